@@ -1,0 +1,72 @@
+import { rmSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { build, transform } from 'esbuild';
+import esbuild, { minify } from 'rollup-plugin-esbuild';
+
+rmSync('dist', { recursive: true, force: true });
+
+const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
+const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
+
+/** A stylesheet becomes a string, to be adopted into shadow roots. */
+const cssAsText = {
+  name: 'css-as-text',
+  async transform(source, id) {
+    if (!id.endsWith('.css')) return null;
+    const { code } = await transform(source, { loader: 'css', minify: true, legalComments: 'none' });
+    return { code: `export default ${JSON.stringify(code)};`, map: { mappings: '' } };
+  },
+};
+
+/**
+ * Packs the CDN chunks into one classic script. Rollup would run inlined chunks at load; esbuild keeps them lazy,
+ * so CKEditor still starts only when an editor does.
+ */
+const classicScript = {
+  name: 'classic-script',
+  writeBundle: () =>
+    build({
+      stdin: {
+        contents: `import { RichTextEditor, defaultResolveAction } from './dist/cdn/rte-ai-editor.js';
+          globalThis.RichTextEditor ??= Object.assign(RichTextEditor, { defaultResolveAction });`,
+        resolveDir: '.',
+      },
+      outfile: 'dist/rte-ai-editor.global.js',
+      bundle: true,
+      minify: true,
+      format: 'iife',
+      target: 'es2022',
+    }),
+};
+
+const forBundlers = {
+  input: { index: 'src/index.ts' },
+  external: isPackage,
+  output: { dir: 'dist/esm', sourcemap: true },
+  plugins: [nodeResolve(), cssAsText, typescript()],
+};
+
+const forPages = {
+  input: { 'rte-ai-editor': 'src/index.ts' },
+  preserveEntrySignatures: 'allow-extension',
+  // CKEditor's index only re-exports; counting it as a side effect would pull every feature into the first load.
+  treeshake: { moduleSideEffects: (id) => !/ckeditor5[\\/]dist[\\/]ckeditor5\.js$/.test(id) },
+  output: { dir: 'dist/cdn', sourcemap: true, sourcemapExcludeSources: true },
+  plugins: [
+    // Lit's Node build is the same code with guards, so the bundle can also be imported on a server.
+    nodeResolve({ resolveOnly: [/^@?lit/], exportConditions: ['node'] }),
+    nodeResolve({ browser: true }),
+    cssAsText,
+    commonjs(),
+    typescript(),
+    minify({ target: 'es2022' }),
+    classicScript,
+  ],
+  onwarn(warning, warn) {
+    const inDependency = (warning.id ?? warning.ids?.[0])?.includes('node_modules');
+    if (!inDependency) warn(warning);
+  },
+};
+
+export default [forBundlers, forPages];

@@ -1,0 +1,1 @@
+export { defaultResolveAction } from './protocol/demo-resolver.js';

@@ -1,0 +1,30 @@
+/** Every error this package raises. Each `code` has an entry in docs/errors.md. */
+export class RteError extends Error {
+  override readonly name = 'RteError';
+
+  constructor(
+    readonly code: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** The text of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  if (typeof thrown === 'string') return thrown;
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' && message ? message : 'no reason was given';
+}
+
+/** Keeps an `RteError` as it is, and wraps anything else under `code`. */
+export function asRteError(thrown: unknown, code: string, context: string): RteError {
+  if (thrown instanceof RteError) return thrown;
+  return new RteError(code, `${context}: ${messageOf(thrown)}`, { cause: thrown });
+}
+
+/** Reports a slip that the editor can work despite. */
+export function warn(code: string, message: string): void {
+  console.warn(`rte-ai-editor: ${message} (${code})`);
+}

@@ -1,0 +1,134 @@
+export type Scope = 'selection' | 'document';
+export type Target = 'selection-preview' | 'selection' | 'document' | 'insert';
+export type Format = 'text' | 'markdown' | 'html';
+
+/** One block of text. `<1>…</1>` marks a formatted run and `<2/>` an inline object or soft break. */
+export interface Segment {
+  id: string;
+  text: string;
+  /** In a response: why this segment changed. */
+  reason?: string;
+}
+
+export interface Message {
+  role: 'user' | 'assistant';
+  content: string;
+}
+
+export interface Snapshot {
+  hasSelection: boolean;
+  rangeHTML: string;
+  text: string;
+  wholeText: string;
+}
+
+/** The fields of a request that travel as JSON. */
+export interface RequestFields {
+  actionId: string;
+  mode: string;
+  scope: Scope;
+  /** Plain text to work on. Blocks are joined by a blank line; a soft break is one newline. */
+  source: string;
+  /** The blocks of `source`, with their formatting as numbered tags. */
+  segments: Segment[];
+  selectionText: string;
+  documentText: string;
+  snapshot: Snapshot;
+  prompt: string;
+  /** The translation target, else empty. */
+  language: string;
+  messages: Message[];
+  attributes?: Record<string, unknown>;
+  context?: unknown[];
+  /** Set when a long scope was split. `index` counts from 0. */
+  part?: { index: number; count: number };
+  contract: { operations: string[] };
+}
+
+export interface AiRequest<Editor = unknown> extends RequestFields {
+  /** The `<rte-editor>`. Absent on a server. */
+  editor?: Editor;
+  /** Aborted on Stop. */
+  signal: AbortSignal;
+  /** Call with each new piece of text to stream it. */
+  onDelta: (text: string) => void;
+}
+
+export interface Operation {
+  type: string;
+  text?: string;
+  reason?: string;
+  message?: string;
+  [field: string]: unknown;
+}
+
+export interface Usage {
+  inputTokens?: number;
+  outputTokens?: number;
+}
+
+export interface AiResponse {
+  result?: string;
+  /** Changed segments only. Wins over `result`. */
+  segments?: Segment[];
+  /** Detected when omitted. */
+  format?: Format;
+  reason?: string;
+  message?: string;
+  operations?: Operation[];
+  target?: Target;
+  /** Apply without asking, as one undo step. */
+  autoRun?: boolean;
+  usage?: Usage;
+  /** Anything but `stop` marks the reply as incomplete, and it cannot be applied. */
+  finishReason?: string;
+  /** The output comes from fixed rules, not a model, and is labelled so. */
+  demo?: boolean;
+}
+
+export type Resolver<Editor = unknown> = (
+  request: AiRequest<Editor>,
+) => AiResponse | string | Promise<AiResponse | string>;
+
+export interface Action {
+  id: string;
+  title: string;
+  target?: Target;
+  /** The `mode` of its requests. Defaults to `id`. */
+  resolverMode?: string;
+}
+
+export interface DialogMode {
+  id: string;
+  title: string;
+  description?: string;
+}
+
+export type SuggestionStatus = 'pending' | 'accepted' | 'rejected' | 'outdated';
+
+export interface Warning {
+  code: 'number-changed' | 'url-changed' | 'negation-changed' | 'formatting-lost';
+  message: string;
+}
+
+export interface Suggestion {
+  id: string;
+  kind: 'edit' | 'comment';
+  status: SuggestionStatus;
+  /** The words it is about. Empty when it adds whole blocks. */
+  original: string;
+  /** The words that take their place, or the comment. */
+  text: string;
+  reason: string;
+  actionId: string;
+  warnings: Warning[];
+  /** ISO 8601. */
+  createdAt: string;
+  /** Why it is outdated. */
+  outdatedBecause?: 'changed' | 'missing' | 'ambiguous' | 'overlapped';
+  /** The `userName` of whoever accepted or rejected it, and when. */
+  decidedBy?: string;
+  decidedAt?: string;
+  /** It came from the demo resolver. */
+  demo?: boolean;
+}
