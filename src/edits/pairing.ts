@@ -1,0 +1,53 @@
+import type { Match } from './matching.js';
+import { type Token, isWhiteSpace } from './tokens.js';
+
+/** Pairing weighs every old token against every new one, up to this many combinations. */
+const MAX_COMBINATIONS = 60_000;
+
+/** From 0 to 1: how many letters two words share, in any order, so that typing slips count as close. */
+export function likeness(a: string, b: string): number {
+  const rest = [...b.toLowerCase()];
+  let shared = 0;
+  for (const letter of a.toLowerCase()) {
+    const at = rest.indexOf(letter);
+    if (at < 0) continue;
+    rest[at] = '';
+    shared++;
+  }
+  return (2 * shared) / (a.length + b.length);
+}
+
+function affinity(old: Token, next: Token, isFormatted: boolean): number {
+  if (isWhiteSpace(old) || isWhiteSpace(next)) return isWhiteSpace(old) && isWhiteSpace(next) ? 2 : 0;
+  if (old.kind !== next.kind) return 0.25;
+  if (old.kind !== 'word') return old.text === next.text ? 3 : 1;
+  // The bonus keeps a link alive when fewer words replace it and its neighbours.
+  return 2 + 6 * likeness(old.text, next.text) ** 2 + (isFormatted ? 1 : 0);
+}
+
+/** Decides which new token replaces which old one. Tokens with no counterpart are left out. */
+export function pairTokens(old: Token[], next: Token[], isFormatted: (old: Token) => boolean): Match[] {
+  if (!old.length || !next.length) return [];
+  if (old.length * next.length > MAX_COMBINATIONS) {
+    return next.map((_, at) => [Math.floor((at * old.length) / next.length), at]);
+  }
+  const width = next.length + 1;
+  const best = new Float64Array((old.length + 1) * width);
+  for (let a = old.length - 1; a >= 0; a--) {
+    const formatted = isFormatted(old[a]!);
+    for (let b = next.length - 1; b >= 0; b--) {
+      const at = a * width + b;
+      const paired = best[at + width + 1]! + affinity(old[a]!, next[b]!, formatted);
+      best[at] = Math.max(paired, best[at + width]!, best[at + 1]!);
+    }
+  }
+  const pairs: Match[] = [];
+  for (let a = 0, b = 0; a < old.length && b < next.length;) {
+    const at = a * width + b;
+    const score = affinity(old[a]!, next[b]!, isFormatted(old[a]!));
+    if (score > 0 && best[at] === best[at + width + 1]! + score) pairs.push([a++, b++]);
+    else if (best[at] === best[at + width]) a++;
+    else b++;
+  }
+  return pairs;
+}

@@ -1,0 +1,122 @@
+import { invalidReply } from '../protocol/response.js';
+import type { Segment } from '../protocol/types.js';
+import { type Group, align } from './align.js';
+import { type Block, type BlockRange, OBJECT, isBlank, readable, sliceRuns, textOf } from './block.js';
+import { dropChange, insertChange, placeBetween } from './block-changes.js';
+import { type Change, type NewBlock, combine } from './change.js';
+import { type Line, blocksOf, draftOf, linesOfBlocks, linesOfText } from './lines.js';
+import { type Passage, isCode, passagesOf, plainText } from './passage.js';
+import { readSegment } from './segments.js';
+import { changesFor, isStructural, oneChangeFor } from './word-changes.js';
+
+interface Outcome {
+  passages: Passage[];
+  changes: Change[];
+  /** Lines added after it. */
+  added: Line[];
+}
+
+/** A paragraph that a reply only moved takes its formatting along. */
+function withKnownFormatting(block: NewBlock, dropped: Passage[]): NewBlock {
+  const text = textOf(block.runs);
+  const twin = dropped.find((passage) => passage.text === text);
+  const runs = twin && sliceRuns(twin.source.runs, twin.from, twin.to);
+  return runs && !textOf(runs).includes(OBJECT) ? { ...block, runs } : block;
+}
+
+/** Puts what is added behind what is dropped in the same place, so that the one replaces the other. */
+function dropsFirst(groups: Group[]): Group[] {
+  const ordered: Group[] = [];
+  for (const group of groups) {
+    const at = group.lines.length
+      ? ordered.length
+      : ordered.findLastIndex(({ passages }) => passages.length) + 1;
+    ordered.splice(at, 0, group);
+  }
+  return ordered;
+}
+
+/** Blocks dropped in a row are one decision. */
+function outcomesOf(groups: Group[]): Outcome[] {
+  const outcomes: Outcome[] = [{ passages: [], changes: [], added: [] }];
+  groups.forEach(({ passages, lines }, at) => {
+    const last = outcomes.at(-1)!;
+    if (!passages.length) last.added.push(...lines);
+    else if (lines.length)
+      outcomes.push({ passages, changes: changesFor(passages, draftOf(lines)), added: [] });
+    else if (at > 0 && !groups[at - 1]!.lines.length) {
+      last.passages = [...last.passages, ...passages];
+      last.changes = [combine([...last.changes, ...passages.map(dropChange)])];
+    } else outcomes.push({ passages, changes: [combine(passages.map(dropChange))], added: [] });
+  });
+  return outcomes;
+}
+
+function proposeLines(passages: Passage[], lines: Line[]): Change[] {
+  const groups = dropsFirst(align(passages, lines));
+  const dropped = groups.flatMap((group) => (group.lines.length ? [] : group.passages));
+  const sameParent = passages.every(({ source }) => source.parent === passages[0]!.source.parent);
+  const outcomes = outcomesOf(groups);
+
+  outcomes.forEach((outcome, at) => {
+    if (!outcome.added.length) return;
+    const [before, after] = [outcome.passages.at(-1), outcomes[at + 1]?.passages[0]];
+    const place = placeBetween(before?.source, after?.source, sameParent);
+    const blocks = blocksOf(outcome.added).map((block) => withKnownFormatting(block, dropped));
+    const isAfter = place.side === 'after';
+    const host = isAfter ? outcome : outcomes[at + 1]!;
+    const anchor = (isAfter ? before : after)!;
+    // A block that is itself split, joined or dropped is no steady anchor, so the two are decided together.
+    const unsteady = host.changes.find(
+      (change) =>
+        isStructural(change) && change.spans.some((span) => span.block === anchor.block && !span.loose),
+    );
+    if (unsteady) {
+      unsteady.edits.push({
+        type: 'insert',
+        span: isAfter ? unsteady.spans.length - 1 : 0,
+        ...place,
+        blocks,
+      });
+    } else host.changes[isAfter ? 'push' : 'unshift'](insertChange(anchor, place, blocks));
+  });
+  return outcomes.flatMap((outcome) => outcome.changes);
+}
+
+/** The changes that turn passages into a plain text. There must be at least one passage. */
+export function proposeText(passages: Passage[], text: string): Change[] {
+  if (text.trim() === plainText(passages)) return [];
+  if (isCode(passages) && !isBlank(text)) return changesFor(passages, { text: text.trim() });
+  return proposeLines(passages, linesOfText(text, passages.length > 1));
+}
+
+/** The same as a single change over exactly these ranges, each of which must hold a visible character. */
+export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string): Change {
+  const passages = passagesOf(blocks, ranges);
+  if (isBlank(text)) return combine(passages.map((passage, at) => dropChange({ ...passage, ...ranges[at] })));
+  const draft = isCode(passages) ? { text: text.trim() } : draftOf(linesOfText(text, passages.length > 1));
+  return oneChangeFor(passages, draft, ranges);
+}
+
+/** The same for blocks read from Markdown or HTML. */
+export function proposeBlocks(passages: Passage[], blocks: NewBlock[]): Change[] {
+  return proposeLines(passages, linesOfBlocks(blocks));
+}
+
+/** The same for segments, which name their passages. An empty one drops its block. */
+export function proposeSegments(passages: Passage[], segments: Segment[]): Change[] {
+  const known = new Set(passages.map(({ id }) => id));
+  const replies = new Map<string, Segment>();
+  for (const segment of segments) {
+    if (!known.has(segment.id)) throw invalidReply(`it names a segment "${segment.id}" that was not sent`);
+    if (replies.has(segment.id)) throw invalidReply(`it holds the segment "${segment.id}" twice`);
+    replies.set(segment.id, segment);
+  }
+  return passages.flatMap((passage) => {
+    const segment = replies.get(passage.id);
+    if (!segment) return [];
+    const draft = readSegment(passage, segment.text);
+    const changes = isBlank(readable(draft.text)) ? [dropChange(passage)] : changesFor([passage], draft);
+    return changes.map((change) => (segment.reason ? { ...change, reason: segment.reason } : change));
+  });
+}

@@ -1,0 +1,72 @@
+import { sliceRuns, textOf } from './block.js';
+import type { Change, Span } from './change.js';
+import { blocksOf, linesOfText } from './lines.js';
+import type { Capture, LiveDocument, Location, Placed } from './live-document.js';
+import { proposeAsOne } from './propose.js';
+import { cleanText } from './reply-text.js';
+
+/** `restyled`: the words are there but formatted differently, so the edits must be worked out again. */
+export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
+
+/** In scripts written without spaces, a letter typed beside a word is no sign that the word changed. */
+const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
+
+/** Whether typing at either end made the span part of a longer word. */
+function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: Location): boolean {
+  const quote = textOf(runs);
+  const grew = (own = '', was = '', is = '') => JOINING.test(own) && JOINING.test(is) && !JOINING.test(was);
+  return grew(quote[0], prefix.at(-1), block.text[from - 1]) || grew(quote.at(-1), suffix[0], block.text[to]);
+}
+
+function hasSameRuns({ runs }: Span, { block, from, to }: Location): boolean {
+  const now = sliceRuns(block.runs, from, to);
+  return (
+    now.length === runs.length &&
+    now.every(({ text, style }, at) => text === runs[at]!.text && style === runs[at]!.style)
+  );
+}
+
+export function place(change: Change, { holds }: Pick<Capture, 'holds'>): Placed {
+  return { change, holds: change.spans.map(({ block, from, to }) => holds[block]!.slice(from, to)) };
+}
+
+export function release({ holds }: Pick<Placed, 'holds'>): void {
+  for (const hold of holds) hold.release();
+}
+
+/** Whether a change still fits the document, after all that was typed since it was captured. */
+export function fitOf({ change, holds }: Placed, live: LiveDocument): Fit {
+  if (!change.edits.length) {
+    return holds.some((hold) => (hold.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
+  }
+  let fit: Fit = 'intact';
+  for (const [at, span] of change.spans.entries()) {
+    const hold = holds[at]!;
+    const location = span.loose ? hold.locateLoosely() : hold.locate();
+    if (!location) {
+      const remains = hold.locateLoosely();
+      return remains && remains.to > remains.from ? 'changed' : 'missing';
+    }
+    if (span.loose) continue;
+    if (hasGrown(span, location)) return 'changed';
+    if (!hasSameRuns(span, location)) fit = 'restyled';
+  }
+  const cannotJoin = change.edits.some(
+    ({ type, span }) => type === 'join' && !live.areNeighbours(holds[span]!, holds[span + 1]!),
+  );
+  return cannotJoin || (fit === 'restyled' && change.styled) ? 'changed' : fit;
+}
+
+/** A change that still fits, made to put `text` there instead. It has the same spans, so the same holds serve it. */
+export function withText({ change, holds }: Placed, text: string): Change {
+  const [insertion] = change.edits;
+  if (insertion?.type === 'insert' && change.spans[0]!.loose) {
+    return { ...change, edits: [{ ...insertion, blocks: blocksOf(linesOfText(cleanText(text), false)) }] };
+  }
+  const locations = holds.map((hold) => hold.locate()!);
+  return proposeAsOne(
+    locations.map(({ block }) => block),
+    locations.map(({ from, to }, block) => ({ block, from, to })),
+    cleanText(text),
+  );
+}

@@ -1,0 +1,33 @@
+/** The formatting of a character: its attributes as JSON with sorted keys, so equal styles are equal strings. */
+export type Style = string;
+export type Attributes = Record<string, unknown>;
+
+export const PLAIN: Style = '';
+
+export function styleOf(attributes: Iterable<[string, unknown]>): Style {
+  const sorted = [...attributes].sort(([a], [b]) => (a < b ? -1 : 1));
+  return sorted.length ? JSON.stringify(Object.fromEntries(sorted)) : PLAIN;
+}
+
+export function attributesOf(style: Style): Attributes {
+  return style ? (JSON.parse(style) as Attributes) : {};
+}
+
+/** Each attribute of a style as a comparable string. */
+export function traitsOf(style: Style): string[] {
+  return Object.entries(attributesOf(style)).map((entry) => JSON.stringify(entry));
+}
+
+/** What two styles have in common. */
+export function sharedStyle(a: Style, b: Style): Style {
+  if (a === b) return a;
+  if (!a || !b) return PLAIN;
+  const inB = new Set(traitsOf(b));
+  return styleOf(Object.entries(attributesOf(a)).filter((entry) => inB.has(JSON.stringify(entry))));
+}
+
+/** `base` with those attributes of `extra` that it does not have yet. */
+export function extendStyle(base: Style, extra: Style): Style {
+  if (!base || !extra) return base || extra;
+  return styleOf(Object.entries({ ...attributesOf(extra), ...attributesOf(base) }));
+}

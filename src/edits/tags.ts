@@ -1,0 +1,28 @@
+const TAG = /<(\/?)\s*(\d+)\s*(\/?)>/g;
+
+export type TagPiece = { type: 'text'; text: string } | { type: 'open' | 'close' | 'empty'; id: number };
+
+export function escapeText(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
+}
+
+function unescapeText(text: string): string {
+  // We never write `&gt;`, but a model that sees `&lt;` often pairs it.
+  return text.replace(/&(lt|gt|amp);/g, (_entity, name) => (name === 'lt' ? '<' : name === 'gt' ? '>' : '&'));
+}
+
+/** Cuts the text of a segment into its numbered tags and the text between them. */
+export function splitTags(tagged: string): TagPiece[] {
+  const pieces: TagPiece[] = [];
+  let at = 0;
+  const textUpTo = (end: number) => {
+    if (end > at) pieces.push({ type: 'text', text: unescapeText(tagged.slice(at, end)) });
+  };
+  for (const match of tagged.matchAll(TAG)) {
+    textUpTo(match.index);
+    pieces.push({ type: match[1] ? 'close' : match[3] ? 'empty' : 'open', id: Number(match[2]) });
+    at = match.index + match[0].length;
+  }
+  textUpTo(tagged.length);
+  return pieces;
+}

@@ -1,0 +1,54 @@
+import { type Match, commonItems, gapsAround, matchBetween } from './matching.js';
+import type { Token } from './tokens.js';
+
+/** Models do not repeat white space faithfully, so outside code its kind is not a change. */
+function isSame(old: Token, next: Token, exact: boolean): boolean {
+  if (old.text === next.text) return true;
+  if (exact || old.kind !== next.kind) return false;
+  return old.kind === 'break' || (old.kind === 'space' && old.text.replace(/\s/g, ' ') === next.text);
+}
+
+function placesOf(tokens: Token[], kinds: Token['kind'][]): number[] {
+  return tokens.flatMap((token, at) => (kinds.includes(token.kind) ? [at] : []));
+}
+
+function matchWords(old: Token[], next: Token[], exact: boolean): Match[] {
+  const keyOf = (token: Token) => (token.kind === 'break' && !exact ? '\n' : token.text);
+  const [inOld, inNew] = [placesOf(old, ['word', 'break']), placesOf(next, ['word', 'break'])];
+  return commonItems(
+    inOld.map((at) => keyOf(old[at]!)),
+    inNew.map((at) => keyOf(next[at]!)),
+  ).map(([a, b]) => [inOld[a]!, inNew[b]!]);
+}
+
+function matchEnds(old: Token[], next: Token[], exact: boolean): Match[] {
+  const most = Math.min(old.length, next.length);
+  const head: Match[] = [];
+  const tail: Match[] = [];
+  while (head.length < most && isSame(old[head.length]!, next[head.length]!, exact)) {
+    head.push([head.length, head.length]);
+  }
+  for (let back = 1; head.length + back <= most && isSame(old.at(-back)!, next.at(-back)!, exact); back++) {
+    tail.unshift([old.length - back, next.length - back]);
+  }
+  return [...head, ...tail];
+}
+
+/**
+ * The tokens that stay. Objects pair up in order, since both sides hold the same number. Then come words, and
+ * only then spaces and punctuation, so that a matching space never wins over a matching word.
+ */
+export function matchTokens(old: Token[], next: Token[], exact = false): Match[] {
+  const objectsInNew = placesOf(next, ['object']);
+  const objects = placesOf(old, ['object']).map((at, nth): Match => [at, objectsInNew[nth]!]);
+  return matchBetween(objects, old, next, (oldText, newText) =>
+    matchBetween(matchWords(oldText, newText, exact), oldText, newText, (a, b) => matchEnds(a, b, exact)),
+  );
+}
+
+/** The stretches of tokens that differ. */
+export function changedGaps(matches: Match[], old: Token[], next: Token[]) {
+  return gapsAround(matches, old.length, next.length).filter(
+    (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,
+  );
+}
