@@ -4,8 +4,6 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { build, transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
 
-rmSync('dist', { recursive: true, force: true });
-
 const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
 const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
 
@@ -69,4 +67,18 @@ const forPages = {
   },
 };
 
-export default [forBundlers, forPages];
+const forNode = {
+  input: { index: 'src/server/index.ts', cli: 'src/server/cli/main.ts' },
+  external: isPackage,
+  output: { dir: 'dist/server', sourcemap: true },
+  plugins: [nodeResolve(), typescript()],
+};
+
+const builds = { esm: forBundlers, cdn: forPages, server: forNode };
+
+/** `rollup --config --configOnly cdn` makes one of the builds. */
+export default ({ configOnly }) => {
+  const chosen = configOnly ? [builds[configOnly]] : Object.values(builds);
+  for (const { output } of chosen) rmSync(output.dir, { recursive: true, force: true });
+  return chosen;
+};

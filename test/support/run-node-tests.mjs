@@ -6,7 +6,11 @@ import { join } from 'node:path';
 const files = readdirSync('test', { recursive: true })
   .filter((file) => file.endsWith('.test.mjs'))
   .map((file) => join('test', file));
-const { status } = spawnSync(process.execPath, ['--test', '--test-reporter=spec', ...files], {
-  stdio: 'inherit',
-});
+const { status } = spawnSync(
+  process.execPath,
+  ['--import', 'tsx', '--test', '--test-reporter=spec', ...files],
+  {
+    stdio: 'inherit',
+  },
+);
 process.exit(status ?? 1);

@@ -1,0 +1,161 @@
+import type { Batch, Editor, ModelElement, ModelRange } from 'ckeditor5';
+import { type BlockRange, isBlank } from '../../edits/block.js';
+import type {
+  Capture,
+  DocumentListener,
+  Hold,
+  LiveDocument,
+  OpenStructures,
+  Placed,
+  Preview,
+  UndoStep,
+} from '../../edits/live-document.js';
+import { passagesOf, plainText, proseOf } from '../../edits/passage.js';
+import type { Translate } from '../../i18n/index.js';
+import { applyChange } from './apply.js';
+import { SuggestionBalloon } from './balloon.js';
+import { BlockReader } from './block-reader.js';
+import { reportChanges } from './change-reports.js';
+import { Previews } from './previews.js';
+import { readHtml } from './read-html.js';
+import { SelectionMark } from './selection-mark.js';
+import { Track } from './track.js';
+import { Tracker } from './tracker.js';
+
+/** A running CKEditor, as the toolkit sees it. */
+export class EditorDocument implements LiveDocument {
+  readonly #tracker: Tracker;
+  readonly #reader: BlockReader;
+  readonly #previews: Previews;
+  readonly #selectionMark: SelectionMark;
+  #balloon: SuggestionBalloon | undefined;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly t: Translate,
+  ) {
+    this.#tracker = new Tracker(editor.model);
+    this.#reader = new BlockReader(editor.model);
+    this.#previews = new Previews(editor, this.#reader);
+    this.#selectionMark = new SelectionMark(editor);
+  }
+
+  /** While the source view is open, an edit to the model would be overwritten. */
+  get isReadOnly(): boolean {
+    const { plugins } = this.editor;
+    return (
+      this.editor.isReadOnly ||
+      (plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode)
+    );
+  }
+
+  listen(listener: DocumentListener): void {
+    this.#balloon = new SuggestionBalloon(this.editor, this.#previews, this.t, listener);
+    reportChanges(this.editor, listener);
+  }
+
+  capture(): Capture {
+    const { model, data } = this.editor;
+    const { selection } = model.document;
+    const elements = this.#elements();
+    const end = selection.getLastPosition()!;
+    const holdOn = (element: ModelElement) =>
+      new Track(this.#tracker, this.#reader, [
+        { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
+      ]);
+    return {
+      blocks: elements.map((element) => this.#reader.read(element)),
+      holds: elements.map(holdOn),
+      selection: this.#selectedRanges(elements),
+      caret: Math.max(
+        0,
+        elements.findLastIndex((element) => !model.createPositionAt(element, 0).isAfter(end)),
+      ),
+      selectionHtml: selection.isCollapsed
+        ? ''
+        : data.stringify(model.getSelectedContent(selection), { skipListItemIds: true }),
+    };
+  }
+
+  textOf(scope: 'selection' | 'document'): string {
+    if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
+    const elements = this.#elements();
+    const blocks = elements.map((element) => this.#reader.read(element));
+    return plainText(
+      scope === 'selection' ? passagesOf(blocks, this.#selectedRanges(elements)) : proseOf(blocks),
+    );
+  }
+
+  areNeighbours(first: Hold, second: Hold): boolean {
+    const [a, b] = [(first as Track).locate(), (second as Track).locate()];
+    if (!a || !b || a.key.nextSibling !== b.key) return false;
+    return isBlank(a.block.text.slice(a.to) + b.block.text.slice(0, b.from));
+  }
+
+  positionOf(hold: Hold): number[] | undefined {
+    const location = (hold as Track).locateLoosely();
+    return location && [...location.key.getPath(), location.from];
+  }
+
+  newUndoStep(): UndoStep {
+    return this.editor.model.createBatch();
+  }
+
+  transact(step: UndoStep, work: () => void): void {
+    this.editor.model.enqueueChange(step as Batch, work);
+  }
+
+  apply(placed: Placed): void {
+    this.editor.model.change((writer) => applyChange(this.editor, writer, placed));
+  }
+
+  show(previews: Preview[]): void {
+    this.#previews.show(previews);
+  }
+
+  hide(ids: string[]): void {
+    this.#previews.hide(ids);
+  }
+
+  reveal(id: string, focus: boolean): void {
+    this.#balloon?.reveal(id, focus);
+  }
+
+  step(direction: 1 | -1): void {
+    this.#balloon?.step(direction);
+  }
+
+  markSelection(isOn: boolean): void {
+    this.#selectionMark.toggle(isOn);
+  }
+
+  readHtml(html: string, open: OpenStructures) {
+    return readHtml(this.editor, this.#reader, html, open);
+  }
+
+  imageSources(): Set<string> {
+    const { model } = this.editor;
+    const items = [...model.createRangeIn(model.document.getRoot()!).getItems()];
+    return new Set(
+      items.map((item) => item.getAttribute('src')).filter((source) => typeof source === 'string'),
+    );
+  }
+
+  #elements(): ModelElement[] {
+    return [...this.#reader.elementsIn(this.editor.model.document.getRoot()!)];
+  }
+
+  #selectedRanges(elements: ModelElement[]): BlockRange[] {
+    const { model } = this.editor;
+    const ranges = [...model.document.selection.getRanges()].filter((range) => !range.isCollapsed);
+    if (!ranges.length) return [];
+    return elements.flatMap((element, block) => {
+      const content = model.createRangeIn(element);
+      const shared = ranges
+        .map((range) => range.getIntersection(content))
+        .find((range): range is ModelRange => !!range);
+      const depth = content.start.path.length - 1;
+      return shared ? [{ block, from: shared.start.path[depth]!, to: shared.end.path[depth]! }] : [];
+    });
+  }
+}

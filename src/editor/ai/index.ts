@@ -1,0 +1,2 @@
+export { addAskMenu } from './ask-menu.js';
+export { EditorDocument } from './editor-document.js';

@@ -1,0 +1,173 @@
+import {
+  ClassicEditor,
+  type EditorConfig,
+  type ViewDocumentClipboardInputEvent,
+  ViewDataTransfer,
+  getLanguageDirection,
+} from 'ckeditor5';
+import { type Translate, uiLanguageOf } from '../i18n/index.js';
+import { RteError } from '../protocol/errors.js';
+import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
+import { FEATURES, FEATURE_CONFIG } from './features.js';
+import { afterChanges } from './operations.js';
+import { adoptEditorStyles } from './styles.js';
+import { type ToolbarOption, fillToolbar } from './toolbar.js';
+import { valueReader } from './value.js';
+
+export interface StartOptions {
+  /** An empty element in a shadow root, which the editor fills. */
+  mount: HTMLElement;
+  /** Where balloons and tooltips go. */
+  overlay: HTMLElement;
+  value: string;
+  lang: string;
+  dir: 'ltr' | 'rtl';
+  licenseKey: string;
+  config: EditorConfig;
+  plugins: PluginsOption;
+  t: Translate;
+  /** The content changed, other than through `setValue`. */
+  onEdit(): void;
+}
+
+export interface Appearance {
+  placeholder: string;
+  label: string;
+  required: boolean;
+  disabled: boolean;
+}
+
+/** One running CKEditor, as the element needs it. */
+export class EditorHandle {
+  readonly getValue: () => string;
+  #isWriting = false;
+
+  constructor(
+    readonly editor: ClassicEditor,
+    private readonly options: StartOptions,
+  ) {
+    const { model } = editor;
+    this.getValue = valueReader(editor);
+
+    let isEdited = false;
+    model.document.on('change:data', () => (isEdited ||= !this.#isWriting));
+    afterChanges(model, () => {
+      if (!isEdited) return;
+      isEdited = false;
+      options.onEdit();
+    });
+    this.#element.addEventListener('input', ({ target }) => target === this.#sourceField && options.onEdit());
+    options.mount.append(this.#element);
+  }
+
+  get #element(): HTMLElement {
+    return this.editor.ui.element!;
+  }
+
+  get #sourceField(): HTMLTextAreaElement | null {
+    return this.#element.querySelector('.ck-source-editing-area textarea');
+  }
+
+  get editable(): HTMLElement {
+    return this.editor.ui.getEditableElement()!;
+  }
+
+  setValue(html: string): void {
+    const { plugins } = this.editor;
+    this.#isWriting = true;
+    try {
+      // An open source view would write its old text back.
+      if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
+      this.editor.setData(html);
+    } finally {
+      this.#isWriting = false;
+    }
+  }
+
+  setToolbar(toolbar: ToolbarOption): void {
+    fillToolbar(this.editor, toolbar);
+  }
+
+  setAppearance({ placeholder, label, required, disabled }: Appearance): void {
+    const { view } = this.editor.editing;
+    const root = view.document.getRoot()!;
+    root.placeholder = placeholder;
+    const attributes = {
+      lang: this.options.lang,
+      'aria-label': label,
+      'aria-required': String(required),
+      'aria-disabled': String(disabled),
+      'aria-readonly': String(this.editor.isReadOnly),
+      // A read-only control can still be reached and copied from; a disabled one cannot.
+      tabindex: disabled ? '-1' : '0',
+    };
+    view.change((writer) => {
+      for (const [name, value] of Object.entries(attributes)) writer.setAttribute(name, value, root);
+    });
+  }
+
+  /** Inserts HTML at the selection, by the same way as a paste. */
+  paste(html: string): void {
+    const { document: viewDocument } = this.editor.editing.view;
+    const clipboard = new DataTransfer();
+    clipboard.setData('text/html', html);
+    const data = { dataTransfer: new ViewDataTransfer(clipboard), content: html, method: 'paste' };
+    viewDocument.fire('clipboardInput', data as ViewDocumentClipboardInputEvent['args'][0]);
+  }
+
+  async destroy(): Promise<void> {
+    this.#element.remove();
+    await this.editor.destroy();
+  }
+}
+
+const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** Later settings win, key by key, so that one option of a feature can be set without repeating the others. */
+function mergeConfig(base: unknown, extra: unknown): unknown {
+  if (!isPlainObject(base) || !isPlainObject(extra)) return extra === undefined ? base : extra;
+  const keys = new Set([...Object.keys(base), ...Object.keys(extra)]);
+  return Object.fromEntries([...keys].map((key) => [key, mergeConfig(base[key], extra[key])]));
+}
+
+function contentLanguage({ lang, dir }: StartOptions): string {
+  // CKEditor takes the direction from a language code alone.
+  const code = lang.split('-')[0]!.toLowerCase();
+  return getLanguageDirection(code) === dir ? code : dir === 'rtl' ? 'ar' : 'en';
+}
+
+export async function startEditor(options: StartOptions): Promise<EditorHandle> {
+  const { mount, overlay, value, licenseKey, config, t } = options;
+  const ui = uiLanguageOf(options.lang);
+  const [extraPlugins, translations] = await Promise.all([
+    resolvePlugins(options.plugins),
+    ui === 'de' ? import('ckeditor5/translations/de.js') : undefined,
+  ]);
+  adoptEditorStyles(mount.getRootNode() as ShadowRoot);
+  const defaults = {
+    ...FEATURE_CONFIG,
+    licenseKey,
+    language: { ui, content: contentLanguage(options) },
+    ...(translations && { translations: [translations.default] }),
+    rte: { embedLabel: t('embed') },
+  };
+  const fixed = {
+    plugins: [...FEATURES, ...extraPlugins, ...(config.plugins ?? [])],
+    root: { initialData: value },
+    toolbar: { items: [] },
+    ui: { overlayContainer: overlay },
+  };
+  const editor = await ClassicEditor.create(
+    [defaults, config, fixed].reduce(mergeConfig, {}) as EditorConfig,
+  );
+  // CKEditor answers a bad key by locking itself, with no word to the writer.
+  if (editor.isReadOnly && licenseKey !== 'GPL') {
+    await editor.destroy();
+    throw new RteError(
+      'invalid-license-key',
+      'CKEditor refused the licence key. Check "license-key", or use "GPL".',
+    );
+  }
+  return new EditorHandle(editor, options);
+}

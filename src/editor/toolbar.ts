@@ -1,0 +1,49 @@
+import type { ClassicEditor, ToolbarConfigItem } from 'ckeditor5';
+import { warn } from '../protocol/errors.js';
+
+export type ToolbarOption = string | ToolbarConfigItem[];
+
+/** Buttons that exist only while the AI toolkit is enabled. */
+const AI_ITEMS = ['askAi'];
+const AI = AI_ITEMS.join(' ');
+
+const PRESETS = new Map([
+  ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo`],
+  ['mobile', `${AI} | bold italic link bulletedList undo`],
+  [
+    'default',
+    `${AI} | undo redo | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
+  ],
+  [
+    'full',
+    `${AI} | undo redo findAndReplace | heading | bold italic underline strikethrough code subscript superscript
+    | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
+    | blockQuote codeBlock insertTable insertImage horizontalLine | sourceEditing accessibilityHelp`,
+  ],
+]);
+
+function itemsOf(option: ToolbarOption): ToolbarConfigItem[] {
+  if (Array.isArray(option)) return option;
+  // This reads a JSON list of names as well as one parted by spaces or commas.
+  return (PRESETS.get(option.trim()) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
+}
+
+export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void {
+  const { componentFactory, view } = editor.ui;
+  const isKnown = (item: ToolbarConfigItem) => {
+    if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;
+    if (!AI_ITEMS.includes(item)) {
+      warn(
+        'unknown-toolbar-item',
+        `"${item}" is no toolbar preset or item, so it is left out. Check its spelling.`,
+      );
+    }
+    return false;
+  };
+  const asked = itemsOf(option);
+  const known = asked.filter(isKnown);
+  // A mistyped preset should not leave the writer without a toolbar.
+  const items = asked.length === 1 && !known.length ? itemsOf('default').filter(isKnown) : known;
+  for (const old of [...view.toolbar.items]) view.toolbar.items.remove(old).destroy();
+  view.toolbar.fillFromConfig(items, componentFactory);
+}
