@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { getRequestListener } from '@hono/node-server';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { Hono } from 'hono';
+
+/** Found from this file, never from the working directory, whose files are not ours to serve. */
+export function packageRoot(): string {
+  let folder = dirname(fileURLToPath(import.meta.url));
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+/** Serves `demo/` at `/` and `dist/` at `/dist/`. */
+export function demoSite(root: string) {
+  const site = new Hono();
+  site.use(async (c, next) => {
+    if (c.req.path.includes('/.')) return c.notFound();
+    // A rebuilt loader names new chunks, so a cached one would ask for files that are gone.
+    c.header('Cache-Control', 'no-cache');
+    c.header('X-Content-Type-Options', 'nosniff');
+    await next();
+  });
+  site.get('/dist/*', serveStatic({ root }));
+  site.get('*', serveStatic({ root: join(root, 'demo') }));
+  return getRequestListener(site.fetch, { overrideGlobalObjects: false });
+}

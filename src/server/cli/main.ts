@@ -1,0 +1,77 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { RteError, messageOf } from '../../protocol/errors.js';
+import { packageRoot } from './demo-site.js';
+import { serve } from './serve.js';
+import { type Flags, PROVIDERS, loadSettings } from './settings.js';
+
+const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config FILE]
+
+Serves the demo page at / and the AI routes at /api.
+
+Options:
+  --port PORT      Default: 8080, or another if that is taken
+  --host HOST      Default: 127.0.0.1. Beyond loopback, RTE_AI_TOKEN is required
+  --config FILE    A JSON file with further settings
+  -h, --help       Show this text
+  -v, --version    Show the version
+
+Variables, also read from .env in the working directory:
+  RTE_AI_API_KEY   The provider's key. With nothing set, the demo resolver answers
+  RTE_AI_PROVIDER  ${PROVIDERS.join(', ')}. Default: told from the key or URL
+  RTE_AI_MODEL     The model, or the name of the Azure deployment
+  RTE_AI_BASE_URL  An OpenAI-compatible server, or the Azure endpoint
+  RTE_AI_TOKEN     What callers must send as "Authorization: Bearer TOKEN"`;
+
+const misuse = (problem: string) => new RteError('invalid-command', `${problem}. See rte-ai-editor --help.`);
+
+function readArguments() {
+  const options = {
+    port: { type: 'string' },
+    host: { type: 'string' },
+    config: { type: 'string' },
+    help: { type: 'boolean', short: 'h' },
+    version: { type: 'boolean', short: 'v' },
+  } as const;
+  try {
+    return parseArgs({ options, allowPositionals: true });
+  } catch (thrown) {
+    throw misuse(messageOf(thrown).split(/\.\s/)[0]!);
+  }
+}
+
+async function runServe(flags: Flags): Promise<void> {
+  const { settings, warnings } = loadSettings(flags, process.env);
+  for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
+  const serving = await serve(settings);
+  let firstSignalAt: number | undefined;
+  const shutDown = () => {
+    // npm passes on a Ctrl+C that the terminal has sent already. Only a later one means "now".
+    const isImpatient = Date.now() - (firstSignalAt ??= Date.now()) > 200;
+    void serving.close(isImpatient ? { grace: 0 } : {});
+  };
+  process.on('SIGINT', shutDown).on('SIGTERM', shutDown);
+  console.log(serving.summary);
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = readArguments();
+  const { help, version, ...flags } = values;
+  const command = positionals.join(' ');
+  if (version) {
+    const manifest = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {
+      version: string;
+    };
+    console.log(manifest.version);
+  } else if (help || !command || command === 'help') console.log(HELP);
+  else if (command === 'serve') await runServe(flags);
+  else throw misuse(`Unknown command "${command}"`);
+}
+
+main().catch((error: unknown) => {
+  if (!(error instanceof RteError)) throw error;
+  console.error(`rte-ai-editor: ${error.message} (${error.code})`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,52 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { isIPv6 } from 'node:net';
+import { createAiServer } from '../create-server.js';
+import { infoOf } from '../resolver-info.js';
+import { chooseResolver } from './choose-resolver.js';
+import { demoSite, packageRoot } from './demo-site.js';
+import { listen } from './listen.js';
+import type { Settings } from './settings.js';
+import { tokenAuthorizer } from './token.js';
+
+/** The default port, its neighbours, then any. */
+const PORTS_TO_TRY = [8080, 8081, 8082, 8083, 8084, 0];
+/** Time for the last events to reach their pages. */
+const FLUSH_TIME = 250;
+
+export interface Serving {
+  /** Where it listens and which provider answers. */
+  summary: string;
+  close: (options?: { grace?: number }) => Promise<void>;
+}
+
+export async function serve(settings: Settings): Promise<Serving> {
+  const { host, token, allowedOrigins, healthProbe, limits } = settings;
+  const resolver = chooseResolver(settings);
+  const authorize = token ? tokenAuthorizer(token) : undefined;
+  const ai = createAiServer({ resolver, authorize, allowedOrigins, healthProbe, limits });
+  const site = demoSite(packageRoot());
+  const server = createServer((request, response) => {
+    if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);
+    else void site(request, response);
+  });
+  const port = await listen(server, host, settings.port === undefined ? PORTS_TO_TRY : [settings.port]);
+  const closed = once(server, 'close');
+
+  const { provider, model } = infoOf(resolver);
+  const at = settings.baseUrl ? ` at ${new URL(settings.baseUrl).host}` : '';
+  const answers =
+    provider === 'demo'
+      ? 'demo (fixed rules; set RTE_AI_API_KEY in .env for a model)'
+      : `${provider}, model ${model}${at}`;
+  return {
+    summary: `rte-ai-editor is at http://${isIPv6(host) ? `[${host}]` : host}:${port}/ with provider ${answers}`,
+    async close(options) {
+      server.close();
+      await ai.close(options);
+      const timer = setTimeout(() => server.closeAllConnections(), FLUSH_TIME);
+      await closed;
+      clearTimeout(timer);
+    },
+  };
+}

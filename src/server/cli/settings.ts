@@ -1,0 +1,93 @@
+import { statSync } from 'node:fs';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { isLoopback } from '../http/loopback.js';
+import { plainServerOptions } from '../options.js';
+import { tuningOptions } from '../providers/options.js';
+import { httpUrl, secret, validate } from '../validate.js';
+import { parseConfigFile } from './config-file.js';
+import { parseEnvFile, unquote } from './env-file.js';
+import { readTextFile } from './text-file.js';
+
+export const PROVIDERS = ['demo', 'openai', 'anthropic', 'azure', 'openai-compatible'] as const;
+
+const VARIABLES = {
+  RTE_AI_PROVIDER: 'provider',
+  RTE_AI_API_KEY: 'apiKey',
+  RTE_AI_MODEL: 'model',
+  RTE_AI_BASE_URL: 'baseUrl',
+  RTE_AI_TOKEN: 'token',
+} as const;
+
+const SHORTEST_SAFE_TOKEN = 16;
+const PORT = 'expected a number from 0 to 65535';
+
+const schema = z.strictObject({
+  ...plainServerOptions,
+  ...tuningOptions,
+  port: z
+    .union([z.int(), z.string().regex(/^\d+$/, PORT).transform(Number)], PORT)
+    .pipe(z.number().min(0, PORT).max(65535, PORT))
+    .optional(),
+  host: z
+    .string()
+    .transform((host) => host.replace(/^\[(.*)\]$/, '$1'))
+    .default('127.0.0.1'),
+  provider: z.string().toLowerCase().pipe(z.enum(PROVIDERS)).optional(),
+  apiKey: secret.optional(),
+  model: z.string().optional(),
+  baseUrl: httpUrl.optional(),
+  apiVersion: z.string().optional(),
+  token: secret.optional(),
+});
+
+export type Settings = z.output<typeof schema>;
+
+export interface Flags {
+  port?: string;
+  host?: string;
+  config?: string;
+}
+
+/** An empty value is one that was left to be filled in. */
+const filledIn = <Value>(values: Record<string, Value>) =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value != null && value !== ''));
+
+function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<string, string> {
+  // A folder of that name is a Python environment.
+  const hasFile = statSync(envPath, { throwIfNoEntry: false })?.isDirectory() === false;
+  const inFile = hasFile ? parseEnvFile(readTextFile(envPath), envPath) : {};
+  // `docker run --env-file` and Windows' `set` leave quotes in.
+  const ours = Object.entries(environment)
+    .filter(([name]) => name.startsWith('RTE_AI_'))
+    .map(([name, value = '']) => [name, unquote(value) ?? value] as const);
+  return { ...filledIn(inFile), ...filledIn(Object.fromEntries(ours)) };
+}
+
+/** Flags win over the environment, that over `.env`, and that over the config file. */
+export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.ProcessEnv, envPath = '.env') {
+  const check = (values: unknown, subject: string) => validate(schema, values, 'invalid-config', subject);
+  const warnings: string[] = [];
+  const values = config === undefined ? {} : filledIn(parseConfigFile(readTextFile(config), config));
+  // Each source is checked alone, so that the error names the place to mend.
+  if (config) check(values, config);
+  for (const [name, value] of Object.entries(readVariables(environment, envPath))) {
+    const setting = VARIABLES[name as keyof typeof VARIABLES];
+    if (setting) {
+      check({ [setting]: value }, name);
+      values[setting] = value;
+    } else warnings.push(`${name} is not a setting. These are: ${Object.keys(VARIABLES).join(', ')}.`);
+  }
+  const settings = check({ ...values, ...filledIn(flags) }, 'the command line');
+
+  if (!isLoopback(settings.host) && !settings.token) {
+    throw new RteError(
+      'token-required',
+      `Listening on ${settings.host} would let others spend your API key. Set RTE_AI_TOKEN to a long random value.`,
+    );
+  }
+  if (settings.token && settings.token.length < SHORTEST_SAFE_TOKEN) {
+    warnings.push(`RTE_AI_TOKEN is easy to guess. Use at least ${SHORTEST_SAFE_TOKEN} random characters.`);
+  }
+  return { settings, warnings };
+}

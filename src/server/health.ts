@@ -1,0 +1,49 @@
+import { RteError } from '../protocol/errors.js';
+import type { Resolver } from '../protocol/types.js';
+import { untilAborted } from './abort.js';
+import { toPublicError } from './errors.js';
+import { toRequestFields } from './request-fields.js';
+import { infoOf } from './resolver-info.js';
+
+const PROBE_TIMEOUT = 3000;
+/** Anyone may ask for health, so the provider is asked at most this often. */
+const PROBE_INTERVAL = 5000;
+
+export interface ProbeResult {
+  ok: boolean;
+  latencyMs: number;
+  code?: string;
+  message?: string;
+}
+
+async function probe(resolver: Resolver): Promise<ProbeResult> {
+  const started = performance.now();
+  const latencyMs = () => Math.round(performance.now() - started);
+  const stop = new AbortController();
+  const timer = setTimeout(
+    () => stop.abort(new RteError('provider-timeout', 'The AI provider did not answer within 3 seconds.')),
+    PROBE_TIMEOUT,
+  );
+  // A resolver of the host's own has no cheaper sign of life than a tiny request.
+  const askResolver = (signal: AbortSignal) =>
+    resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), signal, onDelta() {} });
+  try {
+    await untilAborted<unknown>(stop.signal, () => (infoOf(resolver).probe ?? askResolver)(stop.signal));
+    return { ok: true, latencyMs: latencyMs() };
+  } catch (thrown) {
+    const { code, message } = toPublicError(thrown, 'resolver-failed', 'The resolver');
+    return { ok: false, latencyMs: latencyMs(), code, message };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Returns a function that says whether the resolver's provider answers. */
+export function createProbe(resolver: Resolver): () => Promise<ProbeResult> {
+  let latest: { at: number; result: Promise<ProbeResult> } | undefined;
+  return () => {
+    const at = Date.now();
+    if (!latest || at - latest.at >= PROBE_INTERVAL) latest = { at, result: probe(resolver) };
+    return latest.result;
+  };
+}

@@ -1,0 +1,63 @@
+import type { AiResponse } from '../../protocol/types.js';
+import { onAbort } from '../abort.js';
+import { failureBody, toPublicError } from '../errors.js';
+import { untaggedText } from '../replies/untagged.js';
+
+/** Well under the minute of silence after which the page, and most proxies, give up. */
+const KEEP_ALIVE_INTERVAL = 15_000;
+
+const HEADERS = {
+  'Content-Type': 'text/event-stream; charset=utf-8',
+  // Compression middleware and nginx would otherwise hold the events back until the end.
+  'Cache-Control': 'no-store, no-transform',
+  'X-Accel-Buffering': 'no',
+};
+
+const encoder = new TextEncoder();
+
+type Answer = (signal: AbortSignal, onDelta: (text: string) => void) => Promise<AiResponse>;
+
+function displayTextOf({ segments = [], result, message, operations }: AiResponse): string | undefined {
+  return untaggedText(segments) || result || message || operations?.find(({ text }) => text)?.text;
+}
+
+/** Sends an answer as server-sent events: deltas, then `response` and `done`, or else one `error`. */
+export function eventStream(request: Request, answer: Answer): Response {
+  const left = new AbortController();
+  let isOpen = true;
+
+  async function writeTo(stream: ReadableStreamDefaultController<Uint8Array>) {
+    const write = (frame: string) => isOpen && stream.enqueue(encoder.encode(`${frame}\n\n`));
+    const send = (data: unknown, event?: string) =>
+      write(`${event ? `event: ${event}\n` : ''}data: ${JSON.stringify(data)}`);
+    const keepAlive = setInterval(() => write(': keep-alive'), KEEP_ALIVE_INTERVAL);
+    // Hosts differ in how they tell that the page has left: some abort the request, some cancel the response.
+    const stopListening = onAbort(request.signal, () => left.abort());
+    let hasStreamed = false;
+    try {
+      const response = await answer(left.signal, (text) => {
+        hasStreamed = true;
+        send(text);
+      });
+      const unsent = !hasStreamed && displayTextOf(response);
+      if (unsent) send(unsent);
+      send(response, 'response');
+      send({}, 'done');
+    } catch (thrown) {
+      send(failureBody(toPublicError(thrown, 'internal-error', 'Sending the reply')), 'error');
+    }
+    clearInterval(keepAlive);
+    stopListening();
+    if (isOpen) stream.close();
+    isOpen = false;
+  }
+
+  const body = new ReadableStream<Uint8Array>({
+    start: (stream) => void writeTo(stream),
+    cancel() {
+      isOpen = false;
+      left.abort();
+    },
+  });
+  return new Response(body, { headers: HEADERS });
+}

@@ -1,0 +1,57 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import type { Authorize, Caller } from '../options.js';
+import { validate } from '../validate.js';
+import type { Env } from './env.js';
+import { isLoopback } from './loopback.js';
+
+const LOCAL_CALLER: Caller = { tenantId: 'default', userId: 'local' };
+
+const id = z.union([z.string(), z.number()], 'expected a string').transform(String);
+const caller = z.object({ tenantId: id.default('default'), userId: id });
+
+const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
+
+/**
+ * The Host header stops a site that points its own name at this machine. Anything but a browser can forge that
+ * header, so the peer, and whoever a proxy says it stands for, must be local too.
+ */
+export const localOnly: MiddlewareHandler<Env> = (c, next) => {
+  const peer = c.env.incoming?.socket.remoteAddress;
+  const hosts = [
+    URL.parse(`http://${hostOf(c)}`)?.hostname ?? '',
+    ...(peer ? [peer] : []),
+    ...(c.req.header('x-forwarded-for')?.split(',') ?? []),
+  ];
+  if (hosts.every(isLoopback)) return next();
+  throw new RteError(
+    'host-not-allowed',
+    'This server answers only its own machine, at localhost. To open it to others, give it "authorize" or RTE_AI_TOKEN.',
+  );
+};
+
+function isOwnOrigin(c: Context, origin: string): boolean {
+  // Pages cannot set this header, and it stays true behind a proxy that rewrites Host.
+  const site = c.req.header('sec-fetch-site');
+  return site ? site === 'same-origin' : URL.parse(origin)?.host === hostOf(c).toLowerCase();
+}
+
+/** Refuses pages of other origins before anything is spent. CORS alone would only hide the answer from them. */
+export function knownOriginsOnly(allowedOrigins: string[]): MiddlewareHandler<Env> {
+  return (c, next) => {
+    const origin = c.req.header('origin');
+    if (origin === undefined || allowedOrigins.includes(origin) || isOwnOrigin(c, origin)) return next();
+    throw new RteError(
+      'origin-not-allowed',
+      `Pages from ${origin} may not use this server. If that site is yours, add it to "allowedOrigins".`,
+    );
+  };
+}
+
+/** Who is asking, or `undefined` if `authorize` does not know them. */
+export async function identify(c: Context<Env>, authorize?: Authorize): Promise<Caller | undefined> {
+  if (!authorize) return LOCAL_CALLER;
+  const answer = await authorize(c.req.raw, c.env.incoming);
+  return answer ? validate(caller, answer, 'internal-error', 'what "authorize" returns') : undefined;
+}

@@ -1,0 +1,11 @@
+export { defaultResolveAction } from '../protocol/demo-resolver.js';
+export { RteError } from '../protocol/errors.js';
+export type { AiRequest, AiResponse, Resolver } from '../protocol/types.js';
+export { type AiServer, createAiServer } from './create-server.js';
+export type { Logger } from './log.js';
+export type { AiServerOptions, Authorize, Caller, Limits } from './options.js';
+export type { ModePrompt, Prompts } from './prompts/modes.js';
+export { anthropicResolver } from './providers/anthropic.js';
+export { type AzureResolverOptions, azureOpenAiResolver } from './providers/azure.js';
+export { openAiResolver } from './providers/openai.js';
+export type { ResolverOptions } from './providers/options.js';

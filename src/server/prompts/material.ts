@@ -1,0 +1,41 @@
+import type { RequestFields, Segment } from '../../protocol/types.js';
+
+/** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
+const SURROUNDINGS = 600;
+
+/** Text of the writer's, between tags that it cannot close. */
+export interface Fenced {
+  tag: string;
+  text: string;
+}
+
+function fence(name: string, content: string): Fenced {
+  const taken = new Set(content.toLowerCase().match(new RegExp(`(?<=</\\s{0,9})${name}(?:-\\d+)?`, 'g')));
+  let tag = name;
+  for (let count = 2; taken.has(tag); count++) tag = `${name}-${count}`;
+  return { tag, text: `<${tag}>\n${content}\n</${tag}>` };
+}
+
+/** The page has escaped `<` already. Other callers may not have. */
+const asElement = ({ id, text }: Segment) =>
+  `<segment id="${id}">${text.replace(/<(?!\/?\d+\/?>)/g, '&lt;')}</segment>`;
+
+export function textToEdit({ segments, source }: RequestFields): Fenced {
+  return fence('document', segments.length ? segments.map(asElement).join('\n') : source);
+}
+
+/** What stands before and after the text, if the document holds it exactly once. */
+export function surroundingsOf({ source, documentText }: RequestFields): Fenced | undefined {
+  const start = documentText.indexOf(source);
+  if (start < 0 || documentText.includes(source, start + 1)) return undefined;
+  const end = start + source.length;
+  const before = documentText.slice(Math.max(0, start - SURROUNDINGS), start);
+  const after = documentText.slice(end, end + SURROUNDINGS);
+  if (!(before + after).trim()) return undefined;
+  return fence('surroundings', `${before}[THE TEXT]${after}`.toWellFormed());
+}
+
+/** The scope that the writer chose, whole: it is never cut to fit. */
+export function textToRead({ scope, source }: RequestFields): Fenced {
+  return fence(scope === 'selection' ? 'selection' : 'document', source);
+}

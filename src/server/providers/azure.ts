@@ -1,0 +1,61 @@
+import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import type { Resolver } from '../../protocol/types.js';
+import { httpUrl, validate } from '../validate.js';
+import { CHAT_COMPLETIONS_FIXES, adaptiveFetch } from './adaptive-fetch.js';
+import { modelResolver } from './model-resolver.js';
+import { type ResolverOptions, resolverOptions } from './options.js';
+
+export interface AzureResolverOptions extends ResolverOptions {
+  /** `https://NAME.openai.azure.com`, or a deployment's whole target URI. Default: `baseUrl`. */
+  endpoint?: string;
+  /** Default: the one in `endpoint`, else `model`. */
+  deploymentName?: string;
+  /** Default: the one in `endpoint`, else `2024-10-21`. */
+  apiVersion?: string;
+}
+
+const DEFAULT_API_VERSION = '2024-10-21';
+
+const azureOptions = resolverOptions.extend({
+  endpoint: httpUrl.optional(),
+  deploymentName: z.string().trim().min(1).optional(),
+  apiVersion: z.string().trim().min(1).optional(),
+});
+
+function locate({ endpoint, baseUrl, deploymentName, model, apiVersion }: z.output<typeof azureOptions>) {
+  const url = URL.parse(endpoint ?? baseUrl ?? '');
+  const deployment = deploymentName ?? url?.pathname.match(/\/openai\/deployments\/([^/]+)/)?.[1] ?? model;
+  if (!url || !deployment) {
+    throw new RteError('invalid-option', 'azureOpenAiResolver needs "endpoint" and "deploymentName".');
+  }
+  return {
+    root: `${url.origin}${url.pathname.replace(/\/openai(?:\/.*)?$|\/+$/, '')}/openai`,
+    deployment,
+    queryParams: { 'api-version': apiVersion ?? url.searchParams.get('api-version') ?? DEFAULT_API_VERSION },
+  };
+}
+
+export function azureOpenAiResolver(options: AzureResolverOptions = {}): Resolver {
+  const settings = validate(azureOptions, options, 'invalid-option', 'the options of azureOpenAiResolver');
+  const { root, deployment, queryParams } = locate(settings);
+  const headers = { 'api-key': settings.apiKey };
+  // The SDK's own Azure provider loses refusals.
+  const azure = createOpenAICompatible({
+    name: 'azure',
+    baseURL: `${root}/deployments/${encodeURIComponent(deployment)}`,
+    headers,
+    queryParams,
+    includeUsage: true,
+    fetch: adaptiveFetch(CHAT_COMPLETIONS_FIXES, settings.fetch),
+  });
+  const connection = {
+    provider: 'azure',
+    model: deployment,
+    languageModel: azure.chatModel(deployment),
+    probe: { url: `${root}/models?${new URLSearchParams(queryParams).toString()}`, headers },
+    needsKey: true,
+  };
+  return modelResolver(connection, settings);
+}

@@ -1,0 +1,22 @@
+import type { streamText, wrapLanguageModel } from 'ai';
+
+/** All that differs between providers. */
+export interface Connection {
+  provider: string;
+  model: string;
+  /** Always an object: the SDK sends a model that is only named to a hosted gateway. */
+  languageModel: Parameters<typeof wrapLanguageModel>[0]['model'];
+  providerOptions?: Parameters<typeof streamText>[0]['providerOptions'];
+  /** A request that needs the key and costs nothing. */
+  probe: { url: string; headers: Record<string, string> };
+  /** Whether no request can succeed without a key. */
+  needsKey: boolean;
+}
+
+/** Takes a base URL as people paste it: a bare host, with a last slash, or with the route on its end. */
+export function apiRoot(baseUrl: string, route: string): { root: string; query: Record<string, string> } {
+  const { origin, pathname, searchParams } = new URL(baseUrl);
+  const path = pathname.replace(/\/+$/, '');
+  const root = origin + (path.endsWith(route) ? path.slice(0, -route.length) : path || '/v1');
+  return { root, query: Object.fromEntries(searchParams) };
+}

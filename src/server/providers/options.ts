@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { OUTPUTS, type Prompts, type Task } from '../prompts/modes.js';
+import { aFunction, httpUrl, secret } from '../validate.js';
+
+export interface ResolverOptions {
+  /** Never taken from the environment: pass it. */
+  apiKey?: string;
+  /** For a server that needs no key, such as Ollama. */
+  allowEmptyApiKey?: boolean;
+  model?: string;
+  baseUrl?: string;
+  /** The longest reply. Default: grown to fit the input. */
+  maxTokens?: number;
+  /** Default: 0.4. Left out for a model that refuses it. */
+  temperature?: number;
+  /** Added to every system prompt, for a house style. */
+  systemSuffix?: string;
+  /** Replaces the prompts of built-in modes, and adds those of your own. */
+  prompts?: Prompts;
+  /** Milliseconds that the provider may stay silent. Default: 60,000. */
+  timeout?: number;
+  /** Further tries after a failure that may pass. Default: 2. */
+  maxRetries?: number;
+  /** Makes the requests to the provider, for example through a proxy. */
+  fetch?: typeof fetch;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const task = z.union([z.string().min(1), aFunction<Task>()]);
+
+/** The options that a config file can hold too. */
+export const tuningOptions = {
+  maxTokens: z.int().positive().optional(),
+  temperature: z.number().min(0).max(2).default(0.4),
+  systemSuffix: z.string().optional(),
+  prompts: z
+    .record(
+      z.string(),
+      z.union(
+        [task, z.strictObject({ task, output: z.enum(OUTPUTS).optional() })],
+        `expected a task, or { task, output } with an output of ${OUTPUTS.join(', ')}`,
+      ),
+    )
+    .default({}),
+  timeout: z.int().positive().max(LONGEST_TIMER).default(60_000),
+  maxRetries: z.int().min(0).max(10).default(2),
+};
+
+export const resolverOptions = z.strictObject({
+  ...tuningOptions,
+  apiKey: secret.default(''),
+  allowEmptyApiKey: z.boolean().default(false),
+  model: z.string().trim().min(1).optional(),
+  baseUrl: httpUrl.optional(),
+  fetch: aFunction<typeof fetch>().optional(),
+});
+
+export type ResolverSettings = z.output<typeof resolverOptions>;
+
+/** Fails at start-up, not at a writer's first request. */
+export function assertKey({ apiKey, allowEmptyApiKey }: ResolverSettings): void {
+  if (apiKey || allowEmptyApiKey) return;
+  throw new RteError(
+    'ai-not-configured',
+    'The resolver has no "apiKey". Pass one, or set "allowEmptyApiKey" for a server that needs none.',
+  );
+}

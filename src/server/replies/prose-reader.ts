@@ -1,0 +1,40 @@
+import { cleanText, readReplyText } from '../../edits/reply-text.js';
+import { emptyReply } from '../../protocol/response.js';
+import type { AiResponse } from '../../protocol/types.js';
+import type { Prompt } from '../prompts/build-prompt.js';
+import type { Display } from './display.js';
+import type { Reader } from './reader.js';
+import type { Token } from './scanner.js';
+
+const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
+const GAP = /^(?:br|td|th)$/;
+
+/** Reads a reply that is new text, not a version of the writer's. */
+export class ProseReader implements Reader {
+  #text = '';
+
+  constructor(
+    private readonly output: Exclude<Prompt['output'], 'edit'>,
+    private readonly display: Display,
+  ) {}
+
+  read(token: Token): void {
+    this.#text += token.raw;
+    if (this.output !== 'html' || token.type === 'text') this.display.write(token.raw);
+    else if (token.type === 'entity') this.display.write(token.char);
+    else if ('name' in token && BLOCK.test(token.name)) this.display.paragraph();
+    else if ('name' in token && GAP.test(token.name)) this.display.space();
+  }
+
+  response(): AiResponse {
+    if (this.output === 'markdown' || this.output === 'html') {
+      const { text, format } = readReplyText(this.#text, '');
+      // Asked for HTML, models often write Markdown all the same, and a summary may come as HTML.
+      const isHtml = format === 'html' && (this.output === 'html' || text.startsWith('<'));
+      return { result: text, format: isHtml ? 'html' : 'markdown', target: 'insert' };
+    }
+    const text = cleanText(this.#text).trim();
+    if (!text) throw emptyReply();
+    return this.output === 'message' ? { message: text, format: 'markdown' } : { result: text };
+  }
+}

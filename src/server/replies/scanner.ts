@@ -1,0 +1,66 @@
+export interface Tag {
+  type: 'open' | 'close' | 'empty';
+  /** In lower case. A numbered tag's name is its number. */
+  name: string;
+  raw: string;
+}
+
+export type Token =
+  Tag | { type: 'text' | 'fence'; raw: string } | { type: 'entity'; raw: string; char: string };
+
+const ENTITIES: Record<string, string> = {
+  lt: '<',
+  gt: '>',
+  amp: '&',
+  quot: '"',
+  apos: "'",
+  '#39': "'",
+  nbsp: '\u00a0',
+};
+
+// Every length is bounded, so that a stray "<" delays little and no reply takes more than linear time.
+const MARKUP = [
+  /<(?<close>\/?)(?: {0,3}(?<number>\d{1,6}) {0,3}|(?<name>[a-zA-Z][\w-]{0,30})(?:\s[^<>]{0,400}?)?)(?<empty>\/?)>/
+    .source,
+  /(?<fence>```[\w-]{0,20})/.source,
+  `&(?<entity>${Object.keys(ENTITIES).join('|')});`,
+].join('|');
+/** Matches the start of anything in `MARKUP` at the end of the text so far. */
+const UNFINISHED = /(?:<\/?(?:[ \d]{0,12}\/?|[a-zA-Z][^<>]{0,440})|``?|```[\w-]{0,20}|&[#\w]{0,4})$/.source;
+
+const AT_END = new RegExp(MARKUP, 'g');
+const MID_STREAM = new RegExp(`(?<unfinished>${UNFINISHED})|${MARKUP}`, 'g');
+
+function tokenOf({ 0: raw, groups = {} }: RegExpExecArray): Token {
+  const { close, number, name, empty, fence, entity } = groups;
+  if (fence) return { type: 'fence', raw };
+  if (entity) return { type: 'entity', raw, char: ENTITIES[entity]! };
+  return { type: close ? 'close' : empty ? 'empty' : 'open', name: (number ?? name!).toLowerCase(), raw };
+}
+
+/** Finds the markup in a reply as it arrives. Where the pieces were cut makes no difference. */
+export class Scanner {
+  #held = '';
+
+  push(piece: string): Token[] {
+    return this.#scan(this.#held + piece, MID_STREAM);
+  }
+
+  end(): Token[] {
+    return this.#scan(this.#held, AT_END);
+  }
+
+  #scan(text: string, pattern: RegExp): Token[] {
+    const tokens: Token[] = [];
+    let at = 0;
+    this.#held = '';
+    for (const match of text.matchAll(pattern)) {
+      if (match.index > at) tokens.push({ type: 'text', raw: text.slice(at, match.index) });
+      if (match.groups?.unfinished) this.#held = match[0];
+      else tokens.push(tokenOf(match));
+      at = match.index + match[0].length;
+    }
+    if (at < text.length) tokens.push({ type: 'text', raw: text.slice(at) });
+    return tokens;
+  }
+}

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { RteError } from '../protocol/errors.js';
+import { OPERATIONS } from '../protocol/modes.js';
+import type { RequestFields } from '../protocol/types.js';
+import { untaggedText } from './replies/untagged.js';
+import { validate } from './validate.js';
+
+const text = z.string().nullish();
+const name = z.string().max(100).nullish();
+
+const segments = z
+  .array(
+    z.object({
+      id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
+      text: z.string(),
+    }),
+  )
+  .refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
+
+/** Unknown fields are dropped, so that a newer page can talk to an older server. */
+const body = z.object({
+  actionId: name,
+  mode: name,
+  scope: z.enum(['selection', 'document']).nullish(),
+  source: text,
+  segments: segments.nullish(),
+  selectionText: text,
+  documentText: text,
+  snapshot: z
+    .object({ hasSelection: z.boolean().nullish(), rangeHTML: text, text, wholeText: text })
+    .nullish(),
+  prompt: text,
+  language: name,
+  messages: z.array(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
+  attributes: z.record(z.string(), z.unknown()).nullish(),
+  context: z.array(z.unknown()).nullish(),
+  part: z
+    .object({ index: z.int().min(0), count: z.int().min(1) })
+    .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
+    .nullish(),
+  contract: z.object({ operations: z.array(z.string()) }).nullish(),
+});
+
+/** Checks a request body and fills in what it left out, so that a resolver sees what it would in the page. */
+export function toRequestFields(json: unknown): RequestFields {
+  const sent = validate(body, json, 'invalid-request', 'the request');
+  const segments = sent.segments ?? [];
+  const selectionText = sent.selectionText ?? '';
+  const documentText = sent.documentText ?? sent.snapshot?.wholeText ?? '';
+  const source = sent.source || untaggedText(segments) || selectionText || documentText;
+  const prompt = sent.prompt ?? '';
+  const messages = sent.messages ?? [];
+  if (![source, prompt, ...messages.map(({ content }) => content)].some((words) => words.trim())) {
+    throw new RteError(
+      'invalid-request',
+      'There is nothing to work on. Send "source", "prompt" or "messages".',
+    );
+  }
+  return {
+    actionId: sent.actionId || sent.mode || '',
+    mode: sent.mode || sent.actionId || '',
+    scope: sent.scope ?? (selectionText ? 'selection' : 'document'),
+    source,
+    segments,
+    selectionText,
+    documentText,
+    snapshot: {
+      hasSelection: sent.snapshot?.hasSelection ?? Boolean(selectionText),
+      rangeHTML: sent.snapshot?.rangeHTML ?? '',
+      text: sent.snapshot?.text ?? (selectionText || documentText),
+      wholeText: sent.snapshot?.wholeText ?? documentText,
+    },
+    prompt,
+    language: sent.language ?? '',
+    messages,
+    attributes: sent.attributes ?? undefined,
+    context: sent.context ?? undefined,
+    part: sent.part ?? undefined,
+    contract: sent.contract ?? { operations: [...OPERATIONS] },
+  };
+}

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { RteError } from '../protocol/errors.js';
+
+const MOST_PROBLEMS_SHOWN = 3;
+
+function describe(issue: z.core.$ZodIssue): string {
+  const problem = issue.message.replace(/^Invalid input: /, '').replace(/^./, (first) => first.toLowerCase());
+  return issue.path.length ? `"${z.core.toDotPath(issue.path)}": ${problem}` : problem;
+}
+
+/** Checks a value from outside. The error names the wrong fields but never their values, which may be secret. */
+export function validate<Output>(
+  schema: z.ZodType<Output>,
+  value: unknown,
+  code: string,
+  subject: string,
+): Output {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const problems = parsed.error.issues.slice(0, MOST_PROBLEMS_SHOWN).map(describe);
+  throw new RteError(code, `Check ${subject}: ${problems.join('; ')}.`);
+}
+
+export const aFunction = <Fn>() =>
+  z.custom<Fn>((value) => typeof value === 'function', 'expected a function');
+
+export const httpUrl = z
+  .string()
+  .trim()
+  .refine((text) => {
+    const url = URL.parse(text);
+    return url && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+  }, 'expected a URL that starts with http:// or https:// and holds no password');
+
+/** `fetch` would refuse anything else as a header, with an error that quotes it. */
+export const secret = z
+  .string()
+  .trim()
+  .regex(/^[!-~]*$/, 'holds a space or an unusual character, so copy it again');
