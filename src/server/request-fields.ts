@@ -8,14 +8,15 @@ import { validate } from './validate.js';
 const text = z.string().nullish();
 const name = z.string().max(100).nullish();
 
-const segments = z
-  .array(
-    z.object({
-      id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
-      text: z.string(),
-    }),
-  )
-  .refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
+/** The length is checked first, because a million wrong items would take seconds to report. */
+const listOf = <Item extends z.ZodType>(item: Item) => z.array(z.any()).max(50_000).pipe(z.array(item));
+
+const segments = listOf(
+  z.object({
+    id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
+    text: z.string(),
+  }),
+).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 
 /** Unknown fields are dropped, so that a newer page can talk to an older server. */
 const body = z.object({
@@ -31,14 +32,14 @@ const body = z.object({
     .nullish(),
   prompt: text,
   language: name,
-  messages: z.array(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
+  messages: listOf(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
   attributes: z.record(z.string(), z.unknown()).nullish(),
   context: z.array(z.unknown()).nullish(),
   part: z
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
     .nullish(),
-  contract: z.object({ operations: z.array(z.string()) }).nullish(),
+  contract: z.object({ operations: listOf(z.string()) }).nullish(),
 });
 
 /** Checks a request body and fills in what it left out, so that a resolver sees what it would in the page. */

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { packageRoot } from './demo-site.js';
 import { serve } from './serve.js';
@@ -45,6 +46,8 @@ function readArguments() {
 async function runServe(flags: Flags): Promise<void> {
   const { settings, warnings } = loadSettings(flags, process.env);
   for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
+  // On a large machine V8 lets garbage grow to three times the live heap, and streams make a lot of it.
+  setFlagsFromString('--heap-growing-percent=50');
   const serving = await serve(settings);
   let firstSignalAt: number | undefined;
   const shutDown = () => {

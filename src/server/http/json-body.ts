@@ -1,28 +1,31 @@
+import { isUtf8 } from 'node:buffer';
 import { RteError, messageOf } from '../../protocol/errors.js';
 
-function tooLarge(limit: number): RteError {
-  return new RteError(
-    'body-too-large',
-    `The request is larger than the limit of ${limit.toLocaleString('en')} bytes. Select less text, or raise "limits.bodyBytes".`,
-  );
+/** Stops once past the limit. The rest is not cancelled: that would close the connection before the answer is out. */
+async function readUpTo(limit: number, body: ReadableStream<Uint8Array> | null): Promise<Buffer> {
+  const reader = body?.getReader();
+  const chunks: Uint8Array[] = [];
+  for (let size = 0, chunk; size <= limit && (chunk = (await reader?.read())?.value); size += chunk.length) {
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 async function readBytes(request: Request, limit: number): Promise<Buffer> {
-  if (Number(request.headers.get('content-length')) > limit) throw tooLarge(limit);
-  const reader = request.body?.getReader();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  while (reader) {
-    const { done, value } = await reader.read().catch(() => {
-      throw new RteError('cancelled', 'The request broke off before its body had arrived.');
+  const stated = Number(request.headers.get('content-length') ?? NaN);
+  if (!(stated > limit)) {
+    // HTTP holds a body to its stated length, and reading it in one go is faster.
+    const reading =
+      stated >= 0 ? request.arrayBuffer().then((all) => Buffer.from(all)) : readUpTo(limit, request.body);
+    const bytes = await reading.catch((cause: unknown) => {
+      throw new RteError('cancelled', 'The request body could not be read to its end.', { cause });
     });
-    if (done) break;
-    size += value.length;
-    // The rest is left unread, not cancelled: that would close the connection before the answer is out.
-    if (size > limit) throw tooLarge(limit);
-    chunks.push(value);
+    if (bytes.length <= limit) return bytes;
   }
-  return Buffer.concat(chunks);
+  throw new RteError(
+    'body-too-large',
+    `The request is larger than the limit of ${limit.toLocaleString('en')} bytes. Select less text, or raise "limits.bodyBytes".`,
+  );
 }
 
 export async function readJsonBody(request: Request, limit: number): Promise<unknown> {
@@ -31,9 +34,10 @@ export async function readJsonBody(request: Request, limit: number): Promise<unk
     throw new RteError('invalid-content-type', 'Send the request with "Content-Type: application/json".');
   }
   const bytes = await readBytes(request, limit);
+  if (!isUtf8(bytes)) throw new RteError('invalid-json', 'The request body is not in UTF-8.');
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    return JSON.parse(bytes.toString().replace(/^\ufeff/, ''));
   } catch (thrown) {
-    throw new RteError('invalid-json', `The request body is not valid JSON in UTF-8: ${messageOf(thrown)}.`);
+    throw new RteError('invalid-json', `The request body is not valid JSON: ${messageOf(thrown)}.`);
   }
 }

@@ -22,7 +22,8 @@ export function createNodeHandler(app: Hono<Env>): NodeHandler {
     (request, { incoming }) => app.fetch(request, { incoming: incoming as IncomingMessage }),
     { overrideGlobalObjects: false },
   );
-  const isOwn = (url = '') => app.router.match('POST', url.split('?')[0]!)[0].length > 0;
+  const paths = new Set(app.routes.map(({ path }) => path));
+  const isOwn = (url = '') => paths.has(url.split('?')[0]!);
 
   return (request: HostRequest, response, next) => {
     // Express cuts the mount path off `url`. The base path may be meant with it or without it.

@@ -1,8 +1,7 @@
-import { type LanguageModelMiddleware, streamText, wrapLanguageModel } from 'ai';
 import type { Usage } from '../../protocol/types.js';
 import { onAbort, untilAborted } from '../abort.js';
 import type { Prompt } from '../prompts/build-prompt.js';
-import type { Connection } from './connection.js';
+import type { CallOptions, Connection } from './connection.js';
 import type { ResolverSettings } from './options.js';
 import { interrupted, providerError, timedOut } from './provider-errors.js';
 
@@ -19,26 +18,21 @@ export interface Ending {
   hasReasoned: boolean;
 }
 
-/** The SDK prints a warning for every parameter it leaves out for a model, which here is expected. */
-const withoutWarnings: LanguageModelMiddleware = {
-  specificationVersion: 'v3',
-  async wrapStream({ doStream }) {
-    const result = await doStream();
-    const stream: typeof result.stream = result.stream.pipeThrough(
-      new TransformStream({
-        transform: (part, next) =>
-          next.enqueue(part.type === 'stream-start' ? { ...part, warnings: [] } : part),
-      }),
-    );
-    return { ...result, stream };
-  },
-};
+function turnsOf({ system, messages }: Prompt): CallOptions['prompt'] {
+  return [
+    { role: 'system', content: system },
+    ...messages.map(({ role, content }) => ({ role, content: [{ type: 'text' as const, text: content }] })),
+  ];
+}
 
-/** One call to the provider. Rejects with a plain `RteError`, or with the signal's reason. */
+/**
+ * One call to the provider. Rejects with a plain `RteError`, or with the signal's reason.
+ * It uses the SDK's model directly: `streamText` about doubles the delay to the first delta.
+ */
 export async function complete(
   { languageModel, providerOptions }: Connection,
   { temperature, timeout, apiKey }: ResolverSettings,
-  { prompt: { system, messages }, maxOutputTokens, signal, onText }: Completion,
+  { prompt, maxOutputTokens, signal, onText }: Completion,
 ): Promise<Ending> {
   const stop = new AbortController();
   const stopListening = onAbort(signal, () => stop.abort(signal.reason));
@@ -46,31 +40,30 @@ export async function complete(
   const silence = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
 
   async function read(): Promise<Ending> {
-    const { fullStream } = streamText({
-      model: wrapLanguageModel({ model: languageModel, middleware: withoutWarnings }),
-      system,
-      messages,
+    const { stream } = await languageModel.doStream({
+      prompt: turnsOf(prompt),
       temperature,
       maxOutputTokens,
       providerOptions,
-      maxRetries: 0,
       abortSignal: stop.signal,
-      // The default prints the error with the prompt in it. It also arrives as a part, below.
-      onError() {},
     });
+    const reader = stream.getReader();
     let hasReasoned = false;
-    for await (const part of fullStream) {
+    for (let part; (part = (await reader.read()).value);) {
       stop.signal.throwIfAborted();
       silence.refresh();
-      if (part.type === 'text-delta') onText(part.text);
+      if (part.type === 'text-delta') onText(part.delta);
       else if (part.type === 'reasoning-delta') hasReasoned = true;
       else if (part.type === 'error') throw part.error;
-      else if (part.type === 'finish' && part.rawFinishReason) {
-        const { inputTokens, outputTokens, outputTokenDetails } = part.totalUsage;
-        hasReasoned ||= Boolean(outputTokenDetails.reasoningTokens);
-        // Together AI and Hugging Face's server have names of their own for a normal end.
-        const finishReason = /^eos(?:_token)?$/.test(part.rawFinishReason) ? 'stop' : part.finishReason;
-        return { finishReason, usage: { inputTokens, outputTokens }, hasReasoned };
+      else if (part.type === 'finish' && part.finishReason.raw) {
+        const { inputTokens, outputTokens } = part.usage;
+        const { raw, unified } = part.finishReason;
+        return {
+          // Some compatible servers have a name of their own for a normal end.
+          finishReason: /^eos(?:_token)?$/.test(raw) ? 'stop' : unified,
+          usage: { inputTokens: inputTokens.total, outputTokens: outputTokens.total },
+          hasReasoned: hasReasoned || Boolean(outputTokens.reasoning),
+        };
       }
     }
     throw interrupted();

@@ -1,12 +1,14 @@
-import type { streamText, wrapLanguageModel } from 'ai';
+import type { LanguageModel } from 'ai';
+
+export type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
+export type CallOptions = Parameters<Model['doStream']>[0];
 
 /** All that differs between providers. */
 export interface Connection {
   provider: string;
   model: string;
-  /** Always an object: the SDK sends a model that is only named to a hosted gateway. */
-  languageModel: Parameters<typeof wrapLanguageModel>[0]['model'];
-  providerOptions?: Parameters<typeof streamText>[0]['providerOptions'];
+  languageModel: Model;
+  providerOptions?: CallOptions['providerOptions'];
   /** A request that needs the key and costs nothing. */
   probe: { url: string; headers: Record<string, string> };
   /** Whether no request can succeed without a key. */

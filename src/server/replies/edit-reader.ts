@@ -1,4 +1,4 @@
-import { cleanText } from '../../edits/reply-text.js';
+import { cleanText, readReplyText } from '../../edits/reply-text.js';
 import { escapeText } from '../../edits/tags.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Segment } from '../../protocol/types.js';
@@ -18,6 +18,7 @@ export class EditReader implements Reader {
   #open: Segment | undefined;
   /** What the `<reason>` being read belongs to. */
   #explained: { reason?: string } | undefined;
+  #isCut = false;
   readonly #plain = { tokens: [] as Token[], reason: '' };
 
   constructor(
@@ -26,8 +27,11 @@ export class EditReader implements Reader {
   ) {}
 
   read(scanned: Token): void {
+    // Some servers put `<think>` into the prompt, so only its end shows that all so far was reasoning.
+    if (scanned.raw === '</think>' && !this.request.source.includes(scanned.raw)) return this.#startOver();
     const token: Token = this.#isWritersText(scanned) ? { type: 'text', raw: scanned.raw } : scanned;
-    if ('name' in token && FORMAT_TAG.test(token.name)) this.#readFormatTag(token);
+    if (token.type === 'cut-tag') this.#isCut = true;
+    else if ('name' in token && FORMAT_TAG.test(token.name)) this.#readFormatTag(token);
     else if (this.#explained) this.#explained.reason += token.type === 'entity' ? token.char : wordsOf(token);
     else if (this.#open) {
       this.#open.text += asSegmentText(token);
@@ -39,7 +43,7 @@ export class EditReader implements Reader {
   }
 
   response(): AiResponse {
-    if (this.#open) throw invalidReply('it ends in the middle of a segment');
+    if (this.#open || this.#isCut) throw invalidReply('it ends in the middle of a segment');
     if (!this.#segments) return plainResponse(this.#plain.tokens, tidy(this.#plain.reason), this.request);
     const segments = this.#segments.map(({ id, text, reason = '' }) => ({
       id,
@@ -49,17 +53,26 @@ export class EditReader implements Reader {
     return { segments: changedSegments(segments, this.request.segments) };
   }
 
+  #startOver(): void {
+    this.#segments = this.#open = this.#explained = undefined;
+    Object.assign(this.#plain, { tokens: [], reason: '' });
+    this.display.paragraph();
+  }
+
   /** Markup that the document holds as text stays text, also where the model did not escape it. */
   #isWritersText(token: Token): boolean {
     if (token.type === 'text') return false;
     const { source, segments } = this.request;
-    if (token.type === 'fence') return Boolean(this.#open) || source.includes('```');
+    if (token.type === 'cut-tag') return !this.#segments && this.#plain.tokens.length > 0;
+    if (token.type === 'fence') return Boolean(this.#open ?? this.#explained) || source.includes('```');
     if (token.type === 'entity') {
       return !segments.length || (!'<>&'.includes(token.char) && source.includes(token.raw));
     }
     if (!('name' in token)) return false;
     if (isNumbered(token)) return !this.#open && source.includes(token.raw);
-    if (!FORMAT_TAG.test(token.name)) return Boolean(this.#open) || source.includes(token.raw);
+    if (!FORMAT_TAG.test(token.name)) {
+      return Boolean(this.#open) || !isHtml(token) || source.includes(token.raw);
+    }
     const isDue = token.name === 'segment' ? segments.length > 0 : this.#segments && !this.#open;
     return !isDue && source.includes(token.raw);
   }
@@ -93,6 +106,7 @@ export class EditReader implements Reader {
 }
 
 const isNumbered = (tag: Tag) => /^\d/.test(tag.name);
+const isHtml = ({ name }: Tag) => readReplyText(`</${name}>`, '').format === 'html';
 const wordsOf = (token: Token) => (token.type === 'text' ? token.raw : '');
 const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
 

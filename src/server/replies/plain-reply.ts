@@ -8,7 +8,7 @@ import type { Token } from './scanner.js';
 type Sent = Pick<RequestFields, 'source' | 'segments'>;
 
 const SAYS_UNCHANGED =
-  /^(?:unchanged|no (?:changes?|edits?|corrections?|errors?)(?: (?:is|are|was|were))?(?: (?:needed|necessary|required|found|made))?)[.!]?$/i;
+  /^no (?:change|edit|correction|error)s? (?:is |are |was |were )?(?:needed|necessary|required|found|made)[.!]?$/i;
 /** An id as a JSON value, or as the label of a line. */
 const STRAY_ID = /"id"\s*:\s*"([\w.:-]+)"|^[[(]?([a-z]+\d+)[\]):]/gim;
 
@@ -37,7 +37,7 @@ function asSegments(tokens: Token[], { segments, source }: Sent): Segment[] | un
 const charactersOf = (token: Token) => (token.type === 'entity' ? token.char : token.raw);
 
 function asText(tokens: Token[], { source }: Sent): string {
-  const isHtml = tokens.some((token) => 'name' in token && !isNumberedTag(token));
+  const isHtml = readReplyText(tokens.map(({ raw }) => raw).join(''), source).format === 'html';
   // Out of its segment, `<2/>` could be an object, which the page keeps anyway, or a line break, which it does not.
   const hasLineBreaks = /[^\n]\n[^\n]/.test(source);
   const pieces = tokens.map((token, at) => {
@@ -55,7 +55,7 @@ export function plainResponse(tokens: Token[], reason: string, sent: Sent): AiRe
   if (segments) return { segments: changedSegments(segments, sent.segments), ...explained };
 
   const result = asText(tokens, sent);
-  if (SAYS_UNCHANGED.test(result) && sent.source.length > 2 * result.length) return { segments: [] };
+  if (SAYS_UNCHANGED.test(result)) return { segments: [] };
   const ids = new Set(sent.segments.map(({ id }) => id));
   for (const [, inJson, asLabel] of result.matchAll(STRAY_ID)) {
     const id = inJson ?? asLabel!;

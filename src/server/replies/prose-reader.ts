@@ -7,11 +7,13 @@ import type { Reader } from './reader.js';
 import type { Token } from './scanner.js';
 
 const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
+const WRAPPER = /^```(?:markdown|md)?$/;
 const GAP = /^(?:br|td|th)$/;
 
 /** Reads a reply that is new text, not a version of the writer's. */
 export class ProseReader implements Reader {
   #text = '';
+  #isWrapped = false;
 
   constructor(
     private readonly output: Exclude<Prompt['output'], 'edit'>,
@@ -19,7 +21,9 @@ export class ProseReader implements Reader {
   ) {}
 
   read(token: Token): void {
+    this.#isWrapped ||= this.output === 'markdown' && WRAPPER.test(token.raw) && !this.#text.trim();
     this.#text += token.raw;
+    if (this.#isWrapped && token.type === 'fence') return;
     if (this.output !== 'html' || token.type === 'text') this.display.write(token.raw);
     else if (token.type === 'entity') this.display.write(token.char);
     else if ('name' in token && BLOCK.test(token.name)) this.display.paragraph();

@@ -6,7 +6,7 @@ export interface Tag {
 }
 
 export type Token =
-  Tag | { type: 'text' | 'fence'; raw: string } | { type: 'entity'; raw: string; char: string };
+  Tag | { type: 'text' | 'fence' | 'cut-tag'; raw: string } | { type: 'entity'; raw: string; char: string };
 
 const ENTITIES: Record<string, string> = {
   lt: '<',
@@ -28,6 +28,8 @@ const MARKUP = [
 /** Matches the start of anything in `MARKUP` at the end of the text so far. */
 const UNFINISHED = /(?:<\/?(?:[ \d]{0,12}\/?|[a-zA-Z][^<>]{0,440})|``?|```[\w-]{0,20}|&[#\w]{0,4})$/.source;
 
+const CUT_TAG = /^<\/?(?:[a-z]*|segment\s[^>]*)\/?$/i;
+
 const AT_END = new RegExp(MARKUP, 'g');
 const MID_STREAM = new RegExp(`(?<unfinished>${UNFINISHED})|${MARKUP}`, 'g');
 
@@ -43,11 +45,12 @@ export class Scanner {
   #held = '';
 
   push(piece: string): Token[] {
+    if (!this.#held && !/[<`&]/.test(piece)) return piece ? [{ type: 'text', raw: piece }] : [];
     return this.#scan(this.#held + piece, MID_STREAM);
   }
 
   end(): Token[] {
-    return this.#scan(this.#held, AT_END);
+    return CUT_TAG.test(this.#held) ? [{ type: 'cut-tag', raw: this.#held }] : this.#scan(this.#held, AT_END);
   }
 
   #scan(text: string, pattern: RegExp): Token[] {

@@ -1,0 +1,19 @@
+import { Reply } from '../../../src/server/replies/reply.ts';
+import { toRequestFields } from '../../../src/server/request-fields.ts';
+
+export const numbered = (texts) => texts.map((text, at) => ({ id: `s${at + 1}`, text }));
+
+/** Reads a reply that arrives in `pieces`. Gives what was shown, and the response or the error's code. */
+export function read(pieces, request, output = 'edit') {
+  let shown = '';
+  const reply = new Reply(toRequestFields(request), output, (text) => (shown += text));
+  for (const piece of pieces) reply.push(piece);
+  try {
+    const response = reply.finish('stop');
+    delete response.finishReason;
+    return { shown, response };
+  } catch (error) {
+    if (error.name !== 'RteError') throw error;
+    return { shown, response: error.code };
+  }
+}
