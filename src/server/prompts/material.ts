@@ -2,6 +2,8 @@ import type { RequestFields, Segment } from '../../protocol/types.js';
 
 /** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
 const SURROUNDINGS = 600;
+/** Only this much is searched for: a long needle in repetitive text takes quadratic time. */
+const OPENING = 200;
 
 /** Text of the writer's, between tags that it cannot close. */
 export interface Fenced {
@@ -24,10 +26,13 @@ export function textToEdit({ segments, source }: RequestFields): Fenced {
   return fence('document', segments.length ? segments.map(asElement).join('\n') : source);
 }
 
-/** What stands before and after the text, if the document holds it exactly once. */
+/** What stands before and after the text, if its place in the document is certain. */
 export function surroundingsOf({ source, documentText }: RequestFields): Fenced | undefined {
-  const start = documentText.indexOf(source);
-  if (start < 0 || documentText.includes(source, start + 1)) return undefined;
+  const opening = source.slice(0, OPENING);
+  const start = documentText.indexOf(opening);
+  const isPlaced =
+    start >= 0 && documentText.startsWith(source, start) && !documentText.includes(opening, start + 1);
+  if (!isPlaced) return undefined;
   const end = start + source.length;
   const before = documentText.slice(Math.max(0, start - SURROUNDINGS), start);
   const after = documentText.slice(end, end + SURROUNDINGS);

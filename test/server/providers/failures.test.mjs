@@ -87,7 +87,7 @@ describe('a provider that fails', () => {
 
   it('is given up and hung up on when it stays silent', async (t) => {
     for (const step of [() => {}, (response) => openStream(response).write(delta('One'))]) {
-      const server = await startWithProvider(t, [step], { timeout: 300 });
+      const server = await startWithProvider(t, [step], { timeout: 700 });
       assert.equal((await failureOf(server.post(PROOFREAD))).code, 'provider-timeout');
       assert.equal(server.requests.length, 1);
       await server.requests[0].closed;
