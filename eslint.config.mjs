@@ -10,9 +10,12 @@ const layers = {
   storage: ['protocol'],
   harper: ['edits', 'protocol'],
   editor: ['edits', 'i18n', 'protocol'],
-  toolkit: ['edits', 'storage', 'protocol'],
-  elements: ['toolkit', 'editor', 'edits', 'i18n', 'protocol'],
-  server: ['edits', 'protocol'],
+  toolkit: ['edits', 'storage', 'docx', 'protocol'],
+  history: ['edits', 'storage', 'protocol'],
+  elements: ['toolkit', 'history', 'admin', 'docx', 'editor', 'edits', 'i18n', 'protocol'],
+  docx: ['protocol'],
+  admin: ['protocol'],
+  server: ['edits', 'docx', 'protocol'],
 };
 
 function layerRules([layer, allowed]) {

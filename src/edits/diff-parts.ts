@@ -98,3 +98,9 @@ export function sideOf(parts: DiffPart[], side: 'before' | 'after'): string {
   const other = side === 'before' ? 'added' : 'removed';
   return parts.map(({ type, text }) => (type === other ? '' : text)).join('');
 }
+
+/** The words a change takes out, and those it puts in. */
+export function wordsOf(change: Change): { original: string; text: string } {
+  const parts = diffOfChange(change);
+  return { original: sideOf(parts, 'before'), text: sideOf(parts, 'after') };
+}

@@ -26,10 +26,11 @@ export interface Hold {
 export interface Capture {
   blocks: Block[];
   holds: Hold[];
+  /** The `key` that a location in each block has. */
+  keys: object[];
   selection: BlockRange[];
   /** The block that has the caret or the end of the selection. */
   caret: number;
-  selectionHtml: string;
 }
 
 /** A change, with a hold for each of its spans. */
@@ -51,6 +52,8 @@ export interface DocumentListener {
   edited(isAffected: (hold: Hold) => boolean): void;
   /** A step was undone, or redone. */
   reverted(step: UndoStep, isUndone: boolean): void;
+  /** The whole content is about to be replaced: the last moment at which holds can be read. */
+  replacing(): void;
   /** The whole content was replaced. */
   replaced(): void;
   /** The writer decided on a suggestion in the text. */
@@ -65,6 +68,7 @@ export type OpenStructures = Record<'table' | 'quote' | 'code', boolean>;
 export interface LiveDocument {
   readonly isReadOnly: boolean;
   capture(): Capture;
+  selectionHtml(): string;
   /** The plain text alone, which is cheaper than a capture. */
   textOf(scope: Scope): string;
   /** Whether the second hold's block directly follows the first's, with no text between the two. */
@@ -74,6 +78,7 @@ export interface LiveDocument {
   newUndoStep(): UndoStep;
   /** Runs `work` so that all it changes belongs to `step`. */
   transact(step: UndoStep, work: () => void): void;
+  revert(direction: 'undo' | 'redo'): void;
   apply(placed: Placed): void;
   show(previews: Preview[]): void;
   hide(ids: string[]): void;

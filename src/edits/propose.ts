@@ -1,12 +1,22 @@
 import { invalidReply } from '../protocol/response.js';
 import type { Segment } from '../protocol/types.js';
 import { type Group, align } from './align.js';
-import { type Block, type BlockRange, OBJECT, isBlank, readable, sliceRuns, textOf } from './block.js';
+import {
+  type Block,
+  type BlockRange,
+  OBJECT,
+  isBlank,
+  readable,
+  runsOf,
+  sliceRuns,
+  textOf,
+} from './block.js';
 import { dropChange, insertChange, placeBetween } from './block-changes.js';
 import { type Change, type NewBlock, combine } from './change.js';
 import { type Line, blocksOf, draftOf, linesOfBlocks, linesOfText } from './lines.js';
 import { type Passage, isCode, passagesOf, plainText } from './passage.js';
-import { readSegment } from './segments.js';
+import { revise } from './revision.js';
+import { readSegment, segmentOf } from './segments.js';
 import { changesFor, isStructural, oneChangeFor } from './word-changes.js';
 
 interface Outcome {
@@ -103,7 +113,26 @@ export function proposeBlocks(passages: Passage[], blocks: NewBlock[]): Change[]
   return proposeLines(passages, linesOfBlocks(blocks));
 }
 
-/** The same for segments, which name their passages. An empty one drops its block. */
+/** The passages as the segments would leave them, as blocks to add elsewhere. Objects stay where they are. */
+export function blocksOfSegments(passages: Passage[], segments: Segment[]): NewBlock[] {
+  const replies = new Map(segments.map(({ id, text }) => [id, text]));
+  return passages.flatMap((passage) => {
+    const draft = readSegment(passage, replies.get(passage.id) ?? segmentOf(passage).text);
+    if (isBlank(readable(draft.text))) return [];
+    const all = runsOf(draft.text, revise([passage], draft).styles);
+    return Array.from(draft.text.matchAll(/[^\u2029]+/g), ({ 0: text, index }) => ({
+      runs: sliceRuns(all, index, index + text.length).map((run) => ({ ...run, text: readable(run.text) })),
+    }));
+  });
+}
+
+function reasonFor({ spans }: Change, passage: Passage, { reason, reasons }: Segment): string | undefined {
+  const [from, to] = [spans[0]!.from - passage.from, spans[0]!.to - passage.from];
+  const own = (reasons ?? []).filter((stretch) => stretch.from <= to && from <= stretch.to);
+  return [...new Set(own.map((stretch) => stretch.reason))].join(' ') || reason;
+}
+
+/** The changes for segments, which name their passages. An empty one drops its block. */
 export function proposeSegments(passages: Passage[], segments: Segment[]): Change[] {
   const known = new Set(passages.map(({ id }) => id));
   const replies = new Map<string, Segment>();
@@ -117,6 +146,9 @@ export function proposeSegments(passages: Passage[], segments: Segment[]): Chang
     if (!segment) return [];
     const draft = readSegment(passage, segment.text);
     const changes = isBlank(readable(draft.text)) ? [dropChange(passage)] : changesFor([passage], draft);
-    return changes.map((change) => (segment.reason ? { ...change, reason: segment.reason } : change));
+    return changes.map((change) => {
+      const reason = reasonFor(change, passage, segment);
+      return reason ? { ...change, reason } : change;
+    });
   });
 }

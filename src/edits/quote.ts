@@ -14,8 +14,20 @@ export interface Quote {
 /** A program cannot be expected to know which spaces are non-breaking. */
 const loosely = (text: string) => text.replaceAll('\u00a0', ' ');
 
-function find(text: string, { quote, prefix = '', suffix = '' }: Quote): number {
-  const [haystack, needle] = [loosely(text), loosely(quote)];
+/** A program often adds many suggestions to one unchanged document. */
+const readings = new WeakMap<Block[], { passages: Passage[]; text: string; haystack: string }>();
+
+function read(blocks: Block[]) {
+  if (!readings.has(blocks)) {
+    const passages = passagesOf(blocks, wholeRanges(blocks));
+    const text = plainText(passages);
+    readings.set(blocks, { passages, text, haystack: loosely(text) });
+  }
+  return readings.get(blocks)!;
+}
+
+function find(haystack: string, { quote, prefix = '', suffix = '' }: Quote): number {
+  const needle = loosely(quote);
   const places: number[] = [];
   for (let at = haystack.indexOf(needle); at >= 0; at = haystack.indexOf(needle, at + 1)) {
     const [before, after] = [haystack.slice(0, at), haystack.slice(at + needle.length)];
@@ -43,9 +55,8 @@ function rangesOf(passages: Passage[], start: number, end: number): BlockRange[]
 
 /** The change that replaces a quoted text, which must occur exactly once. */
 export function proposeForQuote(blocks: Block[], quote: Quote, replacement: string): Change {
-  const passages = passagesOf(blocks, wholeRanges(blocks));
-  const text = plainText(passages);
-  const start = find(text, quote);
+  const { passages, text, haystack } = read(blocks);
+  const start = find(haystack, quote);
   const end = start + quote.quote.length;
   // White space at the ends of a text is ignored, so where it matters the neighbouring word is taken in.
   const needs = (edge: RegExp) => edge.test(quote.quote) || edge.test(replacement);

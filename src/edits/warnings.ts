@@ -9,5 +9,6 @@ export function formattingWarnings(removed: Run[], remaining: Run[]): Warning[] 
     (run) => !isBlank(readable(run.text)) && traitsOf(run.style).some((trait) => !kept.has(trait)),
   );
   if (!lost) return [];
-  return [{ code: 'formatting-lost', message: `The link or formatting on “${lost.text.trim()}” is lost.` }];
+  const detail = `“${lost.text.trim()}”`;
+  return [{ code: 'formatting-lost', message: `The link or formatting on ${detail} is lost.`, detail }];
 }

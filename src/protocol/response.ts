@@ -10,6 +10,7 @@ const isText = (value: unknown) => typeof value === 'string';
 const isTextOrAbsent = (value: unknown) => value == null || isText(value);
 const listOf = (isItem: (item: Fields) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every((item) => isFields(item) && isItem(item));
+const areReasons = listOf(({ reason }) => isText(reason));
 const oneOf = (values: readonly string[]): Rule => [
   (value) => values.includes(value as string),
   `one of ${values.join(', ')}`,
@@ -27,8 +28,15 @@ const RULES: Record<string, Rule> = {
   target: oneOf(TARGETS),
   usage: [isFields, '{ inputTokens, outputTokens }'],
   segments: [
-    listOf(({ id, text, reason }) => isText(id) && isText(text) && isTextOrAbsent(reason)),
+    listOf(
+      ({ id, text, reason, reasons }) =>
+        isText(id) && isText(text) && isTextOrAbsent(reason) && areReasons(reasons ?? []),
+    ),
     'a list of { id, text }',
+  ],
+  insertions: [
+    listOf(({ after, text, reason }) => isTextOrAbsent(after) && isText(text) && isTextOrAbsent(reason)),
+    'a list of { after, text }',
   ],
   operations: [listOf(({ type }) => isText(type)), 'a list of { type }'],
 };
@@ -70,7 +78,8 @@ export function incompleteReply(finishReason: string): RteError {
 
 /** Throws unless the response is finished and says something. */
 export function assertUsable(response: AiResponse): void {
-  const { finishReason, result, message, segments, operations } = response;
+  const { finishReason, result, message, segments, insertions, operations } = response;
   if (finishReason && finishReason !== 'stop') throw incompleteReply(finishReason);
-  if (!result?.trim() && !message?.trim() && !segments && !operations?.length) throw emptyReply();
+  if (!result?.trim() && !message?.trim() && !segments && !insertions && !operations?.length)
+    throw emptyReply();
 }

@@ -6,8 +6,38 @@ export type Format = 'text' | 'markdown' | 'html';
 export interface Segment {
   id: string;
   text: string;
+  /** In a chat request: what kind of block it is, so that a model can tell the sections. Absent for a paragraph. */
+  kind?: 'heading' | 'item' | 'cell' | 'quote' | 'caption' | 'code';
   /** In a response: why this segment changed. */
   reason?: string;
+  /** In a response: why each stretch changed. Offsets are in the old text without its tags; `<2/>` counts as one. */
+  reasons?: { from: number; to: number; reason: string }[];
+}
+
+/** New blocks, as Markdown, beside a segment that was sent. */
+export interface SegmentInsertion {
+  /** The segment they follow. Absent: they come before the first. */
+  after?: string;
+  text: string;
+  reason?: string;
+}
+
+/** Progress of an MCP tool, or its result. */
+export interface ToolData {
+  type: 'notification' | 'result';
+  /** `<server>-<tool>`. */
+  toolName: string;
+  data: unknown;
+  attributes: Record<string, unknown>;
+}
+
+/** Data for one MCP server, or for one of its tools. */
+export interface ContextItem {
+  type: 'mcp-tool-context';
+  id: string;
+  mcpServerName: string;
+  toolName?: string;
+  data: unknown;
 }
 
 export interface Message {
@@ -71,6 +101,7 @@ export interface AiResponse {
   result?: string;
   /** Changed segments only. Wins over `result`. */
   segments?: Segment[];
+  insertions?: SegmentInsertion[];
   /** Detected when omitted. */
   format?: Format;
   reason?: string;
@@ -109,6 +140,8 @@ export type SuggestionStatus = 'pending' | 'accepted' | 'rejected' | 'outdated';
 export interface Warning {
   code: 'number-changed' | 'url-changed' | 'negation-changed' | 'formatting-lost';
   message: string;
+  /** The words concerned, without a sentence around them, for showing in another language. */
+  detail?: string;
 }
 
 export interface Suggestion {

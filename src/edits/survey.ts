@@ -1,0 +1,76 @@
+import type { Block, BlockRange, Run } from './block.js';
+
+/** Saving and loading may swap one kind of space for the other. */
+const normalise = (text: string) => text.replaceAll('\u00a0', ' ');
+
+/** Two independent 32-bit hashes. They are stored, so this function must never change. */
+function hashOf(text: string): string {
+  let [first, second] = [0x811c9dc5, text.length];
+  for (let at = 0; at < text.length; at++) {
+    first = Math.imul(first ^ text.charCodeAt(at), 0x01000193);
+    second = Math.imul(second ^ text.charCodeAt(at), 0x5bd1e995) ^ (second >>> 15);
+  }
+  return `${(first >>> 0).toString(36)}.${(second >>> 0).toString(36)}`;
+}
+
+const readings = new WeakMap<Run[], { text: string; hash: string }>();
+
+function read({ runs, text }: Block) {
+  if (!readings.has(runs)) readings.set(runs, { text: normalise(text), hash: hashOf(normalise(text)) });
+  return readings.get(runs)!;
+}
+
+/** The nearest block whose text occurs only once, and how many blocks away it is. With no hash: the document's edge. */
+export interface Landmark {
+  hash: string;
+  distance: number;
+}
+
+/** A document indexed for finding things in it. */
+export class Survey {
+  readonly texts: string[];
+  readonly hashes: string[];
+  readonly #places = new Map<string, number[]>();
+  readonly #starts: number[] = [];
+  readonly #whole: string;
+
+  constructor(readonly blocks: Block[]) {
+    this.texts = blocks.map((block) => read(block).text);
+    this.hashes = blocks.map((block) => read(block).hash);
+    this.#whole = this.texts.join('\u2029');
+    let start = 0;
+    this.hashes.forEach((hash, at) => {
+      if (!this.#places.has(hash)) this.#places.set(hash, []);
+      this.#places.get(hash)!.push(at);
+      this.#starts.push(start);
+      start += this.texts[at]!.length + 1;
+    });
+  }
+
+  /** The blocks that have this hash. */
+  placesOf(hash: string): number[] {
+    return this.#places.get(hash) ?? [];
+  }
+
+  landmark(block: number, direction: 1 | -1): Landmark {
+    let at = block + direction;
+    while (at in this.hashes && this.placesOf(this.hashes[at]!).length > 1) at += direction;
+    return { hash: this.hashes[at] ?? '', distance: Math.abs(at - block) };
+  }
+
+  /** The block that now stands where a landmark points. */
+  blockFrom({ hash, distance }: Landmark, direction: 1 | -1): number | undefined {
+    const [at, twin] = hash ? this.placesOf(hash) : [direction > 0 ? this.hashes.length : -1];
+    return at === undefined || twin !== undefined ? undefined : at - direction * distance;
+  }
+
+  /** Every place that has this text, which must not be empty. */
+  *search(needle: string): Generator<BlockRange> {
+    let block = 0;
+    for (let at = this.#whole.indexOf(needle); at >= 0; at = this.#whole.indexOf(needle, at + 1)) {
+      while (this.#starts[block + 1]! <= at) block++;
+      const from = at - this.#starts[block]!;
+      yield { block, from, to: from + needle.length };
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { delMany, promisifyRequest } from 'idb-keyval';
+import { store } from './database.js';
+
+/** How one kind of record is stored. */
+export interface RecordFormat<Value> {
+  name: string;
+  version: number;
+  isValid(value: unknown): value is Value;
+}
+
+export interface Write<Value> {
+  id: string;
+  /** Given what is stored, returns what to store, or nothing to leave it. Runs inside the transaction. */
+  update(stored: Value | undefined): Value | undefined;
+}
+
+export interface Loaded<Value> {
+  values: Value[];
+  /** Records that are left as they are, since they cannot be read. */
+  damaged: number;
+  newer: number;
+}
+
+interface Notice {
+  changed: string[];
+  removed: string[];
+}
+
+/** The records of one kind under one persistence key. Each is `{ version, value }` at `[key, kind, id]`. */
+export class Collection<Value> {
+  #channel: BroadcastChannel | undefined;
+
+  constructor(
+    private readonly format: RecordFormat<Value>,
+    private readonly key: string,
+  ) {}
+
+  /** All records, or those with the given ids. */
+  async load(ids?: string[]): Promise<Loaded<Value>> {
+    const records = await store('readonly', (objects) =>
+      ids
+        ? Promise.all(ids.map((id) => promisifyRequest<unknown>(objects.get(this.#keyOf(id)))))
+        : promisifyRequest<unknown[]>(objects.getAll(this.#range())),
+    );
+    const readings = records.filter((record) => record !== undefined).map((record) => this.#read(record));
+    return {
+      values: readings.flatMap((reading) => (typeof reading === 'object' ? [reading.value] : [])),
+      damaged: readings.filter((reading) => reading === 'damaged').length,
+      newer: readings.filter((reading) => reading === 'newer').length,
+    };
+  }
+
+  /** All of the writes or none, each on what is stored at that moment. A record that cannot be read is left alone. */
+  async write(writes: Write<Value>[], { silently = false } = {}): Promise<void> {
+    await store('readwrite', (objects) => {
+      const { transaction } = objects;
+      return new Promise((resolve, reject) => {
+        for (const { id, update } of writes) {
+          const request = objects.get(this.#keyOf(id));
+          request.onsuccess = () => {
+            const stored = request.result === undefined ? { value: undefined } : this.#read(request.result);
+            try {
+              const value = typeof stored === 'object' ? update(stored.value) : undefined;
+              if (value) objects.put({ version: this.format.version, value }, this.#keyOf(id));
+            } catch (thrown) {
+              reject(thrown as Error);
+              transaction.abort();
+            }
+          };
+        }
+        transaction.oncomplete = resolve;
+        transaction.onabort = () => reject(transaction.error ?? new Error('the write was aborted'));
+      });
+    });
+    if (!silently) this.#announce({ changed: writes.map(({ id }) => id), removed: [] });
+  }
+
+  async remove(ids: string[]): Promise<void> {
+    await delMany(
+      ids.map((id) => this.#keyOf(id)),
+      store,
+    );
+    this.#announce({ changed: [], removed: ids });
+  }
+
+  /** Hears of writes by other tabs, and by other editors on this page, until `close()`. */
+  watch(listener: (notice: Notice) => void): void {
+    this.#channel ??= this.#openChannel();
+    this.#channel.onmessage = ({ data }: MessageEvent<Partial<Notice> | null>) => {
+      const ids = (list: unknown) => (Array.isArray(list) ? list.filter((id) => typeof id === 'string') : []);
+      listener({ changed: ids(data?.changed), removed: ids(data?.removed) });
+    };
+  }
+
+  close(): void {
+    this.#channel?.close();
+    this.#channel = undefined;
+  }
+
+  #openChannel(): BroadcastChannel {
+    return new BroadcastChannel(`rte-ai-editor/${this.format.name}/${this.key}`);
+  }
+
+  #announce(notice: Notice): void {
+    const channel = this.#channel ?? this.#openChannel();
+    channel.postMessage(notice);
+    if (channel !== this.#channel) channel.close();
+  }
+
+  #keyOf(id: string): IDBValidKey {
+    return [this.key, this.format.name, id];
+  }
+
+  /** In IndexedDB's order, an array comes after every string. */
+  #range(): IDBKeyRange {
+    return IDBKeyRange.bound([this.key, this.format.name], [this.key, this.format.name, []]);
+  }
+
+  #read(record: unknown): { value: Value } | 'damaged' | 'newer' {
+    const { version, value } = (record ?? {}) as { version?: unknown; value?: unknown };
+    if (typeof version === 'number' && version > this.format.version) return 'newer';
+    return version === this.format.version && this.format.isValid(value) ? { value } : 'damaged';
+  }
+}

@@ -1,0 +1,108 @@
+import type { Anchor, Loss } from '../../edits/anchors.js';
+import { readable, textOf } from '../../edits/block.js';
+import type { Change } from '../../edits/change.js';
+import { wordsOf } from '../../edits/diff-parts.js';
+import type { Hold, LiveDocument, Placed } from '../../edits/live-document.js';
+import { meaningWarnings } from '../../edits/meaning-warnings.js';
+import { fitOf } from '../../edits/rebase.js';
+import type { Suggestion } from '../../protocol/types.js';
+
+/** All that is kept of a suggestion between sittings. */
+export interface Kept {
+  /** Replaced on every change, never altered, so that views can compare by identity. */
+  suggestion: Suggestion;
+  change: Change;
+  /**
+   * One anchor for each span, as the document was at first and as it was last seen. A page may come back with
+   * either: it does not always save what was typed.
+   */
+  anchors: { first?: Anchor[]; latest?: Anchor[] };
+  /** Where it was last seen, for sorting. */
+  position: number[];
+  /** When it was last decided, reopened or edited, in milliseconds. The later of two versions wins. */
+  changedAt: number;
+}
+
+export interface Entry extends Kept {
+  /** Its place in the running editor, or why it has none. */
+  holds: Hold[] | Loss;
+  /** The accepted suggestion that took the same words. */
+  overlappedBy?: Entry;
+  /** It was accepted in this very content, not in another tab or an earlier sitting. */
+  isApplied?: boolean;
+}
+
+/** Where a suggestion comes from. */
+export interface Origin {
+  actionId: string;
+  reason?: string;
+  /** Makes it a comment with this text. */
+  comment?: string;
+  demo?: boolean;
+  isTranslation?: boolean;
+}
+
+/** `crypto.randomUUID` is missing on pages served over plain HTTP. */
+export function newId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) =>
+    part.toString(36).padStart(7, '0'),
+  ).join('');
+}
+
+/** The fields of a suggestion that follow from its change. */
+export function describe(
+  change: Change,
+  isTranslation = false,
+): Pick<Suggestion, 'original' | 'text' | 'warnings'> {
+  return { ...wordsOf(change), warnings: [...meaningWarnings(change, isTranslation), ...change.warnings] };
+}
+
+export function newEntry(
+  { change, holds }: Placed,
+  { actionId, reason, comment, demo, isTranslation }: Origin,
+): Entry {
+  const quote = () => change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
+  const suggestion: Suggestion = {
+    id: newId(),
+    kind: comment === undefined ? 'edit' : 'comment',
+    status: 'pending',
+    ...(comment === undefined
+      ? describe(change, isTranslation)
+      : { original: quote(), text: comment, warnings: [] }),
+    reason: change.reason ?? reason ?? '',
+    actionId,
+    createdAt: new Date().toISOString(),
+    ...(demo && { demo }),
+  };
+  return { suggestion, change, holds, anchors: {}, position: [], changedAt: Date.now() };
+}
+
+export function isDecided({ suggestion: { status } }: Kept): boolean {
+  return status === 'accepted' || status === 'rejected';
+}
+
+export function placedOf({ change, holds }: Entry): Placed | undefined {
+  return typeof holds === 'string' ? undefined : { change, holds };
+}
+
+/** Why it cannot be applied to the document as it is now. */
+export function obstacleTo(entry: Entry, live: LiveDocument | undefined): Suggestion['outdatedBecause'] {
+  if (entry.overlappedBy?.isApplied) return 'overlapped';
+  if (typeof entry.holds === 'string') return entry.holds;
+  const fit = live ? fitOf(placedOf(entry)!, live) : 'missing';
+  return fit === 'changed' || fit === 'missing' ? fit : undefined;
+}
+
+/** The suggestion with another status, and without the fields that explained the old one. */
+export function withStatus(suggestion: Suggestion, fields: Partial<Suggestion>): Suggestion {
+  const next = { ...suggestion };
+  delete next.outdatedBecause;
+  delete next.decidedAt;
+  delete next.decidedBy;
+  return { ...next, ...fields };
+}
+
+export function byPosition({ position: a }: Kept, { position: b }: Kept): number {
+  const at = a.findIndex((step, depth) => step !== b[depth]);
+  return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
+}

@@ -1,0 +1,111 @@
+import type { Change } from '../../edits/change.js';
+import type { UndoStep } from '../../edits/live-document.js';
+import { place } from '../../edits/rebase.js';
+import { asRteError } from '../../protocol/errors.js';
+import type { Operation } from '../../protocol/types.js';
+import type { Entry } from '../queue/entry.js';
+import type { SuggestionQueue } from '../queue/queue.js';
+import type { JobContext } from '../requests/job.js';
+import type { Proposal, Step } from './proposal.js';
+
+export interface DeliveryContext extends JobContext {
+  queue: SuggestionQueue;
+  /** Carries out `open-chat-panel` and `open-review-panel`. */
+  openPanelFor(operation: Operation): void;
+}
+
+export interface Errand {
+  proposal: Proposal;
+  step: Step;
+}
+
+const escape = (text: string) => String(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+
+export function errandsOf(proposals: Proposal[]): Errand[] {
+  return proposals.flatMap((proposal) => proposal.steps.map((step) => ({ proposal, step })));
+}
+
+/** Changes that were not among a proposal's steps, such as its text inserted instead of applied. */
+export function errandFor(proposal: Proposal, changes: Change[]): Errand {
+  return {
+    proposal,
+    step: { operation: { type: 'preview-suggestion' }, changes, isCustom: false, isDone: false },
+  };
+}
+
+function enqueue(queue: SuggestionQueue, { proposal: { response, subject }, step }: Errand): Entry[] {
+  const { operation, changes } = step;
+  return queue.add(
+    changes.map((change) => place(change, subject.capture)),
+    {
+      actionId: subject.fields.actionId,
+      reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
+      comment: operation.type === 'add-comment' ? operation.text : undefined,
+      demo: response.demo === true,
+      isTranslation: subject.fields.mode === 'translate',
+    },
+  );
+}
+
+async function runHandler(
+  { host, live, registry }: DeliveryContext,
+  operation: Operation,
+  undoStep?: UndoStep,
+) {
+  let outcome: unknown;
+  let failure: { thrown: unknown } | undefined;
+  // An exception must not pass through the editor's change block, where it would count as a crash.
+  live.transact(undoStep ?? live.newUndoStep(), () => {
+    try {
+      outcome = registry.handlerFor(operation.type)!(operation, { editor: host.element, escape });
+    } catch (thrown) {
+      failure = { thrown };
+    }
+  });
+  try {
+    if (failure) throw failure.thrown;
+    await outcome;
+  } catch (thrown) {
+    throw asRteError(thrown, 'operation-failed', `The operation "${operation.type}" failed`);
+  }
+}
+
+/** The errands up to the next one that is the page's own. */
+function leadingBuiltIns(errands: Errand[]): Errand[] {
+  const end = errands.findIndex(({ step }) => step.isCustom);
+  return errands.splice(0, end < 0 ? errands.length : end);
+}
+
+/**
+ * Carries out steps in order, and returns their suggestions. With `undoStep`, edits are also accepted, as part of it.
+ * Otherwise they are only queued.
+ */
+export async function deliver(
+  context: DeliveryContext,
+  errands: Errand[],
+  undoStep?: UndoStep,
+): Promise<Entry[]> {
+  const { queue } = context;
+  const entries: Entry[] = [];
+  for (const rest = errands.filter(({ step }) => !step.isDone); rest.length;) {
+    const builtIns = leadingBuiltIns(rest);
+    queue.batch(() => {
+      const queued = builtIns.flatMap((errand) => enqueue(queue, errand));
+      for (const { step } of builtIns) step.isDone = true;
+      entries.push(...queued);
+      if (undoStep)
+        queue.accept(
+          [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit'),
+          undoStep,
+        );
+    });
+    for (const { step } of builtIns)
+      if (step.operation.type.startsWith('open-')) context.openPanelFor(step.operation);
+
+    const custom = rest.shift()?.step;
+    if (!custom) break;
+    await runHandler(context, custom.operation, undoStep);
+    custom.isDone = true;
+  }
+  return entries;
+}

@@ -1,0 +1,77 @@
+import DOMPurify from 'dompurify';
+import { Marked, type TokenizerObject } from 'marked';
+import type { ReplyText } from '../../edits/reply-text.js';
+
+const BLOCKS =
+  'p h1 h2 h3 h4 h5 h6 ul ol li blockquote pre hr table caption thead tbody tfoot tr th td'.split(' ');
+const INLINE = 'a b strong i em u s del strike sub sup code br img'.split(' ');
+/** These say nothing we keep, but they do part one block from the next. */
+const WRAPPERS = 'div section article main header footer aside figure figcaption dl dt dd'.split(' ');
+const ATTRIBUTES = ['href', 'src', 'alt', 'title', 'colspan', 'rowspan', 'start', 'class'];
+const RASTER_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
+
+export interface ImagePolicy {
+  /** Hosts that a person has allowed. */
+  hosts: readonly string[];
+  /** Images that the document already has. They stay where they are, so a reply cannot double them. */
+  present?: ReadonlySet<string>;
+}
+
+function markdownToHtml({ text, literal }: Pick<ReplyText, 'text' | 'literal'>): string {
+  // Bare addresses and indented lines are ordinary text in a document.
+  const off = ['url', 'code', 'lheading', 'def', ...literal.markdown];
+  const marked = new Marked({
+    breaks: true,
+    tokenizer: Object.fromEntries(off.map((name) => [name, () => undefined])) as TokenizerObject,
+  });
+  return marked.parse(text, { async: false });
+}
+
+/** Tags that the source held as text stay text, and in Markdown so does whatever only looks like a tag. */
+function escapeLiteralTags(html: string, { literal, format }: ReplyText): string {
+  const isMarkup = (name: string) =>
+    !literal.tags.includes(name) &&
+    (format === 'html' || !(document.createElement(name) instanceof HTMLUnknownElement));
+  return html.replace(/<\/?([a-z][a-z\d]*)(?=[\s/>])/gi, (tag, name: string) =>
+    isMarkup(name.toLowerCase()) ? tag : `&lt;${tag.slice(1)}`,
+  );
+}
+
+function mayLoad(source: string, { hosts }: ImagePolicy): boolean {
+  if (RASTER_IMAGE.test(source)) return true;
+  const url = URL.canParse(source, document.baseURI) ? new URL(source, document.baseURI) : undefined;
+  return !!url && /^https?:$/.test(url.protocol) && hosts.includes(url.host);
+}
+
+/** A reply as HTML that runs nothing and loads nothing unasked, in a document of its own. */
+export function sanitise(reply: ReplyText, images: ImagePolicy): HTMLElement {
+  const html = escapeLiteralTags(reply.format === 'html' ? reply.text : markdownToHtml(reply), reply);
+  const body = DOMPurify.sanitize(html, {
+    ALLOWED_TAGS: [...BLOCKS, ...INLINE, ...WRAPPERS],
+    ALLOWED_ATTR: ATTRIBUTES,
+    ALLOW_DATA_ATTR: false,
+    ALLOW_ARIA_ATTR: false,
+    RETURN_DOM: true,
+  }) as HTMLElement;
+
+  for (const element of body.querySelectorAll('[class], [src]')) {
+    if (element.localName !== 'code' || !/^language-[\w+#-]+$/.test(element.className))
+      element.removeAttribute('class');
+    if (element.localName !== 'img') element.removeAttribute('src');
+  }
+  for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);
+  for (const code of body.querySelectorAll('pre > code'))
+    code.textContent = code.textContent.replace(/\n$/, '');
+  for (const image of body.querySelectorAll('img')) {
+    const source = image.getAttribute('src') ?? '';
+    if (images.present?.has(source)) image.remove();
+    else if (!source || !mayLoad(source, images)) image.replaceWith(image.alt);
+  }
+  for (const wrapper of [...body.querySelectorAll(WRAPPERS.join())].reverse()) {
+    const paragraph = body.ownerDocument.createElement('p');
+    const holdsBlocks = wrapper.querySelector(BLOCKS.join());
+    if (!holdsBlocks) paragraph.append(...wrapper.childNodes);
+    wrapper.replaceWith(...(holdsBlocks ? wrapper.childNodes : [paragraph]));
+  }
+  return body;
+}

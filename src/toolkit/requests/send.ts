@@ -1,0 +1,84 @@
+import { defaultResolveAction } from '../../protocol/demo-resolver.js';
+import { RteError, asRteError } from '../../protocol/errors.js';
+import { toResponse } from '../../protocol/response.js';
+import type { AiRequest, AiResponse, RequestFields, Resolver } from '../../protocol/types.js';
+import type { Host } from '../host.js';
+
+export interface Exchange<Reading> {
+  fields: RequestFields;
+  /** Its reason becomes the error. */
+  signal?: AbortSignal;
+  onDelta?: (text: string) => void;
+  /** Makes sense of the response. If it throws, the request has failed. */
+  read: (response: AiResponse) => Reading | Promise<Reading>;
+}
+
+/** The longest delay that `setTimeout` can hold. */
+const FOREVER = 2 ** 31 - 1;
+
+export const stopped = () => new RteError('stopped', 'The request was stopped.');
+
+async function askResolver(host: Host, request: AiRequest): Promise<unknown> {
+  const answers: unknown[] = [];
+  const isAllowed = host.emit('ai-request', { request, respondWith: (reply) => answers.push(reply) });
+  if (answers.length) return answers[0];
+  if (!isAllowed) throw new RteError('request-cancelled', 'The page cancelled the request.');
+
+  const { aiToolkitResolver, aiToolkitUrl, aiToolkitHeaders } = host.element;
+  if (aiToolkitResolver) return (aiToolkitResolver as Resolver)(request);
+  if (!aiToolkitUrl) return defaultResolveAction(request);
+  const { askServer } = await import('./server-client.js');
+  return askServer(aiToolkitUrl, aiToolkitHeaders, request);
+}
+
+/** Sends one request. It ends when it is stopped or falls silent, even if the resolver never answers. */
+export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Promise<Reading> {
+  const { fields, onDelta, read } = exchange;
+  const silence = new AbortController();
+  const signal = AbortSignal.any([silence.signal, ...(exchange.signal ? [exchange.signal] : [])]);
+  const aborted = new Promise<never>((_resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason as Error));
+  });
+  aborted.catch(() => {});
+
+  const patience = Math.min(host.element.aiToolkitTimeout || FOREVER, FOREVER);
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isOver = false;
+  const wait = () => {
+    clearTimeout(timer);
+    const message = `There was no answer for ${patience / 1000} seconds. Try again.`;
+    timer = setTimeout(() => silence.abort(new RteError('timeout', message)), patience);
+  };
+  const request: AiRequest = {
+    ...fields,
+    editor: host.element,
+    signal,
+    onDelta(text) {
+      if (isOver || signal.aborted) return;
+      wait();
+      if (typeof text === 'string' && text) onDelta?.(text);
+    },
+  };
+
+  let outcome: { response: AiResponse; reading: Reading };
+  try {
+    signal.throwIfAborted();
+    wait();
+    const response = toResponse(await Promise.race([askResolver(host, request), aborted]));
+    outcome = { response, reading: await Promise.race([read(response), aborted]) };
+    signal.throwIfAborted();
+  } catch (thrown) {
+    const error = asRteError(
+      signal.aborted ? signal.reason : thrown,
+      'resolver-failed',
+      'The request failed',
+    );
+    host.emit('ai-error', { request, error });
+    throw error;
+  } finally {
+    isOver = true;
+    clearTimeout(timer);
+  }
+  host.emit('ai-response', { request, response: outcome.response });
+  return outcome.reading;
+}
