@@ -38,8 +38,14 @@ const classicScript = {
     }),
 };
 
+/** Lit's Node build is the same code with guards, so the bundle can also be imported on a server. */
+function litForAnywhere() {
+  const { resolveId } = nodeResolve({ exportConditions: ['node'] });
+  return { name: 'lit-for-anywhere', resolveId: { ...resolveId, filter: { id: /^@?lit/ } } };
+}
+
 const forBundlers = {
-  input: { index: 'src/index.ts' },
+  input: { index: 'src/index.ts', harper: 'src/harper/index.ts' },
   external: isPackage,
   output: { dir: 'dist/esm', sourcemap: true },
   plugins: [nodeResolve(), cssAsText, typescript()],
@@ -47,13 +53,12 @@ const forBundlers = {
 
 const forPages = {
   input: { 'rte-ai-editor': 'src/index.ts' },
-  preserveEntrySignatures: 'allow-extension',
+  preserveEntrySignatures: 'strict',
   // CKEditor's index only re-exports; counting it as a side effect would pull every feature into the first load.
   treeshake: { moduleSideEffects: (id) => !/ckeditor5[\\/]dist[\\/]ckeditor5\.js$/.test(id) },
   output: { dir: 'dist/cdn', sourcemap: true, sourcemapExcludeSources: true },
   plugins: [
-    // Lit's Node build is the same code with guards, so the bundle can also be imported on a server.
-    nodeResolve({ resolveOnly: [/^@?lit/], exportConditions: ['node'] }),
+    litForAnywhere(),
     nodeResolve({ browser: true }),
     cssAsText,
     commonjs(),
@@ -74,7 +79,13 @@ const forNode = {
   plugins: [nodeResolve(), typescript()],
 };
 
-const builds = { esm: forBundlers, cdn: forPages, server: forNode };
+const forDemo = {
+  input: 'demo/src/read-document.js',
+  output: { dir: 'dist/demo' },
+  plugins: [nodeResolve(), minify()],
+};
+
+const builds = { esm: forBundlers, cdn: forPages, server: forNode, demo: forDemo };
 
 /** `rollup --config --configOnly cdn` makes one of the builds. */
 export default ({ configOnly }) => {

@@ -1,16 +1,15 @@
-import { esbuildPlugin } from '@web/dev-server-esbuild';
 import { chromeLauncher } from '@web/test-runner';
 import { browserArgs, findBrowser } from './test/support/find-browser.mjs';
 
 export default {
   files: 'test/**/*.test.js',
   hostname: '127.0.0.1',
-  nodeResolve: { browser: true },
+  // The helpers bring their own Lit, whose development build announces itself with a warning.
+  nodeResolve: { browser: true, exportConditions: ['production'] },
   // Real keystrokes need the focused page, and there is only one.
   concurrency: 1,
   testsFinishTimeout: 600_000,
   testFramework: { config: { timeout: 30_000 } },
-  plugins: [esbuildPlugin({ ts: true, tsconfig: 'tsconfig.json' })],
   browsers: [
     chromeLauncher({
       launchOptions: {

@@ -41,6 +41,7 @@ import {
   TableToolbar,
   Underline,
 } from 'ckeditor5';
+import { BulkUndo } from './bulk-undo.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
@@ -87,6 +88,7 @@ export const FEATURES = [
   TableCaption,
   TableToolbar,
   Underline,
+  BulkUndo,
   InertEmbeds,
   NoScript,
   OfficeCleanup,

@@ -48,6 +48,8 @@ export class EditorHandle {
   ) {
     const { model } = editor;
     this.getValue = valueReader(editor);
+    // Asks Vue never to wrap it in a proxy, through which CKEditor's own identity checks fail.
+    Object.defineProperty(editor, '__v_skip', { value: true });
 
     let isEdited = false;
     model.document.on('change:data', () => (isEdited ||= !this.#isWriting));
@@ -85,7 +87,8 @@ export class EditorHandle {
   }
 
   setToolbar(toolbar: ToolbarOption): void {
-    fillToolbar(this.editor, toolbar);
+    const stated = this.options.config.toolbar;
+    fillToolbar(this.editor, (Array.isArray(stated) ? stated : stated?.items) ?? toolbar);
   }
 
   setAppearance({ placeholder, label, required, disabled }: Appearance): void {
@@ -150,6 +153,8 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     licenseKey,
     language: { ui, content: contentLanguage(options) },
     ...(translations && { translations: [translations.default] }),
+    // On the border, the badge would cover the buttons of the status bar.
+    ui: { poweredBy: { position: 'inside' } },
     rte: { embedLabel: t('embed') },
   };
   const fixed = {

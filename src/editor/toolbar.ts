@@ -4,7 +4,7 @@ import { warn } from '../protocol/errors.js';
 export type ToolbarOption = string | ToolbarConfigItem[];
 
 /** Buttons that exist only while the AI toolkit is enabled. */
-const AI_ITEMS = ['askAi'];
+const AI_ITEMS = ['askAi', 'aiReview'];
 const AI = AI_ITEMS.join(' ');
 
 const PRESETS = new Map([

@@ -1,3 +1,4 @@
+import type { Warning } from '../protocol/types.js';
 import { type StringKey, type Strings, en } from './en.js';
 
 export type { StringKey, Strings };
@@ -25,4 +26,9 @@ export function translator(strings: Partial<Strings> = {}): Translate {
       String(values[name] ?? slot),
     );
   };
+}
+
+export function warningText(t: Translate, { code, message, detail }: Warning): string {
+  const key = `warning.${code}`;
+  return detail && isStringKey(key) ? t(key, { detail }) : message;
 }

@@ -1,5 +1,5 @@
 import { ButtonView, IconCancel, IconCheck, KeystrokeHandler, type Locale, View } from 'ckeditor5';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, warningText } from '../../i18n/index.js';
 import type { Suggestion } from '../../protocol/types.js';
 
 /** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
@@ -76,7 +76,7 @@ export class SuggestionView extends View {
     this.set({
       label: this.translate(isComment ? 'comment' : 'suggestion'),
       reason: isComment ? [text, reason].filter(Boolean).join('\n\n') : reason,
-      warnings: warnings.map(({ message }) => `⚠ ${message}`).join('\n'),
+      warnings: warnings.map((warning) => `⚠ ${warningText(this.translate, warning)}`).join('\n'),
       demo: demo ? this.translate('demo') : '',
     });
     this.accept.set({

@@ -37,7 +37,14 @@ export function reportChanges(editor: Editor, listener: DocumentListener): void 
     for (const element of touchedBy(operation)) touched.add(element);
     affectsAll ||= movesBlocks(operation, editor);
   });
-  editor.data.on('set', () => (isReplaced = true), { priority: 'high' });
+  editor.data.on(
+    'set',
+    () => {
+      listener.replacing();
+      isReplaced = true;
+    },
+    { priority: 'high' },
+  );
   afterChanges(editor.model, report);
 
   // An undo or redo has a batch of its own, which the next redo or undo names.

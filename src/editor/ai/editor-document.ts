@@ -1,5 +1,5 @@
 import type { Batch, Editor, ModelElement, ModelRange } from 'ckeditor5';
-import { type BlockRange, isBlank } from '../../edits/block.js';
+import { type Block, type BlockRange, isBlank } from '../../edits/block.js';
 import type {
   Capture,
   DocumentListener,
@@ -22,12 +22,19 @@ import { SelectionMark } from './selection-mark.js';
 import { Track } from './track.js';
 import { Tracker } from './tracker.js';
 
+interface Reading {
+  version: number;
+  elements: ModelElement[];
+  blocks: Block[];
+}
+
 /** A running CKEditor, as the toolkit sees it. */
 export class EditorDocument implements LiveDocument {
   readonly #tracker: Tracker;
   readonly #reader: BlockReader;
   readonly #previews: Previews;
   readonly #selectionMark: SelectionMark;
+  #reading: Reading | undefined;
   #balloon: SuggestionBalloon | undefined;
 
   constructor(
@@ -55,32 +62,34 @@ export class EditorDocument implements LiveDocument {
   }
 
   capture(): Capture {
-    const { model, data } = this.editor;
-    const { selection } = model.document;
-    const elements = this.#elements();
-    const end = selection.getLastPosition()!;
+    const { model } = this.editor;
+    const { elements, blocks } = this.#read();
+    const end = model.document.selection.getLastPosition()!;
     const holdOn = (element: ModelElement) =>
       new Track(this.#tracker, this.#reader, [
         { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
       ]);
+    const isReached = (element: ModelElement) => !model.createPositionAt(element, 0).isAfter(end);
+    const direct = elements.indexOf(end.parent as ModelElement);
     return {
-      blocks: elements.map((element) => this.#reader.read(element)),
+      blocks,
       holds: elements.map(holdOn),
+      keys: elements,
       selection: this.#selectedRanges(elements),
-      caret: Math.max(
-        0,
-        elements.findLastIndex((element) => !model.createPositionAt(element, 0).isAfter(end)),
-      ),
-      selectionHtml: selection.isCollapsed
-        ? ''
-        : data.stringify(model.getSelectedContent(selection), { skipListItemIds: true }),
+      caret: direct >= 0 ? direct : Math.max(0, elements.findLastIndex(isReached)),
     };
+  }
+
+  selectionHtml(): string {
+    const { model, data } = this.editor;
+    const { selection } = model.document;
+    if (selection.isCollapsed) return '';
+    return data.stringify(model.getSelectedContent(selection), { skipListItemIds: true });
   }
 
   textOf(scope: 'selection' | 'document'): string {
     if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
-    const elements = this.#elements();
-    const blocks = elements.map((element) => this.#reader.read(element));
+    const { elements, blocks } = this.#read();
     return plainText(
       scope === 'selection' ? passagesOf(blocks, this.#selectedRanges(elements)) : proseOf(blocks),
     );
@@ -103,6 +112,10 @@ export class EditorDocument implements LiveDocument {
 
   transact(step: UndoStep, work: () => void): void {
     this.editor.model.enqueueChange(step as Batch, work);
+  }
+
+  revert(direction: 'undo' | 'redo'): void {
+    if (this.editor.commands.get(direction)?.isEnabled) this.editor.execute(direction);
   }
 
   apply(placed: Placed): void {
@@ -141,8 +154,15 @@ export class EditorDocument implements LiveDocument {
     );
   }
 
-  #elements(): ModelElement[] {
-    return [...this.#reader.elementsIn(this.editor.model.document.getRoot()!)];
+  /** The same lists until the document changes, so that what is worked out from them can be kept too. */
+  #read(): Reading {
+    const { document } = this.editor.model;
+    if (this.#reading?.version !== document.version) {
+      const elements = [...this.#reader.elementsIn(document.getRoot()!)];
+      const blocks = elements.map((element) => this.#reader.read(element));
+      this.#reading = { version: document.version, elements, blocks };
+    }
+    return this.#reading;
   }
 
   #selectedRanges(elements: ModelElement[]): BlockRange[] {

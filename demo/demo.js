@@ -1,0 +1,115 @@
+import { harperResolver } from '/dist/esm/harper.js';
+
+const SAMPLE = 'Sample';
+const SAVED = 'rte-ai-editor-demo';
+const byId = (id) => document.getElementById(id);
+const editor = byId('editor');
+
+function showProblem(message = '') {
+  byId('problem').textContent = message;
+  byId('problem').hidden = !message;
+}
+
+// The editor stores the suggestions; the document is the page's to store. This page keeps it in the browser.
+function save() {
+  try {
+    localStorage.setItem(SAVED, JSON.stringify({ name: editor.aiToolkitLabel, value: editor.value }));
+  } catch {
+    showProblem('This document cannot be kept in the browser. Use “Save as HTML” before you leave.');
+  }
+}
+
+function load() {
+  try {
+    return JSON.parse(localStorage.getItem(SAVED));
+  } catch {
+    return null;
+  }
+}
+
+/** Returns false if the editor refused the HTML. */
+function show(name, value) {
+  const before = {
+    aiToolkitLabel: editor.aiToolkitLabel,
+    aiToolkitPersistenceKey: editor.aiToolkitPersistenceKey,
+  };
+  showProblem();
+  Object.assign(editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: `demo/${name}`, value });
+  const isRefused = !byId('problem').hidden;
+  if (isRefused) Object.assign(editor, before);
+  return !isRefused;
+}
+
+let isEdited = false;
+const mayReplace = () =>
+  !isEdited || confirm('Replace the document? Your changes have not been saved to a file.');
+
+function replaceWith(name, value) {
+  if (!mayReplace() || !show(name, value)) return false;
+  isEdited = false;
+  save();
+  return true;
+}
+
+async function chooseResolver() {
+  const health = await fetch('/api/health')
+    .then((response) => response.json())
+    .catch(() => ({}));
+  if (health.provider && health.provider !== 'demo') {
+    editor.aiToolkitResolver = null;
+    editor.aiToolkitUrl = '/api/ai';
+    return `Connected to ${health.model ?? health.provider}.`;
+  }
+  return 'No model is connected: proofreading runs offline with Harper, and whatever is marked “Demo” comes from fixed rules.';
+}
+
+await customElements.whenDefined('rte-editor');
+editor.aiToolkitResolver = harperResolver();
+editor.addEventListener(
+  'rte-error',
+  ({ detail }) => detail.error.code.startsWith('value-') && showProblem(detail.error.message),
+);
+const saved = load();
+show(saved?.name ?? SAMPLE, saved?.value ?? editor.defaultValue);
+
+let saving;
+editor.addEventListener('input', () => {
+  isEdited = true;
+  clearTimeout(saving);
+  saving = setTimeout(save, 300);
+});
+addEventListener('pagehide', () => isEdited && save());
+
+byId('open').onclick = () => byId('file').click();
+byId('file').onchange = async ({ target }) => {
+  const [file] = target.files;
+  try {
+    const { readDocument } = await import('/dist/demo/read-document.js');
+    if (file) replaceWith(file.name, readDocument(file.name, new Uint8Array(await file.arrayBuffer())));
+  } catch (error) {
+    showProblem(error.message);
+  }
+  target.value = '';
+};
+
+byId('sample').onclick = async () => {
+  if (replaceWith(SAMPLE, editor.defaultValue)) await editor.aiToolkit.clearSuggestions();
+};
+
+byId('download').onclick = () => {
+  const page = `<!doctype html>\n<meta charset="utf-8">\n${editor.value}\n`;
+  const href = URL.createObjectURL(new Blob([page], { type: 'text/html' }));
+  const download = `${editor.aiToolkitLabel.replace(/\.\w+$/, '')}.html`;
+  Object.assign(document.createElement('a'), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  isEdited = false;
+  save();
+};
+
+byId('scheme').ariaPressed = matchMedia('(prefers-color-scheme: dark)').matches;
+byId('scheme').onclick = ({ target }) => {
+  target.ariaPressed = target.ariaPressed !== 'true';
+  document.documentElement.dataset.colorScheme = target.ariaPressed === 'true' ? 'dark' : 'light';
+};
+
+byId('resolver').textContent = await chooseResolver();

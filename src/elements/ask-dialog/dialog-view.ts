@@ -1,0 +1,186 @@
+import { html, nothing, unsafeCSS } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { plainText } from '../../edits/passage.js';
+import type { Job } from '../../toolkit/requests/job.js';
+import { textView } from '../shared/diff-view.js';
+import { icon } from '../shared/icons.js';
+import type { PanelView, ViewHost } from '../shared/panel.js';
+import { CONTROLS, button, choices, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
+import styles from './dialog.css';
+import { dragBy, floatOver } from './floating.js';
+import { formView } from './form-view.js';
+import { changesView, planView, reasonsView, resultText } from './result-view.js';
+
+type Tab = 'source' | 'result' | 'changes';
+
+const STYLES = [CONTROLS, unsafeCSS(styles)];
+
+export class DialogView implements PanelView {
+  readonly styles = STYLES;
+  #isMaximised = false;
+  /** The writer's choice holds for the request it was made on. */
+  #chosen: { tab: Tab; job: Job | undefined } | undefined;
+
+  constructor(private readonly host: ViewHost) {}
+
+  render() {
+    const { link, toolkit } = this.host;
+    const { t } = link;
+    const selected = toolkit.live?.textOf('selection') ?? '';
+    const scope = selected ? toolkit.ask.scope : 'document';
+    const resize = () => this.#redraw(() => (this.#isMaximised = !this.#isMaximised));
+    const size = this.#isMaximised ? 'restore' : 'maximise';
+    return html`<div
+      class="dialog ${this.#isMaximised ? 'maximised' : ''}"
+      part="dialog"
+      popover="manual"
+      role="dialog"
+      aria-label=${t('askAi')}
+      tabindex="-1"
+    >
+      <div class="row panel-head" @pointerdown=${dragBy}>
+        ${icon('spark')}
+        <h2>${t('askAi')}</h2>
+        <span class="muted grow clip" dir="auto">${this.#documentName()}</span>
+        ${iconButton(size, t(size), resize)} ${iconButton('close', t('close'), () => this.#close())}
+      </div>
+      ${formView(this.host, scope, selected !== '')}
+      ${this.#texts(scope === 'selection' ? selected : undefined)} ${this.#notes()} ${this.#actions()}
+    </div>`;
+  }
+
+  updated(): void {
+    const { element, link } = this.host;
+    const dialog = element.renderRoot.querySelector<HTMLElement>('.dialog')!;
+    floatOver(dialog, link.editor);
+  }
+
+  takeFocus(): void {
+    const { element, toolkit } = this.host;
+    const lacksLanguage = toolkit.ask.needsLanguage && !toolkit.ask.form.language;
+    element.renderRoot.querySelector<HTMLElement>(lacksLanguage ? '.language' : '.instruction')?.focus();
+  }
+
+  #documentName(): string {
+    const { editor, t } = this.host.link;
+    return editor.aiToolkitLabel === 'Current editor' ? t('currentEditor') : editor.aiToolkitLabel;
+  }
+
+  #redraw(change: () => void): void {
+    change();
+    this.host.element.requestUpdate();
+  }
+
+  #close(): void {
+    this.host.toolkit.panels.set('dialog', false);
+  }
+
+  #tab(): Tab {
+    const { job, proposals } = this.host.toolkit.ask;
+    if (!job) return 'source';
+    const chosen = this.#chosen?.job === job ? this.#chosen.tab : undefined;
+    if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
+    // Where every word differs, a diff is only noise.
+    const isComparable = job.subject.fields.mode !== 'translate' && job.subject.passages.length > 0;
+    const rewrites = proposals.some(({ steps, body }) => body && steps[0]!.operation.type !== 'insert-below');
+    return isComparable && rewrites ? 'changes' : 'result';
+  }
+
+  #texts(selected: string | undefined) {
+    const { link, toolkit } = this.host;
+    const { t } = link;
+    const { job, proposals } = toolkit.ask;
+    const tab = this.#tab();
+    const pane = (name: Tab, content: unknown) =>
+      html`<div class="pane" tabindex="0" role="group" aria-label=${t(name)}>${content}</div>`;
+    const source = () => {
+      const text = job
+        ? plainText(job.subject.passages)
+        : (selected ?? toolkit.live?.textOf('document') ?? '');
+      return pane(
+        'source',
+        text ? guard([text], () => textView(text)) : html`<p class="muted">${t('emptySource')}</p>`,
+      );
+    };
+    const result = () =>
+      pane(tab, tab === 'changes' ? changesView(t, proposals) : textView(resultText(job!)));
+    const tabs = (['source', 'result', 'changes'] as const).map((value) => ({
+      value,
+      label: t(value),
+      disabled: value === 'result' ? !job : value === 'changes' && !proposals.length,
+    }));
+    const choose = (tab: Tab) => this.#redraw(() => (this.#chosen = { tab, job }));
+    return html`<div class="row views">
+        ${choices({ name: 'view', label: t('view'), look: 'tabs grow' }, tabs, tab, choose)}
+        <span class="row" role="status">${this.#state()}</span>
+      </div>
+      <div class="panes" aria-busy=${job?.isBusy ?? false}>
+        ${tab === 'source' || this.#isMaximised ? source() : nothing} ${tab === 'source' ? nothing : result()}
+      </div>`;
+  }
+
+  #state() {
+    const { t } = this.host.link;
+    const { job, proposals } = this.host.toolkit.ask;
+    if (!job) return nothing;
+    if (job.isBusy) {
+      const progress = t('progress', { done: job.count('done'), count: job.parts.length });
+      return html`<span class="spinner"></span
+        ><span class="muted">${job.parts.length > 1 ? progress : t('working')}</span>`;
+    }
+    return html`${job.error && resultText(job) ? html`<span class="badge">${t('incomplete')}</span>` : nothing}
+    ${proposals.length ? html`<span class="unseen">${t('resultReady')}</span>` : nothing}
+    ${usageNote(t, job.usage)}${demoBadge(
+      t,
+      proposals.some(({ response }) => response.demo),
+    )}`;
+  }
+
+  #notes() {
+    const { link, toolkit } = this.host;
+    const { t } = link;
+    const { ask } = toolkit;
+    const { job, proposals } = ask;
+    const error = ask.error ?? (job?.isBusy ? undefined : job?.error);
+    if (!error && !proposals.length) return nothing;
+    const failed = job && job.parts.length > 1 ? job.count('failed') : 0;
+    const lead = failed ? `${t('partsFailed', { failed, count: job!.parts.length })} ` : '';
+    const retry = button(t('retry'), () => this.#retry());
+    const problem =
+      error?.code === 'stopped'
+        ? html`<div class="row"><span class="muted grow">${t('stopped')}</span>${retry}</div>`
+        : error && errorNote(lead + error.message, retry);
+    return html`<div class="notes">
+      ${problem}${reasonsView(t, proposals)}${planView(t, ask, link.editor.isReadOnly)}
+    </div>`;
+  }
+
+  #retry(): void {
+    // The button that was pressed is about to go.
+    this.takeFocus();
+    void this.host.toolkit.ask.retry();
+  }
+
+  #actions() {
+    const { link, toolkit } = this.host;
+    const { t } = link;
+    const { ask } = toolkit;
+    if (!ask.proposals.length) return nothing;
+    const isLocked = toolkit.live?.isReadOnly ?? true;
+    const hasBody = ask.proposals.some(({ body }) => body) && !ask.errands.some(({ step }) => step.isDone);
+    const hasChanges = ask.errands.some(({ step }) => !step.isDone && step.changes.length);
+    const action = (name: 'apply' | 'replace' | 'insertBelow' | 'sendToReview', isPossible: boolean) =>
+      button(t(name), () => ask[name](), {
+        hint: t(`${name}Hint`),
+        kind: name === 'apply' ? 'primary' : undefined,
+        disabled: !isPossible,
+      });
+    return html`<div class="row wrap actions">
+      ${action('apply', !isLocked && ask.canDeliver)} ${action('replace', !isLocked && hasBody)}
+      ${action('insertBelow', !isLocked && hasBody && !ask.job!.error)} ${action('sendToReview', hasChanges)}
+      <span class="grow"></span>
+      ${ask.job!.error ? nothing : button(t('retry'), () => this.#retry(), { kind: 'quiet' })}
+      ${button(t('reject'), () => this.#close(), { kind: 'quiet' })}
+    </div>`;
+  }
+}

@@ -1,0 +1,107 @@
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import type { Scope } from '../../protocol/types.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button, choices, isSendKey } from '../shared/parts.js';
+import { descriptionOf, titleOf } from '../shared/titles.js';
+
+const LANGUAGES = 'ar zh nl en fr de hi it ja ko pl pt es tr uk'.split(' ');
+
+const valueOf = ({ target }: Event) => (target as HTMLInputElement).value;
+
+function languageNames(lang: string): string[] {
+  const names = new Intl.DisplayNames([lang], { type: 'language' });
+  return LANGUAGES.map((code) => names.of(code)!).sort(new Intl.Collator(lang).compare);
+}
+
+/** What to do, to which text. `scope` is the one in force. */
+export function formView({ toolkit, link, element }: ViewHost, scope: Scope, hasSelection: boolean) {
+  const { t } = link;
+  const { ask, registry } = toolkit;
+  const { form, job } = ask;
+  const listed = registry.modes;
+  // An action with no mode of its own can be opened here too.
+  const modes = listed.some(({ id }) => id === ask.mode)
+    ? listed
+    : [...listed, registry.find(ask.mode) ?? { id: ask.mode, title: ask.mode }];
+
+  const submit = () => {
+    const language = element.renderRoot.querySelector<HTMLInputElement>('.language');
+    if (!job?.isBusy && language?.reportValidity() !== false) void ask.ask();
+  };
+  const submitOnEnter = (event: KeyboardEvent) => {
+    if (!isSendKey(event)) return;
+    event.preventDefault();
+    submit();
+  };
+
+  const language = html`<input
+      class="field language grow"
+      list="languages"
+      required
+      pattern=".*\\S.*"
+      dir="auto"
+      aria-label=${t('language')}
+      placeholder=${t('languageHint')}
+      .value=${live(form.language)}
+      @input=${(event: Event) => ask.update({ language: valueOf(event) })}
+      @keydown=${submitOnEnter}
+    />
+    <datalist id="languages">
+      ${languageNames(link.lang).map((name) => html`<option value=${name}></option>`)}
+    </datalist>`;
+
+  return html`<div class="form">
+    ${choices(
+      { name: 'mode', label: t('mode'), look: 'chips' },
+      modes.map((mode) => ({ value: mode.id, label: titleOf(t, mode) })),
+      ask.mode,
+      (mode) => ask.update({ mode }),
+    )}
+    <div class="row wrap">
+      ${
+        ask.needsLanguage
+          ? language
+          : html`<p class="muted grow hint">
+              ${descriptionOf(
+                t,
+                modes.find(({ id }) => id === ask.mode)!,
+              )}
+            </p>`
+      }
+      ${choices<Scope>(
+        { name: 'scope', label: t('scope'), look: 'switch' },
+        [
+          { value: 'selection', label: t('scopeSelection'), disabled: !hasSelection },
+          { value: 'document', label: t('scopeDocument') },
+        ],
+        scope,
+        (scope) => ask.update({ scope }),
+      )}
+    </div>
+    <div class="row composer">
+      <textarea
+        class="field instruction"
+        rows="1"
+        dir="auto"
+        aria-label=${t('instruction')}
+        placeholder=${t('instructionHint')}
+        .value=${live(form.prompt)}
+        @input=${(event: Event) => ask.update({ prompt: valueOf(event) })}
+        @keydown=${submitOnEnter}
+      ></textarea>
+      ${button(t(job?.isBusy ? 'stop' : 'run'), job?.isBusy ? () => job.stop() : submit, {
+        kind: job?.isBusy || ask.canDeliver ? undefined : 'primary',
+      })}
+    </div>
+    ${
+      job?.isBusy && job.parts.length > 1
+        ? html`<progress
+            aria-label=${t('working')}
+            max=${job.parts.length}
+            value=${job.count('done')}
+          ></progress>`
+        : nothing
+    }
+  </div>`;
+}

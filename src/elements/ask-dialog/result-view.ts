@@ -1,0 +1,115 @@
+import { html, nothing } from 'lit';
+import { type DiffPart, blocksText, diffOfChange, diffOfPassages, sideOf } from '../../edits/diff-parts.js';
+import { afterReasoning } from '../../edits/reply-text.js';
+import { type Translate, isStringKey } from '../../i18n/index.js';
+import type { Warning } from '../../protocol/types.js';
+import type { AskSession } from '../../toolkit/ask-session.js';
+import { describe } from '../../toolkit/queue/entry.js';
+import type { Proposal } from '../../toolkit/replies/proposal.js';
+import type { Job } from '../../toolkit/requests/job.js';
+import { paragraphView, paragraphsOf } from '../shared/diff-view.js';
+import { icon } from '../shared/icons.js';
+import { button, warningNotes } from '../shared/parts.js';
+
+interface Outcome {
+  diff: DiffPart[];
+  text: string;
+  warnings: Warning[];
+  reasons: string[];
+}
+
+const MOST_NOTES = 4;
+const outcomes = new WeakMap<Proposal, Outcome>();
+
+function workOut({ steps, passages, body, response, subject }: Proposal): Outcome {
+  const main = steps.find(({ operation }) => /^(preview|replace|insert)-/.test(operation.type) && body);
+  const changes = main?.changes ?? [];
+  const diff = passages.length
+    ? diffOfPassages(passages, changes)
+    : changes.flatMap((change) => diffOfChange(change, true));
+  const isAddition = main?.operation.type === 'insert-below';
+  const all = steps.flatMap((step) => step.changes);
+  return {
+    diff,
+    text: !main
+      ? (response.message ?? response.result ?? '')
+      : isAddition
+        ? blocksText(body!.asBlocks(), true)
+        : sideOf(diff, 'after'),
+    warnings: all.flatMap((change) => describe(change, subject.fields.mode === 'translate').warnings),
+    reasons: [
+      response.reason,
+      ...steps.map(({ operation }) => operation.reason),
+      ...all.map(({ reason }) => reason),
+    ].filter((reason): reason is string => typeof reason === 'string' && reason !== ''),
+  };
+}
+
+function outcomeOf(proposal: Proposal): Outcome {
+  if (!outcomes.has(proposal)) outcomes.set(proposal, workOut(proposal));
+  return outcomes.get(proposal)!;
+}
+
+/** The text so far: of each part, its result if it has one, else what has streamed in. */
+export function resultText({ parts }: Job): string {
+  const texts = parts.map(({ proposal, streamed }) =>
+    proposal ? outcomeOf(proposal).text : afterReasoning(streamed, ''),
+  );
+  return texts.filter(Boolean).join('\n\n');
+}
+
+/** The paragraphs that change, with a sign for each run of those that do not. */
+export function changesView(t: Translate, proposals: Proposal[]) {
+  const paragraphs = proposals.flatMap((proposal) => paragraphsOf(outcomeOf(proposal).diff));
+  const differs = (parts?: DiffPart[]) => parts?.some(({ type }) => type !== 'same');
+  if (!paragraphs.some(differs)) return html`<p class="muted">${t('noChanges')}</p>`;
+  return paragraphs.map((parts, at) => {
+    if (differs(parts)) return paragraphView(parts);
+    return !at || differs(paragraphs[at - 1]) ? html`<p class="gap" aria-hidden="true">⋯</p>` : nothing;
+  });
+}
+
+export function reasonsView(t: Translate, proposals: Proposal[]) {
+  const reasons = [...new Set(proposals.flatMap((proposal) => outcomeOf(proposal).reasons))];
+  const warnings = proposals.flatMap((proposal) => outcomeOf(proposal).warnings);
+  const more = (count: number) =>
+    count > MOST_NOTES ? html`<p class="muted">${t('more', { count: count - MOST_NOTES })}</p>` : nothing;
+  return html`${warningNotes(t, warnings.slice(0, MOST_NOTES))}${more(warnings.length)}
+  ${
+    reasons.length
+      ? html`<section>
+          <h3>${t('why')}</h3>
+          ${reasons.slice(0, MOST_NOTES).map((reason) => html`<p class="muted" dir="auto">${reason}</p>`)}
+          ${more(reasons.length)}
+        </section>`
+      : nothing
+  }`;
+}
+
+export function planView(t: Translate, ask: AskSession, isReadOnly: boolean) {
+  const { errands } = ask;
+  if (!ask.proposals.some(({ response }) => response.operations?.length)) return nothing;
+  const rows = errands.map((errand) => {
+    const { operation, isDone } = errand.step;
+    const key = `operation.${operation.type}`;
+    const detail = operation.text ?? operation.message;
+    return html`<li class="row">
+      <span class="step">${isStringKey(key) ? t(key) : operation.type}</span>
+      <span class="muted grow clip" dir="auto">${typeof detail === 'string' ? detail : ''}</span>
+      ${
+        isDone
+          ? html`<span class="row done">${icon('check')}${t('stepDone')}</span>`
+          : button(t('runStep'), () => ask.apply([errand]), { disabled: isReadOnly })
+      }
+    </li>`;
+  });
+  return html`<section>
+    <div class="row">
+      <h3 class="grow">${t('plan')}</h3>
+      ${button(t('runAll'), () => ask.apply(), { kind: 'quiet', disabled: isReadOnly || !ask.canDeliver })}
+    </div>
+    <ol class="plan">
+      ${rows}
+    </ol>
+  </section>`;
+}

@@ -1,0 +1,102 @@
+import type { Editor } from 'ckeditor5';
+import { type LitElement, html, nothing } from 'lit';
+import type * as EditorAi from '../../editor/ai/index.js';
+import type { Translate } from '../../i18n/index.js';
+import { AiToolkit } from '../../toolkit/ai-toolkit.js';
+import type { Host, PanelName, ToolkitOptions } from '../../toolkit/host.js';
+import { Toolkit } from '../../toolkit/toolkit.js';
+import { titleOf } from '../shared/titles.js';
+import { StatusBar } from '../status-bar/status-bar.js';
+import { emit, reportError } from './events.js';
+
+/** A browser whose storage does not answer must not keep the editor from being ready. */
+const STORAGE_PATIENCE = 1500;
+
+/** All that an element has only while AI is on. It is loaded apart from the element. */
+export class AiSupport<Element extends LitElement & ToolkitOptions> {
+  readonly toolkit: Toolkit;
+  readonly facade: AiToolkit<Element>;
+  readonly statusBar: StatusBar;
+  /** The panels that have been open. They stay, so that they keep their state. */
+  readonly #needed = new Set<PanelName>();
+  readonly #saveOnLeaving = () => this.toolkit.queue.noteAnchors();
+
+  constructor(element: Element) {
+    const host: Host = {
+      element,
+      emit: (type, detail) => emit(element, type, detail as never),
+      report: (error) => reportError(element, error),
+    };
+    this.toolkit = new Toolkit(host);
+    this.facade = new AiToolkit(this.toolkit);
+    this.statusBar = new StatusBar(this.toolkit, element);
+    this.toolkit.subscribe(() => element.requestUpdate());
+    const root = element.shadowRoot!;
+    const sheets = StatusBar.styles.map((style) => style.styleSheet!);
+    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, ...sheets])];
+  }
+
+  /** Whether a panel is open beside the text, rather than somewhere else on the page. */
+  hasSidePanel(isDocked: (tag: string) => boolean): boolean {
+    return this.toolkit.panels.isOpen('review') && isDocked('ai-review-drawer');
+  }
+
+  /** Resolves once the stored suggestions are in the text. */
+  async connect(editor: Editor, ai: typeof EditorAi, t: Translate): Promise<void> {
+    const { toolkit } = this;
+    const { panels, registry } = toolkit;
+    ai.addAskMenu(editor, {
+      t,
+      label: () => t('askAi'),
+      actions: () => registry.actions.map((action) => ({ ...action, title: titleOf(t, action) })),
+      choose: (action) => {
+        if (action) toolkit.choose(action);
+        else toolkit.openDialog();
+        // While the dialog loads, an instruction typed ahead would replace the selection.
+        if (panels.awaitsFocus('dialog')) editor.ui.getEditableElement()?.blur();
+      },
+    });
+    ai.addPanelButton(editor, 'aiReview', {
+      label: t('reviewTitle'),
+      isOn: () => panels.isOpen('review'),
+      subscribe: (listener) => panels.subscribe(listener),
+      press: () => panels.set('review', !panels.isOpen('review'), { focus: true }),
+    });
+    // The source view and the page's own locks change what the panels may offer.
+    editor.ui.on('update', () => toolkit.refreshLock());
+    editor.on('change:isReadOnly', () => toolkit.refreshLock());
+    editor.model.document.selection.on(
+      'change:range',
+      () => panels.isOpen('dialog') && toolkit.ask.update({}),
+    );
+    editor.editing.view.document.once(
+      'focus',
+      () => void import('../ask-dialog/dialog-view.js').catch(() => {}),
+    );
+    document.addEventListener('visibilitychange', this.#saveOnLeaving);
+
+    const loading = toolkit.connect(new ai.EditorDocument(editor, t));
+    await Promise.race([loading, new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE))]);
+  }
+
+  disconnect(): void {
+    document.removeEventListener('visibilitychange', this.#saveOnLeaving);
+    this.toolkit.disconnect();
+  }
+
+  /** The panels that are needed and that the page has not placed itself. */
+  panels(isPlaced: (tag: string) => boolean) {
+    const own = (panel: PanelName, tag: string, view: unknown) => {
+      if (this.toolkit.panels.isOpen(panel)) this.#needed.add(panel);
+      return this.#needed.has(panel) && !isPlaced(tag) ? view : nothing;
+    };
+    return [
+      own(
+        'review',
+        'ai-review-drawer',
+        html`<ai-review-drawer exportparts="drawer, card"></ai-review-drawer>`,
+      ),
+      own('dialog', 'ai-ask-dialog', html`<ai-ask-dialog exportparts="dialog"></ai-ask-dialog>`),
+    ];
+  }
+}

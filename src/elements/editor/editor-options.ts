@@ -1,0 +1,100 @@
+import type { EditorConfig } from 'ckeditor5';
+import { LitElement, type PropertyDeclaration } from 'lit';
+import { property } from 'lit/decorators.js';
+import type { PluginsOption } from '../../editor/extra-plugins.js';
+import type { ToolbarOption } from '../../editor/toolbar.js';
+import type { Strings } from '../../i18n/index.js';
+import { type RteError, warn } from '../../protocol/errors.js';
+import type { Action, DialogMode, Resolver } from '../../protocol/types.js';
+import type { HeadersOption, OperationHandler } from '../../toolkit/host.js';
+import { builtInActions, builtInModes } from '../shared/titles.js';
+import { checkedOption } from './option-checks.js';
+
+/** For an option that is on unless its attribute says `"false"`. */
+const onUnlessFalse = { fromAttribute: (value: string | null) => value?.trim().toLowerCase() !== 'false' };
+
+/** The options of `<rte-editor>`. Each can be set before the upgrade and changed at any time. */
+export abstract class EditorOptions extends LitElement {
+  /** The name under which a form submits the value. */
+  @property({ reflect: true, useDefault: true }) name = '';
+  /** A form is not submitted while the editor is empty. */
+  @property({ type: Boolean, reflect: true }) required = false;
+  /** Cannot be edited or focused, and is left out of a form's data. */
+  @property({ type: Boolean, reflect: true }) disabled = false;
+  /** Can be read and copied, but not edited. */
+  @property({ type: Boolean, reflect: true }) readonly = false;
+  /** Shown while the editor is empty. */
+  @property() placeholder = '';
+  /** The height of the text area: a CSS length, or a number of pixels. Without it, the editor grows with its text. */
+  @property() height: string | number = '';
+  /** The accessible name. By default that of its `<label>`. */
+  @property() label = '';
+  /** `basic`, `default`, `full`, `mobile`, or a list of toolbar items. */
+  @property() toolbar: ToolbarOption = 'default';
+  /** Replacements for single labels. */
+  @property({ attribute: false }) strings: Partial<Strings> = {};
+  /** `auto` follows `data-color-scheme` on `<html>`, then the system's setting. */
+  @property() theme: 'auto' | 'light' | 'dark' = 'auto';
+  /** Stylesheet URLs for the editable area. As an attribute, parted by spaces. */
+  @property({ attribute: 'content-css' }) contentCss: string | string[] = '';
+  /** Passed to CKEditor. */
+  @property({ attribute: 'license-key' }) licenseKey = 'GPL';
+  /** Further CKEditor configuration, merged key by key over ours. */
+  @property({ attribute: false }) config: EditorConfig = {};
+  /** CKEditor plugins to add: classes, names, or a function that is given CKEditor's exports and returns them. */
+  @property({ attribute: false }) plugins: PluginsOption = [];
+  /** Recorded on decisions. */
+  @property({ attribute: 'user-name' }) userName = '';
+
+  /** With `false` there are no AI buttons, no AI code is loaded, and `aiToolkit` is undefined. */
+  @property({ attribute: 'ai-toolkit-enabled', converter: onUnlessFalse }) aiToolkitEnabled = true;
+  /** Answers AI requests. Wins over `aiToolkitUrl`. */
+  @property({ attribute: false }) aiToolkitResolver: Resolver<this> | null = null;
+  /** The AI route of our server, such as `/api/ai`. */
+  @property({ attribute: 'ai-toolkit-url' }) aiToolkitUrl = '';
+  /** Headers for every call to the server: an object, or a function that returns one or a promise of one. */
+  @property({ attribute: false }) aiToolkitHeaders: HeadersOption | null = null;
+  /** The quick actions of the Ask AI menu. */
+  @property({ attribute: false }) aiToolkitActions: Action[] = builtInActions();
+  /** The modes of the Ask AI dialog. */
+  @property({ attribute: false }) aiToolkitDialogModes: DialogMode[] = builtInModes();
+  /** Handlers for operations, by type. */
+  @property({ attribute: false }) aiToolkitOperationHandlers: Record<string, OperationHandler<this>> = {};
+  /** Names the document in IndexedDB. When empty, nothing is stored. */
+  @property({ attribute: 'ai-toolkit-persistence-key' }) aiToolkitPersistenceKey = '';
+  /** Names the document in the dialog. */
+  @property({ attribute: 'ai-toolkit-label' }) aiToolkitLabel = 'Current editor';
+  /** Characters per request for modes that rewrite. `0` never splits. */
+  @property({ attribute: 'ai-toolkit-chunk-size', type: Number }) aiToolkitChunkSize = 8000;
+  /** Milliseconds of silence after which a request fails. `0` waits for ever. */
+  @property({ attribute: 'ai-toolkit-timeout', type: Number }) aiToolkitTimeout = 60_000;
+  /** Hosts from which a reply may bring images. Any other image becomes its alt text. */
+  @property({ attribute: 'ai-toolkit-image-hosts' }) aiToolkitImageHosts: string | string[] = '';
+
+  /**
+   * Lit calls this from every setter, which makes it the one place to check all options.
+   * @internal
+   */
+  override requestUpdate(name?: PropertyKey, old?: unknown, declaration?: PropertyDeclaration): void {
+    if (name !== undefined) {
+      const options = this as unknown as Record<PropertyKey, unknown>;
+      try {
+        const checked = checkedOption(name, options[name]);
+        if (checked !== options[name]) options[name] = checked;
+      } catch (error) {
+        options[name] = old;
+        // What was set before the upgrade is applied during the first update, where nobody could catch an error.
+        if (this.hasUpdated || !this.isConnected) throw error;
+        warn('invalid-option', (error as RteError).message);
+      }
+    }
+    super.requestUpdate(name, old, declaration);
+    if (this.hasUpdated && name !== undefined) this.optionSet(name);
+  }
+
+  /**
+   * For the options that must take effect before the next line of the page's script.
+   * @internal
+   */
+  protected abstract optionSet(name: PropertyKey): void;
+}

@@ -1,0 +1,26 @@
+import type { RteError } from '../../protocol/errors.js';
+import type { ToolkitEvents } from '../../toolkit/host.js';
+import type { EditorState } from './lifecycle.js';
+
+/** The `detail` of each event that `<rte-editor>` dispatches. */
+export interface EventDetails<Editor = unknown> extends ToolkitEvents<Editor> {
+  input: { value: string };
+  change: { value: string };
+  'rte-ready': Record<string, never>;
+  'rte-state-change': { state: EditorState };
+  'rte-error': { error: RteError; causesRestart: boolean; actions: unknown[] };
+}
+
+/** Returns false if a listener cancelled it. */
+export function emit<Type extends keyof EventDetails>(
+  target: EventTarget,
+  type: Type,
+  detail: EventDetails[Type],
+): boolean {
+  const cancelable = type === 'ai-request' || type === 'ai-before-apply';
+  return target.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true, cancelable }));
+}
+
+export function reportError(target: EventTarget, error: RteError): void {
+  emit(target, 'rte-error', { error, causesRestart: false, actions: [] });
+}

@@ -1,0 +1,56 @@
+import type { ReactiveController, ReactiveElement } from 'lit';
+
+/** Below this width there is no room for a panel beside the text. */
+const NARROW = 720;
+
+/** The parts of the shadow tree that are set by hand: sizes, and the layer for CKEditor's balloons. */
+export class Frame implements ReactiveController {
+  #resizes: ResizeObserver | undefined;
+
+  constructor(private readonly host: ReactiveElement & { height: string | number }) {
+    host.addController(this);
+  }
+
+  get mount(): HTMLElement {
+    return this.#find('.mount');
+  }
+
+  get overlay(): HTMLElement {
+    return this.#find('.overlay');
+  }
+
+  hostConnected(): void {
+    // A container query would do this, but in some browsers it also traps CKEditor's fixed toolbar.
+    this.#resizes = new ResizeObserver(([entry]) => {
+      requestAnimationFrame(() =>
+        this.#find('.frame').toggleAttribute('data-narrow', entry!.contentRect.width < NARROW),
+      );
+    });
+    this.#resizes.observe(this.host);
+  }
+
+  hostUpdated(): void {
+    const { height } = this.host;
+    const length = /^\d+(\.\d+)?$/.test(String(height)) ? `${height}px` : String(height);
+    // Through the object model, since a Content-Security-Policy may forbid the attribute.
+    this.#find('.frame').style.setProperty('--_height', length);
+  }
+
+  hostDisconnected(): void {
+    this.#resizes?.disconnect();
+  }
+
+  /** Puts the overlay on top of the top layer: a modal around the editor may have opened since it was last shown. */
+  raiseOverlay(): void {
+    const { overlay } = this;
+    if (!overlay.isConnected || overlay.matches(':focus-within')) return;
+    overlay.togglePopover(false);
+    overlay.togglePopover(true);
+  }
+
+  #find(selector: string): HTMLElement {
+    return this.host.renderRoot.querySelector(
+      `:host > .root > ${selector}, :host > .root > .frame > .main > ${selector}`,
+    )!;
+  }
+}

@@ -1,0 +1,32 @@
+const PANELS = 'ai-ask-dialog, ai-review-drawer, ai-chat-panel, rte-revision-history';
+
+/** Text areas that an editor was made for, which stand beside it instead of inside. */
+export const adoptedFields = new WeakMap<Element, HTMLTextAreaElement>();
+
+function contentNodes(element: Element): ChildNode[] {
+  return [...element.childNodes].filter((node) => !(node instanceof Element && node.matches(PANELS)));
+}
+
+/** A `<textarea>` or `<template>` is the source only when it is all there is. Otherwise it is part of the content. */
+function soleChild(element: Element): ChildNode | undefined {
+  const nodes = contentNodes(element).filter(
+    (node) => node instanceof Element || (node instanceof Text && node.data.trim()),
+  );
+  return nodes.length === 1 ? nodes[0] : undefined;
+}
+
+export function textareaOf(element: Element): HTMLTextAreaElement | undefined {
+  const child = soleChild(element);
+  return adoptedFields.get(element) ?? (child instanceof HTMLTextAreaElement ? child : undefined);
+}
+
+/** The HTML that an element's children stand for. */
+export function childMarkup(element: Element): string {
+  const child = soleChild(element);
+  if (child instanceof HTMLTemplateElement) return child.innerHTML.trim();
+  const { content } = document.createElement('template');
+  // In a template's document, a copied image loads nothing and runs no handler.
+  const holder = content.ownerDocument.createElement('div');
+  holder.append(...contentNodes(element).map((node) => content.ownerDocument.importNode(node, true)));
+  return holder.innerHTML.trim();
+}

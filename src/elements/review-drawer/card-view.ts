@@ -1,0 +1,118 @@
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { readable } from '../../edits/block.js';
+import { CONTEXT_LENGTH } from '../../edits/change.js';
+import { type DiffPart, diffOfChange } from '../../edits/diff-parts.js';
+import type { Entry } from '../../toolkit/queue/entry.js';
+import { diffView, textView } from '../shared/diff-view.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
+import { titleOf } from '../shared/titles.js';
+import type { ReviewList } from './review-list.js';
+
+/** The change with the words around it. Context that was cut short starts and ends at a whole word. */
+function inContext({ change }: Entry): DiffPart[] {
+  const [first, last] = [change.spans[0]!, change.spans.at(-1)!];
+  if (first.loose) return diffOfChange(change, true);
+  const before =
+    first.prefix.length < CONTEXT_LENGTH ? first.prefix : first.prefix.replace(/^(\S{0,16}\s)?/u, '…');
+  const after =
+    last.suffix.length < CONTEXT_LENGTH ? last.suffix : `${last.suffix.replace(/\s\S{0,16}$/u, '')}…`;
+  const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
+  return [same(before), ...diffOfChange(change, true), same(after)];
+}
+
+function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: Entry) {
+  const { kind, original, text } = entry.suggestion;
+  if (kind === 'comment')
+    return html`<blockquote class="muted clip" dir="auto">${original}</blockquote>
+      ${textView(text)}`;
+  if (list.draft?.entry !== entry) return diffView(inContext(entry));
+  const { draft } = list;
+  const onKey = (event: KeyboardEvent) => {
+    const isCancel = event.key === 'Escape' && !event.isComposing;
+    if (!isCancel && !isSendKey(event)) return;
+    event.preventDefault();
+    list.endEdit(isCancel ? 'cancel' : 'accept');
+  };
+  return html`${original ? diffView([{ type: 'removed', text: original }]) : nothing}
+    <textarea
+      class="field draft"
+      dir="auto"
+      aria-label=${t('editSuggestion')}
+      .value=${live(draft.text)}
+      @input=${({ target }: Event) => (draft.text = (target as HTMLTextAreaElement).value)}
+      @keydown=${onKey}
+    ></textarea>`;
+}
+
+function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry: Entry) {
+  const { status, kind } = entry.suggestion;
+  const { queue } = toolkit;
+  const disabled = toolkit.live?.isReadOnly ?? true;
+  if (list.draft?.entry === entry) {
+    return [
+      button(t('accept'), () => list.endEdit('accept'), {
+        kind: 'primary',
+        disabled: disabled || status !== 'pending',
+      }),
+      button(t('save'), () => list.endEdit('save'), { disabled: status !== 'pending' }),
+      button(t('cancel'), () => list.endEdit('cancel'), { kind: 'quiet' }),
+    ];
+  }
+  const decide = (accepts: boolean) => () => list.decide([entry], accepts);
+  const isPending = status === 'pending';
+  return [
+    isPending && kind === 'comment' && button(t('resolve'), decide(true), { icon: 'check' }),
+    isPending && kind === 'edit' && button(t('accept'), decide(true), { icon: 'check', disabled }),
+    isPending && kind === 'edit' && button(t('reject'), decide(false), { kind: 'quiet', icon: 'close' }),
+    status === 'outdated' && button(t('dismiss'), decide(false)),
+    queue.isUnapplied(entry) && button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
+    queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
+    html`<span class="grow"></span>`,
+    isPending && kind === 'edit' && iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
+  ].filter(Boolean);
+}
+
+function historyView({ link: { t, lang } }: ViewHost, { suggestion }: Entry) {
+  const { outdatedBecause, decidedAt, decidedBy } = suggestion;
+  if (outdatedBecause) return html`<p class="outdated">${t(`outdated.${outdatedBecause}`)}</p>`;
+  if (!decidedAt) return nothing;
+  const when = new Date(decidedAt).toLocaleString(lang, { dateStyle: 'medium', timeStyle: 'short' });
+  return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
+}
+
+export function cardView(host: ViewHost, list: ReviewList, entry: Entry, at: number) {
+  const { link, toolkit } = host;
+  const { t } = link;
+  const { id, kind, status, actionId, reason, warnings, demo } = entry.suggestion;
+  const title = titleOf(t, toolkit.registry.find(actionId) ?? { id: actionId });
+  const isCurrent = entry === list.current;
+  const checkbox = html`<input
+    type="checkbox"
+    aria-label=${t('select')}
+    .checked=${live(list.selected.has(entry))}
+    @change=${() => list.toggle(entry)}
+  />`;
+  return html`<div
+    class="card"
+    part="card"
+    role="listitem"
+    data-id=${id}
+    aria-current=${isCurrent}
+    aria-posinset=${at + 1}
+    aria-setsize=${list.entries.length}
+    tabindex=${isCurrent || (!list.current && !at) ? 0 : -1}
+    @click=${({ target }: Event) => (target as Element).closest('button, input, textarea') ?? list.goTo(entry)}
+  >
+    <div class="row muted">
+      ${status === 'pending' ? checkbox : nothing}
+      <span class="grow clip">${kind === 'comment' ? `${t('comment')} · ${title}` : title}</span>
+      ${demoBadge(t, demo)}
+    </div>
+    ${bodyView(host, list, entry)}
+    ${reason ? html`<p class="muted reason" dir="auto">${reason}</p>` : nothing} ${warningNotes(t, warnings)}
+    ${historyView(host, entry)}
+    <div class="row card-actions">${actionsView(host, list, entry)}</div>
+  </div>`;
+}

@@ -1,0 +1,37 @@
+import { html, nothing } from 'lit';
+import type { QuickRun } from '../../toolkit/quick-run.js';
+import { icon } from '../shared/icons.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button } from '../shared/parts.js';
+import { retry, runView } from '../shared/run-view.js';
+
+/** Each failed part of a long text, named by its first words, to be tried again alone. */
+function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus: () => void) {
+  const { parts } = run.job;
+  if (parts.length < 2) return nothing;
+  return parts.map((part, at) =>
+    part.state === 'failed'
+      ? html`<div class="row failed-part" title=${part.error!.message}>
+          ${icon('warning')}<span>${t('part', { number: at + 1 })}</span>
+          <span class="muted grow clip" dir="auto">${part.passages[0]!.text.slice(0, 80)}</span>
+          ${button(t('retry'), () => (refocus(), retry(toolkit, run, [part])), { kind: 'quiet' })}
+        </div>`
+      : nothing,
+  );
+}
+
+/** Reviews under way, and trouble with storage. */
+export function noticesView(host: ViewHost, refocus: () => void) {
+  const { link, toolkit } = host;
+  const { t } = link;
+  const { keeper, activity } = toolkit;
+  if (!activity.runs.length && !keeper?.failure && !keeper?.leftOut) return nothing;
+  const note = (text: unknown, action: unknown = nothing) =>
+    html`<div class="note" role="alert">${icon('warning')}<span class="grow">${text}</span>${action}</div>`;
+  const saveAgain = button(t('retry'), () => keeper!.save().then(refocus, () => {}));
+  return html`<div class="notices">
+    ${keeper?.failure && note(html`<strong>${t('notSaved')}.</strong> ${keeper.failure.message}`, saveAgain)}
+    ${keeper?.leftOut && note(keeper.leftOut.message)}
+    ${activity.runs.map((run) => [runView(t, toolkit, run, refocus), failedParts(host, run, refocus)])}
+  </div>`;
+}

@@ -1,0 +1,104 @@
+import type { SuggestionStatus } from '../../protocol/types.js';
+import type { Entry } from '../../toolkit/queue/entry.js';
+import type { Toolkit } from '../../toolkit/toolkit.js';
+
+/** What the drawer lists, and what the writer has picked or is editing there. */
+export class ReviewList {
+  status: SuggestionStatus = 'pending';
+  /** An action id, or empty for all. */
+  action = '';
+  readonly selected = new Set<Entry>();
+  /** The suggestion whose words are being changed. */
+  draft: { entry: Entry; text: string } | undefined;
+  /** Those that pass the filters, in document order. */
+  entries: Entry[] = [];
+  counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
+  actions: string[] = [];
+  #readAt: string | undefined;
+
+  /** `redraw` is told what should then take the focus. */
+  constructor(
+    private readonly toolkit: Toolkit,
+    private readonly redraw: (focus?: 'card' | 'draft') => void,
+  ) {}
+
+  get current(): Entry | undefined {
+    const entry = this.toolkit.queue.find(this.toolkit.currentId ?? '');
+    return entry && this.entries.includes(entry) ? entry : undefined;
+  }
+
+  /** What the buttons for many act on. */
+  get chosen(): Entry[] {
+    return this.selected.size ? this.entries.filter((entry) => this.selected.has(entry)) : this.entries;
+  }
+
+  /** Reads the queue again, if it or a filter has changed. */
+  refresh(): void {
+    const { queue } = this.toolkit;
+    const key = JSON.stringify([queue.version, this.status, this.action]);
+    if (key === this.#readAt) return;
+    this.#readAt = key;
+    this.actions = [...new Set(queue.entries().map(({ suggestion }) => suggestion.actionId))];
+    if (!this.actions.includes(this.action)) this.action = '';
+    const passes = ({ suggestion }: Entry) => !this.action || suggestion.actionId === this.action;
+    this.counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
+    for (const { suggestion } of queue.entries().filter(passes)) this.counts[suggestion.status]++;
+    this.entries = queue.inDocumentOrder(this.status).filter(passes);
+    const listed = new Set(this.entries);
+    for (const entry of this.selected) if (!listed.has(entry)) this.selected.delete(entry);
+  }
+
+  filter(filters: Partial<Pick<ReviewList, 'status' | 'action'>>): void {
+    Object.assign(this, filters);
+    this.redraw();
+  }
+
+  toggle(entry: Entry): void {
+    if (!this.selected.delete(entry) && entry.suggestion.status === 'pending') this.selected.add(entry);
+    this.redraw();
+  }
+
+  goTo(entry: Entry | undefined, focus?: 'card'): void {
+    if (entry) this.toolkit.live?.reveal(entry.suggestion.id, false);
+    this.toolkit.visit(entry?.suggestion.id);
+    this.redraw(focus);
+  }
+
+  step(direction: 1 | -1, from = this.current, focus?: 'card'): void {
+    const at = from ? this.entries.indexOf(from) + direction : Math.min(0, direction);
+    if (this.entries.length) this.goTo(this.entries.at(at % this.entries.length), focus);
+  }
+
+  decide(entries: Entry[], accepts: boolean): void {
+    this.#andMoveOn(entries[0], () => this.toolkit.decide(entries, accepts));
+  }
+
+  reopen(entry: Entry): void {
+    this.#andMoveOn(entry, () => this.toolkit.queue.reopen([entry]));
+  }
+
+  startEdit(entry: Entry): void {
+    const { status, kind, text } = entry.suggestion;
+    if (status !== 'pending' || kind !== 'edit') return;
+    this.draft = { entry, text };
+    this.goTo(entry);
+    this.redraw('draft');
+  }
+
+  endEdit(how: 'accept' | 'save' | 'cancel'): void {
+    const { entry, text } = this.draft!;
+    this.draft = undefined;
+    if (how !== 'cancel') this.toolkit.queue.edit(entry, text);
+    if (how === 'accept') this.decide([entry], true);
+    else this.goTo(entry, 'card');
+  }
+
+  /** When a card leaves the list, the one that takes its place is next. */
+  #andMoveOn(entry: Entry | undefined, action: () => void): void {
+    const after = this.entries.slice(Math.max(0, this.entries.indexOf(entry!)));
+    action();
+    this.refresh();
+    const remaining = new Set(this.entries);
+    this.goTo(after.find((other) => remaining.has(other)) ?? this.entries.at(-1), 'card');
+  }
+}

@@ -1,0 +1,54 @@
+import { html, nothing } from 'lit';
+import type { Translate } from '../../i18n/index.js';
+import type { Entry } from '../../toolkit/queue/entry.js';
+import type { Toolkit } from '../../toolkit/toolkit.js';
+import { icon } from './icons.js';
+import { button } from './parts.js';
+
+const isFlagged = ({ suggestion }: Entry) => suggestion.warnings.length > 0;
+const isPendingEdit = ({ suggestion }: Entry) =>
+  suggestion.status === 'pending' && suggestion.kind === 'edit';
+
+/** Accepts many suggestions at once, but asks before taking those with a warning. */
+export class BulkAccept {
+  /** Those that were meant when the question was put. Suggestions that arrive later are not part of the answer. */
+  #asked: Entry[] = [];
+
+  /** `redraw` is told whether the question is now showing, and so wants the focus. */
+  constructor(
+    private readonly toolkit: Toolkit,
+    private readonly redraw: (isAsking: boolean) => void,
+  ) {}
+
+  get isAsking(): boolean {
+    return this.#asked.some((entry) => isPendingEdit(entry) && isFlagged(entry));
+  }
+
+  start(entries: Entry[]): void {
+    this.#asked = entries.filter(isPendingEdit);
+    if (this.isAsking) this.redraw(true);
+    else this.#finish(this.#asked);
+  }
+
+  render(t: Translate) {
+    if (!this.isAsking) {
+      this.#asked = [];
+      return nothing;
+    }
+    const all = this.#asked.filter(isPendingEdit);
+    const safe = all.filter((entry) => !isFlagged(entry));
+    const question = t('flagged', { count: all.length - safe.length });
+    return html`<div class="row wrap grow question" role="alertdialog" aria-label=${question}>
+      <p class="note grow">${icon('warning')}${question}</p>
+      ${safe.length ? button(t('acceptUnflagged', { count: safe.length }), () => this.#finish(safe), { kind: 'primary' }) : nothing}
+      ${button(t('acceptAnyway', { count: all.length }), () => this.#finish(all))}
+      ${button(t('cancel'), () => this.#finish([]), { kind: 'quiet' })}
+    </div>`;
+  }
+
+  #finish(entries: Entry[]): void {
+    this.#asked = [];
+    this.toolkit.decide(entries, true);
+    this.redraw(false);
+  }
+}

@@ -1,0 +1,45 @@
+import { html } from 'lit';
+import { type DiffPart, sideOf } from '../../edits/diff-parts.js';
+
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
+/** By most letters, not the first: a translation may well start with a Latin name. */
+export function directionOf(text: string): 'ltr' | 'rtl' {
+  const letters = text.slice(0, 400).match(/\p{L}/gu) ?? [];
+  return letters.filter((letter) => RIGHT_TO_LEFT.test(letter)).length * 2 > letters.length ? 'rtl' : 'ltr';
+}
+
+export function paragraphsOf(parts: DiffPart[]): DiffPart[][] {
+  const paragraphs: DiffPart[][] = [[]];
+  for (const { type, text } of parts) {
+    text.split('\n\n').forEach((piece, at) => {
+      if (at) {
+        // A boundary that comes or goes within running text would otherwise not show as a change.
+        const isWithinText = type !== 'same' && paragraphs.at(-1)!.length && !text.trim();
+        if (isWithinText) paragraphs.at(-1)!.push({ type, text: '¶' });
+        paragraphs.push([]);
+      }
+      if (piece) paragraphs.at(-1)!.push({ type, text: piece });
+    });
+  }
+  return paragraphs.filter((paragraph) => paragraph.length);
+}
+
+function partView({ type, text }: DiffPart) {
+  if (type === 'same') return text;
+  return type === 'removed' ? html`<del dir="auto">${text}</del>` : html`<ins dir="auto">${text}</ins>`;
+}
+
+export function paragraphView(parts: DiffPart[]) {
+  const direction = directionOf(sideOf(parts, 'after') || sideOf(parts, 'before'));
+  // prettier-ignore
+  return html`<p class="prose" dir=${direction}>${parts.map(partView)}</p>`;
+}
+
+export function diffView(parts: DiffPart[]) {
+  return paragraphsOf(parts).map(paragraphView);
+}
+
+export function textView(text: string) {
+  return diffView([{ type: 'same', text }]);
+}

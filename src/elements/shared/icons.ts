@@ -1,0 +1,21 @@
+import { html } from 'lit';
+
+const PATHS = {
+  close: 'M4 4l8 8M12 4l-8 8',
+  check: 'M3 8.5l3.2 3.2L13 4.8',
+  up: 'M4 10l4-4 4 4',
+  down: 'M4 6l4 4 4-4',
+  maximise: 'M9.5 2.5h4v4M6.5 13.5h-4v-4M13.5 2.5l-4 4M2.5 13.5l4-4',
+  restore: 'M13.5 6.5h-4v-4M2.5 9.5h4v4M9.5 6.5l4-4M6.5 9.5l-4 4',
+  spark: 'M8 1.8l1.6 4.6 4.6 1.6-4.6 1.6L8 14.2 6.4 9.6 1.8 8l4.6-1.6z',
+  warning: 'M8 2.2l6.2 11H1.8zM8 6.5v3M8 11.4v.1',
+  edit: 'M2.5 13.5l.7-3L10.7 3 13 5.3l-7.5 7.5z',
+  review: 'M2 4l1.2 1.2L5.5 3M2 11l1.2 1.2L5.5 10M8 4.2h6M8 11.2h6',
+  chat: 'M2.5 3h11v8h-6l-3 2.7V11h-2z',
+};
+
+export type IconName = keyof typeof PATHS;
+
+export function icon(name: IconName) {
+  return html`<svg viewBox="0 0 16 16" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
+}

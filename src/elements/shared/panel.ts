@@ -1,0 +1,174 @@
+import { ContextEvent } from '@lit/context';
+import { type CSSResult, LitElement, type PropertyValues, adoptStyles, html, nothing, unsafeCSS } from 'lit';
+import { property } from 'lit/decorators.js';
+import { asRteError } from '../../protocol/errors.js';
+import type { PanelName } from '../../toolkit/host.js';
+import type { Toolkit } from '../../toolkit/toolkit.js';
+import { type EditorLink, editorArrivals, editorLink } from './editor-link.js';
+import tokens from './tokens.css';
+
+/** What a panel's view is given. `link` is always the current one. */
+export interface ViewHost {
+  readonly element: LitElement;
+  readonly toolkit: Toolkit;
+  readonly link: EditorLink;
+}
+
+/** The inside of a panel, loaded when it first opens. */
+export interface PanelView {
+  readonly styles: CSSResult[];
+  render(): unknown;
+  /** After each render while the panel is open. */
+  updated?(): void;
+  takeFocus(): void;
+  closed?(): void;
+}
+
+const TOKENS = unsafeCSS(tokens);
+
+/** A panel of an editor: a thin shell that finds its editor, mirrors `open`, and loads its view on demand. */
+export abstract class Panel extends LitElement {
+  static override styles = TOKENS;
+
+  /** The id of its `<rte-editor>`, when it is not inside one. */
+  @property() for = '';
+  /** Whether it is showing. */
+  @property({ type: Boolean, reflect: true }) open = false;
+
+  /** @internal */
+  protected abstract readonly panelName: PanelName;
+  #link: EditorLink | undefined;
+  #view: PanelView | undefined;
+  #isLoading = false;
+  #wasShown = false;
+  #followed: Toolkit | undefined;
+  #unfollow: (() => void) | undefined;
+  #unlink: (() => void)[] = [];
+
+  /** @internal */
+  protected abstract loadView(host: ViewHost): Promise<PanelView>;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    editorArrivals.addEventListener('arrival', this.#findEditor);
+    this.#findEditor();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    editorArrivals.removeEventListener('arrival', this.#findEditor);
+    this.#leaveEditor();
+  }
+
+  protected override createRenderRoot() {
+    const root = super.createRenderRoot();
+    // A page that listens on the editor means the document, not our fields.
+    root.addEventListener('input', (event) => event.stopPropagation());
+    root.addEventListener('keydown', (event) => this.#closeOnEscape(event as KeyboardEvent));
+    this.addEventListener('focusout', (event) => this.#link?.blurred(event));
+    return root;
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (changed.has('for') && this.hasUpdated) this.#leaveEditor();
+    if (changed.has('for')) this.#findEditor();
+    if (changed.has('open')) this.#followed?.panels.set(this.panelName, this.open);
+    if (this.open && this.#followed && !this.#view && !this.#isLoading) void this.#load(this.#followed);
+  }
+
+  protected override render() {
+    const [link, view] = [this.#link, this.#view];
+    if (!this.open || !link || !view) return nothing;
+    return html`<div class="ui panel-root" data-scheme=${link.scheme} lang=${link.lang}>
+      ${view.render()}
+    </div>`;
+  }
+
+  protected override updated(): void {
+    const isShown = this.open && !!this.#view && this.isConnected;
+    if (isShown) {
+      this.#view!.updated?.();
+      if (this.#followed?.panels.takeFocus(this.panelName)) this.#view!.takeFocus();
+    } else if (this.#wasShown) this.#view?.closed?.();
+    this.#wasShown = isShown;
+  }
+
+  readonly #findEditor = () => {
+    if (this.#link || !this.isConnected) return;
+    const root = this.getRootNode() as Document | ShadowRoot;
+    const start = this.for ? root.getElementById(this.for) : this;
+    const receive = (link: EditorLink, unsubscribe?: () => void) => {
+      if (!this.#link) {
+        const isOwn = root === link.editor.shadowRoot;
+        this.#unlink = [unsubscribe!, ...(isOwn ? [] : [link.claim(this.localName)])];
+        if (this.parentElement === link.editor) this.slot = 'panel';
+      }
+      this.#link = link;
+      this.#follow(link.toolkit);
+      this.requestUpdate();
+    };
+    start?.dispatchEvent(new ContextEvent(editorLink, this, receive, true));
+  };
+
+  #leaveEditor(): void {
+    for (const undo of this.#unlink.splice(0)) undo();
+    this.#link = undefined;
+    this.#follow(undefined);
+  }
+
+  #follow(toolkit: Toolkit | undefined): void {
+    if (toolkit === this.#followed) return;
+    this.#unfollow?.();
+    this.#view?.closed?.();
+    [this.#followed, this.#view] = [toolkit, undefined];
+    const mirror = () => {
+      const isOpen = toolkit!.panels.isOpen(this.panelName);
+      // The page's own write to `open` is passed on at the next update, and must not be overwritten before that.
+      if (isOpen !== wasOpen) this.#setOpen((wasOpen = isOpen));
+      if (isOpen) this.requestUpdate();
+    };
+    let wasOpen = false;
+    this.#unfollow = toolkit?.subscribe(mirror);
+    if (this.open) toolkit?.panels.set(this.panelName, true);
+    if (toolkit) mirror();
+  }
+
+  #setOpen(open: boolean): void {
+    // The focus would otherwise fall to the page when the panel's content goes.
+    if (!open && this.matches(':focus-within')) this.#link?.editor.focus();
+    this.open = open;
+  }
+
+  #closeOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || event.isComposing || event.defaultPrevented) return;
+    // A modal around the editor would close too.
+    event.preventDefault();
+    event.stopPropagation();
+    this.#followed?.panels.set(this.panelName, false);
+  }
+
+  async #load(toolkit: Toolkit): Promise<void> {
+    this.#isLoading = true;
+    let link = this.#link!;
+    const currentLink = () => (link = this.#link ?? link);
+    try {
+      const view = await this.loadView({
+        element: this,
+        toolkit,
+        get link() {
+          return currentLink();
+        },
+      });
+      if (toolkit === this.#followed) {
+        adoptStyles(this.shadowRoot!, [TOKENS, ...view.styles]);
+        this.#view = view;
+      }
+    } catch (thrown) {
+      toolkit.panels.set(this.panelName, false);
+      const error = asRteError(thrown, 'load-failed', 'The panel could not be loaded. Reload the page');
+      toolkit.activity.tell({ type: 'error', error });
+    }
+    this.#isLoading = false;
+    this.requestUpdate();
+  }
+}

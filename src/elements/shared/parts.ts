@@ -1,0 +1,97 @@
+import { html, nothing, unsafeCSS } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { type Translate, warningText } from '../../i18n/index.js';
+import type { Usage, Warning } from '../../protocol/types.js';
+import controls from './controls.css';
+import { type IconName, icon } from './icons.js';
+
+export const CONTROLS = unsafeCSS(controls);
+
+interface ButtonOptions {
+  kind?: 'primary' | 'quiet';
+  icon?: IconName;
+  hint?: string;
+  disabled?: boolean;
+}
+
+export function button(label: string, press: () => unknown, options: ButtonOptions = {}) {
+  return html`<button
+    type="button"
+    class="button ${options.kind ?? ''}"
+    title=${options.hint ?? nothing}
+    ?disabled=${options.disabled}
+    @click=${() => press()}
+  >
+    ${options.icon && icon(options.icon)}${label}
+  </button>`;
+}
+
+export function iconButton(name: IconName, label: string, press: () => unknown, disabled = false) {
+  return html`<button
+    type="button"
+    class="button icon"
+    title=${label}
+    aria-label=${label}
+    ?disabled=${disabled}
+    @click=${() => press()}
+  >
+    ${icon(name)}
+  </button>`;
+}
+
+export interface Choice<Value> {
+  value: Value;
+  label: unknown;
+  disabled?: boolean;
+}
+
+/** One of several. Native radio buttons bring the arrow keys and the announcements with them. */
+export function choices<Value extends string>(
+  group: { name: string; label: string; look: string },
+  options: Choice<Value>[],
+  current: Value,
+  choose: (value: Value) => void,
+) {
+  return html`<div class=${group.look} role="radiogroup" aria-label=${group.label}>
+    ${options.map(
+      ({ value, label, disabled }) =>
+        html`<label class="choice">
+          <input
+            type="radio"
+            name=${group.name}
+            value=${value}
+            .checked=${live(value === current)}
+            ?disabled=${disabled}
+            @click=${() => choose(value)}
+          />${label}
+        </label>`,
+    )}
+  </div>`;
+}
+
+export function demoBadge(t: Translate, isDemo: boolean | undefined) {
+  return isDemo ? html`<span class="badge" title=${t('demoHint')}>${t('demo')}</span>` : nothing;
+}
+
+export function usageNote(t: Translate, { inputTokens = 0, outputTokens = 0 }: Usage = {}) {
+  if (!inputTokens && !outputTokens) return nothing;
+  return html`<span class="muted">${t('tokens', { input: inputTokens, output: outputTokens })}</span>`;
+}
+
+export function errorNote(message: string, action: unknown = nothing) {
+  return html`<div class="note error" role="alert">
+    ${icon('warning')}<span class="grow" dir="auto">${message}</span>${action}
+  </div>`;
+}
+
+export function warningNotes(t: Translate, warnings: Warning[]) {
+  return warnings.map(
+    (warning) =>
+      html`<p class="note">${icon('warning')}<span class="grow">${warningText(t, warning)}</span></p>`,
+  );
+}
+
+/** Enter sends, unless it confirms an input method's candidate. Safari reports that by key code alone. */
+export function isSendKey(event: KeyboardEvent): boolean {
+  return event.key === 'Enter' && !event.shiftKey && !event.isComposing && event.keyCode !== 229;
+}

@@ -1,0 +1,50 @@
+import { html, nothing } from 'lit';
+import type { Translate } from '../../i18n/index.js';
+import type { QuickRun } from '../../toolkit/quick-run.js';
+import type { Part } from '../../toolkit/requests/job.js';
+import type { Toolkit } from '../../toolkit/toolkit.js';
+import { button, errorNote, iconButton } from './parts.js';
+import { titleOf } from './titles.js';
+
+/** The run's own state shows how it went, so the rejection needs no handling here. */
+export function retry({ activity }: Toolkit, run: QuickRun, parts?: Part[]): void {
+  activity.resume(run, parts).catch(() => {});
+}
+
+/** A quick action that is under way, was stopped, or has failed. `refocus` runs when a pressed button goes away. */
+export function runView(t: Translate, toolkit: Toolkit, run: QuickRun, refocus: () => void) {
+  const { job } = run;
+  const [count, done, failed] = [job.parts.length, job.count('done'), job.count('failed')];
+  const title = titleOf(t, job.action);
+  const press = (action: () => void) => () => (refocus(), action());
+  const progress = count > 1 ? t('progress', { done, count }) : '';
+  if (job.isBusy) {
+    const streamed = count > 1 ? '' : job.parts[0]!.streamed.slice(-160).replace(/\s+/g, ' ');
+    return html`<div class="row run">
+      <span class="spinner"></span><strong class="clip">${title}</strong>
+      ${count > 1 ? html`<progress aria-label=${title} max=${count} value=${done + failed}></progress>` : nothing}
+      <span class="muted grow clip" dir="auto">${progress || streamed || t('working')}</span>
+      ${button(
+        t('stop'),
+        press(() => job.stop()),
+      )}
+    </div>`;
+  }
+  const actions = html`${button(
+    t(failed || !done ? 'retry' : 'continue'),
+    press(() => retry(toolkit, run)),
+  )}
+  ${iconButton(
+    'close',
+    t('dismiss'),
+    press(() => toolkit.activity.dismiss(run)),
+  )}`;
+  if (!failed) {
+    return html`<div class="row run">
+      <strong class="clip">${title}</strong
+      ><span class="muted grow clip">${t('stopped')} ${progress}</span>${actions}
+    </div>`;
+  }
+  const lead = count > 1 ? `${t('partsFailed', { failed, count })} ` : '';
+  return errorNote(lead + job.error!.message, actions);
+}
