@@ -1,3 +1,4 @@
+/* eslint-disable no-control-regex -- control characters are what tells text from other files. */
 import { marked } from 'marked';
 
 const MAX_BYTES = 10 * 1024 * 1024;
@@ -68,11 +69,9 @@ function paragraphsOf(text) {
 export function readDocument(name, bytes) {
   if (bytes.length > MAX_BYTES) throw new Error(`“${name}” is larger than 10 MB. Open a smaller file.`);
   // Old Windows tools end a file with Ctrl+Z.
-  // eslint-disable-next-line no-control-regex
   const text = decode(bytes)
     .replace(/\r+\n|[\r\u0085\u2028]/g, '\n')
     .replace(/^\ufeff+|\u001a$/g, '');
-  // eslint-disable-next-line no-control-regex
   if (/[\u0000\u0001\u0003-\u0008]|^%PDF-|^\{\\rtf/.test(text)) {
     throw new Error(
       `“${name}” is not HTML, Markdown or plain text. Save it as one of those, or paste its content.`,

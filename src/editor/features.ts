@@ -41,10 +41,10 @@ import {
   TableToolbar,
   Underline,
 } from 'ckeditor5';
-import { BulkUndo } from './bulk-undo.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
+import { ExactUndo } from './undo/exact-undo.js';
 
 /** Loaded under every preset, so that a preset never changes which content survives. */
 export const FEATURES = [
@@ -88,7 +88,7 @@ export const FEATURES = [
   TableCaption,
   TableToolbar,
   Underline,
-  BulkUndo,
+  ExactUndo,
   InertEmbeds,
   NoScript,
   OfficeCleanup,

@@ -18,6 +18,8 @@ const COST = {
   endAtSoftBreak: 1,
   softBreak: 0.25,
   perWordOfLength: 0.3,
+  /** A line that came back unchanged is a stronger sign than its few words make it. */
+  unchanged: -6,
 };
 /** Shorter lines, such as "Yes" in a table, repeat too easily to say where a reply is. */
 const LANDMARK_LENGTH = 24;
@@ -119,12 +121,9 @@ function search(passages: Passage[], lines: Line[]): Group[] {
       const splits = Math.min(blockBreaks, Math.max(0, taken - 1 - ownBreaks));
       // Sharing "the" and "of" is no sign of a split: a quarter of the smaller pieces' words must match.
       const doubt = splits && (0.5 * (size - largest) * splits) / (taken - 1);
-      advance(
-        state,
-        1,
-        taken,
-        cost + splits * COST.splitOrJoin + doubt + COST.softBreak * Math.abs(taken - 1 - ownBreaks),
-      );
+      const breaks = splits * COST.splitOrJoin + doubt + COST.softBreak * Math.abs(taken - 1 - ownBreaks);
+      const isUnchanged = taken === 1 && lines[at]!.text === passages[state.passage]!.text;
+      advance(state, 1, taken, cost + breaks + (isUnchanged ? COST.unchanged : 0));
       return splits < MOST_MEMBERS && taken < ownBreaks + 5 * MOST_MEMBERS;
     });
   };

@@ -50,6 +50,8 @@ export type UndoStep = object;
 export interface DocumentListener {
   /** After an edit. `isAffected` says whether a hold may be somewhere else, or hold something else. */
   edited(isAffected: (hold: Hold) => boolean): void;
+  /** A step is about to be undone or redone. */
+  reverting(step: UndoStep): void;
   /** A step was undone, or redone. */
   reverted(step: UndoStep, isUndone: boolean): void;
   /** The whole content is about to be replaced: the last moment at which holds can be read. */

@@ -71,7 +71,12 @@ export function revise(passages: Passage[], draft: Draft): Revision {
   const moved = new Set(moves.flatMap((move) => [...move.old, ...move.next]));
   const origins = traceOrigins(sides, matches, wordGaps, moved);
   const known = origins.map((origin) => (origin === NO_ORIGIN ? undefined : strand.styles[origin]));
-  for (const { old, next } of moves) known.fill(strand.styles[old[0]!.from], next[0]!.from, next.at(-1)!.to);
+  for (const { old, next } of moves) {
+    const [from, to] = [next[0]!.from, next.at(-1)!.to];
+    known.fill(strand.styles[old[0]!.from], from, to);
+    // The spaces around it have new neighbours.
+    for (const at of [from - 1, to]) if (text[at] === ' ') known[at] = undefined;
+  }
   const inherited = fillStyles(known, sides);
   const styles = draft.restyle ? inherited.map((style, at) => draft.restyle!(at, style)) : inherited;
 

@@ -63,7 +63,7 @@ export class Collection<Value> {
               const value = typeof stored === 'object' ? update(stored.value) : undefined;
               if (value) objects.put({ version: this.format.version, value }, this.#keyOf(id));
             } catch (thrown) {
-              reject(thrown as Error);
+              reject(thrown instanceof Error ? thrown : new Error(String(thrown)));
               transaction.abort();
             }
           };

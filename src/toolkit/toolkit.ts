@@ -178,6 +178,7 @@ export class Toolkit extends Observable {
         queue.edited(isAffected);
         this.#settleSoon();
       },
+      reverting: (step) => queue.reverting(step),
       reverted: (step, isUndone) => {
         if (activity.notice) activity.tell(undefined);
         queue.reverted(step, isUndone);

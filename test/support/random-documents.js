@@ -106,9 +106,14 @@ export function typeInto({ editor }, { at, key }) {
 
 /** The words of some HTML, in order. */
 export function wordsIn(html) {
-  const spaced = html.replace(/<\/?(?:p|h\d|li|td|br|ul|ol)\b[^>]*>/g, ' ');
+  const spaced = html.replace(/<\/?(?:p|h\d|li|t\w+|br|ul|ol)\b[^>]*>/g, ' ');
   return new DOMParser().parseFromString(spaced, 'text/html').body.textContent.match(/\S+/g) ?? [];
 }
 
 export const check = (numRuns, ...args) =>
-  fc.assert(fc.asyncProperty(...args), { seed: 20_261_221, numRuns, interruptAfterTimeLimit: 12000 });
+  fc.assert(fc.asyncProperty(...args), {
+    seed: 20_261_221,
+    numRuns,
+    endOnFailure: true,
+    includeErrorInReport: true,
+  });

@@ -24,6 +24,7 @@ export function reportChanges(editor: Editor, listener: DocumentListener): void 
   let touched = new Set<ModelElement>();
   let affectsAll = false;
   let isReplaced = false;
+  // Holds back reports, or a redone suggestion would count as outdated for a moment.
   let isReverting = false;
 
   const report = () => {
@@ -51,8 +52,15 @@ export function reportChanges(editor: Editor, listener: DocumentListener): void 
   const originals = new WeakMap<Batch, Batch>();
   for (const name of ['undo', 'redo']) {
     const command = editor.commands.get(name);
-    // Otherwise a redone suggestion would count as outdated for a moment.
-    command?.on('execute', () => (isReverting = command.isEnabled), { priority: 'highest' });
+    command?.on(
+      'execute',
+      () => {
+        const { batch } = (command as unknown as { _stack: { batch: Batch }[] })._stack.at(-1) ?? {};
+        isReverting = command.isEnabled;
+        if (isReverting && batch) listener.reverting(originals.get(batch) ?? batch);
+      },
+      { priority: 'highest' },
+    );
     command?.on('revert', (_event, reverted: Batch, reverting: Batch) => {
       const step = originals.get(reverted) ?? reverted;
       originals.set(reverting, step);

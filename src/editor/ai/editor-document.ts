@@ -12,6 +12,7 @@ import type {
 } from '../../edits/live-document.js';
 import { passagesOf, plainText, proseOf } from '../../edits/passage.js';
 import type { Translate } from '../../i18n/index.js';
+import { ExactUndo } from '../undo/exact-undo.js';
 import { applyChange } from './apply.js';
 import { SuggestionBalloon } from './balloon.js';
 import { BlockReader } from './block-reader.js';
@@ -107,7 +108,7 @@ export class EditorDocument implements LiveDocument {
   }
 
   newUndoStep(): UndoStep {
-    return this.editor.model.createBatch();
+    return this.editor.plugins.get(ExactUndo).createBatch();
   }
 
   transact(step: UndoStep, work: () => void): void {
@@ -168,7 +169,8 @@ export class EditorDocument implements LiveDocument {
   #selectedRanges(elements: ModelElement[]): BlockRange[] {
     const { model } = this.editor;
     const ranges = [...model.document.selection.getRanges()].filter((range) => !range.isCollapsed);
-    if (!ranges.length) return [];
+    // With no selection of its own, CKEditor selects a table or image that starts the document.
+    if (!ranges.length || !model.document.selection.hasOwnRange) return [];
     return elements.flatMap((element, block) => {
       const content = model.createRangeIn(element);
       const shared = ranges

@@ -6,13 +6,16 @@ const MAX_DEPTH = 200;
 const NEVER_OPEN = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
 /** Their end tags may be left out, so a run of them is no nesting. */
 const CLOSED_BY_SIBLING = /^(?:p|li|dt|dd|tr|td|th|thead|tbody|tfoot|option)$/;
-const TAG = /<(\/?)([a-z][^\s/<>]*)[^<>]*>/gi;
+/** A comment, an element whose content is not markup, or a tag. */
+const TAG =
+  /<!--[^]*?(?:-->|$)|<(script|style|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:[\s/][^<>]*)?>/gi;
 
 /** Counts from the tags alone: parsing such a document is the slow step that this check is there to avoid. */
 function isTooDeep(html: string): boolean {
   const open: string[] = [];
-  for (const [tag, slash, written] of html.matchAll(TAG)) {
-    const name = written!.toLowerCase();
+  for (const [tag, , slash, written] of html.matchAll(TAG)) {
+    if (!written) continue;
+    const name = written.toLowerCase();
     if (slash) {
       const at = open.lastIndexOf(name);
       if (at >= 0) open.length = at;

@@ -20,6 +20,8 @@ import {
 } from './entry.js';
 import { Neighbourhood } from './neighbourhood.js';
 
+const MANY = 100;
+
 /** What storage needs to hear. */
 export interface QueueKeeper {
   /** Added, decided, reopened or edited here. */
@@ -37,6 +39,7 @@ export class SuggestionQueue extends Observable {
   readonly #entries = new Map<string, Entry>();
   readonly #acceptedIn = new WeakMap<UndoStep, Entry[]>();
   readonly #arrivals = new Arrivals();
+  readonly #hidden: Entry[] = [];
   #live: LiveDocument | undefined;
   /** Within a batch: the entries to look at again, those to report, and those to store. */
   #batch: { stale: Set<Entry>; changed: Set<Entry>; decided: Set<Entry> } | undefined;
@@ -89,7 +92,7 @@ export class SuggestionQueue extends Observable {
     try {
       return work();
     } finally {
-      this.#draw([...batch.stale]);
+      this.#draw([...new Set([...batch.stale, ...this.#hidden.splice(0)])]);
       this.#batch = undefined;
       if (batch.decided.size) this.keeper?.changed([...batch.decided]);
       if (batch.changed.size) {
@@ -130,7 +133,7 @@ export class SuggestionQueue extends Observable {
       const accepted: Entry[] = [];
       // Afterwards their words are gone, and a copy of the document that still has them could not be told.
       if (open.some(({ anchors }) => !anchors.first)) this.noteAnchors();
-      live.hide(approvals.map(({ entry }) => entry.suggestion.id));
+      this.#hideFor(approvals.map(({ entry }) => entry));
       step ??= live.newUndoStep();
       live.transact(step, () => {
         for (const approval of approvals) {
@@ -257,12 +260,23 @@ export class SuggestionQueue extends Observable {
     });
   }
 
+  reverting(step: UndoStep): void {
+    this.#hideFor(this.#acceptedIn.get(step) ?? []);
+  }
+
   reverted(step: UndoStep, isUndone: boolean): void {
     this.batch(() => {
       for (const entry of this.#acceptedIn.get(step) ?? []) {
         if (this.find(entry.suggestion.id)) this.#decide(entry, isUndone ? 'pending' : 'accepted');
       }
     });
+  }
+
+  /** Every preview costs time on every operation, so for many edits all of them make way until the next drawing. */
+  #hideFor(entries: Entry[]): void {
+    const hidden = entries.length < MANY ? entries : this.entries('pending');
+    this.#live?.hide(hidden.map(({ suggestion }) => suggestion.id));
+    this.#hidden.push(...hidden);
   }
 
   #put(entry: Entry, isOurs: boolean): Entry {
@@ -287,9 +301,10 @@ export class SuggestionQueue extends Observable {
   }
 
   /** Works out the status of each entry, and shows the pending ones in the text. */
-  #draw(entries: Entry[]): void {
+  #draw(stale: Entry[]): void {
     const live = this.#live;
     if (!live) return;
+    const entries = stale.filter((entry) => this.find(entry.suggestion.id) === entry);
     for (const entry of entries.filter((entry) => !isDecided(entry))) {
       const outdatedBecause = obstacleTo(entry, live);
       if (outdatedBecause === entry.suggestion.outdatedBecause) continue;

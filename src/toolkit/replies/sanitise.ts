@@ -1,5 +1,5 @@
 import DOMPurify from 'dompurify';
-import { Marked, type TokenizerObject } from 'marked';
+import { Marked } from 'marked';
 import type { ReplyText } from '../../edits/reply-text.js';
 
 const BLOCKS =
@@ -22,7 +22,7 @@ function markdownToHtml({ text, literal }: Pick<ReplyText, 'text' | 'literal'>):
   const off = ['url', 'code', 'lheading', 'def', ...literal.markdown];
   const marked = new Marked({
     breaks: true,
-    tokenizer: Object.fromEntries(off.map((name) => [name, () => undefined])) as TokenizerObject,
+    tokenizer: Object.fromEntries(off.map((name) => [name, () => undefined])),
   });
   return marked.parse(text, { async: false });
 }

@@ -1,0 +1,187 @@
+import { expect } from '@open-wc/testing';
+import {
+  all,
+  click,
+  control,
+  editorWith,
+  focused,
+  heldResolver,
+  one,
+  page,
+  press,
+  record,
+  statuses,
+  textOf,
+  texts,
+  type,
+  until,
+} from '../support/editor.js';
+
+const BEFORE = '<p>«Teh <strong>cat</strong>»</p><p>Other</p>';
+const UNCHANGED = '<p>Teh <strong>cat</strong></p><p>Other</p>';
+const isClosed = (element) => until(() => !all(element, '.dialog').length);
+
+async function opened(resolver, options) {
+  const element = await editorWith(BEFORE, { aiToolkitResolver: resolver });
+  element.aiToolkit.openDialog(options);
+  await until(() => focused().matches('.instruction, .language'));
+  return element;
+}
+
+describe('<ai-ask-dialog>', () => {
+  it('opens from the keyboard, takes an instruction, and shows the diff and the reason', async () => {
+    const element = await editorWith(BEFORE, {
+      aiToolkitResolver: () => ({
+        result: 'The cat',
+        reason: 'A typo.',
+        usage: { inputTokens: 9, outputTokens: 2 },
+      }),
+    });
+    const [requests, inputs] = [record(element, 'ai-request'), record(element, 'input')];
+    element.focus();
+    await press('Control+j');
+    await until(() => focused().matches('.instruction'));
+    expect(texts(element, '.rte-scope').join(' ')).to.equal('Teh cat');
+    await type('mend it\n');
+    await one(element, '.pane ins');
+    expect(requests[0].request).to.include({ mode: 'rewrite', prompt: 'mend it', scope: 'selection' });
+    expect([texts(element, '.pane del'), texts(element, '.pane ins'), texts(element, '.notes p')]).to.eql([
+      ['Teh'],
+      ['The'],
+      ['A typo.'],
+    ]);
+    expect(textOf(await one(element, '.views'))).to.contain('9 tokens in, 2 out');
+    expect([element.value, inputs]).to.eql([UNCHANGED, []]);
+  });
+
+  const outcomes = {
+    Apply: ['<p>The <strong>cat</strong></p><p>Other</p>', ['accepted']],
+    Replace: ['<p>The <strong>cat</strong></p><p>Other</p>', ['accepted']],
+    'Insert below': [
+      '<p>Teh <strong>cat</strong></p><p>The <strong>cat</strong></p><p>Other</p>',
+      ['accepted'],
+    ],
+    'Send to review': [UNCHANGED, ['pending']],
+    Reject: [UNCHANGED, []],
+  };
+  for (const [name, expected] of Object.entries(outcomes)) {
+    it(`${name} does what it says, closes, and gives the focus back`, async () => {
+      const element = await opened(() => ({ segments: [{ id: 's1', text: 'The <1>cat</1>' }] }), {
+        presetMode: 'proofread',
+        autoRun: true,
+      });
+      await click(await one(element, 'ai-ask-dialog'), name);
+      await isClosed(element);
+      expect([element.value, statuses(element)]).to.eql(expected);
+      expect(element.editor.ui.focusTracker.isFocused).to.equal(true);
+    });
+  }
+
+  it('can replace the source with a summary that would be inserted', async () => {
+    const element = await opened(() => 'Short', { presetMode: 'summarize', autoRun: true });
+    await click(element, 'Replace');
+    expect(element.value).to.match(/^<p>(<strong>)?Short(<\/strong>)?<\/p><p>Other<\/p>$/);
+  });
+
+  it('streams, offers nothing after Stop, and can retry', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { autoRun: true });
+    const { request } = await resolver.call();
+    request.onDelta('The <i>c');
+    await until(() => texts(element, '.pane')[0] === 'The <i>c');
+    await click(element, 'Stop');
+    expect([request.signal.aborted, all(element, '.actions'), texts(element, '.badge')]).to.eql([
+      true,
+      [],
+      ['Incomplete'],
+    ]);
+    await click(element, 'Retry');
+    (await resolver.call(1)).resolve('The cat');
+    await control(element, 'Apply');
+  });
+
+  it('shows why a reply was cut short, and does not offer Apply', async () => {
+    const element = await opened(() => ({ result: 'The', finishReason: 'length' }), { autoRun: true });
+    expect(textOf(await one(element, '.dialog [role="alert"]'))).to.contain('length limit');
+    expect([all(element, '.actions'), element.value]).to.eql([[], UNCHANGED]);
+  });
+
+  it('switches scope, and takes any language', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { presetMode: 'translate' });
+    expect(all(element, 'datalist option').length).to.be.at.least(7);
+    await type('Klingon');
+    await click(element, 'Whole document');
+    await click(element, 'Generate');
+    expect((await resolver.call()).request).to.include({
+      language: 'Klingon',
+      scope: 'document',
+      source: 'Teh cat\n\nOther',
+    });
+  });
+
+  it('sends no prompt on the Enter that confirms an IME candidate', async () => {
+    const resolver = heldResolver();
+    await opened(resolver);
+    for (const fields of [{ isComposing: true }, { keyCode: 229 }]) {
+      focused().dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', bubbles: true, ...fields }));
+    }
+    await type('x\n');
+    expect((await resolver.call()).request.prompt).to.equal('x');
+    expect(resolver.calls).to.have.length(1);
+  });
+
+  it('can be maximised, and stops its request when closed with Escape', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { autoRun: true });
+    const toggles = record(element, 'ai-panel-toggle');
+    await click(element, 'Maximise');
+    expect((await one(element, '.dialog')).offsetWidth).to.be.above(innerWidth - 50);
+    await press('Escape');
+    await isClosed(element);
+    expect([toggles, resolver.calls[0].request.signal.aborted]).to.eql([
+      [{ panel: 'dialog', open: false }],
+      true,
+    ]);
+  });
+
+  it('lists custom modes, as the menu does custom actions', async () => {
+    const resolver = heldResolver();
+    const element = await editorWith(BEFORE, {
+      aiToolkitResolver: resolver,
+      aiToolkitActions: [{ id: 'pirate', title: '<b>Pirate</b>' }],
+    });
+    element.aiToolkit.registerDialogMode({ id: 'haiku', title: 'Haiku' });
+    await click(element, 'Ask AI');
+    await click(element, '<b>Pirate</b>');
+    element.aiToolkit.openDialog();
+    await click(element, 'Haiku');
+    await click(element, 'Generate');
+    await resolver.call(1);
+    expect(resolver.calls.map(({ request }) => request.mode)).to.eql(['pirate', 'haiku']);
+  });
+
+  it('can be placed by the page, before its editor, and reflects open', async () => {
+    const dialog = page('<ai-ask-dialog for="late"></ai-ask-dialog>').firstChild;
+    const element = await editorWith(BEFORE, { id: 'late' });
+    element.aiToolkit.openDialog();
+    await one(dialog, '.dialog');
+    expect([dialog.hasAttribute('open'), all(element, 'ai-ask-dialog')]).to.eql([true, []]);
+    dialog.open = false;
+    await isClosed(dialog);
+    dialog.setAttribute('open', '');
+    await one(dialog, '.dialog');
+  });
+
+  it('works inside a modal dialog that clips its content', async () => {
+    const modal = page(
+      '<dialog style="overflow:hidden;width:420px;height:150px;padding:0"><rte-editor value="<p>Very very good</p>"></rte-editor></dialog>',
+    ).firstChild;
+    const element = modal.firstChild;
+    await element.ready;
+    modal.showModal();
+    element.aiToolkit.openDialog({ presetMode: 'rewrite', autoRun: true });
+    await click(element, 'Apply');
+    expect([element.value, modal.open]).to.eql(['<p>Good</p>', true]);
+  });
+});
