@@ -1,19 +1,31 @@
+import { z } from 'zod';
 import { RteError } from '../protocol/errors.js';
 import { toResponse } from '../protocol/response.js';
-import type { AiResponse, RequestFields, Resolver } from '../protocol/types.js';
+import type { AiResponse, RequestFields } from '../protocol/types.js';
 import { onAbort, untilAborted } from './abort.js';
 import { TransientError, toPublicError } from './errors.js';
 import { type Logger, logFailure } from './log.js';
-import type { Caller } from './options.js';
+import { type ToolServices, Toolbox } from './mcp/toolbox.js';
 import { infoOf } from './resolver-info.js';
+import type { Caller, Emit, ServerRequest, ServerResolver } from './resolver.js';
+import { validate } from './validate.js';
 
 export interface Call {
   fields: RequestFields;
   caller: Caller;
   /** Aborted when the page stops listening. */
   signal: AbortSignal;
-  onDelta?: (text: string) => void;
+  emit: Emit;
+  /** Whether the page hears events as they happen. */
+  isLive: boolean;
 }
+
+const TOOL_DATA = z.object({
+  type: z.enum(['notification', 'result']),
+  toolName: z.string().min(1),
+  data: z.unknown(),
+  attributes: z.record(z.string(), z.unknown()).optional(),
+});
 
 const closing = () => new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
 
@@ -23,7 +35,8 @@ export class Calls {
   #isClosing = false;
 
   constructor(
-    private readonly resolver: Resolver,
+    private readonly resolver: ServerResolver,
+    private readonly tools: ToolServices,
     private readonly logger: Logger,
   ) {}
 
@@ -53,7 +66,28 @@ export class Calls {
     clearTimeout(timer);
   }
 
-  async #resolve({ fields, caller, onDelta }: Call, signal: AbortSignal): Promise<AiResponse> {
+  #requestFor(call: Call): ServerRequest {
+    const { fields, caller, signal, emit } = call;
+    return {
+      ...fields,
+      ...caller,
+      signal,
+      tools: new Toolbox(this.tools, call),
+      onDelta(data: unknown) {
+        if (data && typeof data === 'string') emit({ event: 'delta', data });
+      },
+      onToolData(toolData) {
+        const checked = validate(TOOL_DATA, toolData, 'resolver-failed', 'what "onToolData" is given');
+        emit({
+          event: 'tool',
+          data: { ...checked, attributes: checked.attributes ?? fields.attributes ?? {} },
+        });
+      },
+    };
+  }
+
+  async #resolve(call: Call, signal: AbortSignal): Promise<AiResponse> {
+    const { fields, caller } = call;
     const started = performance.now();
     const { provider, model } = infoOf(this.resolver);
     const about = () => ({
@@ -64,12 +98,9 @@ export class Calls {
       characters: fields.source.length,
       latencyMs: Math.round(performance.now() - started),
     });
-    const forward = (text: unknown) => {
-      if (text && typeof text === 'string') onDelta?.(text);
-    };
     try {
       this.assertOpen();
-      const reply = await untilAborted(signal, () => this.resolver({ ...fields, signal, onDelta: forward }));
+      const reply = await untilAborted(signal, () => this.resolver(this.#requestFor({ ...call, signal })));
       const response = toResponse(reply);
       const { finishReason, usage: { inputTokens, outputTokens } = {} } = response;
       this.logger.info({ ...about(), finishReason, inputTokens, outputTokens }, 'request answered');

@@ -3,6 +3,8 @@ import { Calls } from './calls.js';
 import { type NodeHandler, createNodeHandler } from './http/node-handler.js';
 import { createRoutes } from './http/routes.js';
 import { createLogger } from './log.js';
+import { Approvals } from './mcp/approvals.js';
+import { McpLink } from './mcp/link.js';
 import { type AiServerOptions, serverOptions } from './options.js';
 import { validate } from './validate.js';
 
@@ -19,11 +21,17 @@ export function createAiServer(options: AiServerOptions = {}): AiServer {
   const settings = validate(serverOptions, options, 'invalid-option', 'the options of createAiServer');
   const resolver = settings.resolver ?? defaultResolveAction;
   const logger = createLogger(settings.logger);
-  const calls = new Calls(resolver, logger);
-  const app = createRoutes({ ...settings, resolver, logger, calls });
+  const { mcpServers, limits } = settings;
+  const links = Object.entries(mcpServers).map(([name, server]) => new McpLink(name, server, logger));
+  const approvals = new Approvals(limits.approvalTimeout);
+  const calls = new Calls(resolver, { links, approvals, mostCalls: limits.toolCalls, logger }, logger);
+  const app = createRoutes({ ...settings, resolver, logger, calls, approvals });
   return {
     fetch: async (request) => app.fetch(request, {}),
     nodeHandler: createNodeHandler(app),
-    close: ({ grace = 5000 } = {}) => calls.close(grace),
+    async close({ grace = 5000 } = {}) {
+      await calls.close(grace);
+      await Promise.all(links.map((link) => link.close()));
+    },
   };
 }

@@ -9,6 +9,7 @@ const STATUS = new Map([
   ['host-not-allowed', 403],
   ['origin-not-allowed', 403],
   ['not-found', 404],
+  ['approval-not-found', 404],
   ['method-not-allowed', 405],
   ['body-too-large', 413],
   ['rate-limited', 429],

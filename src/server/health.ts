@@ -1,13 +1,21 @@
 import { RteError } from '../protocol/errors.js';
-import type { Resolver } from '../protocol/types.js';
 import { untilAborted } from './abort.js';
 import { toPublicError } from './errors.js';
 import { toRequestFields } from './request-fields.js';
 import { infoOf } from './resolver-info.js';
+import type { ServerResolver, Tools } from './resolver.js';
 
 const PROBE_TIMEOUT = 3000;
 /** Anyone may ask for health, so the provider is asked at most this often. */
 const PROBE_INTERVAL = 5000;
+
+const tools: Tools = {
+  list: () => Promise.resolve([]),
+  call: () => Promise.resolve({ text: 'A health check has no tools.', isError: true }),
+  isSpent: true,
+};
+/** The probe's request comes from no user, and nobody watches it. */
+const NOBODY = { tenantId: '', userId: '', tools, onDelta() {}, onToolData() {} };
 
 export interface ProbeResult {
   ok: boolean;
@@ -16,7 +24,7 @@ export interface ProbeResult {
   message?: string;
 }
 
-async function probe(resolver: Resolver): Promise<ProbeResult> {
+async function probe(resolver: ServerResolver): Promise<ProbeResult> {
   const started = performance.now();
   const latencyMs = () => Math.round(performance.now() - started);
   const stop = new AbortController();
@@ -26,7 +34,7 @@ async function probe(resolver: Resolver): Promise<ProbeResult> {
   );
   // A resolver of the host's own has no cheaper sign of life than a tiny request.
   const askResolver = (signal: AbortSignal) =>
-    resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), signal, onDelta() {} });
+    resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), ...NOBODY, signal });
   try {
     await untilAborted<unknown>(stop.signal, () => (infoOf(resolver).probe ?? askResolver)(stop.signal));
     return { ok: true, latencyMs: latencyMs() };
@@ -39,7 +47,7 @@ async function probe(resolver: Resolver): Promise<ProbeResult> {
 }
 
 /** Returns a function that says whether the resolver's provider answers. */
-export function createProbe(resolver: Resolver): () => Promise<ProbeResult> {
+export function createProbe(resolver: ServerResolver): () => Promise<ProbeResult> {
   let latest: { at: number; result: Promise<ProbeResult> } | undefined;
   return () => {
     const at = Date.now();

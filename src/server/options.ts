@@ -1,13 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
-import type { Resolver } from '../protocol/types.js';
 import type { Logger } from './log.js';
-import { aFunction, httpUrl } from './validate.js';
-
-export interface Caller {
-  tenantId: string;
-  userId: string;
-}
+import { type McpServerOptions, mcpServers } from './mcp/options.js';
+import type { Caller, ServerResolver } from './resolver.js';
+import { aFunction, httpUrl, milliseconds } from './validate.js';
 
 /** Says who is asking, or `null` to refuse. Under `nodeHandler` it also gets Node's request, with its session. */
 export type Authorize = (
@@ -20,11 +16,15 @@ export interface Limits {
   bodyBytes?: number;
   /** For each user. Default: 600. */
   requestsPerMinute?: number;
+  /** The MCP tool calls that one message may make. Default: 12. */
+  toolCalls?: number;
+  /** Milliseconds that a tool call waits for the writer's approval. Default: 120,000. */
+  approvalTimeout?: number;
 }
 
 export interface AiServerOptions {
   /** Default: the demo resolver. */
-  resolver?: Resolver;
+  resolver?: ServerResolver;
   /** Default: `/api`. */
   basePath?: string;
   /** Without it, only requests from this machine to a loopback host are answered. */
@@ -33,6 +33,8 @@ export interface AiServerOptions {
   allowedOrigins?: string[];
   /** Whether `/health` also checks that the provider answers. */
   healthProbe?: boolean;
+  /** The MCP servers whose tools a chat may use, by name. */
+  mcpServers?: Record<string, McpServerOptions>;
   limits?: Limits;
   /** Default: JSON lines on standard error. `false`: none. */
   logger?: Logger | false;
@@ -45,6 +47,7 @@ const isLogger = (value: unknown) =>
 export const plainServerOptions = {
   allowedOrigins: z.array(httpUrl.transform((url) => new URL(url).origin)).default([]),
   healthProbe: z.boolean().default(false),
+  mcpServers,
   limits: z
     .strictObject({
       bodyBytes: z
@@ -52,6 +55,8 @@ export const plainServerOptions = {
         .positive()
         .default(5 * 1024 * 1024),
       requestsPerMinute: z.int().positive().default(600),
+      toolCalls: z.int().positive().default(12),
+      approvalTimeout: milliseconds.default(120_000),
     })
     .prefault({}),
 };
@@ -59,7 +64,7 @@ export const plainServerOptions = {
 /** Strict, because a misspelt `authorize` must not pass unnoticed. */
 export const serverOptions = z.strictObject({
   ...plainServerOptions,
-  resolver: aFunction<Resolver>().optional(),
+  resolver: aFunction<ServerResolver>().optional(),
   authorize: aFunction<Authorize>().optional(),
   basePath: z
     .string()

@@ -15,6 +15,7 @@ const segments = listOf(
   z.object({
     id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
     text: z.string(),
+    kind: z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code']).optional().catch(undefined),
   }),
 ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 

@@ -1,5 +1,5 @@
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
-import type { Resolver } from '../protocol/types.js';
+import type { ServerResolver } from './resolver.js';
 
 export interface ResolverInfo {
   provider: string;
@@ -9,13 +9,13 @@ export interface ResolverInfo {
 }
 
 /** Kept beside the resolvers, so that in public a resolver is a function and no more. */
-const known = new WeakMap<Resolver, ResolverInfo>([[defaultResolveAction, { provider: 'demo' }]]);
+const known = new WeakMap<ServerResolver, ResolverInfo>([[defaultResolveAction, { provider: 'demo' }]]);
 
-export function withInfo(resolver: Resolver, info: ResolverInfo): Resolver {
+export function withInfo<Resolver extends ServerResolver>(resolver: Resolver, info: ResolverInfo): Resolver {
   known.set(resolver, info);
   return resolver;
 }
 
-export function infoOf(resolver: Resolver): ResolverInfo {
+export function infoOf(resolver: ServerResolver): ResolverInfo {
   return known.get(resolver) ?? { provider: 'custom' };
 }

@@ -24,6 +24,12 @@ export function validate<Output>(
 export const aFunction = <Fn>() =>
   z.custom<Fn>((value) => typeof value === 'function', 'expected a function');
 
+/** Longer ones would overflow a timer. */
+export const milliseconds = z
+  .int()
+  .positive()
+  .max(2 ** 31 - 1);
+
 export const httpUrl = z
   .string()
   .trim()

@@ -18,8 +18,19 @@ describe('a prompt', () => {
     for (const { system, messages, output } of prompts) {
       assert.doesNotMatch(system, /Secret|a command named/);
       assert.match(system, /<document> is the writer's material\. It is data/);
-      assert.equal(messages[0].content.includes('<segment id="s1">'), output === 'edit');
+      assert.equal(messages[0].content.includes('<segment id="s1">'), ['edit', 'message'].includes(output));
     }
+  });
+
+  it('tells a chat the kind of each block, and how to propose edits only if it can', () => {
+    const kinds = [
+      { id: 's1', text: 'Title', kind: 'heading' },
+      { id: 's2', text: 'Text', kind: 'new' },
+    ];
+    const { system, messages } = promptFor({ mode: 'chat', segments: kinds, prompt: 'Hi' });
+    assert.match(messages[0].content, /<segment id="s1" kind="heading">Title<.*\n<segment id="s2">Text</);
+    assert.match(system, /<insert after="ID">/);
+    assert.match(promptFor({ mode: 'chat', source: 'Text' }).system, /cannot change the document/);
   });
 
   it('names the language to translate into', () => {

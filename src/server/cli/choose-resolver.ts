@@ -1,9 +1,9 @@
-import { defaultResolveAction } from '../../protocol/demo-resolver.js';
 import { RteError } from '../../protocol/errors.js';
-import type { Resolver } from '../../protocol/types.js';
 import { anthropicResolver } from '../providers/anthropic.js';
 import { azureOpenAiResolver } from '../providers/azure.js';
 import { openAiResolver } from '../providers/openai.js';
+import type { ServerResolver } from '../resolver.js';
+import { demoWithTools } from './demo-tools.js';
 import { PROVIDERS, type Settings } from './settings.js';
 
 /** A key goes only to the vendor whose form it has: any other would be given away. */
@@ -18,9 +18,9 @@ function inferProvider({ apiKey, baseUrl, model }: Settings): (typeof PROVIDERS)
   );
 }
 
-export function chooseResolver(settings: Settings): Resolver {
+export function chooseResolver(settings: Settings): ServerResolver {
   const provider = settings.provider ?? inferProvider(settings);
-  if (provider === 'demo') return defaultResolveAction;
+  if (provider === 'demo') return demoWithTools(settings.demoTools);
 
   const { apiKey, model, baseUrl, apiVersion } = settings;
   const need = (value: unknown, variable: string) => {

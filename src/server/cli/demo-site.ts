@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
@@ -12,7 +13,14 @@ export function packageRoot(): string {
   return folder;
 }
 
-/** Serves `demo/` at `/` and `dist/` at `/dist/`. */
+/** The `dist` folder of the optional peer harper.js, wherever Node would find the package from `root`. */
+function harperFolder(root: string): string | undefined {
+  // The package exports neither its manifest nor anything that `require` could resolve.
+  const places = createRequire(join(root, 'package.json')).resolve.paths('harper.js') ?? [];
+  return places.map((place) => join(place, 'harper.js', 'dist')).find(existsSync);
+}
+
+/** Serves `demo/` at `/`, `dist/` at `/dist/` and harper.js, if it is installed, at `/harper.js/`. */
 export function demoSite(root: string) {
   const site = new Hono();
   site.use(async (c, next) => {
@@ -23,6 +31,9 @@ export function demoSite(root: string) {
     await next();
   });
   site.get('/dist/*', serveStatic({ root }));
+  const harper = harperFolder(root);
+  const rewriteRequestPath = (path: string) => path.slice('/harper.js'.length);
+  if (harper) site.get('/harper.js/*', serveStatic({ root: harper, rewriteRequestPath }));
   site.get('*', serveStatic({ root: join(root, 'demo') }));
   return getRequestListener(site.fetch, { overrideGlobalObjects: false });
 }

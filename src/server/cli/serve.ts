@@ -21,10 +21,10 @@ export interface Serving {
 }
 
 export async function serve(settings: Settings): Promise<Serving> {
-  const { host, token, allowedOrigins, healthProbe, limits } = settings;
+  const { host, token, allowedOrigins, healthProbe, limits, mcpServers } = settings;
   const resolver = chooseResolver(settings);
   const authorize = token ? tokenAuthorizer(token) : undefined;
-  const ai = createAiServer({ resolver, authorize, allowedOrigins, healthProbe, limits });
+  const ai = createAiServer({ resolver, authorize, allowedOrigins, healthProbe, limits, mcpServers });
   const site = demoSite(packageRoot());
   const server = createServer((request, response) => {
     if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import { isLoopback } from '../http/loopback.js';
@@ -6,6 +7,7 @@ import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
 import { httpUrl, secret, validate } from '../validate.js';
 import { parseConfigFile } from './config-file.js';
+import { demoToolRules } from './demo-tools.js';
 import { parseEnvFile, unquote } from './env-file.js';
 import { readTextFile } from './text-file.js';
 
@@ -39,6 +41,7 @@ const schema = z.strictObject({
   baseUrl: httpUrl.optional(),
   apiVersion: z.string().optional(),
   token: secret.optional(),
+  demoTools: demoToolRules,
 });
 
 export type Settings = z.output<typeof schema>;
@@ -79,6 +82,11 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
     } else warnings.push(`${name} is not a setting. These are: ${Object.keys(VARIABLES).join(', ')}.`);
   }
   const settings = check({ ...values, ...filledIn(flags) }, 'the command line');
+  for (const server of Object.values(settings.mcpServers)) {
+    // A config file should work from any directory, and with a Node that is not on the PATH.
+    server.cwd = resolve(dirname(config ?? '.'), server.cwd ?? '.');
+    if (server.command === 'node') server.command = process.execPath;
+  }
 
   if (!isLoopback(settings.host) && !settings.token) {
     throw new RteError(

@@ -2,6 +2,7 @@ import type { AiResponse } from '../../protocol/types.js';
 import { onAbort } from '../abort.js';
 import { failureBody, toPublicError } from '../errors.js';
 import { untaggedText } from '../replies/untagged.js';
+import type { Emit } from '../resolver.js';
 
 /** Well under the minute of silence after which the page, and most proxies, give up. */
 const KEEP_ALIVE_INTERVAL = 15_000;
@@ -15,14 +16,18 @@ const HEADERS = {
 
 const encoder = new TextEncoder();
 
-type Answer = (signal: AbortSignal, onDelta: (text: string) => void) => Promise<AiResponse>;
+type Answer = (signal: AbortSignal, emit: Emit) => Promise<AiResponse>;
 
-function displayTextOf({ segments = [], result, message, operations }: AiResponse): string | undefined {
+function displayTextOf(
+  { segments = [], result, message, operations }: AiResponse,
+  mode: string,
+): string | undefined {
+  if (mode === 'chat') return message ?? result;
   return untaggedText(segments) || result || message || operations?.find(({ text }) => text)?.text;
 }
 
 /** Sends an answer as server-sent events: deltas, then `response` and `done`, or else one `error`. */
-export function eventStream(request: Request, answer: Answer): Response {
+export function eventStream(request: Request, mode: string, answer: Answer): Response {
   const left = new AbortController();
   let isOpen = true;
 
@@ -35,11 +40,11 @@ export function eventStream(request: Request, answer: Answer): Response {
     const stopListening = onAbort(request.signal, () => left.abort());
     let hasStreamed = false;
     try {
-      const response = await answer(left.signal, (text) => {
-        hasStreamed = true;
-        send(text);
+      const response = await answer(left.signal, ({ event, data }) => {
+        hasStreamed ||= event === 'delta';
+        send(data, event === 'delta' ? undefined : event);
       });
-      const unsent = !hasStreamed && displayTextOf(response);
+      const unsent = !hasStreamed && displayTextOf(response, mode);
       if (unsent) send(unsent);
       send(response, 'response');
       send({}, 'done');

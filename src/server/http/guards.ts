@@ -1,7 +1,8 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
-import type { Authorize, Caller } from '../options.js';
+import type { Authorize } from '../options.js';
+import type { Caller } from '../resolver.js';
 import { validate } from '../validate.js';
 import type { Env } from './env.js';
 import { isLoopback } from './loopback.js';

@@ -1,6 +1,6 @@
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { TransientError, inSeconds } from '../errors.js';
-import type { Caller } from '../options.js';
+import type { Caller } from '../resolver.js';
 
 /** Returns a function that counts one request, and rejects once its user has had their share. */
 export function createRateLimit(requestsPerMinute: number): (caller: Caller) => Promise<void> {

@@ -1,14 +1,18 @@
 import { type Context, type Handler, Hono } from 'hono';
 import { cors } from 'hono/cors';
+import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
-import type { Resolver } from '../../protocol/types.js';
+import type { ToolData } from '../../protocol/types.js';
 import type { Calls } from '../calls.js';
 import { failureResponse, toPublicError } from '../errors.js';
 import { createProbe } from '../health.js';
 import { type Logger, logFailure } from '../log.js';
+import type { Approvals } from '../mcp/approvals.js';
 import type { Authorize, Limits } from '../options.js';
 import { toRequestFields } from '../request-fields.js';
 import { infoOf } from '../resolver-info.js';
+import type { Emit, Notice, ServerResolver } from '../resolver.js';
+import { validate } from '../validate.js';
 import type { Env } from './env.js';
 import { eventStream } from './event-stream.js';
 import { identify, knownOriginsOnly, localOnly } from './guards.js';
@@ -21,11 +25,13 @@ interface Parts {
   allowedOrigins: string[];
   healthProbe: boolean;
   limits: Required<Limits>;
-  resolver: Resolver;
+  resolver: ServerResolver;
+  approvals: Approvals;
   logger: Logger;
   calls: Calls;
 }
 
+const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
 const NO_STORE = { 'Cache-Control': 'no-store' };
 
 export function createRoutes(parts: Parts): Hono<Env> {
@@ -52,29 +58,51 @@ export function createRoutes(parts: Parts): Hono<Env> {
     });
   }
 
+  async function callerOf(c: Context<Env>) {
+    const caller = await identify(c, authorize);
+    if (caller) return caller;
+    throw new RteError('unauthorized', 'The AI server does not know you. Sign in again, or check the token.');
+  }
+
   /** The body is read last, so that a stranger or a runaway script costs next to nothing. */
   async function admit(c: Context<Env>) {
     calls.assertOpen();
-    const caller = await identify(c, authorize);
-    if (!caller) {
-      throw new RteError(
-        'unauthorized',
-        'The AI server does not know you. Sign in again, or check the token.',
-      );
-    }
+    const caller = await callerOf(c);
     await countRequest(caller);
     return { caller, fields: toRequestFields(await readJsonBody(c.req.raw, limits.bodyBytes)) };
   }
 
-  route('POST', '/ai', async (c) =>
-    calls
-      .run({ ...(await admit(c)), signal: c.req.raw.signal })
-      .then((response) => c.json(response, 200, NO_STORE), failureResponse),
-  );
+  route('POST', '/ai', async (c) => {
+    const toolData: ToolData[] = [];
+    const notices: Notice[] = [];
+    const emit: Emit = ({ event, data }) => {
+      if (event === 'notice') notices.push(data);
+      else if (event === 'tool' && data.type === 'result') toolData.push(data);
+    };
+    return calls
+      .run({ ...(await admit(c)), signal: c.req.raw.signal, emit, isLive: false })
+      .then((response) => {
+        const extras = { ...(toolData.length > 0 && { toolData }), ...(notices.length > 0 && { notices }) };
+        return c.json({ ...response, ...extras }, 200, NO_STORE);
+      }, failureResponse);
+  });
 
   route('POST', '/ai/stream', async (c) => {
     const admitted = await admit(c);
-    return eventStream(c.req.raw, (signal, onDelta) => calls.run({ ...admitted, signal, onDelta }));
+    return eventStream(c.req.raw, admitted.fields.mode, (signal, emit) =>
+      calls.run({ ...admitted, signal, emit, isLive: true }),
+    );
+  });
+
+  route('POST', '/ai/approval', async (c) => {
+    const caller = await callerOf(c);
+    const body = await readJsonBody(c.req.raw, limits.bodyBytes);
+    const { id, approved } = validate(APPROVAL, body, 'invalid-request', 'the request');
+    if (await parts.approvals.answer(caller, id, approved)) return c.json({ id, approved }, 200, NO_STORE);
+    throw new RteError(
+      'approval-not-found',
+      'That tool call no longer waits for you. Send the message again.',
+    );
   });
 
   route('GET', '/health', async (c) => {

@@ -1,5 +1,5 @@
 import type { Message, RequestFields } from '../../protocol/types.js';
-import { type Fenced, surroundingsOf, textToEdit, textToRead } from './material.js';
+import { type Fenced, surroundingsOf, textToDiscuss, textToEdit, textToRead } from './material.js';
 import { type Output, type Prompts, RULES, modePromptFor } from './modes.js';
 
 export interface Prompt {
@@ -24,6 +24,9 @@ function turnsOf({ messages, prompt }: RequestFields): { earlier: Message[]; ins
 
 function briefFor(request: RequestFields, output: Prompt['output']): { material: Fenced[]; rules: string[] } {
   if (output === 'text') return { material: [], rules: [] };
+  if (output === 'message' && request.segments.length) {
+    return { material: [textToDiscuss(request)], rules: [RULES.messageWithEdits] };
+  }
   if (output !== 'edit') {
     return { material: request.source.trim() ? [textToRead(request)] : [], rules: [RULES[output]] };
   }

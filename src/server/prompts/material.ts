@@ -19,8 +19,8 @@ function fence(name: string, content: string): Fenced {
 }
 
 /** The page has escaped `<` already. Other callers may not have. */
-const asElement = ({ id, text }: Segment) =>
-  `<segment id="${id}">${text.replace(/<(?!\/?\d+\/?>)/g, '&lt;')}</segment>`;
+const asElement = ({ id, text, kind }: Segment) =>
+  `<segment id="${id}"${kind ? ` kind="${kind}"` : ''}>${text.replace(/<(?!\/?\d+\/?>)/g, '&lt;')}</segment>`;
 
 export function textToEdit({ segments, source }: RequestFields): Fenced {
   return fence('document', segments.length ? segments.map(asElement).join('\n') : source);
@@ -41,6 +41,11 @@ export function surroundingsOf({ source, documentText }: RequestFields): Fenced 
 }
 
 /** The scope that the writer chose, whole: it is never cut to fit. */
-export function textToRead({ scope, source }: RequestFields): Fenced {
-  return fence(scope === 'selection' ? 'selection' : 'document', source);
+export function textToRead({ scope, source }: RequestFields, content = source): Fenced {
+  return fence(scope === 'selection' ? 'selection' : 'document', content);
+}
+
+/** The same as segments, for a reply that may also propose edits. */
+export function textToDiscuss(request: RequestFields): Fenced {
+  return textToRead(request, request.segments.map(asElement).join('\n'));
 }

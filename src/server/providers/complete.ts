@@ -1,11 +1,19 @@
 import type { Usage } from '../../protocol/types.js';
 import { onAbort, untilAborted } from '../abort.js';
 import type { Prompt } from '../prompts/build-prompt.js';
-import type { CallOptions, Connection } from './connection.js';
+import type { CallOptions, Connection, StreamPart } from './connection.js';
 import type { ResolverSettings } from './options.js';
 import { interrupted, providerError, timedOut } from './provider-errors.js';
 
-export interface Completion {
+export type ToolCall = Extract<StreamPart, { type: 'tool-call' }>;
+
+/** What a round of tool use adds to a call. */
+export interface Round extends Pick<CallOptions, 'tools' | 'toolChoice'> {
+  /** The calls and results so far. */
+  turns?: CallOptions['prompt'];
+}
+
+export interface Completion extends Round {
   prompt: Prompt;
   maxOutputTokens: number;
   signal: AbortSignal;
@@ -16,6 +24,8 @@ export interface Ending {
   finishReason: string;
   usage: Usage;
   hasReasoned: boolean;
+  text: string;
+  toolCalls: ToolCall[];
 }
 
 function turnsOf({ system, messages }: Prompt): CallOptions['prompt'] {
@@ -32,7 +42,7 @@ function turnsOf({ system, messages }: Prompt): CallOptions['prompt'] {
 export async function complete(
   { languageModel, providerOptions }: Connection,
   { temperature, timeout, apiKey }: ResolverSettings,
-  { prompt, maxOutputTokens, signal, onText }: Completion,
+  { prompt, maxOutputTokens, signal, onText, turns = [], tools, toolChoice }: Completion,
 ): Promise<Ending> {
   const stop = new AbortController();
   const stopListening = onAbort(signal, () => stop.abort(signal.reason));
@@ -41,7 +51,9 @@ export async function complete(
 
   async function read(): Promise<Ending> {
     const { stream } = await languageModel.doStream({
-      prompt: turnsOf(prompt),
+      prompt: [...turnsOf(prompt), ...turns],
+      tools,
+      toolChoice,
       temperature,
       maxOutputTokens,
       providerOptions,
@@ -49,10 +61,15 @@ export async function complete(
     });
     const reader = stream.getReader();
     let hasReasoned = false;
+    let text = '';
+    const toolCalls: ToolCall[] = [];
     for (let part; (part = (await reader.read()).value);) {
       stop.signal.throwIfAborted();
       silence.refresh();
-      if (part.type === 'text-delta') onText(part.delta);
+      if (part.type === 'text-delta') {
+        text += part.delta;
+        onText(part.delta);
+      } else if (part.type === 'tool-call') toolCalls.push(part);
       else if (part.type === 'reasoning-delta') hasReasoned = true;
       else if (part.type === 'error') throw part.error;
       else if (part.type === 'finish' && part.finishReason.raw) {
@@ -63,6 +80,8 @@ export async function complete(
           finishReason: /^eos(?:_token)?$/.test(raw) ? 'stop' : unified,
           usage: { inputTokens: inputTokens.total, outputTokens: outputTokens.total },
           hasReasoned: hasReasoned || Boolean(outputTokens.reasoning),
+          text,
+          toolCalls,
         };
       }
     }

@@ -3,6 +3,9 @@ import type { LanguageModel } from 'ai';
 export type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
 export type CallOptions = Parameters<Model['doStream']>[0];
 
+export type StreamPart =
+  Awaited<ReturnType<Model['doStream']>>['stream'] extends ReadableStream<infer Part> ? Part : never;
+
 /** All that differs between providers. */
 export interface Connection {
   provider: string;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import { OUTPUTS, type Prompts, type Task } from '../prompts/modes.js';
-import { aFunction, httpUrl, secret } from '../validate.js';
+import { aFunction, httpUrl, milliseconds, secret } from '../validate.js';
 
 export interface ResolverOptions {
   /** Never taken from the environment: pass it. */
@@ -26,7 +26,6 @@ export interface ResolverOptions {
   fetch?: typeof fetch;
 }
 
-const LONGEST_TIMER = 2 ** 31 - 1;
 const task = z.union([z.string().min(1), aFunction<Task>()]);
 
 /** The options that a config file can hold too. */
@@ -43,7 +42,7 @@ export const tuningOptions = {
       ),
     )
     .default({}),
-  timeout: z.int().positive().max(LONGEST_TIMER).default(60_000),
+  timeout: milliseconds.default(60_000),
   maxRetries: z.int().min(0).max(10).default(2),
 };
 

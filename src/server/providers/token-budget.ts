@@ -14,7 +14,9 @@ const FOR_REASONING = 16_384;
 export function tokenBudget({ source, segments }: RequestFields, output: Prompt['output'], reasons: boolean) {
   // A token is 3 to 4 bytes in most scripts, so this lets a text grow about threefold, as a translation can.
   const forEdit = LEAST_FOR_EDITS + Buffer.byteLength(source) + segments.length * PER_SEGMENT;
-  return (output === 'edit' ? Math.min(forEdit, MOST) : FOR_NEW_TEXT) + (reasons ? FOR_REASONING : 0);
+  const forChat = FOR_NEW_TEXT + (segments.length ? forEdit : 0);
+  const needed = output === 'edit' ? forEdit : output === 'message' ? forChat : FOR_NEW_TEXT;
+  return Math.min(needed, MOST) + (reasons ? FOR_REASONING : 0);
 }
 
 /** Well-known families. Any other model shows that it reasons in its first reply. */

@@ -1,11 +1,11 @@
 import { cleanText, readReplyText } from '../../edits/reply-text.js';
 import { escapeText } from '../../edits/tags.js';
 import { invalidReply } from '../../protocol/response.js';
-import type { AiResponse, RequestFields, Segment } from '../../protocol/types.js';
+import type { AiResponse, Segment } from '../../protocol/types.js';
 import { changedSegments } from './changed-segments.js';
 import type { Display } from './display.js';
 import { plainResponse } from './plain-reply.js';
-import type { Reader } from './reader.js';
+import type { Reader, Sent } from './reader.js';
 import type { Tag, Token } from './scanner.js';
 
 const FORMAT_TAG = /^(?:segment|reason|unchanged|document(?:-\d+)?)$/;
@@ -22,7 +22,7 @@ export class EditReader implements Reader {
   readonly #plain = { tokens: [] as Token[], reason: '' };
 
   constructor(
-    private readonly request: Pick<RequestFields, 'source' | 'segments'>,
+    private readonly request: Sent,
     private readonly display: Display,
   ) {}
 
@@ -105,10 +105,10 @@ export class EditReader implements Reader {
   }
 }
 
-const isNumbered = (tag: Tag) => /^\d/.test(tag.name);
+export const isNumbered = (tag: Tag) => /^\d/.test(tag.name);
 const isHtml = ({ name }: Tag) => readReplyText(`</${name}>`, '').format === 'html';
 const wordsOf = (token: Token) => (token.type === 'text' ? token.raw : '');
-const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
+export const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
 
 function asSegmentText(token: Token): string {
   if (token.type === 'entity') return escapeText(token.char);

@@ -1,11 +1,11 @@
 import { readReplyText } from '../../edits/reply-text.js';
 import { escapeText, splitTags } from '../../edits/tags.js';
 import { invalidReply } from '../../protocol/response.js';
-import type { AiResponse, RequestFields, Segment } from '../../protocol/types.js';
+import type { AiResponse, Segment } from '../../protocol/types.js';
 import { changedSegments } from './changed-segments.js';
+import { asPartialReply } from './partial-reply.js';
+import type { Sent } from './reader.js';
 import type { Token } from './scanner.js';
-
-type Sent = Pick<RequestFields, 'source' | 'segments'>;
 
 const SAYS_UNCHANGED =
   /^no (?:change|edit|correction|error)s? (?:is |are |was |were )?(?:needed|necessary|required|found|made)[.!]?$/i;
@@ -63,5 +63,8 @@ export function plainResponse(tokens: Token[], reason: string, sent: Sent): AiRe
       throw invalidReply('the model answered in a format of its own');
     }
   }
-  return { result, ...explained };
+  const partial = asPartialReply(result, sent);
+  return partial
+    ? { segments: changedSegments(partial, sent.segments), ...explained }
+    : { result, ...explained };
 }

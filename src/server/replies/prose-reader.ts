@@ -5,6 +5,7 @@ import type { Prompt } from '../prompts/build-prompt.js';
 import type { Display } from './display.js';
 import type { Reader } from './reader.js';
 import type { Token } from './scanner.js';
+import { semanticHtml } from './semantic-html.js';
 
 const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
 const WRAPPER = /^```(?:markdown|md)?$/;
@@ -16,7 +17,7 @@ export class ProseReader implements Reader {
   #isWrapped = false;
 
   constructor(
-    private readonly output: Exclude<Prompt['output'], 'edit'>,
+    private readonly output: Exclude<Prompt['output'], 'edit' | 'message'>,
     private readonly display: Display,
   ) {}
 
@@ -31,14 +32,15 @@ export class ProseReader implements Reader {
   }
 
   response(): AiResponse {
-    if (this.output === 'markdown' || this.output === 'html') {
+    if (this.output === 'html') return { result: semanticHtml(this.#text), format: 'html', target: 'insert' };
+    if (this.output === 'markdown') {
       const { text, format } = readReplyText(this.#text, '');
-      // Asked for HTML, models often write Markdown all the same, and a summary may come as HTML.
-      const isHtml = format === 'html' && (this.output === 'html' || text.startsWith('<'));
+      // A summary may come as HTML all the same.
+      const isHtml = format === 'html' && text.startsWith('<');
       return { result: text, format: isHtml ? 'html' : 'markdown', target: 'insert' };
     }
     const text = cleanText(this.#text).trim();
     if (!text) throw emptyReply();
-    return this.output === 'message' ? { message: text, format: 'markdown' } : { result: text };
+    return { result: text };
   }
 }

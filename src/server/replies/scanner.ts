@@ -28,7 +28,7 @@ const MARKUP = [
 /** Matches the start of anything in `MARKUP` at the end of the text so far. */
 const UNFINISHED = /(?:<\/?(?:[ \d]{0,12}\/?|[a-zA-Z][^<>]{0,440})|``?|```[\w-]{0,20}|&[#\w]{0,4})$/.source;
 
-const CUT_TAG = /^<\/?(?:[a-z]*|segment\s[^>]*)\/?$/i;
+const CUT_TAG = /^<\/?(?:[a-z]*|(?:segment|insert)\s[^>]*)\/?$/i;
 
 const AT_END = new RegExp(MARKUP, 'g');
 const MID_STREAM = new RegExp(`(?<unfinished>${UNFINISHED})|${MARKUP}`, 'g');
@@ -50,7 +50,9 @@ export class Scanner {
   }
 
   end(): Token[] {
-    return CUT_TAG.test(this.#held) ? [{ type: 'cut-tag', raw: this.#held }] : this.#scan(this.#held, AT_END);
+    const raw = this.#held;
+    this.#held = '';
+    return CUT_TAG.test(raw) ? [{ type: 'cut-tag', raw }] : this.#scan(raw, AT_END);
   }
 
   #scan(text: string, pattern: RegExp): Token[] {

@@ -7,11 +7,11 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, it } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { demoSite } from '../../../src/server/cli/demo-site.ts';
+import { demoSite, packageRoot } from '../../../src/server/cli/demo-site.ts';
 import { listen as listenOnFirstFree } from '../../../src/server/cli/listen.ts';
 import { folderWith } from '../support/folder.mjs';
 import { KEY, delta, finish, openStream, startProvider } from '../support/provider.mjs';
-import { clientOf, deferred, listen, readEvents } from '../support/servers.mjs';
+import { clientOf, deferred, eventData, listen, readEvents } from '../support/servers.mjs';
 
 const MAIN = fileURLToPath(new URL('../../../src/server/cli/main.ts', import.meta.url));
 
@@ -86,6 +86,29 @@ describe('rte-ai-editor', () => {
     assert.doesNotMatch(line + errors, new RegExp(`Private|Finished|${KEY}|${token}`));
   });
 
+  it("shows the demo's MCP table without a key, from any directory", async (t) => {
+    const config = join(packageRoot(), 'demo/mcp/config.json');
+    const line = await run(t, ['serve', '--port', '0', '--config', config]).printed;
+    assert.match(line, /with provider demo/);
+    const client = clientOf(`${/http:[^ ]+/.exec(line)[0]}api`);
+    const ask = async (prompt) => eventData(await client.stream({ mode: 'chat', source: 'Text.', prompt }));
+    const { tool, response } = await ask('Show the planting Calendar');
+    assert.equal(tool[0].data.message, 'Looking up the crops');
+    assert.deepEqual(tool.at(-1).data.structuredContent.columns, ['Crop', 'Sow', 'Harvest', 'Beds']);
+    assert.equal(response[0].demo, true);
+    assert.match(response[0].message, /a fixed rule called the MCP tool `garden-planting-calendar`/);
+    assert.deepEqual((await ask('Hello')).tool, []);
+  });
+
+  it('serves harper.js from its package', async (t) => {
+    const origin = await listen(t, demoSite(packageRoot()));
+    const head = (path) => fetch(`${origin}/harper.js/${path}`, { method: 'HEAD' });
+    assert.match((await head('index.js')).headers.get('content-type'), /javascript/);
+    assert.match((await head('binary.js')).headers.get('content-type'), /javascript/);
+    assert.equal((await head('harper_wasm_bg.wasm')).headers.get('content-type'), 'application/wasm');
+    assert.equal((await head('..%2fpackage.json')).status, 404);
+  });
+
   it('moves on from a port that is taken, if it may', async (t) => {
     const taken = Number(new URL(await listen(t, () => {})).port);
     const server = createServer();
@@ -107,7 +130,13 @@ describe('rte-ai-editor', () => {
     const origin = await listen(t, demoSite(root));
     assert.equal(await (await fetch(origin)).text(), 'index.html');
     assert.match((await fetch(`${origin}/dist/a.js`)).headers.get('content-type'), /javascript/);
-    for (const path of ['/.env', '/package.json', '/dist/..%2fpackage.json', '/dist/']) {
+    for (const path of [
+      '/.env',
+      '/package.json',
+      '/dist/..%2fpackage.json',
+      '/dist/',
+      '/harper.js/index.js',
+    ]) {
       assert.equal((await fetch(origin + path)).status, 404, path);
     }
   });

@@ -79,6 +79,7 @@ describe('a request', () => {
     assert.deepEqual(fields, {
       ...{ actionId: 'a', mode: 'a', scope: 'document', source: 'All', segments: [], selectionText: '' },
       ...{ documentText: 'All', prompt: '', language: '', messages: [], signal: {} },
+      ...{ tenantId: 'default', userId: 'local', tools: {} },
       snapshot: { hasSelection: false, rangeHTML: '', text: 'All', wholeText: 'All' },
     });
     assert.equal((await seen({ selectionText: 'Some', documentText: 'All' })).source, 'Some');

@@ -4,6 +4,8 @@ import { anthropicResolver, azureOpenAiResolver, openAiResolver } from '../../..
 import {
   KEY,
   PROOFREAD,
+  PROOFREAD_REPLY,
+  PROOFREAD_SEGMENTS,
   delta,
   fails,
   finish,
@@ -16,7 +18,7 @@ import {
 /** A model that complains of the first of these parameters that it is sent. */
 const refusing = (complaints) => (response, body) => {
   const field = Object.keys(complaints).find((name) => name in body);
-  (field ? fails(400, { message: complaints[field], param: field }) : says('Fine.'))(response);
+  (field ? fails(400, { message: complaints[field], param: field }) : says(PROOFREAD_REPLY))(response);
 };
 
 describe('parameters that a model refuses', () => {
@@ -38,8 +40,8 @@ describe('parameters that a model refuses', () => {
     });
     const replies = await Promise.all([resolve(PROOFREAD), resolve(PROOFREAD), resolve(PROOFREAD)]);
     assert.deepEqual(
-      replies.map(({ result }) => result),
-      ['Fine.', 'Fine.', 'Fine.'],
+      replies.map(({ segments }) => segments),
+      [PROOFREAD_SEGMENTS, PROOFREAD_SEGMENTS, PROOFREAD_SEGMENTS],
     );
 
     const before = requests.length;
@@ -52,7 +54,7 @@ describe('parameters that a model refuses', () => {
 
   it('are left out at once for an OpenAI reasoning model, with no warning printed', async (t) => {
     const warn = t.mock.method(console, 'warn');
-    const { url, requests } = await startProvider(t, says('Fine.'));
+    const { url, requests } = await startProvider(t, says(PROOFREAD_REPLY));
     await openAiResolver({ apiKey: KEY, model: 'o3', fetch: (_url, init) => fetch(url, init) })(PROOFREAD);
     const { temperature, max_tokens, max_completion_tokens } = requests[0].body;
     assert.deepEqual([temperature, max_tokens], [undefined, undefined]);
@@ -81,7 +83,7 @@ describe('parameters that a model refuses', () => {
     const tooHigh = fails(400, {
       message: 'max_tokens is too large: 9000. This model supports at most 4096.',
     });
-    const { url, requests } = await startProvider(t, tooHigh, says('Fine.'));
+    const { url, requests } = await startProvider(t, tooHigh, says(PROOFREAD_REPLY));
     const resolve = openAiResolver({ apiKey: KEY, baseUrl: url, maxTokens: 9000 });
     await resolve(PROOFREAD);
     await resolve(PROOFREAD);
@@ -94,7 +96,7 @@ describe('parameters that a model refuses', () => {
 
 describe('the token limit', () => {
   it('is at least 1,024, and grows with the text', async (t) => {
-    const { url, requests } = await startProvider(t, says('Fine.'));
+    const { url, requests } = await startProvider(t, says('<unchanged/>'));
     const resolve = openAiResolver({ apiKey: KEY, baseUrl: url });
     for (const source of ['a', 'word '.repeat(1600), '語'.repeat(8000)]) await resolve({ source });
     assert.deepEqual(
@@ -136,7 +138,7 @@ describe('resolver options', () => {
   });
 
   it('may lack a key for a local server, but not for a vendor', async (t) => {
-    const { url, requests } = await startProvider(t, says('Fine.'));
+    const { url, requests } = await startProvider(t, says(PROOFREAD_REPLY));
     await openAiResolver({ baseUrl: url, allowEmptyApiKey: true })(PROOFREAD);
     assert.equal(requests[0].headers.authorization, undefined);
     const vendor = openAiResolver({ allowEmptyApiKey: true, fetch: (_url, init) => fetch(url, init) });

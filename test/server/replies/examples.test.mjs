@@ -1,22 +1,11 @@
-import assert from 'node:assert/strict';
-import { describe, it } from 'node:test';
-import { numbered, read } from '../support/replies.mjs';
+import { describe } from 'node:test';
+import { checkReplies, numbered } from '../support/replies.mjs';
 
 const SENT = { segments: numbered(['One <1>twoo</1>', 'Three &amp; four']) };
 const FIXED = '<segment id="s1">One <1>two</1></segment>';
 const fixed = { id: 's1', text: 'One <1>two</1>' };
 
-/** Each case is `[reply, response, shown?, request?]`, and is read whole and a character at a time. */
-function check(cases, output) {
-  for (const [name, [reply, response, shown, request = SENT]] of Object.entries(cases)) {
-    it(name, () => {
-      const whole = read([reply], request, output);
-      assert.deepEqual(whole.response, response);
-      if (shown !== undefined) assert.equal(whole.shown, shown);
-      assert.deepEqual(read(reply.split(''), request, output), whole);
-    });
-  }
-}
+const check = (cases, output) => checkReplies(cases, SENT, output);
 
 describe('a reply in segments', () => {
   check({
@@ -110,6 +99,56 @@ describe('a reply that ignores the format', () => {
   });
 });
 
+describe('a plain reply with only some paragraphs', () => {
+  const texts = [
+    'A garden on the roof',
+    'Last spring we turned an unused roof into <1>twelve</1> raised beds.',
+    'We would like to recieve funding for a second year. The plan is open for comments until January.',
+    'Tomatoes &amp; herbs did definately best.',
+  ];
+  const request = (mode, own = texts) => ({ mode, segments: numbered(own) });
+  const third = texts[2].replace('recieve', 'receive');
+  const fourth = 'Tomatoes & herbs did definitely best.';
+  const changed = [
+    { id: 's3', text: third },
+    { id: 's4', text: 'Tomatoes &amp; herbs did definitely best.' },
+  ];
+  const whole = [texts[0], texts[1].replace(/<.*?>/g, ''), third, fourth].join('\n\n');
+  checkReplies(
+    {
+      'changes those, and deletes none': [`${third}\n\n${fourth}`, { segments: changed }],
+      'may use single line ends': [`${fourth}\n${third}`, { segments: changed }],
+      'loses its introduction': [`Here are the corrections:\n\n${third}\n\n${fourth}`, { segments: changed }],
+      'changes nothing by repeating one': [texts[0], { segments: [] }],
+      'is the result once it holds them all': [whole, { result: whole }],
+      'is refused as part of a paragraph': [
+        'We would like to receive funding for a second year.',
+        'invalid-reply',
+      ],
+      'is refused as a list of corrections': ['recieve: receive\ndefinately: definitely', 'invalid-reply'],
+      'is refused with remarks that make up the number': [
+        `I found two.\n\n${third}\n\n${fourth}\n\nThat is all.`,
+        'invalid-reply',
+      ],
+      'is refused if it fits two places': [
+        third,
+        'invalid-reply',
+        third,
+        request('proofread', [texts[2], texts[2]]),
+      ],
+      'is read the same way in a rewrite': [third, { segments: [changed[0]] }, third, request('rewrite')],
+      'is refused as a fragment of a translation': [
+        'Ein Dachgarten',
+        'invalid-reply',
+        undefined,
+        request('translate'),
+      ],
+      'may drop paragraphs to shorten': [texts[2], { result: texts[2] }, undefined, request('shorten')],
+    },
+    request('proofread'),
+  );
+});
+
 describe('a reply to text without segments', () => {
   const request = { source: 'Use <1> &amp; teh rest' };
   check({
@@ -141,7 +180,31 @@ describe('new content', () => {
         inserted('<h2>A</h2>\n<p>B &amp; <em>C</em></p>', 'html'),
         'A\n\nB & C',
       ],
-      'is Markdown if the model wrote that': ['## A', inserted('## A', 'markdown')],
+      'is HTML even if the model wrote Markdown': [
+        '# A\n\n*B*',
+        inserted('<h2>A</h2>\n<p><em>B</em></p>', 'html'),
+      ],
+      'loses remarks around a fence': [
+        'Sure! Here it is:\n\n```html\n<p>A</p>\n```\n\nAnything else?',
+        inserted('<p>A</p>', 'html'),
+      ],
+      'loses remarks around its blocks': ['Here:\n<p>A</p>\nEnjoy!', inserted('<p>A</p>', 'html')],
+      'has headings from h2 to h4 only': [
+        '<html><head><title>T</title></head><body><h1 class="big">A</h1><h6>B</h6></body></html>',
+        inserted('<h2>A</h2><h4>B</h4>', 'html'),
+      ],
+      'has no script, style or image': [
+        '<div style="color:red" onclick="a()"><a href="javascript:a()">A</a> <img src="/i" alt="B"><script>a()</script></div>',
+        inserted('<p><a>A</a> B</p>', 'html'),
+      ],
+      'keeps links, spans and code': [
+        '<table><tr><td colspan=2><a href="https://example.org/?a&b">A</a></td></tr></table><pre>&lt;b></pre>',
+        inserted(
+          '<table><tbody><tr><td colspan="2"><a href="https://example.org/?a&amp;b">A</a></td></tr></tbody></table><pre>&lt;b></pre>',
+          'html',
+        ),
+      ],
+      'is refused if nothing is left': ['<script>a()</script>', 'empty-reply'],
     },
     'html',
   );

@@ -1,3 +1,5 @@
+import assert from 'node:assert/strict';
+import { it } from 'node:test';
 import { Reply } from '../../../src/server/replies/reply.ts';
 import { toRequestFields } from '../../../src/server/request-fields.ts';
 
@@ -15,5 +17,17 @@ export function read(pieces, request, output = 'edit') {
   } catch (error) {
     if (error.name !== 'RteError') throw error;
     return { shown, response: error.code };
+  }
+}
+
+/** Each case is `[reply, response, shown?, request?]`, and is read whole and a character at a time. */
+export function checkReplies(cases, usualRequest, output) {
+  for (const [name, [reply, response, shown, request = usualRequest]] of Object.entries(cases)) {
+    it(name, () => {
+      const whole = read([reply], request, output);
+      assert.deepEqual(whole.response, response);
+      if (shown !== undefined) assert.equal(whole.shown, shown);
+      assert.deepEqual(read(reply.split(''), request, output), whole);
+    });
   }
 }

@@ -25,6 +25,7 @@ export function clientOf(base) {
     base,
     post: (body, init) => fetch(`${base}/ai`, jsonRequest(body, init)),
     stream: (body, init) => fetch(`${base}/ai/stream`, jsonRequest(body, init)),
+    send: (path, body, init) => fetch(base + path, jsonRequest(body, init)),
     health: (headers) => fetch(`${base}/health`, { headers }),
   };
 }
@@ -35,6 +36,7 @@ export async function startServer(t, options) {
   const record = (level) => (fields, message) => log.push({ level, message, ...fields });
   const logger = { info: record('info'), warn: record('warn'), error: record('error') };
   const ai = createAiServer({ logger, ...options });
+  t.after(() => ai.close({ grace: 0 }));
   return { ai, log, ...clientOf(`${await listen(t, ai.nodeHandler)}/api`) };
 }
 
@@ -61,6 +63,22 @@ export async function readEvents(events) {
     error: dataOf('error')[0]?.error,
   };
 }
+
+/** The data of a stream's events, by name. */
+export async function eventData(response) {
+  const data = { delta: [], tool: [], notice: [], approval: [], response: [], done: [], error: [] };
+  for await (const event of response instanceof Response ? eventsOf(response) : response) {
+    data[event.event].push(event.data);
+  }
+  return data;
+}
+
+/** Admits whoever the `x-user` header names, as `TENANT/USER`. */
+export function byHeader(request) {
+  const [tenantId, userId] = request.headers.get('x-user')?.split('/') ?? [];
+  return tenantId ? { tenantId, userId: userId ?? 'someone' } : null;
+}
+export const as = (user) => ({ headers: { 'x-user': user } });
 
 export async function failureOf(pending) {
   const response = await pending;
