@@ -41,6 +41,7 @@ import {
   TableToolbar,
   Underline,
 } from 'ckeditor5';
+import { BareDefinitions } from './content/bare-definitions.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
@@ -88,6 +89,7 @@ export const FEATURES = [
   TableCaption,
   TableToolbar,
   Underline,
+  BareDefinitions,
   ExactUndo,
   InertEmbeds,
   NoScript,

@@ -47,7 +47,9 @@ export class EditorHandle {
     private readonly options: StartOptions,
   ) {
     const { model } = editor;
-    this.getValue = valueReader(editor);
+    const read = valueReader(editor);
+    // In the source view, reading first writes the typed source to the model. That is no further edit.
+    this.getValue = () => this.#silently(read);
     // Asks Vue never to wrap it in a proxy, through which CKEditor's own identity checks fail.
     Object.defineProperty(editor, '__v_skip', { value: true });
 
@@ -76,13 +78,20 @@ export class EditorHandle {
 
   setValue(html: string): void {
     const { plugins } = this.editor;
-    this.#isWriting = true;
-    try {
+    this.#silently(() => {
       // An open source view would write its old text back.
       if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
       this.editor.setData(html);
+    });
+  }
+
+  #silently<Result>(work: () => Result): Result {
+    const was = this.#isWriting;
+    this.#isWriting = true;
+    try {
+      return work();
     } finally {
-      this.#isWriting = false;
+      this.#isWriting = was;
     }
   }
 

@@ -4,12 +4,12 @@ import { warn } from '../protocol/errors.js';
 export type ToolbarOption = string | ToolbarConfigItem[];
 
 /** Buttons that exist only while the AI toolkit is enabled. */
-const AI_ITEMS = ['askAi', 'aiReview'];
+const AI_ITEMS = ['askAi', 'aiWrite', 'aiChat', 'aiReview'];
 const AI = AI_ITEMS.join(' ');
 
 const PRESETS = new Map([
   ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo`],
-  ['mobile', `${AI} | bold italic link bulletedList undo`],
+  ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
   [
     'default',
     `${AI} | undo redo | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,

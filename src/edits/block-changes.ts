@@ -1,3 +1,4 @@
+import { invalidReply } from '../protocol/response.js';
 import type { Block, BlockRange } from './block.js';
 import { type Change, type Edit, type Insertion, type NewBlock, spanOf } from './change.js';
 import type { Passage } from './passage.js';
@@ -56,4 +57,20 @@ export function placeBetween(
   }
   const isEnclosed = (block: Block) => block.frame !== 'none' || block.kind === 'label';
   return { side: isEnclosed(before) && !isEnclosed(after) ? 'before' : 'after', placement: 'beside' };
+}
+
+/** Adds blocks after the passage with an id, or with none, before the first. */
+export function insertBeside(passages: Passage[], id: string | undefined, blocks: NewBlock[]): Change {
+  const at = passages.findIndex((passage) => passage.id === id);
+  if (id && at < 0) throw invalidReply(`it names a segment "${id}" that was not sent`);
+  const [before, after] = [passages[at], passages[at + 1]];
+  const isItems = blocks.every(({ shape }) => shape?.attributes.listItemId);
+  const leavesTable = before?.source.frame === 'table' && after?.source.frame !== 'table';
+  const place: Place =
+    before?.source.kind === 'item' && isItems
+      ? { side: 'after', placement: 'item' }
+      : leavesTable
+        ? { side: 'after', placement: 'outside' }
+        : placeBetween(before?.source, after?.source, false);
+  return insertChange((place.side === 'after' ? before : after)!, place, blocks);
 }

@@ -69,6 +69,8 @@ export type OpenStructures = Record<'table' | 'quote' | 'code', boolean>;
 /** All that the toolkit knows of an editor. */
 export interface LiveDocument {
   readonly isReadOnly: boolean;
+  /** Whether any text is selected. */
+  readonly hasSelection: boolean;
   capture(): Capture;
   selectionHtml(): string;
   /** The plain text alone, which is cheaper than a capture. */
@@ -82,6 +84,10 @@ export interface LiveDocument {
   transact(step: UndoStep, work: () => void): void;
   revert(direction: 'undo' | 'redo'): void;
   apply(placed: Placed): void;
+  /** Inserts sanitised HTML at the end of the selection, and puts the caret behind it. */
+  insertAtCaret(html: string): void;
+  /** Selects from the first of the holds to the last. */
+  select(holds: Hold[]): void;
   show(previews: Preview[]): void;
   hide(ids: string[]): void;
   /** Scrolls to a preview and highlights it. With `focus`, the caret and the balloon go there too. */

@@ -1,3 +1,4 @@
+import { demoChat, demoDraft } from './demo-conversation.js';
 import { proofread } from './demo-proofread.js';
 import type { AiResponse, RequestFields } from './types.js';
 
@@ -102,7 +103,10 @@ const DEMO_MODES = new Map<string, DemoMode>(
 export function defaultResolveAction(request: DemoRequest): AiResponse {
   const source = request.source || request.selectionText || request.documentText || '';
   const blocks = source.split(/\n{2,}/).filter((block) => block.trim());
+  const name = request.mode ?? request.actionId ?? '';
+  const run = (mode: string) => (DEMO_MODES.get(mode) ?? rewrite)(blocks, request);
+  if (name === 'chat') return { ...demoChat(request, join(blocks), run), demo: true };
+  if (name === 'generate' || (!blocks.length && request.prompt)) return { ...demoDraft(request), demo: true };
   if (!blocks.length) return { message: 'The demo needs some text to work on.', demo: true };
-  const mode = DEMO_MODES.get(request.mode ?? request.actionId ?? '') ?? rewrite;
-  return { format: 'text', ...mode(blocks, request), demo: true };
+  return { format: 'text', ...run(name), demo: true };
 }

@@ -31,6 +31,20 @@ export interface ToolData {
   attributes: Record<string, unknown>;
 }
 
+/** A tool call that came to nothing, and why. */
+export interface ToolNotice {
+  code: string;
+  message: string;
+  toolName?: string;
+}
+
+/** A tool call that waits for the writer's word. */
+export interface ApprovalRequest {
+  id: string;
+  toolName: string;
+  input: unknown;
+}
+
 /** Data for one MCP server, or for one of its tools. */
 export interface ContextItem {
   type: 'mcp-tool-context';
@@ -82,6 +96,8 @@ export interface AiRequest<Editor = unknown> extends RequestFields {
   signal: AbortSignal;
   /** Call with each new piece of text to stream it. */
   onDelta: (text: string) => void;
+  /** In a chat: call with a tool's progress or result, to pass it to the page's callbacks. */
+  onToolData?: (toolData: Omit<ToolData, 'attributes'> & Partial<ToolData>) => void;
 }
 
 export interface Operation {

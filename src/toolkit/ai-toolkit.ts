@@ -10,6 +10,7 @@ import type {
   Suggestion,
   SuggestionStatus,
 } from '../protocol/types.js';
+import { ChatApi } from './chat/chat-api.js';
 import type { OperationHandler } from './host.js';
 import type { Entry } from './queue/entry.js';
 import { invalidArgument } from './registry.js';
@@ -34,11 +35,13 @@ const suggestionsOf = (entries: Entry[]) => structuredClone(entries.map(({ sugge
 
 /** `editor.aiToolkit`: the public face of the toolkit. */
 export class AiToolkit<Editor = unknown> {
+  readonly chat: ChatApi;
   readonly #toolkit: Toolkit;
 
   /** @internal */
   constructor(toolkit: Toolkit) {
     this.#toolkit = toolkit;
+    this.chat = new ChatApi(toolkit.chat);
   }
 
   /** A private field cannot be read through a proxy, so this asks Vue to make none. */
@@ -53,6 +56,18 @@ export class AiToolkit<Editor = unknown> {
 
   closeDialog(): void {
     this.#toolkit.panels.set('dialog', false);
+  }
+
+  openChatPanel({ focusComposer = false }: { focusComposer?: boolean } = {}): void {
+    this.#toolkit.panels.set('chat', true, { focus: focusComposer });
+  }
+
+  closeChatPanel(): void {
+    this.#toolkit.panels.set('chat', false);
+  }
+
+  toggleChatPanel(): void {
+    this.#toolkit.panels.set('chat', !this.#toolkit.panels.isOpen('chat'));
   }
 
   openReviewPanel({ focusPanel = false }: { focusPanel?: boolean } = {}): void {
@@ -162,23 +177,23 @@ export class AiToolkit<Editor = unknown> {
     return suggestionsOf(queue.reject(queue.entries('pending')));
   }
 
-  /** Empties the queue, and what is stored of it. */
+  /** Empties the queue, and what the browser has stored of it. A shared ledger keeps its records. */
   async clearSuggestions(): Promise<void> {
-    const { keeper, queue } = this.#toolkit;
-    if (keeper) await keeper.clear();
+    const { keeping, queue } = this.#toolkit;
+    if (keeping) await keeping.local.clear();
     else queue.remove(queue.entries());
   }
 
   /** Every change is saved by itself. This is for knowing that it has been: it rejects if storage fails. */
   async saveSuggestionLedger(): Promise<void> {
     void this.#toolkit.useKey();
-    await this.#toolkit.keeper?.save();
+    await this.#toolkit.keeping?.sync('save');
   }
 
   /** Reads the stored queue again, and resolves to all suggestions. */
   async loadSuggestionLedger(): Promise<Suggestion[]> {
     void this.#toolkit.useKey();
-    await this.#toolkit.keeper?.load();
+    await this.#toolkit.keeping?.sync('load');
     return this.getSuggestions('all');
   }
 

@@ -3,6 +3,7 @@ import { type RteError, asRteError } from '../protocol/errors.js';
 import type { Scope } from '../protocol/types.js';
 import { noticeOf } from './activity.js';
 import { Observable } from './observable.js';
+import { type Entry, placedOf } from './queue/entry.js';
 import { type Errand, deliver, errandFor, errandsOf } from './replies/delivery.js';
 import { type Proposal, insertBelow, replaceWith } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
@@ -89,13 +90,32 @@ export class AskSession extends Observable {
 
   async ask(): Promise<void> {
     const { prompt, language } = this.form;
-    const scope = this.toolkit.live?.textOf('selection') ? this.scope : 'document';
+    const scope = this.toolkit.live?.hasSelection ? this.scope : 'document';
     const options = { prompt: prompt.trim(), language: this.needsLanguage ? language.trim() : '', scope };
     await this.#guard(async () => {
       this.reset();
       this.adopt(this.toolkit.newJob(this.toolkit.registry.action(this.mode), options));
       await this.#run(this.job!);
     });
+  }
+
+  /** Shows a pending edit here, on its own words, so that it can be asked for anew. */
+  async reconsider(entry: Entry): Promise<void> {
+    const { toolkit } = this;
+    const { actionId, text, reason, demo } = entry.suggestion;
+    const action = toolkit.registry.find(actionId) ?? toolkit.registry.action('rewrite');
+    await this.#guard(async () => {
+      toolkit.context.live.select(placedOf(entry)!.holds);
+      toolkit.openDialog(action.id);
+      this.update({ scope: 'selection' });
+      this.adopt(toolkit.newJob(action, { scope: 'selection' }));
+      await this.job!.answerWith({ result: text, format: 'text', target: 'selection', reason, demo });
+    });
+  }
+
+  /** Queues the changes, and goes on about them in the chat. */
+  async sendToChat(): Promise<void> {
+    this.toolkit.discuss(await this.sendToReview());
   }
 
   /** Asks again for the parts that failed, or for everything if none came back. */
@@ -105,21 +125,21 @@ export class AskSession extends Observable {
     else await this.ask();
   }
 
-  apply(errands = this.errands): Promise<void> {
+  apply(errands = this.errands): Promise<Entry[]> {
     return this.#deliver(() => errands, true);
   }
 
-  sendToReview(): Promise<void> {
+  sendToReview(): Promise<Entry[]> {
     return this.#deliver(() => this.errands.filter(({ step }) => !step.isCustom), false);
   }
 
-  replace(): Promise<void> {
+  replace(): Promise<Entry[]> {
     return this.#deliverInstead(({ body, passages, subject }) =>
       body ? replaceWith(body, passages, subject) : [],
     );
   }
 
-  insertBelow(): Promise<void> {
+  insertBelow(): Promise<Entry[]> {
     const bodies = this.proposals.flatMap(({ body }) => body ?? []);
     const whole = { asChanges: () => [], asBlocks: () => bodies.flatMap((body) => body.asBlocks()) };
     const last = this.proposals.at(-1);
@@ -136,7 +156,7 @@ export class AskSession extends Observable {
     if (appliesItself && !this.toolkit.context.live.isReadOnly) await this.apply();
   }
 
-  #deliverInstead(changesOf: (proposal: Proposal) => Change[]): Promise<void> {
+  #deliverInstead(changesOf: (proposal: Proposal) => Change[]): Promise<Entry[]> {
     return this.#deliver(
       () => this.proposals.map((proposal) => errandFor(proposal, changesOf(proposal))),
       true,
@@ -144,16 +164,13 @@ export class AskSession extends Observable {
     );
   }
 
-  async #deliver(errandsToRun: () => Errand[], accepts: boolean, isFinal = false): Promise<void> {
-    if (this.#isDelivering) return;
+  async #deliver(errandsToRun: () => Errand[], accepts: boolean, isFinal = false): Promise<Entry[]> {
+    if (this.#isDelivering) return [];
+    let entries: Entry[] = [];
     this.#isDelivering = true;
     await this.#guard(async () => {
       const { context, activity, panels } = this.toolkit;
-      const entries = await deliver(
-        context,
-        errandsToRun(),
-        accepts ? context.live.newUndoStep() : undefined,
-      );
+      entries = await deliver(context, errandsToRun(), accepts ? context.live.newUndoStep() : undefined);
       activity.usage = this.job?.usage;
       activity.tell(noticeOf(entries));
       // Parts that failed are still to be asked for.
@@ -165,6 +182,7 @@ export class AskSession extends Observable {
     });
     this.#isDelivering = false;
     this.notify();
+    return entries;
   }
 
   async #guard(work: () => Promise<void>): Promise<void> {

@@ -6,6 +6,7 @@ import type {
   Operation,
   Resolver,
   Suggestion,
+  ToolData,
 } from '../protocol/types.js';
 import type { RteError } from '../protocol/errors.js';
 
@@ -27,12 +28,15 @@ export interface ToolkitOptions {
   aiToolkitDialogModes: readonly DialogMode[];
   aiToolkitOperationHandlers: Record<string, OperationHandler<never>>;
   aiToolkitPersistenceKey: string;
+  aiToolkitSuggestionLedgerUrl: string;
+  aiToolkitReviewLogUrl: string;
+  aiToolkitReviewSyncInterval: number;
   aiToolkitChunkSize: number;
   aiToolkitTimeout: number;
   aiToolkitImageHosts: string | readonly string[];
 }
 
-export type PanelName = 'dialog' | 'review';
+export type PanelName = 'dialog' | 'review' | 'chat';
 
 /** The `detail` of each event that the toolkit dispatches. */
 export interface ToolkitEvents<Editor = unknown> {
@@ -45,6 +49,7 @@ export interface ToolkitEvents<Editor = unknown> {
   /** Assign to `text` to apply other words. */
   'ai-before-apply': { suggestion: Suggestion; text: string };
   'ai-suggestions-change': { suggestions: Suggestion[] };
+  'ai-tool-data': ToolData;
   'ai-panel-toggle': { panel: PanelName; open: boolean };
 }
 
@@ -53,6 +58,8 @@ export interface Host {
   readonly element: ToolkitOptions;
   /** Returns false if a listener cancelled it. */
   emit<Type extends keyof ToolkitEvents>(type: Type, detail: ToolkitEvents[Type]): boolean;
+  /** Whether a panel stands beside the text, rather than where the page has put it. */
+  isDocked(panel: PanelName): boolean;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;
 }

@@ -23,6 +23,15 @@ export class Panels extends Observable {
     if (changes) this.host.emit('ai-panel-toggle', { panel, open });
   }
 
+  /** Takes the writer to a side panel. One that would have to share the room with it closes. */
+  switchTo(panel: PanelName): void {
+    const { host } = this;
+    for (const other of [...this.#open]) {
+      if (other !== panel && host.isDocked(other) && host.isDocked(panel)) this.set(other, false);
+    }
+    this.set(panel, true, { focus: true });
+  }
+
   awaitsFocus(panel: PanelName): boolean {
     return this.#awaitingFocus.has(panel);
   }

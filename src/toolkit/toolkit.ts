@@ -3,20 +3,23 @@ import { RteError, asRteError } from '../protocol/errors.js';
 import type { Action, Operation } from '../protocol/types.js';
 import { Activity } from './activity.js';
 import { AskSession } from './ask-session.js';
+import { Chat } from './chat/chat.js';
 import type { Host } from './host.js';
+import { Keeping, warnIfSharedWithoutKey } from './keeping.js';
 import { Observable } from './observable.js';
 import { Panels } from './panels.js';
 import type { Entry } from './queue/entry.js';
-import { Keeper } from './queue/keeper.js';
 import { SuggestionQueue } from './queue/queue.js';
 import { QuickRun } from './quick-run.js';
 import { Registry } from './registry.js';
 import type { DeliveryContext } from './replies/delivery.js';
 import type { AskOptions } from './requests/fields.js';
 import { Job } from './requests/job.js';
+import { WriteSession } from './write-session.js';
 
 /** How long typing must pause before anchors are brought up to date. */
 const SETTLE_DELAY = 600;
+const MOST_QUOTED = 20;
 
 /** The AI side of one element. It outlives the editors that the element starts and stops. */
 export class Toolkit extends Observable {
@@ -25,12 +28,17 @@ export class Toolkit extends Observable {
   readonly panels: Panels;
   readonly activity: Activity;
   readonly ask = new AskSession(this);
+  readonly write = new WriteSession(this);
+  readonly chat: Chat;
+  /** Which of its two jobs the dialog is doing. */
+  dialogUse: 'ask' | 'write' = 'ask';
   /** Absent without a persistence key. */
-  keeper: Keeper | undefined;
+  keeping: Keeping | undefined;
   live: LiveDocument | undefined;
   /** The suggestion that the writer is on, in the text or in the drawer. */
   currentId: string | undefined;
   readonly #jobs = new Set<Job>();
+  #hadSelection: boolean | undefined;
   #wasReadOnly: boolean | undefined;
   #key: string | undefined;
   #settling: ReturnType<typeof setTimeout> | undefined;
@@ -40,17 +48,20 @@ export class Toolkit extends Observable {
     this.registry = new Registry(host.element);
     this.queue = new SuggestionQueue(host);
     this.panels = new Panels(host);
+    this.chat = new Chat(this);
     this.activity = new Activity(({ job }) => {
       this.ask.update({ mode: job.action.id });
       this.ask.adopt(job);
+      this.dialogUse = 'ask';
       this.panels.set('dialog', true, { focus: true });
     });
-    for (const part of [this.queue, this.panels, this.activity, this.ask])
+    for (const part of [this.queue, this.panels, this.activity, this.ask, this.write, this.chat])
       part.subscribe(() => this.notify());
     this.queue.subscribe(() => this.#settleSoon());
     this.panels.subscribe(() => {
       const isOpen = this.panels.isOpen('dialog');
-      this.live?.markSelection(isOpen);
+      this.live?.markSelection(isOpen || this.panels.isOpen('chat'));
+      if (!isOpen) this.write.stop();
       if (!isOpen && this.ask.job) this.ask.reset();
     });
   }
@@ -68,6 +79,7 @@ export class Toolkit extends Observable {
     live.listen(this.#listenerFor(live));
     this.queue.attachTo(live);
     this.notify();
+    warnIfSharedWithoutKey(this.host);
     return this.useKey();
   }
 
@@ -75,30 +87,29 @@ export class Toolkit extends Observable {
     this.#endJobs('The editor was stopped, so the request was too.');
     clearTimeout(this.#settling);
     this.queue.detach();
-    this.keeper?.close();
-    this.live = this.keeper = this.queue.keeper = undefined;
+    this.keeping?.close();
+    this.chat.archive.close();
+    this.live = this.keeping = this.queue.keeper = undefined;
     this.notify();
   }
 
   /** Follows the persistence key. Another key is another document, with a queue of its own. */
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
-    if (!this.live || (this.keeper?.key ?? '') === key) return;
-    this.keeper?.close();
-    this.keeper = this.queue.keeper = undefined;
+    if (!this.live || (this.keeping?.key ?? '') === key) return;
+    this.keeping?.close();
+    this.keeping = this.queue.keeper = undefined;
     if (this.#key && this.#key !== key) {
       this.#endJobs('Another document was opened, so the request was stopped.');
       this.queue.remove(this.queue.entries());
     }
     this.#key = key;
     this.notify();
-    if (!key) return;
-    this.keeper = this.queue.keeper = new Keeper(key, this.queue, this.host);
-    this.keeper.subscribe(() => this.notify());
-    const loading = this.keeper.load();
-    // What was suggested before the document had a key belongs to it too.
-    if (this.queue.entries().length) this.keeper.changed(this.queue.entries());
-    await loading.catch(() => {});
+    const conversations = this.chat.useKey(key);
+    if (!key) return conversations;
+    this.keeping = this.queue.keeper = new Keeping(key, this.queue, this.host);
+    this.keeping.subscribe(() => this.notify());
+    await Promise.all([this.keeping.loaded, conversations]);
   }
 
   newJob(action: Action, options: AskOptions): Job {
@@ -127,8 +138,26 @@ export class Toolkit extends Observable {
     if (mode !== undefined) this.registry.action(mode);
     if (!this.panels.isOpen('dialog')) this.ask.update({ mode: '', scope: undefined });
     if (mode !== undefined) this.ask.update({ mode });
+    this.dialogUse = 'ask';
     this.panels.set('dialog', true, { focus: true });
     if (autoRun) void this.ask.ask();
+  }
+
+  openWriter(): void {
+    this.dialogUse = 'write';
+    this.panels.set('dialog', true, { focus: true });
+  }
+
+  /** Opens the chat, with these suggestions as the subject of the next message. */
+  discuss(entries: Entry[]): void {
+    const lines = entries
+      .slice(0, MOST_QUOTED)
+      .map(
+        ({ suggestion: { kind, original, text } }) =>
+          `“${original}”${kind === 'edit' ? ' → ' : ': '}“${text}”`,
+      );
+    this.chat.update({ quote: lines.join('\n') });
+    this.panels.switchTo('chat');
   }
 
   /** Accepts or rejects for the writer, who learns of a failure from the status bar. */
@@ -142,6 +171,12 @@ export class Toolkit extends Observable {
         error: asRteError(thrown, 'operation-failed', 'It could not be applied'),
       });
     }
+  }
+
+  selectionChanged(): void {
+    const hasSelection = this.panels.isOpen('chat') && this.live?.hasSelection;
+    if (this.panels.isOpen('dialog') || hasSelection !== this.#hadSelection) this.notify();
+    this.#hadSelection = hasSelection;
   }
 
   /** Tells the views if the document was locked or unlocked. */
@@ -158,12 +193,14 @@ export class Toolkit extends Observable {
   }
 
   #openPanelFor({ type, message }: Operation): void {
-    if (type === 'open-review-panel') return this.panels.set('review', true);
-    if (typeof message === 'string') this.activity.tell({ type: 'message', text: message });
+    this.panels.set(type === 'open-review-panel' ? 'review' : 'chat', true);
+    if (type === 'open-chat-panel' && typeof message === 'string' && message) this.chat.say(message);
   }
 
   #endJobs(reason: string): void {
-    for (const job of [...this.#jobs]) job.end(new RteError('document-replaced', reason));
+    const error = new RteError('document-replaced', reason);
+    for (const job of [...this.#jobs]) job.end(error);
+    this.chat.stop(error);
   }
 
   #settleSoon(): void {

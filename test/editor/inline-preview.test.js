@@ -90,7 +90,7 @@ describe('suggestions in the text', () => {
     const element = await editorWith('<p>Old</p>');
     caretAt(element, 'Old');
     await type(' text');
-    const words = Array.from({ length: 500 }, (_, at) => `w${at} `);
+    const words = Array.from({ length: 500 }, (_, at) => `w${at.toString(26).replace(/\d/g, 'z')} `);
     await suggest(element, ({ onDelta }) => (words.forEach(onDelta), words.join('')));
     await click(element, 'Accept all');
     expect(element.value).to.equal(`<p>${words.join('').trim()}</p>`);

@@ -7,6 +7,7 @@ import {
   editorWith,
   failureOf,
   focused,
+  nextUncaughtError,
   one,
   page,
   pause,
@@ -256,8 +257,11 @@ describe('<rte-editor>', () => {
         '<form><rte-editor name="body" value="<p>A</p>" license-key="wrong"></rte-editor></form>',
       ).firstChild;
       const errors = record(form, 'rte-error');
+      // CKEditor also throws by itself, outside any promise.
+      const thrown = nextUncaughtError();
       expect((await failureOf(form.firstChild.ready)).code).to.equal('invalid-license-key');
       expect(textOf(await one(form, '[role="alert"]'))).to.contain('licence key');
+      expect(await thrown).to.contain('invalid-license-key');
       expect([errors.length, dataOf(form)]).to.eql([1, [['body', '<p>A</p>']]]);
     });
   });

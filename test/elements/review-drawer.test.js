@@ -116,7 +116,7 @@ describe('<ai-review-drawer>', () => {
     expect(isSeen(all(element, '.rte-removed').at(-1), element.editor.ui.getEditableElement())).to.equal(
       true,
     );
-    await clickOn(all(element, '.rte-removed')[40]);
+    await clickOn(all(element, '.rte-removed').find((word) => word.parentNode.textContent.includes('40x')));
     const card = await until(() =>
       all(element, '.card[aria-current="true"]').find((card) => card.textContent.includes('40x')),
     );

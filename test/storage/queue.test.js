@@ -93,7 +93,7 @@ describe('the stored queue', () => {
     element.aiToolkit.openReviewPanel();
     await click(element, '2 Accepted');
     await click(element, 'Apply here');
-    expect([element.value, all(element, '.card button')]).to.eql([FIXED, []]);
+    expect([element.value, all(element, '.card button:not(.icon)')]).to.eql([FIXED, []]);
   });
 
   it('shows another tab’s changes at once, and never edits its text', async () => {
@@ -182,6 +182,9 @@ describe('the stored queue', () => {
       expect((await failureOf(element.aiToolkit.saveSuggestionLedger())).code).to.equal(
         'storage-unavailable',
       );
+      restore();
+      await element.aiToolkit.saveSuggestionLedger();
+      expect(await readAll()).to.have.length(2);
     });
   }
 

@@ -75,7 +75,15 @@ export function caretAt(element, text, offset = text.length) {
 }
 
 export const type = (text) => sendKeys({ type: text });
-export const press = (keys) => sendKeys({ press: keys });
+
+/** A key, or a chord such as `Control+z`. */
+export async function press(chord) {
+  const held = chord.split('+');
+  const key = held.pop();
+  for (const down of held) await sendKeys({ down });
+  await sendKeys({ press: key });
+  for (const up of held) await sendKeys({ up });
+}
 
 /** Searches through shadow roots. */
 export function all(root, selector) {
@@ -162,4 +170,16 @@ export async function expectEdit(before, reply, expected, action) {
   element.editor.execute('redo');
   expect(element.value).to.equal(expected);
   return suggestions;
+}
+
+/** Takes the next uncaught error away from the test runner, and resolves to its message. */
+export function nextUncaughtError() {
+  const { onerror } = window;
+  return new Promise((resolve) => {
+    window.onerror = (message) => {
+      window.onerror = onerror;
+      setTimeout(() => resolve((takeWarnings(), message)));
+      return true;
+    };
+  });
 }

@@ -57,6 +57,15 @@ export class EditorDocument implements LiveDocument {
     );
   }
 
+  get hasSelection(): boolean {
+    const { selection } = this.editor.model.document;
+    if (selection.isCollapsed || !selection.hasOwnRange) return false;
+    for (const range of selection.getRanges()) {
+      for (const item of range.getItems()) if (item.is('$textProxy') && !isBlank(item.data)) return true;
+    }
+    return false;
+  }
+
   listen(listener: DocumentListener): void {
     this.#balloon = new SuggestionBalloon(this.editor, this.#previews, this.t, listener);
     reportChanges(this.editor, listener);
@@ -121,6 +130,32 @@ export class EditorDocument implements LiveDocument {
 
   apply(placed: Placed): void {
     this.editor.model.change((writer) => applyChange(this.editor, writer, placed));
+  }
+
+  insertAtCaret(html: string): void {
+    const { model, data } = this.editor;
+    model.change((writer) => {
+      const { selection } = model.document;
+      const root = model.document.getRoot()!;
+      // A writer who has not been in the text yet has no caret there.
+      const place =
+        selection.hasOwnRange || !model.hasContent(root)
+          ? selection.getLastPosition()!
+          : writer.createPositionAt(root, 'end');
+      const { end } = model.insertContent(data.parse(html), place);
+      writer.setSelection(model.schema.getNearestSelectionRange(end, 'backward'));
+    });
+  }
+
+  select(holds: Hold[]): void {
+    const [first, last] = [holds[0], holds.at(-1)].map((hold) => (hold as Track).locateLoosely()!);
+    this.editor.model.change((writer) => {
+      const [start, end] = [
+        writer.createPositionAt(first!.key, first!.from),
+        writer.createPositionAt(last!.key, last!.to),
+      ];
+      writer.setSelection(writer.createRange(start, end));
+    });
   }
 
   show(previews: Preview[]): void {

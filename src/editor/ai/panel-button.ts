@@ -1,6 +1,6 @@
-import { ButtonView, type Editor, IconDocumentWithCheckmark } from 'ckeditor5';
+import { ButtonView, type Editor, IconComments, IconDocumentWithCheckmark, IconMagicWand } from 'ckeditor5';
 
-const ICONS = { aiReview: IconDocumentWithCheckmark };
+const ICONS = { aiWrite: IconMagicWand, aiChat: IconComments, aiReview: IconDocumentWithCheckmark };
 
 export interface PanelButtonOptions {
   label: string;

@@ -6,6 +6,7 @@ import {
   type ViewElement,
   ViewUpcastWriter,
 } from 'ckeditor5';
+import { escapeText } from '../../edits/tags.js';
 
 const FROM_OFFICE =
   /urn:schemas-microsoft-com|<meta[^>]+Microsoft Word|docs-internal-guid|<google-sheets-html-origin/i;
@@ -44,6 +45,22 @@ function clean(parent: ViewElement | ViewDocumentFragment, writer: ViewUpcastWri
   }
 }
 
+/** CKEditor makes the spaces at the ends of a run non-breaking. Those that were ordinary in `html` become so again. */
+function restoreSpaces(
+  parent: ViewElement | ViewDocumentFragment,
+  html: string,
+  writer: ViewUpcastWriter,
+): void {
+  for (const child of [...parent.getChildren()]) {
+    if (child.is('element')) restoreSpaces(child, html, writer);
+    if (!child.is('$text')) continue;
+    const text = child.data.replace(/^\u00a0(?=\S)|(?<=\S)\u00a0$/g, ' ');
+    if (text === child.data || !html.includes(`>${escapeText(text)}<`)) continue;
+    writer.insertChild(child.index!, writer.createText(text), parent);
+    parent._removeChildren(child.index!);
+  }
+}
+
 /** The editor keeps any class and style, so those that Word and Google Docs add to a paste must go beforehand. */
 export class OfficeCleanup extends Plugin {
   static get pluginName() {
@@ -60,7 +77,10 @@ export class OfficeCleanup extends Plugin {
       this.editor.plugins.get(ClipboardPipeline),
       'inputTransformation',
       (_event, { content, dataTransfer }) => {
-        if (FROM_OFFICE.test(dataTransfer.getData('text/html'))) clean(content, writer);
+        const html = dataTransfer.getData('text/html');
+        if (!FROM_OFFICE.test(html)) return;
+        restoreSpaces(content, html, writer);
+        clean(content, writer);
       },
     );
   }

@@ -6,14 +6,16 @@ import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import type { PanelView, ViewHost } from '../shared/panel.js';
 import { CONTROLS, button, choices, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
+import { RICH } from '../shared/rich-view.js';
 import styles from './dialog.css';
 import { dragBy, floatOver } from './floating.js';
 import { formView } from './form-view.js';
+import { writeView } from './write-view.js';
 import { changesView, planView, reasonsView, resultText } from './result-view.js';
 
 type Tab = 'source' | 'result' | 'changes';
 
-const STYLES = [CONTROLS, unsafeCSS(styles)];
+const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
 
 export class DialogView implements PanelView {
   readonly styles = STYLES;
@@ -26,26 +28,25 @@ export class DialogView implements PanelView {
   render() {
     const { link, toolkit } = this.host;
     const { t } = link;
-    const selected = toolkit.live?.textOf('selection') ?? '';
-    const scope = selected ? toolkit.ask.scope : 'document';
     const resize = () => this.#redraw(() => (this.#isMaximised = !this.#isMaximised));
+    const isWriting = toolkit.dialogUse === 'write';
+    const title = t(isWriting ? 'writeTitle' : 'askAi');
     const size = this.#isMaximised ? 'restore' : 'maximise';
     return html`<div
       class="dialog ${this.#isMaximised ? 'maximised' : ''}"
       part="dialog"
       popover="manual"
       role="dialog"
-      aria-label=${t('askAi')}
+      aria-label=${title}
       tabindex="-1"
     >
       <div class="row panel-head" @pointerdown=${dragBy}>
         ${icon('spark')}
-        <h2>${t('askAi')}</h2>
+        <h2>${title}</h2>
         <span class="muted grow clip" dir="auto">${this.#documentName()}</span>
         ${iconButton(size, t(size), resize)} ${iconButton('close', t('close'), () => this.#close())}
       </div>
-      ${formView(this.host, scope, selected !== '')}
-      ${this.#texts(scope === 'selection' ? selected : undefined)} ${this.#notes()} ${this.#actions()}
+      ${isWriting ? writeView(this.host) : this.#asker()}
     </div>`;
   }
 
@@ -57,8 +58,21 @@ export class DialogView implements PanelView {
 
   takeFocus(): void {
     const { element, toolkit } = this.host;
-    const lacksLanguage = toolkit.ask.needsLanguage && !toolkit.ask.form.language;
+    const lacksLanguage =
+      toolkit.dialogUse === 'ask' && toolkit.ask.needsLanguage && !toolkit.ask.form.language;
     element.renderRoot.querySelector<HTMLElement>(lacksLanguage ? '.language' : '.instruction')?.focus();
+  }
+
+  #asker() {
+    const { live, ask } = this.host.toolkit;
+    const selected = live?.textOf('selection') ?? '';
+    const scope = selected ? ask.scope : 'document';
+    return [
+      formView(this.host, scope, selected !== ''),
+      this.#texts(scope === 'selection' ? selected : undefined),
+      this.#notes(),
+      this.#actions(),
+    ];
   }
 
   #documentName(): string {
@@ -178,6 +192,7 @@ export class DialogView implements PanelView {
     return html`<div class="row wrap actions">
       ${action('apply', !isLocked && ask.canDeliver)} ${action('replace', !isLocked && hasBody)}
       ${action('insertBelow', !isLocked && hasBody && !ask.job!.error)} ${action('sendToReview', hasChanges)}
+      ${iconButton('chat', t('sendToChat'), () => ask.sendToChat(), !hasChanges)}
       <span class="grow"></span>
       ${ask.job!.error ? nothing : button(t('retry'), () => this.#retry(), { kind: 'quiet' })}
       ${button(t('reject'), () => this.#close(), { kind: 'quiet' })}

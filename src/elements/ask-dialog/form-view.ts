@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { ViewHost } from '../shared/panel.js';
-import { button, choices, isSendKey } from '../shared/parts.js';
+import { button, choices, isSendKey, scopeSwitch } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 
 const LANGUAGES = 'ar zh nl en fr de hi it ja ko pl pt es tr uk'.split(' ');
@@ -69,15 +69,7 @@ export function formView({ toolkit, link, element }: ViewHost, scope: Scope, has
               )}
             </p>`
       }
-      ${choices<Scope>(
-        { name: 'scope', label: t('scope'), look: 'switch' },
-        [
-          { value: 'selection', label: t('scopeSelection'), disabled: !hasSelection },
-          { value: 'document', label: t('scopeDocument') },
-        ],
-        scope,
-        (scope) => ask.update({ scope }),
-      )}
+      ${scopeSwitch(t, scope, hasSelection, (scope) => ask.update({ scope }))}
     </div>
     <div class="row composer">
       <textarea

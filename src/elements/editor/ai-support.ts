@@ -12,6 +12,9 @@ import { emit, reportError } from './events.js';
 /** A browser whose storage does not answer must not keep the editor from being ready. */
 const STORAGE_PATIENCE = 1500;
 
+const TAGS = { dialog: 'ai-ask-dialog', review: 'ai-review-drawer', chat: 'ai-chat-panel' };
+const SIDE_PANELS = ['review', 'chat'] as const;
+
 /** All that an element has only while AI is on. It is loaded apart from the element. */
 export class AiSupport<Element extends LitElement & ToolkitOptions> {
   readonly toolkit: Toolkit;
@@ -21,10 +24,16 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
   readonly #needed = new Set<PanelName>();
   readonly #saveOnLeaving = () => this.toolkit.queue.noteAnchors();
 
-  constructor(element: Element) {
+  /** `isPlaced` says whether the page has placed a panel with that tag itself. */
+  constructor(
+    element: Element,
+    private readonly isPlaced: (tag: string) => boolean,
+  ) {
     const host: Host = {
       element,
       emit: (type, detail) => emit(element, type, detail as never),
+      isDocked: (panel) =>
+        panel !== 'dialog' && (!isPlaced(TAGS[panel]) || !!element.querySelector(`:scope > ${TAGS[panel]}`)),
       report: (error) => reportError(element, error),
     };
     this.toolkit = new Toolkit(host);
@@ -37,8 +46,9 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
   }
 
   /** Whether a panel is open beside the text, rather than somewhere else on the page. */
-  hasSidePanel(isDocked: (tag: string) => boolean): boolean {
-    return this.toolkit.panels.isOpen('review') && isDocked('ai-review-drawer');
+  get hasSidePanel(): boolean {
+    const { panels, host } = this.toolkit;
+    return SIDE_PANELS.some((panel) => panels.isOpen(panel) && host.isDocked(panel));
   }
 
   /** Resolves once the stored suggestions are in the text. */
@@ -56,19 +66,28 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
         if (panels.awaitsFocus('dialog')) editor.ui.getEditableElement()?.blur();
       },
     });
-    ai.addPanelButton(editor, 'aiReview', {
-      label: t('reviewTitle'),
-      isOn: () => panels.isOpen('review'),
-      subscribe: (listener) => panels.subscribe(listener),
-      press: () => panels.set('review', !panels.isOpen('review'), { focus: true }),
-    });
+    const addButton = (
+      name: Parameters<typeof ai.addPanelButton>[1],
+      label: string,
+      panel: PanelName,
+      open: () => void,
+    ) => {
+      const isOn = () => panels.isOpen(panel) && (panel !== 'dialog' || toolkit.dialogUse === 'write');
+      const press = () => (isOn() ? panels.set(panel, false) : open());
+      ai.addPanelButton(editor, name, {
+        label,
+        isOn,
+        press,
+        subscribe: (listener) => panels.subscribe(listener),
+      });
+    };
+    addButton('aiWrite', t('writeTitle'), 'dialog', () => toolkit.openWriter());
+    addButton('aiChat', t('chatTitle'), 'chat', () => panels.switchTo('chat'));
+    addButton('aiReview', t('reviewTitle'), 'review', () => panels.switchTo('review'));
     // The source view and the page's own locks change what the panels may offer.
     editor.ui.on('update', () => toolkit.refreshLock());
     editor.on('change:isReadOnly', () => toolkit.refreshLock());
-    editor.model.document.selection.on(
-      'change:range',
-      () => panels.isOpen('dialog') && toolkit.ask.update({}),
-    );
+    editor.model.document.selection.on('change:range', () => toolkit.selectionChanged());
     editor.editing.view.document.once(
       'focus',
       () => void import('../ask-dialog/dialog-view.js').catch(() => {}),
@@ -85,18 +104,15 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
   }
 
   /** The panels that are needed and that the page has not placed itself. */
-  panels(isPlaced: (tag: string) => boolean) {
-    const own = (panel: PanelName, tag: string, view: unknown) => {
+  panels() {
+    const own = (panel: PanelName, view: unknown) => {
       if (this.toolkit.panels.isOpen(panel)) this.#needed.add(panel);
-      return this.#needed.has(panel) && !isPlaced(tag) ? view : nothing;
+      return this.#needed.has(panel) && !this.isPlaced(TAGS[panel]) ? view : nothing;
     };
     return [
-      own(
-        'review',
-        'ai-review-drawer',
-        html`<ai-review-drawer exportparts="drawer, card"></ai-review-drawer>`,
-      ),
-      own('dialog', 'ai-ask-dialog', html`<ai-ask-dialog exportparts="dialog"></ai-ask-dialog>`),
+      own('review', html`<ai-review-drawer exportparts="drawer, card"></ai-review-drawer>`),
+      own('chat', html`<ai-chat-panel exportparts="chat, message"></ai-chat-panel>`),
+      own('dialog', html`<ai-ask-dialog exportparts="dialog"></ai-ask-dialog>`),
     ];
   }
 }

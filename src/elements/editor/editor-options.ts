@@ -62,6 +62,13 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) aiToolkitOperationHandlers: Record<string, OperationHandler<this>> = {};
   /** Names the document in IndexedDB. When empty, nothing is stored. */
   @property({ attribute: 'ai-toolkit-persistence-key' }) aiToolkitPersistenceKey = '';
+  /** The ledger route of our server, such as `/api/ai/ledger`, through which reviewers share one queue. */
+  @property({ attribute: 'ai-toolkit-suggestion-ledger-url' }) aiToolkitSuggestionLedgerUrl = '';
+  /** The review log route of our server, such as `/api/ai/review-log`. */
+  @property({ attribute: 'ai-toolkit-review-log-url' }) aiToolkitReviewLogUrl = '';
+  /** Milliseconds between looks at the ledger while the page is visible. `0` never polls. */
+  @property({ attribute: 'ai-toolkit-review-sync-interval', type: Number }) aiToolkitReviewSyncInterval =
+    15_000;
   /** Names the document in the dialog. */
   @property({ attribute: 'ai-toolkit-label' }) aiToolkitLabel = 'Current editor';
   /** Characters per request for modes that rewrite. `0` never splits. */

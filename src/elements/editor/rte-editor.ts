@@ -42,6 +42,7 @@ const OWN_LOCK = 'rte-editor';
  * @fires {CustomEvent} ai-error - A request failed or was stopped.
  * @fires {CustomEvent} ai-before-apply - An edit is about to be applied. Cancelable; `text` can be changed.
  * @fires {CustomEvent} ai-suggestions-change - Suggestions were added or changed.
+ * @fires {CustomEvent} ai-tool-data - An MCP tool reported progress or a result.
  * @fires {CustomEvent} ai-panel-toggle - A panel opened or closed.
  */
 export class RteEditor extends FormControl {
@@ -228,23 +229,15 @@ export class RteEditor extends FormControl {
     const ai = this.#handle && this.aiToolkitEnabled ? this.#ai : undefined;
     const sheets =
       typeof this.contentCss === 'string' ? (this.contentCss.match(/\S+/g) ?? []) : this.contentCss;
-    const isDocked = (tag: string) => !this.#placed.includes(tag) || !!this.querySelector(`:scope > ${tag}`);
     return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url.replace(/,$/, '')} />`)}
       <div class="root" data-scheme=${this.#page.scheme}>
-        <div
-          class="frame"
-          part="frame"
-          ?data-disabled=${this.isDisabled}
-          ?data-side=${ai?.hasSidePanel(isDocked)}
-        >
+        <div class="frame" part="frame" ?data-disabled=${this.isDisabled} ?data-side=${ai?.hasSidePanel}>
           <div class="main">
             <div class="mount"></div>
             ${this.#handle ? nothing : this.#standIn()} ${ai?.statusBar.render(this.t)}
           </div>
           <div class="side">
-            <div class="dock">
-              <slot name="panel"></slot>${ai?.panels((tag) => this.#placed.includes(tag))}
-            </div>
+            <div class="dock"><slot name="panel"></slot>${ai?.panels()}</div>
           </div>
         </div>
         <div class="overlay" popover="manual"></div>
@@ -255,6 +248,7 @@ export class RteEditor extends FormControl {
     if (this.isConnected) this.#lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       this.#handle?.setToolbar(this.toolbar);
+    this.#ai?.toolkit.keeping?.followAddresses();
     if (changed.size) {
       this.#applyLocks();
       this.syncForm();
@@ -301,7 +295,12 @@ export class RteEditor extends FormControl {
     );
     this.#handle = handle;
     let loading: Promise<void> | undefined;
-    if (ai) loading = (this.#ai ??= new ai[0].AiSupport(this)).connect(handle.editor, ai[1], t);
+    if (ai)
+      loading = (this.#ai ??= new ai[0].AiSupport(this, (tag) => this.#placed.includes(tag))).connect(
+        handle.editor,
+        ai[1],
+        t,
+      );
     handle.setToolbar(this.toolbar);
     this.#applyLocks();
     this.#frame.raiseOverlay();

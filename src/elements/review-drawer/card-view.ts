@@ -6,7 +6,7 @@ import { type DiffPart, diffOfChange } from '../../edits/diff-parts.js';
 import type { Entry } from '../../toolkit/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import type { ViewHost } from '../shared/panel.js';
-import { button, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
+import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import type { ReviewList } from './review-list.js';
 
@@ -47,7 +47,7 @@ function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: Entry) {
 }
 
 function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry: Entry) {
-  const { status, kind } = entry.suggestion;
+  const { status, kind, text } = entry.suggestion;
   const { queue } = toolkit;
   const disabled = toolkit.live?.isReadOnly ?? true;
   if (list.draft?.entry === entry) {
@@ -70,6 +70,11 @@ function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry
     queue.isUnapplied(entry) && button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
     queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
     html`<span class="grow"></span>`,
+    isPending &&
+      entry.change.edits.some(({ type }) => type === 'splice') &&
+      text &&
+      iconButton('spark', t('openInDialog'), () => toolkit.ask.reconsider(entry)),
+    iconButton('chat', t('sendToChat'), () => toolkit.discuss([entry])),
     isPending && kind === 'edit' && iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
   ].filter(Boolean);
 }
@@ -78,7 +83,7 @@ function historyView({ link: { t, lang } }: ViewHost, { suggestion }: Entry) {
   const { outdatedBecause, decidedAt, decidedBy } = suggestion;
   if (outdatedBecause) return html`<p class="outdated">${t(`outdated.${outdatedBecause}`)}</p>`;
   if (!decidedAt) return nothing;
-  const when = new Date(decidedAt).toLocaleString(lang, { dateStyle: 'medium', timeStyle: 'short' });
+  const when = dateText(lang, decidedAt);
   return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
 }
 

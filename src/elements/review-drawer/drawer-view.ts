@@ -10,6 +10,7 @@ import { cardView } from './card-view.js';
 import styles from './drawer.css';
 import { noticesView } from './notices-view.js';
 import { ReviewList } from './review-list.js';
+import { feedView, syncView } from './shared-view.js';
 import { WindowedList } from './windowed-list.js';
 
 const STYLES = [CONTROLS, unsafeCSS(sidePanel), unsafeCSS(styles)];
@@ -33,6 +34,7 @@ export class DrawerView implements PanelView {
     const { link, toolkit } = this.host;
     const { t } = link;
     const list = this.#list;
+    const ledger = toolkit.keeping?.ledger;
     list.refresh();
     const tabs = STATUSES.map((value) => ({
       value,
@@ -45,6 +47,9 @@ export class DrawerView implements PanelView {
       ({ suggestion }) => suggestion.id,
       (entry, at) => cardView(this.host, list, entry, at),
     );
+    const listed = list.entries.length
+      ? html`<div role="list" aria-label=${t(`status.${list.status}`)}>${cards}</div>`
+      : this.#empty();
     return html`<section
       class="side-panel"
       part="drawer"
@@ -58,13 +63,12 @@ export class DrawerView implements PanelView {
         <span class="row grow end">${this.#actionFilter()}</span>
         ${iconButton('close', t('close'), () => toolkit.panels.set('review', false))}
       </div>
-      ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => list.filter({ status }))}
+      ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => (this.#showFeed(false), list.filter({ status })))}
       ${noticesView(this.host, () => this.#redraw('card'))}
-      <div class="scroller">
-        ${list.entries.length ? html`<div role="list" aria-label=${t(`status.${list.status}`)}>${cards}</div>` : this.#empty()}
-      </div>
+      ${ledger ? syncView(t, ledger, () => this.#showFeed(!ledger.feed.isWatched)) : nothing}
+      <div class="scroller">${ledger?.feed.isWatched ? feedView(t, link.lang, ledger) : listed}</div>
       <span class="unseen" role="status">${t('suggestions', { count: list.counts.pending })}</span>
-      ${this.#footer()}
+      ${ledger?.feed.isWatched ? nothing : this.#footer()}
     </section>`;
   }
 
@@ -90,6 +94,15 @@ export class DrawerView implements PanelView {
   closed(): void {
     this.#window.stop();
     this.#scrolledTo = undefined;
+    this.#showFeed(false);
+  }
+
+  #showFeed(isWatched: boolean): void {
+    const feed = this.host.toolkit.keeping?.ledger?.feed;
+    if (!feed || feed.isWatched === isWatched) return;
+    feed.isWatched = isWatched;
+    if (isWatched) void feed.load();
+    this.#redraw();
   }
 
   #find(selector: string): HTMLElement | null {
@@ -167,7 +180,11 @@ export class DrawerView implements PanelView {
   readonly #onKey = (event: KeyboardEvent) => {
     const target = event.target as HTMLElement;
     const list = this.#list;
-    if (target.matches('textarea, select, [type="radio"]')) return;
+    if (
+      target.matches('textarea, select, [type="radio"]') ||
+      this.host.toolkit.keeping?.ledger?.feed.isWatched
+    )
+      return;
     if (event.ctrlKey || event.metaKey) {
       // An accepted card should be as easy to take back from here as from the text.
       if (!/^[zy]$/i.test(event.key)) return;

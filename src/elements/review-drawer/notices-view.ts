@@ -4,6 +4,7 @@ import { icon } from '../shared/icons.js';
 import type { ViewHost } from '../shared/panel.js';
 import { button } from '../shared/parts.js';
 import { retry, runView } from '../shared/run-view.js';
+import { conflictsView } from './shared-view.js';
 
 /** Each failed part of a long text, named by its first words, to be tried again alone. */
 function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus: () => void) {
@@ -24,14 +25,15 @@ function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus:
 export function noticesView(host: ViewHost, refocus: () => void) {
   const { link, toolkit } = host;
   const { t } = link;
-  const { keeper, activity } = toolkit;
-  if (!activity.runs.length && !keeper?.failure && !keeper?.leftOut) return nothing;
+  const { keeping, activity } = toolkit;
+  const [keeper, conflicts] = [keeping?.local, conflictsView(t, keeping?.ledger)];
+  if (!activity.runs.length && !conflicts.length && !keeper?.failure && !keeper?.leftOut) return nothing;
   const note = (text: unknown, action: unknown = nothing) =>
     html`<div class="note" role="alert">${icon('warning')}<span class="grow">${text}</span>${action}</div>`;
   const saveAgain = button(t('retry'), () => keeper!.save().then(refocus, () => {}));
   return html`<div class="notices">
     ${keeper?.failure && note(html`<strong>${t('notSaved')}.</strong> ${keeper.failure.message}`, saveAgain)}
-    ${keeper?.leftOut && note(keeper.leftOut.message)}
+    ${conflicts} ${keeper?.leftOut && note(keeper.leftOut.message)}
     ${activity.runs.map((run) => [runView(t, toolkit, run, refocus), failedParts(host, run, refocus)])}
   </div>`;
 }

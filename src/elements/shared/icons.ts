@@ -12,6 +12,11 @@ const PATHS = {
   edit: 'M2.5 13.5l.7-3L10.7 3 13 5.3l-7.5 7.5z',
   review: 'M2 4l1.2 1.2L5.5 3M2 11l1.2 1.2L5.5 10M8 4.2h6M8 11.2h6',
   chat: 'M2.5 3h11v8h-6l-3 2.7V11h-2z',
+  plus: 'M8 3v10M3 8h10',
+  history: 'M8 2.2a5.8 5.8 0 100 11.6A5.8 5.8 0 008 2.2zM8 5v3.2l2 1.3',
+  trash: 'M3 4.5h10M6.3 4.5v-2h3.4v2M4.3 4.5l.5 9h6.4l.5-9',
+  copy: 'M5.5 5.5h8v8h-8zM10.5 3.5v-1h-8v8h1',
+  retry: 'M13 8a5 5 0 11-1.6-3.7L13 5.8M13 2.6v3.2H9.8',
 };
 
 export type IconName = keyof typeof PATHS;

@@ -41,6 +41,7 @@ export abstract class Panel extends LitElement {
   #view: PanelView | undefined;
   #isLoading = false;
   #wasShown = false;
+  #wasFocused = false;
   #followed: Toolkit | undefined;
   #unfollow: (() => void) | undefined;
   #unlink: (() => void)[] = [];
@@ -65,6 +66,7 @@ export abstract class Panel extends LitElement {
     // A page that listens on the editor means the document, not our fields.
     root.addEventListener('input', (event) => event.stopPropagation());
     root.addEventListener('keydown', (event) => this.#closeOnEscape(event as KeyboardEvent));
+    this.addEventListener('focusin', () => (this.#wasFocused = true));
     this.addEventListener('focusout', (event) => this.#link?.blurred(event));
     return root;
   }
@@ -91,6 +93,7 @@ export abstract class Panel extends LitElement {
       if (this.#followed?.panels.takeFocus(this.panelName)) this.#view!.takeFocus();
     } else if (this.#wasShown) this.#view?.closed?.();
     this.#wasShown = isShown;
+    this.#wasFocused &&= isShown;
   }
 
   readonly #findEditor = () => {
@@ -133,9 +136,14 @@ export abstract class Panel extends LitElement {
     if (toolkit) mirror();
   }
 
+  /** Also when the button that had it was just disabled or removed. */
+  get #holdsFocus(): boolean {
+    return !!this.shadowRoot?.activeElement || (this.#wasFocused && document.activeElement === document.body);
+  }
+
   #setOpen(open: boolean): void {
     // The focus would otherwise fall to the page when the panel's content goes.
-    if (!open && this.matches(':focus-within')) this.#link?.editor.focus();
+    if (!open && this.#holdsFocus) this.#link?.editor.focus();
     this.open = open;
   }
 

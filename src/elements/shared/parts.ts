@@ -1,7 +1,7 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { type Translate, warningText } from '../../i18n/index.js';
-import type { Usage, Warning } from '../../protocol/types.js';
+import type { Scope, Usage, Warning } from '../../protocol/types.js';
 import controls from './controls.css';
 import { type IconName, icon } from './icons.js';
 
@@ -67,6 +67,23 @@ export function choices<Value extends string>(
         </label>`,
     )}
   </div>`;
+}
+
+export function scopeSwitch(
+  t: Translate,
+  scope: Scope,
+  hasSelection: boolean,
+  choose: (scope: Scope) => void,
+) {
+  const options: Choice<Scope>[] = [
+    { value: 'selection', label: t('scopeSelection'), disabled: !hasSelection },
+    { value: 'document', label: t('scopeDocument') },
+  ];
+  return choices({ name: 'scope', label: t('scope'), look: 'switch' }, options, scope, choose);
+}
+
+export function dateText(lang: string, date: string | number): string {
+  return new Date(date).toLocaleString(lang, { dateStyle: 'medium', timeStyle: 'short' });
 }
 
 export function demoBadge(t: Translate, isDemo: boolean | undefined) {

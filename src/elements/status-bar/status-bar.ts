@@ -2,6 +2,7 @@ import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Translate } from '../../i18n/index.js';
 import type { Notice } from '../../toolkit/activity.js';
 import type { Toolkit } from '../../toolkit/toolkit.js';
+import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
 import { CONTROLS, button, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
@@ -35,6 +36,7 @@ export class StatusBar {
       ...(isBrief
         ? activity.runs.map((run) => runView(t, this.toolkit, run, () => this.editor.focus()))
         : []),
+      ...(isBrief ? conflictsView(t, this.toolkit.keeping?.ledger) : []),
       ...(activity.notice ? [this.#notice(t, activity.notice)] : []),
       ...(isBrief && pending ? [this.#bulk.isAsking ? this.#bulk.render(t) : this.#pending(t, pending)] : []),
     ];
@@ -70,7 +72,8 @@ export class StatusBar {
 
   #pending(t: Translate, count: number) {
     const { toolkit } = this;
-    const { queue, live, keeper, panels, activity } = toolkit;
+    const { queue, live, keeping, panels, activity } = toolkit;
+    const keeper = keeping?.local;
     const pending = queue.entries('pending');
     const hasEdits = pending.some(({ suggestion }) => suggestion.kind === 'edit');
     return html`<div class="row wrap">
@@ -84,7 +87,7 @@ export class StatusBar {
       ${usageNote(t, activity.usage)}
       ${keeper?.failure ? html`<span class="badge" title=${keeper.failure.message}>${t('notSaved')}</span>` : nothing}
       <span class="row grow end">
-        ${button(t('review'), () => panels.set('review', true, { focus: true }), { kind: 'quiet' })}
+        ${button(t('review'), () => panels.switchTo('review'), { kind: 'quiet' })}
         ${button(t('rejectAll'), () => this.#thenEdit(() => toolkit.decide(queue.entries('pending'), false)))}
         ${button(t('acceptAll'), () => this.#bulk.start(queue.entries('pending')), {
           kind: 'primary',

@@ -5,7 +5,30 @@ import { wordsOf } from '../../edits/diff-parts.js';
 import type { Hold, LiveDocument, Placed } from '../../edits/live-document.js';
 import { meaningWarnings } from '../../edits/meaning-warnings.js';
 import { fitOf } from '../../edits/rebase.js';
-import type { Suggestion } from '../../protocol/types.js';
+import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
+
+/** One line of the review log. */
+export interface LogEntry {
+  id: string;
+  suggestionId: string;
+  status: SuggestionStatus;
+  by?: string;
+  at: string;
+  original: string;
+  text: string;
+}
+
+/** How a suggestion stands with the shared ledger. */
+export interface Shared {
+  /** The last one seen there, or 0. */
+  revision: number;
+  /** Set while the ledger lacks our latest change. It marks our writes, so that a lost reply is no conflict. */
+  outbox?: string;
+  /** The status that was last sent or received, to tell a decision from a change of words. */
+  status: SuggestionStatus;
+  /** Lines that the review log has yet to get. */
+  log: LogEntry[];
+}
 
 /** All that is kept of a suggestion between sittings. */
 export interface Kept {
@@ -21,6 +44,7 @@ export interface Kept {
   position: number[];
   /** When it was last decided, reopened or edited, in milliseconds. The later of two versions wins. */
   changedAt: number;
+  shared?: Shared;
 }
 
 export interface Entry extends Kept {

@@ -65,6 +65,9 @@ const hasFields = fields({
   anchors: fields({ first: optional(anchors), latest: optional(anchors) }),
   position: listOf(count),
   changedAt: count,
+  shared: optional(
+    fields({ revision: count, outbox: optional(text), status: text, log: listOf(fields({ id: text })) }),
+  ),
 });
 
 /** Whether every edit stays within the text that the record quotes. */
@@ -92,7 +95,7 @@ export const SUGGESTION_FORMAT: RecordFormat<Kept> = {
 
 /** Being outdated is a fact about one copy of the document, so it is not stored. */
 export function toStored(entry: Kept): Kept {
-  const { suggestion, change, anchors, position, changedAt } = entry;
+  const { suggestion, change, anchors, position, changedAt, shared } = entry;
   const stored = isDecided(entry) ? suggestion : withStatus(suggestion, { status: 'pending' });
-  return { suggestion: stored, change, anchors, position, changedAt };
+  return { suggestion: stored, change, anchors, position, changedAt, ...(shared && { shared }) };
 }

@@ -4,7 +4,7 @@ import type { Host } from '../host.js';
 import { Observable } from '../observable.js';
 import type { Entry, Kept } from './entry.js';
 import { SUGGESTION_FORMAT, toStored } from './format.js';
-import type { QueueKeeper, SuggestionQueue } from './queue.js';
+import type { SuggestionQueue } from './queue.js';
 
 function unreadable({ damaged, newer }: Loaded<Kept>): RteError | undefined {
   if (!damaged && !newer) return undefined;
@@ -14,7 +14,7 @@ function unreadable({ damaged, newer }: Loaded<Kept>): RteError | undefined {
 }
 
 /** Keeps a queue in IndexedDB under one persistence key, and in step with other tabs. */
-export class Keeper extends Observable implements QueueKeeper {
+export class Keeper extends Observable {
   /** Why the queue is not saved, until a write succeeds. */
   failure: RteError | undefined;
   /** What the last load had to leave out. */
@@ -47,6 +47,7 @@ export class Keeper extends Observable implements QueueKeeper {
   }
 
   changed(entries: Entry[]): void {
+    if (!entries.length) return;
     for (const entry of entries) this.#changed.add(entry);
     this.#schedule();
   }

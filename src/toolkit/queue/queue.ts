@@ -92,7 +92,13 @@ export class SuggestionQueue extends Observable {
     try {
       return work();
     } finally {
-      this.#draw([...new Set([...batch.stale, ...this.#hidden.splice(0)])]);
+      for (const entry of this.#hidden.splice(0)) batch.stale.add(entry);
+      // Drawing lets the editor settle, which may report further edits.
+      while (batch.stale.size) {
+        const stale = [...batch.stale];
+        batch.stale.clear();
+        this.#draw(stale);
+      }
       this.#batch = undefined;
       if (batch.decided.size) this.keeper?.changed([...batch.decided]);
       if (batch.changed.size) {
@@ -199,9 +205,11 @@ export class SuggestionQueue extends Observable {
       const added = records.flatMap((record): Entry[] => {
         const known = this.find(record.suggestion.id);
         if (!known) return [this.#put({ ...record, holds: 'missing' }, false)];
-        const { suggestion, change, changedAt } = record;
+        const { suggestion, change, changedAt, shared } = record;
         if (changedAt > known.changedAt)
-          this.#put(Object.assign(known, { suggestion, change, changedAt }), false);
+          this.#put(Object.assign(known, { suggestion, change, changedAt, shared }), false);
+        else if (changedAt === known.changedAt && shared && shared.revision > (known.shared?.revision ?? 0))
+          known.shared = shared;
         return [];
       });
       if (this.#live) attach(added, this.#live);
@@ -267,7 +275,11 @@ export class SuggestionQueue extends Observable {
   reverted(step: UndoStep, isUndone: boolean): void {
     this.batch(() => {
       for (const entry of this.#acceptedIn.get(step) ?? []) {
-        if (this.find(entry.suggestion.id)) this.#decide(entry, isUndone ? 'pending' : 'accepted');
+        if (!this.find(entry.suggestion.id)) continue;
+        // Taking back our own edit does not overrule someone who rejected it first.
+        if (isUndone && entry.suggestion.status === 'rejected')
+          this.#put(Object.assign(entry, { isApplied: false }), false);
+        else this.#decide(entry, isUndone ? 'pending' : 'accepted');
       }
     });
   }

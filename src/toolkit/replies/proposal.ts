@@ -1,4 +1,4 @@
-import { insertChange, placeChange } from '../../edits/block-changes.js';
+import { insertBeside, insertChange, placeChange } from '../../edits/block-changes.js';
 import type { Change } from '../../edits/change.js';
 import { type Passage, proseOf } from '../../edits/passage.js';
 import { cleanText } from '../../edits/reply-text.js';
@@ -92,10 +92,18 @@ export async function readResponse(response: AiResponse, reading: Reading): Prom
     addBody(operation, await bodyOfText(operation.text!, response.format, own, { ...reading, capture }), own);
   };
 
-  const { segments, operations = [], result = '' } = response;
+  const { segments, insertions = [], operations = [], result = '' } = response;
   for (const operation of operations) assertKnown(operation, reading);
   if (segments) addBody(operationOf(target, ''), bodyOfSegments(passages, segments), passages);
-  else if (!operations.length && result.trim()) await addText(operationOf(target, result));
+  else if (!operations.length && !insertions.length && result.trim())
+    await addText(operationOf(target, result));
+  for (const { after, text, reason } of insertions.filter(({ text }) => text.trim())) {
+    const body = await bodyOfText(text, undefined, [], { ...reading, capture });
+    const changes = passages.length
+      ? [insertBeside(passages, after, body.asBlocks())]
+      : insertBelow(body, [], subject);
+    addStep({ type: 'insert-below', text, reason }, changes);
+  }
 
   for (const operation of operations) {
     if (registry.handlerFor(operation.type)) addStep(operation, [], true);

@@ -1,6 +1,7 @@
 import DOMPurify from 'dompurify';
 import { Marked } from 'marked';
 import type { ReplyText } from '../../edits/reply-text.js';
+import { escapeText } from '../../edits/tags.js';
 
 const BLOCKS =
   'p h1 h2 h3 h4 h5 h6 ul ol li blockquote pre hr table caption thead tbody tfoot tr th td'.split(' ');
@@ -43,10 +44,38 @@ function mayLoad(source: string, { hosts }: ImagePolicy): boolean {
   return !!url && /^https?:$/.test(url.protocol) && hosts.includes(url.host);
 }
 
+function applyImagePolicy(body: HTMLElement, policy: ImagePolicy): void {
+  for (const image of body.querySelectorAll('img')) {
+    const source = image.getAttribute('src') ?? '';
+    if (policy.present?.has(source)) image.remove();
+    else if (!source || !mayLoad(source, policy)) image.replaceWith(image.alt);
+  }
+}
+
+function htmlOf(reply: ReplyText): string {
+  if (reply.format !== 'text')
+    return escapeLiteralTags(reply.format === 'html' ? reply.text : markdownToHtml(reply), reply);
+  const paragraphs = escapeText(reply.text).split(/\n\s*\n/);
+  return paragraphs.map((text) => `<p>${text.replaceAll('\n', '<br>')}</p>`).join('');
+}
+
+/** The same for HTML that the page has made to show in the chat. It may also have wrappers and harmless styles. */
+export function sanitiseWidget(html: string, images: ImagePolicy): HTMLElement {
+  const body = DOMPurify.sanitize(html, {
+    ALLOWED_TAGS: [...BLOCKS, ...INLINE, ...WRAPPERS, 'span', 'small', 'mark', 'details', 'summary'],
+    ALLOWED_ATTR: [...ATTRIBUTES, 'style', 'open', 'width', 'height'],
+    RETURN_DOM: true,
+  }) as HTMLElement;
+  for (const element of body.querySelectorAll('[style]')) {
+    if (/url|image|src|\\/i.test(element.getAttribute('style')!)) element.removeAttribute('style');
+  }
+  applyImagePolicy(body, images);
+  return body;
+}
+
 /** A reply as HTML that runs nothing and loads nothing unasked, in a document of its own. */
 export function sanitise(reply: ReplyText, images: ImagePolicy): HTMLElement {
-  const html = escapeLiteralTags(reply.format === 'html' ? reply.text : markdownToHtml(reply), reply);
-  const body = DOMPurify.sanitize(html, {
+  const body = DOMPurify.sanitize(htmlOf(reply), {
     ALLOWED_TAGS: [...BLOCKS, ...INLINE, ...WRAPPERS],
     ALLOWED_ATTR: ATTRIBUTES,
     ALLOW_DATA_ATTR: false,
@@ -62,11 +91,7 @@ export function sanitise(reply: ReplyText, images: ImagePolicy): HTMLElement {
   for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);
   for (const code of body.querySelectorAll('pre > code'))
     code.textContent = code.textContent.replace(/\n$/, '');
-  for (const image of body.querySelectorAll('img')) {
-    const source = image.getAttribute('src') ?? '';
-    if (images.present?.has(source)) image.remove();
-    else if (!source || !mayLoad(source, images)) image.replaceWith(image.alt);
-  }
+  applyImagePolicy(body, images);
   for (const wrapper of [...body.querySelectorAll(WRAPPERS.join())].reverse()) {
     const paragraph = body.ownerDocument.createElement('p');
     const holdsBlocks = wrapper.querySelector(BLOCKS.join());

@@ -13,15 +13,16 @@ export function connectionLost(thrown: unknown): RteError {
   return new RteError('network-error', message, { cause: thrown });
 }
 
-export async function post(url: string, { body, headers: option, signal, accept }: Call): Promise<Response> {
+/** A POST, or with no body a GET. */
+export async function call(url: string, { body, headers: option, signal, accept }: Call): Promise<Response> {
   const headers = new Headers((typeof option === 'function' ? await option() : option) ?? {});
-  headers.set('content-type', 'application/json');
+  if (body !== undefined) headers.set('content-type', 'application/json');
   headers.set('accept', accept);
-  const json = JSON.stringify(body ?? {});
+  const json = JSON.stringify(body);
   try {
-    return await fetch(url, { method: 'POST', headers, body: json, signal });
+    return await fetch(url, { method: body === undefined ? 'GET' : 'POST', headers, body: json, signal });
   } catch (thrown) {
-    signal.throwIfAborted();
+    if (signal.reason instanceof RteError) throw signal.reason;
     throw connectionLost(thrown);
   }
 }

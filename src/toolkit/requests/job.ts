@@ -107,6 +107,25 @@ export class Job extends Observable {
     while (this.#workers.size) await Promise.all(this.#workers);
   }
 
+  /** Takes a response that is already known instead of asking for one. */
+  async answerWith(response: AiResponse): Promise<void> {
+    const { subject, action, context } = this;
+    const proposal = await readResponse(response, {
+      ...context,
+      subject,
+      action,
+      passages: subject.passages,
+    });
+    this.parts.splice(0, Infinity, {
+      passages: subject.passages,
+      state: 'done',
+      streamed: '',
+      response,
+      proposal,
+    });
+    this.notify();
+  }
+
   stop(reason = stopped()): void {
     for (const part of this.parts) {
       if (part.state === 'waiting') Object.assign(part, { state: 'stopped', error: reason });

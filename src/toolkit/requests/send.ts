@@ -1,14 +1,29 @@
 import { defaultResolveAction } from '../../protocol/demo-resolver.js';
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { toResponse } from '../../protocol/response.js';
-import type { AiRequest, AiResponse, RequestFields, Resolver } from '../../protocol/types.js';
+import type {
+  AiRequest,
+  AiResponse,
+  ApprovalRequest,
+  RequestFields,
+  Resolver,
+  ToolData,
+  ToolNotice,
+} from '../../protocol/types.js';
 import type { Host } from '../host.js';
+
+export interface ToolListener {
+  onToolData(toolData: ToolData): void;
+  onNotice(notice: ToolNotice): void;
+  onApproval(request: ApprovalRequest): Promise<boolean>;
+}
 
 export interface Exchange<Reading> {
   fields: RequestFields;
   /** Its reason becomes the error. */
   signal?: AbortSignal;
   onDelta?: (text: string) => void;
+  tools?: ToolListener;
   /** Makes sense of the response. If it throws, the request has failed. */
   read: (response: AiResponse) => Reading | Promise<Reading>;
 }
@@ -18,7 +33,7 @@ const FOREVER = 2 ** 31 - 1;
 
 export const stopped = () => new RteError('stopped', 'The request was stopped.');
 
-async function askResolver(host: Host, request: AiRequest): Promise<unknown> {
+async function askResolver(host: Host, request: AiRequest, tools?: ToolListener): Promise<unknown> {
   const answers: unknown[] = [];
   const isAllowed = host.emit('ai-request', { request, respondWith: (reply) => answers.push(reply) });
   if (answers.length) return answers[0];
@@ -28,12 +43,12 @@ async function askResolver(host: Host, request: AiRequest): Promise<unknown> {
   if (aiToolkitResolver) return (aiToolkitResolver as Resolver)(request);
   if (!aiToolkitUrl) return defaultResolveAction(request);
   const { askServer } = await import('./server-client.js');
-  return askServer(aiToolkitUrl, aiToolkitHeaders, request);
+  return askServer(aiToolkitUrl, aiToolkitHeaders, request, tools);
 }
 
 /** Sends one request. It ends when it is stopped or falls silent, even if the resolver never answers. */
 export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Promise<Reading> {
-  const { fields, onDelta, read } = exchange;
+  const { fields, onDelta, tools, read } = exchange;
   const silence = new AbortController();
   const signal = AbortSignal.any([silence.signal, ...(exchange.signal ? [exchange.signal] : [])]);
   const aborted = new Promise<never>((_resolve, reject) => {
@@ -58,13 +73,19 @@ export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Pr
       wait();
       if (typeof text === 'string' && text) onDelta?.(text);
     },
+    onToolData(toolData) {
+      request.onDelta('');
+      if (isOver || signal.aborted || typeof toolData?.toolName !== 'string') return;
+      const complete = { ...toolData, attributes: toolData.attributes ?? fields.attributes ?? {} };
+      tools?.onToolData(JSON.parse(JSON.stringify(complete)) as ToolData);
+    },
   };
 
   let outcome: { response: AiResponse; reading: Reading };
   try {
     signal.throwIfAborted();
     wait();
-    const response = toResponse(await Promise.race([askResolver(host, request), aborted]));
+    const response = toResponse(await Promise.race([askResolver(host, request, tools), aborted]));
     outcome = { response, reading: await Promise.race([read(response), aborted]) };
     signal.throwIfAborted();
   } catch (thrown) {

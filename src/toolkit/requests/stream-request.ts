@@ -31,10 +31,10 @@ export function streamRequest(element: ToolkitOptions, options: StreamOptions): 
   const { signal } = controller;
 
   const run = async () => {
-    const { callServer, streamUrlOf } = await import('./server-client.js');
+    const { callServer, routeUnder } = await import('./server-client.js');
     const { text } = await callServer(
-      url || streamUrlOf(element.aiToolkitUrl),
-      { body, headers: element.aiToolkitHeaders, signal },
+      url || routeUnder(element.aiToolkitUrl, 'stream'),
+      { body: body ?? {}, headers: element.aiToolkitHeaders, signal },
       {
         onDelta: (chunk, full) => signal.aborted || onDelta?.(chunk, full),
         onResponse: (reply) => signal.aborted || onResponse?.(toResponse(reply)),

@@ -1,0 +1,73 @@
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button, demoBadge, errorNote, isSendKey, usageNote } from '../shared/parts.js';
+import { bodyView, markdownView } from '../shared/rich-view.js';
+
+/** The dialog's inside for Write with AI: describe, preview, refine, insert. */
+export function writeView({ link: { t }, toolkit }: ViewHost) {
+  const { write } = toolkit;
+  const { versions, isBusy, error } = write;
+  const latest = versions.at(-1);
+  const onKey = (event: KeyboardEvent) => {
+    if (!isSendKey(event)) return;
+    event.preventDefault();
+    void write.write();
+  };
+  const preview = isBusy
+    ? markdownView(write.streamed.replace(/^\s*```\w*/, ''), toolkit.host)
+    : latest && bodyView(latest.body);
+  const problem =
+    error?.code === 'stopped'
+      ? html`<p class="muted">${t('stopped')}</p>`
+      : error &&
+        errorNote(error.message, write.prompt.trim() ? button(t('retry'), () => write.write()) : nothing);
+  const state = isBusy
+    ? html`<span class="spinner"></span><span class="muted">${t('working')}</span>`
+    : html`<span class="muted grow clip" dir="auto"
+          >${t('version', { number: versions.length })}: ${latest?.prompt}</span
+        >
+        ${usageNote(t, latest?.response.usage)}${demoBadge(t, latest?.response.demo)}`;
+  return html`<div class="form">
+      <div class="row composer">
+        <textarea
+          class="field instruction"
+          rows="1"
+          dir="auto"
+          aria-label=${t('instruction')}
+          placeholder=${t(latest ? 'refineHint' : 'writeHint')}
+          .value=${live(write.prompt)}
+          @input=${({ target }: Event) => write.update({ prompt: (target as HTMLTextAreaElement).value })}
+          @keydown=${onKey}
+        ></textarea>
+        ${button(
+          t(isBusy ? 'stop' : latest ? 'refine' : 'run'),
+          () => (isBusy ? write.stop() : write.write()),
+          {
+            kind: isBusy || latest ? undefined : 'primary',
+          },
+        )}
+      </div>
+      <div class="row" role="status">
+        ${preview ? state : html`<span class="muted">${t('writeExplained')}</span>`}
+      </div>
+    </div>
+    ${
+      preview
+        ? html`<div class="panes draft" aria-busy=${isBusy}>
+            <div class="pane" tabindex="0" role="group" aria-label=${t('result')}>${preview}</div>
+          </div>`
+        : nothing
+    }
+    ${problem ? html`<div class="notes">${problem}</div>` : nothing}
+    ${
+      latest && !isBusy
+        ? html`<div class="row wrap actions">
+            ${button(t('insert'), () => write.insert(), { kind: 'primary', hint: t('insertHint'), disabled: toolkit.live?.isReadOnly })}
+            ${versions.length > 1 ? button(t('previousVersion'), () => write.update({ versions: versions.slice(0, -1) })) : nothing}
+            <span class="grow"></span>
+            ${button(t('discard'), () => write.update({ versions: [], error: undefined }), { kind: 'quiet' })}
+          </div>`
+        : nothing
+    }`;
+}

@@ -1,0 +1,64 @@
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import type { Scope } from '../../protocol/types.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button, iconButton, isSendKey, scopeSwitch } from '../shared/parts.js';
+
+/** `send` is given the text of the message. */
+export function composerView(
+  { link: { t }, toolkit: { chat } }: ViewHost,
+  scope: Scope,
+  hasSelection: boolean,
+  send: (text: string) => void,
+) {
+  const { context } = chat.conversation;
+  const submit = () => {
+    if (chat.pending || !chat.draft.trim()) return;
+    const text = [chat.quote, chat.draft.trim()].filter(Boolean).join('\n\n');
+    chat.update({ draft: '', quote: '' });
+    send(text);
+  };
+  const onKey = (event: KeyboardEvent) => {
+    if (!isSendKey(event)) return;
+    event.preventDefault();
+    submit();
+  };
+  const pill = (label: string, remove: () => void) =>
+    html`<li class="row pill">
+      <span class="clip" dir="auto" title=${label}>${label}</span
+      >${iconButton('close', t('remove', { name: label }), remove)}
+    </li>`;
+  const pills = [
+    ...(chat.quote ? [pill(chat.quote, () => chat.update({ quote: '' }))] : []),
+    ...context.map((item) =>
+      pill([item.mcpServerName, item.toolName].filter(Boolean).join(' · '), () =>
+        chat.setContext(context.filter((other) => other !== item)),
+      ),
+    ),
+  ];
+  return html`<div class="foot composer">
+    ${
+      pills.length
+        ? html`<ul class="row wrap" aria-label=${t('context')}>
+            ${pills}
+          </ul>`
+        : nothing
+    }
+    <textarea
+      class="field"
+      rows="2"
+      dir="auto"
+      aria-label=${t('message')}
+      placeholder=${t(scope === 'selection' ? 'messageHintSelection' : 'messageHint')}
+      .value=${live(chat.draft)}
+      @input=${({ target }: Event) => chat.update({ draft: (target as HTMLTextAreaElement).value })}
+      @keydown=${onKey}
+    ></textarea>
+    <div class="row wrap">
+      ${scopeSwitch(t, scope, hasSelection, (scope) => chat.update({ scope }))}
+      <span class="row grow end">
+        ${button(t(chat.pending ? 'stop' : 'send'), chat.pending ? () => chat.stop() : submit, { kind: chat.pending ? undefined : 'primary' })}
+      </span>
+    </div>
+  </div>`;
+}

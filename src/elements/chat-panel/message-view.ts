@@ -1,0 +1,94 @@
+import { html, nothing } from 'lit';
+import { diffOfChange } from '../../edits/diff-parts.js';
+import type { Scope } from '../../protocol/types.js';
+import type { Approval } from '../../toolkit/chat/chat.js';
+import type { ChatMessage } from '../../toolkit/chat/conversation.js';
+import type { FeedItem } from '../../toolkit/chat/tool-feed.js';
+import type { Entry } from '../../toolkit/queue/entry.js';
+import { diffView, textView } from '../shared/diff-view.js';
+import { icon } from '../shared/icons.js';
+import type { ViewHost } from '../shared/panel.js';
+import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
+import { markdownView, widgetView } from '../shared/rich-view.js';
+import { replyActions } from './reply-actions.js';
+
+/** The rest are a press away, in the drawer. */
+const MOST_EDITS = 6;
+
+function feedView({ toolkit }: ViewHost, item: FeedItem) {
+  if ('text' in item) return textView(item.text);
+  return 'html' in item ? widgetView(item.html, toolkit.host) : html`<div class="rich">${item.node}</div>`;
+}
+
+function editView({ link: { t }, toolkit }: ViewHost, entry: Entry) {
+  const { id, kind, text, status, warnings } = entry.suggestion;
+  const reveal = ({ target }: Event) =>
+    (target as Element).closest('button') ?? toolkit.live?.reveal(id, false);
+  const decisions = html`${iconButton('check', t(kind === 'edit' ? 'accept' : 'resolve'), () => toolkit.decide([entry], true), toolkit.live?.isReadOnly)}
+  ${iconButton('close', t('reject'), () => toolkit.decide([entry], false))}`;
+  return html`<li class="row edit" @click=${reveal}>
+    <div class="grow">
+      ${kind === 'edit' ? diffView(diffOfChange(entry.change, true)) : textView(text)}
+      ${warningNotes(t, warnings)}
+    </div>
+    ${status === 'pending' ? decisions : html`<span class="badge">${t(`status.${status}`)}</span>`}
+  </li>`;
+}
+
+function approvalView({ link: { t } }: ViewHost, { toolName, input, answer }: Approval) {
+  const question = t('approveTool', { tool: toolName });
+  return html`<div class="approval" role="alertdialog" aria-label=${question}>
+    <p>${question}</p>
+    <pre tabindex="0">${JSON.stringify(input, null, 2)}</pre>
+    <div class="row">
+      ${button(t('allow'), () => answer(true), { kind: 'primary' })}
+      ${button(t('decline'), () => answer(false))}
+    </div>
+  </div>`;
+}
+
+function endingView(host: ViewHost, reply: ChatMessage, entries: Entry[], scope: Scope) {
+  const { t } = host.link;
+  const { chat } = host.toolkit;
+  if (reply === chat.pending) {
+    return html`${chat.approvals.map((approval) => approvalView(host, approval))}
+      <p class="row muted" role="status">
+        <span class="spinner"></span>${chat.feed.loadingMessage || t('working')}
+      </p>`;
+  }
+  if (!reply.error) {
+    return html`${replyActions(host, reply, entries, scope)}
+      <div class="row meta">${demoBadge(t, reply.demo)}${usageNote(t, reply.usage)}</div>`;
+  }
+  const isLast = reply === chat.conversation.messages.at(-1);
+  const retry = isLast ? button(t('retry'), () => chat.retry().catch(() => {})) : nothing;
+  return reply.error.code === 'stopped'
+    ? html`<div class="row"><span class="muted grow">${t('stopped')}</span>${retry}</div>`
+    : errorNote(reply.error.message, retry);
+}
+
+export function messageView(host: ViewHost, message: ChatMessage, scope: Scope) {
+  const { t } = host.link;
+  const { chat, queue } = host.toolkit;
+  if (message.role === 'user') {
+    return html`<article class="message user" part="message" aria-label=${t('you')}>
+      ${textView(message.content)}
+    </article>`;
+  }
+  const entries = (message.suggestionIds ?? []).flatMap((id) => queue.find(id) ?? []);
+  const edits = html`<ul class="edits" aria-label=${t('suggestions', { count: entries.length })}>
+    ${entries.slice(0, MOST_EDITS).map((entry) => editView(host, entry))}
+    ${entries.length > MOST_EDITS ? html`<li class="edit muted">${t('more', { count: entries.length - MOST_EDITS })}</li>` : nothing}
+  </ul>`;
+  return html`<article
+    class="message assistant"
+    part="message"
+    aria-label=${t('assistant')}
+    aria-busy=${message === chat.pending}
+  >
+    ${chat.feed.itemsOf(message).map((item) => feedView(host, item))}
+    ${message.notices?.map((notice) => html`<p class="note">${icon('warning')}<span class="grow">${notice.message}</span></p>`)}
+    ${message.content ? markdownView(message.content, host.toolkit.host) : nothing}
+    ${entries.length ? edits : nothing} ${endingView(host, message, entries, scope)}
+  </article>`;
+}

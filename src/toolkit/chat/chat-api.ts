@@ -1,0 +1,80 @@
+import { messageOf } from '../../protocol/errors.js';
+import type { AiResponse, ContextItem } from '../../protocol/types.js';
+import { newId } from '../queue/entry.js';
+import { invalidArgument } from '../registry.js';
+import type { Chat } from './chat.js';
+import type { ChatMessage } from './conversation.js';
+import type { ToolDataCallback } from './tool-feed.js';
+
+/** A copy that can be sent and stored, whatever the page does to its object afterwards. */
+function asJson<Value>(value: Value, name: string): Value {
+  try {
+    return JSON.parse(JSON.stringify(value ?? null)) as Value;
+  } catch (thrown) {
+    throw invalidArgument(`"${name}" must be plain JSON (${messageOf(thrown)}).`);
+  }
+}
+
+/** `editor.aiToolkit.chat`. */
+export class ChatApi {
+  readonly #chat: Chat;
+
+  /** @internal */
+  constructor(chat: Chat) {
+    this.#chat = chat;
+  }
+
+  /** A private field cannot be read through a proxy, so this asks Vue to make none. */
+  get [Symbol.toStringTag](): string {
+    return 'ChatApi';
+  }
+
+  /** A copy of the open conversation. */
+  get messages(): ChatMessage[] {
+    return structuredClone(this.#chat.conversation.messages);
+  }
+
+  /** `attributes` go to every MCP server, with this message and the later ones of its conversation. */
+  async sendMessage(options: { message: string; attributes?: Record<string, unknown> }): Promise<AiResponse> {
+    const { message, attributes } = options ?? {};
+    if (typeof message !== 'string' || !message.trim())
+      throw invalidArgument('sendMessage() needs a "message" that is not empty.');
+    if (attributes != null && (typeof attributes !== 'object' || Array.isArray(attributes))) {
+      throw invalidArgument('"attributes" must be an object.');
+    }
+    return this.#chat.send(message, asJson(attributes, 'attributes') ?? undefined);
+  }
+
+  stop(): void {
+    this.#chat.stop();
+  }
+
+  newConversation(): void {
+    this.#chat.open(undefined);
+  }
+
+  /** Returns the item's id. An item with the id of an earlier one replaces it. */
+  addToolItemToContext(item: Omit<ContextItem, 'id'> & { id?: string }): string {
+    const { type, mcpServerName, toolName, data, id = newId() } = item ?? {};
+    if (type !== 'mcp-tool-context')
+      throw invalidArgument('A context item needs the "type" "mcp-tool-context".');
+    if (typeof mcpServerName !== 'string' || !mcpServerName || typeof (toolName ?? '') !== 'string') {
+      throw invalidArgument(
+        'A context item needs an "mcpServerName", and may have a "toolName", as strings.',
+      );
+    }
+    if (typeof id !== 'string' || !id || id.length > 21)
+      throw invalidArgument('The "id" of a context item has 1 to 21 characters.');
+    const others = this.#chat.conversation.context.filter((other) => other.id !== id);
+    this.#chat.setContext([
+      ...others,
+      { type, id, mcpServerName, ...(toolName && { toolName }), data: asJson(data, 'data') },
+    ]);
+    return id;
+  }
+
+  /** Returns the function that unregisters it. */
+  registerToolDataCallback(callback: ToolDataCallback): () => void {
+    return this.#chat.feed.register(callback, this.#chat.conversation.messages);
+  }
+}
