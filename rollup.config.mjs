@@ -45,7 +45,7 @@ function litForAnywhere() {
 }
 
 const forBundlers = {
-  input: { index: 'src/index.ts', harper: 'src/harper/index.ts' },
+  input: { index: 'src/index.ts', harper: 'src/harper/index.ts', admin: 'src/admin/index.ts' },
   external: isPackage,
   output: { dir: 'dist/esm', sourcemap: true },
   plugins: [nodeResolve(), cssAsText, typescript()],

@@ -1,20 +1,30 @@
 import { AskDialog } from './elements/ask-dialog/ask-dialog.js';
 import { ChatPanel } from './elements/chat-panel/chat-panel.js';
+import { RteContext } from './elements/context/rte-context.js';
 import type { EventDetails } from './elements/editor/events.js';
 import { RteEditor } from './elements/editor/rte-editor.js';
+import { KeySettings } from './elements/key-settings/key-settings.js';
 import { ReviewDrawer } from './elements/review-drawer/review-drawer.js';
+import { RevisionHistory } from './elements/revision-history/revision-history.js';
 import { define } from './elements/shared/define.js';
 
+// A context must be there before the editors inside it ask for one.
+define('rte-context', RteContext);
 define('rte-editor', RteEditor);
 define('ai-ask-dialog', AskDialog);
 define('ai-chat-panel', ChatPanel);
 define('ai-review-drawer', ReviewDrawer);
+define('rte-revision-history', RevisionHistory);
+define('ai-key-settings', KeySettings);
 
 export { RichTextEditor, type RichTextEditorOptions } from './elements/editor/rich-text-editor.js';
 export { defaultResolveAction } from './protocol/demo-resolver.js';
 
-export type { AskDialog, ChatPanel, ReviewDrawer, RteEditor };
+export type { AskDialog, ChatPanel, KeySettings, ReviewDrawer, RevisionHistory, RteContext, RteEditor };
 export type { EditorState } from './elements/editor/lifecycle.js';
+export type { Crash, RecoveryOptions } from './elements/editor/recovery.js';
+export type { Revision, RevisionAdapter, RevisionInfo } from './history/revision.js';
+export type { Revisions } from './history/revisions.js';
 export type { Strings } from './i18n/index.js';
 export type { RteError } from './protocol/errors.js';
 export type {
@@ -43,6 +53,9 @@ export type RteEventMap = {
 declare global {
   interface HTMLElementTagNameMap {
     'rte-editor': RteEditor;
+    'rte-context': RteContext;
+    'rte-revision-history': RevisionHistory;
+    'ai-key-settings': KeySettings;
     'ai-ask-dialog': AskDialog;
     'ai-chat-panel': ChatPanel;
     'ai-review-drawer': ReviewDrawer;

@@ -1,5 +1,8 @@
 import {
+  ActionsRecorder,
   ClassicEditor,
+  Context,
+  type ContextConfig,
   type EditorConfig,
   type ViewDocumentClipboardInputEvent,
   ViewDataTransfer,
@@ -7,9 +10,12 @@ import {
 } from 'ckeditor5';
 import { type Translate, uiLanguageOf } from '../i18n/index.js';
 import { RteError } from '../protocol/errors.js';
+import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
 import { afterChanges } from './operations.js';
+import { type PanelButtonOptions, addPanelButton } from './panel-button.js';
+import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
 import { type ToolbarOption, fillToolbar } from './toolbar.js';
 import { valueReader } from './value.js';
@@ -28,7 +34,11 @@ export interface StartOptions {
   t: Translate;
   /** The content changed, other than through `setValue`. */
   onEdit(): void;
+  onCrash(crash: CrashReport): void;
+  context: Context | undefined;
 }
+
+export type ContextOptions = Pick<StartOptions, 'lang' | 'dir' | 'licenseKey' | 'config' | 'plugins'>;
 
 export interface Appearance {
   placeholder: string;
@@ -61,6 +71,7 @@ export class EditorHandle {
       options.onEdit();
     });
     this.#element.addEventListener('input', ({ target }) => target === this.#sourceField && options.onEdit());
+    watchForCrashes(editor, options.context, options.onCrash);
     options.mount.append(this.#element);
   }
 
@@ -76,13 +87,35 @@ export class EditorHandle {
     return this.editor.ui.getEditableElement()!;
   }
 
+  get selection(): SavedSelection | undefined {
+    return saveSelection(this.editor);
+  }
+
+  set selection(saved: SavedSelection) {
+    restoreSelection(this.editor, saved);
+  }
+
+  get recordedActions(): unknown[] {
+    return recordedActions(this.editor);
+  }
+
   setValue(html: string): void {
-    const { plugins } = this.editor;
-    this.#silently(() => {
-      // An open source view would write its old text back.
-      if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
-      this.editor.setData(html);
-    });
+    this.#silently(() => this.#put(html, false));
+  }
+
+  replaceAsEdit(html: string): void {
+    this.#put(html, true);
+  }
+
+  addPanelButton(name: 'revisions', options: PanelButtonOptions): void {
+    addPanelButton(this.editor, name, options);
+  }
+
+  #put(html: string, isUndoable: boolean): void {
+    const { plugins, data } = this.editor;
+    // An open source view would write its old text back.
+    if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
+    data.set(html, { batchType: { isUndoable } });
   }
 
   #silently<Result>(work: () => Result): Result {
@@ -143,31 +176,53 @@ function mergeConfig(base: unknown, extra: unknown): unknown {
   return Object.fromEntries([...keys].map((key) => [key, mergeConfig(base[key], extra[key])]));
 }
 
-function contentLanguage({ lang, dir }: StartOptions): string {
+function contentLanguage({ lang, dir }: ContextOptions): string {
   // CKEditor takes the direction from a language code alone.
   const code = lang.split('-')[0]!.toLowerCase();
   return getLanguageDirection(code) === dir ? code : dir === 'rtl' ? 'ar' : 'en';
 }
 
-export async function startEditor(options: StartOptions): Promise<EditorHandle> {
-  const { mount, overlay, value, licenseKey, config, t } = options;
+/** What a context and an editor have in common. */
+async function basicsFor(options: ContextOptions) {
   const ui = uiLanguageOf(options.lang);
   const [extraPlugins, translations] = await Promise.all([
     resolvePlugins(options.plugins),
     ui === 'de' ? import('ckeditor5/translations/de.js') : undefined,
   ]);
+  const basics = {
+    licenseKey: options.licenseKey,
+    language: { ui, content: contentLanguage(options) },
+    ...(translations && { translations: [translations.default] }),
+  };
+  return { basics, extraPlugins };
+}
+
+export async function startContext(options: ContextOptions): Promise<Context> {
+  const { basics, extraPlugins } = await basicsFor(options);
+  const plugins = extraPlugins.filter((plugin) => plugin.isContextPlugin);
+  return Context.create([basics, options.config, { plugins }].reduce(mergeConfig, {}) as ContextConfig);
+}
+
+export async function startEditor(options: StartOptions): Promise<EditorHandle> {
+  const { mount, overlay, value, licenseKey, config, context, t } = options;
+  const { basics, extraPlugins } = await basicsFor(options);
   adoptEditorStyles(mount.getRootNode() as ShadowRoot);
   const defaults = {
     ...FEATURE_CONFIG,
-    licenseKey,
-    language: { ui, content: contentLanguage(options) },
-    ...(translations && { translations: [translations.default] }),
+    ...basics,
     // On the border, the badge would cover the buttons of the status bar.
     ui: { poweredBy: { position: 'inside' } },
     rte: { embedLabel: t('embed') },
   };
   const fixed = {
-    plugins: [...FEATURES, ...extraPlugins, ...(config.plugins ?? [])],
+    context,
+    // The recorder taps only what is there when it starts or comes later, so it goes first.
+    plugins: [
+      ...(config.actionsRecorder ? [ActionsRecorder] : []),
+      ...FEATURES,
+      ...extraPlugins,
+      ...(config.plugins ?? []),
+    ],
     root: { initialData: value },
     toolbar: { items: [] },
     ui: { overlayContainer: overlay },

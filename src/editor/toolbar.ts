@@ -6,17 +6,18 @@ export type ToolbarOption = string | ToolbarConfigItem[];
 /** Buttons that exist only while the AI toolkit is enabled. */
 const AI_ITEMS = ['askAi', 'aiWrite', 'aiChat', 'aiReview'];
 const AI = AI_ITEMS.join(' ');
+const OPTIONAL_ITEMS = [...AI_ITEMS, 'revisions'];
 
 const PRESETS = new Map([
-  ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo`],
+  ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo revisions`],
   ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
   [
     'default',
-    `${AI} | undo redo | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
+    `${AI} | undo redo revisions | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
   ],
   [
     'full',
-    `${AI} | undo redo findAndReplace | heading | bold italic underline strikethrough code subscript superscript
+    `${AI} | undo redo revisions findAndReplace | heading | bold italic underline strikethrough code subscript superscript
     | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
     | blockQuote codeBlock insertTable insertImage horizontalLine | sourceEditing accessibilityHelp`,
   ],
@@ -32,7 +33,7 @@ export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void 
   const { componentFactory, view } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
     if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;
-    if (!AI_ITEMS.includes(item)) {
+    if (!OPTIONAL_ITEMS.includes(item)) {
       warn(
         'unknown-toolbar-item',
         `"${item}" is no toolbar preset or item, so it is left out. Check its spelling.`,

@@ -117,7 +117,7 @@ export function findAnchor(survey: Survey, anchor: Anchor): BlockRange | Loss {
   const places = context ? placesIn(survey, quote, context) : twins;
   if (!places.length) return slot === undefined ? 'missing' : 'changed';
   // Another text stands in its old place, so a match elsewhere may be a copy made before it was reworded.
-  if (slot !== undefined && !places.some(isMarked)) return 'ambiguous';
+  if (slot !== undefined && survey.texts[slot]?.trim() && !places.some(isMarked)) return 'ambiguous';
 
   if (context || anchor.twins === 1) {
     const needsLandmark = places.length > 1 || isShortCell(survey, places[0]!.block);

@@ -1,7 +1,7 @@
 import { type RteError, asRteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
 import type { Usage } from '../protocol/types.js';
 import type { Entry } from './queue/entry.js';
-import { Observable } from './observable.js';
 import type { QuickRun } from './quick-run.js';
 import type { Part } from './requests/job.js';
 

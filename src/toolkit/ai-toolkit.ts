@@ -167,7 +167,10 @@ export class AiToolkit<Editor = unknown> {
   acceptAll(): Suggestion[] {
     const { queue } = this.#toolkit.context;
     return suggestionsOf(
-      queue.accept(queue.entries('pending').filter(({ suggestion }) => suggestion.kind === 'edit')),
+      queue.accept(
+        queue.entries('pending').filter(({ suggestion }) => suggestion.kind === 'edit'),
+        { occasion: 'accept-all' },
+      ),
     );
   }
 

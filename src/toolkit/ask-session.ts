@@ -1,8 +1,8 @@
 import type { Change } from '../edits/change.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
 import type { Scope } from '../protocol/types.js';
 import { noticeOf } from './activity.js';
-import { Observable } from './observable.js';
 import { type Entry, placedOf } from './queue/entry.js';
 import { type Errand, deliver, errandFor, errandsOf } from './replies/delivery.js';
 import { type Proposal, insertBelow, replaceWith } from './replies/proposal.js';

@@ -36,7 +36,7 @@ export interface ToolkitOptions {
   aiToolkitImageHosts: string | readonly string[];
 }
 
-export type PanelName = 'dialog' | 'review' | 'chat';
+export type PanelName = 'dialog' | 'review' | 'chat' | 'history';
 
 /** The `detail` of each event that the toolkit dispatches. */
 export interface ToolkitEvents<Editor = unknown> {
@@ -60,6 +60,8 @@ export interface Host {
   emit<Type extends keyof ToolkitEvents>(type: Type, detail: ToolkitEvents[Type]): boolean;
   /** Whether a panel stands beside the text, rather than where the page has put it. */
   isDocked(panel: PanelName): boolean;
+  /** AI edits are about to change much of the document. */
+  checkpoint(occasion: { before: 'accept-all' | 'replace-document'; actionIds: string[] }): void;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;
 }

@@ -1,7 +1,7 @@
 import { asRteError, warn } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
 import type { Host } from './host.js';
 import type { Ledger } from './ledger/ledger.js';
-import { Observable } from './observable.js';
 import type { Entry } from './queue/entry.js';
 import { Keeper } from './queue/keeper.js';
 import { putInOutbox } from './queue/outbox.js';

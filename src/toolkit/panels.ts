@@ -1,12 +1,12 @@
+import { Observable } from '../protocol/observable.js';
 import type { Host, PanelName } from './host.js';
-import { Observable } from './observable.js';
 
 /** Which panels are open. The elements follow this. */
 export class Panels extends Observable {
   readonly #open = new Set<PanelName>();
   readonly #awaitingFocus = new Set<PanelName>();
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: Pick<Host, 'emit' | 'isDocked'>) {
     super();
   }
 

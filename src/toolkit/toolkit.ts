@@ -1,12 +1,12 @@
 import type { DocumentListener, LiveDocument } from '../edits/live-document.js';
 import { RteError, asRteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
 import type { Action, Operation } from '../protocol/types.js';
 import { Activity } from './activity.js';
 import { AskSession } from './ask-session.js';
 import { Chat } from './chat/chat.js';
 import type { Host } from './host.js';
 import { Keeping, warnIfSharedWithoutKey } from './keeping.js';
-import { Observable } from './observable.js';
 import { Panels } from './panels.js';
 import type { Entry } from './queue/entry.js';
 import { SuggestionQueue } from './queue/queue.js';
@@ -38,6 +38,7 @@ export class Toolkit extends Observable {
   /** The suggestion that the writer is on, in the text or in the drawer. */
   currentId: string | undefined;
   readonly #jobs = new Set<Job>();
+  #isAnchoring = false;
   #hadSelection: boolean | undefined;
   #wasReadOnly: boolean | undefined;
   #key: string | undefined;
@@ -57,7 +58,7 @@ export class Toolkit extends Observable {
     });
     for (const part of [this.queue, this.panels, this.activity, this.ask, this.write, this.chat])
       part.subscribe(() => this.notify());
-    this.queue.subscribe(() => this.#settleSoon());
+    this.queue.subscribe(() => this.#anchorSoon());
     this.panels.subscribe(() => {
       const isOpen = this.panels.isOpen('dialog');
       this.live?.markSelection(isOpen || this.panels.isOpen('chat'));
@@ -83,10 +84,13 @@ export class Toolkit extends Observable {
     return this.useKey();
   }
 
-  disconnect(): void {
-    this.#endJobs('The editor was stopped, so the request was too.');
+  /** Unless the editor `isSound`, nothing more is read from it. */
+  disconnect(isSound: boolean): void {
+    const wasBusy = this.activity.runs.some(({ job }) => job.isBusy);
+    const error = this.#endJobs('The editor was restarted, so the request was stopped. Ask again.');
+    if (wasBusy) this.activity.tell({ type: 'error', error });
     clearTimeout(this.#settling);
-    this.queue.detach();
+    this.queue.detach(isSound);
     this.keeping?.close();
     this.chat.archive.close();
     this.live = this.keeping = this.queue.keeper = undefined;
@@ -161,10 +165,11 @@ export class Toolkit extends Observable {
   }
 
   /** Accepts or rejects for the writer, who learns of a failure from the status bar. */
-  decide(entries: Entry[], accepts: boolean): void {
+  decide(entries: Entry[], accepts: boolean, occasion?: 'accept-all'): void {
     try {
       this.activity.tell(undefined);
-      this.queue[accepts ? 'accept' : 'reject'](entries);
+      if (accepts) this.queue.accept(entries, { occasion });
+      else this.queue.reject(entries);
     } catch (thrown) {
       this.activity.tell({
         type: 'error',
@@ -197,10 +202,21 @@ export class Toolkit extends Observable {
     if (type === 'open-chat-panel' && typeof message === 'string' && message) this.chat.say(message);
   }
 
-  #endJobs(reason: string): void {
+  #endJobs(reason: string): RteError {
     const error = new RteError('document-replaced', reason);
     for (const job of [...this.#jobs]) job.end(error);
     this.chat.stop(error);
+    return error;
+  }
+
+  /** Before anything can happen to the words of new suggestions, but only once for many that are added in a row. */
+  #anchorSoon(): void {
+    if (this.#isAnchoring) return;
+    this.#isAnchoring = true;
+    queueMicrotask(() => {
+      this.#isAnchoring = false;
+      if (this.queue.entries('pending').some(({ anchors }) => !anchors.first)) this.queue.noteAnchors();
+    });
   }
 
   #settleSoon(): void {

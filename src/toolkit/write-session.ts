@@ -1,9 +1,9 @@
 import { release } from '../edits/rebase.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
 import { assertUsable } from '../protocol/response.js';
 import type { AiResponse, Message } from '../protocol/types.js';
 import { firstRemembered } from './chat/conversation.js';
-import { Observable } from './observable.js';
 import { insertAtCaret, renderText } from './replies/loose-text.js';
 import { sourceFields, subjectOf } from './requests/fields.js';
 import { send, stopped } from './requests/send.js';

@@ -48,7 +48,7 @@ describe('content', () => {
     const item = (text) =>
       `<p class=MsoListParagraph style='text-indent:-18pt;mso-list:l0 level1 lfo1'><![if !supportLists]><span style='font-family:Symbol'><span style='mso-list:Ignore'>·<span>&nbsp;</span></span></span><![endif]>${text}<o:p></o:p></p>`;
     element.pasteHTML(
-      `<html xmlns:o="urn:schemas-microsoft-com:office:office"><head><!--[if gte mso 9]><xml>${'<w:LsdException Name="x"/>'.repeat(300)}</xml><![endif]--><style>\n@list l0:level1\n\t{mso-level-number-format:bullet;\n\tmso-level-text:·;}\n</style></head><body><p class=MsoNormal><b><span lang=EN-GB style='font-family:Calibri'>Plan</span></b></p>${item('One')}${item('Two')}</body></html>`,
+      `<html xmlns:o="urn:schemas-microsoft-com:office:office"><head><!--[if gte mso 9]><xml>${'<w:LsdException Name="x"/>'.repeat(300)}</xml><![endif]--><style>p.MsoNormal {margin:0cm;}\n@list l0:level1\n\t{mso-level-number-format:bullet;\n\tmso-level-text:·;}\n</style></head><body><p class=MsoNormal><b><span lang=EN-GB style='font-family:Calibri'>Plan</span></b></p>${item('One')}${item('Two')}</body></html>`,
     );
     expect(element.value).to.match(
       /^<p><strong>Plan<\/strong><\/p><ul[^>]*><li>One<\/li><li>Two<\/li><\/ul>$/,

@@ -81,7 +81,7 @@ describe('suggestions in the text', () => {
     expect([element.value, new FormData(form).get('body'), ...pasted]).to.eql([
       BEFORE,
       BEFORE,
-      BEFORE,
+      'Teh cat sat on a big warm matt.',
       'Teh cat sat on a big warm matt.',
     ]);
   });

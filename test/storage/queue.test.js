@@ -197,7 +197,7 @@ describe('the stored queue', () => {
     expect(element.aiToolkit.rejectSuggestion(element.aiToolkit.getSuggestions()[0].id)).to.equal(true);
     await failureOf(element.aiToolkit.saveSuggestionLedger());
     restore();
-    await click(element, 'Retry');
+    await element.aiToolkit.saveSuggestionLedger();
     await until(() => !all(element, '.notices').length);
     expect(statuses(await reload())).to.eql(['rejected', 'pending']);
   });

@@ -183,3 +183,6 @@ export function nextUncaughtError() {
     };
   });
 }
+
+export const once = (target, type) =>
+  new Promise((resolve) => target.addEventListener(type, resolve, { once: true }));

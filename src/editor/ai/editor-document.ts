@@ -12,11 +12,14 @@ import type {
 } from '../../edits/live-document.js';
 import { passagesOf, plainText, proseOf } from '../../edits/passage.js';
 import type { Translate } from '../../i18n/index.js';
+import { RteError } from '../../protocol/errors.js';
+import { reportCrash } from '../crashes.js';
 import { ExactUndo } from '../undo/exact-undo.js';
 import { applyChange } from './apply.js';
 import { SuggestionBalloon } from './balloon.js';
 import { BlockReader } from './block-reader.js';
 import { reportChanges } from './change-reports.js';
+import { insertAtCaret } from './insert-at-caret.js';
 import { Previews } from './previews.js';
 import { readHtml } from './read-html.js';
 import { SelectionMark } from './selection-mark.js';
@@ -121,7 +124,18 @@ export class EditorDocument implements LiveDocument {
   }
 
   transact(step: UndoStep, work: () => void): void {
-    this.editor.model.enqueueChange(step as Batch, work);
+    let isMidEdit = false;
+    try {
+      this.editor.model.enqueueChange(step as Batch, () => {
+        isMidEdit = true;
+        work();
+        isMidEdit = false;
+      });
+    } catch (thrown) {
+      reportCrash(this.editor, { error: thrown as Error, isMidEdit });
+      const outcome = isMidEdit ? 'nothing was changed' : 'the edit was made';
+      throw new RteError('editor-crashed', `The editor crashed, and ${outcome}.`, { cause: thrown });
+    }
   }
 
   revert(direction: 'undo' | 'redo'): void {
@@ -133,18 +147,7 @@ export class EditorDocument implements LiveDocument {
   }
 
   insertAtCaret(html: string): void {
-    const { model, data } = this.editor;
-    model.change((writer) => {
-      const { selection } = model.document;
-      const root = model.document.getRoot()!;
-      // A writer who has not been in the text yet has no caret there.
-      const place =
-        selection.hasOwnRange || !model.hasContent(root)
-          ? selection.getLastPosition()!
-          : writer.createPositionAt(root, 'end');
-      const { end } = model.insertContent(data.parse(html), place);
-      writer.setSelection(model.schema.getNearestSelectionRange(end, 'backward'));
-    });
+    insertAtCaret(this.editor, html);
   }
 
   select(holds: Hold[]): void {

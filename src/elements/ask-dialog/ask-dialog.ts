@@ -1,4 +1,4 @@
-import { Panel, type ViewHost } from '../shared/panel.js';
+import { AiPanel } from '../shared/ai-panel.js';
 
 /**
  * Asks for an AI edit, and shows the result before anything changes. The editor creates one when it is needed.
@@ -6,13 +6,12 @@ import { Panel, type ViewHost } from '../shared/panel.js';
  * @tagname ai-ask-dialog
  * @csspart dialog - The floating window.
  */
-export class AskDialog extends Panel {
+export class AskDialog extends AiPanel {
   /** @internal */
   protected readonly panelName = 'dialog';
 
   /** @internal */
-  protected async loadView(host: ViewHost) {
-    const { DialogView } = await import('./dialog-view.js');
-    return new DialogView(host);
+  protected async loadViewClass() {
+    return (await import('./dialog-view.js')).DialogView;
   }
 }

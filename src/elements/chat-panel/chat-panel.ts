@@ -1,4 +1,4 @@
-import { Panel, type ViewHost } from '../shared/panel.js';
+import { AiPanel } from '../shared/ai-panel.js';
 
 /**
  * A conversation about the document, whose edits arrive as suggestions. The editor creates one when it is needed.
@@ -7,13 +7,12 @@ import { Panel, type ViewHost } from '../shared/panel.js';
  * @csspart chat - The whole panel.
  * @csspart message - One message.
  */
-export class ChatPanel extends Panel {
+export class ChatPanel extends AiPanel {
   /** @internal */
   protected readonly panelName = 'chat';
 
   /** @internal */
-  protected async loadView(host: ViewHost) {
-    const { ChatView } = await import('./chat-view.js');
-    return new ChatView(host);
+  protected async loadViewClass() {
+    return (await import('./chat-view.js')).ChatView;
   }
 }

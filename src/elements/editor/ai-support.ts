@@ -9,11 +9,13 @@ import { titleOf } from '../shared/titles.js';
 import { StatusBar } from '../status-bar/status-bar.js';
 import { emit, reportError } from './events.js';
 
-/** A browser whose storage does not answer must not keep the editor from being ready. */
-const STORAGE_PATIENCE = 1500;
-
-const TAGS = { dialog: 'ai-ask-dialog', review: 'ai-review-drawer', chat: 'ai-chat-panel' };
-const SIDE_PANELS = ['review', 'chat'] as const;
+const TAGS = {
+  dialog: 'ai-ask-dialog',
+  review: 'ai-review-drawer',
+  chat: 'ai-chat-panel',
+  history: 'rte-revision-history',
+};
+const SIDE_PANELS: PanelName[] = ['review', 'chat'];
 
 /** All that an element has only while AI is on. It is loaded apart from the element. */
 export class AiSupport<Element extends LitElement & ToolkitOptions> {
@@ -28,12 +30,15 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
   constructor(
     element: Element,
     private readonly isPlaced: (tag: string) => boolean,
+    checkpoint: Host['checkpoint'],
   ) {
     const host: Host = {
       element,
       emit: (type, detail) => emit(element, type, detail as never),
       isDocked: (panel) =>
-        panel !== 'dialog' && (!isPlaced(TAGS[panel]) || !!element.querySelector(`:scope > ${TAGS[panel]}`)),
+        SIDE_PANELS.includes(panel) &&
+        (!isPlaced(TAGS[panel]) || !!element.querySelector(`:scope > ${TAGS[panel]}`)),
+      checkpoint,
       report: (error) => reportError(element, error),
     };
     this.toolkit = new Toolkit(host);
@@ -94,13 +99,12 @@ export class AiSupport<Element extends LitElement & ToolkitOptions> {
     );
     document.addEventListener('visibilitychange', this.#saveOnLeaving);
 
-    const loading = toolkit.connect(new ai.EditorDocument(editor, t));
-    await Promise.race([loading, new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE))]);
+    await toolkit.connect(new ai.EditorDocument(editor, t));
   }
 
-  disconnect(): void {
+  disconnect(isSound: boolean): void {
     document.removeEventListener('visibilitychange', this.#saveOnLeaving);
-    this.toolkit.disconnect();
+    this.toolkit.disconnect(isSound);
   }
 
   /** The panels that are needed and that the page has not placed itself. */

@@ -7,15 +7,21 @@ export class Content {
   /** The writer or a script has changed it, so the `value` attribute no longer does. */
   isDirty = false;
   #handle: EditorHandle | undefined;
-  /** Undefined until something is written or the editor starts: the children may not be parsed yet. */
+  /** The last good copy. Undefined until something is written or the editor starts: the children may not be parsed yet. */
   #held: string | undefined;
   /** The last text written, while the editor still has just that. CKEditor reads it back in a form of its own. */
   #written: string | undefined;
+  #isWriteUntold = false;
 
-  constructor(private readonly element: HTMLElement & { defaultValue: string }) {}
+  constructor(
+    private readonly element: HTMLElement & { defaultValue: string },
+    /** The page has given a running editor other content. */
+    private readonly onWritten: () => void,
+  ) {}
 
   read(): string {
-    return this.#handle?.getValue() ?? this.#held ?? this.element.defaultValue;
+    if (this.#handle) this.#held = this.#handle.getValue();
+    return this.#held ?? this.element.defaultValue;
   }
 
   write(html: string): void {
@@ -45,12 +51,21 @@ export class Content {
     const handle = await startWith(value);
     if (this.#held !== value) handle.setValue(this.#held);
     [this.#handle, this.#written] = [handle, this.#held];
+    if (this.#isWriteUntold) this.onWritten();
+    this.#isWriteUntold = false;
     return handle;
   }
 
-  stop(): void {
-    this.#held = this.read();
+  /** Keeps the editor's content if it `isSound` and can be read, else the last good copy. Returns whether they differed. */
+  stop(isSound: boolean): boolean {
+    const lastGood = this.#held;
+    try {
+      if (isSound) this.read();
+    } catch {
+      this.#held = lastGood;
+    }
     this.#handle = undefined;
+    return this.#held !== lastGood;
   }
 
   #put(html: string): boolean {
@@ -62,6 +77,8 @@ export class Content {
     }
     this.#handle?.setValue(html);
     this.#held = this.#written = html;
+    if (this.#handle) this.onWritten();
+    else this.#isWriteUntold = true;
     return true;
   }
 }

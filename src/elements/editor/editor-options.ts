@@ -3,15 +3,20 @@ import { LitElement, type PropertyDeclaration } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { PluginsOption } from '../../editor/extra-plugins.js';
 import type { ToolbarOption } from '../../editor/toolbar.js';
+import type { RevisionAdapter } from '../../history/revision.js';
 import type { Strings } from '../../i18n/index.js';
 import { type RteError, warn } from '../../protocol/errors.js';
 import type { Action, DialogMode, Resolver } from '../../protocol/types.js';
 import type { HeadersOption, OperationHandler } from '../../toolkit/host.js';
 import { builtInActions, builtInModes } from '../shared/titles.js';
-import { checkedOption } from './option-checks.js';
+import { checkedOption, isOption } from './option-checks.js';
+import type { RecoveryOptions } from './recovery.js';
 
 /** For an option that is on unless its attribute says `"false"`. */
 const onUnlessFalse = { fromAttribute: (value: string | null) => value?.trim().toLowerCase() !== 'false' };
+
+const stated = new WeakMap<object, Set<string>>();
+const inherited = new WeakMap<object, Record<string, unknown>>();
 
 /** The options of `<rte-editor>`. Each can be set before the upgrade and changed at any time. */
 export abstract class EditorOptions extends LitElement {
@@ -43,7 +48,14 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) config: EditorConfig = {};
   /** CKEditor plugins to add: classes, names, or a function that is given CKEditor's exports and returns them. */
   @property({ attribute: false }) plugins: PluginsOption = [];
-  /** Recorded on decisions. */
+  /** Whether and how often the editor restarts after a crash. */
+  @property({ converter: onUnlessFalse }) recovery: boolean | RecoveryOptions = true;
+  /** Keeps unsaved content in the browser, and offers it back after a reload. Needs a persistence key. */
+  @property({ type: Boolean }) draft = false;
+  /** Turns on `revisions`: in the browser, or through an adapter for the page's own storage. */
+  @property({ attribute: 'revision-history', type: Boolean }) revisionHistory: boolean | RevisionAdapter =
+    false;
+  /** Recorded on decisions and revisions. */
   @property({ attribute: 'user-name' }) userName = '';
 
   /** With `false` there are no AI buttons, no AI code is loaded, and `aiToolkit` is undefined. */
@@ -79,15 +91,44 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: 'ai-toolkit-image-hosts' }) aiToolkitImageHosts: string | string[] = '';
 
   /**
+   * The options that the page has set, as opposed to those left at a default.
+   * @internal
+   */
+  protected get statedOptions(): Record<string, unknown> {
+    return Object.fromEntries(Array.from(stated.get(this)!, (name) => [name, this[name as keyof this]]));
+  }
+
+  constructor() {
+    super();
+    // Only now: the field initialisers above go through the same setters.
+    stated.set(this, new Set());
+  }
+
+  /**
+   * Takes these for the options that the page has not set here.
+   * @internal
+   */
+  protected useDefaults(defaults: Record<string, unknown>): void {
+    const [own, before] = [stated.get(this)!, inherited.get(this) ?? {}];
+    inherited.set(this, defaults);
+    for (const name of Object.keys({ ...before, ...defaults })) {
+      if (!own.has(name) && !Object.is(before[name], defaults[name]))
+        Object.assign(this, { [name]: undefined });
+    }
+  }
+
+  /**
    * Lit calls this from every setter, which makes it the one place to check all options.
    * @internal
    */
   override requestUpdate(name?: PropertyKey, old?: unknown, declaration?: PropertyDeclaration): void {
-    if (name !== undefined) {
-      const options = this as unknown as Record<PropertyKey, unknown>;
+    if (typeof name === 'string' && isOption(name)) {
+      const options = this as unknown as Record<string, unknown>;
+      const given = options[name];
       try {
-        const checked = checkedOption(name, options[name]);
-        if (checked !== options[name]) options[name] = checked;
+        const checked = checkedOption(name, given ?? inherited.get(this)?.[name]);
+        if (checked !== given) options[name] = checked;
+        stated.get(this)?.[given == null ? 'delete' : 'add'](name);
       } catch (error) {
         options[name] = old;
         // What was set before the upgrade is applied during the first update, where nobody could catch an error.

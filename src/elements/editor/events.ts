@@ -1,3 +1,4 @@
+import type { RevisionInfo } from '../../history/revision.js';
 import type { RteError } from '../../protocol/errors.js';
 import type { ToolkitEvents } from '../../toolkit/host.js';
 import type { EditorState } from './lifecycle.js';
@@ -7,6 +8,8 @@ export interface EventDetails<Editor = unknown> extends ToolkitEvents<Editor> {
   input: { value: string };
   change: { value: string };
   'rte-ready': Record<string, never>;
+  'rte-restart': Record<string, never>;
+  'rte-revision': { revision: RevisionInfo };
   'rte-state-change': { state: EditorState };
   'rte-error': { error: RteError; causesRestart: boolean; actions: unknown[] };
 }

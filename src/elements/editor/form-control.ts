@@ -72,7 +72,7 @@ export abstract class FormControl extends EditorOptions {
   }
 
   /** @internal */
-  protected abstract readonly t: Translate;
+  protected abstract get t(): Translate;
 
   /**
    * Where the browser points, and puts the focus, when the value is not valid.

@@ -41,12 +41,15 @@ function startError(thrown: unknown): RteError {
 /** Brings the editor to what is wanted, one step at a time, however fast the page mounts, unmounts and changes it. */
 export class Lifecycle<Settings> {
   state: EditorState = 'initializing';
-  /** Why the last start failed. */
+  /** Why the editor is down. */
   failure: RteError | undefined;
   ready!: Promise<void>;
   #settle: { resolve(): void; reject(error: RteError): void } | undefined;
   #running: Settings | undefined;
   #isWorking = false;
+  #mustRestart = false;
+  /** Set by a crash after which the editor is not to start again by itself. */
+  #verdict: RteError | undefined;
 
   constructor(private readonly lifespan: Lifespan<Settings>) {
     this.#awaitStart();
@@ -60,8 +63,22 @@ export class Lifecycle<Settings> {
     void this.#work();
   }
 
+  restart(): void {
+    this.#mustRestart = true;
+    this.reconcile();
+  }
+
+  /** With a `verdict`, the editor stays down. */
+  crash(verdict?: RteError): void {
+    [this.#verdict, this.#mustRestart] = [verdict, true];
+    this.#awaitStart();
+    this.#enter('crashed');
+    // The code that threw is still on the stack.
+    queueMicrotask(() => this.reconcile());
+  }
+
   #isAsWanted(): boolean {
-    return areSame(this.#running, this.lifespan.wanted());
+    return !this.#mustRestart && areSame(this.#running, this.lifespan.wanted());
   }
 
   #awaitStart(): void {
@@ -74,7 +91,9 @@ export class Lifecycle<Settings> {
   async #work(): Promise<void> {
     do {
       if (this.#running) await this.lifespan.stop();
-      [this.#running, this.failure] = [this.lifespan.wanted(), undefined];
+      [this.#running, this.failure] = [this.lifespan.wanted(), this.#verdict];
+      [this.#mustRestart, this.#verdict] = [false, undefined];
+      if (this.#running && this.failure) continue;
       this.#enter(this.#running ? 'initializing' : 'destroyed');
       try {
         if (this.#running) await this.lifespan.start(this.#running);
@@ -91,7 +110,7 @@ export class Lifecycle<Settings> {
     if (failure) settle.reject(failure);
     else settle.resolve();
     this.#enter(failure ? 'crashedPermanently' : 'ready');
-    if (failure) this.lifespan.failed(failure);
+    if (failure && failure.code !== 'editor-crashed') this.lifespan.failed(failure);
   }
 
   #enter(state: EditorState): void {

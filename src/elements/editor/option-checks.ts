@@ -80,6 +80,21 @@ const RULES = new Map<PropertyKey, Rule>(
       (value) => Array.isArray(value) || isFunction(value),
       () => [],
     ),
+    draft: flag(false),
+    recovery: rule(
+      'false, or an object of limits',
+      (value) =>
+        typeof value === 'boolean' ||
+        (isObject(value) && Object.values(value).every((limit) => limit === undefined || Number(limit) >= 0)),
+      () => true,
+    ),
+    revisionHistory: rule(
+      'true, false, or an adapter with list, load and save',
+      (value) =>
+        typeof value === 'boolean' ||
+        (isObject(value) && [value.list, value.load, value.save].every(isFunction)),
+      () => false,
+    ),
     aiToolkitEnabled: flag(true),
     aiToolkitResolver: rule('a function', isFunction, () => null),
     aiToolkitUrl: text(),

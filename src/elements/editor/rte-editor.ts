@@ -1,26 +1,27 @@
-import { ContextProvider } from '@lit/context';
+import { ContextConsumer } from '@lit/context';
 import type { ClassicEditor } from 'ckeditor5';
-import { type PropertyValues, html, nothing, unsafeCSS } from 'lit';
-import type { EditorHandle } from '../../editor/start.js';
-import { type Translate, loadStrings, translator, uiLanguageOf } from '../../i18n/index.js';
-import { RteError, asRteError } from '../../protocol/errors.js';
+import { type PropertyValues, unsafeCSS } from 'lit';
+import type { Revisions } from '../../history/revisions.js';
+import type { Translate } from '../../i18n/index.js';
+import { RteError } from '../../protocol/errors.js';
 import type { AiToolkit } from '../../toolkit/ai-toolkit.js';
-import { editorArrivals, editorLink } from '../shared/editor-link.js';
+import { surroundings } from '../context/rte-context.js';
+import { editorArrivals } from '../shared/editor-link.js';
+import { CONTROLS } from '../shared/parts.js';
 import tokens from '../shared/tokens.css';
-import type { AiSupport } from './ai-support.js';
 import { Content } from './content.js';
+import { editorView } from './editor-view.js';
 import styles from './editor.css';
-import { emit, reportError } from './events.js';
+import { emit } from './events.js';
 import { FormControl } from './form-control.js';
 import { Frame } from './frame.js';
-import { type EditorState, Lifecycle } from './lifecycle.js';
+import type { EditorState } from './lifecycle.js';
 import { PageSettings } from './page-settings.js';
+import { PanelHost } from './panel-host.js';
+import type { Crash } from './recovery.js';
+import { Runtime } from './runtime.js';
 import { areSame } from './same-settings.js';
 import { refusalOf } from './value-limits.js';
-
-/** The options that CKEditor reads only when it starts. */
-type Settings = Pick<RteEditor, 'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled'> &
-  Pick<PageSettings, 'lang' | 'dir'>;
 
 const OWN_LOCK = 'rte-editor';
 
@@ -35,6 +36,8 @@ const OWN_LOCK = 'rte-editor';
  * @fires {CustomEvent} input - The writer changed the content, or accepted an edit.
  * @fires {CustomEvent} change - The focus left the editor after such a change.
  * @fires {CustomEvent} rte-ready - The editor can be used.
+ * @fires {CustomEvent} rte-restart - The editor can be used again after a crash.
+ * @fires {CustomEvent} rte-revision - A revision was saved.
  * @fires {CustomEvent} rte-state-change - `state` changed.
  * @fires {CustomEvent} rte-error - Something failed that no caller was waiting for.
  * @fires {CustomEvent} ai-request - A request is about to be sent. Cancelable; `respondWith` answers it.
@@ -46,32 +49,32 @@ const OWN_LOCK = 'rte-editor';
  * @fires {CustomEvent} ai-panel-toggle - A panel opened or closed.
  */
 export class RteEditor extends FormControl {
-  static override styles = [unsafeCSS(tokens), unsafeCSS(styles)];
+  static override styles = [unsafeCSS(tokens), CONTROLS, unsafeCSS(styles)];
 
   static override get observedAttributes(): string[] {
     return [...super.observedAttributes, 'value'];
   }
 
-  /** @internal */
-  protected t: Translate = translator();
   readonly #page = new PageSettings(this);
   readonly #frame = new Frame(this);
-  readonly #content = new Content(this);
-  readonly #link = new ContextProvider(this, { context: editorLink });
-  readonly #locks = new Set<string | symbol>();
-  /** The tags of the panels that the page has placed itself. */
-  readonly #placed: string[] = [];
-  readonly #lifecycle = new Lifecycle<Settings>({
-    wanted: () => this.#settings(),
-    start: (settings) => this.#start(settings),
-    stop: () => this.#stop(),
-    changed: (state) => this.#announce(state),
-    failed: (error) => reportError(this, error),
+  readonly #content = new Content(this, () => this.#runtime.history?.written());
+  readonly #panels: PanelHost = new PanelHost(this, (event) => this.#blurred(event));
+  readonly #surroundings = new ContextConsumer(this, {
+    context: surroundings,
+    subscribe: true,
+    callback: ({ defaults }) => this.useDefaults(defaults),
   });
-  #handle: EditorHandle | undefined;
-  #ai: AiSupport<this> | undefined;
+  readonly #runtime: Runtime<this> = new Runtime(this, {
+    content: this.#content,
+    frame: this.#frame,
+    page: this.#page,
+    context: () => this.#surroundings.value?.context,
+    isPlaced: this.#panels.isPlaced,
+    refresh: () => this.#refresh(),
+    edited: () => this.#edited(),
+  });
+  readonly #locks = new Set<string | symbol>();
   #isUncommitted = false;
-  #wantsFocus = false;
 
   constructor() {
     super();
@@ -92,22 +95,37 @@ export class RteEditor extends FormControl {
 
   /** Resolves once the text can be edited and `aiToolkit` used. Rejects if the editor cannot start. */
   get ready(): Promise<void> {
-    if (this.hasUpdated && this.isConnected) this.#lifecycle.reconcile();
-    return this.#lifecycle.ready;
+    if (this.hasUpdated && this.isConnected) this.#runtime.lifecycle.reconcile();
+    return this.#runtime.lifecycle.ready;
   }
 
   get state(): EditorState {
-    return this.#lifecycle.state;
+    return this.#runtime.lifecycle.state;
   }
 
   /** The running CKEditor. It is another after a change to `config`, `plugins`, `lang` or `dir`. */
   get editor(): ClassicEditor | undefined {
-    return this.#handle?.editor;
+    return this.#runtime.handle?.editor;
   }
 
   /** Undefined until the editor is ready, and when AI is off. */
   get aiToolkit(): AiToolkit<this> | undefined {
-    return this.aiToolkitEnabled ? this.#ai?.facade : undefined;
+    return this.aiToolkitEnabled ? this.#runtime.ai?.facade : undefined;
+  }
+
+  /** Undefined until the editor is ready, and while `revisionHistory` is off. */
+  get revisions(): Revisions | undefined {
+    return this.revisionHistory ? this.#runtime.history?.facade : undefined;
+  }
+
+  get crashes(): Crash[] {
+    return [...this.#runtime.crashes];
+  }
+
+  /** Drops the draft. Call it once the content is saved. */
+  async clearDraft(): Promise<void> {
+    if (!this.#runtime.history && this.draft) await this.ready;
+    await this.#runtime.history?.drafts?.clear();
   }
 
   /** True while any lock is held, `readonly` and `disabled` included. */
@@ -127,7 +145,7 @@ export class RteEditor extends FormControl {
 
   /** Before the editor is ready, it takes the focus once it is. */
   override focus(): void {
-    this.#wantsFocus = !this.#handle;
+    this.#runtime.wantsFocus = !this.editor;
     if (!this.isDisabled) this.editor?.focus();
   }
 
@@ -137,12 +155,11 @@ export class RteEditor extends FormControl {
 
   /** Inserts HTML at the selection, cleaned as a paste is. */
   pasteHTML(html: string): void {
-    if (!this.#handle)
-      throw new RteError('not-ready', 'The editor is not running. Wait for its "ready" promise first.');
+    const { running } = this.#runtime;
     if (this.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was pasted.');
     const refusal = refusalOf(String(html ?? ''));
     if (refusal) throw refusal;
-    this.#handle.paste(String(html ?? ''));
+    running.paste(String(html ?? ''));
   }
 
   override connectedCallback(): void {
@@ -153,14 +170,16 @@ export class RteEditor extends FormControl {
       delete (this as Partial<this>).value;
       this.value = value;
     }
+    if (!this.#surroundings.value) this.useDefaults({});
     this.performUpdate();
     editorArrivals.dispatchEvent(new Event('arrival'));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.#surroundings.value = undefined;
     // An element that is only being moved is back by then, and keeps its editor and undo history.
-    queueMicrotask(() => this.#lifecycle.reconcile());
+    queueMicrotask(() => this.#runtime.lifecycle.reconcile());
   }
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
@@ -176,15 +195,23 @@ export class RteEditor extends FormControl {
   }
 
   /** @internal */
+  protected get t(): Translate {
+    return this.#runtime.t;
+  }
+
+  /** @internal */
   protected get validationAnchor(): HTMLElement | undefined {
-    return this.#handle?.editable ?? this.renderRoot?.querySelector<HTMLElement>('.stand-in') ?? undefined;
+    return (
+      this.#runtime.handle?.editable ?? this.renderRoot?.querySelector<HTMLElement>('.stand-in') ?? undefined
+    );
   }
 
   /** @internal */
   protected optionSet(name: PropertyKey): void {
     if (name === 'readonly' || name === 'disabled') this.#applyLocks();
     if (name === 'required') this.syncForm();
-    if (name === 'aiToolkitPersistenceKey') void this.#ai?.toolkit.useKey();
+    if (name === 'aiToolkitPersistenceKey') void this.#runtime.ai?.toolkit.useKey();
+    if (name === 'aiToolkitPersistenceKey' && this.editor) void this.#runtime.history?.follow();
   }
 
   protected override createRenderRoot() {
@@ -192,149 +219,53 @@ export class RteEditor extends FormControl {
     root.addEventListener('input', (event) => event.stopPropagation());
     root.addEventListener(
       'focusin',
-      ({ target }) => target === this.#handle?.editable && this.#frame.raiseOverlay(),
+      ({ target }) => target === this.#runtime.handle?.editable && this.#frame.raiseOverlay(),
     );
     return root;
   }
 
   protected override willUpdate(): void {
-    const toolkit = this.aiToolkitEnabled ? this.#ai?.toolkit : undefined;
+    const { ai, history, t } = this.#runtime;
     const { lang, scheme } = this.#page;
-    const known = this.#link.value;
-    if (
-      known &&
-      known.toolkit === toolkit &&
-      known.t === this.t &&
-      known.lang === lang &&
-      known.scheme === scheme
-    )
-      return;
-    const claim = (tag: string) => {
-      this.#placed.push(tag);
-      this.requestUpdate();
-      return () => (this.#placed.splice(this.#placed.indexOf(tag), 1), this.requestUpdate());
-    };
-    this.#link.setValue({
-      editor: this,
-      toolkit,
-      t: this.t,
+    this.#panels.share({
+      toolkit: this.aiToolkitEnabled ? ai?.toolkit : undefined,
+      history,
+      t,
       lang,
       scheme,
-      claim,
-      blurred: (event) => this.#blurred(event),
     });
   }
 
   protected override render() {
-    const ai = this.#handle && this.aiToolkitEnabled ? this.#ai : undefined;
-    const sheets =
-      typeof this.contentCss === 'string' ? (this.contentCss.match(/\S+/g) ?? []) : this.contentCss;
-    return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url.replace(/,$/, '')} />`)}
-      <div class="root" data-scheme=${this.#page.scheme}>
-        <div class="frame" part="frame" ?data-disabled=${this.isDisabled} ?data-side=${ai?.hasSidePanel}>
-          <div class="main">
-            <div class="mount"></div>
-            ${this.#handle ? nothing : this.#standIn()} ${ai?.statusBar.render(this.t)}
-          </div>
-          <div class="side">
-            <div class="dock"><slot name="panel"></slot>${ai?.panels()}</div>
-          </div>
-        </div>
-        <div class="overlay" popover="manual"></div>
-      </div>`;
+    return editorView(this, this.#runtime, this.#page, {
+      isDisabled: this.isDisabled,
+      isPlaced: this.#panels.isPlaced,
+    });
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    if (this.isConnected) this.#lifecycle.reconcile();
+    const { lifecycle, handle, ai } = this.#runtime;
+    if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
-      this.#handle?.setToolbar(this.toolbar);
-    this.#ai?.toolkit.keeping?.followAddresses();
-    if (changed.size) {
-      this.#applyLocks();
-      this.syncForm();
-    }
+      handle?.setToolbar(this.toolbar);
+    ai?.toolkit.keeping?.followAddresses();
+    if (changed.size) this.#refresh();
   }
 
   get #isLocked(): boolean {
     return this.readonly || this.isDisabled || this.#locks.size > 0;
   }
 
-  #standIn() {
-    const { failure } = this.#lifecycle;
-    return html`<div class="stand-in" tabindex="-1" role=${failure ? 'alert' : 'status'}>
-      ${failure ? html`<strong>${this.t('startFailed')}</strong>${failure.message}` : this.t('loading')}
-    </div>`;
-  }
-
-  #settings(): Settings | undefined {
-    if (!this.isConnected) return undefined;
-    const { config, plugins, licenseKey, strings, aiToolkitEnabled } = this;
-    return {
-      config,
-      plugins,
-      licenseKey,
-      strings,
-      aiToolkitEnabled,
-      lang: this.#page.lang,
-      dir: this.#page.dir,
-    };
-  }
-
-  async #start(settings: Settings): Promise<void> {
-    const [{ startEditor }, strings, ai] = await Promise.all([
-      import('../../editor/start.js'),
-      loadStrings(uiLanguageOf(settings.lang)),
-      settings.aiToolkitEnabled &&
-        Promise.all([import('./ai-support.js'), import('../../editor/ai/index.js')]),
-      this.#content.whenParsed().then(() => this.syncForm()),
-    ]);
-    const t = (this.t = translator({ ...strings, ...settings.strings }));
-    const { mount, overlay } = this.#frame;
-    const handle = await this.#content.start((value) =>
-      startEditor({ ...settings, mount, overlay, value, t, onEdit: () => this.#edited() }),
-    );
-    this.#handle = handle;
-    let loading: Promise<void> | undefined;
-    if (ai)
-      loading = (this.#ai ??= new ai[0].AiSupport(this, (tag) => this.#placed.includes(tag))).connect(
-        handle.editor,
-        ai[1],
-        t,
-      );
-    handle.setToolbar(this.toolbar);
+  #refresh(): void {
     this.#applyLocks();
-    this.#frame.raiseOverlay();
-    this.requestUpdate();
-    this.performUpdate();
     this.syncForm();
-    await loading;
-    if (this.#wantsFocus) this.focus();
-  }
-
-  async #stop(): Promise<void> {
-    const handle = this.#handle;
-    if (!handle) return;
-    this.#wantsFocus = this.shadowRoot!.activeElement === handle.editable;
-    this.#ai?.disconnect();
-    this.#content.stop();
-    this.#handle = undefined;
-    this.requestUpdate();
-    await handle
-      .destroy()
-      .catch((thrown) => reportError(this, asRteError(thrown, 'stop-failed', 'A plugin failed to stop')));
-  }
-
-  #announce(state: EditorState): void {
-    this.requestUpdate();
-    emit(this, 'rte-state-change', { state });
-    if (state === 'ready') emit(this, 'rte-ready', {});
   }
 
   #applyLocks(): void {
     this.editor?.[this.#isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
     const labelled = this.getAttribute('aria-label') ?? this.labels[0]?.textContent?.trim();
     const label = this.label || labelled || this.t('editorLabel');
-    this.#handle?.setAppearance({
+    this.#runtime.handle?.setAppearance({
       placeholder: this.placeholder,
       label,
       required: this.required,
@@ -346,6 +277,7 @@ export class RteEditor extends FormControl {
     this.#content.edited();
     this.#isUncommitted = true;
     this.syncForm();
+    this.#runtime.history?.edited();
     emit(this, 'input', { value: this.value });
   }
 

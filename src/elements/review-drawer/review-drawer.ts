@@ -1,4 +1,4 @@
-import { Panel, type ViewHost } from '../shared/panel.js';
+import { AiPanel } from '../shared/ai-panel.js';
 
 /**
  * Lists the suggestions of an editor, to be decided one by one or together. The editor creates one when it is needed.
@@ -7,13 +7,12 @@ import { Panel, type ViewHost } from '../shared/panel.js';
  * @csspart drawer - The whole panel.
  * @csspart card - One suggestion.
  */
-export class ReviewDrawer extends Panel {
+export class ReviewDrawer extends AiPanel {
   /** @internal */
   protected readonly panelName = 'review';
 
   /** @internal */
-  protected async loadView(host: ViewHost) {
-    const { DrawerView } = await import('./drawer-view.js');
-    return new DrawerView(host);
+  protected async loadViewClass() {
+    return (await import('./drawer-view.js')).DrawerView;
   }
 }

@@ -48,7 +48,7 @@ export class BulkAccept {
 
   #finish(entries: Entry[]): void {
     this.#asked = [];
-    this.toolkit.decide(entries, true);
+    this.toolkit.decide(entries, true, 'accept-all');
     this.redraw(false);
   }
 }

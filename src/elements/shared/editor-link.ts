@@ -1,12 +1,15 @@
 import { createContext } from '@lit/context';
 import type { Translate } from '../../i18n/index.js';
 import type { Toolkit } from '../../toolkit/toolkit.js';
+import type { HistorySupport } from '../editor/history-support.js';
 
 /** What an editor hands down to its panels. */
 export interface EditorLink {
   editor: HTMLElement & { readonly aiToolkitLabel: string; readonly isReadOnly: boolean };
   /** Absent until the editor is ready, and while AI is off. */
   toolkit: Toolkit | undefined;
+  /** Absent unless drafts or revisions are on. */
+  history: HistorySupport | undefined;
   t: Translate;
   lang: string;
   scheme: 'light' | 'dark';

@@ -3,15 +3,27 @@ import { type CSSResult, LitElement, type PropertyValues, adoptStyles, html, not
 import { property } from 'lit/decorators.js';
 import { asRteError } from '../../protocol/errors.js';
 import type { PanelName } from '../../toolkit/host.js';
+import type { Panels } from '../../toolkit/panels.js';
 import type { Toolkit } from '../../toolkit/toolkit.js';
+import { reportError } from '../editor/events.js';
 import { type EditorLink, editorArrivals, editorLink } from './editor-link.js';
 import tokens from './tokens.css';
 
-/** What a panel's view is given. `link` is always the current one. */
-export interface ViewHost {
+/** What every panel's view is given. `link` is always the current one. */
+export interface PanelContext {
   readonly element: LitElement;
-  readonly toolkit: Toolkit;
   readonly link: EditorLink;
+}
+
+/** The same for the AI panels. */
+export interface ViewHost extends PanelContext {
+  readonly toolkit: Toolkit;
+}
+
+/** The part of an editor that knows whether a panel is open, and what it shows. */
+interface PanelOwner {
+  readonly panels: Panels;
+  subscribe(listener: () => void): () => void;
 }
 
 /** The inside of a panel, loaded when it first opens. */
@@ -21,13 +33,15 @@ export interface PanelView {
   /** After each render while the panel is open. */
   updated?(): void;
   takeFocus(): void;
+  /** Just before the focus is given back to the editor. */
+  closing?(): void;
   closed?(): void;
 }
 
 const TOKENS = unsafeCSS(tokens);
 
 /** A panel of an editor: a thin shell that finds its editor, mirrors `open`, and loads its view on demand. */
-export abstract class Panel extends LitElement {
+export abstract class Panel<Owner extends PanelOwner> extends LitElement {
   static override styles = TOKENS;
 
   /** The id of its `<rte-editor>`, when it is not inside one. */
@@ -42,12 +56,15 @@ export abstract class Panel extends LitElement {
   #isLoading = false;
   #wasShown = false;
   #wasFocused = false;
-  #followed: Toolkit | undefined;
+  #followed: Owner | undefined;
   #unfollow: (() => void) | undefined;
   #unlink: (() => void)[] = [];
 
   /** @internal */
-  protected abstract loadView(host: ViewHost): Promise<PanelView>;
+  protected abstract ownerIn(link: EditorLink): Owner | undefined;
+
+  /** @internal */
+  protected abstract loadView(context: PanelContext, owner: Owner): Promise<PanelView>;
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -107,7 +124,7 @@ export abstract class Panel extends LitElement {
         if (this.parentElement === link.editor) this.slot = 'panel';
       }
       this.#link = link;
-      this.#follow(link.toolkit);
+      this.#follow(this.ownerIn(link));
       this.requestUpdate();
     };
     start?.dispatchEvent(new ContextEvent(editorLink, this, receive, true));
@@ -119,21 +136,21 @@ export abstract class Panel extends LitElement {
     this.#follow(undefined);
   }
 
-  #follow(toolkit: Toolkit | undefined): void {
-    if (toolkit === this.#followed) return;
+  #follow(owner: Owner | undefined): void {
+    if (owner === this.#followed) return;
     this.#unfollow?.();
     this.#view?.closed?.();
-    [this.#followed, this.#view] = [toolkit, undefined];
+    [this.#followed, this.#view] = [owner, undefined];
     const mirror = () => {
-      const isOpen = toolkit!.panels.isOpen(this.panelName);
+      const isOpen = owner!.panels.isOpen(this.panelName);
       // The page's own write to `open` is passed on at the next update, and must not be overwritten before that.
       if (isOpen !== wasOpen) this.#setOpen((wasOpen = isOpen));
       if (isOpen) this.requestUpdate();
     };
     let wasOpen = false;
-    this.#unfollow = toolkit?.subscribe(mirror);
-    if (this.open) toolkit?.panels.set(this.panelName, true);
-    if (toolkit) mirror();
+    this.#unfollow = owner?.subscribe(mirror);
+    if (this.open) owner?.panels.set(this.panelName, true);
+    if (owner) mirror();
   }
 
   /** Also when the button that had it was just disabled or removed. */
@@ -143,7 +160,9 @@ export abstract class Panel extends LitElement {
 
   #setOpen(open: boolean): void {
     // The focus would otherwise fall to the page when the panel's content goes.
-    if (!open && this.#holdsFocus) this.#link?.editor.focus();
+    const returnsFocus = !open && this.#holdsFocus;
+    if (!open) this.#view?.closing?.();
+    if (returnsFocus) this.#link?.editor.focus();
     this.open = open;
   }
 
@@ -155,26 +174,29 @@ export abstract class Panel extends LitElement {
     this.#followed?.panels.set(this.panelName, false);
   }
 
-  async #load(toolkit: Toolkit): Promise<void> {
+  async #load(owner: Owner): Promise<void> {
     this.#isLoading = true;
     let link = this.#link!;
     const currentLink = () => (link = this.#link ?? link);
     try {
-      const view = await this.loadView({
-        element: this,
-        toolkit,
-        get link() {
-          return currentLink();
+      const view = await this.loadView(
+        {
+          element: this,
+          get link() {
+            return currentLink();
+          },
         },
-      });
-      if (toolkit === this.#followed) {
+        owner,
+      );
+      if (owner === this.#followed) {
         adoptStyles(this.shadowRoot!, [TOKENS, ...view.styles]);
         this.#view = view;
       }
     } catch (thrown) {
-      toolkit.panels.set(this.panelName, false);
+      owner.panels.set(this.panelName, false);
       const error = asRteError(thrown, 'load-failed', 'The panel could not be loaded. Reload the page');
-      toolkit.activity.tell({ type: 'error', error });
+      reportError(link.editor, error);
+      link.toolkit?.activity.tell({ type: 'error', error });
     }
     this.#isLoading = false;
     this.requestUpdate();

@@ -5,13 +5,13 @@ import type { Toolkit } from '../../toolkit/toolkit.js';
 import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
-import { CONTROLS, button, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
+import { button, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
 import { runView } from '../shared/run-view.js';
 import styles from './status-bar.css';
 
 /** The strip below the text: what is under way, how it ended, and how many suggestions wait. Absent when idle. */
 export class StatusBar {
-  static readonly styles = [CONTROLS, unsafeCSS(styles)];
+  static readonly styles = [unsafeCSS(styles)];
   readonly #bulk: BulkAccept;
 
   constructor(

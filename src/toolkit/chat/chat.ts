@@ -1,6 +1,6 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
 import type { AiResponse, ApprovalRequest, ContextItem, Scope, ToolData } from '../../protocol/types.js';
-import { Observable } from '../observable.js';
 import { stopped } from '../requests/send.js';
 import type { Toolkit } from '../toolkit.js';
 import { Archive } from './archive.js';

@@ -1,7 +1,7 @@
+import { newId } from '../../protocol/ids.js';
 import type { ContextItem, Message, ToolData, ToolNotice, Usage } from '../../protocol/types.js';
 import type { RecordFormat } from '../../storage/collection.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../storage/shape.js';
-import { newId } from '../queue/entry.js';
 
 export interface ChatMessage extends Message {
   id: string;

@@ -1,6 +1,6 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
 import type { Host } from '../host.js';
-import { Observable } from '../observable.js';
 import type { Entry } from '../queue/entry.js';
 import type { Keeper } from '../queue/keeper.js';
 import type { SuggestionQueue } from '../queue/queue.js';

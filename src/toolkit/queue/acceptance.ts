@@ -37,3 +37,15 @@ export function applyApproved({ entry, text }: Approval, live: LiveDocument): Ch
   live.apply({ ...placed, change });
   return change;
 }
+
+export function checkpointBefore(
+  approvals: Approval[],
+  occasion: 'accept-all' | 'replace-document' | undefined,
+  host: Host,
+): void {
+  const edits = approvals.map(({ entry }) => entry.suggestion).filter(({ kind }) => kind === 'edit');
+  const isWhole = approvals.some(({ entry }) => entry.isWholeDocument);
+  if (edits.length < (occasion || isWhole ? 1 : 2)) return;
+  const before = occasion ?? (isWhole ? 'replace-document' : 'accept-all');
+  host.checkpoint({ before, actionIds: [...new Set(edits.map(({ actionId }) => actionId))] });
+}

@@ -5,6 +5,7 @@ import { wordsOf } from '../../edits/diff-parts.js';
 import type { Hold, LiveDocument, Placed } from '../../edits/live-document.js';
 import { meaningWarnings } from '../../edits/meaning-warnings.js';
 import { fitOf } from '../../edits/rebase.js';
+import { newId } from '../../protocol/ids.js';
 import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 
 /** One line of the review log. */
@@ -54,6 +55,8 @@ export interface Entry extends Kept {
   overlappedBy?: Entry;
   /** It was accepted in this very content, not in another tab or an earlier sitting. */
   isApplied?: boolean;
+  /** It alone does all that a reply made of the whole document. */
+  isWholeDocument?: boolean;
 }
 
 /** Where a suggestion comes from. */
@@ -64,13 +67,6 @@ export interface Origin {
   comment?: string;
   demo?: boolean;
   isTranslation?: boolean;
-}
-
-/** `crypto.randomUUID` is missing on pages served over plain HTTP. */
-export function newId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) =>
-    part.toString(36).padStart(7, '0'),
-  ).join('');
 }
 
 /** The fields of a suggestion that follow from its change. */

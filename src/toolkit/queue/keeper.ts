@@ -1,7 +1,7 @@
 import { RteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
 import { Collection, type Loaded, type Write } from '../../storage/collection.js';
 import type { Host } from '../host.js';
-import { Observable } from '../observable.js';
 import type { Entry, Kept } from './entry.js';
 import { SUGGESTION_FORMAT, toStored } from './format.js';
 import type { SuggestionQueue } from './queue.js';

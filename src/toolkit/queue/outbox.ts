@@ -1,4 +1,5 @@
-import { type Entry, isDecided, newId } from './entry.js';
+import { newId } from '../../protocol/ids.js';
+import { type Entry, isDecided } from './entry.js';
 
 /** How much of a suggestion's words the review log quotes. */
 const LOGGED_LENGTH = 200;

@@ -1,10 +1,11 @@
+import type { Change } from '../../edits/change.js';
 import type { Hold, LiveDocument, Placed, UndoStep } from '../../edits/live-document.js';
 import { release, withText } from '../../edits/rebase.js';
 import { RteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
 import type { Host } from '../host.js';
-import { Observable } from '../observable.js';
-import { applyApproved, approve } from './acceptance.js';
+import { type Approval, applyApproved, approve, checkpointBefore } from './acceptance.js';
 import { Arrivals, attach, letGo, takeAnchors } from './anchoring.js';
 import {
   type Entry,
@@ -21,6 +22,12 @@ import {
 import { Neighbourhood } from './neighbourhood.js';
 
 const MANY = 100;
+
+export interface Accepting {
+  step?: UndoStep;
+  /** Why a revision is saved first. One is anyway before several edits. */
+  occasion?: 'accept-all' | 'replace-document';
+}
 
 /** What storage needs to hear. */
 export interface QueueKeeper {
@@ -124,7 +131,7 @@ export class SuggestionQueue extends Observable {
   }
 
   /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
-  accept(entries: Entry[], step?: UndoStep): Entry[] {
+  accept(entries: Entry[], { step, occasion }: Accepting = {}): Entry[] {
     const live = this.#live;
     const open = entries.filter((entry) => entry.suggestion.status === 'pending' || this.isUnapplied(entry));
     if (!live || !open.length) return [];
@@ -136,23 +143,25 @@ export class SuggestionQueue extends Observable {
     }
     return this.batch(() => {
       const approvals = approve(open, this.entries('pending'), this.host);
-      const accepted: Entry[] = [];
+      const made = new Map<Approval, Change>();
       // Afterwards their words are gone, and a copy of the document that still has them could not be told.
-      if (open.some(({ anchors }) => !anchors.first)) this.noteAnchors();
+      this.noteAnchors();
+      checkpointBefore(approvals, occasion, this.host);
       this.#hideFor(approvals.map(({ entry }) => entry));
       step ??= live.newUndoStep();
       live.transact(step, () => {
         for (const approval of approvals) {
-          const { entry, text, rivals } = approval;
           const change = applyApproved(approval, live);
-          for (const stale of [entry, ...rivals]) this.#batch?.stale.add(stale);
-          if (!change) continue;
+          if (change) made.set(approval, change);
+        }
+        // Only now, so that a crash halfway through leaves every suggestion pending.
+        for (const [{ entry, text, rivals }, change] of made) {
           if (text !== entry.suggestion.text) this.#reword(entry, change);
-          for (const rival of rivals) rival.overlappedBy = entry;
+          for (const rival of rivals) this.#batch?.stale.add(Object.assign(rival, { overlappedBy: entry }));
           this.#decide(entry, 'accepted');
-          accepted.push(entry);
         }
       });
+      const accepted = Array.from(made.keys(), ({ entry }) => entry);
       const edits = accepted.filter(({ suggestion }) => suggestion.kind === 'edit');
       this.#acceptedIn.set(step, [...(this.#acceptedIn.get(step) ?? []), ...edits]);
       return accepted;
@@ -231,8 +240,8 @@ export class SuggestionQueue extends Observable {
   }
 
   /** The editor is going away. The suggestions keep their status until there is another. */
-  detach(): void {
-    this.noteAnchors();
+  detach(isSound: boolean): void {
+    if (isSound) this.noteAnchors();
     this.#live = undefined;
     for (const entry of this.entries()) letGo(entry);
   }
@@ -298,7 +307,7 @@ export class SuggestionQueue extends Observable {
     return entry;
   }
 
-  #reword(entry: Entry, change: Entry['change']): void {
+  #reword(entry: Entry, change: Change): void {
     entry.change = change;
     entry.suggestion = { ...entry.suggestion, ...describe(change) };
   }

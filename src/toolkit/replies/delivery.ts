@@ -27,15 +27,25 @@ export function errandsOf(proposals: Proposal[]): Errand[] {
 
 /** Changes that were not among a proposal's steps, such as its text inserted instead of applied. */
 export function errandFor(proposal: Proposal, changes: Change[]): Errand {
+  const type = changes.every(({ spans }) => spans[0]!.loose) ? 'insert-below' : 'preview-suggestion';
   return {
     proposal,
-    step: { operation: { type: 'preview-suggestion' }, changes, isCustom: false, isDone: false },
+    step: { operation: { type }, changes, isCustom: false, isDone: false },
   };
 }
 
-function enqueue(queue: SuggestionQueue, { proposal: { response, subject }, step }: Errand): Entry[] {
+function replacesDocument({ step: { operation }, proposal }: Errand): boolean {
+  const rewrites = operation.type === 'preview-suggestion' || operation.type === 'replace-selection';
+  return operation.type === 'replace-document' || (rewrites && proposal.subject.fields.scope === 'document');
+}
+
+function enqueue(queue: SuggestionQueue, errand: Errand): Entry[] {
+  const {
+    proposal: { response, subject },
+    step,
+  } = errand;
   const { operation, changes } = step;
-  return queue.add(
+  const entries = queue.add(
     changes.map((change) => place(change, subject.capture)),
     {
       actionId: subject.fields.actionId,
@@ -45,6 +55,8 @@ function enqueue(queue: SuggestionQueue, { proposal: { response, subject }, step
       isTranslation: subject.fields.mode === 'translate',
     },
   );
+  if (entries.length === 1 && replacesDocument(errand)) entries[0]!.isWholeDocument = true;
+  return entries;
 }
 
 async function runHandler(
@@ -93,11 +105,9 @@ export async function deliver(
       const queued = builtIns.flatMap((errand) => enqueue(queue, errand));
       for (const { step } of builtIns) step.isDone = true;
       entries.push(...queued);
-      if (undoStep)
-        queue.accept(
-          [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit'),
-          undoStep,
-        );
+      const edits = [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit');
+      const occasion = builtIns.some(replacesDocument) ? 'replace-document' : undefined;
+      if (undoStep) queue.accept(edits, { step: undoStep, occasion });
     });
     for (const { step } of builtIns)
       if (step.operation.type.startsWith('open-')) context.openPanelFor(step.operation);

@@ -1,6 +1,18 @@
-import { ButtonView, type Editor, IconComments, IconDocumentWithCheckmark, IconMagicWand } from 'ckeditor5';
+import {
+  ButtonView,
+  type Editor,
+  IconComments,
+  IconDocumentWithCheckmark,
+  IconMagicWand,
+  IconRevisionHistory,
+} from 'ckeditor5';
 
-const ICONS = { aiWrite: IconMagicWand, aiChat: IconComments, aiReview: IconDocumentWithCheckmark };
+const ICONS = {
+  aiWrite: IconMagicWand,
+  aiChat: IconComments,
+  aiReview: IconDocumentWithCheckmark,
+  revisions: IconRevisionHistory,
+};
 
 export interface PanelButtonOptions {
   label: string;

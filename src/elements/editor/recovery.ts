@@ -1,0 +1,35 @@
+export interface Crash {
+  message: string;
+  stack: string;
+  /** In milliseconds. */
+  date: number;
+  filename?: string;
+  lineno?: number;
+  colno?: number;
+}
+
+export interface RecoveryOptions {
+  /** With more crashes than this, closer together on average than the period, restarts stop. 3 by default. */
+  crashNumberLimit?: number;
+  /** In milliseconds. 5000 by default. */
+  minimumNonErrorTimePeriod?: number;
+  /** The longest that the last good copy may lag. It is in fact taken after every edit. */
+  saveInterval?: number;
+}
+
+export function crashOf(error: Error): Crash {
+  // The listener runs inside the window's error event, which alone knows the place.
+  const { event } = window;
+  const place = event instanceof ErrorEvent &&
+    event.error === error && { filename: event.filename, lineno: event.lineno, colno: event.colno };
+  return { message: error.message, stack: error.stack ?? '', date: Date.now(), ...place };
+}
+
+/** Whether crashes come so fast that restarting is of no use. */
+export function isHopeless(
+  crashes: Crash[],
+  { crashNumberLimit = 3, minimumNonErrorTimePeriod = 5000 }: RecoveryOptions,
+): boolean {
+  const first = crashes.at(-1 - crashNumberLimit);
+  return !!first && crashes.at(-1)!.date - first.date <= crashNumberLimit * minimumNonErrorTimePeriod;
+}

@@ -1,0 +1,186 @@
+import { html, nothing, unsafeCSS } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
+import type { RevisionLog } from '../../history/revision-log.js';
+import type { RevisionInfo } from '../../history/revision.js';
+import type { HistorySupport } from '../editor/history-support.js';
+import { icon } from '../shared/icons.js';
+import type { PanelContext, PanelView } from '../shared/panel.js';
+import { CONTROLS, button, choices, dateText, errorNote, iconButton, isSendKey } from '../shared/parts.js';
+import { RICH, bodyView } from '../shared/rich-view.js';
+import { titleOf } from '../shared/titles.js';
+import { Comparison } from './comparison.js';
+import styles from './history.css';
+
+const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
+
+export class HistoryView implements PanelView {
+  readonly styles = STYLES;
+  readonly #comparison = new Comparison(() => this.context.element.requestUpdate());
+  #shownBody: HTMLElement | undefined;
+  /** The change that was last scrolled to. */
+  #change = -1;
+
+  constructor(
+    private readonly context: PanelContext,
+    private readonly history: HistorySupport,
+  ) {}
+
+  render() {
+    const { t } = this.context.link;
+    const { log } = this.history;
+    const comparison = this.#comparison;
+    if (!log) return nothing;
+    comparison.follow(log);
+    const { revisions = [], body, error } = comparison;
+    const options = revisions.map((revision) => ({ value: revision.id, label: this.#entry(revision) }));
+    return html`<dialog
+      class="history"
+      part="history"
+      aria-label=${t('historyTitle')}
+      @close=${() => this.#close()}
+    >
+      <div class="row panel-head">
+        ${icon('history')}
+        <h2>${t('historyTitle')}</h2>
+        <span class="grow"></span>${iconButton('close', t('close'), () => this.#close())}
+      </div>
+      <div class="list">
+        ${choices({ name: 'revision', label: t('historyTitle'), look: 'revisions' }, options, comparison.chosenId, (chosenId) => comparison.choose({ chosenId }))}
+      </div>
+      <div class="detail">
+        ${this.#tools(log)}
+        ${
+          error
+            ? errorNote(
+                error.message,
+                button(t('retry'), () => log.refresh()),
+              )
+            : nothing
+        }
+        <div
+          class="document"
+          tabindex="0"
+          role="document"
+          aria-label=${t('changes')}
+          aria-busy=${!body && !error}
+        >
+          ${body ? bodyView(body) : error ? nothing : html`<p class="row muted"><span class="spinner"></span>${t('working')}</p>`}
+        </div>
+      </div>
+    </dialog>`;
+  }
+
+  updated(): void {
+    const dialog = this.#find<HTMLDialogElement>('dialog');
+    if (dialog && !dialog.open) dialog.showModal();
+    if (this.#comparison.body === this.#shownBody) return;
+    if (!this.#shownBody && !this.context.element.shadowRoot!.activeElement?.matches('input, select'))
+      this.takeFocus();
+    [this.#shownBody, this.#change] = [this.#comparison.body, -1];
+    this.#step(1);
+  }
+
+  takeFocus(): void {
+    this.#find('.revisions :checked')?.focus();
+  }
+
+  closing(): void {
+    // While a modal is open, the editor cannot take the focus back.
+    this.#find<HTMLDialogElement>('dialog')?.close();
+  }
+
+  closed(): void {
+    this.#comparison.choose({ chosenId: 'current' });
+  }
+
+  #find<Found extends HTMLElement = HTMLElement>(selector: string): Found | null {
+    return this.context.element.renderRoot.querySelector(selector);
+  }
+
+  #close(): void {
+    this.history.panels.set('history', false);
+  }
+
+  #step(direction: 1 | -1): void {
+    const changes = this.context.element.renderRoot.querySelectorAll(
+      '.document :is(del, ins:not(del + ins))',
+    );
+    this.#change = (this.#change + direction + changes.length) % changes.length;
+    changes[this.#change]?.scrollIntoView({ block: 'center' });
+  }
+
+  #nameOf({ id, name, createdAt }: RevisionInfo): string {
+    const { t, lang } = this.context.link;
+    return (
+      name ||
+      (id === 'current'
+        ? t('currentRevision')
+        : id === 'initial'
+          ? t('initialRevision')
+          : dateText(lang, createdAt))
+    );
+  }
+
+  #entry(revision: RevisionInfo) {
+    const { t, lang, toolkit } = this.context.link;
+    const { id, name, author, createdAt, before, actionIds = [] } = revision;
+    const action = actionIds.map((id) => titleOf(t, toolkit?.registry.find(id) ?? { id })).join(', ');
+    const facts = [(name || id === 'initial') && dateText(lang, createdAt), author];
+    const occasion = before === 'restore' ? t('beforeRestore') : before && t('beforeAction', { action });
+    return html`<strong class="clip" dir="auto">${this.#nameOf(revision)}</strong>
+      <span class="muted clip">${facts.filter(Boolean).join(' · ')}</span>
+      ${occasion ? html`<span class="muted clip">${occasion}</span>` : nothing}`;
+  }
+
+  #tools(log: RevisionLog) {
+    const { t, editor } = this.context.link;
+    const comparison = this.#comparison;
+    const { chosen, other, revisions = [], body } = comparison;
+    if (!chosen) return nothing;
+    const isCurrent = chosen.id === 'current';
+    const rename = () =>
+      comparison.attempt(async () => {
+        const { id } = await log.rename(chosen.id, this.#find<HTMLInputElement>('.name')!.value.trim());
+        comparison.choose({ chosenId: id });
+      });
+    const restore = () => comparison.attempt(() => log.restore(chosen.id).then(() => this.#close()));
+    const differs = !!body?.querySelector('ins, del');
+    const name = html`<input
+      class="field name grow"
+      dir="auto"
+      aria-label=${t('revisionName')}
+      placeholder=${t('revisionName')}
+      value=${chosen.name}
+      @keydown=${(event: KeyboardEvent) => isSendKey(event) && rename()}
+    />`;
+    return html`<div class="row wrap tools">
+        ${keyed(chosen.id, name)}
+        ${button(t(isCurrent ? 'saveRevision' : 'rename'), rename, { kind: isCurrent ? 'primary' : undefined })}
+        ${isCurrent ? nothing : button(t('restoreRevision'), restore, { kind: 'primary', disabled: editor.isReadOnly || !body })}
+      </div>
+      <div class="row tools">
+        <label class="row grow muted">
+          <span>${t('compareWith')}</span>
+          <select
+            class="field"
+            @change=${({ target }: Event) => comparison.choose({ otherId: (target as HTMLSelectElement).value })}
+          >
+            ${other ? nothing : html`<option selected value="">—</option>`}
+            ${revisions
+              .filter((revision) => revision !== chosen)
+              .map(
+                (revision) =>
+                  html`<option value=${revision.id} .selected=${revision === other}>
+                    ${this.#nameOf(revision)}
+                  </option>`,
+              )}
+          </select>
+        </label>
+        <span class="muted" role="status"
+          >${body && other && !differs && !comparison.error ? t('noDifference') : ''}</span
+        >
+        ${iconButton('up', t('previousChange'), () => this.#step(-1), !differs)}
+        ${iconButton('down', t('nextChange'), () => this.#step(1), !differs)}
+      </div>`;
+  }
+}

@@ -1,0 +1,43 @@
+/** A text as pieces of a base text, each `[start, length]`, and the literal text between them. */
+export type Delta = ([number, number] | string)[];
+
+/** Tags and sentences: small enough that an edit costs little, large enough to be mostly unique. */
+const piecesOf = (text: string) => text.split(/(?<=[>.!?,;])/);
+
+export function deltaOf(base: string, text: string): Delta {
+  const places = new Map<string, number>();
+  let offset = 0;
+  for (const piece of piecesOf(base)) {
+    if (!places.has(piece)) places.set(piece, offset);
+    offset += piece.length;
+  }
+  const delta: Delta = [];
+  for (const piece of piecesOf(text)) {
+    const last = delta.at(-1);
+    // A reference to a short piece would be longer than the piece, and would lead away from where the text goes on.
+    const start = piece.length > 12 ? places.get(piece) : undefined;
+    if (Array.isArray(last) && base.startsWith(piece, last[0] + last[1])) last[1] += piece.length;
+    else if (start !== undefined) delta.push([start, piece.length]);
+    else if (typeof last === 'string') delta[delta.length - 1] = last + piece;
+    else delta.push(piece);
+  }
+  return delta;
+}
+
+export function applyDelta(base: string, delta: Delta): string {
+  return delta
+    .map((part) => (typeof part === 'string' ? part : base.slice(part[0], part[0] + part[1])))
+    .join('');
+}
+
+/** As JSON, which also keeps a lone surrogate whole. */
+export async function pack(value: Delta | string): Promise<Uint8Array<ArrayBuffer>> {
+  const stream = new Blob([JSON.stringify(value)]).stream().pipeThrough(new CompressionStream('gzip'));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+export async function unpack<Value extends Delta | string>(bytes: Uint8Array<ArrayBuffer>): Promise<Value> {
+  return (await new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
+  ).json()) as Value;
+}

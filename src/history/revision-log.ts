@@ -1,0 +1,135 @@
+import { RteError, asRteError } from '../protocol/errors.js';
+import { newId } from '../protocol/ids.js';
+import { Observable } from '../protocol/observable.js';
+import { type HistoryHost, type RevisionAdapter, type RevisionInfo, infoOf } from './revision.js';
+
+export type Occasion = Pick<RevisionInfo, 'before' | 'actionIds'>;
+
+/** The revisions of one document. Its work takes turns, so revisions are listed in the order they were asked for. */
+export class RevisionLog extends Observable {
+  /** The content as the page last gave it. It becomes the initial revision once there is something to compare it to. */
+  #baseline: { data: string; createdAt: string };
+  #hasInitial = false;
+  #lastTime = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly adapter: RevisionAdapter,
+    private readonly host: HistoryHost,
+    private readonly onSaved: (revision: RevisionInfo) => void,
+  ) {
+    super();
+    this.#baseline = { data: host.value, createdAt: this.#now() };
+  }
+
+  /** The page has written the content. */
+  written(): void {
+    if (!this.#hasInitial) this.#baseline = { data: this.host.value, createdAt: this.#now() };
+    this.notify();
+  }
+
+  edited(): void {
+    if (!this.#hasInitial) this.#keepInitial().catch(() => {});
+    this.notify();
+  }
+
+  /** The newest first, with the current content on top and the initial revision at the bottom. */
+  async list(): Promise<RevisionInfo[]> {
+    const saved = await this.#inTurn(() => this.#saved());
+    const current = { id: 'current', name: '', author: this.host.userName, createdAt: this.#now() };
+    return [current, ...(saved.length ? saved : [infoOf(this.#initial())])];
+  }
+
+  /** Saves the content as it is at this very moment. */
+  save(name: string, occasion: Occasion = {}): Promise<RevisionInfo> {
+    const { value: data, userName: author } = this.host;
+    const revision = { id: newId(), name, author, createdAt: this.#now(), ...occasion, data };
+    this.#keepInitial().catch(() => {});
+    return this.#inTurn(async () => {
+      await this.adapter.save({ ...revision });
+      this.notify();
+      this.onSaved(infoOf(revision));
+      return infoOf(revision);
+    });
+  }
+
+  async dataOf(id: string): Promise<string> {
+    if (id === 'current') return this.host.value;
+    return this.#inTurn(async () => (await this.#load(id)).data);
+  }
+
+  async rename(id: string, name: string): Promise<RevisionInfo> {
+    if (id === 'current') return this.save(name);
+    return this.#inTurn(async () => {
+      const revision = { ...(await this.#load(id)), name };
+      await this.adapter.save(revision);
+      this.notify();
+      return infoOf(revision);
+    });
+  }
+
+  /** If the content that it replaces cannot be saved first, nothing is replaced. */
+  async restore(id: string): Promise<void> {
+    const data = await this.dataOf(id);
+    // The writer may go on typing while that is being saved.
+    for (let saved = data; saved !== this.host.value;) {
+      saved = this.host.value;
+      await this.save('', { before: 'restore' });
+    }
+    if (data !== this.host.value) this.host.replace(data);
+  }
+
+  refresh(): void {
+    this.notify();
+  }
+
+  #initial() {
+    return { id: 'initial', name: '', author: '', ...this.#baseline };
+  }
+
+  #keepInitial(): Promise<void> {
+    if (this.#hasInitial) return Promise.resolve();
+    this.#hasInitial = true;
+    const initial = this.#initial();
+    return this.#inTurn(async () => {
+      if (!(await this.#saved()).length) await this.adapter.save(initial);
+    });
+  }
+
+  async #saved(): Promise<RevisionInfo[]> {
+    const list: unknown = await this.adapter.list();
+    if (!Array.isArray(list)) throw new TypeError('list() must give a list of revisions');
+    const revisions = (list as RevisionInfo[]).filter((item) => item?.id != null).map(infoOf);
+    return revisions.sort(
+      (a, b) =>
+        Number(a.id === 'initial') - Number(b.id === 'initial') || b.createdAt.localeCompare(a.createdAt),
+    );
+  }
+
+  async #load(id: string) {
+    const saved = await this.#saved();
+    const info = saved.find((revision) => revision.id === id);
+    if (!saved.length && id === 'initial') return this.#initial();
+    if (!info)
+      throw new RteError('unknown-revision', `There is no revision "${id}". Take the id from list().`);
+    const loaded = await this.adapter.load(id);
+    const data = typeof loaded === 'string' ? loaded : loaded?.data;
+    if (typeof data !== 'string') throw new TypeError('load() must give the HTML of the revision');
+    return { ...info, data };
+  }
+
+  /** Never the same twice, since revisions are sorted by it. */
+  #now(): string {
+    return new Date((this.#lastTime = Math.max(Date.now(), this.#lastTime + 1))).toISOString();
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const done = this.#turn.then(work).catch((thrown) => {
+      const error = asRteError(thrown, 'revision-adapter-failed', 'The storage for revisions failed');
+      if (error.code !== 'unknown-revision') this.host.report(error);
+      throw error;
+    });
+    this.#turn = done.catch(() => {});
+    return done;
+  }
+}

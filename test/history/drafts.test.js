@@ -1,0 +1,93 @@
+import { expect } from '@open-wc/testing';
+import { deleteDatabase, fillQuota, putAll, readAll } from '../support/database.js';
+import {
+  all,
+  caretAt,
+  cleanUp,
+  click,
+  editorWith,
+  one,
+  record,
+  textOf,
+  type,
+  until,
+} from '../support/editor.js';
+
+const open = (value = '<p>Saved</p>') =>
+  editorWith(value, { draft: true, aiToolkitPersistenceKey: 'doc', aiToolkitEnabled: false });
+
+async function typedInto() {
+  const element = await open();
+  caretAt(element, 'Saved');
+  await type(' and more');
+  await until(async () => (await readAll()).some(([, { value }]) => value.value.includes('more')));
+  return element;
+}
+
+async function reload(value) {
+  await cleanUp();
+  await until(async () => !(await navigator.locks.query()).held.length);
+  return open(value);
+}
+
+describe('a draft', () => {
+  beforeEach(deleteDatabase);
+
+  it('is offered back, replaces nothing unasked, and restoring it can be undone', async () => {
+    await typedInto();
+    const element = await reload();
+    const inputs = record(element, 'input');
+    expect(element.value).to.equal('<p>Saved</p>');
+    expect(textOf(await one(element, '.alerts'))).not.to.contain('changed since');
+    await click(element, 'Restore them');
+    expect(inputs).to.eql([{ value: '<p>Saved and more</p>' }]);
+    element.editor.execute('undo');
+    expect(element.value).to.equal('<p>Saved</p>');
+  });
+
+  it('says if the page’s content has changed since, and can be discarded', async () => {
+    await typedInto();
+    const element = await reload('<p>Newer</p>');
+    expect(textOf(await one(element, '.alerts'))).to.contain('changed since');
+    await click(element, 'Discard');
+    await until(async () => !(await readAll()).length);
+  });
+
+  it('survives typing that ignores the offer', async () => {
+    await typedInto();
+    caretAt(await reload(), 'Saved');
+    await type('!');
+    await until(async () => (await readAll()).length === 2);
+  });
+
+  it('is not offered while its own editor is open', async () => {
+    await typedInto();
+    expect(all(await open(), '.alerts')).to.eql([]);
+  });
+
+  it('is dropped once the page comes back with its text, and by clearDraft()', async () => {
+    await typedInto();
+    expect(all(await reload('<p>Saved and more</p>'), '.alerts')).to.eql([]);
+    await until(async () => !(await readAll()).length);
+    await (await typedInto()).clearDraft();
+    expect(await readAll()).to.eql([]);
+  });
+
+  it('reports a full quota, and editing goes on', async () => {
+    const element = await open();
+    fillQuota();
+    caretAt(element, 'Saved');
+    await type('!');
+    expect(textOf(await one(element, '.alerts'))).to.contain('storage is full');
+    await type('!');
+    expect(element.value).to.equal('<p>Saved!!</p>');
+  });
+
+  it('opens from format version 1', async () => {
+    await putAll(await (await fetch('/test/history/fixtures/draft-v1.json')).json());
+    const element = await open();
+    expect(textOf(await one(element, '.alerts'))).not.to.contain('changed since');
+    await click(element, 'Restore them');
+    expect(element.value).to.equal('<p>Saved and more</p>');
+  });
+});

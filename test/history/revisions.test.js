@@ -1,0 +1,223 @@
+import { expect } from '@open-wc/testing';
+import { deleteDatabase, fillQuota, putAll, readAll } from '../support/database.js';
+import {
+  all,
+  caretAt,
+  cleanUp,
+  click,
+  clickOn,
+  editorWith,
+  failureOf,
+  focused,
+  one,
+  record,
+  replacing,
+  suggest,
+  textOf,
+  texts,
+  type,
+  until,
+} from '../support/editor.js';
+import { check, documents, wordsIn } from '../support/random-documents.js';
+
+const open = (value = '<p>One</p>', options) =>
+  editorWith(value, {
+    revisionHistory: true,
+    aiToolkitPersistenceKey: 'doc',
+    userName: 'Editor 1',
+    ...options,
+  });
+const contents = async ({ revisions }) =>
+  Promise.all((await revisions.list()).map(({ id }) => revisions.getData(id)));
+
+async function append(element, text) {
+  element.editor.model.change((writer) =>
+    writer.insertText(text, element.editor.model.document.getRoot().getChild(0), 'end'),
+  );
+  return element.revisions.save();
+}
+
+describe('revisions', () => {
+  beforeEach(deleteDatabase);
+
+  it('always have an initial and a current one, and outlast a reload', async () => {
+    const first = await open();
+    const saved = record(first, 'rte-revision');
+    expect((await first.revisions.list()).map(({ id }) => id)).to.eql(['current', 'initial']);
+    const { id } = await append(first, ' two');
+    await first.revisions.rename(id, 'Second');
+    await cleanUp();
+    const element = await open('<p>Three</p>');
+    expect(await contents(element)).to.eql(['<p>Three</p>', '<p>One two</p>', '<p>One</p>']);
+    expect((await element.revisions.list())[1]).to.eql({
+      ...saved[0].revision,
+      name: 'Second',
+      author: 'Editor 1',
+    });
+    expect((await failureOf(element.revisions.getData('none'))).code).to.equal('unknown-revision');
+  });
+
+  it('are restored as one undo step, and that deletes nothing', async () => {
+    const element = await open();
+    caretAt(element, 'One');
+    await type('!');
+    await element.revisions.restore('initial');
+    expect(await contents(element)).to.eql(['<p>One</p>', '<p>One!</p>', '<p>One</p>']);
+    element.editor.execute('undo');
+    expect(element.value).to.equal('<p>One!</p>');
+  });
+
+  it('are saved before Accept all and before a whole-document replacement, with the action', async () => {
+    const element = await open('<p>Teh one and then teh other</p>');
+    await suggest(element, replacing(['Teh', 'The'], ['teh', 'the']), 'proofread');
+    element.aiToolkit.acceptAll();
+    await suggest(element, { result: 'Short', target: 'document', autoRun: true }, 'shorten');
+    expect(
+      (await element.revisions.list()).slice(1, 3).map(({ before, actionIds }) => [before, ...actionIds]),
+    ).to.eql([
+      ['replace-document', 'shorten'],
+      ['accept-all', 'proofread'],
+    ]);
+    expect((await contents(element)).slice(1, 3)).to.eql([
+      '<p>The one and then the other</p>',
+      '<p>Teh one and then teh other</p>',
+    ]);
+  });
+
+  it('go through the page’s adapter, whose failure is reported while editing goes on', async () => {
+    const kept = new Map();
+    const adapter = {
+      list: async () => [...kept.values()],
+      load: async (id) => kept.get(id).data,
+      save: async (revision) => kept.set(revision.id, revision),
+    };
+    const element = await open('<p>One</p>', { revisionHistory: adapter });
+    await append(element, ' two');
+    expect([[...kept.values()].map(({ data }) => data), await readAll()]).to.eql([
+      ['<p>One</p>', '<p>One two</p>'],
+      [],
+    ]);
+    const errors = record(element, 'rte-error');
+    adapter.save = () => Promise.reject(new Error('Disk gone'));
+    await suggest(element, { result: 'New', autoRun: true });
+    expect(textOf(await one(element, '.alerts'))).to.contain('Disk gone');
+    expect((await failureOf(element.revisions.restore('initial'))).code).to.equal('revision-adapter-failed');
+    expect([element.value, errors.length]).to.eql(['<p>New</p>', 2]);
+  });
+
+  it('report a full quota', async () => {
+    const element = await open();
+    fillQuota();
+    expect((await failureOf(append(element, ' two'))).code).to.equal('storage-full');
+  });
+
+  it('are not hidden by a damaged one', async () => {
+    const element = await open();
+    const [a, b] = [await append(element, ' a'), await append(element, ' b'), await append(element, ' c')];
+    const records = await readAll();
+    const [key, broken] = records.find(([key]) => key[2] === a.id);
+    broken.value.delta[12] ^= 255;
+    await putAll([
+      [key, broken],
+      [['doc', 'revision', b.id], 'junk'],
+    ]);
+    const listed = await element.revisions.list();
+    expect((await failureOf(element.revisions.getData(a.id))).code).to.equal('damaged-revision');
+    expect([listed.length, await element.revisions.getData(listed[1].id)]).to.eql([4, '<p>One a b c</p>']);
+  });
+
+  it('beyond 500 lose the oldest, but never a named or the initial one', async function () {
+    this.timeout(120_000);
+    const element = await open();
+    const named = await element.revisions.rename((await append(element, ' named')).id, 'Keep');
+    const oldest = await append(element, ' old');
+    const [, record] = (await readAll()).find(([key]) => key[2] === oldest.id);
+    const createdAt = new Date(Date.parse(oldest.createdAt) + 1).toISOString();
+    await putAll(
+      Array.from({ length: 499 }, (_, at) => [
+        ['doc', 'revision', `r${at}`],
+        { ...record, value: { ...record.value, id: `r${at}`, createdAt } },
+      ]),
+    );
+    await append(element, ' new');
+    const ids = (await element.revisions.list()).map(({ id }) => id);
+    expect([ids.length, ids.includes(oldest.id), ids.slice(-2)]).to.eql([503, false, [named.id, 'initial']]);
+    expect(await element.revisions.getData('r0')).to.equal('<p>One named old</p>');
+  });
+
+  it('open whole from format version 1', async () => {
+    const { records, expected } = await (await fetch('/test/history/fixtures/revisions-v1.json')).json();
+    const withBytes = JSON.parse(JSON.stringify(records), (name, value) =>
+      name === 'delta' || name === 'html' ? Uint8Array.from(value) : value,
+    );
+    await putAll(withBytes);
+    const element = await open('');
+    const listed = (await element.revisions.list()).slice(1);
+    expect(
+      await Promise.all(
+        listed.map(async (info) => ({ ...info, data: await element.revisions.getData(info.id) })),
+      ),
+    ).to.eql(expected);
+  });
+
+  describe('compared', () => {
+    let element;
+    const versions = new Map();
+    const adapter = {
+      list: () => [...versions.keys()].map((id) => ({ id })),
+      load: (id) => versions.get(id),
+      save() {},
+    };
+    beforeEach(async () => (element = await open('', { revisionHistory: adapter })));
+    const compare = (a, b) => (versions.set('a', a).set('b', b), element.revisions.compare('a', 'b'));
+
+    it('show words in their formatting', async () => {
+      expect(
+        await compare(
+          '<h2>Plan</h2><p>See <a href="/x">the <b>old</b> guide</a> today, or not.</p><p>Gone</p>',
+          '<h2>Plan</h2><p>See <a href="/x">the <b>old</b> guide</a> <i>now</i>, or not.</p>',
+        ),
+      ).to.equal(
+        '<h2>Plan</h2><p>See <a href="/x">the <b>old</b> guide</a> <del>today</del><i><ins>now</ins></i>, or not.</p><p><del>Gone</del></p>',
+      );
+      expect(
+        await compare(
+          '<p>Very <b>bold</b> words here</p>',
+          '<p>Very words here<img src="x" onerror="x()"></p>',
+        ),
+      ).to.equal('<p>Very <del><b>bold</b> </del>words here<ins><img src="x"></ins></p>');
+    });
+
+    it('hold the words of both versions, for random documents', () =>
+      check(60, documents(), documents(), documents(), async (start, a, b) => {
+        const diff = await compare(start + a, b + start);
+        const without = (tag) => wordsIn(diff.replace(new RegExp(`<${tag}>.*?</${tag}>`, 'g'), '')).join('');
+        expect(without('del')).to.equal(wordsIn(b + start).join(''));
+        expect([...without('ins')].sort()).to.eql([...wordsIn(start + a).join('')].sort());
+      }));
+  });
+
+  it('are listed, named, compared and restored in <rte-revision-history>', async () => {
+    const element = await open('<p>One word</p>', { aiToolkitEnabled: false });
+    await append(element, ' more');
+    await append(element, ' again');
+    await click(element, 'Revision history');
+    await until(() => all(element, '.revisions label').length === 4);
+    await clickOn(all(element, '.revisions label')[2]);
+    await until(() => texts(element, '.document ins')[0] === 'more');
+    await clickOn(await one(element, '.name'));
+    await type('<b>Mine</b>\n');
+    await until(() => texts(element, '.revisions strong')[2] === '<b>Mine</b>');
+    expect(texts(element, '.revisions label')[2]).to.contain('Editor 1');
+    const other = await one(element, '.tools select');
+    other.value = 'current';
+    other.dispatchEvent(new Event('change'));
+    await until(() => texts(element, '.document ins')[0] === 'again');
+    await click(element, 'Restore this version');
+    await until(() => !all(element, 'dialog').length);
+    expect([element.value, focused()]).to.eql([
+      '<p>One word more</p>',
+      element.editor.ui.getEditableElement(),
+    ]);
+  });
+});
