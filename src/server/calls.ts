@@ -1,44 +1,30 @@
-import { z } from 'zod';
 import { RteError } from '../protocol/errors.js';
 import { toResponse } from '../protocol/response.js';
-import type { AiResponse, RequestFields } from '../protocol/types.js';
+import type { AiResponse } from '../protocol/types.js';
 import { onAbort, untilAborted } from './abort.js';
+import { type Accounts, Meter } from './costs/meter.js';
 import { TransientError, toPublicError } from './errors.js';
-import { type Logger, logFailure } from './log.js';
-import { type ToolServices, Toolbox } from './mcp/toolbox.js';
+import type { Filter } from './filters/filter.js';
+import { Outlet } from './filters/outlet.js';
+import { logFailure } from './log.js';
 import { infoOf } from './resolver-info.js';
-import type { Caller, Emit, ServerRequest, ServerResolver } from './resolver.js';
-import { validate } from './validate.js';
+import type { CallEvent, ServerResolver } from './resolver.js';
+import { type Call, type RequestServices, serverRequest } from './server-request.js';
 
-export interface Call {
-  fields: RequestFields;
-  caller: Caller;
-  /** Aborted when the page stops listening. */
-  signal: AbortSignal;
-  emit: Emit;
-  /** Whether the page hears events as they happen. */
-  isLive: boolean;
+export interface CallServices extends RequestServices {
+  resolver: ServerResolver;
+  filters: Filter[];
+  accounts: Accounts;
 }
-
-const TOOL_DATA = z.object({
-  type: z.enum(['notification', 'result']),
-  toolName: z.string().min(1),
-  data: z.unknown(),
-  attributes: z.record(z.string(), z.unknown()).optional(),
-});
 
 const closing = () => new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
 
-/** Runs the resolver: every call can be stopped, is checked and logged, and is known while it runs. */
+/** Runs the resolver: every call can be stopped, is checked, filtered, logged and billed, and is known while it runs. */
 export class Calls {
   readonly #running = new Map<AbortController, Promise<unknown>>();
   #isClosing = false;
 
-  constructor(
-    private readonly resolver: ServerResolver,
-    private readonly tools: ToolServices,
-    private readonly logger: Logger,
-  ) {}
+  constructor(private readonly services: CallServices) {}
 
   assertOpen(): void {
     if (this.#isClosing) throw closing();
@@ -50,7 +36,7 @@ export class Calls {
     const stopListening = onAbort(call.signal, () =>
       stop.abort(new RteError('cancelled', 'The request was cancelled.')),
     );
-    const outcome = this.#resolve(call, stop.signal).finally(() => {
+    const outcome = this.#resolve(call, stop).finally(() => {
       stopListening();
       this.#running.delete(stop);
     });
@@ -64,51 +50,43 @@ export class Calls {
     const timer = setTimeout(() => this.#running.forEach((_outcome, stop) => stop.abort(closing())), grace);
     await Promise.allSettled(this.#running.values());
     clearTimeout(timer);
+    // The provider calls that were just stopped record their cost a moment later.
+    await new Promise(setImmediate);
   }
 
-  #requestFor(call: Call): ServerRequest {
-    const { fields, caller, signal, emit } = call;
-    return {
-      ...fields,
-      ...caller,
-      signal,
-      tools: new Toolbox(this.tools, call),
-      onDelta(data: unknown) {
-        if (data && typeof data === 'string') emit({ event: 'delta', data });
-      },
-      onToolData(toolData) {
-        const checked = validate(TOOL_DATA, toolData, 'resolver-failed', 'what "onToolData" is given');
-        emit({
-          event: 'tool',
-          data: { ...checked, attributes: checked.attributes ?? fields.attributes ?? {} },
-        });
-      },
-    };
-  }
-
-  async #resolve(call: Call, signal: AbortSignal): Promise<AiResponse> {
-    const { fields, caller } = call;
+  async #resolve(call: Call, stop: AbortController): Promise<AiResponse> {
+    const { resolver, filters, accounts, logger } = this.services;
+    const { signal } = stop;
     const started = performance.now();
-    const { provider, model } = infoOf(this.resolver);
+    const context = { ...call.caller, mode: call.fields.mode };
+    const { provider, model } = infoOf(resolver);
+    const meter = new Meter(accounts, context, signal);
+    const outlet = new Outlet(filters, { context, logger, emit: call.emit, stop: (why) => stop.abort(why) });
     const about = () => ({
-      ...caller,
+      ...context,
       provider,
       model,
-      mode: fields.mode,
-      characters: fields.source.length,
+      ...meter.payer,
+      characters: call.fields.source.length,
       latencyMs: Math.round(performance.now() - started),
     });
     try {
       this.assertOpen();
-      const reply = await untilAborted(signal, () => this.resolver(this.#requestFor({ ...call, signal })));
-      const response = toResponse(reply);
+      const emit = (event: CallEvent) => outlet.emit(event);
+      const request = serverRequest({ ...call, signal, emit }, this.services, meter);
+      const answer = await meter.measureRequest({ provider, model }, async () =>
+        toResponse(await untilAborted(signal, () => resolver(request))),
+      );
+      const response = await untilAborted(signal, () => outlet.finish(answer));
       const { finishReason, usage: { inputTokens, outputTokens } = {} } = response;
-      this.logger.info({ ...about(), finishReason, inputTokens, outputTokens }, 'request answered');
+      logger.info({ ...about(), finishReason, inputTokens, outputTokens }, 'request answered');
       return response;
     } catch (thrown) {
       const error = toPublicError(thrown, 'resolver-failed', 'The resolver');
-      logFailure(this.logger, error, about());
-      throw error;
+      logFailure(logger, error, about());
+      outlet.close();
+      // A stopped request has a message of our own, and must not wait for a slow filter.
+      throw await untilAborted(signal, () => outlet.cleanError(error)).catch(() => signal.reason as RteError);
     }
   }
 }

@@ -1,11 +1,13 @@
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
 import { Calls } from './calls.js';
+import { Accounts } from './costs/meter.js';
 import { type NodeHandler, createNodeHandler } from './http/node-handler.js';
 import { createRoutes } from './http/routes.js';
 import { createLogger } from './log.js';
 import { Approvals } from './mcp/approvals.js';
 import { McpLink } from './mcp/link.js';
 import { type AiServerOptions, serverOptions } from './options.js';
+import { lmdbStore } from './stores/lmdb.js';
 import { validate } from './validate.js';
 
 export interface AiServer {
@@ -13,7 +15,7 @@ export interface AiServer {
   fetch: (request: Request) => Promise<Response>;
   /** For `node:http` and Express. Paths that are not its own go to `next`, if there is one. */
   nodeHandler: NodeHandler;
-  /** Refuses new requests, gives running ones `grace` milliseconds (default 5,000), then stops them. */
+  /** Refuses new requests, gives running ones `grace` milliseconds (default 5,000), then stops them and closes what it used. */
   close: (options?: { grace?: number }) => Promise<void>;
 }
 
@@ -23,15 +25,18 @@ export function createAiServer(options: AiServerOptions = {}): AiServer {
   const logger = createLogger(settings.logger);
   const { mcpServers, limits } = settings;
   const links = Object.entries(mcpServers).map(([name, server]) => new McpLink(name, server, logger));
-  const approvals = new Approvals(limits.approvalTimeout);
-  const calls = new Calls(resolver, { links, approvals, mostCalls: limits.toolCalls, logger }, logger);
-  const app = createRoutes({ ...settings, resolver, logger, calls, approvals });
+  const store = settings.store ?? lmdbStore();
+  const accounts = new Accounts(settings.costSink, logger);
+  const approvals = new Approvals(limits.approvalTimeout, store.shared?.questions);
+  const parts = { ...settings, resolver, logger, store, approvals };
+  const calls = new Calls({ ...parts, links, accounts, mostCalls: limits.toolCalls });
+  const app = createRoutes({ ...parts, calls });
   return {
     fetch: async (request) => app.fetch(request, {}),
     nodeHandler: createNodeHandler(app),
     async close({ grace = 5000 } = {}) {
       await calls.close(grace);
-      await Promise.all(links.map((link) => link.close()));
+      await Promise.all([...links, accounts, store, settings.vault].map(async (part) => part?.close?.()));
     },
   };
 }

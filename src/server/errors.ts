@@ -8,14 +8,28 @@ const STATUS = new Map([
   ['unauthorized', 401],
   ['host-not-allowed', 403],
   ['origin-not-allowed', 403],
+  ['forbidden', 403],
+  ['endpoint-not-allowed', 403],
+  ['dev-mode-only', 403],
   ['not-found', 404],
   ['approval-not-found', 404],
   ['method-not-allowed', 405],
+  ['key-id-taken', 409],
   ['body-too-large', 413],
+  ['record-too-large', 413],
+  ['ledger-full', 413],
+  ['review-log-full', 413],
   ['rate-limited', 429],
   ['cancelled', 499],
   ['internal-error', 500],
+  ['filter-failed', 500],
+  ['package-missing', 500],
+  ['store-damaged', 500],
+  ['vault-damaged', 500],
+  ['vault-wrong-secret', 500],
   ['server-closing', 503],
+  ['store-unavailable', 503],
+  ['vault-unavailable', 503],
 ]);
 
 /** A failure that may pass with time. `retryAfter` is in seconds, and known only if someone stated it. */
@@ -39,10 +53,20 @@ export function failureResponse(error: RteError): Response {
   return Response.json(failureBody(error), { status: statusOf(error), headers });
 }
 
+/** By name, because a resolver may take the class from another entry of this package. */
+export const isRteError = (thrown: unknown): thrown is RteError =>
+  thrown instanceof Error && thrown.name === 'RteError';
+
+/** For a file that cannot be read or written. The system's own message would show the server's paths. */
+export function systemFailure(code: string, what: string, cause: unknown): RteError {
+  const label = (cause as NodeJS.ErrnoException | undefined)?.code ?? 'no reason was given';
+  const message = `${what} could not be read or written (${label}). Check its permissions and the free space.`;
+  return new RteError(code, message, { cause });
+}
+
 /** An `RteError` was written for people to read. Any other exception may hold anything, so its text stays here. */
 export function toPublicError(thrown: unknown, code: string, whatFailed: string): RteError {
-  // By name, because a resolver may take the class from another entry of this package.
-  if (thrown instanceof Error && thrown.name === 'RteError') return thrown as RteError;
+  if (isRteError(thrown)) return thrown;
   return new RteError(code, `${whatFailed} failed unexpectedly. The server's log says where.`, {
     cause: thrown,
   });

@@ -15,7 +15,14 @@ const tools: Tools = {
   isSpent: true,
 };
 /** The probe's request comes from no user, and nobody watches it. */
-const NOBODY = { tenantId: '', userId: '', tools, onDelta() {}, onToolData() {} };
+const NOBODY = {
+  tenantId: '',
+  userId: '',
+  tools,
+  getKey: () => Promise.resolve(undefined),
+  onDelta() {},
+  onToolData() {},
+};
 
 export interface ProbeResult {
   ok: boolean;

@@ -16,13 +16,29 @@ export function createLogger(option: Logger | false | undefined): Logger {
 }
 
 /** Where an exception came from, without its message, which may quote a document or a key. */
-function traceOf(thrown: unknown) {
+export function traceOf(thrown: unknown) {
   if (!(thrown instanceof Error)) return { type: typeof thrown };
   const frames = (thrown.stack ?? '').replace(thrown.message, '').split('\n');
   return {
     type: thrown.name,
     stack: frames.filter((line) => /^ +at /.test(line)).map((line) => line.trim()),
   };
+}
+
+const AUDIT_EVENTS = {
+  AiKeyVaultMiss: 8204,
+  AiKeyVaultHit: 8205,
+  AiResponseFilterMatched: 8206,
+  AiKeyStored: 8207,
+  AiKeyDeleted: 8208,
+};
+
+export function audit(
+  logger: Logger,
+  event: keyof typeof AUDIT_EVENTS,
+  fields: Record<string, unknown>,
+): void {
+  logger.info({ eventId: AUDIT_EVENTS[event], event, ...fields }, event);
 }
 
 export function logFailure(logger: Logger, error: RteError, fields: Record<string, unknown>): void {

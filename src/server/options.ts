@@ -1,15 +1,27 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
+import type { CostSink } from './costs/meter.js';
+import { type Filter, type FilterFunction, filters } from './filters/filter.js';
 import type { Logger } from './log.js';
 import { type McpServerOptions, mcpServers } from './mcp/options.js';
 import type { Caller, ServerResolver } from './resolver.js';
-import { aFunction, httpUrl, milliseconds } from './validate.js';
+import type { Store } from './stores/store.js';
+import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
+import { allowedEndpoints } from './vaults/endpoints.js';
+import { type Vault, isManageable } from './vaults/vault.js';
 
 /** Says who is asking, or `null` to refuse. Under `nodeHandler` it also gets Node's request, with its session. */
 export type Authorize = (
   request: Request,
   nodeRequest?: IncomingMessage,
 ) => Caller | null | undefined | Promise<Caller | null | undefined>;
+
+/** `true`: the caller may manage every tenant's keys. `{ tenantId }`: only that tenant's. */
+type AdminRights = boolean | { tenantId: string } | null | undefined;
+export type AdminAuthorize = (
+  request: Request,
+  nodeRequest?: IncomingMessage,
+) => AdminRights | Promise<AdminRights>;
 
 export interface Limits {
   /** The largest request body. Default: 5 MiB. */
@@ -20,6 +32,14 @@ export interface Limits {
   toolCalls?: number;
   /** Milliseconds that a tool call waits for the writer's approval. Default: 120,000. */
   approvalTimeout?: number;
+  /** Calls to the ledger and review log, for each user. Default: 1,200. */
+  reviewRequestsPerMinute?: number;
+  /** The largest suggestion or log entry. Default: 256 KiB. */
+  recordBytes?: number;
+  /** For each document. Default: 20,000. */
+  ledgerRecords?: number;
+  /** For each document. Default: 100,000. */
+  reviewLogEntries?: number;
 }
 
 export interface AiServerOptions {
@@ -35,46 +55,73 @@ export interface AiServerOptions {
   healthProbe?: boolean;
   /** The MCP servers whose tools a chat may use, by name. */
   mcpServers?: Record<string, McpServerOptions>;
+  /** Each tenant's own key. */
+  vault?: Vault;
+  /** Turns on the routes that manage the vault. */
+  admin?: { authorize: AdminAuthorize };
+  /** The URLs at or under which a tenant's endpoint may lie, such as `https://*.openai.azure.com`. Default: none. */
+  allowedEndpoints?: string[];
+  costSink?: CostSink;
+  /** Run in order on every text that leaves. */
+  filters?: (Filter | FilterFunction)[];
+  /** Keeps the ledger and review log. Default: `lmdbStore()`. */
+  store?: Store;
+  /** Lets a request from this machine bring its own endpoint and key. */
+  devMode?: boolean;
   limits?: Limits;
   /** Default: JSON lines on standard error. `false`: none. */
   logger?: Logger | false;
 }
 
-const isLogger = (value: unknown) =>
-  ['info', 'warn', 'error'].every((level) => typeof Reflect.get(Object(value), level) === 'function');
+const count = z.int().positive();
 
 /** The options that a config file can hold too. */
 export const plainServerOptions = {
   allowedOrigins: z.array(httpUrl.transform((url) => new URL(url).origin)).default([]),
   healthProbe: z.boolean().default(false),
   mcpServers,
+  allowedEndpoints,
+  devMode: z.boolean().default(false),
   limits: z
     .strictObject({
-      bodyBytes: z
-        .int()
-        .positive()
-        .default(5 * 1024 * 1024),
-      requestsPerMinute: z.int().positive().default(600),
-      toolCalls: z.int().positive().default(12),
+      bodyBytes: count.default(5 * 1024 * 1024),
+      requestsPerMinute: count.default(600),
+      toolCalls: count.default(12),
       approvalTimeout: milliseconds.default(120_000),
+      reviewRequestsPerMinute: count.default(1200),
+      recordBytes: count.default(256 * 1024),
+      ledgerRecords: count.default(20_000),
+      reviewLogEntries: count.default(100_000),
     })
     .prefault({}),
 };
 
 /** Strict, because a misspelt `authorize` must not pass unnoticed. */
-export const serverOptions = z.strictObject({
-  ...plainServerOptions,
-  resolver: aFunction<ServerResolver>().optional(),
-  authorize: aFunction<Authorize>().optional(),
-  basePath: z
-    .string()
-    .regex(/^[\w./~-]*$/, 'expected a path such as /api')
-    .default('/api')
-    .transform((path) => `/${path}`.replace(/^\/+/, '/').replace(/\/+$/, '')),
-  logger: z
-    .custom<Logger | false>(
-      (value) => value === false || isLogger(value),
-      'expected false, or an object with info, warn and error',
-    )
-    .optional(),
-});
+export const serverOptions = z
+  .strictObject({
+    ...plainServerOptions,
+    resolver: aFunction<ServerResolver>().optional(),
+    authorize: aFunction<Authorize>().optional(),
+    basePath: z
+      .string()
+      .regex(/^[\w./~-]*$/, 'expected a path such as /api')
+      .default('/api')
+      .transform((path) => `/${path}`.replace(/^\/+/, '/').replace(/\/+$/, '')),
+    logger: z
+      .union(
+        [z.literal(false), withMethods<Logger>('info', 'warn', 'error')],
+        'expected false, or an object with info, warn and error',
+      )
+      .optional(),
+    vault: withMethods<Vault>('getKey').optional(),
+    admin: z.strictObject({ authorize: aFunction<AdminAuthorize>() }).optional(),
+    costSink: withMethods<CostSink>('record').optional(),
+    filters,
+    store: withMethods<Store>('write', 'changes', 'append', 'entries', 'close').optional(),
+  })
+  .refine(
+    ({ admin, vault }) => !admin || isManageable(vault),
+    '"admin" needs a "vault" with upsert, list and delete',
+  );
+
+export type ServerSettings = z.output<typeof serverOptions>;

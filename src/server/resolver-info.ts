@@ -4,6 +4,10 @@ import type { ServerResolver } from './resolver.js';
 export interface ResolverInfo {
   provider: string;
   model?: string;
+  /** Whose keys it takes from a vault. */
+  keyProvider?: string;
+  /** `false`: it can answer only with a tenant's key. */
+  isConfigured?: boolean;
   /** Rejects unless the provider answers and accepts the key. Spends no tokens. */
   probe?: (signal: AbortSignal) => Promise<void>;
 }

@@ -1,4 +1,5 @@
 import type { AiRequest, AiResponse, ToolData } from '../protocol/types.js';
+import type { FoundKey } from './vaults/vault.js';
 
 export interface Caller {
   tenantId: string;
@@ -39,6 +40,8 @@ export interface Tools {
 /** What a resolver gets on the server. */
 export interface ServerRequest extends AiRequest, Caller {
   tools: Tools;
+  /** The tenant's entry in the vault for a provider. The shipped resolvers ask for it themselves. */
+  getKey: (provider: string) => Promise<FoundKey | undefined>;
   /** Shows the progress or result of a tool of your own. */
   onToolData: (toolData: Omit<ToolData, 'attributes'> & Partial<ToolData>) => void;
 }

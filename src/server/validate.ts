@@ -24,6 +24,13 @@ export function validate<Output>(
 export const aFunction = <Fn>() =>
   z.custom<Fn>((value) => typeof value === 'function', 'expected a function');
 
+/** Checks an object without copying it, so that its methods keep their `this`. */
+export const withMethods = <Value>(...names: string[]) =>
+  z.custom<Value>(
+    (value) => names.every((name) => typeof Reflect.get(Object(value), name) === 'function'),
+    `expected an object with ${names.join(', ')}`,
+  );
+
 /** Longer ones would overflow a timer. */
 export const milliseconds = z
   .int()

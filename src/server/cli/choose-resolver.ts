@@ -31,7 +31,8 @@ export function chooseResolver(settings: Settings): ServerResolver {
     need(baseUrl, 'RTE_AI_BASE_URL');
     need(model ?? baseUrl?.includes('/openai/deployments/'), 'RTE_AI_MODEL');
   }
-  if (provider === 'azure' || !baseUrl) need(apiKey, 'RTE_AI_API_KEY');
+  // With a vault, every tenant may bring a key.
+  if (!settings.secret && (provider === 'azure' || !baseUrl)) need(apiKey, 'RTE_AI_API_KEY');
 
   const { maxTokens, temperature, systemSuffix, prompts, timeout, maxRetries } = settings;
   const tuning = { maxTokens, temperature, systemSuffix, prompts, timeout, maxRetries };

@@ -24,7 +24,14 @@ Variables, also read from .env in the working directory:
   RTE_AI_PROVIDER  ${PROVIDERS.join(', ')}. Default: told from the key or URL
   RTE_AI_MODEL     The model, or the name of the Azure deployment
   RTE_AI_BASE_URL  An OpenAI-compatible server, or the Azure endpoint
-  RTE_AI_TOKEN     What callers must send as "Authorization: Bearer TOKEN"`;
+  RTE_AI_TOKEN     What callers must send as "Authorization: Bearer TOKEN"
+
+For teams:
+  RTE_AI_DATA_DIR         Where the ledger and the key vault are kept. Default: .rte-ai-data
+  RTE_AI_REDIS_URL        Keep them in Redis, so that several instances share them
+  RTE_AI_SECRET           Turns the key vault on, and encrypts it
+  RTE_AI_PREVIOUS_SECRET  The old secret, for one start after changing it
+  RTE_AI_ADMIN_TOKEN      Turns on the routes that manage keys`;
 
 const misuse = (problem: string) => new RteError('invalid-command', `${problem}. See rte-ai-editor --help.`);
 

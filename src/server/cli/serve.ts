@@ -7,7 +7,7 @@ import { chooseResolver } from './choose-resolver.js';
 import { demoSite, packageRoot } from './demo-site.js';
 import { listen } from './listen.js';
 import type { Settings } from './settings.js';
-import { tokenAuthorizer } from './token.js';
+import { teamOptions } from './team.js';
 
 /** The default port, its neighbours, then any. */
 const PORTS_TO_TRY = [8080, 8081, 8082, 8083, 8084, 0];
@@ -21,16 +21,21 @@ export interface Serving {
 }
 
 export async function serve(settings: Settings): Promise<Serving> {
-  const { host, token, allowedOrigins, healthProbe, limits, mcpServers } = settings;
+  const { host, allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers } = settings;
   const resolver = chooseResolver(settings);
-  const authorize = token ? tokenAuthorizer(token) : undefined;
-  const ai = createAiServer({ resolver, authorize, allowedOrigins, healthProbe, limits, mcpServers });
+  const plain = { allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers };
+  const ai = createAiServer({ ...plain, ...(await teamOptions(settings)), resolver });
   const site = demoSite(packageRoot());
   const server = createServer((request, response) => {
     if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);
     else void site(request, response);
   });
-  const port = await listen(server, host, settings.port === undefined ? PORTS_TO_TRY : [settings.port]);
+  const ports = settings.port === undefined ? PORTS_TO_TRY : [settings.port];
+  const port = await listen(server, host, ports).catch(async (error: unknown) => {
+    // An open connection to Redis would keep the process alive.
+    await ai.close();
+    throw error;
+  });
   const closed = once(server, 'close');
 
   const { provider, model } = infoOf(resolver);

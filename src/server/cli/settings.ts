@@ -2,10 +2,14 @@ import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
+import { DEFAULT_DATA_DIR } from '../data-dir.js';
+import { regexRules } from '../filters/regex-filter.js';
 import { isLoopback } from '../http/loopback.js';
 import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
+import { redisUrl } from '../redis-link.js';
 import { httpUrl, secret, validate } from '../validate.js';
+import { vaultSecret } from '../vaults/seal.js';
 import { parseConfigFile } from './config-file.js';
 import { demoToolRules } from './demo-tools.js';
 import { parseEnvFile, unquote } from './env-file.js';
@@ -19,10 +23,17 @@ const VARIABLES = {
   RTE_AI_MODEL: 'model',
   RTE_AI_BASE_URL: 'baseUrl',
   RTE_AI_TOKEN: 'token',
+  RTE_AI_ADMIN_TOKEN: 'adminToken',
+  RTE_AI_SECRET: 'secret',
+  RTE_AI_PREVIOUS_SECRET: 'previousSecret',
+  RTE_AI_DATA_DIR: 'dataDir',
+  RTE_AI_REDIS_URL: 'redisUrl',
 } as const;
 
 const SHORTEST_SAFE_TOKEN = 16;
 const PORT = 'expected a number from 0 to 65535';
+
+const longToken = secret.min(SHORTEST_SAFE_TOKEN, `expected at least ${SHORTEST_SAFE_TOKEN} characters`);
 
 const schema = z.strictObject({
   ...plainServerOptions,
@@ -41,6 +52,13 @@ const schema = z.strictObject({
   baseUrl: httpUrl.optional(),
   apiVersion: z.string().optional(),
   token: secret.optional(),
+  tenants: z.record(z.string().min(1), longToken).default({}),
+  adminToken: longToken.optional(),
+  secret: vaultSecret.optional(),
+  previousSecret: vaultSecret.optional(),
+  dataDir: z.string().default(DEFAULT_DATA_DIR),
+  redisUrl: redisUrl.optional(),
+  filters: regexRules.default([]),
   demoTools: demoToolRules,
 });
 
@@ -67,6 +85,26 @@ function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<
   return { ...filledIn(inFile), ...filledIn(Object.fromEntries(ours)) };
 }
 
+function assertCoherent({ host, token, tenants, adminToken, secret, previousSecret }: Settings): void {
+  const tokens = [token, ...Object.values(tenants)].filter(Boolean);
+  if (!isLoopback(host) && !tokens.length) {
+    throw new RteError(
+      'token-required',
+      `Listening on ${host} would let others spend your API key. Set RTE_AI_TOKEN to a long random value.`,
+    );
+  }
+  if (new Set([...tokens, adminToken]).size <= tokens.length) {
+    throw new RteError(
+      'invalid-config',
+      'Two tokens are the same. Give each tenant, and the admin, their own.',
+    );
+  }
+  if ((adminToken || previousSecret) && !secret) {
+    const variable = adminToken ? 'RTE_AI_ADMIN_TOKEN' : 'RTE_AI_PREVIOUS_SECRET';
+    throw new RteError('invalid-config', `${variable} is for the key vault, which needs RTE_AI_SECRET.`);
+  }
+}
+
 /** Flags win over the environment, that over `.env`, and that over the config file. */
 export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.ProcessEnv, envPath = '.env') {
   const check = (values: unknown, subject: string) => validate(schema, values, 'invalid-config', subject);
@@ -88,12 +126,7 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
     if (server.command === 'node') server.command = process.execPath;
   }
 
-  if (!isLoopback(settings.host) && !settings.token) {
-    throw new RteError(
-      'token-required',
-      `Listening on ${settings.host} would let others spend your API key. Set RTE_AI_TOKEN to a long random value.`,
-    );
-  }
+  assertCoherent(settings);
   if (settings.token && settings.token.length < SHORTEST_SAFE_TOKEN) {
     warnings.push(`RTE_AI_TOKEN is easy to guess. Use at least ${SHORTEST_SAFE_TOKEN} random characters.`);
   }

@@ -9,8 +9,8 @@ import { isLoopback } from './loopback.js';
 
 const LOCAL_CALLER: Caller = { tenantId: 'default', userId: 'local' };
 
-const id = z.union([z.string(), z.number()], 'expected a string').transform(String);
-const caller = z.object({ tenantId: id.default('default'), userId: id });
+export const anId = z.union([z.string().min(1), z.number()], 'expected a string').transform(String);
+const caller = z.object({ tenantId: anId.default('default'), userId: anId });
 
 const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
 
@@ -18,14 +18,18 @@ const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
  * The Host header stops a site that points its own name at this machine. Anything but a browser can forge that
  * header, so the peer, and whoever a proxy says it stands for, must be local too.
  */
-export const localOnly: MiddlewareHandler<Env> = (c, next) => {
+export function isLocal(c: Context<Env>): boolean {
   const peer = c.env.incoming?.socket.remoteAddress;
   const hosts = [
     URL.parse(`http://${hostOf(c)}`)?.hostname ?? '',
     ...(peer ? [peer] : []),
     ...(c.req.header('x-forwarded-for')?.split(',') ?? []),
   ];
-  if (hosts.every(isLoopback)) return next();
+  return hosts.every(isLoopback);
+}
+
+export const localOnly: MiddlewareHandler<Env> = (c, next) => {
+  if (isLocal(c)) return next();
   throw new RteError(
     'host-not-allowed',
     'This server answers only its own machine, at localhost. To open it to others, give it "authorize" or RTE_AI_TOKEN.',

@@ -38,6 +38,8 @@ export async function readJsonBody(request: Request, limit: number): Promise<unk
   try {
     return JSON.parse(bytes.toString().replace(/^\ufeff/, ''));
   } catch (thrown) {
-    throw new RteError('invalid-json', `The request body is not valid JSON: ${messageOf(thrown)}.`);
+    // The parser's own message quotes the body, which may hold a key.
+    const place = / at position \d+/.exec(messageOf(thrown))?.[0] ?? '';
+    throw new RteError('invalid-json', `The request body is not valid JSON${place}.`);
   }
 }

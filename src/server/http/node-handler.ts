@@ -23,7 +23,10 @@ export function createNodeHandler(app: Hono<Env>): NodeHandler {
     { overrideGlobalObjects: false },
   );
   const paths = new Set(app.routes.map(({ path }) => path));
-  const isOwn = (url = '') => paths.has(url.split('?')[0]!);
+  const isOwn = (url = '') => {
+    const path = url.split('?')[0]!;
+    return paths.has(path) || paths.has(path.replace(/[^/]+$/, ':keyId'));
+  };
 
   return (request: HostRequest, response, next) => {
     // Express cuts the mount path off `url`. The base path may be meant with it or without it.

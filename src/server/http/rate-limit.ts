@@ -1,21 +1,18 @@
-import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { TransientError, inSeconds } from '../errors.js';
+import { counterInMemory } from '../rate-counter.js';
 import type { Caller } from '../resolver.js';
+import type { Store } from '../stores/store.js';
 
-/** Returns a function that counts one request, and rejects once its user has had their share. */
-export function createRateLimit(requestsPerMinute: number): (caller: Caller) => Promise<void> {
-  const limiter = new RateLimiterMemory({ points: requestsPerMinute, duration: 60 });
-  return async ({ tenantId, userId }) => {
-    try {
-      await limiter.consume(JSON.stringify([tenantId, userId]));
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
-      const wait = refusal.msBeforeNext / 1000;
-      throw new TransientError(
-        'rate-limited',
-        `The limit of ${requestsPerMinute} AI requests a minute is reached. Try again in ${inSeconds(wait)}.`,
-        wait,
-      );
-    }
+/** Returns a function that counts one request of a kind, and rejects once its user has had their share. */
+export function createRateLimit({ shared }: Store, kind: string, perMinute: number) {
+  const count = shared?.counter(kind, perMinute) ?? counterInMemory(perMinute);
+  return async ({ tenantId, userId }: Caller): Promise<void> => {
+    const wait = await count(JSON.stringify([tenantId, userId]));
+    if (wait === undefined) return;
+    throw new TransientError(
+      'rate-limited',
+      `The limit of ${perMinute} ${kind} requests a minute is reached. Try again in ${inSeconds(wait)}.`,
+      wait,
+    );
   };
 }

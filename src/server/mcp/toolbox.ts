@@ -111,7 +111,8 @@ export class Toolbox implements Tools {
     if (!isLive) return 'it needs approval, which only a streamed request can ask for';
     const { approvals } = this.#services;
     const show = (id: string) => emit({ event: 'approval', data: { id, toolName, input } });
-    const approved = await approvals.ask(caller, signal, show);
+    const approved = await approvals.ask(caller, signal, show).catch(() => null);
+    if (approved === null) return 'it needs approval, which could not be asked for just now';
     if (approved === undefined) return `nobody approved it within ${inSeconds(approvals.timeout / 1000)}`;
     return approved ? undefined : 'it was declined';
   }

@@ -3,7 +3,9 @@ import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Resolver } from '../../protocol/types.js';
 import { httpUrl, validate } from '../validate.js';
+import type { FoundKey } from '../vaults/vault.js';
 import { CHAT_COMPLETIONS_FIXES, adaptiveFetch } from './adaptive-fetch.js';
+import type { Connection } from './connection.js';
 import { modelResolver } from './model-resolver.js';
 import { type ResolverOptions, resolverOptions } from './options.js';
 
@@ -24,9 +26,13 @@ const azureOptions = resolverOptions.extend({
   apiVersion: z.string().trim().min(1).optional(),
 });
 
-function locate({ endpoint, baseUrl, deploymentName, model, apiVersion }: z.output<typeof azureOptions>) {
+type AzureSettings = z.output<typeof azureOptions>;
+
+const deploymentIn = (url?: URL | null) => url?.pathname.match(/\/openai\/deployments\/([^/]+)/)?.[1];
+
+function locate({ endpoint, baseUrl, deploymentName, model, apiVersion }: AzureSettings) {
   const url = URL.parse(endpoint ?? baseUrl ?? '');
-  const deployment = deploymentName ?? url?.pathname.match(/\/openai\/deployments\/([^/]+)/)?.[1] ?? model;
+  const deployment = deploymentName ?? deploymentIn(url) ?? model;
   if (!url || !deployment) {
     throw new RteError('invalid-option', 'azureOpenAiResolver needs "endpoint" and "deploymentName".');
   }
@@ -37,8 +43,19 @@ function locate({ endpoint, baseUrl, deploymentName, model, apiVersion }: z.outp
   };
 }
 
-export function azureOpenAiResolver(options: AzureResolverOptions = {}): Resolver {
-  const settings = validate(azureOptions, options, 'invalid-option', 'the options of azureOpenAiResolver');
+/** A deployment that the tenant names in any way wins over the server's. */
+function choicesOf(key: FoundKey, own: AzureSettings): Partial<AzureSettings> {
+  const endpoint = key.azureEndpoint ?? key.baseUrl;
+  const located = endpoint ? URL.parse(endpoint) : undefined;
+  const { deployment, queryParams } = locate(own);
+  return {
+    endpoint: endpoint ?? own.endpoint,
+    deploymentName: key.azureDeploymentName ?? deploymentIn(located) ?? key.model ?? deployment,
+    apiVersion: key.azureApiVersion ?? located?.searchParams.get('api-version') ?? queryParams['api-version'],
+  };
+}
+
+function connect(settings: AzureSettings): Connection {
   const { root, deployment, queryParams } = locate(settings);
   const headers = { 'api-key': settings.apiKey };
   // The SDK's own Azure provider loses refusals.
@@ -50,12 +67,16 @@ export function azureOpenAiResolver(options: AzureResolverOptions = {}): Resolve
     includeUsage: true,
     fetch: adaptiveFetch(CHAT_COMPLETIONS_FIXES, settings.fetch),
   });
-  const connection = {
+  return {
     provider: 'azure',
     model: deployment,
     languageModel: azure.chatModel(deployment),
     probe: { url: `${root}/models?${new URLSearchParams(queryParams).toString()}`, headers },
     needsKey: true,
   };
-  return modelResolver(connection, settings);
+}
+
+export function azureOpenAiResolver(options: AzureResolverOptions = {}): Resolver {
+  const settings = validate(azureOptions, options, 'invalid-option', 'the options of azureOpenAiResolver');
+  return modelResolver({ keyProvider: 'azure', connect, choicesOf }, settings);
 }

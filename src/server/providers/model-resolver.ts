@@ -5,33 +5,48 @@ import { RULES } from '../prompts/modes.js';
 import { Reply } from '../replies/reply.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
-import type { ServerRequest } from '../resolver.js';
+import { METER, type MeteredRequest } from '../server-request.js';
+import { type Access, type Vendor, createAccesses } from './access.js';
 import { type Round, complete } from './complete.js';
-import type { Connection } from './connection.js';
 import { type ResolverSettings, assertKey } from './options.js';
 import { statusError, unreachable } from './provider-errors.js';
 import { withRetries } from './retry.js';
-import { isReasoningModel, tokenBudget } from './token-budget.js';
+import { tokenBudget } from './token-budget.js';
 import { withTools } from './tool-loop.js';
 
-/** The resolver for any provider: prompt, call, read the reply. */
-export function modelResolver(connection: Connection, settings: ResolverSettings): Resolver {
-  assertKey(settings);
-  const { provider, model } = connection;
-  let reasons = isReasoningModel(model);
+const isConfigured = ({ settings, connection }: Access) => Boolean(settings.apiKey) || !connection.needsKey;
 
-  function assertConfigured() {
-    if (settings.apiKey || !connection.needsKey) return;
-    throw new RteError('ai-not-configured', 'AI is not set up: the server has no API key for its provider.');
-  }
+function assertConfigured(access: Access): void {
+  if (isConfigured(access)) return;
+  throw new RteError('ai-not-configured', 'AI is not set up: there is no API key for its provider.');
+}
+
+/** The resolver for any provider: find the key, prompt, call, read the reply. */
+export function modelResolver<Settings extends ResolverSettings>(
+  vendor: Vendor<Settings>,
+  own: Settings,
+): Resolver {
+  assertKey(own);
+  const accessFor = createAccesses(vendor, own);
+  const fallback = accessFor();
 
   /** Scripts call it too, with only the fields they need. */
-  async function resolve(request: Partial<ServerRequest>): Promise<AiResponse> {
-    assertConfigured();
+  async function resolve(request: Partial<MeteredRequest>): Promise<AiResponse> {
+    const meter = request[METER];
+    meter?.claim();
+    const key = await request.getKey?.(vendor.keyProvider);
+    const access = accessFor(key);
+    assertConfigured(access);
+    const { connection, settings } = access;
+    const payer = {
+      provider: connection.provider,
+      model: connection.model,
+      ...(key && { keyId: key.keyId }),
+    };
     const { signal = new AbortController().signal, onDelta = () => {}, tools } = request;
     const fields = toRequestFields(request);
     const prompt = buildPrompt(fields, settings.prompts, settings.systemSuffix);
-    const maxOutputTokens = settings.maxTokens ?? tokenBudget(fields, prompt.output, reasons);
+    const maxOutputTokens = settings.maxTokens ?? tokenBudget(fields, prompt.output, access.reasons);
     const reply = new Reply(fields, prompt.output, onDelta);
     const offered = (prompt.output === 'message' && (await tools?.list())) || [];
     if (offered.length) prompt.system += `\n\n${RULES.tools}`;
@@ -42,13 +57,18 @@ export function modelResolver(connection: Connection, settings: ResolverSettings
         hasText ||= text !== '';
         reply.push(text);
       };
+      const call = () =>
+        complete(connection, settings, { ...round, prompt, maxOutputTokens, signal, onText });
       const ending = await withRetries(
-        () => complete(connection, settings, { ...round, prompt, maxOutputTokens, signal, onText }),
+        () => {
+          signal.throwIfAborted();
+          return meter ? meter.measureCall(payer, call) : call();
+        },
         // Deltas cannot be taken back, so a reply that has begun is not started again.
         (retries) => !hasText && retries < settings.maxRetries,
         signal,
       );
-      reasons ||= ending.hasReasoned || reply.hasReasoned;
+      access.reasons ||= ending.hasReasoned || reply.hasReasoned;
       if (ending.toolCalls.length) reply.pause();
       return ending;
     }
@@ -61,16 +81,18 @@ export function modelResolver(connection: Connection, settings: ResolverSettings
   }
 
   async function probe(signal: AbortSignal): Promise<void> {
-    assertConfigured();
-    const { url, headers } = connection.probe;
-    const send = settings.fetch ?? fetch;
+    assertConfigured(fallback);
+    const { url, headers } = fallback.connection.probe;
+    const send = own.fetch ?? fetch;
     const { status, body } = await send(url, { headers, signal, redirect: 'manual' }).catch((thrown) => {
       throw unreachable(thrown);
     });
     await body?.cancel();
     // A server without a list of models, or a key that may not read it, has answered all the same.
-    if (status === 401 || status >= 500) throw statusError({ status }, settings.apiKey);
+    if (status === 401 || status >= 500) throw statusError({ status }, own.apiKey);
   }
 
-  return withInfo(resolve, { provider, model, probe });
+  const { provider, model } = fallback.connection;
+  const { keyProvider } = vendor;
+  return withInfo(resolve, { provider, model, probe, keyProvider, isConfigured: isConfigured(fallback) });
 }

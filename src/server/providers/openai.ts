@@ -40,5 +40,5 @@ function connect(settings: ResolverSettings): Connection {
 /** OpenAI or, with `baseUrl`, any server that speaks its chat completions, such as Ollama or Groq. */
 export function openAiResolver(options: ResolverOptions = {}): Resolver {
   const settings = validate(resolverOptions, options, 'invalid-option', 'the options of openAiResolver');
-  return modelResolver(connect(settings), settings);
+  return modelResolver({ keyProvider: 'openai', connect }, settings);
 }

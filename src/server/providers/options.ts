@@ -62,6 +62,6 @@ export function assertKey({ apiKey, allowEmptyApiKey }: ResolverSettings): void 
   if (apiKey || allowEmptyApiKey) return;
   throw new RteError(
     'ai-not-configured',
-    'The resolver has no "apiKey". Pass one, or set "allowEmptyApiKey" for a server that needs none.',
+    'The resolver has no "apiKey". Pass one, or set "allowEmptyApiKey" for a server that needs none or where each tenant brings one.',
   );
 }

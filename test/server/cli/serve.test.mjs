@@ -1,34 +1,14 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
 import { describe, it } from 'node:test';
-import { fileURLToPath } from 'node:url';
 import { demoSite, packageRoot } from '../../../src/server/cli/demo-site.ts';
 import { listen as listenOnFirstFree } from '../../../src/server/cli/listen.ts';
+import { run } from '../support/cli.mjs';
 import { folderWith } from '../support/folder.mjs';
 import { KEY, delta, finish, openStream, startProvider } from '../support/provider.mjs';
 import { clientOf, deferred, eventData, listen, readEvents } from '../support/servers.mjs';
-
-const MAIN = fileURLToPath(new URL('../../../src/server/cli/main.ts', import.meta.url));
-
-/** Runs the command in a folder of its own, with an empty environment. */
-function run(t, args, files) {
-  const child = spawn(process.execPath, ['--import', import.meta.resolve('tsx'), MAIN, ...args], {
-    cwd: folderWith(t, files),
-    env: {},
-  });
-  t.after(() => child.kill('SIGKILL'));
-  const ended = Promise.all([once(child, 'exit'), text(child.stderr)]).then(([[code], errors]) => ({
-    code,
-    errors,
-  }));
-  const printed = Promise.race([once(child.stdout, 'data').then(String), ended.then(({ errors }) => errors)]);
-  return { child, printed, ended };
-}
 
 describe('rte-ai-editor', () => {
   it('has help', async (t) => {

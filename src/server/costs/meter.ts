@@ -1,0 +1,114 @@
+import type { Usage } from '../../protocol/types.js';
+import { type Logger, traceOf } from '../log.js';
+import type { Caller } from '../resolver.js';
+
+export interface CostRecord extends Caller {
+  provider: string;
+  model: string | undefined;
+  mode: string;
+  inputTokens: number;
+  outputTokens: number;
+  totalTokens: number;
+  /** `false`: the provider gave no count, as when a call fails or is stopped. The tokens are then 0. */
+  isCounted: boolean;
+  outcome: 'answered' | 'failed' | 'stopped';
+  latencyMs: number;
+  /** Absent when the server's own key paid. */
+  keyId: string | undefined;
+  /** When the call began, in ISO 8601. */
+  timestamp: string;
+}
+
+export interface CostSink {
+  record(record: CostRecord): unknown;
+  /** Called when the server closes. */
+  close?(): unknown;
+}
+
+export type Payer = Pick<CostRecord, 'provider'> & Partial<Pick<CostRecord, 'model' | 'keyId'>>;
+
+interface Counted {
+  usage?: Usage;
+}
+
+function tokensOf(usage: Usage = {}) {
+  const counts = [usage.inputTokens, usage.outputTokens];
+  const [inputTokens = 0, outputTokens = 0] = counts.map((count) => (Number.isFinite(count) ? count : 0));
+  const isCounted = counts.some(Number.isFinite);
+  return { inputTokens, outputTokens, totalTokens: inputTokens + outputTokens, isCounted };
+}
+
+/** Hands records to the sink without waiting for it. A sink's failure is never the writer's. */
+export class Accounts {
+  readonly #pending = new Set<Promise<unknown>>();
+
+  constructor(
+    private readonly sink: CostSink | undefined,
+    private readonly logger: Logger,
+  ) {}
+
+  record(record: CostRecord): void {
+    if (!this.sink) return;
+    const recording = (async () => await this.sink?.record(record))()
+      // The log then holds what the sink missed.
+      .catch((thrown: unknown) =>
+        this.logger.error({ ...record, exception: traceOf(thrown) }, 'cost sink failed'),
+      )
+      .finally(() => this.#pending.delete(recording));
+    this.#pending.add(recording);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.#pending);
+    await this.sink?.close?.();
+  }
+}
+
+/** Records the provider calls of one request. */
+export class Meter {
+  /** What is known so far of who pays. */
+  readonly payer: Partial<Payer> = {};
+  readonly #accounts: Accounts;
+  #isClaimed = false;
+
+  constructor(
+    accounts: Accounts,
+    private readonly about: Caller & { mode: string },
+    private readonly signal: AbortSignal,
+  ) {
+    this.#accounts = accounts;
+  }
+
+  /** A shipped resolver says that it measures its own calls. */
+  claim(): void {
+    this.#isClaimed = true;
+  }
+
+  measureCall<Result extends Counted>(payer: Payer, call: () => Promise<Result>): Promise<Result> {
+    Object.assign(this.payer, payer);
+    return this.#measure(call, () => payer);
+  }
+
+  /** For any other resolver, the whole request counts as one call. */
+  measureRequest<Result extends Counted>(resolver: Payer, call: () => Promise<Result>): Promise<Result> {
+    return this.#measure(call, () => (this.#isClaimed ? undefined : { ...resolver, ...this.payer }));
+  }
+
+  async #measure<Result extends Counted>(call: () => Promise<Result>, whoPaid: () => Payer | undefined) {
+    const timestamp = new Date().toISOString();
+    const started = performance.now();
+    let result: Result | undefined;
+    try {
+      return (result = await call());
+    } finally {
+      const payer = whoPaid();
+      if (payer) {
+        const { provider, model, keyId } = payer;
+        const outcome = result ? 'answered' : this.signal.aborted ? 'stopped' : 'failed';
+        const latencyMs = Math.round(performance.now() - started);
+        const spent = { ...tokensOf(result?.usage), outcome, latencyMs, timestamp } as const;
+        this.#accounts.record({ ...this.about, provider, model, keyId, ...spent });
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import type { Context } from 'hono';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { audit } from '../log.js';
+import type { AdminAuthorize } from '../options.js';
+import { infoOf } from '../resolver-info.js';
+import { validate } from '../validate.js';
+import { assertEndpointsAllowed } from '../vaults/endpoints.js';
+import { vaultFailure } from '../vaults/key-lookup.js';
+import { type KeySummary, type ManageableVault, checkEntry, keyIdFor, summaryOf } from '../vaults/vault.js';
+import type { Env } from './env.js';
+import { anId } from './guards.js';
+import type { Parts } from './parts.js';
+import { NO_STORE, type Router } from './router.js';
+
+const oneTenant = z.object({ tenantId: anId }, 'expected true, { tenantId } or null');
+
+/** The tenant that a request is about: the one it names, if its admin may. `undefined`: all. */
+function tenantWithin(own: string | undefined, named: unknown): unknown {
+  const wanted = typeof named === 'string' ? named.trim() : named;
+  if (own === undefined || !wanted || wanted === own) return own ?? (wanted || undefined);
+  throw new RteError('forbidden', "You may manage only your own tenant's keys.");
+}
+
+export function addKeyRoutes(
+  router: Router,
+  parts: Parts,
+  authorize: AdminAuthorize,
+  vault: ManageableVault,
+): void {
+  const { calls, resolver, allowedEndpoints, logger } = parts;
+  const inVault = <Result>(work: () => Result) => (async () => await work())().catch(vaultFailure);
+
+  /** The one tenant whose keys the caller may manage, or `undefined` for all. */
+  async function admit(c: Context<Env>): Promise<string | undefined> {
+    calls.assertOpen();
+    const answer = await authorize(c.req.raw, c.env.incoming);
+    if (!answer)
+      throw new RteError('unauthorized', 'Only an admin may manage keys. Sign in, or check the token.');
+    if (answer === true) return undefined;
+    return validate(oneTenant, answer, 'internal-error', 'what "admin.authorize" returns').tenantId;
+  }
+
+  /** A vault of the host's own may ignore the tenant, or list secrets. */
+  async function list(tenantId?: string): Promise<KeySummary[]> {
+    const entries = await inVault(() => vault.list(tenantId));
+    return entries.filter((entry) => (tenantId ?? entry.tenantId) === entry.tenantId).map(summaryOf);
+  }
+
+  router.add('/ai/vault/keys', {
+    async GET(c) {
+      const tenantId = tenantWithin(await admit(c), c.req.query('tenant')) as string | undefined;
+      const keys = await list(tenantId);
+      const { provider: kind, keyProvider: provider = kind, isConfigured = true } = infoOf(resolver);
+      const hasOwn = keys.some((key) => provider === 'custom' || key.provider === provider);
+      const fallback = { provider, available: isConfigured, ...(tenantId && { inUse: !hasOwn }) };
+      return c.json({ keys, fallback }, 200, NO_STORE);
+    },
+    async POST(c) {
+      const own = await admit(c);
+      const body = Object(await router.bodyOf(c)) as { tenantId?: unknown };
+      const entry = checkEntry({ ...body, tenantId: tenantWithin(own, body.tenantId) });
+      assertEndpointsAllowed(entry, allowedEndpoints);
+      const { tenantId, provider } = entry;
+      const keyId = await keyIdFor(entry, list);
+      await inVault(() => vault.upsert({ ...entry, keyId }));
+      audit(logger, 'AiKeyStored', { tenantId, provider, keyId });
+      const stored = (await list(tenantId)).find((key) => key.keyId === keyId);
+      return c.json(stored ?? summaryOf({ ...entry, keyId }), 200, NO_STORE);
+    },
+  });
+
+  router.add('/ai/vault/keys/:keyId', {
+    async DELETE(c) {
+      // Another tenant's key looks like one that does not exist.
+      const found = (await list(await admit(c))).find(({ keyId }) => keyId === c.req.param('keyId'));
+      if (found) {
+        const { keyId, tenantId, provider } = found;
+        await inVault(() => vault.delete(keyId, tenantId));
+        audit(logger, 'AiKeyDeleted', { tenantId, provider, keyId });
+      }
+      return c.json({ deleted: found !== undefined }, 200, NO_STORE);
+    },
+  });
+}

@@ -1,0 +1,15 @@
+import type { Calls } from '../calls.js';
+import type { Logger } from '../log.js';
+import type { Approvals } from '../mcp/approvals.js';
+import type { ServerSettings } from '../options.js';
+import type { ServerResolver } from '../resolver.js';
+import type { Store } from '../stores/store.js';
+
+/** What the routes work with: the options, with their defaults made. */
+export interface Parts extends ServerSettings {
+  resolver: ServerResolver;
+  store: Store;
+  logger: Logger;
+  calls: Calls;
+  approvals: Approvals;
+}

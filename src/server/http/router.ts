@@ -1,0 +1,46 @@
+import { type Context, type Handler, Hono } from 'hono';
+import { cors } from 'hono/cors';
+import { RteError } from '../../protocol/errors.js';
+import type { ServerSettings } from '../options.js';
+import type { Caller } from '../resolver.js';
+import type { Env } from './env.js';
+import { identify, knownOriginsOnly, localOnly } from './guards.js';
+import { readJsonBody } from './json-body.js';
+
+export const NO_STORE = { 'Cache-Control': 'no-store' };
+
+type Handlers = Partial<Record<'GET' | 'POST' | 'DELETE', Handler<Env>>>;
+
+/** Adds routes under the base path, each behind the same guards. */
+export class Router {
+  readonly app = new Hono<Env>();
+
+  constructor(private readonly settings: ServerSettings) {}
+
+  /** Guards go on each route, not on the base path, which the host's own routes may share. */
+  add(name: string, handlers: Handlers): void {
+    const { app } = this;
+    const { basePath, authorize, allowedOrigins: origin } = this.settings;
+    const path = basePath + name;
+    const methods = Object.keys(handlers);
+    if (!authorize) app.use(path, localOnly);
+    app.use(path, knownOriginsOnly(origin));
+    if (origin.length)
+      app.use(path, cors({ origin, credentials: true, exposeHeaders: ['Retry-After'], maxAge: 600 }));
+    for (const [method, handler] of Object.entries(handlers)) app.on(method, path, handler);
+    app.all(path, (c) => {
+      c.header('Allow', methods.join(', '));
+      throw new RteError('method-not-allowed', `${path} takes ${methods.join(' and ')} requests.`);
+    });
+  }
+
+  async callerOf(c: Context<Env>): Promise<Caller> {
+    const caller = await identify(c, this.settings.authorize);
+    if (caller) return caller;
+    throw new RteError('unauthorized', 'The AI server does not know you. Sign in again, or check the token.');
+  }
+
+  bodyOf(c: Context<Env>): Promise<unknown> {
+    return readJsonBody(c.req.raw, this.settings.limits.bodyBytes);
+  }
+}

@@ -1,0 +1,18 @@
+import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+
+/** Counts one request. Resolves to the seconds to wait if that was one too many. */
+export type RateCounter = (key: string) => Promise<number | undefined>;
+
+export async function waitAfterCounting(limiter: RateLimiterAbstract, key: string): ReturnType<RateCounter> {
+  try {
+    await limiter.consume(key);
+  } catch (refusal) {
+    if (!(refusal instanceof RateLimiterRes)) throw refusal;
+    return refusal.msBeforeNext / 1000;
+  }
+}
+
+export function counterInMemory(perMinute: number): RateCounter {
+  const limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
+  return (key) => waitAfterCounting(limiter, key);
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import type { Meter } from './costs/meter.js';
+import { type ToolServices, type ToolUse, Toolbox } from './mcp/toolbox.js';
+import type { ServerRequest } from './resolver.js';
+import { validate } from './validate.js';
+import { type KeySources, keyLookup } from './vaults/key-lookup.js';
+import type { FoundKey } from './vaults/vault.js';
+
+export interface Call extends ToolUse {
+  request: Request;
+  /** In `devMode`, the key that the request brought. */
+  ownKey?: FoundKey;
+}
+
+export type RequestServices = ToolServices & KeySources;
+
+const TOOL_DATA = z.object({
+  type: z.enum(['notification', 'result']),
+  toolName: z.string().min(1),
+  data: z.unknown(),
+  attributes: z.record(z.string(), z.unknown()).optional(),
+});
+
+/** Under a symbol, the meter follows a request that a host's resolver spreads, and stays out of its JSON. */
+export const METER = Symbol('meter');
+export type MeteredRequest = ServerRequest & { [METER]: Meter };
+
+/** What the resolver gets for a call. */
+export function serverRequest(call: Call, services: RequestServices, meter: Meter): MeteredRequest {
+  const { fields, caller, signal, emit, request, ownKey } = call;
+  const lookUp = keyLookup(services, caller, { request, mode: fields.mode });
+  return {
+    ...fields,
+    ...caller,
+    signal,
+    [METER]: meter,
+    tools: new Toolbox(services, call),
+    async getKey(provider) {
+      const key = ownKey ?? (await lookUp(provider));
+      if (key) meter.payer.keyId = key.keyId;
+      return key;
+    },
+    onDelta(data: unknown) {
+      if (data && typeof data === 'string') emit({ event: 'delta', data });
+    },
+    onToolData(toolData) {
+      const checked = validate(TOOL_DATA, toolData, 'resolver-failed', 'what "onToolData" is given');
+      emit({
+        event: 'tool',
+        data: { ...checked, attributes: checked.attributes ?? fields.attributes ?? {} },
+      });
+    },
+  };
+}

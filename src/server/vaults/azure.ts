@@ -1,0 +1,142 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { TransientError } from '../errors.js';
+import { optionalPeer } from '../optional-peer.js';
+import { httpUrl, validate } from '../validate.js';
+import { damagedVault } from './seal.js';
+import { type ManagedVault, type StoredEntry, slotOf, vaultOn } from './shelf.js';
+
+export interface AzureKeyVaultOptions {
+  /** `https://NAME.vault.azure.net`. */
+  vaultUrl: string;
+  /** A `TokenCredential`. Default: the `DefaultAzureCredential` of `@azure/identity`. */
+  credential?: object;
+  /** Starts the name of every secret. Default: `rte-ai-`. */
+  prefix?: string;
+  /** Milliseconds for which an answer is reused. Default: 60,000. */
+  cacheTime?: number;
+  /** Passed to the SDK's `SecretClient`. */
+  clientOptions?: object;
+}
+
+const VERSION = 1;
+const DEADLINE = 30_000;
+const MOST_CACHED = 10_000;
+
+const anObject = z.custom<object>((value) => Object(value) === value, 'expected an object');
+const schema = z.strictObject({
+  vaultUrl: httpUrl,
+  credential: anObject.optional(),
+  prefix: z
+    .string()
+    .regex(/^[a-z][a-z\d-]{0,40}$/, 'expected small letters, digits and -')
+    .default('rte-ai-'),
+  cacheTime: z.int().min(0).default(60_000),
+  clientOptions: anObject.optional(),
+});
+const stored = z.object({
+  version: z.literal(VERSION),
+  /** `null` once it is deleted. */
+  entry: z
+    .looseObject({
+      tenantId: z.string(),
+      provider: z.string(),
+      apiKey: z.string(),
+      keyId: z.string(),
+      updatedAt: z.string(),
+    })
+    .nullable(),
+});
+
+async function connect({ vaultUrl, credential, clientOptions }: z.output<typeof schema>) {
+  const { SecretClient } = await optionalPeer('@azure/keyvault-secrets', import('@azure/keyvault-secrets'));
+  credential ??= new (
+    await optionalPeer('@azure/identity', import('@azure/identity'))
+  ).DefaultAzureCredential();
+  return new SecretClient(
+    vaultUrl,
+    credential as ConstructorParameters<typeof SecretClient>[1],
+    clientOptions,
+  );
+}
+
+type Client = Awaited<ReturnType<typeof connect>>;
+const statusOf = (thrown: unknown) => (thrown as { statusCode?: number }).statusCode;
+
+/** Keys as secrets in Azure Key Vault, one for each tenant and provider. */
+export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
+  const settings = validate(schema, options, 'invalid-option', 'the options of azureKeyVault');
+  const { prefix, cacheTime } = settings;
+  // Azure's names ignore case and allow few characters, so two tenants could otherwise share one.
+  const nameOf = (slot: string) => prefix + createHash('sha256').update(slot).digest('hex');
+  const isOurs = (name: string) => name.startsWith(prefix) && /^[\da-f]{64}$/.test(name.slice(prefix.length));
+  const cache = new Map<string, { until: number; entry: Promise<StoredEntry | undefined> }>();
+  let connecting: Promise<Client> | undefined;
+
+  async function use<Result>(work: (client: Client, limit: { abortSignal: AbortSignal }) => Promise<Result>) {
+    try {
+      return await work(await (connecting ??= connect(settings)), {
+        abortSignal: AbortSignal.timeout(DEADLINE),
+      });
+    } catch (thrown) {
+      if (thrown instanceof RteError) throw thrown;
+      // The SDK's error holds the request, and with it the secret.
+      const label = statusOf(thrown) ?? (thrown as Error).name;
+      throw new TransientError(
+        'vault-unavailable',
+        `Azure Key Vault failed (${label}). Check its URL and access.`,
+      );
+    }
+  }
+
+  const read = (name: string) =>
+    use(async (client, limit) => {
+      let entry;
+      try {
+        entry = stored.parse(JSON.parse((await client.getSecret(name, limit)).value ?? '')).entry;
+      } catch (thrown) {
+        if (statusOf(thrown) === 404) return undefined;
+        if (!(thrown instanceof SyntaxError || thrown instanceof z.ZodError)) throw thrown;
+      }
+      if (entry === null || (entry && nameOf(slotOf(entry)) === name)) return entry ?? undefined;
+      throw damagedVault(`The secret ${name} is damaged, or was copied from another tenant`);
+    });
+
+  function get(slot: string) {
+    const cached = cache.get(slot);
+    if (cached && Date.now() < cached.until) return cached.entry;
+    if (cache.size >= MOST_CACHED) cache.clear();
+    const entry = read(nameOf(slot));
+    cache.set(slot, { until: Date.now() + cacheTime, entry });
+    entry.catch(() => cache.delete(slot));
+    return entry;
+  }
+
+  async function all() {
+    const entries = [];
+    const names = await use(async (client, limit) => {
+      const found = [];
+      for await (const { name } of client.listPropertiesOfSecrets(limit)) found.push(name);
+      return found.filter(isOurs);
+    });
+    for (const name of names) entries.push(await read(name));
+    return entries.filter((entry) => entry !== undefined);
+  }
+
+  const put = (slot: string, entry?: StoredEntry) =>
+    use(async (client, limit) => {
+      const name = nameOf(slot);
+      const set = () =>
+        client.setSecret(name, JSON.stringify({ version: VERSION, entry: entry ?? null }), limit);
+      // A deleted secret blocks its name until it is recovered. It was emptied first, so no old key comes back.
+      await set().catch(async (thrown: unknown) => {
+        if (statusOf(thrown) !== 409) throw thrown;
+        await (await client.beginRecoverDeletedSecret(name, limit)).pollUntilDone(limit);
+        await set();
+      });
+      if (!entry) await (await client.beginDeleteSecret(name, limit)).pollUntilDone(limit);
+    }).finally(() => cache.delete(slot));
+
+  return vaultOn({ get, all, put });
+}

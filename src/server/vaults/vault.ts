@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { httpUrl, secret, validate } from '../validate.js';
+
+export const KEY_PROVIDERS = ['openai', 'anthropic', 'azure'] as const;
+export type KeyProvider = (typeof KEY_PROVIDERS)[number];
+
+export interface VaultEntry {
+  tenantId: string;
+  /** `openai`, `anthropic` or `azure`, in any letter case. */
+  provider: string;
+  apiKey: string;
+  keyId?: string;
+  model?: string;
+  baseUrl?: string;
+  azureEndpoint?: string;
+  azureDeploymentName?: string;
+  azureApiVersion?: string;
+}
+
+/** An entry without its secret. */
+export type KeySummary = Omit<VaultEntry, 'apiKey'> & { keyId: string; updatedAt?: string };
+
+export interface KeyQuery {
+  /** The HTTP request. Its body has been read. */
+  request?: Request;
+  tenantId: string;
+  provider: string;
+  mode?: string;
+}
+
+type Awaitable<Value> = Value | Promise<Value>;
+export type FoundKey = Omit<VaultEntry, 'tenantId' | 'provider'> & Partial<VaultEntry>;
+
+export interface Vault {
+  getKey(query: KeyQuery): Awaitable<FoundKey | null | undefined>;
+  upsert?(entry: VaultEntry & { keyId: string }): Awaitable<unknown>;
+  list?(tenantId?: string): Awaitable<KeySummary[]>;
+  delete?(keyId: string, tenantId?: string): Awaitable<unknown>;
+  close?(): Awaitable<void>;
+}
+
+/** A form sends an empty string for a field that was left alone. */
+const optional = <Schema extends z.ZodType>(schema: Schema) =>
+  z
+    .preprocess(
+      (value) => (value === null || (typeof value === 'string' && !value.trim()) ? undefined : value),
+      schema.optional(),
+    )
+    .optional();
+/** These end up in a URL's path. */
+const name = z
+  .string()
+  .trim()
+  .regex(/^\w[\w.:@-]{0,127}$/, 'expected up to 128 letters, digits or any of _ . : @ -');
+const endpoint = httpUrl
+  .max(1000)
+  // A listing shows the URL, so it must not be a way to store a secret.
+  .refine(
+    (url) => /^(?:\?api-version=[\w.-]*)?$/.test(URL.parse(url)?.search ?? ''),
+    'may have no query but api-version',
+  );
+
+export const keyProvider = z.string().trim().toLowerCase().pipe(z.enum(KEY_PROVIDERS));
+
+const choices = {
+  model: optional(z.string().trim().max(200).regex(/^[^.]/, 'must not start with a dot')),
+  baseUrl: optional(endpoint),
+  azureEndpoint: optional(endpoint),
+  azureDeploymentName: optional(name),
+  azureApiVersion: optional(name),
+};
+
+/** What any vault may answer with. */
+export const foundKey = z.object({
+  ...choices,
+  tenantId: z.coerce.string().optional(),
+  provider: keyProvider.optional(),
+  apiKey: secret.default(''),
+  keyId: optional(z.coerce.string()),
+});
+
+/** Strict, because a misspelt `baseUrl` would send the key to the wrong place. */
+const entry = z.strictObject({
+  ...choices,
+  tenantId: z.string().trim().min(1).max(200),
+  provider: keyProvider,
+  apiKey: secret.min(1, 'must not be empty').max(4096),
+  keyId: optional(name),
+});
+
+export const checkEntry = (value: unknown) => validate(entry, value, 'invalid-request', 'the key entry');
+
+/** Names what may be shown, so that nothing else that a vault returns can leak. */
+export function summaryOf(entry: KeySummary): KeySummary {
+  const { keyId, tenantId, provider, model, baseUrl, updatedAt } = entry;
+  const { azureEndpoint, azureDeploymentName, azureApiVersion } = entry;
+  const shown = { model, baseUrl, azureEndpoint, azureDeploymentName, azureApiVersion, updatedAt };
+  const filledIn = Object.entries(shown).filter(([, value]) => value != null);
+  return { keyId, tenantId, provider: provider.toLowerCase(), ...Object.fromEntries(filledIn) };
+}
+
+/** The id for an entry: its own, that of the key it replaces, or a new one. */
+export async function keyIdFor(
+  { tenantId, provider, keyId }: VaultEntry,
+  list: (tenantId?: string) => Awaitable<KeySummary[]>,
+): Promise<string> {
+  const isSamePlace = (other: KeySummary) =>
+    other.tenantId === tenantId && other.provider.toLowerCase() === provider;
+  const own = (await list(tenantId)).find(isSamePlace)?.keyId;
+  if (!keyId || keyId === own) return own ?? crypto.randomUUID();
+  if (!(await list()).some((other) => other.keyId === keyId)) return keyId;
+  throw new RteError('key-id-taken', 'Another key has this "keyId". Choose another, or leave it out.');
+}
+
+export type ManageableVault = Vault & Required<Pick<Vault, 'upsert' | 'list' | 'delete'>>;
+
+export const isManageable = (vault?: Vault): vault is ManageableVault =>
+  Boolean(vault?.upsert && vault.list && vault.delete);

@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+
+export const suggestion = (id, fields) => ({
+  id,
+  status: 'pending',
+  original: 'teh',
+  text: 'the',
+  ...fields,
+});
+export const logEntry = (id, fields) => ({
+  ...suggestion(id, { status: 'accepted' }),
+  suggestionId: `of-${id}`,
+  at: '2026-01-02T03:04:05.000Z',
+  ...fields,
+});
+
+async function answerOf(pending) {
+  const response = await pending;
+  const body = await response.json();
+  assert.equal(response.status, 200, JSON.stringify(body));
+  return body;
+}
+
+/** One user's view of one document on a server. */
+export function reviewer({ base, send }, init, key = 'doc') {
+  const get = (path, query) =>
+    answerOf(fetch(`${base}${path}?${new URLSearchParams({ key, ...query })}`, init));
+  return {
+    write: (...suggestions) => answerOf(send('/ai/ledger', { key, suggestions }, init)),
+    read: (since = '') => get('/ai/ledger', { since }),
+    async readAll() {
+      const all = new Map();
+      for (let page = { cursor: '', more: true }; page.more;) {
+        page = await this.read(page.cursor);
+        for (const record of page.suggestions) all.set(record.id, record);
+      }
+      return all;
+    },
+    log: (...entries) => answerOf(send('/ai/review-log', { key, entries }, init)),
+    feed: (query) => get('/ai/review-log', query),
+  };
+}
