@@ -34,6 +34,8 @@ const classicScript = {
       bundle: true,
       minify: true,
       format: 'iife',
+      // Without a byte order mark, a classic script is read in the page's encoding, whatever that is.
+      banner: { js: '\ufeff' },
       target: 'es2022',
     }),
 };
@@ -41,7 +43,15 @@ const classicScript = {
 /** Lit's Node build is the same code with guards, so the bundle can also be imported on a server. */
 function litForAnywhere() {
   const { resolveId } = nodeResolve({ exportConditions: ['node'] });
-  return { name: 'lit-for-anywhere', resolveId: { ...resolveId, filter: { id: /^@?lit/ } } };
+  return {
+    name: 'lit-for-anywhere',
+    resolveId: { ...resolveId, filter: { id: /^@?lit/ } },
+    // Its stand-in for the DOM reads every global, which throws where storage is denied. Importing needs far less.
+    load: (id) =>
+      id.includes('ssr-dom-shim')
+        ? 'export class HTMLElement {} export const customElements = undefined;'
+        : null,
+  };
 }
 
 const forBundlers = {

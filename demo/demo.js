@@ -1,4 +1,5 @@
-import { harperResolver } from '/dist/esm/harper.js';
+import { connect } from './connect.js';
+import { drawToolData } from './tool-table.js';
 
 const SAMPLE = 'Sample';
 const SAVED = 'rte-ai-editor-demo';
@@ -51,20 +52,7 @@ function replaceWith(name, value) {
   return true;
 }
 
-async function chooseResolver() {
-  const health = await fetch('/api/health')
-    .then((response) => response.json())
-    .catch(() => ({}));
-  if (health.provider && health.provider !== 'demo') {
-    editor.aiToolkitResolver = null;
-    editor.aiToolkitUrl = '/api/ai';
-    return `Connected to ${health.model ?? health.provider}.`;
-  }
-  return 'No model is connected: proofreading runs offline with Harper, and whatever is marked “Demo” comes from fixed rules.';
-}
-
 await customElements.whenDefined('rte-editor');
-editor.aiToolkitResolver = harperResolver();
 editor.addEventListener(
   'rte-error',
   ({ detail }) => detail.error.code.startsWith('value-') && showProblem(detail.error.message),
@@ -112,4 +100,6 @@ byId('scheme').onclick = ({ target }) => {
   document.documentElement.dataset.colorScheme = target.ariaPressed === 'true' ? 'dark' : 'light';
 };
 
-byId('resolver').textContent = await chooseResolver();
+byId('resolver').textContent = await connect(editor);
+await editor.ready;
+editor.aiToolkit.chat.registerToolDataCallback(drawToolData);

@@ -161,8 +161,11 @@ export class EditorHandle {
   }
 
   async destroy(): Promise<void> {
+    const { tooltipManager } = this.editor.ui;
     this.#element.remove();
     await this.editor.destroy();
+    // All editors share this, and it would hold on to our shadow root for as long as any of them lives.
+    tooltipManager.stopListening(this.options.mount.getRootNode());
   }
 }
 

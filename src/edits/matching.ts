@@ -7,7 +7,14 @@ export type Match = [inOld: number, inNew: number];
 const MAX_DISTANCE = 600;
 
 function exactMatches(old: string[], next: string[]): Match[] | undefined {
-  const parts = diffArrays(old, next, { maxEditLength: MAX_DISTANCE });
+  // Left to the diff, the "the" of a shared ending is matched with an earlier one, and one change becomes two.
+  let [head, tail] = [0, 0];
+  const most = Math.min(old.length, next.length);
+  while (head < most && old[head] === next[head]) head++;
+  while (head + tail < most && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
+  const parts = diffArrays(old.slice(0, old.length - tail), next.slice(0, next.length - tail), {
+    maxEditLength: MAX_DISTANCE,
+  });
   if (!parts) return undefined;
   const matches: Match[] = [];
   let [inOld, inNew] = [0, 0];
@@ -17,6 +24,7 @@ function exactMatches(old: string[], next: string[]): Match[] | undefined {
     if (!added) inOld += count;
     if (!removed) inNew += count;
   }
+  for (let step = 0; step < tail; step++) matches.push([inOld + step, inNew + step]);
   return matches;
 }
 

@@ -8,7 +8,7 @@ const files = readdirSync('test', { recursive: true })
   .map((file) => join('test', file));
 const { status } = spawnSync(
   process.execPath,
-  ['--import', 'tsx', '--test', '--test-reporter=spec', ...files],
+  ['--import', 'tsx', '--test', '--test-timeout=900000', '--test-reporter=spec', ...files],
   {
     stdio: 'inherit',
   },

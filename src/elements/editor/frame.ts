@@ -5,6 +5,7 @@ const NARROW = 720;
 
 /** The parts of the shadow tree that are set by hand: sizes, and the layer for CKEditor's balloons. */
 export class Frame implements ReactiveController {
+  #hadSide = false;
   #resizes: ResizeObserver | undefined;
 
   constructor(private readonly host: ReactiveElement & { height: string | number }) {
@@ -27,6 +28,8 @@ export class Frame implements ReactiveController {
       );
     });
     this.#resizes.observe(this.host);
+    addEventListener('scroll', this.#fitDock, { passive: true, capture: true });
+    addEventListener('resize', this.#fitDock);
   }
 
   hostUpdated(): void {
@@ -34,11 +37,22 @@ export class Frame implements ReactiveController {
     const length = /^\d+(\.\d+)?$/.test(String(height)) ? `${height}px` : String(height);
     // Through the object model, since a Content-Security-Policy may forbid the attribute.
     this.#find('.frame').style.setProperty('--_height', length);
+    const hasSide = this.#find('.frame').hasAttribute('data-side');
+    if (hasSide !== this.#hadSide) this.#fitDock();
+    this.#hadSide = hasSide;
   }
 
   hostDisconnected(): void {
     this.#resizes?.disconnect();
+    removeEventListener('scroll', this.#fitDock, { capture: true });
+    removeEventListener('resize', this.#fitDock);
   }
+
+  /** Ends a side panel at the foot of the screen, so that its last line and its buttons show before the page scrolls. */
+  readonly #fitDock = (): void => {
+    const side = this.host.renderRoot.querySelector<HTMLElement>(':host > .root > [data-side] > .side');
+    side?.style.setProperty('--_above', `${Math.max(0, Math.round(side.getBoundingClientRect().top))}px`);
+  };
 
   /** Puts the overlay on top of the top layer: a modal around the editor may have opened since it was last shown. */
   raiseOverlay(): void {

@@ -1,0 +1,50 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { aiHandler, newPage, press, startSite, valueOf, visit } from './support.mjs';
+
+async function proofread(page) {
+  await press(page, 'Ask AI');
+  await page.getByRole('menuitem', { name: 'Proofread' }).click();
+  await page.locator('.rte-added').first().waitFor();
+  return page.evaluate(() => window.editor.aiToolkit.getSuggestions());
+}
+
+test('the demo opens a file, proofreads it for real, keeps the queue over a reload, accepts and undoes', async (t) => {
+  const page = await visit(await newPage(t), await startSite(t, '', aiHandler(t)));
+  const buffer = Buffer.from(
+    '\ufeff# Café\r\n\r\nWe would like to **recieve** it from Kowalczyk, who could of sent it.\r\n',
+    'utf16le',
+  );
+  await page.locator('#file').setInputFiles({ name: 'note.md', mimeType: 'text/markdown', buffer });
+  await page.getByRole('heading', { name: 'Café' }).waitFor();
+  const original = await valueOf(page);
+
+  const suggestions = await proofread(page);
+  assert.deepEqual(
+    suggestions.map(({ text, demo }) => [text, demo]),
+    [
+      ['receive', undefined],
+      ['have', undefined],
+    ],
+  );
+  assert.deepEqual(
+    suggestions.map(({ reason }) => /recieve/.test(reason)),
+    [true, false],
+  );
+  await page.evaluate(() => window.editor.aiToolkit.saveSuggestionLedger());
+  await page.reload();
+  await press(page, 'Accept all');
+  assert.equal(
+    await valueOf(page),
+    '<h1>Café</h1><p>We would like to <strong>receive</strong> it from Kowalczyk, who could have sent it.</p>',
+  );
+  await page.keyboard.press('Control+z');
+  assert.equal(await valueOf(page), original);
+});
+
+test('without harper.js the demo still proofreads, labelled as a demo', async (t) => {
+  const page = await newPage(t);
+  await page.route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
+  const suggestions = await proofread(await visit(page, await startSite(t, '')));
+  assert.ok(suggestions.every(({ demo }) => demo));
+});

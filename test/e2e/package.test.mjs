@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative, resolve } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { newPage, pageWith, startSite, visit } from './support.mjs';
+
+const read = (path) => readFileSync(path, 'utf8');
+const filesIn = (folder, ending) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => join(folder, file));
+
+function temporaryFolder(t) {
+  const folder = mkdtempSync(join(tmpdir(), 'rte-'));
+  t.after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+test('every entry imports in plain Node', () => {
+  const entries = Object.entries(JSON.parse(read('package.json')).exports).filter(
+    ([, target]) => target.default,
+  );
+  const names = [
+    ...entries.map(([path]) => `rte-ai-editor${path.slice(1)}`),
+    './dist/cdn/rte-ai-editor.js',
+    './dist/rte-ai-editor.global.js',
+  ];
+  const script = `for (const name of ${JSON.stringify(names)}) console.log(Object.keys(await import(name)).join())`;
+  const lines = execFileSync(process.execPath, ['--input-type=module', '--eval', script], {
+    encoding: 'utf8',
+  }).split('\n');
+  assert.deepEqual([lines[0], lines[names.length - 2]], Array(2).fill('RichTextEditor,defaultResolveAction'));
+});
+
+test('no server code is in a browser bundle', () => {
+  const sources = [...filesIn('dist/cdn', '.map'), ...filesIn('dist/esm', '.map')].flatMap(
+    (map) => JSON.parse(read(map)).sources,
+  );
+  assert.ok(sources.some((source) => source.includes('src/toolkit/')));
+  assert.deepEqual(
+    sources.filter((source) => /src\/server\/|node_modules\/(?:hono|ai|@ai-sdk|zod|pino)\//.test(source)),
+    [],
+  );
+});
+
+test('custom-elements.json is up to date', (t) => {
+  const folder = temporaryFolder(t);
+  execFileSync(process.execPath, [
+    'node_modules/@custom-elements-manifest/analyzer/cem.js',
+    'analyze',
+    '--outdir',
+    relative('.', folder),
+  ]);
+  assert.ok(
+    read(join(folder, 'custom-elements.json')) === read('custom-elements.json'),
+    'Run "npm run manifest".',
+  );
+});
+
+test('the manual lists every error code that the code raises', () => {
+  const manual = filesIn('docs', '.md').map(read).join('\n');
+  const raised = filesIn('src', '.ts').flatMap((file) => [
+    ...read(file).matchAll(/(?:new RteError|\bwarn|\bexplain)\(\s*'([a-z-]+)'|asRteError\([^']*'([a-z-]+)'/g),
+  ]);
+  const codes = new Set(raised.map((match) => match[1] ?? match[2]));
+  assert.ok(codes.size > 30);
+  assert.deepEqual(
+    [...codes].filter((code) => !new RegExp(`^\\|.*\`${code}\``, 'm').test(manual)),
+    [],
+  );
+
+  const source = filesIn('src', '.ts').map(read).join('\n');
+  const listed = Array.from(read('docs/errors.md').matchAll(/^\| `([a-z-]+)`/gm), (match) => match[1]);
+  assert.deepEqual(
+    listed.filter((code) => !source.includes(`'${code}'`)),
+    [],
+  );
+});
+
+test('the classic script works from a file', async (t) => {
+  const file = join(temporaryFolder(t), 'page.html');
+  const script = `<script src="${pathToFileURL(resolve('dist/rte-ai-editor.global.js'))}"></script>`;
+  writeFileSync(
+    file,
+    `<!doctype html>${script}${script}<div id="place"><p>it is late.</p></div><script>var editor = new RichTextEditor('#place')</script>`,
+  );
+  const page = await visit(await newPage(t), pathToFileURL(file).href);
+  const value = await page.evaluate(async () => {
+    await window.editor.aiToolkit.runQuickAction('proofread');
+    window.editor.aiToolkit.acceptAll();
+    return window.editor.value;
+  });
+  assert.equal(value, '<p>It is late.</p>');
+});
+
+test('with AI off, no AI code is loaded', async (t) => {
+  const page = await newPage(t);
+  const loaded = [];
+  page.on(
+    'request',
+    (request) => request.url().endsWith('.js') && loaded.push(new URL(request.url()).pathname),
+  );
+  await visit(
+    page,
+    `${await startSite(t, pageWith('<rte-editor id="editor" ai-toolkit-enabled="false"></rte-editor>'))}/page`,
+  );
+  const sources = loaded.flatMap((path) => JSON.parse(read(`.${path}.map`)).sources);
+  assert.ok(sources.some((source) => source.includes('src/editor/start')));
+  assert.deepEqual(
+    sources.filter((source) => /src\/(?:toolkit|editor\/ai)\//.test(source)),
+    [],
+  );
+});
+
+const failures = {
+  'a chunk that does not load': [
+    (page) => page.route('**/start-*.js', (route) => route.abort()),
+    /did not load/,
+  ],
+  'another CKEditor on the page': [
+    (page) => page.addInitScript(() => (window.CKEDITOR_VERSION = '41.0.0')),
+    /another copy of CKEditor/,
+  ],
+};
+for (const [what, [cause, words]] of Object.entries(failures)) {
+  test(`${what} is explained, and the form still submits the content`, async (t) => {
+    const page = await newPage(t);
+    await cause(page);
+    await page.goto(
+      `${await startSite(t, pageWith('<form><rte-editor name="body" value="<p>Kept</p>"></rte-editor></form>'))}/page`,
+    );
+    assert.match(await page.getByRole('alert').innerText(), words);
+    assert.equal(await page.evaluate(() => new FormData(document.forms[0]).get('body')), '<p>Kept</p>');
+  });
+}

@@ -1,0 +1,52 @@
+import { after } from 'node:test';
+import { chromium } from 'playwright-core';
+import { demoSite, packageRoot } from '../../src/server/cli/demo-site.ts';
+import { createAiServer } from '../../src/server/index.ts';
+import { listen } from '../server/support/servers.mjs';
+import { browserArgs, findBrowser } from '../support/find-browser.mjs';
+
+let launching;
+after(async () => (await launching)?.close());
+
+/** A tab in a browser profile of its own. An error on the page fails the test. */
+export async function newPage(t, options) {
+  launching ??= chromium.launch({ executablePath: findBrowser(), args: browserArgs });
+  const context = await (await launching).newContext(options);
+  const errors = [];
+  context.setDefaultTimeout(60_000);
+  context.on('weberror', (event) => errors.push(event.error()));
+  t.after(async () => {
+    await context.close();
+    if (errors.length) throw errors[0];
+  });
+  return context.newPage();
+}
+
+export const pageWith = (body) =>
+  `<!doctype html><html lang="en"><meta charset="utf-8"><title>Test</title><script type="module" src="/dist/cdn/rte-ai-editor.js"></script><main>${body}</main>`;
+
+/** Serves `html` at `/page`, the demo and the built bundles beside it, and `api` under `/api`. */
+export function startSite(t, html, api, headers) {
+  const files = demoSite(packageRoot());
+  return listen(t, (request, response) => {
+    if (request.url === '/page')
+      response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(html);
+    else (api && request.url.startsWith('/api/') ? api : files)(request, response);
+  });
+}
+
+export function aiHandler(t, options) {
+  const server = createAiServer({ logger: false, ...options });
+  t.after(() => server.close({ grace: 0 }));
+  return server.nodeHandler;
+}
+
+/** Opens a page whose editor has the id `editor`, and waits until that is ready. */
+export async function visit(page, url) {
+  await page.goto(url);
+  await page.evaluate(() => customElements.whenDefined('rte-editor').then(() => window.editor.ready));
+  return page;
+}
+
+export const valueOf = (page) => page.evaluate(() => window.editor.value);
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { harperResolver } from '../../src/harper/index.ts';
+
+const resolver = harperResolver({ fallback: ({ mode }) => `fallback for ${mode}` });
+const ask = (...texts) =>
+  resolver({
+    mode: 'proofread',
+    documentText: texts.join('\n\n'),
+    segments: texts.map((text, at) => ({ id: `s${at + 1}`, text })),
+  });
+
+test('it returns the changed segments, with their objects in place and a reason for each fix', async () => {
+  const { segments } = await ask('All is well.', '😀 We <1>recieve</1> <2/> an letter &amp; more.');
+  assert.deepEqual(
+    segments.map(({ id, text }) => [id, text]),
+    [['s2', '😀 We receive <2/> a letter &amp; more.']],
+  );
+  assert.deepEqual(
+    segments[0].reasons.map(({ from, to }) => [from, to]),
+    [
+      [6, 13],
+      [16, 18],
+    ],
+  );
+});
+
+test('it leaves names, and a document’s own terms, alone', async () => {
+  assert.deepEqual(await ask('We asked Kowalczyk about CKEditor.', 'The tokn is a tokn, as any tokn is.'), {
+    segments: [],
+  });
+});
+
+test('it says so when the text is not English', async () => {
+  const { message } = await ask(
+    'Das ist ein schöner Tag, und wir gehen deshalb mit unseren Freunden lange spazieren.',
+  );
+  assert.match(message, /English only/);
+});
+
+test('other modes go to the fallback', async () => {
+  assert.equal(await resolver({ mode: 'shorten' }), 'fallback for shorten');
+});
