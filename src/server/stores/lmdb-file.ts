@@ -1,5 +1,4 @@
 import { open as openFile } from 'node:fs/promises';
-import { endianness } from 'node:os';
 import { join } from 'node:path';
 import type { Key, RootDatabase } from 'lmdb';
 import { RteError } from '../../protocol/errors.js';
@@ -7,8 +6,10 @@ import { makeDataDir } from '../data-dir.js';
 
 const FILE = 'review.mdb';
 const VERSION = 1;
-/** LMDB's signature, and its place in the first page. */
-const MAGIC = { value: 0xbeefc0de, offset: 24 };
+const MAGIC = 0xbeefc0de;
+/** Places in LMDB's first page, as 64-bit little-endian machines write it. */
+const AT = { magic: 24, pageSize: 48, roots: [88, 136] };
+const HAS_THAT_LAYOUT = ['x64', 'arm64'].includes(process.arch);
 /** The two pages that every such file starts with. */
 const SMALLEST_FILE = 8192;
 
@@ -17,14 +18,20 @@ export type Database = RootDatabase<unknown, Key>;
 const damaged = (problem: string) =>
   new RteError('store-damaged', `${FILE} in the data directory ${problem}. It was left as it is.`);
 
+/** A copy that was cut short most often lacks the root of one of its trees. */
+function looksWhole(start: Buffer, size: number): boolean {
+  if (size < SMALLEST_FILE || start.readUInt32LE(AT.magic) !== MAGIC) return false;
+  const pages = Math.floor(size / start.readUInt32LE(AT.pageSize));
+  return AT.roots.every((at) => start.readBigInt64LE(at) < pages);
+}
+
 /** Given any other file, LMDB may crash the process. */
 async function assertIsLmdb(path: string): Promise<void> {
   // Opening it to append also finds out, in plain words, whether it may be written.
   const file = await openFile(path, 'a+', 0o600);
   try {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(SMALLEST_FILE), 0, SMALLEST_FILE, 0);
-    const magic = buffer[`readUInt32${endianness()}`](MAGIC.offset);
-    if (bytesRead === 0 || (bytesRead === SMALLEST_FILE && magic === MAGIC.value)) return;
+    if (!bytesRead || !HAS_THAT_LAYOUT || looksWhole(buffer, (await file.stat()).size)) return;
     throw damaged('is damaged, or is not a review store. Restore it from a backup, or move it away');
   } finally {
     await file.close();

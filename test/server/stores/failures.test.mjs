@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { gunzipSync } from 'node:zlib';
 import { open } from 'lmdb';
 import { lmdbStore, redisStore, redisVault } from '../../../src/server/index.ts';
 import { folderWith } from '../support/folder.mjs';
@@ -79,11 +80,12 @@ describe('the data directory', () => {
   });
 
   it('keeps a damaged file as it is, and works once that is moved away', async (t) => {
-    for (const content of ['Some text', 'x'.repeat(50_000)]) {
+    const whole = gunzipSync(readFileSync(new URL('../fixtures/review-v1.mdb.gz', import.meta.url)));
+    for (const content of [Buffer.from('Some text'), Buffer.alloc(50_000, 'x'), whole.subarray(0, 9000)]) {
       const directory = folderWith(t, { 'review.mdb': content });
       const server = await start(t, directory);
       assert.equal((await failureOf(write(server))).code, 'store-damaged');
-      assert.equal(readFileSync(join(directory, 'review.mdb'), 'utf8'), content);
+      assert.deepEqual(readFileSync(join(directory, 'review.mdb')), content);
       rmSync(join(directory, 'review.mdb'));
       assert.equal((await write(server)).status, 200);
     }
