@@ -1,0 +1,125 @@
+import { type Css, colorOf, twipsOf } from './css.js';
+import { type Element, attributeOf } from './tree.js';
+
+export type Link = { url: string } | { bookmark: string };
+
+/** How text looks. It is inherited, as in CSS. */
+export interface TextFormat {
+  bold?: boolean;
+  italic?: boolean;
+  underline?: boolean;
+  strike?: boolean;
+  script?: 'sub' | 'super';
+  code?: boolean;
+  color?: string;
+  fill?: string;
+  link?: Link;
+  /** White space is kept as it stands. */
+  verbatim?: boolean;
+}
+
+export interface ListPlace {
+  reference: string;
+  instance: number;
+  level: number;
+}
+
+export interface ListItem {
+  place: ListPlace;
+  /** Its first paragraph has taken the bullet or number. */
+  isMarked: boolean;
+  hasSublist: boolean;
+}
+
+/** How paragraphs look. Lengths are in twips. */
+export interface BlockFormat {
+  /** The room between the page's margins, or in the cell. */
+  width: number;
+  indent: number;
+  style?: string;
+  align?: 'left' | 'right' | 'center' | 'both' | 'start' | 'end';
+  /** Unless stated, the text decides. */
+  direction?: 'ltr' | 'rtl';
+  fill?: string;
+  keepNext?: boolean;
+  item?: ListItem;
+}
+
+/** However deep the indents go, text keeps this much room. */
+const LEAST_ROOM = 1440;
+
+const tableOf = <Value>(groups: [tags: string, value: Value][]) =>
+  new Map(groups.flatMap(([tags, value]) => tags.split(' ').map((tag) => [tag, value] as const)));
+
+const TEXT_TAGS = tableOf<TextFormat>([
+  ['b strong th dt summary', { bold: true }],
+  ['i em cite dfn var address', { italic: true }],
+  ['u ins', { underline: true }],
+  ['s strike del', { strike: true }],
+  ['sub', { script: 'sub' }],
+  ['sup', { script: 'super' }],
+  ['code kbd samp tt', { code: true }],
+  ['mark', { fill: 'FFFF00' }],
+  ['pre listing xmp textarea', { verbatim: true }],
+]);
+
+const PARAGRAPH_STYLES = tableOf<string>([
+  ...[1, 2, 3, 4, 5, 6].map((level): [string, string] => [`h${level}`, `Heading${level}`]),
+  ['blockquote', 'Quote'],
+  ['pre listing xmp', 'HTMLPreformatted'],
+  ['caption figcaption', 'Caption'],
+]);
+
+const ALIGNMENTS = tableOf<BlockFormat['align']>([
+  ['left', 'left'],
+  ['right', 'right'],
+  ['center middle', 'center'],
+  ['justify', 'both'],
+  ['start', 'start'],
+  ['end', 'end'],
+]);
+
+export const fillOf = (element: Element, css: Css) =>
+  colorOf(css.get('background-color') ?? css.get('background') ?? attributeOf(element, 'bgcolor'));
+
+export function textFormatOf(element: Element, css: Css, outer: TextFormat): TextFormat {
+  const own = TEXT_TAGS.get(element.tagName);
+  if (!own && !css.size && element.tagName !== 'font') return outer;
+  const format = { ...outer, ...own };
+  const weight = css.get('font-weight');
+  if (weight && weight !== 'inherit') format.bold = weight.startsWith('bold') || Number(weight) >= 600;
+  const slant = css.get('font-style');
+  if (slant && slant !== 'inherit') format.italic = slant !== 'normal';
+  // An element can take back its own line, but not one that is drawn around it.
+  const lines = css.get('text-decoration-line') ?? css.get('text-decoration');
+  if (lines) format.underline = outer.underline || lines.includes('underline');
+  if (lines) format.strike = outer.strike || lines.includes('line-through');
+  const script = css.get('vertical-align');
+  if (script === 'sub' || script === 'super') format.script = script;
+  const space = css.get('white-space');
+  if (space) format.verbatim = ['pre', 'pre-wrap', 'break-spaces'].includes(space);
+  format.color = colorOf(css.get('color') ?? attributeOf(element, 'color')) ?? outer.color;
+  return format;
+}
+
+export function indented(format: BlockFormat, by: number): number {
+  return Math.max(0, Math.min(format.indent + by, format.width - LEAST_ROOM));
+}
+
+export function blockFormatOf(element: Element, css: Css, outer: BlockFormat): BlockFormat {
+  const { tagName } = element;
+  const align = css.get('text-align') ?? (tagName === 'table' ? '' : attributeOf(element, 'align'));
+  const direction = css.get('direction') ?? attributeOf(element, 'dir')?.toLowerCase();
+  const isCell = tagName === 'td' || tagName === 'th';
+  const margin = isCell ? 0 : twipsOf(css.get('margin-left') ?? css.get('margin-right'), outer.width);
+  const inset = tagName === 'blockquote' || tagName === 'dd' ? 360 : 0;
+  return {
+    ...outer,
+    style: PARAGRAPH_STYLES.get(tagName) ?? outer.style,
+    align: ALIGNMENTS.get(align?.toLowerCase() ?? tagName) ?? outer.align,
+    direction:
+      direction === 'rtl' || direction === 'ltr' ? direction : direction ? undefined : outer.direction,
+    fill: fillOf(element, css) ?? outer.fill,
+    indent: indented(outer, margin || inset),
+  };
+}

@@ -1,0 +1,59 @@
+export interface ImageData {
+  type: 'png' | 'jpg' | 'gif' | 'bmp';
+  data: Uint8Array;
+  width: number;
+  height: number;
+}
+
+type Header = Omit<ImageData, 'data'>;
+
+function bytesOf(uri: string): Uint8Array {
+  const comma = uri.indexOf(',');
+  const body = uri
+    .slice(comma + 1)
+    .replace(/%([\da-f]{2})/gi, (_escape, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const binary = /;\s*base64\s*$/i.test(uri.slice(0, comma)) ? atob(body) : body;
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+function jpegHeader(view: DataView): Header | undefined {
+  for (let at = 2; view.getUint8(at) === 0xff;) {
+    const marker = view.getUint8(at + 1);
+    const startsFrame = marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
+    if (startsFrame) return { type: 'jpg', height: view.getUint16(at + 5), width: view.getUint16(at + 7) };
+    at += marker === 0xff ? 1 : 2 + view.getUint16(at + 2);
+  }
+  return undefined;
+}
+
+/** A PNG that was cut short lacks its last chunk. */
+function isWholePng(view: DataView): boolean {
+  let at = 8;
+  while (view.getUint32(at + 4) !== 0x49454e44) at += 12 + view.getUint32(at);
+  return at > 8;
+}
+
+function headerOf(view: DataView): Header | undefined {
+  const magic = view.getUint32(0);
+  if (magic === 0x89504e47 && isWholePng(view))
+    return { type: 'png', width: view.getUint32(16), height: view.getUint32(20) };
+  if (magic === 0x47494638)
+    return { type: 'gif', width: view.getUint16(6, true), height: view.getUint16(8, true) };
+  if (magic >>> 16 === 0x424d)
+    return { type: 'bmp', width: view.getInt32(18, true), height: Math.abs(view.getInt32(22, true)) };
+  return magic >>> 16 === 0xffd8 ? jpegHeader(view) : undefined;
+}
+
+/** The image in a data URI, if Word can show it. The bytes decide, since the stated type is often wrong. */
+export function readImage(uri: string): ImageData | undefined {
+  try {
+    const data = bytesOf(uri);
+    const header = headerOf(new DataView(data.buffer));
+    return header && header.width > 0 && header.height > 0 ? { ...header, data } : undefined;
+  } catch {
+    // It is not base64, or ends within its header.
+    return undefined;
+  }
+}

@@ -1,0 +1,65 @@
+import { ImageRun } from 'docx';
+import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
+import type { BlockFormat } from './format.js';
+import { type ImageData, readImage } from './image-data.js';
+import type { DocxWarning } from './options.js';
+import { excerpt, xmlSafe } from './text.js';
+import { type Element, attributeOf } from './tree.js';
+
+/** Fits either page size, with room left for a caption. */
+const TALLEST = 12_000;
+
+/** A resized block image has its width on the figure. */
+function figureWidth(image: Element, room: number): number | undefined {
+  const parent = image.parentNode as Element;
+  const holder = (parent.tagName === 'a' ? parent.parentNode : parent) as Element;
+  return holder.tagName === 'figure' ? widthOf(holder, room) : undefined;
+}
+
+/** In whole pixels, and always in the image's own ratio. */
+function sizeOf(image: Element, natural: ImageData, room: number) {
+  const ratio = natural.width / natural.height;
+  const statedHeight = twipsOf(cssOf(image).get('height') ?? attributeOf(image, 'height'), NaN) ?? 0;
+  const wanted =
+    figureWidth(image, room) ??
+    widthOf(image, room) ??
+    (statedHeight > 0 ? statedHeight * ratio : natural.width * TWIPS_PER_PIXEL);
+  const width = Math.max(1, Math.floor(Math.min(wanted, room, TALLEST * ratio) / TWIPS_PER_PIXEL));
+  return { width, height: Math.max(1, Math.min(Math.round(width / ratio), TALLEST / TWIPS_PER_PIXEL)) };
+}
+
+/** The picture, or the reason why there is none. */
+export function pictureOf(image: Element, { width, indent }: BlockFormat): ImageRun | DocxWarning {
+  const [source, alt, title] = ['src', 'alt', 'title'].map((name) => attributeOf(image, name)?.trim() ?? '');
+  const isEmbedded = /^data:/i.test(source!);
+  const natural = isEmbedded ? readImage(source!) : undefined;
+  if (natural) {
+    return new ImageRun({
+      type: natural.type,
+      data: natural.data,
+      transformation: sizeOf(image, natural, width - indent),
+      altText: { name: 'Picture', description: xmlSafe(alt!), title: xmlSafe(title!) },
+    });
+  }
+  const subject = `The image "${excerpt((isEmbedded && alt) || source!)}"`;
+  return isEmbedded
+    ? {
+        code: 'image-unreadable',
+        message: `${subject} is damaged, or is not a PNG, JPEG, GIF or BMP, so its alt text stands in for it.`,
+      }
+    : {
+        code: 'image-not-embedded',
+        message: `${subject} is not a data URI and nothing is fetched, so its alt text stands in for it.`,
+      };
+}
+
+const SIDES = [
+  ['left', /\bimage-(?:left|style-(?:block-)?align-left)\b/],
+  ['right', /\bimage-(?:right|style-side|style-(?:block-)?align-right)\b/],
+] as const;
+
+/** Where a figure that holds an image stands. */
+export function figureAlignment(figure: Element, image: Element): BlockFormat['align'] {
+  const classes = [figure, image].map((element) => attributeOf(element, 'class')).join(' ');
+  return SIDES.find(([, pattern]) => pattern.test(classes))?.[0] ?? 'center';
+}

@@ -1,0 +1,20 @@
+import { RteError } from '../protocol/errors.js';
+
+export const MOST_CHARACTERS = 50_000_000;
+export const MOST_LEVELS = 256;
+const MOST_PARTS = 300_000;
+
+export function tooLarge(limit: number, unit: string): RteError {
+  return new RteError(
+    'document-too-large',
+    `The document has more than ${limit.toLocaleString('en')} ${unit}, too many for one Word file. Export it in parts.`,
+  );
+}
+
+/** Returns a function to call for each part made. A little HTML can ask for very many, by spans or unclosed tags. */
+export function partCounter(unit: string): () => void {
+  let count = 0;
+  return () => {
+    if (++count > MOST_PARTS) throw tooLarge(MOST_PARTS, unit);
+  };
+}

@@ -1,0 +1,94 @@
+import type { ILevelsOptions, INumberingOptions } from 'docx';
+import { cssOf } from './css.js';
+import type { ListItem, ListPlace } from './format.js';
+import { type Element, attributeOf, childrenOf, integerOf } from './tree.js';
+
+type Marker = NonNullable<ILevelsOptions['format']>;
+
+export const LIST_STEP = 540;
+export const HANGING = 360;
+/** Word has nine levels. Deeper lists stay on the last, with more indent. */
+const LEVELS = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const HIGHEST_NUMBER = 32_767;
+const BULLETS = ['•', '◦', '▪'];
+const MARKERS = new Map<string | undefined, Marker>([
+  ['a', 'lowerLetter'],
+  ['A', 'upperLetter'],
+  ['i', 'lowerRoman'],
+  ['I', 'upperRoman'],
+  ['lower-alpha', 'lowerLetter'],
+  ['lower-latin', 'lowerLetter'],
+  ['upper-alpha', 'upperLetter'],
+  ['upper-latin', 'upperLetter'],
+  ['lower-roman', 'lowerRoman'],
+  ['upper-roman', 'upperRoman'],
+  ['decimal', 'decimal'],
+  ['decimal-leading-zero', 'decimalZero'],
+  ['disc', 'bullet'],
+  ['circle', 'bullet'],
+  ['square', 'bullet'],
+  ['none', 'none'],
+]);
+
+export const listIndent = (level: number) => LIST_STEP * (level + 1);
+
+function markerOf(element: Element): Marker | undefined {
+  const css = cssOf(element);
+  return MARKERS.get(css.get('list-style-type') ?? css.get('list-style') ?? attributeOf(element, 'type'));
+}
+
+function levelOf(level: number, format: Marker, start: number): ILevelsOptions {
+  const text =
+    format === 'bullet' ? BULLETS[level % BULLETS.length] : format === 'none' ? '' : `%${level + 1}.`;
+  return {
+    level,
+    format,
+    text,
+    start,
+    style: { paragraph: { indent: { left: listIndent(level), hanging: HANGING } } },
+  };
+}
+
+/** The list definitions of one document. */
+export class Numbering {
+  readonly #definitions = new Map<string, ILevelsOptions[]>();
+  #instances = 0;
+
+  get options(): INumberingOptions {
+    return { config: [...this.#definitions].map(([reference, levels]) => ({ reference, levels })) };
+  }
+
+  /** Returns a function that gives each item of `list`, in order, its place. */
+  open(list: Element, parent: ListItem | undefined): (item: Element) => ListPlace {
+    const level = Math.min(parent ? parent.place.level + 1 : 0, LEVELS.length - 1);
+    const listMarker = markerOf(list) ?? (list.tagName === 'ol' ? 'decimal' : 'bullet');
+    const step = attributeOf(list, 'reversed') === undefined ? 1 : -1;
+    let next = integerOf(list, 'start') ?? (step > 0 ? 1 : childrenOf(list, 'li').length);
+    // Word starts a level afresh below each item, so the first sublist can be part of its parent's list.
+    const joinsParent = parent && !parent.hasSublist && level > parent.place.level;
+    let place = joinsParent ? { ...parent.place, level } : undefined;
+    let wordCount = 1;
+    if (parent) parent.hasSublist = true;
+
+    return (item) => {
+      const marker = markerOf(item) ?? listMarker;
+      const number = integerOf(item, 'value') ?? next;
+      const continues = place && this.#definitions.get(place.reference)![level]!.format === marker;
+      // Word only counts upwards by one, so any other number begins a list of its own.
+      if (!continues || (marker !== 'bullet' && number !== wordCount))
+        place = this.#begin(marker, level, number);
+      [next, wordCount] = [number + step, number + 1];
+      return place!;
+    };
+  }
+
+  #begin(marker: Marker, level: number, number: number): ListPlace {
+    const start = marker === 'bullet' ? 1 : Math.max(0, Math.min(number, HIGHEST_NUMBER));
+    const reference = start === 1 ? marker : `${marker}-${level}-${start}`;
+    if (!this.#definitions.has(reference)) {
+      const levels = LEVELS.map((each) => levelOf(each, marker, each === level ? start : 1));
+      this.#definitions.set(reference, levels);
+    }
+    return { reference, level, instance: marker === 'bullet' ? 0 : ++this.#instances };
+  }
+}

@@ -1,0 +1,79 @@
+import { type Element, childrenOf, integerOf } from './tree.js';
+
+/** Word refuses to open a table with more. */
+export const MOST_COLUMNS = 63;
+
+/** The columns from `start` to just before `end`, in one row. */
+export interface Slot {
+  start: number;
+  end: number;
+  /** Nothing where the HTML leaves a gap. */
+  cell?: Element;
+  rowsBelow: number;
+  isContinued: boolean;
+}
+
+export interface Row {
+  element: Element;
+  slots: Slot[];
+}
+
+const gap = (start: number, end: number): Slot => ({ start, end, rowsBelow: 0, isContinued: false });
+
+function slotsOf(row: Element, above: Slot[], rowsLeft: number): Slot[] {
+  const waiting = above
+    .filter((slot) => slot.rowsBelow > 0)
+    .map((slot) => ({ ...slot, rowsBelow: slot.rowsBelow - 1, isContinued: true }));
+  const slots: Slot[] = [];
+  const cursor = () => slots.at(-1)?.end ?? 0;
+  for (const cell of childrenOf(row, 'td', 'th')) {
+    while (waiting[0]?.start === cursor()) slots.push(waiting.shift()!);
+    const columns = Math.min(Math.max(integerOf(cell, 'colspan') ?? 1, 1), 1000);
+    const rows = integerOf(cell, 'rowspan') ?? 1;
+    slots.push({
+      start: cursor(),
+      // A browser lets cells overlap; Word cannot.
+      end: Math.min(cursor() + columns, waiting[0]?.start ?? Infinity),
+      cell,
+      rowsBelow: rows === 0 ? rowsLeft : Math.min(Math.max(rows - 1, 0), rowsLeft),
+      isContinued: false,
+    });
+  }
+  for (const slot of waiting) slots.push(...(slot.start > cursor() ? [gap(cursor(), slot.start)] : []), slot);
+  return slots;
+}
+
+/** In the order that a browser shows them. */
+const sectionsOf = (table: Element): Element[] =>
+  ['thead', 'tbody', 'tfoot'].flatMap((tag) => childrenOf(table, tag));
+
+/** Lays a table out so that every row fills the grid. Nothing if it is too wide for Word. */
+export function gridOf(table: Element, countCell: () => void): Row[] | undefined {
+  const rows: Row[] = [];
+  const edges = new Set([0]);
+  for (const section of sectionsOf(table)) {
+    const elements = childrenOf(section, 'tr');
+    let slots: Slot[] = [];
+    for (const [at, element] of elements.entries()) {
+      slots = slotsOf(element, slots, elements.length - at - 1);
+      for (const { end } of slots) {
+        edges.add(end);
+        countCell();
+      }
+      if (edges.size - 1 > MOST_COLUMNS) return undefined;
+      if (slots.length) rows.push({ element, slots });
+    }
+  }
+  // Columns that no cell tells apart are one: `colspan="100"` is a common way to say "all".
+  const columnAt = new Map([...edges].sort((a, b) => a - b).map((edge, column) => [edge, column]));
+  const columns = edges.size - 1;
+  return rows.map(({ element, slots }) => {
+    const placed = slots.map((slot) => ({
+      ...slot,
+      start: columnAt.get(slot.start)!,
+      end: columnAt.get(slot.end)!,
+    }));
+    const { end } = placed.at(-1)!;
+    return { element, slots: end < columns ? [...placed, gap(end, columns)] : placed };
+  });
+}
