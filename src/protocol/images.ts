@@ -1,0 +1,55 @@
+/** The attributes that make an `<img>` a managed one, as the editor writes and the server reads them. */
+export const IMAGE_ATTRIBUTES = {
+  fileUid: 'data-htmlarea-file-uid',
+  fileTable: 'data-htmlarea-file-table',
+  zoom: 'data-htmlarea-zoom',
+  noScale: 'data-noscale',
+  quality: 'data-quality',
+  altOverride: 'data-alt-override',
+  titleOverride: 'data-title-override',
+} as const;
+
+/** The pixels of the processed file for each pixel shown. With `none`, the file is not processed. */
+export const QUALITY_SCALES = { none: 0, low: 0.9, standard: 1, retina: 2, ultra: 3, print: 6 } as const;
+
+export type ImageQuality = keyof typeof QUALITY_SCALES;
+
+/** A file in the host's library. */
+export interface FileReference {
+  fileUid: string;
+  fileTable: string;
+}
+
+type Attributes = Readonly<Record<string, string | undefined>>;
+
+export function fileOf(attributes: Attributes): FileReference | undefined {
+  const fileUid = attributes[IMAGE_ATTRIBUTES.fileUid]?.trim();
+  const fileTable = attributes[IMAGE_ATTRIBUTES.fileTable]?.trim() || 'sys_file';
+  return fileUid ? { fileUid, fileTable } : undefined;
+}
+
+/** A flag is on when it is `true`, `1`, or there without a value. Anything else is off. */
+export function flagOf(
+  attributes: Attributes,
+  flag: 'zoom' | 'noScale' | `${'alt' | 'title'}Override`,
+): boolean {
+  return /^(?:true|1|)$/i.test(attributes[IMAGE_ATTRIBUTES[flag]]?.trim() ?? 'false');
+}
+
+export function qualityOf(attributes: Attributes): ImageQuality {
+  const stated = attributes[IMAGE_ATTRIBUTES.quality]?.trim().toLowerCase() ?? '';
+  return Object.hasOwn(QUALITY_SCALES, stated) ? (stated as ImageQuality) : 'standard';
+}
+
+/** A `width` or `height` in pixels. A percentage is not one. */
+export function pixelsOf(length: string | number | undefined): number | undefined {
+  const [, amount] = /^\s*(\d{1,6}(?:\.\d+)?)(?:px)?\s*$/.exec(String(length)) ?? [];
+  return Math.round(Number(amount)) || undefined;
+}
+
+/** True for an address that would run script or open a local file. */
+export function isUnsafeUrl(url: string): boolean {
+  // eslint-disable-next-line no-control-regex -- browsers skip control characters when they read a scheme.
+  const bare = url.replace(/[\u0000-\u0020]+/g, '');
+  return /^(?:javascript:|vbscript:|file:|data:(?:text\/html|application\/xhtml))/i.test(bare);
+}

@@ -1,0 +1,94 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { access, mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join, parse } from 'node:path';
+import type sharp from 'sharp';
+import { type StoredFile, urlOf } from './files.js';
+import type { FileSource } from './types.js';
+
+export type Sharp = typeof sharp;
+
+export interface Original {
+  width: number;
+  height: number;
+  format: string;
+}
+
+/** What each format is written as. Vector images have no entry: they are sharp at any size. */
+const OUTPUT = new Map<string, 'jpeg' | 'png' | 'webp' | 'gif' | 'avif'>([
+  ['jpeg', 'jpeg'],
+  ['png', 'png'],
+  ['webp', 'webp'],
+  ['gif', 'gif'],
+  ['heif', 'avif'],
+  ['tiff', 'png'],
+]);
+
+let loading: Promise<Sharp | undefined> | undefined;
+/** The files being written, so that pages rendered at the same time share the work. */
+const underway = new Map<string, Promise<void>>();
+
+/** Nothing if the optional peer is not installed. */
+export function loadSharp(): Promise<Sharp | undefined> {
+  return (loading ??= import('sharp').then(
+    (module) => module.default,
+    () => undefined,
+  ));
+}
+
+/** The size is the one seen, after a camera's rotation. Rejects if the file is no image. */
+export async function measure(sharp: Sharp, file: StoredFile): Promise<Original> {
+  const { autoOrient, format } = await sharp(file.path).metadata();
+  return { ...autoOrient, format };
+}
+
+/** A reader never sees half a file, since it gets its name only when it is whole. */
+async function writeOnce(path: string, write: (draft: string) => Promise<unknown>): Promise<void> {
+  if (
+    await access(path).then(
+      () => true,
+      () => false,
+    )
+  )
+    return;
+  const draft = `${path}.${randomUUID()}.tmp`;
+  await mkdir(dirname(path), { recursive: true });
+  try {
+    await write(draft);
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** The URL of the file at `width` pixels, or of the original where that has no more. */
+export async function scaled(
+  sharp: Sharp,
+  source: FileSource,
+  file: StoredFile,
+  original: Original,
+  width: number,
+) {
+  const format = OUTPUT.get(original.format);
+  if (!format || width >= original.width) return file.url;
+  const { root, baseUrl } = source.processed ?? {
+    root: join(source.root, '_processed'),
+    baseUrl: urlOf(source.baseUrl, '_processed'),
+  };
+  const stem = parse(file.path)
+    .name.replace(/[^\w-]+/g, '-')
+    .slice(0, 60);
+  const hash = createHash('sha256').update(file.version).digest('hex').slice(0, 16);
+  const name = `${stem}-${hash}-${width}.${format === 'jpeg' ? 'jpg' : format}`;
+  const path = join(root, name);
+  if (!underway.has(path)) {
+    const animated = format === 'gif' || format === 'webp';
+    const write = (draft: string) =>
+      sharp(file.path, { animated }).autoOrient().resize({ width }).toFormat(format).toFile(draft);
+    underway.set(
+      path,
+      writeOnce(path, write).finally(() => underway.delete(path)),
+    );
+  }
+  await underway.get(path);
+  return urlOf(baseUrl, name);
+}

@@ -1,0 +1,95 @@
+import type { FileReference, ImageQuality } from '../../protocol/images.js';
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** Decoded values, so they need escaping on their way into HTML. */
+export type HtmlAttributes = Record<string, string>;
+
+export interface FileRecord {
+  /** Relative to the source's `root`. */
+  path: string;
+  alt?: string | null;
+  title?: string | null;
+  hidden?: boolean | number | null;
+}
+
+export interface FileSource {
+  /** The folder of the originals. Nothing outside it is read. */
+  root: string;
+  /** The URL under which that folder is served, such as `/files`. */
+  baseUrl: string;
+  /** Looks a file up in the library. Both fields come from the document, so treat them as input. */
+  find(file: FileReference): Awaitable<FileRecord | null | undefined>;
+  /** Where processed files go. Default: `_processed` in `root`. */
+  processed?: { root: string; baseUrl: string };
+}
+
+export interface ImageMarkup {
+  attributes: HtmlAttributes;
+  /** The attributes of a link that holds only this image. */
+  link?: HtmlAttributes;
+  /** The attributes of a figure that holds only this image and its caption. */
+  figure?: HtmlAttributes;
+  /** `html` is as it stands in the document. */
+  caption?: { attributes: HtmlAttributes; html: string };
+}
+
+/** An image as it is stored. Nothing in it is validated yet. */
+export interface ParsedImage extends ImageMarkup {
+  /** The stretch of the HTML to replace, link and figure included. */
+  start: number;
+  end: number;
+  /** It is in a link with other content, so it cannot have one of its own. */
+  isInsideLink: boolean;
+  file?: FileReference;
+  quality: ImageQuality;
+  zoom: boolean;
+  noScale: boolean;
+  altOverride: boolean;
+  titleOverride: boolean;
+}
+
+/** An image as it is to be shown. */
+export interface ResolvedImage extends ImageMarkup {
+  /** The address of the large version, if a click should open that. */
+  zoomUrl?: string;
+  /** There is no image to show, and this text stands in for it. */
+  standIn?: string;
+}
+
+/** `'keep'` leaves the stored HTML as it is, and `'remove'` drops it. */
+export type Resolution = ResolvedImage | 'keep' | 'remove';
+
+export interface TemplateTools {
+  escape: (text: string) => string;
+  /** Writes an element, with its attributes escaped. `content` is HTML. */
+  tag: (name: string, attributes: Partial<HtmlAttributes>, content?: string) => string;
+}
+
+export type ImageTemplate = (image: ResolvedImage, tools: TemplateTools) => string;
+export type ImageTemplates = Record<`${'plain' | 'linked' | 'zoom'}${'' | 'WithCaption'}`, ImageTemplate>;
+
+export interface ImageWarning {
+  code:
+    | 'file-not-found'
+    | 'file-hidden'
+    | 'file-outside-source'
+    | 'file-unreadable'
+    | 'unsafe-url'
+    | 'not-processed';
+  message: string;
+  file?: FileReference;
+}
+
+/** A replacement for a step. It is given the built-in one, to call or not. */
+type Step<Input, Output> = (input: Input, builtIn: (input: Input) => Output) => Awaitable<Awaited<Output>>;
+
+export interface RenderImagesOptions {
+  files: FileSource;
+  templates?: Partial<ImageTemplates>;
+  parse?: Step<string, ParsedImage[]>;
+  resolve?: Step<ParsedImage, Promise<Resolution>>;
+  render?: Step<ResolvedImage, string>;
+  /** Default: `console.warn`. */
+  onWarning?: (warning: ImageWarning) => void;
+}
