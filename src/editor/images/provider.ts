@@ -1,0 +1,45 @@
+import { RteError } from '../../protocol/errors.js';
+import { type FileReference, isUnsafeUrl } from '../../protocol/images.js';
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** What the library knows of a file. The size is that of the original, in pixels. */
+export interface ImageInfo {
+  alt?: string | null;
+  title?: string | null;
+  width?: number | null;
+  height?: number | null;
+}
+
+export interface ImageFile extends ImageInfo {
+  src: string;
+  /** Makes it a managed image. */
+  fileUid?: string | number | null;
+  /** Default: `sys_file`. */
+  fileTable?: string | null;
+}
+
+export interface UploadTools {
+  /** Aborted when the writer removes the image, or the editor stops. */
+  signal: AbortSignal;
+  /** From 0 to 1. */
+  onProgress: (fraction: number) => void;
+}
+
+/** The page's image library. Where it gives a file, a plain URL will do too. */
+export interface ImageProvider {
+  /** Lets the writer choose. Nothing means that they cancelled. */
+  pick?(): Awaitable<ImageFile | string | (ImageFile | string)[] | null | undefined>;
+  upload?(file: File, tools: UploadTools): Awaitable<ImageFile | string>;
+  info?(file: FileReference): Awaitable<ImageInfo | null | undefined>;
+}
+
+export function checkedFile(answer: unknown, method: 'pick' | 'upload'): ImageFile {
+  const file = (typeof answer === 'string' ? { src: answer } : answer) as
+    Partial<ImageFile> | null | undefined;
+  if (typeof file?.src === 'string' && file.src.trim() && !isUnsafeUrl(file.src)) return file as ImageFile;
+  throw new RteError(
+    'invalid-image',
+    `imageProvider.${method}() must give an image’s URL, or an object with one as "src".`,
+  );
+}

@@ -1,0 +1,168 @@
+import {
+  type DowncastAttributeEvent,
+  FileRepository,
+  type FileLoader,
+  type ImageUploadCompleteEvent,
+  type ModelElement,
+  Plugin,
+  type UpcastElementEvent,
+  type UploadAdapter,
+  type ViewDocumentClipboardInputEvent,
+} from 'ckeditor5';
+import { asRteError, messageOf } from '../../protocol/errors.js';
+import { IMAGE_ATTRIBUTES } from '../../protocol/images.js';
+import { mediaOf } from '../media/host.js';
+import { Notices } from '../media/notices.js';
+import { attributesOf, setAttributes, setFile } from './markup.js';
+import { type ImageFile, checkedFile } from './provider.js';
+
+type Choice = 'retry' | 'keep' | 'remove';
+
+/** Sends pasted, dropped and chosen files to `imageProvider.upload`. Until one has arrived, it stays in the document. */
+export class ImageUploads extends Plugin {
+  readonly #media = mediaOf(this.editor);
+  readonly #stopping = new AbortController();
+
+  static get pluginName() {
+    return 'RteImageUploads' as const;
+  }
+
+  static get requires() {
+    return [FileRepository, Notices];
+  }
+
+  init(): void {
+    const { editor } = this;
+    editor.plugins.get(FileRepository).createUploadAdapter = (loader) => this.#adapterFor(loader);
+    this.listenTo<ImageUploadCompleteEvent>(
+      editor.plugins.get('ImageUploadEditing'),
+      'uploadComplete',
+      (_event, { data, imageElement }) => {
+        if (data.rteFile) this.#arrived(imageElement, data.rteFile as ImageFile);
+      },
+    );
+    // By default, CKEditor shows the warnings of other upload adapters with alert().
+    this.listenTo(
+      editor.plugins.get('Notification'),
+      'show:warning:upload',
+      (event, { message }: { message: unknown }) => {
+        editor.plugins.get(Notices).show({ text: messageOf(message), kind: 'error' });
+        event.stop();
+      },
+    );
+    this.#saveWhileUploading();
+    this.#explainRefusedFiles();
+  }
+
+  override destroy(): void {
+    this.#stopping.abort();
+    super.destroy();
+  }
+
+  #adapterFor(loader: FileLoader): UploadAdapter {
+    const removal = new AbortController();
+    const signal = AbortSignal.any([removal.signal, this.#stopping.signal]);
+    return {
+      abort: () => removal.abort(),
+      upload: async () => {
+        const result = await this.#upload(loader, signal);
+        // CKEditor cannot take an outcome once it is destroyed, and has settled an aborted upload itself.
+        if (signal.aborted) return new Promise(() => {});
+        // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- so CKEditor removes it silently.
+        return result ?? Promise.reject();
+      },
+    };
+  }
+
+  async #upload(loader: FileLoader, signal: AbortSignal): Promise<Record<string, unknown> | undefined> {
+    const { host } = this.#media;
+    const file = (await loader.file)!;
+    const onProgress = (fraction: number) => {
+      if (!signal.aborted)
+        Object.assign(loader, { uploadTotal: 100, uploaded: Math.min(fraction || 0, 1) * 100 });
+    };
+    for (let choice: Choice = 'retry'; choice !== 'remove' && !signal.aborted;) {
+      const provider = host.element.imageProvider;
+      if (choice === 'keep' || !provider?.upload) return { default: loader.data };
+      try {
+        const uploaded = checkedFile(await provider.upload(file, { signal, onProgress }), 'upload');
+        return { default: uploaded.src, rteFile: uploaded };
+      } catch (thrown) {
+        if (signal.aborted) break;
+        onProgress(0);
+        host.report(asRteError(thrown, 'image-upload-failed', `"${file.name}" was not uploaded`));
+        choice = await this.#askAbout(file, thrown, signal);
+      }
+    }
+    return undefined;
+  }
+
+  #askAbout({ name }: File, thrown: unknown, signal: AbortSignal): Promise<Choice> {
+    const { t } = this.#media;
+    return new Promise((choose) => {
+      const close = this.editor.plugins.get(Notices).show({
+        text: t('uploadFailed', { name, reason: messageOf(thrown) }),
+        kind: 'error',
+        actions: [
+          [t('uploadRetry'), () => choose('retry')],
+          [t('uploadKeep'), () => choose('keep')],
+          [t('uploadRemove'), () => choose('remove')],
+        ],
+      });
+      signal.addEventListener('abort', () => (close(), choose('remove')));
+    });
+  }
+
+  /** Texts that came with a paste, or were written during the upload, win over the library's. */
+  #arrived(image: ModelElement, file: ImageFile): void {
+    this.editor.model.change((writer) => {
+      const [alt, { title }] = [image.getAttribute('alt') as string | undefined, attributesOf(image)];
+      setFile(writer, image, { ...file, alt: alt || file.alt, title: title || file.title });
+      if (file.fileUid == null) return;
+      if (alt) setAttributes(writer, image, { [IMAGE_ATTRIBUTES.altOverride]: 'true' });
+      if (title) setAttributes(writer, image, { [IMAGE_ATTRIBUTES.titleOverride]: 'true' });
+    });
+  }
+
+  /** CKEditor would save an image without a source. */
+  #saveWhileUploading(): void {
+    const { data, plugins } = this.editor;
+    data.downcastDispatcher.on<DowncastAttributeEvent<ModelElement>>(
+      'attribute:uploadId',
+      (event, { item, attributeNewValue }, { consumable, mapper, options, writer }) => {
+        const source = plugins.get(FileRepository).loaders.get(attributeNewValue as string)?.data;
+        // A copy on the clipboard joins the same upload by its id.
+        if (!source || options.isClipboardPipeline || !consumable.consume(item, event.name)) return;
+        consumable.consume(item, 'attribute:src');
+        writer.setAttribute(
+          'src',
+          source,
+          plugins.get('ImageUtils').findViewImgElement(mapper.toViewElement(item)!)!,
+        );
+      },
+      { priority: 'high' },
+    );
+    // CKEditor marks pasted images with this, and General HTML Support would save the mark.
+    data.upcastDispatcher.on<UpcastElementEvent>('element:img', (_event, { viewItem }, { consumable }) => {
+      consumable.consume(viewItem, { attributes: 'uploadProcessed' });
+    });
+  }
+
+  #explainRefusedFiles(): void {
+    const { config, editing, plugins } = this.editor;
+    const types = config.get('image.upload.types')!;
+    this.listenTo<ViewDocumentClipboardInputEvent>(
+      editing.view.document,
+      'clipboardInput',
+      (_event, { dataTransfer }) => {
+        if (dataTransfer.getData('text/html')) return;
+        for (const { name, type } of dataTransfer.files) {
+          if (!type.startsWith('image/') || types.includes(type.slice('image/'.length))) continue;
+          const text = this.#media.t('uploadUnsupported', { name, types: types.join(', ') });
+          plugins.get(Notices).show({ text, kind: 'error' });
+        }
+      },
+      { priority: 'high' },
+    );
+  }
+}

@@ -1,0 +1,37 @@
+const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
+/** A framework may draw a moment after it is asked to. */
+const FRAMES_TO_WAIT = 10;
+
+function controlsIn(root: ParentNode): HTMLElement[] {
+  return [...root.querySelectorAll<HTMLElement>('*')].flatMap((element) => [
+    ...(element.matches(FOCUSABLE) ? [element] : []),
+    ...(element.shadowRoot ? controlsIn(element.shadowRoot) : []),
+  ]);
+}
+
+/** False if there is no control that takes the focus. */
+export function focusFirstControl(holder: HTMLElement): boolean {
+  return controlsIn(holder).some((control) => {
+    if (control.tabIndex >= 0) control.focus();
+    return control.matches(':focus');
+  });
+}
+
+/** Notes which control in `holder` has the focus. Returns a function that gives it to the one drawn in its place. */
+export function rememberFocus(holder: HTMLElement): (() => void) | undefined {
+  if (!holder.matches(':focus-within')) return undefined;
+  const controls = controlsIn(holder);
+  const nth = controls.findLastIndex((control) => control.matches(':focus'));
+  const { selectionStart, selectionEnd } = (controls[nth] ?? {}) as Partial<HTMLInputElement>;
+  const restore = (framesLeft: number) => {
+    if (document.activeElement !== document.body) return;
+    const heir = controlsIn(holder)[nth] as HTMLInputElement | undefined;
+    heir?.focus({ preventScroll: true });
+    if (selectionStart != null && heir?.selectionStart != null)
+      heir.setSelectionRange(selectionStart, selectionEnd!);
+    if (heir || !framesLeft) return;
+    requestAnimationFrame(() => restore(framesLeft - 1));
+  };
+  // Lit and Vue draw in a microtask, which is before the next key arrives.
+  return () => queueMicrotask(() => restore(FRAMES_TO_WAIT));
+}
