@@ -20,6 +20,10 @@ define('ai-key-settings', KeySettings);
 export { RichTextEditor, type RichTextEditorOptions } from './elements/editor/rich-text-editor.js';
 export { defaultResolveAction } from './protocol/demo-resolver.js';
 
+export type { AskDialog, ReviewDrawer, RteEditor };
+export type { DocxWarning } from './docx/options.js';
+export type { ImageFile, ImageInfo, ImageProvider } from './editor/images/provider.js';
+export type { Widget, WidgetView } from './editor/widgets/definition.js';
 export type { AskDialog, ChatPanel, KeySettings, ReviewDrawer, RevisionHistory, RteContext, RteEditor };
 export type { EditorState } from './elements/editor/lifecycle.js';
 export type { Crash, RecoveryOptions } from './elements/editor/recovery.js';
@@ -41,6 +45,7 @@ export type {
   Warning,
 } from './protocol/types.js';
 export type { AiToolkit, NewSuggestion } from './toolkit/ai-toolkit.js';
+export type { ExportDocxOptions } from './toolkit/export-docx.js';
 export type { ChatMessage } from './toolkit/chat/conversation.js';
 export type { ToolApi, ToolDataCallback } from './toolkit/chat/tool-feed.js';
 export type { OperationHandler } from './toolkit/host.js';

@@ -2,7 +2,6 @@ import {
   Alignment,
   AutoLink,
   Autoformat,
-  Base64UploadAdapter,
   BlockQuote,
   Bold,
   Code,
@@ -45,6 +44,7 @@ import { BareDefinitions } from './content/bare-definitions.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
+import { MEDIA_FEATURES } from './media/features.js';
 import { ExactUndo } from './undo/exact-undo.js';
 
 /** Loaded under every preset, so that a preset never changes which content survives. */
@@ -52,7 +52,6 @@ export const FEATURES = [
   Alignment,
   AutoLink,
   Autoformat,
-  Base64UploadAdapter,
   BlockQuote,
   Bold,
   Code,
@@ -94,6 +93,7 @@ export const FEATURES = [
   InertEmbeds,
   NoScript,
   OfficeCleanup,
+  ...MEDIA_FEATURES,
 ];
 
 export const FEATURE_CONFIG: EditorConfig = {
@@ -115,14 +115,16 @@ export const FEATURE_CONFIG: EditorConfig = {
     allowEmpty: ['a', 'i', 'span'],
   },
   image: {
+    insert: { integrations: ['upload', 'rteLibrary', 'assetManager', 'url'] },
     toolbar: [
-      'imageStyle:inline',
+      'toggleImageType',
       'imageStyle:wrapText',
       'imageStyle:breakText',
       '|',
       'toggleImageCaption',
       'imageTextAlternative',
       'linkImage',
+      'imageProperties',
     ],
   },
   link: { defaultProtocol: 'https://' },

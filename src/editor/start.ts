@@ -13,6 +13,7 @@ import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
+import type { MediaHost } from './media/host.js';
 import { afterChanges } from './operations.js';
 import { type PanelButtonOptions, addPanelButton } from './panel-button.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
@@ -32,6 +33,7 @@ export interface StartOptions {
   config: EditorConfig;
   plugins: PluginsOption;
   t: Translate;
+  media: MediaHost;
   /** The content changed, other than through `setValue`. */
   onEdit(): void;
   onCrash(crash: CrashReport): void;
@@ -215,7 +217,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     ...basics,
     // On the border, the badge would cover the buttons of the status bar.
     ui: { poweredBy: { position: 'inside' } },
-    rte: { embedLabel: t('embed') },
+    rte: { embedLabel: t('embed'), media: () => ({ host: options.media, t }) },
   };
   const fixed = {
     context,

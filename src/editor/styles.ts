@@ -1,5 +1,6 @@
 import ckeditorCss from 'ckeditor5/ckeditor5.css';
 import contentCss from './content.css';
+import mediaCss from './media/media.css';
 import themeCss from './theme.css';
 
 let sheet: CSSStyleSheet | undefined;
@@ -8,7 +9,7 @@ let sheet: CSSStyleSheet | undefined;
 export function adoptEditorStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new CSSStyleSheet();
-    sheet.replaceSync(ckeditorCss + themeCss + contentCss);
+    sheet.replaceSync(ckeditorCss + themeCss + contentCss + mediaCss);
   }
   if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
 }

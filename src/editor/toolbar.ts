@@ -19,7 +19,7 @@ const PRESETS = new Map([
     'full',
     `${AI} | undo redo revisions findAndReplace | heading | bold italic underline strikethrough code subscript superscript
     | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
-    | blockQuote codeBlock insertTable insertImage horizontalLine | sourceEditing accessibilityHelp`,
+    | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | exportDocx sourceEditing accessibilityHelp`,
   ],
 ]);
 

@@ -1,6 +1,8 @@
 import type { Strings } from './en.js';
+import { mediaDe } from './media-de.js';
 
 export const de: Strings = {
+  ...mediaDe,
   editorLabel: 'Texteditor',
   loading: 'Der Editor wird geladen …',
   startFailed: 'Der Editor konnte nicht gestartet werden.',

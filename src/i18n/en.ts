@@ -1,5 +1,8 @@
+import { mediaEn } from './media-en.js';
+
 /** `{name}` is filled in. A key with a `One` twin uses the twin when `count` is 1. */
 export const en = {
+  ...mediaEn,
   editorLabel: 'Rich text editor',
   loading: 'Loading the editor…',
   startFailed: 'The editor could not start.',

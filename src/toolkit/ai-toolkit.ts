@@ -10,6 +10,7 @@ import type {
   Suggestion,
   SuggestionStatus,
 } from '../protocol/types.js';
+import { type ExportDocxOptions, exportDocx } from './export-docx.js';
 import { ChatApi } from './chat/chat-api.js';
 import type { OperationHandler } from './host.js';
 import type { Entry } from './queue/entry.js';
@@ -202,6 +203,11 @@ export class AiToolkit<Editor = unknown> {
 
   streamRequest(options: StreamOptions): StreamHandle {
     return streamRequest(this.#toolkit.host.element, options);
+  }
+
+  /** Resolves to the document as a Word file, which the browser also saves unless `download` is false. */
+  exportDocx(options?: ExportDocxOptions): Promise<Blob> {
+    return exportDocx(this.#toolkit.host.element, options ?? {});
   }
 
   #entry(id: string): Entry {

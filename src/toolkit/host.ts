@@ -1,3 +1,4 @@
+import type { Exportable } from '../docx/browser-export.js';
 import type {
   Action,
   AiRequest,
@@ -19,7 +20,7 @@ export type HeadersOption =
   Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);
 
 /** The options of the element, read anew each time since they can change while it runs. */
-export interface ToolkitOptions {
+export interface ToolkitOptions extends Exportable {
   userName: string;
   aiToolkitResolver: Resolver<never> | null;
   aiToolkitUrl: string;

@@ -2,7 +2,9 @@ import type { EditorConfig } from 'ckeditor5';
 import { LitElement, type PropertyDeclaration } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { PluginsOption } from '../../editor/extra-plugins.js';
+import type { ImageProvider } from '../../editor/images/provider.js';
 import type { ToolbarOption } from '../../editor/toolbar.js';
+import type { Widget } from '../../editor/widgets/definition.js';
 import type { RevisionAdapter } from '../../history/revision.js';
 import type { Strings } from '../../i18n/index.js';
 import { type RteError, warn } from '../../protocol/errors.js';
@@ -48,6 +50,10 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) config: EditorConfig = {};
   /** CKEditor plugins to add: classes, names, or a function that is given CKEditor's exports and returns them. */
   @property({ attribute: false }) plugins: PluginsOption = [];
+  /** Kinds of live content that the page draws. */
+  @property({ attribute: false }) widgets: Widget[] = [];
+  /** The page's image library: `{ pick, upload, info }`, each optional. */
+  @property({ attribute: false }) imageProvider: ImageProvider | null = null;
   /** Whether and how often the editor restarts after a crash. */
   @property({ converter: onUnlessFalse }) recovery: boolean | RecoveryOptions = true;
   /** Keeps unsaved content in the browser, and offers it back after a reload. Needs a persistence key. */

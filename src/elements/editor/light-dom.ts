@@ -1,4 +1,4 @@
-const PANELS = 'ai-ask-dialog, ai-review-drawer, ai-chat-panel, rte-revision-history';
+const PANELS = 'ai-ask-dialog, ai-review-drawer, ai-chat-panel, rte-revision-history, rte-widget';
 
 /** Text areas that an editor was made for, which stand beside it instead of inside. */
 export const adoptedFields = new WeakMap<Element, HTMLTextAreaElement>();

@@ -1,5 +1,6 @@
 import { RteError } from '../../protocol/errors.js';
 import { builtInActions, builtInModes } from '../shared/titles.js';
+import { MEDIA_RULES } from './media-options.js';
 
 interface Rule {
   expected: string;
@@ -80,6 +81,7 @@ const RULES = new Map<PropertyKey, Rule>(
       (value) => Array.isArray(value) || isFunction(value),
       () => [],
     ),
+    ...MEDIA_RULES,
     draft: flag(false),
     recovery: rule(
       'false, or an object of limits',

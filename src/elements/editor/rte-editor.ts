@@ -16,6 +16,7 @@ import { emit } from './events.js';
 import { FormControl } from './form-control.js';
 import { Frame } from './frame.js';
 import type { EditorState } from './lifecycle.js';
+import { MediaSupport } from './media-support.js';
 import { PageSettings } from './page-settings.js';
 import { PanelHost } from './panel-host.js';
 import type { Crash } from './recovery.js';
@@ -58,6 +59,7 @@ export class RteEditor extends FormControl {
   readonly #page = new PageSettings(this);
   readonly #frame = new Frame(this);
   readonly #content = new Content(this, () => this.#runtime.history?.written());
+  readonly #media: MediaSupport = new MediaSupport(this);
   readonly #panels: PanelHost = new PanelHost(this, (event) => this.#blurred(event));
   readonly #surroundings = new ContextConsumer(this, {
     context: surroundings,
@@ -68,6 +70,7 @@ export class RteEditor extends FormControl {
     content: this.#content,
     frame: this.#frame,
     page: this.#page,
+    media: this.#media,
     context: () => this.#surroundings.value?.context,
     isPlaced: this.#panels.isPlaced,
     refresh: () => this.#refresh(),
@@ -160,6 +163,11 @@ export class RteEditor extends FormControl {
     const refusal = refusalOf(String(html ?? ''));
     if (refusal) throw refusal;
     running.paste(String(html ?? ''));
+  }
+
+  /** Adds one of the `widgets` at the selection. */
+  insertWidget(name: string, attributes?: Record<string, string | number | boolean | undefined>): void {
+    this.#media.insertWidget(name, attributes);
   }
 
   override connectedCallback(): void {

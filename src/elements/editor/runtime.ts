@@ -28,6 +28,7 @@ export interface RuntimeParts {
   content: Content;
   frame: Frame;
   page: PageSettings;
+  media: StartOptions['media'];
   context(): SharedContext | undefined;
   isPlaced(tag: string): boolean;
   /** Brings the form, the locks and the labels up to date. */
@@ -111,6 +112,7 @@ export class Runtime<Element extends RteEditor> {
       mount: parts.frame.mount,
       overlay: parts.frame.overlay,
       t,
+      media: parts.media,
       onEdit: () => this.handle && parts.edited(),
       onCrash: (crash) => this.#crashed(crash),
     };
