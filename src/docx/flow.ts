@@ -20,6 +20,8 @@ export class Flow {
   #isAfterTable = false;
   #startsPage = false;
 
+  constructor(private readonly countRun: () => void) {}
+
   addText(raw: string, format: TextFormat): void {
     const text = xmlSafe(raw);
     if (format.verbatim) return this.add(text.replace(/\r\n?/g, '\n'), format);
@@ -71,7 +73,7 @@ export class Flow {
         pageBreakBefore: this.#startsPage || undefined,
         shading: shadingOf(format.fill),
         spacing: this.#isAfterTable && !isHeading(format) ? { before: SPACE_AFTER_TABLE } : undefined,
-        children: bookmarks.concat(runsOf(inlines, isRtl)),
+        children: bookmarks.concat(runsOf(inlines, isRtl, this.countRun)),
         ...extra,
       }),
     );

@@ -23,9 +23,13 @@ const RUN_ENDS = /([\t\n])|(?<=\{)(?=[\w-]{1,60}-\d+\})/;
 export const shadingOf = (fill?: string) =>
   fill ? { type: ShadingType.CLEAR, color: 'auto', fill } : undefined;
 
-function propertiesOf(format: TextFormat): IRunOptions {
+/** One literal and no spread: the library reads dozens of options a run, and is slow on objects of many shapes. */
+function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
   const { bold, italic, underline, strike, script, code, color, fill, link } = format;
   return {
+    text,
+    children: text === '\t' ? [new Tab()] : undefined,
+    rightToLeft: rtl || undefined,
     style: link ? 'Hyperlink' : code ? 'HTMLCode' : undefined,
     font: link && code ? CODE_FONT : undefined,
     bold,
@@ -39,16 +43,20 @@ function propertiesOf(format: TextFormat): IRunOptions {
   };
 }
 
-function addRuns(runs: ParagraphChild[], { content, format }: Inline, inRtl: boolean): void {
+function addRuns(
+  runs: ParagraphChild[],
+  { content, format }: Inline,
+  inRtl: boolean,
+  countRun: () => void,
+): void {
   if (typeof content !== 'string') return void runs.push(content);
-  const properties = propertiesOf(format);
+  const add = (options: IRunOptions) => {
+    countRun();
+    runs.push(new TextRun(options));
+  };
   for (const part of content.split(RUN_ENDS)) {
-    if (part === '\n') runs.push(new TextRun({ break: 1 }));
-    else if (part === '\t') runs.push(new TextRun({ ...properties, children: [new Tab()] }));
-    else if (part) {
-      for (const { text, rtl } of byDirection(part, inRtl))
-        runs.push(new TextRun({ ...properties, text, rightToLeft: rtl || undefined }));
-    }
+    if (part === '\n') add({ break: 1 });
+    else if (part) for (const { text, rtl } of byDirection(part, inRtl)) add(optionsOf(format, text, rtl));
   }
 }
 
@@ -58,12 +66,12 @@ function linked(link: Link, children: ParagraphChild[]): ParagraphChild {
     : new InternalHyperlink({ anchor: link.bookmark, children });
 }
 
-export function runsOf(inlines: Inline[], inRtl: boolean): ParagraphChild[] {
+export function runsOf(inlines: Inline[], inRtl: boolean, countRun: () => void): ParagraphChild[] {
   const children: ParagraphChild[] = [];
   let inLink: ParagraphChild[] = [];
   inlines.forEach((inline, at) => {
     const { link } = inline.format;
-    addRuns(link ? inLink : children, inline, inRtl);
+    addRuns(link ? inLink : children, inline, inRtl, countRun);
     if (!link || link === inlines[at + 1]?.format.link) return;
     children.push(linked(link, inLink));
     inLink = [];

@@ -24,6 +24,7 @@ interface Scope extends Formats {
 export class Writer {
   readonly numbering = new Numbering();
   readonly #countCell = partCounter('table cells');
+  readonly #countRun = partCounter('runs of text');
 
   constructor(
     private readonly links: Links,
@@ -32,7 +33,7 @@ export class Writer {
 
   /** The content of the root or of a cell. Word wants a paragraph even in an empty one. */
   contentOf(element: Element | undefined, formats: Formats): (Paragraph | Table)[] {
-    const flow = new Flow();
+    const flow = new Flow(this.#countRun);
     if (element) this.#bookmark(element, flow);
     if (element) this.#children(element, { ...formats, flow });
     flow.end(formats.block);

@@ -169,6 +169,7 @@ test('input past a limit, or of the wrong kind, is refused by name', async () =>
   await assert.rejects(htmlToDocx(`<p>${reopened}${'<p>x'.repeat(2000)}`), { code: 'document-too-large' });
   const spans = `<table><tr>${'<td rowspan=0>'.repeat(60)}${'<tr>'.repeat(6000)}`;
   await assert.rejects(htmlToDocx(spans), { code: 'document-too-large' });
+  await assert.rejects(htmlToDocx(`<pre>${'a\t'.repeat(160_000)}`), { code: 'document-too-large' });
   await assert.rejects(htmlToDocx(null), { code: 'invalid-argument' });
   await assert.rejects(htmlToDocx('', { pageSize: 'A5' }), { code: 'invalid-argument', message: /pageSize/ });
 });
