@@ -3,6 +3,7 @@ import { RteError } from '../protocol/errors.js';
 import { field, make } from './media/dom.js';
 import { openFormDialog } from './media/form-dialog.js';
 import { mediaOf } from './media/host.js';
+import { objectAtSelection } from './media/model.js';
 import { toolbarButton } from './media/toolbar-item.js';
 
 const MOST_PARAGRAPHS = 20;
@@ -28,9 +29,10 @@ function paragraphText(nth: number): string {
 
 class InsertPlaceholderText extends Command {
   override refresh(): void {
-    const { document, schema } = this.editor.model;
-    const position = document.selection.getFirstPosition();
-    this.isEnabled = !!position && !!schema.findAllowedParent(position, 'paragraph');
+    const { model } = this.editor;
+    const object = objectAtSelection(model);
+    const position = object ? model.createPositionAfter(object) : model.document.selection.getFirstPosition();
+    this.isEnabled = !!position && !!model.schema.findAllowedParent(position, 'paragraph');
   }
 
   override execute({ paragraphs = 3 }: { paragraphs?: number } = {}): void {
@@ -48,11 +50,9 @@ class InsertPlaceholderText extends Command {
         writer.append(paragraph, content);
       }
       // Filler goes below the writer's own words, and never into or over them.
-      const { selection } = model.document;
-      const block = selection.getSelectedElement() ?? [...selection.getSelectedBlocks()].at(-1);
-      const anchor = block && model.schema.isInline(block) ? block.parent : block;
-      const isVacant = !anchor?.is('element') || (anchor.name === 'paragraph' && anchor.isEmpty);
-      const { end } = isVacant ? model.insertContent(content) : model.insertContent(content, anchor, 'after');
+      const block = objectAtSelection(model) ?? [...model.document.selection.getSelectedBlocks()].at(-1);
+      const isVacant = !block || (block.name === 'paragraph' && block.isEmpty);
+      const { end } = isVacant ? model.insertContent(content) : model.insertContent(content, block, 'after');
       writer.setSelection(model.schema.getNearestSelectionRange(end, 'backward'));
     });
   }

@@ -67,6 +67,11 @@ describe('a managed image', () => {
     expect(markupOf(element)).to.deep.equal(before);
   });
 
+  it('keeps a link that wraps its whole figure', async () => {
+    const element = await editorWith(linked(figure(img())));
+    expect(stored(element, 'figure > a, img')).to.deep.equal([LINK, MANAGED]);
+  });
+
   it('keeps its link when it is given a caption', async () => {
     const element = await editorWith(IMAGES['an inline image']);
     await selectImage(element);

@@ -29,4 +29,12 @@ describe('placeholder text', () => {
     const failure = await failureOf(() => element.editor.execute('insertPlaceholderText', { paragraphs: 0 }));
     expect(failure.message).to.contain('from 1 to 20');
   });
+
+  it('goes below the image whose caption has the caret', async () => {
+    const element = await editorWith(
+      '<figure class="image"><img src="/demo/garden.svg"><figcaption>A «roof»</figcaption></figure>',
+    );
+    element.editor.execute('insertPlaceholderText', { paragraphs: 1 });
+    expect(element.value).to.match(/A roof<\/figcaption><\/figure><p>Lorem[^<]+<\/p>$/);
+  });
 });

@@ -3,10 +3,12 @@ import {
   type ClipboardInputTransformationEvent,
   Command,
   type Editor,
+  type GetCallback,
   IconObjectInline,
   type ModelElement,
   type ModelWriter,
   Plugin,
+  type UpcastElementEvent,
   type ViewNode,
   ViewUpcastWriter,
 } from 'ckeditor5';
@@ -122,6 +124,7 @@ export class ImageConversions extends Plugin {
     );
     this.#addToggle();
     this.#keepTypeOnPaste();
+    this.#keepLinkAroundFigure();
   }
 
   #addToggle(): void {
@@ -141,6 +144,26 @@ export class ImageConversions extends Plugin {
       button.bind('isOn').to(command, 'value', (value) => value === 'inline');
       return button;
     });
+  }
+
+  /** CKEditor moves such a link inside the figure, but takes only its `href` along. */
+  #keepLinkAroundFigure(): void {
+    const keep: GetCallback<UpcastElementEvent> = (_event, { viewItem: link, modelRange }, { writer }) => {
+      if (![...link.getChildren()].some((child) => child.is('element', 'figure'))) return;
+      const attributes = [...link.getAttributes()].filter(
+        ([name]) => !['href', 'class', 'style'].includes(name),
+      );
+      for (const image of [...(modelRange?.getItems({ shallow: true }) ?? [])]) {
+        if (
+          !image.is('element', 'imageBlock') ||
+          image.getAttribute('linkHref') !== link.getAttribute('href')
+        )
+          continue;
+        markup.setAttributes(writer, image, Object.fromEntries(attributes), 'link');
+        markup.setClasses(writer, image, 'link', [...link.getClassNames()]);
+      }
+    };
+    this.editor.data.upcastDispatcher.on<UpcastElementEvent>('element:a', keep, { priority: 'lowest' });
   }
 
   /** When nothing but images is pasted, CKEditor picks their type anew and overwrites their classes. */

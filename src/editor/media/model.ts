@@ -1,5 +1,12 @@
-import type { ModelElement } from 'ckeditor5';
+import type { Model, ModelElement } from 'ckeditor5';
 
 /** What is removed stays in the graveyard, for undo. */
 export const isInDocument = ({ root }: ModelElement) =>
   root.is('rootElement') && root.rootName !== '$graveyard';
+
+/** The image, table or widget that is selected or whose caption has the caret. New blocks go after it. */
+export function objectAtSelection({ document: { selection }, schema }: Model): ModelElement | undefined {
+  const selected = selection.getSelectedElement();
+  if (selected && schema.isBlock(selected)) return selected;
+  return selection.focus?.findAncestor('caption')?.parent as ModelElement | undefined;
+}

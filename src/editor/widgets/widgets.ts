@@ -7,7 +7,7 @@ import {
 } from 'ckeditor5';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { mediaOf } from '../media/host.js';
-import { isInDocument } from '../media/model.js';
+import { isInDocument, objectAtSelection } from '../media/model.js';
 import { afterChanges } from '../operations.js';
 import { STORED, WIDGET, convertWidgets, storedOf } from './conversion.js';
 import { type Widget, newStored, widgetFor, withChanges } from './definition.js';
@@ -77,12 +77,8 @@ export class Widgets extends Plugin {
       const { selection } = model.document;
       const element = writer.createElement(WIDGET, { [STORED]: stored });
       // It goes beside what is selected, never over it: the last widget inserted is still selected.
-      const selected = selection.getSelectedElement();
-      const object =
-        selected && model.schema.isBlock(selected)
-          ? selected
-          : selection.focus?.findAncestor('caption')?.parent;
-      const place = object?.is('element') ? writer.createPositionAfter(object) : selection.getLastPosition();
+      const object = objectAtSelection(model);
+      const place = object ? writer.createPositionAfter(object) : selection.getLastPosition();
       model.insertObject(element, place, null, {
         setSelection: 'on',
         findOptimalPosition: object ? undefined : 'auto',
