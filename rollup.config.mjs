@@ -55,7 +55,12 @@ function litForAnywhere() {
 }
 
 const forBundlers = {
-  input: { index: 'src/index.ts', harper: 'src/harper/index.ts', admin: 'src/admin/index.ts' },
+  input: {
+    index: 'src/index.ts',
+    harper: 'src/harper/index.ts',
+    admin: 'src/admin/index.ts',
+    docx: 'src/docx/index.ts',
+  },
   external: isPackage,
   output: { dir: 'dist/esm', sourcemap: true },
   plugins: [nodeResolve(), cssAsText, typescript()],
@@ -83,7 +88,11 @@ const forPages = {
 };
 
 const forNode = {
-  input: { index: 'src/server/index.ts', cli: 'src/server/cli/main.ts' },
+  input: {
+    index: 'src/server/index.ts',
+    cli: 'src/server/cli/main.ts',
+    'docx-worker': 'src/server/export/docx-worker.ts',
+  },
   external: isPackage,
   output: { dir: 'dist/server', sourcemap: true },
   plugins: [nodeResolve(), typescript()],

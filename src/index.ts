@@ -20,7 +20,6 @@ define('ai-key-settings', KeySettings);
 export { RichTextEditor, type RichTextEditorOptions } from './elements/editor/rich-text-editor.js';
 export { defaultResolveAction } from './protocol/demo-resolver.js';
 
-export type { AskDialog, ReviewDrawer, RteEditor };
 export type { DocxWarning } from './docx/options.js';
 export type { ImageFile, ImageInfo, ImageProvider } from './editor/images/provider.js';
 export type { Widget, WidgetView } from './editor/widgets/definition.js';

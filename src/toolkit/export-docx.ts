@@ -3,7 +3,7 @@ import { DOCX_TYPE, WARNINGS_HEADER } from '../docx/file.js';
 import type { DocxWarning } from '../docx/options.js';
 import { RteError, warn } from '../protocol/errors.js';
 import type { HeadersOption } from './host.js';
-import { connectionLost, failureOf, post } from './requests/http.js';
+import { connectionLost, failureOf, call } from './requests/http.js';
 
 export interface ExportDocxOptions extends ExportOptions {
   /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */
@@ -22,7 +22,7 @@ function warningsIn(response: Response): DocxWarning[] {
 function onServer(url: string, headers: HeadersOption | null, fileName?: string): Converter {
   return async (html, { onWarning = ({ code, message }) => warn(code, message), ...options }) => {
     const body = { html, fileName, ...options };
-    const response = await post(url, {
+    const response = await call(url, {
       body,
       headers,
       accept: DOCX_TYPE,
