@@ -1,4 +1,5 @@
-const isPublic = ({ name, privacy, static: isStatic }) => !name.startsWith('#') && !isStatic && (privacy ?? 'public') === 'public';
+const isPublic = ({ name, privacy, static: isStatic }) =>
+  !name.startsWith('#') && !isStatic && (privacy ?? 'public') === 'public';
 
 /** The manifest describes the elements and nothing else, so that a change inside does not change it. */
 const elementsOnly = {
@@ -9,7 +10,9 @@ const elementsOnly = {
       .filter((declaration) => declaration.tagName)
       .sort((a, b) => a.tagName.localeCompare(b.tagName));
     for (const element of elements) {
-      element.members = element.members.filter((member) => isPublic(member) && !/Callback$|^requestUpdate$/.test(member.name));
+      element.members = element.members.filter(
+        (member) => isPublic(member) && !/Callback$|^requestUpdate$/.test(member.name),
+      );
       element.superclass = { name: 'LitElement', package: 'lit' };
       for (const item of [...element.members, ...element.attributes]) delete item.inheritedFrom;
     }
@@ -23,4 +26,9 @@ const elementsOnly = {
   },
 };
 
-export default { globs: ['src/elements/**/*.ts'], litelement: true, packagejson: false, plugins: [elementsOnly] };
+export default {
+  globs: ['src/elements/**/*.ts'],
+  litelement: true,
+  packagejson: false,
+  plugins: [elementsOnly],
+};

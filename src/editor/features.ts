@@ -44,6 +44,7 @@ import { BareDefinitions } from './content/bare-definitions.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
+import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { ExactUndo } from './undo/exact-undo.js';
 
@@ -93,6 +94,7 @@ export const FEATURES = [
   InertEmbeds,
   NoScript,
   OfficeCleanup,
+  TableHeaders,
   ...MEDIA_FEATURES,
 ];
 

@@ -16,6 +16,8 @@ export interface Anchor {
   /** The hash of its block, and its offset there. */
   block: string;
   offset: number;
+  /** Some words from all over its block, to recognise that block once it is reworded. */
+  sample: string[];
   /** How many blocks had that same text, and which of them it was. */
   twins: number;
   nth: number;
@@ -30,6 +32,7 @@ const CONTEXT_WIDTHS = [3, 60];
 const LETTERS_PER_WORD = 12;
 /** A short cell, such as a year, easily turns up again in another row. */
 const SHORTEST_CELL = 16;
+const SAMPLE_SIZE = 8;
 const SENTENCE_END = /[.!?…]["”’)\]]*(?:\[\w+\])*\s+|[。！？\n]/g;
 
 function contextAt(survey: Survey, { block, from, to }: BlockRange, words: number): Context {
@@ -68,6 +71,15 @@ function placesIn(survey: Survey, quote: string, context: Context): BlockRange[]
     });
 }
 
+function sampleOf(text: string): string[] {
+  const words = [...new Set(text.match(/[\p{L}\p{N}]{4,12}/gu))];
+  return words.filter((_, at) => at % Math.ceil(words.length / SAMPLE_SIZE) === 0);
+}
+
+function resembles(text: string | undefined, { sample }: Anchor): boolean {
+  return !!text?.trim() && 2 * sample.filter((word) => text.includes(word)).length >= sample.length;
+}
+
 function isShortCell({ blocks }: Survey, block: number): boolean {
   return blocks[block]!.frame === 'table' && blocks[block]!.text.length < SHORTEST_CELL;
 }
@@ -94,6 +106,7 @@ export function anchorAt(survey: Survey, range: BlockRange, previous?: Anchor): 
     ...(context && { context }),
     block,
     offset: range.from,
+    sample: isSame ? previous.sample : sampleOf(survey.texts[range.block]!),
     twins: twins.length,
     nth: twins.indexOf(range.block),
     above: survey.landmark(range.block, -1),
@@ -116,8 +129,9 @@ export function findAnchor(survey: Survey, anchor: Anchor): BlockRange | Loss {
 
   const places = context ? placesIn(survey, quote, context) : twins;
   if (!places.length) return slot === undefined ? 'missing' : 'changed';
-  // Another text stands in its old place, so a match elsewhere may be a copy made before it was reworded.
-  if (slot !== undefined && survey.texts[slot]?.trim() && !places.some(isMarked)) return 'ambiguous';
+  // Its block still stands in the old place, reworded, so a match elsewhere is a copy.
+  if (slot !== undefined && resembles(survey.texts[slot], anchor) && !places.some(isMarked))
+    return 'ambiguous';
 
   if (context || anchor.twins === 1) {
     const needsLandmark = places.length > 1 || isShortCell(survey, places[0]!.block);

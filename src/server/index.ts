@@ -6,6 +6,16 @@ export type { CostRecord, CostSink } from './costs/meter.js';
 export { type AiServer, createAiServer } from './create-server.js';
 export type { Filter, FilterFunction } from './filters/filter.js';
 export { regexFilter } from './filters/regex-filter.js';
+export { renderImages } from './images/render-images.js';
+export type {
+  FileRecord,
+  FileSource,
+  ImageTemplate,
+  ImageWarning,
+  ParsedImage,
+  RenderImagesOptions,
+  ResolvedImage,
+} from './images/types.js';
 export type { Logger } from './log.js';
 export type { McpServerOptions } from './mcp/options.js';
 export type { AdminAuthorize, AiServerOptions, Authorize, Limits } from './options.js';

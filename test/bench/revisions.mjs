@@ -3,7 +3,11 @@
 import { documentToUse, withPage } from './page.mjs';
 
 async function measure(value) {
-  const element = Object.assign(document.createElement('rte-editor'), { value, aiToolkitPersistenceKey: 'doc', revisionHistory: true });
+  const element = Object.assign(document.createElement('rte-editor'), {
+    value,
+    aiToolkitPersistenceKey: 'doc',
+    revisionHistory: true,
+  });
   await document.body.appendChild(element).ready;
   const { model } = element.editor;
   const random = randomFrom(1);
@@ -12,19 +16,31 @@ async function measure(value) {
   const saved = new Map();
   for (let nth = 0; nth < 200; nth++) {
     const paragraph = paragraphs[random(paragraphs.length)];
-    model.change((writer) => writer.insertText(` edit number ${nth} `, paragraph, random(paragraph.maxOffset)));
+    model.change((writer) =>
+      writer.insertText(` edit number ${nth} `, paragraph, random(paragraph.maxOffset)),
+    );
     saved.set((await element.revisions.save()).id, element.value);
   }
   let exact = 0;
   for (const [id, html] of saved) exact += Number((await element.revisions.getData(id)) === html);
 
   const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-  const records = await result((await result(indexedDB.open('rte-ai-editor'))).transaction('records').objectStore('records').getAll());
-  const storedBytes = JSON.stringify(records, (_name, field) => (field instanceof Uint8Array ? 'x'.repeat(field.length) : field)).length;
+  const records = await result(
+    (await result(indexedDB.open('rte-ai-editor'))).transaction('records').objectStore('records').getAll(),
+  );
+  const storedBytes = JSON.stringify(records, (_name, field) =>
+    field instanceof Uint8Array ? 'x'.repeat(field.length) : field,
+  ).length;
 
   const [[firstId, first]] = saved;
   await element.revisions.restore(firstId);
-  return { documentBytes, storedBytes, times: Number((storedBytes / documentBytes).toFixed(2)), exact, restores: element.value === first };
+  return {
+    documentBytes,
+    storedBytes,
+    times: Number((storedBytes / documentBytes).toFixed(2)),
+    exact,
+    restores: element.value === first,
+  };
 }
 
 await withPage(async (page) => {

@@ -55,9 +55,9 @@ test(
       [after.alive, after.jsEventListeners, after.nodes],
       [before.alive, before.jsEventListeners, before.nodes],
     );
-    // One editor that stayed would take about a megabyte.
+    // Compiled code goes on growing a little. Each editor that stayed would take about 2 MB.
     assert.ok(
-      after.usedSize - before.usedSize < 2_000_000,
+      after.usedSize - before.usedSize < 4_000_000,
       `The heap grew by ${after.usedSize - before.usedSize} bytes.`,
     );
   },

@@ -19,6 +19,12 @@ describe('content', () => {
     });
   }
 
+  it('keeps header cells where they were written, however often it is loaded', async () => {
+    const html =
+      '<figure class="table"><table><thead><tr><th>a</th><th>b</th></tr></thead><tbody><tr><th>c</th><th>d</th></tr><tr><td>e</td><th class="x">f</th></tr></tbody></table></figure>';
+    expect((await editorWith(html)).value).to.equal(html);
+  });
+
   it('keeps comments', async () => {
     expect((await editorWith('<p>a</p><!-- more --><p>b</p>')).value).to.equal(
       '<p>a</p><!-- more --><p>b</p>',

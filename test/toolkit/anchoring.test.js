@@ -18,6 +18,7 @@ async function outcome(before, after, where = {}) {
 describe('a suggestion in changed content', () => {
   const found = {
     'paragraphs added around it': html(B, 'New', TYPO, 'Newer'),
+    'its paragraph moved, and another put in its place': html(A, 'Something else.', B, C, TYPO),
     'its paragraph moved': html(A, B, C, TYPO),
     'another sentence of its paragraph reworded': html(A, `A new start. ${TYPO} A new end.`, B),
     'its formatting changed': `<h2>Here is <strong>teh</strong> typo to mend.</h2>`,
@@ -32,7 +33,7 @@ describe('a suggestion in changed content', () => {
     'its words are changed': [html(A, 'Here is tehran to mend.', B), 'changed'],
     'two copies stand in new places': [html(TYPO, C, TYPO), 'ambiguous'],
     'it was reworded, and a copy of the old text stands elsewhere': [
-      html(A, 'Reworded.', B, C, TYPO),
+      html(A, 'Here is no typo to mend.', B, C, TYPO),
       'ambiguous',
     ],
   };

@@ -8,6 +8,7 @@ import { identify, knownOriginsOnly, localOnly } from './guards.js';
 import { readJsonBody } from './json-body.js';
 
 export const NO_STORE = { 'Cache-Control': 'no-store' };
+const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', 'Docx-Warnings'];
 
 type Handlers = Partial<Record<'GET' | 'POST' | 'DELETE', Handler<Env>>>;
 
@@ -26,7 +27,7 @@ export class Router {
     if (!authorize) app.use(path, localOnly);
     app.use(path, knownOriginsOnly(origin));
     if (origin.length)
-      app.use(path, cors({ origin, credentials: true, exposeHeaders: ['Retry-After'], maxAge: 600 }));
+      app.use(path, cors({ origin, credentials: true, exposeHeaders: EXPOSED_HEADERS, maxAge: 600 }));
     for (const [method, handler] of Object.entries(handlers)) app.on(method, path, handler);
     app.all(path, (c) => {
       c.header('Allow', methods.join(', '));

@@ -1,6 +1,7 @@
 import type { Hono } from 'hono';
 import { RteError } from '../../protocol/errors.js';
 import { failureResponse, toPublicError } from '../errors.js';
+import { createDocxExport } from '../export/docx-export.js';
 import { createProbe } from '../health.js';
 import { logFailure } from '../log.js';
 import { infoOf } from '../resolver-info.js';
@@ -10,6 +11,7 @@ import type { Env } from './env.js';
 import { identify } from './guards.js';
 import { addKeyRoutes } from './key-routes.js';
 import type { Parts } from './parts.js';
+import { createRateLimit } from './rate-limit.js';
 import { addReviewRoutes } from './review-routes.js';
 import { NO_STORE, Router } from './router.js';
 
@@ -39,11 +41,24 @@ function addHealthRoute(
   });
 }
 
+function addExportRoute(router: Router, { calls, store, limits, logger }: Parts): void {
+  const countRequest = createRateLimit(store, 'export', limits.requestsPerMinute);
+  const exportDocx = createDocxExport(logger);
+  router.add('/export/docx', {
+    async POST(c) {
+      calls.assertOpen();
+      await countRequest(await router.callerOf(c));
+      return exportDocx(await router.bodyOf(c), c.req.raw.signal);
+    },
+  });
+}
+
 export function createRoutes(parts: Parts): Hono<Env> {
   const { basePath, logger, admin, vault } = parts;
   const router = new Router(parts);
   addAiRoutes(router, parts);
   addReviewRoutes(router, parts);
+  addExportRoute(router, parts);
   addHealthRoute(router, parts);
   if (admin && isManageable(vault)) addKeyRoutes(router, parts, admin.authorize, vault);
 

@@ -55,6 +55,8 @@ export interface Entry extends Kept {
   overlappedBy?: Entry;
   /** It was accepted in this very content, not in another tab or an earlier sitting. */
   isApplied?: boolean;
+  /** It was decided elsewhere, so applying or undoing it here leaves its status alone. */
+  isFollowed?: true;
   /** It alone does all that a reply made of the whole document. */
   isWholeDocument?: boolean;
 }

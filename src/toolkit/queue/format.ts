@@ -22,6 +22,7 @@ const anchors = listOf(
     context: optional(fields({ before: text, after: text, words: count })),
     block: text,
     offset: count,
+    sample: listOf(text),
     twins: count,
     nth: count,
     above: landmark,

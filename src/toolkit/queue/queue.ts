@@ -158,7 +158,9 @@ export class SuggestionQueue extends Observable {
         for (const [{ entry, text, rivals }, change] of made) {
           if (text !== entry.suggestion.text) this.#reword(entry, change);
           for (const rival of rivals) this.#batch?.stale.add(Object.assign(rival, { overlappedBy: entry }));
-          this.#decide(entry, 'accepted');
+          // "Apply here" follows someone's decision, and is not a new one.
+          if (isDecided(entry)) this.#put(Object.assign(entry, { isApplied: true, isFollowed: true }), false);
+          else this.#decide(entry, 'accepted');
         }
       });
       const accepted = Array.from(made.keys(), ({ entry }) => entry);
@@ -285,9 +287,9 @@ export class SuggestionQueue extends Observable {
     this.batch(() => {
       for (const entry of this.#acceptedIn.get(step) ?? []) {
         if (!this.find(entry.suggestion.id)) continue;
-        // Taking back our own edit does not overrule someone who rejected it first.
-        if (isUndone && entry.suggestion.status === 'rejected')
-          this.#put(Object.assign(entry, { isApplied: false }), false);
+        // Undo takes back our edit, but not a decision that someone else made.
+        const isTheirs = entry.isFollowed ?? (isUndone && entry.suggestion.status === 'rejected');
+        if (isTheirs) this.#put(Object.assign(entry, { isApplied: !isUndone, isFollowed: true }), false);
         else this.#decide(entry, isUndone ? 'pending' : 'accepted');
       }
     });
@@ -317,7 +319,7 @@ export class SuggestionQueue extends Observable {
     const decision = { decidedAt: new Date().toISOString(), ...(userName && { decidedBy: userName }) };
     entry.suggestion = withStatus(entry.suggestion, { status, ...(status !== 'pending' && decision) });
     entry.changedAt = Math.max(Date.now(), entry.changedAt + 1);
-    entry.isApplied = status === 'accepted';
+    [entry.isApplied, entry.isFollowed] = [status === 'accepted', undefined];
     this.batch(() => this.#put(entry, true));
   }
 
