@@ -3,6 +3,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { build, transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
+import { splitCkeditor } from './tools/split-ckeditor.mjs';
 
 const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
 const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
@@ -74,6 +75,7 @@ const forPages = {
   output: { dir: 'dist/cdn', sourcemap: true, sourcemapExcludeSources: true },
   plugins: [
     litForAnywhere(),
+    splitCkeditor(),
     nodeResolve({ browser: true }),
     cssAsText,
     commonjs(),
