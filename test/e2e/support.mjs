@@ -29,7 +29,7 @@ export const pageWith = (body) =>
 export function startSite(t, html, api, headers) {
   const files = demoSite(packageRoot());
   return listen(t, (request, response) => {
-    if (request.url === '/page')
+    if (request.url.split('?')[0] === '/page')
       response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(html);
     else (api && request.url.startsWith('/api/') ? api : files)(request, response);
   });
