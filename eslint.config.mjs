@@ -27,7 +27,7 @@ function layerRules([layer, allowed]) {
     patterns.push({ regex: '^@?ckeditor', allowTypeImports: true, message: 'Only editor/ loads CKEditor.' });
   }
   if (layer !== 'elements') patterns.push({ regex: '^@?lit($|/)', message: 'Only elements/ uses Lit.' });
-  else patterns.push({ regex: '^(\\.\\./)+editor/', allowTypeImports: true, message: 'Use import().' });
+  else patterns.push({ regex: '^(\\.\\./){2}editor/', allowTypeImports: true, message: 'Use import().' });
   return {
     files: [`src/${layer}/**/*.ts`],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },

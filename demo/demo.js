@@ -14,7 +14,10 @@ function showProblem(message = '') {
 // The editor stores the suggestions; the document is the page's to store. This page keeps it in the browser.
 function save() {
   try {
-    localStorage.setItem(SAVED, JSON.stringify({ name: editor.aiToolkitLabel, value: editor.value }));
+    localStorage.setItem(
+      SAVED,
+      JSON.stringify({ name: editor.aiToolkitLabel, value: editor.value, isEdited }),
+    );
   } catch {
     showProblem('This document cannot be kept in the browser. Use “Save as HTML” before you leave.');
   }
@@ -58,6 +61,7 @@ editor.addEventListener(
   ({ detail }) => detail.error.code.startsWith('value-') && showProblem(detail.error.message),
 );
 const saved = load();
+isEdited = saved?.isEdited ?? false;
 show(saved?.name ?? SAMPLE, saved?.value ?? editor.defaultValue);
 
 let saving;

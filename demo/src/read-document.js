@@ -22,6 +22,13 @@ function unmarkedUtf16(bytes) {
   return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
+/** UTF-8 with a stray byte or two, which then show as such instead of spoiling every accent. */
+function mostlyUtf8(bytes) {
+  const text = new TextDecoder().decode(bytes);
+  const count = (pattern) => text.match(pattern)?.length ?? 0;
+  return count(/\ufffd/g) < count(/[^\0-\x7f\ufffd]/g) / 2 ? text : undefined;
+}
+
 function decode(bytes) {
   const byMark = Object.keys(MARKS).find((name) => MARKS[name].every((byte, at) => bytes[at] === byte));
   const certain = byMark ?? unmarkedUtf16(bytes);
@@ -31,10 +38,10 @@ function decode(bytes) {
     western.slice(0, 4096),
   )?.[1];
   // Text in a code page is next to never valid UTF-8, whereas a file saved again often keeps its old declaration.
-  const order = /^iso-2022/i.test(declared) ? [declared] : ['utf-8', declared ?? 'windows-1252'];
-  return (
-    order.map((encoding) => decodeStrictly(bytes, encoding)).find((text) => text !== undefined) ?? western
-  );
+  const asUtf8 = /^iso-2022/i.test(declared)
+    ? undefined
+    : (decodeStrictly(bytes, 'utf-8') ?? mostlyUtf8(bytes));
+  return asUtf8 ?? decodeStrictly(bytes, declared ?? 'windows-1252') ?? western;
 }
 
 function bodyOf(html) {

@@ -1,5 +1,5 @@
 import { sliceRuns, textOf } from './block.js';
-import type { Change, Span } from './change.js';
+import { CONTEXT_LENGTH, type Change, type Span } from './change.js';
 import { blocksOf, linesOfText } from './lines.js';
 import type { Capture, LiveDocument, Location, Placed } from './live-document.js';
 import { proposeAsOne } from './propose.js';
@@ -16,6 +16,22 @@ function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: Location)
   const quote = textOf(runs);
   const grew = (own = '', was = '', is = '') => JOINING.test(own) && JOINING.test(is) && !JOINING.test(was);
   return grew(quote[0], prefix.at(-1), block.text[from - 1]) || grew(quote.at(-1), suffix[0], block.text[to]);
+}
+
+/** Whether what a change only adds at the ends of its span, such as a full stop, has since been put there. */
+function isAlreadyAdded({ spans, edits }: Change, at: number, { block, from, to }: Location): boolean {
+  const { prefix, suffix } = spans[at]!;
+  return edits.some((edit) => {
+    if (edit.type !== 'splice' || edit.span !== at || edit.to > edit.from) return false;
+    const added = textOf(edit.runs);
+    if (edit.from === 0)
+      return block.text.endsWith(added, from) && !prefix.endsWith(added.slice(-CONTEXT_LENGTH));
+    return (
+      edit.to === to - from &&
+      block.text.startsWith(added, to) &&
+      !suffix.startsWith(added.slice(0, CONTEXT_LENGTH))
+    );
+  });
 }
 
 function hasSameRuns({ runs }: Span, { block, from, to }: Location): boolean {
@@ -48,7 +64,7 @@ export function fitOf({ change, holds }: Placed, live: LiveDocument): Fit {
       return remains && remains.to > remains.from ? 'changed' : 'missing';
     }
     if (span.loose) continue;
-    if (hasGrown(span, location)) return 'changed';
+    if (hasGrown(span, location) || isAlreadyAdded(change, at, location)) return 'changed';
     if (!hasSameRuns(span, location)) fit = 'restyled';
   }
   const cannotJoin = change.edits.some(

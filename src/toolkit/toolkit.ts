@@ -100,7 +100,7 @@ export class Toolkit extends Observable {
   /** Follows the persistence key. Another key is another document, with a queue of its own. */
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
-    if (!this.live || (this.keeping?.key ?? '') === key) return;
+    if (!this.live || (key === (this.#key ?? '') && (this.keeping || !key))) return;
     this.keeping?.close();
     this.keeping = this.queue.keeper = undefined;
     if (this.#key && this.#key !== key) {

@@ -31,6 +31,13 @@ test('a page is read in the code page that it declares, unless it was saved agai
   assert.equal(readDocument('a.html', Buffer.from(page('Да'))), '<p>Да</p>');
 });
 
+test('one stray byte does not spoil the rest of a UTF-8 file', () => {
+  assert.equal(
+    readDocument('a.txt', Buffer.concat([Buffer.from('Crème brûlée '), Buffer.of(0xff)])),
+    '<p>Crème brûlée \ufffd</p>',
+  );
+});
+
 test('other files are refused by name', () => {
   assert.throws(() => readDocument('a.docx', Buffer.from('PK\x03\x04\x14\0\0\0')), /“a.docx” is not HTML/);
   assert.throws(() => readDocument('a.md', Buffer.from(' \n')), /“a.md” is empty/);

@@ -116,6 +116,14 @@ describe('suggestions in the text', () => {
     expect(element.value).to.equal('<p>New.&nbsp;</p><p>The cat sat on a big warm maXtt.</p>');
   });
 
+  it('go out of date when the writer adds the very thing they would add', async () => {
+    const element = await editorWith('<p>This is the end</p>');
+    await suggest(element, 'This is the end.');
+    caretAt(element, 'end');
+    await type('.');
+    expect(statuses(element)).to.eql(['outdated']);
+  });
+
   it('take on formatting that was added meanwhile', async () => {
     const element = await withSuggestions();
     element.focus();

@@ -71,11 +71,9 @@ export class TableHeaders extends Plugin {
         cell.hasAttribute(STRAY_HEADER) ? writer.createContainerElement('th') : null,
       converterPriority: 'high',
     });
-    conversion
-      .for('editingDowncast')
-      .attributeToAttribute({
-        model: STRAY_HEADER,
-        view: () => ({ key: 'class', value: 'rte-header-cell' }),
-      });
+    conversion.for('editingDowncast').attributeToAttribute({
+      model: STRAY_HEADER,
+      view: () => ({ key: 'class', value: 'rte-header-cell' }),
+    });
   }
 }

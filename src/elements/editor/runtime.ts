@@ -126,7 +126,10 @@ export class Runtime<Element extends RteEditor> {
       this.ai ??= new ai[0].AiSupport(element, parts.isPlaced, (occasion) =>
         this.history?.checkpoint(occasion),
       );
-    const loading = [ai && this.ai!.connect(handle.editor, ai[1], t), this.history?.follow()];
+    const loading = [
+      ai ? this.ai!.connect(handle.editor, ai[1], t) : [],
+      this.history?.follow() ?? [],
+    ].flat();
     if (settings.hasRevisions) {
       const { panels } = this.history!;
       const press = () => panels.set('history', !panels.isOpen('history'), { focus: true });

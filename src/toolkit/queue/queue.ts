@@ -7,6 +7,7 @@ import type { SuggestionStatus } from '../../protocol/types.js';
 import type { Host } from '../host.js';
 import { type Approval, applyApproved, approve, checkpointBefore } from './acceptance.js';
 import { Arrivals, attach, letGo, takeAnchors } from './anchoring.js';
+import { draw, hideBefore, reassess } from './display.js';
 import {
   type Entry,
   type Kept,
@@ -20,8 +21,6 @@ import {
   withStatus,
 } from './entry.js';
 import { Neighbourhood } from './neighbourhood.js';
-
-const MANY = 100;
 
 export interface Accepting {
   step?: UndoStep;
@@ -101,10 +100,11 @@ export class SuggestionQueue extends Observable {
     } finally {
       for (const entry of this.#hidden.splice(0)) batch.stale.add(entry);
       // Drawing lets the editor settle, which may report further edits.
-      while (batch.stale.size) {
-        const stale = [...batch.stale];
+      while (this.#live && batch.stale.size) {
+        const stale = [...batch.stale].filter((entry) => this.find(entry.suggestion.id) === entry);
         batch.stale.clear();
-        this.#draw(stale);
+        for (const entry of reassess(stale, this.#live)) batch.changed.add(entry);
+        draw(stale, this.#live);
       }
       this.#batch = undefined;
       if (batch.decided.size) this.keeper?.changed([...batch.decided]);
@@ -145,7 +145,7 @@ export class SuggestionQueue extends Observable {
       const approvals = approve(open, this.entries('pending'), this.host);
       const made = new Map<Approval, Change>();
       // Afterwards their words are gone, and a copy of the document that still has them could not be told.
-      this.noteAnchors();
+      this.noteAnchors(open);
       checkpointBefore(approvals, occasion, this.host);
       this.#hideFor(approvals.map(({ entry }) => entry));
       step ??= live.newUndoStep();
@@ -248,10 +248,10 @@ export class SuggestionQueue extends Observable {
     for (const entry of this.entries()) letGo(entry);
   }
 
-  noteAnchors(): void {
+  noteAnchors(entries = this.entries()): void {
     const moved = this.#live
       ? takeAnchors(
-          this.entries().filter((entry) => !entry.isApplied),
+          entries.filter((entry) => !entry.isApplied),
           this.#live,
         )
       : [];
@@ -295,11 +295,8 @@ export class SuggestionQueue extends Observable {
     });
   }
 
-  /** Every preview costs time on every operation, so for many edits all of them make way until the next drawing. */
-  #hideFor(entries: Entry[]): void {
-    const hidden = entries.length < MANY ? entries : this.entries('pending');
-    this.#live?.hide(hidden.map(({ suggestion }) => suggestion.id));
-    this.#hidden.push(...hidden);
+  #hideFor(edits: Entry[]): void {
+    if (this.#live) this.#hidden.push(...hideBefore(edits, () => this.entries('pending'), this.#live));
   }
 
   #put(entry: Entry, isOurs: boolean): Entry {
@@ -321,26 +318,5 @@ export class SuggestionQueue extends Observable {
     entry.changedAt = Math.max(Date.now(), entry.changedAt + 1);
     [entry.isApplied, entry.isFollowed] = [status === 'accepted', undefined];
     this.batch(() => this.#put(entry, true));
-  }
-
-  /** Works out the status of each entry, and shows the pending ones in the text. */
-  #draw(stale: Entry[]): void {
-    const live = this.#live;
-    if (!live) return;
-    const entries = stale.filter((entry) => this.find(entry.suggestion.id) === entry);
-    for (const entry of entries.filter((entry) => !isDecided(entry))) {
-      const outdatedBecause = obstacleTo(entry, live);
-      if (outdatedBecause === entry.suggestion.outdatedBecause) continue;
-      const fields = outdatedBecause
-        ? { status: 'outdated' as const, outdatedBecause }
-        : { status: 'pending' as const };
-      entry.suggestion = withStatus(entry.suggestion, fields);
-      this.#batch!.changed.add(entry);
-    }
-    const isShown = ({ suggestion }: Entry) => suggestion.status === 'pending';
-    live.hide(entries.filter((entry) => !isShown(entry)).map(({ suggestion }) => suggestion.id));
-    live.show(
-      entries.filter(isShown).map((entry) => ({ ...placedOf(entry)!, suggestion: entry.suggestion })),
-    );
   }
 }
