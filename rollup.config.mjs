@@ -3,7 +3,8 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { build, transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
-import { splitCkeditor } from './tools/split-ckeditor.mjs';
+import { chunksByStage, importInParallel, shareLoader, squeezeFirstLoad } from './tools/first-load.mjs';
+import { isRemainder, splitCkeditor } from './tools/split-ckeditor.mjs';
 
 const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
 const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
@@ -69,10 +70,16 @@ const forBundlers = {
 
 const forPages = {
   input: { 'rte-ai-editor': 'src/index.ts' },
-  preserveEntrySignatures: 'strict',
-  // CKEditor's index only re-exports; counting it as a side effect would pull every feature into the first load.
-  treeshake: { moduleSideEffects: (id) => !/ckeditor5[\\/]dist[\\/]ckeditor5\.js$/.test(id) },
-  output: { dir: 'dist/cdn', sourcemap: true, sourcemapExcludeSources: true },
+  preserveEntrySignatures: 'allow-extension',
+  // Counted as side effects, these would pull every feature into the first load.
+  treeshake: { moduleSideEffects: (id) => !isRemainder(id) },
+  output: {
+    dir: 'dist/cdn',
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+    manualChunks: chunksByStage(),
+    onlyExplicitManualChunks: true,
+  },
   plugins: [
     litForAnywhere(),
     splitCkeditor(),
@@ -80,7 +87,10 @@ const forPages = {
     cssAsText,
     commonjs(),
     typescript(),
+    importInParallel,
+    shareLoader(['RichTextEditor', 'defaultResolveAction']),
     minify({ target: 'es2022' }),
+    squeezeFirstLoad,
     classicScript,
   ],
   onwarn(warning, warn) {

@@ -1,11 +1,13 @@
 // Each CKEditor package is one module, and Rollup never parts a module. Since `plugins` can ask for any export, all of
 // every package that we touch would then be in the first load. This cuts each into what our code reaches, and the rest.
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseAst } from 'rollup/parseAst';
 
 const REACHED = '?reached';
+const REACHED_CSS = 'ckeditor-reached.css';
+const LOADED_LATER = 'rare-features.ts';
 const isCkeditor = (specifier) => specifier.startsWith('@ckeditor/');
 const fileOf = (specifier) => fileURLToPath(import.meta.resolve(specifier));
 
@@ -51,8 +53,10 @@ function readPackage(file) {
   return parts;
 }
 
-function namesImportedBySource() {
-  const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+function namesImportedBySource(isWanted) {
+  const sources = readdirSync('src', { recursive: true }).filter(
+    (file) => file.endsWith('.ts') && isWanted(file),
+  );
   const lists = sources.flatMap((file) => [
     ...readFileSync(join('src', file), 'utf8').matchAll(/^import \{([^}]*)\} from 'ckeditor5'/gm),
   ]);
@@ -89,19 +93,43 @@ function trace() {
     const other = isCkeditor(link.node.source.value) && packages.get(fileOf(link.node.source.value));
     if (other) reachName(other, other.exports.get(link.name));
   };
-  for (const name of namesImportedBySource()) {
+  for (const name of namesImportedBySource((file) => !file.endsWith(LOADED_LATER))) {
     for (const parts of packages.values())
       if (parts.exports.has(name)) reachName(parts, parts.exports.get(name));
   }
   return packages;
 }
 
+/** The stylesheets of the packages that we use, in the order they have in the whole. */
+function reachedCss(packages) {
+  const whole = readFileSync(fileOf('ckeditor5/ckeditor5.css'), 'utf8');
+  const firstRuleOf = (css) => css.match(/^\.[^}]*\}/m)?.[0] ?? '';
+  const later = namesImportedBySource((file) => file.endsWith(LOADED_LATER));
+  return [...packages]
+    .map(
+      ([file, { reached, exports }]) =>
+        (reached || later.some((name) => exports.has(name))) && file.replace(/\.js$/, '.css'),
+    )
+    .filter((file) => file && existsSync(file))
+    .map((file) => readFileSync(file, 'utf8'))
+    .sort((a, b) => whole.indexOf(firstRuleOf(a)) - whole.indexOf(firstRuleOf(b)))
+    .join('\n');
+}
+
+/** CKEditor's index, and what is left of each package beside its reached part. */
+export const isRemainder = (id) => /ckeditor5(?:-[\w-]+[\\/]dist[\\/]index)?\.js$/.test(id);
+export const isReachedPart = (id) => id.endsWith(REACHED) || id === REACHED_CSS;
+
 export function splitCkeditor() {
   const packages = trace();
   return {
     name: 'split-ckeditor',
-    resolveId: (id) => (id.endsWith(REACHED) ? id : null),
+    resolveId(id, importer) {
+      if (id === 'ckeditor5/ckeditor5.css' && importer.endsWith('styles.ts')) return REACHED_CSS;
+      return id.endsWith(REACHED) ? id : null;
+    },
     load(id) {
+      if (id === REACHED_CSS) return reachedCss(packages);
       const parts = packages.get(id.replace(REACHED, ''));
       if (!parts?.reached) return null;
       const { code, links, statements, declarations, reached } = parts;
@@ -110,11 +138,18 @@ export function splitCkeditor() {
       const names = [...declarations.keys()].filter((name) => isReached(declarations.get(name))).join(', ');
       if (id.endsWith(REACHED))
         return `${textOf([...links, ...statements].filter(isReached))}\nexport { ${names} };`;
-      const rest = textOf([...links, ...statements.filter((node) => !isReached(node))]);
-      return {
-        code: `import { ${names} } from ${JSON.stringify(id + REACHED)};\n${rest}`,
-        moduleSideEffects: false,
-      };
+      const from = `from ${JSON.stringify(id + REACHED)}`;
+      // Rollup counts a module that imports a name and exports it again as needed, but not one that only passes it on.
+      const exported = Array.from(
+        parts.exports,
+        ([name, local]) =>
+          `export { ${local} as ${name} } ${isReached(declarations.get(local)) ? from : ''};`,
+      );
+      const rest = textOf([
+        ...links.filter(({ source }) => source),
+        ...statements.filter((node) => !isReached(node)),
+      ]);
+      return [`import { ${names} } ${from};`, rest, ...exported].join('\n');
     },
   };
 }

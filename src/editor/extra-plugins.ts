@@ -1,13 +1,19 @@
 import type { Editor, PluginConstructor } from 'ckeditor5';
 import type * as CKEditor from 'ckeditor5';
 import { RteError } from '../protocol/errors.js';
+import { useStockCss } from './styles.js';
 
 export type PluginList = (PluginConstructor<Editor> | string)[];
 export type PluginsOption = PluginList | ((ckeditor: typeof CKEditor) => PluginList | Promise<PluginList>);
 
+async function loadAll(): Promise<typeof CKEditor> {
+  const { ckeditor, css } = await import('./all-exports.js');
+  useStockCss(css);
+  return ckeditor;
+}
+
 /** Turns the `plugins` option into classes. Only names and functions need the rest of CKEditor loaded. */
 export async function resolvePlugins(option: PluginsOption): Promise<PluginConstructor<Editor>[]> {
-  const loadAll = async () => (await import('./all-exports.js')).ckeditor;
   const list = typeof option === 'function' ? await option(await loadAll()) : option;
   if (!Array.isArray(list)) {
     throw new RteError('invalid-option', '"plugins" must be a list, or a function that returns one.');

@@ -5,9 +5,13 @@ import {
   IconDocumentWithCheckmark,
   IconMagicWand,
   IconRevisionHistory,
+  IconThreeStars,
+  type DropdownView,
+  type Locale,
+  createDropdown,
 } from 'ckeditor5';
 
-const ICONS = {
+export const ICONS = {
   aiWrite: IconMagicWand,
   aiChat: IconComments,
   aiReview: IconDocumentWithCheckmark,
@@ -40,4 +44,11 @@ export function addPanelButton(editor: Editor, name: keyof typeof ICONS, options
     );
     return button;
   });
+}
+
+/** The Ask AI button, with an empty menu. */
+export function askDropdown(locale: Locale, label: string): DropdownView {
+  const dropdown = createDropdown(locale);
+  dropdown.buttonView.set({ label, icon: IconThreeStars, withText: true, class: 'rte-ask-ai' });
+  return dropdown;
 }

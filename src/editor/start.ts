@@ -10,6 +10,7 @@ import {
 } from 'ckeditor5';
 import { type Translate, uiLanguageOf } from '../i18n/index.js';
 import { RteError } from '../protocol/errors.js';
+import { addAiPlaceholders } from './ai-placeholders.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
@@ -18,7 +19,7 @@ import { afterChanges } from './operations.js';
 import { type PanelButtonOptions, addPanelButton } from './panel-button.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
-import { type ToolbarOption, fillToolbar } from './toolbar.js';
+import { type ToolbarOption, fillToolbar, loadRareItems } from './toolbar.js';
 import { valueReader } from './value.js';
 
 export interface StartOptions {
@@ -33,6 +34,7 @@ export interface StartOptions {
   config: EditorConfig;
   plugins: PluginsOption;
   t: Translate;
+  aiToolkitEnabled: boolean;
   media: MediaHost;
   /** The content changed, other than through `setValue`. */
   onEdit(): void;
@@ -53,6 +55,7 @@ export interface Appearance {
 export class EditorHandle {
   readonly getValue: () => string;
   #isWriting = false;
+  #toolbar: ToolbarOption = [];
 
   constructor(
     readonly editor: ClassicEditor,
@@ -130,9 +133,14 @@ export class EditorHandle {
     }
   }
 
-  setToolbar(toolbar: ToolbarOption): void {
+  /** Fills the toolbar at once, and again if some of its buttons had to be loaded. */
+  async setToolbar(toolbar: ToolbarOption): Promise<void> {
     const stated = this.options.config.toolbar;
-    fillToolbar(this.editor, (Array.isArray(stated) ? stated : stated?.items) ?? toolbar);
+    this.#toolbar = (Array.isArray(stated) ? stated : stated?.items) ?? toolbar;
+    fillToolbar(this.editor, this.#toolbar);
+    const loading = loadRareItems(this.editor, this.#toolbar);
+    await loading;
+    if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar);
   }
 
   setAppearance({ placeholder, label, required, disabled }: Appearance): void {
@@ -243,5 +251,6 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
       'CKEditor refused the licence key. Check "license-key", or use "GPL".',
     );
   }
+  if (options.aiToolkitEnabled) addAiPlaceholders(editor, t);
   return new EditorHandle(editor, options);
 }

@@ -6,7 +6,8 @@ export type ToolbarOption = string | ToolbarConfigItem[];
 /** Buttons that exist only while the AI toolkit is enabled. */
 const AI_ITEMS = ['askAi', 'aiWrite', 'aiChat', 'aiReview'];
 const AI = AI_ITEMS.join(' ');
-const OPTIONAL_ITEMS = [...AI_ITEMS, 'revisions'];
+const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor'];
+const OPTIONAL_ITEMS = [...AI_ITEMS, ...RARE_ITEMS, 'revisions'];
 
 const PRESETS = new Map([
   ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo revisions`],
@@ -29,6 +30,24 @@ function itemsOf(option: ToolbarOption): ToolbarConfigItem[] {
   return (PRESETS.get(option.trim()) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
 }
 
+const namesIn = (items: ToolbarConfigItem[]): string[] =>
+  items.flatMap((item) => (typeof item === 'string' ? item : namesIn(item?.items ?? [])));
+
+/** Loads the code of buttons that few toolbars have. Without it they are left out, and the rest still works. */
+export function loadRareItems(editor: ClassicEditor, option: ToolbarOption): Promise<void> | undefined {
+  const asked = namesIn(itemsOf(option));
+  const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
+  if (!missing.length) return undefined;
+  return import('./rare-features.js').then(
+    ({ addRareFeatures }) => void (editor.state !== 'destroyed' && addRareFeatures(editor, missing)),
+    () =>
+      warn(
+        'load-failed',
+        `The code for ${missing.join(', ')} did not load, so the toolbar goes without. Reload the page.`,
+      ),
+  );
+}
+
 export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void {
   const { componentFactory, view } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
@@ -44,7 +63,10 @@ export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void 
   const asked = itemsOf(option);
   const known = asked.filter(isKnown);
   // A mistyped preset should not leave the writer without a toolbar.
-  const items = asked.length === 1 && !known.length ? itemsOf('default').filter(isKnown) : known;
+  const items =
+    asked.length === 1 && !known.length && !RARE_ITEMS.includes(asked[0] as string)
+      ? itemsOf('default').filter(isKnown)
+      : known;
   for (const old of [...view.toolbar.items]) view.toolbar.items.remove(old).destroy();
   view.toolbar.fillFromConfig(items, componentFactory);
 }

@@ -2,14 +2,13 @@ import {
   type ButtonExecuteEvent,
   Collection,
   type Editor,
-  IconThreeStars,
   type ListDropdownItemDefinition,
   UIModel,
   addListToDropdown,
-  createDropdown,
 } from 'ckeditor5';
 import type { Translate } from '../../i18n/index.js';
 import type { Action } from '../../protocol/types.js';
+import { askDropdown } from '../panel-button.js';
 
 export interface AskMenuOptions {
   t: Translate;
@@ -31,17 +30,11 @@ export function addAskMenu(editor: Editor, options: AskMenuOptions): void {
   editor.accessibility.addKeystrokeInfos({ keystrokes: [{ label: options.label(), keystroke: KEYSTROKE }] });
 
   editor.ui.componentFactory.add('askAi', (locale) => {
-    const dropdown = createDropdown(locale);
+    const dropdown = askDropdown(locale, options.label());
     const items = new Collection<ListDropdownItemDefinition>();
     const button = (fields: object): ListDropdownItemDefinition => ({
       type: 'button',
       model: new UIModel({ withText: true, role: 'menuitem', ...fields }),
-    });
-    dropdown.buttonView.set({
-      label: options.label(),
-      icon: IconThreeStars,
-      withText: true,
-      class: 'rte-ask-ai',
     });
     dropdown.bind('isEnabled').to(editor, 'isReadOnly', (isReadOnly) => !isReadOnly);
     addListToDropdown(dropdown, items, { role: 'menu', ariaLabel: options.label() });

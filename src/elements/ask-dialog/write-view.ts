@@ -2,7 +2,8 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { ViewHost } from '../shared/panel.js';
 import { button, demoBadge, errorNote, isSendKey, usageNote } from '../shared/parts.js';
-import { bodyView, markdownView } from '../shared/rich-view.js';
+import { markdownView } from '../shared/reply-view.js';
+import { bodyView } from '../shared/rich-view.js';
 
 /** The dialog's inside for Write with AI: describe, preview, refine, insert. */
 export function writeView({ link: { t }, toolkit }: ViewHost) {

@@ -9,7 +9,7 @@ import { diffView, textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import type { ViewHost } from '../shared/panel.js';
 import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
-import { markdownView, widgetView } from '../shared/rich-view.js';
+import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
 
 /** The rest are a press away, in the drawer. */

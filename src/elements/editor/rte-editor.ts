@@ -255,7 +255,7 @@ export class RteEditor extends FormControl {
     const { lifecycle, handle, ai } = this.#runtime;
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
-      handle?.setToolbar(this.toolbar);
+      void handle?.setToolbar(this.toolbar);
     ai?.toolkit.keeping?.followAddresses();
     if (changed.size) this.#refresh();
   }

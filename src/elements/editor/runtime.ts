@@ -24,6 +24,8 @@ type Settings = Pick<
 /** A browser whose storage does not answer must not keep the editor from being ready. */
 const STORAGE_PATIENCE = 1500;
 
+const loadAi = () => Promise.all([import('./ai-support.js'), import('../../editor/ai/index.js')]);
+
 export interface RuntimeParts {
   content: Content;
   frame: Frame;
@@ -55,6 +57,7 @@ export class Runtime<Element extends RteEditor> {
   wantsFocus = false;
   /** An editor that has been let go of, and is yet to be destroyed. */
   #abandoned: EditorHandle | undefined;
+  #aiCode: Awaited<ReturnType<typeof loadAi>> | undefined;
   #selection: SavedSelection | undefined;
   #context: SharedContext | undefined;
   #isRecovering = false;
@@ -96,11 +99,9 @@ export class Runtime<Element extends RteEditor> {
 
   async #start(settings: Settings): Promise<void> {
     const { element, parts } = this;
-    const [editorCode, strings, ai, history] = await Promise.all([
+    const [editorCode, strings, history] = await Promise.all([
       import('../../editor/start.js'),
       loadStrings(uiLanguageOf(settings.lang)),
-      settings.aiToolkitEnabled &&
-        Promise.all([import('./ai-support.js'), import('../../editor/ai/index.js')]),
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
       parts.content.whenParsed().then(parts.refresh),
     ]);
@@ -122,14 +123,7 @@ export class Runtime<Element extends RteEditor> {
     if (this.#selection) handle.selection = this.#selection;
 
     if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
-    if (ai)
-      this.ai ??= new ai[0].AiSupport(element, parts.isPlaced, (occasion) =>
-        this.history?.checkpoint(occasion),
-      );
-    const loading = [
-      ai ? this.ai!.connect(handle.editor, ai[1], t) : [],
-      this.history?.follow() ?? [],
-    ].flat();
+    const loading = [this.history?.follow()];
     if (settings.hasRevisions) {
       const { panels } = this.history!;
       const press = () => panels.set('history', !panels.isOpen('history'), { focus: true });
@@ -140,11 +134,24 @@ export class Runtime<Element extends RteEditor> {
         subscribe: (listener) => panels.subscribe(listener),
       });
     }
-    handle.setToolbar(element.toolbar);
+    const toolbar = handle.setToolbar(element.toolbar);
     parts.frame.raiseOverlay();
     parts.refresh();
     element.requestUpdate();
     if (this.wantsFocus) element.focus();
+
+    if (settings.aiToolkitEnabled) {
+      // Only now, so that the writer never waits for it.
+      const [support, editorAi] = (this.#aiCode ??= await loadAi());
+      if (this.handle !== handle) return;
+      this.ai ??= new support.AiSupport(element, parts.isPlaced, (occasion) =>
+        this.history?.checkpoint(occasion),
+      );
+      loading.push(this.ai.connect(handle.editor, editorAi, t));
+      void handle.setToolbar(element.toolbar);
+      element.requestUpdate();
+    }
+    await toolbar;
     await Promise.race([
       Promise.all(loading),
       new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),

@@ -1,0 +1,27 @@
+// Buttons that only the `full` preset has, and that are no part of what content survives. They load when asked for.
+import {
+  type Editor,
+  FindAndReplace,
+  FindAndReplaceEditing,
+  FindAndReplaceUI,
+  FindAndReplaceUtils,
+  FontBackgroundColorUI,
+  FontColorUI,
+  type PluginInterface,
+} from 'ckeditor5';
+
+const FEATURES: Record<string, (new (editor: Editor) => PluginInterface)[]> = {
+  findAndReplace: [FindAndReplaceUtils, FindAndReplaceEditing, FindAndReplaceUI, FindAndReplace],
+  fontColor: [FontColorUI],
+  fontBackgroundColor: [FontBackgroundColorUI],
+};
+
+/** CKEditor's own way to add plugins would make a second copy of all that they require. */
+export function addRareFeatures(editor: Editor, items: string[]): void {
+  const plugins = editor.plugins as unknown as { _add(kind: unknown, plugin: PluginInterface): void };
+  for (const Kind of items.flatMap((item) => (editor.ui.componentFactory.has(item) ? [] : FEATURES[item]!))) {
+    const plugin = new Kind(editor);
+    plugins._add(Kind, plugin);
+    void plugin.init?.();
+  }
+}

@@ -1,0 +1,87 @@
+// Cold loads of a small document, with a toolbar like our default one.
+import { BUNDLE } from '../page.mjs';
+import { inTurns, medianOf } from './samples.mjs';
+
+const TEXT = '<h2>Roof garden</h2><p>Water the <strong>beans</strong> early.</p>';
+const STOCK_PLUGINS =
+  'Essentials Autoformat Paragraph Heading Bold Italic Underline Link List BlockQuote Table TableToolbar Image ImageInsert ImageToolbar PasteFromOffice';
+const STOCK_TOOLBAR =
+  'undo redo heading bold italic underline link bulletedList numberedList blockQuote insertTable insertImage';
+
+/** The presets of Chrome's developer tools: bytes a second, and milliseconds a request. */
+const LINKS = {
+  'fast 4G': { downloadThroughput: 1_012_500, uploadThroughput: 168_750, latency: 165 },
+  'slow 4G': { downloadThroughput: 180_000, uploadThroughput: 84_375, latency: 562.5 },
+};
+
+export const LOAD_PAGES = {
+  '/load/ours': `${BUNDLE}<rte-editor>${TEXT}</rte-editor>`,
+  '/load/CKEditor': `<link rel="stylesheet" href="/node_modules/ckeditor5/dist/browser/ckeditor5.css">
+    <script defer src="/node_modules/ckeditor5/dist/browser/ckeditor5.umd.js"></script><div id="text">${TEXT}</div>
+    <script type="module">CKEDITOR.ClassicEditor.create({ attachTo: text, licenseKey: 'GPL',
+      plugins: '${STOCK_PLUGINS}'.split(' ').map((name) => CKEDITOR[name]), toolbar: '${STOCK_TOOLBAR}'.split(' ') })</script>`,
+  '/load/TinyMCE': `<script defer src="/node_modules/tinymce/tinymce.min.js"></script>
+    <script defer src="/node_modules/@tinymce/tinymce-webcomponent/dist/tinymce-webcomponent.js"></script>
+    <tinymce-editor license_key="gpl" plugins="link lists table image">${TEXT.replaceAll('<', '&lt;')}</tinymce-editor>`,
+};
+
+/** In the page: the first frame in which the text is shown in something editable. */
+function watchForEditable() {
+  if (parent !== window) return;
+  const isEditable = (root) =>
+    [...(root?.querySelectorAll('*') ?? [])].some(
+      (element) =>
+        (element.isContentEditable && element.textContent.includes('beans') && element.checkVisibility()) ||
+        isEditable(element.shadowRoot ?? element.contentDocument),
+    );
+  window.editableAt = new Promise((resolve, reject) => {
+ setTimeout(() => reject(new Error(`${location.pathname} did not become editable.`)), 30_000);
+ const look = () => (isEditable(document) ? resolve(performance.now()) : requestAnimationFrame(look));
+    look();
+  });
+}
+
+/** In the page: times, and the kilobytes that had arrived by then. */
+async function readLoad() {
+  const kilobytesBy = (time) =>
+    [window, ...(window.tinymce ? [window.tinymce.activeEditor.getWin()] : [])]
+      .flatMap((frame) => frame.performance.getEntriesByType('resource'))
+      .filter(({ responseEnd }) => responseEnd <= time)
+      .reduce((sum, { encodedBodySize }) => sum + encodedBodySize / 1000, 0);
+  const editable = await window.editableAt;
+  await document.querySelector('rte-editor')?.ready;
+  const ready = performance.now();
+  return { editable, ready, size: kilobytesBy(editable), wholeSize: kilobytesBy(ready) };
+}
+
+export async function load({ newPage, site }) {
+  const rows = [];
+  for (const [link, conditions] of Object.entries(LINKS)) {
+    const visit = (name) => async () => {
+      const page = await newPage();
+      const session = await page.context().newCDPSession(page);
+      await session.send('Network.enable');
+      await session.send('Network.emulateNetworkConditions', { offline: false, ...conditions });
+      await page.addInitScript(watchForEditable);
+      await page.goto(`${site}/load/${name}`);
+      return page.evaluate(readLoad).finally(() => page.close());
+    };
+    const { ours, ...peers } = await inTurns(5, {
+      ours: visit('ours'),
+      CKEditor: visit('CKEditor'),
+      TinyMCE: visit('TinyMCE'),
+    });
+    const beside = (peer, field) => [medianOf(ours, field), medianOf(peers[peer], field)];
+    if (!rows.length) {
+      rows.push(
+        ['kB until editable, beside CKEditor', ...beside('CKEditor', 'size'), 0.65],
+        ['kB until editable, beside TinyMCE', ...beside('TinyMCE', 'size')],
+        ['kB until AI is ready too, beside CKEditor', ...beside('CKEditor', 'wholeSize')],
+      );
+    }
+    for (const peer of Object.keys(peers))
+      rows.push([`ms until editable on ${link}, beside ${peer}`, ...beside(peer, 'editable'), 1]);
+    rows.push([`ms until AI is ready too on ${link}`, medianOf(ours, 'ready')]);
+  }
+  return rows;
+}

@@ -1,0 +1,181 @@
+// What the benchmark does inside a page. `window.editor` is the CKEditor being measured, ours or the bare one.
+const FEWEST_SUGGESTIONS = 1000;
+let element;
+
+const painted = () =>
+  new Promise((resolve) =>
+    requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })),
+  );
+const rest = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Milliseconds until the result is on the screen. */
+async function timed(work) {
+  await rest(1000);
+  const start = performance.now();
+  await work();
+  await painted();
+  return performance.now() - start;
+}
+
+function expect(isTrue, what) {
+  if (!isTrue) throw new Error(`The benchmark expected that ${what}.`);
+}
+
+/** In a form, bound by Vue's `v-model`, and with its queue stored. */
+export async function startOurs(html, options = {}) {
+  const { createApp, ref } = await import('/node_modules/vue/dist/vue.esm-browser.prod.js');
+  const app = createApp({
+    setup: () => ({ text: ref(html), options }),
+    template: '<form><rte-editor name="body" v-model="text" v-bind="options" /></form>',
+  });
+  app.config.compilerOptions.isCustomElement = (tag) => tag.includes('-');
+  app.mount(document.body.appendChild(document.createElement('div')));
+  element = document.querySelector('rte-editor');
+  await element.ready;
+  window.editor = element.editor;
+  const settings = ['heading', 'htmlSupport', 'list'].map((name) => [name, element.editor.config.get(name)]);
+  return {
+    plugins: Array.from(element.editor.plugins, ([plugin]) => plugin.pluginName),
+    settings: Object.fromEntries(settings),
+  };
+}
+
+/** Those of our plugins that are CKEditor's own, with the same settings. */
+export async function startBare(html, { plugins, settings }) {
+  const ckeditor = await import('/node_modules/ckeditor5/dist/browser/ckeditor5.js');
+  const stock = Object.values(ckeditor).filter(
+    (plugin) => plugin?.pluginName && plugins.includes(plugin.pluginName),
+  );
+  window.editor = await ckeditor.ClassicEditor.create({
+    ...settings,
+    attachTo: document.body.appendChild(document.createElement('div')),
+    root: { initialData: html },
+    licenseKey: 'GPL',
+    plugins: stock,
+    toolbar: [
+      'undo',
+      'redo',
+      'heading',
+      'bold',
+      'italic',
+      'link',
+      'bulletedList',
+      'numberedList',
+      'blockQuote',
+      'insertTable',
+    ],
+  });
+}
+
+/** A model that changes every twentieth word, and answers in segments or in plain text. */
+function resolver(answersIn, onAnswer) {
+  let count = 0;
+  const reword = (text) =>
+    text.replace(/&\w+;|\p{L}+/gu, (word) => (word[0] === '&' || ++count % 20 ? word : `${word}x`));
+  return async ({ source, segments }) => {
+    const response =
+      answersIn === 'text'
+        ? { result: reword(source) }
+        : { segments: segments.map(({ id, text }) => ({ id, text: reword(text) })) };
+    await rest(20);
+    onAnswer?.(segments);
+    return response;
+  };
+}
+
+export async function review(answersIn = 'segments') {
+  let firstAnswerAt;
+  let sent = 0;
+  element.aiToolkitResolver = resolver(answersIn, (segments) => {
+    firstAnswerAt ??= performance.now();
+    sent += JSON.stringify(segments).length;
+  });
+  await rest(1000);
+  // The browser itself reports only tasks over 50 ms, so the gaps between short tasks are measured instead.
+  let [longest, isOver] = [0, false];
+  const watching = (async () => {
+    for (let last = performance.now(); !isOver; last = performance.now()) {
+      await scheduler.postTask(() => {}, { priority: 'user-blocking', delay: 1 });
+      if (firstAnswerAt) longest = Math.max(longest, performance.now() - Math.max(last, firstAnswerAt));
+    }
+  })();
+  const { length: count } = await element.aiToolkit.runQuickAction('rewrite', { scope: 'document' });
+  const duration = performance.now() - firstAnswerAt;
+  await element.aiToolkit.saveSuggestionLedger();
+  await rest(1000);
+  isOver = true;
+  await watching;
+  expect(
+    count >= FEWEST_SUGGESTIONS,
+    `there are ${FEWEST_SUGGESTIONS} suggestions, not ${count}. Use a longer document`,
+  );
+  return { count, longest, duration, sent, size: element.value.length };
+}
+
+export async function openDrawer() {
+  element.aiToolkit.openReviewPanel();
+  const drawer = () => element.shadowRoot.querySelector('ai-review-drawer')?.shadowRoot;
+  while (!drawer()?.querySelector('.card')) await painted();
+}
+
+export const keystrokes = [];
+addEventListener(
+  'keydown',
+  ({ timeStamp }) => keystrokes.push(painted().then(() => performance.now() - timeStamp)),
+  true,
+);
+
+/** At the end of a paragraph in the middle of the document. */
+export async function placeCaret() {
+  const { model, editing } = window.editor;
+  const paragraphs = [...model.document.getRoot().getChildren()].filter(
+    ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 200,
+  );
+  model.change((writer) => writer.setSelection(paragraphs[paragraphs.length >> 1], 'end'));
+  editing.view.focus();
+  editing.view.scrollToTheSelection();
+  await rest(1000);
+}
+
+/** The first read after each keystroke. It is made before the element hears of the change, and reads for itself. */
+export async function readValue() {
+  const times = [];
+  const timeOf = (read) => {
+    const start = performance.now();
+    read();
+    return performance.now() - start;
+  };
+  for (let nth = 0; nth < 50; nth++) {
+    element.editor.model.document.once('change:data', () => times.push(timeOf(() => element.value)));
+    element.editor.execute('insertText', { text: 'a' });
+    await painted();
+  }
+  const getData = () => element.editor.getData({ skipListItemIds: true });
+  expect(element.value === getData(), 'the value is what CKEditor gives');
+  return { value: times, getData: [1, 2, 3].map(() => timeOf(getData)) };
+}
+
+export const setData = (html) => timed(() => window.editor.setData(html));
+
+export async function acceptUndoRedo() {
+  const { aiToolkit, editor, value: before } = element;
+  const { length } = aiToolkit.getSuggestions();
+  const accept = await timed(() => aiToolkit.acceptAll());
+  const after = element.value;
+  expect(after !== before && aiToolkit.getSuggestions('accepted').length === length, 'all are accepted');
+  const undo = await timed(() => editor.execute('undo'));
+  expect(element.value === before && aiToolkit.getSuggestions().length === length, 'undo restores all');
+  const redo = await timed(() => editor.execute('redo'));
+  expect(element.value === after, 'redo applies all');
+  return { accept, undo, redo };
+}
+
+/** From naming the stored queue until all of it is in the text. */
+export async function loadStored(key, count) {
+  const time = await timed(() => {
+    element.aiToolkitPersistenceKey = key;
+    return element.aiToolkit.loadSuggestionLedger();
+  });
+  expect(element.aiToolkit.getSuggestions().length === count, 'all stored suggestions are found');
+  return time;
+}

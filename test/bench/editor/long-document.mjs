@@ -1,0 +1,113 @@
+// Work on the long document with a thousand suggestions or more, beside a bare CKEditor.
+import { BUNDLE } from '../page.mjs';
+import { inTurns, median, medianOf, quantile } from './samples.mjs';
+
+export const WORK_PAGES = {
+  '/ours': BUNDLE,
+  '/bare': '<link rel="stylesheet" href="/node_modules/ckeditor5/dist/browser/ckeditor5.css">',
+};
+
+const KEY = 'doc';
+export const STORING = { aiToolkitPersistenceKey: KEY };
+
+/** Calls an export of `in-page.js`. */
+export const call = (page, name, ...args) =>
+  page.evaluate(
+    async ([name, args]) => (await import('/test/bench/editor/in-page.js'))[name](...args),
+    [name, args],
+  );
+
+export async function openOurs({ newPage, site, html }, options = STORING) {
+  const page = await newPage();
+  await page.goto(`${site}/ours`);
+  return Object.assign(page, { setup: await call(page, 'startOurs', html, options) });
+}
+
+async function openBare({ newPage, site, html }, { setup }) {
+  const page = await newPage();
+  await page.goto(`${site}/bare`);
+  await call(page, 'startBare', html, setup);
+  return page;
+}
+
+async function setDataTime(bench, ours) {
+  const bare = await openBare(bench, ours);
+  const { times } = await inTurns(3, { times: () => call(bare, 'setData', bench.html) });
+  await bare.close();
+  return median(times);
+}
+
+export async function typing(bench) {
+  const ours = await openOurs(bench);
+  const bare = await openBare(bench, ours);
+  await call(ours, 'review');
+  await call(ours, 'openDrawer');
+  const type = (page) => async () => {
+    await call(page, 'placeCaret');
+    await page.keyboard.type(' a few more words are typed here', { delay: 100 });
+    await page.waitForTimeout(1000);
+    return page.evaluate(async () =>
+      Promise.all((await import('/test/bench/editor/in-page.js')).keystrokes.splice(0)),
+    );
+  };
+  const times = await inTurns(6, { ours: type(ours), bare: type(bare) });
+  const at = (share) => [quantile(times.ours.flat(), share), quantile(times.bare.flat(), share), 1.3];
+  const { value, getData } = await call(ours, 'readValue');
+  await Promise.all([ours.close(), bare.close()]);
+  return [
+    ['ms from keystroke to paint, median', ...at(0.5)],
+    ['ms from keystroke to paint, p95', ...at(0.95)],
+    ['ms to read value, beside getData()', median(value), median(getData), 0.02],
+  ];
+}
+
+export async function accepting(bench) {
+  let ours, count;
+  const { runs } = await inTurns(3, {
+    async runs() {
+      ours = await openOurs(bench);
+      ({ count } = await call(ours, 'review'));
+      return call(ours, 'acceptUndoRedo').finally(() => ours.close());
+    },
+  });
+  const setData = await setDataTime(bench, ours);
+  return ['accept', 'undo', 'redo'].map((step) => [
+    `ms to ${step} all ${count}, beside setData()`,
+    medianOf(runs, step),
+    setData,
+    1,
+  ]);
+}
+
+export async function stored(bench) {
+  const ours = await openOurs(bench);
+  const { count, sent, size } = await call(ours, 'review');
+  const { times } = await inTurns(3, {
+    async times() {
+      await ours.reload();
+      await call(ours, 'startOurs', bench.html);
+      return call(ours, 'loadStored', KEY, count);
+    },
+  });
+  await ours.close();
+  return [
+    [`ms to load and anchor ${count}, beside setData()`, median(times), await setDataTime(bench, ours), 0.5],
+    ['characters of segments, beside the HTML', sent, size, 0.5],
+  ];
+}
+
+export async function reply(bench) {
+  const run = (answersIn, options) => async () => {
+    const ours = await openOurs(bench, { ...STORING, ...options });
+    return call(ours, 'review', answersIn).finally(() => ours.close());
+  };
+  const results = await inTurns(3, {
+    'in parts': run('segments'),
+    'as one list of segments': run('segments', { aiToolkitChunkSize: 0 }),
+    'as one plain text': run('text', { aiToolkitChunkSize: 0 }),
+  });
+  return Object.entries(results).flatMap(([how, runs]) => [
+    [`ms of the longest task, reply ${how}`, medianOf(runs, 'longest'), undefined, 100],
+    [`ms until all is shown, reply ${how}`, medianOf(runs, 'duration')],
+  ]);
+}

@@ -1,0 +1,36 @@
+// Measures the editor beside its peers in one run. Usage: npm run bench -- [file] [--only load,typing,…]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { documentToUse, withSite } from '../page.mjs';
+import { LOAD_PAGES, load } from './first-load.mjs';
+import { growth } from './growth.mjs';
+import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
+
+const MEASURES = { load, typing, accepting, stored, reply, growth };
+
+const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
+const names = values.only?.split(',') ?? Object.keys(MEASURES);
+const unknown = names.find((name) => !Object.hasOwn(MEASURES, name));
+if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(MEASURES).join(', ')}.`);
+const html = documentToUse(positionals[0] ?? '');
+
+const shown = (number) => number && Number(number.toPrecision(3));
+
+await withSite({ ...LOAD_PAGES, ...WORK_PAGES }, async (newPage, site, browser) => {
+  console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}`);
+  const table = {};
+  for (const name of names) {
+    console.log(`Measuring ${name}…`);
+    // Without a peer, the limit is on our own figure.
+    for (const [measure, ours, peer, limit] of await MEASURES[name]({ newPage, site, html })) {
+      const ratio = ours / (peer ?? 1);
+      table[measure] = {
+        ours: shown(ours),
+        ...(peer && { beside: shown(peer), ratio: shown(ratio) }),
+        ...(limit && { limit, met: ratio <= limit }),
+      };
+    }
+  }
+  console.table(table, ['ours', 'beside', 'ratio', 'limit', 'met']);
+  if (Object.values(table).some(({ met }) => met === false)) process.exitCode = 1;
+});
