@@ -22,7 +22,9 @@ export function valueReader(editor: Editor): () => string {
   const { data, model } = editor;
   const converted = new WeakMap<ModelElement, { members: ModelElement[]; html: string }>();
   const unchanged = new WeakSet<object>();
+  let whole: string | undefined;
   onOperation(model, (operation) => {
+    whole = undefined;
     for (const element of touchedBy(operation)) {
       for (const ancestor of element.getAncestors({ includeSelf: true })) unchanged.delete(ancestor);
     }
@@ -49,7 +51,10 @@ export function valueReader(editor: Editor): () => string {
       node.is('rootElement') &&
       data.processor === data.htmlProcessor &&
       ![...model.markers].some((marker) => marker.affectsData);
-    return byBlock ? groupsOf(node).map(htmlOf).join('') : stringify(node, options);
+    // Appending leaves the pieces where they are, until something needs the characters.
+    return byBlock
+      ? (whole ??= groupsOf(node).reduce((html, group) => html + htmlOf(group), ''))
+      : stringify(node, options);
   };
   return () => {
     isReading = true;

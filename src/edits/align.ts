@@ -3,6 +3,7 @@ import { gapsAround, uniqueMatches } from './matching.js';
 import type { Passage } from './passage.js';
 import { canJoin } from './stretches.js';
 import { isWhiteSpace, tokenize } from './tokens.js';
+import { type Work, mapped } from './work.js';
 
 /** Passages and the lines that answer them. No lines: they are dropped. No passages: the lines are new. */
 export interface Group {
@@ -82,15 +83,15 @@ function pairInOrder(passages: Passage[], lines: Line[]): Group[] {
 }
 
 /** The cheapest way to read the lines as the passages changed, joined, split, dropped and added to. */
-function search(passages: Passage[], lines: Line[]): Group[] {
+function* search(passages: Passage[], lines: Line[]): Work<Group[]> {
   const lineCounts = passages.map(countLines);
   const surplus = lines.length - lineCounts.reduce((sum, count) => sum + count, 0);
   if (!passages.length || !lines.length || passages.length * (Math.abs(surplus) + 2 * BAND) > MAX_STATES) {
     return pairInOrder(passages, lines);
   }
   const vocabulary = new Vocabulary();
-  const oldWords = passages.map(({ text }) => vocabulary.read(text));
-  const newWords = lines.map(({ text }) => vocabulary.read(text));
+  const oldWords = yield* mapped(passages, ({ text }) => vocabulary.read(text));
+  const newWords = yield* mapped(lines, ({ text }) => vocabulary.read(text));
 
   interface State {
     cost: number;
@@ -141,6 +142,7 @@ function search(passages: Passage[], lines: Line[]): Group[] {
   };
 
   for (let passage = 0, diagonal = 0; passage <= passages.length; diagonal += lineCounts[passage++] ?? 0) {
+    yield;
     const last = Math.min(lines.length, diagonal + Math.max(0, surplus) + BAND);
     for (let line = Math.max(0, diagonal + Math.min(0, surplus) - BAND); line <= last; line++) {
       const state = best[passage]!.get(line);
@@ -167,15 +169,18 @@ function search(passages: Passage[], lines: Line[]): Group[] {
 }
 
 /** Finds which lines of a reply answer which passages. Lines that came back unchanged fix the rest in place. */
-export function align(passages: Passage[], lines: Line[]): Group[] {
+export function* align(passages: Passage[], lines: Line[]): Work<Group[]> {
   const standsAlone = (line: Line, at: number) =>
     !line.html && line.opensBlock && lines[at + 1]?.opensBlock !== false;
   const landmarks = uniqueMatches(
     passages.map(({ text }) => (text.length >= LANDMARK_LENGTH ? text : undefined)),
     lines.map((line, at) => (standsAlone(line, at) ? line.text : undefined)),
   );
-  return gapsAround(landmarks, passages.length, lines.length).flatMap((gap, at) => [
-    ...search(passages.slice(gap.oldFrom, gap.oldTo), lines.slice(gap.newFrom, gap.newTo)),
-    ...(at < landmarks.length ? [{ passages: [passages[gap.oldTo]!], lines: [lines[gap.newTo]!] }] : []),
-  ]);
+  const groups: Group[][] = [];
+  for (const [at, gap] of gapsAround(landmarks, passages.length, lines.length).entries()) {
+    groups.push(yield* search(passages.slice(gap.oldFrom, gap.oldTo), lines.slice(gap.newFrom, gap.newTo)));
+    if (at < landmarks.length)
+      groups.push([{ passages: [passages[gap.oldTo]!], lines: [lines[gap.newTo]!] }]);
+  }
+  return groups.flat();
 }

@@ -22,12 +22,16 @@ export interface Hold {
   release(): void;
 }
 
-/** The document at one moment, with a hold on each block. */
-export interface Capture {
+/** The document at one moment. */
+export interface Reading {
   blocks: Block[];
-  holds: Hold[];
   /** The `key` that a location in each block has. */
   keys: object[];
+}
+
+/** The same with a hold on each block. */
+export interface Capture extends Reading {
+  holds: Hold[];
   selection: BlockRange[];
   /** The block that has the caret or the end of the selection. */
   caret: number;
@@ -71,6 +75,8 @@ export interface LiveDocument {
   readonly isReadOnly: boolean;
   /** Whether any text is selected. */
   readonly hasSelection: boolean;
+  /** The same object until the document changes, so that what is worked out from it can be kept too. */
+  read(): Reading;
   capture(): Capture;
   selectionHtml(): string;
   /** The plain text alone, which is cheaper than a capture. */

@@ -18,6 +18,7 @@ import { type Passage, isCode, passagesOf, plainText } from './passage.js';
 import { revise } from './revision.js';
 import { readSegment, segmentOf } from './segments.js';
 import { changesFor, isStructural, oneChangeFor } from './word-changes.js';
+import { type Work, mapped } from './work.js';
 
 interface Outcome {
   passages: Passage[];
@@ -47,9 +48,10 @@ function dropsFirst(groups: Group[]): Group[] {
 }
 
 /** Blocks dropped in a row are one decision. */
-function outcomesOf(groups: Group[]): Outcome[] {
+function* outcomesOf(groups: Group[]): Work<Outcome[]> {
   const outcomes: Outcome[] = [{ passages: [], changes: [], added: [] }];
-  groups.forEach(({ passages, lines }, at) => {
+  for (const [at, { passages, lines }] of groups.entries()) {
+    yield;
     const last = outcomes.at(-1)!;
     if (!passages.length) last.added.push(...lines);
     else if (lines.length)
@@ -58,15 +60,15 @@ function outcomesOf(groups: Group[]): Outcome[] {
       last.passages = [...last.passages, ...passages];
       last.changes = [combine([...last.changes, ...passages.map(dropChange)])];
     } else outcomes.push({ passages, changes: [combine(passages.map(dropChange))], added: [] });
-  });
+  }
   return outcomes;
 }
 
-function proposeLines(passages: Passage[], lines: Line[]): Change[] {
-  const groups = dropsFirst(align(passages, lines));
+function* proposeLines(passages: Passage[], lines: Line[]): Work<Change[]> {
+  const groups = dropsFirst(yield* align(passages, lines));
   const dropped = groups.flatMap((group) => (group.lines.length ? [] : group.passages));
   const sameParent = passages.every(({ source }) => source.parent === passages[0]!.source.parent);
-  const outcomes = outcomesOf(groups);
+  const outcomes = yield* outcomesOf(groups);
 
   outcomes.forEach((outcome, at) => {
     if (!outcome.added.length) return;
@@ -94,10 +96,10 @@ function proposeLines(passages: Passage[], lines: Line[]): Change[] {
 }
 
 /** The changes that turn passages into a plain text. There must be at least one passage. */
-export function proposeText(passages: Passage[], text: string): Change[] {
+export function* proposeText(passages: Passage[], text: string): Work<Change[]> {
   if (text.trim() === plainText(passages)) return [];
   if (isCode(passages) && !isBlank(text)) return changesFor(passages, { text: text.trim() });
-  return proposeLines(passages, linesOfText(text, passages.length > 1));
+  return yield* proposeLines(passages, linesOfText(text, passages.length > 1));
 }
 
 /** The same as a single change over exactly these ranges, each of which must hold a visible character. */
@@ -109,7 +111,7 @@ export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string
 }
 
 /** The same for blocks read from Markdown or HTML. */
-export function proposeBlocks(passages: Passage[], blocks: NewBlock[]): Change[] {
+export function proposeBlocks(passages: Passage[], blocks: NewBlock[]): Work<Change[]> {
   return proposeLines(passages, linesOfBlocks(blocks));
 }
 
@@ -133,7 +135,7 @@ function reasonFor({ spans }: Change, passage: Passage, { reason, reasons }: Seg
 }
 
 /** The changes for segments, which name their passages. An empty one drops its block. */
-export function proposeSegments(passages: Passage[], segments: Segment[]): Change[] {
+export function* proposeSegments(passages: Passage[], segments: Segment[]): Work<Change[]> {
   const known = new Set(passages.map(({ id }) => id));
   const replies = new Map<string, Segment>();
   for (const segment of segments) {
@@ -141,7 +143,7 @@ export function proposeSegments(passages: Passage[], segments: Segment[]): Chang
     if (replies.has(segment.id)) throw invalidReply(`it holds the segment "${segment.id}" twice`);
     replies.set(segment.id, segment);
   }
-  return passages.flatMap((passage) => {
+  const perPassage = yield* mapped(passages, (passage) => {
     const segment = replies.get(passage.id);
     if (!segment) return [];
     const draft = readSegment(passage, segment.text);
@@ -151,4 +153,5 @@ export function proposeSegments(passages: Passage[], segments: Segment[]): Chang
       return reason ? { ...change, reason } : change;
     });
   });
+  return perPassage.flat();
 }

@@ -4,6 +4,9 @@ import { hashOf } from './hash.js';
 /** Saving and loading may swap one kind of space for the other. */
 const normalise = (text: string) => text.replaceAll('\u00a0', ' ');
 
+/** Indexing costs about as much as this many searches of the whole text. */
+const SEARCHES_BEFORE_INDEX = 50;
+
 const readings = new WeakMap<Run[], { text: string; hash: string }>();
 
 function read({ runs, text }: Block) {
@@ -24,6 +27,8 @@ export class Survey {
   readonly #places = new Map<string, number[]>();
   readonly #starts: number[] = [];
   readonly #whole: string;
+  #searches = 0;
+  #blocksByWord: Map<string, number[]> | undefined;
 
   constructor(readonly blocks: Block[]) {
     this.texts = blocks.map((block) => read(block).text);
@@ -57,6 +62,38 @@ export class Survey {
 
   /** Every place that has this text, which must not be empty. */
   *search(needle: string): Generator<BlockRange> {
+    const candidates = ++this.#searches > SEARCHES_BEFORE_INDEX ? this.#blocksThatMayHave(needle) : undefined;
+    if (!candidates) return yield* this.#scan(needle);
+    for (const block of candidates) {
+      const text = this.texts[block]!;
+      for (let from = text.indexOf(needle); from >= 0; from = text.indexOf(needle, from + 1))
+        yield { block, from, to: from + needle.length };
+    }
+  }
+
+  /** Those with the needle's rarest word. Its first and last do not count: they may be parts of longer ones. */
+  #blocksThatMayHave(needle: string): number[] | undefined {
+    const index = (this.#blocksByWord ??= this.#index());
+    return needle
+      .split(' ')
+      .slice(1, -1)
+      .map((word) => index.get(word) ?? [])
+      .sort((a, b) => a.length - b.length)[0];
+  }
+
+  #index(): Map<string, number[]> {
+    const index = new Map<string, number[]>();
+    this.texts.forEach((text, block) => {
+      for (const word of text.split(' ')) {
+        const blocks = index.get(word);
+        if (!blocks) index.set(word, [block]);
+        else if (blocks.at(-1) !== block) blocks.push(block);
+      }
+    });
+    return index;
+  }
+
+  *#scan(needle: string): Generator<BlockRange> {
     let block = 0;
     for (let at = this.#whole.indexOf(needle); at >= 0; at = this.#whole.indexOf(needle, at + 1)) {
       while (this.#starts[block + 1]! <= at) block++;

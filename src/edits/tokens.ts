@@ -12,8 +12,9 @@ const words = new Intl.Segmenter(undefined, { granularity: 'word' });
 const graphemes = new Intl.Segmenter(undefined, { granularity: 'grapheme' });
 
 const CHUNK = /\s+|\ufffc|[^\s\ufffc]+/g;
-/** The segmenter is slow, and most chunks are obviously one word. */
-const SIMPLE_WORD = /^[A-Za-z]+$/;
+/** The segmenter is slow, and the words of most chunks are obvious: ASCII, with nothing that may join two of them. */
+const UNOBVIOUS = /[^!-~]|_|\w[.,;:']\w|@/;
+const OBVIOUS_TOKEN = /(\w+)|./g;
 /** The segmenter copies its input for every segment, so it is given a long chunk a window at a time. */
 const WINDOW = 2000;
 
@@ -36,7 +37,8 @@ export function tokenize(text: string): Token[] {
     from += text.length;
   };
   for (const [chunk] of text.matchAll(CHUNK)) {
-    if (SIMPLE_WORD.test(chunk)) add(chunk, 'word');
+    if (!UNOBVIOUS.test(chunk))
+      for (const [piece, word] of chunk.matchAll(OBVIOUS_TOKEN)) add(piece, word ? 'word' : 'mark');
     else if (chunk === OBJECT) add(chunk, 'object');
     else if (/^\s/.test(chunk)) add(chunk, /[\n\u2029]/.test(chunk) ? 'break' : 'space');
     else for (const { segment, isWordLike } of segmentsOf(chunk)) add(segment, isWordLike ? 'word' : 'mark');

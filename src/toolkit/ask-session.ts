@@ -1,4 +1,5 @@
 import type { Change } from '../edits/change.js';
+import { atOnce } from '../edits/work.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Scope } from '../protocol/types.js';
@@ -135,13 +136,13 @@ export class AskSession extends Observable {
 
   replace(): Promise<Entry[]> {
     return this.#deliverInstead(({ body, passages, subject }) =>
-      body ? replaceWith(body, passages, subject) : [],
+      body ? atOnce(replaceWith(body, passages, subject)) : [],
     );
   }
 
   insertBelow(): Promise<Entry[]> {
     const bodies = this.proposals.flatMap(({ body }) => body ?? []);
-    const whole = { asChanges: () => [], asBlocks: () => bodies.flatMap((body) => body.asBlocks()) };
+    const whole = { asBlocks: () => bodies.flatMap((body) => body.asBlocks()) };
     const last = this.proposals.at(-1);
     return this.#deliverInstead((proposal) =>
       proposal === last ? insertBelow(whole, last.subject.passages, last.subject) : [],

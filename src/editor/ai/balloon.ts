@@ -70,11 +70,12 @@ export class SuggestionBalloon {
   }
 
   reveal(id: string, focus: boolean): void {
-    const [range] = this.previews.rangesOf(id);
-    if (!range) return;
+    const start = this.previews.startOf(id);
+    if (!start) return;
+    this.previews.keep(id);
     const { model } = this.editor;
     if (focus) {
-      model.change((writer) => writer.setSelection(model.schema.getNearestSelectionRange(range.start)));
+      model.change((writer) => writer.setSelection(model.schema.getNearestSelectionRange(start)));
       this.editor.focus();
     }
     const target = this.#elementsOf(id)[0];
@@ -83,11 +84,12 @@ export class SuggestionBalloon {
   }
 
   step(direction: 1 | -1): boolean {
-    const ids = this.previews.ids();
+    const starts = this.previews.starts();
+    const ids = starts.map(({ id }) => id);
     if (!ids.length) return false;
     const caret = this.editor.model.document.selection.focus!;
     const current = this.#current ? ids.indexOf(this.#current) : -1;
-    const ahead = ids.findIndex((id) => !this.previews.rangesOf(id)[0]!.start.isBefore(caret));
+    const ahead = starts.findIndex(({ start }) => !start.isBefore(caret));
     const at = current >= 0 ? current + direction : Math.max(0, ahead) + Math.min(0, direction);
     this.reveal(ids.at(at % ids.length)!, true);
     return true;
@@ -119,6 +121,7 @@ export class SuggestionBalloon {
 
     if (suggestion?.id === this.#current) return;
     this.#current = suggestion?.id;
+    if (suggestion) this.previews.keep(suggestion.id);
     const rule = `[data-suggestion="${CSS.escape(id ?? '')}"] { box-shadow: 0 0 0 1.5px color-mix(in srgb, currentColor 55%, transparent); }`;
     this.#highlight.replaceSync(suggestion ? rule : '');
     this.listener.visited(this.#current);

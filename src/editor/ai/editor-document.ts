@@ -28,7 +28,7 @@ import { Tracker } from './tracker.js';
 
 interface Reading {
   version: number;
-  elements: ModelElement[];
+  keys: ModelElement[];
   blocks: Block[];
 }
 
@@ -76,7 +76,7 @@ export class EditorDocument implements LiveDocument {
 
   capture(): Capture {
     const { model } = this.editor;
-    const { elements, blocks } = this.#read();
+    const { keys: elements, blocks } = this.read();
     const end = model.document.selection.getLastPosition()!;
     const holdOn = (element: ModelElement) =>
       new Track(this.#tracker, this.#reader, [
@@ -102,7 +102,7 @@ export class EditorDocument implements LiveDocument {
 
   textOf(scope: 'selection' | 'document'): string {
     if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
-    const { elements, blocks } = this.#read();
+    const { keys: elements, blocks } = this.read();
     return plainText(
       scope === 'selection' ? passagesOf(blocks, this.#selectedRanges(elements)) : proseOf(blocks),
     );
@@ -193,13 +193,12 @@ export class EditorDocument implements LiveDocument {
     );
   }
 
-  /** The same lists until the document changes, so that what is worked out from them can be kept too. */
-  #read(): Reading {
+  read(): Reading {
     const { document } = this.editor.model;
     if (this.#reading?.version !== document.version) {
       const elements = [...this.#reader.elementsIn(document.getRoot()!)];
       const blocks = elements.map((element) => this.#reader.read(element));
-      this.#reading = { version: document.version, elements, blocks };
+      this.#reading = { version: document.version, keys: elements, blocks };
     }
     return this.#reading;
   }

@@ -1,38 +1,46 @@
 import { type Anchor, type Loss, anchorAt, findAnchor } from '../../edits/anchors.js';
 import type { BlockRange } from '../../edits/block.js';
-import type { Capture, LiveDocument } from '../../edits/live-document.js';
+import type { LiveDocument, Reading } from '../../edits/live-document.js';
 import { release } from '../../edits/rebase.js';
 import { Survey } from '../../edits/survey.js';
 import { type Entry, obstacleTo, placedOf } from './entry.js';
 
-function withSurvey<Result>(live: LiveDocument, work: (survey: Survey, capture: Capture) => Result): Result {
-  const capture = live.capture();
-  try {
-    return work(new Survey(capture.blocks), capture);
-  } finally {
-    release(capture);
+interface Surveyed {
+  survey: Survey;
+  places: Map<object, number>;
+  /** The holds whose anchors are already true of this reading. */
+  anchored: WeakSet<object>;
+}
+
+const surveys = new WeakMap<Reading, Surveyed>();
+
+function surveyOf(live: LiveDocument): Surveyed {
+  const reading = live.read();
+  if (!surveys.has(reading)) {
+    const places = new Map(reading.keys.map((key, block) => [key, block]));
+    surveys.set(reading, { survey: new Survey(reading.blocks), places, anchored: new WeakSet() });
   }
+  return surveys.get(reading)!;
 }
 
 /** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
 export function takeAnchors(entries: Entry[], live: LiveDocument): Entry[] {
-  const fitting = entries.filter((entry) => !obstacleTo(entry, live));
-  if (!fitting.length) return [];
-  return withSurvey(live, (survey, { keys }) => {
-    const places = new Map(keys.map((key, block) => [key, block]));
-    return fitting.filter((entry) => {
-      const known = entry.anchors.latest ?? entry.anchors.first;
-      const { holds } = placedOf(entry)!;
-      const locations = holds.map((hold) => hold.locateLoosely());
-      if (!locations.every((location) => location && places.has(location.key))) return false;
-      const anchors = locations.map((location, span) =>
-        anchorAt(survey, { ...location!, block: places.get(location!.key)! }, known?.[span]),
-      );
-      if (JSON.stringify(anchors) === JSON.stringify(known)) return false;
-      entry.anchors = known ? { ...entry.anchors, latest: anchors } : { first: anchors };
-      entry.position = live.positionOf(holds[0]!) ?? entry.position;
-      return true;
-    });
+  if (!entries.some(placedOf)) return [];
+  const { survey, places, anchored } = surveyOf(live);
+  return entries.filter((entry) => {
+    const { holds } = entry;
+    if (typeof holds === 'string' || anchored.has(holds) || obstacleTo(entry, live)) return false;
+    const known = entry.anchors.latest ?? entry.anchors.first;
+    const locations = holds.map((hold) => hold.locateLoosely());
+    if (!locations.every((location) => location && places.has(location.key))) return false;
+    anchored.add(holds);
+    const anchors = locations.map((location, span) =>
+      anchorAt(survey, { ...location!, block: places.get(location!.key)! }, known?.[span]),
+    );
+    if (known && JSON.stringify(anchors) === JSON.stringify(known)) return false;
+    entry.anchors = known ? { ...entry.anchors, latest: anchors } : { first: anchors };
+    entry.position = live.positionOf(holds[0]!) ?? entry.position;
+    return true;
   });
 }
 
@@ -60,15 +68,16 @@ export function letGo(entry: Entry, loss: Loss = 'missing'): void {
 /** Looks for the entries in the document. One that is not found keeps the holds it has, since undo may bring it back. */
 export function attach(entries: Entry[], live: LiveDocument): void {
   if (!entries.length) return;
-  withSurvey(live, (survey, { holds }) => {
-    for (const entry of entries) {
-      const found = find(survey, entry);
-      if (typeof found !== 'string') {
-        letGo(entry);
-        entry.holds = found.map(({ block, from, to }) => holds[block]!.slice(from, to));
-      } else if (!placedOf(entry)) entry.holds = found;
-    }
-  });
+  const { survey } = surveyOf(live);
+  const { holds } = live.capture();
+  for (const entry of entries) {
+    const found = find(survey, entry);
+    if (typeof found !== 'string') {
+      letGo(entry);
+      entry.holds = found.map(({ block, from, to }) => holds[block]!.slice(from, to));
+    } else if (!placedOf(entry)) entry.holds = found;
+  }
+  release({ holds });
 }
 
 /** Remembers the text of a document, to tell later which lost entries are worth another search. */
@@ -78,7 +87,7 @@ export class Arrivals {
   /** Those of `lost` whose quote is in a block that is new since the last call. */
   among(lost: Entry[], live: LiveDocument): Entry[] {
     if (!lost.length) return [];
-    const texts = withSurvey(live, (survey) => survey.texts);
+    const { texts } = surveyOf(live).survey;
     const arrived = texts.filter((text) => !this.#known.has(text)).join('\n');
     this.#known = new Set(texts);
     return lost.filter(({ anchors }) => anchors.first?.some(({ quote }) => arrived.includes(quote)));

@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/change.js';
 import type { Hold, LiveDocument, Placed, UndoStep } from '../../edits/live-document.js';
-import { release, withText } from '../../edits/rebase.js';
+import { withText } from '../../edits/rebase.js';
 import { RteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
@@ -118,14 +118,16 @@ export class SuggestionQueue extends Observable {
 
   /** Queues changes. One that is already pending is not queued twice. */
   add(changes: Placed[], origin: Origin): Entry[] {
-    const pending = new Neighbourhood(this.entries('pending'));
+    const added = changes.map((placed) => newEntry(placed, origin));
+    const texts = new Set(added.map(({ suggestion }) => suggestion.text));
+    const alike = new Neighbourhood(
+      this.entries('pending').filter(({ suggestion }) => texts.has(suggestion.text)),
+    );
     return this.batch(() =>
-      changes.map((placed) => {
-        const entry = newEntry(placed, origin);
-        const twin = pending.twinOf(entry);
-        if (twin) release(placed);
-        else this.#put(entry, true);
-        return twin ?? entry;
+      added.map((entry) => {
+        const twin = alike.twinOf(entry);
+        if (twin) letGo(entry);
+        return twin ?? this.#put(entry, true);
       }),
     );
   }

@@ -5,6 +5,7 @@ import type { Capture, LiveDocument } from '../../edits/live-document.js';
 import { type Passage, isCode, plainText } from '../../edits/passage.js';
 import { blocksOfSegments, proposeBlocks, proposeSegments, proposeText } from '../../edits/propose.js';
 import { cleanText, readReplyText } from '../../edits/reply-text.js';
+import type { Work } from '../../edits/work.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { Format, Segment } from '../../protocol/types.js';
 import type { Host } from '../host.js';
@@ -12,7 +13,7 @@ import type { Host } from '../host.js';
 /** The text of a reply, ready to be used in either of two ways. */
 export interface Body {
   /** As a new version of the passages. */
-  asChanges(): Change[];
+  asChanges(): Work<Change[]>;
   /** As blocks to add. */
   asBlocks(): NewBlock[];
 }

@@ -2,6 +2,7 @@ import { insertBeside, insertChange, placeChange } from '../../edits/block-chang
 import type { Change } from '../../edits/change.js';
 import { type Passage, proseOf } from '../../edits/passage.js';
 import { cleanText } from '../../edits/reply-text.js';
+import { type Work, inSlices } from '../../edits/work.js';
 import { RteError } from '../../protocol/errors.js';
 import { assertUsable, invalidReply } from '../../protocol/response.js';
 import type { Action, AiResponse, Operation, Target } from '../../protocol/types.js';
@@ -38,7 +39,11 @@ interface Reading extends JobContext {
 const TEXT_OPERATIONS = ['preview-suggestion', 'replace-selection', 'replace-document', 'insert-below'];
 
 /** The change that adds a body below the passages: at the very end, if they are the whole document. */
-export function insertBelow(body: Body, passages: Passage[], { capture, fields }: Subject): Change[] {
+export function insertBelow(
+  body: Pick<Body, 'asBlocks'>,
+  passages: Passage[],
+  { capture, fields }: Subject,
+): Change[] {
   const [last, blocks] = [passages.at(-1), body.asBlocks()];
   const block = last?.block ?? capture.caret;
   const source = capture.blocks[block];
@@ -51,8 +56,8 @@ export function insertBelow(body: Body, passages: Passage[], { capture, fields }
   return blocks.length ? [insertChange({ block, source }, { side: 'after', placement }, blocks)] : [];
 }
 
-export function replaceWith(body: Body, passages: Passage[], subject: Subject): Change[] {
-  return passages.length ? body.asChanges() : insertBelow(body, passages, subject);
+export function* replaceWith(body: Body, passages: Passage[], subject: Subject): Work<Change[]> {
+  return passages.length ? yield* body.asChanges() : insertBelow(body, passages, subject);
 }
 
 function operationOf(target: Target | undefined, text: string): Operation {
@@ -81,20 +86,29 @@ export async function readResponse(response: AiResponse, reading: Reading): Prom
   const proposal: Proposal = { response, subject, passages, steps: [] };
   const addStep = (operation: Operation, changes: Change[], isCustom = false) =>
     proposal.steps.push({ operation, changes, isCustom, isDone: false });
-  const addBody = (operation: Operation, body: Body, own: Passage[]) => {
-    addStep(operation, (operation.type === 'insert-below' ? insertBelow : replaceWith)(body, own, subject));
+  const addBody = async (operation: Operation, body: Body, own: Passage[]) => {
+    addStep(
+      operation,
+      operation.type === 'insert-below'
+        ? insertBelow(body, own, subject)
+        : await inSlices(replaceWith(body, own, subject)),
+    );
     if (!proposal.body) Object.assign(proposal, { body, passages: own });
   };
   const addText = async (operation: Operation) => {
     // A reply to one part of the document knows nothing of the others, whatever it calls itself.
     const widens = operation.type === 'replace-document' && passages.length === subject.passages.length;
     const own = widens ? proseOf(capture.blocks) : passages;
-    addBody(operation, await bodyOfText(operation.text!, response.format, own, { ...reading, capture }), own);
+    await addBody(
+      operation,
+      await bodyOfText(operation.text!, response.format, own, { ...reading, capture }),
+      own,
+    );
   };
 
   const { segments, insertions = [], operations = [], result = '' } = response;
   for (const operation of operations) assertKnown(operation, reading);
-  if (segments) addBody(operationOf(target, ''), bodyOfSegments(passages, segments), passages);
+  if (segments) await addBody(operationOf(target, ''), bodyOfSegments(passages, segments), passages);
   else if (!operations.length && !insertions.length && result.trim())
     await addText(operationOf(target, result));
   for (const { after, text, reason } of insertions.filter(({ text }) => text.trim())) {

@@ -22,7 +22,8 @@ export const LOAD_PAGES = {
       plugins: '${STOCK_PLUGINS}'.split(' ').map((name) => CKEDITOR[name]), toolbar: '${STOCK_TOOLBAR}'.split(' ') })</script>`,
   '/load/TinyMCE': `<script defer src="/node_modules/tinymce/tinymce.min.js"></script>
     <script defer src="/node_modules/@tinymce/tinymce-webcomponent/dist/tinymce-webcomponent.js"></script>
-    <tinymce-editor license_key="gpl" plugins="link lists table image">${TEXT.replaceAll('<', '&lt;')}</tinymce-editor>`,
+    <script>var settings = { license_key: 'gpl' }</script>
+    <tinymce-editor config="settings" plugins="link lists table image">${TEXT.replaceAll('<', '&lt;')}</tinymce-editor>`,
 };
 
 /** In the page: the first frame in which the text is shown in something editable. */
@@ -35,8 +36,8 @@ function watchForEditable() {
         isEditable(element.shadowRoot ?? element.contentDocument),
     );
   window.editableAt = new Promise((resolve, reject) => {
- setTimeout(() => reject(new Error(`${location.pathname} did not become editable.`)), 30_000);
- const look = () => (isEditable(document) ? resolve(performance.now()) : requestAnimationFrame(look));
+    setTimeout(() => reject(new Error(`${location.pathname} did not become editable.`)), 30_000);
+    const look = () => (isEditable(document) ? resolve(performance.now()) : requestAnimationFrame(look));
     look();
   });
 }

@@ -17,6 +17,11 @@ async function timed(work) {
   return performance.now() - start;
 }
 
+/** Of many suggestions, those on the screen are drawn a frame or two after the rest is done. */
+async function drawn() {
+  while (!element.shadowRoot.querySelector('[data-suggestion]')) await painted();
+}
+
 function expect(isTrue, what) {
   if (!isTrue) throw new Error(`The benchmark expected that ${what}.`);
 }
@@ -85,10 +90,10 @@ function resolver(answersIn, onAnswer) {
 
 export async function review(answersIn = 'segments') {
   let firstAnswerAt;
-  let sent = 0;
+  const sent = [];
   element.aiToolkitResolver = resolver(answersIn, (segments) => {
     firstAnswerAt ??= performance.now();
-    sent += JSON.stringify(segments).length;
+    sent.push(...segments);
   });
   await rest(1000);
   // The browser itself reports only tasks over 50 ms, so the gaps between short tasks are measured instead.
@@ -109,7 +114,14 @@ export async function review(answersIn = 'segments') {
     count >= FEWEST_SUGGESTIONS,
     `there are ${FEWEST_SUGGESTIONS} suggestions, not ${count}. Use a longer document`,
   );
-  return { count, longest, duration, sent, size: element.value.length };
+  return {
+    count,
+    longest,
+    duration,
+    characters: sent.reduce((sum, { id, text }) => sum + id.length + text.length, 0),
+    json: JSON.stringify(sent).length,
+    size: element.value.length,
+  };
 }
 
 export async function openDrawer() {
@@ -163,7 +175,10 @@ export async function acceptUndoRedo() {
   const accept = await timed(() => aiToolkit.acceptAll());
   const after = element.value;
   expect(after !== before && aiToolkit.getSuggestions('accepted').length === length, 'all are accepted');
-  const undo = await timed(() => editor.execute('undo'));
+  const undo = await timed(() => {
+    editor.execute('undo');
+    return drawn();
+  });
   expect(element.value === before && aiToolkit.getSuggestions().length === length, 'undo restores all');
   const redo = await timed(() => editor.execute('redo'));
   expect(element.value === after, 'redo applies all');
@@ -174,7 +189,7 @@ export async function acceptUndoRedo() {
 export async function loadStored(key, count) {
   const time = await timed(() => {
     element.aiToolkitPersistenceKey = key;
-    return element.aiToolkit.loadSuggestionLedger();
+    return element.aiToolkit.loadSuggestionLedger().then(drawn);
   });
   expect(element.aiToolkit.getSuggestions().length === count, 'all stored suggestions are found');
   return time;

@@ -81,7 +81,7 @@ export async function accepting(bench) {
 
 export async function stored(bench) {
   const ours = await openOurs(bench);
-  const { count, sent, size } = await call(ours, 'review');
+  const { count, characters, json, size } = await call(ours, 'review');
   const { times } = await inTurns(3, {
     async times() {
       await ours.reload();
@@ -92,7 +92,8 @@ export async function stored(bench) {
   await ours.close();
   return [
     [`ms to load and anchor ${count}, beside setData()`, median(times), await setDataTime(bench, ours), 0.5],
-    ['characters of segments, beside the HTML', sent, size, 0.5],
+    ['characters of segments, beside the HTML', characters, size, 0.5],
+    ['the same with the syntax of JSON', json, size],
   ];
 }
 

@@ -1,0 +1,81 @@
+import type { Editor, ModelElement } from 'ckeditor5';
+
+/** Far enough ahead that scrolling finds the text already drawn. */
+const MARGIN = '100% 0px';
+/** Rendering may replace a block's DOM element. Looking for that can wait for a pause in typing. */
+const AFTER_RENDER = 400;
+
+/** Tells which of some blocks are on the screen, or nearly so. */
+export class NearView {
+  readonly #isNear = new Map<ModelElement, boolean>();
+  #observed = new Map<Element, ModelElement>();
+  readonly #observer: IntersectionObserver;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #isUrgent = false;
+
+  /** `changed` gets the blocks that came near or moved away. */
+  constructor(
+    private readonly editor: Editor,
+    private readonly wanted: () => Iterable<ModelElement>,
+    changed: (blocks: Set<ModelElement>) => void,
+  ) {
+    const see = (entries: IntersectionObserverEntry[]) => {
+      const blocks = new Set<ModelElement>();
+      for (const { target, isIntersecting } of entries) {
+        const block = this.#observed.get(target);
+        if (!block) continue;
+        if (!target.isConnected) this.refresh();
+        else {
+          this.#isNear.set(block, isIntersecting);
+          blocks.add(block);
+        }
+      }
+      changed(blocks);
+    };
+    // The second margin is for an editor with a height, which scrolls inside.
+    this.#observer = new IntersectionObserver(see, {
+      root: document,
+      rootMargin: MARGIN,
+      scrollMargin: MARGIN,
+    } as IntersectionObserverInit);
+    editor.editing.view.on('render', () => this.#observed.size && this.#schedule(AFTER_RENDER));
+    editor.once('destroy', () => {
+      clearTimeout(this.#timer);
+      this.#observer.disconnect();
+      this.#isUrgent = true;
+    });
+  }
+
+  /** Undefined until the browser has said. */
+  isNear(block: ModelElement): boolean | undefined {
+    return this.#isNear.get(block);
+  }
+
+  /** Call when `wanted()` may give blocks that it did not give before. */
+  refresh(): void {
+    this.#schedule(0);
+    this.#isUrgent = true;
+  }
+
+  #schedule(delay: number): void {
+    if (this.#isUrgent) return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#observe(), delay);
+  }
+
+  #observe(): void {
+    this.#isUrgent = false;
+    const { mapper, view } = this.editor.editing;
+    const [before, blocks] = [this.#observed, new Set(this.wanted())];
+    this.#observed = new Map();
+    for (const block of blocks) {
+      const viewElement = mapper.toViewElement(block);
+      const element = viewElement && view.domConverter.mapViewToDom(viewElement);
+      if (!element) continue;
+      this.#observed.set(element, block);
+      if (!before.delete(element)) this.#observer.observe(element);
+    }
+    for (const element of before.keys()) this.#observer.unobserve(element);
+    for (const block of this.#isNear.keys()) if (!blocks.has(block)) this.#isNear.delete(block);
+  }
+}
