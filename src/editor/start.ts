@@ -19,7 +19,7 @@ import { afterChanges } from './operations.js';
 import { type PanelButtonOptions, addPanelButton } from './panel-button.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
-import { type ToolbarOption, fillToolbar, loadRareItems } from './toolbar.js';
+import { type ToolbarOption, fillToolbar, keepStickyToolbarFitting, loadRareItems } from './toolbar.js';
 import { valueReader } from './value.js';
 
 export interface StartOptions {
@@ -77,6 +77,7 @@ export class EditorHandle {
     });
     this.#element.addEventListener('input', ({ target }) => target === this.#sourceField && options.onEdit());
     watchForCrashes(editor, options.context, options.onCrash);
+    keepStickyToolbarFitting(editor);
     options.mount.append(this.#element);
   }
 

@@ -61,12 +61,28 @@ export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void 
     return false;
   };
   const asked = itemsOf(option);
-  const known = asked.filter(isKnown);
+  const knownOf = (list: ToolbarConfigItem[]): ToolbarConfigItem[] =>
+    list.filter(isKnown).flatMap((item): ToolbarConfigItem[] => {
+      if (typeof item === 'string' || !Array.isArray(item?.items)) return [item];
+      const items = knownOf(item.items);
+      return items.length ? [{ ...item, items }] : [];
+    });
+  const known = knownOf(asked);
   // A mistyped preset should not leave the writer without a toolbar.
   const items =
-    asked.length === 1 && !known.length && !RARE_ITEMS.includes(asked[0] as string)
+    asked.length === 1 && !known.length && !namesIn(asked).some((name) => RARE_ITEMS.includes(name))
       ? itemsOf('default').filter(isKnown)
       : known;
   for (const old of [...view.toolbar.items]) view.toolbar.items.remove(old).destroy();
   view.toolbar.fillFromConfig(items, componentFactory);
+}
+
+/** CKEditor measures its toolbar only as that starts to stick, and would then cover a panel that opens beside the text. */
+export function keepStickyToolbarFitting(editor: ClassicEditor): void {
+  const { stickyPanel } = editor.ui.view;
+  const resizes = new ResizeObserver(([entry]) => {
+    if (stickyPanel.isSticky) stickyPanel.contentPanelElement.style.width = `${entry!.contentRect.width}px`;
+  });
+  resizes.observe(stickyPanel.element!);
+  editor.once('destroy', () => resizes.disconnect());
 }

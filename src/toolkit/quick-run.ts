@@ -11,7 +11,7 @@ function needsConsent({ steps, response }: Proposal): boolean {
 }
 
 /** As many suggestions as can be queued, anchored and stored without holding up a keystroke. */
-const MOST_AT_ONCE = 100;
+const MOST_AT_ONCE = 80;
 
 /** Of even size, since a single change counts as one that replaces the whole document. */
 function portionsOf(errand: Errand): Errand[] {

@@ -115,6 +115,52 @@ test('with AI off, no AI code is loaded', async (t) => {
   );
 });
 
+test('the text is editable before the AI code arrives, and the toolbar does not shift then', async (t) => {
+  const page = await newPage(t);
+  let release;
+  const held = new Promise((resolve) => (release = resolve));
+  await page.route('**/ai-*.js', (route) => held.then(() => route.continue()));
+  await page.goto(`${await startSite(t, pageWith('<rte-editor id="editor"></rte-editor>'))}/page`);
+  await page.getByRole('textbox').pressSequentially('early');
+  const [askAi, bold] = ['Ask AI', 'Bold'].map((name) => page.getByRole('button', { name, exact: true }));
+  const place = await bold.boundingBox();
+  assert.equal(await askAi.isDisabled(), true);
+  release();
+  await page.evaluate(() =>
+    window.editor.ready.then(() => window.editor.aiToolkit.runQuickAction('proofread')),
+  );
+  assert.deepEqual([await bold.boundingBox(), await askAi.isDisabled()], [place, false]);
+  assert.match(
+    await page.evaluate(() => (window.editor.aiToolkit.acceptAll(), window.editor.value)),
+    /^<p>Early/,
+  );
+});
+
+test('the loader is fetched once even with a query, and the editor needs one more round', async (t) => {
+  const page = await newPage(t);
+  const asked = [];
+  let release;
+  const allAsked = new Promise((resolve) => (release = resolve));
+  await page.route('**/*.js*', async (route) => {
+    asked.push(
+      route
+        .request()
+        .url()
+        .match(/(rte-ai-editor|ckeditor|start|common|ai)\b[^/]*$/)?.[1],
+    );
+    if (asked.length === 3) release();
+    // Neither of the editor's chunks is answered until both have been asked for.
+    if (asked.length > 1) await allAsked;
+    await route.continue();
+  });
+  const html = pageWith('<rte-editor id="editor"></rte-editor>').replace('editor.js', 'editor.js?v=2');
+  await visit(page, `${await startSite(t, html)}/page`);
+  assert.deepEqual(
+    [asked[0], asked.slice(1, 3).sort(), asked.slice(3).sort()],
+    ['rte-ai-editor', ['ckeditor', 'start'], ['ai', 'common']],
+  );
+});
+
 const failures = {
   'a chunk that does not load': [
     (page) => page.route('**/start-*.js', (route) => route.abort()),

@@ -8,7 +8,7 @@ import { NearView } from './near-view.js';
 import type { Track } from './track.js';
 
 /** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
-const MOST_DRAWN_ANYWHERE = 100;
+const MOST_DRAWN_ANYWHERE = 40;
 
 interface Known extends Preview {
   blocks: ModelElement[];

@@ -1,0 +1,101 @@
+import { expect } from '@open-wc/testing';
+import {
+  all,
+  caretAt,
+  editorWith,
+  one,
+  pause,
+  press,
+  record,
+  replacing,
+  suggest,
+  texts,
+  type,
+  until,
+} from '../support/editor.js';
+
+const COUNT = 300;
+const documentWith = (word) =>
+  Array.from({ length: COUNT }, (_, nth) => `<p>Line ${nth} has ${word}${nth} in its middle.</p>`).join('');
+const added = (element) => texts(element, '.ck-content .rte-added');
+const isDrawn = (element, nth) => added(element).includes(`new${nth}`);
+
+async function reviewed(options) {
+  const element = await editorWith(documentWith('old'), options);
+  expect(await suggest(element, replacing(['old', 'new']))).to.have.length(COUNT);
+  await until(() => isDrawn(element, 0) && added(element).length < COUNT / 2);
+  return element;
+}
+
+describe('with hundreds of suggestions', () => {
+  afterEach(() => scrollTo(0, 0));
+
+  for (const [where, options] of [
+    ['the page', {}],
+    ['an editor with a height', { height: 300 }],
+  ]) {
+    it(`those near the view are drawn as ${where} scrolls`, async () => {
+      const element = await reviewed(options);
+      all(element, '.ck-content > p')[200].scrollIntoView();
+      await until(() => isDrawn(element, 200) && isDrawn(element, 205) && !isDrawn(element, 0));
+      expect(element.value).to.equal(documentWith('old'));
+    });
+  }
+
+  it('the keys reach one that is not drawn, and accept it', async () => {
+    const element = await reviewed();
+    caretAt(element, 'Line 0', 0);
+    await press('Alt+ArrowUp');
+    await until(() => isDrawn(element, COUNT - 1));
+    await press('Alt+Enter');
+    expect(element.aiToolkit.getSuggestions('accepted').map(({ text }) => text)).to.eql([`new${COUNT - 1}`]);
+  });
+
+  it('a block that is rebuilt while far away is drawn when it comes near', async () => {
+    const element = await reviewed();
+    const { model } = element.editor;
+    model.change((writer) => writer.rename(model.document.getRoot().getChild(250), 'heading2'));
+    (await one(element, '.ck-content > h2')).scrollIntoView();
+    await until(() => isDrawn(element, 250));
+  });
+
+  it('typing, Accept all, undo and redo count those that are not drawn too', async () => {
+    const element = await reviewed();
+    caretAt(element, 'old280', 2);
+    await type('z');
+    const typed = element.value;
+    expect(element.aiToolkit.acceptAll()).to.have.length(COUNT - 1);
+    const accepted = documentWith('new').replace('new280', 'olzd280');
+    expect(element.value).to.equal(accepted);
+    await press('Control+z');
+    expect(element.value).to.equal(typed);
+    await until(() => isDrawn(element, 279));
+    await press('Control+y');
+    expect([element.value, added(element)]).to.eql([accepted, []]);
+  });
+
+  it('one reply is queued in portions, and no more of it once another document is loaded', async () => {
+    const element = await editorWith(documentWith('old'), { aiToolkitChunkSize: 0 });
+    const batches = record(element, 'ai-suggestions-change');
+    element.addEventListener(
+      'ai-suggestions-change',
+      () => queueMicrotask(() => (element.value = '<p>Other</p>')),
+      { once: true },
+    );
+    await suggest(element, replacing(['old', 'new'])).catch(() => {});
+    await pause(200);
+    expect(batches[0].suggestions.length).to.be.within(2, COUNT / 2);
+    expect(element.aiToolkit.getSuggestions('all')).to.have.length(batches[0].suggestions.length);
+    expect([element.value, element.aiToolkit.getSuggestions()]).to.eql(['<p>Other</p>', []]);
+  });
+
+  it('a stuck toolbar makes room for the drawer', async () => {
+    const element = await reviewed();
+    element.focus();
+    scrollTo(0, 2000);
+    const toolbar = await one(element, '.ck-sticky-panel__content_sticky');
+    element.aiToolkit.openReviewPanel();
+    const drawer = await one(element, '.side-panel');
+    await until(() => toolbar.getBoundingClientRect().right <= drawer.getBoundingClientRect().left);
+  });
+});

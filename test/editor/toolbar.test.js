@@ -1,0 +1,38 @@
+import { expect } from '@open-wc/testing';
+import { all, click, clickOn, editorWith, focused, one, press, type, until } from '../support/editor.js';
+
+describe('buttons that load on demand', () => {
+  it('are there once the editor is ready', async () => {
+    const { editor } = await editorWith('', {
+      toolbar: [{ label: 'More', items: ['fontColor'] }, 'findAndReplace'],
+    });
+    const has = (item) => editor.ui.componentFactory.has(item);
+    expect(['fontColor', 'findAndReplace', 'fontBackgroundColor'].map(has)).to.eql([true, true, false]);
+  });
+
+  it('work in an editor that was started without them', async () => {
+    const element = await editorWith('<p>One «two» three</p>');
+    const { editor } = element;
+    element.toolbar = 'fontColor findAndReplace';
+    await click(element, 'Font Color');
+    await clickOn(
+      await until(() => all(element, '.ck-color-grid__tile').find((tile) => tile.textContent === 'Red')),
+    );
+    expect(element.value).to.match(/<span style="color:hsl\(0, ?75%, ?60%\);">two<\/span>/);
+
+    await click(element, 'Find and replace');
+    await until(() => focused().localName === 'input');
+    await type('three');
+    await press('Enter');
+    const found = await one(element, '.ck-find-result');
+    expect([found.textContent, element.editor === editor]).to.eql(['three', true]);
+    expect(getComputedStyle(found).backgroundColor).not.to.equal('rgba(0, 0, 0, 0)');
+  });
+});
+
+it('a plugin that the page adds brings its styles', async () => {
+  const element = await editorWith('<p><mark class="marker-yellow">Lit</mark></p>', {
+    plugins: ['Highlight'],
+  });
+  expect(getComputedStyle(await one(element, 'mark')).backgroundColor).to.equal('rgb(253, 253, 119)');
+});
