@@ -15,6 +15,7 @@ const layers = {
   elements: ['toolkit', 'history', 'admin', 'docx', 'editor', 'edits', 'i18n', 'protocol'],
   docx: ['protocol'],
   admin: ['protocol'],
+  angular: [],
   server: ['edits', 'docx', 'protocol'],
 };
 
@@ -35,7 +36,7 @@ function layerRules([layer, allowed]) {
 }
 
 export default typescript.config(
-  { ignores: ['dist'] },
+  { ignores: ['**/dist', '**/.angular'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   { files: ['test/**/*.js'], languageOptions: { globals: globals.mocha } },

@@ -4,6 +4,7 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { build, transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
 import { splitCkeditor } from './tools/split-ckeditor.mjs';
+import { licenceNotices } from './tools/licence-notices.mjs';
 
 const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
 const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
@@ -34,6 +35,8 @@ const classicScript = {
       outfile: 'dist/rte-ai-editor.global.js',
       bundle: true,
       minify: true,
+      sourcemap: true,
+      sourcesContent: false,
       format: 'iife',
       // Without a byte order mark, a classic script is read in the page's encoding, whatever that is.
       banner: { js: '\ufeff' },
@@ -82,6 +85,7 @@ const forPages = {
     typescript(),
     minify({ target: 'es2022' }),
     classicScript,
+    licenceNotices('dist', 'dist/cdn'),
   ],
   onwarn(warning, warn) {
     const inDependency = (warning.id ?? warning.ids?.[0])?.includes('node_modules');
@@ -103,7 +107,7 @@ const forNode = {
 const forDemo = {
   input: 'demo/src/read-document.js',
   output: { dir: 'dist/demo' },
-  plugins: [nodeResolve(), minify()],
+  plugins: [nodeResolve(), minify(), licenceNotices('dist/demo')],
 };
 
 const builds = { esm: forBundlers, cdn: forPages, server: forNode, demo: forDemo };
