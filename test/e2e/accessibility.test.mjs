@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import sharp from 'sharp';
 import { memoryVault } from '../../src/server/index.ts';
 import { aiHandler, newPage, pageWith, press, startSite, visit } from './support.mjs';
 
@@ -59,3 +60,98 @@ for (const colorScheme of ['light', 'dark']) {
     assert.deepEqual(found, []);
   });
 }
+
+const TEXT = pageWith(
+  '<rte-editor id="editor" value="<p>It is very good , and <b>cheap</b>.</p><p>it is late.</p>"></rte-editor>',
+);
+
+/** Starts a request in two parts, of which the second is never answered. */
+const startEndlessRun = (page) =>
+  page.evaluate(() => {
+    window.editor.aiToolkitChunkSize = 30;
+    window.editor.aiToolkitResolver = ({ source }) =>
+      /late/.test(source) ? new Promise(() => {}) : { result: source };
+    window.editor.aiToolkit.runQuickAction('rewrite').catch(() => {});
+  });
+
+for (const colorScheme of ['light', 'dark']) {
+  test(`changes and states stay visible in forced ${colorScheme} colours`, async (t) => {
+    const page = await visit(
+      await newPage(t, { colorScheme, forcedColors: 'active' }),
+      `${await startSite(t, TEXT)}/page`,
+    );
+    const canvas = colorScheme === 'dark' ? 0 : 255;
+    /** How many pixels of an element, and of `margin` around it, differ from the page, per pixel of the element. */
+    async function ink(selector, margin = 0) {
+      const { x, y, width, height } = await page.locator(selector).first().boundingBox();
+      const clip = { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
+      const pixels = await sharp(await page.screenshot({ clip }))
+        .greyscale()
+        .raw()
+        .toBuffer();
+      return pixels.filter((grey) => Math.abs(grey - canvas) > 24).length / (width * height);
+    }
+    const lost = [];
+    const isFilled = async (what, selector, least = 0.6) => (await ink(selector)) > least || lost.push(what);
+    async function gainsInk(what, selector, change) {
+      const before = await ink(selector, 3);
+      await change();
+      if ((await ink(selector, 3)) < before * 1.1) lost.push(what);
+    }
+    const select = (path, end) =>
+      page.evaluate(
+        (paths) => {
+          const { model } = window.editor.editor;
+          const ends = paths.map((path) => model.createPositionFromPath(model.document.getRoot(), path));
+          model.change((writer) => writer.setSelection(model.createRange(...ends)));
+        },
+        [path, end ?? path],
+      );
+
+    await gainsInk('a button that is on', 'role=button[name="Bold"]', () => select([0, 24]));
+    await page.evaluate(() => window.editor.aiToolkit.runQuickAction('proofread'));
+    await isFilled('a removed space in the text', '.rte-removed');
+    await gainsInk('the current suggestion', '.rte-added', () => page.locator('.rte-added').click());
+
+    await press(page, 'AI Review');
+    await isFilled('a removed space in the drawer', '.card del');
+    await gainsInk('the current card', '.card', () => page.locator('.card .reason').first().click());
+
+    await press(page, 'AI Chat');
+    await page.locator('.composer textarea').fill('rewrite');
+    await page.keyboard.press('Enter');
+    await isFilled('a change in the chat', '.message del');
+    await page.keyboard.press('Escape');
+
+    await select([0, 0], [0, 15]);
+    await page.evaluate(() => window.editor.aiToolkit.openDialog({ presetMode: 'rewrite', autoRun: true }));
+    await isFilled('a change in the dialog', '.dialog del');
+    const outlineOf = (selector) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((node) => getComputedStyle(node).outlineStyle);
+    if ((await outlineOf('.rte-scope')) === 'none') lost.push('the selection that the dialog works on');
+    const atRest = await outlineOf('.chips .choice:has(:checked)');
+    await page.locator('.chips :checked').focus();
+    if ((await outlineOf('.chips .choice:has(:checked)')) === atRest) lost.push('the focus on a mode');
+    await page.keyboard.press('Escape');
+
+    await select([0, 0]);
+    await startEndlessRun(page);
+    await page.locator('progress[value="1"]').waitFor();
+    await isFilled('progress', 'progress', 0.4);
+    assert.deepEqual(lost, []);
+  });
+}
+
+test('nothing moves while a request runs, if the writer asks for reduced motion', async (t) => {
+  const page = await visit(await newPage(t), `${await startSite(t, TEXT)}/page`);
+  await startEndlessRun(page);
+  await page.locator('.spinner').waitFor();
+  const countMoving = () => page.evaluate(() => window.editor.shadowRoot.getAnimations().length);
+  assert.ok((await countMoving()) > 0);
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await press(page, 'Ask AI');
+  assert.equal(await countMoving(), 0);
+});

@@ -3,9 +3,10 @@ import { live } from 'lit/directives/live.js';
 import { type Translate, warningText } from '../../i18n/index.js';
 import type { Scope, Usage, Warning } from '../../protocol/types.js';
 import controls from './controls.css';
+import forcedColors from './forced-colors.css';
 import { type IconName, icon } from './icons.js';
 
-export const CONTROLS = unsafeCSS(controls);
+export const CONTROLS = unsafeCSS(controls + forcedColors);
 
 interface ButtonOptions {
   kind?: 'primary' | 'quiet';
