@@ -16,7 +16,13 @@ export async function open(t, url) {
   const page = await newPage(t);
   const logged = [];
   page.on('console', (message) => /error|warning/.test(message.type()) && logged.push(message.text()));
-  t.after(() => assert.deepEqual(logged, []));
+  // Lit says this of any development build, such as the one that React's StrictMode needs.
+  t.after(() =>
+    assert.deepEqual(
+      logged.filter((text) => !text.startsWith('Lit is in dev mode')),
+      [],
+    ),
+  );
   await page.goto(url);
   await whenReady(page);
   return page;

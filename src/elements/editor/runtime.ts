@@ -104,6 +104,8 @@ export class Runtime<Element extends RteEditor> {
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
       parts.content.whenParsed().then(parts.refresh),
     ]);
+    // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
+    if (!element.isConnected) return this.lifecycle.restart();
     const t = (this.t = translator({ ...strings, ...settings.strings }));
     this.#context = settings.context;
     const options: Omit<StartOptions, 'value'> = {
