@@ -9,10 +9,16 @@ type Camel<Name> = Name extends `${infer Head}-${infer Tail}` ? `${Head}${Capita
 type Events<Name extends Tag> = ElementEvents<Name> &
   (Name extends 'rte-editor' ? { [Type in 'input' | 'change']: CustomEvent<EventDetails[Type]> } : unknown);
 
-/** Vue's type checker looks `@ai-response` up as `onAiResponse`, and `v-model` as `modelValue`. */
+/** Vue's type checker takes `v-model` to be that of a component. */
+interface Model {
+  modelValue?: string | null;
+  'onUpdate:modelValue'?: (html: string) => void;
+}
+
+/** It looks `@ai-response` up as `onAiResponse`. */
 type Props<Name extends Tag> = ElementProps[Name] & {
   [Type in keyof Events<Name> & string as Camel<`on-${Type}`>]?: (event: Events<Name>[Type]) => void;
-} & (Name extends 'rte-editor' ? { modelValue?: string | null } : unknown);
+} & (Name extends 'rte-editor' ? Model : unknown);
 
 type VueElements = {
   [Name in Tag]: new () => HTMLElementTagNameMap[Name] & {
