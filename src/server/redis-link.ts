@@ -1,28 +1,10 @@
 import type { RedisClientType } from 'redis';
-import { z } from 'zod';
 import { RteError, messageOf } from '../protocol/errors.js';
 import { TransientError } from './errors.js';
 import { optionalPeer } from './optional-peer.js';
 
 const DEADLINE = 5000;
 const LONGEST_PAUSE = 1000;
-
-export interface RedisOptions {
-  /** `redis://` or `rediss://`, with the password if there is one. */
-  url: string;
-  /** Starts every key. Default: `rte-ai:`. */
-  prefix?: string;
-}
-
-export const redisUrl = z
-  .string()
-  .trim()
-  .refine((text) => {
-    const url = URL.parse(text);
-    return url && /^rediss?:$/.test(url.protocol) && url.hostname && /^\/?\d*$/.test(url.pathname);
-  }, 'expected a URL such as redis://localhost:6379');
-
-export const redisOptions = { url: redisUrl, prefix: z.string().default('rte-ai:') };
 
 /** Redis starts an error with a word in capitals, and Node has its codes. The rest may quote a command. */
 const labelOf = (thrown: unknown) =>

@@ -7,7 +7,7 @@ import { regexRules } from '../filters/regex-filter.js';
 import { isLoopback } from '../http/loopback.js';
 import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
-import { redisUrl } from '../redis-link.js';
+import { redisUrl } from '../redis-options.js';
 import { httpUrl, secret, validate } from '../validate.js';
 import { vaultSecret } from '../vaults/seal.js';
 import { parseConfigFile } from './config-file.js';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { RedisLink, type RedisOptions, redisOptions } from '../redis-link.js';
+import { RedisLink } from '../redis-link.js';
+import { type RedisOptions, redisOptions } from '../redis-options.js';
 import { validate } from '../validate.js';
 import { type EncryptedVault, type SecretOptions, createSealer, secretOptions } from './seal.js';
 import { vaultOn } from './shelf.js';
