@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { strFromU8, unzipSync } from 'fflate';
 import sharp from 'sharp';
 import { htmlToDocx } from '../../src/docx/index.ts';
+import { installFromDebian } from '../support/debian.mjs';
 
 export const all = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1] ?? match[0]);
 
@@ -42,20 +43,7 @@ const hasWriter = () =>
 /** Makes sure of LibreOffice, installing it first where that is possible. */
 export function needLibreOffice() {
   if (hasWriter()) return;
-  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
-  for (const step of [['update'], ['install', '-y', '--no-install-recommends', 'libreoffice-writer']]) {
-    const [command, ...args] = [
-      ...asRoot,
-      'env',
-      'DEBIAN_FRONTEND=noninteractive',
-      'apt-get',
-      '-qq',
-      '-o',
-      'DPkg::Lock::Timeout=300',
-      ...step,
-    ];
-    spawnSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
-  }
+  installFromDebian('--no-install-recommends', 'libreoffice-writer');
   if (!hasWriter())
     throw new Error(
       'These tests need "soffice" on the PATH. On Debian: sudo apt-get install libreoffice-writer.',

@@ -1,13 +1,27 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { installFromDebian, isRoot, onPath } from './debian.mjs';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
-const USUAL_PLACES = [
-  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
-];
-const isRoot = process.getuid?.() === 0;
+const CHROMIUM = {
+  title: 'Chrome or Chromium',
+  variable: 'CHROME_PATH',
+  names: ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'],
+  places: [
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ],
+  debian: 'chromium',
+};
+
+const FIREFOX = {
+  title: 'Firefox',
+  variable: 'FIREFOX_PATH',
+  names: ['firefox-esr', 'firefox', 'firefox.exe'],
+  places: [
+    '/Applications/Firefox.app/Contents/MacOS/firefox',
+    'C:\\Program Files\\Mozilla Firefox\\firefox.exe',
+  ],
+  debian: 'firefox-esr',
+};
 
 export const browserArgs = [
   '--disable-gpu',
@@ -20,35 +34,19 @@ export const browserArgs = [
   ...(isRoot ? ['--no-sandbox'] : []),
 ];
 
-function onPath(names) {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
-
-function installFromDebian() {
-  if (!onPath(['apt-get'])) return undefined;
-  console.log('No browser found: installing chromium with apt-get.');
-  const aptGet = [
-    ...(isRoot ? [] : ['sudo', '-n']),
-    'env',
-    'DEBIAN_FRONTEND=noninteractive',
-    'apt-get',
-    '-qq',
-  ];
-  for (const step of [['update'], ['install', '-y', 'chromium']]) {
-    const [command, ...args] = [...aptGet, ...step];
-    spawnSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
-  }
-  return onPath(NAMES);
+function find({ title, variable, names, places, debian }) {
+  const chosen = process.env[variable];
+  if (chosen && !existsSync(chosen)) throw new Error(`${variable} is ${chosen}, but there is no such file.`);
+  const look = () => chosen || onPath(...names) || places.find(existsSync);
+  if (!look()) installFromDebian(debian);
+  if (look()) return look();
+  throw new Error(
+    `The tests need ${title}. Install it (on Debian: sudo apt-get install ${debian}), or set ${variable} to it.`,
+  );
 }
 
 /** The path of a Chrome or Chromium, installed first where that is possible. */
-export function findBrowser() {
-  const chosen = process.env.CHROME_PATH;
-  if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, but there is no such file.`);
-  const found = chosen || onPath(NAMES) || USUAL_PLACES.find(existsSync) || installFromDebian();
-  if (found) return found;
-  throw new Error(
-    'The tests need Chrome or Chromium. Install one (on Debian: sudo apt-get install chromium), or set CHROME_PATH to it.',
-  );
-}
+export const findBrowser = () => find(CHROMIUM);
+
+/** The same for Firefox. */
+export const findFirefox = () => find(FIREFOX);

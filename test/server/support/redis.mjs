@@ -1,35 +1,17 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { installFromDebian, onPath } from '../../support/debian.mjs';
 
-const INSTALL_TRIES = 20;
-const isInstalled = (program) => spawnSync(program, ['--version']).status === 0;
-
-async function install() {
-  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
-  const aptGet = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq'];
-  for (let tries = 0; !isInstalled('redis-server'); tries++) {
-    let said = '';
-    if (isInstalled('apt-get')) {
-      console.log('No redis-server found: installing it with apt-get.');
-      for (const step of [['update'], ['install', '-y', 'redis-server']]) {
-        const [command, ...args] = [...aptGet, ...step];
-        said += spawnSync(command, args, { stdio: ['ignore', 'ignore', 'pipe'] }).stderr ?? '';
-      }
-    }
-    if (isInstalled('redis-server')) return;
-    // Another test file may be installing something at the same moment.
-    if (!/held by process/.test(said) || tries >= INSTALL_TRIES) {
-      throw new Error(
-        `The tests need redis-server. Install it (on Debian: sudo apt-get install redis-server). ${said}`,
-      );
-    }
-    await sleep(5000);
-  }
+function install() {
+  if (!onPath('redis-server')) installFromDebian('redis-server');
+  if (!onPath('redis-server'))
+    throw new Error(
+      'The tests need redis-server. Install it (on Debian: sudo apt-get install redis-server).',
+    );
 }
 
 /** Resolves to the process once it listens, or to what it said before it gave up. */
@@ -56,7 +38,7 @@ function launch(port, folder, password) {
  * `t`, or else with `close()`. Between `stop()` and `start()` it is down, and keeps its port and data.
  */
 export async function startRedis(t) {
-  await install();
+  install();
   const folder = mkdtempSync(join(tmpdir(), 'rte-redis-'));
   const password = 'redis-password-for-tests';
   let port, child, said;
