@@ -1,19 +1,34 @@
+import { existsSync, readFileSync } from 'node:fs';
 import license from 'rollup-plugin-license';
+
+/** Packages that come with others built in, which Rollup cannot see. */
+const BUILT_IN = { docx: ['fflate', 'nanoid'] };
+
+function builtInto(owner, name) {
+  const folder = [`node_modules/${owner}/node_modules/${name}`, `node_modules/${name}`].find(existsSync);
+  const read = (file) => readFileSync(`${folder}/${file}`, 'utf8');
+  return { ...JSON.parse(read('package.json')), version: `(in ${owner})`, licenseText: read('LICENSE') };
+}
 
 const describe = ({ name, version, license: licence, licenseText, noticeText }) =>
   [`${name} ${version}`, `Licence: ${licence}`, licenseText?.trim(), noticeText?.trim()]
     .filter(Boolean)
     .join('\n\n');
 
+function notices(packages) {
+  const inner = packages.flatMap(({ name }) => BUILT_IN[name]?.map((part) => builtInto(name, part)) ?? []);
+  const sections = [
+    'The bundles here contain these packages.',
+    ...[...packages, ...inner].map(describe).sort(),
+  ];
+  return `${sections.join(`\n\n${'='.repeat(80)}\n\n`)}\n`;
+}
+
 /** A Rollup plugin that lists the packages in a bundle, with their licences, in each of `folders`. */
 export const licenceNotices = (...folders) =>
   license({
     thirdParty: {
       multipleVersions: true,
-      output: folders.map((folder) => ({
-        file: `${folder}/THIRD-PARTY-NOTICES.txt`,
-        template: (packages) =>
-          `${['The bundles here contain these packages.', ...packages.map(describe).sort()].join(`\n\n${'='.repeat(80)}\n\n`)}\n`,
-      })),
+      output: folders.map((folder) => ({ file: `${folder}/THIRD-PARTY-NOTICES.txt`, template: notices })),
     },
   });

@@ -19,22 +19,6 @@ function temporaryFolder(t) {
   return folder;
 }
 
-test('every entry imports in plain Node', () => {
-  const entries = Object.entries(JSON.parse(read('package.json')).exports).filter(
-    ([, target]) => target.default,
-  );
-  const names = [
-    ...entries.map(([path]) => `rte-ai-editor${path.slice(1)}`),
-    './dist/cdn/rte-ai-editor.js',
-    './dist/rte-ai-editor.global.js',
-  ];
-  const script = `for (const name of ${JSON.stringify(names)}) console.log(Object.keys(await import(name)).join())`;
-  const lines = execFileSync(process.execPath, ['--input-type=module', '--eval', script], {
-    encoding: 'utf8',
-  }).split('\n');
-  assert.deepEqual([lines[0], lines[names.length - 2]], Array(2).fill('RichTextEditor,defaultResolveAction'));
-});
-
 test('no server code is in a browser bundle', () => {
   const sources = [...filesIn('dist/cdn', '.map'), ...filesIn('dist/esm', '.map')].flatMap(
     (map) => JSON.parse(read(map)).sources,
@@ -80,7 +64,7 @@ test('the manual lists every error code that the code raises', () => {
   );
 });
 
-test('the classic script works from a file', async (t) => {
+test('the classic script works from a file, even when it is there twice', async (t) => {
   const file = join(temporaryFolder(t), 'page.html');
   const script = `<script src="${pathToFileURL(resolve('dist/rte-ai-editor.global.js'))}"></script>`;
   writeFileSync(
@@ -94,6 +78,30 @@ test('the classic script works from a file', async (t) => {
     return window.editor.value;
   });
   assert.equal(value, '<p>It is late.</p>');
+});
+
+test('a second copy of the script, from another address or of the other kind, is harmless', async (t) => {
+  const page = await newPage(t);
+  await page.route('**/copy/**', (route) =>
+    route.fulfill({ path: new URL(route.request().url()).pathname.replace('/copy', 'dist/cdn') }),
+  );
+  await visit(page, `${await startSite(t, pageWith('<rte-editor id="editor"></rte-editor>'))}/page`);
+  await page.addScriptTag({ url: '/dist/rte-ai-editor.global.js' });
+  const values = await page.evaluate(async () => {
+    const copy = await import('/copy/rte-ai-editor.js');
+    const made = [copy.RichTextEditor, window.RichTextEditor].map(
+      (Editor) => new Editor(document.body.appendChild(document.createElement('div'))),
+    );
+    const proofread = async (editor) => {
+      editor.value = '<p>it is late.</p>';
+      await editor.ready;
+      await editor.aiToolkit.runQuickAction('proofread');
+      editor.aiToolkit.acceptAll();
+      return editor.value;
+    };
+    return Promise.all([window.editor, ...made].map(proofread));
+  });
+  assert.deepEqual(values, Array(3).fill('<p>It is late.</p>'));
 });
 
 test('with AI off, no AI code is loaded', async (t) => {

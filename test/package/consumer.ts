@@ -1,0 +1,31 @@
+// Compiled against the installed package. Each `@ts-expect-error` fails if a type has decayed to `any`.
+import { type Resolver, RichTextEditor, type RteEditor, defaultResolveAction } from 'rte-ai-editor';
+import { createAdminClient } from 'rte-ai-editor/admin';
+import { htmlToDocx } from 'rte-ai-editor/docx';
+import { harperResolver } from 'rte-ai-editor/harper';
+import { createAiServer } from 'rte-ai-editor/server';
+
+const resolver: Resolver = (request) => defaultResolveAction(request);
+const made: RteEditor = new RichTextEditor('#place', { aiToolkitResolver: resolver, text_aiassist: 'Ask' });
+made.editor?.execute('bold');
+
+const found = document.querySelector('rte-editor')!;
+found.theme = 'dark';
+// @ts-expect-error -- not a theme
+found.theme = 'purple';
+// @ts-expect-error -- not a method of CKEditor
+found.editor?.explode();
+document.createElement('ai-review-drawer').open = true;
+
+document.addEventListener('ai-suggestions-change', ({ detail }) => detail.suggestions[0]?.status);
+// @ts-expect-error -- not in this event
+found.addEventListener('rte-state-change', ({ detail }) => detail.suggestions);
+
+// @ts-expect-error -- not a resolver
+createAiServer({ resolver: 5 });
+// @ts-expect-error -- not a URL
+createAdminClient({ baseUrl: 5 });
+// @ts-expect-error -- not a dialect
+harperResolver({ dialect: 'Martian' });
+// @ts-expect-error -- not HTML
+void htmlToDocx(5);

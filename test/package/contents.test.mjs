@@ -1,0 +1,122 @@
+import assert from 'node:assert/strict';
+import { copyFileSync, existsSync, readFileSync, readdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { before, test } from 'node:test';
+import { build } from 'esbuild';
+import { publint } from 'publint';
+import { formatMessage } from 'publint/utils';
+import { install, outsideFolder, pack, run } from './support.mjs';
+
+const project = outsideFolder();
+const root = join(project, 'node_modules/rte-ai-editor');
+const read = (path) => readFileSync(resolve(root, path), 'utf8');
+const json = (path) => JSON.parse(read(path));
+const filesIn = (folder, pattern) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .filter((file) => pattern.test(file))
+    .map((file) => join(root, folder, file));
+const inNode = (script) => run(project, [process.execPath, '--input-type=module', '--eval', script]);
+
+// None of the optional peers is installed here.
+before(async () => install(project, [await pack(), '@types/node@20']));
+
+test('publint has nothing to say', async () => {
+  const { messages, pkg } = await publint({ pkgDir: root, pack: false, level: 'suggestion' });
+  assert.deepEqual(
+    messages.map((message) => formatMessage(message, pkg, { color: false })),
+    [],
+  );
+});
+
+test('every entry imports in plain Node, and exports its public names only', async () => {
+  const main = 'RichTextEditor defaultResolveAction';
+  const expected = {
+    '.': main,
+    './server':
+      'RteError anthropicResolver azureKeyVault azureOpenAiResolver bufferingCostSink createAiServer defaultResolveAction fileVault lmdbStore memoryVault openAiResolver redisStore redisVault regexFilter renderImages',
+    './admin': 'RteError createAdminClient',
+    './docx': 'htmlToDocx',
+    './harper': 'harperResolver',
+    './angular': 'RteEditorDirective',
+    './react': main,
+    './vue': main,
+    './dist/cdn/rte-ai-editor.js': main,
+    './dist/rte-ai-editor.global.js': '',
+  };
+  const entries = Object.entries(json('package.json').exports).filter(([, target]) => target.default);
+  const found = {};
+  for (const path of new Set([...entries.map(([path]) => path), ...Object.keys(expected)])) {
+    const script = `console.log(...Object.keys(await import('rte-ai-editor${path.slice(1)}')))`;
+    found[path] = (await inNode(script)).trim();
+  }
+  assert.deepEqual(found, expected);
+  await assert.rejects(inNode(`import 'rte-ai-editor/dist/server/cli.js'`), /ERR_PACKAGE_PATH_NOT_EXPORTED/);
+});
+
+for (const [module, resolution] of [
+  ['nodenext', 'nodenext'],
+  ['esnext', 'bundler'],
+]) {
+  test(`the types are whole and exact, resolved as "${resolution}"`, async () => {
+    copyFileSync('test/package/consumer.ts', join(project, 'consumer.ts'));
+    const flags = `--noEmit --strict --target es2022 --types node --module ${module} --moduleResolution ${resolution}`;
+    const tsc = [process.execPath, resolve('node_modules/typescript/bin/tsc'), ...flags.split(' ')];
+    const printed = await run(project, [...tsc, 'consumer.ts']).catch(({ stdout }) => stdout || 'No output');
+    // Without `skipLibCheck`, so that our declarations are checked. Those of other packages are theirs to mend.
+    const problems = printed
+      .split('\n')
+      .filter((line) => /^(?!node_modules\/(?!rte-ai-editor\/))\S/.test(line));
+    assert.deepEqual(problems, []);
+  });
+}
+
+test('a bundler keeps the import that registers the elements, and drops unused ones', async () => {
+  async function bundle(contents) {
+    const stdin = { contents, resolveDir: project };
+    const options = { bundle: true, write: false, minify: true, format: 'esm', logLevel: 'error' };
+    return (await build({ stdin, external: ['ckeditor5'], ...options })).outputFiles[0].text;
+  }
+  assert.match(await bundle(`import 'rte-ai-editor'`), /customElements\.define/);
+  assert.equal(await bundle(`import 'rte-ai-editor/docx'; import 'rte-ai-editor/admin'`), '');
+});
+
+test('every script has a source map, which leads to sources in the package', () => {
+  const scripts = filesIn('dist', /^(?!demo).*\.js$/);
+  assert.deepEqual(
+    scripts.filter((file) => !existsSync(`${file}.map`) || !read(file).includes('//# sourceMappingURL=')),
+    [],
+  );
+  const sources = filesIn('dist', /\.map$/).flatMap((map) =>
+    json(map).sources.map((source) => resolve(dirname(map), source)),
+  );
+  const ours = sources.filter((source) => source.startsWith(join(root, 'src')));
+  assert.ok(ours.length > scripts.length);
+  assert.deepEqual(
+    ours.filter((source) => !existsSync(source)),
+    [],
+  );
+});
+
+test('the data for IDEs has every element and attribute of the manifest', () => {
+  const manifest = json('package.json');
+  const outline = (elements) =>
+    elements.map(({ tagName, name, attributes }) => [tagName ?? name, attributes.map(({ name }) => name)]);
+  const expected = outline(json(manifest.customElements).modules[0].declarations);
+  assert.ok(Object.fromEntries(expected)['rte-editor'].includes('ai-toolkit-url'));
+  assert.deepEqual(outline(json(manifest['web-types']).contributions.html.elements), expected);
+  assert.deepEqual(outline(json('dist/vscode.html-custom-data.json').tags), expected);
+});
+
+test('the notices name every package whose code is in the bundles', () => {
+  const sources = filesIn('dist/cdn', /\.map$/).flatMap((map) => json(map).sources);
+  const bundled = sources.flatMap((source) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(source)?.[1] ?? []);
+  assert.ok(bundled.includes('dompurify'));
+  for (const folder of ['dist', 'dist/cdn']) {
+    const notices = read(`${folder}/THIRD-PARTY-NOTICES.txt`);
+    // These two arrive inside the build of docx, where no source map shows them.
+    const missing = [...new Set([...bundled, 'fflate', 'nanoid'])].filter(
+      (name) => !notices.includes(`\n${name} `),
+    );
+    assert.deepEqual(missing, []);
+  }
+});
