@@ -20,13 +20,13 @@ function groupsOf(root: ModelElement): ModelElement[][] {
  */
 export function valueReader(editor: Editor): () => string {
   const { data, model } = editor;
-  const converted = new WeakMap<ModelElement, { members: ModelElement[]; html: string }>();
-  const unchanged = new WeakSet<object>();
+  /** For each unchanged block, the group that it was last converted in. */
+  const converted = new WeakMap<object, { members: ModelElement[]; html: string }>();
   let whole: string | undefined;
   onOperation(model, (operation) => {
     whole = undefined;
     for (const element of touchedBy(operation)) {
-      for (const ancestor of element.getAncestors({ includeSelf: true })) unchanged.delete(ancestor);
+      for (const ancestor of element.getAncestors({ includeSelf: true })) converted.delete(ancestor);
     }
   });
 
@@ -35,11 +35,11 @@ export function valueReader(editor: Editor): () => string {
     const known = converted.get(members[0]!);
     const isCurrent =
       known?.members.length === members.length &&
-      members.every((member, at) => member === known.members[at] && unchanged.has(member));
+      members.every((member, at) => member === known.members[at] && converted.get(member) === known);
     if (isCurrent) return known.html;
     const html = stringify(new ModelDocumentFragment(members.map((member) => member._clone(true))), OPTIONS);
-    converted.set(members[0]!, { members, html });
-    for (const member of members) unchanged.add(member);
+    const group = { members, html };
+    for (const member of members) converted.set(member, group);
     return html;
   };
 

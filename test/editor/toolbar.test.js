@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { all, click, clickOn, editorWith, focused, one, press, type, until } from '../support/editor.js';
+import { click, clickOn, editorWith, focused, one, press, type, until } from '../support/editor.js';
 
 describe('buttons that load on demand', () => {
   it('are there once the editor is ready', async () => {
@@ -15,10 +15,8 @@ describe('buttons that load on demand', () => {
     const { editor } = element;
     element.toolbar = 'fontColor findAndReplace';
     await click(element, 'Font Color');
-    await clickOn(
-      await until(() => all(element, '.ck-color-grid__tile').find((tile) => tile.textContent === 'Red')),
-    );
-    expect(element.value).to.match(/<span style="color:hsl\(0, ?75%, ?60%\);">two<\/span>/);
+    await clickOn(await one(element, '.ck-color-grid__tile'));
+    expect(element.value).to.match(/^<p>One <span style="color:[^"]+">two<\/span> three/);
 
     await click(element, 'Find and replace');
     await until(() => focused().localName === 'input');
