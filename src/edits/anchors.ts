@@ -58,17 +58,17 @@ function contextAt(survey: Survey, { block, from, to }: BlockRange, words: numbe
 }
 
 /** The places where the quote stands in exactly this context: not inside longer words, or a longer sentence. */
-function placesIn(survey: Survey, quote: string, context: Context): BlockRange[] {
-  return [...survey.search(context.before + quote + context.after)]
-    .map(({ block, from, to }) => ({
-      block,
-      from: from + context.before.length,
-      to: to - context.after.length,
-    }))
-    .filter((range) => {
-      const { before, after } = contextAt(survey, range, context.words);
-      return before === context.before && after === context.after;
-    });
+function* placesIn(survey: Survey, quote: string, context: Context): Generator<BlockRange> {
+  const reach = context.words * LETTERS_PER_WORD;
+  // A quick way to the same answer: a context takes in the letters beside it, unless it is at its full length.
+  const runsOn = (side: string, neighbour = '') => side.length < reach && /[a-z]/i.test(neighbour);
+  for (const { block, from, to } of survey.search(context.before + quote + context.after)) {
+    const text = survey.texts[block]!;
+    if (runsOn(context.before, text[from - 1]) || runsOn(context.after, text[to])) continue;
+    const range = { block, from: from + context.before.length, to: to - context.after.length };
+    const { before, after } = contextAt(survey, range, context.words);
+    if (before === context.before && after === context.after) yield range;
+  }
 }
 
 function sampleOf(text: string): string[] {
@@ -88,7 +88,8 @@ function tellingContext(survey: Survey, range: BlockRange, quote: string): Conte
   if (!quote || isShortCell(survey, range.block)) return undefined;
   for (const words of CONTEXT_WIDTHS) {
     const context = contextAt(survey, range, words);
-    if (placesIn(survey, quote, context).length === 1) return context;
+    const [place, rival] = placesIn(survey, quote, context);
+    if (place && !rival) return context;
   }
   return undefined;
 }
@@ -127,7 +128,7 @@ export function findAnchor(survey: Survey, anchor: Anchor): BlockRange | Loss {
   const inSlot = twins.find(({ block }) => block === slot);
   if (inSlot) return inSlot;
 
-  const places = context ? placesIn(survey, quote, context) : twins;
+  const places = context ? [...placesIn(survey, quote, context)] : twins;
   if (!places.length) return slot === undefined ? 'missing' : 'changed';
   // Its block still stands in the old place, reworded, so a match elsewhere is a copy.
   if (slot !== undefined && resembles(survey.texts[slot], anchor) && !places.some(isMarked))

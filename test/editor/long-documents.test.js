@@ -4,6 +4,7 @@ import {
   caretAt,
   editorWith,
   one,
+  page,
   pause,
   press,
   record,
@@ -26,6 +27,23 @@ async function reviewed(options) {
   await until(() => isDrawn(element, 0) && added(element).length < COUNT / 2);
   return element;
 }
+
+it('a form has a very long value at once, in its place among fields of the same name', async () => {
+  const field = (value) => `<input name="body" value="${value}">`;
+  const form = page(
+    `<form>${field('first')}<rte-editor name="body"></rte-editor>${field('last')}</form>`,
+  ).firstChild;
+  const element = Object.assign(form.children[1], { value: `<p>${'word '.repeat(99)}end</p>`.repeat(250) });
+  await element.ready;
+  const heard = [];
+  form.addEventListener('formdata', ({ formData }) => heard.push(formData.getAll('body')[1].slice(3, 6)));
+  for (const text of ['A', 'B', 'C']) {
+    element.editor.execute('insertText', { text });
+    if (text === 'C') await pause(200);
+    expect(new FormData(form).getAll('body')).to.eql(['first', element.value, 'last']);
+  }
+  expect(heard).to.eql(['Awo', 'ABw', 'ABC']);
+});
 
 describe('with hundreds of suggestions', () => {
   afterEach(() => scrollTo(0, 0));

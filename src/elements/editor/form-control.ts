@@ -1,5 +1,6 @@
 import type { Translate } from '../../i18n/index.js';
 import { EditorOptions } from './editor-options.js';
+import { FormValue } from './form-value.js';
 import { childMarkup, textareaOf } from './light-dom.js';
 
 /** Makes the editor a control of its form, as a `<textarea>` is. */
@@ -7,6 +8,7 @@ export abstract class FormControl extends EditorOptions {
   static formAssociated = true;
 
   readonly #internals = this.attachInternals();
+  readonly #formValue = new FormValue(this, this.#internals);
   #customMessage = '';
   #isInDisabledFieldset = false;
   #textareaDefault: string | undefined;
@@ -55,6 +57,11 @@ export abstract class FormControl extends EditorOptions {
   }
 
   /** @internal */
+  formAssociatedCallback(): void {
+    this.#formValue.flush();
+  }
+
+  /** @internal */
   formDisabledCallback(isDisabled: boolean): void {
     this.#isInDisabledFieldset = isDisabled && !this.hasAttribute('disabled');
     this.requestUpdate();
@@ -85,7 +92,7 @@ export abstract class FormControl extends EditorOptions {
     const { value } = this;
     const valueMissing = this.required && !value.trim();
     const message = this.#customMessage || (valueMissing ? this.t('valueMissing') : '');
-    this.#internals.setFormValue(value);
+    this.#formValue.set(value);
     this.#internals.setValidity(
       { valueMissing, customError: this.#customMessage !== '' },
       message,
