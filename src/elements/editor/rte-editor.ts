@@ -20,7 +20,7 @@ import { MediaSupport } from './media-support.js';
 import { PageSettings } from './page-settings.js';
 import { PanelHost } from './panel-host.js';
 import type { Crash } from './recovery.js';
-import { Runtime } from './runtime.js';
+import { Runtime, loadEditor } from './runtime.js';
 import { areSame } from './same-settings.js';
 import { refusalOf } from './value-limits.js';
 
@@ -171,6 +171,8 @@ export class RteEditor extends FormControl {
   }
 
   override connectedCallback(): void {
+    // The download need not wait for the first render. A failure is told when the editor starts.
+    loadEditor().catch(() => {});
     super.connectedCallback();
     // A `value` set before the upgrade hides the accessor.
     if (Object.hasOwn(this, 'value')) {

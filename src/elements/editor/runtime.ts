@@ -24,6 +24,7 @@ type Settings = Pick<
 /** A browser whose storage does not answer must not keep the editor from being ready. */
 const STORAGE_PATIENCE = 1500;
 
+export const loadEditor = () => import('../../editor/start.js');
 const loadAi = () => Promise.all([import('./ai-support.js'), import('../../editor/ai/index.js')]);
 
 export interface RuntimeParts {
@@ -100,7 +101,7 @@ export class Runtime<Element extends RteEditor> {
   async #start(settings: Settings): Promise<void> {
     const { element, parts } = this;
     const [editorCode, strings, history] = await Promise.all([
-      import('../../editor/start.js'),
+      loadEditor(),
       loadStrings(uiLanguageOf(settings.lang)),
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
       parts.content.whenParsed().then(parts.refresh),
