@@ -22,7 +22,7 @@ const LTR_STRETCH = new RegExp(
   'u',
 );
 
-export const hasRtl = (text: string) => text.search(RTL_LETTER) >= 0;
+const hasRtl = (text: string) => text.search(RTL_LETTER) >= 0;
 
 /** By the majority of its letters, since a Hebrew sentence may well begin with an English name. */
 export function readsRightToLeft(text: string): boolean {

@@ -27,7 +27,7 @@ export function syncView(t: Translate, ledger: Ledger, toggleFeed: () => void) {
   </div>`;
 }
 
-export function conflictText(t: Translate, { suggestion, isApplied }: Entry): string {
+function conflictText(t: Translate, { suggestion, isApplied }: Entry): string {
   const { status, decidedBy, original, text } = suggestion;
   const lost = t(`conflict.${verbOf(status)}`, {
     name: decidedBy ?? t('someone'),

@@ -2,7 +2,7 @@ import type { Transport } from '@modelcontextprotocol/client';
 import type { McpSettings } from './options.js';
 
 /** A message is judged once it is whole, so that the connection survives. Past this size, memory comes first. */
-export const LARGEST_MESSAGE = 64 * 1024 * 1024;
+const LARGEST_MESSAGE = 64 * 1024 * 1024;
 
 async function boundedFetch(url: string | URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, init);

@@ -28,7 +28,7 @@ export interface Conversation {
 }
 
 /** How many characters of earlier turns go with a message. */
-export const HISTORY_BUDGET = 24_000;
+const HISTORY_BUDGET = 24_000;
 
 const problem = fields({ code: text, message: text });
 const isConversation = fields({
