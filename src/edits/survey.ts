@@ -93,7 +93,7 @@ export class Survey {
     return index;
   }
 
-  *#scan(needle: string): Generator<BlockRange> {
+  *#scan(needle: string): Generator<BlockRange, void> {
     let block = 0;
     for (let at = this.#whole.indexOf(needle); at >= 0; at = this.#whole.indexOf(needle, at + 1)) {
       while (this.#starts[block + 1]! <= at) block++;

@@ -37,7 +37,7 @@ export class NearView {
       root: document,
       rootMargin: MARGIN,
       scrollMargin: MARGIN,
-    } as IntersectionObserverInit);
+    });
     editor.editing.view.on('render', () => this.#observed.size && this.#schedule(AFTER_RENDER));
     editor.once('destroy', () => {
       clearTimeout(this.#timer);

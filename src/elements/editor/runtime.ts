@@ -126,7 +126,7 @@ export class Runtime<Element extends RteEditor> {
     if (this.#selection) handle.selection = this.#selection;
 
     if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
-    const loading = [this.history?.follow()];
+    const loading = this.history ? [this.history.follow()] : [];
     if (settings.hasRevisions) {
       const { panels } = this.history!;
       const press = () => panels.set('history', !panels.isOpen('history'), { focus: true });
