@@ -116,7 +116,9 @@ describe('<ai-review-drawer>', () => {
     expect(isSeen(all(element, '.rte-removed').at(-1), element.editor.ui.getEditableElement())).to.equal(
       true,
     );
-    await clickOn(all(element, '.rte-removed').find((word) => word.parentNode.textContent.includes('40x')));
+    const line = all(element, '.ck-content > p')[40];
+    line.scrollIntoView({ block: 'nearest' });
+    await clickOn(await one(line, '.rte-removed'));
     const card = await until(() =>
       all(element, '.card[aria-current="true"]').find((card) => card.textContent.includes('40x')),
     );
