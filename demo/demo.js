@@ -98,10 +98,17 @@ byId('download').onclick = () => {
   save();
 };
 
-byId('scheme').ariaPressed = matchMedia('(prefers-color-scheme: dark)').matches;
+function showScheme(isDark) {
+  byId('scheme').ariaPressed = isDark;
+  document.documentElement.dataset.colorScheme = isDark ? 'dark' : 'light';
+}
+
+// In the address, so that it survives a reload.
+if (/^#(dark|light)$/.test(location.hash)) showScheme(location.hash === '#dark');
+else byId('scheme').ariaPressed = matchMedia('(prefers-color-scheme: dark)').matches;
 byId('scheme').onclick = ({ target }) => {
-  target.ariaPressed = target.ariaPressed !== 'true';
-  document.documentElement.dataset.colorScheme = target.ariaPressed === 'true' ? 'dark' : 'light';
+  showScheme(target.ariaPressed !== 'true');
+  history.replaceState(null, '', `#${document.documentElement.dataset.colorScheme}`);
 };
 
 byId('resolver').textContent = await connect(editor);

@@ -1,7 +1,11 @@
 const template = document.getElementById('tenant');
 const user = document.getElementById('user');
 
-for (const tenant of ['acme', 'globex']) {
+const hasKeyRoutes =
+  (await fetch('/api/ai/vault/keys?tenant=acme', { headers: { 'x-demo-tenant': 'acme' } })).status !== 404;
+document.getElementById('wrong-server').hidden = hasKeyRoutes;
+
+for (const tenant of hasKeyRoutes ? ['acme', 'globex'] : []) {
   const section = document.importNode(template.content, true);
   // A real server takes the tenant from a session. This one believes a header.
   const headers = { 'x-demo-tenant': tenant };

@@ -15,6 +15,7 @@ export interface Group {
 const COST = {
   addOrDrop: 4,
   emptyACell: 10,
+  intrude: 8,
   splitOrJoin: 5,
   endAtSoftBreak: 1,
   softBreak: 0.25,
@@ -22,6 +23,8 @@ const COST = {
   /** A line that came back unchanged is a stronger sign than its few words make it. */
   unchanged: -6,
 };
+/** The share of words that a line must have in common with cells to count as saying them again. */
+const RESTATES = 0.5;
 /** Shorter lines, such as "Yes" in a table, repeat too easily to say where a reply is. */
 const LANDMARK_LENGTH = 24;
 /** How far the search strays from the diagonal, and how many blocks one may be split into or joined from. */
@@ -43,8 +46,13 @@ class Vocabulary {
     });
   }
 
-  /** Compares `one` with a growing list of texts. `visit` gets the cost so far, and returns whether to go on. */
-  compare(one: number[], others: number[][], from: number, visit: (taken: number, cost: number) => boolean) {
+  /** Compares `one` with a growing list of texts. `visit` gets the cost so far and the share of words in common, and returns whether to go on. */
+  compare(
+    one: number[],
+    others: number[][],
+    from: number,
+    visit: (taken: number, cost: number, likeness: number) => boolean,
+  ) {
     const counts = this.#counts;
     for (const word of one) counts[word]!++;
     let [shared, size] = [0, 0];
@@ -55,7 +63,8 @@ class Vocabulary {
         shared++;
       }
       size += others[at]!.length;
-      if (!visit(at - from + 1, mismatch(one.length, size, shared))) break;
+      if (!visit(at - from + 1, mismatch(one.length, size, shared), shared / Math.max(1, one.length, size)))
+        break;
     }
     for (const word of one) counts[word] = 0;
   }
@@ -65,6 +74,8 @@ class Vocabulary {
 function mismatch(oldSize: number, newSize: number, shared: number): number {
   return oldSize + newSize - 2 * shared + COST.perWordOfLength * Math.abs(oldSize - newSize);
 }
+
+export const isCell = (passage?: Passage) => passage?.source.frame === 'table';
 
 const countLines = (passage: Passage) => passage.text.match(/\S(?:[^\n]*\S)?/g)!.length;
 
@@ -113,7 +124,7 @@ function* search(passages: Passage[], lines: Line[]): Work<Group[]> {
   const oneToMany = (state: State) => {
     const ownBreaks = lineCounts[state.passage]! - 1;
     let [blockBreaks, size, largest] = [0, 0, 0];
-    vocabulary.compare(oldWords[state.passage]!, newWords, state.line, (taken, cost) => {
+    vocabulary.compare(oldWords[state.passage]!, newWords, state.line, (taken, cost, likeness) => {
       const at = state.line + taken - 1;
       if (lines[at]!.html) return false;
       if (taken > 1 && lines[at]!.opensBlock) blockBreaks++;
@@ -124,19 +135,29 @@ function* search(passages: Passage[], lines: Line[]): Work<Group[]> {
       const doubt = splits && (0.5 * (size - largest) * splits) / (taken - 1);
       const breaks = splits * COST.splitOrJoin + doubt + COST.softBreak * Math.abs(taken - 1 - ownBreaks);
       const isUnchanged = taken === 1 && lines[at]!.text === passages[state.passage]!.text;
-      advance(state, 1, taken, cost + breaks + (isUnchanged ? COST.unchanged : 0));
+      // Where a reply is shorter, saving a cell from being emptied is no reason to put other words in it.
+      const intrudes = surplus < 0 && likeness < RESTATES && isCell(passages[state.passage]);
+      advance(
+        state,
+        1,
+        taken,
+        cost + breaks + (intrudes ? COST.intrude : 0) + (isUnchanged ? COST.unchanged : 0),
+      );
       return splits < MOST_MEMBERS && taken < ownBreaks + 5 * MOST_MEMBERS;
     });
   };
 
   const manyToOne = (state: State) => {
-    let price = 0;
-    vocabulary.compare(newWords[state.line]!, oldWords, state.passage, (taken, cost) => {
+    let [price, crossesCells] = [0, false];
+    vocabulary.compare(newWords[state.line]!, oldWords, state.passage, (taken, cost, likeness) => {
       const at = state.passage + taken - 1;
       if (taken === 1) return true;
       const smaller = Math.min(oldWords[at - 1]!.length, oldWords[at]!.length);
-      price += COST.splitOrJoin + smaller * (canJoin(passages[at - 1]!, passages[at]!) ? 0.5 : 1.2);
-      advance(state, taken, 1, cost + price);
+      const joins = canJoin(passages[at - 1]!, passages[at]!);
+      price += COST.splitOrJoin + smaller * (joins ? 0.5 : 1.2);
+      crossesCells ||= !joins && [passages[at - 1], passages[at]].some(isCell);
+      // A row written as one line goes back to its cells. Any other sentence would be strewn over them.
+      if (!crossesCells || likeness >= RESTATES) advance(state, taken, 1, cost + price);
       return taken < MOST_MEMBERS;
     });
   };
@@ -152,7 +173,7 @@ function* search(passages: Passage[], lines: Line[]): Work<Group[]> {
         oneToMany(state);
         manyToOne(state);
       }
-      const dropping = old?.source.frame === 'table' ? COST.emptyACell : COST.addOrDrop;
+      const dropping = isCell(old) ? COST.emptyACell : COST.addOrDrop;
       if (old) advance(state, 1, 0, dropping + mismatch(oldWords[passage]!.length, 0, 0));
       if (next) advance(state, 0, 1, COST.addOrDrop + mismatch(0, newWords[line]!.length, 0));
     }

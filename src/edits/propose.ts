@@ -1,6 +1,6 @@
 import { invalidReply } from '../protocol/response.js';
 import type { Segment } from '../protocol/types.js';
-import { type Group, align } from './align.js';
+import { type Group, align, isCell } from './align.js';
 import {
   type Block,
   type BlockRange,
@@ -47,7 +47,7 @@ function dropsFirst(groups: Group[]): Group[] {
   return ordered;
 }
 
-/** Blocks dropped in a row are one decision. */
+/** Blocks dropped in a row are one decision, and emptying a table is one of its own. */
 function* outcomesOf(groups: Group[]): Work<Outcome[]> {
   const outcomes: Outcome[] = [{ passages: [], changes: [], added: [] }];
   for (const [at, { passages, lines }] of groups.entries()) {
@@ -56,7 +56,7 @@ function* outcomesOf(groups: Group[]): Work<Outcome[]> {
     if (!passages.length) last.added.push(...lines);
     else if (lines.length)
       outcomes.push({ passages, changes: changesFor(passages, draftOf(lines)), added: [] });
-    else if (at > 0 && !groups[at - 1]!.lines.length) {
+    else if (at > 0 && !groups[at - 1]!.lines.length && isCell(last.passages[0]) === isCell(passages[0])) {
       last.passages = [...last.passages, ...passages];
       last.changes = [combine([...last.changes, ...passages.map(dropChange)])];
     } else outcomes.push({ passages, changes: [combine(passages.map(dropChange))], added: [] });

@@ -10,7 +10,7 @@ const DIALECTS = ['American', 'British', 'Australian', 'Canadian', 'Indian'] as 
 const ENOUGH_TO_TELL = 12;
 
 export interface HarperOptions {
-  /** `American` by default. */
+  /** Without one it is American, but the usual British spellings pass too. */
   dialect?: (typeof DIALECTS)[number];
   /** Answers every other mode, and proofreading too where harper.js is not installed. The demo resolver by default. */
   fallback?: Resolver;
@@ -54,7 +54,7 @@ function corrected(id: string, { text, breaks }: ReturnType<typeof untag>, fixes
   };
 }
 
-async function proofread(linter: Linter, request: AiRequest): Promise<AiResponse> {
+async function proofread(linter: Linter, request: AiRequest, allowsBritish: boolean): Promise<AiResponse> {
   const isForeign = async (text: string) =>
     text.split(/\s+/).length >= ENOUGH_TO_TELL && !(await linter.isLikelyEnglish(text));
   const blocks = request.segments.map((segment) => ({ id: segment.id, ...untag(segment) }));
@@ -68,7 +68,7 @@ async function proofread(linter: Linter, request: AiRequest): Promise<AiResponse
     if (isShort ? isMostlyForeign : await isForeign(block.text)) continue;
     isAnyChecked = true;
     const lints = await linter.lint(block.text, { language: 'plaintext' });
-    const fixes = fixesOf(lints, block.text, request.documentText ?? '');
+    const fixes = fixesOf(lints, block.text, request.documentText ?? '', allowsBritish);
     if (fixes.length) segments.push(corrected(block.id, block, fixes));
     // Tells the editor that work goes on.
     request.onDelta?.('');
@@ -79,16 +79,13 @@ async function proofread(linter: Linter, request: AiRequest): Promise<AiResponse
 }
 
 /** A resolver that proofreads English offline, in a worker. harper.js loads on first use. */
-export function harperResolver({
-  dialect = 'American',
-  fallback = defaultResolveAction,
-}: HarperOptions = {}): Resolver {
-  if (!DIALECTS.includes(dialect)) {
+export function harperResolver({ dialect, fallback = defaultResolveAction }: HarperOptions = {}): Resolver {
+  if (dialect !== undefined && !DIALECTS.includes(dialect)) {
     throw new RteError('invalid-option', `"${dialect}" is no dialect. Use one of ${DIALECTS.join(', ')}.`);
   }
   let loading: Promise<Linter | undefined> | undefined;
   return async (request) => {
-    const linter = request.mode === 'proofread' && (await (loading ??= loadLinter(dialect)));
-    return linter ? proofread(linter, request) : fallback(request);
+    const linter = request.mode === 'proofread' && (await (loading ??= loadLinter(dialect ?? 'American')));
+    return linter ? proofread(linter, request, !dialect) : fallback(request);
   };
 }

@@ -10,7 +10,7 @@ export const de: Strings = {
   embed: 'Eingebetteter Inhalt',
 
   askAi: 'KI fragen',
-  askAiOpen: 'Freie Anfrage …',
+  askAiOpen: 'Anweisung geben …',
   demo: 'Demo',
   demoHint: 'Demo-Ausgabe nach festen Regeln. Es ist kein KI-Modell verbunden.',
   stop: 'Stopp',
@@ -67,6 +67,7 @@ export const de: Strings = {
   apply: 'Übernehmen',
   applyHint: 'Die gezeigten Änderungen vornehmen',
   replace: 'Ersetzen',
+  replaceDocument: 'Dokument ersetzen',
   replaceHint: 'Das Original durch das Ergebnis ersetzen',
   insertBelow: 'Darunter einfügen',
   insertBelowHint: 'Das Original behalten und das Ergebnis danach einfügen',
@@ -207,6 +208,7 @@ export const de: Strings = {
   'keys.own': 'Anfragen nutzen den eigenen Schlüssel dieses Mandanten.',
   'keys.fallbackInUse':
     'Der Ersatzschlüssel des Servers wird genutzt, bis ein Schlüssel für {provider} hinterlegt ist.',
+  'keys.otherProvider': 'den Anbieter',
   'keys.fallback': 'Mandanten ohne Schlüssel für {provider} nutzen den Ersatzschlüssel des Servers.',
   'keys.noFallback':
     'Der Server hat keinen Ersatzschlüssel: KI funktioniert nur mit einem Schlüssel für {provider}.',

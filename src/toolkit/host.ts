@@ -21,6 +21,7 @@ export type HeadersOption =
 
 /** The options of the element, read anew each time since they can change while it runs. */
 export interface ToolkitOptions extends Exportable {
+  focus(): void;
   userName: string;
   aiToolkitResolver: Resolver<never> | null;
   aiToolkitUrl: string;

@@ -15,9 +15,16 @@ function comeAndGo(count) {
     element.focus();
     await element.aiToolkit.runQuickAction('proofread');
     element.aiToolkit.openReviewPanel();
+    // Each panel is drawn every time, or Lit would make its templates at some later, random point.
+    const drawn = async (tag, selector) => {
+      while (!element.shadowRoot.querySelector(tag)?.shadowRoot.querySelector(selector))
+        await new Promise(requestAnimationFrame);
+    };
+    await drawn('ai-review-drawer', '.card');
     element.aiToolkit.openChatPanel();
+    await drawn('ai-chat-panel', 'textarea');
     element.aiToolkit.openDialog();
-    await new Promise(requestAnimationFrame);
+    await drawn('ai-ask-dialog', 'textarea');
     await element.aiToolkit.clearSuggestions();
     window.gone.push(new WeakRef(element.editor), new WeakRef(element));
     const destroyed = new Promise((resolve) => element.addEventListener('rte-state-change', resolve));

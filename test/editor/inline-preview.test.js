@@ -154,3 +154,18 @@ describe('suggestions in the text', () => {
     }
   });
 });
+
+it('steps through suggestions by key in and beside a table', async () => {
+  const row = (word) => `<tr><td>kept</td><td>old ${word}</td></tr><tr><td>kept</td><td>kept</td></tr>`;
+  const element = await editorWith(
+    `<p>Start old one</p><table>${row('two')}${row('three')}</table><p>old four</p>`,
+  );
+  await suggest(element, replacing(['old', 'new']));
+  caretAt(element, 'Start', 0);
+  const visited = [];
+  for (const key of ['Down', 'Down', 'Down', 'Down', 'Up', 'Up', 'Up']) {
+    await press(`Alt+Arrow${key}`);
+    visited.push(element.editor.model.document.selection.focus.parent.getChild(0).data.split(' ').at(-1));
+  }
+  expect(visited).to.eql(['one', 'two', 'three', 'four', 'three', 'two', 'one']);
+});

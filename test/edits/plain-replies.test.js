@@ -71,6 +71,24 @@ describe('a plain reply', () => {
     );
   });
 
+  it('puts a short reply in the prose, never in cells, and makes emptying the table a decision of its own', async () => {
+    const cells = table('Rain barrels', '240', 'Wind screens', '380');
+    const element = await editorWith(
+      `<h2>Plan</h2><p>Old intro paragraph with several words.</p>${cells}<p>Bye</p>`,
+    );
+    const suggestions = await suggest(element, 'We ask for a second year of funding.');
+    element.aiToolkit.rejectSuggestion(suggestions.find(({ original }) => original.includes('240')).id);
+    element.aiToolkit.acceptAll();
+    expect(element.value).to.equal(`<p>We ask for a second year of funding.</p>${cells}`);
+  });
+
+  it('reads a row written as one line back into its cells', () =>
+    expectEdit(
+      table('Rain barels', 'for dry weeks', '240'),
+      'Rain barrels for dry weeks 240',
+      table('Rain barrels', 'for dry weeks', '240'),
+    ));
+
   it('keeps a table’s grid when a cell is left out', () =>
     expectEdit(
       table('alpha one', 'beta two', 'gamma three'),

@@ -99,6 +99,7 @@ describe('<ai-chat-panel>', () => {
       expect(name === 'Insert' ? element.value.replace(/<\/?strong>/g, '') : element.value).to.equal(
         expected,
       );
+      if (name !== 'Send to review') await until(() => focused() === element.editor.ui.getEditableElement());
     });
   }
 

@@ -204,6 +204,8 @@ describe('<rte-editor>', () => {
     it('warn of an unknown toolbar item, and throw for a value of the wrong kind', async () => {
       const element = await editorWith('', { toolbar: 'bold blod' });
       expect(takeWarnings().join()).to.contain('"blod"');
+      element.theme = 'blue';
+      expect([element.theme, takeWarnings().length]).to.eql(['auto', 1]);
       expect((await failureOf(() => (element.aiToolkitResolver = '/api'))).code).to.equal('invalid-option');
       expect(element.aiToolkitResolver).to.equal(null);
     });

@@ -104,6 +104,13 @@ describe('<ai-review-drawer>', () => {
     expect(texts(element, '.card .outdated')).to.eql(['Its text has been changed since.']);
   });
 
+  it('shows the words around a change as they are now', async () => {
+    const element = await reviewing('<p>Teh price is then set at 5 dollars.</p>');
+    element.aiToolkit.acceptSuggestion(element.aiToolkit.getSuggestions()[0].id);
+    await until(() => all(element, '.card').length === 1);
+    expect(texts(element, '.card')[0]).to.contain('The price is');
+  });
+
   it('scrolls a card and its words to each other', async () => {
     const element = await reviewing(
       paragraphs(80, (at) => `Teh line number ${at}x.`),

@@ -31,6 +31,26 @@ test('it leaves names, and a document’s own terms, alone', async () => {
   });
 });
 
+test('it leaves addresses, codes and entries in a list of names alone', async () => {
+  const texts = [
+    'See fourmilab.ch and www.bbc.co.uk.',
+    'Currie, James. ISBN 0-19-858170-X, doi:10.1109/85.',
+    'Ask Dr. Elwin for it.',
+  ];
+  assert.deepEqual(await ask(...texts), { segments: [] });
+  assert.deepEqual((await ask('Teh end is near.')).segments[0].text, 'The end is near.');
+});
+
+test('British spelling passes unless a dialect is asked for', async () => {
+  const text = 'We recognise the colour of the centre.';
+  assert.deepEqual(await ask(text), { segments: [] });
+  const { segments } = await harperResolver({ dialect: 'American' })({
+    mode: 'proofread',
+    segments: [{ id: 's1', text }],
+  });
+  assert.equal(segments[0].text, 'We recognize the color of the center.');
+});
+
 test('it says so when the text is not English', async () => {
   const { message } = await ask(
     'Das ist ein schöner Tag, und wir gehen deshalb mit unseren Freunden lange spazieren.',

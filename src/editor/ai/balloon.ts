@@ -1,7 +1,8 @@
 import {
   BalloonPanelView,
   type Editor,
-  type KeystrokeHandler,
+  KeystrokeHandler,
+  type ViewDocumentKeyDownEvent,
   type ViewDocumentMouseDownEvent,
 } from 'ckeditor5';
 import type { DocumentListener } from '../../edits/live-document.js';
@@ -172,11 +173,23 @@ export class SuggestionBalloon {
     const bind = (handler: KeystrokeHandler, keystroke: string, action: () => boolean) =>
       handler.set(keystroke, (_event, cancel) => action() && cancel(), { priority: 'highest' });
     const whenOpen = (action: () => void) => () => this.#panel.isVisible && (action(), true);
+    // Tables and widgets would take the arrows before `editor.keystrokes` hears of them.
+    const first = new KeystrokeHandler();
+    editor.editing.view.document.on<ViewDocumentKeyDownEvent>(
+      'keydown',
+      (event, data) => {
+        first.press(data);
+        if (data.altKey && data.domEvent.defaultPrevented) event.stop();
+      },
+      { priority: 'highest' },
+    );
+    for (const handler of [first, this.#view.keystrokes]) {
+      bind(handler, KEYS.next, () => this.step(1));
+      bind(handler, KEYS.previous, () => this.step(-1));
+    }
     for (const handler of [editor.keystrokes, this.#view.keystrokes]) {
       bind(handler, KEYS.accept, () => this.#decide(true));
       bind(handler, KEYS.reject, () => this.#decide(false));
-      bind(handler, KEYS.next, () => this.step(1));
-      bind(handler, KEYS.previous, () => this.step(-1));
       bind(
         handler,
         'Esc',

@@ -49,6 +49,11 @@ export function replyActions(
       );
     else await (scope === 'selection' ? use('selection', true) : insert());
   };
+  /** So that Undo works next. */
+  const thenEdit = (work: () => Promise<unknown>) => async () => {
+    await work();
+    toolkit.host.element.focus();
+  };
   const copy = async () => {
     await navigator.clipboard.writeText(reply.content);
     activity.tell({ type: 'message', text: t('copied') });
@@ -58,15 +63,20 @@ export function replyActions(
   const quiet = (label: string, work: () => Promise<unknown>, hint: string, disabled: boolean) =>
     button(label, attempt(work), { kind: 'quiet', hint, disabled });
   return html`<div class="row wrap reply-actions">
-    ${button(t('apply'), attempt(apply), {
+    ${button(t('apply'), attempt(thenEdit(apply)), {
       kind: pending.length ? 'primary' : 'quiet',
       hint: t(
         entries.length ? 'applyHint' : scope === 'selection' ? 'operation.replace-selection' : 'insertHint',
       ),
       disabled: isLocked || isSpent,
     })}
-    ${quiet(t('insert'), insert, t('insertHint'), isLocked || !reply.content)}
-    ${quiet(t('replace'), () => use('selection', true), t(`operation.replace-${scope}`), isLocked || !reply.content)}
+    ${quiet(t('insert'), thenEdit(insert), t('insertHint'), isLocked || !reply.content)}
+    ${quiet(
+      t(scope === 'document' ? 'replaceDocument' : 'replace'),
+      thenEdit(() => use('selection', true)),
+      t(`operation.replace-${scope}`),
+      isLocked || !reply.content,
+    )}
     ${quiet(t('sendToReview'), review, t('sendToReviewHint'), isSpent)}
     <span class="row grow end">
       ${iconButton('copy', t('copy'), attempt(copy), !reply.content)}

@@ -1,4 +1,4 @@
-import { RteError } from '../../protocol/errors.js';
+import { RteError, warn } from '../../protocol/errors.js';
 import { builtInActions, builtInModes } from '../shared/titles.js';
 import { MEDIA_RULES } from './media-options.js';
 
@@ -128,6 +128,10 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
   const rule = RULES.get(name);
   if (!rule) return value;
   if (value == null) return rule.fallback();
+  if (name === 'theme' && !['', 'auto', 'light', 'dark'].includes(value as string)) {
+    warn('invalid-option', 'The option "theme" must be auto, light or dark, so auto is used.');
+    return 'auto';
+  }
   // Database ids make good keys and names, and are often numbers.
   if (typeof value === 'number' && rule.accepts === isText) return String(value);
   if (rule.accepts(value)) return value;

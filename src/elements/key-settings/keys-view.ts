@@ -11,7 +11,7 @@ import { type KeyForm, Keys } from './keys.js';
 const PROVIDERS: Record<string, string> = { openai: 'OpenAI', anthropic: 'Anthropic', azure: 'Azure OpenAI' };
 
 function fallbackNote(t: Translate, { fallback: { provider, available, inUse } }: KeyList) {
-  const name = PROVIDERS[provider] ?? provider;
+  const name = PROVIDERS[provider] ?? t('keys.otherProvider');
   if (provider === 'demo') return html`<p class="note">${icon('warning')}${t('keys.demo')}</p>`;
   if (inUse === false) return html`<p class="row ok">${icon('check')}${t('keys.own')}</p>`;
   const key = available ? (inUse ? 'keys.fallbackInUse' : 'keys.fallback') : 'keys.noFallback';

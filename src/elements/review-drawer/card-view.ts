@@ -3,7 +3,7 @@ import { live } from 'lit/directives/live.js';
 import { readable } from '../../edits/block.js';
 import { CONTEXT_LENGTH } from '../../edits/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/diff-parts.js';
-import type { Entry } from '../../toolkit/queue/entry.js';
+import { type Entry, placedOf } from '../../toolkit/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import type { ViewHost } from '../shared/panel.js';
 import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
@@ -11,13 +11,18 @@ import { titleOf } from '../shared/titles.js';
 import type { ReviewList } from './review-list.js';
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
-function inContext({ change }: Entry): DiffPart[] {
+function inContext(entry: Entry): DiffPart[] {
+  const { change } = entry;
   const [first, last] = [change.spans[0]!, change.spans.at(-1)!];
   if (first.loose) return diffOfChange(change, true);
-  const before =
-    first.prefix.length < CONTEXT_LENGTH ? first.prefix : first.prefix.replace(/^(\S{0,16}\s)?/u, '…');
-  const after =
-    last.suffix.length < CONTEXT_LENGTH ? last.suffix : `${last.suffix.replace(/\s\S{0,16}$/u, '')}…`;
+  // The words around it may have changed since it was proposed.
+  const holds = entry.suggestion.status === 'pending' ? placedOf(entry)?.holds : undefined;
+  const [start, end] = [holds?.[0]?.locate(), holds?.at(-1)?.locate()];
+  const prefix =
+    start?.block.text.slice(Math.max(0, start.from - CONTEXT_LENGTH), start.from) ?? first.prefix;
+  const suffix = end?.block.text.slice(end.to, end.to + CONTEXT_LENGTH) ?? last.suffix;
+  const before = prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^(\S{0,16}\s)?/u, '…');
+  const after = suffix.length < CONTEXT_LENGTH ? suffix : `${suffix.replace(/\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
   return [same(before), ...diffOfChange(change, true), same(after)];
 }
