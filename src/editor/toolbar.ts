@@ -48,7 +48,24 @@ export function loadRareItems(editor: ClassicEditor, option: ToolbarOption): Pro
   );
 }
 
+const withFindKey = new WeakSet<ClassicEditor>();
+
+/** CKEditor ties Ctrl+F to the first find button that it makes, so that must be one which no refill destroys. */
+function keepFindKey(editor: ClassicEditor): void {
+  const { componentFactory } = editor.ui;
+  if (
+    withFindKey.has(editor) ||
+    !componentFactory.has('findAndReplace') ||
+    editor.config.get('findAndReplace.uiType') === 'dropdown'
+  )
+    return;
+  withFindKey.add(editor);
+  const spare = componentFactory.create('findAndReplace');
+  editor.once('destroy', () => spare.destroy());
+}
+
 export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void {
+  keepFindKey(editor);
   const { componentFactory, view } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
     if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;

@@ -10,6 +10,15 @@ describe('buttons that load on demand', () => {
     expect(['fontColor', 'findAndReplace', 'fontBackgroundColor'].map(has)).to.eql([true, true, false]);
   });
 
+  it('keep their keys when the toolbar is filled again', async () => {
+    const element = await editorWith('<p>Text</p>', { toolbar: 'full' });
+    element.toolbar = 'bold findAndReplace';
+    await element.updateComplete;
+    element.focus();
+    await press('Control+f');
+    await until(() => focused().localName === 'input');
+  });
+
   it('work in an editor that was started without them', async () => {
     const element = await editorWith('<p>One «two» three</p>');
     const { editor } = element;
