@@ -7,8 +7,9 @@ const AFTER_RENDER = 400;
 
 /** Tells which of some blocks are on the screen, or nearly so. */
 export class NearView {
-  readonly #isNear = new Map<ModelElement, boolean>();
+  readonly #isNear = new WeakMap<ModelElement, boolean>();
   #observed = new Map<Element, ModelElement>();
+  #watched = new Set<ModelElement>();
   readonly #observer: IntersectionObserver;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isUrgent = false;
@@ -24,7 +25,7 @@ export class NearView {
       for (const { target, isIntersecting } of entries) {
         const block = this.#observed.get(target);
         if (!block) continue;
-        if (!target.isConnected) this.refresh();
+        if (!target.isConnected) this.#refresh();
         else {
           this.#isNear.set(block, isIntersecting);
           blocks.add(block);
@@ -46,13 +47,17 @@ export class NearView {
     });
   }
 
-  /** Undefined until the browser has said. */
+  /** What the browser last said, if anything. After an undo, that is a better guess than none. */
   isNear(block: ModelElement): boolean | undefined {
     return this.#isNear.get(block);
   }
 
-  /** Call when `wanted()` may give blocks that it did not give before. */
-  refresh(): void {
+  /** Call with blocks that `wanted()` now gives. */
+  include(blocks: ModelElement[]): void {
+    if (blocks.some((block) => !this.#watched.has(block))) this.#refresh();
+  }
+
+  #refresh(): void {
     this.#schedule(0);
     this.#isUrgent = true;
   }
@@ -66,9 +71,9 @@ export class NearView {
   #observe(): void {
     this.#isUrgent = false;
     const { mapper, view } = this.editor.editing;
-    const [before, blocks] = [this.#observed, new Set(this.wanted())];
-    this.#observed = new Map();
-    for (const block of blocks) {
+    const before = this.#observed;
+    [this.#observed, this.#watched] = [new Map<Element, ModelElement>(), new Set(this.wanted())];
+    for (const block of this.#watched) {
       const viewElement = mapper.toViewElement(block);
       const element = viewElement && view.domConverter.mapViewToDom(viewElement);
       if (!element) continue;
@@ -76,6 +81,5 @@ export class NearView {
       if (!before.delete(element)) this.#observer.observe(element);
     }
     for (const element of before.keys()) this.#observer.unobserve(element);
-    for (const block of this.#isNear.keys()) if (!blocks.has(block)) this.#isNear.delete(block);
   }
 }

@@ -85,8 +85,7 @@ export class Previews {
       return known;
     });
     this.#isWindowed ||= this.#known.size > MOST_DRAWN_ANYWHERE;
-    const isUnseen = ({ blocks }: Known) => blocks.some((block) => this.#view.isNear(block) === undefined);
-    if (this.#isWindowed && shown.some(isUnseen)) this.#view.refresh();
+    if (this.#isWindowed) this.#view.include(shown.flatMap(({ blocks }) => blocks));
     this.#draw(shown);
   }
 
