@@ -41,6 +41,7 @@ import {
 } from 'ckeditor5';
 import { BareDefinitions } from './content/bare-definitions.js';
 import { InertEmbeds } from './content/inert-embeds.js';
+import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
 import { OfficeCleanup } from './content/office-cleanup.js';
 import { TableHeaders } from './content/table-headers.js';
@@ -90,6 +91,7 @@ export const FEATURES = [
   BareDefinitions,
   ExactUndo,
   InertEmbeds,
+  LinkBlur,
   NoScript,
   OfficeCleanup,
   TableHeaders,
