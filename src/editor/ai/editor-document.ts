@@ -1,5 +1,5 @@
 import type { Batch, Editor, ModelElement, ModelRange } from 'ckeditor5';
-import { type Block, type BlockRange, isBlank } from '../../edits/block.js';
+import { type BlockRange, isBlank } from '../../edits/block.js';
 import type {
   Capture,
   DocumentListener,
@@ -8,6 +8,7 @@ import type {
   OpenStructures,
   Placed,
   Preview,
+  Reading,
   UndoStep,
 } from '../../edits/live-document.js';
 import { passagesOf, plainText, proseOf } from '../../edits/passage.js';
@@ -26,10 +27,9 @@ import { SelectionMark } from './selection-mark.js';
 import { Track } from './track.js';
 import { Tracker } from './tracker.js';
 
-interface Reading {
+interface ModelReading extends Reading {
   version: number;
   keys: ModelElement[];
-  blocks: Block[];
 }
 
 /** A running CKEditor, as the toolkit sees it. */
@@ -38,7 +38,7 @@ export class EditorDocument implements LiveDocument {
   readonly #reader: BlockReader;
   readonly #previews: Previews;
   readonly #selectionMark: SelectionMark;
-  #reading: Reading | undefined;
+  #reading: ModelReading | undefined;
   #balloon: SuggestionBalloon | undefined;
 
   constructor(
@@ -193,7 +193,7 @@ export class EditorDocument implements LiveDocument {
     );
   }
 
-  read(): Reading {
+  read(): ModelReading {
     const { document } = this.editor.model;
     if (this.#reading?.version !== document.version) {
       const elements = [...this.#reader.elementsIn(document.getRoot()!)];

@@ -70,8 +70,8 @@ export class Previews {
 
   /** Draws this one wherever it is, until another is kept. */
   keep(id: string): void {
-    const both = [this.#kept, id].flatMap((each) => this.#known.get(each ?? '') ?? []);
     if (id === this.#kept) return;
+    const both = [this.#kept, id].flatMap((each) => this.#known.get(each ?? '') ?? []);
     this.#kept = id;
     this.#draw(both);
   }

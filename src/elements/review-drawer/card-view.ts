@@ -1,8 +1,9 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readable } from '../../edits/block.js';
-import { CONTEXT_LENGTH } from '../../edits/change.js';
+import { CONTEXT_LENGTH, spanOf } from '../../edits/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/diff-parts.js';
+import type { Hold } from '../../edits/live-document.js';
 import { type Entry, placedOf } from '../../toolkit/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import type { ViewHost } from '../shared/panel.js';
@@ -17,10 +18,12 @@ function inContext(entry: Entry): DiffPart[] {
   if (first.loose) return diffOfChange(change, true);
   // The words around it may have changed since it was proposed.
   const holds = entry.suggestion.status === 'pending' ? placedOf(entry)?.holds : undefined;
-  const [start, end] = [holds?.[0]?.locate(), holds?.at(-1)?.locate()];
-  const prefix =
-    start?.block.text.slice(Math.max(0, start.from - CONTEXT_LENGTH), start.from) ?? first.prefix;
-  const suffix = end?.block.text.slice(end.to, end.to + CONTEXT_LENGTH) ?? last.suffix;
+  const spanNow = (hold?: Hold) => {
+    const location = hold?.locate();
+    return location && spanOf(location.block, { ...location, block: 0 });
+  };
+  const { prefix } = spanNow(holds?.[0]) ?? first;
+  const { suffix } = spanNow(holds?.at(-1)) ?? last;
   const before = prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^(\S{0,16}\s)?/u, '…');
   const after = suffix.length < CONTEXT_LENGTH ? suffix : `${suffix.replace(/\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
