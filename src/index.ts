@@ -21,11 +21,11 @@ export { RichTextEditor, type RichTextEditorOptions } from './elements/editor/ri
 export { defaultResolveAction } from './protocol/demo-resolver.js';
 
 export type { DocxWarning } from './docx/options.js';
-export type { ImageFile, ImageInfo, ImageProvider } from './editor/images/provider.js';
-export type { Widget, WidgetView } from './editor/widgets/definition.js';
+export type { ImageFile, ImageInfo, ImageProvider } from './ckeditor/images/provider.js';
+export type { Widget, WidgetView } from './ckeditor/widgets/definition.js';
 export type { AskDialog, ChatPanel, KeySettings, ReviewDrawer, RevisionHistory, RteContext, RteEditor };
-export type { EditorState } from './elements/editor/lifecycle.js';
-export type { Crash, RecoveryOptions } from './elements/editor/recovery.js';
+export type { EditorState } from './elements/editor/lifecycle/lifecycle.js';
+export type { Crash, RecoveryOptions } from './elements/editor/lifecycle/recovery.js';
 export type { Revision, RevisionAdapter, RevisionInfo } from './history/revision.js';
 export type { Revisions } from './history/revisions.js';
 export type { Strings } from './i18n/index.js';
@@ -43,11 +43,11 @@ export type {
   ToolData,
   Warning,
 } from './protocol/types.js';
-export type { AiToolkit, NewSuggestion } from './toolkit/ai-toolkit.js';
-export type { ExportDocxOptions } from './toolkit/export-docx.js';
-export type { ChatMessage } from './toolkit/chat/conversation.js';
-export type { ToolApi, ToolDataCallback } from './toolkit/chat/tool-feed.js';
-export type { OperationHandler } from './toolkit/host.js';
+export type { AiToolkit, NewSuggestion } from './ai/ai-toolkit.js';
+export type { ExportDocxOptions } from './docx/export-docx.js';
+export type { ChatMessage } from './ai/chat/conversation.js';
+export type { ToolApi, ToolDataCallback } from './ai/chat/tool-feed.js';
+export type { OperationHandler } from './ai/host.js';
 
 /** The events of `<rte-editor>` that have names of their own. */
 export type RteEventMap = {

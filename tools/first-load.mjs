@@ -18,12 +18,12 @@ export function chunksByStage() {
       return found;
     };
     const from = (...files) => reach(...files.map((file) => resolve('src', file)));
-    const ai = from('elements/editor/ai-support.ts', 'editor/ai/index.ts');
-    const history = from('elements/editor/history-support.ts', 'elements/revision-history/history-view.ts');
+    const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/document/index.ts');
+    const history = from('elements/editor/lifecycle/history-support.ts', 'elements/revision-history/history-view.ts');
     const stages = [
       ['rte-ai-editor', from('index.ts')],
       ['ckeditor', reach(...[...getModuleIds()].filter(isReachedPart))],
-      ['start', from('editor/start.ts')],
+      ['start', from('ckeditor/start.ts')],
       ['common', [...ai].filter((id) => history.has(id))],
       ['ai', ai],
     ];

@@ -1,5 +1,5 @@
 import type { Linter } from 'harper.js';
-import { escapeText, splitTags } from '../edits/tags.js';
+import { escapeText, splitTags } from '../edits/document/tags.js';
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
 import { RteError, messageOf, warn } from '../protocol/errors.js';
 import type { AiRequest, AiResponse, Resolver, Segment } from '../protocol/types.js';

@@ -1,7 +1,7 @@
-import { hashOf } from '../edits/hash.js';
+import { hashOf } from '../edits/document/hash.js';
 import { RteError } from '../protocol/errors.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
-import { type Check, fields, text } from '../storage/shape.js';
+import { type Check, fields, text } from '../protocol/checks.js';
 import { type Delta, applyDelta, deltaOf, pack, unpack } from './delta.js';
 import { type Revision, type RevisionAdapter, type RevisionInfo, infoOf } from './revision.js';
 

@@ -1,4 +1,4 @@
-import { type Match, commonItems, gapsAround, matchBetween } from '../edits/matching.js';
+import { type Match, commonItems, gapsAround, matchBetween } from '../edits/diff/matching.js';
 import { inertHtml } from './inert-html.js';
 import { type Atom, type Unit, unitsOf } from './units.js';
 

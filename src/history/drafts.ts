@@ -1,9 +1,9 @@
-import { hashOf } from '../edits/hash.js';
+import { hashOf } from '../edits/document/hash.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
-import { count, fields, text } from '../storage/shape.js';
+import { count, fields, text } from '../protocol/checks.js';
 import type { HistoryHost } from './revision.js';
 
 export interface Draft {

@@ -1,4 +1,4 @@
-import { tokenize } from '../edits/tokens.js';
+import { tokenize } from '../edits/diff/tokens.js';
 
 const BLOCK =
   /^(?:p|h[1-6]|li|td|th|pre|caption|figcaption|figure|dt|dd|blockquote|div|section|article|summary|address|body)$/;

@@ -19,7 +19,7 @@ export type {
 export type { Logger } from './log.js';
 export type { McpServerOptions } from './mcp/options.js';
 export type { AdminAuthorize, AiServerOptions, Authorize, Limits } from './options.js';
-export type { ModePrompt, Prompts } from './prompts/modes.js';
+export type { ModePrompt, Prompts } from '../prompts/rules.js';
 export { anthropicResolver } from './providers/anthropic.js';
 export { type AzureResolverOptions, azureOpenAiResolver } from './providers/azure.js';
 export { openAiResolver } from './providers/openai.js';

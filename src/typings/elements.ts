@@ -1,4 +1,4 @@
-import type { EditorOptions } from '../elements/editor/editor-options.js';
+import type { EditorOptions } from '../elements/editor/options/editor-options.js';
 import type { RichTextEditorOptions, RteEditor, RteEventMap } from '../index.js';
 
 type Kebab<Name> = Name extends `${infer First}${infer Rest}`

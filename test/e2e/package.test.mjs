@@ -23,7 +23,7 @@ test('no server code is in a browser bundle', () => {
   const sources = [...filesIn('dist/cdn', '.map'), ...filesIn('dist/esm', '.map')].flatMap(
     (map) => JSON.parse(read(map)).sources,
   );
-  assert.ok(sources.some((source) => source.includes('src/toolkit/')));
+  assert.ok(sources.some((source) => source.includes('src/ai/')));
   assert.deepEqual(
     sources.filter((source) => /src\/server\/|node_modules\/(?:hono|ai|@ai-sdk|zod|pino)\//.test(source)),
     [],
@@ -116,7 +116,7 @@ test('with AI off, no AI code is loaded', async (t) => {
     `${await startSite(t, pageWith('<rte-editor id="editor" ai-toolkit-enabled="false"></rte-editor>'))}/page`,
   );
   const sources = loaded.flatMap((path) => JSON.parse(read(`.${path}.map`)).sources);
-  assert.ok(sources.some((source) => source.includes('src/editor/start')));
+  assert.ok(sources.some((source) => source.includes('src/ckeditor/start')));
   assert.deepEqual(
     sources.filter((source) => /src\/(?:toolkit|editor\/ai)\//.test(source)),
     [],

@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Survey } from '../../src/edits/survey.ts';
-import { tokenize } from '../../src/edits/tokens.ts';
+import { Survey } from '../../src/edits/anchors/document-index.ts';
+import { tokenize } from '../../src/edits/diff/tokens.ts';
 
 const OPTIONS = { seed: 20_261_221, numRuns: 2000 };
 const textOf = (letters, maxLength) =>

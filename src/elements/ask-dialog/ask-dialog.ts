@@ -1,4 +1,4 @@
-import { AiPanel } from '../shared/ai-panel.js';
+import { AiPanel } from '../panels/ai-panel.js';
 
 /**
  * Asks for an AI edit, and shows the result before anything changes. The editor creates one when it is needed.

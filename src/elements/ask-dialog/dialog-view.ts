@@ -1,10 +1,10 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { plainText } from '../../edits/passage.js';
-import type { Job } from '../../toolkit/requests/job.js';
+import { plainText } from '../../edits/document/passage.js';
+import type { Job } from '../../ai/requests/job.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../shared/panel.js';
+import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, choices, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
 import styles from './dialog.css';

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
-import type { ViewHost } from '../shared/panel.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button, choices, isSendKey, scopeSwitch } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 

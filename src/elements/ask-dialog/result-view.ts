@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
-import { type DiffPart, blocksText, diffOfChange, diffOfPassages, sideOf } from '../../edits/diff-parts.js';
-import { afterReasoning } from '../../edits/reply-text.js';
+import { type DiffPart, blocksText, diffOfChange, diffOfPassages, sideOf } from '../../edits/changes/diff-parts.js';
+import { afterReasoning } from '../../edits/reply/reply-text.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
 import type { Warning } from '../../protocol/types.js';
-import type { AskSession } from '../../toolkit/ask-session.js';
-import { describe } from '../../toolkit/queue/entry.js';
-import type { Proposal } from '../../toolkit/replies/proposal.js';
-import type { Job } from '../../toolkit/requests/job.js';
+import type { AskSession } from '../../ai/ask-session.js';
+import { describe } from '../../review/queue/entry.js';
+import type { Proposal } from '../../ai/replies/proposal.js';
+import type { Job } from '../../ai/requests/job.js';
 import { paragraphView, paragraphsOf } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, warningNotes } from '../shared/parts.js';

@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { ViewHost } from '../shared/panel.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button, demoBadge, errorNote, isSendKey, usageNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';

@@ -1,4 +1,4 @@
-import { AiPanel } from '../shared/ai-panel.js';
+import { AiPanel } from '../panels/ai-panel.js';
 
 /**
  * A conversation about the document, whose edits arrive as suggestions. The editor creates one when it is needed.

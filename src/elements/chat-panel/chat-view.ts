@@ -1,9 +1,9 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { Scope } from '../../protocol/types.js';
-import { type Conversation, firstRemembered } from '../../toolkit/chat/conversation.js';
+import { type Conversation, firstRemembered } from '../../ai/chat/conversation.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../shared/panel.js';
+import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, dateText, iconButton } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
 import sidePanel from '../shared/side-panel.css';

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
-import type { ViewHost } from '../shared/panel.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button, iconButton, isSendKey, scopeSwitch } from '../shared/parts.js';
 
 /** `send` is given the text of the message. */

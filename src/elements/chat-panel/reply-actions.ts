@@ -1,11 +1,11 @@
 import { html, nothing } from 'lit';
 import { asRteError } from '../../protocol/errors.js';
 import type { Scope } from '../../protocol/types.js';
-import { noticeOf } from '../../toolkit/activity.js';
-import type { ChatMessage } from '../../toolkit/chat/conversation.js';
-import type { Entry } from '../../toolkit/queue/entry.js';
-import { insertAtCaret, renderText, suggestHere } from '../../toolkit/replies/loose-text.js';
-import type { ViewHost } from '../shared/panel.js';
+import { noticeOf } from '../../ai/activity.js';
+import type { ChatMessage } from '../../ai/chat/conversation.js';
+import type { Entry } from '../../review/queue/entry.js';
+import { insertAtCaret, renderText, suggestHere } from '../../ai/replies/free-text.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button, iconButton } from '../shared/parts.js';
 
 /** What can be done with a whole reply. `entries` are the suggestions that it made. */

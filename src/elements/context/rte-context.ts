@@ -1,8 +1,8 @@
 import { ContextProvider, createContext } from '@lit/context';
 import { css, html } from 'lit';
-import { EditorOptions } from '../editor/editor-options.js';
-import { PageSettings } from '../editor/page-settings.js';
-import { areSame } from '../editor/same-settings.js';
+import { EditorOptions } from '../editor/options/editor-options.js';
+import { PageSettings } from '../editor/options/page-settings.js';
+import { areSame } from '../editor/options/same-settings.js';
 import { SharedContext } from './shared-context.js';
 
 export interface Surroundings {

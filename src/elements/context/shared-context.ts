@@ -1,5 +1,5 @@
 import type { Context } from 'ckeditor5';
-import type { ContextOptions, startContext } from '../../editor/start.js';
+import type { ContextOptions, startContext } from '../../ckeditor/start.js';
 
 /** One CKEditor `Context`. It starts with its first editor, and is destroyed after its last. */
 export class SharedContext {

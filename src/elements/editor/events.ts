@@ -1,7 +1,7 @@
 import type { RevisionInfo } from '../../history/revision.js';
 import type { RteError } from '../../protocol/errors.js';
-import type { ToolkitEvents } from '../../toolkit/host.js';
-import type { EditorState } from './lifecycle.js';
+import type { ToolkitEvents } from '../../ai/host.js';
+import type { EditorState } from './lifecycle/lifecycle.js';
 
 /** The `detail` of each event that `<rte-editor>` dispatches. */
 export interface EventDetails<Editor = unknown> extends ToolkitEvents<Editor> {

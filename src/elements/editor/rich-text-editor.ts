@@ -1,8 +1,8 @@
 import type { LitElement } from 'lit';
 import { RteError, warn } from '../../protocol/errors.js';
-import type { EditorOptions } from './editor-options.js';
-import { adoptedFields } from './light-dom.js';
-import { isOption } from './option-checks.js';
+import type { EditorOptions } from './options/editor-options.js';
+import { adoptedFields } from './form/light-dom.js';
+import { isOption } from './options/option-checks.js';
 import type { RteEditor } from './rte-editor.js';
 
 type OptionName = Exclude<keyof EditorOptions, keyof LitElement> | 'value' | 'lang' | 'dir';

@@ -3,7 +3,7 @@ import { property } from 'lit/decorators.js';
 import type { AdminClient, AdminClientOptions } from '../../admin/types.js';
 import { type Strings, loadStrings, translator, uiLanguageOf } from '../../i18n/index.js';
 import { messageOf } from '../../protocol/errors.js';
-import { PageSettings } from '../editor/page-settings.js';
+import { PageSettings } from '../editor/options/page-settings.js';
 import tokens from '../shared/tokens.css';
 import type { KeysView } from './keys-view.js';
 

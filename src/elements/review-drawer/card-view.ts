@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { readable } from '../../edits/block.js';
-import { CONTEXT_LENGTH, spanOf } from '../../edits/change.js';
-import { type DiffPart, diffOfChange } from '../../edits/diff-parts.js';
-import type { Hold } from '../../edits/live-document.js';
-import { type Entry, placedOf } from '../../toolkit/queue/entry.js';
+import { readable } from '../../edits/document/block.js';
+import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/change.js';
+import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
+import type { Hold } from '../../edits/document/tracked-range.js';
+import { type Entry, placedOf } from '../../review/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
-import type { ViewHost } from '../shared/panel.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import type { ReviewList } from './review-list.js';

@@ -1,8 +1,8 @@
 import { html, nothing, unsafeCSS } from 'lit';
-import type { Entry } from '../../toolkit/queue/entry.js';
+import type { Entry } from '../../review/queue/entry.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../shared/panel.js';
+import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, choices, iconButton } from '../shared/parts.js';
 import sidePanel from '../shared/side-panel.css';
 import { titleOf } from '../shared/titles.js';

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
-import type { QuickRun } from '../../toolkit/quick-run.js';
+import type { QuickRun } from '../../ai/quick-run.js';
 import { icon } from '../shared/icons.js';
-import type { ViewHost } from '../shared/panel.js';
+import type { ViewHost } from '../panels/panel.js';
 import { button } from '../shared/parts.js';
 import { retry, runView } from '../shared/run-view.js';
 import { conflictsView } from './shared-view.js';

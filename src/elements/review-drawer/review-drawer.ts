@@ -1,4 +1,4 @@
-import { AiPanel } from '../shared/ai-panel.js';
+import { AiPanel } from '../panels/ai-panel.js';
 
 /**
  * Lists the suggestions of an editor, to be decided one by one or together. The editor creates one when it is needed.

@@ -1,6 +1,6 @@
 import type { SuggestionStatus } from '../../protocol/types.js';
-import type { Entry } from '../../toolkit/queue/entry.js';
-import type { Toolkit } from '../../toolkit/toolkit.js';
+import type { Entry } from '../../review/queue/entry.js';
+import type { Toolkit } from '../../ai/assistant.js';
 
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
-import type { Ledger } from '../../toolkit/ledger/ledger.js';
-import type { Entry, LogEntry } from '../../toolkit/queue/entry.js';
+import type { Ledger } from '../../review/ledger/ledger.js';
+import type { Entry, LogEntry } from '../../review/queue/entry.js';
 import { diffView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, dateText, errorNote, iconButton } from '../shared/parts.js';

@@ -1,6 +1,6 @@
-import type { HistorySupport } from '../editor/history-support.js';
-import type { EditorLink } from '../shared/editor-link.js';
-import { Panel, type PanelContext } from '../shared/panel.js';
+import type { HistorySupport } from '../editor/lifecycle/history-support.js';
+import type { EditorLink } from '../panels/editor-link.js';
+import { Panel, type PanelContext } from '../panels/panel.js';
 
 /**
  * Lists an editor's revisions, to name, compare and restore them. The editor creates one when it is needed.

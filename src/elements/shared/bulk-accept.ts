@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
-import type { Entry } from '../../toolkit/queue/entry.js';
-import type { Toolkit } from '../../toolkit/toolkit.js';
+import type { Entry } from '../../review/queue/entry.js';
+import type { Toolkit } from '../../ai/assistant.js';
 import { icon } from './icons.js';
 import { button } from './parts.js';
 

@@ -1,5 +1,5 @@
 import { html } from 'lit';
-import { type DiffPart, sideOf } from '../../edits/diff-parts.js';
+import { type DiffPart, sideOf } from '../../edits/changes/diff-parts.js';
 import { directionOf } from './direction.js';
 
 export function paragraphsOf(parts: DiffPart[]): DiffPart[][] {

@@ -1,7 +1,7 @@
-import { afterReasoning, cleanText } from '../../edits/reply-text.js';
-import type { Host } from '../../toolkit/host.js';
-import { imageHostsOf } from '../../toolkit/replies/body.js';
-import { sanitise, sanitiseWidget } from '../../toolkit/replies/sanitise.js';
+import { afterReasoning, cleanText } from '../../edits/reply/reply-text.js';
+import type { Host } from '../../ai/host.js';
+import { imageHostsOf } from '../../ai/replies/body.js';
+import { sanitise, sanitiseWidget } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';
 
 /** Markdown, which may hold HTML and may be unfinished. */

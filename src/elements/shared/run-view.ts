@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
-import type { QuickRun } from '../../toolkit/quick-run.js';
-import type { Part } from '../../toolkit/requests/job.js';
-import type { Toolkit } from '../../toolkit/toolkit.js';
+import type { QuickRun } from '../../ai/quick-run.js';
+import type { Part } from '../../ai/requests/job.js';
+import type { Toolkit } from '../../ai/assistant.js';
 import { button, errorNote, iconButton } from './parts.js';
 import { titleOf } from './titles.js';
 

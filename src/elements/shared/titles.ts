@@ -1,6 +1,6 @@
 import { en } from '../../i18n/en.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
-import { MODES } from '../../protocol/modes.js';
+import { MODES } from '../../protocol/modes/index.js';
 import type { Action, DialogMode } from '../../protocol/types.js';
 
 export function builtInActions(): Action[] {

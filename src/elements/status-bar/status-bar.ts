@@ -1,7 +1,7 @@
 import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Translate } from '../../i18n/index.js';
-import type { Notice } from '../../toolkit/activity.js';
-import type { Toolkit } from '../../toolkit/toolkit.js';
+import type { Notice } from '../../ai/activity.js';
+import type { Toolkit } from '../../ai/assistant.js';
 import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';

@@ -1,7 +1,7 @@
 import { diffChars } from 'diff';
 import { parseFragment } from 'parse5';
-import { escapeText } from '../../edits/tags.js';
-import { untaggedText } from '../replies/untagged.js';
+import { escapeText } from '../../edits/document/tags.js';
+import { untaggedText } from '../../prompts/readers/untagged.js';
 
 export type Clean = (text: string) => Promise<string>;
 

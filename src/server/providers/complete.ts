@@ -1,6 +1,6 @@
 import type { Usage } from '../../protocol/types.js';
 import { onAbort, untilAborted } from '../abort.js';
-import type { Prompt } from '../prompts/build-prompt.js';
+import type { Prompt } from '../../prompts/build-prompt.js';
 import type { CallOptions, Connection, StreamPart } from './connection.js';
 import type { ResolverSettings } from './options.js';
 import { interrupted, providerError, timedOut } from './provider-errors.js';

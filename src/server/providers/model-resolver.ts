@@ -1,8 +1,8 @@
 import { RteError } from '../../protocol/errors.js';
 import type { AiResponse, Resolver } from '../../protocol/types.js';
-import { buildPrompt } from '../prompts/build-prompt.js';
-import { RULES } from '../prompts/modes.js';
-import { Reply } from '../replies/reply.js';
+import { buildPrompt } from '../../prompts/build-prompt.js';
+import { RULES } from '../../prompts/rules.js';
+import { Reply } from '../../prompts/readers/reply.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
 import { METER, type MeteredRequest } from '../server-request.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
-import { OUTPUTS, type Prompts, type Task } from '../prompts/modes.js';
+import { OUTPUTS, type Prompts, type Task } from '../../prompts/rules.js';
 import { aFunction, httpUrl, milliseconds, secret } from '../validate.js';
 
 export interface ResolverOptions {

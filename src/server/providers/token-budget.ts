@@ -1,5 +1,5 @@
 import type { RequestFields } from '../../protocol/types.js';
-import type { Prompt } from '../prompts/build-prompt.js';
+import type { Prompt } from '../../prompts/build-prompt.js';
 
 const LEAST_FOR_EDITS = 1024;
 const FOR_NEW_TEXT = 4096;

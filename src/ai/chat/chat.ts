@@ -1,0 +1,211 @@
+import { RteError, asRteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
+import type { AiResponse, ApprovalRequest, ContextItem, Scope, ToolData } from '../../protocol/types.js';
+import { stopped } from '../requests/send.js';
+import type { Toolkit } from '../assistant.js';
+import { Archive } from './archive.js';
+import {
+  type ChatMessage,
+  type Conversation,
+  historyOf,
+  newConversation,
+  newMessage,
+} from './conversation.js';
+import { ToolFeed } from './tool-feed.js';
+import { takeTurn } from './turn.js';
+
+export interface Approval extends ApprovalRequest {
+  answer(isApproved: boolean): void;
+}
+
+const problemOf = ({ code, message }: RteError) => ({ code, message });
+
+/** The conversation that is open, and the reply that is on its way. */
+export class Chat extends Observable {
+  conversation = newConversation();
+  archive: Archive;
+  readonly feed: ToolFeed;
+  /** Absent until the writer switches: then the selection decides. */
+  scope: Scope | undefined;
+  /** What the writer has typed and not sent. */
+  draft = '';
+  /** A suggestion that the next message is about. */
+  quote = '';
+  /** Tool calls that wait for the writer's word. */
+  approvals: Approval[] = [];
+  #running: { reply: ChatMessage; abort: AbortController } | undefined;
+
+  constructor(private readonly toolkit: Toolkit) {
+    super();
+    this.archive = new Archive('', toolkit.host, () => this.#follow());
+    this.feed = new ToolFeed(toolkit.host, () => this.notify());
+  }
+
+  /** The reply that is being written. */
+  get pending(): ChatMessage | undefined {
+    return this.#running?.reply;
+  }
+
+  update(fields: Partial<Pick<Chat, 'scope' | 'draft' | 'quote'>>): void {
+    Object.assign(this, fields);
+    this.notify();
+  }
+
+  /** Opens the most recent conversation stored under a key. */
+  async useKey(key: string): Promise<void> {
+    const previous = this.archive;
+    if (key !== previous.key) {
+      if (previous.key) this.open(undefined);
+      previous.close();
+      this.archive = new Archive(key, this.toolkit.host, () => this.#follow());
+      // What was said before the document had a key belongs to it too.
+      if (!previous.key) for (const conversation of previous.list()) void this.archive.save(conversation);
+    }
+    const { archive, conversation } = this;
+    await archive.open();
+    const [latest] = archive.list();
+    const isUntouched =
+      archive === this.archive && conversation === this.conversation && !conversation.messages.length;
+    if (!latest || !isUntouched || latest === conversation || conversation.context.length) return;
+    this.open(latest.id);
+  }
+
+  /** With no id, starts a new conversation. */
+  open(id: string | undefined): void {
+    this.stop();
+    this.conversation = this.archive.find(id ?? '') ?? newConversation();
+    this.feed.show(this.conversation.messages);
+    this.notify();
+  }
+
+  async remove(id: string): Promise<void> {
+    if (id === this.conversation.id) this.open(undefined);
+    await this.archive.remove(id);
+  }
+
+  setContext(context: ContextItem[]): void {
+    this.conversation.context = context;
+    this.#save();
+  }
+
+  /** Adds a message of the assistant's that answers nothing. */
+  say(text: string): void {
+    const { messages } = this.conversation;
+    if (this.pending) this.pending.content += `${this.pending.content && '\n\n'}${text}`;
+    else messages.push(newMessage('assistant', text));
+    this.#save();
+  }
+
+  async send(message: string, attributes?: Record<string, unknown>): Promise<AiResponse> {
+    if (this.#running)
+      throw new RteError('chat-busy', 'The last message is still being answered. Wait for it, or stop it.');
+    const reply = newMessage('assistant', '');
+    // Messages are merged by their time, so a question and its reply share one.
+    this.conversation.messages.push({ ...newMessage('user', message), createdAt: reply.createdAt }, reply);
+    if (attributes) this.conversation.attributes = attributes;
+    return this.#answer(reply);
+  }
+
+  /** Asks the last question again. The new reply takes the place of the old one. */
+  async retry(): Promise<AiResponse | undefined> {
+    const { messages } = this.conversation;
+    const old = messages.at(-1);
+    if (this.#running || !old || messages.at(-2)?.role !== 'user') return undefined;
+    const { queue } = this.toolkit;
+    queue.reject((old.suggestionIds ?? []).flatMap((id) => queue.find(id) ?? []));
+    this.feed.forget(old);
+    return this.#answer(
+      (messages[messages.length - 1] = {
+        ...newMessage('assistant', ''),
+        id: old.id,
+        createdAt: old.createdAt,
+      }),
+    );
+  }
+
+  stop(reason = stopped()): void {
+    const running = this.#running;
+    if (!running) return;
+    running.reply.error = problemOf(reason);
+    this.#finish();
+    running.abort.abort(reason);
+  }
+
+  async #answer(reply: ChatMessage): Promise<AiResponse> {
+    const { messages, attributes, context } = this.conversation;
+    const running = (this.#running = { reply, abort: new AbortController() });
+    this.#save();
+    try {
+      const { response, entries } = await takeTurn(this.toolkit.context, {
+        scope: this.toolkit.live?.hasSelection ? this.scope : 'document',
+        fields: structuredClone({
+          prompt: messages.at(-2)!.content,
+          messages: historyOf(messages.slice(0, -2)),
+          attributes,
+          context,
+        }),
+        signal: running.abort.signal,
+        onDelta: (text) => ((reply.content += text), this.notify()),
+        onAnswer: (text, { usage, demo }) =>
+          Object.assign(reply, { content: text || reply.content }, usage && { usage }, demo && { demo }),
+        tools: {
+          onToolData: (toolData) => this.#receive(reply, toolData),
+          onNotice: (notice) => ((reply.notices = [...(reply.notices ?? []), notice]), this.notify()),
+          onApproval: (request) => this.#askWriter(request),
+        },
+      });
+      if (entries.length) reply.suggestionIds = [...new Set(entries.map(({ suggestion }) => suggestion.id))];
+      return response;
+    } catch (thrown) {
+      const error = asRteError(thrown, 'operation-failed', 'The reply could not be carried out');
+      reply.error = problemOf(error);
+      throw error;
+    } finally {
+      if (running === this.#running) this.#finish();
+    }
+  }
+
+  #receive(reply: ChatMessage, toolData: ToolData): void {
+    if (toolData.type === 'result') reply.toolResults = [...(reply.toolResults ?? []), toolData];
+    this.feed.receive(reply, toolData);
+    if (toolData.type === 'result') this.#save();
+  }
+
+  #askWriter(request: ApprovalRequest): Promise<boolean> {
+    return new Promise((resolve) => {
+      const answer = (isApproved: boolean) => {
+        this.approvals = this.approvals.filter(({ id }) => id !== request.id);
+        this.notify();
+        resolve(isApproved);
+      };
+      this.approvals = [...this.approvals, { ...request, answer }];
+      this.toolkit.panels.set('chat', true);
+      this.notify();
+    });
+  }
+
+  #finish(): void {
+    [this.#running, this.approvals, this.feed.loadingMessage] = [undefined, [], ''];
+    this.#save();
+  }
+
+  #save(): void {
+    const { conversation, pending } = this;
+    conversation.updatedAt = Math.max(Date.now(), conversation.updatedAt + 1);
+    // If the page closes now, the reply comes back as one that was stopped.
+    const messages = conversation.messages.map((message) =>
+      message === pending ? { ...message, error: problemOf(stopped()) } : message,
+    );
+    if (messages.length || conversation.context.length)
+      void this.archive.save(conversation, { ...conversation, messages });
+    else if (this.archive.find(conversation.id)) void this.archive.remove(conversation.id);
+    this.notify();
+  }
+
+  /** Takes over another tab's newer version of the open conversation. */
+  #follow(): void {
+    const newer: Conversation | undefined = this.archive.find(this.conversation.id);
+    if (newer && newer !== this.conversation && !this.#running) this.open(newer.id);
+    else this.notify();
+  }
+}

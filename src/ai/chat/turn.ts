@@ -1,0 +1,66 @@
+import type { Block } from '../../edits/document/block.js';
+import { release } from '../../edits/changes/fit.js';
+import { afterReasoning } from '../../edits/reply/reply-text.js';
+import { assertUsable } from '../../protocol/response.js';
+import type { AiResponse, RequestFields, Scope, Segment } from '../../protocol/types.js';
+import type { Entry } from '../../review/queue/entry.js';
+import { type DeliveryContext, deliver, errandsOf } from '../replies/delivery.js';
+import { readResponse } from '../replies/proposal.js';
+import { sourceFields, subjectOf } from '../requests/fields.js';
+import { type Exchange, send } from '../requests/send.js';
+
+const CHAT = { id: 'chat', title: 'chat' };
+
+export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'tools'> {
+  scope: Scope | undefined;
+  fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context'>;
+  /** Gets the words of a reply as soon as there is one, even if it then proves unusable. */
+  onAnswer(text: string, response: AiResponse): void;
+}
+
+function kindOf({ kind, frame }: Block): Segment['kind'] {
+  if (kind !== 'paragraph') return kind === 'label' ? 'caption' : kind;
+  return frame === 'none' ? undefined : frame === 'table' ? 'cell' : 'quote';
+}
+
+/** Sends one message, and queues what the reply proposes. */
+export async function takeTurn(
+  context: DeliveryContext,
+  turn: Turn,
+): Promise<{ response: AiResponse; entries: Entry[] }> {
+  const { host, live, registry } = context;
+  const subject = subjectOf(live, CHAT, { scope: turn.scope }, registry.operationTypes);
+  const { passages } = subject;
+  const { source, segments } = sourceFields(passages);
+  try {
+    const { response, proposal } = await send(host, {
+      ...turn,
+      fields: {
+        ...subject.fields,
+        ...turn.fields,
+        source,
+        segments: segments.map((segment, at) => {
+          const kind = kindOf(passages[at]!.source);
+          return kind ? { ...segment, kind } : segment;
+        }),
+      },
+      read: async (response) => {
+        // A result with no message beside it is the answer itself, not a new version of the document.
+        const answer = response.message ?? response.result ?? response.reason ?? '';
+        turn.onAnswer(afterReasoning(answer, '')?.trim() ?? '', response);
+        assertUsable(response);
+        const edits =
+          response.message || response.target ? response : { ...response, result: '', message: answer };
+        return {
+          response,
+          proposal: await readResponse(edits, { ...context, subject, action: CHAT, passages }),
+        };
+      },
+    });
+    const undoStep = response.autoRun && !live.isReadOnly ? live.newUndoStep() : undefined;
+    const errands = errandsOf([proposal]).filter(({ step }) => undoStep ?? !step.isCustom);
+    return { response, entries: await deliver(context, errands, undoStep) };
+  } finally {
+    release(subject.capture);
+  }
+}

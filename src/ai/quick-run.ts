@@ -1,0 +1,90 @@
+import type { UndoStep } from '../edits/document/tracked-range.js';
+import { nextTask } from '../edits/work.js';
+import type { Entry } from '../review/queue/entry.js';
+import { type DeliveryContext, type Errand, deliver, errandsOf } from './replies/delivery.js';
+import type { Proposal } from './replies/proposal.js';
+import type { Job } from './requests/job.js';
+
+/** A plan with steps of the page's own may change the document, so it needs a person's word first. */
+function needsConsent({ steps, response }: Proposal): boolean {
+  return !response.autoRun && steps.some((step) => step.isCustom);
+}
+
+/** As many suggestions as can be queued, anchored and stored without holding up a keystroke. */
+const MOST_AT_ONCE = 80;
+
+/** Of even size, since a single change counts as one that replaces the whole document. */
+function portionsOf(errand: Errand): Errand[] {
+  const { proposal, step } = errand;
+  const count = Math.ceil(step.changes.length / MOST_AT_ONCE);
+  if (count < 2) return [errand];
+  const edge = (nth: number) => Math.round((nth * step.changes.length) / count);
+  return Array.from({ length: count }, (_, nth) => ({
+    proposal,
+    step: { ...step, changes: step.changes.slice(edge(nth), edge(nth + 1)) },
+  }));
+}
+
+/** A job with no dialog: its suggestions go into the text as each part returns. */
+export class QuickRun {
+  readonly entries = new Set<Entry>();
+
+  constructor(
+    readonly job: Job,
+    private readonly context: DeliveryContext,
+  ) {
+    job.onProposal = (proposal) =>
+      needsConsent(proposal) || proposal.response.autoRun ? undefined : this.#queue(proposal);
+  }
+
+  /** Whether a plan is waiting to be run from the dialog. */
+  get isWaiting(): boolean {
+    return this.job.proposals.some(
+      (proposal) => needsConsent(proposal) && proposal.steps.some((step) => !step.isDone),
+    );
+  }
+
+  get foundNothing(): boolean {
+    return (
+      !this.entries.size &&
+      this.job.proposals.every(({ response }) => !response.operations?.some(({ text }) => !text))
+    );
+  }
+
+  /** What a reply said without proposing anything. */
+  get message(): string {
+    return (
+      this.job.proposals.find(({ response, steps }) => response.message && !steps.length)?.response.message ??
+      ''
+    );
+  }
+
+  /** Replies that apply themselves wait for the last part: typing in between must not end up inside their undo step. */
+  async finish(): Promise<void> {
+    const { live } = this.context;
+    const automatic = this.job.proposals.filter(({ response }) => response.autoRun);
+    if (this.job.isOver || !automatic.length) return;
+    const undoStep = live.isReadOnly || this.job.error ? undefined : live.newUndoStep();
+    await this.#deliver(
+      errandsOf(automatic).filter(({ step }) => undoStep ?? !step.isCustom),
+      undoStep,
+    );
+  }
+
+  async #queue(proposal: Proposal): Promise<void> {
+    const errands = errandsOf([proposal]);
+    if (errands.every(({ step }) => step.changes.length <= MOST_AT_ONCE)) return this.#deliver(errands);
+    for (const errand of errands) {
+      for (const portion of portionsOf(errand)) {
+        await nextTask();
+        if (this.job.isOver) return;
+        await this.#deliver([portion]);
+      }
+      errand.step.isDone = true;
+    }
+  }
+
+  async #deliver(errands: Errand[], undoStep?: UndoStep): Promise<void> {
+    for (const entry of await deliver(this.context, errands, undoStep)) this.entries.add(entry);
+  }
+}

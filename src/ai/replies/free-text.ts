@@ -1,0 +1,65 @@
+import { placeChange } from '../../edits/reply/block-changes.js';
+import { release } from '../../edits/changes/fit.js';
+import { readReplyText } from '../../edits/reply/reply-text.js';
+import { RteError } from '../../protocol/errors.js';
+import { emptyReply } from '../../protocol/response.js';
+import type { AiResponse, Format, Scope } from '../../protocol/types.js';
+import type { Host } from '../host.js';
+import { type Entry, newEntry } from '../../review/queue/entry.js';
+import { subjectOf } from '../requests/fields.js';
+import { imageHostsOf } from './body.js';
+import { type DeliveryContext, deliver, errandsOf } from './delivery.js';
+import { readResponse } from './proposal.js';
+
+// Uses for a text that was not written for any one place in the document, such as a chat answer or a new draft.
+
+/** A reply as sanitised HTML, in a document of its own. */
+export async function renderText(text: string, format: Format | undefined, host: Host): Promise<HTMLElement> {
+  const { sanitise } = await import('../../review/sanitise.js');
+  const body = sanitise(readReplyText(text, '', format), { hosts: imageHostsOf(host) });
+  if (!body.innerHTML.trim()) throw emptyReply();
+  return body;
+}
+
+/** Suggests a response for the text that is selected now, or for the whole document. */
+export async function suggestHere(
+  context: DeliveryContext,
+  actionId: string,
+  response: AiResponse,
+  scope: Scope,
+  accepts: boolean,
+): Promise<Entry[]> {
+  const { live, registry } = context;
+  const action = { id: actionId, title: actionId };
+  const whole = subjectOf(live, action, { scope }, registry.operationTypes);
+  // With nothing selected, new blocks go below the caret.
+  const isAtCaret = response.target === 'insert' && scope === 'document';
+  const subject = isAtCaret ? { ...whole, passages: [] } : whole;
+  try {
+    const proposal = await readResponse(response, {
+      ...context,
+      subject,
+      action,
+      passages: subject.passages,
+    });
+    return await deliver(context, errandsOf([proposal]), accepts ? live.newUndoStep() : undefined);
+  } finally {
+    release(subject.capture);
+  }
+}
+
+/** Inserts at the caret as one undo step, and deletes nothing. Returns false if a listener cancelled it. */
+export async function insertAtCaret(
+  { live, host }: DeliveryContext,
+  actionId: string,
+  body: HTMLElement,
+): Promise<boolean> {
+  if (live.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was inserted.');
+  const text = Array.from(body.children, (block) => block.textContent.trim()).join('\n\n');
+  const { suggestion } = newEntry({ change: placeChange([]), holds: [] }, { actionId });
+  const detail = { suggestion: { ...suggestion, text }, text };
+  if (!host.emit('ai-before-apply', detail)) return false;
+  const { innerHTML } = detail.text === text ? body : await renderText(String(detail.text), 'text', host);
+  live.transact(live.newUndoStep(), () => live.insertAtCaret(innerHTML));
+  return true;
+}

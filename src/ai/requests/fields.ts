@@ -1,0 +1,91 @@
+import type { Capture, LiveDocument } from '../../edits/document/tracked-range.js';
+import { type Passage, passagesOf, plainText, proseOf, wholeRanges } from '../../edits/document/passage.js';
+import { segmentOf } from '../../edits/document/segments.js';
+import { escapeText } from '../../edits/document/tags.js';
+import { RteError } from '../../protocol/errors.js';
+import type { Action, RequestFields, Scope } from '../../protocol/types.js';
+import { invalidArgument } from '../registry.js';
+
+export interface AskOptions {
+  /** The translation target. */
+  language?: string;
+  /** A free instruction. */
+  prompt?: string;
+  /** By default the selection if there is one, else the document. */
+  scope?: Scope;
+}
+
+/** What a request is about, fixed at the moment it starts. */
+export interface Subject {
+  capture: Capture;
+  passages: Passage[];
+  /** All fields but those that differ from part to part. */
+  fields: Omit<RequestFields, 'source' | 'segments'>;
+}
+
+function checked({ language, prompt, scope }: AskOptions): AskOptions {
+  if (scope != null && scope !== 'selection' && scope !== 'document') {
+    throw invalidArgument(`"scope" must be "selection" or "document", not "${String(scope)}".`);
+  }
+  if (typeof (language ?? '') !== 'string' || typeof (prompt ?? '') !== 'string') {
+    throw invalidArgument('"language" and "prompt" must be strings.');
+  }
+  return { language, prompt, scope };
+}
+
+export function nothingToEdit(scope: Scope): RteError {
+  const message =
+    scope === 'selection'
+      ? 'No text is selected. Select some, or work on the whole document.'
+      : 'The document has no text yet. Write some, or give an instruction.';
+  return new RteError('nothing-to-edit', message);
+}
+
+export function subjectOf(
+  live: LiveDocument,
+  action: Action,
+  options: AskOptions,
+  operations: string[],
+): Subject {
+  const { language, prompt, scope: asked } = checked(options);
+  const capture = live.capture();
+  const { blocks } = capture;
+  const selected = passagesOf(blocks, capture.selection);
+  const scope = asked ?? (selected.length && action.target !== 'document' ? 'selection' : 'document');
+  const [selectionText, documentText] = [
+    plainText(selected),
+    plainText(passagesOf(blocks, wholeRanges(blocks))),
+  ];
+  const hasSelection = selected.length > 0;
+  return {
+    capture,
+    passages: scope === 'selection' ? selected : proseOf(blocks),
+    fields: {
+      actionId: action.id,
+      mode: action.resolverMode ?? action.id,
+      scope,
+      selectionText,
+      documentText,
+      snapshot: {
+        hasSelection,
+        rangeHTML: hasSelection ? live.selectionHtml() : '',
+        text: selectionText,
+        wholeText: documentText,
+      },
+      prompt: prompt ?? '',
+      language: language ?? '',
+      messages: [],
+      contract: { operations },
+    },
+  };
+}
+
+export function sourceFields(passages: Passage[]): Pick<RequestFields, 'source' | 'segments'> {
+  return { source: plainText(passages), segments: passages.map(segmentOf) };
+}
+
+/** The same for a text that is not in the document. */
+export function sourceFieldsOfText(source: string): Pick<RequestFields, 'source' | 'segments'> {
+  const blocks = source.split(/\r?\n\s*\n/).filter((block) => block.trim());
+  return { source, segments: blocks.map((block, at) => ({ id: `s${at + 1}`, text: escapeText(block) })) };
+}

@@ -1,0 +1,181 @@
+import type { LiveDocument } from '../../edits/document/tracked-range.js';
+import { type Passage, splitIntoParts } from '../../edits/document/passage.js';
+import { release } from '../../edits/changes/fit.js';
+import { RteError, asRteError } from '../../protocol/errors.js';
+import { isRewritingMode } from '../../protocol/modes/index.js';
+import { Observable } from '../../protocol/observable.js';
+import type { Action, AiResponse, Usage } from '../../protocol/types.js';
+import type { Host } from '../host.js';
+import type { Registry } from '../registry.js';
+import { type Proposal, readResponse } from '../replies/proposal.js';
+import { type AskOptions, type Subject, nothingToEdit, sourceFields, subjectOf } from './fields.js';
+import { send, stopped } from './send.js';
+
+/** Enough to hide a model's latency, few enough for a provider's rate limit. */
+const PARTS_AT_A_TIME = 3;
+
+export interface Part {
+  readonly passages: Passage[];
+  state: 'waiting' | 'running' | 'done' | 'failed' | 'stopped';
+  /** What has arrived so far, or the text of a reply that could not be used. */
+  streamed: string;
+  response?: AiResponse;
+  proposal?: Proposal;
+  error?: RteError;
+}
+
+export interface JobContext {
+  host: Host;
+  live: LiveDocument;
+  registry: Registry;
+}
+
+/** One use of an action: its captured text, split into parts, and what came back for each. It changes nothing. */
+export class Job extends Observable {
+  readonly subject: Subject;
+  readonly parts: Part[];
+  /** Called as soon as a part has a proposal. If it throws, the part has failed. */
+  onProposal: ((proposal: Proposal) => void | Promise<void>) | undefined;
+  #abort = new AbortController();
+  #workers = new Set<Promise<void>>();
+  #end: RteError | undefined;
+
+  constructor(
+    private readonly context: JobContext,
+    readonly action: Action,
+    readonly options: AskOptions,
+  ) {
+    super();
+    this.subject = subjectOf(context.live, action, options, context.registry.operationTypes);
+    const { passages, fields, capture } = this.subject;
+    if (!passages.length && (fields.scope === 'selection' || !fields.prompt.trim())) {
+      release(capture);
+      throw nothingToEdit(fields.scope);
+    }
+    const isSplit = isRewritingMode(fields.mode) && action.target !== 'insert';
+    this.parts = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0).map(
+      (own) => ({
+        passages: own,
+        state: 'waiting',
+        streamed: '',
+      }),
+    );
+  }
+
+  get isBusy(): boolean {
+    return this.count('waiting') + this.count('running') > 0;
+  }
+
+  /** Its hold on the document is gone, so nothing of it can be applied or tried again. */
+  get isOver(): boolean {
+    return this.#end !== undefined;
+  }
+
+  /** Why it is not complete: a failure before a stop. */
+  get error(): RteError | undefined {
+    const inState = (state: Part['state']) => this.parts.find((part) => part.state === state)?.error;
+    return inState('failed') ?? inState('stopped');
+  }
+
+  get proposals(): Proposal[] {
+    return this.parts.flatMap((part) => part.proposal ?? []);
+  }
+
+  get usage(): Required<Usage> {
+    const sum = (name: keyof Usage) =>
+      this.parts.reduce((total, part) => total + (Number(part.response?.usage?.[name]) || 0), 0);
+    return { inputTokens: sum('inputTokens'), outputTokens: sum('outputTokens') };
+  }
+
+  count(state: Part['state']): number {
+    return this.parts.filter((part) => part.state === state).length;
+  }
+
+  /** Runs those of `parts` that are not done or under way. Resolves once no part is running; never rejects. */
+  async run(parts = this.parts): Promise<void> {
+    if (this.isOver) return;
+    if (this.#abort.signal.aborted) this.#abort = new AbortController();
+    for (const part of parts) {
+      if (part.state === 'failed' || part.state === 'stopped') {
+        Object.assign(part, { state: 'waiting', streamed: '', error: undefined, response: undefined });
+      }
+    }
+    while (this.#workers.size < Math.min(PARTS_AT_A_TIME, this.parts.length)) {
+      const worker: Promise<void> = this.#work().finally(() => this.#workers.delete(worker));
+      this.#workers.add(worker);
+    }
+    while (this.#workers.size) await Promise.all(this.#workers);
+  }
+
+  /** Takes a response that is already known instead of asking for one. */
+  async answerWith(response: AiResponse): Promise<void> {
+    const { subject, action, context } = this;
+    const proposal = await readResponse(response, {
+      ...context,
+      subject,
+      action,
+      passages: subject.passages,
+    });
+    this.parts.splice(0, Infinity, {
+      passages: subject.passages,
+      state: 'done',
+      streamed: '',
+      response,
+      proposal,
+    });
+    this.notify();
+  }
+
+  stop(reason = stopped()): void {
+    for (const part of this.parts) {
+      if (part.state === 'waiting') Object.assign(part, { state: 'stopped', error: reason });
+    }
+    this.#abort.abort(reason);
+    this.notify();
+  }
+
+  /** Stops it for good, and lets go of the document. */
+  end(reason = stopped()): void {
+    if (this.isOver) return;
+    this.#end = reason;
+    release(this.subject.capture);
+    this.stop(reason);
+  }
+
+  async #work(): Promise<void> {
+    for (let part; (part = this.parts.find(({ state }) => state === 'waiting'));) await this.#runPart(part);
+  }
+
+  async #runPart(part: Part): Promise<void> {
+    const { parts, subject, action, context } = this;
+    const { signal } = this.#abort;
+    part.state = 'running';
+    this.notify();
+    try {
+      const proposal = await send(context.host, {
+        fields: {
+          ...subject.fields,
+          ...sourceFields(part.passages),
+          ...(parts.length > 1 && { part: { index: parts.indexOf(part), count: parts.length } }),
+        },
+        signal,
+        onDelta: (text) => {
+          part.streamed += text;
+          this.notify();
+        },
+        read: (response) => {
+          part.response = response;
+          part.streamed ||= response.result ?? '';
+          return readResponse(response, { ...context, subject, action, passages: part.passages });
+        },
+      });
+      signal.throwIfAborted();
+      await this.onProposal?.(proposal);
+      Object.assign(part, { state: 'done', proposal });
+    } catch (thrown) {
+      part.error = asRteError(thrown, 'operation-failed', 'The reply could not be carried out');
+      part.state = signal.aborted || part.error.code === 'request-cancelled' ? 'stopped' : 'failed';
+    }
+    this.notify();
+  }
+}

@@ -1,0 +1,224 @@
+import {
+  BalloonPanelView,
+  type Editor,
+  KeystrokeHandler,
+  type ViewDocumentKeyDownEvent,
+  type ViewDocumentMouseDownEvent,
+} from 'ckeditor5';
+import type { DocumentListener } from '../../edits/document/tracked-range.js';
+import type { Translate } from '../../i18n/index.js';
+import { SuggestionView } from './balloon-view.js';
+import type { Previews } from './previews.js';
+
+const KEYS = {
+  accept: 'Alt+Enter',
+  reject: 'Alt+Shift+Enter',
+  next: 'Alt+arrowdown',
+  previous: 'Alt+arrowup',
+};
+
+/** Which suggestion the writer is on, and the balloon and keys that decide it. */
+export class SuggestionBalloon {
+  readonly #panel: BalloonPanelView;
+  readonly #view: SuggestionView;
+  /** One rule highlights the current suggestion, so moving between them redraws nothing. */
+  readonly #highlight = new CSSStyleSheet();
+  #current: string | undefined;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly previews: Previews,
+    private readonly t: Translate,
+    private readonly listener: Pick<DocumentListener, 'decided' | 'visited'>,
+  ) {
+    const { ui, model, editing } = editor;
+    this.#view = new SuggestionView(editor.locale, t);
+    this.#panel = new BalloonPanelView(editor.locale);
+    this.#panel.content.add(this.#view);
+    ui.view.body.add(this.#panel);
+    this.#view.accept.on('execute', () => this.#decide(true));
+    this.#view.reject.on('execute', () => this.#decide(false));
+
+    const root = this.#editable.getRootNode() as ShadowRoot;
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, this.#highlight];
+    editor.once('destroy', () => {
+      root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => sheet !== this.#highlight);
+    });
+
+    const { selection } = model.document;
+    const followCaret = () =>
+      this.#visit(selection.isCollapsed ? previews.at(selection.focus!) : undefined, true);
+    // The view reports only moves made by the writer, so the balloon does not pop up in the middle of typing.
+    editing.view.document.on('selectionChange', followCaret, { priority: 'low' });
+    model.document.on('change:data', () => this.#visit(undefined, false));
+    // Added words are not in the model, so a click on them cannot place the caret.
+    editing.view.document.on<ViewDocumentMouseDownEvent>('mousedown', (_event, data) => {
+      const id = data.domTarget.closest<HTMLElement>('[data-suggestion]')?.dataset.suggestion;
+      if (!id) return;
+      if (!data.domTarget.closest('[data-suggestion][contenteditable="false"]')) return this.#visit(id, true);
+      data.preventDefault();
+      this.reveal(id, true);
+    });
+    ui.focusTracker.on('change:isFocused', (_event, _name, isFocused) => {
+      if (!isFocused) this.#panel.unpin();
+    });
+    ui.on('update', () => this.#refresh());
+    this.#bindKeys();
+  }
+
+  get #editable(): HTMLElement {
+    return this.editor.ui.getEditableElement()!;
+  }
+
+  reveal(id: string, focus: boolean): void {
+    const start = this.previews.startOf(id);
+    if (!start) return;
+    this.previews.keep(id);
+    const { model } = this.editor;
+    if (focus) {
+      model.change((writer) => writer.setSelection(model.schema.getNearestSelectionRange(start)));
+      this.editor.focus();
+    }
+    const target = this.#elementsOf(id)[0];
+    target?.scrollIntoView({ block: this.#isInView(target) ? 'nearest' : 'center', inline: 'nearest' });
+    this.#visit(id, focus);
+  }
+
+  step(direction: 1 | -1): boolean {
+    const starts = this.previews.starts();
+    const ids = starts.map(({ id }) => id);
+    if (!ids.length) return false;
+    const caret = this.editor.model.document.selection.focus!;
+    const current = this.#current ? ids.indexOf(this.#current) : -1;
+    const ahead = starts.findIndex(({ start }) => !start.isBefore(caret));
+    const at = current >= 0 ? current + direction : Math.max(0, ahead) + Math.min(0, direction);
+    this.reveal(ids.at(at % ids.length)!, true);
+    return true;
+  }
+
+  /** With room for the sticky toolbar and the balloon. */
+  #isInView(element: Element): boolean {
+    const [box, frame] = [element.getBoundingClientRect(), this.#editable.getBoundingClientRect()];
+    return box.top > Math.max(frame.top, 140) && box.bottom < Math.min(frame.bottom, innerHeight - 80);
+  }
+
+  #elementsOf(id: string): HTMLElement[] {
+    return [...this.#editable.querySelectorAll<HTMLElement>(`[data-suggestion="${CSS.escape(id)}"]`)];
+  }
+
+  #visit(id: string | undefined, withBalloon: boolean): void {
+    const suggestion = id === undefined ? undefined : this.previews.suggestion(id);
+    if (suggestion && withBalloon) {
+      const isNew = id !== this.#current || !this.#panel.isVisible;
+      this.#view.display(suggestion, !this.editor.isReadOnly);
+      this.#pin(suggestion.id);
+      const summary =
+        suggestion.kind === 'comment'
+          ? suggestion.text
+          : this.t('replaceWith', { original: suggestion.original, text: suggestion.text });
+      if (isNew)
+        this.editor.ui.ariaLiveAnnouncer.announce(`${this.#view.label}: ${summary} ${suggestion.reason}`);
+    } else this.#panel.unpin();
+
+    if (suggestion?.id === this.#current) return;
+    this.#current = suggestion?.id;
+    if (suggestion) this.previews.keep(suggestion.id);
+    const rule = `[data-suggestion="${CSS.escape(id ?? '')}"] { box-shadow: 0 0 0 1.5px color-mix(in srgb, currentColor 55%, transparent); }`;
+    this.#highlight.replaceSync(suggestion ? rule : '');
+    this.listener.visited(this.#current);
+  }
+
+  #pin(id: string): void {
+    const {
+      northArrowSouthWest,
+      northArrowSouth,
+      northArrowSouthEast,
+      southArrowNorthWest,
+      southArrowNorth,
+      southArrowNorthEast,
+    } = BalloonPanelView.defaultPositions;
+    this.#panel.pin({
+      target: () => this.#elementsOf(id)[0] ?? this.#editable,
+      // Above where there is room: the link balloon opens below, and so does the text still to be read.
+      positions: [
+        northArrowSouth!,
+        northArrowSouthWest!,
+        northArrowSouthEast!,
+        southArrowNorth!,
+        southArrowNorthWest!,
+        southArrowNorthEast!,
+      ],
+      limiter: this.#editable,
+      fitInViewport: true,
+      viewportOffsetConfig: { top: (this.editor.ui.viewportOffset.top ?? 0) + 48 },
+    });
+  }
+
+  #refresh(): void {
+    if (this.#current === undefined) return;
+    if (!this.previews.suggestion(this.#current)) this.#visit(undefined, false);
+    else if (this.#panel.isVisible) this.#visit(this.#current, true);
+  }
+
+  #decide(accepts: boolean): boolean {
+    const id = this.#current;
+    if (id === undefined || (accepts && !this.#view.accept.isEnabled)) return false;
+    this.editor.focus();
+    this.listener.decided(id, accepts);
+    return true;
+  }
+
+  #bindKeys(): void {
+    const { editor, t } = this;
+    const bind = (handler: KeystrokeHandler, keystroke: string, action: () => boolean) =>
+      handler.set(keystroke, (_event, cancel) => action() && cancel(), { priority: 'highest' });
+    const whenOpen = (action: () => void) => () => this.#panel.isVisible && (action(), true);
+    // Tables and widgets would take the arrows before `editor.keystrokes` hears of them.
+    const first = new KeystrokeHandler();
+    editor.editing.view.document.on<ViewDocumentKeyDownEvent>(
+      'keydown',
+      (event, data) => {
+        first.press(data);
+        if (data.altKey && data.domEvent.defaultPrevented) event.stop();
+      },
+      { priority: 'highest' },
+    );
+    for (const handler of [first, this.#view.keystrokes]) {
+      bind(handler, KEYS.next, () => this.step(1));
+      bind(handler, KEYS.previous, () => this.step(-1));
+    }
+    for (const handler of [editor.keystrokes, this.#view.keystrokes]) {
+      bind(handler, KEYS.accept, () => this.#decide(true));
+      bind(handler, KEYS.reject, () => this.#decide(false));
+      bind(
+        handler,
+        'Esc',
+        whenOpen(() => {
+          editor.focus();
+          this.#visit(undefined, false);
+        }),
+      );
+    }
+    bind(
+      editor.keystrokes,
+      'Tab',
+      whenOpen(() => (this.#view.accept.isEnabled ? this.#view.accept : this.#view.reject).focus()),
+    );
+    editor.accessibility.addKeystrokeInfoCategory({
+      id: 'rteSuggestions',
+      label: t('suggestionKeys'),
+      groups: [
+        {
+          id: 'common',
+          keystrokes: [
+            ...Object.entries(KEYS).map(([key, keystroke]) => ({
+              label: t(key as keyof typeof KEYS),
+              keystroke,
+            })),
+            { label: t('enterBalloon'), keystroke: 'Tab' },
+          ],
+        },
+      ],
+    });
+  }
+}

@@ -1,0 +1,124 @@
+import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
+import type { Preview } from '../../edits/document/tracked-range.js';
+import type { Suggestion } from '../../protocol/types.js';
+import type { BlockReader } from '../../edits/document/block-reader.js';
+import { type Drawing, drawingsOf } from './drawings.js';
+import { Markers } from './markers.js';
+import { NearView } from './near-view.js';
+import type { Track } from '../document/tracked-range.js';
+
+/** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
+const MOST_DRAWN_ANYWHERE = 40;
+
+interface Known extends Preview {
+  blocks: ModelElement[];
+  /** The change that its markers show. */
+  drawn?: Preview['change'];
+}
+
+/** The pending suggestions, as the text shows them. */
+export class Previews {
+  readonly #known = new Map<string, Known>();
+  readonly #markers: Markers;
+  readonly #view: NearView;
+  #isWindowed = false;
+  #kept: string | undefined;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly reader: BlockReader,
+  ) {
+    this.#markers = new Markers(editor);
+    const all = () => [...this.#known.values()];
+    this.#view = new NearView(
+      editor,
+      () => (this.#isWindowed ? all().flatMap(({ blocks }) => blocks) : []),
+      (moved) => this.#draw(all().filter(({ blocks }) => blocks.some((block) => moved.has(block)))),
+    );
+  }
+
+  suggestion(id: string): Suggestion | undefined {
+    return this.#known.get(id)?.suggestion;
+  }
+
+  /** Where each starts, in document order. */
+  starts(): { id: string; start: ModelPosition }[] {
+    return [...this.#known.keys()]
+      .flatMap((id) => {
+        const start = this.startOf(id);
+        return start ? [{ id, start }] : [];
+      })
+      .sort((a, b) => Number(a.start.isAfter(b.start)) - Number(a.start.isBefore(b.start)));
+  }
+
+  startOf(id: string): ModelPosition | undefined {
+    const known = this.#known.get(id);
+    return known && (this.#markers.rangesOf(id)[0] ?? this.#drawingsOf(known)[0]?.range)?.start;
+  }
+
+  /** The drawn suggestion that touches a position. An edit wins over a comment around it. */
+  at(position: ModelPosition): string | undefined {
+    const touching = this.#markers
+      .ids()
+      .filter((id) =>
+        this.#markers
+          .rangesOf(id)
+          .some(({ start, end }) => !position.isBefore(start) && !position.isAfter(end)),
+      );
+    return touching.find((id) => this.suggestion(id)?.kind === 'edit') ?? touching[0];
+  }
+
+  /** Draws this one wherever it is, until another is kept. */
+  keep(id: string): void {
+    if (id === this.#kept) return;
+    const both = [this.#kept, id].flatMap((each) => this.#known.get(each ?? '') ?? []);
+    this.#kept = id;
+    this.#draw(both);
+  }
+
+  show(previews: Preview[]): void {
+    const shown = previews.map((preview) => {
+      const { id } = preview.suggestion;
+      const blocks = preview.holds.flatMap((hold) => (hold as Track).locateLoosely()?.key ?? []);
+      const known = { ...preview, blocks, drawn: this.#known.get(id)?.drawn };
+      this.#known.set(id, known);
+      return known;
+    });
+    this.#isWindowed ||= this.#known.size > MOST_DRAWN_ANYWHERE;
+    if (this.#isWindowed) this.#view.include(shown.flatMap(({ blocks }) => blocks));
+    this.#draw(shown);
+  }
+
+  hide(ids: string[]): void {
+    for (const id of ids) this.#known.delete(id);
+    this.#isWindowed &&= this.#known.size > 0;
+    this.#markers.set(ids.filter((id) => this.#markers.has(id)).map((id) => [id, []]));
+  }
+
+  #isWanted({ suggestion: { id }, blocks }: Known): boolean {
+    return (
+      !this.#isWindowed ||
+      id === this.#kept ||
+      blocks.some((block) => this.#view.isNear(block) ?? this.#markers.has(id))
+    );
+  }
+
+  #drawingsOf(preview: Preview): Drawing[] {
+    return drawingsOf(this.editor.model, this.reader, preview);
+  }
+
+  #draw(previews: Known[]): void {
+    const changes = previews.flatMap((known): [string, Drawing[]][] => {
+      const { id } = known.suggestion;
+      const drawings = this.#isWanted(known) ? this.#drawingsOf(known) : [];
+      const ranges = this.#markers.rangesOf(id);
+      const isCurrent =
+        (known.drawn === known.change || !drawings.length) &&
+        ranges.length === drawings.length &&
+        drawings.every(({ range }, at) => range.isEqual(ranges[at]!));
+      known.drawn = known.change;
+      return isCurrent ? [] : [[id, drawings]];
+    });
+    this.#markers.set(changes);
+  }
+}

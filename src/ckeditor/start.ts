@@ -1,0 +1,257 @@
+import {
+  ActionsRecorder,
+  ClassicEditor,
+  Context,
+  type ContextConfig,
+  type EditorConfig,
+  type ViewDocumentClipboardInputEvent,
+  ViewDataTransfer,
+  getLanguageDirection,
+} from 'ckeditor5';
+import { type Translate, uiLanguageOf } from '../i18n/index.js';
+import { RteError } from '../protocol/errors.js';
+import { addAiPlaceholders } from './toolbar/placeholders.js';
+import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
+import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
+import { FEATURES, FEATURE_CONFIG } from './features.js';
+import type { MediaHost } from './media/host.js';
+import { afterChanges } from './operations.js';
+import { type PanelButtonOptions, addPanelButton } from './toolbar/panel-button.js';
+import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
+import { adoptEditorStyles } from './styles.js';
+import { type ToolbarOption, fillToolbar, keepStickyToolbarFitting, loadRareItems } from './toolbar/toolbar.js';
+import { valueReader } from './internals/value.js';
+
+export interface StartOptions {
+  /** An empty element in a shadow root, which the editor fills. */
+  mount: HTMLElement;
+  /** Where balloons and tooltips go. */
+  overlay: HTMLElement;
+  value: string;
+  lang: string;
+  dir: 'ltr' | 'rtl';
+  licenseKey: string;
+  config: EditorConfig;
+  plugins: PluginsOption;
+  t: Translate;
+  aiToolkitEnabled: boolean;
+  media: MediaHost;
+  /** The content changed, other than through `setValue`. */
+  onEdit(): void;
+  onCrash(crash: CrashReport): void;
+  context: Context | undefined;
+}
+
+export type ContextOptions = Pick<StartOptions, 'lang' | 'dir' | 'licenseKey' | 'config' | 'plugins'>;
+
+export interface Appearance {
+  placeholder: string;
+  label: string;
+  required: boolean;
+  disabled: boolean;
+}
+
+/** One running CKEditor, as the element needs it. */
+export class EditorHandle {
+  readonly getValue: () => string;
+  #isWriting = false;
+  #toolbar: ToolbarOption = [];
+
+  constructor(
+    readonly editor: ClassicEditor,
+    private readonly options: StartOptions,
+  ) {
+    const { model } = editor;
+    const read = valueReader(editor);
+    // In the source view, reading first writes the typed source to the model. That is no further edit.
+    this.getValue = () => this.#silently(read);
+    // Asks Vue never to wrap it in a proxy, through which CKEditor's own identity checks fail.
+    Object.defineProperty(editor, '__v_skip', { value: true });
+
+    let isEdited = false;
+    model.document.on('change:data', () => (isEdited ||= !this.#isWriting));
+    afterChanges(model, () => {
+      if (!isEdited) return;
+      isEdited = false;
+      options.onEdit();
+    });
+    this.#element.addEventListener('input', ({ target }) => target === this.#sourceField && options.onEdit());
+    watchForCrashes(editor, options.context, options.onCrash);
+    keepStickyToolbarFitting(editor);
+    options.mount.append(this.#element);
+  }
+
+  get #element(): HTMLElement {
+    return this.editor.ui.element!;
+  }
+
+  get #sourceField(): HTMLTextAreaElement | null {
+    return this.#element.querySelector('.ck-source-editing-area textarea');
+  }
+
+  get editable(): HTMLElement {
+    return this.editor.ui.getEditableElement()!;
+  }
+
+  get selection(): SavedSelection | undefined {
+    return saveSelection(this.editor);
+  }
+
+  set selection(saved: SavedSelection) {
+    restoreSelection(this.editor, saved);
+  }
+
+  get recordedActions(): unknown[] {
+    return recordedActions(this.editor);
+  }
+
+  setValue(html: string): void {
+    this.#silently(() => this.#put(html, false));
+  }
+
+  replaceAsEdit(html: string): void {
+    this.#put(html, true);
+  }
+
+  addPanelButton(name: 'revisions', options: PanelButtonOptions): void {
+    addPanelButton(this.editor, name, options);
+  }
+
+  #put(html: string, isUndoable: boolean): void {
+    const { plugins, data } = this.editor;
+    // An open source view would write its old text back.
+    if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
+    data.set(html, { batchType: { isUndoable } });
+  }
+
+  #silently<Result>(work: () => Result): Result {
+    const was = this.#isWriting;
+    this.#isWriting = true;
+    try {
+      return work();
+    } finally {
+      this.#isWriting = was;
+    }
+  }
+
+  /** Fills the toolbar at once, and again if some of its buttons had to be loaded. */
+  async setToolbar(toolbar: ToolbarOption): Promise<void> {
+    const stated = this.options.config.toolbar;
+    this.#toolbar = (Array.isArray(stated) ? stated : stated?.items) ?? toolbar;
+    fillToolbar(this.editor, this.#toolbar);
+    const loading = loadRareItems(this.editor, this.#toolbar);
+    await loading;
+    if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar);
+  }
+
+  setAppearance({ placeholder, label, required, disabled }: Appearance): void {
+    const { view } = this.editor.editing;
+    const root = view.document.getRoot()!;
+    root.placeholder = placeholder;
+    const attributes = {
+      lang: this.options.lang,
+      'aria-label': label,
+      'aria-required': String(required),
+      'aria-disabled': String(disabled),
+      'aria-readonly': String(this.editor.isReadOnly),
+      // A read-only control can still be reached and copied from; a disabled one cannot.
+      tabindex: disabled ? '-1' : '0',
+    };
+    view.change((writer) => {
+      for (const [name, value] of Object.entries(attributes)) writer.setAttribute(name, value, root);
+    });
+  }
+
+  /** Inserts HTML at the selection, by the same way as a paste. */
+  paste(html: string): void {
+    const { document: viewDocument } = this.editor.editing.view;
+    const clipboard = new DataTransfer();
+    clipboard.setData('text/html', html);
+    const data = { dataTransfer: new ViewDataTransfer(clipboard), content: html, method: 'paste' };
+    viewDocument.fire('clipboardInput', data as ViewDocumentClipboardInputEvent['args'][0]);
+  }
+
+  async destroy(): Promise<void> {
+    const { tooltipManager } = this.editor.ui;
+    this.#element.remove();
+    await this.editor.destroy();
+    // All editors share this, and it would hold on to our shadow root for as long as any of them lives.
+    tooltipManager.stopListening(this.options.mount.getRootNode());
+  }
+}
+
+const isPlainObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** Later settings win, key by key, so that one option of a feature can be set without repeating the others. */
+function mergeConfig(base: unknown, extra: unknown): unknown {
+  if (!isPlainObject(base) || !isPlainObject(extra)) return extra === undefined ? base : extra;
+  const keys = new Set([...Object.keys(base), ...Object.keys(extra)]);
+  return Object.fromEntries([...keys].map((key) => [key, mergeConfig(base[key], extra[key])]));
+}
+
+function contentLanguage({ lang, dir }: ContextOptions): string {
+  // CKEditor takes the direction from a language code alone.
+  const code = lang.split('-')[0]!.toLowerCase();
+  return getLanguageDirection(code) === dir ? code : dir === 'rtl' ? 'ar' : 'en';
+}
+
+/** What a context and an editor have in common. */
+async function basicsFor(options: ContextOptions) {
+  const ui = uiLanguageOf(options.lang);
+  const [extraPlugins, translations] = await Promise.all([
+    resolvePlugins(options.plugins),
+    ui === 'de' ? import('ckeditor5/translations/de.js') : undefined,
+  ]);
+  const basics = {
+    licenseKey: options.licenseKey,
+    language: { ui, content: contentLanguage(options) },
+    ...(translations && { translations: [translations.default] }),
+  };
+  return { basics, extraPlugins };
+}
+
+export async function startContext(options: ContextOptions): Promise<Context> {
+  const { basics, extraPlugins } = await basicsFor(options);
+  const plugins = extraPlugins.filter((plugin) => plugin.isContextPlugin);
+  return Context.create([basics, options.config, { plugins }].reduce(mergeConfig, {}) as ContextConfig);
+}
+
+export async function startEditor(options: StartOptions): Promise<EditorHandle> {
+  const { mount, overlay, value, licenseKey, config, context, t } = options;
+  const { basics, extraPlugins } = await basicsFor(options);
+  adoptEditorStyles(mount.getRootNode() as ShadowRoot);
+  const defaults = {
+    ...FEATURE_CONFIG,
+    ...basics,
+    // On the border, the badge would cover the buttons of the status bar.
+    ui: { poweredBy: { position: 'inside' } },
+    rte: { embedLabel: t('embed'), media: () => ({ host: options.media, t }) },
+  };
+  const fixed = {
+    context,
+    // The recorder taps only what is there when it starts or comes later, so it goes first.
+    plugins: [
+      ...(config.actionsRecorder ? [ActionsRecorder] : []),
+      ...FEATURES,
+      ...extraPlugins,
+      ...(config.plugins ?? []),
+    ],
+    root: { initialData: value },
+    toolbar: { items: [] },
+    ui: { overlayContainer: overlay },
+  };
+  const editor = await ClassicEditor.create(
+    [defaults, config, fixed].reduce(mergeConfig, {}) as EditorConfig,
+  );
+  // CKEditor answers a bad key by locking itself, with no word to the writer.
+  if (editor.isReadOnly && licenseKey !== 'GPL') {
+    await editor.destroy();
+    throw new RteError(
+      'invalid-license-key',
+      'CKEditor refused the licence key. Check "license-key", or use "GPL".',
+    );
+  }
+  if (options.aiToolkitEnabled) addAiPlaceholders(editor, t);
+  return new EditorHandle(editor, options);
+}

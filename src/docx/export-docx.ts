@@ -1,0 +1,53 @@
+import { type Converter, type ExportOptions, type Exportable, exportEditor } from './browser-export.js';
+import { DOCX_TYPE, WARNINGS_HEADER } from './file.js';
+import type { DocxWarning } from './options.js';
+import { RteError, warn } from '../protocol/errors.js';
+import type { HeadersOption } from '../ai/host.js';
+import { connectionLost, failureOf, call } from '../protocol/http.js';
+
+export interface ExportDocxOptions extends ExportOptions {
+  /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */
+  url?: string;
+}
+
+function warningsIn(response: Response): DocxWarning[] {
+  return [...(response.headers.get(WARNINGS_HEADER) ?? '').matchAll(/([a-z-]+)=(\d+)/g)].map(
+    ([, code, count]) => ({
+      code: code as DocxWarning['code'],
+      message: `The server reported ${count} × ${code}: the Word file lacks that content, or has it as plain text.`,
+    }),
+  );
+}
+
+function onServer(url: string, headers: HeadersOption | null, fileName?: string): Converter {
+  return async (html, { onWarning = ({ code, message }) => warn(code, message), ...options }) => {
+    const body = { html, fileName, ...options };
+    const response = await call(url, {
+      body,
+      headers,
+      accept: DOCX_TYPE,
+      signal: new AbortController().signal,
+    });
+    if (!response.ok) throw await failureOf(response);
+    const blob = await response.blob().catch((thrown) => Promise.reject(connectionLost(thrown)));
+    // A sign-in page also comes with status 200.
+    if ((await blob.slice(0, 2).text()) !== 'PK')
+      throw new RteError(
+        'server-error',
+        'The server’s answer is no Word file. Check that "url" is that of the export route.',
+      );
+    for (const warning of warningsIn(response)) onWarning(warning);
+    return blob;
+  };
+}
+
+export function exportDocx(
+  element: Exportable & { aiToolkitHeaders: HeadersOption | null },
+  { url, ...options }: ExportDocxOptions,
+): Promise<Blob> {
+  return exportEditor(
+    element,
+    options,
+    url ? onServer(url, element.aiToolkitHeaders, options.fileName) : undefined,
+  );
+}

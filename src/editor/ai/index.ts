@@ -1,3 +1,0 @@
-export { addAskMenu } from './ask-menu.js';
-export { EditorDocument } from './editor-document.js';
-export { addPanelButton } from '../panel-button.js';

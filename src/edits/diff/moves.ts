@@ -1,0 +1,69 @@
+import type { Gap } from './matching.js';
+import type { Sides } from './origins.js';
+import { PLAIN } from '../document/style.js';
+import { type Token, isWhiteSpace } from './tokens.js';
+
+/** A phrase that the reply took out in one place and wrote again in another. */
+export interface Move {
+  old: Token[];
+  next: Token[];
+}
+
+const MAX_COMPARISONS = 1_000_000;
+
+/** Each formatted run that lies wholly inside the tokens. */
+function formattedPhrases(tokens: Token[], styles: string[]): Token[][] {
+  const phrases: Token[][] = [];
+  tokens.forEach((token, at) => {
+    if (at > 0 && styles[token.from] === styles[tokens[at - 1]!.from]) phrases.at(-1)!.push(token);
+    else phrases.push([token]);
+  });
+  return phrases.filter((phrase) => {
+    const [from, to] = [phrase[0]!.from, phrase.at(-1)!.to];
+    const style = styles[from];
+    return (
+      style !== PLAIN &&
+      styles[from - 1] !== style &&
+      styles[to] !== style &&
+      styles[to - 1] === style &&
+      !isWhiteSpace(phrase[0]!) &&
+      phrase.some((token) => token.kind === 'word')
+    );
+  });
+}
+
+/** Plain words that occur once on each side, and now stand where they would pick up another word's formatting. */
+function plainWordsAtRisk({ strand, old, next }: Sides, gaps: Gap[]): Token[][] {
+  const isPlain = ({ from, to }: Token) => strand.styles.slice(from, to).every((style) => style === PLAIN);
+  const removedIn = (gap: Gap) => old.slice(gap.oldFrom, gap.oldTo);
+  const isOnce = (tokens: Token[], { text }: Token) =>
+    tokens.filter((token) => token.text === text).length === 1;
+  return gaps
+    .filter((gap) => !removedIn(gap).every(isPlain))
+    .flatMap((gap) => next.slice(gap.newFrom, gap.newTo))
+    .filter((token) => token.kind === 'word' && isOnce(next, token) && isOnce(old, token))
+    .map(({ text }) => gaps.flatMap(removedIn).filter((token) => token.text === text && isPlain(token)))
+    .filter((phrase) => phrase.length);
+}
+
+/** Finds moved phrases, so that a link follows its words when plain text reorders them. */
+export function findMoves(sides: Sides, gaps: Gap[]): Move[] {
+  const { strand, old, next } = sides;
+  const phrases = gaps.flatMap((gap) => formattedPhrases(old.slice(gap.oldFrom, gap.oldTo), strand.styles));
+  const added = gaps.map((gap) => next.slice(gap.newFrom, gap.newTo));
+  const taken = new Set<Token>();
+  const plain = old.length * next.length < MAX_COMPARISONS ? plainWordsAtRisk(sides, gaps) : [];
+  return [...phrases, ...plain].flatMap((phrase) => {
+    const places = added.flatMap((tokens) =>
+      tokens.flatMap((_, at) =>
+        phrase.every((token, step) => tokens[at + step]?.text === token.text)
+          ? [tokens.slice(at, at + phrase.length)]
+          : [],
+      ),
+    );
+    const [place] = places;
+    if (!place || places.length > 1 || place.some((token) => taken.has(token))) return [];
+    for (const token of place) taken.add(token);
+    return [{ old: phrase, next: place }];
+  });
+}

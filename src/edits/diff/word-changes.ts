@@ -1,0 +1,169 @@
+import { BLOCK_BREAK, type BlockRange, OBJECT, type Run, sliceRuns, stylesOf, textOf } from '../document/block.js';
+import { type Change, type Edit, type Mark, type NewRun, type Splice, spanOf } from '../changes/change.js';
+import type { Draft } from './new-text.js';
+import type { Gap } from './matching.js';
+import type { Passage } from '../document/passage.js';
+import { type Revision, revise } from './text-diff.js';
+import { type Stretch, stretchesOf } from './stretches.js';
+import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
+import { formattingWarnings } from '../warnings/formatting.js';
+
+/** Differences with fewer unchanged words between them are one suggestion. */
+const WORDS_APART = 2;
+/** With more than this share of its words changed, a block is one suggestion. */
+const MOSTLY = 0.5;
+
+const isWord = (token: Token) => token.kind === 'word';
+const countWords = (tokens: Token[]) => tokens.filter(isWord).length;
+
+function isMostlyRewritten({ old, next, gaps }: Revision): boolean {
+  const changed = gaps.flatMap((gap) => [
+    ...old.slice(gap.oldFrom, gap.oldTo),
+    ...next.slice(gap.newFrom, gap.newTo),
+  ]);
+  return countWords(changed) > MOSTLY * (countWords(old) + countWords(next));
+}
+
+function clustersOf({ old, gaps }: Revision): Gap[][] {
+  const clusters: Gap[][] = [];
+  for (const gap of gaps) {
+    const previous = clusters.at(-1)?.at(-1);
+    if (previous && countWords(old.slice(previous.oldTo, gap.oldFrom)) < WORDS_APART)
+      clusters.at(-1)!.push(gap);
+    else clusters.push([gap]);
+  }
+  return clusters;
+}
+
+/** The range of a cluster, widened to a neighbouring word where it would have none, or end in a space. */
+function rangeOf({ old, next, strand }: Revision, cluster: Gap[], passage: Passage): BlockRange {
+  const [first, last] = [cluster[0]!, cluster.at(-1)!];
+  let [from, to] = [first.oldFrom, last.oldTo];
+  const sides = [old.slice(from, to), next.slice(first.newFrom, last.newTo)].filter((side) => side.length);
+  const hasWord = () => old.slice(from, to).some(isWord);
+  if (!hasWord() || sides.some((side) => isWhiteSpace(side[0]!))) {
+    from = Math.max(0, old.slice(0, from).findLastIndex(isWord));
+  }
+  if (!hasWord() || sides.some((side) => isWhiteSpace(side.at(-1)!))) {
+    to += old.slice(to).findIndex(isWord) + 1 || old.length - to;
+  }
+  return {
+    block: passage.block,
+    from: strand.offsets[old[from]!.from]!,
+    to: strand.offsets[old[to - 1]!.to - 1]! + 1,
+  };
+}
+
+/** How many characters at the start and at the end are the same on both sides, in text and in style. */
+function sameEnds(old: Run[], next: Run[]): [head: number, tail: number] {
+  const [a, b, stylesA, stylesB] = [textOf(old), textOf(next), stylesOf(old), stylesOf(next)];
+  const most = Math.min(a.length, b.length);
+  const isSame = (at: number) =>
+    a.at(at) === b.at(at) && a.at(at) !== OBJECT && stylesA.at(at) === stylesB.at(at);
+  let [head, tail] = [0, 0];
+  while (head < most && isSame(head)) head++;
+  while (head && !(isGraphemeBoundary(a, head) && isGraphemeBoundary(b, head))) head--;
+  while (head + tail < most && isSame(-1 - tail)) tail++;
+  while (tail && !(isGraphemeBoundary(a, a.length - tail) && isGraphemeBoundary(b, b.length - tail))) tail--;
+  return [head, tail];
+}
+
+/** People see whole words change, but only the characters that differ are touched. */
+function spliceOf({ passage: span, from, to, runs }: Stretch, old: Run[], origin: number): Splice {
+  const [head, tail] = sameEnds(old, runs);
+  const end = textOf(runs).length - tail;
+  let at = 0;
+  const kept = runs.flatMap((run): NewRun[] => {
+    const text = run.text.slice(Math.max(0, head - at), Math.max(0, end - at));
+    at += run.text.length;
+    if (!text) return [];
+    return [run.objectAt === undefined ? { ...run, text } : { ...run, objectAt: run.objectAt - origin }];
+  });
+  return { type: 'splice', span, from: from + head - origin, to: to - tail - origin, runs: kept };
+}
+
+/** In a rewrite, the few words that happen to stay would break both versions into confetti. */
+function mergeMarks(marks: Mark[], quotes: string[]): Mark[] {
+  const merged: Mark[] = [];
+  for (const mark of marks) {
+    const last = merged.at(-1);
+    const between = last?.span === mark.span ? quotes[mark.span]!.slice(last.to, mark.from) : OBJECT;
+    if (!last || /[\n\ufffc]/.test(between)) merged.push({ ...mark });
+    else Object.assign(last, { to: mark.to, text: last.text + between + mark.text });
+  }
+  return merged;
+}
+
+function changeOf(
+  passages: Passage[],
+  ranges: BlockRange[],
+  stretches: Stretch[],
+  asRewrite: boolean,
+): Change {
+  const spans = ranges.map((range, at) => spanOf(passages[at]!.source, range));
+  const edits: Edit[] = [];
+  const marks: Mark[] = [];
+  const removed: Run[] = [];
+  const remaining: Run[] = [];
+  for (const stretch of stretches) {
+    const { passage: span, from, to, runs } = stretch;
+    const { source } = passages[span]!;
+    const origin = spans[span]!.from;
+    const old = sliceRuns(source.runs, from, to);
+    const splice = spliceOf(stretch, old, origin);
+    if (splice.to > splice.from || splice.runs.length) {
+      edits.push(splice);
+      marks.push({ span, from: from - origin, to: to - origin, text: textOf(runs) });
+    }
+    if (stretch.joins) edits.push({ type: 'join', span });
+    removed.push(...old);
+    remaining.push(...runs, ...sliceRuns(source.runs, from - 1, from), ...sliceRuns(source.runs, to, to + 1));
+  }
+  const quotes = spans.map((span) => textOf(span.runs));
+  return {
+    spans,
+    edits,
+    marks: asRewrite ? mergeMarks(marks, quotes) : marks,
+    warnings: formattingWarnings(removed, remaining),
+  };
+}
+
+/** Whether a change alters which blocks there are. */
+export function isStructural({ edits }: Change): boolean {
+  return edits.some((edit) =>
+    edit.type === 'splice' ? edit.runs.some((run) => run.text === BLOCK_BREAK) : edit.type !== 'reshape',
+  );
+}
+
+/** One change, perhaps with no edits, whose spans are `ranges`: one for each passage, and at least as wide. */
+export function oneChangeFor(passages: Passage[], draft: Draft, ranges: BlockRange[]): Change {
+  const revision = revise(passages, draft);
+  const stretches = revision.gaps.flatMap((gap) => stretchesOf(revision, passages, gap));
+  return changeOf(passages, ranges, stretches, isMostlyRewritten(revision));
+}
+
+/** The changes that turn some neighbouring passages into a draft. */
+export function changesFor(passages: Passage[], draft: Draft): Change[] {
+  const revision = revise(passages, draft);
+  const first = passages[0]!;
+  const shape = first.whole && first.source.kind === 'paragraph' ? draft.shapes?.[0] : undefined;
+  const rewritten = isMostlyRewritten(revision);
+  const stretchesIn = (gaps: Gap[]) => gaps.flatMap((gap) => stretchesOf(revision, passages, gap));
+  const all = stretchesIn(revision.gaps);
+
+  let changes: Change[];
+  if (shape || passages.length > 1 || all.some(({ runs }) => textOf(runs).includes(BLOCK_BREAK))) {
+    changes = [changeOf(passages, passages, all, rewritten)];
+    if (shape) changes[0]!.edits.unshift({ type: 'reshape', span: 0, shape });
+  } else if (revision.gaps.length && (rewritten || revision.indivisible)) {
+    changes = [changeOf(passages, [rangeOf(revision, revision.gaps, first)], all, rewritten)];
+  } else {
+    changes = clustersOf(revision).map((cluster) =>
+      changeOf(passages, [rangeOf(revision, cluster, first)], stretchesIn(cluster), false),
+    );
+  }
+  const isStyled = draft.restyle && (shape || revision.indivisible || revision.addsFormatting);
+  return changes
+    .filter(({ edits }) => edits.length)
+    .map((change) => (isStyled ? { ...change, styled: true } : change));
+}

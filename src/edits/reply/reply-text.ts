@@ -1,0 +1,94 @@
+import { emptyReply, incompleteReply } from '../../protocol/response.js';
+import type { Format } from '../../protocol/types.js';
+
+/** What each kind of Markdown looks like. The keys are the names of the parser's tokenizers. */
+const MARKDOWN = {
+  heading: /^#{1,6} \S/m,
+  list: /^ *(?:[-*+]|\d{1,3}[.)]) \S/m,
+  blockquote: /^> ?\S/m,
+  fences: /^(?:```|~~~)/m,
+  table: /^ *\|? *:?-{3,}:? *\|/m,
+  hr: /^(?:-{3,}|\*{3,})$/m,
+  emStrong: /(?<![\w*\\])(\*{1,3}|_{1,3})[^\s*_](?:[^*_\n]*[^\s*_])?\1(?![\w*])/,
+  del: /~~\S[^~\n]*~~/,
+  codespan: /`[^`\n]+`/,
+  link: /\[[^[\]\n]*\]\([^\s)]+\)/,
+};
+export type MarkdownSyntax = keyof typeof MARKDOWN;
+
+const KNOWN_TAGS =
+  'p|h[1-6]|ul|ol|li|table|tr|td|th|div|span|blockquote|pre|code|strong|em|b|i|u|s|a|br|hr|img|sub|sup|figure|section|article|body|html|script|style|iframe|svg';
+const HTML_TAG = new RegExp(`</?(${KNOWN_TAGS})(?=[\\s/>])[^<>]*>`, 'gi');
+const REASONING = /^\s*<(think|thinking|reasoning|thought)>/i;
+const FENCED = /^(`{3,}|~{3,}) *([\w+#-]*) *\n([\s\S]*?)\n? *\1$/;
+/** Fence labels that describe the reply itself. Any other label marks a code sample. */
+const WRAPPER_FORMATS = new Map<string, Format | undefined>([
+  ['', undefined],
+  ['html', 'html'],
+  ['markdown', 'markdown'],
+  ['md', 'markdown'],
+  ...['text', 'txt', 'plain', 'plaintext'].map((label): [string, Format] => [label, 'text']),
+]);
+
+export interface ReplyText {
+  text: string;
+  format: Format;
+  /** Markup that the source held as ordinary text, and that therefore stays text. */
+  literal: { markdown: MarkdownSyntax[]; tags: string[] };
+}
+
+/** One kind of line end, and none of the characters that mean something else to us. */
+export function cleanText(text: string): string {
+  return text
+    .replace(/^\ufeff/, '')
+    .replace(/\r\n?|\u2028/g, '\n')
+    .replaceAll('\u2029', '\n\n')
+    .replaceAll('\0', '')
+    .replaceAll('\ufffc', '')
+    .toWellFormed();
+}
+
+/** Drops a leading reasoning block. `undefined`: the block never ends. */
+export function afterReasoning(text: string, source: string): string | undefined {
+  const name = REASONING.exec(text)?.[1];
+  if (!name || source.includes(`<${name}>`)) return text;
+  const end = text.indexOf(`</${name}>`);
+  return end < 0 ? undefined : text.slice(end + name.length + 3);
+}
+
+function unfence(text: string, source: string, isCode: boolean): { text: string; format?: Format } {
+  const [, fence = '', label = '', inner] = FENCED.exec(text) ?? [];
+  if (inner === undefined || source.startsWith(fence)) return { text };
+  const format = WRAPPER_FORMATS.get(label.toLowerCase());
+  // Two code samples with prose between them also start and end with a fence.
+  const firstInnerFence = inner.split('\n').find((line) => line.startsWith(fence));
+  const isOneBlock = format === 'markdown' || firstInnerFence?.trim() !== fence;
+  return isOneBlock && (isCode || WRAPPER_FORMATS.has(label.toLowerCase()))
+    ? { text: inner, format }
+    : { text };
+}
+
+function tagsIn(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(HTML_TAG), (match) => match[1]!.toLowerCase()))];
+}
+
+const syntaxIn = (text: string) =>
+  (Object.keys(MARKDOWN) as MarkdownSyntax[]).filter((name) => MARKDOWN[name].test(text));
+
+function detectFormat(text: string, literal: ReplyText['literal']): Format {
+  const hasMarkdown = syntaxIn(text).some((name) => !literal.markdown.includes(name));
+  const hasHtml = tagsIn(text).some((name) => !literal.tags.includes(name));
+  if (hasHtml && (text.startsWith('<') || !hasMarkdown)) return 'html';
+  return hasMarkdown ? 'markdown' : 'text';
+}
+
+/** Takes the wrappers off a reply and decides what it is written in. `isCode`: it answers a code block. */
+export function readReplyText(reply: string, source: string, stated?: Format, isCode = false): ReplyText {
+  const answer = afterReasoning(cleanText(reply), source);
+  if (answer === undefined) throw incompleteReply('it stopped while reasoning');
+  const { text: inner, format: labelled } = unfence(answer.trim(), source, isCode);
+  const text = inner.trim();
+  if (!text) throw emptyReply();
+  const literal = stated ? { markdown: [], tags: [] } : { markdown: syntaxIn(source), tags: tagsIn(source) };
+  return { text, literal, format: isCode ? 'text' : (stated ?? labelled ?? detectFormat(text, literal)) };
+}

@@ -1,0 +1,110 @@
+import type { Translate } from '../../../i18n/index.js';
+import { EditorOptions } from '../options/editor-options.js';
+import { FormValue } from './form-value.js';
+import { childMarkup, textareaOf } from './light-dom.js';
+
+/** Makes the editor a control of its form, as a `<textarea>` is. */
+export abstract class FormControl extends EditorOptions {
+  static formAssociated = true;
+
+  readonly #internals = this.attachInternals();
+  readonly #formValue = new FormValue(this, this.#internals);
+  #customMessage = '';
+  #isInDisabledFieldset = false;
+  #textareaDefault: string | undefined;
+
+  abstract value: string;
+
+  get form(): HTMLFormElement | null {
+    return this.#internals.form;
+  }
+
+  get labels(): NodeList {
+    return this.#internals.labels;
+  }
+
+  get validity(): ValidityState {
+    return this.#internals.validity;
+  }
+
+  get validationMessage(): string {
+    return this.#internals.validationMessage;
+  }
+
+  get willValidate(): boolean {
+    return this.#internals.willValidate;
+  }
+
+  /** What a reset goes back to: the `value` attribute, else what the children held. */
+  get defaultValue(): string {
+    const textarea = textareaOf(this);
+    // The text area is kept up to date from here on, so its own value counts only the first time.
+    if (textarea && document.readyState !== 'loading') this.#textareaDefault ??= textarea.value;
+    return this.getAttribute('value') ?? this.#textareaDefault ?? textarea?.value ?? childMarkup(this);
+  }
+
+  checkValidity(): boolean {
+    return this.#internals.checkValidity();
+  }
+
+  reportValidity(): boolean {
+    return this.#internals.reportValidity();
+  }
+
+  setCustomValidity(message: string): void {
+    this.#customMessage = String(message ?? '');
+    this.syncForm();
+  }
+
+  /** @internal */
+  formAssociatedCallback(): void {
+    this.#formValue.flush();
+  }
+
+  /** @internal */
+  formDisabledCallback(isDisabled: boolean): void {
+    this.#isInDisabledFieldset = isDisabled && !this.hasAttribute('disabled');
+    this.requestUpdate();
+    if (this.hasUpdated) this.optionSet('disabled');
+  }
+
+  /** @internal */
+  formStateRestoreCallback(state: unknown): void {
+    if (typeof state === 'string') this.value = state;
+  }
+
+  /** @internal */
+  protected get isDisabled(): boolean {
+    return this.disabled || this.#isInDisabledFieldset;
+  }
+
+  /** @internal */
+  protected abstract get t(): Translate;
+
+  /**
+   * Where the browser points, and puts the focus, when the value is not valid.
+   * @internal
+   */
+  protected abstract get validationAnchor(): HTMLElement | undefined;
+
+  /** @internal */
+  protected syncForm(): void {
+    const { value } = this;
+    const valueMissing = this.required && !value.trim();
+    const message = this.#customMessage || (valueMissing ? this.t('valueMissing') : '');
+    this.#formValue.set(value);
+    this.#internals.setValidity(
+      { valueMissing, customError: this.#customMessage !== '' },
+      message,
+      this.validationAnchor,
+    );
+
+    const textarea = textareaOf(this);
+    if (!textarea || document.readyState === 'loading') return;
+    this.#textareaDefault ??= textarea.value;
+    textarea.value = value;
+    // Only one of the two may be submitted, and a browser cannot point at a hidden field.
+    if (textarea.name === this.name) textarea.disabled = true;
+    if (textarea.required) [textarea.required, this.required] = [false, true];
+  }
+}

@@ -1,0 +1,51 @@
+import { RteError } from '../../../protocol/errors.js';
+
+const MAX_BYTES = 10 * 1024 * 1024;
+const MAX_DEPTH = 200;
+
+const NEVER_OPEN = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
+/** Their end tags may be left out, so a run of them is no nesting. */
+const CLOSED_BY_SIBLING = /^(?:p|li|dt|dd|tr|td|th|thead|tbody|tfoot|option)$/;
+/** A comment, an element whose content is not markup, or a tag. */
+const TAG =
+  /<!--[^]*?(?:-->|$)|<(script|style|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:[\s/][^<>]*)?>/gi;
+
+/** Counts from the tags alone: parsing such a document is the slow step that this check is there to avoid. */
+function isTooDeep(html: string): boolean {
+  const open: string[] = [];
+  for (const [tag, , slash, written] of html.matchAll(TAG)) {
+    if (!written) continue;
+    const name = written.toLowerCase();
+    if (slash) {
+      const at = open.lastIndexOf(name);
+      if (at >= 0) open.length = at;
+      continue;
+    }
+    // Only in SVG and MathML does a slash close a tag.
+    if (NEVER_OPEN.test(name) || (tag.endsWith('/>') && (open.includes('svg') || open.includes('math'))))
+      continue;
+    const sibling = CLOSED_BY_SIBLING.test(name) ? open.lastIndexOf(name) : -1;
+    const isNested = open.slice(sibling + 1).some((inner) => /^(?:[uod]l|table|div|blockquote)$/.test(inner));
+    if (sibling >= 0 && !isNested) open.length = sibling;
+    if (open.push(name) > MAX_DEPTH) return true;
+  }
+  return false;
+}
+
+/** Why some HTML is refused, if it is. */
+export function refusalOf(html: string): RteError | undefined {
+  const kept = 'The editor keeps its content.';
+  if (html.length > MAX_BYTES || (html.length * 3 > MAX_BYTES && new Blob([html]).size > MAX_BYTES)) {
+    return new RteError(
+      'value-too-large',
+      `The HTML is larger than 10 MB. ${kept} Split it, or link its images instead of embedding them.`,
+    );
+  }
+  if (isTooDeep(html)) {
+    return new RteError(
+      'value-too-deep',
+      `The HTML is nested more than ${MAX_DEPTH} levels deep. ${kept} Check it for unclosed tags.`,
+    );
+  }
+  return undefined;
+}

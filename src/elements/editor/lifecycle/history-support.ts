@@ -1,0 +1,164 @@
+import { html, nothing } from 'lit';
+import { BrowserAdapter } from '../../../history/browser-adapter.js';
+import { Drafts } from '../../../history/drafts.js';
+import { type Occasion, RevisionLog } from '../../../history/revision-log.js';
+import { type HistoryHost, type RevisionAdapter, memoryAdapter } from '../../../history/revision.js';
+import { Revisions } from '../../../history/revisions.js';
+import type { Translate } from '../../../i18n/index.js';
+import { RteError, warn } from '../../../protocol/errors.js';
+import { Observable } from '../../../protocol/observable.js';
+import { Panels } from '../../panels/open-panels.js';
+import { icon } from '../../shared/icons.js';
+import { button, dateText, iconButton } from '../../shared/parts.js';
+import { emit, reportError } from '../events.js';
+import type { RteEditor } from '../rte-editor.js';
+
+/** Drafts and revisions for one element. It is loaded only when one of them is on. */
+export class HistorySupport extends Observable {
+  readonly facade = new Revisions(() => this.#runningLog());
+  readonly panels: Panels;
+  log: RevisionLog | undefined;
+  drafts: Drafts | undefined;
+  readonly #host: HistoryHost;
+  #key: string | undefined;
+  /** The page's adapter is looked up on each use, since a framework may pass a new object on every render. */
+  #usesAdapter = false;
+  #failure: RteError | undefined;
+  #wasOpened = false;
+
+  constructor(
+    private readonly element: RteEditor,
+    replace: (html: string) => void,
+  ) {
+    super();
+    this.#host = {
+      get value() {
+        return element.value;
+      },
+      get userName() {
+        return element.userName;
+      },
+      replace,
+      report: (error) => reportError(element, error),
+    };
+    this.panels = new Panels({
+      emit: (type, detail) => emit(element, type, detail as never),
+      isDocked: () => false,
+    });
+    this.panels.subscribe(() => this.#redraw());
+  }
+
+  /** Follows the options. Resolves once a draft that waits has been found. */
+  async follow(): Promise<void> {
+    const { aiToolkitPersistenceKey: key, draft, revisionHistory } = this.element;
+    const [isNewKey, usesAdapter] = [key !== this.#key, typeof revisionHistory === 'object'];
+    if (isNewKey || !draft) {
+      this.drafts?.close();
+      this.drafts = undefined;
+    }
+    if (isNewKey || !revisionHistory || usesAdapter !== this.#usesAdapter) this.log = undefined;
+    if (isNewKey && draft && !key)
+      warn('missing-persistence-key', 'No draft is kept until "aiToolkitPersistenceKey" names the document.');
+    [this.#key, this.#usesAdapter] = [key, usesAdapter];
+
+    if (revisionHistory && !this.log) {
+      this.log = new RevisionLog(this.#adapter(key), this.#host, (revision) =>
+        emit(this.element, 'rte-revision', { revision }),
+      );
+      this.log.subscribe(() => this.notify());
+      this.notify();
+    }
+    if (draft && key && !this.drafts) {
+      this.drafts = new Drafts(key, this.#host);
+      this.drafts.subscribe(() => this.element.requestUpdate());
+    }
+    await this.drafts?.open();
+  }
+
+  written(): void {
+    this.drafts?.written();
+    this.log?.written();
+  }
+
+  edited(): void {
+    this.drafts?.edited();
+    this.log?.edited();
+  }
+
+  /** Saves the content before AI edits change much of it. If that fails, the edits can still be undone. */
+  checkpoint(occasion: Occasion): void {
+    this.log?.save('', occasion).catch((error: RteError) => {
+      this.#failure = error;
+      this.#redraw();
+    });
+  }
+
+  notices(t: Translate, lang: string) {
+    const { drafts, element } = this;
+    const offer = drafts?.offer;
+    const line = (text: string, actions: unknown) =>
+      html`<div class="note" role="alert">
+        ${icon('warning')}<span class="grow">${text}</span>${actions}
+      </div>`;
+    const thenEdit = (action: () => unknown) => () => (action(), element.focus());
+    const offered = () => {
+      const when = t('draftFound', { date: dateText(lang, offer!.savedAt) });
+      return line(drafts!.hasPageChanged(offer!) ? `${when} ${t('draftOutdated')}` : when, [
+        button(
+          t('restoreDraft'),
+          thenEdit(() => drafts!.restore(offer!)),
+          { disabled: element.isReadOnly },
+        ),
+        button(
+          t('discard'),
+          thenEdit(() => drafts!.discard(offer!)),
+          { kind: 'quiet' },
+        ),
+      ]);
+    };
+    const dismiss = iconButton(
+      'close',
+      t('dismiss'),
+      thenEdit(() => ((this.#failure = undefined), this.#redraw())),
+    );
+    return [
+      offer && offered(),
+      drafts?.failure && line(`${t('draftNotKept')} ${drafts.failure.message}`, nothing),
+      this.#failure && line(`${t('revisionNotKept')} ${this.#failure.message}`, dismiss),
+    ].filter(Boolean);
+  }
+
+  /** The panel, once it is needed, unless the page has placed one itself. */
+  panel(isPlaced: boolean) {
+    this.#wasOpened ||= this.panels.isOpen('history');
+    return this.#wasOpened && !isPlaced
+      ? html`<rte-revision-history exportparts="history"></rte-revision-history>`
+      : nothing;
+  }
+
+  #redraw(): void {
+    this.notify();
+    this.element.requestUpdate();
+  }
+
+  #adapter(key: string): RevisionAdapter {
+    if (!this.#usesAdapter) return key ? new BrowserAdapter(key, this.#host.report) : memoryAdapter();
+    let given = this.element.revisionHistory as RevisionAdapter;
+    // What is still on its way when another document opens belongs to the adapter of the old one.
+    const current = () =>
+      (given =
+        key === this.#key && typeof this.element.revisionHistory === 'object'
+          ? this.element.revisionHistory
+          : given);
+    return {
+      list: () => current().list(),
+      load: (id) => current().load(id),
+      save: (revision) => current().save(revision),
+    };
+  }
+
+  #runningLog(): RevisionLog {
+    if (this.log) return this.log;
+    throw new RteError('not-ready', 'Revision history is off. Set "revisionHistory", and wait for "ready".');
+  }
+}

@@ -1,0 +1,232 @@
+import type { CrashReport } from '../../../ckeditor/crashes.js';
+import type { SavedSelection } from '../../../ckeditor/saved-selection.js';
+import type { EditorHandle, StartOptions } from '../../../ckeditor/start.js';
+import { type Translate, loadStrings, translator, uiLanguageOf } from '../../../i18n/index.js';
+import { RteError, asRteError } from '../../../protocol/errors.js';
+import type { SharedContext } from '../../context/shared-context.js';
+import type { AiSupport } from './ai-support.js';
+import type { Content } from '../form/content.js';
+import { emit, reportError } from '../events.js';
+import type { Frame } from '../view/frame.js';
+import type { HistorySupport } from './history-support.js';
+import { type EditorState, Lifecycle } from './lifecycle.js';
+import type { PageSettings } from '../options/page-settings.js';
+import { type Crash, crashOf, isHopeless } from './recovery.js';
+import type { RteEditor } from '../rte-editor.js';
+
+/** What CKEditor reads only when it starts. */
+type Settings = Pick<
+  RteEditor,
+  'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft'
+> &
+  Pick<PageSettings, 'lang' | 'dir'> & { hasRevisions: boolean; context: SharedContext | undefined };
+
+/** A browser whose storage does not answer must not keep the editor from being ready. */
+const STORAGE_PATIENCE = 1500;
+
+export const loadEditor = () => import('../../../ckeditor/start.js');
+const loadAi = () => Promise.all([import('./ai-support.js'), import('../../../ckeditor/document/index.js')]);
+
+export interface RuntimeParts {
+  content: Content;
+  frame: Frame;
+  page: PageSettings;
+  media: StartOptions['media'];
+  context(): SharedContext | undefined;
+  isPlaced(tag: string): boolean;
+  /** Brings the form, the locks and the labels up to date. */
+  refresh(): void;
+  edited(): void;
+}
+
+/** Starts, stops and restarts CKEditor for one element, with the parts that outlive each editor. */
+export class Runtime<Element extends RteEditor> {
+  readonly lifecycle = new Lifecycle<Settings>({
+    wanted: () => this.#settings(),
+    start: (settings) => this.#start(settings),
+    stop: () => this.#stop(),
+    changed: (state) => this.#announce(state),
+    failed: (error) => reportError(this.element, error),
+  });
+  readonly crashes: Crash[] = [];
+  handle: EditorHandle | undefined;
+  ai: AiSupport<Element> | undefined;
+  history: HistorySupport | undefined;
+  t: Translate = translator();
+  /** The writer has yet to dismiss the word that the editor restarted. */
+  hasRestarted = false;
+  wantsFocus = false;
+  /** An editor that has been let go of, and is yet to be destroyed. */
+  #abandoned: EditorHandle | undefined;
+  #aiCode: Awaited<ReturnType<typeof loadAi>> | undefined;
+  #selection: SavedSelection | undefined;
+  #context: SharedContext | undefined;
+  #isRecovering = false;
+  /** Crashes before the writer's last "Try again" no longer count towards the limit. */
+  #forgiven = 0;
+
+  constructor(
+    private readonly element: Element,
+    private readonly parts: RuntimeParts,
+  ) {}
+
+  get running(): EditorHandle {
+    if (this.handle) return this.handle;
+    throw new RteError('not-ready', 'The editor is not running. Wait for its "ready" promise first.');
+  }
+
+  tryAgain(): void {
+    [this.#forgiven, this.wantsFocus] = [this.crashes.length, true];
+    this.lifecycle.restart();
+  }
+
+  #settings(): Settings | undefined {
+    if (!this.element.isConnected) return undefined;
+    const { config, plugins, licenseKey, strings, aiToolkitEnabled, draft, revisionHistory } = this.element;
+    const { lang, dir } = this.parts.page;
+    return {
+      config,
+      plugins,
+      licenseKey,
+      strings,
+      aiToolkitEnabled,
+      draft,
+      lang,
+      dir,
+      hasRevisions: !!revisionHistory,
+      context: this.parts.context(),
+    };
+  }
+
+  async #start(settings: Settings): Promise<void> {
+    const { element, parts } = this;
+    const [editorCode, strings, history] = await Promise.all([
+      loadEditor(),
+      loadStrings(uiLanguageOf(settings.lang)),
+      (settings.draft || settings.hasRevisions) && import('./history-support.js'),
+      parts.content.whenParsed().then(parts.refresh),
+    ]);
+    // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
+    if (!element.isConnected) return this.lifecycle.restart();
+    const t = (this.t = translator({ ...strings, ...settings.strings }));
+    this.#context = settings.context;
+    const options: Omit<StartOptions, 'value'> = {
+      ...settings,
+      context: await settings.context?.join(this, editorCode.startContext),
+      mount: parts.frame.mount,
+      overlay: parts.frame.overlay,
+      t,
+      media: parts.media,
+      onEdit: () => this.handle && parts.edited(),
+      onCrash: (crash) => this.#crashed(crash),
+    };
+    const handle = (this.handle = await parts.content.start((value) =>
+      editorCode.startEditor({ ...options, value }),
+    ));
+    if (this.#selection) handle.selection = this.#selection;
+
+    if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
+    const loading = this.history ? [this.history.follow()] : [];
+    if (settings.hasRevisions) {
+      const { panels } = this.history!;
+      const press = () => panels.set('history', !panels.isOpen('history'), { focus: true });
+      handle.addPanelButton('revisions', {
+        label: t('historyTitle'),
+        press,
+        isOn: () => panels.isOpen('history'),
+        subscribe: (listener) => panels.subscribe(listener),
+      });
+    }
+    const toolbar = handle.setToolbar(element.toolbar);
+    parts.frame.raiseOverlay();
+    parts.refresh();
+    element.requestUpdate();
+    if (this.wantsFocus) element.focus();
+
+    if (settings.aiToolkitEnabled) {
+      // Only now, so that the writer never waits for it.
+      const [support, editorAi] = (this.#aiCode ??= await loadAi());
+      if (this.handle !== handle) return;
+      this.ai ??= new support.AiSupport(element, parts.isPlaced, (occasion) =>
+        this.history?.checkpoint(occasion),
+      );
+      loading.push(this.ai.connect(handle.editor, editorAi, t));
+      void handle.setToolbar(element.toolbar);
+      element.requestUpdate();
+    }
+    await toolbar;
+    await Promise.race([
+      Promise.all(loading),
+      new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),
+    ]);
+    await element.updateComplete;
+  }
+
+  /** Takes all that is worth keeping from the editor. From here on nothing reads it or listens to it. */
+  #letGo(isSound: boolean): void {
+    const { handle, element } = this;
+    if (!handle) return;
+    this.wantsFocus = element.shadowRoot!.activeElement === handle.editable;
+    this.handle = undefined;
+    const hasChanged = this.parts.content.stop(isSound);
+    this.#selection = handle.selection;
+    this.ai?.disconnect(isSound);
+    this.#abandoned = handle;
+    // The keystroke that the editor crashed on is in the content, and nobody has heard of it yet.
+    if (hasChanged) this.parts.edited();
+    element.requestUpdate();
+  }
+
+  async #stop(): Promise<void> {
+    this.#letGo(true);
+    if (!this.element.isConnected) this.history?.drafts?.close();
+    const [handle, context] = [this.#abandoned, this.#context];
+    this.#abandoned = this.#context = undefined;
+    await handle?.destroy().catch((thrown) => {
+      // What has crashed may well fail to stop, and that is no news.
+      if (!this.#isRecovering)
+        reportError(this.element, asRteError(thrown, 'stop-failed', 'A plugin failed to stop'));
+    });
+    await context?.leave(this);
+  }
+
+  #crashed({ error: cause, isMidEdit, isShared }: CrashReport): void {
+    const { element, handle } = this;
+    if (!handle) return;
+    this.crashes.push(crashOf(cause));
+    const { recovery } = element;
+    const causesRestart =
+      recovery !== false &&
+      !isHopeless(this.crashes.slice(this.#forgiven), recovery === true ? {} : recovery);
+    const next = causesRestart ? 'It restarts with its content.' : 'Its content is still in "value".';
+    const error = new RteError(
+      'editor-crashed',
+      `The editor crashed: ${cause.message.split('\n')[0]}. ${next}`,
+      { cause },
+    );
+    const actions = handle.recordedActions;
+    if (recovery !== false) {
+      this.#isRecovering = true;
+      this.#letGo(!isMidEdit);
+      if (isShared) this.#context?.crashed();
+      this.lifecycle.crash(causesRestart ? undefined : error);
+    }
+    emit(element, 'rte-error', { error, causesRestart, actions });
+  }
+
+  #replace(html: string): void {
+    if (this.element.isReadOnly)
+      throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
+    this.running.replaceAsEdit(html);
+  }
+
+  #announce(state: EditorState): void {
+    const { element } = this;
+    element.requestUpdate();
+    emit(element, 'rte-state-change', { state });
+    if (state !== 'ready') return;
+    const isRestart = this.#isRecovering;
+    [this.hasRestarted, this.#isRecovering] = [isRestart, false];
+    emit(element, isRestart ? 'rte-restart' : 'rte-ready', {});
+  }
+}

@@ -1,0 +1,139 @@
+import { RteError, warn } from '../../../protocol/errors.js';
+import { builtInActions, builtInModes } from '../../shared/titles.js';
+import { MEDIA_RULES } from './media-options.js';
+
+interface Rule {
+  expected: string;
+  accepts(value: unknown): boolean;
+  /** What `null`, `undefined` and a removed attribute stand for. */
+  fallback(): unknown;
+}
+
+const isText = (value: unknown) => typeof value === 'string';
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const isListOf = (value: unknown, accepts: (item: unknown) => boolean) =>
+  Array.isArray(value) && value.every(accepts);
+const isFunction = (value: unknown) => typeof value === 'function';
+
+const rule = (expected: string, accepts: Rule['accepts'], fallback: Rule['fallback']): Rule => ({
+  expected,
+  accepts,
+  fallback,
+});
+const text = (fallback = '') => rule('a string', isText, () => fallback);
+const flag = (fallback: boolean) =>
+  rule(
+    'true or false',
+    () => true,
+    () => fallback,
+  );
+const amount = (fallback: number) =>
+  rule(
+    'a number, 0 or more',
+    (value) => Number(value) >= 0,
+    () => fallback,
+  );
+const texts = rule(
+  'a string or a list of strings',
+  (value) => isText(value) || isListOf(value, isText),
+  () => '',
+);
+const items = (fallback: () => unknown) =>
+  rule(
+    'a list of { id, title }',
+    (value) => isListOf(value, (item) => isObject(item) && isText(item.id)),
+    fallback,
+  );
+const tableOf = (what: string, accepts: Rule['accepts']) =>
+  rule(
+    `an object of ${what}`,
+    (value) => isObject(value) && Object.values(value).every(accepts),
+    () => ({}),
+  );
+
+const RULES = new Map<PropertyKey, Rule>(
+  Object.entries({
+    name: text(),
+    placeholder: text(),
+    label: text(),
+    userName: text(),
+    licenseKey: text('GPL'),
+    required: flag(false),
+    disabled: flag(false),
+    readonly: flag(false),
+    height: rule(
+      'a CSS length or a number',
+      (value) => isText(value) || typeof value === 'number',
+      () => '',
+    ),
+    toolbar: rule(
+      'a preset or a list of items',
+      (value) => isText(value) || Array.isArray(value),
+      () => 'default',
+    ),
+    theme: text('auto'),
+    strings: tableOf('strings', isText),
+    contentCss: texts,
+    config: rule('an object', isObject, () => ({})),
+    plugins: rule(
+      'a list or a function',
+      (value) => Array.isArray(value) || isFunction(value),
+      () => [],
+    ),
+    ...MEDIA_RULES,
+    draft: flag(false),
+    recovery: rule(
+      'false, or an object of limits',
+      (value) =>
+        typeof value === 'boolean' ||
+        (isObject(value) && Object.values(value).every((limit) => limit === undefined || Number(limit) >= 0)),
+      () => true,
+    ),
+    revisionHistory: rule(
+      'true, false, or an adapter with list, load and save',
+      (value) =>
+        typeof value === 'boolean' ||
+        (isObject(value) && [value.list, value.load, value.save].every(isFunction)),
+      () => false,
+    ),
+    aiToolkitEnabled: flag(true),
+    aiToolkitResolver: rule('a function', isFunction, () => null),
+    aiToolkitUrl: text(),
+    aiToolkitHeaders: rule(
+      'an object or a function',
+      (value) => isObject(value) || isFunction(value),
+      () => null,
+    ),
+    aiToolkitActions: items(builtInActions),
+    aiToolkitDialogModes: items(builtInModes),
+    aiToolkitOperationHandlers: tableOf('functions', isFunction),
+    aiToolkitPersistenceKey: text(),
+    aiToolkitSuggestionLedgerUrl: text(),
+    aiToolkitReviewLogUrl: text(),
+    aiToolkitReviewSyncInterval: amount(15_000),
+    aiToolkitLabel: text('Current editor'),
+    aiToolkitChunkSize: amount(8000),
+    aiToolkitTimeout: amount(60_000),
+    aiToolkitImageHosts: texts,
+  }),
+);
+
+export function isOption(name: string): boolean {
+  return RULES.has(name) || ['value', 'lang', 'dir'].includes(name);
+}
+
+/** The value that an option takes when it is given `value`. Throws if that is of the wrong kind. */
+export function checkedOption(name: PropertyKey, value: unknown): unknown {
+  const rule = RULES.get(name);
+  if (!rule) return value;
+  if (value == null) return rule.fallback();
+  if (name === 'theme' && !['', 'auto', 'light', 'dark'].includes(value as string)) {
+    warn('invalid-option', 'The option "theme" must be auto, light or dark, so auto is used.');
+    return 'auto';
+  }
+  // Database ids make good keys and names, and are often numbers.
+  if (typeof value === 'number' && rule.accepts === isText) return String(value);
+  if (rule.accepts(value)) return value;
+  throw new RteError('invalid-option', `The option "${String(name)}" must be ${rule.expected}.`);
+}

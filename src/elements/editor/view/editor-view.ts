@@ -1,0 +1,55 @@
+import { html, nothing } from 'lit';
+import { icon } from '../../shared/icons.js';
+import { iconButton } from '../../shared/parts.js';
+import type { PageSettings } from '../options/page-settings.js';
+import type { RteEditor } from '../rte-editor.js';
+import type { Runtime } from '../lifecycle/runtime.js';
+import { failureView, loadingView } from './stand-in.js';
+
+/** What stands above the toolbar: word of a restart, a draft to restore. */
+function noticesView(element: RteEditor, runtime: Runtime<RteEditor>, lang: string) {
+  const { t, history, hasRestarted } = runtime;
+  const dismiss = () => {
+    runtime.hasRestarted = false;
+    element.requestUpdate();
+    element.focus();
+  };
+  const restarted = html`<div class="note" role="alert">
+    ${icon('warning')}<span class="grow">${t('restarted')}</span>${iconButton('close', t('dismiss'), dismiss)}
+  </div>`;
+  const notices = [...(hasRestarted ? [restarted] : []), ...(history?.notices(t, lang) ?? [])];
+  return notices.length ? html`<div class="ui alerts" part="notices">${notices}</div>` : nothing;
+}
+
+/** The element's shadow tree. CKEditor fills `.mount` and `.overlay` itself. */
+export function editorView(
+  element: RteEditor,
+  runtime: Runtime<RteEditor>,
+  page: PageSettings,
+  { isDisabled, isPlaced }: { isDisabled: boolean; isPlaced: (tag: string) => boolean },
+) {
+  const { t, handle, history, lifecycle } = runtime;
+  const { contentCss } = element;
+  const ai = element.aiToolkitEnabled ? runtime.ai : undefined;
+  const sheets = typeof contentCss === 'string' ? (contentCss.match(/\S*[^\s,]/g) ?? []) : contentCss;
+  const standIn = () =>
+    lifecycle.failure
+      ? failureView(t, lifecycle.failure, element.value, element.shadowRoot!, () => runtime.tryAgain())
+      : loadingView(t);
+  return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url} />`)}
+    <div class="root" data-scheme=${page.scheme}>
+      <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${ai?.hasSidePanel}>
+        <div class="main">
+          ${handle ? noticesView(element, runtime, page.lang) : nothing}
+          <div class="mount"></div>
+          ${handle ? ai?.statusBar.render(t) : standIn()}
+        </div>
+        <div class="side">
+          <div class="dock">
+            <slot name="panel"></slot>${ai?.panels()}${history?.panel(isPlaced('rte-revision-history'))}
+          </div>
+        </div>
+      </div>
+      <div class="overlay" popover="manual"></div>
+    </div>`;
+}

@@ -1,0 +1,47 @@
+import { html, nothing } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { until } from 'lit/directives/until.js';
+import type { Translate } from '../../../i18n/index.js';
+import type { RteError } from '../../../protocol/errors.js';
+import { button, errorNote } from '../../shared/parts.js';
+
+async function readable(value: string): Promise<unknown> {
+  // If even this cannot load, the HTML itself is still better than nothing.
+  const { inertHtml } = await import('../../../history/inert-html.js').catch(() => ({ inertHtml: undefined }));
+  return inertHtml ? [...document.importNode(inertHtml(value), true).childNodes] : value;
+}
+
+/** By selecting, which keeps the formatting and works on pages served over plain HTTP too. */
+function copy(root: ShadowRoot): void {
+  getSelection()!.selectAllChildren(root.querySelector('.remains')!);
+  document.execCommand('copy');
+}
+
+export function loadingView(t: Translate) {
+  return html`<div class="stand-in" tabindex="-1" role="status">${t('loading')}</div>`;
+}
+
+/** In place of an editor that cannot run: why, and the content, to read and copy. */
+export function failureView(
+  t: Translate,
+  failure: RteError,
+  value: string,
+  root: ShadowRoot,
+  tryAgain: () => void,
+) {
+  const isCrash = failure.code === 'editor-crashed';
+  const shows = value && !failure.code.startsWith('value-');
+  const actions = [shows ? button(t('copy'), () => copy(root)) : nothing, button(t('tryAgain'), tryAgain)];
+  return html`<div class="stand-in failed" tabindex="-1">
+    <div class="ui">
+      ${errorNote(isCrash ? t('gaveUp') : `${t('startFailed')} ${failure.message}`, actions)}
+    </div>
+    ${
+      shows
+        ? html`<div class="remains ck-content" tabindex="0" role="document" aria-label=${t('editorLabel')}>
+            ${guard([value], () => until(readable(value)))}
+          </div>`
+        : nothing
+    }
+  </div>`;
+}

@@ -1,0 +1,204 @@
+import { ContextEvent } from '@lit/context';
+import { type CSSResult, LitElement, type PropertyValues, adoptStyles, html, nothing, unsafeCSS } from 'lit';
+import { property } from 'lit/decorators.js';
+import { asRteError } from '../../protocol/errors.js';
+import type { PanelName } from '../../ai/host.js';
+import type { Panels } from './open-panels.js';
+import type { Toolkit } from '../../ai/assistant.js';
+import { reportError } from '../editor/events.js';
+import { type EditorLink, editorArrivals, editorLink } from './editor-link.js';
+import tokens from '../shared/tokens.css';
+
+/** What every panel's view is given. `link` is always the current one. */
+export interface PanelContext {
+  readonly element: LitElement;
+  readonly link: EditorLink;
+}
+
+/** The same for the AI panels. */
+export interface ViewHost extends PanelContext {
+  readonly toolkit: Toolkit;
+}
+
+/** The part of an editor that knows whether a panel is open, and what it shows. */
+interface PanelOwner {
+  readonly panels: Panels;
+  subscribe(listener: () => void): () => void;
+}
+
+/** The inside of a panel, loaded when it first opens. */
+export interface PanelView {
+  readonly styles: CSSResult[];
+  render(): unknown;
+  /** After each render while the panel is open. */
+  updated?(): void;
+  takeFocus(): void;
+  /** Just before the focus is given back to the editor. */
+  closing?(): void;
+  closed?(): void;
+}
+
+const TOKENS = unsafeCSS(tokens);
+
+/** A panel of an editor: a thin shell that finds its editor, mirrors `open`, and loads its view on demand. */
+export abstract class Panel<Owner extends PanelOwner> extends LitElement {
+  static override styles = TOKENS;
+
+  /** The id of its `<rte-editor>`, when it is not inside one. */
+  @property() for = '';
+  /** Whether it is showing. */
+  @property({ type: Boolean, reflect: true }) open = false;
+
+  /** @internal */
+  protected abstract readonly panelName: PanelName;
+  #link: EditorLink | undefined;
+  #view: PanelView | undefined;
+  #isLoading = false;
+  #wasShown = false;
+  #wasFocused = false;
+  #followed: Owner | undefined;
+  #unfollow: (() => void) | undefined;
+  #unlink: (() => void)[] = [];
+
+  /** @internal */
+  protected abstract ownerIn(link: EditorLink): Owner | undefined;
+
+  /** @internal */
+  protected abstract loadView(context: PanelContext, owner: Owner): Promise<PanelView>;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    editorArrivals.addEventListener('arrival', this.#findEditor);
+    this.#findEditor();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    editorArrivals.removeEventListener('arrival', this.#findEditor);
+    this.#leaveEditor();
+  }
+
+  protected override createRenderRoot() {
+    const root = super.createRenderRoot();
+    // A page that listens on the editor means the document, not our fields.
+    root.addEventListener('input', (event) => event.stopPropagation());
+    root.addEventListener('keydown', (event) => this.#closeOnEscape(event as KeyboardEvent));
+    this.addEventListener('focusin', () => (this.#wasFocused = true));
+    this.addEventListener('focusout', (event) => this.#link?.blurred(event));
+    return root;
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (changed.has('for') && this.hasUpdated) this.#leaveEditor();
+    if (changed.has('for')) this.#findEditor();
+    if (changed.has('open')) this.#followed?.panels.set(this.panelName, this.open);
+    if (this.open && this.#followed && !this.#view && !this.#isLoading) void this.#load(this.#followed);
+  }
+
+  protected override render() {
+    const [link, view] = [this.#link, this.#view];
+    if (!this.open || !link || !view) return nothing;
+    return html`<div class="ui panel-root" data-scheme=${link.scheme} lang=${link.lang}>
+      ${view.render()}
+    </div>`;
+  }
+
+  protected override updated(): void {
+    const isShown = this.open && !!this.#view && this.isConnected;
+    if (isShown) {
+      this.#view!.updated?.();
+      if (this.#followed?.panels.takeFocus(this.panelName)) this.#view!.takeFocus();
+    } else if (this.#wasShown) this.#view?.closed?.();
+    this.#wasShown = isShown;
+    this.#wasFocused &&= isShown;
+  }
+
+  readonly #findEditor = () => {
+    if (this.#link || !this.isConnected) return;
+    const root = this.getRootNode() as Document | ShadowRoot;
+    const start = this.for ? root.getElementById(this.for) : this;
+    const receive = (link: EditorLink, unsubscribe?: () => void) => {
+      if (!this.#link) {
+        const isOwn = root === link.editor.shadowRoot;
+        this.#unlink = [unsubscribe!, ...(isOwn ? [] : [link.claim(this.localName)])];
+        if (this.parentElement === link.editor) this.slot = 'panel';
+      }
+      this.#link = link;
+      this.#follow(this.ownerIn(link));
+      this.requestUpdate();
+    };
+    start?.dispatchEvent(new ContextEvent(editorLink, this, receive, true));
+  };
+
+  #leaveEditor(): void {
+    for (const undo of this.#unlink.splice(0)) undo();
+    this.#link = undefined;
+    this.#follow(undefined);
+  }
+
+  #follow(owner: Owner | undefined): void {
+    if (owner === this.#followed) return;
+    this.#unfollow?.();
+    this.#view?.closed?.();
+    [this.#followed, this.#view] = [owner, undefined];
+    const mirror = () => {
+      const isOpen = owner!.panels.isOpen(this.panelName);
+      // The page's own write to `open` is passed on at the next update, and must not be overwritten before that.
+      if (isOpen !== wasOpen) this.#setOpen((wasOpen = isOpen));
+      if (isOpen) this.requestUpdate();
+    };
+    let wasOpen = false;
+    this.#unfollow = owner?.subscribe(mirror);
+    if (this.open) owner?.panels.set(this.panelName, true);
+    if (owner) mirror();
+  }
+
+  /** Also when the button that had it was just disabled or removed. */
+  get #holdsFocus(): boolean {
+    return !!this.shadowRoot?.activeElement || (this.#wasFocused && document.activeElement === document.body);
+  }
+
+  #setOpen(open: boolean): void {
+    // The focus would otherwise fall to the page when the panel's content goes.
+    const returnsFocus = !open && this.#holdsFocus;
+    if (!open) this.#view?.closing?.();
+    if (returnsFocus) this.#link?.editor.focus();
+    this.open = open;
+  }
+
+  #closeOnEscape(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || event.isComposing || event.defaultPrevented) return;
+    // A modal around the editor would close too.
+    event.preventDefault();
+    event.stopPropagation();
+    this.#followed?.panels.set(this.panelName, false);
+  }
+
+  async #load(owner: Owner): Promise<void> {
+    this.#isLoading = true;
+    let link = this.#link!;
+    const currentLink = () => (link = this.#link ?? link);
+    try {
+      const view = await this.loadView(
+        {
+          element: this,
+          get link() {
+            return currentLink();
+          },
+        },
+        owner,
+      );
+      if (owner === this.#followed) {
+        adoptStyles(this.shadowRoot!, [TOKENS, ...view.styles]);
+        this.#view = view;
+      }
+    } catch (thrown) {
+      owner.panels.set(this.panelName, false);
+      const error = asRteError(thrown, 'load-failed', 'The panel could not be loaded. Reload the page');
+      reportError(link.editor, error);
+      link.toolkit?.activity.tell({ type: 'error', error });
+    }
+    this.#isLoading = false;
+    this.requestUpdate();
+  }
+}

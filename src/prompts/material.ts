@@ -1,0 +1,51 @@
+import type { RequestFields, Segment } from '../protocol/types.js';
+
+/** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
+const SURROUNDINGS = 600;
+/** Only this much is searched for: a long needle in repetitive text takes quadratic time. */
+const OPENING = 200;
+
+/** Text of the writer's, between tags that it cannot close. */
+export interface Fenced {
+  tag: string;
+  text: string;
+}
+
+function fence(name: string, content: string): Fenced {
+  const taken = new Set(content.toLowerCase().match(new RegExp(`(?<=</\\s{0,9})${name}(?:-\\d+)?`, 'g')));
+  let tag = name;
+  for (let count = 2; taken.has(tag); count++) tag = `${name}-${count}`;
+  return { tag, text: `<${tag}>\n${content}\n</${tag}>` };
+}
+
+/** The page has escaped `<` already. Other callers may not have. */
+const asElement = ({ id, text, kind }: Segment) =>
+  `<segment id="${id}"${kind ? ` kind="${kind}"` : ''}>${text.replace(/<(?!\/?\d+\/?>)/g, '&lt;')}</segment>`;
+
+export function textToEdit({ segments, source }: RequestFields): Fenced {
+  return fence('document', segments.length ? segments.map(asElement).join('\n') : source);
+}
+
+/** What stands before and after the text, if its place in the document is certain. */
+export function surroundingsOf({ source, documentText }: RequestFields): Fenced | undefined {
+  const opening = source.slice(0, OPENING);
+  const start = documentText.indexOf(opening);
+  const isPlaced =
+    start >= 0 && documentText.startsWith(source, start) && !documentText.includes(opening, start + 1);
+  if (!isPlaced) return undefined;
+  const end = start + source.length;
+  const before = documentText.slice(Math.max(0, start - SURROUNDINGS), start);
+  const after = documentText.slice(end, end + SURROUNDINGS);
+  if (!(before + after).trim()) return undefined;
+  return fence('surroundings', `${before}[THE TEXT]${after}`.toWellFormed());
+}
+
+/** The scope that the writer chose, whole: it is never cut to fit. */
+export function textToRead({ scope, source }: RequestFields, content = source): Fenced {
+  return fence(scope === 'selection' ? 'selection' : 'document', content);
+}
+
+/** The same as segments, for a reply that may also propose edits. */
+export function textToDiscuss(request: RequestFields): Fenced {
+  return textToRead(request, request.segments.map(asElement).join('\n'));
+}

@@ -1,0 +1,116 @@
+import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
+import { escapeText } from '../../edits/document/tags.js';
+import { invalidReply } from '../../protocol/response.js';
+import type { AiResponse, Segment } from '../../protocol/types.js';
+import { changedSegments } from './changed-segments.js';
+import type { Display } from './display.js';
+import { plainResponse } from './plain-reply.js';
+import type { Reader, Sent } from './reader.js';
+import type { Tag, Token } from './scanner.js';
+
+const FORMAT_TAG = /^(?:segment|reason|unchanged|document(?:-\d+)?)$/;
+const ID = /\bid\s*=\s*["'“”]?\s*([\w.:-]+)/i;
+
+/** Reads a new version of the text: as segments, or as plain text if the model ignored the format. */
+export class EditReader implements Reader {
+  /** `undefined` until the reply shows that it follows the format. */
+  #segments: Segment[] | undefined;
+  #open: Segment | undefined;
+  /** What the `<reason>` being read belongs to. */
+  #explained: { reason?: string } | undefined;
+  #isCut = false;
+  readonly #plain = { tokens: [] as Token[], reason: '' };
+
+  constructor(
+    private readonly request: Sent,
+    private readonly display: Display,
+  ) {}
+
+  read(scanned: Token): void {
+    // Some servers put `<think>` into the prompt, so only its end shows that all so far was reasoning.
+    if (scanned.raw === '</think>' && !this.request.source.includes(scanned.raw)) return this.#startOver();
+    const token: Token = this.#isWritersText(scanned) ? { type: 'text', raw: scanned.raw } : scanned;
+    if (token.type === 'cut-tag') this.#isCut = true;
+    else if ('name' in token && FORMAT_TAG.test(token.name)) this.#readFormatTag(token);
+    else if (this.#explained) this.#explained.reason += token.type === 'entity' ? token.char : wordsOf(token);
+    else if (this.#open) {
+      this.#open.text += asSegmentText(token);
+      this.#show(token);
+    } else if (!this.#segments) {
+      this.#plain.tokens.push(token);
+      this.#show(token);
+    }
+  }
+
+  response(): AiResponse {
+    if (this.#open || this.#isCut) throw invalidReply('it ends in the middle of a segment');
+    if (!this.#segments) return plainResponse(this.#plain.tokens, tidy(this.#plain.reason), this.request);
+    const segments = this.#segments.map(({ id, text, reason = '' }) => ({
+      id,
+      text: cleanText(text).trim(),
+      ...(tidy(reason) && { reason: tidy(reason) }),
+    }));
+    return { segments: changedSegments(segments, this.request.segments) };
+  }
+
+  #startOver(): void {
+    this.#segments = this.#open = this.#explained = undefined;
+    Object.assign(this.#plain, { tokens: [], reason: '' });
+    this.display.paragraph();
+  }
+
+  /** Markup that the document holds as text stays text, also where the model did not escape it. */
+  #isWritersText(token: Token): boolean {
+    if (token.type === 'text') return false;
+    const { source, segments } = this.request;
+    if (token.type === 'cut-tag') return !this.#segments && this.#plain.tokens.length > 0;
+    if (token.type === 'fence') return Boolean(this.#open ?? this.#explained) || source.includes('```');
+    if (token.type === 'entity') {
+      return !segments.length || (!'<>&'.includes(token.char) && source.includes(token.raw));
+    }
+    if (!('name' in token)) return false;
+    if (isNumbered(token)) return !this.#open && source.includes(token.raw);
+    if (!FORMAT_TAG.test(token.name)) {
+      return Boolean(this.#open) || !isHtml(token) || source.includes(token.raw);
+    }
+    const isDue = token.name === 'segment' ? segments.length > 0 : this.#segments && !this.#open;
+    return !isDue && source.includes(token.raw);
+  }
+
+  #readFormatTag({ name, type, raw }: Tag): void {
+    this.#explained = undefined;
+    if (name === 'reason' && type === 'open') {
+      this.#open = undefined;
+      this.#explained = Object.assign(this.#segments?.at(-1) ?? this.#plain, { reason: '' });
+    } else if (name === 'unchanged') {
+      this.#segments ??= [];
+      // Inside a segment it means "leave this one", and must not read as an empty text, which deletes.
+      if (this.#open && !this.#open.text.trim()) {
+        this.#segments.pop();
+        this.#open = undefined;
+      }
+    } else if (name === 'segment') {
+      this.#open = type === 'open' ? { id: ID.exec(raw)?.[1] ?? '', text: '' } : undefined;
+      if (type === 'close') return;
+      this.#segments ??= [];
+      if (this.#open) this.#segments.push(this.#open);
+      this.display.paragraph();
+    }
+  }
+
+  #show(token: Token): void {
+    if (token.type === 'text') this.display.write(token.raw);
+    else if (token.type === 'entity') this.display.write(token.char);
+    else if (token.type === 'empty' || ('name' in token && token.name === 'p')) this.display.space();
+  }
+}
+
+export const isNumbered = (tag: Tag) => /^\d/.test(tag.name);
+const isHtml = ({ name }: Tag) => readReplyText(`</${name}>`, '').format === 'html';
+const wordsOf = (token: Token) => (token.type === 'text' ? token.raw : '');
+export const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
+
+function asSegmentText(token: Token): string {
+  if (token.type === 'entity') return escapeText(token.char);
+  return token.type === 'text' ? escapeText(token.raw) : token.raw;
+}

@@ -1,0 +1,46 @@
+import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
+import { emptyReply } from '../../protocol/response.js';
+import type { AiResponse } from '../../protocol/types.js';
+import type { Prompt } from '../build-prompt.js';
+import type { Display } from './display.js';
+import type { Reader } from './reader.js';
+import type { Token } from './scanner.js';
+import { semanticHtml } from './draft-html.js';
+
+const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
+const WRAPPER = /^```(?:markdown|md)?$/;
+const GAP = /^(?:br|td|th)$/;
+
+/** Reads a reply that is new text, not a version of the writer's. */
+export class ProseReader implements Reader {
+  #text = '';
+  #isWrapped = false;
+
+  constructor(
+    private readonly output: Exclude<Prompt['output'], 'edit' | 'message'>,
+    private readonly display: Display,
+  ) {}
+
+  read(token: Token): void {
+    this.#isWrapped ||= this.output === 'markdown' && WRAPPER.test(token.raw) && !this.#text.trim();
+    this.#text += token.raw;
+    if (this.#isWrapped && token.type === 'fence') return;
+    if (this.output !== 'html' || token.type === 'text') this.display.write(token.raw);
+    else if (token.type === 'entity') this.display.write(token.char);
+    else if ('name' in token && BLOCK.test(token.name)) this.display.paragraph();
+    else if ('name' in token && GAP.test(token.name)) this.display.space();
+  }
+
+  response(): AiResponse {
+    if (this.output === 'html') return { result: semanticHtml(this.#text), format: 'html', target: 'insert' };
+    if (this.output === 'markdown') {
+      const { text, format } = readReplyText(this.#text, '');
+      // A summary may come as HTML all the same.
+      const isHtml = format === 'html' && text.startsWith('<');
+      return { result: text, format: isHtml ? 'html' : 'markdown', target: 'insert' };
+    }
+    const text = cleanText(this.#text).trim();
+    if (!text) throw emptyReply();
+    return { result: text };
+  }
+}

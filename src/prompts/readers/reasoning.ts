@@ -1,0 +1,29 @@
+import { afterReasoning } from '../../edits/reply/reply-text.js';
+
+const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
+
+/** Drops the `<think>` block that some models start with, as it arrives. */
+export class ReasoningFilter {
+  /** `undefined` once the answer has begun. */
+  #held: string | undefined = '';
+  #isInside = false;
+  hasSeenReasoning = false;
+
+  constructor(private readonly source: string) {}
+
+  push(piece: string): string {
+    if (this.#held === undefined) return piece;
+    const text = (this.#held += piece);
+    if (this.#isInside ? !piece.includes('>') : MAY_OPEN_REASONING.test(text)) return '';
+    const answer = afterReasoning(text, this.source);
+    this.#isInside = answer === undefined;
+    this.hasSeenReasoning = answer !== text;
+    if (answer !== undefined) this.#held = undefined;
+    return answer ?? '';
+  }
+
+  /** What was still held back, or `undefined` if the reasoning never ended. */
+  end(): string | undefined {
+    return this.#isInside ? undefined : (this.#held ?? '');
+  }
+}

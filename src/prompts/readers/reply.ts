@@ -1,0 +1,63 @@
+import { incompleteReply } from '../../protocol/response.js';
+import type { AiResponse } from '../../protocol/types.js';
+import type { Prompt } from '../build-prompt.js';
+import { ChatReader } from './chat-reader.js';
+import { Display } from './display.js';
+import { EditReader } from './edit-reader.js';
+import { ProseReader } from './prose-reader.js';
+import type { Reader, Sent } from './reader.js';
+import { ReasoningFilter } from './reasoning.js';
+import { Scanner } from './scanner.js';
+
+/** Turns a model's text into deltas for people to watch and, at its end, into a response. */
+export class Reply {
+  readonly #scanner = new Scanner();
+  #reasoning: ReasoningFilter;
+  readonly #display: Display;
+  readonly #reader: Reader;
+
+  constructor(
+    private readonly request: Sent,
+    output: Prompt['output'],
+    onDelta: (text: string) => void,
+  ) {
+    this.#reasoning = new ReasoningFilter(request.source);
+    this.#display = new Display(onDelta);
+    if (output === 'edit') this.#reader = new EditReader(request, this.#display);
+    else if (output === 'message') this.#reader = new ChatReader(request, this.#display);
+    else this.#reader = new ProseReader(output, this.#display);
+  }
+
+  get hasReasoned(): boolean {
+    return this.#reasoning.hasSeenReasoning;
+  }
+
+  push(piece: string): void {
+    this.#scan(this.#reasoning.push(piece));
+  }
+
+  /** The model stops to call tools, and what it says next is a new paragraph that may open with reasoning. */
+  pause(): void {
+    this.#flush(this.#reasoning.end() ?? '');
+    this.#reasoning = new ReasoningFilter(this.request.source);
+    this.#display.paragraph();
+  }
+
+  /** An unfinished reply gives its words as `message` only, so that not even a careless client applies them. */
+  finish(finishReason: string): AiResponse {
+    if (finishReason !== 'stop') return { message: this.#display.text, finishReason };
+    const rest = this.#reasoning.end();
+    if (rest === undefined) throw incompleteReply('it stopped while reasoning');
+    this.#flush(rest);
+    return { ...this.#reader.response(), finishReason };
+  }
+
+  #flush(rest: string): void {
+    this.#scan(rest);
+    for (const token of this.#scanner.end()) this.#reader.read(token);
+  }
+
+  #scan(text: string): void {
+    for (const token of this.#scanner.push(text)) this.#reader.read(token);
+  }
+}

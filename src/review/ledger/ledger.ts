@@ -1,0 +1,202 @@
+import { RteError, asRteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
+import type { Host } from '../../ai/host.js';
+import type { Entry } from '../queue/entry.js';
+import type { Keeper } from '../storage/local-store.js';
+import type { SuggestionQueue } from '../queue/queue.js';
+import { imageHostsOf } from '../../ai/replies/body.js';
+import { LedgerClient, Refusal } from './ledger-client.js';
+import { ReviewFeed } from './review-feed.js';
+import { type LedgerRecord, fromRecord, toRecord } from './record.js';
+
+const RECORDS_PER_CALL = 100;
+/** After a failure it tries again sooner than it polls. */
+const RETRY_DELAY = 3000;
+
+/** Keeps a queue in step with the server's shared ledger and review log. It never edits the document. */
+export class Ledger extends Observable {
+  /** Why the last exchange failed. Decisions wait in the outbox meanwhile. */
+  failure: RteError | undefined;
+  isSyncing = false;
+  /** Suggestions on which another reviewer was first. */
+  conflicts: Entry[] = [];
+  readonly feed: ReviewFeed;
+  readonly #client: LedgerClient;
+  /** What the server will not take. It stays in the outbox, and is tried again on the next visit. */
+  readonly #refused = new WeakSet<Entry>();
+  readonly #stop = new AbortController();
+  #cursor = '';
+  #running: Promise<void> = Promise.resolve();
+  #waiting: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly keeper: Keeper,
+    private readonly queue: SuggestionQueue,
+    private readonly host: Host,
+  ) {
+    super();
+    this.#client = new LedgerClient(keeper.key, host);
+    this.feed = new ReviewFeed(this.#client, () => this.notify());
+    const { signal } = this.#stop;
+    addEventListener('online', () => this.syncSoon(), { signal });
+    document.addEventListener('visibilitychange', () => document.hidden || this.syncSoon(), { signal });
+  }
+
+  get hasLog(): boolean {
+    return this.host.element.aiToolkitReviewLogUrl !== '';
+  }
+
+  get #hasLedger(): boolean {
+    return this.host.element.aiToolkitSuggestionLedgerUrl !== '';
+  }
+
+  /** The suggestions with something that the server has yet to hear of. */
+  get outbox(): Entry[] {
+    return this.queue
+      .entries()
+      .filter(({ shared }) => (this.#hasLedger && shared?.outbox) || (this.hasLog && shared?.log.length));
+  }
+
+  /** Sends the outbox, then fetches what is new. Rejects if the server cannot be reached. */
+  sync(): Promise<void> {
+    if (!this.#waiting) {
+      this.#waiting = this.#running.then(() => this.#exchange());
+      this.#running = this.#waiting.catch(() => {});
+    }
+    return this.#waiting;
+  }
+
+  syncSoon(): void {
+    this.sync().catch(() => {});
+  }
+
+  dismiss(conflict: Entry): void {
+    this.conflicts = this.conflicts.filter((entry) => entry !== conflict);
+    this.notify();
+  }
+
+  close(): void {
+    this.#stop.abort();
+    clearTimeout(this.#timer);
+  }
+
+  async #exchange(): Promise<void> {
+    this.#waiting = undefined;
+    if (this.#stop.signal.aborted) return;
+    clearTimeout(this.#timer);
+    this.isSyncing = true;
+    this.notify();
+    try {
+      if (this.#hasLedger) await this.#push();
+      if (this.#hasLedger) await this.#pull();
+      if (this.hasLog) await this.#pushLog();
+      if (this.feed.isWatched) await this.feed.load();
+      this.failure = undefined;
+    } catch (thrown) {
+      const error = asRteError(thrown, 'network-error', 'The shared ledger could not be reached');
+      if (!this.failure) this.host.report(error);
+      throw (this.failure = error);
+    } finally {
+      this.isSyncing = false;
+      this.#pollLater();
+      this.notify();
+    }
+  }
+
+  #pollLater(): void {
+    const interval = this.host.element.aiToolkitReviewSyncInterval;
+    const delay = this.failure ? Math.min(RETRY_DELAY, interval || RETRY_DELAY) : interval;
+    if (!delay || this.#stop.signal.aborted) return;
+    this.#timer = setTimeout(() => (document.hidden && !this.outbox.length) || this.syncSoon(), delay);
+  }
+
+  /** Sends in batches. One that is refused is halved, until the entry that is the cause stands alone. */
+  async #inBatches(
+    entries: Entry[],
+    send: (batch: Entry[]) => Promise<void>,
+    size = RECORDS_PER_CALL,
+  ): Promise<void> {
+    const open = entries.filter((entry) => !this.#refused.has(entry));
+    for (let at = 0; at < open.length; at += size) {
+      const batch = open.slice(at, at + size);
+      await send(batch).catch(async (error) => {
+        if (!(error instanceof Refusal)) throw error;
+        if (batch.length > 1) return this.#inBatches(batch, send, Math.ceil(batch.length / 2));
+        this.#refused.add(batch[0]!);
+        this.host.report(error);
+      });
+    }
+  }
+
+  async #push(): Promise<void> {
+    this.queue.noteAnchors();
+    const unsent = this.queue.entries().filter(({ shared }) => shared?.outbox);
+    await this.#inBatches(unsent, async (batch) => {
+      const records = batch.filter(({ shared }) => shared?.outbox).map(toRecord);
+      if (records.length) this.#receive(await this.#client.write(records));
+    });
+  }
+
+  async #pull(): Promise<void> {
+    for (let more = true; more;) {
+      const page = await this.#client.changesSince(this.#cursor);
+      this.#receive(page.records);
+      more = page.more && page.cursor !== this.#cursor;
+      this.#cursor = page.cursor;
+    }
+  }
+
+  /** A decision is logged only once the ledger has taken it, so the log holds no decision that lost. */
+  async #pushLog(): Promise<void> {
+    const ready = this.queue
+      .entries()
+      .filter(({ shared }) => shared?.log.length && !(this.#hasLedger && shared.outbox));
+    await this.#inBatches(ready, async (batch) => {
+      const sent = batch.flatMap(({ shared }) => shared!.log);
+      await this.#client.appendToLog(sent);
+      for (const entry of batch)
+        entry.shared = { ...entry.shared!, log: entry.shared!.log.filter((line) => !sent.includes(line)) };
+      this.keeper.changed(batch);
+    });
+  }
+
+  #receive(records: LedgerRecord[]): void {
+    if (this.#stop.signal.aborted) return;
+    const [touched, foreign] = [[] as Entry[], [] as LedgerRecord[]];
+    for (const record of records) {
+      const entry = this.queue.find(record.id);
+      const shared = entry?.shared;
+      if (shared?.outbox && String(record.writeId).startsWith(`${shared.outbox}/`)) {
+        // Our own write. If it has changed again since, that change now builds on this revision.
+        const isLatest = record.writeId === toRecord(entry!).writeId;
+        entry!.shared = {
+          ...shared,
+          revision: record.revision,
+          outbox: isLatest ? undefined : shared.outbox,
+        };
+        touched.push(entry!);
+        if (!isLatest) this.syncSoon();
+      } else if (!shared || record.revision > shared.revision) foreign.push(record);
+    }
+    this.keeper.changed([...touched, ...this.#adopt(foreign)]);
+  }
+
+  #adopt(records: LedgerRecord[]): Entry[] {
+    const readable = records.flatMap((record) => fromRecord(record, imageHostsOf(this.host)) ?? []);
+    if (readable.length < records.length) {
+      const message = `${records.length - readable.length} shared suggestions cannot be read. They stay in the ledger as they are.`;
+      this.host.report(new RteError('unreadable-record', message));
+    }
+    for (const kept of readable) {
+      const ours = this.queue.find(kept.suggestion.id);
+      kept.changedAt = Math.max(Date.now(), (ours?.changedAt ?? 0) + 1);
+      // What the ledger had already taken from us still belongs in the log.
+      if (ours?.shared && !ours.shared.outbox) kept.shared!.log = ours.shared.log;
+      const hasLost = ours?.shared?.outbox && (ours.shared.revision > 0 || ours.shared.log.length > 0);
+      if (hasLost && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
+    }
+    this.queue.merge(readable);
+    return readable.map(({ suggestion }) => this.queue.find(suggestion.id)!);
+  }
+}

@@ -1,0 +1,130 @@
+import type { Anchor, Loss } from '../../edits/anchors/anchors.js';
+import { readable, textOf } from '../../edits/document/block.js';
+import type { Change } from '../../edits/changes/change.js';
+import { wordsOf } from '../../edits/changes/diff-parts.js';
+import type { Hold, LiveDocument, Placed } from '../../edits/document/tracked-range.js';
+import { meaningWarnings } from '../../edits/warnings/meaning.js';
+import { fitOf } from '../../edits/changes/fit.js';
+import { newId } from '../../protocol/ids.js';
+import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
+
+/** One line of the review log. */
+export interface LogEntry {
+  id: string;
+  suggestionId: string;
+  status: SuggestionStatus;
+  by?: string;
+  at: string;
+  original: string;
+  text: string;
+}
+
+/** How a suggestion stands with the shared ledger. */
+export interface Shared {
+  /** The last one seen there, or 0. */
+  revision: number;
+  /** Set while the ledger lacks our latest change. It marks our writes, so that a lost reply is no conflict. */
+  outbox?: string;
+  /** The status that was last sent or received, to tell a decision from a change of words. */
+  status: SuggestionStatus;
+  /** Lines that the review log has yet to get. */
+  log: LogEntry[];
+}
+
+/** All that is kept of a suggestion between sittings. */
+export interface Kept {
+  /** Replaced on every change, never altered, so that views can compare by identity. */
+  suggestion: Suggestion;
+  change: Change;
+  /**
+   * One anchor for each span, as the document was at first and as it was last seen. A page may come back with
+   * either: it does not always save what was typed.
+   */
+  anchors: { first?: Anchor[]; latest?: Anchor[] };
+  /** Where it was last seen, for sorting. */
+  position: number[];
+  /** When it was last decided, reopened or edited, in milliseconds. The later of two versions wins. */
+  changedAt: number;
+  shared?: Shared;
+}
+
+export interface Entry extends Kept {
+  /** Its place in the running editor, or why it has none. */
+  holds: Hold[] | Loss;
+  /** The accepted suggestion that took the same words. */
+  overlappedBy?: Entry;
+  /** It was accepted in this very content, not in another tab or an earlier sitting. */
+  isApplied?: boolean;
+  /** It was decided elsewhere, so applying or undoing it here leaves its status alone. */
+  isFollowed?: true;
+  /** It alone does all that a reply made of the whole document. */
+  isWholeDocument?: boolean;
+}
+
+/** Where a suggestion comes from. */
+export interface Origin {
+  actionId: string;
+  reason?: string;
+  /** Makes it a comment with this text. */
+  comment?: string;
+  demo?: boolean;
+  isTranslation?: boolean;
+}
+
+/** The fields of a suggestion that follow from its change. */
+export function describe(
+  change: Change,
+  isTranslation = false,
+): Pick<Suggestion, 'original' | 'text' | 'warnings'> {
+  return { ...wordsOf(change), warnings: [...meaningWarnings(change, isTranslation), ...change.warnings] };
+}
+
+export function newEntry(
+  { change, holds }: Placed,
+  { actionId, reason, comment, demo, isTranslation }: Origin,
+): Entry {
+  const quote = () => change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
+  const suggestion: Suggestion = {
+    id: newId(),
+    kind: comment === undefined ? 'edit' : 'comment',
+    status: 'pending',
+    ...(comment === undefined
+      ? describe(change, isTranslation)
+      : { original: quote(), text: comment, warnings: [] }),
+    reason: change.reason ?? reason ?? '',
+    actionId,
+    createdAt: new Date().toISOString(),
+    ...(demo && { demo }),
+  };
+  return { suggestion, change, holds, anchors: {}, position: [], changedAt: Date.now() };
+}
+
+export function isDecided({ suggestion: { status } }: Kept): boolean {
+  return status === 'accepted' || status === 'rejected';
+}
+
+export function placedOf({ change, holds }: Entry): Placed | undefined {
+  return typeof holds === 'string' ? undefined : { change, holds };
+}
+
+/** Why it cannot be applied to the document as it is now. */
+export function obstacleTo(entry: Entry, live: LiveDocument | undefined): Suggestion['outdatedBecause'] {
+  if (entry.overlappedBy?.isApplied) return 'overlapped';
+  if (typeof entry.holds === 'string') return entry.holds;
+  const fit = live ? fitOf(placedOf(entry)!, live) : 'missing';
+  return fit === 'changed' || fit === 'missing' ? fit : undefined;
+}
+
+/** The suggestion with another status, and without the fields that explained the old one. */
+export function withStatus(suggestion: Suggestion, fields: Partial<Suggestion>): Suggestion {
+  const next = { ...suggestion };
+  delete next.outdatedBecause;
+  delete next.decidedAt;
+  delete next.decidedBy;
+  return { ...next, ...fields };
+}
+
+export function byPosition({ position: a }: Kept, { position: b }: Kept): number {
+  const at = a.findIndex((step, depth) => step !== b[depth]);
+  return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
+}

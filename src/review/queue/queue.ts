@@ -1,0 +1,324 @@
+import type { Change } from '../../edits/changes/change.js';
+import type { Hold, LiveDocument, Placed, UndoStep } from '../../edits/document/tracked-range.js';
+import { withText } from '../../edits/changes/fit.js';
+import { RteError } from '../../protocol/errors.js';
+import { Observable } from '../../protocol/observable.js';
+import type { SuggestionStatus } from '../../protocol/types.js';
+import type { Host } from '../../ai/host.js';
+import { type Approval, applyApproved, approve, checkpointBefore } from './acceptance.js';
+import { Arrivals, attach, letGo, takeAnchors } from './anchoring.js';
+import { draw, hideBefore, reassess } from './display.js';
+import {
+  type Entry,
+  type Kept,
+  type Origin,
+  byPosition,
+  describe,
+  isDecided,
+  newEntry,
+  obstacleTo,
+  placedOf,
+  withStatus,
+} from './entry.js';
+import { Neighbourhood } from './overlap-index.js';
+
+export interface Accepting {
+  step?: UndoStep;
+  /** Why a revision is saved first. One is anyway before several edits. */
+  occasion?: 'accept-all' | 'replace-document';
+}
+
+/** What storage needs to hear. */
+export interface QueueKeeper {
+  /** Added, decided, reopened or edited here. */
+  changed(entries: Entry[]): void;
+  /** Only their anchors differ. */
+  moved(entries: Entry[]): void;
+}
+
+/**
+ * The suggestions of one document. Only decisions are state: whether an undecided one is pending or outdated
+ * follows from the text, so undo and a document that arrives late need no special case.
+ */
+export class SuggestionQueue extends Observable {
+  keeper: QueueKeeper | undefined;
+  readonly #entries = new Map<string, Entry>();
+  readonly #acceptedIn = new WeakMap<UndoStep, Entry[]>();
+  readonly #arrivals = new Arrivals();
+  readonly #hidden: Entry[] = [];
+  #live: LiveDocument | undefined;
+  /** Within a batch: the entries to look at again, those to report, and those to store. */
+  #batch: { stale: Set<Entry>; changed: Set<Entry>; decided: Set<Entry> } | undefined;
+
+  constructor(private readonly host: Host) {
+    super();
+  }
+
+  find(id: string): Entry | undefined {
+    return this.#entries.get(id);
+  }
+
+  /** In the order they were added. */
+  entries(status: SuggestionStatus | 'all' = 'all'): Entry[] {
+    const all = [...this.#entries.values()];
+    return status === 'all' ? all : all.filter(({ suggestion }) => suggestion.status === status);
+  }
+
+  inDocumentOrder(status: SuggestionStatus | 'all'): Entry[] {
+    const entries = this.entries(status);
+    for (const entry of entries) {
+      const hold = placedOf(entry)?.holds[0];
+      const position = hold && this.#live?.positionOf(hold);
+      // Words that are gone no longer have an offset in their block.
+      if (position)
+        entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
+    }
+    return entries.sort(byPosition);
+  }
+
+  /** Whether it was accepted in another copy of the document, and its old words are still in this one. */
+  isUnapplied(entry: Entry): boolean {
+    const changesWords = entry.change.spans.some((span) => !span.loose);
+    return (
+      entry.suggestion.status === 'accepted' &&
+      changesWords &&
+      !entry.isApplied &&
+      !obstacleTo(entry, this.#live)
+    );
+  }
+
+  /** Runs `work`, then draws and reports all that it changed at once. */
+  batch<Result>(work: () => Result): Result {
+    if (this.#batch) return work();
+    const batch = (this.#batch = {
+      stale: new Set<Entry>(),
+      changed: new Set<Entry>(),
+      decided: new Set<Entry>(),
+    });
+    try {
+      return work();
+    } finally {
+      for (const entry of this.#hidden.splice(0)) batch.stale.add(entry);
+      // Drawing lets the editor settle, which may report further edits.
+      while (this.#live && batch.stale.size) {
+        const stale = [...batch.stale].filter((entry) => this.find(entry.suggestion.id) === entry);
+        batch.stale.clear();
+        for (const entry of reassess(stale, this.#live)) batch.changed.add(entry);
+        draw(stale, this.#live);
+      }
+      this.#batch = undefined;
+      if (batch.decided.size) this.keeper?.changed([...batch.decided]);
+      if (batch.changed.size) {
+        this.notify();
+        const suggestions = structuredClone([...batch.changed].map((entry) => entry.suggestion));
+        this.host.emit('ai-suggestions-change', { suggestions });
+      }
+    }
+  }
+
+  /** Queues changes. One that is already pending is not queued twice. */
+  add(changes: Placed[], origin: Origin): Entry[] {
+    const added = changes.map((placed) => newEntry(placed, origin));
+    const texts = new Set(added.map(({ suggestion }) => suggestion.text));
+    const alike = new Neighbourhood(
+      this.entries('pending').filter(({ suggestion }) => texts.has(suggestion.text)),
+    );
+    return this.batch(() =>
+      added.map((entry) => {
+        const twin = alike.twinOf(entry);
+        if (twin) letGo(entry);
+        return twin ?? this.#put(entry, true);
+      }),
+    );
+  }
+
+  /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
+  accept(entries: Entry[], { step, occasion }: Accepting = {}): Entry[] {
+    const live = this.#live;
+    const open = entries.filter((entry) => entry.suggestion.status === 'pending' || this.isUnapplied(entry));
+    if (!live || !open.length) return [];
+    if (live.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
+      throw new RteError(
+        'read-only',
+        'The editor is read-only, so nothing was applied. The suggestion is kept.',
+      );
+    }
+    return this.batch(() => {
+      const approvals = approve(open, this.entries('pending'), this.host);
+      const made = new Map<Approval, Change>();
+      // Afterwards their words are gone, and a copy of the document that still has them could not be told.
+      this.noteAnchors(open);
+      checkpointBefore(approvals, occasion, this.host);
+      this.#hideFor(approvals.map(({ entry }) => entry));
+      step ??= live.newUndoStep();
+      live.transact(step, () => {
+        for (const approval of approvals) {
+          const change = applyApproved(approval, live);
+          if (change) made.set(approval, change);
+        }
+        // Only now, so that a crash halfway through leaves every suggestion pending.
+        for (const [{ entry, text, rivals }, change] of made) {
+          if (text !== entry.suggestion.text) this.#reword(entry, change);
+          for (const rival of rivals) this.#batch?.stale.add(Object.assign(rival, { overlappedBy: entry }));
+          // "Apply here" follows someone's decision, and is not a new one.
+          if (isDecided(entry)) this.#put(Object.assign(entry, { isApplied: true, isFollowed: true }), false);
+          else this.#decide(entry, 'accepted');
+        }
+      });
+      const accepted = Array.from(made.keys(), ({ entry }) => entry);
+      const edits = accepted.filter(({ suggestion }) => suggestion.kind === 'edit');
+      this.#acceptedIn.set(step, [...(this.#acceptedIn.get(step) ?? []), ...edits]);
+      return accepted;
+    });
+  }
+
+  reject(entries: Entry[]): Entry[] {
+    const open = entries.filter((entry) => !isDecided(entry));
+    this.batch(() => open.forEach((entry) => this.#decide(entry, 'rejected')));
+    return open;
+  }
+
+  /** An accepted edit that is in the text cannot be reopened: it can only be undone. */
+  canReopen(entry: Entry): boolean {
+    const { status, kind } = entry.suggestion;
+    return (
+      status === 'rejected' || (status === 'accepted' && (kind === 'comment' || this.isUnapplied(entry)))
+    );
+  }
+
+  reopen(entries: Entry[]): void {
+    this.batch(() =>
+      entries.filter((entry) => this.canReopen(entry)).forEach((entry) => this.#decide(entry, 'pending')),
+    );
+  }
+
+  /** Changes the words that a pending edit proposes. */
+  edit(entry: Entry, text: string): void {
+    if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text) return;
+    this.batch(() => {
+      this.#reword(entry, withText(placedOf(entry)!, text));
+      this.#decide(entry, 'pending');
+    });
+  }
+
+  remove(entries: Entry[]): void {
+    if (!entries.length) return;
+    for (const entry of entries) {
+      letGo(entry);
+      this.#entries.delete(entry.suggestion.id);
+    }
+    this.#live?.hide(entries.map(({ suggestion }) => suggestion.id));
+    this.notify();
+    this.host.emit('ai-suggestions-change', { suggestions: [] });
+  }
+
+  /** Takes in what was stored, here or in another tab. Of two versions of a suggestion the later wins. */
+  merge(records: Kept[]): void {
+    this.batch(() => {
+      const added = records.flatMap((record): Entry[] => {
+        const known = this.find(record.suggestion.id);
+        if (!known) return [this.#put({ ...record, holds: 'missing' }, false)];
+        const { suggestion, change, changedAt, shared } = record;
+        if (changedAt > known.changedAt)
+          this.#put(Object.assign(known, { suggestion, change, changedAt, shared }), false);
+        else if (changedAt === known.changedAt && shared && shared.revision > (known.shared?.revision ?? 0))
+          known.shared = shared;
+        return [];
+      });
+      if (this.#live) attach(added, this.#live);
+    });
+  }
+
+  /** Finds the suggestions in a new editor, or in new content. */
+  attachTo(live: LiveDocument): void {
+    const entries = this.entries();
+    this.#live = live;
+    this.batch(() => {
+      for (const entry of entries) {
+        letGo(entry);
+        Object.assign(entry, { overlappedBy: undefined, isApplied: false });
+        this.#batch!.stale.add(entry);
+      }
+      attach(entries, live);
+    });
+  }
+
+  /** The editor is going away. The suggestions keep their status until there is another. */
+  detach(isSound: boolean): void {
+    if (isSound) this.noteAnchors();
+    this.#live = undefined;
+    for (const entry of this.entries()) letGo(entry);
+  }
+
+  noteAnchors(entries = this.entries()): void {
+    const moved = this.#live
+      ? takeAnchors(
+          entries.filter((entry) => !entry.isApplied),
+          this.#live,
+        )
+      : [];
+    if (moved.length) this.keeper?.moved(moved);
+  }
+
+  /** Work for a pause in typing: text that was cut may have been pasted back, and anchors have moved. */
+  settle(): void {
+    const live = this.#live;
+    if (!live) return;
+    const isLost = (entry: Entry) => !placedOf(entry) || entry.suggestion.outdatedBecause === 'missing';
+    const returning = this.#arrivals.among(this.entries('outdated').filter(isLost), live);
+    this.batch(() => {
+      attach(returning, live);
+      for (const entry of returning) this.#batch!.stale.add(entry);
+    });
+    this.noteAnchors();
+  }
+
+  edited(isAffected: (hold: Hold) => boolean): void {
+    this.batch(() => {
+      for (const entry of this.#entries.values()) {
+        if (!isDecided(entry) && placedOf(entry)?.holds.some(isAffected)) this.#batch!.stale.add(entry);
+      }
+    });
+  }
+
+  reverting(step: UndoStep): void {
+    this.#hideFor(this.#acceptedIn.get(step) ?? []);
+  }
+
+  reverted(step: UndoStep, isUndone: boolean): void {
+    this.batch(() => {
+      for (const entry of this.#acceptedIn.get(step) ?? []) {
+        if (!this.find(entry.suggestion.id)) continue;
+        // Undo takes back our edit, but not a decision that someone else made.
+        const isTheirs = entry.isFollowed ?? (isUndone && entry.suggestion.status === 'rejected');
+        if (isTheirs) this.#put(Object.assign(entry, { isApplied: !isUndone, isFollowed: true }), false);
+        else this.#decide(entry, isUndone ? 'pending' : 'accepted');
+      }
+    });
+  }
+
+  #hideFor(edits: Entry[]): void {
+    if (this.#live) this.#hidden.push(...hideBefore(edits, () => this.entries('pending'), this.#live));
+  }
+
+  #put(entry: Entry, isOurs: boolean): Entry {
+    const { stale, changed, decided } = this.#batch!;
+    this.#entries.set(entry.suggestion.id, entry);
+    for (const set of isOurs ? [stale, changed, decided] : [stale, changed]) set.add(entry);
+    return entry;
+  }
+
+  #reword(entry: Entry, change: Change): void {
+    entry.change = change;
+    entry.suggestion = { ...entry.suggestion, ...describe(change) };
+  }
+
+  #decide(entry: Entry, status: 'pending' | 'accepted' | 'rejected'): void {
+    const { userName } = this.host.element;
+    const decision = { decidedAt: new Date().toISOString(), ...(userName && { decidedBy: userName }) };
+    entry.suggestion = withStatus(entry.suggestion, { status, ...(status !== 'pending' && decision) });
+    entry.changedAt = Math.max(Date.now(), entry.changedAt + 1);
+    [entry.isApplied, entry.isFollowed] = [status === 'accepted', undefined];
+    this.batch(() => this.#put(entry, true));
+  }
+}

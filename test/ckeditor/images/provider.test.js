@@ -1,0 +1,154 @@
+import { expect } from '@open-wc/testing';
+import { all, click, editorWith, failureOf, one, press, record, texts, until } from '../../support/editor.js';
+import {
+  LINK,
+  MANAGED,
+  SRC,
+  figure,
+  img,
+  linked,
+  pasteFile,
+  pngFile,
+  selectImage,
+  shortcut,
+  stored,
+} from './support.js';
+
+const FILE = { src: `${SRC}?9`, fileUid: 9, alt: 'Nine', title: 'IX', width: 720, height: 360 };
+const STORED = {
+  src: FILE.src,
+  alt: 'Nine',
+  title: 'IX',
+  width: '720',
+  height: '360',
+  'data-htmlarea-file-uid': '9',
+  'data-htmlarea-file-table': 'sys_file',
+};
+
+const notices = (element) => texts(element, '.rte-notice > span');
+const isUploading = ({ editor }) => editor.plugins.get('PendingActions').hasAny;
+
+/** An editor with a pasted file, whose uploads end when the test says so. */
+async function uploading() {
+  const calls = [];
+  const upload = (file, tools) =>
+    new Promise((resolve, reject) => calls.push({ file, ...tools, resolve, reject }));
+  const element = await editorWith('', { imageProvider: { upload } });
+  pasteFile(element, await pngFile('<i>.png'));
+  const call = (nth = 0) => until(() => calls[nth]);
+  await call();
+  return { element, call };
+}
+
+describe('picking an image', () => {
+  it('is offered once there is a provider, and inserts managed images', async () => {
+    const element = await editorWith('', { toolbar: ['pickImage'] });
+    const { editor } = element;
+    expect(all(element, '.ck-toolbar button')[0].checkVisibility()).to.equal(false);
+    element.imageProvider = { pick: async () => [FILE, SRC] };
+    await click(element, 'Choose from library');
+    expect(stored(element, 'img')).to.deep.equal([STORED, { src: SRC }]);
+    expect(element.editor).to.equal(editor);
+    await shortcut('z');
+    expect(element.value).to.equal('');
+  });
+
+  it('replaces the selected one, which keeps its width, link, caption and own alt text', async () => {
+    const html = figure(`${linked(img())}<figcaption>Cap</figcaption>`);
+    const element = await editorWith(html, { toolbar: ['pickImage'], imageProvider: { pick: () => FILE } });
+    await selectImage(element);
+    await click(element, 'Replace from library');
+    expect(stored(element, 'a, img')).to.deep.equal([
+      LINK,
+      { ...MANAGED, ...STORED, alt: MANAGED.alt, width: '360', height: '180' },
+    ]);
+    expect(element.value).to.contain('Cap');
+  });
+
+  it('is silent when cancelled, and explains a bad answer', async () => {
+    const answers = [null, { url: SRC }];
+    const element = await editorWith('', {
+      toolbar: ['pickImage'],
+      imageProvider: { pick: () => answers.shift() },
+    });
+    const errors = record(element, 'rte-error');
+    await click(element, 'Choose from library');
+    expect(notices(element)).to.deep.equal([]);
+    await click(element, 'Choose from library');
+    expect(notices(element)[0]).to.contain('"src"');
+    expect([element.value, errors.map(({ error }) => error.code)]).to.deep.equal(['', ['invalid-image']]);
+    expect((await failureOf(() => (element.imageProvider = { pick: 'yes' }))).code).to.equal(
+      'invalid-option',
+    );
+  });
+});
+
+describe('a pasted image', () => {
+  it('becomes a data URI without a provider, also within HTML', async () => {
+    const element = await editorWith();
+    pasteFile(element, await pngFile());
+    const { src } = await until(() => !isUploading(element) && stored(element, 'img[width]')[0]);
+    expect(src).to.match(/^data:image\/png/);
+    element.value = '';
+    element.pasteHTML(`<p>a <img src="${src}" alt="b"></p>`);
+    await until(() => !isUploading(element) && stored(element, 'img[width]').length);
+    expect(stored(element, 'img')).to.deep.equal([{ src, alt: 'b', width: '40', height: '20' }]);
+  });
+
+  it('shows its progress, is in the value meanwhile, and ends as a managed image', async () => {
+    const { element, call } = await uploading();
+    (await call()).onProgress(0.4);
+    expect((await one(element, '.ck-progress-bar')).style.width).to.equal('40%');
+    expect(stored(element, 'img')[0].src).to.match(/^data:image\/png/);
+    (await call()).resolve(FILE);
+    await until(() => !isUploading(element));
+    expect(stored(element, 'img')).to.deep.equal([STORED]);
+  });
+
+  it('stays when its upload fails, and can be tried again', async () => {
+    const { element, call } = await uploading();
+    const errors = record(element, 'rte-error');
+    (await call()).reject(new Error('Disk full'));
+    await until(() => notices(element).length);
+    expect(notices(element)).to.deep.equal(['“<i>.png” was not uploaded: Disk full']);
+    expect(errors[0].error.code).to.equal('image-upload-failed');
+    await click(element, 'Try again');
+    (await call(1)).resolve(FILE);
+    await until(() => !isUploading(element));
+    expect([stored(element, 'img'), notices(element)]).to.deep.equal([[STORED], []]);
+  });
+
+  for (const [choice, count] of [
+    ['Keep in the document', 1],
+    ['Remove', 0],
+  ]) {
+    it(`leaves ${count} after a failure and "${choice}"`, async () => {
+      const { element, call } = await uploading();
+      (await call()).reject('No');
+      await click(element, choice);
+      await until(() => !isUploading(element));
+      expect(stored(element, 'img[src^=data]')).to.have.length(count);
+    });
+  }
+
+  it('stops uploading when it is deleted', async () => {
+    const { element, call } = await uploading();
+    await press('Delete');
+    expect([(await call()).signal.aborted, element.value]).to.deep.equal([true, '']);
+  });
+
+  it('is not lost when the editor restarts during the upload', async () => {
+    const { element, call } = await uploading();
+    element.lang = 'de';
+    await until(async () => (await call()).signal.aborted);
+    await element.ready;
+    (await call()).resolve(FILE);
+    expect(stored(element, 'img')[0].src).to.match(/^data:image\/png/);
+  });
+
+  it('is refused with a reason if it is of another type', async () => {
+    const element = await editorWith();
+    pasteFile(element, new File([''], 'a.heic', { type: 'image/heic' }));
+    expect(notices(element)[0]).to.match(/a\.heic.*jpeg, png/);
+  });
+});
