@@ -1,7 +1,7 @@
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Usage } from '../protocol/types.js';
-import type { Entry } from '../review/queue/entry.js';
+import type { QueueEntry } from '../review/queue/entry.js';
 import type { QuickRun } from './quick-run.js';
 import type { Part } from './requests/job.js';
 
@@ -13,7 +13,7 @@ export type Notice =
   | { type: 'applied' | 'skipped'; count: number };
 
 /** What to say of the suggestions that a request led to. Pending ones speak for themselves. */
-export function noticeOf(entries: Entry[]): Notice | undefined {
+export function noticeOf(entries: QueueEntry[]): Notice | undefined {
   const count = (status: string) => entries.filter(({ suggestion }) => suggestion.status === status).length;
   if (count('outdated')) return { type: 'skipped', count: count('outdated') };
   return count('accepted') ? { type: 'applied', count: count('accepted') } : undefined;

@@ -13,9 +13,9 @@ import type {
 import { type ExportDocxOptions, exportDocx } from '../docx/export-docx.js';
 import { ChatApi } from './chat/chat-api.js';
 import type { OperationHandler } from './host.js';
-import type { Entry } from '../review/queue/entry.js';
+import type { QueueEntry } from '../review/queue/entry.js';
 import { invalidArgument } from './registry.js';
-import { type AskOptions, sourceFields, sourceFieldsOfText, subjectOf } from './requests/fields.js';
+import { type AskOptions, sourceFields, sourceFieldsOfText, captureScope } from './requests/fields.js';
 import { send } from './requests/send.js';
 import { type StreamHandle, type StreamOptions, streamRequest } from './requests/stream-request.js';
 import type { Toolkit } from './assistant.js';
@@ -32,7 +32,7 @@ export interface NewSuggestion {
 const STATUSES = ['pending', 'accepted', 'rejected', 'outdated', 'all'];
 
 /** Copies, so that a caller cannot change the queue by accident. */
-const suggestionsOf = (entries: Entry[]) => structuredClone(entries.map(({ suggestion }) => suggestion));
+const suggestionsOf = (entries: QueueEntry[]) => structuredClone(entries.map(({ suggestion }) => suggestion));
 
 /** `editor.aiToolkit`: the public face of the toolkit. */
 export class AiToolkit<Editor = unknown> {
@@ -94,7 +94,7 @@ export class AiToolkit<Editor = unknown> {
     const { signal, onDelta, ...own } = given ?? {};
     if (typeof (own.source ?? '') !== 'string') throw invalidArgument('"source" must be a string.');
     const action = ['chat', 'generate'].includes(id) ? { id, title: id } : registry.action(id);
-    const { capture, passages, fields } = subjectOf(live, action, own, registry.operationTypes);
+    const { capture, passages, fields } = captureScope(live, action, own, registry.operationTypes);
     release(capture);
     const source = own.source == null ? sourceFields(passages) : sourceFieldsOfText(own.source);
     const stated = Object.fromEntries(Object.entries(own).filter(([, value]) => value != null));
@@ -148,7 +148,7 @@ export class AiToolkit<Editor = unknown> {
         { quote, prefix: prefix ?? '', suffix: suffix ?? '' },
         text,
       );
-      return suggestionsOf(queue.add([place(change, capture)], { actionId: 'custom', reason }))[0]!;
+      return suggestionsOf(queue.add([track(change, capture)], { actionId: 'custom', reason }))[0]!;
     } finally {
       release(capture);
     }
@@ -183,21 +183,21 @@ export class AiToolkit<Editor = unknown> {
 
   /** Empties the queue, and what the browser has stored of it. A shared ledger keeps its records. */
   async clearSuggestions(): Promise<void> {
-    const { keeping, queue } = this.#toolkit;
-    if (keeping) await keeping.local.clear();
+    const { persistence, queue } = this.#toolkit;
+    if (persistence) await persistence.local.clear();
     else queue.remove(queue.entries());
   }
 
   /** Every change is saved by itself. This is for knowing that it has been: it rejects if storage fails. */
   async saveSuggestionLedger(): Promise<void> {
     void this.#toolkit.useKey();
-    await this.#toolkit.keeping?.sync('save');
+    await this.#toolkit.persistence?.sync('save');
   }
 
   /** Reads the stored queue again, and resolves to all suggestions. */
   async loadSuggestionLedger(): Promise<Suggestion[]> {
     void this.#toolkit.useKey();
-    await this.#toolkit.keeping?.sync('load');
+    await this.#toolkit.persistence?.sync('load');
     return this.getSuggestions('all');
   }
 
@@ -210,7 +210,7 @@ export class AiToolkit<Editor = unknown> {
     return exportDocx(this.#toolkit.host.element, options ?? {});
   }
 
-  #entry(id: string): Entry {
+  #entry(id: string): QueueEntry {
     const entry = this.#toolkit.queue.find(id);
     if (entry) return entry;
     throw new RteError(

@@ -4,7 +4,7 @@ import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Scope } from '../protocol/types.js';
 import { noticeOf } from './activity.js';
-import { type Entry, placedOf } from '../review/queue/entry.js';
+import { type QueueEntry, liveChangeOf } from '../review/queue/entry.js';
 import { type Errand, deliver, errandFor, errandsOf } from './replies/delivery.js';
 import { type Proposal, insertBelow, replaceWith } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
@@ -101,12 +101,12 @@ export class AskSession extends Observable {
   }
 
   /** Shows a pending edit here, on its own words, so that it can be asked for anew. */
-  async reconsider(entry: Entry): Promise<void> {
+  async reconsider(entry: QueueEntry): Promise<void> {
     const { toolkit } = this;
     const { actionId, text, reason, demo } = entry.suggestion;
     const action = toolkit.registry.find(actionId) ?? toolkit.registry.action('rewrite');
     await this.#guard(async () => {
-      toolkit.context.live.select(placedOf(entry)!.holds);
+      toolkit.context.live.select(liveChangeOf(entry)!.ranges);
       toolkit.openDialog(action.id);
       this.update({ scope: 'selection' });
       this.adopt(toolkit.newJob(action, { scope: 'selection' }));
@@ -126,26 +126,26 @@ export class AskSession extends Observable {
     else await this.ask();
   }
 
-  apply(errands = this.errands): Promise<Entry[]> {
+  apply(errands = this.errands): Promise<QueueEntry[]> {
     return this.#deliver(() => errands, true);
   }
 
-  sendToReview(): Promise<Entry[]> {
+  sendToReview(): Promise<QueueEntry[]> {
     return this.#deliver(() => this.errands.filter(({ step }) => !step.isCustom), false);
   }
 
-  replace(): Promise<Entry[]> {
-    return this.#deliverInstead(({ body, passages, subject }) =>
-      body ? atOnce(replaceWith(body, passages, subject)) : [],
+  replace(): Promise<QueueEntry[]> {
+    return this.#deliverInstead(({ body, passages, captured }) =>
+      body ? atOnce(replaceWith(body, passages, captured)) : [],
     );
   }
 
-  insertBelow(): Promise<Entry[]> {
+  insertBelow(): Promise<QueueEntry[]> {
     const bodies = this.proposals.flatMap(({ body }) => body ?? []);
     const whole = { asBlocks: () => bodies.flatMap((body) => body.asBlocks()) };
     const last = this.proposals.at(-1);
     return this.#deliverInstead((proposal) =>
-      proposal === last ? insertBelow(whole, last.subject.passages, last.subject) : [],
+      proposal === last ? insertBelow(whole, last.captured.passages, last.captured) : [],
     );
   }
 
@@ -157,7 +157,7 @@ export class AskSession extends Observable {
     if (appliesItself && !this.toolkit.context.live.isReadOnly) await this.apply();
   }
 
-  #deliverInstead(changesOf: (proposal: Proposal) => Change[]): Promise<Entry[]> {
+  #deliverInstead(changesOf: (proposal: Proposal) => Change[]): Promise<QueueEntry[]> {
     return this.#deliver(
       () => this.proposals.map((proposal) => errandFor(proposal, changesOf(proposal))),
       true,
@@ -165,9 +165,9 @@ export class AskSession extends Observable {
     );
   }
 
-  async #deliver(errandsToRun: () => Errand[], accepts: boolean, isFinal = false): Promise<Entry[]> {
+  async #deliver(errandsToRun: () => Errand[], accepts: boolean, isFinal = false): Promise<QueueEntry[]> {
     if (this.#isDelivering) return [];
-    let entries: Entry[] = [];
+    let entries: QueueEntry[] = [];
     this.#isDelivering = true;
     await this.#guard(async () => {
       const { context, activity, panels } = this.toolkit;

@@ -6,9 +6,9 @@ import { Activity } from './activity.js';
 import { AskSession } from './ask-session.js';
 import { Chat } from './chat/chat.js';
 import type { Host } from './host.js';
-import { Keeping, warnIfSharedWithoutKey } from '../review/persistence.js';
+import { Persistence, warnIfSharedWithoutKey } from '../review/persistence.js';
 import { Panels } from '../elements/panels/open-panels.js';
-import type { Entry } from '../review/queue/entry.js';
+import type { QueueEntry } from '../review/queue/entry.js';
 import { SuggestionQueue } from '../review/queue/queue.js';
 import { QuickRun } from './quick-run.js';
 import { Registry } from './registry.js';
@@ -33,7 +33,7 @@ export class Toolkit extends Observable {
   /** Which of its two jobs the dialog is doing. */
   dialogUse: 'ask' | 'write' = 'ask';
   /** Absent without a persistence key. */
-  keeping: Keeping | undefined;
+  persistence: Persistence | undefined;
   live: LiveDocument | undefined;
   /** The suggestion that the writer is on, in the text or in the drawer. */
   currentId: string | undefined;
@@ -91,18 +91,18 @@ export class Toolkit extends Observable {
     if (wasBusy) this.activity.tell({ type: 'error', error });
     clearTimeout(this.#settling);
     this.queue.detach(isSound);
-    this.keeping?.close();
+    this.persistence?.close();
     this.chat.archive.close();
-    this.live = this.keeping = this.queue.keeper = undefined;
+    this.live = this.persistence = this.queue.keeper = undefined;
     this.notify();
   }
 
   /** Follows the persistence key. Another key is another document, with a queue of its own. */
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
-    if (!this.live || (key === (this.#key ?? '') && (this.keeping || !key))) return;
-    this.keeping?.close();
-    this.keeping = this.queue.keeper = undefined;
+    if (!this.live || (key === (this.#key ?? '') && (this.persistence || !key))) return;
+    this.persistence?.close();
+    this.persistence = this.queue.keeper = undefined;
     if (this.#key && this.#key !== key) {
       this.#endJobs('Another document was opened, so the request was stopped.');
       this.queue.remove(this.queue.entries());
@@ -111,9 +111,9 @@ export class Toolkit extends Observable {
     this.notify();
     const conversations = this.chat.useKey(key);
     if (!key) return conversations;
-    this.keeping = this.queue.keeper = new Keeping(key, this.queue, this.host);
-    this.keeping.subscribe(() => this.notify());
-    await Promise.all([this.keeping.loaded, conversations]);
+    this.persistence = this.queue.keeper = new Persistence(key, this.queue, this.host);
+    this.persistence.subscribe(() => this.notify());
+    await Promise.all([this.persistence.loaded, conversations]);
   }
 
   newJob(action: Action, options: AskOptions): Job {
@@ -123,7 +123,7 @@ export class Toolkit extends Observable {
     return job;
   }
 
-  async runQuickAction(id: string, options: AskOptions = {}): Promise<Entry[]> {
+  async runQuickAction(id: string, options: AskOptions = {}): Promise<QueueEntry[]> {
     const run = new QuickRun(this.newJob(this.registry.action(id), options), this.context);
     await this.activity.start(run);
     return [...run.entries];
@@ -152,8 +152,8 @@ export class Toolkit extends Observable {
     this.panels.set('dialog', true, { focus: true });
   }
 
-  /** Opens the chat, with these suggestions as the subject of the next message. */
-  discuss(entries: Entry[]): void {
+  /** Opens the chat, with these suggestions as the captured of the next message. */
+  discuss(entries: QueueEntry[]): void {
     const lines = entries
       .slice(0, MOST_QUOTED)
       .map(
@@ -165,7 +165,7 @@ export class Toolkit extends Observable {
   }
 
   /** Accepts or rejects for the writer, who learns of a failure from the status bar. */
-  decide(entries: Entry[], accepts: boolean, occasion?: 'accept-all'): void {
+  decide(entries: QueueEntry[], accepts: boolean, occasion?: 'accept-all'): void {
     try {
       this.activity.tell(undefined);
       if (accepts) this.queue.accept(entries, { occasion });

@@ -1,6 +1,6 @@
 import type { UndoStep } from '../edits/document/tracked-range.js';
 import { nextTask } from '../edits/work.js';
-import type { Entry } from '../review/queue/entry.js';
+import type { QueueEntry } from '../review/queue/entry.js';
 import { type DeliveryContext, type Errand, deliver, errandsOf } from './replies/delivery.js';
 import type { Proposal } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
@@ -27,7 +27,7 @@ function portionsOf(errand: Errand): Errand[] {
 
 /** A job with no dialog: its suggestions go into the text as each part returns. */
 export class QuickRun {
-  readonly entries = new Set<Entry>();
+  readonly entries = new Set<QueueEntry>();
 
   constructor(
     readonly job: Job,

@@ -5,7 +5,7 @@ import { assertUsable } from '../protocol/response.js';
 import type { AiResponse, Message } from '../protocol/types.js';
 import { firstRemembered } from './chat/conversation.js';
 import { insertAtCaret, renderText } from './replies/free-text.js';
-import { sourceFields, subjectOf } from './requests/fields.js';
+import { sourceFields, captureScope } from './requests/fields.js';
 import { send, stopped } from './requests/send.js';
 import type { Toolkit } from './assistant.js';
 
@@ -81,7 +81,7 @@ export class WriteSession extends Observable {
 
   #ask(prompt: string, signal: AbortSignal): Promise<Version> {
     const { host, live, registry } = this.toolkit.context;
-    const { capture, passages, fields } = subjectOf(live, GENERATE, { prompt }, registry.operationTypes);
+    const { capture, passages, fields } = captureScope(live, GENERATE, { prompt }, registry.operationTypes);
     release(capture);
     const turns = this.versions.flatMap(({ prompt, body }): Message[] => [
       { role: 'user', content: prompt },

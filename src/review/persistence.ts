@@ -2,14 +2,14 @@ import { asRteError, warn } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Host } from '../ai/host.js';
 import type { Ledger } from './ledger/ledger.js';
-import type { Entry } from './queue/entry.js';
-import { Keeper } from './storage/local-store.js';
+import type { QueueEntry } from './queue/entry.js';
+import { LocalStore } from './storage/local-store.js';
 import { putInOutbox } from './ledger/outbox.js';
-import type { QueueKeeper, SuggestionQueue } from './queue/queue.js';
+import type { QueueListener, SuggestionQueue } from './queue/queue.js';
 
-/** Where a queue is kept under one persistence key: in the browser, and in the shared ledger if there is one. */
-export class Keeping extends Observable implements QueueKeeper {
-  readonly local: Keeper;
+/** Where a queue is stored under one persistence key: in the browser, and in the shared ledger if there is one. */
+export class Persistence extends Observable implements QueueListener {
+  readonly local: LocalStore;
   ledger: Ledger | undefined;
   /** Settles once what is stored in the browser has been read, or has failed to be. */
   readonly loaded: Promise<void>;
@@ -23,7 +23,7 @@ export class Keeping extends Observable implements QueueKeeper {
     private readonly host: Host,
   ) {
     super();
-    this.local = new Keeper(key, queue, host);
+    this.local = new LocalStore(key, queue, host);
     this.local.subscribe(() => this.notify());
     this.loaded = this.local.load().catch(() => {});
     // What was suggested before the document had a key belongs to it too.
@@ -35,7 +35,7 @@ export class Keeping extends Observable implements QueueKeeper {
     return isShared(this.host);
   }
 
-  changed(entries: Entry[]): void {
+  changed(entries: QueueEntry[]): void {
     const { userName, aiToolkitReviewLogUrl } = this.host.element;
     if (this.#isShared)
       for (const entry of entries) putInOutbox(entry, userName, aiToolkitReviewLogUrl !== '');
@@ -43,7 +43,7 @@ export class Keeping extends Observable implements QueueKeeper {
     this.ledger?.syncSoon();
   }
 
-  moved(entries: Entry[]): void {
+  moved(entries: QueueEntry[]): void {
     this.local.moved(entries);
   }
 

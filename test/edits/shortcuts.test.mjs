@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { Survey } from '../../src/edits/anchors/document-index.ts';
+import { DocumentIndex } from '../../src/edits/anchors/document-index.ts';
 import { tokenize } from '../../src/edits/diff/tokens.ts';
 
 const OPTIONS = { seed: 20_261_221, numRuns: 2000 };
@@ -26,7 +26,7 @@ test('a survey finds the same places once it has an index', () => {
     fc.array(textOf('ab  \n', 30), { minLength: 1 }),
     textOf('ab  ', 5),
     (texts, needle) => {
-      const survey = new Survey(texts.map((text) => ({ text, runs: [] })));
+      const survey = new DocumentIndex(texts.map((text) => ({ text, runs: [] })));
       const searches = Array.from({ length: 60 }, () => [...survey.search(needle)]);
       assert.deepEqual(searches.at(-1), searches[0]);
     },

@@ -28,7 +28,7 @@ export class Chat extends Observable {
   /** Absent until the writer switches: then the selection decides. */
   scope: Scope | undefined;
   /** What the writer has typed and not sent. */
-  draft = '';
+  input = '';
   /** A suggestion that the next message is about. */
   quote = '';
   /** Tool calls that wait for the writer's word. */
@@ -46,7 +46,7 @@ export class Chat extends Observable {
     return this.#running?.reply;
   }
 
-  update(fields: Partial<Pick<Chat, 'scope' | 'draft' | 'quote'>>): void {
+  update(fields: Partial<Pick<Chat, 'scope' | 'input' | 'quote'>>): void {
     Object.assign(this, fields);
     this.notify();
   }

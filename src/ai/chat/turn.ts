@@ -3,10 +3,10 @@ import { release } from '../../edits/changes/fit.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
 import { assertUsable } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Scope, Segment } from '../../protocol/types.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import { type DeliveryContext, deliver, errandsOf } from '../replies/delivery.js';
 import { readResponse } from '../replies/proposal.js';
-import { sourceFields, subjectOf } from '../requests/fields.js';
+import { sourceFields, captureScope } from '../requests/fields.js';
 import { type Exchange, send } from '../requests/send.js';
 
 const CHAT = { id: 'chat', title: 'chat' };
@@ -27,16 +27,16 @@ function kindOf({ kind, frame }: Block): Segment['kind'] {
 export async function takeTurn(
   context: DeliveryContext,
   turn: Turn,
-): Promise<{ response: AiResponse; entries: Entry[] }> {
+): Promise<{ response: AiResponse; entries: QueueEntry[] }> {
   const { host, live, registry } = context;
-  const subject = subjectOf(live, CHAT, { scope: turn.scope }, registry.operationTypes);
-  const { passages } = subject;
+  const captured = captureScope(live, CHAT, { scope: turn.scope }, registry.operationTypes);
+  const { passages } = captured;
   const { source, segments } = sourceFields(passages);
   try {
     const { response, proposal } = await send(host, {
       ...turn,
       fields: {
-        ...subject.fields,
+        ...captured.fields,
         ...turn.fields,
         source,
         segments: segments.map((segment, at) => {
@@ -53,7 +53,7 @@ export async function takeTurn(
           response.message || response.target ? response : { ...response, result: '', message: answer };
         return {
           response,
-          proposal: await readResponse(edits, { ...context, subject, action: CHAT, passages }),
+          proposal: await readResponse(edits, { ...context, captured, action: CHAT, passages }),
         };
       },
     });
@@ -61,6 +61,6 @@ export async function takeTurn(
     const errands = errandsOf([proposal]).filter(({ step }) => undoStep ?? !step.isCustom);
     return { response, entries: await deliver(context, errands, undoStep) };
   } finally {
-    release(subject.capture);
+    release(captured.capture);
   }
 }

@@ -11,7 +11,7 @@ import type { Format, Segment } from '../../protocol/types.js';
 import type { Host } from '../host.js';
 
 /** The text of a reply, ready to be used in either of two ways. */
-export interface Body {
+export interface ReplyBody {
   /** As a new version of the passages. */
   asChanges(): Work<Change[]>;
   /** As blocks to add. */
@@ -23,7 +23,7 @@ export function imageHostsOf({ element }: Host): string[] {
   return typeof hosts === 'string' ? hosts.split(/[\s,]+/).filter(Boolean) : [...hosts];
 }
 
-export function bodyOfSegments(passages: Passage[], segments: Segment[]): Body {
+export function bodyOfSegments(passages: Passage[], segments: Segment[]): ReplyBody {
   const cleaned = segments.map((segment) => ({ ...segment, text: cleanText(segment.text) }));
   return {
     asChanges: () => proposeSegments(passages, cleaned),
@@ -44,7 +44,7 @@ export async function bodyOfText(
   format: Format | undefined,
   passages: Passage[],
   { host, live, capture }: { host: Host; live: LiveDocument; capture: Capture },
-): Promise<Body> {
+): Promise<ReplyBody> {
   const source = plainText(passages);
   const reply = readReplyText(text, source, format, isCode(passages));
   if (reply.format === 'text' || reply.text === source) {

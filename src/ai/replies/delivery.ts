@@ -3,7 +3,7 @@ import type { UndoStep } from '../../edits/document/tracked-range.js';
 import { place } from '../../edits/changes/fit.js';
 import { asRteError } from '../../protocol/errors.js';
 import type { Operation } from '../../protocol/types.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
 import type { JobContext } from '../requests/job.js';
 import type { Proposal, Step } from './proposal.js';
@@ -36,23 +36,23 @@ export function errandFor(proposal: Proposal, changes: Change[]): Errand {
 
 function replacesDocument({ step: { operation }, proposal }: Errand): boolean {
   const rewrites = operation.type === 'preview-suggestion' || operation.type === 'replace-selection';
-  return operation.type === 'replace-document' || (rewrites && proposal.subject.fields.scope === 'document');
+  return operation.type === 'replace-document' || (rewrites && proposal.captured.fields.scope === 'document');
 }
 
-function enqueue(queue: SuggestionQueue, errand: Errand): Entry[] {
+function enqueue(queue: SuggestionQueue, errand: Errand): QueueEntry[] {
   const {
-    proposal: { response, subject },
+    proposal: { response, captured },
     step,
   } = errand;
   const { operation, changes } = step;
   const entries = queue.add(
-    changes.map((change) => place(change, subject.capture)),
+    changes.map((change) => track(change, captured.capture)),
     {
-      actionId: subject.fields.actionId,
+      actionId: captured.fields.actionId,
       reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
       comment: operation.type === 'add-comment' ? operation.text : undefined,
       demo: response.demo === true,
-      isTranslation: subject.fields.mode === 'translate',
+      isTranslation: captured.fields.mode === 'translate',
     },
   );
   if (entries.length === 1 && replacesDocument(errand)) entries[0]!.isWholeDocument = true;
@@ -96,9 +96,9 @@ export async function deliver(
   context: DeliveryContext,
   errands: Errand[],
   undoStep?: UndoStep,
-): Promise<Entry[]> {
+): Promise<QueueEntry[]> {
   const { queue } = context;
-  const entries: Entry[] = [];
+  const entries: QueueEntry[] = [];
   for (const rest = errands.filter(({ step }) => !step.isDone); rest.length;) {
     const builtIns = leadingBuiltIns(rest);
     queue.batch(() => {

@@ -5,8 +5,8 @@ import { RteError } from '../../protocol/errors.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse, Format, Scope } from '../../protocol/types.js';
 import type { Host } from '../host.js';
-import { type Entry, newEntry } from '../../review/queue/entry.js';
-import { subjectOf } from '../requests/fields.js';
+import { type QueueEntry, newEntry } from '../../review/queue/entry.js';
+import { captureScope } from '../requests/fields.js';
 import { imageHostsOf } from './body.js';
 import { type DeliveryContext, deliver, errandsOf } from './delivery.js';
 import { readResponse } from './proposal.js';
@@ -28,23 +28,23 @@ export async function suggestHere(
   response: AiResponse,
   scope: Scope,
   accepts: boolean,
-): Promise<Entry[]> {
+): Promise<QueueEntry[]> {
   const { live, registry } = context;
   const action = { id: actionId, title: actionId };
-  const whole = subjectOf(live, action, { scope }, registry.operationTypes);
+  const whole = captureScope(live, action, { scope }, registry.operationTypes);
   // With nothing selected, new blocks go below the caret.
   const isAtCaret = response.target === 'insert' && scope === 'document';
-  const subject = isAtCaret ? { ...whole, passages: [] } : whole;
+  const captured = isAtCaret ? { ...whole, passages: [] } : whole;
   try {
     const proposal = await readResponse(response, {
       ...context,
-      subject,
+      captured,
       action,
-      passages: subject.passages,
+      passages: captured.passages,
     });
     return await deliver(context, errandsOf([proposal]), accepts ? live.newUndoStep() : undefined);
   } finally {
-    release(subject.capture);
+    release(captured.capture);
   }
 }
 
@@ -56,7 +56,7 @@ export async function insertAtCaret(
 ): Promise<boolean> {
   if (live.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was inserted.');
   const text = Array.from(body.children, (block) => block.textContent.trim()).join('\n\n');
-  const { suggestion } = newEntry({ change: placeChange([]), holds: [] }, { actionId });
+  const { suggestion } = newEntry({ change: placeChange([]), ranges: [] }, { actionId });
   const detail = { suggestion: { ...suggestion, text }, text };
   if (!host.emit('ai-before-apply', detail)) return false;
   const { innerHTML } = detail.text === text ? body : await renderText(String(detail.text), 'text', host);

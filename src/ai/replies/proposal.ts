@@ -6,9 +6,9 @@ import { type Work, inSlices } from '../../edits/work.js';
 import { RteError } from '../../protocol/errors.js';
 import { assertUsable, invalidReply } from '../../protocol/response.js';
 import type { Action, AiResponse, Operation, Target } from '../../protocol/types.js';
-import type { Subject } from '../requests/fields.js';
+import type { CapturedScope } from '../requests/fields.js';
 import type { JobContext } from '../requests/job.js';
-import { type Body, bodyOfSegments, bodyOfText } from './body.js';
+import { type ReplyBody, bodyOfSegments, bodyOfText } from './body.js';
 
 /** One thing that a response asks for. */
 export interface Step {
@@ -22,16 +22,16 @@ export interface Step {
 /** A response, checked and worked out against the text that was sent. */
 export interface Proposal {
   response: AiResponse;
-  subject: Subject;
+  captured: CapturedScope;
   steps: Step[];
   /** The passages that its changes are about. */
   passages: Passage[];
   /** Its main text, which a writer may put to another use than the one asked for. */
-  body?: Body;
+  body?: ReplyBody;
 }
 
 interface Reading extends JobContext {
-  subject: Subject;
+  captured: CapturedScope;
   action: Action;
   passages: Passage[];
 }
@@ -40,9 +40,9 @@ const TEXT_OPERATIONS = ['preview-suggestion', 'replace-selection', 'replace-doc
 
 /** The change that adds a body below the passages: at the very end, if they are the whole document. */
 export function insertBelow(
-  body: Pick<Body, 'asBlocks'>,
+  body: Pick<ReplyBody, 'asBlocks'>,
   passages: Passage[],
-  { capture, fields }: Subject,
+  { capture, fields }: CapturedScope,
 ): Change[] {
   const [last, blocks] = [passages.at(-1), body.asBlocks()];
   const block = last?.block ?? capture.caret;
@@ -56,8 +56,8 @@ export function insertBelow(
   return blocks.length ? [insertChange({ block, source }, { side: 'after', placement }, blocks)] : [];
 }
 
-export function* replaceWith(body: Body, passages: Passage[], subject: Subject): Work<Change[]> {
-  return passages.length ? yield* body.asChanges() : insertBelow(body, passages, subject);
+export function* replaceWith(body: ReplyBody, passages: Passage[], captured: CapturedScope): Work<Change[]> {
+  return passages.length ? yield* body.asChanges() : insertBelow(body, passages, captured);
 }
 
 function operationOf(target: Target | undefined, text: string): Operation {
@@ -79,25 +79,25 @@ function assertKnown({ type, text }: Operation, { registry }: Reading): void {
 
 /** Reads a whole response before any of it is used, so that a plan is never half run. */
 export async function readResponse(response: AiResponse, reading: Reading): Promise<Proposal> {
-  const { subject, action, registry, passages } = reading;
-  const { capture, fields } = subject;
+  const { captured, action, registry, passages } = reading;
+  const { capture, fields } = captured;
   assertUsable(response);
   const target = response.target ?? action.target ?? (fields.mode === 'summarize' ? 'insert' : undefined);
-  const proposal: Proposal = { response, subject, passages, steps: [] };
+  const proposal: Proposal = { response, captured, passages, steps: [] };
   const addStep = (operation: Operation, changes: Change[], isCustom = false) =>
     proposal.steps.push({ operation, changes, isCustom, isDone: false });
-  const addBody = async (operation: Operation, body: Body, own: Passage[]) => {
+  const addBody = async (operation: Operation, body: ReplyBody, own: Passage[]) => {
     addStep(
       operation,
       operation.type === 'insert-below'
-        ? insertBelow(body, own, subject)
-        : await inSlices(replaceWith(body, own, subject)),
+        ? insertBelow(body, own, captured)
+        : await inSlices(replaceWith(body, own, captured)),
     );
     if (!proposal.body) Object.assign(proposal, { body, passages: own });
   };
   const addText = async (operation: Operation) => {
     // A reply to one part of the document knows nothing of the others, whatever it calls itself.
-    const widens = operation.type === 'replace-document' && passages.length === subject.passages.length;
+    const widens = operation.type === 'replace-document' && passages.length === captured.passages.length;
     const own = widens ? proseOf(capture.blocks) : passages;
     await addBody(
       operation,
@@ -115,7 +115,7 @@ export async function readResponse(response: AiResponse, reading: Reading): Prom
     const body = await bodyOfText(text, undefined, [], { ...reading, capture });
     const changes = passages.length
       ? [insertBeside(passages, after, body.asBlocks())]
-      : insertBelow(body, [], subject);
+      : insertBelow(body, [], captured);
     addStep({ type: 'insert-below', text, reason }, changes);
   }
 

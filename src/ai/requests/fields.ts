@@ -16,7 +16,7 @@ export interface AskOptions {
 }
 
 /** What a request is about, fixed at the moment it starts. */
-export interface Subject {
+export interface CapturedScope {
   capture: Capture;
   passages: Passage[];
   /** All fields but those that differ from part to part. */
@@ -41,12 +41,12 @@ export function nothingToEdit(scope: Scope): RteError {
   return new RteError('nothing-to-edit', message);
 }
 
-export function subjectOf(
+export function captureScope(
   live: LiveDocument,
   action: Action,
   options: AskOptions,
   operations: string[],
-): Subject {
+): CapturedScope {
   const { language, prompt, scope: asked } = checked(options);
   const capture = live.capture();
   const { blocks } = capture;

@@ -8,7 +8,7 @@ import type { Action, AiResponse, Usage } from '../../protocol/types.js';
 import type { Host } from '../host.js';
 import type { Registry } from '../registry.js';
 import { type Proposal, readResponse } from '../replies/proposal.js';
-import { type AskOptions, type Subject, nothingToEdit, sourceFields, subjectOf } from './fields.js';
+import { type AskOptions, type CapturedScope, nothingToEdit, sourceFields, captureScope } from './fields.js';
 import { send, stopped } from './send.js';
 
 /** Enough to hide a model's latency, few enough for a provider's rate limit. */
@@ -32,7 +32,7 @@ export interface JobContext {
 
 /** One use of an action: its captured text, split into parts, and what came back for each. It changes nothing. */
 export class Job extends Observable {
-  readonly subject: Subject;
+  readonly captured: CapturedScope;
   readonly parts: Part[];
   /** Called as soon as a part has a proposal. If it throws, the part has failed. */
   onProposal: ((proposal: Proposal) => void | Promise<void>) | undefined;
@@ -46,8 +46,8 @@ export class Job extends Observable {
     readonly options: AskOptions,
   ) {
     super();
-    this.subject = subjectOf(context.live, action, options, context.registry.operationTypes);
-    const { passages, fields, capture } = this.subject;
+    this.captured = captureScope(context.live, action, options, context.registry.operationTypes);
+    const { passages, fields, capture } = this.captured;
     if (!passages.length && (fields.scope === 'selection' || !fields.prompt.trim())) {
       release(capture);
       throw nothingToEdit(fields.scope);
@@ -109,15 +109,15 @@ export class Job extends Observable {
 
   /** Takes a response that is already known instead of asking for one. */
   async answerWith(response: AiResponse): Promise<void> {
-    const { subject, action, context } = this;
+    const { captured, action, context } = this;
     const proposal = await readResponse(response, {
       ...context,
-      subject,
+      captured,
       action,
-      passages: subject.passages,
+      passages: captured.passages,
     });
     this.parts.splice(0, Infinity, {
-      passages: subject.passages,
+      passages: captured.passages,
       state: 'done',
       streamed: '',
       response,
@@ -138,7 +138,7 @@ export class Job extends Observable {
   end(reason = stopped()): void {
     if (this.isOver) return;
     this.#end = reason;
-    release(this.subject.capture);
+    release(this.captured.capture);
     this.stop(reason);
   }
 
@@ -147,14 +147,14 @@ export class Job extends Observable {
   }
 
   async #runPart(part: Part): Promise<void> {
-    const { parts, subject, action, context } = this;
+    const { parts, captured, action, context } = this;
     const { signal } = this.#abort;
     part.state = 'running';
     this.notify();
     try {
       const proposal = await send(context.host, {
         fields: {
-          ...subject.fields,
+          ...captured.fields,
           ...sourceFields(part.passages),
           ...(parts.length > 1 && { part: { index: parts.indexOf(part), count: parts.length } }),
         },
@@ -166,7 +166,7 @@ export class Job extends Observable {
         read: (response) => {
           part.response = response;
           part.streamed ||= response.result ?? '';
-          return readResponse(response, { ...context, subject, action, passages: part.passages });
+          return readResponse(response, { ...context, captured, action, passages: part.passages });
         },
       });
       signal.throwIfAborted();

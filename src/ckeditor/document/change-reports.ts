@@ -1,7 +1,7 @@
 import type { Batch, Editor, ModelElement } from 'ckeditor5';
 import type { DocumentListener } from '../../edits/document/tracked-range.js';
 import { type DocumentOperation, afterChanges, onOperation, touchedBy } from '../operations.js';
-import type { Track } from './tracked-range.js';
+import type { ModelTrackedRange } from './tracked-range.js';
 
 /** Typing and formatting affect the block they happen in. Anything that moves blocks may affect any hold. */
 function movesBlocks(operation: DocumentOperation, editor: Editor): boolean {
@@ -32,7 +32,7 @@ export function reportChanges(editor: Editor, listener: DocumentListener): void 
     const [elements, all, replaced] = [touched, affectsAll, isReplaced];
     [touched, affectsAll, isReplaced] = [new Set(), false, false];
     if (replaced) listener.replaced();
-    else listener.edited((hold) => all || (hold as Track).isIn(elements));
+    else listener.edited((range) => all || (range as ModelTrackedRange).isIn(elements));
   };
   onOperation(editor.model, (operation) => {
     for (const element of touchedBy(operation)) touched.add(element);

@@ -3,10 +3,10 @@ import { type BlockRange, isBlank } from '../../edits/document/block.js';
 import type {
   Capture,
   DocumentListener,
-  Hold,
+  TrackedRange,
   LiveDocument,
   OpenStructures,
-  Placed,
+  LiveChange,
   Preview,
   Reading,
   UndoStep,
@@ -24,7 +24,7 @@ import { insertAtCaret } from './insert-at-caret.js';
 import { Previews } from '../previews/previews.js';
 import { readHtml } from '../../edits/reply/new-blocks.js';
 import { SelectionMark } from '../previews/selection-mark.js';
-import { Track } from './tracked-range.js';
+import { ModelTrackedRange } from './tracked-range.js';
 import { Tracker } from './tracker.js';
 
 interface ModelReading extends Reading {
@@ -79,14 +79,14 @@ export class EditorDocument implements LiveDocument {
     const { keys: elements, blocks } = this.read();
     const end = model.document.selection.getLastPosition()!;
     const holdOn = (element: ModelElement) =>
-      new Track(this.#tracker, this.#reader, [
+      new ModelTrackedRange(this.#tracker, this.#reader, [
         { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
       ]);
     const isReached = (element: ModelElement) => !model.createPositionAt(element, 0).isAfter(end);
     const direct = elements.indexOf(end.parent as ModelElement);
     return {
       blocks,
-      holds: elements.map(holdOn),
+      ranges: elements.map(holdOn),
       keys: elements,
       selection: this.#selectedRanges(elements),
       caret: direct >= 0 ? direct : Math.max(0, elements.findLastIndex(isReached)),
@@ -108,14 +108,14 @@ export class EditorDocument implements LiveDocument {
     );
   }
 
-  areNeighbours(first: Hold, second: Hold): boolean {
-    const [a, b] = [(first as Track).locate(), (second as Track).locate()];
+  areNeighbours(first: TrackedRange, second: TrackedRange): boolean {
+    const [a, b] = [(first as ModelTrackedRange).locate(), (second as ModelTrackedRange).locate()];
     if (!a || !b || a.key.nextSibling !== b.key) return false;
     return isBlank(a.block.text.slice(a.to) + b.block.text.slice(0, b.from));
   }
 
-  positionOf(hold: Hold): number[] | undefined {
-    const location = (hold as Track).locateLoosely();
+  positionOf(range: TrackedRange): number[] | undefined {
+    const location = (range as ModelTrackedRange).locateLoosely();
     return location && [...location.key.getPath(), location.from];
   }
 
@@ -142,7 +142,7 @@ export class EditorDocument implements LiveDocument {
     if (this.editor.commands.get(direction)?.isEnabled) this.editor.execute(direction);
   }
 
-  apply(placed: Placed): void {
+  apply(placed: LiveChange): void {
     this.editor.model.change((writer) => applyChange(this.editor, writer, placed));
   }
 
@@ -150,8 +150,8 @@ export class EditorDocument implements LiveDocument {
     insertAtCaret(this.editor, html);
   }
 
-  select(holds: Hold[]): void {
-    const [first, last] = [holds[0], holds.at(-1)].map((hold) => (hold as Track).locateLoosely()!);
+  select(ranges: TrackedRange[]): void {
+    const [first, last] = [ranges[0], ranges.at(-1)].map((range) => (range as ModelTrackedRange).locateLoosely()!);
     this.editor.model.change((writer) => {
       const [start, end] = [
         writer.createPositionAt(first!.key, first!.from),

@@ -1,9 +1,9 @@
 import type { ModelElement } from 'ckeditor5';
-import type { Hold, Location } from '../../edits/document/tracked-range.js';
+import type { TrackedRange, RangeLocation } from '../../edits/document/tracked-range.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
 import type { Piece, Tracker } from './tracker.js';
 
-export interface ModelLocation extends Location {
+export interface ModelLocation extends RangeLocation {
   key: ModelElement;
 }
 
@@ -13,7 +13,7 @@ function isInDocument(element: ModelElement): boolean {
 }
 
 /** A hold on characters in CKEditor's model. */
-export class Track implements Hold {
+export class ModelTrackedRange implements TrackedRange {
   /** In order, and never empty: a hold on no characters has one empty piece, which remembers its block. */
   readonly #pieces: Piece[] = [];
 
@@ -25,13 +25,13 @@ export class Track implements Hold {
     for (const piece of pieces) this.#pieces.push(tracker.add({ ...piece, owner: this.#pieces }));
   }
 
-  slice(from: number, to: number): Track {
+  slice(from: number, to: number): ModelTrackedRange {
     const pieces = this.#pieces.flatMap((piece) => {
       const [start, end] = [Math.max(from, piece.index), Math.min(to, piece.index + piece.length)];
       const offset = piece.offset + start - piece.index;
       return start < end ? [{ ...piece, index: start - from, length: end - start, offset }] : [];
     });
-    return new Track(
+    return new ModelTrackedRange(
       this.tracker,
       this.reader,
       pieces.length ? pieces : [{ ...this.#pieces[0]!, length: 0 }],

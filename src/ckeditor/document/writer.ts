@@ -8,10 +8,10 @@ import {
 } from 'ckeditor5';
 import { BLOCK_BREAK, type Shape, isBlank } from '../../edits/document/block.js';
 import type { Insertion, NewBlock, NewRun, Splice } from '../../edits/changes/change.js';
-import type { Placed } from '../../edits/document/tracked-range.js';
+import type { LiveChange } from '../../edits/document/tracked-range.js';
 import { attributesOf } from '../../edits/document/style.js';
 import { anchorOf, insertionPoint } from '../../edits/changes/insertion-point.js';
-import type { ModelLocation, Track } from './tracked-range.js';
+import type { ModelLocation, ModelTrackedRange } from './tracked-range.js';
 
 const rangeIn = (writer: ModelWriter, element: ModelElement, from: number, to: number | 'end') =>
   writer.createRange(writer.createPositionAt(element, from), writer.createPositionAt(element, to));
@@ -107,7 +107,7 @@ function elementsOf(editor: Editor, writer: ModelWriter, block: NewBlock, item?:
   return [element];
 }
 
-function insert(editor: Editor, writer: ModelWriter, track: Track, edit: Insertion): void {
+function insert(editor: Editor, writer: ModelWriter, track: ModelTrackedRange, edit: Insertion): void {
   const anchor = anchorOf(track, edit);
   const item = edit.placement === 'item' && anchor.hasAttribute('listItemId') ? anchor : undefined;
   const elements = edit.blocks.flatMap((block) => elementsOf(editor, writer, block, item));
@@ -119,8 +119,8 @@ function insert(editor: Editor, writer: ModelWriter, track: Track, edit: Inserti
 }
 
 /** Makes a change that fits the document. */
-export function applyChange(editor: Editor, writer: ModelWriter, { change, holds }: Placed): void {
-  const tracks = holds as Track[];
+export function applyChange(editor: Editor, writer: ModelWriter, { change, ranges }: LiveChange): void {
+  const tracks = ranges as ModelTrackedRange[];
   const locations = tracks.map((track) => track.locate()!);
   const objects = new Map<NewRun, ModelNode>();
   for (const edit of change.edits) {

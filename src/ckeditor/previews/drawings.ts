@@ -5,7 +5,7 @@ import { blocksText } from '../../edits/changes/diff-parts.js';
 import type { Preview } from '../../edits/document/tracked-range.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
 import { anchorOf, insertionPoint } from '../../edits/changes/insertion-point.js';
-import type { Track } from '../document/tracked-range.js';
+import type { ModelTrackedRange } from '../document/tracked-range.js';
 
 /** One thing drawn in the text: a highlight over a range, or, with `lines`, text that is not in the model. */
 export interface Drawing {
@@ -24,9 +24,9 @@ function rangeIn(model: Model, element: ModelElement, from: number, to = from): 
 export function drawingsOf(
   model: Model,
   reader: BlockReader,
-  { change, holds, suggestion }: Preview,
+  { change, ranges, suggestion }: Preview,
 ): Drawing[] {
-  const tracks = holds as Track[];
+  const tracks = ranges as ModelTrackedRange[];
   if (suggestion.kind === 'comment') {
     return tracks.flatMap((track) => {
       const { key, from = 0, to = 0 } = track.locateLoosely() ?? {};
@@ -70,7 +70,7 @@ export function drawingsOf(
 }
 
 /** Inside the neighbouring block where there is one: between list items, the view has no place for it. */
-function insertionDrawing(model: Model, reader: BlockReader, track: Track, edit: Insertion): Drawing {
+function insertionDrawing(model: Model, reader: BlockReader, track: ModelTrackedRange, edit: Insertion): Drawing {
   const point = insertionPoint(model, anchorOf(track, edit), edit);
   const neighbour = edit.side === 'after' ? point.nodeBefore : point.nodeAfter;
   const range =

@@ -5,7 +5,7 @@ import type { BlockReader } from '../../edits/document/block-reader.js';
 import { type Drawing, drawingsOf } from './drawings.js';
 import { Markers } from './markers.js';
 import { NearView } from './near-view.js';
-import type { Track } from '../document/tracked-range.js';
+import type { ModelTrackedRange } from '../document/tracked-range.js';
 
 /** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
 const MOST_DRAWN_ANYWHERE = 40;
@@ -79,7 +79,7 @@ export class Previews {
   show(previews: Preview[]): void {
     const shown = previews.map((preview) => {
       const { id } = preview.suggestion;
-      const blocks = preview.holds.flatMap((hold) => (hold as Track).locateLoosely()?.key ?? []);
+      const blocks = preview.ranges.flatMap((range) => (range as ModelTrackedRange).locateLoosely()?.key ?? []);
       const known = { ...preview, blocks, drawn: this.#known.get(id)?.drawn };
       this.#known.set(id, known);
       return known;

@@ -1,5 +1,5 @@
 import type { BlockRange } from '../document/block.js';
-import type { Landmark, Survey } from './document-index.js';
+import type { Landmark, DocumentIndex } from './document-index.js';
 
 /** The words on each side of a quote: up to `words` of them, and never beyond its sentence. */
 interface Context {
@@ -35,8 +35,8 @@ const SHORTEST_CELL = 16;
 const SAMPLE_SIZE = 8;
 const SENTENCE_END = /[.!?…]["”’)\]]*(?:\[\w+\])*\s+|[。！？\n]/g;
 
-function contextAt(survey: Survey, { block, from, to }: BlockRange, words: number): Context {
-  const [text, reach] = [survey.texts[block]!, words * LETTERS_PER_WORD];
+function contextAt(index: DocumentIndex, { block, from, to }: BlockRange, words: number): Context {
+  const [text, reach] = [index.texts[block]!, words * LETTERS_PER_WORD];
   const lead = text
     .slice(Math.max(0, from - reach), from)
     .split(SENTENCE_END)
@@ -58,15 +58,15 @@ function contextAt(survey: Survey, { block, from, to }: BlockRange, words: numbe
 }
 
 /** The places where the quote stands in exactly this context: not inside longer words, or a longer sentence. */
-function* placesIn(survey: Survey, quote: string, context: Context): Generator<BlockRange> {
+function* placesIn(index: DocumentIndex, quote: string, context: Context): Generator<BlockRange> {
   const reach = context.words * LETTERS_PER_WORD;
   // A quick way to the same answer: a context takes in the letters beside it, unless it is at its full length.
   const runsOn = (side: string, neighbour = '') => side.length < reach && /[a-z]/i.test(neighbour);
-  for (const { block, from, to } of survey.search(context.before + quote + context.after)) {
-    const text = survey.texts[block]!;
+  for (const { block, from, to } of index.search(context.before + quote + context.after)) {
+    const text = index.texts[block]!;
     if (runsOn(context.before, text[from - 1]) || runsOn(context.after, text[to])) continue;
     const range = { block, from: from + context.before.length, to: to - context.after.length };
-    const { before, after } = contextAt(survey, range, context.words);
+    const { before, after } = contextAt(index, range, context.words);
     if (before === context.before && after === context.after) yield range;
   }
 }
@@ -80,62 +80,62 @@ function resembles(text: string | undefined, { sample }: Anchor): boolean {
   return !!text?.trim() && 2 * sample.filter((word) => text.includes(word)).length >= sample.length;
 }
 
-function isShortCell({ blocks }: Survey, block: number): boolean {
+function isShortCell({ blocks }: DocumentIndex, block: number): boolean {
   return blocks[block]!.frame === 'table' && blocks[block]!.text.length < SHORTEST_CELL;
 }
 
-function tellingContext(survey: Survey, range: BlockRange, quote: string): Context | undefined {
-  if (!quote || isShortCell(survey, range.block)) return undefined;
+function tellingContext(index: DocumentIndex, range: BlockRange, quote: string): Context | undefined {
+  if (!quote || isShortCell(index, range.block)) return undefined;
   for (const words of CONTEXT_WIDTHS) {
-    const context = contextAt(survey, range, words);
-    const [place, rival] = placesIn(survey, quote, context);
+    const context = contextAt(index, range, words);
+    const [place, rival] = placesIn(index, quote, context);
     if (place && !rival) return context;
   }
   return undefined;
 }
 
 /** `previous` is the range's last anchor, which saves a search of the document if its block is still the same. */
-export function anchorAt(survey: Survey, range: BlockRange, previous?: Anchor): Anchor {
-  const quote = survey.texts[range.block]!.slice(range.from, range.to);
-  const block = survey.hashes[range.block]!;
-  const twins = survey.placesOf(block);
+export function anchorAt(index: DocumentIndex, range: BlockRange, previous?: Anchor): Anchor {
+  const quote = index.texts[range.block]!.slice(range.from, range.to);
+  const block = index.hashes[range.block]!;
+  const twins = index.placesOf(block);
   const isSame =
     previous?.block === block && previous.twins === twins.length && previous.offset === range.from;
-  const context = isSame ? previous.context : tellingContext(survey, range, quote);
+  const context = isSame ? previous.context : tellingContext(index, range, quote);
   return {
     quote,
     ...(context && { context }),
     block,
     offset: range.from,
-    sample: isSame ? previous.sample : sampleOf(survey.texts[range.block]!),
+    sample: isSame ? previous.sample : sampleOf(index.texts[range.block]!),
     twins: twins.length,
     nth: twins.indexOf(range.block),
-    above: survey.landmark(range.block, -1),
-    below: survey.landmark(range.block, 1),
+    above: index.landmark(range.block, -1),
+    below: index.landmark(range.block, 1),
   };
 }
 
 /** Finds an anchor's range, but only where nothing else could be meant. */
-export function findAnchor(survey: Survey, anchor: Anchor): BlockRange | Loss {
+export function findAnchor(index: DocumentIndex, anchor: Anchor): BlockRange | Loss {
   const { quote, context, offset } = anchor;
-  const [above, below] = [survey.blockFrom(anchor.above, -1), survey.blockFrom(anchor.below, 1)];
+  const [above, below] = [index.blockFrom(anchor.above, -1), index.blockFrom(anchor.below, 1)];
   const slot = above === below ? above : undefined;
   const isMarked = ({ block }: BlockRange) => block === above || block === below;
-  const twins = survey
+  const twins = index
     .placesOf(anchor.block)
     .map((block) => ({ block, from: offset, to: offset + quote.length }));
 
   const inSlot = twins.find(({ block }) => block === slot);
   if (inSlot) return inSlot;
 
-  const places = context ? [...placesIn(survey, quote, context)] : twins;
+  const places = context ? [...placesIn(index, quote, context)] : twins;
   if (!places.length) return slot === undefined ? 'missing' : 'changed';
   // Its block still stands in the old place, reworded, so a match elsewhere is a copy.
-  if (slot !== undefined && resembles(survey.texts[slot], anchor) && !places.some(isMarked))
+  if (slot !== undefined && resembles(index.texts[slot], anchor) && !places.some(isMarked))
     return 'ambiguous';
 
   if (context || anchor.twins === 1) {
-    const needsLandmark = places.length > 1 || isShortCell(survey, places[0]!.block);
+    const needsLandmark = places.length > 1 || isShortCell(index, places[0]!.block);
     const [place, rival] = needsLandmark ? places.filter(isMarked) : places;
     return place && !rival ? place : 'ambiguous';
   }

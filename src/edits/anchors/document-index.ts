@@ -21,7 +21,7 @@ export interface Landmark {
 }
 
 /** A document indexed for finding things in it. */
-export class Survey {
+export class DocumentIndex {
   readonly texts: string[];
   readonly hashes: string[];
   readonly #places = new Map<string, number[]>();

@@ -1,7 +1,7 @@
 import { sliceRuns, textOf } from '../document/block.js';
 import { CONTEXT_LENGTH, type Change, type Span } from './change.js';
 import { blocksOf, linesOfText } from '../reply/lines.js';
-import type { Capture, LiveDocument, Location, Placed } from '../document/tracked-range.js';
+import type { Capture, LiveDocument, RangeLocation, LiveChange } from '../document/tracked-range.js';
 import { proposeAsOne } from '../reply/propose.js';
 import { cleanText } from '../reply/reply-text.js';
 
@@ -12,14 +12,14 @@ export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
 const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
 /** Whether typing at either end made the span part of a longer word. */
-function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: Location): boolean {
+function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {
   const quote = textOf(runs);
   const grew = (own = '', was = '', is = '') => JOINING.test(own) && JOINING.test(is) && !JOINING.test(was);
   return grew(quote[0], prefix.at(-1), block.text[from - 1]) || grew(quote.at(-1), suffix[0], block.text[to]);
 }
 
 /** Whether what a change only adds at the ends of its span, such as a full stop, has since been put there. */
-function isAlreadyAdded({ spans, edits }: Change, at: number, { block, from, to }: Location): boolean {
+function isAlreadyAdded({ spans, edits }: Change, at: number, { block, from, to }: RangeLocation): boolean {
   const { prefix, suffix } = spans[at]!;
   return edits.some((edit) => {
     if (edit.type !== 'splice' || edit.span !== at || edit.to > edit.from) return false;
@@ -34,7 +34,7 @@ function isAlreadyAdded({ spans, edits }: Change, at: number, { block, from, to 
   });
 }
 
-function hasSameRuns({ runs }: Span, { block, from, to }: Location): boolean {
+function hasSameRuns({ runs }: Span, { block, from, to }: RangeLocation): boolean {
   const now = sliceRuns(block.runs, from, to);
   return (
     now.length === runs.length &&
@@ -42,25 +42,25 @@ function hasSameRuns({ runs }: Span, { block, from, to }: Location): boolean {
   );
 }
 
-export function place(change: Change, { holds }: Pick<Capture, 'holds'>): Placed {
-  return { change, holds: change.spans.map(({ block, from, to }) => holds[block]!.slice(from, to)) };
+export function track(change: Change, { ranges }: Pick<Capture, 'ranges'>): LiveChange {
+  return { change, ranges: change.spans.map(({ block, from, to }) => ranges[block]!.slice(from, to)) };
 }
 
-export function release({ holds }: Pick<Placed, 'holds'>): void {
-  for (const hold of holds) hold.release();
+export function release({ ranges }: Pick<LiveChange, 'ranges'>): void {
+  for (const range of ranges) range.release();
 }
 
 /** Whether a change still fits the document, after all that was typed since it was captured. */
-export function fitOf({ change, holds }: Placed, live: LiveDocument): Fit {
+export function fitOf({ change, ranges }: LiveChange, live: LiveDocument): Fit {
   if (!change.edits.length) {
-    return holds.some((hold) => (hold.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
+    return ranges.some((range) => (range.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
   }
   let fit: Fit = 'intact';
   for (const [at, span] of change.spans.entries()) {
-    const hold = holds[at]!;
-    const location = span.loose ? hold.locateLoosely() : hold.locate();
+    const range = ranges[at]!;
+    const location = span.loose ? range.locateLoosely() : range.locate();
     if (!location) {
-      const remains = hold.locateLoosely();
+      const remains = range.locateLoosely();
       return remains && remains.to > remains.from ? 'changed' : 'missing';
     }
     if (span.loose) continue;
@@ -68,18 +68,18 @@ export function fitOf({ change, holds }: Placed, live: LiveDocument): Fit {
     if (!hasSameRuns(span, location)) fit = 'restyled';
   }
   const cannotJoin = change.edits.some(
-    ({ type, span }) => type === 'join' && !live.areNeighbours(holds[span]!, holds[span + 1]!),
+    ({ type, span }) => type === 'join' && !live.areNeighbours(ranges[span]!, ranges[span + 1]!),
   );
   return cannotJoin || (fit === 'restyled' && change.styled) ? 'changed' : fit;
 }
 
 /** A change that still fits, made to put `text` there instead. It has the same spans, so the same holds serve it. */
-export function withText({ change, holds }: Placed, text: string): Change {
+export function withText({ change, ranges }: LiveChange, text: string): Change {
   const [insertion] = change.edits;
   if (insertion?.type === 'insert' && change.spans[0]!.loose) {
     return { ...change, edits: [{ ...insertion, blocks: blocksOf(linesOfText(cleanText(text), false)) }] };
   }
-  const locations = holds.map((hold) => hold.locate()!);
+  const locations = ranges.map((range) => range.locate()!);
   return proposeAsOne(
     locations.map(({ block }) => block),
     locations.map(({ from, to }, block) => ({ block, from, to })),

@@ -1,8 +1,8 @@
 import type { Model, ModelElement, ModelNode, ModelPosition } from 'ckeditor5';
 import type { Insertion } from './change.js';
-import type { Track } from '../../ckeditor/document/tracked-range.js';
+import type { ModelTrackedRange } from '../../ckeditor/document/tracked-range.js';
 
-export function anchorOf(track: Track, { side }: Insertion): ModelElement {
+export function anchorOf(track: ModelTrackedRange, { side }: Insertion): ModelElement {
   return track.locateLoosely(side === 'after' ? 'last' : 'first')!.key;
 }
 

@@ -33,8 +33,8 @@ function formattedPhrases(tokens: Token[], styles: string[]): Token[][] {
 }
 
 /** Plain words that occur once on each side, and now stand where they would pick up another word's formatting. */
-function plainWordsAtRisk({ strand, old, next }: Sides, gaps: Gap[]): Token[][] {
-  const isPlain = ({ from, to }: Token) => strand.styles.slice(from, to).every((style) => style === PLAIN);
+function plainWordsAtRisk({ oldText, old, next }: Sides, gaps: Gap[]): Token[][] {
+  const isPlain = ({ from, to }: Token) => oldText.styles.slice(from, to).every((style) => style === PLAIN);
   const removedIn = (gap: Gap) => old.slice(gap.oldFrom, gap.oldTo);
   const isOnce = (tokens: Token[], { text }: Token) =>
     tokens.filter((token) => token.text === text).length === 1;
@@ -48,8 +48,8 @@ function plainWordsAtRisk({ strand, old, next }: Sides, gaps: Gap[]): Token[][] 
 
 /** Finds moved phrases, so that a link follows its words when plain text reorders them. */
 export function findMoves(sides: Sides, gaps: Gap[]): Move[] {
-  const { strand, old, next } = sides;
-  const phrases = gaps.flatMap((gap) => formattedPhrases(old.slice(gap.oldFrom, gap.oldTo), strand.styles));
+  const { oldText, old, next } = sides;
+  const phrases = gaps.flatMap((gap) => formattedPhrases(old.slice(gap.oldFrom, gap.oldTo), oldText.styles));
   const added = gaps.map((gap) => next.slice(gap.newFrom, gap.newTo));
   const taken = new Set<Token>();
   const plain = old.length * next.length < MAX_COMPARISONS ? plainWordsAtRisk(sides, gaps) : [];

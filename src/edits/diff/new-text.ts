@@ -2,7 +2,7 @@ import type { Shape } from '../document/block.js';
 import type { Style } from '../document/style.js';
 
 /** The text a reply proposes for one or more passages, and what it says about formatting. */
-export interface Draft {
+export interface NewText {
   /** With `BLOCK_BREAK` between blocks. */
   text: string;
   /** Given the style a character would inherit from the old text, the style it gets. */

@@ -3,7 +3,7 @@ import { type Passage, textAt } from '../document/passage.js';
 import { PLAIN, type Style } from '../document/style.js';
 
 /** Passages laid end to end as the old side of a diff, with the way back to the document for each character. */
-export interface Strand {
+export interface OldText {
   text: string;
   styles: Style[];
   /** Which of the passages. A `BLOCK_BREAK` belongs to the one before it. */
@@ -11,29 +11,29 @@ export interface Strand {
   offsets: number[];
 }
 
-export function strandOf(passages: Passage[], withObjects: boolean): Strand {
-  const strand: Strand = { text: '', styles: [], passages: [], offsets: [] };
+export function oldTextOf(passages: Passage[], withObjects: boolean): OldText {
+  const oldText: OldText = { text: '', styles: [], passages: [], offsets: [] };
   const add = (passage: number, offset: number, style: Style) => {
-    strand.passages.push(passage);
-    strand.offsets.push(offset);
-    strand.styles.push(style);
+    oldText.passages.push(passage);
+    oldText.offsets.push(offset);
+    oldText.styles.push(style);
   };
   passages.forEach(({ source, from, to, offsets: visible }, nth) => {
     const offsets = withObjects ? Array.from({ length: to - from }, (_, step) => from + step) : visible;
     const styles = stylesOf(source.runs);
-    strand.text += textAt(source, offsets);
+    oldText.text += textAt(source, offsets);
     for (const offset of offsets) add(nth, offset, styles[offset]!);
     if (nth === passages.length - 1) return;
-    strand.text += BLOCK_BREAK;
+    oldText.text += BLOCK_BREAK;
     add(nth, to, PLAIN);
   });
-  return strand;
+  return oldText;
 }
 
 /** Whether the reply saw these two characters side by side although something stands between them. */
-export function isInterrupted(strand: Strand, index: number): boolean {
+export function isInterrupted(oldText: OldText, index: number): boolean {
   return (
-    strand.passages[index] !== strand.passages[index - 1] ||
-    strand.offsets[index] !== strand.offsets[index - 1]! + 1
+    oldText.passages[index] !== oldText.passages[index - 1] ||
+    oldText.offsets[index] !== oldText.offsets[index - 1]! + 1
   );
 }

@@ -1,7 +1,7 @@
 import { isBlank } from '../document/block.js';
 import { type Gap, type Match, commonItems, gapsAround } from './matching.js';
 import { pairTokens } from './pairing.js';
-import type { Strand } from './old-text.js';
+import type { OldText } from './old-text.js';
 import { PLAIN } from '../document/style.js';
 import { type Token, graphemesOf } from './tokens.js';
 
@@ -14,7 +14,7 @@ interface Stretch {
 }
 
 export interface Sides {
-  strand: Strand;
+  oldText: OldText;
   text: string;
   old: Token[];
   next: Token[];
@@ -25,7 +25,7 @@ const MAX_LETTERS = 400;
 
 const extentOf = (tokens: Token[]): Stretch => ({ from: tokens[0]!.from, to: tokens.at(-1)!.to });
 
-function isMixed({ styles }: Strand, { from, to }: Stretch): boolean {
+function isMixed({ styles }: OldText, { from, to }: Stretch): boolean {
   return styles.slice(from, to).some((style) => style !== styles[from]);
 }
 
@@ -43,14 +43,14 @@ function lettersOf(text: string, { from, to }: Stretch) {
 
 /** Traces letter by letter, if at least the share `least` of the letters stays. */
 function traceLetters(
-  { strand, text }: Sides,
+  { oldText, text }: Sides,
   origins: number[],
   old: Stretch,
   next: Stretch,
   least: number,
 ) {
   if (Math.max(old.to - old.from, next.to - next.from) > MAX_LETTERS) return false;
-  const [before, after] = [lettersOf(strand.text, old), lettersOf(text, next)];
+  const [before, after] = [lettersOf(oldText.text, old), lettersOf(text, next)];
   const matches = commonItems(before.keys, after.keys);
   if (matches.length < least * Math.max(before.keys.length, after.keys.length)) return false;
   const trace = (inOld: number, inNew: number) =>
@@ -75,17 +75,17 @@ function traceLetters(
 
 function traceGap(sides: Sides, origins: number[], old: Token[], next: Token[]): void {
   if (!old.length || !next.length) return;
-  const { strand } = sides;
+  const { oldText } = sides;
   // A small change to a word of several runs, such as a space put between them.
-  const hasMixedWord = old.some((token) => token.kind === 'word' && isMixed(strand, token));
+  const hasMixedWord = old.some((token) => token.kind === 'word' && isMixed(oldText, token));
   if (hasMixedWord && traceLetters(sides, origins, extentOf(old), extentOf(next), 0.8)) return;
 
-  for (const [inOld, inNew] of pairTokens(old, next, (token) => strand.styles[token.from] !== PLAIN)) {
+  for (const [inOld, inNew] of pairTokens(old, next, (token) => oldText.styles[token.from] !== PLAIN)) {
     const [from, to] = [old[inOld]!, next[inNew]!];
-    if (!isMixed(strand, from) || !traceLetters(sides, origins, from, to, 0)) spread(origins, from, to);
+    if (!isMixed(oldText, from) || !traceLetters(sides, origins, from, to, 0)) spread(origins, from, to);
   }
   const oldWord = old.find((token) => token.kind === 'word');
-  if (!oldWord || isMixed(strand, extentOf(old))) return;
+  if (!oldWord || isMixed(oldText, extentOf(old))) return;
   for (const token of next) {
     if (token.kind === 'word' && origins[token.from] === NO_ORIGIN)
       origins.fill(oldWord.from, token.from, token.to);

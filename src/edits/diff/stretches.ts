@@ -2,7 +2,7 @@ import { BLOCK_BREAK, type Block, OBJECT, SOFT_BREAK, isBlank } from '../documen
 import type { NewRun } from '../changes/change.js';
 import type { Gap } from './matching.js';
 import type { Passage } from '../document/passage.js';
-import type { Revision } from './text-diff.js';
+import type { TextDiff } from './text-diff.js';
 import { isInterrupted } from './old-text.js';
 import { PLAIN } from '../document/style.js';
 import type { Token } from './tokens.js';
@@ -41,12 +41,12 @@ function charsOf(tokens: Token[], from: number, to: number): [number, number] {
 const countBefore = (text: string, char: string, index: number) =>
   text.slice(0, index).split(char).length - 1;
 
-function appendChar(runs: NewRun[], { text, styles, draft }: Revision, index: number, block: Block): void {
+function appendChar(runs: NewRun[], { text, styles, newText }: TextDiff, index: number, block: Block): void {
   const [char, style, last] = [text[index]!, styles[index]!, runs.at(-1)];
   if (char === OBJECT) {
-    runs.push({ text: char, style: PLAIN, objectAt: draft.objects![countBefore(text, OBJECT, index)]! });
+    runs.push({ text: char, style: PLAIN, objectAt: newText.objects![countBefore(text, OBJECT, index)]! });
   } else if (char === BLOCK_BREAK && block.kind !== 'label' && block.kind !== 'code') {
-    const shape = draft.shapes?.[countBefore(text, BLOCK_BREAK, index) + 1];
+    const shape = newText.shapes?.[countBefore(text, BLOCK_BREAK, index) + 1];
     runs.push({ text: char, style: PLAIN, ...(shape && { shape }) });
   } else if (char === BLOCK_BREAK || char === SOFT_BREAK) runs.push({ text: SOFT_BREAK, style });
   else if (last?.style === style && !/^[\n\ufffc\u2029]$/.test(last.text)) last.text += char;
@@ -54,46 +54,46 @@ function appendChar(runs: NewRun[], { text, styles, draft }: Revision, index: nu
 }
 
 /** Where new text goes that replaces nothing: after the character before it, unless that is a boundary. */
-function insertionPoint({ strand }: Revision, index: number): Stretch {
-  const follows = index > 0 && strand.text[index - 1] !== BLOCK_BREAK;
+function insertionPoint({ oldText }: TextDiff, index: number): Stretch {
+  const follows = index > 0 && oldText.text[index - 1] !== BLOCK_BREAK;
   const at = follows ? index - 1 : index;
-  const offset = strand.offsets[at]! + (follows ? 1 : 0);
-  return { passage: strand.passages[at]!, from: offset, to: offset, runs: [], joins: false };
+  const offset = oldText.offsets[at]! + (follows ? 1 : 0);
+  return { passage: oldText.passages[at]!, from: offset, to: offset, runs: [], joins: false };
 }
 
 /**
  * Maps a gap back to the document. It is cut wherever something must stay, such as an image the reply never saw
  * or the wall between two cells, and each new word goes to the side its old word was on.
  */
-export function stretchesOf(revision: Revision, passages: Passage[], gap: Gap): Stretch[] {
-  const { strand, origins, text } = revision;
-  const [oldFrom, oldTo] = charsOf(revision.old, gap.oldFrom, gap.oldTo);
-  const [newFrom, newTo] = charsOf(revision.next, gap.newFrom, gap.newTo);
+export function stretchesOf(diff: TextDiff, passages: Passage[], gap: Gap): Stretch[] {
+  const { oldText, origins, text } = diff;
+  const [oldFrom, oldTo] = charsOf(diff.old, gap.oldFrom, gap.oldTo);
+  const [newFrom, newTo] = charsOf(diff.next, gap.newFrom, gap.newTo);
   const stretches: Stretch[] = [];
   const owners = new Map<number, number>();
   const walls = new Set<number>();
 
   for (let at = oldFrom; at < oldTo; at++) {
-    const [passage, offset] = [strand.passages[at]!, strand.offsets[at]!];
-    if (at === oldFrom || isInterrupted(strand, at)) {
+    const [passage, offset] = [oldText.passages[at]!, oldText.offsets[at]!];
+    if (at === oldFrom || isInterrupted(oldText, at)) {
       stretches.push({ passage, from: offset, to: offset, runs: [], joins: false });
     }
     const stretch = stretches.at(-1)!;
     owners.set(at, stretches.length - 1);
-    if (strand.text[at] !== BLOCK_BREAK) stretch.to++;
+    if (oldText.text[at] !== BLOCK_BREAK) stretch.to++;
     else if (canJoin(passages[passage]!, passages[passage + 1]!)) stretch.joins = true;
     else walls.add(at);
   }
-  if (!stretches.length) stretches.push(insertionPoint(revision, oldFrom));
+  if (!stretches.length) stretches.push(insertionPoint(diff, oldFrom));
   // New words after a boundary that ends the gap belong to the next passage.
-  else if (strand.text[oldTo - 1] === BLOCK_BREAK) stretches.push(insertionPoint(revision, oldTo));
+  else if (oldText.text[oldTo - 1] === BLOCK_BREAK) stretches.push(insertionPoint(diff, oldTo));
 
   for (let at = newFrom, owner = 0; at < newTo; at++) {
     const origin = origins[at]!;
     owner = Math.max(owner, owners.get(origin) ?? 0);
     const { runs, passage } = stretches[owner]!;
     if (walls.has(origin) && isBlank(text[at]!)) owner = owners.get(origin)! + 1;
-    else appendChar(runs, revision, at, passages[passage]!.source);
+    else appendChar(runs, diff, at, passages[passage]!.source);
   }
   return stretches.filter(({ from, to, runs, joins }) => to > from || runs.length || joins);
 }

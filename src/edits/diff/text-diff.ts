@@ -1,30 +1,30 @@
-import type { Draft } from './new-text.js';
+import type { NewText } from './new-text.js';
 import type { Gap, Match } from './matching.js';
 import { findMoves } from './moves.js';
 import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
 import { type Passage, isCode } from '../document/passage.js';
-import { strandOf } from './old-text.js';
+import { oldTextOf } from './old-text.js';
 import { type Style, sharedStyle } from '../document/style.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
-/** A draft compared with its passages: what differs, and the formatting of every new character. */
-export interface Revision extends Sides {
-  draft: Draft;
+/** A newText compared with its passages: what differs, and the formatting of every new character. */
+export interface TextDiff extends Sides {
+  newText: NewText;
   styles: Style[];
   origins: number[];
   /** The stretches of tokens whose words or formatting differ. */
   gaps: Gap[];
   /** Formatting or an object moved, so taking only some of the gaps would lose or double it. */
   indivisible: boolean;
-  /** The draft gave some word another style than it would have inherited. */
+  /** The newText gave some word another style than it would have inherited. */
   addsFormatting: boolean;
 }
 
 /** What replaces nothing takes the formatting its neighbours share: inside a link it is linked, beside one it is not. */
-function fillStyles(known: (Style | undefined)[], { strand }: Sides): Style[] {
-  const isText = (_style: Style, at: number) => /[^\s\ufffc]/.test(strand.text[at]!);
-  const everywhere = [...new Set(strand.styles.filter(isText))].reduce(sharedStyle);
+function fillStyles(known: (Style | undefined)[], { oldText }: Sides): Style[] {
+  const isText = (_style: Style, at: number) => /[^\s\ufffc]/.test(oldText.text[at]!);
+  const everywhere = [...new Set(oldText.styles.filter(isText))].reduce(sharedStyle);
   for (let from = known.indexOf(undefined); from >= 0; from = known.indexOf(undefined, from)) {
     let to = from;
     while (to < known.length && known[to] === undefined) to++;
@@ -36,18 +36,18 @@ function fillStyles(known: (Style | undefined)[], { strand }: Sides): Style[] {
 /** Drops the matches whose formatting, or whose object, is no longer the same. */
 function stillMatching(
   matches: Match[],
-  { strand, old, next }: Sides,
+  { oldText, old, next }: Sides,
   styles: Style[],
-  draft: Draft,
+  newText: NewText,
 ): Match[] {
   let objectsSeen = 0;
   const differs = matches.map(([inOld, inNew]) => {
     const [before, after] = [old[inOld]!, next[inNew]!];
-    if (before.kind === 'object') return draft.objects![objectsSeen++] !== strand.offsets[before.from];
+    if (before.kind === 'object') return newText.objects![objectsSeen++] !== oldText.offsets[before.from];
     if (before.kind === 'break') return false;
     return styles
       .slice(after.from, after.to)
-      .some((style, step) => style !== strand.styles[before.from + step]);
+      .some((style, step) => style !== oldText.styles[before.from + step]);
   });
   // A model that only moves a space across a tag means no change.
   const isBesideChange = (at: number) =>
@@ -60,33 +60,33 @@ function stillMatching(
   );
 }
 
-export function revise(passages: Passage[], draft: Draft): Revision {
-  const { text } = draft;
-  const strand = strandOf(passages, Boolean(draft.objects));
-  const sides: Sides = { strand, text, old: tokenize(strand.text), next: tokenize(text) };
+export function diffText(passages: Passage[], newText: NewText): TextDiff {
+  const { text } = newText;
+  const oldText = oldTextOf(passages, Boolean(newText.objects));
+  const sides: Sides = { oldText, text, old: tokenize(oldText.text), next: tokenize(text) };
   const matches = matchTokens(sides.old, sides.next, isCode(passages));
   const wordGaps = changedGaps(matches, sides.old, sides.next);
 
   const moves = findMoves(sides, wordGaps);
   const moved = new Set(moves.flatMap((move) => [...move.old, ...move.next]));
   const origins = traceOrigins(sides, matches, wordGaps, moved);
-  const known = origins.map((origin) => (origin === NO_ORIGIN ? undefined : strand.styles[origin]));
+  const known = origins.map((origin) => (origin === NO_ORIGIN ? undefined : oldText.styles[origin]));
   for (const { old, next } of moves) {
     const [from, to] = [next[0]!.from, next.at(-1)!.to];
-    known.fill(strand.styles[old[0]!.from], from, to);
+    known.fill(oldText.styles[old[0]!.from], from, to);
     // The spaces around it have new neighbours.
     for (const at of [from - 1, to]) if (text[at] === ' ') known[at] = undefined;
   }
   const inherited = fillStyles(known, sides);
-  const styles = draft.restyle ? inherited.map((style, at) => draft.restyle!(at, style)) : inherited;
+  const styles = newText.restyle ? inherited.map((style, at) => newText.restyle!(at, style)) : inherited;
 
-  const kept = stillMatching(matches, sides, styles, draft);
+  const kept = stillMatching(matches, sides, styles, newText);
   const gaps = changedGaps(kept, sides.old, sides.next);
   const restyled = gaps
     .flatMap((gap) => sides.next.slice(gap.newFrom, gap.newTo))
     .filter(({ from }) => styles[from] !== inherited[from]);
-  const tagsMoved = restyled.some(({ from }) => strand.styles.includes(styles[from]!));
-  const objectsMoved = draft.objects?.some((offset, nth, all) => offset < all[nth - 1]!) ?? false;
+  const tagsMoved = restyled.some(({ from }) => oldText.styles.includes(styles[from]!));
+  const objectsMoved = newText.objects?.some((offset, nth, all) => offset < all[nth - 1]!) ?? false;
   const indivisible = moves.length > 0 || tagsMoved || objectsMoved;
-  return { ...sides, draft, styles, origins, gaps, indivisible, addsFormatting: restyled.length > 0 };
+  return { ...sides, newText, styles, origins, gaps, indivisible, addsFormatting: restyled.length > 0 };
 }

@@ -1,9 +1,9 @@
 import { BLOCK_BREAK, type BlockRange, OBJECT, type Run, sliceRuns, stylesOf, textOf } from '../document/block.js';
 import { type Change, type Edit, type Mark, type NewRun, type Splice, spanOf } from '../changes/change.js';
-import type { Draft } from './new-text.js';
+import type { NewText } from './new-text.js';
 import type { Gap } from './matching.js';
 import type { Passage } from '../document/passage.js';
-import { type Revision, revise } from './text-diff.js';
+import { type TextDiff, diffText } from './text-diff.js';
 import { type Stretch, stretchesOf } from './stretches.js';
 import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 import { formattingWarnings } from '../warnings/formatting.js';
@@ -16,7 +16,7 @@ const MOSTLY = 0.5;
 const isWord = (token: Token) => token.kind === 'word';
 const countWords = (tokens: Token[]) => tokens.filter(isWord).length;
 
-function isMostlyRewritten({ old, next, gaps }: Revision): boolean {
+function isMostlyRewritten({ old, next, gaps }: TextDiff): boolean {
   const changed = gaps.flatMap((gap) => [
     ...old.slice(gap.oldFrom, gap.oldTo),
     ...next.slice(gap.newFrom, gap.newTo),
@@ -24,7 +24,7 @@ function isMostlyRewritten({ old, next, gaps }: Revision): boolean {
   return countWords(changed) > MOSTLY * (countWords(old) + countWords(next));
 }
 
-function clustersOf({ old, gaps }: Revision): Gap[][] {
+function clustersOf({ old, gaps }: TextDiff): Gap[][] {
   const clusters: Gap[][] = [];
   for (const gap of gaps) {
     const previous = clusters.at(-1)?.at(-1);
@@ -36,7 +36,7 @@ function clustersOf({ old, gaps }: Revision): Gap[][] {
 }
 
 /** The range of a cluster, widened to a neighbouring word where it would have none, or end in a space. */
-function rangeOf({ old, next, strand }: Revision, cluster: Gap[], passage: Passage): BlockRange {
+function rangeOf({ old, next, oldText }: TextDiff, cluster: Gap[], passage: Passage): BlockRange {
   const [first, last] = [cluster[0]!, cluster.at(-1)!];
   let [from, to] = [first.oldFrom, last.oldTo];
   const sides = [old.slice(from, to), next.slice(first.newFrom, last.newTo)].filter((side) => side.length);
@@ -49,8 +49,8 @@ function rangeOf({ old, next, strand }: Revision, cluster: Gap[], passage: Passa
   }
   return {
     block: passage.block,
-    from: strand.offsets[old[from]!.from]!,
-    to: strand.offsets[old[to - 1]!.to - 1]! + 1,
+    from: oldText.offsets[old[from]!.from]!,
+    to: oldText.offsets[old[to - 1]!.to - 1]! + 1,
   };
 }
 
@@ -136,33 +136,33 @@ export function isStructural({ edits }: Change): boolean {
 }
 
 /** One change, perhaps with no edits, whose spans are `ranges`: one for each passage, and at least as wide. */
-export function oneChangeFor(passages: Passage[], draft: Draft, ranges: BlockRange[]): Change {
-  const revision = revise(passages, draft);
-  const stretches = revision.gaps.flatMap((gap) => stretchesOf(revision, passages, gap));
-  return changeOf(passages, ranges, stretches, isMostlyRewritten(revision));
+export function oneChangeFor(passages: Passage[], newText: NewText, ranges: BlockRange[]): Change {
+  const diff = diffText(passages, newText);
+  const stretches = diff.gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
+  return changeOf(passages, ranges, stretches, isMostlyRewritten(diff));
 }
 
-/** The changes that turn some neighbouring passages into a draft. */
-export function changesFor(passages: Passage[], draft: Draft): Change[] {
-  const revision = revise(passages, draft);
+/** The changes that turn some neighbouring passages into a newText. */
+export function changesFor(passages: Passage[], newText: NewText): Change[] {
+  const diff = diffText(passages, newText);
   const first = passages[0]!;
-  const shape = first.whole && first.source.kind === 'paragraph' ? draft.shapes?.[0] : undefined;
-  const rewritten = isMostlyRewritten(revision);
-  const stretchesIn = (gaps: Gap[]) => gaps.flatMap((gap) => stretchesOf(revision, passages, gap));
-  const all = stretchesIn(revision.gaps);
+  const shape = first.whole && first.source.kind === 'paragraph' ? newText.shapes?.[0] : undefined;
+  const rewritten = isMostlyRewritten(diff);
+  const stretchesIn = (gaps: Gap[]) => gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
+  const all = stretchesIn(diff.gaps);
 
   let changes: Change[];
   if (shape || passages.length > 1 || all.some(({ runs }) => textOf(runs).includes(BLOCK_BREAK))) {
     changes = [changeOf(passages, passages, all, rewritten)];
     if (shape) changes[0]!.edits.unshift({ type: 'reshape', span: 0, shape });
-  } else if (revision.gaps.length && (rewritten || revision.indivisible)) {
-    changes = [changeOf(passages, [rangeOf(revision, revision.gaps, first)], all, rewritten)];
+  } else if (diff.gaps.length && (rewritten || diff.indivisible)) {
+    changes = [changeOf(passages, [rangeOf(diff, diff.gaps, first)], all, rewritten)];
   } else {
-    changes = clustersOf(revision).map((cluster) =>
-      changeOf(passages, [rangeOf(revision, cluster, first)], stretchesIn(cluster), false),
+    changes = clustersOf(diff).map((cluster) =>
+      changeOf(passages, [rangeOf(diff, cluster, first)], stretchesIn(cluster), false),
     );
   }
-  const isStyled = draft.restyle && (shape || revision.indivisible || revision.addsFormatting);
+  const isStyled = newText.restyle && (shape || diff.indivisible || diff.addsFormatting);
   return changes
     .filter(({ edits }) => edits.length)
     .map((change) => (isStyled ? { ...change, styled: true } : change));

@@ -1,6 +1,6 @@
 import type { Segment } from '../../protocol/types.js';
 import { BLOCK_BREAK, OBJECT, SOFT_BREAK, sliceRuns } from './block.js';
-import type { Draft } from '../diff/new-text.js';
+import type { NewText } from '../diff/new-text.js';
 import type { Passage } from './passage.js';
 import { PLAIN, type Style, extendStyle } from './style.js';
 import { type TagPiece, escapeText, splitTags } from './tags.js';
@@ -68,7 +68,7 @@ function trimmed(units: Unit[]): Unit[] {
  * Reads the new text of a segment. Tags say where formatting goes. Where one is left out, or they are broken,
  * formatting stays with the words, as it does for plain text.
  */
-export function readSegment(passage: Passage, tagged: string): Draft {
+export function readSegment(passage: Passage, tagged: string): NewText {
   const { meanings } = tag(passage);
   const pieces = splitTags(
     passage.source.kind === 'code' ? tagged : tagged.replace(/\s*\n\s*\n\s*/g, BLOCK_BREAK),

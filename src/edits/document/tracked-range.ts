@@ -3,7 +3,7 @@ import type { Block, BlockRange } from './block.js';
 import type { Change, NewBlock } from '../changes/change.js';
 
 /** Where some characters are now. */
-export interface Location {
+export interface RangeLocation {
   block: Block;
   from: number;
   to: number;
@@ -12,13 +12,13 @@ export interface Location {
 }
 
 /** Follows some characters through typing, moving, deleting and undo, until it is released. */
-export interface Hold {
+export interface TrackedRange {
   /** A hold of its own on some of them. */
-  slice(from: number, to: number): Hold;
+  slice(from: number, to: number): TrackedRange;
   /** Where they are, if all are still there and still side by side. */
-  locate(): Location | undefined;
+  locate(): RangeLocation | undefined;
   /** Where the first block that has any of them has them. If none is left: the block they were last in. */
-  locateLoosely(): Location | undefined;
+  locateLoosely(): RangeLocation | undefined;
   release(): void;
 }
 
@@ -31,20 +31,20 @@ export interface Reading {
 
 /** The same with a hold on each block. */
 export interface Capture extends Reading {
-  holds: Hold[];
+  holds: TrackedRange[];
   selection: BlockRange[];
   /** The block that has the caret or the end of the selection. */
   caret: number;
 }
 
 /** A change, with a hold for each of its spans. */
-export interface Placed {
+export interface LiveChange {
   change: Change;
-  holds: Hold[];
+  holds: TrackedRange[];
 }
 
 /** What is drawn in the text for a pending suggestion. */
-export interface Preview extends Placed {
+export interface Preview extends LiveChange {
   suggestion: Suggestion;
 }
 
@@ -53,7 +53,7 @@ export type UndoStep = object;
 
 export interface DocumentListener {
   /** After an edit. `isAffected` says whether a hold may be somewhere else, or hold something else. */
-  edited(isAffected: (hold: Hold) => boolean): void;
+  edited(isAffected: (hold: TrackedRange) => boolean): void;
   /** A step is about to be undone or redone. */
   reverting(step: UndoStep): void;
   /** A step was undone, or redone. */
@@ -82,18 +82,18 @@ export interface LiveDocument {
   /** The plain text alone, which is cheaper than a capture. */
   textOf(scope: Scope): string;
   /** Whether the second hold's block directly follows the first's, with no text between the two. */
-  areNeighbours(first: Hold, second: Hold): boolean;
+  areNeighbours(first: TrackedRange, second: TrackedRange): boolean;
   /** For sorting in document order: a path from the root. */
-  positionOf(hold: Hold): number[] | undefined;
+  positionOf(hold: TrackedRange): number[] | undefined;
   newUndoStep(): UndoStep;
   /** Runs `work` so that all it changes belongs to `step`. */
   transact(step: UndoStep, work: () => void): void;
   revert(direction: 'undo' | 'redo'): void;
-  apply(placed: Placed): void;
+  apply(placed: LiveChange): void;
   /** Inserts sanitised HTML at the end of the selection, and puts the caret behind it. */
   insertAtCaret(html: string): void;
   /** Selects from the first of the holds to the last. */
-  select(holds: Hold[]): void;
+  select(holds: TrackedRange[]): void;
   show(previews: Preview[]): void;
   hide(ids: string[]): void;
   /** Scrolls to a preview and highlights it. With `focus`, the caret and the balloon go there too. */

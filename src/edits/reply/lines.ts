@@ -9,7 +9,7 @@ import {
   textOf,
 } from '../document/block.js';
 import type { NewBlock } from '../changes/change.js';
-import type { Draft } from '../diff/new-text.js';
+import type { NewText } from '../diff/new-text.js';
 import { PLAIN, extendStyle } from '../document/style.js';
 
 /** A line of a reply. Lines are aligned rather than blocks, since a reply's line ends may mean either. */
@@ -58,7 +58,7 @@ export function blocksOf(lines: Line[]): NewBlock[] {
 }
 
 /** A reply's own formatting only ever adds: the model did not see the document's, so its absence means nothing. */
-export function draftOf(lines: Line[]): Draft {
+export function newTextOf(lines: Line[]): NewText {
   const blocks = blocksOf(lines);
   const runs = blocks.flatMap((block, at) =>
     at ? [{ text: BLOCK_BREAK, style: PLAIN }, ...block.runs] : block.runs,

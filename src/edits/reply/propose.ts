@@ -13,9 +13,9 @@ import {
 } from '../document/block.js';
 import { dropChange, insertChange, placeBetween } from './block-changes.js';
 import { type Change, type NewBlock, combine } from '../changes/change.js';
-import { type Line, blocksOf, draftOf, linesOfBlocks, linesOfText } from './lines.js';
+import { type Line, blocksOf, newTextOf, linesOfBlocks, linesOfText } from './lines.js';
 import { type Passage, isCode, passagesOf, plainText } from '../document/passage.js';
-import { revise } from '../diff/text-diff.js';
+import { diffText } from '../diff/text-diff.js';
 import { readSegment, segmentOf } from '../document/segments.js';
 import { changesFor, isStructural, oneChangeFor } from '../diff/word-changes.js';
 import { type Work, mapped } from '../work.js';
@@ -55,7 +55,7 @@ function* outcomesOf(groups: Group[]): Work<Outcome[]> {
     const last = outcomes.at(-1)!;
     if (!passages.length) last.added.push(...lines);
     else if (lines.length)
-      outcomes.push({ passages, changes: changesFor(passages, draftOf(lines)), added: [] });
+      outcomes.push({ passages, changes: changesFor(passages, newTextOf(lines)), added: [] });
     else if (at > 0 && !groups[at - 1]!.lines.length && isCell(last.passages[0]) === isCell(passages[0])) {
       last.passages = [...last.passages, ...passages];
       last.changes = [combine([...last.changes, ...passages.map(dropChange)])];
@@ -106,8 +106,8 @@ export function* proposeText(passages: Passage[], text: string): Work<Change[]> 
 export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string): Change {
   const passages = passagesOf(blocks, ranges);
   if (isBlank(text)) return combine(passages.map((passage, at) => dropChange({ ...passage, ...ranges[at] })));
-  const draft = isCode(passages) ? { text: text.trim() } : draftOf(linesOfText(text, passages.length > 1));
-  return oneChangeFor(passages, draft, ranges);
+  const newText = isCode(passages) ? { text: text.trim() } : newTextOf(linesOfText(text, passages.length > 1));
+  return oneChangeFor(passages, newText, ranges);
 }
 
 /** The same for blocks read from Markdown or HTML. */
@@ -119,10 +119,10 @@ export function proposeBlocks(passages: Passage[], blocks: NewBlock[]): Work<Cha
 export function blocksOfSegments(passages: Passage[], segments: Segment[]): NewBlock[] {
   const replies = new Map(segments.map(({ id, text }) => [id, text]));
   return passages.flatMap((passage) => {
-    const draft = readSegment(passage, replies.get(passage.id) ?? segmentOf(passage).text);
-    if (isBlank(readable(draft.text))) return [];
-    const all = runsOf(draft.text, revise([passage], draft).styles);
-    return Array.from(draft.text.matchAll(/[^\u2029]+/g), ({ 0: text, index }) => ({
+    const newText = readSegment(passage, replies.get(passage.id) ?? segmentOf(passage).text);
+    if (isBlank(readable(newText.text))) return [];
+    const all = runsOf(newText.text, diffText([passage], newText).styles);
+    return Array.from(newText.text.matchAll(/[^\u2029]+/g), ({ 0: text, index }) => ({
       runs: sliceRuns(all, index, index + text.length).map((run) => ({ ...run, text: readable(run.text) })),
     }));
   });
@@ -146,8 +146,8 @@ export function* proposeSegments(passages: Passage[], segments: Segment[]): Work
   const perPassage = yield* mapped(passages, (passage) => {
     const segment = replies.get(passage.id);
     if (!segment) return [];
-    const draft = readSegment(passage, segment.text);
-    const changes = isBlank(readable(draft.text)) ? [dropChange(passage)] : changesFor([passage], draft);
+    const newText = readSegment(passage, segment.text);
+    const changes = isBlank(readable(newText.text)) ? [dropChange(passage)] : changesFor([passage], newText);
     return changes.map((change) => {
       const reason = reasonFor(change, passage, segment);
       return reason ? { ...change, reason } : change;

@@ -95,7 +95,7 @@ export class DialogView implements PanelView {
     const chosen = this.#chosen?.job === job ? this.#chosen.tab : undefined;
     if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
     // Where every word differs, a diff is only noise.
-    const isComparable = job.subject.fields.mode !== 'translate' && job.subject.passages.length > 0;
+    const isComparable = job.captured.fields.mode !== 'translate' && job.captured.passages.length > 0;
     const rewrites = proposals.some(({ steps, body }) => body && steps[0]!.operation.type !== 'insert-below');
     return isComparable && rewrites ? 'changes' : 'result';
   }
@@ -109,7 +109,7 @@ export class DialogView implements PanelView {
       html`<div class="pane" tabindex="0" role="group" aria-label=${t(name)}>${content}</div>`;
     const source = () => {
       const text = job
-        ? plainText(job.subject.passages)
+        ? plainText(job.captured.passages)
         : (selected ?? toolkit.live?.textOf('document') ?? '');
       return pane(
         'source',

@@ -21,7 +21,7 @@ interface Outcome {
 const MOST_NOTES = 4;
 const outcomes = new WeakMap<Proposal, Outcome>();
 
-function workOut({ steps, passages, body, response, subject }: Proposal): Outcome {
+function workOut({ steps, passages, body, response, captured }: Proposal): Outcome {
   const main = steps.find(({ operation }) => /^(preview|replace|insert)-/.test(operation.type) && body);
   const changes = main?.changes ?? [];
   const diff = passages.length
@@ -36,7 +36,7 @@ function workOut({ steps, passages, body, response, subject }: Proposal): Outcom
       : isAddition
         ? blocksText(body!.asBlocks(), true)
         : sideOf(diff, 'after'),
-    warnings: all.flatMap((change) => describe(change, subject.fields.mode === 'translate').warnings),
+    warnings: all.flatMap((change) => describe(change, captured.fields.mode === 'translate').warnings),
     reasons: [
       response.reason,
       ...steps.map(({ operation }) => operation.reason),

@@ -13,9 +13,9 @@ export function composerView(
 ) {
   const { context } = chat.conversation;
   const submit = () => {
-    if (chat.pending || !chat.draft.trim()) return;
-    const text = [chat.quote, chat.draft.trim()].filter(Boolean).join('\n\n');
-    chat.update({ draft: '', quote: '' });
+    if (chat.pending || !chat.input.trim()) return;
+    const text = [chat.quote, chat.input.trim()].filter(Boolean).join('\n\n');
+    chat.update({ input: '', quote: '' });
     send(text);
   };
   const onKey = (event: KeyboardEvent) => {
@@ -50,8 +50,8 @@ export function composerView(
       dir="auto"
       aria-label=${t('message')}
       placeholder=${t(scope === 'selection' ? 'messageHintSelection' : 'messageHint')}
-      .value=${live(chat.draft)}
-      @input=${({ target }: Event) => chat.update({ draft: (target as HTMLTextAreaElement).value })}
+      .value=${live(chat.input)}
+      @input=${({ target }: Event) => chat.update({ input: (target as HTMLTextAreaElement).value })}
       @keydown=${onKey}
     ></textarea>
     <div class="row wrap">

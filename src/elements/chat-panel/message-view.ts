@@ -4,7 +4,7 @@ import type { Scope } from '../../protocol/types.js';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import type { ViewHost } from '../panels/panel.js';
@@ -20,7 +20,7 @@ function feedView({ toolkit }: ViewHost, item: FeedItem) {
   return 'html' in item ? widgetView(item.html, toolkit.host) : html`<div class="rich">${item.node}</div>`;
 }
 
-function editView({ link: { t }, toolkit }: ViewHost, entry: Entry) {
+function editView({ link: { t }, toolkit }: ViewHost, entry: QueueEntry) {
   const { id, kind, text, status, warnings } = entry.suggestion;
   const reveal = ({ target }: Event) =>
     (target as Element).closest('button') ?? toolkit.live?.reveal(id, false);
@@ -47,7 +47,7 @@ function approvalView({ link: { t } }: ViewHost, { toolName, input, answer }: Ap
   </div>`;
 }
 
-function endingView(host: ViewHost, reply: ChatMessage, entries: Entry[], scope: Scope) {
+function endingView(host: ViewHost, reply: ChatMessage, entries: QueueEntry[], scope: Scope) {
   const { t } = host.link;
   const { chat } = host.toolkit;
   if (reply === chat.pending) {

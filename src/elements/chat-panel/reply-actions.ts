@@ -3,7 +3,7 @@ import { asRteError } from '../../protocol/errors.js';
 import type { Scope } from '../../protocol/types.js';
 import { noticeOf } from '../../ai/activity.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import { insertAtCaret, renderText, suggestHere } from '../../ai/replies/free-text.js';
 import type { ViewHost } from '../panels/panel.js';
 import { button, iconButton } from '../shared/parts.js';
@@ -12,7 +12,7 @@ import { button, iconButton } from '../shared/parts.js';
 export function replyActions(
   { link: { t }, toolkit }: ViewHost,
   reply: ChatMessage,
-  entries: Entry[],
+  entries: QueueEntry[],
   scope: Scope,
 ) {
   const { activity, chat, panels } = toolkit;

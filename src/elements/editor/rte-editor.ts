@@ -258,7 +258,7 @@ export class RteEditor extends FormControl {
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
-    ai?.toolkit.keeping?.followAddresses();
+    ai?.toolkit.persistence?.followAddresses();
     if (changed.size) this.#refresh();
   }
 

@@ -3,8 +3,8 @@ import { live } from 'lit/directives/live.js';
 import { readable } from '../../edits/document/block.js';
 import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
-import type { Hold } from '../../edits/document/tracked-range.js';
-import { type Entry, placedOf } from '../../review/queue/entry.js';
+import type { TrackedRange } from '../../edits/document/tracked-range.js';
+import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import type { ViewHost } from '../panels/panel.js';
 import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
@@ -12,31 +12,31 @@ import { titleOf } from '../shared/titles.js';
 import type { ReviewList } from './review-list.js';
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
-function inContext(entry: Entry): DiffPart[] {
+function inContext(entry: QueueEntry): DiffPart[] {
   const { change } = entry;
   const [first, last] = [change.spans[0]!, change.spans.at(-1)!];
   if (first.loose) return diffOfChange(change, true);
   // The words around it may have changed since it was proposed.
-  const holds = entry.suggestion.status === 'pending' ? placedOf(entry)?.holds : undefined;
-  const spanNow = (hold?: Hold) => {
-    const location = hold?.locate();
+  const ranges = entry.suggestion.status === 'pending' ? liveChangeOf(entry)?.ranges : undefined;
+  const spanNow = (range?: TrackedRange) => {
+    const location = range?.locate();
     return location && spanOf(location.block, { ...location, block: 0 });
   };
-  const { prefix } = spanNow(holds?.[0]) ?? first;
-  const { suffix } = spanNow(holds?.at(-1)) ?? last;
+  const { prefix } = spanNow(ranges?.[0]) ?? first;
+  const { suffix } = spanNow(ranges?.at(-1)) ?? last;
   const before = prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^(\S{0,16}\s)?/u, '…');
   const after = suffix.length < CONTEXT_LENGTH ? suffix : `${suffix.replace(/\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
   return [same(before), ...diffOfChange(change, true), same(after)];
 }
 
-function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: Entry) {
+function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: QueueEntry) {
   const { kind, original, text } = entry.suggestion;
   if (kind === 'comment')
     return html`<blockquote class="muted clip" dir="auto">${original}</blockquote>
       ${textView(text)}`;
-  if (list.draft?.entry !== entry) return diffView(inContext(entry));
-  const { draft } = list;
+  if (list.rewording?.entry !== entry) return diffView(inContext(entry));
+  const { rewording } = list;
   const onKey = (event: KeyboardEvent) => {
     const isCancel = event.key === 'Escape' && !event.isComposing;
     if (!isCancel && !isSendKey(event)) return;
@@ -45,20 +45,20 @@ function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: Entry) {
   };
   return html`${original ? diffView([{ type: 'removed', text: original }]) : nothing}
     <textarea
-      class="field draft"
+      class="field rewording"
       dir="auto"
       aria-label=${t('editSuggestion')}
-      .value=${live(draft.text)}
-      @input=${({ target }: Event) => (draft.text = (target as HTMLTextAreaElement).value)}
+      .value=${live(rewording.text)}
+      @input=${({ target }: Event) => (rewording.text = (target as HTMLTextAreaElement).value)}
       @keydown=${onKey}
     ></textarea>`;
 }
 
-function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry: Entry) {
+function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry: QueueEntry) {
   const { status, kind, text } = entry.suggestion;
   const { queue } = toolkit;
   const disabled = toolkit.live?.isReadOnly ?? true;
-  if (list.draft?.entry === entry) {
+  if (list.rewording?.entry === entry) {
     return [
       button(t('accept'), () => list.endEdit('accept'), {
         kind: 'primary',
@@ -87,7 +87,7 @@ function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry
   ].filter(Boolean);
 }
 
-function historyView({ link: { t, lang } }: ViewHost, { suggestion }: Entry) {
+function historyView({ link: { t, lang } }: ViewHost, { suggestion }: QueueEntry) {
   const { outdatedBecause, decidedAt, decidedBy } = suggestion;
   if (outdatedBecause) return html`<p class="outdated">${t(`outdated.${outdatedBecause}`)}</p>`;
   if (!decidedAt) return nothing;
@@ -95,7 +95,7 @@ function historyView({ link: { t, lang } }: ViewHost, { suggestion }: Entry) {
   return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
 }
 
-export function cardView(host: ViewHost, list: ReviewList, entry: Entry, at: number) {
+export function cardView(host: ViewHost, list: ReviewList, entry: QueueEntry, at: number) {
   const { link, toolkit } = host;
   const { t } = link;
   const { id, kind, status, actionId, reason, warnings, demo } = entry.suggestion;

@@ -1,5 +1,5 @@
 import { html, nothing, unsafeCSS } from 'lit';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
 import type { PanelView, ViewHost } from '../panels/panel.js';
@@ -15,7 +15,7 @@ import { WindowedList } from './windowed-list.js';
 
 const STYLES = [CONTROLS, unsafeCSS(sidePanel), unsafeCSS(styles)];
 const STATUSES = ['pending', 'accepted', 'rejected', 'outdated'] as const;
-const FOCUS_TARGETS = { card: '.card[tabindex="0"]', draft: '.draft', question: '.question button' };
+const FOCUS_TARGETS = { card: '.card[tabindex="0"]', rewording: '.rewording', question: '.question button' };
 
 export class DrawerView implements PanelView {
   readonly styles = STYLES;
@@ -23,7 +23,7 @@ export class DrawerView implements PanelView {
   readonly #bulk: BulkAccept;
   readonly #window = new WindowedList(() => this.#redraw());
   #focus: keyof typeof FOCUS_TARGETS | undefined;
-  #scrolledTo: Entry | undefined;
+  #scrolledTo: QueueEntry | undefined;
 
   constructor(private readonly host: ViewHost) {
     this.#list = new ReviewList(host.toolkit, (focus) => this.#redraw(focus));
@@ -34,7 +34,7 @@ export class DrawerView implements PanelView {
     const { link, toolkit } = this.host;
     const { t } = link;
     const list = this.#list;
-    const ledger = toolkit.keeping?.ledger;
+    const ledger = toolkit.persistence?.ledger;
     list.refresh();
     const tabs = STATUSES.map((value) => ({
       value,
@@ -43,7 +43,7 @@ export class DrawerView implements PanelView {
     }));
     const cards = this.#window.render(
       list.entries,
-      list.entries.indexOf(list.draft?.entry ?? list.current!),
+      list.entries.indexOf(list.rewording?.entry ?? list.current!),
       ({ suggestion }) => suggestion.id,
       (entry, at) => cardView(this.host, list, entry, at),
     );
@@ -98,7 +98,7 @@ export class DrawerView implements PanelView {
   }
 
   #showFeed(isWatched: boolean): void {
-    const feed = this.host.toolkit.keeping?.ledger?.feed;
+    const feed = this.host.toolkit.persistence?.ledger?.feed;
     if (!feed || feed.isWatched === isWatched) return;
     feed.isWatched = isWatched;
     if (isWatched) void feed.load();
@@ -182,7 +182,7 @@ export class DrawerView implements PanelView {
     const list = this.#list;
     if (
       target.matches('textarea, select, [type="radio"]') ||
-      this.host.toolkit.keeping?.ledger?.feed.isWatched
+      this.host.toolkit.persistence?.ledger?.feed.isWatched
     )
       return;
     if (event.ctrlKey || event.metaKey) {
@@ -193,7 +193,7 @@ export class DrawerView implements PanelView {
     }
     const entry =
       this.host.toolkit.queue.find(target.closest<HTMLElement>('.card')?.dataset.id ?? '') ?? list.current;
-    const onEntry = (action: (entry: Entry) => void) => entry && (() => action(entry));
+    const onEntry = (action: (entry: QueueEntry) => void) => entry && (() => action(entry));
     const decide = (accepts: boolean) => onEntry((entry) => list.decide([entry], accepts));
     const move = (direction: 1 | -1) => () => list.step(direction, entry, 'card');
     const actions: Record<string, (() => void) | undefined> = {

@@ -25,15 +25,15 @@ function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus:
 export function noticesView(host: ViewHost, refocus: () => void) {
   const { link, toolkit } = host;
   const { t } = link;
-  const { keeping, activity } = toolkit;
-  const [keeper, conflicts] = [keeping?.local, conflictsView(t, keeping?.ledger)];
-  if (!activity.runs.length && !conflicts.length && !keeper?.failure && !keeper?.leftOut) return nothing;
+  const { persistence, activity } = toolkit;
+  const [store, conflicts] = [persistence?.local, conflictsView(t, persistence?.ledger)];
+  if (!activity.runs.length && !conflicts.length && !store?.failure && !store?.leftOut) return nothing;
   const note = (text: unknown, action: unknown = nothing) =>
     html`<div class="note" role="alert">${icon('warning')}<span class="grow">${text}</span>${action}</div>`;
-  const saveAgain = button(t('retry'), () => keeper!.save().then(refocus, () => {}));
+  const saveAgain = button(t('retry'), () => store!.save().then(refocus, () => {}));
   return html`<div class="notices">
-    ${keeper?.failure && note(html`<strong>${t('notSaved')}.</strong> ${keeper.failure.message}`, saveAgain)}
-    ${conflicts} ${keeper?.leftOut && note(keeper.leftOut.message)}
+    ${store?.failure && note(html`<strong>${t('notSaved')}.</strong> ${store.failure.message}`, saveAgain)}
+    ${conflicts} ${store?.leftOut && note(store.leftOut.message)}
     ${activity.runs.map((run) => [runView(t, toolkit, run, refocus), failedParts(host, run, refocus)])}
   </div>`;
 }

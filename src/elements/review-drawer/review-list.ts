@@ -1,5 +1,5 @@
 import type { SuggestionStatus } from '../../protocol/types.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import type { Toolkit } from '../../ai/assistant.js';
 
 /** What the drawer lists, and what the writer has picked or is editing there. */
@@ -7,11 +7,11 @@ export class ReviewList {
   status: SuggestionStatus = 'pending';
   /** An action id, or empty for all. */
   action = '';
-  readonly selected = new Set<Entry>();
+  readonly selected = new Set<QueueEntry>();
   /** The suggestion whose words are being changed. */
-  draft: { entry: Entry; text: string } | undefined;
+  rewording: { entry: QueueEntry; text: string } | undefined;
   /** Those that pass the filters, in document order. */
-  entries: Entry[] = [];
+  entries: QueueEntry[] = [];
   counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
   actions: string[] = [];
   #readAt: string | undefined;
@@ -19,16 +19,16 @@ export class ReviewList {
   /** `redraw` is told what should then take the focus. */
   constructor(
     private readonly toolkit: Toolkit,
-    private readonly redraw: (focus?: 'card' | 'draft') => void,
+    private readonly redraw: (focus?: 'card' | 'rewording') => void,
   ) {}
 
-  get current(): Entry | undefined {
+  get current(): QueueEntry | undefined {
     const entry = this.toolkit.queue.find(this.toolkit.currentId ?? '');
     return entry && this.entries.includes(entry) ? entry : undefined;
   }
 
   /** What the buttons for many act on. */
-  get chosen(): Entry[] {
+  get chosen(): QueueEntry[] {
     return this.selected.size ? this.entries.filter((entry) => this.selected.has(entry)) : this.entries;
   }
 
@@ -40,7 +40,7 @@ export class ReviewList {
     this.#readAt = key;
     this.actions = [...new Set(queue.entries().map(({ suggestion }) => suggestion.actionId))];
     if (!this.actions.includes(this.action)) this.action = '';
-    const passes = ({ suggestion }: Entry) => !this.action || suggestion.actionId === this.action;
+    const passes = ({ suggestion }: QueueEntry) => !this.action || suggestion.actionId === this.action;
     this.counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
     for (const { suggestion } of queue.entries().filter(passes)) this.counts[suggestion.status]++;
     this.entries = queue.inDocumentOrder(this.status).filter(passes);
@@ -53,12 +53,12 @@ export class ReviewList {
     this.redraw();
   }
 
-  toggle(entry: Entry): void {
+  toggle(entry: QueueEntry): void {
     if (!this.selected.delete(entry) && entry.suggestion.status === 'pending') this.selected.add(entry);
     this.redraw();
   }
 
-  goTo(entry: Entry | undefined, focus?: 'card'): void {
+  goTo(entry: QueueEntry | undefined, focus?: 'card'): void {
     if (entry) this.toolkit.live?.reveal(entry.suggestion.id, false);
     this.toolkit.visit(entry?.suggestion.id);
     this.redraw(focus);
@@ -69,32 +69,32 @@ export class ReviewList {
     if (this.entries.length) this.goTo(this.entries.at(at % this.entries.length), focus);
   }
 
-  decide(entries: Entry[], accepts: boolean): void {
+  decide(entries: QueueEntry[], accepts: boolean): void {
     this.#andMoveOn(entries[0], () => this.toolkit.decide(entries, accepts));
   }
 
-  reopen(entry: Entry): void {
+  reopen(entry: QueueEntry): void {
     this.#andMoveOn(entry, () => this.toolkit.queue.reopen([entry]));
   }
 
-  startEdit(entry: Entry): void {
+  startEdit(entry: QueueEntry): void {
     const { status, kind, text } = entry.suggestion;
     if (status !== 'pending' || kind !== 'edit') return;
-    this.draft = { entry, text };
+    this.rewording = { entry, text };
     this.goTo(entry);
-    this.redraw('draft');
+    this.redraw('rewording');
   }
 
   endEdit(how: 'accept' | 'save' | 'cancel'): void {
-    const { entry, text } = this.draft!;
-    this.draft = undefined;
+    const { entry, text } = this.rewording!;
+    this.rewording = undefined;
     if (how !== 'cancel') this.toolkit.queue.edit(entry, text);
     if (how === 'accept') this.decide([entry], true);
     else this.goTo(entry, 'card');
   }
 
   /** When a card leaves the list, the one that takes its place is next. */
-  #andMoveOn(entry: Entry | undefined, action: () => void): void {
+  #andMoveOn(entry: QueueEntry | undefined, action: () => void): void {
     const after = this.entries.slice(Math.max(0, this.entries.indexOf(entry!)));
     action();
     this.refresh();

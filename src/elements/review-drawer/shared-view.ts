@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
 import type { Ledger } from '../../review/ledger/ledger.js';
-import type { Entry, LogEntry } from '../../review/queue/entry.js';
+import type { QueueEntry, LogEntry } from '../../review/queue/entry.js';
 import { diffView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, dateText, errorNote, iconButton } from '../shared/parts.js';
@@ -27,7 +27,7 @@ export function syncView(t: Translate, ledger: Ledger, toggleFeed: () => void) {
   </div>`;
 }
 
-function conflictText(t: Translate, { suggestion, isApplied }: Entry): string {
+function conflictText(t: Translate, { suggestion, isApplied }: QueueEntry): string {
   const { status, decidedBy, original, text } = suggestion;
   const lost = t(`conflict.${verbOf(status)}`, {
     name: decidedBy ?? t('someone'),

@@ -1,18 +1,18 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
-import type { Entry } from '../../review/queue/entry.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
 import type { Toolkit } from '../../ai/assistant.js';
 import { icon } from './icons.js';
 import { button } from './parts.js';
 
-const isFlagged = ({ suggestion }: Entry) => suggestion.warnings.length > 0;
-const isPendingEdit = ({ suggestion }: Entry) =>
+const isFlagged = ({ suggestion }: QueueEntry) => suggestion.warnings.length > 0;
+const isPendingEdit = ({ suggestion }: QueueEntry) =>
   suggestion.status === 'pending' && suggestion.kind === 'edit';
 
 /** Accepts many suggestions at once, but asks before taking those with a warning. */
 export class BulkAccept {
   /** Those that were meant when the question was put. Suggestions that arrive later are not part of the answer. */
-  #asked: Entry[] = [];
+  #asked: QueueEntry[] = [];
 
   /** `redraw` is told whether the question is now showing, and so wants the focus. */
   constructor(
@@ -24,7 +24,7 @@ export class BulkAccept {
     return this.#asked.some((entry) => isPendingEdit(entry) && isFlagged(entry));
   }
 
-  start(entries: Entry[]): void {
+  start(entries: QueueEntry[]): void {
     this.#asked = entries.filter(isPendingEdit);
     if (this.isAsking) this.redraw(true);
     else this.#finish(this.#asked);
@@ -46,7 +46,7 @@ export class BulkAccept {
     </div>`;
   }
 
-  #finish(entries: Entry[]): void {
+  #finish(entries: QueueEntry[]): void {
     this.#asked = [];
     this.toolkit.decide(entries, true, 'accept-all');
     this.redraw(false);

@@ -36,7 +36,7 @@ export class StatusBar {
       ...(isBrief
         ? activity.runs.map((run) => runView(t, this.toolkit, run, () => this.editor.focus()))
         : []),
-      ...(isBrief ? conflictsView(t, this.toolkit.keeping?.ledger) : []),
+      ...(isBrief ? conflictsView(t, this.toolkit.persistence?.ledger) : []),
       ...(activity.notice ? [this.#notice(t, activity.notice)] : []),
       ...(isBrief && pending ? [this.#bulk.isAsking ? this.#bulk.render(t) : this.#pending(t, pending)] : []),
     ];
@@ -72,8 +72,8 @@ export class StatusBar {
 
   #pending(t: Translate, count: number) {
     const { toolkit } = this;
-    const { queue, live, keeping, panels, activity } = toolkit;
-    const keeper = keeping?.local;
+    const { queue, live, persistence, panels, activity } = toolkit;
+    const store = persistence?.local;
     const pending = queue.entries('pending');
     const hasEdits = pending.some(({ suggestion }) => suggestion.kind === 'edit');
     return html`<div class="row wrap">
@@ -85,7 +85,7 @@ export class StatusBar {
         pending.some(({ suggestion }) => suggestion.demo),
       )}
       ${usageNote(t, activity.usage)}
-      ${keeper?.failure ? html`<span class="badge" title=${keeper.failure.message}>${t('notSaved')}</span>` : nothing}
+      ${store?.failure ? html`<span class="badge" title=${store.failure.message}>${t('notSaved')}</span>` : nothing}
       <span class="row grow end">
         ${button(t('review'), () => panels.switchTo('review'), { kind: 'quiet' })}
         ${button(t('rejectAll'), () => this.#thenEdit(() => toolkit.decide(queue.entries('pending'), false)))}

@@ -1,8 +1,8 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import type { Host } from '../../ai/host.js';
-import type { Entry } from '../queue/entry.js';
-import type { Keeper } from '../storage/local-store.js';
+import type { QueueEntry } from '../queue/entry.js';
+import type { LocalStore } from '../storage/local-store.js';
 import type { SuggestionQueue } from '../queue/queue.js';
 import { imageHostsOf } from '../../ai/replies/body.js';
 import { LedgerClient, Refusal } from './ledger-client.js';
@@ -19,11 +19,11 @@ export class Ledger extends Observable {
   failure: RteError | undefined;
   isSyncing = false;
   /** Suggestions on which another reviewer was first. */
-  conflicts: Entry[] = [];
+  conflicts: QueueEntry[] = [];
   readonly feed: ReviewFeed;
   readonly #client: LedgerClient;
   /** What the server will not take. It stays in the outbox, and is tried again on the next visit. */
-  readonly #refused = new WeakSet<Entry>();
+  readonly #refused = new WeakSet<QueueEntry>();
   readonly #stop = new AbortController();
   #cursor = '';
   #running: Promise<void> = Promise.resolve();
@@ -31,12 +31,12 @@ export class Ledger extends Observable {
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly keeper: Keeper,
+    private readonly store: LocalStore,
     private readonly queue: SuggestionQueue,
     private readonly host: Host,
   ) {
     super();
-    this.#client = new LedgerClient(keeper.key, host);
+    this.#client = new LedgerClient(store.key, host);
     this.feed = new ReviewFeed(this.#client, () => this.notify());
     const { signal } = this.#stop;
     addEventListener('online', () => this.syncSoon(), { signal });
@@ -52,7 +52,7 @@ export class Ledger extends Observable {
   }
 
   /** The suggestions with something that the server has yet to hear of. */
-  get outbox(): Entry[] {
+  get outbox(): QueueEntry[] {
     return this.queue
       .entries()
       .filter(({ shared }) => (this.#hasLedger && shared?.outbox) || (this.hasLog && shared?.log.length));
@@ -71,7 +71,7 @@ export class Ledger extends Observable {
     this.sync().catch(() => {});
   }
 
-  dismiss(conflict: Entry): void {
+  dismiss(conflict: QueueEntry): void {
     this.conflicts = this.conflicts.filter((entry) => entry !== conflict);
     this.notify();
   }
@@ -113,8 +113,8 @@ export class Ledger extends Observable {
 
   /** Sends in batches. One that is refused is halved, until the entry that is the cause stands alone. */
   async #inBatches(
-    entries: Entry[],
-    send: (batch: Entry[]) => Promise<void>,
+    entries: QueueEntry[],
+    send: (batch: QueueEntry[]) => Promise<void>,
     size = RECORDS_PER_CALL,
   ): Promise<void> {
     const open = entries.filter((entry) => !this.#refused.has(entry));
@@ -157,13 +157,13 @@ export class Ledger extends Observable {
       await this.#client.appendToLog(sent);
       for (const entry of batch)
         entry.shared = { ...entry.shared!, log: entry.shared!.log.filter((line) => !sent.includes(line)) };
-      this.keeper.changed(batch);
+      this.store.changed(batch);
     });
   }
 
   #receive(records: LedgerRecord[]): void {
     if (this.#stop.signal.aborted) return;
-    const [touched, foreign] = [[] as Entry[], [] as LedgerRecord[]];
+    const [touched, foreign] = [[] as QueueEntry[], [] as LedgerRecord[]];
     for (const record of records) {
       const entry = this.queue.find(record.id);
       const shared = entry?.shared;
@@ -179,20 +179,20 @@ export class Ledger extends Observable {
         if (!isLatest) this.syncSoon();
       } else if (!shared || record.revision > shared.revision) foreign.push(record);
     }
-    this.keeper.changed([...touched, ...this.#adopt(foreign)]);
+    this.store.changed([...touched, ...this.#adopt(foreign)]);
   }
 
-  #adopt(records: LedgerRecord[]): Entry[] {
+  #adopt(records: LedgerRecord[]): QueueEntry[] {
     const readable = records.flatMap((record) => fromRecord(record, imageHostsOf(this.host)) ?? []);
     if (readable.length < records.length) {
       const message = `${records.length - readable.length} shared suggestions cannot be read. They stay in the ledger as they are.`;
       this.host.report(new RteError('unreadable-record', message));
     }
-    for (const kept of readable) {
-      const ours = this.queue.find(kept.suggestion.id);
-      kept.changedAt = Math.max(Date.now(), (ours?.changedAt ?? 0) + 1);
+    for (const stored of readable) {
+      const ours = this.queue.find(stored.suggestion.id);
+      stored.changedAt = Math.max(Date.now(), (ours?.changedAt ?? 0) + 1);
       // What the ledger had already taken from us still belongs in the log.
-      if (ours?.shared && !ours.shared.outbox) kept.shared!.log = ours.shared.log;
+      if (ours?.shared && !ours.shared.outbox) stored.shared!.log = ours.shared.log;
       const hasLost = ours?.shared?.outbox && (ours.shared.revision > 0 || ours.shared.log.length > 0);
       if (hasLost && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
     }

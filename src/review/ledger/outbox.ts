@@ -1,11 +1,11 @@
 import { newId } from '../../protocol/ids.js';
-import { type Entry, isDecided } from '../queue/entry.js';
+import { type QueueEntry, isDecided } from '../queue/entry.js';
 
 /** How much of a suggestion's words the review log quotes. */
 const LOGGED_LENGTH = 200;
 
 /** Notes that the server has yet to hear of a change. This is stored with the entry, so it outlasts a reload. */
-export function putInOutbox(entry: Entry, by: string, isLogged: boolean): void {
+export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean): void {
   const { id: suggestionId, original, text } = entry.suggestion;
   const status = isDecided(entry) ? entry.suggestion.status : 'pending';
   const { revision = 0, outbox = newId(), status: known = 'pending', log = [] } = entry.shared ?? {};

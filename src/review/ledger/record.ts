@@ -3,12 +3,12 @@ import type { Change, NewBlock } from '../../edits/changes/change.js';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
 import { attributesOf, styleOf, traitsOf } from '../../edits/document/style.js';
 import type { Suggestion } from '../../protocol/types.js';
-import type { Entry, Kept } from '../queue/entry.js';
+import type { QueueEntry, StoredSuggestion } from '../queue/entry.js';
 import { SUGGESTION_FORMAT, toStored } from '../storage/format.js';
 import { sanitise } from '../sanitise.js';
 
 /** A suggestion in the shared ledger. The server reads `id`, `status`, `revision` and `writeId`. */
-export interface LedgerRecord extends Suggestion, Omit<Kept, 'suggestion' | 'changedAt' | 'shared'> {
+export interface LedgerRecord extends Suggestion, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared'> {
   revision: number;
   writeId: string;
   /** The version of the stored format that the other fields follow. */
@@ -18,7 +18,7 @@ export interface LedgerRecord extends Suggestion, Omit<Kept, 'suggestion' | 'cha
 const SIMPLE_FORMATTING = /^(?:bold|italic|underline|strikethrough|code|subscript|superscript)$/;
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
-export function toRecord(entry: Entry): LedgerRecord {
+export function toRecord(entry: QueueEntry): LedgerRecord {
   const { suggestion, change, anchors, position, changedAt, shared } = toStored(entry);
   const { version: format } = SUGGESTION_FORMAT;
   return {
@@ -93,10 +93,10 @@ function disarmed(change: Change, imageHosts: string[]): Change {
 }
 
 /** Nothing, if the record is damaged or from a newer format. */
-export function fromRecord(record: LedgerRecord, imageHosts: string[]): Kept | undefined {
+export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSuggestion | undefined {
   const { change, anchors, position, format, revision, ...suggestion } = record;
   delete (suggestion as Partial<LedgerRecord>).writeId;
-  const kept = {
+  const stored = {
     suggestion,
     change,
     anchors,
@@ -104,11 +104,11 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): Kept | u
     changedAt: 0,
     shared: { revision, status: suggestion.status, log: [] },
   };
-  if (format !== SUGGESTION_FORMAT.version || !SUGGESTION_FORMAT.isValid(kept)) return undefined;
+  if (format !== SUGGESTION_FORMAT.version || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
   const isEdit = suggestion.kind === 'edit';
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
   return {
-    ...kept,
+    ...stored,
     suggestion: { ...suggestion, ...(isEdit && wordsOf(change)) },
     change: disarmed(change, imageHosts),
   };

@@ -2,50 +2,50 @@ import { type Anchor, type Loss, anchorAt, findAnchor } from '../../edits/anchor
 import type { BlockRange } from '../../edits/document/block.js';
 import type { LiveDocument, Reading } from '../../edits/document/tracked-range.js';
 import { release } from '../../edits/changes/fit.js';
-import { Survey } from '../../edits/anchors/document-index.js';
-import { type Entry, obstacleTo, placedOf } from './entry.js';
+import { DocumentIndex } from '../../edits/anchors/document-index.js';
+import { type QueueEntry, obstacleTo, liveChangeOf } from './entry.js';
 
-interface Surveyed {
-  survey: Survey;
+interface Indexed {
+  index: DocumentIndex;
   places: Map<object, number>;
   /** The holds whose anchors are already true of this reading. */
   anchored: WeakSet<object>;
 }
 
-const surveys = new WeakMap<Reading, Surveyed>();
+const indexes = new WeakMap<Reading, Indexed>();
 
-function surveyOf(live: LiveDocument): Surveyed {
+function indexed(live: LiveDocument): Indexed {
   const reading = live.read();
-  if (!surveys.has(reading)) {
+  if (!indexes.has(reading)) {
     const places = new Map(reading.keys.map((key, block) => [key, block]));
-    surveys.set(reading, { survey: new Survey(reading.blocks), places, anchored: new WeakSet() });
+    indexes.set(reading, { index: new DocumentIndex(reading.blocks), places, anchored: new WeakSet() });
   }
-  return surveys.get(reading)!;
+  return indexes.get(reading)!;
 }
 
 /** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
-export function takeAnchors(entries: Entry[], live: LiveDocument): Entry[] {
-  if (!entries.some(placedOf)) return [];
-  const { survey, places, anchored } = surveyOf(live);
+export function takeAnchors(entries: QueueEntry[], live: LiveDocument): QueueEntry[] {
+  if (!entries.some(liveChangeOf)) return [];
+  const { index, places, anchored } = indexed(live);
   return entries.filter((entry) => {
-    const { holds } = entry;
-    if (typeof holds === 'string' || anchored.has(holds) || obstacleTo(entry, live)) return false;
+    const { ranges } = entry;
+    if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, live)) return false;
     const known = entry.anchors.latest ?? entry.anchors.first;
-    const locations = holds.map((hold) => hold.locateLoosely());
+    const locations = ranges.map((range) => range.locateLoosely());
     if (!locations.every((location) => location && places.has(location.key))) return false;
-    anchored.add(holds);
+    anchored.add(ranges);
     const anchors = locations.map((location, span) =>
-      anchorAt(survey, { ...location!, block: places.get(location!.key)! }, known?.[span]),
+      anchorAt(index, { ...location!, block: places.get(location!.key)! }, known?.[span]),
     );
     if (known && JSON.stringify(anchors) === JSON.stringify(known)) return false;
     entry.anchors = known ? { ...entry.anchors, latest: anchors } : { first: anchors };
-    entry.position = live.positionOf(holds[0]!) ?? entry.position;
+    entry.position = live.positionOf(ranges[0]!) ?? entry.position;
     return true;
   });
 }
 
-function findAll(survey: Survey, anchors: Anchor[]): BlockRange[] | Loss {
-  const found = anchors.map((anchor) => findAnchor(survey, anchor));
+function findAll(index: DocumentIndex, anchors: Anchor[]): BlockRange[] | Loss {
+  const found = anchors.map((anchor) => findAnchor(index, anchor));
   const loss = found.find((range) => typeof range === 'string');
   if (loss) return loss;
   const ranges = found as BlockRange[];
@@ -54,40 +54,40 @@ function findAll(survey: Survey, anchors: Anchor[]): BlockRange[] | Loss {
   return keepsOrder ? ranges : 'changed';
 }
 
-function find(survey: Survey, { anchors: { first, latest } }: Entry): BlockRange[] | Loss {
-  const recent = latest && findAll(survey, latest);
+function find(index: DocumentIndex, { anchors: { first, latest } }: QueueEntry): BlockRange[] | Loss {
+  const recent = latest && findAll(index, latest);
   if (recent && recent !== 'missing' && recent !== 'changed') return recent;
-  return first ? findAll(survey, first) : 'missing';
+  return first ? findAll(index, first) : 'missing';
 }
 
-export function letGo(entry: Entry, loss: Loss = 'missing'): void {
-  release(placedOf(entry) ?? { holds: [] });
-  entry.holds = loss;
+export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
+  release(liveChangeOf(entry) ?? { ranges: [] });
+  entry.ranges = loss;
 }
 
 /** Looks for the entries in the document. One that is not found keeps the holds it has, since undo may bring it back. */
-export function attach(entries: Entry[], live: LiveDocument): void {
+export function attach(entries: QueueEntry[], live: LiveDocument): void {
   if (!entries.length) return;
-  const { survey } = surveyOf(live);
-  const { holds } = live.capture();
+  const { index } = indexed(live);
+  const { ranges } = live.capture();
   for (const entry of entries) {
-    const found = find(survey, entry);
+    const found = find(index, entry);
     if (typeof found !== 'string') {
-      letGo(entry);
-      entry.holds = found.map(({ block, from, to }) => holds[block]!.slice(from, to));
-    } else if (!placedOf(entry)) entry.holds = found;
+      untrack(entry);
+      entry.ranges = found.map(({ block, from, to }) => ranges[block]!.slice(from, to));
+    } else if (!liveChangeOf(entry)) entry.ranges = found;
   }
-  release({ holds });
+  release({ ranges });
 }
 
 /** Remembers the text of a document, to tell later which lost entries are worth another search. */
-export class Arrivals {
+export class AddedText {
   #known = new Set<string>();
 
   /** Those of `lost` whose quote is in a block that is new since the last call. */
-  among(lost: Entry[], live: LiveDocument): Entry[] {
+  among(lost: QueueEntry[], live: LiveDocument): QueueEntry[] {
     if (!lost.length) return [];
-    const { texts } = surveyOf(live).survey;
+    const { texts } = indexed(live).index;
     const arrived = texts.filter((text) => !this.#known.has(text)).join('\n');
     this.#known = new Set(texts);
     return lost.filter(({ anchors }) => anchors.first?.some(({ quote }) => arrived.includes(quote)));

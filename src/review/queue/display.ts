@@ -1,17 +1,17 @@
 import type { LiveDocument } from '../../edits/document/tracked-range.js';
-import { type Entry, isDecided, obstacleTo, placedOf, withStatus } from './entry.js';
+import { type QueueEntry, isDecided, obstacleTo, liveChangeOf, withStatus } from './entry.js';
 
 const MANY = 100;
 
 /** Every preview costs time on every operation, so before many edits all of them make way. Returns those it hid. */
-export function hideBefore(edits: Entry[], pending: () => Entry[], live: LiveDocument): Entry[] {
+export function hideBefore(edits: QueueEntry[], pending: () => QueueEntry[], live: LiveDocument): QueueEntry[] {
   const hidden = edits.length < MANY ? edits : pending();
   live.hide(hidden.map(({ suggestion }) => suggestion.id));
   return hidden;
 }
 
 /** Works out whether each undecided entry is pending or outdated. Returns those for which that changed. */
-export function reassess(entries: Entry[], live: LiveDocument): Entry[] {
+export function reassess(entries: QueueEntry[], live: LiveDocument): QueueEntry[] {
   return entries.filter((entry) => {
     if (isDecided(entry)) return false;
     const outdatedBecause = obstacleTo(entry, live);
@@ -25,8 +25,8 @@ export function reassess(entries: Entry[], live: LiveDocument): Entry[] {
 }
 
 /** Shows the pending ones in the text, and takes the others out of it. */
-export function draw(entries: Entry[], live: LiveDocument): void {
-  const isShown = ({ suggestion }: Entry) => suggestion.status === 'pending';
+export function draw(entries: QueueEntry[], live: LiveDocument): void {
+  const isShown = ({ suggestion }: QueueEntry) => suggestion.status === 'pending';
   live.hide(entries.filter((entry) => !isShown(entry)).map(({ suggestion }) => suggestion.id));
-  live.show(entries.filter(isShown).map((entry) => ({ ...placedOf(entry)!, suggestion: entry.suggestion })));
+  live.show(entries.filter(isShown).map((entry) => ({ ...liveChangeOf(entry)!, suggestion: entry.suggestion })));
 }

@@ -2,7 +2,7 @@ import type { Anchor, Loss } from '../../edits/anchors/anchors.js';
 import { readable, textOf } from '../../edits/document/block.js';
 import type { Change } from '../../edits/changes/change.js';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
-import type { Hold, LiveDocument, Placed } from '../../edits/document/tracked-range.js';
+import type { TrackedRange, LiveDocument, LiveChange } from '../../edits/document/tracked-range.js';
 import { meaningWarnings } from '../../edits/warnings/meaning.js';
 import { fitOf } from '../../edits/changes/fit.js';
 import { newId } from '../../protocol/ids.js';
@@ -20,7 +20,7 @@ export interface LogEntry {
 }
 
 /** How a suggestion stands with the shared ledger. */
-export interface Shared {
+export interface LedgerState {
   /** The last one seen there, or 0. */
   revision: number;
   /** Set while the ledger lacks our latest change. It marks our writes, so that a lost reply is no conflict. */
@@ -31,8 +31,8 @@ export interface Shared {
   log: LogEntry[];
 }
 
-/** All that is kept of a suggestion between sittings. */
-export interface Kept {
+/** All that is stored of a suggestion between sittings. */
+export interface StoredSuggestion {
   /** Replaced on every change, never altered, so that views can compare by identity. */
   suggestion: Suggestion;
   change: Change;
@@ -45,14 +45,14 @@ export interface Kept {
   position: number[];
   /** When it was last decided, reopened or edited, in milliseconds. The later of two versions wins. */
   changedAt: number;
-  shared?: Shared;
+  shared?: LedgerState;
 }
 
-export interface Entry extends Kept {
+export interface QueueEntry extends StoredSuggestion {
   /** Its place in the running editor, or why it has none. */
-  holds: Hold[] | Loss;
+  ranges: TrackedRange[] | Loss;
   /** The accepted suggestion that took the same words. */
-  overlappedBy?: Entry;
+  overlappedBy?: QueueEntry;
   /** It was accepted in this very content, not in another tab or an earlier sitting. */
   isApplied?: boolean;
   /** It was decided elsewhere, so applying or undoing it here leaves its status alone. */
@@ -80,9 +80,9 @@ export function describe(
 }
 
 export function newEntry(
-  { change, holds }: Placed,
+  { change, ranges }: LiveChange,
   { actionId, reason, comment, demo, isTranslation }: Origin,
-): Entry {
+): QueueEntry {
   const quote = () => change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
   const suggestion: Suggestion = {
     id: newId(),
@@ -96,22 +96,22 @@ export function newEntry(
     createdAt: new Date().toISOString(),
     ...(demo && { demo }),
   };
-  return { suggestion, change, holds, anchors: {}, position: [], changedAt: Date.now() };
+  return { suggestion, change, ranges, anchors: {}, position: [], changedAt: Date.now() };
 }
 
-export function isDecided({ suggestion: { status } }: Kept): boolean {
+export function isDecided({ suggestion: { status } }: StoredSuggestion): boolean {
   return status === 'accepted' || status === 'rejected';
 }
 
-export function placedOf({ change, holds }: Entry): Placed | undefined {
+export function liveChangeOf({ change, ranges }: QueueEntry): LiveChange | undefined {
   return typeof holds === 'string' ? undefined : { change, holds };
 }
 
 /** Why it cannot be applied to the document as it is now. */
-export function obstacleTo(entry: Entry, live: LiveDocument | undefined): Suggestion['outdatedBecause'] {
+export function obstacleTo(entry: QueueEntry, live: LiveDocument | undefined): Suggestion['outdatedBecause'] {
   if (entry.overlappedBy?.isApplied) return 'overlapped';
-  if (typeof entry.holds === 'string') return entry.holds;
-  const fit = live ? fitOf(placedOf(entry)!, live) : 'missing';
+  if (typeof entry.ranges === 'string') return entry.ranges;
+  const fit = live ? fitOf(liveChangeOf(entry)!, live) : 'missing';
   return fit === 'changed' || fit === 'missing' ? fit : undefined;
 }
 
@@ -124,7 +124,7 @@ export function withStatus(suggestion: Suggestion, fields: Partial<Suggestion>):
   return { ...next, ...fields };
 }
 
-export function byPosition({ position: a }: Kept, { position: b }: Kept): number {
+export function byPosition({ position: a }: StoredSuggestion, { position: b }: StoredSuggestion): number {
   const at = a.findIndex((step, depth) => step !== b[depth]);
   return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
 }

@@ -1,19 +1,19 @@
-import type { Location } from '../../edits/document/tracked-range.js';
-import { type Entry, placedOf } from './entry.js';
+import type { RangeLocation } from '../../edits/document/tracked-range.js';
+import { type QueueEntry, liveChangeOf } from './entry.js';
 
-function locationsOf(entry: Entry): Location[] {
-  return placedOf(entry)?.holds.flatMap((hold) => hold.locateLoosely() ?? []) ?? [];
+function locationsOf(entry: QueueEntry): RangeLocation[] {
+  return liveChangeOf(entry)?.ranges.flatMap((range) => range.locateLoosely() ?? []) ?? [];
 }
 
 /** Entries by the block they are in, as the document stands when they are added. */
-export class Neighbourhood {
-  readonly #byBlock = new Map<object, { entry: Entry; from: number; to: number }[]>();
+export class OverlapIndex {
+  readonly #byBlock = new Map<object, { entry: QueueEntry; from: number; to: number }[]>();
 
-  constructor(entries: Entry[]) {
+  constructor(entries: QueueEntry[]) {
     for (const entry of entries) this.add(entry);
   }
 
-  add(entry: Entry): void {
+  add(entry: QueueEntry): void {
     for (const { key, from, to } of locationsOf(entry)) {
       if (!this.#byBlock.has(key)) this.#byBlock.set(key, []);
       this.#byBlock.get(key)!.push({ entry, from, to });
@@ -21,9 +21,9 @@ export class Neighbourhood {
   }
 
   /** Another entry that says the same of the same place. */
-  twinOf(entry: Entry): Entry | undefined {
+  twinOf(entry: QueueEntry): QueueEntry | undefined {
     const [first] = locationsOf(entry);
-    const saysTheSame = ({ suggestion }: Entry) =>
+    const saysTheSame = ({ suggestion }: QueueEntry) =>
       (['kind', 'original', 'text'] as const).every((field) => suggestion[field] === entry.suggestion[field]);
     return this.#byBlock
       .get(first?.key ?? entry)
@@ -32,8 +32,8 @@ export class Neighbourhood {
   }
 
   /** The other entries that would change some of the same characters. Comments and new blocks change none. */
-  rivalsOf(entry: Entry): Entry[] {
-    const changesWords = ({ change }: Entry) => change.spans.some((span) => !span.loose);
+  rivalsOf(entry: QueueEntry): QueueEntry[] {
+    const changesWords = ({ change }: QueueEntry) => change.spans.some((span) => !span.loose);
     if (!changesWords(entry)) return [];
     return locationsOf(entry)
       .flatMap(

@@ -1,26 +1,26 @@
 import type { Change } from '../../edits/changes/change.js';
-import type { Hold, LiveDocument, Placed, UndoStep } from '../../edits/document/tracked-range.js';
+import type { TrackedRange, LiveDocument, LiveChange, UndoStep } from '../../edits/document/tracked-range.js';
 import { withText } from '../../edits/changes/fit.js';
 import { RteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
 import type { Host } from '../../ai/host.js';
-import { type Approval, applyApproved, approve, checkpointBefore } from './acceptance.js';
-import { Arrivals, attach, letGo, takeAnchors } from './anchoring.js';
+import { type Acceptance, applyApproved, approve, checkpointBefore } from './acceptance.js';
+import { AddedText, attach, untrack, takeAnchors } from './anchoring.js';
 import { draw, hideBefore, reassess } from './display.js';
 import {
-  type Entry,
-  type Kept,
+  type QueueEntry,
+  type StoredSuggestion,
   type Origin,
   byPosition,
   describe,
   isDecided,
   newEntry,
   obstacleTo,
-  placedOf,
+  liveChangeOf,
   withStatus,
 } from './entry.js';
-import { Neighbourhood } from './overlap-index.js';
+import { OverlapIndex } from './overlap-index.js';
 
 export interface Accepting {
   step?: UndoStep;
@@ -29,11 +29,11 @@ export interface Accepting {
 }
 
 /** What storage needs to hear. */
-export interface QueueKeeper {
+export interface QueueListener {
   /** Added, decided, reopened or edited here. */
-  changed(entries: Entry[]): void;
+  changed(entries: QueueEntry[]): void;
   /** Only their anchors differ. */
-  moved(entries: Entry[]): void;
+  moved(entries: QueueEntry[]): void;
 }
 
 /**
@@ -41,34 +41,34 @@ export interface QueueKeeper {
  * follows from the text, so undo and a document that arrives late need no special case.
  */
 export class SuggestionQueue extends Observable {
-  keeper: QueueKeeper | undefined;
-  readonly #entries = new Map<string, Entry>();
-  readonly #acceptedIn = new WeakMap<UndoStep, Entry[]>();
-  readonly #arrivals = new Arrivals();
-  readonly #hidden: Entry[] = [];
+  store: QueueListener | undefined;
+  readonly #entries = new Map<string, QueueEntry>();
+  readonly #acceptedIn = new WeakMap<UndoStep, QueueEntry[]>();
+  readonly #addedText = new AddedText();
+  readonly #hidden: QueueEntry[] = [];
   #live: LiveDocument | undefined;
   /** Within a batch: the entries to look at again, those to report, and those to store. */
-  #batch: { stale: Set<Entry>; changed: Set<Entry>; decided: Set<Entry> } | undefined;
+  #batch: { stale: Set<QueueEntry>; changed: Set<QueueEntry>; decided: Set<QueueEntry> } | undefined;
 
   constructor(private readonly host: Host) {
     super();
   }
 
-  find(id: string): Entry | undefined {
+  find(id: string): QueueEntry | undefined {
     return this.#entries.get(id);
   }
 
   /** In the order they were added. */
-  entries(status: SuggestionStatus | 'all' = 'all'): Entry[] {
+  entries(status: SuggestionStatus | 'all' = 'all'): QueueEntry[] {
     const all = [...this.#entries.values()];
     return status === 'all' ? all : all.filter(({ suggestion }) => suggestion.status === status);
   }
 
-  inDocumentOrder(status: SuggestionStatus | 'all'): Entry[] {
+  inDocumentOrder(status: SuggestionStatus | 'all'): QueueEntry[] {
     const entries = this.entries(status);
     for (const entry of entries) {
-      const hold = placedOf(entry)?.holds[0];
-      const position = hold && this.#live?.positionOf(hold);
+      const range = liveChangeOf(entry)?.ranges[0];
+      const position = range && this.#live?.positionOf(range);
       // Words that are gone no longer have an offset in their block.
       if (position)
         entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
@@ -77,7 +77,7 @@ export class SuggestionQueue extends Observable {
   }
 
   /** Whether it was accepted in another copy of the document, and its old words are still in this one. */
-  isUnapplied(entry: Entry): boolean {
+  isUnapplied(entry: QueueEntry): boolean {
     const changesWords = entry.change.spans.some((span) => !span.loose);
     return (
       entry.suggestion.status === 'accepted' &&
@@ -91,9 +91,9 @@ export class SuggestionQueue extends Observable {
   batch<Result>(work: () => Result): Result {
     if (this.#batch) return work();
     const batch = (this.#batch = {
-      stale: new Set<Entry>(),
-      changed: new Set<Entry>(),
-      decided: new Set<Entry>(),
+      stale: new Set<QueueEntry>(),
+      changed: new Set<QueueEntry>(),
+      decided: new Set<QueueEntry>(),
     });
     try {
       return work();
@@ -107,7 +107,7 @@ export class SuggestionQueue extends Observable {
         draw(stale, this.#live);
       }
       this.#batch = undefined;
-      if (batch.decided.size) this.keeper?.changed([...batch.decided]);
+      if (batch.decided.size) this.store?.changed([...batch.decided]);
       if (batch.changed.size) {
         this.notify();
         const suggestions = structuredClone([...batch.changed].map((entry) => entry.suggestion));
@@ -117,44 +117,44 @@ export class SuggestionQueue extends Observable {
   }
 
   /** Queues changes. One that is already pending is not queued twice. */
-  add(changes: Placed[], origin: Origin): Entry[] {
+  add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     const added = changes.map((placed) => newEntry(placed, origin));
     const texts = new Set(added.map(({ suggestion }) => suggestion.text));
-    const alike = new Neighbourhood(
+    const alike = new OverlapIndex(
       this.entries('pending').filter(({ suggestion }) => texts.has(suggestion.text)),
     );
     return this.batch(() =>
       added.map((entry) => {
         const twin = alike.twinOf(entry);
-        if (twin) letGo(entry);
+        if (twin) untrack(entry);
         return twin ?? this.#put(entry, true);
       }),
     );
   }
 
   /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
-  accept(entries: Entry[], { step, occasion }: Accepting = {}): Entry[] {
+  accept(entries: QueueEntry[], { step, occasion }: Accepting = {}): QueueEntry[] {
     const live = this.#live;
     const open = entries.filter((entry) => entry.suggestion.status === 'pending' || this.isUnapplied(entry));
     if (!live || !open.length) return [];
     if (live.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
       throw new RteError(
         'read-only',
-        'The editor is read-only, so nothing was applied. The suggestion is kept.',
+        'The editor is read-only, so nothing was applied. The suggestion is stored.',
       );
     }
     return this.batch(() => {
-      const approvals = approve(open, this.entries('pending'), this.host);
-      const made = new Map<Approval, Change>();
+      const acceptances = approve(open, this.entries('pending'), this.host);
+      const made = new Map<Acceptance, Change>();
       // Afterwards their words are gone, and a copy of the document that still has them could not be told.
       this.noteAnchors(open);
-      checkpointBefore(approvals, occasion, this.host);
-      this.#hideFor(approvals.map(({ entry }) => entry));
+      checkpointBefore(acceptances, occasion, this.host);
+      this.#hideFor(acceptances.map(({ entry }) => entry));
       step ??= live.newUndoStep();
       live.transact(step, () => {
-        for (const approval of approvals) {
-          const change = applyApproved(approval, live);
-          if (change) made.set(approval, change);
+        for (const acceptance of acceptances) {
+          const change = applyApproved(acceptance, live);
+          if (change) made.set(acceptance, change);
         }
         // Only now, so that a crash halfway through leaves every suggestion pending.
         for (const [{ entry, text, rivals }, change] of made) {
@@ -172,39 +172,39 @@ export class SuggestionQueue extends Observable {
     });
   }
 
-  reject(entries: Entry[]): Entry[] {
+  reject(entries: QueueEntry[]): QueueEntry[] {
     const open = entries.filter((entry) => !isDecided(entry));
     this.batch(() => open.forEach((entry) => this.#decide(entry, 'rejected')));
     return open;
   }
 
   /** An accepted edit that is in the text cannot be reopened: it can only be undone. */
-  canReopen(entry: Entry): boolean {
+  canReopen(entry: QueueEntry): boolean {
     const { status, kind } = entry.suggestion;
     return (
       status === 'rejected' || (status === 'accepted' && (kind === 'comment' || this.isUnapplied(entry)))
     );
   }
 
-  reopen(entries: Entry[]): void {
+  reopen(entries: QueueEntry[]): void {
     this.batch(() =>
       entries.filter((entry) => this.canReopen(entry)).forEach((entry) => this.#decide(entry, 'pending')),
     );
   }
 
   /** Changes the words that a pending edit proposes. */
-  edit(entry: Entry, text: string): void {
+  edit(entry: QueueEntry, text: string): void {
     if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text) return;
     this.batch(() => {
-      this.#reword(entry, withText(placedOf(entry)!, text));
+      this.#reword(entry, withText(liveChangeOf(entry)!, text));
       this.#decide(entry, 'pending');
     });
   }
 
-  remove(entries: Entry[]): void {
+  remove(entries: QueueEntry[]): void {
     if (!entries.length) return;
     for (const entry of entries) {
-      letGo(entry);
+      untrack(entry);
       this.#entries.delete(entry.suggestion.id);
     }
     this.#live?.hide(entries.map(({ suggestion }) => suggestion.id));
@@ -213,11 +213,11 @@ export class SuggestionQueue extends Observable {
   }
 
   /** Takes in what was stored, here or in another tab. Of two versions of a suggestion the later wins. */
-  merge(records: Kept[]): void {
+  merge(records: StoredSuggestion[]): void {
     this.batch(() => {
-      const added = records.flatMap((record): Entry[] => {
+      const added = records.flatMap((record): QueueEntry[] => {
         const known = this.find(record.suggestion.id);
-        if (!known) return [this.#put({ ...record, holds: 'missing' }, false)];
+        if (!known) return [this.#put({ ...record, ranges: 'missing' }, false)];
         const { suggestion, change, changedAt, shared } = record;
         if (changedAt > known.changedAt)
           this.#put(Object.assign(known, { suggestion, change, changedAt, shared }), false);
@@ -235,7 +235,7 @@ export class SuggestionQueue extends Observable {
     this.#live = live;
     this.batch(() => {
       for (const entry of entries) {
-        letGo(entry);
+        untrack(entry);
         Object.assign(entry, { overlappedBy: undefined, isApplied: false });
         this.#batch!.stale.add(entry);
       }
@@ -247,7 +247,7 @@ export class SuggestionQueue extends Observable {
   detach(isSound: boolean): void {
     if (isSound) this.noteAnchors();
     this.#live = undefined;
-    for (const entry of this.entries()) letGo(entry);
+    for (const entry of this.entries()) untrack(entry);
   }
 
   noteAnchors(entries = this.entries()): void {
@@ -257,15 +257,15 @@ export class SuggestionQueue extends Observable {
           this.#live,
         )
       : [];
-    if (moved.length) this.keeper?.moved(moved);
+    if (moved.length) this.store?.moved(moved);
   }
 
   /** Work for a pause in typing: text that was cut may have been pasted back, and anchors have moved. */
   settle(): void {
     const live = this.#live;
     if (!live) return;
-    const isLost = (entry: Entry) => !placedOf(entry) || entry.suggestion.outdatedBecause === 'missing';
-    const returning = this.#arrivals.among(this.entries('outdated').filter(isLost), live);
+    const isLost = (entry: QueueEntry) => !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
+    const returning = this.#addedText.among(this.entries('outdated').filter(isLost), live);
     this.batch(() => {
       attach(returning, live);
       for (const entry of returning) this.#batch!.stale.add(entry);
@@ -273,10 +273,10 @@ export class SuggestionQueue extends Observable {
     this.noteAnchors();
   }
 
-  edited(isAffected: (hold: Hold) => boolean): void {
+  edited(isAffected: (range: TrackedRange) => boolean): void {
     this.batch(() => {
       for (const entry of this.#entries.values()) {
-        if (!isDecided(entry) && placedOf(entry)?.holds.some(isAffected)) this.#batch!.stale.add(entry);
+        if (!isDecided(entry) && liveChangeOf(entry)?.ranges.some(isAffected)) this.#batch!.stale.add(entry);
       }
     });
   }
@@ -297,23 +297,23 @@ export class SuggestionQueue extends Observable {
     });
   }
 
-  #hideFor(edits: Entry[]): void {
+  #hideFor(edits: QueueEntry[]): void {
     if (this.#live) this.#hidden.push(...hideBefore(edits, () => this.entries('pending'), this.#live));
   }
 
-  #put(entry: Entry, isOurs: boolean): Entry {
+  #put(entry: QueueEntry, isOurs: boolean): QueueEntry {
     const { stale, changed, decided } = this.#batch!;
     this.#entries.set(entry.suggestion.id, entry);
     for (const set of isOurs ? [stale, changed, decided] : [stale, changed]) set.add(entry);
     return entry;
   }
 
-  #reword(entry: Entry, change: Change): void {
+  #reword(entry: QueueEntry, change: Change): void {
     entry.change = change;
     entry.suggestion = { ...entry.suggestion, ...describe(change) };
   }
 
-  #decide(entry: Entry, status: 'pending' | 'accepted' | 'rejected'): void {
+  #decide(entry: QueueEntry, status: 'pending' | 'accepted' | 'rejected'): void {
     const { userName } = this.host.element;
     const decision = { decidedAt: new Date().toISOString(), ...(userName && { decidedBy: userName }) };
     entry.suggestion = withStatus(entry.suggestion, { status, ...(status !== 'pending' && decision) });

@@ -2,7 +2,7 @@ import { textOf } from '../../edits/document/block.js';
 import { attributesOf } from '../../edits/document/style.js';
 import type { RecordFormat } from '../../storage/collection.js';
 import { type Check, count, either, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
-import { type Kept, isDecided, withStatus } from '../queue/entry.js';
+import { type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js';
 
 const style: Check = (value) => {
   try {
@@ -72,7 +72,7 @@ const hasFields = fields({
 });
 
 /** Whether every edit stays within the text that the record quotes. */
-function isConsistent({ change: { spans, edits, marks }, anchors: { first, latest } }: Kept): boolean {
+function isConsistent({ change: { spans, edits, marks }, anchors: { first, latest } }: StoredSuggestion): boolean {
   const lengths = spans.map((span) => textOf(span.runs).length);
   const quotesSpans = (list = first) =>
     !list ||
@@ -87,15 +87,15 @@ function isConsistent({ change: { spans, edits, marks }, anchors: { first, lates
   );
 }
 
-/** Described in docs/storage.md. A change to `Kept`, or to any type in it, needs a new version and a migration. */
-export const SUGGESTION_FORMAT: RecordFormat<Kept> = {
+/** Described in docs/storage.md. A change to `StoredSuggestion`, or to any type in it, needs a new version and a migration. */
+export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
   version: 1,
-  isValid: (value): value is Kept => hasFields(value) && isConsistent(value as Kept),
+  isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
 
 /** Being outdated is a fact about one copy of the document, so it is not stored. */
-export function toStored(entry: Kept): Kept {
+export function toStored(entry: StoredSuggestion): StoredSuggestion {
   const { suggestion, change, anchors, position, changedAt, shared } = entry;
   const stored = isDecided(entry) ? suggestion : withStatus(suggestion, { status: 'pending' });
   return { suggestion: stored, change, anchors, position, changedAt, ...(shared && { shared }) };

@@ -2,26 +2,26 @@ import { RteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import { Collection, type Loaded, type Write } from '../../storage/collection.js';
 import type { Host } from '../../ai/host.js';
-import type { Entry, Kept } from '../queue/entry.js';
+import type { QueueEntry, StoredSuggestion } from '../queue/entry.js';
 import { SUGGESTION_FORMAT, toStored } from './format.js';
 import type { SuggestionQueue } from '../queue/queue.js';
 
-function unreadable({ damaged, newer }: Loaded<Kept>): RteError | undefined {
+function unreadable({ damaged, newer }: Loaded<StoredSuggestion>): RteError | undefined {
   if (!damaged && !newer) return undefined;
   const kinds = [damaged && `${damaged} damaged`, newer && `${newer} from a newer version of the editor`];
-  const message = `Some saved suggestions cannot be read (${kinds.filter(Boolean).join(', ')}). They are kept as they are.`;
+  const message = `Some saved suggestions cannot be read (${kinds.filter(Boolean).join(', ')}). They are stored as they are.`;
   return new RteError('unreadable-record', message);
 }
 
 /** Keeps a queue in IndexedDB under one persistence key, and in step with other tabs. */
-export class Keeper extends Observable {
+export class LocalStore extends Observable {
   /** Why the queue is not saved, until a write succeeds. */
   failure: RteError | undefined;
   /** What the last load had to leave out. */
   leftOut: RteError | undefined;
-  readonly #collection: Collection<Kept>;
-  readonly #changed = new Set<Entry>();
-  readonly #moved = new Set<Entry>();
+  readonly #collection: Collection<StoredSuggestion>;
+  readonly #changed = new Set<QueueEntry>();
+  readonly #moved = new Set<QueueEntry>();
   readonly #removed = new Set<string>();
   /** Reads and writes take turns, so that a slow load cannot bring back what was cleared. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -46,13 +46,13 @@ export class Keeper extends Observable {
     });
   }
 
-  changed(entries: Entry[]): void {
+  changed(entries: QueueEntry[]): void {
     if (!entries.length) return;
     for (const entry of entries) this.#changed.add(entry);
     this.#schedule();
   }
 
-  moved(entries: Entry[]): void {
+  moved(entries: QueueEntry[]): void {
     for (const entry of entries) this.#moved.add(entry);
     this.#schedule();
   }
@@ -106,11 +106,11 @@ export class Keeper extends Observable {
   async #write(): Promise<void> {
     const [changed, moved, removed] = [[...this.#changed], [...this.#moved], [...this.#removed]];
     for (const set of [this.#changed, this.#moved]) set.clear();
-    const writeOf = (entry: Entry, mayCreate: boolean): Write<Kept>[] => {
+    const writeOf = (entry: QueueEntry, mayCreate: boolean): Write<StoredSuggestion>[] => {
       const ours = toStored(entry);
       const { id } = ours.suggestion;
       // Another tab may have decided it since, or cleared it.
-      const update = (stored?: Kept) =>
+      const update = (stored?: StoredSuggestion) =>
         (stored ? stored.changedAt <= ours.changedAt : mayCreate) ? ours : undefined;
       return this.#removed.has(id) ? [] : [{ id, update }];
     };

@@ -162,7 +162,7 @@ export class Runtime<Element extends RteEditor> {
     await element.updateComplete;
   }
 
-  /** Takes all that is worth keeping from the editor. From here on nothing reads it or listens to it. */
+  /** Takes all that is worth persistence from the editor. From here on nothing reads it or listens to it. */
   #letGo(isSound: boolean): void {
     const { handle, element } = this;
     if (!handle) return;
