@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { importRules } from './tools/import-rules.mjs';
 
 /** The folders of `src`, each with the folders it may import. */
 const layers = {
@@ -8,27 +9,41 @@ const layers = {
   i18n: ['protocol'],
   edits: ['protocol'],
   storage: ['protocol'],
-  harper: ['edits', 'protocol'],
-  editor: ['edits', 'i18n', 'protocol'],
-  toolkit: ['edits', 'storage', 'docx', 'protocol'],
-  history: ['edits', 'storage', 'protocol'],
-  elements: ['toolkit', 'history', 'admin', 'docx', 'editor', 'edits', 'i18n', 'protocol'],
   docx: ['protocol'],
   admin: ['protocol'],
+  prompts: ['edits', 'protocol'],
+  headless: ['edits', 'protocol'],
+  harper: ['edits', 'protocol'],
+  ckeditor: ['edits', 'i18n', 'protocol'],
+  review: ['edits', 'storage', 'protocol'],
+  history: ['edits', 'storage', 'protocol'],
+  ai: ['review', 'edits', 'storage', 'docx', 'protocol'],
+  elements: ['ai', 'review', 'history', 'admin', 'docx', 'ckeditor', 'edits', 'i18n', 'protocol'],
+  server: ['prompts', 'headless', 'edits', 'docx', 'protocol'],
   angular: [],
-  server: ['edits', 'docx', 'protocol'],
+  typings: ['elements'],
 };
 
-function layerRules([layer, allowed]) {
-  const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
-  const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer}/ may import: ${allowed.join(', ')}.` },
-  ];
-  if (layer !== 'editor') {
-    patterns.push({ regex: '^@?ckeditor', allowTypeImports: true, message: 'Only editor/ loads CKEditor.' });
-  }
+/** The same for the rooms of the engine. */
+const rooms = {
+  'edits/document': [],
+  'edits/anchors': ['edits/document'],
+  'edits/changes': ['edits/document'],
+  'edits/warnings': ['edits/document', 'edits/changes'],
+  'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
+  'edits/reply': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/diff'],
+};
+
+function packageRules(layer) {
+  const patterns = [];
+  if (layer !== 'ckeditor')
+    patterns.push({
+      regex: '^@?ckeditor',
+      allowTypeImports: true,
+      message: 'Only ckeditor/ loads CKEditor.',
+    });
   if (layer !== 'elements') patterns.push({ regex: '^@?lit($|/)', message: 'Only elements/ uses Lit.' });
-  else patterns.push({ regex: '^(\\.\\./){2}editor/', allowTypeImports: true, message: 'Use import().' });
+  else patterns.push({ regex: '^(\\.\\./)+ckeditor/', allowTypeImports: true, message: 'Use import().' });
   return {
     files: [`src/${layer}/**/*.ts`],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
@@ -44,12 +59,31 @@ export default typescript.config(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    // Lit binds the listeners in a template to their element.
-    rules: { '@typescript-eslint/unbound-method': 'off' },
+    plugins: { imports: importRules },
+    rules: {
+      // Lit binds the listeners in a template to their element.
+      '@typescript-eslint/unbound-method': 'off',
+      'imports/layers': ['error', layers, rooms],
+      'imports/no-circle': 'error',
+    },
   },
-  ...Object.entries(layers).map(layerRules),
+  ...Object.keys(layers).map(packageRules),
   {
-    files: ['src/{edits,protocol}/**/*.ts'],
-    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'DOMParser'] },
+    files: ['src/{edits,protocol,prompts,headless}/**/*.ts'],
+    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'DOMParser', 'Buffer', 'process'] },
+  },
+  {
+    files: ['src/{ckeditor,elements}/**/*.ts'],
+    ignores: ['src/ckeditor/internals/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'MemberExpression > Identifier.property[name=/^_/], Literal[value=/^_(?!blank$)[a-z]\\w+$/]',
+          message: 'CKEditor’s private parts are used in ckeditor/internals/ alone.',
+        },
+      ],
+    },
   },
 );

@@ -1,20 +1,18 @@
-import { AskDialog } from './elements/ask-dialog/ask-dialog.js';
-import { ChatPanel } from './elements/chat-panel/chat-panel.js';
+import type { AskDialog } from './elements/ask-dialog/ask-dialog.js';
+import type { ChatPanel } from './elements/chat-panel/chat-panel.js';
 import { RteContext } from './elements/context/rte-context.js';
 import type { EventDetails } from './elements/editor/events.js';
 import { RteEditor } from './elements/editor/rte-editor.js';
 import { KeySettings } from './elements/key-settings/key-settings.js';
-import { ReviewDrawer } from './elements/review-drawer/review-drawer.js';
-import { RevisionHistory } from './elements/revision-history/revision-history.js';
+import { PANELS } from './elements/panels/index.js';
+import type { ReviewDrawer } from './elements/review-drawer/review-drawer.js';
+import type { RevisionHistory } from './elements/revision-history/revision-history.js';
 import { define } from './elements/shared/define.js';
 
 // A context must be there before the editors inside it ask for one.
 define('rte-context', RteContext);
 define('rte-editor', RteEditor);
-define('ai-ask-dialog', AskDialog);
-define('ai-chat-panel', ChatPanel);
-define('ai-review-drawer', ReviewDrawer);
-define('rte-revision-history', RevisionHistory);
+for (const { tag, element } of PANELS.values()) define(tag, element);
 define('ai-key-settings', KeySettings);
 
 export { RichTextEditor, type RichTextEditorOptions } from './elements/editor/rich-text-editor.js';

@@ -1,14 +1,16 @@
 import type { Change } from '../edits/changes/change.js';
+import { insertBelow, replaceWith } from '../edits/reply/response.js';
 import { atOnce } from '../edits/work.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
+import { modeOfAction } from '../protocol/modes/index.js';
 import { Observable } from '../protocol/observable.js';
-import type { Scope } from '../protocol/types.js';
-import { noticeOf } from './activity.js';
-import { type QueueEntry, liveChangeOf } from '../review/queue/entry.js';
-import { type Errand, deliver, errandFor, errandsOf } from './replies/delivery.js';
-import { type Proposal, insertBelow, replaceWith } from './replies/proposal.js';
+import type { Action, AiResponse, Scope, Usage } from '../protocol/types.js';
+import type { QueueEntry } from '../review/queue/entry.js';
+import type { Registry } from './registry.js';
+import { type DeliveryContext, deliver, stepFor, stepsOf } from './replies/delivery.js';
+import type { Proposal, Step } from './replies/proposal.js';
+import type { AskOptions } from './requests/fields.js';
 import type { Job } from './requests/job.js';
-import type { Toolkit } from './assistant.js';
 
 export interface AskForm {
   /** Empty until a mode is picked. */
@@ -19,6 +21,16 @@ export interface AskForm {
   language: string;
 }
 
+export interface AskNeeds {
+  registry: Registry;
+  context(): DeliveryContext;
+  newJob(action: Action, options: AskOptions): Job;
+  delivered(entries: QueueEntry[], usage: Usage | undefined): void;
+  /** Takes the writer to a suggestion in the text. */
+  reveal(id: string): void;
+  close(): void;
+}
+
 /** The state of the Ask AI dialog: what the writer has filled in, and the result that waits for a decision. */
 export class AskSession extends Observable {
   form: AskForm = { mode: '', prompt: '', language: '' };
@@ -27,13 +39,13 @@ export class AskSession extends Observable {
   error: RteError | undefined;
   #isDelivering = false;
 
-  constructor(private readonly toolkit: Toolkit) {
+  constructor(private readonly needs: AskNeeds) {
     super();
   }
 
   /** An instruction with no mode picked asks for a rewrite. */
   get mode(): string {
-    const ids = this.toolkit.registry.modes.map(({ id }) => id);
+    const ids = this.needs.registry.modes.map(({ id }) => id);
     return (
       this.form.mode ||
       (this.form.prompt.trim() && ids.includes('rewrite') ? 'rewrite' : (ids[0] ?? 'rewrite'))
@@ -44,13 +56,13 @@ export class AskSession extends Observable {
   get scope(): Scope {
     return (
       this.form.scope ??
-      (this.toolkit.registry.find(this.mode)?.target === 'document' ? 'document' : 'selection')
+      (this.needs.registry.find(this.mode)?.target === 'document' ? 'document' : 'selection')
     );
   }
 
   get needsLanguage(): boolean {
-    const action = this.toolkit.registry.find(this.mode);
-    return (action?.resolverMode ?? action?.id) === 'translate';
+    const action = this.needs.registry.find(this.mode);
+    return !!action && !!modeOfAction(action)?.translates;
   }
 
   /** Only a reply that is whole can be used. Of a split text, the parts that came back can. */
@@ -58,16 +70,15 @@ export class AskSession extends Observable {
     return !this.job || this.job.isBusy || this.job.isOver ? [] : this.job.proposals;
   }
 
-  get errands(): Errand[] {
-    return errandsOf(this.proposals);
+  get steps(): Step[] {
+    return stepsOf(this.proposals);
   }
 
   get canDeliver(): boolean {
     return (
       !this.#isDelivering &&
-      this.errands.some(
-        ({ step }) =>
-          !step.isDone && (step.changes.length || step.operation.text === undefined || step.isCustom),
+      this.steps.some(
+        (step) => !step.isDone && (step.changes.length || step.operation.text === undefined || step.isCustom),
       )
     );
   }
@@ -91,32 +102,22 @@ export class AskSession extends Observable {
 
   async ask(): Promise<void> {
     const { prompt, language } = this.form;
-    const scope = this.toolkit.live?.hasSelection ? this.scope : 'document';
-    const options = { prompt: prompt.trim(), language: this.needsLanguage ? language.trim() : '', scope };
     await this.#guard(async () => {
       this.reset();
-      this.adopt(this.toolkit.newJob(this.toolkit.registry.action(this.mode), options));
+      const scope = this.needs.context().reader.hasSelection ? this.scope : 'document';
+      const options = { prompt: prompt.trim(), language: this.needsLanguage ? language.trim() : '', scope };
+      this.adopt(this.needs.newJob(this.needs.registry.action(this.mode), options));
       await this.#run(this.job!);
     });
   }
 
-  /** Shows a pending edit here, on its own words, so that it can be asked for anew. */
-  async reconsider(entry: QueueEntry): Promise<void> {
-    const { toolkit } = this;
-    const { actionId, text, reason, demo } = entry.suggestion;
-    const action = toolkit.registry.find(actionId) ?? toolkit.registry.action('rewrite');
+  /** Shows a response that is already known, as one for the selection. */
+  async show(action: Action, response: AiResponse): Promise<void> {
     await this.#guard(async () => {
-      toolkit.context.live.select(liveChangeOf(entry)!.ranges);
-      toolkit.openDialog(action.id);
       this.update({ scope: 'selection' });
-      this.adopt(toolkit.newJob(action, { scope: 'selection' }));
-      await this.job!.answerWith({ result: text, format: 'text', target: 'selection', reason, demo });
+      this.adopt(this.needs.newJob(action, { scope: 'selection' }));
+      await this.job!.answerWith(response);
     });
-  }
-
-  /** Queues the changes, and goes on about them in the chat. */
-  async sendToChat(): Promise<void> {
-    this.toolkit.discuss(await this.sendToReview());
   }
 
   /** Asks again for the parts that failed, or for everything if none came back. */
@@ -126,12 +127,12 @@ export class AskSession extends Observable {
     else await this.ask();
   }
 
-  apply(errands = this.errands): Promise<QueueEntry[]> {
-    return this.#deliver(() => errands, true);
+  apply(steps = this.steps): Promise<QueueEntry[]> {
+    return this.#deliver(() => steps, true);
   }
 
   sendToReview(): Promise<QueueEntry[]> {
-    return this.#deliver(() => this.errands.filter(({ step }) => !step.isCustom), false);
+    return this.#deliver(() => this.steps.filter((step) => !step.isCustom), false);
   }
 
   replace(): Promise<QueueEntry[]> {
@@ -154,32 +155,31 @@ export class AskSession extends Observable {
     await job.run();
     const appliesItself =
       job === this.job && !job.error && job.proposals.every(({ response }) => response.autoRun);
-    if (appliesItself && !this.toolkit.context.live.isReadOnly) await this.apply();
+    if (appliesItself && !this.needs.context().writer.isReadOnly) await this.apply();
   }
 
   #deliverInstead(changesOf: (proposal: Proposal) => Change[]): Promise<QueueEntry[]> {
     return this.#deliver(
-      () => this.proposals.map((proposal) => errandFor(proposal, changesOf(proposal))),
+      () => this.proposals.map((proposal) => stepFor(proposal, changesOf(proposal))),
       true,
       true,
     );
   }
 
-  async #deliver(errandsToRun: () => Errand[], accepts: boolean, isFinal = false): Promise<QueueEntry[]> {
+  async #deliver(stepsToRun: () => Step[], accepts: boolean, isFinal = false): Promise<QueueEntry[]> {
     if (this.#isDelivering) return [];
     let entries: QueueEntry[] = [];
     this.#isDelivering = true;
     await this.#guard(async () => {
-      const { context, activity, panels } = this.toolkit;
-      entries = await deliver(context, errandsToRun(), accepts ? context.live.newUndoStep() : undefined);
-      activity.usage = this.job?.usage;
-      activity.tell(noticeOf(entries));
+      const context = this.needs.context();
+      entries = await deliver(context, stepsToRun(), accepts ? context.writer.newUndoStep() : undefined);
+      this.needs.delivered(entries, this.job?.usage);
       // Parts that failed are still to be asked for.
-      if (!isFinal && (this.job?.error || this.errands.some(({ step }) => !step.isDone))) return;
+      if (!isFinal && (this.job?.error || this.steps.some((step) => !step.isDone))) return;
       this.update({ prompt: '' });
-      panels.set('dialog', false);
+      this.needs.close();
       const first = entries.find(({ suggestion }) => suggestion.status === 'pending');
-      if (first && !accepts) context.live.reveal(first.suggestion.id, true);
+      if (first && !accepts) this.needs.reveal(first.suggestion.id);
     });
     this.#isDelivering = false;
     this.notify();

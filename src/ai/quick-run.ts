@@ -1,8 +1,8 @@
-import type { UndoStep } from '../edits/document/tracked-range.js';
+import type { UndoStep } from '../edits/open-document.js';
 import { nextTask } from '../edits/work.js';
 import type { QueueEntry } from '../review/queue/entry.js';
-import { type DeliveryContext, type Errand, deliver, errandsOf } from './replies/delivery.js';
-import type { Proposal } from './replies/proposal.js';
+import { type DeliveryContext, deliver, stepsOf } from './replies/delivery.js';
+import type { Proposal, Step } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
 
 /** A plan with steps of the page's own may change the document, so it needs a person's word first. */
@@ -14,14 +14,13 @@ function needsConsent({ steps, response }: Proposal): boolean {
 const MOST_AT_ONCE = 80;
 
 /** Of even size, since a single change counts as one that replaces the whole document. */
-function portionsOf(errand: Errand): Errand[] {
-  const { proposal, step } = errand;
+function portionsOf(step: Step): Step[] {
   const count = Math.ceil(step.changes.length / MOST_AT_ONCE);
-  if (count < 2) return [errand];
+  if (count < 2) return [step];
   const edge = (nth: number) => Math.round((nth * step.changes.length) / count);
   return Array.from({ length: count }, (_, nth) => ({
-    proposal,
-    step: { ...step, changes: step.changes.slice(edge(nth), edge(nth + 1)) },
+    ...step,
+    changes: step.changes.slice(edge(nth), edge(nth + 1)),
   }));
 }
 
@@ -61,30 +60,30 @@ export class QuickRun {
 
   /** Replies that apply themselves wait for the last part: typing in between must not end up inside their undo step. */
   async finish(): Promise<void> {
-    const { live } = this.context;
+    const { writer } = this.context;
     const automatic = this.job.proposals.filter(({ response }) => response.autoRun);
     if (this.job.isOver || !automatic.length) return;
-    const undoStep = live.isReadOnly || this.job.error ? undefined : live.newUndoStep();
+    const undoStep = writer.isReadOnly || this.job.error ? undefined : writer.newUndoStep();
     await this.#deliver(
-      errandsOf(automatic).filter(({ step }) => undoStep ?? !step.isCustom),
+      stepsOf(automatic).filter((step) => undoStep ?? !step.isCustom),
       undoStep,
     );
   }
 
   async #queue(proposal: Proposal): Promise<void> {
-    const errands = errandsOf([proposal]);
-    if (errands.every(({ step }) => step.changes.length <= MOST_AT_ONCE)) return this.#deliver(errands);
-    for (const errand of errands) {
-      for (const portion of portionsOf(errand)) {
+    const steps = stepsOf([proposal]);
+    if (steps.every((step) => step.changes.length <= MOST_AT_ONCE)) return this.#deliver(steps);
+    for (const step of steps) {
+      for (const portion of portionsOf(step)) {
         await nextTask();
         if (this.job.isOver) return;
         await this.#deliver([portion]);
       }
-      errand.step.isDone = true;
+      step.isDone = true;
     }
   }
 
-  async #deliver(errands: Errand[], undoStep?: UndoStep): Promise<void> {
-    for (const entry of await deliver(this.context, errands, undoStep)) this.entries.add(entry);
+  async #deliver(steps: Step[], undoStep?: UndoStep): Promise<void> {
+    for (const entry of await deliver(this.context, steps, undoStep)) this.entries.add(entry);
   }
 }

@@ -1,11 +1,8 @@
-import { RteError } from '../protocol/errors.js';
-import { OPERATIONS, TARGETS, isBuiltInMode } from '../protocol/modes/index.js';
+import { RteError, invalidArgument } from '../protocol/errors.js';
+import { isMenuMode } from '../protocol/modes/index.js';
+import { OPERATIONS, TARGETS } from '../protocol/operations.js';
 import type { Action, DialogMode } from '../protocol/types.js';
-import type { OperationHandler, ToolkitOptions } from './host.js';
-
-export function invalidArgument(message: string): RteError {
-  return new RteError('invalid-argument', message);
-}
+import type { AiOptions, OperationHandler } from './host.js';
 
 function titled<Item extends Action | DialogMode>(item: Item, method: string): Item {
   if (typeof item?.id !== 'string' || !item.id)
@@ -24,7 +21,7 @@ export class Registry {
   readonly #modes = new Map<string, DialogMode>();
   readonly #handlers = new Map<string, OperationHandler>();
 
-  constructor(private readonly options: ToolkitOptions) {}
+  constructor(private readonly options: AiOptions) {}
 
   get actions(): Action[] {
     return merged(this.options.aiToolkitActions, this.#actions);
@@ -67,7 +64,7 @@ export class Registry {
   /** A dialog mode can be run as an action, and a built-in mode even where the lists leave it out. */
   find(id: string): Action | undefined {
     const listed = [...this.actions, ...this.modes].find((item) => item.id === id);
-    return listed ?? (isBuiltInMode(id) ? { id, title: id } : undefined);
+    return listed ?? (isMenuMode(id) ? { id, title: id } : undefined);
   }
 
   action(id: string): Action {

@@ -1,13 +1,13 @@
-import { release } from '../edits/changes/fit.js';
+import { release } from '../edits/document/tracked-range.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import { assertUsable } from '../protocol/response.js';
 import type { AiResponse, Message } from '../protocol/types.js';
 import { firstRemembered } from './chat/conversation.js';
+import type { DeliveryContext } from './replies/delivery.js';
 import { insertAtCaret, renderText } from './replies/free-text.js';
-import { sourceFields, captureScope } from './requests/fields.js';
+import { captureScope, sourceFields } from './requests/fields.js';
 import { send, stopped } from './requests/send.js';
-import type { Toolkit } from './assistant.js';
 
 const GENERATE = { id: 'generate', title: 'generate' };
 
@@ -17,16 +17,9 @@ export interface Version {
   body: HTMLElement;
 }
 
-/** A draft goes into a document that has its own title, and deeper levels are of no use to a reader. */
-function withModestHeadings(body: HTMLElement): HTMLElement {
-  const shift = body.querySelector('h1') ? 1 : 0;
-  for (const heading of body.querySelectorAll('h1, h2, h3, h4, h5, h6')) {
-    const level = Math.min(4, Number(heading.localName[1]) + shift);
-    const renamed = body.ownerDocument.createElement(`h${level}`);
-    renamed.append(...heading.childNodes);
-    heading.replaceWith(renamed);
-  }
-  return body;
+export interface WriteNeeds {
+  context(): DeliveryContext;
+  close(): void;
 }
 
 /** Write with AI: a draft that is described, refined over several turns, and then inserted. */
@@ -38,7 +31,7 @@ export class WriteSession extends Observable {
   error: RteError | undefined;
   #abort: AbortController | undefined;
 
-  constructor(private readonly toolkit: Toolkit) {
+  constructor(private readonly needs: WriteNeeds) {
     super();
   }
 
@@ -71,17 +64,16 @@ export class WriteSession extends Observable {
 
   async insert(): Promise<void> {
     await this.#guard(async () => {
-      const { context, panels } = this.toolkit;
-      if (!(await insertAtCaret(context, GENERATE.id, this.versions.at(-1)!.body))) return;
+      if (!(await insertAtCaret(this.needs.context(), GENERATE.id, this.versions.at(-1)!.body))) return;
       this.versions = [];
-      panels.set('dialog', false);
+      this.needs.close();
     });
     this.notify();
   }
 
   #ask(prompt: string, signal: AbortSignal): Promise<Version> {
-    const { host, live, registry } = this.toolkit.context;
-    const { capture, passages, fields } = captureScope(live, GENERATE, { prompt }, registry.operationTypes);
+    const { host, reader, registry } = this.needs.context();
+    const { capture, passages, fields } = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
     release(capture);
     const turns = this.versions.flatMap(({ prompt, body }): Message[] => [
       { role: 'user', content: prompt },
@@ -96,7 +88,8 @@ export class WriteSession extends Observable {
       read: async (response) => {
         assertUsable(response);
         const body = await renderText(response.result ?? response.message ?? '', response.format, host);
-        return { prompt, response, body: withModestHeadings(body) };
+        const { withModestHeadings } = await import('../edits/reply/clean-html.js');
+        return { prompt, response, body: await renderText(withModestHeadings(body.innerHTML), 'html', host) };
       },
     });
   }

@@ -42,8 +42,3 @@ export function touchedBy(operation: DocumentOperation): ModelElement[] {
     nodes.push(operation.splitPosition.parent, operation.graveyardPosition?.nodeAfter);
   return nodes.filter((node): node is ModelElement => node?.is('element') ?? false);
 }
-
-/** Calls `listener` once the model has settled: outside every change block, where it may make changes of its own. */
-export function afterChanges(model: Model, listener: () => void): void {
-  model.on('_afterChanges', listener, { priority: 'lowest' });
-}

@@ -4,23 +4,32 @@ import {
   Context,
   type ContextConfig,
   type EditorConfig,
+  type ToolbarConfigItem,
   type ViewDocumentClipboardInputEvent,
   ViewDataTransfer,
   getLanguageDirection,
 } from 'ckeditor5';
 import { type Translate, uiLanguageOf } from '../i18n/index.js';
+import { LANGUAGES } from '../i18n/languages.js';
 import { RteError } from '../protocol/errors.js';
-import { addAiPlaceholders } from './toolbar/placeholders.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
+import { afterChanges } from './internals/model.js';
+import { destroyWithTooltips } from './internals/tooltips.js';
+import { valueReader } from './internals/value.js';
 import type { MediaHost } from './media/host.js';
-import { afterChanges } from './operations.js';
-import { type PanelButtonOptions, addPanelButton } from './toolbar/panel-button.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
-import { type ToolbarOption, fillToolbar, keepStickyToolbarFitting, loadRareItems } from './toolbar/toolbar.js';
-import { valueReader } from './internals/value.js';
+import { type PanelButtonOptions, addAskPlaceholder, addPanelButton } from './toolbar/panel-button.js';
+import {
+  type PanelItems,
+  type ToolbarOption,
+  fillToolbar,
+  itemsOf,
+  keepStickyToolbarFitting,
+  loadRareItems,
+} from './toolbar/toolbar.js';
 
 export interface StartOptions {
   /** An empty element in a shadow root, which the editor fills. */
@@ -35,6 +44,7 @@ export interface StartOptions {
   plugins: PluginsOption;
   t: Translate;
   aiToolkitEnabled: boolean;
+  panelItems: PanelItems;
   media: MediaHost;
   /** The content changed, other than through `setValue`. */
   onEdit(): void;
@@ -55,7 +65,7 @@ export interface Appearance {
 export class EditorHandle {
   readonly getValue: () => string;
   #isWriting = false;
-  #toolbar: ToolbarOption = [];
+  #toolbar: ToolbarConfigItem[] = [];
 
   constructor(
     readonly editor: ClassicEditor,
@@ -113,7 +123,7 @@ export class EditorHandle {
     this.#put(html, true);
   }
 
-  addPanelButton(name: 'revisions', options: PanelButtonOptions): void {
+  addPanelButton(name: string, options: PanelButtonOptions): void {
     addPanelButton(this.editor, name, options);
   }
 
@@ -136,12 +146,13 @@ export class EditorHandle {
 
   /** Fills the toolbar at once, and again if some of its buttons had to be loaded. */
   async setToolbar(toolbar: ToolbarOption): Promise<void> {
-    const stated = this.options.config.toolbar;
-    this.#toolbar = (Array.isArray(stated) ? stated : stated?.items) ?? toolbar;
-    fillToolbar(this.editor, this.#toolbar);
+    const { config, panelItems } = this.options;
+    const stated = Array.isArray(config.toolbar) ? config.toolbar : config.toolbar?.items;
+    this.#toolbar = itemsOf(stated ?? toolbar, panelItems);
+    fillToolbar(this.editor, this.#toolbar, panelItems);
     const loading = loadRareItems(this.editor, this.#toolbar);
     await loading;
-    if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar);
+    if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar, panelItems);
   }
 
   setAppearance({ placeholder, label, required, disabled }: Appearance): void {
@@ -172,11 +183,8 @@ export class EditorHandle {
   }
 
   async destroy(): Promise<void> {
-    const { tooltipManager } = this.editor.ui;
     this.#element.remove();
-    await this.editor.destroy();
-    // All editors share this, and it would hold on to our shadow root for as long as any of them lives.
-    tooltipManager.stopListening(this.options.mount.getRootNode());
+    await destroyWithTooltips(this.editor, this.options.mount.getRootNode());
   }
 }
 
@@ -201,7 +209,7 @@ async function basicsFor(options: ContextOptions) {
   const ui = uiLanguageOf(options.lang);
   const [extraPlugins, translations] = await Promise.all([
     resolvePlugins(options.plugins),
-    ui === 'de' ? import('ckeditor5/translations/de.js') : undefined,
+    LANGUAGES[ui]!.ckeditor?.(),
   ]);
   const basics = {
     licenseKey: options.licenseKey,
@@ -252,6 +260,6 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
       'CKEditor refused the licence key. Check "license-key", or use "GPL".',
     );
   }
-  if (options.aiToolkitEnabled) addAiPlaceholders(editor, t);
+  if (options.aiToolkitEnabled) addAskPlaceholder(editor, t('askAi'));
   return new EditorHandle(editor, options);
 }

@@ -1,9 +1,8 @@
+import { RteError, warn } from '../protocol/errors.js';
+import { type HeadersOption, call, connectionLost, failureOf } from '../protocol/http.js';
 import { type Converter, type ExportOptions, type Exportable, exportEditor } from './browser-export.js';
 import { DOCX_TYPE, WARNINGS_HEADER } from './file.js';
 import type { DocxWarning } from './options.js';
-import { RteError, warn } from '../protocol/errors.js';
-import type { HeadersOption } from '../ai/host.js';
-import { connectionLost, failureOf, call } from '../protocol/http.js';
 
 export interface ExportDocxOptions extends ExportOptions {
   /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */

@@ -1,8 +1,17 @@
-import { mediaEn } from './media-en.js';
+import { MODES, type MenuMode, modeOf } from '../protocol/modes/index.js';
 
-/** `{name}` is filled in. A key with a `One` twin uses the twin when `count` is 1. */
+const modeLabels = Object.fromEntries(
+  MODES.flatMap((id) => {
+    const { title, description } = modeOf(id)!.labels!;
+    return [
+      [`mode.${id}`, title],
+      [`mode.${id}.description`, description],
+    ];
+  }),
+) as Record<`mode.${MenuMode}${'' | '.description'}`, string>;
+
+/** `{name}` is filled in. For a `count`, a key's twin of that plural category is used if it has one: `…One`, `…Few`. */
 export const en = {
-  ...mediaEn,
   editorLabel: 'Rich text editor',
   loading: 'Loading the editor…',
   startFailed: 'The editor could not start.',
@@ -226,20 +235,7 @@ export const en = {
   'keys.saved': 'Saved. The key is not shown again.',
 
   'mode.chat': 'Chat',
-  'mode.proofread': 'Proofread',
-  'mode.proofread.description': 'Correct spelling, grammar and punctuation.',
-  'mode.rewrite': 'Rewrite',
-  'mode.rewrite.description': 'Say the same more clearly, or as you instruct.',
-  'mode.shorten': 'Shorten',
-  'mode.shorten.description': 'Keep the point in fewer words.',
-  'mode.expand': 'Expand',
-  'mode.expand.description': 'Add supporting detail.',
-  'mode.summarize': 'Summarize',
-  'mode.summarize.description': 'Add the key points below the text.',
-  'mode.translate': 'Translate',
-  'mode.translate.description': 'Put the text into another language.',
-  'mode.justify': 'Justify edit',
-  'mode.justify.description': 'Improve the text and explain why.',
+  ...modeLabels,
 
   'operation.preview-suggestion': 'Suggest changes',
   'operation.replace-selection': 'Replace the selection',
@@ -248,7 +244,84 @@ export const en = {
   'operation.add-comment': 'Add a comment',
   'operation.open-chat-panel': 'Open the chat',
   'operation.open-review-panel': 'Open the review',
+
+  formSave: 'Save',
+  formCancel: 'Cancel',
+  noticeDismiss: 'Dismiss',
+
+  imageProperties: 'Image properties',
+  imageToggleType: 'Place within the line',
+  imagePick: 'Choose from library',
+  imagePickOther: 'Replace from library',
+  imagePickFailed: 'No image was inserted: {reason}',
+  imagePlaceGone: 'The text cannot take an image right now.',
+  imageWidth: 'Width (px)',
+  imageHeight: 'Height (px)',
+  imageAlignment: 'Position',
+  'imageAlignment.none': 'Default',
+  'imageAlignment.left': 'Left',
+  'imageAlignment.center': 'Centre',
+  'imageAlignment.right': 'Right',
+  'imageAlignment.block': 'On its own line',
+  imageAlt: 'Alternative text',
+  imageAltOverride: 'Write my own alternative text',
+  imageTitle: 'Title',
+  imageTitleOverride: 'Write my own title',
+  imageFromLibrary: 'Taken from the library',
+  imageInfoLoading: 'Loading the file’s details…',
+  imageInfoFailed: 'The file’s details did not load: {reason}',
+  imageOriginal: 'The original is {width} × {height} px.',
+  imageTooSmall:
+    'The original is only {width} × {height} px, so it may look blurred at this size and quality.',
+  imageQuality: 'Quality',
+  'imageQuality.none': 'Unprocessed',
+  'imageQuality.low': 'Low (0.9×)',
+  'imageQuality.standard': 'Standard (1×)',
+  'imageQuality.retina': 'Retina (2×)',
+  'imageQuality.ultra': 'Ultra (3×)',
+  'imageQuality.print': 'Print (6×)',
+  imageNoScale: 'Use the original file',
+  imageClick: 'When clicked',
+  'imageClick.nothing': 'Do nothing',
+  'imageClick.zoom': 'Enlarge',
+  'imageClick.link': 'Open a link',
+  imageLinkHref: 'Link address',
+  imageLinkTarget: 'Open in',
+  imageLinkSameTab: 'The same tab',
+  imageLinkNewTab: 'A new tab',
+  imageLinkTitle: 'Link title',
+  imageLinkClass: 'Link CSS class',
+  imageLinkUnsafe: 'This address could run script or open a local file. Enter a web address.',
+  imageGone: 'The image was removed or locked meanwhile, so these changes cannot be saved.',
+  uploadFailed: '“{name}” was not uploaded: {reason}',
+  uploadRetry: 'Try again',
+  uploadKeep: 'Keep in the document',
+  uploadRemove: 'Remove',
+  uploadUnsupported: '“{name}” cannot be inserted. Use one of these image types: {types}.',
+
+  widgetLabel: 'Widget: {name}',
+  widgetUnknown: 'Embedded content that cannot be shown here',
+  widgetFailed: 'This widget could not be shown. Its data is kept.',
+
+  placeholderText: 'Insert placeholder text',
+  placeholderCount: 'Paragraphs (1 to {most})',
+  placeholderInsert: 'Insert',
+
+  exportDocx: 'Export to Word',
+  exportBusy: 'Preparing the Word file…',
+  exportFailed: 'The Word file could not be made: {reason}',
+  exportDone: 'The Word file is ready.',
+  exportImages: '{count} images are in it only as their alternative text.',
+  exportImagesOne: '1 image is in it only as its alternative text.',
+  exportEmbeds: '{count} embedded items are left out.',
+  exportEmbedsOne: '1 embedded item is left out.',
+  exportPlain: '{count} links or tables became plain text.',
+  exportPlainOne: '1 link or table became plain text.',
 };
 
 export type StringKey = keyof typeof en;
 export type Strings = Record<StringKey, string>;
+
+/** A language has every label, and may add the plural forms that English lacks. */
+export type Translation = Strings &
+  Partial<Record<`${StringKey}${'Zero' | 'One' | 'Two' | 'Few' | 'Many'}`, string>>;

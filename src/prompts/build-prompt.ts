@@ -1,6 +1,7 @@
+import type { Output } from '../protocol/modes/mode.js';
 import type { Message, RequestFields } from '../protocol/types.js';
 import { type Fenced, surroundingsOf, textToDiscuss, textToEdit, textToRead } from './material.js';
-import { type Output, type Prompts, RULES, modePromptFor } from './rules.js';
+import { type Prompts, RULES, modePromptFor } from './rules.js';
 
 export interface Prompt {
   system: string;

@@ -28,3 +28,11 @@ export function asRteError(thrown: unknown, code: string, context: string): RteE
 export function warn(code: string, message: string): void {
   console.warn(`rte-ai-editor: ${message} (${code})`);
 }
+
+export function invalidArgument(message: string): RteError {
+  return new RteError('invalid-argument', message);
+}
+
+export function notReady(): RteError {
+  return new RteError('not-ready', 'The editor is not running. Wait for its "ready" promise first.');
+}

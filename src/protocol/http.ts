@@ -1,5 +1,7 @@
 import { RteError, messageOf } from './errors.js';
-import type { HeadersOption } from '../ai/host.js';
+
+export type HeadersOption =
+  Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);
 
 export interface Call {
   body: unknown;

@@ -1,5 +1,5 @@
 import { RteError } from './errors.js';
-import { TARGETS } from './modes/index.js';
+import { TARGETS } from './operations.js';
 import type { AiResponse } from './types.js';
 
 type Fields = Record<string, unknown>;

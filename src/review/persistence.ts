@@ -1,11 +1,11 @@
 import { asRteError, warn } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
-import type { Host } from '../ai/host.js';
-import type { Ledger } from './ledger/ledger.js';
-import type { QueueEntry } from './queue/entry.js';
-import { LocalStore } from './storage/local-store.js';
+import type { ReviewHost } from './host.js';
+import { Ledger } from './ledger/ledger.js';
 import { putInOutbox } from './ledger/outbox.js';
+import type { QueueEntry } from './queue/entry.js';
 import type { QueueListener, SuggestionQueue } from './queue/queue.js';
+import { LocalStore } from './storage/local-store.js';
 
 /** Where a queue is stored under one persistence key: in the browser, and in the shared ledger if there is one. */
 export class Persistence extends Observable implements QueueListener {
@@ -20,7 +20,7 @@ export class Persistence extends Observable implements QueueListener {
   constructor(
     readonly key: string,
     private readonly queue: SuggestionQueue,
-    private readonly host: Host,
+    private readonly host: ReviewHost,
   ) {
     super();
     this.local = new LocalStore(key, queue, host);
@@ -86,11 +86,11 @@ export class Persistence extends Observable implements QueueListener {
   }
 }
 
-function isShared({ element }: Host): boolean {
+function isShared({ element }: ReviewHost): boolean {
   return element.aiToolkitSuggestionLedgerUrl !== '' || element.aiToolkitReviewLogUrl !== '';
 }
 
-export function warnIfSharedWithoutKey(host: Host): void {
+export function warnIfSharedWithoutKey(host: ReviewHost): void {
   if (!isShared(host) || host.element.aiToolkitPersistenceKey) return;
   warn(
     'missing-persistence-key',

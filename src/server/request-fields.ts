@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { RteError } from '../protocol/errors.js';
-import { OPERATIONS } from '../protocol/modes/index.js';
-import type { RequestFields } from '../protocol/types.js';
 import { untaggedText } from '../prompts/readers/untagged.js';
+import { RteError } from '../protocol/errors.js';
+import { OPERATIONS } from '../protocol/operations.js';
+import type { RequestFields } from '../protocol/types.js';
 import { validate } from './validate.js';
 
 const text = z.string().nullish();

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { editorWith } from '../support/editor.js';
-import { check, documents } from '../support/random-documents.js';
+import { check, documents } from '../support/random-documents.mjs';
 
 const COMMANDS = [
   ...`enter enter shiftEnter delete deleteForward bold bulletedList numberedList indentList outdentList blockQuote codeBlock

@@ -21,13 +21,13 @@ test('ASCII is cut into the same words as by Intl.Segmenter', () => {
   fc.assert(property, OPTIONS);
 });
 
-test('a survey finds the same places once it has an index', () => {
+test('a document index finds the same places once it has indexed the words', () => {
   const property = fc.property(
     fc.array(textOf('ab  \n', 30), { minLength: 1 }),
     textOf('ab  ', 5),
     (texts, needle) => {
-      const survey = new DocumentIndex(texts.map((text) => ({ text, runs: [] })));
-      const searches = Array.from({ length: 60 }, () => [...survey.search(needle)]);
+      const index = new DocumentIndex(texts.map((text) => ({ text, runs: [] })));
+      const searches = Array.from({ length: 60 }, () => [...index.search(needle)]);
       assert.deepEqual(searches.at(-1), searches[0]);
     },
   );

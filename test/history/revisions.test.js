@@ -18,7 +18,7 @@ import {
   type,
   until,
 } from '../support/editor.js';
-import { check, documents, wordsIn } from '../support/random-documents.js';
+import { check, documents, wordsIn } from '../support/random-documents.mjs';
 
 const open = (value = '<p>One</p>', options) =>
   editorWith(value, {

@@ -4,17 +4,36 @@ import { test } from 'node:test';
 import { de } from '../../src/i18n/de.ts';
 import { en } from '../../src/i18n/en.ts';
 import { translator } from '../../src/i18n/index.ts';
+import { LANGUAGES } from '../../src/i18n/languages.ts';
 
 const slotsOf = (table) =>
   Object.fromEntries(
     Object.entries(table).map(([key, text]) => [key, (text.match(/\{\w+\}/g) ?? []).sort()]),
   );
 
-test('German has every label, with the same slots', () => {
-  assert.deepEqual(slotsOf(de), slotsOf(en));
+for (const [code, language] of Object.entries(LANGUAGES)) {
+  test(`the language ${code} has every label, with the same slots`, async () => {
+    const labels = await language.labels();
+    const isFurtherPlural = (key) => !(key in en) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in en;
+    assert.deepEqual(
+      slotsOf(Object.fromEntries(Object.entries(labels).filter(([key]) => !isFurtherPlural(key)))),
+      slotsOf(en),
+    );
+    assert.deepEqual(
+      Object.keys(labels).filter((key) => !labels[key].trim()),
+      [],
+    );
+  });
+}
+
+test('a count takes the plural form of its language', () => {
+  const t = translator(
+    { suggestions: '{count} sugestii', suggestionsOne: '1 sugestia', suggestionsFew: '{count} sugestie' },
+    'pl',
+  );
   assert.deepEqual(
-    Object.keys(de).filter((key) => !de[key].trim()),
-    [],
+    [1, 3, 5, 22].map((count) => t('suggestions', { count })),
+    ['1 sugestia', '3 sugestie', '5 sugestii', '22 sugestie'],
   );
 });
 

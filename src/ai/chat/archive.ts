@@ -1,6 +1,6 @@
 import { RteError } from '../../protocol/errors.js';
 import { Collection } from '../../storage/collection.js';
-import type { Host } from '../host.js';
+import type { AiHost } from '../host.js';
 import { CONVERSATION_FORMAT, type Conversation, withMessagesOf } from './conversation.js';
 
 /** The conversations about one document. Without a key they last as long as the page. */
@@ -12,7 +12,7 @@ export class Archive {
 
   constructor(
     readonly key: string,
-    private readonly host: Host,
+    private readonly host: AiHost,
     private readonly changed: () => void,
   ) {
     this.#collection = key ? new Collection(CONVERSATION_FORMAT, key) : undefined;

@@ -1,7 +1,6 @@
-import { messageOf } from '../../protocol/errors.js';
+import { invalidArgument, messageOf } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
 import type { AiResponse, ContextItem } from '../../protocol/types.js';
-import { invalidArgument } from '../registry.js';
 import type { Chat } from './chat.js';
 import type { ChatMessage } from './conversation.js';
 import type { ToolDataCallback } from './tool-feed.js';

@@ -1,8 +1,10 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import type { AiResponse, ApprovalRequest, ContextItem, Scope, ToolData } from '../../protocol/types.js';
+import type { SuggestionQueue } from '../../review/queue/queue.js';
+import type { AiHost } from '../host.js';
+import type { DeliveryContext } from '../replies/delivery.js';
 import { stopped } from '../requests/send.js';
-import type { Toolkit } from '../assistant.js';
 import { Archive } from './archive.js';
 import {
   type ChatMessage,
@@ -16,6 +18,14 @@ import { takeTurn } from './turn.js';
 
 export interface Approval extends ApprovalRequest {
   answer(isApproved: boolean): void;
+}
+
+export interface ChatNeeds {
+  host: AiHost;
+  queue: Pick<SuggestionQueue, 'find' | 'reject'>;
+  context(): DeliveryContext;
+  /** Opens the panel. */
+  show(): void;
 }
 
 const problemOf = ({ code, message }: RteError) => ({ code, message });
@@ -35,10 +45,10 @@ export class Chat extends Observable {
   approvals: Approval[] = [];
   #running: { reply: ChatMessage; abort: AbortController } | undefined;
 
-  constructor(private readonly toolkit: Toolkit) {
+  constructor(private readonly needs: ChatNeeds) {
     super();
-    this.archive = new Archive('', toolkit.host, () => this.#follow());
-    this.feed = new ToolFeed(toolkit.host, () => this.notify());
+    this.archive = new Archive('', needs.host, () => this.#follow());
+    this.feed = new ToolFeed(needs.host, () => this.notify());
   }
 
   /** The reply that is being written. */
@@ -57,7 +67,7 @@ export class Chat extends Observable {
     if (key !== previous.key) {
       if (previous.key) this.open(undefined);
       previous.close();
-      this.archive = new Archive(key, this.toolkit.host, () => this.#follow());
+      this.archive = new Archive(key, this.needs.host, () => this.#follow());
       // What was said before the document had a key belongs to it too.
       if (!previous.key) for (const conversation of previous.list()) void this.archive.save(conversation);
     }
@@ -111,7 +121,7 @@ export class Chat extends Observable {
     const { messages } = this.conversation;
     const old = messages.at(-1);
     if (this.#running || !old || messages.at(-2)?.role !== 'user') return undefined;
-    const { queue } = this.toolkit;
+    const { queue } = this.needs;
     queue.reject((old.suggestionIds ?? []).flatMap((id) => queue.find(id) ?? []));
     this.feed.forget(old);
     return this.#answer(
@@ -136,8 +146,9 @@ export class Chat extends Observable {
     const running = (this.#running = { reply, abort: new AbortController() });
     this.#save();
     try {
-      const { response, entries } = await takeTurn(this.toolkit.context, {
-        scope: this.toolkit.live?.hasSelection ? this.scope : 'document',
+      const delivery = this.needs.context();
+      const { response, entries } = await takeTurn(delivery, {
+        scope: delivery.reader.hasSelection ? this.scope : 'document',
         fields: structuredClone({
           prompt: messages.at(-2)!.content,
           messages: historyOf(messages.slice(0, -2)),
@@ -179,7 +190,7 @@ export class Chat extends Observable {
         resolve(isApproved);
       };
       this.approvals = [...this.approvals, { ...request, answer }];
-      this.toolkit.panels.set('chat', true);
+      this.needs.show();
       this.notify();
     });
   }

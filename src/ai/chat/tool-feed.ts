@@ -1,7 +1,6 @@
-import { asRteError } from '../../protocol/errors.js';
+import { asRteError, invalidArgument } from '../../protocol/errors.js';
 import type { ToolData } from '../../protocol/types.js';
-import type { Host } from '../host.js';
-import { invalidArgument } from '../registry.js';
+import type { AiHost } from '../host.js';
 import type { ChatMessage } from './conversation.js';
 
 export interface ToolApi {
@@ -25,7 +24,7 @@ export class ToolFeed {
   readonly #slots = new Map<string, Map<ToolData, FeedItem[]>>();
 
   constructor(
-    private readonly host: Host,
+    private readonly host: AiHost,
     private readonly changed: () => void,
   ) {}
 

@@ -1,12 +1,12 @@
 import type { Block } from '../../edits/document/block.js';
-import { release } from '../../edits/changes/fit.js';
+import { release } from '../../edits/document/tracked-range.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
 import { assertUsable } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Scope, Segment } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
-import { type DeliveryContext, deliver, errandsOf } from '../replies/delivery.js';
+import { type DeliveryContext, deliver, stepsOf } from '../replies/delivery.js';
 import { readResponse } from '../replies/proposal.js';
-import { sourceFields, captureScope } from '../requests/fields.js';
+import { captureScope, sourceFields } from '../requests/fields.js';
 import { type Exchange, send } from '../requests/send.js';
 
 const CHAT = { id: 'chat', title: 'chat' };
@@ -28,8 +28,8 @@ export async function takeTurn(
   context: DeliveryContext,
   turn: Turn,
 ): Promise<{ response: AiResponse; entries: QueueEntry[] }> {
-  const { host, live, registry } = context;
-  const captured = captureScope(live, CHAT, { scope: turn.scope }, registry.operationTypes);
+  const { host, reader, writer, registry } = context;
+  const captured = captureScope(reader, CHAT, { scope: turn.scope }, registry.operationTypes);
   const { passages } = captured;
   const { source, segments } = sourceFields(passages);
   try {
@@ -57,9 +57,9 @@ export async function takeTurn(
         };
       },
     });
-    const undoStep = response.autoRun && !live.isReadOnly ? live.newUndoStep() : undefined;
-    const errands = errandsOf([proposal]).filter(({ step }) => undoStep ?? !step.isCustom);
-    return { response, entries: await deliver(context, errands, undoStep) };
+    const undoStep = response.autoRun && !writer.isReadOnly ? writer.newUndoStep() : undefined;
+    const steps = stepsOf([proposal]).filter((step) => undoStep ?? !step.isCustom);
+    return { response, entries: await deliver(context, steps, undoStep) };
   } finally {
     release(captured.capture);
   }

@@ -1,50 +1,38 @@
-import type { Change } from '../../edits/changes/change.js';
-import type { UndoStep } from '../../edits/document/tracked-range.js';
-import { place } from '../../edits/changes/fit.js';
+import { type Change, track } from '../../edits/changes/change.js';
+import type { DocumentWriter, UndoStep } from '../../edits/open-document.js';
 import { asRteError } from '../../protocol/errors.js';
+import { modeOf } from '../../protocol/modes/index.js';
 import type { Operation } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
-import type { JobContext } from '../requests/job.js';
+import type { RequestContext } from '../requests/context.js';
 import type { Proposal, Step } from './proposal.js';
 
-export interface DeliveryContext extends JobContext {
+export interface DeliveryContext extends RequestContext {
+  writer: DocumentWriter;
   queue: SuggestionQueue;
   /** Carries out `open-chat-panel` and `open-review-panel`. */
   openPanelFor(operation: Operation): void;
 }
 
-export interface Errand {
-  proposal: Proposal;
-  step: Step;
-}
-
 const escape = (text: string) => String(text).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 
-export function errandsOf(proposals: Proposal[]): Errand[] {
-  return proposals.flatMap((proposal) => proposal.steps.map((step) => ({ proposal, step })));
-}
+export const stepsOf = (proposals: Proposal[]): Step[] => proposals.flatMap(({ steps }) => steps);
 
 /** Changes that were not among a proposal's steps, such as its text inserted instead of applied. */
-export function errandFor(proposal: Proposal, changes: Change[]): Errand {
+export function stepFor(proposal: Proposal, changes: Change[]): Step {
   const type = changes.every(({ spans }) => spans[0]!.loose) ? 'insert-below' : 'preview-suggestion';
-  return {
-    proposal,
-    step: { operation: { type }, changes, isCustom: false, isDone: false },
-  };
+  return { proposal, operation: { type }, changes, isCustom: false, isDone: false };
 }
 
-function replacesDocument({ step: { operation }, proposal }: Errand): boolean {
+function replacesDocument({ operation, proposal }: Step): boolean {
   const rewrites = operation.type === 'preview-suggestion' || operation.type === 'replace-selection';
   return operation.type === 'replace-document' || (rewrites && proposal.captured.fields.scope === 'document');
 }
 
-function enqueue(queue: SuggestionQueue, errand: Errand): QueueEntry[] {
-  const {
-    proposal: { response, captured },
-    step,
-  } = errand;
+function enqueue(queue: SuggestionQueue, step: Step): QueueEntry[] {
   const { operation, changes } = step;
+  const { response, captured } = step.proposal;
   const entries = queue.add(
     changes.map((change) => track(change, captured.capture)),
     {
@@ -52,22 +40,22 @@ function enqueue(queue: SuggestionQueue, errand: Errand): QueueEntry[] {
       reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
       comment: operation.type === 'add-comment' ? operation.text : undefined,
       demo: response.demo === true,
-      isTranslation: captured.fields.mode === 'translate',
+      isTranslation: modeOf(captured.fields.mode)?.translates,
     },
   );
-  if (entries.length === 1 && replacesDocument(errand)) entries[0]!.isWholeDocument = true;
+  if (entries.length === 1 && replacesDocument(step)) entries[0]!.isWholeDocument = true;
   return entries;
 }
 
 async function runHandler(
-  { host, live, registry }: DeliveryContext,
+  { host, writer, registry }: DeliveryContext,
   operation: Operation,
   undoStep?: UndoStep,
 ) {
   let outcome: unknown;
   let failure: { thrown: unknown } | undefined;
   // An exception must not pass through the editor's change block, where it would count as a crash.
-  live.transact(undoStep ?? live.newUndoStep(), () => {
+  writer.transact(undoStep ?? writer.newUndoStep(), () => {
     try {
       outcome = registry.handlerFor(operation.type)!(operation, { editor: host.element, escape });
     } catch (thrown) {
@@ -82,10 +70,10 @@ async function runHandler(
   }
 }
 
-/** The errands up to the next one that is the page's own. */
-function leadingBuiltIns(errands: Errand[]): Errand[] {
-  const end = errands.findIndex(({ step }) => step.isCustom);
-  return errands.splice(0, end < 0 ? errands.length : end);
+/** The steps up to the next one that is the page's own. */
+function leadingBuiltIns(steps: Step[]): Step[] {
+  const end = steps.findIndex((step) => step.isCustom);
+  return steps.splice(0, end < 0 ? steps.length : end);
 }
 
 /**
@@ -94,25 +82,25 @@ function leadingBuiltIns(errands: Errand[]): Errand[] {
  */
 export async function deliver(
   context: DeliveryContext,
-  errands: Errand[],
+  steps: Step[],
   undoStep?: UndoStep,
 ): Promise<QueueEntry[]> {
   const { queue } = context;
   const entries: QueueEntry[] = [];
-  for (const rest = errands.filter(({ step }) => !step.isDone); rest.length;) {
+  for (const rest = steps.filter((step) => !step.isDone); rest.length;) {
     const builtIns = leadingBuiltIns(rest);
     queue.batch(() => {
-      const queued = builtIns.flatMap((errand) => enqueue(queue, errand));
-      for (const { step } of builtIns) step.isDone = true;
+      const queued = builtIns.flatMap((step) => enqueue(queue, step));
+      for (const step of builtIns) step.isDone = true;
       entries.push(...queued);
       const edits = [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit');
       const occasion = builtIns.some(replacesDocument) ? 'replace-document' : undefined;
       if (undoStep) queue.accept(edits, { step: undoStep, occasion });
     });
-    for (const { step } of builtIns)
+    for (const step of builtIns)
       if (step.operation.type.startsWith('open-')) context.openPanelFor(step.operation);
 
-    const custom = rest.shift()?.step;
+    const custom = rest.shift();
     if (!custom) break;
     await runHandler(context, custom.operation, undoStep);
     custom.isDone = true;

@@ -1,22 +1,26 @@
+import { release } from '../../edits/document/tracked-range.js';
 import { placeChange } from '../../edits/reply/block-changes.js';
-import { release } from '../../edits/changes/fit.js';
 import { readReplyText } from '../../edits/reply/reply-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse, Format, Scope } from '../../protocol/types.js';
-import type { Host } from '../host.js';
+import { imageHostsOf } from '../../review/host.js';
 import { type QueueEntry, newEntry } from '../../review/queue/entry.js';
+import type { AiHost } from '../host.js';
 import { captureScope } from '../requests/fields.js';
-import { imageHostsOf } from './body.js';
-import { type DeliveryContext, deliver, errandsOf } from './delivery.js';
+import { type DeliveryContext, deliver, stepsOf } from './delivery.js';
 import { readResponse } from './proposal.js';
 
 // Uses for a text that was not written for any one place in the document, such as a chat answer or a new draft.
 
 /** A reply as sanitised HTML, in a document of its own. */
-export async function renderText(text: string, format: Format | undefined, host: Host): Promise<HTMLElement> {
+export async function renderText(
+  text: string,
+  format: Format | undefined,
+  host: AiHost,
+): Promise<HTMLElement> {
   const { sanitise } = await import('../../review/sanitise.js');
-  const body = sanitise(readReplyText(text, '', format), { hosts: imageHostsOf(host) });
+  const body = sanitise(readReplyText(text, '', format), { hosts: imageHostsOf(host.element) });
   if (!body.innerHTML.trim()) throw emptyReply();
   return body;
 }
@@ -29,9 +33,9 @@ export async function suggestHere(
   scope: Scope,
   accepts: boolean,
 ): Promise<QueueEntry[]> {
-  const { live, registry } = context;
+  const { reader, writer, registry } = context;
   const action = { id: actionId, title: actionId };
-  const whole = captureScope(live, action, { scope }, registry.operationTypes);
+  const whole = captureScope(reader, action, { scope }, registry.operationTypes);
   // With nothing selected, new blocks go below the caret.
   const isAtCaret = response.target === 'insert' && scope === 'document';
   const captured = isAtCaret ? { ...whole, passages: [] } : whole;
@@ -42,7 +46,7 @@ export async function suggestHere(
       action,
       passages: captured.passages,
     });
-    return await deliver(context, errandsOf([proposal]), accepts ? live.newUndoStep() : undefined);
+    return await deliver(context, stepsOf([proposal]), accepts ? writer.newUndoStep() : undefined);
   } finally {
     release(captured.capture);
   }
@@ -50,16 +54,16 @@ export async function suggestHere(
 
 /** Inserts at the caret as one undo step, and deletes nothing. Returns false if a listener cancelled it. */
 export async function insertAtCaret(
-  { live, host }: DeliveryContext,
+  { writer, host }: DeliveryContext,
   actionId: string,
   body: HTMLElement,
 ): Promise<boolean> {
-  if (live.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was inserted.');
+  if (writer.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was inserted.');
   const text = Array.from(body.children, (block) => block.textContent.trim()).join('\n\n');
   const { suggestion } = newEntry({ change: placeChange([]), ranges: [] }, { actionId });
   const detail = { suggestion: { ...suggestion, text }, text };
   if (!host.emit('ai-before-apply', detail)) return false;
   const { innerHTML } = detail.text === text ? body : await renderText(String(detail.text), 'text', host);
-  live.transact(live.newUndoStep(), () => live.insertAtCaret(innerHTML));
+  writer.transact(writer.newUndoStep(), () => writer.insertAtCaret(innerHTML));
   return true;
 }

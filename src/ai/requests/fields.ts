@@ -1,10 +1,10 @@
-import type { Capture, LiveDocument } from '../../edits/document/tracked-range.js';
 import { type Passage, passagesOf, plainText, proseOf, wholeRanges } from '../../edits/document/passage.js';
 import { segmentOf } from '../../edits/document/segments.js';
 import { escapeText } from '../../edits/document/tags.js';
-import { RteError } from '../../protocol/errors.js';
+import type { Capture } from '../../edits/document/tracked-range.js';
+import type { DocumentReader } from '../../edits/open-document.js';
+import { RteError, invalidArgument } from '../../protocol/errors.js';
 import type { Action, RequestFields, Scope } from '../../protocol/types.js';
-import { invalidArgument } from '../registry.js';
 
 export interface AskOptions {
   /** The translation target. */
@@ -18,6 +18,7 @@ export interface AskOptions {
 /** What a request is about, fixed at the moment it starts. */
 export interface CapturedScope {
   capture: Capture;
+  scope: Scope;
   passages: Passage[];
   /** All fields but those that differ from part to part. */
   fields: Omit<RequestFields, 'source' | 'segments'>;
@@ -42,13 +43,13 @@ export function nothingToEdit(scope: Scope): RteError {
 }
 
 export function captureScope(
-  live: LiveDocument,
+  reader: DocumentReader,
   action: Action,
   options: AskOptions,
   operations: string[],
 ): CapturedScope {
   const { language, prompt, scope: asked } = checked(options);
-  const capture = live.capture();
+  const capture = reader.capture();
   const { blocks } = capture;
   const selected = passagesOf(blocks, capture.selection);
   const scope = asked ?? (selected.length && action.target !== 'document' ? 'selection' : 'document');
@@ -59,6 +60,7 @@ export function captureScope(
   const hasSelection = selected.length > 0;
   return {
     capture,
+    scope,
     passages: scope === 'selection' ? selected : proseOf(blocks),
     fields: {
       actionId: action.id,
@@ -68,7 +70,7 @@ export function captureScope(
       documentText,
       snapshot: {
         hasSelection,
-        rangeHTML: hasSelection ? live.selectionHtml() : '',
+        rangeHTML: hasSelection ? reader.selectionHtml() : '',
         text: selectionText,
         wholeText: documentText,
       },

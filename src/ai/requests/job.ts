@@ -1,14 +1,12 @@
-import type { LiveDocument } from '../../edits/document/tracked-range.js';
 import { type Passage, splitIntoParts } from '../../edits/document/passage.js';
-import { release } from '../../edits/changes/fit.js';
-import { RteError, asRteError } from '../../protocol/errors.js';
+import { release } from '../../edits/document/tracked-range.js';
+import { type RteError, asRteError } from '../../protocol/errors.js';
 import { isRewritingMode } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
 import type { Action, AiResponse, Usage } from '../../protocol/types.js';
-import type { Host } from '../host.js';
-import type { Registry } from '../registry.js';
 import { type Proposal, readResponse } from '../replies/proposal.js';
-import { type AskOptions, type CapturedScope, nothingToEdit, sourceFields, captureScope } from './fields.js';
+import type { RequestContext } from './context.js';
+import { type AskOptions, type CapturedScope, captureScope, nothingToEdit, sourceFields } from './fields.js';
 import { send, stopped } from './send.js';
 
 /** Enough to hide a model's latency, few enough for a provider's rate limit. */
@@ -24,12 +22,6 @@ export interface Part {
   error?: RteError;
 }
 
-export interface JobContext {
-  host: Host;
-  live: LiveDocument;
-  registry: Registry;
-}
-
 /** One use of an action: its captured text, split into parts, and what came back for each. It changes nothing. */
 export class Job extends Observable {
   readonly captured: CapturedScope;
@@ -41,12 +33,12 @@ export class Job extends Observable {
   #end: RteError | undefined;
 
   constructor(
-    private readonly context: JobContext,
+    private readonly context: RequestContext,
     readonly action: Action,
     readonly options: AskOptions,
   ) {
     super();
-    this.captured = captureScope(context.live, action, options, context.registry.operationTypes);
+    this.captured = captureScope(context.reader, action, options, context.registry.operationTypes);
     const { passages, fields, capture } = this.captured;
     if (!passages.length && (fields.scope === 'selection' || !fields.prompt.trim())) {
       release(capture);
@@ -66,7 +58,7 @@ export class Job extends Observable {
     return this.count('waiting') + this.count('running') > 0;
   }
 
-  /** Its hold on the document is gone, so nothing of it can be applied or tried again. */
+  /** It no longer tracks its text, so nothing of it can be applied or tried again. */
   get isOver(): boolean {
     return this.#end !== undefined;
   }

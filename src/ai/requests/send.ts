@@ -1,31 +1,18 @@
 import { defaultResolveAction } from '../../protocol/demo-resolver.js';
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { toResponse } from '../../protocol/response.js';
-import type {
-  AiRequest,
-  AiResponse,
-  ApprovalRequest,
-  RequestFields,
-  Resolver,
-  ToolData,
-  ToolNotice,
-} from '../../protocol/types.js';
-import type { Host } from '../host.js';
+import type { AiRequest, AiResponse, RequestFields, Resolver, ToolData } from '../../protocol/types.js';
+import type { AiHost } from '../host.js';
+import type { ToolListener } from './server-client.js';
 
-export interface ToolListener {
-  onToolData(toolData: ToolData): void;
-  onNotice(notice: ToolNotice): void;
-  onApproval(request: ApprovalRequest): Promise<boolean>;
-}
-
-export interface Exchange<Reading> {
+export interface Exchange<Result> {
   fields: RequestFields;
   /** Its reason becomes the error. */
   signal?: AbortSignal;
   onDelta?: (text: string) => void;
   tools?: ToolListener;
   /** Makes sense of the response. If it throws, the request has failed. */
-  read: (response: AiResponse) => Reading | Promise<Reading>;
+  read: (response: AiResponse) => Result | Promise<Result>;
 }
 
 /** The longest delay that `setTimeout` can hold. */
@@ -33,7 +20,7 @@ const FOREVER = 2 ** 31 - 1;
 
 export const stopped = () => new RteError('stopped', 'The request was stopped.');
 
-async function askResolver(host: Host, request: AiRequest, tools?: ToolListener): Promise<unknown> {
+async function askResolver(host: AiHost, request: AiRequest, tools?: ToolListener): Promise<unknown> {
   const answers: unknown[] = [];
   const isAllowed = host.emit('ai-request', { request, respondWith: (reply) => answers.push(reply) });
   if (answers.length) return answers[0];
@@ -47,7 +34,7 @@ async function askResolver(host: Host, request: AiRequest, tools?: ToolListener)
 }
 
 /** Sends one request. It ends when it is stopped or falls silent, even if the resolver never answers. */
-export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Promise<Reading> {
+export async function send<Result>(host: AiHost, exchange: Exchange<Result>): Promise<Result> {
   const { fields, onDelta, tools, read } = exchange;
   const silence = new AbortController();
   const signal = AbortSignal.any([silence.signal, ...(exchange.signal ? [exchange.signal] : [])]);
@@ -81,12 +68,12 @@ export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Pr
     },
   };
 
-  let outcome: { response: AiResponse; reading: Reading };
+  let outcome: { response: AiResponse; result: Result };
   try {
     signal.throwIfAborted();
     wait();
     const response = toResponse(await Promise.race([askResolver(host, request, tools), aborted]));
-    outcome = { response, reading: await Promise.race([read(response), aborted]) };
+    outcome = { response, result: await Promise.race([read(response), aborted]) };
     signal.throwIfAborted();
   } catch (thrown) {
     const error = asRteError(
@@ -101,5 +88,5 @@ export async function send<Reading>(host: Host, exchange: Exchange<Reading>): Pr
     clearTimeout(timer);
   }
   host.emit('ai-response', { request, response: outcome.response });
-  return outcome.reading;
+  return outcome.result;
 }

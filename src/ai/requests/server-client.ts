@@ -1,9 +1,13 @@
+import { type Call, type HeadersOption, call, failureOf, readJson } from '../../protocol/http.js';
 import { toResponse } from '../../protocol/response.js';
 import type { AiRequest, ApprovalRequest, ToolData, ToolNotice } from '../../protocol/types.js';
-import type { HeadersOption } from '../host.js';
-import { type Call, call, failureOf, readJson } from '../../protocol/http.js';
-import type { ToolListener } from './send.js';
 import { type StreamListener, isEventStream, readStream } from './stream.js';
+
+export interface ToolListener {
+  onToolData(toolData: ToolData): void;
+  onNotice(notice: ToolNotice): void;
+  onApproval(request: ApprovalRequest): Promise<boolean>;
+}
 
 /** What a server or proxy answers for a route that it does not have. */
 const NO_SUCH_ROUTE = [404, 405, 501];

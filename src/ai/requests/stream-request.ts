@@ -1,8 +1,7 @@
-import { type RteError, asRteError } from '../../protocol/errors.js';
+import { type RteError, asRteError, invalidArgument } from '../../protocol/errors.js';
 import { toResponse } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
-import type { ToolkitOptions } from '../host.js';
-import { invalidArgument } from '../registry.js';
+import type { AiOptions } from '../host.js';
 import { stopped } from './send.js';
 
 export interface StreamOptions {
@@ -23,7 +22,7 @@ export interface StreamHandle {
   promise: Promise<string>;
 }
 
-export function streamRequest(element: ToolkitOptions, options: StreamOptions): StreamHandle {
+export function streamRequest(element: AiOptions, options: StreamOptions): StreamHandle {
   const { url, body, onDelta, onResponse, onDone, onError } = options ?? {};
   if (!url && !element.aiToolkitUrl)
     throw invalidArgument('streamRequest() needs a "url", or "aiToolkitUrl" set.');

@@ -57,7 +57,7 @@ function restoreSpaces(
     const text = child.data.replace(/^\u00a0(?=\S)|(?<=\S)\u00a0$/g, ' ');
     if (text === child.data || !html.includes(`>${escapeText(text)}<`)) continue;
     writer.insertChild(child.index!, writer.createText(text), parent);
-    parent._removeChildren(child.index!);
+    writer.removeChildren(child.index!, 1, parent);
   }
 }
 

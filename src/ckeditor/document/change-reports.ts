@@ -1,9 +1,11 @@
-import type { Batch, Editor, ModelElement } from 'ckeditor5';
-import type { DocumentListener } from '../../edits/document/tracked-range.js';
-import { type DocumentOperation, afterChanges, onOperation, touchedBy } from '../operations.js';
+import type { Editor, ModelElement } from 'ckeditor5';
+import type { DocumentListener } from '../../edits/open-document.js';
+import { afterChanges } from '../internals/model.js';
+import { onUndoAndRedo } from '../internals/undo-steps.js';
+import { type DocumentOperation, onOperation, touchedBy } from '../operations.js';
 import type { ModelTrackedRange } from './tracked-range.js';
 
-/** Typing and formatting affect the block they happen in. Anything that moves blocks may affect any hold. */
+/** Typing and formatting affect the block they happen in. Anything that moves blocks may affect any range. */
 function movesBlocks(operation: DocumentOperation, editor: Editor): boolean {
   if ('splitPosition' in operation || 'graveyardPosition' in operation) return true;
   const places =
@@ -48,25 +50,15 @@ export function reportChanges(editor: Editor, listener: DocumentListener): void 
   );
   afterChanges(editor.model, report);
 
-  // An undo or redo has a batch of its own, which the next redo or undo names.
-  const originals = new WeakMap<Batch, Batch>();
-  for (const name of ['undo', 'redo']) {
-    const command = editor.commands.get(name);
-    command?.on(
-      'execute',
-      () => {
-        const { batch } = (command as unknown as { _stack: { batch: Batch }[] })._stack.at(-1) ?? {};
-        isReverting = command.isEnabled;
-        if (isReverting && batch) listener.reverting(originals.get(batch) ?? batch);
-      },
-      { priority: 'highest' },
-    );
-    command?.on('revert', (_event, reverted: Batch, reverting: Batch) => {
-      const step = originals.get(reverted) ?? reverted;
-      originals.set(reverting, step);
+  onUndoAndRedo(editor, {
+    reverting(step) {
+      isReverting = !!step;
+      if (step) listener.reverting(step);
+    },
+    reverted(step, isUndone) {
       isReverting = false;
-      listener.reverted(step, name === 'undo');
+      listener.reverted(step, isUndone);
       report();
-    });
-  }
+    },
+  });
 }

@@ -1,20 +1,17 @@
 import type { ModelElement } from 'ckeditor5';
-import type { TrackedRange, RangeLocation } from '../../edits/document/tracked-range.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
+import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
 import type { Piece, Tracker } from './tracker.js';
-
-export interface ModelLocation extends RangeLocation {
-  key: ModelElement;
-}
+import { asTree } from './tree.js';
 
 function isInDocument(element: ModelElement): boolean {
   const { root } = element;
   return root.is('rootElement') && root.rootName !== '$graveyard';
 }
 
-/** A hold on characters in CKEditor's model. */
+/** A tracked range in CKEditor's model. */
 export class ModelTrackedRange implements TrackedRange {
-  /** In order, and never empty: a hold on no characters has one empty piece, which remembers its block. */
+  /** In order, and never empty: a range of no characters has one empty piece, which remembers its block. */
   readonly #pieces: Piece[] = [];
 
   constructor(
@@ -38,7 +35,7 @@ export class ModelTrackedRange implements TrackedRange {
     );
   }
 
-  locate(): ModelLocation | undefined {
+  locate(): RangeLocation | undefined {
     const [{ parent, offset }, last] = [this.#pieces[0]!, this.#pieces.at(-1)!];
     const isUnbroken = this.#pieces.every(
       (piece) => piece.parent === parent && piece.offset === offset + piece.index,
@@ -48,7 +45,7 @@ export class ModelTrackedRange implements TrackedRange {
       : undefined;
   }
 
-  locateLoosely(end: 'first' | 'last' = 'first'): ModelLocation | undefined {
+  locateLoosely(end: 'first' | 'last' = 'first'): RangeLocation | undefined {
     const pieces = end === 'first' ? this.#pieces : this.#pieces.toReversed();
     const alive = pieces.filter((piece) => piece.length && isInDocument(piece.parent));
     const parent = alive[0]?.parent ?? pieces.find((piece) => isInDocument(piece.home))?.home;
@@ -69,7 +66,8 @@ export class ModelTrackedRange implements TrackedRange {
     for (const piece of this.#pieces) this.tracker.remove(piece);
   }
 
-  #at(key: ModelElement, from: number, to: number): ModelLocation {
-    return { key, from, to, block: this.reader.read(key) };
+  #at(parent: ModelElement, from: number, to: number): RangeLocation {
+    const element = asTree(parent);
+    return { element, from, to, block: this.reader.read(element) };
   }
 }

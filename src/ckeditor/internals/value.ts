@@ -1,5 +1,6 @@
-import { type Editor, ModelDocumentFragment, type ModelElement, type ModelNode } from 'ckeditor5';
+import { type Editor, type ModelElement, type ModelNode } from 'ckeditor5';
 import { onOperation, touchedBy } from '../operations.js';
+import { copyOf } from './model.js';
 
 const OPTIONS = { skipListItemIds: true };
 
@@ -16,7 +17,8 @@ function groupsOf(root: ModelElement): ModelElement[][] {
 
 /**
  * Returns a function that reads the editor's HTML. Forms and frameworks read it after every keystroke, so only the
- * blocks that changed are converted again. It goes through `getData()`, so plugins that listen there still work.
+ * blocks that changed are converted again. It goes through `getData()`, so plugins that listen there still work,
+ * and for that it replaces `data.stringify`, which has no event.
  */
 export function valueReader(editor: Editor): () => string {
   const { data, model } = editor;
@@ -37,7 +39,7 @@ export function valueReader(editor: Editor): () => string {
       known?.members.length === members.length &&
       members.every((member, at) => member === known.members[at] && converted.get(member) === known);
     if (isCurrent) return known.html;
-    const html = stringify(new ModelDocumentFragment(members.map((member) => member._clone(true))), OPTIONS);
+    const html = stringify(copyOf(members), OPTIONS);
     const group = { members, html };
     for (const member of members) converted.set(member, group);
     return html;

@@ -5,7 +5,7 @@ import {
   type ViewDocumentKeyDownEvent,
   type ViewDocumentMouseDownEvent,
 } from 'ckeditor5';
-import type { DocumentListener } from '../../edits/document/tracked-range.js';
+import type { DocumentListener } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { SuggestionView } from './balloon-view.js';
 import type { Previews } from './previews.js';

@@ -1,12 +1,18 @@
 import type { Editor, ModelRange, ModelWriter, ViewDowncastWriter } from 'ckeditor5';
-import { BLOCKS, type Drawing } from './drawings.js';
+import type { Drawing } from '../../edits/changes/kind.js';
 
-const ROLES: Record<string, string> = { 'rte-removed': 'deletion', 'rte-commented': 'mark' };
+/** A drawing at its place in the model. */
+export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
+  range: ModelRange;
+}
+
+const classOf = (look: Drawing['look']) =>
+  look === 'blocks' ? 'rte-added rte-added--blocks' : `rte-${look}`;
 
 /** Puts drawings in the text. It uses only markers outside the undo stack, and only in the editing view. */
 export class Markers {
   readonly #names = new Map<string, string[]>();
-  readonly #drawings = new Map<string, Omit<Drawing, 'range'> & { id: string }>();
+  readonly #drawings = new Map<string, Omit<PlacedDrawing, 'range'> & { id: string }>();
   #count = 0;
 
   constructor(private readonly editor: Editor) {
@@ -14,10 +20,10 @@ export class Markers {
     editing.markerToHighlight({
       model: 'rteHighlight',
       view: ({ markerName }) => {
-        const { className = '', id = '' } = this.#drawings.get(markerName) ?? {};
+        const { look = 'commented', id = '' } = this.#drawings.get(markerName) ?? {};
         return {
-          classes: className,
-          attributes: { 'data-suggestion': id, role: ROLES[className] ?? 'mark' },
+          classes: classOf(look),
+          attributes: { 'data-suggestion': id, role: look === 'removed' ? 'deletion' : 'mark' },
         };
       },
     });
@@ -43,7 +49,7 @@ export class Markers {
   }
 
   /** Replaces what is drawn for each suggestion. */
-  set(changes: [id: string, drawings: Drawing[]][]): void {
+  set(changes: [id: string, drawings: PlacedDrawing[]][]): void {
     if (!changes.length) return;
     this.editor.model.enqueueChange({ isUndoable: false }, (writer) => {
       for (const [id, drawings] of changes) {
@@ -68,13 +74,13 @@ export class Markers {
   }
 
   #textElement(markerName: string, writer: ViewDowncastWriter) {
-    const { className = '', id = '', lines = [] } = this.#drawings.get(markerName) ?? {};
-    const attributes = { class: className, 'data-suggestion': id, contenteditable: 'false', dir: 'auto' };
-    return writer.createUIElement(className === 'rte-removed' ? 'del' : 'ins', attributes, function (page) {
+    const { look = 'added', id = '', lines = [] } = this.#drawings.get(markerName) ?? {};
+    const attributes = { class: classOf(look), 'data-suggestion': id, contenteditable: 'false', dir: 'auto' };
+    return writer.createUIElement(look === 'removed' ? 'del' : 'ins', attributes, function (page) {
       const element = this.toDomElement(page);
       const asLine = (line: string) =>
         Object.assign(page.createElement('span'), { textContent: line, dir: 'auto' });
-      element.append(...(className === BLOCKS ? lines.map(asLine) : lines));
+      element.append(...(look === 'blocks' ? lines.map(asLine) : lines));
       return element;
     });
   }

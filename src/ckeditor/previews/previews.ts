@@ -1,11 +1,11 @@
 import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
-import type { Preview } from '../../edits/document/tracked-range.js';
+import { drawingsOf } from '../../edits/changes/drawings.js';
+import type { Schema } from '../../edits/document/tree.js';
+import type { Preview } from '../../edits/open-document.js';
 import type { Suggestion } from '../../protocol/types.js';
-import type { BlockReader } from '../../edits/document/block-reader.js';
-import { type Drawing, drawingsOf } from './drawings.js';
-import { Markers } from './markers.js';
+import { asModel, rangeIn } from '../document/tree.js';
+import { Markers, type PlacedDrawing } from './markers.js';
 import { NearView } from './near-view.js';
-import type { ModelTrackedRange } from '../document/tracked-range.js';
 
 /** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
 const MOST_DRAWN_ANYWHERE = 40;
@@ -26,7 +26,7 @@ export class Previews {
 
   constructor(
     private readonly editor: Editor,
-    private readonly reader: BlockReader,
+    private readonly schema: Schema,
   ) {
     this.#markers = new Markers(editor);
     const all = () => [...this.#known.values()];
@@ -79,7 +79,7 @@ export class Previews {
   show(previews: Preview[]): void {
     const shown = previews.map((preview) => {
       const { id } = preview.suggestion;
-      const blocks = preview.ranges.flatMap((range) => (range as ModelTrackedRange).locateLoosely()?.key ?? []);
+      const blocks = preview.ranges.flatMap((range) => range.locateLoosely()?.element ?? []).map(asModel);
       const known = { ...preview, blocks, drawn: this.#known.get(id)?.drawn };
       this.#known.set(id, known);
       return known;
@@ -103,12 +103,15 @@ export class Previews {
     );
   }
 
-  #drawingsOf(preview: Preview): Drawing[] {
-    return drawingsOf(this.editor.model, this.reader, preview);
+  #drawingsOf(preview: Preview): PlacedDrawing[] {
+    return drawingsOf(preview, this.schema).map(({ parent, from, to, ...drawing }) => ({
+      ...drawing,
+      range: rangeIn(this.editor.model, parent, from, to),
+    }));
   }
 
   #draw(previews: Known[]): void {
-    const changes = previews.flatMap((known): [string, Drawing[]][] => {
+    const changes = previews.flatMap((known): [string, PlacedDrawing[]][] => {
       const { id } = known.suggestion;
       const drawings = this.#isWanted(known) ? this.#drawingsOf(known) : [];
       const ranges = this.#markers.rangesOf(id);

@@ -11,15 +11,19 @@ import {
   createDropdown,
 } from 'ckeditor5';
 
-export const ICONS = {
-  aiWrite: IconMagicWand,
-  aiChat: IconComments,
-  aiReview: IconDocumentWithCheckmark,
-  revisions: IconRevisionHistory,
+const ICONS = {
+  write: IconMagicWand,
+  chat: IconComments,
+  review: IconDocumentWithCheckmark,
+  history: IconRevisionHistory,
 };
 
 export interface PanelButtonOptions {
   label: string;
+  /** One of ours, or an SVG. */
+  icon: keyof typeof ICONS | `<svg${string}`;
+  /** Read whenever the toolbar is filled. */
+  isEnabled(): boolean;
   isOn(): boolean;
   /** Returns the function that ends the subscription. */
   subscribe(listener: () => void): () => void;
@@ -27,12 +31,13 @@ export interface PanelButtonOptions {
 }
 
 /** Adds a toolbar item that opens and closes a panel. */
-export function addPanelButton(editor: Editor, name: keyof typeof ICONS, options: PanelButtonOptions): void {
+export function addPanelButton(editor: Editor, name: string, options: PanelButtonOptions): void {
   editor.ui.componentFactory.add(name, (locale) => {
     const button = new ButtonView(locale);
     button.set({
       label: options.label,
-      icon: ICONS[name],
+      icon: (ICONS as Record<string, string>)[options.icon] ?? options.icon,
+      isEnabled: options.isEnabled(),
       tooltip: true,
       isToggleable: true,
       isOn: options.isOn(),
@@ -51,4 +56,11 @@ export function askDropdown(locale: Locale, label: string): DropdownView {
   const dropdown = createDropdown(locale);
   dropdown.buttonView.set({ label, icon: IconThreeStars, withText: true, class: 'rte-ask-ai' });
   return dropdown;
+}
+
+/** A disabled twin of the Ask AI button, so that the toolbar does not shift when the AI code arrives. */
+export function addAskPlaceholder({ ui }: Editor, label: string): void {
+  ui.componentFactory.add('askAi', (locale) =>
+    Object.assign(askDropdown(locale, label), { isEnabled: false }),
+  );
 }

@@ -3,39 +3,41 @@ import { warn } from '../../protocol/errors.js';
 
 export type ToolbarOption = string | ToolbarConfigItem[];
 
-/** Buttons that exist only while the AI toolkit is enabled. */
-const AI_ITEMS = ['askAi', 'aiWrite', 'aiChat', 'aiReview'];
-const AI = AI_ITEMS.join(' ');
+/** The buttons of the panels, by the feature that they come and go with. */
+export type PanelItems = Record<'ai' | 'history', string[]>;
+
 const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor'];
-const OPTIONAL_ITEMS = [...AI_ITEMS, ...RARE_ITEMS, 'revisions'];
 
-const PRESETS = new Map([
-  ['basic', `${AI} | bold italic link | bulletedList numberedList | undo redo revisions`],
-  ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
-  [
-    'default',
-    `${AI} | undo redo revisions | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
-  ],
-  [
-    'full',
-    `${AI} | undo redo revisions findAndReplace | heading | bold italic underline strikethrough code subscript superscript
-    | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
-    | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | exportDocx sourceEditing accessibilityHelp`,
-  ],
-]);
+function presetOf(name: string, panels: PanelItems): string | undefined {
+  const [ai, history] = [['askAi', ...panels.ai].join(' '), panels.history.join(' ')];
+  return new Map([
+    ['basic', `${ai} | bold italic link | bulletedList numberedList | undo redo ${history}`],
+    ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
+    [
+      'default',
+      `${ai} | undo redo ${history} | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
+    ],
+    [
+      'full',
+      `${ai} | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
+      | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
+      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | exportDocx sourceEditing accessibilityHelp`,
+    ],
+  ]).get(name);
+}
 
-function itemsOf(option: ToolbarOption): ToolbarConfigItem[] {
+export function itemsOf(option: ToolbarOption, panels: PanelItems): ToolbarConfigItem[] {
   if (Array.isArray(option)) return option;
   // This reads a JSON list of names as well as one parted by spaces or commas.
-  return (PRESETS.get(option.trim()) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
+  return (presetOf(option.trim(), panels) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
 }
 
 const namesIn = (items: ToolbarConfigItem[]): string[] =>
   items.flatMap((item) => (typeof item === 'string' ? item : namesIn(item?.items ?? [])));
 
 /** Loads the code of buttons that few toolbars have. Without it they are left out, and the rest still works. */
-export function loadRareItems(editor: ClassicEditor, option: ToolbarOption): Promise<void> | undefined {
-  const asked = namesIn(itemsOf(option));
+export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[]): Promise<void> | undefined {
+  const asked = namesIn(items);
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
   if (!missing.length) return undefined;
   return import('../internals/rare-features.js').then(
@@ -64,12 +66,13 @@ function keepFindKey(editor: ClassicEditor): void {
   editor.once('destroy', () => spare.destroy());
 }
 
-export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void {
+export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], panels: PanelItems): void {
+  const optional = ['askAi', ...RARE_ITEMS, ...Object.values(panels).flat()];
   keepFindKey(editor);
   const { componentFactory, view } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
     if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;
-    if (!OPTIONAL_ITEMS.includes(item)) {
+    if (!optional.includes(item)) {
       warn(
         'unknown-toolbar-item',
         `"${item}" is no toolbar preset or item, so it is left out. Check its spelling.`,
@@ -77,7 +80,6 @@ export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void 
     }
     return false;
   };
-  const asked = itemsOf(option);
   const knownOf = (list: ToolbarConfigItem[]): ToolbarConfigItem[] =>
     list.filter(isKnown).flatMap((item): ToolbarConfigItem[] => {
       if (typeof item === 'string' || !Array.isArray(item?.items)) return [item];
@@ -88,7 +90,7 @@ export function fillToolbar(editor: ClassicEditor, option: ToolbarOption): void 
   // A mistyped preset should not leave the writer without a toolbar.
   const items =
     asked.length === 1 && !known.length && !namesIn(asked).some((name) => RARE_ITEMS.includes(name))
-      ? itemsOf('default').filter(isKnown)
+      ? itemsOf('default', panels).filter(isKnown)
       : known;
   for (const old of [...view.toolbar.items]) view.toolbar.items.remove(old).destroy();
   view.toolbar.fillFromConfig(items, componentFactory);

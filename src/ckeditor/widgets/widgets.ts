@@ -6,9 +6,9 @@ import {
   isWidget,
 } from 'ckeditor5';
 import { RteError, messageOf } from '../../protocol/errors.js';
+import { afterChanges } from '../internals/model.js';
 import { mediaOf } from '../media/host.js';
 import { isInDocument, objectAtSelection } from '../media/model.js';
-import { afterChanges } from '../operations.js';
 import { STORED, WIDGET, convertWidgets, storedOf } from './conversion.js';
 import { type Widget, newStored, widgetFor, withChanges } from './definition.js';
 import { focusFirstControl } from './focus-memory.js';

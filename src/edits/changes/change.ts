@@ -1,53 +1,10 @@
 import type { Warning } from '../../protocol/types.js';
-import { type Block, type BlockRange, type Run, type Shape, sliceRuns } from '../document/block.js';
-
-/** The text a change depends on, as it was when the change was made. */
-export interface Span extends BlockRange {
-  runs: Run[];
-  /** The text on each side, within its block. */
-  prefix: string;
-  suffix: string;
-  /** It only marks a place, for a new block or a comment, so its words may change. */
-  loose?: true;
-}
-
-export interface NewRun extends Run {
-  /** For an object that moves: its offset in the span. */
-  objectAt?: number;
-  /** For a `BLOCK_BREAK`: the shape of the block it starts. */
-  shape?: Shape;
-}
-
-/** Structures such as tables and quotes travel as sanitised `html`; their `runs` are then for display only. */
-export interface NewBlock {
-  runs: Run[];
-  shape?: Shape;
-  html?: string;
-}
-
-export interface Splice {
-  type: 'splice';
-  span: number;
-  from: number;
-  to: number;
-  runs: NewRun[];
-}
-
-export interface Insertion {
-  type: 'insert';
-  span: number;
-  side: 'before' | 'after';
-  /** `item` continues the list; `beside` leaves it; `outside` also leaves a table or quote; `end` is the document's. */
-  placement: 'item' | 'beside' | 'outside' | 'end';
-  blocks: NewBlock[];
-}
-
-/** `span` indexes the change's spans, and offsets count from that span's start. `join` takes in the next span's block. */
-export type Edit =
-  | Splice
-  | Insertion
-  | { type: 'join' | 'remove'; span: number }
-  | { type: 'reshape'; span: number; shape: Shape };
+import { BLOCK_BREAK } from '../document/block.js';
+import type { Capture, TrackedRange } from '../document/tracked-range.js';
+import type { Schema } from '../document/tree.js';
+import type { Site } from './kind.js';
+import { type Edit, effectOf } from './kinds.js';
+import type { Span } from './span.js';
 
 /** A difference as people see it: whole words out, whole words in. */
 export interface Mark {
@@ -68,18 +25,29 @@ export interface Change {
   reason?: string;
 }
 
-/** How much text is kept on each side of a span, to show it in context and to find it again. */
-export const CONTEXT_LENGTH = 48;
+/** A change in the open document, with a tracked range for each of its spans. */
+export interface LiveChange {
+  change: Change;
+  ranges: TrackedRange[];
+}
 
-export function spanOf(source: Block, { block, from, to }: BlockRange): Span {
-  return {
-    block,
-    from,
-    to,
-    runs: sliceRuns(source.runs, from, to),
-    prefix: source.text.slice(Math.max(0, from - CONTEXT_LENGTH), from),
-    suffix: source.text.slice(to, to + CONTEXT_LENGTH),
-  };
+export function track(change: Change, { ranges }: Pick<Capture, 'ranges'>): LiveChange {
+  return { change, ranges: change.spans.map(({ block, from, to }) => ranges[block]!.slice(from, to)) };
+}
+
+export const siteOf = ({ change, ranges }: LiveChange, schema: Schema): Site => ({
+  spans: change.spans,
+  ranges,
+  schema,
+});
+
+/** Whether it alters which blocks there are. */
+export function isStructural({ edits }: Change): boolean {
+  return edits
+    .map(effectOf)
+    .some(
+      ({ block, adds, replaces }) => block ?? adds ?? replaces?.runs.some((run) => run.text === BLOCK_BREAK),
+    );
 }
 
 /** One change that does all of these, which must be in document order. */

@@ -1,20 +1,14 @@
 import { BLOCK_BREAK, readable, textOf } from '../document/block.js';
-import type { Change, Insertion, NewBlock } from './change.js';
 import type { Passage } from '../document/passage.js';
+import type { Side } from '../document/tree.js';
+import type { Change } from './change.js';
+import { blocksText, bulletOf } from './content.js';
+import { effectOf } from './kinds.js';
 
 /** A piece of a before-and-after view. */
 export interface DiffPart {
   type: 'same' | 'removed' | 'added';
   text: string;
-}
-
-function bulletOf({ shape }: Pick<NewBlock, 'shape'>): string {
-  return shape?.attributes.listItemId ? '• ' : '';
-}
-
-/** New blocks as text. With `bullets`, list items are shown as such. */
-export function blocksText(blocks: NewBlock[], bullets = false): string {
-  return blocks.map((block) => (bullets ? bulletOf(block) : '') + readable(textOf(block.runs))).join('\n\n');
 }
 
 /** Builds a view of some stretches of blocks, with the marks of the changes that fall in them. */
@@ -39,7 +33,8 @@ function partsOf(
     }
     return found;
   };
-  const [marks, edits] = [byBlock((change) => change.marks), byBlock((change) => change.edits)];
+  const marks = byBlock((change) => change.marks);
+  const effects = byBlock((change) => change.edits.map((edit) => ({ span: edit.span, ...effectOf(edit) })));
 
   // A boundary is on the old side only, the new side only, or both, depending on what stands before it.
   const has = { old: false, next: false };
@@ -50,19 +45,19 @@ function partsOf(
     has.next ||= inNew;
   };
   for (const { block, from, text, hidden } of stretches) {
-    const own = edits.get(block) ?? [];
-    const insert = (side: Insertion['side']) => {
-      for (const edit of own) {
-        if (edit.type !== 'insert' || edit.side !== side) continue;
+    const own = effects.get(block) ?? [];
+    const insert = (side: Side) => {
+      for (const { adds } of own) {
+        if (adds?.side !== side) continue;
         open(false, true);
-        add('added', blocksText(edit.blocks, bullets));
+        add('added', blocksText(adds.blocks, bullets));
       }
     };
     insert('before');
     if (!hidden) {
-      const isJoined = edits.get(block - 1)?.some((edit) => edit.type === 'join');
-      open(true, !isJoined && !own.some((edit) => edit.type === 'remove'));
-      for (const edit of own) if (bullets && edit.type === 'reshape') add('added', bulletOf(edit));
+      const isJoined = effects.get(block - 1)?.some((effect) => effect.block === 'joined');
+      open(true, !isJoined && !own.some((effect) => effect.block === 'removed'));
+      if (bullets) for (const effect of own) add('added', bulletOf(effect));
       let at = 0;
       for (const mark of marks.get(block) ?? []) {
         const [start, end] = [mark.origin + mark.from - from, mark.origin + mark.to - from];

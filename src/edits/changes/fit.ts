@@ -1,9 +1,9 @@
 import { sliceRuns, textOf } from '../document/block.js';
-import { CONTEXT_LENGTH, type Change, type Span } from './change.js';
-import { blocksOf, linesOfText } from '../reply/lines.js';
-import type { Capture, LiveDocument, RangeLocation, LiveChange } from '../document/tracked-range.js';
-import { proposeAsOne } from '../reply/propose.js';
-import { cleanText } from '../reply/reply-text.js';
+import type { RangeLocation } from '../document/tracked-range.js';
+import type { Schema } from '../document/tree.js';
+import { type LiveChange, siteOf } from './change.js';
+import { kindOf } from './kinds.js';
+import type { Span } from './span.js';
 
 /** `restyled`: the words are there but formatted differently, so the edits must be worked out again. */
 export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
@@ -18,22 +18,6 @@ function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLoca
   return grew(quote[0], prefix.at(-1), block.text[from - 1]) || grew(quote.at(-1), suffix[0], block.text[to]);
 }
 
-/** Whether what a change only adds at the ends of its span, such as a full stop, has since been put there. */
-function isAlreadyAdded({ spans, edits }: Change, at: number, { block, from, to }: RangeLocation): boolean {
-  const { prefix, suffix } = spans[at]!;
-  return edits.some((edit) => {
-    if (edit.type !== 'splice' || edit.span !== at || edit.to > edit.from) return false;
-    const added = textOf(edit.runs);
-    if (edit.from === 0)
-      return block.text.endsWith(added, from) && !prefix.endsWith(added.slice(-CONTEXT_LENGTH));
-    return (
-      edit.to === to - from &&
-      block.text.startsWith(added, to) &&
-      !suffix.startsWith(added.slice(0, CONTEXT_LENGTH))
-    );
-  });
-}
-
 function hasSameRuns({ runs }: Span, { block, from, to }: RangeLocation): boolean {
   const now = sliceRuns(block.runs, from, to);
   return (
@@ -42,16 +26,9 @@ function hasSameRuns({ runs }: Span, { block, from, to }: RangeLocation): boolea
   );
 }
 
-export function track(change: Change, { ranges }: Pick<Capture, 'ranges'>): LiveChange {
-  return { change, ranges: change.spans.map(({ block, from, to }) => ranges[block]!.slice(from, to)) };
-}
-
-export function release({ ranges }: Pick<LiveChange, 'ranges'>): void {
-  for (const range of ranges) range.release();
-}
-
 /** Whether a change still fits the document, after all that was typed since it was captured. */
-export function fitOf({ change, ranges }: LiveChange, live: LiveDocument): Fit {
+export function fitOf(live: LiveChange, schema: Schema): Fit {
+  const { change, ranges } = live;
   if (!change.edits.length) {
     return ranges.some((range) => (range.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
   }
@@ -64,25 +41,9 @@ export function fitOf({ change, ranges }: LiveChange, live: LiveDocument): Fit {
       return remains && remains.to > remains.from ? 'changed' : 'missing';
     }
     if (span.loose) continue;
-    if (hasGrown(span, location) || isAlreadyAdded(change, at, location)) return 'changed';
+    if (hasGrown(span, location)) return 'changed';
     if (!hasSameRuns(span, location)) fit = 'restyled';
   }
-  const cannotJoin = change.edits.some(
-    ({ type, span }) => type === 'join' && !live.areNeighbours(ranges[span]!, ranges[span + 1]!),
-  );
-  return cannotJoin || (fit === 'restyled' && change.styled) ? 'changed' : fit;
-}
-
-/** A change that still fits, made to put `text` there instead. It has the same spans, so the same holds serve it. */
-export function withText({ change, ranges }: LiveChange, text: string): Change {
-  const [insertion] = change.edits;
-  if (insertion?.type === 'insert' && change.spans[0]!.loose) {
-    return { ...change, edits: [{ ...insertion, blocks: blocksOf(linesOfText(cleanText(text), false)) }] };
-  }
-  const locations = ranges.map((range) => range.locate()!);
-  return proposeAsOne(
-    locations.map(({ block }) => block),
-    locations.map(({ from, to }, block) => ({ block, from, to })),
-    cleanText(text),
-  );
+  const isBlocked = change.edits.some((edit) => kindOf(edit).fits?.(edit, siteOf(live, schema)) === false);
+  return isBlocked || (fit === 'restyled' && change.styled) ? 'changed' : fit;
 }

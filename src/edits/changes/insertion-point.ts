@@ -1,31 +1,45 @@
-import type { Model, ModelElement, ModelNode, ModelPosition } from 'ckeditor5';
-import type { Insertion } from './change.js';
-import type { ModelTrackedRange } from '../../ckeditor/document/tracked-range.js';
+import { oneOf } from '../../protocol/checks.js';
+import type { TrackedRange } from '../document/tracked-range.js';
+import {
+  type Point,
+  type Schema,
+  type Side,
+  type TreeElement,
+  ancestryOf,
+  holdsText,
+  pointBeside,
+  rootOf,
+  siblingOf,
+} from '../document/tree.js';
+import type { Drawing } from './kind.js';
 
-export function anchorOf(track: ModelTrackedRange, { side }: Insertion): ModelElement {
-  return track.locateLoosely(side === 'after' ? 'last' : 'first')!.key;
+/** Where blocks go, beside another. */
+export interface Place {
+  side: Side;
+  /** `item` continues the list; `beside` leaves it; `outside` also leaves a table or quote; `end` is the document's. */
+  placement: 'item' | 'beside' | 'outside' | 'end';
 }
 
-/** Where new blocks go. */
-export function insertionPoint(
-  model: Model,
-  anchor: ModelElement,
-  { side, placement }: Insertion,
-): ModelPosition {
-  if (placement === 'end') return model.createPositionAt(anchor.root, 'end');
-  let node: ModelNode = anchor;
-  if (placement === 'outside') {
-    const isFrame = (ancestor: ModelNode) =>
-      ancestor.is('element', 'table') || ancestor.is('element', 'blockQuote');
-    node = (anchor.getAncestors() as ModelNode[]).find(isFrame) ?? anchor;
-  }
-  while (!model.schema.checkChild(node.parent as ModelElement, 'paragraph'))
-    node = node.parent as ModelElement;
+export const PLACE_FIELDS = {
+  side: oneOf('before', 'after'),
+  placement: oneOf('item', 'beside', 'outside', 'end'),
+};
+
+/** The block to stand beside. If the writer has split it since, that is its outer part. */
+export function neighbourOf(range: TrackedRange, side: Side): TreeElement {
+  return range.locateLoosely(side === 'after' ? 'last' : 'first')!.element;
+}
+
+export function insertionPoint(neighbour: TreeElement, { side, placement }: Place, schema: Schema): Point {
+  const root = rootOf(neighbour);
+  if (placement === 'end') return { parent: root, offset: root.maxOffset };
+  const isFrame = ({ name }: TreeElement) => name === 'table' || name === 'blockQuote';
+  let node = (placement === 'outside' && ancestryOf(neighbour).findLast(isFrame)) || neighbour;
+  while (!schema.allowsChild(node.parent!, 'paragraph')) node = node.parent!;
 
   // A new item goes after this one's further paragraphs and sub-list; any other block after the whole list.
-  const neighbour = (of: ModelNode) => (side === 'after' ? of.nextSibling : of.previousSibling);
   const start = node;
-  const isPassed = (next: ModelNode | null): next is ModelNode => {
+  const isPassed = (next: TreeElement | undefined): next is TreeElement => {
     if (!start.hasAttribute('listItemId') || !next?.hasAttribute('listItemId')) return false;
     if (placement !== 'item' || next.getAttribute('listItemId') === start.getAttribute('listItemId'))
       return true;
@@ -33,6 +47,14 @@ export function insertionPoint(
       side === 'after' && Number(next.getAttribute('listIndent')) > Number(start.getAttribute('listIndent'))
     );
   };
-  for (let next = neighbour(node); isPassed(next); next = neighbour(node)) node = next;
-  return side === 'after' ? model.createPositionAfter(node) : model.createPositionBefore(node);
+  for (let next = siblingOf(node, side); isPassed(next); next = siblingOf(node, side)) node = next;
+  return pointBeside(node, side);
+}
+
+/** A place to draw at: inside the neighbouring block where there is one, since between list items the view has none. */
+export function drawnPoint({ parent, offset }: Point, side: Side, schema: Schema): Omit<Drawing, 'look'> {
+  const block = parent.getChildAtOffset(side === 'after' ? offset - 1 : offset);
+  if (!holdsText(block, schema) || block.name === 'codeBlock') return { parent, from: offset, to: offset };
+  const edge = side === 'after' ? block.maxOffset : 0;
+  return { parent: block, from: edge, to: edge };
 }

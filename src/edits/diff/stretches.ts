@@ -1,10 +1,10 @@
+import type { NewRun } from '../changes/content.js';
 import { BLOCK_BREAK, type Block, OBJECT, SOFT_BREAK, isBlank } from '../document/block.js';
-import type { NewRun } from '../changes/change.js';
-import type { Gap } from './matching.js';
 import type { Passage } from '../document/passage.js';
-import type { TextDiff } from './text-diff.js';
-import { isInterrupted } from './old-text.js';
 import { PLAIN } from '../document/style.js';
+import type { Gap } from './matching.js';
+import { isInterrupted } from './old-text.js';
+import type { TextDiff } from './text-diff.js';
 import type { Token } from './tokens.js';
 
 /** An unbroken stretch of one passage and what replaces it. Offsets count from the start of the block. */

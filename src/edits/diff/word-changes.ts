@@ -1,12 +1,24 @@
-import { BLOCK_BREAK, type BlockRange, OBJECT, type Run, sliceRuns, stylesOf, textOf } from '../document/block.js';
-import { type Change, type Edit, type Mark, type NewRun, type Splice, spanOf } from '../changes/change.js';
-import type { NewText } from './new-text.js';
-import type { Gap } from './matching.js';
+import type { Change, Mark } from '../changes/change.js';
+import type { NewRun } from '../changes/content.js';
+import type { Edit } from '../changes/kinds.js';
+import { spanOf } from '../changes/span.js';
+import type { Splice } from '../changes/splice.js';
+import {
+  BLOCK_BREAK,
+  type BlockRange,
+  OBJECT,
+  type Run,
+  sliceRuns,
+  stylesOf,
+  textOf,
+} from '../document/block.js';
 import type { Passage } from '../document/passage.js';
-import { type TextDiff, diffText } from './text-diff.js';
-import { type Stretch, stretchesOf } from './stretches.js';
-import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 import { formattingWarnings } from '../warnings/formatting.js';
+import type { Gap } from './matching.js';
+import type { NewText } from './new-text.js';
+import { type Stretch, stretchesOf } from './stretches.js';
+import { type TextDiff, diffText } from './text-diff.js';
+import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 
 /** Differences with fewer unchanged words between them are one suggestion. */
 const WORDS_APART = 2;
@@ -126,13 +138,6 @@ function changeOf(
     marks: asRewrite ? mergeMarks(marks, quotes) : marks,
     warnings: formattingWarnings(removed, remaining),
   };
-}
-
-/** Whether a change alters which blocks there are. */
-export function isStructural({ edits }: Change): boolean {
-  return edits.some((edit) =>
-    edit.type === 'splice' ? edit.runs.some((run) => run.text === BLOCK_BREAK) : edit.type !== 'reshape',
-  );
 }
 
 /** One change, perhaps with no edits, whose spans are `ranges`: one for each passage, and at least as wide. */

@@ -1,84 +1,83 @@
-import type { Model, ModelDocumentFragment, ModelElement, ModelNode } from 'ckeditor5';
 import { type Block, OBJECT, type Run, SOFT_BREAK, textOf } from './block.js';
 import { PLAIN, styleOf } from './style.js';
-import { onOperation, touchedBy } from '../../ckeditor/operations.js';
+import type { BlockList } from './tracked-range.js';
+import { type Schema, type TreeElement, type TreeNode, holdsText, isElement } from './tree.js';
 
-function frameOf(element: ModelElement): Block['frame'] {
+function frameOf(element: TreeElement): Block['frame'] {
   for (let { parent } = element; parent; parent = parent.parent) {
-    if (parent.is('element', 'table')) return 'table';
-    if (parent.is('element', 'blockQuote')) return 'quote';
+    if (parent.name === 'table') return 'table';
+    if (parent.name === 'blockQuote') return 'quote';
   }
   return 'none';
 }
 
-function runOf(node: ModelNode): Run {
-  if (node.is('$text')) return { text: node.data, style: styleOf(node.getAttributes()) };
-  if (node.is('element', 'softBreak')) return { text: SOFT_BREAK, style: styleOf(node.getAttributes()) };
-  return { text: OBJECT, style: PLAIN };
+export function blockKindOf(element: TreeElement): Block['kind'] {
+  const { name } = element;
+  if (name === 'codeBlock' || name === 'htmlPre') return 'code';
+  if (/^(heading|htmlH)\d$/.test(name)) return 'heading';
+  if (!['paragraph', 'htmlP', 'htmlDivParagraph'].includes(name)) return 'label';
+  return element.hasAttribute('listItemId') ? 'item' : 'paragraph';
 }
 
-/** Reads model elements as the blocks that the edit engine works on. */
+function runOf(node: TreeNode): Run {
+  if (isElement(node) && node.name !== 'softBreak') return { text: OBJECT, style: PLAIN };
+  return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
+}
+
+export function runsIn(element: TreeElement): Run[] {
+  const runs: Run[] = [];
+  for (const child of element.getChildren()) {
+    const [run, last] = [runOf(child), runs.at(-1)];
+    if (last?.style === run.style) last.text += run.text;
+    else runs.push(run);
+  }
+  return runs;
+}
+
+/** Every element that holds text, in document order. */
+export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<TreeElement> {
+  for (const child of parent.getChildren()) {
+    if (!isElement(child) || schema.isInline(child)) continue;
+    if (holdsText(child, schema)) yield child;
+    yield* textElementsIn(child, schema);
+  }
+}
+
+/** Reads the tree's elements as blocks, and keeps their text until it is told that they changed. */
 export class BlockReader {
-  readonly #contents = new WeakMap<ModelElement, Pick<Block, 'text' | 'runs'>>();
+  readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs'>>();
   readonly #parentIds = new WeakMap<object, number>();
   #parentCount = 0;
 
-  constructor(private readonly model: Model) {
-    onOperation(model, (operation) => {
-      for (const element of touchedBy(operation)) this.#contents.delete(element);
-    });
+  constructor(readonly schema: Schema) {}
+
+  forget(element: TreeElement): void {
+    this.#contents.delete(element);
   }
 
-  holdsText(node: ModelNode | null): node is ModelElement {
-    const { schema } = this.model;
-    if (!node?.is('element') || !schema.checkChild(node, '$text')) return false;
-    // Some elements, such as <dd>, hold either text or blocks.
-    return (
-      node.isEmpty || [...node.getChildren()].some((child) => child.is('$text') || schema.isInline(child))
-    );
+  readAll(root: TreeElement): BlockList {
+    const elements = [...textElementsIn(root, this.schema)];
+    return { elements, blocks: elements.map((element) => this.read(element)) };
   }
 
-  /** Every element that holds text, in document order. */
-  *elementsIn(parent: ModelElement | ModelDocumentFragment): Generator<ModelElement> {
-    for (const child of parent.getChildren()) {
-      if (!child.is('element') || this.model.schema.isInline(child)) continue;
-      if (this.holdsText(child)) yield child;
-      yield* this.elementsIn(child);
-    }
-  }
-
-  read(element: ModelElement): Block {
+  read(element: TreeElement): Block {
     const parent = element.parent ?? element;
     if (!this.#parentIds.has(parent)) this.#parentIds.set(parent, ++this.#parentCount);
     return {
       ...this.#contentOf(element),
-      kind: this.#kindOf(element),
+      kind: blockKindOf(element),
       depth: Number(element.getAttribute('listIndent') ?? 0),
       frame: frameOf(element),
       parent: this.#parentIds.get(parent)!,
-      follows: this.holdsText(element.previousSibling),
+      follows: holdsText(element.previousSibling, this.schema),
     };
   }
 
-  #contentOf(element: ModelElement) {
-    let content = this.#contents.get(element);
-    if (content) return content;
-    const runs: Run[] = [];
-    for (const child of element.getChildren()) {
-      const [run, last] = [runOf(child), runs.at(-1)];
-      if (last?.style === run.style) last.text += run.text;
-      else runs.push(run);
+  #contentOf(element: TreeElement) {
+    if (!this.#contents.has(element)) {
+      const runs = runsIn(element);
+      this.#contents.set(element, { runs, text: textOf(runs) });
     }
-    content = { runs, text: textOf(runs) };
-    this.#contents.set(element, content);
-    return content;
-  }
-
-  #kindOf(element: ModelElement): Block['kind'] {
-    const { name } = element;
-    if (name === 'codeBlock' || name === 'htmlPre') return 'code';
-    if (/^(heading|htmlH)\d$/.test(name)) return 'heading';
-    if (!['paragraph', 'htmlP', 'htmlDivParagraph'].includes(name)) return 'label';
-    return element.hasAttribute('listItemId') ? 'item' : 'paragraph';
+    return this.#contents.get(element)!;
   }
 }

@@ -1,14 +1,13 @@
 import type { Segment } from '../../protocol/types.js';
-import { BLOCK_BREAK, OBJECT, SOFT_BREAK, sliceRuns } from './block.js';
-import type { NewText } from '../diff/new-text.js';
+import { OBJECT, SOFT_BREAK, sliceRuns } from './block.js';
 import type { Passage } from './passage.js';
-import { PLAIN, type Style, extendStyle } from './style.js';
-import { type TagPiece, escapeText, splitTags } from './tags.js';
+import { PLAIN, type Style } from './style.js';
+import { escapeText } from './tags.js';
 
 /** What a numbered tag stands for. It never leaves the page. */
-type Meaning = { type: 'run'; style: Style } | { type: 'object'; offset: number } | { type: 'break' };
+export type Meaning = { type: 'run'; style: Style } | { type: 'object'; offset: number } | { type: 'break' };
 
-function tag(passage: Passage): { text: string; meanings: Meaning[] } {
+export function tagged(passage: Passage): { text: string; meanings: Meaning[] } {
   const meanings: Meaning[] = [];
   let offset = passage.from;
   let text = '';
@@ -28,81 +27,5 @@ function tag(passage: Passage): { text: string; meanings: Meaning[] } {
 }
 
 export function segmentOf(passage: Passage): Segment {
-  return { id: passage.id, text: tag(passage).text };
-}
-
-function isWellFormed(pieces: TagPiece[], meanings: Meaning[]): boolean {
-  const open: number[] = [];
-  for (const piece of pieces) {
-    if (piece.type === 'text') continue;
-    const meaning = meanings[piece.id - 1];
-    if (!meaning || (meaning.type === 'run') === (piece.type === 'empty')) return false;
-    if (piece.type === 'open') open.push(piece.id);
-    if (piece.type === 'close' && open.pop() !== piece.id) return false;
-  }
-  return !open.length;
-}
-
-interface Unit {
-  char: string;
-  /** Absent outside every tag. */
-  style?: Style;
-}
-
-/** Drops objects together with the space that each would leave doubled. */
-function withoutObjects(units: Unit[]): Unit[] {
-  const kept: Unit[] = [];
-  units.forEach((unit, at) => {
-    const doubles = unit.char === ' ' && units[at - 1]?.char === OBJECT && kept.at(-1)?.char === ' ';
-    if (unit.char !== OBJECT && !doubles) kept.push(unit);
-  });
-  return kept;
-}
-
-function trimmed(units: Unit[]): Unit[] {
-  const shows = (unit: Unit) => /\S/.test(unit.char);
-  return units.slice(Math.max(0, units.findIndex(shows)), units.findLastIndex(shows) + 1);
-}
-
-/**
- * Reads the new text of a segment. Tags say where formatting goes. Where one is left out, or they are broken,
- * formatting stays with the words, as it does for plain text.
- */
-export function readSegment(passage: Passage, tagged: string): NewText {
-  const { meanings } = tag(passage);
-  const pieces = splitTags(
-    passage.source.kind === 'code' ? tagged : tagged.replace(/\s*\n\s*\n\s*/g, BLOCK_BREAK),
-  );
-  const objects: number[] = [];
-  const unused = new Set(meanings);
-  const open: Style[] = [];
-  const all: Unit[] = [];
-  for (const piece of pieces) {
-    if (piece.type === 'text') {
-      const style = open.length ? open.reduce(extendStyle) : undefined;
-      for (const char of piece.text.split('')) all.push({ char, style });
-      continue;
-    }
-    const meaning = meanings[piece.id - 1];
-    if (meaning?.type === 'run') {
-      if (piece.type === 'open') open.push(meaning.style);
-      else open.pop();
-      unused.delete(meaning);
-    } else if (meaning && piece.type !== 'close') {
-      if (meaning.type === 'object') objects.push(meaning.offset);
-      all.push({ char: meaning.type === 'object' ? OBJECT : SOFT_BREAK });
-    }
-  }
-
-  const isSound = isWellFormed(pieces, meanings);
-  const objectCount = meanings.filter((meaning) => meaning.type === 'object').length;
-  const placesObjects = isSound && objects.length === objectCount && new Set(objects).size === objectCount;
-  const units = trimmed(placesObjects ? all : withoutObjects(all));
-  const text = units.map((unit) => unit.char).join('');
-  if (!isSound) return { text };
-
-  const untagged = new Set([...unused].map((meaning) => (meaning.type === 'run' ? meaning.style : PLAIN)));
-  const restyle = (index: number, inherited: Style) =>
-    units[index]!.style ?? (untagged.has(inherited) ? inherited : PLAIN);
-  return { text, restyle, objects: placesObjects && objectCount ? objects : undefined };
+  return { id: passage.id, text: tagged(passage).text };
 }

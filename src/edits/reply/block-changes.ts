@@ -1,8 +1,12 @@
-import { invalidReply } from '../../protocol/response.js';
+import type { Change } from '../changes/change.js';
+import type { NewBlock } from '../changes/content.js';
+import type { Place } from '../changes/insertion-point.js';
+import type { Edit } from '../changes/kinds.js';
+import { spanOf } from '../changes/span.js';
 import type { Block, BlockRange } from '../document/block.js';
-import { type Change, type Edit, type Insertion, type NewBlock, spanOf } from '../changes/change.js';
 import type { Passage } from '../document/passage.js';
 import { formattingWarnings } from '../warnings/formatting.js';
+import { unknownSegment } from './segment-checks.js';
 
 /** Takes out a passage's text, and its block unless something else lives there. Objects always stay. */
 export function dropChange(passage: Passage): Change {
@@ -20,8 +24,6 @@ export function dropChange(passage: Passage): Change {
     : marks.map(({ from, to }) => ({ type: 'splice', span: 0, from, to, runs: [] }));
   return { spans: [span], edits, marks, warnings: formattingWarnings(span.runs, []) };
 }
-
-export type Place = Pick<Insertion, 'side' | 'placement'>;
 
 /** Marks places and changes nothing, as a comment does. */
 export function placeChange(ranges: (BlockRange & { source: Block })[]): Change {
@@ -62,7 +64,7 @@ export function placeBetween(
 /** Adds blocks after the passage with an id, or with none, before the first. */
 export function insertBeside(passages: Passage[], id: string | undefined, blocks: NewBlock[]): Change {
   const at = passages.findIndex((passage) => passage.id === id);
-  if (id && at < 0) throw invalidReply(`it names a segment "${id}" that was not sent`);
+  if (id && at < 0) throw unknownSegment(id);
   const [before, after] = [passages[at], passages[at + 1]];
   const isItems = blocks.every(({ shape }) => shape?.attributes.listItemId);
   const leavesTable = before?.source.frame === 'table' && after?.source.frame !== 'table';

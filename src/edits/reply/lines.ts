@@ -1,3 +1,5 @@
+import type { NewBlock } from '../changes/content.js';
+import type { NewText } from '../diff/new-text.js';
 import {
   BLOCK_BREAK,
   type Run,
@@ -8,8 +10,6 @@ import {
   stylesOf,
   textOf,
 } from '../document/block.js';
-import type { NewBlock } from '../changes/change.js';
-import type { NewText } from '../diff/new-text.js';
 import { PLAIN, extendStyle } from '../document/style.js';
 
 /** A line of a reply. Lines are aligned rather than blocks, since a reply's line ends may mean either. */

@@ -1,46 +1,51 @@
-import { type Editor, ModelDocumentFragment, type ModelElement } from 'ckeditor5';
-import { BLOCK_BREAK, OBJECT, SOFT_BREAK } from '../document/block.js';
-import type { NewBlock } from '../changes/change.js';
-import type { OpenStructures } from '../document/tracked-range.js';
+import type { NewBlock } from '../changes/content.js';
+import { BLOCK_BREAK, OBJECT, SOFT_BREAK, textOf } from '../document/block.js';
+import { blockKindOf, runsIn, textElementsIn } from '../document/block-reader.js';
 import { PLAIN } from '../document/style.js';
-import type { BlockReader } from '../document/block-reader.js';
+import { type Schema, type TreeElement, attributesOn, childElements, holdsText } from '../document/tree.js';
+
+export type OpenStructures = Record<'table' | 'quote' | 'code', boolean>;
 
 /** What stands for a structure with no text, in a preview. */
 const SYMBOLS: Record<string, string> = { horizontalLine: '―――' };
 
-function previewOf(element: ModelElement, reader: BlockReader): string {
+const blocksIn = (element: TreeElement, schema: Schema) =>
+  holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
+
+function previewOf(element: TreeElement, schema: Schema): string {
   if (element.name === 'table') {
-    const rows = [...element.getChildren()] as ModelElement[];
-    return rows.map((row) => previewOf(row, reader).replaceAll(BLOCK_BREAK, '  |  ')).join(SOFT_BREAK);
+    const rows = childElements(element).map((row) => previewOf(row, schema));
+    return rows.map((row) => row.replaceAll(BLOCK_BREAK, '  |  ')).join(SOFT_BREAK);
   }
-  const blocks = reader.holdsText(element) ? [element] : [...reader.elementsIn(element)];
-  const text = blocks.map((block) => reader.read(block).text).join(BLOCK_BREAK);
+  const text = blocksIn(element, schema)
+    .map((block) => textOf(runsIn(block)))
+    .join(BLOCK_BREAK);
   const alt = element.getAttribute('alt');
   return text || (SYMBOLS[element.name] ?? `[${typeof alt === 'string' ? alt : '…'}]`);
 }
 
-/** Reads sanitised HTML as blocks, through the editor's own conversion. */
-export function readHtml(
-  editor: Editor,
-  reader: BlockReader,
-  html: string,
+function asText(element: TreeElement): NewBlock {
+  const [runs, kind] = [runsIn(element), blockKindOf(element)];
+  const shape = { name: element.name, attributes: attributesOn(element) };
+  return kind === 'heading' || kind === 'item' ? { runs, shape } : { runs };
+}
+
+/** The elements of a reply as blocks. Structures of the kinds in `open` are read as their blocks, others are kept whole. */
+export function newBlocksOf(
+  elements: TreeElement[],
   open: OpenStructures,
+  { schema, toHtml }: { schema: Schema; toHtml: (element: TreeElement) => string },
 ): NewBlock[] {
-  const asText = (element: ModelElement): NewBlock => {
-    const { runs, kind } = reader.read(element);
-    const shape = { name: element.name, attributes: Object.fromEntries(element.getAttributes()) };
-    return kind === 'heading' || kind === 'item' ? { runs, shape } : { runs };
-  };
-  const asWhole = (element: ModelElement): NewBlock => ({
-    runs: [{ text: previewOf(element, reader), style: PLAIN }],
-    html: editor.data.stringify(new ModelDocumentFragment([element._clone(true)]), { skipListItemIds: true }),
+  const asWhole = (element: TreeElement): NewBlock => ({
+    runs: [{ text: previewOf(element, schema), style: PLAIN }],
+    html: toHtml(element),
   });
   const isOpen = { table: open.table, blockQuote: open.quote } as Record<string, boolean | undefined>;
-
-  return ([...editor.data.parse(html).getChildren()] as ModelElement[]).flatMap((element) => {
-    if (isOpen[element.name]) return [...reader.elementsIn(element)].map(asText);
-    if (!reader.holdsText(element)) return asWhole(element);
-    const { kind, text } = reader.read(element);
-    return text.includes(OBJECT) || (kind === 'code' && !open.code) ? asWhole(element) : asText(element);
+  return elements.flatMap((element) => {
+    if (isOpen[element.name]) return blocksIn(element, schema).map(asText);
+    if (!holdsText(element, schema)) return asWhole(element);
+    const isWhole =
+      textOf(runsIn(element)).includes(OBJECT) || (blockKindOf(element) === 'code' && !open.code);
+    return isWhole ? asWhole(element) : asText(element);
   });
 }

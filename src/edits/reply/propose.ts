@@ -1,6 +1,8 @@
-import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
-import { type Group, align, isCell } from './align.js';
+import { type Change, combine, isStructural } from '../changes/change.js';
+import type { NewBlock } from '../changes/content.js';
+import { diffText } from '../diff/text-diff.js';
+import { changesFor, oneChangeFor } from '../diff/word-changes.js';
 import {
   type Block,
   type BlockRange,
@@ -11,14 +13,14 @@ import {
   sliceRuns,
   textOf,
 } from '../document/block.js';
-import { dropChange, insertChange, placeBetween } from './block-changes.js';
-import { type Change, type NewBlock, combine } from '../changes/change.js';
-import { type Line, blocksOf, newTextOf, linesOfBlocks, linesOfText } from './lines.js';
 import { type Passage, isCode, passagesOf, plainText } from '../document/passage.js';
-import { diffText } from '../diff/text-diff.js';
-import { readSegment, segmentOf } from '../document/segments.js';
-import { changesFor, isStructural, oneChangeFor } from '../diff/word-changes.js';
+import { segmentOf } from '../document/segments.js';
 import { type Work, mapped } from '../work.js';
+import { type Group, align, isCell } from './align.js';
+import { dropChange, insertChange, placeBetween } from './block-changes.js';
+import { type Line, blocksOf, linesOfBlocks, linesOfText, newTextOf } from './lines.js';
+import { readSegment } from './read-segment.js';
+import { checkedSegments } from './segment-checks.js';
 
 interface Outcome {
   passages: Passage[];
@@ -106,7 +108,9 @@ export function* proposeText(passages: Passage[], text: string): Work<Change[]> 
 export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string): Change {
   const passages = passagesOf(blocks, ranges);
   if (isBlank(text)) return combine(passages.map((passage, at) => dropChange({ ...passage, ...ranges[at] })));
-  const newText = isCode(passages) ? { text: text.trim() } : newTextOf(linesOfText(text, passages.length > 1));
+  const newText = isCode(passages)
+    ? { text: text.trim() }
+    : newTextOf(linesOfText(text, passages.length > 1));
   return oneChangeFor(passages, newText, ranges);
 }
 
@@ -136,13 +140,7 @@ function reasonFor({ spans }: Change, passage: Passage, { reason, reasons }: Seg
 
 /** The changes for segments, which name their passages. An empty one drops its block. */
 export function* proposeSegments(passages: Passage[], segments: Segment[]): Work<Change[]> {
-  const known = new Set(passages.map(({ id }) => id));
-  const replies = new Map<string, Segment>();
-  for (const segment of segments) {
-    if (!known.has(segment.id)) throw invalidReply(`it names a segment "${segment.id}" that was not sent`);
-    if (replies.has(segment.id)) throw invalidReply(`it holds the segment "${segment.id}" twice`);
-    replies.set(segment.id, segment);
-  }
+  const replies = checkedSegments(segments, passages);
   const perPassage = yield* mapped(passages, (passage) => {
     const segment = replies.get(passage.id);
     if (!segment) return [];

@@ -92,3 +92,10 @@ export function readReplyText(reply: string, source: string, stated?: Format, is
   const literal = stated ? { markdown: [], tags: [] } : { markdown: syntaxIn(source), tags: tagsIn(source) };
   return { text, literal, format: isCode ? 'text' : (stated ?? labelled ?? detectFormat(text, literal)) };
 }
+
+/** For text whose format is known, and none of whose markup is the writer's own. */
+export const replyIn = (format: Format, text: string): ReplyText => ({
+  text,
+  format,
+  literal: { markdown: [], tags: [] },
+});

@@ -1,7 +1,8 @@
 import type { Warning } from '../../protocol/types.js';
-import { readable } from '../document/block.js';
 import type { Change } from '../changes/change.js';
 import { wordsOf } from '../changes/diff-parts.js';
+import { effectOf } from '../changes/kinds.js';
+import { readable } from '../document/block.js';
 import { attributesOf } from '../document/style.js';
 
 const anyWord = (words: string) =>
@@ -100,7 +101,7 @@ function newLinks({ spans, edits }: Change): string[] {
   const linksIn = (runs: { style: string }[]) =>
     runs.map(({ style }) => attributesOf(style).linkHref).filter((href) => typeof href === 'string');
   const known = linksIn(spans.flatMap((span) => span.runs));
-  const written = linksIn(edits.flatMap((edit) => (edit.type === 'splice' ? edit.runs : [])));
+  const written = linksIn(edits.flatMap((edit) => effectOf(edit).replaces?.runs ?? []));
   return [...new Set(written)].filter((href) => !known.includes(href));
 }
 

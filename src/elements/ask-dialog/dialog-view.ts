@@ -1,17 +1,19 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { plainText } from '../../edits/document/passage.js';
 import type { Job } from '../../ai/requests/job.js';
+import { plainText } from '../../edits/document/passage.js';
+import { modeOf } from '../../protocol/modes/index.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
+import type { PanelView } from '../panels/panel.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, choices, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
 import styles from './dialog.css';
 import { dragBy, floatOver } from './floating.js';
 import { formView } from './form-view.js';
-import { writeView } from './write-view.js';
 import { changesView, planView, reasonsView, resultText } from './result-view.js';
+import { writeView } from './write-view.js';
 
 type Tab = 'source' | 'result' | 'changes';
 
@@ -23,13 +25,13 @@ export class DialogView implements PanelView {
   /** The writer's choice holds for the request it was made on. */
   #chosen: { tab: Tab; job: Job | undefined } | undefined;
 
-  constructor(private readonly host: ViewHost) {}
+  constructor(private readonly host: AiViewHost) {}
 
   render() {
-    const { link, toolkit } = this.host;
+    const { link, assistant } = this.host;
     const { t } = link;
     const resize = () => this.#redraw(() => (this.#isMaximised = !this.#isMaximised));
-    const isWriting = toolkit.dialogUse === 'write';
+    const isWriting = assistant.dialogUse === 'write';
     const title = t(isWriting ? 'writeTitle' : 'askAi');
     const size = this.#isMaximised ? 'restore' : 'maximise';
     return html`<div
@@ -57,15 +59,15 @@ export class DialogView implements PanelView {
   }
 
   takeFocus(): void {
-    const { element, toolkit } = this.host;
+    const { element, assistant } = this.host;
     const lacksLanguage =
-      toolkit.dialogUse === 'ask' && toolkit.ask.needsLanguage && !toolkit.ask.form.language;
+      assistant.dialogUse === 'ask' && assistant.ask.needsLanguage && !assistant.ask.form.language;
     element.renderRoot.querySelector<HTMLElement>(lacksLanguage ? '.language' : '.instruction')?.focus();
   }
 
   #asker() {
-    const { live, ask } = this.host.toolkit;
-    const selected = live?.textOf('selection') ?? '';
+    const { ask } = this.host.assistant;
+    const selected = this.host.review.document?.reader.textOf('selection') ?? '';
     const scope = selected ? ask.scope : 'document';
     return [
       formView(this.host, scope, selected !== ''),
@@ -86,31 +88,31 @@ export class DialogView implements PanelView {
   }
 
   #close(): void {
-    this.host.toolkit.panels.set('dialog', false);
+    this.host.link.panels.set('dialog', false);
   }
 
   #tab(): Tab {
-    const { job, proposals } = this.host.toolkit.ask;
+    const { job, proposals } = this.host.assistant.ask;
     if (!job) return 'source';
     const chosen = this.#chosen?.job === job ? this.#chosen.tab : undefined;
     if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
     // Where every word differs, a diff is only noise.
-    const isComparable = job.captured.fields.mode !== 'translate' && job.captured.passages.length > 0;
+    const isComparable = !modeOf(job.captured.fields.mode)?.translates && job.captured.passages.length > 0;
     const rewrites = proposals.some(({ steps, body }) => body && steps[0]!.operation.type !== 'insert-below');
     return isComparable && rewrites ? 'changes' : 'result';
   }
 
   #texts(selected: string | undefined) {
-    const { link, toolkit } = this.host;
+    const { link, assistant } = this.host;
     const { t } = link;
-    const { job, proposals } = toolkit.ask;
+    const { job, proposals } = assistant.ask;
     const tab = this.#tab();
     const pane = (name: Tab, content: unknown) =>
       html`<div class="pane" tabindex="0" role="group" aria-label=${t(name)}>${content}</div>`;
     const source = () => {
       const text = job
         ? plainText(job.captured.passages)
-        : (selected ?? toolkit.live?.textOf('document') ?? '');
+        : (selected ?? this.host.review.document?.reader.textOf('document') ?? '');
       return pane(
         'source',
         text ? guard([text], () => textView(text)) : html`<p class="muted">${t('emptySource')}</p>`,
@@ -135,7 +137,7 @@ export class DialogView implements PanelView {
 
   #state() {
     const { t } = this.host.link;
-    const { job, proposals } = this.host.toolkit.ask;
+    const { job, proposals } = this.host.assistant.ask;
     if (!job) return nothing;
     if (job.isBusy) {
       const progress = t('progress', { done: job.count('done'), count: job.parts.length });
@@ -151,9 +153,9 @@ export class DialogView implements PanelView {
   }
 
   #notes() {
-    const { link, toolkit } = this.host;
+    const { link, assistant } = this.host;
     const { t } = link;
-    const { ask } = toolkit;
+    const { ask } = assistant;
     const { job, proposals } = ask;
     const error = ask.error ?? (job?.isBusy ? undefined : job?.error);
     if (!error && !proposals.length) return nothing;
@@ -172,17 +174,17 @@ export class DialogView implements PanelView {
   #retry(): void {
     // The button that was pressed is about to go.
     this.takeFocus();
-    void this.host.toolkit.ask.retry();
+    void this.host.assistant.ask.retry();
   }
 
   #actions() {
-    const { link, toolkit } = this.host;
+    const { link, assistant } = this.host;
     const { t } = link;
-    const { ask } = toolkit;
+    const { ask } = assistant;
     if (!ask.proposals.length) return nothing;
-    const isLocked = toolkit.live?.isReadOnly ?? true;
-    const hasBody = ask.proposals.some(({ body }) => body) && !ask.errands.some(({ step }) => step.isDone);
-    const hasChanges = ask.errands.some(({ step }) => !step.isDone && step.changes.length);
+    const isLocked = this.host.review.isReadOnly;
+    const hasBody = ask.proposals.some(({ body }) => body) && !ask.steps.some((step) => step.isDone);
+    const hasChanges = ask.steps.some((step) => !step.isDone && step.changes.length);
     const action = (name: 'apply' | 'replace' | 'insertBelow' | 'sendToReview', isPossible: boolean) =>
       button(t(name), () => ask[name](), {
         hint: t(`${name}Hint`),
@@ -192,7 +194,7 @@ export class DialogView implements PanelView {
     return html`<div class="row wrap actions">
       ${action('apply', !isLocked && ask.canDeliver)} ${action('replace', !isLocked && hasBody)}
       ${action('insertBelow', !isLocked && hasBody && !ask.job!.error)} ${action('sendToReview', hasChanges)}
-      ${iconButton('chat', t('sendToChat'), () => ask.sendToChat(), !hasChanges)}
+      ${iconButton('chat', t('sendToChat'), async () => assistant.discuss(await ask.sendToReview()), !hasChanges)}
       <span class="grow"></span>
       ${ask.job!.error ? nothing : button(t('retry'), () => this.#retry(), { kind: 'quiet' })}
       ${button(t('reject'), () => this.#close(), { kind: 'quiet' })}

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
-import type { ViewHost } from '../panels/panel.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
 import { button, choices, isSendKey, scopeSwitch } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 
@@ -15,9 +15,9 @@ function languageNames(lang: string): string[] {
 }
 
 /** What to do, to which text. `scope` is the one in force. */
-export function formView({ toolkit, link, element }: ViewHost, scope: Scope, hasSelection: boolean) {
+export function formView({ assistant, link, element }: AiViewHost, scope: Scope, hasSelection: boolean) {
   const { t } = link;
-  const { ask, registry } = toolkit;
+  const { ask, registry } = assistant;
   const { form, job } = ask;
   const listed = registry.modes;
   // An action with no mode of its own can be opened here too.

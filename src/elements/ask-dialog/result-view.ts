@@ -1,12 +1,14 @@
 import { html, nothing } from 'lit';
-import { type DiffPart, blocksText, diffOfChange, diffOfPassages, sideOf } from '../../edits/changes/diff-parts.js';
-import { afterReasoning } from '../../edits/reply/reply-text.js';
-import { type Translate, isStringKey } from '../../i18n/index.js';
-import type { Warning } from '../../protocol/types.js';
 import type { AskSession } from '../../ai/ask-session.js';
-import { describe } from '../../review/queue/entry.js';
 import type { Proposal } from '../../ai/replies/proposal.js';
 import type { Job } from '../../ai/requests/job.js';
+import { blocksText } from '../../edits/changes/content.js';
+import { type DiffPart, diffOfChange, diffOfPassages, sideOf } from '../../edits/changes/diff-parts.js';
+import { afterReasoning } from '../../edits/reply/reply-text.js';
+import { type Translate, isStringKey } from '../../i18n/index.js';
+import { modeOf } from '../../protocol/modes/index.js';
+import type { Warning } from '../../protocol/types.js';
+import { describe } from '../../review/queue/entry.js';
 import { paragraphView, paragraphsOf } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, warningNotes } from '../shared/parts.js';
@@ -36,7 +38,7 @@ function workOut({ steps, passages, body, response, captured }: Proposal): Outco
       : isAddition
         ? blocksText(body!.asBlocks(), true)
         : sideOf(diff, 'after'),
-    warnings: all.flatMap((change) => describe(change, captured.fields.mode === 'translate').warnings),
+    warnings: all.flatMap((change) => describe(change, modeOf(captured.fields.mode)?.translates).warnings),
     reasons: [
       response.reason,
       ...steps.map(({ operation }) => operation.reason),
@@ -87,10 +89,10 @@ export function reasonsView(t: Translate, proposals: Proposal[]) {
 }
 
 export function planView(t: Translate, ask: AskSession, isReadOnly: boolean) {
-  const { errands } = ask;
+  const { steps } = ask;
   if (!ask.proposals.some(({ response }) => response.operations?.length)) return nothing;
-  const rows = errands.map((errand) => {
-    const { operation, isDone } = errand.step;
+  const rows = steps.map((step) => {
+    const { operation, isDone } = step;
     const key = `operation.${operation.type}`;
     const detail = operation.text ?? operation.message;
     return html`<li class="row">
@@ -99,7 +101,7 @@ export function planView(t: Translate, ask: AskSession, isReadOnly: boolean) {
       ${
         isDone
           ? html`<span class="row done">${icon('check')}${t('stepDone')}</span>`
-          : button(t('runStep'), () => ask.apply([errand]), { disabled: isReadOnly })
+          : button(t('runStep'), () => ask.apply([step]), { disabled: isReadOnly })
       }
     </li>`;
   });

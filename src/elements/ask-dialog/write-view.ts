@@ -1,13 +1,13 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import type { ViewHost } from '../panels/panel.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
 import { button, demoBadge, errorNote, isSendKey, usageNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';
 
 /** The dialog's inside for Write with AI: describe, preview, refine, insert. */
-export function writeView({ link: { t }, toolkit }: ViewHost) {
-  const { write } = toolkit;
+export function writeView({ link: { t }, assistant, review }: AiViewHost) {
+  const { write } = assistant;
   const { versions, isBusy, error } = write;
   const latest = versions.at(-1);
   const onKey = (event: KeyboardEvent) => {
@@ -16,7 +16,7 @@ export function writeView({ link: { t }, toolkit }: ViewHost) {
     void write.write();
   };
   const preview = isBusy
-    ? markdownView(write.streamed.replace(/^\s*```\w*/, ''), toolkit.host)
+    ? markdownView(write.streamed.replace(/^\s*```\w*/, ''), assistant.host)
     : latest && bodyView(latest.body);
   const problem =
     error?.code === 'stopped'
@@ -64,7 +64,7 @@ export function writeView({ link: { t }, toolkit }: ViewHost) {
     ${
       latest && !isBusy
         ? html`<div class="row wrap actions">
-            ${button(t('insert'), () => write.insert(), { kind: 'primary', hint: t('insertHint'), disabled: toolkit.live?.isReadOnly })}
+            ${button(t('insert'), () => write.insert(), { kind: 'primary', hint: t('insertHint'), disabled: review.isReadOnly })}
             ${versions.length > 1 ? button(t('previousVersion'), () => write.update({ versions: versions.slice(0, -1) })) : nothing}
             <span class="grow"></span>
             ${button(t('discard'), () => write.update({ versions: [], error: undefined }), { kind: 'quiet' })}

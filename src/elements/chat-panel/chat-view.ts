@@ -1,9 +1,10 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { Scope } from '../../protocol/types.js';
 import { type Conversation, firstRemembered } from '../../ai/chat/conversation.js';
+import type { Scope } from '../../protocol/types.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
+import type { PanelView } from '../panels/panel.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, dateText, iconButton } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
 import sidePanel from '../shared/side-panel.css';
@@ -24,13 +25,13 @@ export class ChatView implements PanelView {
   #followsEnd = true;
   #hadFocus = false;
 
-  constructor(private readonly host: ViewHost) {}
+  constructor(private readonly host: AiViewHost) {}
 
   render() {
-    const { link, toolkit, element } = this.host;
+    const { link, assistant, element } = this.host;
     const { t } = link;
-    const { chat } = toolkit;
-    const hasSelection = toolkit.live?.hasSelection ?? false;
+    const { chat } = assistant;
+    const hasSelection = this.host.review.document?.reader.hasSelection ?? false;
     const scope = hasSelection ? (chat.scope ?? 'selection') : 'document';
     const { failure } = chat.archive;
     this.#hadFocus = element.matches(':focus-within');
@@ -43,7 +44,7 @@ export class ChatView implements PanelView {
         >
         ${iconButton('plus', t('newConversation'), () => this.#open(undefined))}
         ${iconButton('history', t('conversations'), () => this.#redraw(() => (this.#showsHistory = !this.#showsHistory)))}
-        ${iconButton('close', t('close'), () => toolkit.panels.set('chat', false))}
+        ${iconButton('close', t('close'), () => link.panels.set('chat', false))}
       </div>
       <div
         class="scroller"
@@ -89,18 +90,18 @@ export class ChatView implements PanelView {
   #send(text: string): void {
     [this.#showsHistory, this.#followsEnd] = [false, true];
     // A failure is shown in the reply.
-    this.host.toolkit.chat.send(text).catch(() => {});
+    this.host.assistant.chat.send(text).catch(() => {});
   }
 
   #open(id: string | undefined): void {
     [this.#showsHistory, this.#followsEnd] = [false, true];
-    this.host.toolkit.chat.open(id);
+    this.host.assistant.chat.open(id);
     this.takeFocus();
   }
 
   #feed(scope: Scope) {
     const { t } = this.host.link;
-    const { chat } = this.host.toolkit;
+    const { chat } = this.host.assistant;
     const { messages } = chat.conversation;
     if (!messages.length) {
       return html`<div class="empty">
@@ -124,7 +125,7 @@ export class ChatView implements PanelView {
 
   #history() {
     const { t, lang } = this.host.link;
-    const { chat } = this.host.toolkit;
+    const { chat } = this.host.assistant;
     const conversations = chat.archive.list().filter(({ messages }) => messages.length);
     if (!conversations.length) return html`<p class="empty muted">${t('noConversations')}</p>`;
     const row = ({ id, messages, updatedAt }: Conversation) => {

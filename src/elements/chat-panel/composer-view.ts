@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
-import type { ViewHost } from '../panels/panel.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
 import { button, iconButton, isSendKey, scopeSwitch } from '../shared/parts.js';
 
 /** `send` is given the text of the message. */
 export function composerView(
-  { link: { t }, toolkit: { chat } }: ViewHost,
+  { link: { t }, assistant: { chat } }: AiViewHost,
   scope: Scope,
   hasSelection: boolean,
   send: (text: string) => void,

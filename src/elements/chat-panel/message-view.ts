@@ -1,13 +1,13 @@
 import { html, nothing } from 'lit';
-import { diffOfChange } from '../../edits/changes/diff-parts.js';
-import type { Scope } from '../../protocol/types.js';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
+import { diffOfChange } from '../../edits/changes/diff-parts.js';
+import type { Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import type { ViewHost } from '../panels/panel.js';
 import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
@@ -15,17 +15,17 @@ import { replyActions } from './reply-actions.js';
 /** The rest are a press away, in the drawer. */
 const MOST_EDITS = 6;
 
-function feedView({ toolkit }: ViewHost, item: FeedItem) {
+function feedView({ assistant }: AiViewHost, item: FeedItem) {
   if ('text' in item) return textView(item.text);
-  return 'html' in item ? widgetView(item.html, toolkit.host) : html`<div class="rich">${item.node}</div>`;
+  return 'html' in item ? widgetView(item.html, assistant.host) : html`<div class="rich">${item.node}</div>`;
 }
 
-function editView({ link: { t }, toolkit }: ViewHost, entry: QueueEntry) {
+function editView({ link: { t }, review }: AiViewHost, entry: QueueEntry) {
   const { id, kind, text, status, warnings } = entry.suggestion;
   const reveal = ({ target }: Event) =>
-    (target as Element).closest('button') ?? toolkit.live?.reveal(id, false);
-  const decisions = html`${iconButton('check', t(kind === 'edit' ? 'accept' : 'resolve'), () => toolkit.decide([entry], true), toolkit.live?.isReadOnly)}
-  ${iconButton('close', t('reject'), () => toolkit.decide([entry], false))}`;
+    (target as Element).closest('button') ?? review.document?.view.reveal(id, false);
+  const decisions = html`${iconButton('check', t(kind === 'edit' ? 'accept' : 'resolve'), () => review.decide([entry], true), review.isReadOnly)}
+  ${iconButton('close', t('reject'), () => review.decide([entry], false))}`;
   return html`<li class="row edit" @click=${reveal}>
     <div class="grow">
       ${kind === 'edit' ? diffView(diffOfChange(entry.change, true)) : textView(text)}
@@ -35,7 +35,7 @@ function editView({ link: { t }, toolkit }: ViewHost, entry: QueueEntry) {
   </li>`;
 }
 
-function approvalView({ link: { t } }: ViewHost, { toolName, input, answer }: Approval) {
+function approvalView({ link: { t } }: AiViewHost, { toolName, input, answer }: Approval) {
   const question = t('approveTool', { tool: toolName });
   return html`<div class="approval" role="alertdialog" aria-label=${question}>
     <p>${question}</p>
@@ -47,9 +47,9 @@ function approvalView({ link: { t } }: ViewHost, { toolName, input, answer }: Ap
   </div>`;
 }
 
-function endingView(host: ViewHost, reply: ChatMessage, entries: QueueEntry[], scope: Scope) {
+function endingView(host: AiViewHost, reply: ChatMessage, entries: QueueEntry[], scope: Scope) {
   const { t } = host.link;
-  const { chat } = host.toolkit;
+  const { chat } = host.assistant;
   if (reply === chat.pending) {
     return html`${chat.approvals.map((approval) => approvalView(host, approval))}
       <p class="row muted" role="status">
@@ -67,15 +67,15 @@ function endingView(host: ViewHost, reply: ChatMessage, entries: QueueEntry[], s
     : errorNote(reply.error.message, retry);
 }
 
-export function messageView(host: ViewHost, message: ChatMessage, scope: Scope) {
+export function messageView(host: AiViewHost, message: ChatMessage, scope: Scope) {
   const { t } = host.link;
-  const { chat, queue } = host.toolkit;
+  const { chat } = host.assistant;
   if (message.role === 'user') {
     return html`<article class="message user" part="message" aria-label=${t('you')}>
       ${textView(message.content)}
     </article>`;
   }
-  const entries = (message.suggestionIds ?? []).flatMap((id) => queue.find(id) ?? []);
+  const entries = (message.suggestionIds ?? []).flatMap((id) => host.review.queue.find(id) ?? []);
   const edits = html`<ul class="edits" aria-label=${t('suggestions', { count: entries.length })}>
     ${entries.slice(0, MOST_EDITS).map((entry) => editView(host, entry))}
     ${entries.length > MOST_EDITS ? html`<li class="edit muted">${t('more', { count: entries.length - MOST_EDITS })}</li>` : nothing}
@@ -88,7 +88,7 @@ export function messageView(host: ViewHost, message: ChatMessage, scope: Scope) 
   >
     ${chat.feed.itemsOf(message).map((item) => feedView(host, item))}
     ${message.notices?.map((notice) => html`<p class="note">${icon('warning')}<span class="grow">${notice.message}</span></p>`)}
-    ${message.content ? markdownView(message.content, host.toolkit.host) : nothing}
+    ${message.content ? markdownView(message.content, host.assistant.host) : nothing}
     ${entries.length ? edits : nothing} ${endingView(host, message, entries, scope)}
   </article>`;
 }

@@ -1,26 +1,27 @@
 import { html, nothing } from 'lit';
+import type { ChatMessage } from '../../ai/chat/conversation.js';
+import { insertAtCaret, renderText, suggestHere } from '../../ai/replies/free-text.js';
 import { asRteError } from '../../protocol/errors.js';
 import type { Scope } from '../../protocol/types.js';
-import { noticeOf } from '../../ai/activity.js';
-import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
-import { insertAtCaret, renderText, suggestHere } from '../../ai/replies/free-text.js';
-import type { ViewHost } from '../panels/panel.js';
+import { noticeOf } from '../../review/status.js';
+import type { AiViewHost } from '../panels/ai-panel.js';
 import { button, iconButton } from '../shared/parts.js';
 
 /** What can be done with a whole reply. `entries` are the suggestions that it made. */
 export function replyActions(
-  { link: { t }, toolkit }: ViewHost,
+  { link: { t, panels, editor }, assistant, review }: AiViewHost,
   reply: ChatMessage,
   entries: QueueEntry[],
   scope: Scope,
 ) {
-  const { activity, chat, panels } = toolkit;
-  const isLocked = toolkit.live?.isReadOnly ?? true;
+  const { chat } = assistant;
+  const { status } = review;
+  const isLocked = review.isReadOnly;
   const pending = entries.filter(({ suggestion }) => suggestion.status === 'pending');
   const attempt = (work: () => Promise<unknown>) => () =>
     work().catch((thrown) =>
-      activity.tell({
+      status.tell({
         type: 'error',
         error: asRteError(thrown, 'operation-failed', 'The reply could not be used'),
       }),
@@ -28,22 +29,22 @@ export function replyActions(
 
   const use = async (target: 'selection' | 'insert', accepts: boolean) => {
     const response = { result: reply.content, target, demo: reply.demo };
-    const made = await suggestHere(toolkit.context, 'chat', response, scope, accepts);
-    activity.tell(made.length ? noticeOf(made) : { type: 'noChanges' });
+    const made = await suggestHere(assistant.context, 'chat', response, scope, accepts);
+    status.tell(made.length ? noticeOf(made) : { type: 'noChanges' });
     return made;
   };
   const insert = async () =>
-    insertAtCaret(toolkit.context, 'chat', await renderText(reply.content, undefined, toolkit.host));
-  const review = async () => {
+    insertAtCaret(assistant.context, 'chat', await renderText(reply.content, undefined, assistant.host));
+  const sendToReview = async () => {
     const [first] = entries.length
       ? pending
       : await use(scope === 'selection' ? 'selection' : 'insert', false);
-    toolkit.visit(first?.suggestion.id);
+    review.visit(first?.suggestion.id);
     panels.switchTo('review');
   };
   const apply = async () => {
     if (entries.length)
-      toolkit.decide(
+      review.decide(
         pending.filter(({ suggestion }) => suggestion.kind === 'edit'),
         true,
       );
@@ -52,11 +53,11 @@ export function replyActions(
   /** So that Undo works next. */
   const thenEdit = (work: () => Promise<unknown>) => async () => {
     await work();
-    toolkit.host.element.focus();
+    editor.focus();
   };
   const copy = async () => {
     await navigator.clipboard.writeText(reply.content);
-    activity.tell({ type: 'message', text: t('copied') });
+    status.tell({ type: 'message', text: t('copied') });
   };
 
   const isSpent = entries.length > 0 && !pending.length;
@@ -77,7 +78,7 @@ export function replyActions(
       t(`operation.replace-${scope}`),
       isLocked || !reply.content,
     )}
-    ${quiet(t('sendToReview'), review, t('sendToReviewHint'), isSpent)}
+    ${quiet(t('sendToReview'), sendToReview, t('sendToReviewHint'), isSpent)}
     <span class="row grow end">
       ${iconButton('copy', t('copy'), attempt(copy), !reply.content)}
       ${

@@ -1,10 +1,13 @@
+import type { AiEvents } from '../../ai/host.js';
 import type { RevisionInfo } from '../../history/revision.js';
 import type { RteError } from '../../protocol/errors.js';
-import type { ToolkitEvents } from '../../ai/host.js';
+import type { ReviewEvents } from '../../review/host.js';
+import type { PanelName } from '../panels/index.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
 
 /** The `detail` of each event that `<rte-editor>` dispatches. */
-export interface EventDetails<Editor = unknown> extends ToolkitEvents<Editor> {
+export interface EventDetails<Editor = unknown> extends AiEvents<Editor>, ReviewEvents {
+  'ai-panel-toggle': { panel: PanelName; open: boolean };
   input: { value: string };
   change: { value: string };
   'rte-ready': Record<string, never>;

@@ -1,28 +1,28 @@
 import { ContextConsumer } from '@lit/context';
 import type { ClassicEditor } from 'ckeditor5';
 import { type PropertyValues, unsafeCSS } from 'lit';
+import type { AiToolkit } from '../../ai/ai-toolkit.js';
 import type { Revisions } from '../../history/revisions.js';
 import type { Translate } from '../../i18n/index.js';
 import { RteError } from '../../protocol/errors.js';
-import type { AiToolkit } from '../../ai/ai-toolkit.js';
 import { surroundings } from '../context/rte-context.js';
 import { editorArrivals } from '../panels/editor-link.js';
 import { CONTROLS } from '../shared/parts.js';
 import tokens from '../shared/tokens.css';
-import { Content } from './form/content.js';
-import { editorView } from './view/editor-view.js';
-import styles from './view/editor.css';
 import { emit } from './events.js';
+import { Content } from './form/content.js';
 import { FormControl } from './form/form-control.js';
-import { Frame } from './view/frame.js';
+import { refusalOf } from './form/value-limits.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
 import { MediaSupport } from './lifecycle/media-support.js';
-import { PageSettings } from './options/page-settings.js';
-import { PanelHost } from './view/panel-host.js';
+import { PanelHost } from './lifecycle/panel-host.js';
 import type { Crash } from './lifecycle/recovery.js';
 import { Runtime, loadEditor } from './lifecycle/runtime.js';
+import { PageSettings } from './options/page-settings.js';
 import { areSame } from './options/same-settings.js';
-import { refusalOf } from './form/value-limits.js';
+import styles from './view/editor.css';
+import { editorView } from './view/editor-view.js';
+import { Frame } from './view/frame.js';
 
 const OWN_LOCK = 'rte-editor';
 
@@ -72,7 +72,7 @@ export class RteEditor extends FormControl {
     page: this.#page,
     media: this.#media,
     context: () => this.#surroundings.value?.context,
-    isPlaced: this.#panels.isPlaced,
+    panelHost: this.#panels,
     refresh: () => this.#refresh(),
     edited: () => this.#edited(),
   });
@@ -220,7 +220,7 @@ export class RteEditor extends FormControl {
   protected optionSet(name: PropertyKey): void {
     if (name === 'readonly' || name === 'disabled') this.#applyLocks();
     if (name === 'required') this.syncForm();
-    if (name === 'aiToolkitPersistenceKey') void this.#runtime.ai?.toolkit.useKey();
+    if (name === 'aiToolkitPersistenceKey') void this.#runtime.ai?.review.useKey();
     if (name === 'aiToolkitPersistenceKey' && this.editor) void this.#runtime.history?.follow();
   }
 
@@ -235,10 +235,12 @@ export class RteEditor extends FormControl {
   }
 
   protected override willUpdate(): void {
-    const { ai, history, t } = this.#runtime;
+    const { history, t } = this.#runtime;
+    const { review, assistant } = (this.aiToolkitEnabled && this.#runtime.ai) || {};
     const { lang, scheme } = this.#page;
     this.#panels.share({
-      toolkit: this.aiToolkitEnabled ? ai?.toolkit : undefined,
+      review,
+      assistant,
       history,
       t,
       lang,
@@ -249,7 +251,7 @@ export class RteEditor extends FormControl {
   protected override render() {
     return editorView(this, this.#runtime, this.#page, {
       isDisabled: this.isDisabled,
-      isPlaced: this.#panels.isPlaced,
+      panelHost: this.#panels,
     });
   }
 
@@ -258,7 +260,7 @@ export class RteEditor extends FormControl {
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
-    ai?.toolkit.persistence?.followAddresses();
+    ai?.review.persistence?.followAddresses();
     if (changed.size) this.#refresh();
   }
 

@@ -1,11 +1,12 @@
 import { LitElement, type PropertyValues, adoptStyles, html, nothing, unsafeCSS } from 'lit';
 import { property } from 'lit/decorators.js';
 import type { AdminClient, AdminClientOptions } from '../../admin/types.js';
-import { type Strings, loadStrings, translator, uiLanguageOf } from '../../i18n/index.js';
+import { type Strings, translator, uiLanguageOf } from '../../i18n/index.js';
+import { LANGUAGES } from '../../i18n/languages.js';
 import { messageOf } from '../../protocol/errors.js';
 import { PageSettings } from '../editor/options/page-settings.js';
 import tokens from '../shared/tokens.css';
-import type { KeysView } from './keys-view.js';
+import { KeysView } from './keys-view.js';
 
 /**
  * A form for an administrator to add, list and delete a tenant's provider keys. A key is never shown again.
@@ -61,15 +62,18 @@ export class KeySettings extends LitElement {
 
   protected override render() {
     const { lang, scheme } = this.#page;
-    const t = translator({ ...this.#labels, ...this.strings });
+    const t = translator({ ...this.#labels, ...this.strings }, this.#language || undefined);
     return html`<div class="ui" data-scheme=${scheme}>
       ${this.#view?.render(t, lang) ?? (this.#problem || nothing)}
     </div>`;
   }
 
-  async #load(language: ReturnType<typeof uiLanguageOf>): Promise<void> {
+  async #load(language: string): Promise<void> {
     try {
-      const [{ KeysView }, labels] = await Promise.all([import('./keys-view.js'), loadStrings(language)]);
+      const [{ KeysView }, labels] = await Promise.all([
+        import('./keys-view.js'),
+        LANGUAGES[language]!.labels(),
+      ]);
       if (language === this.#language) this.#labels = labels;
       this.#view ??= new KeysView(this);
       adoptStyles(this.shadowRoot!, [KeySettings.styles, ...KeysView.styles]);

@@ -4,9 +4,8 @@ import type { KeyList, KeySummary } from '../../admin/types.js';
 import type { Translate } from '../../i18n/index.js';
 import { icon } from '../shared/icons.js';
 import { CONTROLS, button, dateText, errorNote, iconButton } from '../shared/parts.js';
-import type { KeySettings } from './key-settings.js';
 import styles from './keys.css';
-import { type KeyForm, Keys } from './keys.js';
+import { type KeyForm, Keys, type KeysElement } from './keys.js';
 
 const PROVIDERS: Record<string, string> = { openai: 'OpenAI', anthropic: 'Anthropic', azure: 'Azure OpenAI' };
 
@@ -24,7 +23,7 @@ export class KeysView {
   static readonly styles = [CONTROLS, unsafeCSS(styles)];
   readonly keys: Keys;
 
-  constructor(private readonly element: KeySettings) {
+  constructor(private readonly element: KeysElement) {
     this.keys = new Keys(element);
     void this.keys.start();
   }

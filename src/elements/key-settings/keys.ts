@@ -1,7 +1,15 @@
+import type { LitElement } from 'lit';
 import { createAdminClient } from '../../admin/client.js';
-import type { AdminClient, KeyInput, KeyList } from '../../admin/types.js';
+import type { AdminClient, AdminClientOptions, KeyInput, KeyList } from '../../admin/types.js';
 import { messageOf } from '../../protocol/errors.js';
-import type { KeySettings } from './key-settings.js';
+
+/** The element, as its form sees it. */
+export interface KeysElement extends LitElement {
+  baseUrl: string;
+  tenant: string;
+  headers: AdminClientOptions['headers'];
+  client: AdminClient | undefined;
+}
 
 export type KeyForm = Required<Omit<KeyInput, 'keyId'>>;
 
@@ -27,7 +35,7 @@ export class Keys {
   /** Answers for an earlier tenant are dropped. */
   #epoch = 0;
 
-  constructor(private readonly element: KeySettings) {}
+  constructor(private readonly element: KeysElement) {}
 
   get isDirty(): boolean {
     return Object.keys(EMPTY).some((name) => this.form[name as keyof KeyForm] !== '');

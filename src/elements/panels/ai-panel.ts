@@ -1,20 +1,31 @@
-import type { Toolkit } from '../../ai/assistant.js';
+import type { Assistant } from '../../ai/assistant.js';
+import type { Review } from '../../review/review.js';
 import type { EditorLink } from './editor-link.js';
-import { Panel, type PanelContext, type PanelView, type ViewHost } from './panel.js';
+import { Panel, type PanelContext, type PanelView } from './panel.js';
 
-/** A panel that shows some of the toolkit. */
-export abstract class AiPanel extends Panel<Toolkit> {
+/** What the view of a panel on the queue is given. */
+export interface ReviewViewHost extends PanelContext {
+  readonly review: Review;
+}
+
+/** The same for a panel that cannot do without AI. */
+export interface AiViewHost extends ReviewViewHost {
+  readonly assistant: Assistant;
+}
+
+export abstract class AiPanel extends Panel {
   /** @internal */
-  protected abstract loadViewClass(): Promise<new (host: ViewHost) => PanelView>;
+  protected abstract loadViewClass(): Promise<new (host: AiViewHost) => PanelView>;
 
   /** @internal */
-  protected ownerIn({ toolkit }: EditorLink) {
-    return toolkit;
+  protected sourcesIn({ assistant, review }: EditorLink) {
+    return [assistant, review];
   }
 
   /** @internal */
-  protected async loadView(context: PanelContext, toolkit: Toolkit): Promise<PanelView> {
+  protected async loadView(context: PanelContext): Promise<PanelView> {
+    const { assistant, review } = context.link;
     const View = await this.loadViewClass();
-    return new View(Object.assign(context, { toolkit }));
+    return new View(Object.assign(context, { assistant: assistant!, review: review! }));
   }
 }

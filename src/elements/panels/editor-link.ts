@@ -1,15 +1,24 @@
 import { createContext } from '@lit/context';
+import type { Assistant } from '../../ai/assistant.js';
+import type { RevisionLog } from '../../history/revision-log.js';
 import type { Translate } from '../../i18n/index.js';
-import type { Toolkit } from '../../ai/assistant.js';
-import type { HistorySupport } from '../editor/lifecycle/history-support.js';
+import type { RteError } from '../../protocol/errors.js';
+import type { Observable } from '../../protocol/observable.js';
+import type { Review } from '../../review/review.js';
+import type { OpenPanels } from './open-panels.js';
+
+/** What can be drawn, and drawn again when it changes. */
+export type Source = Pick<Observable, 'subscribe'>;
 
 /** What an editor hands down to its panels. */
 export interface EditorLink {
   editor: HTMLElement & { readonly aiToolkitLabel: string; readonly isReadOnly: boolean };
-  /** Absent until the editor is ready, and while AI is off. */
-  toolkit: Toolkit | undefined;
+  panels: OpenPanels;
+  /** These two are absent until the editor is ready, and while AI is off. */
+  review: Review | undefined;
+  assistant: Assistant | undefined;
   /** Absent unless drafts or revisions are on. */
-  history: HistorySupport | undefined;
+  history: (Source & { readonly log: RevisionLog | undefined }) | undefined;
   t: Translate;
   lang: string;
   scheme: 'light' | 'dark';
@@ -17,6 +26,7 @@ export interface EditorLink {
   claim(tag: string): () => void;
   /** The focus has left a panel. */
   blurred(event: FocusEvent): void;
+  report(error: RteError): void;
 }
 
 export const editorLink = createContext<EditorLink>(Symbol.for('rte-ai-editor/link'));

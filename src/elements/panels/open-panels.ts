@@ -1,30 +1,35 @@
 import { Observable } from '../../protocol/observable.js';
-import type { Host, PanelName } from '../../ai/host.js';
+
+export interface PanelFacts {
+  /** Whether a panel stands beside the text, rather than where the page has put it. */
+  isDocked(panel: string): boolean;
+  toggled(panel: string, open: boolean): void;
+}
 
 /** Which panels are open. The elements follow this. */
-export class Panels extends Observable {
-  readonly #open = new Set<PanelName>();
-  readonly #awaitingFocus = new Set<PanelName>();
+export class OpenPanels extends Observable {
+  readonly #open = new Set<string>();
+  readonly #awaitingFocus = new Set<string>();
 
-  constructor(private readonly host: Pick<Host, 'emit' | 'isDocked'>) {
+  constructor(private readonly host: PanelFacts) {
     super();
   }
 
-  isOpen(panel: PanelName): boolean {
+  isOpen(panel: string): boolean {
     return this.#open.has(panel);
   }
 
-  set(panel: PanelName, open: boolean, { focus = false } = {}): void {
+  set(panel: string, open: boolean, { focus = false } = {}): void {
     const changes = open !== this.isOpen(panel);
     this.#open[open ? 'add' : 'delete'](panel);
     if (!open) this.#awaitingFocus.delete(panel);
     else if (focus) this.#awaitingFocus.add(panel);
     if (changes || focus) this.notify();
-    if (changes) this.host.emit('ai-panel-toggle', { panel, open });
+    if (changes) this.host.toggled(panel, open);
   }
 
   /** Takes the writer to a side panel. One that would have to share the room with it closes. */
-  switchTo(panel: PanelName): void {
+  switchTo(panel: string): void {
     const { host } = this;
     for (const other of [...this.#open]) {
       if (other !== panel && host.isDocked(other) && host.isDocked(panel)) this.set(other, false);
@@ -32,12 +37,12 @@ export class Panels extends Observable {
     this.set(panel, true, { focus: true });
   }
 
-  awaitsFocus(panel: PanelName): boolean {
+  awaitsFocus(panel: string): boolean {
     return this.#awaitingFocus.has(panel);
   }
 
   /** True once for each time that the panel was asked to take the focus. */
-  takeFocus(panel: PanelName): boolean {
+  takeFocus(panel: string): boolean {
     return this.#awaitingFocus.delete(panel);
   }
 }

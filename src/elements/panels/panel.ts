@@ -2,28 +2,14 @@ import { ContextEvent } from '@lit/context';
 import { type CSSResult, LitElement, type PropertyValues, adoptStyles, html, nothing, unsafeCSS } from 'lit';
 import { property } from 'lit/decorators.js';
 import { asRteError } from '../../protocol/errors.js';
-import type { PanelName } from '../../ai/host.js';
-import type { Panels } from './open-panels.js';
-import type { Toolkit } from '../../ai/assistant.js';
-import { reportError } from '../editor/events.js';
-import { type EditorLink, editorArrivals, editorLink } from './editor-link.js';
 import tokens from '../shared/tokens.css';
+import { type EditorLink, type Source, editorArrivals, editorLink } from './editor-link.js';
+import type { OpenPanels } from './open-panels.js';
 
 /** What every panel's view is given. `link` is always the current one. */
 export interface PanelContext {
   readonly element: LitElement;
   readonly link: EditorLink;
-}
-
-/** The same for the AI panels. */
-export interface ViewHost extends PanelContext {
-  readonly toolkit: Toolkit;
-}
-
-/** The part of an editor that knows whether a panel is open, and what it shows. */
-interface PanelOwner {
-  readonly panels: Panels;
-  subscribe(listener: () => void): () => void;
 }
 
 /** The inside of a panel, loaded when it first opens. */
@@ -41,7 +27,7 @@ export interface PanelView {
 const TOKENS = unsafeCSS(tokens);
 
 /** A panel of an editor: a thin shell that finds its editor, mirrors `open`, and loads its view on demand. */
-export abstract class Panel<Owner extends PanelOwner> extends LitElement {
+export abstract class Panel extends LitElement {
   static override styles = TOKENS;
 
   /** The id of its `<rte-editor>`, when it is not inside one. */
@@ -50,21 +36,24 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
   @property({ type: Boolean, reflect: true }) open = false;
 
   /** @internal */
-  protected abstract readonly panelName: PanelName;
+  protected abstract readonly panelName: string;
   #link: EditorLink | undefined;
   #view: PanelView | undefined;
   #isLoading = false;
   #wasShown = false;
   #wasFocused = false;
-  #followed: Owner | undefined;
-  #unfollow: (() => void) | undefined;
+  #followed: Source | undefined;
+  #unfollow: (() => void)[] = [];
   #unlink: (() => void)[] = [];
 
-  /** @internal */
-  protected abstract ownerIn(link: EditorLink): Owner | undefined;
+  /**
+   * The parts of the editor that it shows. Without the first, it shows nothing.
+   * @internal
+   */
+  protected abstract sourcesIn(link: EditorLink): (Source | undefined)[];
 
   /** @internal */
-  protected abstract loadView(context: PanelContext, owner: Owner): Promise<PanelView>;
+  protected abstract loadView(context: PanelContext): Promise<PanelView>;
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -91,7 +80,7 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('for') && this.hasUpdated) this.#leaveEditor();
     if (changed.has('for')) this.#findEditor();
-    if (changed.has('open')) this.#followed?.panels.set(this.panelName, this.open);
+    if (changed.has('open')) this.#panels?.set(this.panelName, this.open);
     if (this.open && this.#followed && !this.#view && !this.#isLoading) void this.#load(this.#followed);
   }
 
@@ -107,7 +96,7 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
     const isShown = this.open && !!this.#view && this.isConnected;
     if (isShown) {
       this.#view!.updated?.();
-      if (this.#followed?.panels.takeFocus(this.panelName)) this.#view!.takeFocus();
+      if (this.#panels?.takeFocus(this.panelName)) this.#view!.takeFocus();
     } else if (this.#wasShown) this.#view?.closed?.();
     this.#wasShown = isShown;
     this.#wasFocused &&= isShown;
@@ -124,7 +113,7 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
         if (this.parentElement === link.editor) this.slot = 'panel';
       }
       this.#link = link;
-      this.#follow(this.ownerIn(link));
+      this.#follow(this.sourcesIn(link));
       this.requestUpdate();
     };
     start?.dispatchEvent(new ContextEvent(editorLink, this, receive, true));
@@ -133,24 +122,30 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
   #leaveEditor(): void {
     for (const undo of this.#unlink.splice(0)) undo();
     this.#link = undefined;
-    this.#follow(undefined);
+    this.#follow([]);
   }
 
-  #follow(owner: Owner | undefined): void {
-    if (owner === this.#followed) return;
-    this.#unfollow?.();
+  get #panels(): OpenPanels | undefined {
+    return this.#followed && this.#link?.panels;
+  }
+
+  #follow(sources: (Source | undefined)[]): void {
+    if (sources[0] === this.#followed) return;
+    for (const undo of this.#unfollow.splice(0)) undo();
     this.#view?.closed?.();
-    [this.#followed, this.#view] = [owner, undefined];
+    [this.#followed, this.#view] = [sources[0], undefined];
+    const panels = this.#panels;
+    if (!panels) return;
     const mirror = () => {
-      const isOpen = owner!.panels.isOpen(this.panelName);
+      const isOpen = panels.isOpen(this.panelName);
       // The page's own write to `open` is passed on at the next update, and must not be overwritten before that.
       if (isOpen !== wasOpen) this.#setOpen((wasOpen = isOpen));
       if (isOpen) this.requestUpdate();
     };
     let wasOpen = false;
-    this.#unfollow = owner?.subscribe(mirror);
-    if (this.open) owner?.panels.set(this.panelName, true);
-    if (owner) mirror();
+    this.#unfollow = [panels, ...sources].flatMap((source) => source?.subscribe(mirror) ?? []);
+    if (this.open) panels.set(this.panelName, true);
+    mirror();
   }
 
   /** Also when the button that had it was just disabled or removed. */
@@ -171,32 +166,29 @@ export abstract class Panel<Owner extends PanelOwner> extends LitElement {
     // A modal around the editor would close too.
     event.preventDefault();
     event.stopPropagation();
-    this.#followed?.panels.set(this.panelName, false);
+    this.#panels?.set(this.panelName, false);
   }
 
-  async #load(owner: Owner): Promise<void> {
+  async #load(source: Source): Promise<void> {
     this.#isLoading = true;
     let link = this.#link!;
     const currentLink = () => (link = this.#link ?? link);
     try {
-      const view = await this.loadView(
-        {
-          element: this,
-          get link() {
-            return currentLink();
-          },
+      const view = await this.loadView({
+        element: this,
+        get link() {
+          return currentLink();
         },
-        owner,
-      );
-      if (owner === this.#followed) {
+      });
+      if (source === this.#followed) {
         adoptStyles(this.shadowRoot!, [TOKENS, ...view.styles]);
         this.#view = view;
       }
     } catch (thrown) {
-      owner.panels.set(this.panelName, false);
+      link.panels.set(this.panelName, false);
       const error = asRteError(thrown, 'load-failed', 'The panel could not be loaded. Reload the page');
-      reportError(link.editor, error);
-      link.toolkit?.activity.tell({ type: 'error', error });
+      link.report(error);
+      link.review?.status.tell({ type: 'error', error });
     }
     this.#isLoading = false;
     this.requestUpdate();

@@ -1,12 +1,12 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { readable } from '../../edits/document/block.js';
-import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
+import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/span.js';
+import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
+import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { diffView, textView } from '../shared/diff-view.js';
-import type { ViewHost } from '../panels/panel.js';
 import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import type { ReviewList } from './review-list.js';
@@ -30,7 +30,7 @@ function inContext(entry: QueueEntry): DiffPart[] {
   return [same(before), ...diffOfChange(change, true), same(after)];
 }
 
-function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: QueueEntry) {
+function bodyView({ link: { t } }: ReviewViewHost, list: ReviewList, entry: QueueEntry) {
   const { kind, original, text } = entry.suggestion;
   if (kind === 'comment')
     return html`<blockquote class="muted clip" dir="auto">${original}</blockquote>
@@ -54,10 +54,14 @@ function bodyView({ link: { t } }: ViewHost, list: ReviewList, entry: QueueEntry
     ></textarea>`;
 }
 
-function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry: QueueEntry) {
+function actionsView(
+  { link: { t, assistant }, review }: ReviewViewHost,
+  list: ReviewList,
+  entry: QueueEntry,
+) {
   const { status, kind, text } = entry.suggestion;
-  const { queue } = toolkit;
-  const disabled = toolkit.live?.isReadOnly ?? true;
+  const { queue } = review;
+  const disabled = review.isReadOnly;
   if (list.rewording?.entry === entry) {
     return [
       button(t('accept'), () => list.endEdit('accept'), {
@@ -78,16 +82,17 @@ function actionsView({ link: { t }, toolkit }: ViewHost, list: ReviewList, entry
     queue.isUnapplied(entry) && button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
     queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
     html`<span class="grow"></span>`,
-    isPending &&
+    assistant &&
+      isPending &&
       entry.change.edits.some(({ type }) => type === 'splice') &&
       text &&
-      iconButton('spark', t('openInDialog'), () => toolkit.ask.reconsider(entry)),
-    iconButton('chat', t('sendToChat'), () => toolkit.discuss([entry])),
+      iconButton('spark', t('openInDialog'), () => assistant.reconsider(entry)),
+    assistant && iconButton('chat', t('sendToChat'), () => assistant.discuss([entry])),
     isPending && kind === 'edit' && iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
   ].filter(Boolean);
 }
 
-function historyView({ link: { t, lang } }: ViewHost, { suggestion }: QueueEntry) {
+function historyView({ link: { t, lang } }: ReviewViewHost, { suggestion }: QueueEntry) {
   const { outdatedBecause, decidedAt, decidedBy } = suggestion;
   if (outdatedBecause) return html`<p class="outdated">${t(`outdated.${outdatedBecause}`)}</p>`;
   if (!decidedAt) return nothing;
@@ -95,11 +100,11 @@ function historyView({ link: { t, lang } }: ViewHost, { suggestion }: QueueEntry
   return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
 }
 
-export function cardView(host: ViewHost, list: ReviewList, entry: QueueEntry, at: number) {
-  const { link, toolkit } = host;
+export function cardView(host: ReviewViewHost, list: ReviewList, entry: QueueEntry, at: number) {
+  const { link } = host;
   const { t } = link;
   const { id, kind, status, actionId, reason, warnings, demo } = entry.suggestion;
-  const title = titleOf(t, toolkit.registry.find(actionId) ?? { id: actionId });
+  const title = titleOf(t, link.assistant?.registry.find(actionId) ?? { id: actionId });
   const isCurrent = entry === list.current;
   const checkbox = html`<input
     type="checkbox"

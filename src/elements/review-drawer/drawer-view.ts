@@ -1,8 +1,9 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import type { QueueEntry } from '../../review/queue/entry.js';
+import type { ReviewViewHost } from '../panels/ai-panel.js';
+import type { PanelView } from '../panels/panel.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
-import type { PanelView, ViewHost } from '../panels/panel.js';
 import { CONTROLS, button, choices, iconButton } from '../shared/parts.js';
 import sidePanel from '../shared/side-panel.css';
 import { titleOf } from '../shared/titles.js';
@@ -25,16 +26,16 @@ export class DrawerView implements PanelView {
   #focus: keyof typeof FOCUS_TARGETS | undefined;
   #scrolledTo: QueueEntry | undefined;
 
-  constructor(private readonly host: ViewHost) {
-    this.#list = new ReviewList(host.toolkit, (focus) => this.#redraw(focus));
-    this.#bulk = new BulkAccept(host.toolkit, (isAsking) => this.#redraw(isAsking ? 'question' : 'card'));
+  constructor(private readonly host: ReviewViewHost) {
+    this.#list = new ReviewList(host.review, (focus) => this.#redraw(focus));
+    this.#bulk = new BulkAccept(host.review, (isAsking) => this.#redraw(isAsking ? 'question' : 'card'));
   }
 
   render() {
-    const { link, toolkit } = this.host;
+    const { link, review } = this.host;
     const { t } = link;
     const list = this.#list;
-    const ledger = toolkit.persistence?.ledger;
+    const ledger = review.persistence?.ledger;
     list.refresh();
     const tabs = STATUSES.map((value) => ({
       value,
@@ -61,7 +62,7 @@ export class DrawerView implements PanelView {
         ${icon('review')}
         <h2>${t('reviewTitle')}</h2>
         <span class="row grow end">${this.#actionFilter()}</span>
-        ${iconButton('close', t('close'), () => toolkit.panels.set('review', false))}
+        ${iconButton('close', t('close'), () => link.panels.set('review', false))}
       </div>
       ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => (this.#showFeed(false), list.filter({ status })))}
       ${noticesView(this.host, () => this.#redraw('card'))}
@@ -98,7 +99,7 @@ export class DrawerView implements PanelView {
   }
 
   #showFeed(isWatched: boolean): void {
-    const feed = this.host.toolkit.persistence?.ledger?.feed;
+    const feed = this.host.review.persistence?.ledger?.feed;
     if (!feed || feed.isWatched === isWatched) return;
     feed.isWatched = isWatched;
     if (isWatched) void feed.load();
@@ -115,7 +116,7 @@ export class DrawerView implements PanelView {
   }
 
   #actionFilter() {
-    const { link, toolkit } = this.host;
+    const { link } = this.host;
     const list = this.#list;
     if (!list.actions.length) return nothing;
     const option = (id: string, label: string) =>
@@ -126,31 +127,29 @@ export class DrawerView implements PanelView {
       @change=${({ target }: Event) => list.filter({ action: (target as HTMLSelectElement).value })}
     >
       ${option('', link.t('allActions'))}
-      ${list.actions.map((id) => option(id, titleOf(link.t, toolkit.registry.find(id) ?? { id })))}
+      ${list.actions.map((id) => option(id, titleOf(link.t, link.assistant?.registry.find(id) ?? { id })))}
     </select>`;
   }
 
   #empty() {
-    const { link, toolkit } = this.host;
-    const { t } = link;
+    const { t, assistant } = this.host.link;
     const { status, actions } = this.#list;
     if (status !== 'pending') return html`<p class="empty muted">${t(`empty.${status}`)}</p>`;
-    if (toolkit.activity.runs.some(({ job }) => job.isBusy))
-      return html`<p class="empty muted">${t('empty.busy')}</p>`;
+    if (assistant?.activity.isBusy) return html`<p class="empty muted">${t('empty.busy')}</p>`;
     const start = () => {
       this.#redraw('card');
-      toolkit.choose(toolkit.registry.action('proofread'), { scope: 'document' });
+      assistant!.choose(assistant!.registry.action('proofread'), { scope: 'document' });
     };
     return html`<div class="empty">
       ${icon(actions.length ? 'check' : 'spark')}
       <h3>${t(actions.length ? 'empty.done' : 'empty.pending')}</h3>
       <p class="muted">${t('empty.hint')}</p>
-      ${button(t('reviewDocument'), start, { kind: 'primary' })}
+      ${assistant && button(t('reviewDocument'), start, { kind: 'primary' })}
     </div>`;
   }
 
   #footer() {
-    const { link, toolkit } = this.host;
+    const { link, review } = this.host;
     const { t } = link;
     const list = this.#list;
     if (this.#bulk.isAsking) return html`<div class="row foot">${this.#bulk.render(t)}</div>`;
@@ -163,9 +162,7 @@ export class DrawerView implements PanelView {
       () => this.#bulk.start(list.chosen),
       {
         kind: 'primary',
-        disabled:
-          toolkit.live?.isReadOnly !== false ||
-          !list.chosen.some(({ suggestion }) => suggestion.kind === 'edit'),
+        disabled: review.isReadOnly || !list.chosen.some(({ suggestion }) => suggestion.kind === 'edit'),
       },
     );
     return html`<div class="row wrap foot">
@@ -182,17 +179,19 @@ export class DrawerView implements PanelView {
     const list = this.#list;
     if (
       target.matches('textarea, select, [type="radio"]') ||
-      this.host.toolkit.persistence?.ledger?.feed.isWatched
+      this.host.review.persistence?.ledger?.feed.isWatched
     )
       return;
     if (event.ctrlKey || event.metaKey) {
       // An accepted card should be as easy to take back from here as from the text.
       if (!/^[zy]$/i.test(event.key)) return;
       event.preventDefault();
-      return this.host.toolkit.live?.revert(event.shiftKey || /y/i.test(event.key) ? 'redo' : 'undo');
+      return this.host.review.document?.writer.revert(
+        event.shiftKey || /y/i.test(event.key) ? 'redo' : 'undo',
+      );
     }
     const entry =
-      this.host.toolkit.queue.find(target.closest<HTMLElement>('.card')?.dataset.id ?? '') ?? list.current;
+      this.host.review.queue.find(target.closest<HTMLElement>('.card')?.dataset.id ?? '') ?? list.current;
     const onEntry = (action: (entry: QueueEntry) => void) => entry && (() => action(entry));
     const decide = (accepts: boolean) => onEntry((entry) => list.decide([entry], accepts));
     const move = (direction: 1 | -1) => () => list.step(direction, entry, 'card');

@@ -1,13 +1,15 @@
 import { html, nothing } from 'lit';
+import type { Activity } from '../../ai/activity.js';
 import type { QuickRun } from '../../ai/quick-run.js';
+import type { Translate } from '../../i18n/index.js';
+import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { icon } from '../shared/icons.js';
-import type { ViewHost } from '../panels/panel.js';
 import { button } from '../shared/parts.js';
 import { retry, runView } from '../shared/run-view.js';
 import { conflictsView } from './shared-view.js';
 
 /** Each failed part of a long text, named by its first words, to be tried again alone. */
-function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus: () => void) {
+function failedParts(t: Translate, activity: Activity, run: QuickRun, refocus: () => void) {
   const { parts } = run.job;
   if (parts.length < 2) return nothing;
   return parts.map((part, at) =>
@@ -15,25 +17,26 @@ function failedParts({ link: { t }, toolkit }: ViewHost, run: QuickRun, refocus:
       ? html`<div class="row failed-part" title=${part.error!.message}>
           ${icon('warning')}<span>${t('part', { number: at + 1 })}</span>
           <span class="muted grow clip" dir="auto">${part.passages[0]!.text.slice(0, 80)}</span>
-          ${button(t('retry'), () => (refocus(), retry(toolkit, run, [part])), { kind: 'quiet' })}
+          ${button(t('retry'), () => (refocus(), retry(activity, run, [part])), { kind: 'quiet' })}
         </div>`
       : nothing,
   );
 }
 
 /** Reviews under way, and trouble with storage. */
-export function noticesView(host: ViewHost, refocus: () => void) {
-  const { link, toolkit } = host;
+export function noticesView(host: ReviewViewHost, refocus: () => void) {
+  const { link, review } = host;
   const { t } = link;
-  const { persistence, activity } = toolkit;
+  const { persistence } = review;
+  const activity = link.assistant?.activity;
   const [store, conflicts] = [persistence?.local, conflictsView(t, persistence?.ledger)];
-  if (!activity.runs.length && !conflicts.length && !store?.failure && !store?.leftOut) return nothing;
+  if (!activity?.runs.length && !conflicts.length && !store?.failure && !store?.leftOut) return nothing;
   const note = (text: unknown, action: unknown = nothing) =>
     html`<div class="note" role="alert">${icon('warning')}<span class="grow">${text}</span>${action}</div>`;
   const saveAgain = button(t('retry'), () => store!.save().then(refocus, () => {}));
   return html`<div class="notices">
     ${store?.failure && note(html`<strong>${t('notSaved')}.</strong> ${store.failure.message}`, saveAgain)}
     ${conflicts} ${store?.leftOut && note(store.leftOut.message)}
-    ${activity.runs.map((run) => [runView(t, toolkit, run, refocus), failedParts(host, run, refocus)])}
+    ${activity?.runs.map((run) => [runView(t, activity, run, refocus), failedParts(t, activity, run, refocus)])}
   </div>`;
 }

@@ -1,4 +1,5 @@
-import { AiPanel } from '../panels/ai-panel.js';
+import type { EditorLink } from '../panels/editor-link.js';
+import { Panel, type PanelContext } from '../panels/panel.js';
 
 /**
  * Lists the suggestions of an editor, to be decided one by one or together. The editor creates one when it is needed.
@@ -7,12 +8,19 @@ import { AiPanel } from '../panels/ai-panel.js';
  * @csspart drawer - The whole panel.
  * @csspart card - One suggestion.
  */
-export class ReviewDrawer extends AiPanel {
+export class ReviewDrawer extends Panel {
   /** @internal */
   protected readonly panelName = 'review';
 
   /** @internal */
-  protected async loadViewClass() {
-    return (await import('./drawer-view.js')).DrawerView;
+  protected sourcesIn({ review, assistant }: EditorLink) {
+    return [review, assistant];
+  }
+
+  /** @internal */
+  protected async loadView(context: PanelContext) {
+    const review = context.link.review!;
+    const { DrawerView } = await import('./drawer-view.js');
+    return new DrawerView(Object.assign(context, { review }));
   }
 }

@@ -1,6 +1,6 @@
 import type { SuggestionStatus } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
-import type { Toolkit } from '../../ai/assistant.js';
+import type { Review } from '../../review/review.js';
 
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {
@@ -18,12 +18,12 @@ export class ReviewList {
 
   /** `redraw` is told what should then take the focus. */
   constructor(
-    private readonly toolkit: Toolkit,
+    private readonly review: Review,
     private readonly redraw: (focus?: 'card' | 'rewording') => void,
   ) {}
 
   get current(): QueueEntry | undefined {
-    const entry = this.toolkit.queue.find(this.toolkit.currentId ?? '');
+    const entry = this.review.queue.find(this.review.currentId ?? '');
     return entry && this.entries.includes(entry) ? entry : undefined;
   }
 
@@ -34,7 +34,7 @@ export class ReviewList {
 
   /** Reads the queue again, if it or a filter has changed. */
   refresh(): void {
-    const { queue } = this.toolkit;
+    const { queue } = this.review;
     const key = JSON.stringify([queue.version, this.status, this.action]);
     if (key === this.#readAt) return;
     this.#readAt = key;
@@ -59,8 +59,8 @@ export class ReviewList {
   }
 
   goTo(entry: QueueEntry | undefined, focus?: 'card'): void {
-    if (entry) this.toolkit.live?.reveal(entry.suggestion.id, false);
-    this.toolkit.visit(entry?.suggestion.id);
+    if (entry) this.review.document?.view.reveal(entry.suggestion.id, false);
+    this.review.visit(entry?.suggestion.id);
     this.redraw(focus);
   }
 
@@ -70,11 +70,11 @@ export class ReviewList {
   }
 
   decide(entries: QueueEntry[], accepts: boolean): void {
-    this.#andMoveOn(entries[0], () => this.toolkit.decide(entries, accepts));
+    this.#andMoveOn(entries[0], () => this.review.decide(entries, accepts));
   }
 
   reopen(entry: QueueEntry): void {
-    this.#andMoveOn(entry, () => this.toolkit.queue.reopen([entry]));
+    this.#andMoveOn(entry, () => this.review.queue.reopen([entry]));
   }
 
   startEdit(entry: QueueEntry): void {
@@ -88,7 +88,7 @@ export class ReviewList {
   endEdit(how: 'accept' | 'save' | 'cancel'): void {
     const { entry, text } = this.rewording!;
     this.rewording = undefined;
-    if (how !== 'cancel') this.toolkit.queue.edit(entry, text);
+    if (how !== 'cancel') this.review.queue.edit(entry, text);
     if (how === 'accept') this.decide([entry], true);
     else this.goTo(entry, 'card');
   }

@@ -1,10 +1,9 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import type { RevisionLog } from '../../history/revision-log.js';
 import type { RevisionInfo } from '../../history/revision.js';
-import type { HistorySupport } from '../editor/lifecycle/history-support.js';
-import { icon } from '../shared/icons.js';
+import type { RevisionLog } from '../../history/revision-log.js';
 import type { PanelContext, PanelView } from '../panels/panel.js';
+import { icon } from '../shared/icons.js';
 import { CONTROLS, button, choices, dateText, errorNote, iconButton, isSendKey } from '../shared/parts.js';
 import { RICH, bodyView } from '../shared/rich-view.js';
 import { titleOf } from '../shared/titles.js';
@@ -20,14 +19,11 @@ export class HistoryView implements PanelView {
   /** The change that was last scrolled to. */
   #change = -1;
 
-  constructor(
-    private readonly context: PanelContext,
-    private readonly history: HistorySupport,
-  ) {}
+  constructor(private readonly context: PanelContext) {}
 
   render() {
     const { t } = this.context.link;
-    const { log } = this.history;
+    const log = this.context.link.history?.log;
     const comparison = this.#comparison;
     if (!log) return nothing;
     comparison.follow(log);
@@ -98,7 +94,7 @@ export class HistoryView implements PanelView {
   }
 
   #close(): void {
-    this.history.panels.set('history', false);
+    this.context.link.panels.set('history', false);
   }
 
   #step(direction: 1 | -1): void {
@@ -122,9 +118,9 @@ export class HistoryView implements PanelView {
   }
 
   #entry(revision: RevisionInfo) {
-    const { t, lang, toolkit } = this.context.link;
+    const { t, lang, assistant } = this.context.link;
     const { id, name, author, createdAt, before, actionIds = [] } = revision;
-    const action = actionIds.map((id) => titleOf(t, toolkit?.registry.find(id) ?? { id })).join(', ');
+    const action = actionIds.map((id) => titleOf(t, assistant?.registry.find(id) ?? { id })).join(', ');
     const facts = [(name || id === 'initial') && dateText(lang, createdAt), author];
     const occasion = before === 'restore' ? t('beforeRestore') : before && t('beforeAction', { action });
     return html`<strong class="clip" dir="auto">${this.#nameOf(revision)}</strong>

@@ -1,4 +1,3 @@
-import type { HistorySupport } from '../editor/lifecycle/history-support.js';
 import type { EditorLink } from '../panels/editor-link.js';
 import { Panel, type PanelContext } from '../panels/panel.js';
 
@@ -8,18 +7,18 @@ import { Panel, type PanelContext } from '../panels/panel.js';
  * @tagname rte-revision-history
  * @csspart history - The floating window.
  */
-export class RevisionHistory extends Panel<HistorySupport> {
+export class RevisionHistory extends Panel {
   /** @internal */
   protected readonly panelName = 'history';
 
   /** @internal */
-  protected ownerIn({ history }: EditorLink) {
-    return history;
+  protected sourcesIn({ history }: EditorLink) {
+    return [history];
   }
 
   /** @internal */
-  protected async loadView(context: PanelContext, history: HistorySupport) {
+  protected async loadView(context: PanelContext) {
     const { HistoryView } = await import('./history-view.js');
-    return new HistoryView(context, history);
+    return new HistoryView(context);
   }
 }

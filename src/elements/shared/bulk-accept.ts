@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Translate } from '../../i18n/index.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
-import type { Toolkit } from '../../ai/assistant.js';
+import type { Review } from '../../review/review.js';
 import { icon } from './icons.js';
 import { button } from './parts.js';
 
@@ -16,7 +16,7 @@ export class BulkAccept {
 
   /** `redraw` is told whether the question is now showing, and so wants the focus. */
   constructor(
-    private readonly toolkit: Toolkit,
+    private readonly review: Review,
     private readonly redraw: (isAsking: boolean) => void,
   ) {}
 
@@ -48,7 +48,7 @@ export class BulkAccept {
 
   #finish(entries: QueueEntry[]): void {
     this.#asked = [];
-    this.toolkit.decide(entries, true, 'accept-all');
+    this.review.decide(entries, true, 'accept-all');
     this.redraw(false);
   }
 }

@@ -1,19 +1,15 @@
-import { afterReasoning, cleanText } from '../../edits/reply/reply-text.js';
-import type { Host } from '../../ai/host.js';
-import { imageHostsOf } from '../../ai/replies/body.js';
+import type { AiHost } from '../../ai/host.js';
+import { afterReasoning, cleanText, replyIn } from '../../edits/reply/reply-text.js';
+import { imageHostsOf } from '../../review/host.js';
 import { sanitise, sanitiseWidget } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';
 
 /** Markdown, which may hold HTML and may be unfinished. */
-export function markdownView(text: string, host: Host) {
-  const reply = () => ({
-    text: afterReasoning(cleanText(text), '') ?? '',
-    format: 'markdown' as const,
-    literal: { markdown: [], tags: [] },
-  });
-  return rich(text, () => sanitise(reply(), { hosts: imageHostsOf(host) }));
+export function markdownView(text: string, host: AiHost) {
+  const reply = () => replyIn('markdown', afterReasoning(cleanText(text), '') ?? '');
+  return rich(text, () => sanitise(reply(), { hosts: imageHostsOf(host.element) }));
 }
 
-export function widgetView(markup: string, host: Host) {
-  return rich(markup, () => sanitiseWidget(markup, { hosts: imageHostsOf(host) }));
+export function widgetView(markup: string, host: AiHost) {
+  return rich(markup, () => sanitiseWidget(markup, { hosts: imageHostsOf(host.element) }));
 }

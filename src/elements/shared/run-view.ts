@@ -1,18 +1,18 @@
 import { html, nothing } from 'lit';
-import type { Translate } from '../../i18n/index.js';
+import type { Activity } from '../../ai/activity.js';
 import type { QuickRun } from '../../ai/quick-run.js';
 import type { Part } from '../../ai/requests/job.js';
-import type { Toolkit } from '../../ai/assistant.js';
+import type { Translate } from '../../i18n/index.js';
 import { button, errorNote, iconButton } from './parts.js';
 import { titleOf } from './titles.js';
 
 /** The run's own state shows how it went, so the rejection needs no handling here. */
-export function retry({ activity }: Toolkit, run: QuickRun, parts?: Part[]): void {
+export function retry(activity: Activity, run: QuickRun, parts?: Part[]): void {
   activity.resume(run, parts).catch(() => {});
 }
 
 /** A quick action that is under way, was stopped, or has failed. `refocus` runs when a pressed button goes away. */
-export function runView(t: Translate, toolkit: Toolkit, run: QuickRun, refocus: () => void) {
+export function runView(t: Translate, activity: Activity, run: QuickRun, refocus: () => void) {
   const { job } = run;
   const [count, done, failed] = [job.parts.length, job.count('done'), job.count('failed')];
   const title = titleOf(t, job.action);
@@ -32,12 +32,12 @@ export function runView(t: Translate, toolkit: Toolkit, run: QuickRun, refocus: 
   }
   const actions = html`${button(
     t(failed || !done ? 'retry' : 'continue'),
-    press(() => retry(toolkit, run)),
+    press(() => retry(activity, run)),
   )}
   ${iconButton(
     'close',
     t('dismiss'),
-    press(() => toolkit.activity.dismiss(run)),
+    press(() => activity.dismiss(run)),
   )}`;
   if (!failed) {
     return html`<div class="row run">

@@ -1,13 +1,13 @@
 import { en } from '../../i18n/en.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
-import { MODES } from '../../protocol/modes/index.js';
+import { MODES, modeOf } from '../../protocol/modes/index.js';
 import type { Action, DialogMode } from '../../protocol/types.js';
 
 export function builtInActions(): Action[] {
   return MODES.map((id) => ({
     id,
     title: en[`mode.${id}`],
-    target: id === 'summarize' ? 'insert' : 'selection-preview',
+    target: modeOf(id)!.inserts ? 'insert' : 'selection-preview',
   }));
 }
 

@@ -1,8 +1,8 @@
-import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
 import { escapeText } from '../../edits/document/tags.js';
+import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
+import { changedSegments } from '../../edits/reply/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
-import { changedSegments } from './changed-segments.js';
 import type { Display } from './display.js';
 import { plainResponse } from './plain-reply.js';
 import type { Reader, Sent } from './reader.js';

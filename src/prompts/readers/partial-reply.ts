@@ -1,5 +1,5 @@
 import { escapeText } from '../../edits/document/tags.js';
-import { isBuiltInMode } from '../../protocol/modes/index.js';
+import { isMenuMode, modeOf } from '../../protocol/modes/index.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
 import type { Sent } from './reader.js';
@@ -12,6 +12,8 @@ const CLEAR_LEAD = 0.1;
 /** One corrected word can change most of a block that is this short. */
 const SHORT = 16;
 const MOST_PAIRS = 250_000;
+
+const bytesIn = (text: string) => new TextEncoder().encode(text).length;
 
 interface Block {
   text: string;
@@ -53,8 +55,9 @@ function place(olds: Block[], blocks: Block[], least: number): number[] | undefi
  * whole text, such a reply would delete the rest. Returns its blocks as segments, or `undefined` if it is whole.
  */
 export function asPartialReply(result: string, { mode, segments, source }: Sent): Segment[] | undefined {
-  if (!isBuiltInMode(mode) || !segments.length) return undefined;
-  const isProofreading = mode === 'proofread';
+  if (!isMenuMode(mode) || !segments.length) return undefined;
+  const { changes } = modeOf(mode)!;
+  const isProofreading = changes === 'little';
   const least = isProofreading ? 0.8 : 0.4;
   const olds = segments.map((segment) => blockOf(untaggedText([segment]).trim()));
   const text = isProofreading && !/:$/m.test(source) ? result.replace(/^.*:\n+(?=\S)/, '') : result;
@@ -79,7 +82,7 @@ export function asPartialReply(result: string, { mode, segments, source }: Sent)
     // Blocks that are repeated as they were can only mean that the others are to go.
     return isProofreading || changed.length ? changed : undefined;
   }
-  const isFragment = mode !== 'shorten' && Buffer.byteLength(result) < Buffer.byteLength(source) / 3;
+  const isFragment = changes !== 'shorter' && bytesIn(result) < bytesIn(source) / 3;
   if (isProofreading || isFragment) throw invalidReply('it does not say which passages it changes');
   return undefined;
 }

@@ -1,8 +1,8 @@
-import { readReplyText } from '../../edits/reply/reply-text.js';
 import { escapeText, splitTags } from '../../edits/document/tags.js';
+import { readReplyText } from '../../edits/reply/reply-text.js';
+import { changedSegments } from '../../edits/reply/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
-import { changedSegments } from './changed-segments.js';
 import { asPartialReply } from './partial-reply.js';
 import type { Sent } from './reader.js';
 import type { Token } from './scanner.js';

@@ -5,7 +5,7 @@ import type { Prompt } from '../build-prompt.js';
 import type { Display } from './display.js';
 import type { Reader } from './reader.js';
 import type { Token } from './scanner.js';
-import { semanticHtml } from './draft-html.js';
+import { draftHtml } from './draft-html.js';
 
 const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
 const WRAPPER = /^```(?:markdown|md)?$/;
@@ -32,7 +32,7 @@ export class ProseReader implements Reader {
   }
 
   response(): AiResponse {
-    if (this.output === 'html') return { result: semanticHtml(this.#text), format: 'html', target: 'insert' };
+    if (this.output === 'html') return { result: draftHtml(this.#text), format: 'html', target: 'insert' };
     if (this.output === 'markdown') {
       const { text, format } = readReplyText(this.#text, '');
       // A summary may come as HTML all the same.

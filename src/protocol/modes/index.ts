@@ -1,32 +1,42 @@
-export const MODES = [
-  'proofread',
-  'rewrite',
-  'shorten',
-  'expand',
-  'summarize',
-  'translate',
-  'justify',
-] as const;
+import type { Action } from '../types.js';
+import { chat } from './chat.js';
+import { expand } from './expand.js';
+import { generate } from './generate.js';
+import { justify } from './justify.js';
+import type { Mode } from './mode.js';
+import { proofread } from './proofread.js';
+import { rewrite } from './rewrite.js';
+import { shorten } from './shorten.js';
+import { summarize } from './summarize.js';
+import { translate } from './translate.js';
 
-export type BuiltInMode = (typeof MODES)[number];
+/** Every built-in mode by its id, in the order of the menu. */
+const TABLE = {
+  proofread,
+  rewrite,
+  shorten,
+  expand,
+  summarize,
+  translate,
+  justify,
+  chat,
+  generate,
+};
 
-export const TARGETS = ['selection-preview', 'selection', 'document', 'insert'] as const;
+export type MenuMode = {
+  [Id in keyof typeof TABLE]: 'labels' extends keyof (typeof TABLE)[Id] ? Id : never;
+}[keyof typeof TABLE];
 
-export const OPERATIONS = [
-  'preview-suggestion',
-  'replace-selection',
-  'replace-document',
-  'insert-below',
-  'add-comment',
-  'open-chat-panel',
-  'open-review-panel',
-] as const;
-
-export function isBuiltInMode(id: string): id is BuiltInMode {
-  return (MODES as readonly string[]).includes(id);
+export function modeOf(id: string): Mode | undefined {
+  return Object.hasOwn(TABLE, id) ? TABLE[id as keyof typeof TABLE] : undefined;
 }
+
+export const isMenuMode = (id: string): id is MenuMode => !!modeOf(id)?.labels;
+
+/** The modes of the Ask AI menu and dialog. */
+export const MODES = Object.keys(TABLE).filter(isMenuMode);
+
+export const modeOfAction = ({ id, resolverMode }: Action) => modeOf(resolverMode ?? id);
 
 /** Whether a mode answers with a new version of its text, so that a long text can be sent in parts. */
-export function isRewritingMode(mode: string): boolean {
-  return !['summarize', 'chat', 'generate'].includes(mode);
-}
+export const isRewritingMode = (id: string) => (modeOf(id)?.output ?? 'edit') === 'edit';

@@ -1,7 +1,7 @@
 import { RteError } from '../../protocol/errors.js';
-import type { Host } from '../../ai/host.js';
-import type { LogEntry } from '../queue/entry.js';
 import { call, failureOf, readJson } from '../../protocol/http.js';
+import type { ReviewHost } from '../host.js';
+import type { LogEntry } from '../queue/entry.js';
 import type { LedgerRecord } from './record.js';
 
 const TIMEOUT = 20_000;
@@ -16,7 +16,7 @@ const objectsIn = <Item>(list: unknown) =>
 export class LedgerClient {
   constructor(
     private readonly key: string,
-    private readonly host: Host,
+    private readonly host: ReviewHost,
   ) {}
 
   async changesSince(since: string) {

@@ -1,13 +1,12 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
-import type { Host } from '../../ai/host.js';
+import { type ReviewHost, imageHostsOf } from '../host.js';
 import type { QueueEntry } from '../queue/entry.js';
-import type { LocalStore } from '../storage/local-store.js';
 import type { SuggestionQueue } from '../queue/queue.js';
-import { imageHostsOf } from '../../ai/replies/body.js';
+import type { LocalStore } from '../storage/local-store.js';
 import { LedgerClient, Refusal } from './ledger-client.js';
-import { ReviewFeed } from './review-feed.js';
 import { type LedgerRecord, fromRecord, toRecord } from './record.js';
+import { ReviewFeed } from './review-feed.js';
 
 const RECORDS_PER_CALL = 100;
 /** After a failure it tries again sooner than it polls. */
@@ -33,7 +32,7 @@ export class Ledger extends Observable {
   constructor(
     private readonly store: LocalStore,
     private readonly queue: SuggestionQueue,
-    private readonly host: Host,
+    private readonly host: ReviewHost,
   ) {
     super();
     this.#client = new LedgerClient(store.key, host);
@@ -183,7 +182,7 @@ export class Ledger extends Observable {
   }
 
   #adopt(records: LedgerRecord[]): QueueEntry[] {
-    const readable = records.flatMap((record) => fromRecord(record, imageHostsOf(this.host)) ?? []);
+    const readable = records.flatMap((record) => fromRecord(record, imageHostsOf(this.host.element)) ?? []);
     if (readable.length < records.length) {
       const message = `${records.length - readable.length} shared suggestions cannot be read. They stay in the ledger as they are.`;
       this.host.report(new RteError('unreadable-record', message));

@@ -1,8 +1,9 @@
 import type { Change } from '../../edits/changes/change.js';
-import type { LiveDocument } from '../../edits/document/tracked-range.js';
-import { fitOf, withText } from '../../edits/changes/fit.js';
-import type { Host } from '../../ai/host.js';
-import { type QueueEntry, obstacleTo, liveChangeOf } from './entry.js';
+import { fitOf } from '../../edits/changes/fit.js';
+import type { OpenDocument } from '../../edits/open-document.js';
+import { withText } from '../../edits/reply/reword.js';
+import type { ReviewHost } from '../host.js';
+import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
 
 export interface Acceptance {
@@ -14,7 +15,7 @@ export interface Acceptance {
 }
 
 /** Asks the page about each entry in turn. Of two that overlap, the first wins. */
-export function approve(entries: QueueEntry[], pending: QueueEntry[], host: Host): Acceptance[] {
+export function approve(entries: QueueEntry[], pending: QueueEntry[], host: ReviewHost): Acceptance[] {
   const overlaps = new OverlapIndex(pending);
   const beaten = new Set<QueueEntry>();
   return entries.flatMap((entry) => {
@@ -28,20 +29,23 @@ export function approve(entries: QueueEntry[], pending: QueueEntry[], host: Host
 }
 
 /** Makes the edit if it still fits, and returns the change that was made. */
-export function applyApproved({ entry, text }: Acceptance, live: LiveDocument): Change | undefined {
+export function applyApproved(
+  { entry, text }: Acceptance,
+  { reader: { schema }, writer }: OpenDocument,
+): Change | undefined {
   if (entry.suggestion.kind === 'comment') return entry.change;
-  if (obstacleTo(entry, live)) return undefined;
-  const placed = liveChangeOf(entry)!;
-  const isAsProposed = text === entry.suggestion.text && fitOf(placed, live) === 'intact';
-  const change = isAsProposed ? placed.change : withText(placed, text);
-  live.apply({ ...placed, change });
+  if (obstacleTo(entry, schema)) return undefined;
+  const live = liveChangeOf(entry)!;
+  const isAsProposed = text === entry.suggestion.text && fitOf(live, schema) === 'intact';
+  const change = isAsProposed ? live.change : withText(live, text);
+  writer.apply({ ...live, change });
   return change;
 }
 
 export function checkpointBefore(
   acceptances: Acceptance[],
   occasion: 'accept-all' | 'replace-document' | undefined,
-  host: Host,
+  host: ReviewHost,
 ): void {
   const edits = acceptances.map(({ entry }) => entry.suggestion).filter(({ kind }) => kind === 'edit');
   const isWhole = acceptances.some(({ entry }) => entry.isWholeDocument);

@@ -1,45 +1,45 @@
 import { type Anchor, type Loss, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
-import type { BlockRange } from '../../edits/document/block.js';
-import type { LiveDocument, Reading } from '../../edits/document/tracked-range.js';
-import { release } from '../../edits/changes/fit.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
-import { type QueueEntry, obstacleTo, liveChangeOf } from './entry.js';
+import type { BlockRange } from '../../edits/document/block.js';
+import { type BlockList, positionOf, release } from '../../edits/document/tracked-range.js';
+import type { DocumentReader } from '../../edits/open-document.js';
+import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
 
 interface Indexed {
   index: DocumentIndex;
   places: Map<object, number>;
-  /** The holds whose anchors are already true of this reading. */
+  /** The ranges whose anchors are already true of this list. */
   anchored: WeakSet<object>;
 }
 
-const indexes = new WeakMap<Reading, Indexed>();
+const indexes = new WeakMap<BlockList, Indexed>();
 
-function indexed(live: LiveDocument): Indexed {
-  const reading = live.read();
-  if (!indexes.has(reading)) {
-    const places = new Map(reading.keys.map((key, block) => [key, block]));
-    indexes.set(reading, { index: new DocumentIndex(reading.blocks), places, anchored: new WeakSet() });
+function indexed(reader: DocumentReader): Indexed {
+  const list = reader.read();
+  if (!indexes.has(list)) {
+    const places = new Map(list.elements.map((element, block) => [element, block]));
+    indexes.set(list, { index: new DocumentIndex(list.blocks), places, anchored: new WeakSet() });
   }
-  return indexes.get(reading)!;
+  return indexes.get(list)!;
 }
 
 /** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
-export function takeAnchors(entries: QueueEntry[], live: LiveDocument): QueueEntry[] {
+export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): QueueEntry[] {
   if (!entries.some(liveChangeOf)) return [];
-  const { index, places, anchored } = indexed(live);
+  const { index, places, anchored } = indexed(reader);
   return entries.filter((entry) => {
     const { ranges } = entry;
-    if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, live)) return false;
+    if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;
     const known = entry.anchors.latest ?? entry.anchors.first;
     const locations = ranges.map((range) => range.locateLoosely());
-    if (!locations.every((location) => location && places.has(location.key))) return false;
+    if (!locations.every((location) => location && places.has(location.element))) return false;
     anchored.add(ranges);
     const anchors = locations.map((location, span) =>
-      anchorAt(index, { ...location!, block: places.get(location!.key)! }, known?.[span]),
+      anchorAt(index, { ...location!, block: places.get(location!.element)! }, known?.[span]),
     );
     if (known && JSON.stringify(anchors) === JSON.stringify(known)) return false;
     entry.anchors = known ? { ...entry.anchors, latest: anchors } : { first: anchors };
-    entry.position = live.positionOf(ranges[0]!) ?? entry.position;
+    entry.position = positionOf(ranges[0]!) ?? entry.position;
     return true;
   });
 }
@@ -65,11 +65,11 @@ export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
   entry.ranges = loss;
 }
 
-/** Looks for the entries in the document. One that is not found keeps the holds it has, since undo may bring it back. */
-export function attach(entries: QueueEntry[], live: LiveDocument): void {
+/** Looks for the entries in the document. One that is not found keeps the ranges it has, since undo may bring it back. */
+export function attach(entries: QueueEntry[], reader: DocumentReader): void {
   if (!entries.length) return;
-  const { index } = indexed(live);
-  const { ranges } = live.capture();
+  const { index } = indexed(reader);
+  const { ranges } = reader.capture();
   for (const entry of entries) {
     const found = find(index, entry);
     if (typeof found !== 'string') {
@@ -85,9 +85,9 @@ export class AddedText {
   #known = new Set<string>();
 
   /** Those of `lost` whose quote is in a block that is new since the last call. */
-  among(lost: QueueEntry[], live: LiveDocument): QueueEntry[] {
+  among(lost: QueueEntry[], reader: DocumentReader): QueueEntry[] {
     if (!lost.length) return [];
-    const { texts } = indexed(live).index;
+    const { texts } = indexed(reader).index;
     const arrived = texts.filter((text) => !this.#known.has(text)).join('\n');
     this.#known = new Set(texts);
     return lost.filter(({ anchors }) => anchors.first?.some(({ quote }) => arrived.includes(quote)));

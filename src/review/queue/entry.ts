@@ -1,10 +1,11 @@
 import type { Anchor, Loss } from '../../edits/anchors/anchors.js';
-import { readable, textOf } from '../../edits/document/block.js';
-import type { Change } from '../../edits/changes/change.js';
+import type { Change, LiveChange } from '../../edits/changes/change.js';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
-import type { TrackedRange, LiveDocument, LiveChange } from '../../edits/document/tracked-range.js';
-import { meaningWarnings } from '../../edits/warnings/meaning.js';
 import { fitOf } from '../../edits/changes/fit.js';
+import { readable, textOf } from '../../edits/document/block.js';
+import type { TrackedRange } from '../../edits/document/tracked-range.js';
+import { type Schema, comparePaths } from '../../edits/document/tree.js';
+import { meaningWarnings } from '../../edits/warnings/meaning.js';
 import { newId } from '../../protocol/ids.js';
 import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 
@@ -48,6 +49,7 @@ export interface StoredSuggestion {
   shared?: LedgerState;
 }
 
+/** A suggestion in the queue: what is stored of it, and how it stands in the running editor. */
 export interface QueueEntry extends StoredSuggestion {
   /** Its place in the running editor, or why it has none. */
   ranges: TrackedRange[] | Loss;
@@ -104,14 +106,14 @@ export function isDecided({ suggestion: { status } }: StoredSuggestion): boolean
 }
 
 export function liveChangeOf({ change, ranges }: QueueEntry): LiveChange | undefined {
-  return typeof holds === 'string' ? undefined : { change, holds };
+  return typeof ranges === 'string' ? undefined : { change, ranges };
 }
 
 /** Why it cannot be applied to the document as it is now. */
-export function obstacleTo(entry: QueueEntry, live: LiveDocument | undefined): Suggestion['outdatedBecause'] {
+export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Suggestion['outdatedBecause'] {
   if (entry.overlappedBy?.isApplied) return 'overlapped';
   if (typeof entry.ranges === 'string') return entry.ranges;
-  const fit = live ? fitOf(liveChangeOf(entry)!, live) : 'missing';
+  const fit = schema ? fitOf(liveChangeOf(entry)!, schema) : 'missing';
   return fit === 'changed' || fit === 'missing' ? fit : undefined;
 }
 
@@ -124,7 +126,4 @@ export function withStatus(suggestion: Suggestion, fields: Partial<Suggestion>):
   return { ...next, ...fields };
 }
 
-export function byPosition({ position: a }: StoredSuggestion, { position: b }: StoredSuggestion): number {
-  const at = a.findIndex((step, depth) => step !== b[depth]);
-  return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
-}
+export const byPosition = (a: StoredSuggestion, b: StoredSuggestion) => comparePaths(a.position, b.position);

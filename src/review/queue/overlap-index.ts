@@ -14,9 +14,9 @@ export class OverlapIndex {
   }
 
   add(entry: QueueEntry): void {
-    for (const { key, from, to } of locationsOf(entry)) {
-      if (!this.#byBlock.has(key)) this.#byBlock.set(key, []);
-      this.#byBlock.get(key)!.push({ entry, from, to });
+    for (const { element, from, to } of locationsOf(entry)) {
+      if (!this.#byBlock.has(element)) this.#byBlock.set(element, []);
+      this.#byBlock.get(element)!.push({ entry, from, to });
     }
   }
 
@@ -26,7 +26,7 @@ export class OverlapIndex {
     const saysTheSame = ({ suggestion }: QueueEntry) =>
       (['kind', 'original', 'text'] as const).every((field) => suggestion[field] === entry.suggestion[field]);
     return this.#byBlock
-      .get(first?.key ?? entry)
+      .get(first?.element ?? entry)
       ?.find((other) => other.from === first!.from && other.to === first!.to && saysTheSame(other.entry))
       ?.entry;
   }
@@ -37,8 +37,8 @@ export class OverlapIndex {
     if (!changesWords(entry)) return [];
     return locationsOf(entry)
       .flatMap(
-        ({ key, from, to }) =>
-          this.#byBlock.get(key)?.filter((other) => other.from < to && from < other.to) ?? [],
+        ({ element, from, to }) =>
+          this.#byBlock.get(element)?.filter((other) => other.from < to && from < other.to) ?? [],
       )
       .map((other) => other.entry)
       .filter((other) => other !== entry && changesWords(other));

@@ -1,23 +1,24 @@
-import type { Change } from '../../edits/changes/change.js';
-import type { TrackedRange, LiveDocument, LiveChange, UndoStep } from '../../edits/document/tracked-range.js';
-import { withText } from '../../edits/changes/fit.js';
+import type { Change, LiveChange } from '../../edits/changes/change.js';
+import { type TrackedRange, positionOf } from '../../edits/document/tracked-range.js';
+import type { OpenDocument, UndoStep } from '../../edits/open-document.js';
+import { withText } from '../../edits/reply/reword.js';
 import { RteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
-import type { Host } from '../../ai/host.js';
+import type { ReviewHost } from '../host.js';
 import { type Acceptance, applyApproved, approve, checkpointBefore } from './acceptance.js';
-import { AddedText, attach, untrack, takeAnchors } from './anchoring.js';
+import { AddedText, attach, takeAnchors, untrack } from './anchoring.js';
 import { draw, hideBefore, reassess } from './display.js';
 import {
+  type Origin,
   type QueueEntry,
   type StoredSuggestion,
-  type Origin,
   byPosition,
   describe,
   isDecided,
+  liveChangeOf,
   newEntry,
   obstacleTo,
-  liveChangeOf,
   withStatus,
 } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
@@ -41,16 +42,16 @@ export interface QueueListener {
  * follows from the text, so undo and a document that arrives late need no special case.
  */
 export class SuggestionQueue extends Observable {
-  store: QueueListener | undefined;
+  listener: QueueListener | undefined;
   readonly #entries = new Map<string, QueueEntry>();
   readonly #acceptedIn = new WeakMap<UndoStep, QueueEntry[]>();
   readonly #addedText = new AddedText();
   readonly #hidden: QueueEntry[] = [];
-  #live: LiveDocument | undefined;
-  /** Within a batch: the entries to look at again, those to report, and those to store. */
+  #document: OpenDocument | undefined;
+  /** Within a batch: the entries to look at again, those to report, and those to listener. */
   #batch: { stale: Set<QueueEntry>; changed: Set<QueueEntry>; decided: Set<QueueEntry> } | undefined;
 
-  constructor(private readonly host: Host) {
+  constructor(private readonly host: ReviewHost) {
     super();
   }
 
@@ -68,7 +69,7 @@ export class SuggestionQueue extends Observable {
     const entries = this.entries(status);
     for (const entry of entries) {
       const range = liveChangeOf(entry)?.ranges[0];
-      const position = range && this.#live?.positionOf(range);
+      const position = range && positionOf(range);
       // Words that are gone no longer have an offset in their block.
       if (position)
         entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
@@ -83,7 +84,7 @@ export class SuggestionQueue extends Observable {
       entry.suggestion.status === 'accepted' &&
       changesWords &&
       !entry.isApplied &&
-      !obstacleTo(entry, this.#live)
+      !obstacleTo(entry, this.#document?.reader.schema)
     );
   }
 
@@ -100,14 +101,14 @@ export class SuggestionQueue extends Observable {
     } finally {
       for (const entry of this.#hidden.splice(0)) batch.stale.add(entry);
       // Drawing lets the editor settle, which may report further edits.
-      while (this.#live && batch.stale.size) {
+      while (this.#document && batch.stale.size) {
         const stale = [...batch.stale].filter((entry) => this.find(entry.suggestion.id) === entry);
         batch.stale.clear();
-        for (const entry of reassess(stale, this.#live)) batch.changed.add(entry);
-        draw(stale, this.#live);
+        for (const entry of reassess(stale, this.#document.reader.schema)) batch.changed.add(entry);
+        draw(stale, this.#document.view);
       }
       this.#batch = undefined;
-      if (batch.decided.size) this.store?.changed([...batch.decided]);
+      if (batch.decided.size) this.listener?.changed([...batch.decided]);
       if (batch.changed.size) {
         this.notify();
         const suggestions = structuredClone([...batch.changed].map((entry) => entry.suggestion));
@@ -118,7 +119,7 @@ export class SuggestionQueue extends Observable {
 
   /** Queues changes. One that is already pending is not queued twice. */
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
-    const added = changes.map((placed) => newEntry(placed, origin));
+    const added = changes.map((change) => newEntry(change, origin));
     const texts = new Set(added.map(({ suggestion }) => suggestion.text));
     const alike = new OverlapIndex(
       this.entries('pending').filter(({ suggestion }) => texts.has(suggestion.text)),
@@ -134,10 +135,10 @@ export class SuggestionQueue extends Observable {
 
   /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
   accept(entries: QueueEntry[], { step, occasion }: Accepting = {}): QueueEntry[] {
-    const live = this.#live;
+    const document = this.#document;
     const open = entries.filter((entry) => entry.suggestion.status === 'pending' || this.isUnapplied(entry));
-    if (!live || !open.length) return [];
-    if (live.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
+    if (!document || !open.length) return [];
+    if (document.writer.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
       throw new RteError(
         'read-only',
         'The editor is read-only, so nothing was applied. The suggestion is stored.',
@@ -150,10 +151,10 @@ export class SuggestionQueue extends Observable {
       this.noteAnchors(open);
       checkpointBefore(acceptances, occasion, this.host);
       this.#hideFor(acceptances.map(({ entry }) => entry));
-      step ??= live.newUndoStep();
-      live.transact(step, () => {
+      step ??= document.writer.newUndoStep();
+      document.writer.transact(step, () => {
         for (const acceptance of acceptances) {
-          const change = applyApproved(acceptance, live);
+          const change = applyApproved(acceptance, document);
           if (change) made.set(acceptance, change);
         }
         // Only now, so that a crash halfway through leaves every suggestion pending.
@@ -207,7 +208,7 @@ export class SuggestionQueue extends Observable {
       untrack(entry);
       this.#entries.delete(entry.suggestion.id);
     }
-    this.#live?.hide(entries.map(({ suggestion }) => suggestion.id));
+    this.#document?.view.hide(entries.map(({ suggestion }) => suggestion.id));
     this.notify();
     this.host.emit('ai-suggestions-change', { suggestions: [] });
   }
@@ -225,49 +226,50 @@ export class SuggestionQueue extends Observable {
           known.shared = shared;
         return [];
       });
-      if (this.#live) attach(added, this.#live);
+      if (this.#document) attach(added, this.#document.reader);
     });
   }
 
   /** Finds the suggestions in a new editor, or in new content. */
-  attachTo(live: LiveDocument): void {
+  attachTo(document: OpenDocument): void {
     const entries = this.entries();
-    this.#live = live;
+    this.#document = document;
     this.batch(() => {
       for (const entry of entries) {
         untrack(entry);
         Object.assign(entry, { overlappedBy: undefined, isApplied: false });
         this.#batch!.stale.add(entry);
       }
-      attach(entries, live);
+      attach(entries, document.reader);
     });
   }
 
   /** The editor is going away. The suggestions keep their status until there is another. */
   detach(isSound: boolean): void {
     if (isSound) this.noteAnchors();
-    this.#live = undefined;
+    this.#document = undefined;
     for (const entry of this.entries()) untrack(entry);
   }
 
   noteAnchors(entries = this.entries()): void {
-    const moved = this.#live
+    const moved = this.#document
       ? takeAnchors(
           entries.filter((entry) => !entry.isApplied),
-          this.#live,
+          this.#document.reader,
         )
       : [];
-    if (moved.length) this.store?.moved(moved);
+    if (moved.length) this.listener?.moved(moved);
   }
 
   /** Work for a pause in typing: text that was cut may have been pasted back, and anchors have moved. */
   settle(): void {
-    const live = this.#live;
-    if (!live) return;
-    const isLost = (entry: QueueEntry) => !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
-    const returning = this.#addedText.among(this.entries('outdated').filter(isLost), live);
+    const document = this.#document;
+    if (!document) return;
+    const isLost = (entry: QueueEntry) =>
+      !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
+    const returning = this.#addedText.among(this.entries('outdated').filter(isLost), document.reader);
     this.batch(() => {
-      attach(returning, live);
+      attach(returning, document.reader);
       for (const entry of returning) this.#batch!.stale.add(entry);
     });
     this.noteAnchors();
@@ -298,7 +300,8 @@ export class SuggestionQueue extends Observable {
   }
 
   #hideFor(edits: QueueEntry[]): void {
-    if (this.#live) this.#hidden.push(...hideBefore(edits, () => this.entries('pending'), this.#live));
+    if (this.#document)
+      this.#hidden.push(...hideBefore(edits, () => this.entries('pending'), this.#document.view));
   }
 
   #put(entry: QueueEntry, isOurs: boolean): QueueEntry {

@@ -1,10 +1,10 @@
 import { RteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
 import { Collection, type Loaded, type Write } from '../../storage/collection.js';
-import type { Host } from '../../ai/host.js';
+import type { ReviewHost } from '../host.js';
 import type { QueueEntry, StoredSuggestion } from '../queue/entry.js';
-import { SUGGESTION_FORMAT, toStored } from './format.js';
 import type { SuggestionQueue } from '../queue/queue.js';
+import { SUGGESTION_FORMAT, toStored } from './format.js';
 
 function unreadable({ damaged, newer }: Loaded<StoredSuggestion>): RteError | undefined {
   if (!damaged && !newer) return undefined;
@@ -32,7 +32,7 @@ export class LocalStore extends Observable {
   constructor(
     readonly key: string,
     private readonly queue: SuggestionQueue,
-    private readonly host: Host,
+    private readonly host: ReviewHost,
   ) {
     super();
     this.#collection = new Collection(SUGGESTION_FORMAT, key);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import type { Prompts } from '../../prompts/rules.js';
 import { RteError } from '../../protocol/errors.js';
-import { OUTPUTS, type Prompts, type Task } from '../../prompts/rules.js';
+import { OUTPUTS, type Task } from '../../protocol/modes/mode.js';
 import { aFunction, httpUrl, milliseconds, secret } from '../validate.js';
 
 export interface ResolverOptions {

@@ -1,11 +1,10 @@
 import { expect } from '@open-wc/testing';
+import { IMAGE, PLAIN_REPLIES, table } from '../../edits/reply/cases.mjs';
 import { editorWith, expectEdit, replacing, suggest } from '../../support/editor.js';
 
-const table = (...cells) =>
-  `<figure class="table"><table><tbody><tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr></tbody></table></figure>`;
-const IMAGE = '<img src="data:image/gif;base64,R0lGODlhAQABAAAAACw=" alt="dot">';
-
 describe('a plain reply', () => {
+  for (const [name, edit] of Object.entries(PLAIN_REPLIES)) it(name, () => expectEdit(...edit));
+
   it('changes only the typo in a heading, an italic link, a half-underlined word and a table', async () => {
     const document = (typo) =>
       `<h2 id="top">A ${typo} title</h2><p class="lead"><a href="/x"><i>See ${typo} link</i></a>, <u>under</u>lined.</p>${table('Kept', `One ${typo} cell`)}`;
@@ -37,27 +36,6 @@ describe('a plain reply', () => {
     expect(suggestion).to.include({ original: 'name_verison', text: 'name_version' });
   });
 
-  it('gives new words the formatting of those they replace', () =>
-    expectEdit(
-      '<p>Read <a href="/g">the guide</a> before you <strong>begin</strong> today.</p>',
-      'Read the full manual before you start today.',
-      '<p>Read <a href="/g">the full manual</a> before you <strong>start</strong> today.</p>',
-    ));
-
-  it('does not stretch a link over words added beside it', () =>
-    expectEdit(
-      '<p>See <a href="/g">this</a>.</p>',
-      'See this first.',
-      '<p>See <a href="/g">this</a> first.</p>',
-    ));
-
-  it('neither doubles nor loses the other half of a half-selected sentence', () =>
-    expectEdit(
-      '<p>It was late, «and we was very tired» of it.</p>',
-      'so we were sick',
-      '<p>It was late, so we were sick of it.</p>',
-    ));
-
   it('keeps an inline image, even where all the words around it go', async () => {
     await expectEdit(
       `<p>Old words ${IMAGE} go away</p>`,
@@ -81,48 +59,6 @@ describe('a plain reply', () => {
     element.aiToolkit.acceptAll();
     expect(element.value).to.equal(`<p>We ask for a second year of funding.</p>${cells}`);
   });
-
-  it('reads a row written as one line back into its cells', () =>
-    expectEdit(
-      table('Rain barels', 'for dry weeks', '240'),
-      'Rain barrels for dry weeks 240',
-      table('Rain barrels', 'for dry weeks', '240'),
-    ));
-
-  it('keeps a table’s grid when a cell is left out', () =>
-    expectEdit(
-      table('alpha one', 'beta two', 'gamma three'),
-      'alpha one\n\ngamma three',
-      table('alpha one', '&nbsp;', 'gamma three'),
-    ));
-
-  it('can part blocks with single newlines', () =>
-    expectEdit(
-      '<h2>Teh plan</h2><ul><li>one</li><li>tow</li></ul>',
-      'The plan\none\ntwo',
-      '<h2>The plan</h2><ul><li>one</li><li>two</li></ul>',
-    ));
-
-  it('can split a block', () =>
-    expectEdit(
-      '<p>First we plan. Then <strong>we build</strong> it.</p>',
-      'First we plan.\n\nThen we build it.',
-      '<p>First we plan.</p><p>Then <strong>we build</strong> it.</p>',
-    ));
-
-  it('can merge blocks', () =>
-    expectEdit(
-      '<p>First we plan.</p><p>Then <strong>we build</strong> it.</p>',
-      'First we plan. Then we build it.',
-      '<p>First we plan. Then <strong>we build</strong> it.</p>',
-    ));
-
-  it('can add a list item, and drop a paragraph', () =>
-    expectEdit(
-      '<ul><li>Red apples</li><li>Green pears</li></ul><p>Needless remark.</p><p>The end is here.</p>',
-      'Red apples\n\nBlue plums\n\nGreen pears\n\nThe end is here.',
-      '<ul><li>Red apples</li><li>Blue plums</li><li>Green pears</li></ul><p>The end is here.</p>',
-    ));
 
   it('finds words in scripts without spaces, and keeps emoji whole', async () => {
     const [chinese] = await expectEdit(

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { editorWith, suggest } from '../../support/editor.js';
-import { check, documents, replies, typeInto, typing, wordsIn } from '../../support/random-documents.js';
+import { check, documents, replies, typeInto, typing, wordsIn } from '../../support/random-documents.mjs';
 
 const RUNS = Number(globalThis.RUNS ?? 120);
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;

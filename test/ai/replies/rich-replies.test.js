@@ -1,11 +1,13 @@
 import { expect } from '@open-wc/testing';
+import { RICH_REPLIES, insert } from '../../edits/reply/cases.mjs';
 import { editorWith, expectEdit, pause, suggest } from '../../support/editor.js';
 
 const BEFORE = '<h2>Teh plan</h2><p>See <a href="/x">teh guide</a> and <strong>act</strong>.</p>';
 const AFTER = BEFORE.replace('Teh', 'The').replace('teh', 'the');
-const insert = (result) => ({ result, target: 'insert' });
 
 describe('a wrapped or marked-up reply', () => {
+  for (const [name, edit] of Object.entries(RICH_REPLIES)) it(name, () => expectEdit(...edit));
+
   const replies = {
     'fenced HTML': '```html\n<h2>The plan</h2>\n<p>See the guide and act.</p>\n```',
     'fenced text with CRLF': '```\r\nThe plan\r\n\r\nSee the guide and act.\r\n```\r\n',
@@ -17,34 +19,6 @@ describe('a wrapped or marked-up reply', () => {
   for (const [kind, reply] of Object.entries(replies)) {
     it(`leaves no wrapper in the document: ${kind}`, () => expectEdit(BEFORE, reply, AFTER));
   }
-
-  it('keeps a real code sample', () =>
-    expectEdit(
-      '<p>Intro.</p>',
-      insert('Run this:\n\n```javascript\nif (a < b) go();\n```'),
-      '<p>Intro.</p><p>Run this:</p><pre><code class="language-javascript">if (a &lt; b) go();</code></pre>',
-    ));
-
-  it('leaves as text the markup that the source held as text', () =>
-    expectEdit(
-      '<p>Teh &lt;b&gt; tag and **stars** and a_b_c.</p>',
-      'The <b> tag and **stars** and a_b_c.',
-      '<p>The &lt;b&gt; tag and **stars** and a_b_c.</p>',
-    ));
-
-  it('is taken as text when it says so', () =>
-    expectEdit(
-      '<p>Old</p>',
-      { result: '<i>New</i> **one**', format: 'text' },
-      '<p>&lt;i&gt;New&lt;/i&gt; **one**</p>',
-    ));
-
-  it('can add lists and tables', () =>
-    expectEdit(
-      '<p>Intro.</p>',
-      insert('- one\n  - two\n\n| a |\n|---|\n| b |'),
-      '<p>Intro.</p><ul><li>one<ul><li>two</li></ul></li></ul><figure class="table"><table><thead><tr><th>a</th></tr></thead><tbody><tr><td>b</td></tr></tbody></table></figure>',
-    ));
 
   it('runs no script, and turns a remote image into its alt text', async () => {
     const hostile = `<p onclick="window.ran=1" style="background:url(/leak-style)">Hi <a href="javascript:window.ran=1">you</a> <img src="/leak?doc=1" alt="a chart" onerror="window.ran=1"></p><script>window.ran=1</script><iframe src="/leak-frame"></iframe>`;

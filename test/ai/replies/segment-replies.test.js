@@ -1,11 +1,10 @@
 import { expect } from '@open-wc/testing';
+import { IMAGE, LINKED, SEGMENT_REPLIES, reply } from '../../edits/reply/cases.mjs';
 import { editorWith, expectEdit, failureOf, suggest } from '../../support/editor.js';
 
-const IMAGE = '<img src="data:image/gif;base64,R0lGODlhAQABAAAAACw=" alt="dot">';
-const LINKED = '<p>I have read the <a href="/book">red book</a> and <a href="/letter">your letter</a>.</p>';
-const reply = (text, reason) => ({ segments: [{ id: 's1', text, reason }] });
-
 describe('segments', () => {
+  for (const [name, edit] of Object.entries(SEGMENT_REPLIES)) it(name, () => expectEdit(...edit));
+
   it('are sent as numbered tags, with no address or attribute', async () => {
     const element = await editorWith(
       `<h2 id="secret">A &lt; B &amp; C</h2><p><a href="/secret">Go</a> on<br>${IMAGE} now</p>`,
@@ -18,28 +17,6 @@ describe('segments', () => {
     ]);
     expect(sent.source).to.equal('A < B & C\n\nGo on\n now');
   });
-
-  it('keep each link on the right words when a translation reorders them', () =>
-    expectEdit(
-      LINKED,
-      reply('Ich habe <2>deinen Brief</2> und das <1>rote Buch</1> gelesen.'),
-      '<p>Ich habe <a href="/letter">deinen Brief</a> und das <a href="/book">rote Buch</a> gelesen.</p>',
-      'translate',
-    ));
-
-  it('move an inline object with its tag', () =>
-    expectEdit(
-      `<p>Press ${IMAGE} to go on</p>`,
-      reply('Zum Fortfahren <1/> drücken'),
-      `<p>Zum Fortfahren ${IMAGE} drücken</p>`,
-    ));
-
-  it('keep an object whose tag is left out', () =>
-    expectEdit(
-      `<p>Press ${IMAGE} to go on now</p>`,
-      reply('Press to go on soon'),
-      `<p>Press ${IMAGE} to go on soon</p>`,
-    ));
 
   it('fall back to plain text when tags are broken, and warn only if formatting is lost', async () => {
     const [kept] = await expectEdit(
@@ -64,13 +41,6 @@ describe('segments', () => {
     );
     expect(suggestion.reason).to.equal('Typo');
   });
-
-  it('are text, whatever they hold', () =>
-    expectEdit(
-      '<p>Use x</p>',
-      reply('Use &lt;b&gt; or <script> &amp; **y**'),
-      '<p>Use &lt;b&gt; or &lt;script&gt; &amp; **y**</p>',
-    ));
 
   it('are refused as a whole if one was never sent', async () => {
     const element = await editorWith('<p>Teh end</p>');

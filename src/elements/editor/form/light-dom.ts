@@ -1,10 +1,15 @@
-const PANELS = 'ai-ask-dialog, ai-review-drawer, ai-chat-panel, rte-revision-history, rte-widget';
+import { PANELS } from '../../panels/index.js';
+
+const NOT_CONTENT = [...PANELS.values()]
+  .map(({ tag }) => tag)
+  .concat('rte-widget')
+  .join();
 
 /** Text areas that an editor was made for, which stand beside it instead of inside. */
 export const adoptedFields = new WeakMap<Element, HTMLTextAreaElement>();
 
 function contentNodes(element: Element): ChildNode[] {
-  return [...element.childNodes].filter((node) => !(node instanceof Element && node.matches(PANELS)));
+  return [...element.childNodes].filter((node) => !(node instanceof Element && node.matches(NOT_CONTENT)));
 }
 
 /** A `<textarea>` or `<template>` is the source only when it is all there is. Otherwise it is part of the content. */

@@ -1,22 +1,21 @@
 import { html, nothing } from 'lit';
 import { BrowserAdapter } from '../../../history/browser-adapter.js';
 import { Drafts } from '../../../history/drafts.js';
-import { type Occasion, RevisionLog } from '../../../history/revision-log.js';
 import { type HistoryHost, type RevisionAdapter, memoryAdapter } from '../../../history/revision.js';
+import { type Occasion, RevisionLog } from '../../../history/revision-log.js';
 import { Revisions } from '../../../history/revisions.js';
 import type { Translate } from '../../../i18n/index.js';
 import { RteError, warn } from '../../../protocol/errors.js';
 import { Observable } from '../../../protocol/observable.js';
-import { Panels } from '../../panels/open-panels.js';
 import { icon } from '../../shared/icons.js';
 import { button, dateText, iconButton } from '../../shared/parts.js';
 import { emit, reportError } from '../events.js';
-import type { RteEditor } from '../rte-editor.js';
+import type { EditorElement } from './editor-element.js';
 
 /** Drafts and revisions for one element. It is loaded only when one of them is on. */
 export class HistorySupport extends Observable {
   readonly facade = new Revisions(() => this.#runningLog());
-  readonly panels: Panels;
+
   log: RevisionLog | undefined;
   drafts: Drafts | undefined;
   readonly #host: HistoryHost;
@@ -24,10 +23,9 @@ export class HistorySupport extends Observable {
   /** The page's adapter is looked up on each use, since a framework may pass a new object on every render. */
   #usesAdapter = false;
   #failure: RteError | undefined;
-  #wasOpened = false;
 
   constructor(
-    private readonly element: RteEditor,
+    private readonly element: EditorElement,
     replace: (html: string) => void,
   ) {
     super();
@@ -41,11 +39,6 @@ export class HistorySupport extends Observable {
       replace,
       report: (error) => reportError(element, error),
     };
-    this.panels = new Panels({
-      emit: (type, detail) => emit(element, type, detail as never),
-      isDocked: () => false,
-    });
-    this.panels.subscribe(() => this.#redraw());
   }
 
   /** Follows the options. Resolves once a draft that waits has been found. */
@@ -126,14 +119,6 @@ export class HistorySupport extends Observable {
       drafts?.failure && line(`${t('draftNotKept')} ${drafts.failure.message}`, nothing),
       this.#failure && line(`${t('revisionNotKept')} ${this.#failure.message}`, dismiss),
     ].filter(Boolean);
-  }
-
-  /** The panel, once it is needed, unless the page has placed one itself. */
-  panel(isPlaced: boolean) {
-    this.#wasOpened ||= this.panels.isOpen('history');
-    return this.#wasOpened && !isPlaced
-      ? html`<rte-revision-history exportparts="history"></rte-revision-history>`
-      : nothing;
   }
 
   #redraw(): void {

@@ -1,9 +1,9 @@
 import type { Editor } from 'ckeditor5';
 import type { ReactiveController, ReactiveElement } from 'lit';
-import { type Exportable, exportEditor } from '../../../docx/browser-export.js';
 import type { MediaHost } from '../../../ckeditor/media/host.js';
 import type { Widgets } from '../../../ckeditor/widgets/widgets.js';
-import { RteError } from '../../../protocol/errors.js';
+import { type Exportable, exportEditor } from '../../../docx/browser-export.js';
+import { type RteError, notReady } from '../../../protocol/errors.js';
 import { reportError } from '../events.js';
 import { areSame } from '../options/same-settings.js';
 
@@ -46,8 +46,7 @@ export class MediaSupport implements MediaHost, ReactiveController {
 
   insertWidget(name: string, attributes: unknown): void {
     const { editor } = this.element;
-    if (!editor)
-      throw new RteError('not-ready', 'The editor is not running. Wait for its "ready" promise first.');
+    if (!editor) throw notReady();
     this.hostUpdated();
     (editor.plugins.get('RteWidgets') as Widgets).insert(name, attributes);
   }

@@ -1,22 +1,24 @@
 import type { CrashReport } from '../../../ckeditor/crashes.js';
 import type { SavedSelection } from '../../../ckeditor/saved-selection.js';
 import type { EditorHandle, StartOptions } from '../../../ckeditor/start.js';
-import { type Translate, loadStrings, translator, uiLanguageOf } from '../../../i18n/index.js';
-import { RteError, asRteError } from '../../../protocol/errors.js';
+import { type Translate, translator, uiLanguageOf } from '../../../i18n/index.js';
+import { LANGUAGES } from '../../../i18n/languages.js';
+import { RteError, asRteError, notReady } from '../../../protocol/errors.js';
 import type { SharedContext } from '../../context/shared-context.js';
-import type { AiSupport } from './ai-support.js';
-import type { Content } from '../form/content.js';
 import { emit, reportError } from '../events.js';
+import type { Content } from '../form/content.js';
+import type { PageSettings } from '../options/page-settings.js';
 import type { Frame } from '../view/frame.js';
+import type { AiSupport } from './ai-support.js';
+import type { EditorElement } from './editor-element.js';
 import type { HistorySupport } from './history-support.js';
 import { type EditorState, Lifecycle } from './lifecycle.js';
-import type { PageSettings } from '../options/page-settings.js';
+import type { PanelHost } from './panel-host.js';
 import { type Crash, crashOf, isHopeless } from './recovery.js';
-import type { RteEditor } from '../rte-editor.js';
 
 /** What CKEditor reads only when it starts. */
 type Settings = Pick<
-  RteEditor,
+  EditorElement,
   'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft'
 > &
   Pick<PageSettings, 'lang' | 'dir'> & { hasRevisions: boolean; context: SharedContext | undefined };
@@ -33,14 +35,14 @@ export interface RuntimeParts {
   page: PageSettings;
   media: StartOptions['media'];
   context(): SharedContext | undefined;
-  isPlaced(tag: string): boolean;
+  panelHost: PanelHost;
   /** Brings the form, the locks and the labels up to date. */
   refresh(): void;
   edited(): void;
 }
 
 /** Starts, stops and restarts CKEditor for one element, with the parts that outlive each editor. */
-export class Runtime<Element extends RteEditor> {
+export class Runtime<Element extends EditorElement> {
   readonly lifecycle = new Lifecycle<Settings>({
     wanted: () => this.#settings(),
     start: (settings) => this.#start(settings),
@@ -72,7 +74,7 @@ export class Runtime<Element extends RteEditor> {
 
   get running(): EditorHandle {
     if (this.handle) return this.handle;
-    throw new RteError('not-ready', 'The editor is not running. Wait for its "ready" promise first.');
+    throw notReady();
   }
 
   tryAgain(): void {
@@ -100,15 +102,16 @@ export class Runtime<Element extends RteEditor> {
 
   async #start(settings: Settings): Promise<void> {
     const { element, parts } = this;
+    const language = uiLanguageOf(settings.lang);
     const [editorCode, strings, history] = await Promise.all([
       loadEditor(),
-      loadStrings(uiLanguageOf(settings.lang)),
+      LANGUAGES[language]!.labels(),
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
       parts.content.whenParsed().then(parts.refresh),
     ]);
     // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
     if (!element.isConnected) return this.lifecycle.restart();
-    const t = (this.t = translator({ ...strings, ...settings.strings }));
+    const t = (this.t = translator({ ...strings, ...settings.strings }, language));
     this.#context = settings.context;
     const options: Omit<StartOptions, 'value'> = {
       ...settings,
@@ -116,6 +119,7 @@ export class Runtime<Element extends RteEditor> {
       mount: parts.frame.mount,
       overlay: parts.frame.overlay,
       t,
+      panelItems: parts.panelHost.items,
       media: parts.media,
       onEdit: () => this.handle && parts.edited(),
       onCrash: (crash) => this.#crashed(crash),
@@ -127,16 +131,9 @@ export class Runtime<Element extends RteEditor> {
 
     if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
     const loading = this.history ? [this.history.follow()] : [];
-    if (settings.hasRevisions) {
-      const { panels } = this.history!;
-      const press = () => panels.set('history', !panels.isOpen('history'), { focus: true });
-      handle.addPanelButton('revisions', {
-        label: t('historyTitle'),
-        press,
-        isOn: () => panels.isOpen('history'),
-        subscribe: (listener) => panels.subscribe(listener),
-      });
-    }
+    if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
+    if (settings.aiToolkitEnabled)
+      parts.panelHost.addButtons(handle, 'ai', t, () => !!this.ai?.review.document);
     const toolbar = handle.setToolbar(element.toolbar);
     parts.frame.raiseOverlay();
     parts.refresh();
@@ -147,7 +144,7 @@ export class Runtime<Element extends RteEditor> {
       // Only now, so that the writer never waits for it.
       const [support, editorAi] = (this.#aiCode ??= await loadAi());
       if (this.handle !== handle) return;
-      this.ai ??= new support.AiSupport(element, parts.isPlaced, (occasion) =>
+      this.ai ??= new support.AiSupport(element, parts.panelHost.panels, (occasion) =>
         this.history?.checkpoint(occasion),
       );
       loading.push(this.ai.connect(handle.editor, editorAi, t));

@@ -1,6 +1,7 @@
 import type { EditorConfig } from 'ckeditor5';
 import { LitElement, type PropertyDeclaration } from 'lit';
 import { property } from 'lit/decorators.js';
+import type { OperationHandler } from '../../../ai/host.js';
 import type { PluginsOption } from '../../../ckeditor/extra-plugins.js';
 import type { ImageProvider } from '../../../ckeditor/images/provider.js';
 import type { ToolbarOption } from '../../../ckeditor/toolbar/toolbar.js';
@@ -8,11 +9,11 @@ import type { Widget } from '../../../ckeditor/widgets/definition.js';
 import type { RevisionAdapter } from '../../../history/revision.js';
 import type { Strings } from '../../../i18n/index.js';
 import { type RteError, warn } from '../../../protocol/errors.js';
+import type { HeadersOption } from '../../../protocol/http.js';
 import type { Action, DialogMode, Resolver } from '../../../protocol/types.js';
-import type { HeadersOption, OperationHandler } from '../../../ai/host.js';
 import { builtInActions, builtInModes } from '../../shared/titles.js';
-import { checkedOption, isOption } from './option-checks.js';
 import type { RecoveryOptions } from '../lifecycle/recovery.js';
+import { checkedOption, isOption } from './option-checks.js';
 
 /** For an option that is on unless its attribute says `"false"`. */
 const onUnlessFalse = { fromAttribute: (value: string | null) => value?.trim().toLowerCase() !== 'false' };

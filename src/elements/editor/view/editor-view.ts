@@ -1,13 +1,14 @@
 import { html, nothing } from 'lit';
 import { icon } from '../../shared/icons.js';
 import { iconButton } from '../../shared/parts.js';
-import type { PageSettings } from '../options/page-settings.js';
-import type { RteEditor } from '../rte-editor.js';
+import type { EditorElement } from '../lifecycle/editor-element.js';
+import type { PanelHost } from '../lifecycle/panel-host.js';
 import type { Runtime } from '../lifecycle/runtime.js';
+import type { PageSettings } from '../options/page-settings.js';
 import { failureView, loadingView } from './stand-in.js';
 
 /** What stands above the toolbar: word of a restart, a draft to restore. */
-function noticesView(element: RteEditor, runtime: Runtime<RteEditor>, lang: string) {
+function noticesView(element: EditorElement, runtime: Runtime<EditorElement>, lang: string) {
   const { t, history, hasRestarted } = runtime;
   const dismiss = () => {
     runtime.hasRestarted = false;
@@ -23,12 +24,12 @@ function noticesView(element: RteEditor, runtime: Runtime<RteEditor>, lang: stri
 
 /** The element's shadow tree. CKEditor fills `.mount` and `.overlay` itself. */
 export function editorView(
-  element: RteEditor,
-  runtime: Runtime<RteEditor>,
+  element: EditorElement,
+  runtime: Runtime<EditorElement>,
   page: PageSettings,
-  { isDisabled, isPlaced }: { isDisabled: boolean; isPlaced: (tag: string) => boolean },
+  { isDisabled, panelHost }: { isDisabled: boolean; panelHost: PanelHost },
 ) {
-  const { t, handle, history, lifecycle } = runtime;
+  const { t, handle, lifecycle } = runtime;
   const { contentCss } = element;
   const ai = element.aiToolkitEnabled ? runtime.ai : undefined;
   const sheets = typeof contentCss === 'string' ? (contentCss.match(/\S*[^\s,]/g) ?? []) : contentCss;
@@ -38,16 +39,14 @@ export function editorView(
       : loadingView(t);
   return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url} />`)}
     <div class="root" data-scheme=${page.scheme}>
-      <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${ai?.hasSidePanel}>
+      <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${panelHost.hasSidePanel}>
         <div class="main">
           ${handle ? noticesView(element, runtime, page.lang) : nothing}
           <div class="mount"></div>
           ${handle ? ai?.statusBar.render(t) : standIn()}
         </div>
         <div class="side">
-          <div class="dock">
-            <slot name="panel"></slot>${ai?.panels()}${history?.panel(isPlaced('rte-revision-history'))}
-          </div>
+          <div class="dock"><slot name="panel"></slot>${panelHost.render()}</div>
         </div>
       </div>
       <div class="overlay" popover="manual"></div>

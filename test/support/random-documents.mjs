@@ -107,7 +107,11 @@ export function typeInto({ editor }, { at, key }) {
 /** The words of some HTML, in order. */
 export function wordsIn(html) {
   const spaced = html.replace(/<\/?(?:p|h\d|li|t\w+|br|ul|ol)\b[^>]*>/g, ' ');
-  return new DOMParser().parseFromString(spaced, 'text/html').body.textContent.match(/\S+/g) ?? [];
+  const entities = { amp: '&', lt: '<', gt: '>', nbsp: ' ' };
+  const text = spaced
+    .replace(/<[^>]*>/g, '')
+    .replace(/&(amp|lt|gt|nbsp);/g, (_entity, name) => entities[name]);
+  return text.match(/\S+/g) ?? [];
 }
 
 export const check = (numRuns, ...args) =>

@@ -1,3 +1,7 @@
+import type { AiResponse } from '../types.js';
+import { joinBlocks } from './demo-text.js';
+import type { DemoRequest, Mode } from './mode.js';
+
 /** Words whose full stop does not end a sentence: initials, dotted forms such as "e.g.", and common short forms. */
 const ABBREVIATION =
   /(?:^|[^\p{L}])(?:\p{L}|etc|vs|cf|ca|approx|incl|no|pp|vol|ed|eds|al|fig|inc|ltd|co|corp|jr|sr|st|mr|mrs|ms|dr|prof)\.$/iu;
@@ -28,13 +32,13 @@ function mendSpacing(text: string): string {
 }
 
 /** Where a block was cut by the selection, it neither starts nor ends a sentence. */
-export interface Cut {
+interface Cut {
   start: boolean;
   end: boolean;
 }
 
 /** Mends spacing, punctuation and capitals in one block. */
-export function proofread(block: string, cut: Cut): string {
+function mendBlock(block: string, cut: Cut): string {
   let startsSentence = !cut.start;
   let holdsSentenceEnd = false;
   const mended = mendSpacing(block).replace(/\S+/g, (word) => {
@@ -48,3 +52,21 @@ export function proofread(block: string, cut: Cut): string {
   const isProse = (holdsSentenceEnd || mended[0] !== block[0]) && mended.split(' ').length >= 4;
   return isProse && !cut.end && /(?:^|\s)\p{Ll}+$/u.test(mended) ? `${mended}.` : mended;
 }
+
+function demo({ blocks, scope, documentText = '' }: DemoRequest): AiResponse {
+  const mend = (block: string) => {
+    const at = scope === 'selection' ? documentText.indexOf(block) : -1;
+    return mendBlock(block, {
+      start: at > 0 && !/(?:[.!?]\s+|\n)$/.test(documentText.slice(Math.max(0, at - 4), at)),
+      end: at >= 0 && /[^\n]/.test(documentText.charAt(at + block.length)),
+    });
+  };
+  return { result: joinBlocks(blocks.map(mend)), reason: 'Mends spacing, punctuation and capitals.' };
+}
+
+export const proofread = {
+  labels: { title: 'Proofread', description: 'Correct spelling, grammar and punctuation.' },
+  task: 'Proofread the text. Correct spelling, grammar and punctuation, and nothing else: leave wording, tone and regional spelling as they are.',
+  changes: 'little',
+  demo,
+} satisfies Mode;

@@ -1,14 +1,15 @@
-import { textOf } from '../../edits/document/block.js';
-import type { Change, NewBlock } from '../../edits/changes/change.js';
-import { blocksOf, linesOfBlocks, linesOfText } from '../../edits/reply/lines.js';
-import type { Capture, LiveDocument } from '../../edits/document/tracked-range.js';
-import { type Passage, isCode, plainText } from '../../edits/document/passage.js';
-import { blocksOfSegments, proposeBlocks, proposeSegments, proposeText } from '../../edits/reply/propose.js';
-import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
-import type { Work } from '../../edits/work.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { Format, Segment } from '../../protocol/types.js';
-import type { Host } from '../host.js';
+import type { Change } from '../changes/change.js';
+import type { NewBlock } from '../changes/content.js';
+import { textOf } from '../document/block.js';
+import { type Passage, isCode, plainText } from '../document/passage.js';
+import type { Capture } from '../document/tracked-range.js';
+import type { Work } from '../work.js';
+import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
+import type { OpenStructures } from './new-blocks.js';
+import { blocksOfSegments, proposeBlocks, proposeSegments, proposeText } from './propose.js';
+import { type ReplyText, cleanText, readReplyText } from './reply-text.js';
 
 /** The text of a reply, ready to be used in either of two ways. */
 export interface ReplyBody {
@@ -18,10 +19,14 @@ export interface ReplyBody {
   asBlocks(): NewBlock[];
 }
 
-export function imageHostsOf({ element }: Host): string[] {
-  const hosts = element.aiToolkitImageHosts;
-  return typeof hosts === 'string' ? hosts.split(/[\s,]+/).filter(Boolean) : [...hosts];
+/** What it takes to read a reply against a document. */
+export interface ReplyTools {
+  capture: Capture;
+  /** Loads the way to read a reply's Markdown or HTML as blocks, with nothing in them that runs or loads unasked. */
+  richReader(): Promise<(reply: ReplyText, open: OpenStructures) => NewBlock[]>;
 }
+
+export const KEPT_WHOLE: OpenStructures = { table: false, quote: false, code: false };
 
 export function bodyOfSegments(passages: Passage[], segments: Segment[]): ReplyBody {
   const cleaned = segments.map((segment) => ({ ...segment, text: cleanText(segment.text) }));
@@ -43,7 +48,7 @@ export async function bodyOfText(
   text: string,
   format: Format | undefined,
   passages: Passage[],
-  { host, live, capture }: { host: Host; live: LiveDocument; capture: Capture },
+  { capture, richReader }: ReplyTools,
 ): Promise<ReplyBody> {
   const source = plainText(passages);
   const reply = readReplyText(text, source, format, isCode(passages));
@@ -54,15 +59,14 @@ export async function bodyOfText(
     };
   }
 
-  const { sanitise } = await import('../../review/sanitise.js');
-  const html = sanitise(reply, { hosts: imageHostsOf(host), present: live.imageSources() }).innerHTML;
-  const whole = blocksOf(linesOfBlocks(live.readHtml(html, { table: false, quote: false, code: false })));
+  const readRich = await richReader();
+  const whole = blocksOf(linesOfBlocks(readRich(reply, KEPT_WHOLE)));
   if (!whole.length) throw emptyReply();
   const open = {
     table: passages.some(({ source }) => source.frame === 'table'),
     quote: passages.some(({ source }) => source.frame === 'quote'),
     code: passages.some(({ source }) => source.kind === 'code'),
   };
-  const restated = () => live.readHtml(html, open).filter((block) => !isRestated(block, capture, passages));
+  const restated = () => readRich(reply, open).filter((block) => !isRestated(block, capture, passages));
   return { asChanges: () => proposeBlocks(passages, restated()), asBlocks: () => whole };
 }

@@ -1,0 +1,110 @@
+import type { Editor, ModelElement, ModelRange } from 'ckeditor5';
+import type { NewBlock } from '../../edits/changes/content.js';
+import { type BlockRange, isBlank } from '../../edits/document/block.js';
+import { BlockReader } from '../../edits/document/block-reader.js';
+import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
+import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
+import type { Schema } from '../../edits/document/tree.js';
+import type { DocumentReader } from '../../edits/open-document.js';
+import { type OpenStructures, newBlocksOf } from '../../edits/reply/new-blocks.js';
+import type { Scope } from '../../protocol/types.js';
+import { htmlOf } from '../internals/model.js';
+import { onOperation, touchedBy } from '../operations.js';
+import { ModelTrackedRange } from './tracked-range.js';
+import { Tracker } from './tracker.js';
+import { asModel, asTree, schemaOf } from './tree.js';
+
+/** Reads CKEditor's model as blocks. */
+export class ModelReader implements DocumentReader {
+  readonly schema: Schema;
+  readonly #tracker: Tracker;
+  readonly #blocks: BlockReader;
+  #latest: (BlockList & { version: number }) | undefined;
+
+  constructor(private readonly editor: Editor) {
+    const { model } = editor;
+    this.schema = schemaOf(model);
+    this.#tracker = new Tracker(model);
+    this.#blocks = new BlockReader(this.schema);
+    onOperation(model, (operation) => {
+      for (const element of touchedBy(operation)) this.#blocks.forget(asTree(element));
+    });
+  }
+
+  get hasSelection(): boolean {
+    const { selection } = this.editor.model.document;
+    if (selection.isCollapsed || !selection.hasOwnRange) return false;
+    for (const range of selection.getRanges()) {
+      for (const item of range.getItems()) if (item.is('$textProxy') && !isBlank(item.data)) return true;
+    }
+    return false;
+  }
+
+  read(): BlockList {
+    const { document } = this.editor.model;
+    if (this.#latest?.version !== document.version)
+      this.#latest = { version: document.version, ...this.#blocks.readAll(asTree(document.getRoot()!)) };
+    return this.#latest;
+  }
+
+  capture(): Capture {
+    const { model } = this.editor;
+    const list = this.read();
+    const elements = list.elements.map(asModel);
+    const end = model.document.selection.getLastPosition()!;
+    const rangeOver = (element: ModelElement) =>
+      new ModelTrackedRange(this.#tracker, this.#blocks, [
+        { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
+      ]);
+    const isReached = (element: ModelElement) => !model.createPositionAt(element, 0).isAfter(end);
+    const direct = elements.indexOf(end.parent as ModelElement);
+    return {
+      ...list,
+      ranges: elements.map(rangeOver),
+      selection: this.#selectedRanges(),
+      caret: direct >= 0 ? direct : Math.max(0, elements.findLastIndex(isReached)),
+    };
+  }
+
+  selectionHtml(): string {
+    const { model, data } = this.editor;
+    const { selection } = model.document;
+    if (selection.isCollapsed) return '';
+    return data.stringify(model.getSelectedContent(selection), { skipListItemIds: true });
+  }
+
+  textOf(scope: Scope): string {
+    if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
+    const { blocks } = this.read();
+    return plainText(scope === 'selection' ? passagesOf(blocks, this.#selectedRanges()) : proseOf(blocks));
+  }
+
+  readHtml(html: string, open: OpenStructures): NewBlock[] {
+    const { editor, schema } = this;
+    const elements = ([...editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
+    return newBlocksOf(elements, open, { schema, toHtml: (element) => htmlOf(editor, asModel(element)) });
+  }
+
+  imageSources(): Set<string> {
+    const { model } = this.editor;
+    const items = [...model.createRangeIn(model.document.getRoot()!).getItems()];
+    return new Set(
+      items.map((item) => item.getAttribute('src')).filter((source) => typeof source === 'string'),
+    );
+  }
+
+  #selectedRanges(): BlockRange[] {
+    const { model } = this.editor;
+    const ranges = [...model.document.selection.getRanges()].filter((range) => !range.isCollapsed);
+    // With no selection of its own, CKEditor selects a table or image that starts the document.
+    if (!ranges.length || !model.document.selection.hasOwnRange) return [];
+    return this.read().elements.flatMap((element, block) => {
+      const content = model.createRangeIn(asModel(element));
+      const shared = ranges
+        .map((range) => range.getIntersection(content))
+        .find((range): range is ModelRange => !!range);
+      const depth = content.start.path.length - 1;
+      return shared ? [{ block, from: shared.start.path[depth]!, to: shared.end.path[depth]! }] : [];
+    });
+  }
+}

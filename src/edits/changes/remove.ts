@@ -1,0 +1,26 @@
+import { isBlank } from '../document/block.js';
+import { removeElement } from '../document/tree-writer.js';
+import type { Kind } from './kind.js';
+
+/** Takes out the span's words. Its block goes too, unless the writer has typed more into it or its parent needs it. */
+export interface Removal {
+  type: 'remove';
+  span: number;
+}
+
+export const remove: Kind<Removal> = {
+  fields: {},
+  fits: ({ span }, { ranges }) => !!ranges[span]!.locate(),
+  stage: 'text',
+  apply({ span }, { ranges }, writer) {
+    const { element, from, to, block } = ranges[span]!.locate()!;
+    const holdsMore = !isBlank(block.text.slice(0, from) + block.text.slice(to));
+    return () => {
+      const parent = element.parent!;
+      const isNeeded = block.kind === 'label' || (parent.childCount === 1 && parent.name !== 'blockQuote');
+      if (isNeeded || holdsMore) writer.remove(element, from, to);
+      else removeElement(writer, element);
+    };
+  },
+  describe: () => ({ replaces: { from: 0, runs: [] }, block: 'removed' }),
+};

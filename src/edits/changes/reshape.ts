@@ -1,0 +1,39 @@
+import type { Shape } from '../document/block.js';
+import type { Schema, TreeElement } from '../document/tree.js';
+import type { TreeWriter } from '../document/tree-writer.js';
+import { isShape } from './content.js';
+import type { Kind } from './kind.js';
+
+/** Makes a paragraph the heading or list item that a reply wrote it as. */
+export interface Reshaping {
+  type: 'reshape';
+  span: number;
+  shape: Shape;
+}
+
+export function setShape(
+  writer: TreeWriter,
+  element: TreeElement,
+  { name, attributes }: Shape,
+  schema: Schema,
+): void {
+  if (element.name !== name && schema.allowsChild(element.parent!, name)) writer.rename(element, name);
+  writer.setAttributes(element, attributes);
+}
+
+export const reshape: Kind<Reshaping> = {
+  fields: { shape: isShape },
+  disarm: (edit, guard) => ({ ...edit, shape: guard.shape(edit.shape) }),
+  stage: 'text',
+  apply({ span, shape }, { ranges, schema }, writer) {
+    const { element } = ranges[span]!.locateLoosely()!;
+    return () => setShape(writer, element, shape, schema);
+  },
+  describe: ({ shape }) => ({ shape }),
+  draw({ span, shape }, { ranges }) {
+    const sign = shape.attributes.listItemId ? '•' : shape.name.replace('heading', 'H');
+    return [
+      { parent: ranges[span]!.locateLoosely()!.element, from: 0, to: 0, look: 'added', lines: [`${sign} `] },
+    ];
+  },
+};

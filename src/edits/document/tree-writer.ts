@@ -1,0 +1,25 @@
+import type { Run } from './block.js';
+import type { Attributes } from './style.js';
+import type { Point, TreeElement } from './tree.js';
+
+/** All the ways in which a change can alter the tree. */
+export interface TreeWriter {
+  create(name: string, attributes?: Attributes): TreeElement;
+  clone(element: TreeElement): TreeElement;
+  /** The blocks that sanitised HTML stands for. */
+  parse(html: string): TreeElement[];
+  /** A newline in a run is a soft break. Formatting that the place does not allow is left out. */
+  insert(content: (Run | TreeElement)[], at: Point): void;
+  remove(parent: TreeElement, from: number, to: number): void;
+  /** What follows the point goes into a copy of its parent. */
+  split(at: Point): void;
+  /** Takes the content of the next element into this one. */
+  merge(element: TreeElement): void;
+  rename(element: TreeElement, name: string): void;
+  /** `null` removes an attribute. */
+  setAttributes(element: TreeElement, attributes: Attributes): void;
+}
+
+export function removeElement(writer: TreeWriter, { parent, startOffset }: TreeElement): void {
+  writer.remove(parent!, startOffset, startOffset + 1);
+}

@@ -1,0 +1,100 @@
+import { ContextProvider } from '@lit/context';
+import type { LitElement } from 'lit';
+import type { EditorHandle } from '../../../ckeditor/start.js';
+import type { PanelItems } from '../../../ckeditor/toolbar/toolbar.js';
+import type { Translate } from '../../../i18n/index.js';
+import type { RteError } from '../../../protocol/errors.js';
+import { type EditorLink, editorLink } from '../../panels/editor-link.js';
+import { PANELS, type PanelName, type PanelRow } from '../../panels/index.js';
+import { OpenPanels } from '../../panels/open-panels.js';
+import { emit, reportError } from '../events.js';
+
+type Shown = Pick<EditorLink, 'review' | 'assistant' | 'history' | 't' | 'lang' | 'scheme'>;
+type Feature = PanelRow['feature'];
+
+const rowsOf = (feature: Feature) => [...PANELS].filter(([, row]) => row.feature === feature);
+const itemsOf = (feature: Feature) => rowsOf(feature).map(([, { button }]) => button.item);
+
+/** The editor's side of its panels: the link to them, their buttons, and those that it has to make itself. */
+export class PanelHost {
+  readonly items: PanelItems = { ai: itemsOf('ai'), history: itemsOf('history') };
+  readonly panels: OpenPanels;
+  readonly #provider: ContextProvider<typeof editorLink>;
+  /** The tags of the panels that the page has placed itself. */
+  readonly #placed: string[] = [];
+  /** Those that have been open stay, so that they keep their state. */
+  readonly #own = new Map<string, HTMLElement>();
+
+  constructor(
+    private readonly editor: LitElement & EditorLink['editor'],
+    private readonly blurred: EditorLink['blurred'],
+  ) {
+    this.#provider = new ContextProvider(editor, { context: editorLink });
+    this.panels = new OpenPanels({
+      isDocked: (name) => this.#isDocked(name),
+      toggled: (panel, open) => emit(editor, 'ai-panel-toggle', { panel: panel as PanelName, open }),
+    });
+    this.panels.subscribe(() => editor.requestUpdate());
+  }
+
+  /** Whether a panel is open beside the text, rather than somewhere else on the page. */
+  get hasSidePanel(): boolean {
+    return [...PANELS].some(
+      ([name, row]) => this.#isThere(row) && this.panels.isOpen(name) && this.#isDocked(name),
+    );
+  }
+
+  share(state: Shown): void {
+    const { editor, blurred, panels } = this;
+    const known = this.#provider.value as EditorLink | undefined;
+    if (known && Object.entries(state).every(([name, value]) => known[name as keyof Shown] === value)) return;
+    const report = (error: RteError) => reportError(editor, error);
+    this.#provider.setValue({ ...state, editor, panels, blurred, report, claim: (tag) => this.#claim(tag) });
+  }
+
+  addButtons(handle: EditorHandle, feature: Feature, t: Translate, isEnabled: () => boolean): void {
+    const { panels } = this;
+    for (const [name, { button }] of rowsOf(feature)) {
+      const isOn = () => panels.isOpen(name) && (button.isOn?.(this.#provider.value) ?? true);
+      const open = () => (button.open ? button.open(this.#provider.value) : panels.switchTo(name));
+      handle.addPanelButton(button.item, {
+        label: t(button.label),
+        icon: button.icon,
+        isEnabled,
+        isOn,
+        press: () => (isOn() ? panels.set(name, false) : open()),
+        subscribe: (listener) => panels.subscribe(listener),
+      });
+    }
+  }
+
+  /** The panels that are needed and that the page has not placed itself. Of two that share the side, the later is on top. */
+  render() {
+    return [...PANELS].reverse().map(([name, row]) => {
+      if (this.panels.isOpen(name) && !this.#own.has(name)) {
+        this.#own.set(name, document.createElement(row.tag));
+        this.#own.get(name)!.setAttribute('exportparts', row.parts);
+      }
+      return this.#isThere(row) && !this.#placed.includes(row.tag) ? this.#own.get(name) : undefined;
+    });
+  }
+
+  #isThere({ feature }: PanelRow): boolean {
+    const { review, history } = (this.#provider.value as EditorLink | undefined) ?? {};
+    return !!(feature === 'ai' ? review : history);
+  }
+
+  #isDocked(name: string): boolean {
+    const { isSide, tag } = PANELS.get(name)!;
+    return !!isSide && (!this.#placed.includes(tag) || !!this.editor.querySelector(`:scope > ${tag}`));
+  }
+
+  #claim(tag: string): () => void {
+    this.#placed.push(tag);
+    this.editor.requestUpdate();
+    return () => {
+      this.#placed.splice(this.#placed.indexOf(tag), 1);
+      this.editor.requestUpdate();
+    };
+  }
+}

@@ -1,0 +1,71 @@
+import type { PanelButtonOptions } from '../../ckeditor/toolbar/panel-button.js';
+import type { PanelItems } from '../../ckeditor/toolbar/toolbar.js';
+import type { StringKey } from '../../i18n/en.js';
+import { AskDialog } from '../ask-dialog/ask-dialog.js';
+import { ChatPanel } from '../chat-panel/chat-panel.js';
+import { ReviewDrawer } from '../review-drawer/review-drawer.js';
+import { RevisionHistory } from '../revision-history/revision-history.js';
+import type { EditorLink } from './editor-link.js';
+
+export interface PanelRow {
+  tag: string;
+  element: CustomElementConstructor;
+  /** The CSS parts that the editor passes on. */
+  parts: string;
+  /** It can stand beside the text. Others float. */
+  isSide?: true;
+  /** What it comes and goes with. */
+  feature: keyof PanelItems;
+  /** Its toolbar item. By default that opens the panel, and is on while it is open. */
+  button: {
+    item: string;
+    label: StringKey;
+    icon: PanelButtonOptions['icon'];
+    open?(link: EditorLink): void;
+    isOn?(link: EditorLink): boolean;
+  };
+}
+
+const TABLE = {
+  dialog: {
+    tag: 'ai-ask-dialog',
+    element: AskDialog,
+    parts: 'dialog',
+    feature: 'ai',
+    button: {
+      item: 'aiWrite',
+      label: 'writeTitle',
+      icon: 'write',
+      open: ({ assistant }) => assistant?.openWriter(),
+      isOn: ({ assistant }) => assistant?.dialogUse === 'write',
+    },
+  },
+  chat: {
+    tag: 'ai-chat-panel',
+    element: ChatPanel,
+    parts: 'chat, message',
+    isSide: true,
+    feature: 'ai',
+    button: { item: 'aiChat', label: 'chatTitle', icon: 'chat' },
+  },
+  review: {
+    tag: 'ai-review-drawer',
+    element: ReviewDrawer,
+    parts: 'drawer, card',
+    isSide: true,
+    feature: 'ai',
+    button: { item: 'aiReview', label: 'reviewTitle', icon: 'review' },
+  },
+  history: {
+    tag: 'rte-revision-history',
+    element: RevisionHistory,
+    parts: 'history',
+    feature: 'history',
+    button: { item: 'revisions', label: 'historyTitle', icon: 'history' },
+  },
+} satisfies Record<string, PanelRow>;
+
+export type PanelName = keyof typeof TABLE;
+
+/** Every panel, in the order of the toolbar. */
+export const PANELS = new Map<string, PanelRow>(Object.entries(TABLE));

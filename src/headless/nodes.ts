@@ -1,0 +1,121 @@
+import type { Attributes } from '../edits/document/style.js';
+import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
+
+class Node {
+  parent: HeadlessElement | null = null;
+  readonly offsetSize = 1;
+
+  constructor(public attributes: Attributes = {}) {}
+
+  get startOffset(): number {
+    return this.parent!.children.indexOf(this as unknown as HeadlessNode);
+  }
+
+  getAttribute(name: string): unknown {
+    return this.attributes[name];
+  }
+
+  hasAttribute(name: string): boolean {
+    return name in this.attributes;
+  }
+
+  getAttributes(): [string, unknown][] {
+    return Object.entries(this.attributes);
+  }
+
+  /** `null` removes an attribute. */
+  setAttributes(attributes: Attributes): void {
+    const merged = Object.entries({ ...this.attributes, ...attributes });
+    this.attributes = Object.fromEntries(merged.filter(([, value]) => value != null));
+  }
+}
+
+/** One UTF-16 unit. Each is a node of its own, so a range is tracked by holding on to its nodes. */
+export class Character extends Node implements TreeText {
+  constructor(
+    readonly data: string,
+    attributes?: Attributes,
+  ) {
+    super(attributes);
+  }
+}
+
+export class HeadlessElement extends Node implements TreeElement {
+  children: HeadlessNode[] = [];
+
+  constructor(
+    public name: string,
+    attributes?: Attributes,
+    children: HeadlessNode[] = [],
+  ) {
+    super(attributes);
+    this.splice(0, 0, children);
+  }
+
+  get previousSibling(): HeadlessNode | null {
+    return this.parent?.getChildAtOffset(this.startOffset - 1) ?? null;
+  }
+
+  get nextSibling(): HeadlessNode | null {
+    return this.parent?.getChildAtOffset(this.startOffset + 1) ?? null;
+  }
+
+  get maxOffset(): number {
+    return this.children.length;
+  }
+
+  get childCount(): number {
+    return this.children.length;
+  }
+
+  getChildren(): HeadlessNode[] {
+    return this.children;
+  }
+
+  getChildAtOffset(offset: number): HeadlessNode | null {
+    return this.children[offset] ?? null;
+  }
+
+  getPath(): number[] {
+    return this.parent ? [...this.parent.getPath(), this.startOffset] : [];
+  }
+
+  /** Puts nodes in place of the children between two offsets, and returns those. */
+  splice(from: number, to: number, nodes: HeadlessNode[] = []): HeadlessNode[] {
+    const removed = this.children.slice(from, to);
+    this.children = [...this.children.slice(0, from), ...nodes, ...this.children.slice(to)];
+    for (const node of removed) node.parent = null;
+    for (const node of nodes) node.parent = this;
+    return removed;
+  }
+}
+
+export type HeadlessNode = HeadlessElement | Character;
+
+export const charactersOf = (text: string, attributes: Attributes): HeadlessNode[] =>
+  text
+    .split('')
+    .map((unit) =>
+      unit === '\n' ? new HeadlessElement('softBreak', attributes) : new Character(unit, attributes),
+    );
+
+const CONTAINERS = /^(?:\$root|blockQuote|tableCell)$/;
+
+export const SCHEMA: Schema = {
+  allowsChild: (parent, name) =>
+    name === '$text'
+      ? /^(?:paragraph|heading\d|codeBlock|caption)$/.test(parent.name)
+      : CONTAINERS.test(parent.name),
+  isInline: ({ name }) => name === 'softBreak' || name === 'imageInline',
+};
+
+/** The formatting that a tag stands for. */
+export const INLINE_STYLES: Record<string, string> = {
+  strong: 'bold',
+  i: 'italic',
+  u: 'underline',
+  s: 'strikethrough',
+  code: 'code',
+  sub: 'subscript',
+  sup: 'superscript',
+};

@@ -1,0 +1,148 @@
+import { textOf } from '../edits/document/block.js';
+import { runsIn } from '../edits/document/block-reader.js';
+import type { Attributes } from '../edits/document/style.js';
+import { htmlAttributesKey } from '../edits/document/tree.js';
+import type { HtmlElement, HtmlNode } from '../edits/reply/clean-html.js';
+import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
+
+type Tag = Omit<HtmlElement, 'children'>;
+
+const TAGS = new Map(Object.entries(INLINE_STYLES).map(([tag, style]) => [style, tag]));
+
+const keptIn = (value: unknown) =>
+  (value as { attributes?: Record<string, string> } | undefined)?.attributes ?? {};
+
+function tagFor(
+  element: HeadlessElement,
+  name: string,
+  children: HtmlNode[],
+  own: Attributes = {},
+): HtmlElement {
+  const stated = Object.entries(own).flatMap(([key, value]) =>
+    value === undefined ? [] : [[key, `${value as string}`] as const],
+  );
+  const attributes = {
+    ...keptIn(element.getAttribute(htmlAttributesKey(name))),
+    ...Object.fromEntries(stated),
+  };
+  return { name, attributes, children };
+}
+
+const imageTag = (image: HeadlessElement) =>
+  tagFor(image, 'img', [], { src: image.attributes.src, alt: image.attributes.alt });
+
+/** The outermost first, in CKEditor's order: the link, then the others by name. */
+function tagsAround({ attributes }: HeadlessNode): Tag[] {
+  const { linkHref, htmlA } = attributes;
+  const tags = Object.entries(attributes).flatMap(([key, value]) => {
+    const name = TAGS.get(key) ?? /^html:(.*)/.exec(key)?.[1];
+    return name ? [{ name, attributes: keptIn(value) }] : [];
+  });
+  const link =
+    typeof linkHref === 'string' ? [{ name: 'a', attributes: { ...keptIn(htmlA), href: linkHref } }] : [];
+  return [...link, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
+}
+
+function inlineHtml({ children }: HeadlessElement): HtmlNode[] {
+  const line: HtmlNode[] = [];
+  for (const node of children) {
+    let siblings = line;
+    for (const tag of tagsAround(node)) {
+      const last = siblings.at(-1);
+      const isOpen =
+        typeof last === 'object' && JSON.stringify({ ...last, children: undefined }) === JSON.stringify(tag);
+      if (!isOpen) siblings.push({ ...tag, children: [] });
+      siblings = (siblings.at(-1) as HtmlElement).children;
+    }
+    siblings.push(
+      node instanceof Character
+        ? node.data
+        : node.name === 'softBreak'
+          ? tagFor(node, 'br', [])
+          : imageTag(node),
+    );
+  }
+  return line.length ? line : ['\u00a0'];
+}
+
+const elementsIn = ({ children }: HeadlessElement, name?: string) =>
+  (children as HeadlessElement[]).filter((child) => !name || child.name === name);
+
+/** A lone plain paragraph in a cell or an item has no tag. */
+function bare(nodes: HtmlNode[]): HtmlNode[] {
+  const [first, ...rest] = nodes as HtmlElement[];
+  const isBare =
+    first?.name === 'p' &&
+    !Object.keys(first.attributes).length &&
+    rest.every(({ name }) => /^[ou]l$/.test(name));
+  return isBare ? [...first.children, ...rest] : nodes;
+}
+
+function figureOf(element: HeadlessElement, kind: string, content: HtmlElement): HtmlElement {
+  const captions = elementsIn(element, 'caption').map((caption) =>
+    tagFor(caption, 'figcaption', inlineHtml(caption)),
+  );
+  return { name: 'figure', attributes: { class: kind }, children: [content, ...captions] };
+}
+
+function tableHtml(table: HeadlessElement): HtmlElement {
+  const headingRows = Number(table.attributes.headingRows ?? 0);
+  const rows = elementsIn(table, 'tableRow').map((row, at) => {
+    const cells = elementsIn(row).map((cell) => {
+      const { colspan, rowspan } = cell.attributes;
+      return tagFor(cell, at < headingRows ? 'th' : 'td', bare(htmlOfElements(elementsIn(cell))), {
+        colspan,
+        rowspan,
+      });
+    });
+    return tagFor(row, 'tr', cells);
+  });
+  const sections = [
+    tagFor(table, 'thead', rows.slice(0, headingRows)),
+    tagFor(table, 'tbody', rows.slice(headingRows)),
+  ];
+  return figureOf(
+    table,
+    'table',
+    tagFor(
+      table,
+      'table',
+      sections.filter(({ children }) => children.length),
+    ),
+  );
+}
+
+function blockHtml(block: HeadlessElement): HtmlElement {
+  const { name, attributes } = block;
+  if (name === 'table') return tableHtml(block);
+  if (name === 'imageBlock') return figureOf(block, 'image', imageTag(block));
+  if (name === 'blockQuote') return tagFor(block, 'blockquote', htmlOfElements(elementsIn(block)));
+  if (name === 'horizontalLine') return tagFor(block, 'hr', []);
+  if (name !== 'codeBlock')
+    return tagFor(block, name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block));
+  return tagFor(block, 'pre', [
+    tagFor(block, 'code', [textOf(runsIn(block))], { class: `language-${attributes.language as string}` }),
+  ]);
+}
+
+/** `depth`: that of the list items among the blocks that are not nested further. */
+export function htmlOfElements(blocks: HeadlessElement[], depth = 0): HtmlNode[] {
+  const html: HtmlElement[] = [];
+  const depthOf = (block?: HeadlessElement) => Number(block?.attributes.listIndent ?? -1);
+  let previous: HtmlElement | undefined;
+  for (let at = 0; at < blocks.length;) {
+    const first = blocks[at++]!;
+    if (depthOf(first) < depth) {
+      html.push(blockHtml(first));
+      previous = undefined;
+      continue;
+    }
+    const item = [first];
+    while (depthOf(blocks[at]) > depth || blocks[at]?.attributes.listItemId === first.attributes.listItemId)
+      item.push(blocks[at++]!);
+    const list = tagFor(first, first.attributes.listType === 'numbered' ? 'ol' : 'ul', []);
+    if (JSON.stringify({ ...previous, children: [] }) !== JSON.stringify(list)) html.push((previous = list));
+    previous!.children.push(tagFor(first, 'li', bare(htmlOfElements(item, depth + 1))));
+  }
+  return html;
+}

@@ -1,0 +1,27 @@
+import type { RteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
+import type { QueueEntry } from './queue/entry.js';
+
+/** The last thing worth telling the writer. */
+export type Notice =
+  | { type: 'error'; error: RteError }
+  | { type: 'message'; text: string }
+  | { type: 'noChanges' }
+  | { type: 'applied' | 'skipped'; count: number };
+
+/** What to say of suggestions that were just made. Pending ones speak for themselves. */
+export function noticeOf(entries: QueueEntry[]): Notice | undefined {
+  const count = (status: string) => entries.filter(({ suggestion }) => suggestion.status === status).length;
+  if (count('outdated')) return { type: 'skipped', count: count('outdated') };
+  return count('accepted') ? { type: 'applied', count: count('accepted') } : undefined;
+}
+
+/** What the status bar says. */
+export class Status extends Observable {
+  notice: Notice | undefined;
+
+  tell(notice: Notice | undefined): void {
+    this.notice = notice;
+    this.notify();
+  }
+}
