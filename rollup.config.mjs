@@ -1,8 +1,8 @@
-import { rmSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
-import { build, transform } from 'esbuild';
+import { transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
+import { entries } from './tools/entries.mjs';
 import { chunksByStage, importInParallel, shareLoader, squeezeFirstLoad } from './tools/first-load.mjs';
 import { isRemainder, splitCkeditor } from './tools/split-ckeditor.mjs';
 import { licenceNotices } from './tools/licence-notices.mjs';
@@ -20,31 +20,6 @@ const cssAsText = {
   },
 };
 
-/**
- * Packs the CDN chunks into one classic script. Rollup would run inlined chunks at load; esbuild keeps them lazy,
- * so CKEditor still starts only when an editor does.
- */
-const classicScript = {
-  name: 'classic-script',
-  writeBundle: () =>
-    build({
-      stdin: {
-        contents: `import { RichTextEditor, defaultResolveAction } from './dist/cdn/rte-ai-editor.js';
-          globalThis.RichTextEditor ??= Object.assign(RichTextEditor, { defaultResolveAction });`,
-        resolveDir: '.',
-      },
-      outfile: 'dist/rte-ai-editor.global.js',
-      bundle: true,
-      minify: true,
-      sourcemap: true,
-      sourcesContent: false,
-      format: 'iife',
-      // Without a byte order mark, a classic script is read in the page's encoding, whatever that is.
-      banner: { js: '\ufeff' },
-      target: 'es2022',
-    }),
-};
-
 /** Lit's Node build is the same code with guards, so the bundle can also be imported on a server. */
 function litForAnywhere() {
   const { resolveId } = nodeResolve({ exportConditions: ['node'] });
@@ -60,19 +35,14 @@ function litForAnywhere() {
 }
 
 const forBundlers = {
-  input: {
-    index: 'src/index.ts',
-    harper: 'src/harper/index.ts',
-    admin: 'src/admin/index.ts',
-    docx: 'src/docx/index.ts',
-  },
+  input: entries.esm,
   external: isPackage,
   output: { dir: 'dist/esm', sourcemap: true },
   plugins: [nodeResolve(), cssAsText, typescript()],
 };
 
 const forPages = {
-  input: { 'rte-ai-editor': 'src/index.ts' },
+  input: entries.cdn,
   preserveEntrySignatures: 'allow-extension',
   // Counted as side effects, these would pull every feature into the first load.
   treeshake: { moduleSideEffects: (id) => !isRemainder(id) },
@@ -94,7 +64,6 @@ const forPages = {
     shareLoader(['RichTextEditor', 'defaultResolveAction']),
     minify({ target: 'es2022' }),
     squeezeFirstLoad,
-    classicScript,
     licenceNotices('dist', 'dist/cdn'),
   ],
   onwarn(warning, warn) {
@@ -104,27 +73,19 @@ const forPages = {
 };
 
 const forNode = {
-  input: {
-    index: 'src/server/index.ts',
-    cli: 'src/server/cli/main.ts',
-    'docx-worker': 'src/server/export/docx-worker.ts',
-  },
+  input: entries.server,
   external: isPackage,
   output: { dir: 'dist/server', sourcemap: true },
   plugins: [nodeResolve(), typescript()],
 };
 
 const forDemo = {
-  input: 'demo/src/read-document.js',
+  input: entries.demo,
   output: { dir: 'dist/demo' },
   plugins: [nodeResolve(), minify(), licenceNotices('dist/demo')],
 };
 
 const builds = { esm: forBundlers, cdn: forPages, server: forNode, demo: forDemo };
 
-/** `rollup --config --configOnly cdn` makes one of the builds. */
-export default ({ configOnly }) => {
-  const chosen = configOnly ? [builds[configOnly]] : Object.values(builds);
-  for (const { output } of chosen) rmSync(output.dir, { recursive: true, force: true });
-  return chosen;
-};
+/** `tools/build.mjs` asks for one build at a time, with `--configOnly NAME`. */
+export default ({ configOnly }) => builds[configOnly];
