@@ -8,8 +8,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
-import { installFromDebian, onPath } from '../support/debian.mjs';
 import { browserArgs, findBrowser, findFirefox } from '../support/find-browser.mjs';
+import { need, programs } from '../support/programs.mjs';
 
 const SIZE = { width: 1200, height: 900 };
 
@@ -45,11 +45,7 @@ async function freePort() {
 
 /** Starts WebKitGTK's driver on a display of its own, and returns a function that sends it a command. */
 async function startWebKitDriver(t) {
-  const isInstalled = () => onPath('WebKitWebDriver') && onPath('Xvfb');
-  if (!isInstalled()) installFromDebian('--no-install-recommends', 'webkit2gtk-driver', 'xvfb');
-  if (!isInstalled())
-    throw new Error('The tests need WebKitGTK. On Debian: sudo apt-get install webkit2gtk-driver xvfb.');
-
+  need(programs.webkit, programs.xvfb);
   const screen = ['-screen', '0', `${SIZE.width}x${SIZE.height}x24`];
   const xvfb = spawn('Xvfb', ['-displayfd', '1', ...screen], { stdio: ['ignore', 'pipe', 'ignore'] });
   t.after(() => xvfb.kill());

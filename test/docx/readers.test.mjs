@@ -8,7 +8,8 @@ import { after, before, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import validate from '@ooxml-tools/validate';
 import { parse } from 'parse5';
-import { exported, imageUri, needLibreOffice } from './support.mjs';
+import { need, programs } from '../support/programs.mjs';
+import { exported, imageUri } from './support.mjs';
 
 const picture = await imageUri(3000, 1000);
 const dirty = 'one\u0002 two\vthree\ffour\tfive';
@@ -32,7 +33,7 @@ const textIn = (node) =>
 before(async () => {
   for (const [name, html] of Object.entries(fixtures))
     writeFileSync(pathOf(name, 'docx'), (await exported(html, { title: dirty })).bytes);
-  needLibreOffice();
+  need(programs.libreOffice);
   const files = Object.keys(fixtures).map((name) => pathOf(name, 'docx'));
   const profile = `-env:UserInstallation=${pathToFileURL(join(folder, 'profile'))}`;
   const options = ['--headless', '--convert-to', 'txt:Text (encoded):UTF8', '--outdir', folder];

@@ -1,8 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { strFromU8, unzipSync } from 'fflate';
 import sharp from 'sharp';
 import { htmlToDocx } from '../../src/docx/index.ts';
-import { installFromDebian } from '../support/debian.mjs';
 
 export const all = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1] ?? match[0]);
 
@@ -32,20 +30,4 @@ export async function exported(html, options) {
 export async function imageUri(width, height, format = 'png') {
   const image = sharp({ create: { width, height, channels: 3, background: '#4f9a5d' } });
   return `data:image/${format};base64,${(await image.toFormat(format).toBuffer()).toString('base64')}`;
-}
-
-const hasWriter = () =>
-  spawnSync('soffice', ['--version']).status === 0 &&
-  !/not-installed|no packages/.test(
-    spawnSync('dpkg-query', ['-Wf', '${Status}', 'libreoffice-writer']).output?.join('') ?? '',
-  );
-
-/** Makes sure of LibreOffice, installing it first where that is possible. */
-export function needLibreOffice() {
-  if (hasWriter()) return;
-  installFromDebian('--no-install-recommends', 'libreoffice-writer');
-  if (!hasWriter())
-    throw new Error(
-      'These tests need "soffice" on the PATH. On Debian: sudo apt-get install libreoffice-writer.',
-    );
 }

@@ -23,10 +23,14 @@ function aptGet(...step) {
   }
 }
 
-/** Tries `apt-get install` with these arguments, where there is apt. The caller checks what came of it. */
-export function installFromDebian(...args) {
-  if (!onPath('apt-get')) return;
-  console.log(`Running apt-get install ${args.join(' ')}`);
+const isInstalled = (name) =>
+  spawnSync('dpkg-query', ['-Wf', '${Status}', name], { encoding: 'utf8' }).stdout === 'install ok installed';
+
+/** Tries to install those of the packages that are missing, where there is apt. The caller checks what came of it. */
+export function installFromDebian(packages) {
+  const missing = onPath('apt-get') ? packages.filter((name) => !isInstalled(name)) : [];
+  if (!missing.length) return;
+  console.log(`Installing system packages with apt-get: ${missing.join(' ')}`);
   aptGet('update');
-  aptGet('install', '-y', ...args);
+  aptGet('install', '-y', '--no-install-recommends', ...missing);
 }

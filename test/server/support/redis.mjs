@@ -4,15 +4,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installFromDebian, onPath } from '../../support/debian.mjs';
-
-function install() {
-  if (!onPath('redis-server')) installFromDebian('redis-server');
-  if (!onPath('redis-server'))
-    throw new Error(
-      'The tests need redis-server. Install it (on Debian: sudo apt-get install redis-server).',
-    );
-}
+import { need, programs } from '../../support/programs.mjs';
 
 /** Resolves to the process once it listens, or to what it said before it gave up. */
 function launch(port, folder, password) {
@@ -38,7 +30,7 @@ function launch(port, folder, password) {
  * `t`, or else with `close()`. Between `stop()` and `start()` it is down, and keeps its port and data.
  */
 export async function startRedis(t) {
-  install();
+  need(programs.redis);
   const folder = mkdtempSync(join(tmpdir(), 'rte-redis-'));
   const password = 'redis-password-for-tests';
   let port, child, said;
