@@ -1,4 +1,4 @@
-// In Node, because React needs bundling.
+// Against the build, for its classic script. In Node, because React needs bundling.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
