@@ -1,4 +1,6 @@
 import { chromeLauncher } from '@web/test-runner';
+import { builtFiles, sourceModules } from './test/runner/served.mjs';
+import { builtRoot } from './test/support/built.mjs';
 import { browserArgs, findBrowser } from './test/support/find-browser.mjs';
 
 export default {
@@ -6,6 +8,8 @@ export default {
   hostname: '127.0.0.1',
   // The helpers bring their own Lit, whose development build announces itself with a warning.
   nodeResolve: { browser: true, exportConditions: ['production'] },
+  middleware: [builtFiles(await builtRoot())],
+  plugins: [sourceModules],
   // Real keystrokes need the focused page, and there is only one.
   concurrency: 1,
   testsFinishTimeout: 600_000,

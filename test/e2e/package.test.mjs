@@ -1,3 +1,4 @@
+// Against the build, because its chunks and its classic script are what is tested.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';

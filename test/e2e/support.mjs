@@ -1,8 +1,9 @@
 import { after } from 'node:test';
 import { chromium } from 'playwright-core';
-import { demoSite, packageRoot } from '../../src/server/cli/demo-site.ts';
+import { demoSite } from '../../src/server/cli/demo-site.ts';
 import { createAiServer } from '../../src/server/index.ts';
 import { listen } from '../server/support/servers.mjs';
+import { builtRoot } from '../support/built.mjs';
 import { browserArgs, findBrowser } from '../support/find-browser.mjs';
 
 let launching;
@@ -26,8 +27,8 @@ export const pageWith = (body) =>
   `<!doctype html><html lang="en"><meta charset="utf-8"><title>Test</title><script type="module" src="/dist/cdn/rte-ai-editor.js"></script><main>${body}</main>`;
 
 /** Serves `html` at `/page`, the demo and the built bundles beside it, and `api` under `/api`. */
-export function startSite(t, html, api, headers) {
-  const files = demoSite(packageRoot());
+export async function startSite(t, html, api, headers) {
+  const files = demoSite(await builtRoot());
   return listen(t, (request, response) => {
     if (request.url.split('?')[0] === '/page')
       response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(html);

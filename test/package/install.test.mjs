@@ -1,3 +1,4 @@
+// Against the build, as it is packed, and as an install from git makes it.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

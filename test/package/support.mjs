@@ -1,8 +1,7 @@
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { constants, setPriority, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { after } from 'node:test';
 import { promisify } from 'node:util';
 
 /** The shell of an integrator: what `npm test` says about this checkout is left out. */
@@ -25,15 +24,18 @@ const environment = {
 /** Resolves to what the command printed, or fails with it. */
 export async function run(cwd, [command, ...args], variables) {
   const options = { cwd, env: { ...environment, ...variables }, maxBuffer: 2 ** 26 };
+  const running = promisify(execFile)(command, args, options);
+  // Installs and builds give way to the tests beside them, some of which count on time.
+  if (running.child.pid) setPriority(running.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   try {
-    return (await promisify(execFile)(command, args, options)).stdout;
+    return (await running).stdout;
   } catch (error) {
     throw Object.assign(new Error(`${error.message}\n${error.stdout}`), { stdout: error.stdout });
   }
 }
 
 const folders = [];
-after(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 /** A folder outside the checkout, until the tests of the file end. */
 export function outsideFolder() {
@@ -41,11 +43,15 @@ export function outsideFolder() {
   return folders.at(-1);
 }
 
-/** Packs `dist/` as it is. Building again would take it away from the tests that run beside these. */
+/**
+ * Packs `dist/` as it is, once for this process and those that it starts. Building again would take it away from the
+ * tests that run beside these.
+ */
 export async function pack() {
+  if (process.env.TEST_TARBALL) return process.env.TEST_TARBALL;
   const folder = outsideFolder();
   const printed = await run('.', ['npm', 'pack', '--ignore-scripts', '--pack-destination', folder]);
-  return join(folder, printed.trim().split('\n').at(-1));
+  return (process.env.TEST_TARBALL = join(folder, printed.trim().split('\n').at(-1)));
 }
 
 /** Makes `folder` a project, and installs `packages` in it. */

@@ -1,15 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
+import { builtRoot } from '../../support/built.mjs';
 import { folderWith } from './folder.mjs';
 import { clientOf } from './servers.mjs';
 
-const MAIN = fileURLToPath(new URL('../../../src/server/cli/main.ts', import.meta.url));
+const CLI = join(await builtRoot(), 'dist/server/cli.js');
 
 /** Runs the command in a folder of its own, with no variables but `env`. */
 export function run(t, args, files, env = {}) {
-  const child = spawn(process.execPath, ['--import', import.meta.resolve('tsx'), MAIN, ...args], {
+  const child = spawn(process.execPath, [CLI, ...args], {
     cwd: folderWith(t, files),
     env,
   });

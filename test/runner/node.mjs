@@ -1,0 +1,21 @@
+// `node --import tsx node.mjs [FILE...]` runs these Node tests, or all. `node --test` would sort them by name.
+import { availableParallelism } from 'node:os';
+import { run } from 'node:test';
+import { spec } from 'node:test/reporters';
+import { pack } from '../package/support.mjs';
+import { needsBuild, runsInNode, testFiles } from './files.mjs';
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : testFiles().filter(runsInNode);
+// These install and build for minutes. Started last, they would leave the other cores idle.
+const long = chosen.filter(needsBuild);
+if (long.length > 1) await pack();
+
+run({
+  files: [...new Set([...long, ...chosen])],
+  // One more than the cores, since tests also wait.
+  concurrency: availableParallelism() + 1,
+  timeout: 900_000,
+})
+  .on('test:fail', ({ todo }) => todo || (process.exitCode = 1))
+  .compose(new spec())
+  .pipe(process.stdout);
