@@ -98,12 +98,13 @@ export class AiToolkit<Editor = unknown> {
     const { signal, onDelta, ...own } = given ?? {};
     if (typeof (own.source ?? '') !== 'string') throw invalidArgument('"source" must be a string.');
     const action = modeOf(id) && !isMenuMode(id) ? { id, title: id } : registry.action(id);
-    const { capture, passages, fields } = captureScope(reader, action, own, registry.operationTypes);
-    release(capture);
-    const source = own.source == null ? sourceFields(passages) : sourceFieldsOfText(own.source);
+    const captured = captureScope(reader, action, own, registry.operationTypes);
+    release(captured.capture);
+    const source =
+      own.source == null ? sourceFields(captured, captured.passages) : sourceFieldsOfText(own.source);
     const stated = Object.fromEntries(Object.entries(own).filter(([, value]) => value != null));
     return send(host, {
-      fields: { ...fields, ...source, ...stated },
+      fields: { ...captured.fields, ...source, ...stated },
       signal,
       onDelta,
       read: (response) => response,

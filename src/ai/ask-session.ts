@@ -1,5 +1,5 @@
 import type { Change } from '../edits/changes/change.js';
-import { insertBelow, replaceWith } from '../edits/reply/response.js';
+import { insertBelow } from '../edits/reply/block-changes.js';
 import { atOnce } from '../edits/work.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { modeOfAction } from '../protocol/modes/index.js';
@@ -136,17 +136,14 @@ export class AskSession extends Observable {
   }
 
   replace(): Promise<QueueEntry[]> {
-    return this.#deliverInstead(({ body, passages, captured }) =>
-      body ? atOnce(replaceWith(body, passages, captured)) : [],
-    );
+    return this.#deliverInstead(({ body }) => (body ? atOnce(body.asChanges()) : []));
   }
 
   insertBelow(): Promise<QueueEntry[]> {
-    const bodies = this.proposals.flatMap(({ body }) => body ?? []);
-    const whole = { asBlocks: () => bodies.flatMap((body) => body.asBlocks()) };
+    const blocks = () => this.proposals.flatMap(({ body }) => body?.asBlocks() ?? []);
     const last = this.proposals.at(-1);
     return this.#deliverInstead((proposal) =>
-      proposal === last ? insertBelow(whole, last.captured.passages, last.captured) : [],
+      proposal === last ? insertBelow(blocks(), last.captured.passages, last.captured) : [],
     );
   }
 

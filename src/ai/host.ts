@@ -24,6 +24,7 @@ export interface AiOptions
   aiToolkitActions: readonly Action[];
   aiToolkitDialogModes: readonly DialogMode[];
   aiToolkitOperationHandlers: Record<string, OperationHandler<never>>;
+  aiToolkitProtect: readonly RegExp[];
   aiToolkitChunkSize: number;
   aiToolkitTimeout: number;
 }

@@ -1,4 +1,5 @@
 import type { UndoStep } from '../edits/open-document.js';
+import { isEditOperation } from '../edits/reply/operations/index.js';
 import { nextTask } from '../edits/work.js';
 import type { QueueEntry } from '../review/queue/entry.js';
 import { type DeliveryContext, deliver, stepsOf } from './replies/delivery.js';
@@ -46,7 +47,9 @@ export class QuickRun {
   get foundNothing(): boolean {
     return (
       !this.entries.size &&
-      this.job.proposals.every(({ response }) => !response.operations?.some(({ text }) => !text))
+      this.job.proposals.every(
+        ({ response }) => !response.operations?.some(({ type, text }) => !text && !isEditOperation(type)),
+      )
     );
   }
 

@@ -1,6 +1,7 @@
+import { OPERATIONS } from '../edits/reply/operations/index.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import { isMenuMode } from '../protocol/modes/index.js';
-import { OPERATIONS, TARGETS } from '../protocol/operations.js';
+import { TARGETS } from '../protocol/operations.js';
 import type { Action, DialogMode } from '../protocol/types.js';
 import type { AiOptions, OperationHandler } from './host.js';
 

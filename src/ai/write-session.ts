@@ -73,8 +73,8 @@ export class WriteSession extends Observable {
 
   #ask(prompt: string, signal: AbortSignal): Promise<Version> {
     const { host, reader, registry } = this.needs.context();
-    const { capture, passages, fields } = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
-    release(capture);
+    const captured = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
+    release(captured.capture);
     const turns = this.versions.flatMap(({ prompt, body }): Message[] => [
       { role: 'user', content: prompt },
       { role: 'assistant', content: body.innerHTML },
@@ -82,7 +82,7 @@ export class WriteSession extends Observable {
     // The draft that is being refined goes along however long it is.
     const messages = turns.slice(Math.max(0, Math.min(firstRemembered(turns), turns.length - 2)));
     return send(host, {
-      fields: { ...fields, ...sourceFields(passages), messages },
+      fields: { ...captured.fields, ...sourceFields(captured, captured.passages), messages },
       signal,
       onDelta: (text) => ((this.streamed += text), this.notify()),
       read: async (response) => {

@@ -1,9 +1,7 @@
 import type { Scope, Suggestion } from '../protocol/types.js';
 import type { LiveChange } from './changes/change.js';
-import type { NewBlock } from './changes/content.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
-import type { Schema } from './document/tree.js';
-import type { OpenStructures } from './reply/new-blocks.js';
+import type { Schema, TreeElement } from './document/tree.js';
 
 /** What is drawn in the text for a pending suggestion. */
 export interface Preview extends LiveChange {
@@ -23,8 +21,9 @@ export interface DocumentReader {
   selectionHtml(): string;
   /** The plain text alone, which is cheaper than a capture. */
   textOf(scope: Scope): string;
-  /** Reads sanitised HTML. Structures of the kinds in `open` are read as their blocks, others are kept whole. */
-  readHtml(html: string, open: OpenStructures): NewBlock[];
+  /** The elements that sanitised HTML stands for, outside the document. */
+  parse(html: string): TreeElement[];
+  toHtml(element: TreeElement): string;
   imageSources(): Set<string>;
 }
 

@@ -1,18 +1,23 @@
 import { applyChange } from '../edits/changes/apply.js';
+import { depthOf } from '../edits/changes/block-type.js';
 import { type LiveChange, track } from '../edits/changes/change.js';
 import { fitOf } from '../edits/changes/fit.js';
 import type { BlockRange, Run } from '../edits/document/block.js';
 import { BlockReader } from '../edits/document/block-reader.js';
+import { layoutOf } from '../edits/document/layout.js';
 import { passagesOf, proseOf } from '../edits/document/passage.js';
+import { requestFactsOf } from '../edits/document/request-facts.js';
 import { attributesOf } from '../edits/document/style.js';
 import { escapeText } from '../edits/document/tags.js';
 import type { Capture, RangeLocation, TrackedRange } from '../edits/document/tracked-range.js';
 import { type TreeElement, childElements, pointBeside, rootOf, siblingOf } from '../edits/document/tree.js';
 import { type TreeWriter, removeElement } from '../edits/document/tree-writer.js';
 import { cleanNodes, htmlOfReply, writeHtml } from '../edits/reply/clean-html.js';
-import { newBlocksOf } from '../edits/reply/new-blocks.js';
+import type { RichReader } from '../edits/reply/new-blocks.js';
 import { parseHtml } from '../edits/reply/parse-html.js';
+import type { Asked } from '../edits/reply/reply-edits.js';
 import { planOf } from '../edits/reply/response.js';
+import { refitted } from '../edits/reply/reword.js';
 import type { AiResponse } from '../protocol/types.js';
 import { elementsOfHtml } from './from-html.js';
 import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
@@ -37,6 +42,15 @@ const WRITER: TreeWriter = {
     own(parent).splice(offset, offset, nodes);
   },
   remove: (parent, from, to) => void own(parent).splice(from, Math.max(from, to)),
+  move(element, { parent, offset }) {
+    const at = offset - Number(parent === element.parent && element.startOffset < offset);
+    removeElement(WRITER, element);
+    own(parent).splice(at, at, [own(element)]);
+  },
+  format(parent, from, to, attributes) {
+    for (const node of own(parent).children.slice(from, to))
+      if (node instanceof Character || node.name === 'softBreak') node.setAttributes(attributes);
+  },
   split({ parent, offset }) {
     const rest = new HeadlessElement(
       parent.name,
@@ -54,11 +68,24 @@ const WRITER: TreeWriter = {
   setAttributes: (element, attributes) => own(element).setAttributes(attributes),
 };
 
-/** The editor's post-fixers see to this. */
-function dropEmptyQuotes(element: HeadlessElement): void {
-  for (const child of childElements(element)) dropEmptyQuotes(own(child));
+/** What the editor's post-fixers do: no quote is empty, and no item is more than one level below the one before. */
+function tidy(element: HeadlessElement): void {
+  const open: { stated: number; depth: number }[] = [];
+  for (const child of childElements(element).map(own)) {
+    tidy(child);
+    const stated = depthOf(child);
+    while (open.length && open.at(-1)!.stated >= stated) open.pop();
+    const depth = Math.min(stated, (open.at(-1)?.depth ?? -1) + 1);
+    if (stated >= 0) child.setAttributes({ listIndent: open[open.push({ stated, depth }) - 1]!.depth });
+  }
   if (element.name === 'blockQuote' && !element.childCount) removeElement(WRITER, element);
 }
+
+const RICH: RichReader = {
+  schema: SCHEMA,
+  read: (reply) => elementsOfHtml(cleanNodes(parseHtml(htmlOfReply(reply)), () => 'alt')),
+  toHtml: (element) => writeHtml(htmlOfElements([own(element)])),
+};
 
 /**
  * A document that runs the edit engine with no browser and no editor. It knows the content of the editor's own
@@ -88,33 +115,42 @@ export class HeadlessDocument {
     return { ...list, ranges, selection, caret: selection.at(-1)?.block ?? 0 };
   }
 
-  /** The changes that a response makes to the selection, or with none, to the whole document. */
+  /** What a request says of the selection, or with none, of the whole document. */
+  describe(selection: BlockRange[] = [], withLinks = true) {
+    const { capture, layout, scope, passages } = this.#asked(selection);
+    return { scope, ...requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, withLinks) };
+  }
+
+  /** The changes that a response to such a request makes. */
   async propose(response: AiResponse, selection: BlockRange[] = []): Promise<LiveChange[]> {
-    const capture = this.capture(selection);
-    const toHtml = (element: TreeElement) => writeHtml(htmlOfElements([own(element)]));
+    const asked = this.#asked(selection);
+    const loadRich = () => Promise.resolve(RICH);
     const { steps } = await planOf(response, {
-      capture,
-      scope: selection.length ? 'selection' : 'document',
-      passages: selection.length ? passagesOf(capture.blocks, selection) : proseOf(capture.blocks),
+      ...asked,
       isPart: false,
       target: undefined,
       isCustom: () => false,
-      richReader: () =>
-        Promise.resolve((reply, open) => {
-          const nodes = cleanNodes(parseHtml(htmlOfReply(reply)), () => 'alt');
-          return newBlocksOf(elementsOfHtml(nodes), open, { schema: SCHEMA, toHtml });
-        }),
+      loadRich,
     });
-    return steps.flatMap(({ changes }) => changes.map((change) => track(change, capture)));
+    return steps.flatMap(({ changes }) => changes.map((change) => track(change, asked.capture)));
   }
 
   /** Returns false if it no longer fits. */
   accept(live: LiveChange): boolean {
-    if (fitOf(live, SCHEMA) !== 'intact') return false;
-    applyChange(live, SCHEMA, WRITER);
-    dropEmptyQuotes(this.#root);
+    const fit = fitOf(live, SCHEMA);
+    if (fit === 'changed' || fit === 'missing') return false;
+    applyChange(fit === 'intact' ? live : { ...live, change: refitted(live) }, SCHEMA, WRITER);
+    tidy(this.#root);
     this.#blocks = new BlockReader(SCHEMA);
     return true;
+  }
+
+  #asked(selection: BlockRange[]): Asked {
+    const capture = this.capture(selection);
+    const [scope, passages] = selection.length
+      ? (['selection', passagesOf(capture.blocks, selection)] as const)
+      : (['document', proseOf(capture.blocks)] as const);
+    return { capture, layout: layoutOf(capture), schema: SCHEMA, scope, passages, protect: [] };
   }
 
   #rangeOver(nodes: HeadlessNode[], home: HeadlessElement): TrackedRange {

@@ -39,6 +39,7 @@ export const en = {
   suggestionsOne: '1 suggestion',
   suggestionKeys: 'Keystrokes for AI suggestions',
   enterBalloon: 'Move into the suggestion’s balloon',
+  aboutWords: 'On “{original}”.',
   replaceWith: 'Replace “{original}” with “{text}”.',
   working: 'Working…',
   progress: '{done} of {count} parts',
@@ -129,6 +130,7 @@ export const en = {
   'warning.number-changed': 'A number, date or amount differs: {detail}',
   'warning.url-changed': 'A link or address differs: {detail}',
   'warning.negation-changed': 'A negation comes or goes: {detail}',
+  'warning.protected-changed': 'The protected text {detail} is changed.',
   'warning.formatting-lost': 'The link or formatting on {detail} is lost.',
 
   'mode.custom': 'Suggestion',
@@ -320,7 +322,8 @@ export const en = {
 };
 
 export type StringKey = keyof typeof en;
-export type Strings = Record<StringKey, string>;
+/** The summaries of changes have their English beside the code that makes them. */
+export type Strings = Record<StringKey, string> & Partial<Record<`summary.${string}`, string>>;
 
 /** A language has every label, and may add the plural forms that English lacks. */
 export type Translation = Strings &

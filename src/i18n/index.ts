@@ -3,7 +3,13 @@ import { type StringKey, type Strings, type Translation, en } from './en.js';
 import { LANGUAGES } from './languages.js';
 
 export type { StringKey, Strings };
-export type Translate = (key: StringKey, values?: Record<string, string | number>) => string;
+type Values = Record<string, string | number>;
+
+export interface Translate {
+  (key: StringKey, values?: Values): string;
+  /** `english` stands in where the language has no such label. */
+  (key: `summary.${string}`, values: Values, english: string): string;
+}
 /** The shipped language for a tag such as `de-AT`. */
 export function uiLanguageOf(tag: string): string {
   const code = /^[a-z]*/.exec(tag.toLowerCase())![0];
@@ -18,14 +24,14 @@ export function isStringKey(key: string): key is StringKey {
 export function translator(strings: Partial<Translation> = {}, language = 'en'): Translate {
   const labels: Record<string, string | undefined> = strings;
   let plurals: Intl.PluralRules | undefined;
-  const formOf = (key: StringKey, count: unknown) => {
+  const formOf = (key: string, count: unknown) => {
     if (typeof count !== 'number') return undefined;
     const category = (plurals ??= new Intl.PluralRules(language)).select(count);
     const twin = key + category.replace(/^./, (first) => first.toUpperCase());
     return labels[twin] ?? (isStringKey(twin) ? en[twin] : undefined);
   };
-  return (key, values = {}) => {
-    return (formOf(key, values.count) ?? strings[key] ?? en[key]).replace(
+  return (key: string, values: Values = {}, english: string = '') => {
+    return (formOf(key, values.count) ?? labels[key] ?? (isStringKey(key) ? en[key] : english)).replace(
       /\{(\w+)\}/g,
       (slot, name: string) => String(values[name] ?? slot),
     );
@@ -35,4 +41,11 @@ export function translator(strings: Partial<Translation> = {}, language = 'en'):
 export function warningText(t: Translate, { code, message, detail }: Warning): string {
   const key = `warning.${code}`;
   return detail && isStringKey(key) ? t(key, { detail }) : message;
+}
+
+export function summaryText(
+  t: Translate,
+  { key, template, values }: { key: string; template: string; values: Values },
+): string {
+  return t(`summary.${key}`, values, template);
 }

@@ -2,12 +2,15 @@ import type { Output } from '../protocol/modes/mode.js';
 import type { Message, RequestFields } from '../protocol/types.js';
 import { type Fenced, surroundingsOf, textToDiscuss, textToEdit, textToRead } from './material.js';
 import { type Prompts, RULES, modePromptFor } from './rules.js';
+import { STRUCTURE_RULES, knowsStructure } from './structure-rules.js';
 
 export interface Prompt {
   system: string;
   messages: Message[];
   /** `text`: an answer in no set form. */
   output: Output | 'text';
+  /** The reply may change formatting and structure. */
+  withStructure: boolean;
 }
 
 const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
@@ -23,16 +26,26 @@ function turnsOf({ messages, prompt }: RequestFields): { earlier: Message[]; ins
     : { earlier: turns, instruction };
 }
 
-function briefFor(request: RequestFields, output: Prompt['output']): { material: Fenced[]; rules: string[] } {
+function briefFor(
+  request: RequestFields,
+  output: Prompt['output'],
+  withStructure: boolean,
+): { material: Fenced[]; rules: string[] } {
   if (output === 'text') return { material: [], rules: [] };
   if (output === 'message' && request.segments.length) {
-    return { material: [textToDiscuss(request)], rules: [RULES.messageWithEdits] };
+    return {
+      material: [textToDiscuss(request, withStructure)],
+      rules: [withStructure ? STRUCTURE_RULES.message : RULES.messageWithEdits],
+    };
   }
   if (output !== 'edit') {
     return { material: request.source.trim() ? [textToRead(request)] : [], rules: [RULES[output]] };
   }
-  const material = [textToEdit(request)];
-  const rules = [RULES.edit, request.segments.length ? RULES.segments : RULES.wholeText];
+  const material = [textToEdit(request, withStructure)];
+  const rules = [
+    RULES.edit,
+    withStructure ? STRUCTURE_RULES.edit : request.segments.length ? RULES.segments : RULES.wholeText,
+  ];
   const around = surroundingsOf(request);
   return around
     ? { material: [around, ...material], rules: [RULES.surroundings(around.tag), ...rules] }
@@ -43,13 +56,16 @@ function briefFor(request: RequestFields, output: Prompt['output']): { material:
 export function buildPrompt(request: RequestFields, prompts: Prompts, systemSuffix?: string): Prompt {
   const mode = modePromptFor(request, prompts);
   const output = mode.output === 'edit' && !request.source.trim() ? 'text' : mode.output;
-  const { material, rules } = briefFor(request, output);
   const { earlier, instruction } = turnsOf(request);
+  const withStructure =
+    knowsStructure(request) && (output === 'message' || (output === 'edit' && instruction !== ''));
+  const { material, rules } = briefFor(request, output, withStructure);
   const dataRule = material.length > 0 && RULES.data(material.map(({ tag }) => tag));
   const content = paragraphs([...material.map(({ text }) => text), instruction]);
   return {
     system: paragraphs([RULES.role, mode.task, dataRule, ...rules, systemSuffix]),
     messages: content ? [...earlier, { role: 'user', content }] : earlier,
     output,
+    withStructure,
   };
 }

@@ -1,4 +1,5 @@
 import type { RequestFields, Segment } from '../protocol/types.js';
+import { segmentText, structureView } from './structure-view.js';
 
 /** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
 const SURROUNDINGS = 600;
@@ -18,12 +19,20 @@ function fence(name: string, content: string): Fenced {
   return { tag, text: `<${tag}>\n${content}\n</${tag}>` };
 }
 
-/** The page has escaped `<` already. Other callers may not have. */
-const asElement = ({ id, text, kind }: Segment) =>
-  `<segment id="${id}"${kind ? ` kind="${kind}"` : ''}>${text.replace(/<(?!\/?\d+\/?>)/g, '&lt;')}</segment>`;
+/** Wording needs no facts about a segment, but a chat must tell the sections apart. */
+function segmentsView({ segments }: RequestFields, withKinds: boolean): string {
+  const kindOf = ({ kind }: Segment) => (withKinds && kind ? ` kind="${kind}"` : '');
+  return segments
+    .map((segment) => `<segment id="${segment.id}"${kindOf(segment)}>${segmentText(segment)}</segment>`)
+    .join('\n');
+}
 
-export function textToEdit({ segments, source }: RequestFields): Fenced {
-  return fence('document', segments.length ? segments.map(asElement).join('\n') : source);
+export function textToEdit(request: RequestFields, withStructure: boolean): Fenced {
+  const { segments, source } = request;
+  return fence(
+    'document',
+    withStructure ? structureView(request) : segments.length ? segmentsView(request, false) : source,
+  );
 }
 
 /** What stands before and after the text, if its place in the document is certain. */
@@ -46,6 +55,6 @@ export function textToRead({ scope, source }: RequestFields, content = source): 
 }
 
 /** The same as segments, for a reply that may also propose edits. */
-export function textToDiscuss(request: RequestFields): Fenced {
-  return textToRead(request, request.segments.map(asElement).join('\n'));
+export function textToDiscuss(request: RequestFields, withStructure: boolean): Fenced {
+  return textToRead(request, withStructure ? structureView(request) : segmentsView(request, true));
 }

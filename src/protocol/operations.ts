@@ -1,6 +1,7 @@
 export const TARGETS = ['selection-preview', 'selection', 'document', 'insert'] as const;
 
-export const OPERATIONS = [
+/** The operations that do not name segments. Those that do are in `edits/reply/operations`. */
+export const PLAN_OPERATIONS = [
   'preview-suggestion',
   'replace-selection',
   'replace-document',

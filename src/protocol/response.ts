@@ -29,13 +29,20 @@ const RULES: Record<string, Rule> = {
   usage: [isFields, '{ inputTokens, outputTokens }'],
   segments: [
     listOf(
-      ({ id, text, reason, reasons }) =>
-        isText(id) && isText(text) && isTextOrAbsent(reason) && areReasons(reasons ?? []),
+      ({ id, text, reason, reasons, group }) =>
+        isText(id) &&
+        isText(text) &&
+        isTextOrAbsent(reason) &&
+        isTextOrAbsent(group) &&
+        areReasons(reasons ?? []),
     ),
     'a list of { id, text }',
   ],
   insertions: [
-    listOf(({ after, text, reason }) => isTextOrAbsent(after) && isText(text) && isTextOrAbsent(reason)),
+    listOf(
+      ({ after, before, text, reason, group }) =>
+        isText(text) && [after, before, reason, group].every(isTextOrAbsent),
+    ),
     'a list of { after, text }',
   ],
   operations: [listOf(({ type }) => isText(type)), 'a list of { type }'],

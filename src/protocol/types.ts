@@ -2,12 +2,55 @@ export type Scope = 'selection' | 'document';
 export type Target = 'selection-preview' | 'selection' | 'document' | 'insert';
 export type Format = 'text' | 'markdown' | 'html';
 
+/** All count from 1. A merged cell has the place of its first row and column. */
+export interface CellPlace {
+  table: number;
+  row: number;
+  column: number;
+  /** Given only where more than 1. */
+  rowSpan?: number;
+  columnSpan?: number;
+}
+
+/** A table that has some of a request's segments. */
+export interface RequestTable {
+  table: number;
+  rows: number;
+  columns: number;
+  headerRows: number;
+  /** Cells with no text are no segments. A response can use their ids as it does those of segments. */
+  emptyCells: (CellPlace & { id: string })[];
+}
+
+export interface RequestImage {
+  id: string;
+  /** The segment that it follows, or is in. Absent: it comes before the first. */
+  after?: string;
+  alt: string;
+  /** It stands within a line of text, and so can have no caption. */
+  inline?: true;
+}
+
 /** One block of text. `<1>…</1>` marks a formatted run and `<2/>` an inline object or soft break. */
 export interface Segment {
   id: string;
   text: string;
-  /** In a chat request: what kind of block it is, so that a model can tell the sections. Absent for a paragraph. */
+  /** In a request: what kind of block it is. Absent for a paragraph. */
   kind?: 'heading' | 'item' | 'cell' | 'quote' | 'caption' | 'code';
+  /** In a request: a heading's level, or a list item's depth from 1. */
+  level?: number;
+  /** In a request: the kind of list that an item is in. */
+  list?: 'bulleted' | 'numbered';
+  /** In a request: its place in a table. */
+  cell?: CellPlace;
+  /** In a request: what each numbered tag stands for, such as `{ "1": ["bold", "link"] }`. */
+  tags?: Record<string, string[]>;
+  /** In a request with an instruction of the writer's: the address of each tag that is a link. */
+  links?: Record<string, string>;
+  /** In a response: the text has Markdown beside its numbered tags. */
+  format?: 'markdown';
+  /** In a response: all with the same group are one suggestion. */
+  group?: string;
   /** In a response: why this segment changed. */
   reason?: string;
   /** In a response: why each stretch changed. Offsets are in the old text without its tags; `<2/>` counts as one. */
@@ -16,10 +59,13 @@ export interface Segment {
 
 /** New blocks, as Markdown, beside a segment that was sent. */
 export interface SegmentInsertion {
-  /** The segment they follow. Absent: they come before the first. */
+  /** The segment or image they follow. Absent: they come before the first. */
   after?: string;
+  /** The segment or image that they go directly before, past any image, table or sub-list. Wins over `after`. */
+  before?: string;
   text: string;
   reason?: string;
+  group?: string;
 }
 
 /** Progress of an MCP tool, or its result. */
@@ -75,6 +121,8 @@ export interface RequestFields {
   source: string;
   /** The blocks of `source`, with their formatting as numbered tags. */
   segments: Segment[];
+  images?: RequestImage[];
+  tables?: RequestTable[];
   selectionText: string;
   documentText: string;
   snapshot: Snapshot;
@@ -105,6 +153,7 @@ export interface Operation {
   text?: string;
   reason?: string;
   message?: string;
+  group?: string;
   [field: string]: unknown;
 }
 
@@ -154,7 +203,7 @@ export interface DialogMode {
 export type SuggestionStatus = 'pending' | 'accepted' | 'rejected' | 'outdated';
 
 export interface Warning {
-  code: 'number-changed' | 'url-changed' | 'negation-changed' | 'formatting-lost';
+  code: 'number-changed' | 'url-changed' | 'negation-changed' | 'formatting-lost' | 'protected-changed';
   message: string;
   /** The words concerned, without a sentence around them, for showing in another language. */
   detail?: string;
@@ -168,6 +217,8 @@ export interface Suggestion {
   original: string;
   /** The words that take their place, or the comment. */
   text: string;
+  /** In English, what its words do not show: "Make bold", "Add a row". */
+  summary?: string;
   reason: string;
   actionId: string;
   warnings: Warning[];

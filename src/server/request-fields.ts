@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { untaggedText } from '../prompts/readers/untagged.js';
+import { untaggedText } from '../edits/document/tags.js';
 import { RteError } from '../protocol/errors.js';
-import { OPERATIONS } from '../protocol/operations.js';
+import { PLAN_OPERATIONS } from '../protocol/operations.js';
 import type { RequestFields } from '../protocol/types.js';
 import { validate } from './validate.js';
 
@@ -11,11 +11,30 @@ const name = z.string().max(100).nullish();
 /** The length is checked first, because a million wrong items would take seconds to report. */
 const listOf = <Item extends z.ZodType>(item: Item) => z.array(z.any()).max(50_000).pipe(z.array(item));
 
+const id = z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -');
+const ordinal = z.int().min(1);
+const place = {
+  table: ordinal,
+  row: ordinal,
+  column: ordinal,
+  rowSpan: ordinal.optional(),
+  columnSpan: ordinal.optional(),
+};
+const tagNumber = z.string().regex(/^\d{1,6}$/);
+
+/** A fact that this server cannot read, perhaps from a newer page, is left out. */
+const fact = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
+
 const segments = listOf(
   z.object({
-    id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
+    id,
+    level: fact(ordinal),
+    list: fact(z.enum(['bulleted', 'numbered'])),
+    cell: fact(z.object(place)),
+    tags: fact(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
+    links: fact(z.record(tagNumber, z.string())),
     text: z.string(),
-    kind: z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code']).optional().catch(undefined),
+    kind: fact(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
   }),
 ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 
@@ -26,6 +45,18 @@ const body = z.object({
   scope: z.enum(['selection', 'document']).nullish(),
   source: text,
   segments: segments.nullish(),
+  images: listOf(
+    z.object({ id, after: id.optional(), alt: z.string(), inline: fact(z.literal(true)) }),
+  ).nullish(),
+  tables: listOf(
+    z.object({
+      table: ordinal,
+      rows: ordinal,
+      columns: ordinal,
+      headerRows: z.int().min(0),
+      emptyCells: listOf(z.object({ id, ...place })),
+    }),
+  ).nullish(),
   selectionText: text,
   documentText: text,
   snapshot: z
@@ -64,6 +95,8 @@ export function toRequestFields(json: unknown): RequestFields {
     scope: sent.scope ?? (selectionText ? 'selection' : 'document'),
     source,
     segments,
+    ...(sent.images && { images: sent.images }),
+    ...(sent.tables && { tables: sent.tables }),
     selectionText,
     documentText,
     snapshot: {
@@ -78,6 +111,6 @@ export function toRequestFields(json: unknown): RequestFields {
     attributes: sent.attributes ?? undefined,
     context: sent.context ?? undefined,
     part: sent.part ?? undefined,
-    contract: sent.contract ?? { operations: [...OPERATIONS] },
+    contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };
 }

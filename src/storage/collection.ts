@@ -4,9 +4,15 @@ import { store } from './database.js';
 /** How one kind of record is stored. */
 export interface RecordFormat<Value> {
   name: string;
+  /** The newest. Each version holds all that the ones before it could, so they are read alike. */
   version: number;
+  /** The oldest version that can hold a value. It is stored in that, so that older pages can read what they can. */
+  versionOf?(value: Value): number;
   isValid(value: unknown): value is Value;
 }
+
+export const isVersionOf = (format: { version: number }, version: unknown) =>
+  Number.isInteger(version) && Number(version) >= 1 && Number(version) <= format.version;
 
 export interface Write<Value> {
   id: string;
@@ -61,7 +67,11 @@ export class Collection<Value> {
             const stored = request.result === undefined ? { value: undefined } : this.#read(request.result);
             try {
               const value = typeof stored === 'object' ? update(stored.value) : undefined;
-              if (value) objects.put({ version: this.format.version, value }, this.#keyOf(id));
+              if (value)
+                objects.put(
+                  { version: this.format.versionOf?.(value) ?? this.format.version, value },
+                  this.#keyOf(id),
+                );
             } catch (thrown) {
               reject(thrown instanceof Error ? thrown : new Error(String(thrown)));
               transaction.abort();
@@ -119,6 +129,6 @@ export class Collection<Value> {
   #read(record: unknown): { value: Value } | 'damaged' | 'newer' {
     const { version, value } = (record ?? {}) as { version?: unknown; value?: unknown };
     if (typeof version === 'number' && version > this.format.version) return 'newer';
-    return version === this.format.version && this.format.isValid(value) ? { value } : 'damaged';
+    return isVersionOf(this.format, version) && this.format.isValid(value) ? { value } : 'damaged';
   }
 }

@@ -1,8 +1,7 @@
-import type { Block } from '../../edits/document/block.js';
 import { release } from '../../edits/document/tracked-range.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
 import { assertUsable } from '../../protocol/response.js';
-import type { AiResponse, RequestFields, Scope, Segment } from '../../protocol/types.js';
+import type { AiResponse, RequestFields, Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import { type DeliveryContext, deliver, stepsOf } from '../replies/delivery.js';
 import { readResponse } from '../replies/proposal.js';
@@ -18,31 +17,27 @@ export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'to
   onAnswer(text: string, response: AiResponse): void;
 }
 
-function kindOf({ kind, frame }: Block): Segment['kind'] {
-  if (kind !== 'paragraph') return kind === 'label' ? 'caption' : kind;
-  return frame === 'none' ? undefined : frame === 'table' ? 'cell' : 'quote';
-}
-
 /** Sends one message, and queues what the reply proposes. */
 export async function takeTurn(
   context: DeliveryContext,
   turn: Turn,
 ): Promise<{ response: AiResponse; entries: QueueEntry[] }> {
   const { host, reader, writer, registry } = context;
-  const captured = captureScope(reader, CHAT, { scope: turn.scope }, registry.operationTypes);
+  const captured = captureScope(
+    reader,
+    CHAT,
+    { scope: turn.scope, prompt: turn.fields.prompt },
+    registry.operationTypes,
+  );
   const { passages } = captured;
-  const { source, segments } = sourceFields(passages);
+
   try {
     const { response, proposal } = await send(host, {
       ...turn,
       fields: {
         ...captured.fields,
         ...turn.fields,
-        source,
-        segments: segments.map((segment, at) => {
-          const kind = kindOf(passages[at]!.source);
-          return kind ? { ...segment, kind } : segment;
-        }),
+        ...sourceFields(captured, passages),
       },
       read: async (response) => {
         // A result with no message beside it is the answer itself, not a new version of the document.

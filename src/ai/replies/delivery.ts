@@ -1,7 +1,6 @@
 import { type Change, track } from '../../edits/changes/change.js';
 import type { DocumentWriter, UndoStep } from '../../edits/open-document.js';
 import { asRteError } from '../../protocol/errors.js';
-import { modeOf } from '../../protocol/modes/index.js';
 import type { Operation } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
@@ -40,7 +39,6 @@ function enqueue(queue: SuggestionQueue, step: Step): QueueEntry[] {
       reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
       comment: operation.type === 'add-comment' ? operation.text : undefined,
       demo: response.demo === true,
-      isTranslation: modeOf(captured.fields.mode)?.translates,
     },
   );
   if (entries.length === 1 && replacesDocument(step)) entries[0]!.isWholeDocument = true;

@@ -1,5 +1,7 @@
+import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
-import { type Plan, type PlanStep, planOf } from '../../edits/reply/response.js';
+import type { ReplyText } from '../../edits/reply/reply-text.js';
+import { type Plan, type PlanStep } from '../../edits/reply/response.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { Action, AiResponse } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';
@@ -26,19 +28,30 @@ interface ReplyContext extends RequestContext {
 
 export async function readResponse(response: AiResponse, context: ReplyContext): Promise<Proposal> {
   const { host, reader, registry, captured, action, passages } = context;
+  const { planOf } = await import('../../edits/reply/response.js');
   const plan = await planOf(response, {
+    schema: reader.schema,
+    protect: host.element.aiToolkitProtect,
     ...captured,
     passages,
     isPart: passages.length !== captured.passages.length,
     target: action.target ?? (modeOf(captured.fields.mode)?.inserts ? 'insert' : undefined),
     isCustom: (type) => !!registry.handlerFor(type),
-    async richReader() {
+    async loadRich() {
       const { sanitise } = await import('../../review/sanitise.js');
       const images = { hosts: imageHostsOf(host.element), present: reader.imageSources() };
-      return (reply, open) => reader.readHtml(sanitise(reply, images).innerHTML, open);
+      const read = (reply: ReplyText) => reader.parse(sanitise(reply, images).innerHTML);
+      return { schema: reader.schema, read, toHtml: (element) => reader.toHtml(element) };
     },
   });
   const proposal: Proposal = { ...plan, response, captured, steps: [] };
-  proposal.steps = plan.steps.map((step) => ({ ...step, proposal, isDone: false }));
+  const marked = (change: Change): Change =>
+    modeOf(captured.fields.mode)?.translates ? { ...change, translated: true } : change;
+  proposal.steps = plan.steps.map((step) => ({
+    ...step,
+    changes: step.changes.map(marked),
+    proposal,
+    isDone: false,
+  }));
   return proposal;
 }

@@ -1,5 +1,6 @@
+import { type Layout, layoutOf } from '../../edits/document/layout.js';
 import { type Passage, passagesOf, plainText, proseOf, wholeRanges } from '../../edits/document/passage.js';
-import { segmentOf } from '../../edits/document/segments.js';
+import { requestFactsOf } from '../../edits/document/request-facts.js';
 import { escapeText } from '../../edits/document/tags.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
@@ -18,6 +19,7 @@ export interface AskOptions {
 /** What a request is about, fixed at the moment it starts. */
 export interface CapturedScope {
   capture: Capture;
+  layout: Layout;
   scope: Scope;
   passages: Passage[];
   /** All fields but those that differ from part to part. */
@@ -60,6 +62,7 @@ export function captureScope(
   const hasSelection = selected.length > 0;
   return {
     capture,
+    layout: layoutOf(capture),
     scope,
     passages: scope === 'selection' ? selected : proseOf(blocks),
     fields: {
@@ -82,8 +85,9 @@ export function captureScope(
   };
 }
 
-export function sourceFields(passages: Passage[]): Pick<RequestFields, 'source' | 'segments'> {
-  return { source: plainText(passages), segments: passages.map(segmentOf) };
+/** The fields that differ from part to part. */
+export function sourceFields({ capture, layout, scope, fields }: CapturedScope, passages: Passage[]) {
+  return requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, fields.prompt.trim() !== '');
 }
 
 /** The same for a text that is not in the document. */

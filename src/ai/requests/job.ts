@@ -147,7 +147,7 @@ export class Job extends Observable {
       const proposal = await send(context.host, {
         fields: {
           ...captured.fields,
-          ...sourceFields(part.passages),
+          ...sourceFields(captured, part.passages),
           ...(parts.length > 1 && { part: { index: parts.indexOf(part), count: parts.length } }),
         },
         signal,

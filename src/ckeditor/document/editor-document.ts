@@ -57,7 +57,7 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
 /** A running CKEditor, as the queue and the AI see it. */
 export function openDocument(editor: Editor, t: Translate, listener: DocumentListener): OpenDocument {
   const reader = new ModelReader(editor);
-  const previews = new Previews(editor, reader.schema);
+  const previews = new Previews(editor, reader.schema, t);
   const selectionMark = new SelectionMark(editor);
   const balloon = new SuggestionBalloon(editor, previews, t, listener);
   reportChanges(editor, listener);

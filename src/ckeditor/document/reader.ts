@@ -1,12 +1,10 @@
 import type { Editor, ModelElement, ModelRange } from 'ckeditor5';
-import type { NewBlock } from '../../edits/changes/content.js';
 import { type BlockRange, isBlank } from '../../edits/document/block.js';
 import { BlockReader } from '../../edits/document/block-reader.js';
 import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
 import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
-import type { Schema } from '../../edits/document/tree.js';
+import type { Schema, TreeElement } from '../../edits/document/tree.js';
 import type { DocumentReader } from '../../edits/open-document.js';
-import { type OpenStructures, newBlocksOf } from '../../edits/reply/new-blocks.js';
 import type { Scope } from '../../protocol/types.js';
 import { htmlOf } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
@@ -79,10 +77,12 @@ export class ModelReader implements DocumentReader {
     return plainText(scope === 'selection' ? passagesOf(blocks, this.#selectedRanges()) : proseOf(blocks));
   }
 
-  readHtml(html: string, open: OpenStructures): NewBlock[] {
-    const { editor, schema } = this;
-    const elements = ([...editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
-    return newBlocksOf(elements, open, { schema, toHtml: (element) => htmlOf(editor, asModel(element)) });
+  parse(html: string): TreeElement[] {
+    return ([...this.editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
+  }
+
+  toHtml(element: TreeElement): string {
+    return htmlOf(this.editor, asModel(element));
   }
 
   imageSources(): Set<string> {

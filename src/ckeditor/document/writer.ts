@@ -38,6 +38,16 @@ export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWr
     remove(parent, from, to) {
       if (to > from) writer.remove(rangeIn(model, parent, from, to));
     },
+    move: (element, to) => writer.move(writer.createRangeOn(asModel(element)), positionAt(to)),
+    format(parent, from, to, attributes) {
+      for (const [name, value] of Object.entries(attributes)) {
+        const range = rangeIn(model, parent, from, to);
+        if (value === null) writer.removeAttribute(name, range);
+        else
+          for (const valid of [...model.schema.getValidRanges([range], name)])
+            writer.setAttribute(name, value, valid);
+      }
+    },
     split: (at) => void writer.split(positionAt(at)),
     merge: (element) => writer.merge(writer.createPositionAfter(asModel(element))),
     rename: (element, name) => writer.rename(asModel(element), name),

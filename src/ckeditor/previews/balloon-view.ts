@@ -5,6 +5,7 @@ import type { Suggestion } from '../../protocol/types.js';
 /** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
 export class SuggestionView extends View {
   declare label: string;
+  declare summary: string;
   declare reason: string;
   declare warnings: string;
   declare demo: string;
@@ -17,7 +18,7 @@ export class SuggestionView extends View {
     private readonly translate: Translate,
   ) {
     super(locale);
-    this.set({ label: '', reason: '', warnings: '', demo: '' });
+    this.set({ label: '', summary: '', reason: '', warnings: '', demo: '' });
     this.accept = this.#button({ icon: IconCheck, class: 'ck-button-action', keystroke: 'Alt+Enter' });
     this.reject = this.#button({
       icon: IconCancel,
@@ -26,7 +27,11 @@ export class SuggestionView extends View {
     });
 
     const bind = this.bindTemplate;
-    const text = (tag: string, name: 'reason' | 'warnings' | 'demo', attributes: Record<string, string>) => ({
+    const text = (
+      tag: string,
+      name: 'summary' | 'reason' | 'warnings' | 'demo',
+      attributes: Record<string, string>,
+    ) => ({
       tag,
       attributes: { ...attributes, hidden: bind.if(name, 'hidden', (value) => !value) },
       children: [{ text: bind.to(name) }],
@@ -40,6 +45,7 @@ export class SuggestionView extends View {
         tabindex: -1,
       },
       children: [
+        text('p', 'summary', { class: 'rte-balloon__summary' }),
         text('p', 'reason', { dir: 'auto' }),
         text('p', 'warnings', { class: 'rte-balloon__warning' }),
         {
@@ -71,10 +77,11 @@ export class SuggestionView extends View {
     this.keystrokes.destroy();
   }
 
-  display({ kind, text, reason, warnings, demo }: Suggestion, canEdit: boolean): void {
+  display({ kind, text, reason, warnings, demo }: Suggestion, summary: string, canEdit: boolean): void {
     const isComment = kind === 'comment';
     this.set({
       label: this.translate(isComment ? 'comment' : 'suggestion'),
+      summary,
       reason: isComment ? [text, reason].filter(Boolean).join('\n\n') : reason,
       warnings: warnings.map((warning) => `⚠ ${warningText(this.translate, warning)}`).join('\n'),
       demo: demo ? this.translate('demo') : '',

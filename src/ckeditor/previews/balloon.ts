@@ -6,7 +6,7 @@ import {
   type ViewDocumentMouseDownEvent,
 } from 'ckeditor5';
 import type { DocumentListener } from '../../edits/open-document.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, summaryText } from '../../i18n/index.js';
 import { SuggestionView } from './balloon-view.js';
 import type { Previews } from './previews.js';
 
@@ -103,21 +103,28 @@ export class SuggestionBalloon {
   }
 
   #elementsOf(id: string): HTMLElement[] {
-    return [...this.#editable.querySelectorAll<HTMLElement>(`[data-suggestion="${CSS.escape(id)}"]`)];
+    return [
+      ...this.#editable.querySelectorAll<HTMLElement>(`[data-suggestion="${CSS.escape(id)}"]:not(.rte-cut)`),
+    ];
   }
 
   #visit(id: string | undefined, withBalloon: boolean): void {
     const suggestion = id === undefined ? undefined : this.previews.suggestion(id);
     if (suggestion && withBalloon) {
       const isNew = id !== this.#current || !this.#panel.isVisible;
-      this.#view.display(suggestion, !this.editor.isReadOnly);
+      const summary = this.previews
+        .summariesOf(suggestion.id)
+        .map((each) => summaryText(this.t, each))
+        .join('. ');
+      this.#view.display(suggestion, summary, !this.editor.isReadOnly);
       this.#pin(suggestion.id);
-      const summary =
-        suggestion.kind === 'comment'
-          ? suggestion.text
-          : this.t('replaceWith', { original: suggestion.original, text: suggestion.text });
+      const { kind, original, text, reason } = suggestion;
+      const key = original === text ? 'aboutWords' : 'replaceWith';
+      const words = kind === 'comment' ? text : original || text ? this.t(key, { original, text }) : '';
       if (isNew)
-        this.editor.ui.ariaLiveAnnouncer.announce(`${this.#view.label}: ${summary} ${suggestion.reason}`);
+        this.editor.ui.ariaLiveAnnouncer.announce(
+          [`${this.#view.label}:`, summary && `${summary}.`, words, reason].filter(Boolean).join(' '),
+        );
     } else this.#panel.unpin();
 
     if (suggestion?.id === this.#current) return;

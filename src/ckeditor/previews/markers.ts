@@ -1,13 +1,27 @@
 import type { Editor, ModelRange, ModelWriter, ViewDowncastWriter } from 'ckeditor5';
 import type { Drawing } from '../../edits/changes/kind.js';
+import { type Translate, summaryText } from '../../i18n/index.js';
 
 /** A drawing at its place in the model. */
 export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
   range: ModelRange;
 }
 
-const classOf = (look: Drawing['look']) =>
-  look === 'blocks' ? 'rte-added rte-added--blocks' : `rte-${look}`;
+const CLASSES: Partial<Record<Drawing['look'], string>> = {
+  blocks: 'rte-added rte-added--blocks',
+  arriving: 'rte-added rte-added--blocks rte-arriving',
+};
+const TAGS: Partial<Record<Drawing['look'], string>> = {
+  removed: 'del',
+  label: 'span',
+  row: 'tr',
+  cell: 'td',
+  cut: 'span',
+};
+/** The looks whose lines each have an element. */
+const LINE_TAGS: Partial<Record<Drawing['look'], string>> = { blocks: 'span', arriving: 'span', row: 'td' };
+
+const classOf = (look: Drawing['look']) => CLASSES[look] ?? `rte-${look}`;
 
 /** Puts drawings in the text. It uses only markers outside the undo stack, and only in the editing view. */
 export class Markers {
@@ -15,14 +29,17 @@ export class Markers {
   readonly #drawings = new Map<string, Omit<PlacedDrawing, 'range'> & { id: string }>();
   #count = 0;
 
-  constructor(private readonly editor: Editor) {
+  constructor(
+    private readonly editor: Editor,
+    private readonly t: Translate,
+  ) {
     const editing = editor.conversion.for('editingDowncast');
     editing.markerToHighlight({
       model: 'rteHighlight',
       view: ({ markerName }) => {
-        const { look = 'commented', id = '' } = this.#drawings.get(markerName) ?? {};
+        const { look = 'commented', id = '', traits = [] } = this.#drawings.get(markerName) ?? {};
         return {
-          classes: classOf(look),
+          classes: [classOf(look), ...traits.map((trait) => `rte-as-${trait}`)],
           attributes: { 'data-suggestion': id, role: look === 'removed' ? 'deletion' : 'mark' },
         };
       },
@@ -76,11 +93,17 @@ export class Markers {
   #textElement(markerName: string, writer: ViewDowncastWriter) {
     const { look = 'added', id = '', lines = [] } = this.#drawings.get(markerName) ?? {};
     const attributes = { class: classOf(look), 'data-suggestion': id, contenteditable: 'false', dir: 'auto' };
-    return writer.createUIElement(look === 'removed' ? 'del' : 'ins', attributes, function (page) {
+    const texts = lines.map((line) => (typeof line === 'string' ? line : summaryText(this.t, line)));
+    const tag = LINE_TAGS[look];
+    return writer.createUIElement(TAGS[look] ?? 'ins', attributes, function (page) {
       const element = this.toDomElement(page);
-      const asLine = (line: string) =>
-        Object.assign(page.createElement('span'), { textContent: line, dir: 'auto' });
-      element.append(...(look === 'blocks' ? lines.map(asLine) : lines));
+      // A row takes the direction of its table.
+      if (look === 'row') element.removeAttribute('dir');
+      element.append(
+        ...texts.map((textContent) =>
+          tag ? Object.assign(page.createElement(tag), { textContent, dir: 'auto' }) : textContent,
+        ),
+      );
       return element;
     });
   }

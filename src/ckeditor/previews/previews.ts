@@ -1,7 +1,10 @@
 import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
+import { summariesOfChange } from '../../edits/changes/diff-parts.js';
 import { drawingsOf } from '../../edits/changes/drawings.js';
+import type { Summary } from '../../edits/changes/summary.js';
 import type { Schema } from '../../edits/document/tree.js';
 import type { Preview } from '../../edits/open-document.js';
+import type { Translate } from '../../i18n/index.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { asModel, rangeIn } from '../document/tree.js';
 import { Markers, type PlacedDrawing } from './markers.js';
@@ -27,8 +30,9 @@ export class Previews {
   constructor(
     private readonly editor: Editor,
     private readonly schema: Schema,
+    t: Translate,
   ) {
-    this.#markers = new Markers(editor);
+    this.#markers = new Markers(editor, t);
     const all = () => [...this.#known.values()];
     this.#view = new NearView(
       editor,
@@ -39,6 +43,11 @@ export class Previews {
 
   suggestion(id: string): Suggestion | undefined {
     return this.#known.get(id)?.suggestion;
+  }
+
+  summariesOf(id: string): Summary[] {
+    const known = this.#known.get(id);
+    return known ? summariesOfChange(known.change) : [];
   }
 
   /** Where each starts, in document order. */

@@ -142,3 +142,9 @@ export function findAnchor(index: DocumentIndex, anchor: Anchor): BlockRange | L
   const sameInOrder = twins.length === anchor.twins ? twins[anchor.nth] : undefined;
   return sameInOrder && isMarked(sameInOrder) ? sameInOrder : 'ambiguous';
 }
+
+/** For words that were gone before they could be anchored. It is never found. */
+export function anchorOfNothing(quote: string): Anchor {
+  const nowhere = { hash: '-', distance: 0 };
+  return { quote, block: '-', offset: 0, sample: [], twins: 0, nth: 0, above: nowhere, below: nowhere };
+}

@@ -1,15 +1,26 @@
-import type { Schema } from '../document/tree.js';
+import { positionOf } from '../document/tracked-range.js';
+import { type Schema, comparePaths } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
 import { type LiveChange, siteOf } from './change.js';
-import { STAGES } from './kind.js';
-import { kindOf } from './kinds.js';
+import { remainderOf } from './fit.js';
+import { STAGES, type Site } from './kind.js';
+import { type Edit, kindOf } from './kinds.js';
+
+function lastToFirst(edits: Edit[], { ranges }: Site): Edit[] {
+  if (ranges.length === 1) return edits.toReversed();
+  const positions = ranges.map((range) => positionOf(range) ?? []);
+  return edits.toReversed().sort((a, b) => comparePaths(positions[b.span]!, positions[a.span]!));
+}
 
 /** Makes a change that fits the document. */
 export function applyChange(live: LiveChange, schema: Schema, writer: TreeWriter): void {
   const site = siteOf(live, schema);
+  const { edits } = remainderOf(live);
   const steps = STAGES.flatMap((stage) => {
-    const edits = live.change.edits.filter((edit) => kindOf(edit).stage === stage);
-    return (stage === 'text' ? edits.reverse() : edits).map((edit) => kindOf(edit).apply(edit, site, writer));
+    const own = edits.filter((edit) => kindOf(edit).stage(edit) === stage);
+    return (stage === 'text' ? lastToFirst(own, site) : own).map((edit) =>
+      kindOf(edit).apply(edit, site, writer),
+    );
   });
   for (const step of steps) step();
 }

@@ -1,41 +1,54 @@
 import { BLOCK_BREAK, readable, textOf } from '../document/block.js';
 import type { Passage } from '../document/passage.js';
+import type { TextRange } from '../document/protected.js';
 import type { Side } from '../document/tree.js';
-import type { Change } from './change.js';
+import { signOfType } from './block-type.js';
+import { type Change, type Mark, effectsOf } from './change.js';
 import { blocksText, bulletOf } from './content.js';
-import { effectOf } from './kinds.js';
+import { traitsSetBy } from './format.js';
+import type { Effect } from './kind.js';
+import { type Summary, inEnglish, say } from './summary.js';
 
 /** A piece of a before-and-after view. */
 export interface DiffPart {
   type: 'same' | 'removed' | 'added';
   text: string;
+  /** For words that stay: the formatting that they get. */
+  traits?: string[];
 }
 
-/** Builds a view of some stretches of blocks, with the marks of the changes that fall in them. */
-function partsOf(
-  stretches: { block: number; from: number; text: string; hidden?: boolean }[],
-  changes: Change[],
-  bullets: boolean,
-): DiffPart[] {
-  const parts: DiffPart[] = [];
-  const add = (type: DiffPart['type'], text: string) => {
-    const [shown, last] = [readable(text), parts.at(-1)];
-    if (last?.type === type) last.text += shown;
-    else if (shown) parts.push({ type, text: shown });
-  };
-  const byBlock = <Item extends { span: number }>(items: (change: Change) => Item[]) => {
-    const found = new Map<number, (Item & { origin: number })[]>();
-    for (const change of changes) {
-      for (const item of items(change)) {
-        const { block, from: origin } = change.spans[item.span]!;
-        found.set(block, [...(found.get(block) ?? []), { ...item, origin }]);
-      }
-    }
-    return found;
-  };
-  const marks = byBlock((change) => change.marks);
-  const effects = byBlock((change) => change.edits.map((edit) => ({ span: edit.span, ...effectOf(edit) })));
+/** A stretch of one block, with the marks and effects that fall in it. Their offsets count from its start. */
+interface Shown {
+  block: number;
+  text: string;
+  isHidden?: boolean;
+  marks: Omit<Mark, 'span'>[];
+  effects: Effect[];
+}
 
+const MOST_SUMMARIES = 3;
+
+/** A mark's new words, with a sign at the start of each block that is of another type. */
+export function withSigns(change: Change, { span, from, to, text }: Mark): string {
+  if (!text.includes(BLOCK_BREAK)) return text;
+  const breaks = effectsOf(change)
+    .flatMap(({ replaces, ...effect }) =>
+      effect.span === span && replaces && replaces.from >= from && replaces.from <= to ? replaces.runs : [],
+    )
+    .filter((run) => run.text === BLOCK_BREAK);
+  return text.replaceAll(BLOCK_BREAK, (gap) => {
+    const { type } = breaks.shift() ?? {};
+    return type && (type.as !== 'paragraph' || type.quoted) ? `${gap}${signOfType(type)} ` : gap;
+  });
+}
+
+function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
+  const parts: DiffPart[] = [];
+  const add = (type: DiffPart['type'], text: string, traits?: string[]) => {
+    const [shown, last] = [readable(text), parts.at(-1)];
+    if (last?.type === type && !last.traits && !traits) last.text += shown;
+    else if (shown) parts.push({ type, text: shown, ...(traits && { traits }) });
+  };
   // A boundary is on the old side only, the new side only, or both, depending on what stands before it.
   const has = { old: false, next: false };
   const open = (inOld: boolean, inNew: boolean) => {
@@ -44,49 +57,102 @@ function partsOf(
     has.old ||= inOld;
     has.next ||= inNew;
   };
-  for (const { block, from, text, hidden } of stretches) {
-    const own = effects.get(block) ?? [];
+  const joining = new Set(
+    stretches
+      .filter(({ effects }) => effects.some(({ block }) => block === 'joined'))
+      .map(({ block }) => block),
+  );
+  for (const { block, text, isHidden, marks, effects } of stretches) {
     const insert = (side: Side) => {
-      for (const { adds } of own) {
+      for (const { adds } of effects) {
         if (adds?.side !== side) continue;
         open(false, true);
         add('added', blocksText(adds.blocks, bullets));
       }
     };
-    insert('before');
-    if (!hidden) {
-      const isJoined = effects.get(block - 1)?.some((effect) => effect.block === 'joined');
-      open(true, !isJoined && !own.some((effect) => effect.block === 'removed'));
-      if (bullets) for (const effect of own) add('added', bulletOf(effect));
-      let at = 0;
-      for (const mark of marks.get(block) ?? []) {
-        const [start, end] = [mark.origin + mark.from - from, mark.origin + mark.to - from];
-        add('same', text.slice(at, start));
-        add('removed', text.slice(start, end));
-        add('added', mark.text);
-        at = end;
+    const keep = (from: number, to: number) => {
+      for (const { formats } of effects) {
+        const [start, end] = [Math.max(from, formats?.from ?? to), Math.min(to, formats?.to ?? from)];
+        if (start >= end) continue;
+        add('same', text.slice(from, start));
+        add('same', text.slice(start, end), traitsSetBy(formats!.attributes));
+        from = end;
       }
-      add('same', text.slice(at));
+      add('same', text.slice(from, to));
+    };
+    insert('before');
+    if (!isHidden) {
+      open(true, !joining.has(block - 1) && !effects.some((effect) => effect.block === 'removed'));
+      if (bullets) for (const effect of effects) add('added', bulletOf(effect));
+      let at = 0;
+      for (const { from, to, text: added } of marks) {
+        keep(at, from);
+        add('removed', text.slice(from, to));
+        add('added', added);
+        at = to;
+      }
+      keep(at, text.length);
     }
     insert('after');
   }
   return parts;
 }
 
-/** One change, before and after. */
+/** What a change does to each of its spans. With `signs`, new blocks show their type. */
+function shownOf(change: Change, signs: boolean): Shown[] {
+  const shown = change.spans.map(({ block, runs, loose }): Shown => ({
+    block,
+    text: textOf(runs),
+    isHidden: loose,
+    marks: [],
+    effects: [],
+  }));
+  for (const mark of change.marks)
+    shown[mark.span]!.marks.push(signs ? { ...mark, text: withSigns(change, mark) } : mark);
+  const worded = new Set(shown.filter(({ isHidden }) => !isHidden).map(({ block }) => block));
+  for (const effect of effectsOf(change)) {
+    shown[effect.span]!.effects.push(effect);
+    for (const stretch of (effect.about ?? []).map((span) => shown[span]!)) {
+      if (!worded.has(stretch.block)) stretch.isHidden = false;
+      worded.add(stretch.block);
+    }
+  }
+  return shown;
+}
+
+/** One change, before and after. Of many places that it changes alike, the first stands for all. */
 export function diffOfChange(change: Change, bullets = false): DiffPart[] {
-  const stretches = change.spans.map((span) => ({ ...span, text: textOf(span.runs), hidden: span.loose }));
-  return partsOf(stretches, [change], bullets);
+  const seen = new Set<string>();
+  const isNew = ({ text }: Shown, at: number) =>
+    !change.spans[at]!.optional || (!seen.has(text) && seen.add(text));
+  return partsOf(shownOf(change, bullets).filter(isNew), bullets);
 }
 
 /** Whole passages with all the changes of one reply. */
 export function diffOfPassages(passages: Passage[], changes: Change[]): DiffPart[] {
-  const stretches = passages.map(({ block, from, to, source }) => ({
-    block,
-    from,
-    text: source.text.slice(from, to),
-  }));
-  return partsOf(stretches, changes, true);
+  const byBlock = new Map<number, Shown & { from: number }>(
+    passages.map(({ block, from, to, source }) => [
+      block,
+      { block, from, text: source.text.slice(from, to), marks: [], effects: [] },
+    ]),
+  );
+  for (const change of changes) {
+    shownOf(change, true).forEach(({ block, marks, effects }, span) => {
+      const whole = byBlock.get(block);
+      const shift = change.spans[span]!.from - (whole?.from ?? 0);
+      const shifted = <Item extends TextRange>(item: Item) => ({
+        ...item,
+        from: item.from + shift,
+        to: item.to + shift,
+      });
+      whole?.marks.push(...marks.map(shifted));
+      whole?.effects.push(
+        ...effects.map((effect) => ({ ...effect, formats: effect.formats && shifted(effect.formats) })),
+      );
+    });
+  }
+  for (const { marks } of byBlock.values()) marks.sort((a, b) => a.from - b.from);
+  return partsOf([...byBlock.values()], true);
 }
 
 export function sideOf(parts: DiffPart[], side: 'before' | 'after'): string {
@@ -98,4 +164,16 @@ export function sideOf(parts: DiffPart[], side: 'before' | 'after'): string {
 export function wordsOf(change: Change): { original: string; text: string } {
   const parts = diffOfChange(change);
   return { original: sideOf(parts, 'before'), text: sideOf(parts, 'after') };
+}
+
+/** What its words do not show, each thing once. */
+export function summariesOfChange(change: Change): Summary[] {
+  const count = change.spans.filter((span) => span.optional).length;
+  const all = [
+    ...(count > 1 ? [say('replace', 'Replace in {count} places', { count })] : []),
+    ...effectsOf(change).flatMap(({ summaries }) => summaries ?? []),
+  ];
+  const distinct = [...new Map(all.map((summary) => [inEnglish(summary), summary])).values()];
+  const more = say('more', 'And {count} more', { count: distinct.length - MOST_SUMMARIES });
+  return distinct.length > MOST_SUMMARIES + 1 ? [...distinct.slice(0, MOST_SUMMARIES), more] : distinct;
 }

@@ -2,8 +2,10 @@ import { BLOCK_BREAK, readable } from '../document/block.js';
 import type { TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import { type LiveChange, siteOf } from './change.js';
+import { withSigns } from './diff-parts.js';
+import { remainderOf } from './fit.js';
 import type { Drawing } from './kind.js';
-import { effectOf, kindOf } from './kinds.js';
+import { kindOf } from './kinds.js';
 
 function highlights(ranges: TrackedRange[]): Drawing[] {
   return ranges.flatMap((range) => {
@@ -14,20 +16,16 @@ function highlights(ranges: TrackedRange[]): Drawing[] {
 
 /** What shows a change that fits the document. */
 export function drawingsOf(live: LiveChange, schema: Schema): Drawing[] {
-  const { change, ranges } = live;
+  const [change, { ranges }] = [remainderOf(live), live];
   const drawings: Drawing[] = [];
   for (const mark of change.marks) {
     const { element: parent, from: origin } = ranges[mark.span]!.locateLoosely()!;
     const [from, to] = [origin + mark.from, origin + mark.to];
-    const added = readable(mark.text.replaceAll(BLOCK_BREAK, ' ¶\n'));
+    const added = readable(withSigns(change, mark).replaceAll(BLOCK_BREAK, ' ¶\n'));
     if (to > from) drawings.push({ parent, from, to, look: 'removed' });
     if (added) drawings.push({ parent, from: to, to, look: 'added', lines: [added] });
   }
-  for (const edit of change.edits) {
-    const own = kindOf(edit).draw?.(edit, siteOf(live, schema)) ?? [];
-    // The sign of a new shape stands at the start of its block, where the suggestion then starts too.
-    drawings[effectOf(edit).shape ? 'unshift' : 'push'](...own);
-  }
+  for (const edit of change.edits) drawings.push(...(kindOf(edit).draw?.(edit, siteOf(live, schema)) ?? []));
   // A comment, or objects that move: there are no words to strike or add.
   return drawings.length ? drawings : highlights(ranges);
 }

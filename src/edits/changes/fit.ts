@@ -1,7 +1,7 @@
 import { sliceRuns, textOf } from '../document/block.js';
-import type { RangeLocation } from '../document/tracked-range.js';
+import type { RangeLocation, TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
-import { type LiveChange, siteOf } from './change.js';
+import { type Change, type LiveChange, effectsOf, isWording, siteOf } from './change.js';
 import { kindOf } from './kinds.js';
 import type { Span } from './span.js';
 
@@ -26,24 +26,47 @@ function hasSameRuns({ runs }: Span, { block, from, to }: RangeLocation): boolea
   );
 }
 
+export function fitOfSpan(span: Span, range: TrackedRange): Fit {
+  const location = span.loose ? range.locateLoosely() : range.locate();
+  if (!location) {
+    const remains = range.locateLoosely();
+    return remains && remains.to > remains.from ? 'changed' : 'missing';
+  }
+  if (span.loose) return 'intact';
+  // An empty cell that has been filled.
+  if (hasGrown(span, location) || (!span.runs.length && location.block.text)) return 'changed';
+  return hasSameRuns(span, location) ? 'intact' : 'restyled';
+}
+
+const isLost = (fit: Fit) => fit === 'changed' || fit === 'missing';
+
+/** The change without what it would do to optional spans whose words have changed. */
+export function remainderOf({ change, ranges }: LiveChange): Change {
+  if (!change.compound) return change;
+  const lost = change.spans.map((span, at) => span.optional && isLost(fitOfSpan(span, ranges[at]!)));
+  const remains = ({ span }: { span: number }) => !lost[span];
+  return { ...change, edits: change.edits.filter(remains), marks: change.marks.filter(remains) };
+}
+
 /** Whether a change still fits the document, after all that was typed since it was captured. */
 export function fitOf(live: LiveChange, schema: Schema): Fit {
   const { change, ranges } = live;
-  if (!change.edits.length) {
+  if (!change.edits.length)
     return ranges.some((range) => (range.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
-  }
-  let fit: Fit = 'intact';
-  for (const [at, span] of change.spans.entries()) {
-    const range = ranges[at]!;
-    const location = span.loose ? range.locateLoosely() : range.locate();
-    if (!location) {
-      const remains = range.locateLoosely();
-      return remains && remains.to > remains.from ? 'changed' : 'missing';
-    }
-    if (span.loose) continue;
-    if (hasGrown(span, location)) return 'changed';
-    if (!hasSameRuns(span, location)) fit = 'restyled';
-  }
-  const isBlocked = change.edits.some((edit) => kindOf(edit).fits?.(edit, siteOf(live, schema)) === false);
-  return isBlocked || (fit === 'restyled' && change.styled) ? 'changed' : fit;
+  const fits = change.spans.map((span, at) => fitOfSpan(span, ranges[at]!));
+  const loss = fits.find((fit, at) => isLost(fit) && !change.spans[at]!.optional);
+  if (loss) return loss;
+
+  const [{ edits }, site] = [remainderOf(live), siteOf(live, schema)];
+  if (edits.some((edit) => kindOf(edit).fits?.(edit, site) === false)) return 'changed';
+  if (edits.every((edit) => kindOf(edit).isDone?.(edit, site))) return 'changed';
+  if (!fits.includes('restyled')) return 'intact';
+  if (isWording(change)) return change.styled ? 'changed' : 'restyled';
+  // New words would have the formatting of the old ones as that was. Only for an optional span can it be redone.
+  const stale = effectsOf(change).filter(({ span, replaces }) => fits[span] === 'restyled' && replaces);
+  return stale.some(({ span }) => !change.spans[span]!.optional)
+    ? 'changed'
+    : stale.length
+      ? 'restyled'
+      : 'intact';
 }

@@ -1,64 +1,99 @@
 import { fields, listOf, optional, text } from '../../protocol/checks.js';
 import { newId } from '../../protocol/ids.js';
+import { OBJECT, type Run, textOf } from '../document/block.js';
+import { runsIn, textElementsIn } from '../document/block-reader.js';
+import { type ImageReference, isImageReference } from '../document/images.js';
 import type { Attributes } from '../document/style.js';
-import type { TreeElement } from '../document/tree.js';
+import { type Schema, type TreeElement, holdsText } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
+import { depthOf } from './block-type.js';
 import { type NewBlock, areRuns, blocksText, isShape } from './content.js';
 import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
-import type { Kind } from './kind.js';
+import { type Kind, ghostAt } from './kind.js';
 
-/** Adds blocks beside that of the span. */
+/** Adds blocks beside that of the span, or beside its `image`. */
 export interface Insertion extends Place {
   type: 'insert';
   span: number;
+  image?: ImageReference;
   blocks: NewBlock[];
 }
 
 /** The attributes of a new item in the same list as this one. */
-export function listAttributesOf(item: TreeElement): Attributes {
+function listAttributesOf(item: TreeElement): Attributes {
   const shared = [...item.getAttributes()].filter(([key]) => /^list|^html[OU]lAttributes$/.test(key));
   return { ...Object.fromEntries(shared), listItemId: newId() };
 }
 
-function elementsOf(writer: TreeWriter, block: NewBlock, item?: TreeElement): TreeElement[] {
-  if (block.html) return writer.parse(block.html);
+function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: Schema): TreeElement[] {
+  const elements = writer.parse(html);
+  elements
+    .flatMap((element) => (holdsText(element, schema) ? element : [...textElementsIn(element, schema)]))
+    .forEach((parent, at) => {
+      const [parsed, runs] = [runsIn(parent), texts[at] ?? []];
+      const isRestyled = textOf(parsed) === textOf(runs) && JSON.stringify(parsed) !== JSON.stringify(runs);
+      if (!isRestyled || textOf(runs).includes(OBJECT)) return;
+      writer.remove(parent, 0, parent.maxOffset);
+      writer.insert(runs, { parent, offset: 0 });
+    });
+  return elements;
+}
+
+function elementsOf(writer: TreeWriter, block: NewBlock, schema: Schema, item?: TreeElement): TreeElement[] {
+  if (block.html) return structureOf(writer, block.html, block.texts ?? [], schema);
   const { name, attributes } = block.shape ?? { name: 'paragraph', attributes: {} };
-  const continuesList = item && name === 'paragraph' && !attributes.listIndent;
-  const parent = writer.create(name, continuesList ? listAttributesOf(item) : attributes);
+  const depth = Number(attributes.listIndent ?? 0);
+  const inList =
+    item && (depth ? { ...attributes, listIndent: depthOf(item) + depth } : listAttributesOf(item));
+  const parent = writer.create(name, (name === 'paragraph' && inList) || attributes);
   writer.insert(block.runs, { parent, offset: 0 });
   return [parent];
 }
 
 export const insert: Kind<Insertion> = {
+  since: 1,
   fields: {
     ...PLACE_FIELDS,
-    blocks: listOf(fields({ runs: areRuns, shape: optional(isShape), html: optional(text) })),
+    image: optional(isImageReference),
+    blocks: listOf(
+      fields({
+        runs: areRuns,
+        shape: optional(isShape),
+        html: optional(text),
+        texts: optional(listOf(areRuns)),
+      }),
+    ),
   },
   disarm: (edit, guard) => ({
     ...edit,
-    blocks: edit.blocks.map(({ runs, shape, html }) => ({
+    blocks: edit.blocks.map(({ runs, shape, html, texts }) => ({
+      texts: texts?.map(guard.runs),
       runs: guard.runs(runs),
       shape: shape && guard.shape(shape),
       html: html && guard.html(html),
     })),
   }),
-  stage: 'insert',
-  apply(edit, { ranges, schema }, writer) {
-    const neighbour = neighbourOf(ranges[edit.span]!, edit.side);
+  fits: (edit, site) => !!neighbourOf(edit, site),
+  stage: () => 'insert',
+  apply(edit, site, writer) {
+    const [neighbour, { schema }] = [neighbourOf(edit, site)!, site];
     return () => {
       const item = edit.placement === 'item' && neighbour.hasAttribute('listItemId') ? neighbour : undefined;
-      const elements = edit.blocks.flatMap((block) => elementsOf(writer, block, item));
+      const elements = edit.blocks.flatMap((block) => elementsOf(writer, block, schema, item));
       writer.insert(elements, insertionPoint(neighbour, edit, schema));
       // The empty paragraph of an empty document has done its job.
       const parent = neighbour.parent!;
       const stoodAlone = !parent.parent && parent.childCount === elements.length + 1;
-      if (elements.length && !neighbour.childCount && stoodAlone) removeElement(writer, neighbour);
+      if (elements.length && !neighbour.childCount && !edit.image && stoodAlone)
+        removeElement(writer, neighbour);
     };
   },
   describe: ({ side, blocks }) => ({ adds: { side, blocks } }),
-  draw(edit, { ranges, schema }) {
-    const point = insertionPoint(neighbourOf(ranges[edit.span]!, edit.side), edit, schema);
+  draw(edit, site) {
+    const [neighbour, { schema }] = [neighbourOf(edit, site), site];
+    if (!neighbour) return [];
+    const point = insertionPoint(neighbour, edit, schema);
     const lines = edit.blocks.map((block) => blocksText([block], true));
-    return [{ ...drawnPoint(point, edit.side, schema), look: 'blocks', lines }];
+    return [ghostAt(drawnPoint(point, edit.side, schema), 'blocks', lines)];
   },
 };

@@ -1,5 +1,4 @@
 import { oneOf } from '../../protocol/checks.js';
-import type { TrackedRange } from '../document/tracked-range.js';
 import {
   type Point,
   type Schema,
@@ -11,7 +10,8 @@ import {
   rootOf,
   siblingOf,
 } from '../document/tree.js';
-import type { Drawing } from './kind.js';
+import { type ElementName, findElement } from './element-name.js';
+import type { Site } from './kind.js';
 
 /** Where blocks go, beside another. */
 export interface Place {
@@ -25,9 +25,9 @@ export const PLACE_FIELDS = {
   placement: oneOf('item', 'beside', 'outside', 'end'),
 };
 
-/** The block to stand beside. If the writer has split it since, that is its outer part. */
-export function neighbourOf(range: TrackedRange, side: Side): TreeElement {
-  return range.locateLoosely(side === 'after' ? 'last' : 'first')!.element;
+/** The block or the image to stand beside. If the writer has split the block since, that is its outer part. */
+export function neighbourOf({ span, image, side }: ElementName & Place, site: Site): TreeElement | undefined {
+  return findElement({ span, image }, site, side === 'after' ? 'last' : 'first');
 }
 
 export function insertionPoint(neighbour: TreeElement, { side, placement }: Place, schema: Schema): Point {
@@ -52,9 +52,8 @@ export function insertionPoint(neighbour: TreeElement, { side, placement }: Plac
 }
 
 /** A place to draw at: inside the neighbouring block where there is one, since between list items the view has none. */
-export function drawnPoint({ parent, offset }: Point, side: Side, schema: Schema): Omit<Drawing, 'look'> {
+export function drawnPoint({ parent, offset }: Point, side: Side, schema: Schema): Point {
   const block = parent.getChildAtOffset(side === 'after' ? offset - 1 : offset);
-  if (!holdsText(block, schema) || block.name === 'codeBlock') return { parent, from: offset, to: offset };
-  const edge = side === 'after' ? block.maxOffset : 0;
-  return { parent: block, from: edge, to: edge };
+  if (!holdsText(block, schema) || block.name === 'codeBlock') return { parent, offset };
+  return { parent: block, offset: side === 'after' ? block.maxOffset : 0 };
 }

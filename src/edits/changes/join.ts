@@ -1,23 +1,34 @@
+import { count, optional } from '../../protocol/checks.js';
 import { isBlank } from '../document/block.js';
-import type { Kind } from './kind.js';
+import type { RangeLocation } from '../document/tracked-range.js';
+import type { Kind, Site } from './kind.js';
 
 /** Takes the block of the next span into that of this one. */
 export interface Join {
   type: 'join';
   span: number;
+  /** That span, where combining has put others between the two. */
+  next?: number;
 }
 
+const pairOf = ({ span, next = span + 1 }: Join, { ranges }: Site) => [
+  ranges[span]!.locate(),
+  ranges[next]!.locate(),
+];
+
 export const join: Kind<Join> = {
-  fields: {},
-  isWithin: ({ span }, lengths) => span + 1 < lengths.length,
-  fits({ span }, { ranges }) {
-    const [first, second] = [ranges[span]!.locate(), ranges[span + 1]!.locate()];
+  since: 1,
+  fields: { next: optional(count) },
+  isWithin: ({ span, next = span + 1 }, lengths) => next < lengths.length,
+  renumber: (edit, indexOf) => ({ ...edit, next: indexOf(edit.next ?? edit.span + 1) }),
+  fits(edit, site) {
+    const [first, second] = pairOf(edit, site);
     if (!first || !second || first.element.nextSibling !== second.element) return false;
     return isBlank(first.block.text.slice(first.to) + second.block.text.slice(0, second.from));
   },
-  stage: 'text',
-  apply({ span }, { ranges }, writer) {
-    const [first, second] = [ranges[span]!.locate()!, ranges[span + 1]!.locate()!];
+  stage: () => 'text',
+  apply(edit, site, writer) {
+    const [first, second] = pairOf(edit, site) as [RangeLocation, RangeLocation];
     return () => {
       writer.remove(second.element, 0, second.from);
       writer.remove(first.element, first.to, first.element.maxOffset);

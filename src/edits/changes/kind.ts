@@ -1,10 +1,12 @@
 import type { Check } from '../../protocol/checks.js';
-import type { Run, Shape } from '../document/block.js';
+import type { Shape } from '../document/block.js';
+import type { Attributes } from '../document/style.js';
 import type { TrackedRange } from '../document/tracked-range.js';
-import type { Schema, Side, TreeElement } from '../document/tree.js';
+import type { Point, Schema, Side, TreeElement } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
 import type { NewBlock, NewRun } from './content.js';
 import type { Span } from './span.js';
+import type { Summary } from './summary.js';
 
 /** What every edit has. `span` indexes its change's spans, and its offsets count from that span's start. */
 export interface BaseEdit {
@@ -19,23 +21,38 @@ export interface Site {
   schema: Schema;
 }
 
+/** `changed` keeps its words, and `moved` is about to leave its place. */
+type Highlight = 'removed' | 'commented' | 'changed' | 'moved';
+/** `added` words, new `blocks`, a small `label`, a table's new `row` or `cell`, and the mark of a cell that is `cut`. */
+type Ghost = 'added' | 'blocks' | 'arriving' | 'label' | 'row' | 'cell' | 'cut';
+
 /** One thing drawn in the text: a highlight over some children of `parent`, or, with `lines`, text that is not there. */
 export interface Drawing {
   parent: TreeElement;
   from: number;
   to: number;
-  look: 'removed' | 'added' | 'blocks' | 'commented';
-  lines?: string[];
+  look: Highlight | Ghost;
+  /** For a highlight: formatting to show on the words, such as `bold` or `no-bold`. */
+  traits?: string[];
+  lines?: (string | Summary)[];
 }
 
 /** What an edit does to the words and the blocks of its span. */
 export interface Effect {
   /** The change's marks must show just this. With no `to`, it reaches to the end of the span. */
-  replaces?: { from: number; to?: number; runs: Run[] };
+  replaces?: { from: number; to?: number; runs: NewRun[] };
   /** The block goes, or takes in that of the next span. */
   block?: 'removed' | 'joined';
   adds?: { side: Side; blocks: NewBlock[] };
   shape?: Shape;
+  /** The formatting that some of its words get. */
+  formats?: { from: number; to: number; attributes: Attributes };
+  /** The loose spans whose words it is about, as opposed to those that only mark a place. */
+  about?: number[];
+  /** What its words do not show. */
+  summaries?: Summary[];
+  /** Further lines for its card. */
+  notes?: string[];
 }
 
 /** Strips from someone else's edit what a model's reply could not have brought. */
@@ -43,25 +60,52 @@ export interface Guard {
   runs<Item extends NewRun>(runs: Item[]): Item[];
   shape(shape: Shape): Shape;
   html(html: string): string;
+  attributes(attributes: Attributes): Attributes;
 }
 
 /** The order in which a change's edits are made. Those of `text` go last to first, so that their offsets stay true. */
-export const STAGES = ['insert', 'text'] as const;
+export const STAGES = ['move', 'insert', 'retype', 'text', 'last'] as const;
+
+export type Stage = (typeof STAGES)[number];
 
 /** All that is known about one kind of edit. Each kind has a file, and a row in `kinds.ts`. */
 export interface Kind<Edit extends BaseEdit> {
+  /** The version of the stored format that first had it. */
+  since: 1 | 2;
   /** The checks of its stored fields, besides `type` and `span`. */
   fields: Record<string, Check>;
   /** Whether its offsets and further spans exist, given the length of each span. */
   isWithin?(edit: Edit, lengths: number[]): boolean;
+  /** Needed by a kind that names further spans, for when changes are combined. */
+  renumber?(edit: Edit, indexOf: (span: number) => number): Edit;
   /** Needed by a kind that brings content. */
   disarm?(edit: Edit, guard: Guard): Edit;
   /** Any further condition for applying it, once its spans are known to be there. */
   fits?(edit: Edit, site: Site): boolean;
-  stage: (typeof STAGES)[number];
+  /** Whether the document is already as it would leave it, for a kind that can tell. */
+  isDone?(edit: Edit, site: Site): boolean;
+  stage(edit: Edit): Stage;
   /** Reads the document as it is before the change, and returns the step that makes the edit. */
   apply(edit: Edit, site: Site, writer: TreeWriter): () => void;
-  describe(edit: Edit): Effect;
+  describe(edit: Edit, spans: Span[]): Effect;
   /** What shows it in the text, besides the change's marks. */
   draw?(edit: Edit, site: Site): Drawing[];
 }
+
+export const elementAt = ({ ranges }: Site, span: number, end?: 'first' | 'last'): TreeElement =>
+  ranges[span]!.locateLoosely(end)!.element;
+
+export const ghostAt = ({ parent, offset }: Point, look: Ghost, lines: (string | Summary)[]): Drawing => ({
+  parent,
+  from: offset,
+  to: offset,
+  look,
+  lines,
+});
+
+export const highlightOver = (element: TreeElement, look: Highlight): Drawing => ({
+  parent: element.parent!,
+  from: element.startOffset,
+  to: element.startOffset + 1,
+  look,
+});

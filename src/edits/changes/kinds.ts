@@ -1,8 +1,15 @@
+import { addLines } from './add-lines.js';
+import { cut } from './cut.js';
+import { format } from './format.js';
+import { image } from './image.js';
 import { insert } from './insert.js';
 import { join } from './join.js';
-import type { Effect, Kind } from './kind.js';
+import type { Kind } from './kind.js';
+import { move } from './move.js';
+import { order } from './order.js';
 import { remove } from './remove.js';
 import { reshape } from './reshape.js';
+import { retype } from './retype.js';
 import { splice } from './splice.js';
 
 /** Every kind of edit, by its `type`. */
@@ -12,6 +19,13 @@ const KINDS = {
   join,
   remove,
   reshape,
+  format,
+  retype,
+  move,
+  'add-lines': addLines,
+  order,
+  cut,
+  image,
 };
 
 export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];
@@ -19,5 +33,3 @@ export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];
 export const isEditType = (type: unknown): type is Edit['type'] => Object.hasOwn(KINDS, String(type));
 
 export const kindOf = ({ type }: Pick<Edit, 'type'>): Kind<Edit> => KINDS[type];
-
-export const effectOf = (edit: Edit): Effect => kindOf(edit).describe(edit);

@@ -9,9 +9,10 @@ export interface Removal {
 }
 
 export const remove: Kind<Removal> = {
+  since: 1,
   fields: {},
   fits: ({ span }, { ranges }) => !!ranges[span]!.locate(),
-  stage: 'text',
+  stage: () => 'text',
   apply({ span }, { ranges }, writer) {
     const { element, from, to, block } = ranges[span]!.locate()!;
     const holdsMore = !isBlank(block.text.slice(0, from) + block.text.slice(to));

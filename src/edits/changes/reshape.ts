@@ -4,7 +4,7 @@ import type { TreeWriter } from '../document/tree-writer.js';
 import { isShape } from './content.js';
 import type { Kind } from './kind.js';
 
-/** Makes a paragraph the heading or list item that a reply wrote it as. */
+/** Makes a paragraph the heading or list item that a reply wrote it as. Only suggestions stored in version 1 have it. */
 export interface Reshaping {
   type: 'reshape';
   span: number;
@@ -22,9 +22,10 @@ export function setShape(
 }
 
 export const reshape: Kind<Reshaping> = {
+  since: 1,
   fields: { shape: isShape },
   disarm: (edit, guard) => ({ ...edit, shape: guard.shape(edit.shape) }),
-  stage: 'text',
+  stage: () => 'text',
   apply({ span, shape }, { ranges, schema }, writer) {
     const { element } = ranges[span]!.locateLoosely()!;
     return () => setShape(writer, element, shape, schema);

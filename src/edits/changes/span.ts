@@ -8,6 +8,8 @@ export interface Span extends BlockRange {
   suffix: string;
   /** It only marks a place, for a new block or a comment, so its words may change. */
   loose?: true;
+  /** It is one of many alike. If its words change, the others are still applied. */
+  optional?: true;
 }
 
 /** How much text is kept on each side of a span, to show it in context and to find it again. */
@@ -23,3 +25,11 @@ export function spanOf(source: Block, { block, from, to }: BlockRange): Span {
     suffix: source.text.slice(to, to + CONTEXT_LENGTH),
   };
 }
+
+export const wholeSpanOf = (source: Block, block: number): Span =>
+  spanOf(source, { block, from: 0, to: source.text.length });
+
+export const looseSpanOf = (source: Block, block: number): Span => ({
+  ...wholeSpanOf(source, block),
+  loose: true,
+});

@@ -4,6 +4,7 @@ import { BLOCK_BREAK, type Run, type Shape, textOf } from '../document/block.js'
 import type { RangeLocation } from '../document/tracked-range.js';
 import { type Point, type Schema, type TreeElement, isElement, siblingOf } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
+import { type BlockType, setBlockType, summariesOfType } from './block-type.js';
 import { type NewRun, areRuns } from './content.js';
 import type { Kind } from './kind.js';
 import { setShape } from './reshape.js';
@@ -27,6 +28,7 @@ function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Poi
     waiting = [];
   };
   const shapes = new Map<TreeElement, Shape>();
+  const types = new Map<TreeElement, BlockType>();
   for (const item of content) {
     if (!('text' in item) || item.text !== BLOCK_BREAK) {
       waiting.push(item);
@@ -37,9 +39,11 @@ function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Poi
     [parent, offset] = [siblingOf(parent, 'after')!, 0];
     if (parent.hasAttribute('listItemId')) writer.setAttributes(parent, { listItemId: newId() });
     else if (item.shape && parent.name === 'paragraph') shapes.set(parent, item.shape);
+    if (item.type) types.set(parent, item.type);
   }
   flush();
   for (const [element, shape] of shapes) setShape(writer, element, shape, schema);
+  for (const [element, type] of types) setBlockType(writer, element, type, schema);
 }
 
 /** Whether what it only adds at an end of its span, such as a full stop, has since been put there. */
@@ -56,6 +60,7 @@ function isAlreadyAdded(edit: Splice, { prefix, suffix }: Span, { block, from, t
 }
 
 export const splice: Kind<Splice> = {
+  since: 1,
   fields: { from: count, to: count, runs: areRuns },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
   disarm: (edit, guard) => ({ ...edit, runs: guard.runs(edit.runs) }),
@@ -63,7 +68,7 @@ export const splice: Kind<Splice> = {
     const location = ranges[edit.span]!.locate();
     return !!location && !isAlreadyAdded(edit, spans[edit.span]!, location);
   },
-  stage: 'text',
+  stage: () => 'text',
   apply({ span, from, to, runs }, { ranges, schema }, writer) {
     const { element, from: origin } = ranges[span]!.locate()!;
     const content = runs.map((run) => {
@@ -75,5 +80,8 @@ export const splice: Kind<Splice> = {
       write(writer, content, { parent: element, offset: origin + from }, schema);
     };
   },
-  describe: ({ from, to, runs }) => ({ replaces: { from, to, runs } }),
+  describe: ({ from, to, runs }) => ({
+    replaces: { from, to, runs },
+    summaries: runs.flatMap(({ type }) => (type ? summariesOfType(type) : [])),
+  }),
 };

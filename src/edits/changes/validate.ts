@@ -1,10 +1,11 @@
 import { type Check, count, fields, listOf, text } from '../../protocol/checks.js';
 import { textOf } from '../document/block.js';
-import { attributesOf, isSafeLink, styleOf, traitsOf } from '../document/style.js';
-import type { Change } from './change.js';
+import { FLAGS, attributesOf, isSafeLink, styleOf, traitsOf } from '../document/style.js';
+import { type Change, effectsOf, withMarks } from './change.js';
 import { areRuns } from './content.js';
 import type { Guard } from './kind.js';
-import { effectOf, isEditType, kindOf } from './kinds.js';
+import { isEditType, kindOf } from './kinds.js';
+import type { Span } from './span.js';
 
 const isEdit: Check = (value) => {
   const { type } = (value ?? {}) as { type?: unknown };
@@ -33,14 +34,12 @@ export function isChange(value: unknown): value is Change {
 }
 
 /** Whether the edits do just what the marks show. */
-export function showsItsEdits({ spans, edits, marks }: Change): boolean {
+export function showsItsEdits(change: Change): boolean {
+  const { spans, marks } = change;
+  const effects = effectsOf(change);
   return spans.every(({ runs }, span) => {
-    const after = (replacements: { from: number; to?: number; text: string }[]) =>
-      replacements.reduceRight(
-        (text, { from, to = Infinity, text: words }) => text.slice(0, from) + words + text.slice(to),
-        textOf(runs),
-      );
-    const made = edits.flatMap((edit) => (edit.span === span && effectOf(edit).replaces) || []);
+    const after = (replacements: Parameters<typeof withMarks>[1]) => withMarks(textOf(runs), replacements);
+    const made = effects.flatMap((effect) => (effect.span === span && effect.replaces) || []);
     return (
       after(made.map((each) => ({ ...each, text: textOf(each.runs) }))) ===
       after(marks.filter((mark) => mark.span === span))
@@ -48,19 +47,17 @@ export function showsItsEdits({ spans, edits, marks }: Change): boolean {
   });
 }
 
-const SIMPLE_FORMATTING = /^(?:bold|italic|underline|strikethrough|code|subscript|superscript)$/;
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
-/** Someone else's change may bring no more into the document than a model's reply could. */
-export function disarmed(change: Change, html: Guard['html']): Change {
-  // The spans are compared with the document before anything is applied, so their formatting is known to be there.
-  const present = new Set(change.spans.flatMap(({ runs }) => runs.flatMap(({ style }) => traitsOf(style))));
+function guardFor(present: Set<string>, html: Guard['html']): Guard {
   const isHarmless = ([name, value]: [string, unknown]) =>
+    value === null ||
     present.has(JSON.stringify([name, value])) ||
-    SIMPLE_FORMATTING.test(name) ||
-    (name === 'linkHref' && isSafeLink(String(value)));
+    FLAGS.includes(name) ||
+    (name === 'linkHref' && typeof value === 'string' && isSafeLink(value));
   const guard: Guard = {
     html,
+    attributes: (attributes) => Object.fromEntries(Object.entries(attributes).filter(isHarmless)),
     shape: ({ name, attributes }) => ({
       name: /^heading[1-6]$/.test(name) ? name : 'paragraph',
       attributes: Object.fromEntries(Object.entries(attributes).filter(([key]) => LIST_ATTRIBUTE.test(key))),
@@ -72,5 +69,22 @@ export function disarmed(change: Change, html: Guard['html']): Change {
         shape: run.shape && guard.shape(run.shape),
       })),
   };
-  return { ...change, edits: change.edits.map((edit) => kindOf(edit).disarm?.(edit, guard) ?? edit) };
+  return guard;
+}
+
+/** Someone else's change may bring no more into the document than a model's reply could. */
+export function disarmed(change: Change, html: Guard['html']): Change {
+  // Words that are replaced are first compared with the document, so their formatting is known to be there.
+  const compared = new Set(
+    effectsOf(change).flatMap(({ span, replaces }) => (replaces ? change.spans[span]! : [])),
+  );
+  const traitsIn = (spans: Span[]) =>
+    new Set(spans.flatMap(({ runs, loose }) => (loose ? [] : runs.flatMap(({ style }) => traitsOf(style)))));
+  const shared = guardFor(traitsIn([...compared].filter(({ optional }) => !optional)), html);
+  const edits = change.edits.map((edit) => {
+    const span = change.spans[edit.span]!;
+    const guard = span.optional && compared.has(span) ? guardFor(traitsIn([span]), html) : shared;
+    return kindOf(edit).disarm?.(edit, guard) ?? edit;
+  });
+  return { ...change, edits };
 }

@@ -4,7 +4,7 @@ import { PLAIN } from '../document/style.js';
 import { type Token, isWhiteSpace } from './tokens.js';
 
 /** A phrase that the reply took out in one place and wrote again in another. */
-export interface Move {
+export interface MovedPhrase {
   old: Token[];
   next: Token[];
 }
@@ -47,7 +47,7 @@ function plainWordsAtRisk({ oldText, old, next }: Sides, gaps: Gap[]): Token[][]
 }
 
 /** Finds moved phrases, so that a link follows its words when plain text reorders them. */
-export function findMoves(sides: Sides, gaps: Gap[]): Move[] {
+export function findMoves(sides: Sides, gaps: Gap[]): MovedPhrase[] {
   const { oldText, old, next } = sides;
   const phrases = gaps.flatMap((gap) => formattedPhrases(old.slice(gap.oldFrom, gap.oldTo), oldText.styles));
   const added = gaps.map((gap) => next.slice(gap.newFrom, gap.newTo));

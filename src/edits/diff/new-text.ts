@@ -1,4 +1,4 @@
-import type { Shape } from '../document/block.js';
+import type { BlockType } from '../changes/block-type.js';
 import type { Style } from '../document/style.js';
 
 /** The text a reply proposes for one or more passages, and what it says about formatting. */
@@ -9,6 +9,6 @@ export interface NewText {
   restyle?: (index: number, inherited: Style) => Style;
   /** When the text places every object of its passage: their offsets in the block, in the order of the text. */
   objects?: number[];
-  /** The shape of each of its blocks. */
-  shapes?: (Shape | undefined)[];
+  /** For each of its blocks, how its type differs from that of the first passage. */
+  types?: (BlockType | undefined)[];
 }

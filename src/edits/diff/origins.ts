@@ -1,8 +1,8 @@
 import { isBlank } from '../document/block.js';
+import { PLAIN, linkOf } from '../document/style.js';
 import { type Gap, type Match, commonItems, gapsAround } from './matching.js';
-import { pairTokens } from './pairing.js';
 import type { OldText } from './old-text.js';
-import { PLAIN } from '../document/style.js';
+import { likeness, pairTokens } from './pairing.js';
 import { type Token, graphemesOf } from './tokens.js';
 
 /** A character of the new text that replaces nothing. */
@@ -22,6 +22,7 @@ export interface Sides {
 
 /** Letters are compared one by one only in a word or a few. */
 const MAX_LETTERS = 400;
+const MUCH_ALIKE = 0.75;
 
 const extentOf = (tokens: Token[]): Stretch => ({ from: tokens[0]!.from, to: tokens.at(-1)!.to });
 
@@ -80,8 +81,17 @@ function traceGap(sides: Sides, origins: number[], old: Token[], next: Token[]):
   const hasMixedWord = old.some((token) => token.kind === 'word' && isMixed(oldText, token));
   if (hasMixedWord && traceLetters(sides, origins, extentOf(old), extentOf(next), 0.8)) return;
 
+  const isWord = ({ kind }: Token) => kind === 'word';
+  const isLinked = ({ from }: Token) => linkOf(oldText.styles[from]!) !== undefined;
+  const words = old.filter(isWord);
+  // Where a link and its neighbours give way to fewer words, it was cut, unless one of those is much like its own.
+  const isCut = words.length > next.filter(isWord).length && !words.every(isLinked);
+  const passesOn = (from: Token, to: Token) =>
+    !isLinked(from) ||
+    (isWord(from) ? isWord(to) && (!isCut || likeness(from.text, to.text) >= MUCH_ALIKE) : !isCut);
   for (const [inOld, inNew] of pairTokens(old, next, (token) => oldText.styles[token.from] !== PLAIN)) {
     const [from, to] = [old[inOld]!, next[inNew]!];
+    if (!passesOn(from, to)) continue;
     if (!isMixed(oldText, from) || !traceLetters(sides, origins, from, to, 0)) spread(origins, from, to);
   }
   const oldWord = old.find((token) => token.kind === 'word');

@@ -46,8 +46,8 @@ function appendChar(runs: NewRun[], { text, styles, newText }: TextDiff, index: 
   if (char === OBJECT) {
     runs.push({ text: char, style: PLAIN, objectAt: newText.objects![countBefore(text, OBJECT, index)]! });
   } else if (char === BLOCK_BREAK && block.kind !== 'label' && block.kind !== 'code') {
-    const shape = newText.shapes?.[countBefore(text, BLOCK_BREAK, index) + 1];
-    runs.push({ text: char, style: PLAIN, ...(shape && { shape }) });
+    const type = newText.types?.[countBefore(text, BLOCK_BREAK, index) + 1];
+    runs.push({ text: char, style: PLAIN, ...(type && { type }) });
   } else if (char === BLOCK_BREAK || char === SOFT_BREAK) runs.push({ text: SOFT_BREAK, style });
   else if (last?.style === style && !/^[\n\ufffc\u2029]$/.test(last.text)) last.text += char;
   else runs.push({ text: char, style });

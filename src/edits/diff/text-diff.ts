@@ -1,10 +1,11 @@
-import type { NewText } from './new-text.js';
+import { BLOCK_BREAK } from '../document/block.js';
+import { type Passage, isCode } from '../document/passage.js';
+import { type Style, sharedStyle } from '../document/style.js';
 import type { Gap, Match } from './matching.js';
 import { findMoves } from './moves.js';
-import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
-import { type Passage, isCode } from '../document/passage.js';
+import type { NewText } from './new-text.js';
 import { oldTextOf } from './old-text.js';
-import { type Style, sharedStyle } from '../document/style.js';
+import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
@@ -40,11 +41,14 @@ function stillMatching(
   styles: Style[],
   newText: NewText,
 ): Match[] {
+  const hasTypedBlocks = !!newText.types?.slice(1).some(Boolean);
   let objectsSeen = 0;
   const differs = matches.map(([inOld, inNew]) => {
     const [before, after] = [old[inOld]!, next[inNew]!];
     if (before.kind === 'object') return newText.objects![objectsSeen++] !== oldText.offsets[before.from];
-    if (before.kind === 'break') return false;
+    // Lines that become items or headings are split off, though a reply's kind of line end counts for nothing else.
+    if (before.kind === 'break')
+      return hasTypedBlocks && after.text.includes(BLOCK_BREAK) && !before.text.includes(BLOCK_BREAK);
     return styles
       .slice(after.from, after.to)
       .some((style, step) => style !== oldText.styles[before.from + step]);

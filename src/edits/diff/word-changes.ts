@@ -1,10 +1,12 @@
+import type { BlockType } from '../changes/block-type.js';
 import type { Change, Mark } from '../changes/change.js';
 import type { NewRun } from '../changes/content.js';
 import type { Edit } from '../changes/kinds.js';
-import { spanOf } from '../changes/span.js';
+import { looseSpanOf, spanOf } from '../changes/span.js';
 import type { Splice } from '../changes/splice.js';
 import {
   BLOCK_BREAK,
+  type Block,
   type BlockRange,
   OBJECT,
   type Run,
@@ -13,7 +15,9 @@ import {
   textOf,
 } from '../document/block.js';
 import type { Passage } from '../document/passage.js';
+import { traitsOf } from '../document/style.js';
 import { formattingWarnings } from '../warnings/formatting.js';
+import { formatEditsFor } from './format-edits.js';
 import type { Gap } from './matching.js';
 import type { NewText } from './new-text.js';
 import { type Stretch, stretchesOf } from './stretches.js';
@@ -122,20 +126,24 @@ function changeOf(
     const { source } = passages[span]!;
     const origin = spans[span]!.from;
     const old = sliceRuns(source.runs, from, to);
-    const splice = spliceOf(stretch, old, origin);
-    if (splice.to > splice.from || splice.runs.length) {
+    const [splice, formats] = [
+      spliceOf(stretch, old, origin),
+      formatEditsFor(old, runs, span, from - origin),
+    ];
+    if (formats) edits.push(...formats);
+    else if (splice.to > splice.from || splice.runs.length) {
       edits.push(splice);
       marks.push({ span, from: from - origin, to: to - origin, text: textOf(runs) });
     }
     if (stretch.joins) edits.push({ type: 'join', span });
-    removed.push(...old);
+    if (!formats) removed.push(...old);
     remaining.push(...runs, ...sliceRuns(source.runs, from - 1, from), ...sliceRuns(source.runs, to, to + 1));
   }
   const quotes = spans.map((span) => textOf(span.runs));
   return {
     spans,
     edits,
-    marks: asRewrite ? mergeMarks(marks, quotes) : marks,
+    marks: asRewrite && edits.every(({ type }) => type !== 'format') ? mergeMarks(marks, quotes) : marks,
     warnings: formattingWarnings(removed, remaining),
   };
 }
@@ -147,19 +155,37 @@ export function oneChangeFor(passages: Passage[], newText: NewText, ranges: Bloc
   return changeOf(passages, ranges, stretches, isMostlyRewritten(diff));
 }
 
+/** Gives whole blocks another type, whatever their words are by then. */
+export function retypeChange(blocks: { source: Block; block: number; type: BlockType }[]): Change {
+  return {
+    spans: blocks.map(({ source, block }) => looseSpanOf(source, block)),
+    edits: blocks.map(({ type }, span) => ({ type: 'retype', span, to: type })),
+    marks: [],
+    warnings: formattingWarnings(
+      blocks.flatMap(({ source, type }) => (type.as === 'code' ? source.runs : [])),
+      [],
+    ).filter(() =>
+      blocks.some(({ source }) =>
+        source.runs.some(({ style }) => traitsOf(style).some((trait) => !trait.includes('"code"'))),
+      ),
+    ),
+  };
+}
+
 /** The changes that turn some neighbouring passages into a newText. */
 export function changesFor(passages: Passage[], newText: NewText): Change[] {
   const diff = diffText(passages, newText);
   const first = passages[0]!;
-  const shape = first.whole && first.source.kind === 'paragraph' ? newText.shapes?.[0] : undefined;
+  const type = newText.types?.[0];
   const rewritten = isMostlyRewritten(diff);
   const stretchesIn = (gaps: Gap[]) => gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
   const all = stretchesIn(diff.gaps);
 
   let changes: Change[];
-  if (shape || passages.length > 1 || all.some(({ runs }) => textOf(runs).includes(BLOCK_BREAK))) {
+  if (type && !all.length) changes = [retypeChange([{ ...first, type }])];
+  else if (type || passages.length > 1 || all.some(({ runs }) => textOf(runs).includes(BLOCK_BREAK))) {
     changes = [changeOf(passages, passages, all, rewritten)];
-    if (shape) changes[0]!.edits.unshift({ type: 'reshape', span: 0, shape });
+    if (type) changes[0]!.edits.unshift({ type: 'retype', span: 0, to: type });
   } else if (diff.gaps.length && (rewritten || diff.indivisible)) {
     changes = [changeOf(passages, [rangeOf(diff, diff.gaps, first)], all, rewritten)];
   } else {
@@ -167,7 +193,7 @@ export function changesFor(passages: Passage[], newText: NewText): Change[] {
       changeOf(passages, [rangeOf(diff, cluster, first)], stretchesIn(cluster), false),
     );
   }
-  const isStyled = newText.restyle && (shape || diff.indivisible || diff.addsFormatting);
+  const isStyled = newText.restyle && (type || diff.indivisible || diff.addsFormatting);
   return changes
     .filter(({ edits }) => edits.length)
     .map((change) => (isStyled ? { ...change, styled: true } : change));

@@ -12,13 +12,30 @@ function placesOf(tokens: Token[], kinds: Token['kind'][]): number[] {
   return tokens.flatMap((token, at) => (kinds.includes(token.kind) ? [at] : []));
 }
 
+/**
+ * Of "due to the fact that the" and "because the", a diff may match the first "the", and so cut one change in two.
+ * This moves a short run of matches up to the next run, wherever the same words stand there too.
+ */
+function gathered(matches: Match[], old: string[], next: string[]): Match[] {
+  const moved = [...matches];
+  const touches = (a?: Match, b?: Match) => !!a && !!b && a[0] + 1 === b[0] && a[1] + 1 === b[1];
+  for (let end = moved.length, start; end > 0; end = start) {
+    for (start = end - 1; touches(moved[start - 1], moved[start]);) start--;
+    const [run, following] = [moved.slice(start, end), moved[end]];
+    if (!following || touches([-1, -1], run[0])) continue;
+    const [byOld, byNew] = [following[0] - run.at(-1)![0] - 1, following[1] - run.at(-1)![1] - 1];
+    const slid = run.map(([a, b]): Match => [a + byOld, b + byNew]);
+    if ((!byOld || !byNew) && slid.every(([a, b]) => old[a] === next[b]))
+      moved.splice(start, run.length, ...slid);
+  }
+  return moved;
+}
+
 function matchWords(old: Token[], next: Token[], exact: boolean): Match[] {
   const keyOf = (token: Token) => (token.kind === 'break' && !exact ? '\n' : token.text);
   const [inOld, inNew] = [placesOf(old, ['word', 'break']), placesOf(next, ['word', 'break'])];
-  return commonItems(
-    inOld.map((at) => keyOf(old[at]!)),
-    inNew.map((at) => keyOf(next[at]!)),
-  ).map(([a, b]) => [inOld[a]!, inNew[b]!]);
+  const [oldKeys, newKeys] = [inOld.map((at) => keyOf(old[at]!)), inNew.map((at) => keyOf(next[at]!))];
+  return gathered(commonItems(oldKeys, newKeys), oldKeys, newKeys).map(([a, b]) => [inOld[a]!, inNew[b]!]);
 }
 
 function matchEnds(old: Token[], next: Token[], exact: boolean): Match[] {

@@ -19,6 +19,12 @@ export function blockKindOf(element: TreeElement): Block['kind'] {
   return element.hasAttribute('listItemId') ? 'item' : 'paragraph';
 }
 
+export function levelAndListOf(element: TreeElement): Pick<Block, 'level' | 'list'> {
+  const level = blockKindOf(element) === 'heading' && Number(element.name.at(-1));
+  const list = /numbered/i.test(String(element.getAttribute('listType'))) ? 'numbered' : 'bulleted';
+  return { ...(level && { level }), ...(element.hasAttribute('listItemId') && { list }) };
+}
+
 function runOf(node: TreeNode): Run {
   if (isElement(node) && node.name !== 'softBreak') return { text: OBJECT, style: PLAIN };
   return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
@@ -67,6 +73,7 @@ export class BlockReader {
       ...this.#contentOf(element),
       kind: blockKindOf(element),
       depth: Number(element.getAttribute('listIndent') ?? 0),
+      ...levelAndListOf(element),
       frame: frameOf(element),
       parent: this.#parentIds.get(parent)!,
       follows: holdsText(element.previousSibling, this.schema),

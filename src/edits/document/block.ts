@@ -19,6 +19,10 @@ export interface Block {
   kind: 'paragraph' | 'heading' | 'item' | 'code' | 'label';
   /** The nesting level of a list item, else 0. */
   depth: number;
+  /** A heading's level. */
+  level?: number;
+  /** The kind of list that it is in. */
+  list?: 'bulleted' | 'numbered';
   /** The nearest structure around it. */
   frame: 'none' | 'table' | 'quote';
   /** Equal for blocks with the same parent. */

@@ -36,3 +36,18 @@ export function extendStyle(base: Style, extra: Style): Style {
 export function isSafeLink(href: string): boolean {
   return /^(?:(?:(?:f|ht)tps?|mailto|tel|callto|sms|cid|xmpp|matrix):|[^:]*(?:[/?#]|$))/i.test(href.trim());
 }
+
+/** The formatting that is either on or off. */
+export const FLAGS = ['bold', 'italic', 'underline', 'strikethrough', 'code', 'subscript', 'superscript'];
+
+/** A style with some attributes set. `null` removes one. */
+export function withAttributes(style: Style, attributes: Attributes): Style {
+  return styleOf(
+    Object.entries({ ...attributesOf(style), ...attributes }).filter(([, value]) => value !== null),
+  );
+}
+
+export function linkOf(style: Style): string | undefined {
+  const { linkHref } = attributesOf(style);
+  return typeof linkHref === 'string' ? linkHref : undefined;
+}

@@ -1,4 +1,6 @@
-const TAG = /<(\/?)\s*(\d+)\s*(\/?)>/g;
+import type { Segment } from '../../protocol/types.js';
+
+export const NUMBERED_TAG = /<(\/?)\s*(\d+)\s*(\/?)>/g;
 
 export type TagPiece = { type: 'text'; text: string } | { type: 'open' | 'close' | 'empty'; id: number };
 
@@ -6,7 +8,7 @@ export function escapeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 }
 
-function unescapeText(text: string): string {
+export function unescapeText(text: string): string {
   // We never write `&gt;`, but a model that sees `&lt;` often pairs it.
   return text.replace(/&(lt|gt|amp);/g, (_entity, name) => (name === 'lt' ? '<' : name === 'gt' ? '>' : '&'));
 }
@@ -18,11 +20,20 @@ export function splitTags(tagged: string): TagPiece[] {
   const textUpTo = (end: number) => {
     if (end > at) pieces.push({ type: 'text', text: unescapeText(tagged.slice(at, end)) });
   };
-  for (const match of tagged.matchAll(TAG)) {
+  for (const match of tagged.matchAll(NUMBERED_TAG)) {
     textUpTo(match.index);
     pieces.push({ type: match[1] ? 'close' : match[3] ? 'empty' : 'open', id: Number(match[2]) });
     at = match.index + match[0].length;
   }
   textUpTo(tagged.length);
   return pieces;
+}
+
+/** The words of some segments, as people read them. */
+export function untaggedText(segments: Pick<Segment, 'text'>[]): string {
+  const wordsOf = ({ text }: Pick<Segment, 'text'>) =>
+    splitTags(text)
+      .map((piece) => (piece.type === 'text' ? piece.text : ''))
+      .join('');
+  return segments.map(wordsOf).filter(Boolean).join('\n\n');
 }

@@ -20,6 +20,14 @@ export interface TrackedRange {
   release(): void;
 }
 
+/** Stands for characters that were not found. */
+export const NOWHERE: TrackedRange = {
+  slice: () => NOWHERE,
+  locate: () => undefined,
+  locateLoosely: () => undefined,
+  release() {},
+};
+
 /** The document at one moment. */
 export interface BlockList {
   blocks: Block[];

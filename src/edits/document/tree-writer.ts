@@ -11,6 +11,10 @@ export interface TreeWriter {
   /** A newline in a run is a soft break. Formatting that the place does not allow is left out. */
   insert(content: (Run | TreeElement)[], at: Point): void;
   remove(parent: TreeElement, from: number, to: number): void;
+  /** The point is meant as things stand before the move. */
+  move(element: TreeElement, to: Point): void;
+  /** Sets attributes on the text between two offsets, wherever they are allowed. `null` removes one. */
+  format(parent: TreeElement, from: number, to: number, attributes: Attributes): void;
   /** What follows the point goes into a copy of its parent. */
   split(at: Point): void;
   /** Takes the content of the next element into this one. */

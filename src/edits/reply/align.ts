@@ -1,14 +1,26 @@
-import type { Line } from './lines.js';
+import type { Segment } from '../../protocol/types.js';
 import { gapsAround, uniqueMatches } from '../diff/matching.js';
-import type { Passage } from '../document/passage.js';
 import { canJoin } from '../diff/stretches.js';
 import { isWhiteSpace, tokenize } from '../diff/tokens.js';
+import type { Picture } from '../document/layout.js';
+import type { Passage } from '../document/passage.js';
+import type { Side } from '../document/tree.js';
 import { type Work, mapped } from '../work.js';
+import type { Line } from './lines.js';
+import type { ReplyOrigin } from './reply-edits.js';
 
 /** Passages and the lines that answer them. No lines: they are dropped. No passages: the lines are new. */
 export interface Group {
   passages: Passage[];
   lines: Line[];
+  /** The segment that the lines are the words of. */
+  segment?: Segment;
+  isUnchanged?: true;
+  /** The lines were written for this very passage, with its type in view. */
+  isRestated?: true;
+  /** For new lines: the block, or the image found from it, that they must stand directly beside. */
+  beside?: { side: Side; block: number; picture?: Picture };
+  origin?: ReplyOrigin;
 }
 
 /** Costs are counted in words that find no counterpart. These are the prices of changing the structure. */

@@ -1,12 +1,14 @@
+import { RteError } from '../../protocol/errors.js';
+import type { Scope } from '../../protocol/types.js';
 import type { Change } from '../changes/change.js';
 import type { NewBlock } from '../changes/content.js';
 import type { Place } from '../changes/insertion-point.js';
 import type { Edit } from '../changes/kinds.js';
-import { spanOf } from '../changes/span.js';
-import type { Block, BlockRange } from '../document/block.js';
-import type { Passage } from '../document/passage.js';
+import { spanOf, wholeSpanOf } from '../changes/span.js';
+import { type Block, type BlockRange, type Run, textOf } from '../document/block.js';
+import { type Passage, proseOf } from '../document/passage.js';
+import type { Capture } from '../document/tracked-range.js';
 import { formattingWarnings } from '../warnings/formatting.js';
-import { unknownSegment } from './segment-checks.js';
 
 /** Takes out a passage's text, and its block unless something else lives there. Objects always stay. */
 export function dropChange(passage: Passage): Change {
@@ -23,6 +25,29 @@ export function dropChange(passage: Passage): Change {
     ? [{ type: 'remove', span: 0 }]
     : marks.map(({ from, to }) => ({ type: 'splice', span: 0, from, to, runs: [] }));
   return { spans: [span], edits, marks, warnings: formattingWarnings(span.runs, []) };
+}
+
+/** Takes out a whole block with all that is in it. */
+export function removalOf(source: Block, block: number): Change {
+  return {
+    spans: [wholeSpanOf(source, block)],
+    edits: [{ type: 'remove', span: 0 }],
+    marks: [{ span: 0, from: 0, to: source.text.length, text: '' }],
+    warnings: formattingWarnings(source.runs, []),
+  };
+}
+
+/** Writes into an empty block. */
+export function fillChange({ source, block }: Passage, runs: Run[]): Change {
+  const place = { span: 0, from: 0, to: 0 };
+  const edits: Edit[] = runs.length ? [{ type: 'splice', ...place, runs }] : [];
+  return {
+    spans: [wholeSpanOf(source, block)],
+    edits,
+    marks: [{ ...place, text: textOf(runs) }],
+    warnings: [],
+    styled: true,
+  };
 }
 
 /** Marks places and changes nothing, as a comment does. */
@@ -61,11 +86,12 @@ export function placeBetween(
   return { side: isEnclosed(before) && !isEnclosed(after) ? 'before' : 'after', placement: 'beside' };
 }
 
-/** Adds blocks after the passage with an id, or with none, before the first. */
-export function insertBeside(passages: Passage[], id: string | undefined, blocks: NewBlock[]): Change {
-  const at = passages.findIndex((passage) => passage.id === id);
-  if (id && at < 0) throw unknownSegment(id);
-  const [before, after] = [passages[at], passages[at + 1]];
+/** Adds blocks between two passages, of which one may be absent. */
+export function insertBetween(
+  before: Passage | undefined,
+  after: Passage | undefined,
+  blocks: NewBlock[],
+): Change {
   const isItems = blocks.every(({ shape }) => shape?.attributes.listItemId);
   const leavesTable = before?.source.frame === 'table' && after?.source.frame !== 'table';
   const place: Place =
@@ -75,4 +101,22 @@ export function insertBeside(passages: Passage[], id: string | undefined, blocks
         ? { side: 'after', placement: 'outside' }
         : placeBetween(before?.source, after?.source, false);
   return insertChange((place.side === 'after' ? before : after)!, place, blocks);
+}
+
+/** The change that adds blocks below the passages: at the very end, if they are the whole document. */
+export function insertBelow(
+  blocks: NewBlock[],
+  passages: Passage[],
+  { capture, scope }: { capture: Capture; scope: Scope },
+): Change[] {
+  const last = passages.at(-1);
+  const block = last?.block ?? capture.caret;
+  const source = capture.blocks[block];
+  if (!source)
+    throw new RteError('nothing-to-edit', 'The document has no paragraph to add to. Add one first.');
+  const isWithinOne = passages.every((passage) => passage.source.parent === source.parent);
+  const isAtEnd = scope === 'document' && last?.block === proseOf(capture.blocks).at(-1)?.block;
+  const isItem = source.kind === 'item' && passages.every((passage) => passage.source.kind === 'item');
+  const placement = last && isAtEnd ? 'end' : !isWithinOne ? 'outside' : isItem ? 'item' : 'beside';
+  return blocks.length ? [insertChange({ block, source }, { side: 'after', placement }, blocks)] : [];
 }

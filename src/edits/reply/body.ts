@@ -1,15 +1,31 @@
 import { emptyReply } from '../../protocol/response.js';
-import type { Format, Segment } from '../../protocol/types.js';
+import type { AiResponse, Format, Segment } from '../../protocol/types.js';
 import type { Change } from '../changes/change.js';
 import type { NewBlock } from '../changes/content.js';
-import { textOf } from '../document/block.js';
-import { type Passage, isCode, plainText } from '../document/passage.js';
-import type { Capture } from '../document/tracked-range.js';
-import type { Work } from '../work.js';
+import { changesFor } from '../diff/word-changes.js';
+import { type Block, textOf } from '../document/block.js';
+import type { Table } from '../document/layout.js';
+import { isCode, plainText } from '../document/passage.js';
+import { type TextRange, protectedRangesIn } from '../document/protected.js';
+import type { TreeElement } from '../document/tree.js';
+import { protectedWarnings } from '../warnings/protected.js';
+import { type Work, mapped } from '../work.js';
+import { insertBelow } from './block-changes.js';
+import { independentChanges } from './dependencies.js';
+import { tieRetypes } from './group-changes.js';
+import { bagOf, overlap } from './likeness.js';
 import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
-import type { OpenStructures } from './new-blocks.js';
-import { blocksOfSegments, proposeBlocks, proposeSegments, proposeText } from './propose.js';
-import { type ReplyText, cleanText, readReplyText } from './reply-text.js';
+import { type RichReader, replyBlocksOf } from './new-blocks.js';
+import { EDIT_OPERATIONS } from './operations/index.js';
+import { Fields } from './operations/operation.js';
+import { addLinesOfReply } from './plain-reply.js';
+import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
+import { type Asked, ReplyEdits, originOf } from './reply-edits.js';
+import { asBulletedList, cleanText, readReplyText } from './reply-text.js';
+import { plainGridOf } from './restated-tables.js';
+import { checkedSegments } from './segment-checks.js';
+import { type Addition, addSegments, blocksOfSegments } from './segment-reply.js';
+import { finishTables } from './table-edits.js';
 
 /** The text of a reply, ready to be used in either of two ways. */
 export interface ReplyBody {
@@ -19,54 +35,152 @@ export interface ReplyBody {
   asBlocks(): NewBlock[];
 }
 
-/** What it takes to read a reply against a document. */
-export interface ReplyTools {
-  capture: Capture;
-  /** Loads the way to read a reply's Markdown or HTML as blocks, with nothing in them that runs or loads unasked. */
-  richReader(): Promise<(reply: ReplyText, open: OpenStructures) => NewBlock[]>;
-}
+export type LoadRichReader = () => Promise<RichReader>;
 
-export const KEPT_WHOLE: OpenStructures = { table: false, quote: false, code: false };
-
-export function bodyOfSegments(passages: Passage[], segments: Segment[]): ReplyBody {
-  const cleaned = segments.map((segment) => ({ ...segment, text: cleanText(segment.text) }));
-  return {
-    asChanges: () => proposeSegments(passages, cleaned),
-    asBlocks: () => blocksOfSegments(passages, cleaned),
+/** The suggestions that all the edits of a reply come to. */
+export function* changesOf(edits: ReplyEdits): Work<Change[]> {
+  const { layout, protect } = edits.asked;
+  finishTables(edits);
+  tieRetypes(edits);
+  const known = new Map<number, (TextRange & { text: string })[]>();
+  const rangesIn = (block: number) => {
+    const source = edits.blocks[block]!;
+    if (!known.has(block))
+      known.set(
+        block,
+        protectedRangesIn(source, layout.ancestries[block]!, protect).map((range) => ({
+          ...range,
+          text: source.text.slice(range.from, range.to),
+        })),
+      );
+    return known.get(block)!;
   };
+  const changes = yield* independentChanges(edits.pieces, edits.blocks);
+  return yield* mapped(changes, (change) => ({
+    ...change,
+    warnings: [...protectedWarnings(change, rangesIn), ...change.warnings],
+  }));
 }
 
 /** Code and rules were never sent, so where a reply restates them they are not new. */
-function isRestated({ html, runs }: NewBlock, { blocks }: Capture, passages: Passage[]): boolean {
+function isUnsent({ html, runs }: NewBlock, { capture, passages }: Asked): boolean {
   if (html?.startsWith('<hr')) return passages.slice(1).some(({ source }) => !source.follows);
   return (
-    !!html?.startsWith('<pre') && blocks.some(({ kind, text }) => kind === 'code' && text === textOf(runs))
+    !!html?.startsWith('<pre') &&
+    capture.blocks.some(({ kind, text }) => kind === 'code' && text === textOf(runs))
   );
+}
+
+/** A quote or code is read as blocks if the passages have one. So is a table, if one of theirs cannot be compared as a grid. */
+function opensFor(edits: ReplyEdits): (element: TreeElement) => boolean {
+  const { passages, layout } = edits.asked;
+  const has = (test: (source: Block) => boolean) => passages.some(({ source }) => test(source));
+  const irregular = edits.names.tables.filter((table) => !plainGridOf(table, edits));
+  const words = bagOf(
+    plainText(passages.filter(({ block }) => irregular.includes(layout.cells[block]?.table as Table))),
+  );
+  return (element) => {
+    if (element.name !== 'table')
+      return has(({ frame, kind }) => (element.name === 'codeBlock' ? kind === 'code' : frame === 'quote'));
+    const [{ runs, columns } = { runs: [] }] = replyBlocksOf([element], edits.rich);
+    if (!columns || irregular.length === edits.names.tables.length) return edits.names.tables.length > 0;
+    return irregular.length > 0 && overlap(words, bagOf(textOf(runs))) >= 0.3;
+  };
 }
 
 export async function bodyOfText(
   text: string,
   format: Format | undefined,
-  passages: Passage[],
-  { capture, richReader }: ReplyTools,
+  asked: Asked,
+  loadRich: LoadRichReader,
 ): Promise<ReplyBody> {
+  const { passages } = asked;
   const source = plainText(passages);
   const reply = readReplyText(text, source, format, isCode(passages));
-  if (reply.format === 'text' || reply.text === source) {
-    return {
-      asChanges: () => proposeText(passages, reply.text),
-      asBlocks: () => blocksOf(linesOfText(reply.text, passages.length > 1)),
-    };
-  }
-
-  const readRich = await richReader();
-  const whole = blocksOf(linesOfBlocks(readRich(reply, KEPT_WHOLE)));
-  if (!whole.length) throw emptyReply();
-  const open = {
-    table: passages.some(({ source }) => source.frame === 'table'),
-    quote: passages.some(({ source }) => source.frame === 'quote'),
-    code: passages.some(({ source }) => source.kind === 'code'),
+  const rich = reply.format === 'text' || reply.text === source ? undefined : await loadRich();
+  const elements = rich?.read(reply) ?? [];
+  const whole = rich
+    ? linesOfBlocks(replyBlocksOf(elements, rich))
+    : linesOfText(reply.text, passages.length > 1);
+  if (!blocksOf(whole).length) throw emptyReply();
+  return {
+    asBlocks: () => blocksOf(whole),
+    *asChanges() {
+      if (!passages.length) return insertBelow(blocksOf(whole), passages, asked);
+      if (reply.text === source) return [];
+      if (isCode(passages)) return changesFor(passages, { text: reply.text });
+      const edits = new ReplyEdits(asked, rich);
+      const blocks =
+        rich && replyBlocksOf(elements, rich, opensFor(edits)).filter((block) => !isUnsent(block, asked));
+      yield* addLinesOfReply(edits, blocks ? linesOfBlocks(blocks) : whole);
+      return yield* changesOf(edits);
+    },
   };
-  const restated = () => readRich(reply, open).filter((block) => !isRestated(block, capture, passages));
-  return { asChanges: () => proposeBlocks(passages, restated()), asBlocks: () => whole };
+}
+
+function cleanedSegments(segments: Segment[], edits: ReplyEdits): Map<string, Segment> {
+  const checked = checkedSegments(segments, [...edits.asked.passages, ...edits.names.emptyCells.values()]);
+  for (const [id, segment] of checked) {
+    const { text: source, source: block } = edits.passage(id);
+    const text = cleanText(segment.text);
+    const isAsGiven = block.kind === 'code' || segment.format === 'markdown';
+    const own = isAsGiven
+      ? text
+      : withSingleSpaces(withoutQuotes(withoutRemarks(text.trim(), source), source), source);
+    checked.set(id, { ...segment, text: own, ...(block.kind === 'code' && { format: undefined }) });
+  }
+  return checked;
+}
+
+/** The segments, insertions and operations of a response, which are read together. */
+export async function bodyOfEdits(
+  {
+    segments = [],
+    insertions = [],
+    operations = [],
+  }: Pick<AiResponse, 'segments' | 'insertions' | 'operations'>,
+  asked: Asked,
+  loadRich: LoadRichReader,
+): Promise<ReplyBody> {
+  const texts = insertions
+    .filter(({ text }) => text.trim())
+    .map((insertion) => ({ insertion, reply: readReplyText(insertion.text, '') }));
+  const hasMarkup =
+    segments.some(({ text, format }) => format === 'markdown' || asBulletedList(text, '')) ||
+    texts.some(({ reply }) => reply.format !== 'text') ||
+    operations.some(({ cells, caption }) => cells ?? caption);
+  const rich = hasMarkup ? await loadRich() : undefined;
+  const readers = await Promise.all(operations.map(({ type }) => EDIT_OPERATIONS[type]!()));
+  const additions = () =>
+    texts.map(({ insertion, reply }): Addition => {
+      const blocks =
+        reply.format === 'text'
+          ? blocksOf(linesOfText(reply.text, false))
+          : replyBlocksOf(rich!.read(reply), rich!);
+      if (!blocks.length) throw emptyReply();
+      return {
+        after: insertion.after ?? undefined,
+        before: insertion.before ?? undefined,
+        blocks,
+        origin: originOf(insertion),
+      };
+    });
+  return {
+    asBlocks: () => blocksOfSegments(asked.passages, cleanedSegments(segments, new ReplyEdits(asked)), rich),
+    *asChanges() {
+      const edits = new ReplyEdits(asked, rich);
+      edits.segments = cleanedSegments(segments, edits);
+      for (const isLate of [undefined, true])
+        for (const [at, reader] of readers.entries()) {
+          if (reader.isLate === isLate) reader.read(new Fields(operations[at]!, edits), edits);
+          yield;
+        }
+      if (asked.passages.length) yield* addSegments(edits, additions());
+      else
+        for (const { blocks, origin } of additions())
+          for (const change of insertBelow(blocksOf(linesOfBlocks(blocks)), [], asked))
+            edits.add(change, origin);
+      return yield* changesOf(edits);
+    },
+  };
 }

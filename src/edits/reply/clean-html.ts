@@ -53,7 +53,7 @@ function markdownToHtml({ text, literal }: ReplyText): string {
     breaks: true,
     tokenizer: Object.fromEntries(off.map((name) => [name, () => undefined])),
   });
-  return marked.parse(text, { async: false });
+  return marked.parse(text.replace(/(?<!`)``([^`\n]+)``(?!`)/g, '&#96;&#96;$1&#96;&#96;'), { async: false });
 }
 
 /** Tags that the source held as text stay text, and in Markdown so does whatever only looks like a tag. */

@@ -4,23 +4,21 @@ import {
   BLOCK_BREAK,
   type Run,
   SOFT_BREAK,
-  type Shape,
   isBlank,
   sliceRuns,
   stylesOf,
   textOf,
 } from '../document/block.js';
-import { PLAIN, extendStyle } from '../document/style.js';
+import type { Passage } from '../document/passage.js';
+import { PLAIN, type Style, extendStyle } from '../document/style.js';
+import type { ReplyBlock } from './new-blocks.js';
+import { type Retypes, typesFor } from './stated-types.js';
 
 /** A line of a reply. Lines are aligned rather than blocks, since a reply's line ends may mean either. */
-export interface Line {
-  runs: Run[];
+export interface Line extends ReplyBlock {
   text: string;
   /** A blank line, or the start of the reply, comes before it. Otherwise it follows a soft break. */
   opensBlock: boolean;
-  shape?: Shape;
-  /** A structure that can only be added as a whole. */
-  html?: string;
 }
 
 function linesIn(runs: Run[]): Line[] {
@@ -40,32 +38,35 @@ export function linesOfText(text: string, standsForBlocks: boolean): Line[] {
   return usesSingleNewlines ? lines.map((line) => ({ ...line, opensBlock: true })) : lines;
 }
 
-export function linesOfBlocks(blocks: NewBlock[]): Line[] {
-  return blocks.flatMap(({ runs, shape, html }): Line[] => {
-    if (html) return [{ runs, text: textOf(runs), opensBlock: true, html }];
-    return linesIn(runs).map((line, at) => ({ ...line, opensBlock: at === 0, ...(shape && { shape }) }));
+export function linesOfBlocks(blocks: ReplyBlock[]): Line[] {
+  return blocks.flatMap((block): Line[] => {
+    if (block.html) return [{ ...block, text: textOf(block.runs), opensBlock: true }];
+    return linesIn(block.runs).map((line, at) => ({ ...block, ...line, opensBlock: at === 0 }));
   });
 }
 
 export function blocksOf(lines: Line[]): NewBlock[] {
   const blocks: NewBlock[] = [];
-  for (const { runs, opensBlock, shape, html } of lines) {
+  for (const { runs, opensBlock, shape, html, texts } of lines) {
     const open = opensBlock ? undefined : blocks.at(-1);
     if (open) open.runs.push({ text: SOFT_BREAK, style: PLAIN }, ...runs);
-    else blocks.push({ runs: [...runs], ...(shape && { shape }), ...(html && { html }) });
+    else blocks.push({ runs: [...runs], ...(shape && { shape }), ...(html && { html, texts }) });
   }
   return blocks.filter(({ runs, html }) => html ?? !isBlank(textOf(runs)));
 }
 
-/** A reply's own formatting only ever adds: the model did not see the document's, so its absence means nothing. */
-export function newTextOf(lines: Line[]): NewText {
+/** A reply's own formatting only ever adds: what it leaves unsaid, the model may not have seen. */
+export function newTextOf(lines: Line[], passage: Passage, retypes: Retypes = 'paragraphs'): NewText {
   const blocks = blocksOf(lines);
   const runs = blocks.flatMap((block, at) =>
     at ? [{ text: BLOCK_BREAK, style: PLAIN }, ...block.runs] : block.runs,
   );
   const text = textOf(runs);
-  const shapes = blocks.map((block) => block.shape);
-  if (runs.every((run) => run.style === PLAIN) && !shapes.some(Boolean)) return { text };
+  const stated = lines.filter(({ opensBlock }, at) => opensBlock || !at).map(({ type }) => type);
+  const types = typesFor(passage, stated, retypes);
+  if (runs.every((run) => run.style === PLAIN) && !types.some(Boolean)) return { text };
   const styles = stylesOf(runs);
-  return { text, shapes, restyle: (index, inherited) => extendStyle(inherited, styles[index]!) };
+  const restyle = (index: number, inherited: Style) =>
+    retypes === 'any' ? extendStyle(styles[index]!, inherited) : extendStyle(inherited, styles[index]!);
+  return { text, types, restyle };
 }

@@ -1,10 +1,27 @@
+import { type BlockType, depthOf } from '../changes/block-type.js';
 import type { NewBlock } from '../changes/content.js';
-import { BLOCK_BREAK, OBJECT, SOFT_BREAK, textOf } from '../document/block.js';
-import { blockKindOf, runsIn, textElementsIn } from '../document/block-reader.js';
+import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../document/block.js';
+import { blockKindOf, levelAndListOf, runsIn, textElementsIn } from '../document/block-reader.js';
+import { gridOf } from '../document/grid.js';
 import { PLAIN } from '../document/style.js';
+import { NUMBERED_TAG } from '../document/tags.js';
 import { type Schema, type TreeElement, attributesOn, childElements, holdsText } from '../document/tree.js';
+import { BLOCK_SYNTAX, type ReplyText, cleanText } from './reply-text.js';
 
-export type OpenStructures = Record<'table' | 'quote' | 'code', boolean>;
+/** A block as a reply wrote it. */
+export interface ReplyBlock extends NewBlock {
+  /** What it was written as, unless that is a plain paragraph. For a quote or code that is kept whole: what its blocks are. */
+  type?: BlockType;
+  /** For a table with no merged cells and one block in each cell: its width. */
+  columns?: number;
+}
+
+/** Reads Markdown and HTML, and leaves out whatever would run or load unasked. */
+export interface RichReader {
+  schema: Schema;
+  read(reply: ReplyText): TreeElement[];
+  toHtml(element: TreeElement): string;
+}
 
 /** What stands for a structure with no text, in a preview. */
 const SYMBOLS: Record<string, string> = { horizontalLine: '―――' };
@@ -24,28 +41,54 @@ function previewOf(element: TreeElement, schema: Schema): string {
   return text || (SYMBOLS[element.name] ?? `[${typeof alt === 'string' ? alt : '…'}]`);
 }
 
-function asText(element: TreeElement): NewBlock {
-  const [runs, kind] = [runsIn(element), blockKindOf(element)];
-  const shape = { name: element.name, attributes: attributesOn(element) };
-  return kind === 'heading' || kind === 'item' ? { runs, shape } : { runs };
+function asText(element: TreeElement): ReplyBlock {
+  const [runs, kind, { level, list }] = [runsIn(element), blockKindOf(element), levelAndListOf(element)];
+  const quoted = element.parent?.name === 'blockQuote' && { quoted: true };
+  if (kind !== 'heading' && kind !== 'item') return { runs, ...(quoted && { type: quoted }) };
+  const type: BlockType = { as: level ? 'heading' : list, level: level ?? depthOf(element) + 1, ...quoted };
+  return { runs, type, shape: { name: element.name, attributes: attributesOn(element) } };
 }
 
-/** The elements of a reply as blocks. Structures of the kinds in `open` are read as their blocks, others are kept whole. */
-export function newBlocksOf(
-  elements: TreeElement[],
-  open: OpenStructures,
-  { schema, toHtml }: { schema: Schema; toHtml: (element: TreeElement) => string },
-): NewBlock[] {
-  const asWhole = (element: TreeElement): NewBlock => ({
+function asWhole(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlock {
+  const blocks = blocksIn(element, schema);
+  const whole = {
     runs: [{ text: previewOf(element, schema), style: PLAIN }],
     html: toHtml(element),
-  });
-  const isOpen = { table: open.table, blockQuote: open.quote } as Record<string, boolean | undefined>;
+    texts: blocks.map(runsIn),
+  };
+  if (element.name === 'codeBlock') return { ...whole, type: { as: 'code' } };
+  if (
+    element.name === 'blockQuote' &&
+    childElements(element).every((child) => blockKindOf(child) === 'paragraph')
+  )
+    return { ...whole, type: { quoted: true } };
+  const { size, cells } = element.name === 'table' ? gridOf(element) : {};
+  const isSimple = size && cells!.length === size.row * size.column && blocks.length === cells!.length;
+  return isSimple ? { ...whole, columns: size.column } : whole;
+}
+
+/** The elements of a reply as blocks. A table, a quote or code is kept whole, unless `isOpen` says to read its blocks. */
+export function replyBlocksOf(
+  elements: TreeElement[],
+  rich: RichReader,
+  isOpen: (element: TreeElement) => boolean = () => false,
+): ReplyBlock[] {
   return elements.flatMap((element) => {
-    if (isOpen[element.name]) return blocksIn(element, schema).map(asText);
-    if (!holdsText(element, schema)) return asWhole(element);
-    const isWhole =
-      textOf(runsIn(element)).includes(OBJECT) || (blockKindOf(element) === 'code' && !open.code);
-    return isWhole ? asWhole(element) : asText(element);
+    if (/^(?:table|blockQuote|codeBlock)$/.test(element.name))
+      return isOpen(element) ? blocksIn(element, rich.schema).map(asText) : asWhole(element, rich);
+    const isText = holdsText(element, rich.schema) && !textOf(runsIn(element)).includes(OBJECT);
+    return isText ? asText(element) : asWhole(element, rich);
   });
+}
+
+/** A short piece of Markdown, such as the text of a cell. It has no blocks of its own, so "1. May" stays text. */
+export function inlineRunsOf(markdown: string, rich: RichReader): Run[] {
+  const text = cleanText(markdown).replace(NUMBERED_TAG, '').trim();
+  const reply: ReplyText = { text, format: 'markdown', literal: { markdown: BLOCK_SYNTAX, tags: [] } };
+  const blocks = text ? rich.read(reply).flatMap((element) => blocksIn(element, rich.schema)) : [];
+  const runs = blocks.flatMap((block, at) => [
+    ...(at ? [{ text: SOFT_BREAK, style: PLAIN }] : []),
+    ...runsIn(block),
+  ]);
+  return runs.map((run) => ({ ...run, text: readable(run.text) })).filter(({ text }) => text);
 }

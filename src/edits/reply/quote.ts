@@ -1,9 +1,9 @@
 import { RteError } from '../../protocol/errors.js';
-import type { Block, BlockRange } from '../document/block.js';
 import type { Change } from '../changes/change.js';
+import type { Block, BlockRange } from '../document/block.js';
 import { type Passage, passagesOf, plainText, wholeRanges } from '../document/passage.js';
-import { proposeAsOne } from './propose.js';
 import { cleanText } from './reply-text.js';
+import { proposeAsOne } from './reword.js';
 
 export interface Quote {
   quote: string;

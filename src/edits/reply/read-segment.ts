@@ -5,6 +5,9 @@ import { type Meaning, tagged } from '../document/segments.js';
 import { PLAIN, type Style, extendStyle } from '../document/style.js';
 import { type TagPiece, splitTags } from '../document/tags.js';
 
+/** A piece of a segment's text. Markdown may have given it formatting of its own. */
+export type StyledPiece = TagPiece & { style?: Style };
+
 function isWellFormed(pieces: TagPiece[], meanings: Meaning[]): boolean {
   const open: number[] = [];
   for (const piece of pieces) {
@@ -21,6 +24,8 @@ interface Unit {
   char: string;
   /** Absent outside every tag. */
   style?: Style;
+  /** From Markdown. It wins over the tag's, so that a link can be given another address. */
+  own?: Style;
 }
 
 /** Drops objects together with the space that each would leave doubled. */
@@ -43,10 +48,14 @@ function trimmed(units: Unit[]): Unit[] {
  * formatting stays with the words, as it does for plain text.
  */
 export function readSegment(passage: Passage, reply: string): NewText {
-  const { meanings } = tagged(passage);
-  const pieces = splitTags(
-    passage.source.kind === 'code' ? reply : reply.replace(/\s*\n\s*\n\s*/g, BLOCK_BREAK),
+  return readPieces(
+    passage,
+    splitTags(passage.source.kind === 'code' ? reply : reply.replace(/\s*\n\s*\n\s*/g, BLOCK_BREAK)),
   );
+}
+
+export function readPieces(passage: Passage, pieces: StyledPiece[]): NewText {
+  const { meanings } = tagged(passage);
   const objects: number[] = [];
   const unused = new Set(meanings);
   const open: Style[] = [];
@@ -54,7 +63,7 @@ export function readSegment(passage: Passage, reply: string): NewText {
   for (const piece of pieces) {
     if (piece.type === 'text') {
       const style = open.length ? open.reduce(extendStyle) : undefined;
-      for (const char of piece.text.split('')) all.push({ char, style });
+      for (const char of piece.text.split('')) all.push({ char, style, own: piece.style });
       continue;
     }
     const meaning = meanings[piece.id - 1];
@@ -73,10 +82,11 @@ export function readSegment(passage: Passage, reply: string): NewText {
   const placesObjects = isSound && objects.length === objectCount && new Set(objects).size === objectCount;
   const units = trimmed(placesObjects ? all : withoutObjects(all));
   const text = units.map((unit) => unit.char).join('');
-  if (!isSound) return { text };
+  const withOwn = (index: number, style: Style) => extendStyle(units[index]!.own ?? PLAIN, style);
+  if (!isSound) return units.some(({ own }) => own) ? { text, restyle: withOwn } : { text };
 
   const untagged = new Set([...unused].map((meaning) => (meaning.type === 'run' ? meaning.style : PLAIN)));
   const restyle = (index: number, inherited: Style) =>
-    units[index]!.style ?? (untagged.has(inherited) ? inherited : PLAIN);
+    withOwn(index, units[index]!.style ?? (untagged.has(inherited) ? inherited : PLAIN));
   return { text, restyle, objects: placesObjects && objectCount ? objects : undefined };
 }

@@ -1,5 +1,7 @@
 import { emptyReply, incompleteReply } from '../../protocol/response.js';
 import type { Format } from '../../protocol/types.js';
+import { escapeText } from '../document/tags.js';
+import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 
 /** What each kind of Markdown looks like. The keys are the names of the parser's tokenizers. */
 const MARKDOWN = {
@@ -11,10 +13,14 @@ const MARKDOWN = {
   hr: /^(?:-{3,}|\*{3,})$/m,
   emStrong: /(?<![\w*\\])(\*{1,3}|_{1,3})[^\s*_](?:[^*_\n]*[^\s*_])?\1(?![\w*])/,
   del: /~~\S[^~\n]*~~/,
-  codespan: /`[^`\n]+`/,
+  // Doubled backticks are a typist's quotation marks.
+  codespan: /(?<!`)`[^`\n]+`(?!`)/,
   link: /\[[^[\]\n]*\]\([^\s)]+\)/,
 };
-export type MarkdownSyntax = keyof typeof MARKDOWN;
+export type MarkdownSyntax = keyof typeof MARKDOWN | 'escape';
+
+export const BLOCK_SYNTAX: MarkdownSyntax[] = ['heading', 'list', 'blockquote', 'fences', 'table', 'hr'];
+const BULLET = /^( *)[•◦▪] +(?=\S)/gm;
 
 const KNOWN_TAGS =
   'p|h[1-6]|ul|ol|li|table|tr|td|th|div|span|blockquote|pre|code|strong|em|b|i|u|s|a|br|hr|img|sub|sup|figure|section|article|body|html|script|style|iframe|svg';
@@ -68,12 +74,34 @@ function unfence(text: string, source: string, isCode: boolean): { text: string;
     : { text };
 }
 
-function tagsIn(text: string): string[] {
+export function tagsIn(text: string): string[] {
   return [...new Set(Array.from(text.matchAll(HTML_TAG), (match) => match[1]!.toLowerCase()))];
 }
 
-const syntaxIn = (text: string) =>
-  (Object.keys(MARKDOWN) as MarkdownSyntax[]).filter((name) => MARKDOWN[name].test(text));
+export const syntaxIn = (text: string): MarkdownSyntax[] =>
+  Object.entries(MARKDOWN).flatMap(([name, pattern]) => (pattern.test(text) ? (name as MarkdownSyntax) : []));
+
+/** Markup that a source holds as ordinary text. */
+export function literalIn(source: string): ReplyText['literal'] {
+  return {
+    markdown: [...syntaxIn(source), ...(/\\[!-/:-@[-`{-~]/.test(source) ? (['escape'] as const) : [])],
+    tags: tagsIn(source),
+  };
+}
+
+/** A plain text whose lines start with "•", where those of the source do not, as Markdown with a list and nothing else. */
+export function asBulletedList(text: string, source: string): ReplyText | undefined {
+  if (text.search(BULLET) < 0 || source.search(BULLET) >= 0) return undefined;
+  const markdown = [
+    ...(Object.keys(MARKDOWN) as MarkdownSyntax[]).filter((name) => name !== 'list'),
+    'escape' as const,
+  ];
+  return {
+    text: text.replace(BULLET, '$1- '),
+    format: 'markdown',
+    literal: { markdown, tags: tagsIn(text) },
+  };
+}
 
 function detectFormat(text: string, literal: ReplyText['literal']): Format {
   const hasMarkdown = syntaxIn(text).some((name) => !literal.markdown.includes(name));
@@ -86,11 +114,22 @@ function detectFormat(text: string, literal: ReplyText['literal']): Format {
 export function readReplyText(reply: string, source: string, stated?: Format, isCode = false): ReplyText {
   const answer = afterReasoning(cleanText(reply), source);
   if (answer === undefined) throw incompleteReply('it stopped while reasoning');
-  const { text: inner, format: labelled } = unfence(answer.trim(), source, isCode);
-  const text = inner.trim();
+  const { text: inner, format: labelled } = unfence(withoutRemarks(answer.trim(), source), source, isCode);
+  const text = isCode ? inner.trim() : withoutQuotes(inner.trim(), source);
   if (!text) throw emptyReply();
-  const literal = stated ? { markdown: [], tags: [] } : { markdown: syntaxIn(source), tags: tagsIn(source) };
-  return { text, literal, format: isCode ? 'text' : (stated ?? labelled ?? detectFormat(text, literal)) };
+  // The writer's own stars and brackets stay text even in a reply that says it is Markdown, but its blocks are its own.
+  const literal = literalIn(source);
+  if (stated) literal.markdown = literal.markdown.filter((name) => !BLOCK_SYNTAX.includes(name));
+  if (stated === 'html') literal.tags = [];
+  const format = isCode ? 'text' : (stated ?? labelled ?? detectFormat(text, literal));
+  if (format !== 'text' || isCode) return { text, literal, format };
+  return (
+    (!stated && asBulletedList(escapeText(text), source)) || {
+      text: withSingleSpaces(text, source),
+      literal,
+      format,
+    }
+  );
 }
 
 /** For text whose format is known, and none of whose markup is the writer's own. */

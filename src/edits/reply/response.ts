@@ -1,12 +1,13 @@
 import { RteError } from '../../protocol/errors.js';
-import { OPERATIONS } from '../../protocol/operations.js';
 import { assertUsable, invalidReply } from '../../protocol/response.js';
-import type { AiResponse, Operation, Scope, Target } from '../../protocol/types.js';
+import type { AiResponse, Operation, Target } from '../../protocol/types.js';
 import type { Change } from '../changes/change.js';
 import { type Passage, proseOf } from '../document/passage.js';
-import { type Work, inSlices } from '../work.js';
-import { insertBeside, insertChange, placeChange } from './block-changes.js';
-import { type ReplyBody, type ReplyTools, bodyOfSegments, bodyOfText } from './body.js';
+import { inSlices } from '../work.js';
+import { insertBelow, placeChange } from './block-changes.js';
+import { type LoadRichReader, type ReplyBody, bodyOfEdits, bodyOfText } from './body.js';
+import { OPERATIONS, isEditOperation } from './operations/index.js';
+import type { Asked } from './reply-edits.js';
 import { cleanText } from './reply-text.js';
 
 /** One thing that a response asks for. */
@@ -26,43 +27,17 @@ export interface Plan {
   body?: ReplyBody;
 }
 
-/** What a response answers. */
-export interface Asked extends ReplyTools {
-  scope: Scope;
-  passages: Passage[];
+export interface Circumstances extends Asked {
   /** The passages are only one part of a long scope. */
   isPart: boolean;
-  /** Where its text goes, unless it says so itself. */
+  /** Where the response's text goes, unless it says so itself. */
   target: Target | undefined;
   /** Whether the page has a handler of its own for a type of operation. */
   isCustom(type: string): boolean;
+  loadRich: LoadRichReader;
 }
-
-type Where = Pick<Asked, 'capture' | 'scope'>;
 
 const TEXT_OPERATIONS = ['preview-suggestion', 'replace-selection', 'replace-document', 'insert-below'];
-
-/** The change that adds a body below the passages: at the very end, if they are the whole document. */
-export function insertBelow(
-  body: Pick<ReplyBody, 'asBlocks'>,
-  passages: Passage[],
-  { capture, scope }: Where,
-): Change[] {
-  const [last, blocks] = [passages.at(-1), body.asBlocks()];
-  const block = last?.block ?? capture.caret;
-  const source = capture.blocks[block];
-  if (!source)
-    throw new RteError('nothing-to-edit', 'The document has no paragraph to add to. Add one first.');
-  const isWithinOne = passages.every((passage) => passage.source.parent === source.parent);
-  const isAtEnd = scope === 'document' && last?.block === proseOf(capture.blocks).at(-1)?.block;
-  const isItem = source.kind === 'item' && passages.every((passage) => passage.source.kind === 'item');
-  const placement = last && isAtEnd ? 'end' : !isWithinOne ? 'outside' : isItem ? 'item' : 'beside';
-  return blocks.length ? [insertChange({ block, source }, { side: 'after', placement }, blocks)] : [];
-}
-
-export function* replaceWith(body: ReplyBody, passages: Passage[], where: Where): Work<Change[]> {
-  return passages.length ? yield* body.asChanges() : insertBelow(body, passages, where);
-}
 
 function operationOf(target: Target | undefined, text: string): Operation {
   const type =
@@ -71,7 +46,7 @@ function operationOf(target: Target | undefined, text: string): Operation {
 }
 
 function assertKnown({ type, text }: Operation): void {
-  if (!(OPERATIONS as readonly string[]).includes(type)) {
+  if (!OPERATIONS.includes(type)) {
     const message = `The reply asks for an unknown operation "${type}", so none of it was run. Register a handler for it.`;
     throw new RteError('unknown-operation', message);
   }
@@ -81,8 +56,8 @@ function assertKnown({ type, text }: Operation): void {
 }
 
 /** Reads a whole response before any of it is used, so that a plan is never half run. */
-export async function planOf(response: AiResponse, asked: Asked): Promise<Plan> {
-  const { capture, passages } = asked;
+export async function planOf(response: AiResponse, asked: Circumstances): Promise<Plan> {
+  const { capture, passages, loadRich } = asked;
   assertUsable(response);
   const target = response.target ?? asked.target;
   const plan: Plan = { passages, steps: [] };
@@ -92,31 +67,41 @@ export async function planOf(response: AiResponse, asked: Asked): Promise<Plan> 
     addStep(
       operation,
       operation.type === 'insert-below'
-        ? insertBelow(body, own, asked)
-        : await inSlices(replaceWith(body, own, asked)),
+        ? insertBelow(body.asBlocks(), own, asked)
+        : await inSlices(body.asChanges()),
     );
     if (!plan.body) Object.assign(plan, { body, passages: own });
   };
   const addText = async (operation: Operation) => {
     // A reply to one part of the document knows nothing of the others, whatever it calls itself.
-    const own = operation.type === 'replace-document' && !asked.isPart ? proseOf(capture.blocks) : passages;
-    await addBody(operation, await bodyOfText(operation.text!, response.format, own, asked), own);
+    const whole = operation.type === 'replace-document' &&
+      !asked.isPart && { scope: 'document' as const, passages: proseOf(capture.blocks) };
+    const own = { ...asked, ...whole };
+    await addBody(operation, await bodyOfText(operation.text!, response.format, own, loadRich), own.passages);
   };
 
   const { segments, insertions = [], operations = [], result = '' } = response;
   for (const operation of operations) if (!asked.isCustom(operation.type)) assertKnown(operation);
-  if (segments) await addBody(operationOf(target, ''), bodyOfSegments(passages, segments), passages);
+  const edits = operations.filter(({ type }) => isEditOperation(type) && !asked.isCustom(type));
+  const isText = !insertions.length && !edits.length;
+  const addsCopy = !!segments && target === 'insert';
+  if (segments && (isText || addsCopy))
+    await addBody(operationOf(target, ''), await bodyOfEdits({ segments }, asked, loadRich), passages);
   else if (!operations.length && !insertions.length && result.trim())
     await addText(operationOf(target, result));
-  for (const { after, text, reason } of insertions.filter(({ text }) => text.trim())) {
-    const body = await bodyOfText(text, undefined, [], asked);
-    const changes = passages.length
-      ? [insertBeside(passages, after, body.asBlocks())]
-      : insertBelow(body, [], asked);
-    addStep({ type: 'insert-below', text, reason }, changes);
+  if (!isText) {
+    const own = { segments: addsCopy ? [] : segments, insertions, operations: edits };
+    const changes = await inSlices((await bodyOfEdits(own, asked, loadRich)).asChanges());
+    const text = insertions.map((insertion) => insertion.text).join('\n\n');
+    addStep(
+      own.segments?.length || edits.length
+        ? { type: 'preview-suggestion', text: '' }
+        : { type: 'insert-below', text },
+      changes,
+    );
   }
 
-  for (const operation of operations) {
+  for (const operation of operations.filter((each) => !edits.includes(each))) {
     if (asked.isCustom(operation.type)) addStep(operation, [], true);
     else if (TEXT_OPERATIONS.includes(operation.type)) await addText(operation);
     else if (operation.type !== 'add-comment') addStep(operation, []);

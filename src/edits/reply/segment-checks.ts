@@ -1,5 +1,6 @@
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
+import { type Axis, across } from '../document/grid.js';
 
 export const unknownSegment = (id: string) => invalidReply(`it names a segment "${id}" that was not sent`);
 
@@ -25,3 +26,11 @@ export function changedSegments(replied: Segment[], sent: Segment[]): Segment[] 
     return reply && reply.text !== text.trim() ? [reply] : [];
   });
 }
+
+export const movesIntoItself = () => invalidReply('it moves blocks to a place within themselves');
+
+export const unsafeLink = (link: string) =>
+  `has a ${link.split(':')[0]}: link, which could run script or open a file`;
+
+export const wrongLength = (axis: Axis, length: number, table: number, size: number) =>
+  invalidReply(`its new ${axis} has ${length} cells, but table ${table} has ${size} ${across(axis)}s`);

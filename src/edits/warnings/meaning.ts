@@ -1,18 +1,20 @@
 import type { Warning } from '../../protocol/types.js';
-import type { Change } from '../changes/change.js';
+import { type Change, effectsOf } from '../changes/change.js';
 import { wordsOf } from '../changes/diff-parts.js';
-import { effectOf } from '../changes/kinds.js';
-import { readable } from '../document/block.js';
-import { attributesOf } from '../document/style.js';
+import { type Run, readable, sliceRuns } from '../document/block.js';
+import { linkOf } from '../document/style.js';
 
 const anyWord = (words: string) =>
   `(?<![\\p{L}\\p{N}'’])(?:${words.trim().split(/\s+/).join('|')})(?![\\p{L}\\p{N}])`;
 
-const DIGITS = /(?:(?<![\p{L}\p{N}])[-−])?\p{Nd}+(?:[.,:/'’\u00a0\u202f]\p{Nd}+)*|[\p{No}\p{Sc}%‰]/gu;
+const DIGITS = /(?:(?<![\p{L}\p{N}])[-−–])?\p{Nd}+(?:[.,:/'’\u00a0\u202f]\p{Nd}+)*|[\p{No}\p{Sc}%‰]/gu;
 const UNITS = anyWord(`
   [kmcµn]?m [kmµ]?g [mc]?l [kmgt]b [kmg]?wh? mi ft lbs? oz mph °[cf] [ap]\\.?m usd eur gbp chf jpy percent prozent
   dollars? euros? pounds? cents? seconds? minutes? hours? days? weeks? months? years? miles? metres? meters? kilos?
   sekunden? minuten? stunden? tage?n? wochen? monate?n? jahre?n?`);
+/** A prefix and a unit, whose capitals matter: mA is not MA, and Gb is not GB. */
+const SYMBOL =
+  /(?<=\p{Nd}\s?)[pnµumcdhkKMGTP]?(?:[AVWJNFCKΩ]h?|[bB](?:it|ps)?|Hz|Pa|iB|[mgls])(?![\p{L}\p{N}])/gu;
 const UNIT_AFTER_NUMBER = new RegExp(`(?<=\\p{Nd}\\s)${UNITS}|(?<=\\p{Nd})\\p{L}{1,3}(?!\\p{L})`, 'giu');
 // "One", "ein" and a lower-case "may" are far more often something else.
 const NUMBER_WORDS = new RegExp(
@@ -41,23 +43,57 @@ interface Check {
   find(text: string): string[];
   /** Items with the same key mean the same. */
   key(item: string): string;
+  /** The same ones in other places mean something else, as "from 20 to 10" does. */
+  isOrdered?: boolean;
 }
 
 const all = (text: string, pattern: RegExp) => text.match(pattern) ?? [];
 
-const NUMBERS: Check = {
-  code: 'number-changed',
-  subject: 'A number, date or amount',
-  find: (text) => {
-    const prose = text.replace(ADDRESS, ' ');
-    return [DIGITS, UNIT_AFTER_NUMBER, NUMBER_WORDS].flatMap((pattern) => all(prose, pattern));
-  },
-  // Grouping thousands, or putting a unit in the plural, changes no amount.
-  key: (item) => item.toLowerCase().replace(/[,'’\u00a0\u202f](?=\d{3}(?!\d))|(?<=\p{L}{3})s$/gu, ''),
-};
+const ENGLISH = new RegExp(anyWord('the an of and to is it are was for with that on at we'), 'giu');
+const DECIMAL_COMMA = new RegExp(
+  anyWord(
+    'der die das und ist sind ein eine nicht mit für von wir es le la les et est de des el los y un una het een',
+  ),
+  'giu',
+);
+
+/** The mark that groups thousands, if the words around tell. In German, "1,250" is little more than one. */
+function groupingIn(context: string): string {
+  const lead = all(context, ENGLISH).length - all(context, DECIMAL_COMMA).length;
+  return lead > 0 ? ',' : lead < 0 ? '.' : '';
+}
+
+function numbersIn(context: string): Check {
+  const grouping = new RegExp(`[${groupingIn(context)}'’\u00a0\u202f](?=\\d{3}(?!\\d))`, 'g');
+  return {
+    code: 'number-changed',
+    subject: 'A number, date or amount',
+    find(text) {
+      const prose = text.replace(ADDRESS, ' ');
+      const rest = prose.replace(SYMBOL, '');
+      return [
+        ...all(prose, DIGITS),
+        ...all(prose, SYMBOL),
+        ...all(rest, UNIT_AFTER_NUMBER),
+        ...all(rest, NUMBER_WORDS),
+      ];
+    },
+    // Grouping thousands, another kind of minus, or putting a unit in the plural, changes no amount.
+    key: (item) =>
+      /^\p{L}{1,2}$|^.(?:Hz|Pa|iB|.h)$/u.test(item)
+        ? item
+        : item
+            .toLowerCase()
+            .replace(/(?<=\p{L}{3})s$/u, '')
+            .replace(grouping, '')
+            .replace(/^[−–]/, '-'),
+    isOrdered: true,
+  };
+}
 /** Across languages only digits compare, and separators differ. */
 const TRANSLATED_NUMBERS: Check = {
-  ...NUMBERS,
+  ...numbersIn(''),
+  isOrdered: false,
   find: (text) => all(text.replace(ADDRESS, ' ').replace(/(?<=\d)[.,'’\s](?=\d{3}(?!\d))/g, ''), /\d+/g),
 };
 const ADDRESSES: Check = {
@@ -96,28 +132,58 @@ function warningFor(check: Check, old: string[], next: string[]): Warning[] {
   return [{ code: check.code, message: `${check.subject} ${verb}: ${detail}.`, detail }];
 }
 
-/** Links that a reply brings along. Their address is not in the words, so nobody would see it. */
-function newLinks({ spans, edits }: Change): string[] {
-  const linksIn = (runs: { style: string }[]) =>
-    runs.map(({ style }) => attributesOf(style).linkHref).filter((href) => typeof href === 'string');
-  const known = linksIn(spans.flatMap((span) => span.runs));
-  const written = linksIn(edits.flatMap((edit) => effectOf(edit).replaces?.runs ?? []));
-  return [...new Set(written)].filter((href) => !known.includes(href));
+/** Links that a change adds or leads elsewhere. Their address is not in the words, so nobody would see it. */
+function linkWarnings(change: Change): Warning[] {
+  const linksIn = (runs: Run[]) => runs.flatMap(({ style }) => linkOf(style) ?? []);
+  const effects = effectsOf(change);
+  const known = linksIn(change.spans.flatMap(({ runs, loose }) => (loose ? [] : runs)));
+  const written = effects.flatMap(({ replaces, adds }) => [
+    ...linksIn(replaces?.runs ?? []),
+    ...(adds?.blocks ?? []).flatMap(({ runs, texts = [] }) => linksIn([...runs, ...texts.flat()])),
+  ]);
+  const formatted = effects.flatMap(({ span, formats }) => {
+    const { linkHref } = formats?.attributes ?? {};
+    return linkHref === undefined
+      ? []
+      : [{ old: linksIn(sliceRuns(change.spans[span]!.runs, formats!.from, formats!.to)), href: linkHref }];
+  });
+  const old = [...new Set(formatted.flatMap((link) => link.old))];
+  const added = formatted.map(({ href }) => href).filter((href) => typeof href === 'string');
+  return warningFor(ADDRESSES, old, [
+    ...new Set([...added, ...written.filter((href) => !known.includes(href))]),
+  ]);
+}
+
+/** Numbers that have only changed places, in words that are otherwise the same. */
+function swapWarnings(check: Check, original: string, text: string): Warning[] {
+  const [old, next] = [all(original, DIGITS), all(text, DIGITS)];
+  const frame = (words: string) => words.replace(DIGITS, '#');
+  if (
+    !check.isOrdered ||
+    frame(original) !== frame(text) ||
+    old.every((item, at) => check.key(item) === check.key(next[at]!))
+  )
+    return [];
+  const detail = `“${old.join(' … ')}” → “${next.join(' … ')}”`;
+  return [{ code: check.code, message: `Numbers change places: ${detail}.`, detail }];
 }
 
 /** Warns of changes to facts. Words are known in English and German; digits and addresses in any language. */
-export function meaningWarnings(change: Change, isTranslation = false): Warning[] {
+export function meaningWarnings(change: Change): Warning[] {
   const { original, text } = wordsOf(change);
-  if (!original) return [];
+  const links = linkWarnings(change);
+  if (!original || original === text) return links;
   // An amount or an address can reach beyond the words that change.
-  const lead = /(?:\S+\s)?\S*$/.exec(readable(change.spans[0]!.prefix))![0];
-  const trail = /^\S*(?:\s\S+)?/.exec(readable(change.spans.at(-1)!.suffix))![0];
-  const checks = isTranslation ? [TRANSLATED_NUMBERS, ADDRESSES] : [NUMBERS, ADDRESSES, NEGATIONS];
+  const [prefix, suffix] = [readable(change.spans[0]!.prefix), readable(change.spans.at(-1)!.suffix)];
+  const [lead, trail] = change.compound
+    ? ['', '']
+    : [/(?:\S+\s)?\S*$/.exec(prefix)![0], /^\S*(?:\s\S+)?/.exec(suffix)![0]];
+  const checks = change.translated
+    ? [TRANSLATED_NUMBERS, ADDRESSES]
+    : [numbersIn(`${prefix} ${original} ${suffix}`), ADDRESSES, NEGATIONS];
   return checks.flatMap((check) => {
-    const hidden = check === ADDRESSES && change.styled ? newLinks(change) : [];
-    return warningFor(check, check.find(lead + original + trail), [
-      ...check.find(lead + text + trail),
-      ...hidden,
-    ]);
+    const found = warningFor(check, check.find(lead + original + trail), check.find(lead + text + trail));
+    if (check === ADDRESSES && links.length) return links;
+    return found.length ? found : swapWarnings(check, original, text);
   });
 }

@@ -98,7 +98,9 @@ export class DialogView implements PanelView {
     if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
     // Where every word differs, a diff is only noise.
     const isComparable = !modeOf(job.captured.fields.mode)?.translates && job.captured.passages.length > 0;
-    const rewrites = proposals.some(({ steps, body }) => body && steps[0]!.operation.type !== 'insert-below');
+    const rewrites = proposals.some(
+      ({ steps: [first] }) => first && !first.isCustom && /^(?:preview|replace)-/.test(first.operation.type),
+    );
     return isComparable && rewrites ? 'changes' : 'result';
   }
 

@@ -1,14 +1,23 @@
 import { html, nothing } from 'lit';
 import type { AskSession } from '../../ai/ask-session.js';
+import { stepsOf } from '../../ai/replies/delivery.js';
 import type { Proposal } from '../../ai/replies/proposal.js';
 import type { Job } from '../../ai/requests/job.js';
+import { effectsOf } from '../../edits/changes/change.js';
 import { blocksText } from '../../edits/changes/content.js';
-import { type DiffPart, diffOfChange, diffOfPassages, sideOf } from '../../edits/changes/diff-parts.js';
+import {
+  type DiffPart,
+  diffOfChange,
+  diffOfPassages,
+  sideOf,
+  summariesOfChange,
+} from '../../edits/changes/diff-parts.js';
+import { isEditOperation } from '../../edits/reply/operations/index.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
-import { modeOf } from '../../protocol/modes/index.js';
 import type { Warning } from '../../protocol/types.js';
 import { describe } from '../../review/queue/entry.js';
+import { changeView } from '../shared/change-view.js';
 import { paragraphView, paragraphsOf } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, warningNotes } from '../shared/parts.js';
@@ -23,8 +32,8 @@ interface Outcome {
 const MOST_NOTES = 4;
 const outcomes = new WeakMap<Proposal, Outcome>();
 
-function workOut({ steps, passages, body, response, captured }: Proposal): Outcome {
-  const main = steps.find(({ operation }) => /^(preview|replace|insert)-/.test(operation.type) && body);
+function workOut({ steps, passages, body, response }: Proposal): Outcome {
+  const main = steps.find(({ operation }) => /^(preview|replace|insert)-/.test(operation.type));
   const changes = main?.changes ?? [];
   const diff = passages.length
     ? diffOfPassages(passages, changes)
@@ -36,9 +45,12 @@ function workOut({ steps, passages, body, response, captured }: Proposal): Outco
     text: !main
       ? (response.message ?? response.result ?? '')
       : isAddition
-        ? blocksText(body!.asBlocks(), true)
+        ? blocksText(
+            body?.asBlocks() ?? changes.flatMap(effectsOf).flatMap(({ adds }) => adds?.blocks ?? []),
+            true,
+          )
         : sideOf(diff, 'after'),
-    warnings: all.flatMap((change) => describe(change, modeOf(captured.fields.mode)?.translates).warnings),
+    warnings: all.flatMap((change) => describe(change).warnings),
     reasons: [
       response.reason,
       ...steps.map(({ operation }) => operation.reason),
@@ -62,6 +74,12 @@ export function resultText({ parts }: Job): string {
 
 /** The paragraphs that change, with a sign for each run of those that do not. */
 export function changesView(t: Translate, proposals: Proposal[]) {
+  const changes = stepsOf(proposals)
+    .flatMap((step) => step.changes)
+    .filter(({ edits }) => edits.length);
+  // Moves and tables do not show in running text, so each change is then told by itself.
+  if (changes.some((change) => summariesOfChange(change).length))
+    return changes.map((change) => html`<div class="change">${changeView(t, change)}</div>`);
   const paragraphs = proposals.flatMap((proposal) => paragraphsOf(outcomeOf(proposal).diff));
   const differs = (parts?: DiffPart[]) => parts?.some(({ type }) => type !== 'same');
   if (!paragraphs.some(differs)) return html`<p class="muted">${t('noChanges')}</p>`;
@@ -90,7 +108,11 @@ export function reasonsView(t: Translate, proposals: Proposal[]) {
 
 export function planView(t: Translate, ask: AskSession, isReadOnly: boolean) {
   const { steps } = ask;
-  if (!ask.proposals.some(({ response }) => response.operations?.length)) return nothing;
+  if (
+    !ask.proposals.some(({ response }) => response.operations?.some(({ type }) => !isEditOperation(type))) &&
+    !steps.some(({ isCustom }) => isCustom)
+  )
+    return nothing;
   const rows = steps.map((step) => {
     const { operation, isDone } = step;
     const key = `operation.${operation.type}`;

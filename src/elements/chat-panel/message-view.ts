@@ -2,11 +2,11 @@ import { html, nothing } from 'lit';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
-import { diffOfChange } from '../../edits/changes/diff-parts.js';
 import type { Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
-import { diffView, textView } from '../shared/diff-view.js';
+import { changeView } from '../shared/change-view.js';
+import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
 import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
@@ -28,8 +28,7 @@ function editView({ link: { t }, review }: AiViewHost, entry: QueueEntry) {
   ${iconButton('close', t('reject'), () => review.decide([entry], false))}`;
   return html`<li class="row edit" @click=${reveal}>
     <div class="grow">
-      ${kind === 'edit' ? diffView(diffOfChange(entry.change, true)) : textView(text)}
-      ${warningNotes(t, warnings)}
+      ${kind === 'edit' ? changeView(t, entry.change) : textView(text)} ${warningNotes(t, warnings)}
     </div>
     ${status === 'pending' ? decisions : html`<span class="badge">${t(`status.${status}`)}</span>`}
   </li>`;

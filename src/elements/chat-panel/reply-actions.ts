@@ -18,6 +18,8 @@ export function replyActions(
   const { chat } = assistant;
   const { status } = review;
   const isLocked = review.isReadOnly;
+  // Its words then only speak of the edits, and are not meant for the document, even once the queue is cleared.
+  const hasEdits = !!reply.suggestionIds?.length;
   const pending = entries.filter(({ suggestion }) => suggestion.status === 'pending');
   const attempt = (work: () => Promise<unknown>) => () =>
     work().catch((thrown) =>
@@ -60,9 +62,18 @@ export function replyActions(
     status.tell({ type: 'message', text: t('copied') });
   };
 
-  const isSpent = entries.length > 0 && !pending.length;
+  const isSpent = hasEdits && !pending.length;
   const quiet = (label: string, work: () => Promise<unknown>, hint: string, disabled: boolean) =>
     button(label, attempt(work), { kind: 'quiet', hint, disabled });
+  const usesOfAnswer = [
+    quiet(t('insert'), thenEdit(insert), t('insertHint'), isLocked || !reply.content),
+    quiet(
+      t(scope === 'document' ? 'replaceDocument' : 'replace'),
+      thenEdit(() => use('selection', true)),
+      t(`operation.replace-${scope}`),
+      isLocked || !reply.content,
+    ),
+  ];
   return html`<div class="row wrap reply-actions">
     ${button(t('apply'), attempt(thenEdit(apply)), {
       kind: pending.length ? 'primary' : 'quiet',
@@ -71,13 +82,7 @@ export function replyActions(
       ),
       disabled: isLocked || isSpent,
     })}
-    ${quiet(t('insert'), thenEdit(insert), t('insertHint'), isLocked || !reply.content)}
-    ${quiet(
-      t(scope === 'document' ? 'replaceDocument' : 'replace'),
-      thenEdit(() => use('selection', true)),
-      t(`operation.replace-${scope}`),
-      isLocked || !reply.content,
-    )}
+    ${hasEdits ? nothing : usesOfAnswer}
     ${quiet(t('sendToReview'), sendToReview, t('sendToReviewHint'), isSpent)}
     <span class="row grow end">
       ${iconButton('copy', t('copy'), attempt(copy), !reply.content)}

@@ -1,21 +1,25 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { isWording } from '../../edits/changes/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
 import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/span.js';
 import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
+import { changeView } from '../shared/change-view.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
-import type { ReviewList } from './review-list.js';
+import { type ReviewList, isEditable } from './review-list.js';
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
 function inContext(entry: QueueEntry): DiffPart[] {
   const { change } = entry;
-  const [first, last] = [change.spans[0]!, change.spans.at(-1)!];
-  if (first.loose) return diffOfChange(change, true);
+  // Of many places that are changed alike, the first is shown.
+  const end = change.spans[0]!.optional ? 0 : -1;
+  const [first, last] = [change.spans[0]!, change.spans.at(end)!];
+  if (first.loose || last.loose || (change.compound && !first.optional)) return diffOfChange(change, true);
   // The words around it may have changed since it was proposed.
   const ranges = entry.suggestion.status === 'pending' ? liveChangeOf(entry)?.ranges : undefined;
   const spanNow = (range?: TrackedRange) => {
@@ -23,7 +27,7 @@ function inContext(entry: QueueEntry): DiffPart[] {
     return location && spanOf(location.block, { ...location, block: 0 });
   };
   const { prefix } = spanNow(ranges?.[0]) ?? first;
-  const { suffix } = spanNow(ranges?.at(-1)) ?? last;
+  const { suffix } = spanNow(ranges?.at(end)) ?? last;
   const before = prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^(\S{0,16}\s)?/u, '…');
   const after = suffix.length < CONTEXT_LENGTH ? suffix : `${suffix.replace(/\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
@@ -35,7 +39,7 @@ function bodyView({ link: { t } }: ReviewViewHost, list: ReviewList, entry: Queu
   if (kind === 'comment')
     return html`<blockquote class="muted clip" dir="auto">${original}</blockquote>
       ${textView(text)}`;
-  if (list.rewording?.entry !== entry) return diffView(inContext(entry));
+  if (list.rewording?.entry !== entry) return changeView(t, entry.change, inContext(entry));
   const { rewording } = list;
   const onKey = (event: KeyboardEvent) => {
     const isCancel = event.key === 'Escape' && !event.isComposing;
@@ -84,11 +88,15 @@ function actionsView(
     html`<span class="grow"></span>`,
     assistant &&
       isPending &&
+      isWording(entry.change) &&
       entry.change.edits.some(({ type }) => type === 'splice') &&
       text &&
       iconButton('spark', t('openInDialog'), () => assistant.reconsider(entry)),
     assistant && iconButton('chat', t('sendToChat'), () => assistant.discuss([entry])),
-    isPending && kind === 'edit' && iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
+    isPending &&
+      kind === 'edit' &&
+      isEditable(entry) &&
+      iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
   ].filter(Boolean);
 }
 

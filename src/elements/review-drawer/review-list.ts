@@ -1,6 +1,12 @@
+import { isWording } from '../../edits/changes/change.js';
+import { canReword } from '../../edits/reply/reword.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
+
+/** Whether it proposes words, and no more, so that the writer can type others. */
+export const isEditable = ({ change, suggestion }: QueueEntry) =>
+  isWording(change) || (canReword(change) && suggestion.original !== suggestion.text);
 
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {
@@ -79,7 +85,7 @@ export class ReviewList {
 
   startEdit(entry: QueueEntry): void {
     const { status, kind, text } = entry.suggestion;
-    if (status !== 'pending' || kind !== 'edit') return;
+    if (status !== 'pending' || kind !== 'edit' || !isEditable(entry)) return;
     this.rewording = { entry, text };
     this.goTo(entry);
     this.redraw('rewording');

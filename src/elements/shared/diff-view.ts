@@ -4,7 +4,7 @@ import { directionOf } from './direction.js';
 
 export function paragraphsOf(parts: DiffPart[]): DiffPart[][] {
   const paragraphs: DiffPart[][] = [[]];
-  for (const { type, text } of parts) {
+  for (const { type, text, traits } of parts) {
     text.split('\n\n').forEach((piece, at) => {
       if (at) {
         // A boundary that comes or goes within running text would otherwise not show as a change.
@@ -12,13 +12,14 @@ export function paragraphsOf(parts: DiffPart[]): DiffPart[][] {
         if (isWithinText) paragraphs.at(-1)!.push({ type, text: '¶' });
         paragraphs.push([]);
       }
-      if (piece) paragraphs.at(-1)!.push({ type, text: piece });
+      if (piece) paragraphs.at(-1)!.push({ type, text: piece, traits });
     });
   }
   return paragraphs.filter((paragraph) => paragraph.length);
 }
 
-function partView({ type, text }: DiffPart) {
+function partView({ type, text, traits }: DiffPart) {
+  if (traits) return html`<mark class=${traits.map((trait) => `as-${trait}`).join(' ')}>${text}</mark>`;
   if (type === 'same') return text;
   return type === 'removed' ? html`<del dir="auto">${text}</del>` : html`<ins dir="auto">${text}</ins>`;
 }

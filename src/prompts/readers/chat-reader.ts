@@ -1,19 +1,16 @@
+import { isEditOperation } from '../../edits/reply/operations/index.js';
 import { cleanText } from '../../edits/reply/reply-text.js';
+import { unknownSegment } from '../../edits/reply/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
 import { Display } from './display.js';
 import { EditReader, isNumbered, tidy } from './edit-reader.js';
+import { type Written, operationsOf } from './operations.js';
 import type { Reader, Sent } from './reader.js';
-import type { Tag, Token } from './scanner.js';
+import { type Tag, type Token, attributesOfTag } from './scanner.js';
 
 const HAS_ID = /\bid\s*=/i;
 const PLACE = /\b(after|before)\s*=\s*["'“”]?\s*([\w.:-]+)/i;
-
-interface Insert {
-  tag: string;
-  text: string;
-  reason: string;
-}
 
 const isTag = (token: Token, type: Tag['type'], name: string): token is Tag =>
   token.type === type && 'name' in token && token.name === name;
@@ -21,7 +18,8 @@ const isTag = (token: Token, type: Tag['type'], name: string): token is Tag =>
 /** Reads a chat reply: an answer in Markdown, which alone is shown, and the edits that it proposes. */
 export class ChatReader implements Reader {
   readonly #segments: EditReader;
-  readonly #inserts: Insert[] = [];
+  /** The insertions and the operations. */
+  readonly #inserts: Written[] = [];
   /** The element being read. */
   #inside: 'segment' | 'insert' | 'reason' | undefined;
   /** What a `<reason>` would explain: the edit just before it. */
@@ -35,8 +33,19 @@ export class ChatReader implements Reader {
   constructor(
     private readonly sent: Sent,
     private readonly display: Display,
+    private readonly withStructure: boolean,
   ) {
-    this.#segments = new EditReader(sent, new Display(() => {}));
+    this.#segments = new EditReader(sent, new Display(() => {}), withStructure);
+  }
+
+  /** Whether it has met an insertion or an operation. */
+  get hasOtherEdits(): boolean {
+    return this.#inserts.length > 0;
+  }
+
+  /** Whether the latest edit is a segment. */
+  get isAtSegment(): boolean {
+    return this.#latest === 'segment';
   }
 
   read(token: Token): void {
@@ -48,26 +57,39 @@ export class ChatReader implements Reader {
     else this.#readAnswer(token);
   }
 
-  response(): AiResponse {
-    if (this.#isCut || this.#inside === 'segment' || this.#inside === 'insert') {
-      throw invalidReply('it ends in the middle of an edit');
-    }
+  edits(): Pick<AiResponse, 'segments' | 'insertions' | 'operations'> {
+    const isOpen =
+      this.#inside === 'segment' ||
+      (this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name.startsWith('insert'));
+    if (this.#isCut || isOpen) throw invalidReply('it ends in the middle of an edit');
     const segments = (this.#hasSegments && this.#segments.response().segments) || [];
-    const insertions = this.#inserts.map((insert) => this.#placed(insert)).filter(({ text }) => text);
+    const written = this.#inserts.map((insert) => ({ ...insert, reason: tidy(insert.reason) }));
+    const insertions = written
+      .filter(({ tag }) => tag.name === 'insert')
+      .map((insert) => this.#placed(insert))
+      .filter(({ text }) => text);
+    const operations = operationsOf(
+      written.filter(({ tag }) => tag.name !== 'insert'),
+      this.sent,
+      segments,
+    );
+    return Object.fromEntries(
+      Object.entries({ segments, insertions, operations }).filter(([, list]) => list.length),
+    );
+  }
+
+  response(): AiResponse {
+    const edits = this.edits();
+    const all = Object.values(edits).flat();
     this.display.write(this.#heldFence);
     if (!this.display.text) {
       // A model that only edits has still said why.
-      const reasons = new Set([...segments, ...insertions].map(({ reason }) => reason ?? ''));
+      const reasons = new Set(all.map(({ reason }) => reason ?? ''));
       this.display.write([...reasons].join(' '));
     }
     const message = cleanText(this.display.text);
-    if (!message && !segments.length && !insertions.length) throw emptyReply();
-    return {
-      message,
-      format: 'markdown',
-      ...(segments.length > 0 && { segments }),
-      ...(insertions.length > 0 && { insertions }),
-    };
+    if (!message && !all.length) throw emptyReply();
+    return { message, format: 'markdown', ...edits };
   }
 
   /** Markup that the document holds as text stays text. */
@@ -77,6 +99,8 @@ export class ChatReader implements Reader {
 
   #opensEdit(token: Token): token is Tag {
     if (!this.sent.segments.length || !('name' in token) || token.type === 'close') return false;
+    if (this.withStructure && isEditOperation(token.name))
+      return token.raw.includes('=') && !this.#quotes(token);
     const isEdit = token.name === 'segment' ? HAS_ID.test(token.raw) : PLACE.test(token.raw);
     return isEdit && ['segment', 'insert'].includes(token.name) && !this.#quotes(token);
   }
@@ -87,15 +111,17 @@ export class ChatReader implements Reader {
     this.#heldFence = '';
     this.#latest = tag.name === 'segment' ? 'segment' : 'insert';
     this.#inside = tag.type === 'open' ? this.#latest : undefined;
-    if (this.#latest === 'insert') this.#inserts.push({ tag: tag.raw, text: '', reason: '' });
+    if (this.#latest === 'insert') this.#inserts.push({ tag, text: '', reason: '' });
     else this.#segments.read(tag);
     this.#hasSegments ||= this.#latest === 'segment';
     this.display.paragraph();
   }
 
   #readEdit(token: Token): void {
-    const closes = [this.#inside!, this.#latest!].some((name) => isTag(token, 'close', name));
     const insert = this.#inserts.at(-1)!;
+    const closes = [this.#inside!, this.#latest === 'insert' ? insert.tag.name : 'segment'].some((name) =>
+      isTag(token, 'close', name),
+    );
     if (this.#latest === 'segment') this.#segments.read(token);
     else if (!closes && !this.#isFormatting(token)) {
       if (this.#inside === 'insert') insert.text += token.raw;
@@ -109,7 +135,9 @@ export class ChatReader implements Reader {
   }
 
   #readAnswer(token: Token): void {
-    const isLeftover = 'name' in token && /^(?:segment|insert|reason|document|selection)$/.test(token.name);
+    const isLeftover =
+      'name' in token &&
+      (/^(?:segment|insert|reason|document|selection)$/.test(token.name) || isEditOperation(token.name));
     if (this.#isFormatting(token) || isTag(token, 'empty', 'unchanged') || (this.#latest && isLeftover))
       return;
     if (token.type === 'cut-tag' && (this.#latest || token.raw.includes(' '))) this.#isCut = true;
@@ -126,15 +154,22 @@ export class ChatReader implements Reader {
     }
   }
 
-  #placed({ tag, text, reason }: Insert): SegmentInsertion {
-    const [, side = '', id] = PLACE.exec(tag)!;
-    const at = this.sent.segments.findIndex((segment) => segment.id === id);
-    if (at < 0) throw invalidReply('it adds text beside a passage that was not sent');
-    const after = this.sent.segments[side.toLowerCase() === 'after' ? at : at - 1]?.id;
+  #placed({ tag, text, reason }: Written): SegmentInsertion {
+    const [, side = '', named = ''] = PLACE.exec(tag.raw)!;
+    const { segments, images = [] } = this.sent;
+    const image = images.find(({ id }) => id === named);
+    const at = segments.findIndex(({ id }) => id === (image ? image.after : named));
+    if (at < 0 && !image) throw unknownSegment(named);
+    const after = segments[side.toLowerCase() === 'after' || image ? at : at - 1]?.id;
+    const { group } = attributesOfTag(tag);
+    const exact =
+      this.withStructure && (side.toLowerCase() === 'before' ? { before: named } : image && { after: named });
     return {
       ...(after !== undefined && { after }),
+      ...exact,
       text: cleanText(text).trim(),
-      ...(tidy(reason) && { reason: tidy(reason) }),
+      ...(reason && { reason }),
+      ...(group && { group }),
     };
   }
 }

@@ -1,12 +1,12 @@
-import { escapeText } from '../../edits/document/tags.js';
-import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
+import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { cleanText, readReplyText, syntaxIn } from '../../edits/reply/reply-text.js';
 import { changedSegments } from '../../edits/reply/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import type { Display } from './display.js';
 import { plainResponse } from './plain-reply.js';
-import type { Reader, Sent } from './reader.js';
-import type { Tag, Token } from './scanner.js';
+import { type Reader, type Sent, writableIn } from './reader.js';
+import { type Tag, type Token, attributesOfTag } from './scanner.js';
 
 const FORMAT_TAG = /^(?:segment|reason|unchanged|document(?:-\d+)?)$/;
 const ID = /\bid\s*=\s*["'“”]?\s*([\w.:-]+)/i;
@@ -24,6 +24,7 @@ export class EditReader implements Reader {
   constructor(
     private readonly request: Sent,
     private readonly display: Display,
+    private readonly withStructure = false,
   ) {}
 
   read(scanned: Token): void {
@@ -45,12 +46,24 @@ export class EditReader implements Reader {
   response(): AiResponse {
     if (this.#open || this.#isCut) throw invalidReply('it ends in the middle of a segment');
     if (!this.#segments) return plainResponse(this.#plain.tokens, tidy(this.#plain.reason), this.request);
-    const segments = this.#segments.map(({ id, text, reason = '' }) => ({
+    const segments = this.#segments.map(({ id, text, reason = '', group }) => ({
+      ...(group && { group }),
       id,
       text: cleanText(text).trim(),
       ...(tidy(reason) && { reason: tidy(reason) }),
     }));
-    return { segments: changedSegments(segments, this.request.segments) };
+    const sent = writableIn(this.request);
+    const changed = changedSegments(segments, sent);
+    return {
+      segments: this.withStructure
+        ? changed.map((segment) =>
+            withFormat(
+              segment,
+              sent.find(({ id }) => id === segment.id)!,
+            ),
+          )
+        : changed,
+    };
   }
 
   #startOver(): void {
@@ -90,7 +103,10 @@ export class EditReader implements Reader {
         this.#open = undefined;
       }
     } else if (name === 'segment') {
-      this.#open = type === 'open' ? { id: ID.exec(raw)?.[1] ?? '', text: '' } : undefined;
+      this.#open =
+        type === 'open'
+          ? { id: ID.exec(raw)?.[1] ?? '', text: '', group: attributesOfTag({ raw }).group }
+          : undefined;
       if (type === 'close') return;
       this.#segments ??= [];
       if (this.#open) this.#segments.push(this.#open);
@@ -103,6 +119,24 @@ export class EditReader implements Reader {
     else if (token.type === 'entity') this.display.write(token.char);
     else if (token.type === 'empty' || ('name' in token && token.name === 'p')) this.display.space();
   }
+}
+
+/** Says that a segment is Markdown if it has some that the text it answers did not. */
+function withFormat(segment: Segment, sent: Segment): Segment {
+  const [old, words] = [untaggedText([sent]), untaggedText([segment])];
+  // A line that starts with a number, as a German date does, is no list unless the number is all that is new.
+  const isDate = /^\d{1,3}[.)] [^\n]*$/.test(words) && words.replace(/^\S+ /, '') !== old;
+  const known = syntaxIn(old);
+  if (
+    syntaxIn(words).every((name) => known.includes(name) || (isDate && name === 'list')) ||
+    sent.kind === 'code'
+  )
+    return segment;
+  return {
+    ...segment,
+    text: isDate && !known.includes('list') ? segment.text.replace(/^(\d+)([.)])/, '$1\\$2') : segment.text,
+    format: 'markdown',
+  };
 }
 
 export const isNumbered = (tag: Tag) => /^\d/.test(tag.name);

@@ -1,9 +1,8 @@
-import { escapeText } from '../../edits/document/tags.js';
+import { escapeText, untaggedText } from '../../edits/document/tags.js';
 import { isMenuMode, modeOf } from '../../protocol/modes/index.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
 import type { Sent } from './reader.js';
-import { untaggedText } from './untagged.js';
 
 /** The share of three-letter runs that two versions of one block have in common, at least. */
 const ALIKE = 0.5;

@@ -4,6 +4,7 @@ import type { Prompt } from '../build-prompt.js';
 import { ChatReader } from './chat-reader.js';
 import { Display } from './display.js';
 import { EditReader } from './edit-reader.js';
+import { InstructedReader } from './instructed-reader.js';
 import { ProseReader } from './prose-reader.js';
 import type { Reader, Sent } from './reader.js';
 import { ReasoningFilter } from './reasoning.js';
@@ -15,21 +16,30 @@ export class Reply {
   #reasoning: ReasoningFilter;
   readonly #display: Display;
   readonly #reader: Reader;
+  #instead: Reply | undefined;
 
   constructor(
     private readonly request: Sent,
-    output: Prompt['output'],
+    private readonly form: Pick<Prompt, 'output' | 'withStructure'>,
     onDelta: (text: string) => void,
   ) {
+    const { output, withStructure } = form;
     this.#reasoning = new ReasoningFilter(request.source);
     this.#display = new Display(onDelta);
-    if (output === 'edit') this.#reader = new EditReader(request, this.#display);
-    else if (output === 'message') this.#reader = new ChatReader(request, this.#display);
+    if (output === 'edit')
+      this.#reader = new (withStructure ? InstructedReader : EditReader)(request, this.#display);
+    else if (output === 'message') this.#reader = new ChatReader(request, this.#display, withStructure);
     else this.#reader = new ProseReader(output, this.#display);
   }
 
   get hasReasoned(): boolean {
     return this.#reasoning.hasSeenReasoning;
+  }
+
+  /** The whole text is another than what was pushed, so only this counts. */
+  startOver(text: string): void {
+    this.#instead = new Reply(this.request, this.form, () => {});
+    this.#instead.push(text);
   }
 
   push(piece: string): void {
@@ -45,6 +55,7 @@ export class Reply {
 
   /** An unfinished reply gives its words as `message` only, so that not even a careless client applies them. */
   finish(finishReason: string): AiResponse {
+    if (this.#instead) return this.#instead.finish(finishReason);
     if (finishReason !== 'stop') return { message: this.#display.text, finishReason };
     const rest = this.#reasoning.end();
     if (rest === undefined) throw incompleteReply('it stopped while reasoning');

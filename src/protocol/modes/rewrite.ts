@@ -23,7 +23,11 @@ function tighten(block: string): string {
 
 export const rewrite = {
   labels: { title: 'Rewrite', description: 'Say the same more clearly, or as you instruct.' },
-  task: "Rewrite the text so that it is clear and reads well. Keep its meaning and the writer's voice.",
+  // An instruction with no mode picked comes here, and "make this bold" is no call to reword anything.
+  task: ({ prompt }) =>
+    prompt.trim()
+      ? "Edit the text as the writer asks. Keep its meaning and the writer's voice, unless you are asked to change them."
+      : "Rewrite the text so that it is clear and reads well. Keep its meaning and the writer's voice.",
   demo: ({ blocks }): AiResponse => ({
     result: joinBlocks(blocks.map(tighten)),
     reason: 'Drops filler words.',

@@ -1,8 +1,8 @@
-import { wordsOf } from '../../edits/changes/diff-parts.js';
 import { disarmed, showsItsEdits } from '../../edits/changes/validate.js';
 import { replyIn } from '../../edits/reply/reply-text.js';
 import type { Suggestion } from '../../protocol/types.js';
-import type { QueueEntry, StoredSuggestion } from '../queue/entry.js';
+import { isVersionOf } from '../../storage/collection.js';
+import { type QueueEntry, type StoredSuggestion, describe } from '../queue/entry.js';
 import { sanitise } from '../sanitise.js';
 import { SUGGESTION_FORMAT, toStored } from '../storage/format.js';
 
@@ -17,7 +17,7 @@ export interface LedgerRecord
 
 export function toRecord(entry: QueueEntry): LedgerRecord {
   const { suggestion, change, anchors, position, changedAt, shared } = toStored(entry);
-  const { version: format } = SUGGESTION_FORMAT;
+  const format = SUGGESTION_FORMAT.versionOf!(entry);
   return {
     ...suggestion,
     change,
@@ -41,12 +41,19 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
     changedAt: 0,
     shared: { revision, status: suggestion.status, log: [] },
   };
-  if (format !== SUGGESTION_FORMAT.version || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
+  if (!isVersionOf(SUGGESTION_FORMAT, format) || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
   const isEdit = suggestion.kind === 'edit';
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
+  const safe = disarmed(change, (html) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML);
+  // What it says of itself is worked out here, so that a record cannot do one thing and say another.
+  delete suggestion.summary;
+  const { warnings = [], ...described } = isEdit ? describe(safe) : {};
+  const unsaid = warnings.filter(
+    ({ code }) => code === 'url-changed' && suggestion.warnings.every((stated) => stated.code !== code),
+  );
   return {
     ...stored,
-    suggestion: { ...suggestion, ...(isEdit && wordsOf(change)) },
-    change: disarmed(change, (html) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML),
+    suggestion: { ...suggestion, ...described, warnings: [...suggestion.warnings, ...unsaid] },
+    change: safe,
   };
 }

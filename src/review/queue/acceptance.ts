@@ -1,7 +1,8 @@
 import type { Change } from '../../edits/changes/change.js';
 import { fitOf } from '../../edits/changes/fit.js';
 import type { OpenDocument } from '../../edits/open-document.js';
-import { withText } from '../../edits/reply/reword.js';
+import { canReword, refitted, withText } from '../../edits/reply/reword.js';
+import { invalidArgument } from '../../protocol/errors.js';
 import type { ReviewHost } from '../host.js';
 import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
@@ -23,6 +24,11 @@ export function approve(entries: QueueEntry[], pending: QueueEntry[], host: Revi
     const detail = { suggestion: structuredClone(entry.suggestion), text: entry.suggestion.text };
     const rivals = overlaps.rivalsOf(entry);
     if (entry.suggestion.kind === 'edit' && !host.emit('ai-before-apply', detail)) return [];
+    if (detail.text !== entry.suggestion.text && !canReword(entry.change)) {
+      const problem = `“${entry.suggestion.summary ?? entry.suggestion.text}” changes more than words, so it takes no other "text". It is left pending.`;
+      host.report(invalidArgument(problem));
+      return [];
+    }
     for (const rival of rivals) beaten.add(rival);
     return [{ entry, text: String(detail.text ?? ''), rivals }];
   });
@@ -36,8 +42,8 @@ export function applyApproved(
   if (entry.suggestion.kind === 'comment') return entry.change;
   if (obstacleTo(entry, schema)) return undefined;
   const live = liveChangeOf(entry)!;
-  const isAsProposed = text === entry.suggestion.text && fitOf(live, schema) === 'intact';
-  const change = isAsProposed ? live.change : withText(live, text);
+  const fitted = () => (fitOf(live, schema) === 'intact' ? live.change : refitted(live));
+  const change = text === entry.suggestion.text ? fitted() : withText(live, text);
   writer.apply({ ...live, change });
   return change;
 }

@@ -1,7 +1,14 @@
-import { type Anchor, type Loss, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
+import {
+  type Anchor,
+  type Loss,
+  anchorAt,
+  anchorOfNothing,
+  findAnchor,
+} from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
-import type { BlockRange } from '../../edits/document/block.js';
-import { type BlockList, positionOf, release } from '../../edits/document/tracked-range.js';
+import { type Change, isWording } from '../../edits/changes/change.js';
+import { type BlockRange, textOf } from '../../edits/document/block.js';
+import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
 
@@ -31,11 +38,17 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
     const { ranges } = entry;
     if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;
     const known = entry.anchors.latest ?? entry.anchors.first;
-    const locations = ranges.map((range) => range.locateLoosely());
-    if (!locations.every((location) => location && places.has(location.element))) return false;
+    const { spans } = entry.change;
+    const locations = ranges.map((range, at) =>
+      spans[at]!.optional ? range.locate() : range.locateLoosely(),
+    );
+    if (!locations.every((location, at) => (location ? places.has(location.element) : spans[at]!.optional)))
+      return false;
     anchored.add(ranges);
-    const anchors = locations.map((location, span) =>
-      anchorAt(index, { ...location!, block: places.get(location!.element)! }, known?.[span]),
+    const anchors = locations.map((location, at) =>
+      location
+        ? anchorAt(index, { ...location, block: places.get(location.element)! }, known?.[at])
+        : (known?.[at] ?? anchorOfNothing(textOf(spans[at]!.runs))),
     );
     if (known && JSON.stringify(anchors) === JSON.stringify(known)) return false;
     entry.anchors = known ? { ...entry.anchors, latest: anchors } : { first: anchors };
@@ -44,20 +57,27 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
   });
 }
 
-function findAll(index: DocumentIndex, anchors: Anchor[]): BlockRange[] | Loss {
+/** An optional span that is not found has no range. */
+type Found = (BlockRange | undefined)[];
+
+function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): Found | Loss {
   const found = anchors.map((anchor) => findAnchor(index, anchor));
-  const loss = found.find((range) => typeof range === 'string');
-  if (loss) return loss;
-  const ranges = found as BlockRange[];
-  // The blocks of one change belong together: parted or reordered, they no longer say what it was about.
-  const keepsOrder = ranges.every((range, at) => !at || range.block > ranges[at - 1]!.block);
+  const losses = found.filter((range) => typeof range === 'string');
+  const loss = found.find(
+    (range, at): range is Loss => typeof range === 'string' && !change.spans[at]!.optional,
+  );
+  if (loss ?? losses.length === found.length) return loss ?? losses[0]!;
+  const ranges = found.map((range) => (typeof range === 'string' ? undefined : range));
+  // The blocks of a change of words belong together: parted or reordered, they no longer say what it was about.
+  const keepsOrder =
+    !isWording(change) || ranges.every((range, at) => !at || range!.block > ranges[at - 1]!.block);
   return keepsOrder ? ranges : 'changed';
 }
 
-function find(index: DocumentIndex, { anchors: { first, latest } }: QueueEntry): BlockRange[] | Loss {
-  const recent = latest && findAll(index, latest);
+function find(index: DocumentIndex, { anchors: { first, latest }, change }: QueueEntry): Found | Loss {
+  const recent = latest && findAll(index, latest, change);
   if (recent && recent !== 'missing' && recent !== 'changed') return recent;
-  return first ? findAll(index, first) : 'missing';
+  return first ? findAll(index, first, change) : 'missing';
 }
 
 export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
@@ -74,7 +94,9 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
     const found = find(index, entry);
     if (typeof found !== 'string') {
       untrack(entry);
-      entry.ranges = found.map(({ block, from, to }) => ranges[block]!.slice(from, to));
+      entry.ranges = found.map((range) =>
+        range ? ranges[range.block]!.slice(range.from, range.to) : NOWHERE,
+      );
     } else if (!liveChangeOf(entry)) entry.ranges = found;
   }
   release({ ranges });

@@ -1,7 +1,8 @@
 import type { Anchor, Loss } from '../../edits/anchors/anchors.js';
 import type { Change, LiveChange } from '../../edits/changes/change.js';
-import { wordsOf } from '../../edits/changes/diff-parts.js';
+import { summariesOfChange, wordsOf } from '../../edits/changes/diff-parts.js';
 import { fitOf } from '../../edits/changes/fit.js';
+import { inEnglish } from '../../edits/changes/summary.js';
 import { readable, textOf } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { type Schema, comparePaths } from '../../edits/document/tree.js';
@@ -70,29 +71,28 @@ export interface Origin {
   /** Makes it a comment with this text. */
   comment?: string;
   demo?: boolean;
-  isTranslation?: boolean;
 }
 
 /** The fields of a suggestion that follow from its change. */
-export function describe(
-  change: Change,
-  isTranslation = false,
-): Pick<Suggestion, 'original' | 'text' | 'warnings'> {
-  return { ...wordsOf(change), warnings: [...meaningWarnings(change, isTranslation), ...change.warnings] };
+export function describe(change: Change): Pick<Suggestion, 'original' | 'text' | 'summary' | 'warnings'> {
+  const summary = summariesOfChange(change).map(inEnglish).join('. ');
+  return {
+    ...wordsOf(change),
+    ...(summary && { summary }),
+    warnings: [...meaningWarnings(change), ...change.warnings],
+  };
 }
 
 export function newEntry(
   { change, ranges }: LiveChange,
-  { actionId, reason, comment, demo, isTranslation }: Origin,
+  { actionId, reason, comment, demo }: Origin,
 ): QueueEntry {
   const quote = () => change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
   const suggestion: Suggestion = {
     id: newId(),
     kind: comment === undefined ? 'edit' : 'comment',
     status: 'pending',
-    ...(comment === undefined
-      ? describe(change, isTranslation)
-      : { original: quote(), text: comment, warnings: [] }),
+    ...(comment === undefined ? describe(change) : { original: quote(), text: comment, warnings: [] }),
     reason: change.reason ?? reason ?? '',
     actionId,
     createdAt: new Date().toISOString(),

@@ -1,8 +1,10 @@
 import type { Change, LiveChange } from '../../edits/changes/change.js';
+import { kindOf } from '../../edits/changes/kinds.js';
 import { type TrackedRange, positionOf } from '../../edits/document/tracked-range.js';
 import type { OpenDocument, UndoStep } from '../../edits/open-document.js';
-import { withText } from '../../edits/reply/reword.js';
+import { canReword, withText } from '../../edits/reply/reword.js';
 import { RteError } from '../../protocol/errors.js';
+import { modeOf } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
@@ -79,10 +81,12 @@ export class SuggestionQueue extends Observable {
 
   /** Whether it was accepted in another copy of the document, and its old words are still in this one. */
   isUnapplied(entry: QueueEntry): boolean {
-    const changesWords = entry.change.spans.some((span) => !span.loose);
+    const { spans, edits } = entry.change;
+    const canTell =
+      spans.some((span) => !span.loose) || (edits.length > 0 && edits.every((edit) => kindOf(edit).isDone));
     return (
       entry.suggestion.status === 'accepted' &&
-      changesWords &&
+      canTell &&
       !entry.isApplied &&
       !obstacleTo(entry, this.#document?.reader.schema)
     );
@@ -195,7 +199,8 @@ export class SuggestionQueue extends Observable {
 
   /** Changes the words that a pending edit proposes. */
   edit(entry: QueueEntry, text: string): void {
-    if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text) return;
+    if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text || !canReword(entry.change))
+      return;
     this.batch(() => {
       this.#reword(entry, withText(liveChangeOf(entry)!, text));
       this.#decide(entry, 'pending');
@@ -312,8 +317,11 @@ export class SuggestionQueue extends Observable {
   }
 
   #reword(entry: QueueEntry, change: Change): void {
-    entry.change = change;
-    entry.suggestion = { ...entry.suggestion, ...describe(change) };
+    // Version 1 of the stored format did not say which changes are translations.
+    entry.change = modeOf(entry.suggestion.actionId)?.translates ? { ...change, translated: true } : change;
+    entry.suggestion = { ...entry.suggestion };
+    delete entry.suggestion.summary;
+    Object.assign(entry.suggestion, describe(entry.change));
   }
 
   #decide(entry: QueueEntry, status: 'pending' | 'accepted' | 'rejected'): void {

@@ -1,4 +1,5 @@
 import type { Anchor } from '../../edits/anchors/anchors.js';
+import { isWording } from '../../edits/changes/change.js';
 import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
@@ -28,6 +29,7 @@ const hasFields = fields({
     status: oneOf('pending', 'accepted', 'rejected'),
     original: text,
     text,
+    summary: optional(text),
     reason: text,
     actionId: text,
     warnings: areWarnings,
@@ -56,7 +58,8 @@ function isConsistent({ change: { spans }, anchors: { first, latest } }: StoredS
 /** Described in docs/storage.md. A change to `StoredSuggestion`, or to any type in it, needs a new version and a migration. */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
-  version: 1,
+  version: 2,
+  versionOf: ({ change }) => (isWording(change) ? 1 : 2),
   isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
 

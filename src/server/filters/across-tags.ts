@@ -1,7 +1,6 @@
 import { diffChars } from 'diff';
 import { parseFragment } from 'parse5';
-import { escapeText } from '../../edits/document/tags.js';
-import { untaggedText } from '../../prompts/readers/untagged.js';
+import { escapeText, untaggedText } from '../../edits/document/tags.js';
 
 export type Clean = (text: string) => Promise<string>;
 
@@ -25,7 +24,7 @@ export interface Syntax {
 
 export const SEGMENT: Syntax = {
   tag: /(<\/?\d+\/?>)/,
-  decode: (text) => untaggedText([{ id: '', text }]),
+  decode: (text) => untaggedText([{ text }]),
 };
 
 export const HTML: Syntax = {

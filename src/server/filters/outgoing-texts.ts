@@ -1,3 +1,4 @@
+import { isEditOperation } from '../../edits/reply/operations/index.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { CallEvent } from '../resolver.js';
 import { type Clean, HTML, SEGMENT, cleanAcrossTags } from './across-tags.js';
@@ -37,10 +38,16 @@ export async function cleanResponse(response: AiResponse, clean: Clean): Promise
   const cleaned: AiResponse = await cleanAll(rest, clean, ['format', 'target', 'finishReason']);
   const each = <Item>(items: Item[], except: string[]) =>
     Promise.all(items.map((item) => cleanAll(item, clean, except)));
-  if (insertions) cleaned.insertions = await each(insertions, ['after']);
-  if (operations) cleaned.operations = await each(operations, ['type']);
+  if (insertions) cleaned.insertions = await each(insertions, ['after', 'before']);
+  if (operations) {
+    // What an operation looks for is the document's own text, and is never shown or written.
+    const names = ['type', 'segment', 'segments', 'after', 'before', 'image', 'as', 'quote', 'find'];
+    cleaned.operations = await Promise.all(
+      operations.map((item) => cleanAll(item, clean, isEditOperation(item.type) ? names : ['type'])),
+    );
+  }
   if (segments) {
-    cleaned.segments = await each(segments, ['id', 'kind', 'text']);
+    cleaned.segments = await each(segments, ['id', 'kind', 'format', 'text']);
     for (const segment of cleaned.segments)
       segment.text = await cleanAcrossTags(segment.text, SEGMENT, clean);
   }

@@ -1,7 +1,7 @@
+import { untaggedText } from '../../edits/document/tags.js';
 import type { AiResponse } from '../../protocol/types.js';
 import { onAbort } from '../abort.js';
 import { failureBody, toPublicError } from '../errors.js';
-import { untaggedText } from '../../prompts/readers/untagged.js';
 import type { Emit } from '../resolver.js';
 
 /** Well under the minute of silence after which the page, and most proxies, give up. */

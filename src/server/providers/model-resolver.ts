@@ -1,8 +1,9 @@
+import { type Prompt, buildPrompt } from '../../prompts/build-prompt.js';
+import { type AskModel, exchange } from '../../prompts/exchange.js';
+import type { Reply } from '../../prompts/readers/reply.js';
+import { RULES } from '../../prompts/rules.js';
 import { RteError } from '../../protocol/errors.js';
 import type { AiResponse, Resolver } from '../../protocol/types.js';
-import { buildPrompt } from '../../prompts/build-prompt.js';
-import { RULES } from '../../prompts/rules.js';
-import { Reply } from '../../prompts/readers/reply.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
 import { METER, type MeteredRequest } from '../server-request.js';
@@ -45,13 +46,12 @@ export function modelResolver<Settings extends ResolverSettings>(
     };
     const { signal = new AbortController().signal, onDelta = () => {}, tools } = request;
     const fields = toRequestFields(request);
-    const prompt = buildPrompt(fields, settings.prompts, settings.systemSuffix);
-    const maxOutputTokens = settings.maxTokens ?? tokenBudget(fields, prompt.output, access.reasons);
-    const reply = new Reply(fields, prompt.output, onDelta);
-    const offered = (prompt.output === 'message' && (await tools?.list())) || [];
-    if (offered.length) prompt.system += `\n\n${RULES.tools}`;
+    const first = buildPrompt(fields, settings.prompts, settings.systemSuffix);
+    const maxOutputTokens = settings.maxTokens ?? tokenBudget(fields, first.output, access.reasons);
+    const offered = (first.output === 'message' && (await tools?.list())) || [];
+    if (offered.length) first.system += `\n\n${RULES.tools}`;
 
-    async function ask(round: Round) {
+    async function askOnce(prompt: Prompt, reply: Reply, round: Round) {
       let hasText = false;
       const onText = (text: string) => {
         hasText ||= text !== '';
@@ -73,11 +73,12 @@ export function modelResolver<Settings extends ResolverSettings>(
       return ending;
     }
 
-    const { finishReason, usage } = await (tools && offered.length
-      ? withTools(tools, offered, ask)
-      : ask({}));
-    const isCounted = usage.inputTokens !== undefined || usage.outputTokens !== undefined;
-    return { ...reply.finish(finishReason), ...(isCounted && { usage }) };
+    // A second try only mends the form of the first, so it calls no tool again.
+    const ask: AskModel = (prompt, reply, isSecondTry) =>
+      tools && offered.length && !isSecondTry
+        ? withTools(tools, offered, (round) => askOnce(prompt, reply, round))
+        : askOnce(prompt, reply, {});
+    return exchange(fields, first, ask, onDelta);
   }
 
   async function probe(signal: AbortSignal): Promise<void> {

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { addUsage } from '../../prompts/exchange.js';
 import type { Usage } from '../../protocol/types.js';
 import type { ToolDescription, Tools } from '../resolver.js';
 import type { Ending, Round, ToolCall } from './complete.js';
@@ -18,11 +19,6 @@ function inputOf({ input }: ToolCall): unknown {
   }
 }
 
-function add(sum: Usage, { inputTokens, outputTokens }: Usage): void {
-  if (inputTokens !== undefined) sum.inputTokens = (sum.inputTokens ?? 0) + inputTokens;
-  if (outputTokens !== undefined) sum.outputTokens = (sum.outputTokens ?? 0) + outputTokens;
-}
-
 /** Asks the model, runs the tools that it calls, and asks again, until it answers or the calls are spent. */
 export async function withTools(
   tools: Tools,
@@ -40,7 +36,7 @@ export async function withTools(
   for (;;) {
     const isLast = tools.isSpent;
     const ending = await ask({ turns, tools: definitions, toolChoice: { type: isLast ? 'none' : 'auto' } });
-    add(usage, ending.usage);
+    addUsage(usage, ending.usage);
     const { text, toolCalls, finishReason } = ending;
     // Some servers say "stop" after a call. After any other ending, its input may be cut off.
     if (!toolCalls.length || !['tool-calls', 'stop'].includes(finishReason)) return { ...ending, usage };

@@ -8,7 +8,11 @@ export const numbered = (texts) => texts.map((text, at) => ({ id: `s${at + 1}`, 
 /** Reads a reply that arrives in `pieces`. Gives what was shown, and the response or the error's code. */
 export function read(pieces, request, output = 'edit') {
   let shown = '';
-  const reply = new Reply(toRequestFields(request), output, (text) => (shown += text));
+  const reply = new Reply(
+    toRequestFields(request),
+    { output, withStructure: 'contract' in request },
+    (text) => (shown += text),
+  );
   for (const piece of pieces) reply.push(piece);
   try {
     const response = reply.finish('stop');

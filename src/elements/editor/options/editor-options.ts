@@ -94,6 +94,8 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: 'ai-toolkit-chunk-size', type: Number }) aiToolkitChunkSize = 8000;
   /** Milliseconds of silence after which a request fails. `0` waits for ever. */
   @property({ attribute: 'ai-toolkit-timeout', type: Number }) aiToolkitTimeout = 60_000;
+  /** Patterns of text that a suggestion may not change without a warning, besides the built-in ones. */
+  @property({ attribute: false }) aiToolkitProtect: RegExp[] = [];
   /** Hosts from which a reply may bring images. Any other image becomes its alt text. */
   @property({ attribute: 'ai-toolkit-image-hosts' }) aiToolkitImageHosts: string | string[] = '';
 

@@ -116,6 +116,11 @@ const RULES = new Map<PropertyKey, Rule>(
     aiToolkitChunkSize: amount(8000),
     aiToolkitTimeout: amount(60_000),
     aiToolkitImageHosts: texts,
+    aiToolkitProtect: rule(
+      'a list of regular expressions',
+      (value) => isListOf(value, (item) => Object.prototype.toString.call(item) === '[object RegExp]'),
+      () => [],
+    ),
   }),
 );
 

@@ -1,0 +1,140 @@
+import { count, fields, listOf, oneOf } from '../../protocol/checks.js';
+import { type Run, readable, textOf } from '../document/block.js';
+import {
+  type Axis,
+  type Grid,
+  type GridCell,
+  HEADER_ATTRIBUTE,
+  SPAN_ATTRIBUTE,
+  across,
+  cellAround,
+  crossingsOf,
+  gridOf,
+  indexBeside,
+  offsetInRow,
+  placeInGrid,
+} from '../document/grid.js';
+import { PLAIN } from '../document/style.js';
+import type { Side, TreeElement } from '../document/tree.js';
+import type { TreeWriter } from '../document/tree-writer.js';
+import { type NewBlock, areRuns } from './content.js';
+import { type Kind, elementAt, ghostAt } from './kind.js';
+import { type Summary, say } from './summary.js';
+
+/** Adds rows or columns beside the cell that the span is in. */
+export interface LineAddition {
+  type: 'add-lines';
+  span: number;
+  axis: Axis;
+  side: Side;
+  /** For each new line, the text of each of its places. One that a merged cell reaches across is empty. */
+  lines: Run[][][];
+  /** How many places a line of the table had. */
+  size: number;
+  /** Cells of the neighbouring line, and their places. Were one elsewhere, the new texts would be beside the wrong ones. */
+  guides: { span: number; place: number }[];
+}
+
+export const setSpan = (writer: TreeWriter, { element }: GridCell, axis: Axis, size: number) =>
+  writer.setAttributes(element, { [SPAN_ATTRIBUTE[axis]]: size > 1 ? size : null });
+
+export const setHeaders = (writer: TreeWriter, { table }: Grid, axis: Axis, count: number) =>
+  writer.setAttributes(table, { [HEADER_ATTRIBUTE[axis]]: count || null });
+
+function newCell(writer: TreeWriter, runs: Run[]): TreeElement {
+  const [cell, paragraph] = [writer.create('tableCell'), writer.create('paragraph')];
+  writer.insert(runs, { parent: paragraph, offset: 0 });
+  writer.insert([paragraph], { parent: cell, offset: 0 });
+  return cell;
+}
+
+function addLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number, texts: Run[][]): void {
+  const crossings = crossingsOf(grid, axis, index);
+  for (const cell of new Set(crossings)) if (cell) setSpan(writer, cell, axis, cell.size[axis] + 1);
+  const cells = crossings.map((crossing, place) => (crossing ? [] : [newCell(writer, texts[place] ?? [])]));
+  if (axis === 'row') {
+    const parent = writer.create('tableRow');
+    writer.insert(cells.flat(), { parent, offset: 0 });
+    writer.insert([parent], { parent: grid.table, offset: index });
+  } else
+    grid.rows.forEach((parent, row) =>
+      writer.insert(cells[row]!, { parent, offset: offsetInRow(grid, row, index) }),
+    );
+  if (index < grid.headers[axis]) setHeaders(writer, grid, axis, grid.headers[axis] + 1);
+}
+
+const textsOf = (line: Run[][]) => line.map((runs) => readable(textOf(runs)));
+
+function summaryOf({ axis, lines: { length: count } }: LineAddition): Summary {
+  if (axis === 'row')
+    return count > 1 ? say('addRows', 'Add {count} rows', { count }) : say('addRow', 'Add a row');
+  return count > 1 ? say('addColumns', 'Add {count} columns', { count }) : say('addColumn', 'Add a column');
+}
+
+function blocksOf(lines: Run[][][]): NewBlock[] {
+  const bar = { text: '  |  ', style: PLAIN };
+  return lines.map((line) => ({ runs: line.flatMap((runs, at) => (at ? [bar, ...runs] : runs)) }));
+}
+
+export const addLines: Kind<LineAddition> = {
+  since: 2,
+  fields: {
+    axis: oneOf('row', 'column'),
+    side: oneOf('before', 'after'),
+    lines: listOf(listOf(areRuns)),
+    size: count,
+    guides: listOf(fields({ span: count, place: count })),
+  },
+  isWithin: ({ guides }, lengths) => guides.every(({ span }) => span < lengths.length),
+  renumber: (edit, indexOf) => ({
+    ...edit,
+    guides: edit.guides.map(({ span, place }) => ({ span: indexOf(span), place })),
+  }),
+  disarm: (edit, guard) => ({ ...edit, lines: edit.lines.map((line) => line.map(guard.runs)) }),
+  fits({ span, axis, size, guides }, site) {
+    const { grid } = placeInGrid(elementAt(site, span)) ?? {};
+    const placeOf = (guide: number) => {
+      const element = cellAround(elementAt(site, guide));
+      return grid?.cells.find((cell) => cell.element === element)?.[across(axis)];
+    };
+    return grid?.size[across(axis)] === size && guides.every((guide) => placeOf(guide.span) === guide.place);
+  },
+  stage: () => 'move',
+  apply({ span, axis, side, lines }, site, writer) {
+    const element = elementAt(site, span);
+    return () => {
+      const { grid, cell } = placeInGrid(element)!;
+      const index = indexBeside(cell, axis, side);
+      lines.forEach((line, nth) => addLine(writer, gridOf(grid.table), axis, index + nth, line));
+    };
+  },
+  describe: (edit) => ({
+    adds: { side: edit.side, blocks: blocksOf(edit.lines) },
+    summaries: [summaryOf(edit)],
+  }),
+  draw({ span, axis, side, lines }, site) {
+    const element = elementAt(site, span);
+    const { grid, cell } = placeInGrid(element) ?? {};
+    if (!grid || !cell) return [];
+    const index = indexBeside(cell, axis, side);
+    const crossings = crossingsOf(grid, axis, index);
+    if (axis === 'column') {
+      return lines.flatMap((line) =>
+        grid.rows.map((parent, row) =>
+          ghostAt({ parent, offset: offsetInRow(grid, row, index) }, 'cell', [textsOf(line)[row] ?? '']),
+        ),
+      );
+    }
+    if (!crossings.some(Boolean))
+      return lines.map((line) => ghostAt({ parent: grid.table, offset: index }, 'row', textsOf(line)));
+    // A merged cell cannot reach across a row that is not there.
+    const point = { parent: element, offset: side === 'after' ? element.maxOffset : 0 };
+    return [
+      ghostAt(
+        point,
+        'blocks',
+        lines.map((line) => textsOf(line).filter(Boolean).join('  |  ')),
+      ),
+    ];
+  },
+};

@@ -1,0 +1,91 @@
+import { count, fields, oneOf, text } from '../../protocol/checks.js';
+import { isBlank, readable, sliceRuns } from '../document/block.js';
+import { type Attributes, FLAGS, linkOf, withAttributes } from '../document/style.js';
+import { type Drawing, type Kind, type Site, ghostAt } from './kind.js';
+import type { Span } from './span.js';
+import { type Summary, say } from './summary.js';
+
+/** Changes the formatting or the link of some words, and leaves the words as they are. */
+export interface Formatting {
+  type: 'format';
+  span: number;
+  from: number;
+  to: number;
+  /** `null` takes one off. */
+  attributes: Attributes;
+}
+
+const FLAG_SUMMARIES: Record<string, [on: string, off: string]> = {
+  bold: ['Make bold', 'Remove bold'],
+  italic: ['Make italic', 'Remove italics'],
+  underline: ['Underline', 'Remove the underline'],
+  strikethrough: ['Strike through', 'Remove the strikethrough'],
+  code: ['Format as code', 'Remove the code format'],
+  subscript: ['Make subscript', 'Remove subscript'],
+  superscript: ['Make superscript', 'Remove superscript'],
+};
+
+/** The formatting that some attributes switch on or off, by the names that previews use. */
+export function traitsSetBy(attributes: Attributes): string[] {
+  return Object.entries(attributes).map(
+    ([name, value]) => `${value === null ? 'no-' : ''}${name.replace('Href', '')}`,
+  );
+}
+
+const linksUnder = ({ span, from, to }: Formatting, spans: Span[]) =>
+  [...new Set(sliceRuns(spans[span]!.runs, from, to).flatMap(({ style }) => linkOf(style) ?? []))].join(', ');
+
+function summariesOf(edit: Formatting, spans: Span[]): Summary[] {
+  return Object.entries(edit.attributes).flatMap(([name, value]) => {
+    const flag = Object.hasOwn(FLAG_SUMMARIES, name) && FLAG_SUMMARIES[name]!;
+    if (flag) return value === null ? say(`no-${name}`, flag[1]) : say(`as-${name}`, flag[0]);
+    const old = linksUnder(edit, spans);
+    if (typeof value !== 'string') return say('unlink', 'Remove the link to {old}', { old });
+    return old
+      ? say('relink', 'Change the link from {old} to {href}', { old, href: value })
+      : say('link', 'Link to {href}', { href: value });
+  });
+}
+
+function wordsAt({ span, from, to }: Formatting, { ranges }: Site) {
+  const { element, block, from: origin } = ranges[span]!.locateLoosely()!;
+  return { element, block, from: origin + from, to: origin + to };
+}
+
+export const format: Kind<Formatting> = {
+  since: 2,
+  fields: {
+    from: count,
+    to: count,
+    attributes: (value) =>
+      fields({})(value) &&
+      Object.entries(value as Attributes).every(([name, set]) =>
+        name === 'linkHref' ? set === null || text(set) : FLAGS.includes(name) && oneOf(null, true)(set),
+      ),
+  },
+  isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
+  disarm: (edit, guard) => ({ ...edit, attributes: guard.attributes(edit.attributes) }),
+  fits: ({ span }, { ranges }) => !!ranges[span]!.locate(),
+  isDone(edit, site) {
+    const { block, from, to } = wordsAt(edit, site);
+    return sliceRuns(block.runs, from, to).every(
+      ({ text, style }) => isBlank(readable(text)) || withAttributes(style, edit.attributes) === style,
+    );
+  },
+  // Before the words, whose offsets it leaves as they are.
+  stage: () => 'retype',
+  apply(edit, site, writer) {
+    const { element, from, to } = wordsAt(edit, site);
+    return () => writer.format(element, from, to, edit.attributes);
+  },
+  describe: (edit, spans) => ({ formats: edit, summaries: summariesOf(edit, spans) }),
+  draw(edit, site) {
+    const { element: parent, from, to } = wordsAt(edit, site);
+    const words: Drawing = { parent, from, to, look: 'changed', traits: traitsSetBy(edit.attributes) };
+    const { linkHref } = edit.attributes;
+    if (linkHref === undefined) return [words];
+    const old = linksUnder(edit, site.spans);
+    const label = typeof linkHref === 'string' ? `${old} → ${linkHref}`.trim() : say('unlinked', 'No link');
+    return [words, ghostAt({ parent, offset: to }, 'label', [label])];
+  },
+};

@@ -1,0 +1,74 @@
+import { optional, text } from '../../protocol/checks.js';
+import { IMAGE_ATTRIBUTES, fileOf } from '../../protocol/images.js';
+import { type Run, textOf } from '../document/block.js';
+import { type ImageReference, altOf, isImageReference } from '../document/images.js';
+import { type TreeElement, childElements, pointBeside } from '../document/tree.js';
+import type { TreeWriter } from '../document/tree-writer.js';
+import { areRuns } from './content.js';
+import { type Kind, ghostAt, highlightOver } from './kind.js';
+import { type Summary, say } from './summary.js';
+import { findElement } from './element-name.js';
+
+/** Sets an image's alternative text, or gives it a caption where it has none. */
+export interface ImageEdit {
+  type: 'image';
+  span: number;
+  image: ImageReference;
+  /** The alternative text that it had, and the new one. */
+  was: string;
+  alt?: string;
+  caption?: Run[];
+}
+
+const captionOf = (image: TreeElement) => childElements(image).find(({ name }) => name === 'caption');
+
+function setAlt(writer: TreeWriter, image: TreeElement, alt: string): void {
+  const kept = Object(image.getAttribute('htmlImgAttributes')) as { attributes?: Record<string, string> };
+  writer.setAttributes(image, { alt });
+  if (!fileOf(kept.attributes ?? {})) return;
+  // Otherwise the library's text would be shown in its place.
+  const attributes = { ...kept.attributes, [IMAGE_ATTRIBUTES.altOverride]: 'true' };
+  writer.setAttributes(image, { htmlImgAttributes: { ...kept, attributes } });
+}
+
+function summariesOf({ alt, caption }: ImageEdit): Summary[] {
+  const described = alt
+    ? say('alt', 'Set the image’s alternative text to ‘{text}’', { text: alt })
+    : say('noAlt', 'Remove the image’s alternative text');
+  return [
+    ...(alt === undefined ? [] : [described]),
+    ...(caption ? [say('caption', 'Add the caption ‘{text}’', { text: textOf(caption) })] : []),
+  ];
+}
+
+export const image: Kind<ImageEdit> = {
+  since: 2,
+  fields: { image: isImageReference, was: text, alt: optional(text), caption: optional(areRuns) },
+  disarm: (edit, guard) => ({ ...edit, caption: edit.caption && guard.runs(edit.caption) }),
+  fits(edit, site) {
+    const found = findElement(edit, site);
+    if (!found || (edit.alt !== undefined && altOf(found) !== edit.was)) return false;
+    return !edit.caption || (found.name === 'imageBlock' && !captionOf(found)?.childCount);
+  },
+  isDone: (edit, site) => !edit.caption && altOf(findElement(edit, site)!) === edit.alt,
+  stage: () => 'move',
+  apply(edit, site, writer) {
+    const found = findElement(edit, site)!;
+    return () => {
+      if (edit.alt !== undefined) setAlt(writer, found, edit.alt);
+      if (!edit.caption) return;
+      if (!captionOf(found)) writer.insert([writer.create('caption')], { parent: found, offset: 0 });
+      writer.insert(edit.caption, { parent: captionOf(found)!, offset: 0 });
+    };
+  },
+  describe: (edit) => ({
+    summaries: summariesOf(edit),
+    notes: edit.alt !== undefined && edit.was ? [`${edit.was} → ${edit.alt}`] : [],
+  }),
+  draw(edit, site) {
+    const found = findElement(edit, site);
+    if (!found) return [];
+    const look = found.name === 'imageBlock' ? 'blocks' : 'label';
+    return [highlightOver(found, 'changed'), ghostAt(pointBeside(found, 'after'), look, summariesOf(edit))];
+  },
+};

@@ -1,0 +1,198 @@
+import { fields, listOf, optional } from '../../protocol/checks.js';
+import { runsIn, textElementsIn } from '../document/block-reader.js';
+import { type ImageReference, altOf, isImage, isImageReference } from '../document/images.js';
+import { PLAIN } from '../document/style.js';
+import {
+  type Point,
+  type Schema,
+  type TreeElement,
+  type TreeNode,
+  ancestryOf,
+  childElements,
+  holdsText,
+  isElement,
+  pointBeside,
+  siblingOf,
+} from '../document/tree.js';
+import type { TreeWriter } from '../document/tree-writer.js';
+import { depthOf, joiningList } from './block-type.js';
+import { type ElementName, findElement, isElementName } from './element-name.js';
+import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
+import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
+import type { Span } from './span.js';
+import { type Summary, openingOf, say } from './summary.js';
+
+/** Moves elements as they are, so nothing in them is typed again. The span, or its `image`, is where they go. */
+export interface Move extends Place {
+  type: 'move';
+  span: number;
+  image?: ImageReference;
+  /** Each is all from its first element to its last, with whatever is between them by then. */
+  stretches: { first: ElementName; last: ElementName }[];
+  /** They are whole sections, so the images and the code at the end of one belong to it. */
+  sections?: true;
+  /** Every block that moves is named, so an item's sub-list stays unless it is among them. */
+  leavesSubItems?: true;
+}
+
+const MOST_SHOWN = 3;
+
+/** A model sees no code block, and a program that lists segments names no image. */
+const endsSection = (element: TreeElement | undefined) =>
+  /^(?:imageBlock|codeBlock|htmlPre)$/.test(element?.name ?? '');
+
+function stretchOf(
+  { first, last }: Move['stretches'][number],
+  edit: Move,
+  site: Site,
+): TreeElement[] | undefined {
+  const [start, end] = [findElement(first, site, 'first'), findElement(last, site, 'last')];
+  if (!start || !end || start.parent !== end.parent || start.startOffset > end.startOffset) return undefined;
+  const elements = childElements(start.parent!).filter(
+    ({ startOffset }) => startOffset >= start.startOffset && startOffset <= end.startOffset,
+  );
+  // An item takes its further paragraphs and its sub-list along.
+  const tops = edit.leavesSubItems
+    ? []
+    : elements.slice(elements.findLastIndex((element) => depthOf(element) < 0) + 1);
+  const depth = Math.min(...tops.map(depthOf));
+  const belongs = (next: TreeElement) =>
+    depthOf(next) > depth ||
+    tops.some((item) => item.getAttribute('listItemId') === next.getAttribute('listItemId')) ||
+    (edit.sections && endsSection(next));
+  for (let next = siblingOf(end, 'after'); next && belongs(next); next = siblingOf(next, 'after'))
+    elements.push(next);
+  return elements;
+}
+
+/** What moves and what it goes beside, unless that is no longer there or is itself among what moves. */
+function resolve(edit: Move, site: Site): { stretches: TreeElement[][]; neighbour: TreeElement } | undefined {
+  const stretches = edit.stretches.map((stretch) => stretchOf(stretch, edit, site));
+  const neighbour = neighbourOf(edit, site);
+  if (!neighbour || !stretches.every((stretch) => !!stretch)) return undefined;
+  const moved = new Set<TreeElement>();
+  const distinct = stretches.map((stretch) =>
+    stretch.filter((element) => !moved.has(element) && moved.add(element)),
+  );
+  return ancestryOf(neighbour).some((element) => moved.has(element))
+    ? undefined
+    : { stretches: distinct, neighbour };
+}
+
+function destinationOf(edit: Move, neighbour: TreeElement, moved: TreeElement[], schema: Schema): Point {
+  const { parent, offset: start } = insertionPoint(neighbour, edit, schema);
+  const stays = (node: TreeNode | null) => isElement(node) && endsSection(node) && !moved.includes(node);
+  let offset = start;
+  while (edit.sections && edit.side === 'after' && stays(parent.getChildAtOffset(offset))) offset++;
+  return { parent, offset };
+}
+
+/** Items go to the depth and into the list of the one they come to stand beside. */
+function joinList(writer: TreeWriter, items: TreeElement[], neighbour: TreeElement): void {
+  const top = depthOf(items[0]);
+  const shift = depthOf(neighbour) - top;
+  for (const item of items) {
+    const list = depthOf(item) <= top ? joiningList(item, neighbour) : {};
+    writer.setAttributes(item, { ...list, listIndent: Math.max(top, depthOf(item)) + shift });
+  }
+}
+
+const wordsIn = (element: TreeElement, schema: Schema) =>
+  holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
+
+function summaryOf({ span, side, image }: Move, spans: Span[]): Summary {
+  const values = { text: openingOf(spans[span]!.runs) };
+  if (image)
+    return side === 'after'
+      ? say('moveBelowImage', 'Move below the image')
+      : say('moveAboveImage', 'Move above the image');
+  return side === 'after'
+    ? say('moveBelow', 'Move below ‘{text}’', values)
+    : say('moveAbove', 'Move above ‘{text}’', values);
+}
+
+export const move: Kind<Move> = {
+  since: 2,
+  fields: {
+    ...PLACE_FIELDS,
+    image: optional(isImageReference),
+    stretches: listOf(fields({ first: isElementName, last: isElementName })),
+  },
+  isWithin: ({ stretches }, lengths) =>
+    stretches.length > 0 &&
+    stretches.every(({ first, last }) => Math.max(first.span, last.span) < lengths.length),
+  renumber(edit, indexOf) {
+    const moved = (name: ElementName) => ({ ...name, span: indexOf(name.span) });
+    return {
+      ...edit,
+      stretches: edit.stretches.map(({ first, last }) => ({ first: moved(first), last: moved(last) })),
+    };
+  },
+  fits: (edit, site) => !!resolve(edit, site),
+  isDone(edit, site) {
+    const { stretches, neighbour } = resolve(edit, site)!;
+    const moved = stretches.flat();
+    const { parent, offset } = destinationOf(edit, neighbour, moved, site.schema);
+    const start = moved[0]!.startOffset;
+    const isInOrder = moved.every(
+      (element, at) => element.parent === parent && element.startOffset === start + at,
+    );
+    const hasDepth = edit.placement !== 'item' || depthOf(moved[0]) === depthOf(neighbour);
+    return isInOrder && hasDepth && start <= offset && offset <= start + moved.length;
+  },
+  stage: () => 'move',
+  apply(edit, site, writer) {
+    const { stretches, neighbour } = resolve(edit, site)!;
+    return () => {
+      const moved = stretches.flat();
+      // An earlier move of the same change may have taken the neighbour along with these.
+      if (ancestryOf(neighbour).some((element) => moved.includes(element))) return;
+      const { parent, offset } = destinationOf(edit, neighbour, moved, site.schema);
+      const next = childElements(parent).find(
+        (element) => element.startOffset >= offset && !moved.includes(element),
+      );
+      for (const element of moved) {
+        const to = next ? pointBeside(next, 'before') : { parent, offset: parent.maxOffset };
+        if (element.parent !== parent || element.startOffset + 1 !== to.offset) writer.move(element, to);
+      }
+      if (edit.placement !== 'item' || depthOf(neighbour) < 0) return;
+      for (const stretch of stretches)
+        if (stretch.every((element) => depthOf(element) >= 0)) joinList(writer, stretch, neighbour);
+    };
+  },
+  describe: (edit, spans) => ({
+    about: edit.stretches.flatMap(({ first, last }) =>
+      [first, last].flatMap(({ span, image }) => (image ? [] : span)),
+    ),
+    summaries: [summaryOf(edit, spans)],
+  }),
+  draw(edit, site) {
+    const { schema, spans } = site;
+    const found = resolve(edit, site);
+    if (!found) return [];
+    const moved = found.stretches.flat();
+    const texts = moved.flatMap((element) => wordsIn(element, schema));
+    const lines = moved.map(
+      (element) =>
+        openingOf(
+          wordsIn(element, schema).flatMap((block) => [...runsIn(block), { text: ' ', style: PLAIN }]),
+        ) || `[${altOf(element)}]`,
+    );
+    const origin = holdsText(moved[0], schema)
+      ? { parent: moved[0], offset: 0 }
+      : pointBeside(moved[0]!, 'before');
+    const destination = drawnPoint(destinationOf(edit, found.neighbour, moved, schema), edit.side, schema);
+    return [
+      ghostAt(origin, 'label', [summaryOf(edit, spans)]),
+      ...texts.flatMap((parent): Drawing[] =>
+        parent.maxOffset ? [{ parent, from: 0, to: parent.maxOffset, look: 'moved' }] : [],
+      ),
+      ...moved.filter(isImage).map((image) => highlightOver(image, 'moved')),
+      ghostAt(destination, 'arriving', [
+        say('movedHere', 'Moved here'),
+        ...lines.slice(0, MOST_SHOWN),
+        ...(lines.length > MOST_SHOWN ? ['…'] : []),
+      ]),
+    ];
+  },
+};

@@ -1,0 +1,37 @@
+import type { Formatting } from '../changes/format.js';
+import { OBJECT, type Run, stylesOf, textOf } from '../document/block.js';
+import { type Attributes, FLAGS, type Style, attributesOf, withAttributes } from '../document/style.js';
+
+/** What turns one style into another, if that is only flags and the link. */
+function difference(old: Style, next: Style): Attributes | undefined {
+  const [before, after] = [attributesOf(old), attributesOf(next)];
+  const names = Object.keys({ ...before, ...after }).filter(
+    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
+  );
+  const isSimple = names.every((name) => name === 'linkHref' || FLAGS.includes(name));
+  return isSimple ? Object.fromEntries(names.map((name) => [name, after[name] ?? null])) : undefined;
+}
+
+/** Where the same words only get other formatting: the edits that do it without typing them again. */
+export function formatEditsFor(
+  old: Run[],
+  next: Run[],
+  span: number,
+  origin: number,
+): Formatting[] | undefined {
+  const text = textOf(old);
+  if (!text || text !== textOf(next) || text.includes(OBJECT)) return undefined;
+  const [before, after] = [stylesOf(old), stylesOf(next)];
+  const edits: Formatting[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const last = edits.at(-1);
+    const continues = last?.to === origin + at && withAttributes(before[at]!, last.attributes) === after[at];
+    if (continues) last.to++;
+    else if (before[at] !== after[at]) {
+      const attributes = difference(before[at]!, after[at]!);
+      if (!attributes) return undefined;
+      edits.push({ type: 'format', span, from: origin + at, to: origin + at + 1, attributes });
+    }
+  }
+  return edits;
+}

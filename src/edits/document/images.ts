@@ -1,0 +1,61 @@
+import { count, fields, text } from '../../protocol/checks.js';
+import { hashOf } from './hash.js';
+import { type TreeElement, childElements, comparePaths, rootOf } from './tree.js';
+
+/** Names an image by a block of text, since only text can be followed and found again. Plain JSON, and stored. */
+export interface ImageReference {
+  /** The hash of its address. */
+  source: string;
+  /** Where several have that address: how many, and which it is from the block on, or from the start if `isFirst`. */
+  twins: number;
+  nth: number;
+  isFirst?: true;
+}
+
+export const isImageReference = fields({ source: text, twins: count, nth: count });
+
+export const isImage = ({ name }: TreeElement) => name === 'imageBlock' || name === 'imageInline';
+
+export function altOf(image: TreeElement): string {
+  const alt = image.getAttribute('alt');
+  return typeof alt === 'string' ? alt : '';
+}
+
+export const imagesIn = (parent: TreeElement): TreeElement[] =>
+  childElements(parent).flatMap((child) => (isImage(child) ? [child] : imagesIn(child)));
+
+/** An embedded image's address can be megabytes long. */
+const hashes = new WeakMap<TreeElement, { address: unknown; hash: string }>();
+
+function sourceOf(image: TreeElement): string {
+  const address = image.getAttribute('src');
+  if (!hashes.has(image) || hashes.get(image)!.address !== address)
+    hashes.set(image, { address, hash: hashOf(String(address)) });
+  return hashes.get(image)!.hash;
+}
+
+function onwardsFrom(block: TreeElement, images: TreeElement[]): TreeElement[] {
+  const start = block.getPath();
+  return images.filter((image) => comparePaths(image.getPath(), start) >= 0);
+}
+
+/** `all` are the document's images. */
+export function referenceTo(image: TreeElement, block: TreeElement, all: TreeElement[]): ImageReference {
+  const source = sourceOf(image);
+  const twins = all.filter((other) => sourceOf(other) === source);
+  const nth = twins.length > 1 ? onwardsFrom(block, twins).indexOf(image) : 0;
+  return {
+    source,
+    twins: twins.length,
+    ...(nth < 0 ? { nth: twins.indexOf(image), isFirst: true } : { nth }),
+  };
+}
+
+export function findImage(
+  { source, twins, nth, isFirst }: ImageReference,
+  block: TreeElement,
+): TreeElement | undefined {
+  const found = imagesIn(rootOf(block)).filter((image) => sourceOf(image) === source);
+  if (found.length !== twins) return undefined;
+  return (twins === 1 || isFirst ? found : onwardsFrom(block, found))[nth];
+}

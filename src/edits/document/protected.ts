@@ -1,0 +1,68 @@
+import type { Block } from './block.js';
+import { attributesOf } from './style.js';
+import type { TreeElement } from './tree.js';
+
+/** Template variables, format strings, shortcodes and formulas. Every length is bounded, so that no search is slow. */
+const BUILT_IN = [
+  /\{\{[^{}]{1,200}\}\}\}?/g,
+  /\{%[^\n]{1,200}?%\}/g,
+  /\$?\{[^{}\s][^{}\n]{0,80}\}/g,
+  /(?<!\d)%(?:\d\$|\(\w{1,40}\))?\d{0,2}(?:\.\d)?[sdif@](?![\p{L}\p{N}])/gu,
+  /\[\/?[a-z][\w-]{1,40}(?:\s[^[\]\n]{0,200}=[^[\]\n]{0,400})?\s?\/?\]/g,
+  // The dollars of "$5 and $6" stand the other way round.
+  /(?<![\w$])\$(?!\s)[^$\n]{1,200}(?<!\s)\$(?![\w$])|\$\$[^$]{1,400}\$\$/g,
+  /\\\([^\n]{1,400}?\\\)|\\\[[^\n]{1,400}?\\\]/g,
+];
+
+export interface TextRange {
+  from: number;
+  to: number;
+}
+
+/** The stretches of a text that a program reads, and that must stay as they are. They may overlap. */
+export function protectedRanges(text: string, extra: readonly RegExp[] = []): TextRange[] {
+  const patterns = [
+    ...(/[{%[$\\]/.test(text) ? BUILT_IN : []),
+    ...extra.map((own) => new RegExp(own, `${own.flags.replace(/[gy]/g, '')}g`)),
+  ];
+  return patterns.flatMap((pattern) =>
+    Array.from(text.matchAll(pattern), ({ 0: match, index }) => ({
+      from: index,
+      to: index + match.length,
+    })).filter(({ from, to }) => to > from),
+  );
+}
+
+/** Whether the HTML attributes among these say `translate="no"` or have the class `notranslate`. */
+function forbidsTranslating(attributes: Iterable<[string, unknown]>): boolean {
+  return [...attributes].some(([, value]) => {
+    const { attributes: own, classes } = Object(value) as {
+      attributes?: Record<string, string>;
+      classes?: string[];
+    };
+    return (
+      own?.translate?.toLowerCase() === 'no' || (classes ?? own?.class?.split(/\s+/))?.includes('notranslate')
+    );
+  });
+}
+
+/** The same for a block, with what its markup protects. `ancestry` is its element and all around it. */
+export function protectedRangesIn(
+  { text, runs }: Block,
+  ancestry: TreeElement[],
+  extra: readonly RegExp[],
+): TextRange[] {
+  if (ancestry.some((element) => forbidsTranslating(element.getAttributes())))
+    return [{ from: 0, to: text.length }];
+  const marked: TextRange[] = [];
+  let to = 0;
+  for (const run of runs) {
+    const from = to;
+    to += run.text.length;
+    if (!run.style.includes('translate') || !forbidsTranslating(Object.entries(attributesOf(run.style))))
+      continue;
+    if (marked.at(-1)?.to === from) marked.at(-1)!.to = to;
+    else marked.push({ from, to });
+  }
+  return [...marked, ...protectedRanges(text, extra)];
+}

@@ -1,0 +1,124 @@
+import type { CellPlace, RequestFields, Scope, Segment } from '../../protocol/types.js';
+import type { Block } from './block.js';
+import type { CellOfBlock, Layout, Picture, Table } from './layout.js';
+import { type Passage, plainText, proseOf } from './passage.js';
+import { type Meaning, tagged } from './segments.js';
+import { FLAGS, attributesOf, linkOf } from './style.js';
+
+/** The things in a document that a reply may name, besides the passages. */
+export interface Nameable {
+  tables: Table[];
+  /** By id. */
+  emptyCells: Map<string, Passage>;
+  pictures: Map<string, Picture>;
+}
+
+export function nameableAround(passages: Passage[], blocks: Block[], layout: Layout, scope: Scope): Nameable {
+  const tables = [...new Set(passages.flatMap(({ block }) => layout.cells[block]?.table ?? []))];
+  const empty = tables.flatMap(({ contents }) =>
+    [...contents.values()].flatMap((own) => (own.length === 1 && !blocks[own[0]!]!.text ? own : [])),
+  );
+  const emptyCells = [...new Set(empty)].map((block, at): Passage => {
+    return {
+      id: `c${at + 1}`,
+      block,
+      from: 0,
+      to: 0,
+      source: blocks[block]!,
+      text: '',
+      offsets: [],
+      whole: true,
+    };
+  });
+  const [first, last] = [passages[0]?.block ?? 0, passages.at(-1)?.block ?? -2];
+  // A part of a long document has the images up to the next part, and the first has those before it.
+  const prose = scope === 'document' ? proseOf(blocks).map(({ block }) => block) : [];
+  const from = prose[0] === first ? -1 : first;
+  const to = scope === 'document' ? (prose.find((block) => block > last) ?? Infinity) : last;
+  const isIn = ({ after, isInline, caption }: Picture) =>
+    (after >= from && (after < to || (isInline && after === last))) || caption === first;
+  const pictures = layout.pictures.flatMap((picture, at) =>
+    passages.length && isIn(picture) ? [[`i${at + 1}`, picture] as const] : [],
+  );
+  return {
+    tables,
+    emptyCells: new Map(emptyCells.map((cell) => [cell.id, cell])),
+    pictures: new Map(pictures),
+  };
+}
+
+function placeOf({ table, cell: { row, column, size } }: CellOfBlock): CellPlace {
+  return {
+    table: table.number,
+    row: row + 1,
+    column: column + 1,
+    ...(size.row > 1 && { rowSpan: size.row }),
+    ...(size.column > 1 && { columnSpan: size.column }),
+  };
+}
+
+function segmentKindOf({ kind, frame }: Block): Segment['kind'] {
+  if (kind !== 'paragraph') return kind === 'label' ? 'caption' : kind;
+  return frame === 'none' ? undefined : frame === 'table' ? 'cell' : 'quote';
+}
+
+function namesOf(meaning: Meaning): string[] {
+  if (meaning.type !== 'run') return [meaning.type];
+  const attributes = attributesOf(meaning.style);
+  const names = [
+    ...FLAGS.filter((flag) => attributes[flag]),
+    ...(linkOf(meaning.style) === undefined ? [] : ['link']),
+  ];
+  return names.length ? names : ['other'];
+}
+
+function segmentWithFacts(passage: Passage, layout: Layout, withLinks: boolean): Segment {
+  const { source } = passage;
+  const { text, meanings } = tagged(passage);
+  const [kind, cell] = [segmentKindOf(source), layout.cells[passage.block]];
+  const level = source.level ?? (source.list && source.depth + 1);
+  const links = meanings.flatMap((meaning, at) => {
+    const href = withLinks && meaning.type === 'run' ? linkOf(meaning.style) : undefined;
+    return href === undefined ? [] : [[at + 1, href] as const];
+  });
+  return {
+    id: passage.id,
+    text,
+    ...(kind && { kind }),
+    ...(level && { level }),
+    ...(source.list && { list: source.list }),
+    ...(cell && { cell: placeOf(cell) }),
+    ...(meanings.length > 0 && {
+      tags: Object.fromEntries(meanings.map((meaning, at) => [at + 1, namesOf(meaning)])),
+    }),
+    ...(links.length > 0 && { links: Object.fromEntries(links) }),
+  };
+}
+
+/** What a request says of some passages. Addresses go along only `withLinks`: wording has no need of them. */
+export function requestFactsOf(
+  passages: Passage[],
+  { blocks, layout, scope }: { blocks: Block[]; layout: Layout; scope: Scope },
+  withLinks: boolean,
+): Pick<RequestFields, 'source' | 'segments' | 'images' | 'tables'> {
+  const { tables, emptyCells, pictures } = nameableAround(passages, blocks, layout, scope);
+  const places = Array.from(emptyCells.values(), ({ id, block }) => ({
+    id,
+    ...placeOf(layout.cells[block]!),
+  }));
+  return {
+    source: plainText(passages),
+    segments: passages.map((passage) => segmentWithFacts(passage, layout, withLinks)),
+    images: Array.from(pictures, ([id, { after, alt, isInline }]) => {
+      const before = passages.findLast(({ block }) => block <= after);
+      return { id, ...(before && { after: before.id }), alt, ...(isInline && { inline: true as const }) };
+    }),
+    tables: tables.map(({ number, size, headers }) => ({
+      table: number,
+      rows: size.row,
+      columns: size.column,
+      headerRows: headers.row,
+      emptyCells: places.filter(({ table }) => table === number),
+    })),
+  };
+}

@@ -1,0 +1,7 @@
+export {
+  type Completion,
+  type CompletionRequest,
+  type PromptResolverOptions,
+  promptResolver,
+} from './prompt-resolver.js';
+export type { ModePrompt, Prompts } from './rules.js';

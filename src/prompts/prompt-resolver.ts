@@ -1,0 +1,93 @@
+import { untaggedText } from '../edits/document/tags.js';
+import { RteError, invalidArgument } from '../protocol/errors.js';
+import type { AiRequest, AiResponse, Message, RequestFields, Usage } from '../protocol/types.js';
+import { buildPrompt } from './build-prompt.js';
+import { type AskModel, exchange } from './exchange.js';
+import type { Prompts } from './rules.js';
+
+export interface CompletionRequest {
+  system: string;
+  messages: Message[];
+  signal: AbortSignal;
+  /** Call with each new piece of the model's text, if it can be streamed. */
+  onText: (text: string) => void;
+}
+
+export type Completion = string | { text: string; finishReason?: string; usage?: Usage };
+
+export interface PromptResolverOptions {
+  /** Replaces the prompts of built-in modes, and adds those of your own. */
+  prompts?: Prompts;
+  /** Added to every system prompt, for a house style. */
+  systemSuffix?: string;
+}
+
+/** A backend may pass on its provider's own word. */
+function finishReasonOf(stated = 'stop'): string {
+  if (/^(?:stop|end_turn|stop_sequence|eos|eos_token|completed?)$/i.test(stated)) return 'stop';
+  return /^max_(?:output_)?tokens$/i.test(stated) ? 'length' : stated.replace('_filter', '-filter');
+}
+
+/** A script may call a resolver with only the fields that it needs. */
+function filledIn(request: Partial<RequestFields>): RequestFields {
+  const { segments = [], selectionText = '', documentText = '' } = request;
+  const mode = request.mode ?? request.actionId ?? '';
+  const snapshot = {
+    hasSelection: !!selectionText,
+    rangeHTML: '',
+    text: selectionText,
+    wholeText: documentText,
+  };
+  const defaults = {
+    actionId: mode,
+    scope: 'document' as const,
+    prompt: '',
+    language: '',
+    messages: [],
+    snapshot,
+    contract: { operations: [] },
+  };
+  const stated = Object.fromEntries(Object.entries(request).filter(([, value]) => value != null));
+  return {
+    ...defaults,
+    ...stated,
+    mode,
+    segments,
+    selectionText,
+    documentText,
+    source: request.source || untaggedText(segments) || selectionText || documentText,
+  };
+}
+
+/** A resolver with our prompts and our reading of replies, for any backend that takes text and gives text. */
+export function promptResolver(
+  complete: (request: CompletionRequest) => Completion | Promise<Completion>,
+  { prompts = {}, systemSuffix }: PromptResolverOptions = {},
+): (request: Partial<AiRequest>) => Promise<AiResponse> {
+  if (typeof complete !== 'function')
+    throw invalidArgument('promptResolver() needs a function that asks your model.');
+  return async (request) => {
+    const { signal = new AbortController().signal, onDelta = () => {} } = request;
+    const fields = filledIn(request);
+    const ask: AskModel = async ({ system, messages }, reply) => {
+      signal.throwIfAborted();
+      let streamed = '';
+      const onText = (piece: string) => {
+        if (typeof piece !== 'string' || signal.aborted) return;
+        streamed += piece;
+        reply.push(piece);
+      };
+      const answer = await complete({ system, messages, signal, onText });
+      const { text, finishReason, usage } = typeof answer === 'string' ? { text: answer } : (answer ?? {});
+      if (typeof text !== 'string')
+        throw new RteError(
+          'resolver-failed',
+          'The function given to promptResolver() must resolve to a string, or to { text }.',
+        );
+      if (text.startsWith(streamed)) reply.push(text.slice(streamed.length));
+      else reply.startOver(text);
+      return { text, finishReason: finishReasonOf(finishReason ?? undefined), usage: usage ?? undefined };
+    };
+    return exchange(fields, buildPrompt(fields, prompts, systemSuffix), ask, onDelta);
+  };
+}

@@ -1,0 +1,55 @@
+import { EDIT_OPERATIONS } from '../edits/reply/operations/index.js';
+import type { RequestFields } from '../protocol/types.js';
+
+/** A page from before these operations cannot carry them out, and says so by leaving them out of its contract. */
+export const knowsStructure = ({ contract, segments }: Pick<RequestFields, 'contract' | 'segments'>) =>
+  segments.length > 0 && Object.keys(EDIT_OPERATIONS).every((type) => contract.operations.includes(type));
+
+const VIEW = `The text is a list of segments. One without a kind is a paragraph, and a section runs from a heading to the next heading of the same or a higher rank. A list item's level is its depth. Numbered tags stand for formatting, and a segment's "tags" say for which. An image with inline="true" is in the segment before it.`;
+
+const EDITS = `Words:
+<segment id="ID">The whole new text of a segment. A blank line starts another block.</segment>
+<insert after="ID">New paragraphs, headings, list items or a table, in Markdown.</insert>
+<replace-text find="old name" text="new name"/> replaces a word or phrase everywhere, however often it occurs. It takes whole words in exactly that case, unless you add match-case="false" or whole-word="false". Limit it with segments="IDS".
+
+Formatting:
+<format-text segment="ID" quote="the words, without tags" bold="true"/> also takes italic, underline, strikethrough and code, each "true" or "false", and link="ADDRESS", or link="" to remove a link. Without a quote it is for the whole segment. If the quote occurs twice in the segment, add occurrence="2" or "1".
+<set-block segments="IDS" as="heading" level="2"/> makes them a paragraph, heading, bulleted, numbered, quote or code. For list items, level is the depth.
+
+Order:
+<move-blocks segments="IDS" after="ID"/> A list item takes its sub-items along.
+<remove-blocks segments="IDS"/>
+In these two, a cell stands for its whole table, and an image's id can be used too.
+
+Tables, where any cell names its row or column:
+<insert-row after="ID">first cell | second cell</insert-row> has one cell for each column.
+<insert-column after="ID">header | first row | second row</insert-column> has one cell for each row, in the rows' present order.
+<remove-row segment="ID"/> and <remove-column segment="ID"/>
+<order-rows segments="IDS"/> lists one cell of each row below the header, in the new order.
+
+Images:
+<set-image image="ID" alt="…" caption="…"/> takes either or both.
+
+- IDS is a list such as "s2 s5", or a range such as "s4-s9", which includes the images within it. Wherever there is after="ID", before="ID" works too.
+- Never type again what only moves, or changes its form: use the edit that is made for it, so that links, images and styles are kept. Give no segment that does not change.
+- In a segment, keep <1>…</1> around the words it belongs to, and keep every <2/>. Add no tags or HTML. Write < as &lt; and & as &amp;, and in an attribute " as &quot;. To turn running text into a list, write the items in the segment as a Markdown list.
+- Leave code and placeholders such as {{ name }} as they are. Invent no address: if one is needed and you do not have it, propose no link.
+- Follow each edit with <reason>why, in a few words</reason>. Edits that make sense only together get the same group="1".`;
+
+/** The rules for a reply that may change formatting and structure. */
+export const STRUCTURE_RULES = {
+  edit: `${VIEW}
+
+Reply with the edits that do what the writer asks, and no others. These are the edits there are:
+
+${EDITS}
+- If nothing needs to change, reply with <unchanged/> alone.
+- Write nothing else, and use no code fence.`,
+  message: `${VIEW}
+
+Reply in Markdown. The writer cannot see ids or tags, so never mention them. Only if the writer asks for a change to the text, say in a sentence or two what you propose, and end your reply with the edits that do it, and no others. These are the edits there are:
+
+${EDITS}
+- Use no code fence around the edits.
+- The writer accepts or rejects each edit, so say that you propose it, not that you made it. The text that you are given is always the current one.`,
+};

@@ -1,0 +1,99 @@
+import { escapeText } from '../edits/document/tags.js';
+import type { CellPlace, RequestFields, RequestImage, RequestTable, Segment } from '../protocol/types.js';
+
+const quoted = (value: string | number) =>
+  `"${escapeText(String(value)).replaceAll('"', '&quot;').replace(/\s+/g, ' ')}"`;
+
+function attributes(values: Record<string, string | number | false | undefined>): string {
+  return Object.entries(values)
+    .map(([name, value]) => (value === undefined || value === false ? '' : ` ${name}=${quoted(value)}`))
+    .join('');
+}
+
+/** The page has escaped `<` already. Other callers may not have. */
+export const segmentText = ({ text }: Segment) => text.replace(/<(?!\/?\d+\/?>)/g, '&lt;');
+
+function legendOf({ tags = {}, links = {} }: Segment): string | undefined {
+  const entries = Object.entries(tags).map(
+    ([id, names]) =>
+      `${id}: ${names.map((name) => (name === 'link' && links[id] ? `link to ${links[id]}` : name)).join(', ')}`,
+  );
+  return entries.join('; ') || undefined;
+}
+
+function segmentView(segment: Segment): string {
+  const { id, kind, level, list } = segment;
+  const own = {
+    id,
+    kind: kind === 'item' ? (list ?? kind) : kind !== 'cell' && kind,
+    level: (kind === 'heading' || level !== 1) && level,
+    tags: legendOf(segment),
+  };
+  return `<segment${attributes(own)}>${segmentText(segment)}</segment>`;
+}
+
+const imageView = ({ id, alt, inline }: RequestImage) =>
+  `<image${attributes({ id, alt, inline: inline && 'true' })}/>`;
+
+function tableView(
+  number: number,
+  segments: Segment[],
+  facts: RequestTable | undefined,
+  show: (segment: Segment) => string,
+): string {
+  const [firstRow, lastRow] = [segments[0]!.cell!.row, segments.at(-1)!.cell!.row];
+  const isShown = ({ row }: CellPlace) =>
+    (row >= firstRow && row <= lastRow) || !segments.some(({ cell }) => cell!.row === row);
+  const cells = [
+    ...segments.map((segment) => ({ ...segment.cell!, view: show(segment) })),
+    ...(facts?.emptyCells ?? [])
+      .filter(isShown)
+      .map((cell) => ({ ...cell, view: `<segment id=${quoted(cell.id)}></segment>` })),
+  ].sort((a, b) => a.row - b.row || a.column - b.column);
+  const rows = [...new Set(cells.map(({ row }) => row))].map((row) => {
+    const own = cells.filter((cell) => cell.row === row);
+    const columns = [...new Set(own.map(({ column }) => column))];
+    const views = columns.map((column, at) => {
+      const inCell = own.filter((cell) => cell.column === column);
+      const { rowSpan, columnSpan } = inCell[0]!;
+      const place = attributes({ column: column !== at + 1 && column, rows: rowSpan, columns: columnSpan });
+      const content = inCell.map(({ view }) => view).join('');
+      return place || inCell.length > 1 ? `<cell${place}>${content}</cell>` : content;
+    });
+    return `<row${row <= (facts?.headerRows ?? 0) ? ' header="true"' : ''}>${views.join('')}</row>`;
+  });
+  return [
+    `<table${attributes({ number, rows: facts?.rows, columns: facts?.columns })}>`,
+    ...rows,
+    '</table>',
+  ].join('\n');
+}
+
+/** The segments with all that a model needs to change their structure: levels, lists, grids, links and images. */
+export function structureView({ segments, images = [], tables = [] }: RequestFields): string {
+  const imagesAfter = new Map<string | undefined, string>();
+  for (const image of images)
+    imagesAfter.set(image.after, (imagesAfter.get(image.after) ?? '') + imageView(image));
+  const lines = [imagesAfter.get(undefined)];
+  for (let at = 0; at < segments.length;) {
+    const start = at++;
+    const table = segments[start]!.cell?.table;
+    while (table !== undefined && segments[at]?.cell?.table === table) at++;
+    const last = segments[at - 1]!;
+    // An image after a table's last cell is far more often below the table than in that cell.
+    const show = (segment: Segment) =>
+      segmentView(segment) + ((segment !== last && imagesAfter.get(segment.id)) || '');
+    lines.push(
+      table === undefined
+        ? show(last)
+        : tableView(
+            table,
+            segments.slice(start, at),
+            tables.find((each) => each.table === table),
+            show,
+          ),
+    );
+    lines.push(imagesAfter.get(last.id));
+  }
+  return lines.filter(Boolean).join('\n');
+}
