@@ -2,10 +2,11 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { before, test } from 'node:test';
+import { describe, test } from 'node:test';
 import { build } from 'esbuild';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
+import { testInstalled } from './installed.mjs';
 import { install, outsideFolder, pack, run } from './support.mjs';
 
 const project = outsideFolder();
@@ -19,7 +20,9 @@ const filesIn = (folder, pattern) =>
 const inNode = (script) => run(project, [process.execPath, '--input-type=module', '--eval', script]);
 
 // None of the optional peers is installed here.
-before(async () => install(project, [await pack(), '@types/node@20']));
+await install(project, [await pack(), '@types/node@20']);
+
+describe('installed from npm pack', () => testInstalled(project));
 
 test('publint has nothing to say', async () => {
   const { messages, pkg } = await publint({ pkgDir: root, pack: false, level: 'suggestion' });
