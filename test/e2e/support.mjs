@@ -4,14 +4,14 @@ import { demoSite } from '../../src/server/cli/demo-site.ts';
 import { createAiServer } from '../../src/server/index.ts';
 import { listen } from '../server/support/servers.mjs';
 import { builtRoot } from '../support/built.mjs';
-import { browserArgs, findBrowser } from '../support/find-browser.mjs';
+import { browserArgs, findLightBrowser } from '../support/find-browser.mjs';
 
 let launching;
 after(async () => (await launching)?.close());
 
 /** A tab in a browser profile of its own. An error on the page fails the test. */
 export async function newPage(t, options) {
-  launching ??= chromium.launch({ executablePath: findBrowser(), args: browserArgs });
+  launching ??= chromium.launch({ executablePath: findLightBrowser(), args: browserArgs });
   const context = await (await launching).newContext(options);
   const errors = [];
   context.setDefaultTimeout(60_000);

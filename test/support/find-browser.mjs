@@ -1,5 +1,5 @@
 import { isRoot } from './debian.mjs';
-import { need, programs } from './programs.mjs';
+import { need, pathOf, programs } from './programs.mjs';
 
 export const browserArgs = [
   '--disable-gpu',
@@ -15,5 +15,8 @@ export const browserArgs = [
 /** The path of a Chrome or Chromium, installed first where that is possible. */
 export const findBrowser = () => need(programs.chromium)[0];
 
-/** The same for Firefox. */
+/** For tests that open many windows: the whole browser spends most of a second on the toolbar of each. */
+export const findLightBrowser = () => pathOf(programs.headlessShell) ?? findBrowser();
+
+/** The path of Firefox, installed first where that is possible. */
 export const findFirefox = () => need(programs.firefox)[0];

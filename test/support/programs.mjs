@@ -21,6 +21,12 @@ export const programs = {
         'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
       ].find(existsSync),
   },
+  headlessShell: {
+    isOptional: true,
+    variable: 'CHROME_PATH',
+    debian: ['chromium-headless-shell'],
+    find: () => onPath('chromium-headless-shell'),
+  },
   firefox: {
     title: 'Firefox',
     variable: 'FIREFOX_PATH',
@@ -47,7 +53,7 @@ export const programs = {
   },
 };
 
-function pathOf({ variable, find }) {
+export function pathOf({ variable, find }) {
   const chosen = variable && process.env[variable];
   if (chosen && !existsSync(chosen)) throw new Error(`${variable} is ${chosen}, but there is no such file.`);
   return chosen || find();
@@ -60,6 +66,7 @@ const adviceFor = ({ title, debian, variable }) =>
 export function need(...wanted) {
   const missing = () => wanted.filter((program) => !pathOf(program));
   installFromDebian(missing().flatMap(({ debian }) => debian));
-  if (missing().length) throw new Error(missing().map(adviceFor).join('\n'));
+  const lacking = missing().filter(({ isOptional }) => !isOptional);
+  if (lacking.length) throw new Error(lacking.map(adviceFor).join('\n'));
   return wanted.map(pathOf);
 }
