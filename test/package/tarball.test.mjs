@@ -6,6 +6,7 @@ import { describe, test } from 'node:test';
 import { build } from 'esbuild';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
+import ts from 'typescript';
 import { testInstalled } from './installed.mjs';
 import { install, outsideFolder, pack, run } from './support.mjs';
 
@@ -57,19 +58,26 @@ test('every entry imports in plain Node, and exports its public names only', asy
   await assert.rejects(inNode(`import 'rte-ai-editor/dist/server/cli.js'`), /ERR_PACKAGE_PATH_NOT_EXPORTED/);
 });
 
+/** Without `skipLibCheck`, so that our declarations are checked. Those of other packages are theirs to mend. */
+function typeProblems(options) {
+  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => project };
+  const program = ts.createProgram([join(project, 'consumer.ts')], options, host);
+  const ours = program
+    .getSourceFiles()
+    .filter(({ fileName }) => !/node_modules\/(?!rte-ai-editor\/)/.test(fileName));
+  assert.ok(ours.some(({ fileName }) => fileName.endsWith('dist/types/index.d.ts')));
+  const problems = ours.flatMap((file) => ts.getPreEmitDiagnostics(program, file));
+  return problems.map((problem) => ts.formatDiagnostic(problem, host));
+}
+
 for (const [module, resolution] of [
   ['nodenext', 'nodenext'],
   ['esnext', 'bundler'],
 ]) {
-  test(`the types are whole and exact, resolved as "${resolution}"`, async () => {
+  test(`the types are whole and exact, resolved as "${resolution}"`, () => {
     copyFileSync('test/package/consumer.ts', join(project, 'consumer.ts'));
     const flags = `--noEmit --strict --target es2022 --types node --module ${module} --moduleResolution ${resolution}`;
-    const tsc = [process.execPath, resolve('node_modules/typescript/bin/tsc'), ...flags.split(' ')];
-    const printed = await run(project, [...tsc, 'consumer.ts']).catch(({ stdout }) => stdout || 'No output');
-    // Without `skipLibCheck`, so that our declarations are checked. Those of other packages are theirs to mend.
-    const problems = printed
-      .split('\n')
-      .filter((line) => /^(?!node_modules\/(?!rte-ai-editor\/))\S/.test(line));
+    const problems = typeProblems(ts.parseCommandLine(flags.split(' ')).options);
     assert.deepEqual(problems, []);
   });
 }
