@@ -25,10 +25,16 @@ function notices(packages) {
 }
 
 /** A Rollup plugin that lists the packages in a bundle, with their licences, in each of `folders`. */
-export const licenceNotices = (...folders) =>
-  license({
+export function licenceNotices(...folders) {
+  const plugin = license({
     thirdParty: {
       multipleVersions: true,
       output: folders.map((folder) => ({ file: `${folder}/THIRD-PARTY-NOTICES.txt`, template: notices })),
     },
   });
+  // It only has to see the chunks. With no banner to add, it would still spend seconds on mapping each to itself.
+  return {
+    ...plugin,
+    renderChunk: (code, chunk) => void plugin.renderChunk(code, chunk, { sourcemap: false }),
+  };
+}
