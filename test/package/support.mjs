@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { constants, setPriority, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 
@@ -24,11 +24,8 @@ const environment = {
 /** Resolves to what the command printed, or fails with it. */
 export async function run(cwd, [command, ...args], variables) {
   const options = { cwd, env: { ...environment, ...variables }, maxBuffer: 2 ** 26 };
-  const running = promisify(execFile)(command, args, options);
-  // Installs and builds give way to the tests beside them, some of which count on time.
-  if (running.child.pid) setPriority(running.child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   try {
-    return (await running).stdout;
+    return (await promisify(execFile)(command, args, options)).stdout;
   } catch (error) {
     throw Object.assign(new Error(`${error.message}\n${error.stdout}`), { stdout: error.stdout });
   }

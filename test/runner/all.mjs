@@ -1,6 +1,5 @@
 // `npm test`: every check, as many at a time as can be.
 import { once } from 'node:events';
-import { constants, setPriority } from 'node:os';
 import { stripVTControlCharacters } from 'node:util';
 import { start } from '../../tools/command.mjs';
 
@@ -8,10 +7,9 @@ const began = Date.now();
 const stages = [];
 
 /** Resolves to whether the command passed, and what it printed. That is held back unless it is `live`. */
-async function stage(name, line, { live, canWait } = {}) {
+async function stage(name, line, { live } = {}) {
   const startedAt = Date.now();
   const child = start(line, ['ignore', 'pipe', 'pipe']);
-  if (canWait) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
   let output = '';
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text) => {
@@ -27,7 +25,7 @@ async function stage(name, line, { live, canWait } = {}) {
   return { passed, lines: stripVTControlCharacters(output).split('\n') };
 }
 
-const linting = stage('lint', 'npm run --silent lint', { canWait: true }).then(({ lines }) => lines);
+const linting = stage('lint', 'npm run --silent lint').then(({ lines }) => lines);
 const ready = await Promise.all([
   stage('system packages', 'node test/runner/system-packages.mjs', { live: true }),
   // It checks the types as it writes their declarations, so `npm run typecheck` would be the same work again.
