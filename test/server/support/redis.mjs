@@ -13,6 +13,8 @@ function launch(port, folder, password) {
     bind: '127.0.0.1',
     dir: folder,
     appendonly: 'yes',
+    // By default, Redis puts writes off while the disk is busy, and a kill would lose them.
+    appendfsync: 'no',
     save: '',
     requirepass: password,
   };
