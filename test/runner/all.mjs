@@ -40,7 +40,9 @@ if (ready.every(({ passed }) => passed)) {
     stage('Node tests', 'npm run --silent test:node', { live: true }),
   ]);
   const isProgress = (line) => /\| \d+\/\d+ test files \|/.test(line);
-  report.push(...browser.lines.filter((line) => !isProgress(line) && !line.startsWith('Running ')));
+  report.push(
+    ...browser.lines.filter((line) => !isProgress(line) && !/^(Running|Finished running) /.test(line)),
+  );
   counts.push(
     browser.lines.findLast(isProgress),
     ...node.lines.filter((line) => /^ℹ [a-z_]+ [\d.]+$/.test(line)),

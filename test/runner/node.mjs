@@ -14,7 +14,8 @@ run({
   files: [...new Set([...long, ...chosen])],
   // One more than the cores, since tests also wait.
   concurrency: availableParallelism() + 1,
-  timeout: 900_000,
+  // For a whole file, which shares the cores with several others.
+  timeout: 1_800_000,
 })
   .on('test:fail', ({ todo }) => todo || (process.exitCode = 1))
   .compose(new spec())
