@@ -72,6 +72,12 @@ const forPages = {
   },
 };
 
+const standalone = {
+  input: entries.standalone,
+  output: { dir: 'dist/cdn', sourcemap: true, sourcemapExcludeSources: true, inlineDynamicImports: true },
+  plugins: [nodeResolve({ browser: true }), typescript(), minify({ target: 'es2022' })],
+};
+
 const forNode = {
   input: entries.server,
   external: isPackage,
@@ -85,7 +91,7 @@ const forDemo = {
   plugins: [nodeResolve(), minify(), licenceNotices('dist/demo')],
 };
 
-const builds = { esm: forBundlers, cdn: forPages, server: forNode, demo: forDemo };
+const builds = { esm: forBundlers, cdn: [forPages, standalone], server: forNode, demo: forDemo };
 
 /** `tools/build.mjs` asks for one build at a time, with `--configOnly NAME`. */
 export default ({ configOnly }) => builds[configOnly];

@@ -13,7 +13,7 @@ const builtCkeditor = {
 };
 
 const targets = {
-  cdn: { entryPoints: entries.cdn, plugins: [builtCkeditor] },
+  cdn: { entryPoints: { ...entries.cdn, ...entries.standalone }, plugins: [builtCkeditor] },
   esm: { entryPoints: entries.esm, packages: 'external' },
   demo: { entryPoints: entries.demo },
   server: { entryPoints: entries.server, packages: 'external', platform: 'node' },

@@ -21,6 +21,9 @@ export function messageOf(thrown: unknown): string {
 /** Keeps an `RteError` as it is, and wraps anything else under `code`. */
 export function asRteError(thrown: unknown, code: string, context: string): RteError {
   if (thrown instanceof RteError) return thrown;
+  // `dist/cdn/prompts.js` stands alone, so it has its own copy of the class.
+  if (thrown instanceof Error && thrown.name === 'RteError' && 'code' in thrown)
+    return new RteError(String(thrown.code), thrown.message, { cause: thrown });
   return new RteError(code, `${context}: ${messageOf(thrown)}`, { cause: thrown });
 }
 

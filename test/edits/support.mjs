@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
-import { passagesOf, plainText, proseOf } from '../../src/edits/document/passage.ts';
-import { segmentOf } from '../../src/edits/document/segments.ts';
+
 import { HeadlessDocument } from '../../src/headless/document.ts';
 import { toResponse } from '../../src/protocol/response.ts';
 
@@ -20,9 +19,7 @@ function selectionIn(html) {
 /** A document, and the changes of a fixed reply or of one made from the request. */
 export async function propose(html, reply) {
   const [document, selection] = [new HeadlessDocument(html.replace(/[«»]/g, '')), selectionIn(html)];
-  const { blocks } = document.capture();
-  const passages = selection.length ? passagesOf(blocks, selection) : proseOf(blocks);
-  const request = { source: plainText(passages), segments: passages.map(segmentOf) };
+  const request = document.describe(selection);
   const response = toResponse(typeof reply === 'function' ? reply(request) : reply);
   return { document, changes: await document.propose(response, selection) };
 }

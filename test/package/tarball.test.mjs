@@ -42,6 +42,7 @@ test('every entry imports in plain Node, and exports its public names only', asy
     './admin': 'RteError createAdminClient',
     './docx': 'htmlToDocx',
     './harper': 'harperResolver',
+    './prompts': 'promptResolver',
     './angular': 'RteEditorDirective',
     './react': main,
     './vue': main,

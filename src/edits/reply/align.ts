@@ -160,16 +160,18 @@ function* search(passages: Passage[], lines: Line[]): Work<Group[]> {
   };
 
   const manyToOne = (state: State) => {
-    let [price, crossesCells] = [0, false];
+    let [price, crossesCells, saysCells] = [0, false, false];
+    const said = new Set(newWords[state.line]);
     vocabulary.compare(newWords[state.line]!, oldWords, state.passage, (taken, cost, likeness) => {
       const at = state.passage + taken - 1;
+      saysCells ||= isCell(passages[at]) && oldWords[at]!.some((word) => said.has(word));
       if (taken === 1) return true;
       const smaller = Math.min(oldWords[at - 1]!.length, oldWords[at]!.length);
       const joins = canJoin(passages[at - 1]!, passages[at]!);
       price += COST.splitOrJoin + smaller * (joins ? 0.5 : 1.2);
       crossesCells ||= !joins && [passages[at - 1], passages[at]].some(isCell);
       // A row written as one line goes back to its cells. Any other sentence would be strewn over them.
-      if (!crossesCells || likeness >= RESTATES) advance(state, taken, 1, cost + price);
+      if (!crossesCells || (saysCells && likeness >= RESTATES)) advance(state, taken, 1, cost + price);
       return taken < MOST_MEMBERS;
     });
   };

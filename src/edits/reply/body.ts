@@ -2,6 +2,7 @@ import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse, Format, Segment } from '../../protocol/types.js';
 import type { Change } from '../changes/change.js';
 import type { NewBlock } from '../changes/content.js';
+import { move } from '../changes/move.js';
 import { changesFor } from '../diff/word-changes.js';
 import { type Block, textOf } from '../document/block.js';
 import type { Table } from '../document/layout.js';
@@ -56,10 +57,20 @@ export function* changesOf(edits: ReplyEdits): Work<Change[]> {
     return known.get(block)!;
   };
   const changes = yield* independentChanges(edits.pieces, edits.blocks);
-  return yield* mapped(changes, (change) => ({
-    ...change,
-    warnings: [...protectedWarnings(change, rangesIn), ...change.warnings],
-  }));
+  return yield* mapped(
+    changes.filter((change) => !movesNothing(change, edits.asked)),
+    (change) => ({
+      ...change,
+      warnings: [...protectedWarnings(change, rangesIn), ...change.warnings],
+    }),
+  );
+}
+
+/** A block may be told to go where it is, which matters only if its neighbour moves too. */
+function movesNothing({ spans, edits }: Change, { capture, schema }: Asked): boolean {
+  if (!edits.every((edit) => edit.type === 'move')) return false;
+  const site = { spans, schema, ranges: spans.map(({ block }) => capture.ranges[block]!) };
+  return edits.every((edit) => move.fits!(edit, site) && move.isDone!(edit, site));
 }
 
 /** Code and rules were never sent, so where a reply restates them they are not new. */

@@ -191,17 +191,7 @@ export function addMove(
     for (const each of unit.picture && !unit.up ? [unit.picture] : mover.blocksIn(unit))
       edits.claim(each, 'moves');
 
-  const [first, last] = [units[0]!, units.at(-1)!];
-  const [before, after] = side === 'after' ? [neighbour, first] : [last, neighbour];
-  const hasPictureBetween = asked.layout.pictures.some(
-    ({ after: at, isInline }) => !isInline && at === mover.extentOf(before)[1],
-  );
-  const isInPlace =
-    stretches.length === 1 &&
-    mover.extentOf(after)[0] - mover.extentOf(before)[1] === 1 &&
-    parentOf(before) === parentOf(after);
-  if (isInPlace && !hasPictureBetween && blocks[first.block]!.depth === blocks[neighbour.block]!.depth)
-    return;
+  const first = units[0]!;
 
   const used = [
     ...new Set(

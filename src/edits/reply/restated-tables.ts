@@ -277,7 +277,7 @@ function withRestatedTable(table: Table, groups: Group[], edits: ReplyEdits): Gr
     at++
   ) {
     const group = groups[at]!;
-    if (group.passages.length) cell = isOwn(group) ? cells[group.passages.at(-1)!.block]!.cell : undefined;
+    if (group.passages.length) cell = isOwn(group) ? cells[group.passages.at(-1)!.block]?.cell : undefined;
     const rows = cell && own.some(({ lines }) => lines.length) && rowsIn(group, header);
     const isCopy = (row: NewCell[]) =>
       olds?.some((old) => old.every(({ text }, column) => row[column] && text === wordsOfCell(row[column])));

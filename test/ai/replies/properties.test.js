@@ -5,7 +5,12 @@ import { check, documents, replies, typeInto, typing, wordsIn } from '../../supp
 
 const RUNS = Number(globalThis.RUNS ?? 120);
 const count = (text, pattern) => text.match(pattern)?.length ?? 0;
-const fixtures = (html) => [/<img/g, /<td/g, /<tr/g].map((pattern) => count(html, pattern));
+
+/** The images, and for each table its rows and cells. A table may go, but only as a whole. */
+function fixtures(html) {
+  const [tables, rows, cells] = [/<table/g, /<tr/g, /<td/g].map((pattern) => count(html, pattern));
+  return [count(html, /<img/g), rows - tables, cells - 2 * tables];
+}
 
 describe('over random documents and replies', function () {
   this.timeout(300_000);

@@ -9,7 +9,7 @@ const RUNS = 200;
 const asText = (reply) => (request) => ({ result: reply(request), format: 'text' });
 
 describe('over random documents and plain replies', () => {
-  it('accepting all yields the reply’s words, and keeps every image and cell', () =>
+  it('accepting all yields the reply’s words, and keeps every image, and every cell of a table that stays', () =>
     check(RUNS, documents(), replies({ structural: true }), async (html, reply) => {
       let sent;
       const result = await accepted(
@@ -17,7 +17,9 @@ describe('over random documents and plain replies', () => {
         asText((request) => (sent = reply(request))),
       );
       assert.deepEqual(wordsIn(result), sent.match(/\S+/g));
-      assert.deepEqual(result.match(/<(?:img|td|tr)/g), html.match(/<(?:img|td|tr)/g));
+      assert.deepEqual(result.match(/<img/g), html.match(/<img/g));
+      for (const table of result.match(/<table.*?<\/table>/g) ?? [])
+        assert.deepEqual(table.match(/<t[dr]/g), ['<tr', '<td', '<td']);
     }));
 
   it('accepting in any order gives the same result', () =>
