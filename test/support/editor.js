@@ -47,6 +47,15 @@ export async function editorWith(value = '', options = {}) {
   return element;
 }
 
+/** Gives a running editor another document, which is much quicker than starting one. */
+export async function load(element, value) {
+  await element.aiToolkit.clearSuggestions();
+  element.value = '';
+  element.value = value;
+  if (value.includes('«')) selectMarked(element);
+  return element.value;
+}
+
 function positionOf({ model }, sign) {
   for (const { item } of model.createRangeIn(model.document.getRoot())) {
     const at = item.data?.indexOf(sign) ?? -1;
@@ -157,7 +166,10 @@ export const statuses = (element) => element.aiToolkit.getSuggestions('all').map
 
 /** Asserts that accepting a reply gives `expected`, that nothing changes before, and that undo and redo are exact. */
 export async function expectEdit(before, reply, expected, action) {
-  const element = await editorWith(before);
+  return expectEditIn(await editorWith(before), reply, expected, action);
+}
+
+export async function expectEditIn(element, reply, expected, action) {
   const original = element.value;
   const suggestions = await suggest(element, reply, action);
   expect(element.value).to.equal(original);

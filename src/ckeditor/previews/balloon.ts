@@ -1,5 +1,6 @@
 import {
   BalloonPanelView,
+  type PositioningFunction,
   type Editor,
   KeystrokeHandler,
   type ViewDocumentKeyDownEvent,
@@ -63,6 +64,8 @@ export class SuggestionBalloon {
       if (!isFocused) this.#panel.unpin();
     });
     ui.on('update', () => this.#refresh());
+    // By then the link balloon is open, if it is going to be.
+    editing.view.document.on('click', () => this.#refresh(), { priority: 'lowest' });
     this.#bindKeys();
   }
 
@@ -151,14 +154,26 @@ export class SuggestionBalloon {
         northArrowSouth!,
         northArrowSouthWest!,
         northArrowSouthEast!,
-        southArrowNorth!,
-        southArrowNorthWest!,
-        southArrowNorthEast!,
+        ...[southArrowNorth!, southArrowNorthWest!, southArrowNorthEast!].map((position) =>
+          this.#clearOfOthers(position),
+        ),
       ],
       limiter: this.#editable,
       fitInViewport: true,
       viewportOffsetConfig: { top: (this.editor.ui.viewportOffset.top ?? 0) + 48 },
     });
+  }
+
+  /** Further down, while a balloon of CKEditor's is open below the same words. */
+  #clearOfOthers(position: PositioningFunction): PositioningFunction {
+    return (...given) => {
+      const { plugins } = this.editor;
+      const other = plugins.has('ContextualBalloon') ? plugins.get('ContextualBalloon').view : undefined;
+      const taken =
+        other?.isVisible && other.position.startsWith('arrow_n') ? other.element!.offsetHeight + 8 : 0;
+      const found = position(...given);
+      return found && { ...found, top: found.top + taken };
+    };
   }
 
   #refresh(): void {

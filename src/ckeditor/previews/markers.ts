@@ -1,4 +1,4 @@
-import type { Editor, ModelRange, ModelWriter, ViewDowncastWriter } from 'ckeditor5';
+import type { DowncastAddMarkerEvent, Editor, ModelRange, ModelWriter, ViewDowncastWriter } from 'ckeditor5';
 import type { Drawing } from '../../edits/changes/kind.js';
 import { type Translate, summaryText } from '../../i18n/index.js';
 
@@ -48,6 +48,26 @@ export class Markers {
       model: 'rteText',
       view: ({ markerName }, { writer }) => this.#textElement(markerName, writer),
     });
+    // A place between a table's rows maps to one outside its head and body, so a row goes beside its neighbour.
+    editor.editing.downcastDispatcher.on<DowncastAddMarkerEvent>(
+      'addMarker:rteText',
+      (event, { markerName, markerRange }, { mapper, writer, consumable }) => {
+        if (this.#drawings.get(markerName)?.look !== 'row') return;
+        event.stop();
+        const { nodeBefore, nodeAfter } = markerRange.start;
+        const neighbour = [nodeAfter, nodeBefore].find((node) => node?.is('element', 'tableRow'));
+        const row = neighbour?.is('element') && mapper.toViewElement(neighbour);
+        if (!row || !consumable.consume(markerRange, event.name)) return;
+        const element = this.#textElement(markerName, writer);
+        const beside = writer.createPositionAt(row, neighbour === nodeAfter ? 'before' : 'after');
+        writer.insert(
+          beside.getLastMatchingPosition(({ item }) => item.is('uiElement')),
+          element,
+        );
+        mapper.bindElementToMarker(element, markerName);
+      },
+      { priority: 'high' },
+    );
   }
 
   /** The suggestions that are drawn. */

@@ -68,7 +68,10 @@ export const image: Kind<ImageEdit> = {
   draw(edit, site) {
     const found = findElement(edit, site);
     if (!found) return [];
-    const look = found.name === 'imageBlock' ? 'blocks' : 'label';
-    return [highlightOver(found, 'changed'), ghostAt(pointBeside(found, 'after'), look, summariesOf(edit))];
+
+    return [
+      highlightOver(found, 'changed'),
+      ghostAt(pointBeside(found, 'after'), 'label', summariesOf(edit)),
+    ];
   },
 };

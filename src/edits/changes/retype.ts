@@ -33,8 +33,10 @@ export const retype: Kind<Retyping> = {
   draw({ span, to }, site) {
     const parent = elementAt(site, span);
     const traits = [to.as, to.quoted && 'quote'].filter((trait) => typeof trait === 'string');
+    const { block } = site.spans[span]!;
+    const place = site.spans.filter((other, at) => at <= span && other.block === block - (span - at)).length;
     return [
-      ghostAt({ parent, offset: 0 }, 'label', [signOfType(to)]),
+      ghostAt({ parent, offset: 0 }, 'label', [signOfType(to).replace('1.', `${place}.`)]),
       { parent, from: 0, to: parent.maxOffset, look: 'changed', traits },
     ];
   },

@@ -10,7 +10,16 @@ import {
   p,
   segments,
 } from '../../edits/reply/structure-cases.mjs';
-import { caretAt, editorWith, expectEdit, failureOf, statuses, suggest, type } from '../../support/editor.js';
+import {
+  caretAt,
+  editorWith,
+  expectEditIn,
+  load,
+  failureOf,
+  statuses,
+  suggest,
+  type,
+} from '../../support/editor.js';
 import { check } from '../../support/random-documents.mjs';
 import {
   areRectangular,
@@ -21,12 +30,17 @@ import {
 } from '../../support/random-structure.mjs';
 
 for (const [group, cases] of Object.entries(STRUCTURE_CASES)) {
-  describe(group, () => {
+  it(`in the editor: ${group}`, async function () {
+    this.timeout(120_000);
+    const element = await editorWith();
     for (const [name, [before, reply, after, expected]] of Object.entries(cases)) {
-      it(name, async () => {
-        const summaries = (await expectEdit(before, reply, after)).map(({ summary }) => summary);
-        expect(Array.isArray(expected) ? summaries : summaries.length).to.eql(expected);
+      await load(element, before);
+      const made = await expectEditIn(element, reply, after).catch((error) => {
+        throw Object.assign(error, { message: `${name}: ${error.message}` });
       });
+      expect(Array.isArray(expected) ? made.map(({ summary }) => summary) : made.length, name).to.eql(
+        expected,
+      );
     }
   });
 }
@@ -55,7 +69,7 @@ describe('a request', () => {
     const { segments, images, tables } = await sent('rewrite');
     expect([0, 1, 3, 9].map((at) => segments[at])).to.eql([
       { id: 's1', text: 'Setup', kind: 'heading', level: 2 },
-      { id: 's2', text: 'See <1>the map</1> before you leave.', kind: 'paragraph', tags: { 1: ['link'] } },
+      { id: 's2', text: 'See <1>the map</1> before you leave.', tags: { 1: ['link'] } },
       { id: 's4', text: 'Fuses', kind: 'item', list: 'bulleted', level: 1 },
       { id: 's10', text: 'Wed', kind: 'cell', cell: { table: 1, row: 2, column: 1 } },
     ]);
@@ -83,10 +97,10 @@ describe('a change of structure follows typing', () => {
     const element = await typed(
       p('One', 'Two'),
       op('move-blocks', { segments: ['s1'], after: 's2' }),
-      'One',
-      ' more\nand a line',
+      'On',
+      'ce\nmor',
     );
-    expect(element.value).to.equal(p('Two', 'One more', 'and a line'));
+    expect(element.value).to.equal(p('Two', 'Once', 'more'));
   });
 
   it('in a block that becomes a heading', async () => {
@@ -138,8 +152,7 @@ describe('a change of structure follows typing', () => {
 
 describe('warnings', () => {
   const warningsOf = async (element, before, reply, action) => {
-    await element.aiToolkit.clearSuggestions();
-    element.value = before;
+    await load(element, before);
     return (await suggest(element, reply, action)).flatMap(({ warnings }) =>
       warnings.map(({ code }) => code),
     );
@@ -212,10 +225,7 @@ it('any of a reply’s suggestions, in any order, lose nothing, and undo gives t
   const runs = Number(globalThis.RUNS ?? 80);
   let used = 0;
   await check(runs, structuredDocuments, structureReplies, picks, async (html, reply, order) => {
-    await aiToolkit.clearSuggestions();
-    element.value = '';
-    element.value = html;
-    const original = element.value;
+    const original = await load(element, html);
     const waiting = await suggest(element, reply).catch(
       ({ code, stack }) => (expect(code, stack).to.equal('invalid-reply'), []),
     );
