@@ -90,3 +90,9 @@ export function assertUsable(response: AiResponse): void {
   if (!result?.trim() && !message?.trim() && !segments && !insertions && !operations?.length)
     throw emptyReply();
 }
+
+export const answerIn = ({ message, result, reason }: AiResponse) => message ?? result ?? reason ?? '';
+
+/** In a chat, a result with no message beside it is the answer itself, not a new version of the document. */
+export const asChatResponse = (response: AiResponse): AiResponse =>
+  response.message || response.target ? response : { ...response, result: '', message: answerIn(response) };

@@ -1,6 +1,6 @@
 import { release } from '../../edits/document/tracked-range.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
-import { assertUsable } from '../../protocol/response.js';
+import { answerIn, asChatResponse, assertUsable } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import { type DeliveryContext, deliver, stepsOf } from '../replies/delivery.js';
@@ -40,12 +40,9 @@ export async function takeTurn(
         ...sourceFields(captured, passages),
       },
       read: async (response) => {
-        // A result with no message beside it is the answer itself, not a new version of the document.
-        const answer = response.message ?? response.result ?? response.reason ?? '';
-        turn.onAnswer(afterReasoning(answer, '')?.trim() ?? '', response);
+        turn.onAnswer(afterReasoning(answerIn(response), '')?.trim() ?? '', response);
         assertUsable(response);
-        const edits =
-          response.message || response.target ? response : { ...response, result: '', message: answer };
+        const edits = asChatResponse(response);
         return {
           response,
           proposal: await readResponse(edits, { ...context, captured, action: CHAT, passages }),

@@ -1,7 +1,8 @@
 import { type Layout, layoutOf } from '../../edits/document/layout.js';
-import { type Passage, passagesOf, plainText, proseOf, wholeRanges } from '../../edits/document/passage.js';
+import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
 import { requestFactsOf } from '../../edits/document/request-facts.js';
 import { escapeText } from '../../edits/document/tags.js';
+import { textFieldsOf } from '../../edits/document/text-fields.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
@@ -55,11 +56,6 @@ export function captureScope(
   const { blocks } = capture;
   const selected = passagesOf(blocks, capture.selection);
   const scope = asked ?? (selected.length && action.target !== 'document' ? 'selection' : 'document');
-  const [selectionText, documentText] = [
-    plainText(selected),
-    plainText(passagesOf(blocks, wholeRanges(blocks))),
-  ];
-  const hasSelection = selected.length > 0;
   return {
     capture,
     layout: layoutOf(capture),
@@ -69,14 +65,7 @@ export function captureScope(
       actionId: action.id,
       mode: action.resolverMode ?? action.id,
       scope,
-      selectionText,
-      documentText,
-      snapshot: {
-        hasSelection,
-        rangeHTML: hasSelection ? reader.selectionHtml() : '',
-        text: selectionText,
-        wholeText: documentText,
-      },
+      ...textFieldsOf(capture, () => reader.selectionHtml()),
       prompt: prompt ?? '',
       language: language ?? '',
       messages: [],
