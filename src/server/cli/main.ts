@@ -9,8 +9,10 @@ import { serve } from './serve.js';
 import { type Flags, PROVIDERS, loadSettings } from './settings.js';
 
 const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config FILE]
+       rte-ai-editor eval [--config FILE]
 
-Serves the demo page at / and the AI routes at /api.
+serve: serves the demo page at / and the AI routes at /api.
+eval:  runs the shipped editing tasks on the configured model, and judges each result.
 
 Options:
   --port PORT      Default: 8080, or another if that is taken
@@ -77,6 +79,7 @@ async function main(): Promise<void> {
     console.log(manifest.version);
   } else if (help || !command || command === 'help') console.log(HELP);
   else if (command === 'serve') await runServe(flags);
+  else if (command === 'eval') await (await import('../eval/command.js')).runEval(flags);
   else throw misuse(`Unknown command "${command}"`);
 }
 

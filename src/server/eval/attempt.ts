@@ -1,0 +1,59 @@
+import type { Block, BlockRange } from '../../edits/document/block.js';
+import { textFieldsOf } from '../../edits/document/text-fields.js';
+import { OPERATIONS } from '../../edits/reply/operations/index.js';
+import { HeadlessDocument } from '../../headless/document.js';
+import { RteError, messageOf } from '../../protocol/errors.js';
+import { asChatResponse, toResponse } from '../../protocol/response.js';
+import type { AiResponse, RequestFields } from '../../protocol/types.js';
+import type { Outcome } from './judge.js';
+import { type Case, locate } from './task.js';
+
+/** Failures that are the model's own. Any other, such as a refused key, says nothing about it. */
+const BAD_REPLIES = ['invalid-reply', 'empty-reply', 'incomplete-reply'];
+
+export function selectionIn(blocks: Pick<Block, 'text'>[], select: string | undefined): BlockRange[] {
+  if (!select) return [];
+  const [from, to] = locate(blocks.map(({ text }) => text).join('\n'), select);
+  let next = 0;
+  return blocks.flatMap(({ text }, block) => {
+    const start = next;
+    next += text.length + 1;
+    const range = { block, from: Math.max(0, from - start), to: Math.min(text.length, to - start) };
+    return range.from < range.to ? [range] : [];
+  });
+}
+
+/** What the page sends, but for `snapshot.rangeHTML`, which takes an editor and is in no prompt. */
+function requestFor({ chat, ask }: Case, document: HeadlessDocument, selection: BlockRange[]): RequestFields {
+  const mode = chat ? 'chat' : 'rewrite';
+  return {
+    actionId: mode,
+    mode,
+    ...textFieldsOf(document.capture(selection), () => ''),
+    ...document.describe(selection),
+    prompt: chat ?? ask ?? '',
+    language: '',
+    messages: [],
+    contract: { operations: [...OPERATIONS] },
+  };
+}
+
+/** Puts a task to a resolver, and accepts all that it suggests. */
+export async function attempt(task: Case, resolve: (request: RequestFields) => unknown): Promise<Outcome> {
+  const document = new HeadlessDocument(task.html);
+  const selection = selectionIn(document.capture().blocks, task.select);
+  const request = requestFor(task, document, selection);
+  let response: AiResponse | undefined;
+  try {
+    response = toResponse(await resolve(request));
+    if (task.chat) response = asChatResponse(response);
+    // Accept all leaves comments open.
+    const operations = response.operations?.filter(({ type }) => type !== 'add-comment');
+    for (const change of await document.propose({ ...response, operations }, selection))
+      document.accept(change);
+    return { html: document.html, message: response.message };
+  } catch (thrown) {
+    if (!response && !(thrown instanceof RteError && BAD_REPLIES.includes(thrown.code))) throw thrown;
+    return { html: document.html, error: messageOf(thrown) };
+  }
+}

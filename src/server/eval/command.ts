@@ -1,0 +1,38 @@
+import { RteError } from '../../protocol/errors.js';
+import { chooseResolver } from '../cli/choose-resolver.js';
+import { type Flags, loadSettings } from '../cli/settings.js';
+import { infoOf } from '../resolver-info.js';
+import type { ServerRequest } from '../resolver.js';
+import { attempt } from './attempt.js';
+import { type Judgement, judge } from './judge.js';
+import { lineFor, totalOf } from './report.js';
+import { SHIPPED } from './tasks/index.js';
+
+/** `rte-ai-editor eval`. Tasks run one at a time, which suits a local model and any rate limit. */
+export async function runEval(flags: Flags): Promise<void> {
+  const { settings, warnings } = loadSettings(flags, process.env);
+  for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
+  const resolver = chooseResolver(settings);
+  const { provider, model, isConfigured } = infoOf(resolver);
+  if (provider === 'demo' || isConfigured === false) {
+    throw new RteError(
+      'ai-not-configured',
+      'There is no model to evaluate. Set RTE_AI_API_KEY, or RTE_AI_BASE_URL and RTE_AI_MODEL, in .env.',
+    );
+  }
+
+  const { length } = SHIPPED;
+  console.log(
+    `This makes ${length} requests to ${provider}, model ${model}: one for each task. ` +
+      `A reply that is sent back takes one more, so ${2 * length} at most, not counting retries when the provider fails.\n`,
+  );
+  const judgements: Judgement[] = [];
+  for (const task of SHIPPED) {
+    // The shipped resolvers need no more than a request's fields. With no tools, a task is one request.
+    const judgement = judge(task, await attempt(task, (request) => resolver(request as ServerRequest)));
+    judgements.push(judgement);
+    console.log(lineFor(task.name, judgement));
+  }
+  console.log(`\n${totalOf(judgements)}`);
+  if (judgements.some(({ verdict }) => verdict === 'harmful')) process.exitCode = 1;
+}

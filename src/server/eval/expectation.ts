@@ -1,0 +1,87 @@
+import { type HtmlNode, wordsIn } from '../../edits/reply/clean-html.js';
+import { parseHtml } from '../../edits/reply/parse-html.js';
+import { fixturesIn, wordsOf } from './inventory.js';
+import { type Case, type Edit, locate } from './task.js';
+
+/** A document that a task would be right to end with. */
+export interface Expectation {
+  /** With a `GAP` for each stretch of free wording. */
+  html: string;
+  /** The rules for each gap. */
+  rules: string[];
+  /** The links and placeholders that stood where the wording is now free. */
+  kept: string[];
+}
+
+const GAP = '\ue000';
+const WILDCARD = /\[\[(.*?)\]\]/g;
+const INLINE = '((?:[^<>"]|</?(?:a|strong|i|u|s|code|br)\\b[^>]*>)+?)';
+
+const escape = (text: string) => text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+
+function written(node: HtmlNode): string {
+  if (typeof node === 'string') return escape(node);
+  const attributes = Object.entries(node.attributes).map(([name, value]) => ` ${name}="${escape(value)}"`);
+  return `<${node.name}${attributes.sort().join('')}>${node.children.map(written).join('')}</${node.name}>`;
+}
+
+/** The same for all spellings of one document. */
+export const canonical = (html: string) => parseHtml(html).map(written).join('');
+
+function edited(html: string, edit: Edit, kept: string[]): string {
+  if (!Array.isArray(edit)) {
+    const [from, to] = locate(html, edit.move);
+    const rest = html.slice(0, from) + html.slice(to);
+    const at = 'before' in edit ? locate(rest, edit.before)[0] : locate(rest, edit.after)[1];
+    return rest.slice(0, at) + html.slice(from, to) + rest.slice(at);
+  }
+  const [old, replacement] = edit;
+  if (old instanceof RegExp) {
+    if (html.search(old) < 0) throw new Error(`${old} is not in the document.`);
+    return html.replace(old, replacement);
+  }
+  const [from, to] = locate(html, old);
+  const before = html.slice(from, to);
+  const after = replacement.replaceAll('$&', () => before);
+  const stated = after.replace(WILDCARD, '');
+  if (stated !== after) kept.push(...fixturesIn(before).filter((item) => !fixturesIn(stated).includes(item)));
+  return html.slice(0, from) + after + html.slice(to);
+}
+
+export function expectationsOf({ html, expect, or = [] }: Case): Expectation[] {
+  return [expect, ...or].map((edits) => {
+    const kept: string[] = [];
+    const result = edits.reduce((text, edit) => edited(text, edit, kept), html);
+    const rules = Array.from(result.matchAll(WILDCARD), ([, rule]) => rule!);
+    return { html: canonical(result.replace(WILDCARD, GAP)), rules, kept };
+  });
+}
+
+export const mentions = (text: string, choices: string) =>
+  choices.split('|').some((choice) => text.toLowerCase().includes(choice.trim().toLowerCase()));
+
+/** The parts of a rule that some wording does not keep. */
+function breaches(html: string, rule: string): string[] {
+  const text = parseHtml(html).map(wordsIn).join('');
+  const isThere = (choices: string) => mentions(choices.includes('<') ? html : text, choices);
+  return rule.split(';').flatMap((part) => {
+    if (!part.trim()) return [];
+    const [, name, value = ''] = /^\s*(has|not|words):(.+)$/.exec(part) ?? [];
+    if (!name) throw new Error(`"${part}" is no rule. Use has:, not: or words:.`);
+    if (name === 'words') {
+      const [least = 0, most = 0] = value.split('-').map(Number);
+      const { length } = wordsOf(text);
+      return length < least || length > most ? [`has ${length} words, not${value}`] : [];
+    }
+    const wrong = value.split(',').filter((choices) => isThere(choices) !== (name === 'has'));
+    return wrong.map((choices) => `${name === 'has' ? 'lacks' : 'has'} “${choices.trim()}”`);
+  });
+}
+
+/** How a canonical document falls short of an expectation. Empty if it meets it. */
+export function shortfallOf(result: string, { html, rules }: Expectation): string[] {
+  const literals = html.split(GAP).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+  const match = new RegExp(`^${literals.join(INLINE)}$`).exec(result);
+  if (!match) return ['not the change that was asked for'];
+  return rules.flatMap((rule, at) => breaches(match[at + 1]!, rule).map((each) => `the wording ${each}`));
+}

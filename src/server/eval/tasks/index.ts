@@ -1,0 +1,7 @@
+import { casesOf } from '../task.js';
+import { guide } from './guide.js';
+import { newsletter } from './newsletter.js';
+import { report } from './report.js';
+import { verein } from './verein.js';
+
+export const SHIPPED = casesOf([guide, newsletter, report, verein]);

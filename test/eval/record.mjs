@@ -1,0 +1,105 @@
+// Records a model's replies to the eval tasks, for the tests to replay.
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { diffArrays } from 'diff';
+import { promptResolver } from '../../src/prompts/index.ts';
+import { attempt } from '../../src/server/eval/attempt.ts';
+import { canonical, expectationsOf } from '../../src/server/eval/expectation.ts';
+import { judge } from '../../src/server/eval/judge.ts';
+import { lineFor, totalOf } from '../../src/server/eval/report.ts';
+import { SETS, hashOfPrompt, replayer } from './sets.js';
+
+const USAGE = `Usage: node --import tsx test/eval/record.mjs prompts|gather DIR [WORD]
+
+prompts  Writes DIR/NAME.prompt.txt for each task. A model's answer belongs in DIR/NAME.reply.txt.
+gather   Puts the answers into test/eval/fixtures/, and judges them. For a reply that is sent back,
+         it writes DIR/NAME.2.prompt.txt. A task with no answer in DIR keeps a recorded one that still fits.
+WORD     Only the set "shipped" or "held-out", or the tasks with this in their name.`;
+
+const [mode, folder, word = ''] = process.argv.slice(2);
+if (!['prompts', 'gather'].includes(mode) || !folder) {
+  console.error(USAGE);
+  process.exit(1);
+}
+
+class Unanswered extends Error {}
+
+const read = (path) => (existsSync(path) ? readFileSync(path, 'utf8') : undefined);
+
+const textOf = ({ system, messages }) =>
+  [{ role: 'system', content: system }, ...messages]
+    .map(({ role, content }) => `===== ${role.toUpperCase()} =====\n${content}\n`)
+    .join('\n');
+
+/** Writes a prompt's file, and returns its answer. An answer to any other prompt is put aside. */
+function exchangeFiles(name, prompt) {
+  const [promptPath, replyPath] = ['prompt', 'reply'].map((kind) => join(folder, `${name}.${kind}.txt`));
+  if (read(promptPath) === textOf(prompt)) return read(replyPath);
+  if (existsSync(replyPath)) renameSync(replyPath, `${replyPath}.stale`);
+  writeFileSync(promptPath, textOf(prompt));
+}
+
+function diffOf(task, html) {
+  const lines = (text) => text.replaceAll('\ue000', '[[…]]').split(/(?=<(?:p|h\d|li|tr|figure|pre)\b)/);
+  return diffArrays(lines(expectationsOf(task)[0].html), lines(canonical(html)))
+    .filter(({ added, removed }) => added || removed)
+    .flatMap(({ added, value }) => value.map((line) => `    ${added ? 'got     ' : 'expected'} ${line}`))
+    .slice(0, 12);
+}
+
+/** The tries that have an answer, and the outcome if none is missing. */
+async function run(task, answerTo) {
+  const tries = [];
+  const resolver = promptResolver((prompt) => {
+    const name = tries.length ? `${task.name}.2` : task.name;
+    const reply = answerTo(name, prompt);
+    if (reply === undefined) throw new Unanswered(name);
+    tries.push({ prompt: hashOfPrompt(prompt), reply });
+    return reply;
+  });
+  try {
+    return { tries, outcome: await attempt(task, resolver) };
+  } catch (thrown) {
+    if (thrown instanceof Unanswered) return { tries, missing: thrown.message };
+    throw thrown;
+  }
+}
+
+async function gather({ name: set, tasks, fixture }, chosen) {
+  const recorded = JSON.parse(read(fixture) ?? '{}');
+  const replay = replayer(recorded);
+  const judgements = [];
+  let sentBack = 0;
+  for (const task of chosen) {
+    const { tries, outcome, missing } = await run(
+      task,
+      (name, prompt) => exchangeFiles(name, prompt) ?? replay(prompt),
+    );
+    if (tries.length) recorded[task.name] = tries;
+    if (missing) {
+      console.log(`${'to answer'.padEnd(20)}${join(folder, missing)}.prompt.txt`);
+      continue;
+    }
+    const judgement = judge(task, outcome);
+    judgements.push(judgement);
+    sentBack += tries.length - 1;
+    console.log(lineFor(task.name + (tries.length > 1 ? ' (second try)' : ''), judgement));
+    if (judgement.verdict !== 'right') for (const line of diffOf(task, outcome.html)) console.log(line);
+  }
+  const inOrder = Object.fromEntries(tasks.map(({ name }) => [name, recorded[name]]));
+  writeFileSync(fixture, `${JSON.stringify(inOrder, null, 2)}\n`);
+  console.log(
+    `${set}: ${totalOf(judgements)} ${sentBack} sent back, ${chosen.length - judgements.length} to answer.\n`,
+  );
+}
+
+mkdirSync(folder, { recursive: true });
+for (const set of SETS) {
+  const chosen = set.tasks.filter(({ name }) => set.name === word || name.includes(word));
+  if (!chosen.length) continue;
+  if (mode === 'gather') await gather(set, chosen);
+  else {
+    for (const task of chosen) await run(task, (name, prompt) => void exchangeFiles(name, prompt));
+    console.log(`${set.name}: ${chosen.length} prompts are in ${folder}.`);
+  }
+}
