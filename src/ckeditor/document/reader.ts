@@ -65,10 +65,14 @@ export class ModelReader implements DocumentReader {
   }
 
   selectionHtml(): string {
-    const { model, data } = this.editor;
+    const { model, data, plugins } = this.editor;
     const { selection } = model.document;
     if (selection.isCollapsed) return '';
-    return data.stringify(model.getSelectedContent(selection), { skipListItemIds: true });
+    // Cells cannot be written without a table around them.
+    const cells = plugins.has('TableSelection')
+      ? plugins.get('TableSelection').getSelectionAsFragment()
+      : null;
+    return data.stringify(cells ?? model.getSelectedContent(selection), { skipListItemIds: true });
   }
 
   textOf(scope: Scope): string {
