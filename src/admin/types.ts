@@ -27,6 +27,8 @@ export interface KeySummary extends KeyChoices {
   provider: KeyProvider;
   /** ISO 8601. */
   updatedAt: string;
+  /** It was switched off in Azure Key Vault, so it cannot be read or used. */
+  isDisabled?: boolean;
 }
 
 /** What answers a tenant who has no key for the server's provider. */

@@ -94,7 +94,8 @@ export class AiToolkit<Editor = unknown> {
 
   /** Asks the resolver and shows nothing. Fields that are not given come from the document. */
   async resolveAction(id: string, given: Partial<Omit<AiRequest, 'editor'>> = {}): Promise<AiResponse> {
-    const { host, reader, registry } = this.#assistant.context;
+    const { context } = this.#assistant;
+    const { reader, registry } = context;
     const { signal, onDelta, ...own } = given ?? {};
     if (typeof (own.source ?? '') !== 'string') throw invalidArgument('"source" must be a string.');
     const action = modeOf(id) && !isMenuMode(id) ? { id, title: id } : registry.action(id);
@@ -102,7 +103,7 @@ export class AiToolkit<Editor = unknown> {
     release(capture);
     const source = own.source == null ? sourceFields(passages) : sourceFieldsOfText(own.source);
     const stated = Object.fromEntries(Object.entries(own).filter(([, value]) => value != null));
-    return send(host, {
+    return send(context, {
       fields: { ...fields, ...source, ...stated },
       signal,
       onDelta,

@@ -12,6 +12,7 @@ import type { AiHost, PanelSwitch } from './host.js';
 import { QuickRun } from './quick-run.js';
 import { Registry } from './registry.js';
 import type { DeliveryContext } from './replies/delivery.js';
+import { Backend } from './requests/backend.js';
 import type { AskOptions } from './requests/fields.js';
 import { Job } from './requests/job.js';
 import { WriteSession } from './write-session.js';
@@ -27,6 +28,7 @@ const INTERRUPTIONS = {
 /** The AI side of one element. It wires its parts together, and takes the writer from one to another. */
 export class Assistant extends Observable implements Follower {
   readonly registry: Registry;
+  readonly backend: Backend;
   readonly activity: Activity;
   readonly ask: AskSession;
   readonly write: WriteSession;
@@ -46,6 +48,7 @@ export class Assistant extends Observable implements Follower {
     const context = () => this.context;
     const close = () => panels.set('dialog', false);
     this.registry = new Registry(host.element);
+    this.backend = new Backend(host.element);
     this.activity = new Activity(status, ({ job }) => {
       this.ask.update({ mode: job.action.id });
       this.ask.adopt(job);
@@ -63,10 +66,12 @@ export class Assistant extends Observable implements Follower {
     this.chat = new Chat({ host, queue, context, show: () => panels.set('chat', true) });
 
     review.followers.push(this);
-    for (const part of [this.activity, this.ask, this.write, this.chat]) part.subscribe(() => this.notify());
+    for (const part of [this.backend, this.activity, this.ask, this.write, this.chat])
+      part.subscribe(() => this.notify());
     panels.subscribe(() => {
       const isOpen = panels.isOpen('dialog');
       review.document?.view.markSelection(isOpen || panels.isOpen('chat'));
+      if (isOpen || panels.isOpen('chat')) void this.backend.info();
       if (!isOpen) this.write.stop();
       if (!isOpen && this.ask.job) this.ask.reset();
     });
@@ -74,10 +79,11 @@ export class Assistant extends Observable implements Follower {
 
   /** Throws while no editor is running. */
   get context(): DeliveryContext {
-    const { host, registry, review } = this;
+    const { host, backend, registry, review } = this;
     const { reader, writer } = review.running;
     return {
       host,
+      backend,
       registry,
       reader,
       writer,

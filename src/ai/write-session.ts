@@ -2,7 +2,7 @@ import { release } from '../edits/document/tracked-range.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import { assertUsable } from '../protocol/response.js';
-import type { AiResponse, Message } from '../protocol/types.js';
+import type { AiResponse, Message, Progress } from '../protocol/types.js';
 import { firstRemembered } from './chat/conversation.js';
 import type { DeliveryContext } from './replies/delivery.js';
 import { insertAtCaret, renderText } from './replies/free-text.js';
@@ -28,6 +28,7 @@ export class WriteSession extends Observable {
   /** Each refines the one before. They stay when the dialog closes, until one is inserted or all are discarded. */
   versions: Version[] = [];
   streamed = '';
+  progress: Progress | undefined;
   error: RteError | undefined;
   #abort: AbortController | undefined;
 
@@ -72,19 +73,22 @@ export class WriteSession extends Observable {
   }
 
   #ask(prompt: string, signal: AbortSignal): Promise<Version> {
-    const { host, reader, registry } = this.needs.context();
+    const context = this.needs.context();
+    const { host, reader, registry } = context;
     const { capture, passages, fields } = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
     release(capture);
+    this.progress = undefined;
     const turns = this.versions.flatMap(({ prompt, body }): Message[] => [
       { role: 'user', content: prompt },
       { role: 'assistant', content: body.innerHTML },
     ]);
     // The draft that is being refined goes along however long it is.
     const messages = turns.slice(Math.max(0, Math.min(firstRemembered(turns), turns.length - 2)));
-    return send(host, {
+    return send(context, {
       fields: { ...fields, ...sourceFields(passages), messages },
       signal,
       onDelta: (text) => ((this.streamed += text), this.notify()),
+      onProgress: (progress) => ((this.progress = progress), this.notify()),
       read: async (response) => {
         assertUsable(response);
         const body = await renderText(response.result ?? response.message ?? '', response.format, host);

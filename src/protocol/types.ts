@@ -59,6 +59,23 @@ export interface Message {
   content: string;
 }
 
+/** A file, as `text`, or for a PDF or an image as `data` in base64. */
+export interface Attachment {
+  name: string;
+  type: string;
+  text?: string;
+  data?: string;
+}
+
+/** What the server is doing with a text that the model cannot take at once. */
+export type Progress = { step: 'parts'; done: number; count: number } | { step: 'reading' | 'searching' };
+
+/** A model that the server offers. */
+export interface ModelChoice {
+  id: string;
+  title: string;
+}
+
 export interface Snapshot {
   hasSelection: boolean;
   rangeHTML: string;
@@ -86,6 +103,10 @@ export interface RequestFields {
   context?: unknown[];
   /** Set when a long scope was split. `index` counts from 0. */
   part?: { index: number; count: number };
+  /** The id of the server's model that the writer picked. */
+  model?: string;
+  /** In a chat: the files that the writer attached. */
+  attachments?: Attachment[];
   contract: { operations: string[] };
 }
 
@@ -111,6 +132,9 @@ export interface Operation {
 export interface Usage {
   inputTokens?: number;
   outputTokens?: number;
+  /** Those of `inputTokens` that the provider read from its cache, and those that it wrote to it. */
+  cachedInputTokens?: number;
+  cacheWriteTokens?: number;
 }
 
 export interface AiResponse {

@@ -8,11 +8,10 @@ import type { Filter } from './filters/filter.js';
 import { Outlet } from './filters/outlet.js';
 import { logFailure } from './log.js';
 import { infoOf } from './resolver-info.js';
-import type { CallEvent, ServerResolver } from './resolver.js';
+import type { CallEvent } from './resolver.js';
 import { type Call, type RequestServices, serverRequest } from './server-request.js';
 
 export interface CallServices extends RequestServices {
-  resolver: ServerResolver;
   filters: Filter[];
   accounts: Accounts;
 }
@@ -55,7 +54,8 @@ export class Calls {
   }
 
   async #resolve(call: Call, stop: AbortController): Promise<AiResponse> {
-    const { resolver, filters, accounts, logger } = this.services;
+    const { filters, accounts, logger } = this.services;
+    const { resolver } = call;
     const { signal } = stop;
     const started = performance.now();
     const context = { ...call.caller, mode: call.fields.mode };

@@ -3,6 +3,7 @@ import { Calls } from './calls.js';
 import { Accounts } from './costs/meter.js';
 import { type NodeHandler, createNodeHandler } from './http/node-handler.js';
 import { createRoutes } from './http/routes.js';
+import { KeptTexts } from './kept-texts.js';
 import { createLogger } from './log.js';
 import { Approvals } from './mcp/approvals.js';
 import { McpLink } from './mcp/link.js';
@@ -21,14 +22,15 @@ export interface AiServer {
 
 export function createAiServer(options: AiServerOptions = {}): AiServer {
   const settings = validate(serverOptions, options, 'invalid-option', 'the options of createAiServer');
-  const resolver = settings.resolver ?? defaultResolveAction;
+  const resolver = settings.resolver ?? settings.models[0]?.resolver ?? defaultResolveAction;
   const logger = createLogger(settings.logger);
   const { mcpServers, limits } = settings;
   const links = Object.entries(mcpServers).map(([name, server]) => new McpLink(name, server, logger));
   const store = settings.store ?? lmdbStore();
   const accounts = new Accounts(settings.costSink, logger);
   const approvals = new Approvals(limits.approvalTimeout, store.shared?.questions);
-  const parts = { ...settings, resolver, logger, store, approvals };
+  const keptTexts = new KeptTexts(store.shared?.texts);
+  const parts = { ...settings, resolver, logger, store, approvals, keptTexts };
   const calls = new Calls({ ...parts, links, accounts, mostCalls: limits.toolCalls });
   const app = createRoutes({ ...parts, calls });
   return {
@@ -36,6 +38,7 @@ export function createAiServer(options: AiServerOptions = {}): AiServer {
     nodeHandler: createNodeHandler(app),
     async close({ grace = 5000 } = {}) {
       await calls.close(grace);
+      keptTexts.close();
       await Promise.all([...links, accounts, store, settings.vault].map(async (part) => part?.close?.()));
     },
   };

@@ -4,6 +4,7 @@ import type { CostSink } from './costs/meter.js';
 import { type Filter, type FilterFunction, filters } from './filters/filter.js';
 import type { Logger } from './log.js';
 import { type McpServerOptions, mcpServers } from './mcp/options.js';
+import { type ModelOption, models } from './models.js';
 import type { Caller, ServerResolver } from './resolver.js';
 import type { Store } from './stores/store.js';
 import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
@@ -45,6 +46,8 @@ export interface Limits {
 export interface AiServerOptions {
   /** Default: the demo resolver. */
   resolver?: ServerResolver;
+  /** In place of `resolver`: several, for the writer to pick from. The first is the default. */
+  models?: ModelOption[];
   /** Default: `/api`. */
   basePath?: string;
   /** Without it, only requests from this machine to a loopback host are answered. */
@@ -101,6 +104,7 @@ export const serverOptions = z
   .strictObject({
     ...plainServerOptions,
     resolver: aFunction<ServerResolver>().optional(),
+    models,
     authorize: aFunction<Authorize>().optional(),
     basePath: z
       .string()
@@ -119,6 +123,7 @@ export const serverOptions = z
     filters,
     store: withMethods<Store>('write', 'changes', 'append', 'entries', 'close').optional(),
   })
+  .refine(({ resolver, models }) => !resolver || !models.length, 'give "resolver" or "models", not both')
   .refine(
     ({ admin, vault }) => !admin || isManageable(vault),
     '"admin" needs a "vault" with upsert, list and delete',

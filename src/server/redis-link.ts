@@ -10,6 +10,9 @@ const LONGEST_PAUSE = 1000;
 const labelOf = (thrown: unknown) =>
   (thrown as NodeJS.ErrnoException | undefined)?.code ?? /^[A-Z]{3,}\b/.exec(messageOf(thrown))?.[0];
 
+/** What a former primary answers, and one that has lost its own primary since. */
+const isDemoted = (thrown: unknown) => /\b(?:READONLY|MASTERDOWN)\b/.test(messageOf(thrown));
+
 /** A connection that fails fast while Redis is away, and comes back by itself. */
 export class RedisLink {
   readonly #url: string;
@@ -23,7 +26,15 @@ export class RedisLink {
     this.#url = url;
   }
 
-  async run<Result>(work: (client: RedisClientType) => Promise<Result>): Promise<Result> {
+  /** After a failover, the address leads to the new primary but the open connection to the old one. */
+  run<Result>(work: (client: RedisClientType) => Promise<Result>): Promise<Result> {
+    return this.#run(work, () => this.#run(work));
+  }
+
+  async #run<Result>(
+    work: (client: RedisClientType) => Promise<Result>,
+    again?: () => Promise<Result>,
+  ): Promise<Result> {
     const connecting = (this.#client ??= this.#connect());
     const client = await connecting;
     let timer;
@@ -38,6 +49,11 @@ export class RedisLink {
       return await Promise.race([work(client), deadline]);
     } catch (cause) {
       if (cause instanceof RteError) throw cause;
+      if (isDemoted(cause)) {
+        this.#leave(connecting, client);
+        // A replica has written nothing, so nothing is written twice.
+        if (again) return again();
+      }
       const label = labelOf(cause) ?? labelOf(this.#lastProblem);
       const message = `Redis is not available${label ? ` (${label})` : ''}. Try again shortly.`;
       throw new TransientError(this.failureCode, message, 1);
@@ -57,6 +73,13 @@ export class RedisLink {
     this.#client = undefined;
     const client = await connecting?.catch(() => undefined);
     if (client?.isOpen) client.destroy();
+  }
+
+  /** The commands that are under way still get their answers. */
+  #leave(connecting: Promise<RedisClientType>, client: RedisClientType): void {
+    if (this.#client !== connecting) return;
+    this.#client = undefined;
+    if (client.isOpen) client.close().catch(() => {});
   }
 
   async #connect(): Promise<RedisClientType> {

@@ -1,4 +1,4 @@
-import type { AiRequest, AiResponse, ToolData } from '../protocol/types.js';
+import type { AiRequest, AiResponse, Progress, ToolData } from '../protocol/types.js';
 import type { FoundKey } from './vaults/vault.js';
 
 export interface Caller {
@@ -52,6 +52,7 @@ export type ServerResolver = (request: ServerRequest) => AiResponse | string | P
 export type CallEvent =
   | { event: 'delta'; data: string }
   | { event: 'tool'; data: ToolData }
+  | { event: 'progress'; data: Progress }
   | { event: 'notice'; data: Notice }
   | { event: 'approval'; data: { id: string; toolName: string; input: unknown } };
 

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import type { Meter } from './costs/meter.js';
 import { type ToolServices, type ToolUse, Toolbox } from './mcp/toolbox.js';
-import type { ServerRequest } from './resolver.js';
+import type { Emit, ServerRequest, ServerResolver } from './resolver.js';
 import { validate } from './validate.js';
 import { type KeySources, keyLookup } from './vaults/key-lookup.js';
 import type { FoundKey } from './vaults/vault.js';
 
 export interface Call extends ToolUse {
   request: Request;
+  resolver: ServerResolver;
   /** In `devMode`, the key that the request brought. */
   ownKey?: FoundKey;
 }
@@ -23,7 +24,9 @@ const TOOL_DATA = z.object({
 
 /** Under a symbol, the meter follows a request that a host's resolver spreads, and stays out of its JSON. */
 export const METER = Symbol('meter');
-export type MeteredRequest = ServerRequest & { [METER]: Meter };
+/** How a shipped resolver sends notices and progress. */
+export const EMIT = Symbol('emit');
+export type MeteredRequest = ServerRequest & { [METER]: Meter; [EMIT]: Emit };
 
 /** What the resolver gets for a call. */
 export function serverRequest(call: Call, services: RequestServices, meter: Meter): MeteredRequest {
@@ -34,6 +37,7 @@ export function serverRequest(call: Call, services: RequestServices, meter: Mete
     ...caller,
     signal,
     [METER]: meter,
+    [EMIT]: emit,
     tools: new Toolbox(services, call),
     async getKey(provider) {
       const key = ownKey ?? (await lookUp(provider));

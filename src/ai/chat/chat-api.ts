@@ -14,6 +14,13 @@ function asJson<Value>(value: Value, name: string): Value {
   }
 }
 
+/** Not by `instanceof`, since a file may come from another frame. */
+function filesIn(list: Iterable<unknown>): File[] {
+  const files = Symbol.iterator in Object(list) ? [...list] : [undefined];
+  if (files.every((file) => Object.prototype.toString.call(file) === '[object File]')) return files as File[];
+  throw invalidArgument('"attachments" must be a list of File objects.');
+}
+
 /** `editor.aiToolkit.chat`. */
 export class ChatApi {
   readonly #chat: Chat;
@@ -33,15 +40,23 @@ export class ChatApi {
     return structuredClone(this.#chat.conversation.messages);
   }
 
-  /** `attributes` go to every MCP server, with this message and the later ones of its conversation. */
-  async sendMessage(options: { message: string; attributes?: Record<string, unknown> }): Promise<AiResponse> {
-    const { message, attributes } = options ?? {};
+  /** `attributes` go to every MCP server, and `attachments` to the model, with this message and the later ones of its conversation. */
+  async sendMessage(options: {
+    message: string;
+    attributes?: Record<string, unknown>;
+    attachments?: File[] | FileList;
+  }): Promise<AiResponse> {
+    const { message, attributes, attachments } = options ?? {};
     if (typeof message !== 'string' || !message.trim())
       throw invalidArgument('sendMessage() needs a "message" that is not empty.');
     if (attributes != null && (typeof attributes !== 'object' || Array.isArray(attributes))) {
       throw invalidArgument('"attributes" must be an object.');
     }
-    return this.#chat.send(message, asJson(attributes, 'attributes') ?? undefined);
+    return this.#chat.send(
+      message,
+      asJson(attributes, 'attributes') ?? undefined,
+      filesIn(attachments ?? []),
+    );
   }
 
   stop(): void {

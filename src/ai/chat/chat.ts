@@ -1,11 +1,19 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { Observable } from '../../protocol/observable.js';
-import type { AiResponse, ApprovalRequest, ContextItem, Scope, ToolData } from '../../protocol/types.js';
+import type {
+  AiResponse,
+  ApprovalRequest,
+  ContextItem,
+  Progress,
+  Scope,
+  ToolData,
+} from '../../protocol/types.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
 import type { AiHost } from '../host.js';
 import type { DeliveryContext } from '../replies/delivery.js';
 import { stopped } from '../requests/send.js';
 import { Archive } from './archive.js';
+import { Attachments } from './attachments.js';
 import {
   type ChatMessage,
   type Conversation,
@@ -35,6 +43,9 @@ export class Chat extends Observable {
   conversation = newConversation();
   archive: Archive;
   readonly feed: ToolFeed;
+  readonly attachments = new Attachments(() => this.notify());
+  /** What the server is doing, until the next words arrive. */
+  progress: Progress | undefined;
   /** Absent until the writer switches: then the selection decides. */
   scope: Scope | undefined;
   /** What the writer has typed and not sent. */
@@ -76,13 +87,15 @@ export class Chat extends Observable {
     const [latest] = archive.list();
     const isUntouched =
       archive === this.archive && conversation === this.conversation && !conversation.messages.length;
-    if (!latest || !isUntouched || latest === conversation || conversation.context.length) return;
+    const hasPills = conversation.context.length || this.attachments.files.length;
+    if (!latest || !isUntouched || latest === conversation || hasPills) return;
     this.open(latest.id);
   }
 
   /** With no id, starts a new conversation. */
   open(id: string | undefined): void {
     this.stop();
+    if (id !== this.conversation.id) this.attachments.clear();
     this.conversation = this.archive.find(id ?? '') ?? newConversation();
     this.feed.show(this.conversation.messages);
     this.notify();
@@ -106,7 +119,8 @@ export class Chat extends Observable {
     this.#save();
   }
 
-  async send(message: string, attributes?: Record<string, unknown>): Promise<AiResponse> {
+  async send(message: string, attributes?: Record<string, unknown>, files: File[] = []): Promise<AiResponse> {
+    if (files.length && !this.#running) await this.attachments.add(files);
     if (this.#running)
       throw new RteError('chat-busy', 'The last message is still being answered. Wait for it, or stop it.');
     const reply = newMessage('assistant', '');
@@ -154,9 +168,11 @@ export class Chat extends Observable {
           messages: historyOf(messages.slice(0, -2)),
           attributes,
           context,
+          ...this.attachments.fields,
         }),
         signal: running.abort.signal,
-        onDelta: (text) => ((reply.content += text), this.notify()),
+        onDelta: (text) => ((reply.content += text), (this.progress = undefined), this.notify()),
+        onProgress: (progress) => ((this.progress = progress), this.notify()),
         onAnswer: (text, { usage, demo }) =>
           Object.assign(reply, { content: text || reply.content }, usage && { usage }, demo && { demo }),
         tools: {
@@ -196,7 +212,7 @@ export class Chat extends Observable {
   }
 
   #finish(): void {
-    [this.#running, this.approvals, this.feed.loadingMessage] = [undefined, [], ''];
+    [this.#running, this.progress, this.approvals, this.feed.loadingMessage] = [undefined, undefined, [], ''];
     this.#save();
   }
 

@@ -11,9 +11,9 @@ import { type Exchange, send } from '../requests/send.js';
 
 const CHAT = { id: 'chat', title: 'chat' };
 
-export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'tools'> {
+export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'onProgress' | 'tools'> {
   scope: Scope | undefined;
-  fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context'>;
+  fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context' | 'attachments'>;
   /** Gets the words of a reply as soon as there is one, even if it then proves unusable. */
   onAnswer(text: string, response: AiResponse): void;
 }
@@ -28,12 +28,12 @@ export async function takeTurn(
   context: DeliveryContext,
   turn: Turn,
 ): Promise<{ response: AiResponse; entries: QueueEntry[] }> {
-  const { host, reader, writer, registry } = context;
+  const { reader, writer, registry } = context;
   const captured = captureScope(reader, CHAT, { scope: turn.scope }, registry.operationTypes);
   const { passages } = captured;
   const { source, segments } = sourceFields(passages);
   try {
-    const { response, proposal } = await send(host, {
+    const { response, proposal } = await send(context, {
       ...turn,
       fields: {
         ...captured.fields,

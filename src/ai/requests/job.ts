@@ -3,7 +3,7 @@ import { release } from '../../edits/document/tracked-range.js';
 import { type RteError, asRteError } from '../../protocol/errors.js';
 import { isRewritingMode } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
-import type { Action, AiResponse, Usage } from '../../protocol/types.js';
+import type { Action, AiResponse, Progress, Usage } from '../../protocol/types.js';
 import { type Proposal, readResponse } from '../replies/proposal.js';
 import type { RequestContext } from './context.js';
 import { type AskOptions, type CapturedScope, captureScope, nothingToEdit, sourceFields } from './fields.js';
@@ -17,6 +17,8 @@ export interface Part {
   state: 'waiting' | 'running' | 'done' | 'failed' | 'stopped';
   /** What has arrived so far, or the text of a reply that could not be used. */
   streamed: string;
+  /** Set if the server itself goes through the text part by part. */
+  progress?: Progress;
   response?: AiResponse;
   proposal?: Proposal;
   error?: RteError;
@@ -69,11 +71,18 @@ export class Job extends Observable {
     return inState('failed') ?? inState('stopped');
   }
 
+  /** How far a text that goes in parts has come, whether the page split it or the server. */
+  get progress(): { done: number; count: number } | undefined {
+    const { length: count, 0: first } = this.parts;
+    if (count > 1) return { done: this.count('done'), count };
+    return first?.progress?.step === 'parts' && !first.streamed ? first.progress : undefined;
+  }
+
   get proposals(): Proposal[] {
     return this.parts.flatMap((part) => part.proposal ?? []);
   }
 
-  get usage(): Required<Usage> {
+  get usage(): Usage {
     const sum = (name: keyof Usage) =>
       this.parts.reduce((total, part) => total + (Number(part.response?.usage?.[name]) || 0), 0);
     return { inputTokens: sum('inputTokens'), outputTokens: sum('outputTokens') };
@@ -89,7 +98,13 @@ export class Job extends Observable {
     if (this.#abort.signal.aborted) this.#abort = new AbortController();
     for (const part of parts) {
       if (part.state === 'failed' || part.state === 'stopped') {
-        Object.assign(part, { state: 'waiting', streamed: '', error: undefined, response: undefined });
+        Object.assign(part, {
+          state: 'waiting',
+          streamed: '',
+          progress: undefined,
+          error: undefined,
+          response: undefined,
+        });
       }
     }
     while (this.#workers.size < Math.min(PARTS_AT_A_TIME, this.parts.length)) {
@@ -144,7 +159,7 @@ export class Job extends Observable {
     part.state = 'running';
     this.notify();
     try {
-      const proposal = await send(context.host, {
+      const proposal = await send(context, {
         fields: {
           ...captured.fields,
           ...sourceFields(part.passages),
@@ -153,6 +168,10 @@ export class Job extends Observable {
         signal,
         onDelta: (text) => {
           part.streamed += text;
+          this.notify();
+        },
+        onProgress: (progress) => {
+          part.progress = progress;
           this.notify();
         },
         read: (response) => {

@@ -2,15 +2,14 @@ import { defaultResolveAction } from '../../protocol/demo-resolver.js';
 import { RteError, asRteError } from '../../protocol/errors.js';
 import { toResponse } from '../../protocol/response.js';
 import type { AiRequest, AiResponse, RequestFields, Resolver, ToolData } from '../../protocol/types.js';
-import type { AiHost } from '../host.js';
-import type { ToolListener } from './server-client.js';
+import type { RequestContext } from './context.js';
+import type { Watchers } from './server-client.js';
 
-export interface Exchange<Result> {
+export interface Exchange<Result> extends Watchers {
   fields: RequestFields;
   /** Its reason becomes the error. */
   signal?: AbortSignal;
   onDelta?: (text: string) => void;
-  tools?: ToolListener;
   /** Makes sense of the response. If it throws, the request has failed. */
   read: (response: AiResponse) => Result | Promise<Result>;
 }
@@ -20,21 +19,31 @@ const FOREVER = 2 ** 31 - 1;
 
 export const stopped = () => new RteError('stopped', 'The request was stopped.');
 
-async function askResolver(host: AiHost, request: AiRequest, tools?: ToolListener): Promise<unknown> {
+type Sender = Pick<RequestContext, 'host' | 'backend'>;
+
+async function askResolver(
+  { host, backend }: Sender,
+  request: AiRequest,
+  watchers: Watchers,
+): Promise<unknown> {
   const answers: unknown[] = [];
   const isAllowed = host.emit('ai-request', { request, respondWith: (reply) => answers.push(reply) });
   if (answers.length) return answers[0];
   if (!isAllowed) throw new RteError('request-cancelled', 'The page cancelled the request.');
 
-  const { aiToolkitResolver, aiToolkitUrl, aiToolkitHeaders } = host.element;
+  const { aiToolkitResolver, aiToolkitUrl } = host.element;
   if (aiToolkitResolver) return (aiToolkitResolver as Resolver)(request);
   if (!aiToolkitUrl) return defaultResolveAction(request);
   const { askServer } = await import('./server-client.js');
-  return askServer(aiToolkitUrl, aiToolkitHeaders, request, tools);
+  return askServer(host.element, backend, request, watchers);
 }
 
 /** Sends one request. It ends when it is stopped or falls silent, even if the resolver never answers. */
-export async function send<Result>(host: AiHost, exchange: Exchange<Result>): Promise<Result> {
+export async function send<Result>(sender: Sender, exchange: Exchange<Result>): Promise<Result> {
+  const {
+    host,
+    backend: { model },
+  } = sender;
   const { fields, onDelta, tools, read } = exchange;
   const silence = new AbortController();
   const signal = AbortSignal.any([silence.signal, ...(exchange.signal ? [exchange.signal] : [])]);
@@ -52,6 +61,7 @@ export async function send<Result>(host: AiHost, exchange: Exchange<Result>): Pr
     timer = setTimeout(() => silence.abort(new RteError('timeout', message)), patience);
   };
   const request: AiRequest = {
+    ...(model && { model }),
     ...fields,
     editor: host.element,
     signal,
@@ -72,7 +82,7 @@ export async function send<Result>(host: AiHost, exchange: Exchange<Result>): Pr
   try {
     signal.throwIfAborted();
     wait();
-    const response = toResponse(await Promise.race([askResolver(host, request, tools), aborted]));
+    const response = toResponse(await Promise.race([askResolver(sender, request, exchange), aborted]));
     outcome = { response, result: await Promise.race([read(response), aborted]) };
     signal.throwIfAborted();
   } catch (thrown) {

@@ -1,6 +1,11 @@
-import { type Call, type HeadersOption, call, failureOf, readJson } from '../../protocol/http.js';
+import { RteError } from '../../protocol/errors.js';
+import { type Call, call, failureOf, readJson } from '../../protocol/http.js';
 import { toResponse } from '../../protocol/response.js';
-import type { AiRequest, ApprovalRequest, ToolData, ToolNotice } from '../../protocol/types.js';
+import type { AiRequest, ApprovalRequest, Progress, ToolData, ToolNotice } from '../../protocol/types.js';
+import type { AiOptions } from '../host.js';
+import type { Backend } from './backend.js';
+import { fullBody, postCompact } from './compact-request.js';
+import { routeUnder } from './server-info.js';
 import { type StreamListener, isEventStream, readStream } from './stream.js';
 
 export interface ToolListener {
@@ -9,22 +14,35 @@ export interface ToolListener {
   onApproval(request: ApprovalRequest): Promise<boolean>;
 }
 
-/** What a server or proxy answers for a route that it does not have. */
-const NO_SUCH_ROUTE = [404, 405, 501];
-const STREAM_SUFFIX = /\/stream(?=[?#]|$)/;
-
-export function routeUnder(url: string, name: string): string {
-  return url.replace(/\/?(?=[?#]|$)/, `/${name}`);
+/** Who hears what the server says beside its reply. */
+export interface Watchers {
+  tools?: ToolListener;
+  onProgress?: (progress: Progress) => void;
 }
 
-/** Calls a streaming route, or the plain one beside it where there is none. A plain answer counts as one delta. */
-export async function callServer(streamUrl: string, request: Omit<Call, 'accept'>, listener: StreamListener) {
+/** What a server or proxy answers for a route that it does not have. */
+const NO_SUCH_ROUTE = [404, 405, 501];
+/** Below this many characters, asking what the server can do costs more than it saves. */
+const LONG_DOCUMENT = 16_000;
+const STREAM_SUFFIX = /\/stream(?=[?#]|$)/;
+
+/** Calls a streaming route, or the plain one beside it where there is none. Rejects if the server refuses. */
+async function post(streamUrl: string, request: Omit<Call, 'accept'>): Promise<Response> {
   let answer = await call(streamUrl, { ...request, accept: 'text/event-stream' });
   if (NO_SUCH_ROUTE.includes(answer.status) && STREAM_SUFFIX.test(streamUrl)) {
     void answer.body?.cancel();
     answer = await call(streamUrl.replace(STREAM_SUFFIX, ''), { ...request, accept: 'application/json' });
   }
   if (!answer.ok) throw await failureOf(answer);
+  return answer;
+}
+
+export async function callServer(streamUrl: string, request: Omit<Call, 'accept'>, listener: StreamListener) {
+  return readAnswer(await post(streamUrl, request), listener);
+}
+
+/** A plain answer counts as one delta. */
+async function readAnswer(answer: Response, listener: StreamListener) {
   if (isEventStream(answer)) return readStream(answer, listener);
 
   const response = toResponse(await readJson(answer));
@@ -40,15 +58,12 @@ export async function callServer(streamUrl: string, request: Omit<Call, 'accept'
 
 /** The resolver behind `aiToolkitUrl`. */
 export async function askServer(
-  url: string,
-  headers: HeadersOption | null,
+  { aiToolkitUrl: url, aiToolkitHeaders: headers }: AiOptions,
+  backend: Backend,
   request: AiRequest,
-  tools?: ToolListener,
+  { tools, onProgress }: Watchers,
 ): Promise<unknown> {
   const { signal, onDelta } = request;
-  // The snapshot's texts only repeat other fields, and they would travel with every part of a long document.
-  const { hasSelection, rangeHTML } = request.snapshot;
-  const body = { ...request, snapshot: { hasSelection, rangeHTML }, editor: undefined, signal: undefined };
   const approve = async (asked: ApprovalRequest) => {
     const body = { id: asked.id, approved: (await tools?.onApproval(asked)) ?? false };
     // An answer that does not arrive counts as no, and the server then says so.
@@ -64,9 +79,27 @@ export async function askServer(
       const { code, message } = data as ToolNotice;
       if (name === 'tool') request.onToolData?.(data as ToolData);
       else if (name === 'approval') void approve(data as ApprovalRequest);
+      else if (name === 'progress') onProgress?.(data as Progress);
       else tools?.onNotice({ code: String(code), message: String(message) });
     },
   };
-  const { text, response } = await callServer(routeUnder(url, 'stream'), { body, headers, signal }, listener);
+  const isLong = request.documentText.length > LONG_DOCUMENT;
+  const [file] = request.attachments ?? [];
+  const info = isLong || file ? await backend.info() : undefined;
+  if (file && info?.isOlder) {
+    throw new RteError(
+      'attachment-unsupported',
+      `“${file.name}” cannot be sent: the server needs an update to take attachments.`,
+    );
+  }
+  const route = routeUnder(url, 'stream');
+  const target =
+    file && info?.features.includes('attachments') ? route.replace(/\?|(?=#)|$/, '?attachments&') : route;
+  const postBody = (body: object) => post(target, { body, headers, signal });
+  const answer =
+    isLong && info?.features.includes('compact')
+      ? postCompact(request, postBody)
+      : postBody(fullBody(request));
+  const { text, response } = await readAnswer(await answer, listener);
   return response ?? text;
 }

@@ -5,13 +5,13 @@ import { errorIn } from '../../protocol/http.js';
 export interface StreamListener {
   onDelta?(chunk: string, full: string): void;
   onResponse?(response: unknown): void;
-  /** One of `TOOL_EVENTS`. */
+  /** One of `SIDE_EVENTS`. */
   onEvent?(name: string, data: unknown): void;
   /** Bytes arrived, if only a comment that keeps the connection open. */
   onAlive?(): void;
 }
 
-const TOOL_EVENTS = ['tool', 'notice', 'approval'];
+const SIDE_EVENTS = ['tool', 'notice', 'approval', 'progress'];
 
 export function isEventStream(response: Response): boolean {
   return /^text\/event-stream/i.test(response.headers.get('content-type') ?? '');
@@ -71,7 +71,7 @@ export async function readStream(response: Response, listener: StreamListener) {
       if (typeof chunk !== 'string') continue;
       outcome.text += chunk;
       listener.onDelta?.(chunk, outcome.text);
-    } else if (TOOL_EVENTS.includes(event)) listener.onEvent?.(event, parse(message));
+    } else if (SIDE_EVENTS.includes(event)) listener.onEvent?.(event, parse(message));
   }
   throw new RteError('incomplete-reply', 'The connection closed before the reply was finished. Try again.');
 }

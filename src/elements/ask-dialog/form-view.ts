@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
+import { modelPicker } from '../shared/model-picker.js';
 import { button, choices, isSendKey, scopeSwitch } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 
@@ -69,6 +70,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
               )}
             </p>`
       }
+      ${modelPicker(t, assistant.backend)}
       ${scopeSwitch(t, scope, hasSelection, (scope) => ask.update({ scope }))}
     </div>
     <div class="row composer">
@@ -87,11 +89,11 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
       })}
     </div>
     ${
-      job?.isBusy && job.parts.length > 1
+      job?.isBusy && job.progress
         ? html`<progress
             aria-label=${t('working')}
-            max=${job.parts.length}
-            value=${job.count('done')}
+            max=${job.progress.count}
+            value=${job.progress.done}
           ></progress>`
         : nothing
     }

@@ -1,7 +1,8 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
-import { button, demoBadge, errorNote, isSendKey, usageNote } from '../shared/parts.js';
+import { modelPicker } from '../shared/model-picker.js';
+import { button, demoBadge, errorNote, isSendKey, progressText, usageNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';
 
@@ -24,7 +25,8 @@ export function writeView({ link: { t }, assistant, review }: AiViewHost) {
       : error &&
         errorNote(error.message, write.prompt.trim() ? button(t('retry'), () => write.write()) : nothing);
   const state = isBusy
-    ? html`<span class="spinner"></span><span class="muted">${t('working')}</span>`
+    ? html`<span class="spinner"></span
+        ><span class="muted">${progressText(t, write.streamed ? undefined : write.progress)}</span>`
     : html`<span class="muted grow clip" dir="auto"
           >${t('version', { number: versions.length })}: ${latest?.prompt}</span
         >
@@ -49,8 +51,11 @@ export function writeView({ link: { t }, assistant, review }: AiViewHost) {
           },
         )}
       </div>
-      <div class="row" role="status">
-        ${preview ? state : html`<span class="muted">${t('writeExplained')}</span>`}
+      <div class="row">
+        <div class="row grow" role="status">
+          ${preview ? state : html`<span class="muted">${t('writeExplained')}</span>`}
+        </div>
+        ${modelPicker(t, assistant.backend)}
       </div>
     </div>
     ${

@@ -8,6 +8,7 @@ import { icon } from '../shared/icons.js';
 import { CONTROLS, button, dateText, iconButton } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
 import sidePanel from '../shared/side-panel.css';
+import { takeDrag } from './attach-view.js';
 import styles from './chat.css';
 import { composerView } from './composer-view.js';
 import { messageView } from './message-view.js';
@@ -34,8 +35,17 @@ export class ChatView implements PanelView {
     const hasSelection = this.host.review.document?.reader.hasSelection ?? false;
     const scope = hasSelection ? (chat.scope ?? 'selection') : 'document';
     const { failure } = chat.archive;
+    const onDrag = (event: DragEvent) => takeDrag(event, chat.attachments);
     this.#hadFocus = element.matches(':focus-within');
-    return html`<section class="side-panel" part="chat" aria-label=${t('chatTitle')} tabindex="-1">
+    return html`<section
+      class="side-panel"
+      part="chat"
+      aria-label=${t('chatTitle')}
+      tabindex="-1"
+      @dragover=${onDrag}
+      @dragleave=${onDrag}
+      @drop=${onDrag}
+    >
       <div class="row panel-head">
         ${icon('chat')}
         <h2>${t('chatTitle')}</h2>

@@ -2,18 +2,21 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
+import { modelPicker } from '../shared/model-picker.js';
 import { button, iconButton, isSendKey, scopeSwitch } from '../shared/parts.js';
+import { attachButton, refusalsView, takePaste } from './attach-view.js';
 
 /** `send` is given the text of the message. */
 export function composerView(
-  { link: { t }, assistant: { chat } }: AiViewHost,
+  { element, link: { t }, assistant: { chat, backend } }: AiViewHost,
   scope: Scope,
   hasSelection: boolean,
   send: (text: string) => void,
 ) {
   const { context } = chat.conversation;
+  const { attachments } = chat;
   const submit = () => {
-    if (chat.pending || !chat.input.trim()) return;
+    if (chat.pending || attachments.isReading || !chat.input.trim()) return;
     const text = [chat.quote, chat.input.trim()].filter(Boolean).join('\n\n');
     chat.update({ input: '', quote: '' });
     send(text);
@@ -30,6 +33,7 @@ export function composerView(
     </li>`;
   const pills = [
     ...(chat.quote ? [pill(chat.quote, () => chat.update({ quote: '' }))] : []),
+    ...attachments.files.map((file) => pill(file.name, () => attachments.remove(file))),
     ...context.map((item) =>
       pill([item.mcpServerName, item.toolName].filter(Boolean).join(' · '), () =>
         chat.setContext(context.filter((other) => other !== item)),
@@ -37,6 +41,7 @@ export function composerView(
     ),
   ];
   return html`<div class="foot composer">
+    ${refusalsView(t, attachments)}
     ${
       pills.length
         ? html`<ul class="row wrap" aria-label=${t('context')}>
@@ -53,10 +58,13 @@ export function composerView(
       .value=${live(chat.input)}
       @input=${({ target }: Event) => chat.update({ input: (target as HTMLTextAreaElement).value })}
       @keydown=${onKey}
+      @paste=${(event: ClipboardEvent) => takePaste(event, attachments)}
     ></textarea>
     <div class="row wrap">
+      ${attachButton(t, attachments, element.renderRoot)}
       ${scopeSwitch(t, scope, hasSelection, (scope) => chat.update({ scope }))}
-      <span class="row grow end">
+      <span class="row grow end"
+        >${modelPicker(t, backend)}
         ${button(t(chat.pending ? 'stop' : 'send'), chat.pending ? () => chat.stop() : submit, { kind: chat.pending ? undefined : 'primary' })}
       </span>
     </div>

@@ -8,7 +8,15 @@ import type { QueueEntry } from '../../review/queue/entry.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { diffView, textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
+import {
+  button,
+  demoBadge,
+  errorNote,
+  iconButton,
+  progressText,
+  usageNote,
+  warningNotes,
+} from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
 
@@ -53,7 +61,7 @@ function endingView(host: AiViewHost, reply: ChatMessage, entries: QueueEntry[],
   if (reply === chat.pending) {
     return html`${chat.approvals.map((approval) => approvalView(host, approval))}
       <p class="row muted" role="status">
-        <span class="spinner"></span>${chat.feed.loadingMessage || t('working')}
+        <span class="spinner"></span>${chat.feed.loadingMessage || progressText(t, chat.progress)}
       </p>`;
   }
   if (!reply.error) {

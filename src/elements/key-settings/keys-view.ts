@@ -59,6 +59,7 @@ export class KeysView {
       .filter(Boolean)
       .join(' · ');
     const facts = [
+      key.isDisabled && t('keys.disabled'),
       key.model ?? key.azureDeploymentName,
       key.baseUrl ?? key.azureEndpoint,
       dateText(lang, key.updatedAt),

@@ -1,7 +1,7 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { type Translate, warningText } from '../../i18n/index.js';
-import type { Scope, Usage, Warning } from '../../protocol/types.js';
+import type { Progress, Scope, Usage, Warning } from '../../protocol/types.js';
 import controls from './controls.css';
 import forcedColors from './forced-colors.css';
 import { type IconName, icon } from './icons.js';
@@ -94,6 +94,11 @@ export function demoBadge(t: Translate, isDemo: boolean | undefined) {
 export function usageNote(t: Translate, { inputTokens = 0, outputTokens = 0 }: Usage = {}) {
   if (!inputTokens && !outputTokens) return nothing;
   return html`<span class="muted">${t('tokens', { input: inputTokens, output: outputTokens })}</span>`;
+}
+
+export function progressText(t: Translate, progress: Progress | undefined): string {
+  if (progress?.step === 'parts') return t('readingParts', { done: progress.done, count: progress.count });
+  return t(progress?.step === 'reading' || progress?.step === 'searching' ? progress.step : 'working');
 }
 
 export function errorNote(message: string, action: unknown = nothing) {

@@ -17,12 +17,12 @@ export function runView(t: Translate, activity: Activity, run: QuickRun, refocus
   const [count, done, failed] = [job.parts.length, job.count('done'), job.count('failed')];
   const title = titleOf(t, job.action);
   const press = (action: () => void) => () => (refocus(), action());
-  const progress = count > 1 ? t('progress', { done, count }) : '';
+  const progress = job.progress ? t('progress', job.progress) : '';
   if (job.isBusy) {
     const streamed = count > 1 ? '' : job.parts[0]!.streamed.slice(-160).replace(/\s+/g, ' ');
     return html`<div class="row run">
       <span class="spinner"></span><strong class="clip">${title}</strong>
-      ${count > 1 ? html`<progress aria-label=${title} max=${count} value=${done + failed}></progress>` : nothing}
+      ${job.progress ? html`<progress aria-label=${title} max=${job.progress.count} value=${job.progress.done + failed}></progress>` : nothing}
       <span class="muted grow clip" dir="auto">${progress || streamed || t('working')}</span>
       ${button(
         t('stop'),

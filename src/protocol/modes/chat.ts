@@ -14,6 +14,10 @@ const WISHES = {
 const promptOf = ({ prompt, messages }: DemoRequest) => prompt || (messages?.at(-1)?.content ?? '');
 
 function demo(request: DemoRequest): AiResponse {
+  if (request.attachments?.length)
+    return {
+      message: 'With no model connected I cannot read attachments. Remove them to try my fixed rules.',
+    };
   const source = joinBlocks(request.blocks);
   const [mode] = Object.entries(WISHES).find(([, words]) => words.test(promptOf(request))) ?? [];
   if (!mode || !source.trim()) {

@@ -1,4 +1,5 @@
-import { RteError } from '../../protocol/errors.js';
+import { RteError, messageOf } from '../../protocol/errors.js';
+import type { ModelOption } from '../models.js';
 import { anthropicResolver } from '../providers/anthropic.js';
 import { azureOpenAiResolver } from '../providers/azure.js';
 import { openAiResolver } from '../providers/openai.js';
@@ -7,19 +8,23 @@ import { demoWithTools } from './demo-tools.js';
 import { PROVIDERS, type Settings } from './settings.js';
 
 /** A key goes only to the vendor whose form it has: any other would be given away. */
-function inferProvider({ apiKey, baseUrl, model }: Settings): (typeof PROVIDERS)[number] {
+function providerIfKnown(settings: Settings): Settings['provider'] {
+  const { provider, apiKey, baseUrl, model } = settings;
+  if (provider) return provider;
   if (apiKey?.startsWith('sk-ant-')) return 'anthropic';
   if (baseUrl) return new URL(baseUrl).hostname.endsWith('.azure.com') ? 'azure' : 'openai-compatible';
   if (apiKey && /^sk-(?!or-)/.test(apiKey)) return 'openai';
-  if (!apiKey && !model) return 'demo';
-  throw new RteError(
-    'invalid-config',
-    `The settings do not say whose ${apiKey ? 'key' : 'model'} this is. Set RTE_AI_BASE_URL, or RTE_AI_PROVIDER to one of ${PROVIDERS.join(', ')}.`,
-  );
+  return apiKey || model ? undefined : 'demo';
 }
 
 export function chooseResolver(settings: Settings): ServerResolver {
-  const provider = settings.provider ?? inferProvider(settings);
+  const provider = providerIfKnown(settings);
+  if (!provider) {
+    throw new RteError(
+      'invalid-config',
+      `The settings do not say whose ${settings.apiKey ? 'key' : 'model'} this is. Set RTE_AI_BASE_URL, or RTE_AI_PROVIDER to one of ${PROVIDERS.join(', ')}.`,
+    );
+  }
   if (provider === 'demo') return demoWithTools(settings.demoTools);
 
   const { apiKey, model, baseUrl, apiVersion } = settings;
@@ -34,9 +39,43 @@ export function chooseResolver(settings: Settings): ServerResolver {
   // With a vault, every tenant may bring a key.
   if (!settings.secret && (provider === 'azure' || !baseUrl)) need(apiKey, 'RTE_AI_API_KEY');
 
-  const { maxTokens, temperature, systemSuffix, prompts, timeout, maxRetries } = settings;
-  const tuning = { maxTokens, temperature, systemSuffix, prompts, timeout, maxRetries };
+  const { maxTokens, contextTokens, temperature, systemSuffix, prompts, timeout, maxRetries } = settings;
+  const tuning = { maxTokens, contextTokens, temperature, systemSuffix, prompts, timeout, maxRetries };
   const options = { ...tuning, apiKey, model, baseUrl, allowEmptyApiKey: true };
   if (provider === 'azure') return azureOpenAiResolver({ ...options, apiVersion });
   return provider === 'anthropic' ? anthropicResolver(options) : openAiResolver(options);
+}
+
+const WHERE = ['provider', 'baseUrl', 'apiKey'] as const;
+const NO_CONNECTION = {
+  provider: undefined,
+  apiKey: undefined,
+  model: undefined,
+  baseUrl: undefined,
+  apiVersion: undefined,
+};
+const FIELDS = {
+  RTE_AI_API_KEY: 'apiKey',
+  RTE_AI_MODEL: 'model',
+  RTE_AI_BASE_URL: 'baseUrl',
+  RTE_AI_PROVIDER: 'provider',
+};
+
+/** The config file's `models`. An entry that leads elsewhere than the top of the file does not get its key. */
+export function chooseModels(settings: Settings): ModelOption[] {
+  return settings.models.map(({ id, title, ...entry }) => {
+    try {
+      if (entry.apiKey && settings.baseUrl && !entry.baseUrl && !entry.provider)
+        throw new Error('It has its own "apiKey", so give it a "baseUrl" or a "provider" too.');
+      const top = { ...settings, provider: providerIfKnown(settings) };
+      const isElsewhere = WHERE.some((name) => entry[name] && entry[name] !== top[name]);
+      const inherited = isElsewhere ? { ...settings, ...NO_CONNECTION } : settings;
+      return { id, title, resolver: chooseResolver({ ...inherited, ...entry }) };
+    } catch (error) {
+      const problem = messageOf(error)
+        .replace(/RTE_AI_\w+/g, (variable) => `"${FIELDS[variable as keyof typeof FIELDS]}"`)
+        .replace(' Set it in .env.', '');
+      throw new RteError('invalid-config', `Check "${id}" in "models": ${problem}`);
+    }
+  });
 }

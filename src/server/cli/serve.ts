@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { createAiServer } from '../create-server.js';
 import { infoOf } from '../resolver-info.js';
-import { chooseResolver } from './choose-resolver.js';
+import { chooseModels, chooseResolver } from './choose-resolver.js';
 import { demoSite, packageRoot } from './demo-site.js';
 import { listen } from './listen.js';
 import type { Settings } from './settings.js';
@@ -22,9 +22,14 @@ export interface Serving {
 
 export async function serve(settings: Settings): Promise<Serving> {
   const { host, allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers } = settings;
-  const resolver = chooseResolver(settings);
+  const models = chooseModels(settings);
+  const resolver = models[0]?.resolver ?? chooseResolver(settings);
   const plain = { allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers };
-  const ai = createAiServer({ ...plain, ...(await teamOptions(settings)), resolver });
+  const ai = createAiServer({
+    ...plain,
+    ...(await teamOptions(settings)),
+    ...(models.length ? { models } : { resolver }),
+  });
   const site = demoSite(packageRoot());
   const server = createServer((request, response) => {
     if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);
@@ -39,13 +44,14 @@ export async function serve(settings: Settings): Promise<Serving> {
   const closed = once(server, 'close');
 
   const { provider, model } = infoOf(resolver);
-  const at = settings.baseUrl ? ` at ${new URL(settings.baseUrl).host}` : '';
+  const at = settings.baseUrl && !models.length ? ` at ${new URL(settings.baseUrl).host}` : '';
+  const others = models.length > 1 ? `, and ${models.length - 1} more to pick from` : '';
   const answers =
     provider === 'demo'
       ? 'demo (fixed rules; set RTE_AI_API_KEY in .env for a model)'
       : `${provider}, model ${model}${at}`;
   return {
-    summary: `rte-ai-editor is at http://${isIPv6(host) ? `[${host}]` : host}:${port}/ with provider ${answers}`,
+    summary: `rte-ai-editor is at http://${isIPv6(host) ? `[${host}]` : host}:${port}/ with provider ${answers}${others}`,
     async close(options) {
       server.close();
       await ai.close(options);

@@ -5,6 +5,7 @@ import { RteError } from '../../protocol/errors.js';
 import { DEFAULT_DATA_DIR } from '../data-dir.js';
 import { regexRules } from '../filters/regex-filter.js';
 import { isLoopback } from '../http/loopback.js';
+import { listOfModels, modelNames } from '../models.js';
 import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
 import { redisUrl } from '../redis-options.js';
@@ -35,6 +36,26 @@ const PORT = 'expected a number from 0 to 65535';
 
 const longToken = secret.min(SHORTEST_SAFE_TOKEN, `expected at least ${SHORTEST_SAFE_TOKEN} characters`);
 
+const connection = {
+  provider: z.string().toLowerCase().pipe(z.enum(PROVIDERS)).optional(),
+  apiKey: secret.optional(),
+  model: z.string().optional(),
+  baseUrl: httpUrl.optional(),
+  apiVersion: z.string().optional(),
+};
+
+const { maxTokens, contextTokens, systemSuffix, temperature, timeout } = tuningOptions;
+/** What an entry leaves out comes from the top of the file, so none of it has a default here. */
+const modelEntry = z.strictObject({
+  ...modelNames,
+  ...connection,
+  maxTokens,
+  contextTokens,
+  systemSuffix,
+  temperature: temperature.unwrap().optional(),
+  timeout: timeout.unwrap().optional(),
+});
+
 const schema = z.strictObject({
   ...plainServerOptions,
   ...tuningOptions,
@@ -46,11 +67,8 @@ const schema = z.strictObject({
     .string()
     .transform((host) => host.replace(/^\[(.*)\]$/, '$1'))
     .default('127.0.0.1'),
-  provider: z.string().toLowerCase().pipe(z.enum(PROVIDERS)).optional(),
-  apiKey: secret.optional(),
-  model: z.string().optional(),
-  baseUrl: httpUrl.optional(),
-  apiVersion: z.string().optional(),
+  ...connection,
+  models: listOfModels(modelEntry),
   token: secret.optional(),
   tenants: z.record(z.string().min(1), longToken).default({}),
   adminToken: longToken.optional(),

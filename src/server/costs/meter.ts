@@ -2,6 +2,11 @@ import type { Usage } from '../../protocol/types.js';
 import { type Logger, traceOf } from '../log.js';
 import type { Caller } from '../resolver.js';
 
+export interface Estimate {
+  inputTokens: number;
+  outputTokens: number;
+}
+
 export interface CostRecord extends Caller {
   provider: string;
   model: string | undefined;
@@ -9,8 +14,13 @@ export interface CostRecord extends Caller {
   inputTokens: number;
   outputTokens: number;
   totalTokens: number;
+  /** Those of `inputTokens` that the provider read from its cache, and those that it wrote to it. Absent if none. */
+  cachedInputTokens?: number;
+  cacheWriteTokens?: number;
   /** `false`: the provider gave no count, as when a call fails or is stopped. The tokens are then 0. */
   isCounted: boolean;
+  /** Our own guess, from the length of the texts, for a call that was not counted but may be billed. */
+  estimate?: Estimate;
   outcome: 'answered' | 'failed' | 'stopped';
   latencyMs: number;
   /** Absent when the server's own key paid. */
@@ -32,11 +42,18 @@ interface Counted {
 }
 
 function tokensOf(usage: Usage = {}) {
-  const counts = [usage.inputTokens, usage.outputTokens];
-  const [inputTokens = 0, outputTokens = 0] = counts.map((count) => (Number.isFinite(count) ? count : 0));
-  const isCounted = counts.some(Number.isFinite);
-  return { inputTokens, outputTokens, totalTokens: inputTokens + outputTokens, isCounted };
+  const count = (name: keyof Usage) => (Number.isFinite(usage[name]) ? usage[name]! : 0);
+  return {
+    inputTokens: count('inputTokens'),
+    outputTokens: count('outputTokens'),
+    totalTokens: count('inputTokens') + count('outputTokens'),
+    ...(count('cachedInputTokens') && { cachedInputTokens: count('cachedInputTokens') }),
+    ...(count('cacheWriteTokens') && { cacheWriteTokens: count('cacheWriteTokens') }),
+    isCounted: [usage.inputTokens, usage.outputTokens].some(Number.isFinite),
+  };
 }
+
+type Guess = (outcome: CostRecord['outcome']) => Estimate | undefined;
 
 /** Hands records to the sink without waiting for it. A sink's failure is never the writer's. */
 export class Accounts {
@@ -84,9 +101,13 @@ export class Meter {
     this.#isClaimed = true;
   }
 
-  measureCall<Result extends Counted>(payer: Payer, call: () => Promise<Result>): Promise<Result> {
+  measureCall<Result extends Counted>(
+    payer: Payer,
+    call: () => Promise<Result>,
+    guess: Guess,
+  ): Promise<Result> {
     Object.assign(this.payer, payer);
-    return this.#measure(call, () => payer);
+    return this.#measure(call, () => payer, guess);
   }
 
   /** For any other resolver, the whole request counts as one call. */
@@ -94,7 +115,11 @@ export class Meter {
     return this.#measure(call, () => (this.#isClaimed ? undefined : { ...resolver, ...this.payer }));
   }
 
-  async #measure<Result extends Counted>(call: () => Promise<Result>, whoPaid: () => Payer | undefined) {
+  async #measure<Result extends Counted>(
+    call: () => Promise<Result>,
+    whoPaid: () => Payer | undefined,
+    guess?: Guess,
+  ) {
     const timestamp = new Date().toISOString();
     const started = performance.now();
     let result: Result | undefined;
@@ -107,7 +132,15 @@ export class Meter {
         const outcome = result ? 'answered' : this.signal.aborted ? 'stopped' : 'failed';
         const latencyMs = Math.round(performance.now() - started);
         const spent = { ...tokensOf(result?.usage), outcome, latencyMs, timestamp } as const;
-        this.#accounts.record({ ...this.about, provider, model, keyId, ...spent });
+        const estimate = spent.isCounted ? undefined : guess?.(outcome);
+        this.#accounts.record({
+          ...this.about,
+          provider,
+          model,
+          keyId,
+          ...spent,
+          ...(estimate && { estimate }),
+        });
       }
     }
   }

@@ -2,21 +2,36 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { ToolData } from '../../protocol/types.js';
+import { ROOM_FOR_ATTACHMENTS } from '../attachments.js';
 import { failureResponse } from '../errors.js';
+import { modelFor } from '../models.js';
 import { toRequestFields } from '../request-fields.js';
 import type { Emit, Notice } from '../resolver.js';
 import { validate } from '../validate.js';
 import { devKeyOf } from './dev-key.js';
 import type { Env } from './env.js';
 import { eventStream } from './event-stream.js';
+import { bodyTooLarge, readJsonBody } from './json-body.js';
 import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
+/** What a page may use beyond the protocol that every backend speaks. */
+const FEATURES = ['compact', 'attachments'];
 const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
 
-export function addAiRoutes(router: Router, { calls, approvals, store, limits, devMode }: Parts): void {
+export function addAiRoutes(router: Router, parts: Parts): void {
+  const { calls, approvals, store, limits, devMode, models, keptTexts } = parts;
   const countRequest = createRateLimit(store, 'AI', limits.requestsPerMinute);
+
+  /** A request says in its URL that it has attachments, since the limit must be known before the body is read. */
+  async function bodyOf(c: Context<Env>): Promise<unknown> {
+    if (c.req.query('attachments') === undefined) return router.bodyOf(c);
+    const body = await readJsonBody(c.req.raw, limits.bodyBytes + ROOM_FOR_ATTACHMENTS);
+    const rest = JSON.stringify({ ...(body as object), attachments: undefined });
+    if (Buffer.byteLength(rest) > limits.bodyBytes) throw bodyTooLarge(limits.bodyBytes);
+    return body;
+  }
 
   /** The body is read last, so that a stranger or a runaway script costs next to nothing. */
   async function admit(c: Context<Env>) {
@@ -24,8 +39,23 @@ export function addAiRoutes(router: Router, { calls, approvals, store, limits, d
     const caller = await router.callerOf(c);
     await countRequest(caller);
     const ownKey = devKeyOf(c, devMode);
-    return { caller, ownKey, request: c.req.raw, fields: toRequestFields(await router.bodyOf(c)) };
+    const body = await keptTexts.expand(caller, await bodyOf(c));
+    const fields = toRequestFields(body);
+    const model = modelFor(models, (body as { model?: unknown }).model);
+    if (model) fields.model = model.id;
+    return { caller, ownKey, request: c.req.raw, fields, resolver: model?.resolver ?? parts.resolver };
   }
+
+  router.add('/ai/models', {
+    async GET(c) {
+      await router.callerOf(c);
+      return c.json(
+        { models: models.map(({ id, title }) => ({ id, title })), features: FEATURES },
+        200,
+        NO_STORE,
+      );
+    },
+  });
 
   router.add('/ai', {
     async POST(c) {

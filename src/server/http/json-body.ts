@@ -22,7 +22,11 @@ async function readBytes(request: Request, limit: number): Promise<Buffer> {
     });
     if (bytes.length <= limit) return bytes;
   }
-  throw new RteError(
+  throw bodyTooLarge(limit);
+}
+
+export function bodyTooLarge(limit: number): RteError {
+  return new RteError(
     'body-too-large',
     `The request is larger than the limit of ${limit.toLocaleString('en')} bytes. Select less text, or raise "limits.bodyBytes".`,
   );

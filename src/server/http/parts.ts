@@ -1,4 +1,5 @@
 import type { Calls } from '../calls.js';
+import type { KeptTexts } from '../kept-texts.js';
 import type { Logger } from '../log.js';
 import type { Approvals } from '../mcp/approvals.js';
 import type { ServerSettings } from '../options.js';
@@ -12,4 +13,5 @@ export interface Parts extends ServerSettings {
   logger: Logger;
   calls: Calls;
   approvals: Approvals;
+  keptTexts: KeptTexts;
 }

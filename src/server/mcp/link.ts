@@ -12,6 +12,8 @@ const codeOf = (thrown: unknown) => (thrown as { code?: unknown } | undefined)?.
 export const isTimeout = (thrown: unknown) => codeOf(thrown) === 'REQUEST_TIMEOUT';
 /** The server itself answered with an error, so the connection is sound. */
 export const isRefusal = (thrown: unknown) => thrown instanceof Error && typeof codeOf(thrown) === 'number';
+/** Over HTTP, this is how a server says that it no longer knows the session. */
+const isExpired = (thrown: unknown) => (thrown as { status?: unknown } | undefined)?.status === 404;
 
 /** The connection to one MCP server, which all requests share. It is made when needed, and again after a loss. */
 export class McpLink {
@@ -35,10 +37,18 @@ export class McpLink {
   }
 
   async callTool(params: CallToolRequestParams, options: Pick<RequestOptions, 'signal' | 'onprogress'>) {
-    const client = await this.#connected();
     const { timeout } = this.settings;
-    const maxTotalTimeout = Math.max(timeout, LONGEST_CALL);
-    return client.callTool(params, { ...options, timeout, resetTimeoutOnProgress: true, maxTotalTimeout });
+    const clock = { timeout, resetTimeoutOnProgress: true, maxTotalTimeout: Math.max(timeout, LONGEST_CALL) };
+    const call = (client: Client) => client.callTool(params, { ...options, ...clock });
+    const connecting = this.#connected();
+    const client = await connecting;
+    return call(client).catch(async (thrown: unknown) => {
+      if (!isExpired(thrown)) throw thrown;
+      // The call was turned away before it ran, so it is safe to make again.
+      if (this.#client === connecting) this.#client = undefined;
+      this.#retire(client);
+      return call(await this.#connected());
+    });
   }
 
   async close(): Promise<void> {
@@ -74,9 +84,15 @@ export class McpLink {
       return (await client.listTools(undefined, options)).tools;
     } catch (thrown) {
       if (this.#client === connecting) this.#client = undefined;
-      void client.close().catch(() => {});
+      if (isExpired(thrown)) this.#retire(client);
+      else void client.close().catch(() => {});
       throw thrown;
     }
+  }
+
+  /** Closing at once would cut off other calls before they learn that they, too, may be made again. */
+  #retire(client: Client): void {
+    setTimeout(() => void client.close().catch(() => {}), this.settings.connectTimeout).unref();
   }
 
   #connected(): Promise<Client> {
@@ -118,7 +134,7 @@ export class McpLink {
     this.#checking.add(client);
     await client
       .listTools(undefined, { timeout: this.settings.connectTimeout, cacheMode: 'refresh' })
-      .catch(() => client.close())
+      .catch((thrown: unknown) => (isExpired(thrown) ? this.#retire(client) : client.close()))
       .catch(() => {});
     this.#checking.delete(client);
   }

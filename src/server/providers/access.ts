@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { FoundKey, KeyProvider } from '../vaults/vault.js';
 import type { Connection } from './connection.js';
+import { isReasoningModel } from './default-models.js';
 import type { ResolverSettings } from './options.js';
-import { isReasoningModel } from './token-budget.js';
 
 const MOST_REMEMBERED = 500;
 
@@ -20,6 +20,8 @@ export interface Access {
   connection: Connection;
   settings: ResolverSettings;
   reasons: boolean;
+  /** The tokens that a call may have, as the provider last stated them. Plans and settings change, so it lapses. */
+  stated?: { tokens: number; until: number };
 }
 
 /** Returns a function that gives the access for a tenant's key or, without one, the server's own. */

@@ -1,38 +1,66 @@
-type Body = Record<string, unknown>;
+type Body = Record<string, unknown> & { messages?: Record<string, unknown>[] };
 
-/** What to do about a parameter that a model refuses. */
+/** What to do about something in a request that a model refuses. */
 interface Fix {
-  field: string;
   /** What the provider's complaint must mention. */
   complaint: RegExp;
-  /** Without it, the field is dropped. */
-  renameTo?: string;
+  mend: (body: Body) => void;
   /** It depends on the request, not the model, so it is not remembered. */
   once?: boolean;
 }
 
-export const NO_TEMPERATURE: Fix = { field: 'temperature', complaint: /temperature/i };
+const without = (field: string) => (body: Body) => void delete body[field];
+const repliesIn = ({ messages = [] }: Body) => messages.filter(({ role }) => role === 'assistant');
+
+export const NO_TEMPERATURE: Fix = { complaint: /temperature/i, mend: without('temperature') };
 
 export const CHAT_COMPLETIONS_FIXES: Fix[] = [
   NO_TEMPERATURE,
-  { field: 'stream_options', complaint: /stream_options/ },
+  { complaint: /stream_options/, mend: without('stream_options') },
   {
-    field: 'max_tokens',
     complaint: /use\W+max_completion_tokens|unsupported.{0,40}max_tokens|max_tokens.{0,20}not supported/i,
-    renameTo: 'max_completion_tokens',
+    mend(body) {
+      body.max_completion_tokens ??= body.max_tokens;
+      delete body.max_tokens;
+    },
   },
   // More than the model can give. Without a limit, it gives what it can.
-  { field: 'max_tokens', complaint: /max_(?:completion_)?tokens/, once: true },
-  { field: 'max_completion_tokens', complaint: /max_(?:completion_)?tokens/, once: true },
+  { complaint: /max_(?:completion_)?tokens/, mend: without('max_tokens'), once: true },
+  { complaint: /max_(?:completion_)?tokens/, mend: without('max_completion_tokens'), once: true },
+  // DeepSeek wants its reasoning back even from a turn that had none, and Groq refuses to take any.
+  {
+    complaint: /missing.{0,5}reasoning_content|reasoning_content.{0,60}(?:passed back|is missing)/i,
+    mend: (body) => repliesIn(body).forEach((reply) => (reply.reasoning_content ??= '')),
+  },
+  {
+    complaint: /^(?=.*reasoning_content).*(?:unsupported|not permitted|unknown|unrecognized)/is,
+    mend: (body) => repliesIn(body).forEach(without('reasoning_content')),
+  },
 ];
 
-function applied(fixes: Fix[], json: string): Body {
+function applied(fixes: Fix[], json: string): string {
+  if (!fixes.length) return json;
   const body = JSON.parse(json) as Body;
-  for (const { field, renameTo } of fixes) {
-    if (renameTo && field in body) body[renameTo] = body[field];
-    delete body[field];
-  }
-  return body;
+  for (const { mend } of fixes) mend(body);
+  return JSON.stringify(body);
+}
+
+/** Who wants to know that bytes arrive for the call with this signal. The SDK keeps pings and comments to itself. */
+export const signsOfLife = new WeakMap<AbortSignal, () => void>();
+
+function watched(response: Response, onBytes: (() => void) | undefined): Response {
+  if (!onBytes || !response.ok || !response.body) return response;
+  const reader = response.body.getReader() as ReadableStreamDefaultReader<Uint8Array>;
+  const body = new ReadableStream<Uint8Array>({
+    async pull(stream) {
+      const { value } = await reader.read();
+      if (!value) return stream.close();
+      onBytes();
+      stream.enqueue(value);
+    },
+    cancel: (reason) => reader.cancel(reason),
+  });
+  return new Response(body, response);
 }
 
 /**
@@ -42,20 +70,21 @@ function applied(fixes: Fix[], json: string): Body {
 export function adaptiveFetch(possible: Fix[], send?: typeof fetch): typeof fetch {
   let learned: Fix[] = [];
   return async (url, init) => {
-    const json = init?.body as string;
     const fixes = [...learned];
-    for (;;) {
-      const body = fixes.length ? JSON.stringify(applied(fixes, json)) : json;
+    for (let body = applied(fixes, init?.body as string); ;) {
       // A redirect would carry the key and the document to a host that nobody chose.
       const response = await (send ?? fetch)(url, { ...init, body, redirect: 'manual' });
       if (response.ok) learned = [...new Set([...learned, ...fixes.filter(({ once }) => !once)])];
-      if (response.status !== 400 && response.status !== 422) return response;
+      if (response.status !== 400 && response.status !== 422)
+        return watched(response, init?.signal ? signsOfLife.get(init.signal) : undefined);
 
       const text = await response.clone().text();
-      const sent = applied(fixes, json);
-      const fix = possible.find(({ field, complaint }) => field in sent && complaint.test(text));
+      const fix = possible.find(
+        (fix) => !fixes.includes(fix) && fix.complaint.test(text) && applied([fix], body) !== body,
+      );
       if (!fix) return response;
       fixes.push(fix);
+      body = applied([fix], body);
     }
   };
 }

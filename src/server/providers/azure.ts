@@ -8,6 +8,7 @@ import { CHAT_COMPLETIONS_FIXES, adaptiveFetch } from './adaptive-fetch.js';
 import type { Connection } from './connection.js';
 import { modelResolver } from './model-resolver.js';
 import { type ResolverOptions, resolverOptions } from './options.js';
+import { responsesApi } from './responses.js';
 
 export interface AzureResolverOptions extends ResolverOptions {
   /** `https://NAME.openai.azure.com`, or a deployment's whole target URI. Default: `baseUrl`. */
@@ -57,7 +58,8 @@ function choicesOf(key: FoundKey, own: AzureSettings): Partial<AzureSettings> {
 
 function connect(settings: AzureSettings): Connection {
   const { root, deployment, queryParams } = locate(settings);
-  const headers = { 'api-key': settings.apiKey };
+  const { apiKey } = settings;
+  const headers = { 'api-key': apiKey };
   // The SDK's own Azure provider loses refusals.
   const azure = createOpenAICompatible({
     name: 'azure',
@@ -71,6 +73,8 @@ function connect(settings: AzureSettings): Connection {
     provider: 'azure',
     model: deployment,
     languageModel: azure.chatModel(deployment),
+    responses: () =>
+      responsesApi(deployment, { apiKey, headers, baseURL: `${root}/v1`, fetch: settings.fetch }, true),
     probe: { url: `${root}/models?${new URLSearchParams(queryParams).toString()}`, headers },
     needsKey: true,
   };

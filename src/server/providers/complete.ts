@@ -1,11 +1,16 @@
+import type { Prompt } from '../../prompts/build-prompt.js';
 import type { Usage } from '../../protocol/types.js';
 import { onAbort, untilAborted } from '../abort.js';
-import type { Prompt } from '../../prompts/build-prompt.js';
+import { signsOfLife } from './adaptive-fetch.js';
 import type { CallOptions, Connection, StreamPart } from './connection.js';
+import type { ModelTurn } from './model-turn.js';
 import type { ResolverSettings } from './options.js';
-import { interrupted, providerError, timedOut } from './provider-errors.js';
+import { cutInSilence, interrupted, providerError, timedOut } from './provider-errors.js';
+import { wasCut } from './token-estimate.js';
+import { textOf, turnsOf } from './turns.js';
 
-export type ToolCall = Extract<StreamPart, { type: 'tool-call' }>;
+/** Pings restart the clock, but not for ever. */
+const LONGEST_THOUGHT = 10 * 60_000;
 
 /** What a round of tool use adds to a call. */
 export interface Round extends Pick<CallOptions, 'tools' | 'toolChoice'> {
@@ -17,6 +22,8 @@ export interface Completion extends Round {
   prompt: Prompt;
   maxOutputTokens: number;
   signal: AbortSignal;
+  /** Collects what the model says, so that it is known even if the call is stopped. */
+  turn: ModelTurn;
   onText: (text: string) => void;
 }
 
@@ -24,15 +31,26 @@ export interface Ending {
   finishReason: string;
   usage: Usage;
   hasReasoned: boolean;
-  text: string;
-  toolCalls: ToolCall[];
+  turn: ModelTurn;
 }
 
-function turnsOf({ system, messages }: Prompt): CallOptions['prompt'] {
-  return [
-    { role: 'system', content: system },
-    ...messages.map(({ role, content }) => ({ role, content: [{ type: 'text' as const, text: content }] })),
-  ];
+function endingOf({ finishReason, usage }: Extract<StreamPart, { type: 'finish' }>, turn: ModelTurn): Ending {
+  const { inputTokens, outputTokens } = usage;
+  const { raw, unified } = finishReason;
+  // The SDK also says that it has finished when the stream just ends.
+  if (!raw && (unified === 'other' || unified === 'error')) throw interrupted();
+  return {
+    // Some compatible servers have a name of their own for a normal end.
+    finishReason: /^eos(?:_token)?$/.test(raw ?? '') ? 'stop' : unified,
+    usage: {
+      inputTokens: inputTokens.total,
+      outputTokens: outputTokens.total,
+      ...(inputTokens.cacheRead && { cachedInputTokens: inputTokens.cacheRead }),
+      ...(inputTokens.cacheWrite && { cacheWriteTokens: inputTokens.cacheWrite }),
+    },
+    hasReasoned: turn.hasReasoned || Boolean(outputTokens.reasoning),
+    turn,
+  };
 }
 
 /**
@@ -40,62 +58,59 @@ function turnsOf({ system, messages }: Prompt): CallOptions['prompt'] {
  * It uses the SDK's model directly: `streamText` about doubles the delay to the first delta.
  */
 export async function complete(
-  { languageModel, providerOptions }: Connection,
+  connection: Connection,
   { temperature, timeout, apiKey }: ResolverSettings,
-  { prompt, maxOutputTokens, signal, onText, turns = [], tools, toolChoice }: Completion,
+  { prompt, maxOutputTokens, signal, turn, onText, turns = [], tools, toolChoice }: Completion,
 ): Promise<Ending> {
   const stop = new AbortController();
   const stopListening = onAbort(signal, () => stop.abort(signal.reason));
   // The clock measures silence, so that a slow model may take its time over a long text.
   const silence = setTimeout(() => stop.abort(timedOut(timeout)), timeout);
+  let lastPart = performance.now();
+  signsOfLife.set(stop.signal, () => performance.now() - lastPart < LONGEST_THOUGHT && silence.refresh());
 
   async function read(): Promise<Ending> {
-    const { stream } = await languageModel.doStream({
-      prompt: [...turnsOf(prompt), ...turns],
-      tools,
+    const { stream } = await connection.languageModel.doStream({
+      prompt: turnsOf(prompt, turns, connection),
+      tools: tools?.map((tool) => ({ ...tool, ...connection.toolOptions })),
       toolChoice,
       temperature,
       maxOutputTokens,
-      providerOptions,
+      providerOptions: connection.providerOptions,
+      includeRawChunks: connection.isCutShort !== undefined,
       abortSignal: stop.signal,
     });
     const reader = stream.getReader();
-    let hasReasoned = false;
-    let text = '';
-    const toolCalls: ToolCall[] = [];
+    let isCutShort = false;
     for (let part; (part = (await reader.read()).value);) {
       stop.signal.throwIfAborted();
-      silence.refresh();
-      if (part.type === 'text-delta') {
-        text += part.delta;
-        onText(part.delta);
-      } else if (part.type === 'tool-call') toolCalls.push(part);
-      else if (part.type === 'reasoning-delta') hasReasoned = true;
+      lastPart = performance.now();
+      turn.add(part);
+      if (part.type === 'text-delta') onText(part.delta);
       else if (part.type === 'error') throw part.error;
-      else if (part.type === 'finish' && part.finishReason.raw) {
-        const { inputTokens, outputTokens } = part.usage;
-        const { raw, unified } = part.finishReason;
-        return {
-          // Some compatible servers have a name of their own for a normal end.
-          finishReason: /^eos(?:_token)?$/.test(raw) ? 'stop' : unified,
-          usage: { inputTokens: inputTokens.total, outputTokens: outputTokens.total },
-          hasReasoned: hasReasoned || Boolean(outputTokens.reasoning),
-          text,
-          toolCalls,
-        };
+      else if (part.type === 'raw') isCutShort ||= connection.isCutShort?.(part.rawValue) ?? false;
+      else if (part.type === 'finish') {
+        const ending = endingOf(part, turn);
+        return isCutShort && !part.finishReason.raw ? { ...ending, finishReason: 'length' } : ending;
       }
     }
     throw interrupted();
   }
 
   try {
-    return await untilAborted(stop.signal, read);
+    const ending = await untilAborted(stop.signal, read);
+    const { inputTokens = 0, cachedInputTokens = 0 } = ending.usage;
+    // Some gateways leave cached tokens out of their count.
+    if (connection.mayCutPrompt && wasCut(textOf(prompt, turns), inputTokens + cachedInputTokens))
+      throw cutInSilence(inputTokens);
+    return ending;
   } catch (thrown) {
     signal.throwIfAborted();
     // After an error frame the provider may well keep the connection open.
     stop.abort();
-    throw providerError(thrown, apiKey);
+    throw providerError(thrown, apiKey, connection);
   } finally {
+    signsOfLife.delete(stop.signal);
     clearTimeout(silence);
     stopListening();
   }

@@ -6,12 +6,26 @@ export type CallOptions = Parameters<Model['doStream']>[0];
 export type StreamPart =
   Awaited<ReturnType<Model['doStream']>>['stream'] extends ReadableStream<infer Part> ? Part : never;
 
-/** All that differs between providers. */
-export interface Connection {
-  provider: string;
-  model: string;
+/** How a model is spoken to. */
+export interface Api {
   languageModel: Model;
   providerOptions?: CallOptions['providerOptions'];
+  /** Added to each tool. */
+  toolOptions?: { strict: boolean };
+  /** Whether an event of the stream says that the reply is not whole, where the SDK may miss that. */
+  isCutShort?: (event: unknown) => boolean;
+  /** Marks the end of what is worth caching. Absent where the provider finds that by itself. */
+  cacheMark?: CallOptions['providerOptions'];
+}
+
+/** All that differs between providers. */
+export interface Connection extends Api {
+  provider: string;
+  model: string;
+  /** For a model that turns out to take tools only through the Responses API. */
+  responses?: () => Api;
+  /** It may be a server that shortens a prompt to its context, and says nothing. */
+  mayCutPrompt?: boolean;
   /** A request that needs the key and costs nothing. */
   probe: { url: string; headers: Record<string, string> };
   /** Whether no request can succeed without a key. */

@@ -1,18 +1,13 @@
 import { RteError } from '../../protocol/errors.js';
 import type { AiResponse, Resolver } from '../../protocol/types.js';
-import { buildPrompt } from '../../prompts/build-prompt.js';
-import { RULES } from '../../prompts/rules.js';
-import { Reply } from '../../prompts/readers/reply.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
 import { METER, type MeteredRequest } from '../server-request.js';
 import { type Access, type Vendor, createAccesses } from './access.js';
-import { type Round, complete } from './complete.js';
+import { answer } from './answer.js';
+import { ModelCalls } from './model-calls.js';
 import { type ResolverSettings, assertKey } from './options.js';
 import { statusError, unreachable } from './provider-errors.js';
-import { withRetries } from './retry.js';
-import { tokenBudget } from './token-budget.js';
-import { withTools } from './tool-loop.js';
 
 const isConfigured = ({ settings, connection }: Access) => Boolean(settings.apiKey) || !connection.needsKey;
 
@@ -32,52 +27,13 @@ export function modelResolver<Settings extends ResolverSettings>(
 
   /** Scripts call it too, with only the fields they need. */
   async function resolve(request: Partial<MeteredRequest>): Promise<AiResponse> {
-    const meter = request[METER];
-    meter?.claim();
+    request[METER]?.claim();
     const key = await request.getKey?.(vendor.keyProvider);
     const access = accessFor(key);
     assertConfigured(access);
-    const { connection, settings } = access;
-    const payer = {
-      provider: connection.provider,
-      model: connection.model,
-      ...(key && { keyId: key.keyId }),
-    };
-    const { signal = new AbortController().signal, onDelta = () => {}, tools } = request;
-    const fields = toRequestFields(request);
-    const prompt = buildPrompt(fields, settings.prompts, settings.systemSuffix);
-    const maxOutputTokens = settings.maxTokens ?? tokenBudget(fields, prompt.output, access.reasons);
-    const reply = new Reply(fields, prompt.output, onDelta);
-    const offered = (prompt.output === 'message' && (await tools?.list())) || [];
-    if (offered.length) prompt.system += `\n\n${RULES.tools}`;
-
-    async function ask(round: Round) {
-      let hasText = false;
-      const onText = (text: string) => {
-        hasText ||= text !== '';
-        reply.push(text);
-      };
-      const call = () =>
-        complete(connection, settings, { ...round, prompt, maxOutputTokens, signal, onText });
-      const ending = await withRetries(
-        () => {
-          signal.throwIfAborted();
-          return meter ? meter.measureCall(payer, call) : call();
-        },
-        // Deltas cannot be taken back, so a reply that has begun is not started again.
-        (retries) => !hasText && retries < settings.maxRetries,
-        signal,
-      );
-      access.reasons ||= ending.hasReasoned || reply.hasReasoned;
-      if (ending.toolCalls.length) reply.pause();
-      return ending;
-    }
-
-    const { finishReason, usage } = await (tools && offered.length
-      ? withTools(tools, offered, ask)
-      : ask({}));
-    const isCounted = usage.inputTokens !== undefined || usage.outputTokens !== undefined;
-    return { ...reply.finish(finishReason), ...(isCounted && { usage }) };
+    const calls = new ModelCalls(access, request, key);
+    const response = await answer(calls, toRequestFields(request));
+    return { ...response, ...(calls.usage && { usage: calls.usage }) };
   }
 
   async function probe(signal: AbortSignal): Promise<void> {
@@ -89,7 +45,7 @@ export function modelResolver<Settings extends ResolverSettings>(
     });
     await body?.cancel();
     // A server without a list of models, or a key that may not read it, has answered all the same.
-    if (status === 401 || status >= 500) throw statusError({ status }, own.apiKey);
+    if (status === 401 || status >= 500) throw statusError({ status }, own.apiKey, fallback.connection);
   }
 
   const { provider, model } = fallback.connection;

@@ -13,6 +13,8 @@ export interface ResolverOptions {
   baseUrl?: string;
   /** The longest reply. Default: grown to fit the input. */
   maxTokens?: number;
+  /** The tokens that prompt and reply may have together. Default: learned when the provider refuses a text. */
+  contextTokens?: number;
   /** Default: 0.4. Left out for a model that refuses it. */
   temperature?: number;
   /** Added to every system prompt, for a house style. */
@@ -32,6 +34,7 @@ const task = z.union([z.string().min(1), aFunction<Task>()]);
 /** The options that a config file can hold too. */
 export const tuningOptions = {
   maxTokens: z.int().positive().optional(),
+  contextTokens: z.int().min(2000).optional(),
   temperature: z.number().min(0).max(2).default(0.4),
   systemSuffix: z.string().optional(),
   prompts: z

@@ -1,6 +1,8 @@
 import { APICallError, InvalidResponseDataError, JSONParseError, TypeValidationError } from 'ai';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { TransientError, inSeconds } from '../errors.js';
+import type { Connection } from './connection.js';
+import { DEFAULT_MODELS } from './default-models.js';
 
 // The SDK's errors hold the whole prompt, so none is kept as a cause.
 
@@ -30,6 +32,65 @@ function retryAfterIn(headers: Record<string, string>): number | undefined {
   return seconds === undefined ? undefined : Math.max(0, seconds);
 }
 
+/** The prompt, or prompt and reply together, are more than a call may have. `limit` is in tokens, if it was stated. */
+export class TooLongError extends RteError {
+  constructor(
+    message: string,
+    readonly limit?: number,
+  ) {
+    super('text-too-long', message);
+  }
+}
+
+/** A request that the provider will never take as it is. `complaint` is all that it said, and is not for showing. */
+export class RejectedError extends RteError {
+  readonly #complaint: string;
+
+  constructor(message: string, complaint: string) {
+    super('provider-rejected', message);
+    this.#complaint = complaint;
+  }
+
+  match(pattern: RegExp): RegExpExecArray | null {
+    return pattern.exec(this.#complaint);
+  }
+}
+
+const NO_CREDIT =
+  /insufficient_quota|credit balance|spend(?:ing)?[ _](?:limit|cap)|billing_hard_limit|your (?:\w+ )?API usage limits/i;
+const TOO_LONG =
+  /context.(?:length|window|size|limit)|(?:prompt|input) is too long|request too large|input token count.{0,20} exceeds|maximum prompt length/i;
+const NO_SUCH_MODEL =
+  /model_not_found|model_decommissioned|DeploymentNotFound|not_found_error|\bmodels?\b.{0,80}(?:not found|not exist|decommissioned|retired|has been deprecated|no longer (?:available|supported))/i;
+/** How OpenAI and vLLM, Groq, Anthropic, Gemini and llama.cpp state a limit. */
+const STATED_LIMIT =
+  /(?:maximum (?:context|prompt) length (?:is|of)|\bLimit|tokens >|tokens allowed|context size|context window of) \(?(\d[\d,]{3,})/;
+
+/** Gemini puts its error in a list, and others have a bare string. The SDK then knows only the status. */
+function messageIn(body: string): string | undefined {
+  try {
+    const [first] = [JSON.parse(body) as { error?: unknown; message?: unknown; detail?: unknown }].flat();
+    const stated = [
+      (first?.error as { message?: unknown })?.message,
+      first?.error,
+      first?.message,
+      first?.detail,
+    ];
+    return stated.find((text) => typeof text === 'string');
+  } catch {
+    return undefined;
+  }
+}
+
+function noSuchModel({ provider, model }: Asked): string {
+  const current = DEFAULT_MODELS[provider as keyof typeof DEFAULT_MODELS] as string | undefined;
+  const option = provider === 'azure' ? 'deploymentName' : 'model';
+  const example = current && current !== model ? `, such as ${current}` : '';
+  return `The AI provider has no model "${model}", which may have been retired. Set "${option}" (RTE_AI_MODEL for serve), or the model of the tenant's key, to a current one${example}.`;
+}
+
+type Asked = Pick<Connection, 'provider' | 'model'>;
+
 export interface Refusal {
   status: number;
   detail?: string;
@@ -38,23 +99,32 @@ export interface Refusal {
 }
 
 export function statusError(
-  { status, detail = '', body = '', headers = {} }: Refusal,
+  { status, body = '', headers = {}, ...refusal }: Refusal,
   apiKey: string,
+  asked: Asked,
 ): RteError {
+  const detail = messageIn(body) ?? refusal.detail ?? '';
   const say = (advice: string) => withDetail(advice, detail, apiKey);
   const retryAfter = retryAfterIn(headers);
   const again = retryAfter ? `Try again in ${inSeconds(retryAfter)}.` : 'Try again shortly.';
-  if (status === 401 || status === 403) {
+  if (status === 401 || status === 403 || /API_KEY_INVALID|valid API key/.test(body)) {
     return new RteError(
       'provider-auth',
       say("The AI provider did not accept the server's API key. Check the key."),
     );
   }
-  if (status === 402 || /insufficient_quota|credit balance/.test(body)) {
+  if (status === 402 || NO_CREDIT.test(body)) {
     return new RteError(
       'provider-quota',
-      say("The AI provider's account has no credit left. Check its billing."),
+      say(
+        "The AI provider's account has no credit left, or has reached its spending limit. Check its billing.",
+      ),
     );
+  }
+  // No wait helps a request that is larger than the limit for a whole minute.
+  if (status === 413 || (status === 429 ? /request too large/i.test(body) : TOO_LONG.test(body))) {
+    const limit = Number(STATED_LIMIT.exec(detail)?.[1]?.replaceAll(',', '')) || undefined;
+    return new TooLongError(say('The text is too long for this model. Select less of it.'), limit);
   }
   if (status === 429) {
     return new TransientError('provider-rate-limited', say(`The AI provider is busy. ${again}`), retryAfter);
@@ -69,11 +139,9 @@ export function statusError(
   if (/"content_(?:filter|policy_violation)"/.test(body)) {
     return new RteError('provider-refused', say("The AI provider's content filter declined this text."));
   }
-  if (status === 413 || /context.(?:length|window)|prompt is too long/i.test(body)) {
-    return new RteError('text-too-long', say('The text is too long for this model. Select less of it.'));
-  }
+  if (status === 410 || NO_SUCH_MODEL.test(body)) return new RejectedError(say(noSuchModel(asked)), '');
   const advice = status === 404 || status < 400 ? ' Check the model name and the base URL.' : '';
-  return new RteError('provider-rejected', say(`The AI provider rejected the request (${status}).${advice}`));
+  return new RejectedError(say(`The AI provider rejected the request (${status}).${advice}`), detail);
 }
 
 export function unreachable(thrown: unknown): RteError {
@@ -91,6 +159,13 @@ export function interrupted(): RteError {
   );
 }
 
+export function cutInSilence(tokensRead: number): RteError {
+  return new TooLongError(
+    `The model read only ${tokensRead.toLocaleString('en')} tokens of the text, so its reply was not used. Select less, or give it more context: for Ollama, raise OLLAMA_CONTEXT_LENGTH.`,
+    tokensRead,
+  );
+}
+
 export function timedOut(milliseconds: number): RteError {
   return new RteError(
     'provider-timeout',
@@ -99,12 +174,12 @@ export function timedOut(milliseconds: number): RteError {
 }
 
 /** Says in plain words what the SDK threw, or found as an error frame in the stream. */
-export function providerError(thrown: unknown, apiKey: string): RteError {
+export function providerError(thrown: unknown, apiKey: string, asked: Asked): RteError {
   if (thrown instanceof RteError) return thrown;
   if (APICallError.isInstance(thrown)) {
     const { statusCode: status, message: detail, responseBody: body, responseHeaders: headers } = thrown;
     if (status === undefined) return unreachable(thrown);
-    return status < 300 ? interrupted() : statusError({ status, detail, body, headers }, apiKey);
+    return status < 300 ? interrupted() : statusError({ status, detail, body, headers }, apiKey, asked);
   }
   if (JSONParseError.isInstance(thrown) || TypeValidationError.isInstance(thrown)) {
     return new RteError('provider-failed', 'The AI provider sent a reply that could not be read. Try again.');
@@ -112,6 +187,9 @@ export function providerError(thrown: unknown, apiKey: string): RteError {
   if (InvalidResponseDataError.isInstance(thrown)) return interrupted();
   // An error frame is a plain object. An exception at this point comes from the connection.
   if (thrown instanceof Error) return thrown.message === 'terminated' ? interrupted() : unreachable(thrown);
+  const body = JSON.stringify(thrown) ?? '';
+  if (NO_CREDIT.test(body) || TOO_LONG.test(body))
+    return statusError({ status: 400, detail: messageOf(thrown), body }, apiKey, asked);
   return new TransientError(
     'provider-failed',
     withDetail('The AI provider failed while replying. Try again.', messageOf(thrown), apiKey),

@@ -10,14 +10,15 @@ const PER_SEGMENT = 50;
 /** Reasoning counts against the limit, and comes before the first word. */
 const FOR_REASONING = 16_384;
 
-/** A limit for the reply. Only what is used is billed, so it errs on the high side. */
-export function tokenBudget({ source, segments }: RequestFields, output: Prompt['output'], reasons: boolean) {
+/** The limit for a reply's own words. Only what is used is billed, so it errs on the high side. */
+export function tokenBudget({ source, segments }: RequestFields, output: Prompt['output']): number {
   // A token is 3 to 4 bytes in most scripts, so this lets a text grow about threefold, as a translation can.
   const forEdit = LEAST_FOR_EDITS + Buffer.byteLength(source) + segments.length * PER_SEGMENT;
   const forChat = FOR_NEW_TEXT + (segments.length ? forEdit : 0);
-  const needed = output === 'edit' ? forEdit : output === 'message' ? forChat : FOR_NEW_TEXT;
-  return Math.min(needed, MOST) + (reasons ? FOR_REASONING : 0);
+  return Math.min(output === 'edit' ? forEdit : output === 'message' ? forChat : FOR_NEW_TEXT, MOST);
 }
 
-/** Well-known families. Any other model shows that it reasons in its first reply. */
-export const isReasoningModel = (model: string) => /(?:^|\/)(?:o\d|gpt-(?:[5-9]|oss))/i.test(model);
+/** Where prompt and reply share a limit, all that is asked for counts against it, whether it is used or not. */
+export function withReasoning(budget: number, context = Infinity): number {
+  return budget + Math.min(FOR_REASONING, Math.floor(context / 4));
+}

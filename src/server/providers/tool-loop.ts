@@ -1,64 +1,63 @@
-import { createHash } from 'node:crypto';
-import type { Usage } from '../../protocol/types.js';
-import type { ToolDescription, Tools } from '../resolver.js';
-import type { Ending, Round, ToolCall } from './complete.js';
+import type { Notice, ToolDescription, Tools } from '../resolver.js';
+import type { Ending, Round } from './complete.js';
+import { RejectedError } from './provider-errors.js';
+import { definitionOf } from './tool-definitions.js';
 
-/** Providers take only these names, and MCP allows more. */
-function safeName(name: string): string {
-  if (/^[\w-]{1,64}$/.test(name)) return name;
-  const mark = createHash('sha256').update(name).digest('hex').slice(0, 8);
-  return `${name.replace(/[^\w-]/g, '_').slice(0, 55)}_${mark}`;
-}
+/** OpenAI's limit, and more than any model chooses well from. */
+const MOST_TOOLS = 128;
+/** OpenAI names the tool whose schema it refuses, and Anthropic and Gemini give its place. */
+const BAD_SCHEMA =
+  /schema for (?:function|tool) '([\w-]+)'|function_declarations\[(\d+)\]|tools\.(\d+)\.\S*schema/;
 
-function inputOf({ input }: ToolCall): unknown {
-  try {
-    return JSON.parse(input.trim() || '{}');
-  } catch {
-    return undefined;
-  }
-}
-
-function add(sum: Usage, { inputTokens, outputTokens }: Usage): void {
-  if (inputTokens !== undefined) sum.inputTokens = (sum.inputTokens ?? 0) + inputTokens;
-  if (outputTokens !== undefined) sum.outputTokens = (sum.outputTokens ?? 0) + outputTokens;
+export interface ToolLoop {
+  tools: Omit<Tools, 'list'>;
+  offered: ToolDescription[];
+  ask: (round: Round) => Promise<Ending>;
+  notify: (notice: Notice) => void;
 }
 
 /** Asks the model, runs the tools that it calls, and asks again, until it answers or the calls are spent. */
-export async function withTools(
-  tools: Tools,
-  offered: ToolDescription[],
-  ask: (round: Round) => Promise<Ending>,
-): Promise<Ending> {
-  const names = new Map(offered.map(({ name }) => [safeName(name), name]));
-  const definitions = offered.map((tool) => ({
-    ...tool,
-    type: 'function' as const,
-    name: safeName(tool.name),
-  }));
+export async function withTools({ tools, offered, ask, notify }: ToolLoop): Promise<Ending> {
+  const taken = offered.slice(0, MOST_TOOLS);
+  const definitions = taken.map(definitionOf);
+  const names = new Map(definitions.map(({ name }, at) => [name, taken[at]!.name]));
+  if (offered.length > MOST_TOOLS) {
+    const message = `A model takes ${MOST_TOOLS} tools, so this reply does without the last ${offered.length - MOST_TOOLS}. Choose among them with "allowedTools".`;
+    notify({ code: 'tool-left-out', message });
+  }
+
+  /** One tool that the provider cannot take must not cost the whole chat. */
+  async function askWithout(error: unknown, round: Round): Promise<Ending> {
+    const [, named, ...places] = (error instanceof RejectedError && error.match(BAD_SCHEMA)) || [];
+    const at = definitions.findIndex(({ name }, at) => name === named || places.includes(String(at)));
+    if (at < 0) throw error;
+    const toolName = names.get(definitions.splice(at, 1)[0]!.name);
+    const message = `The model does not accept the schema of the tool ${toolName}, so this reply does without it.`;
+    notify({ code: 'tool-left-out', message, toolName });
+    return askWithTools(round);
+  }
+
+  const askWithTools = (round: Round): Promise<Ending> =>
+    ask(definitions.length ? { ...round, tools: definitions } : {}).catch((error) =>
+      askWithout(error, round),
+    );
+
   const turns: NonNullable<Round['turns']> = [];
-  const usage: Usage = {};
   for (;;) {
     const isLast = tools.isSpent;
-    const ending = await ask({ turns, tools: definitions, toolChoice: { type: isLast ? 'none' : 'auto' } });
-    add(usage, ending.usage);
-    const { text, toolCalls, finishReason } = ending;
+    const ending = await askWithTools({ turns, toolChoice: { type: isLast ? 'none' : 'auto' } });
+    const { turn, finishReason } = ending;
     // Some servers say "stop" after a call. After any other ending, its input may be cut off.
-    if (!toolCalls.length || !['tool-calls', 'stop'].includes(finishReason)) return { ...ending, usage };
+    if (!turn.toolCalls.length || !['tool-calls', 'stop'].includes(finishReason)) return ending;
 
-    const calls = [];
     const results = [];
     // One at a time, so that the writer is asked one question at a time.
-    for (const call of toolCalls) {
-      const { toolCallId, toolName, providerMetadata: providerOptions } = call;
-      const input = inputOf(call);
+    for (const { toolCallId, toolName, input } of turn.toolCalls) {
       const { text: value, isError } = await tools.call(names.get(toolName) ?? toolName, input);
       const output = { type: isError ? ('error-text' as const) : ('text' as const), value };
-      const asObject = input?.constructor === Object ? input : {};
-      calls.push({ type: 'tool-call' as const, toolCallId, toolName, input: asObject, providerOptions });
       results.push({ type: 'tool-result' as const, toolCallId, toolName, output });
     }
-    if (isLast) return { ...ending, usage };
-    const said = text.trim() ? [{ type: 'text' as const, text }] : [];
-    turns.push({ role: 'assistant', content: [...said, ...calls] }, { role: 'tool', content: results });
+    if (isLast) return ending;
+    turns.push({ role: 'assistant', content: turn.content }, { role: 'tool', content: results });
   }
 }

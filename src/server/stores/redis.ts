@@ -51,6 +51,10 @@ export function redisStore(options: RedisOptions): Store {
   const keysOf = (document: string, ...parts: string[]) =>
     parts.map((part) => `${prefix}{${document}}:${part}`);
   const ledgerKeys = (document: string) => keysOf(document, 'head', 'records', 'stamps', 'order');
+  const putFor = async (key: string, value: string, lifetime: number) =>
+    void (await redis.run((client) =>
+      client.set(key, value, { expiration: { type: 'PX', value: lifetime } }),
+    ));
 
   return {
     async write(document, writes, mostRecords) {
@@ -89,7 +93,8 @@ export function redisStore(options: RedisOptions): Store {
     },
     close: () => redis.close(),
     shared: {
-      ping: async () => void (await redis.run((client) => client.ping())),
+      // A write, since a replica answers PING too.
+      ping: () => putFor(`${prefix}health`, '', 1000),
       counter: (name, points) => (key) =>
         redis.run((storeClient) => {
           const limit = { keyPrefix: `${prefix}rate:${name}`, points, duration: 60 };
@@ -99,6 +104,10 @@ export function redisStore(options: RedisOptions): Store {
           );
         }),
       questions: questionsIn(redis, `${prefix}question:`),
+      texts: {
+        put: (name, json, lifetime) => putFor(`${prefix}text:${name}`, json, lifetime),
+        get: async (name) => (await redis.run((client) => client.get(`${prefix}text:${name}`))) ?? undefined,
+      },
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { TextShelf } from '../kept-texts.js';
 import type { QuestionBoard } from '../mcp/approvals.js';
 import type { RateCounter } from '../rate-counter.js';
 
@@ -49,5 +50,6 @@ export interface Store {
     ping(): Promise<void>;
     counter(name: string, perMinute: number): RateCounter;
     questions: QuestionBoard;
+    texts: TextShelf;
   };
 }

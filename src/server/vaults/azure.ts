@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { RteError } from '../../protocol/errors.js';
+import { RteError, messageOf } from '../../protocol/errors.js';
 import { TransientError } from '../errors.js';
 import { optionalPeer } from '../optional-peer.js';
 import { httpUrl, validate } from '../validate.js';
@@ -63,6 +63,10 @@ async function connect({ vaultUrl, credential, clientOptions }: z.output<typeof 
 
 type Client = Awaited<ReturnType<typeof connect>>;
 const statusOf = (thrown: unknown) => (thrown as { statusCode?: number }).statusCode;
+const isDisabled = (thrown: unknown) =>
+  statusOf(thrown) === 403 && /disabled secret/i.test(messageOf(thrown));
+
+type Tags = Partial<Pick<StoredEntry, 'tenantId' | 'provider' | 'keyId' | 'updatedAt'>>;
 
 /** Keys as secrets in Azure Key Vault, one for each tenant and provider. */
 export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
@@ -90,24 +94,42 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
     }
   }
 
-  const read = (name: string) =>
+  const read = (name: string, whose?: Tags) =>
     use(async (client, limit) => {
       let entry;
       try {
         entry = stored.parse(JSON.parse((await client.getSecret(name, limit)).value ?? '')).entry;
       } catch (thrown) {
         if (statusOf(thrown) === 404) return undefined;
+        if (isDisabled(thrown)) return disabledEntry(name, { ...(await listed()).get(name), ...whose });
         if (!(thrown instanceof SyntaxError || thrown instanceof z.ZodError)) throw thrown;
       }
       if (entry === null || (entry && nameOf(slotOf(entry)) === name)) return entry ?? undefined;
       throw damagedVault(`The secret ${name} is damaged, or was copied from another tenant`);
     });
 
+  /** Our secrets' names, each with its tags. */
+  const listed = () =>
+    use(async (client, limit) => {
+      const found = new Map<string, Tags>();
+      for await (const { name, tags, updatedOn } of client.listPropertiesOfSecrets(limit))
+        if (isOurs(name)) found.set(name, { ...tags, updatedAt: updatedOn?.toISOString() });
+      return found;
+    });
+
+  /** A disabled secret cannot be read, but its tags can. One without tags is known only to a caller who has its slot. */
+  function disabledEntry(name: string, tags: Tags): StoredEntry | undefined {
+    const { tenantId = '', provider = '', keyId = name, updatedAt } = tags;
+    const entry = { tenantId, provider, keyId, updatedAt, apiKey: '', isDisabled: true } as const;
+    return nameOf(slotOf(entry)) === name ? entry : undefined;
+  }
+
   function get(slot: string) {
     const cached = cache.get(slot);
     if (cached && Date.now() < cached.until) return cached.entry;
     if (cache.size >= MOST_CACHED) cache.clear();
-    const entry = read(nameOf(slot));
+    const [tenantId, provider] = JSON.parse(slot) as string[];
+    const entry = read(nameOf(slot), { tenantId, provider });
     cache.set(slot, { until: Date.now() + cacheTime, entry });
     entry.catch(() => cache.delete(slot));
     return entry;
@@ -115,20 +137,19 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
 
   async function all() {
     const entries = [];
-    const names = await use(async (client, limit) => {
-      const found = [];
-      for await (const { name } of client.listPropertiesOfSecrets(limit)) found.push(name);
-      return found.filter(isOurs);
-    });
-    for (const name of names) entries.push(await read(name));
+    for (const name of (await listed()).keys()) entries.push(await read(name));
     return entries.filter((entry) => entry !== undefined);
   }
 
   const put = (slot: string, entry?: StoredEntry) =>
     use(async (client, limit) => {
       const name = nameOf(slot);
+      const tags = entry && { tenantId: entry.tenantId, provider: entry.provider, keyId: entry.keyId };
       const set = () =>
-        client.setSecret(name, JSON.stringify({ version: VERSION, entry: entry ?? null }), limit);
+        client.setSecret(name, JSON.stringify({ version: VERSION, entry: entry ?? null }), {
+          ...limit,
+          tags,
+        });
       // A deleted secret blocks its name until it is recovered. It was emptied first, so no old key comes back.
       await set().catch(async (thrown: unknown) => {
         if (statusOf(thrown) !== 409) throw thrown;

@@ -1,3 +1,4 @@
+import { RteError } from '../../protocol/errors.js';
 import {
   KEY_PROVIDERS,
   type KeyQuery,
@@ -8,7 +9,7 @@ import {
   summaryOf,
 } from './vault.js';
 
-export type StoredEntry = VaultEntry & { keyId: string; updatedAt: string };
+export type StoredEntry = VaultEntry & KeySummary;
 
 /** Where a shipped vault keeps its entries. A slot is one tenant's place for one provider. */
 export interface Shelf {
@@ -44,7 +45,15 @@ export function vaultOn(shelf: Shelf): ManagedVault {
 
   return {
     list,
-    getKey: async (query) => structuredClone(await shelf.get(slotOf(query))),
+    async getKey(query) {
+      const entry = await shelf.get(slotOf(query));
+      // Not a miss: the server's own key would pay for a tenant who has one.
+      if (!entry?.isDisabled) return structuredClone(entry);
+      throw new RteError(
+        'key-disabled',
+        "This tenant's key is disabled in the vault. Enable, replace or delete it.",
+      );
+    },
     async upsert(given) {
       const entry = checkEntry(given);
       const stored = { ...entry, keyId: await keyIdFor(entry, list), updatedAt: new Date().toISOString() };

@@ -19,7 +19,12 @@ export interface VaultEntry {
 }
 
 /** An entry without its secret. */
-export type KeySummary = Omit<VaultEntry, 'apiKey'> & { keyId: string; updatedAt?: string };
+export type KeySummary = Omit<VaultEntry, 'apiKey'> & {
+  keyId: string;
+  updatedAt?: string;
+  /** It was switched off in Azure Key Vault, so it cannot be read or used. */
+  isDisabled?: boolean;
+};
 
 export interface KeyQuery {
   /** The HTTP request. Its body has been read. */
@@ -93,9 +98,17 @@ export const checkEntry = (value: unknown) => validate(entry, value, 'invalid-re
 
 /** Names what may be shown, so that nothing else that a vault returns can leak. */
 export function summaryOf(entry: KeySummary): KeySummary {
-  const { keyId, tenantId, provider, model, baseUrl, updatedAt } = entry;
+  const { keyId, tenantId, provider, model, baseUrl, updatedAt, isDisabled } = entry;
   const { azureEndpoint, azureDeploymentName, azureApiVersion } = entry;
-  const shown = { model, baseUrl, azureEndpoint, azureDeploymentName, azureApiVersion, updatedAt };
+  const shown = {
+    model,
+    baseUrl,
+    azureEndpoint,
+    azureDeploymentName,
+    azureApiVersion,
+    updatedAt,
+    isDisabled,
+  };
   const filledIn = Object.entries(shown).filter(([, value]) => value != null);
   return { keyId, tenantId, provider: provider.toLowerCase(), ...Object.fromEntries(filledIn) };
 }

@@ -30,15 +30,21 @@ const chatBody = { temperature: 0.4, max_tokens: 500, stream: true, stream_optio
 const KINDS = {
   openai: {
     create: (options) => openAiResolver(options),
-    url: 'https://api.openai.com/v1/chat/completions',
+    url: 'https://api.openai.com/v1/responses',
     credentials: { authorization: `Bearer ${KEY}` },
-    body: { ...chatBody, model: 'gpt-4.1-mini', store: false },
+    body: {
+      model: 'gpt-6-luna',
+      max_output_tokens: 500,
+      stream: true,
+      store: false,
+      include: ['reasoning.encrypted_content'],
+    },
   },
   anthropic: {
     create: (options) => anthropicResolver(options),
     url: 'https://api.anthropic.com/v1/messages',
     credentials: { 'x-api-key': KEY, 'anthropic-version': '2023-06-01' },
-    body: { model: 'claude-haiku-4-5', temperature: 0.4, max_tokens: 500, stream: true },
+    body: { model: 'claude-haiku-5-5', max_tokens: 500, stream: true },
   },
   azure: {
     create: (options) =>
@@ -82,7 +88,7 @@ describe('against aimock', () => {
       await (await start(t, sent)).post(PROOFREAD);
       assert.equal(sent.length, 1);
       const [{ url, headers, body }] = sent;
-      const { messages, system, ...parameters } = body;
+      const { input, messages = input, system, ...parameters } = body;
       const textOf = (content) => content[0].text ?? content;
       assert.equal(url, kind.url);
       assert.equal(mock.getLastRequest().response.status, 200);
@@ -94,7 +100,7 @@ describe('against aimock', () => {
       assert.deepEqual(parameters, kind.body);
       assert.deepEqual(
         messages.map(({ role }) => role),
-        system ? ['user'] : ['system', 'user'],
+        system ? ['user'] : [input ? 'developer' : 'system', 'user'],
       );
       assert.match(textOf(system ?? messages[0].content), /Proofread the text.*Be brief\.$/s);
       assert.equal(

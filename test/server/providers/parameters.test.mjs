@@ -14,6 +14,7 @@ import {
   startProvider,
   streams,
 } from '../support/provider.mjs';
+import { responds } from '../support/vendors.mjs';
 
 /** A model that complains of the first of these parameters that it is sent. */
 const refusing = (complaints) => (response, body) => {
@@ -54,11 +55,11 @@ describe('parameters that a model refuses', () => {
 
   it('are left out at once for an OpenAI reasoning model, with no warning printed', async (t) => {
     const warn = t.mock.method(console, 'warn');
-    const { url, requests } = await startProvider(t, says(PROOFREAD_REPLY));
+    const { url, requests } = await startProvider(t, responds({ text: PROOFREAD_REPLY }));
     await openAiResolver({ apiKey: KEY, model: 'o3', fetch: (_url, init) => fetch(url, init) })(PROOFREAD);
-    const { temperature, max_tokens, max_completion_tokens } = requests[0].body;
+    const { temperature, max_tokens, max_output_tokens } = requests[0].body;
     assert.deepEqual([temperature, max_tokens], [undefined, undefined]);
-    assert.ok(max_completion_tokens > 16_384);
+    assert.ok(max_output_tokens > 16_384);
     assert.equal(warn.mock.callCount(), 0);
   });
 
@@ -72,7 +73,10 @@ describe('parameters that a model refuses', () => {
       complaint('temperature is deprecated'),
       complaint('max_tokens: too many'),
     );
-    await assert.rejects(anthropicResolver({ apiKey: KEY, baseUrl: url })(PROOFREAD), /max_tokens: too many/);
+    await assert.rejects(
+      anthropicResolver({ apiKey: KEY, baseUrl: url, model: 'claude-haiku-4-5' })(PROOFREAD),
+      /max_tokens: too many/,
+    );
     assert.deepEqual(
       requests.map(({ body }) => body.temperature),
       [0.4, undefined],
@@ -97,7 +101,7 @@ describe('parameters that a model refuses', () => {
 describe('the token limit', () => {
   it('is at least 1,024, and grows with the text', async (t) => {
     const { url, requests } = await startProvider(t, says('<unchanged/>'));
-    const resolve = openAiResolver({ apiKey: KEY, baseUrl: url });
+    const resolve = openAiResolver({ apiKey: KEY, baseUrl: url, model: 'm' });
     for (const source of ['a', 'word '.repeat(1600), '語'.repeat(8000)]) await resolve({ source });
     assert.deepEqual(
       requests.map(({ body }) => body.max_tokens),
@@ -109,7 +113,7 @@ describe('the token limit', () => {
     const thought = frame({ choices: [{ index: 0, delta: { reasoning_content: 'Hm' } }] });
     for (const reasoning of [thought, delta('<think>Hm')]) {
       const { url, requests } = await startProvider(t, streams(reasoning, finish('length')));
-      const resolve = openAiResolver({ apiKey: KEY, baseUrl: url });
+      const resolve = openAiResolver({ apiKey: KEY, baseUrl: url, model: 'm' });
       assert.equal((await resolve({ source: 'a' })).finishReason, 'length');
       await resolve({ source: 'a' });
       assert.equal(requests[1].body.max_tokens - requests[0].body.max_tokens, 16_384);

@@ -8,8 +8,23 @@ const PAGE = 2;
 
 /** Returns the options that point `azureKeyVault` at a stub on loopback, and the stub's state. */
 export async function startKeyVault(t) {
-  const stub = { secrets: new Map(), deleted: new Map(), reads: 0, failsWith: undefined };
-  const bundle = (name, value) => [200, { id: `${vaultUrl}/secrets/${name}/1`, value, attributes: {} }];
+  const stub = {
+    secrets: new Map(),
+    deleted: new Map(),
+    tags: new Map(),
+    disabled: new Set(),
+    reads: 0,
+    failsWith: undefined,
+  };
+  const bundle = (name, value) => [
+    200,
+    {
+      id: `${vaultUrl}/secrets/${name}/1`,
+      value,
+      attributes: { updated: 1_790_000_000 },
+      tags: stub.tags.get(name),
+    },
+  ];
   const refusal = (status, code) => [status, { error: { code, message: code } }];
   const found = (from, name) =>
     from.has(name) ? bundle(name, from.get(name)) : refusal(404, 'SecretNotFound');
@@ -31,9 +46,17 @@ export async function startKeyVault(t) {
     if (request.method === 'DELETE') return move(name, secrets, deleted);
     if (request.method === 'PUT') {
       if (deleted.has(name)) return refusal(409, 'ObjectIsDeletedButRecoverable');
-      return found(secrets.set(name, (await json(request)).value), name);
+      const { value, tags } = await json(request);
+      // This makes a new version, which is enabled.
+      stub.disabled.delete(name);
+      stub.tags.set(name, tags);
+      return found(secrets.set(name, value), name);
     }
     stub.reads++;
+    if (stub.disabled.has(name)) {
+      const message = 'Operation get is not allowed on a disabled secret.';
+      return [403, { error: { code: 'Forbidden', message, innererror: { code: 'SecretDisabled' } } }];
+    }
     if (name) return found(secrets, name);
     const skip = Number(searchParams.get('skip'));
     const value = [...secrets.keys()].slice(skip, skip + PAGE).map((name) => bundle(name)[1]);

@@ -36,6 +36,36 @@ describe('azureKeyVault', () => {
     assert.equal((await vault.getKey(ACME)).apiKey, 'private-key');
   });
 
+  it('lists, replaces and deletes around a disabled secret, and does not use it', async (t) => {
+    const { stub, options } = await startKeyVault(t);
+    const vault = azureKeyVault({ ...options, cacheTime: 0 });
+    const { keyId } = await vault.upsert(ACME);
+    const [name] = stub.secrets.keys();
+    await vault.upsert({ ...ACME, tenantId: 'globex' });
+    const states = async (tenant) => (await vault.list(tenant)).map((key) => [key.tenantId, key.isDisabled]);
+
+    stub.disabled.add(name);
+    assert.deepEqual(await states(), [
+      ['acme', true],
+      ['globex', undefined],
+    ]);
+    await assert.rejects(vault.getKey(ACME), { code: 'key-disabled' });
+    assert.equal((await vault.upsert({ ...ACME, apiKey: 'new-key' })).keyId, keyId);
+    assert.equal((await vault.getKey(ACME)).apiKey, 'new-key');
+
+    stub.disabled.add(name);
+    assert.equal(await vault.delete(keyId), true);
+    assert.equal(await vault.getKey(ACME), undefined);
+
+    // As the first release stored it.
+    await vault.upsert(ACME);
+    stub.tags.delete(name);
+    stub.disabled.add(name);
+    assert.deepEqual([await states(), await states('acme')], [[['globex', undefined]], [['acme', true]]]);
+    await assert.rejects(vault.getKey(ACME), { code: 'key-disabled' });
+    assert.equal(await vault.delete((await vault.list('acme'))[0].keyId, 'acme'), true);
+  });
+
   it("opens format 1, leaves other secrets alone, and refuses another tenant's copy", async (t) => {
     const { stub, options } = await startKeyVault(t);
     const vault = azureKeyVault({ ...options, cacheTime: 0 });

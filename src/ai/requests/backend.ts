@@ -1,0 +1,45 @@
+import { Observable } from '../../protocol/observable.js';
+import type { ModelChoice } from '../../protocol/types.js';
+import type { AiOptions } from '../host.js';
+import { type ServerInfo, ServerInfoCache } from './server-info.js';
+
+/** The server behind `aiToolkitUrl`: what it can do, its models, and the one that the writer has picked. */
+export class Backend extends Observable {
+  readonly #cache = new ServerInfoCache();
+  #listed: { url: string; models: ModelChoice[] } | undefined;
+  #picked: string | undefined;
+
+  constructor(private readonly options: AiOptions) {
+    super();
+  }
+
+  /** Empty until `info()` has resolved. */
+  get models(): ModelChoice[] {
+    return this.#listed?.url === this.#url ? this.#listed.models : [];
+  }
+
+  /** Absent while the server's default is in force. */
+  get model(): string | undefined {
+    return this.models.find(({ id }) => id === this.#picked)?.id;
+  }
+
+  get #url(): string {
+    return this.options.aiToolkitResolver ? '' : this.options.aiToolkitUrl;
+  }
+
+  pick(id: string): void {
+    this.#picked = id;
+    this.notify();
+  }
+
+  async info(): Promise<ServerInfo | undefined> {
+    const url = this.#url;
+    if (!url) return undefined;
+    const info = await this.#cache.get(url, this.options.aiToolkitHeaders);
+    if (url === this.#url && info.models !== this.#listed?.models) {
+      this.#listed = { url, models: info.models };
+      if (info.models.length || this.#picked) this.notify();
+    }
+    return info;
+  }
+}

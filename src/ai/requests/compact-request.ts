@@ -1,0 +1,65 @@
+import { type CommonTexts, NOT_KEPT, toPieces } from '../../protocol/compact.js';
+import type { RteError } from '../../protocol/errors.js';
+import { newId } from '../../protocol/ids.js';
+import type { RequestFields, Snapshot } from '../../protocol/types.js';
+
+/** Sends a body. Resolves once the server has taken it, and rejects if it refuses. */
+type Post = (body: object) => Promise<Response>;
+
+interface Upload extends CommonTexts {
+  id: string;
+  /** The latest request that carried the texts. It settles when that was answered, and never rejects. */
+  latest: Promise<unknown>;
+}
+
+/** The parts of one job share their snapshot. */
+const uploads = new WeakMap<Snapshot, Upload>();
+
+/** The body as every backend takes it. */
+export function fullBody(request: RequestFields): object {
+  // The snapshot's texts only repeat other fields.
+  const { hasSelection, rangeHTML } = request.snapshot;
+  return { ...request, snapshot: { hasSelection, rangeHTML }, editor: undefined, signal: undefined };
+}
+
+/**
+ * Sends the texts that all parts share with the first, and their id with the others. An instance of the server that
+ * does not have them says so, and gets them.
+ */
+export async function postCompact(request: RequestFields, post: Post): Promise<Response> {
+  const { documentText, selectionText, snapshot } = request;
+  const texts: CommonTexts = { documentText, selectionText, rangeHTML: snapshot.rangeHTML };
+  const body = { ...fullBody(request), source: toPieces(request.source, documentText) };
+
+  function carry(upload: Omit<Upload, 'latest'>): Promise<Response> {
+    const sending = post({ ...body, keepAs: upload.id });
+    uploads.set(snapshot, Object.assign(upload, { latest: sending.catch(() => {}) }));
+    return sending;
+  }
+
+  async function send(): Promise<Response> {
+    if (!request.part) return post(body);
+    const upload = uploads.get(snapshot);
+    // An `ai-request` listener may have changed the texts of this part.
+    const isSame =
+      upload && Object.entries(texts).every(([name, text]) => upload[name as keyof CommonTexts] === text);
+    if (!isSame) return carry({ ...texts, id: newId() });
+    const short = { selectionText: undefined, snapshot: { hasSelection: snapshot.hasSelection } };
+    for (let awaited; awaited !== upload.latest;) {
+      await (awaited = upload.latest);
+      try {
+        return await post({ ...body, ...short, documentText: { kept: upload.id } });
+      } catch (error) {
+        if ((error as RteError).code !== NOT_KEPT) throw error;
+      }
+    }
+    return carry(upload);
+  }
+
+  // During an update, an older instance may get the request. It refuses this form, and takes the full one.
+  return send().catch((error: RteError) => {
+    if (error.code === 'invalid-request' && /"(?:source|documentText)"/.test(error.message))
+      return post(fullBody(request));
+    throw error;
+  });
+}

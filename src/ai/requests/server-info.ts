@@ -1,0 +1,61 @@
+import { type HeadersOption, call, errorIn } from '../../protocol/http.js';
+import type { ModelChoice } from '../../protocol/types.js';
+
+/** What the server behind `aiToolkitUrl` says of itself. A backend of the host's own may say nothing. */
+export interface ServerInfo {
+  models: ModelChoice[];
+  /** The additions to the protocol that it understands. */
+  features: string[];
+  /** It is ours, but from before it could say, and drops the fields that it does not know. */
+  isOlder?: boolean;
+}
+
+const PATIENCE = 5000;
+/** A server may be updated, or given other models, while a page stays open. */
+const FRESH_FOR = 5 * 60_000;
+const NOTHING: ServerInfo = { models: [], features: [] };
+
+export function routeUnder(url: string, name: string): string {
+  return url.replace(/\/?(?=[?#]|$)/, `/${name}`);
+}
+
+const listIn = (value: unknown) => (Array.isArray(value) ? (value as unknown[]) : []);
+
+function isModel(value: unknown): value is ModelChoice {
+  const { id, title } = Object(value) as Partial<ModelChoice>;
+  return typeof id === 'string' && typeof title === 'string';
+}
+
+/** `undefined`: there is no telling just now. */
+async function ask(url: string, headers: HeadersOption | null): Promise<ServerInfo | undefined> {
+  const signal = AbortSignal.timeout(PATIENCE);
+  const answer = await call(routeUnder(url, 'models'), {
+    body: undefined,
+    headers,
+    signal,
+    accept: 'application/json',
+  });
+  const said = Object(await answer.json().catch(() => undefined)) as Record<string, unknown>;
+  if (answer.status === 401 || answer.status >= 502) return undefined;
+  if (!answer.ok)
+    return { ...NOTHING, isOlder: errorIn(said)?.message.startsWith('There is no such route.') };
+  return { models: listIn(said.models).filter(isModel), features: listIn(said.features).map(String) };
+}
+
+/** Asks once in a while, and never rejects. */
+export class ServerInfoCache {
+  #latest: { url: string; until: number; info: Promise<ServerInfo> } | undefined;
+
+  get(url: string, headers: HeadersOption | null): Promise<ServerInfo> {
+    if (this.#latest?.url === url && this.#latest.until > Date.now()) return this.#latest.info;
+    const info = ask(url, headers)
+      .catch(() => undefined)
+      .then((info) => {
+        // Soon again, but not for each part of a long document.
+        if (!info) latest.until = Date.now() + 2 * PATIENCE;
+        return info ?? NOTHING;
+      });
+    const latest = (this.#latest = { url, until: Date.now() + FRESH_FOR, info });
+    return info;
+  }
+}

@@ -1,0 +1,43 @@
+import { html, nothing } from 'lit';
+import type { Attachments } from '../../ai/chat/attachments.js';
+import type { Translate } from '../../i18n/index.js';
+import { errorNote, iconButton } from '../shared/parts.js';
+
+const ACCEPTED = 'text/*,.txt,.md,.markdown,.html,.htm,.csv,.tsv,.json,.pdf,.png,.jpg,.jpeg,.gif,.webp';
+
+export function attachButton(t: Translate, attachments: Attachments, root: ParentNode) {
+  const take = ({ target }: Event) => {
+    const input = target as HTMLInputElement;
+    void attachments.offer([...input.files!]);
+    // Or choosing the same file again would not be a change.
+    input.value = '';
+  };
+  return html`${iconButton('attach', t('attach'), () => root.querySelector<HTMLElement>('[type=file]')!.click())}
+    <input type="file" hidden multiple accept=${ACCEPTED} @change=${take} />`;
+}
+
+export function refusalsView(t: Translate, attachments: Attachments) {
+  const message = attachments.refusals.map(({ message }) => message).join('\n');
+  return message
+    ? errorNote(
+        message,
+        iconButton('close', t('dismiss'), () => attachments.dismiss()),
+      )
+    : nothing;
+}
+
+/** Office programs put a picture of the copied text beside it, and then the text is what is meant. */
+export function takePaste(event: ClipboardEvent, attachments: Attachments): void {
+  const data = event.clipboardData;
+  if (!data?.files.length || (data.types.includes('text/html') && data.getData('text/plain'))) return;
+  event.preventDefault();
+  void attachments.offer([...data.files]);
+}
+
+/** The listener for the drag events of an element that takes files. */
+export function takeDrag(event: DragEvent, attachments: Attachments): void {
+  if (!event.dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  (event.currentTarget as Element).toggleAttribute('data-dropping', event.type === 'dragover');
+  if (event.type === 'drop') void attachments.offer([...event.dataTransfer.files]);
+}

@@ -1,0 +1,123 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { type CommonTexts, NOT_KEPT, joinPieces } from '../protocol/compact.js';
+import { RteError } from '../protocol/errors.js';
+import type { Caller } from './resolver.js';
+import { validate } from './validate.js';
+
+const LIFETIME = 10 * 60_000;
+const MOST_CHARACTERS = 32_000_000;
+/** So that one user cannot fill the shared store. A text that loses its slot is asked for again. */
+const SLOTS_PER_USER = 8;
+
+/** Where other instances find what one was sent. */
+export interface TextShelf {
+  put(name: string, json: string, lifetime: number): Promise<void>;
+  get(name: string): Promise<string | undefined>;
+}
+
+const id = z.string().regex(/^[\w-]{1,64}$/, 'expected 1 to 64 letters, digits, _ or -');
+const offset = z.int().min(0);
+const compact = z.object({
+  keepAs: id.optional(),
+  documentText: z.union([z.string(), z.object({ kept: id })]).nullish(),
+  selectionText: z.string().nullish(),
+  snapshot: z.looseObject({ rangeHTML: z.string().nullish() }).nullish(),
+  source: z
+    .union([
+      z.string(),
+      z
+        .array(z.any())
+        .max(50_000)
+        .pipe(z.array(z.union([z.string(), z.tuple([offset, offset])]))),
+    ])
+    .nullish(),
+});
+
+const isCompact = ({ keepAs, documentText, source }: Record<string, unknown>) =>
+  keepAs !== undefined || Array.isArray(source) || 'kept' in Object(documentText);
+
+const sizeOf = ({ documentText, selectionText, rangeHTML }: CommonTexts) =>
+  documentText.length + selectionText.length + rangeHTML.length + 1000;
+
+/** The texts that all parts of a long document share, so that the page sends them with the first part only. */
+export class KeptTexts {
+  /** The least recently used first. */
+  readonly #kept = new Map<string, { texts: CommonTexts; expiry: NodeJS.Timeout }>();
+  #size = 0;
+
+  constructor(private readonly shelf: TextShelf | undefined) {}
+
+  /** Gives a request body its full form, which is all that a resolver ever sees. */
+  async expand(caller: Caller, body: unknown): Promise<unknown> {
+    if (!isCompact(Object(body) as Record<string, unknown>)) return body;
+    const { keepAs, documentText, selectionText, snapshot, source } = validate(
+      compact,
+      body,
+      'invalid-request',
+      'the request',
+    );
+    const texts =
+      documentText && typeof documentText === 'object'
+        ? await this.#find(caller, documentText.kept)
+        : {
+            documentText: documentText ?? '',
+            selectionText: selectionText ?? '',
+            rangeHTML: snapshot?.rangeHTML ?? '',
+          };
+    const { rangeHTML, ...plain } = texts;
+    const whole = Array.isArray(source) ? joinPieces(source, texts.documentText) : source;
+    if (keepAs) await this.#keep(caller, keepAs, texts);
+    return { ...(body as object), ...plain, source: whole, snapshot: { ...snapshot, rangeHTML } };
+  }
+
+  close(): void {
+    for (const key of this.#kept.keys()) this.#forget(key);
+  }
+
+  async #keep(caller: Caller, id: string, texts: CommonTexts): Promise<void> {
+    const { key, slot } = placeOf(caller, id);
+    this.#remember(key, texts);
+    // If this fails, another instance asks the page.
+    await this.shelf?.put(slot, JSON.stringify({ id, texts }), LIFETIME).catch(() => {});
+  }
+
+  async #find(caller: Caller, id: string): Promise<CommonTexts> {
+    const { key, slot } = placeOf(caller, id);
+    const texts = this.#kept.get(key)?.texts ?? (await this.#shelved(slot, id));
+    if (!texts) throw new RteError(NOT_KEPT, 'This server does not have that text. Send it in full.');
+    this.#remember(key, texts);
+    return texts;
+  }
+
+  async #shelved(slot: string, id: string): Promise<CommonTexts | undefined> {
+    const json = await this.shelf?.get(slot).catch(() => undefined);
+    const found = JSON.parse(json ?? '{}') as { id?: string; texts?: CommonTexts };
+    return found.id === id ? found.texts : undefined;
+  }
+
+  #remember(key: string, texts: CommonTexts): void {
+    this.#forget(key);
+    this.#size += sizeOf(texts);
+    for (const oldest of this.#kept.keys()) {
+      if (this.#size <= MOST_CHARACTERS) break;
+      this.#forget(oldest);
+    }
+    this.#kept.set(key, { texts, expiry: setTimeout(() => this.#forget(key), LIFETIME).unref() });
+  }
+
+  #forget(key: string): void {
+    const entry = this.#kept.get(key);
+    if (!entry) return;
+    clearTimeout(entry.expiry);
+    this.#size -= sizeOf(entry.texts);
+    this.#kept.delete(key);
+  }
+}
+
+/** An id means nothing for any other user. */
+function placeOf({ tenantId, userId }: Caller, id: string): { key: string; slot: string } {
+  const hash = (text: string) => createHash('sha256').update(text).digest();
+  const user = hash(JSON.stringify([tenantId, userId])).toString('base64url');
+  return { key: `${user}:${id}`, slot: `${user}:${hash(id)[0]! % SLOTS_PER_USER}` };
+}

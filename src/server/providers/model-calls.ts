@@ -1,0 +1,142 @@
+import type { Prompt } from '../../prompts/build-prompt.js';
+import type { Usage } from '../../protocol/types.js';
+import type { Emit, Tools } from '../resolver.js';
+import { EMIT, METER, type MeteredRequest } from '../server-request.js';
+import type { FoundKey } from '../vaults/vault.js';
+import type { Access } from './access.js';
+import { type Ending, type Round, complete } from './complete.js';
+import { ModelTurn } from './model-turn.js';
+import type { ResolverSettings } from './options.js';
+import { RejectedError, TooLongError } from './provider-errors.js';
+import { withRetries } from './retry.js';
+import { withReasoning } from './token-budget.js';
+import { estimateTokens } from './token-estimate.js';
+import { textOf } from './turns.js';
+
+const LIMIT_LAPSES_AFTER = 10 * 60_000;
+/** A reply with less room than this is not worth asking for. */
+const LEAST_FOR_REPLY = 256;
+
+export interface Question extends Round {
+  prompt: Prompt;
+  /** Tokens for the reply's own words. */
+  budget: number;
+  onText?: (text: string) => void;
+}
+
+export const promptTokens = ({ prompt, turns, tools }: Omit<Question, 'budget'>) =>
+  estimateTokens(textOf(prompt, turns) + (tools ? JSON.stringify(tools) : ''));
+
+/** The provider calls of one request. Each is fitted to the model's limits, metered, and tried again if that helps. */
+export class ModelCalls {
+  /** The sum of what the provider counted, if it did. */
+  usage: Usage | undefined;
+  /** Deltas cannot be taken back, so a reply that has begun is not started again. */
+  hasShownText = false;
+  readonly signal: AbortSignal;
+  readonly tools: Tools | undefined;
+  readonly emit: Emit;
+  readonly onDelta: (text: string) => void;
+
+  constructor(
+    private readonly access: Access,
+    private readonly request: Partial<MeteredRequest>,
+    private readonly key: FoundKey | undefined,
+  ) {
+    this.signal = request.signal ?? new AbortController().signal;
+    this.tools = request.tools;
+    this.emit = request[EMIT] ?? (() => {});
+    this.onDelta = (text) => {
+      this.hasShownText ||= text !== '';
+      request.onDelta?.(text);
+    };
+  }
+
+  get settings(): ResolverSettings {
+    return this.access.settings;
+  }
+
+  get model(): string {
+    return this.access.connection.model;
+  }
+
+  /** The tokens that prompt and reply may have together. `Infinity` while that is not known. */
+  get context(): number {
+    const { stated, settings } = this.access;
+    return Math.min(
+      settings.contextTokens ?? Infinity,
+      stated && stated.until > Date.now() ? stated.tokens : Infinity,
+    );
+  }
+
+  /** Later replies get room for it. */
+  noteReasoning(): void {
+    this.access.reasons = true;
+  }
+
+  async ask(question: Question): Promise<Ending> {
+    const { access, signal } = this;
+    let hasText = false;
+    const onText = (text: string) => {
+      hasText ||= text !== '';
+      question.onText?.(text);
+    };
+    for (let limit = this.#limitFor(question), shrinkings = 0; ;) {
+      const { connection } = access;
+      try {
+        return await withRetries(
+          () => this.#call({ ...question, onText }, limit),
+          (retries) => !hasText && retries < access.settings.maxRetries,
+          signal,
+        );
+      } catch (error) {
+        if (error instanceof TooLongError && error.limit) {
+          access.stated = { tokens: error.limit, until: Date.now() + LIMIT_LAPSES_AFTER };
+          const left = error.limit - promptTokens(question);
+          // The room that was asked for the reply may be all that was too much. Our count of the prompt is a guess.
+          limit = Math.min(this.#limitFor(question), left < limit ? left : Math.floor(limit / 2));
+          if (hasText || limit < LEAST_FOR_REPLY || ++shrinkings > 2) throw error;
+        } else if (error instanceof RejectedError && error.match(/\/v1\/responses/) && connection.responses) {
+          access.connection = { ...connection, ...connection.responses(), responses: undefined };
+          access.reasons = true;
+          limit = this.#limitFor(question);
+        } else throw error;
+      }
+    }
+  }
+
+  #limitFor(question: Question): number {
+    const { context, access } = this;
+    const { budget } = question;
+    const wanted = access.settings.maxTokens ?? (access.reasons ? withReasoning(budget, context) : budget);
+    if (context === Infinity) return wanted;
+    return Math.min(wanted, Math.max(context - promptTokens(question), LEAST_FOR_REPLY * 4));
+  }
+
+  async #call(
+    question: Question & Required<Pick<Question, 'onText'>>,
+    maxOutputTokens: number,
+  ): Promise<Ending> {
+    const { access, signal, key } = this;
+    const { connection, settings } = access;
+    signal.throwIfAborted();
+    const turn = new ModelTurn();
+    const call = () => complete(connection, settings, { ...question, maxOutputTokens, signal, turn });
+    const guess = (outcome: string) => {
+      const outputTokens = estimateTokens(turn.reasoning + turn.text);
+      // A call that was turned away costs nothing.
+      if (outcome !== 'failed' || outputTokens) return { inputTokens: promptTokens(question), outputTokens };
+    };
+    const payer = {
+      provider: connection.provider,
+      model: connection.model,
+      ...(key && { keyId: key.keyId }),
+    };
+    const ending = await (this.request[METER]?.measureCall(payer, call, guess) ?? call());
+    access.reasons ||= ending.hasReasoned;
+    for (const [name, count] of Object.entries(ending.usage) as [keyof Usage, number | undefined][]) {
+      if (count !== undefined) this.usage = { ...this.usage, [name]: (this.usage?.[name] ?? 0) + count };
+    }
+    return ending;
+  }
+}

@@ -1,0 +1,85 @@
+import type { CallOptions, StreamPart } from './connection.js';
+
+type Content = Extract<CallOptions['prompt'][number], { role: 'assistant' }>['content'];
+type Words = Extract<Content[number], { type: 'text' | 'reasoning' }>;
+type Metadata = CallOptions['providerOptions'];
+
+export interface ToolCall {
+  toolCallId: string;
+  toolName: string;
+  /** `undefined` if it is not JSON. */
+  input: unknown;
+}
+
+function parse(input: string): unknown {
+  try {
+    return JSON.parse(input.trim() || '{}');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The SDK reads Gemini's signature under the connection's name, but sends it only from under Google's. */
+const withSignature = (metadata: Metadata): Metadata =>
+  metadata?.compatible?.thoughtSignature ? { google: metadata.compatible } : metadata;
+
+/** All that a model says in one call. With a tool's result, providers want it back as it was, reasoning and all. */
+export class ModelTurn {
+  readonly toolCalls: ToolCall[] = [];
+  readonly #content: Content = [];
+  readonly #open = new Map<string, Words>();
+
+  get content(): Content {
+    // Some providers refuse an empty text.
+    return this.#content.filter((part) => part.type !== 'text' || part.text.trim());
+  }
+
+  get text(): string {
+    return this.#wordsOf('text');
+  }
+
+  get reasoning(): string {
+    return this.#wordsOf('reasoning');
+  }
+
+  get hasReasoned(): boolean {
+    return this.#content.some(({ type }) => type === 'reasoning');
+  }
+
+  add(part: StreamPart): void {
+    switch (part.type) {
+      case 'text-start':
+      case 'text-delta':
+      case 'text-end':
+        return this.#addWords('text', part);
+      case 'reasoning-start':
+      case 'reasoning-delta':
+      case 'reasoning-end':
+        return this.#addWords('reasoning', part);
+      case 'tool-call': {
+        const call = { toolCallId: part.toolCallId, toolName: part.toolName, input: parse(part.input) };
+        const input = call.input?.constructor === Object ? call.input : {};
+        const providerOptions = withSignature(part.providerMetadata);
+        this.toolCalls.push(call);
+        this.#content.push({ ...call, type: 'tool-call', input, providerOptions });
+      }
+    }
+  }
+
+  #addWords(type: Words['type'], part: { id: string; delta?: string; providerMetadata?: Metadata }): void {
+    let words = this.#open.get(type + part.id);
+    if (!words) {
+      this.#open.set(type + part.id, (words = { type, text: '' } as Words));
+      this.#content.push(words);
+    }
+    words.text += part.delta ?? '';
+    if (part.providerMetadata) words.providerOptions = part.providerMetadata;
+  }
+
+  #wordsOf(type: Words['type']): string {
+    return [...this.#open.values()].reduce(
+      (all, words) => (words.type === type ? all + words.text : all),
+      '',
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import type { ToolDescription } from '../resolver.js';
+
+type Schema = Record<string, unknown> & { properties?: Record<string, unknown>; required?: string[] };
+
+/** Providers refuse these at the top of a tool's schema. */
+const NOT_AT_TOP = ['allOf', 'anyOf', 'oneOf', 'not', 'enum', 'const', '$ref'];
+/** A schema may refer to itself. */
+const DEEPEST = 5;
+
+/** Providers take only these names, and MCP allows more. */
+function safeName(name: string): string {
+  if (/^[\w-]{1,64}$/.test(name)) return name;
+  const mark = createHash('sha256').update(name).digest('hex').slice(0, 8);
+  return `${name.replace(/[^\w-]/g, '_').slice(0, 55)}_${mark}`;
+}
+
+const listIn = (value: unknown) => (Array.isArray(value) ? (value as unknown[]) : []);
+
+function referredTo({ $ref }: Schema, root: Schema): unknown[] {
+  if (typeof $ref !== 'string' || !$ref.startsWith('#/')) return [];
+  const path = $ref.slice(2).split('/');
+  return [path.reduce<unknown>((within, name) => (Object(within) as Schema)[name], root)];
+}
+
+/** The properties of all of a schema's branches, and those that are required whichever one is taken. */
+function fieldsOf(
+  schema: Schema,
+  root: Schema,
+  depth = 0,
+): Required<Pick<Schema, 'properties' | 'required'>> {
+  const read = (list: unknown[]) =>
+    depth < DEEPEST ? list.map((branch) => fieldsOf(Object(branch) as Schema, root, depth + 1)) : [];
+  const always = [schema, ...read([...listIn(schema.allOf), ...referredTo(schema, root)])];
+  const choices = [read(listIn(schema.anyOf)), read(listIn(schema.oneOf))];
+  const forms = new Map<string, Map<string, unknown>>();
+  for (const { properties } of [...always, ...choices.flat()]) {
+    for (const [name, form] of Object.entries(properties ?? {}))
+      forms.set(name, (forms.get(name) ?? new Map<string, unknown>()).set(JSON.stringify(form), form));
+  }
+  const inEach = choices.flatMap(([first, ...others]) =>
+    (first?.required ?? []).filter((name) => others.every(({ required }) => required.includes(name))),
+  );
+  return {
+    properties: Object.fromEntries(
+      Array.from(forms, ([name, all]) => [
+        name,
+        all.size > 1 ? { anyOf: [...all.values()] } : [...all.values()][0],
+      ]),
+    ),
+    required: [...new Set([...always.flatMap(({ required }) => listIn(required) as string[]), ...inEach])],
+  };
+}
+
+/** A tool as every provider takes it. The tool's own server still checks the input against the whole schema. */
+export function definitionOf({ name, description, inputSchema }: ToolDescription) {
+  const tool = { type: 'function' as const, name: safeName(name) };
+  const entries = Object.entries(inputSchema);
+  const refused = entries.filter(([keyword]) => NOT_AT_TOP.includes(keyword));
+  const rest = Object.fromEntries(entries.filter(([keyword]) => !NOT_AT_TOP.includes(keyword)));
+  if (!refused.length)
+    return { ...tool, description, inputSchema: { properties: {}, ...rest, type: 'object' as const } };
+  const condition = `The input must also match this JSON Schema: ${JSON.stringify(Object.fromEntries(refused))}`;
+  return {
+    ...tool,
+    description: [description, condition].filter(Boolean).join('\n\n'),
+    inputSchema: { ...rest, ...(fieldsOf(inputSchema, inputSchema) as object), type: 'object' as const },
+  };
+}
