@@ -3,22 +3,17 @@ import { untilAborted } from './abort.js';
 import { toPublicError } from './errors.js';
 import { toRequestFields } from './request-fields.js';
 import { infoOf } from './resolver-info.js';
-import type { ServerResolver, Tools } from './resolver.js';
+import { NO_TOOLS, type ServerResolver } from './resolver.js';
 
 const PROBE_TIMEOUT = 3000;
 /** Anyone may ask for health, so the provider is asked at most this often. */
 const PROBE_INTERVAL = 5000;
 
-const tools: Tools = {
-  list: () => Promise.resolve([]),
-  call: () => Promise.resolve({ text: 'A health check has no tools.', isError: true }),
-  isSpent: true,
-};
 /** The probe's request comes from no user, and nobody watches it. */
 const NOBODY = {
   tenantId: '',
   userId: '',
-  tools,
+  tools: NO_TOOLS,
   getKey: () => Promise.resolve(undefined),
   onDelta() {},
   onToolData() {},

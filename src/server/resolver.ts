@@ -37,6 +37,12 @@ export interface Tools {
   readonly isSpent: boolean;
 }
 
+export const NO_TOOLS: Tools = {
+  list: () => Promise.resolve([]),
+  call: () => Promise.resolve({ text: 'This request has no tools.', isError: true }),
+  isSpent: true,
+};
+
 /** What a resolver gets on the server. */
 export interface ServerRequest extends AiRequest, Caller {
   tools: Tools;

@@ -61,7 +61,10 @@ export async function readFile(file: File): Promise<AttachedFile> {
   };
   const opening = String.fromCharCode(...(await bytesOf(file.slice(0, 24))));
   if (!opening) throw emptyFile(name);
-  const binaryType = binaryTypeOf(opening);
+  const found = binaryTypeOf(opening);
+  // A PDF's first bytes are letters, which a text may start with too.
+  const binaryType =
+    found === 'application/pdf' && TEXT_TYPES.some(([ending]) => ending.test(name)) ? undefined : found;
   const type = binaryType ?? textTypeOf(file);
   if (!type) throw refusalOf(name);
   assertSize(name, type, file.size);

@@ -20,6 +20,8 @@ export interface Access {
   connection: Connection;
   settings: ResolverSettings;
   reasons: boolean;
+  /** Its last reply ended a reasoning block that it had not opened. */
+  startsInReasoning?: boolean;
   /** The tokens that a call may have, as the provider last stated them. Plans and settings change, so it lapses. */
   stated?: { tokens: number; until: number };
 }

@@ -1,30 +1,82 @@
 import { buildPrompt } from '../../prompts/build-prompt.js';
-import { Reply } from '../../prompts/readers/reply.js';
-import { RULES } from '../../prompts/rules.js';
-import type { AiResponse, RequestFields } from '../../protocol/types.js';
-import type { Notice } from '../resolver.js';
-import type { Round } from './complete.js';
-import type { ModelCalls } from './model-calls.js';
-import { tokenBudget } from './token-budget.js';
-import { withTools } from './tool-loop.js';
+import { unsupportedFile } from '../../protocol/attachments.js';
+import { RteError } from '../../protocol/errors.js';
+import type { AiResponse, Attachment, RequestFields } from '../../protocol/types.js';
+import { LongAnswer } from '../long/answer-long.js';
+import { converse } from './converse.js';
+import { type ModelCalls, promptTokens } from './model-calls.js';
+import { TooLongError } from './provider-errors.js';
+import { leastForReply } from './token-budget.js';
+import { estimateTokens } from './token-estimate.js';
 
-export async function answer(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
-  const { settings, tools } = calls;
-  const prompt = buildPrompt(fields, settings.prompts, settings.systemSuffix);
-  const budget = tokenBudget(fields, prompt.output);
-  const reply = new Reply(fields, prompt.output, calls.onDelta);
-  const offered = (prompt.output === 'message' && (await tools?.list())) || [];
-  if (offered.length) prompt.system += `\n\n${RULES.tools}`;
+const MOST_TRIES = 6;
+/** Where a provider refuses a text without stating its limit, the search for one stays within these. */
+const GUESSES = { least: 4000, most: 100_000 };
+const ABOUT_FILES =
+  /image|vision|modal|pdf|\bfile|document|media|message format|content.{0,30}(?:string|type)/i;
 
-  async function ask(round: Round) {
-    const ending = await calls.ask({ ...round, prompt, budget, onText: (text) => reply.push(text) });
-    if (reply.hasReasoned) calls.noteReasoning();
-    if (ending.turn.toolCalls.length) reply.pause();
-    return ending;
+const namesOf = (files: Attachment[]) => files.map(({ name }) => name).join('”, “');
+
+/** Says which attachments a failure is about, if it is about any. */
+function blamingFiles(error: unknown, files: Attachment[], model: string): unknown {
+  if (!(error instanceof RteError) || !files.length) return error;
+  if (error instanceof TooLongError) {
+    const message = `With “${namesOf(files)}”, the message is too long for the model ${model}. Attach less, or pick another model.`;
+    return new RteError(error.code, message);
   }
-  const notify = (data: Notice) => calls.emit({ event: 'notice', data });
-  const { finishReason } = await (tools && offered.length
-    ? withTools({ tools, offered, ask, notify })
-    : ask({}));
-  return reply.finish(finishReason);
+  const said = /It said: .*/.exec(error.message)?.[0] ?? '';
+  const binary = files.filter(({ data }) => data);
+  if (
+    !binary.length ||
+    !['provider-rejected', 'provider-failed'].includes(error.code) ||
+    !ABOUT_FILES.test(said)
+  )
+    return error;
+  const named = binary.filter(({ type }) =>
+    (type.startsWith('image/') ? /image|vision/i : /pdf|\bfile|document/i).test(said),
+  );
+  return unsupportedFile(
+    namesOf(named.length ? named : binary),
+    `cannot be read by the model ${model}. Remove it, or pick another model. ${said}`,
+  );
+}
+
+async function answerWithin(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
+  const { prompts, systemSuffix } = calls.settings;
+  const prompt = buildPrompt(fields, prompts, systemSuffix);
+  // The page splits a long text that is to be edited.
+  if (prompt.output === 'edit' || prompt.output === 'text') return converse(calls, fields, prompt);
+
+  const toolset = await calls.toolset(prompt.output === 'message');
+  const size = () => promptTokens({ prompt }) + estimateTokens(JSON.stringify(toolset.offered));
+  for (let tries = 1; ; tries++) {
+    const { context } = calls;
+    const isTooLong = context < Infinity && size() + leastForReply(context) > context;
+    const long =
+      isTooLong && fields.source.trim() ? new LongAnswer(calls, fields, prompt, toolset) : undefined;
+    try {
+      // If not even parts would fit, the provider has the last word: our count is only a guess.
+      return await (long?.isPossible ? long.answer() : converse(calls, fields, prompt, toolset));
+    } catch (error) {
+      const isHopeless = isTooLong && !long?.isPossible;
+      if (!(error instanceof TooLongError) || isHopeless || !calls.canStartOver || tries === MOST_TRIES)
+        throw error;
+      const hasLearned = calls.context < context;
+      if (hasLearned && size() + leastForReply(calls.context) > calls.context) continue;
+      const guess = Math.min(
+        error.limit ? calls.context * 0.7 : context / 2,
+        Math.max(size() * 0.7, GUESSES.least * 2),
+        GUESSES.most,
+      );
+      if (context <= GUESSES.least) throw error;
+      calls.narrowTo(Math.floor(Math.max(guess, GUESSES.least)));
+    }
+  }
+}
+
+/** Answers from the whole text if the model can take it, and otherwise from its parts. */
+export function answer(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
+  return answerWithin(calls, fields).catch((error: unknown) => {
+    throw blamingFiles(error, fields.attachments ?? [], calls.model);
+  });
 }

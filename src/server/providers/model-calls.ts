@@ -1,6 +1,7 @@
 import type { Prompt } from '../../prompts/build-prompt.js';
+import type { Reply } from '../../prompts/readers/reply.js';
 import type { Usage } from '../../protocol/types.js';
-import type { Emit, Tools } from '../resolver.js';
+import { type Emit, NO_TOOLS } from '../resolver.js';
 import { EMIT, METER, type MeteredRequest } from '../server-request.js';
 import type { FoundKey } from '../vaults/vault.js';
 import type { Access } from './access.js';
@@ -11,11 +12,15 @@ import { RejectedError, TooLongError } from './provider-errors.js';
 import { withRetries } from './retry.js';
 import { withReasoning } from './token-budget.js';
 import { estimateTokens } from './token-estimate.js';
+import type { ToolLoop } from './tool-loop.js';
 import { textOf } from './turns.js';
 
 const LIMIT_LAPSES_AFTER = 10 * 60_000;
 /** A reply with less room than this is not worth asking for. */
 const LEAST_FOR_REPLY = 256;
+
+/** About what an image takes, or a PDF's first page. */
+const PER_FILE = 1500;
 
 export interface Question extends Round {
   prompt: Prompt;
@@ -25,18 +30,18 @@ export interface Question extends Round {
 }
 
 export const promptTokens = ({ prompt, turns, tools }: Omit<Question, 'budget'>) =>
-  estimateTokens(textOf(prompt, turns) + (tools ? JSON.stringify(tools) : ''));
+  estimateTokens(textOf(prompt, turns) + (tools ? JSON.stringify(tools) : '')) +
+  (prompt.files?.length ?? 0) * PER_FILE;
 
 /** The provider calls of one request. Each is fitted to the model's limits, metered, and tried again if that helps. */
 export class ModelCalls {
   /** The sum of what the provider counted, if it did. */
   usage: Usage | undefined;
-  /** Deltas cannot be taken back, so a reply that has begun is not started again. */
-  hasShownText = false;
   readonly signal: AbortSignal;
-  readonly tools: Tools | undefined;
   readonly emit: Emit;
   readonly onDelta: (text: string) => void;
+  #hasHadEffect = false;
+  #narrowed = Infinity;
 
   constructor(
     private readonly access: Access,
@@ -44,10 +49,9 @@ export class ModelCalls {
     private readonly key: FoundKey | undefined,
   ) {
     this.signal = request.signal ?? new AbortController().signal;
-    this.tools = request.tools;
     this.emit = request[EMIT] ?? (() => {});
     this.onDelta = (text) => {
-      this.hasShownText ||= text !== '';
+      this.#hasHadEffect ||= text !== '';
       request.onDelta?.(text);
     };
   }
@@ -63,15 +67,42 @@ export class ModelCalls {
   /** The tokens that prompt and reply may have together. `Infinity` while that is not known. */
   get context(): number {
     const { stated, settings } = this.access;
-    return Math.min(
-      settings.contextTokens ?? Infinity,
-      stated && stated.until > Date.now() ? stated.tokens : Infinity,
-    );
+    const learned = stated && stated.until > Date.now() ? stated.tokens : Infinity;
+    return Math.min(settings.contextTokens ?? Infinity, learned, this.#narrowed);
   }
 
-  /** Later replies get room for it. */
-  noteReasoning(): void {
-    this.access.reasons = true;
+  /** Neither words that were shown nor a tool's work can be taken back. */
+  get canStartOver(): boolean {
+    return !this.#hasHadEffect;
+  }
+
+  get startsInReasoning(): boolean {
+    return this.access.startsInReasoning ?? false;
+  }
+
+  /** For this request only, since it is a guess. */
+  narrowTo(context: number): void {
+    this.#narrowed = context;
+  }
+
+  /** Later replies get room for reasoning, and are held back while it lasts. */
+  noteReasoning({ hasReasoned, startedInReasoning }: Reply): void {
+    this.access.reasons ||= hasReasoned;
+    this.access.startsInReasoning = startedInReasoning;
+  }
+
+  /** The MCP tools, if they are wanted. */
+  async toolset(isWanted: boolean): Promise<Pick<ToolLoop, 'tools' | 'offered'>> {
+    const { tools = NO_TOOLS } = this.request;
+    return {
+      offered: isWanted ? await tools.list() : [],
+      tools: {
+        call: (name, input) => ((this.#hasHadEffect = true), tools.call(name, input)),
+        get isSpent() {
+          return tools.isSpent;
+        },
+      },
+    };
   }
 
   async ask(question: Question): Promise<Ending> {
@@ -110,7 +141,9 @@ export class ModelCalls {
     const { budget } = question;
     const wanted = access.settings.maxTokens ?? (access.reasons ? withReasoning(budget, context) : budget);
     if (context === Infinity) return wanted;
-    return Math.min(wanted, Math.max(context - promptTokens(question), LEAST_FOR_REPLY * 4));
+    const left = context - promptTokens(question);
+    // With next to nothing left by our count, the provider's own must decide.
+    return left < LEAST_FOR_REPLY ? wanted : Math.min(wanted, left);
   }
 
   async #call(

@@ -64,7 +64,7 @@ const NO_SUCH_MODEL =
   /model_not_found|model_decommissioned|DeploymentNotFound|not_found_error|\bmodels?\b.{0,80}(?:not found|not exist|decommissioned|retired|has been deprecated|no longer (?:available|supported))/i;
 /** How OpenAI and vLLM, Groq, Anthropic, Gemini and llama.cpp state a limit. */
 const STATED_LIMIT =
-  /(?:maximum (?:context|prompt) length (?:is|of)|\bLimit|tokens >|tokens allowed|context size|context window of) \(?(\d[\d,]{3,})/;
+  /(?:maximum (?:context|prompt) length (?:is|of)|\bLimit|(?:tokens|\d) >|tokens allowed|context size|context window of) \(?(\d[\d,]{3,})/;
 
 /** Gemini puts its error in a list, and others have a bare string. The SDK then knows only the status. */
 function messageIn(body: string): string | undefined {

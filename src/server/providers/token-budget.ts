@@ -22,3 +22,6 @@ export function tokenBudget({ source, segments }: RequestFields, output: Prompt[
 export function withReasoning(budget: number, context = Infinity): number {
   return budget + Math.min(FOR_REASONING, Math.floor(context / 4));
 }
+
+/** What a prompt must leave of a context. */
+export const leastForReply = (context: number) => Math.min(FOR_NEW_TEXT, Math.floor(context / 4));

@@ -1,22 +1,77 @@
 import type { Prompt } from '../../prompts/build-prompt.js';
+import { LONG_RULES } from '../../prompts/long/rules.js';
 import type { Api, CallOptions } from './connection.js';
+import { estimateTokens } from './token-estimate.js';
 
 type Turns = CallOptions['prompt'];
+type Result = Extract<Turns[number], { role: 'tool' }>['content'][number];
+
+const textPart = (text: string) => ({ type: 'text' as const, text });
+
+/** The material is a part of its own where it can be marked, so that it is found again whatever question follows. */
+function firstTurnOf(
+  content: string,
+  { files = [], reusable = 0 }: Prompt,
+  { cacheMark }: Api,
+): Turns[number] {
+  const texts =
+    cacheMark && reusable
+      ? [
+          { ...textPart(content.slice(0, reusable)), providerOptions: cacheMark },
+          textPart(content.slice(reusable)),
+        ]
+      : [textPart(content)];
+  const attached = files.map(({ name, type, data = '' }) => ({
+    type: 'file' as const,
+    filename: name,
+    mediaType: type,
+    data,
+  }));
+  return { role: 'user', content: [...attached, ...texts.filter(({ text }) => text.trim())] };
+}
 
 /** A prompt as the SDK takes it, followed by the rounds of tool use so far. */
-export function turnsOf({ system, messages }: Prompt, rounds: Turns, { cacheMark }: Api): Turns {
-  return [
-    { role: 'system', content: system, providerOptions: cacheMark },
-    ...messages.map(({ role, content }) => ({ role, content: [{ type: 'text' as const, text: content }] })),
-    ...rounds,
-  ];
+export function turnsOf(prompt: Prompt, rounds: Turns, api: Api): Turns {
+  const turns = prompt.messages.map(({ role, content }, at) =>
+    at === 0 && role === 'user' ? firstTurnOf(content, prompt, api) : { role, content: [textPart(content)] },
+  );
+  // The next round starts with all of this one.
+  const marked = rounds.map((turn) =>
+    turn === rounds.at(-1) && turn.role === 'tool'
+      ? {
+          ...turn,
+          content: turn.content.map((part) =>
+            part === turn.content.at(-1) ? { ...part, providerOptions: api.cacheMark } : part,
+          ),
+        }
+      : turn,
+  );
+  return [{ role: 'system', content: prompt.system, providerOptions: api.cacheMark }, ...turns, ...marked];
+}
+
+const resultsIn = (rounds: Turns) => rounds.flatMap((turn) => (turn.role === 'tool' ? turn.content : []));
+
+function wordsOf(result: Result): string {
+  const value = 'output' in result && 'value' in result.output ? result.output.value : '';
+  return typeof value === 'string' ? value : '';
 }
 
 /** The words that a model must read. Its own reasoning is left out, since servers differ in whether they keep it. */
 export function textOf({ system, messages }: Prompt, rounds: Turns = []): string {
-  const results = rounds
-    .flatMap((turn) => (turn.role === 'tool' ? turn.content : []))
-    .map((part) => ('output' in part && 'value' in part.output ? part.output.value : ''))
-    .filter((value) => typeof value === 'string');
-  return [system, ...messages.map(({ content }) => content), ...results].join('\n');
+  return [system, ...messages.map(({ content }) => content), ...resultsIn(rounds).map(wordsOf)].join('\n');
+}
+
+/** Puts a remark in place of the oldest results, until the rest have at most so many tokens. The last round stays. */
+export function withinRoom(rounds: Turns, tokens = Infinity): Turns {
+  if (tokens === Infinity) return rounds;
+  let excess = resultsIn(rounds).reduce((sum, result) => sum + estimateTokens(wordsOf(result)), -tokens);
+  const output = { type: 'text' as const, value: LONG_RULES.leftOut };
+  const shortened = (result: Result): Result => {
+    if (excess <= 0 || result.type !== 'tool-result') return result;
+    excess -= estimateTokens(wordsOf(result)) - estimateTokens(output.value);
+    return { ...result, output };
+  };
+  return rounds.map((turn) =>
+    turn.role === 'tool' && turn !== rounds.at(-1) ? { ...turn, content: turn.content.map(shortened) } : turn,
+  );
 }

@@ -66,7 +66,16 @@ export async function readEvents(events) {
 
 /** The data of a stream's events, by name. */
 export async function eventData(response) {
-  const data = { delta: [], tool: [], notice: [], approval: [], response: [], done: [], error: [] };
+  const data = {
+    delta: [],
+    tool: [],
+    notice: [],
+    progress: [],
+    approval: [],
+    response: [],
+    done: [],
+    error: [],
+  };
   for await (const event of response instanceof Response ? eventsOf(response) : response) {
     data[event.event].push(event.data);
   }

@@ -1,0 +1,62 @@
+import { untaggedText } from '../../edits/document/tags.js';
+import type { Segment } from '../../protocol/types.js';
+
+/** Characters after which a stretch with no heading gets a line of its own. */
+const LONGEST_STRETCH = 6000;
+const LONGEST_TITLE = 80;
+const NO_HEADING = 7;
+
+/** `from` and `to` are the places of its first and last segment. */
+export interface Section {
+  from: number;
+  to: number;
+  level: number;
+}
+
+/** Stretches that do not overlap: each ends where the next begins, whatever its rank. */
+export function sectionsOf(segments: Segment[]): Section[] {
+  const sections: Section[] = [];
+  let length = 0;
+  segments.forEach(({ kind, level = 1, text }, at) => {
+    if (kind === 'heading' || !at || length > LONGEST_STRETCH) {
+      sections.push({ from: at, to: at, level: kind === 'heading' ? Math.min(level, 6) : NO_HEADING });
+      length = 0;
+    }
+    sections.at(-1)!.to = at;
+    length += text.length;
+  });
+  return sections;
+}
+
+function lineOf(segments: Segment[], { from, level }: Section, to: number): string {
+  const words = untaggedText([segments[from]!]).replace(/\s+/g, ' ');
+  const title = words.length > LONGEST_TITLE ? `${words.slice(0, LONGEST_TITLE).toWellFormed()}…` : words;
+  const mark = level === NO_HEADING ? 'starts:' : '#'.repeat(level);
+  return `${segments[from]!.id}-${segments[to]!.id} ${mark} ${title}`;
+}
+
+/** The outline in as much detail as fits: the lowest ranks go first, then all but every so many. It always spans the text. */
+export function outlineOf(
+  segments: Segment[],
+  fits: (text: string) => boolean,
+): { text: string; shown: Section[] } {
+  const all = sectionsOf(segments);
+  const write = (shown: Section[]) => {
+    const lines = shown.map((section, at) =>
+      lineOf(segments, section, (shown[at + 1]?.from ?? segments.length) - 1),
+    );
+    const note = shown.length < all.length ? ['(Some headings are left out. A search finds them.)'] : [];
+    return { text: [...lines, ...note].join('\n'), shown };
+  };
+  let shown = all;
+  while (shown.length > 2 && !fits(write(shown).text)) {
+    const lowest = shown.reduce((level, section, at) => (at ? Math.max(level, section.level) : 0), 0);
+    const higher = shown.filter(({ level }, at) => !at || level < lowest);
+    shown =
+      higher.length * 4 > shown.length
+        ? higher
+        : shown.filter((_section, at) => at % 2 === 0 || at === shown.length - 1);
+    if (shown.length === 3) break;
+  }
+  return write(shown);
+}

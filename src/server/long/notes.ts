@@ -1,0 +1,78 @@
+import { afterReasoning } from '../../edits/reply/reply-text.js';
+import type { Prompt } from '../../prompts/build-prompt.js';
+import { LONG_RULES } from '../../prompts/long/rules.js';
+import { fence } from '../../prompts/material.js';
+import { RULES } from '../../prompts/rules.js';
+import { emptyReply, incompleteReply } from '../../protocol/response.js';
+import type { ModelCalls } from '../providers/model-calls.js';
+import { TooLongError } from '../providers/provider-errors.js';
+import { estimateTokens } from '../providers/token-estimate.js';
+import { piecesOf } from './long-text.js';
+
+const PARTS_AT_A_TIME = 3;
+/** In tokens. Notes on more than this lose too much, however large the context. */
+const LARGEST_PART = 24_000;
+const FOR_NOTES = 2048;
+const TOKENS_PER_WORD = 2;
+
+export interface NoteTaking {
+  task: string;
+  /** The tokens that the notes may have together. */
+  room: number;
+  /** The text has its segments' ids, and the notes should name them. */
+  withIds: boolean;
+}
+
+function promptFor(part: string, words: number, { task, withIds }: NoteTaking): Prompt {
+  const { tag, text } = fence('part', part);
+  const rules = [
+    RULES.role,
+    LONG_RULES.takeNotes(words),
+    withIds && LONG_RULES.nameSegments,
+    RULES.data([tag]),
+  ];
+  return {
+    system: rules.filter(Boolean).join('\n\n'),
+    messages: [{ role: 'user', content: `${text}\n\n${LONG_RULES.task(task)}` }],
+    output: 'text',
+    withStructure: false,
+  };
+}
+
+/** Has the model read all of a text, part by part. Notes that are still too long are read in the same way. */
+export async function takeNotes(calls: ModelCalls, text: string, taking: NoteTaking): Promise<string> {
+  const budget = Math.min(FOR_NOTES, Math.floor(calls.context / 4));
+  const size = Math.min(LARGEST_PART, Math.floor(calls.context * 0.6) - estimateTokens(taking.task));
+  if (size < budget) throw new TooLongError('The instruction is too long for this model. Shorten it.');
+  const parts = piecesOf(text, size);
+  const share = Math.floor(taking.room / parts.length / TOKENS_PER_WORD);
+  const words = Math.min(Math.max(share, 100), Math.floor(budget / TOKENS_PER_WORD / 2));
+  const notes: string[] = [];
+  let [next, done] = [0, 0];
+  const report = () => calls.emit({ event: 'progress', data: { step: 'parts', done, count: parts.length } });
+
+  async function work(): Promise<void> {
+    for (let at; (at = next++) < parts.length; done++, report()) {
+      const { turn, finishReason } = await calls.ask({
+        prompt: promptFor(parts[at]!, words, taking),
+        budget,
+      });
+      if (finishReason !== 'stop') throw incompleteReply(finishReason);
+      const note = afterReasoning(turn.text, parts[at]!)?.trim();
+      if (!note) throw emptyReply();
+      notes[at] = `Part ${at + 1} of ${parts.length}:\n${note}`;
+    }
+  }
+
+  report();
+  // After a failure no part is begun, and those under way are waited for, so that none is billed unrecorded.
+  const failures: unknown[] = [];
+  const fail = (error: unknown) => ((next = Infinity), failures.push(error));
+  await Promise.all(Array.from({ length: PARTS_AT_A_TIME }, () => work().catch(fail)));
+  if (failures.length) throw failures[0];
+
+  const all = notes.join('\n\n');
+  if (estimateTokens(all) <= taking.room) return all;
+  if (all.length < text.length * 0.75) return takeNotes(calls, all, taking);
+  throw new TooLongError('The text is too long for this model, even part by part. Select less of it.');
+}
