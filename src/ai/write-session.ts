@@ -75,9 +75,9 @@ export class WriteSession extends Observable {
   #ask(prompt: string, signal: AbortSignal): Promise<Version> {
     const context = this.needs.context();
     const { host, reader, registry } = context;
-    const { capture, passages, fields } = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
-    release(capture);
     this.progress = undefined;
+    const captured = captureScope(reader, GENERATE, { prompt }, registry.operationTypes);
+    release(captured.capture);
     const turns = this.versions.flatMap(({ prompt, body }): Message[] => [
       { role: 'user', content: prompt },
       { role: 'assistant', content: body.innerHTML },
@@ -85,7 +85,7 @@ export class WriteSession extends Observable {
     // The draft that is being refined goes along however long it is.
     const messages = turns.slice(Math.max(0, Math.min(firstRemembered(turns), turns.length - 2)));
     return send(context, {
-      fields: { ...fields, ...sourceFields(passages), messages },
+      fields: { ...captured.fields, ...sourceFields(captured, captured.passages), messages },
       signal,
       onDelta: (text) => ((this.streamed += text), this.notify()),
       onProgress: (progress) => ((this.progress = progress), this.notify()),

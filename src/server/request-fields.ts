@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { untaggedText } from '../prompts/readers/untagged.js';
+import { untaggedText } from '../edits/document/tags.js';
 import { RteError } from '../protocol/errors.js';
-import { OPERATIONS } from '../protocol/operations.js';
+import { PLAN_OPERATIONS } from '../protocol/operations.js';
 import type { RequestFields } from '../protocol/types.js';
+import { assertAttachable, attachments } from './attachments.js';
 import { validate } from './validate.js';
 
 const text = z.string().nullish();
@@ -11,11 +12,30 @@ const name = z.string().max(100).nullish();
 /** The length is checked first, because a million wrong items would take seconds to report. */
 const listOf = <Item extends z.ZodType>(item: Item) => z.array(z.any()).max(50_000).pipe(z.array(item));
 
+const id = z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -');
+const ordinal = z.int().min(1);
+const place = {
+  table: ordinal,
+  row: ordinal,
+  column: ordinal,
+  rowSpan: ordinal.optional(),
+  columnSpan: ordinal.optional(),
+};
+const tagNumber = z.string().regex(/^\d{1,6}$/);
+
+/** A fact that this server cannot read, perhaps from a newer page, is left out. */
+const fact = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
+
 const segments = listOf(
   z.object({
-    id: z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -'),
+    id,
+    level: fact(ordinal),
+    list: fact(z.enum(['bulleted', 'numbered'])),
+    cell: fact(z.object(place)),
+    tags: fact(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
+    links: fact(z.record(tagNumber, z.string())),
     text: z.string(),
-    kind: z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code']).optional().catch(undefined),
+    kind: fact(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
   }),
 ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 
@@ -26,6 +46,18 @@ const body = z.object({
   scope: z.enum(['selection', 'document']).nullish(),
   source: text,
   segments: segments.nullish(),
+  images: listOf(
+    z.object({ id, after: id.optional(), alt: z.string(), inline: fact(z.literal(true)) }),
+  ).nullish(),
+  tables: listOf(
+    z.object({
+      table: ordinal,
+      rows: ordinal,
+      columns: ordinal,
+      headerRows: z.int().min(0),
+      emptyCells: listOf(z.object({ id, ...place })),
+    }),
+  ).nullish(),
   selectionText: text,
   documentText: text,
   snapshot: z
@@ -36,6 +68,7 @@ const body = z.object({
   messages: listOf(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
   attributes: z.record(z.string(), z.unknown()).nullish(),
   context: z.array(z.unknown()).nullish(),
+  attachments: attachments.nullish(),
   part: z
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
@@ -58,12 +91,15 @@ export function toRequestFields(json: unknown): RequestFields {
       'There is nothing to work on. Send "source", "prompt" or "messages".',
     );
   }
+  assertAttachable(sent.attachments ?? []);
   return {
     actionId: sent.actionId || sent.mode || '',
     mode: sent.mode || sent.actionId || '',
     scope: sent.scope ?? (selectionText ? 'selection' : 'document'),
     source,
     segments,
+    ...(sent.images && { images: sent.images }),
+    ...(sent.tables && { tables: sent.tables }),
     selectionText,
     documentText,
     snapshot: {
@@ -77,7 +113,8 @@ export function toRequestFields(json: unknown): RequestFields {
     messages,
     attributes: sent.attributes ?? undefined,
     context: sent.context ?? undefined,
+    ...(sent.attachments?.length && { attachments: sent.attachments }),
     part: sent.part ?? undefined,
-    contract: sent.contract ?? { operations: [...OPERATIONS] },
+    contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };
 }

@@ -1,6 +1,7 @@
 import type { Prompt } from '../../prompts/build-prompt.js';
 import type { Reply } from '../../prompts/readers/reply.js';
 import type { Usage } from '../../protocol/types.js';
+import { addUsage } from '../../protocol/usage.js';
 import { type Emit, NO_TOOLS } from '../resolver.js';
 import { EMIT, METER, type MeteredRequest } from '../server-request.js';
 import type { FoundKey } from '../vaults/vault.js';
@@ -35,8 +36,8 @@ export const promptTokens = ({ prompt, turns, tools }: Omit<Question, 'budget'>)
 
 /** The provider calls of one request. Each is fitted to the model's limits, metered, and tried again if that helps. */
 export class ModelCalls {
-  /** The sum of what the provider counted, if it did. */
-  usage: Usage | undefined;
+  /** The sum of what the provider counted. */
+  readonly usage: Usage = {};
   readonly signal: AbortSignal;
   readonly emit: Emit;
   readonly onDelta: (text: string) => void;
@@ -167,9 +168,7 @@ export class ModelCalls {
     };
     const ending = await (this.request[METER]?.measureCall(payer, call, guess) ?? call());
     access.reasons ||= ending.hasReasoned;
-    for (const [name, count] of Object.entries(ending.usage) as [keyof Usage, number | undefined][]) {
-      if (count !== undefined) this.usage = { ...this.usage, [name]: (this.usage?.[name] ?? 0) + count };
-    }
+    addUsage(this.usage, ending.usage);
     return ending;
   }
 }

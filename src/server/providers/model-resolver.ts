@@ -33,7 +33,7 @@ export function modelResolver<Settings extends ResolverSettings>(
     assertConfigured(access);
     const calls = new ModelCalls(access, request, key);
     const response = await answer(calls, toRequestFields(request));
-    return { ...response, ...(calls.usage && { usage: calls.usage }) };
+    return { ...response, ...(Object.keys(calls.usage).length > 0 && { usage: calls.usage }) };
   }
 
   async function probe(signal: AbortSignal): Promise<void> {
