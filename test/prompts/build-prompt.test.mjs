@@ -71,8 +71,9 @@ describe('a prompt', () => {
       { messages: all, prompt: 'C' },
     ]) {
       assert.deepEqual(promptFor({ mode: 'chat', selectionText: 'Some', ...turns }).messages, [
-        ...earlier,
-        { role: 'user', content: '<selection>\nSome\n</selection>\n\nC' },
+        { role: 'user', content: '<selection>\nSome\n</selection>\n\nA' },
+        earlier[1],
+        { role: 'user', content: 'C' },
       ]);
     }
   });

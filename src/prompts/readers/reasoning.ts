@@ -1,4 +1,4 @@
-import { afterReasoning } from '../../edits/reply/reply-text.js';
+import { afterOpenedReasoning, afterReasoning } from '../../edits/reply/reply-text.js';
 
 const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
 
@@ -20,7 +20,7 @@ export class ReasoningFilter {
     const text = (this.#held += piece);
     if (this.#isInside ? !piece.includes('>') : MAY_OPEN_REASONING.test(text)) return '';
     if (this.isAwaited && !text.slice(-piece.length - 8).includes('</think>')) return '';
-    const answer = afterReasoning(text, this.source);
+    const answer = (this.isAwaited ? afterReasoning : afterOpenedReasoning)(text, this.source);
     if (this.isAwaited && answer === text) return '';
     this.#isInside = answer === undefined;
     this.hasSeenReasoning = answer !== text;
@@ -30,6 +30,7 @@ export class ReasoningFilter {
 
   /** What was still held back, or `undefined` if the reasoning never ended. */
   end(): string | undefined {
-    return this.#isInside ? undefined : afterReasoning(this.#held ?? '', this.source);
+    if (this.#isInside) return undefined;
+    return this.isAwaited ? afterReasoning(this.#held ?? '', this.source) : (this.#held ?? '');
   }
 }

@@ -102,7 +102,7 @@ describe('reasoning that ends with a tag and began with none', () => {
       const ask = async () => readEvents(await server.stream({ ...CHAT, mode, prompt: 'When?' }));
       assert.equal((await ask()).response[field].trim(), answer);
       const { text, response } = await ask();
-      assert.deepEqual([text, response[field].trim()], [answer, answer]);
+      assert.deepEqual([text, response[field].trim()], [answer.replace(/<\/?p>/g, ''), answer]);
     });
   }
 

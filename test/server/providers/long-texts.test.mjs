@@ -130,11 +130,11 @@ describe('a summary of a text beyond the context', () => {
 
   it('takes notes on the notes if it must, and reads one endless paragraph', async (t) => {
     const { ask } = await start(t, { context: 3000 }, { contextTokens: 3000 });
-    const source = longArticle(200)
+    const source = longArticle(400)
       .map(({ text }) => text)
       .join(' ');
     const { response, progress } = await ask({ mode: 'summarize', segments: [], source });
-    assert.match(response[0].result, /gate 1 is Ada1\. .*gate 200 is/);
+    assert.match(response[0].result, /gate 1 is Ada1\. .*gate 400 is/);
     assert.equal(progress.filter(({ done }) => done === 0).length, 2);
   });
 
