@@ -32,6 +32,7 @@ export type {
   Action,
   AiRequest,
   AiResponse,
+  Attachment,
   DialogMode,
   Operation,
   Resolver,

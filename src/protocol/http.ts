@@ -8,7 +8,12 @@ export interface Call {
   headers: HeadersOption | null;
   signal: AbortSignal;
   accept: string;
+  /** Only for a server that is known to take it. */
+  gzip?: boolean;
 }
+
+const gzipped = (text: string) =>
+  new Response(new Blob([text]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
 
 export function connectionLost(thrown: unknown): RteError {
   const message = `The server could not be reached (${messageOf(thrown)}). Check the connection and try again.`;
@@ -16,11 +21,15 @@ export function connectionLost(thrown: unknown): RteError {
 }
 
 /** A POST, or with no body a GET. */
-export async function call(url: string, { body, headers: option, signal, accept }: Call): Promise<Response> {
+export async function call(
+  url: string,
+  { body, headers: option, signal, accept, gzip }: Call,
+): Promise<Response> {
   const headers = new Headers((typeof option === 'function' ? await option() : option) ?? {});
   if (body !== undefined) headers.set('content-type', 'application/json');
   headers.set('accept', accept);
-  const json = JSON.stringify(body);
+  if (gzip) headers.set('content-encoding', 'gzip');
+  const json = gzip ? await gzipped(JSON.stringify(body)) : JSON.stringify(body);
   try {
     return await fetch(url, { method: body === undefined ? 'GET' : 'POST', headers, body: json, signal });
   } catch (thrown) {

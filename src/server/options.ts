@@ -27,6 +27,8 @@ export type AdminAuthorize = (
 export interface Limits {
   /** The largest request body. Default: 5 MiB. */
   bodyBytes?: number;
+  /** The largest AI request once it is unpacked, if it came gzipped. Default: `bodyBytes` if that is set, else 20 MiB. */
+  unpackedBytes?: number;
   /** For each user. Default: 600. */
   requestsPerMinute?: number;
   /** The MCP tool calls that one message may make. Default: 12. */
@@ -76,6 +78,7 @@ export interface AiServerOptions {
   logger?: Logger | false;
 }
 
+const MIB = 1024 * 1024;
 const count = z.int().positive();
 
 /** The options that a config file can hold too. */
@@ -87,7 +90,8 @@ export const plainServerOptions = {
   devMode: z.boolean().default(false),
   limits: z
     .strictObject({
-      bodyBytes: count.default(5 * 1024 * 1024),
+      bodyBytes: count.optional(),
+      unpackedBytes: count.optional(),
       requestsPerMinute: count.default(600),
       toolCalls: count.default(12),
       approvalTimeout: milliseconds.default(120_000),
@@ -96,6 +100,11 @@ export const plainServerOptions = {
       ledgerRecords: count.default(20_000),
       reviewLogEntries: count.default(100_000),
     })
+    .transform(({ bodyBytes, unpackedBytes, ...others }) => ({
+      bodyBytes: bodyBytes ?? 5 * MIB,
+      unpackedBytes: unpackedBytes ?? bodyBytes ?? 20 * MIB,
+      ...others,
+    }))
     .prefault({}),
 };
 

@@ -24,16 +24,20 @@ function assertWhole(requests) {
   assert.ok(requests.every(({ documentText }) => documentText === TEXT));
 }
 
-test('proofreading uploads at most 3 bytes for each character, and a resolver gets every field', async (t) => {
+test('proofreading uploads at most 3 bytes for each character even where gzip is refused, and a resolver gets every field', async (t) => {
   const requests = [];
   const api = aiHandler(t, { resolver: (request) => (requests.push(request), { segments: [] }) });
   let bytes = 0;
-  const count = (request, response) => (
-    (bytes += Number(request.headers['content-length'] ?? 0)),
-    api(request, response)
-  );
+  let refused = 0;
+  function count(request, response) {
+    bytes += Number(request.headers['content-length'] ?? 0);
+    if (!request.headers['content-encoding']) return api(request, response);
+    refused++;
+    response.writeHead(415).end();
+  }
   await proofread(await open(t, count));
   assertWhole(requests);
+  assert.ok(refused >= 1 && refused <= 3);
   assert.ok(bytes <= 3 * TEXT.length, `${bytes / TEXT.length} bytes for each character`);
 });
 

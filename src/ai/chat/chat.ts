@@ -123,6 +123,7 @@ export class Chat extends Observable {
     if (files.length && !this.#running) await this.attachments.add(files);
     if (this.#running)
       throw new RteError('chat-busy', 'The last message is still being answered. Wait for it, or stop it.');
+    this.attachments.dismiss();
     const reply = newMessage('assistant', '');
     // Messages are merged by their time, so a question and its reply share one.
     this.conversation.messages.push({ ...newMessage('user', message), createdAt: reply.createdAt }, reply);

@@ -5,7 +5,7 @@ import type { AiRequest, ApprovalRequest, Progress, ToolData, ToolNotice } from 
 import type { AiOptions } from '../host.js';
 import type { Backend } from './backend.js';
 import { fullBody, postCompact } from './compact-request.js';
-import { routeUnder } from './server-info.js';
+import { type ServerInfo, routeUnder } from './server-info.js';
 import { type StreamListener, isEventStream, readStream } from './stream.js';
 
 export interface ToolListener {
@@ -22,6 +22,7 @@ export interface Watchers {
 
 /** What a server or proxy answers for a route that it does not have. */
 const NO_SUCH_ROUTE = [404, 405, 501];
+const NOT_UNDERSTOOD = [...NO_SUCH_ROUTE, 400, 403, 415];
 /** Below this many characters, asking what the server can do costs more than it saves. */
 const LONG_DOCUMENT = 16_000;
 const STREAM_SUFFIX = /\/stream(?=[?#]|$)/;
@@ -35,6 +36,26 @@ async function post(streamUrl: string, request: Omit<Call, 'accept'>): Promise<R
   }
   if (!answer.ok) throw await failureOf(answer);
   return answer;
+}
+
+/** Something between page and server may not take gzip. It then refuses before any work is done, and is spared it. */
+async function postPacked(
+  streamUrl: string,
+  request: Omit<Call, 'accept'>,
+  info: ServerInfo,
+): Promise<Response> {
+  const answer = await call(streamUrl, { ...request, accept: 'text/event-stream', gzip: true }).catch(
+    (error: RteError) => {
+      // A gateway's rules for other origins may not allow the header.
+      if (error.code !== 'network-error') throw error;
+    },
+  );
+  if (answer?.ok) return answer;
+  const failure = answer && (await failureOf(answer));
+  const mayBeGzip = !answer || NOT_UNDERSTOOD.includes(answer.status);
+  if (failure && (!mayBeGzip || failure.code === 'invalid-request')) throw failure;
+  info.features = info.features.filter((name) => name !== 'gzip');
+  return post(streamUrl, request);
 }
 
 export async function callServer(streamUrl: string, request: Omit<Call, 'accept'>, listener: StreamListener) {
@@ -95,7 +116,10 @@ export async function askServer(
   const route = routeUnder(url, 'stream');
   const target =
     file && info?.features.includes('attachments') ? route.replace(/\?|(?=#)|$/, '?attachments&') : route;
-  const postBody = (body: object) => post(target, { body, headers, signal });
+  const postBody = (body: object) =>
+    !file && info?.features.includes('gzip')
+      ? postPacked(target, { body, headers, signal }, info)
+      : post(target, { body, headers, signal });
   const answer =
     isLong && info?.features.includes('compact')
       ? postCompact(request, postBody)

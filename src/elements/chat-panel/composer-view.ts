@@ -44,24 +44,26 @@ export function composerView(
     ${refusalsView(t, attachments)}
     ${
       pills.length
-        ? html`<ul class="row wrap" aria-label=${t('context')}>
+        ? html`<ul class="row wrap pills" aria-label=${t('context')}>
             ${pills}
           </ul>`
         : nothing
     }
-    <textarea
-      class="field"
-      rows="2"
-      dir="auto"
-      aria-label=${t('message')}
-      placeholder=${t(scope === 'selection' ? 'messageHintSelection' : 'messageHint')}
-      .value=${live(chat.input)}
-      @input=${({ target }: Event) => chat.update({ input: (target as HTMLTextAreaElement).value })}
-      @keydown=${onKey}
-      @paste=${(event: ClipboardEvent) => takePaste(event, attachments)}
-    ></textarea>
+    <div class="entry">
+      <textarea
+        class="field"
+        rows="2"
+        dir="auto"
+        aria-label=${t('message')}
+        placeholder=${t(scope === 'selection' ? 'messageHintSelection' : 'messageHint')}
+        .value=${live(chat.input)}
+        @input=${({ target }: Event) => chat.update({ input: (target as HTMLTextAreaElement).value })}
+        @keydown=${onKey}
+        @paste=${(event: ClipboardEvent) => takePaste(event, attachments)}
+      ></textarea
+      >${attachButton(t, attachments, element.renderRoot)}
+    </div>
     <div class="row wrap">
-      ${attachButton(t, attachments, element.renderRoot)}
       ${scopeSwitch(t, scope, hasSelection, (scope) => chat.update({ scope }))}
       <span class="row grow end"
         >${modelPicker(t, backend)}

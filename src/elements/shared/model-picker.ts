@@ -10,7 +10,6 @@ export function modelPicker(t: Translate, backend: Backend) {
   const current = backend.model ?? models[0]!.id;
   return html`<select
     class="model-picker"
-    part="model-picker"
     aria-label=${t('model')}
     title=${t('model')}
     @change=${({ target }: Event) => backend.pick((target as HTMLSelectElement).value)}

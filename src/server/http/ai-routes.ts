@@ -17,7 +17,7 @@ import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
 /** What a page may use beyond the protocol that every backend speaks. */
-const FEATURES = ['compact', 'attachments'];
+const FEATURES = ['compact', 'gzip', 'attachments'];
 const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
 
 export function addAiRoutes(router: Router, parts: Parts): void {
@@ -26,7 +26,8 @@ export function addAiRoutes(router: Router, parts: Parts): void {
 
   /** A request says in its URL that it has attachments, since the limit must be known before the body is read. */
   async function bodyOf(c: Context<Env>): Promise<unknown> {
-    if (c.req.query('attachments') === undefined) return router.bodyOf(c);
+    if (c.req.query('attachments') === undefined)
+      return readJsonBody(c.req.raw, limits.bodyBytes, limits.unpackedBytes);
     const body = await readJsonBody(c.req.raw, limits.bodyBytes + ROOM_FOR_ATTACHMENTS);
     const rest = JSON.stringify({ ...(body as object), attachments: undefined });
     if (Buffer.byteLength(rest) > limits.bodyBytes) throw bodyTooLarge(limits.bodyBytes);

@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import { RteError, messageOf } from '../../protocol/errors.js';
 
 /** Stops once past the limit. The rest is not cancelled: that would close the connection before the answer is out. */
@@ -25,19 +27,34 @@ async function readBytes(request: Request, limit: number): Promise<Buffer> {
   throw bodyTooLarge(limit);
 }
 
-export function bodyTooLarge(limit: number): RteError {
+/** By its first bytes, since a host's middleware may have unpacked the body and left the header. */
+async function unpacked(bytes: Buffer, limit: number): Promise<Buffer> {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch(({ code }: NodeJS.ErrnoException) => {
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw bodyTooLarge(limit, 'unpackedBytes');
+    throw new RteError('invalid-json', 'The request body is damaged gzip.');
+  });
+}
+
+export function bodyTooLarge(limit: number, option = 'bodyBytes'): RteError {
   return new RteError(
     'body-too-large',
-    `The request is larger than the limit of ${limit.toLocaleString('en')} bytes. Select less text, or raise "limits.bodyBytes".`,
+    `The request is larger than the limit of ${limit.toLocaleString('en')} bytes. Select less text, or raise "limits.${option}".`,
   );
 }
 
-export async function readJsonBody(request: Request, limit: number): Promise<unknown> {
+/** With `unpackedLimit`, the body may be gzipped. */
+export async function readJsonBody(
+  request: Request,
+  limit: number,
+  unpackedLimit?: number,
+): Promise<unknown> {
   // A form on another site cannot send this type, and a script there must ask first.
   if (!/^application\/json\s*(?:;|$)/i.test(request.headers.get('content-type') ?? '')) {
     throw new RteError('invalid-content-type', 'Send the request with "Content-Type: application/json".');
   }
-  const bytes = await readBytes(request, limit);
+  const sent = await readBytes(request, limit);
+  const bytes = unpackedLimit ? await unpacked(sent, unpackedLimit) : sent;
   if (!isUtf8(bytes)) throw new RteError('invalid-json', 'The request body is not in UTF-8.');
   try {
     return JSON.parse(bytes.toString().replace(/^\ufeff/, ''));

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { fullBody, postCompact } from '../../../src/ai/requests/compact-request.ts';
 import { joinPieces, toPieces } from '../../../src/protocol/compact.ts';
@@ -99,6 +100,15 @@ describe('the compact form', () => {
       [{}],
     ])
       assert.equal((await failureOf(server.post({ documentText, source }))).code, 'invalid-request');
+  });
+
+  it('may be gzipped, within a limit that follows a lowered body limit', async (t) => {
+    const server = await startServer(t, { resolver: ({ source }) => source, limits: { bodyBytes: 1000 } });
+    const post = (body) => server.post('', { body, headers: { 'content-encoding': 'gzip' } });
+    const packed = (source) => gzipSync(JSON.stringify({ source }));
+    assert.equal((await (await post(packed('Größe'))).json()).result, 'Größe');
+    assert.match((await failureOf(post(packed('a'.repeat(2000))))).message, /1,000 bytes.*unpackedBytes/);
+    assert.equal((await failureOf(post(packed('Größe').subarray(0, 15)))).code, 'invalid-json');
   });
 
   it('gives back any source', () => {
