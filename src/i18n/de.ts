@@ -138,6 +138,11 @@ export const de: Translation = {
   assistant: 'Assistent',
   model: 'Modell',
   attach: 'Dateien anhängen',
+  'chatNote.read-excerpts':
+    'Der Text ist für dieses Modell zu lang. Es hat nur die Gliederung und selbst gewählte Teile gelesen.',
+  'chatNote.read-in-parts':
+    'Der Text ist für dieses Modell zu lang. Es hat ihn Teil für Teil gelesen und anhand seiner Notizen geantwortet.',
+  'chatNote.history-left-out': 'Die ältesten Nachrichten passten nicht mehr und wurden weggelassen.',
   reading: 'Das Dokument wird gelesen …',
   searching: 'Das Dokument wird durchsucht …',
   readingParts: 'Das Dokument wird gelesen: {done} von {count} Teilen',

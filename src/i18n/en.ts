@@ -149,6 +149,11 @@ export const en = {
   assistant: 'Assistant',
   model: 'Model',
   attach: 'Attach files',
+  'chatNote.read-excerpts':
+    'The text is too long for this model to take at once. It read only the outline and the parts that it chose.',
+  'chatNote.read-in-parts':
+    'The text is too long for this model to take at once. It read it part by part, and answered from its notes.',
+  'chatNote.history-left-out': 'The oldest messages did not fit, and were left out.',
   reading: 'Reading the document…',
   searching: 'Searching the document…',
   readingParts: 'Reading the document: {done} of {count} parts',

@@ -2,7 +2,8 @@ import { html, nothing } from 'lit';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
-import type { Scope } from '../../protocol/types.js';
+import { isStringKey } from '../../i18n/index.js';
+import type { Scope, ToolNotice } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
@@ -26,6 +27,14 @@ const MOST_EDITS = 6;
 function feedView({ assistant }: AiViewHost, item: FeedItem) {
   if ('text' in item) return textView(item.text);
   return 'html' in item ? widgetView(item.html, assistant.host) : html`<div class="rich">${item.node}</div>`;
+}
+
+/** How a long text was read is a remark. Anything else is trouble. */
+function noticeView({ link: { t } }: AiViewHost, { code, message }: ToolNotice) {
+  const key = `chatNote.${code}`;
+  return isStringKey(key)
+    ? html`<p class="muted remark">${t(key)}</p>`
+    : html`<p class="note">${icon('warning')}<span class="grow">${message}</span></p>`;
 }
 
 function editView({ link: { t }, review }: AiViewHost, entry: QueueEntry) {
@@ -94,7 +103,7 @@ export function messageView(host: AiViewHost, message: ChatMessage, scope: Scope
     aria-busy=${message === chat.pending}
   >
     ${chat.feed.itemsOf(message).map((item) => feedView(host, item))}
-    ${message.notices?.map((notice) => html`<p class="note">${icon('warning')}<span class="grow">${notice.message}</span></p>`)}
+    ${message.notices?.map((notice) => noticeView(host, notice))}
     ${message.content ? markdownView(message.content, host.assistant.host) : nothing}
     ${entries.length ? edits : nothing} ${endingView(host, message, entries, scope)}
   </article>`;

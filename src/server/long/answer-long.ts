@@ -20,6 +20,7 @@ const LARGEST_OUTLINE = 12_000;
 /** How Ollama, vLLM, llama.cpp and gateways say that a model cannot call tools. */
 const NO_TOOLS = /\btools?\b|tool.(?:choice|use|call)|function.call/i;
 
+const TOO_LONG = 'The text is too long for this model to take at once';
 const NOTHING: Instead = { material: [], rules: [] };
 
 /** A request whose text does not fit the model's context. */
@@ -99,8 +100,9 @@ export class LongAnswer {
         onRound: () => own.startRound(),
       },
     );
-    const read = `the outline and ${seen.size - known} of its ${segments.length.toLocaleString('en')} passages`;
-    this.#tellHow(own.hasSkimmed ? undefined : read);
+    const read = `${seen.size - known} of its ${segments.length.toLocaleString('en')} passages`;
+    if (own.hasSkimmed) this.#tellOfNotes();
+    else this.#tell('read-excerpts', `${TOO_LONG}, so it read the outline and ${read}.`);
     return response;
   }
 
@@ -131,7 +133,7 @@ export class LongAnswer {
       instead.rules.push(LONG_RULES.excerpts(excerpts.tag));
     }
     const response = await converse(calls, fields, this.#promptWith(instead));
-    this.#tellHow();
+    this.#tellOfNotes();
     return response;
   }
 
@@ -140,8 +142,11 @@ export class LongAnswer {
     return buildPrompt(this.#fields, prompts, systemSuffix, instead);
   }
 
-  #tellHow(read = 'all of it part by part, and answered from its notes'): void {
-    this.#tell('read-in-parts', `The text is too long for this model to take at once, so it read ${read}.`);
+  #tellOfNotes(): void {
+    this.#tell(
+      'read-in-parts',
+      `${TOO_LONG}, so it read all of it part by part, and answered from its notes.`,
+    );
   }
 
   #tell(code: string, message: string): void {

@@ -97,7 +97,7 @@ describe('a chat about a text beyond the context', () => {
       content: 'word '.repeat(1000),
     }));
     const { notice } = await (await start(t)).ask({ prompt: 'How does it end?', messages });
-    assert.deepEqual(codesOf(notice), ['read-in-parts', 'history-left-out']);
+    assert.deepEqual(codesOf(notice), ['read-excerpts', 'history-left-out']);
   });
 
   it('is not needed for a text that fits, even if the longest reply would not', async (t) => {
