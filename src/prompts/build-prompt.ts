@@ -1,6 +1,13 @@
 import type { Output } from '../protocol/modes/mode.js';
-import type { Message, RequestFields } from '../protocol/types.js';
-import { type Fenced, surroundingsOf, textToDiscuss, textToEdit, textToRead } from './material.js';
+import type { Attachment, Message, RequestFields } from '../protocol/types.js';
+import {
+  type Fenced,
+  attachmentView,
+  surroundingsOf,
+  textToDiscuss,
+  textToEdit,
+  textToRead,
+} from './material.js';
 import { type Prompts, RULES, modePromptFor } from './rules.js';
 import { STRUCTURE_RULES, knowsStructure } from './structure-rules.js';
 
@@ -11,6 +18,18 @@ export interface Prompt {
   output: Output | 'text';
   /** The reply may change formatting and structure. */
   withStructure: boolean;
+  /** The images and PDFs that go with the first message. */
+  files?: Attachment[];
+  /** So many characters of the first message will be the same in the next request, if the text is. */
+  reusable?: number;
+  /** The model is known to reason with no opening tag, so nothing is shown before the closing one. */
+  startsInReasoning?: boolean;
+}
+
+/** What the model gets in place of a text that is too long for it. */
+export interface Instead {
+  material: Fenced[];
+  rules: string[];
 }
 
 const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
@@ -30,16 +49,20 @@ function briefFor(
   request: RequestFields,
   output: Prompt['output'],
   withStructure: boolean,
+  instead: Instead | undefined,
 ): { material: Fenced[]; rules: string[] } {
   if (output === 'text') return { material: [], rules: [] };
   if (output === 'message' && request.segments.length) {
     return {
-      material: [textToDiscuss(request, withStructure)],
+      material: instead?.material ?? [textToDiscuss(request, withStructure)],
       rules: [withStructure ? STRUCTURE_RULES.message : RULES.messageWithEdits],
     };
   }
   if (output !== 'edit') {
-    return { material: request.source.trim() ? [textToRead(request)] : [], rules: [RULES[output]] };
+    return {
+      material: instead?.material ?? (request.source.trim() ? [textToRead(request)] : []),
+      rules: [RULES[output]],
+    };
   }
   const material = [textToEdit(request, withStructure)];
   const rules = [
@@ -52,20 +75,51 @@ function briefFor(
     : { material, rules };
 }
 
-/** The document goes only into the last user turn, fenced, and never into the system prompt. */
-export function buildPrompt(request: RequestFields, prompts: Prompts, systemSuffix?: string): Prompt {
+/** Providers cache what two requests start with, so the material comes before the conversation about it. */
+function withMaterialFirst(material: string, turns: Message[]): Message[] {
+  if (!material) return turns;
+  const [first, ...later] = turns;
+  return first?.role === 'user'
+    ? [{ role: 'user', content: paragraphs([material, first.content]) }, ...later]
+    : [{ role: 'user', content: material }, ...turns];
+}
+
+/** The document and attachments go into a user turn, fenced, and never into the system prompt. */
+export function buildPrompt(
+  request: RequestFields,
+  prompts: Prompts,
+  systemSuffix?: string,
+  instead?: Instead,
+): Prompt {
   const mode = modePromptFor(request, prompts);
   const output = mode.output === 'edit' && !request.source.trim() ? 'text' : mode.output;
   const { earlier, instruction } = turnsOf(request);
   const withStructure =
     knowsStructure(request) && (output === 'message' || (output === 'edit' && instruction !== ''));
-  const { material, rules } = briefFor(request, output, withStructure);
-  const dataRule = material.length > 0 && RULES.data(material.map(({ tag }) => tag));
-  const content = paragraphs([...material.map(({ text }) => text), instruction]);
+  const { attachments = [] } = request;
+  const attached = attachments.map(attachmentView);
+  const { material, rules } = briefFor(request, output, withStructure, instead);
+  const tags = [...new Set([...attached, ...material].map(({ tag }) => tag))];
+  const textOf = (fenced: Fenced[]) => paragraphs(fenced.map(({ text }) => text));
+  // A text to edit differs from one request to the next, and belongs beside the instruction.
+  const first = textOf(output === 'edit' ? attached : [...attached, ...material]);
+  const content = paragraphs([output === 'edit' && textOf(material), instruction]);
+  const files = attachments.filter(({ data }) => data);
   return {
-    system: paragraphs([RULES.role, mode.task, dataRule, ...rules, systemSuffix]),
-    messages: content ? [...earlier, { role: 'user', content }] : earlier,
+    system: paragraphs([
+      RULES.role,
+      mode.task,
+      tags.length > 0 && RULES.data(tags),
+      attached.length > 0 && RULES.attachments,
+      ...rules,
+      ...(instead?.rules ?? []),
+      systemSuffix,
+    ]),
+    messages: withMaterialFirst(first, content ? [...earlier, { role: 'user', content }] : earlier),
     output,
     withStructure,
+    ...(files.length > 0 && { files }),
+    // Writing to a cache costs extra, and a summary is asked for once.
+    ...(first && (output === 'message' || output === 'html') && { reusable: first.length }),
   };
 }

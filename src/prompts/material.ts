@@ -1,4 +1,4 @@
-import type { RequestFields, Segment } from '../protocol/types.js';
+import type { Attachment, RequestFields, Segment } from '../protocol/types.js';
 import { segmentText, structureView } from './structure-view.js';
 
 /** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
@@ -12,7 +12,7 @@ export interface Fenced {
   text: string;
 }
 
-function fence(name: string, content: string): Fenced {
+export function fence(name: string, content: string): Fenced {
   const taken = new Set(content.toLowerCase().match(new RegExp(`(?<=</\\s{0,9})${name}(?:-\\d+)?`, 'g')));
   let tag = name;
   for (let count = 2; taken.has(tag); count++) tag = `${name}-${count}`;
@@ -57,4 +57,23 @@ export function textToRead({ scope, source }: RequestFields, content = source): 
 /** The same as segments, for a reply that may also propose edits. */
 export function textToDiscuss(request: RequestFields, withStructure: boolean): Fenced {
   return textToRead(request, withStructure ? structureView(request) : segmentsView(request, true));
+}
+
+/** Some of a request's segments, as a chat sees them. */
+export function excerptView(request: RequestFields, segments: Segment[], withStructure: boolean): string {
+  if (!withStructure) return segmentsView({ ...request, segments }, true);
+  const isAtStart = segments[0] === request.segments[0];
+  return structureView({
+    ...request,
+    segments,
+    images: request.images?.filter(({ after }) => after || isAtStart),
+  });
+}
+
+/** A file's name is the writer's material as much as its content is. */
+export function attachmentView({ name, text }: Attachment): Fenced {
+  return fence(
+    'attachment',
+    `File ${JSON.stringify(name)}${text === undefined ? ', which is attached as it is.' : `:\n${text}`}`,
+  );
 }

@@ -1,4 +1,5 @@
 import { untaggedText } from '../edits/document/tags.js';
+import { unsupportedFile } from '../protocol/attachments.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import type { AiRequest, AiResponse, Message, RequestFields, Usage } from '../protocol/types.js';
 import { buildPrompt } from './build-prompt.js';
@@ -69,6 +70,10 @@ export function promptResolver(
   return async (request) => {
     const { signal = new AbortController().signal, onDelta = () => {} } = request;
     const fields = filledIn(request);
+    const prompt = buildPrompt(fields, prompts, systemSuffix);
+    const [file] = prompt.files ?? [];
+    if (file)
+      throw unsupportedFile(file.name, 'cannot be read by this model, which takes only text. Remove it.');
     const ask: AskModel = async ({ system, messages }, reply) => {
       signal.throwIfAborted();
       let streamed = '';
@@ -88,6 +93,6 @@ export function promptResolver(
       else reply.startOver(text);
       return { text, finishReason: finishReasonOf(finishReason ?? undefined), usage: usage ?? undefined };
     };
-    return exchange(fields, buildPrompt(fields, prompts, systemSuffix), ask, onDelta);
+    return exchange(fields, prompt, ask, onDelta);
   };
 }

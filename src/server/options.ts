@@ -4,6 +4,7 @@ import type { CostSink } from './costs/meter.js';
 import { type Filter, type FilterFunction, filters } from './filters/filter.js';
 import type { Logger } from './log.js';
 import { type McpServerOptions, mcpServers } from './mcp/options.js';
+import { type ModelOption, models } from './models.js';
 import type { Caller, ServerResolver } from './resolver.js';
 import type { Store } from './stores/store.js';
 import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
@@ -26,6 +27,8 @@ export type AdminAuthorize = (
 export interface Limits {
   /** The largest request body. Default: 5 MiB. */
   bodyBytes?: number;
+  /** The largest AI request once it is unpacked, if it came gzipped. Default: `bodyBytes` if that is set, else 20 MiB. */
+  unpackedBytes?: number;
   /** For each user. Default: 600. */
   requestsPerMinute?: number;
   /** The MCP tool calls that one message may make. Default: 12. */
@@ -45,6 +48,8 @@ export interface Limits {
 export interface AiServerOptions {
   /** Default: the demo resolver. */
   resolver?: ServerResolver;
+  /** In place of `resolver`: several, for the writer to pick from. The first is the default. */
+  models?: ModelOption[];
   /** Default: `/api`. */
   basePath?: string;
   /** Without it, only requests from this machine to a loopback host are answered. */
@@ -73,6 +78,7 @@ export interface AiServerOptions {
   logger?: Logger | false;
 }
 
+const MIB = 1024 * 1024;
 const count = z.int().positive();
 
 /** The options that a config file can hold too. */
@@ -84,7 +90,8 @@ export const plainServerOptions = {
   devMode: z.boolean().default(false),
   limits: z
     .strictObject({
-      bodyBytes: count.default(5 * 1024 * 1024),
+      bodyBytes: count.optional(),
+      unpackedBytes: count.optional(),
       requestsPerMinute: count.default(600),
       toolCalls: count.default(12),
       approvalTimeout: milliseconds.default(120_000),
@@ -93,6 +100,11 @@ export const plainServerOptions = {
       ledgerRecords: count.default(20_000),
       reviewLogEntries: count.default(100_000),
     })
+    .transform(({ bodyBytes, unpackedBytes, ...others }) => ({
+      bodyBytes: bodyBytes ?? 5 * MIB,
+      unpackedBytes: unpackedBytes ?? bodyBytes ?? 20 * MIB,
+      ...others,
+    }))
     .prefault({}),
 };
 
@@ -101,6 +113,7 @@ export const serverOptions = z
   .strictObject({
     ...plainServerOptions,
     resolver: aFunction<ServerResolver>().optional(),
+    models,
     authorize: aFunction<Authorize>().optional(),
     basePath: z
       .string()
@@ -119,6 +132,7 @@ export const serverOptions = z
     filters,
     store: withMethods<Store>('write', 'changes', 'append', 'entries', 'close').optional(),
   })
+  .refine(({ resolver, models }) => !resolver || !models.length, 'give "resolver" or "models", not both')
   .refine(
     ({ admin, vault }) => !admin || isManageable(vault),
     '"admin" needs a "vault" with upsert, list and delete',
