@@ -30,7 +30,7 @@ describe('a request', () => {
       mode: 'rewrite',
       scope: 'selection',
       source: 'two',
-      segments: [{ id: 's1', text: '<1>two</1>' }],
+      segments: [{ id: 's1', text: '<1>two</1>', tags: { 1: ['bold'] } }],
       selectionText: 'two',
       documentText: 'One two three\n\nFour',
       snapshot: {

@@ -39,7 +39,7 @@ describe('suggestions in the text', () => {
       ['The', 'mat'],
     ]);
     await clickOn(all(element, '.rte-added')[0]);
-    expect(textOf(await one(element, '.rte-balloon p'))).to.equal('A <b>typo</b>.');
+    expect(textOf(await one(element, '.rte-balloon p:not([hidden])'))).to.equal('A <b>typo</b>.');
     await click(element, 'Accept');
     await clickOn(all(element, '.rte-removed')[0]);
     await click(element, 'Reject');

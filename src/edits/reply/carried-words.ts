@@ -11,7 +11,7 @@ import {
   stylesOf,
   textOf,
 } from '../document/block.js';
-import { type Style, extendStyle } from '../document/style.js';
+import { PLAIN, type Style, extendStyle, linkOf } from '../document/style.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { type Work, mapped } from '../work.js';
 import { type Bag, type Word, bagOf, wordsAt } from './likeness.js';
@@ -169,10 +169,12 @@ export function* carryWords(
     balances.get(to)!.lost.get(key)! < 0 &&
     (everywhere ??= bagOf(blocks.map(({ text }) => text).join(' '))).get(key) === 1;
 
+  /** By target: the formatting that some of its characters bring along. And by piece, the links that leave it. */
+  const brought = new Map<Added, Style[]>();
+  const leaving = new Map<Piece, Set<string | undefined>>();
   for (const target of added) {
     yield;
     const { words, piece } = target;
-    let styles: Style[] | undefined;
     for (let at = 0; at < words.length; at++) {
       const matches = (places.get(words[at]!.key) ?? []).slice(0, MOST_CANDIDATES).map(([source, start]) => {
         let length = 1;
@@ -190,20 +192,23 @@ export function* carryWords(
       at += length - 1;
       if (source.piece === piece && target.inherits) continue;
       const had = stylesOf(source.runs);
-      const takesFormatting =
-        losesFormatting(source.piece) &&
-        olds.some((first, nth) => olds.slice(nth).some((last) => isWholeRun(had, first.from, last.to)));
       const areRewrites = [source.piece, piece].every((each) => balances.get(each)!.size > 2 * REWRITE);
       const isRare =
         (length >= 3 || !areRewrites) && olds.some((word) => isOnlyOne(word, source.piece, piece));
+      const takesFormatting =
+        (losesFormatting(source.piece) || (isRare && olds.some(({ from }) => linkOf(had[from]!)))) &&
+        olds.some((first, nth) => olds.slice(nth).some((last) => isWholeRun(had, first.from, last.to)));
       if (!isAll && !takesFormatting && !isRare && length < PHRASE) continue;
       join(source.piece, piece);
       if (!isAll && !takesFormatting && length < 3) continue;
 
-      styles ??= stylesOf(target.runs);
+      const styles = brought.get(target) ?? [];
+      const links = leaving.get(source.piece) ?? new Set();
+      brought.set(target, styles);
+      leaving.set(source.piece, links);
       const carry = (from: number, to: number, origin: number) => {
-        for (let index = from; index < to; index++)
-          styles![index] = target.inherits ? had[origin]! : extendStyle(styles![index]!, had[origin]!);
+        for (let index = from; index < to; index++) styles[index] = had[origin]!;
+        links.add(linkOf(had[origin]!));
       };
       olds.forEach((old, nth) => {
         const [{ from, to }, next] = [news[nth]!, news[nth + 1]];
@@ -213,8 +218,16 @@ export function* carryWords(
         for (let index = old.from; index < old.to; index++) source.isCarried[index] = true;
       });
     }
+  }
+  for (const target of added.filter((each) => brought.has(each) || leaving.has(each.piece))) {
     const before = stylesOf(target.runs);
-    if (styles?.some((style, at) => style !== before[at])) target.restyle(styles);
+    const styles = before.map((own, at) => {
+      const style = brought.get(target)?.[at];
+      if (style !== undefined) return target.inherits ? style : extendStyle(own, style);
+      // A link that has gone along with its words is not left to those that take their place.
+      return target.inherits && linkOf(own) && leaving.get(target.piece)?.has(linkOf(own)) ? PLAIN : own;
+    });
+    if (styles.some((style, at) => style !== before[at])) target.restyle(styles);
   }
 
   for (const piece of new Set(

@@ -55,7 +55,8 @@ function* alignedInPlace(groups: Group[], edits: ReplyEdits): Work<Group[]> {
     while (isLoose(groups[start]) && isLoose(groups[at])) at++;
     const run = groups.slice(start, at);
     const [passages, lines] = [run.flatMap((group) => group.passages), run.flatMap((group) => group.lines)];
-    const isReshaped = passages.length && lines.length && passages.length !== run.length - passages.length;
+    const isReshaped =
+      run.length > 1 && passages.length && lines.length && passages.length !== run.length - passages.length;
     if (isReshaped && overlap(bagOf(plainText(passages)), bagOf(textOfLines(lines))) >= RESTATES) {
       const origin = joinedOrigin(...run);
       aligned.push(

@@ -12,8 +12,8 @@ describe('segments', () => {
     let sent;
     await suggest(element, (request) => ((sent = request), { segments: [] }));
     expect(sent.segments).to.eql([
-      { id: 's1', text: 'A &lt; B &amp; C' },
-      { id: 's2', text: '<1>Go</1> on<2/><3/> now' },
+      { id: 's1', text: 'A &lt; B &amp; C', kind: 'heading', level: 2 },
+      { id: 's2', text: '<1>Go</1> on<2/><3/> now', tags: { 1: ['link'], 2: ['break'], 3: ['object'] } },
     ]);
     expect(sent.source).to.equal('A < B & C\n\nGo on\n now');
   });

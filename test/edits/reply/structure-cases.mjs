@@ -269,6 +269,15 @@ export const OPERATIONS = {
     p('Go <strong>today</strong>.'),
     1,
   ],
+  'format-text formats the old words of a segment that changes': [
+    p('Press Restore and then go now.'),
+    {
+      ...segments({ s1: 'Press Restore and then go today.' }),
+      ...op('format-text', { segment: 's1', quote: 'Restore', bold: true }),
+    },
+    p('Press <strong>Restore</strong> and then go today.'),
+    ['Make bold', undefined],
+  ],
   'set-block makes a heading': [
     LIFT,
     op('set-block', { segments: ['s2'], as: 'heading', level: 3 }),
