@@ -22,7 +22,7 @@ Order:
 In these two, a cell stands for its whole table, and an image's id can be used too.
 
 Tables, where any cell names its row or column:
-<insert-row after="ID">first cell | second cell</insert-row> has one cell for each column.
+<insert-row after="ID">first cell | second cell</insert-row> has one cell for each column. Write ^^ for a cell to make the one above reach down into the new row.
 <insert-column after="ID">header | first row | second row</insert-column> has one cell for each row, in the rows' present order.
 <remove-row segment="ID"/> and <remove-column segment="ID"/>
 <order-rows segments="IDS"/> lists one cell of each row below the header, in the new order.

@@ -102,7 +102,11 @@ function replyOf(numbers, { segments, images = [], tables = [] }) {
     () => operate('move-blocks', { segments: stretch(), ...beside(any()) }),
     () => operate('remove-blocks', { segments: stretch() }),
     (own = cell()) =>
-      own.cell && operate('insert-row', { ...beside(own), cells: times(sizeOf(own, 'columns'), word) }),
+      own.cell &&
+      operate('insert-row', {
+        ...beside(own),
+        cells: times(sizeOf(own, 'columns'), () => (upTo(4) ? word() : '^^')),
+      }),
     (own = cell()) =>
       own.cell && operate('insert-column', { ...beside(own), cells: times(sizeOf(own, 'rows'), word) }),
     (own = cell()) => own.cell && operate(pick(['remove-row', 'remove-column']), { segment: own.id }),

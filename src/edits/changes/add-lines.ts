@@ -1,4 +1,4 @@
-import { count, fields, listOf, oneOf } from '../../protocol/checks.js';
+import { count, fields, listOf, oneOf, optional } from '../../protocol/checks.js';
 import { type Run, readable, textOf } from '../document/block.js';
 import {
   type Axis,
@@ -11,6 +11,7 @@ import {
   crossingsOf,
   gridOf,
   indexBeside,
+  lineOf,
   offsetInRow,
   placeInGrid,
 } from '../document/grid.js';
@@ -29,6 +30,8 @@ export interface LineAddition {
   side: Side;
   /** For each new line, the text of each of its places. One that a merged cell reaches across is empty. */
   lines: Run[][][];
+  /** For each new line, the places that the cell before it grows into. */
+  joins?: number[][];
   /** How many places a line of the table had. */
   size: number;
   /** Cells of the neighbouring line, and their places. Were one elsewhere, the new texts would be beside the wrong ones. */
@@ -48,8 +51,22 @@ function newCell(writer: TreeWriter, runs: Run[]): TreeElement {
   return cell;
 }
 
-function addLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number, texts: Run[][]): void {
-  const crossings = crossingsOf(grid, axis, index);
+function addLine(
+  writer: TreeWriter,
+  grid: Grid,
+  axis: Axis,
+  index: number,
+  texts: Run[][],
+  joins: number[] = [],
+): void {
+  // No cell can reach out of the header, or over words.
+  const before = index === grid.headers[axis] ? [] : lineOf(grid, axis, index - 1);
+  const grows = (cell: GridCell | undefined) =>
+    joins.some((place) => before[place] === cell) &&
+    before.every((other, place) => other !== cell || !texts[place]?.length);
+  const crossings = crossingsOf(grid, axis, index).map(
+    (cell, place) => cell ?? (grows(before[place]) ? before[place] : undefined),
+  );
   for (const cell of new Set(crossings)) if (cell) setSpan(writer, cell, axis, cell.size[axis] + 1);
   const cells = crossings.map((crossing, place) => (crossing ? [] : [newCell(writer, texts[place] ?? [])]));
   if (axis === 'row') {
@@ -82,6 +99,7 @@ export const addLines: Kind<LineAddition> = {
     axis: oneOf('row', 'column'),
     side: oneOf('before', 'after'),
     lines: listOf(listOf(areRuns)),
+    joins: optional(listOf(listOf(count))),
     size: count,
     guides: listOf(fields({ span: count, place: count })),
   },
@@ -100,12 +118,14 @@ export const addLines: Kind<LineAddition> = {
     return grid?.size[across(axis)] === size && guides.every((guide) => placeOf(guide.span) === guide.place);
   },
   stage: () => 'move',
-  apply({ span, axis, side, lines }, site, writer) {
+  apply({ span, axis, side, lines, joins }, site, writer) {
     const element = elementAt(site, span);
     return () => {
       const { grid, cell } = placeInGrid(element)!;
       const index = indexBeside(cell, axis, side);
-      lines.forEach((line, nth) => addLine(writer, gridOf(grid.table), axis, index + nth, line));
+      lines.forEach((line, nth) =>
+        addLine(writer, gridOf(grid.table), axis, index + nth, line, joins?.[nth]),
+      );
     };
   },
   describe: (edit) => ({

@@ -33,6 +33,9 @@ interface NewLine {
 /** A row or a column: the index of one that is there, or a new one. */
 type TableLine = number | NewLine;
 
+/** As in MultiMarkdown, this in place of a cell's text makes the cell before it reach over. */
+const isJoin = (runs: Run[]) => textOf(runs).trim() === '^^';
+
 const indexOf = ({ cell, axis, side }: NewLine) => indexBeside(cell, axis, side);
 
 /** What one reply does to the rows and columns of one table. All of it is said of the table as it was sent. */
@@ -95,7 +98,10 @@ export class TableEdits {
     if (parts.has('table') && (this.#added.length || this.#order))
       throw invalidReply(`it both removes and changes table ${table.number}`);
     const isIndependent =
-      parts.size < 2 && !this.#order && table.cells.length === table.size.row * table.size.column;
+      parts.size < 2 &&
+      !this.#order &&
+      !this.#added.some(({ texts }) => texts.some(isJoin)) &&
+      table.cells.length === table.size.row * table.size.column;
     const tied = (origin: ReplyOrigin) =>
       isIndependent ? origin : { ...origin, ties: [...origin.ties, `table ${table.number}`] };
     const texts = new Map(this.#added.map((line) => [line, this.#textsByLine(line)]));
@@ -191,7 +197,7 @@ export class TableEdits {
     if (!places) throw wrongLength(axis, texts.length, number, size[other]);
     places.forEach((place, at) => {
       const merged = typeof place === 'number' && crossings[place];
-      const words = textOf(texts[at]!).trim();
+      const words = isJoin(texts[at]!) ? '' : textOf(texts[at]!).trim();
       if (
         merged &&
         words &&
@@ -221,12 +227,14 @@ export class TableEdits {
       (each): each is GridCell => !!each && (each === cell || this.#hasText(each)),
     );
     const guides = cells.map((each, span) => ({ span, place: each[across(axis)] }));
+    const joins = lines.map((line) => line.flatMap((runs, place) => (isJoin(runs) ? place : [])));
     const edit: LineAddition = {
       type: 'add-lines',
       span: cells.indexOf(cell),
       axis,
       side,
-      lines,
+      lines: lines.map((line) => line.map((runs) => (isJoin(runs) ? [] : runs))),
+      ...(joins.flat().length > 0 && { joins }),
       size: this.table.size[across(axis)],
       guides,
     };

@@ -434,6 +434,21 @@ export const OPERATIONS = {
     grid(MERGED[0], MERGED[1].replace('2', '3'), 'Wed|Cy', MERGED[2], MERGED[3]),
     1,
   ],
+  'insert-row lets the cell above reach down': [
+    grid(...MERGED),
+    op('insert-row', { after: 's7', cells: ['^^', 'Wed', 'Cy'] }),
+    grid(MERGED[0], MERGED[1].replace('2', '3'), MERGED[2], 'Wed|Cy', MERGED[3]),
+    1,
+  ],
+  'insert-row lets no cell reach over words, or out of the header': [
+    grid(...MERGED),
+    ops(
+      { type: 'insert-row', after: 's9', cells: ['^^', 'Fri', 'Cy'] },
+      { type: 'insert-row', after: 's1', cells: ['^^', 'Sun', 'Di'] },
+    ),
+    grid(MERGED[0], '|Sun|Di', ...MERGED.slice(1), '|Fri|Cy'),
+    1,
+  ],
   'insert-column adds a column': [
     grid(HEAD, WED),
     op('insert-column', { before: 's2', cells: ['Room', '4'] }),

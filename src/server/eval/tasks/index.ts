@@ -1,7 +1,8 @@
 import { casesOf } from '../task.js';
 import { guide } from './guide.js';
 import { newsletter } from './newsletter.js';
+import { notices } from './notices.js';
 import { report } from './report.js';
 import { verein } from './verein.js';
 
-export const SHIPPED = casesOf([guide, newsletter, report, verein]);
+export const SHIPPED = casesOf([guide, newsletter, report, verein, ...notices]);
