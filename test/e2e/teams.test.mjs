@@ -149,6 +149,26 @@ test('two browsers, on two server processes with one Redis', async (t) => {
     ]);
     assert.ok((await valueOf(two)).endsWith('<p>The third one.</p>'));
   });
+
+  await t.test('share changes of formatting and structure', async () => {
+    const operations = [
+      { type: 'move-blocks', segments: ['s2'], before: 's1' },
+      { type: 'format-text', segment: 's1', quote: 'first', bold: true },
+    ];
+    await one.evaluate(async (operations) => {
+      window.editor.aiToolkitResolver = () => ({ operations });
+      await window.editor.aiToolkit.runQuickAction('rewrite', { scope: 'document' });
+    }, operations);
+    await sync(one);
+    await two.evaluate(async () => {
+      await window.editor.aiToolkit.loadSuggestionLedger();
+      window.editor.aiToolkit.acceptAll();
+    });
+    assert.match(
+      await valueOf(two),
+      /^<p>A <a href="\/x">second<\/a> one.<\/p><p>T\w+ <strong>first<\/strong> one/,
+    );
+  });
 });
 
 test('<ai-key-settings> adds, lists and deletes a key, and never shows it again', async (t) => {

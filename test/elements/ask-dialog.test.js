@@ -29,6 +29,24 @@ async function opened(resolver, options) {
 }
 
 describe('<ai-ask-dialog>', () => {
+  it('shows what an instruction does to formatting and structure, and applies it as one step', async () => {
+    const element = await opened(() => ({
+      operations: [
+        { type: 'format-text', segment: 's1', quote: 'Teh', italic: true },
+        { type: 'set-block', segments: ['s1'], as: 'bulleted' },
+      ],
+    }));
+    await type('a list, in italics\n');
+    await until(() => all(element, '.dialog .summary').length);
+    expect(texts(element, '.dialog .summary').join('. '))
+      .to.contain('Make italic')
+      .and.to.contain('Make a bulleted list');
+    await click(element, 'Apply');
+    await isClosed(element);
+    expect(element.value).to.equal('<ul><li><i>Teh</i> <strong>cat</strong></li></ul><p>Other</p>');
+    element.editor.execute('undo');
+    expect(element.value).to.equal(UNCHANGED);
+  });
   it('opens from the keyboard, takes an instruction, and shows the diff and the reason', async () => {
     const element = await editorWith(BEFORE, {
       aiToolkitResolver: () => ({

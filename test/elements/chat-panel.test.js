@@ -76,6 +76,7 @@ describe('<ai-chat-panel>', () => {
     await type('Make the second section friendlier\n');
     await until(() => all(panel, '.edit').length === 3);
     expect([element.value, texts(panel, '.rich')]).to.eql([TEXT, ['Done, under “Second”.']]);
+    expect(texts(panel, 'button')).not.to.include('Replace').and.not.to.include('Insert');
     await click(panel, 'Apply');
     expect(element.value).to.equal(
       '<h2>First</h2><p>Keep <a href="/k">this</a>.</p><h2>Second</h2><p>Thanks for <i>reading</i>.</p><p>Pay <strong>soon</strong> or leave.</p>',

@@ -78,6 +78,18 @@ describe('<ai-review-drawer>', () => {
     expect(statuses(element)).to.eql(['accepted', 'rejected', 'pending']);
   });
 
+  it('raises no false warning when a translation is edited', async () => {
+    const element = await editorWith('<p>We do not open for two days.</p>');
+    await suggest(element, 'Nous sommes fermés deux jours.', 'translate', { language: 'French' });
+    element.aiToolkit.openReviewPanel({ focusPanel: true });
+    await until(() => focused().matches('.card'));
+    await press('e');
+    await press('Control+a');
+    await type('Nous fermons deux jours.\n');
+    const [{ status, warnings }] = element.aiToolkit.getSuggestions('all');
+    expect([element.value, status, warnings]).to.eql(['<p>Nous fermons deux jours.</p>', 'accepted', []]);
+  });
+
   it('asks before Accept all takes a flagged suggestion', async () => {
     const element = await reviewing();
     await click(element, 'Accept all');

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { test } from 'node:test';
+import { FLAGS } from '../../src/edits/document/style.ts';
 import { de } from '../../src/i18n/de.ts';
 import { en } from '../../src/i18n/en.ts';
 import { translator } from '../../src/i18n/index.ts';
@@ -11,13 +12,29 @@ const slotsOf = (table) =>
     Object.entries(table).map(([key, text]) => [key, (text.match(/\{\w+\}/g) ?? []).sort()]),
   );
 
+/** The English summaries, which stand where each kind of change is described. */
+function summaries() {
+  const files = readdirSync('src/edits/changes').map((file) =>
+    readFileSync(`src/edits/changes/${file}`, 'utf8'),
+  );
+  const said = [...files.join('').matchAll(/\bsay\(\s*'(\w+)',\s*'([^']*)'/g)].map(([, key, text]) => [
+    key,
+    text,
+  ]);
+  const flags = FLAGS.flatMap((flag) => [
+    [`as-${flag}`, ''],
+    [`no-${flag}`, ''],
+  ]);
+  return Object.fromEntries([...said, ...flags].map(([key, text]) => [`summary.${key}`, text]));
+}
+
 for (const [code, language] of Object.entries(LANGUAGES)) {
   test(`the language ${code} has every label, with the same slots`, async () => {
     const labels = await language.labels();
     const isFurtherPlural = (key) => !(key in en) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in en;
     assert.deepEqual(
       slotsOf(Object.fromEntries(Object.entries(labels).filter(([key]) => !isFurtherPlural(key)))),
-      slotsOf(en),
+      slotsOf(code === 'en' ? en : { ...en, ...summaries() }),
     );
     assert.deepEqual(
       Object.keys(labels).filter((key) => !labels[key].trim()),
