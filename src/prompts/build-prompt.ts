@@ -112,6 +112,9 @@ export function buildPrompt(
       tags.length > 0 && RULES.data(tags),
       attached.length > 0 && RULES.attachments,
       ...rules,
+      withStructure &&
+        !!request.headingLevel &&
+        `The last heading before the text has level ${request.headingLevel}.`,
       ...(instead?.rules ?? []),
       systemSuffix,
     ]),

@@ -14,7 +14,7 @@ const EDITS = `Words:
 
 Formatting:
 <format-text segment="ID" quote="the words, without tags" bold="true"/> also takes italic, underline, strikethrough and code, each "true" or "false", and link="ADDRESS", or link="" to remove a link. Without a quote it is for the whole segment. If the quote occurs twice in the segment, add occurrence="2" or "1".
-<set-block segments="IDS" as="heading" level="2"/> makes them a paragraph, heading, bulleted, numbered, quote or code. For list items, level is the depth.
+<set-block segments="IDS" as="heading" level="2"/> makes them a paragraph, heading, bulleted, numbered, quote or code. For list items, level is the depth. If a line was all bold to look like a heading, remove the bold when you make it one.
 
 Order:
 <move-blocks segments="IDS" after="ID"/> A list item takes its sub-items along.
@@ -33,6 +33,7 @@ Images:
 - IDS is a list such as "s2 s5", or a range such as "s4-s9", which includes the images within it. Wherever there is after="ID", before="ID" works too.
 - Never type again what only moves, or changes its form: use the edit that is made for it, so that links, images and styles are kept. Give no segment that does not change.
 - In a segment, keep <1>…</1> around the words it belongs to, and keep every <2/>. Add no tags or HTML. Write < as &lt; and & as &amp;, and in an attribute " as &quot;. To turn running text into a list, write the items in the segment as a Markdown list.
+- Every id means the text as you were given it. A quote is of the segment's new words, if you change them too.
 - Leave code and placeholders such as {{ name }} as they are. Invent no address: if one is needed and you do not have it, propose no link.
 - Follow each edit with <reason>why, in a few words</reason>. Edits that make sense only together get the same group="1".`;
 

@@ -140,6 +140,8 @@ export interface RequestFields {
   segments: Segment[];
   images?: RequestImage[];
   tables?: RequestTable[];
+  /** The level of the last heading before the text. */
+  headingLevel?: number;
   selectionText: string;
   documentText: string;
   snapshot: Snapshot;

@@ -49,6 +49,7 @@ const body = z.object({
   images: listOf(
     z.object({ id, after: id.optional(), alt: z.string(), inline: fact(z.literal(true)) }),
   ).nullish(),
+  headingLevel: fact(ordinal),
   tables: listOf(
     z.object({
       table: ordinal,
@@ -100,6 +101,7 @@ export function toRequestFields(json: unknown): RequestFields {
     segments,
     ...(sent.images && { images: sent.images }),
     ...(sent.tables && { tables: sent.tables }),
+    ...(sent.headingLevel && { headingLevel: sent.headingLevel }),
     selectionText,
     documentText,
     snapshot: {

@@ -32,9 +32,10 @@ export function nameableAround(passages: Passage[], blocks: Block[], layout: Lay
   });
   const [first, last] = [passages[0]?.block ?? 0, passages.at(-1)?.block ?? -2];
   // A part of a long document has the images up to the next part, and the first has those before it.
-  const prose = scope === 'document' ? proseOf(blocks).map(({ block }) => block) : [];
-  const from = prose[0] === first ? -1 : first;
-  const to = scope === 'document' ? (prose.find((block) => block > last) ?? Infinity) : last;
+  const isProse = (block: Block) => proseOf([block]).length > 0;
+  const from = scope === 'document' && blocks.findIndex(isProse) === first ? -1 : first;
+  const next = scope === 'document' ? blocks.findIndex((block, at) => at > last && isProse(block)) : last;
+  const to = next === -1 ? Infinity : next;
   const isIn = ({ after, isInline, caption }: Picture) =>
     (after >= from && (after < to || (isInline && after === last))) || caption === first;
   const pictures = layout.pictures.flatMap((picture, at) =>
@@ -100,13 +101,15 @@ export function requestFactsOf(
   passages: Passage[],
   { blocks, layout, scope }: { blocks: Block[]; layout: Layout; scope: Scope },
   withLinks: boolean,
-): Pick<RequestFields, 'source' | 'segments' | 'images' | 'tables'> {
+): Pick<RequestFields, 'source' | 'segments' | 'images' | 'tables' | 'headingLevel'> {
   const { tables, emptyCells, pictures } = nameableAround(passages, blocks, layout, scope);
   const places = Array.from(emptyCells.values(), ({ id, block }) => ({
     id,
     ...placeOf(layout.cells[block]!),
   }));
+  const headingLevel = blocks.slice(0, passages[0]?.block ?? 0).findLast(({ level }) => level)?.level;
   return {
+    ...(headingLevel && { headingLevel }),
     source: plainText(passages),
     segments: passages.map((passage) => segmentWithFacts(passage, layout, withLinks)),
     images: Array.from(pictures, ([id, { after, alt, isInline }]) => {

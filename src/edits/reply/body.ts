@@ -181,9 +181,10 @@ export async function bodyOfEdits(
     *asChanges() {
       const edits = new ReplyEdits(asked, rich);
       edits.segments = cleanedSegments(segments, edits);
-      for (const isLate of [undefined, true])
+      edits.formatted = new Set(operations.map(({ type, segment }) => type === 'format-text' && segment));
+      for (const turn of [undefined, 'words', 'formatting'])
         for (const [at, reader] of readers.entries()) {
-          if (reader.isLate === isLate) reader.read(new Fields(operations[at]!, edits), edits);
+          if (reader.turn === turn) reader.read(new Fields(operations[at]!, edits), edits);
           yield;
         }
       if (asked.passages.length) yield* addSegments(edits, additions());

@@ -151,7 +151,11 @@ export function operationsOf(elements: Written[], sent: Sent, rewritten: Segment
     );
   });
   for (const operation of operations) {
-    assertSound(operation, now);
+    // After a replacement, only the page knows the words that a quote is of.
+    assertSound(
+      operations.some(({ type }) => type === 'replace-text') ? { ...operation, quote: undefined } : operation,
+      now,
+    );
     const { type, cells, after, before } = operation as Operation & { cells?: string[] };
     const table = cells && tableAt(after ?? before);
     if (!table) continue;

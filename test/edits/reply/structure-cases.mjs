@@ -242,7 +242,7 @@ export const OPERATIONS = {
   'format-text removes formatting': [
     p('A <strong>loud word</strong>.'),
     op('format-text', { segment: 's1', quote: 'loud', bold: false }),
-    p('A loud<strong> word</strong>.'),
+    p('A loud <strong>word</strong>.'),
     ['Remove bold'],
   ],
   'format-text changes a link': [
@@ -277,6 +277,38 @@ export const OPERATIONS = {
     },
     p('Press <strong>Restore</strong> and then go today.'),
     ['Make bold', undefined],
+  ],
+  'format-text formats words that stay in a replacement': [
+    p('It costs £25 now.'),
+    ops(
+      { type: 'format-text', segment: 's1', quote: '£25', strikethrough: true },
+      { type: 'replace-text', find: '£25', text: '£25 £20' },
+    ),
+    p('It costs <s>£25</s> £20 now.'),
+    1,
+  ],
+  'format-text may quote the old name or the new': [
+    p('Ask Ace.', 'Call Ace.', 'See Ace.'),
+    ops(
+      { type: 'replace-text', find: 'Ace', text: 'Zed' },
+      { type: 'format-text', segment: 's1', quote: 'Ace', bold: true },
+      { type: 'format-text', segment: 's2', quote: 'Zed', italic: true },
+    ),
+    p('Ask <strong>Zed</strong>.', 'Call <i>Zed</i>.', 'See Zed.'),
+    3,
+  ],
+  'format-text narrows formatting to the words between two quotes': [
+    p('<u>Pay by 30 April or else</u>'),
+    ops(
+      ...['Pay by', 'or else'].map((quote) => ({
+        type: 'format-text',
+        segment: 's1',
+        quote,
+        underline: false,
+      })),
+    ),
+    p('Pay by <u>30 April</u> or else'),
+    2,
   ],
   'set-block makes a heading': [
     LIFT,

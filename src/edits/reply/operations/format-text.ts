@@ -3,12 +3,12 @@ import { invalidReply } from '../../../protocol/response.js';
 import type { Formatting } from '../../changes/format.js';
 import { spanOf } from '../../changes/span.js';
 import type { NewText } from '../../diff/new-text.js';
-import { type BlockRange, isBlank, readable } from '../../document/block.js';
+import { type BlockRange, isBlank, readable, stylesOf } from '../../document/block.js';
 import type { TextRange } from '../../document/protected.js';
 import { type Attributes, FLAGS, type Style, isSafeLink, withAttributes } from '../../document/style.js';
 import type { ReplyEdits } from '../reply-edits.js';
 import { unsafeLink } from '../segment-checks.js';
-import { findQuote } from './finding.js';
+import { findQuote, occurrencesOf } from './finding.js';
 import type { Fields, OperationReader } from './operation.js';
 
 function attributesIn(fields: Fields): Attributes {
@@ -22,8 +22,11 @@ function attributesIn(fields: Fields): Attributes {
 }
 
 /** The part of a segment's text that the operation quotes. */
-function quotedIn(text: string, id: string, fields: Fields): TextRange {
-  const quote = fields.text('quote');
+function quotedIn(text: string, id: string, fields: Fields, { replacements }: ReplyEdits): TextRange {
+  const given = fields.text('quote');
+  // It may quote words that the same reply replaces.
+  const isOld = given && !occurrencesOf(given.trim(), text).length;
+  const quote = isOld ? replacements.reduce((words, replace) => replace(words), given) : given;
   const occurrence = fields.optional<number>(
     'occurrence',
     (value) => count(value) && Number(value) > 0,
@@ -32,6 +35,14 @@ function quotedIn(text: string, id: string, fields: Fields): TextRange {
   return quote?.trim()
     ? findQuote(text, { id, quote, occurrence }, (problem) => fields.problem(problem))
     : { from: 0, to: text.length };
+}
+
+/** Formatting that is taken off some words is not left on the spaces beside them. */
+function withSpaces(text: string, { from, to }: TextRange, attributes: Attributes): TextRange {
+  const removes = Object.values(attributes).every((value) => value === null);
+  return removes
+    ? { from: from - Number(text[from - 1] === ' '), to: to + Number(text[to] === ' ') }
+    : { from, to };
 }
 
 function assertNoContradiction(
@@ -52,7 +63,7 @@ function assertNoContradiction(
 }
 
 export const formatText: OperationReader = {
-  isLate: true,
+  turn: 'formatting',
   read(fields, edits) {
     const passage = edits.passage(fields.id('segment'));
     const { id, source, block, offsets } = passage;
@@ -70,7 +81,7 @@ export const formatText: OperationReader = {
       });
       return void edits.restyles.set(id, (given) => {
         const newText = earlier(given);
-        const { from, to } = quotedIn(newText.text, id, fields);
+        const { from, to } = withSpaces(newText.text, quotedIn(newText.text, id, fields, edits), attributes);
         const restyle = (index: number, inherited: Style) => {
           const style = newText.restyle?.(index, inherited) ?? inherited;
           return index >= from && index < to ? withAttributes(style, attributes) : style;
@@ -79,9 +90,17 @@ export const formatText: OperationReader = {
       });
     }
     if (!offsets.length) return;
-    const { from, to } = quotedIn(passage.text, id, fields);
-    const range = { block, from: offsets[from]!, to: offsets[to - 1]! + 1 };
-    assertNoContradiction(edits, range, attributes, id);
+    const rangeOf = ({ from, to }: TextRange) => ({ block, from: offsets[from]!, to: offsets[to - 1]! + 1 });
+    const quoted = quotedIn(passage.text, id, fields, edits);
+    assertNoContradiction(edits, rangeOf(quoted), attributes, id);
+    const wide = rangeOf(withSpaces(passage.text, quoted, attributes));
+    const styles = stylesOf(source.runs);
+    const has = (at: number) => withAttributes(styles[at]!, attributes) !== styles[at];
+    const range = {
+      block,
+      from: has(wide.from) ? wide.from : rangeOf(quoted).from,
+      to: has(wide.to - 1) ? wide.to : rangeOf(quoted).to,
+    };
     const span = spanOf(source, range);
     const words = span.runs.filter(({ text }) => !isBlank(readable(text)));
     const needed = Object.entries(attributes).filter(([name, value]) =>

@@ -10,8 +10,8 @@ import { cleanText } from '../reply-text.js';
 
 /** Turns one operation of a response into changes. Each has a row in `index.ts`. */
 export interface OperationReader {
-  /** It works on words, so it comes after the operations that say which blocks stay. */
-  isLate?: true;
+  /** Operations on blocks come first, then those on words, then those on the formatting of the words that result. */
+  turn?: 'words' | 'formatting';
   read(fields: Fields, edits: ReplyEdits): void;
 }
 

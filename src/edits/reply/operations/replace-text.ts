@@ -5,9 +5,9 @@ import { combine, withMarks } from '../../changes/change.js';
 import { stylesOf } from '../../document/block.js';
 import type { Passage } from '../../document/passage.js';
 import { type TextRange, protectedRanges, protectedRangesIn } from '../../document/protected.js';
-import { tagged } from '../../document/segments.js';
+import { segmentOf, tagged } from '../../document/segments.js';
 import { type Style, attributesOf } from '../../document/style.js';
-import { escapeText, splitTags } from '../../document/tags.js';
+import { escapeText, splitTags, untaggedText } from '../../document/tags.js';
 import { cleanText } from '../reply-text.js';
 import { replacementAt } from '../reword.js';
 import { isWholeWord, occurrencesOf } from './finding.js';
@@ -24,7 +24,7 @@ function inCaseOf(found: string, text: string): string {
 const isCodeStyle = (style: Style) => !!attributesOf(style).code;
 
 export const replaceText: OperationReader = {
-  isLate: true,
+  turn: 'words',
   read(fields, edits) {
     const { passages, layout, protect } = edits.asked;
     const find = cleanText(
@@ -46,35 +46,38 @@ export const replaceText: OperationReader = {
       );
     const wordsFor = (found: string) => (matchCase ? words : inCaseOf(found, words));
 
-    /** In a segment that the reply also rewrites, it is the new words that are searched. */
+    const replacedIn = (text: string) =>
+      withMarks(
+        text,
+        placesIn(text, protectedRanges(text, [...protect, /`[^`]*`|\]\([^)]*\)/])).map((place) => ({
+          ...place,
+          text: wordsFor(text.slice(place.from, place.to)),
+        })),
+      );
+    edits.replacements.push(replacedIn);
+
+    let isFound = false;
+    /** In a segment that the reply also rewrites or formats, the replacement becomes part of its new words. */
     const inSegment = (passage: Passage, segment: Segment) => {
       const { meanings } = tagged(passage);
-      let [count, isCode] = [0, false];
+      let isCode = false;
       const pieces = splitTags(segment.text).map((piece) => {
         if (piece.type !== 'text') {
           const meaning = meanings[piece.id - 1];
           isCode = piece.type === 'open' && meaning?.type === 'run' && isCodeStyle(meaning.style);
           return `<${piece.type === 'close' ? '/' : ''}${piece.id}${piece.type === 'empty' ? '/' : ''}>`;
         }
-        const places = isCode
-          ? []
-          : placesIn(piece.text, protectedRanges(piece.text, [...protect, /`[^`]*`|\]\([^)]*\)/]));
-        count += places.length;
-        return escapeText(
-          withMarks(
-            piece.text,
-            places.map((place) => ({ ...place, text: wordsFor(piece.text.slice(place.from, place.to)) })),
-          ),
-        );
+        return escapeText(isCode ? piece.text : replacedIn(piece.text));
       });
-      if (count) edits.segments.set(passage.id, { ...segment, text: pieces.join('') });
+      const text = pieces.join('');
+      if (untaggedText([{ ...segment, text }]) === untaggedText([segment])) return;
+      edits.segments.set(passage.id, { ...segment, text, reason: segment.reason ?? fields.origin.reason });
+      isFound = true;
     };
-
-    let isFound = false;
     const changes = scope.flatMap((passage) => {
       const { source, block, id } = passage;
       if (source.kind === 'code') return [];
-      const segment = edits.segments.get(id);
+      const segment = edits.segments.get(id) ?? (edits.formatted.has(id) ? segmentOf(passage) : undefined);
       if (segment) inSegment(passage, segment);
       if (!occurrencesOf(find, source.text, { matchCase, isLoose }).length) return [];
       const styles = stylesOf(source.runs);
