@@ -9,6 +9,7 @@ import {
 import { assertEndpointsAllowed } from '../../../src/server/vaults/endpoints.ts';
 import { KEY, fails, says, startProvider, startWithProvider } from '../support/provider.mjs';
 import { as, byHeader, failureOf, startServer } from '../support/servers.mjs';
+import { responds } from '../support/vendors.mjs';
 
 const HI = { prompt: 'Hi', mode: 'greet' };
 const acme = (fields) => ({
@@ -109,7 +110,7 @@ describe("a tenant's key", () => {
   });
 
   it('is needed where the server has none', async (t) => {
-    const { url } = await startProvider(t, says('Hi'));
+    const { url } = await startProvider(t, responds({ text: 'Hi' }));
     const resolver = openAiResolver({ allowEmptyApiKey: true, fetch: (_url, init) => fetch(url, init) });
     const server = await startServer(t, {
       resolver,
