@@ -26,7 +26,13 @@ const TOOL_DATA = z.object({
 export const METER = Symbol('meter');
 /** How a shipped resolver sends notices and progress. */
 export const EMIT = Symbol('emit');
-export type MeteredRequest = ServerRequest & { [METER]: Meter; [EMIT]: Emit };
+/** The fields as they were checked, and the resolver that got them first. */
+export const CHECKED = Symbol('checked');
+export type MeteredRequest = ServerRequest & {
+  [METER]: Meter;
+  [EMIT]: Emit;
+  [CHECKED]: Pick<Call, 'fields' | 'resolver'>;
+};
 
 /** What the resolver gets for a call. */
 export function serverRequest(call: Call, services: RequestServices, meter: Meter): MeteredRequest {
@@ -38,6 +44,7 @@ export function serverRequest(call: Call, services: RequestServices, meter: Mete
     signal,
     [METER]: meter,
     [EMIT]: emit,
+    [CHECKED]: { fields, resolver: call.resolver },
     tools: new Toolbox(services, call),
     async getKey(provider) {
       const key = ownKey ?? (await lookUp(provider));

@@ -2,7 +2,7 @@ import { RteError } from '../../protocol/errors.js';
 import type { AiResponse, Resolver } from '../../protocol/types.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
-import { METER, type MeteredRequest } from '../server-request.js';
+import { CHECKED, METER, type MeteredRequest } from '../server-request.js';
 import { type Access, type Vendor, createAccesses } from './access.js';
 import { answer } from './answer.js';
 import { ModelCalls } from './model-calls.js';
@@ -32,7 +32,12 @@ export function modelResolver<Settings extends ResolverSettings>(
     const access = accessFor(key);
     assertConfigured(access);
     const calls = new ModelCalls(access, request, key);
-    const response = await answer(calls, toRequestFields(request));
+    // A host's resolver in between may have changed any field.
+    const checked = request[CHECKED];
+    const response = await answer(
+      calls,
+      checked?.resolver === resolve ? checked.fields : toRequestFields(request),
+    );
     return { ...response, ...(Object.keys(calls.usage).length > 0 && { usage: calls.usage }) };
   }
 
