@@ -1,5 +1,5 @@
 import { RteError } from '../../protocol/errors.js';
-import { chooseResolver } from '../cli/choose-resolver.js';
+import { chooseModels, chooseResolver } from '../cli/choose-resolver.js';
 import { type Flags, loadSettings } from '../cli/settings.js';
 import { infoOf } from '../resolver-info.js';
 import type { ServerRequest } from '../resolver.js';
@@ -12,7 +12,7 @@ import { SHIPPED } from './tasks/index.js';
 export async function runEval(flags: Flags): Promise<void> {
   const { settings, warnings } = loadSettings(flags, process.env);
   for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
-  const resolver = chooseResolver(settings);
+  const resolver = chooseModels(settings)[0]?.resolver ?? chooseResolver(settings);
   const { provider, model, isConfigured } = infoOf(resolver);
   if (provider === 'demo' || isConfigured === false) {
     throw new RteError(
