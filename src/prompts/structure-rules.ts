@@ -32,7 +32,7 @@ Images:
 
 - IDS is a list such as "s2 s5", or a range such as "s4-s9", which includes the images within it. Wherever there is after="ID", before="ID" works too.
 - Never type again what only moves, or changes its form: use the edit that is made for it, so that links, images and styles are kept. Give no segment that does not change.
-- In a segment, keep <1>…</1> around the words it belongs to, and keep every <2/>. Add no tags or HTML. Write < as &lt; and & as &amp;, and in an attribute " as &quot;. To turn running text into a list, write the items in the segment as a Markdown list.
+- In a segment, keep <1>…</1> around the words it belongs to, and keep every <2/>. Add no tags or HTML. Write < as &lt; and & as &amp;, and in an attribute " as &quot;. To turn running text into a list, write the items in the segment as a Markdown list. To give an item its first sub-items, write them in its segment too, as an indented list below its words.
 - Every id means the text as you were given it. A quote is of the segment's new words, if you change them too.
 - Leave code and placeholders such as {{ name }} as they are. Invent no address: if one is needed and you do not have it, propose no link.
 - Follow each edit with <reason>why, in a few words</reason>. Edits that make sense only together get the same group="1".`;

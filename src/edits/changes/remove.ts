@@ -18,7 +18,9 @@ export const remove: Kind<Removal> = {
     const holdsMore = !isBlank(block.text.slice(0, from) + block.text.slice(to));
     return () => {
       const parent = element.parent!;
-      const isNeeded = block.kind === 'label' || (parent.childCount === 1 && parent.name !== 'blockQuote');
+      const isNeeded =
+        element.name !== 'caption' &&
+        (block.kind === 'label' || (parent.childCount === 1 && parent.name !== 'blockQuote'));
       if (isNeeded || holdsMore) writer.remove(element, from, to);
       else removeElement(writer, element);
     };

@@ -22,7 +22,7 @@ import { Fields } from './operations/operation.js';
 import { addLinesOfReply } from './plain-reply.js';
 import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 import { type Asked, ReplyEdits, originOf } from './reply-edits.js';
-import { asBulletedList, cleanText, readReplyText } from './reply-text.js';
+import { asBulletedList, cleanText, readInsertion, readReplyText } from './reply-text.js';
 import { plainGridOf } from './restated-tables.js';
 import { checkedSegments } from './segment-checks.js';
 import { type Addition, addSegments, blocksOfSegments } from './segment-reply.js';
@@ -155,7 +155,7 @@ export async function bodyOfEdits(
 ): Promise<ReplyBody> {
   const texts = insertions
     .filter(({ text }) => text.trim())
-    .map((insertion) => ({ insertion, reply: readReplyText(insertion.text, '') }));
+    .map((insertion) => ({ insertion, reply: readInsertion(insertion.text) }));
   const hasMarkup =
     segments.some(({ text, format }) => format === 'markdown' || asBulletedList(text, '')) ||
     texts.some(({ reply }) => reply.format !== 'text') ||

@@ -146,6 +146,20 @@ export function readReplyText(reply: string, source: string, stated?: Format, is
   );
 }
 
+/** Without the indentation that all lines share. */
+export function dedented(text: string): string {
+  const indents = text.match(/^ *(?=\S)/gm) ?? [];
+  const shared = indents.reduce((least, { length }) => Math.min(least, length), text.length);
+  return text.replace(new RegExp(`^ {${shared}}`, 'gm'), '').trim();
+}
+
+/** New content is Markdown, so a fence with no label around text with no markup is a code sample. */
+export function readInsertion(given: string): ReplyText {
+  const text = dedented(cleanText(given));
+  const reply = readReplyText(text, '');
+  return reply.format === 'text' && FENCED.exec(text)?.[2] === '' ? replyIn('markdown', text) : reply;
+}
+
 /** For text whose format is known, and none of whose markup is the writer's own. */
 export const replyIn = (format: Format, text: string): ReplyText => ({
   text,

@@ -1,5 +1,5 @@
 import { isEditOperation } from '../../edits/reply/operations/index.js';
-import { cleanText } from '../../edits/reply/reply-text.js';
+import { cleanText, dedented } from '../../edits/reply/reply-text.js';
 import { unknownSegment } from '../../edits/reply/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
@@ -167,7 +167,7 @@ export class ChatReader implements Reader {
     return {
       ...(after !== undefined && { after }),
       ...exact,
-      text: cleanText(text).trim(),
+      text: dedented(cleanText(text)),
       ...(reason && { reason }),
       ...(group && { group }),
     };

@@ -206,6 +206,12 @@ export const MARKDOWN_SEGMENTS = {
     p('Use 2 * 3 * 4 and snake_case_name, the end.'),
     [undefined],
   ],
+  'give an item sub-items': [
+    ul('Fruit', 'Milk'),
+    markdown({ s1: 'Fruit\n  - Apples\n  - Pears' }),
+    ul(`Fruit${ul('Apples', 'Pears')}`, 'Milk'),
+    1,
+  ],
   'work in a cell': [
     grid(...HOURS),
     markdown({ s4: '**11**' }),
@@ -392,6 +398,33 @@ export const OPERATIONS = {
     NESTED,
     op('move-blocks', { segments: ['s5'], after: 's2' }),
     ul(`Fruit${ul('Apples', 'Milk', 'Pears')}`, 'Bread'),
+    1,
+  ],
+  'move-blocks and set-block put an item under another': [
+    NESTED,
+    ops(
+      { type: 'set-block', segments: ['s3'], as: 'bulleted', level: 2 },
+      { type: 'move-blocks', segments: ['s3'], after: 's4' },
+    ),
+    ul(`Fruit${ul('Apples')}`, `Bread${ul('Pears')}`, 'Milk'),
+    1,
+  ],
+  'an insertion may be indented': [
+    ul('a'),
+    { insertions: [{ after: 's1', text: '  - b\n  - c' }] },
+    ul('a', 'b', 'c'),
+    1,
+  ],
+  'an insertion may be code': [
+    p('Run:'),
+    { insertions: [{ after: 's1', text: '```\nnpm ci\n```' }] },
+    `${p('Run:')}<pre><code class="language-plaintext">npm ci</code></pre>`,
+    1,
+  ],
+  'set-image removes a caption': [
+    p('a') + figure('Rack', 'Ours'),
+    op('set-image', { image: 'i1', caption: '' }),
+    p('a') + figure('Rack'),
     1,
   ],
   'move-blocks moves a table by one cell': [

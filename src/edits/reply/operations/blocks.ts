@@ -27,6 +27,7 @@ function wantedOf(as: (typeof TYPES)[number], level: number | undefined, source:
 const wishes = new WeakMap<ReplyEdits, Map<number, string>>();
 
 export const setBlock: OperationReader = {
+  turn: 'formatting',
   read(fields, edits) {
     const as = fields.required<(typeof TYPES)[number]>('as', oneOf(...TYPES), `one of ${TYPES.join(', ')}`);
     const most = as === 'heading' ? 6 : 9;
@@ -50,7 +51,9 @@ export const setBlock: OperationReader = {
       if (as !== 'quote') earlier.set(block, `${as}${level}`);
       const continues =
         (as === 'quote' || as === 'code') && passages[at - 1]?.block === block - 1 && source.follows;
-      const type = missingType(source, { ...wantedOf(as, level, source), ...(continues && { continues }) });
+      const wanted = { ...wantedOf(as, level, source), ...(continues && { continues }) };
+      // An item that moves takes the depth and the kind of the list that it comes to.
+      const type = isList(wanted.as) && edits.has(block, 'moves') ? wanted : missingType(source, wanted);
       return type ? [{ source, block, type }] : [];
     });
     edits.add(retypeChange(blocks), fields.origin);

@@ -10,7 +10,7 @@ import { cleanText } from '../reply-text.js';
 
 /** Turns one operation of a response into changes. Each has a row in `index.ts`. */
 export interface OperationReader {
-  /** Operations on blocks come first, then those on words, then those on the formatting of the words that result. */
+  /** Operations on the order of things come first. Those on formatting come last, as they are about what results. */
   turn?: 'words' | 'formatting';
   read(fields: Fields, edits: ReplyEdits): void;
 }

@@ -1,8 +1,9 @@
 import { casesOf } from '../task.js';
+import { clubs } from './clubs.js';
 import { guide } from './guide.js';
 import { newsletter } from './newsletter.js';
 import { notices } from './notices.js';
 import { report } from './report.js';
 import { verein } from './verein.js';
 
-export const SHIPPED = casesOf([guide, newsletter, report, verein, ...notices]);
+export const SHIPPED = casesOf([guide, newsletter, report, verein, ...notices, ...clubs]);
