@@ -65,6 +65,8 @@ export default typescript.config(
       '@typescript-eslint/unbound-method': 'off',
       'imports/layers': ['error', layers, rooms],
       'imports/no-circle': 'error',
+      // `import { type X }` still loads the file, which would pull a lazy chunk into the first load.
+      '@typescript-eslint/no-import-type-side-effects': 'error',
     },
   },
   ...Object.keys(layers).map(packageRules),

@@ -119,7 +119,7 @@ test('with AI off, no AI code is loaded', async (t) => {
   const sources = loaded.flatMap((path) => JSON.parse(read(`.${path}.map`)).sources);
   assert.ok(sources.some((source) => source.includes('src/ckeditor/start')));
   assert.deepEqual(
-    sources.filter((source) => /src\/(?:toolkit|editor\/ai)\//.test(source)),
+    sources.filter((source) => /src\/(?:ai|review|ckeditor\/(?:document|previews))\//.test(source)),
     [],
   );
 });

@@ -1,7 +1,7 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
 import type { ReplyText } from '../../edits/reply/reply-text.js';
-import { type Plan, type PlanStep } from '../../edits/reply/response.js';
+import type { Plan, PlanStep } from '../../edits/reply/response.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { Action, AiResponse } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';

@@ -1,4 +1,4 @@
-import { type Editor, type ModelElement, type ModelNode } from 'ckeditor5';
+import type { Editor, ModelElement, ModelNode } from 'ckeditor5';
 import { onOperation, touchedBy } from '../operations.js';
 import { copyOf } from './model.js';
 
