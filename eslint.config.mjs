@@ -65,8 +65,9 @@ export default typescript.config(
       '@typescript-eslint/unbound-method': 'off',
       'imports/layers': ['error', layers, rooms],
       'imports/no-circle': 'error',
-      // `import { type X }` still loads the file, which would pull a lazy chunk into the first load.
+      // Any other import of a type loads its file, which would pull a lazy chunk into the first load.
       '@typescript-eslint/no-import-type-side-effects': 'error',
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },
   },
   ...Object.keys(layers).map(packageRules),

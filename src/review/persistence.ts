@@ -1,7 +1,7 @@
 import { asRteError, warn } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { ReviewHost } from './host.js';
-import { Ledger } from './ledger/ledger.js';
+import type { Ledger } from './ledger/ledger.js';
 import { putInOutbox } from './ledger/outbox.js';
 import type { QueueEntry } from './queue/entry.js';
 import type { QueueListener, SuggestionQueue } from './queue/queue.js';

@@ -6,7 +6,7 @@ import { LANGUAGES } from '../../i18n/languages.js';
 import { messageOf } from '../../protocol/errors.js';
 import { PageSettings } from '../editor/options/page-settings.js';
 import tokens from '../shared/tokens.css';
-import { KeysView } from './keys-view.js';
+import type { KeysView } from './keys-view.js';
 
 /**
  * A form for an administrator to add, list and delete a tenant's provider keys. A key is never shown again.

@@ -7,7 +7,9 @@ import { button, errorNote } from '../../shared/parts.js';
 
 async function readable(value: string): Promise<unknown> {
   // If even this cannot load, the HTML itself is still better than nothing.
-  const { inertHtml } = await import('../../../history/inert-html.js').catch(() => ({ inertHtml: undefined }));
+  const { inertHtml } = await import('../../../history/inert-html.js').catch(() => ({
+    inertHtml: undefined,
+  }));
   return inertHtml ? [...document.importNode(inertHtml(value), true).childNodes] : value;
 }
 
