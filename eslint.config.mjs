@@ -14,7 +14,8 @@ const layers = {
   prompts: ['edits', 'protocol'],
   headless: ['edits', 'protocol'],
   harper: ['edits', 'protocol'],
-  ckeditor: ['edits', 'i18n', 'protocol'],
+  source: ['edits', 'protocol'],
+  ckeditor: ['source', 'edits', 'i18n', 'protocol'],
   review: ['edits', 'storage', 'protocol'],
   history: ['edits', 'storage', 'protocol'],
   ai: ['review', 'edits', 'storage', 'docx', 'protocol'],
@@ -69,7 +70,7 @@ export default typescript.config(
   },
   ...Object.keys(layers).map(packageRules),
   {
-    files: ['src/{edits,protocol,prompts,headless}/**/*.ts'],
+    files: ['src/{edits,protocol,prompts,headless,source}/**/*.ts'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'DOMParser', 'Buffer', 'process'] },
   },
   {

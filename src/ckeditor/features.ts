@@ -47,6 +47,7 @@ import { OfficeCleanup } from './content/office-cleanup.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { ExactUndo } from './internals/exact-undo.js';
+import { StoredHtml } from './value/stored-html.js';
 
 /** Loaded under every preset, so that a preset never changes which content survives. */
 export const FEATURES = [
@@ -94,6 +95,7 @@ export const FEATURES = [
   LinkBlur,
   NoScript,
   OfficeCleanup,
+  StoredHtml,
   TableHeaders,
   ...MEDIA_FEATURES,
 ];

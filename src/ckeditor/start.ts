@@ -17,7 +17,6 @@ import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
-import { valueReader } from './internals/value.js';
 import type { MediaHost } from './media/host.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
@@ -30,6 +29,7 @@ import {
   keepStickyToolbarFitting,
   loadRareItems,
 } from './toolbar/toolbar.js';
+import { StoredHtml } from './value/stored-html.js';
 
 export interface StartOptions {
   /** An empty element in a shadow root, which the editor fills. */
@@ -72,9 +72,9 @@ export class EditorHandle {
     private readonly options: StartOptions,
   ) {
     const { model } = editor;
-    const read = valueReader(editor);
+    const stored = editor.plugins.get(StoredHtml);
     // In the source view, reading first writes the typed source to the model. That is no further edit.
-    this.getValue = () => this.#silently(read);
+    this.getValue = () => this.#silently(() => stored.read());
     // Asks Vue never to wrap it in a proxy, through which CKEditor's own identity checks fail.
     Object.defineProperty(editor, '__v_skip', { value: true });
 

@@ -28,14 +28,14 @@ function exactMatches(old: string[], next: string[]): Match[] | undefined {
   return matches;
 }
 
-function placesOfUnique(items: (string | undefined)[]): Map<string, number> {
-  const places = new Map<string, number>();
+function placesOfUnique<Item>(items: (Item | undefined)[]): Map<Item, number> {
+  const places = new Map<Item, number>();
   items.forEach((item, at) => item !== undefined && places.set(item, places.has(item) ? -1 : at));
   return places;
 }
 
 /** The longest ordered chain of items that occur once in each list. `undefined` never matches. */
-export function uniqueMatches(old: (string | undefined)[], next: (string | undefined)[]): Match[] {
+export function uniqueMatches<Item>(old: (Item | undefined)[], next: (Item | undefined)[]): Match[] {
   interface Link {
     match: Match;
     previous?: Link;

@@ -9,7 +9,7 @@ export class Content {
   #handle: EditorHandle | undefined;
   /** The last good copy. Undefined until something is written or the editor starts: the children may not be parsed yet. */
   #held: string | undefined;
-  /** The last text written, while the editor still has just that. CKEditor reads it back in a form of its own. */
+  /** The last text written, while the editor still has just that. It is read back without its script. */
   #written: string | undefined;
   #isWriteUntold = false;
 

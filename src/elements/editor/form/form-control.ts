@@ -1,4 +1,5 @@
 import type { Translate } from '../../../i18n/index.js';
+import { isBlankHtml } from '../../../protocol/blank-html.js';
 import { EditorOptions } from '../options/editor-options.js';
 import { FormValue } from './form-value.js';
 import { childMarkup, textareaOf } from './light-dom.js';
@@ -90,7 +91,7 @@ export abstract class FormControl extends EditorOptions {
   /** @internal */
   protected syncForm(): void {
     const { value } = this;
-    const valueMissing = this.required && !value.trim();
+    const valueMissing = this.required && isBlankHtml(value);
     const message = this.#customMessage || (valueMissing ? this.t('valueMissing') : '');
     this.#formValue.set(value);
     this.#internals.setValidity(

@@ -1,0 +1,145 @@
+import type { Editor, Marker, ModelDocumentFragment, ModelElement, ModelNode } from 'ckeditor5';
+import { newId } from '../../protocol/ids.js';
+import { type Part, parseParts, withChildren } from '../../source/parts.js';
+import { copyWith } from '../internals/model.js';
+import { onOperation, touchedBy } from '../operations.js';
+import { hiddenPartOf } from './hidden-content.js';
+
+export const DATA_OPTIONS = { skipListItemIds: true };
+
+interface Group {
+  members: ModelElement[];
+  /** Where its markers were. */
+  marks: string;
+  /** The containers whose children are rendered on their own, and left out of `shells`. */
+  hollows: ModelElement[];
+  shells: Part[];
+  parts?: Part[];
+}
+
+/** Blocks convert independently, except that the items of a list share their `<ul>`. */
+function groupsOf(container: ModelElement): ModelElement[][] {
+  const groups: ModelElement[][] = [];
+  const isListed = (node?: ModelNode) => node?.hasAttribute('listItemId');
+  for (const child of container.getChildren() as Iterable<ModelElement>) {
+    if (isListed(child) && isListed(groups.at(-1)?.[0])) groups.at(-1)!.push(child);
+    else groups.push([child]);
+  }
+  return groups;
+}
+
+/**
+ * CKEditor's HTML as a tree. Forms and frameworks read the value after every keystroke, so only the blocks that
+ * changed are converted again, at any depth.
+ */
+export class Rendering {
+  /** For each unchanged block, the group that it was last converted in. */
+  readonly #groups = new WeakMap<object, Group>();
+  readonly #placeholder = newId();
+  #whole: Part | undefined;
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly stringify: Editor['data']['stringify'],
+  ) {
+    onOperation(editor.model, (operation) => {
+      this.#whole = undefined;
+      for (const element of touchedBy(operation)) this.#forget(element);
+    });
+    editor.model.markers.on('update', (_event, { affectsData }: Marker) => {
+      if (affectsData) this.#whole = undefined;
+    });
+  }
+
+  read(): Part {
+    if (this.#whole) return this.#whole;
+    const { document, markers } = this.editor.model;
+    const root = document.getRoot()!;
+    const inData = [...markers].filter((marker) => marker.affectsData && marker.getStart().root === root);
+    // A plugin's marker can span blocks. A pasted comment is at one point.
+    return (this.#whole = inData.every((marker) => marker.getRange().isCollapsed)
+      ? withChildren({ name: '#root', open: '', close: '' }, this.#childrenOf(root, inData))
+      : parseParts(this.stringify(root, DATA_OPTIONS)));
+  }
+
+  #forget(element: ModelElement): void {
+    let isInside = false;
+    const ancestors = element.getAncestors({ includeSelf: true, parentFirst: true }) as ModelElement[];
+    for (const ancestor of ancestors) {
+      const group = this.#groups.get(ancestor);
+      if (!group) continue;
+      // Around the nearest group, the tags stay as they are.
+      if (isInside) group.parts = undefined;
+      else this.#groups.delete(ancestor);
+      isInside = true;
+    }
+  }
+
+  #childrenOf(container: ModelElement, markers: Marker[]): Part[] {
+    const depth = container.getPath().length;
+    const offsetOf = (marker: Marker) => Math.min(marker.getStart().path[depth]!, container.maxOffset - 1);
+    const parts: Part[] = [];
+    for (const members of groupsOf(container)) {
+      const first = members[0]!;
+      const isOwn = (marker: Marker) =>
+        offsetOf(marker) >= first.startOffset! && offsetOf(marker) < members.at(-1)!.endOffset!;
+      const own = markers.filter(isOwn);
+      const pathOf = (marker: Marker) => marker.getStart().path.slice(depth).map((step, at) => (at ? step : step - first.startOffset!));
+      const marks = own.map((marker) => `${marker.name} ${pathOf(marker).join()}`).join();
+      let group = this.#groups.get(first);
+      const isCurrent =
+        group?.marks === marks &&
+        group.members.length === members.length &&
+        members.every((member, at) => member === group!.members[at] && this.#groups.get(member) === group);
+      if (!group || !isCurrent) {
+        const hollows: ModelElement[] = [];
+        const copy = this.#copyOf(members, hollows);
+        for (const marker of own) {
+          if (hollows.some((hollow) => isIn(marker, hollow))) continue;
+          const { model } = this.editor;
+          copy.markers.set(marker.name, model.createRange(model.createPositionFromPath(copy, pathOf(marker))));
+        }
+        const hidden = hiddenPartOf(first);
+        const shells = hidden ? [hidden] : parseParts(this.stringify(copy, DATA_OPTIONS)).children;
+        if (shells.length === 1) shells[0]!.id = first;
+        group = { members, marks, hollows, shells };
+        for (const member of members) this.#groups.set(member, group);
+      }
+      const { hollows, shells } = group;
+      const inHollow = (at: number) =>
+        this.#childrenOf(hollows[at]!, own.filter((marker) => isIn(marker, hollows[at]!)));
+      for (const part of (group.parts ??= this.#filled(shells, inHollow))) parts.push(part);
+    }
+    return parts;
+  }
+
+  #copyOf(members: ModelElement[], hollows: ModelElement[]): ModelDocumentFragment {
+    const { schema } = this.editor.model;
+    const keepsSpaces = (element: ModelNode | ModelDocumentFragment) =>
+      element.is('element') && JSON.stringify([...element.getAttributes()]).includes('white-space');
+    return copyWith(members, (element) => {
+      // A lone paragraph in a cell is written without its tags, and CSS can change how spaces are written.
+      const isHollow =
+        element.childCount > 1 &&
+        /^(?:blockQuote|tableCell|html)/.test(element.name) &&
+        [...element.getChildren()].every((child) => child.is('element') && !schema.isInline(child)) &&
+        schema.checkChild(element, 'paragraph') &&
+        !element.getAncestors({ includeSelf: true }).some(keepsSpaces);
+      if (isHollow) return this.#placeholder + (hollows.push(element) - 1);
+      // It is converted with its group from now on, so what its children remember would go stale.
+      for (const child of element.getChildren()) this.#groups.delete(child);
+      return undefined;
+    });
+  }
+
+  #filled(parts: Part[], inHollow: (at: number) => Part[]): Part[] {
+    return parts.flatMap((part) => {
+      const at = part.html.indexOf(this.#placeholder);
+      if (at < 0) return part;
+      if (!part.name || part.name === 'p') return inHollow(parseInt(part.html.slice(at + this.#placeholder.length)));
+      return withChildren(part, this.#filled(part.children, inHollow));
+    });
+  }
+}
+
+const isIn = (marker: Marker, element: ModelElement) => marker.getStart().getAncestors().includes(element);

@@ -1,0 +1,165 @@
+import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
+import { loneComments } from '../../source/markup.js';
+import { Source } from '../../source/merge.js';
+import { NoScript, decode, hasScript } from '../content/no-script.js';
+import { aside } from '../internals/model.js';
+import { showInSourceView } from '../internals/source-view.js';
+import { HiddenContent, createHiddenBox } from './hidden-content.js';
+import { DATA_OPTIONS, Rendering } from './rendering.js';
+import { commentConverter } from './source-comments.js';
+
+/** On the root, so that undo brings back the source together with the content. */
+const SOURCE = 'rteSource';
+
+/**
+ * Keeps the HTML that was loaded, and gives it back with the edits merged into it. It reads through `getData()`, so
+ * plugins that listen there still work. `data.parse` and `data.stringify` have no events, and are replaced.
+ */
+export class StoredHtml extends Plugin {
+  /** The last one is a string until the change that loads it has ended. */
+  readonly #sources = new Map<unknown, Source | string>();
+  readonly #parse = this.editor.data.parse.bind(this.editor.data);
+  readonly #stringify = this.editor.data.stringify.bind(this.editor.data);
+  readonly #rendering = new Rendering(this.editor, this.#stringify);
+  #latest: { rendered: object; value: string } | undefined;
+  #loads = 0;
+  #isReading = false;
+
+  static get pluginName() {
+    return 'RteStoredHtml' as const;
+  }
+
+  static get requires() {
+    return [HiddenContent, NoScript];
+  }
+
+  init(): void {
+    const { editor } = this;
+    const { data, model } = editor;
+    const withComments = commentConverter(editor);
+    model.schema.extend('$root', { allowAttributes: SOURCE });
+
+    let expected = 0;
+    for (const name of ['init', 'set']) this.listenTo(data, name, () => expected++, { priority: 'high' });
+    data.parse = (html, context) => {
+      if (!expected || context !== this.#root) return this.#parse(html, context);
+      expected--;
+      return this.#isHtml ? model.change((writer) => this.#load(html, writer)) : this.#parse(html, context);
+    };
+    data.stringify = (node, options) => {
+      if (node !== this.#root || !this.#isHtml) return this.#stringify(node, options);
+      if (this.#isReading) return this.#value();
+      if (!this.#source()?.html.includes('<!--')) return this.#stringify(node, options);
+      const value = this.#value();
+      return withComments(() => this.#stringify(aside(model, () => this.#parse(value, node)), options));
+    };
+    // By now the post-fixers have had their say.
+    this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
+    this.#letGoWithTheContent();
+    showInSourceView(editor, () => this.read());
+  }
+
+  read(): string {
+    this.#isReading = true;
+    try {
+      return this.editor.getData({ ...DATA_OPTIONS, trim: this.#isHtml ? 'none' : 'empty' });
+    } finally {
+      this.#isReading = false;
+    }
+  }
+
+  get #root() {
+    return this.editor.model.document.getRoot()!;
+  }
+
+  /** A plugin can make the data Markdown, or a whole page. */
+  get #isHtml(): boolean {
+    return this.editor.data.processor === this.editor.data.htmlProcessor;
+  }
+
+  get #isEmpty(): boolean {
+    return !this.editor.model.hasContent(this.#root, { ignoreWhitespaces: true });
+  }
+
+  #value(): string {
+    const [source, rendered] = [this.#source(), this.#rendering.read()];
+    if (this.#latest?.rendered !== rendered) {
+      const isEmptied = this.#isEmpty && !source?.isUnchanged(rendered);
+      this.#latest = { rendered, value: isEmptied ? '' : (source?.merge(rendered) ?? rendered.html) };
+    }
+    return this.#latest.value;
+  }
+
+  #source(): Source | undefined {
+    const id = this.#root.getAttribute(SOURCE);
+    const known = this.#sources.get(id);
+    if (typeof known !== 'string') return known;
+    const source = new Source(known, this.#rendering.read(), { decode, load: (html) => this.#rendered(html) });
+    this.#sources.set(id, source);
+    return source;
+  }
+
+  #rendered(html: string): string | undefined {
+    if (hasScript(html)) return undefined;
+    try {
+      return this.#stringify(aside(this.editor.model, () => this.#contentOf(html)), DATA_OPTIONS);
+    } catch {
+      // An excerpt can be what no converter expects, and is then no evidence.
+      return undefined;
+    }
+  }
+
+  #contentOf(html: string): ModelDocumentFragment {
+    const { htmlProcessor } = this.editor.data;
+    const { skipComments } = htmlProcessor;
+    htmlProcessor.skipComments = true;
+    try {
+      return this.#parse(html, this.#root);
+    } finally {
+      htmlProcessor.skipComments = skipComments;
+    }
+  }
+
+  #load(given: string, writer: ModelWriter): ModelDocumentFragment {
+    const { plugins } = this.editor;
+    const html = plugins.get(NoScript).clean(given);
+    let content = this.#contentOf(html);
+    if (!writer.batch.isUndoable) this.#sources.clear();
+    writer.setAttribute(SOURCE, ++this.#loads, this.#root);
+    if (plugins.get(HiddenContent).hides(html, content)) {
+      content = writer.createDocumentFragment();
+      writer.append(createHiddenBox(writer, html), content);
+    } else if (html) this.#sources.set(this.#loads, html);
+    return content;
+  }
+
+  /** Who deletes everything means what cannot be seen too. Who only deletes the last word is shown what is left. */
+  #letGoWithTheContent(): void {
+    const { model, commands } = this.editor;
+    const letGo = (writer: ModelWriter) => writer.setAttribute(SOURCE, 0, this.#root);
+    let isAllSelected = false;
+    this.listenTo(model.document.selection, 'change:range', () => (isAllSelected = false));
+    this.editor.once('ready', () =>
+      commands.get('selectAll')?.on('execute', () => (isAllSelected = true), { priority: 'low' }),
+    );
+    this.listenTo(
+      model,
+      'deleteContent',
+      (_event, [selection]: [ModelSelection]) => {
+        const { anchor, focus } = selection;
+        const isMeant = !selection.isCollapsed && (isAllSelected || anchor!.parent !== focus!.parent);
+        if (isMeant && selection.containsEntireContent(this.#root)) model.change(letGo);
+      },
+      { priority: 'high' },
+    );
+    model.document.registerPostFixer((writer) => {
+      const source = this.#sources.get(this.#root.getAttribute(SOURCE));
+      if (typeof source !== 'object' || !this.#isEmpty) return false;
+      const left = loneComments(source.html).join('\n');
+      if (!left) return false;
+      letGo(writer);
+      writer.insert(createHiddenBox(writer, left), this.#root, 0);
+      return true;
+    });
+  }
+}

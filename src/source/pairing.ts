@@ -1,0 +1,78 @@
+import { type Match, commonItems, matchBetween, uniqueMatches } from '../edits/diff/matching.js';
+import type { Part } from './parts.js';
+
+/** A child that stayed in its place has both sides, one that went only `before`, and a new one only `after`. */
+export interface Pair {
+  before?: Part;
+  after?: Part;
+  /** What a new one was, if it has moved here. */
+  origin?: Part;
+}
+
+function likeness(a: string, b: string): number {
+  let [head, tail] = [0, 0];
+  const most = Math.min(a.length, b.length);
+  while (head < most && a[head] === b[head]) head++;
+  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
+  return head + tail;
+}
+
+/** Gives each of the fewer parts the most similar of the others, in order. */
+function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Match[] {
+  const matches: Match[] = [];
+  let from = 0;
+  few.forEach((part, at) => {
+    let [best, score] = [-1, -1];
+    for (let other = from; isFree(part) && other <= many.length - few.length + at; other++) {
+      const { name, html } = many[other]!;
+      const own = isFree(many[other]!) && (name === part.name || !part.id) ? likeness(part.html, html) : -1;
+      if (own > score) [best, score] = [other, own];
+    }
+    if (best < 0) return;
+    matches.push([at, best]);
+    from = best + 1;
+  });
+  return matches;
+}
+
+/** Finds out what became of an element's children. */
+export function pairsOf(base: Part[], next: Part[]): Pair[] {
+  const origins = new Map<Part, Part>();
+  const taken = new Set<Part>();
+  const take = (after: Part, before?: Part) => before && origins.set(after, before) && taken.add(before);
+  const pass = (keyOf: (part: Part) => unknown, mustBeSame = false) => {
+    const free = new Map<unknown, Part[]>();
+    for (const part of base) {
+      const key = !taken.has(part) && keyOf(part);
+      if (key && !free.get(key)?.push(part)) free.set(key, [part]);
+    }
+    for (const part of next) {
+      const found = origins.has(part) ? undefined : free.get(keyOf(part));
+      if (!mustBeSame || found?.[0]?.html === part.html) take(part, found?.shift());
+    }
+  };
+  const htmlOf = ({ html }: Part) => html;
+  if (base.some(({ id }) => id)) pass(({ id }) => id, true);
+  else for (const [from, to] of commonItems(base.map(htmlOf), next.map(htmlOf))) take(next[to]!, base[from]);
+  pass(htmlOf);
+  pass(({ id }) => id);
+
+  const isFree = (part: Part) => !taken.has(part) && !origins.has(part);
+  const inPlace = uniqueMatches<Part>(
+    base,
+    next.map((part) => origins.get(part)),
+  );
+  const matches = matchBetween(inPlace, base, next, (old, fresh) =>
+    old.length <= fresh.length
+      ? similar(old, fresh, isFree)
+      : similar(fresh, old, isFree).map(([a, b]): Match => [b, a]),
+  );
+  const pairs: Pair[] = [];
+  let [from, to] = [0, 0];
+  for (const [inBase, inNext] of [...matches, [base.length, next.length] as Match]) {
+    for (; to < inNext; to++) pairs.push({ after: next[to], origin: origins.get(next[to]!) });
+    for (; from < inBase; from++) pairs.push({ before: base[from] });
+    if (from < base.length) pairs.push({ before: base[from++], after: next[to++] });
+  }
+  return pairs;
+}

@@ -1,0 +1,41 @@
+import { withAttributes } from './markup.js';
+
+function attributesOf(tag: string): Map<string, string> {
+  const attributes = new Map<string, string>();
+  withAttributes(tag, ({ name, value }) => void attributes.set(name, value));
+  return attributes;
+}
+
+/** Attributes that are lists: how to find an entry, and what parts one from the next. */
+const LISTS = new Map<string, [RegExp, string]>([
+  ['class', [/\S+/g, ' ']],
+  ['style', [/(?:\([^)]*\)|&#?\w+;|[^;])+/g, ';']],
+]);
+
+function mergeValue(name: string, written: string, before: string, after: string): string {
+  const [entry, glue] = LISTS.get(name) ?? [];
+  if (!entry) return after;
+  const [own, old, next] = [written, before, after].map((list): string[] => list.match(entry) ?? []);
+  const keyOf = (item: string) => (name === 'style' ? item.split(':')[0]!.trim().toLowerCase() : item);
+  const added = next!.filter((item) => !old!.includes(item));
+  const gone = [...old!.filter((item) => !next!.includes(item)), ...added].map(keyOf);
+  return [...own!.filter((item) => item.trim() && !gone.includes(keyOf(item))), ...added].join(glue);
+}
+
+/** The start tag as it was `written`, with what differs between its rendering `before` and `after`. */
+export function mergeStartTag(written: string, before: string, after: string): string {
+  const [old, next] = [attributesOf(before), attributesOf(after)];
+  const changed = new Set([...old.keys(), ...next.keys()].filter((name) => old.get(name) !== next.get(name)));
+  const kept = withAttributes(written, ({ name, value, quote }) => {
+    if (!changed.delete(name)) return undefined;
+    const merged = mergeValue(name, value, old.get(name) ?? '', next.get(name) ?? '');
+    if (!merged && !next.has(name)) return '';
+    return quote === "'" && !merged.includes("'")
+      ? `${name}='${merged}'`
+      : `${name}="${merged.replaceAll('"', '&quot;')}"`;
+  });
+  const added = [...changed].map((name) => (next.has(name) ? ` ${name}="${next.get(name)}"` : ''));
+  const [oldName, name] = [before, after].map((tag) => /^<[^\s>]+/.exec(tag)![0]);
+  const named = oldName === name ? kept : kept.replace(/^<[^\s/>]+/, name!);
+  return named.replace(/(?:\s+\/|(?<=["'])\/|\s*)>$/, (end) => added.join('') + end);
+}
