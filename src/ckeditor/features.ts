@@ -41,12 +41,14 @@ import {
 } from 'ckeditor5';
 import { BareDefinitions } from './content/bare-definitions.js';
 import { InertEmbeds } from './content/inert-embeds.js';
+import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
-import { OfficeCleanup } from './content/office-cleanup.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { ExactUndo } from './internals/exact-undo.js';
+import { PasteCleanup } from './paste/cleanup.js';
+import { MarkdownPaste } from './paste/markdown-paste.js';
 import { StoredHtml } from './value/stored-html.js';
 
 /** Loaded under every preset, so that a preset never changes which content survives. */
@@ -92,9 +94,11 @@ export const FEATURES = [
   BareDefinitions,
   ExactUndo,
   InertEmbeds,
+  LeaveByTab,
   LinkBlur,
+  MarkdownPaste,
   NoScript,
-  OfficeCleanup,
+  PasteCleanup,
   StoredHtml,
   TableHeaders,
   ...MEDIA_FEATURES,

@@ -12,6 +12,9 @@ export interface Extent {
   to: number;
 }
 
+/** One empty block is like any other, so a new one is no copy. */
+const EMPTY = /^(?:<[^>]*>)*&nbsp;(?:<[^>]*>)*$/;
+
 /** The runs and rules of a tree, each with what identifies it: its letters, or else what it is. */
 function leavesOf<Kind extends Part>(root: Kind, decode: Decode) {
   const [leaves, keys]: [Kind[], string[]] = [[], []];
@@ -72,6 +75,11 @@ export class Alignment {
     return this.#ends.has(part) ? part : this.#byHtml.get(part.html);
   }
 
+  /** The first and the last run in the source that a part has. */
+  endsOf(part: Part): PlacedPart[] | undefined {
+    return this.#ends.get(part);
+  }
+
   extentOf(part: Part): Extent | undefined {
     const twin = this.#twins.get(part);
     let [first, last] = twin ? [twin, twin] : (this.#ends.get(part) ?? []);
@@ -120,7 +128,7 @@ export class Alignment {
     this.#sizes.set(part, size);
     if (!first || !last || lost.has(part)) return;
     this.#ends.set(part, [first, last]);
-    if (part.html !== '&nbsp;' && !part.html.includes('>&nbsp;<')) this.#byHtml.set(part.html, part);
+    if (!EMPTY.test(part.html)) this.#byHtml.set(part.html, part);
     for (let { parent } = first; !leaf && parent && this.#sizeOf(parent) <= size; parent = parent.parent) {
       const isWhole = this.#sizeOf(parent) === size && parent.to >= last.to;
       if (isWhole && parent.name === part.name && !this.#claimed.has(parent)) return this.#join(part, parent);

@@ -74,14 +74,15 @@ export class BlockWriter {
   }
 
   /** CKEditor's tags, around the source of all inside them that is as it was. */
-  rewrite({ open, close, children, html }: Part): string {
-    return children.length ? open + children.map((child) => this.#reused(child, true)).join('') + close : html;
+  #rewrite({ open, close, children, html }: Part): string {
+    return children.length ? open + children.map((child) => this.reuse(child, true)).join('') + close : html;
   }
 
-  #reused(part: Part, hasComments: boolean): string {
+  /** The source of a part that the document had already, else the part written anew. */
+  reuse(part: Part, hasComments: boolean): string {
     const same = this.alignment.find(part);
     if (same && !part.name) return this.alignment.twinOf(same)!.html;
-    return (same && this.#moved(same, [], hasComments || same === part)) ?? this.rewrite(part);
+    return (same && this.#moved(same, [], hasComments || same === part)) ?? this.#rewrite(part);
   }
 
   #moved(origin: Part, patches: Patch[], hasComments: boolean): string | undefined {
@@ -97,7 +98,7 @@ export class BlockWriter {
     const isOwn = sacrifice >= (hasStayed(pair) ? Sacrifice.Neighbours : Sacrifice.Changed);
     if (!extent) {
       if (isOwn) return after!.html;
-      return (origin && patches && this.#moved(origin, patches, true)) ?? this.#reused(after!, false);
+      return (origin && patches && this.#moved(origin, patches, true)) ?? this.reuse(after!, false);
     }
     const { first, last, from, to } = extent;
     const old = this.source.slice(first.from, last.to);
@@ -108,7 +109,7 @@ export class BlockWriter {
       html = patched(this.source, patches, first.from, last.to);
       if (sacrifice) html = last.name ? html + missingEndOf(last) : after.open + html + after.close;
     } else {
-      const fresh = (html = isOwn ? after.html : this.rewrite(after));
+      const fresh = (html = isOwn ? after.html : this.#rewrite(after));
       html += loneComments(old).filter((comment) => !fresh.includes(comment)).join('');
     }
     return this.source.slice(from, first.from) + html + this.source.slice(last.to, to);

@@ -1,3 +1,4 @@
+import { missingEndOf, parseParts } from './parts.js';
 import type { Decode } from './tokens.js';
 
 /** What only the editor and the browser know. */
@@ -21,8 +22,10 @@ export class Checks {
   constructor(private readonly loader: Loader) {}
 
   loadAlike(html: string, rendered: string): boolean {
-    const loaded = html === rendered ? html : this.loader.load(html);
-    return loaded !== undefined && (loaded === rendered || loaded === this.loader.load(rendered));
+    if (html === rendered) return true;
+    const loaded = this.loader.load(html);
+    if (loaded === undefined) return false;
+    return loaded === rendered + missingEndOf(parseParts(rendered)) || loaded === this.loader.load(rendered);
   }
 
   /** Whether a change to the source says what the change to the rendering says. */

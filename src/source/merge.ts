@@ -6,6 +6,7 @@ import { pairsOf } from './pairing.js';
 import { type Part, type PlacedPart, parseParts, pathTo } from './parts.js';
 import { type Patch, inOrder, patched } from './patches.js';
 import { mergeRun } from './run.js';
+import { Sections } from './sections.js';
 import { mergeStartTag } from './start-tag.js';
 
 /** An element can take another name of its family and keep its content. */
@@ -21,7 +22,7 @@ export class Source {
   readonly #checks: Checks;
   readonly #blocks: BlockWriter;
   readonly #merged = new WeakMap<Part, { before: Part; patches: Patch[] | undefined }>();
-  #untangled: Source | undefined;
+  #sections: Sections | undefined;
 
   constructor(
     readonly html: string,
@@ -40,33 +41,23 @@ export class Source {
 
   merge(next: Part): string {
     if (this.isUnchanged(next)) return this.html;
-    const patches = this.#children(this.base, next, '');
+    const pairs = this.#pairsOf(this.base, next, '');
+    const patches = this.#patchesOf(pairs, '');
     const loadsRight = (html: string) =>
       this.#checks.once(shapeOf(html) + shapeOf(next.html), () => this.#checks.loadAlike(html, next.html));
     if (patches) {
       const html = patched(this.html, patches);
-      // Tangled tags can reach beyond any excerpt, so a change to the tags is checked on the whole.
       if (!this.#tree.isTangled) return html;
+      // Tangled tags can reach beyond any excerpt, so a change to the tags is checked on the whole.
       const isTextOnly = shapeOf(html) === shapeOf(this.html) && shapeOf(next.html) === shapeOf(this.base.html);
       if (isTextOnly || loadsRight(html)) return html;
     }
-    if (this.#tree.isTangled && (this.#untangled ??= this.#untangle()) !== this) return this.#untangled.merge(next);
-    const html = this.#blocks.rewrite(next);
-    return loadsRight(html) ? html : next.html;
-  }
-
-  /** The same source, but for the blocks that do not stand on their own. Those are as CKEditor writes them. */
-  #untangle(): Source {
-    const patches = this.base.children.flatMap((block) => {
-      const { first, last } = this.#alignment.extentOf(block) ?? {};
-      if (!first || !last) return [];
-      const patch = { from: first.from, to: last.to, html: block.html };
-      const own = this.html.slice(patch.from, patch.to);
-      return !parseParts(own, true).isTangled && this.#checks.loadAlike(own, block.html) ? [] : [patch];
-    });
-    const html = patched(this.html, inOrder(patches) ?? []);
-    const helps = html !== this.html && this.#checks.loadAlike(html, this.base.html);
-    return helps ? new Source(html, this.base, this.loader) : this;
+    this.#sections ??= new Sections(this.#tree, this.base, this.#alignment, this.#blocks, this.#checks);
+    for (const keepsBlocks of [true, false]) {
+      const html = this.#sections.merge(pairs, keepsBlocks);
+      if (loadsRight(html)) return html;
+    }
+    return next.html;
   }
 
   /** What turns the source of `before` into `after`. Nothing if the element around them has to be written anew. */
@@ -81,7 +72,7 @@ export class Source {
   }
 
   #element(before: Part, after: Part, path: string): Patch[] | undefined {
-    const inside = this.#children(before, after, path + before.open);
+    const inside = this.#patchesOf(this.#pairsOf(before, after, path + before.open), path + before.open);
     if (!inside || before.open === after.open) return inside;
     const twin = this.#alignment.twinOf(before);
     if (!twin?.open) return undefined;
@@ -97,12 +88,16 @@ export class Source {
     return this.#checks.once(`${from}${after.open}`, agrees) ? patches : undefined;
   }
 
-  #children(before: Part, after: Part, path: string): Patch[] | undefined {
+  #pairsOf(before: Part, after: Part, path: string): MergedPair[] {
     const pairs: MergedPair[] = pairsOf(before.children, after.children);
     for (const pair of pairs) {
       const old = pair.before ?? pair.origin;
       pair.patches = old && pair.after && this.#patchesFor(old, pair.after, path);
     }
+    return pairs;
+  }
+
+  #patchesOf(pairs: MergedPair[], path: string): Patch[] | undefined {
     // Siblings that came or went are written and checked together with their neighbours.
     const isChanged = (at: number) => !!pairs[at] && !hasStayed(pairs[at]);
     const isInvolved = (at: number) =>

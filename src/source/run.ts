@@ -1,7 +1,7 @@
 import { commonItems, gapsAround } from '../edits/diff/matching.js';
 import { isVoid } from './markup.js';
 import { mergeStartTag } from './start-tag.js';
-import { type Decode, type Token, tokensOf } from './tokens.js';
+import { type Decode, type Token, isObject, tokensOf } from './tokens.js';
 
 /** The names under which CKEditor writes these. */
 const RENDERED = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's', font: 'span' }));
@@ -102,8 +102,14 @@ export function mergeRun(
   for (const [from, to, nextFrom, nextTo] of changesBetween(base, next)) {
     const [old, fresh] = [base.slice(from, to), next.slice(nextFrom, nextTo)];
     const own = places.slice(from, to).filter((place) => place !== undefined);
-    for (let place of own) do removed.add(place);
-      while (isCollapsed(source[++place]));
+    for (const place of own) {
+      removed.add(place);
+      // White space that collapsed into a space would take its place.
+      for (let at = place + 1; source[place]!.text === ' ' && source[at] && !source[at]!.text; at++) {
+        if (isObject(source[at]!)) break;
+        if (isText(source[at])) removed.add(at);
+      }
+    }
     const after = isText(base[from - 1]) ? places[from - 1] : undefined;
     const beside = own[0] ?? (after === undefined ? (isText(base[to]) ? places[to] : undefined) : after + 1);
     const place = beside ?? (places.slice(0, from).findLast((known) => known !== undefined) ?? -1) + 1;

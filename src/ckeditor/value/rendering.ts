@@ -89,6 +89,7 @@ export class Rendering {
       let group = this.#groups.get(first);
       const isCurrent =
         group?.marks === marks &&
+        group.hollows.every(({ childCount }) => childCount > 1) &&
         group.members.length === members.length &&
         members.every((member, at) => member === group!.members[at] && this.#groups.get(member) === group);
       if (!group || !isCurrent) {
@@ -101,7 +102,7 @@ export class Rendering {
         }
         const hidden = hiddenPartOf(first);
         const shells = hidden ? [hidden] : parseParts(this.stringify(copy, DATA_OPTIONS)).children;
-        if (shells.length === 1) shells[0]!.id = first;
+        shells[0]!.id = first;
         group = { members, marks, hollows, shells };
         for (const member of members) this.#groups.set(member, group);
       }

@@ -2,14 +2,20 @@ import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plug
 import { loneComments } from '../../source/markup.js';
 import { Source } from '../../source/merge.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
+import { settleBreaks } from '../content/settled-breaks.js';
 import { aside } from '../internals/model.js';
 import { showInSourceView } from '../internals/source-view.js';
+import { trimTrailingSpace } from '../internals/trailing-space.js';
 import { HiddenContent, createHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
 
 /** On the root, so that undo brings back the source together with the content. */
 const SOURCE = 'rteSource';
+
+/** A post-fixer gives a bullet the format of its text, and none runs on an excerpt. */
+const withoutMarkerFormat = (tag: string) =>
+  tag.replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '').replace(/=" /, '="').replace(/ (?:class|style)=""/g, '');
 
 /**
  * Keeps the HTML that was loaded, and gives it back with the edits merged into it. It reads through `getData()`, so
@@ -38,6 +44,8 @@ export class StoredHtml extends Plugin {
     const { data, model } = editor;
     const withComments = commentConverter(editor);
     model.schema.extend('$root', { allowAttributes: SOURCE });
+
+    trimTrailingSpace(editor);
 
     let expected = 0;
     for (const name of ['init', 'set']) this.listenTo(data, name, () => expected++, { priority: 'high' });
@@ -102,7 +110,8 @@ export class StoredHtml extends Plugin {
   #rendered(html: string): string | undefined {
     if (hasScript(html)) return undefined;
     try {
-      return this.#stringify(aside(this.editor.model, () => this.#contentOf(html)), DATA_OPTIONS);
+      const content = aside(this.editor.model, () => this.#contentOf(html));
+      return this.#stringify(content, DATA_OPTIONS).replace(/<li [^>]*ck-list-marker[^>]*>/g, withoutMarkerFormat);
     } catch {
       // An excerpt can be what no converter expects, and is then no evidence.
       return undefined;
@@ -114,7 +123,9 @@ export class StoredHtml extends Plugin {
     const { skipComments } = htmlProcessor;
     htmlProcessor.skipComments = true;
     try {
-      return this.#parse(html, this.#root);
+      const content = this.#parse(html, this.#root);
+      this.editor.model.change((writer) => settleBreaks(content, writer));
+      return content;
     } finally {
       htmlProcessor.skipComments = skipComments;
     }

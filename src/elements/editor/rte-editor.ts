@@ -23,6 +23,7 @@ import { areSame } from './options/same-settings.js';
 import styles from './view/editor.css';
 import { editorView } from './view/editor-view.js';
 import { Frame } from './view/frame.js';
+import { keepTypingKeys } from './view/typing-keys.js';
 
 const OWN_LOCK = 'rte-editor';
 
@@ -81,6 +82,7 @@ export class RteEditor extends FormControl {
 
   constructor() {
     super();
+    keepTypingKeys(this);
     this.addEventListener('focusout', (event) => this.#blurred(event));
     // A `<label>` clicks the element itself.
     this.addEventListener('click', (event) => event.composedPath()[0] === this && this.focus());

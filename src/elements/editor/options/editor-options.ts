@@ -13,10 +13,10 @@ import type { HeadersOption } from '../../../protocol/http.js';
 import type { Action, DialogMode, Resolver } from '../../../protocol/types.js';
 import { builtInActions, builtInModes } from '../../shared/titles.js';
 import type { RecoveryOptions } from '../lifecycle/recovery.js';
-import { checkedOption, isOption } from './option-checks.js';
+import { checkedOption, isNotFalse, isOption } from './option-checks.js';
 
 /** For an option that is on unless its attribute says `"false"`. */
-const onUnlessFalse = { fromAttribute: (value: string | null) => value?.trim().toLowerCase() !== 'false' };
+const onUnlessFalse = { fromAttribute: isNotFalse };
 
 const stated = new WeakMap<object, Set<string>>();
 const inherited = new WeakMap<object, Record<string, unknown>>();
@@ -51,6 +51,8 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) config: EditorConfig = {};
   /** CKEditor plugins to add: classes, names, or a function that is given CKEditor's exports and returns them. */
   @property({ attribute: false }) plugins: PluginsOption = [];
+  /** Pasted plain text that is plainly Markdown becomes rich text. */
+  @property({ attribute: 'paste-markdown', converter: onUnlessFalse }) pasteMarkdown = true;
   /** Kinds of live content that the page draws. */
   @property({ attribute: false }) widgets: Widget[] = [];
   /** The page's image library: `{ pick, upload, info }`, each optional. */

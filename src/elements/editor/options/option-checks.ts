@@ -9,6 +9,14 @@ interface Rule {
   fallback(): unknown;
 }
 
+export const isNotFalse = (text: string | null) => text?.trim().toLowerCase() !== 'false';
+
+/** Templates often set a property to the text of an attribute. The default tells how that attribute is read. */
+function fromText(text: string, fallback: unknown): unknown {
+  if (typeof fallback === 'number') return Number(text);
+  return typeof fallback === 'boolean' ? !fallback || isNotFalse(text) : text;
+}
+
 const isText = (value: unknown) => typeof value === 'string';
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -82,6 +90,7 @@ const RULES = new Map<PropertyKey, Rule>(
       () => [],
     ),
     ...MEDIA_RULES,
+    pasteMarkdown: flag(true),
     draft: flag(false),
     recovery: rule(
       'false, or an object of limits',
@@ -134,6 +143,7 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
   }
   // Database ids make good keys and names, and are often numbers.
   if (typeof value === 'number' && rule.accepts === isText) return String(value);
-  if (rule.accepts(value)) return value;
+  const read = typeof value === 'string' ? fromText(value, rule.fallback()) : value;
+  if (rule.accepts(read)) return read;
   throw new RteError('invalid-option', `The option "${String(name)}" must be ${rule.expected}.`);
 }

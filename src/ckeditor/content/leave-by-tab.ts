@@ -1,0 +1,37 @@
+import { Plugin, type ViewDocumentKeyDownEvent } from 'ckeditor5';
+import { make } from '../media/dom.js';
+import { mediaOf } from '../media/host.js';
+
+/** In tables, lists and code, Tab edits. After Escape it leaves the editor, as in other editors that need the key. */
+export class LeaveByTab extends Plugin {
+  static get pluginName() {
+    return 'RteLeaveByTab' as const;
+  }
+
+  init(): void {
+    const { editing, accessibility } = this.editor;
+    let isAfterEscape = false;
+    accessibility.addKeystrokeInfos({
+      categoryId: 'navigation',
+      keystrokes: [{ label: mediaOf(this.editor).t('leaveEditor'), keystroke: ['Esc', 'Tab'] }],
+    });
+    for (const name of ['mousedown', 'blur'])
+      this.listenTo(editing.view.document, name, () => (isAfterEscape = false));
+    this.listenTo<ViewDocumentKeyDownEvent>(
+      editing.view.document,
+      'keydown',
+      (event, { domEvent: { key, shiftKey } }) => {
+        const leaves = isAfterEscape && key === 'Tab';
+        if (key !== 'Shift') isAfterEscape = key === 'Escape';
+        if (!leaves) return;
+        event.stop();
+        // The browser goes on from here, past whatever in the text could take the focus.
+        const exit = make('span', { tabIndex: -1 });
+        editing.view.getDomRoot()![shiftKey ? 'before' : 'after'](exit);
+        exit.focus({ preventScroll: true });
+        setTimeout(() => exit.remove());
+      },
+      { priority: 'highest' },
+    );
+  }
+}

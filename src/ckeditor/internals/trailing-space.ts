@@ -1,0 +1,25 @@
+import type { Editor, ViewNode } from 'ckeditor5';
+
+interface SpaceRules {
+  _processDomInlineNodes(parent: Node | null, nodes: ViewNode[], options: unknown): void;
+  _isBlockDomElement(node: Node): boolean;
+  _isPreFormatted(node: ViewNode): boolean;
+}
+
+/**
+ * CKEditor trims only the last text of a block. In `<b>a </b> `, or with a comment between two line breaks, it keeps
+ * a space that no browser shows, and writes it as `&nbsp;`. There is no hook before white space is read.
+ */
+export function trimTrailingSpace({ data }: Editor): void {
+  // Otherwise the text before and after a rule counts as one line.
+  data.htmlProcessor.domConverter.blockElements.push('hr');
+  const rules = data.htmlProcessor.domConverter as unknown as SpaceRules;
+  const process = rules._processDomInlineNodes.bind(rules);
+  const isSpace = (node?: ViewNode) =>
+    node?.is('$text') && !/[^\t\n\r ]/.test(node.data) && !rules._isPreFormatted(node);
+  rules._processDomInlineNodes = (parent, nodes, options) => {
+    const endsBlock = !parent || parent instanceof DocumentFragment || rules._isBlockDomElement(parent);
+    while (endsBlock && nodes.at(-2)?.is('$text') && isSpace(nodes.at(-1))) nodes.pop()!._remove();
+    process(parent, nodes, options);
+  };
+}

@@ -1,0 +1,116 @@
+import {
+  type ClipboardInputTransformationEvent,
+  ClipboardPipeline,
+  Plugin,
+  type ViewElement,
+  ViewUpcastWriter,
+} from 'ckeditor5';
+import { escapeText } from '../../edits/document/tags.js';
+import { mediaOf } from '../media/host.js';
+import { Notices } from '../media/notices.js';
+import { keepBookmarks, mendInnerLinks } from './inner-links.js';
+import { type ViewParent, elementsIn } from './view-tree.js';
+
+const FROM_OFFICE =
+  /urn:schemas-microsoft-com|<meta[^>]+Microsoft Word|docs-internal-guid|<google-sheets-html-origin/i;
+/** A browser writes a page's whole style sheet into a copy. Nobody writes these by hand. */
+const FROM_WEB_PAGE = /style="[^"]*(?:-webkit-text-stroke-width|font-variant-caps): /;
+/** What a writer chose. The rest is the other program's page layout and default font. */
+const KEPT_STYLES =
+  /^(?:font-weight|font-style|text-decoration|text-align|color|background-color|list-style-type)$/;
+const DEFAULT_VALUE = /^(?:normal|400|none|transparent|black|windowtext|#000|#000000|rgb\(0, ?0, ?0\))$/i;
+const KEPT_ATTRIBUTES = /^(?:style|id|href|src|alt|title|colspan|rowspan|start|reversed|data-ck-.*)$/;
+
+function isOfficeStyle(element: ViewElement, name: string, value: string): boolean {
+  if (name === 'vertical-align') return value === 'sub' || value === 'super';
+  return (
+    KEPT_STYLES.test(name) &&
+    !DEFAULT_VALUE.test(value) &&
+    !(element.name === 'li' && name === 'list-style-type')
+  );
+}
+
+/** A page's colours and alignment are its theme's. Emphasis is kept where no tag says it. */
+const isWebStyle = (element: ViewElement, name: string, value: string) =>
+  element.name === 'span' && /^(?:font-weight:(?:bold|[6-9]00)|font-style:italic)$/.test(`${name}:${value}`);
+
+function clean(content: ViewParent, writer: ViewUpcastWriter, isOffice: boolean): void {
+  for (const element of elementsIn(content).reverse()) {
+    const { name } = element;
+    // Such as the page numbers in Word's table of contents.
+    const isHidden = element.getStyle('display') === 'none';
+    const styles = element.getStyleNames(true).map((key) => [key, element.getStyle(key) ?? ''] as const);
+    writer.removeAttribute('style', element);
+    for (const [key, value] of styles)
+      if ((isOffice ? isOfficeStyle : isWebStyle)(element, key, value)) writer.setStyle(key, value, element);
+    for (const key of isOffice ? [...element.getAttributeKeys()] : []) {
+      const isImageSize = name === 'img' && (key === 'width' || key === 'height');
+      if (!isImageSize && !KEPT_ATTRIBUTES.test(key)) writer.removeAttribute(key, element);
+    }
+    const isBare = element.getAttributeKeys().next().done;
+    if (isHidden || ['$comment', 'style', 'colgroup'].includes(name)) writer.remove(element);
+    else if (name.includes(':') || (isBare && ['span', 'a', 'font'].includes(name))) writer.unwrapElement(element);
+  }
+}
+
+/** CKEditor makes the spaces at the ends of a run non-breaking. Those that were ordinary in `html` become so again. */
+function restoreSpaces(
+  parent: ViewParent,
+  html: string,
+  writer: ViewUpcastWriter,
+): void {
+  for (const child of [...parent.getChildren()]) {
+    if (child.is('element')) restoreSpaces(child, html, writer);
+    if (!child.is('$text')) continue;
+    const text = child.data.replace(/^\u00a0(?=\S)|(?<=\S)\u00a0$/g, ' ');
+    if (text === child.data || !html.includes(`>${escapeText(text)}<`)) continue;
+    writer.insertChild(child.index!, writer.createText(text), parent);
+    writer.removeChildren(child.index!, 1, parent);
+  }
+}
+
+/** The editor keeps any class and style, so those that a browser or an office program adds must go beforehand. */
+export class PasteCleanup extends Plugin {
+  static get pluginName() {
+    return 'RtePasteCleanup' as const;
+  }
+
+  static get requires() {
+    return [ClipboardPipeline, Notices];
+  }
+
+  init(): void {
+    const { editing, plugins } = this.editor;
+    const writer = new ViewUpcastWriter(editing.view.document);
+    const onPaste = (priority: 'highest' | 'normal', listener: (content: ViewParent, html: string) => void) =>
+      this.listenTo<ClipboardInputTransformationEvent>(
+        plugins.get(ClipboardPipeline),
+        'inputTransformation',
+        (_event, { content, dataTransfer, sourceEditorId }) => {
+          if (!sourceEditorId) listener(content, dataTransfer.getData('text/html'));
+        },
+        { priority },
+      );
+    const isTaken = (id: string) => !!editing.view.getDomRoot()!.querySelector(`#${CSS.escape(id)}`);
+
+    onPaste('highest', (content, html) => FROM_OFFICE.test(html) && keepBookmarks(content, writer));
+    onPaste('normal', (content, html) => {
+      this.#dropLocalImages(content, writer);
+      const isOffice = FROM_OFFICE.test(html);
+      if (!isOffice && !FROM_WEB_PAGE.test(html)) return;
+      if (isOffice) mendInnerLinks(content, writer, isTaken);
+      restoreSpaces(content, html, writer);
+      clean(content, writer, isOffice);
+    });
+  }
+
+  /** No page can read them, and no reader has them. */
+  #dropLocalImages(content: ViewParent, writer: ViewUpcastWriter): void {
+    const images = elementsIn(content).filter(
+      (element) => element.name === 'img' && /^\s*file:/i.test(element.getAttribute('src') ?? ''),
+    );
+    for (const image of images) writer.remove(image);
+    if (!images.length) return;
+    this.editor.plugins.get(Notices).show({ text: mediaOf(this.editor).t('pasteImages', { count: images.length }) });
+  }
+}

@@ -1,0 +1,74 @@
+import {
+  type ClipboardContentInsertionEvent,
+  ClipboardPipeline,
+  ModelLiveRange,
+  type ModelRange,
+  Plugin,
+} from 'ckeditor5';
+import { asRteError } from '../../protocol/errors.js';
+import { mediaOf } from '../media/host.js';
+
+/** Enough to be worth loading the reader, which has the last word. */
+const MIGHT_BE_MARKDOWN = /^ *(?:#{1,6}|[-*+>]|\d+[.)]) |\*\*|__|~~|`|\]\(|\|\s*:?-/m;
+
+/** Plain text that is plainly Markdown is pasted as it is, and then made rich text as a step of its own. */
+export class MarkdownPaste extends Plugin {
+  static get pluginName() {
+    return 'RteMarkdownPaste' as const;
+  }
+
+  static get requires() {
+    return [ClipboardPipeline];
+  }
+
+  init(): void {
+    const { editor } = this;
+    const { host } = mediaOf(editor);
+    let isShiftHeld = false;
+    this.listenTo(editor.editing.view.document, 'keydown', (_event, { shiftKey }: KeyboardEvent) => {
+      isShiftHeld = shiftKey;
+    });
+    this.listenTo(editor.editing.view.document, 'keyup', () => (isShiftHeld = false));
+    this.listenTo<ClipboardContentInsertionEvent>(
+      editor.plugins.get(ClipboardPipeline),
+      'contentInsertion',
+      (_event, { dataTransfer, method, resultRange }) => {
+        const text = dataTransfer.getData('text/plain');
+        const isPlain = method === 'paste' && !isShiftHeld && !dataTransfer.getData('text/html');
+        if (!isPlain || !resultRange || !host.element.pasteMarkdown || !MIGHT_BE_MARKDOWN.test(text)) return;
+        this.#convert(text, resultRange).catch((thrown) =>
+          host.report(asRteError(thrown, 'load-failed', 'The pasted Markdown stays as plain text')),
+        );
+      },
+      { priority: 'lowest' },
+    );
+  }
+
+  async #convert(text: string, pasted: ModelRange): Promise<void> {
+    const { model, data } = this.editor;
+    const textIn = (range: ModelRange) =>
+      Array.from(range.getItems(), (item) => (item.is('$textProxy') ? item.data : '')).join('');
+    const isCode = [...pasted.getItems()].some((item) => item.hasAttribute('code') || item.parent?.is('element', 'codeBlock'));
+    if (isCode) return;
+    const [range, literal] = [ModelLiveRange.fromRange(pasted), textIn(pasted)];
+    try {
+      const html = (await import('./markdown.js')).htmlOfMarkdown(text);
+      const isIntact = range.root.rootName !== '$graveyard' && textIn(range) === literal;
+      if (!html || this.editor.state !== 'ready' || !isIntact || !model.canEditAt(range)) return;
+      model.change((writer) => {
+        const isCaretBehind = model.document.selection.focus!.isTouching(range.end);
+        const content = data.parse(html, '$clipboardHolder');
+        // The ends of a paste of several paragraphs lie outside them.
+        const [start, end] = [
+          model.schema.getNearestSelectionRange(range.start, 'forward')!.start,
+          model.schema.getNearestSelectionRange(range.end, 'backward')!.end,
+        ];
+        const selection = writer.createSelection(writer.createRange(start, end));
+        if (isCaretBehind) writer.setSelection(selection);
+        model.insertContent(content, isCaretBehind ? undefined : selection);
+      });
+    } finally {
+      range.detach();
+    }
+  }
+}
