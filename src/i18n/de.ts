@@ -7,8 +7,10 @@ export const de: Translation = {
   valueMissing: 'Bitte füllen Sie dieses Feld aus.',
   embed: 'Eingebetteter Inhalt',
   hiddenContent: 'Inhalt, der hier nicht angezeigt wird',
-  pasteImages: '{count} eingefügte Bilder wurden ausgelassen, weil die Zwischenablage nur ihre Dateien nennt. Fügen Sie sie einzeln hinzu.',
-  pasteImagesOne: 'Ein eingefügtes Bild wurde ausgelassen, weil die Zwischenablage nur seine Datei nennt. Fügen Sie es einzeln hinzu.',
+  pasteImages:
+    '{count} eingefügte Bilder wurden ausgelassen, weil die Zwischenablage nur ihre Dateien nennt. Fügen Sie sie einzeln hinzu.',
+  pasteImagesOne:
+    'Ein eingefügtes Bild wurde ausgelassen, weil die Zwischenablage nur seine Datei nennt. Fügen Sie es einzeln hinzu.',
   leaveEditor: 'Editor verlassen',
 
   askAi: 'KI fragen',

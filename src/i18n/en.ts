@@ -18,8 +18,10 @@ export const en = {
   valueMissing: 'Please fill in this field.',
   embed: 'Embedded content',
   hiddenContent: 'Content that is not shown here',
-  pasteImages: '{count} pasted images were left out, because the clipboard only names their files. Add them one by one.',
-  pasteImagesOne: 'A pasted image was left out, because the clipboard only names its file. Add it on its own.',
+  pasteImages:
+    '{count} pasted images were left out, because the clipboard only names their files. Add them one by one.',
+  pasteImagesOne:
+    'A pasted image was left out, because the clipboard only names its file. Add it on its own.',
   leaveEditor: 'Leave the editor',
 
   askAi: 'Ask AI',

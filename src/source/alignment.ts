@@ -25,7 +25,10 @@ function leavesOf<Kind extends Part>(root: Kind, decode: Decode) {
     const text = pieces.reduce((all, { kind, html }) => (kind === 'text' ? all + html : all), '');
     const letters = text.replace(/&#?\w+;?/g, decode).replace(/\s+/g, '');
     leaves.push(part as Kind);
-    keys.push(letters || ` ${(pieces.find(isObject) ?? pieces.find(({ kind }) => kind === 'open'))?.name ?? (/^t[dh]$/.test(parent.name) ? 'td' : '')}`);
+    keys.push(
+      letters ||
+        ` ${(pieces.find(isObject) ?? pieces.find(({ kind }) => kind === 'open'))?.name ?? (/^t[dh]$/.test(parent.name) ? 'td' : '')}`,
+    );
   };
   visit(root, root);
   return { leaves, keys };
@@ -91,12 +94,17 @@ export class Alignment {
       else first = first.parent!;
     }
     const siblings = first.parent!.children;
-    const covered = first === last ? [first] : siblings.slice(siblings.indexOf(first), siblings.indexOf(last) + 1);
+    const covered =
+      first === last ? [first] : siblings.slice(siblings.indexOf(first), siblings.indexOf(last) + 1);
     const size = this.#sizeOf(part);
     if (covered.reduce((sum, sibling) => sum + this.#sizeOf(sibling), 0) !== size) return undefined;
     // A wrapper that was not rendered goes with its content, as do those of the part's own children.
     const inner = new Set<PlacedPart | undefined>();
-    for (let only: Part | undefined = part; only; only = only.children.find((child) => this.#sizeOf(child) === size))
+    for (
+      let only: Part | undefined = part;
+      only;
+      only = only.children.find((child) => this.#sizeOf(child) === size)
+    )
       inner.add(this.#twins.get(only));
     for (let parent: PlacedPart = first.parent!; this.#sizeOf(parent) === size; parent = parent.parent!) {
       if (this.#claimed.has(parent) && !inner.has(parent)) break;

@@ -53,16 +53,28 @@ export class BlockWriter {
         const own = this.#htmlOf(pair, extent, sacrifice);
         const gap = extent ? this.source.slice(at, extent.from) : '';
         const isSpaced = !isFirst && pair.after;
-        const lead = !extent ? (isSpaced ? separator : '') : pair.after ? gap : gap.replace(/[\t\n\f\r ]+$/, '');
+        const lead = !extent
+          ? isSpaced
+            ? separator
+            : ''
+          : pair.after
+            ? gap
+            : gap.replace(/[\t\n\f\r ]+$/, '');
         // What comes to stand first takes the place of what stood there, and so needs no indent of its own.
-        const joint = isFirst ? lead.replace(/^[\t\n\f\r ]+/, '') : extent?.from === from && isSpaced ? separator : lead;
+        const joint = isFirst
+          ? lead.replace(/^[\t\n\f\r ]+/, '')
+          : extent?.from === from && isSpaced
+            ? separator
+            : lead;
         const tags = sacrifice < Sacrifice.Neighbours ? this.#tagsOfLong(pair, extent) : undefined;
         written.html += joint + own;
         written.after += joint + (tags?.[0] ?? own);
         written.before += gap + (tags?.[0] ?? (extent ? this.source.slice(extent.from, extent.to) : ''));
         rendered.before += tags?.[1] ?? pair.before?.html ?? '';
         rendered.after += tags?.[1] ?? pair.after?.html ?? '';
-        question += hasStayed(pair) ? `=${sacrifice}` : `|${extent?.from}${shapeOf(own)}${shapeOf(pair.after?.html ?? '')}`;
+        question += hasStayed(pair)
+          ? `=${sacrifice}`
+          : `|${extent?.from}${shapeOf(own)}${shapeOf(pair.after?.html ?? '')}`;
         at = extent?.to ?? at;
         isFirst &&= !written.html;
       });
@@ -110,7 +122,9 @@ export class BlockWriter {
       if (sacrifice) html = last.name ? html + missingEndOf(last) : after.open + html + after.close;
     } else {
       const fresh = (html = isOwn ? after.html : this.#rewrite(after));
-      html += loneComments(old).filter((comment) => !fresh.includes(comment)).join('');
+      html += loneComments(old)
+        .filter((comment) => !fresh.includes(comment))
+        .join('');
     }
     return this.source.slice(from, first.from) + html + this.source.slice(last.to, to);
   }

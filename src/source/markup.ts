@@ -27,7 +27,7 @@ const RAW_TEXT = /^(?:script|style|textarea|title|xmp|iframe|noembed|noframes)$/
 export const isVoid = (name: string) =>
   /^(?:area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/.test(name);
 
-export function piecesOf(html: string): Piece[] {
+export function piecesOf(html: string, knowsRawText = true): Piece[] {
   const pieces: Piece[] = [];
   let at = 0;
   const add = (kind: Piece['kind'], to: number, name = '') => {
@@ -39,7 +39,7 @@ export function piecesOf(html: string): Piece[] {
     const [name, end] = [match[2]?.toLowerCase(), MARKUP.lastIndex];
     add('text', match.index);
     if (!name) add('comment', end);
-    else if (match[1] || !RAW_TEXT.test(name)) add(match[1] ? 'close' : 'open', end, name);
+    else if (match[1] || !knowsRawText || !RAW_TEXT.test(name)) add(match[1] ? 'close' : 'open', end, name);
     else {
       const closing = new RegExp(`</${name}(?=[${SPACE}/>])[^>]*>?|$`, 'gi');
       closing.lastIndex = end;

@@ -49,7 +49,8 @@ export class Source {
       const html = patched(this.html, patches);
       if (!this.#tree.isTangled) return html;
       // Tangled tags can reach beyond any excerpt, so a change to the tags is checked on the whole.
-      const isTextOnly = shapeOf(html) === shapeOf(this.html) && shapeOf(next.html) === shapeOf(this.base.html);
+      const isTextOnly =
+        shapeOf(html) === shapeOf(this.html) && shapeOf(next.html) === shapeOf(this.base.html);
       if (isTextOnly || loadsRight(html)) return html;
     }
     this.#sections ??= new Sections(this.#tree, this.base, this.#alignment, this.#blocks, this.#checks);
@@ -102,7 +103,9 @@ export class Source {
     const isChanged = (at: number) => !!pairs[at] && !hasStayed(pairs[at]);
     const isInvolved = (at: number) =>
       isChanged(at) ||
-      (!!pairs[at] && (isChanged(at - 1) || isChanged(at + 1)) && !!this.#alignment.extentOf(pairs[at].before!));
+      (!!pairs[at] &&
+        (isChanged(at - 1) || isChanged(at + 1)) &&
+        !!this.#alignment.extentOf(pairs[at].before!));
     const patches: Patch[] = [];
     for (let at = 0; at < pairs.length;) {
       const start = at;
@@ -122,14 +125,21 @@ export class Source {
     if (!twin) return undefined;
     const { from, to, html: written, parent } = twin;
     const ownPath = pathTo(parent);
-    if (written === before.html && parent!.open && path.endsWith(parent!.open)) return [{ from, to, html: after.html }];
+    if (written === before.html && parent!.open && path.endsWith(parent!.open))
+      return [{ from, to, html: after.html }];
     const agrees = (html: string) =>
       this.#checks.agree(
         { path: ownPath, before: written, after: html },
         { path, before: before.html, after: after.html },
       );
     const style = ownPath + written;
-    const merged = mergeRun(written, before.html, after.html, this.loader.decode, /<pre\b|white-space:\s*pre/i.test(ownPath));
+    const merged = mergeRun(
+      written,
+      before.html,
+      after.html,
+      this.loader.decode,
+      /<pre\b|white-space:\s*pre/i.test(ownPath),
+    );
     if (merged) {
       const { html, readsRight, isTextOnly } = merged;
       // Where white space counts, or nothing else is left, equal characters do not prove enough.
@@ -139,8 +149,12 @@ export class Source {
         : agrees(html);
       if (isRight) return [{ from, to, html }];
     }
-    const comments = piecesOf(written).filter(({ html }) => html.startsWith('<!--') && !after.html.includes(html));
+    const comments = piecesOf(written).filter(
+      ({ html }) => html.startsWith('<!--') && !after.html.includes(html),
+    );
     const html = after.html + comments.map((comment) => comment.html).join('');
-    return this.#checks.once(`${from}!${shapeOf(html)}`, () => agrees(html)) ? [{ from, to, html }] : undefined;
+    return this.#checks.once(`${from}!${shapeOf(html)}`, () => agrees(html))
+      ? [{ from, to, html }]
+      : undefined;
   }
 }

@@ -25,7 +25,8 @@ function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Ma
     let [best, score] = [-1, -1];
     for (let other = from; isFree(part) && other <= many.length - few.length + at; other++) {
       const { name, html, id } = many[other]!;
-      const own = isFree(many[other]!) && (name === part.name || !(id ?? part.id)) ? likeness(part.html, html) : -1;
+      const own =
+        isFree(many[other]!) && (name === part.name || !(id ?? part.id)) ? likeness(part.html, html) : -1;
       if (own > score) [best, score] = [other, own];
     }
     if (best < 0) return;

@@ -137,7 +137,8 @@ export function parseParts(html: string, isSource = false): PlacedPart {
       if (name !== 'table' && isTablePart.test(name) !== holdsOnlyTableParts.test(top().name))
         top().isTangled = true;
     } else if (name === 'a' && depthOf((open) => open === 'a', SCOPE)) top().isTangled = true;
-    const isForeign = () => /^(?:svg|math)$/.test(name) || depthOf((open) => /^(?:svg|math)$/.test(open), SCOPE);
+    const isForeign = () =>
+      /^(?:svg|math)$/.test(name) || depthOf((open) => /^(?:svg|math)$/.test(open), SCOPE);
     push(name, piece.html);
     if (isVoid(name) || (piece.html.endsWith('/>') && isForeign())) closeAt(stack.length - 1, endOf(piece));
   }
@@ -174,5 +175,9 @@ export const pathTo = (part?: PlacedPart): string => (part ? pathTo(part.parent)
 
 export function withChildren(part: Omit<Part, 'html' | 'children'>, children: Part[]): Part {
   // Appending leaves the pieces where they are, until something needs the characters.
-  return { ...part, children, html: children.reduce((html, child) => html + child.html, part.open) + part.close };
+  return {
+    ...part,
+    children,
+    html: children.reduce((html, child) => html + child.html, part.open) + part.close,
+  };
 }

@@ -34,7 +34,8 @@ function placesOf(source: Token[], base: Token[]): (number | undefined)[] {
 function wordsOf(tokens: Token[], from: number, to: number) {
   const [words, starts]: [string[], number[]] = [[], []];
   for (let at = from; at < to; at++) {
-    if (at > from && isLetter(tokens[at]!) && isLetter(tokens[at - 1]!)) words[words.length - 1] += tokens[at]!.html;
+    if (at > from && isLetter(tokens[at]!) && isLetter(tokens[at - 1]!))
+      words[words.length - 1] += tokens[at]!.html;
     else starts[words.push(tokens[at]!.html) - 1] = at;
   }
   return { words, starts: [...starts, to] };
@@ -45,7 +46,8 @@ type Stretch = [from: number, to: number, nextFrom: number, nextTo: number];
 /** The stretches that differ: found word by word, and then cut down to their characters. */
 function changesBetween(base: Token[], next: Token[]): Stretch[] {
   const trimmed = ([from, to, nextFrom, nextTo]: Stretch): Stretch => {
-    const isSame = (a: number, b: number) => from < to && nextFrom < nextTo && base[a]!.html === next[b]!.html;
+    const isSame = (a: number, b: number) =>
+      from < to && nextFrom < nextTo && base[a]!.html === next[b]!.html;
     while (isSame(from, nextFrom)) [from, nextFrom] = [from + 1, nextFrom + 1];
     while (isSame(to - 1, nextTo - 1)) [to, nextTo] = [to - 1, nextTo - 1];
     return [from, to, nextFrom, nextTo];
@@ -96,7 +98,8 @@ export function mergeRun(
   const added = new Map<number, Token[]>();
   // A new tag that the run has already, as when an element is cut in two, is spelt as it is there.
   const spelt = (token: Token) =>
-    (token.kind === 'open' && source[places[base.findIndex(({ html }) => html === token.html)] ?? -1]) || token;
+    (token.kind === 'open' && source[places[base.findIndex(({ html }) => html === token.html)] ?? -1]) ||
+    token;
   let isTextOnly = true;
 
   for (const [from, to, nextFrom, nextTo] of changesBetween(base, next)) {
@@ -115,7 +118,10 @@ export function mergeRun(
     const place = beside ?? (places.slice(0, from).findLast((known) => known !== undefined) ?? -1) + 1;
     isTextOnly &&= beside !== undefined && own.length === old.length && [...old, ...fresh].every(isText);
     const tokens = fresh.map((token) => {
-      const at = token.kind === 'open' ? old.findIndex(({ kind, name }) => kind === 'open' && name === token.name) : -1;
+      const at =
+        token.kind === 'open'
+          ? old.findIndex(({ kind, name }) => kind === 'open' && name === token.name)
+          : -1;
       const tag = at < 0 || spelt(token) !== token ? undefined : source[places[from + at] ?? -1];
       return tag ? { ...tag, html: mergeStartTag(tag.html, old[at]!.html, token.html) } : spelt(token);
     });
@@ -133,7 +139,8 @@ export function mergeRun(
   // Read afresh, since characters that have come together may now be an entity or a tag, or collapse.
   const again = read(html);
   const oddities = (tokens: Token[]) =>
-    tokens.filter((token, at) => isCollapsed(token) || (token.kind === 'open' && !isText(tokens[at + 1]))).length;
+    tokens.filter((token, at) => isCollapsed(token) || (token.kind === 'open' && !isText(tokens[at + 1])))
+      .length;
   const readsRight = textOf(again) === textOf(next) && !(isPreformatted && /^\r?\n/.test(html));
   return { html, readsRight, isTextOnly: isTextOnly && oddities(again) === oddities(source) };
 }

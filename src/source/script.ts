@@ -22,8 +22,8 @@ export function runsScript(element: string, attribute: string, value: string): b
  * Cuts script out of HTML, and leaves every other character. It reads tags wherever they stand, since one that a
  * browser passes over here may count in the page that shows the content.
  */
-export function cutScript(html: string, decode: Decode): string {
-  return piecesOf(html)
+export function cutScript(html: string, decode: Decode, knowsRawText = true): string {
+  return piecesOf(html, knowsRawText)
     .map(({ kind, name, html: piece }) => {
       if (BARRED.has(name)) return '';
       if (kind !== 'open' && kind !== 'raw') return piece;
@@ -31,7 +31,9 @@ export function cutScript(html: string, decode: Decode): string {
       const clean = withAttributes(tag, (attribute) =>
         runsScript(name, attribute.name, attribute.value.replace(/&#?\w+;?/g, decode)) ? '' : undefined,
       );
-      return clean + piece.slice(tag.length);
+      // In SVG and MathML, what is in a `<style>` or the like is markup.
+      const rest = piece.slice(tag.length);
+      return clean + (rest && name !== 'textarea' ? cutScript(rest, decode, false) : rest);
     })
     .join('');
 }

@@ -30,18 +30,22 @@ export class Sections {
     private readonly checks: Checks,
   ) {
     const topOf = (part: PlacedPart): PlacedPart => (part.parent === source ? part : topOf(part.parent!));
+    // A block whose text was not found comes from somewhere between its neighbours, or from one of them.
+    let isAfterUnknown = false;
     for (const block of base.children) {
       const [first, last] = alignment.endsOf(block)?.map(topOf) ?? [];
-      const at = this.#sections.at(-1)?.to ?? 0;
-      const section = { from: first?.from ?? at, to: last?.to ?? at, blocks: [block] };
-      for (let previous; (previous = this.#sections.at(-1)) && (section.from < previous.to || section.from === section.to);) {
-        this.#sections.pop();
-        section.from = Math.min(section.from, previous.from);
-        section.to = Math.max(section.to, previous.to);
-        section.blocks.unshift(...previous.blocks);
+      const section = { from: first?.from ?? 0, to: last?.to ?? 0, blocks: [block] };
+      if (!first && this.#sections.length) section.from = this.#sections.at(-1)!.to;
+      for (let joins = isAfterUnknown || !first; this.#sections.length; joins = false) {
+        if (!joins && section.from >= this.#sections.at(-1)!.to) break;
+        const { from, to, blocks } = this.#sections.pop()!;
+        [section.from, section.to] = [Math.min(section.from, from), Math.max(section.to, to)];
+        section.blocks.unshift(...blocks);
       }
       this.#sections.push(section);
+      isAfterUnknown = !first;
     }
+    if (isAfterUnknown) this.#sections.at(-1)!.to = source.to;
   }
 
   /** With `keepsBlocks` off, only what is between the sections stays. */
@@ -58,8 +62,11 @@ export class Sections {
       const kept = inside ? patched(html, inside, from, to) : undefined;
       const after = own.flatMap((pair) => pair.after ?? []);
       const body = this.#htmlOf(after, keepsBlocks, kept);
-      const comments = after.length ? loneComments(html.slice(from, to)).filter((comment) => !body.includes(comment)) : [];
-      const end = next < pairs.length || added.length ? missingEndOf(parseParts(body, true)) : '';
+      const comments = after.length
+        ? loneComments(html.slice(from, to)).filter((comment) => !body.includes(comment))
+        : [];
+      const isFollowedAsBefore = !added.length && (!pairs[next] || hasStayed(pairs[next]!));
+      const end = isFollowedAsBefore ? '' : missingEndOf(parseParts(body, true));
       return { from, to, html: body + end + comments.join('') + this.#htmlOf(added, keepsBlocks) };
     });
     return patched(html, patches);

@@ -43,6 +43,10 @@ test('it leaves addresses, codes and entries in a list of names alone', async ()
 
 test('British spelling passes unless a dialect is asked for', async () => {
   const text = 'We recognise the colour of the centre.';
+  assert.deepEqual(await ask('A sceptical man left a grey tyre and some aluminium by the kerb.'), {
+    segments: [],
+  });
+  assert.equal((await ask('We recieve a grey tyre.')).segments[0].text, 'We receive a grey tyre.');
   assert.deepEqual(await ask(text), { segments: [] });
   const { segments } = await harperResolver({ dialect: 'American' })({
     mode: 'proofread',
@@ -60,4 +64,28 @@ test('it says so when the text is not English', async () => {
 
 test('other modes go to the fallback', async () => {
   assert.equal(await resolver({ mode: 'shorten' }), 'fallback for shorten');
+});
+
+test('it leaves code and template variables alone, and mends the prose around them', async () => {
+  const text = 'Call <1>strlen</1> after <2>npm i</2>, and {{ firstname }} will <3>recieve</3> it.';
+  const { segments } = await resolver({
+    mode: 'proofread',
+    segments: [
+      { id: 's1', text, tags: { 1: ['code'], 2: ['bold', 'code'], 3: ['bold'] } },
+      { id: 's2', text: 'we recieve teh bytes', kind: 'code' },
+    ],
+  });
+  assert.deepEqual(
+    segments.map(({ text }) => text),
+    ['Call strlen after npm i, and {{ firstname }} will receive it.'],
+  );
+});
+
+test('it leaves compounds, identifiers and foreign titles alone, and still parts words that ran together', async () => {
+  const texts = [
+    'She drew a webcomic about an oilsilk coat, and set maxWidth for it.',
+    'He took the idea from an essay that was called “La historia de la mujer” and printed in that year.',
+  ];
+  assert.deepEqual(await ask(...texts), { segments: [] });
+  assert.equal((await ask('It is one ofthe best.')).segments[0].text, 'It is one of the best.');
 });

@@ -23,7 +23,8 @@ const BLOCKS = [
   (a, b) => `<ol>\n<li>\n<p>${a}</p>\n</li>\n</ol><ol start="7" class="b"><li>${b}</li></ol>`,
   (a, b) => `<div class=box><div id="app"></div>\n  <p>${a}</p>\n  <!-- more -->\n  <p>${b}</p></div>`,
   (a, b) => `<blockquote><p>${a}</p><cite>${b}</cite></blockquote>`,
-  (a, b) => `<table border=0><tr><td>${a}<td></td></tr><tfoot><tr><td>f</td><td><p>${b}</p><p>g</p></td></tr></tfoot></table>`,
+  (a, b) =>
+    `<table border=0><tr><td>${a}<td></td></tr><tfoot><tr><td>f</td><td><p>${b}</p><p>g</p></td></tr></tfoot></table>`,
   (a) => `<figure class="pic"><img src="data:," alt=a /><figcaption>${a}</figcaption></figure>`,
   (a) => `<pre><code>let  <mark>a</mark>;\n\n  b &lt; c</code></pre>\n<p>${a}</p>`,
   (a) => `<hr/>${a}\n\nbare<hr/>`,

@@ -10,7 +10,8 @@ import { RteError } from '../../protocol/errors.js';
 import { BARRED, cutScript, runsScript } from '../../source/script.js';
 import { mediaOf } from '../media/host.js';
 
-const parse = (html: string) => new DOMParser().parseFromString(trustedHtml(`<body>${html}`), 'text/html').body;
+const parse = (html: string) =>
+  new DOMParser().parseFromString(trustedHtml(`<body>${html}`), 'text/html').body;
 
 let entityReader: HTMLTemplateElement | undefined;
 const entities = new Map<string, string>();
@@ -108,7 +109,8 @@ export class NoScript extends Plugin {
     });
     this.listenTo(editing.view.document, 'clipboardInput', (_event, { content }: { content: unknown }) => {
       // Browsers and office programs put these into every copy.
-      if (typeof content === 'string' && hasScript(content.replace(/<(?:meta|link)\b[^>]*>/gi, ''))) this.#tell();
+      if (typeof content === 'string' && hasScript(content.replace(/<(?:meta|link)\b[^>]*>/gi, '')))
+        this.#tell();
     });
   }
 

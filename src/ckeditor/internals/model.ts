@@ -1,4 +1,12 @@
-import { type Editor, type Model, ModelDocumentFragment, ModelElement, type ModelNode, ModelText, ModelWriter } from 'ckeditor5';
+import {
+  type Editor,
+  type Model,
+  ModelDocumentFragment,
+  ModelElement,
+  type ModelNode,
+  ModelText,
+  ModelWriter,
+} from 'ckeditor5';
 
 /**
  * Calls `listener` once the model has settled: outside every change block, where it may make changes of its own.
@@ -25,7 +33,9 @@ export function copyWith(
   const copy = (node: ModelNode): ModelNode => {
     if (!node.is('element')) return node._clone();
     const text = textFor(node);
-    const children = text ? [new ModelElement('paragraph', {}, new ModelText(text))] : Array.from(node.getChildren(), copy);
+    const children = text
+      ? [new ModelElement('paragraph', {}, new ModelText(text))]
+      : Array.from(node.getChildren(), copy);
     return new ModelElement(node.name, node.getAttributes(), children);
   };
   return new ModelDocumentFragment(elements.map(copy));

@@ -6,7 +6,11 @@ import type { Widget } from '../widgets/definition.js';
 
 /** All that these plugins know of the element. Its options are read anew each time, since they can change. */
 export interface MediaHost {
-  readonly element: HTMLElement & { widgets: readonly Widget[]; imageProvider: ImageProvider | null; pasteMarkdown: boolean };
+  readonly element: HTMLElement & {
+    widgets: readonly Widget[];
+    imageProvider: ImageProvider | null;
+    pasteMarkdown: boolean;
+  };
   /** Calls `listener` when one of those options has changed. Returns the function that ends this. */
   subscribe(listener: (option: 'widgets' | 'imageProvider') => void): () => void;
   /** Reports a failure that no caller is waiting for. */

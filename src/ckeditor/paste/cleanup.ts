@@ -49,16 +49,13 @@ function clean(content: ViewParent, writer: ViewUpcastWriter, isOffice: boolean)
     }
     const isBare = element.getAttributeKeys().next().done;
     if (isHidden || ['$comment', 'style', 'colgroup'].includes(name)) writer.remove(element);
-    else if (name.includes(':') || (isBare && ['span', 'a', 'font'].includes(name))) writer.unwrapElement(element);
+    else if (name.includes(':') || (isBare && ['span', 'a', 'font'].includes(name)))
+      writer.unwrapElement(element);
   }
 }
 
 /** CKEditor makes the spaces at the ends of a run non-breaking. Those that were ordinary in `html` become so again. */
-function restoreSpaces(
-  parent: ViewParent,
-  html: string,
-  writer: ViewUpcastWriter,
-): void {
+function restoreSpaces(parent: ViewParent, html: string, writer: ViewUpcastWriter): void {
   for (const child of [...parent.getChildren()]) {
     if (child.is('element')) restoreSpaces(child, html, writer);
     if (!child.is('$text')) continue;
@@ -111,6 +108,8 @@ export class PasteCleanup extends Plugin {
     );
     for (const image of images) writer.remove(image);
     if (!images.length) return;
-    this.editor.plugins.get(Notices).show({ text: mediaOf(this.editor).t('pasteImages', { count: images.length }) });
+    this.editor.plugins
+      .get(Notices)
+      .show({ text: mediaOf(this.editor).t('pasteImages', { count: images.length }) });
   }
 }

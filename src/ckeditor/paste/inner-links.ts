@@ -1,7 +1,8 @@
 import type { ViewElement, ViewUpcastWriter } from 'ckeditor5';
 import { type ViewParent, elementsIn } from './view-tree.js';
 
-const targetOf = (link: ViewElement) => (link.name === 'a' ? /^#(.+)/.exec(link.getAttribute('href') ?? '')?.[1] : undefined);
+const targetOf = (link: ViewElement) =>
+  link.name === 'a' ? /^#(.+)/.exec(link.getAttribute('href') ?? '')?.[1] : undefined;
 
 /** CKEditor drops the bookmarks that Word's table of contents leads to. This makes each the id of its block. */
 export function keepBookmarks(content: ViewParent, writer: ViewUpcastWriter): void {
@@ -19,7 +20,11 @@ export function keepBookmarks(content: ViewParent, writer: ViewUpcastWriter): vo
 }
 
 /** Keeps the ids that links lead to, apart from those that `isTaken`, and makes text of a link that leads nowhere. */
-export function mendInnerLinks(content: ViewParent, writer: ViewUpcastWriter, isTaken: (id: string) => boolean): void {
+export function mendInnerLinks(
+  content: ViewParent,
+  writer: ViewUpcastWriter,
+  isTaken: (id: string) => boolean,
+): void {
   const elements = elementsIn(content);
   const links = elements.filter(targetOf);
   const wanted = new Set(links.map(targetOf));

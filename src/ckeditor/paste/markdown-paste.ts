@@ -48,7 +48,9 @@ export class MarkdownPaste extends Plugin {
     const { model, data } = this.editor;
     const textIn = (range: ModelRange) =>
       Array.from(range.getItems(), (item) => (item.is('$textProxy') ? item.data : '')).join('');
-    const isCode = [...pasted.getItems()].some((item) => item.hasAttribute('code') || item.parent?.is('element', 'codeBlock'));
+    const isCode = [...pasted.getItems()].some(
+      (item) => item.hasAttribute('code') || item.parent?.is('element', 'codeBlock'),
+    );
     if (isCode) return;
     const [range, literal] = [ModelLiveRange.fromRange(pasted), textIn(pasted)];
     try {

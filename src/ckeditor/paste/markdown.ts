@@ -15,12 +15,14 @@ const marked = new Marked({
 });
 
 /** A program or its settings, in which `#` starts a comment and `*` multiplies. */
-const CODE_LINE = /^#!|[;{]\s*$|^\s*[\w.]+ ?= ?\S|^\s*(?:def|import|from|sudo|export|npm|pip|cd|git) .*[^.!?]$|^\s*[a-z_-]+:(?: \S+)?$/m;
+const CODE_LINE =
+  /^#!|[;{]\s*$|^\s*[\w.]+ ?= ?\S|^\s*(?:def|import|from|sudo|export|npm|pip|cd|git) .*[^.!?]$|^\s*[a-z_-]+:(?: \S+)?$/m;
 
 /** Marks that text does not have by chance, unlike a lone dash, `2 * 3 * 4` or `__init__`. */
 function isSure(token: Token): boolean {
   if (token.type === 'list') return (token as Tokens.List).items.length > 1;
-  if (token.type === 'strong') return /^\*\*[\p{L}\p{N}*_[`"“'‘].*\*\*$/u.test(token.raw) && !/^\*\*\d+\W*\*\*$/.test(token.raw);
+  if (token.type === 'strong')
+    return /^\*\*[\p{L}\p{N}*_[`"“'‘].*\*\*$/u.test(token.raw) && !/^\*\*\d+\W*\*\*$/.test(token.raw);
   if (token.type === 'link') return /^\[.*\]\((?:https?:|mailto:|[/#]|\S+\.\w)/.test(token.raw);
   if (token.type === 'heading') return token.raw.startsWith('#');
   return ['code', 'table', 'codespan', 'image'].includes(token.type);

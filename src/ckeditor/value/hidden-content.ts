@@ -63,7 +63,11 @@ export class HiddenContent extends Plugin {
   hides(html: string, content: ModelDocumentFragment): boolean {
     const { model } = this.editor;
     for (const item of model.createRangeIn(content).getItems()) {
-      if (item.is('$textProxy') ? item.data.trim() : item.is("element") && model.schema.isObject(item) && !INVISIBLE.test(item.name))
+      if (
+        item.is('$textProxy')
+          ? item.data.trim()
+          : item.is('element') && model.schema.isObject(item) && !INVISIBLE.test(item.name)
+      )
         return false;
     }
     return !isBlankHtml(html);

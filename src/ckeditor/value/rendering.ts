@@ -9,8 +9,6 @@ export const DATA_OPTIONS = { skipListItemIds: true };
 
 interface Group {
   members: ModelElement[];
-  /** Where its markers were. */
-  marks: string;
   /** The containers whose children are rendered on their own, and left out of `shells`. */
   hollows: ModelElement[];
   shells: Part[];
@@ -55,11 +53,10 @@ export class Rendering {
     if (this.#whole) return this.#whole;
     const { document, markers } = this.editor.model;
     const root = document.getRoot()!;
-    const inData = [...markers].filter((marker) => marker.affectsData && marker.getStart().root === root);
-    // A plugin's marker can span blocks. A pasted comment is at one point.
-    return (this.#whole = inData.every((marker) => marker.getRange().isCollapsed)
-      ? withChildren({ name: '#root', open: '', close: '' }, this.#childrenOf(root, inData))
-      : parseParts(this.stringify(root, DATA_OPTIONS)));
+    // A plugin's markers that are part of the data do not belong to any one block.
+    return (this.#whole = [...markers].some(({ affectsData }) => affectsData)
+      ? parseParts(this.stringify(root, DATA_OPTIONS))
+      : withChildren({ name: '#root', open: '', close: '' }, this.#childrenOf(root)));
   }
 
   #forget(element: ModelElement): void {
@@ -75,43 +72,35 @@ export class Rendering {
     }
   }
 
-  #childrenOf(container: ModelElement, markers: Marker[]): Part[] {
-    const depth = container.getPath().length;
-    const offsetOf = (marker: Marker) => Math.min(marker.getStart().path[depth]!, container.maxOffset - 1);
+  #childrenOf(container: ModelElement): Part[] {
     const parts: Part[] = [];
     for (const members of groupsOf(container)) {
-      const first = members[0]!;
-      const isOwn = (marker: Marker) =>
-        offsetOf(marker) >= first.startOffset! && offsetOf(marker) < members.at(-1)!.endOffset!;
-      const own = markers.filter(isOwn);
-      const pathOf = (marker: Marker) => marker.getStart().path.slice(depth).map((step, at) => (at ? step : step - first.startOffset!));
-      const marks = own.map((marker) => `${marker.name} ${pathOf(marker).join()}`).join();
-      let group = this.#groups.get(first);
-      const isCurrent =
-        group?.marks === marks &&
-        group.hollows.every(({ childCount }) => childCount > 1) &&
-        group.members.length === members.length &&
-        members.every((member, at) => member === group!.members[at] && this.#groups.get(member) === group);
-      if (!group || !isCurrent) {
-        const hollows: ModelElement[] = [];
-        const copy = this.#copyOf(members, hollows);
-        for (const marker of own) {
-          if (hollows.some((hollow) => isIn(marker, hollow))) continue;
-          const { model } = this.editor;
-          copy.markers.set(marker.name, model.createRange(model.createPositionFromPath(copy, pathOf(marker))));
-        }
-        const hidden = hiddenPartOf(first);
-        const shells = hidden ? [hidden] : parseParts(this.stringify(copy, DATA_OPTIONS)).children;
-        shells[0]!.id = first;
-        group = { members, marks, hollows, shells };
-        for (const member of members) this.#groups.set(member, group);
-      }
-      const { hollows, shells } = group;
-      const inHollow = (at: number) =>
-        this.#childrenOf(hollows[at]!, own.filter((marker) => isIn(marker, hollows[at]!)));
-      for (const part of (group.parts ??= this.#filled(shells, inHollow))) parts.push(part);
+      const group = this.#known(members) ?? this.#convert(members);
+      for (const part of (group.parts ??= this.#filled(group.shells, group.hollows))) parts.push(part);
     }
     return parts;
+  }
+
+  #known(members: ModelElement[]): Group | undefined {
+    const group = this.#groups.get(members[0]!);
+    const isCurrent =
+      group?.members.length === members.length &&
+      group.hollows.every(({ childCount }) => childCount > 1) &&
+      members.every((member, at) => member === group.members[at] && this.#groups.get(member) === group);
+    return isCurrent ? group : undefined;
+  }
+
+  #convert(members: ModelElement[]): Group {
+    const hollows: ModelElement[] = [];
+    const hidden = hiddenPartOf(members[0]!);
+    const shells = hidden
+      ? [hidden]
+      : parseParts(this.stringify(this.#copyOf(members, hollows), DATA_OPTIONS)).children;
+    shells[0]!.id = members[0];
+    const group = { members, hollows, shells };
+    // The box's HTML depends on what follows it.
+    if (!hidden) for (const member of members) this.#groups.set(member, group);
+    return group;
   }
 
   #copyOf(members: ModelElement[], hollows: ModelElement[]): ModelDocumentFragment {
@@ -133,14 +122,13 @@ export class Rendering {
     });
   }
 
-  #filled(parts: Part[], inHollow: (at: number) => Part[]): Part[] {
+  #filled(parts: Part[], hollows: ModelElement[]): Part[] {
     return parts.flatMap((part) => {
       const at = part.html.indexOf(this.#placeholder);
       if (at < 0) return part;
-      if (!part.name || part.name === 'p') return inHollow(parseInt(part.html.slice(at + this.#placeholder.length)));
-      return withChildren(part, this.#filled(part.children, inHollow));
+      if (!part.name || part.name === 'p')
+        return this.#childrenOf(hollows[parseInt(part.html.slice(at + this.#placeholder.length))]!);
+      return withChildren(part, this.#filled(part.children, hollows));
     });
   }
 }
-
-const isIn = (marker: Marker, element: ModelElement) => marker.getStart().getAncestors().includes(element);

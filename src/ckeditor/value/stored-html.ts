@@ -15,7 +15,10 @@ const SOURCE = 'rteSource';
 
 /** A post-fixer gives a bullet the format of its text, and none runs on an excerpt. */
 const withoutMarkerFormat = (tag: string) =>
-  tag.replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '').replace(/=" /, '="').replace(/ (?:class|style)=""/g, '');
+  tag
+    .replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '')
+    .replace(/=" /, '="')
+    .replace(/ (?:class|style)=""/g, '');
 
 /**
  * Keeps the HTML that was loaded, and gives it back with the edits merged into it. It reads through `getData()`, so
@@ -59,7 +62,12 @@ export class StoredHtml extends Plugin {
       if (this.#isReading) return this.#value();
       if (!this.#source()?.html.includes('<!--')) return this.#stringify(node, options);
       const value = this.#value();
-      return withComments(() => this.#stringify(aside(model, () => this.#parse(value, node)), options));
+      return withComments(() =>
+        this.#stringify(
+          aside(model, () => this.#parse(value, node)),
+          options,
+        ),
+      );
     };
     // By now the post-fixers have had their say.
     this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
@@ -102,7 +110,10 @@ export class StoredHtml extends Plugin {
     const id = this.#root.getAttribute(SOURCE);
     const known = this.#sources.get(id);
     if (typeof known !== 'string') return known;
-    const source = new Source(known, this.#rendering.read(), { decode, load: (html) => this.#rendered(html) });
+    const source = new Source(known, this.#rendering.read(), {
+      decode,
+      load: (html) => this.#rendered(html),
+    });
     this.#sources.set(id, source);
     return source;
   }
@@ -111,7 +122,10 @@ export class StoredHtml extends Plugin {
     if (hasScript(html)) return undefined;
     try {
       const content = aside(this.editor.model, () => this.#contentOf(html));
-      return this.#stringify(content, DATA_OPTIONS).replace(/<li [^>]*ck-list-marker[^>]*>/g, withoutMarkerFormat);
+      return this.#stringify(content, DATA_OPTIONS).replace(
+        /<li [^>]*ck-list-marker[^>]*>/g,
+        withoutMarkerFormat,
+      );
     } catch {
       // An excerpt can be what no converter expects, and is then no evidence.
       return undefined;

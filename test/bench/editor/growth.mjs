@@ -38,12 +38,11 @@ async function costOf(bench) {
   return { time, heap: added };
 }
 
+export const tenTimes = (html) => Array.from({ length: 10 }, (_, at) => copyOf(html, at)).join('');
+
 export async function growth(bench) {
   const once = await costOf(bench);
-  const tenfold = await costOf({
-    ...bench,
-    html: Array.from({ length: 10 }, (_, at) => copyOf(bench.html, at)).join(''),
-  });
+  const tenfold = await costOf({ ...bench, html: tenTimes(bench.html) });
   return [
     ['ms in our code at ten times the size', tenfold.time, once.time, 12],
     ['MB that a review holds at ten times the size', tenfold.heap, once.heap, 12],

@@ -140,7 +140,7 @@ addEventListener(
 /** At the end of a paragraph in the middle of the document. */
 export async function placeCaret() {
   const { model, editing } = window.editor;
-  const paragraphs = [...model.document.getRoot().getChildren()].filter(
+  const paragraphs = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(
     ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 200,
   );
   model.change((writer) => writer.setSelection(paragraphs[paragraphs.length >> 1], 'end'));
@@ -151,6 +151,7 @@ export async function placeCaret() {
 
 /** The first read after each keystroke. It is made before the element hears of the change, and reads for itself. */
 export async function readValue() {
+  const before = element.value;
   const times = [];
   const timeOf = (read) => {
     const start = performance.now();
@@ -159,13 +160,41 @@ export async function readValue() {
   };
   for (let nth = 0; nth < 50; nth++) {
     element.editor.model.document.once('change:data', () => times.push(timeOf(() => element.value)));
-    element.editor.execute('insertText', { text: 'a' });
+    element.editor.execute('insertText', { text: 'Ω' });
     await painted();
   }
-  const getData = () => element.editor.getData({ skipListItemIds: true });
-  expect(element.value === getData(), 'the value is what CKEditor gives');
+  // What `getData()` does for a document without comments. With them it is slower, which would flatter us.
+  const { data, model } = element.editor;
+  const getData = () =>
+    data.processor.toData(data.toView(model.document.getRoot(), { skipListItemIds: true }));
+  const added = 'Ω'.repeat(times.length);
+  expect(element.value.replace(added, '') === before, 'the value has changed by the keystrokes alone');
   return { value: times, getData: [1, 2, 3].map(() => timeOf(getData)) };
 }
+
+/** Giving a running editor the document, and reading it back. */
+export async function loadValue(html) {
+  element.value = '';
+  const time = await timed(() => (element.value = html));
+  expect(element.value === html, 'the value is what was given');
+  return time;
+}
+
+/** The top-level blocks of some HTML, each between two comments as a block editor stores it. */
+export function withComments(html) {
+  const { content } = Object.assign(document.createElement('template'), { innerHTML: html });
+  return Array.from(
+    content.children,
+    ({ outerHTML }) => `<!-- block -->\n${outerHTML}\n<!-- /block -->`,
+  ).join('\n\n');
+}
+
+/** The least that a form field needs: CKEditor loads the document, and writes it once. */
+export const setAndGetData = (html) =>
+  timed(() => {
+    window.editor.setData(html);
+    window.editor.getData();
+  });
 
 export const setData = (html) => timed(() => window.editor.setData(html));
 

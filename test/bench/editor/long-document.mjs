@@ -23,7 +23,7 @@ export async function openOurs({ newPage, site, html }, options = STORING) {
   return Object.assign(page, { setup: await call(page, 'startOurs', html, options) });
 }
 
-async function openBare({ newPage, site, html }, { setup }) {
+export async function openBare({ newPage, site, html }, { setup }) {
   const page = await newPage();
   await page.goto(`${site}/bare`);
   await call(page, 'startBare', html, setup);

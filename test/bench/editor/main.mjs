@@ -5,8 +5,9 @@ import { documentToUse, withSite } from '../page.mjs';
 import { LOAD_PAGES, load } from './first-load.mjs';
 import { growth } from './growth.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
+import { source } from './source.mjs';
 
-const MEASURES = { load, typing, accepting, stored, reply, growth };
+const MEASURES = { load, typing, accepting, stored, reply, growth, source };
 
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
 const names = values.only?.split(',') ?? Object.keys(MEASURES);
