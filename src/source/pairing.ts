@@ -25,8 +25,9 @@ function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Ma
     let [best, score] = [-1, -1];
     for (let other = from; isFree(part) && other <= many.length - few.length + at; other++) {
       const { name, html, id } = many[other]!;
-      const own =
-        isFree(many[other]!) && (name === part.name || !(id ?? part.id)) ? likeness(part.html, html) : -1;
+      if (!isFree(many[other]!) || (name !== part.name && (id ?? part.id))) continue;
+      // With no choice, the parts may be a whole document long, and are not worth reading.
+      const own = few.length === many.length ? 0 : likeness(part.html, html);
       if (own > score) [best, score] = [other, own];
     }
     if (best < 0) return;

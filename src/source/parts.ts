@@ -73,8 +73,11 @@ export function parseParts(html: string, isSource = false): PlacedPart {
   };
 
   function finish({ name, open, from, content, isTangled }: Open, at: number, close = ''): PlacedPart {
-    const part = partOf(name, from, at + close.length, open, close);
     const trims = isSource && name !== 'pre';
+    // Where an end tag is left out, the white space before the next tag is the indent of that.
+    const least = content.findLast(isPart)?.to ?? from;
+    while (trims && open && !close && at > least && /[\t\n\f\r ]/.test(html[at - 1]!)) at--;
+    const part = partOf(name, from, at + close.length, open, close);
     const isGap = (piece: Piece) =>
       trims && (piece.kind === 'comment' || (piece.kind === 'text' && !/[^\t\n\f\r ]/.test(piece.html)));
     let run: Piece[] = [];

@@ -44,7 +44,8 @@ describe('pasting', () => {
       <p class=MsoToc1><a href="#_Toc8">Not copied</a></p><h1><a name="_Toc7">Plan</a></h1><p>Text${mark('_ftn1', '_ftnref1')}</p>
       <div style='mso-element:footnote-list'><div style='mso-element:footnote' id=ftn1><p>${mark('_ftnref1', '_ftn1')} Note</p></div></div>`);
     element.pasteHTML(html);
-    element.editor.execute('enter');
+    const { model } = element.editor;
+    element.editor.execute('insertParagraph', { position: model.createPositionAt(model.document.getRoot(), 'end') });
     element.pasteHTML(html);
     const { content } = Object.assign(document.createElement('template'), { innerHTML: element.value });
     const leads = [...content.querySelectorAll('a')].map((link) => {

@@ -81,7 +81,7 @@ describe('the value, after random edits', function () {
 
   it("is CKEditor's own output for what was written in the editor, in lists and tables too", async () => {
     const used = new Set();
-    await check(40, documents(2, 5), steps(25), async (html, each) => {
+    await check(48, documents(2, 5), steps(25), async (html, each) => {
       element.editor.setData('');
       element.editor.model.insertContent(element.editor.data.parse(html));
       for (const one of each) {

@@ -113,15 +113,13 @@ describe('stored HTML', () => {
       [execute('today', 'alignment', { value: 'right' }), "'lead'", `'lead' style="text-align:right;"`],
       [execute('left', 'insertTableRowBelow'), '</tr>', '</tr><tr><td>&nbsp;</td><td>&nbsp;</td></tr>'],
       [execute('right', 'removeTableColumn'), '<td>right</td>', ''],
-      [keys('today', 'Enter', 'New'), '<!-- /wp:paragraph -->', '$&<p class="lead">New</p>'],
+      [keys('today', 'Enter', 'New'), '<!-- /wp:paragraph -->', '$&\n\n<p class="lead">New</p>'],
       [keys('cake', 'Enter', 'pie'), '<li><b>', '<li>pie</li>\n    <li><b>'],
     ];
     for (const [act, old, next] of cases) {
       element.editor.setData(POST);
       await act();
-      expect(element.value.replace(/\s*(<p class="lead">|<li>pie)/, '$1')).to.equal(
-        POST.replace(old, next).replace(/\s*(<li>pie)/, '$1'),
-      );
+      expect(element.value).to.equal(POST.replace(old, next));
     }
   });
 

@@ -58,7 +58,7 @@ export const messyBlocks = (isMalformed) =>
 const COMMANDS = [
   ...`enter enter enter shiftEnter delete delete deleteForward bold italic bulletedList numberedList indentList
     outdentList blockQuote codeBlock horizontalLine insertTable insertTableRowBelow insertTableColumnLeft removeTableRow
-    removeTableColumn mergeTableCellRight splitTableCellHorizontally setTableRowHeader setTableColumnHeader
+    insertTable removeTableColumn mergeTableCellRight splitTableCellHorizontally setTableRowHeader setTableColumnHeader
     toggleTableCaption removeFormat undo undo redo`.split(/\s+/),
   ['insertText', { text: 'new ' }],
   ['insertText', { text: ' ' }],

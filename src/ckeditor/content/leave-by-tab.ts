@@ -15,8 +15,7 @@ export class LeaveByTab extends Plugin {
       categoryId: 'navigation',
       keystrokes: [{ label: mediaOf(this.editor).t('leaveEditor'), keystroke: ['Esc', 'Tab'] }],
     });
-    for (const name of ['mousedown', 'blur'])
-      this.listenTo(editing.view.document, name, () => (isAfterEscape = false));
+    this.listenTo(editing.view.document, 'mousedown', () => (isAfterEscape = false));
     this.listenTo<ViewDocumentKeyDownEvent>(
       editing.view.document,
       'keydown',
