@@ -19,11 +19,15 @@ export function chunksByStage() {
     };
     const from = (...files) => reach(...files.map((file) => resolve('src', file)));
     const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/document/index.ts');
-    const history = from('elements/editor/lifecycle/history-support.ts', 'elements/revision-history/history-view.ts');
+    const history = from(
+      'elements/editor/lifecycle/history-support.ts',
+      'elements/revision-history/history-view.ts',
+    );
     const stages = [
       ['rte-ai-editor', from('index.ts')],
       ['ckeditor', reach(...[...getModuleIds()].filter(isReachedPart))],
       ['start', from('ckeditor/start.ts')],
+      ['merge', from('source/merge.ts')],
       ['common', [...ai].filter((id) => history.has(id))],
       ['ai', ai],
     ];

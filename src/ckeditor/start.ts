@@ -29,7 +29,7 @@ import {
   keepStickyToolbarFitting,
   loadRareItems,
 } from './toolbar/toolbar.js';
-import { StoredHtml } from './value/stored-html.js';
+import { StoredHtml, loadMerging } from './value/stored-html.js';
 
 export interface StartOptions {
   /** An empty element in a shadow root, which the editor fills. */
@@ -113,6 +113,17 @@ export class EditorHandle {
 
   get recordedActions(): unknown[] {
     return recordedActions(this.editor);
+  }
+
+  /** Loads what merges edits into the page's HTML. An edit that came before it is told again, with the right value. */
+  async completeValue(): Promise<void> {
+    let early: string | undefined;
+    const note = () => (early = this.getValue());
+    const { document } = this.editor.model;
+    document.on('change:data', note);
+    await loadMerging().finally(() => document.off('change:data', note));
+    if (early !== undefined && this.editor.state === 'ready' && early !== this.getValue())
+      this.options.onEdit();
   }
 
   setValue(html: string): void {

@@ -35,12 +35,7 @@ export class Source {
     this.#blocks = new BlockWriter(html, this.#alignment, this.#checks);
   }
 
-  isUnchanged(next: Part): boolean {
-    return next.html === this.base.html;
-  }
-
   merge(next: Part): string {
-    if (this.isUnchanged(next)) return this.html;
     const pairs = this.#pairsOf(this.base, next, '');
     const patches = this.#patchesOf(pairs, '');
     const loadsRight = (html: string) =>

@@ -45,7 +45,9 @@ describe('pasting', () => {
       <div style='mso-element:footnote-list'><div style='mso-element:footnote' id=ftn1><p>${mark('_ftnref1', '_ftn1')} Note</p></div></div>`);
     element.pasteHTML(html);
     const { model } = element.editor;
-    element.editor.execute('insertParagraph', { position: model.createPositionAt(model.document.getRoot(), 'end') });
+    element.editor.execute('insertParagraph', {
+      position: model.createPositionAt(model.document.getRoot(), 'end'),
+    });
     element.pasteHTML(html);
     const { content } = Object.assign(document.createElement('template'), { innerHTML: element.value });
     const leads = [...content.querySelectorAll('a')].map((link) => {

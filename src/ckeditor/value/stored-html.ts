@@ -1,6 +1,7 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
 import { loneComments } from '../../source/markup.js';
-import { Source } from '../../source/merge.js';
+import type { Source } from '../../source/merge.js';
+import type { Part } from '../../source/parts.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
 import { aside } from '../internals/model.js';
@@ -12,6 +13,21 @@ import { commentConverter } from './source-comments.js';
 
 /** On the root, so that undo brings back the source together with the content. */
 const SOURCE = 'rteSource';
+
+interface Loaded {
+  html: string;
+  /** Its rendering, once the change that loads it has ended. */
+  base?: Part;
+  /** Made at the first edit. */
+  source?: Source;
+}
+
+let mergeCode: { Source: typeof Source } | undefined;
+
+/** The text is shown without waiting for this. Until it has come, an edit gives CKEditor's rendering. */
+export async function loadMerging(): Promise<void> {
+  mergeCode ??= await import('../../source/merge.js');
+}
 
 /** A post-fixer gives a bullet the format of its text, and none runs on an excerpt. */
 const withoutMarkerFormat = (tag: string) =>
@@ -25,8 +41,7 @@ const withoutMarkerFormat = (tag: string) =>
  * plugins that listen there still work. `data.parse` and `data.stringify` have no events, and are replaced.
  */
 export class StoredHtml extends Plugin {
-  /** The last one is a string until the change that loads it has ended. */
-  readonly #sources = new Map<unknown, Source | string>();
+  readonly #sources = new Map<unknown, Loaded>();
   readonly #parse = this.editor.data.parse.bind(this.editor.data);
   readonly #stringify = this.editor.data.stringify.bind(this.editor.data);
   readonly #rendering = new Rendering(this.editor, this.#stringify);
@@ -98,24 +113,24 @@ export class StoredHtml extends Plugin {
   }
 
   #value(): string {
-    const [source, rendered] = [this.#source(), this.#rendering.read()];
+    const [loaded, rendered] = [this.#source(), this.#rendering.read()];
+    if (loaded?.base?.html === rendered.html) return loaded.html;
+    if (this.#isEmpty) return '';
+    if (!loaded || !mergeCode) return rendered.html;
     if (this.#latest?.rendered !== rendered) {
-      const isEmptied = this.#isEmpty && !source?.isUnchanged(rendered);
-      this.#latest = { rendered, value: isEmptied ? '' : (source?.merge(rendered) ?? rendered.html) };
+      loaded.source ??= new mergeCode.Source(loaded.html, loaded.base!, {
+        decode,
+        load: (html) => this.#rendered(html),
+      });
+      this.#latest = { rendered, value: loaded.source.merge(rendered) };
     }
     return this.#latest.value;
   }
 
-  #source(): Source | undefined {
-    const id = this.#root.getAttribute(SOURCE);
-    const known = this.#sources.get(id);
-    if (typeof known !== 'string') return known;
-    const source = new Source(known, this.#rendering.read(), {
-      decode,
-      load: (html) => this.#rendered(html),
-    });
-    this.#sources.set(id, source);
-    return source;
+  #source(): Loaded | undefined {
+    const loaded = this.#sources.get(this.#root.getAttribute(SOURCE));
+    if (loaded) loaded.base ??= this.#rendering.read();
+    return loaded;
   }
 
   #rendered(html: string): string | undefined {
@@ -154,7 +169,7 @@ export class StoredHtml extends Plugin {
     if (plugins.get(HiddenContent).hides(html, content)) {
       content = writer.createDocumentFragment();
       writer.append(createHiddenBox(writer, html), content);
-    } else if (html) this.#sources.set(this.#loads, html);
+    } else if (html) this.#sources.set(this.#loads, { html });
     return content;
   }
 
@@ -179,7 +194,7 @@ export class StoredHtml extends Plugin {
     );
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
-      if (typeof source !== 'object' || !this.#isEmpty) return false;
+      if (!source?.base || !this.#isEmpty) return false;
       const left = loneComments(source.html).join('\n');
       if (!left) return false;
       letGo(writer);

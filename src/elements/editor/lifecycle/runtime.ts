@@ -134,7 +134,9 @@ export class Runtime<Element extends EditorElement> {
     if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
     if (settings.aiToolkitEnabled)
       parts.panelHost.addButtons(handle, 'ai', t, () => !!this.ai?.review.document);
-    const toolbar = handle.setToolbar(element.toolbar);
+    const late = Promise.all([handle.setToolbar(element.toolbar), handle.completeValue()]);
+    // It is awaited below, unless something else fails first.
+    late.catch(() => {});
     parts.frame.raiseOverlay();
     parts.refresh();
     element.requestUpdate();
@@ -151,7 +153,7 @@ export class Runtime<Element extends EditorElement> {
       void handle.setToolbar(element.toolbar);
       element.requestUpdate();
     }
-    await toolbar;
+    await late;
     await Promise.race([
       Promise.all(loading),
       new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),
