@@ -1,4 +1,5 @@
 import { RteError } from '../protocol/errors.js';
+import { addUsage } from '../protocol/usage.js';
 import type { AiResponse, Usage } from '../protocol/types.js';
 import type { Prompt } from './build-prompt.js';
 import type { Sent } from './readers/reader.js';
@@ -13,11 +14,6 @@ export interface Said {
 
 /** Asks a model, and passes its text to `reply` as it arrives. */
 export type AskModel = (prompt: Prompt, reply: Reply, isSecondTry: boolean) => Promise<Said>;
-
-export function addUsage(sum: Usage, { inputTokens, outputTokens }: Usage = {}): void {
-  if (inputTokens !== undefined) sum.inputTokens = (sum.inputTokens ?? 0) + inputTokens;
-  if (outputTokens !== undefined) sum.outputTokens = (sum.outputTokens ?? 0) + outputTokens;
-}
 
 function sentBack(prompt: Prompt, text: string, { message }: RteError): Prompt {
   const content = `${message.replace(/ Try again\.$/, '')} The writer has not seen it. Give the whole reply again, in the format that you were given.`;

@@ -3,6 +3,7 @@ import { untaggedText } from '../edits/document/tags.js';
 import { RteError } from '../protocol/errors.js';
 import { PLAN_OPERATIONS } from '../protocol/operations.js';
 import type { RequestFields } from '../protocol/types.js';
+import { assertAttachable, attachments } from './attachments.js';
 import { validate } from './validate.js';
 
 const text = z.string().nullish();
@@ -67,6 +68,7 @@ const body = z.object({
   messages: listOf(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
   attributes: z.record(z.string(), z.unknown()).nullish(),
   context: z.array(z.unknown()).nullish(),
+  attachments: attachments.nullish(),
   part: z
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
@@ -89,6 +91,7 @@ export function toRequestFields(json: unknown): RequestFields {
       'There is nothing to work on. Send "source", "prompt" or "messages".',
     );
   }
+  assertAttachable(sent.attachments ?? []);
   return {
     actionId: sent.actionId || sent.mode || '',
     mode: sent.mode || sent.actionId || '',
@@ -110,6 +113,7 @@ export function toRequestFields(json: unknown): RequestFields {
     messages,
     attributes: sent.attributes ?? undefined,
     context: sent.context ?? undefined,
+    ...(sent.attachments?.length && { attachments: sent.attachments }),
     part: sent.part ?? undefined,
     contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };

@@ -1,4 +1,4 @@
-import type { AiRequest, AiResponse, ToolData } from '../protocol/types.js';
+import type { AiRequest, AiResponse, Progress, ToolData } from '../protocol/types.js';
 import type { FoundKey } from './vaults/vault.js';
 
 export interface Caller {
@@ -37,6 +37,12 @@ export interface Tools {
   readonly isSpent: boolean;
 }
 
+export const NO_TOOLS: Tools = {
+  list: () => Promise.resolve([]),
+  call: () => Promise.resolve({ text: 'This request has no tools.', isError: true }),
+  isSpent: true,
+};
+
 /** What a resolver gets on the server. */
 export interface ServerRequest extends AiRequest, Caller {
   tools: Tools;
@@ -52,6 +58,7 @@ export type ServerResolver = (request: ServerRequest) => AiResponse | string | P
 export type CallEvent =
   | { event: 'delta'; data: string }
   | { event: 'tool'; data: ToolData }
+  | { event: 'progress'; data: Progress }
   | { event: 'notice'; data: Notice }
   | { event: 'approval'; data: { id: string; toolName: string; input: unknown } };
 

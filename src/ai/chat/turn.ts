@@ -1,6 +1,6 @@
 import { release } from '../../edits/document/tracked-range.js';
 import { afterReasoning } from '../../edits/reply/reply-text.js';
-import { assertUsable } from '../../protocol/response.js';
+import { answerIn, asChatResponse, assertUsable } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import { type DeliveryContext, deliver, stepsOf } from '../replies/delivery.js';
@@ -10,9 +10,9 @@ import { type Exchange, send } from '../requests/send.js';
 
 const CHAT = { id: 'chat', title: 'chat' };
 
-export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'tools'> {
+export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'onProgress' | 'tools'> {
   scope: Scope | undefined;
-  fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context'>;
+  fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context' | 'attachments'>;
   /** Gets the words of a reply as soon as there is one, even if it then proves unusable. */
   onAnswer(text: string, response: AiResponse): void;
 }
@@ -22,7 +22,7 @@ export async function takeTurn(
   context: DeliveryContext,
   turn: Turn,
 ): Promise<{ response: AiResponse; entries: QueueEntry[] }> {
-  const { host, reader, writer, registry } = context;
+  const { reader, writer, registry } = context;
   const captured = captureScope(
     reader,
     CHAT,
@@ -32,7 +32,7 @@ export async function takeTurn(
   const { passages } = captured;
 
   try {
-    const { response, proposal } = await send(host, {
+    const { response, proposal } = await send(context, {
       ...turn,
       fields: {
         ...captured.fields,
@@ -40,12 +40,9 @@ export async function takeTurn(
         ...sourceFields(captured, passages),
       },
       read: async (response) => {
-        // A result with no message beside it is the answer itself, not a new version of the document.
-        const answer = response.message ?? response.result ?? response.reason ?? '';
-        turn.onAnswer(afterReasoning(answer, '')?.trim() ?? '', response);
+        turn.onAnswer(afterReasoning(answerIn(response), '')?.trim() ?? '', response);
         assertUsable(response);
-        const edits =
-          response.message || response.target ? response : { ...response, result: '', message: answer };
+        const edits = asChatResponse(response);
         return {
           response,
           proposal: await readResponse(edits, { ...context, captured, action: CHAT, passages }),

@@ -2,13 +2,22 @@ import { html, nothing } from 'lit';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
-import type { Scope } from '../../protocol/types.js';
+import { isStringKey } from '../../i18n/index.js';
+import type { Scope, ToolNotice } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { button, demoBadge, errorNote, iconButton, usageNote, warningNotes } from '../shared/parts.js';
+import {
+  button,
+  demoBadge,
+  errorNote,
+  iconButton,
+  progressText,
+  usageNote,
+  warningNotes,
+} from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
 
@@ -18,6 +27,14 @@ const MOST_EDITS = 6;
 function feedView({ assistant }: AiViewHost, item: FeedItem) {
   if ('text' in item) return textView(item.text);
   return 'html' in item ? widgetView(item.html, assistant.host) : html`<div class="rich">${item.node}</div>`;
+}
+
+/** How a long text was read is a remark. Anything else is trouble. */
+function noticeView({ link: { t } }: AiViewHost, { code, message }: ToolNotice) {
+  const key = `chatNote.${code}`;
+  return isStringKey(key)
+    ? html`<p class="muted remark">${t(key)}</p>`
+    : html`<p class="note">${icon('warning')}<span class="grow">${message}</span></p>`;
 }
 
 function editView({ link: { t }, review }: AiViewHost, entry: QueueEntry) {
@@ -52,7 +69,7 @@ function endingView(host: AiViewHost, reply: ChatMessage, entries: QueueEntry[],
   if (reply === chat.pending) {
     return html`${chat.approvals.map((approval) => approvalView(host, approval))}
       <p class="row muted" role="status">
-        <span class="spinner"></span>${chat.feed.loadingMessage || t('working')}
+        <span class="spinner"></span>${chat.feed.loadingMessage || progressText(t, chat.progress)}
       </p>`;
   }
   if (!reply.error) {
@@ -86,7 +103,7 @@ export function messageView(host: AiViewHost, message: ChatMessage, scope: Scope
     aria-busy=${message === chat.pending}
   >
     ${chat.feed.itemsOf(message).map((item) => feedView(host, item))}
-    ${message.notices?.map((notice) => html`<p class="note">${icon('warning')}<span class="grow">${notice.message}</span></p>`)}
+    ${message.notices?.map((notice) => noticeView(host, notice))}
     ${message.content ? markdownView(message.content, host.assistant.host) : nothing}
     ${entries.length ? edits : nothing} ${endingView(host, message, entries, scope)}
   </article>`;

@@ -1,4 +1,4 @@
-import { afterReasoning } from '../../edits/reply/reply-text.js';
+import { afterOpenedReasoning, afterReasoning } from '../../edits/reply/reply-text.js';
 
 const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
 
@@ -9,13 +9,19 @@ export class ReasoningFilter {
   #isInside = false;
   hasSeenReasoning = false;
 
-  constructor(private readonly source: string) {}
+  /** `isAwaited`: it may come with no opening tag, so all is held back until it has ended. */
+  constructor(
+    private readonly source: string,
+    private readonly isAwaited = false,
+  ) {}
 
   push(piece: string): string {
     if (this.#held === undefined) return piece;
     const text = (this.#held += piece);
     if (this.#isInside ? !piece.includes('>') : MAY_OPEN_REASONING.test(text)) return '';
-    const answer = afterReasoning(text, this.source);
+    if (this.isAwaited && !text.slice(-piece.length - 8).includes('</think>')) return '';
+    const answer = (this.isAwaited ? afterReasoning : afterOpenedReasoning)(text, this.source);
+    if (this.isAwaited && answer === text) return '';
     this.#isInside = answer === undefined;
     this.hasSeenReasoning = answer !== text;
     if (answer !== undefined) this.#held = undefined;
@@ -24,6 +30,7 @@ export class ReasoningFilter {
 
   /** What was still held back, or `undefined` if the reasoning never ended. */
   end(): string | undefined {
-    return this.#isInside ? undefined : (this.#held ?? '');
+    if (this.#isInside) return undefined;
+    return this.isAwaited ? afterReasoning(this.#held ?? '', this.source) : (this.#held ?? '');
   }
 }

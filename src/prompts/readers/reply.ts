@@ -1,3 +1,4 @@
+import { afterReasoning, afterUnopenedReasoning } from '../../edits/reply/reply-text.js';
 import { incompleteReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';
@@ -17,14 +18,16 @@ export class Reply {
   readonly #display: Display;
   readonly #reader: Reader;
   #instead: Reply | undefined;
+  /** What the model wrote before each pause, and since. */
+  readonly #rounds = [''];
 
   constructor(
     private readonly request: Sent,
-    private readonly form: Pick<Prompt, 'output' | 'withStructure'>,
+    private readonly form: Pick<Prompt, 'output' | 'withStructure' | 'startsInReasoning'>,
     onDelta: (text: string) => void,
   ) {
     const { output, withStructure } = form;
-    this.#reasoning = new ReasoningFilter(request.source);
+    this.#reasoning = new ReasoningFilter(request.source, form.startsInReasoning);
     this.#display = new Display(onDelta);
     if (output === 'edit')
       this.#reader = new (withStructure ? InstructedReader : EditReader)(request, this.#display);
@@ -33,7 +36,11 @@ export class Reply {
   }
 
   get hasReasoned(): boolean {
-    return this.#reasoning.hasSeenReasoning;
+    return this.#reasoning.hasSeenReasoning || this.startedInReasoning;
+  }
+
+  get startedInReasoning(): boolean {
+    return this.#rounds.some((text) => afterUnopenedReasoning(text, this.request.source) !== undefined);
   }
 
   /** The whole text is another than what was pushed, so only this counts. */
@@ -43,18 +50,25 @@ export class Reply {
   }
 
   push(piece: string): void {
+    this.#rounds[this.#rounds.length - 1] += piece;
     this.#scan(this.#reasoning.push(piece));
   }
 
   /** The model stops to call tools, and what it says next is a new paragraph that may open with reasoning. */
   pause(): void {
     this.#flush(this.#reasoning.end() ?? '');
-    this.#reasoning = new ReasoningFilter(this.request.source);
+    this.#reasoning = new ReasoningFilter(this.request.source, this.form.startsInReasoning);
+    this.#rounds.push('');
     this.#display.paragraph();
   }
 
   /** An unfinished reply gives its words as `message` only, so that not even a careless client applies them. */
   finish(finishReason: string): AiResponse {
+    // Only its end shows that such a reply began with reasoning, and by then the readers have taken that in.
+    if (!this.#instead && !this.form.startsInReasoning && this.startedInReasoning)
+      this.startOver(
+        this.#rounds.map((text) => afterReasoning(text, this.request.source) ?? '').join('\n\n'),
+      );
     if (this.#instead) return this.#instead.finish(finishReason);
     if (finishReason !== 'stop') return { message: this.#display.text, finishReason };
     const rest = this.#reasoning.end();
