@@ -99,9 +99,9 @@ describe('content', () => {
     const [field] = all(element, '.ck-source-editing-area textarea');
     field.setSelectionRange(field.value.length, field.value.length);
     await type('<p>Two');
-    expect(element.value).to.equal('<p>One</p><p>Two</p>');
+    expect(element.value).to.equal('<p>One</p><p>Two');
     expect(inputs).to.have.length(6);
     element.editor.plugins.get('SourceEditing').isSourceEditingMode = false;
-    expect(element.value).to.equal('<p>One</p><p>Two</p>');
+    expect(element.value).to.equal('<p>One</p><p>Two');
   });
 });

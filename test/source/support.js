@@ -92,7 +92,8 @@ export function run(element, { command, at, edge, length }) {
       model.schema.checkChild(place, '$text') &&
       !/[\udc00-\udfff]/.test(place.textNode?.data[place.offset - place.textNode.startOffset]),
   );
-  const [start, end] = [0, length].map(
+  // CKEditor throws when a table is to replace a selection that starts in a caption.
+  const [start, end] = [0, command === 'insertTable' ? 0 : length].map(
     (more) => places[Math.min((at % places.length) + more, places.length - 1)],
   );
   if (!start) return false;

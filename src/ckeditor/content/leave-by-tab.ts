@@ -30,7 +30,7 @@ export class LeaveByTab extends Plugin {
         exit.focus({ preventScroll: true });
         setTimeout(() => exit.remove());
       },
-      { priority: 'highest' },
+      { context: '$capture', priority: 'highest' },
     );
   }
 }

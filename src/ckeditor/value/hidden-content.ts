@@ -54,7 +54,9 @@ export class HiddenContent extends Plugin {
           'data-label': label,
           'data-address': htmlIn(box).trim().slice(0, 200),
         };
-        return toWidget(writer.createContainerElement('div', attributes), writer, { label });
+        // An empty first block would show the editor's placeholder instead of its label.
+        const filling = writer.createEmptyElement('span');
+        return toWidget(writer.createContainerElement('div', attributes, filling), writer, { label });
       },
     });
   }
