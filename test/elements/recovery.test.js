@@ -34,6 +34,15 @@ async function crash({ editor }) {
 }
 
 describe('after a crash', () => {
+  it('the page’s own HTML is still there, with the edit', async () => {
+    const element = await editorWith('<!--a-->\n<P><em>Caf&eacute;</em> open</P>', { aiToolkitEnabled: false });
+    caretAt(element, 'open');
+    await type('s');
+    await crash(element);
+    await element.ready;
+    expect(element.value).to.equal('<!--a-->\n<P><em>Caf&eacute;</em> opens</P>');
+  });
+
   it('the editor restarts with its text, selection, locks, queue and chat, and says so', async () => {
     const element = await editorWith('<p>Teh «cat» sat</p>', {
       config: { actionsRecorder: { maxEntries: 3 } },

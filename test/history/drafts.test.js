@@ -16,8 +16,8 @@ import {
 const open = (value = '<p>Saved</p>') =>
   editorWith(value, { draft: true, aiToolkitPersistenceKey: 'doc', aiToolkitEnabled: false });
 
-async function typedInto() {
-  const element = await open();
+async function typedInto(value) {
+  const element = await open(value);
   caretAt(element, 'Saved');
   await type(' and more');
   await until(async () => (await readAll()).some(([, { value }]) => value.value.includes('more')));
@@ -32,6 +32,14 @@ async function reload(value) {
 
 describe('a draft', () => {
   beforeEach(deleteDatabase);
+
+  it('is the page’s own HTML with the edit', async () => {
+    const html = '<!--a-->\n<P><em>Saved</em>&#33;</P>';
+    await typedInto(html);
+    const element = await reload(html);
+    await click(element, 'Restore');
+    expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
+  });
 
   it('is offered back, replaces nothing unasked, and restoring it can be undone', async () => {
     await typedInto();

@@ -91,11 +91,13 @@ export class StoredHtml extends Plugin {
   }
 
   read(): string {
+    // An open source view is written to the model first, and whoever hears of that may read too.
+    const was = this.#isReading;
     this.#isReading = true;
     try {
       return this.editor.getData({ ...DATA_OPTIONS, trim: this.#isHtml ? 'none' : 'empty' });
     } finally {
-      this.#isReading = false;
+      this.#isReading = was;
     }
   }
 
