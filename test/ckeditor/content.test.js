@@ -14,7 +14,8 @@ describe('content', () => {
   for (const toolbar of ['basic', 'default', 'full', 'mobile']) {
     it(`keeps what CMS HTML holds under the ${toolbar} preset`, async () => {
       const element = await editorWith(CMS, { toolbar });
-      expect(tree(element.value).isEqualNode(tree(CMS)), element.value).to.equal(true);
+      const rendered = element.editor.getData();
+      expect(tree(rendered).isEqualNode(tree(CMS)), rendered).to.equal(true);
       expect(all(element, '.rte-ask-ai')).to.have.length(1);
     });
   }
@@ -22,7 +23,7 @@ describe('content', () => {
   it('keeps header cells where they were written, however often it is loaded', async () => {
     const html =
       '<figure class="table"><table><thead><tr><th>a</th><th>b</th></tr></thead><tbody><tr><th>c</th><th>d</th></tr><tr><td>e</td><th class="x">f</th></tr></tbody></table></figure>';
-    expect((await editorWith(html)).value).to.equal(html);
+    expect((await editorWith(html)).editor.getData()).to.equal(html);
   });
 
   it('keeps comments', async () => {
@@ -88,7 +89,7 @@ describe('content', () => {
 
   it('does not take omitted end tags for depth', async () => {
     const element = await editorWith(`${'<p><br>a'.repeat(250)}<ul>${'<li>b'.repeat(250)}</ul>`);
-    expect(element.value.match(/<li>/g)).to.have.length(250);
+    expect(element.editor.getData().match(/<li\b/g)).to.have.length(250);
   });
 
   it('follows what is typed in the source view', async () => {

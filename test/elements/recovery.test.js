@@ -35,7 +35,9 @@ async function crash({ editor }) {
 
 describe('after a crash', () => {
   it('the page’s own HTML is still there, with the edit', async () => {
-    const element = await editorWith('<!--a-->\n<P><em>Caf&eacute;</em> open</P>', { aiToolkitEnabled: false });
+    const element = await editorWith('<!--a-->\n<P><em>Caf&eacute;</em> open</P>', {
+      aiToolkitEnabled: false,
+    });
     caretAt(element, 'open');
     await type('s');
     await crash(element);

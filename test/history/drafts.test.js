@@ -37,7 +37,7 @@ describe('a draft', () => {
     const html = '<!--a-->\n<P><em>Saved</em>&#33;</P>';
     await typedInto(html);
     const element = await reload(html);
-    await click(element, 'Restore');
+    await click(element, 'Restore them');
     expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
   });
 

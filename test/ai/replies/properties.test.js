@@ -102,7 +102,9 @@ describe('over random documents and replies', function () {
         const typed = element.value;
         const accepted = element.aiToolkit.acceptAll();
         expect(count(element.value, /§/g)).to.equal(count(typed, /§/g));
-        expect(element.value).to.equal(element.editor.getData({ skipListItemIds: true }));
+        // The tables were given without the wrappers that CKEditor adds.
+        const rendered = element.editor.getData({ skipListItemIds: true });
+        expect(element.value).to.equal(rendered.replace(/<figure class="table">|<\/figure>|<\/?tbody>/g, ''));
         if (accepted.length) undo();
         expect(element.value).to.equal(typed);
         undoAll();

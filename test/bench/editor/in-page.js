@@ -168,7 +168,10 @@ export async function readValue() {
   const getData = () =>
     data.processor.toData(data.toView(model.document.getRoot(), { skipListItemIds: true }));
   const added = 'Ω'.repeat(times.length);
-  expect(element.value.replace(added, '') === before, 'the value has changed by the keystrokes alone');
+  // At the end of a link, the new letters get tags of their own.
+  const textOf = (html) => html.replace(/<[^>]*>/g, '');
+  expect(textOf(element.value) !== textOf(before), 'the value has the keystrokes');
+  expect(textOf(element.value).replace(added, '') === textOf(before), 'the rest is as it was');
   return { value: times, getData: [1, 2, 3].map(() => timeOf(getData)) };
 }
 

@@ -22,7 +22,7 @@ describe('a managed image', () => {
       await type('!');
       expect(element.value).to.contain('End!');
       expect(markupOf(element)).to.deep.equal(expected);
-      expect((await editorWith(element.value)).value).to.equal(element.value);
+      expect(markupOf({ value: element.editor.getData() })).to.deep.equal(expected);
     });
 
     for (const [place, offset] of [
@@ -69,7 +69,8 @@ describe('a managed image', () => {
 
   it('keeps a link that wraps its whole figure', async () => {
     const element = await editorWith(linked(figure(img())));
-    expect(stored(element, 'figure > a, img')).to.deep.equal([LINK, MANAGED]);
+    expect(element.value).to.equal(linked(figure(img())));
+    expect(stored({ value: element.editor.getData() }, 'figure > a, img')).to.deep.equal([LINK, MANAGED]);
   });
 
   it('keeps its link when it is given a caption', async () => {
