@@ -103,9 +103,9 @@ describe('after a crash', () => {
       'crashedPermanently',
       [true, false],
     ]);
-    expect([textOf(await one(element, '.remains strong')), new FormData(form).get('body')]).to.eql([
+    expect([textOf(await one(element, '.remains b')), new FormData(form).get('body')]).to.eql([
       'text',
-      '<p>Kept <strong>text</strong></p>',
+      '<p>Kept <b>text</b></p>',
     ]);
     const copied = once(document, 'copy');
     await click(element, 'Copy');
@@ -113,7 +113,7 @@ describe('after a crash', () => {
     await click(element, 'Try again');
     await element.ready;
     expect([element.value, focused()]).to.eql([
-      '<p>Kept <strong>text</strong></p>',
+      '<p>Kept <b>text</b></p>',
       element.editor.ui.getEditableElement(),
     ]);
   });
