@@ -2,224 +2,236 @@
 // The format is in src/server/eval/task.ts.
 
 const garden = `
-<h2>Mill Lane Allotments: spring news</h2>
-<p>Welcome back, everyone. The gates open on <strong>Saturday 12 April</strong>, and Rose Adeyemi takes over as secretary. Rose has already pruned the rose by the gate and ordered compost from <a href="https://example.org/rosewood">Rosewood Farm</a>.</p>
-<figure class="image"><img src="/images/pond.jpg" alt="The pond in March"><figcaption>Our new pond, photographed by Rose</figcaption></figure>
-<h3>Work days</h3>
-<p>Please bring gloves, a packed lunch and sturdy boots.</p>
-<figure class="table"><table><thead><tr><th>Month</th><th>Job</th><th>Leader</th><th>Hours</th></tr></thead>
-<tbody><tr><td rowspan="2">April</td><td>Clear the paths</td><td>Tomasz</td><td>3</td></tr>
-<tr><td>Paint the shed</td><td><a href="mailto:secretary@example.org">Rose</a></td><td>5</td></tr>
-<tr><td>May</td><td>Mend the fence</td><td>Priya</td><td>4</td></tr>
-<tr><td>May</td><td>Plant the hedge</td><td>Tomasz</td><td>2</td></tr></tbody></table></figure>
-<h3>What to sow</h3>
-<ul><li>Under glass<ul><li>Tomatoes</li><li>Parsnips</li><li><i>Early</i> peppers</li></ul></li>
-<li>Outdoors<ul><li>Carrots</li><li>Radishes</li></ul></li>
-<li>Spinach</li></ul>
-<p>One of our oldest members put it best. Sow a little every week and you will never go hungry. We could not agree more.</p>
-<h3>Water</h3>
-<p>The taps is back on, but there pressure is still low. Hosepipes are <strong>not allowed</strong> before six in the evening, as the <a href="https://example.org/rules-2023">site rules</a> explain. Each of the water butts have a new lid.</p>
-<h3>Rent</h3>
-<p>A full plot costs £48 and a half plot £26. Pay by <strong>30 April</strong>, or your plot goes to the next person on the waiting list. Late payers may appeal under the <a href="https://example.org/rules-2023#appeals">appeal rules</a>.</p>
+<h2>Mill Lane Garden: spring letter</h2>
+<p>The gates open again on <strong>Saturday 12 April</strong>. Rose Adler has run the garden since 2019, and this year she is joined by a dozen new members. Please read the <a href="https://example.org/rules">plot rules</a> before you start digging.</p>
+<h3>Work day</h3>
+<p>We start at nine. Bring gloves, a trowel and a packed lunch. Tea is on us.</p>
+<figure class="table"><table><thead><tr><th>Shift</th><th>Job</th><th>Lead</th><th>Helpers</th></tr></thead>
+<tbody><tr><td rowspan="2">Morning</td><td>Turn the compost</td><td>Imran</td><td>4</td></tr>
+<tr><td>Prune the Rose Walk</td><td>Rose</td><td>3</td></tr>
+<tr><td rowspan="2">Afternoon</td><td>Paint the shed</td><td>Greta</td><td>5</td></tr>
+<tr><td>Mend the fence</td><td>Tom</td><td>2</td></tr>
+<tr><td colspan="3">Total</td><td>14</td></tr></tbody></table></figure>
+<figure class="image"><img src="/photos/shed.jpg" alt="A green shed"><figcaption>The shed last autumn</figcaption></figure>
+<h3>Seed swap</h3>
+<p>Rose's spare seeds are in the tin by the gate. Take what you need, and <i>please</i> close the lid. So far we have:</p>
+<ul><li>Vegetables<ul><li>Leeks</li><li>Marigolds</li><li>Runner beans</li></ul></li>
+<li>Flowers<ul><li>Cornflowers</li><li>Sweet peas</li></ul></li>
+<li>Basil</li>
+<li>Dill</li></ul>
+<h3>Fees</h3>
+<p>A full plot costs £40 and a half plot costs £25. <strong>Fees are due by 30 April, and unpaid plots go to the waiting list.</strong> Members who pays late should talk to Rose first, as their is a small hardship fund.</p>
+<p><strong>Locking up</strong></p>
+<p>Turn off the tap. Put the tools away. Lock the gate.</p>
+<p>Happy growing from all of us on the committee!</p>
 `;
 
-const handover = `
-<h2>Front desk handover</h2>
-<p>I am away for two weeks from Monday. Daniel covers the mornings. He has the keys to the store room, and his extension is 214. Ask him before you order anything. Marcus covers the afternoons, and he has the petty cash.</p>
-<p><strong>Opening up</strong></p>
-<p>1) Switch off the alarm</p>
-<p>2) Check the <a href="https://example.net/bookings">room bookings</a></p>
-<p>3) Unlock the <i>side</i> door</p>
-<p><strong>Suppliers</strong></p>
-<figure class="table"><table><thead><tr><th>Supplier</th><th>Brings</th><th>Day</th></tr></thead>
-<tbody><tr><td><a href="https://example.net/inkwell">Inkwell</a></td><td>Stationery</td><td>Thursday</td></tr>
-<tr><td>Bean Street</td><td>Coffee</td><td>Monday</td></tr>
-<tr><td><a href="https://example.net/petal">Petal</a></td><td>Flowers</td><td><strong>Wednesday</strong></td></tr></tbody></table></figure>
-<p><strong>Visitors</strong></p>
-<p>Everybody signs the book and wears a badge, even people you know. Parking is free for the first two hours. Contractors must show their insurance papers before they start any work.</p>
-<p>Honestly the lift is a total nightmare and keeps dying on us, so just ring Otway on 555 0142 when it packs up.</p>
-<p>Lost property goes in the blue box under the counter. We keep it for a month, then it goes to the charity shop on the corner.</p>
+const taller = `
+<h2>Taller de cerámica La Tinaja</h2>
+<p>Abrimos la matrícula de otoño el <strong>2 de septiembre</strong>. No hace falta experiencia: basta con traer ganas y ropa que se pueda manchar. Puedes reservar en <a href="https://example.es/reservas">nuestra web</a> o en la recepción.</p>
+<figure class="image"><img src="/fotos/torno.jpg"></figure>
+<h3>Cursos</h3>
+<p>Cada monitor atiende a un máximo de ocho personas. Los monitores preparan el barro antes de la clase y se ocupan del horno.</p>
+<figure class="table"><table><thead><tr><th>Curso</th><th>Día</th><th>Precio</th></tr></thead>
+<tbody><tr><td>Torno</td><td>Jueves</td><td>120 €</td></tr>
+<tr><td><i>Raku</i></td><td>Sábado</td><td>150 €</td></tr>
+<tr><td>Modelado</td><td>Lunes</td><td>85 €</td></tr>
+<tr><td>Esmaltes</td><td>Miércoles</td><td>95 €</td></tr></tbody></table></figure>
+<h3>Normas</h3>
+<ol><li>Llega diez minutos antes.</li>
+<li>Limpia tu mesa al terminar.</li>
+<li>No abras el horno sin un <u>monitor</u>.</li>
+<li>Marca tus piezas con tus iniciales.</li></ol>
+<h3>Opiniones</h3>
+<p>Entré sin saber nada y salí con una vajilla entera.</p>
+<p>Así lo cuenta Pilar, alumna desde hace dos años, que descubrió el oficio leyendo Manos de barro.</p>
+<h3>Cancelaciones</h3>
+<p>En el supuesto de que, por el motivo que sea, no te resulte posible asistir, te rogamos que tengas a bien avisarnos con 48 horas de antelación para que podamos devolverte el importe.</p>
+<p>Si tienes dudas, consulta las preguntas frecuentes. Tambien puedes pasar ha vernos cualquier tarde.</p>
 `;
 
-const balade = `
-<h2>Week-end du club à Annecy</h2>
-<p>Chers adhérents, notre sortie annuelle aura lieu les <strong>14 et 15 juin</strong>. Les places sont limité à vingt personnes, et les chambres que nous avons réservé donnent sur le lac.</p>
-<h3>Programme</h3>
-<ol><li>Samedi<ul><li>Visite du château</li><li>Tour du lac à vélo</li></ul></li>
-<li>Dimanche<ul><li>Marché de la vieille ville</li><li>Montée au Semnoz</li></ul></li></ol>
-<figure class="image"><img src="/images/lac.jpg" alt="Le lac au lever du soleil"></figure>
-<h3>Tarifs</h3>
-<figure class="table"><table><thead><tr><th>Formule</th><th>Adulte</th><th>Enfant</th></tr></thead>
-<tbody><tr><td>Camping</td><td>60 €</td><td>30 €</td></tr>
-<tr><td><a href="https://example.org/gite">Gîte</a></td><td>90 €</td><td>60 €</td></tr>
-<tr><td>Hôtel</td><td>140 €</td><td>85 €</td></tr></tbody></table></figure>
-<p>Le transport en car est compris dans le prix. Les repas du midi restent à la charge de chacun.</p>
-<h3>Inscription</h3>
-<p>Remplis le <a href="https://example.org/inscription">formulaire</a> avant le <strong>20 mai</strong> et envoie ton chèque à Maëlle. Si tu as un empêchement, préviens-nous vite.</p>
-<p>En cas de forte pluie, la randonnée sera remplacée par une visite du musée. Pour préparer le séjour, le guide Sentiers de Savoie est disponible au local du club tous les mercredis soir.</p>
-`;
-
-/** @type {import('../../src/server/eval/task.ts').Suite[]} */
 export const HELD_OUT = [
   {
-    name: 'garden',
+    name: 'mill-lane',
     html: garden,
     tasks: [
       {
-        name: 'wording-grammar',
-        ask: "fix my grammar but don't reword anything",
-        select: 'The taps is…new lid.',
-        expect: [['taps is', 'taps are'], ['there pressure', 'their pressure'], ['butts have', 'butts has']],
-        or: [[['taps is', 'taps are'], ['there pressure', 'the pressure'], ['butts have', 'butts has']]],
-      },
-      {
         name: 'rename-person',
-        chat: "Oops, our new secretary is called Ruth, not Rose. Can you fix that wherever she's mentioned?",
-        expect: [[/\bRose\b/g, 'Ruth']],
+        chat: "Oops, she's called Ruth, not Rose. Can you fix her name all the way through?",
+        expect: [[/Rose(?! Walk)/g, 'Ruth']],
       },
       {
-        name: 'table-merge',
-        chat: 'May is in the table twice. Make it one cell, the way April is.',
+        name: 'several-merged-row-and-total',
+        chat: 'One more morning job, after the pruning: Weed the paths, Nadia leads, 6 helpers. Bump the total to match.',
         expect: [
-          ['<td>May</td><td>Mend', '<td rowspan="2">May</td><td>Mend'],
-          ['<td>May</td><td>Plant', '<td>Plant'],
+          ['<td rowspan="2">Morning', '<td rowspan="3">Morning'],
+          ['<td>3</td></tr>', '$&<tr><td>Weed the paths</td><td>Nadia</td><td>6</td></tr>'],
+          ['<td>14</td>', '<td>20</td>'],
+        ],
+        or: [
+          [
+            ['<td>3</td></tr>', '$&<tr><td>Morning</td><td>Weed the paths</td><td>Nadia</td><td>6</td></tr>'],
+            ['<td>14</td>', '<td>20</td>'],
+          ],
         ],
       },
       {
-        name: 'table-row-in-merged',
-        chat: "There's a third April job, after the shed: Dig the drain, Priya leads, 6 hours. The April cell should cover it too.",
+        name: 'several-drop-job-and-photo',
+        chat: "We're not painting the shed after all. Take that job off the rota, correct the total, and lose the photo too.",
         expect: [
-          ['rowspan="2"', 'rowspan="3"'],
-          ['<td>5</td></tr>', '$&<tr><td>Dig the drain</td><td>Priya</td><td>6</td></tr>'],
+          ['<tr><td rowspan="2">Afternoon…<td>Mend', '<tr><td>Afternoon</td><td>Mend'],
+          ['<td>14</td>', '<td>9</td>'],
+          ['<figure class="image">…</figure>', ''],
         ],
       },
       {
-        name: 'several-nested-list',
-        chat: 'Parsnips belong outdoors, between carrots and radishes. And spinach should be tucked under Outdoors too, as the last one.',
+        name: 'table-remove-merged-column',
+        ask: "We don't need the column saying who's in charge of each job, get rid of it.",
         expect: [
-          ['<li>Parsnips</li>', ''],
-          ['<li>Radishes…Spinach</li>', '<li>Parsnips</li><li>Radishes</li><li>Spinach</li></ul></li>'],
+          [/<th>Lead<\/th>|<td>(?:Imran|Rose|Greta|Tom)<\/td>/g, ''],
+          ['colspan="3"', 'colspan="2"'],
         ],
       },
       {
-        name: 'block-quote-from-middle',
-        ask: 'Pull the saying out into a block quote, with the other two sentences staying above and below it. Same words and punctuation, no quote marks.',
-        select: 'One of our oldest…agree more.',
-        expect: [[' Sow a little…hungry. ', '</p><blockquote><p>Sow a little every week and you will never go hungry.</p></blockquote><p>']],
-      },
-      {
-        name: 'several-move-links-price',
-        chat: 'Put the Rent section ahead of Work days, half plots are £28 now, and both rules links should go to rules-2025 instead of rules-2023.',
+        name: 'several-regroup-list',
+        chat: "Marigolds aren't a vegetable! Put them with the flowers, keeping it alphabetical. And tuck basil and dill under a new Herbs bullet like the other groups.",
         expect: [
-          { move: '<h3>Rent…appeal rules</a>.</p>', before: '<h3>Work days' },
-          ['£26', '£28'],
-          [/rules-2023/g, 'rules-2025'],
+          ['<li>Marigolds</li><li>Runner beans</li>', '<li>Runner beans</li>'],
+          ['<li>Cornflowers</li>', '$&<li>Marigolds</li>'],
+          ['<li>Basil</li><li>Dill</li>', '<li>Herbs<ul>$&</ul></li>'],
         ],
       },
       {
-        name: 'question-hours',
-        chat: 'How many hours is Tomasz down for altogether, and in which months?',
+        name: 'format-narrow-bold',
+        ask: 'Too shouty. Only the date should stay bold.',
+        select: 'Fees are due…waiting list.',
+        expect: [
+          [
+            '<strong>Fees are due…</strong>',
+            'Fees are due by <strong>30 April</strong>, and unpaid plots go to the waiting list.',
+          ],
+        ],
+      },
+      {
+        name: 'wording-grammar',
+        ask: 'just fix the grammar, no rewording',
+        select: 'Members who…hardship fund.',
+        expect: [
+          ['who pays', 'who pay'],
+          ['their is', 'there is'],
+        ],
+      },
+      {
+        name: 'several-heading-and-steps',
+        ask: 'Make the first line a real heading like the other sections, and turn the rest into numbered steps.',
+        select: 'Locking up…Lock the gate.',
+        expect: [
+          [
+            '<p><strong>Locking up…Lock the gate.</p>',
+            '<h3>Locking up</h3><ol><li>Turn off the tap.</li><li>Put the tools away.</li><li>Lock the gate.</li></ol>',
+          ],
+        ],
+        or: [
+          [
+            [
+              '<p><strong>Locking up…Lock the gate.</p>',
+              '<h3>Locking up</h3><ol><li>Turn off the tap</li><li>Put the tools away</li><li>Lock the gate</li></ol>',
+            ],
+          ],
+        ],
+      },
+      {
+        name: 'format-strike-old-price',
+        chat: 'Half plots are down to £20. Leave the old price there crossed out, with the new one right after it.',
+        expect: [['£25', '<s>£25</s> £20']],
+      },
+      {
+        name: 'image-caption-only',
+        chat: 'The line under the photo is wrong, it was taken last summer.',
+        expect: [['last autumn', 'last summer']],
+      },
+      {
+        name: 'question-shift-sum',
+        chat: 'Remind me, who is leading things in the afternoon, and how many helpers do they need between them?',
         expect: [],
-        answer: ['5|five', 'April', 'May'],
+        answer: ['Greta', 'Tom', '7|seven'],
       },
     ],
   },
   {
-    name: 'handover',
-    html: handover,
+    name: 'tinaja',
+    html: taller,
     tasks: [
       {
-        name: 'several-headings-and-list',
-        chat: 'I faked the section titles with bold and typed the step numbers by hand. Make them real headings one level below the title (lose the bold) and a real numbered list.',
+        name: 'table-sort-weekday',
+        chat: 'Ordéname los cursos según el día de la semana, empezando por el lunes.',
+        expect: [{ move: '<tr><td>Modelado…95 €</td></tr>', before: '<tr><td>Torno' }],
+      },
+      {
+        name: 'table-add-column',
+        chat: 'Mete una columna «Plazas» justo antes del precio: son 8 en todos menos en raku, que son 5.',
         expect: [
-          ['<p><strong>Opening up</strong></p>', '<h3>Opening up</h3>'],
-          ['<p><strong>Suppliers</strong></p>', '<h3>Suppliers</h3>'],
-          ['<p><strong>Visitors</strong></p>', '<h3>Visitors</h3>'],
-          ['<p>1) ', '<ol><li>'],
-          ['</p><p>2) ', '</li><li>'],
-          ['</p><p>3) ', '</li><li>'],
-          [' door</p>', ' door</li></ol>'],
+          ['<th>Día</th>', '$&<th>Plazas</th>'],
+          [/<td>(?:Jueves|Lunes|Miércoles)<\/td>/g, '$&<td>8</td>'],
+          ['<td>Sábado</td>', '$&<td>5</td>'],
         ],
       },
       {
-        name: 'rename-pronouns',
-        ask: "It's going to be Helen instead of Daniel. She gets the same keys and extension, so just swap her in.",
-        select: 'I am away…petty cash.',
-        expect: [['Daniel', 'Helen'], ['He has the keys', 'She has the keys'], ['his extension', 'her extension'], ['Ask him', 'Ask her']],
+        name: 'rename-inflected',
+        chat: 'Ya no decimos «monitor», ahora es «profesor». Cámbialo en todas partes, porfa.',
+        expect: [[/monitor/g, 'profesor']],
       },
       {
-        name: 'several-sort-and-link',
-        chat: 'Put the suppliers in the order they come during the week, and link Bean Street to https://example.net/bean like the other two are linked.',
+        name: 'several-quote-and-title',
+        ask: 'Pon la frase de la alumna como cita en bloque, sin comillas, y el título del libro en cursiva.',
+        select: 'Entré sin saber…Manos de barro.',
         expect: [
-          { move: '<tr><td><a href="https://example.net/inkwell…</tr>', before: '</tbody>' },
-          ['Bean Street', '<a href="https://example.net/bean">$&</a>'],
+          ['<p>Entré sin saber…</p>', '<blockquote>$&</blockquote>'],
+          ['Manos de barro', '<i>$&</i>'],
         ],
       },
       {
-        name: 'wording-tone',
-        ask: 'My boss will read this. Make it sound professional, one sentence, keep who to call and the number.',
-        select: 'Honestly the lift…packs up.',
-        expect: [['Honestly the lift…packs up.', '[[has: lift|elevator, Otway, 555 0142; not: nightmare, dying, packs up; words: 7-35]]']],
+        name: 'wording-plain',
+        ask: 'Suena a notario. Dilo en una frase de 18 palabras como mucho, sin perder el plazo ni lo de la devolución.',
+        select: 'En el supuesto…el importe.',
+        expect: [
+          [
+            'En el supuesto…el importe.',
+            '[[has: 48, devol|devuel|reembols|recuper; not: en el supuesto, tengas a bien; words: 6-18]]',
+          ],
+        ],
       },
       {
-        name: 'several-cut-and-bullets',
-        ask: 'drop the parking bit and make the other two sentences a bullet each, word for word',
-        select: 'Everybody signs…any work.',
-        expect: [['<p>Everybody signs…</p>', '<ul><li>Everybody signs the book and wears a badge, even people you know.</li><li>Contractors must show their insurance papers before they start any work.</li></ul>']],
+        name: 'several-spelling-and-link',
+        ask: 'Corrige las faltas y enlaza «preguntas frecuentes» a https://example.es/dudas',
+        select: 'Si tienes dudas…cualquier tarde.',
+        expect: [
+          ['preguntas frecuentes', '<a href="https://example.es/dudas">$&</a>'],
+          ['Tambien', 'También'],
+          ['ha vernos', 'a vernos'],
+        ],
       },
       {
-        name: 'question-missing-link',
-        chat: 'Did I forget to link any of the suppliers? Just tell me.',
+        name: 'several-move-section-and-rule',
+        chat: 'Sube todo el apartado de cancelaciones para que quede justo antes de las normas. Y la norma del horno, que sea la primera.',
+        expect: [
+          { move: '<h3>Cancelaciones…cualquier tarde.</p>', before: '<h3>Normas' },
+          { move: '<li>No abras…</li>', before: '<li>Llega' },
+        ],
+      },
+      {
+        name: 'several-alt-caption-unlink',
+        chat: 'A la foto ponle de pie «Nuestra aula» y de texto alternativo «Manos dando forma a un cuenco». Ah, y quita el enlace de las reservas, pero deja el texto.',
+        expect: [
+          ['torno.jpg">', 'torno.jpg" alt="Manos dando forma a un cuenco"><figcaption>Nuestra aula</figcaption>'],
+          ['<a href="https://example.es/reservas">nuestra web</a>', 'nuestra web'],
+        ],
+      },
+      {
+        name: 'question-hypothetical',
+        chat: 'Si quitara el curso más barato, ¿cuál pasaría a ser el más económico y qué día cae?',
         expect: [],
-        answer: ['Bean Street'],
-      },
-    ],
-  },
-  {
-    name: 'balade',
-    html: balade,
-    tasks: [
-      {
-        name: 'wording-accords',
-        chat: "Je crois que j'ai raté des accords dans le premier paragraphe, tu peux corriger ?",
-        expect: [['limité', 'limitées'], ['réservé', 'réservées']],
-      },
-      {
-        name: 'wording-vouvoiement',
-        ask: 'Passe ça au vouvoiement, sans rien changer d’autre.',
-        select: 'Remplis le…vite.',
-        expect: [['Remplis', 'Remplissez'], ['envoie ton', 'envoyez votre'], ['tu as', 'vous avez'], ['préviens-nous', 'prévenez-nous']],
-      },
-      {
-        name: 'several-image',
-        chat: 'Remonte la photo juste sous le grand titre et mets-lui comme légende « Vue depuis le gîte ».',
-        expect: [
-          { move: '<figure class="image">…</figure>', after: '</h2>' },
-          ['soleil">', '$&<figcaption>Vue depuis le gîte</figcaption>'],
-        ],
-      },
-      {
-        name: 'several-prices-and-swap',
-        chat: 'Tous les tarifs enfant baissent de 5 €. Et dans le programme, inverse le tour à vélo et la montée au Semnoz, ils changent de jour.',
-        expect: [
-          ['<td>30 €', '<td>25 €'],
-          ['<td>90 €</td><td>60 €', '<td>90 €</td><td>55 €'],
-          ['<td>85 €', '<td>80 €'],
-          ['château</li><li>Tour du lac à vélo', 'château</li><li>Montée au Semnoz'],
-          ['ville</li><li>Montée au Semnoz', 'ville</li><li>Tour du lac à vélo'],
-        ],
-      },
-      {
-        name: 'several-split-and-italic',
-        ask: 'Fais un paragraphe par phrase, et mets le titre du guide en italique.',
-        select: 'En cas de forte…mercredis soir.',
-        expect: [['musée. Pour', 'musée.</p><p>Pour'], ['Sentiers de Savoie', '<i>$&</i>']],
-      },
-      {
-        name: 'question-total',
-        chat: 'Ça ferait combien en gîte pour deux adultes et un enfant ?',
-        expect: [],
-        answer: ['240'],
+        answer: ['Esmaltes', 'miércoles'],
       },
     ],
   },
