@@ -102,9 +102,11 @@ describe('over random documents and replies', function () {
         const typed = element.value;
         const accepted = element.aiToolkit.acceptAll();
         expect(count(element.value, /§/g)).to.equal(count(typed, /§/g));
-        // The tables were given without the wrappers that CKEditor adds.
+        // CKEditor adds to tables and bullets, and joins lists. The value has them as they were given.
+        const added =
+          /<figure class="table">|<\/figure>|<\/?tbody>| class="ck-list-marker[^"]*"|<\/([ou]l)><\1>/g;
         const rendered = element.editor.getData({ skipListItemIds: true });
-        expect(element.value).to.equal(rendered.replace(/<figure class="table">|<\/figure>|<\/?tbody>/g, ''));
+        expect(element.value.replace(added, '')).to.equal(rendered.replace(added, ''));
         if (accepted.length) undo();
         expect(element.value).to.equal(typed);
         undoAll();
