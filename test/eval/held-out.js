@@ -1,237 +1,248 @@
 // Tasks written after the prompts were final, on other documents. They are scored apart, and not shipped.
-// The format is in src/server/eval/task.ts.
+// The format is in src/server/eval/task.ts. A model wrote them, without seeing the prompts or any replies.
 
-const garden = `
-<h2>Mill Lane Garden: spring letter</h2>
-<p>The gates open again on <strong>Saturday 12 April</strong>. Rose Adler has run the garden since 2019, and this year she is joined by a dozen new members. Please read the <a href="https://example.org/rules">plot rules</a> before you start digging.</p>
-<h3>Work day</h3>
-<p>We start at nine. Bring gloves, a trowel and a packed lunch. Tea is on us.</p>
-<figure class="table"><table><thead><tr><th>Shift</th><th>Job</th><th>Lead</th><th>Helpers</th></tr></thead>
-<tbody><tr><td rowspan="2">Morning</td><td>Turn the compost</td><td>Imran</td><td>4</td></tr>
-<tr><td>Prune the Rose Walk</td><td>Rose</td><td>3</td></tr>
-<tr><td rowspan="2">Afternoon</td><td>Paint the shed</td><td>Greta</td><td>5</td></tr>
-<tr><td>Mend the fence</td><td>Tom</td><td>2</td></tr>
-<tr><td colspan="3">Total</td><td>14</td></tr></tbody></table></figure>
-<figure class="image"><img src="/photos/shed.jpg" alt="A green shed"><figcaption>The shed last autumn</figcaption></figure>
-<h3>Seed swap</h3>
-<p>Rose's spare seeds are in the tin by the gate. Take what you need, and <i>please</i> close the lid. So far we have:</p>
-<ul><li>Vegetables<ul><li>Leeks</li><li>Marigolds</li><li>Runner beans</li></ul></li>
-<li>Flowers<ul><li>Cornflowers</li><li>Sweet peas</li></ul></li>
-<li>Basil</li>
-<li>Dill</li></ul>
-<h3>Fees</h3>
-<p>A full plot costs £40 and a half plot costs £25. <strong>Fees are due by 30 April, and unpaid plots go to the waiting list.</strong> Members who pays late should talk to Rose first, as their is a small hardship fund.</p>
-<p><strong>Locking up</strong></p>
-<p>Turn off the tap. Put the tools away. Lock the gate.</p>
-<p>Happy growing from all of us on the committee!</p>
+const shoot = `
+<h2>Call sheet: The Night Ferry, day 4</h2>
+<p>We film at the old customs house on Thursday. Mark will open the gate at 6:30, and <strong>everyone</strong> must sign in with him. Parking is behind the Market Hall (see the <a href="https://example.com/parking">parking map</a>).</p>
+<h3>Schedule</h3>
+<figure class="table"><table><thead><tr><th>Location</th><th>Scene</th><th>Start</th><th>Extras</th></tr></thead>
+<tbody><tr><td rowspan="3">Ticket office</td><td>The queue</td><td>8:00</td><td>14</td></tr>
+<tr><td>Lost passport</td><td>9:30</td><td>3</td></tr>
+<tr><td>Phone call</td><td>11:00</td><td>0</td></tr>
+<tr><td colspan="4">Lunch in the yard</td></tr>
+<tr><td rowspan="2">Quay</td><td>Boarding</td><td>14:00</td><td>22</td></tr>
+<tr><td>Last goodbye</td><td>17:30</td><td>5</td></tr></tbody></table></figure>
+<h3>What to bring</h3>
+<p>Please bring a warm coat, flat shoes, a water bottle and photo ID.</p>
+<p>Costumes is kept in the blue van, and their not to be worn at lunch. Mark your bag with your name. If anything tears, tell <i>Odile</i> straight away.</p>
+<figure class="image"><img src="/stills/quay.jpg" alt="The quay at dusk"><figcaption>Where we film after lunch</figcaption></figure>
+<h3>Safety</h3>
+<p>The quay has <u>no railing</u>. Stay <strong>two metres</strong> from the edge unless you are wearing a <strong>life jacket</strong>. The first aid kit is in Mark's car.</p>
+<p>We would just like to take this opportunity to remind each and every one of you that phones really do have to be switched off at all times during takes.</p>
+<h3>Contacts</h3>
+<ul><li>Production<ul><li>Mark Ellis, locations</li><li>Priya Nair, first assistant</li><li>Odile Faure, wardrobe</li></ul></li>
+<li>Technical<ul><li>Sam Okoro, camera</li><li>Lena Berg, sound</li></ul></li></ul>
 `;
 
-const taller = `
-<h2>Taller de cerámica La Tinaja</h2>
-<p>Abrimos la matrícula de otoño el <strong>2 de septiembre</strong>. No hace falta experiencia: basta con traer ganas y ropa que se pueda manchar. Puedes reservar en <a href="https://example.es/reservas">nuestra web</a> o en la recepción.</p>
-<figure class="image"><img src="/fotos/torno.jpg"></figure>
-<h3>Cursos</h3>
-<p>Cada monitor atiende a un máximo de ocho personas. Los monitores preparan el barro antes de la clase y se ocupan del horno.</p>
-<figure class="table"><table><thead><tr><th>Curso</th><th>Día</th><th>Precio</th></tr></thead>
-<tbody><tr><td>Torno</td><td>Jueves</td><td>120 €</td></tr>
-<tr><td><i>Raku</i></td><td>Sábado</td><td>150 €</td></tr>
-<tr><td>Modelado</td><td>Lunes</td><td>85 €</td></tr>
-<tr><td>Esmaltes</td><td>Miércoles</td><td>95 €</td></tr></tbody></table></figure>
-<h3>Normas</h3>
-<ol><li>Llega diez minutos antes.</li>
-<li>Limpia tu mesa al terminar.</li>
-<li>No abras el horno sin un <u>monitor</u>.</li>
-<li>Marca tus piezas con tus iniciales.</li></ol>
-<h3>Opiniones</h3>
-<p>Entré sin saber nada y salí con una vajilla entera.</p>
-<p>Así lo cuenta Pilar, alumna desde hace dos años, que descubrió el oficio leyendo Manos de barro.</p>
-<h3>Cancelaciones</h3>
-<p>En el supuesto de que, por el motivo que sea, no te resulte posible asistir, te rogamos que tengas a bien avisarnos con 48 horas de antelación para que podamos devolverte el importe.</p>
-<p>Si tienes dudas, consulta las preguntas frecuentes. Tambien puedes pasar ha vernos cualquier tarde.</p>
+const verhuizing = `
+<h2>Het kantoor verhuist</h2>
+<p>Op maandag 12 mei openen we de deuren aan de Havenkade. Het nieuwe pand ligt op <strong>vijf minuten</strong> lopen van het station. Bekijk de <a href="https://example.nl/route">routebeschrijving</a> en de <a href="https://example.nl/plattegrond">plattegrond</a> voordat je komt.</p>
+<figure class="image"><img src="/fotos/gevel.jpg"></figure>
+<h3>Inpakken</h3>
+<ol><li>Haal dozen bij de receptie.</li>
+<li>Plak een etiket op elke doos.</li>
+<li>Maak je bureau leeg.</li>
+<li>Lever je oude sleutel in.</li></ol>
+<p>Je laptop neem je zelf mee naar huis. Als je hulp nodig hebt, kun je Femke bellen. Zij regelt ook je nieuwe toegangspas.</p>
+<h3>Kosten</h3>
+<figure class="table"><table><thead><tr><th>Post</th><th>Leverancier</th><th>Bedrag</th></tr></thead>
+<tbody><tr><td>Schoonmaak</td><td>Helder</td><td>€ 950</td></tr>
+<tr><td>Meubels</td><td><a href="https://example.nl/zitwerk">Zitwerk</a></td><td>€ 12.400</td></tr>
+<tr><td>Netwerk</td><td>Kabelaar</td><td>€ 2.150</td></tr>
+<tr><td>Transport</td><td>De Sjouwers</td><td>€ 3.500</td></tr>
+<tr><td><strong>Totaal</strong></td><td>Alle leveranciers</td><td><strong>€ 19.000</strong></td></tr></tbody></table></figure>
+<h3>Parkeren</h3>
+<p>Er zijn twintig plekken in de garage. Wie met de auto komt, meld zich vooraf aan. De slagboom word om 19.00 uur gesloten, dus houd daar rekening mee.</p>
+<h3>Opening</h3>
+<p>Op vrijdag 16 mei heffen we samen het glas. Partners zijn ook welkom. Onze directeur zei het zo:</p>
+<p>Eindelijk zitten we allemaal onder één dak.</p>
+<p>Vragen</p>
+<p>Mail naar het verhuisteam. We antwoorden binnen een dag, ook op 12 mei zelf.</p>
 `;
+
+const row = (start) => `<tr><td>${start}…</tr>`;
 
 export const HELD_OUT = [
   {
-    name: 'mill-lane',
-    html: garden,
+    name: 'shoot',
+    html: shoot,
     tasks: [
       {
+        name: 'table-remove-first-of-merged',
+        chat: "we're not shooting the queue scene any more, drop it from the schedule",
+        expect: [
+          ['<td>The queue…<tr>', ''],
+          ['rowspan="3"', 'rowspan="2"'],
+        ],
+      },
+      {
+        name: 'several-merged-row-and-time',
+        chat: 'Squeeze in another quay scene between Boarding and Last goodbye: Ropes off, 16:00, 6 extras. That pushes Last goodbye back by half an hour.',
+        expect: [
+          ['rowspan="2"', 'rowspan="3"'],
+          ['<tr><td>Last goodbye', '<tr><td>Ropes off</td><td>16:00</td><td>6</td></tr>$&'],
+          ['17:30', '18:00'],
+        ],
+      },
+      {
+        name: 'table-remove-column-merged',
+        ask: "Cast don't need to know how many extras there are, lose that column.",
+        expect: [
+          [/<th>Extras<\/th>|<td>\d+<\/td>/g, ''],
+          ['colspan="4"', 'colspan="3"'],
+        ],
+      },
+      {
         name: 'rename-person',
-        chat: "Oops, she's called Ruth, not Rose. Can you fix her name all the way through?",
-        expect: [[/Rose(?! Walk)/g, 'Ruth']],
+        chat: 'Mark is off sick and Tessa Quinn is covering for him. Can you put her in wherever he comes up? Just her first name, except in the contacts.',
+        expect: [
+          ['Mark Ellis', 'Tessa Quinn'],
+          [/Mark(?= will|'s car)/g, 'Tessa'],
+          ['with him', 'with her'],
+        ],
       },
       {
-        name: 'several-merged-row-and-total',
-        chat: 'One more morning job, after the pruning: Weed the paths, Nadia leads, 6 helpers. Bump the total to match.',
+        name: 'block-sentence-to-list',
+        ask: 'Make this bullets under a line saying "Please bring:". One thing per bullet, capital first letter, no "a", no full stops.',
+        select: 'Please bring…photo ID.',
         expect: [
-          ['<td rowspan="2">Morning', '<td rowspan="3">Morning'],
-          ['<td>3</td></tr>', '$&<tr><td>Weed the paths</td><td>Nadia</td><td>6</td></tr>'],
-          ['<td>14</td>', '<td>20</td>'],
-        ],
-        or: [
           [
-            ['<td>3</td></tr>', '$&<tr><td>Morning</td><td>Weed the paths</td><td>Nadia</td><td>6</td></tr>'],
-            ['<td>14</td>', '<td>20</td>'],
+            '<p>Please bring…</p>',
+            '<p>Please bring:</p><ul><li>Warm coat</li><li>Flat shoes</li><li>Water bottle</li><li>Photo ID</li></ul>',
           ],
         ],
       },
       {
-        name: 'several-drop-job-and-photo',
-        chat: "We're not painting the shed after all. Take that job off the rota, correct the total, and lose the photo too.",
+        name: 'several-grammar-and-italics',
+        ask: "fix my grammar, and Odile shouldn't be in italics",
+        select: 'Costumes is…straight away.',
         expect: [
-          ['<tr><td rowspan="2">Afternoon…<td>Mend', '<tr><td>Afternoon</td><td>Mend'],
-          ['<td>14</td>', '<td>9</td>'],
-          ['<figure class="image">…</figure>', ''],
+          ['Costumes is', 'Costumes are'],
+          ['their not', "[[has: they're|they’re|they are; words: 1-2]] not"],
+          ['<i>Odile</i>', 'Odile'],
         ],
       },
       {
-        name: 'table-remove-merged-column',
-        ask: "We don't need the column saying who's in charge of each job, get rid of it.",
+        name: 'wording-blunt',
+        ask: 'Way too waffly. Ten words max.',
+        select: 'We would just…during takes.',
+        expect: [['We would just…during takes.', '[[has: phone, off, take; not: opportunity; words: 3-10]]']],
+      },
+      {
+        name: 'several-move-and-emphasis',
+        chat: 'Safety needs to go above the schedule. And in that section I want "no railing" bold instead of underlined, with nothing else in bold.',
         expect: [
-          [/<th>Lead<\/th>|<td>(?:Imran|Rose|Greta|Tom)<\/td>/g, ''],
-          ['colspan="3"', 'colspan="2"'],
+          ['<u>no railing</u>', '<strong>no railing</strong>'],
+          ['<strong>two metres</strong>', 'two metres'],
+          ['<strong>life jacket</strong>', 'life jacket'],
+          { move: '<h3>Safety…during takes.</p>', before: '<h3>Schedule' },
         ],
       },
       {
-        name: 'several-regroup-list',
-        chat: "Marigolds aren't a vegetable! Put them with the flowers, keeping it alphabetical. And tuck basil and dill under a new Herbs bullet like the other groups.",
+        name: 'several-nested-contacts',
+        chat: 'In the contacts, Odile belongs at the end of Technical. Also add a third group, Catering, with "Hugo Marsh, cook" under it.',
         expect: [
-          ['<li>Marigolds</li><li>Runner beans</li>', '<li>Runner beans</li>'],
-          ['<li>Cornflowers</li>', '$&<li>Marigolds</li>'],
-          ['<li>Basil</li><li>Dill</li>', '<li>Herbs<ul>$&</ul></li>'],
-        ],
-      },
-      {
-        name: 'format-narrow-bold',
-        ask: 'Too shouty. Only the date should stay bold.',
-        select: 'Fees are due…waiting list.',
-        expect: [
+          ['<li>Odile Faure, wardrobe</li>', ''],
           [
-            '<strong>Fees are due…</strong>',
-            'Fees are due by <strong>30 April</strong>, and unpaid plots go to the waiting list.',
+            'sound</li></ul></li>',
+            'sound</li><li>Odile Faure, wardrobe</li></ul></li><li>Catering<ul><li>Hugo Marsh, cook</li></ul></li>',
           ],
         ],
       },
       {
-        name: 'wording-grammar',
-        ask: 'just fix the grammar, no rewording',
-        select: 'Members who…hardship fund.',
+        name: 'several-image-move-and-caption',
+        chat: 'Stick the photo right under the schedule table and have its caption say "The quay, seen from the ferry"',
         expect: [
-          ['who pays', 'who pay'],
-          ['their is', 'there is'],
+          ['Where we film after lunch', 'The quay, seen from the ferry'],
+          { move: '<figure class="image">…</figure>', before: '<h3>What to bring' },
         ],
       },
       {
-        name: 'several-heading-and-steps',
-        ask: 'Make the first line a real heading like the other sections, and turn the rest into numbered steps.',
-        select: 'Locking up…Lock the gate.',
-        expect: [
-          [
-            '<p><strong>Locking up…Lock the gate.</p>',
-            '<h3>Locking up</h3><ol><li>Turn off the tap.</li><li>Put the tools away.</li><li>Lock the gate.</li></ol>',
-          ],
-        ],
-        or: [
-          [
-            [
-              '<p><strong>Locking up…Lock the gate.</p>',
-              '<h3>Locking up</h3><ol><li>Turn off the tap</li><li>Put the tools away</li><li>Lock the gate</li></ol>',
-            ],
-          ],
-        ],
-      },
-      {
-        name: 'format-strike-old-price',
-        chat: 'Half plots are down to £20. Leave the old price there crossed out, with the new one right after it.',
-        expect: [['£25', '<s>£25</s> £20']],
-      },
-      {
-        name: 'image-caption-only',
-        chat: 'The line under the photo is wrong, it was taken last summer.',
-        expect: [['last autumn', 'last summer']],
-      },
-      {
-        name: 'question-shift-sum',
-        chat: 'Remind me, who is leading things in the afternoon, and how many helpers do they need between them?',
+        name: 'question-extras',
+        chat: 'If nobody is in two scenes, how many extras do I need for the ticket office altogether?',
         expect: [],
-        answer: ['Greta', 'Tom', '7|seven'],
+        answer: ['17|seventeen'],
       },
     ],
   },
   {
-    name: 'tinaja',
-    html: taller,
+    name: 'verhuizing',
+    html: verhuizing,
     tasks: [
       {
-        name: 'table-sort-weekday',
-        chat: 'Ordéname los cursos según el día de la semana, empezando por el lunes.',
-        expect: [{ move: '<tr><td>Modelado…95 €</td></tr>', before: '<tr><td>Torno' }],
-      },
-      {
-        name: 'table-add-column',
-        chat: 'Mete una columna «Plazas» justo antes del precio: son 8 en todos menos en raku, que son 5.',
+        name: 'table-sort-above-total',
+        chat: 'Zet de kosten even op volgorde, het duurste bovenaan.',
         expect: [
-          ['<th>Día</th>', '$&<th>Plazas</th>'],
-          [/<td>(?:Jueves|Lunes|Miércoles)<\/td>/g, '$&<td>8</td>'],
-          ['<td>Sábado</td>', '$&<td>5</td>'],
+          { move: row('Schoonmaak'), before: '<tr><td><strong>Totaal' },
+          { move: row('Transport'), before: '<tr><td>Netwerk' },
         ],
       },
       {
-        name: 'rename-inflected',
-        chat: 'Ya no decimos «monitor», ahora es «profesor». Cámbialo en todas partes, porfa.',
-        expect: [[/monitor/g, 'profesor']],
-      },
-      {
-        name: 'several-quote-and-title',
-        ask: 'Pon la frase de la alumna como cita en bloque, sin comillas, y el título del libro en cursiva.',
-        select: 'Entré sin saber…Manos de barro.',
+        name: 'several-row-and-total',
+        chat: 'Ik was de verzekering vergeten: 600 euro, bij Zeker. Zet die er als laatste post bij en pas het totaal aan.',
         expect: [
-          ['<p>Entré sin saber…</p>', '<blockquote>$&</blockquote>'],
-          ['Manos de barro', '<i>$&</i>'],
+          ['<tr><td><strong>Totaal', '<tr><td>Verzekering</td><td>Zeker</td><td>€ 600</td></tr>$&'],
+          ['19.000', '19.600'],
         ],
       },
       {
-        name: 'wording-plain',
-        ask: 'Suena a notario. Dilo en una frase de 18 palabras como mucho, sin perder el plazo ni lo de la devolución.',
-        select: 'En el supuesto…el importe.',
+        name: 'wording-formal',
+        ask: 'Graag in de u-vorm, verder niks veranderen.',
+        select: 'Je laptop…toegangspas.',
         expect: [
+          ['Je laptop neem je', 'Uw laptop neemt u'],
+          ['je hulp nodig hebt, kun je', 'u hulp nodig hebt, kunt u'],
+          ['je nieuwe', 'uw nieuwe'],
+        ],
+        or: [
           [
-            'En el supuesto…el importe.',
-            '[[has: 48, devol|devuel|reembols|recuper; not: en el supuesto, tengas a bien; words: 6-18]]',
+            ['Je laptop neem je', 'Uw laptop neemt u'],
+            ['je hulp nodig hebt, kun je', 'u hulp nodig heeft, kunt u'],
+            ['je nieuwe', 'uw nieuwe'],
           ],
         ],
       },
       {
-        name: 'several-spelling-and-link',
-        ask: 'Corrige las faltas y enlaza «preguntas frecuentes» a https://example.es/dudas',
-        select: 'Si tienes dudas…cualquier tarde.',
+        name: 'several-spelling-and-bold',
+        ask: 'Haal de dt-fouten eruit en maak "19.00 uur" vet.',
+        select: 'Er zijn twintig…rekening mee.',
         expect: [
-          ['preguntas frecuentes', '<a href="https://example.es/dudas">$&</a>'],
-          ['Tambien', 'También'],
-          ['ha vernos', 'a vernos'],
+          ['meld zich', 'meldt zich'],
+          ['word om', 'wordt om'],
+          ['19.00 uur', '<strong>$&</strong>'],
         ],
       },
       {
-        name: 'several-move-section-and-rule',
-        chat: 'Sube todo el apartado de cancelaciones para que quede justo antes de las normas. Y la norma del horno, que sea la primera.',
+        name: 'wording-dates-shifted',
+        chat: 'Alles schuift een week op, ook de borrel. Wil je de datums aanpassen?',
         expect: [
-          { move: '<h3>Cancelaciones…cualquier tarde.</p>', before: '<h3>Normas' },
-          { move: '<li>No abras…</li>', before: '<li>Llega' },
+          [/12 mei/g, '19 mei'],
+          ['16 mei', '23 mei'],
         ],
       },
       {
-        name: 'several-alt-caption-unlink',
-        chat: 'A la foto ponle de pie «Nuestra aula» y de texto alternativo «Manos dando forma a un cuenco». Ah, y quita el enlace de las reservas, pero deja el texto.',
+        name: 'several-quote-heading-remove',
+        chat: 'Maak van de uitspraak van de directeur een citaatblok, "Vragen" moet net zo\'n kopje worden als de andere, en het hele stuk over parkeren mag weg.',
         expect: [
-          ['torno.jpg">', 'torno.jpg" alt="Manos dando forma a un cuenco"><figcaption>Nuestra aula</figcaption>'],
-          ['<a href="https://example.es/reservas">nuestra web</a>', 'nuestra web'],
+          ['<p>Eindelijk…</p>', '<blockquote>$&</blockquote>'],
+          ['<p>Vragen</p>', '<h3>Vragen</h3>'],
+          ['<h3>Parkeren…</p>', ''],
         ],
       },
       {
-        name: 'question-hypothetical',
-        chat: 'Si quitara el curso más barato, ¿cuál pasaría a ser el más económico y qué día cae?',
+        name: 'several-links',
+        ask: 'De tweede link is dood: haal die eraf maar laat het woord staan. En laat "Havenkade" linken naar https://example.nl/pand',
+        select: 'Op maandag…voordat je komt.',
+        expect: [
+          ['<a href="https://example.nl/plattegrond">plattegrond</a>', 'plattegrond'],
+          ['Havenkade', '<a href="https://example.nl/pand">$&</a>'],
+        ],
+      },
+      {
+        name: 'several-alt-and-caption',
+        chat: 'Op de foto zie je een bakstenen pakhuis met groene luiken. Maak daar een alt-tekst van en zet "Ons nieuwe pand" als bijschrift eronder.',
+        expect: [
+          [
+            'gevel.jpg">',
+            'gevel.jpg" alt="[[has: pakhuis, luiken; words: 3-25]]"><figcaption>Ons nieuwe pand</figcaption>',
+          ],
+        ],
+      },
+      {
+        name: 'question-order',
+        chat: 'Moet ik volgens de stappen eerst mijn sleutel inleveren of eerst mijn bureau leegmaken? En wie regelt mijn pasje?',
         expect: [],
-        answer: ['Esmaltes', 'miércoles'],
+        answer: ['bureau', 'Femke'],
       },
     ],
   },
