@@ -27,6 +27,7 @@ export function chunksByStage() {
       ['rte-ai-editor', from('index.ts')],
       ['ckeditor', reach(...[...getModuleIds()].filter(isReachedPart))],
       ['start', from('ckeditor/start.ts')],
+      ['merge', from('source/merge.ts')],
       ['common', [...ai].filter((id) => history.has(id))],
       ['ai', ai],
     ];

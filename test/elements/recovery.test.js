@@ -34,6 +34,17 @@ async function crash({ editor }) {
 }
 
 describe('after a crash', () => {
+  it('the page’s own HTML is still there, with the edit', async () => {
+    const element = await editorWith('<!--a-->\n<P><em>Caf&eacute;</em> open</P>', {
+      aiToolkitEnabled: false,
+    });
+    caretAt(element, 'open');
+    await type('s');
+    await crash(element);
+    await element.ready;
+    expect(element.value).to.equal('<!--a-->\n<P><em>Caf&eacute;</em> opens</P>');
+  });
+
   it('the editor restarts with its text, selection, locks, queue and chat, and says so', async () => {
     const element = await editorWith('<p>Teh «cat» sat</p>', {
       config: { actionsRecorder: { maxEntries: 3 } },
@@ -92,9 +103,9 @@ describe('after a crash', () => {
       'crashedPermanently',
       [true, false],
     ]);
-    expect([textOf(await one(element, '.remains strong')), new FormData(form).get('body')]).to.eql([
+    expect([textOf(await one(element, '.remains b')), new FormData(form).get('body')]).to.eql([
       'text',
-      '<p>Kept <strong>text</strong></p>',
+      '<p>Kept <b>text</b></p>',
     ]);
     const copied = once(document, 'copy');
     await click(element, 'Copy');
@@ -102,7 +113,7 @@ describe('after a crash', () => {
     await click(element, 'Try again');
     await element.ready;
     expect([element.value, focused()]).to.eql([
-      '<p>Kept <strong>text</strong></p>',
+      '<p>Kept <b>text</b></p>',
       element.editor.ui.getEditableElement(),
     ]);
   });
