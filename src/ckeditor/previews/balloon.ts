@@ -9,6 +9,7 @@ import {
 import type { DocumentListener } from '../../edits/open-document.js';
 import { type Translate, summaryText } from '../../i18n/index.js';
 import { SuggestionView } from './balloon-view.js';
+import previewCss from './previews.css';
 import type { Previews } from './previews.js';
 
 const KEYS = {
@@ -17,6 +18,15 @@ const KEYS = {
   next: 'Alt+arrowdown',
   previous: 'Alt+arrowup',
 };
+
+/** One sheet for all editors. */
+let styles: CSSStyleSheet | undefined;
+
+function sheetOf(css: string): CSSStyleSheet {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+  return sheet;
+}
 
 /** Which suggestion the writer is on, and the balloon and keys that decide it. */
 export class SuggestionBalloon {
@@ -41,7 +51,8 @@ export class SuggestionBalloon {
     this.#view.reject.on('execute', () => this.#decide(false));
 
     const root = this.#editable.getRootNode() as ShadowRoot;
-    root.adoptedStyleSheets = [...root.adoptedStyleSheets, this.#highlight];
+    styles ??= sheetOf(previewCss);
+    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, styles, this.#highlight])];
     editor.once('destroy', () => {
       root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => sheet !== this.#highlight);
     });
