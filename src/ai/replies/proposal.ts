@@ -2,6 +2,7 @@ import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
 import type { ReplyText } from '../../edits/reply/reply-text.js';
 import type { Plan, PlanStep } from '../../edits/reply/response.js';
+import { asRteError } from '../../protocol/errors.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { Action, AiResponse } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';
@@ -26,9 +27,15 @@ interface ReplyContext extends RequestContext {
   passages: Passage[];
 }
 
+/** The code that reads replies. A request asks for it too, so that it arrives while the model works. */
+export const loadPlanning = () =>
+  import('../../edits/reply/response.js').catch((thrown) => {
+    throw asRteError(thrown, 'load-failed', 'The code that reads replies did not load. Reload the page');
+  });
+
 export async function readResponse(response: AiResponse, context: ReplyContext): Promise<Proposal> {
   const { host, reader, registry, captured, action, passages } = context;
-  const { planOf } = await import('../../edits/reply/response.js');
+  const { planOf } = await loadPlanning();
   const plan = await planOf(response, {
     schema: reader.schema,
     protect: host.element.aiToolkitProtect,

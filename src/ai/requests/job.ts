@@ -4,7 +4,7 @@ import { type RteError, asRteError } from '../../protocol/errors.js';
 import { isRewritingMode } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
 import type { Action, AiResponse, Progress, Usage } from '../../protocol/types.js';
-import { type Proposal, readResponse } from '../replies/proposal.js';
+import { type Proposal, loadPlanning, readResponse } from '../replies/proposal.js';
 import type { RequestContext } from './context.js';
 import { type AskOptions, type CapturedScope, captureScope, nothingToEdit, sourceFields } from './fields.js';
 import { send, stopped } from './send.js';
@@ -107,6 +107,7 @@ export class Job extends Observable {
         });
       }
     }
+    loadPlanning().catch(() => {});
     while (this.#workers.size < Math.min(PARTS_AT_A_TIME, this.parts.length)) {
       const worker: Promise<void> = this.#work().finally(() => this.#workers.delete(worker));
       this.#workers.add(worker);
