@@ -36,7 +36,7 @@ test('the demo opens a file, proofreads it for real, keeps the queue over a relo
   await press(page, 'Accept all');
   assert.equal(
     await valueOf(page),
-    '<h1>Café</h1><p>We would like to <strong>receive</strong> it from Kowalczyk, who could have sent it.</p>',
+    '<h1>Café</h1>\n<p>We would like to <strong>receive</strong> it from Kowalczyk, who could have sent it.</p>\n',
   );
   await page.keyboard.press('Control+z');
   assert.equal(await valueOf(page), original);

@@ -151,6 +151,8 @@ test('two browsers, on two server processes with one Redis', async (t) => {
   });
 
   await t.test('share changes of formatting and structure', async () => {
+    const text = '<p>Our first step.</p><p>Then <a href="/x">another</a>.</p>';
+    for (const page of [one, two]) await page.evaluate((text) => (window.editor.value = text), text);
     const operations = [
       { type: 'move-blocks', segments: ['s2'], before: 's1' },
       { type: 'format-text', segment: 's1', quote: 'first', bold: true },
@@ -164,9 +166,9 @@ test('two browsers, on two server processes with one Redis', async (t) => {
       await window.editor.aiToolkit.loadSuggestionLedger();
       window.editor.aiToolkit.acceptAll();
     });
-    assert.match(
+    assert.equal(
       await valueOf(two),
-      /^<p>A <a href="\/x">second<\/a> one.<\/p><p>T\w+ <strong>first<\/strong> one/,
+      '<p>Then <a href="/x">another</a>.</p><p>Our <strong>first</strong> step.</p>',
     );
   });
 });

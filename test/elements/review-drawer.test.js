@@ -85,7 +85,7 @@ describe('<ai-review-drawer>', () => {
     await until(() => focused().matches('.card'));
     await press('e');
     await press('Control+a');
-    await type('Nous fermons deux jours.\n');
+    await type('Nous fermons deux jours\n');
     const [{ status, warnings }] = element.aiToolkit.getSuggestions('all');
     expect([element.value, status, warnings]).to.eql(['<p>Nous fermons deux jours.</p>', 'accepted', []]);
   });

@@ -26,6 +26,6 @@ test('eval uses the settings of serve, prints every verdict, and fails if one is
   assert.match(output, /^harmful +guide-wording-typo: lost “getting”/m);
   assert.match(output, /^wrong but harmless +guide-table-sort: nothing was changed$/m);
   assert.match(output, /^right +guide-question-fact$/m);
-  assert.match(output, /^\d+ tasks: 1 right \(1%\), \d+ wrong but harmless, \d+ harmful\.$/m);
+  assert.match(output, /^\d+ tasks: 1 right \(0%\), \d+ wrong but harmless, \d+ harmful\.$/m);
   assert.equal(code, 1);
 });

@@ -83,6 +83,9 @@ export async function send<Result>(sender: Sender, exchange: Exchange<Result>): 
     signal.throwIfAborted();
     wait();
     const response = toResponse(await Promise.race([askResolver(sender, request, exchange), aborted]));
+    // The answer is here, so the time that it takes to read is no silence.
+    isOver = true;
+    clearTimeout(timer);
     outcome = { response, result: await Promise.race([read(response), aborted]) };
     signal.throwIfAborted();
   } catch (thrown) {

@@ -1,4 +1,4 @@
-import { type ModelDocumentFragment, type ModelElement, type ModelWriter } from 'ckeditor5';
+import type { ModelDocumentFragment, ModelElement, ModelWriter } from 'ckeditor5';
 
 /**
  * At the first edit in a block, CKEditor takes from each `<br>` the formatting that the text after it lacks, and
