@@ -19,8 +19,8 @@ const shown = (number) => number && Number(number.toPrecision(3));
 
 await withSite({ ...LOAD_PAGES, ...WORK_PAGES }, async (newPage, site, browser) => {
   console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}`);
-  const table = {};
   for (const name of names) {
+    const table = {};
     console.log(`Measuring ${name}…`);
     // Without a peer, the limit is on our own figure.
     for (const [measure, ours, peer, limit] of await MEASURES[name]({ newPage, site, html })) {
@@ -31,7 +31,7 @@ await withSite({ ...LOAD_PAGES, ...WORK_PAGES }, async (newPage, site, browser) 
         ...(limit && { limit, met: ratio <= limit }),
       };
     }
+    console.table(table, ['ours', 'beside', 'ratio', 'limit', 'met']);
+    if (Object.values(table).some(({ met }) => met === false)) process.exitCode = 1;
   }
-  console.table(table, ['ours', 'beside', 'ratio', 'limit', 'met']);
-  if (Object.values(table).some(({ met }) => met === false)) process.exitCode = 1;
 });
