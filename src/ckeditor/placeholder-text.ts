@@ -1,7 +1,6 @@
 import { Command, IconPilcrow, Plugin } from 'ckeditor5';
-import { RteError } from '../protocol/errors.js';
-import { field, make } from './media/dom.js';
-import { openFormDialog } from './media/form-dialog.js';
+import { RteError, asRteError } from '../protocol/errors.js';
+import { make } from './media/dom.js';
 import { mediaOf } from './media/host.js';
 import { objectAtSelection } from './media/model.js';
 import { toolbarButton } from './media/toolbar-item.js';
@@ -73,13 +72,21 @@ export class PlaceholderText extends Plugin {
       label: mediaOf(editor).t('placeholderText'),
       icon: IconPilcrow,
       command,
-      press: () => this.#ask(),
+      press: () =>
+        void this.#ask().catch((thrown) =>
+          mediaOf(editor).host.report(asRteError(thrown, 'load-failed', 'The dialog did not load')),
+        ),
     };
     editor.commands.add(command, new InsertPlaceholderText(editor));
     editor.ui.componentFactory.add('placeholderText', () => toolbarButton(editor, item));
   }
 
-  #ask(): void {
+  async #ask(): Promise<void> {
+    const [{ openFormDialog }, { field }] = await Promise.all([
+      import('./media/form-dialog.js'),
+      import('./media/fields.js'),
+    ]);
+    if (this.editor.state !== 'ready') return;
     const { t } = mediaOf(this.editor);
     const range = { min: '1', max: String(MOST_PARAGRAPHS) };
     const count = make('input', {

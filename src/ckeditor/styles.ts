@@ -23,3 +23,13 @@ export function adoptEditorStyles(root: ShadowRoot): void {
   }
   if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [sheet, ...root.adoptedStyleSheets];
 }
+
+const lateSheets = new Map<string, CSSStyleSheet>();
+
+/** The same for the styles of a feature that loads later. */
+export function adoptLateStyles(element: Element, css: string): void {
+  const root = element.getRootNode() as ShadowRoot;
+  const late = lateSheets.get(css) ?? new CSSStyleSheet();
+  if (!lateSheets.has(css)) lateSheets.set(css, late).get(css)!.replaceSync(css);
+  if (!root.adoptedStyleSheets.includes(late)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, late];
+}

@@ -1,6 +1,7 @@
 import type { Translate } from '../../i18n/index.js';
 import { type ImageQuality, QUALITY_SCALES, isUnsafeUrl } from '../../protocol/images.js';
-import { field, make, row, select, toggle } from '../media/dom.js';
+import { make } from '../media/dom.js';
+import { field, row, select, toggle } from '../media/fields.js';
 import { ALIGNMENTS, type Alignment } from './markup.js';
 import type { ImageInfo } from './provider.js';
 import type { ImageSettings } from './settings.js';

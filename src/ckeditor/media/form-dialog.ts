@@ -1,5 +1,7 @@
 import type { Editor } from 'ckeditor5';
+import { adoptLateStyles } from '../styles.js';
 import { button, make } from './dom.js';
+import formCss from './form.css';
 import { mediaOf } from './host.js';
 
 interface FormDialog {
@@ -50,6 +52,7 @@ export function openFormDialog(editor: Editor, options: FormDialog): void {
   dialog.addEventListener('keydown', (event) => event.stopPropagation());
   editor.on('destroy', remove);
   editor.ui.element!.append(dialog);
+  adoptLateStyles(dialog, formCss);
   focusTracker.add(dialog);
   dialog.showModal();
   dialog.querySelector<HTMLInputElement>('input:focus')?.select();

@@ -8,6 +8,7 @@ import {
 } from 'ckeditor5';
 import type { DocumentListener } from '../../edits/open-document.js';
 import { type Translate, summaryText } from '../../i18n/index.js';
+import { adoptLateStyles } from '../styles.js';
 import { SuggestionView } from './balloon-view.js';
 import previewCss from './previews.css';
 import type { Previews } from './previews.js';
@@ -18,15 +19,6 @@ const KEYS = {
   next: 'Alt+arrowdown',
   previous: 'Alt+arrowup',
 };
-
-/** One sheet for all editors. */
-let styles: CSSStyleSheet | undefined;
-
-function sheetOf(css: string): CSSStyleSheet {
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(css);
-  return sheet;
-}
 
 /** Which suggestion the writer is on, and the balloon and keys that decide it. */
 export class SuggestionBalloon {
@@ -51,8 +43,8 @@ export class SuggestionBalloon {
     this.#view.reject.on('execute', () => this.#decide(false));
 
     const root = this.#editable.getRootNode() as ShadowRoot;
-    styles ??= sheetOf(previewCss);
-    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, styles, this.#highlight])];
+    adoptLateStyles(this.#editable, previewCss);
+    root.adoptedStyleSheets = [...root.adoptedStyleSheets, this.#highlight];
     editor.once('destroy', () => {
       root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => sheet !== this.#highlight);
     });

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { all, click, editorWith, failureOf, press, type } from '../../support/editor.js';
+import { all, click, editorWith, failureOf, one, press, type } from '../../support/editor.js';
 import { shortcut } from '../images/support.js';
 
 const paragraphsOf = ({ value }) => value.match(/<p>.*?<\/p>/g) ?? [];
@@ -11,6 +11,7 @@ describe('placeholder text', () => {
       config: { toolbar: { shouldNotGroupWhenFull: true } },
     });
     await click(element, 'Insert placeholder text');
+    await one(element, 'dialog[open]');
     await type('21');
     await press('Enter');
     expect([element.value, all(element, 'dialog[open]').length]).to.deep.equal(['', 1]);
