@@ -3,7 +3,8 @@ import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { button, choices, isSendKey, scopeSwitch } from '../shared/parts.js';
+import { choices, isSendKey, scopeSwitch } from '../shared/panel-parts.js';
+import { button } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 
 const LANGUAGES = 'ar zh nl en fr de hi it ja ko pl pt es tr uk'.split(' ');

@@ -20,7 +20,8 @@ import { describe } from '../../review/queue/entry.js';
 import { changeView } from '../shared/change-view.js';
 import { paragraphView, paragraphsOf } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { button, warningNotes } from '../shared/parts.js';
+import { warningNotes } from '../shared/panel-parts.js';
+import { button } from '../shared/parts.js';
 
 interface Outcome {
   diff: DiffPart[];

@@ -2,7 +2,8 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { button, demoBadge, errorNote, isSendKey, progressText, usageNote } from '../shared/parts.js';
+import { demoBadge, isSendKey, progressText, usageNote } from '../shared/panel-parts.js';
+import { button, errorNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';
 

@@ -3,7 +3,8 @@ import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { button, iconButton, isSendKey, scopeSwitch } from '../shared/parts.js';
+import { isSendKey, scopeSwitch } from '../shared/panel-parts.js';
+import { button, iconButton } from '../shared/parts.js';
 import { attachButton, refusalsView, takePaste } from './attach-view.js';
 
 /** `send` is given the text of the message. */

@@ -9,15 +9,8 @@ import type { AiViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import {
-  button,
-  demoBadge,
-  errorNote,
-  iconButton,
-  progressText,
-  usageNote,
-  warningNotes,
-} from '../shared/parts.js';
+import { demoBadge, progressText, usageNote, warningNotes } from '../shared/panel-parts.js';
+import { button, errorNote, iconButton } from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
 

@@ -3,7 +3,8 @@ import { live } from 'lit/directives/live.js';
 import type { KeyList, KeySummary } from '../../admin/types.js';
 import type { Translate } from '../../i18n/index.js';
 import { icon } from '../shared/icons.js';
-import { CONTROLS, button, dateText, errorNote, iconButton } from '../shared/parts.js';
+import { dateText } from '../shared/panel-parts.js';
+import { CONTROLS, button, errorNote, iconButton } from '../shared/parts.js';
 import styles from './keys.css';
 import { type KeyForm, Keys, type KeysElement } from './keys.js';
 

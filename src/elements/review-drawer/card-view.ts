@@ -9,7 +9,8 @@ import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { diffView, textView } from '../shared/diff-view.js';
-import { button, dateText, demoBadge, iconButton, isSendKey, warningNotes } from '../shared/parts.js';
+import { dateText, demoBadge, isSendKey, warningNotes } from '../shared/panel-parts.js';
+import { button, iconButton } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import { type ReviewList, isEditable } from './review-list.js';
 

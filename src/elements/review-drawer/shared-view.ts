@@ -4,7 +4,8 @@ import type { Ledger } from '../../review/ledger/ledger.js';
 import type { QueueEntry, LogEntry } from '../../review/queue/entry.js';
 import { diffView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { button, dateText, errorNote, iconButton } from '../shared/parts.js';
+import { dateText } from '../shared/panel-parts.js';
+import { button, errorNote, iconButton } from '../shared/parts.js';
 
 /** A line from the server may hold anything. */
 const verbOf = (status: unknown) => (status === 'accepted' || status === 'rejected' ? status : 'pending');

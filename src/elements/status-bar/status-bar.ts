@@ -7,7 +7,8 @@ import type { OpenPanels } from '../panels/open-panels.js';
 import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import { icon } from '../shared/icons.js';
-import { button, demoBadge, errorNote, iconButton, usageNote } from '../shared/parts.js';
+import { demoBadge, usageNote } from '../shared/panel-parts.js';
+import { button, errorNote, iconButton } from '../shared/parts.js';
 import { runView } from '../shared/run-view.js';
 import styles from './status-bar.css';
 

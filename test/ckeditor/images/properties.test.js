@@ -133,6 +133,7 @@ describe('the image properties dialog', () => {
       await press('Enter');
       expect(stored(element, 'a')).to.deep.equal([{ ...LINK, href: 'https://example.org/a?b=1&c=2' }]);
       element.editor.execute('imageProperties');
+      await one(element, 'dialog[open]');
       await fill(element, 'When clicked', 'Do');
       await click(element, 'Save');
       expect(element.value).to.equal(before);

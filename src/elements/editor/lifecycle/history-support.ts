@@ -8,7 +8,8 @@ import type { Translate } from '../../../i18n/index.js';
 import { RteError, warn } from '../../../protocol/errors.js';
 import { Observable } from '../../../protocol/observable.js';
 import { icon } from '../../shared/icons.js';
-import { button, dateText, iconButton } from '../../shared/parts.js';
+import { dateText } from '../../shared/panel-parts.js';
+import { button, iconButton } from '../../shared/parts.js';
 import { emit, reportError } from '../events.js';
 import type { EditorElement } from './editor-element.js';
 
