@@ -81,6 +81,13 @@ export const squeezeFirstLoad = {
   name: 'squeeze-first-load',
   renderChunk: (code, { name }) =>
     ['rte-ai-editor', 'ckeditor', 'start'].includes(name)
-      ? minify(code, { module: true, ecma: 2020, sourceMap: true, format: { ascii_only: true } })
+      ? minify(code, {
+          // A second pass gains nothing on CKEditor, and would take long.
+          compress: { passes: name === 'ckeditor' ? 1 : 2 },
+          module: true,
+          ecma: 2020,
+          sourceMap: true,
+          format: { ascii_only: true },
+        })
       : null,
 };

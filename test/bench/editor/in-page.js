@@ -140,9 +140,12 @@ addEventListener(
 /** At the end of a paragraph in the middle of the document. */
 export async function placeCaret() {
   const { model, editing } = window.editor;
-  const paragraphs = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(
-    ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 200,
-  );
+  const root = model.document.getRoot();
+  const isLong = ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 200;
+  // A document within one wrapper has none at the top.
+  const paragraphs = [root.getChildren(), model.createRangeIn(root).getItems()]
+    .map((nodes) => [...nodes].filter(isLong))
+    .find(({ length }) => length);
   model.change((writer) => writer.setSelection(paragraphs[paragraphs.length >> 1], 'end'));
   editing.view.focus();
   editing.view.scrollToTheSelection();
