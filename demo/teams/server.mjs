@@ -1,5 +1,6 @@
 // Two tenants on one server. Build first, then: node demo/teams/server.mjs [PORT]
-// Anyone on this machine may be either tenant, and an admin, so this is not a model for `authorize`.
+// Anyone on this machine may be either tenant, its owner or its reviewer, and an admin,
+// so this is not a model for `authorize`.
 // No provider is ever called: the demo resolver answers, and says whose key a model would have been paid with.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,13 +12,16 @@ import { Hono } from 'hono';
 import { createAiServer, defaultResolveAction, lmdbStore, memoryVault } from '../../dist/server/index.js';
 
 const TENANTS = ['acme', 'globex'];
+const ROLES = new Map(Object.entries({ owner: 'decide', reviewer: 'suggest' }));
+const NAMES = new Map(Object.entries({ owner: 'Owner', reviewer: 'Reviewer' }));
 const PROVIDERS = ['openai', 'anthropic', 'azure'];
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const directory = mkdtempSync(join(tmpdir(), 'rte-teams-'));
 
 function authorize({ headers }) {
   const tenantId = headers.get('x-demo-tenant');
-  return TENANTS.includes(tenantId) ? { tenantId, userId: headers.get('x-demo-user') || 'demo' } : null;
+  const userId = headers.get('x-demo-user') || 'owner';
+  return TENANTS.includes(tenantId) ? { tenantId, userId, name: NAMES.get(userId) } : null;
 }
 
 async function resolver(request) {
@@ -33,6 +37,7 @@ async function resolver(request) {
 const ai = createAiServer({
   resolver,
   authorize,
+  access: ({ userId }) => ROLES.get(userId),
   admin: { authorize: () => true },
   vault: memoryVault(),
   allowedEndpoints: ['https://*.openai.azure.com', 'https://api.groq.com/openai/v1'],

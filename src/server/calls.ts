@@ -16,7 +16,8 @@ export interface CallServices extends RequestServices {
   accounts: Accounts;
 }
 
-const closing = () => new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
+export const closing = () =>
+  new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
 
 /** Runs the resolver: every call can be stopped, is checked, filtered, logged and billed, and is known while it runs. */
 export class Calls {

@@ -1,6 +1,7 @@
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
 import { Calls } from './calls.js';
 import { Accounts } from './costs/meter.js';
+import { LedgerStreams } from './http/ledger-streams.js';
 import { type NodeHandler, createNodeHandler } from './http/node-handler.js';
 import { createRoutes } from './http/routes.js';
 import { KeptTexts } from './kept-texts.js';
@@ -8,6 +9,7 @@ import { createLogger } from './log.js';
 import { Approvals } from './mcp/approvals.js';
 import { McpLink } from './mcp/link.js';
 import { type AiServerOptions, serverOptions } from './options.js';
+import { Reviews } from './review/reviews.js';
 import { lmdbStore } from './stores/lmdb.js';
 import { validate } from './validate.js';
 
@@ -30,14 +32,17 @@ export function createAiServer(options: AiServerOptions = {}): AiServer {
   const accounts = new Accounts(settings.costSink, logger);
   const approvals = new Approvals(limits.approvalTimeout, store.shared?.questions);
   const keptTexts = new KeptTexts(store.shared?.texts);
-  const parts = { ...settings, resolver, logger, store, approvals, keptTexts };
+  const reviews = new Reviews(store, settings, logger);
+  const streams = new LedgerStreams(reviews, limits.ledgerStreams, logger);
+  const parts = { ...settings, resolver, logger, store, approvals, keptTexts, reviews, streams };
   const calls = new Calls({ ...parts, links, accounts, mostCalls: limits.toolCalls });
   const app = createRoutes({ ...parts, calls });
   return {
     fetch: async (request) => app.fetch(request, {}),
     nodeHandler: createNodeHandler(app),
     async close({ grace = 5000 } = {}) {
-      await calls.close(grace);
+      streams.close();
+      await Promise.all([calls.close(grace), reviews.close()]);
       keptTexts.close();
       await Promise.all([...links, accounts, store, settings.vault].map(async (part) => part?.close?.()));
     },

@@ -26,6 +26,7 @@ const STATUS = new Map([
   ['ledger-full', 413],
   ['review-log-full', 413],
   ['rate-limited', 429],
+  ['too-many-streams', 429],
   ['cancelled', 499],
   ['internal-error', 500],
   ['filter-failed', 500],

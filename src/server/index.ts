@@ -26,6 +26,7 @@ export { type AzureResolverOptions, azureOpenAiResolver } from './providers/azur
 export { openAiResolver } from './providers/openai.js';
 export type { ResolverOptions } from './providers/options.js';
 export type { Caller, ServerRequest, ServerResolver, Tools } from './resolver.js';
+export type { Access, Role, User } from './review/access.js';
 export { lmdbStore } from './stores/lmdb.js';
 export { redisStore } from './stores/redis.js';
 export type { Store } from './stores/store.js';

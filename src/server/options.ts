@@ -5,7 +5,8 @@ import { type Filter, type FilterFunction, filters } from './filters/filter.js';
 import type { Logger } from './log.js';
 import { type McpServerOptions, mcpServers } from './mcp/options.js';
 import { type ModelOption, models } from './models.js';
-import type { Caller, ServerResolver } from './resolver.js';
+import type { ServerResolver } from './resolver.js';
+import type { Access, User } from './review/access.js';
 import type { Store } from './stores/store.js';
 import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
 import { allowedEndpoints } from './vaults/endpoints.js';
@@ -15,7 +16,7 @@ import { type Vault, isManageable } from './vaults/vault.js';
 export type Authorize = (
   request: Request,
   nodeRequest?: IncomingMessage,
-) => Caller | null | undefined | Promise<Caller | null | undefined>;
+) => User | null | undefined | Promise<User | null | undefined>;
 
 /** `true`: the caller may manage every tenant's keys. `{ tenantId }`: only that tenant's. */
 type AdminRights = boolean | { tenantId: string } | null | undefined;
@@ -43,6 +44,10 @@ export interface Limits {
   ledgerRecords?: number;
   /** For each document. Default: 100,000. */
   reviewLogEntries?: number;
+  /** Open streams of ledgers, for each user in each process. Default: 600. */
+  ledgerStreams?: number;
+  /** Drops the ledger and review log of a document that nobody has written to for so long. Default: never. */
+  ledgerDays?: number;
 }
 
 export interface AiServerOptions {
@@ -54,6 +59,8 @@ export interface AiServerOptions {
   basePath?: string;
   /** Without it, only requests from this machine to a loopback host are answered. */
   authorize?: Authorize;
+  /** What a user may do with a document. Without it, everyone may `decide`. */
+  access?: Access;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
   allowedOrigins?: string[];
   /** Whether `/health` also checks that the provider answers. */
@@ -99,6 +106,8 @@ export const plainServerOptions = {
       recordBytes: count.default(256 * 1024),
       ledgerRecords: count.default(20_000),
       reviewLogEntries: count.default(100_000),
+      ledgerStreams: count.default(600),
+      ledgerDays: z.number().positive().or(z.literal(Infinity)).default(Infinity),
     })
     .transform(({ bodyBytes, unpackedBytes, ...others }) => ({
       bodyBytes: bodyBytes ?? 5 * MIB,
@@ -115,6 +124,7 @@ export const serverOptions = z
     resolver: aFunction<ServerResolver>().optional(),
     models,
     authorize: aFunction<Authorize>().optional(),
+    access: aFunction<Access>().optional(),
     basePath: z
       .string()
       .regex(/^[\w./~-]*$/, 'expected a path such as /api')

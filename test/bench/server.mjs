@@ -15,6 +15,9 @@ const TARGETS = { addedMs: 10, memoryMb: 300 };
 const SAMPLES = 200;
 const STREAMS = 200;
 const ROUNDS = 3;
+const LEDGER_STREAMS = 500;
+const RECORDS = 200;
+const WRITES = 50;
 const WORDS = 200;
 const WORD_INTERVAL = 25;
 
@@ -104,6 +107,46 @@ async function manyAtOnce(serverUrl, body) {
   return outcomes.filter(({ value }) => !value?.received.includes(expected)).length;
 }
 
+/** Pages open one document with its records, and then each hears of every write. */
+async function ledgerStreams(serverUrl) {
+  const ledger = new URL('ledger', serverUrl);
+  const write = async (ids) => {
+    const suggestions = ids.map((id) => ({ id, status: 'pending', text: 'word '.repeat(200) }));
+    const body = JSON.stringify({ key: 'doc', suggestions });
+    const response = await fetch(ledger, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body,
+    });
+    assert.equal(response.status, 200, await response.text());
+  };
+  const hears = (response, id) =>
+    new Promise((resolve) => {
+      let tail = '';
+      response.on('data', function look(chunk) {
+        const received = tail + chunk;
+        tail = received.slice(-40);
+        if (received.includes(`"id":"${id}"`)) resolve(response.off('data', look));
+      });
+    });
+  await write(Array.from({ length: RECORDS }, (_, at) => `r${at + 1}`));
+  const pages = await Promise.all(
+    Array.from({ length: LEDGER_STREAMS }, async () => {
+      const [response] = await once(request(`${ledger}/stream?key=doc`).end(), 'response');
+      assert.equal(response.statusCode, 200);
+      return hears(response, `r${RECORDS}`);
+    }),
+  );
+  const delays = [];
+  for (let count = 0; count < WRITES; count++) {
+    const started = performance.now();
+    await Promise.all([...pages.map((page) => hears(page, `w${count}`)), write([`w${count}`])]);
+    delays.push(performance.now() - started);
+  }
+  for (const page of pages) page.destroy();
+  return delays.sort((a, b) => a - b)[WRITES / 2];
+}
+
 /** Linux keeps the true peak. Elsewhere this is the size right after the last stream. */
 function peakMemoryMb(pid) {
   const kibibytes =
@@ -122,6 +165,8 @@ await once(provider.listen({ port: 0, host: '127.0.0.1' }), 'listening');
 const providerUrl = `http://127.0.0.1:${provider.address().port}`;
 const folder = mkdtempSync(join(tmpdir(), 'rte-bench-'));
 const { child, url } = await startServer(providerUrl, folder);
+// A process of its own, so that the peak is that of the ledger.
+const second = await startServer(providerUrl, folder);
 try {
   console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
   for (const length of [8000, 300_000]) {
@@ -138,8 +183,15 @@ try {
     `${ROUNDS} rounds of ${STREAMS} streams at once, ${WORDS} deltas each: ${failed} failed, peak ${memory.toFixed(0)} MB`,
     !failed && memory < TARGETS.memoryMb,
   );
+  const delay = await ledgerStreams(second.url);
+  const peak = peakMemoryMb(second.child.pid);
+  report(
+    `${LEDGER_STREAMS} ledger streams on ${RECORDS} records: a write reaches all in a median of ${delay.toFixed(0)} ms, peak ${peak.toFixed(0)} MB`,
+    peak < TARGETS.memoryMb,
+  );
 } finally {
   child.kill();
+  second.child.kill();
   provider.close();
   rmSync(folder, { recursive: true });
 }

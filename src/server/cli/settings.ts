@@ -9,6 +9,7 @@ import { listOfModels, modelNames } from '../models.js';
 import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
 import { redisUrl } from '../redis-options.js';
+import { ROLES } from '../review/access.js';
 import { httpUrl, secret, validate } from '../validate.js';
 import { vaultSecret } from '../vaults/seal.js';
 import { parseConfigFile } from './config-file.js';
@@ -56,6 +57,15 @@ const modelEntry = z.strictObject({
   timeout: timeout.unwrap().optional(),
 });
 
+const user = z.strictObject({
+  token: longToken,
+  name: z.string().min(1).optional(),
+  tenant: z.string().min(1).default('default'),
+  role: z.enum(ROLES),
+  /** Another role for some documents, by key. */
+  roles: z.record(z.string(), z.enum(ROLES)).default({}),
+});
+
 const schema = z.strictObject({
   ...plainServerOptions,
   ...tuningOptions,
@@ -71,6 +81,7 @@ const schema = z.strictObject({
   models: listOfModels(modelEntry),
   token: secret.optional(),
   tenants: z.record(z.string().min(1), longToken).default({}),
+  users: z.record(z.string().min(1), user).default({}),
   adminToken: longToken.optional(),
   secret: vaultSecret.optional(),
   previousSecret: vaultSecret.optional(),
@@ -103,8 +114,9 @@ function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<
   return { ...filledIn(inFile), ...filledIn(Object.fromEntries(ours)) };
 }
 
-function assertCoherent({ host, token, tenants, adminToken, secret, previousSecret }: Settings): void {
-  const tokens = [token, ...Object.values(tenants)].filter(Boolean);
+function assertCoherent({ host, token, tenants, users, adminToken, secret, previousSecret }: Settings): void {
+  const personal = Object.values(users).map((user) => user.token);
+  const tokens = [token, ...Object.values(tenants), ...personal].filter(Boolean);
   if (!isLoopback(host) && !tokens.length) {
     throw new RteError(
       'token-required',
@@ -114,7 +126,7 @@ function assertCoherent({ host, token, tenants, adminToken, secret, previousSecr
   if (new Set([...tokens, adminToken]).size <= tokens.length) {
     throw new RteError(
       'invalid-config',
-      'Two tokens are the same. Give each tenant, and the admin, their own.',
+      'Two tokens are the same. Give each tenant and user, and the admin, their own.',
     );
   }
   if ((adminToken || previousSecret) && !secret) {

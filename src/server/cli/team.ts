@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import { TransientError } from '../errors.js';
 import { regexFilter } from '../filters/regex-filter.js';
-import type { AiServerOptions } from '../options.js';
+import type { AiServerOptions, Authorize } from '../options.js';
+import type { Access, User } from '../review/access.js';
 import { lmdbStore } from '../stores/lmdb.js';
 import { redisStore } from '../stores/redis.js';
 import { fileVault } from '../vaults/file.js';
 import { redisVault } from '../vaults/redis.js';
 import type { Settings } from './settings.js';
-import { tokenAuthorizer } from './token.js';
+import { tokenHolders } from './token.js';
 
 /** A wrong secret or a damaged file stops the start. Redis may well come up later, so that only warns. */
 async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Settings) {
@@ -28,14 +29,43 @@ async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Set
   return vault;
 }
 
+function authorizeOf({ token, tenants, users }: Settings): Authorize | undefined {
+  type Holder = [string, Partial<User> & Pick<User, 'tenantId'>];
+  const shared = Object.entries({ ...(token && { default: token }), ...tenants });
+  const holders = [
+    ...shared.map(([tenantId, token]): Holder => [token, { tenantId, anonymous: true }]),
+    ...Object.entries(users).map(([userId, { token, tenant, name }]): Holder => [
+      token,
+      { tenantId: tenant, userId, name },
+    ]),
+  ];
+  if (!holders.length) return undefined;
+  const holderOf = tokenHolders(holders);
+  return (request, nodeRequest) => {
+    const holder = holderOf(request);
+    // Behind a tenant's token, each address counts as a user.
+    return holder && { userId: nodeRequest?.socket.remoteAddress ?? 'unknown', ...holder };
+  };
+}
+
+/** Whoever has a tenant's own token may decide. */
+function accessOf({ users }: Settings): Access | undefined {
+  if (!Object.keys(users).length) return undefined;
+  return ({ userId, key }) => {
+    if (!Object.hasOwn(users, userId)) return 'decide';
+    const { role, roles } = users[userId]!;
+    return Object.hasOwn(roles, key) ? roles[key] : role;
+  };
+}
+
 /** The options that say who may call, with whose key, and where reviews are kept. */
 export async function teamOptions(settings: Settings): Promise<AiServerOptions> {
-  const { token, tenants, adminToken, redisUrl, dataDir, filters } = settings;
-  const tokens = { ...(token && { default: token }), ...tenants };
-  const isAdmin = adminToken && tokenAuthorizer({ admin: adminToken });
+  const { adminToken, redisUrl, dataDir, filters } = settings;
+  const isAdmin = adminToken && tokenHolders([[adminToken, true]]);
   return {
-    authorize: Object.keys(tokens).length ? tokenAuthorizer(tokens) : undefined,
-    admin: isAdmin ? { authorize: (request) => isAdmin(request) !== null } : undefined,
+    authorize: authorizeOf(settings),
+    access: accessOf(settings),
+    admin: isAdmin ? { authorize: (request) => isAdmin(request) } : undefined,
     filters: filters.length ? [regexFilter(filters)] : [],
     store: redisUrl ? redisStore({ url: redisUrl }) : lmdbStore({ directory: dataDir }),
     vault: await openVault(settings),

@@ -5,9 +5,9 @@ import { failureBody, toPublicError } from '../errors.js';
 import type { Emit } from '../resolver.js';
 
 /** Well under the minute of silence after which the page, and most proxies, give up. */
-const KEEP_ALIVE_INTERVAL = 15_000;
+export const KEEP_ALIVE_INTERVAL = 15_000;
 
-const HEADERS = {
+export const EVENT_HEADERS = {
   'Content-Type': 'text/event-stream; charset=utf-8',
   // Compression middleware and nginx would otherwise hold the events back until the end.
   'Cache-Control': 'no-store, no-transform',
@@ -15,6 +15,11 @@ const HEADERS = {
 };
 
 const encoder = new TextEncoder();
+
+export const KEEP_ALIVE = encoder.encode(': keep-alive\n\n');
+
+export const frameOf = (data: unknown, event?: string) =>
+  encoder.encode(`${event ? `event: ${event}\n` : ''}data: ${JSON.stringify(data)}\n\n`);
 
 type Answer = (signal: AbortSignal, emit: Emit) => Promise<AiResponse>;
 
@@ -32,10 +37,9 @@ export function eventStream(request: Request, mode: string, answer: Answer): Res
   let isOpen = true;
 
   async function writeTo(stream: ReadableStreamDefaultController<Uint8Array>) {
-    const write = (frame: string) => isOpen && stream.enqueue(encoder.encode(`${frame}\n\n`));
-    const send = (data: unknown, event?: string) =>
-      write(`${event ? `event: ${event}\n` : ''}data: ${JSON.stringify(data)}`);
-    const keepAlive = setInterval(() => write(': keep-alive'), KEEP_ALIVE_INTERVAL);
+    const write = (frame: Uint8Array) => isOpen && stream.enqueue(frame);
+    const send = (data: unknown, event?: string) => write(frameOf(data, event));
+    const keepAlive = setInterval(() => write(KEEP_ALIVE), KEEP_ALIVE_INTERVAL);
     // Hosts differ in how they tell that the page has left: some abort the request, some cancel the response.
     const stopListening = onAbort(request.signal, () => left.abort());
     let hasStreamed = false;
@@ -64,5 +68,5 @@ export function eventStream(request: Request, mode: string, answer: Answer): Res
       left.abort();
     },
   });
-  return new Response(body, { headers: HEADERS });
+  return new Response(body, { headers: EVENT_HEADERS });
 }

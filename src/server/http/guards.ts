@@ -2,15 +2,21 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Authorize } from '../options.js';
-import type { Caller } from '../resolver.js';
+import type { User } from '../review/access.js';
 import { validate } from '../validate.js';
 import type { Env } from './env.js';
 import { isLoopback } from './loopback.js';
 
-const LOCAL_CALLER: Caller = { tenantId: 'default', userId: 'local' };
+export const LOCAL_USER: User = { tenantId: 'default', userId: 'local', anonymous: true };
 
 export const anId = z.union([z.string().min(1), z.number()], 'expected a string').transform(String);
-const caller = z.object({ tenantId: anId.default('default'), userId: anId });
+const user = z.object({
+  tenantId: anId.default('default'),
+  userId: anId,
+  // A host may return its whole user, in which these two mean something else.
+  name: z.string().trim().min(1).optional().catch(undefined),
+  anonymous: z.boolean().optional().catch(undefined),
+});
 
 const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
 
@@ -55,8 +61,8 @@ export function knownOriginsOnly(allowedOrigins: string[]): MiddlewareHandler<En
 }
 
 /** Who is asking, or `undefined` if `authorize` does not know them. */
-export async function identify(c: Context<Env>, authorize?: Authorize): Promise<Caller | undefined> {
-  if (!authorize) return LOCAL_CALLER;
+export async function identify(c: Context<Env>, authorize?: Authorize): Promise<User | undefined> {
+  if (!authorize) return LOCAL_USER;
   const answer = await authorize(c.req.raw, c.env.incoming);
-  return answer ? validate(caller, answer, 'internal-error', 'what "authorize" returns') : undefined;
+  return answer ? validate(user, answer, 'internal-error', 'what "authorize" returns') : undefined;
 }

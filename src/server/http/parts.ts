@@ -4,7 +4,9 @@ import type { Logger } from '../log.js';
 import type { Approvals } from '../mcp/approvals.js';
 import type { ServerSettings } from '../options.js';
 import type { ServerResolver } from '../resolver.js';
+import type { Reviews } from '../review/reviews.js';
 import type { Store } from '../stores/store.js';
+import type { LedgerStreams } from './ledger-streams.js';
 
 /** What the routes work with: the options, with their defaults made. */
 export interface Parts extends ServerSettings {
@@ -14,4 +16,6 @@ export interface Parts extends ServerSettings {
   calls: Calls;
   approvals: Approvals;
   keptTexts: KeptTexts;
+  reviews: Reviews;
+  streams: LedgerStreams;
 }

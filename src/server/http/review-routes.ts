@@ -1,30 +1,52 @@
 import type { Context } from 'hono';
-import { Ledger } from '../review/ledger.js';
-import { ReviewLog } from '../review/review-log.js';
 import type { Env } from './env.js';
 import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
-export function addReviewRoutes(router: Router, { calls, store, limits }: Parts): void {
+export function addReviewRoutes(router: Router, { calls, store, limits, reviews, streams }: Parts): void {
+  const { ledger, log } = reviews;
   // Counted apart, so that polling never uses up a writer's AI requests.
   const countRequest = createRateLimit(store, 'review', limits.reviewRequestsPerMinute);
 
   async function admit(c: Context<Env>) {
     calls.assertOpen();
-    const caller = await router.callerOf(c);
-    await countRequest(caller);
+    const user = await router.userOf(c);
+    await countRequest(user);
     const given = c.req.method === 'POST' ? await router.bodyOf(c) : c.req.query();
-    // The store may have been closed while the body arrived.
+    // The store may be closed while the body arrives, or while `access` thinks.
     calls.assertOpen();
-    return [caller, given] as const;
+    const member = await reviews.enter(user, given);
+    calls.assertOpen();
+    return [member, given] as const;
   }
 
-  const books = { '/ai/ledger': new Ledger(store, limits), '/ai/review-log': new ReviewLog(store, limits) };
-  for (const [path, book] of Object.entries(books)) {
-    router.add(path, {
-      GET: async (c) => c.json<object, 200>(await book.read(...(await admit(c))), 200, NO_STORE),
-      POST: async (c) => c.json<object, 200>(await book.write(...(await admit(c))), 200, NO_STORE),
-    });
-  }
+  const answering =
+    (work: (...admitted: Awaited<ReturnType<typeof admit>>) => Promise<object>) => async (c: Context<Env>) =>
+      c.json<object, 200>(await work(...(await admit(c))), 200, NO_STORE);
+
+  router.add('/ai/ledger', {
+    GET: answering((member, query) => ledger.read(member, query)),
+    POST: answering((member, body) => ledger.write(member, body)),
+    DELETE: answering((member) => ledger.remove(member)),
+  });
+  router.add('/ai/review-log', {
+    GET: answering((member, query) => log.read(member, query)),
+    POST: answering((member, body) => log.write(member, body)),
+  });
+  router.add('/ai/ledger/stream', {
+    async GET(c) {
+      const [member] = await admit(c);
+      const identify = () => router.userOf(c);
+      const response = await streams.open({
+        member,
+        query: c.req.query(),
+        signal: c.req.raw.signal,
+        identify,
+      });
+      // Hono answers HEAD by dropping the body, which would leave the stream open.
+      if (c.req.method === 'HEAD') await response.body!.cancel();
+      return response;
+    },
+  });
 }

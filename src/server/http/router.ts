@@ -3,6 +3,7 @@ import { cors } from 'hono/cors';
 import { RteError } from '../../protocol/errors.js';
 import type { ServerSettings } from '../options.js';
 import type { Caller } from '../resolver.js';
+import type { User } from '../review/access.js';
 import type { Env } from './env.js';
 import { identify, knownOriginsOnly, localOnly } from './guards.js';
 import { readJsonBody } from './json-body.js';
@@ -35,9 +36,15 @@ export class Router {
     });
   }
 
+  /** Without the name, which has no place in logs, cost records or a resolver's request. */
   async callerOf(c: Context<Env>): Promise<Caller> {
-    const caller = await identify(c, this.settings.authorize);
-    if (caller) return caller;
+    const { tenantId, userId } = await this.userOf(c);
+    return { tenantId, userId };
+  }
+
+  async userOf(c: Context<Env>): Promise<User> {
+    const user = await identify(c, this.settings.authorize);
+    if (user) return user;
     throw new RteError('unauthorized', 'The AI server does not know you. Sign in again, or check the token.');
   }
 

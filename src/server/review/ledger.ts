@@ -1,18 +1,32 @@
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Limits } from '../options.js';
-import type { Caller } from '../resolver.js';
-import type { Position, Store } from '../stores/store.js';
+import type { Position, Store, Write } from '../stores/store.js';
 import { validate } from '../validate.js';
-import { batchOf, documentKey, documentOf, recordId, status, storable, toJson } from './records.js';
+import { type Member, assertMay, may, youOf } from './access.js';
+import { admitted } from './authorship.js';
+import {
+  type LedgerRecord,
+  batchOf,
+  documentOf,
+  parsed,
+  recordId,
+  recordsIn,
+  status,
+  storable,
+  toJson,
+} from './records.js';
 
 const PAGE = 200;
 /** The cursor of a ledger that has no records yet. */
 const START = '0';
+/** Pages that do not ask for `threads` would report records from this format on as unreadable. */
+const THREADS_FORMAT = 3;
+/** A record that has leapt to the last revision could never be decided. */
+const LONGEST_LEAP = 10_000;
 
-const query = z.object({ key: documentKey, since: z.string().optional() });
+const query = z.object({ since: z.string().optional(), threads: z.string().optional() });
 const post = z.object({
-  key: documentKey,
   suggestions: batchOf(
     z.object({
       id: recordId,
@@ -32,8 +46,6 @@ function positionOf(cursor = ''): Position | undefined {
   return epoch ? { epoch, tick: Number(tick) } : undefined;
 }
 
-const parsed = ({ json }: { json: string }): unknown => JSON.parse(json);
-
 /** The current state of each suggestion of a document, as its reviewers share it. */
 export class Ledger {
   constructor(
@@ -41,46 +53,77 @@ export class Ledger {
     private readonly limits: Required<Limits>,
   ) {}
 
-  async read(caller: Caller, parameters: unknown) {
-    const { key, since } = validate(query, parameters, 'invalid-request', 'the query');
-    const { epoch, after, rows } = await this.store.changes(
-      documentOf(caller, key),
-      positionOf(since),
-      PAGE + 1,
-    );
+  async read(member: Member, parameters: unknown) {
+    assertMay(member, 'read', 'read it');
+    const { since, threads } = validate(query, parameters, 'invalid-request', 'the query');
+    const { epoch, after, rows } = await this.store.changes(documentOf(member), positionOf(since), PAGE + 1);
     const page = rows.slice(0, PAGE);
+    const isReadable = ({ format }: LedgerRecord) => threads === '1' || !(Number(format) >= THREADS_FORMAT);
     return {
-      suggestions: page.map(parsed),
+      suggestions: page.map(({ json }) => parsed(json)).filter(isReadable),
       cursor: epoch ? `${epoch}.${page.at(-1)?.tick ?? after}` : START,
       ...(rows.length > PAGE && { more: true }),
+      you: youOf(member),
+      stream: true,
     };
   }
 
-  async write(caller: Caller, body: unknown) {
-    const { key, suggestions } = validate(post, body, 'invalid-request', 'the request');
-    const { recordBytes, ledgerRecords } = this.limits;
+  /** `agent` names the outside agent that writes for the member. */
+  async write(member: Member, body: unknown, agent?: string) {
+    assertMay(member, 'comment', 'write in it');
+    validate(post, body, 'invalid-request', 'the request');
     // Checking drops the fields that it does not know, and those are to be kept as they came.
-    const sent = (body as { suggestions: { id: string }[] }).suggestions;
-    const writes = suggestions.map(({ id, revision, writeId }, at) => {
-      const base = revision ?? 0;
-      const record = { ...sent[at]!, revision: base + 1 };
-      return {
-        id: storable(id),
-        base,
-        writeId: writeId ? storable(writeId) : '',
-        json: toJson(record, recordBytes),
-      };
+    const sent = (body as { suggestions: LedgerRecord[] }).suggestions;
+    const current = await recordsIn(
+      this.store,
+      member,
+      sent.map(({ id }) => id),
+    );
+    const lost = new Set<string>();
+    const due = sent.filter(({ id, revision, writeId }) => {
+      const stored = current.get(id);
+      if (stored && writeId && stored.writeId === writeId) return false;
+      if (stored && stored.revision! > (revision ?? 0)) lost.add(id);
+      return !lost.has(id);
     });
-    const written = await this.store.write(documentOf(caller, key), writes, ledgerRecords);
-    if (written.some(({ json }) => !json)) {
-      throw new RteError(
-        'ledger-full',
-        `This document's ledger holds its limit of ${ledgerRecords.toLocaleString('en')} suggestions. Decisions on those are still stored. For new ones, use another key or raise "limits.ledgerRecords".`,
-      );
-    }
+    const writes = due.map((record) => this.#writeOf(member, record, current.get(record.id), agent));
+    const { ledgerRecords } = this.limits;
+    const written = await this.store.write(documentOf(member), writes, ledgerRecords);
+    written.forEach(({ json, hasLost }, at) => {
+      if (!json) {
+        throw new RteError(
+          'ledger-full',
+          `This document's ledger holds its limit of ${ledgerRecords.toLocaleString('en')} suggestions. Decisions on those are still stored. For new ones, use another key or raise "limits.ledgerRecords".`,
+        );
+      }
+      current.set(due[at]!.id, parsed(json));
+      if (hasLost) lost.add(due[at]!.id);
+    });
     return {
-      suggestions: written.map(parsed),
-      conflicts: suggestions.filter((_, at) => written[at]!.hasLost).map(({ id }) => id),
+      suggestions: sent.map(({ id }) => current.get(id)!),
+      conflicts: sent.flatMap(({ id }) => (lost.has(id) ? id : [])),
+      you: youOf(member),
+    };
+  }
+
+  /** Takes the review log with it. */
+  async remove(member: Member) {
+    assertMay(member, 'decide', 'delete its records');
+    await this.store.remove(documentOf(member));
+    return { ok: true };
+  }
+
+  #writeOf(member: Member, sent: LedgerRecord, stored: LedgerRecord | undefined, agent?: string): Write {
+    // It is judged against the record that was read, so it must lose to any write since.
+    const base = stored?.revision ?? 0;
+    const furthest = may(member, 'decide') ? Infinity : base + LONGEST_LEAP;
+    const revision = Math.min(sent.revision ?? 0, furthest) + 1;
+    return {
+      id: storable(sent.id),
+      base,
+      revision,
+      writeId: sent.writeId ? storable(sent.writeId) : '',
+      json: toJson({ ...admitted(member, sent, stored, agent), revision }, this.limits.recordBytes),
     };
   }
 }

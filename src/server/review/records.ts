@@ -1,9 +1,18 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
-import type { Caller } from '../resolver.js';
+import type { Store } from '../stores/store.js';
+import type { Member } from './access.js';
 
 const MOST_IN_A_POST = 500;
+
+/** A suggestion, comment or reply. Its other fields came from a page, and may hold anything. */
+export interface LedgerRecord extends Record<string, unknown> {
+  id: string;
+  status: string;
+  revision?: number | null;
+  writeId?: string | null;
+}
 
 export const documentKey = z.string().min(1).max(1000);
 export const recordId = z.string().min(1).max(200);
@@ -14,7 +23,7 @@ export const batchOf = <Item extends z.ZodType>(item: Item) =>
   z.array(z.any()).max(MOST_IN_A_POST).pipe(z.array(item));
 
 /** The one name under which a store knows a document. No key of one tenant gives another tenant's. */
-export function documentOf({ tenantId }: Caller, key: string): string {
+export function documentOf({ tenantId, key }: Member): string {
   return createHash('sha256')
     .update(JSON.stringify([tenantId, key]))
     .digest('hex');
@@ -23,7 +32,15 @@ export function documentOf({ tenantId }: Caller, key: string): string {
 /** As JSON, a string has no NUL or half surrogate, which a store's keys could not tell apart. */
 export const storable = (id: string) => JSON.stringify(id);
 
-export function toJson(record: { id: string }, mostBytes: number): string {
+export const parsed = (json: string) => JSON.parse(json) as LedgerRecord;
+
+/** Those of some records that are stored, by id. */
+export async function recordsIn(store: Store, member: Member, ids: string[]) {
+  const found = ids.length ? await store.find(documentOf(member), ids.map(storable)) : [];
+  return new Map(found.map(parsed).map((record) => [record.id, record]));
+}
+
+export function toJson(record: LedgerRecord, mostBytes: number): string {
   let json: string | undefined;
   try {
     json = JSON.stringify(record);

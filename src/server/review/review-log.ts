@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Limits } from '../options.js';
-import type { Caller } from '../resolver.js';
 import type { Store } from '../stores/store.js';
 import { validate } from '../validate.js';
-import { batchOf, documentKey, documentOf, recordId, status, storable, toJson } from './records.js';
+import { type Member, assertMay, may } from './access.js';
+import { assertMayDecide } from './authorship.js';
+import { batchOf, documentOf, recordId, recordsIn, status, storable, toJson } from './records.js';
 
 const USUAL_PAGE = 50;
 const LARGEST_PAGE = 200;
@@ -13,10 +14,9 @@ const count = z
   .string()
   .regex(/^\d{0,15}$/, 'expected a whole number')
   .optional();
-const query = z.object({ key: documentKey, before: count, limit: count });
+const query = z.object({ before: count, limit: count });
 const text = z.string().nullish();
 const post = z.object({
-  key: documentKey,
   entries: batchOf(
     z.object({
       id: recordId,
@@ -37,24 +37,31 @@ export class ReviewLog {
     private readonly limits: Required<Limits>,
   ) {}
 
-  async read(caller: Caller, parameters: unknown) {
-    const { key, before, limit } = validate(query, parameters, 'invalid-request', 'the query');
+  async read(member: Member, parameters: unknown) {
+    assertMay(member, 'read', 'read it');
+    const { before, limit } = validate(query, parameters, 'invalid-request', 'the query');
     const end = before ? Number(before) : Number.MAX_SAFE_INTEGER;
     const most = Math.min(Number(limit) || USUAL_PAGE, LARGEST_PAGE);
-    const { start, rows } = await this.store.entries(documentOf(caller, key), end, most);
+    const { start, rows } = await this.store.entries(documentOf(member), end, most);
     return {
       entries: rows.reverse().map((json): unknown => JSON.parse(json)),
       ...(start > 0 && { next: String(start) }),
     };
   }
 
-  async write(caller: Caller, body: unknown) {
-    const { key, entries } = validate(post, body, 'invalid-request', 'the request');
+  async write(member: Member, body: unknown) {
+    assertMay(member, 'comment', 'write in it');
+    const { entries } = validate(post, body, 'invalid-request', 'the request');
+    if (!may(member, 'decide')) {
+      const ids = entries.map(({ suggestionId }) => suggestionId);
+      const records = await recordsIn(this.store, member, ids);
+      for (const entry of entries) assertMayDecide(member, records.get(entry.suggestionId), entry.status);
+    }
     const { recordBytes, reviewLogEntries } = this.limits;
-    // `by` is what the page says. `userId` is what `authorize` knows.
-    const signed = entries.map((entry) => ({ ...entry, userId: caller.userId }));
+    const { signature, userId } = member;
+    const signed = entries.map((entry) => ({ ...entry, by: signature ?? entry.by, userId }));
     const rows = signed.map((entry) => ({ id: storable(entry.id), json: toJson(entry, recordBytes) }));
-    if (await this.store.append(documentOf(caller, key), rows, reviewLogEntries)) return { ok: true };
+    if (await this.store.append(documentOf(member), rows, reviewLogEntries)) return { ok: true };
     throw new RteError(
       'review-log-full',
       `This document's review log holds its limit of ${reviewLogEntries.toLocaleString('en')} entries. Use another key, or raise "limits.reviewLogEntries".`,

@@ -7,16 +7,25 @@ import { systemFailure } from '../errors.js';
 import { validate } from '../validate.js';
 import { type Database, openDatabase } from './lmdb-file.js';
 import type { Changes, Position, Store, Write, Written } from './store.js';
+import { Watchers } from './watchers.js';
+
+/** LMDB cannot tell one process of another's writes, but a look at a head costs microseconds. */
+const WATCH_INTERVAL = 200;
 
 // Each key starts with the document:
 //   head        Head            record, ID  Stored        order, TICK  ID
 //   log-length  number          log, INDEX  JSON text     logged, ID   true
+//   logged-at   the time of the last entry
 type Head = Position & { count: number };
 type Stored = Pick<Write, 'writeId' | 'json'> & { revision: number; tick: number };
 
+const headOf = (db: Database, document: string) => db.get([document, 'head']) as Head | undefined;
+/** A key behind all of this document's, and before those of the next. */
+const endOf = (document: string) => [`${document}~`];
+
 function write(db: Database, document: string, writes: Write[], mostRecords: number): Written[] {
-  const head = (db.get([document, 'head']) as Head | undefined) ?? { epoch: randomUUID(), tick: 0, count: 0 };
-  return writes.map(({ id, base, writeId, json }) => {
+  const head = headOf(db, document) ?? { epoch: randomUUID(), tick: 0, count: 0 };
+  return writes.map(({ id, base, revision, writeId, json }) => {
     const stored = db.get([document, 'record', id]) as Stored | undefined;
     if (stored && writeId && stored.writeId === writeId) return { hasLost: false, json: stored.json };
     if (stored && stored.revision > base) return { hasLost: true, json: stored.json };
@@ -25,7 +34,7 @@ function write(db: Database, document: string, writes: Write[], mostRecords: num
     if (stored) db.removeSync([document, 'order', stored.tick]);
     else head.count++;
     const tick = (head.tick = Math.max(head.tick + 1, Date.now()));
-    db.putSync([document, 'record', id], { revision: base + 1, writeId, tick, json } satisfies Stored);
+    db.putSync([document, 'record', id], { revision, writeId, tick, json } satisfies Stored);
     db.putSync([document, 'order', tick], id);
     db.putSync([document, 'head'], head);
     return { hasLost: false, json };
@@ -33,7 +42,7 @@ function write(db: Database, document: string, writes: Write[], mostRecords: num
 }
 
 function changes(db: Database, document: string, since: Position | undefined, limit: number): Changes {
-  const head = db.get([document, 'head']) as Head | undefined;
+  const head = headOf(db, document);
   const after = since && since.epoch === head?.epoch && since.tick <= head.tick ? since.tick : 0;
   const range = db.getRange({
     start: [document, 'order', after + 1],
@@ -45,6 +54,25 @@ function changes(db: Database, document: string, since: Position | undefined, li
 }
 
 const logLength = (db: Database, document: string) => (db.get([document, 'log-length']) ?? 0) as number;
+
+/** Nothing for an empty document, and for a log from before its time was kept. */
+function lastWriteTo(db: Database, document: string): number | undefined {
+  const loggedAt = db.get([document, 'logged-at']) as number | undefined;
+  return Math.max(headOf(db, document)?.tick ?? 0, loggedAt ?? 0) || undefined;
+}
+
+function remove(db: Database, document: string, idleSince: number | undefined): void {
+  const last = lastWriteTo(db, document);
+  if (idleSince === undefined || (last && last < idleSince))
+    for (const key of [...db.getKeys({ start: [document], end: endOf(document) })]) db.removeSync(key);
+  else if (!last && logLength(db, document)) db.putSync([document, 'logged-at'], Date.now());
+}
+
+function documentFrom(db: Database, start: string[] | undefined): string | undefined {
+  // The file's version is the one key that is no list, and it sorts last.
+  const [key] = db.getKeys({ start, limit: 1 });
+  return Array.isArray(key) ? (key[0] as string) : undefined;
+}
 
 /** The ledger and review log in one file, which the processes of one machine can share. */
 export function lmdbStore(options: { directory?: string } = {}): Store {
@@ -79,8 +107,44 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       return work(db);
     });
 
+  let ticks = new Map<string, number | undefined>();
+  const watchers: Watchers = new Watchers(WATCH_INTERVAL, () =>
+    read((db) => {
+      const seen = ticks;
+      ticks = new Map(watchers.documents.map((document) => [document, headOf(db, document)?.tick]));
+      for (const [document, tick] of ticks)
+        if (!seen.has(document) || seen.get(document) !== tick) watchers.tell(document);
+    }),
+  );
+
   return {
-    write: (document, writes, mostRecords) => change((db) => write(db, document, writes, mostRecords)),
+    async write(document, writes, mostRecords) {
+      const written = await change((db) => write(db, document, writes, mostRecords));
+      watchers.tell(document);
+      return written;
+    },
+    find: (document, ids) =>
+      read((db) => ids.flatMap((id) => (db.get([document, 'record', id]) as Stored | undefined)?.json ?? [])),
+    watch: (document, listener) => watchers.add(document, listener),
+    async remove(document, idleSince) {
+      // A transaction waits for the disk, and most documents that are asked about are in use, or empty.
+      const stays = (db: Database) => {
+        const last = lastWriteTo(db, document);
+        return last ? last >= idleSince! : !logLength(db, document);
+      };
+      if (idleSince !== undefined && (await read(stays))) return;
+      await change((db) => remove(db, document, idleSince));
+      watchers.tell(document);
+    },
+    async *documents() {
+      let document = await read((db) => documentFrom(db, undefined));
+      while (document) {
+        yield document;
+        // Reads never wait, so a long sweep would keep requests from being served.
+        await new Promise(setImmediate);
+        document = await read((db) => documentFrom(db, endOf(document!)));
+      }
+    },
     changes: (document, since, most) => read((db) => changes(db, document, since, most)),
     append: (document, entries, mostEntries) =>
       change((db) =>
@@ -91,6 +155,7 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
           db.putSync([document, 'log', length], json);
           db.putSync([document, 'logged', id], true);
           db.putSync([document, 'log-length'], length + 1);
+          db.putSync([document, 'logged-at'], Date.now());
           return true;
         }),
       ),
@@ -102,6 +167,7 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
         return { start, rows: Array.from(range, ({ value }) => value as string) };
       }),
     async close() {
+      watchers.close();
       const closing = opening;
       opening = undefined;
       await (await closing?.catch(() => undefined))?.close();

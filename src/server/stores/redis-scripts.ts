@@ -2,12 +2,13 @@
 
 /**
  * KEYS: head (hash: epoch, tick), records (hash: ID to JSON), stamps (hash: ID to "REVISION WRITE_ID"),
- * order (IDs, scored by tick). ARGV: most records, a new epoch, the time, then id, base, writeId and JSON of each.
+ * order (IDs, scored by tick). ARGV: most records, a new epoch, the time, the channel and the message that tell of it,
+ * then id, base, new revision, writeId and JSON of each. An account that may not publish can still write.
  */
 export const WRITE = `
 local answers = {}
-for at = 4, #ARGV, 4 do
-  local id, base, writeId, json = ARGV[at], tonumber(ARGV[at + 1]), ARGV[at + 2], ARGV[at + 3]
+for at = 6, #ARGV, 5 do
+  local id, base, writeId, json = ARGV[at], tonumber(ARGV[at + 1]), ARGV[at + 3], ARGV[at + 4]
   local revision, storedWriteId = string.match(redis.call('HGET', KEYS[3], id) or '', '^(%d+) (.*)$')
   local isRepeat = writeId ~= '' and writeId == storedWriteId
   if revision and (isRepeat or tonumber(revision) > base) then
@@ -19,11 +20,12 @@ for at = 4, #ARGV, 4 do
     redis.call('HSETNX', KEYS[1], 'epoch', ARGV[2])
     redis.call('HSET', KEYS[1], 'tick', tick)
     redis.call('HSET', KEYS[2], id, json)
-    redis.call('HSET', KEYS[3], id, (base + 1) .. ' ' .. writeId)
+    redis.call('HSET', KEYS[3], id, ARGV[at + 2] .. ' ' .. writeId)
     redis.call('ZADD', KEYS[4], tick, id)
     answers[#answers + 1] = { 0, json }
   end
 end
+redis.pcall('PUBLISH', ARGV[4], ARGV[5])
 return answers`;
 
 /** KEYS: as above. ARGV: the epoch and tick to go on from, most rows. */
@@ -36,13 +38,14 @@ for at, id in ipairs(redis.call('ZRANGEBYSCORE', KEYS[4], '(' .. after, '+inf', 
 end
 return { head[1] or '', after, rows }`;
 
-/** KEYS: log (list of JSON), logged (set of IDs). ARGV: most entries, then id and JSON of each. */
+/** KEYS: log (list of JSON), logged (set of IDs), logged-at (a time). ARGV: most entries, the time, then id and JSON of each. */
 export const APPEND = `
-for at = 2, #ARGV, 2 do
+for at = 3, #ARGV, 2 do
   if redis.call('SISMEMBER', KEYS[2], ARGV[at]) == 0 then
     if redis.call('LLEN', KEYS[1]) >= tonumber(ARGV[1]) then return 0 end
     redis.call('RPUSH', KEYS[1], ARGV[at + 1])
     redis.call('SADD', KEYS[2], ARGV[at])
+    redis.call('SET', KEYS[3], ARGV[2])
   end
 end
 return 1`;
@@ -52,6 +55,20 @@ export const ENTRIES = `
 local stop = math.min(tonumber(ARGV[1]), redis.call('LLEN', KEYS[1]))
 local start = math.max(0, stop - ARGV[2])
 return { start, stop > 0 and redis.call('LRANGE', KEYS[1], start, stop - 1) or {} }`;
+
+/**
+ * KEYS: the ledger's four, then the log's three. ARGV: the channel, the message, the time, and nothing or the time
+ * from which on a write saves it. A log from before its time was kept starts to age now.
+ */
+export const REMOVE = `
+if ARGV[4] ~= '' then
+  local last = math.max(redis.call('HGET', KEYS[1], 'tick') or 0, redis.call('GET', KEYS[7]) or 0)
+  if last == 0 and redis.call('EXISTS', KEYS[5]) == 1 then redis.call('SET', KEYS[7], ARGV[3]) end
+  if last == 0 or last >= tonumber(ARGV[4]) then return 0 end
+end
+redis.call('UNLINK', unpack(KEYS))
+redis.pcall('PUBLISH', ARGV[1], ARGV[2])
+return 1`;
 
 /** KEYS: a question. ARGV: its answer. */
 export const ANSWER = `

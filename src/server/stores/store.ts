@@ -2,10 +2,11 @@ import type { TextShelf } from '../kept-texts.js';
 import type { QuestionBoard } from '../mcp/approvals.js';
 import type { RateCounter } from '../rate-counter.js';
 
-/** A record on its way in. If it is stored, its revision is `base + 1`, as its `json` says already. */
+/** A record on its way in. If it is stored, it has `revision`, as its `json` says already. */
 export interface Write {
   id: string;
   base: number;
+  revision: number;
   /** Empty if it has none. */
   writeId: string;
   json: string;
@@ -40,6 +41,14 @@ export interface Store {
   write(document: string, writes: Write[], mostRecords: number): Promise<Written[]>;
   /** The records last written after `since`, oldest first. From the start if `since` is not of this ledger. */
   changes(document: string, since: Position | undefined, most: number): Promise<Changes>;
+  /** The JSON of those of these records that it has. */
+  find(document: string, ids: string[]): Promise<string[]>;
+  /** Calls `listener` when the ledger may have changed, whoever wrote. Returns a function that stops this. */
+  watch(document: string, listener: () => void): () => void;
+  /** Removes the ledger and the log. With `idleSince`, only if nothing was written from that time on. */
+  remove(document: string, idleSince?: number): Promise<void>;
+  /** Every document that has a ledger or a log. One may come twice. */
+  documents(): AsyncIterable<string>;
   /** Adds the entries whose ids are new. Resolves to whether there was room for all. */
   append(document: string, entries: { id: string; json: string }[], mostEntries: number): Promise<boolean>;
   /** Up to `most` entries that stand before index `before`, oldest first, and the index of the first. */

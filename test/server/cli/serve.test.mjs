@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { demoSite, packageRoot } from '../../../src/server/cli/demo-site.ts';
 import { listen as listenOnFirstFree } from '../../../src/server/cli/listen.ts';
-import { run } from '../support/cli.mjs';
+import { run, startServe } from '../support/cli.mjs';
 import { folderWith } from '../support/folder.mjs';
 import { KEY, delta, finish, openStream, startProvider } from '../support/provider.mjs';
+import { reviewer, suggestion } from '../support/review.mjs';
 import { clientOf, deferred, eventData, listen, readEvents } from '../support/servers.mjs';
 
 describe('rte-ai-editor', () => {
@@ -64,6 +65,17 @@ describe('rte-ai-editor', () => {
     assert.equal(code, 0);
     assert.equal(JSON.parse(errors.trim().split('\n').at(-1)).msg, 'request answered');
     assert.doesNotMatch(line + errors, new RegExp(`Private|Finished|${KEY}|${token}`));
+  });
+
+  it("knows people by their tokens, and nobody by a tenant's", async (t) => {
+    const [guest, shared] = ['the-token-of-a-guest', 'the-token-of-the-tenant'];
+    const users = { guest: { token: guest, name: 'Guest', role: 'read', roles: { open: 'suggest' } } };
+    const server = await startServe(t, { RTE_AI_TOKEN: shared }, { users });
+    const holder = (token, key) => reviewer(server, { headers: { authorization: `Bearer ${token}` } }, key);
+    assert.deepEqual((await holder(guest).read()).you, { userId: 'guest', name: 'Guest', role: 'read' });
+    await holder(guest, 'open').write(suggestion('a'));
+    const { suggestions, you } = await holder(shared, 'open').read();
+    assert.deepEqual([suggestions[0].author, you], ['Guest', { role: 'decide' }]);
   });
 
   it("shows the demo's MCP table without a key, from any directory", async (t) => {

@@ -1,38 +1,12 @@
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { gunzipSync } from 'node:zlib';
-import { lmdbStore, redisStore } from '../../../src/server/index.ts';
-import { folderWith } from '../support/folder.mjs';
-import { inRedis, startRedis } from '../support/redis.mjs';
 import { logEntry, reviewer, suggestion } from '../support/review.mjs';
 import { as, byHeader, failureOf, startServer } from '../support/servers.mjs';
+import { STORES } from '../support/stores.mjs';
 
-const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
+const you = (userId) => ({ you: { userId, role: 'decide' } });
 const ids = (records) => records.map(({ id }) => id);
 const many = (count, make) => Array.from({ length: count }, (_, at) => make(`r${at}`));
-
-/** Each gives a store, and a way to put it back to empty or to its fixture. */
-const STORES = {
-  lmdbStore(t) {
-    const directory = folderWith(t);
-    const store = lmdbStore({ directory });
-    async function reset(toFixture) {
-      await store.close();
-      const path = join(directory, 'review.mdb');
-      rmSync(path, { force: true });
-      if (toFixture) writeFileSync(path, gunzipSync(fixture('review-v1.mdb.gz')));
-    }
-    return { store, reset };
-  },
-  async redisStore(t) {
-    const redis = await startRedis(t);
-    const reset = (toFixture) =>
-      inRedis(redis, ['FLUSHALL'], ...(toFixture ? JSON.parse(fixture('review-v1.redis.json')) : []));
-    return { store: redisStore({ url: redis.url }), reset };
-  },
-};
 
 for (const [name, create] of Object.entries(STORES)) {
   async function start(t, limits) {
@@ -56,11 +30,20 @@ for (const [name, create] of Object.entries(STORES)) {
       const opaque = JSON.parse('{"anchor":{"at":[],"of":{}},"n":1e21,"none":null,"__proto__":{"a":1}}');
       const odd = suggestion('a\0 \ud800', { text: '<img src=x onerror=a()> 😀 \ud800', ...opaque });
       const stored = [odd, suggestion('b')].map((record) => ({ ...record, revision: 1 }));
-      assert.deepEqual(await ann.write(odd, suggestion('b')), { suggestions: stored, conflicts: [] });
+      assert.deepEqual(await ann.write(odd, suggestion('b')), {
+        suggestions: stored,
+        conflicts: [],
+        ...you('ann'),
+      });
 
       const first = await bob.read(empty.cursor);
       assert.deepEqual(first.suggestions, stored);
-      assert.deepEqual(await bob.read(first.cursor), { suggestions: [], cursor: first.cursor });
+      assert.deepEqual(await bob.read(first.cursor), {
+        suggestions: [],
+        cursor: first.cursor,
+        stream: true,
+        ...you('bob'),
+      });
       await ann.write({ ...stored[0], status: 'accepted' });
       assert.deepEqual((await bob.read(first.cursor)).suggestions, [
         { ...odd, status: 'accepted', revision: 2 },
@@ -86,7 +69,11 @@ for (const [name, create] of Object.entries(STORES)) {
       const write = suggestion('a', { writeId: 'w 1' });
       const answer = await ann.write(write, suggestion('b'));
       const { cursor } = await ann.read();
-      assert.deepEqual(await ann.write(write), { suggestions: [answer.suggestions[0]], conflicts: [] });
+      assert.deepEqual(await ann.write(write), {
+        suggestions: [answer.suggestions[0]],
+        conflicts: [],
+        ...you('ann'),
+      });
       assert.deepEqual((await ann.write(suggestion('b'), suggestion('c'))).conflicts, ['b']);
       assert.deepEqual(ids((await ann.read(cursor)).suggestions), ['c']);
     });
@@ -177,7 +164,7 @@ for (const [name, create] of Object.entries(STORES)) {
       const own = reviewer(server, as('acme'), 'x:doc');
       await own.write(suggestion('a'));
       await own.log(logEntry('a'));
-      const { cursor, suggestions } = await own.read();
+      const before = await own.read();
       for (const [tenant, key] of [
         ['globex', 'x:doc'],
         ['acme:x', 'doc'],
@@ -189,7 +176,7 @@ for (const [name, create] of Object.entries(STORES)) {
         await other.write(suggestion('a', { status: 'rejected', revision: 1, tenantId: 'acme' }));
         await other.log(logEntry('b'));
       }
-      assert.deepEqual([await own.read(), ids((await own.feed()).entries)], [{ cursor, suggestions }, ['a']]);
+      assert.deepEqual([await own.read(), ids((await own.feed()).entries)], [before, ['a']]);
       for (const path of ['/ai/ledger', '/ai/review-log']) {
         assert.equal((await fetch(`${server.base}${path}?key=x:doc`)).status, 401);
         assert.equal((await server.send(path, {})).status, 401);

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { eventsOf } from './servers.mjs';
 
 export const suggestion = (id, fields) => ({
   id,
@@ -27,7 +28,17 @@ export function reviewer({ base, send }, init, key = 'doc') {
     answerOf(fetch(`${base}${path}?${new URLSearchParams({ key, ...query })}`, init));
   return {
     write: (...suggestions) => answerOf(send('/ai/ledger', { key, suggestions }, init)),
-    read: (since = '') => get('/ai/ledger', { since }),
+    read: (since = '') => get('/ai/ledger', { since, threads: 1 }),
+    remove: () => answerOf(fetch(`${base}/ai/ledger?key=${key}`, { ...init, method: 'DELETE' })),
+    /** Opens the stream. `next()` gives the data of its next event, or nothing once it has ended. */
+    async listen(query) {
+      const left = new AbortController();
+      const url = `${base}/ai/ledger/stream?${new URLSearchParams({ key, threads: 1, ...query })}`;
+      const response = await fetch(url, { ...init, signal: left.signal });
+      if (!response.ok) throw Object.assign(new Error(), (await response.json()).error);
+      const events = eventsOf(response);
+      return { next: async () => (await events.next()).value?.data, leave: () => left.abort() };
+    },
     async readAll() {
       const all = new Map();
       for (let page = { cursor: '', more: true }; page.more;) {
