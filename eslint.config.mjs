@@ -9,7 +9,7 @@ const layers = {
   i18n: ['protocol'],
   edits: ['protocol'],
   storage: ['protocol'],
-  docx: ['protocol'],
+  docx: ['headless', 'edits', 'protocol'],
   admin: ['protocol'],
   prompts: ['edits', 'protocol'],
   headless: ['edits', 'protocol'],

@@ -1,7 +1,9 @@
 import { Bookmark, type IParagraphOptions, Paragraph, type ParagraphChild, type Table } from 'docx';
 import type { BlockFormat, TextFormat } from './format.js';
 import { HANGING, listIndent } from './numbering.js';
-import { type Inline, runsOf, shadingOf } from './runs.js';
+import { KEPT_SPACE } from './review/marks.js';
+import { type Inline, type RunMaker, runsOf, shadingOf } from './runs.js';
+import { QUOTE_BORDER } from './styles.js';
 import { readsRightToLeft, xmlSafe } from './text.js';
 
 const SPACE_AFTER_TABLE = 200;
@@ -15,12 +17,14 @@ export class Flow {
   #inlines: Inline[] = [];
   /** White space that counts only if something follows it on the line. */
   #space: Inline | undefined;
+  /** The ends of comments and bookmarks that wait with it, or for a paragraph to stand in. */
+  #anchors: Inline[] = [];
   #isAtLineStart = true;
   #bookmarks: string[] = [];
   #isAfterTable = false;
   #startsPage = false;
 
-  constructor(private readonly countRun: () => void) {}
+  constructor(private readonly maker: RunMaker) {}
 
   addText(raw: string, format: TextFormat): void {
     const text = xmlSafe(raw);
@@ -35,9 +39,24 @@ export class Flow {
   add(content: Inline['content'], format: TextFormat): void {
     if (!content) return;
     if (this.#space && !this.#isAtLineStart && content !== '\n') this.#append(this.#space);
-    this.#append({ content, format });
+    this.#inlines.push(...this.#anchors.splice(0));
+    const isMarked = this.maker.revisions && typeof content === 'string';
+    this.#append({ content: isMarked ? content.replaceAll(KEPT_SPACE, ' ') : content, format });
     this.#space = undefined;
     this.#isAtLineStart = typeof content === 'string' && content.endsWith('\n');
+  }
+
+  /** They take no room, so they make no white space count. */
+  addAnchors(anchors: ParagraphChild[]): void {
+    const waits = this.#space ?? (this.#anchors.length || !this.#inlines.length);
+    for (const content of anchors) (waits ? this.#anchors : this.#inlines).push({ content, format: {} });
+  }
+
+  /** Ends the flow. Word wants a paragraph even in an empty one. */
+  finish(format: BlockFormat): (Paragraph | Table)[] {
+    this.end(format);
+    if (!this.blocks.length || this.#anchors.length) this.addParagraph(format);
+    return this.blocks;
   }
 
   /** It goes on the paragraph that is being written, or on the next. */
@@ -56,8 +75,8 @@ export class Flow {
   }
 
   addParagraph(format: BlockFormat, extra?: IParagraphOptions): void {
-    const inlines = this.#inlines;
-    const last = inlines.at(-1);
+    const inlines = this.#inlines.concat(this.#anchors.splice(0));
+    const last = this.#inlines.at(-1);
     // A break at the very end starts no further line.
     if (typeof last?.content === 'string' && last.content.endsWith('\n'))
       last.content = last.content.slice(0, -1);
@@ -70,10 +89,13 @@ export class Flow {
         alignment: format.align,
         bidirectional: isRtl || undefined,
         keepNext: format.keepNext,
+        // A heading has a style of its own, and only the line shows that it is in a quote.
+        border: format.isQuoted && format.style !== 'Quote' ? QUOTE_BORDER : undefined,
         pageBreakBefore: this.#startsPage || undefined,
         shading: shadingOf(format.fill),
         spacing: this.#isAfterTable && !isHeading(format) ? { before: SPACE_AFTER_TABLE } : undefined,
-        children: bookmarks.concat(runsOf(inlines, isRtl, this.countRun)),
+        children: bookmarks.concat(runsOf(inlines, isRtl, this.maker)),
+        ...(format.mark && this.maker.revisions?.paragraph(format.mark, format.item)),
         ...extra,
       }),
     );

@@ -1,21 +1,18 @@
 import { type Css, colorOf, twipsOf } from './css.js';
+import type { Mark, TextLook } from './review/marks.js';
 import { type Element, attributeOf } from './tree.js';
 
 export type Link = { url: string } | { bookmark: string };
 
 /** How text looks. It is inherited, as in CSS. */
-export interface TextFormat {
-  bold?: boolean;
-  italic?: boolean;
-  underline?: boolean;
-  strike?: boolean;
-  script?: 'sub' | 'super';
-  code?: boolean;
+export interface TextFormat extends TextLook {
   color?: string;
   fill?: string;
   link?: Link;
   /** White space is kept as it stands. */
   verbatim?: boolean;
+  /** How it is tracked, in a review. */
+  mark?: Mark;
 }
 
 export interface ListPlace {
@@ -42,7 +39,10 @@ export interface BlockFormat {
   direction?: 'ltr' | 'rtl';
   fill?: string;
   keepNext?: boolean;
+  isQuoted?: boolean;
   item?: ListItem;
+  /** How its end and its type are tracked, in a review. */
+  mark?: Mark;
 }
 
 /** However deep the indents go, text keeps this much room. */
@@ -120,6 +120,7 @@ export function blockFormatOf(element: Element, css: Css, outer: BlockFormat): B
     direction:
       direction === 'rtl' || direction === 'ltr' ? direction : direction ? undefined : outer.direction,
     fill: fillOf(element, css) ?? outer.fill,
+    isQuoted: outer.isQuoted || tagName === 'blockquote',
     indent: indented(outer, margin || inset),
   };
 }

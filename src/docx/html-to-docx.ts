@@ -2,8 +2,13 @@ import { Document, Packer } from 'docx';
 import { warn } from '../protocol/errors.js';
 import { cssOf } from './css.js';
 import { blockFormatOf } from './format.js';
+import type { PictureReader } from './image.js';
+import { readImage } from './image-data.js';
 import { Links } from './links.js';
+import { Numbering } from './numbering.js';
 import { type DocxOptions, type DocxWarning, checkArguments } from './options.js';
+import type { ReviewMarks } from './review/marks.js';
+import { Revisions } from './review/revisions.js';
 import { stylesFor } from './styles.js';
 import { xmlSafe } from './text.js';
 import { type Element, attributeOf, childrenOf, readTree, textOf } from './tree.js';
@@ -20,13 +25,35 @@ function titleIn(root: Element): string {
   return title ? textOf(title).trim() : '';
 }
 
+/** What only a page can add. */
+export interface Extras {
+  /** What the marks in the HTML stand for. */
+  review?: ReviewMarks;
+  readPicture?: PictureReader;
+}
+
 /** Turns HTML, a fragment or a whole page, into the bytes of a Word file. It fetches nothing. */
-export async function htmlToDocx(html: string, options?: DocxOptions): Promise<Uint8Array> {
-  const { title, pageSize, baseUrl, onWarning } = options ?? {};
-  checkArguments(html, options ?? {});
+export const htmlToDocx = (html: string, options?: DocxOptions): Promise<Uint8Array> =>
+  writeDocx(html, options ?? {});
+
+export async function writeDocx(
+  html: string,
+  options: DocxOptions,
+  { review, readPicture = readImage }: Extras = {},
+): Promise<Uint8Array> {
+  const { title, pageSize, baseUrl, onWarning } = options;
+  checkArguments(html, options);
   const { root, targets } = readTree(html);
   const size = PAGES[pageSize ?? 'a4'];
-  const writer = new Writer(new Links(targets, baseUrl), onWarning ?? toConsole);
+  const numbering = new Numbering();
+  const revisions = review && new Revisions(review, numbering);
+  const writer = new Writer(
+    new Links(targets, baseUrl),
+    numbering,
+    onWarning ?? toConsole,
+    readPicture,
+    revisions,
+  );
   const block = blockFormatOf(root, cssOf(root), { width: size.width - 2 * MARGIN, indent: 0 });
   const children = writer.contentOf(root, { text: {}, block });
   const margin = { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN };
@@ -35,7 +62,8 @@ export async function htmlToDocx(html: string, options?: DocxOptions): Promise<U
     creator: '',
     lastModifiedBy: '',
     styles: stylesFor(/^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(attributeOf(root, 'lang') ?? '')?.[0]),
-    numbering: writer.numbering.options,
+    numbering: numbering.options,
+    comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],
   });
   return new Uint8Array(await Packer.toArrayBuffer(file));

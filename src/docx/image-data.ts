@@ -49,11 +49,19 @@ function headerOf(view: DataView): Header | undefined {
 /** The image in a data URI, if Word can show it. The bytes decide, since the stated type is often wrong. */
 export function readImage(uri: string): ImageData | undefined {
   try {
-    const data = bytesOf(uri);
+    return /^data:/i.test(uri) ? imageIn(bytesOf(uri)) : undefined;
+  } catch {
+    // It is not base64.
+    return undefined;
+  }
+}
+
+export function imageIn(data: Uint8Array): ImageData | undefined {
+  try {
     const header = headerOf(new DataView(data.buffer));
     return header && header.width > 0 && header.height > 0 ? { ...header, data } : undefined;
   } catch {
-    // It is not base64, or ends within its header.
+    // It ends within its header.
     return undefined;
   }
 }

@@ -1,10 +1,13 @@
-import { ImageRun } from 'docx';
+import { type IImageOptions, ImageRun } from 'docx';
 import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
 import type { BlockFormat } from './format.js';
-import { type ImageData, readImage } from './image-data.js';
+import type { ImageData } from './image-data.js';
 import type { DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
 import { type Element, attributeOf } from './tree.js';
+
+/** The picture at an address, if it is at hand. */
+export type PictureReader = (source: string) => ImageData | undefined;
 
 /** Fits either page size, with room left for a caption. */
 const TALLEST = 12_000;
@@ -29,27 +32,33 @@ function sizeOf(image: Element, natural: ImageData, room: number) {
 }
 
 /** The picture, or the reason why there is none. */
-export function pictureOf(image: Element, { width, indent }: BlockFormat): ImageRun | DocxWarning {
+export function pictureOf(
+  image: Element,
+  { width, indent }: BlockFormat,
+  read: PictureReader,
+  tracking?: Pick<IImageOptions, 'insertion' | 'deletion'>,
+): ImageRun | DocxWarning {
   const [source, alt, title] = ['src', 'alt', 'title'].map((name) => attributeOf(image, name)?.trim() ?? '');
   const isEmbedded = /^data:/i.test(source!);
-  const natural = isEmbedded ? readImage(source!) : undefined;
+  const natural = read(source!);
   if (natural) {
     return new ImageRun({
       type: natural.type,
       data: natural.data,
       transformation: sizeOf(image, natural, width - indent),
       altText: { name: 'Picture', description: xmlSafe(alt!), title: xmlSafe(title!) },
+      ...tracking,
     });
   }
   const subject = `The image "${excerpt((isEmbedded && alt) || source!)}"`;
   return isEmbedded
     ? {
         code: 'image-unreadable',
-        message: `${subject} is damaged, or is not a PNG, JPEG, GIF or BMP, so its alt text stands in for it.`,
+        message: `${subject} is damaged, or in a format that cannot be converted here, so its alt text stands in for it.`,
       }
     : {
         code: 'image-not-embedded',
-        message: `${subject} is not a data URI and nothing is fetched, so its alt text stands in for it.`,
+        message: `${subject} is not a data URI and could not be read, so its alt text stands in for it.`,
       };
 }
 

@@ -33,6 +33,8 @@ export class Links {
     if (!URL.canParse(address, base)) return undefined;
     const url = new URL(address, base);
     if (!SCHEMES.includes(url.protocol)) return undefined;
+    // As written, so that it is the same address when the file comes back.
+    if (url.href === `${address}/`) return { url: address };
     return {
       url: url.origin === NOWHERE ? address.replace(/[^!#-;=?-[\]_a-z~]/gu, encodeURIComponent) : url.href,
     };

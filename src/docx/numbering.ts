@@ -82,6 +82,11 @@ export class Numbering {
     };
   }
 
+  /** A place in a list of its own. */
+  placeAt(level: number, isNumbered: boolean): ListPlace {
+    return this.#begin(isNumbered ? 'decimal' : 'bullet', Math.min(level, LEVELS.length - 1), 1);
+  }
+
   #begin(marker: Marker, level: number, number: number): ListPlace {
     const start = marker === 'bullet' ? 1 : Math.max(0, Math.min(number, HIGHEST_NUMBER));
     const reference = start === 1 ? marker : `${marker}-${level}-${start}`;

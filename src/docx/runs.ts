@@ -8,6 +8,7 @@ import {
   TextRun,
 } from 'docx';
 import type { Link, TextFormat } from './format.js';
+import type { Revisions } from './review/revisions.js';
 import { CODE_FONT } from './styles.js';
 import { byDirection } from './text.js';
 
@@ -43,16 +44,24 @@ function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
   };
 }
 
+/** What the paragraphs of one document share. */
+export interface RunMaker {
+  countRun(): void;
+  revisions: Revisions | undefined;
+}
+
 function addRuns(
   runs: ParagraphChild[],
   { content, format }: Inline,
   inRtl: boolean,
-  countRun: () => void,
+  { countRun, revisions }: RunMaker,
 ): void {
   if (typeof content !== 'string') return void runs.push(content);
   const add = (options: IRunOptions) => {
     countRun();
-    runs.push(new TextRun(options));
+    const { mark } = format;
+    const before = mark?.was && optionsOf({ ...format, ...mark.was.format }, '', options.rightToLeft);
+    runs.push(mark && revisions ? revisions.run(options, mark, before) : new TextRun(options));
   };
   for (const part of content.split(RUN_ENDS)) {
     if (part === '\n') add({ break: 1 });
@@ -66,12 +75,12 @@ function linked(link: Link, children: ParagraphChild[]): ParagraphChild {
     : new InternalHyperlink({ anchor: link.bookmark, children });
 }
 
-export function runsOf(inlines: Inline[], inRtl: boolean, countRun: () => void): ParagraphChild[] {
+export function runsOf(inlines: Inline[], inRtl: boolean, maker: RunMaker): ParagraphChild[] {
   const children: ParagraphChild[] = [];
   let inLink: ParagraphChild[] = [];
   inlines.forEach((inline, at) => {
     const { link } = inline.format;
-    addRuns(link ? inLink : children, inline, inRtl, countRun);
+    addRuns(link ? inLink : children, inline, inRtl, maker);
     if (!link || link === inlines[at + 1]?.format.link) return;
     children.push(linked(link, inLink));
     inLink = [];

@@ -1,7 +1,11 @@
 import { BorderStyle, type IStylesOptions } from 'docx';
+import { LINE_COLOR } from './tags.js';
 
 export const CODE_FONT = 'Courier New';
-export const LINE = { style: BorderStyle.SINGLE, size: 4, color: 'BFC5CE' };
+export const LINE = { style: BorderStyle.SINGLE, size: 4, color: LINE_COLOR };
+
+/** The line beside a quote. */
+export const QUOTE_BORDER = { left: { ...LINE, size: 18, space: 10 } };
 
 const MUTED = '4A5565';
 const CODE_SHADING = { type: 'clear', color: 'auto', fill: 'F3F4F6' } as const;
@@ -42,7 +46,7 @@ export function stylesFor(language: string | undefined): IStylesOptions {
         name: 'Quote',
         ...onNormal,
         run: { color: MUTED },
-        paragraph: { border: { left: { ...LINE, size: 18, space: 10 } } },
+        paragraph: { border: QUOTE_BORDER },
       },
       { id: 'Caption', name: 'caption', ...onNormal, run: { size: 18, color: MUTED } },
       {

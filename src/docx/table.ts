@@ -2,6 +2,7 @@ import { type Paragraph, Table, TableCell, TableRow, WidthType } from 'docx';
 import { CELL_MARGIN, columnWidths } from './column-widths.js';
 import { cssOf, widthOf } from './css.js';
 import { type BlockFormat, type TextFormat, blockFormatOf, textFormatOf } from './format.js';
+import type { Revisions } from './review/revisions.js';
 import { shadingOf } from './runs.js';
 import { LINE } from './styles.js';
 import type { Row, Slot } from './table-grid.js';
@@ -47,7 +48,13 @@ function headerCount(rows: Row[]): number {
   return count > MOST_HEADER_ROWS ? 0 : count;
 }
 
-function cellOf(slot: Slot, width: number, inRow: Formats, write: CellWriter): TableCell {
+function cellOf(
+  slot: Slot,
+  width: number,
+  inRow: Formats,
+  write: CellWriter,
+  revisions?: Revisions,
+): TableCell {
   const { cell, start, end, isContinued, rowsBelow } = slot;
   const { text, block } = cell ? within(cell, inRow) : inRow;
   const inside = { ...block, width: Math.max(width - 2 * CELL_MARGIN, 1), indent: 0, fill: undefined };
@@ -58,10 +65,17 @@ function cellOf(slot: Slot, width: number, inRow: Formats, write: CellWriter): T
     verticalMerge: isContinued ? 'continue' : rowsBelow ? 'restart' : undefined,
     verticalAlign: cell && VERTICAL.get(cssOf(cell).get('vertical-align')),
     shading: shadingOf(block.fill ?? (cell?.tagName === 'th' ? HEADER_FILL : undefined)),
+    ...revisions?.tracking(cell && revisions.markOn(cell)),
   });
 }
 
-export function tableOf(table: Element, rows: Row[], { text, block }: Formats, write: CellWriter): Table {
+export function tableOf(
+  table: Element,
+  rows: Row[],
+  { text, block }: Formats,
+  write: CellWriter,
+  revisions?: Revisions,
+): Table {
   const room = block.width - block.indent;
   const widths = columnWidths(table, rows, Math.min(widthOf(table, room) ?? room, room));
   const widthOfColumns = (start: number, end?: number) => widths.slice(start, end).reduce((a, b) => a + b);
@@ -81,7 +95,10 @@ export function tableOf(table: Element, rows: Row[], { text, block }: Formats, w
       return new TableRow({
         tableHeader: at < headers || undefined,
         cantSplit: at < headers || undefined,
-        children: slots.map((slot) => cellOf(slot, widthOfColumns(slot.start, slot.end), inRow, write)),
+        children: slots.map((slot) =>
+          cellOf(slot, widthOfColumns(slot.start, slot.end), inRow, write, revisions),
+        ),
+        ...revisions?.tracking(revisions.markOn(element)),
       });
     }),
   });

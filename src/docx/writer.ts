@@ -2,11 +2,13 @@ import { ImageRun, type Paragraph, type Table } from 'docx';
 import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
-import { figureAlignment, pictureOf } from './image.js';
+import { type PictureReader, figureAlignment, pictureOf } from './image.js';
 import { partCounter } from './limits.js';
 import type { Links } from './links.js';
-import { LIST_STEP, Numbering } from './numbering.js';
+import { LIST_STEP, type Numbering } from './numbering.js';
 import type { DocxWarning } from './options.js';
+import type { Mark, MarkedRange } from './review/marks.js';
+import type { Revisions } from './review/revisions.js';
 import { breaksPage, isBlock, isEmbed, isList, isUnseen } from './roles.js';
 import { LINE } from './styles.js';
 import { MOST_COLUMNS, gridOf } from './table-grid.js';
@@ -22,23 +24,23 @@ interface Scope extends Formats {
 
 /** Walks the HTML of one document and writes Word's paragraphs and tables. */
 export class Writer {
-  readonly numbering = new Numbering();
   readonly #countCell = partCounter('table cells');
   readonly #countRun = partCounter('runs of text');
 
   constructor(
     private readonly links: Links,
+    private readonly numbering: Numbering,
     private readonly warn: (warning: DocxWarning) => void,
+    private readonly readPicture: PictureReader,
+    private readonly revisions: Revisions | undefined,
   ) {}
 
-  /** The content of the root or of a cell. Word wants a paragraph even in an empty one. */
+  /** The content of the root or of a cell. */
   contentOf(element: Element | undefined, formats: Formats): (Paragraph | Table)[] {
-    const flow = new Flow(this.#countRun);
+    const flow = new Flow({ countRun: this.#countRun, revisions: this.revisions });
     if (element) this.#bookmark(element, flow);
     if (element) this.#children(element, { ...formats, flow });
-    flow.end(formats.block);
-    if (!flow.blocks.length) flow.addParagraph(formats.block);
-    return flow.blocks;
+    return flow.finish(formats.block);
   }
 
   #children(parent: Element, scope: Scope): void {
@@ -53,8 +55,16 @@ export class Writer {
     if (isUnseen(element, css)) return;
     if (isEmbed(element)) return this.#leaveOut(element);
     const scope = { ...outer, text: textFormatOf(element, css, outer.text) };
-    if (isBlock(element, css)) this.#block(element, css, scope);
-    else this.#inline(element, css, scope);
+    const mark = this.revisions?.markOn(element);
+    if (isBlock(element, css)) return this.#block(element, css, scope, mark);
+    if (mark) scope.text = { ...scope.text, mark };
+    this.#anchors(scope.flow, mark?.opens, 'start');
+    this.#inline(element, css, scope);
+    this.#anchors(scope.flow, mark?.closes, 'end');
+  }
+
+  #anchors(flow: Flow, ranges: MarkedRange[] | undefined, edge: 'start' | 'end'): void {
+    if (ranges) flow.addAnchors(this.revisions!.anchors(ranges, edge));
   }
 
   #inline(element: Element, css: Css, scope: Scope): void {
@@ -83,12 +93,16 @@ export class Writer {
     }
   }
 
-  #block(element: Element, css: Css, scope: Scope): void {
+  #block(element: Element, css: Css, scope: Scope, mark: Mark | undefined): void {
     const { flow, block: outer } = scope;
     const { tagName } = element;
     flow.end(outer);
     this.#bookmark(element, flow);
     const block = (scope.block = blockFormatOf(element, css, outer));
+    if (mark || tagName === 'figcaption') block.mark = mark;
+    if (mark?.isWhole || tagName === 'figcaption')
+      scope.text = { ...scope.text, mark: mark?.isWhole && mark };
+    this.#anchors(flow, mark?.opens, 'start');
     if (breaksPage(css, 'before')) flow.breakPage();
     if (isList(element)) {
       // A list that opens an item must not take that item's marker away.
@@ -103,11 +117,13 @@ export class Writer {
     } else if (tagName === 'figure') this.#placeFigure(element, scope);
     else if (tagName === 'caption' || tagName === 'figcaption') block.keepNext = isAboveItsSubject(element);
 
+    if (tagName === 'hr') this.#anchors(flow, mark?.closes, 'end');
     if (tagName === 'hr') flow.addParagraph(block, { border: { bottom: { ...LINE, size: 6, space: 1 } } });
     else if (tagName === 'table') this.#table(element, scope);
     else if (tagName === 'img') this.#image(element, scope);
     else if (isList(element)) this.#items(element, scope);
     else this.#children(element, scope);
+    if (tagName !== 'hr') this.#anchors(flow, mark?.closes, 'end');
     flow.end(block);
     if (tagName === 'li' && !block.item!.isMarked) flow.addParagraph(block);
     if (breaksPage(css, 'after')) flow.breakPage();
@@ -148,7 +164,9 @@ export class Writer {
     for (const caption of childrenOf(table, 'caption')) this.#element(caption, scope);
     if (scope.block.item?.isMarked === false) scope.flow.addParagraph(scope.block);
     if (rows.length)
-      scope.flow.addTable(tableOf(table, rows, scope, (cell, formats) => this.contentOf(cell, formats)));
+      scope.flow.addTable(
+        tableOf(table, rows, scope, (cell, formats) => this.contentOf(cell, formats), this.revisions),
+      );
   }
 
   #link(anchor: Element, scope: Scope): void {
@@ -162,7 +180,7 @@ export class Writer {
   }
 
   #image(image: Element, { flow, text, block }: Scope): void {
-    const picture = pictureOf(image, block);
+    const picture = pictureOf(image, block, this.readPicture, this.revisions?.tracking(text.mark));
     if (picture instanceof ImageRun) return flow.add(picture, text);
     this.warn(picture);
     flow.addText(attributeOf(image, 'alt') ?? '', text);

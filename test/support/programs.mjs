@@ -46,6 +46,7 @@ export const programs = {
   },
   xvfb: { title: 'Xvfb', platform: 'linux', debian: ['xvfb'], find: () => onPath('Xvfb') },
   redis: { title: 'Redis', debian: ['redis-server'], find: () => onPath('redis-server') },
+  pandoc: { title: 'pandoc', debian: ['pandoc'], find: () => onPath('pandoc', 'pandoc.exe') },
   libreOffice: {
     title: 'LibreOffice Writer',
     debian: ['libreoffice-writer'],

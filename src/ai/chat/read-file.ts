@@ -1,4 +1,6 @@
+import { escapeText } from '../../edits/document/tags.js';
 import { assertSize, binaryTypeOf, emptyFile, unsupportedFile } from '../../protocol/attachments.js';
+import { messageOf } from '../../protocol/errors.js';
 import type { Attachment } from '../../protocol/types.js';
 import { decodeFile } from './decode-file.js';
 
@@ -7,7 +9,7 @@ export interface AttachedFile extends Attachment {
   size: number;
 }
 
-const KINDS = 'Attach text, Markdown, HTML, a PDF, or a PNG, JPEG, GIF or WebP image.';
+const KINDS = 'Attach text, Markdown, HTML, a Word file, a PDF, or a PNG, JPEG, GIF or WebP image.';
 const TEXT_TYPES: [RegExp, string][] = [
   [/\.x?html?$/i, 'text/html'],
   [/\.(?:md|markdown)$/i, 'text/markdown'],
@@ -24,8 +26,8 @@ function textTypeOf({ name, type }: File): string | undefined {
 }
 
 function refusalOf(name: string): Error {
-  if (/\.(?:docx?|odt|rtf|pages)$/i.test(name))
-    return unsupportedFile(name, 'cannot be attached. Save it as a PDF first.');
+  if (/\.(?:doc|odt|rtf|pages)$/i.test(name))
+    return unsupportedFile(name, 'cannot be attached. Save it as .docx or as a PDF first.');
   const isMisnamed = /\.(?:pdf|png|jpe?g|gif|webp)$/i.test(name);
   return unsupportedFile(
     name,
@@ -51,6 +53,23 @@ async function contentOf(html: string): Promise<string> {
   return body.textContent.trim() && body.innerHTML.trim();
 }
 
+/** A Word file as it reads with its tracked changes, and then its comments. Its pictures are left as their alt text. */
+async function htmlOfWord(file: File, name: string): Promise<string> {
+  const { docxToHtml } = await import('../../docx/docx-to-html.js');
+  const { html, comments } = await docxToHtml(file, {
+    trackedChanges: 'accept',
+    storeImage: () => '#',
+  }).catch((thrown) => {
+    throw unsupportedFile(name, `cannot be attached. ${messageOf(thrown)}`);
+  });
+  const remarks = comments.flatMap((comment) =>
+    [comment, ...comment.replies].map(
+      ({ author, text }) => `<li>${escapeText(`${author}, on “${comment.quote}”: ${text}`)}</li>`,
+    ),
+  );
+  return remarks.length ? `${html}<h2>Comments</h2><ul>${remarks.join('')}</ul>` : html;
+}
+
 /** Rejects, with the file's name, unless it can be sent. */
 export async function readFile(file: File): Promise<AttachedFile> {
   const name = file.name.slice(-255).toWellFormed() || 'file';
@@ -65,6 +84,9 @@ export async function readFile(file: File): Promise<AttachedFile> {
   // A PDF's first bytes are letters, which a text may start with too.
   const binaryType =
     found === 'application/pdf' && TEXT_TYPES.some(([ending]) => ending.test(name)) ? undefined : found;
+  const isWord =
+    !binaryType && (/\.do[ct][xm]$/i.test(name) || (/\.doc$/i.test(name) && opening.startsWith('PK')));
+  if (isWord) return textFile(name, 'text/html', await contentOf(await htmlOfWord(file, name)));
   const type = binaryType ?? textTypeOf(file);
   if (!type) throw refusalOf(name);
   assertSize(name, type, file.size);
@@ -72,7 +94,10 @@ export async function readFile(file: File): Promise<AttachedFile> {
   if (binaryType) return { name, type, data: base64Of(bytes), size: bytes.length };
 
   const decoded = decodeFile(name, bytes, type === 'text/html');
-  const text = type === 'text/html' ? await contentOf(decoded) : decoded;
+  return textFile(name, type, type === 'text/html' ? await contentOf(decoded) : decoded);
+}
+
+function textFile(name: string, type: string, text: string): AttachedFile {
   if (!text.trim()) throw emptyFile(name);
   const size = new Blob([text]).size;
   assertSize(name, type, size);

@@ -67,7 +67,7 @@ export function* changesOf(edits: ReplyEdits): Work<Change[]> {
 }
 
 /** A block may be told to go where it is, which matters only if its neighbour moves too. */
-function movesNothing({ spans, edits }: Change, { capture, schema }: Asked): boolean {
+export function movesNothing({ spans, edits }: Change, { capture, schema }: Asked): boolean {
   if (!edits.every((edit) => edit.type === 'move')) return false;
   const site = { spans, schema, ranges: spans.map(({ block }) => capture.ranges[block]!) };
   return edits.every((edit) => move.fits!(edit, site) && move.isDone!(edit, site));

@@ -3,7 +3,7 @@ import type { Attachments } from '../../ai/chat/attachments.js';
 import type { Translate } from '../../i18n/index.js';
 import { errorNote, iconButton } from '../shared/parts.js';
 
-const ACCEPTED = 'text/*,.txt,.md,.markdown,.html,.htm,.csv,.tsv,.json,.pdf,.png,.jpg,.jpeg,.gif,.webp';
+const ACCEPTED = 'text/*,.txt,.md,.markdown,.html,.htm,.csv,.tsv,.json,.pdf,.docx,.png,.jpg,.jpeg,.gif,.webp';
 
 export function attachButton(t: Translate, attachments: Attachments, root: ParentNode) {
   const take = ({ target }: Event) => {

@@ -68,7 +68,7 @@ export const moveBlocks: OperationReader = {
   },
 };
 
-function removePicture(edits: ReplyEdits, picture: Picture, origin: ReplyOrigin): void {
+export function removePicture(edits: ReplyEdits, picture: Picture, origin: ReplyOrigin): void {
   const { blocks } = edits;
   const { after, caption, isInline, reference } = picture;
   if (edits.has(picture, 'removes') || (isInline && edits.has(after, 'removes'))) return;

@@ -1,0 +1,128 @@
+import { OBJECT } from '../../edits/document/block.js';
+import type { GridCell } from '../../edits/document/grid.js';
+import type { Picture, Table } from '../../edits/document/layout.js';
+import { type Passage, passagesOf } from '../../edits/document/passage.js';
+import type { Asked } from '../../edits/reply/reply-edits.js';
+import * as word from '../read/model.js';
+import { keyOf, kindOf, piecesIn } from './lines.js';
+import { pairedTexts } from './pairing.js';
+
+const tablesIn = (blocks: word.Block[]): word.Table[] =>
+  blocks
+    .filter(word.isTable)
+    .flatMap((table) => [
+      table,
+      ...table.rows.flatMap(({ cells }) => cells.flatMap((cell) => tablesIn(cell.blocks))),
+    ]);
+
+const plain = (text: string) => text.replaceAll(OBJECT, ' ').replace(/\s+/g, ' ').trim();
+
+/**
+ * The document as a Word file has it, and the way back from there to the document. A file is compared with this,
+ * so whatever Word cannot hold is on neither side, and is no difference.
+ */
+export class Baseline {
+  readonly #blocks = new Map<word.Paragraph, number>();
+  readonly #pictures = new Map<word.Picture, Picture>();
+  readonly #tables = new Map<word.Table, Table>();
+
+  constructor(
+    readonly body: word.Block[],
+    private readonly asked: Asked,
+  ) {
+    const { capture, layout } = asked;
+    const paragraphs = [...word.paragraphsIn(body)].filter((each) => kindOf(each) === 'text');
+    const texts = capture.blocks
+      .map(({ text }, block) => ({ block, text: plain(text) }))
+      .filter(({ text }) => text);
+    const keys = paragraphs.map(({ pieces }) => plain(word.textOf(pieces)));
+    const pairs = pairedTexts(
+      texts.map(({ text }) => text),
+      keys,
+      0.5,
+    );
+    // The editor keeps a table's caption below it, wherever the HTML has it.
+    const paired = new Set(pairs.map(([inDocument]) => inDocument));
+    const left = new Map(texts.filter((_, at) => !paired.has(at)).map(({ text, block }) => [text, block]));
+    for (const [inDocument, inBaseline] of pairs)
+      this.#blocks.set(paragraphs[inBaseline]!, texts[inDocument]!.block);
+    paragraphs.forEach((paragraph, at) => {
+      const block = this.#blocks.has(paragraph) ? undefined : left.get(keys[at]!);
+      if (block !== undefined && left.delete(keys[at]!)) this.#blocks.set(paragraph, block);
+    });
+
+    const pictures = piecesIn(body).flatMap(({ picture }) => picture ?? []);
+    const [alts, ownAlts] = [layout.pictures, pictures].map((list) => list.map(({ alt }) => plain(alt)));
+    for (const [inDocument, at] of pairedTexts(alts!, ownAlts!))
+      this.#pictures.set(pictures[at]!, layout.pictures[inDocument]!);
+
+    const tables = tablesIn(body);
+    const words = layout.tables.map(({ contents }) =>
+      plain(
+        [...contents.values()]
+          .flat()
+          .map((block) => capture.blocks[block]!.text)
+          .join(' '),
+      ),
+    );
+    for (const [inDocument, at] of pairedTexts(
+      words,
+      tables.map((table) => keyOf([table])),
+    ))
+      if (layout.tables[inDocument]!.size.row === tables[at]!.rows.length)
+        this.#tables.set(tables[at]!, layout.tables[inDocument]!);
+  }
+
+  /** Nothing for a paragraph that only the export writes, or whose text the editor cannot edit. */
+  blockOf(paragraph: word.Paragraph): number | undefined {
+    const picture = kindOf(paragraph) === 'picture' ? this.pictureIn(paragraph) : undefined;
+    return picture?.isInline ? picture.after : this.#blocks.get(paragraph);
+  }
+
+  passageOf(block: number | undefined): Passage | undefined {
+    const { blocks } = this.asked.capture;
+    return block === undefined
+      ? undefined
+      : passagesOf(blocks, [{ block, from: 0, to: blocks[block]!.text.length }])[0];
+  }
+
+  pictureOf(picture: word.Picture | undefined): Picture | undefined {
+    return picture && this.#pictures.get(picture);
+  }
+
+  pictureIn({ pieces }: word.Paragraph): Picture | undefined {
+    return this.pictureOf(pieces.find(({ picture }) => picture)?.picture);
+  }
+
+  tableOf(table: word.Table): Table | undefined {
+    return this.#tables.get(table);
+  }
+
+  /** By their order in the row, since the export joins columns that no cell tells apart. */
+  cellOf(table: word.Table, row: number, cell: word.Cell): GridCell | undefined {
+    const nth = table.rows[row]!.cells.filter(({ isContinued }) => !isContinued).indexOf(cell);
+    const slots = this.tableOf(table)?.slots[row] ?? [];
+    return [...new Set(slots)].filter((each) => each?.row === row)[nth];
+  }
+
+  /** The name by which the engine moves a block, or puts something beside it. */
+  thingOf(block: word.Block): Passage | Picture | undefined {
+    if (!word.isTable(block))
+      return kindOf(block) === 'picture' ? this.pictureIn(block) : this.passageOf(this.blockOf(block));
+    const inside = [...(this.tableOf(block)?.contents.values() ?? [])].flat();
+    const source = this.asked.capture.blocks[inside[0] ?? -1];
+    const empty = source && {
+      id: '',
+      block: inside[0]!,
+      from: 0,
+      to: 0,
+      source,
+      text: '',
+      offsets: [],
+      whole: true,
+    };
+    return (
+      inside.reduce<Passage | undefined>((found, each) => found ?? this.passageOf(each), undefined) ?? empty
+    );
+  }
+}

@@ -1,0 +1,232 @@
+import type { Change } from '../../edits/changes/change.js';
+import { layoutOf } from '../../edits/document/layout.js';
+import { passagesOf } from '../../edits/document/passage.js';
+import type { Capture } from '../../edits/document/tracked-range.js';
+import { placeChange, removalOf } from '../../edits/reply/block-changes.js';
+import type { Asked } from '../../edits/reply/reply-edits.js';
+import { tableEditsOf } from '../../edits/reply/table-edits.js';
+import type { Work } from '../../edits/work.js';
+import { type Block, type Paragraph, type Remark, type WordFile, isTable } from '../read/model.js';
+import { threadsOf } from '../read/threads.js';
+import { versionOf } from '../read/versions.js';
+import type { Warnings } from '../read/warnings.js';
+import { tagOfInitials } from '../tags.js';
+import { type Between, addArrival, addNewBlocks } from './arrivals.js';
+import { Baseline } from './baseline.js';
+import { NO_CONTEXT, addContexts } from './context.js';
+import { type Converter, Findings } from './findings.js';
+import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
+import { type Owner, Owners } from './owners.js';
+import { dropPicture, editPicture } from './pictures.js';
+import { type Step, stepsOf } from './steps.js';
+import { TableComparison } from './tables.js';
+import { compareParagraphs } from './wording.js';
+
+/** A suggestion or a comment from a file. */
+export interface Finding {
+  change: Change;
+  author: string;
+  date?: string;
+  reason?: string;
+  /** Makes it a comment with this text. */
+  comment?: string;
+  isResolved?: boolean;
+  replies: Remark[];
+}
+
+const blocksIn = ({ items }: Step) => items.flatMap(blocksOf);
+const stays = (step: Step) => step.items.some((item) => itemExistsIn('new', item));
+
+function remove(block: Block, owner: Owner, written: Block[], findings: Findings): void {
+  const { baseline, asked } = findings;
+  const thing = baseline.thingOf(block);
+  if (thing) findings.placeComments(written, 'id' in thing ? thing.block : Math.max(0, thing.after));
+  const table = isTable(block) && baseline.tableOf(block);
+  if (table)
+    findings.attempt([owner], [block], (edits, origin) =>
+      tableEditsOf(edits, table).cut('table', table.cells[0]!, origin),
+    );
+  else if (!thing) findings.leaveOut([block]);
+  else if (!('id' in thing)) dropPicture(thing, owner, findings);
+  else
+    findings.attempt([owner], [block], (edits, origin) => {
+      // A caption goes with its picture or table.
+      if (edits.has(thing.block, 'removes')) return;
+      edits.claim(thing.block, 'removes');
+      edits.add(removalOf(asked.capture.blocks[thing.block]!, thing.block), origin);
+    });
+}
+
+/** A picture that is a block of its own has no text to compare. Words that are put beside it come below it. */
+function comparePicture(base: Paragraph, written: Block[], findings: Findings): void {
+  const picture = findings.baseline.pictureIn(base)!;
+  const { alt } = base.pieces.find((piece) => piece.picture)!.picture!;
+  const pieces = piecesIn(written);
+  const [old, next] = [
+    pieces.find((piece) => piece.picture && !piece.inserted),
+    pieces.find((piece) => piece.picture && !piece.deleted),
+  ];
+  findings.placeComments(written, picture.caption ?? Math.max(0, picture.after));
+  const isSame = !old || next?.picture!.part === old.picture!.part;
+  if (!isSame) dropPicture(picture, findings.ownerOf(written, 'deleted'), findings);
+  else if (next && next.picture!.alt !== alt)
+    editPicture(picture, { alt: next.picture!.alt }, findings.ownerOf(written, 'inserted'), findings);
+  // With no picture in the file, its alt text stands in for it.
+  const added = pieces.filter(
+    (piece) => (isSame ? piece !== next : true) && (old ?? next ?? piece.inserted) && !piece.deleted,
+  );
+  const rest: Paragraph = { pieces: added, role: {} };
+  addNewBlocks([rest], { before: base }, findings.ownerOf([rest], 'inserted'), findings);
+}
+
+function* compareStep(step: Step, findings: Findings): Work<void> {
+  const [{ base, movedBy }, written] = [step, blocksIn(step)];
+  const first = base[0]!;
+  if (!stays(step)) {
+    const owner = findings.ownerOf(written, 'deleted');
+    for (const block of base) remove(block, owner, written, findings);
+  } else if (isTable(first) && isTable(written[0]!))
+    yield* new TableComparison(first, written[0], findings).compare((own, blocks, home) =>
+      compareFlow(own, blocks, { home, isCell: true }, findings),
+    );
+  else if (base.some(isTable) || written.some(isTable)) findings.leaveOut(written);
+  else if (
+    kindOf(first) === 'picture' &&
+    findings.baseline.pictureIn(first as Paragraph)?.isInline === false &&
+    base.length === 1
+  )
+    comparePicture(first as Paragraph, written, findings);
+  else if (kindOf(first) !== 'rule')
+    compareParagraphs(base as Paragraph[], written as Paragraph[], findings, movedBy);
+}
+
+/** Compares the blocks of the body, or of one cell. */
+function* compareFlow(base: Block[], blocks: Block[], around: Between, findings: Findings): Work<void> {
+  const steps = yield* stepsOf(base, blocks, findings);
+  const isSteady = (step: Step) => step.base.length > 0 && !step.movedBy && stays(step);
+  const ownersOf = (step: Step) => step.movedBy ?? [findings.ownerOf(blocksIn(step), 'inserted')];
+  const areOne = ([a]: Owner[], [b]: Owner[]) =>
+    a === b || [a, b].every((each) => !each!.isTracked && each!.tag === undefined);
+  const between = { ...around };
+  let ahead = 0;
+  for (let at = 0; at < steps.length; at++) {
+    yield;
+    const step = steps[at]!;
+    if (step.base.length && !step.movedBy) {
+      yield* compareStep(step, findings);
+      if (stays(step)) between.before = step.base.at(-1);
+      continue;
+    }
+    const [run, owners] = [[step], ownersOf(step)];
+    const goesOn = (next?: Step): next is Step =>
+      !!next &&
+      !next.movedBy === !step.movedBy &&
+      !next.base.length === !step.base.length &&
+      areOne(owners, ownersOf(next));
+    while (goesOn(steps[at + 1])) run.push(steps[++at]!);
+    for (ahead = Math.max(ahead, at + 1); steps[ahead] && !isSteady(steps[ahead]!);) ahead++;
+    const place = { ...between, after: steps[ahead]?.base[0] };
+    // With nothing steady around, what is about to go still marks the place.
+    if (!place.before && !place.after)
+      place.before = steps.findLast((other) => other.base.length && !other.movedBy)?.base.at(-1);
+    const written = run.flatMap(blocksIn);
+    if (!step.movedBy) {
+      addNewBlocks(written, place, owners[0]!, findings);
+      continue;
+    }
+    const moved = run.flatMap((each) => each.base);
+    addArrival(moved, versionOf(written, 'new'), place, [...new Set(run.flatMap(ownersOf))], findings);
+    for (const each of run) yield* compareStep(each, findings);
+    between.before = moved.at(-1);
+  }
+}
+
+/** Tracked changes say who made them. Where several are one suggestion, it names them all. */
+function signatureOf(owners: Owner[]): Pick<Finding, 'author' | 'date'> {
+  const known = owners.some(({ isTracked }) => isTracked)
+    ? owners.filter(({ isTracked }) => isTracked)
+    : owners;
+  return {
+    author: [...new Set(known.flatMap(({ by }) => by.author || []))].join(', '),
+    date: known[0]?.by.date,
+  };
+}
+
+/**
+ * All that a file says differently from the document, and its comments. `base` is the document as a Word file has
+ * it: its own export, or the file's text before its tracked changes, if the document was just made from that.
+ */
+export function* compareFile(
+  file: WordFile,
+  base: Block[],
+  capture: Capture,
+  converter: Converter,
+  warnings: Warnings,
+): Work<Finding[]> {
+  const threads = threadsOf(file);
+  const asked: Asked = {
+    capture,
+    layout: layoutOf(capture),
+    schema: converter.schema,
+    scope: 'document',
+    passages: [],
+    protect: [],
+  };
+  const owners = new Owners(file.saved, addContexts(file));
+  yield;
+  const findings = new Findings(asked, new Baseline(base, asked), owners, converter, warnings);
+  yield* compareFlow(
+    base,
+    file.blocks,
+    { home: capture.blocks.length ? capture.blocks.length - 1 : undefined },
+    findings,
+  );
+
+  const changes = yield* findings.changes();
+  const found: Finding[] = changes.map(({ change, owners: own }) => ({
+    change,
+    ...signatureOf(own.length ? own : [owners.of(undefined, NO_CONTEXT)]),
+    replies: [],
+  }));
+  const tagged = new Map(
+    changes.flatMap(({ owners: own }, at) => own.map(({ tag }) => [tag, found[at]!] as const)).reverse(),
+  );
+  for (const { first, replies } of threads) {
+    const tag = tagOfInitials(first.initials);
+    const suggestion = tag && tagged.get(tag.number);
+    if (suggestion) {
+      Object.assign(
+        suggestion,
+        tag.isReason ? { reason: first.text, replies } : { replies: [first, ...replies] },
+      );
+      continue;
+    }
+    // The reason for a change that is no longer in the file is of no use, unless someone has answered it.
+    if ((tag?.isReason || !first.text) && !replies.length) continue;
+    const ranges = findings.comments.get(first.id) ?? [];
+    const passages = passagesOf(capture.blocks, ranges);
+    const about = passages.length
+      ? passages
+      : ranges
+          .map((range) => ({ ...range, source: capture.blocks[range.block]! }))
+          .filter(({ source }) => source.text);
+    // One that has no place, such as on a page's header, goes on the start of the text.
+    const start = capture.blocks.findIndex(({ text }) => text.trim());
+    const place = about.length
+      ? about
+      : start < 0
+        ? []
+        : passagesOf(capture.blocks, [{ block: start, from: 0, to: capture.blocks[start]!.text.length }]);
+    if (!place.length) warnings.add('comment', first.text);
+    else
+      found.push({
+        change: placeChange(place),
+        author: first.author,
+        date: first.date,
+        comment: first.text,
+        isResolved: first.isResolved,
+        replies,
+      });
+  }
+  return found;
+}

@@ -1,0 +1,98 @@
+import { type Paragraph, type Piece, type Revision, type WordFile, paragraphsIn } from '../read/model.js';
+import { type Aspect, tagOfBookmark } from '../tags.js';
+
+/** A bookmark that one of our exports put around a suggestion. */
+export interface Tag {
+  number: number;
+  aspect: Aspect;
+  /** How many characters it holds. */
+  size: number;
+}
+
+/** What stands around a piece, or around the end of a paragraph. */
+export interface Context {
+  tags: Tag[];
+  /** The ids of the comments on it. */
+  comments: string[];
+  /** Tracked changes with nothing between them share this. */
+  run: number;
+}
+
+/** Kept on the piece itself, so that copies have it too. */
+type Placed = (Piece | Paragraph) & { context?: Context };
+
+export const NO_CONTEXT: Context = { tags: [], comments: [], run: 0 };
+
+export const contextOf = (placed: Piece | Paragraph) => (placed as Placed).context ?? NO_CONTEXT;
+
+/** More comments on one word than this are no longer a discussion, and would cost time by their square. */
+const MOST_OPEN = 200;
+
+/** Gives a comment that has no range the word before it, or else the word after it. */
+function widenPoints({ pieces }: Paragraph, ranged: Set<string>): void {
+  for (let at = 0; at < pieces.length; at++) {
+    const { anchor } = pieces[at]!;
+    if (anchor?.of !== 'comment' || ranged.has(anchor.name)) continue;
+    const hasWord = ({ text }: Piece) => /\S/.test(text);
+    const before = pieces.findLastIndex((piece, place) => place < at && hasWord(piece));
+    const place = before < 0 ? pieces.findIndex(hasWord) : before;
+    if (place < 0) return;
+    ranged.add(anchor.name);
+    const piece = pieces[place]!;
+    const words = [...piece.text.matchAll(/\S+/g)];
+    const { 0: word, index } = words.at(before < 0 ? 0 : -1)!;
+    const edge = (side: 'start' | 'end'): Piece => ({
+      text: '',
+      look: {},
+      anchor: { ...anchor, edge: side },
+    });
+    const part = (text: string) => (text ? [{ ...piece, text }] : []);
+    const [head, tail] = [piece.text.slice(0, index), piece.text.slice(index + word.length)];
+    pieces.splice(place, 1, ...part(head), edge('start'), ...part(word), edge('end'), ...part(tail));
+  }
+}
+
+/** The comments whose range both starts and ends, with words between. */
+function rangedIn(paragraphs: Paragraph[]): Set<string> {
+  const [starts, ranged] = [new Map<string, number>(), new Set<string>()];
+  let count = 0;
+  for (const { text, anchor } of paragraphs.flatMap(({ pieces }) => pieces)) {
+    if (/\S/.test(text)) count++;
+    if (anchor?.of !== 'comment') continue;
+    if (anchor.edge === 'start') starts.set(anchor.name, count);
+    else if (count > (starts.get(anchor.name) ?? count)) ranged.add(anchor.name);
+  }
+  return ranged;
+}
+
+/** Notes the context of every piece. Returns, for each tagged suggestion, one of its tracked changes. */
+export function addContexts({ blocks }: WordFile): Map<number, Revision> {
+  const paragraphs = [...paragraphsIn(blocks)];
+  const ranged = rangedIn(paragraphs);
+  const [tags, comments, signers] = [new Map<string, Tag>(), new Set<string>(), new Map<number, Revision>()];
+  let [context, author] = [{ ...NO_CONTEXT, run: 1 }, undefined as string | undefined];
+  const place = (placed: Placed, size: number) => {
+    const by = placed.deleted ?? placed.inserted ?? placed.was?.by;
+    if (by?.author !== author) context = { ...context, run: context.run + 1 };
+    author = by?.author;
+    placed.context = context;
+    for (const tag of context.tags) tag.size += size;
+    const innermost = context.tags.at(-1);
+    if (by && innermost && !signers.has(innermost.number)) signers.set(innermost.number, by);
+  };
+  for (const paragraph of paragraphs) {
+    widenPoints(paragraph, ranged);
+    for (const piece of paragraph.pieces) {
+      const { anchor, text } = piece;
+      if (text) place(piece, text.length);
+      const tag = anchor?.of === 'bookmark' && tagOfBookmark(anchor.name);
+      if (!anchor || (anchor.of === 'bookmark' && !tag)) continue;
+      if (anchor.edge !== 'start') (tag ? tags : comments).delete(anchor.name);
+      else if (tags.size + comments.size < MOST_OPEN)
+        void (tag ? tags.set(anchor.name, { ...tag, size: 0 }) : comments.add(anchor.name));
+      context = { ...context, tags: [...tags.values()], comments: [...comments] };
+    }
+    place(paragraph, 1);
+  }
+  return signers;
+}

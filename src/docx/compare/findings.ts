@@ -1,0 +1,119 @@
+import type { Change } from '../../edits/changes/change.js';
+import type { Span } from '../../edits/changes/span.js';
+import type { BlockRange } from '../../edits/document/block.js';
+import type { TreeElement } from '../../edits/document/tree.js';
+import { movesNothing } from '../../edits/reply/body.js';
+import { independentChanges } from '../../edits/reply/dependencies.js';
+import { tieRetypes } from '../../edits/reply/group-changes.js';
+import type { RichReader } from '../../edits/reply/new-blocks.js';
+import { type Asked, ReplyEdits, type ReplyOrigin } from '../../edits/reply/reply-edits.js';
+import { finishTables } from '../../edits/reply/table-edits.js';
+import type { Work } from '../../edits/work.js';
+import { RteError } from '../../protocol/errors.js';
+import { type Block, paragraphsIn } from '../read/model.js';
+import type { Warnings } from '../read/warnings.js';
+import type { Baseline } from './baseline.js';
+import { NO_CONTEXT, contextOf } from './context.js';
+import { keyOf, piecesIn } from './lines.js';
+import { type Owner, type Owners, tagIn } from './owners.js';
+
+/** Turns HTML into the document's elements, and back. */
+export interface Converter extends Pick<RichReader, 'schema' | 'toHtml'> {
+  parse(html: string): TreeElement[];
+}
+
+/** Gathers what a file says differently, as the engine's changes. */
+export class Findings {
+  /** Where each comment stands in the document. */
+  readonly comments = new Map<string, BlockRange[]>();
+  /** Our own exported suggestions were independent, so each is worked out alone. All else is one reply. */
+  readonly #replies = new Map<number | undefined, ReplyEdits>();
+
+  constructor(
+    readonly asked: Asked,
+    readonly baseline: Baseline,
+    readonly owners: Owners,
+    readonly converter: Converter,
+    readonly warnings: Warnings,
+  ) {}
+
+  /** Who inserted or deleted some whole blocks, if that is tracked. */
+  trackedOwnerOf(blocks: Block[], fate: 'inserted' | 'deleted'): Owner | undefined {
+    const first =
+      piecesIn(blocks).find((piece) => piece[fate] && /\S/.test(piece.text)) ??
+      [...paragraphsIn(blocks)].find((each) => each[fate]);
+    return first && this.owners.of(first[fate], contextOf(first), tagIn(contextOf(first), 'words', 'outer'));
+  }
+
+  ownerOf(blocks: Block[], fate: 'inserted' | 'deleted'): Owner {
+    const context = contextOf(piecesIn(blocks).find(({ text }) => text) ?? { text: '', look: {} });
+    return (
+      this.trackedOwnerOf(blocks, fate) ??
+      this.owners.of(undefined, NO_CONTEXT, tagIn(context, 'words', 'outer'))
+    );
+  }
+
+  editsOf({ tag }: Owner): ReplyEdits {
+    if (!this.#replies.has(tag)) this.#replies.set(tag, new ReplyEdits({ ...this.asked, passages: [] }));
+    return this.#replies.get(tag)!;
+  }
+
+  /** Lets `work` use the engine. What that refuses is left out, with a warning that quotes `about`. */
+  attempt(owners: Owner[], about: Block[], work: (edits: ReplyEdits, origin: ReplyOrigin) => void): void {
+    try {
+      work(this.editsOf(owners.find(({ tag }) => tag !== undefined) ?? owners[0]!), {
+        ties: owners.map(({ tie }) => tie),
+      });
+    } catch (thrown) {
+      if (!(thrown instanceof RteError)) throw thrown;
+      this.leaveOut(about);
+    }
+  }
+
+  add(change: Change, owners: Owner[], ...ties: string[]): void {
+    this.attempt(owners, [], (edits, origin) => edits.add(change, { ties: [...origin.ties, ...ties] }));
+  }
+
+  leaveOut(about: Block[]): void {
+    this.warnings.add('change', keyOf(about).replaceAll('\ufffc', '').trim());
+  }
+
+  placeComment(id: string, range: BlockRange): void {
+    const ranges = this.comments.get(id) ?? this.comments.set(id, []).get(id)!;
+    const last = ranges.at(-1);
+    if (last?.block === range.block)
+      Object.assign(last, { from: Math.min(last.from, range.from), to: Math.max(last.to, range.to) });
+    else ranges.push({ ...range });
+  }
+
+  /** The comments in some blocks of the file go on one whole block of the document. */
+  placeComments(blocks: Block[], block: number | undefined): void {
+    if (block === undefined) return;
+    for (const id of new Set(piecesIn(blocks).flatMap((piece) => contextOf(piece).comments)))
+      this.placeComment(id, { block, from: 0, to: this.asked.capture.blocks[block]!.text.length });
+  }
+
+  /** The suggestions, in the order of the document, and whom each is from. */
+  *changes(): Work<{ change: Change; owners: Owner[] }[]> {
+    const found: { change: Change; owners: Owner[]; order: number }[] = [];
+    for (const edits of this.#replies.values()) {
+      try {
+        finishTables(edits);
+      } catch (thrown) {
+        if (!(thrown instanceof RteError)) throw thrown;
+        this.leaveOut([]);
+      }
+      tieRetypes(edits);
+      const ties = new Map<Span, string[]>(edits.pieces.map(({ change, ties }) => [change.spans[0]!, ties]));
+      for (const change of yield* independentChanges(edits.pieces, edits.blocks)) {
+        const owners = change.spans
+          .flatMap((span) => ties.get(span) ?? [])
+          .flatMap((tie) => this.owners.byTie.get(tie) ?? []);
+        if (!movesNothing(change, this.asked))
+          found.push({ change, owners: [...new Set(owners)], order: owners[0]?.tag ?? Infinity });
+      }
+    }
+    // Ours come in the order in which they were applied for the export, which may bear on the result.
+    return found.sort((a, b) => (a.order === b.order ? 0 : a.order - b.order));
+  }
+}

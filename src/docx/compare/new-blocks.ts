@@ -1,0 +1,67 @@
+import type { NewBlock } from '../../edits/changes/content.js';
+import { type Run, SOFT_BREAK, readable } from '../../edits/document/block.js';
+import { PLAIN } from '../../edits/document/style.js';
+import { replyBlocksOf } from '../../edits/reply/new-blocks.js';
+import { atOnce } from '../../edits/work.js';
+import { newId } from '../../protocol/ids.js';
+import { type Block, type Paragraph, isTable, paragraphsIn } from '../read/model.js';
+import { HtmlWriter } from '../read/to-html.js';
+import { versionOf } from '../read/versions.js';
+import type { Findings } from './findings.js';
+import { shownIn } from './lines.js';
+
+function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
+  const elements = converter.parse(atOnce(new HtmlWriter(new Set()).write(blocks)));
+  return replyBlocksOf(elements, { ...converter, read: () => [] }).map(({ runs, shape, html, texts }) => ({
+    runs,
+    ...(shape && { shape }),
+    ...(html && { html, texts }),
+  }));
+}
+
+/** Blocks of the file, for the engine to insert. List items are `depth` levels further in than the file has them. */
+export function newBlocksOf(blocks: Block[], findings: Findings, depth = 0): NewBlock[] {
+  const result: NewBlock[] = [];
+  let waiting: Block[] = [];
+  const flush = () => {
+    if (waiting.length) result.push(...parsed(waiting, findings));
+    waiting = [];
+  };
+  for (const block of blocks) {
+    const list = !isTable(block) && !block.role.quoted && block.role.list;
+    if (!list) {
+      waiting.push(block);
+      continue;
+    }
+    flush();
+    const listType = list.marker === 'bullet' ? 'bulleted' : 'numbered';
+    const attributes = { listItemId: newId(), listIndent: list.level + depth, listType };
+    for (const own of parsed([{ ...block, role: {} }], findings))
+      result.push(own.html ? own : { ...own, shape: { name: 'paragraph', attributes } });
+  }
+  flush();
+  return result;
+}
+
+/** In a table's header, bold is only how the export writes it. */
+export const withoutBold = (block: Block): Block =>
+  isTable(block)
+    ? block
+    : { ...block, pieces: block.pieces.map((piece) => ({ ...piece, look: { ...piece.look, bold: false } })) };
+
+/** The text of a new cell or caption. */
+export function runsOf(blocks: Block[], findings: Findings, isHeader = false): Run[] {
+  const paragraphs = shownIn([...paragraphsIn(versionOf(blocks, 'new'))]).map((each) =>
+    isHeader ? withoutBold(each) : each,
+  ) as Paragraph[];
+  if (paragraphs.some(({ pieces }) => pieces.some(({ picture }) => picture))) findings.leaveOut(paragraphs);
+  const lines = paragraphs.flatMap(({ pieces }) => {
+    const own = pieces.map((piece) => ({
+      ...piece,
+      text: readable(piece.text),
+      picture: undefined,
+    }));
+    return parsed([{ pieces: own, role: {} }], findings);
+  });
+  return lines.flatMap(({ runs }, at) => (at ? [{ text: SOFT_BREAK, style: PLAIN }, ...runs] : runs));
+}

@@ -1,0 +1,195 @@
+import { BLOCK_BREAK, OBJECT, stylesOf } from '../../edits/document/block.js';
+import { FLAGS, PLAIN, type Style } from '../../edits/document/style.js';
+import type { Look, Paragraph, Picture, Piece, Role } from '../read/model.js';
+import { existsIn } from './lines.js';
+import { type Context, NO_CONTEXT, contextOf } from './context.js';
+import type { Findings } from './findings.js';
+import { type Owner, tagIn } from './owners.js';
+import { placesIn } from './pairing.js';
+
+/** A character of the document, or one that the file adds, with what the file does to it. */
+export interface Letter {
+  char: string;
+  block: number;
+  /** For a new one: that of the character which it goes before. */
+  offset: number;
+  fate: 'stays' | 'goes' | 'comes';
+  /** Who makes it go or come, or gives it another look. */
+  owner?: Owner;
+  style: Style;
+  /** Its look in the baseline, and in the file. */
+  was?: Look;
+  look?: Look;
+  /** The same for a picture. */
+  wasPicture?: Picture;
+  picture?: Picture;
+  /** For the end of a paragraph: what the next one is. */
+  role?: Role;
+  context: Context;
+}
+
+/** One character of a Word paragraph, or its end. */
+interface Unit {
+  char: string;
+  piece: Piece;
+  context: Context;
+  role?: Role;
+}
+
+/** Word and LibreOffice each escape an address in their own way. */
+function addressOf(href = ''): string {
+  try {
+    return decodeURIComponent(URL.canParse(href) ? new URL(href).href : href).replace(/#$/, '');
+  } catch {
+    return href;
+  }
+}
+
+/** The names of what differs between two looks. */
+export function differences(a: Look, b: Look): (keyof Look)[] {
+  const flags = (FLAGS as (keyof Look)[]).filter((flag) => !a[flag] !== !b[flag]);
+  return a.linkHref === b.linkHref || addressOf(a.linkHref) === addressOf(b.linkHref)
+    ? flags
+    : [...flags, 'linkHref'];
+}
+
+function unitsOf(paragraphs: Paragraph[]): Unit[] {
+  return paragraphs.flatMap((paragraph, at) => {
+    const units = paragraph.pieces.flatMap((piece) =>
+      piece.text.split('').map((char): Unit => ({ char, piece, context: contextOf(piece) })),
+    );
+    if (at === paragraphs.length - 1) return units;
+    const end = { text: BLOCK_BREAK, look: {}, inserted: paragraph.inserted, deleted: paragraph.deleted };
+    const role = paragraphs.slice(at + 1).find((next) => existsIn('new', next))?.role;
+    return [...units, { char: BLOCK_BREAK, piece: end, context: contextOf(paragraph), role }];
+  });
+}
+
+const textOf = (units: { char: string }[]) => units.map(({ char }) => char).join('');
+
+/** A picture that the export could not read is in the file as its alt text. */
+function withPicturesBack(units: Unit[], base: Unit[]): Unit[] {
+  const pictures = base.flatMap(({ piece }) => piece.picture ?? []);
+  const present = units.flatMap(({ piece }) => (piece.picture && !piece.inserted ? piece.picture.alt : []));
+  let missing = pictures.length - present.length;
+  return pictures.reduce((all, picture) => {
+    const at =
+      missing > 0 && picture.alt && !present.includes(picture.alt) ? textOf(all).indexOf(picture.alt) : -1;
+    if (at < 0) return all;
+    missing--;
+    return all.toSpliced(at, picture.alt.length, {
+      ...all[at]!,
+      char: OBJECT,
+      piece: { ...all[at]!.piece, picture },
+    });
+  }, units);
+}
+
+/** The letters of the document's blocks, and for each unit of their baseline the index of its letter, or -1. */
+function lettersOf(base: Paragraph[], { baseline, asked }: Findings): [Letter[], number[]] {
+  const letters: Letter[] = [];
+  const places = base.flatMap((paragraph, at) => {
+    const [block, start] = [baseline.blockOf(paragraph)!, letters.length];
+    const { text, runs } = asked.capture.blocks[block]!;
+    const styles = stylesOf(runs);
+    const whole = at < base.length - 1 ? text + BLOCK_BREAK : text;
+    for (let offset = 0; offset < whole.length; offset++)
+      letters.push({
+        char: whole[offset]!,
+        block,
+        offset,
+        fate: 'stays',
+        style: styles[offset] ?? PLAIN,
+        context: NO_CONTEXT,
+      });
+    const own = placesIn(text, textOf(unitsOf([paragraph]))).map((place) =>
+      place < 0 ? place : start + place,
+    );
+    return at < base.length - 1 ? [...own, letters.length - 1] : own;
+  });
+  return [letters, places];
+}
+
+const isSpace = (letter: Letter | undefined) => !letter || /\s/.test(letter.char);
+
+/** Gives each stretch of untracked differences an owner, or drops it if it is only white space. */
+function withUntrackedOwned(letters: Letter[], { owners }: Findings): Letter[] {
+  const isOpen = (letter: Letter | undefined) => !!letter && letter.fate !== 'stays' && !letter.owner;
+  const result: Letter[] = [];
+  for (let at = 0; at < letters.length;) {
+    const from = at;
+    while (isOpen(letters[at])) at++;
+    const stretch = letters.slice(from, at);
+    const [before, after] = [letters[from - 1], letters[at]];
+    const isBlank = stretch.every((letter) => isSpace(letter) && !/[\n\u2029]/.test(letter.char));
+    const isAtEdge = (!before || !after) && stretch.every(isSpace);
+    const isSwap = new Set(stretch.map(({ fate }) => fate)).size > 1;
+    if (isAtEdge || (isBlank && (isSwap || isSpace(before) || isSpace(after))))
+      for (const letter of stretch)
+        void (letter.fate === 'goes' && result.push({ ...letter, fate: 'stays' }));
+    else if (stretch.length) {
+      const shared = before?.context.tags.length ? before.context : after?.context;
+      const context = stretch.find(({ fate }) => fate === 'comes')?.context ?? shared ?? NO_CONTEXT;
+      const owner = owners.of(undefined, context, tagIn(context, 'words'));
+      for (const letter of stretch) result.push({ ...letter, owner, context });
+    }
+    if (after) result.push(letters[at++]!);
+  }
+  return result;
+}
+
+/** Lays the file's paragraphs over the blocks that they were. All of `base` must be blocks of the document. */
+export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Findings): Letter[] {
+  const { owners } = findings;
+  const baseUnits = unitsOf(base);
+  const units = withPicturesBack(unitsOf(paragraphs), baseUnits);
+  const [letters, lettersOfBase] = lettersOf(base, findings);
+  const inBase = placesIn(textOf(baseUnits), textOf(units.filter(({ piece }) => !piece.inserted)));
+  baseUnits.forEach(({ piece }, at) => {
+    const letter = letters[lettersOfBase[at]!];
+    if (letter) Object.assign(letter, { fate: 'goes', was: piece.look, wasPicture: piece.picture });
+  });
+
+  const result: Letter[] = [];
+  let [next, nth] = [0, 0];
+  let restyler: Owner | undefined;
+  for (const { char, piece, context, role } of units) {
+    const { inserted, deleted, look, picture, was } = piece;
+    const place = inserted ? -1 : inBase[nth++]!;
+    const wordsOwner = (by: Piece['inserted']) => by && owners.of(by, context, tagIn(context, 'words'));
+    if (place < 0) {
+      const { block, offset } = letters[next] ?? { ...letters.at(-1)!, offset: letters.at(-1)!.offset + 1 };
+      if (!deleted)
+        result.push({
+          char,
+          block,
+          offset,
+          fate: 'comes',
+          owner: wordsOwner(inserted),
+          style: PLAIN,
+          look,
+          picture,
+          role,
+          context,
+        });
+      continue;
+    }
+    const letter = letters[lettersOfBase[place]!];
+    if (!letter) continue;
+    while (next <= lettersOfBase[place]!) result.push(letters[next++]!);
+    Object.assign(letter, {
+      fate: deleted ? 'goes' : 'stays',
+      owner: wordsOwner(deleted),
+      look,
+      picture,
+      context,
+    });
+    if (deleted || picture || /[\n\u2029]/.test(char) || !differences(letter.was!, look).length)
+      restyler = undefined;
+    else {
+      const tag = tagIn(context, 'format');
+      letter.owner = restyler = (!was && !tag && restyler) || owners.of(was?.by, context, tag);
+    }
+  }
+  return withUntrackedOwned(result.concat(letters.slice(next)), findings);
+}

@@ -1,0 +1,67 @@
+import type { ImageEdit } from '../../edits/changes/image.js';
+import { looseSpanOf } from '../../edits/changes/span.js';
+import { OBJECT } from '../../edits/document/block.js';
+import type { Picture } from '../../edits/document/layout.js';
+import { insertChange } from '../../edits/reply/block-changes.js';
+import { removePicture } from '../../edits/reply/operations/blocks.js';
+import { NO_CONTEXT } from './context.js';
+import type { Findings } from './findings.js';
+import { newBlocksOf } from './new-blocks.js';
+import type { Letter } from './overlay.js';
+import type { Owner } from './owners.js';
+
+export function editPicture(
+  picture: Picture,
+  own: Pick<ImageEdit, 'alt' | 'caption'>,
+  owner: Owner,
+  findings: Findings,
+): void {
+  const block = Math.max(0, picture.after);
+  const edit: ImageEdit = { type: 'image', span: 0, image: picture.reference, was: picture.alt, ...own };
+  findings.add(
+    {
+      spans: [looseSpanOf(findings.asked.capture.blocks[block]!, block)],
+      edits: [edit],
+      marks: [],
+      warnings: [],
+    },
+    [owner],
+  );
+}
+
+export function dropPicture(picture: Picture, owner: Owner, findings: Findings): void {
+  // With no alt text, one that the export could not read leaves no trace in the file.
+  const isAlwaysExported =
+    picture.alt.trim() ||
+    /^data:image\/(?:png|jpeg|gif)/i.test(String(picture.ancestry[0]!.getAttribute('src')));
+  if (owner.isTracked || isAlwaysExported)
+    findings.attempt([owner], [], (edits, origin) => removePicture(edits, picture, origin));
+}
+
+/** Finds what the file does to the pictures within some text. */
+export function comparePicturesIn(letters: Letter[], findings: Findings): void {
+  const replacing = new Set<Letter>();
+  letters.forEach((letter, at) => {
+    const { char, fate, owner, picture, wasPicture, block } = letter;
+    if (char !== OBJECT || replacing.has(letter)) return;
+    const own = findings.baseline.pictureOf(wasPicture);
+    const next = letters[at + 1];
+    const isReplaced =
+      fate === 'goes' && next?.fate === 'comes' && next.picture && next.picture.part === picture?.part;
+    const { alt } = (isReplaced ? next.picture : picture) ?? {};
+    if (isReplaced) replacing.add(next);
+    if (own && (isReplaced || fate === 'stays')) {
+      if (alt !== undefined && alt !== wasPicture!.alt)
+        editPicture(own, { alt }, owner ?? findings.owners.of(undefined, NO_CONTEXT), findings);
+    } else if (own && owner) dropPicture(own, owner, findings);
+    else if (fate === 'comes' && owner) {
+      // No change can put a picture among words, so it comes below them.
+      const blocks = newBlocksOf([{ pieces: [{ text: OBJECT, look: {}, picture }], role: {} }], findings);
+      const anchor = { block, source: findings.asked.capture.blocks[block]! };
+      findings.add(
+        insertChange(anchor, { side: 'after', placement: anchor.source.list ? 'item' : 'beside' }, blocks),
+        [owner],
+      );
+    }
+  });
+}

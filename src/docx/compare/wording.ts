@@ -1,0 +1,227 @@
+import { type BlockType, missingType } from '../../edits/changes/block-type.js';
+import type { NewText } from '../../edits/diff/new-text.js';
+import { canJoin } from '../../edits/diff/stretches.js';
+import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-changes.js';
+import { BLOCK_BREAK, type BlockRange, OBJECT } from '../../edits/document/block.js';
+import { type Passage, passagesOf } from '../../edits/document/passage.js';
+import { type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
+import { dropChange } from '../../edits/reply/block-changes.js';
+import { type Look, type Paragraph, type Role, textOf } from '../read/model.js';
+import { NO_CONTEXT, contextOf } from './context.js';
+import type { Findings } from './findings.js';
+import { existsIn } from './lines.js';
+import { type Letter, differences, overlay } from './overlay.js';
+import { type Owner, tagIn } from './owners.js';
+import { comparePicturesIn } from './pictures.js';
+import { type Stretch, shows, stretchesOf } from './stretches.js';
+
+export function typeOfRole({ heading, list, code, quoted = false }: Role): BlockType {
+  const as = code
+    ? 'code'
+    : heading
+      ? 'heading'
+      : !list
+        ? 'paragraph'
+        : list.marker === 'bullet'
+          ? 'bulleted'
+          : 'numbered';
+  return { as, level: heading ?? (list && list.level + 1), quoted };
+}
+
+/** What has to be set to make one role another.  */
+function typeBetween(old: Role, next: Role): BlockType | undefined {
+  const [a, b] = [typeOfRole(old), typeOfRole(next)];
+
+  const type = {
+    ...((a.as !== b.as || a.level !== b.level) && { as: b.as, ...(b.level && { level: b.level }) }),
+    ...(a.quoted !== b.quoted && { quoted: b.quoted }),
+  };
+  return Object.keys(type).length ? type : undefined;
+}
+
+/** A style with only that changed which the file shows to be different. Its classes and colours stay. */
+function restyled(style: Style, was: Look, look: Look, letters: Letter[]): Style {
+  const names = differences(was, look);
+  if (!names.length) return style;
+  const attributes = Object.fromEntries(names.map((name) => [name, look[name] || null]));
+  if (!names.includes('linkHref')) return withAttributes(style, attributes);
+  // A link that the block has already keeps its address as written, and its other attributes.
+  const known =
+    look.linkHref &&
+    letters.find((letter) => letter.was && !differences(letter.was, look).includes('linkHref'));
+  const { linkHref = look.linkHref ?? null, htmlA } = attributesOf(known ? known.style : '');
+  return withAttributes(style, {
+    ...attributes,
+    linkHref,
+    ...((known || !linkHref) && { htmlA: htmlA ?? null }),
+  });
+}
+
+function newTextOf(
+  { from, to, owners }: Stretch,
+  letters: Letter[],
+  passages: Passage[],
+  role: Role,
+): NewText & { isStyled: boolean } {
+  // Objects are not typed, so they stay here whatever becomes of them.
+  const hasObjects = passages.length === 1;
+  const all = letters
+    .slice(from, to)
+    .filter((letter) =>
+      letter.char === OBJECT ? hasObjects && letter.fate !== 'comes' : shows(letter, 'new', owners),
+    );
+  const isInk = ({ char }: Letter) => /\S/.test(char);
+  const kept = all.slice(Math.max(0, all.findIndex(isInk)), all.findLastIndex(isInk) + 1);
+  const looks = new Map(
+    letters.flatMap(({ style, was, char }) =>
+      was && char !== OBJECT && char !== BLOCK_BREAK ? [[style, was] as const] : [],
+    ),
+  );
+  const objects = kept.flatMap(({ char, offset }) => (char === OBJECT ? offset : []));
+  const types = kept.flatMap(({ char, role: next }) =>
+    char === BLOCK_BREAK ? [next && typeBetween(role, next)] : [],
+  );
+  const newText = {
+    text: kept.map(({ char }) => char).join(''),
+    isStyled: false,
+    ...(objects.length > 0 && { objects }),
+    ...(types.some(Boolean) && { types: [undefined, ...types] }),
+    restyle(index: number, inherited: Style): Style {
+      const { fate, owner, style, was, look, char } = kept[index]!;
+      if (role.code || char === OBJECT || char === BLOCK_BREAK) return fate === 'comes' ? inherited : style;
+      const isOwn = fate === 'stays' && owner && owners.includes(owner);
+      const result =
+        fate === 'comes'
+          ? restyled(inherited, looks.get(inherited) ?? attributesOf(inherited), look!, letters)
+          : isOwn
+            ? restyled(style, was!, look!, letters)
+            : style;
+      newText.isStyled ||= result !== inherited;
+      return result;
+    },
+  };
+  return newText;
+}
+
+function rangesOf(letters: Letter[]): BlockRange[] {
+  const ranges: BlockRange[] = [];
+  for (const { block, offset, fate, char } of letters) {
+    if (fate === 'comes' || char === BLOCK_BREAK) continue;
+    if (ranges.at(-1)?.block === block) ranges.at(-1)!.to = offset + 1;
+    else ranges.push({ block, from: offset, to: offset + 1 });
+  }
+  return ranges;
+}
+
+function placeComments(letters: Letter[], findings: Findings): void {
+  const missed = new Map<string, Letter>();
+  const placed = new Set<string>();
+  for (const letter of letters)
+    for (const id of letter.context.comments) {
+      if (letter.fate === 'comes' || letter.char === BLOCK_BREAK) missed.set(id, letter);
+      else {
+        findings.placeComment(id, { block: letter.block, from: letter.offset, to: letter.offset + 1 });
+        placed.add(id);
+      }
+    }
+  // One on new words goes on the word that they follow.
+  for (const [id, { block, offset, char }] of missed) {
+    if (placed.has(id) || char === BLOCK_BREAK) continue;
+    const words = [...findings.asked.capture.blocks[block]!.text.matchAll(/\S+/g)];
+    const word = words.findLast(({ index }) => index < offset) ?? words[0];
+    if (word) findings.placeComment(id, { block, from: word.index, to: word.index + word[0].length });
+  }
+}
+
+function compareWords(base: Paragraph[], paragraphs: Paragraph[], role: Role, findings: Findings): void {
+  const { blocks } = findings.asked.capture;
+  const letters = overlay(base, paragraphs, findings);
+  placeComments(letters, findings);
+  comparePicturesIn(letters, findings);
+  const texts = letters.map((letter): Letter => {
+    const { char, fate, block } = letter;
+    if (char === OBJECT || (role.code && fate === 'stays')) return { ...letter, owner: undefined };
+    if (char !== BLOCK_BREAK || fate !== 'goes' || role.code) return letter;
+    const [first, second] = [block, block + 1].map(findings.baseline.passageOf, findings.baseline);
+    if (first && second && canJoin(first, second)) return letter;
+    // Such as a heading with a paragraph.
+    findings.leaveOut(paragraphs);
+    return { ...letter, fate: 'stays', owner: undefined };
+  });
+  const owners = [...new Set(texts.flatMap(({ owner }) => owner ?? []))];
+  // With nothing tracked, the engine decides what belongs together.
+  const isFree = owners.length > 0 && owners.every(({ isTracked, tag }) => !isTracked && tag === undefined);
+  for (const stretch of isFree ? [{ from: 0, to: texts.length, owners }] : stretchesOf(texts)) {
+    const passages = passagesOf(blocks, rangesOf(texts.slice(stretch.from, stretch.to)));
+    if (!passages.length) {
+      findings.leaveOut(paragraphs);
+      continue;
+    }
+    const newText = newTextOf(stretch, texts, passages, role);
+    if (!newText.text.replaceAll(OBJECT, '').trim())
+      for (const passage of passages) findings.add(dropChange(passage), stretch.owners);
+    else if (isFree)
+      for (const change of changesFor(passages, newText))
+        findings.add(change, [findings.owners.of(undefined, NO_CONTEXT)]);
+    else {
+      const change = oneChangeFor(passages, newText, passages);
+      findings.add(newText.isStyled ? { ...change, styled: true } : change, stretch.owners);
+    }
+  }
+}
+
+function compareTypes(
+  base: Paragraph[],
+  first: Paragraph,
+  findings: Findings,
+  movers: Owner[] | undefined,
+): void {
+  const { baseline, asked, owners } = findings;
+  const wanted = typeBetween(base[0]!.role, first.role);
+  if (first.was && !wanted && first.was.role.align !== first.role.align) findings.leaveOut([first]);
+  if (!wanted) return;
+  const blocks = (wanted.as === 'code' ? base : base.slice(0, 1)).flatMap((paragraph, at) => {
+    const block = baseline.blockOf(paragraph)!;
+    const source = asked.capture.blocks[block]!;
+    const type =
+      source.kind !== 'label' && missingType(source, { ...wanted, ...(at > 0 && { continues: true }) });
+    return type ? [{ source, block, type }] : [];
+  });
+  const context = contextOf(first.pieces.find(({ text }) => text)!);
+  const own = () => [owners.of(first.was?.by, NO_CONTEXT, tagIn(context, 'paragraph'))];
+  if (blocks.length)
+    findings.add(retypeChange(blocks), tagIn(context, 'paragraph') ? own() : (movers ?? own()));
+}
+
+function isUntouched(base: Paragraph, { pieces }: Paragraph): boolean {
+  const [own, others] = [pieces.filter(({ text }) => text), base.pieces.filter(({ text }) => text)];
+  if (
+    own.some((piece) => piece.inserted ?? piece.deleted ?? piece.picture ?? contextOf(piece).comments.length)
+  )
+    return false;
+  if (textOf(own) !== textOf(others)) return false;
+  let [at, end, otherEnd] = [0, 0, 0];
+  return own.every(({ text, look }) => {
+    if (at && otherEnd > end && differences(others[at - 1]!.look, look).length) return false;
+    for (end += text.length; otherEnd < end; otherEnd += others[at++]!.text.length)
+      if (differences(others[at]!.look, look).length) return false;
+    return true;
+  });
+}
+
+/** Finds what the file does to the words, the formatting and the type of some neighbouring blocks. */
+export function compareParagraphs(
+  base: Paragraph[],
+  paragraphs: Paragraph[],
+  findings: Findings,
+  movers?: Owner[],
+): void {
+  const isSame = base.length === 1 && paragraphs.length === 1 && isUntouched(base[0]!, paragraphs[0]!);
+  if (base.some((paragraph) => findings.baseline.blockOf(paragraph) === undefined)) {
+    if (!isSame) findings.leaveOut(paragraphs);
+    return;
+  }
+  const first = paragraphs.find((paragraph) => existsIn('new', paragraph))!;
+  compareTypes(base, first, findings, movers);
+  if (!isSame) compareWords(base, paragraphs, first.role, findings);
+}

@@ -1,0 +1,129 @@
+import { type Work, inSlices } from '../edits/work.js';
+import { invalidArgument } from '../protocol/errors.js';
+import type { Remark, WordFile } from './read/model.js';
+import { type PictureFile, readDocx } from './read/read-docx.js';
+import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
+import { threadsOf } from './read/threads.js';
+import { HtmlWriter } from './read/to-html.js';
+import { type DocxChange, trackedChangesIn } from './read/tracked-changes.js';
+import { type Version, isIn, versionOf } from './read/versions.js';
+import { type ImportWarning, Warnings } from './read/warnings.js';
+
+/** A `File` is a `Blob`, and Node's `Buffer` is a view. */
+export type DocxSource = Blob | ArrayBuffer | ArrayBufferView;
+
+export interface DocxToHtmlOptions {
+  /** Whether `html` is the text before its tracked changes, or with them. Default: `reject`. */
+  trackedChanges?: 'reject' | 'accept';
+  /** Stores a picture, and gives its address. By default, and if this fails, the HTML holds it as a data URI. */
+  storeImage?: (image: { name: string; type: string; bytes: Uint8Array }) => string | Promise<string>;
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface DocxReply {
+  id: string;
+  author: string;
+  /** In ISO 8601, if the file has it. */
+  date?: string;
+  text: string;
+}
+
+export interface DocxComment extends DocxReply {
+  /** The words that it is about. */
+  quote: string;
+  resolved: boolean;
+  replies: DocxReply[];
+}
+
+export interface DocxContent {
+  html: string;
+  changes: DocxChange[];
+  comments: DocxComment[];
+  warnings: ImportWarning[];
+}
+
+export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  // By its tag, since it may come from another frame.
+  const kind = Object.prototype.toString.call(source);
+  if (kind === '[object ArrayBuffer]') return new Uint8Array(source as ArrayBuffer);
+  if (kind !== '[object Blob]' && kind !== '[object File]')
+    throw invalidArgument('A Word file must be given as a File, a Blob, an ArrayBuffer or a Uint8Array.');
+  const blob = source as Blob;
+  if (blob.size > MOST.bytes) throw tooLarge(`has more than ${inMegabytes(MOST.bytes)}`);
+  const buffer = await blob.arrayBuffer().catch(() => undefined);
+  if (!buffer) throw notDocx('not readable', 'It may be a folder, or have been moved.');
+  return new Uint8Array(buffer);
+}
+
+/** A multiple of three, so that the parts join up in base64. */
+const BASE64_STEP = 3 * 4096;
+
+export function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<string> {
+  let uri = `data:${type};base64,`;
+  for (let at = 0; at < bytes.length; at += BASE64_STEP) {
+    uri += btoa(String.fromCharCode.apply(null, bytes.subarray(at, at + BASE64_STEP) as unknown as number[]));
+    yield;
+  }
+  return uri;
+}
+
+/** Gives each picture its address. */
+export async function storePictures(
+  pictures: PictureFile[],
+  store: ((picture: PictureFile) => string | Promise<string>) | undefined,
+  warnings: Warnings,
+): Promise<void> {
+  for (const picture of pictures) {
+    let source: string | undefined;
+    try {
+      source = await store?.(picture);
+    } catch {
+      warnings.add('upload', picture.name);
+    }
+    if (!source || typeof source !== 'string') source = await inSlices(dataUriOf(picture));
+    for (const piece of picture.pieces) piece.picture!.source = source;
+  }
+}
+
+export const htmlOf = (
+  { blocks, targets }: Pick<WordFile, 'blocks' | 'targets'>,
+  version: Version,
+): Work<string> => new HtmlWriter(targets).write(versionOf(blocks, version));
+
+const replyOf = ({ id, author, date, text }: Remark): DocxReply => ({
+  id,
+  author,
+  ...(date && { date }),
+  text,
+});
+
+/** Reads a Word file. It fetches nothing, and pauses often enough for a page to stay responsive. */
+export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions): Promise<DocxContent> {
+  const { trackedChanges = 'reject', storeImage, onProgress } = options ?? {};
+  if (trackedChanges !== 'reject' && trackedChanges !== 'accept')
+    throw invalidArgument('"trackedChanges" must be "reject" or "accept".');
+  for (const [name, value] of Object.entries({ storeImage, onProgress }))
+    if (value != null && typeof value !== 'function') throw invalidArgument(`"${name}" must be a function.`);
+  const warnings = new Warnings();
+  const file = await inSlices(readDocx(await bytesOf(source), warnings, onProgress));
+  const version = trackedChanges === 'accept' ? 'new' : 'old';
+  const shown = file.pictures.filter(({ pieces }) => pieces.some((piece) => isIn(version, piece)));
+  await storePictures(
+    shown,
+    storeImage && (({ name, type, bytes }) => storeImage({ name, type, bytes })),
+    warnings,
+  );
+  return {
+    html: await inSlices(htmlOf(file, version)),
+    changes: trackedChangesIn(file.blocks),
+    comments: threadsOf(file).map(({ first, replies, quote }) => ({
+      ...replyOf(first),
+      quote,
+      resolved: first.isResolved,
+      replies: replies.map(replyOf),
+    })),
+    warnings: warnings.all,
+  };
+}

@@ -1,0 +1,204 @@
+import { OBJECT } from '../../edits/document/block.js';
+import type { Work } from '../../edits/work.js';
+import { pictureTypeOf } from './drawings.js';
+import { Links } from './links.js';
+import {
+  type Block,
+  type Paragraph,
+  type Piece,
+  type Remark,
+  type Tracked,
+  type WordFile,
+  isTable,
+  paragraphsIn,
+  textOf,
+} from './model.js';
+import { Package, type Relation, type Relations, partsOfType } from './package.js';
+import { MOST, damaged, inMegabytes, tooLarge } from './refusals.js';
+import { Story, type Surroundings, cleaned, dateOf } from './story.js';
+import { Styles } from './styles.js';
+import { Warnings } from './warnings.js';
+import { type Xml, childOf, childrenOf, findAll, isTrue } from './xml.js';
+
+/** The bytes of a picture, and the pieces that show it. */
+export interface PictureFile {
+  name: string;
+  type: string;
+  bytes: Uint8Array;
+  pieces: Piece[];
+}
+
+interface Part {
+  xml: Xml | undefined;
+  relations: Relations;
+}
+
+const NOTE_KINDS = ['footnote', 'endnote'];
+
+/** Footnotes and endnotes become one numbered list below the text. */
+class Notes {
+  readonly #waiting = new Map<string, { note: Xml; relations: Relations }>();
+  readonly #numbers = new Map<string, number>();
+  readonly #used: { note: Xml; relations: Relations; tracked: Tracked }[] = [];
+
+  add(kind: string, { xml, relations }: Part): void {
+    for (const note of childrenOf(xml, kind))
+      this.#waiting.set(`${kind}Reference ${note.attributes.id}`, { note, relations });
+  }
+
+  numberAt({ name, attributes }: Xml, tracked: Tracked): number | undefined {
+    const key = `${name} ${attributes.id}`;
+    const found = this.#waiting.get(key);
+    if (found && !this.#numbers.has(key)) this.#numbers.set(key, this.#used.push({ ...found, tracked }));
+    return this.#numbers.get(key);
+  }
+
+  *appendTo(blocks: Block[], around: Surroundings): Work<void> {
+    if (this.#used.length) blocks.push({ pieces: [], role: { ruled: true } });
+    for (const [at, { note, relations, tracked }] of this.#used.entries()) {
+      const own = new Story(relations, around).blocksIn(note.children, tracked);
+      if (!own[0] || isTable(own[0])) own.unshift({ pieces: [], role: {}, ...tracked });
+      const [first, name] = [own[0] as Paragraph, `note-${at + 1}`];
+      for (const block of own)
+        if (!isTable(block)) [block.role, block.was] = [{ continues: true }, undefined];
+      first.role = {
+        list: {
+          counter: name,
+          instance: 'notes',
+          level: 0,
+          marker: 'decimal',
+          start: at + 1,
+          restarts: false,
+        },
+      };
+      first.pieces.unshift({ text: '', look: {}, anchor: { of: 'bookmark', edge: 'start', name } });
+      around.links.targets.add(name);
+      for (const block of own) blocks.push(block);
+      yield;
+    }
+  }
+}
+
+/** In Word, each line of code is a paragraph. One that has line breaks is a whole block already. */
+function withWholeCode(blocks: Block[]): Block[] {
+  const isLine = (block: Block | undefined): block is Paragraph =>
+    !!block && !isTable(block) && !!block.role.code && !block.was && !textOf(block.pieces).includes('\n');
+  const [result, lines] = [[] as Block[], blocks.map(isLine)];
+  blocks.forEach((block, at) => {
+    if (!lines[at] || !lines[at - 1]) return result.push(block);
+    const [open, { pieces, inserted, deleted }] = [result.at(-1) as Paragraph, block as Paragraph];
+    open.pieces.push({ text: '\n', look: {}, inserted: open.inserted, deleted: open.deleted });
+    for (const piece of pieces) open.pieces.push(piece);
+    Object.assign(open, { inserted, deleted });
+  });
+  return result;
+}
+
+function remarksIn({ xml, relations }: Part, threads: Xml | undefined, around: Surroundings): Remark[] {
+  const comments = childrenOf(xml, 'comment');
+  // Threads name a comment by one of its paragraphs.
+  const ids = new Map(
+    comments.flatMap((comment) =>
+      childrenOf(comment, 'p').map((each) => [each.attributes['w14:paraId'], comment.attributes.id] as const),
+    ),
+  );
+  const idOf = (paragraph: string | undefined) => paragraph && ids.get(paragraph);
+  const facts = new Map(
+    threads?.children.map(({ attributes }) => [idOf(attributes['w14:paraId']), attributes]),
+  );
+  return comments.map(({ attributes: { id = '', author = '', initials = '', date }, children }) => {
+    const lines = Array.from(paragraphsIn(new Story(relations, around).blocksIn(children)), ({ pieces }) =>
+      textOf(pieces.filter(({ deleted }) => !deleted)).replaceAll(OBJECT, ''),
+    );
+    return {
+      id,
+      author: cleaned(author).slice(0, 200),
+      initials,
+      date: dateOf(date),
+      text: lines.join('\n').trim(),
+      parent: idOf(facts.get(id)?.['w14:paraIdParent']),
+      isResolved: isTrue(facts.get(id)?.['w14:done']),
+    };
+  });
+}
+
+/** Reads the bytes of each picture once. One that no browser shows gives way to its alt text. */
+function* picturesIn(blocks: Block[], parts: Package, warnings: Warnings): Work<PictureFile[]> {
+  const files = new Map<string, PictureFile | undefined>();
+  let shown = 0;
+  for (const { pieces } of paragraphsIn(blocks))
+    for (const piece of pieces) {
+      if (!piece.picture) continue;
+      const { part, alt } = piece.picture;
+      const name = part.replace(/.*\//s, '');
+      if (!files.has(part) && parts.has(part)) {
+        const bytes = yield* parts.bytes(part);
+        const type = pictureTypeOf(bytes);
+        files.set(part, type ? { name, type, bytes, pieces: [] } : undefined);
+      }
+      const file = files.get(part);
+      // The HTML has a picture as often as the text shows it.
+      if ((shown += file?.bytes.length ?? 0) > MOST.bytes)
+        throw tooLarge(`shows more than ${inMegabytes(MOST.bytes)} of pictures`);
+      if (file) file.pieces.push(piece);
+      else {
+        warnings.add(files.has(part) ? 'picture' : 'linkedPicture', alt || name);
+        Object.assign(piece, { text: cleaned(alt), picture: undefined });
+      }
+    }
+  return [...files.values()].filter((file) => !!file);
+}
+
+export function* readDocx(
+  bytes: Uint8Array,
+  warnings: Warnings,
+  onProgress?: (fraction: number) => void,
+): Work<WordFile & { pictures: PictureFile[] }> {
+  const parts = new Package(bytes);
+  const outermost = yield* parts.relationsOf();
+  const main = parts.mainPartIn(outermost);
+  const relations = yield* parts.relationsOf(main);
+  const xmlOf = (type: string) => parts.xml(partsOfType(relations, type)[0]);
+  function* partOf(type: string): Work<Part> {
+    const [name] = partsOfType(relations, type);
+    return {
+      xml: yield* parts.xml(name),
+      relations: name ? yield* parts.relationsOf(name) : new Map<string, Relation>(),
+    };
+  }
+
+  const notes = new Notes();
+  for (const kind of NOTE_KINDS) notes.add(kind, yield* partOf(`${kind}s`));
+  const [styleList, numbering] = [yield* xmlOf('styles'), yield* xmlOf('numbering')];
+  const surroundings = (told: Warnings): Surroundings => ({
+    styles: new Styles(styleList, numbering, told),
+    links: new Links(told),
+    warnings: told,
+    noteAt: (reference, tracked) => notes.numberAt(reference, tracked),
+  });
+  const around = surroundings(warnings);
+
+  // Each block is read as soon as it is parsed, so the whole body is never in memory as XML.
+  const [body, blocks] = [new Story(relations, around), [] as Block[]];
+  const take = (element: Xml, { name }: Xml) => name === 'body' && !!body.blocksIn([element], {}, blocks);
+  const root = yield* parts.xml(main, take, onProgress);
+  if (!childOf(root, 'body')) throw damaged('its main part holds no text');
+  yield* notes.appendTo(blocks, around);
+
+  for (const name of new Set(['header', 'footer'].flatMap((type) => partsOfType(relations, type)))) {
+    const margin = yield* parts.xml(name);
+    const contents = margin ? findAll(margin, ['t', 'a:blip', 'v:imagedata']) : [];
+    if (contents.some(({ name, text }) => name !== 't' || text.trim())) warnings.add('header');
+  }
+  const about = yield* parts.xml(partsOfType(outermost, 'core-properties')[0]);
+  const fact = (name: string) => childOf(about, `other:${name}`)?.text.trim();
+  // A comment is plain text, so its fonts are no loss.
+  const inComments = surroundings(new Warnings());
+  return {
+    blocks: withWholeCode(blocks),
+    remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), inComments),
+    targets: around.links.targets,
+    saved: { author: cleaned(fact('lastModifiedBy') ?? '').slice(0, 200), date: dateOf(fact('modified')) },
+    pictures: yield* picturesIn(blocks, parts, warnings),
+  };
+}

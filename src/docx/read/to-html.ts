@@ -1,0 +1,232 @@
+import { OBJECT } from '../../edits/document/block.js';
+import type { Work } from '../../edits/work.js';
+import {
+  type Block,
+  type ListPlace,
+  type Look,
+  type Paragraph,
+  type Picture,
+  type Piece,
+  type Table,
+  columnsOf,
+  isTable,
+  textOf,
+} from './model.js';
+import { hasContent } from './versions.js';
+
+const TAGS: [keyof Look, string][] = [
+  ['highlight', 'mark'],
+  ['code', 'code'],
+  ['italic', 'i'],
+  ['strikethrough', 's'],
+  ['bold', 'strong'],
+  ['subscript', 'sub'],
+  ['superscript', 'sup'],
+  ['underline', 'u'],
+];
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\u00a0': '&nbsp;' };
+
+const escaped = (text: string) => text.replace(/[&<>\u00a0]/g, (sign) => ESCAPES[sign]!);
+
+const attribute = (name: string, value: string | number | false | undefined) =>
+  value || value === 0 ? ` ${name}="${escaped(String(value)).replaceAll('"', '&quot;')}"` : '';
+
+const imageOf = ({ source, alt, title, width, height }: Picture) =>
+  `<img${attribute('src', source)}${attribute('alt', alt) || ' alt=""'}${attribute('title', title)}${attribute('width', width)}${attribute('height', height)}>`;
+
+function tagsOf(look: Look): string[] {
+  const tags = look.linkHref ? [`a${attribute('href', look.linkHref)}`] : [];
+  for (const [name, tag] of TAGS) if (look[name]) tags.push(tag);
+  return tags;
+}
+
+/** The pieces with text, without the white space at the ends of the line. */
+function trimmed(pieces: Piece[]): Piece[] {
+  const shows = ({ text }: Piece) => /\S/.test(text);
+  const kept = pieces
+    .slice(pieces.findIndex(shows), pieces.findLastIndex(shows) + 1)
+    .filter(({ text }) => text);
+  return kept.map((piece, at) => {
+    if (at && at < kept.length - 1) return piece;
+    const text = at ? piece.text : piece.text.trimStart();
+    return { ...piece, text: at === kept.length - 1 ? text.trimEnd() : text };
+  });
+}
+
+function inlineOf(pieces: Piece[]): string {
+  let [html, open] = ['', [] as string[]];
+  const changeTo = (tags: string[]) => {
+    let shared = 0;
+    while (shared < open.length && open[shared] === tags[shared]) shared++;
+    for (const tag of open.slice(shared).reverse()) html += `</${tag.startsWith('a ') ? 'a' : tag}>`;
+    for (const tag of tags.slice(shared)) html += `<${tag}>`;
+    open = tags;
+  };
+  for (const { text, look, picture } of trimmed(pieces)) {
+    changeTo(tagsOf(picture ? { linkHref: look.linkHref } : look));
+    html += picture ? imageOf(picture) : escaped(text).replaceAll('\n', '<br>').replaceAll('\t', ' ');
+  }
+  changeTo([]);
+  return html;
+}
+
+const isPicture = ({ pieces, role }: Paragraph) =>
+  !role.heading && !role.list && pieces.some(({ picture }) => picture) && textOf(pieces).trim() === OBJECT;
+
+interface OpenList {
+  tag: string;
+  place: ListPlace;
+  next: number;
+}
+
+/** Writes one version of a file as HTML. Lists count on across the whole of it. */
+export class HtmlWriter {
+  readonly #counts = new Map<string, number[]>();
+  readonly #restarted = new Set<string>();
+  /** The bookmarks that links lead to, and that have no element yet. */
+  readonly #unplaced: Set<string>;
+  #waiting: string[] = [];
+
+  constructor(targets: Set<string>) {
+    this.#unplaced = new Set(targets);
+  }
+
+  *write(blocks: Block[], isInCell = false): Work<string> {
+    const lists: OpenList[] = [];
+    let [html, isQuoted, count] = ['', false, 0];
+    const closeLists = (level = 0) => {
+      while (lists.length && lists.at(-1)!.place.level >= level) html += `</li></${lists.pop()!.tag}>`;
+    };
+    const quote = (wanted: boolean) => {
+      if (wanted === isQuoted) return;
+      closeLists();
+      isQuoted = wanted;
+      html += wanted ? '<blockquote>' : '</blockquote>';
+    };
+    const shown = blocks.filter((block) => isTable(block) || block.role.ruled || hasContent(block.pieces));
+    for (let at = 0; at < blocks.length; at++) {
+      if (++count % 64 === 0) yield;
+      const [block, next] = [blocks[at]!, blocks[at + 1]];
+      if (isTable(block)) {
+        quote(false);
+        closeLists();
+        html += yield* this.#table(block);
+        continue;
+      }
+      const { role, pieces } = block;
+      this.#noteBookmarks(block);
+      if (!hasContent(pieces) && !role.list) {
+        if (role.ruled) html += (quote(false), closeLists(), '<hr>');
+        continue;
+      }
+      const isInItem = role.continues && lists.length > 0;
+      if (!isInItem) quote(!!role.quoted);
+      if (role.list) {
+        const number = this.#count(role.list);
+        closeLists(role.list.level + 1);
+        const open = lists.at(-1);
+        if (open?.place.level === role.list.level && !goesOn(open, role.list, number))
+          closeLists(role.list.level);
+        if (lists.at(-1)?.place.level === role.list.level) html += '</li>';
+        else html += opening(lists, role.list, number);
+        lists.at(-1)!.next = number + 1;
+        const hasMore = next && !isTable(next) && next.role.continues && hasContent(next.pieces);
+        const [own, line] = this.#line(block);
+        html += hasMore ? `<li${own}><p>${line}</p>` : `<li${own}>${line}`;
+        continue;
+      }
+      if (!isInItem) closeLists();
+      const [own, line] = this.#line(block);
+      if (role.code)
+        html += `<pre${own}><code>${escaped(textOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
+      else if (isPicture(block)) {
+        const isCaptioned =
+          next && !isTable(next) && next.role.caption && !isPicture(next) && hasContent(next.pieces);
+        if (isCaptioned) this.#noteBookmarks(next);
+        const caption = isCaptioned ? this.#line(blocks[++at] as Paragraph) : undefined;
+        const id = /^ id="[^"]*"/;
+        html += `<figure class="image"${id.exec(own)?.[0] ?? ''}>${line}`;
+        html += caption
+          ? `<figcaption${id.exec(caption[0])?.[0] ?? ''}>${caption[1]}</figcaption></figure>`
+          : '</figure>';
+      } else {
+        const tag = role.heading ? `h${role.heading}` : 'p';
+        const isBare = isInCell && shown.length === 1 && tag === 'p' && !own && !isQuoted;
+        html += isBare ? line : `<${tag}${own}>${line}</${tag}>`;
+      }
+    }
+    quote(false);
+    closeLists();
+    return html;
+  }
+
+  #noteBookmarks({ pieces }: Paragraph): void {
+    for (const { anchor } of pieces)
+      if (anchor?.of === 'bookmark' && this.#unplaced.delete(anchor.name)) this.#waiting.push(anchor.name);
+  }
+
+  /** The attributes and the content of a paragraph's element. */
+  #line({ role, pieces }: Paragraph): [string, string] {
+    const [id, ...further] = this.#waiting.splice(0);
+    const align = !role.list && role.align && `text-align:${role.align};`;
+    return [
+      attribute('id', id) + attribute('dir', role.rtl && 'rtl') + attribute('style', align),
+      further.map((name) => `<a${attribute('id', name)}></a>`).join('') + inlineOf(pieces),
+    ];
+  }
+
+  #count({ counter, instance, level, start, restarts }: ListPlace): number {
+    const counts = this.#counts.get(counter) ?? [];
+    const key = `${instance} ${level}`;
+    const isAfresh = restarts && !this.#restarted.has(key);
+    this.#restarted.add(key);
+    counts[level] = isAfresh || counts[level] === undefined ? start : counts[level] + 1;
+    this.#counts.set(counter, counts.slice(0, level + 1));
+    return counts[level];
+  }
+
+  *#table({ rows, rtl }: Table): Work<string> {
+    const columns = rows.map(columnsOf);
+    const places = rows.map(({ cells }, row) => new Map(cells.map((cell, at) => [columns[row]![at]!, cell])));
+    const isMerged = (row: number, column: number) => {
+      const [cell, above] = [places[row]?.get(column), places[row - 1]?.get(column)];
+      return !!cell?.isContinued && above?.colspan === cell.colspan;
+    };
+    let headers = rows.findIndex(({ isHeader }) => !isHeader);
+    if (headers < 0) headers = rows.length;
+    // No cell can reach out of the header.
+    while (headers && columns[headers]?.some((column) => isMerged(headers, column))) headers++;
+
+    const lines: string[] = [];
+    for (const [row, cells] of places.entries()) {
+      let line = '';
+      for (const [column, { blocks, colspan }] of cells) {
+        if (isMerged(row, column)) continue;
+        const all = [...blocks];
+        let rowspan = 1;
+        while (isMerged(row + rowspan, column))
+          for (const block of places[row + rowspan++]!.get(column)!.blocks) all.push(block);
+        const tag = row < headers ? 'th' : 'td';
+        const spans =
+          attribute('colspan', colspan > 1 && colspan) + attribute('rowspan', rowspan > 1 && rowspan);
+        line += `<${tag}${spans}>${yield* this.write(all, true)}</${tag}>`;
+      }
+      lines.push(`<tr>${line}</tr>`);
+      yield;
+    }
+    const section = (tag: string, own: string[]) => (own.length ? `<${tag}>${own.join('')}</${tag}>` : '');
+    const sections = section('thead', lines.slice(0, headers)) + section('tbody', lines.slice(headers));
+    return `<figure class="table"><table${attribute('dir', rtl && 'rtl')}>${sections}</table></figure>`;
+  }
+}
+
+const goesOn = ({ place, next }: OpenList, { marker }: ListPlace, number: number) =>
+  place.marker === marker && (marker === 'bullet' || number === next);
+
+function opening(lists: OpenList[], place: ListPlace, number: number): string {
+  const tag = place.marker === 'bullet' ? 'ul' : 'ol';
+  lists.push({ tag, place, next: number });
+  if (tag === 'ul') return '<ul>';
+  const style = place.marker !== 'decimal' && `list-style-type:${place.marker};`;
+  return `<ol${attribute('start', number !== 1 && number)}${attribute('style', style)}>`;
+}

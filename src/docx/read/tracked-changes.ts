@@ -1,0 +1,89 @@
+import { readable } from '../../edits/document/block.js';
+import { type Block, type Revision, type Tracked, isTable, paragraphsIn, textOf } from './model.js';
+
+/** One of a file's tracked changes. */
+export interface DocxChange {
+  /** `split` and `join` are the end of a paragraph alone. `format` is that of words or of a paragraph. */
+  type:
+    | 'insertion'
+    | 'deletion'
+    | 'move-from'
+    | 'move-to'
+    | 'split'
+    | 'join'
+    | 'format'
+    | 'row-insertion'
+    | 'row-deletion';
+  author: string;
+  /** In ISO 8601, if the file has it. */
+  date?: string;
+  /** The words that it is about, with a newline for each end of a paragraph. */
+  text: string;
+}
+
+/** In the order of the text. What one author did to neighbouring text is one change. */
+export function trackedChangesIn(body: Block[]): DocxChange[] {
+  const changes: DocxChange[] = [];
+  let open = new Map<string, DocxChange>();
+  const add = (text: string, found: [DocxChange['type'], Revision | undefined][]) => {
+    const still = new Map<string, DocxChange>();
+    for (const [type, by] of found) {
+      if (!by) continue;
+      const key = `${type} ${by.author}`;
+      const change = open.get(key) ?? {
+        type,
+        author: by.author,
+        ...(by.date && { date: by.date }),
+        text: '',
+      };
+      if (!open.has(key)) changes.push(change);
+      change.text += readable(text);
+      still.set(key, change);
+    }
+    open = still;
+  };
+  const addText = (text: string, { inserted, deleted }: Tracked, outer: Tracked, formatted?: Revision) =>
+    (inserted ?? deleted ?? formatted ?? open.size) &&
+    add(text, [
+      [inserted?.move === undefined ? 'insertion' : 'move-to', outer.inserted ? undefined : inserted],
+      [deleted?.move === undefined ? 'deletion' : 'move-from', outer.deleted ? undefined : deleted],
+      ['format', formatted],
+    ]);
+
+  const visit = (blocks: Block[], outer: Tracked) => {
+    for (const block of blocks) {
+      if (!isTable(block)) {
+        for (const piece of block.pieces) if (piece.text) addText(piece.text, piece, outer, piece.was?.by);
+        addText('\n', block, outer);
+        if (block.was)
+          changes.push({ type: 'format', ...about(block.was.by), text: readable(textOf(block.pieces)) });
+        continue;
+      }
+      for (const row of block.rows) {
+        for (const [type, by] of [
+          ['row-insertion', row.inserted],
+          ['row-deletion', row.deleted],
+        ] as const)
+          if (by)
+            changes.push({
+              type,
+              ...about(by),
+              text: row.cells.map(({ blocks }) => wordsIn(blocks)).join('\t'),
+            });
+        for (const cell of row.cells) visit((open.clear(), cell.blocks), row);
+      }
+      open.clear();
+    }
+  };
+  visit(body, {});
+  return changes.map((change) =>
+    change.text === '\n' && /^(?:inser|dele)tion$/.test(change.type)
+      ? { ...change, type: change.type === 'insertion' ? 'split' : 'join' }
+      : change,
+  );
+}
+
+const about = ({ author, date }: Revision) => ({ author, ...(date && { date }) });
+
+const wordsIn = (blocks: Block[]) =>
+  Array.from(paragraphsIn(blocks), ({ pieces }) => readable(textOf(pieces))).join('\n');

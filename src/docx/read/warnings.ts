@@ -1,0 +1,47 @@
+/** Something of the Word file that is left out, or is there in another form. */
+export interface ImportWarning {
+  code: (typeof LOSSES)[Loss][0];
+  message: string;
+}
+
+const LOSSES = {
+  header: ['header-left-out', 'Page headers and footers are left out.'],
+  hidden: ['hidden-left-out', 'Hidden text is left out.'],
+  formatting: ['formatting-left-out', 'Fonts, sizes and colours are left out.'],
+  numbering: ['numbering-simplified', 'Numbers such as “1.2” or “Article 3” became plain list numbers.'],
+  headingNumber: ['numbering-simplified', 'The automatic numbers of headings are left out.'],
+  equation: ['equation-as-text', 'An equation became plain text.'],
+  textBox: ['text-box-moved', 'The text of a text box follows the paragraph that the box was tied to.'],
+  object: ['object-left-out', 'A chart, shape or embedded object{name} is left out.'],
+  symbol: ['symbol-unknown', 'A sign from the font{name} has no known character, and became “□”.'],
+  linkedPicture: ['image-not-embedded', 'The picture{name} is not in the file, and nothing is fetched.'],
+  picture: ['image-unreadable', 'The picture{name} is in a format that browsers do not show, such as EMF.'],
+  upload: [
+    'image-upload-failed',
+    'The picture{name} could not be uploaded, so the document holds it itself.',
+  ],
+  link: ['link-dropped', 'The link to{name} is no web, mail or phone address, so only its text is kept.'],
+  change: ['change-left-out', 'A change{name} cannot be made into a suggestion.'],
+  comment: ['comment-left-out', 'The comment{name} has no text in the document to go with.'],
+} as const;
+
+export type Loss = keyof typeof LOSSES;
+
+const MOST_WARNINGS = 200;
+
+/** Each warning of one file, once. */
+export class Warnings {
+  readonly #known = new Map<string, ImportWarning>();
+
+  get all(): ImportWarning[] {
+    return [...this.#known.values()];
+  }
+
+  add(loss: Loss, name = ''): void {
+    const [code, template] = LOSSES[loss];
+    const short = (name.length > 80 ? `${name.slice(0, 79)}…` : name).toWellFormed();
+    const isNamed = short && this.#known.size < MOST_WARNINGS;
+    const message = template.replace('{name}', () => (isNamed ? ` “${short}”` : ''));
+    this.#known.set(message, { code, message });
+  }
+}

@@ -1,0 +1,156 @@
+import { Parser } from 'htmlparser2';
+import type { Work } from '../../edits/work.js';
+import { MOST, damaged, tooDeep, tooLarge } from './refusals.js';
+
+/** Names have the usual prefix of their namespace, whatever the file calls it. Word's own have none. */
+export interface Xml {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  children: Xml[];
+  text: string;
+}
+
+/** Each in the transitional and in the strict format. */
+const NAMESPACES: [address: RegExp, prefix: string][] = [
+  [/\/wordprocessingml\/(?:2006\/)?main$|\/package\/2006\/relationships$/, ''],
+  [/\/officeDocument\/(?:2006\/)?relationships$/, 'r:'],
+  [/\/officeDocument\/(?:2006\/)?math$/, 'm:'],
+  [/\/drawingml\/(?:2006\/)?main$/, 'a:'],
+  [/\/drawingml\/(?:2006\/)?wordprocessingDrawing$/, 'wp:'],
+  [/\/markup-compatibility\/2006$/, 'mc:'],
+  [/\/word\/201[02]\/wordml$/, 'w14:'],
+  [/:vml$/, 'v:'],
+];
+
+/** The prefixes in force, and the names that have been worked out under them. */
+class Scope {
+  readonly #names = new Map<string, string>();
+
+  constructor(
+    private readonly own = new Map<string, string>(),
+    private readonly outer?: Scope,
+  ) {}
+
+  nameOf(written: string, isAttribute: boolean): string {
+    if (isAttribute && !written.includes(':')) return written;
+    let name = this.#names.get(written);
+    if (name) return name;
+    const colon = written.indexOf(':');
+    name = this.#prefixOf(written.slice(0, Math.max(0, colon))) + written.slice(colon + 1);
+    this.#names.set(written, name);
+    return name;
+  }
+
+  within(attributes: Record<string, string>): Scope {
+    let own: Map<string, string> | undefined;
+    for (const key in attributes) {
+      if (!key.startsWith('xmlns')) continue;
+      const [, prefix = 'other:'] = NAMESPACES.find(([address]) => address.test(attributes[key]!)) ?? [];
+      (own ??= new Map()).set(key.slice(6), prefix);
+    }
+    return own ? new Scope(own, this) : this;
+  }
+
+  #prefixOf(written: string): string {
+    return this.own.get(written) ?? (this.outer ? this.outer.#prefixOf(written) : written && 'other:');
+  }
+}
+
+export interface Parsing {
+  /** Shared by the parts of one file. */
+  count: { elements: number };
+  /** Gets each element as it ends, and returns true to keep it out of the tree. */
+  take?: (element: Xml, parent: Xml) => boolean;
+}
+
+/** So many characters are parsed between two pauses. */
+const SLICE = 65_536;
+
+function* textIn(chunks: Iterable<Uint8Array>): Generator<string> {
+  let decoder: TextDecoder | undefined;
+  for (const chunk of chunks) {
+    if (!chunk.length) continue;
+    decoder ??= new TextDecoder(chunk[0] === 0xff ? 'utf-16le' : chunk[0] === 0xfe ? 'utf-16be' : 'utf-8');
+    for (let at = 0; at < chunk.length; at += SLICE)
+      yield decoder.decode(chunk.subarray(at, at + SLICE), { stream: true });
+  }
+}
+
+/** Word writes no document type, so a part that has one is refused, and no entity is ever defined. */
+export function* parseXml(part: string, chunks: Iterable<Uint8Array>, { count, take }: Parsing): Work<Xml> {
+  const top: Xml = { name: '', attributes: {}, children: [], text: '' };
+  const [open, scopes] = [[top], [new Scope()]];
+  const malformed = () => damaged(`its part “${part.slice(0, 80)}” is not well-formed XML`);
+  let openedAt = -1;
+  const parser: Parser = new Parser(
+    {
+      onopentag(tag, written) {
+        if (open.length > MOST.levels) throw tooDeep();
+        if (++count.elements > MOST.elements)
+          throw tooLarge(`has more than ${MOST.elements.toLocaleString('en')} elements`);
+        const scope = scopes.at(-1)!.within(written);
+        const attributes: Xml['attributes'] = {};
+        for (const key in written) attributes[scope.nameOf(key, true)] = written[key];
+        open.push({ name: scope.nameOf(tag, false), attributes, children: [], text: '' });
+        scopes.push(scope);
+        openedAt = parser.endIndex;
+      },
+      ontext: (text) => void (open.at(-1)!.text += text),
+      onclosetag(_tag, isImplied) {
+        // The parser also implies the end of an empty element, in the very tag that starts it.
+        if (open.length < 2 || (isImplied && openedAt !== parser.endIndex)) throw malformed();
+        const [element, parent] = [open.pop()!, open.at(-1)!];
+        scopes.pop();
+        openedAt = -1;
+        if (!take?.(element, parent)) parent.children.push(element);
+      },
+      onprocessinginstruction(name) {
+        if (name.startsWith('!')) throw damaged(`its part “${part.slice(0, 80)}” declares a document type`);
+      },
+    },
+    { xmlMode: true },
+  );
+  for (const text of textIn(chunks)) {
+    parser.write(text);
+    yield;
+  }
+  if (open.length > 1 || !top.children.length) throw malformed();
+  return top.children[0]!;
+}
+
+export const childOf = (parent: Xml | undefined, name: string) =>
+  parent?.children.find((child) => child.name === name);
+
+export const childrenOf = (parent: Xml | undefined, name: string) =>
+  parent?.children.filter((child) => child.name === name) ?? [];
+
+/** The `val` of a property. */
+export const valueOf = (parent: Xml | undefined, name: string) => childOf(parent, name)?.attributes.val;
+
+export function numberOf(parent: Xml | undefined, name: string): number | undefined {
+  const value = parseInt(valueOf(parent, name) ?? '', 10);
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+export const isTrue = (value: string | undefined) => value === '1' || value === 'true' || value === 'on';
+
+/** A property that is on unless it says otherwise. Nothing if it is not there. */
+export const isOn = (property: Xml | undefined): boolean | undefined =>
+  property && !/^(?:0|false|off|none)$/.test(property.attributes.val ?? '');
+
+/** The outermost elements of these names below an element. */
+export function findAll(parent: Xml, names: string[], found: Xml[] = []): Xml[] {
+  for (const child of parent.children) {
+    if (names.includes(child.name)) found.push(child);
+    else findAll(child, names, found);
+  }
+  return found;
+}
+
+/** Of the forms in which a file offers something, the one that we can read. */
+export function alternativeOf(offer: Xml): Xml[] {
+  const known = childrenOf(offer, 'mc:Choice').find(({ attributes }) =>
+    /\b(?:wp[sgc]|w14|a14|v)\b/.test(attributes.Requires ?? ''),
+  );
+  return (known ?? childOf(offer, 'mc:Fallback') ?? offer.children[0])?.children ?? [];
+}

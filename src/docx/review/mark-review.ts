@@ -1,0 +1,153 @@
+import { applyChange } from '../../edits/changes/apply.js';
+import type { LiveChange } from '../../edits/changes/change.js';
+import { fitOf } from '../../edits/changes/fit.js';
+import { BlockReader, textElementsIn } from '../../edits/document/block-reader.js';
+import type { Attributes } from '../../edits/document/style.js';
+import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.js';
+import { type Schema, type TreeElement, attributesOn, isElement } from '../../edits/document/tree.js';
+import { refitted } from '../../edits/reply/reword.js';
+import type { Work } from '../../edits/work.js';
+import { Character, HeadlessElement } from '../../headless/nodes.js';
+import { rangeOver } from '../../headless/ranges.js';
+import { tidy } from '../../headless/writer.js';
+import { type Marked, TreeMarker, typeOf } from './marked-tree.js';
+import type { Mark, Note, ReviewMarks, Signed } from './marks.js';
+import { addRanges, authorsIn } from './ranges.js';
+import { Recorder } from './recorder.js';
+
+/** A pending suggestion or comment. */
+export interface ReviewItem extends Signed {
+  live: LiveChange;
+  /** A comment's text, or a suggestion's reason. */
+  text: string;
+  /** For a suggestion: what it would do, in words. It is said in a comment where Word cannot track it. */
+  description?: string;
+  replies: Note[];
+}
+
+/** A copy of a node, which may have the index of a mark. Text has `data` and no name. */
+export interface MarkedNode {
+  name?: string;
+  data?: string;
+  attributes: Attributes;
+  children: MarkedNode[];
+  mark?: number;
+}
+
+/** What is needed of the open document. Its schema must go by names alone, as it is asked about copies. */
+export interface ReviewSource {
+  root: TreeElement;
+  schema: Schema;
+  parse(html: string): TreeElement[];
+}
+
+function copyOf(element: TreeElement, copies?: Map<TreeElement, HeadlessElement>): HeadlessElement {
+  const children = [...element.getChildren()].flatMap((child): (Character | HeadlessElement)[] => {
+    if (isElement(child)) return [copyOf(child, copies)];
+    const attributes = attributesOn(child);
+    return child.data.split('').map((unit) => new Character(unit, attributes));
+  });
+  const copy = new HeadlessElement(element.name, attributesOn(element), children);
+  copies?.set(element, copy);
+  return copy;
+}
+
+const isEmpty = (mark: Mark) => Object.values(mark).every((fact) => fact === undefined);
+
+/** Joins characters into runs, and moves the marks into a list. */
+function packed(nodes: Marked[], marks: Mark[]): MarkedNode[] {
+  const result: MarkedNode[] = [];
+  const isAlike = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
+  const factsOf = ({ inserted, deleted, was }: Mark) => [inserted, deleted, was];
+  nodes.forEach(({ name, data, attributes, children, mark }, at) => {
+    const [previous, last] = [nodes[at - 1], result.at(-1)!];
+    const isPlain = isEmpty(mark);
+    const goesOn =
+      data &&
+      previous?.data &&
+      !mark.opens &&
+      !previous.mark.closes &&
+      isAlike(attributes, previous.attributes) &&
+      ((isPlain && last.mark === undefined) || isAlike(factsOf(mark), factsOf(previous.mark)));
+    if (!goesOn) {
+      const index = isPlain ? undefined : marks.push({ ...mark }) - 1;
+      return void result.push({ name, data, attributes, children: packed(children, marks), mark: index });
+    }
+    last.data += data;
+    if (mark.closes) marks[(last.mark ??= marks.push({}) - 1)]!.closes = mark.closes;
+  });
+  return result;
+}
+
+/**
+ * The document with all its suggestions made, and with what they removed still in it. They are applied to a copy, as
+ * "Accept all" would apply them. The document is read before the first pause, so it may change meanwhile.
+ */
+export function* markReview(
+  source: ReviewSource,
+  items: ReviewItem[],
+): Work<{ nodes: MarkedNode[]; review: ReviewMarks }> {
+  const { schema } = source;
+  const copies = new Map<TreeElement, HeadlessElement>();
+  const root = copyOf(source.root, copies);
+  const recorder = new Recorder((html) => source.parse(html).map((element) => copyOf(element)));
+  let reader = new BlockReader(schema);
+  const tree = { root, read: (element: TreeElement) => reader.read(element) };
+  for (const element of textElementsIn(root, schema))
+    recorder.note(element as HeadlessElement, {
+      type: typeOf(element as HeadlessElement, reader.read(element).frame === 'quote'),
+    });
+
+  const nodesOf = (range: TrackedRange) => {
+    const [first, last] = [range.locateLoosely('first'), range.locateLoosely('last')];
+    const places = first && last ? (first.element === last.element ? [first] : [first, last]) : [];
+    const nodes = places.flatMap(({ element, from, to }) => copies.get(element)!.children.slice(from, to));
+    return { nodes, home: first && copies.get(first.element) };
+  };
+  const found = items.map(({ live }) => live.ranges.map(nodesOf));
+  const quote = (by: number, isQuoted: (span: number) => boolean) => {
+    for (const { nodes, home } of found[by]!.filter((_, span) => isQuoted(span)))
+      for (const node of nodes.length || !home ? nodes : home.children.length ? home.children : [home])
+        recorder.note(node, { quotedBy: [...new Set([...(recorder.factsOf(node)?.quotedBy ?? []), by])] });
+  };
+
+  for (const [
+    by,
+    {
+      live: { change },
+    },
+  ] of items.entries()) {
+    yield;
+    const ranges = found[by]!.map(({ nodes, home }) => (home ? rangeOver(nodes, home, tree) : NOWHERE));
+    const live = { change, ranges };
+    const fit = change.edits.length ? fitOf(live, schema) : 'missing';
+    if (fit === 'changed' || fit === 'missing') continue;
+    recorder.by = by;
+    quote(by, (span) => !change.spans[span]!.loose);
+    applyChange(fit === 'intact' ? live : { ranges, change: refitted(live) }, schema, recorder);
+    if (recorder.takeIsReshaped()) tidy(root, recorder);
+    reader = new BlockReader(schema);
+  }
+  // One that leaves no trace in the text still needs a place for its comment.
+  const traced = authorsIn(new TreeMarker(recorder, schema).blocksIn(root));
+  yield;
+  for (const by of items.keys()) if (!traced.has(by)) quote(by, () => true);
+  const blocks = new TreeMarker(recorder, schema).blocksIn(root);
+  yield;
+
+  const threadOf = (by: number, isTracked: boolean): Note[] => {
+    const { author, date, text, description, replies } = items[by]!;
+    const said = isTracked ? text : [description, text].filter(Boolean).join('\n');
+    return [...(said ? [{ author, date, text: said, isReason: isTracked }] : []), ...replies];
+  };
+  const threads = items.map((_, by) => threadOf(by, traced.has(by)));
+  addRanges(blocks, threads);
+  const marks: Mark[] = [];
+  const nodes: MarkedNode[] = [];
+  for (const block of blocks) {
+    nodes.push(...packed([block], marks));
+    yield;
+  }
+  const authors = items.map(({ author, date }) => ({ author, date }));
+  return { nodes, review: { authors, marks, threads } };
+}

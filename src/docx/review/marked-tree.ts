@@ -1,0 +1,221 @@
+import { type BlockType, missingType, typeOfBlock } from '../../edits/changes/block-type.js';
+import { blockKindOf, levelAndListOf } from '../../edits/document/block-reader.js';
+import { isImage } from '../../edits/document/images.js';
+import type { Attributes } from '../../edits/document/style.js';
+import type { Schema } from '../../edits/document/tree.js';
+import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
+
+import { KEPT_SPACE, type Mark, type TextLook } from './marks.js';
+import type { Recorder } from './recorder.js';
+
+/** A node of the tree that holds both versions. */
+export interface Marked {
+  /** An element's name, or nothing for a character. */
+  name?: string;
+  data?: string;
+  attributes: Attributes;
+  children: Marked[];
+  mark: Mark;
+  quotedBy?: number[];
+  /** It is an element that holds text. */
+  isLine?: boolean;
+}
+
+/** In scripts written without spaces, a whole sentence would count as one word. */
+const IN_WORD = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
+
+const typed = (element: HeadlessElement, isQuoted: boolean) => ({
+  kind: blockKindOf(element),
+  depth: Number(element.getAttribute('listIndent') ?? 0),
+  ...levelAndListOf(element),
+  frame: isQuoted ? ('quote' as const) : ('none' as const),
+});
+
+export const typeOf = (element: HeadlessElement, isQuoted: boolean): BlockType =>
+  typeOfBlock(typed(element, isQuoted));
+
+const formatOf = ({
+  bold,
+  italic,
+  underline,
+  strikethrough,
+  code,
+  subscript,
+  superscript,
+}: Attributes): TextLook => ({
+  bold: !!bold || undefined,
+  italic: !!italic || undefined,
+  underline: !!underline,
+  strike: !!strikethrough,
+  code: !!code,
+  script: subscript ? 'sub' : superscript ? 'super' : undefined,
+});
+
+const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+/** Rows and columns that go are still in the file, so merged cells and headers still reach over them. */
+function withBothSpans(now: Attributes, before: Attributes): Attributes {
+  const larger = ['colspan', 'rowspan', 'headingRows', 'headingColumns'].filter(
+    (key) => Number(before[key]) > Number(now[key] ?? 0),
+  );
+  return { ...now, ...Object.fromEntries(larger.map((key) => [key, before[key]])) };
+}
+
+/** The one suggestion that inserted or deleted a character. */
+const soleAuthorOf = ({ data, mark: { inserted, deleted } }: Marked) =>
+  data && (inserted === undefined) !== (deleted === undefined) ? (inserted ?? deleted) : undefined;
+
+/** The engine changes single letters, but people read whole words: out goes “teh”, and in comes “the”. */
+function inWholeWords(line: Marked[]): Marked[] {
+  const result: Marked[] = [];
+  const isLetter = (node?: Marked) => !!node?.data && IN_WORD.test(node.data);
+  const isPlainLetter = (node?: Marked) =>
+    isLetter(node) && Object.values(node!.mark).every((each) => each === undefined);
+  for (let at = 0; at < line.length;) {
+    const by = soleAuthorOf(line[at]!);
+    if (by === undefined) {
+      result.push(line[at++]!);
+      continue;
+    }
+    const run: Marked[] = [];
+    const sides = () =>
+      (['inserted', 'deleted'] as const).map((fate) => run.filter(({ mark }) => mark[fate] !== by));
+    while (line[at] && soleAuthorOf(line[at]!) === by) {
+      while (line[at] && soleAuthorOf(line[at]!) === by) run.push(line[at++]!);
+      if (
+        sides().some(
+          (side) =>
+            isLetter(side.at(-1)) && (!isLetter(side[0]) || side.every(isLetter) || isLetter(line[at])),
+        )
+      )
+        while (isPlainLetter(line[at])) run.push(line[at++]!);
+    }
+    if (sides().some((side) => isLetter(side[0])))
+      while (isPlainLetter(result.at(-1))) run.unshift(result.pop()!);
+    const [old, next] = sides() as [Marked[], Marked[]];
+    for (const node of old) result.push({ ...node, mark: { ...node.mark, deleted: by } });
+    for (const node of next) result.push({ ...node, mark: { ...node.mark, inserted: by } });
+  }
+  return result;
+}
+
+function withKeptSpaces(line: Marked[]): Marked[] {
+  const isGap = (node?: Marked) => !node || node.data === ' ' || node.name === 'softBreak';
+  return line.map((node, at) =>
+    node.data === ' ' && (isGap(line[at - 1]) || isGap(line[at + 1])) ? { ...node, data: KEPT_SPACE } : node,
+  );
+}
+
+/** Builds the tree of both versions from what a recorder saw. */
+export class TreeMarker {
+  /** A list item's depth may change only because one before it did. */
+  #lastTouched = 0;
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly schema: Schema,
+  ) {}
+
+  blocksIn(parent: HeadlessElement, isQuoted = false): Marked[] {
+    return this.recorder.contentOf(parent).flatMap((node) => {
+      const element = node as HeadlessElement;
+      const facts = this.recorder.factsOf(element) ?? {};
+      const { inserted, deleted, quotedBy, touched } = facts;
+      this.#lastTouched = touched ?? deleted ?? this.#lastTouched;
+      const content = this.recorder.contentOf(element);
+      const isInline = (child: HeadlessNode) => child instanceof Character || this.schema.isInline(child);
+      if (content.some(isInline) || (!content.length && this.schema.allowsChild(element, '$text')))
+        return this.#linesOf(element, content, isQuoted);
+      const { name } = element;
+      const attributes =
+        facts.was && inserted === undefined
+          ? withBothSpans(element.attributes, facts.was.attributes)
+          : element.attributes;
+      const isWhole = isImage(element) || !content.length || undefined;
+      // Word tracks a row, and a cell only where its row stays.
+      const inRow = name === 'tableCell' ? this.recorder.factsOf(parent) : undefined;
+      const isTracked = isWhole ?? name === 'tableRow';
+      const mark: Mark =
+        isTracked || name === 'tableCell'
+          ? {
+              inserted: inRow?.inserted === undefined ? inserted : undefined,
+              deleted: inRow?.deleted === undefined ? deleted : undefined,
+              isWhole: isWhole && (inserted ?? deleted) !== undefined ? true : undefined,
+            }
+          : {};
+      const children = this.blocksIn(element, name === 'blockQuote' || (isQuoted && name !== 'table'));
+      const marked = { name, attributes, children, mark, quotedBy };
+      return isWhole ? this.#replaced(element, marked) : [marked];
+    });
+  }
+
+  /** Word cannot track a picture's alt text or a link's address, so the old thing goes and a new one comes. */
+  #replaced(node: HeadlessNode, marked: Marked): Marked[] {
+    const { was } = this.recorder.factsOf(node) ?? {};
+    const outside = (attributes: Attributes) =>
+      Object.entries(attributes).filter(([key]) => !key.startsWith('list'));
+    if (!was || isSame(outside(was.attributes), outside(node.attributes))) return [marked];
+    const { inserted, deleted } = marked.mark;
+    return [
+      {
+        ...marked,
+        attributes: was.attributes,
+        children: [],
+        mark: { inserted, deleted: was.by, isWhole: true },
+      },
+      { ...marked, mark: { inserted: was.by, deleted, isWhole: true } },
+    ];
+  }
+
+  /** A block is several lines if others were joined to it. */
+  #linesOf(element: HeadlessElement, content: HeadlessNode[], isQuoted: boolean): Marked[] {
+    const lines: { start: HeadlessElement; nodes: HeadlessNode[] }[] = [{ start: element, nodes: [] }];
+    for (const node of content) {
+      if (this.recorder.factsOf(node)?.joined === undefined) lines.at(-1)!.nodes.push(node);
+      else lines.push({ start: node as HeadlessElement, nodes: [] });
+    }
+    const whole = this.recorder.factsOf(element) ?? {};
+    return lines.map(({ start, nodes }, at) => {
+      const { type, split, inserted, quotedBy } = this.recorder.factsOf(start) ?? {};
+      const next = lines[at + 1] && this.recorder.factsOf(lines[at + 1]!.start);
+      // The end that stays says what the joined paragraph is.
+      const shape = next ? start : element;
+      const isRetyped = type && missingType(typed(shape, isQuoted), type);
+      const mark = {
+        inserted: split ?? inserted,
+        deleted: next?.joined ?? whole.deleted,
+        wasType: isRetyped ? { by: this.#lastTouched, type } : undefined,
+      };
+      const isTouched =
+        lines.length > 1 || split !== undefined || nodes.some((node) => this.recorder.factsOf(node));
+      const inline = this.#inline(nodes);
+      const children = isTouched ? withKeptSpaces(inWholeWords(inline)) : inline;
+      const attributes = {
+        ...shape.attributes,
+        ...(start.hasAttribute('listItemId') &&
+          shape.hasAttribute('listItemId') && { listItemId: start.attributes.listItemId }),
+      };
+      return { name: shape.name, attributes, children, mark, quotedBy, isLine: true };
+    });
+  }
+
+  #inline(nodes: HeadlessNode[]): Marked[] {
+    return nodes.flatMap((node) => {
+      const { inserted, deleted, was, quotedBy } = this.recorder.factsOf(node) ?? {};
+      const marked = { ...unmarked(node), mark: { inserted, deleted } as Mark, quotedBy };
+      if (!was) return marked;
+      const [old, next] = [formatOf(was.attributes), formatOf(node.attributes)];
+      if (node instanceof HeadlessElement || was.attributes.linkHref !== node.attributes.linkHref)
+        return this.#replaced(node, marked);
+      if (!isSame(old, next)) marked.mark.was = { by: was.by, format: old };
+      return marked;
+    });
+  }
+}
+
+const NONE: Marked[] = [];
+
+const unmarked = (node: HeadlessNode): Marked =>
+  node instanceof Character
+    ? { data: node.data, attributes: node.attributes, children: NONE, mark: {} }
+    : { name: node.name, attributes: node.attributes, children: node.children.map(unmarked), mark: {} };

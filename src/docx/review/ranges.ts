@@ -1,0 +1,78 @@
+import { type Aspect, bookmarkFor } from '../tags.js';
+import type { Marked } from './marked-tree.js';
+import type { MarkedRange, Note } from './marks.js';
+
+interface Stretch {
+  first: Marked;
+  last: Marked;
+  /** The place of the last among all leaves. */
+  end: number;
+}
+
+/** What a range can start or end at: a character, a picture, a rule or an empty line. */
+interface Leaf {
+  node: Marked;
+  line: Marked;
+  /** The root or a cell. No bookmark leaves it. */
+  story: Marked | undefined;
+}
+
+function leavesIn(nodes: Marked[], story: Marked | undefined, leaves: Leaf[] = []): Leaf[] {
+  for (const line of nodes) {
+    if (line.isLine && line.children.length)
+      for (const node of line.children) leaves.push({ node, line, story });
+    else if (!line.children.length || line.name === 'imageBlock') leaves.push({ node: line, line, story });
+    if (!line.isLine) leavesIn(line.children, line.name === 'tableCell' ? line : story, leaves);
+  }
+  return leaves;
+}
+
+function enclose({ first, last }: Stretch, range: MarkedRange): void {
+  first.mark = { ...first.mark, opens: [...(first.mark.opens ?? []), range] };
+  last.mark = { ...last.mark, closes: [range, ...(last.mark.closes ?? [])] };
+}
+
+/** The suggestions that show as tracked changes. */
+export function authorsIn(nodes: Marked[], found = new Set<number | undefined>()): Set<number | undefined> {
+  for (const { mark, children } of nodes)
+    authorsIn(children, found.add(mark.inserted).add(mark.deleted).add(mark.was?.by).add(mark.wasType?.by));
+  return found;
+}
+
+/** Puts bookmarks around all that each suggestion quotes or changes, and its thread on the first of those. */
+export function addRanges(blocks: Marked[], threads: Note[][]): void {
+  const stretches = new Map<number, Stretch[]>();
+  const retyped = new Map<Marked, number>();
+  const aspects = new Map<number, Aspect>();
+  const leaves = leavesIn(blocks, undefined);
+  leaves.forEach(({ node, line, story }, at) => {
+    const { inserted, deleted, was } = node.mark;
+    const ends = node === (line.children.at(-1) ?? line) ? [line.mark.inserted, line.mark.deleted] : [];
+    if (line.mark.wasType) retyped.set(line, line.mark.wasType.by);
+    if ((inserted ?? deleted ?? was ?? node.quotedBy ?? ends[0] ?? ends[1]) === undefined) return;
+    for (const by of [inserted, deleted, ...ends]) if (by !== undefined) aspects.set(by, 'words');
+    if (was && !aspects.has(was.by)) aspects.set(was.by, 'format');
+    for (const by of new Set([inserted, deleted, was?.by, ...ends, ...(node.quotedBy ?? [])])) {
+      if (by === undefined) continue;
+      const own = stretches.get(by) ?? stretches.set(by, []).get(by)!;
+      const open = own.at(-1);
+      if (open?.end === at - 1 && leaves[at - 1]!.story === story)
+        Object.assign(open, { last: node, end: at });
+      else own.push({ first: node, last: node, end: at });
+    }
+  });
+
+  let count = 0;
+  const firsts = new Map<number, Stretch>();
+  for (const [line, by] of retyped) {
+    const [first, last] = [line.children[0] ?? line, line.children.at(-1) ?? line];
+    enclose({ first, last, end: 0 }, { bookmark: bookmarkFor(by, 'paragraph', count++) });
+    if (!firsts.has(by)) firsts.set(by, { first, last, end: 0 });
+  }
+  for (const [by, own] of stretches) {
+    const aspect = aspects.get(by);
+    if (aspect) for (const stretch of own) enclose(stretch, { bookmark: bookmarkFor(by, aspect, count++) });
+    firsts.set(by, aspect ? own[0]! : { ...own[0]!, last: own.at(-1)!.last });
+  }
+  for (const [by, stretch] of firsts) if (threads[by]!.length) enclose(stretch, { thread: by });
+}

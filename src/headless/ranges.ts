@@ -1,0 +1,41 @@
+import type { Block } from '../edits/document/block.js';
+import type { RangeLocation, TrackedRange } from '../edits/document/tracked-range.js';
+import { rootOf } from '../edits/document/tree.js';
+import type { HeadlessElement, HeadlessNode } from './nodes.js';
+
+interface Tree {
+  root: HeadlessElement;
+  read(element: HeadlessElement): Block;
+}
+
+/** Follows some nodes. `home` is the block that they are in now. */
+export function rangeOver(nodes: HeadlessNode[], home: HeadlessElement, tree: Tree): TrackedRange {
+  const isThere = (element: HeadlessElement | null): element is HeadlessElement =>
+    !!element && rootOf(element) === tree.root;
+  const at = (element: HeadlessElement, held: HeadlessNode[]): RangeLocation => ({
+    element,
+    block: tree.read(element),
+    from: held[0]?.startOffset ?? 0,
+    to: (held.at(-1)?.startOffset ?? -1) + 1,
+  });
+  return {
+    slice: (from, to) => rangeOver(nodes.slice(from, to), home, tree),
+    locate() {
+      const parent = nodes.length ? nodes[0]!.parent : home;
+      if (!isThere(parent) || nodes.some((node) => node.parent !== parent)) return undefined;
+      const location = at(parent, nodes);
+      return location.to - location.from === nodes.length ? location : undefined;
+    },
+    locateLoosely(end = 'first') {
+      const alive = nodes.filter(({ parent }) => isThere(parent));
+      const parent = alive.at(end === 'first' ? 0 : -1)?.parent ?? home;
+      return isThere(parent)
+        ? at(
+            parent,
+            alive.filter((node) => node.parent === parent),
+          )
+        : undefined;
+    },
+    release() {},
+  };
+}

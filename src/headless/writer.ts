@@ -1,0 +1,66 @@
+import { depthOf } from '../edits/changes/block-type.js';
+import type { Run } from '../edits/document/block.js';
+import { attributesOf } from '../edits/document/style.js';
+import { type TreeElement, childElements, pointBeside, siblingOf } from '../edits/document/tree.js';
+import { type TreeWriter, removeElement } from '../edits/document/tree-writer.js';
+import { parseHtml } from '../edits/reply/parse-html.js';
+import { elementsOfHtml } from './from-html.js';
+import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './nodes.js';
+
+export const own = (element: TreeElement) => element as HeadlessElement;
+
+export const cloneOf = (node: HeadlessNode): HeadlessNode =>
+  node instanceof Character
+    ? new Character(node.data, node.attributes)
+    : new HeadlessElement(node.name, node.attributes, node.children.map(cloneOf));
+
+export const WRITER: TreeWriter = {
+  create: (name, attributes) => new HeadlessElement(name, attributes),
+  clone: (element) => cloneOf(own(element)) as HeadlessElement,
+  parse: (html) => elementsOfHtml(parseHtml(html)),
+  insert(content, { parent, offset }) {
+    const styleIn = ({ style }: Run) => (parent.name === 'codeBlock' ? {} : attributesOf(style));
+    const nodes = content.flatMap((item) =>
+      'text' in item ? charactersOf(item.text, styleIn(item)) : own(item),
+    );
+    own(parent).splice(offset, offset, nodes);
+  },
+  remove: (parent, from, to) => void own(parent).splice(from, Math.max(from, to)),
+  move(element, { parent, offset }) {
+    const at = offset - Number(parent === element.parent && element.startOffset < offset);
+    removeElement(WRITER, element);
+    own(parent).splice(at, at, [own(element)]);
+  },
+  format(parent, from, to, attributes) {
+    for (const node of own(parent).children.slice(from, to))
+      if (node instanceof Character || node.name === 'softBreak') node.setAttributes(attributes);
+  },
+  split({ parent, offset }) {
+    const rest = new HeadlessElement(
+      parent.name,
+      own(parent).attributes,
+      own(parent).splice(offset, parent.maxOffset),
+    );
+    WRITER.insert([rest], pointBeside(parent, 'after'));
+  },
+  merge(element) {
+    const next = own(siblingOf(element, 'after')!);
+    own(element).splice(element.maxOffset, element.maxOffset, next.splice(0, next.maxOffset));
+    removeElement(WRITER, next);
+  },
+  rename: (element, name) => void (own(element).name = name),
+  setAttributes: (element, attributes) => own(element).setAttributes(attributes),
+};
+
+/** What the editor's post-fixers do: no quote is empty, and no item is more than one level below the one before. */
+export function tidy(element: HeadlessElement, writer = WRITER): void {
+  const open: { stated: number; depth: number }[] = [];
+  for (const child of childElements(element).map(own)) {
+    tidy(child, writer);
+    const stated = depthOf(child);
+    while (open.length && open.at(-1)!.stated >= stated) open.pop();
+    const depth = Math.min(stated, (open.at(-1)?.depth ?? -1) + 1);
+    if (stated >= 0) child.setAttributes({ listIndent: open[open.push({ stated, depth }) - 1]!.depth });
+  }
+  if (element.name === 'blockQuote' && !element.childCount) removeElement(writer, element);
+}

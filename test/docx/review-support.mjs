@@ -1,0 +1,89 @@
+// The way to Word and back with no browser: the headless document stands in for the editor.
+import assert from 'node:assert/strict';
+import { asWordHasIt } from '../../src/docx/compare/document-as-word.ts';
+import { compareFile } from '../../src/docx/compare/compare-file.ts';
+import { htmlOf, storePictures } from '../../src/docx/docx-to-html.ts';
+import { writeDocx } from '../../src/docx/html-to-docx.ts';
+import { readDocx } from '../../src/docx/read/read-docx.ts';
+import { versionOf } from '../../src/docx/read/versions.ts';
+import { Warnings } from '../../src/docx/read/warnings.ts';
+import { markReview } from '../../src/docx/review/mark-review.ts';
+import { MARK_ATTRIBUTE } from '../../src/docx/review/marks.ts';
+import { track } from '../../src/edits/changes/change.ts';
+import { wordsOf } from '../../src/edits/changes/diff-parts.ts';
+import { isChange, showsItsEdits } from '../../src/edits/changes/validate.ts';
+import { htmlAttributesKey, rootOf } from '../../src/edits/document/tree.ts';
+import { writeHtml } from '../../src/edits/reply/clean-html.ts';
+import { atOnce } from '../../src/edits/work.ts';
+import { HeadlessDocument } from '../../src/headless/document.ts';
+import { HeadlessElement, SCHEMA, charactersOf } from '../../src/headless/nodes.ts';
+import { htmlOfElements } from '../../src/headless/to-html.ts';
+import { WRITER } from '../../src/headless/writer.ts';
+
+export const DATE = '2024-05-06T07:08:09.000Z';
+
+const TAGS = {
+  tableRow: ['tr'],
+  tableCell: ['td', 'th'],
+  imageBlock: ['img'],
+  horizontalLine: ['hr'],
+  codeBlock: ['pre'],
+};
+
+function elementsOf({ name, data, attributes, children, mark }) {
+  const isInline = !name || SCHEMA.isInline({ name });
+  const tags = isInline ? [] : (TAGS[name] ?? [name.replace('heading', 'h').replace('paragraph', 'p')]);
+  const keys = mark === undefined ? [] : isInline ? ['html:span'] : tags.map(htmlAttributesKey);
+  const marked = {
+    ...attributes,
+    ...Object.fromEntries(keys.map((key) => [key, { attributes: { [MARK_ATTRIBUTE]: `${mark}` } }])),
+  };
+  return name
+    ? [new HeadlessElement(name, marked, children.flatMap(elementsOf))]
+    : charactersOf(data, marked);
+}
+
+const converter = {
+  schema: SCHEMA,
+  parse: WRITER.parse,
+  toHtml: (element) => writeHtml(htmlOfElements([element])),
+};
+
+/** The file for a headless document. An item is a live change, or has one as `live`. */
+export function exportReview(document, items) {
+  const source = { ...converter, root: rootOf(document.capture().elements[0]) };
+  const whole = items.map((item) => ({
+    author: 'AI',
+    date: DATE,
+    text: '',
+    replies: [],
+    ...(item.live ? item : { live: item }),
+  }));
+  const { nodes, review } = atOnce(markReview(source, whole));
+  return writeDocx(writeHtml(htmlOfElements(nodes.flatMap(elementsOf))), { onWarning() {} }, { review });
+}
+
+/** Imports a file as a review of some HTML, or with none, as the document. */
+export async function imported(bytes, html) {
+  const warnings = new Warnings();
+  const file = atOnce(readDocx(bytes, warnings));
+  await storePictures(file.pictures, undefined, warnings);
+  const document = new HeadlessDocument(html ?? atOnce(htmlOf(file, 'old')));
+  const base = html === undefined ? versionOf(file.blocks, 'old') : await asWordHasIt(html);
+  const capture = document.capture();
+  const found = atOnce(compareFile(file, base, capture, converter, warnings)).map((each) => {
+    assert.ok(
+      isChange(JSON.parse(JSON.stringify(each.change))) && showsItsEdits(each.change),
+      'it can be stored',
+    );
+    return { ...each, ...wordsOf(each.change), live: track(each.change, capture) };
+  });
+  const edits = found.filter(({ comment }) => comment === undefined);
+  return {
+    document,
+    edits,
+    comments: found.filter(({ comment }) => comment !== undefined),
+    warnings: warnings.all.map(({ code }) => code),
+    acceptAll: () => (edits.forEach(({ live }) => document.accept(live)), document.html),
+  };
+}
