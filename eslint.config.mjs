@@ -32,6 +32,7 @@ const rooms = {
   'edits/changes': ['edits/document'],
   'edits/warnings': ['edits/document', 'edits/changes'],
   'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
+  'edits/compare': ['edits/document', 'edits/changes'],
   'edits/reply': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/diff'],
 };
 

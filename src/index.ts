@@ -35,6 +35,7 @@ export type {
   Attachment,
   DialogMode,
   Operation,
+  Reply,
   Resolver,
   Segment,
   Suggestion,
@@ -42,7 +43,8 @@ export type {
   ToolData,
   Warning,
 } from './protocol/types.js';
-export type { AiToolkit, NewSuggestion } from './ai/ai-toolkit.js';
+export type { AiToolkit } from './ai/ai-toolkit.js';
+export type { NewComment, NewSuggestion, ReviewApi } from './review/review-api.js';
 export type { ExportDocxOptions } from './docx/export-docx.js';
 export type { ChatMessage } from './ai/chat/conversation.js';
 export type { ToolApi, ToolDataCallback } from './ai/chat/tool-feed.js';

@@ -18,7 +18,8 @@ export function chunksByStage() {
       return found;
     };
     const from = (...files) => reach(...files.map((file) => resolve('src', file)));
-    const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/document/index.ts');
+    const review = from('elements/editor/lifecycle/review-support.ts', 'ckeditor/document/index.ts');
+    const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/toolbar/ask-menu.ts');
     const history = from(
       'elements/editor/lifecycle/history-support.ts',
       'elements/revision-history/history-view.ts',
@@ -28,7 +29,8 @@ export function chunksByStage() {
       ['ckeditor', reach(...[...getModuleIds()].filter(isReachedPart))],
       ['start', from('ckeditor/start.ts')],
       ['merge', from('source/merge.ts')],
-      ['common', [...ai].filter((id) => history.has(id))],
+      ['common', [...review, ...ai].filter((id) => history.has(id))],
+      ['review', review],
       ['ai', ai],
     ];
     // A module belongs to the first stage that needs it.

@@ -1,20 +1,11 @@
 import { type ExportDocxOptions, exportDocx } from '../docx/export-docx.js';
-import { track } from '../edits/changes/change.js';
+
 import { release } from '../edits/document/tracked-range.js';
-import { proposeForQuote } from '../edits/reply/quote.js';
-import { RteError, invalidArgument } from '../protocol/errors.js';
+import { invalidArgument } from '../protocol/errors.js';
 import { isMenuMode, modeOf } from '../protocol/modes/index.js';
-import type {
-  Action,
-  AiRequest,
-  AiResponse,
-  DialogMode,
-  Resolver,
-  Suggestion,
-  SuggestionStatus,
-} from '../protocol/types.js';
-import type { QueueEntry } from '../review/queue/entry.js';
+import type { Action, AiRequest, AiResponse, DialogMode, Resolver, Suggestion } from '../protocol/types.js';
 import type { Review } from '../review/review.js';
+import { QueueApi, entryIn, suggestionsOf } from '../review/review-api.js';
 import type { Assistant } from './assistant.js';
 import { ChatApi } from './chat/chat-api.js';
 import type { OperationHandler, PanelSwitch } from './host.js';
@@ -22,22 +13,8 @@ import { type AskOptions, captureScope, sourceFields, sourceFieldsOfText } from 
 import { send } from './requests/send.js';
 import { type StreamHandle, type StreamOptions, streamRequest } from './requests/stream-request.js';
 
-export interface NewSuggestion {
-  /** Plain text of the document. With `prefix` and `suffix`, it must occur exactly once. */
-  quote: string;
-  prefix?: string;
-  suffix?: string;
-  text: string;
-  reason?: string;
-}
-
-const STATUSES = ['pending', 'accepted', 'rejected', 'outdated', 'all'];
-
-/** Copies, so that a caller cannot change the queue by accident. */
-const suggestionsOf = (entries: QueueEntry[]) => structuredClone(entries.map(({ suggestion }) => suggestion));
-
 /** `editor.aiToolkit`: the public face of the assistant and the queue. */
-export class AiToolkit<Editor = unknown> {
+export class AiToolkit<Editor = unknown> extends QueueApi {
   readonly chat: ChatApi;
   readonly #assistant: Assistant;
   readonly #review: Review;
@@ -45,12 +22,12 @@ export class AiToolkit<Editor = unknown> {
 
   /** @internal */
   constructor(assistant: Assistant, review: Review, panels: PanelSwitch) {
+    super(review, panels, 'ai');
     [this.#assistant, this.#review, this.#panels] = [assistant, review, panels];
     this.chat = new ChatApi(assistant.chat);
   }
 
-  /** A private field cannot be read through a proxy, so this asks Vue to make none. */
-  get [Symbol.toStringTag](): string {
+  override get [Symbol.toStringTag](): string {
     return 'AiToolkit';
   }
 
@@ -75,21 +52,22 @@ export class AiToolkit<Editor = unknown> {
     this.#panels.set('chat', !this.#panels.isOpen('chat'));
   }
 
-  openReviewPanel({ focusPanel = false }: { focusPanel?: boolean } = {}): void {
-    this.#panels.set('review', true, { focus: focusPanel });
-  }
-
-  closeReviewPanel(): void {
-    this.#panels.set('review', false);
-  }
-
-  toggleReviewPanel(): void {
-    this.#panels.set('review', !this.#panels.isOpen('review'));
-  }
-
   /** Resolves once the suggestions are queued. Rejects if the request, or any part of it, fails or is stopped. */
   async runQuickAction(id: string, options?: AskOptions): Promise<Suggestion[]> {
     return suggestionsOf(await this.#assistant.runQuickAction(id, options ?? {}));
+  }
+
+  /** Asks for edits that answer these comments, by default all open ones. Resolves once they are queued. */
+  async addressComments(ids?: string[]): Promise<Suggestion[]> {
+    if (ids != null && !Array.isArray(ids))
+      throw invalidArgument('addressComments() takes a list of ids, or nothing.');
+    const entries = ids?.map((id) => entryIn(this.#review, id));
+    const edit = entries?.find(({ suggestion }) => suggestion.kind !== 'comment');
+    if (edit)
+      throw invalidArgument(`"${edit.suggestion.id}" is an edit, and only a comment can be addressed.`);
+    return suggestionsOf(
+      await this.#assistant.address(entries ?? this.#review.queue.inDocumentOrder('pending')),
+    );
   }
 
   /** Asks the resolver and shows nothing. Fields that are not given come from the document. */
@@ -132,81 +110,6 @@ export class AiToolkit<Editor = unknown> {
     this.#assistant.registry.addHandler(type, handler as OperationHandler);
   }
 
-  /** In document order. */
-  getSuggestions(status: SuggestionStatus | 'all' = 'pending'): Suggestion[] {
-    if (!STATUSES.includes(status))
-      throw invalidArgument(`"${status}" is no status. Use one of ${STATUSES.join(', ')}.`);
-    return suggestionsOf(this.#review.queue.inDocumentOrder(status));
-  }
-
-  addSuggestion(suggestion: NewSuggestion): Suggestion {
-    const { quote, prefix, suffix, text, reason } = suggestion ?? {};
-    const areTexts = [quote, text, prefix ?? '', suffix ?? '', reason ?? ''].every(
-      (field) => typeof field === 'string',
-    );
-    if (!areTexts || !quote.trim())
-      throw invalidArgument('addSuggestion() needs a "quote" and a "text", as strings.');
-    const { reader, queue } = this.#assistant.context;
-    const capture = reader.capture();
-    try {
-      const change = proposeForQuote(
-        capture.blocks,
-        { quote, prefix: prefix ?? '', suffix: suffix ?? '' },
-        text,
-      );
-      return suggestionsOf(queue.add([track(change, capture)], { actionId: 'custom', reason }))[0]!;
-    } finally {
-      release(capture);
-    }
-  }
-
-  /** False if it is not pending, or a listener cancelled it. */
-  acceptSuggestion(id: string): boolean {
-    return this.#assistant.context.queue.accept([this.#entry(id)]).length > 0;
-  }
-
-  /** False if it was already decided. */
-  rejectSuggestion(id: string): boolean {
-    return this.#review.queue.reject([this.#entry(id)]).length > 0;
-  }
-
-  /** Accepts all pending edits as one undo step, and returns them. Comments stay open. */
-  acceptAll(): Suggestion[] {
-    const { queue } = this.#assistant.context;
-    return suggestionsOf(
-      queue.accept(
-        queue.entries('pending').filter(({ suggestion }) => suggestion.kind === 'edit'),
-        { occasion: 'accept-all' },
-      ),
-    );
-  }
-
-  /** Rejects all that is pending, and returns it. */
-  rejectAll(): Suggestion[] {
-    const { queue } = this.#review;
-    return suggestionsOf(queue.reject(queue.entries('pending')));
-  }
-
-  /** Empties the queue, and what the browser has stored of it. A shared ledger keeps its records. */
-  async clearSuggestions(): Promise<void> {
-    const { persistence, queue } = this.#review;
-    if (persistence) await persistence.local.clear();
-    else queue.remove(queue.entries());
-  }
-
-  /** Every change is saved by itself. This is for knowing that it has been: it rejects if storage fails. */
-  async saveSuggestionLedger(): Promise<void> {
-    void this.#review.useKey();
-    await this.#review.persistence?.sync('save');
-  }
-
-  /** Reads the stored queue again, and resolves to all suggestions. */
-  async loadSuggestionLedger(): Promise<Suggestion[]> {
-    void this.#review.useKey();
-    await this.#review.persistence?.sync('load');
-    return this.getSuggestions('all');
-  }
-
   streamRequest(options: StreamOptions): StreamHandle {
     return streamRequest(this.#assistant.host.element, options);
   }
@@ -214,14 +117,5 @@ export class AiToolkit<Editor = unknown> {
   /** Resolves to the document as a Word file, which the browser also saves unless `download` is false. */
   exportDocx(options?: ExportDocxOptions): Promise<Blob> {
     return exportDocx(this.#assistant.host.element, options ?? {});
-  }
-
-  #entry(id: string): QueueEntry {
-    const entry = this.#review.queue.find(id);
-    if (entry) return entry;
-    throw new RteError(
-      'unknown-suggestion',
-      `There is no suggestion "${id}". Take the id from getSuggestions().`,
-    );
   }
 }

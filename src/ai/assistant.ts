@@ -2,6 +2,7 @@ import { RteError } from '../protocol/errors.js';
 import { modeOfAction } from '../protocol/modes/index.js';
 import { Observable } from '../protocol/observable.js';
 import type { Action, Operation } from '../protocol/types.js';
+import { placesOf } from '../review/queue/anchoring.js';
 import { type QueueEntry, liveChangeOf } from '../review/queue/entry.js';
 import type { Follower, Review } from '../review/review.js';
 import { noticeOf } from '../review/status.js';
@@ -13,11 +14,14 @@ import { QuickRun } from './quick-run.js';
 import { Registry } from './registry.js';
 import type { DeliveryContext } from './replies/delivery.js';
 import { Backend } from './requests/backend.js';
+import type { PlacedComment } from './requests/comments.js';
 import type { AskOptions } from './requests/fields.js';
 import { Job } from './requests/job.js';
 import { WriteSession } from './write-session.js';
 
 const MOST_QUOTED = 20;
+
+const ADDRESS = { id: 'address', title: 'address' };
 
 const INTERRUPTIONS = {
   restarted: 'The editor was restarted, so the request was stopped. Ask again.',
@@ -112,10 +116,29 @@ export class Assistant extends Observable implements Follower {
     return [...run.entries];
   }
 
-  /** Runs an action for the writer, who learns of a failure from the status bar. */
+  /** Asks for edits that answer those of the comments whose text is still there. */
+  async address(entries: QueueEntry[]): Promise<QueueEntry[]> {
+    const { reader } = this.context;
+    const comments = entries
+      .filter(({ suggestion: { kind, status } }) => kind === 'comment' && status === 'pending')
+      .map((entry) => ({ suggestion: entry.suggestion, places: placesOf(entry, reader) }))
+      .filter(({ places }) => places.length);
+    if (!comments.length) return [];
+    const options = { scope: 'document', prompt: 'Make the edits that the comments ask for.' } as const;
+    const run = new QuickRun(this.#newJob(ADDRESS, options, comments), this.context);
+    await this.activity.start(run);
+    return [...run.entries];
+  }
+
+  /** Runs an action for the writer. */
   choose(action: Action, options?: AskOptions): void {
     if (modeOfAction(action)?.translates) return this.openDialog(action.id);
-    this.runQuickAction(action.id, options).catch((error: RteError) => {
+    this.watch(this.runQuickAction(action.id, options));
+  }
+
+  /** Has the status bar tell of a failure that no caller is waiting for. */
+  watch(running: Promise<unknown>): void {
+    running.catch((error: RteError) => {
       const isShown = this.activity.runs.some(({ job }) => job.error === error);
       if (!isShown && error.code !== 'stopped') this.review.status.tell({ type: 'error', error });
     });
@@ -160,8 +183,10 @@ export class Assistant extends Observable implements Follower {
     this.#hadSelection = hasSelection;
   }
 
-  #newJob(action: Action, options: AskOptions): Job {
-    const job = new Job(this.context, action, options);
+  #newJob(action: Action, options: AskOptions, comments?: PlacedComment[]): Job {
+    // Before any tokens are spent on what could not be queued.
+    this.review.queue.permissions.require('suggest');
+    const job = new Job(this.context, action, options, comments);
     this.#jobs.add(job);
     job.subscribe(() => job.isOver && this.#jobs.delete(job));
     return job;

@@ -20,7 +20,12 @@ import { destroyWithTooltips } from './internals/tooltips.js';
 import type { MediaHost } from './media/host.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
-import { type PanelButtonOptions, addAskPlaceholder, addPanelButton } from './toolbar/panel-button.js';
+import {
+  type PanelButtonOptions,
+  addAskPlaceholder,
+  addCommentPlaceholder,
+  addPanelButton,
+} from './toolbar/panel-button.js';
 import {
   type PanelItems,
   type ToolbarOption,
@@ -44,6 +49,7 @@ export interface StartOptions {
   plugins: PluginsOption;
   t: Translate;
   aiToolkitEnabled: boolean;
+  hasPeople: boolean;
   panelItems: PanelItems;
   media: MediaHost;
   /** The content changed, other than through `setValue`. */
@@ -79,7 +85,7 @@ export class EditorHandle {
     Object.defineProperty(editor, '__v_skip', { value: true });
 
     let isEdited = false;
-    model.document.on('change:data', () => (isEdited ||= !this.#isWriting));
+    model.document.on('change:data', () => (isEdited ||= !this.#isWriting && stored.held === undefined));
     afterChanges(model, () => {
       if (!isEdited) return;
       isEdited = false;
@@ -272,5 +278,6 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     );
   }
   if (options.aiToolkitEnabled) addAskPlaceholder(editor, t('askAi'));
+  if (options.hasPeople) addCommentPlaceholder(editor, t('addComment'));
   return new EditorHandle(editor, options);
 }

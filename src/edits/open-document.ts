@@ -1,11 +1,14 @@
 import type { Scope, Suggestion } from '../protocol/types.js';
 import type { LiveChange } from './changes/change.js';
+import type { Drawing } from './changes/kind.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
 import type { Schema, TreeElement } from './document/tree.js';
 
 /** What is drawn in the text for a pending suggestion. */
 export interface Preview extends LiveChange {
   suggestion: Suggestion;
+  /** For one that the editor shows as made, in suggest mode. */
+  drawings?: Drawing[];
 }
 
 /** One entry of the undo stack. */
@@ -13,6 +16,8 @@ export type UndoStep = object;
 
 export interface DocumentReader {
   readonly schema: Schema;
+  /** In suggest mode it is held: all that is read is the document without what was typed, as it stays. */
+  readonly isHeld?: boolean;
   /** Whether any text is selected. */
   readonly hasSelection: boolean;
   /** The same object until the document changes, so that what is worked out from it can be kept too. */
@@ -44,6 +49,8 @@ export interface DocumentWriter {
 export interface DocumentView {
   show(previews: Preview[]): void;
   hide(ids: string[]): void;
+  /** Does both as part of the edit that is under way, so that a keystroke is drawn once. */
+  update(shown: Preview[], hidden: string[]): void;
   /** Scrolls to a preview and highlights it. With `focus`, the caret and the balloon go there too. */
   reveal(id: string, focus: boolean): void;
   /** Moves to the next preview after the caret, or the one before. */
@@ -72,6 +79,9 @@ export interface DocumentListener {
   replaced(): void;
   /** The writer decided on a suggestion in the text. */
   decided(id: string, accepts: boolean): void;
+  mayDecide(id: string, accepts: boolean): boolean;
+  /** The writer wants to see a suggestion's replies, or write one. */
+  discussed(id: string): void;
   /** The writer moved to a suggestion in the text, or away from all. */
   visited(id: string | undefined): void;
 }

@@ -3,6 +3,7 @@ import type { Attachment, Message, RequestFields } from '../protocol/types.js';
 import {
   type Fenced,
   attachmentView,
+  commentsView,
   surroundingsOf,
   textToDiscuss,
   textToEdit,
@@ -103,7 +104,11 @@ export function buildPrompt(
   const textOf = (fenced: Fenced[]) => paragraphs(fenced.map(({ text }) => text));
   // A text to edit differs from one request to the next, and belongs beside the instruction.
   const first = textOf(output === 'edit' ? attached : [...attached, ...material]);
-  const content = paragraphs([output === 'edit' && textOf(material), instruction]);
+  const content = paragraphs([
+    output === 'edit' && textOf(material),
+    textOf(commentsView(request)),
+    instruction,
+  ]);
   const files = attachments.filter(({ data }) => data);
   return {
     system: paragraphs([

@@ -77,3 +77,16 @@ export function attachmentView({ name, text }: Attachment): Fenced {
     `File ${JSON.stringify(name)}${text === undefined ? ', which is attached as it is.' : `:\n${text}`}`,
   );
 }
+
+/** One line of JSON for each, so that no comment can pass for another. */
+export function commentsView({ comments = [] }: RequestFields): Fenced[] {
+  const lines = comments.map(({ segments, quote, text, replies }) =>
+    JSON.stringify({
+      segments,
+      quote,
+      comment: text,
+      ...(replies.length && { replies: replies.map((reply) => reply.text) }),
+    }),
+  );
+  return lines.length ? [fence('comments', lines.join('\n'))] : [];
+}

@@ -129,6 +129,16 @@ export interface Snapshot {
   wholeText: string;
 }
 
+/** A comment that a model is asked to answer with edits. */
+export interface RequestComment {
+  id: string;
+  /** The segments that it is on. */
+  segments: string[];
+  quote: string;
+  text: string;
+  replies: Reply[];
+}
+
 /** The fields of a request that travel as JSON. */
 export interface RequestFields {
   actionId: string;
@@ -157,6 +167,8 @@ export interface RequestFields {
   model?: string;
   /** In a chat: the files that the writer attached. */
   attachments?: Attachment[];
+  /** In the mode `address`. */
+  comments?: RequestComment[];
   contract: { operations: string[] };
 }
 
@@ -235,6 +247,14 @@ export interface Warning {
   detail?: string;
 }
 
+export interface Reply {
+  id: string;
+  author?: string;
+  text: string;
+  /** ISO 8601. */
+  createdAt: string;
+}
+
 export interface Suggestion {
   id: string;
   kind: 'edit' | 'comment';
@@ -257,4 +277,12 @@ export interface Suggestion {
   decidedAt?: string;
   /** It came from the demo resolver. */
   demo?: boolean;
+  /** Who wrote it, or who asked the AI for it. */
+  author?: string;
+  /** The editor always gives this and `replies`. */
+  origin?: 'ai' | 'person' | 'agent' | 'file';
+  /** The oldest first. */
+  replies?: Reply[];
+  /** The id of the comment that it answers. */
+  answers?: string;
 }

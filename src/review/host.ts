@@ -5,6 +5,7 @@ import type { Suggestion } from '../protocol/types.js';
 /** The element's options that bear on the queue. They are read anew each time, since they can change while it runs. */
 export interface ReviewOptions {
   userName: string;
+  editMode: 'edit' | 'suggest' | 'comment';
   aiToolkitHeaders: HeadersOption | null;
   aiToolkitPersistenceKey: string;
   aiToolkitSuggestionLedgerUrl: string;

@@ -4,7 +4,8 @@ import type { ReviewHost } from './host.js';
 import type { Ledger } from './ledger/ledger.js';
 import { putInOutbox } from './ledger/outbox.js';
 import type { QueueEntry } from './queue/entry.js';
-import type { QueueListener, SuggestionQueue } from './queue/queue.js';
+import type { QueueListener } from './queue/entries.js';
+import type { SuggestionQueue } from './queue/queue.js';
 import { LocalStore } from './storage/local-store.js';
 
 /** Where a queue is stored under one persistence key: in the browser, and in the shared ledger if there is one. */
@@ -27,7 +28,7 @@ export class Persistence extends Observable implements QueueListener {
     this.local.subscribe(() => this.notify());
     this.loaded = this.local.load().catch(() => {});
     // What was suggested before the document had a key belongs to it too.
-    if (queue.entries().length) this.local.changed(queue.entries());
+    this.local.changed(queue.records());
     this.followAddresses();
   }
 
@@ -81,7 +82,7 @@ export class Persistence extends Observable implements QueueListener {
     if (this.#isClosed || addresses !== this.#addresses || this.ledger) return;
     this.ledger = new Ledger(this.local, this.queue, this.host);
     this.ledger.subscribe(() => this.notify());
-    for (const entry of this.queue.entries()) if (!entry.shared) putInOutbox(entry, '', false);
+    for (const entry of this.queue.records()) if (!entry.shared) putInOutbox(entry, '', false);
     this.ledger.syncSoon();
   }
 }

@@ -1,10 +1,14 @@
+import type { LiveChange } from '../edits/changes/change.js';
+import { release } from '../edits/document/tracked-range.js';
 import type { DocumentListener, OpenDocument } from '../edits/open-document.js';
 import { asRteError, notReady } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
+import { commentPlace } from './commenting.js';
 import type { ReviewHost } from './host.js';
 import { Persistence, warnIfSharedWithoutKey } from './persistence.js';
 import type { QueueEntry } from './queue/entry.js';
 import { SuggestionQueue } from './queue/queue.js';
+import { checkedComment } from './queue/threads.js';
 import { Status } from './status.js';
 
 /** How long typing must pause before anchors are brought up to date. */
@@ -29,8 +33,12 @@ export class Review extends Observable {
   document: OpenDocument | undefined;
   /** The suggestion that the writer is on, in the text or in the drawer. */
   currentId: string | undefined;
+  /** The comment that is being written. Its text outlasts its place. */
+  newComment: { place: LiveChange | undefined; text: string } | undefined;
+  /** The suggestion that the writer has asked to reply to. */
+  discussedId: string | undefined;
   #isAnchoring = false;
-  #wasReadOnly: boolean | undefined;
+  #lock = '';
   #key: string | undefined;
   #settling: ReturnType<typeof setTimeout> | undefined;
 
@@ -51,8 +59,11 @@ export class Review extends Observable {
   }
 
   /** Resolves once the stored queue is loaded, or has failed to. */
-  connect(open: (listener: DocumentListener) => OpenDocument): Promise<void> {
-    this.document = open(this.#listener());
+  connect(
+    open: (listener: DocumentListener) => OpenDocument,
+    discussed?: (id: string) => void,
+  ): Promise<void> {
+    this.document = open({ ...this.#listener(), discussed: (id) => discussed?.(id) });
     this.queue.attachTo(this.document);
     this.notify();
     warnIfSharedWithoutKey(this.host);
@@ -73,10 +84,11 @@ export class Review extends Observable {
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
     if (!this.document || (key === (this.#key ?? '') && (this.persistence || !key))) return;
+    this.queue.typing?.flush();
     this.#closePersistence();
     if (this.#key && this.#key !== key) {
       this.#interrupt('switched');
-      this.queue.remove(this.queue.entries());
+      this.queue.remove(this.queue.records());
     }
     this.#key = key;
     this.notify();
@@ -91,22 +103,74 @@ export class Review extends Observable {
 
   /** Accepts or rejects for the writer, who learns of a failure from the status bar. */
   decide(entries: QueueEntry[], accepts: boolean, occasion?: 'accept-all'): void {
+    const { queue, status } = this;
+    if (!this.attempt(() => (accepts ? queue.accept(entries, { occasion }) : queue.reject(entries)))) return;
+    const asked = new Set(entries.flatMap(({ suggestion }) => queue.find(suggestion.answers ?? '') ?? []));
+    const comments = [...asked].filter((comment) => queue.isAnswered(comment));
+    if (comments.length) status.tell({ type: 'answered', comments });
+  }
+
+  /** Those that a button for all acts on: what the writer may decide, without people's comments, which are resolved one by one. */
+  inBulk(entries: QueueEntry[]): QueueEntry[] {
+    const isRemark = ({ suggestion: { kind, origin, status } }: QueueEntry) =>
+      kind === 'comment' && origin !== 'ai' && status === 'pending';
+    return entries.filter((entry) => !isRemark(entry) && this.queue.permissions.mayDecide(entry, false));
+  }
+
+  /** Does something for the writer, and returns whether it worked. If not, the status bar says why. */
+  attempt(action: () => unknown): boolean {
     try {
       this.status.tell(undefined);
-      if (accepts) this.queue.accept(entries, { occasion });
-      else this.queue.reject(entries);
+      action();
+      return true;
     } catch (thrown) {
       this.status.tell({
         type: 'error',
         error: asRteError(thrown, 'operation-failed', 'It could not be applied'),
       });
+      return false;
     }
   }
 
-  /** Tells the views if the document was locked or unlocked. */
+  /** Starts a comment on what is selected, or moves the one that is being written there. False if there is nothing. */
+  startComment(): boolean {
+    this.queue.typing?.flush();
+    const place = commentPlace(this.running.reader);
+    this.status.tell(place ? undefined : { type: 'nothingToComment' });
+    if (!place) return false;
+    release(this.newComment?.place ?? { ranges: [] });
+    this.newComment = { place, text: this.newComment?.text ?? '' };
+    this.running.view.markSelection(true);
+    this.notify();
+    return true;
+  }
+
+  /** Queues the comment that is being written, or drops it. Throws if it cannot be queued, and then keeps it. */
+  endComment(isKept: boolean): void {
+    const { place, text = '' } = this.newComment ?? {};
+    if (isKept && place) {
+      const [entry] = this.queue.add([place], {
+        actionId: 'comment',
+        origin: 'person',
+        comment: checkedComment(text),
+      });
+      this.currentId = entry!.suggestion.id;
+    } else if (place) release(place);
+    this.newComment = undefined;
+    this.document?.view.markSelection(false);
+    this.notify();
+  }
+
+  /** Tells the views if the document was locked or unlocked, or is in another mode. */
   refreshLock(): void {
-    if (this.isReadOnly === this.#wasReadOnly) return;
-    this.#wasReadOnly = this.isReadOnly;
+    const lock = `${this.isReadOnly} ${this.queue.permissions.mode}`;
+    if (lock === this.#lock) return;
+    this.#lock = lock;
+    this.notify();
+  }
+
+  discuss(id: string): void {
+    this.currentId = this.discussedId = id;
     this.notify();
   }
 
@@ -117,6 +181,7 @@ export class Review extends Observable {
   }
 
   #interrupt(cause: Parameters<Follower['interrupt']>[0]): void {
+    if (this.newComment) this.newComment = { ...this.newComment, place: undefined };
     for (const follower of this.followers) follower.interrupt(cause);
   }
 
@@ -135,7 +200,7 @@ export class Review extends Observable {
     });
   }
 
-  #listener(): DocumentListener {
+  #listener(): Omit<DocumentListener, 'discussed'> {
     const { queue, status } = this;
     return {
       edited: (isAffected) => {
@@ -154,7 +219,17 @@ export class Review extends Observable {
         status.tell(undefined);
         if (this.document) queue.attachTo(this.document);
       },
-      decided: (id, accepts) => this.decide([queue.find(id)!], accepts),
+      decided: (id, accepts) => {
+        queue.typing?.flush();
+        this.decide([queue.find(id)!], accepts);
+      },
+      mayDecide: (id, accepts) => {
+        const entry = queue.find(id);
+        // One that is still being typed is the person's own.
+        return entry
+          ? queue.permissions.mayDecide(entry, accepts)
+          : !accepts || queue.permissions.may('decide');
+      },
       visited: (id) => this.visit(id),
     };
   }

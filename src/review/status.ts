@@ -6,7 +6,8 @@ import type { QueueEntry } from './queue/entry.js';
 export type Notice =
   | { type: 'error'; error: RteError }
   | { type: 'message'; text: string }
-  | { type: 'noChanges' }
+  | { type: 'noChanges' | 'nothingToComment' }
+  | { type: 'answered'; comments: QueueEntry[] }
   | { type: 'applied' | 'skipped'; count: number };
 
 /** What to say of suggestions that were just made. Pending ones speak for themselves. */

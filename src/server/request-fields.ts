@@ -70,6 +70,17 @@ const body = z.object({
   attributes: z.record(z.string(), z.unknown()).nullish(),
   context: z.array(z.unknown()).nullish(),
   attachments: attachments.nullish(),
+  comments: listOf(
+    z.object({
+      id: z.string(),
+      segments: listOf(id),
+      quote: z.string(),
+      text: z.string(),
+      replies: listOf(
+        z.object({ id: z.string(), author: fact(z.string()), text: z.string(), createdAt: z.string() }),
+      ).default([]),
+    }),
+  ).nullish(),
   part: z
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
@@ -116,6 +127,7 @@ export function toRequestFields(json: unknown): RequestFields {
     attributes: sent.attributes ?? undefined,
     context: sent.context ?? undefined,
     ...(sent.attachments?.length && { attachments: sent.attachments }),
+    ...(sent.comments?.length && { comments: sent.comments }),
     part: sent.part ?? undefined,
     contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };

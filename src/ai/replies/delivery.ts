@@ -4,6 +4,7 @@ import { asRteError } from '../../protocol/errors.js';
 import type { Operation } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
+import { answeredBy } from '../requests/comments.js';
 import type { RequestContext } from '../requests/context.js';
 import type { Proposal, Step } from './proposal.js';
 
@@ -32,16 +33,18 @@ function replacesDocument({ operation, proposal }: Step): boolean {
 function enqueue(queue: SuggestionQueue, step: Step): QueueEntry[] {
   const { operation, changes } = step;
   const { response, captured } = step.proposal;
-  const entries = queue.add(
-    changes.map((change) => track(change, captured.capture)),
-    {
-      actionId: captured.fields.actionId,
-      reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
-      comment: operation.type === 'add-comment' ? operation.text : undefined,
-      demo: response.demo === true,
-    },
-  );
-  if (entries.length === 1 && replacesDocument(step)) entries[0]!.isWholeDocument = true;
+  const origin = {
+    actionId: captured.fields.actionId,
+    reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
+    comment: operation.type === 'add-comment' ? operation.text : undefined,
+    demo: response.demo === true,
+  };
+  const live = changes.map((change) => track(change, captured.capture));
+  const { comments } = captured;
+  const entries = comments
+    ? live.flatMap((each) => queue.add([each], { ...origin, answers: answeredBy(each.change, comments) }))
+    : queue.add(live, origin);
+  if (entries.length === 1 && !comments && replacesDocument(step)) entries[0]!.isWholeDocument = true;
   return entries;
 }
 
@@ -93,7 +96,7 @@ export async function deliver(
       entries.push(...queued);
       const edits = [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit');
       const occasion = builtIns.some(replacesDocument) ? 'replace-document' : undefined;
-      if (undoStep) queue.accept(edits, { step: undoStep, occasion });
+      if (undoStep && queue.appliesEdits) queue.accept(edits, { step: undoStep, occasion });
     });
     for (const step of builtIns)
       if (step.operation.type.startsWith('open-')) context.openPanelFor(step.operation);

@@ -7,6 +7,7 @@ import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import type { Action, RequestFields, Scope } from '../../protocol/types.js';
+import type { PlacedComment } from './comments.js';
 
 export interface AskOptions {
   /** The translation target. */
@@ -23,6 +24,8 @@ export interface CapturedScope {
   layout: Layout;
   scope: Scope;
   passages: Passage[];
+  /** Those that it is to answer. */
+  comments?: PlacedComment[];
   /** All fields but those that differ from part to part. */
   fields: Omit<RequestFields, 'source' | 'segments'>;
 }

@@ -5,6 +5,7 @@ import { isRewritingMode } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
 import type { Action, AiResponse, Progress, Usage } from '../../protocol/types.js';
 import { type Proposal, loadPlanning, readResponse } from '../replies/proposal.js';
+import { type PlacedComment, commentsOn, requestComments } from './comments.js';
 import type { RequestContext } from './context.js';
 import { type AskOptions, type CapturedScope, captureScope, nothingToEdit, sourceFields } from './fields.js';
 import { send, stopped } from './send.js';
@@ -14,6 +15,7 @@ const PARTS_AT_A_TIME = 3;
 
 export interface Part {
   readonly passages: Passage[];
+  readonly comments?: PlacedComment[];
   state: 'waiting' | 'running' | 'done' | 'failed' | 'stopped';
   /** What has arrived so far, or the text of a reply that could not be used. */
   streamed: string;
@@ -38,6 +40,7 @@ export class Job extends Observable {
     private readonly context: RequestContext,
     readonly action: Action,
     readonly options: AskOptions,
+    comments?: PlacedComment[],
   ) {
     super();
     this.captured = captureScope(context.reader, action, options, context.registry.operationTypes);
@@ -47,13 +50,16 @@ export class Job extends Observable {
       throw nothingToEdit(fields.scope);
     }
     const isSplit = isRewritingMode(fields.mode) && action.target !== 'insert';
-    this.parts = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0).map(
-      (own) => ({
+    const split = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0);
+    this.captured.comments = comments;
+    this.parts = split
+      .map((own, at): Part => ({
         passages: own,
+        comments: comments && commentsOn(comments, split, at),
         state: 'waiting',
         streamed: '',
-      }),
-    );
+      }))
+      .filter((part) => part.comments?.length !== 0);
   }
 
   get isBusy(): boolean {
@@ -160,10 +166,12 @@ export class Job extends Observable {
     part.state = 'running';
     this.notify();
     try {
+      const source = sourceFields(captured, part.passages);
       const proposal = await send(context, {
         fields: {
           ...captured.fields,
-          ...sourceFields(captured, part.passages),
+          ...source,
+          ...(part.comments && { comments: requestComments(part.comments, part.passages, source.segments) }),
           ...(parts.length > 1 && { part: { index: parts.indexOf(part), count: parts.length } }),
         },
         signal,

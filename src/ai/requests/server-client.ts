@@ -1,4 +1,5 @@
 import { RteError } from '../../protocol/errors.js';
+import { isEventStream } from '../../protocol/event-stream.js';
 import { type Call, call, failureOf, readJson } from '../../protocol/http.js';
 import { toResponse } from '../../protocol/response.js';
 import type { AiRequest, ApprovalRequest, Progress, ToolData, ToolNotice } from '../../protocol/types.js';
@@ -6,7 +7,7 @@ import type { AiOptions } from '../host.js';
 import type { Backend } from './backend.js';
 import { fullBody, postCompact } from './compact-request.js';
 import { type ServerInfo, routeUnder } from './server-info.js';
-import { type StreamListener, isEventStream, readStream } from './stream.js';
+import { type StreamListener, readStream } from './stream.js';
 
 export interface ToolListener {
   onToolData(toolData: ToolData): void;

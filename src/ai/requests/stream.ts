@@ -1,5 +1,6 @@
-import { type EventSourceMessage, createParser } from 'eventsource-parser';
+import type { EventSourceMessage } from 'eventsource-parser';
 import { RteError } from '../../protocol/errors.js';
+import { eventsOf } from '../../protocol/event-stream.js';
 import { errorIn } from '../../protocol/http.js';
 
 export interface StreamListener {
@@ -13,40 +14,12 @@ export interface StreamListener {
 
 const SIDE_EVENTS = ['tool', 'notice', 'approval', 'progress'];
 
-export function isEventStream(response: Response): boolean {
-  return /^text\/event-stream/i.test(response.headers.get('content-type') ?? '');
-}
-
 function parse({ data, event }: EventSourceMessage): unknown {
   try {
     return JSON.parse(data);
   } catch {
     if (event === 'error') return { message: data };
     throw new RteError('server-error', 'The server sent an event that is not JSON. Try again.');
-  }
-}
-
-async function* eventsOf(
-  body: ReadableStream<Uint8Array>,
-  onAlive?: () => void,
-): AsyncGenerator<EventSourceMessage> {
-  const events: EventSourceMessage[] = [];
-  const parser = createParser({ onEvent: (event) => events.push(event) });
-  const [reader, decoder] = [body.getReader(), new TextDecoder()];
-  try {
-    for (let last = '', isOpen = true; isOpen;) {
-      // A broken connection is an early end like any other.
-      const { value } = await reader.read().catch(() => ({ value: undefined }));
-      isOpen = value !== undefined;
-      if (value) onAlive?.();
-      // The parser holds back a final CR, which might be half of a CRLF.
-      const text = value ? decoder.decode(value, { stream: true }) : last.endsWith('\r') ? '\n' : '';
-      last = text || last;
-      parser.feed(text);
-      yield* events.splice(0);
-    }
-  } finally {
-    reader.cancel().catch(() => {});
   }
 }
 

@@ -67,6 +67,10 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
     view: {
       show: (shown) => previews.show(shown),
       hide: (ids) => previews.hide(ids),
+      update(shown, hidden) {
+        previews.hide(hidden, true);
+        previews.show(shown, true);
+      },
       reveal: (id, focus) => balloon.reveal(id, focus),
       step: (direction) => balloon.step(direction),
       markSelection: (isOn) => selectionMark.toggle(isOn),

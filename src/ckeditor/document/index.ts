@@ -1,2 +1,3 @@
-export { addAskMenu } from '../toolbar/ask-menu.js';
+export { caretWhileLocked } from '../content/caret-while-locked.js';
+export { addPeopleItems } from '../toolbar/people-items.js';
 export { openDocument } from './editor-document.js';

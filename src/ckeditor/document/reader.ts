@@ -15,6 +15,8 @@ import { asModel, asTree, schemaOf } from './tree.js';
 /** Reads CKEditor's model as blocks. */
 export class ModelReader implements DocumentReader {
   readonly schema: Schema;
+  /** In suggest mode, this is read instead. */
+  held: { list: BlockList; capture(): Capture } | undefined;
   readonly #tracker: Tracker;
   readonly #blocks: BlockReader;
   #latest: (BlockList & { version: number }) | undefined;
@@ -29,6 +31,10 @@ export class ModelReader implements DocumentReader {
     });
   }
 
+  get isHeld(): boolean {
+    return !!this.held;
+  }
+
   get hasSelection(): boolean {
     const { selection } = this.editor.model.document;
     if (selection.isCollapsed || !selection.hasOwnRange) return false;
@@ -39,15 +45,25 @@ export class ModelReader implements DocumentReader {
   }
 
   read(): BlockList {
+    return this.held?.list ?? this.#readShown();
+  }
+
+  capture(): Capture {
+    return this.held?.capture() ?? this.captureShown();
+  }
+
+  #readShown(): BlockList {
     const { document } = this.editor.model;
     if (this.#latest?.version !== document.version)
       this.#latest = { version: document.version, ...this.#blocks.readAll(asTree(document.getRoot()!)) };
     return this.#latest;
   }
 
-  capture(): Capture {
+  /** What the editor shows, also in suggest mode. */
+  captureShown(): Capture & { ranges: ModelTrackedRange[] } {
     const { model } = this.editor;
-    const list = this.read();
+    const list = this.#readShown();
+    const object = model.document.selection.getSelectedElement();
     const elements = list.elements.map(asModel);
     const end = model.document.selection.getLastPosition()!;
     const rangeOver = (element: ModelElement) =>
@@ -61,6 +77,7 @@ export class ModelReader implements DocumentReader {
       ranges: elements.map(rangeOver),
       selection: this.#selectedRanges(),
       caret: direct >= 0 ? direct : Math.max(0, elements.findLastIndex(isReached)),
+      ...(object && { object: asTree(object) }),
     };
   }
 
@@ -77,7 +94,7 @@ export class ModelReader implements DocumentReader {
 
   textOf(scope: Scope): string {
     if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
-    const { blocks } = this.read();
+    const { blocks } = scope === 'selection' ? this.#readShown() : this.read();
     return plainText(scope === 'selection' ? passagesOf(blocks, this.#selectedRanges()) : proseOf(blocks));
   }
 
@@ -102,7 +119,7 @@ export class ModelReader implements DocumentReader {
     const ranges = [...model.document.selection.getRanges()].filter((range) => !range.isCollapsed);
     // With no selection of its own, CKEditor selects a table or image that starts the document.
     if (!ranges.length || !model.document.selection.hasOwnRange) return [];
-    return this.read().elements.flatMap((element, block) => {
+    return this.#readShown().elements.flatMap((element, block) => {
       const content = model.createRangeIn(asModel(element));
       const shared = ranges
         .map((range) => range.getIntersection(content))

@@ -1,4 +1,5 @@
 import type { ModelElement } from 'ckeditor5';
+import type { Stretch } from '../../edits/compare/original.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
 import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
 import type { Piece, Tracker } from './tracker.js';
@@ -56,6 +57,18 @@ export class ModelTrackedRange implements TrackedRange {
     return offsets.length
       ? this.#at(parent, Math.min(...offsets), Math.max(...offsets))
       : this.#at(parent, 0, 0);
+  }
+
+  /** Those of its characters that are still in the document. */
+  stretches(): Stretch[] {
+    return this.#pieces
+      .filter(({ length, parent }) => length && isInDocument(parent))
+      .map(({ index, length, parent, offset }) => ({
+        from: index,
+        length,
+        element: asTree(parent),
+        at: offset,
+      }));
   }
 
   isIn(elements: ReadonlySet<ModelElement>): boolean {

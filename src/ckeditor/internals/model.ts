@@ -21,6 +21,15 @@ export function copyOf(elements: ModelElement[]): ModelDocumentFragment {
   return new ModelDocumentFragment(elements.map((element) => element._clone(true)));
 }
 
+/** A copy of the whole document, outside it. */
+export function copyOfRoot(root: ModelElement): ModelElement {
+  return new ModelElement(
+    root.name,
+    {},
+    Array.from(root.getChildren(), (child) => child._clone(true)),
+  );
+}
+
 export function htmlOf({ data }: Editor, element: ModelElement): string {
   return data.stringify(copyOf([element]), { skipListItemIds: true });
 }

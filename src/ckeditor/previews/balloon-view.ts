@@ -1,10 +1,13 @@
 import { ButtonView, IconCancel, IconCheck, KeystrokeHandler, type Locale, View } from 'ckeditor5';
 import { type Translate, warningText } from '../../i18n/index.js';
+import { hueOf } from '../../protocol/hue.js';
 import type { Suggestion } from '../../protocol/types.js';
 
 /** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
 export class SuggestionView extends View {
   declare label: string;
+  declare author: string;
+  declare hue: string;
   declare summary: string;
   declare reason: string;
   declare warnings: string;
@@ -12,13 +15,14 @@ export class SuggestionView extends View {
   readonly keystrokes = new KeystrokeHandler();
   readonly accept: ButtonView;
   readonly reject: ButtonView;
+  readonly reply: ButtonView;
 
   constructor(
     locale: Locale,
     private readonly translate: Translate,
   ) {
     super(locale);
-    this.set({ label: '', summary: '', reason: '', warnings: '', demo: '' });
+    this.set({ label: '', author: '', hue: '', summary: '', reason: '', warnings: '', demo: '' });
     this.accept = this.#button({ icon: IconCheck, class: 'ck-button-action', keystroke: 'Alt+Enter' });
     this.reject = this.#button({
       icon: IconCancel,
@@ -26,10 +30,12 @@ export class SuggestionView extends View {
       keystroke: 'Alt+Shift+Enter',
     });
 
+    this.reply = this.#button({});
+
     const bind = this.bindTemplate;
     const text = (
       tag: string,
-      name: 'summary' | 'reason' | 'warnings' | 'demo',
+      name: 'author' | 'summary' | 'reason' | 'warnings' | 'demo',
       attributes: Record<string, string>,
     ) => ({
       tag,
@@ -42,9 +48,11 @@ export class SuggestionView extends View {
         class: ['ck', 'rte-balloon'],
         role: 'group',
         'aria-label': bind.to('label'),
+        'data-hue': bind.to('hue'),
         tabindex: -1,
       },
       children: [
+        text('p', 'author', { class: 'rte-balloon__author', dir: 'auto' }),
         text('p', 'summary', { class: 'rte-balloon__summary' }),
         text('p', 'reason', { dir: 'auto' }),
         text('p', 'warnings', { class: 'rte-balloon__warning' }),
@@ -54,6 +62,7 @@ export class SuggestionView extends View {
           children: [
             this.accept,
             this.reject,
+            this.reply,
             text('span', 'demo', { class: 'rte-balloon__demo', title: translate('demoHint') }),
           ],
         },
@@ -61,12 +70,24 @@ export class SuggestionView extends View {
     });
   }
 
+  get usable(): ButtonView[] {
+    return [this.accept, this.reject, this.reply].filter(
+      ({ isVisible, isEnabled }) => isVisible && isEnabled,
+    );
+  }
+
   override render(): void {
     super.render();
     this.keystrokes.listenTo(this.element!);
-    for (const keystroke of ['Tab', 'Shift+Tab', 'arrowleft', 'arrowright']) {
+    for (const [keystroke, step] of Object.entries({
+      Tab: 1,
+      'Shift+Tab': -1,
+      arrowleft: -1,
+      arrowright: 1,
+    })) {
       this.keystrokes.set(keystroke, ({ target }, cancel) => {
-        (target === this.accept.element && this.reject.isVisible ? this.reject : this.accept).focus();
+        const { usable } = this;
+        usable.at((usable.findIndex(({ element }) => element === target) + step) % usable.length)?.focus();
         cancel();
       });
     }
@@ -77,9 +98,16 @@ export class SuggestionView extends View {
     this.keystrokes.destroy();
   }
 
-  display({ kind, text, reason, warnings, demo }: Suggestion, summary: string, canEdit: boolean): void {
+  display(
+    suggestion: Suggestion,
+    summary: string,
+    may: { edit: boolean; accept: boolean; reject: boolean },
+  ): void {
+    const { kind, text, reason, warnings, demo, origin = 'ai', author, replies = [] } = suggestion;
     const isComment = kind === 'comment';
     this.set({
+      author: origin === 'ai' ? '' : (author ?? ''),
+      hue: String(hueOf(suggestion) ?? ''),
       label: this.translate(isComment ? 'comment' : 'suggestion'),
       summary,
       reason: isComment ? [text, reason].filter(Boolean).join('\n\n') : reason,
@@ -88,9 +116,14 @@ export class SuggestionView extends View {
     });
     this.accept.set({
       label: this.translate(isComment ? 'resolve' : 'accept'),
-      isEnabled: canEdit || isComment,
+      isEnabled: may.accept && (may.edit || isComment),
+      isVisible: may.accept,
     });
-    this.reject.isVisible = !isComment;
+    this.reject.isVisible = !isComment && may.reject;
+    this.reply.set({
+      label: replies.length ? this.translate('replies', { count: replies.length }) : this.translate('reply'),
+      isVisible: origin !== 'ai' || replies.length > 0,
+    });
   }
 
   #button(options: Partial<Pick<ButtonView, 'icon' | 'class' | 'keystroke' | 'label'>>): ButtonView {

@@ -32,7 +32,7 @@ export class SuggestionBalloon {
     private readonly editor: Editor,
     private readonly previews: Previews,
     private readonly t: Translate,
-    private readonly listener: Pick<DocumentListener, 'decided' | 'visited'>,
+    private readonly listener: Pick<DocumentListener, 'decided' | 'mayDecide' | 'discussed' | 'visited'>,
   ) {
     const { ui, model, editing } = editor;
     this.#view = new SuggestionView(editor.locale, t);
@@ -41,6 +41,7 @@ export class SuggestionBalloon {
     ui.view.body.add(this.#panel);
     this.#view.accept.on('execute', () => this.#decide(true));
     this.#view.reject.on('execute', () => this.#decide(false));
+    this.#view.reply.on('execute', () => listener.discussed(this.#current!));
 
     const root = this.#editable.getRootNode() as ShadowRoot;
     adoptLateStyles(this.#editable, previewCss);
@@ -50,8 +51,9 @@ export class SuggestionBalloon {
     });
 
     const { selection } = model.document;
-    const followCaret = () =>
-      this.#visit(selection.isCollapsed ? previews.at(selection.focus!) : undefined, true);
+    // Going back into one's own suggestion is just editing.
+    const enter = (id: string | undefined) => this.#visit(id, !previews.isTyped(id ?? ''));
+    const followCaret = () => enter(selection.isCollapsed ? previews.at(selection.focus!) : undefined);
     // The view reports only moves made by the writer, so the balloon does not pop up in the middle of typing.
     editing.view.document.on('selectionChange', followCaret, { priority: 'low' });
     model.document.on('change:data', () => this.#visit(undefined, false));
@@ -59,7 +61,8 @@ export class SuggestionBalloon {
     editing.view.document.on<ViewDocumentMouseDownEvent>('mousedown', (_event, data) => {
       const id = data.domTarget.closest<HTMLElement>('[data-suggestion]')?.dataset.suggestion;
       if (!id) return;
-      if (!data.domTarget.closest('[data-suggestion][contenteditable="false"]')) return this.#visit(id, true);
+      if (!data.domTarget.closest('[data-suggestion][contenteditable="false"]')) return enter(id);
+      if (previews.isTyped(id)) return this.#visit(id, true);
       data.preventDefault();
       this.reveal(id, true);
     });
@@ -122,14 +125,23 @@ export class SuggestionBalloon {
         .summariesOf(suggestion.id)
         .map((each) => summaryText(this.t, each))
         .join('. ');
-      this.#view.display(suggestion, summary, !this.editor.isReadOnly);
+      const [accept, reject] = [true, false].map((accepts) =>
+        this.listener.mayDecide(suggestion.id, accepts),
+      );
+      this.#view.display(suggestion, summary, {
+        edit: !this.editor.isReadOnly,
+        accept: accept!,
+        reject: reject!,
+      });
       this.#pin(suggestion.id);
       const { kind, original, text, reason } = suggestion;
       const key = original === text ? 'aboutWords' : 'replaceWith';
       const words = kind === 'comment' ? text : original || text ? this.t(key, { original, text }) : '';
       if (isNew)
         this.editor.ui.ariaLiveAnnouncer.announce(
-          [`${this.#view.label}:`, summary && `${summary}.`, words, reason].filter(Boolean).join(' '),
+          [this.#view.author, `${this.#view.label}:`, summary && `${summary}.`, words, reason]
+            .filter(Boolean)
+            .join(' '),
         );
     } else this.#panel.unpin();
 
@@ -187,7 +199,8 @@ export class SuggestionBalloon {
 
   #decide(accepts: boolean): boolean {
     const id = this.#current;
-    if (id === undefined || (accepts && !this.#view.accept.isEnabled)) return false;
+    if (id === undefined || !this.listener.mayDecide(id, accepts)) return false;
+    if (accepts && this.editor.isReadOnly && this.previews.suggestion(id)?.kind === 'edit') return false;
     this.editor.focus();
     this.listener.decided(id, accepts);
     return true;
@@ -224,11 +237,11 @@ export class SuggestionBalloon {
         }),
       );
     }
-    bind(
-      editor.keystrokes,
-      'Tab',
-      whenOpen(() => (this.#view.accept.isEnabled ? this.#view.accept : this.#view.reject).focus()),
-    );
+    bind(editor.keystrokes, 'Tab', () => {
+      const [first] = this.#panel.isVisible ? this.#view.usable : [];
+      first?.focus();
+      return !!first;
+    });
     editor.accessibility.addKeystrokeInfoCategory({
       id: 'rteSuggestions',
       label: t('suggestionKeys'),

@@ -5,6 +5,8 @@ import { type Translate, summaryText } from '../../i18n/index.js';
 /** A drawing at its place in the model. */
 export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
   range: ModelRange;
+  /** The colour of its author. */
+  hue?: number;
 }
 
 const CLASSES: Partial<Record<Drawing['look'], string>> = {
@@ -20,6 +22,13 @@ const TAGS: Partial<Record<Drawing['look'], string>> = {
 };
 /** The looks whose lines each have an element. */
 const LINE_TAGS: Partial<Record<Drawing['look'], string>> = { blocks: 'span', arriving: 'span', row: 'td' };
+
+const ROLES: Partial<Record<Drawing['look'], string>> = { removed: 'deletion', typed: 'insertion' };
+
+const dataOf = (id: string, hue?: number) => ({
+  'data-suggestion': id,
+  ...(hue !== undefined && { 'data-hue': String(hue) }),
+});
 
 const classOf = (look: Drawing['look']) => CLASSES[look] ?? `rte-${look}`;
 
@@ -37,10 +46,10 @@ export class Markers {
     editing.markerToHighlight({
       model: 'rteHighlight',
       view: ({ markerName }) => {
-        const { look = 'commented', id = '', traits = [] } = this.#drawings.get(markerName) ?? {};
+        const { look = 'commented', id = '', traits = [], hue } = this.#drawings.get(markerName) ?? {};
         return {
           classes: [classOf(look), ...traits.map((trait) => `rte-as-${trait}`)],
-          attributes: { 'data-suggestion': id, role: look === 'removed' ? 'deletion' : 'mark' },
+          attributes: { ...dataOf(id, hue), role: ROLES[look] ?? 'mark' },
         };
       },
     });
@@ -85,10 +94,10 @@ export class Markers {
     );
   }
 
-  /** Replaces what is drawn for each suggestion. */
-  set(changes: [id: string, drawings: PlacedDrawing[]][]): void {
+  /** Replaces what is drawn for each suggestion. With `isNow`, as part of the change that is under way. */
+  set(changes: [id: string, drawings: PlacedDrawing[]][], isNow: boolean): void {
     if (!changes.length) return;
-    this.editor.model.enqueueChange({ isUndoable: false }, (writer) => {
+    const work = (writer: ModelWriter) => {
       for (const [id, drawings] of changes) {
         this.#erase(writer, id);
         const names = drawings.map(({ range, ...drawing }) => {
@@ -99,7 +108,9 @@ export class Markers {
         });
         if (names.length) this.#names.set(id, names);
       }
-    });
+    };
+    if (isNow) this.editor.model.change(work);
+    else this.editor.model.enqueueChange({ isUndoable: false }, work);
   }
 
   #erase(writer: ModelWriter, id: string): void {
@@ -111,11 +122,13 @@ export class Markers {
   }
 
   #textElement(markerName: string, writer: ViewDowncastWriter) {
-    const { look = 'added', id = '', lines = [] } = this.#drawings.get(markerName) ?? {};
-    const attributes = { class: classOf(look), 'data-suggestion': id, contenteditable: 'false', dir: 'auto' };
+    const { look = 'added', id = '', lines = [], traits, hue } = this.#drawings.get(markerName) ?? {};
+    const isGone = traits?.includes('gone');
+    const classes = `${classOf(look)}${isGone ? ' rte-gone' : ''}`;
+    const attributes = { class: classes, ...dataOf(id, hue), contenteditable: 'false', dir: 'auto' };
     const texts = lines.map((line) => (typeof line === 'string' ? line : summaryText(this.t, line)));
     const tag = LINE_TAGS[look];
-    return writer.createUIElement(TAGS[look] ?? 'ins', attributes, function (page) {
+    return writer.createUIElement(TAGS[look] ?? (isGone ? 'del' : 'ins'), attributes, function (page) {
       const element = this.toDomElement(page);
       // A row takes the direction of its table.
       if (look === 'row') element.removeAttribute('dir');

@@ -5,6 +5,7 @@ import type { Summary } from '../../edits/changes/summary.js';
 import type { Schema } from '../../edits/document/tree.js';
 import type { Preview } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
+import { hueOf } from '../../protocol/hue.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { asModel, rangeIn } from '../document/tree.js';
 import { Markers, type PlacedDrawing } from './markers.js';
@@ -43,6 +44,11 @@ export class Previews {
 
   suggestion(id: string): Suggestion | undefined {
     return this.#known.get(id)?.suggestion;
+  }
+
+  /** Whether it is the writer's own, in suggest mode. */
+  isTyped(id: string): boolean {
+    return !!this.#known.get(id)?.drawings;
   }
 
   summariesOf(id: string): Summary[] {
@@ -85,41 +91,49 @@ export class Previews {
     this.#draw(both);
   }
 
-  show(previews: Preview[]): void {
+  /** With `isNow`, as part of the change that is under way. */
+  show(previews: Preview[], isNow = false): void {
     const shown = previews.map((preview) => {
       const { id } = preview.suggestion;
-      const blocks = preview.ranges.flatMap((range) => range.locateLoosely()?.element ?? []).map(asModel);
-      const known = { ...preview, blocks, drawn: this.#known.get(id)?.drawn };
+      const blocks =
+        preview.drawings?.map(({ parent }) => parent) ??
+        preview.ranges.flatMap((range) => range.locateLoosely()?.element ?? []);
+      const known = { ...preview, blocks: blocks.map(asModel), drawn: this.#known.get(id)?.drawn };
       this.#known.set(id, known);
       return known;
     });
     this.#isWindowed ||= this.#known.size > MOST_DRAWN_ANYWHERE;
     if (this.#isWindowed) this.#view.include(shown.flatMap(({ blocks }) => blocks));
-    this.#draw(shown);
+    this.#draw(shown, isNow);
   }
 
-  hide(ids: string[]): void {
+  hide(ids: string[], isNow = false): void {
     for (const id of ids) this.#known.delete(id);
     this.#isWindowed &&= this.#known.size > 0;
-    this.#markers.set(ids.filter((id) => this.#markers.has(id)).map((id) => [id, []]));
+    this.#markers.set(
+      ids.filter((id) => this.#markers.has(id)).map((id) => [id, []]),
+      isNow,
+    );
   }
 
-  #isWanted({ suggestion: { id }, blocks }: Known): boolean {
+  #isWanted({ suggestion: { id }, blocks, drawings }: Known): boolean {
     return (
       !this.#isWindowed ||
       id === this.#kept ||
-      blocks.some((block) => this.#view.isNear(block) ?? this.#markers.has(id))
+      blocks.some((block) => this.#view.isNear(block) ?? (!!drawings || this.#markers.has(id)))
     );
   }
 
   #drawingsOf(preview: Preview): PlacedDrawing[] {
-    return drawingsOf(preview, this.schema).map(({ parent, from, to, ...drawing }) => ({
+    const hue = hueOf(preview.suggestion);
+    return (preview.drawings ?? drawingsOf(preview, this.schema)).map(({ parent, from, to, ...drawing }) => ({
+      hue,
       ...drawing,
       range: rangeIn(this.editor.model, parent, from, to),
     }));
   }
 
-  #draw(previews: Known[]): void {
+  #draw(previews: Known[], isNow = false): void {
     const changes = previews.flatMap((known): [string, PlacedDrawing[]][] => {
       const { id } = known.suggestion;
       const drawings = this.#isWanted(known) ? this.#drawingsOf(known) : [];
@@ -131,6 +145,6 @@ export class Previews {
       known.drawn = known.change;
       return isCurrent ? [] : [[id, drawings]];
     });
-    this.#markers.set(changes);
+    this.#markers.set(changes, isNow);
   }
 }

@@ -1,6 +1,7 @@
 import {
   ButtonView,
   type Editor,
+  IconAddComment,
   IconComments,
   IconDocumentWithCheckmark,
   IconMagicWand,
@@ -63,4 +64,15 @@ export function addAskPlaceholder({ ui }: Editor, label: string): void {
   ui.componentFactory.add('askAi', (locale) =>
     Object.assign(askDropdown(locale, label), { isEnabled: false }),
   );
+}
+
+/** The Comment button, disabled until the code behind it has arrived. */
+export function commentButton(locale: Locale, label: string): ButtonView {
+  const button = new ButtonView(locale);
+  button.set({ label, icon: IconAddComment, tooltip: true, keystroke: 'Ctrl+Alt+M', isEnabled: false });
+  return button;
+}
+
+export function addCommentPlaceholder({ ui }: Editor, label: string): void {
+  ui.componentFactory.add('comment', (locale) => commentButton(locale, label));
 }

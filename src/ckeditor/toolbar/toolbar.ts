@@ -4,12 +4,15 @@ import { warn } from '../../protocol/errors.js';
 export type ToolbarOption = string | ToolbarConfigItem[];
 
 /** The buttons of the panels, by the feature that they come and go with. */
-export type PanelItems = Record<'ai' | 'history', string[]>;
+export type PanelItems = Record<'ai' | 'review' | 'history', string[]>;
 
 const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor'];
 
 function presetOf(name: string, panels: PanelItems): string | undefined {
-  const [ai, history] = [['askAi', ...panels.ai].join(' '), panels.history.join(' ')];
+  const [ai, history] = [
+    ['askAi', ...panels.ai, ...panels.review, 'comment'].join(' '),
+    panels.history.join(' '),
+  ];
   return new Map([
     ['basic', `${ai} | bold italic link | bulletedList numberedList | undo redo ${history}`],
     ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
@@ -19,7 +22,7 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
     ],
     [
       'full',
-      `${ai} | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
+      `${ai} editMode | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
       | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
       | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | exportDocx sourceEditing accessibilityHelp`,
     ],
@@ -67,7 +70,7 @@ function keepFindKey(editor: ClassicEditor): void {
 }
 
 export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], panels: PanelItems): void {
-  const optional = ['askAi', ...RARE_ITEMS, ...Object.values(panels).flat()];
+  const optional = ['askAi', 'comment', 'editMode', ...RARE_ITEMS, ...Object.values(panels).flat()];
   keepFindKey(editor);
   const { componentFactory, view } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {

@@ -41,6 +41,8 @@ const withoutMarkerFormat = (tag: string) =>
  * plugins that listen there still work. `data.parse` and `data.stringify` have no events, and are replaced.
  */
 export class StoredHtml extends Plugin {
+  /** In suggest mode: the value, whatever the editor shows. */
+  held: string | undefined;
   readonly #sources = new Map<unknown, Loaded>();
   readonly #parse = this.editor.data.parse.bind(this.editor.data);
   readonly #stringify = this.editor.data.stringify.bind(this.editor.data);
@@ -91,6 +93,7 @@ export class StoredHtml extends Plugin {
   }
 
   read(): string {
+    if (this.held !== undefined) return this.held;
     // An open source view is written to the model first, and whoever hears of that may read too.
     const was = this.#isReading;
     this.#isReading = true;
@@ -196,7 +199,7 @@ export class StoredHtml extends Plugin {
     );
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
-      if (!source?.base || !this.#isEmpty) return false;
+      if (!source?.base || this.held !== undefined || !this.#isEmpty) return false;
       const left = loneComments(source.html).join('\n');
       if (!left) return false;
       letGo(writer);

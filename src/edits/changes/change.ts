@@ -1,5 +1,6 @@
 import type { Warning } from '../../protocol/types.js';
 import { BLOCK_BREAK } from '../document/block.js';
+import type { ImageReference } from '../document/images.js';
 import type { Capture, TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import type { BaseEdit, Effect, Site } from './kind.js';
@@ -34,6 +35,8 @@ export interface Change {
   compound?: true;
   /** Its words are in another language, so only digits and addresses can be compared. */
   translated?: true;
+  /** For a comment on an image: which, as seen from the first span. */
+  image?: ImageReference & { alt: string };
   reason?: string;
 }
 

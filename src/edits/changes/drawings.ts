@@ -3,8 +3,8 @@ import type { TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import { type LiveChange, siteOf } from './change.js';
 import { withSigns } from './diff-parts.js';
-import { remainderOf } from './fit.js';
-import type { Drawing } from './kind.js';
+import { imageOf, remainderOf } from './fit.js';
+import { type Drawing, highlightOver } from './kind.js';
 import { kindOf } from './kinds.js';
 
 function highlights(ranges: TrackedRange[]): Drawing[] {
@@ -16,6 +16,8 @@ function highlights(ranges: TrackedRange[]): Drawing[] {
 
 /** What shows a change that fits the document. */
 export function drawingsOf(live: LiveChange, schema: Schema): Drawing[] {
+  const image = imageOf(live);
+  if (image) return [highlightOver(image, 'commented')];
   const [change, { ranges }] = [remainderOf(live), live];
   const drawings: Drawing[] = [];
   for (const mark of change.marks) {

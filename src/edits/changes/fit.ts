@@ -1,6 +1,7 @@
 import { sliceRuns, textOf } from '../document/block.js';
+import { findImage } from '../document/images.js';
 import type { RangeLocation, TrackedRange } from '../document/tracked-range.js';
-import type { Schema } from '../document/tree.js';
+import type { Schema, TreeElement } from '../document/tree.js';
 import { type Change, type LiveChange, effectsOf, isWording, siteOf } from './change.js';
 import { kindOf } from './kinds.js';
 import type { Span } from './span.js';
@@ -9,7 +10,7 @@ import type { Span } from './span.js';
 export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
 
 /** In scripts written without spaces, a letter typed beside a word is no sign that the word changed. */
-const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
+export const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
 /** Whether typing at either end made the span part of a longer word. */
 function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {
@@ -48,9 +49,16 @@ export function remainderOf({ change, ranges }: LiveChange): Change {
   return { ...change, edits: change.edits.filter(remains), marks: change.marks.filter(remains) };
 }
 
+/** The image that a comment is on. */
+export function imageOf({ change, ranges }: LiveChange): TreeElement | undefined {
+  const block = change.image && ranges[0]?.locateLoosely()?.element;
+  return block && findImage(change.image!, block);
+}
+
 /** Whether a change still fits the document, after all that was typed since it was captured. */
 export function fitOf(live: LiveChange, schema: Schema): Fit {
   const { change, ranges } = live;
+  if (change.image) return imageOf(live) ? 'intact' : 'missing';
   if (!change.edits.length)
     return ranges.some((range) => (range.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
   const fits = change.spans.map((span, at) => fitOfSpan(span, ranges[at]!));

@@ -27,8 +27,10 @@ const FLAG_SUMMARIES: Record<string, [on: string, off: string]> = {
 
 /** The formatting that some attributes switch on or off, by the names that previews use. */
 export function traitsSetBy(attributes: Attributes): string[] {
-  return Object.entries(attributes).map(
-    ([name, value]) => `${value === null ? 'no-' : ''}${name.replace('Href', '')}`,
+  return Object.entries(attributes).map(([name, value]) =>
+    name === 'linkHref' || FLAGS.includes(name)
+      ? `${value === null ? 'no-' : ''}${name.replace('Href', '')}`
+      : 'other',
   );
 }
 
@@ -39,6 +41,7 @@ function summariesOf(edit: Formatting, spans: Span[]): Summary[] {
   return Object.entries(edit.attributes).flatMap(([name, value]) => {
     const flag = Object.hasOwn(FLAG_SUMMARIES, name) && FLAG_SUMMARIES[name]!;
     if (flag) return value === null ? say(`no-${name}`, flag[1]) : say(`as-${name}`, flag[0]);
+    if (name !== 'linkHref') return say('restyle', 'Change the formatting');
     const old = linksUnder(edit, spans);
     if (typeof value !== 'string') return say('unlink', 'Remove the link to {old}', { old });
     return old
@@ -60,7 +63,7 @@ export const format: Kind<Formatting> = {
     attributes: (value) =>
       fields({})(value) &&
       Object.entries(value as Attributes).every(([name, set]) =>
-        name === 'linkHref' ? set === null || text(set) : FLAGS.includes(name) && oneOf(null, true)(set),
+        name === 'linkHref' ? set === null || text(set) : !FLAGS.includes(name) || oneOf(null, true)(set),
       ),
   },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,

@@ -4,7 +4,7 @@ import type { Attributes } from '../document/style.js';
 import type { TrackedRange } from '../document/tracked-range.js';
 import type { Point, Schema, Side, TreeElement } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
-import type { NewBlock, NewRun } from './content.js';
+import type { Form, NewBlock, NewNode, NewRun } from './content.js';
 import type { Span } from './span.js';
 import type { Summary } from './summary.js';
 
@@ -21,8 +21,8 @@ export interface Site {
   schema: Schema;
 }
 
-/** `changed` keeps its words, and `moved` is about to leave its place. */
-type Highlight = 'removed' | 'commented' | 'changed' | 'moved';
+/** `changed` keeps its words, `moved` is about to leave its place, and `typed` is in the editor but only proposed. */
+type Highlight = 'removed' | 'commented' | 'changed' | 'moved' | 'typed';
 /** `added` words, new `blocks`, a small `label`, a table's new `row` or `cell`, and the mark of a cell that is `cut`. */
 type Ghost = 'added' | 'blocks' | 'arriving' | 'label' | 'row' | 'cell' | 'cut';
 
@@ -32,7 +32,7 @@ export interface Drawing {
   from: number;
   to: number;
   look: Highlight | Ghost;
-  /** For a highlight: formatting to show on the words, such as `bold` or `no-bold`. */
+  /** Formatting to show on the words, such as `bold` or `no-bold`. A ghost of what was deleted is `gone`. */
   traits?: string[];
   lines?: (string | Summary)[];
 }
@@ -51,6 +51,8 @@ export interface Effect {
   about?: number[];
   /** What its words do not show. */
   summaries?: Summary[];
+  /** The addresses of images and the like that it brings. */
+  sources?: string[];
   /** Further lines for its card. */
   notes?: string[];
 }
@@ -61,6 +63,8 @@ export interface Guard {
   shape(shape: Shape): Shape;
   html(html: string): string;
   attributes(attributes: Attributes): Attributes;
+  form(form: Form): Form;
+  nodes(nodes: NewNode[]): NewNode[];
 }
 
 /** The order in which a change's edits are made. Those of `text` go last to first, so that their offsets stay true. */
@@ -71,7 +75,7 @@ export type Stage = (typeof STAGES)[number];
 /** All that is known about one kind of edit. Each kind has a file, and a row in `kinds.ts`. */
 export interface Kind<Edit extends BaseEdit> {
   /** The version of the stored format that first had it. */
-  since: 1 | 2;
+  since: 1 | 2 | 3;
   /** The checks of its stored fields, besides `type` and `span`. */
   fields: Record<string, Check>;
   /** Whether its offsets and further spans exist, given the length of each span. */

@@ -1,16 +1,20 @@
 import { addLines } from './add-lines.js';
 import { cut } from './cut.js';
 import { format } from './format.js';
+import { graft } from './graft.js';
 import { image } from './image.js';
 import { insert } from './insert.js';
 import { join } from './join.js';
 import type { Kind } from './kind.js';
 import { move } from './move.js';
 import { order } from './order.js';
+import { put } from './put.js';
 import { remove } from './remove.js';
 import { reshape } from './reshape.js';
 import { retype } from './retype.js';
+import { set } from './set.js';
 import { splice } from './splice.js';
+import { take } from './take.js';
 
 /** Every kind of edit, by its `type`. */
 const KINDS = {
@@ -26,6 +30,10 @@ const KINDS = {
   order,
   cut,
   image,
+  graft,
+  put,
+  take,
+  set,
 };
 
 export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];

@@ -1,10 +1,13 @@
-import { type Check, count, fields, listOf, text } from '../../protocol/checks.js';
+import { type Check, count, fields, listOf, optional, text } from '../../protocol/checks.js';
 import { textOf } from '../document/block.js';
+import { isImageReference } from '../document/images.js';
 import { FLAGS, attributesOf, isSafeLink, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
-import { areRuns } from './content.js';
+import { type NewNode, areRuns } from './content.js';
+import { isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
 import type { Guard } from './kind.js';
 import { isEditType, kindOf } from './kinds.js';
+
 import type { Span } from './span.js';
 
 const isEdit: Check = (value) => {
@@ -19,6 +22,7 @@ const hasFields = fields({
   edits: listOf(isEdit),
   marks: listOf(fields({ span: count, from: count, to: count, text })),
   warnings: areWarnings,
+  image: optional((value) => isImageReference(value) && fields({ alt: text })(value)),
 });
 
 /** Whether stored data is a change, and every edit stays within the text that it quotes. */
@@ -27,7 +31,6 @@ export function isChange(value: unknown): value is Change {
   const { spans, edits, marks } = value as Change;
   const lengths = spans.map((span) => textOf(span.runs).length);
   return (
-    spans.length > 0 &&
     marks.every(({ span, from, to }) => from <= to && to <= lengths[span]!) &&
     edits.every((edit) => edit.span < spans.length && (kindOf(edit).isWithin?.(edit, lengths) ?? true))
   );
@@ -49,11 +52,12 @@ export function showsItsEdits(change: Change): boolean {
 
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
-function guardFor(present: Set<string>, html: Guard['html']): Guard {
+function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): Guard {
   const isHarmless = ([name, value]: [string, unknown]) =>
     value === null ||
     present.has(JSON.stringify([name, value])) ||
     FLAGS.includes(name) ||
+    (isTyped && isHarmlessAttribute(name, value)) ||
     (name === 'linkHref' && typeof value === 'string' && isSafeLink(value));
   const guard: Guard = {
     html,
@@ -62,6 +66,25 @@ function guardFor(present: Set<string>, html: Guard['html']): Guard {
       name: /^heading[1-6]$/.test(name) ? name : 'paragraph',
       attributes: Object.fromEntries(Object.entries(attributes).filter(([key]) => LIST_ATTRIBUTE.test(key))),
     }),
+    form: ({ name, attributes, item }) => ({
+      ...(name && { name: isTextElementName(name) ? name : 'paragraph' }),
+      attributes: Object.fromEntries(
+        Object.entries(attributes).filter(
+          ([key, value]) => value === null || isHarmlessAttribute(key, value),
+        ),
+      ),
+      ...(item && { item }),
+    }),
+    nodes: (nodes) =>
+      nodes.flatMap((node): NewNode[] => {
+        if ('text' in node) return guard.runs([{ text: node.text, style: node.style }]);
+        if ('same' in node) return [{ same: node.same }];
+        const { name, children } = node;
+        if (!isHarmlessElement(name)) return [];
+        // Were it taken at its word, an element could keep its text out of the preview.
+        const isText = node.isText ?? children.some((child) => 'text' in child);
+        return [{ ...guard.form(node), name, children: guard.nodes(children), ...(isText && { isText }) }];
+      }),
     runs: (runs) =>
       runs.map((run) => ({
         ...run,
@@ -72,18 +95,18 @@ function guardFor(present: Set<string>, html: Guard['html']): Guard {
   return guard;
 }
 
-/** Someone else's change may bring no more into the document than a model's reply could. */
-export function disarmed(change: Change, html: Guard['html']): Change {
+/** Someone else's change may bring no more into the document than a model's reply could, or typing if it `isTyped`. */
+export function disarmed(change: Change, html: Guard['html'], isTyped = false): Change {
   // Words that are replaced are first compared with the document, so their formatting is known to be there.
   const compared = new Set(
     effectsOf(change).flatMap(({ span, replaces }) => (replaces ? change.spans[span]! : [])),
   );
   const traitsIn = (spans: Span[]) =>
     new Set(spans.flatMap(({ runs, loose }) => (loose ? [] : runs.flatMap(({ style }) => traitsOf(style)))));
-  const shared = guardFor(traitsIn([...compared].filter(({ optional }) => !optional)), html);
+  const shared = guardFor(traitsIn([...compared].filter(({ optional }) => !optional)), html, isTyped);
   const edits = change.edits.map((edit) => {
     const span = change.spans[edit.span]!;
-    const guard = span.optional && compared.has(span) ? guardFor(traitsIn([span]), html) : shared;
+    const guard = span.optional && compared.has(span) ? guardFor(traitsIn([span]), html, isTyped) : shared;
     return kindOf(edit).disarm?.(edit, guard) ?? edit;
   });
   return { ...change, edits };

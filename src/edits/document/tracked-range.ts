@@ -41,6 +41,8 @@ export interface Capture extends BlockList {
   selection: BlockRange[];
   /** The block that has the caret or the end of the selection. */
   caret: number;
+  /** An image or another object, if that is all that is selected. */
+  object?: TreeElement;
 }
 
 export function release({ ranges }: { ranges: TrackedRange[] }): void {

@@ -74,8 +74,12 @@ export function comparePaths(a: number[], b: number[]): number {
   return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
 }
 
+declare const TEXT: unique symbol;
+/** Only a type, so that an element that fails `holdsText` is still an element. */
+type TextElement = TreeElement & { readonly [TEXT]: true };
+
 /** Whether it is a paragraph, a heading or the like. Some elements, such as <dd>, hold either text or blocks. */
-export function holdsText(node: TreeNode | null | undefined, schema: Schema): node is TreeElement {
+export function holdsText(node: TreeNode | null | undefined, schema: Schema): node is TextElement {
   if (!isElement(node) || !schema.allowsChild(node, '$text')) return false;
   return (
     !node.childCount || [...node.getChildren()].some((child) => !isElement(child) || schema.isInline(child))

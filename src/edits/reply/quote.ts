@@ -53,6 +53,13 @@ function rangesOf(passages: Passage[], start: number, end: number): BlockRange[]
   });
 }
 
+/** Where a quoted text is, which must occur exactly once. */
+export function rangesOfQuote(blocks: Block[], quote: Quote): BlockRange[] {
+  const { passages, haystack } = read(blocks);
+  const start = find(haystack, quote);
+  return rangesOf(passages, start, start + quote.quote.length);
+}
+
 /** The change that replaces a quoted text, which must occur exactly once. */
 export function proposeForQuote(blocks: Block[], quote: Quote, replacement: string): Change {
   const { passages, text, haystack } = read(blocks);

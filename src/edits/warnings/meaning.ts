@@ -137,7 +137,8 @@ function linkWarnings(change: Change): Warning[] {
   const linksIn = (runs: Run[]) => runs.flatMap(({ style }) => linkOf(style) ?? []);
   const effects = effectsOf(change);
   const known = linksIn(change.spans.flatMap(({ runs, loose }) => (loose ? [] : runs)));
-  const written = effects.flatMap(({ replaces, adds }) => [
+  const written = effects.flatMap(({ replaces, adds, sources = [] }) => [
+    ...sources,
     ...linksIn(replaces?.runs ?? []),
     ...(adds?.blocks ?? []).flatMap(({ runs, texts = [] }) => linksIn([...runs, ...texts.flat()])),
   ]);

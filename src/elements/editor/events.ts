@@ -30,3 +30,10 @@ export function emit<Type extends keyof EventDetails>(
 export function reportError(target: EventTarget, error: RteError): void {
   emit(target, 'rte-error', { error, causesRestart: false, actions: [] });
 }
+
+/** The element, as the queue and the AI know it. */
+export const hostOf = <Target extends HTMLElement>(element: Target) => ({
+  element,
+  emit: (type: keyof EventDetails, detail: unknown) => emit(element, type, detail as never),
+  report: (error: RteError) => reportError(element, error),
+});

@@ -5,6 +5,7 @@ import type { AiToolkit } from '../../ai/ai-toolkit.js';
 import type { Revisions } from '../../history/revisions.js';
 import type { Translate } from '../../i18n/index.js';
 import { RteError } from '../../protocol/errors.js';
+import type { ReviewApi } from '../../review/review-api.js';
 import { surroundings } from '../context/rte-context.js';
 import { editorArrivals } from '../panels/editor-link.js';
 import { CONTROLS } from '../shared/parts.js';
@@ -13,6 +14,7 @@ import { emit } from './events.js';
 import { Content } from './form/content.js';
 import { FormControl } from './form/form-control.js';
 import { refusalOf } from './form/value-limits.js';
+import { hasPeople, hasReview } from './lifecycle/editor-element.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
 import { MediaSupport } from './lifecycle/media-support.js';
 import { PanelHost } from './lifecycle/panel-host.js';
@@ -101,7 +103,11 @@ export class RteEditor extends FormControl {
   /** Resolves once the text can be edited and `aiToolkit` used. Rejects if the editor cannot start. */
   get ready(): Promise<void> {
     if (this.hasUpdated && this.isConnected) this.#runtime.lifecycle.reconcile();
-    return this.#runtime.lifecycle.ready;
+    const { lifecycle, review } = this.#runtime;
+    // Suggest mode loads when it is first asked for.
+    return this.editMode === 'suggest' && this.state === 'ready'
+      ? lifecycle.ready.then(() => review?.modes?.ready)
+      : lifecycle.ready;
   }
 
   get state(): EditorState {
@@ -116,6 +122,11 @@ export class RteEditor extends FormControl {
   /** Undefined until the editor is ready, and when AI is off. */
   get aiToolkit(): AiToolkit<this> | undefined {
     return this.aiToolkitEnabled ? this.#runtime.ai?.facade : undefined;
+  }
+
+  /** Undefined until the editor is ready, and while suggestions and comments are off. */
+  get review(): ReviewApi | undefined {
+    return hasPeople(this) ? this.#runtime.review?.facade : undefined;
   }
 
   /** Undefined until the editor is ready, and while `revisionHistory` is off. */
@@ -220,9 +231,9 @@ export class RteEditor extends FormControl {
 
   /** @internal */
   protected optionSet(name: PropertyKey): void {
-    if (name === 'readonly' || name === 'disabled') this.#applyLocks();
+    if (name === 'readonly' || name === 'disabled' || name === 'editMode') this.#applyLocks();
     if (name === 'required') this.syncForm();
-    if (name === 'aiToolkitPersistenceKey') void this.#runtime.ai?.review.useKey();
+    if (name === 'aiToolkitPersistenceKey') void this.#runtime.review?.review.useKey();
     if (name === 'aiToolkitPersistenceKey' && this.editor) void this.#runtime.history?.follow();
   }
 
@@ -238,7 +249,8 @@ export class RteEditor extends FormControl {
 
   protected override willUpdate(): void {
     const { history, t } = this.#runtime;
-    const { review, assistant } = (this.aiToolkitEnabled && this.#runtime.ai) || {};
+    const review = hasReview(this) ? this.#runtime.review?.review : undefined;
+    const assistant = this.aiToolkitEnabled ? this.#runtime.ai?.assistant : undefined;
     const { lang, scheme } = this.#page;
     this.#panels.share({
       review,
@@ -258,11 +270,12 @@ export class RteEditor extends FormControl {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const { lifecycle, handle, ai } = this.#runtime;
+    const { lifecycle, handle, review } = this.#runtime;
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
-    ai?.review.persistence?.followAddresses();
+    review?.review.persistence?.followAddresses();
+    review?.modes?.follow();
     if (changed.size) this.#refresh();
   }
 
@@ -276,7 +289,10 @@ export class RteEditor extends FormControl {
   }
 
   #applyLocks(): void {
-    this.editor?.[this.#isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
+    const modes = this.#runtime.review?.modes;
+    modes?.follow();
+    const isLocked = this.#isLocked || (this.editMode !== 'edit' && !modes);
+    this.editor?.[isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
     const labelled = this.getAttribute('aria-label') ?? this.labels[0]?.textContent?.trim();
     const label = this.label || labelled || this.t('editorLabel');
     this.#runtime.handle?.setAppearance({

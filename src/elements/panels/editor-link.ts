@@ -12,9 +12,15 @@ export type Source = Pick<Observable, 'subscribe'>;
 
 /** What an editor hands down to its panels. */
 export interface EditorLink {
-  editor: HTMLElement & { readonly aiToolkitLabel: string; readonly isReadOnly: boolean };
+  editor: HTMLElement & {
+    readonly aiToolkitEnabled: boolean;
+    readonly aiToolkitLabel: string;
+    readonly isReadOnly: boolean;
+    /** Absent while people cannot suggest and comment. */
+    readonly review: unknown;
+  };
   panels: OpenPanels;
-  /** These two are absent until the editor is ready, and while AI is off. */
+  /** These two are absent until the editor is ready, and while they are off. */
   review: Review | undefined;
   assistant: Assistant | undefined;
   /** Absent unless drafts or revisions are on. */

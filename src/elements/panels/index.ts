@@ -20,6 +20,7 @@ export interface PanelRow {
   button: {
     item: string;
     label: StringKey;
+    labelWithoutAi?: StringKey;
     icon: PanelButtonOptions['icon'];
     open?(link: EditorLink): void;
     isOn?(link: EditorLink): boolean;
@@ -53,8 +54,8 @@ const TABLE = {
     element: ReviewDrawer,
     parts: 'drawer, card',
     isSide: true,
-    feature: 'ai',
-    button: { item: 'aiReview', label: 'reviewTitle', icon: 'review' },
+    feature: 'review',
+    button: { item: 'aiReview', label: 'reviewTitle', labelWithoutAi: 'review', icon: 'review' },
   },
   history: {
     tag: 'rte-revision-history',

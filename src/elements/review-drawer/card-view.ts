@@ -5,14 +5,23 @@ import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
 import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/span.js';
 import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
-import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
+import { hueOf } from '../../protocol/hue.js';
+import { type QueueEntry, isDecided, liveChangeOf } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
-import { diffView, textView } from '../shared/diff-view.js';
+import { diffView } from '../shared/diff-view.js';
 import { dateText, demoBadge, isSendKey, warningNotes } from '../shared/panel-parts.js';
 import { button, iconButton } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import { type ReviewList, isEditable } from './review-list.js';
+import { authorView, ownActions, refusalView, threadView, timeView, wordsView } from './thread-view.js';
+import type { Writing } from './writing.js';
+
+/** The drawer's state. */
+export interface Cards {
+  list: ReviewList;
+  writing: Writing;
+}
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
 function inContext(entry: QueueEntry): DiffPart[] {
@@ -35,12 +44,19 @@ function inContext(entry: QueueEntry): DiffPart[] {
   return [same(before), ...diffOfChange(change, true), same(after)];
 }
 
-function bodyView({ link: { t } }: ReviewViewHost, list: ReviewList, entry: QueueEntry) {
-  const { kind, original, text } = entry.suggestion;
+function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEntry) {
+  const { t } = host.link;
+  const { kind, original, withdrawn } = entry.suggestion;
+  if (withdrawn) return html`<p class="muted">${t('withdrawn')}</p>`;
   if (kind === 'comment')
-    return html`<blockquote class="muted clip" dir="auto">${original}</blockquote>
-      ${textView(text)}`;
-  if (list.rewording?.entry !== entry) return changeView(t, entry.change, inContext(entry));
+    return html`<blockquote class="muted clip" dir="auto">
+        ${original || (entry.change.image && t('image'))}
+      </blockquote>
+      ${wordsView(host, writing, entry)}`;
+  if (list.rewording?.entry !== entry)
+    return html`<div class="words" data-hue=${hueOf(entry.suggestion) ?? nothing}>
+      ${changeView(t, entry.change, inContext(entry))}
+    </div>`;
   const { rewording } = list;
   const onKey = (event: KeyboardEvent) => {
     const isCancel = event.key === 'Escape' && !event.isComposing;
@@ -59,19 +75,18 @@ function bodyView({ link: { t } }: ReviewViewHost, list: ReviewList, entry: Queu
     ></textarea>`;
 }
 
-function actionsView(
-  { link: { t, assistant }, review }: ReviewViewHost,
-  list: ReviewList,
-  entry: QueueEntry,
-) {
-  const { status, kind, text } = entry.suggestion;
-  const { queue } = review;
-  const disabled = review.isReadOnly;
+function actionsView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEntry) {
+  const { t, assistant, editor } = host.link;
+  const { status, kind, text, origin, withdrawn } = entry.suggestion;
+  const { queue, isReadOnly: disabled } = host.review;
+  const { permissions } = queue;
+  const [mayAccept, mayClose] = [true, false].map((accepts) => permissions.mayDecide(entry, accepts));
+  if (writing.replies.has(entry) || writing.changes.has(entry)) return [];
   if (list.rewording?.entry === entry) {
     return [
       button(t('accept'), () => list.endEdit('accept'), {
         kind: 'primary',
-        disabled: disabled || status !== 'pending',
+        disabled: disabled || !mayAccept || status !== 'pending',
       }),
       button(t('save'), () => list.endEdit('save'), { disabled: status !== 'pending' }),
       button(t('cancel'), () => list.endEdit('cancel'), { kind: 'quiet' }),
@@ -79,25 +94,56 @@ function actionsView(
   }
   const decide = (accepts: boolean) => () => list.decide([entry], accepts);
   const isPending = status === 'pending';
+  const isResolvable = kind === 'comment' && mayAccept && !isDecided(entry) && (isPending || origin !== 'ai');
   return [
-    isPending && kind === 'comment' && button(t('resolve'), decide(true), { icon: 'check' }),
-    isPending && kind === 'edit' && button(t('accept'), decide(true), { icon: 'check', disabled }),
-    isPending && kind === 'edit' && button(t('reject'), decide(false), { kind: 'quiet', icon: 'close' }),
-    status === 'outdated' && button(t('dismiss'), decide(false)),
-    queue.isUnapplied(entry) && button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
-    queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
+    isResolvable &&
+      button(t('resolve'), decide(true), {
+        icon: 'check',
+        kind: queue.isAnswered(entry) ? 'primary' : undefined,
+      }),
+    isPending &&
+      kind === 'edit' &&
+      mayAccept &&
+      button(t('accept'), decide(true), { icon: 'check', disabled }),
+    isPending &&
+      kind === 'edit' &&
+      mayClose &&
+      button(t(permissions.mayRewrite(entry) ? 'withdraw' : 'reject'), decide(false), {
+        kind: 'quiet',
+        icon: 'close',
+      }),
+    status === 'outdated' &&
+      mayClose &&
+      (kind === 'edit' || origin === 'ai') &&
+      button(t('dismiss'), decide(false)),
+    mayAccept &&
+      queue.isUnapplied(entry) &&
+      button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
+    mayClose && queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
     html`<span class="grow"></span>`,
+    !!editor.review &&
+      permissions.may('comment') &&
+      iconButton('reply', t('reply'), () => writing.startReply(entry)),
     assistant &&
+      isPending &&
+      kind === 'comment' &&
+      permissions.may('suggest') &&
+      iconButton('spark', t('address'), () => assistant.watch(assistant.address([entry]))),
+    assistant &&
+      origin === 'ai' &&
+      permissions.may('suggest') &&
       isPending &&
       isWording(entry.change) &&
       entry.change.edits.some(({ type }) => type === 'splice') &&
       text &&
       iconButton('spark', t('openInDialog'), () => assistant.reconsider(entry)),
-    assistant && iconButton('chat', t('sendToChat'), () => assistant.discuss([entry])),
+    assistant && !withdrawn && iconButton('chat', t('sendToChat'), () => assistant.discuss([entry])),
     isPending &&
       kind === 'edit' &&
       isEditable(entry) &&
+      permissions.mayReword(entry) &&
       iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
+    ...ownActions(host, writing, entry),
   ].filter(Boolean);
 }
 
@@ -109,11 +155,26 @@ function historyView({ link: { t, lang } }: ReviewViewHost, { suggestion }: Queu
   return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
 }
 
-export function cardView(host: ReviewViewHost, list: ReviewList, entry: QueueEntry, at: number) {
-  const { link } = host;
+/** Who it is from: a person by name, the AI by its action. */
+function bylineView({ link }: ReviewViewHost, { suggestion }: QueueEntry) {
+  const { t, lang } = link;
+  const { kind, actionId, origin = 'ai', author, addedBy, createdAt } = suggestion;
+  if (origin === 'ai') {
+    const title = titleOf(t, link.assistant?.registry.find(actionId) ?? { id: actionId });
+    return html`<span class="grow clip">${kind === 'comment' ? `${t('comment')} · ${title}` : title}</span>`;
+  }
+  const hint = addedBy ? t('addedBy', { name: addedBy }) : nothing;
+  return html`${authorView(t, author)}${timeView(lang, createdAt)}<span class="grow"></span>
+    ${origin === 'person' ? nothing : html`<span class="badge" title=${hint}>${t(`origin.${origin}`)}</span>`}`;
+}
+
+export function cardView(host: ReviewViewHost, cards: Cards, entry: QueueEntry, at: number) {
+  const { link, review } = host;
   const { t } = link;
-  const { id, kind, status, actionId, reason, warnings, demo } = entry.suggestion;
-  const title = titleOf(t, link.assistant?.registry.find(actionId) ?? { id: actionId });
+  const { list, writing } = cards;
+  const { id, status, reason, warnings, demo, answers } = entry.suggestion;
+  const above = list.entries[at - 1]?.suggestion;
+  const isAnswer = !!answers && (above?.id === answers || above?.answers === answers);
   const isCurrent = entry === list.current;
   const checkbox = html`<input
     type="checkbox"
@@ -122,24 +183,24 @@ export function cardView(host: ReviewViewHost, list: ReviewList, entry: QueueEnt
     @change=${() => list.toggle(entry)}
   />`;
   return html`<div
-    class="card"
+    class="card ${isAnswer ? 'answer' : ''}"
     part="card"
     role="listitem"
     data-id=${id}
     aria-current=${isCurrent}
-    aria-posinset=${at + 1}
-    aria-setsize=${list.entries.length}
+    aria-posinset=${at < 0 ? nothing : at + 1}
+    aria-setsize=${at < 0 ? nothing : list.entries.length}
     tabindex=${isCurrent || (!list.current && !at) ? 0 : -1}
     @click=${({ target }: Event) => (target as Element).closest('button, input, textarea') ?? list.goTo(entry)}
   >
     <div class="row muted">
-      ${status === 'pending' ? checkbox : nothing}
-      <span class="grow clip">${kind === 'comment' ? `${t('comment')} · ${title}` : title}</span>
-      ${demoBadge(t, demo)}
+      ${status === 'pending' && review.queue.permissions.may('decide') ? checkbox : nothing}
+      ${bylineView(host, entry)} ${demoBadge(t, demo)}
     </div>
-    ${bodyView(host, list, entry)}
+    ${bodyView(host, cards, entry)}
     ${reason ? html`<p class="muted reason" dir="auto">${reason}</p>` : nothing} ${warningNotes(t, warnings)}
-    ${historyView(host, entry)}
-    <div class="row card-actions">${actionsView(host, list, entry)}</div>
+    ${refusalView(host, entry)} ${threadView(host, writing, entry)} ${historyView(host, entry)}
+    ${review.queue.isAnswered(entry) ? html`<p class="muted">${t('answered', { count: 1 })}</p>` : nothing}
+    <div class="row card-actions">${actionsView(host, cards, entry)}</div>
   </div>`;
 }

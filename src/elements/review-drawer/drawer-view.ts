@@ -3,32 +3,43 @@ import type { QueueEntry } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import type { PanelView } from '../panels/panel.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
+import hues from '../shared/hues.css';
 import { icon } from '../shared/icons.js';
 import { choices } from '../shared/panel-parts.js';
 import { CONTROLS, button, iconButton } from '../shared/parts.js';
 import sidePanel from '../shared/side-panel.css';
-import { titleOf } from '../shared/titles.js';
+
 import { cardView } from './card-view.js';
 import styles from './drawer.css';
+import { actionFilter, peopleFilters } from './filters-view.js';
 import { noticesView } from './notices-view.js';
 import { ReviewList } from './review-list.js';
 import { feedView, syncView } from './shared-view.js';
+import { newCommentView } from './thread-view.js';
 import { WindowedList } from './windowed-list.js';
+import { Writing } from './writing.js';
 
-const STYLES = [CONTROLS, unsafeCSS(sidePanel), unsafeCSS(styles)];
+const STYLES = [CONTROLS, unsafeCSS(sidePanel), unsafeCSS(hues), unsafeCSS(styles)];
 const STATUSES = ['pending', 'accepted', 'rejected', 'outdated'] as const;
 const FOCUS_TARGETS = { card: '.card[tabindex="0"]', rewording: '.rewording', question: '.question button' };
+const fieldNamed = (name: string) => `textarea[name="${CSS.escape(name)}"]`;
 
 export class DrawerView implements PanelView {
   readonly styles = STYLES;
   readonly #list: ReviewList;
   readonly #bulk: BulkAccept;
   readonly #window = new WindowedList(() => this.#redraw());
-  #focus: keyof typeof FOCUS_TARGETS | undefined;
+  readonly #writing: Writing;
+  /** The selector of what takes the focus next. */
+  #focus: string | undefined;
   #scrolledTo: QueueEntry | undefined;
 
   constructor(private readonly host: ReviewViewHost) {
     this.#list = new ReviewList(host.review, (focus) => this.#redraw(focus));
+    this.#writing = new Writing(host.review, (field) => {
+      this.#redraw('card');
+      if (field) this.#focus = fieldNamed(field);
+    });
     this.#bulk = new BulkAccept(host.review, (isAsking) => this.#redraw(isAsking ? 'question' : 'card'));
   }
 
@@ -38,6 +49,7 @@ export class DrawerView implements PanelView {
     const list = this.#list;
     const ledger = review.persistence?.ledger;
     list.refresh();
+    const title = t(link.assistant ? 'reviewTitle' : 'review');
     const tabs = STATUSES.map((value) => ({
       value,
       label: html`<span class="number">${list.counts[value]}</span>
@@ -47,28 +59,38 @@ export class DrawerView implements PanelView {
       list.entries,
       list.entries.indexOf(list.rewording?.entry ?? list.current!),
       ({ suggestion }) => suggestion.id,
-      (entry, at) => cardView(this.host, list, entry, at),
+      (entry, at) => cardView(this.host, { list, writing: this.#writing }, entry, at),
     );
     const listed = list.entries.length
       ? html`<div role="list" aria-label=${t(`status.${list.status}`)}>${cards}</div>`
-      : this.#empty();
+      : review.newComment
+        ? nothing
+        : this.#empty();
+    // A reply that is being written stays on the screen, also if its suggestion leaves the list meanwhile.
+    const strays = [...this.#writing.replies].filter(
+      ([entry, text]) => text && !list.entries.includes(entry),
+    );
+    const unsent = strays.map(([entry]) => cardView(this.host, { list, writing: this.#writing }, entry, -1));
     return html`<section
       class="side-panel"
       part="drawer"
-      aria-label=${t('reviewTitle')}
+      aria-label=${title}
       tabindex="-1"
       @keydown=${this.#onKey}
     >
       <div class="row panel-head">
         ${icon('review')}
-        <h2>${t('reviewTitle')}</h2>
-        <span class="row grow end">${this.#actionFilter()}</span>
+        <h2>${title}</h2>
+        <span class="row grow end">${actionFilter(link, list)}</span>
         ${iconButton('close', t('close'), () => link.panels.set('review', false))}
       </div>
       ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => (this.#showFeed(false), list.filter({ status })))}
-      ${noticesView(this.host, () => this.#redraw('card'))}
+      ${peopleFilters(link, list)} ${noticesView(this.host, () => this.#redraw('card'))}
       ${ledger ? syncView(t, ledger, () => this.#showFeed(!ledger.feed.isWatched)) : nothing}
-      <div class="scroller">${ledger?.feed.isWatched ? feedView(t, link.lang, ledger) : listed}</div>
+      <div class="scroller">
+        ${newCommentView(this.host)} ${unsent.length ? html`<div role="list">${unsent}</div>` : nothing}
+        ${ledger?.feed.isWatched ? feedView(t, link.lang, ledger) : listed}
+      </div>
       <span class="unseen" role="status">${t('suggestions', { count: list.counts.pending })}</span>
       ${ledger?.feed.isWatched ? nothing : this.#footer()}
     </section>`;
@@ -84,12 +106,24 @@ export class DrawerView implements PanelView {
       scroller.scrollTop += Math.min(box.top - frame.top - 8, Math.max(0, box.bottom - frame.bottom + 8));
     }
     this.#scrolledTo = this.#list.current;
-    if (this.#focus)
-      (this.#find(FOCUS_TARGETS[this.#focus]) ?? this.#find('.side-panel'))!.focus({ preventScroll: true });
+    const target = this.#focus && (this.#find(this.#focus) ?? this.#find('.side-panel'));
+    if (target) target.focus({ preventScroll: !target.matches('.writing *') });
     this.#focus = undefined;
   }
 
   takeFocus(): void {
+    const { review } = this.host;
+    const discussed = review.queue.find(review.discussedId ?? '');
+    review.discussedId = undefined;
+    if (discussed) {
+      this.#list.bringUp(discussed);
+      this.#list.goTo(discussed, 'card');
+      return this.#writing.startReply(discussed);
+    }
+    if (review.newComment) {
+      this.#list.filter({ status: 'pending' });
+      return this.#find(fieldNamed('comment'))!.focus();
+    }
     this.#list.goTo(this.#list.current ?? this.#list.entries[0], 'card');
   }
 
@@ -112,29 +146,14 @@ export class DrawerView implements PanelView {
   }
 
   #redraw(focus?: keyof typeof FOCUS_TARGETS): void {
-    this.#focus = focus ?? this.#focus;
+    if (focus) this.#focus = FOCUS_TARGETS[focus];
     this.host.element.requestUpdate();
-  }
-
-  #actionFilter() {
-    const { link } = this.host;
-    const list = this.#list;
-    if (!list.actions.length) return nothing;
-    const option = (id: string, label: string) =>
-      html`<option value=${id} .selected=${id === list.action}>${label}</option>`;
-    return html`<select
-      class="field"
-      aria-label=${link.t('filterByAction')}
-      @change=${({ target }: Event) => list.filter({ action: (target as HTMLSelectElement).value })}
-    >
-      ${option('', link.t('allActions'))}
-      ${list.actions.map((id) => option(id, titleOf(link.t, link.assistant?.registry.find(id) ?? { id })))}
-    </select>`;
   }
 
   #empty() {
     const { t, assistant } = this.host.link;
-    const { status, actions } = this.#list;
+    const { status, choices } = this.#list;
+    const actions = choices.action;
     if (status !== 'pending') return html`<p class="empty muted">${t(`empty.${status}`)}</p>`;
     if (assistant?.activity.isBusy) return html`<p class="empty muted">${t('empty.busy')}</p>`;
     const start = () => {
@@ -142,10 +161,10 @@ export class DrawerView implements PanelView {
       assistant!.choose(assistant!.registry.action('proofread'), { scope: 'document' });
     };
     return html`<div class="empty">
-      ${icon(actions.length ? 'check' : 'spark')}
+      ${icon(actions.length ? 'check' : assistant ? 'spark' : 'review')}
       <h3>${t(actions.length ? 'empty.done' : 'empty.pending')}</h3>
-      <p class="muted">${t('empty.hint')}</p>
-      ${assistant && button(t('reviewDocument'), start, { kind: 'primary' })}
+      <p class="muted">${t(assistant ? 'empty.hint' : 'empty.hintPeople')}</p>
+      ${assistant && this.host.review.queue.permissions.may('suggest') ? button(t('reviewDocument'), start, { kind: 'primary' }) : nothing}
     </div>`;
   }
 
@@ -166,12 +185,22 @@ export class DrawerView implements PanelView {
         disabled: review.isReadOnly || !list.chosen.some(({ suggestion }) => suggestion.kind === 'edit'),
       },
     );
+    const { assistant } = link;
+    const { permissions } = review.queue;
+    const comments = (count ? list.chosen : list.entries).filter(
+      ({ suggestion }) => suggestion.kind === 'comment',
+    );
+    const canAddress =
+      assistant && list.status === 'pending' && comments.length > 1 && permissions.may('suggest');
+    const reject = button(rejectLabel, () => list.decide(list.chosen, false), {
+      disabled: !list.chosen.length,
+    });
     return html`<div class="row wrap foot">
       ${iconButton('up', `${t('previous')} (↑)`, () => list.step(-1))}
       ${iconButton('down', `${t('next')} (↓)`, () => list.step(1))}
+      ${canAddress ? iconButton('spark', t('addressAll', { count: comments.length }), () => assistant.watch(assistant.address(comments))) : nothing}
       <span class="grow"></span>
-      ${button(rejectLabel, () => list.decide(list.chosen, false))}
-      ${list.status === 'pending' ? accept : nothing}
+      ${permissions.may('decide') ? [reject, list.status === 'pending' ? accept : nothing] : nothing}
     </div>`;
   }
 
@@ -179,7 +208,7 @@ export class DrawerView implements PanelView {
     const target = event.target as HTMLElement;
     const list = this.#list;
     if (
-      target.matches('textarea, select, [type="radio"]') ||
+      target.matches('textarea, select, [type="radio"], .writing *') ||
       this.host.review.persistence?.ledger?.feed.isWatched
     )
       return;
@@ -206,6 +235,7 @@ export class DrawerView implements PanelView {
       a: decide(true),
       r: decide(false),
       e: onEntry((entry) => list.startEdit(entry)),
+      c: onEntry((entry) => this.host.link.editor.review && this.#writing.startReply(entry)),
       x: onEntry((entry) => list.toggle(entry)),
       enter: event.altKey ? decide(!event.shiftKey) : undefined,
     };

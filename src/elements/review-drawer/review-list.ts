@@ -1,6 +1,6 @@
 import { isWording } from '../../edits/changes/change.js';
 import { canReword } from '../../edits/reply/reword.js';
-import type { SuggestionStatus } from '../../protocol/types.js';
+import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
 
@@ -8,18 +8,43 @@ import type { Review } from '../../review/review.js';
 export const isEditable = ({ change, suggestion }: QueueEntry) =>
   isWording(change) || (canReword(change) && suggestion.original !== suggestion.text);
 
+const FILTERS = {
+  action: ({ actionId }: Suggestion) => actionId,
+  author: ({ author = '' }: Suggestion) => author,
+  origin: ({ origin = 'ai' }: Suggestion) => origin as string,
+};
+
+export type Filter = keyof typeof FILTERS;
+
+const NAMES = Object.keys(FILTERS) as Filter[];
+
+/** Puts the edits that answer a comment directly below it. */
+function withAnswersBelow(entries: QueueEntry[]): QueueEntry[] {
+  const answers = new Map(
+    entries.flatMap(({ suggestion }) =>
+      suggestion.kind === 'comment' ? [[suggestion.id, [] as QueueEntry[]]] : [],
+    ),
+  );
+  const others = entries.filter(
+    (entry) =>
+      entry.suggestion.kind === 'comment' || !answers.get(entry.suggestion.answers ?? '')?.push(entry),
+  );
+  return others.flatMap((entry) => [entry, ...(answers.get(entry.suggestion.id) ?? [])]);
+}
+
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {
   status: SuggestionStatus = 'pending';
-  /** An action id, or empty for all. */
-  action = '';
+  /** Empty for all. */
+  filters: Record<Filter, string> = { action: '', author: '', origin: '' };
+  /** What there is to filter by. */
+  choices: Record<Filter, string[]> = { action: [], author: [], origin: [] };
   readonly selected = new Set<QueueEntry>();
   /** The suggestion whose words are being changed. */
   rewording: { entry: QueueEntry; text: string } | undefined;
   /** Those that pass the filters, in document order. */
   entries: QueueEntry[] = [];
   counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
-  actions: string[] = [];
   #readAt: string | undefined;
 
   /** `redraw` is told what should then take the focus. */
@@ -35,28 +60,46 @@ export class ReviewList {
 
   /** What the buttons for many act on. */
   get chosen(): QueueEntry[] {
-    return this.selected.size ? this.entries.filter((entry) => this.selected.has(entry)) : this.entries;
+    return this.selected.size
+      ? this.entries.filter((entry) => this.selected.has(entry))
+      : this.review.inBulk(this.entries);
   }
 
   /** Reads the queue again, if it or a filter has changed. */
   refresh(): void {
     const { queue } = this.review;
-    const key = JSON.stringify([queue.version, this.status, this.action]);
+    const key = JSON.stringify([queue.version, this.status, this.filters]);
     if (key === this.#readAt) return;
     this.#readAt = key;
-    this.actions = [...new Set(queue.entries().map(({ suggestion }) => suggestion.actionId))];
-    if (!this.actions.includes(this.action)) this.action = '';
-    const passes = ({ suggestion }: QueueEntry) => !this.action || suggestion.actionId === this.action;
+    const all = queue.entries();
+    for (const name of NAMES) {
+      this.choices[name] = [...new Set(all.map(({ suggestion }) => FILTERS[name](suggestion)))].filter(
+        Boolean,
+      );
+      if (!this.choices[name].includes(this.filters[name])) this.filters[name] = '';
+    }
+    const passes = ({ suggestion }: QueueEntry) =>
+      NAMES.every((name) => !this.filters[name] || FILTERS[name](suggestion) === this.filters[name]);
     this.counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
-    for (const { suggestion } of queue.entries().filter(passes)) this.counts[suggestion.status]++;
-    this.entries = queue.inDocumentOrder(this.status).filter(passes);
+    for (const { suggestion } of all.filter(passes)) this.counts[suggestion.status]++;
+    this.entries = withAnswersBelow(queue.inDocumentOrder(this.status).filter(passes));
     const listed = new Set(this.entries);
     for (const entry of this.selected) if (!listed.has(entry)) this.selected.delete(entry);
   }
 
-  filter(filters: Partial<Pick<ReviewList, 'status' | 'action'>>): void {
-    Object.assign(this, filters);
+  filter({
+    status = this.status,
+    ...filters
+  }: { status?: SuggestionStatus } & Partial<ReviewList['filters']>): void {
+    this.status = status;
+    Object.assign(this.filters, filters);
     this.redraw();
+  }
+
+  /** Changes the filters, if they hide it. */
+  bringUp(entry: QueueEntry): void {
+    if (!this.entries.includes(entry))
+      this.filter({ status: entry.suggestion.status, action: '', author: '', origin: '' });
   }
 
   toggle(entry: QueueEntry): void {
@@ -80,12 +123,13 @@ export class ReviewList {
   }
 
   reopen(entry: QueueEntry): void {
-    this.#andMoveOn(entry, () => this.review.queue.reopen([entry]));
+    this.#andMoveOn(entry, () => this.review.attempt(() => this.review.queue.reopen([entry])));
   }
 
   startEdit(entry: QueueEntry): void {
     const { status, kind, text } = entry.suggestion;
     if (status !== 'pending' || kind !== 'edit' || !isEditable(entry)) return;
+    if (!this.review.queue.permissions.mayReword(entry)) return;
     this.rewording = { entry, text };
     this.goTo(entry);
     this.redraw('rewording');

@@ -6,6 +6,7 @@ import type { Notice } from '../../review/status.js';
 import type { OpenPanels } from '../panels/open-panels.js';
 import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
+import hues from '../shared/hues.css';
 import { icon } from '../shared/icons.js';
 import { demoBadge, usageNote } from '../shared/panel-parts.js';
 import { button, errorNote, iconButton } from '../shared/parts.js';
@@ -14,15 +15,13 @@ import styles from './status-bar.css';
 
 /** The strip below the text: what is under way, how it ended, and how many suggestions wait. Absent when idle. */
 export class StatusBar {
-  static readonly styles = [unsafeCSS(styles)];
+  static readonly styles = [unsafeCSS(hues), unsafeCSS(styles)];
   readonly #bulk: BulkAccept;
 
   constructor(
     private readonly editor: LitElement,
     private readonly review: Review,
     private readonly panels: OpenPanels,
-    /** Absent without AI. */
-    private readonly activity?: Activity,
   ) {
     this.#bulk = new BulkAccept(review, (isAsking) => {
       editor.requestUpdate();
@@ -33,20 +32,31 @@ export class StatusBar {
     });
   }
 
-  render(t: Translate) {
-    const { activity, panels } = this;
+  /** Without AI there is no `activity`. */
+  render(t: Translate, activity: Activity | undefined) {
+    const { panels } = this;
     const { queue, status, persistence } = this.review;
     const { notice } = status;
     const pending = queue.entries('pending').length;
     // The drawer says the same at greater length.
     const isBrief = !panels.isOpen('review');
+    const { mode } = queue.permissions;
     const rows = [
+      ...(mode === 'edit'
+        ? []
+        : [
+            html`<p class="row muted mode">
+              ${icon(mode === 'comment' ? 'chat' : 'edit')}${t(`editMode.${mode}.hint`)}
+            </p>`,
+          ]),
       ...(isBrief && activity
         ? activity.runs.map((run) => runView(t, activity, run, () => this.editor.focus()))
         : []),
       ...(isBrief ? conflictsView(t, persistence?.ledger) : []),
       ...(notice ? [this.#notice(t, notice)] : []),
-      ...(isBrief && pending ? [this.#bulk.isAsking ? this.#bulk.render(t) : this.#pending(t, pending)] : []),
+      ...(isBrief && pending
+        ? [this.#bulk.isAsking ? this.#bulk.render(t) : this.#pending(t, pending, activity)]
+        : []),
     ];
 
     const told = notice && notice.type !== 'error' ? this.#textOf(t, notice) : '';
@@ -58,6 +68,7 @@ export class StatusBar {
   }
 
   #textOf(t: Translate, notice: Exclude<Notice, { type: 'error' }>): string {
+    if (notice.type === 'answered') return t('answered', { count: notice.comments.length });
     return notice.type === 'message'
       ? notice.text
       : t(notice.type, 'count' in notice ? { count: notice.count } : {});
@@ -68,21 +79,43 @@ export class StatusBar {
       this.#thenEdit(() => this.review.status.tell(undefined)),
     );
     if (notice.type === 'error') return errorNote(notice.error.message, dismiss);
+    const resolve =
+      notice.type === 'answered' &&
+      button(t('resolve'), () => this.#thenEdit(() => this.review.decide(notice.comments, true)), {
+        icon: 'check',
+      });
     return html`<div class="row">
       <p class="grow told" dir="auto">${this.#textOf(t, notice)}</p>
-      ${dismiss}
+      ${resolve || nothing} ${dismiss}
     </div>`;
   }
 
-  #pending(t: Translate, count: number) {
-    const { review, panels, activity } = this;
+  #pending(t: Translate, count: number, activity: Activity | undefined) {
+    const { review, panels } = this;
     const { queue, persistence } = review;
     const view = review.document?.view;
     const store = persistence?.local;
     const pending = queue.entries('pending');
     const hasEdits = pending.some(({ suggestion }) => suggestion.kind === 'edit');
+    const remarks = pending.filter(
+      ({ suggestion }) => suggestion.kind === 'comment' && suggestion.origin !== 'ai',
+    ).length;
+    const counts = [
+      count > remarks && t('suggestions', { count: count - remarks }),
+      remarks && t('comments', { count: remarks }),
+    ];
+    const all = () => (queue.typing?.flush(), review.inBulk(queue.entries('pending')));
+    const bulk = [
+      button(t('rejectAll'), () => this.#thenEdit(() => review.decide(all(), false))),
+      button(t('acceptAll'), () => this.#bulk.start(all()), {
+        kind: 'primary',
+        disabled: !hasEdits || review.isReadOnly,
+      }),
+    ];
     return html`<div class="row wrap">
-      <span class="row count">${icon('spark')}${t('suggestions', { count })}</span>
+      <span class="row count">
+        ${icon(pending.some(({ suggestion }) => suggestion.origin === 'ai') ? 'spark' : 'review')}${counts.filter(Boolean).join(' · ')}
+      </span>
       ${iconButton('up', t('previous'), () => view?.step(-1))}
       ${iconButton('down', t('next'), () => view?.step(1))}
       ${demoBadge(
@@ -90,14 +123,11 @@ export class StatusBar {
         pending.some(({ suggestion }) => suggestion.demo),
       )}
       ${usageNote(t, activity?.usage)}
+      ${persistence?.ledger?.hasRefusals ? html`<span class="badge">${t('notShared')}</span>` : nothing}
       ${store?.failure ? html`<span class="badge" title=${store.failure.message}>${t('notSaved')}</span>` : nothing}
       <span class="row grow end">
         ${button(t('review'), () => panels.switchTo('review'), { kind: 'quiet' })}
-        ${button(t('rejectAll'), () => this.#thenEdit(() => review.decide(queue.entries('pending'), false)))}
-        ${button(t('acceptAll'), () => this.#bulk.start(queue.entries('pending')), {
-          kind: 'primary',
-          disabled: !hasEdits || review.isReadOnly,
-        })}
+        ${count > remarks && queue.permissions.may('decide') ? bulk : nothing}
       </span>
     </div>`;
   }

@@ -1,4 +1,5 @@
 import type { Action } from '../types.js';
+import { address } from './address.js';
 import { chat } from './chat.js';
 import { expand } from './expand.js';
 import { generate } from './generate.js';
@@ -21,6 +22,7 @@ const TABLE = {
   justify,
   chat,
   generate,
+  address,
 };
 
 export type MenuMode = {

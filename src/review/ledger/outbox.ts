@@ -6,7 +6,7 @@ const LOGGED_LENGTH = 200;
 
 /** Notes that the server has yet to hear of a change. This is stored with the entry, so it outlasts a reload. */
 export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean): void {
-  const { id: suggestionId, original, text } = entry.suggestion;
+  const { id: suggestionId, original, text, withdrawn } = entry.suggestion;
   const status = isDecided(entry) ? entry.suggestion.status : 'pending';
   const { revision = 0, outbox = newId(), status: known = 'pending', log = [] } = entry.shared ?? {};
   const clip = (words: string) => words.slice(0, LOGGED_LENGTH).toWellFormed();
@@ -19,5 +19,12 @@ export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean): v
     original: clip(original),
     text: clip(text),
   };
-  entry.shared = { revision, outbox, status, log: isLogged && status !== known ? [...log, line] : log };
+  // Taking back one's own words is no decision, and nor is bringing them back.
+  const isDecision = isLogged && !withdrawn && status !== known;
+  entry.shared = {
+    revision,
+    outbox,
+    status: withdrawn ? 'pending' : status,
+    log: isDecision ? [...log, line] : log,
+  };
 }

@@ -1,14 +1,14 @@
 import { disarmed, showsItsEdits } from '../../edits/changes/validate.js';
 import { replyIn } from '../../edits/reply/reply-text.js';
-import type { Suggestion } from '../../protocol/types.js';
+
 import { isVersionOf } from '../../storage/collection.js';
-import { type QueueEntry, type StoredSuggestion, describe } from '../queue/entry.js';
+import { type QueueEntry, type StoredSuggestion, type SuggestionRecord, describe } from '../queue/entry.js';
 import { sanitise } from '../sanitise.js';
 import { SUGGESTION_FORMAT, toStored } from '../storage/format.js';
 
 /** A suggestion in the shared ledger. The server reads `id`, `status`, `revision` and `writeId`. */
 export interface LedgerRecord
-  extends Suggestion, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared'> {
+  extends SuggestionRecord, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared'> {
   revision: number;
   writeId: string;
   /** The version of the stored format that the other fields follow. */
@@ -44,10 +44,12 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   if (!isVersionOf(SUGGESTION_FORMAT, format) || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
   const isEdit = suggestion.kind === 'edit';
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
-  const safe = disarmed(change, (html) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML);
+  const isTyped = suggestion.origin === 'person' || suggestion.origin === 'file';
+  const cleaned = (html: string) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML;
+  const safe = disarmed(change, cleaned, isTyped);
   // What it says of itself is worked out here, so that a record cannot do one thing and say another.
   delete suggestion.summary;
-  const { warnings = [], ...described } = isEdit ? describe(safe) : {};
+  const { warnings = [], ...described } = isEdit ? describe(safe, suggestion.origin) : {};
   const unsaid = warnings.filter(
     ({ code }) => code === 'url-changed' && suggestion.warnings.every((stated) => stated.code !== code),
   );

@@ -10,7 +10,7 @@ import { type Change, isWording } from '../../edits/changes/change.js';
 import { type BlockRange, textOf } from '../../edits/document/block.js';
 import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
-import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
+import { type QueueEntry, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
 interface Indexed {
   index: DocumentIndex;
@@ -30,10 +30,21 @@ function indexed(reader: DocumentReader): Indexed {
   return indexes.get(list)!;
 }
 
+/** Ranges tell of the editor as it is, but the spans of a new change tell of the document that it was made on. */
+function anchorBySpans(entry: QueueEntry, index: DocumentIndex): boolean {
+  const { spans } = entry.change;
+  const isThere = spans.every(
+    ({ block, from, to, runs }) => index.texts[block]?.slice(from, to) === textOf(runs),
+  );
+  if (isThere && spans.length) entry.anchors = { first: spans.map((span) => anchorAt(index, span)) };
+  return !!entry.anchors.first;
+}
+
 /** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
 export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): QueueEntry[] {
   if (!entries.some(liveChangeOf)) return [];
   const { index, places, anchored } = indexed(reader);
+  if (reader.isHeld) return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, index));
   return entries.filter((entry) => {
     const { ranges } = entry;
     if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;
@@ -80,6 +91,19 @@ function find(index: DocumentIndex, { anchors: { first, latest }, change }: Queu
   return first ? findAll(index, first, change) : 'missing';
 }
 
+/** Where an entry's spans are among the blocks that the reader gives. */
+export function placesOf(entry: QueueEntry, reader: DocumentReader): BlockRange[] {
+  const { index, places } = indexed(reader);
+  if (reader.isHeld) {
+    const found = find(index, entry);
+    return typeof found === 'string' ? [] : found.filter((range) => !!range);
+  }
+  return (liveChangeOf(entry)?.ranges ?? []).flatMap((range) => {
+    const location = range.locateLoosely();
+    return location ? { block: places.get(location.element)!, from: location.from, to: location.to } : [];
+  });
+}
+
 export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
   release(liveChangeOf(entry) ?? { ranges: [] });
   entry.ranges = loss;
@@ -94,6 +118,8 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
     const found = find(index, entry);
     if (typeof found !== 'string') {
       untrack(entry);
+      if (reader.isHeld && entry.suggestion.status === 'outdated')
+        entry.suggestion = withStatus(entry.suggestion, { status: 'pending' });
       entry.ranges = found.map((range) =>
         range ? ranges[range.block]!.slice(range.from, range.to) : NOWHERE,
       );

@@ -1,5 +1,4 @@
-import type { Schema } from '../../edits/document/tree.js';
-import type { DocumentView } from '../../edits/open-document.js';
+import type { DocumentReader, DocumentView, OpenDocument } from '../../edits/open-document.js';
 import { type QueueEntry, isDecided, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
 const MANY = 100;
@@ -16,9 +15,10 @@ export function hideBefore(
 }
 
 /** Works out whether each undecided entry is pending or outdated. Returns those for which that changed. */
-export function reassess(entries: QueueEntry[], schema: Schema): QueueEntry[] {
+export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentReader): QueueEntry[] {
   return entries.filter((entry) => {
-    if (isDecided(entry)) return false;
+    // What is typed in suggest mode is only proposed, so it puts nothing out of date.
+    if (isDecided(entry) || (isHeld && liveChangeOf(entry))) return false;
     const outdatedBecause = obstacleTo(entry, schema);
     if (outdatedBecause === entry.suggestion.outdatedBecause) return false;
     entry.suggestion = withStatus(
@@ -30,8 +30,9 @@ export function reassess(entries: QueueEntry[], schema: Schema): QueueEntry[] {
 }
 
 /** Shows the pending ones in the text, and takes the others out of it. */
-export function draw(entries: QueueEntry[], view: DocumentView): void {
-  const isShown = ({ suggestion }: QueueEntry) => suggestion.status === 'pending';
+export function draw(entries: QueueEntry[], { view, reader }: OpenDocument): void {
+  const isShown = (entry: QueueEntry) =>
+    entry.suggestion.status === 'pending' && !(reader.isHeld && obstacleTo(entry, reader.schema));
   view.hide(entries.filter((entry) => !isShown(entry)).map(({ suggestion }) => suggestion.id));
   view.show(
     entries.filter(isShown).map((entry) => ({ ...liveChangeOf(entry)!, suggestion: entry.suggestion })),

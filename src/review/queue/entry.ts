@@ -33,10 +33,22 @@ export interface LedgerState {
   log: LogEntry[];
 }
 
+/** A suggestion with the fields that only storage needs. */
+export interface SuggestionRecord extends Suggestion {
+  /** Who wrote it, as the server saw. */
+  authorId?: string;
+  /** Who brought in the file that it is from. */
+  addedBy?: string;
+  /** Makes it a reply to that suggestion. Each is a record of its own, so that two people's both survive. */
+  replyTo?: string;
+  /** Its author took it back. The record stays, so that other pages hear of that. */
+  withdrawn?: true;
+}
+
 /** All that is stored of a suggestion between sittings. */
 export interface StoredSuggestion {
   /** Replaced on every change, never altered, so that views can compare by identity. */
-  suggestion: Suggestion;
+  suggestion: SuggestionRecord;
   change: Change;
   /**
    * One anchor for each span, as the document was at first and as it was last seen. A page may come back with
@@ -65,7 +77,9 @@ export interface QueueEntry extends StoredSuggestion {
 }
 
 /** Where a suggestion comes from. */
-export interface Origin {
+export interface Origin extends Partial<
+  Pick<Suggestion, 'id' | 'origin' | 'author' | 'createdAt' | 'answers'>
+> {
   actionId: string;
   reason?: string;
   /** Makes it a comment with this text. */
@@ -74,32 +88,51 @@ export interface Origin {
 }
 
 /** The fields of a suggestion that follow from its change. */
-export function describe(change: Change): Pick<Suggestion, 'original' | 'text' | 'summary' | 'warnings'> {
+export function describe(
+  change: Change,
+  origin?: Suggestion['origin'],
+): Pick<Suggestion, 'original' | 'text' | 'summary' | 'warnings'> {
   const summary = summariesOfChange(change).map(inEnglish).join('. ');
+  // A person changes a number or a negation on purpose. An address is the one thing that their words do not show.
+  const isMeant = origin === 'person' || origin === 'file';
+  const warnings = meaningWarnings(change).filter(({ code }) => !isMeant || code === 'url-changed');
   return {
     ...wordsOf(change),
     ...(summary && { summary }),
-    warnings: [...meaningWarnings(change), ...change.warnings],
+    warnings: [...warnings, ...change.warnings],
   };
 }
 
 export function newEntry(
   { change, ranges }: LiveChange,
-  { actionId, reason, comment, demo }: Origin,
+  { id = newId(), actionId, reason, comment, demo, origin = 'ai', author, createdAt, answers }: Origin,
 ): QueueEntry {
-  const quote = () => change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
+  const quote = () =>
+    change.image?.alt ?? change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
   const suggestion: Suggestion = {
-    id: newId(),
+    id,
     kind: comment === undefined ? 'edit' : 'comment',
     status: 'pending',
-    ...(comment === undefined ? describe(change) : { original: quote(), text: comment, warnings: [] }),
+    ...(comment === undefined
+      ? describe(change, origin)
+      : { original: quote(), text: comment, warnings: [] }),
     reason: change.reason ?? reason ?? '',
     actionId,
-    createdAt: new Date().toISOString(),
+    createdAt: createdAt ?? new Date().toISOString(),
     ...(demo && { demo }),
+    origin,
+    ...(author && { author }),
+    ...(answers && { answers }),
   };
   return { suggestion, change, ranges, anchors: {}, position: [], changedAt: Date.now() };
 }
+
+/** What a reply has in place of a change, and a suggestion once it is withdrawn. */
+export const NO_CHANGE: Change = { spans: [], edits: [], marks: [], warnings: [] };
+
+/** A reply shows under its suggestion. What was withdrawn shows only for the sake of its replies. */
+export const isListed = ({ suggestion: { replyTo, withdrawn, replies } }: StoredSuggestion) =>
+  !replyTo && (!withdrawn || !!replies?.length);
 
 export function isDecided({ suggestion: { status } }: StoredSuggestion): boolean {
   return status === 'accepted' || status === 'rejected';
@@ -118,7 +151,10 @@ export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Sugge
 }
 
 /** The suggestion with another status, and without the fields that explained the old one. */
-export function withStatus(suggestion: Suggestion, fields: Partial<Suggestion>): Suggestion {
+export function withStatus(
+  suggestion: SuggestionRecord,
+  fields: Partial<SuggestionRecord>,
+): SuggestionRecord {
   const next = { ...suggestion };
   delete next.outdatedBecause;
   delete next.decidedAt;

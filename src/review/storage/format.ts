@@ -1,5 +1,6 @@
 import type { Anchor } from '../../edits/anchors/anchors.js';
 import { isWording } from '../../edits/changes/change.js';
+import { kindOf } from '../../edits/changes/kinds.js';
 import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
@@ -36,6 +37,13 @@ const hasFields = fields({
     createdAt: text,
     decidedBy: optional(text),
     decidedAt: optional(text),
+    author: optional(text),
+    authorId: optional(text),
+    addedBy: optional(text),
+    origin: optional(oneOf('ai', 'person', 'agent', 'file')),
+    answers: optional(text),
+    replyTo: optional(text),
+    withdrawn: optional(oneOf(true)),
   }),
   change: isChange,
   anchors: fields({ first: optional(anchors), latest: optional(anchors) }),
@@ -46,8 +54,13 @@ const hasFields = fields({
   ),
 });
 
-/** Whether the anchors quote the spans. */
-function isConsistent({ change: { spans }, anchors: { first, latest } }: StoredSuggestion): boolean {
+const hasNoPlace = ({ suggestion }: StoredSuggestion) => !!(suggestion.replyTo ?? suggestion.withdrawn);
+
+/** Whether it has spans just if it should, and the anchors quote them. */
+function isConsistent(stored: StoredSuggestion): boolean {
+  const [{ spans }, { first, latest }] = [stored.change, stored.anchors];
+  if (hasNoPlace(stored) !== !spans.length) return false;
+  if (stored.suggestion.withdrawn && stored.suggestion.status !== 'rejected') return false;
   const quotesSpans = (list?: Anchor[]) =>
     !list ||
     (list.length === spans.length &&
@@ -55,17 +68,26 @@ function isConsistent({ change: { spans }, anchors: { first, latest } }: StoredS
   return quotesSpans(first) && quotesSpans(latest);
 }
 
+/** The oldest version that can hold it, so that older pages read all that they can. */
+function versionOf(stored: StoredSuggestion): number {
+  if (hasNoPlace(stored)) return 3;
+  const { change } = stored;
+  return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
+}
+
 /** Described in docs/storage.md. A change to `StoredSuggestion`, or to any type in it, needs a new version and a migration. */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
-  version: 2,
-  versionOf: ({ change }) => (isWording(change) ? 1 : 2),
+  version: 3,
+  versionOf,
   isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
 
-/** Being outdated is a fact about one copy of the document, so it is not stored. */
+/** Being outdated is a fact about one copy of the document, so it is not stored. Replies have records of their own. */
 export function toStored(entry: StoredSuggestion): StoredSuggestion {
   const { suggestion, change, anchors, position, changedAt, shared } = entry;
-  const stored = isDecided(entry) ? suggestion : withStatus(suggestion, { status: 'pending' });
+  const stored = isDecided(entry) ? { ...suggestion } : withStatus(suggestion, { status: 'pending' });
+  delete stored.replies;
+  if (stored.origin === 'ai') delete stored.origin;
   return { suggestion: stored, change, anchors, position, changedAt, ...(shared && { shared }) };
 }

@@ -73,9 +73,9 @@ export class LocalStore extends Observable {
 
   /** Removes all that can be read, whether or not the queue had loaded it. */
   clear(): Promise<void> {
-    const ids = this.queue.entries().map(({ suggestion }) => suggestion.id);
+    const ids = this.queue.records().map(({ suggestion }) => suggestion.id);
     for (const id of ids) this.#removed.add(id);
-    this.queue.remove(this.queue.entries());
+    this.queue.remove(this.queue.records());
     return this.#inTurn(async () => {
       const { values } = await this.#collection.load();
       const stored = values.map(({ suggestion }) => suggestion.id);

@@ -17,7 +17,7 @@ const itemsOf = (feature: Feature) => rowsOf(feature).map(([, { button }]) => bu
 
 /** The editor's side of its panels: the link to them, their buttons, and those that it has to make itself. */
 export class PanelHost {
-  readonly items: PanelItems = { ai: itemsOf('ai'), history: itemsOf('history') };
+  readonly items: PanelItems = { ai: itemsOf('ai'), review: itemsOf('review'), history: itemsOf('history') };
   readonly panels: OpenPanels;
   readonly #provider: ContextProvider<typeof editorLink>;
   /** The tags of the panels that the page has placed itself. */
@@ -58,7 +58,7 @@ export class PanelHost {
       const isOn = () => panels.isOpen(name) && (button.isOn?.(this.#provider.value) ?? true);
       const open = () => (button.open ? button.open(this.#provider.value) : panels.switchTo(name));
       handle.addPanelButton(button.item, {
-        label: t(button.label),
+        label: t((!this.editor.aiToolkitEnabled && button.labelWithoutAi) || button.label),
         icon: button.icon,
         isEnabled,
         isOn,
@@ -80,8 +80,8 @@ export class PanelHost {
   }
 
   #isThere({ feature }: PanelRow): boolean {
-    const { review, history } = (this.#provider.value as EditorLink | undefined) ?? {};
-    return !!(feature === 'ai' ? review : history);
+    const link = this.#provider.value as EditorLink | undefined;
+    return !!link?.[feature === 'ai' ? 'assistant' : feature];
   }
 
   #isDocked(name: string): boolean {

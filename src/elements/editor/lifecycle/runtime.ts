@@ -10,24 +10,28 @@ import type { Content } from '../form/content.js';
 import type { PageSettings } from '../options/page-settings.js';
 import type { Frame } from '../view/frame.js';
 import type { AiSupport } from './ai-support.js';
-import type { EditorElement } from './editor-element.js';
+import { type EditorElement, hasPeople } from './editor-element.js';
 import type { HistorySupport } from './history-support.js';
 import { type EditorState, Lifecycle } from './lifecycle.js';
 import type { PanelHost } from './panel-host.js';
 import { type Crash, crashOf, isHopeless } from './recovery.js';
+import type { ReviewSupport } from './review-support.js';
 
 /** What CKEditor reads only when it starts. */
 type Settings = Pick<
   EditorElement,
   'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft'
 > &
-  Pick<PageSettings, 'lang' | 'dir'> & { hasRevisions: boolean; context: SharedContext | undefined };
+  Pick<PageSettings, 'lang' | 'dir'> & {
+    hasPeople: boolean;
+    hasRevisions: boolean;
+    context: SharedContext | undefined;
+  };
 
 /** A browser whose storage does not answer must not keep the editor from being ready. */
 const STORAGE_PATIENCE = 1500;
 
 export const loadEditor = () => import('../../../ckeditor/start.js');
-const loadAi = () => Promise.all([import('./ai-support.js'), import('../../../ckeditor/document/index.js')]);
 
 export interface RuntimeParts {
   content: Content;
@@ -52,6 +56,7 @@ export class Runtime<Element extends EditorElement> {
   });
   readonly crashes: Crash[] = [];
   handle: EditorHandle | undefined;
+  review: ReviewSupport | undefined;
   ai: AiSupport<Element> | undefined;
   history: HistorySupport | undefined;
   t: Translate = translator();
@@ -60,7 +65,6 @@ export class Runtime<Element extends EditorElement> {
   wantsFocus = false;
   /** An editor that has been let go of, and is yet to be destroyed. */
   #abandoned: EditorHandle | undefined;
-  #aiCode: Awaited<ReturnType<typeof loadAi>> | undefined;
   #selection: SavedSelection | undefined;
   #context: SharedContext | undefined;
   #isRecovering = false;
@@ -95,6 +99,7 @@ export class Runtime<Element extends EditorElement> {
       draft,
       lang,
       dir,
+      hasPeople: hasPeople(this.element),
       hasRevisions: !!revisionHistory,
       context: this.parts.context(),
     };
@@ -132,8 +137,10 @@ export class Runtime<Element extends EditorElement> {
     if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
     const loading = this.history ? [this.history.follow()] : [];
     if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
-    if (settings.aiToolkitEnabled)
-      parts.panelHost.addButtons(handle, 'ai', t, () => !!this.ai?.review.document);
+    const isConnected = () => !!this.review?.review.document;
+    const hasReview = settings.hasPeople || settings.aiToolkitEnabled;
+    if (hasReview) parts.panelHost.addButtons(handle, 'review', t, isConnected);
+    if (settings.aiToolkitEnabled) parts.panelHost.addButtons(handle, 'ai', t, isConnected);
     const late = Promise.all([handle.setToolbar(element.toolbar), handle.completeValue()]);
     // It is awaited below, unless something else fails first.
     late.catch(() => {});
@@ -142,18 +149,29 @@ export class Runtime<Element extends EditorElement> {
     element.requestUpdate();
     if (this.wantsFocus) element.focus();
 
-    if (settings.aiToolkitEnabled) {
+    if (hasReview) {
       // Only now, so that the writer never waits for it.
-      const [support, editorAi] = (this.#aiCode ??= await loadAi());
+      const [{ ReviewSupport }, editorReview, ai] = await Promise.all([
+        import('./review-support.js'),
+        import('../../../ckeditor/document/index.js'),
+        settings.aiToolkitEnabled &&
+          Promise.all([import('./ai-support.js'), import('../../../ckeditor/toolbar/ask-menu.js')]),
+      ]);
       if (this.handle !== handle) return;
-      this.ai ??= new support.AiSupport(element, parts.panelHost.panels, (occasion) =>
-        this.history?.checkpoint(occasion),
-      );
-      loading.push(this.ai.connect(handle.editor, editorAi, t));
+      const { panels } = parts.panelHost;
+      this.review ??= new ReviewSupport(element, panels, (occasion) => this.history?.checkpoint(occasion));
+      if (ai)
+        (this.ai ??= new ai[0].AiSupport(element, panels, this.review.review)).connect(
+          handle.editor,
+          ai[1],
+          t,
+        );
+      loading.push(this.review.connect(handle.editor, editorReview, t));
+      parts.refresh();
       void handle.setToolbar(element.toolbar);
       element.requestUpdate();
     }
-    await late;
+    await Promise.all([late, this.review?.modes?.ready]);
     await Promise.race([
       Promise.all(loading),
       new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),
@@ -169,7 +187,7 @@ export class Runtime<Element extends EditorElement> {
     this.handle = undefined;
     const hasChanged = this.parts.content.stop(isSound);
     this.#selection = handle.selection;
-    this.ai?.disconnect(isSound);
+    this.review?.disconnect(isSound);
     this.#abandoned = handle;
     // The keystroke that the editor crashed on is in the content, and nobody has heard of it yet.
     if (hasChanged) this.parts.edited();

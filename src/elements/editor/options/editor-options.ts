@@ -64,8 +64,16 @@ export abstract class EditorOptions extends LitElement {
   /** Turns on `revisions`: in the browser, or through an adapter for the page's own storage. */
   @property({ attribute: 'revision-history', type: Boolean }) revisionHistory: boolean | RevisionAdapter =
     false;
-  /** Recorded on decisions and revisions. */
+  /** Recorded on suggestions, comments, decisions and revisions. */
   @property({ attribute: 'user-name' }) userName = '';
+  /** With `suggest`, what the person does becomes suggestions and `value` stays. With `comment`, they can only comment. */
+  @property({ attribute: 'edit-mode' }) editMode: 'edit' | 'suggest' | 'comment' = 'edit';
+  /** People's suggestions and comments, with or without AI. By default as `aiToolkitEnabled`. */
+  @property({
+    attribute: 'review-enabled',
+    converter: { fromAttribute: (text) => (text === null ? null : isNotFalse(text)) },
+  })
+  reviewEnabled: boolean | null = null;
 
   /** With `false` there are no AI buttons, no AI code is loaded, and `aiToolkit` is undefined. */
   @property({ attribute: 'ai-toolkit-enabled', converter: onUnlessFalse }) aiToolkitEnabled = true;

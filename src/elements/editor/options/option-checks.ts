@@ -66,6 +66,16 @@ const RULES = new Map<PropertyKey, Rule>(
     placeholder: text(),
     label: text(),
     userName: text(),
+    editMode: rule(
+      'edit, suggest or comment',
+      (value) => ['edit', 'suggest', 'comment'].includes(value as string),
+      () => 'edit',
+    ),
+    reviewEnabled: rule(
+      'true or false',
+      (value) => typeof value === 'boolean',
+      () => null,
+    ),
     licenseKey: text('GPL'),
     required: flag(false),
     disabled: flag(false),
@@ -146,6 +156,7 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
     warn('invalid-option', 'The option "theme" must be auto, light or dark, so auto is used.');
     return 'auto';
   }
+  if (name === 'reviewEnabled' && typeof value === 'string') return isNotFalse(value);
   // Database ids make good keys and names, and are often numbers.
   if (typeof value === 'number' && rule.accepts === isText) return String(value);
   const read = typeof value === 'string' ? fromText(value, rule.fallback()) : value;

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { icon } from '../../shared/icons.js';
 import { iconButton } from '../../shared/parts.js';
-import type { EditorElement } from '../lifecycle/editor-element.js';
+import { type EditorElement, hasReview } from '../lifecycle/editor-element.js';
 import type { PanelHost } from '../lifecycle/panel-host.js';
 import type { Runtime } from '../lifecycle/runtime.js';
 import type { PageSettings } from '../options/page-settings.js';
@@ -32,6 +32,7 @@ export function editorView(
   const { t, handle, lifecycle } = runtime;
   const { contentCss } = element;
   const ai = element.aiToolkitEnabled ? runtime.ai : undefined;
+  const review = hasReview(element) ? runtime.review : undefined;
   const sheets = typeof contentCss === 'string' ? (contentCss.match(/\S*[^\s,]/g) ?? []) : contentCss;
   const standIn = () =>
     lifecycle.failure
@@ -43,7 +44,7 @@ export function editorView(
         <div class="main">
           ${handle ? noticesView(element, runtime, page.lang) : nothing}
           <div class="mount"></div>
-          ${handle ? ai?.statusBar.render(t) : standIn()}
+          ${handle ? review?.statusBar.render(t, ai?.assistant.activity) : standIn()}
         </div>
         <div class="side">
           <div class="dock"><slot name="panel"></slot>${panelHost.render()}</div>

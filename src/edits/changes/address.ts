@@ -1,0 +1,23 @@
+import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
+import { type TreeElement, type TreeNode, ancestryOf, isElement } from '../document/tree.js';
+import type { Address } from './content.js';
+import type { Site } from './kind.js';
+
+export const isAddress = fields({
+  span: count,
+  last: optional(oneOf(true)),
+  up: optional(count),
+  along: optional(Number.isSafeInteger),
+  down: optional(listOf(count)),
+  name: optional(text),
+});
+
+export function elementAtAddress(address: Address, { ranges }: Site): TreeElement | undefined {
+  const { span, last, up = 0, along = 0, down = [], name } = address;
+  const block = ranges[span]?.locateLoosely(last ? 'last' : 'first')?.element;
+  const start = block && ancestryOf(block)[up];
+  const childOf = (parent: TreeNode | null | undefined, offset: number) =>
+    isElement(parent) && offset >= 0 && offset < parent.maxOffset ? parent.getChildAtOffset(offset) : null;
+  const found = down.reduce(childOf, start && childOf(start.parent, start.startOffset + along));
+  return isElement(found) && (name ?? found.name) === found.name ? found : undefined;
+}

@@ -1,0 +1,84 @@
+import { count, fields, optional } from '../../protocol/checks.js';
+import { BLOCK_BREAK } from '../document/block.js';
+import { PLAIN } from '../document/style.js';
+import { pointBeside, siblingOf } from '../document/tree.js';
+import { elementAtAddress } from './address.js';
+import type { Form, NewNode } from './content.js';
+import type { Kind } from './kind.js';
+import {
+  addressesIn,
+  allNodes,
+  areNodes,
+  isForm,
+  isNewElement,
+  placing,
+  reforming,
+  runsOfNodes,
+  sourcesIn,
+  textsOf,
+} from './nodes.js';
+import { summariesOfNodes } from './put.js';
+
+/** Replaces some characters with any content, where `splice` can bring only words. */
+export interface Graft {
+  type: 'graft';
+  span: number;
+  from: number;
+  to: number;
+  nodes: NewNode[];
+  /** The block ends after them. Then come the blocks `between`, and the rest of it in this form. */
+  split?: { between: NewNode[]; rest: Form };
+}
+
+const BREAK = { text: BLOCK_BREAK, style: PLAIN };
+
+const contentOf = ({ nodes, split }: Graft) => [...nodes, ...(split?.between ?? [])];
+
+export const graft: Kind<Graft> = {
+  since: 3,
+  fields: {
+    from: count,
+    to: count,
+    nodes: (value) => areNodes(value),
+    split: optional(fields({ between: (value) => areNodes(value), rest: isForm })),
+  },
+  isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
+  disarm: ({ nodes, split, ...edit }, guard) => ({
+    ...edit,
+    nodes: guard.nodes(nodes),
+    ...(split && { split: { between: guard.nodes(split.between), rest: guard.form(split.rest) } }),
+  }),
+  fits(edit, site) {
+    const { element } = site.ranges[edit.span]!.locate() ?? {};
+    const name = edit.split && (edit.split.rest.name ?? element?.name);
+    return (
+      !!element &&
+      (!name || site.schema.allowsChild(element.parent!, name)) &&
+      addressesIn(contentOf(edit)).every((address) => elementAtAddress(address, site))
+    );
+  },
+  stage: () => 'text',
+  apply({ span, from, to, nodes, split }, site, writer) {
+    const { element, from: origin } = site.ranges[span]!.locate()!;
+    const [fill, between] = [placing(nodes, site, writer), placing(split?.between ?? [], site, writer)];
+    const reform = split && reforming(split.rest, site, writer);
+    return () => {
+      if (reform) {
+        writer.split({ parent: element, offset: origin + to });
+        reform(siblingOf(element, 'after')!);
+        between(pointBeside(element, 'after'));
+      }
+      writer.remove(element, origin + from, origin + to);
+      fill({ parent: element, offset: origin + from });
+    };
+  },
+  describe(edit) {
+    const { from, to, nodes, split } = edit;
+    const blocks = split ? [BREAK, ...textsOf(split.between).flatMap((runs) => [...runs, BREAK])] : [];
+    return {
+      replaces: { from, to, runs: [...runsOfNodes(nodes), ...blocks] },
+      summaries: summariesOfNodes(contentOf(edit)),
+      sources: sourcesIn(allNodes(contentOf(edit)).filter(isNewElement)),
+    };
+  },
+};

@@ -1,0 +1,107 @@
+import { type Check, fields, optional, text } from '../../protocol/checks.js';
+import { OBJECT, type Run } from '../document/block.js';
+import type { Attributes } from '../document/style.js';
+import type { Point, TreeElement } from '../document/tree.js';
+import type { TreeWriter } from '../document/tree-writer.js';
+import { elementAtAddress, isAddress } from './address.js';
+import { type Address, type Form, type NewElement, type NewNode, areRuns } from './content.js';
+import type { Site } from './kind.js';
+
+const DEEPEST = 100;
+
+export const isForm = fields({ name: optional(text), attributes: fields({}), item: optional(isAddress) });
+
+export function areNodes(value: unknown, depth = 0): boolean {
+  const hasChildren = fields({ name: text, children: (children) => areNodes(children, depth + 1) });
+  const isNode: Check = (node) => {
+    if (!fields({})(node)) return false;
+    if ('text' in (node as object)) return areRuns([node]);
+    return 'same' in (node as object) ? fields({ same: isAddress })(node) : isForm(node) && hasChildren(node);
+  };
+  return depth < DEEPEST && Array.isArray(value) && value.every(isNode);
+}
+
+export const isNewElement = (node: NewNode): node is NewElement => !('text' in node || 'same' in node);
+
+/** All of them, at any depth. */
+export const allNodes = (nodes: NewNode[]): NewNode[] =>
+  nodes.flatMap((node) => (isNewElement(node) ? [node, ...allNodes(node.children)] : node));
+
+export const addressesIn = (nodes: NewNode[]): Address[] =>
+  allNodes(nodes).flatMap((node) => ('text' in node ? [] : 'same' in node ? node.same : (node.item ?? [])));
+
+/** The content of a block as runs, with a stand-in for each object. */
+export const runsOfNodes = (nodes: NewNode[]): Run[] =>
+  nodes.map((node) => ('text' in node ? node : { text: OBJECT, style: '' }));
+
+/** The text of each block among them. */
+export const textsOf = (nodes: NewNode[]): Run[][] =>
+  nodes
+    .filter(isNewElement)
+    .flatMap(({ isText, children }) => (isText ? [runsOfNodes(children)] : textsOf(children)));
+
+/** The addresses of their images and of the links on those, which no words show. */
+export const sourcesIn = (forms: Form[]): string[] =>
+  forms
+    .flatMap(({ attributes: { src, linkHref } }) => [src, linkHref])
+    .filter((url): url is string => typeof url === 'string' && !url.startsWith('data:'));
+
+/** Reads what a form depends on, before anything has changed. */
+export function attributesFor({ attributes, item }: Form, site: Site): Attributes {
+  const listItemId = item && elementAtAddress(item, site)?.getAttribute('listItemId');
+  return listItemId ? { ...attributes, listItemId } : attributes;
+}
+
+/** Reads what a form depends on, and returns the step that gives an element that form. */
+export function reforming(form: Form, site: Site, writer: TreeWriter): (element: TreeElement) => void {
+  const attributes = attributesFor(form, site);
+  return (element) => {
+    if (form.name && form.name !== element.name) writer.rename(element, form.name);
+    writer.setAttributes(element, attributes);
+  };
+}
+
+/** Reads what the nodes depend on, and returns the step that puts them at a point. */
+export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (point: Point) => void {
+  const arrivals = nodes.map((node): ((parent: TreeElement) => Arrival) => {
+    if ('text' in node) return () => ({ content: node });
+    if ('same' in node) {
+      const moved = elementAtAddress(node.same, site);
+      return () => ({ moved });
+    }
+    const [attributes, fill] = [attributesFor(node, site), placing(node.children, site, writer)];
+    const takesOthers = allNodes(node.children).some((child) => 'same' in child);
+    return (parent) => {
+      if (!site.schema.allowsChild(parent, node.name)) return {};
+      const content = writer.create(node.name, attributes);
+      const then = () => fill({ parent: content, offset: 0 });
+      // Nothing can move out of the document, so what takes others in is filled once it is there.
+      if (!takesOthers) then();
+      return takesOthers ? { content, then } : { content };
+    };
+  });
+  return ({ parent, offset }) => {
+    const waiting: (Run | TreeElement)[] = [];
+    const flush = () => {
+      const size = parent.maxOffset;
+      writer.insert(waiting.splice(0), { parent, offset });
+      offset += parent.maxOffset - size;
+    };
+    for (const arrive of arrivals) {
+      const { content, moved, then } = arrive(parent);
+      if (content) waiting.push(content);
+      if (moved ?? then) flush();
+      const last = moved ?? (then && (content as TreeElement));
+      if (moved) writer.move(moved, { parent, offset });
+      then?.();
+      if (last) offset = last.startOffset + 1;
+    }
+    flush();
+  };
+}
+
+interface Arrival {
+  content?: Run | TreeElement;
+  moved?: TreeElement;
+  then?: () => void;
+}

@@ -1,0 +1,69 @@
+import { text } from '../../protocol/checks.js';
+import { textElementsIn } from '../document/block-reader.js';
+import { hashOf } from '../document/hash.js';
+import { imagesIn } from '../document/images.js';
+import { type TreeElement, type TreeNode, holdsText, isElement } from '../document/tree.js';
+import { removeElement } from '../document/tree-writer.js';
+import { elementAtAddress, isAddress } from './address.js';
+import type { Address } from './content.js';
+import { type Kind, ghostAt, highlightOver } from './kind.js';
+import { type Summary, say } from './summary.js';
+
+/** Removes any element. The words in it are taken out by edits of their own, which show them. */
+export interface Take extends Address {
+  type: 'take';
+  /** Of all that it holds, so that nothing goes that was added since. */
+  hash: string;
+}
+
+function contentOf(node: TreeNode): string {
+  if (!isElement(node)) return node.data;
+  const source = node.getAttribute('src');
+  return `<${typeof source === 'string' ? source : ''}${Array.from(node.getChildren(), contentOf).join('')}>`;
+}
+
+export const hashOfContent = (element: TreeElement) => hashOf(contentOf(element));
+
+/** For an element that is no block of text. */
+export function summaryOfRemoval(name: string): Summary {
+  const named: Record<string, Summary> = {
+    table: say('removeTable', 'Remove the table'),
+    tableRow: say('removeRow', 'Remove a row'),
+    tableCell: say('removeCells', 'Remove cells'),
+    imageBlock: say('removeImage', 'Remove the image'),
+    blockQuote: say('removeQuote', 'Remove the quote'),
+  };
+  return Object.hasOwn(named, name) ? named[name]! : say('removeElement', 'Remove an element');
+}
+
+export const take: Kind<Take> = {
+  since: 3,
+  fields: { hash: text },
+  isWithin: (edit) => isAddress(edit),
+  fits(edit, site) {
+    const element = elementAtAddress(edit, site);
+    return !!element && hashOfContent(element) === edit.hash;
+  },
+  stage: () => 'last',
+  apply(edit, site, writer) {
+    const element = elementAtAddress(edit, site)!;
+    return () => removeElement(writer, element);
+  },
+  describe({ name, span }, spans) {
+    if (name) return { summaries: [summaryOfRemoval(name)] };
+    const summaries = spans[span]!.runs.length ? [] : [say('removeLine', 'Remove an empty line')];
+    return { block: 'removed', summaries };
+  },
+  draw(edit, site) {
+    const element = elementAtAddress(edit, site);
+    if (!element) return [];
+    if (holdsText(element, site.schema))
+      return element.maxOffset ? [] : [{ parent: element, from: 0, to: 0, look: 'removed', lines: ['¶'] }];
+    const blocks = [...textElementsIn(element, site.schema)];
+    const objects = blocks.length && element.name !== 'imageBlock' ? imagesIn(element) : [element];
+    return [
+      ...objects.map((object) => highlightOver(object, 'removed')),
+      ...blocks.map((parent) => ghostAt({ parent, offset: 0 }, 'cut', [])),
+    ];
+  },
+};

@@ -1,0 +1,53 @@
+import { drawnPoint } from '../changes/insertion-point.js';
+import { type Drawing, ghostAt, highlightOver } from '../changes/kind.js';
+import { summaryOfRemoval } from '../changes/take.js';
+import { isBlank, textOf } from '../document/block.js';
+import { runsIn } from '../document/block-reader.js';
+import { type Point, type Schema, type TreeElement, childElements, holdsText } from '../document/tree.js';
+import type { Correspondence } from './correspondence.js';
+import { shownText, typed } from './text-parts.js';
+
+/** The sign of a paragraph's end that is only proposed. */
+export const pilcrowIn = (block: TreeElement): Drawing =>
+  ghostAt({ parent: block, offset: block.maxOffset }, 'added', ['¶']);
+
+/** Marks a new element. */
+export function drawingsOfAdded(now: TreeElement, known: Correspondence, schema: Schema): Drawing[] {
+  const hasMoved = !!known.sourceOf(now);
+  if (holdsText(now, schema)) {
+    const whole = { parent: now, from: 0, to: now.maxOffset };
+    if (!now.maxOffset) return [pilcrowIn(now)];
+    return hasMoved ? [{ ...whole, look: 'changed' }] : typed(whole);
+  }
+  const isObject = !now.childCount || now.name === 'imageBlock';
+  if (hasMoved || isObject) return [highlightOver(now, hasMoved ? 'changed' : 'typed')];
+  return childElements(now).flatMap((child) => drawingsOfAdded(child, known, schema));
+}
+
+/** The blocks of text in an element of the original that go with it, and have not just moved out of it. */
+export function doomedIn(old: TreeElement, known: Correspondence, schema: Schema): TreeElement[] {
+  if (known.hasMoved(old)) return [];
+  return holdsText(old, schema)
+    ? [old]
+    : childElements(old).flatMap((child) => doomedIn(child, known, schema));
+}
+
+/** Shows an element of the original at the point where it was. */
+export function drawingsOfGone(
+  old: TreeElement,
+  point: Point,
+  known: Correspondence,
+  schema: Schema,
+): Drawing[] {
+  const textsIn = (element: TreeElement) =>
+    doomedIn(element, known, schema).map((block) => shownText(textOf(runsIn(block))));
+  const gone = (drawing: Drawing) => [{ ...drawing, traits: ['gone'] }];
+  const cellText = (cell: TreeElement) => textsIn(cell).join(' ');
+  if (old.name === 'tableRow') return gone(ghostAt(point, 'row', childElements(old).map(cellText)));
+  const words = textsIn(old).filter((text) => !isBlank(text));
+  if (old.name === 'tableCell') return gone(ghostAt(point, 'cell', [cellText(old)]));
+  const isEmptied = old.childCount > 0 && !doomedIn(old, known, schema).length && old.name !== 'imageBlock';
+  if (!schema.allowsChild(point.parent, 'paragraph') || isEmptied) return [];
+  const lines = words.length ? words : holdsText(old, schema) ? ['¶'] : [summaryOfRemoval(old.name)];
+  return gone(ghostAt(drawnPoint(point, point.offset ? 'after' : 'before', schema), 'blocks', lines));
+}

@@ -1,0 +1,268 @@
+import type { Form, NewNode } from '../changes/content.js';
+import type { Put } from '../changes/put.js';
+import { drawingsOfForm, summariesOfForm } from '../changes/set.js';
+import { hashOfContent } from '../changes/take.js';
+import type { Block, BlockRange } from '../document/block.js';
+import { type TreeElement, ancestryOf, childElements, holdsText } from '../document/tree.js';
+import { doomedIn, drawingsOfAdded, drawingsOfGone, pilcrowIn } from './block-drawings.js';
+import { formChange, ownAttributes, runOfWords } from './content.js';
+import type { Correspondence, Level } from './correspondence.js';
+import type { Link } from './links.js';
+import { ListItems } from './list-items.js';
+import type { Original } from './original.js';
+import { type Part, type Placer, wordsAround } from './parts.js';
+import { formatting, replacement, struck } from './text-parts.js';
+
+const endOf = ({ text }: Link, side: 'from' | 'at') => text![side] + text!.length;
+
+/** A table's rows and cells only make sense together. */
+function tableTies(element: TreeElement): string[] {
+  const table = /^table/.test(element.name) && ancestryOf(element).find(({ name }) => name === 'table');
+  return table ? [`table ${table.getPath().join()}`] : [];
+}
+
+/** The edits that turn the children of one container into what they are now. */
+export class LevelParts {
+  readonly parts: Part[] = [];
+  #listItems: ListItems | undefined;
+
+  constructor(
+    private readonly level: Level,
+    private readonly known: Correspondence,
+    private readonly original: Original,
+  ) {
+    const { links } = level;
+    [...links, undefined].forEach((link, at) => {
+      const last = links[at - 1];
+      if (last && last.old === link?.old) this.#within(last, link);
+      else if (last && last.now === link?.now) this.#join(last, link);
+      else {
+        if (last?.text) this.#replace(last, endOf(last, 'from'), Infinity, endOf(last, 'at'), Infinity);
+        this.#gap(last, link);
+        if (link) this.#reform(link);
+        if (link?.text) this.#replace(link, 0, link.text.from, 0, link.text.at);
+      }
+      if (link?.text) this.#format(link);
+    });
+  }
+
+  get #items(): ListItems {
+    return (this.#listItems ??= new ListItems(this.level.links));
+  }
+
+  #blockOf(old: TreeElement, from = 0, to = Infinity): [Block, BlockRange] {
+    const block = this.original.indexOf(old);
+    return [this.original.list.blocks[block]!, { block, from, to: Math.min(to, old.maxOffset) }];
+  }
+
+  #gapAt(offset: number): string {
+    return this.known.gapAt(this.level.old, offset);
+  }
+
+  #replace({ old, now, oldIndex }: Link, from: number, to: number, nowFrom: number, nowTo: number): void {
+    const [source, range] = this.#blockOf(old, from, to);
+    const nowRange = { parent: now, from: nowFrom, to: Math.min(nowTo, now.maxOffset) };
+    const part = replacement(source, [range, nowRange], (element, placer) => this.#nodeOf(element, placer));
+    if (!part) return;
+    // Typing on into a new paragraph is one suggestion, and so is a deletion across blocks.
+    const sides = [...(from ? [] : [oldIndex]), ...(range.to === old.maxOffset ? [oldIndex + 1] : [])];
+    this.parts.push({ ...part, leans: sides.map((offset) => this.#gapAt(offset)) });
+  }
+
+  #format({ old, now, oldIndex, text }: Link): void {
+    const { from, at, length } = text!;
+    const [source, range] = this.#blockOf(old, from, from + length);
+    const tieAt = (side: number) => this.#gapAt(oldIndex + side);
+    this.parts.push(...formatting(source, range, { parent: now, from: at, to: at + length }, tieAt));
+  }
+
+  /** Between two stretches of one block, which may have been split there. */
+  #within(last: Link, link: Link): void {
+    const [from, to] = [endOf(last, 'from'), link.text!.from];
+    if (last.now === link.now) return this.#replace(link, from, to, endOf(last, 'at'), link.text!.at);
+    this.#replace(last, from, to, endOf(last, 'at'), Infinity);
+    const [source, range] = this.#blockOf(link.old, to, to);
+    const between = childElements(this.level.now).slice(last.nowIndex + 1, link.nowIndex);
+    this.parts.push({
+      words: [wordsAround(source, range)],
+      ties: this.#tiesOf([link.now, ...between]),
+      edit: (placer) => ({
+        type: 'graft',
+        ...placer.words(range),
+        nodes: [],
+        split: { between: between.map((now) => this.#nodeOf(now, placer)), rest: this.#restOf(link, placer) },
+      }),
+      drawings: [pilcrowIn(last.now), ...between.flatMap((now) => this.#drawingsOf(now))],
+    });
+    this.#replace(link, to, to, 0, link.text!.at);
+  }
+
+  /** A split copies the form of its block, whether or not the first part has been given another by then. */
+  #restOf({ old, now }: Link, placer: Placer): Form {
+    const first = this.level.links.find((link) => link.old === old)!.now;
+    const [own, ofFirst] = [ownAttributes(now), formChange(old, first)];
+    const names = Object.keys({ ...formChange(old, now).attributes, ...ofFirst.attributes });
+    const attributes = Object.fromEntries(names.map((name) => [name, own[name] ?? null]));
+    const isRenamed = !!ofFirst.name || old.name !== now.name;
+    return this.#inItem({ ...(isRenamed && { name: now.name }), attributes }, now, placer);
+  }
+
+  #join(last: Link, link: Link): void {
+    const olds = childElements(this.level.old).slice(last.oldIndex, link.oldIndex + 1);
+    const [at, tie] = [endOf(last, 'at'), `join ${link.old.getPath().join()}`];
+    const start = this.parts.length;
+    const whole = (old: TreeElement) => this.#blockOf(old)[0].text;
+    const gone = [
+      whole(last.old).slice(endOf(last, 'from')),
+      ...olds.slice(1, -1).map(whole),
+      whole(link.old).slice(0, link.text!.from),
+    ];
+    this.#replace(last, endOf(last, 'from'), Infinity, at, link.text!.at);
+    olds.slice(1).forEach((next, index) => {
+      const [ends, starts] = [this.#blockOf(olds[index]!, olds[index]!.maxOffset), this.#blockOf(next, 0, 0)];
+      this.parts.push({
+        words: [wordsAround(...ends), wordsAround(...starts)],
+        ties: [],
+        edit(placer) {
+          const [{ span }, { span: next }] = [placer.words(ends[1]), placer.words(starts[1])];
+          return { type: 'join', span, ...(next !== span + 1 && { next }) };
+        },
+        drawings: [],
+      });
+      this.#clear(next, next === link.old ? link.text!.from : Infinity, []);
+    });
+    // One ghost for all of it, since the order of several at one place is not certain.
+    for (const part of this.parts.slice(start))
+      Object.assign(part, { ties: [tie], drawings: part.drawings.filter(({ look }) => look !== 'removed') });
+    this.parts[start]!.drawings.unshift(...struck(link.now, at, gone.join('¶')));
+  }
+
+  /** Takes the first words out of a block, or all. */
+  #clear(old: TreeElement, to: number, ties: string[]): void {
+    const [source, range] = this.#blockOf(old, 0, to);
+    if (!range.to) return;
+    const edit: Part['edit'] = (placer) => ({ type: 'splice', ...placer.words(range), runs: [] });
+    this.parts.push({ words: [wordsAround(source, range)], ties, edit, drawings: [] });
+  }
+
+  /** Whole elements that have gone or come between two that stay. */
+  #gap(last: Link | undefined, link: Link | undefined): void {
+    const { level, known, original } = this;
+    const [oldStart, nowStart] = [(last?.oldIndex ?? -1) + 1, (last?.nowIndex ?? -1) + 1];
+    if (
+      oldStart === (link?.oldIndex ?? level.old.maxOffset) &&
+      nowStart === (link?.nowIndex ?? level.now.maxOffset)
+    )
+      return;
+    const olds = childElements(level.old).slice(oldStart, link?.oldIndex);
+    const nows = childElements(level.now).slice(nowStart, link?.nowIndex);
+    const ties = [this.#gapAt(oldStart), ...(level.old.name === 'tableCell' ? [] : tableTies(level.old))];
+    for (const old of olds) {
+      if (known.hasMoved(old)) continue;
+      for (const block of doomedIn(old, known, original.schema)) this.#clear(block, Infinity, ties);
+      const route = known.routeTo(old);
+      this.parts.push({
+        words: [],
+        ties,
+        edit: (placer) => ({ type: 'take', ...placer.address(route), hash: hashOfContent(old) }),
+        drawings: drawingsOfGone(old, { parent: level.now, offset: nowStart }, known, original.schema),
+      });
+    }
+    if (!nows.length) return;
+    const [neighbour, side]: [TreeElement, Put['side']] = last
+      ? [last.old, 'after']
+      : link
+        ? [link.old, 'before']
+        : olds[0]
+          ? [olds[0], 'start']
+          : [level.old, 'inside'];
+    const route = known.routeTo(neighbour);
+    if (side === 'after' && !route.along) route.last = true;
+    this.parts.push({
+      words: [],
+      ties: [...ties, ...this.#tiesOf(nows)],
+      edit: (placer) => ({
+        type: 'put',
+        ...placer.address(route),
+        side,
+        nodes: nows.map((now) => this.#nodeOf(now, placer)),
+      }),
+      drawings: nows.flatMap((now) => this.#drawingsOf(now)),
+    });
+  }
+
+  #reform({ old, now, oldIndex }: Link): void {
+    const isTouched = this.original.isTouched(now) || now !== this.original.liveOf(old);
+    const staysInItem =
+      !(old.hasAttribute('listItemId') || now.hasAttribute('listItemId')) || this.#items.stays(old, now);
+    if (!isTouched && staysInItem) return;
+    const form = formChange(old, now);
+    if (staysInItem) delete form.attributes.listItemId;
+    if (!form.name && !Object.keys(form.attributes).length && staysInItem) return;
+    const route = this.known.routeTo(old);
+    const said = summariesOfForm(form)[0]?.key;
+    const gaps = [this.#gapAt(oldIndex), this.#gapAt(oldIndex + 1)];
+    const isSilent = !form.name && Object.keys(form.attributes).every((name) => name === 'listItemId');
+    this.parts.push({
+      words: [],
+      ties: [
+        // One command on several blocks is one suggestion.
+        ...gaps.map((gap) => `${gap} ${said}`),
+        ...((route.along ?? route.down) ? [gaps[0]!] : []),
+        ...tableTies(old),
+        ...(staysInItem ? [] : this.#tiesOf([now], false)),
+      ],
+      leans: isSilent ? gaps : [],
+      edit: (placer) => ({
+        type: 'set',
+        ...placer.address(route),
+        form: staysInItem ? form : this.#inItem(form, now, placer),
+      }),
+      drawings: drawingsOfForm(now, form, this.original.schema),
+    });
+  }
+
+  #drawingsOf(now: TreeElement) {
+    return drawingsOfAdded(now, this.known, this.original.schema);
+  }
+
+  /** Ties new elements to the places that their content moves out of, and to the list items that they are in. */
+  #tiesOf(nows: TreeElement[], isDeep = true): string[] {
+    const { known } = this;
+    return nows.flatMap((now) => {
+      const source = isDeep && known.sourceOf(now);
+      const gone = source && known.goneAround(source);
+      if (gone) return [known.gapAt(gone.parent!, gone.startOffset)];
+      const item = now.parent === this.level.now && now.hasAttribute('listItemId') && this.#items.itemOf(now);
+      const route = typeof item === 'object' && known.routeTo(item);
+      return [
+        ...(route && (route.along ?? route.down) ? [this.#gapAt(item.startOffset)] : []),
+        ...(isDeep && !holdsText(now, this.original.schema) ? this.#tiesOf(childElements(now)) : []),
+      ];
+    });
+  }
+
+  #inItem<Given extends Form>(form: Given, now: TreeElement, placer: Placer): Given {
+    const item = now.parent === this.level.now && now.hasAttribute('listItemId') && this.#items.itemOf(now);
+    if (!item) return form;
+    if (typeof item === 'string') return { ...form, attributes: { ...form.attributes, listItemId: item } };
+    // The id stands in if that block has left its list by then.
+    const attributes = {
+      ...form.attributes,
+      listItemId: `i${this.original.indexOf(item)}-${item.startOffset}`,
+    };
+    return { ...form, attributes, item: placer.address(this.known.routeTo(item)) };
+  }
+
+  #nodeOf(now: TreeElement, placer: Placer): NewNode {
+    const source = this.known.sourceOf(now);
+    if (source) return { same: placer.address(this.known.routeTo(source)) };
+    const children = Array.from(
+      now.getChildren(),
+      (child) => runOfWords(child) ?? this.#nodeOf(child as TreeElement, placer),
+    );
+    const isText = holdsText(now, this.original.schema);
+    const attributes = structuredClone(ownAttributes(now));
+    return this.#inItem({ name: now.name, attributes, children, ...(isText && { isText }) }, now, placer);
+  }
+}

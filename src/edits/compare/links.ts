@@ -1,0 +1,85 @@
+import { OBJECT } from '../document/block.js';
+import { blockKindOf } from '../document/block-reader.js';
+import { type TreeElement, childElements, holdsText } from '../document/tree.js';
+import { fingerprintOf } from './content.js';
+import type { Original, Stretch } from './original.js';
+
+/** Something of the original that is still in its place: a whole element, or some characters of a block. */
+export interface Link {
+  old: TreeElement;
+  now: TreeElement;
+  /** The offsets of the two in their parents. */
+  oldIndex: number;
+  nowIndex: number;
+  /** Absent for a whole element. It is empty for a block with none of its characters left. */
+  text?: Omit<Stretch, 'element'>;
+}
+
+/** Code takes no formatting, so words that go into it or come out of it count as typed again. */
+const areAlike = (old: TreeElement, now: TreeElement) =>
+  (blockKindOf(old) === 'code') === (blockKindOf(now) === 'code');
+
+/** An object that has been changed counts as another. */
+function withoutChangedObjects(stretch: Stretch, old: TreeElement, text: string): Stretch[] {
+  const { from, length, element, at } = stretch;
+  const parts: Stretch[] = [];
+  const keep = (start: number, end: number) =>
+    end > start && parts.push({ from: start, length: end - start, element, at: at + start - from });
+  let start = from;
+  for (let offset = from - 1; (offset = text.indexOf(OBJECT, offset + 1)) >= 0 && offset < from + length;) {
+    const [was, is] = [old.getChildAtOffset(offset)!, element.getChildAtOffset(at + offset - from)!];
+    if ('data' in was || fingerprintOf(was) === fingerprintOf(is)) continue;
+    keep(start, offset);
+    start = offset + 1;
+  }
+  keep(start, from + length);
+  return parts;
+}
+
+/** What is left of a container's children, in order. What has changed places with others counts as gone. */
+export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original: Original): Link[] {
+  const { schema } = original;
+  const olds = childElements(oldParent);
+  const indexes = new Map(childElements(nowParent).map((child, index) => [child, index]));
+  const links: Link[] = [];
+  const wordless: Link[] = [];
+
+  const follows = ({ oldIndex, nowIndex, text }: Link) => {
+    const last = links.at(-1);
+    if (!last || last.nowIndex !== nowIndex) return nowIndex > (last?.nowIndex ?? -1);
+    // Blocks can be joined across other blocks of text, but not across a table or an image.
+    const between = olds.slice(last.oldIndex + 1, oldIndex);
+    return text!.at >= last.text!.at + last.text!.length && between.every((old) => holdsText(old, schema));
+  };
+
+  olds.forEach((old, oldIndex) => {
+    const live = original.liveOf(old);
+    const linkTo = (now: TreeElement, text?: Link['text']): Link[] =>
+      indexes.has(now) ? [{ old, now, oldIndex, nowIndex: indexes.get(now)!, text }] : [];
+    const isTouched = original.isTouched(live);
+    if (!isTouched || !holdsText(old, schema)) {
+      if (!isTouched || (live.name === old.name && !holdsText(live, schema)))
+        links.push(...linkTo(live).filter(follows));
+      return;
+    }
+    const block = original.indexOf(old);
+    const takes = (now: TreeElement) => holdsText(now, schema) && areAlike(old, now);
+    const found = original
+      .stretchesOf(block)
+      .filter(({ element }) => takes(element))
+      .flatMap((stretch) => withoutChangedObjects(stretch, old, original.list.blocks[block]!.text))
+      .flatMap((stretch) => linkTo(stretch.element, stretch));
+    for (const link of found) if (follows(link)) links.push(link);
+    if (links.at(-1)?.old !== old && takes(live))
+      wordless.push(...linkTo(live, { from: 0, at: 0, length: 0 }));
+  });
+
+  for (const link of wordless) {
+    const found = links.findIndex(({ oldIndex }) => oldIndex > link.oldIndex);
+    const at = found < 0 ? links.length : found;
+    const isBetween =
+      (links[at - 1]?.nowIndex ?? -1) < link.nowIndex && link.nowIndex < (links[at]?.nowIndex ?? Infinity);
+    if (isBetween) links.splice(at, 0, link);
+  }
+  return links;
+}

@@ -1,0 +1,133 @@
+import type { Address } from '../changes/content.js';
+import type { Change, Mark } from '../changes/change.js';
+import { JOINING } from '../changes/fit.js';
+import type { Drawing } from '../changes/kind.js';
+import { type Edit, kindOf } from '../changes/kinds.js';
+import { type Span, looseSpanOf, spanOf } from '../changes/span.js';
+import { type Block, type BlockRange, isBlank, readable, textOf } from '../document/block.js';
+import type { Route } from './correspondence.js';
+import type { Difference } from './original.js';
+
+/** Turns places in the original into those of one change. */
+export interface Placer {
+  words(range: BlockRange): { span: number; from: number; to: number };
+  address(route: Route): Address;
+}
+
+/** One edit of a difference, before it is known which others it goes with. */
+export interface Part {
+  /** The words that it needs. Parts whose words touch are one change. */
+  words: BlockRange[];
+  /** So are parts with a tie in common. */
+  ties: string[];
+  /** It joins the parts that have one of these as a tie, if there are any. */
+  leans?: string[];
+  edit?(placer: Placer): Edit;
+  drawings: Drawing[];
+}
+
+/** Whole words and at least one character, since that is what can be followed and found again. */
+export function wordsAround({ text }: Block, { block, from, to }: BlockRange): BlockRange {
+  const before = () => [...text.slice(Math.max(0, from - 2), from)].at(-1) ?? '';
+  const after = () => [...text.slice(to, to + 2)][0] ?? '';
+  const widen = () => {
+    while (JOINING.test(before())) from -= before().length;
+    while (JOINING.test(after())) to += after().length;
+  };
+  for (widen(); isBlank(readable(text.slice(from, to))) && to - from < text.length; widen()) {
+    if (from) from -= before().length;
+    else to += after().length;
+  }
+  return { block, from, to };
+}
+
+const inOrder = (a: BlockRange, b: BlockRange) => a.block - b.block || a.from - b.from;
+
+/** Calls `met` with each two that touch, and returns the ranges that they cover. */
+function covered<Range extends BlockRange>(ranges: Range[], met?: (a: Range, b: Range) => void): Range[] {
+  const merged: Range[] = [];
+  for (const range of ranges.toSorted(inOrder)) {
+    const last = merged.at(-1);
+    if (last?.block === range.block && range.from <= last.to) {
+      last.to = Math.max(last.to, range.to);
+      met?.(last, range);
+    } else merged.push({ ...range });
+  }
+  return merged;
+}
+
+export function groupsOf(parts: Part[]): Part[][] {
+  const leaders = parts.map((_, at) => at);
+  const leaderOf = (at: number): number => {
+    while (leaders[at] !== at) at = leaders[at] = leaders[leaders[at]!]!;
+    return at;
+  };
+  const unite = (a: number, b = a) => (leaders[leaderOf(a)] = leaderOf(b));
+  covered(
+    parts.flatMap(({ words }, at) => words.map((range) => ({ ...range, at }))),
+    (a, b) => unite(a.at, b.at),
+  );
+  const tied = new Map<string, number>();
+  parts.forEach(({ ties }, at) => ties.forEach((tie) => tied.set(tie, unite(at, tied.get(tie)))));
+  parts.forEach(({ leans }, at) => leans?.forEach((tie) => unite(at, tied.get(tie))));
+  const groups = new Map<number, Part[]>();
+  parts.forEach((part, at) => {
+    if (!groups.get(leaderOf(at))?.push(part)) groups.set(leaderOf(at), [part]);
+  });
+  return [...groups.values()];
+}
+
+function marksOf(edits: Edit[], spans: Span[]): Mark[] {
+  const marks: Mark[] = [];
+  for (const edit of edits) {
+    const [{ replaces }, last] = [kindOf(edit).describe(edit, spans), marks.at(-1)];
+    if (!replaces) continue;
+    const [from, to, text] = [replaces.from, replaces.to!, textOf(replaces.runs)];
+    if (last?.span === edit.span && last.to === from) Object.assign(last, { to, text: last.text + text });
+    else marks.push({ span: edit.span, from, to, text });
+  }
+  return marks;
+}
+
+export function differenceOf(parts: Part[], blocks: Block[]): Difference {
+  const spans = covered(parts.flatMap(({ words }) => words)).map((range) =>
+    spanOf(blocks[range.block]!, range),
+  );
+  const spanOver = ({ block, from, to }: BlockRange, isLoose: boolean) =>
+    spans.findIndex(
+      (span) => span.block === block && span.from <= from && to <= span.to && (isLoose || !span.loose),
+    );
+  const placer: Placer = {
+    words(range) {
+      const span = spanOver(range, false);
+      return { span, from: range.from - spans[span]!.from, to: range.to - spans[span]!.from };
+    },
+    address({ block, ...way }) {
+      const span = spanOver({ block, from: 0, to: blocks[block]!.text.length }, true);
+      return { span: span < 0 ? spans.push(looseSpanOf(blocks[block]!, block)) - 1 : span, ...way };
+    },
+  };
+  const editsOf = () => parts.flatMap((part) => part.edit?.(placer) ?? []);
+  // The first time shows which further spans there are.
+  editsOf();
+  spans.sort(inOrder);
+  const edits = editsOf();
+
+  const isPlain =
+    edits.every(({ type }) => type === 'splice' || type === 'join') &&
+    spans.every(({ block, runs }, at) => block === spans[0]!.block + at && !isBlank(readable(textOf(runs))));
+  const styles = new Set(spans.flatMap(({ runs }) => runs.map(({ style }) => style)));
+  const isStyled = edits.some(
+    (edit) => edit.type === 'splice' && edit.runs.some(({ style }) => !styles.has(style)),
+  );
+  const isOnePlace = spans.length === 1 && edits.some(({ type }) => type !== 'splice');
+  const change: Change = {
+    spans,
+    edits,
+    marks: marksOf(edits, spans),
+    warnings: [],
+    ...(isStyled && { styled: true }),
+    ...(!isPlain && !isOnePlace && { compound: true }),
+  };
+  return { change, drawings: parts.flatMap(({ drawings }) => drawings) };
+}

@@ -1,0 +1,142 @@
+import type { NewNode } from '../changes/content.js';
+import type { Drawing } from '../changes/kind.js';
+import {
+  BLOCK_BREAK,
+  type Block,
+  type BlockRange,
+  OBJECT,
+  type Run,
+  isBlank,
+  readable,
+  sliceRuns,
+} from '../document/block.js';
+import { runsIn } from '../document/block-reader.js';
+import { attributesOf } from '../document/style.js';
+import type { TreeElement } from '../document/tree.js';
+import { attributeChanges, contentBetween } from './content.js';
+import { type Part, type Placer, wordsAround } from './parts.js';
+
+/** A stretch of a block as it is now. */
+export interface NowRange {
+  parent: TreeElement;
+  from: number;
+  to: number;
+}
+
+/** How much of a long deletion its ghost shows. */
+const MOST_SHOWN = 2000;
+
+export const shownText = (text: string) =>
+  (text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN).toWellFormed()}…` : text)
+    .replaceAll(OBJECT, '▣')
+    .replaceAll('\n', '↵');
+
+export const struck = (parent: TreeElement, at: number, text: string): Drawing[] =>
+  text ? [{ parent, from: at, to: at, look: 'removed', lines: [shownText(text)] }] : [];
+
+export const typed = (range: NowRange): Drawing[] =>
+  range.to > range.from ? [{ ...range, look: 'typed' }] : [];
+
+/** Each character with its style. An object is like no other. */
+const unitsOf = (content: (Run | TreeElement)[]): unknown[] =>
+  content.flatMap((item): unknown[] =>
+    'text' in item ? [...item.text].map((char) => (char === OBJECT ? {} : char + item.style)) : [{}],
+  );
+
+const sizeOf = (units: unknown[]) =>
+  units.reduce((sum: number, unit) => sum + ((unit as string).codePointAt(0)! > 0xffff ? 2 : 1), 0);
+
+/** Without what was deleted and then typed again. */
+function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, NowRange] {
+  if (old.from === old.to || now.from === now.to) return [old, now];
+  const was = unitsOf(sliceRuns(source.runs, old.from, old.to));
+  const is = unitsOf(contentBetween(now.parent, now.from, now.to));
+  const most = Math.min(was.length, is.length);
+  let [head, tail] = [0, 0];
+  while (head < most && was[head] === is[head]) head++;
+  while (head + tail < most && was.at(-1 - tail) === is.at(-1 - tail)) tail++;
+  // Part of a word that only happens to recur would show as two edits of it.
+  if (head + tail < most) return [old, now];
+  const [lead, trail] = [sizeOf(was.slice(0, head)), sizeOf(was.slice(was.length - tail))];
+  return [
+    { ...old, from: old.from + lead, to: old.to - trail },
+    { ...now, from: now.from + lead, to: now.to - trail },
+  ];
+}
+
+/** Puts what a stretch of a block holds now in place of a stretch of the original. */
+export function replacement(
+  source: Block,
+  given: [BlockRange, NowRange],
+  nodeOf: (element: TreeElement, placer: Placer) => NewNode,
+): Part | undefined {
+  const [old, now] = trimmed(source, ...given);
+  if (old.from === old.to && now.from === now.to) return undefined;
+  const content = contentBetween(now.parent, now.from, now.to);
+  const isWords = (item: Run | TreeElement): item is Run => 'text' in item && item.text !== BLOCK_BREAK;
+  return {
+    words: [wordsAround(source, old)],
+    ties: [],
+    edit: (placer) =>
+      content.every(isWords)
+        ? { type: 'splice', ...placer.words(old), runs: content }
+        : {
+            type: 'graft',
+            ...placer.words(old),
+            nodes: content.map((item) => ('text' in item ? item : nodeOf(item, placer))),
+          },
+    drawings: [...struck(now.parent, now.from, source.text.slice(old.from, old.to)), ...typed(now)],
+  };
+}
+
+/** The stretches, among characters that stay, whose formatting differs in one way. */
+function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: string }[] {
+  const stretches: ReturnType<typeof restyled> = [];
+  const ends = [0, 0];
+  for (let [from, a, b] = [0, -1, -1]; ;) {
+    if (ends[0] === from) ends[0] += old[++a]?.text.length ?? 0;
+    if (ends[1] === from) ends[1] += now[++b]?.text.length ?? 0;
+    if (!old[a] || !now[b]) return stretches;
+    const [to, last] = [Math.min(...ends), stretches.at(-1)];
+    if (old[a]!.style !== now[b]!.style) {
+      const changes = JSON.stringify(
+        attributeChanges(attributesOf(old[a]!.style), attributesOf(now[b]!.style)),
+      );
+      if (last?.to === from && last.changes === changes) last.to = to;
+      else stretches.push({ from, to, changes });
+    }
+    from = to;
+  }
+}
+
+/** `tieAt` names an end of the block, so that one format over several blocks is one change. */
+export function formatting(
+  source: Block,
+  old: BlockRange,
+  now: NowRange,
+  tieAt: (side: 0 | 1) => string,
+): Part[] {
+  const [was, is] = [
+    sliceRuns(source.runs, old.from, old.to),
+    sliceRuns(runsIn(now.parent), now.from, now.to),
+  ];
+  return restyled(was, is).map(({ from, to, changes }): Part => {
+    const range = { block: old.block, from: old.from + from, to: old.from + to };
+    const isBlankText = isBlank(readable(source.text.slice(range.from, range.to)));
+    const sides = ([0, 1] as const).filter((side) => (side ? range.to === source.text.length : !range.from));
+    return {
+      words: [wordsAround(source, range)],
+      ties: sides.map((side) => `${tieAt(side)} ${changes}`),
+      // The formatting of white space alone counts as done already, so that is typed again.
+      edit: (placer) =>
+        isBlankText
+          ? { type: 'splice', ...placer.words(range), runs: sliceRuns(is, from, to) }
+          : {
+              type: 'format',
+              ...placer.words(range),
+              attributes: JSON.parse(changes) as Record<string, unknown>,
+            },
+      drawings: [{ parent: now.parent, from: now.from + from, to: now.from + to, look: 'changed' }],
+    };
+  });
+}

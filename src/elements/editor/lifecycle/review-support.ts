@@ -1,0 +1,80 @@
+import type { Editor } from 'ckeditor5';
+import type * as EditorReview from '../../../ckeditor/document/index.js';
+import type { Translate } from '../../../i18n/index.js';
+import type { ReviewHost } from '../../../review/host.js';
+import { Review } from '../../../review/review.js';
+import { ReviewApi } from '../../../review/review-api.js';
+import type { OpenPanels } from '../../panels/open-panels.js';
+import { StatusBar } from '../../status-bar/status-bar.js';
+import { hostOf } from '../events.js';
+import { EditModes } from './edit-modes.js';
+import { type EditorElement, hasPeople } from './editor-element.js';
+
+/** All that an element has only while suggestions and comments are on. It is loaded apart from the element. */
+export class ReviewSupport {
+  readonly review: Review;
+  readonly facade: ReviewApi;
+  readonly statusBar: StatusBar;
+  /** Absent while no editor is running. */
+  modes: EditModes | undefined;
+  readonly #saveOnLeaving = () => {
+    this.review.queue.typing?.flush();
+    this.review.queue.noteAnchors();
+  };
+
+  constructor(
+    private readonly element: EditorElement,
+    private readonly panels: OpenPanels,
+    checkpoint: ReviewHost['checkpoint'],
+  ) {
+    this.review = new Review({ ...hostOf(element), checkpoint });
+    this.facade = new ReviewApi(this.review, panels);
+    this.statusBar = new StatusBar(element, this.review, panels);
+    this.review.subscribe(() => element.requestUpdate());
+    const root = element.shadowRoot!;
+    const sheets = StatusBar.styles.map((style) => style.styleSheet!);
+    root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, ...sheets])];
+  }
+
+  /** Resolves once the stored suggestions are in the text. */
+  async connect(editor: Editor, code: typeof EditorReview, t: Translate): Promise<void> {
+    const { review, element, panels } = this;
+    const { permissions } = review.queue;
+    if (hasPeople(element))
+      code.addPeopleItems(editor, {
+        t,
+        mode: () => permissions.mode,
+        isAllowed: (mode) => permissions.has(mode === 'edit' ? 'decide' : mode),
+        setMode: (mode) => (element.editMode = mode),
+        comment: () => {
+          if (element.disabled || !review.startComment()) return;
+          panels.switchTo('review');
+          // While the drawer loads, a comment typed ahead would replace the selection.
+          if (panels.awaitsFocus('review')) editor.ui.getEditableElement()?.blur();
+        },
+        subscribe: (listener) => review.subscribe(listener),
+      });
+    // The source view and the page's own locks change what the panels may offer.
+    editor.ui.on('update', () => review.refreshLock());
+    editor.on('change:isReadOnly', () => review.refreshLock());
+    document.addEventListener('visibilitychange', this.#saveOnLeaving);
+    const loading = review.connect(
+      (listener) => code.openDocument(editor, t, listener),
+      (id) => {
+        review.queue.typing?.flush();
+        review.discuss(id);
+        panels.switchTo('review');
+      },
+    );
+    const modes = (this.modes = new EditModes(editor, review, code.caretWhileLocked(editor)));
+    modes.follow();
+    await loading;
+  }
+
+  disconnect(isSound: boolean): void {
+    document.removeEventListener('visibilitychange', this.#saveOnLeaving);
+    this.modes?.stop(isSound);
+    this.modes = undefined;
+    this.review.disconnect(isSound);
+  }
+}

@@ -1,0 +1,47 @@
+import type { QueueEntry } from '../../review/queue/entry.js';
+import type { Review } from '../../review/review.js';
+
+/** The replies that are being written in the drawer, and the comments and replies that are being changed. */
+export class Writing {
+  /** By the suggestion that is replied to. Each stays until it is sent or cancelled. */
+  readonly replies = new Map<QueueEntry, string>();
+  readonly changes = new Map<QueueEntry, string>();
+
+  /** `redraw` is told the name of the field that should then take the focus. */
+  constructor(
+    private readonly review: Review,
+    private readonly redraw: (field?: string) => void,
+  ) {}
+
+  startReply(entry: QueueEntry): void {
+    if (!this.review.queue.permissions.may('comment')) return;
+    this.replies.set(entry, this.replies.get(entry) ?? '');
+    this.review.visit(entry.suggestion.id);
+    this.redraw(`reply ${entry.suggestion.id}`);
+  }
+
+  startChange(entry: QueueEntry): void {
+    this.changes.set(entry, entry.suggestion.text);
+    this.redraw(`change ${entry.suggestion.id}`);
+  }
+
+  endReply(entry: QueueEntry, isSent: boolean): void {
+    const send = () => this.review.queue.reply(entry, this.replies.get(entry)!);
+    if (isSent && !this.review.attempt(send)) return;
+    this.replies.delete(entry);
+    this.review.visit(entry.suggestion.id);
+    this.redraw();
+  }
+
+  endChange(entry: QueueEntry, isSaved: boolean): void {
+    const save = () => this.review.queue.rewrite(entry, this.changes.get(entry)!);
+    if (isSaved && !this.review.attempt(save)) return;
+    this.changes.delete(entry);
+    this.redraw();
+  }
+
+  delete(entry: QueueEntry): void {
+    this.review.queue.withdraw(entry);
+    this.redraw();
+  }
+}

@@ -1,0 +1,183 @@
+import { type Change, track } from '../edits/changes/change.js';
+import { looseSpansOf } from '../edits/changes/span.js';
+import type { Block } from '../edits/document/block.js';
+import { release } from '../edits/document/tracked-range.js';
+import { type Quote, proposeForQuote, rangesOfQuote } from '../edits/reply/quote.js';
+import { RteError, invalidArgument } from '../protocol/errors.js';
+import type { Suggestion, SuggestionStatus } from '../protocol/types.js';
+import { NO_CHANGE, type Origin, type QueueEntry, isListed } from './queue/entry.js';
+import { checkedComment } from './queue/threads.js';
+import type { Review } from './review.js';
+
+export interface NewComment {
+  /** Plain text of the document. With `prefix` and `suffix`, it must occur exactly once. */
+  quote: string;
+  prefix?: string;
+  suffix?: string;
+  text: string;
+}
+
+export interface NewSuggestion extends NewComment {
+  reason?: string;
+}
+
+export interface DrawerSwitch {
+  isOpen(panel: 'review'): boolean;
+  set(panel: 'review', open: boolean, options?: { focus?: boolean }): void;
+}
+
+const STATUSES = ['pending', 'accepted', 'rejected', 'outdated', 'all'];
+
+/** Copies, so that a caller cannot change the queue by accident. */
+export const suggestionsOf = (entries: QueueEntry[]): Suggestion[] =>
+  structuredClone(entries.map(({ suggestion }) => suggestion));
+
+export function entryIn({ queue }: Review, id: string): QueueEntry {
+  const entry = queue.find(id);
+  if (entry && isListed(entry)) return entry;
+  throw new RteError(
+    'unknown-suggestion',
+    `There is no suggestion "${id}". Take the id from getSuggestions().`,
+  );
+}
+
+function quoteIn(given: NewSuggestion, method: string): Quote {
+  const { quote, prefix, suffix, text, reason } = given ?? {};
+  const fields = [quote, text, prefix ?? '', suffix ?? '', reason ?? ''];
+  if (!fields.every((field) => typeof field === 'string') || !quote.trim())
+    throw invalidArgument(`${method}() needs a "quote" and a "text", as strings.`);
+  return { quote, prefix: prefix ?? '', suffix: suffix ?? '' };
+}
+
+function add(review: Review, changeIn: (blocks: Block[]) => Change, origin: Origin): Suggestion {
+  const capture = review.running.reader.capture();
+  try {
+    return suggestionsOf(review.queue.add([track(changeIn(capture.blocks), capture)], origin))[0]!;
+  } finally {
+    release(capture);
+  }
+}
+
+/** The queue's methods, as `editor.review` and `editor.aiToolkit` both have them. */
+export class QueueApi {
+  readonly #review: Review;
+  readonly #drawer: DrawerSwitch;
+  readonly #origin: Suggestion['origin'];
+
+  /** @internal */
+  constructor(review: Review, drawer: DrawerSwitch, origin: Suggestion['origin']) {
+    [this.#review, this.#drawer, this.#origin] = [review, drawer, origin];
+  }
+
+  /** A private field cannot be read through a proxy, so this asks Vue to make none. */
+  get [Symbol.toStringTag](): string {
+    return 'Review';
+  }
+
+  openReviewPanel({ focusPanel = false }: { focusPanel?: boolean } = {}): void {
+    this.#drawer.set('review', true, { focus: focusPanel });
+  }
+
+  closeReviewPanel(): void {
+    this.#drawer.set('review', false);
+  }
+
+  toggleReviewPanel(): void {
+    this.#drawer.set('review', !this.#drawer.isOpen('review'));
+  }
+
+  /** In document order. */
+  getSuggestions(status: SuggestionStatus | 'all' = 'pending'): Suggestion[] {
+    if (!STATUSES.includes(status))
+      throw invalidArgument(`"${status}" is no status. Use one of ${STATUSES.join(', ')}.`);
+    return suggestionsOf(this.#queue.inDocumentOrder(status));
+  }
+
+  addSuggestion(suggestion: NewSuggestion): Suggestion {
+    const quote = quoteIn(suggestion, 'addSuggestion');
+    const origin = { actionId: 'custom', origin: this.#origin, reason: suggestion.reason };
+    return add(this.#review, (blocks) => proposeForQuote(blocks, quote, suggestion.text), origin);
+  }
+
+  /** False if it is not pending, or a listener cancelled it. A comment is resolved. */
+  acceptSuggestion(id: string): boolean {
+    void this.#review.running;
+    return this.#queue.accept([entryIn(this.#review, id)]).length > 0;
+  }
+
+  /** False if it was already decided. */
+  rejectSuggestion(id: string): boolean {
+    return this.#queue.reject([entryIn(this.#review, id)]).length > 0;
+  }
+
+  /** Accepts all pending edits as one undo step, and returns them. Comments stay open. */
+  acceptAll(): Suggestion[] {
+    void this.#review.running;
+    const edits = this.#queue.entries('pending').filter(({ suggestion }) => suggestion.kind === 'edit');
+    return suggestionsOf(this.#queue.accept(edits, { occasion: 'accept-all' }));
+  }
+
+  /** Rejects all that is pending, and returns it. */
+  rejectAll(): Suggestion[] {
+    return suggestionsOf(this.#queue.reject(this.#queue.entries('pending')));
+  }
+
+  /** Empties the queue, and what the browser has stored of it. A shared ledger keeps its records. */
+  async clearSuggestions(): Promise<void> {
+    const [{ persistence }, queue] = [this.#review, this.#queue];
+    if (persistence) await persistence.local.clear();
+    else queue.remove(queue.records());
+  }
+
+  /** Every change is saved by itself. This is for knowing that it has been: it rejects if storage fails. */
+  async saveSuggestionLedger(): Promise<void> {
+    this.#review.queue.typing?.flush();
+    void this.#review.useKey();
+    await this.#review.persistence?.sync('save');
+  }
+
+  /** Reads the stored queue again, and resolves to all suggestions. */
+  async loadSuggestionLedger(): Promise<Suggestion[]> {
+    void this.#review.useKey();
+    await this.#review.persistence?.sync('load');
+    return this.getSuggestions('all');
+  }
+
+  /** With all that has been typed in suggest mode. */
+  get #queue() {
+    this.#review.queue.typing?.flush();
+    return this.#review.queue;
+  }
+}
+
+/** `editor.review`: suggestions and comments, with or without AI. */
+export class ReviewApi extends QueueApi {
+  readonly #review: Review;
+
+  /** @internal */
+  constructor(review: Review, drawer: DrawerSwitch) {
+    super(review, drawer, 'person');
+    this.#review = review;
+  }
+
+  addComment(comment: NewComment): Suggestion {
+    const quote = quoteIn(comment, 'addComment');
+    return add(
+      this.#review,
+      (blocks) => ({ ...NO_CHANGE, spans: looseSpansOf(blocks, rangesOfQuote(blocks, quote)) }),
+      { actionId: 'comment', origin: 'person', comment: checkedComment(comment.text) },
+    );
+  }
+
+  /** Returns the suggestion or comment, with the new reply last in its `replies`. */
+  reply(id: string, text: string): Suggestion {
+    const entry = entryIn(this.#review, id);
+    this.#review.queue.reply(entry, text);
+    return suggestionsOf([entry])[0]!;
+  }
+
+  /** Makes a rejected suggestion or a resolved comment pending again. False if it is neither. */
+  reopen(id: string): boolean {
+    return this.#review.queue.reopen([entryIn(this.#review, id)]).length > 0;
+  }
+}
