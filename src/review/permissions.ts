@@ -48,7 +48,8 @@ export class Permissions {
 
   isMine({ suggestion: { origin, author = '', authorId } }: QueueEntry): boolean {
     if (origin === 'agent' || origin === 'file') return false;
-    return authorId && this.viewer?.userId ? authorId === this.viewer.userId : author === this.name;
+    if (authorId && this.viewer?.userId) return authorId === this.viewer.userId;
+    return author === this.name || (!authorId && author === this.options.userName);
   }
 
   /** Whether they wrote it themselves, and may still change or withdraw it. */

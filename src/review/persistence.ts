@@ -37,9 +37,9 @@ export class Persistence extends Observable implements QueueListener {
   }
 
   changed(entries: QueueEntry[]): void {
-    const { userName, aiToolkitReviewLogUrl } = this.host.element;
-    if (this.#isShared)
-      for (const entry of entries) putInOutbox(entry, userName, aiToolkitReviewLogUrl !== '');
+    const { name, viewer } = this.queue.permissions;
+    const isLogged = this.host.element.aiToolkitReviewLogUrl !== '';
+    if (this.#isShared) for (const entry of entries) putInOutbox(entry, name, isLogged, viewer?.userId);
     this.local.changed(entries);
     this.ledger?.syncSoon();
   }

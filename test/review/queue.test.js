@@ -118,7 +118,7 @@ describe('the stored queue', () => {
     const element = await open(fixture.document, 'fixture');
     const byId = (a, b) => a.id.localeCompare(b.id);
     expect(element.aiToolkit.getSuggestions('all').sort(byId)).to.eql(
-      fixture.records.map(([, { value }]) => value.suggestion).sort(byId),
+      fixture.records.map(([, { value }]) => ({ ...value.suggestion, origin: 'ai', replies: [] })).sort(byId),
     );
     element.aiToolkit.acceptAll();
     expect(element.value).to.equal(fixture.accepted);

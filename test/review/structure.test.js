@@ -46,7 +46,7 @@ describe('stored changes of formatting and structure', () => {
     await putAll(fixture.records);
     const element = await editorWith(fixture.document, { aiToolkitPersistenceKey: 'fixture' });
     expect(element.aiToolkit.getSuggestions()).to.have.deep.members(
-      fixture.records.map(([, { value }]) => value.suggestion),
+      fixture.records.map(([, { value }]) => ({ ...value.suggestion, origin: 'ai', replies: [] })),
     );
     element.aiToolkit.acceptAll();
     expect(element.value).to.equal(fixture.accepted);

@@ -64,7 +64,7 @@ export class ModelScratchpad implements Scratchpad {
     data.on('set', () => this.listener?.replaced(), { priority: 'lowest' });
     ui.focusTracker.on(
       'change:isFocused',
-      (_event, _name, isFocused) => isFocused || this.listener?.blurred(),
+      (_event, _name, isFocused: boolean) => isFocused || this.listener?.blurred(),
     );
   }
 

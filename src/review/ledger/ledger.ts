@@ -68,9 +68,17 @@ export class Ledger extends Observable {
 
   /** The suggestions with something that the server has yet to hear of. */
   get outbox(): QueueEntry[] {
+    return this.#own.filter(
+      ({ shared }) => (this.#hasLedger && shared?.outbox) || (this.hasLog && shared?.log.length),
+    );
+  }
+
+  /** Without what another user of this browser has yet to send. */
+  get #own(): QueueEntry[] {
+    const { viewer } = this.queue.permissions;
     return this.queue
       .records()
-      .filter(({ shared }) => (this.#hasLedger && shared?.outbox) || (this.hasLog && shared?.log.length));
+      .filter(({ shared }) => !viewer || (shared?.userId ?? viewer.userId) === viewer.userId);
   }
 
   get hasRefusals(): boolean {
@@ -115,6 +123,9 @@ export class Ledger extends Observable {
     this.isSyncing = true;
     this.notify();
     try {
+      // The first answer says who the person is.
+      const isUnsure = !this.#cursor && this.outbox.some(({ shared }) => shared!.userId);
+      if (this.#hasLedger && isUnsure) await this.#pull();
       if (this.#hasLedger) await this.#push();
       if (this.#hasLedger) await this.#pull();
       if (this.hasLog) await this.#pushLog();
@@ -160,7 +171,7 @@ export class Ledger extends Observable {
 
   async #push(): Promise<void> {
     this.queue.noteAnchors();
-    const unsent = this.queue.records().filter(({ shared }) => shared?.outbox);
+    const unsent = this.#own.filter(({ shared }) => shared?.outbox);
     await this.#inBatches(unsent, async (batch) => {
       const records = batch.filter(({ shared }) => shared?.outbox).map(toRecord);
       if (records.length) this.#receive(await this.#client.write(records));
@@ -192,9 +203,7 @@ export class Ledger extends Observable {
 
   /** A decision is logged only once the ledger has taken it, so the log holds no decision that lost. */
   async #pushLog(): Promise<void> {
-    const ready = this.queue
-      .records()
-      .filter(({ shared }) => shared?.log.length && !(this.#hasLedger && shared.outbox));
+    const ready = this.#own.filter(({ shared }) => shared?.log.length && !(this.#hasLedger && shared.outbox));
     await this.#inBatches(ready, async (batch) => {
       const sent = batch.flatMap(({ shared }) => shared!.log);
       await this.#client.appendToLog(sent);

@@ -5,7 +5,7 @@ import { type QueueEntry, isDecided } from '../queue/entry.js';
 const LOGGED_LENGTH = 200;
 
 /** Notes that the server has yet to hear of a change. This is stored with the entry, so it outlasts a reload. */
-export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean): void {
+export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean, userId?: string): void {
   const { id: suggestionId, original, text, withdrawn } = entry.suggestion;
   const status = isDecided(entry) ? entry.suggestion.status : 'pending';
   const { revision = 0, outbox = newId(), status: known = 'pending', log = [] } = entry.shared ?? {};
@@ -24,6 +24,7 @@ export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean): v
   entry.shared = {
     revision,
     outbox,
+    ...(userId && { userId }),
     status: withdrawn ? 'pending' : status,
     log: isDecision ? [...log, line] : log,
   };

@@ -27,6 +27,8 @@ export interface LedgerState {
   revision: number;
   /** Set while the ledger lacks our latest change. It marks our writes, so that a lost reply is no conflict. */
   outbox?: string;
+  /** Whose change that is. Two people can share a browser, and each sends only their own. */
+  userId?: string;
   /** The status that was last sent or received, to tell a decision from a change of words. */
   status: SuggestionStatus;
   /** Lines that the review log has yet to get. */
