@@ -29,8 +29,8 @@ const RICH: RichReader = {
 };
 
 /**
- * A document that runs the edit engine with no browser and no editor. It knows the content of the editor's own
- * features, and writes it as CKEditor does. Other wrappers are dropped, so it is no way to store a page's HTML.
+ * A document that runs the edit engine with no browser and no editor. It reads HTML as the editor does with its own
+ * features, and writes it much as CKEditor does, so it is no way to store a page's HTML.
  */
 export class HeadlessDocument {
   readonly #root: HeadlessElement;

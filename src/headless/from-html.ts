@@ -1,157 +1,226 @@
+import { gridOf } from '../edits/document/grid.js';
 import type { Attributes } from '../edits/document/style.js';
-import { htmlAttributesKey } from '../edits/document/tree.js';
-import {
-  type HtmlElement,
-  type HtmlNode,
-  WRAPPER_TAGS,
-  isBlockNode,
-  wordsIn,
-} from '../edits/reply/clean-html.js';
+import { type HtmlElement, type HtmlNode, wordsIn } from '../edits/reply/clean-html.js';
+import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
-import { Character, HeadlessElement, type HeadlessNode, INLINE_STYLES, charactersOf } from './nodes.js';
+import { declaredFormat, formatIn, otherAttributes } from './attributes.js';
+import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
+import {
+  CONTAINER_TAGS,
+  EMBED_TAGS,
+  FORMAT_TAGS,
+  LABEL_TAGS,
+  isBlockTag,
+  isObjectTag,
+  modelNameOf,
+} from './tags.js';
+import { withSettledSpace } from './white-space.js';
 
-const SYNONYMS = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's' }));
+const MOST_CELLS = 100_000;
 
 const elementsNamed = ({ children }: HtmlElement, pattern: RegExp) =>
   children.filter((child): child is HtmlElement => typeof child !== 'string' && pattern.test(child.name));
 
-/** The attributes that the model has no name for, kept under the key that CKEditor would give them. */
-function otherAttributes({ name, attributes }: HtmlElement, ...known: string[]): Attributes {
-  const others = Object.entries(attributes).filter(([key]) => !known.includes(key));
-  return others.length ? { [htmlAttributesKey(name)]: { attributes: Object.fromEntries(others) } } : {};
-}
+const firstIn = (parent: HtmlElement, name: string): HtmlElement | undefined =>
+  elementsNamed(parent, /./).reduce<HtmlElement | undefined>(
+    (found, child) => found ?? (child.name === name ? child : firstIn(child, name)),
+    undefined,
+  );
 
-function imageOf(
-  name: string,
-  image: HtmlElement,
-  attributes: Attributes,
-  children?: HeadlessNode[],
-): HeadlessElement {
+const hasClass = ({ attributes }: HtmlElement, name: string) => attributes.class?.split(/\s+/).includes(name);
+const isInline = (node: HeadlessNode) => node instanceof Character || SCHEMA.isInline(node);
+const holdsBlocks = (element: HtmlElement): boolean =>
+  elementsNamed(element, /./).some((child) => isBlockTag(child.name) || holdsBlocks(child));
+
+function imageOf(name: string, image: HtmlElement, format: Attributes, children?: HeadlessNode[]) {
   const { src, alt } = image.attributes;
   const own = { src, ...(alt !== undefined && { alt }), ...otherAttributes(image, 'src', 'alt') };
-  return new HeadlessElement(name, { ...attributes, ...own }, children);
+  return new HeadlessElement(name, { ...format, ...own }, children);
 }
 
-function styleOfTag(element: HtmlElement): Attributes {
-  const name = SYNONYMS.get(element.name) ?? element.name;
-  if (Object.hasOwn(INLINE_STYLES, name)) return { [INLINE_STYLES[name]!]: true };
-  if (name !== 'a') return { [`html:${name}`]: { attributes: element.attributes } };
-  const { href, ...others } = element.attributes;
-  if (href === undefined) return {};
-  return { linkHref: href, ...(Object.keys(others).length > 0 && { htmlA: { attributes: others } }) };
-}
-
-function inlineOf(nodes: HtmlNode[], style: Attributes = {}): HeadlessNode[] {
-  return nodes.flatMap((node) => {
-    if (typeof node === 'string') return charactersOf(node.replace(/[ \t\r\n]+/g, ' '), style);
-    if (node.name === 'br') return charactersOf('\n', style);
-    if (node.name === 'img') return [imageOf('imageInline', node, style)];
-    return inlineOf(node.children, { ...style, ...styleOfTag(node) });
-  });
-}
-
-/** Without the spaces that a browser would not show. */
-function lineOf(nodes: HtmlNode[]): HeadlessNode[] {
-  const isSpace = (node?: HeadlessNode) => node instanceof Character && node.data === ' ';
-  const isEdge = (node?: HeadlessNode) =>
-    !node || (node instanceof HeadlessElement && node.name === 'softBreak');
-  const line = inlineOf(nodes)
-    .filter((node, at, all) => !(isSpace(node) && isSpace(all[at - 1])))
-    .filter((node, at, all) => !(isSpace(node) && (isEdge(all[at - 1]) || isEdge(all[at + 1]))));
-  return line.length === 1 && (line[0] as Character).data === '\u00a0' ? [] : line;
-}
-
-const orParagraph = (blocks: HeadlessElement[]) =>
-  blocks.length ? blocks : [new HeadlessElement('paragraph')];
-
-function itemsOf(list: HtmlElement): HeadlessElement[] {
-  return elementsNamed(list, /^li$/).flatMap((item) => {
-    const listType = list.name === 'ol' ? 'numbered' : 'bulleted';
-    const own = {
-      listItemId: newId(),
-      listIndent: 0,
-      listType,
-      ...otherAttributes(list),
-      ...otherAttributes(item),
-    };
-    const blocks = orParagraph(elementsOfHtml(item.children));
-    for (const block of blocks) {
-      const depth = block.getAttribute('listIndent');
-      block.setAttributes(typeof depth === 'number' ? { listIndent: depth + 1 } : own);
-    }
-    return blocks;
-  });
-}
-
-const captionsIn = (...holders: HtmlElement[]) =>
-  holders
-    .flatMap((holder) => elementsNamed(holder, /caption$/))
-    .map(({ children }) => new HeadlessElement('caption', {}, lineOf(children)));
-
-function tableOf(table: HtmlElement, figure?: HtmlElement): HeadlessElement {
-  const rows = elementsNamed(table, /^t(?:head|body|foot)$/).flatMap((section) =>
-    elementsNamed(section, /^tr$/),
-  );
-  const cellOf = (cell: HtmlElement) => {
-    const spans = ['colspan', 'rowspan']
-      .map((name) => [name, Number(cell.attributes[name])] as const)
-      .filter(([, span]) => span > 1);
-    const attributes = { ...Object.fromEntries(spans), ...otherAttributes(cell, 'colspan', 'rowspan') };
-    return new HeadlessElement('tableCell', attributes, orParagraph(elementsOfHtml(cell.children)));
-  };
-  const headingRows = [...rows, table].findIndex(
-    (row) => row === table || elementsNamed(row, /^td$/).length > 0,
-  );
-  return new HeadlessElement(
-    'table',
-    { ...(headingRows > 0 && { headingRows }), ...otherAttributes(table) },
-    [
-      ...rows.map(
-        (row) =>
-          new HeadlessElement('tableRow', otherAttributes(row), elementsNamed(row, /^t[dh]$/).map(cellOf)),
-      ),
-      ...captionsIn(table, ...(figure ? [figure] : [])),
-    ],
-  );
-}
-
-function blockOf(element: HtmlElement): HeadlessElement[] {
-  const { name, children } = element;
-  const made = (as: string, content?: HeadlessNode[]) => [
-    new HeadlessElement(as, otherAttributes(element), content),
-  ];
-  const [table, image] =
-    name === 'figure' ? [elementsNamed(element, /^table$/)[0], elementsNamed(element, /^img$/)[0]] : [];
-  if (table || name === 'table') return [tableOf(table ?? element, table && element)];
-  if (image) return [imageOf('imageBlock', image, {}, captionsIn(element))];
-  if (/^(?:p|h[1-6])$/.test(name))
-    return made(name.replace('h', 'heading').replace(/^p$/, 'paragraph'), lineOf(children));
-  if (name === 'ul' || name === 'ol') return itemsOf(element);
-  if (name === 'blockquote') return made('blockQuote', orParagraph(elementsOfHtml(children)));
-  if (name === 'hr') return made('horizontalLine');
-  if (name !== 'pre') return elementsOfHtml(children);
-  const language =
-    /language-(\S+)/.exec(elementsNamed(element, /^code$/)[0]?.attributes.class ?? '')?.[1] ?? 'plaintext';
-  return [new HeadlessElement('codeBlock', { language }, charactersOf(wordsIn(element), {}))];
-}
-
-/** Reads the HTML that the editor's own features stand for, into the elements that CKEditor would make of it. */
-export function elementsOfHtml(nodes: HtmlNode[]): HeadlessElement[] {
+/** Puts each stretch of text into a block. `standsAlone` says what needs none, unless it follows text. */
+function inBlocks(
+  flow: HeadlessNode[],
+  newBlock: (line: HeadlessNode[]) => HeadlessElement,
+  standsAlone: (node: HeadlessNode) => boolean,
+): HeadlessElement[] {
   const blocks: HeadlessElement[] = [];
-  let loose: HtmlNode[] = [];
+  let line: HeadlessNode[] = [];
   const flush = () => {
-    const line = lineOf(loose);
-    if (line.length) blocks.push(new HeadlessElement('paragraph', {}, line));
-    loose = [];
+    if (line.some((node) => !(node instanceof Character) || node.data.trim())) blocks.push(newBlock(line));
+    line = [];
   };
-  for (const node of nodes) {
-    if (typeof node === 'string' || !(isBlockNode(node) || WRAPPER_TAGS.includes(node.name)))
-      loose.push(node);
+  for (const node of flow) {
+    if (isInline(node) && (line.length || !standsAlone(node))) line.push(node);
     else {
       flush();
-      blocks.push(...blockOf(node));
+      blocks.push(node as HeadlessElement);
     }
   }
   flush();
   return blocks;
 }
+
+const paragraph = (line?: HeadlessNode[]) => new HeadlessElement('paragraph', {}, line);
+const orParagraph = (blocks: HeadlessElement[]) => (blocks.length ? blocks : [paragraph()]);
+
+const blocksIn = ({ children }: HtmlElement, format: Attributes) =>
+  inBlocks(
+    flowOf(children, format),
+    paragraph,
+    (node) => 'name' in node && node.name === 'htmlCustomElement',
+  );
+
+/** A paragraph, a heading or the like. A block within it cuts it in two. */
+function textBlocks(name: string, element: HtmlElement, format: Attributes, known: string[] = []) {
+  const flow = flowOf(element.children, format);
+  // A line break keeps only the formatting that the text after it has.
+  flow.forEach((node, at) => {
+    const next = flow[at + 1];
+    if (!('name' in node && node.name === 'softBreak' && next instanceof Character)) return;
+    const isShared = ([key, value]: [string, unknown]) =>
+      JSON.stringify(next.attributes[key]) === JSON.stringify(value);
+    node.attributes = Object.fromEntries(node.getAttributes().filter(isShared));
+  });
+  const newBlock = (line: HeadlessNode[]) =>
+    new HeadlessElement(name, otherAttributes(element, ...known), line);
+  return flow.every(isInline) ? [newBlock(flow)] : inBlocks(flow, newBlock, () => false);
+}
+
+function itemOf(item: HtmlElement, list: HtmlElement | undefined, format: Attributes): HeadlessElement[] {
+  const own = {
+    listItemId: newId(),
+    listIndent: 0,
+    listType: list?.name === 'ol' ? 'numbered' : 'bulleted',
+    ...(list && otherAttributes(list)),
+    ...otherAttributes(item),
+  };
+  const blocks = blocksIn(item, { ...format, ...declaredFormat(item).format });
+  if (!blocks[0] || blocks[0].hasAttribute('listIndent')) blocks.unshift(paragraph());
+  return blocks.map((block) =>
+    block.hasAttribute('listIndent') ? indented(block) : withAttributes(block, own),
+  );
+}
+
+function withAttributes(block: HeadlessElement, attributes: Attributes): HeadlessElement {
+  block.setAttributes(attributes);
+  return block;
+}
+
+const indented = (block: HeadlessElement) =>
+  withAttributes(block, { listIndent: Number(block.getAttribute('listIndent')) + 1 });
+
+function itemsOf(list: HtmlElement, format: Attributes): HeadlessElement[] {
+  return elementsNamed(list, /^(?:li|[ou]l)$/).flatMap((child, at) =>
+    child.name === 'li'
+      ? itemOf(child, list, format)
+      : itemsOf(child, format).map((block) => (at ? indented(block) : block)),
+  );
+}
+
+const captionsIn = (format: Attributes, ...holders: HtmlElement[]) =>
+  holders
+    .flatMap((holder) => elementsNamed(holder, /caption$/))
+    .map(({ children }) => {
+      const line = flowOf(children, format).flatMap((node) =>
+        isInline(node) ? node : (node as HeadlessElement).children,
+      );
+      return new HeadlessElement('caption', {}, line.filter(isInline));
+    });
+
+function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): HeadlessElement {
+  const [head, ...others] = [/^thead$/, /^tbody$/, /^tfoot$/].map((section) =>
+    elementsNamed(table, section).flatMap((each) => elementsNamed(each, /^tr$/)),
+  );
+  const rows = [head!, ...others].flat();
+  const cellOf = (cell: HtmlElement) => {
+    const spans = ['colspan', 'rowspan']
+      .map((name) => [name, Number(cell.attributes[name])] as const)
+      .filter(([, span]) => span > 1);
+    const attributes = { ...Object.fromEntries(spans), ...otherAttributes(cell, 'colspan', 'rowspan') };
+    const blocks = blocksIn(cell, { ...format, ...declaredFormat(cell).format });
+    return new HeadlessElement('tableCell', attributes, orParagraph(blocks));
+  };
+  const cellsIn = (row: HtmlElement) => elementsNamed(row, /^t[dh]$/);
+  const isHeading = (row: HtmlElement) =>
+    !elementsNamed(row, /^td$/).length && cellsIn(row).length === cellsIn(rows[0]!).length;
+  const headingRows = head!.length || [...rows, table].findIndex((row) => row === table || !isHeading(row));
+  return withFullRows(
+    new HeadlessElement('table', { ...(headingRows > 0 && { headingRows }), ...otherAttributes(table) }, [
+      ...rows.map((row) => new HeadlessElement('tableRow', otherAttributes(row), cellsIn(row).map(cellOf))),
+      ...captionsIn(format, table, ...(figure ? [figure] : [])),
+    ]),
+  );
+}
+
+/** The editor fills short rows with empty cells. */
+function withFullRows(table: HeadlessElement): HeadlessElement {
+  const { rows, cells, size } = gridOf(table);
+  if (size.row * size.column > MOST_CELLS)
+    throw new RteError(
+      'document-too-large',
+      `A table has over ${MOST_CELLS.toLocaleString('en')} cells. Split it.`,
+    );
+  const missing = rows.map(() => size.column);
+  for (const cell of cells)
+    for (let row = cell.row; row < Math.min(rows.length, cell.row + cell.size.row); row++)
+      missing[row]! -= cell.size.column;
+  (rows as HeadlessElement[]).forEach((row, at) => {
+    const added = Array.from(
+      { length: missing[at]! },
+      () => new HeadlessElement('tableCell', {}, [paragraph()]),
+    );
+    row.splice(row.maxOffset, row.maxOffset, added);
+  });
+  return table;
+}
+
+function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
+  const { name } = element;
+  const { format: declared, known } = declaredFormat(element);
+  const format = { ...outer, ...declared };
+  const made = (as: string, content?: HeadlessNode[]) => [
+    new HeadlessElement(as, otherAttributes(element), content),
+  ];
+  const [table, image] = ['table', 'img'].map((tag) =>
+    name === 'figure' && hasClass(element, tag.replace('img', 'image')) ? firstIn(element, tag) : undefined,
+  );
+  if (table || name === 'table') return [tableOf(table ?? element, format, table && element)];
+  if (image) return [imageOf('imageBlock', image, {}, captionsIn(format, element))];
+  if (name === 'p') return textBlocks('paragraph', element, format, known);
+  if (/^h\d$/.test(name)) return textBlocks(name.replace('h', 'heading'), element, format, known);
+  if (name === 'ul' || name === 'ol') return itemsOf(element, format);
+  if (name === 'li') return itemOf(element, undefined, format);
+  if (name === 'blockquote') return made('blockQuote', orParagraph(blocksIn(element, format)));
+  if (name === 'hr') return made('horizontalLine');
+  if (name === 'div' && !holdsBlocks(element)) return textBlocks('htmlDivParagraph', element, format, known);
+  if (LABEL_TAGS.has(name)) return textBlocks(modelNameOf(name), element, format, known);
+  if (CONTAINER_TAGS.has(name)) return made(modelNameOf(name), blocksIn(element, format));
+  if (name !== 'pre') return blocksIn(element, format);
+  const [code] = elementsNamed(element, /^code$/);
+  if (!code) return textBlocks('htmlPre', element, format, known);
+  const language = /language-(\S+)/.exec(code.attributes.class ?? '')?.[1] ?? 'plaintext';
+  return [new HeadlessElement('codeBlock', { language }, charactersOf(wordsIn(element), {}))];
+}
+
+/** Characters, inline objects and blocks, as they follow each other. */
+function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
+  return nodes.flatMap((node): HeadlessNode[] => {
+    if (typeof node === 'string') return charactersOf(node, format);
+    const { name, attributes, children } = node;
+    if (name === 'br') return charactersOf('\n', format);
+    if (name === 'img') return [imageOf('imageInline', node, format)];
+    if (isBlockTag(name)) return blocksOf(node, format);
+    // Icon fonts and jump targets.
+    const isEmpty = /^(?:a|i|span)$/.test(name) && children.every((child) => child === '');
+    if (isObjectTag(name) || (isEmpty && Object.keys(attributes).length > 0)) {
+      const as = isEmpty || EMBED_TAGS.has(name) ? 'htmlObject' : 'htmlCustomElement';
+      return [new HeadlessElement(as, { ...format, source: node })];
+    }
+    return flowOf(children, FORMAT_TAGS.has(name) ? formatIn(node, format) : format);
+  });
+}
+
+/** Reads HTML into the elements that CKEditor would make of it, with the editor's own features. */
+export const elementsOfHtml = (nodes: HtmlNode[]): HeadlessElement[] =>
+  blocksIn({ name: 'div', attributes: {}, children: withSettledSpace(nodes) }, {});

@@ -1,5 +1,6 @@
 import type { Attributes } from '../edits/document/style.js';
 import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
+import { CONTAINER_TAGS, tagOf } from './tags.js';
 
 class Node {
   parent: HeadlessElement | null = null;
@@ -104,9 +105,11 @@ const CONTAINERS = /^(?:\$root|blockQuote|tableCell)$/;
 export const SCHEMA: Schema = {
   allowsChild: (parent, name) =>
     name === '$text'
-      ? /^(?:paragraph|heading\d|codeBlock|caption)$/.test(parent.name)
-      : CONTAINERS.test(parent.name),
-  isInline: ({ name }) => name === 'softBreak' || name === 'imageInline',
+      ? /^(?:paragraph|heading\d|codeBlock|caption|html(?:DivParagraph|Pre|Figcaption|Legend|Summary))$/.test(
+          parent.name,
+        )
+      : CONTAINERS.test(parent.name) || CONTAINER_TAGS.has(tagOf(parent.name) ?? ''),
+  isInline: ({ name }) => /^(?:softBreak|imageInline|htmlObject|htmlCustomElement)$/.test(name),
 };
 
 /** The formatting that a tag stands for. */

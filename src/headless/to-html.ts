@@ -3,14 +3,13 @@ import { runsIn } from '../edits/document/block-reader.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey } from '../edits/document/tree.js';
 import type { HtmlElement, HtmlNode } from '../edits/reply/clean-html.js';
+import { COLOURS, tagAttributesOf } from './attributes.js';
 import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
+import { CONTAINER_TAGS, tagOf } from './tags.js';
 
 type Tag = Omit<HtmlElement, 'children'>;
 
 const TAGS = new Map(Object.entries(INLINE_STYLES).map(([tag, style]) => [style, tag]));
-
-const keptIn = (value: unknown) =>
-  (value as { attributes?: Record<string, string> } | undefined)?.attributes ?? {};
 
 function tagFor(
   element: HeadlessElement,
@@ -22,7 +21,7 @@ function tagFor(
     value === undefined ? [] : [[key, `${value as string}`] as const],
   );
   const attributes = {
-    ...keptIn(element.getAttribute(htmlAttributesKey(name))),
+    ...tagAttributesOf(element.getAttribute(htmlAttributesKey(name))),
     ...Object.fromEntries(stated),
   };
   return { name, attributes, children };
@@ -34,12 +33,18 @@ const imageTag = (image: HeadlessElement) =>
 /** The outermost first, in CKEditor's order: the link, then the others by name. */
 function tagsAround({ attributes }: HeadlessNode): Tag[] {
   const { linkHref, htmlA } = attributes;
-  const tags = Object.entries(attributes).flatMap(([key, value]) => {
-    const name = TAGS.get(key) ?? /^html:(.*)/.exec(key)?.[1];
-    return name ? [{ name, attributes: keptIn(value) }] : [];
+  const tags = Object.entries(attributes).flatMap(([key, value]): Tag[] => {
+    const colour = COLOURS[key as keyof typeof COLOURS];
+    if (colour) return [{ name: 'span', attributes: { style: `${colour}:${value as string};` } }];
+    const name = TAGS.get(key) ?? tagOf(key);
+    return name && !(name === 'a' && linkHref !== undefined)
+      ? [{ name, attributes: tagAttributesOf(value) }]
+      : [];
   });
   const link =
-    typeof linkHref === 'string' ? [{ name: 'a', attributes: { ...keptIn(htmlA), href: linkHref } }] : [];
+    typeof linkHref === 'string'
+      ? [{ name: 'a', attributes: { ...tagAttributesOf(htmlA), href: linkHref } }]
+      : [];
   return [...link, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
 }
 
@@ -59,7 +64,7 @@ function inlineHtml({ children }: HeadlessElement): HtmlNode[] {
         ? node.data
         : node.name === 'softBreak'
           ? tagFor(node, 'br', [])
-          : imageTag(node),
+          : ((node.attributes.source as HtmlElement | undefined) ?? imageTag(node)),
     );
   }
   return line.length ? line : ['\u00a0'];
@@ -118,8 +123,11 @@ function blockHtml(block: HeadlessElement): HtmlElement {
   if (name === 'imageBlock') return figureOf(block, 'image', imageTag(block));
   if (name === 'blockQuote') return tagFor(block, 'blockquote', htmlOfElements(elementsIn(block)));
   if (name === 'horizontalLine') return tagFor(block, 'hr', []);
+  if (attributes.source) return attributes.source as HtmlElement;
+  const tag = name === 'htmlDivParagraph' ? 'div' : tagOf(name);
+  if (CONTAINER_TAGS.has(tagOf(name) ?? '')) return tagFor(block, tag!, htmlOfElements(elementsIn(block)));
   if (name !== 'codeBlock')
-    return tagFor(block, name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block));
+    return tagFor(block, tag ?? name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block));
   return tagFor(block, 'pre', [
     tagFor(block, 'code', [textOf(runsIn(block))], { class: `language-${attributes.language as string}` }),
   ]);

@@ -1,0 +1,107 @@
+import type { Attributes } from '../edits/document/style.js';
+import { htmlAttributesKey } from '../edits/document/tree.js';
+import type { HtmlElement } from '../edits/reply/clean-html.js';
+import { INLINE_STYLES } from './nodes.js';
+import { modelNameOf } from './tags.js';
+
+/** What no feature of the editor stands for, in the form and order in which CKEditor keeps it. */
+interface Leftovers {
+  attributes?: Record<string, string>;
+  styles?: Record<string, string>;
+  classes?: string[];
+}
+
+const SYNONYMS = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's' }));
+
+/** The declarations that mean the same as a tag. */
+const FLAG_RULES: [flag: string, property: string, value: RegExp][] = [
+  ['bold', 'font-weight', /^(?:bold|[6-9]\d\d)$/],
+  ['italic', 'font-style', /^italic$/],
+  ['underline', 'text-decoration', /^underline$/],
+  ['strikethrough', 'text-decoration', /^line-through$/],
+  ['subscript', 'vertical-align', /^sub$/],
+  ['superscript', 'vertical-align', /^super$/],
+];
+export const COLOURS = { fontColor: 'color', fontBackgroundColor: 'background-color' };
+
+export function declarationsOf({ attributes: { style = '' } }: HtmlElement): Record<string, string> {
+  const declarations = style.match(/(?:"[^"]*"|'[^']*'|[^;])+/g) ?? [];
+  return Object.fromEntries(
+    declarations.flatMap((declaration) => {
+      const colon = declaration.indexOf(':');
+      return colon > 0 ? [[declaration.slice(0, colon).trim(), declaration.slice(colon + 1).trim()]] : [];
+    }),
+  );
+}
+
+/** `known` are the attributes and style properties that a feature has taken. */
+function leftoversOf(element: HtmlElement, known: string[]): Leftovers | undefined {
+  const others = (all: Record<string, string>, ...more: string[]) =>
+    Object.entries(all).filter(([key]) => !known.includes(key) && !more.includes(key));
+  const attributes = others(element.attributes, 'style', 'class');
+  const styles = others(declarationsOf(element));
+  const classes = [...new Set(element.attributes.class?.match(/\S+/g))];
+  if (!attributes.length && !styles.length && !classes.length) return undefined;
+  return {
+    ...(attributes.length > 0 && { attributes: Object.fromEntries(attributes) }),
+    ...(styles.length > 0 && { styles: Object.fromEntries(styles) }),
+    ...(classes.length > 0 && { classes }),
+  };
+}
+
+/** The attributes of a block's tag that the model has no name for. */
+export function otherAttributes(element: HtmlElement, ...known: string[]): Attributes {
+  const leftovers = leftoversOf(element, known);
+  return leftovers ? { [htmlAttributesKey(element.name)]: leftovers } : {};
+}
+
+/** The reverse: the attributes of a tag. */
+export function tagAttributesOf(leftovers: unknown): Record<string, string> {
+  const { attributes, styles, classes } = (leftovers ?? {}) as Leftovers;
+  const style = Object.entries(styles ?? {}).map(([property, value]) => `${property}:${value};`);
+  return {
+    ...(classes && { class: classes.join(' ') }),
+    ...(styles && { style: style.join('') }),
+    ...attributes,
+  };
+}
+
+/** The formatting that an element's own declarations give its text, and the properties that said so. */
+export function declaredFormat(element: HtmlElement): { format: Attributes; known: string[] } {
+  const declarations = declarationsOf(element);
+  const [format, known] = [{} as Attributes, [] as string[]];
+  for (const [flag, property, value] of FLAG_RULES) {
+    if (!value.test(declarations[property] ?? '')) continue;
+    format[flag] = true;
+    known.push(property);
+  }
+  for (const [name, property] of element.name === 'span' ? Object.entries(COLOURS) : []) {
+    if (!declarations[property]) continue;
+    format[name] = declarations[property].replace(/\s/g, '');
+    known.push(property);
+  }
+  return { format, known };
+}
+
+/** The formatting of the text in an inline element, which stands in text with the formatting `outer`. */
+export function formatIn(element: HtmlElement, outer: Attributes): Attributes {
+  const { name, attributes } = element;
+  const { format, known } = declaredFormat(element);
+  const plainName = SYNONYMS.get(name) ?? name;
+  if (Object.hasOwn(INLINE_STYLES, plainName)) format[INLINE_STYLES[plainName]!] = true;
+  if (name === 'a' && attributes.href !== undefined) format.linkHref = attributes.href;
+  if (name === 'font' && /^#?\w+$/.test(attributes.color ?? '')) format.fontColor = attributes.color;
+  const leftovers = leftoversOf(element, [...known, 'href', ...(name === 'font' ? ['color'] : [])]);
+  const key = modelNameOf(name);
+  if (leftovers ?? !Object.keys(format).length) format[key] = merged(leftovers ?? {}, outer[key] ?? {});
+  return { ...outer, ...format };
+}
+
+/** Two tags of one name, one within the other, become one. */
+function merged(inner: Leftovers, outer: Leftovers): Leftovers {
+  const all = { ...outer };
+  if (inner.attributes) all.attributes = { ...outer.attributes, ...inner.attributes };
+  if (inner.styles) all.styles = { ...outer.styles, ...inner.styles };
+  if (inner.classes) all.classes = [...new Set([...(outer.classes ?? []), ...inner.classes])];
+  return all;
+}

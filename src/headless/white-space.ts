@@ -1,0 +1,67 @@
+import type { HtmlElement, HtmlNode } from '../edits/reply/clean-html.js';
+import { declarationsOf } from './attributes.js';
+import { isBlockTag, isObjectTag } from './tags.js';
+
+/** Some text in its parent. */
+interface Text {
+  parent: HtmlElement;
+  at: number;
+  isPreformatted: boolean;
+}
+
+type Line = (Text | 'br' | 'object')[];
+
+const isText = (item: Line[number] | undefined) => typeof item === 'object';
+const wordsOf = ({ parent, at }: Text) => parent.children[at] as string;
+
+function settleLine(line: Line): void {
+  const isSpace = (item: Line[number] | undefined) =>
+    isText(item) && !item.isPreformatted && !/[^\t\n\r ]/.test(wordsOf(item));
+  while (isText(line.at(-2)) && isSpace(line.at(-1))) {
+    const { parent, at } = line.pop() as Text;
+    parent.children[at] = '';
+  }
+  let previous: Line[number] | undefined;
+  let followsSpace = false;
+  line.forEach((item, index) => {
+    if (!isText(item) || item.isPreformatted) return void ([previous, followsSpace] = [item, false]);
+    const next = line[index + 1];
+    const startsLine = !previous || previous === 'br' || followsSpace;
+    let words = wordsOf(item).replace(/[ \t\r\n]+/g, ' ');
+    const endsWithSpace = /[^\S\u00a0]$/.test(words);
+    if (startsLine) words = words.replace(/^ /, '');
+    if (!next) words = words.replace(/ $/, '');
+    if (words === '\u00a0' && item.parent.children.length === 1 && isBlockTag(item.parent.name)) words = '';
+    // Where an ordinary space would have collapsed, a non-breaking one only stands in for it.
+    words = words.replaceAll(' \u00a0', '  ');
+    const meetsGap = !next || next === 'object' || (isText(next) && wordsOf(next).startsWith(' '));
+    if (meetsGap || /[ \u00a0]\u00a0$/.test(words)) words = words.replace(/\u00a0$/, ' ');
+    if (startsLine || previous === 'object') words = words.replace(/^\u00a0/, ' ');
+    item.parent.children[item.at] = words;
+    if (words) [previous, followsSpace] = [item, endsWithSpace];
+  });
+  line.length = 0;
+}
+
+function settleIn(parent: HtmlElement, line: Line, isPreformatted: boolean): HtmlElement {
+  const rule = declarationsOf(parent)['white-space'] ?? 'inherit';
+  if (parent.name === 'pre' || rule !== 'inherit')
+    isPreformatted = parent.name === 'pre' || /^(?:pre|pre-wrap|break-spaces)$/.test(rule);
+  const isBlock = isBlockTag(parent.name);
+  const [first, second] = parent.children;
+  const holdsOnlyBreak = isBlock && !second && typeof first === 'object' && first.name === 'br';
+  const copy = { ...parent, children: holdsOnlyBreak ? [] : [...parent.children] };
+  if (isBlock) settleLine(line);
+  copy.children.forEach((child, at) => {
+    if (typeof child === 'string') line.push({ parent: copy, at, isPreformatted });
+    else if (child.name === 'br') line.push('br');
+    else if (isObjectTag(child.name)) line.push('object');
+    else copy.children[at] = settleIn(child, line, isPreformatted);
+  });
+  if (isBlock) settleLine(line);
+  return copy;
+}
+
+/** The nodes with the white space that the editor keeps. A text may be left empty. */
+export const withSettledSpace = (children: HtmlNode[]): HtmlNode[] =>
+  settleIn({ name: 'div', attributes: {}, children }, [], false).children;
