@@ -20,7 +20,7 @@ const layers = {
   history: ['edits', 'storage', 'protocol'],
   ai: ['review', 'edits', 'storage', 'docx', 'protocol'],
   elements: ['ai', 'review', 'history', 'admin', 'docx', 'ckeditor', 'edits', 'i18n', 'protocol'],
-  server: ['prompts', 'headless', 'edits', 'docx', 'protocol'],
+  server: ['review', 'prompts', 'headless', 'source', 'edits', 'docx', 'protocol'],
   angular: [],
   typings: ['elements'],
 };

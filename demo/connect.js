@@ -9,7 +9,7 @@ function askForHealth(headers) {
 }
 
 /** A server started with RTE_AI_TOKEN wants it on every call. It is kept for this tab only. */
-async function signIn() {
+export async function signIn() {
   const headers = () => ({ Authorization: `Bearer ${sessionStorage.getItem(TOKEN) ?? ''}` });
   let health = await askForHealth(sessionStorage.getItem(TOKEN) ? headers() : {});
   while (health.authorized === false) {

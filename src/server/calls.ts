@@ -44,6 +44,15 @@ export class Calls {
     return outcome;
   }
 
+  /** Runs other work that uses the store. Closing gives it the same grace. */
+  finish<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.assertOpen();
+    const stop = new AbortController();
+    const outcome = untilAborted(stop.signal, work).finally(() => this.#running.delete(stop));
+    this.#running.set(stop, outcome);
+    return outcome;
+  }
+
   /** Takes no more calls, lets those that run finish for `grace` milliseconds, then stops them. */
   async close(grace: number): Promise<void> {
     this.#isClosing = true;

@@ -4,6 +4,8 @@ export type { AiRequest, AiResponse, Resolver } from '../protocol/types.js';
 export { type BufferingCostSink, type BufferingOptions, bufferingCostSink } from './costs/buffering-sink.js';
 export type { CostRecord, CostSink } from './costs/meter.js';
 export { type AiServer, createAiServer } from './create-server.js';
+export type { Documents } from './documents/documents.js';
+export { folderDocuments } from './documents/folder.js';
 export type { Filter, FilterFunction } from './filters/filter.js';
 export { regexFilter } from './filters/regex-filter.js';
 export { renderImages } from './images/render-images.js';

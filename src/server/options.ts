@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { z } from 'zod';
 import type { CostSink } from './costs/meter.js';
+import type { Documents } from './documents/documents.js';
 import { type Filter, type FilterFunction, filters } from './filters/filter.js';
 import type { Logger } from './log.js';
 import { type McpServerOptions, mcpServers } from './mcp/options.js';
@@ -61,6 +62,8 @@ export interface AiServerOptions {
   authorize?: Authorize;
   /** What a user may do with a document. Without it, everyone may `decide`. */
   access?: Access;
+  /** Turns on `/mcp`, where outside agents read these documents and suggest changes. */
+  documents?: Documents;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
   allowedOrigins?: string[];
   /** Whether `/health` also checks that the provider answers. */
@@ -125,6 +128,7 @@ export const serverOptions = z
     models,
     authorize: aFunction<Authorize>().optional(),
     access: aFunction<Access>().optional(),
+    documents: withMethods<Documents>('list', 'load').optional(),
     basePath: z
       .string()
       .regex(/^[\w./~-]*$/, 'expected a path such as /api')

@@ -1,5 +1,5 @@
 /** Windows PowerShell writes UTF-16. Our files start with an ASCII character, so it shows even without a BOM. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }

@@ -55,12 +55,16 @@ export function piecesOf(html: string, knowsRawText = true): Piece[] {
 export const startTagOf = (html: string) => html.match(MARKUP)![0];
 
 /** A start tag in which each attribute is what `change` returns: nothing to keep it, and '' to drop it. */
-export function withAttributes(tag: string, change: (attribute: Attribute) => string | void): string {
+export function withAttributes(
+  tag: string,
+  change: (attribute: Attribute, written: string) => string | void,
+): string {
   return tag.replace(ATTRIBUTES, (all, _slash, _tag, space: string, name?: string, written: string = '') => {
     if (!name) return all;
     const quote = /^["']/.exec(written)?.[0] ?? '';
     const value = quote ? written.slice(1, written.endsWith(quote) ? -1 : undefined) : written;
-    const changed = change({ name: name.toLowerCase(), value, quote }) ?? all.slice(space.length);
+    const whole = all.slice(space.length);
+    const changed = change({ name: name.toLowerCase(), value, quote }, whole) ?? whole;
     return changed && space + changed;
   });
 }

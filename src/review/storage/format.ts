@@ -9,7 +9,7 @@ import { type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js'
 
 const landmark = fields({ hash: text, distance: count });
 
-const anchors = listOf(
+export const areAnchors = listOf(
   fields({
     quote: text,
     context: optional(fields({ before: text, after: text, words: count })),
@@ -46,7 +46,7 @@ const hasFields = fields({
     withdrawn: optional(oneOf(true)),
   }),
   change: isChange,
-  anchors: fields({ first: optional(anchors), latest: optional(anchors) }),
+  anchors: fields({ first: optional(areAnchors), latest: optional(areAnchors) }),
   position: listOf(count),
   changedAt: count,
   shared: optional(

@@ -1,23 +1,24 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { RteError, messageOf } from '../../protocol/errors.js';
-import { packageRoot } from './demo-site.js';
-import { serve } from './serve.js';
+import { packageVersion } from '../package-root.js';
 import { type Flags, PROVIDERS, loadSettings } from './settings.js';
 
-const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config FILE]
+const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config FILE] [--documents DIR]
+       rte-ai-editor mcp --documents DIR [--config FILE] [--tenant NAME]
        rte-ai-editor eval [--config FILE]
 
 serve: serves the demo page at / and the AI routes at /api.
+mcp:   lets an MCP client read the folder's HTML files and suggest edits, over stdio.
 eval:  runs the shipped editing tasks on the configured model, and judges each result.
 
 Options:
   --port PORT      Default: 8080, or another if that is taken
   --host HOST      Default: 127.0.0.1. Beyond loopback, RTE_AI_TOKEN is required
   --config FILE    A JSON file with further settings
+  --documents DIR  A folder of HTML files to review, with an MCP server at /api/mcp
+  --tenant NAME    For mcp: whose documents, if the config file has several tenants
   -h, --help       Show this text
   -v, --version    Show the version
 
@@ -29,7 +30,8 @@ Variables, also read from .env in the working directory:
   RTE_AI_TOKEN     What callers must send as "Authorization: Bearer TOKEN"
 
 For teams:
-  RTE_AI_DATA_DIR         Where the ledger and the key vault are kept. Default: .rte-ai-data
+  RTE_AI_DATA_DIR         Where the ledger and the key vault are kept. Default: .rte-ai-data,
+                          here or in the folder of documents
   RTE_AI_REDIS_URL        Keep them in Redis, so that several instances share them
   RTE_AI_SECRET           Turns the key vault on, and encrypts it
   RTE_AI_PREVIOUS_SECRET  The old secret, for one start after changing it
@@ -42,6 +44,8 @@ function readArguments() {
     port: { type: 'string' },
     host: { type: 'string' },
     config: { type: 'string' },
+    documents: { type: 'string' },
+    tenant: { type: 'string' },
     help: { type: 'boolean', short: 'h' },
     version: { type: 'boolean', short: 'v' },
   } as const;
@@ -52,9 +56,15 @@ function readArguments() {
   }
 }
 
-async function runServe(flags: Flags): Promise<void> {
+function settingsFor(flags: Flags) {
   const { settings, warnings } = loadSettings(flags, process.env);
   for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
+  return settings;
+}
+
+async function runServe(flags: Flags): Promise<void> {
+  const settings = settingsFor(flags);
+  const { serve } = await import('./serve.js');
   // On a large machine V8 lets garbage grow to three times the live heap, and streams make a lot of it.
   setFlagsFromString('--heap-growing-percent=50');
   const serving = await serve(settings);
@@ -70,15 +80,13 @@ async function runServe(flags: Flags): Promise<void> {
 
 async function main(): Promise<void> {
   const { values, positionals } = readArguments();
-  const { help, version, ...flags } = values;
+  const { help, version, tenant, ...flags } = values;
   const command = positionals.join(' ');
-  if (version) {
-    const manifest = JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as {
-      version: string;
-    };
-    console.log(manifest.version);
-  } else if (help || !command || command === 'help') console.log(HELP);
+  if (version) console.log(packageVersion());
+  else if (help || !command || command === 'help') console.log(HELP);
+  else if (tenant !== undefined && command !== 'mcp') throw misuse('Only mcp takes --tenant');
   else if (command === 'serve') await runServe(flags);
+  else if (command === 'mcp') (await import('./mcp.js')).serveMcp(settingsFor(flags), tenant);
   else if (command === 'eval') await (await import('../eval/command.js')).runEval(flags);
   else throw misuse(`Unknown command "${command}"`);
 }

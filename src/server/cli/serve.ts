@@ -2,9 +2,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { isIPv6 } from 'node:net';
 import { createAiServer } from '../create-server.js';
+import { packageRoot } from '../package-root.js';
 import { infoOf } from '../resolver-info.js';
 import { chooseModels, chooseResolver } from './choose-resolver.js';
-import { demoSite, packageRoot } from './demo-site.js';
+import { demoSite } from './demo-site.js';
+import { IMAGES_PATH, folderImages } from './folder-images.js';
 import { listen } from './listen.js';
 import type { Settings } from './settings.js';
 import { teamOptions } from './team.js';
@@ -25,14 +27,20 @@ export async function serve(settings: Settings): Promise<Serving> {
   const models = chooseModels(settings);
   const resolver = models[0]?.resolver ?? chooseResolver(settings);
   const plain = { allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers };
+  const team = await teamOptions(settings);
   const ai = createAiServer({
     ...plain,
-    ...(await teamOptions(settings)),
+    ...team,
     ...(models.length ? { models } : { resolver }),
   });
   const site = demoSite(packageRoot());
+  // A browser sends no token for a picture, so with tokens there are none.
+  const images = settings.documents && !team.authorize ? folderImages(settings.documents) : site;
   const server = createServer((request, response) => {
     if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);
+    else if (settings.documents && request.url === '/')
+      response.writeHead(302, { Location: '/documents/' }).end();
+    else if (request.url?.startsWith(IMAGES_PATH)) void images(request, response);
     else void site(request, response);
   });
   const ports = settings.port === undefined ? PORTS_TO_TRY : [settings.port];
@@ -50,8 +58,12 @@ export async function serve(settings: Settings): Promise<Serving> {
     provider === 'demo'
       ? 'demo (fixed rules; set RTE_AI_API_KEY in .env for a model)'
       : `${provider}, model ${model}${at}`;
+  const address = `http://${isIPv6(host) ? `[${host}]` : host}:${port}/`;
+  const agents = settings.documents
+    ? `\nIt has the documents in ${settings.documents}, and agents connect to ${address}api/mcp`
+    : '';
   return {
-    summary: `rte-ai-editor is at http://${isIPv6(host) ? `[${host}]` : host}:${port}/ with provider ${answers}${others}`,
+    summary: `rte-ai-editor is at ${address} with provider ${answers}${others}${agents}`,
     async close(options) {
       server.close();
       await ai.close(options);

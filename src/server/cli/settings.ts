@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import { DEFAULT_DATA_DIR } from '../data-dir.js';
@@ -86,6 +86,7 @@ const schema = z.strictObject({
   secret: vaultSecret.optional(),
   previousSecret: vaultSecret.optional(),
   dataDir: z.string().default(DEFAULT_DATA_DIR),
+  documents: z.string().optional(),
   redisUrl: redisUrl.optional(),
   filters: regexRules.default([]),
   demoTools: demoToolRules,
@@ -97,6 +98,7 @@ export interface Flags {
   port?: string;
   host?: string;
   config?: string;
+  documents?: string;
 }
 
 /** An empty value is one that was left to be filled in. */
@@ -135,6 +137,15 @@ function assertCoherent({ host, token, tenants, users, adminToken, secret, previ
   }
 }
 
+function folderAt(path: string): string {
+  try {
+    if (statSync(path).isDirectory()) return realpathSync(path);
+  } catch {
+    // Whatever the cause, the way out is the same.
+  }
+  throw new RteError('invalid-config', `${path} is not a folder that can be read. Check --documents.`);
+}
+
 /** Flags win over the environment, that over `.env`, and that over the config file. */
 export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.ProcessEnv, envPath = '.env') {
   const check = (values: unknown, subject: string) => validate(schema, values, 'invalid-config', subject);
@@ -154,6 +165,11 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
     // A config file should work from any directory, and with a Node that is not on the PATH.
     server.cwd = resolve(dirname(config ?? '.'), server.cwd ?? '.');
     if (server.command === 'node') server.command = process.execPath;
+  }
+  if (settings.documents) {
+    settings.documents = folderAt(resolve(flags.documents ? '.' : dirname(config!), settings.documents));
+    // An MCP client starts its command in any directory, and must find the ledger that `serve` uses.
+    if (!values.dataDir) settings.dataDir = join(settings.documents, DEFAULT_DATA_DIR);
   }
 
   assertCoherent(settings);

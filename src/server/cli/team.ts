@@ -1,4 +1,7 @@
 import { join } from 'node:path';
+import { RteError } from '../../protocol/errors.js';
+import type { Documents } from '../documents/documents.js';
+import { folderDocuments } from '../documents/folder.js';
 import { TransientError } from '../errors.js';
 import { regexFilter } from '../filters/regex-filter.js';
 import type { AiServerOptions, Authorize } from '../options.js';
@@ -58,16 +61,42 @@ function accessOf({ users }: Settings): Access | undefined {
   };
 }
 
+export function tenantsOf({ token, tenants, users }: Settings): string[] {
+  const named = [...Object.keys(tenants), ...Object.values(users).map(({ tenant }) => tenant)];
+  return [...new Set(token || !named.length ? ['default', ...named] : named)];
+}
+
+/** With several tenants, each has the folder of their name within it. */
+export function documentsOf(settings: Settings): Documents | undefined {
+  const [{ documents: folder }, tenants] = [settings, tenantsOf(settings)];
+  if (!folder) return undefined;
+  if (tenants.length === 1) return folderDocuments(folder);
+  // Some file systems do not tell capitals from small letters.
+  const isTaken = (name: string) =>
+    tenants.some((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+  const unfit = tenants.find((name) => !/^[\p{L}\p{N}](?:[^/\\:]*[^/\\:. ])?$/u.test(name) || isTaken(name));
+  if (unfit)
+    throw new RteError(
+      'invalid-config',
+      `The tenant "${unfit}" cannot have a folder of its own name. Rename it.`,
+    );
+  return { ...folderDocuments(({ tenantId }) => join(folder, tenantId)), id: folder };
+}
+
+export const storeOf = ({ redisUrl: url, dataDir: directory }: Settings) =>
+  url ? redisStore({ url }) : lmdbStore({ directory });
+
 /** The options that say who may call, with whose key, and where reviews are kept. */
 export async function teamOptions(settings: Settings): Promise<AiServerOptions> {
-  const { adminToken, redisUrl, dataDir, filters } = settings;
+  const { adminToken, filters } = settings;
   const isAdmin = adminToken && tokenHolders([[adminToken, true]]);
   return {
     authorize: authorizeOf(settings),
     access: accessOf(settings),
     admin: isAdmin ? { authorize: (request) => isAdmin(request) } : undefined,
     filters: filters.length ? [regexFilter(filters)] : [],
-    store: redisUrl ? redisStore({ url: redisUrl }) : lmdbStore({ directory: dataDir }),
+    documents: documentsOf(settings),
+    store: storeOf(settings),
     vault: await openVault(settings),
   };
 }

@@ -4,6 +4,12 @@ import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
+/** A page may put a prefix on its keys, to keep apart in the browser's storage what the server keeps apart anyway. */
+function unscoped(c: Context<Env>, given: unknown): { key: unknown } {
+  const [{ key }, prefix] = [Object(given) as { key: unknown }, c.req.query('prefix') ?? ''];
+  return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
+}
+
 export function addReviewRoutes(router: Router, { calls, store, limits, reviews, streams }: Parts): void {
   const { ledger, log } = reviews;
   // Counted apart, so that polling never uses up a writer's AI requests.
@@ -16,7 +22,7 @@ export function addReviewRoutes(router: Router, { calls, store, limits, reviews,
     const given = c.req.method === 'POST' ? await router.bodyOf(c) : c.req.query();
     // The store may be closed while the body arrives, or while `access` thinks.
     calls.assertOpen();
-    const member = await reviews.enter(user, given);
+    const member = await reviews.enter(user, unscoped(c, given));
     calls.assertOpen();
     return [member, given] as const;
   }
@@ -40,7 +46,7 @@ export function addReviewRoutes(router: Router, { calls, store, limits, reviews,
       const identify = () => router.userOf(c);
       const response = await streams.open({
         member,
-        query: c.req.query(),
+        query: { ...c.req.query(), key: member.key },
         signal: c.req.raw.signal,
         identify,
       });

@@ -9,7 +9,7 @@ import { identify, knownOriginsOnly, localOnly } from './guards.js';
 import { readJsonBody } from './json-body.js';
 
 export const NO_STORE = { 'Cache-Control': 'no-store' };
-const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', 'Docx-Warnings'];
+const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', 'Docx-Warnings', 'Mcp-Session-Id'];
 
 type Handlers = Partial<Record<'GET' | 'POST' | 'DELETE', Handler<Env>>>;
 

@@ -1,5 +1,6 @@
 import type { Hono } from 'hono';
 import { RteError } from '../../protocol/errors.js';
+import { Library } from '../documents/documents.js';
 import { failureResponse, toPublicError } from '../errors.js';
 import { createDocxExport } from '../export/docx-export.js';
 import { createProbe } from '../health.js';
@@ -7,6 +8,7 @@ import { logFailure } from '../log.js';
 import { infoOf } from '../resolver-info.js';
 import { isManageable } from '../vaults/vault.js';
 import { addAiRoutes } from './ai-routes.js';
+import { addDocumentRoutes } from './document-routes.js';
 import type { Env } from './env.js';
 import { identify } from './guards.js';
 import { addKeyRoutes } from './key-routes.js';
@@ -54,10 +56,11 @@ function addExportRoute(router: Router, { calls, store, limits, logger }: Parts)
 }
 
 export function createRoutes(parts: Parts): Hono<Env> {
-  const { basePath, logger, admin, vault } = parts;
+  const { basePath, logger, admin, vault, documents, access } = parts;
   const router = new Router(parts);
   addAiRoutes(router, parts);
   addReviewRoutes(router, parts);
+  if (documents) addDocumentRoutes(router, parts, new Library(documents, access));
   addExportRoute(router, parts);
   addHealthRoute(router, parts);
   if (admin && isManageable(vault)) addKeyRoutes(router, parts, admin.authorize, vault);
@@ -66,7 +69,9 @@ export function createRoutes(parts: Parts): Hono<Env> {
   app.notFound((c) => {
     const hint = c.req.path.includes('/vault/')
       ? 'The key routes need "admin" to be set.'
-      : `AI requests go to ${basePath}/ai.`;
+      : /\/(?:mcp|documents?)$/.test(c.req.path) && !documents
+        ? 'It needs "documents" to be set.'
+        : `AI requests go to ${basePath}/ai.`;
     return failureResponse(new RteError('not-found', `There is no such route. ${hint}`));
   });
   app.onError((thrown, c) => {

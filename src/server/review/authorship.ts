@@ -50,7 +50,13 @@ function saysTheSame(sent: LedgerRecord, stored: LedgerRecord): boolean {
 function signed(member: Member, sent: LedgerRecord, agent: string | undefined): LedgerRecord {
   const { anonymous, userId, name = userId, signature } = member;
   const authorId = anonymous ? undefined : userId;
-  if (agent) return withFields(sent, AUTHORSHIP, { origin: 'agent', author: agent, authorId });
+  if (agent)
+    return withFields(sent, AUTHORSHIP, {
+      origin: 'agent',
+      author: agent,
+      authorId,
+      addedBy: authorId && name,
+    });
   if (sent.origin === 'agent') throw forbidden('Only an agent that is connected over MCP can write as one.');
   if (anonymous) return withFields(sent, ['authorId'], {});
   // A record that names nobody, on a server with no names or roles, is stored as it came.

@@ -7,6 +7,7 @@ import { type Member, assertMay, may, youOf } from './access.js';
 import { admitted } from './authorship.js';
 import {
   type LedgerRecord,
+  THREADS_FORMAT,
   batchOf,
   documentOf,
   parsed,
@@ -20,8 +21,6 @@ import {
 const PAGE = 200;
 /** The cursor of a ledger that has no records yet. */
 const START = '0';
-/** Pages that do not ask for `threads` would report records from this format on as unreadable. */
-const THREADS_FORMAT = 3;
 /** A record that has leapt to the last revision could never be decided. */
 const LONGEST_LEAP = 10_000;
 

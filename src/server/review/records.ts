@@ -4,7 +4,9 @@ import { RteError } from '../../protocol/errors.js';
 import type { Store } from '../stores/store.js';
 import type { Member } from './access.js';
 
-const MOST_IN_A_POST = 500;
+export const MOST_IN_A_POST = 500;
+/** Pages that do not ask for `threads` would report records from this format on as unreadable. */
+export const THREADS_FORMAT = 3;
 
 /** A suggestion, comment or reply. Its other fields came from a page, and may hold anything. */
 export interface LedgerRecord extends Record<string, unknown> {

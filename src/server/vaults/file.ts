@@ -6,7 +6,7 @@ import { makeDataDir } from '../data-dir.js';
 import { systemFailure } from '../errors.js';
 import { decodeText } from '../text-encoding.js';
 import { validate } from '../validate.js';
-import { hasCode, replaceFile, withLock } from './safe-file.js';
+import { hasCode, replaceFile, withLock } from '../safe-file.js';
 import {
   type EncryptedVault,
   type SecretOptions,

@@ -32,7 +32,7 @@ const WRITES = [
   ['add a record of no kind', 'suggest', null, null, {}],
   ['add a comment that edits', 'suggest', null, null, { ...comment, change: { edits: [{}] } }],
   ['add an accepted edit', 'decide', null, null, { ...edit, ...accepted }],
-  ['write as an agent', NOBODY, , , { ...comment, origin: 'agent' }],
+  ['write as an agent', NOBODY, null, null, { ...comment, origin: 'agent' }],
   ['reword own comment', 'comment', 'own', comment, reworded],
   ['resolve own comment', 'comment', 'own', comment, accepted],
   ['reopen own comment', 'comment', 'own', { ...comment, ...accepted }, pending],

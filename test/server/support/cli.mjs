@@ -6,7 +6,7 @@ import { builtRoot } from '../../support/built.mjs';
 import { folderWith } from './folder.mjs';
 import { clientOf } from './servers.mjs';
 
-const CLI = join(await builtRoot(), 'dist/server/cli.js');
+export const CLI = join(await builtRoot(), 'dist/server/cli.js');
 
 /** Runs the command in a folder of its own, with no variables but `env`. */
 export function run(t, args, files, env = {}) {

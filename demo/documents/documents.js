@@ -1,0 +1,139 @@
+import { connect, signIn } from '/connect.js';
+
+const byId = (id) => document.getElementById(id);
+const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
+const { headers } = await signIn();
+
+async function ask(path, body) {
+  const response = await fetch(`/api/${path}`, {
+    headers: { ...headers?.(), ...(body && { 'Content-Type': 'application/json' }) },
+    ...(body && { method: 'POST', body: JSON.stringify(body) }),
+  }).catch(() => {
+    throw new Error('The server does not answer. Start it again, and then try once more.');
+  });
+  const answer = await response.json();
+  if (response.ok) return answer;
+  throw Object.assign(new Error(), answer.error);
+}
+
+function tell(problem) {
+  byId('problem').hidden = !problem;
+  byId('cause').textContent = problem?.message ?? '';
+  byId('ways-out').hidden =
+    !['document-changed', 'not-found'].includes(problem?.code) || byId('tools').hidden;
+}
+
+function showList(documents) {
+  for (const { key, title } of documents) {
+    const link = make('a', { href: `?${new URLSearchParams({ key })}` });
+    link.append(
+      make('strong', { textContent: title }),
+      make('small', { textContent: title === key ? '' : key }),
+    );
+    byId('documents').appendChild(make('li')).append(link);
+  }
+  byId('address').textContent = new URL('/api/mcp', location);
+  byId('empty').hidden = documents.length > 0;
+  byId('listing').hidden = false;
+}
+
+async function showDocument(key, title, scope) {
+  const load = () => ask(`document?${new URLSearchParams({ key })}`);
+  let { html, version, you } = await load();
+  const maySave = you.role === 'decide';
+  // Another folder may be served at this address tomorrow, with files of the same names.
+  const prefix = new URLSearchParams({ prefix: `${scope}/` });
+  // So that pictures with a relative address are found.
+  document.head.append(
+    make('base', { href: `/documents/images/${key.split('/').map(encodeURIComponent).join('/')}` }),
+  );
+  await customElements.whenDefined('rte-editor');
+  const editor = make('rte-editor', {
+    id: 'editor',
+    label: title,
+    value: html,
+    userName: you.name ?? '',
+    draft: true,
+    revisionHistory: true,
+    aiToolkitHeaders: headers,
+    aiToolkitPersistenceKey: `${scope}/${key}`,
+    aiToolkitSuggestionLedgerUrl: `/api/ai/ledger?${prefix}`,
+    aiToolkitReviewLogUrl: `/api/ai/review-log?${prefix}`,
+  });
+  editor.addEventListener('rte-error', ({ detail }) => {
+    if (detail.error.code !== 'script-removed') return;
+    tell(
+      new Error(
+        'The editor has removed script from this text. If it came from the file, saving removes it there too.',
+      ),
+    );
+  });
+  document.querySelector('main').append(editor);
+  connect(editor);
+  document.title = `${title} · rte-ai-editor`;
+  byId('title').textContent = title;
+  byId('about').textContent = key;
+  byId('listing').hidden = true;
+  byId('tools').hidden = false;
+  byId('save').hidden = !maySave;
+  await editor.ready;
+
+  const isUnsaved = () => maySave && editor.value !== html;
+  function showState() {
+    const state = !maySave ? `You may ${you.role}, but not save` : isUnsaved() ? 'Unsaved changes' : 'Saved';
+    if (byId('state').textContent !== state) byId('state').textContent = state;
+    byId('save').classList.toggle('due', isUnsaved());
+  }
+
+  async function save() {
+    if (!isUnsaved()) return;
+    const { value } = editor;
+    ({ version } = await ask('document', { key, html: value, version }));
+    html = value;
+    tell();
+    if (!isUnsaved()) await editor.clearDraft();
+  }
+
+  /** A write to `value` empties the undo stack, so what was there is kept as a revision. */
+  async function reload() {
+    const current = await load();
+    if (isUnsaved()) await editor.revisions.save({ name: 'Before loading the file again' });
+    ({ html, version } = current);
+    editor.value = html;
+    tell();
+  }
+
+  // One at a time, since each save builds on the version that the last one made.
+  let running = Promise.resolve();
+  const inTurn = (work) => () => (running = running.then(work).catch(tell).then(showState));
+  byId('save').onclick = inTurn(save);
+  byId('reload').onclick = inTurn(reload);
+  byId('download').onclick = () => {
+    const href = URL.createObjectURL(new Blob(['\ufeff', editor.value], { type: 'text/html' }));
+    make('a', { href, download: key.split('/').at(-1) }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+  editor.addEventListener('input', showState);
+  addEventListener('beforeunload', (event) => isUnsaved() && event.preventDefault());
+  addEventListener('keydown', (event) => {
+    if (
+      event.key.toLowerCase() !== 's' ||
+      !(event.ctrlKey || event.metaKey) ||
+      event.shiftKey ||
+      event.altKey
+    )
+      return;
+    event.preventDefault();
+    byId('save').click();
+  });
+  showState();
+}
+
+try {
+  const key = new URLSearchParams(location.search).get('key');
+  const { documents, scope } = await ask('documents');
+  showList(documents);
+  if (key) await showDocument(key, documents.find((each) => each.key === key)?.title ?? key, scope);
+} catch (problem) {
+  tell(problem);
+}

@@ -1,0 +1,106 @@
+import { imagesIn } from '../../edits/document/images.js';
+import { rootOf } from '../../edits/document/tree.js';
+import { RteError } from '../../protocol/errors.js';
+import type { CellPlace } from '../../protocol/types.js';
+import { digestOf } from '../documents/documents.js';
+import type { Reading } from './reading.js';
+import type { Input } from './tools.js';
+
+/**
+ * What each id of one version stood for, as hashes: the thing itself, the same with its neighbours, and for a cell,
+ * its whole table. It holds no text, so it may be kept anywhere.
+ */
+export type Outline = [id: string, own: string, inContext: string, table?: string][];
+
+type Edits = Pick<Input<'suggest'>, 'segments' | 'insertions' | 'operations'>;
+
+/** These depend on more of a table than the row that they name. */
+const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-blocks'];
+
+const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
+
+export function outlineOf({ facts: { segments, images = [], tables = [] }, capture }: Reading): Outline {
+  const said = segments.map((segment) => hash({ ...segment, id: undefined, cell: segment.cell?.column }));
+  const contents = new Map<string, string>();
+  const linesOf = ({ table, row, column }: CellPlace) => [
+    `${table}`,
+    `${table} ${row}`,
+    ...(row === 1 ? [`${table} head ${column}`] : []),
+  ];
+  segments.forEach(({ cell }, at) => {
+    for (const line of cell ? linesOf(cell) : []) contents.set(line, hash(contents.get(line), said[at]));
+  });
+  // A cell is told by its row and its column's head, since its own words may be no more than a number.
+  const around = ({ table, row, column }: CellPlace) => [
+    contents.get(`${table} ${row}`),
+    contents.get(`${table} head ${column}`),
+    tables[table - 1]?.columns,
+  ];
+  const tableOf = (cell?: CellPlace) =>
+    cell && hash(contents.get(`${cell.table}`), tables[cell.table - 1]?.rows);
+  const pictures = capture.elements[0] ? imagesIn(rootOf(capture.elements[0])) : [];
+  const things = [
+    ...segments.map(({ id, cell }, at) => ({
+      id,
+      own: cell ? hash(said[at], around(cell)) : said[at]!,
+      cell,
+    })),
+    ...tables.flatMap(({ emptyCells }) =>
+      emptyCells.map((cell) => ({ id: cell.id, own: hash(cell.column, around(cell)), cell })),
+    ),
+    ...images.map(({ id, alt }, at) => ({
+      id,
+      own: hash(alt, pictures[at]?.getAttribute('src')),
+      cell: undefined,
+    })),
+  ];
+  return things.map(({ id, own, cell }, at) => [
+    id,
+    own,
+    hash(things[at - 1]?.own, own, things[at + 1]?.own),
+    tableOf(cell),
+  ]);
+}
+
+export const staleVersion = (why: string) =>
+  new RteError(
+    'stale-version',
+    `${why} Nothing was stored. Call read_document again, and use its version and ids.`,
+  );
+
+/** Edits to an earlier version, with the ids that the same things have now. Throws unless each is certain. */
+export function carriedOver(edits: Edits, then: Outline, now: Outline): Edits {
+  const byHash = (outline: Outline) => {
+    const found = new Map<string, Outline[number] | undefined>();
+    for (const thing of outline)
+      for (const sign of [thing[1], thing[2]]) found.set(sign, found.has(sign) ? undefined : thing);
+    return found;
+  };
+  const [onlyThen, onlyNow, known] = [
+    byHash(then),
+    byHash(now),
+    new Map(then.map((thing) => [thing[0], thing])),
+  ];
+  const idNow = (id: string, needsTable: boolean) => {
+    const [, own = '', inContext = '', table] = known.get(id) ?? [];
+    const match = [own, inContext].map((sign) => onlyThen.get(sign) && onlyNow.get(sign)).find(Boolean);
+    if (match && (!needsTable || (match[3] ?? '') === (table ?? ''))) return match[0];
+    throw staleVersion(`The document has changed since you read it, and "${id}" is no longer as it was.`);
+  };
+  const carried = <Edit extends Record<string, unknown>>(edit: Edit): Edit => {
+    const mapped = (id: unknown) => idNow(id as string, ON_WHOLE_TABLE.includes(edit.type as string));
+    const names = ['id', 'segment', 'segments', 'after', 'before', 'image'].filter(
+      (name) => edit[name] !== undefined,
+    );
+    const entries = names.map((name) => [
+      name,
+      Array.isArray(edit[name]) ? edit[name].map(mapped) : mapped(edit[name]),
+    ]);
+    return { ...edit, ...Object.fromEntries(entries) } as Edit;
+  };
+  return {
+    segments: edits.segments?.map(carried),
+    insertions: edits.insertions?.map(carried),
+    operations: edits.operations?.map(carried),
+  };
+}

@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import { createMcpHandler, isInitializeRequest } from '@modelcontextprotocol/server';
+import type { TextShelf } from '../kept-texts.js';
+import type { User } from '../review/access.js';
+import { Desk, type DeskParts } from './desk.js';
+import { createToolServer, nameOf } from './tool-server.js';
+
+const SESSION = 'Mcp-Session-Id';
+
+/**
+ * Returns a function that answers one request. No instance keeps a session. Clients from before 2026 say their name
+ * only at the start, so it goes into the session id, which they send back each time.
+ */
+export function mcpOverHttp(parts: DeskParts, shelf: TextShelf | undefined) {
+  const desk = new Desk(parts, shelf);
+  return async (user: User, request: Request, parsedBody: unknown): Promise<Response> => {
+    const name = Buffer.from(request.headers.get(SESSION)?.split('.')[1] ?? '', 'base64url').toString();
+    const handler = createMcpHandler(() => createToolServer(desk, user, name), { maxSubscriptions: 0 });
+    const response = await handler.fetch(request, { parsedBody });
+    // Read to its end here, so that a shutdown waits for the tool.
+    const body = response.body && (await response.arrayBuffer());
+    await handler.close();
+    const headers = new Headers(response.headers);
+    headers.set('Cache-Control', 'no-store');
+    if (isInitializeRequest(parsedBody)) {
+      const said = Buffer.from(nameOf(parsedBody.params.clientInfo)).toString('base64url');
+      headers.set(SESSION, `${randomUUID()}.${said}`);
+    }
+    return new Response(body, { status: response.status, headers });
+  };
+}

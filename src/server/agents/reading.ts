@@ -1,0 +1,120 @@
+import { defaultTreeAdapter, parseFragment } from 'parse5';
+import { type Anchor, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
+import { DocumentIndex } from '../../edits/anchors/document-index.js';
+import type { Change } from '../../edits/changes/change.js';
+import { proseOf } from '../../edits/document/passage.js';
+import { untaggedText } from '../../edits/document/tags.js';
+import { HeadlessDocument } from '../../headless/document.js';
+import { RteError } from '../../protocol/errors.js';
+import type { Segment } from '../../protocol/types.js';
+
+/** Of JSON. About 8,000 tokens, which every client passes on whole. */
+const PAGE_CHARACTERS = 30_000;
+const MOST_CHARACTERS = 1_000_000;
+const MOST_ELEMENTS = 100_000;
+const DEEPEST = 200;
+
+const plain = (text: string) =>
+  text.normalize().toLowerCase().replace(/\s+/g, ' ').replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+
+/** Stops the parser at a limit, since reading holds up every other request. */
+function assertReadable(html: string): void {
+  let [depth, elements, characters] = [0, 0, 0];
+  const tooLarge = (limit: number, what: string) =>
+    new RteError(
+      'document-too-large',
+      `The document has over ${limit.toLocaleString('en')} ${what}. Split it.`,
+    );
+  const treeAdapter: typeof defaultTreeAdapter = {
+    ...defaultTreeAdapter,
+    createElement(...given) {
+      // A merged cell costs as much as the cells that it covers.
+      const spans = given[2].filter(({ name }) => /^(?:col|row)span$/.test(name));
+      elements += spans.reduce((size, { value }) => size * Math.max(1, Number(value) || 1), 1);
+      if (elements > MOST_ELEMENTS) throw tooLarge(MOST_ELEMENTS, 'elements');
+      return defaultTreeAdapter.createElement(...given);
+    },
+    insertText(parent, text) {
+      const isShown = parent.nodeName !== 'style' && text.trim();
+      if (isShown && (characters += text.length) > MOST_CHARACTERS)
+        throw tooLarge(MOST_CHARACTERS, 'characters of text');
+    },
+    onItemPush() {
+      if (++depth > DEEPEST)
+        throw new RteError('document-too-deep', `The document nests over ${DEEPEST} elements deep.`);
+    },
+    onItemPop: () => void depth--,
+  };
+  parseFragment(html, { treeAdapter });
+}
+
+/** One version of a document, as an agent sees it. */
+export class Reading {
+  readonly document: HeadlessDocument;
+  readonly facts: ReturnType<HeadlessDocument['describe']>;
+  readonly capture: ReturnType<HeadlessDocument['capture']>;
+  readonly #index: DocumentIndex;
+  readonly #idsByBlock: Map<number, string>;
+
+  constructor(
+    html: string,
+    readonly version: string,
+  ) {
+    assertReadable(html);
+    this.document = new HeadlessDocument(html);
+    this.facts = this.document.describe();
+    this.capture = this.document.capture();
+    this.#index = new DocumentIndex(this.capture.blocks);
+    this.#idsByBlock = new Map(proseOf(this.capture.blocks).map(({ block, id }) => [block, id]));
+  }
+
+  page(from: string | undefined, find = '') {
+    const { segments: all, images = [], tables = [] } = this.facts;
+    const start = from ? all.findIndex(({ id }) => id === from) : 0;
+    if (start < 0)
+      throw new RteError(
+        'invalid-request',
+        `"from" must be a segment's id, and this document has ${all.length} segments, from "s1" on.`,
+      );
+    const sought = plain(find).trim();
+    const wanted = all
+      .slice(start)
+      .filter((segment) => !sought || plain(untaggedText([segment])).includes(sought));
+    const segments: Segment[] = [];
+    let size = 0;
+    for (const segment of wanted) {
+      size += JSON.stringify(segment).length;
+      if (segments.length && size > PAGE_CHARACTERS) break;
+      segments.push(segment);
+    }
+    const ids = new Set(segments.map(({ id }) => id));
+    return {
+      version: this.version,
+      segments,
+      images: images.filter(({ after }) => (after ? ids.has(after) : !start && !sought)),
+      tables: tables.filter(({ table }) => segments.some(({ cell }) => cell?.table === table)),
+      next: wanted[segments.length]?.id,
+    };
+  }
+
+  /** What a page needs to find a change in its own copy. */
+  placeOf({ spans }: Change) {
+    const { block, from } = spans[0]!;
+    return {
+      anchors: { first: spans.map((span) => anchorAt(this.#index, span)) },
+      position: [...this.capture.elements[block]!.getPath(), from],
+    };
+  }
+
+  /** The ids of the segments in which some anchors are found. */
+  segmentsAt(anchors: Anchor[]): string[] {
+    const ranges = anchors.map((anchor) => findAnchor(this.#index, anchor));
+    return [
+      ...new Set(
+        ranges.flatMap((range) =>
+          typeof range === 'string' ? [] : (this.#idsByBlock.get(range.block) ?? []),
+        ),
+      ),
+    ];
+  }
+}

@@ -1,0 +1,65 @@
+import type { Anchor } from '../../edits/anchors/anchors.js';
+import { areWarnings } from '../../edits/changes/validate.js';
+import { areAnchors } from '../../review/storage/format.js';
+import type { LedgerRecord } from '../review/records.js';
+import type { Reading } from './reading.js';
+
+const SHOWN = 'kind original text summary reason author origin answers createdAt decidedBy decidedAt'.split(
+  ' ',
+);
+
+/** A record came from a page, so any field may be of any type. */
+const textsIn = (record: LedgerRecord, names: string[]) =>
+  Object.fromEntries(
+    names.flatMap((name) =>
+      typeof record[name] === 'string' && (record[name] || name === 'text' || name === 'original')
+        ? [[name, record[name]]]
+        : [],
+    ),
+  );
+
+const timeOf = ({ createdAt }: LedgerRecord) => (typeof createdAt === 'string' ? createdAt : '');
+
+/** A document's suggestions and comments, each with its replies. */
+export class Threads {
+  /** The oldest first. */
+  readonly heads: LedgerRecord[] = [];
+  readonly #replies = new Map<unknown, LedgerRecord[]>();
+
+  constructor(records: LedgerRecord[]) {
+    for (const record of records.toSorted((a, b) => timeOf(a).localeCompare(timeOf(b)))) this.add(record);
+  }
+
+  add(record: LedgerRecord): void {
+    if (record.withdrawn) return;
+    if (!record.replyTo) this.heads.push(record);
+    else if (!this.#replies.get(record.replyTo)?.push(record)) this.#replies.set(record.replyTo, [record]);
+  }
+
+  /** The thread that a suggestion, a comment or a reply is in. */
+  headOf(id: string): LedgerRecord | undefined {
+    return this.heads.find((head) => head.id === id || this.repliesTo(head).some((reply) => reply.id === id));
+  }
+
+  repliesTo({ id }: LedgerRecord): LedgerRecord[] {
+    return this.#replies.get(id) ?? [];
+  }
+
+  /** What an agent is shown of a thread. With a reading, a pending one says where it is. */
+  viewOf(head: LedgerRecord, reading?: Reading) {
+    const { id, status, warnings } = head;
+    const { first, latest } = (head.anchors ?? {}) as Record<string, unknown>;
+    const segmentsBy = (anchors: unknown) =>
+      areAnchors(anchors) ? reading!.segmentsAt(anchors as Anchor[]) : [];
+    const segments =
+      reading && status === 'pending' && ([latest, first].map(segmentsBy).find(({ length }) => length) ?? []);
+    return {
+      id,
+      status,
+      ...textsIn(head, SHOWN),
+      ...(areWarnings(warnings) && { warnings }),
+      ...(segments && { segments }),
+      replies: this.repliesTo(head).map((reply) => textsIn(reply, ['id', 'author', 'text', 'createdAt'])),
+    };
+  }
+}

@@ -1,0 +1,57 @@
+import { type CallToolResult, type Implementation, McpServer } from '@modelcontextprotocol/server';
+import type { z } from 'zod';
+import { toPublicError } from '../errors.js';
+import { logFailure } from '../log.js';
+import { packageVersion } from '../package-root.js';
+import type { User } from '../review/access.js';
+import type { Agent, Desk } from './desk.js';
+import { INSTRUCTIONS, TOOLS } from './tools.js';
+
+const LONGEST_NAME = 60;
+const version = packageVersion();
+
+const tidy = (name: string) =>
+  name
+    .replace(/[\p{C}\s]+/gu, ' ')
+    .trim()
+    .slice(0, LONGEST_NAME)
+    .toWellFormed();
+
+export const nameOf = (client: Implementation | undefined) => tidy(client?.title || client?.name || '');
+
+/** The MCP server as one user's agent sees it. `knownName` is for a client that does not name itself in each call. */
+export function createToolServer(desk: Desk, user: User, knownName = ''): McpServer {
+  const server = new McpServer(
+    { name: 'rte-ai-editor', version },
+    { instructions: INSTRUCTIONS, capabilities: { tools: { listChanged: false } } },
+  );
+
+  function add<Name extends keyof typeof TOOLS>(
+    tool: Name,
+    work: (agent: Agent, input: z.output<(typeof TOOLS)[Name]['inputSchema']>) => Promise<object>,
+  ): void {
+    const description: { inputSchema: z.ZodObject; description: string } = TOOLS[tool];
+    server.registerTool(tool, description, async (input): Promise<CallToolResult> => {
+      try {
+        const name = nameOf(server.server.getClientVersion()) || tidy(knownName) || 'Agent';
+        const text = JSON.stringify(await work({ user, name }, input as Parameters<typeof work>[1]));
+        return {
+          content: [{ type: 'text', text }],
+          structuredContent: JSON.parse(text) as Record<string, unknown>,
+        };
+      } catch (thrown) {
+        const error = toPublicError(thrown, 'internal-error', 'The tool');
+        logFailure(desk.parts.logger, error, { tenantId: user.tenantId, userId: user.userId, tool });
+        return { isError: true, content: [{ type: 'text', text: `${error.message} (${error.code})` }] };
+      }
+    });
+  }
+
+  add('list_documents', async (agent) => ({ documents: await desk.parts.library.list(agent.user) }));
+  add('read_document', (agent, input) => desk.read(agent, input));
+  add('suggest', (agent, input) => desk.suggest(agent, input));
+  add('comment', (agent, input) => desk.comment(agent, input));
+  add('list_suggestions', (agent, input) => desk.listSuggestions(agent, input));
+  add('reply', (agent, input) => desk.reply(agent, input));
+  return server;
+}

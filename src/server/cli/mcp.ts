@@ -1,0 +1,37 @@
+import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { RteError } from '../../protocol/errors.js';
+import { Desk } from '../agents/desk.js';
+import { createToolServer } from '../agents/tool-server.js';
+import { Library } from '../documents/documents.js';
+import { LOCAL_USER } from '../http/guards.js';
+import { createLogger } from '../log.js';
+import { Reviews } from '../review/reviews.js';
+import type { Settings } from './settings.js';
+import { documentsOf, storeOf, tenantsOf } from './team.js';
+
+/** Serves the tools on standard input and output. Whoever can start it can read the folder, so it asks for no token. */
+export function serveMcp(settings: Settings, tenant: string | undefined): void {
+  const documents = documentsOf(settings);
+  if (!documents)
+    throw new RteError('invalid-command', 'Name the folder: rte-ai-editor mcp --documents DIR.');
+  const tenants = tenantsOf(settings);
+  const tenantId = tenant ?? (tenants.length === 1 ? tenants[0]! : 'default');
+  if (!tenants.includes(tenantId))
+    throw new RteError(
+      'invalid-command',
+      `Give --tenant one of those in the config file: ${tenants.join(', ')}.`,
+    );
+  const [store, logger] = [storeOf(settings), createLogger(undefined)];
+  const reviews = new Reviews(store, { limits: settings.limits }, logger);
+  const desk = new Desk({ library: new Library(documents, undefined), reviews, logger }, store.shared?.texts);
+  const serving = serveStdio(() => createToolServer(desk, { ...LOCAL_USER, tenantId }));
+  // An open connection to Redis would keep the process alive.
+  process.stdin.once(
+    'end',
+    () =>
+      void serving
+        .close()
+        .then(() => reviews.close())
+        .then(() => store.close()),
+  );
+}

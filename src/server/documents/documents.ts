@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import type { Caller } from '../resolver.js';
+import { type Access, type Member, type User, assertMay, may, memberOf } from '../review/access.js';
+import { validate } from '../validate.js';
+import { masked } from './kept-script.js';
+
+type Awaitable<Value> = Value | Promise<Value>;
+
+/** Where the documents are that outside agents may read. Each method sees to it that a tenant gets only their own. */
+export interface Documents {
+  list(caller: Caller): Awaitable<{ key: string; title: string }[]>;
+  /** `version` changes whenever the document does. Default: a hash of `html`. */
+  load(caller: Caller, key: string): Awaitable<{ html: string; version?: string } | null | undefined>;
+  /** `version` is the one that the writer loaded. Throw an `RteError` `document-changed` if it is no longer current. */
+  save?(
+    caller: Caller,
+    key: string,
+    change: { html: string; version: string },
+  ): Awaitable<{ version: string } | void>;
+  /** Tells these documents from others with the same keys, in a browser that opens both. */
+  readonly id?: string;
+}
+
+const text = z.union([z.string(), z.number()], 'expected a string').transform(String);
+const listed = z.array(z.object({ key: text, title: text.nullish() }));
+const loaded = z.object({ html: z.string(), version: text.nullish() }).nullish();
+const saved = z.object({ version: text }).optional().catch(undefined);
+const change = z.object({ html: z.string(), version: z.string() });
+
+export const digestOf = (content: string | Uint8Array) =>
+  createHash('sha256').update(content).digest('hex').slice(0, 16);
+
+export const documentChanged = () =>
+  new RteError(
+    'document-changed',
+    'The document was changed elsewhere since it was opened, so nothing was saved.',
+  );
+
+export const noSuchDocument = (key: string) =>
+  new RteError(
+    'not-found',
+    `There is no document ${JSON.stringify(key)}. Take a key from the list of documents.`,
+  );
+
+const callerOf = ({ tenantId, userId }: Caller): Caller => ({ tenantId, userId });
+
+/** The host's documents, as far as `access` lets a user see them, and with stand-ins for their script. */
+export class Library {
+  constructor(
+    private readonly documents: Documents,
+    private readonly access: Access | undefined,
+  ) {}
+
+  get canSave(): boolean {
+    return !!this.documents.save;
+  }
+
+  /** Differs between tenants, and between sets of documents. */
+  scopeOf({ tenantId }: Caller): string {
+    return digestOf(JSON.stringify([tenantId, this.documents.id]));
+  }
+
+  async list(user: User) {
+    const all = validate(
+      listed,
+      await this.documents.list(callerOf(user)),
+      'internal-error',
+      'what "documents.list" returns',
+    );
+    const members = await Promise.all(all.map(({ key }) => memberOf(user, key, this.access)));
+    return all
+      .filter((_, at) => may(members[at]!, 'read'))
+      .map(({ key, title }) => ({ key, title: title || key }));
+  }
+
+  async load(member: Member): Promise<{ html: string; version: string }> {
+    const { html, version } = await this.#load(member);
+    return { html: masked(html).html, version };
+  }
+
+  async save(member: Member, body: unknown): Promise<{ version: string }> {
+    const edited = validate(change, body, 'invalid-request', 'the request');
+    const current = await this.#load(member);
+    assertMay(member, 'decide', 'save it');
+    if (current.version !== edited.version) throw documentChanged();
+    const html = masked(current.html).restore(edited.html);
+    const answer = saved.parse(await this.documents.save!(callerOf(member), member.key, { ...edited, html }));
+    if (answer) return answer;
+    // What is there by now may be someone else's, and its version would let the next save overwrite it.
+    const stored = await this.#load(member);
+    return { version: stored.html === html ? stored.version : digestOf(html) };
+  }
+
+  /** One that the user may not read is not found, so that its key tells nothing. */
+  async #load(member: Member) {
+    const answer = may(member, 'read') ? await this.documents.load(callerOf(member), member.key) : null;
+    const found = validate(loaded, answer, 'internal-error', 'what "documents.load" returns');
+    if (!found) throw noSuchDocument(member.key);
+    return { html: found.html, version: found.version ?? digestOf(found.html) };
+  }
+}

@@ -1,0 +1,146 @@
+import { constants } from 'node:fs';
+import { access, open, readFile, readdir, realpath, stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { RteError } from '../../protocol/errors.js';
+import { isRteError, systemFailure } from '../errors.js';
+import type { Caller } from '../resolver.js';
+import { replaceFile, withLock } from '../safe-file.js';
+import { aFunction, validate } from '../validate.js';
+import { type Documents, digestOf, documentChanged, noSuchDocument } from './documents.js';
+import { OPENING_BYTES, readHtmlFile, titleOf } from './html-file.js';
+
+const MOST_FILES = 5000;
+const MOST_BYTES = 20 * 1024 * 1024;
+const NOT_THERE = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'];
+
+type FolderOf = (caller: Caller) => string | null | undefined;
+
+const isShown = (name: string) => /^[^.\\\0][^\\\0]*$/.test(name) && name !== 'node_modules';
+const isHtml = (name: string) => /\.html?$/i.test(name);
+
+function unlessMissing(thrown: unknown): undefined {
+  if (!NOT_THERE.includes((thrown as NodeJS.ErrnoException).code!)) throw thrown;
+}
+
+/** A file has one key. Were a link or another spelling a second one, it would have another ledger and other roles. */
+export async function fileIn(root: string, key: string): Promise<string | undefined> {
+  if (!key.split('/').every(isShown)) return undefined;
+  const path = join(root, key);
+  const isReal = (await realpath(path).catch(unlessMissing)) === path;
+  return isReal && (await stat(path)).isFile() ? path : undefined;
+}
+
+const pathOf = (root: string | undefined, key: string) =>
+  root && isHtml(key) ? fileIn(root, key) : undefined;
+
+async function* keysIn(root: string, prefix = ''): AsyncGenerator<string> {
+  // A folder within it that may not be read is none of ours.
+  const entries = await readdir(join(root, prefix), { withFileTypes: true }).catch((thrown: unknown) => {
+    if (!prefix) throw thrown;
+    return [];
+  });
+  for (const entry of entries.filter(({ name }) => isShown(name))) {
+    if (entry.isDirectory()) yield* keysIn(root, `${prefix}${entry.name}/`);
+    else if (entry.isFile() && isHtml(entry.name)) yield prefix + entry.name;
+  }
+}
+
+async function titleAt(path: string): Promise<string> {
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(OPENING_BYTES), 0, OPENING_BYTES, 0);
+    return titleOf(buffer.subarray(0, bytesRead));
+  } finally {
+    await file.close();
+  }
+}
+
+async function list(root: string) {
+  const keys: string[] = [];
+  for await (const key of keysIn(root)) {
+    if (keys.push(key) <= MOST_FILES) continue;
+    const limit = MOST_FILES.toLocaleString('en');
+    throw new RteError('folder-too-large', `The folder has over ${limit} HTML files. Choose one within it.`);
+  }
+  const documents = [];
+  for (const key of keys.sort(new Intl.Collator('en', { numeric: true }).compare))
+    documents.push({ key, title: (await titleAt(join(root, key)).catch(() => '')) || key });
+  return documents;
+}
+
+function assertFits(key: string, size: number): void {
+  if (size > MOST_BYTES)
+    throw new RteError('document-too-large', `${key} is over the limit of 20 MiB for a file.`);
+}
+
+async function read(path: string, key: string) {
+  assertFits(key, (await stat(path)).size);
+  const bytes = await readFile(path);
+  return { file: readHtmlFile(bytes, key), version: digestOf(bytes) };
+}
+
+async function save(path: string, key: string, html: string, loadedVersion: string) {
+  const { file, version } = await read(path, key);
+  if (version !== loadedVersion) throw documentChanged();
+  if (html === file.body) return { version };
+  const bytes = file.withBody(html);
+  assertFits(key, bytes.length);
+  // A rename would replace even a file that is protected from writing.
+  await access(path, constants.W_OK);
+  await replaceFile(path, bytes, {
+    like: await stat(path),
+    // Other programs know nothing of our lock, and flushing takes a while.
+    async lastCheck() {
+      if (digestOf(await readFile(path)) !== version) throw documentChanged();
+    },
+  });
+  return { version: digestOf(bytes) };
+}
+
+/**
+ * The HTML files in a folder and below it, by their paths. Of a whole page, the document is the body. Everyone who
+ * may call the server shares the folder, unless a function gives each tenant their own.
+ */
+export function folderDocuments(directory: string | FolderOf): Required<Documents> {
+  const schema = z.union(
+    [
+      z
+        .string()
+        .min(1)
+        .transform((path) => resolve(path)),
+      aFunction<FolderOf>(),
+    ],
+    'expected a path or a function',
+  );
+  const given = validate(schema, directory, 'invalid-option', 'the folder of folderDocuments');
+
+  async function inFolder<Result>(caller: Caller, what: string, work: (root?: string) => Promise<Result>) {
+    const folder = typeof given === 'string' ? given : given(caller);
+    try {
+      // A tenant may have no folder yet, but the one folder of all must be there.
+      const finding = folder ? realpath(folder) : undefined;
+      return await work(await (typeof given === 'string' ? finding : finding?.catch(unlessMissing)));
+    } catch (thrown) {
+      throw isRteError(thrown) ? thrown : systemFailure('document-unavailable', what, thrown);
+    }
+  }
+
+  return {
+    id: typeof given === 'string' ? given : '',
+    list: (caller) => inFolder(caller, 'The folder', async (root) => (root ? list(root) : [])),
+    load: (caller, key) =>
+      inFolder(caller, key, async (root) => {
+        const path = await pathOf(root, key);
+        if (!path) return null;
+        const { file, version } = await read(path, key);
+        return { html: file.body, version };
+      }),
+    save: (caller, key, { html, version }) =>
+      inFolder(caller, key, async (root) => {
+        const path = await pathOf(root, key);
+        if (!path) throw noSuchDocument(key);
+        return withLock(path, () => save(path, key, html, version));
+      }),
+  };
+}

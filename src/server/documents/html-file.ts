@@ -1,0 +1,121 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { RteError } from '../../protocol/errors.js';
+import { type Piece, piecesOf, withAttributes } from '../../source/markup.js';
+import { encodingOf } from '../text-encoding.js';
+import { decodeEntities } from './kept-script.js';
+
+/** How much of a file is searched for its encoding and its title. */
+export const OPENING_BYTES = 65_536;
+const LONGEST_TITLE = 200;
+const HEAD_TAGS = /^(?:html|head|title|meta|link|base|style|script)$/;
+
+/** An HTML file, of which only the body can be changed. */
+export interface HtmlFile {
+  body: string;
+  withBody(html: string): Buffer;
+}
+
+const endOf = ({ from, html }: Piece) => from + html.length;
+const isPage = (pieces: Piece[]) =>
+  pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
+
+function declaredIn(pieces: Piece[]): string | undefined {
+  let label: string | undefined;
+  for (const { html } of pieces.filter(({ name }) => name === 'meta')) {
+    withAttributes(html, ({ name, value }) => {
+      if (name === 'charset') label ??= value.trim();
+      if (name === 'content' && /http-equiv/i.test(html))
+        label ??= /charset\s*=\s*([\w:.-]+)/i.exec(value)?.[1];
+    });
+  }
+  try {
+    const encoding = label && new TextDecoder(label).encoding;
+    // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    return encoding?.startsWith('utf-16') ? 'utf-8' : encoding || undefined;
+  } catch {
+    // Browsers pass over a name that they do not know.
+    return undefined;
+  }
+}
+
+/** As a browser decides, but that a file which says nothing is UTF-8 if it can be. */
+function encodingOfHtml(bytes: Buffer, isWhole = true): string {
+  const wide = encodingOf(bytes);
+  if (wide !== 'utf-8' || bytes.toString('hex', 0, 3) === 'efbbbf') return wide;
+  const pieces = piecesOf(bytes.toString('latin1', 0, OPENING_BYTES));
+  const declared = declaredIn(pieces);
+  if (declared) return declared;
+  // How this page is read depends on the server that sends it, and character references are right in any case.
+  if (isAscii(bytes) && isPage(pieces)) return 'ascii';
+  return isUtf8(isWhole ? bytes : bytes.subarray(0, bytes.lastIndexOf('<'))) ? 'utf-8' : 'windows-1252';
+}
+
+function bodyRangeOf(text: string): [from: number, to: number] {
+  const pieces = piecesOf(text);
+  const start = Number(text.startsWith('\ufeff'));
+  if (!isPage(pieces)) return [start, text.length];
+  const tag = (kind: string, name: string) => (piece: Piece) => piece.kind === kind && piece.name === name;
+  const opening = pieces.find(tag('open', 'body')) ?? pieces.find(tag('close', 'head'));
+  const isContent = ({ kind, name, html }: Piece) =>
+    kind === 'text' ? html.trim() !== '' : kind !== 'comment' && !HEAD_TAGS.test(name);
+  const to =
+    (pieces.findLast(tag('close', 'body')) ?? pieces.findLast(tag('close', 'html')))?.from ?? text.length;
+  const from = opening ? endOf(opening) : (pieces.find(isContent)?.from ?? to);
+  return [from, from <= to ? to : text.length];
+}
+
+/** New lines end as all the file's others do. */
+function withLineEndsOf(text: string, html: string): string {
+  const [only, other] = new Set(text.match(/\r\n?|\n/g));
+  return only && !other ? html.replace(/\r\n?|\n/g, only) : html;
+}
+
+function encode(html: string, encoding: string): Buffer {
+  const fits = (sign: string) =>
+    iconv.decode(iconv.encode(sign, encoding), encoding) === sign && sign !== '\ufffd';
+  const written = encoding.startsWith('utf')
+    ? html
+    : html.replace(/\P{ASCII}/gu, (sign) => (fits(sign) ? sign : `&#${sign.codePointAt(0)};`));
+  return iconv.encode(written, encoding);
+}
+
+const decode = (bytes: Buffer, encoding: string) => iconv.decode(bytes, encoding, { stripBOM: false });
+
+/** Refuses a file that could not be written back byte for byte. */
+export function readHtmlFile(bytes: Buffer, name: string): HtmlFile {
+  const unreadable = (why: string) => new RteError('document-unreadable', `${name}${why}`);
+  const encoding = encodingOfHtml(bytes);
+  const label = encoding.toUpperCase();
+  if (!iconv.encodingExists(encoding))
+    throw unreadable(` is in ${label}, which cannot be written. Save it as UTF-8.`);
+  const text = decode(bytes, encoding);
+  if (text.includes('\0')) throw unreadable(' is not a text file.');
+  if (!iconv.encode(text, encoding).equals(bytes)) {
+    const line = text.slice(0, Math.max(0, text.indexOf('\ufffd'))).split(/\r\n?|\n/).length;
+    throw unreadable(
+      `, line ${line}: this is not ${label}. Correct its <meta charset>, or save it again in that encoding.`,
+    );
+  }
+  const [from, to] = bodyRangeOf(text);
+  const body = text.slice(from, to);
+  return {
+    body,
+    withBody: (html) => encode(text.slice(0, from) + withLineEndsOf(text, html) + text.slice(to), encoding),
+  };
+}
+
+/** The title, or else the first heading, in the opening of a file. Empty if there is none. */
+export function titleOf(opening: Buffer): string {
+  const encoding = encodingOfHtml(opening, opening.length < OPENING_BYTES);
+  const pieces = piecesOf(decode(opening, iconv.encodingExists(encoding) ? encoding : 'utf-8'), false);
+  const titles = [/^title$/, /^h[1-6]$/].map((tag) => {
+    const from = pieces.findIndex(({ name }) => tag.test(name));
+    const to = pieces.findIndex(({ name }, at) => at > from && tag.test(name));
+    const words = pieces
+      .slice(from, Math.max(from, to))
+      .map(({ kind, name, html }) => (kind === 'text' ? html : name === 'br' ? ' ' : ''));
+    return decodeEntities(words.join('')).replace(/\s+/g, ' ').trim();
+  });
+  return (titles.find(Boolean) ?? '').slice(0, LONGEST_TITLE).toWellFormed();
+}

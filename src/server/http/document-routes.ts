@@ -1,0 +1,52 @@
+import type { Context } from 'hono';
+import type { Library } from '../documents/documents.js';
+import { youOf } from '../review/access.js';
+import type { Env } from './env.js';
+import type { Parts } from './parts.js';
+import { createRateLimit } from './rate-limit.js';
+import { NO_STORE, type Router } from './router.js';
+
+export function addDocumentRoutes(router: Router, parts: Parts, library: Library): void {
+  const { calls, store, limits, reviews, logger } = parts;
+  const countRequest = createRateLimit(store, 'document', limits.requestsPerMinute);
+
+  async function admit(c: Context<Env>) {
+    calls.assertOpen();
+    const user = await router.userOf(c);
+    await countRequest(user);
+    return user;
+  }
+
+  router.add('/documents', {
+    async GET(c) {
+      const user = await admit(c);
+      return c.json({ documents: await library.list(user), scope: library.scopeOf(user) }, 200, NO_STORE);
+    },
+  });
+
+  const save = async (c: Context<Env>) => {
+    const [user, body] = [await admit(c), await router.bodyOf(c)];
+    const saved = await calls.finish(async () => library.save(await reviews.enter(user, body), body));
+    return c.json(saved, 200, NO_STORE);
+  };
+  router.add('/document', {
+    async GET(c) {
+      const member = await reviews.enter(await admit(c), c.req.query());
+      return c.json({ ...(await library.load(member)), you: youOf(member) }, 200, NO_STORE);
+    },
+    ...(library.canSave && { POST: save }),
+  });
+
+  let loading: Promise<ReturnType<typeof import('../agents/over-http.js').mcpOverHttp>> | undefined;
+  router.add('/mcp', {
+    async POST(c) {
+      const [user, body] = [await admit(c), await router.bodyOf(c)];
+      loading ??= import('../agents/over-http.js').then(({ mcpOverHttp }) =>
+        mcpOverHttp({ library, reviews, logger }, store.shared?.texts),
+      );
+      const answer = await loading;
+      const response = await calls.finish(() => answer(user, c.req.raw, body));
+      return c.newResponse(response.body, response);
+    },
+  });
+}
