@@ -1,6 +1,5 @@
 import type { Change } from '../../edits/changes/change.js';
 import { placeChange } from '../../edits/reply/block-changes.js';
-import { rangesOfQuote } from '../../edits/reply/quote.js';
 import { cleanText } from '../../edits/reply/reply-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
@@ -113,12 +112,9 @@ export class Desk {
     return { suggestions: stored.map((record) => threads.viewOf(record)) };
   }
 
-  async comment(agent: Agent, { key, text, ...quote }: Input<'comment'>) {
+  async comment(agent: Agent, { key, text, segment, ...quote }: Input<'comment'>) {
     const { member, reading } = await this.#open(agent, key, 'comment');
-    const { blocks } = reading.capture;
-    const change = placeChange(
-      rangesOfQuote(blocks, quote).map((range) => ({ ...range, source: blocks[range.block]! })),
-    );
+    const change = placeChange(reading.rangesOf(quote, segment));
     const threads = await this.#threadsOf(member);
     const [stored] = await this.#add(agent, member, threads, [
       recordOf(reading, change, { comment: cleanText(text) }),

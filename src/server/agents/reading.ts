@@ -4,6 +4,7 @@ import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import type { Change } from '../../edits/changes/change.js';
 import { proseOf } from '../../edits/document/passage.js';
 import { untaggedText } from '../../edits/document/tags.js';
+import { type Quote, rangesOfQuote } from '../../edits/reply/quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
@@ -95,6 +96,18 @@ export class Reading {
       tables: tables.filter(({ table }) => segments.some(({ cell }) => cell?.table === table)),
       next: wanted[segments.length]?.id,
     };
+  }
+
+  /** Where a quote is, in the whole document or in one segment. */
+  rangesOf(quote: Quote, segment: string | undefined) {
+    const { blocks } = this.capture;
+    const only = [...this.#idsByBlock].find(([, id]) => id === segment)?.[0];
+    if (segment && only === undefined)
+      throw new RteError('invalid-request', `There is no segment "${segment}". Call read_document again.`);
+    return rangesOfQuote(only === undefined ? blocks : [blocks[only]!], quote).map((range) => {
+      const block = only ?? range.block;
+      return { ...range, block, source: blocks[block]! };
+    });
   }
 
   /** What a page needs to find a change in its own copy. */

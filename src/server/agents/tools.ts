@@ -86,6 +86,11 @@ Example: {"key":"a.html","version":"…","segments":[{"id":"s2","text":"Read <1>
       quote: words
         .regex(/\S/, 'expected some words')
         .describe('The exact words, as plain text without numbered tags.'),
+      segment: z
+        .string()
+        .max(20)
+        .optional()
+        .describe('Looks for the quote in this segment alone. Default: in the whole document.'),
       prefix: words.optional().describe('The words just before the quote, if it occurs more than once.'),
       suffix: words.optional().describe('The words just after it.'),
       text: message,

@@ -160,6 +160,16 @@ describe('an outside agent', () => {
     assert.deepEqual((await ann.read()).suggestions, []);
   });
 
+  it('comments on words that repeat by naming their segment', async (t) => {
+    const { agent } = await reading(t);
+    await agent.call('comment', { key, quote: '2', segment: 's9', text: 'Three?' });
+    assert.deepEqual((await agent.call('list_suggestions', { key })).suggestions[0].segments, ['s9']);
+    assert.match(
+      await agent.refusal('comment', { key, quote: '2', segment: 's99', text: 'a' }),
+      /no segment/,
+    );
+  });
+
   it('writes into an empty document, once', async (t) => {
     const { agent, texts, ann } = await reading(t);
     texts.doc = ' ';
