@@ -33,7 +33,7 @@ const TAGS = {
 function elementsOf({ name, data, attributes, children, mark }) {
   const isInline = !name || SCHEMA.isInline({ name });
   const tags = isInline ? [] : (TAGS[name] ?? [name.replace('heading', 'h').replace('paragraph', 'p')]);
-  const keys = mark === undefined ? [] : isInline ? ['html:span'] : tags.map(htmlAttributesKey);
+  const keys = mark === undefined ? [] : isInline ? ['htmlSpan'] : tags.map(htmlAttributesKey);
   const marked = {
     ...attributes,
     ...Object.fromEntries(keys.map((key) => [key, { attributes: { [MARK_ATTRIBUTE]: `${mark}` } }])),
