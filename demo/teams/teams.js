@@ -1,23 +1,47 @@
-const template = document.getElementById('tenant');
-const user = document.getElementById('user');
-
 const hasKeyRoutes =
   (await fetch('/api/ai/vault/keys?tenant=acme', { headers: { 'x-demo-tenant': 'acme' } })).status !== 404;
 document.getElementById('wrong-server').hidden = hasKeyRoutes;
 
-for (const tenant of hasKeyRoutes ? ['acme', 'globex'] : []) {
+/** Adds a copy of a template, with these options on its editor. */
+function addSection(id, title, options, prepare) {
+  const template = document.getElementById(id);
   const section = document.importNode(template.content, true);
-  // A real server takes the tenant from a session. This one believes a header.
+  const editor = Object.assign(section.querySelector('rte-editor'), options);
+  section.querySelector('h3').textContent = title;
+  prepare(section);
+  template.before(section);
+  return editor;
+}
+
+// A real server takes the tenant and the user from a session. This one believes a header.
+function addPerson(user, editMode) {
+  const options = {
+    id: user,
+    label: `The ${user}’s copy`,
+    editMode,
+    aiToolkitHeaders: { 'x-demo-tenant': 'acme', 'x-demo-user': user },
+  };
+  return addSection('person', user, options, (section) =>
+    Object.assign(section.querySelector('ai-review-drawer'), { for: user, open: true }),
+  );
+}
+
+function addTenant(tenant) {
   const headers = { 'x-demo-tenant': tenant };
-  const editor = Object.assign(section.querySelector('rte-editor'), {
+  const options = {
     label: `Document of ${tenant}`,
-    userName: user.value,
     aiToolkitHeaders: headers,
     // The browser's storage knows no tenants, so the key must tell them apart.
     aiToolkitPersistenceKey: `teams/${tenant}/report`,
-  });
-  user.addEventListener('input', () => (editor.userName = user.value));
-  Object.assign(section.querySelector('ai-key-settings'), { tenant, headers });
-  section.querySelector('h2').textContent = tenant;
-  template.before(section);
+  };
+  addSection('tenant', tenant, options, (section) =>
+    Object.assign(section.querySelector('ai-key-settings'), { tenant, headers }),
+  );
+}
+
+if (hasKeyRoutes) {
+  const [owner, reviewer] = [addPerson('owner', 'edit'), addPerson('reviewer', 'suggest')];
+  // The ledger shares the queue, and never the text. A real site would save it, and have the other page load it.
+  owner.addEventListener('input', () => (reviewer.value = owner.value));
+  for (const tenant of ['acme', 'globex']) addTenant(tenant);
 }

@@ -74,7 +74,7 @@ export class Assistant extends Observable implements Follower {
       part.subscribe(() => this.notify());
     panels.subscribe(() => {
       const isOpen = panels.isOpen('dialog');
-      review.document?.view.markSelection(isOpen || panels.isOpen('chat'));
+      review.document?.view.markSelection(isOpen || panels.isOpen('chat'), this);
       if (isOpen || panels.isOpen('chat')) void this.backend.info();
       if (!isOpen) this.write.stop();
       if (!isOpen && this.ask.job) this.ask.reset();

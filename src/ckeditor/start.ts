@@ -146,6 +146,7 @@ export class EditorHandle {
 
   #put(html: string, isUndoable: boolean): void {
     const { plugins, data } = this.editor;
+    if (isUndoable) plugins.get(StoredHtml).refuseIfHeld();
     // An open source view would write its old text back.
     if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
     data.set(html, { batchType: { isUndoable } });

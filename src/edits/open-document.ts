@@ -55,8 +55,8 @@ export interface DocumentView {
   reveal(id: string, focus: boolean): void;
   /** Moves to the next preview after the caret, or the one before. */
   step(direction: 1 | -1): void;
-  /** Keeps the selection visible while the focus is in a panel. */
-  markSelection(isOn: boolean): void;
+  /** Keeps the selection visible while the focus is in a panel, as long as any `asker` wants that. */
+  markSelection(isOn: boolean, asker: object): void;
 }
 
 /** The document in a running editor. */

@@ -140,7 +140,7 @@ export class Review extends Observable {
     if (!place) return false;
     release(this.newComment?.place ?? { ranges: [] });
     this.newComment = { place, text: this.newComment?.text ?? '' };
-    this.running.view.markSelection(true);
+    this.running.view.markSelection(true, this);
     this.notify();
     return true;
   }
@@ -157,7 +157,7 @@ export class Review extends Observable {
       this.currentId = entry!.suggestion.id;
     } else if (place) release(place);
     this.newComment = undefined;
-    this.document?.view.markSelection(false);
+    this.document?.view.markSelection(false, this);
     this.notify();
   }
 

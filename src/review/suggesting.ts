@@ -126,6 +126,7 @@ export class Suggesting implements Typing {
     const fitting = own.filter((entry) => !obstacleTo(entry, reader.schema));
     view.hide(fitting.map(({ suggestion }) => suggestion.id));
     queue.noteAnchors();
+    queue.notePositions();
     const original = (this.#original = pad.hold());
     queue.typing = this;
     for (const { suggestion, change } of own) this.#known.set(suggestion.id, change);

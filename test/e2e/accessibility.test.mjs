@@ -57,6 +57,20 @@ for (const colorScheme of ['light', 'dark']) {
     await page.keyboard.press('Escape');
     await press(page, 'Revision history');
     await check('history', '.document del');
+    await page.keyboard.press('Escape');
+    await page.evaluate(async () => {
+      const { editor } = window;
+      Object.assign(editor, { toolbar: 'comment editMode', editMode: 'suggest', userName: 'Reviewer' });
+      await editor.ready;
+      const { id } = editor.review.addComment({ quote: 'costs', text: 'Does it?' });
+      // One for each colour.
+      for (const name of 'ABCDEFGH') Object.assign(editor, { userName: name }).review.reply(id, 'It does.');
+      editor.focus();
+    });
+    await page.keyboard.press('Backspace');
+    await page.keyboard.type('New');
+    await page.keyboard.press('Control+Alt+m');
+    await check('suggest mode, a thread and a new comment', '.new-comment');
     assert.deepEqual(found, []);
   });
 }

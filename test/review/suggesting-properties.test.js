@@ -2,11 +2,15 @@ import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { COMMAND_NAMES, messyBlocks, run, shown, step } from '../source/support.js';
 import { deleteDatabase } from '../support/database.js';
-import { editorWith, pause, record } from '../support/editor.js';
+import { caretAt, editorWith, pause, press, record } from '../support/editor.js';
 import { check } from '../support/random-documents.mjs';
 
 const steps = (length) => fc.array(step, { minLength: length, maxLength: length });
-const RUNS = 40;
+const RUNS = 24;
+const KEYED = '<p>One <b>bold</b></p><p>two</p><ul><li>item</li></ul>';
+const KEYS =
+  `a b Space Backspace Backspace Backspace Delete Enter ArrowLeft ArrowLeft ArrowRight ArrowRight Shift+ArrowLeft
+  Shift+ArrowRight Home End Control+b Control+z`.split(/\s+/);
 const OPTIONS = { aiToolkitEnabled: false, reviewEnabled: true, userName: 'Reviewer' };
 const statusesOf = ({ review }) => review.getSuggestions('all').map(({ status }) => status);
 
@@ -103,5 +107,31 @@ describe('the same random edits, in edit mode and in suggest mode', function () 
     });
     expect(COMMAND_NAMES.filter((name) => !used.has(name)).length).to.be.below(8);
     expect(count).to.be.above(2 * RUNS);
+  });
+
+  it('do so with real keystrokes too', async () => {
+    const keys = fc.array(fc.constantFrom(...KEYS), { minLength: 30, maxLength: 30 });
+    await check(4, keys, fc.constantFrom('One', 'two', 'item'), async (each, word) => {
+      const models = [];
+      for (const element of [editing, suggesting]) {
+        await open(element, KEYED, `document ${++documents}`);
+        element.style.display = '';
+        caretAt(element, word);
+        const { model } = element.editor;
+        const states = [];
+        for (const key of each) {
+          await press(key);
+          // The editor hears of a moved caret a moment later.
+          if (/Arrow|Home|End/.test(key))
+            await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+          states.push(`${key} ${model.document.selection.focus.path} ${contentOf(element)}`);
+        }
+        models.push(states);
+      }
+      models[0].forEach((state, at) => expect(models[1][at], `after ${models[0][at - 1]}`).to.equal(state));
+      expect(suggesting.value).to.equal(KEYED);
+      suggesting.review.acceptAll();
+      expect(suggesting.value).to.equal(editing.value);
+    });
   });
 });

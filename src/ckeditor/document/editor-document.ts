@@ -59,6 +59,7 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
   const reader = new ModelReader(editor);
   const previews = new Previews(editor, reader.schema, t);
   const selectionMark = new SelectionMark(editor);
+  const askers = new Set<object>();
   const balloon = new SuggestionBalloon(editor, previews, t, listener);
   reportChanges(editor, listener);
   return {
@@ -73,7 +74,10 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
       },
       reveal: (id, focus) => balloon.reveal(id, focus),
       step: (direction) => balloon.step(direction),
-      markSelection: (isOn) => selectionMark.toggle(isOn),
+      markSelection(isOn, asker) {
+        askers[isOn ? 'add' : 'delete'](asker);
+        selectionMark.toggle(askers.size > 0);
+      },
     },
   };
 }

@@ -9,6 +9,9 @@ export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
   hue?: number;
 }
 
+/** The group of the markers that show text which is not in the model. */
+export const GHOSTS = 'rteText';
+
 const CLASSES: Partial<Record<Drawing['look'], string>> = {
   blocks: 'rte-added rte-added--blocks',
   arriving: 'rte-added rte-added--blocks rte-arriving',
@@ -54,12 +57,12 @@ export class Markers {
       },
     });
     editing.markerToElement({
-      model: 'rteText',
+      model: GHOSTS,
       view: ({ markerName }, { writer }) => this.#textElement(markerName, writer),
     });
     // A place between a table's rows maps to one outside its head and body, so a row goes beside its neighbour.
     editor.editing.downcastDispatcher.on<DowncastAddMarkerEvent>(
-      'addMarker:rteText',
+      `addMarker:${GHOSTS}`,
       (event, { markerName, markerRange }, { mapper, writer, consumable }) => {
         if (this.#drawings.get(markerName)?.look !== 'row') return;
         event.stop();
@@ -101,7 +104,7 @@ export class Markers {
       for (const [id, drawings] of changes) {
         this.#erase(writer, id);
         const names = drawings.map(({ range, ...drawing }) => {
-          const name = `${drawing.lines ? 'rteText' : 'rteHighlight'}:${++this.#count}`;
+          const name = `${drawing.lines ? GHOSTS : 'rteHighlight'}:${++this.#count}`;
           this.#drawings.set(name, { ...drawing, id });
           writer.addMarker(name, { range, usingOperation: false, affectsData: false });
           return name;

@@ -125,7 +125,7 @@ export class Previews {
   }
 
   #drawingsOf(preview: Preview): PlacedDrawing[] {
-    const hue = hueOf(preview.suggestion);
+    const hue = preview.suggestion.kind === 'edit' ? hueOf(preview.suggestion) : undefined;
     return (preview.drawings ?? drawingsOf(preview, this.schema)).map(({ parent, from, to, ...drawing }) => ({
       hue,
       ...drawing,

@@ -2,12 +2,13 @@ import type { DataController, Editor } from 'ckeditor5';
 import type { Scratchpad, ScratchpadListener } from '../../edits/compare/original.js';
 import { release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
-import { RteError } from '../../protocol/errors.js';
+
 import type { ModelReader } from '../document/reader.js';
 import { asModel } from '../document/tree.js';
 import { startInterlude } from '../internals/interlude.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';
+import { stepOverGhosts } from './arrows.js';
 import { markCaret } from './caret.js';
 import { ModelOriginal } from './model-original.js';
 
@@ -26,6 +27,7 @@ export class ModelScratchpad implements Scratchpad {
   ) {
     const { model, data, ui } = editor;
     this.#reader = reader as ModelReader;
+    stepOverGhosts(editor, () => !!this.#held);
     onOperation(model, (operation) => {
       if (!this.#held) return;
       this.#isEdited = true;
@@ -52,11 +54,7 @@ export class ModelScratchpad implements Scratchpad {
     data.on(
       'set',
       (_event, [, options]: Parameters<DataController['set']>) => {
-        if (this.#held && options?.batchType?.isUndoable)
-          throw new RteError(
-            'read-only',
-            'Replacing the whole document cannot be a suggestion. Switch to editing first.',
-          );
+        if (options?.batchType?.isUndoable) editor.plugins.get(StoredHtml).refuseIfHeld();
         this.listener?.replacing();
       },
       { priority: 'highest' },

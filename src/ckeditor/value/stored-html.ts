@@ -1,4 +1,5 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
+import { RteError } from '../../protocol/errors.js';
 import { loneComments } from '../../source/markup.js';
 import type { Source } from '../../source/merge.js';
 import type { Part } from '../../source/parts.js';
@@ -102,6 +103,15 @@ export class StoredHtml extends Plugin {
     } finally {
       this.#isReading = was;
     }
+  }
+
+  /** Call before the whole content is replaced as an edit. */
+  refuseIfHeld(): void {
+    if (this.held !== undefined)
+      throw new RteError(
+        'read-only',
+        'Replacing the whole document cannot be a suggestion. Switch to editing first.',
+      );
   }
 
   get #root() {

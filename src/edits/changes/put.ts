@@ -1,6 +1,6 @@
 import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
-import { type Point, pointBeside } from '../document/tree.js';
+import { type Point, holdsText, pointBeside } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
 import { drawnPoint } from './insertion-point.js';
@@ -51,19 +51,31 @@ function summariesOf({ nodes }: Put): Summary[] {
     : [say('addLine', 'Add an empty line')];
 }
 
-function ghostsOf(edit: Put, point: Point, { schema }: Site): Drawing[] {
-  const { nodes, side } = edit;
-  const [first] = nodes.filter(isNewElement);
-  const cellText = (cell: NewNode) => wordsIn([cell]).join(' ');
+const movedIn = (node: NewNode) => allNodes([node]).flatMap((each) => ('same' in each ? each.same : []));
+
+function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing[] {
   const elements = nodes.filter(isNewElement);
-  if (first?.name === 'tableRow')
+  // An empty cell has the height of a line.
+  const cellText = (cell: NewNode) => wordsIn([cell]).join(' ') || '\u00a0';
+  if (elements[0]?.name === 'tableRow')
     return elements.map((row) => ghostAt(point, 'row', row.children.map(cellText)));
-  if (first?.name === 'tableCell') return elements.map((cell) => ghostAt(point, 'cell', [cellText(cell)]));
-  if (!schema.allowsChild(point.parent, 'paragraph')) return [];
-  const words = wordsIn(nodes).filter((line) => !isBlank(line));
-  const lines = [...new Map(summariesOf(edit).map((summary) => [summary.key, summary])).values(), ...words];
-  const look = words.length === lines.length ? 'blocks' : 'arriving';
-  return [ghostAt(drawnPoint(point, side === 'after' ? 'after' : 'before', schema), look, lines)];
+  if (elements[0]?.name === 'tableCell')
+    return elements.map((cell) => ghostAt(point, 'cell', [cellText(cell)]));
+  const lines = elements.flatMap((element) => {
+    const words = wordsIn([element]).filter((line) => !isBlank(line));
+    const said = movedIn(element).length ? [] : summariesOfNodes([element]);
+    return element.isText && !words.length && !said.length ? ['¶'] : [...said, ...words];
+  });
+  if (!lines.length || !schema.allowsChild(point.parent, 'paragraph')) return [];
+  return [ghostAt(drawnPoint(point, side === 'after' ? 'after' : 'before', schema), 'blocks', lines)];
+}
+
+/** What only moves into a node stays where it is, with a word on what becomes of it. */
+function movesOf(node: NewNode, site: Site): Drawing[] {
+  const moved = movedIn(node).flatMap((address) => elementAtAddress(address, site) ?? []);
+  const last = moved.findLast((element) => holdsText(element, site.schema));
+  const label = last && ghostAt({ parent: last, offset: last.maxOffset }, 'label', summariesOfNodes([node]));
+  return [...moved.map((element) => highlightOver(element, 'changed')), ...(label ? [label] : [])];
 }
 
 export const put: Kind<Put> = {
@@ -86,23 +98,20 @@ export const put: Kind<Put> = {
     const [point, fill] = [pointOf(edit, site)!, placing(edit.nodes, site, writer)];
     return () => fill(point());
   },
-  describe: (edit) => ({
-    adds: {
-      side: edit.side === 'after' ? 'after' : 'before',
-      blocks: textsOf(edit.nodes).flatMap((runs) => (runs.length ? { runs } : [])),
-    },
-    about: allNodes(edit.nodes).flatMap((node) => ('same' in node && !node.same.name ? node.same.span : [])),
-    summaries: summariesOf(edit),
-    sources: sourcesIn(allNodes(edit.nodes).filter(isNewElement)),
-  }),
+  describe(edit) {
+    const blocks = textsOf(edit.nodes).flatMap((runs) => (runs.length ? { runs } : []));
+    return {
+      ...(blocks.length > 0 && { adds: { side: edit.side === 'after' ? 'after' : 'before', blocks } }),
+      about: edit.nodes.flatMap(movedIn).flatMap(({ name, span }) => (name ? [] : span)),
+      summaries: summariesOf(edit),
+      sources: sourcesIn(allNodes(edit.nodes).filter(isNewElement)),
+    };
+  },
   draw(edit, site) {
     const point = pointOf(edit, site)?.();
-    const moved = allNodes(edit.nodes).flatMap(
-      (node) => ('same' in node && elementAtAddress(node.same, site)) || [],
-    );
     return [
       ...(point ? ghostsOf(edit, point, site) : []),
-      ...moved.map((element) => highlightOver(element, 'moved')),
+      ...edit.nodes.flatMap((node) => movesOf(node, site)),
     ];
   },
 };

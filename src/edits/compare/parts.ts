@@ -97,20 +97,26 @@ export function differenceOf(parts: Part[], blocks: Block[]): Difference {
     spans.findIndex(
       (span) => span.block === block && span.from <= from && to <= span.to && (isLoose || !span.loose),
     );
+  /** The loose spans that only lead to what follows their block. They are listed after its words. */
+  const trailing = new Set<Span>();
   const placer: Placer = {
     words(range) {
       const span = spanOver(range, false);
       return { span, from: range.from - spans[span]!.from, to: range.to - spans[span]!.from };
     },
     address({ block, ...way }) {
-      const span = spanOver({ block, from: 0, to: blocks[block]!.text.length }, true);
-      return { span: span < 0 ? spans.push(looseSpanOf(blocks[block]!, block)) - 1 : span, ...way };
+      let span = spanOver({ block, from: 0, to: blocks[block]!.text.length }, true);
+      if (span < 0) span = spans.push(looseSpanOf(blocks[block]!, block)) - 1;
+      if (way.last && spans[span]!.loose) trailing.add(spans[span]!);
+      return { span, ...way };
     },
   };
   const editsOf = () => parts.flatMap((part) => part.edit?.(placer) ?? []);
   // The first time shows which further spans there are.
   editsOf();
-  spans.sort(inOrder);
+  spans.sort(
+    (a, b) => a.block - b.block || Number(trailing.has(a)) - Number(trailing.has(b)) || a.from - b.from,
+  );
   const edits = editsOf();
 
   const isPlain =

@@ -31,20 +31,22 @@ function indexed(reader: DocumentReader): Indexed {
 }
 
 /** Ranges tell of the editor as it is, but the spans of a new change tell of the document that it was made on. */
-function anchorBySpans(entry: QueueEntry, index: DocumentIndex): boolean {
-  const { spans } = entry.change;
+function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
+  const [{ spans }, { index }] = [entry.change, indexed(reader)];
   const isThere = spans.every(
     ({ block, from, to, runs }) => index.texts[block]?.slice(from, to) === textOf(runs),
   );
-  if (isThere && spans.length) entry.anchors = { first: spans.map((span) => anchorAt(index, span)) };
-  return !!entry.anchors.first;
+  if (!isThere || !spans.length) return false;
+  entry.anchors = { first: spans.map((span) => anchorAt(index, span)) };
+  entry.position = [...reader.read().elements[spans[0]!.block]!.getPath(), spans[0]!.from];
+  return true;
 }
 
 /** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
 export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): QueueEntry[] {
   if (!entries.some(liveChangeOf)) return [];
   const { index, places, anchored } = indexed(reader);
-  if (reader.isHeld) return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, index));
+  if (reader.isHeld) return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, reader));
   return entries.filter((entry) => {
     const { ranges } = entry;
     if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;

@@ -69,6 +69,13 @@ export class QueueEntries extends Observable {
 
   inDocumentOrder(status: SuggestionStatus | 'all'): QueueEntry[] {
     const entries = this.entries(status);
+    // A held document does not change, so only new entries lack their position.
+    if (this.document?.reader.isHeld) this.noteAnchors();
+    else this.notePositions(entries);
+    return entries.sort(byPosition);
+  }
+
+  notePositions(entries = this.entries()): void {
     for (const entry of entries) {
       const range = liveChangeOf(entry)?.ranges[0];
       const position = range && positionOf(range);
@@ -76,7 +83,6 @@ export class QueueEntries extends Observable {
       if (position)
         entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
     }
-    return entries.sort(byPosition);
   }
 
   /** Runs `work`, then draws and reports all that it changed at once. */

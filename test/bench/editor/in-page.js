@@ -229,3 +229,16 @@ export async function loadStored(key, count) {
   expect(element.aiToolkit.getSuggestions().length === count, 'all stored suggestions are found');
   return time;
 }
+
+/** Types a word into so many paragraphs, spread over the document. */
+export async function editHereAndThere(count) {
+  const { model } = window.editor;
+  const blocks = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(
+    ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 20,
+  );
+  for (let nth = 0; nth < count; nth++) {
+    model.change((writer) => writer.setSelection(blocks[Math.floor((nth * blocks.length) / count)], 0));
+    window.editor.execute('insertText', { text: 'New ' });
+  }
+  await rest(1000);
+}

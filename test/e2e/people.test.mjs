@@ -1,0 +1,231 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { startServe } from '../server/support/cli.mjs';
+import { startRedis } from '../server/support/redis.mjs';
+import { aiHandler, newPage, pageWith, press, startSite, valueOf, visit } from './support.mjs';
+
+const TEXT = '<p>The first one.</p><p>A <a href="/x">second</a> one.</p><p>The third one.</p>';
+const ROLES = { owner: 'decide', reviewer: 'suggest', guest: 'comment' };
+const tokenOf = (user) => `the-token-of-${user}`.padEnd(40, '-');
+
+async function open(page, origin, user, options) {
+  await page.goto(`${origin}/dist/cdn/`);
+  await page.setContent(pageWith(''));
+  await page.evaluate(
+    async (options) => {
+      await customElements.whenDefined('rte-editor');
+      window.editor = Object.assign(document.createElement('rte-editor'), options);
+      window.errors = [];
+      window.editor.addEventListener('rte-error', ({ detail }) => window.errors.push(detail.error.code));
+      document.querySelector('main').append(window.editor);
+      await window.editor.ready;
+      await window.editor.review.loadSuggestionLedger();
+      await window.editor.ready;
+    },
+    {
+      value: TEXT,
+      userName: 'A claim',
+      aiToolkitEnabled: false,
+      reviewEnabled: true,
+      aiToolkitHeaders: { authorization: `Bearer ${tokenOf(user)}` },
+      aiToolkitPersistenceKey: 'doc',
+      aiToolkitSuggestionLedgerUrl: '/api/ai/ledger',
+      aiToolkitReviewLogUrl: '/api/ai/review-log',
+      // Longer than the test may take, so only a stream can bring a change.
+      aiToolkitReviewSyncInterval: 3_600_000,
+      ...options,
+    },
+  );
+  return page;
+}
+
+const call = (page, method, ...given) =>
+  page.evaluate(([method, given]) => window.editor.review[method](...given), [method, given]);
+const queueOf = async (page) =>
+  (await call(page, 'getSuggestions', 'all'))
+    .map(({ id, text, status, author, decidedBy, replies }) => ({
+      id,
+      text,
+      status,
+      author,
+      decidedBy,
+      replies,
+    }))
+    .sort((a, b) => a.id.localeCompare(b.id));
+const untilQueueHas = (page, words) =>
+  page.waitForFunction(
+    (words) => JSON.stringify(window.editor.review.getSuggestions('all')).includes(words),
+    words,
+  );
+
+async function typeAfter(page, block, text) {
+  await page.waitForFunction(() => !window.editor.isReadOnly);
+  await page.evaluate((block) => {
+    const { model } = window.editor.editor;
+    window.editor.focus();
+    model.change((writer) => writer.setSelection(model.document.getRoot().getChild(block), 'end'));
+  }, block);
+  await page.keyboard.type(text);
+}
+
+test('three people on two instances with one Redis', async (t) => {
+  const redis = await startRedis(t);
+  const users = Object.fromEntries(
+    Object.entries(ROLES).map(([user, role]) => [
+      user,
+      { token: tokenOf(user), name: user.toUpperCase(), role },
+    ]),
+  );
+  const servers = await Promise.all(
+    [0, 1].map(() => startServe(t, { RTE_AI_REDIS_URL: redis.url }, { users })),
+  );
+  const fetched = [];
+  const [owner, reviewer, guest] = await Promise.all(
+    Object.keys(ROLES).map(async (user, at) => {
+      const page = (await newPage(t)).on('request', (request) => fetched.push(request.url()));
+      return open(page, new URL(servers[at % 2].base).origin, user);
+    }),
+  );
+  let comment;
+
+  await t.test(
+    'each has the controls of their role, and what they write is under the name the server knows',
+    async () => {
+      await typeAfter(reviewer, 0, ' Or two.');
+      comment = await call(guest, 'addComment', { quote: 'second', text: 'Which?' });
+      for (const page of [owner, reviewer, guest])
+        for (const words of ['Or two.', 'Which?']) await untilQueueHas(page, words);
+      assert.deepEqual(
+        (await call(owner, 'getSuggestions')).map(({ author }) => author),
+        ['REVIEWER', 'GUEST'],
+      );
+      assert.equal(await valueOf(reviewer), TEXT);
+      const controls = (page) =>
+        page.getByRole('button', { name: /^(Accept|Withdraw|Reject|Resolve)$/ }).allInnerTexts();
+      for (const page of [owner, reviewer, guest]) {
+        await call(page, 'openReviewPanel');
+        await page.locator('.card').nth(1).waitFor();
+      }
+      assert.deepEqual(await Promise.all([owner, reviewer, guest].map(controls)), [
+        ['Accept', 'Reject', 'Resolve'],
+        ['Withdraw'],
+        ['Resolve'],
+      ]);
+      assert.equal(await guest.evaluate(() => window.editor.isReadOnly), true);
+    },
+  );
+
+  await t.test(
+    'all end with the same queue, though one is offline for a while, and no words are lost',
+    async () => {
+      const [{ id: typed }] = await call(owner, 'getSuggestions');
+      await reviewer.context().setOffline(true);
+      // Going offline leaves a stream that is open as it is.
+      await reviewer.evaluate(() => {
+        Object.defineProperty(document, 'hidden', { value: true, configurable: true });
+        document.dispatchEvent(new Event('visibilitychange'));
+      });
+      const replies = [owner, reviewer, guest].flatMap((page, at) =>
+        [1, 2, 3].map((nth) => [page, `Reply ${at}.${nth}`]),
+      );
+      await Promise.all([
+        ...replies.map(([page, text]) => call(page, 'reply', comment.id, text)),
+        typeAfter(reviewer, 0, ' Or three.').then(() => typeAfter(reviewer, 2, ' Last.')),
+        call(owner, 'rejectSuggestion', typed),
+        call(guest, 'acceptSuggestion', comment.id),
+      ]);
+      await untilQueueHas(guest, '"rejected"');
+      await untilQueueHas(reviewer, 'Last.');
+      await reviewer.evaluate(() => delete document.hidden);
+      await reviewer.context().setOffline(false);
+
+      for (const page of [owner, reviewer, guest])
+        for (const words of [
+          'Or three.',
+          'Last.',
+          '"rejected"',
+          '"accepted"',
+          ...replies.map(([, text]) => text),
+        ])
+          await untilQueueHas(page, words);
+      await call(reviewer, 'saveSuggestionLedger');
+      const queue = await queueOf(owner);
+      assert.deepEqual([await queueOf(reviewer), await queueOf(guest)], [queue, queue]);
+      assert.deepEqual(
+        queue.map(({ text, status, replies }) => [text, status, replies.length]).sort(),
+        [
+          ['Which?', 'accepted', 9],
+          ['one. Last.', 'pending', 0],
+          ['one. Or two.', 'rejected', 0],
+          ['one. Or two. Or three.', 'pending', 0],
+        ].sort(),
+      );
+      await press(owner, 'Accept all');
+      assert.equal(
+        await valueOf(owner),
+        TEXT.replace('first one.', 'first one. Or two. Or three.').replace('third one.', 'third one. Last.'),
+      );
+    },
+  );
+
+  await t.test('with AI off, none of its code is loaded', async () => {
+    const scripts = [...new Set(fetched.filter((url) => url.endsWith('.js')))];
+    const code = await Promise.all(scripts.map(async (url) => (await fetch(url)).text()));
+    assert.ok(code.some((text) => text.includes('addComment(')));
+    assert.deepEqual(
+      scripts.filter((_, at) => /runQuickAction|<segment id=/.test(code[at])),
+      [],
+    );
+  });
+});
+
+test('a write that the server refuses is reported, and the words stay on the screen', async (t) => {
+  let role = 'suggest';
+  const api = aiHandler(t, { authorize: () => ({ tenantId: 'one', userId: 'one' }), access: () => role });
+  const site = await startSite(t, '', api);
+  const page = await open(await newPage(t), site, 'one', { aiToolkitReviewSyncInterval: 0 });
+  await page.waitForFunction(() => !window.editor.isReadOnly);
+  role = 'read';
+  await typeAfter(page, 0, 'Mine');
+  await page.waitForFunction(() => window.errors.includes('forbidden'));
+  await call(page, 'openReviewPanel');
+  await page.locator('.card', { hasText: /Mine[^]*Not shared/ }).waitFor();
+  await page.getByText('You can read this document').waitFor();
+  assert.deepEqual(
+    [await page.locator('.ck-content .rte-added').innerText(), await valueOf(page)],
+    ['Mine', TEXT],
+  );
+
+  role = 'suggest';
+  await call(page, 'loadSuggestionLedger');
+  await page.getByText('Shared and up to date').waitFor();
+});
+
+test('an input method types into a suggestion', async (t) => {
+  const site = await startSite(
+    t,
+    pageWith(`<rte-editor id="editor" edit-mode="suggest" value="<p>東京へ</p>"></rte-editor>`),
+  );
+  const page = await visit(await newPage(t), `${site}/page`);
+  const browser = await page.context().newCDPSession(page);
+  await typeAfter(page, 0, '');
+  for (const [steps, text] of [
+    [['い', 'いき'], '行き'],
+    [['ま', 'ます'], 'ます'],
+  ]) {
+    for (const step of steps)
+      await browser.send('Input.imeSetComposition', {
+        text: step,
+        selectionStart: step.length,
+        selectionEnd: step.length,
+      });
+    await call(page, 'getSuggestions');
+    await browser.send('Input.insertText', { text });
+  }
+  assert.deepEqual(
+    [await page.locator('.rte-typed').innerText(), await valueOf(page)],
+    ['行きます', '<p>東京へ</p>'],
+  );
+  assert.equal((await call(page, 'acceptAll')).length, 1);
+  assert.equal(await valueOf(page), '<p>東京へ行きます</p>');
+});
