@@ -169,6 +169,7 @@ export const de: Translation = {
   'empty.hintPeople': 'Vorschläge und Kommentare warten hier.',
   'mode.typed': 'Vorgeschlagene Änderung',
   'mode.comment': 'Kommentar',
+  'mode.agent': 'Von einem Agenten',
   'mode.address': 'Umsetzung eines Kommentars',
 
   'mode.custom': 'Vorschlag',

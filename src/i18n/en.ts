@@ -179,6 +179,7 @@ export const en = {
   'empty.hintPeople': 'Suggestions and comments wait here.',
   'mode.typed': 'Suggested edit',
   'mode.comment': 'Comment',
+  'mode.agent': 'From an agent',
   'mode.address': 'Answer to a comment',
 
   'mode.custom': 'Suggestion',

@@ -63,10 +63,10 @@ export class Permissions {
     );
   }
 
-  /** Nobody changes another person's words. The AI's are anyone's who may decide. */
+  /** Nobody changes another person's words. A model's are anyone's who may decide. */
   mayReword(entry: QueueEntry): boolean {
-    if (entry.suggestion.origin !== 'ai') return this.mayRewrite(entry);
-    return this.mayDecide(entry, false);
+    const { origin } = entry.suggestion;
+    return origin === 'person' || origin === 'file' ? this.mayRewrite(entry) : this.mayDecide(entry, false);
   }
 
   /** Only who may decide can accept an edit. Anyone can close or reopen what is their own. */

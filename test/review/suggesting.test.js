@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { sendMouse } from '@web/test-runner-commands';
 import { shown } from '../source/support.js';
 import { deleteDatabase, putAll, readAll } from '../support/database.js';
 import {
@@ -180,6 +181,18 @@ describe('suggest mode', () => {
     await element.ready;
     await pause();
     expect([element.value, drawn(element)[0]]).to.eql([`<h1>Title</h1>${SOURCE}`, ['s', 'high']]);
+  });
+
+  it('puts the caret at the end of a line that ends in struck words, on a click behind them', async () => {
+    const element = await suggesting();
+    caretAt(element, 'fox.');
+    await press('Backspace');
+    caretAt(element, 'It');
+    const { right, y, height } = all(element, '.rte-removed')[0].getBoundingClientRect();
+    await sendMouse({ type: 'click', position: [Math.round(right + 100), Math.round(y + height / 2)] });
+    await until(() => element.editor.model.document.selection.focus.path[0] === 0);
+    await type('!');
+    expect(wordsOf(element)).to.eql([['fox.', 'fox!']]);
   });
 
   it('draws each author in a colour of their own', async () => {

@@ -7,6 +7,7 @@ import { RteError } from '../../protocol/errors.js';
 import { reportCrash } from '../crashes.js';
 import { ExactUndo } from '../internals/exact-undo.js';
 import { SuggestionBalloon } from '../previews/balloon.js';
+import { reachLineEnds } from '../previews/line-ends.js';
 import { Previews } from '../previews/previews.js';
 import { SelectionMark } from '../previews/selection-mark.js';
 import { reportChanges } from './change-reports.js';
@@ -61,6 +62,7 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
   const selectionMark = new SelectionMark(editor);
   const askers = new Set<object>();
   const balloon = new SuggestionBalloon(editor, previews, t, listener);
+  reachLineEnds(editor);
   reportChanges(editor, listener);
   return {
     reader,

@@ -158,21 +158,21 @@ function historyView({ link: { t, lang } }: ReviewViewHost, { suggestion }: Queu
 /** Who it is from: a person by name, the AI by its action. */
 function bylineView({ link }: ReviewViewHost, { suggestion }: QueueEntry) {
   const { t, lang } = link;
-  const { kind, actionId, origin = 'ai', author, addedBy, createdAt } = suggestion;
+  const { kind, actionId, origin = 'ai', author, createdAt } = suggestion;
   if (origin === 'ai') {
     const title = titleOf(t, link.assistant?.registry.find(actionId) ?? { id: actionId });
     return html`<span class="grow clip">${kind === 'comment' ? `${t('comment')} · ${title}` : title}</span>`;
   }
-  const hint = addedBy ? t('addedBy', { name: addedBy }) : nothing;
+
   return html`${authorView(t, author)}${timeView(lang, createdAt)}<span class="grow"></span>
-    ${origin === 'person' ? nothing : html`<span class="badge" title=${hint}>${t(`origin.${origin}`)}</span>`}`;
+    ${origin === 'person' ? nothing : html`<span class="badge">${t(`origin.${origin}`)}</span>`}`;
 }
 
 export function cardView(host: ReviewViewHost, cards: Cards, entry: QueueEntry, at: number) {
   const { link, review } = host;
   const { t } = link;
   const { list, writing } = cards;
-  const { id, status, reason, warnings, demo, answers } = entry.suggestion;
+  const { id, status, reason, warnings, demo, answers, addedBy } = entry.suggestion;
   const above = list.entries[at - 1]?.suggestion;
   const isAnswer = !!answers && (above?.id === answers || above?.answers === answers);
   const isCurrent = entry === list.current;
@@ -199,6 +199,7 @@ export function cardView(host: ReviewViewHost, cards: Cards, entry: QueueEntry, 
     </div>
     ${bodyView(host, cards, entry)}
     ${reason ? html`<p class="muted reason" dir="auto">${reason}</p>` : nothing} ${warningNotes(t, warnings)}
+    ${addedBy ? html`<p class="muted">${t('addedBy', { name: addedBy })}</p>` : nothing}
     ${refusalView(host, entry)} ${threadView(host, writing, entry)} ${historyView(host, entry)}
     ${review.queue.isAnswered(entry) ? html`<p class="muted">${t('answered', { count: 1 })}</p>` : nothing}
     <div class="row card-actions">${actionsView(host, cards, entry)}</div>

@@ -37,20 +37,22 @@ async function setDataTime(bench, ours) {
   return median(times);
 }
 
+/** Resolves to the time from each keystroke to its paint. */
+export const typeAWhile = (page) => async () => {
+  await call(page, 'placeCaret');
+  await page.keyboard.type(' a few more words are typed here', { delay: 100 });
+  await page.waitForTimeout(1000);
+  return page.evaluate(async () =>
+    Promise.all((await import('/test/bench/editor/in-page.js')).keystrokes.splice(0)),
+  );
+};
+
 export async function typing(bench) {
   const ours = await openOurs(bench);
   const bare = await openBare(bench, ours);
   await call(ours, 'review');
   await call(ours, 'openDrawer');
-  const type = (page) => async () => {
-    await call(page, 'placeCaret');
-    await page.keyboard.type(' a few more words are typed here', { delay: 100 });
-    await page.waitForTimeout(1000);
-    return page.evaluate(async () =>
-      Promise.all((await import('/test/bench/editor/in-page.js')).keystrokes.splice(0)),
-    );
-  };
-  const times = await inTurns(6, { ours: type(ours), bare: type(bare) });
+  const times = await inTurns(6, { ours: typeAWhile(ours), bare: typeAWhile(bare) });
   const at = (share) => [quantile(times.ours.flat(), share), quantile(times.bare.flat(), share), 1.3];
   const { value, getData } = await call(ours, 'readValue');
   await Promise.all([ours.close(), bare.close()]);

@@ -6,8 +6,9 @@ import { LOAD_PAGES, load } from './first-load.mjs';
 import { growth } from './growth.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
 import { source } from './source.mjs';
+import { suggesting } from './suggesting.mjs';
 
-const MEASURES = { load, typing, accepting, stored, reply, growth, source };
+const MEASURES = { load, typing, suggesting, accepting, stored, reply, growth, source };
 
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
 const names = values.only?.split(',') ?? Object.keys(MEASURES);
