@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { lmdbStore } from '../../src/server/index.ts';
 import { startServe } from '../server/support/cli.mjs';
+import { folderWith } from '../server/support/folder.mjs';
 import { startRedis } from '../server/support/redis.mjs';
 import { aiHandler, newPage, pageWith, press, startSite, valueOf, visit } from './support.mjs';
 
@@ -168,6 +170,34 @@ test('three people on two instances with one Redis', async (t) => {
     },
   );
 
+  await t.test(
+    'structure arrives as it was made, or with a warning if markup had to be left out',
+    async () => {
+      await reviewer.evaluate((value) => (window.editor.value = value), await valueOf(owner));
+      await typeAfter(reviewer, 1, '\n');
+      await reviewer.evaluate(() => {
+        window.editor.pasteHTML(
+          '<h2 style="text-align:center">A <span style="color:#a00">red</span> title</h2><ol><li>One</li></ol>',
+        );
+        window.editor.review.getSuggestions();
+      });
+      await typeAfter(reviewer, 0, ' ');
+      await reviewer.evaluate(() => window.editor.pasteHTML('<span data-run="x">Marked</span>'));
+      for (const words of ['red', 'Marked']) await untilQueueHas(owner, words);
+      const accepted = await call(owner, 'acceptAll');
+      assert.deepEqual(
+        accepted.map(({ warnings }) => warnings.map(({ code }) => code)),
+        [[], ['formatting-lost']],
+      );
+      assert.match(
+        await valueOf(owner),
+        /Marked<\/p>.*<h2 style="text-align:center;">A <span style="color:#a00;">red<\/span> title<\/h2><ol><li>One<\/li><\/ol>/,
+      );
+      await call(owner, 'saveSuggestionLedger');
+      assert.deepEqual(await owner.evaluate(() => window.errors), []);
+    },
+  );
+
   await t.test('with AI off, none of its code is loaded', async () => {
     const scripts = [...new Set(fetched.filter((url) => url.endsWith('.js')))];
     const code = await Promise.all(scripts.map(async (url) => (await fetch(url)).text()));
@@ -181,7 +211,12 @@ test('three people on two instances with one Redis', async (t) => {
 
 test('a write that the server refuses is reported, and the words stay on the screen', async (t) => {
   let role = 'suggest';
-  const api = aiHandler(t, { authorize: () => ({ tenantId: 'one', userId: 'one' }), access: () => role });
+  const store = lmdbStore({ directory: folderWith(t, {}) });
+  const api = aiHandler(t, {
+    store,
+    authorize: () => ({ tenantId: 'one', userId: 'one' }),
+    access: () => role,
+  });
   const site = await startSite(t, '', api);
   const page = await open(await newPage(t), site, 'one', { aiToolkitReviewSyncInterval: 0 });
   await page.waitForFunction(() => !window.editor.isReadOnly);

@@ -1,6 +1,7 @@
 import { disarmed, showsItsEdits } from '../../edits/changes/validate.js';
 import { replyIn } from '../../edits/reply/reply-text.js';
 
+import type { Warning } from '../../protocol/types.js';
 import { isVersionOf } from '../../storage/collection.js';
 import { type QueueEntry, type StoredSuggestion, type SuggestionRecord, describe } from '../queue/entry.js';
 import { sanitise } from '../sanitise.js';
@@ -29,6 +30,11 @@ export function toRecord(entry: QueueEntry): LedgerRecord {
   };
 }
 
+const MARKUP_LEFT_OUT: Warning = {
+  code: 'formatting-lost',
+  message: 'Some of its markup, such as an embed or an id, cannot be shared and is left out.',
+};
+
 /** Nothing, if the record is damaged or from a newer format. */
 export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSuggestion | undefined {
   const { change, anchors, position, format, revision, ...suggestion } = record;
@@ -50,9 +56,11 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   // What it says of itself is worked out here, so that a record cannot do one thing and say another.
   delete suggestion.summary;
   const { warnings = [], ...described } = isEdit ? describe(safe, suggestion.origin) : {};
-  const unsaid = warnings.filter(
-    ({ code }) => code === 'url-changed' && suggestion.warnings.every((stated) => stated.code !== code),
-  );
+  const isCut = isTyped && JSON.stringify(safe.edits).length < JSON.stringify(change.edits).length;
+  const unsaid = [
+    ...warnings.filter(({ code }) => code === 'url-changed'),
+    ...(isCut ? [MARKUP_LEFT_OUT] : []),
+  ].filter(({ code }) => suggestion.warnings.every((stated) => stated.code !== code));
   return {
     ...stored,
     suggestion: { ...suggestion, ...described, warnings: [...suggestion.warnings, ...unsaid] },

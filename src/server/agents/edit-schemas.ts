@@ -77,7 +77,7 @@ export const operation = z.discriminatedUnion('type', [
   }),
   typed(
     'move-blocks',
-    'Moves blocks "after" or "before" another. For a section, list its heading and all its segments and images. A cell stands for its whole table, and a list item takes its sub-items along.',
+    'Moves blocks "after" or "before" a segment or an image. For a section, list its heading and all its segments and images: an image that is not listed stays. A cell stands for its whole table, and a list item takes its sub-items along.',
     { segments: ids, ...place },
   ),
   typed('remove-blocks', 'Removes blocks or images. A cell stands for its WHOLE table.', { segments: ids }),
@@ -99,7 +99,7 @@ export const operation = z.discriminatedUnion('type', [
     segments: ids,
   }),
   typed('set-image', "Sets an image's alternative text, its caption or both.", {
-    image: id,
+    image: id.describe('An id from "images".'),
     alt: words.optional(),
     caption: words.optional(),
   }),

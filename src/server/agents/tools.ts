@@ -46,7 +46,7 @@ A long document comes in pages: while the result has "next", call again with tha
         .max(1000)
         .optional()
         .describe(
-          'Gives only the segments that hold these very words, in any case. Use "from" to read on from one.',
+          'Gives only the segments that hold these very words, in any case, with their images and tables. Use "from" to read on from one.',
         ),
     }),
     outputSchema: z.object({
@@ -60,7 +60,7 @@ A long document comes in pages: while the result has "next", call again with tha
   },
   suggest: {
     title: 'Suggest edits',
-    description: `Proposes edits, which a person then accepts or rejects one by one. The document does not change until they do. Call read_document first. Every id means the text as you read it, whatever else you propose.
+    description: `Proposes edits, which a person then accepts or rejects one by one. The document does not change until they do. Call read_document first. Every id means the text as you read it, whatever else you propose, and the suggestions can be accepted in any order. Edits to the same words, or that depend on each other, become one suggestion, with one of their reasons.
 - To change words, give the segment's whole new text in "segments". Only the words that differ become suggestions. Keep <1>…</1> around the words it belongs to and keep every <2/>. Add no tags or HTML.
 - To add blocks, use "insertions".
 - To format, link, move, remove or rename, or to change a table or image, use "operations". Never type again what only moves or changes its form, or its links and styles may be lost.
@@ -72,7 +72,11 @@ Example: {"key":"a.html","version":"…","segments":[{"id":"s2","text":"Read <1>
       segments: listOf(segment).optional().describe('Only those whose words change, or empty cells to fill.'),
       insertions: listOf(insertion).optional(),
       operations: listOf(operation).optional(),
-      answers: recordId.optional().describe('The id of a comment that these edits answer.'),
+      answers: recordId
+        .optional()
+        .describe(
+          'The id of a comment that these edits answer. They are listed below it. To say something there, use reply.',
+        ),
     }),
     outputSchema: z.object({ suggestions: z.array(suggestion) }),
     annotations: ADDS,
@@ -100,7 +104,7 @@ Example: {"key":"a.html","version":"…","segments":[{"id":"s2","text":"Read <1>
   },
   list_suggestions: {
     title: 'List suggestions and comments',
-    description: `Lists everyone's suggested edits (kind "edit") and comments (kind "comment") on a document, oldest first, each with its replies and what was decided. "original" is the words it is about, and "text" the new words or the comment. An accepted comment is a resolved one. A pending one has "segments": where it is in this "version", or none if its words are gone. While the result has "next", call again with that as "from".`,
+    description: `Lists everyone's suggested edits (kind "edit") and comments (kind "comment") on a document, oldest first, each with its replies and what was decided. "original" is the words it is about, and "text" the new words or the comment. An accepted comment is a resolved one. A pending one has "segments": where it is in this "version". That is empty if its words are gone, or if it fills an empty cell. A move names only its first and last block and its destination, and moves all between the two. While the result has "next", call again with that as "from".`,
     inputSchema: z.strictObject({
       key,
       status: z.enum(['pending', 'accepted', 'rejected', 'all']).default('all'),
