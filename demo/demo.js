@@ -16,7 +16,12 @@ function save() {
   try {
     localStorage.setItem(
       SAVED,
-      JSON.stringify({ name: editor.aiToolkitLabel, value: editor.value, isEdited }),
+      JSON.stringify({
+        name: editor.aiToolkitLabel,
+        key: editor.aiToolkitPersistenceKey,
+        value: editor.value,
+        isEdited,
+      }),
     );
   } catch {
     showProblem('This document cannot be kept in the browser. Use “Save as HTML” before you leave.');
@@ -32,13 +37,13 @@ function load() {
 }
 
 /** Returns false if the editor refused the HTML. */
-function show(name, value) {
+function show(name, value, key = `demo/${name}`) {
   const before = {
     aiToolkitLabel: editor.aiToolkitLabel,
     aiToolkitPersistenceKey: editor.aiToolkitPersistenceKey,
   };
   showProblem();
-  Object.assign(editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: `demo/${name}`, value });
+  Object.assign(editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: key, value });
   const isRefused = !byId('problem').hidden;
   if (isRefused) Object.assign(editor, before);
   return !isRefused;
@@ -62,7 +67,7 @@ editor.addEventListener(
 );
 const saved = load();
 isEdited = saved?.isEdited ?? false;
-show(saved?.name ?? SAMPLE, saved?.value ?? editor.defaultValue);
+show(saved?.name ?? SAMPLE, saved?.value ?? editor.defaultValue, saved?.key);
 
 let saving;
 editor.addEventListener('input', () => {
@@ -72,12 +77,34 @@ editor.addEventListener('input', () => {
 });
 addEventListener('pagehide', () => isEdited && save());
 
+async function openText(file) {
+  const { readDocument } = await import('/dist/demo/read-document.js');
+  replaceWith(file.name, readDocument(file.name, new Uint8Array(await file.arrayBuffer())));
+}
+
+// To review a file in place of opening it, drop it on the text.
+async function openWord(file) {
+  if (!mayReplace()) return;
+  showProblem();
+  const { warnings } = await editor.importDocx(file);
+  editor.aiToolkitLabel = file.name;
+  showProblem(warnings.map(({ message }) => message).join(' '));
+  save();
+}
+
+byId('word').onclick = () => {
+  const fileName = editor.aiToolkitLabel.replace(/\.\w+$/, '');
+  showProblem();
+  editor
+    .exportDocx({ review: true, fileName, onWarning: ({ message }) => showProblem(message) })
+    .catch(({ message }) => showProblem(message));
+};
+
 byId('open').onclick = () => byId('file').click();
 byId('file').onchange = async ({ target }) => {
   const [file] = target.files;
   try {
-    const { readDocument } = await import('/dist/demo/read-document.js');
-    if (file) replaceWith(file.name, readDocument(file.name, new Uint8Array(await file.arrayBuffer())));
+    if (file) await (/\.do[ct][xm]?$/i.test(file.name) ? openWord(file) : openText(file));
   } catch (error) {
     showProblem(error.message);
   }

@@ -46,6 +46,7 @@ export type {
 export type { AiToolkit } from './ai/ai-toolkit.js';
 export type { NewComment, NewSuggestion, ReviewApi } from './review/review-api.js';
 export type { ExportDocxOptions } from './docx/export-docx.js';
+export type { ImportDocxOptions, ImportDocxResult } from './elements/editor/word/import-docx.js';
 export type { ChatMessage } from './ai/chat/conversation.js';
 export type { ToolApi, ToolDataCallback } from './ai/chat/tool-feed.js';
 export type { OperationHandler } from './ai/host.js';

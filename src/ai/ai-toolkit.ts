@@ -1,4 +1,4 @@
-import { type ExportDocxOptions, exportDocx } from '../docx/export-docx.js';
+import type { ExportDocxOptions } from '../docx/export-docx.js';
 
 import { release } from '../edits/document/tracked-range.js';
 import { invalidArgument } from '../protocol/errors.js';
@@ -116,6 +116,6 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
 
   /** Resolves to the document as a Word file, which the browser also saves unless `download` is false. */
   exportDocx(options?: ExportDocxOptions): Promise<Blob> {
-    return exportDocx(this.#assistant.host.element, options ?? {});
+    return this.#assistant.host.element.exportDocx(options);
   }
 }

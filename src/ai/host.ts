@@ -1,4 +1,5 @@
 import type { Exportable } from '../docx/browser-export.js';
+import type { ExportDocxOptions } from '../docx/export-docx.js';
 import type { RteError } from '../protocol/errors.js';
 import type {
   Action,
@@ -27,6 +28,7 @@ export interface AiOptions
   aiToolkitProtect: readonly RegExp[];
   aiToolkitChunkSize: number;
   aiToolkitTimeout: number;
+  exportDocx(options?: ExportDocxOptions): Promise<Blob>;
 }
 
 /** The `detail` of each event that the AI dispatches. */

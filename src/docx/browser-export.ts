@@ -1,6 +1,8 @@
 import { RteError, messageOf } from '../protocol/errors.js';
 import { DOCX_TYPE, docxFileName } from './file.js';
 import type { DocxOptions } from './options.js';
+import { loadInPage } from './page-pictures.js';
+import type { ReviewMarks } from './review/marks.js';
 
 export interface ExportOptions extends DocxOptions {
   /** Default: the title, else `document.docx`. */
@@ -20,20 +22,24 @@ export type Converter = (html: string, options: DocxOptions) => Promise<Blob>;
 
 const REVOKE_AFTER = 60_000;
 
-async function convertHere(html: string, options: DocxOptions): Promise<Blob> {
-  const { htmlToDocx } = await import('./html-to-docx.js').catch((cause: unknown) => {
+export async function convertHere(html: string, options: DocxOptions, review?: ReviewMarks): Promise<Blob> {
+  const { writeDocx } = await import('./html-to-docx.js').catch((cause: unknown) => {
     const message = `The Word export did not load (${messageOf(cause)}). Check the connection and try again.`;
     throw new RteError('load-failed', message, { cause });
   });
-  return new Blob([(await htmlToDocx(html, options)) as BlobPart], { type: DOCX_TYPE });
+  const bytes = await writeDocx(html, { ...options, loadImage: options.loadImage ?? loadInPage }, { review });
+  return new Blob([bytes as BlobPart], { type: DOCX_TYPE });
 }
 
 /** The value as a page that states its language, so that Word checks the spelling in that. */
-function pageOf({ value, editor }: Exportable): string {
+export function pageOf({ value, editor }: Exportable): string {
   const { lang = '', dir } = editor?.ui.getEditableElement() ?? {};
   // Left to right is only the page's default, and should not overrule a paragraph in Hebrew.
   return `<html lang="${lang.replace(/[^\w-]/g, '')}"${dir === 'rtl' ? ' dir="rtl"' : ''}><body>${value}`;
 }
+
+/** The page's query may hold a token, and does not belong in a file. */
+export const pageAddress = () => /^https?:[^?#]*/.exec(document.baseURI)?.[0];
 
 function save(blob: Blob, download: string): void {
   const href = URL.createObjectURL(blob);
@@ -44,12 +50,11 @@ function save(blob: Blob, download: string): void {
 export async function exportEditor(
   source: Exportable,
   { fileName, download, ...options }: ExportOptions,
-  convert: Converter = convertHere,
+  convert: Converter,
 ): Promise<Blob> {
   if (typeof (fileName ?? '') !== 'string')
     throw new RteError('invalid-argument', '"fileName" must be a string.');
-  // The page's query may hold a token, and does not belong in a file.
-  const baseUrl = options.baseUrl ?? /^https?:[^?#]*/.exec(document.baseURI)?.[0];
+  const baseUrl = options.baseUrl ?? pageAddress();
   const blob = await convert(pageOf(source), { ...options, baseUrl });
   if (download ?? true) save(blob, docxFileName(fileName || options.title));
   return blob;

@@ -1,6 +1,6 @@
 import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
-import type { Remark, WordFile } from './read/model.js';
+import type { Picture, Remark, WordFile } from './read/model.js';
 import { type PictureFile, readDocx } from './read/read-docx.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
 import { threadsOf } from './read/threads.js';
@@ -60,7 +60,7 @@ export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
 /** A multiple of three, so that the parts join up in base64. */
 const BASE64_STEP = 3 * 4096;
 
-export function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<string> {
+function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<string> {
   let uri = `data:${type};base64,`;
   for (let at = 0; at < bytes.length; at += BASE64_STEP) {
     uri += btoa(String.fromCharCode.apply(null, bytes.subarray(at, at + BASE64_STEP) as unknown as number[]));
@@ -72,18 +72,18 @@ export function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>)
 /** Gives each picture its address. */
 export async function storePictures(
   pictures: PictureFile[],
-  store: ((picture: PictureFile) => string | Promise<string>) | undefined,
+  store: ((picture: PictureFile) => Promise<Picture['stored']>) | undefined,
   warnings: Warnings,
 ): Promise<void> {
   for (const picture of pictures) {
-    let source: string | undefined;
+    let stored: Picture['stored'];
     try {
-      source = await store?.(picture);
+      stored = await store?.(picture);
     } catch {
       warnings.add('upload', picture.name);
     }
-    if (!source || typeof source !== 'string') source = await inSlices(dataUriOf(picture));
-    for (const piece of picture.pieces) piece.picture!.source = source;
+    if (!stored?.src || typeof stored.src !== 'string') stored = { src: await inSlices(dataUriOf(picture)) };
+    for (const piece of picture.pieces) piece.picture!.stored = stored;
   }
 }
 
@@ -112,7 +112,7 @@ export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions
   const shown = file.pictures.filter(({ pieces }) => pieces.some((piece) => isIn(version, piece)));
   await storePictures(
     shown,
-    storeImage && (({ name, type, bytes }) => storeImage({ name, type, bytes })),
+    storeImage && (async ({ name, type, bytes }) => ({ src: await storeImage({ name, type, bytes }) })),
     warnings,
   );
   return {

@@ -1,12 +1,21 @@
-import { RteError, warn } from '../protocol/errors.js';
+import { RteError, invalidArgument, warn } from '../protocol/errors.js';
 import { type HeadersOption, call, connectionLost, failureOf } from '../protocol/http.js';
-import { type Converter, type ExportOptions, type Exportable, exportEditor } from './browser-export.js';
+import {
+  type Converter,
+  type ExportOptions,
+  type Exportable,
+  convertHere,
+  exportEditor,
+} from './browser-export.js';
 import { DOCX_TYPE, WARNINGS_HEADER } from './file.js';
 import type { DocxWarning } from './options.js';
+import type { ReviewMarks } from './review/marks.js';
 
 export interface ExportDocxOptions extends ExportOptions {
   /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */
   url?: string;
+  /** Pending suggestions go along as tracked changes and comments. Only the browser can make such a file. */
+  review?: boolean;
 }
 
 function warningsIn(response: Response): DocxWarning[] {
@@ -42,11 +51,15 @@ function onServer(url: string, headers: HeadersOption | null, fileName?: string)
 
 export function exportDocx(
   element: Exportable & { aiToolkitHeaders: HeadersOption | null },
-  { url, ...options }: ExportDocxOptions,
+  { url, review, ...options }: ExportDocxOptions,
+  marks?: ReviewMarks,
 ): Promise<Blob> {
+  if (typeof (review ?? false) !== 'boolean') throw invalidArgument('"review" must be true or false.');
   return exportEditor(
     element,
     options,
-    url ? onServer(url, element.aiToolkitHeaders, options.fileName) : undefined,
+    url && !marks
+      ? onServer(url, element.aiToolkitHeaders, options.fileName)
+      : (html, own) => convertHere(html, own, marks),
   );
 }

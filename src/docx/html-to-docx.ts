@@ -1,9 +1,9 @@
 import { Document, Packer } from 'docx';
+import { inSlices, nextTask } from '../edits/work.js';
 import { warn } from '../protocol/errors.js';
 import { cssOf } from './css.js';
 import { blockFormatOf } from './format.js';
-import type { PictureReader } from './image.js';
-import { readImage } from './image-data.js';
+import { type PictureReader, pictureReaderFor } from './image.js';
 import { Links } from './links.js';
 import { Numbering } from './numbering.js';
 import { type DocxOptions, type DocxWarning, checkArguments } from './options.js';
@@ -17,6 +17,8 @@ import { Writer } from './writer.js';
 /** In twips. */
 const PAGES = { a4: { width: 11_906, height: 16_838 }, letter: { width: 12_240, height: 15_840 } };
 const MARGIN = 1440;
+/** The share of the work that is done before the file is packed. */
+const WRITING = 0.6;
 
 const toConsole = ({ code, message }: DocxWarning) => warn(code, message);
 
@@ -39,11 +41,11 @@ export const htmlToDocx = (html: string, options?: DocxOptions): Promise<Uint8Ar
 export async function writeDocx(
   html: string,
   options: DocxOptions,
-  { review, readPicture = readImage }: Extras = {},
+  { review, readPicture }: Extras = {},
 ): Promise<Uint8Array> {
-  const { title, pageSize, baseUrl, onWarning } = options;
+  const { title, pageSize, baseUrl, onWarning, loadImage, onProgress } = options;
   checkArguments(html, options);
-  const { root, targets } = readTree(html);
+  const { root, targets, images } = readTree(html);
   const size = PAGES[pageSize ?? 'a4'];
   const numbering = new Numbering();
   const revisions = review && new Revisions(review, numbering);
@@ -51,11 +53,14 @@ export async function writeDocx(
     new Links(targets, baseUrl),
     numbering,
     onWarning ?? toConsole,
-    readPicture,
+    readPicture ?? (await pictureReaderFor(images, loadImage)),
     revisions,
   );
   const block = blockFormatOf(root, cssOf(root), { width: size.width - 2 * MARGIN, indent: 0 });
-  const children = writer.contentOf(root, { text: {}, block });
+  const children = await inSlices(
+    writer.bodyOf(root, { text: {}, block }, (done) => onProgress?.(WRITING * done)),
+  );
+  await nextTask();
   const margin = { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN };
   const file = new Document({
     title: xmlSafe(title ?? titleIn(root)),
@@ -66,5 +71,7 @@ export async function writeDocx(
     comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],
   });
-  return new Uint8Array(await Packer.toArrayBuffer(file));
+  const bytes = new Uint8Array(await Packer.toArrayBuffer(file));
+  onProgress?.(1);
+  return bytes;
 }

@@ -7,10 +7,12 @@ export interface ImageData {
 
 type Header = Omit<ImageData, 'data'>;
 
-function bytesOf(uri: string): Uint8Array {
+export function bytesOf(uri: string): Uint8Array<ArrayBuffer> {
   const comma = uri.indexOf(',');
+  // Outside base64, such as in an SVG, a character that is not escaped stands for its bytes in UTF-8.
   const body = uri
     .slice(comma + 1)
+    .replace(/[^\0-\x7f]+/g, encodeURIComponent)
     .replace(/%([\da-f]{2})/gi, (_escape, hex: string) => String.fromCharCode(parseInt(hex, 16)));
   const binary = /;\s*base64\s*$/i.test(uri.slice(0, comma)) ? atob(body) : body;
   const bytes = new Uint8Array(binary.length);

@@ -1,8 +1,9 @@
 import { type IImageOptions, ImageRun } from 'docx';
+import { pixelsOf } from '../protocol/images.js';
 import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
 import type { BlockFormat } from './format.js';
-import type { ImageData } from './image-data.js';
-import type { DocxWarning } from './options.js';
+import { type ImageData, imageIn, readImage } from './image-data.js';
+import type { DocxOptions, DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
 import { type Element, attributeOf } from './tree.js';
 
@@ -29,6 +30,32 @@ function sizeOf(image: Element, natural: ImageData, room: number) {
     (statedHeight > 0 ? statedHeight * ratio : natural.width * TWIPS_PER_PIXEL);
   const width = Math.max(1, Math.floor(Math.min(wanted, room, TALLEST * ratio) / TWIPS_PER_PIXEL));
   return { width, height: Math.max(1, Math.min(Math.round(width / ratio), TALLEST / TWIPS_PER_PIXEL)) };
+}
+
+/** So many images are loaded at a time. */
+const AT_ONCE = 6;
+
+/** Reads each address once, and asks `loadImage` for those that Word cannot show as they are. */
+export async function pictureReaderFor(
+  images: Element[],
+  loadImage: DocxOptions['loadImage'],
+): Promise<PictureReader> {
+  const pictures = new Map<string, ImageData | undefined>();
+  const waiting = images.values();
+  const work = async () => {
+    for (const image of waiting) {
+      const source = attributeOf(image, 'src')?.trim();
+      if (!source || pictures.has(source) || pictures.set(source, readImage(source)).get(source)) continue;
+      try {
+        const bytes = await loadImage?.(source, { width: pixelsOf(attributeOf(image, 'width')) });
+        if (bytes) pictures.set(source, imageIn(new Uint8Array(bytes)));
+      } catch {
+        // The writer warns of every picture that it lacks.
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  return (source) => pictures.get(source);
 }
 
 /** The picture, or the reason why there is none. */

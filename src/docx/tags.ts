@@ -1,18 +1,37 @@
 // Word knows tracked changes and comments, but not which of them are one suggestion. So an exported review numbers
 // its suggestions, in the two places that Word and LibreOffice both keep: hidden bookmarks, and a comment's initials.
+import { type BlockType, isBlockType } from '../edits/changes/block-type.js';
 
 /** What a suggestion does within a bookmark: it changes `words`, only their `format`, or a `paragraph`'s type. */
 export type Aspect = 'words' | 'format' | 'paragraph';
 
 const ASPECTS: Aspect[] = ['words', 'format', 'paragraph'];
 
-export const bookmarkFor = (number: number, aspect: Aspect, nth: number) => `_Rte${number}${aspect[0]}${nth}`;
+export interface BookmarkTag {
+  number: number;
+  aspect: Aspect;
+  /** What a paragraph becomes. LibreOffice loses the style of one that follows a deleted paragraph. */
+  type?: BlockType;
+}
 
-export function tagOfBookmark(name: string): { number: number; aspect: Aspect } | undefined {
-  const [, number, letter] = /^_Rte(\d+)([wfp])\d+$/.exec(name) ?? [];
-  return letter
-    ? { number: Number(number), aspect: ASPECTS.find(([first]) => first === letter)! }
-    : undefined;
+export function bookmarkFor({ number, aspect, type }: BookmarkTag, nth: number): string {
+  return `_Rte${number}${aspect[0]}${nth}${type ? `_${type.as}${type.level}${type.quoted ? 'q' : ''}` : ''}`;
+}
+
+export function tagOfBookmark(name: string): BookmarkTag | undefined {
+  const [, number, letter, as, level, quoted] =
+    /^_Rte(\d+)([wfp])\d+(?:_([a-z]+)(\d)(q)?)?$/.exec(name) ?? [];
+  const [aspect, type] = [
+    ASPECTS.find(([first]) => first === letter),
+    { as, level: Number(level), quoted: !!quoted },
+  ];
+  return (
+    aspect && {
+      number: Number(number),
+      aspect,
+      type: as && isBlockType(type) ? (type as BlockType) : undefined,
+    }
+  );
 }
 
 /** Word allows nine characters. */

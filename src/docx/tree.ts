@@ -24,10 +24,10 @@ export function textOf(node: Node): string {
 }
 
 /** Parses as a browser does, and gives up as soon as a limit is passed. `targets` are the ids that links point at. */
-export function readTree(html: string): { root: Element; targets: Set<string> } {
+export function readTree(html: string): { root: Element; targets: Set<string>; images: Element[] } {
   if (html.length > MOST_CHARACTERS) throw tooLarge(MOST_CHARACTERS, 'characters');
   const countElement = partCounter('elements');
-  const targets = new Set<string>();
+  const [targets, images] = [new Set<string>(), [] as Element[]];
   // The parser's own <html> and <body> do not count.
   let depth = -2;
   const treeAdapter: typeof defaultTreeAdapter = {
@@ -37,6 +37,7 @@ export function readTree(html: string): { root: Element; targets: Set<string> } 
       const element = defaultTreeAdapter.createElement(...parts);
       const href = element.tagName === 'a' && attributeOf(element, 'href');
       if (href && href.startsWith('#')) targets.add(fragmentOf(href));
+      if (element.tagName === 'img') images.push(element);
       return element;
     },
     onItemPush() {
@@ -49,7 +50,7 @@ export function readTree(html: string): { root: Element; targets: Set<string> } 
     onItemPop: () => depth--,
   };
   const { childNodes } = parse(html.replace(/^\ufeff/, ''), { treeAdapter, scriptingEnabled: false });
-  return { root: childNodes.find(isElement)!, targets };
+  return { root: childNodes.find(isElement)!, targets, images };
 }
 
 export function fragmentOf(href: string): string {

@@ -1,4 +1,5 @@
 import { ImageRun, type Paragraph, type Table } from 'docx';
+import type { Work } from '../edits/work.js';
 import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
@@ -14,7 +15,7 @@ import { LINE } from './styles.js';
 import { MOST_COLUMNS, gridOf } from './table-grid.js';
 import { type Formats, tableOf } from './table.js';
 import { excerpt } from './text.js';
-import { type Element, attributeOf, childrenOf, isElement } from './tree.js';
+import { type Element, type Node, attributeOf, childrenOf, isElement } from './tree.js';
 
 interface Scope extends Formats {
   flow: Flow;
@@ -35,19 +36,47 @@ export class Writer {
     private readonly revisions: Revisions | undefined,
   ) {}
 
-  /** The content of the root or of a cell. */
-  contentOf(element: Element | undefined, formats: Formats): (Paragraph | Table)[] {
-    const flow = new Flow({ countRun: this.#countRun, revisions: this.revisions });
+  /** The content of the whole page, with a pause after each block. `onProgress` gets the share that is done. */
+  *bodyOf(
+    root: Element,
+    formats: Formats,
+    onProgress: (fraction: number) => void,
+  ): Work<(Paragraph | Table)[]> {
+    const [flow, [body]] = [this.#newFlow(), childrenOf(root, 'body')];
+    if (!body) return flow.finish(formats.block);
+    const css = cssOf(body);
+    const scope = {
+      flow,
+      text: textFormatOf(body, css, formats.text),
+      block: blockFormatOf(body, css, formats.block),
+    };
+    for (const element of [root, body]) this.#bookmark(element, flow);
+    for (const [at, node] of isUnseen(body, css) ? [] : body.childNodes.entries()) {
+      this.#node(node, scope);
+      onProgress(at / body.childNodes.length);
+      yield;
+    }
+    return flow.finish(scope.block);
+  }
+
+  #newFlow(): Flow {
+    return new Flow({ countRun: this.#countRun, revisions: this.revisions });
+  }
+
+  #cell(element: Element | undefined, formats: Formats): (Paragraph | Table)[] {
+    const flow = this.#newFlow();
     if (element) this.#bookmark(element, flow);
     if (element) this.#children(element, { ...formats, flow });
     return flow.finish(formats.block);
   }
 
   #children(parent: Element, scope: Scope): void {
-    for (const node of parent.childNodes) {
-      if (isElement(node)) this.#element(node, scope);
-      else if ('value' in node) scope.flow.addText(node.value, scope.text);
-    }
+    for (const node of parent.childNodes) this.#node(node, scope);
+  }
+
+  #node(node: Node, scope: Scope): void {
+    if (isElement(node)) this.#element(node, scope);
+    else if ('value' in node) scope.flow.addText(node.value, scope.text);
   }
 
   #element(element: Element, outer: Scope): void {
@@ -165,7 +194,7 @@ export class Writer {
     if (scope.block.item?.isMarked === false) scope.flow.addParagraph(scope.block);
     if (rows.length)
       scope.flow.addTable(
-        tableOf(table, rows, scope, (cell, formats) => this.contentOf(cell, formats), this.revisions),
+        tableOf(table, rows, scope, (cell, formats) => this.#cell(cell, formats), this.revisions),
       );
   }
 

@@ -436,13 +436,5 @@ export const de: Translation = {
   placeholderInsert: 'Einfügen',
 
   exportDocx: 'Als Word-Datei exportieren',
-  exportBusy: 'Die Word-Datei wird erstellt …',
-  exportFailed: 'Die Word-Datei konnte nicht erstellt werden: {reason}',
-  exportDone: 'Die Word-Datei ist fertig.',
-  exportImages: '{count} Bilder stehen darin nur als Alternativtext.',
-  exportImagesOne: '1 Bild steht darin nur als Alternativtext.',
-  exportEmbeds: '{count} eingebettete Inhalte fehlen.',
-  exportEmbedsOne: '1 eingebetteter Inhalt fehlt.',
-  exportPlain: '{count} Links oder Tabellen wurden zu einfachem Text.',
-  exportPlainOne: '1 Link oder Tabelle wurde zu einfachem Text.',
+  importDocx: 'Word-Datei importieren',
 };

@@ -1,4 +1,5 @@
 import { MODES, type MenuMode, modeOf } from '../protocol/modes/index.js';
+import type { WordStrings } from './word/en.js';
 
 const modeLabels = Object.fromEntries(
   MODES.flatMap((id) => {
@@ -370,20 +371,14 @@ export const en = {
   placeholderInsert: 'Insert',
 
   exportDocx: 'Export to Word',
-  exportBusy: 'Preparing the Word file…',
-  exportFailed: 'The Word file could not be made: {reason}',
-  exportDone: 'The Word file is ready.',
-  exportImages: '{count} images are in it only as their alternative text.',
-  exportImagesOne: '1 image is in it only as its alternative text.',
-  exportEmbeds: '{count} embedded items are left out.',
-  exportEmbedsOne: '1 embedded item is left out.',
-  exportPlain: '{count} links or tables became plain text.',
-  exportPlainOne: '1 link or table became plain text.',
+  importDocx: 'Import a Word file',
 };
 
 export type StringKey = keyof typeof en;
 /** The summaries of changes have their English beside the code that makes them. */
-export type Strings = Record<StringKey, string> & Partial<Record<`summary.${string}`, string>>;
+export type Strings = Record<StringKey, string> &
+  Partial<WordStrings> &
+  Partial<Record<`summary.${string}`, string>>;
 
 /** A language has every label, and may add the plural forms that English lacks. */
 export type Translation = Strings &

@@ -28,7 +28,7 @@ describe('the Word export in the browser', () => {
 
   it('loads on demand, works with AI off and read-only, and says what the file lacks', async () => {
     const html =
-      '<h1>Plan: 2/3</h1><p><img src="/demo/garden.svg" alt="Beds"></p><section class="card"></section>';
+      '<h1>Plan: 2/3</h1><p><img src="/demo/missing.png" alt="Beds"></p><section class="card"></section>';
     const element = await editorWith(html, {
       aiToolkitEnabled: false,
       readonly: true,
@@ -53,6 +53,30 @@ describe('the Word export in the browser', () => {
       .and.not.to.contain('neues');
     expect(await partOf(blob, 'word/styles.xml')).to.contain('w:val="de-AT"');
     expect(downloads).to.deep.equal([]);
+  });
+
+  it('keeps the pictures that the page shows, and converts a WebP and an SVG', async () => {
+    const canvas = Object.assign(document.createElement('canvas'), { width: 8, height: 4 });
+    const svg =
+      '<svg xmlns=%22http://www.w3.org/2000/svg%22 width=%229%22 height=%229%22><text>ä</text></svg>';
+    const sources = [canvas.toDataURL('image/webp'), `data:image/svg+xml,${svg}`, '/demo/garden.svg'];
+    const element = await editorWith(
+      sources.map((source) => `<p><img src="${source}" alt="x"></p>`).join(''),
+    );
+    const files = unzipSync(
+      new Uint8Array(await (await element.exportDocx({ download: false })).arrayBuffer()),
+    );
+    expect(Object.keys(files).filter((name) => /media.*png$/.test(name))).to.have.length(3);
+  });
+
+  it('asks whether what is pending goes along', async () => {
+    const element = await editorWith('<p>An old word</p>', { toolbar: ['exportDocx'] });
+    await suggest(element, 'An odd word');
+    await click(element, 'Export to Word');
+    await click(element, 'Export with tracked changes');
+    expect(await partOf(await (await until(() => downloads[0])).blob())).to.match(
+      /<w:del .*>old<.*<w:ins .*"AI".*>odd</,
+    );
   });
 
   it('with a url, sends the headers and passes on the server’s warnings and refusals', async () => {

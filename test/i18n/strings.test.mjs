@@ -6,6 +6,7 @@ import { de } from '../../src/i18n/de.ts';
 import { en } from '../../src/i18n/en.ts';
 import { translator } from '../../src/i18n/index.ts';
 import { LANGUAGES } from '../../src/i18n/languages.ts';
+import { WORD_LABELS } from '../../src/i18n/word/index.ts';
 
 const slotsOf = (table) =>
   Object.fromEntries(
@@ -42,6 +43,13 @@ for (const [code, language] of Object.entries(LANGUAGES)) {
     );
   });
 }
+
+test('every language has the labels for Word files, with the same slots', () => {
+  for (const code of Object.keys(LANGUAGES)) {
+    const own = Object.entries(WORD_LABELS[code]).filter(([key]) => !key.startsWith('importWarning.'));
+    assert.deepEqual(slotsOf(Object.fromEntries(own)), slotsOf(WORD_LABELS.en));
+  }
+});
 
 test('a count takes the plural form of its language', () => {
   const t = translator(

@@ -40,7 +40,7 @@ test('every entry imports in plain Node, and exports its public names only', asy
     './server':
       'RteError anthropicResolver azureKeyVault azureOpenAiResolver bufferingCostSink createAiServer defaultResolveAction fileVault lmdbStore memoryVault openAiResolver redisStore redisVault regexFilter renderImages',
     './admin': 'RteError createAdminClient',
-    './docx': 'htmlToDocx',
+    './docx': 'docxToHtml htmlToDocx',
     './harper': 'harperResolver',
     './prompts': 'promptResolver',
     './angular': 'RteEditorDirective',

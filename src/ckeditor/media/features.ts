@@ -4,7 +4,7 @@ import { ImageProperties } from '../images/properties.js';
 import { ImageUploads } from '../images/uploads.js';
 import { PlaceholderText } from '../placeholder-text.js';
 import { Widgets } from '../widgets/widgets.js';
-import { WordExport } from './word-export.js';
+import { WordFiles } from './word-files.js';
 
 export const MEDIA_FEATURES = [
   ImageConversions,
@@ -13,5 +13,5 @@ export const MEDIA_FEATURES = [
   ImageUploads,
   PlaceholderText,
   Widgets,
-  WordExport,
+  WordFiles,
 ];

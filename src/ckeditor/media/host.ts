@@ -15,8 +15,8 @@ export interface MediaHost {
   subscribe(listener: (option: 'widgets' | 'imageProvider') => void): () => void;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;
-  /** Saves the document as a Word file, and resolves to the codes of its warnings. */
-  exportDocx(): Promise<string[]>;
+  /** Leads the writer through the import of a Word file, or with none, through an export. */
+  offerWord(file?: File): void;
 }
 
 /** It travels in a function, because CKEditor makes a deep copy of everything else in its configuration. */

@@ -7,6 +7,9 @@ interface Notice {
   kind?: 'info' | 'error' | 'busy';
   /** Each also closes the notice. Default: one that does nothing else. */
   actions?: [label: string, act?: () => void][];
+  progress?: HTMLElement;
+  /** For a question, so that the keyboard can answer it. */
+  takesFocus?: boolean;
 }
 
 /** Short messages below the toolbar, where they stay in sight however long the text is. */
@@ -25,9 +28,14 @@ export class Notices extends Plugin {
   }
 
   /** Returns the function that closes it. */
-  show({ text, kind = 'info', actions }: Notice): () => void {
+  show({ text, kind = 'info', actions, progress, takesFocus }: Notice): () => void {
     const { editor } = this;
-    const notice = make('div', { className: `rte-notice rte-notice--${kind}` }, make('span', {}, text));
+    const notice = make(
+      'div',
+      { className: `rte-notice rte-notice--${kind}` },
+      make('span', {}, text),
+      progress,
+    );
     const close = () => {
       if (notice.matches(':focus-within') && editor.state === 'ready') editor.editing.view.focus();
       notice.remove();
@@ -35,6 +43,7 @@ export class Notices extends Plugin {
     const usual: Notice['actions'] = kind === 'busy' ? [] : [[mediaOf(editor).t('noticeDismiss')]];
     for (const [label, act] of actions ?? usual) notice.append(button(label, () => (close(), act?.())));
     this.#list.element?.append(notice);
+    if (takesFocus) notice.querySelector('button')!.focus();
     return close;
   }
 }

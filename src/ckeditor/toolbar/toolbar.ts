@@ -24,7 +24,7 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
       'full',
       `${ai} editMode | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
       | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
-      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | exportDocx sourceEditing accessibilityHelp`,
+      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | importDocx exportDocx sourceEditing accessibilityHelp`,
     ],
   ]).get(name);
 }

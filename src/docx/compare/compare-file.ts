@@ -20,7 +20,7 @@ import { type Owner, Owners } from './owners.js';
 import { dropPicture, editPicture } from './pictures.js';
 import { type Step, stepsOf } from './steps.js';
 import { TableComparison } from './tables.js';
-import { compareParagraphs } from './wording.js';
+import { compareParagraphs, placeCommentsOfRemoved } from './wording.js';
 
 /** A suggestion or a comment from a file. */
 export interface Finding {
@@ -37,10 +37,10 @@ export interface Finding {
 const blocksIn = ({ items }: Step) => items.flatMap(blocksOf);
 const stays = (step: Step) => step.items.some((item) => itemExistsIn('new', item));
 
-function remove(block: Block, owner: Owner, written: Block[], findings: Findings): void {
+function remove(block: Block, owner: Owner, findings: Findings): void {
   const { baseline, asked } = findings;
   const thing = baseline.thingOf(block);
-  if (thing) findings.placeComments(written, 'id' in thing ? thing.block : Math.max(0, thing.after));
+
   const table = isTable(block) && baseline.tableOf(block);
   if (table)
     findings.attempt([owner], [block], (edits, origin) =>
@@ -84,7 +84,8 @@ function* compareStep(step: Step, findings: Findings): Work<void> {
   const first = base[0]!;
   if (!stays(step)) {
     const owner = findings.ownerOf(written, 'deleted');
-    for (const block of base) remove(block, owner, written, findings);
+    placeCommentsOfRemoved(base, written, findings);
+    for (const block of base) remove(block, owner, findings);
   } else if (isTable(first) && isTable(written[0]!))
     yield* new TableComparison(first, written[0], findings).compare((own, blocks, home) =>
       compareFlow(own, blocks, { home, isCell: true }, findings),

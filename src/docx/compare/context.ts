@@ -1,10 +1,8 @@
 import { type Paragraph, type Piece, type Revision, type WordFile, paragraphsIn } from '../read/model.js';
-import { type Aspect, tagOfBookmark } from '../tags.js';
+import { type BookmarkTag, tagOfBookmark } from '../tags.js';
 
 /** A bookmark that one of our exports put around a suggestion. */
-export interface Tag {
-  number: number;
-  aspect: Aspect;
+export interface Tag extends BookmarkTag {
   /** How many characters it holds. */
   size: number;
 }
@@ -16,6 +14,8 @@ export interface Context {
   comments: string[];
   /** Tracked changes with nothing between them share this. */
   run: number;
+  /** For a paragraph: the one before it, if that one's end is deleted. */
+  joined?: Paragraph;
 }
 
 /** Kept on the piece itself, so that copies have it too. */
@@ -80,7 +80,7 @@ export function addContexts({ blocks }: WordFile): Map<number, Revision> {
     const innermost = context.tags.at(-1);
     if (by && innermost && !signers.has(innermost.number)) signers.set(innermost.number, by);
   };
-  for (const paragraph of paragraphs) {
+  for (const [at, paragraph] of paragraphs.entries()) {
     widenPoints(paragraph, ranged);
     for (const piece of paragraph.pieces) {
       const { anchor, text } = piece;
@@ -93,6 +93,8 @@ export function addContexts({ blocks }: WordFile): Map<number, Revision> {
       context = { ...context, tags: [...tags.values()], comments: [...comments] };
     }
     place(paragraph, 1);
+    if (paragraphs[at - 1]?.deleted)
+      (paragraph as Placed).context = { ...context, joined: paragraphs[at - 1] };
   }
   return signers;
 }

@@ -20,6 +20,8 @@ import { type Owner, type Owners, tagIn } from './owners.js';
 /** Turns HTML into the document's elements, and back. */
 export interface Converter extends Pick<RichReader, 'schema' | 'toHtml'> {
   parse(html: string): TreeElement[];
+  /** Told of each picture that a change brings, and that is not stored yet. */
+  lacks?(part: string): void;
 }
 
 /** Gathers what a file says differently, as the engine's changes. */

@@ -8,9 +8,10 @@ import { type Block, type Paragraph, isTable, paragraphsIn } from '../read/model
 import { HtmlWriter } from '../read/to-html.js';
 import { versionOf } from '../read/versions.js';
 import type { Findings } from './findings.js';
-import { shownIn } from './lines.js';
+import { piecesIn, shownIn } from './lines.js';
 
 function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
+  for (const { picture } of piecesIn(blocks)) if (picture && !picture.stored) converter.lacks?.(picture.part);
   const elements = converter.parse(atOnce(new HtmlWriter(new Set()).write(blocks)));
   return replyBlocksOf(elements, { ...converter, read: () => [] }).map(({ runs, shape, html, texts }) => ({
     runs,

@@ -10,6 +10,7 @@ import type { Findings } from './findings.js';
 import { type Item, blocksOf, itemExistsIn, itemsOf, keyOf, kindOf, piecesIn, shownIn } from './lines.js';
 import type { Owner } from './owners.js';
 import { likenessOf, pairedTexts } from './pairing.js';
+import { placeCommentsOfRemoved } from './wording.js';
 
 /** Blocks of the baseline, and what the file has for them. One side may be empty. */
 export interface Step {
@@ -234,6 +235,8 @@ class Stepper {
             ? undefined
             : findings.trackedOwnerOf(blocksOf(items[origin.gone]!), 'deleted');
         const movedBy = [findings.ownerOf(blocksOf(item), 'inserted'), ...(leaver ? [leaver] : [])];
+        if (origin.gone !== undefined)
+          placeCommentsOfRemoved([base[origin.base]!], blocksOf(items[origin.gone]!), findings);
         const isNew = !itemExistsIn('old', item);
         steps.push({
           base: [base[origin.base]!],

@@ -73,11 +73,13 @@ export function stretchesOf(letters: Letter[]): Stretch[] {
   const stretches = found.map(({ tag, ...stretch }) => {
     // Our own suggestion quotes what it quoted before, unless someone has worked within it.
     const isInside = (letter: Letter) => !!tag && letter.context.tags.includes(tag);
-    const [from, to] = tag ? [letters.findIndex(isInside), letters.findLastIndex(isInside) + 1] : [0, 0];
+    const [from, end] = tag ? [letters.findIndex(isInside), letters.findLastIndex(isInside) + 1] : [0, 0];
+    // LibreOffice may end a bookmark one character early.
+    const to = !from && end === letters.length - 1 && letters[end]!.was?.linkHref ? letters.length : end;
     const isOthers = ({ owner }: Letter) =>
       owner && owner !== stretch.owners[0] && (owner.tag ?? tag!.number) === tag!.number;
     const isExact = !!tag && !letters.slice(from, to).some(isOthers);
-    return widened(isExact ? { ...stretch, from, to } : stretch, letters, isExact);
+    return widened(isExact ? { ...stretch, from, to } : stretch, letters, isExact && tag.aspect === 'format');
   });
 
   const merged: Stretch[] = [];

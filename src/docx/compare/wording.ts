@@ -6,10 +6,10 @@ import { BLOCK_BREAK, type BlockRange, OBJECT } from '../../edits/document/block
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
 import { dropChange } from '../../edits/reply/block-changes.js';
-import { type Look, type Paragraph, type Role, textOf } from '../read/model.js';
+import { type Block, type Look, type Paragraph, type Role, isTable, textOf } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';
-import { existsIn } from './lines.js';
+import { existsIn, kindOf, piecesIn } from './lines.js';
 import { type Letter, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
 import { comparePicturesIn } from './pictures.js';
@@ -133,6 +133,20 @@ function placeComments(letters: Letter[], findings: Findings): void {
   }
 }
 
+/** Puts the comments of paragraphs that go on the words that they were. */
+export function placeCommentsOfRemoved(base: Block[], written: Block[], findings: Findings): void {
+  const isText = (block: Block) => !isTable(block) && kindOf(block) === 'text';
+  const hasComments = piecesIn(written).some((piece) => contextOf(piece).comments.length);
+  if (!hasComments || !base.length) return;
+  if (
+    base.every((block) => isText(block) && findings.baseline.blockOf(block as Paragraph) !== undefined) &&
+    !written.some(isTable)
+  )
+    return placeComments(overlay(base as Paragraph[], written as Paragraph[], findings), findings);
+  const thing = findings.baseline.thingOf(base[0]!);
+  if (thing) findings.placeComments(written, 'id' in thing ? thing.block : Math.max(0, thing.after));
+}
+
 function compareWords(base: Paragraph[], paragraphs: Paragraph[], role: Role, findings: Findings): void {
   const { blocks } = findings.asked.capture;
   const letters = overlay(base, paragraphs, findings);
@@ -177,7 +191,12 @@ function compareTypes(
   movers: Owner[] | undefined,
 ): void {
   const { baseline, asked, owners } = findings;
-  const wanted = typeBetween(base[0]!.role, first.role);
+  const context = contextOf(first.pieces.find(({ text }) => text)!);
+  // LibreOffice gives the paragraph after a deleted one the style of that.
+  const { joined } = contextOf(first);
+  const isHanded = joined && !typeBetween(joined.role, first.role);
+  const tagged = isHanded && first.was ? tagIn(context, 'paragraph')?.type : undefined;
+  const wanted = isHanded && !first.was ? undefined : (tagged ?? typeBetween(base[0]!.role, first.role));
   if (first.was && !wanted && first.was.role.align !== first.role.align) findings.leaveOut([first]);
   if (!wanted) return;
   const blocks = (wanted.as === 'code' ? base : base.slice(0, 1)).flatMap((paragraph, at) => {
@@ -187,7 +206,7 @@ function compareTypes(
       source.kind !== 'label' && missingType(source, { ...wanted, ...(at > 0 && { continues: true }) });
     return type ? [{ source, block, type }] : [];
   });
-  const context = contextOf(first.pieces.find(({ text }) => text)!);
+
   const own = () => [owners.of(first.was?.by, NO_CONTEXT, tagIn(context, 'paragraph'))];
   if (blocks.length)
     findings.add(retypeChange(blocks), tagIn(context, 'paragraph') ? own() : (movers ?? own()));

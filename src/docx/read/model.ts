@@ -34,8 +34,8 @@ export interface Picture {
   /** In pixels. */
   width?: number;
   height?: number;
-  /** Set once its bytes are read, if a browser can show them. */
-  source?: string;
+  /** Its `src`, and whatever else says where it is, once it is stored. */
+  stored?: Record<string, string>;
 }
 
 /** An end of a comment's or a bookmark's range. A `point` is where a comment's sign stands. */

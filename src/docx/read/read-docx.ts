@@ -22,6 +22,7 @@ import { type Xml, childOf, childrenOf, findAll, isTrue } from './xml.js';
 
 /** The bytes of a picture, and the pieces that show it. */
 export interface PictureFile {
+  part: string;
   name: string;
   type: string;
   bytes: Uint8Array;
@@ -134,7 +135,7 @@ function* picturesIn(blocks: Block[], parts: Package, warnings: Warnings): Work<
       if (!files.has(part) && parts.has(part)) {
         const bytes = yield* parts.bytes(part);
         const type = pictureTypeOf(bytes);
-        files.set(part, type ? { name, type, bytes, pieces: [] } : undefined);
+        files.set(part, type ? { part, name, type, bytes, pieces: [] } : undefined);
       }
       const file = files.get(part);
       // The HTML has a picture as often as the text shows it.

@@ -63,6 +63,8 @@ export class Story {
   #pieces: Piece[] = [];
   #textBoxes: Block[] = [];
   #hasRule = false;
+  /** LibreOffice ends the field of a link after its first run. The rest still has the style of a link. */
+  #endedLink: string | undefined;
 
   constructor(
     private readonly relations: Relations,
@@ -125,6 +127,7 @@ export class Story {
     blocks.push(paragraph);
     for (const block of this.#textBoxes) blocks.push(block);
     [this.#pieces, this.#textBoxes, this.#hasRule] = [[], [], false];
+    this.#endedLink = undefined;
     // An instruction that never ends would hide all the rest.
     for (const field of this.#fields) field.isShown = true;
   }
@@ -156,7 +159,9 @@ export class Story {
     const properties = childOf(run, 'rPr');
     const add = (text: string, own?: Partial<Piece>) => {
       if (!text || this.#fields.some(({ isShown }) => !isShown)) return;
-      const link = within.link ?? this.#fields.findLast((field) => field.link)?.link;
+      const stated = within.link ?? this.#fields.findLast((field) => field.link)?.link;
+      if (stated || !styles.isLinkStyled(properties)) this.#endedLink = undefined;
+      const link = stated ?? this.#endedLink;
       const [look, change] = [styles.lookOf(properties, link), childOf(properties, 'rPrChange')];
       if (look.isHidden) return warnings.add('hidden');
       const was = change && { look: styles.lookOf(childOf(change, 'rPr'), link), by: revisionOf(change) };
@@ -188,7 +193,7 @@ export class Story {
 
   #fieldSign(sign: Xml, add: (text: string) => void): void {
     const [type, field] = [sign.attributes.fldCharType, this.#fields.at(-1)];
-    if (type === 'end') this.#fields.pop();
+    if (type === 'end') this.#endedLink = this.#fields.pop()?.link;
     else if (type === 'begin') {
       add(cleaned(formValueOf(sign)));
       if (this.#fields.push({ instruction: '', isShown: false }) > MOST_OPEN_FIELDS) this.#fields.shift();

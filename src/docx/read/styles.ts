@@ -104,6 +104,10 @@ export class Styles {
     };
   }
 
+  isLinkStyled(properties: Xml | undefined): boolean {
+    return this.#chainOf(valueOf(properties, 'rStyle')).some(({ name }) => LINK.test(name));
+  }
+
   /** Whether a table's style sets its first row apart. */
   showsHeader(properties: Xml | undefined): boolean {
     const { firstRow, val = '0' } = childOf(properties, 'tblLook')?.attributes ?? {};

@@ -31,8 +31,12 @@ const escaped = (text: string) => text.replace(/[&<>\u00a0]/g, (sign) => ESCAPES
 const attribute = (name: string, value: string | number | false | undefined) =>
   value || value === 0 ? ` ${name}="${escaped(String(value)).replaceAll('"', '&quot;')}"` : '';
 
-const imageOf = ({ source, alt, title, width, height }: Picture) =>
-  `<img${attribute('src', source)}${attribute('alt', alt) || ' alt=""'}${attribute('title', title)}${attribute('width', width)}${attribute('height', height)}>`;
+const imageOf = ({ stored = {}, alt, title, width, height }: Picture) =>
+  `<img${Object.entries(stored)
+    .map(([name, value]) => attribute(name, value))
+    .join(
+      '',
+    )}${attribute('alt', alt) || ' alt=""'}${attribute('title', title)}${attribute('width', width)}${attribute('height', height)}>`;
 
 function tagsOf(look: Look): string[] {
   const tags = look.linkHref ? [`a${attribute('href', look.linkHref)}`] : [];

@@ -23,6 +23,7 @@ const LOSSES = {
   link: ['link-dropped', 'The link to{name} is no web, mail or phone address, so only its text is kept.'],
   change: ['change-left-out', 'A change{name} cannot be made into a suggestion.'],
   comment: ['comment-left-out', 'The comment{name} has no text in the document to go with.'],
+  review: ['review-left-out', 'Tracked changes and comments are left out, since suggestions are off here.'],
 } as const;
 
 export type Loss = keyof typeof LOSSES;

@@ -19,6 +19,8 @@ export interface Marked {
   quotedBy?: number[];
   /** It is an element that holds text. */
   isLine?: boolean;
+  /** For such an element: what it is now. */
+  type?: BlockType;
 }
 
 /** In scripts written without spaces, a whole sentence would count as one word. */
@@ -195,7 +197,15 @@ export class TreeMarker {
         ...(start.hasAttribute('listItemId') &&
           shape.hasAttribute('listItemId') && { listItemId: start.attributes.listItemId }),
       };
-      return { name: shape.name, attributes, children, mark, quotedBy, isLine: true };
+      return {
+        name: shape.name,
+        attributes,
+        children,
+        mark,
+        quotedBy,
+        isLine: true,
+        type: typeOf(shape, isQuoted),
+      };
     });
   }
 

@@ -66,12 +66,16 @@ export function addRanges(blocks: Marked[], threads: Note[][]): void {
   const firsts = new Map<number, Stretch>();
   for (const [line, by] of retyped) {
     const [first, last] = [line.children[0] ?? line, line.children.at(-1) ?? line];
-    enclose({ first, last, end: 0 }, { bookmark: bookmarkFor(by, 'paragraph', count++) });
+    enclose(
+      { first, last, end: 0 },
+      { bookmark: bookmarkFor({ number: by, aspect: 'paragraph', type: line.type }, count++) },
+    );
     if (!firsts.has(by)) firsts.set(by, { first, last, end: 0 });
   }
   for (const [by, own] of stretches) {
     const aspect = aspects.get(by);
-    if (aspect) for (const stretch of own) enclose(stretch, { bookmark: bookmarkFor(by, aspect, count++) });
+    if (aspect)
+      for (const stretch of own) enclose(stretch, { bookmark: bookmarkFor({ number: by, aspect }, count++) });
     firsts.set(by, aspect ? own[0]! : { ...own[0]!, last: own.at(-1)!.last });
   }
   for (const [by, stretch] of firsts) if (threads[by]!.length) enclose(stretch, { thread: by });

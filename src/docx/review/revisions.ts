@@ -70,7 +70,10 @@ export class Revisions {
   }
 
   run(options: IRunOptions, mark: Mark, before: IRunOptions | undefined): ParagraphChild {
-    const own = mark.was ? { ...options, revision: { ...before, ...this.#revision(mark.was.by) } } : options;
+    // The library would leave out old properties that are empty, and Word needs them. `noProof: false` says nothing.
+    const own = mark.was
+      ? { ...options, revision: { ...before, noProof: false, ...this.#revision(mark.was.by) } }
+      : options;
     const { insertion, deletion } = this.tracking(mark);
     if (!deletion) return insertion ? new InsertedTextRun({ ...own, ...insertion }) : new TextRun(own);
     const deleted = new DeletedTextRun({ ...own, ...deletion });
@@ -96,7 +99,7 @@ export class Revisions {
         ? { ...item.place, level: Math.min(level, 9) - 1 }
         : this.numbering.placeAt(level - 1, as === 'numbered'));
     const named = as === 'heading' ? `Heading${level}` : as === 'code' && 'HTMLPreformatted';
-    const style = named || (quoted ? 'Quote' : place ? 'ListParagraph' : undefined);
+    const style = named || (quoted ? 'Quote' : place ? 'ListParagraph' : 'Normal');
     const numbering = place ? { ...place, custom: true } : undefined;
     return {
       run,

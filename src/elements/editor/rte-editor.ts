@@ -2,6 +2,8 @@ import { ContextConsumer } from '@lit/context';
 import type { ClassicEditor } from 'ckeditor5';
 import { type PropertyValues, unsafeCSS } from 'lit';
 import type { AiToolkit } from '../../ai/ai-toolkit.js';
+import type { DocxSource } from '../../docx/docx-to-html.js';
+import type { ExportDocxOptions } from '../../docx/export-docx.js';
 import type { Revisions } from '../../history/revisions.js';
 import type { Translate } from '../../i18n/index.js';
 import { RteError } from '../../protocol/errors.js';
@@ -26,6 +28,7 @@ import styles from './view/editor.css';
 import { editorView } from './view/editor-view.js';
 import { Frame } from './view/frame.js';
 import { keepTypingKeys } from './view/typing-keys.js';
+import type { ImportDocxOptions, ImportDocxResult } from './word/import-docx.js';
 
 const OWN_LOCK = 'rte-editor';
 
@@ -62,7 +65,7 @@ export class RteEditor extends FormControl {
   readonly #page = new PageSettings(this);
   readonly #frame = new Frame(this);
   readonly #content = new Content(this, () => this.#runtime.history?.written());
-  readonly #media: MediaSupport = new MediaSupport(this);
+  readonly #media: MediaSupport = new MediaSupport(this, () => [this.#runtime, this.#panels]);
   readonly #panels: PanelHost = new PanelHost(this, (event) => this.#blurred(event));
   readonly #surroundings = new ContextConsumer(this, {
     context: surroundings,
@@ -181,6 +184,17 @@ export class RteEditor extends FormControl {
   /** Adds one of the `widgets` at the selection. */
   insertWidget(name: string, attributes?: Record<string, string | number | boolean | undefined>): void {
     this.#media.insertWidget(name, attributes);
+  }
+
+  /** Resolves to the document as a Word file, which the browser also saves unless `download` is false. */
+  async exportDocx(options?: ExportDocxOptions): Promise<Blob> {
+    const { value } = this;
+    return (await this.#media.word()).export(options ?? {}, value);
+  }
+
+  /** Makes a Word file the document, or with `as: 'review'`, turns what it says differently into suggestions. */
+  async importDocx(file: DocxSource, options?: ImportDocxOptions): Promise<ImportDocxResult> {
+    return (await this.#media.word()).import(file, options ?? {});
   }
 
   override connectedCallback(): void {

@@ -21,6 +21,7 @@ function localised(t: Translate, key: string, given: string | undefined): string
 }
 
 export function titleOf(t: Translate, { id, title }: { id: string; title?: string }): string {
+  if (id === 'importDocx') return t(id);
   return localised(t, `mode.${id}`, title === id ? undefined : title) ?? id;
 }
 

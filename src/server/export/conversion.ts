@@ -1,7 +1,7 @@
 import type { DocxOptions } from '../../docx/options.js';
 import { RteError } from '../../protocol/errors.js';
 
-export interface Job extends Omit<DocxOptions, 'onWarning'> {
+export interface Job extends Pick<DocxOptions, 'title' | 'pageSize' | 'baseUrl'> {
   html: string;
 }
 
@@ -14,12 +14,25 @@ export interface Converted {
 /** An error loses its class on the way out of a thread, so a refusal travels as data. */
 export type Outcome = Converted | { refusal: { code: string; message: string } };
 
+const MOST_PIXELS = 40_000_000;
+
+/** Converts a WebP, an AVIF or an SVG in a data URI, where the optional `sharp` is installed. Nothing is fetched. */
+async function asPng(source: string): Promise<Uint8Array | undefined> {
+  if (!/^data:image\/(?:webp|avif|svg)/i.test(source)) return undefined;
+  const [{ default: sharp }, { bytesOf }] = await Promise.all([
+    import('sharp'),
+    import('../../docx/image-data.js'),
+  ]);
+  return sharp(bytesOf(source), { limitInputPixels: MOST_PIXELS }).png().toBuffer();
+}
+
 export async function convert({ html, ...options }: Job): Promise<Outcome> {
   const { htmlToDocx } = await import('../../docx/html-to-docx.js');
   const warnings: Converted['warnings'] = {};
   try {
     const bytes = await htmlToDocx(html, {
       ...options,
+      loadImage: asPng,
       onWarning: ({ code }) => (warnings[code] = (warnings[code] ?? 0) + 1),
     });
     return { bytes, warnings };

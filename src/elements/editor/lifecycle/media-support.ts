@@ -2,28 +2,26 @@ import type { Editor } from 'ckeditor5';
 import type { ReactiveController, ReactiveElement } from 'lit';
 import type { MediaHost } from '../../../ckeditor/media/host.js';
 import type { Widgets } from '../../../ckeditor/widgets/widgets.js';
-import { type Exportable, exportEditor } from '../../../docx/browser-export.js';
-import { type RteError, notReady } from '../../../protocol/errors.js';
+
+import { type RteError, asRteError, notReady } from '../../../protocol/errors.js';
 import { reportError } from '../events.js';
 import { areSame } from '../options/same-settings.js';
+import type { WordHost, WordParts } from '../word/host.js';
+import type { WordSupport } from '../word/word-support.js';
 
-type Element = ReactiveElement & MediaHost['element'] & Exportable & { editor: Editor | undefined };
+type Element = ReactiveElement & MediaHost['element'] & WordHost['element'] & { editor: Editor | undefined };
 type Listener = Parameters<MediaHost['subscribe']>[0];
 
-/** Read from the model, since the text on screen also shows pending suggestions. */
-function firstHeading({ model }: Editor): string | undefined {
-  const blocks = [...model.document.getRoot()!.getChildren()];
-  const heading = blocks.find((block) => block.is('element') && /^heading[12]$/.test(block.name));
-  if (!heading?.is('element')) return undefined;
-  return [...heading.getChildren()].map((node) => (node.is('$text') ? node.data : ' ')).join('');
-}
-
-/** The element's side of images, widgets and the Word export. */
+/** The element's side of images, widgets and Word files. */
 export class MediaSupport implements MediaHost, ReactiveController {
   readonly #listeners = new Set<Listener>();
   readonly #seen = new Map<string, unknown>();
+  #word: WordSupport | undefined;
 
-  constructor(readonly element: Element) {
+  constructor(
+    readonly element: Element,
+    private readonly parts: () => WordParts,
+  ) {
     element.addController(this);
   }
 
@@ -51,10 +49,16 @@ export class MediaSupport implements MediaHost, ReactiveController {
     (editor.plugins.get('RteWidgets') as Widgets).insert(name, attributes);
   }
 
-  async exportDocx(): Promise<string[]> {
-    const codes: string[] = [];
-    const title = this.element.editor && firstHeading(this.element.editor);
-    await exportEditor(this.element, { title, onWarning: ({ code }) => codes.push(code) });
-    return codes;
+  offerWord(file?: File): void {
+    this.word()
+      .then((word) => (file ? word.offerImport(file) : word.offerExport()))
+      .catch((thrown) => this.report(asRteError(thrown, 'load-failed', 'Word files are not available')));
+  }
+
+  async word(): Promise<WordSupport> {
+    const { WordSupport } = await import('../word/word-support.js').catch((thrown) => {
+      throw asRteError(thrown, 'load-failed', 'The code for Word files did not load');
+    });
+    return (this.#word ??= new WordSupport(this.element, ...this.parts()));
   }
 }

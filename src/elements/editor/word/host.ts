@@ -1,0 +1,41 @@
+import type { ImageProvider } from '../../../ckeditor/images/provider.js';
+import type { Exportable } from '../../../docx/browser-export.js';
+import type { RteError } from '../../../protocol/errors.js';
+import type { Review } from '../../../review/review.js';
+import type { EditorHandle } from '../../../ckeditor/start.js';
+import { reportError } from '../events.js';
+import { type EditorElement, hasReview } from '../lifecycle/editor-element.js';
+import type { PanelHost } from '../lifecycle/panel-host.js';
+import type { Runtime } from '../lifecycle/runtime.js';
+
+/** What the Word import and export know of the element. All of it may change while they work. */
+export interface WordHost {
+  readonly element: EditorElement &
+    Exportable & { imageProvider: ImageProvider | null; readonly ready: Promise<void> };
+  /** Throws while no editor is running. */
+  running(): EditorHandle;
+  /** Nothing while suggestions are off. */
+  review(): Review | undefined;
+  /** Saves a revision, since the document is about to be replaced. */
+  checkpoint(): void;
+  showReview(): void;
+  report(error: RteError): void;
+}
+
+export type WordParts = [
+  runtime: Pick<Runtime<EditorElement>, 'running' | 'review' | 'history'>,
+  panelHost: Pick<PanelHost, 'panels'>,
+];
+
+export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }]: WordParts): WordHost => ({
+  element,
+  running: () => runtime.running,
+  review: () => (hasReview(element) && runtime.review?.review.document ? runtime.review.review : undefined),
+  checkpoint: () => runtime.history?.checkpoint({ before: 'replace-document', actionIds: ['importDocx'] }),
+  showReview: () => panels.set('review', true, { focus: true }),
+  report: (error) => reportError(element, error),
+});
+
+/** Runs `work` on the document without what the person is typing as suggestions. */
+export const withoutTyping = <Result>({ queue }: Review, work: () => Result): Result =>
+  queue.typing ? queue.typing.aside(work) : work();

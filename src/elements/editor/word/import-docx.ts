@@ -1,0 +1,202 @@
+import { pageAddress, pageOf } from '../../../docx/browser-export.js';
+import { compareFile } from '../../../docx/compare/compare-file.js';
+import { type DocxSource, bytesOf, htmlOf, storePictures } from '../../../docx/docx-to-html.js';
+import type { Block } from '../../../docx/read/model.js';
+import { type PictureFile, readDocx } from '../../../docx/read/read-docx.js';
+import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
+import { versionOf } from '../../../docx/read/versions.js';
+import { type ImportWarning, Warnings } from '../../../docx/read/warnings.js';
+import { release } from '../../../edits/document/tracked-range.js';
+import { type Work, inSlices } from '../../../edits/work.js';
+import { RteError, invalidArgument } from '../../../protocol/errors.js';
+import { IMAGE_ATTRIBUTES } from '../../../protocol/images.js';
+import type { Suggestion } from '../../../protocol/types.js';
+import type { Review } from '../../../review/review.js';
+import { suggestionsOf } from '../../../review/review-api.js';
+import { refusalOf } from '../form/value-limits.js';
+import { type WordHost, withoutTyping } from './host.js';
+import { queueFindings } from './queue-findings.js';
+
+export interface ImportDocxOptions {
+  /** `replace`, the default: the file becomes the document. `review`: what it says differently becomes suggestions. */
+  as?: 'replace' | 'review';
+  /** From 0 to 1. */
+  onProgress?: (fraction: number) => void;
+  /** Stops the import, unless the document has been replaced by then. */
+  signal?: AbortSignal;
+}
+
+export interface ImportDocxResult {
+  /** All that the file holds, whether or not the queue had it already. */
+  suggestions: Suggestion[];
+  warnings: ImportWarning[];
+}
+
+type WordFile = ReturnType<typeof readDocx> extends Work<infer Result> ? Result : never;
+
+/** The share of the work that is done once the file is read, and once the document is ready to compare with. */
+const [READ, PREPARED] = [0.4, 0.8];
+/** These say what the file's text loses on the way here. A review takes only the differences. */
+const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box)-/;
+
+/** Why the person at this page cannot import in that way, if they cannot. */
+export function refusalTo(as: 'replace' | 'review', host: WordHost): RteError | undefined {
+  const permissions = host.review()?.queue.permissions;
+  if (as === 'review') {
+    if (permissions) return permissions.may('suggest') ? undefined : permissions.refusal('suggest');
+    return new RteError(
+      'review-off',
+      'Suggestions are off, so a file cannot be reviewed. Set "reviewEnabled".',
+    );
+  }
+  if (permissions && permissions.mode !== 'edit')
+    return new RteError(
+      'forbidden',
+      'Only who edits directly can replace the document. Import the file as a review.',
+    );
+  return host.element.isReadOnly
+    ? new RteError('read-only', 'The editor is read-only, so nothing was imported.')
+    : undefined;
+}
+
+/** One file on its way in. */
+export class Import {
+  readonly #warnings = new Warnings();
+  readonly #key: string;
+  /** How many suggestions, comments and replies were new. */
+  added = 0;
+
+  constructor(
+    private readonly host: WordHost,
+    private readonly options: ImportDocxOptions,
+  ) {
+    this.#key = host.element.aiToolkitPersistenceKey;
+  }
+
+  async run(source: DocxSource): Promise<ImportDocxResult> {
+    const { host, options } = this;
+    const { as = 'replace', onProgress } = options;
+    if (as !== 'replace' && as !== 'review') throw invalidArgument('"as" must be "replace" or "review".');
+    if (onProgress != null && typeof onProgress !== 'function')
+      throw invalidArgument('"onProgress" must be a function.');
+    const bytes = await bytesOf(source);
+    await host.element.ready;
+    this.#check(as);
+    const file = await inSlices(
+      readDocx(bytes, this.#warnings, (done) => (this.#check(as), onProgress?.(READ * done))),
+    );
+    const suggestions = await (as === 'replace' ? this.#replace(file) : this.#review(file));
+    onProgress?.(1);
+    return {
+      suggestions,
+      warnings: this.#warnings.all.filter(({ code }) => as === 'replace' || !OF_WHOLE_TEXT.test(code)),
+    };
+  }
+
+  #check(as: 'replace' | 'review'): void {
+    const { host, options } = this;
+    host.running();
+    if (options.signal?.aborted) throw new RteError('aborted', 'The import was stopped.');
+    if (host.element.aiToolkitPersistenceKey !== this.#key)
+      throw new RteError('aborted', 'Another document was opened meanwhile, so nothing was imported.');
+    const refusal = refusalTo(as, host);
+    if (refusal) throw refusal;
+  }
+
+  async #store(pictures: PictureFile[]): Promise<void> {
+    const { imageProvider: provider } = this.host.element;
+    const signal = this.options.signal ?? new AbortController().signal;
+    const upload = async ({ name, type, bytes, pieces }: PictureFile) => {
+      const { checkedFile } = await import('../../../ckeditor/images/provider.js');
+      signal.throwIfAborted();
+      const answer = await provider!.upload!(new File([bytes as BlobPart], name, { type }), {
+        signal,
+        onProgress() {},
+      });
+      const { src, fileUid, fileTable } = checkedFile(answer, 'upload');
+      const { fileUid: uid, fileTable: table, altOverride } = IMAGE_ATTRIBUTES;
+      // The file's alt text wins over the library's.
+      const own = pieces.some(({ picture }) => picture!.alt) && { [altOverride]: 'true' };
+      return {
+        src,
+        ...(fileUid != null && { [uid]: String(fileUid), [table]: fileTable || 'sys_file', ...own }),
+      };
+    };
+    await storePictures(pictures, provider?.upload && upload, this.#warnings);
+  }
+
+  async #replace(file: WordFile): Promise<Suggestion[]> {
+    const { host } = this;
+    await this.#store(file.pictures);
+    const html = await inSlices(htmlOf(file, 'old'));
+    const refusal = refusalOf(html);
+    if (refusal) throw refusal;
+    this.options.onProgress?.(PREPARED);
+    this.#check('replace');
+    host.checkpoint();
+    host.running().replaceAsEdit(html);
+    const review = host.review();
+    if (!file.remarks.length && !trackedChangesIn(file.blocks).length) return [];
+    if (review) return (await this.#compare(review, file, versionOf(file.blocks, 'old'), false))!;
+    this.#warnings.add('review');
+    return [];
+  }
+
+  async #review(file: WordFile): Promise<Suggestion[]> {
+    const { host } = this;
+    const { asWordHasIt } = await import('../../../docx/compare/document-as-word.js');
+    // Again if the person has typed meanwhile, or pictures had to be stored.
+    for (let known: { page: string; base: Block[] } | undefined; ;) {
+      this.#check('review');
+      const page = pageOf(host.element);
+      if (page !== known?.page) {
+        const progress = (done: number) => this.options.onProgress?.(READ + (PREPARED - READ) * done);
+        known = { page, base: await asWordHasIt(page, pageAddress(), progress) };
+        continue;
+      }
+      const suggestions = await this.#compare(host.review()!, file, known.base, true);
+      if (suggestions) return suggestions;
+    }
+  }
+
+  /** Resolves to nothing if its changes bring pictures that have only now been stored. */
+  async #compare(
+    review: Review,
+    file: WordFile,
+    base: Block[],
+    canStop: boolean,
+  ): Promise<Suggestion[] | undefined> {
+    const document = review.running;
+    const { reader } = document;
+    const lacking = new Set<string>();
+    const converter = {
+      schema: reader.schema,
+      parse: (html: string) => reader.parse(html),
+      toHtml: reader.toHtml.bind(reader),
+      lacks: (part: string) => void lacking.add(part),
+    };
+    const [capture, work] = withoutTyping(review, () => {
+      const captured = reader.capture();
+      const started = compareFile(file, base, captured, converter, this.#warnings);
+      // Its first step notes how the blocks stand.
+      started.next();
+      return [captured, started] as const;
+    });
+    try {
+      const findings = await inSlices(work);
+      if (lacking.size)
+        return void (await this.#store(file.pictures.filter(({ part }) => lacking.has(part))));
+      if (canStop) this.#check('review');
+      if (review.document !== document || this.host.element.aiToolkitPersistenceKey !== this.#key)
+        throw new RteError(
+          'aborted',
+          'The editor restarted or has another document, so the file’s changes were not queued.',
+        );
+      const { entries, added } = withoutTyping(review, () => queueFindings(review, findings, capture));
+      this.added = added;
+      return suggestionsOf(entries);
+    } finally {
+      release(capture);
+    }
+  }
+}

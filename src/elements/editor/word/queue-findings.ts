@@ -1,0 +1,103 @@
+import type { Finding } from '../../../docx/compare/compare-file.js';
+import { type LiveChange, track, withMarks } from '../../../edits/changes/change.js';
+import { summariesOfChange, wordsOf } from '../../../edits/changes/diff-parts.js';
+import { inEnglish } from '../../../edits/changes/summary.js';
+import { type Capture, positionOf, release } from '../../../edits/document/tracked-range.js';
+import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
+import { LONGEST_COMMENT } from '../../../review/queue/threads.js';
+import type { Review } from '../../../review/review.js';
+
+const clipped = (text: string) =>
+  (text.length > LONGEST_COMMENT ? `${text.slice(0, LONGEST_COMMENT - 1)}…` : text).toWellFormed();
+const wordsIn = (text: string) => text.replace(/\s+/g, ' ').trim();
+
+/** Equal for two changes that do the same, however many words each quotes, and for two comments that say the same. */
+function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined, date = ''): string[] {
+  const blocks = ranges.map((range) => positionOf(range)?.slice(0, -1).join());
+  if (comment !== undefined) return [JSON.stringify([blocks[0], wordsIn(comment)])];
+  const texts = ranges.flatMap((range, span) => {
+    const [location, marks] = [range.locate(), change.marks.filter((mark) => mark.span === span)];
+    if (!location || !marks.length) return [];
+    const { block, from } = location;
+    return [
+      blocks[span],
+      wordsIn(
+        withMarks(
+          block.text,
+          marks.map((mark) => ({ ...mark, from: mark.from + from, to: mark.to + from })),
+        ),
+      ),
+    ];
+  });
+  const isWorded = texts.length > 0 && change.spans.every(({ loose }) => !loose);
+  const [words, summaries] = [wordsOf(change), summariesOfChange(change)];
+  // One place may be named by either of its neighbours. The same words, written in the same minute, tell it then.
+  const keys = isWorded
+    ? [texts]
+    : [
+        [positionOf(ranges[0]!), words, summaries.map(inEnglish)],
+        [date.slice(0, 16), words, summaries.length > 0],
+      ];
+  return keys.map((key) => JSON.stringify(key));
+}
+
+/**
+ * Queues what a file brought, and returns its entries. What went out with an export comes back with it, so a
+ * suggestion, comment or reply that the queue has already is not added again.
+ */
+export function queueFindings(
+  { queue }: Review,
+  findings: Finding[],
+  capture: Capture,
+): { entries: QueueEntry[]; added: number } {
+  const known = new Map<string, QueueEntry[]>();
+  for (const entry of queue.entries().filter(isListed)) {
+    const [live, { kind, status, text, createdAt }] = [liveChangeOf(entry), entry.suggestion];
+    if (!live || (kind === 'edit' && status !== 'pending')) continue;
+    for (const outcome of outcomesOf(live, kind === 'comment' ? text : undefined, createdAt))
+      known.set(outcome, [...(known.get(outcome) ?? []), entry]);
+  }
+  const taken = new Set<QueueEntry | undefined>();
+  const before = queue.entries().length;
+  const entries = queue.batch(() =>
+    findings.map(({ change, author, date, reason, comment, isResolved, replies }) => {
+      const live = track(change, capture);
+      const text = comment === undefined ? undefined : clipped(comment) || '…';
+      const twin = outcomesOf(live, text, date)
+        .flatMap((outcome) => known.get(outcome) ?? [])
+        .find((each) => !taken.has(each));
+      taken.add(twin);
+      if (twin) release(live);
+      const origin = {
+        actionId: 'importDocx',
+        origin: 'file' as const,
+        author,
+        createdAt: date,
+        reason: reason && clipped(reason),
+        comment: text,
+      };
+      const entry = twin ?? queue.add([live], origin)[0]!;
+
+      const said = (entry.suggestion.replies ?? []).map((reply) => wordsIn(reply.text));
+      let last = Date.parse(entry.suggestion.replies?.at(-1)?.createdAt ?? '') || 0;
+      for (const reply of replies.filter(({ text }) => text)) {
+        const at = said.indexOf(wordsIn(clipped(reply.text)));
+        if (at >= 0) {
+          said.splice(at, 1);
+          continue;
+        }
+        // Word keeps only the minute, and replies are sorted by their time.
+        last = Math.max(Date.parse(reply.date ?? '') || Date.now(), last + 1);
+        queue.reply(entry, clipped(reply.text), {
+          origin: 'file',
+          author: reply.author,
+          createdAt: new Date(last).toISOString(),
+        });
+      }
+      // What is open here stays open: only a person at this page closes it.
+      if (isResolved && !twin && queue.permissions.mayDecide(entry, true)) queue.accept([entry]);
+      return entry;
+    }),
+  );
+  return { entries: [...new Set(entries)], added: queue.entries().length - before };
+}

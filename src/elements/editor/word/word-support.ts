@@ -1,0 +1,183 @@
+import type { Notices } from '../../../ckeditor/media/notices.js';
+import type { DocxSource } from '../../../docx/docx-to-html.js';
+import { type ExportDocxOptions, exportDocx } from '../../../docx/export-docx.js';
+import type { ImportWarning } from '../../../docx/read/warnings.js';
+import { type WordTranslate, wordTranslator } from '../../../i18n/word/index.js';
+import { RteError, asRteError, messageOf } from '../../../protocol/errors.js';
+import { type WordHost, type WordParts, wordHostOf } from './host.js';
+import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
+
+type Notice = Parameters<Notices['show']>[0];
+
+const EXPORT_LOSSES = [
+  ['exportImages', /^image-/],
+  ['exportEmbeds', /^embed-/],
+  ['exportPlain', /^(?:link|table)-/],
+] as const;
+const MOST_TOLD = 4;
+
+const loaded = <Module>(loading: Promise<Module>) =>
+  loading.catch((cause: unknown) => {
+    const message = `The code for Word files did not load (${messageOf(cause)}). Check the connection and try again.`;
+    throw new RteError('load-failed', message, { cause });
+  });
+
+/** Word files for one element: its two methods, and what the toolbar asks and tells. It needs no server and no AI. */
+export class WordSupport {
+  #isBusy = false;
+  #closeNotice: (() => void) | undefined;
+
+  readonly #host: WordHost;
+
+  constructor(element: WordHost['element'], ...parts: WordParts) {
+    this.#host = wordHostOf(element, ...parts);
+  }
+
+  /** `value` is the document as it was when the export was asked for. */
+  async export(options: ExportDocxOptions, value = this.#host.element.value): Promise<Blob> {
+    const { editor, aiToolkitHeaders } = this.#host.element;
+    const marked =
+      options.review === true
+        ? await (await loaded(import('./export-review.js'))).markedUp(this.#host)
+        : undefined;
+    return exportDocx({ value: marked?.html ?? value, editor, aiToolkitHeaders }, options, marked?.review);
+  }
+
+  async import(source: DocxSource, options: ImportDocxOptions): Promise<ImportDocxResult> {
+    const { Import } = await loaded(import('./import-docx.js'));
+    return new Import(this.#host, options).run(source);
+  }
+
+  /** Asks whether the review goes along, if there is one. */
+  async offerExport(): Promise<void> {
+    if (this.#isBusy) return;
+    const t = this.#t;
+    const review = this.#host.review();
+    review?.queue.typing?.flush();
+    const count =
+      review?.queue.entries('pending').length &&
+      (await loaded(import('./export-review.js'))).openEntries(review).length;
+    if (!count) return this.#export(false);
+    this.#ask(t('exportAsk', { count }), [
+      [t('exportWithReview'), () => void this.#export(true)],
+      [t('exportWithoutReview'), () => void this.#export(false)],
+    ]);
+  }
+
+  /** Asks whether the file replaces the document. An empty document has nothing to lose. */
+  async offerImport(file: File): Promise<void> {
+    if (this.#isBusy) return;
+    const [t, { refusalTo }] = [this.#t, await loaded(import('./import-docx.js'))];
+    const ways = (['review', 'replace'] as const).filter((as) => !refusalTo(as, this.#host));
+    if (!ways.length) return this.#import(file, 'review');
+    if (ways.includes('replace') && !this.#host.element.value) return this.#import(file, 'replace');
+    this.#ask(
+      t('importAsk', { name: file.name }),
+      ways.map((as) => [
+        t(as === 'review' ? 'importReview' : 'importReplace'),
+        () => void this.#import(file, as),
+      ]),
+    );
+  }
+
+  get #t(): WordTranslate {
+    return wordTranslator(this.#host.running().editor.locale.uiLanguage, this.#host.element.strings);
+  }
+
+  #tell(notice: Notice | undefined): void {
+    this.#closeNotice?.();
+    const isRunning = notice && this.#host.element.editor;
+    this.#closeNotice = isRunning
+      ? (this.#host.running().editor.plugins.get('RteNotices') as Notices).show(notice)
+      : undefined;
+  }
+
+  #ask(text: string, actions: NonNullable<Notice['actions']>): void {
+    this.#tell({ text, actions: [...actions, [this.#t('importCancel')]], takesFocus: true });
+  }
+
+  /** Shows the progress of `work`, and then the notice that it resolves to. */
+  async #busy(
+    notice: Notice,
+    work: (onProgress: (fraction: number) => void) => Promise<Notice | undefined>,
+  ): Promise<void> {
+    const progress = Object.assign(document.createElement('progress'), { ariaLabel: notice.text, value: 0 });
+    this.#isBusy = true;
+    this.#tell({ ...notice, kind: 'busy', progress });
+    try {
+      this.#tell(await work((fraction) => (progress.value = Math.max(progress.value, fraction))));
+    } finally {
+      this.#isBusy = false;
+    }
+  }
+
+  #export(review: boolean): Promise<void> {
+    const t = this.#t;
+    return this.#busy({ text: t('exportBusy') }, async (onProgress) => {
+      const codes: string[] = [];
+      try {
+        await this.export({
+          review,
+          title: firstHeading(this.#host),
+          onProgress,
+          onWarning: ({ code }) => codes.push(code),
+        });
+      } catch (thrown) {
+        this.#host.report(asRteError(thrown, 'export-failed', 'The Word export failed'));
+        return { text: t('exportFailed', { reason: messageOf(thrown) }), kind: 'error' };
+      }
+      const losses = EXPORT_LOSSES.flatMap(([key, pattern]) => {
+        const count = codes.filter((code) => pattern.test(code)).length;
+        return count ? t(key, { count }) : [];
+      });
+      return losses.length ? { text: [t('exportDone'), ...losses].join(' ') } : undefined;
+    });
+  }
+
+  #import(file: File, as: 'replace' | 'review'): Promise<void> {
+    const [t, { name }, stop] = [this.#t, file, new AbortController()];
+    return this.#busy(
+      { text: t('importBusy', { name }), actions: [[t('importCancel'), () => stop.abort()]] },
+      async (onProgress) => {
+        try {
+          const { Import } = await loaded(import('./import-docx.js'));
+          const job = new Import(this.#host, { as, onProgress, signal: stop.signal });
+          const [{ warnings }, count] = [await job.run(file), job.added];
+          const outcome = t(as === 'replace' ? 'importReplaced' : count ? 'importCompared' : 'importSame', {
+            name,
+          });
+          const text = [
+            outcome,
+            ...(count ? [t('importFound', { count })] : []),
+            ...toldOf(warnings, t),
+          ].join(' ');
+          return {
+            text,
+            actions: count
+              ? [[t('importShow'), () => this.#host.showReview()], [t('importClose')]]
+              : undefined,
+          };
+        } catch (thrown) {
+          if (stop.signal.aborted) return undefined;
+          this.#host.report(asRteError(thrown, 'import-failed', 'The Word import failed'));
+          return { text: t('importFailed', { name, reason: messageOf(thrown) }), kind: 'error' };
+        }
+      },
+    );
+  }
+}
+
+function toldOf(warnings: ImportWarning[], t: WordTranslate): string[] {
+  const told = [...new Set(warnings.map(({ code, message }) => t(`importWarning.${code}`, {}, message)))];
+  return told.length > MOST_TOLD
+    ? [...told.slice(0, MOST_TOLD), t('importMore', { count: told.length - MOST_TOLD })]
+    : told;
+}
+
+/** Read from the model, since the text on screen also shows pending suggestions. */
+function firstHeading(host: WordHost): string | undefined {
+  const blocks = [...host.running().editor.model.document.getRoot()!.getChildren()];
+  const heading = blocks.find((block) => block.is('element') && /^heading[12]$/.test(block.name));
+  if (!heading?.is('element')) return undefined;
+  return [...heading.getChildren()].map((node) => (node.is('$text') ? node.data : ' ')).join('');
+}
