@@ -34,6 +34,7 @@ const rooms = {
   'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
   'edits/compare': ['edits/document', 'edits/changes'],
   'edits/reply': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/diff'],
+  'edits/style': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/reply'],
 };
 
 function packageRules(layer) {

@@ -24,6 +24,8 @@ export async function signIn() {
 /** Points the editor at the best resolver there is, and returns a sentence that says which. */
 export async function connect(editor) {
   const harper = harperResolver();
+  // Underlines come from Harper even with a model, so that typing spends no tokens.
+  editor.liveCheck = harper;
   let hasModel = false;
   editor.addEventListener('ai-request', ({ detail: { request, respondWith } }) => {
     if (!hasModel && request.mode === 'proofread') respondWith(harper(request));

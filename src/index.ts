@@ -38,6 +38,7 @@ export type {
   Reply,
   Resolver,
   Segment,
+  StyleGuide,
   Suggestion,
   SuggestionStatus,
   ToolData,

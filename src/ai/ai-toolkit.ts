@@ -70,6 +70,11 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
     );
   }
 
+  /** Suggests the terms of `styleGuide` for those that it avoids, with no model. Resolves once they are queued. */
+  async checkStyle(): Promise<Suggestion[]> {
+    return suggestionsOf(await this.#assistant.checkStyle());
+  }
+
   /** Asks the resolver and shows nothing. Fields that are not given come from the document. */
   async resolveAction(id: string, given: Partial<Omit<AiRequest, 'editor'>> = {}): Promise<AiResponse> {
     const { context } = this.#assistant;

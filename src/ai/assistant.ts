@@ -21,6 +21,9 @@ import { WriteSession } from './write-session.js';
 
 const MOST_QUOTED = 20;
 
+/** The menu's entry for `checkStyle()`. */
+export const CHECK_STYLE = 'style';
+
 const ADDRESS = { id: 'address', title: 'address' };
 
 const INTERRUPTIONS = {
@@ -130,9 +133,23 @@ export class Assistant extends Observable implements Follower {
     return [...run.entries];
   }
 
+  async checkStyle(): Promise<QueueEntry[]> {
+    const { styleGuide } = this.host.element;
+    if (!styleGuide) return [];
+    const { checkStyle } = await import('./writing/style-check.js');
+    return checkStyle(this.context, styleGuide);
+  }
+
   /** Runs an action for the writer. */
   choose(action: Action, options?: AskOptions): void {
-    if (modeOfAction(action)?.translates) return this.openDialog(action.id);
+    if (action.id === CHECK_STYLE && !this.registry.find(CHECK_STYLE))
+      return this.watch(
+        this.checkStyle().then(({ length }) =>
+          this.review.status.tell(length ? undefined : { type: 'noChanges' }),
+        ),
+      );
+    const mode = modeOfAction(action);
+    if (mode?.translates ?? mode?.asks) return this.openDialog(action.id);
     this.watch(this.runQuickAction(action.id, options));
   }
 

@@ -8,6 +8,7 @@ import type {
   DialogMode,
   Operation,
   Resolver,
+  StyleGuide,
   ToolData,
 } from '../protocol/types.js';
 import type { ReviewEvents, ReviewOptions } from '../review/host.js';
@@ -28,6 +29,8 @@ export interface AiOptions
   aiToolkitProtect: readonly RegExp[];
   aiToolkitChunkSize: number;
   aiToolkitTimeout: number;
+  liveCheck: Resolver<never> | boolean | null;
+  styleGuide: StyleGuide | null;
   exportDocx(options?: ExportDocxOptions): Promise<Blob>;
 }
 

@@ -82,6 +82,8 @@ export interface DocumentListener {
   mayDecide(id: string, accepts: boolean): boolean;
   /** The writer wants to see a suggestion's replies, or write one. */
   discussed(id: string): void;
+  /** The writer says that an underlined word is right. */
+  learnt(word: string): void;
   /** The writer moved to a suggestion in the text, or away from all. */
   visited(id: string | undefined): void;
 }

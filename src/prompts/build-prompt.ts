@@ -11,6 +11,7 @@ import {
 } from './material.js';
 import { type Prompts, RULES, modePromptFor } from './rules.js';
 import { STRUCTURE_RULES, knowsStructure } from './structure-rules.js';
+import { styleGuideRules } from './style-guide.js';
 
 export interface Prompt {
   system: string;
@@ -121,6 +122,7 @@ export function buildPrompt(
         !!request.headingLevel &&
         `The last heading before the text has level ${request.headingLevel}.`,
       ...(instead?.rules ?? []),
+      styleGuideRules(request.styleGuide),
       systemSuffix,
     ]),
     messages: withMaterialFirst(first, content ? [...earlier, { role: 'user', content }] : earlier),

@@ -45,6 +45,8 @@ ${SEGMENT_TEXT}
     'Reply with the whole new text as plain text, with a blank line between paragraphs, and then <reason>why, in a few words</reason>. Write nothing else, and use no code fence.',
   markdown: 'Reply with the content alone, in Markdown, with no introduction and no code fence around it.',
   html: 'Reply with the content alone, as semantic HTML: p, h2 to h4, ul, ol, li, blockquote, table, pre, code, strong, em and a. Use no h1, styles, scripts or images, no code fence and no commentary.',
+  continuation:
+    'Reply with one line of plain text: the last word of the text exactly as it stands, even if it is unfinished, and then your continuation. If nothing obvious follows, reply with that word alone.',
   message: 'Reply in Markdown. You cannot change the document, so never claim that you did.',
   messageWithEdits: `The text is a list of segments. One without a kind is a paragraph, and a section runs from a heading to the next.
 Reply in Markdown. The writer cannot see ids or tags, so never mention them.

@@ -139,6 +139,21 @@ export interface RequestComment {
   replies: Reply[];
 }
 
+export interface StyleTerm {
+  use: string;
+  avoid: string[];
+  /** The reason that a suggestion of `use` gives. */
+  note?: string;
+}
+
+export interface StyleGuide {
+  /** For the model, in every prompt. */
+  instructions?: string;
+  terms?: StyleTerm[];
+  /** Words that must stay as they are. */
+  keep?: string[];
+}
+
 /** The fields of a request that travel as JSON. */
 export interface RequestFields {
   actionId: string;
@@ -169,6 +184,7 @@ export interface RequestFields {
   attachments?: Attachment[];
   /** In the mode `address`. */
   comments?: RequestComment[];
+  styleGuide?: StyleGuide;
   contract: { operations: string[] };
 }
 
@@ -241,7 +257,13 @@ export interface DialogMode {
 export type SuggestionStatus = 'pending' | 'accepted' | 'rejected' | 'outdated';
 
 export interface Warning {
-  code: 'number-changed' | 'url-changed' | 'negation-changed' | 'formatting-lost' | 'protected-changed';
+  code:
+    | 'number-changed'
+    | 'url-changed'
+    | 'negation-changed'
+    | 'formatting-lost'
+    | 'protected-changed'
+    | 'style-guide';
   message: string;
   /** The words concerned, without a sentence around them, for showing in another language. */
   detail?: string;

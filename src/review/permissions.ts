@@ -1,4 +1,5 @@
 import { RteError } from '../protocol/errors.js';
+import { isLive } from '../protocol/live.js';
 import type { ReviewOptions } from './host.js';
 import type { QueueEntry } from './queue/entry.js';
 
@@ -72,7 +73,7 @@ export class Permissions {
   /** Only who may decide can accept an edit. Anyone can close or reopen what is their own. */
   mayDecide(entry: QueueEntry, accepts: boolean): boolean {
     const isEdit = entry.suggestion.kind === 'edit';
-    if (this.may('decide')) return true;
+    if (this.may(isLive(entry) ? 'suggest' : 'decide')) return true;
     // "Apply here" follows a decision that someone else has made.
     if (isEdit && accepts) return entry.suggestion.status === 'accepted' && this.may('suggest');
     return this.isMine(entry) && this.may(isEdit ? 'suggest' : 'comment');

@@ -125,6 +125,7 @@ export class QueueApi {
   /** Empties the queue, and what the browser has stored of it. A shared ledger keeps its records. */
   async clearSuggestions(): Promise<void> {
     const [{ persistence }, queue] = [this.#review, this.#queue];
+    queue.remove(queue.findings());
     if (persistence) await persistence.local.clear();
     else queue.remove(queue.records());
   }

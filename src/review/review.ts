@@ -2,6 +2,7 @@ import type { LiveChange } from '../edits/changes/change.js';
 import { release } from '../edits/document/tracked-range.js';
 import type { DocumentListener, OpenDocument } from '../edits/open-document.js';
 import { asRteError, notReady } from '../protocol/errors.js';
+import { isLive } from '../protocol/live.js';
 import { Observable } from '../protocol/observable.js';
 import { commentPlace } from './commenting.js';
 import type { ReviewHost } from './host.js';
@@ -37,6 +38,8 @@ export class Review extends Observable {
   newComment: { place: LiveChange | undefined; text: string } | undefined;
   /** The suggestion that the writer has asked to reply to. */
   discussedId: string | undefined;
+  /** Adds a word to the writer's dictionary, while live checking is on. */
+  learn: ((word: string) => void) | undefined;
   #isAnchoring = false;
   #lock = '';
   #key: string | undefined;
@@ -196,7 +199,8 @@ export class Review extends Observable {
     this.#isAnchoring = true;
     queueMicrotask(() => {
       this.#isAnchoring = false;
-      if (this.queue.entries('pending').some(({ anchors }) => !anchors.first)) this.queue.noteAnchors();
+      if (this.queue.entries('pending').some((entry) => !entry.anchors.first && !isLive(entry)))
+        this.queue.noteAnchors();
     });
   }
 
@@ -230,6 +234,7 @@ export class Review extends Observable {
           ? queue.permissions.mayDecide(entry, accepts)
           : !accepts || queue.permissions.may('decide');
       },
+      learnt: (word) => this.learn?.(word),
       visited: (id) => this.visit(id),
     };
   }

@@ -6,7 +6,7 @@ import type { QueueEntry } from './queue/entry.js';
 export type Notice =
   | { type: 'error'; error: RteError }
   | { type: 'message'; text: string }
-  | { type: 'noChanges' | 'nothingToComment' }
+  | { type: 'noChanges' | 'nothingToComment' | 'checkingPaused' | 'completingPaused' }
   | { type: 'answered'; comments: QueueEntry[] }
   | { type: 'applied' | 'skipped'; count: number };
 

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { untaggedText } from '../edits/document/tags.js';
 import { RteError } from '../protocol/errors.js';
 import { PLAN_OPERATIONS } from '../protocol/operations.js';
-import type { RequestFields } from '../protocol/types.js';
+import { styleGuideProblem } from '../protocol/style-guide.js';
+import type { RequestFields, StyleGuide } from '../protocol/types.js';
 import { assertAttachable, attachments } from './attachments.js';
 import { validate } from './validate.js';
 
@@ -81,6 +82,14 @@ const body = z.object({
       ).default([]),
     }),
   ).nullish(),
+  styleGuide: z
+    .object({ instructions: z.unknown(), terms: z.unknown(), keep: z.unknown() })
+    .partial()
+    .superRefine((guide, context) => {
+      const message = styleGuideProblem(guide);
+      if (message) context.addIssue({ code: 'custom', message });
+    })
+    .nullish(),
   part: z
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
@@ -128,6 +137,7 @@ export function toRequestFields(json: unknown): RequestFields {
     context: sent.context ?? undefined,
     ...(sent.attachments?.length && { attachments: sent.attachments }),
     ...(sent.comments?.length && { comments: sent.comments }),
+    ...(sent.styleGuide && { styleGuide: sent.styleGuide as StyleGuide }),
     part: sent.part ?? undefined,
     contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };

@@ -36,6 +36,8 @@ export const loadPlanning = () =>
 export async function readResponse(response: AiResponse, context: ReplyContext): Promise<Proposal> {
   const { host, reader, registry, captured, action, passages } = context;
   const { planOf } = await loadPlanning();
+  const { styleGuide } = host.element;
+  const warner = styleGuide && (await import('../../edits/style/style-guide.js')).styleWarner(styleGuide);
   const plan = await planOf(response, {
     schema: reader.schema,
     protect: host.element.aiToolkitProtect,
@@ -52,8 +54,11 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
     },
   });
   const proposal: Proposal = { ...plan, response, captured, steps: [] };
-  const marked = (change: Change): Change =>
-    modeOf(captured.fields.mode)?.translates ? { ...change, translated: true } : change;
+  const marked = (change: Change): Change => ({
+    ...change,
+    ...(modeOf(captured.fields.mode)?.translates && { translated: true }),
+    ...(warner && { warnings: [...change.warnings, ...warner(change)] }),
+  });
   proposal.steps = plan.steps.map((step) => ({
     ...step,
     changes: step.changes.map(marked),

@@ -10,6 +10,8 @@ export interface Exchange<Result> extends Watchers {
   /** Its reason becomes the error. */
   signal?: AbortSignal;
   onDelta?: (text: string) => void;
+  /** Answers in place of the editor's own. */
+  resolver?: Resolver;
   /** Makes sense of the response. If it throws, the request has failed. */
   read: (response: AiResponse) => Result | Promise<Result>;
 }
@@ -45,6 +47,7 @@ export async function send<Result>(sender: Sender, exchange: Exchange<Result>): 
     backend: { model },
   } = sender;
   const { fields, onDelta, tools, read } = exchange;
+  const { styleGuide } = host.element;
   const silence = new AbortController();
   const signal = AbortSignal.any([silence.signal, ...(exchange.signal ? [exchange.signal] : [])]);
   const aborted = new Promise<never>((_resolve, reject) => {
@@ -62,6 +65,7 @@ export async function send<Result>(sender: Sender, exchange: Exchange<Result>): 
   };
   const request: AiRequest = {
     ...(model && { model }),
+    ...(styleGuide && { styleGuide }),
     ...fields,
     editor: host.element,
     signal,
@@ -82,7 +86,8 @@ export async function send<Result>(sender: Sender, exchange: Exchange<Result>): 
   try {
     signal.throwIfAborted();
     wait();
-    const response = toResponse(await Promise.race([askResolver(sender, request, exchange), aborted]));
+    const answer = exchange.resolver ? exchange.resolver(request) : askResolver(sender, request, exchange);
+    const response = toResponse(await Promise.race([answer, aborted]));
     // The answer is here, so the time that it takes to read is no silence.
     isOver = true;
     clearTimeout(timer);

@@ -1,5 +1,5 @@
 import type { Editor, ModelElement, ModelRange } from 'ckeditor5';
-import { type BlockRange, isBlank } from '../../edits/document/block.js';
+import { type Block, type BlockRange, isBlank } from '../../edits/document/block.js';
 import { BlockReader } from '../../edits/document/block-reader.js';
 import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
 import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
@@ -66,19 +66,36 @@ export class ModelReader implements DocumentReader {
     const object = model.document.selection.getSelectedElement();
     const elements = list.elements.map(asModel);
     const end = model.document.selection.getLastPosition()!;
-    const rangeOver = (element: ModelElement) =>
-      new ModelTrackedRange(this.#tracker, this.#blocks, [
-        { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
-      ]);
     const isReached = (element: ModelElement) => !model.createPositionAt(element, 0).isAfter(end);
     const direct = elements.indexOf(end.parent as ModelElement);
     return {
       ...list,
-      ranges: elements.map(rangeOver),
+      ranges: elements.map((element) => this.#rangeOver(element)),
       selection: this.#selectedRanges(),
       caret: direct >= 0 ? direct : Math.max(0, elements.findLastIndex(isReached)),
       ...(object && { object: asTree(object) }),
     };
+  }
+
+  blockOf(element: TreeElement): Block {
+    return this.#blocks.read(element);
+  }
+
+  /** Only these of the blocks that the editor shows. */
+  captureSome(elements: TreeElement[]): Capture {
+    return {
+      elements,
+      blocks: elements.map((element) => this.blockOf(element)),
+      ranges: elements.map((element) => this.#rangeOver(asModel(element))),
+      selection: [],
+      caret: 0,
+    };
+  }
+
+  #rangeOver(element: ModelElement): ModelTrackedRange {
+    return new ModelTrackedRange(this.#tracker, this.#blocks, [
+      { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
+    ]);
   }
 
   selectionHtml(): string {

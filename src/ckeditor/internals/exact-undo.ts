@@ -38,6 +38,10 @@ export class ExactUndo extends Plugin {
     return batch;
   }
 
+  owns(batch: Batch): boolean {
+    return this.#outcomes.has(batch);
+  }
+
   afterInit(): void {
     const { model, commands } = this.editor;
     onOperation(model, (operation) => {

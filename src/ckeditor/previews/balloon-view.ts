@@ -1,6 +1,7 @@
 import { ButtonView, IconCancel, IconCheck, KeystrokeHandler, type Locale, View } from 'ckeditor5';
 import { type Translate, warningText } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
+import { isLive, misspeltWordOf } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 
 /** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
@@ -16,6 +17,7 @@ export class SuggestionView extends View {
   readonly accept: ButtonView;
   readonly reject: ButtonView;
   readonly reply: ButtonView;
+  readonly learn: ButtonView;
 
   constructor(
     locale: Locale,
@@ -24,13 +26,11 @@ export class SuggestionView extends View {
     super(locale);
     this.set({ label: '', author: '', hue: '', summary: '', reason: '', warnings: '', demo: '' });
     this.accept = this.#button({ icon: IconCheck, class: 'ck-button-action', keystroke: 'Alt+Enter' });
-    this.reject = this.#button({
-      icon: IconCancel,
-      label: translate('reject'),
-      keystroke: 'Alt+Shift+Enter',
-    });
+    this.reject = this.#button({ icon: IconCancel, keystroke: 'Alt+Shift+Enter' });
 
     this.reply = this.#button({});
+    this.learn = this.#button({ label: translate('addToDictionary') });
+    this.learn.tooltip = false;
 
     const bind = this.bindTemplate;
     const text = (
@@ -63,6 +63,7 @@ export class SuggestionView extends View {
             this.accept,
             this.reject,
             this.reply,
+            this.learn,
             text('span', 'demo', { class: 'rte-balloon__demo', title: translate('demoHint') }),
           ],
         },
@@ -71,7 +72,7 @@ export class SuggestionView extends View {
   }
 
   get usable(): ButtonView[] {
-    return [this.accept, this.reject, this.reply].filter(
+    return [this.accept, this.reject, this.reply, this.learn].filter(
       ({ isVisible, isEnabled }) => isVisible && isEnabled,
     );
   }
@@ -105,11 +106,13 @@ export class SuggestionView extends View {
   ): void {
     const { kind, text, reason, warnings, demo, origin = 'ai', author, replies = [] } = suggestion;
     const isComment = kind === 'comment';
+    const isFinding = isLive({ suggestion });
     this.set({
       author: origin === 'ai' ? '' : (author ?? ''),
       hue: String(hueOf(suggestion) ?? ''),
       label: this.translate(isComment ? 'comment' : 'suggestion'),
-      summary,
+      // An underline does not show its fix.
+      summary: isFinding ? this.translate('replaceWith', { original: suggestion.original, text }) : summary,
       reason: isComment ? [text, reason].filter(Boolean).join('\n\n') : reason,
       warnings: warnings.map((warning) => `⚠ ${warningText(this.translate, warning)}`).join('\n'),
       demo: demo ? this.translate('demo') : '',
@@ -119,7 +122,11 @@ export class SuggestionView extends View {
       isEnabled: may.accept && (may.edit || isComment),
       isVisible: may.accept,
     });
-    this.reject.isVisible = !isComment && may.reject;
+    this.reject.set({
+      label: this.translate(isFinding ? 'ignore' : 'reject'),
+      isVisible: !isComment && may.reject,
+    });
+    this.learn.isVisible = isFinding && !!misspeltWordOf(suggestion);
     this.reply.set({
       label: replies.length ? this.translate('replies', { count: replies.length }) : this.translate('reply'),
       isVisible: origin !== 'ai' || replies.length > 0,

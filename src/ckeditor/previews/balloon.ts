@@ -32,7 +32,10 @@ export class SuggestionBalloon {
     private readonly editor: Editor,
     private readonly previews: Previews,
     private readonly t: Translate,
-    private readonly listener: Pick<DocumentListener, 'decided' | 'mayDecide' | 'discussed' | 'visited'>,
+    private readonly listener: Pick<
+      DocumentListener,
+      'decided' | 'mayDecide' | 'discussed' | 'learnt' | 'visited'
+    >,
   ) {
     const { ui, model, editing } = editor;
     this.#view = new SuggestionView(editor.locale, t);
@@ -42,6 +45,11 @@ export class SuggestionBalloon {
     this.#view.accept.on('execute', () => this.#decide(true));
     this.#view.reject.on('execute', () => this.#decide(false));
     this.#view.reply.on('execute', () => listener.discussed(this.#current!));
+    this.#view.learn.on('execute', () => {
+      const { original } = previews.suggestion(this.#current!)!;
+      editor.focus();
+      listener.learnt(original);
+    });
 
     const root = this.#editable.getRootNode() as ShadowRoot;
     adoptLateStyles(this.#editable, previewCss);

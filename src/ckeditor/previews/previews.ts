@@ -1,11 +1,12 @@
 import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
 import { summariesOfChange } from '../../edits/changes/diff-parts.js';
-import { drawingsOf } from '../../edits/changes/drawings.js';
+import { drawingsOf, highlights } from '../../edits/changes/drawings.js';
 import type { Summary } from '../../edits/changes/summary.js';
 import type { Schema } from '../../edits/document/tree.js';
 import type { Preview } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
+import { isLive } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { asModel, rangeIn } from '../document/tree.js';
 import { Markers, type PlacedDrawing } from './markers.js';
@@ -126,7 +127,8 @@ export class Previews {
 
   #drawingsOf(preview: Preview): PlacedDrawing[] {
     const hue = preview.suggestion.kind === 'edit' ? hueOf(preview.suggestion) : undefined;
-    return (preview.drawings ?? drawingsOf(preview, this.schema)).map(({ parent, from, to, ...drawing }) => ({
+    const drawings = isLive(preview) ? highlights(preview.ranges, 'flagged') : preview.drawings;
+    return (drawings ?? drawingsOf(preview, this.schema)).map(({ parent, from, to, ...drawing }) => ({
       hue,
       ...drawing,
       range: rangeIn(this.editor.model, parent, from, to),

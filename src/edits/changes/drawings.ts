@@ -7,10 +7,10 @@ import { imageOf, remainderOf } from './fit.js';
 import { type Drawing, highlightOver } from './kind.js';
 import { kindOf } from './kinds.js';
 
-function highlights(ranges: TrackedRange[]): Drawing[] {
+export function highlights(ranges: TrackedRange[], look: Drawing['look'] = 'commented'): Drawing[] {
   return ranges.flatMap((range) => {
     const { element: parent, from = 0, to = 0 } = range.locateLoosely() ?? {};
-    return parent && to > from ? [{ parent, from, to, look: 'commented' }] : [];
+    return parent && to > from ? [{ parent, from, to, look }] : [];
   });
 }
 

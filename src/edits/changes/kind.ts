@@ -22,7 +22,7 @@ export interface Site {
 }
 
 /** `changed` keeps its words, `moved` is about to leave its place, and `typed` is in the editor but only proposed. */
-type Highlight = 'removed' | 'commented' | 'changed' | 'moved' | 'typed';
+type Highlight = 'removed' | 'commented' | 'flagged' | 'changed' | 'moved' | 'typed';
 /** `added` words, new `blocks`, a small `label`, a table's new `row` or `cell`, and the mark of a cell that is `cut`. */
 type Ghost = 'added' | 'blocks' | 'arriving' | 'label' | 'row' | 'cell' | 'cut';
 

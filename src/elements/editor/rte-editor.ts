@@ -106,10 +106,11 @@ export class RteEditor extends FormControl {
   /** Resolves once the text can be edited and `aiToolkit` used. Rejects if the editor cannot start. */
   get ready(): Promise<void> {
     if (this.hasUpdated && this.isConnected) this.#runtime.lifecycle.reconcile();
-    const { lifecycle, review } = this.#runtime;
-    // Suggest mode loads when it is first asked for.
-    return this.editMode === 'suggest' && this.state === 'ready'
-      ? lifecycle.ready.then(() => review?.modes?.ready)
+    const { lifecycle, review, ai } = this.#runtime;
+    // Suggest mode and the writing aids load when they are first asked for.
+    const loadsLate = this.editMode === 'suggest' || this.styleGuide || this.liveCheck || this.autocomplete;
+    return loadsLate && this.state === 'ready'
+      ? lifecycle.ready.then(() => ai?.follow()).then(() => review?.modes?.ready)
       : lifecycle.ready;
   }
 
@@ -284,12 +285,13 @@ export class RteEditor extends FormControl {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const { lifecycle, handle, review } = this.#runtime;
+    const { lifecycle, handle, review, ai } = this.#runtime;
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
     review?.review.persistence?.followAddresses();
     review?.modes?.follow();
+    if (changed.size) void ai?.follow();
     if (changed.size) this.#refresh();
   }
 

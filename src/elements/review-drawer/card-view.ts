@@ -6,6 +6,7 @@ import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/span.js';
 import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { hueOf } from '../../protocol/hue.js';
+import { isLive } from '../../protocol/live.js';
 import { type QueueEntry, isDecided, liveChangeOf } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
@@ -122,6 +123,7 @@ function actionsView(host: ReviewViewHost, { list, writing }: Cards, entry: Queu
     mayClose && queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
     html`<span class="grow"></span>`,
     !!editor.review &&
+      !isLive(entry) &&
       permissions.may('comment') &&
       iconButton('reply', t('reply'), () => writing.startReply(entry)),
     assistant &&

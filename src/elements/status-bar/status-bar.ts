@@ -1,6 +1,7 @@
 import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import type { Translate } from '../../i18n/index.js';
+import { isLive } from '../../protocol/live.js';
 import type { Review } from '../../review/review.js';
 import type { Notice } from '../../review/status.js';
 import type { OpenPanels } from '../panels/open-panels.js';
@@ -37,7 +38,7 @@ export class StatusBar {
     const { panels } = this;
     const { queue, status, persistence } = this.review;
     const { notice } = status;
-    const pending = queue.entries('pending').length;
+    const pending = this.#waiting().length;
     // The drawer says the same at greater length.
     const isBrief = !panels.isOpen('review');
     const { mode } = queue.permissions;
@@ -65,6 +66,11 @@ export class StatusBar {
       <span class="unseen" role="status">${told} ${waiting}</span>
       ${rows.map((row) => html`<div class="line">${row}</div>`)}
     </div>`;
+  }
+
+  /** Underlines come and go with typing, and a bar that came and went with them would distract. */
+  #waiting() {
+    return this.review.queue.entries('pending').filter((entry) => !isLive(entry));
   }
 
   #textOf(t: Translate, notice: Exclude<Notice, { type: 'error' }>): string {
@@ -95,7 +101,7 @@ export class StatusBar {
     const { queue, persistence } = review;
     const view = review.document?.view;
     const store = persistence?.local;
-    const pending = queue.entries('pending');
+    const pending = this.#waiting();
     const hasEdits = pending.some(({ suggestion }) => suggestion.kind === 'edit');
     const remarks = pending.filter(
       ({ suggestion }) => suggestion.kind === 'comment' && suggestion.origin !== 'ai',
@@ -104,7 +110,7 @@ export class StatusBar {
       count > remarks && t('suggestions', { count: count - remarks }),
       remarks && t('comments', { count: remarks }),
     ];
-    const all = () => (queue.typing?.flush(), review.inBulk(queue.entries('pending')));
+    const all = () => (queue.typing?.flush(), review.inBulk(this.#waiting()));
     const bulk = [
       button(t('rejectAll'), () => this.#thenEdit(() => review.decide(all(), false))),
       button(t('acceptAll'), () => this.#bulk.start(all()), {

@@ -17,7 +17,7 @@ export class ProseReader implements Reader {
   #isWrapped = false;
 
   constructor(
-    private readonly output: Exclude<Prompt['output'], 'edit' | 'message'>,
+    private readonly output: Exclude<Prompt['output'], 'edit' | 'message' | 'continuation'>,
     private readonly display: Display,
   ) {}
 

@@ -3,6 +3,7 @@ import { incompleteReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';
 import { ChatReader } from './chat-reader.js';
+import { ContinuationReader } from './continuation-reader.js';
 import { Display } from './display.js';
 import { EditReader } from './edit-reader.js';
 import { InstructedReader } from './instructed-reader.js';
@@ -32,6 +33,7 @@ export class Reply {
     if (output === 'edit')
       this.#reader = new (withStructure ? InstructedReader : EditReader)(request, this.#display);
     else if (output === 'message') this.#reader = new ChatReader(request, this.#display, withStructure);
+    else if (output === 'continuation') this.#reader = new ContinuationReader(request.source);
     else this.#reader = new ProseReader(output, this.#display);
   }
 

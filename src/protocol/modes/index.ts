@@ -1,6 +1,8 @@
 import type { Action } from '../types.js';
 import { address } from './address.js';
 import { chat } from './chat.js';
+import { clarity } from './clarity.js';
+import { complete } from './complete.js';
 import { expand } from './expand.js';
 import { generate } from './generate.js';
 import { justify } from './justify.js';
@@ -9,6 +11,7 @@ import { proofread } from './proofread.js';
 import { rewrite } from './rewrite.js';
 import { shorten } from './shorten.js';
 import { summarize } from './summarize.js';
+import { tone } from './tone.js';
 import { translate } from './translate.js';
 
 /** Every built-in mode by its id, in the order of the menu. */
@@ -20,9 +23,12 @@ const TABLE = {
   summarize,
   translate,
   justify,
+  tone,
+  clarity,
   chat,
   generate,
   address,
+  complete,
 };
 
 export type MenuMode = {

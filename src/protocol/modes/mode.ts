@@ -1,7 +1,7 @@
 import type { AiResponse, RequestFields } from '../types.js';
 
-/** What a mode answers with: a new version of the text, new content to insert, or a reply to the writer. */
-export const OUTPUTS = ['edit', 'markdown', 'html', 'message'] as const;
+/** What a mode answers with: a new version of the text, new content to insert, a reply to the writer, or the words that follow the text. */
+export const OUTPUTS = ['edit', 'markdown', 'html', 'message', 'continuation'] as const;
 export type Output = (typeof OUTPUTS)[number];
 
 export type Task = string | ((request: RequestFields) => string);
@@ -25,6 +25,8 @@ export interface Mode {
   inserts?: true;
   /** It needs a language, and every word of its result differs. */
   translates?: true;
+  /** The menu opens the dialog for it, where the writer says more. */
+  asks?: true;
   /** Helps to tell a whole reply from a fragment: it changes `little` in each block, or makes the text `shorter`. */
   changes?: 'little' | 'shorter';
   /** The fixed rule that stands in for a model. */

@@ -1,4 +1,5 @@
 import type { DocumentReader, DocumentView, OpenDocument } from '../../edits/open-document.js';
+import { isLive } from '../../protocol/live.js';
 import { type QueueEntry, isDecided, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
 const MANY = 100;
@@ -18,7 +19,7 @@ export function hideBefore(
 export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentReader): QueueEntry[] {
   return entries.filter((entry) => {
     // What is typed in suggest mode is only proposed, so it puts nothing out of date.
-    if (isDecided(entry) || (isHeld && liveChangeOf(entry))) return false;
+    if (isDecided(entry) || (isHeld && liveChangeOf(entry) && !isLive(entry))) return false;
     const outdatedBecause = obstacleTo(entry, schema);
     if (outdatedBecause === entry.suggestion.outdatedBecause) return false;
     entry.suggestion = withStatus(

@@ -1,7 +1,9 @@
+import type { Change } from '../../edits/changes/change.js';
 import { type TrackedRange, positionOf } from '../../edits/document/tracked-range.js';
 import type { OpenDocument } from '../../edits/open-document.js';
+import { isLive } from '../../protocol/live.js';
 import { Observable } from '../../protocol/observable.js';
-import type { SuggestionStatus } from '../../protocol/types.js';
+import type { SuggestionStatus, Warning } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
 import { Permissions, type Viewer } from '../permissions.js';
 import { AddedText, attach, takeAnchors, untrack } from './anchoring.js';
@@ -43,6 +45,7 @@ export class QueueEntries extends Observable {
   readonly #records = new Map<string, QueueEntry>();
   readonly #threads = new Threads();
   readonly #addedText = new AddedText();
+  #styleWarner: ((change: Change) => Warning[]) | undefined;
   /** Within a batch: the entries to look at again, those to report, and those to store. */
   #batch: Record<'stale' | 'changed' | 'ours', Set<QueueEntry>> | undefined;
 
@@ -57,12 +60,17 @@ export class QueueEntries extends Observable {
 
   /** All that is stored: the entries, their replies, and what was withdrawn. */
   records(): QueueEntry[] {
-    return [...this.#records.values()];
+    return [...this.#records.values()].filter((entry) => !isLive(entry));
+  }
+
+  /** Those of live checking, which are not stored. */
+  findings(): QueueEntry[] {
+    return [...this.#records.values()].filter(isLive);
   }
 
   /** In the order they were added. */
   entries(status: SuggestionStatus | 'all' = 'all'): QueueEntry[] {
-    return this.records().filter(
+    return [...this.#records.values()].filter(
       (entry) => (status === 'all' || entry.suggestion.status === status) && isListed(entry),
     );
   }
@@ -70,8 +78,9 @@ export class QueueEntries extends Observable {
   inDocumentOrder(status: SuggestionStatus | 'all'): QueueEntry[] {
     const entries = this.entries(status);
     // A held document does not change, so only new entries lack their position.
-    if (this.document?.reader.isHeld) this.noteAnchors();
-    else this.notePositions(entries);
+    const isHeld = this.document?.reader.isHeld;
+    if (isHeld) this.noteAnchors();
+    this.notePositions(isHeld ? entries.filter(isLive) : entries);
     return entries.sort(byPosition);
   }
 
@@ -116,6 +125,13 @@ export class QueueEntries extends Observable {
     if (JSON.stringify(viewer) === JSON.stringify(this.permissions.viewer)) return;
     this.permissions.viewer = viewer;
     this.notify();
+  }
+
+  /** From now on, and for those that are here, this decides which edits go against the style guide. */
+  setStyleWarner(warner: ((change: Change) => Warning[]) | undefined): void {
+    this.#styleWarner = warner;
+    const changed = this.entries().filter((entry) => this.#warnOfStyle(entry));
+    this.batch(() => changed.forEach((entry) => this.put(entry, false)));
   }
 
   /** Takes the server's word for who wrote or decided something of ours. */
@@ -187,7 +203,7 @@ export class QueueEntries extends Observable {
   }
 
   noteAnchors(entries = this.entries()): void {
-    const open = entries.filter((entry) => !entry.isApplied);
+    const open = entries.filter((entry) => !entry.isApplied && !isLive(entry));
     const moved = this.document ? takeAnchors(open, this.document.reader) : [];
     if (moved.length) this.listener?.moved(moved);
   }
@@ -206,7 +222,9 @@ export class QueueEntries extends Observable {
 
   edited(isAffected: (range: TrackedRange) => boolean): void {
     this.refresh(
-      this.records().filter((entry) => !isDecided(entry) && liveChangeOf(entry)?.ranges.some(isAffected)),
+      [...this.#records.values()].filter(
+        (entry) => !isDecided(entry) && liveChangeOf(entry)?.ranges.some(isAffected),
+      ),
     );
   }
 
@@ -215,18 +233,30 @@ export class QueueEntries extends Observable {
     this.batch(() => entries.forEach((entry) => this.#batch!.stale.add(entry)));
   }
 
+  /** Returns whether that changed its warnings. */
+  #warnOfStyle(entry: QueueEntry): boolean {
+    const { suggestion, change } = entry;
+    if (suggestion.kind !== 'edit' || isDecided(entry)) return false;
+    const others = suggestion.warnings.filter(({ code }) => code !== 'style-guide');
+    const warnings = [...others, ...(this.#styleWarner?.(change) ?? [])];
+    if (JSON.stringify(warnings) === JSON.stringify(suggestion.warnings)) return false;
+    entry.suggestion = { ...suggestion, warnings };
+    return true;
+  }
+
   /** Only within a batch. What `isOurs` was done here, and has to be stored. */
   protected put(entry: QueueEntry, isOurs: boolean): QueueEntry {
     const { stale, changed, ours } = this.#batch!;
     const { id, replyTo, origin = 'ai' } = entry.suggestion;
     this.#records.set(id, entry);
-    if (isOurs) ours.add(entry);
+    if (isOurs && !isLive(entry)) ours.add(entry);
     if (replyTo) {
       this.#threads.add(entry);
       const head = this.find(replyTo);
       if (head && !head.suggestion.replyTo) this.put(head, false);
     } else {
       entry.suggestion = { ...entry.suggestion, origin, replies: this.#threads.repliesTo(id) };
+      if (this.#styleWarner) this.#warnOfStyle(entry);
       for (const set of [stale, changed]) set.add(entry);
     }
     return entry;

@@ -2,7 +2,8 @@ import type { Change, LiveChange } from '../../edits/changes/change.js';
 import { kindOf } from '../../edits/changes/kinds.js';
 import type { UndoStep } from '../../edits/open-document.js';
 import { canReword, withText } from '../../edits/reply/reword.js';
-import { RteError } from '../../protocol/errors.js';
+import { RteError, invalidArgument } from '../../protocol/errors.js';
+import { isLive } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import { type Acceptance, applyApproved, approve, checkpointBefore } from './acceptance.js';
 import { untrack } from './anchoring.js';
@@ -76,8 +77,10 @@ export class SuggestionQueue extends QueueEntries {
       added.map((entry) => {
         // Two people may well say the same, and each keeps their own.
         const twin = entry.suggestion.origin === 'person' ? undefined : alike.twinOf(entry);
-        if (twin) untrack(entry);
-        return twin ?? this.put(entry, true);
+        // What was asked for takes the place of an underline, since that is not stored.
+        if (twin && isLive(twin) && !isLive(entry)) this.remove([twin]);
+        else if (twin) return (untrack(entry), twin);
+        return this.put(entry, true);
       }),
     );
   }
@@ -89,6 +92,8 @@ export class SuggestionQueue extends QueueEntries {
 
   reply(entry: QueueEntry, text: string, origin: Partial<Origin> = {}): QueueEntry {
     this.permissions.require('comment');
+    if (isLive(entry))
+      throw invalidArgument('Nobody else sees a finding of live checking, so it takes no reply.');
     const signed = this.#signed({ actionId: 'comment', origin: 'person', ...origin });
     const reply = newEntry({ change: NO_CHANGE, ranges: [] }, { ...signed, comment: checkedComment(text) });
     const { id: replyTo, replies = [] } = entry.suggestion;
@@ -102,8 +107,13 @@ export class SuggestionQueue extends QueueEntries {
   /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
   accept(entries: QueueEntry[], { step, occasion }: Accepting = {}): QueueEntry[] {
     const { document, typing } = this;
-    if (typing && entries.some(({ suggestion }) => suggestion.kind === 'edit'))
-      return typing.aside(() => this.accept(entries, { step, occasion }));
+    // A finding is about the text as it is shown, so in suggest mode its fix is suggested like anything typed.
+    const others = entries.filter((entry) => !isLive(entry));
+    if (typing && others.some(({ suggestion }) => suggestion.kind === 'edit'))
+      return [
+        ...this.accept(entries.filter(isLive)),
+        ...typing.aside(() => this.accept(others, { step, occasion })),
+      ];
     // A comment can be resolved once its text is gone, too.
     const isOpen = (entry: QueueEntry) =>
       entry.suggestion.kind === 'comment' ? !isDecided(entry) : entry.suggestion.status === 'pending';
@@ -195,7 +205,7 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Changes the words that a pending edit proposes. */
   edit(entry: QueueEntry, text: string): void {
-    if (this.typing) return this.typing.aside(() => this.edit(entry, text));
+    if (this.typing && !isLive(entry)) return this.typing.aside(() => this.edit(entry, text));
     if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text || !canReword(entry.change))
       return;
     this.batch(() => {

@@ -1,35 +1,59 @@
 import type { Editor } from 'ckeditor5';
 import { AiToolkit } from '../../../ai/ai-toolkit.js';
-import { Assistant } from '../../../ai/assistant.js';
+import { Assistant, CHECK_STYLE } from '../../../ai/assistant.js';
 import type * as AskMenu from '../../../ckeditor/toolbar/ask-menu.js';
 import type { Translate } from '../../../i18n/index.js';
+import type { Action } from '../../../protocol/types.js';
 import type { Review } from '../../../review/review.js';
 import type { OpenPanels } from '../../panels/open-panels.js';
 import { titleOf } from '../../shared/titles.js';
 import { hostOf } from '../events.js';
 import type { EditorElement } from './editor-element.js';
+import { WritingAids } from './writing-aids.js';
 
 /** All that an element has only while AI is on. It is loaded apart from the element. */
 export class AiSupport<Element extends EditorElement> {
   readonly assistant: Assistant;
   readonly facade: AiToolkit<Element>;
+  readonly #aids = new WritingAids();
+  #running: { editor: Editor; t: Translate } | undefined;
 
   constructor(
-    element: Element,
+    private readonly element: Element,
     private readonly panels: OpenPanels,
-    review: Review,
+    private readonly review: Review,
   ) {
     this.assistant = new Assistant(hostOf(element), review, panels);
     this.facade = new AiToolkit(this.assistant, review, panels);
     this.assistant.subscribe(() => element.requestUpdate());
   }
 
+  /** What the writer can pick from a menu. */
+  get actions(): Action[] {
+    const { registry } = this.assistant;
+    const hasTerms = !!this.element.styleGuide?.terms?.length && !registry.find(CHECK_STYLE);
+    return [...registry.actions, ...(hasTerms ? [{ id: CHECK_STYLE, title: CHECK_STYLE }] : [])];
+  }
+
+  /** Starts and stops the writing aids, as the options say. Resolves once those that are on are running. */
+  async follow(): Promise<void> {
+    const { element, assistant, review } = this;
+    if (this.#running) await this.#aids.follow({ element, assistant, review, ...this.#running });
+  }
+
+  /** Its editor is going away. */
+  disconnect(): void {
+    void this.follow();
+    this.#running = undefined;
+  }
+
   connect(editor: Editor, { addAskMenu }: typeof AskMenu, t: Translate): void {
     const { assistant, panels } = this;
+    this.#running = { editor, t };
     addAskMenu(editor, {
       t,
       label: () => t('askAi'),
-      actions: () => assistant.registry.actions.map((action) => ({ ...action, title: titleOf(t, action) })),
+      actions: () => this.actions.map((action) => ({ ...action, title: titleOf(t, action) })),
       choose: (action) => {
         if (action) assistant.choose(action);
         else assistant.openDialog();

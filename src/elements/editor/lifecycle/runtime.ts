@@ -171,7 +171,7 @@ export class Runtime<Element extends EditorElement> {
       void handle.setToolbar(element.toolbar);
       element.requestUpdate();
     }
-    await Promise.all([late, this.review?.modes?.ready]);
+    await Promise.all([late, this.review?.modes?.ready, this.ai?.follow()]);
     await Promise.race([
       Promise.all(loading),
       new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),
@@ -188,6 +188,7 @@ export class Runtime<Element extends EditorElement> {
     const hasChanged = this.parts.content.stop(isSound);
     this.#selection = handle.selection;
     this.review?.disconnect(isSound);
+    this.ai?.disconnect();
     this.#abandoned = handle;
     // The keystroke that the editor crashed on is in the content, and nobody has heard of it yet.
     if (hasChanged) this.parts.edited();

@@ -10,7 +10,7 @@ import type { RevisionAdapter } from '../../../history/revision.js';
 import type { Strings } from '../../../i18n/index.js';
 import { type RteError, warn } from '../../../protocol/errors.js';
 import type { HeadersOption } from '../../../protocol/http.js';
-import type { Action, DialogMode, Resolver } from '../../../protocol/types.js';
+import type { Action, DialogMode, Resolver, StyleGuide } from '../../../protocol/types.js';
 import { builtInActions, builtInModes } from '../../shared/titles.js';
 import type { RecoveryOptions } from '../lifecycle/recovery.js';
 import { checkedOption, isNotFalse, isOption } from './option-checks.js';
@@ -108,6 +108,17 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) aiToolkitProtect: RegExp[] = [];
   /** Hosts from which a reply may bring images. Any other image becomes its alt text. */
   @property({ attribute: 'ai-toolkit-image-hosts' }) aiToolkitImageHosts: string | string[] = '';
+  /** Underlines mistakes in changed blocks after a pause in typing: a resolver, or `true` for the editor's own. */
+  @property({
+    attribute: 'live-check',
+    converter: { fromAttribute: (text) => (text === null ? null : isNotFalse(text)) },
+  })
+  liveCheck: Resolver<this> | boolean | null = null;
+  /** Offers the next words as grey text, which Tab takes. */
+  @property({ converter: { fromAttribute: (text) => text !== null && text !== 'off' && isNotFalse(text) } })
+  autocomplete = false;
+  /** Instructions for the model, terms to use and avoid, and words to keep. */
+  @property({ attribute: false }) styleGuide: StyleGuide | null = null;
 
   /**
    * The options that the page has set, as opposed to those left at a default.

@@ -1,4 +1,5 @@
 import { RteError, warn } from '../../../protocol/errors.js';
+import { styleGuideProblem } from '../../../protocol/style-guide.js';
 import { builtInActions, builtInModes } from '../../shared/titles.js';
 import { MEDIA_RULES } from './media-options.js';
 
@@ -135,6 +136,13 @@ const RULES = new Map<PropertyKey, Rule>(
     aiToolkitChunkSize: amount(8000),
     aiToolkitTimeout: amount(60_000),
     aiToolkitImageHosts: texts,
+    liveCheck: rule(
+      'a resolver, true or false',
+      (value) => isFunction(value) || typeof value === 'boolean',
+      () => null,
+    ),
+    autocomplete: flag(false),
+    styleGuide: rule('an object', isObject, () => null),
     aiToolkitProtect: rule(
       'a list of regular expressions',
       (value) => isListOf(value, (item) => Object.prototype.toString.call(item) === '[object RegExp]'),
@@ -156,7 +164,12 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
     warn('invalid-option', 'The option "theme" must be auto, light or dark, so auto is used.');
     return 'auto';
   }
-  if (name === 'reviewEnabled' && typeof value === 'string') return isNotFalse(value);
+  if ((name === 'reviewEnabled' || name === 'liveCheck') && typeof value === 'string')
+    return isNotFalse(value);
+  // Form libraries write "off" on any control, and that must not spend tokens.
+  if (name === 'autocomplete' && typeof value === 'string') return value !== 'off' && isNotFalse(value);
+  const problem = name === 'styleGuide' && styleGuideProblem(value);
+  if (problem) throw new RteError('invalid-option', `The option "styleGuide" is malformed: ${problem}.`);
   // Database ids make good keys and names, and are often numbers.
   if (typeof value === 'number' && rule.accepts === isText) return String(value);
   const read = typeof value === 'string' ? fromText(value, rule.fallback()) : value;

@@ -2,13 +2,16 @@ import { markReview, type ReviewItem } from '../../../docx/review/mark-review.js
 import { MARK_ATTRIBUTE, type ReviewMarks } from '../../../docx/review/marks.js';
 import { inSlices } from '../../../edits/work.js';
 import type { Suggestion } from '../../../protocol/types.js';
+import { isLive } from '../../../protocol/live.js';
 import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
 import type { Review } from '../../../review/review.js';
 import { type WordHost, withoutTyping } from './host.js';
 
 /** What goes into a review: all that is pending, in the order in which "Accept all" takes it. */
 export const openEntries = (review: Review | undefined): QueueEntry[] =>
-  review?.queue.inDocumentOrder('pending').filter((entry) => isListed(entry) && liveChangeOf(entry)) ?? [];
+  review?.queue
+    .inDocumentOrder('pending')
+    .filter((entry) => isListed(entry) && !isLive(entry) && liveChangeOf(entry)) ?? [];
 
 /** Word shows a name on everything. The person who asked the AI did not write what it suggests. */
 const authorOf = ({ origin = 'ai', author }: Pick<Suggestion, 'origin' | 'author'>) =>

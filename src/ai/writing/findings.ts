@@ -1,0 +1,93 @@
+import { type Change, type LiveChange, isStructural, isWording } from '../../edits/changes/change.js';
+import { JOINING } from '../../edits/changes/fit.js';
+import { layoutOf } from '../../edits/document/layout.js';
+import { proseOf } from '../../edits/document/passage.js';
+import type { Capture } from '../../edits/document/tracked-range.js';
+import type { Point } from '../../edits/document/tree.js';
+import { sparedIn, styleChanges } from '../../edits/style/style-guide.js';
+import { overlaps } from '../../edits/style/terms.js';
+import { LIVE } from '../../protocol/live.js';
+import type { Resolver } from '../../protocol/types.js';
+import { type Proposal, readResponse } from '../replies/proposal.js';
+import type { RequestContext } from '../requests/context.js';
+import { type CapturedScope, sourceFields } from '../requests/fields.js';
+import { type BackgroundRequests, fieldsFor } from './background.js';
+
+export interface Finding {
+  change: Change;
+  demo?: boolean;
+}
+
+/** An underline can stand only for other words in one block. */
+function canUnderline(change: Change): boolean {
+  const [span, other] = change.spans;
+  return !!span && !other && !span.loose && span.to > span.from && isWording(change) && !isStructural(change);
+}
+
+function findingsIn({ steps, response }: Proposal): Finding[] {
+  return steps.flatMap(({ changes, operation }) =>
+    changes
+      .filter((change) => change.edits.length > 0 && canUnderline(change))
+      .map((change) => ({
+        change: { ...change, reason: change.reason ?? operation.reason ?? response.reason },
+        demo: response.demo,
+      })),
+  );
+}
+
+/** What the style guide and the checker find in some blocks. Whatever else a reply asks for is not done. */
+export async function findingsFor(
+  capture: Capture,
+  context: RequestContext,
+  requests: BackgroundRequests,
+  signal: AbortSignal,
+): Promise<{ findings: Finding[]; isComplete: boolean }> {
+  const { liveCheck, styleGuide, aiToolkitProtect: protect } = context.host.element;
+  const terms = styleGuide ? styleChanges(capture, styleGuide, protect) : [];
+  const passages = proseOf(capture.blocks);
+  const captured: CapturedScope = {
+    capture,
+    passages,
+    scope: 'document',
+    layout: { ...layoutOf(capture), pictures: [] },
+    fields: fieldsFor(LIVE, 'proofread', ''),
+  };
+  const sent = sourceFields(captured, passages);
+  const spared = capture.blocks.map((block, at) => [
+    ...sparedIn(block, capture.elements[at]!, protect),
+    ...terms.flatMap(({ spans }) => spans.filter((span) => span.block === at)),
+  ]);
+  const action = { id: LIVE, title: LIVE };
+  const found = !passages.length
+    ? []
+    : requests.isResting
+      ? undefined
+      : await requests.ask({
+          fields: { ...fieldsFor(LIVE, 'proofread', sent.source), ...sent },
+          signal,
+          resolver: typeof liveCheck === 'function' ? (liveCheck as Resolver) : undefined,
+          read: async (response) =>
+            findingsIn(await readResponse(response, { ...context, captured, action, passages })),
+        });
+  const allowed = (found ?? []).filter(({ change: { spans, warnings } }) => {
+    const isSpared = spared[spans[0]!.block]!.some((range) => overlaps(range, spans[0]!));
+    return !isSpared && warnings.every(({ code }) => code !== 'style-guide');
+  });
+  return { findings: [...terms.map((change) => ({ change })), ...allowed], isComplete: !!found };
+}
+
+/** Whether it is about the word at the caret, or ends a sentence that is still being written. */
+export function isAtCaret({ change, ranges }: LiveChange, caret: Point | undefined): boolean {
+  const place = ranges[0]!.locateLoosely();
+  if (!caret || place?.element !== caret.parent) return false;
+  const { text } = place.block;
+  const isInWord = (char = '') => JOINING.test(char) || /['’-]/.test(char);
+  let [from, to] = [caret.offset, caret.offset];
+  while (isInWord(text[from - 1])) from--;
+  while (isInWord(text[to])) to++;
+  if (place.from <= to && from <= place.to) return true;
+  const addsAtEnd = change.edits.some(
+    (edit) => edit.type === 'splice' && edit.from === place.to - place.from,
+  );
+  return addsAtEnd && caret.offset >= place.to && !text.slice(place.to).trim();
+}

@@ -1,0 +1,28 @@
+import { track } from '../../edits/changes/change.js';
+import { release } from '../../edits/document/tracked-range.js';
+import { styleChanges, styleWarner } from '../../edits/style/style-guide.js';
+import type { StyleGuide } from '../../protocol/types.js';
+import type { QueueEntry } from '../../review/queue/entry.js';
+import type { SuggestionQueue } from '../../review/queue/queue.js';
+import type { DeliveryContext } from '../replies/delivery.js';
+
+/** Suggests the guide's term for each that it avoids, in the whole document. */
+export function checkStyle({ host, reader, queue }: DeliveryContext, guide: StyleGuide): QueueEntry[] {
+  queue.permissions.require('suggest');
+  const capture = reader.capture();
+  try {
+    const changes = styleChanges(capture, guide, host.element.aiToolkitProtect);
+    return queue.add(
+      changes.map((change) => track(change, capture)),
+      { actionId: 'style' },
+    );
+  } finally {
+    release(capture);
+  }
+}
+
+/** Holds every suggestion to the guide, whoever makes it. Returns the way to stop. */
+export function holdToGuide(queue: SuggestionQueue, guide: StyleGuide): () => void {
+  queue.setStyleWarner(styleWarner(guide));
+  return () => queue.setStyleWarner(undefined);
+}
