@@ -1,10 +1,12 @@
 import { type Change, type LiveChange, isStructural, isWording } from '../../edits/changes/change.js';
 import { JOINING } from '../../edits/changes/fit.js';
+import { textOf } from '../../edits/document/block.js';
 import { layoutOf } from '../../edits/document/layout.js';
 import { proseOf } from '../../edits/document/passage.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { Point } from '../../edits/document/tree.js';
-import { sparedIn, styleChanges } from '../../edits/style/style-guide.js';
+import { proposeAsOne } from '../../edits/reply/reword.js';
+import { sparedIn, styleChanges, styleWarner } from '../../edits/style/style-guide.js';
 import { overlaps } from '../../edits/style/terms.js';
 import { LIVE } from '../../protocol/live.js';
 import type { Resolver } from '../../protocol/types.js';
@@ -24,10 +26,38 @@ function canUnderline(change: Change): boolean {
   return !!span && !other && !span.loose && span.to > span.from && isWording(change) && !isStructural(change);
 }
 
-function findingsIn({ steps, response }: Proposal): Finding[] {
+/**
+ * The engine makes one suggestion of changes that are near each other, but each mistake wants its own underline.
+ * They are parted only if each is words for other words, so that accepting one alone loses and doubles nothing.
+ */
+function parted(change: Change, { captured, passages, response }: Proposal): Change[] {
+  const { block, from: origin, runs } = change.spans[0]!;
+  const old = change.marks.map(({ from, to }) => textOf(runs).slice(from, to).toLowerCase());
+  const isWords = (words: string) => /\p{L}/u.test(words) && words === words.trim();
+  const canPart = change.marks.every(
+    ({ text }, at) =>
+      isWords(text) &&
+      isWords(old[at]!) &&
+      old.every((words, other) => other === at || words !== text.toLowerCase()),
+  );
+  if (change.marks.length < 2 || !canPart) return [change];
+  const passage = passages.find((each) => each.block === block)!;
+  const reasons = response.segments?.find(({ id }) => id === passage.id)?.reasons;
+  return change.marks.map(({ from, to, text }) => {
+    const inPassage = { from: origin + from - passage.from, to: origin + to - passage.from };
+    return {
+      ...proposeAsOne(captured.capture.blocks, [{ block, from: origin + from, to: origin + to }], text),
+      reason: reasons?.find((each) => overlaps(each, inPassage))?.reason ?? change.reason,
+    };
+  });
+}
+
+function findingsIn(proposal: Proposal): Finding[] {
+  const { steps, response } = proposal;
   return steps.flatMap(({ changes, operation }) =>
     changes
       .filter((change) => change.edits.length > 0 && canUnderline(change))
+      .flatMap((change) => parted(change, proposal))
       .map((change) => ({
         change: { ...change, reason: change.reason ?? operation.reason ?? response.reason },
         demo: response.demo,
@@ -69,9 +99,11 @@ export async function findingsFor(
           read: async (response) =>
             findingsIn(await readResponse(response, { ...context, captured, action, passages })),
         });
-  const allowed = (found ?? []).filter(({ change: { spans, warnings } }) => {
+  const warner = styleGuide ? styleWarner(styleGuide) : undefined;
+  const allowed = (found ?? []).filter(({ change }) => {
+    const { spans } = change;
     const isSpared = spared[spans[0]!.block]!.some((range) => overlaps(range, spans[0]!));
-    return !isSpared && warnings.every(({ code }) => code !== 'style-guide');
+    return !isSpared && !warner?.(change).length;
   });
   return { findings: [...terms.map((change) => ({ change })), ...allowed], isComplete: !!found };
 }

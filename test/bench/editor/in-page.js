@@ -124,6 +124,24 @@ export async function review(answersIn = 'segments') {
   };
 }
 
+/** Turns on what helps at the caret, with a model that always has words to add and finds a mistake in one of them. */
+export async function turnOnWriting() {
+  const terms = Array.from({ length: 200 }, (_, nth) => ({ use: `term${nth}`, avoid: [`word${nth}`] }));
+  const aiToolkitResolver = async ({ mode, segments }) => {
+    await rest(20);
+    const mended = segments.map(({ id, text }) => ({ id, text: text.replace(/\b(few|New)\b/g, '$1er') }));
+    return mode === 'complete' ? ' and so on' : { segments: mended };
+  };
+  Object.assign(element, { aiToolkitResolver, liveCheck: true, autocomplete: true, styleGuide: { terms } });
+  await element.ready;
+}
+
+export function expectWriting() {
+  const { length } = element.aiToolkit.getSuggestions();
+  expect(length >= 50 && element.shadowRoot.querySelector('.rte-flagged'), 'there are 50 underlines');
+  expect(element.shadowRoot.querySelector('[data-rte-completion]'), 'there is grey text');
+}
+
 export async function openDrawer() {
   element.aiToolkit.openReviewPanel();
   const drawer = () => element.shadowRoot.querySelector('ai-review-drawer')?.shadowRoot;

@@ -7,8 +7,9 @@ import { growth } from './growth.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
 import { source } from './source.mjs';
 import { suggesting } from './suggesting.mjs';
+import { writing } from './writing.mjs';
 
-const MEASURES = { load, typing, suggesting, accepting, stored, reply, growth, source };
+const MEASURES = { load, typing, suggesting, writing, accepting, stored, reply, growth, source };
 
 const { values, positionals } = parseArgs({ options: { only: { type: 'string' } }, allowPositionals: true });
 const names = values.only?.split(',') ?? Object.keys(MEASURES);
