@@ -13,7 +13,7 @@ describe('a prompt', () => {
     assert.equal(new Set(prompts.map(({ system }) => system)).size, prompts.length);
     assert.equal(
       prompts.map(({ output }) => output).join(),
-      'edit,edit,edit,edit,markdown,edit,edit,message,html',
+      'edit,edit,edit,edit,markdown,edit,edit,edit,edit,message,html',
     );
     for (const { system, messages, output } of prompts) {
       assert.doesNotMatch(system, /Secret|a command named/);
