@@ -9,8 +9,7 @@ import {
   ViewDataTransfer,
   getLanguageDirection,
 } from 'ckeditor5';
-import { type Translate, uiLanguageOf } from '../i18n/index.js';
-import { LANGUAGES } from '../i18n/languages.js';
+import type { Translate } from '../i18n/index.js';
 import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
@@ -224,15 +223,16 @@ function contentLanguage({ lang, dir }: ContextOptions): string {
 
 /** What a context and an editor have in common. */
 async function basicsFor(options: ContextOptions) {
-  const ui = uiLanguageOf(options.lang);
-  const [extraPlugins, translations] = await Promise.all([
+  const [extraPlugins, labels] = await Promise.all([
     resolvePlugins(options.plugins),
-    LANGUAGES[ui]!.ckeditor?.(),
+    /^en\b/.test(options.lang)
+      ? undefined
+      : import('./translations.js').then(({ labelsFor }) => labelsFor(options.lang)),
   ]);
   const basics = {
     licenseKey: options.licenseKey,
-    language: { ui, content: contentLanguage(options) },
-    ...(translations && { translations: [translations.default] }),
+    language: { ui: labels?.code ?? 'en', content: contentLanguage(options) },
+    ...(labels && { translations: [labels.translations] }),
   };
   return { basics, extraPlugins };
 }

@@ -9,6 +9,8 @@ export type Occasion = Pick<RevisionInfo, 'before' | 'actionIds'>;
 export class RevisionLog extends Observable {
   /** The content as the page last gave it. It becomes the initial revision once there is something to compare it to. */
   #baseline: { data: string; createdAt: string };
+  /** How many are saved besides the initial one, once they have been listed. */
+  count: number | undefined;
   #hasInitial = false;
   #lastTime = 0;
   #turn: Promise<unknown> = Promise.resolve();
@@ -36,6 +38,11 @@ export class RevisionLog extends Observable {
   /** The newest first, with the current content on top and the initial revision at the bottom. */
   async list(): Promise<RevisionInfo[]> {
     const saved = await this.#inTurn(() => this.#saved());
+    const count = saved.filter(({ id }) => id !== 'initial').length;
+    if (count !== this.count) {
+      this.count = count;
+      this.notify();
+    }
     const current = { id: 'current', name: '', author: this.host.userName, createdAt: this.#now() };
     return [current, ...(saved.length ? saved : [infoOf(this.#initial())])];
   }
@@ -47,6 +54,7 @@ export class RevisionLog extends Observable {
     this.#keepInitial().catch(() => {});
     return this.#inTurn(async () => {
       await this.adapter.save({ ...revision });
+      if (this.count !== undefined) this.count++;
       this.notify();
       this.onSaved(infoOf(revision));
       return infoOf(revision);

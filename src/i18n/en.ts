@@ -98,6 +98,9 @@ export const en = {
   continue: 'Continue',
 
   review: 'Review',
+  panels: 'Panels',
+  resizePanel: 'Width of the panel',
+  history: 'History',
   reviewTitle: 'AI Review',
   reviewDocument: 'Proofread the document',
   show: 'Show',
@@ -383,10 +386,10 @@ export const en = {
 };
 
 export type StringKey = keyof typeof en;
-/** The summaries of changes have their English beside the code that makes them. */
+/** The summaries of changes and the errors have their English beside the code that makes them. */
 export type Strings = Record<StringKey, string> &
   Partial<WordStrings> &
-  Partial<Record<`summary.${string}`, string>>;
+  Partial<Record<`${'summary' | 'error'}.${string}`, string>>;
 
 /** A language has every label, and may add the plural forms that English lacks. */
 export type Translation = Strings &

@@ -1,3 +1,4 @@
+import { messageOf } from '../protocol/errors.js';
 import type { Warning } from '../protocol/types.js';
 import { type StringKey, type Strings, type Translation, en } from './en.js';
 import { LANGUAGES } from './languages.js';
@@ -8,7 +9,7 @@ type Values = Record<string, string | number>;
 export interface Translate {
   (key: StringKey, values?: Values): string;
   /** `english` stands in where the language has no such label. */
-  (key: `summary.${string}`, values: Values, english: string): string;
+  (key: `${'summary' | 'error'}.${string}`, values: Values, english: string): string;
 }
 /** The shipped language for a tag such as `de-AT`. */
 export function uiLanguageOf(tag: string): string {
@@ -41,6 +42,14 @@ export function translator(strings: Partial<Translation> = {}, language = 'en'):
 export function warningText(t: Translate, { code, message, detail }: Warning): string {
   const key = `warning.${code}`;
   return detail && isStringKey(key) ? t(key, { detail }) : message;
+}
+
+/** An error as the writer is told it. One with no label in their language keeps its English message. */
+export function errorText(t: Translate, thrown: unknown): string {
+  const { code, cause } = (thrown ?? {}) as { code?: string; cause?: unknown };
+  const message = messageOf(thrown);
+  const values = { name: /“([^]*)”/.exec(message)?.[1] ?? '', reason: cause ? messageOf(cause) : '' };
+  return t(`error.${code}`, values, '').trim() || message;
 }
 
 export function summaryText(

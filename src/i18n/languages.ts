@@ -1,17 +1,12 @@
-import type { Translations } from 'ckeditor5';
 import { type Translation, en } from './en.js';
 
 export interface Language {
   labels(): Promise<Translation>;
-  /** CKEditor's own labels. */
-  ckeditor?(): Promise<{ default: Translations }>;
+  dir?: 'rtl';
 }
 
 /** The shipped languages, by their code. Each loads when a page first uses it. */
 export const LANGUAGES: Record<string, Language> = {
   en: { labels: () => Promise.resolve(en) },
-  de: {
-    labels: async () => (await import('./de.js')).de,
-    ckeditor: () => import('ckeditor5/translations/de.js'),
-  },
+  de: { labels: async () => (await import('./de.js')).de },
 };

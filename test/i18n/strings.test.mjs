@@ -4,7 +4,8 @@ import { test } from 'node:test';
 import { FLAGS } from '../../src/edits/document/style.ts';
 import { de } from '../../src/i18n/de.ts';
 import { en } from '../../src/i18n/en.ts';
-import { translator } from '../../src/i18n/index.ts';
+import { labelsFor } from '../../src/ckeditor/translations.ts';
+import { errorText, translator } from '../../src/i18n/index.ts';
 import { LANGUAGES } from '../../src/i18n/languages.ts';
 import { WORD_LABELS } from '../../src/i18n/word/index.ts';
 
@@ -33,9 +34,10 @@ for (const [code, language] of Object.entries(LANGUAGES)) {
   test(`the language ${code} has every label, with the same slots`, async () => {
     const labels = await language.labels();
     const isFurtherPlural = (key) => !(key in en) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in en;
+    const errors = Object.fromEntries(Object.entries(de).filter(([key]) => key.startsWith('error.')));
     assert.deepEqual(
       slotsOf(Object.fromEntries(Object.entries(labels).filter(([key]) => !isFurtherPlural(key)))),
-      slotsOf(code === 'en' ? en : { ...en, ...summaries() }),
+      slotsOf(code === 'en' ? en : { ...en, ...summaries(), ...errors }),
     );
     assert.deepEqual(
       Object.keys(labels).filter((key) => !labels[key].trim()),
@@ -69,6 +71,48 @@ test('a count of one takes the singular, and values stay text', () => {
     ['1 Vorschlag', '2 Vorschläge'],
   );
   assert.equal(t('remove', { name: '$& {name}' }), '$& {name} entfernen');
+});
+
+test('an error is told in the writer’s language, or else as it is', () => {
+  const errors = [
+    { code: 'attachment-empty', message: '“a {name}.txt” is empty.' },
+    {
+      code: 'resolver-failed',
+      message: 'The resolver failed: Kein Guthaben',
+      cause: new Error('Kein Guthaben'),
+    },
+    { code: 'our-own', message: 'In {name} words.' },
+  ];
+  assert.deepEqual(
+    errors.map((error) => errorText(translator(de), error)),
+    ['„a {name}.txt“ ist leer.', 'Das hat nicht geklappt. Kein Guthaben', 'In {name} words.'],
+  );
+  assert.deepEqual(
+    errors.map((error) => errorText(translator(), error)),
+    errors.map(({ message }) => message),
+  );
+});
+
+test('every language that CKEditor ships is found by its tag', async () => {
+  const files = readdirSync('node_modules/ckeditor5/dist/translations');
+  const shipped = files.flatMap((file) => /^((?!en\b)[a-z-]+)\.js$/.exec(file)?.[1] ?? []);
+  const tags = {
+    'zh-Hans': 'zh-cn',
+    'zh-SG': 'zh-cn',
+    'zh-TW': 'zh',
+    'zh-HK': 'zh',
+    'pt-PT': 'pt',
+    'de-AT': 'de',
+    zh: 'zh-cn',
+  };
+  for (const [tag, code] of Object.entries({
+    ...Object.fromEntries(shipped.map((code) => [code, code])),
+    ...tags,
+  })) {
+    const labels = await labelsFor(Intl.getCanonicalLocales(tag)[0]);
+    assert.deepEqual([labels?.code, Object.keys(labels.translations)], [code, [code]], tag);
+  }
+  assert.equal(await labelsFor('tlh'), undefined);
 });
 
 test('no template has a label of its own', () => {

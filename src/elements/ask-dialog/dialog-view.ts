@@ -2,6 +2,7 @@ import { html, nothing, unsafeCSS } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import type { Job } from '../../ai/requests/job.js';
 import { plainText } from '../../edits/document/passage.js';
+import { errorText } from '../../i18n/index.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import type { PanelView } from '../panels/panel.js';
@@ -168,7 +169,7 @@ export class DialogView implements PanelView {
     const problem =
       error?.code === 'stopped'
         ? html`<div class="row"><span class="muted grow">${t('stopped')}</span>${retry}</div>`
-        : error && errorNote(lead + error.message, retry);
+        : error && errorNote(lead + errorText(t, error), retry);
     return html`<div class="notes">
       ${problem}${reasonsView(t, proposals)}${planView(t, ask, link.editor.isReadOnly)}
     </div>`;

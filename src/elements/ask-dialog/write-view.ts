@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { errorText } from '../../i18n/index.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
 import { demoBadge, isSendKey, progressText, usageNote } from '../shared/panel-parts.js';
@@ -24,7 +25,10 @@ export function writeView({ link: { t }, assistant, review }: AiViewHost) {
     error?.code === 'stopped'
       ? html`<p class="muted">${t('stopped')}</p>`
       : error &&
-        errorNote(error.message, write.prompt.trim() ? button(t('retry'), () => write.write()) : nothing);
+        errorNote(
+          errorText(t, error),
+          write.prompt.trim() ? button(t('retry'), () => write.write()) : nothing,
+        );
   const state = isBusy
     ? html`<span class="spinner"></span
         ><span class="muted">${progressText(t, write.streamed ? undefined : write.progress)}</span>`

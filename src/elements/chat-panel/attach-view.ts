@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { Attachments } from '../../ai/chat/attachments.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import { errorNote, iconButton } from '../shared/parts.js';
 
 const ACCEPTED = 'text/*,.txt,.md,.markdown,.html,.htm,.csv,.tsv,.json,.pdf,.docx,.png,.jpg,.jpeg,.gif,.webp';
@@ -17,7 +17,7 @@ export function attachButton(t: Translate, attachments: Attachments, root: Paren
 }
 
 export function refusalsView(t: Translate, attachments: Attachments) {
-  const message = attachments.refusals.map(({ message }) => message).join('\n');
+  const message = attachments.refusals.map((refusal) => errorText(t, refusal)).join('\n');
   return message
     ? errorNote(
         message,

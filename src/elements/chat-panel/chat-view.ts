@@ -1,6 +1,7 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import { type Conversation, firstRemembered } from '../../ai/chat/conversation.js';
+import { errorText } from '../../i18n/index.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import type { PanelView } from '../panels/panel.js';
@@ -51,11 +52,11 @@ export class ChatView implements PanelView {
         ${icon('chat')}
         <h2>${t('chatTitle')}</h2>
         <span class="row grow"
-          >${failure ? html`<span class="badge" title=${failure.message}>${t('notSaved')}</span>` : nothing}</span
+          >${failure ? html`<span class="badge" title=${errorText(t, failure)}>${t('notSaved')}</span>` : nothing}</span
         >
         ${iconButton('plus', t('newConversation'), () => this.#open(undefined))}
         ${iconButton('history', t('conversations'), () => this.#redraw(() => (this.#showsHistory = !this.#showsHistory)))}
-        ${iconButton('close', t('close'), () => link.panels.set('chat', false))}
+        <span class="close">${iconButton('close', t('close'), () => link.panels.set('chat', false))}</span>
       </div>
       <div
         class="scroller"

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import type { Approval } from '../../ai/chat/chat.js';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import type { FeedItem } from '../../ai/chat/tool-feed.js';
-import { isStringKey } from '../../i18n/index.js';
+import { isStringKey, errorText } from '../../i18n/index.js';
 import type { Scope, ToolNotice } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
@@ -73,7 +73,7 @@ function endingView(host: AiViewHost, reply: ChatMessage, entries: QueueEntry[],
   const retry = isLast ? button(t('retry'), () => chat.retry().catch(() => {})) : nothing;
   return reply.error.code === 'stopped'
     ? html`<div class="row"><span class="muted grow">${t('stopped')}</span>${retry}</div>`
-    : errorNote(reply.error.message, retry);
+    : errorNote(errorText(t, reply.error), retry);
 }
 
 export function messageView(host: AiViewHost, message: ChatMessage, scope: Scope) {

@@ -266,13 +266,14 @@ export class RteEditor extends FormControl {
     const { history, t } = this.#runtime;
     const review = hasReview(this) ? this.#runtime.review?.review : undefined;
     const assistant = this.aiToolkitEnabled ? this.#runtime.ai?.assistant : undefined;
-    const { lang, scheme } = this.#page;
+    const { lang, uiDir: dir, scheme } = this.#page;
     this.#panels.share({
       review,
       assistant,
       history,
       t,
       lang,
+      dir,
       scheme,
     });
   }

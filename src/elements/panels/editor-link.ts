@@ -1,4 +1,6 @@
 import { createContext } from '@lit/context';
+import type { ClassicEditor } from 'ckeditor5';
+import type { LitElement } from 'lit';
 import type { Assistant } from '../../ai/assistant.js';
 import type { RevisionLog } from '../../history/revision-log.js';
 import type { Translate } from '../../i18n/index.js';
@@ -12,7 +14,8 @@ export type Source = Pick<Observable, 'subscribe'>;
 
 /** What an editor hands down to its panels. */
 export interface EditorLink {
-  editor: HTMLElement & {
+  editor: LitElement & {
+    readonly editor: ClassicEditor | undefined;
     readonly aiToolkitEnabled: boolean;
     readonly aiToolkitLabel: string;
     readonly isReadOnly: boolean;
@@ -27,6 +30,8 @@ export interface EditorLink {
   history: (Source & { readonly log: RevisionLog | undefined }) | undefined;
   t: Translate;
   lang: string;
+  /** That of the controls, which is not always that of the text. */
+  dir: 'ltr' | 'rtl';
   scheme: 'light' | 'dark';
   /** Tells the editor that the page has placed a panel itself. Returns the function that takes this back. */
   claim(tag: string): () => void;

@@ -13,7 +13,14 @@ export interface PanelRow {
   /** The CSS parts that the editor passes on. */
   parts: string;
   /** It can stand beside the text. Others float. */
-  isSide?: true;
+  side?: {
+    /** Its tab, where the editor has made it. */
+    label: StringKey;
+    order: number;
+    count(link: EditorLink): number | undefined;
+    /** One that the page has placed floats instead. */
+    isOwnOnly?: true;
+  };
   /** What it comes and goes with. */
   feature: keyof PanelItems;
   /** Its toolbar item. By default that opens the panel, and is on while it is open. */
@@ -45,7 +52,11 @@ const TABLE = {
     tag: 'ai-chat-panel',
     element: ChatPanel,
     parts: 'chat, message',
-    isSide: true,
+    side: {
+      label: 'mode.chat',
+      order: 2,
+      count: ({ assistant }) => assistant?.chat.conversation.messages.length,
+    },
     feature: 'ai',
     button: { item: 'aiChat', label: 'chatTitle', icon: 'chat' },
   },
@@ -53,7 +64,7 @@ const TABLE = {
     tag: 'ai-review-drawer',
     element: ReviewDrawer,
     parts: 'drawer, card',
-    isSide: true,
+    side: { label: 'review', order: 1, count: ({ review }) => review?.queue.entries('pending').length },
     feature: 'review',
     button: { item: 'aiReview', label: 'reviewTitle', labelWithoutAi: 'review', icon: 'review' },
   },
@@ -61,6 +72,7 @@ const TABLE = {
     tag: 'rte-revision-history',
     element: RevisionHistory,
     parts: 'history',
+    side: { label: 'history', order: 3, count: ({ history }) => history?.log?.count, isOwnOnly: true },
     feature: 'history',
     button: { item: 'revisions', label: 'historyTitle', icon: 'history' },
   },

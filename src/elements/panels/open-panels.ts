@@ -3,6 +3,9 @@ import { Observable } from '../../protocol/observable.js';
 export interface PanelFacts {
   /** Whether a panel stands beside the text, rather than where the page has put it. */
   isDocked(panel: string): boolean;
+  /** Whether it is a tab of the editor's own side panel. */
+  isTab(panel: string): boolean;
+  hasFocus(panel: string): boolean;
   toggled(panel: string, open: boolean): void;
 }
 
@@ -19,12 +22,21 @@ export class OpenPanels extends Observable {
     return this.#open.has(panel);
   }
 
+  /** Of the open tabs, the one that shows: the last that was asked for. */
+  get front(): string | undefined {
+    return [...this.#open].findLast((panel) => this.host.isTab(panel));
+  }
+
   set(panel: string, open: boolean, { focus = false } = {}): void {
-    const changes = open !== this.isOpen(panel);
-    this.#open[open ? 'add' : 'delete'](panel);
+    const [changes, { front }] = [open !== this.isOpen(panel), this];
+    this.#open.delete(panel);
+    if (open) this.#open.add(panel);
+    // The tab that the writer is in stays in front.
+    if (open && !focus && front && this.host.hasFocus(front) && this.#open.delete(front))
+      this.#open.add(front);
     if (!open) this.#awaitingFocus.delete(panel);
     else if (focus) this.#awaitingFocus.add(panel);
-    if (changes || focus) this.notify();
+    if (changes || focus || front !== this.front) this.notify();
     if (changes) this.host.toggled(panel, open);
   }
 

@@ -80,14 +80,20 @@ export abstract class Panel extends LitElement {
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('for') && this.hasUpdated) this.#leaveEditor();
     if (changed.has('for')) this.#findEditor();
-    if (changed.has('open')) this.#panels?.set(this.panelName, this.open);
+    if (changed.has('open') && this.open !== this.#panels?.isOpen(this.panelName))
+      this.#panels?.set(this.panelName, this.open);
     if (this.open && this.#followed && !this.#view && !this.#isLoading) void this.#load(this.#followed);
   }
 
   protected override render() {
     const [link, view] = [this.#link, this.#view];
     if (!this.open || !link || !view) return nothing;
-    return html`<div class="ui panel-root" data-scheme=${link.scheme} lang=${link.lang}>
+    return html`<div
+      class="ui panel-root"
+      data-scheme=${link.scheme}
+      lang=${link.lang}
+      dir=${link.dir === 'rtl' ? 'rtl' : nothing}
+    >
       ${view.render()}
     </div>`;
   }

@@ -82,7 +82,7 @@ export class DrawerView implements PanelView {
         ${icon('review')}
         <h2>${title}</h2>
         <span class="row grow end">${actionFilter(link, list)}</span>
-        ${iconButton('close', t('close'), () => link.panels.set('review', false))}
+        <span class="close">${iconButton('close', t('close'), () => link.panels.set('review', false))}</span>
       </div>
       ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => (this.#showFeed(false), list.filter({ status })))}
       ${peopleFilters(link, list)} ${noticesView(this.host, () => this.#redraw('card'))}

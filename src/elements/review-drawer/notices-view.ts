@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import type { QuickRun } from '../../ai/quick-run.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { icon } from '../shared/icons.js';
 import { button } from '../shared/parts.js';
@@ -14,7 +14,7 @@ function failedParts(t: Translate, activity: Activity, run: QuickRun, refocus: (
   if (parts.length < 2) return nothing;
   return parts.map((part, at) =>
     part.state === 'failed'
-      ? html`<div class="row failed-part" title=${part.error!.message}>
+      ? html`<div class="row failed-part" title=${errorText(t, part.error!)}>
           ${icon('warning')}<span>${t('part', { number: at + 1 })}</span>
           <span class="muted grow clip" dir="auto">${part.passages[0]!.text.slice(0, 80)}</span>
           ${button(t('retry'), () => (refocus(), retry(activity, run, [part])), { kind: 'quiet' })}
@@ -35,8 +35,8 @@ export function noticesView(host: ReviewViewHost, refocus: () => void) {
     html`<div class="note" role="alert">${icon('warning')}<span class="grow">${text}</span>${action}</div>`;
   const saveAgain = button(t('retry'), () => store!.save().then(refocus, () => {}));
   return html`<div class="notices">
-    ${store?.failure && note(html`<strong>${t('notSaved')}.</strong> ${store.failure.message}`, saveAgain)}
-    ${conflicts} ${store?.leftOut && note(store.leftOut.message)}
+    ${store?.failure && note(html`<strong>${t('notSaved')}.</strong> ${errorText(t, store.failure)}`, saveAgain)}
+    ${conflicts} ${store?.leftOut && note(errorText(t, store.leftOut))}
     ${activity?.runs.map((run) => [runView(t, activity, run, refocus), failedParts(t, activity, run, refocus)])}
   </div>`;
 }

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import type { Ledger } from '../../review/ledger/ledger.js';
 import type { QueueEntry, LogEntry } from '../../review/queue/entry.js';
 import { diffView } from '../shared/diff-view.js';
@@ -22,7 +22,7 @@ export function syncView(t: Translate, ledger: Ledger, toggleFeed: () => void) {
         : waiting;
   return html`<div class="row sync" data-trouble=${!!failure}>
     ${icon(failure ? 'warning' : 'check')}
-    <span class="grow clip" role="status" title=${failure?.message ?? nothing}>${state}</span>
+    <span class="grow clip" role="status" title=${failure ? errorText(t, failure) : nothing}>${state}</span>
     ${failure ? button(t('retry'), () => ledger.syncSoon(), { kind: 'quiet' }) : nothing}
     ${ledger.hasLog ? button(t(feed.isWatched ? 'backToSuggestions' : 'activity'), toggleFeed, { kind: 'quiet' }) : nothing}
   </div>`;
@@ -63,7 +63,7 @@ export function feedView(t: Translate, lang: string, { feed }: Ledger) {
     </li>`;
   if (feed.error)
     return errorNote(
-      feed.error.message,
+      errorText(t, feed.error),
       button(t('retry'), () => feed.load()),
     );
   if (!feed.entries?.length)

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { readable, textOf } from '../../edits/document/block.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import { hueOfName } from '../../protocol/hue.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
@@ -66,7 +66,9 @@ export function refusalView({ link: { t }, review }: ReviewViewHost, entry: Queu
   const refusal = review.persistence?.ledger?.refusalOf(entry);
   return refusal
     ? html`<p class="note" role="alert">
-        ${icon('warning')}<span class="grow"><strong>${t('notShared')}.</strong> ${refusal.message}</span>
+        ${icon('warning')}<span class="grow"
+          ><strong>${t('notShared')}.</strong> ${errorText(t, refusal)}</span
+        >
       </p>`
     : nothing;
 }

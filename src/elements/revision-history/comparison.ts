@@ -3,6 +3,8 @@ import type { RevisionLog } from '../../history/revision-log.js';
 import type { RevisionInfo } from '../../history/revision.js';
 import { type RteError, asRteError } from '../../protocol/errors.js';
 
+const PAUSE = 1000;
+
 /** What the history shows: the list, the chosen revision, and how it differs from another. */
 export class Comparison {
   revisions: RevisionInfo[] | undefined;
@@ -13,6 +15,7 @@ export class Comparison {
   error: RteError | undefined;
   #log: RevisionLog | undefined;
   #readAt = '';
+  #pause: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly redraw: () => void) {}
 
@@ -31,10 +34,12 @@ export class Comparison {
     this.redraw();
   }
 
-  /** Loads again if the log or the choice has changed. */
-  follow(log: RevisionLog): void {
+  /** Loads again if the log or the choice has changed. While the writer `isTyping`, that waits for a pause. */
+  follow(log: RevisionLog, isTyping = false): void {
     const key = [log.version, this.chosenId, this.otherId].join();
     if (log === this.#log && key === this.#readAt) return;
+    clearTimeout(this.#pause);
+    if (isTyping && this.#readAt) return void (this.#pause = setTimeout(() => this.follow(log), PAUSE));
     [this.#log, this.#readAt] = [log, key];
     const isCurrent = () => log === this.#log && key === this.#readAt;
     void this.attempt(() => this.#load(log, isCurrent));

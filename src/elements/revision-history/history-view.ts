@@ -2,6 +2,7 @@ import { html, nothing, unsafeCSS } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { RevisionInfo } from '../../history/revision.js';
 import type { RevisionLog } from '../../history/revision-log.js';
+import { errorText } from '../../i18n/index.js';
 import type { PanelContext, PanelView } from '../panels/panel.js';
 import { icon } from '../shared/icons.js';
 import { choices, dateText, isSendKey } from '../shared/panel-parts.js';
@@ -19,6 +20,9 @@ export class HistoryView implements PanelView {
   #shownBody: HTMLElement | undefined;
   /** The change that was last scrolled to. */
   #change = -1;
+  #isMaximised = false;
+  /** It was asked to take the focus before the list had come. */
+  #wantsFocus = false;
 
   constructor(private readonly context: PanelContext) {}
 
@@ -27,19 +31,25 @@ export class HistoryView implements PanelView {
     const log = this.context.link.history?.log;
     const comparison = this.#comparison;
     if (!log) return nothing;
-    comparison.follow(log);
+    comparison.follow(log, !this.#isModal && !this.context.element.matches(':focus-within'));
+    const resize = () => {
+      this.#isMaximised = !this.#isMaximised;
+      this.context.link.panels.set('history', true, { focus: true });
+    };
     const { revisions = [], body, error } = comparison;
     const options = revisions.map((revision) => ({ value: revision.id, label: this.#entry(revision) }));
     return html`<dialog
-      class="history"
+      class="history ${this.#isModal ? '' : 'docked'}"
       part="history"
       aria-label=${t('historyTitle')}
-      @close=${() => this.#close()}
+      @close=${({ target }: Event) => (target as HTMLDialogElement).open || this.#close()}
     >
       <div class="row panel-head">
         ${icon('history')}
         <h2>${t('historyTitle')}</h2>
-        <span class="grow"></span>${iconButton('close', t('close'), () => this.#close())}
+        <span class="grow"></span>
+        ${this.#isOwn ? iconButton(this.#isModal ? 'restore' : 'maximise', t(this.#isModal ? 'restore' : 'maximise'), resize) : nothing}
+        <span class="close">${iconButton('close', t('close'), () => this.#close())}</span>
       </div>
       <div class="list">
         ${choices({ name: 'revision', label: t('historyTitle'), look: 'revisions' }, options, comparison.chosenId, (chosenId) => comparison.choose({ chosenId }))}
@@ -49,7 +59,7 @@ export class HistoryView implements PanelView {
         ${
           error
             ? errorNote(
-                error.message,
+                errorText(t, error),
                 button(t('retry'), () => log.refresh()),
               )
             : nothing
@@ -69,16 +79,23 @@ export class HistoryView implements PanelView {
 
   updated(): void {
     const dialog = this.#find<HTMLDialogElement>('dialog');
-    if (dialog && !dialog.open) dialog.showModal();
+    if (dialog && (!dialog.open || dialog.matches(':modal') !== this.#isModal)) {
+      dialog.close();
+      // Not through `show()`, which would take the focus.
+      if (this.#isModal) dialog.showModal();
+      else dialog.open = true;
+    }
     if (this.#comparison.body === this.#shownBody) return;
-    if (!this.#shownBody && !this.context.element.shadowRoot!.activeElement?.matches('input, select'))
-      this.takeFocus();
+    const isInField = this.context.element.shadowRoot!.activeElement?.matches('input, select');
+    if (!this.#shownBody && !isInField && (this.#isModal || this.#wantsFocus)) this.takeFocus();
     [this.#shownBody, this.#change] = [this.#comparison.body, -1];
     this.#step(1);
   }
 
   takeFocus(): void {
-    this.#find('.revisions :checked')?.focus();
+    const chosen = this.#find('.revisions :checked');
+    this.#wantsFocus = !chosen;
+    chosen?.focus();
   }
 
   closing(): void {
@@ -87,7 +104,17 @@ export class HistoryView implements PanelView {
   }
 
   closed(): void {
+    this.#isMaximised = false;
     this.#comparison.choose({ chosenId: 'current' });
+  }
+
+  /** The editor's own is a tab beside the text. One that the page has placed is a window. */
+  get #isOwn(): boolean {
+    return this.context.element.getRootNode() === this.context.link.editor.shadowRoot;
+  }
+
+  get #isModal(): boolean {
+    return !this.#isOwn || this.#isMaximised;
   }
 
   #find<Found extends HTMLElement = HTMLElement>(selector: string): Found | null {
@@ -103,7 +130,11 @@ export class HistoryView implements PanelView {
       '.document :is(del, ins:not(del + ins))',
     );
     this.#change = (this.#change + direction + changes.length) % changes.length;
-    changes[this.#change]?.scrollIntoView({ block: 'center' });
+    const [change, frame] = [changes[this.#change], this.#find('.document')!];
+    // `scrollIntoView` would move the page too.
+    if (change)
+      frame.scrollTop +=
+        change.getBoundingClientRect().top - frame.getBoundingClientRect().top - frame.clientHeight / 2;
   }
 
   #nameOf({ id, name, createdAt }: RevisionInfo): string {

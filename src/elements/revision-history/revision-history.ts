@@ -5,7 +5,7 @@ import { Panel, type PanelContext } from '../panels/panel.js';
  * Lists an editor's revisions, to name, compare and restore them. The editor creates one when it is needed.
  *
  * @tagname rte-revision-history
- * @csspart history - The floating window.
+ * @csspart history - The whole panel.
  */
 export class RevisionHistory extends Panel {
   /** @internal */

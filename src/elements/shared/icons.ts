@@ -24,5 +24,11 @@ const PATHS = {
 export type IconName = keyof typeof PATHS;
 
 export function icon(name: IconName) {
-  return html`<svg viewBox="0 0 16 16" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
+  return html`<svg
+    viewBox="0 0 16 16"
+    aria-hidden="true"
+    ?data-mirrors=${name === 'reply' || name === 'review'}
+  >
+    <path d=${PATHS[name]} />
+  </svg>`;
 }

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import type { QuickRun } from '../../ai/quick-run.js';
 import type { Part } from '../../ai/requests/job.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import { button, errorNote, iconButton } from './parts.js';
 import { titleOf } from './titles.js';
 
@@ -46,5 +46,5 @@ export function runView(t: Translate, activity: Activity, run: QuickRun, refocus
     </div>`;
   }
   const lead = count > 1 ? `${t('partsFailed', { failed, count })} ` : '';
-  return errorNote(lead + job.error!.message, actions);
+  return errorNote(lead + errorText(t, job.error!), actions);
 }

@@ -1,6 +1,6 @@
 import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Activity } from '../../ai/activity.js';
-import type { Translate } from '../../i18n/index.js';
+import { type Translate, errorText } from '../../i18n/index.js';
 import { isLive } from '../../protocol/live.js';
 import type { Review } from '../../review/review.js';
 import type { Notice } from '../../review/status.js';
@@ -84,7 +84,7 @@ export class StatusBar {
     const dismiss = iconButton('close', t('dismiss'), () =>
       this.#thenEdit(() => this.review.status.tell(undefined)),
     );
-    if (notice.type === 'error') return errorNote(notice.error.message, dismiss);
+    if (notice.type === 'error') return errorNote(errorText(t, notice.error), dismiss);
     const resolve =
       notice.type === 'answered' &&
       button(t('resolve'), () => this.#thenEdit(() => this.review.decide(notice.comments, true)), {
@@ -130,7 +130,7 @@ export class StatusBar {
       )}
       ${usageNote(t, activity?.usage)}
       ${persistence?.ledger?.hasRefusals ? html`<span class="badge">${t('notShared')}</span>` : nothing}
-      ${store?.failure ? html`<span class="badge" title=${store.failure.message}>${t('notSaved')}</span>` : nothing}
+      ${store?.failure ? html`<span class="badge" title=${errorText(t, store.failure)}>${t('notSaved')}</span>` : nothing}
       <span class="row grow end">
         ${button(t('review'), () => panels.switchTo('review'), { kind: 'quiet' })}
         ${count > remarks && queue.permissions.may('decide') ? bulk : nothing}

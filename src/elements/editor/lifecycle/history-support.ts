@@ -4,7 +4,7 @@ import { Drafts } from '../../../history/drafts.js';
 import { type HistoryHost, type RevisionAdapter, memoryAdapter } from '../../../history/revision.js';
 import { type Occasion, RevisionLog } from '../../../history/revision-log.js';
 import { Revisions } from '../../../history/revisions.js';
-import type { Translate } from '../../../i18n/index.js';
+import { type Translate, errorText } from '../../../i18n/index.js';
 import { RteError, warn } from '../../../protocol/errors.js';
 import { Observable } from '../../../protocol/observable.js';
 import { icon } from '../../shared/icons.js';
@@ -117,8 +117,8 @@ export class HistorySupport extends Observable {
     );
     return [
       offer && offered(),
-      drafts?.failure && line(`${t('draftNotKept')} ${drafts.failure.message}`, nothing),
-      this.#failure && line(`${t('revisionNotKept')} ${this.#failure.message}`, dismiss),
+      drafts?.failure && line(`${t('draftNotKept')} ${errorText(t, drafts.failure)}`, nothing),
+      this.#failure && line(`${t('revisionNotKept')} ${errorText(t, this.#failure)}`, dismiss),
     ].filter(Boolean);
   }
 

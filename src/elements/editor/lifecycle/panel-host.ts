@@ -1,5 +1,5 @@
 import { ContextProvider } from '@lit/context';
-import type { LitElement } from 'lit';
+import { html } from 'lit';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type { PanelItems } from '../../../ckeditor/toolbar/toolbar.js';
 import type { Translate } from '../../../i18n/index.js';
@@ -7,9 +7,10 @@ import type { RteError } from '../../../protocol/errors.js';
 import { type EditorLink, editorLink } from '../../panels/editor-link.js';
 import { PANELS, type PanelName, type PanelRow } from '../../panels/index.js';
 import { OpenPanels } from '../../panels/open-panels.js';
+import type { SideView } from '../../panels/side-view.js';
 import { emit, reportError } from '../events.js';
 
-type Shown = Pick<EditorLink, 'review' | 'assistant' | 'history' | 't' | 'lang' | 'scheme'>;
+type Shown = Pick<EditorLink, 'review' | 'assistant' | 'history' | 't' | 'lang' | 'dir' | 'scheme'>;
 type Feature = PanelRow['feature'];
 
 const rowsOf = (feature: Feature) => [...PANELS].filter(([, row]) => row.feature === feature);
@@ -24,14 +25,19 @@ export class PanelHost {
   readonly #placed: string[] = [];
   /** Those that have been open stay, so that they keep their state. */
   readonly #own = new Map<string, HTMLElement>();
+  /** Loaded when a panel first opens beside the text. */
+  #side: SideView | undefined;
+  #sideLoading: Promise<unknown> | undefined;
 
   constructor(
-    private readonly editor: LitElement & EditorLink['editor'],
+    private readonly editor: EditorLink['editor'],
     private readonly blurred: EditorLink['blurred'],
   ) {
     this.#provider = new ContextProvider(editor, { context: editorLink });
     this.panels = new OpenPanels({
       isDocked: (name) => this.#isDocked(name),
+      isTab: (name) => this.#isTab(name),
+      hasFocus: (name) => !!this.#own.get(name)?.matches(':focus-within'),
       toggled: (panel, open) => emit(editor, 'ai-panel-toggle', { panel: panel as PanelName, open }),
     });
     this.panels.subscribe(() => editor.requestUpdate());
@@ -55,7 +61,8 @@ export class PanelHost {
   addButtons(handle: EditorHandle, feature: Feature, t: Translate, isEnabled: () => boolean): void {
     const { panels } = this;
     for (const [name, { button }] of rowsOf(feature)) {
-      const isOn = () => panels.isOpen(name) && (button.isOn?.(this.#provider.value) ?? true);
+      const isShown = () => panels.isOpen(name) && (!this.#isTab(name) || name === panels.front);
+      const isOn = () => isShown() && (button.isOn?.(this.#provider.value) ?? true);
       const open = () => (button.open ? button.open(this.#provider.value) : panels.switchTo(name));
       handle.addPanelButton(button.item, {
         label: t((!this.editor.aiToolkitEnabled && button.labelWithoutAi) || button.label),
@@ -68,25 +75,45 @@ export class PanelHost {
     }
   }
 
-  /** The panels that are needed and that the page has not placed itself. Of two that share the side, the later is on top. */
+  /** What stands beside the text: the page's own panels, and those that are needed besides, as tabs. */
   render() {
+    const link = this.#provider.value;
+    if (this.hasSidePanel)
+      // Without it, the panels still work.
+      this.#sideLoading ??= import('../../panels/side-view.js').then(
+        ({ SideView }) => ((this.#side = new SideView(this.editor)), this.editor.requestUpdate()),
+        () => {},
+      );
+    const side = this.hasSidePanel ? this.#side : undefined;
+    const tabs = [...PANELS].flatMap(([name, row]) => (this.#isThere(row) && this.#isTab(name) ? name : []));
+    return html`${side?.edge(link)}
+      <div class="dock"><slot name="panel"></slot>${side?.tabs(link, tabs)}${this.#ownPanels()}</div>`;
+  }
+
+  #ownPanels() {
     return [...PANELS].reverse().map(([name, row]) => {
       if (this.panels.isOpen(name) && !this.#own.has(name)) {
         this.#own.set(name, document.createElement(row.tag));
         this.#own.get(name)!.setAttribute('exportparts', row.parts);
       }
+      this.#own.get(name)?.toggleAttribute('hidden', !!row.side && name !== this.panels.front);
       return this.#isThere(row) && !this.#placed.includes(row.tag) ? this.#own.get(name) : undefined;
     });
   }
 
   #isThere({ feature }: PanelRow): boolean {
     const link = this.#provider.value as EditorLink | undefined;
-    return !!link?.[feature === 'ai' ? 'assistant' : feature];
+    return !!(feature === 'history' ? link?.history?.log : link?.[feature === 'ai' ? 'assistant' : feature]);
+  }
+
+  #isTab(name: string): boolean {
+    const { side, tag } = PANELS.get(name)!;
+    return !!side && !this.#placed.includes(tag);
   }
 
   #isDocked(name: string): boolean {
-    const { isSide, tag } = PANELS.get(name)!;
-    return !!isSide && (!this.#placed.includes(tag) || !!this.editor.querySelector(`:scope > ${tag}`));
+    const { side, tag } = PANELS.get(name)!;
+    return this.#isTab(name) || (!!side && !side.isOwnOnly && !!this.editor.querySelector(`:scope > ${tag}`));
   }
 
   #claim(tag: string): () => void {

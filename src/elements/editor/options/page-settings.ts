@@ -1,4 +1,6 @@
 import type { ReactiveController, ReactiveElement } from 'lit';
+import { uiLanguageOf } from '../../../i18n/index.js';
+import { LANGUAGES } from '../../../i18n/languages.js';
 
 function closestLang(start: Element): string {
   for (
@@ -33,6 +35,11 @@ export class PageSettings implements ReactiveController {
 
   get dir(): 'ltr' | 'rtl' {
     return this.host.matches(':dir(rtl)') ? 'rtl' : 'ltr';
+  }
+
+  /** The controls are also mirrored for labels that run from right to left. */
+  get uiDir(): 'ltr' | 'rtl' {
+    return LANGUAGES[uiLanguageOf(this.lang)]!.dir ?? this.dir;
   }
 
   get scheme(): 'light' | 'dark' {

@@ -39,16 +39,14 @@ export function editorView(
       ? failureView(t, lifecycle.failure, element.value, element.shadowRoot!, () => runtime.tryAgain())
       : loadingView(t);
   return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url} />`)}
-    <div class="root" data-scheme=${page.scheme}>
+    <div class="root" dir=${page.uiDir} data-scheme=${page.scheme}>
       <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${panelHost.hasSidePanel}>
         <div class="main">
           ${handle ? noticesView(element, runtime, page.lang) : nothing}
           <div class="mount"></div>
           ${handle ? review?.statusBar.render(t, ai?.assistant.activity) : standIn()}
         </div>
-        <div class="side">
-          <div class="dock"><slot name="panel"></slot>${panelHost.render()}</div>
-        </div>
+        <div class="side">${panelHost.render()}</div>
       </div>
       <div class="overlay" popover="manual"></div>
     </div>`;

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { until } from 'lit/directives/until.js';
-import type { Translate } from '../../../i18n/index.js';
+import { type Translate, errorText } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
 import { button, errorNote } from '../../shared/parts.js';
 
@@ -36,7 +36,7 @@ export function failureView(
   const actions = [shows ? button(t('copy'), () => copy(root)) : nothing, button(t('tryAgain'), tryAgain)];
   return html`<div class="stand-in failed" tabindex="-1">
     <div class="ui">
-      ${errorNote(isCrash ? t('gaveUp') : `${t('startFailed')} ${failure.message}`, actions)}
+      ${errorNote(isCrash ? t('gaveUp') : `${t('startFailed')} ${errorText(t, failure)}`, actions)}
     </div>
     ${
       shows
