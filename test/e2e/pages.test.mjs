@@ -150,7 +150,7 @@ for (const [layout, [body, options]] of Object.entries(layouts)) {
         const sticksOut = (frame) =>
           frame.left < Math.max(0, left) - 1 || frame.right > Math.min(innerWidth, right) + 1;
         return [box, ...box.querySelectorAll('button, label')]
-          .filter((part) => sticksOut(part.getBoundingClientRect()))
+          .filter((part) => part.checkVisibility() && sticksOut(part.getBoundingClientRect()))
           .map((part) => part.className);
       });
       assert.deepEqual(outside, [], panel);

@@ -51,6 +51,8 @@ describe('suggest mode', () => {
       [],
     ]);
 
+    element.review.openReviewPanel();
+    await until(() => texts(element, '.card .words')[0] === 'The quicket fox.');
     element.review.acceptAll();
     expect([element.value, inputs.length, drawn(element)]).to.eql([
       SOURCE.replace('quick', 'quiet'),
@@ -193,6 +195,14 @@ describe('suggest mode', () => {
     await until(() => element.editor.model.document.selection.focus.path[0] === 0);
     await type('!');
     expect(wordsOf(element)).to.eql([['fox.', 'fox!']]);
+  });
+
+  it('does not offer to split a paragraph again once the page has the split', async () => {
+    const element = await suggesting('<p>One two three.</p>');
+    caretAt(element, 'One two');
+    await press('Enter');
+    element.value = '<p>One two</p><p>&nbsp;three.</p>';
+    expect(element.review.getSuggestions('all').map(({ status }) => status)).to.eql(['outdated']);
   });
 
   it('draws each author in a colour of their own', async () => {

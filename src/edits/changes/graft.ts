@@ -1,6 +1,7 @@
 import { count, fields, optional } from '../../protocol/checks.js';
 import { BLOCK_BREAK } from '../document/block.js';
 import { PLAIN } from '../document/style.js';
+import type { RangeLocation } from '../document/tracked-range.js';
 import { pointBeside, siblingOf } from '../document/tree.js';
 import { elementAtAddress } from './address.js';
 import type { Form, NewNode } from './content.js';
@@ -18,6 +19,7 @@ import {
   textsOf,
 } from './nodes.js';
 import { summariesOfNodes } from './put.js';
+import type { Span } from './span.js';
 
 /** Replaces some characters with any content, where `splice` can bring only words. */
 export interface Graft {
@@ -34,6 +36,12 @@ const BREAK = { text: BLOCK_BREAK, style: PLAIN };
 
 const contentOf = ({ nodes, split }: Graft) => [...nodes, ...(split?.between ?? [])];
 
+/** A split at an end of its span leaves the span whole, and shows only in the block ending there. */
+function isAlreadySplit({ split, to }: Graft, { prefix, suffix }: Span, location: RangeLocation): boolean {
+  const at = location.from + to;
+  return !!split && ((at === 0 && !!prefix) || (at === location.block.text.length && !!suffix));
+}
+
 export const graft: Kind<Graft> = {
   since: 3,
   fields: {
@@ -49,7 +57,9 @@ export const graft: Kind<Graft> = {
     ...(split && { split: { between: guard.nodes(split.between), rest: guard.form(split.rest) } }),
   }),
   fits(edit, site) {
-    const { element } = site.ranges[edit.span]!.locate() ?? {};
+    const location = site.ranges[edit.span]!.locate();
+    if (location && isAlreadySplit(edit, site.spans[edit.span]!, location)) return false;
+    const element = location?.element;
     const name = edit.split && (edit.split.rest.name ?? element?.name);
     return (
       !!element &&

@@ -25,14 +25,15 @@ export interface Cards {
 }
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
-function inContext(entry: QueueEntry): DiffPart[] {
+function inContext(entry: QueueEntry, isSuggesting: boolean): DiffPart[] {
   const { change } = entry;
   // Of many places that are changed alike, the first is shown.
   const end = change.spans[0]!.optional ? 0 : -1;
   const [first, last] = [change.spans[0]!, change.spans.at(end)!];
   if (first.loose || last.loose || (change.compound && !first.optional)) return diffOfChange(change, true);
-  // The words around it may have changed since it was proposed.
-  const ranges = entry.suggestion.status === 'pending' ? liveChangeOf(entry)?.ranges : undefined;
+  // The words around it may have changed since it was proposed. In suggest mode, the editor has more than the document.
+  const ranges =
+    entry.suggestion.status === 'pending' && !isSuggesting ? liveChangeOf(entry)?.ranges : undefined;
   const spanNow = (range?: TrackedRange) => {
     const location = range?.locate();
     return location && spanOf(location.block, { ...location, block: 0 });
@@ -56,7 +57,7 @@ function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEn
       ${wordsView(host, writing, entry)}`;
   if (list.rewording?.entry !== entry)
     return html`<div class="words" data-hue=${hueOf(entry.suggestion) ?? nothing}>
-      ${changeView(t, entry.change, inContext(entry))}
+      ${changeView(t, entry.change, inContext(entry, !!host.review.queue.typing))}
     </div>`;
   const { rewording } = list;
   const onKey = (event: KeyboardEvent) => {

@@ -16,7 +16,7 @@ function select(list: ReviewList, filter: Filter, [label, all]: string[], nameOf
 }
 
 export function actionFilter({ t, assistant }: EditorLink, list: ReviewList) {
-  if (!list.choices.action.length) return nothing;
+  if (list.choices.action.length < 2) return nothing;
   return select(list, 'action', [t('filterByAction'), t('allActions')], (id) =>
     titleOf(t, assistant?.registry.find(id) ?? { id }),
   );

@@ -21,7 +21,7 @@ export class HistoryView implements PanelView {
   /** The change that was last scrolled to. */
   #change = -1;
   #isMaximised = false;
-  /** It was asked to take the focus before the list had come. */
+  /** It was asked to take the focus before the list had come, and the writer has not gone elsewhere since. */
   #wantsFocus = false;
 
   constructor(private readonly context: PanelContext) {}
@@ -96,6 +96,10 @@ export class HistoryView implements PanelView {
     const chosen = this.#find('.revisions :checked');
     this.#wantsFocus = !chosen;
     chosen?.focus();
+    if (!chosen)
+      this.context.link.editor.renderRoot.addEventListener('focusin', () => (this.#wantsFocus = false), {
+        once: true,
+      });
   }
 
   closing(): void {
