@@ -1,5 +1,6 @@
 import { connect } from './connect.js';
 import { drawToolData } from './tool-table.js';
+import { offerTour, showDifference } from './tour.js';
 
 const SAMPLE = 'Sample';
 const SAVED = 'rte-ai-editor-demo';
@@ -36,6 +37,9 @@ function load() {
   }
 }
 
+/** The HTML that the editor was last given. */
+let given = '';
+
 /** Returns false if the editor refused the HTML. */
 function show(name, value, key = `demo/${name}`) {
   const before = {
@@ -46,6 +50,7 @@ function show(name, value, key = `demo/${name}`) {
   Object.assign(editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: key, value });
   const isRefused = !byId('problem').hidden;
   if (isRefused) Object.assign(editor, before);
+  else void showDifference((given = value), value);
   return !isRefused;
 }
 
@@ -73,7 +78,10 @@ let saving;
 editor.addEventListener('input', () => {
   isEdited = true;
   clearTimeout(saving);
-  saving = setTimeout(save, 300);
+  saving = setTimeout(() => {
+    save();
+    void showDifference(given, editor.value);
+  }, 300);
 });
 addEventListener('pagehide', () => isEdited && save());
 
@@ -141,3 +149,4 @@ byId('scheme').onclick = ({ target }) => {
 byId('resolver').textContent = await connect(editor);
 await editor.ready;
 editor.aiToolkit.chat.registerToolDataCallback(drawToolData);
+offerTour(editor, showProblem);

@@ -15,5 +15,5 @@ export const entries = {
     cli: 'src/server/cli/main.ts',
     'docx-worker': 'src/server/export/docx-worker.ts',
   },
-  demo: { 'read-document': 'demo/src/read-document.js' },
+  demo: { 'read-document': 'demo/src/read-document.js', 'html-diff': 'demo/src/html-diff.js' },
 };

@@ -72,6 +72,7 @@ async function startWebKitDriver(t) {
 }
 
 const WEBDRIVER_KEYS = {
+  Backspace: '\ue003',
   Enter: '\ue006',
   Shift: '\ue008',
   Control: '\ue009',

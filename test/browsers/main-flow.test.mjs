@@ -133,13 +133,41 @@ async function mainFlow(browser, url, keepPicture) {
   await keepPicture('dialog');
   await click('.dialog button', 'Apply');
   await hasValue('<p>We met on the <strong>bridge</strong>. so it began. So it ends.</p><p>It rained.</p>');
+
+  const story = '<p>We met.</p><p>It rained.</p>';
+  await browser.evaluate((html) => {
+    const { editor } = window;
+    editor.value = html;
+    editor.aiToolkitResolver = ({ segments: [first, second] }) => ({
+      operations: [{ type: 'move-blocks', segments: [second.id], before: first.id }],
+    });
+    return editor.aiToolkit.runQuickAction('rewrite', { scope: 'document' }).then(() => true);
+  }, story);
+  await sees('.rte-moved', ['It rained.']);
+  await click('.status-bar button', 'Accept all');
+  const moved = '<p>It rained.</p><p>We met.</p>';
+  await hasValue(moved);
+
+  await browser.evaluate(() => Object.assign(window.editor, { editMode: 'suggest' }).ready.then(() => true));
+  await click('.ck-editor__editable p');
+  await browser.press('End');
+  await browser.press('Backspace');
+  await browser.type('!');
+  await browser.press('Enter');
+  await browser.type('Hard.');
+  await sees('.rte-removed', ['.']);
+  await sees('.rte-typed', ['!', 'Hard.']);
+  await hasValue(moved);
+  await keepPicture('suggesting');
+  await click('.status-bar button', 'Accept all');
+  await hasValue('<p>It rained!</p><p>Hard.</p><p>We met.</p>');
   await expect([], () => window.problems);
 }
 
 for (const [name, launch] of Object.entries({ Chromium: chromium, Firefox: firefox, WebKit: webkit })) {
   const skip = launch === webkit && process.platform !== 'linux' && 'WebKitGTK runs on Linux only';
 
-  test(`in ${name}: type, ask, accept, undo, reload, review and chat`, { skip }, async (t) => {
+  test(`in ${name}: type, ask, accept, undo, reload, review, chat, move and suggest`, { skip }, async (t) => {
     const browser = await launch(t);
     t.diagnostic(browser.version);
     const folder = process.env.SCREENSHOTS;

@@ -42,6 +42,19 @@ test('the demo opens a file, proofreads it for real, keeps the queue over a relo
   assert.equal(await valueOf(page), original);
 });
 
+test('the demo’s first screen offers a structure edit and a colleague’s suggestion, and shows how little changed', async (t) => {
+  const page = await newPage(t);
+  await page.route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
+  await visit(page, await startSite(t, ''));
+  await page.waitForFunction(() => document.getElementById('sort').onclick);
+  await press(page, 'Sort the table by cost');
+  await page.locator('.card', { hasText: /Demo[^]*Reorder the rows/ }).waitFor();
+  await press(page, 'A colleague’s suggestion');
+  await page.locator('.card', { hasText: 'Demo colleague' }).getByRole('button', { name: 'Accept' }).click();
+  await page.getByText('The HTML still has').click();
+  assert.deepEqual(await page.locator('#difference :is(ins, del)').allTextContents(), [' year']);
+});
+
 test('without harper.js the demo still proofreads, labelled as a demo', async (t) => {
   const page = await newPage(t);
   await page.route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));

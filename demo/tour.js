@@ -1,0 +1,65 @@
+// The buttons above the editor, and the comparison below it. Nothing here asks a model.
+const byId = (id) => document.getElementById(id);
+
+/** A fixed rule that answers as a model would: with the order of the rows, and none of their words. */
+function sortByLastColumn({ segments }) {
+  const cells = segments.filter(({ cell }) => cell?.table === 1 && cell.row > 1);
+  const column = Math.max(...cells.map(({ cell }) => cell.column));
+  const amountOf = ({ text }) => Number(text.replace(/<[^>]*>|[^\d.]/g, ''));
+  const last = cells.filter(({ cell }) => cell.column === column);
+  const sorted = last.toSorted((a, b) => amountOf(b) - amountOf(a));
+  if (sorted.every((segment, at) => segment === last[at]))
+    return { demo: true, message: 'My fixed rule finds no table to sort by its last column.' };
+  const operation = {
+    type: 'order-rows',
+    segments: sorted.map(({ id }) => id),
+    reason: 'The highest cost first.',
+  };
+  return { demo: true, operations: [operation] };
+}
+
+function suggestAsColleague(editor) {
+  const { userName } = editor;
+  editor.userName = 'Demo colleague';
+  try {
+    const { id } = editor.review.addSuggestion({ quote: 'for a second', text: 'for a second year' });
+    editor.review.reply(id, 'I had to read this twice.');
+  } finally {
+    editor.userName = userName;
+  }
+}
+
+export function offerTour(editor, showProblem) {
+  const attempt = (action) => async () => {
+    showProblem();
+    try {
+      await action();
+      editor.review.openReviewPanel();
+    } catch ({ code, message }) {
+      showProblem(
+        code === 'quote-not-found' ? 'That suggestion is about the sample. Press Reset first.' : message,
+      );
+    }
+  };
+  editor.aiToolkit.registerAction({ id: 'sort-table', title: 'Sort the table', target: 'document' });
+  editor.addEventListener('ai-request', ({ detail: { request, respondWith } }) => {
+    if (request.actionId === 'sort-table') respondWith(sortByLastColumn(request));
+  });
+  byId('sort').onclick = attempt(() => editor.aiToolkit.runQuickAction('sort-table'));
+  byId('colleague').onclick = attempt(() => suggestAsColleague(editor));
+}
+
+/** Shows how `editor.value` differs from the HTML that the editor was given. */
+export async function showDifference(given, now) {
+  const summary = byId('difference').querySelector('summary');
+  const shown = byId('difference').querySelector('pre');
+  const { htmlDiff } = given === now ? {} : await import('/dist/demo/html-diff.js');
+  const { nodes = [], kept } = htmlDiff?.(given, now) ?? {};
+  const count = (number) => number.toLocaleString('en');
+  shown.replaceChildren(...nodes);
+  shown.hidden = !nodes.length;
+  if (given === now) summary.textContent = 'The HTML is exactly as it was given';
+  else if (kept === undefined) summary.textContent = 'The HTML is too different to compare';
+  else
+    summary.textContent = `The HTML still has ${count(kept)} of the ${count(given.length)} characters it was given`;
+}
