@@ -103,7 +103,10 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
 export function keepStickyToolbarFitting(editor: ClassicEditor): void {
   const { stickyPanel } = editor.ui.view;
   const resizes = new ResizeObserver(([entry]) => {
-    if (stickyPanel.isSticky) stickyPanel.contentPanelElement.style.width = `${entry!.contentRect.width}px`;
+    // In the same frame, the toolbar's own observer would go round again, which a page hears of as an error.
+    requestAnimationFrame(() => {
+      if (stickyPanel.isSticky) stickyPanel.contentPanelElement.style.width = `${entry!.contentRect.width}px`;
+    });
   });
   resizes.observe(stickyPanel.element!);
   editor.once('destroy', () => resizes.disconnect());
