@@ -1,7 +1,7 @@
 import { chromeLauncher } from '@web/test-runner';
 import { builtFiles, sourceModules } from './test/runner/served.mjs';
 import { builtRoot } from './test/support/built.mjs';
-import { browserArgs, findBrowser } from './test/support/find-browser.mjs';
+import { browserArgs, findLightBrowser } from './test/support/find-browser.mjs';
 
 export default {
   files: 'test/**/*.test.js',
@@ -17,7 +17,7 @@ export default {
   browsers: [
     chromeLauncher({
       launchOptions: {
-        executablePath: findBrowser(),
+        executablePath: findLightBrowser(),
         args: browserArgs,
         defaultViewport: { width: 1200, height: 800 },
       },

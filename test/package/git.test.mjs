@@ -1,24 +1,8 @@
 // Against the build that an install from git makes.
-import { cpSync } from 'node:fs';
-import { basename } from 'node:path';
-import { before, describe } from 'node:test';
-import { pathToFileURL } from 'node:url';
+import { describe } from 'node:test';
+import { projectFromGit } from './from-git.mjs';
 import { testInstalled } from './installed.mjs';
-import { install, outsideFolder, run } from './support.mjs';
 
-/** A repository of the files as they are now, committed or not, and with nothing built. */
-async function gitUrl() {
-  const folder = outsideFolder();
-  const filter = (path) => !['.git', '.env', 'node_modules', 'dist'].includes(basename(path));
-  cpSync('.', folder, { recursive: true, filter });
-  const settings = ['user.name=Test', 'user.email=test@example.com', 'commit.gpgsign=false'];
-  for (const step of [['init'], ['add', '.'], ['commit', '--message', 'Everything']])
-    await run(folder, ['git', ...settings.flatMap((setting) => ['-c', setting]), ...step]);
-  return `git+${pathToFileURL(folder)}`;
-}
+const project = await projectFromGit();
 
-describe('installed from a git+file:// URL', () => {
-  const project = outsideFolder();
-  before(async () => install(project, [await gitUrl()]));
-  testInstalled(project);
-});
+describe('installed from a git+file:// URL', () => testInstalled(project));

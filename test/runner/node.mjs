@@ -4,6 +4,7 @@ import { run } from 'node:test';
 import { spec } from 'node:test/reporters';
 import { pack } from '../package/support.mjs';
 import { needsBuild, runsInNode, testFiles } from './files.mjs';
+import { grouped } from './groups.mjs';
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : testFiles().filter(runsInNode);
 // These install and build for minutes. Started last, they would leave the other cores idle.
@@ -11,7 +12,7 @@ const long = chosen.filter(needsBuild);
 if (long.length > 1) await pack();
 
 run({
-  files: [...new Set([...long, ...chosen])],
+  files: [...long, ...grouped(chosen.filter((file) => !needsBuild(file)))],
   // One more than the cores, since tests also wait.
   concurrency: availableParallelism() + 1,
   // For a whole file, which shares the cores with several others.

@@ -4,7 +4,7 @@ import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
-import { browserArgs, findBrowser } from '../../support/find-browser.mjs';
+import { browserArgs, findLightBrowser } from '../../support/find-browser.mjs';
 
 const problems = [];
 let browser, page;
@@ -16,7 +16,7 @@ before(async () => {
     write: false,
     minify: true,
   });
-  browser = await chromium.launch({ executablePath: findBrowser(), args: browserArgs });
+  browser = await chromium.launch({ executablePath: findLightBrowser(), args: browserArgs });
   page = await browser.newPage();
   page.on('pageerror', (error) => problems.push(error.message));
   await page.goto(new URL('frameworks.html', import.meta.url).href);
