@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import MagicString from 'magic-string';
 import { parseAst } from 'rollup/parseAst';
 import { minify } from 'terser';
-import { isReachedPart, isRemainder } from './split-ckeditor.mjs';
+import { isFirstPart, isRemainder } from './split-ckeditor/plugin.mjs';
 
 /** A few large chunks instead of one for each set of importers. They also compress better. */
 export function chunksByStage() {
@@ -20,16 +20,18 @@ export function chunksByStage() {
     const from = (...files) => reach(...files.map((file) => resolve('src', file)));
     const review = from('elements/editor/lifecycle/review-support.ts', 'ckeditor/document/index.ts');
     const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/toolbar/ask-menu.ts');
-    const history = from(
+    const others = from(
       'elements/editor/lifecycle/history-support.ts',
       'elements/revision-history/history-view.ts',
+      'ckeditor/view/far-blocks.ts',
     );
     const stages = [
       ['rte-ai-editor', from('index.ts')],
-      ['ckeditor', reach(...[...getModuleIds()].filter(isReachedPart))],
+      ['ckeditor', reach(...[...getModuleIds()].filter(isFirstPart))],
       ['start', from('ckeditor/start.ts')],
+      ['late', from('ckeditor/internals/late-code.ts')],
       ['merge', from('source/merge.ts')],
-      ['common', [...review, ...ai].filter((id) => history.has(id))],
+      ['common', [...review, ...ai].filter((id) => others.has(id))],
       ['review', review],
       ['ai', ai],
     ];
@@ -82,7 +84,7 @@ export function shareLoader(publicNames) {
 export const squeezeFirstLoad = {
   name: 'squeeze-first-load',
   renderChunk: (code, { name }) =>
-    ['rte-ai-editor', 'ckeditor', 'start'].includes(name)
+    ['rte-ai-editor', 'ckeditor', 'start', 'merge', 'common', 'review', 'ai'].includes(name)
       ? minify(code, {
           // A second pass gains nothing on CKEditor, and would take long.
           compress: { passes: name === 'ckeditor' ? 1 : 2 },

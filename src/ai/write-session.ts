@@ -5,11 +5,11 @@ import { assertUsable } from '../protocol/response.js';
 import type { AiResponse, Message, Progress } from '../protocol/types.js';
 import { firstRemembered } from './chat/conversation.js';
 import type { DeliveryContext } from './replies/delivery.js';
-import { insertAtCaret, renderText } from './replies/free-text.js';
 import { captureScope, sourceFields } from './requests/fields.js';
 import { send, stopped } from './requests/send.js';
 
 const GENERATE = { id: 'generate', title: 'generate' };
+const loadFreeText = () => import('./replies/free-text.js');
 
 export interface Version {
   prompt: string;
@@ -65,6 +65,7 @@ export class WriteSession extends Observable {
 
   async insert(): Promise<void> {
     await this.#guard(async () => {
+      const { insertAtCaret } = await loadFreeText();
       if (!(await insertAtCaret(this.needs.context(), GENERATE.id, this.versions.at(-1)!.body))) return;
       this.versions = [];
       this.needs.close();
@@ -91,6 +92,7 @@ export class WriteSession extends Observable {
       onProgress: (progress) => ((this.progress = progress), this.notify()),
       read: async (response) => {
         assertUsable(response);
+        const { renderText } = await loadFreeText();
         const body = await renderText(response.result ?? response.message ?? '', response.format, host);
         const { withModestHeadings } = await import('../edits/reply/clean-html.js');
         return { prompt, response, body: await renderText(withModestHeadings(body.innerHTML), 'html', host) };

@@ -47,6 +47,7 @@ import { NoScript } from './content/no-script.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { ExactUndo } from './internals/exact-undo.js';
+import { ModelShortcuts } from './internals/shortcuts.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
 import { StoredHtml } from './value/stored-html.js';
@@ -99,6 +100,7 @@ export const FEATURES = [
   MarkdownPaste,
   NoScript,
   PasteCleanup,
+  ModelShortcuts,
   StoredHtml,
   TableHeaders,
   ...MEDIA_FEATURES,

@@ -14,6 +14,7 @@ import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
+import { gateLateParts, loadLateParts, needsLateParts } from './internals/late-parts.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
 import type { MediaHost } from './media/host.js';
@@ -34,6 +35,7 @@ import {
   loadRareItems,
 } from './toolbar/toolbar.js';
 import { StoredHtml, loadMerging } from './value/stored-html.js';
+import { watchForLongDocument } from './view/long-documents.js';
 
 export interface StartOptions {
   /** An empty element in a shadow root, which the editor fills. */
@@ -93,6 +95,7 @@ export class EditorHandle {
     this.#element.addEventListener('input', ({ target }) => target === this.#sourceField && options.onEdit());
     watchForCrashes(editor, options.context, options.onCrash);
     keepStickyToolbarFitting(editor);
+    watchForLongDocument(editor);
     options.mount.append(this.#element);
   }
 
@@ -228,6 +231,7 @@ async function basicsFor(options: ContextOptions) {
     /^en\b/.test(options.lang)
       ? undefined
       : import('./translations.js').then(({ labelsFor }) => labelsFor(options.lang)),
+    needsLateParts(options.plugins, options.config) && loadLateParts(),
   ]);
   const basics = {
     licenseKey: options.licenseKey,
@@ -278,6 +282,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
       'CKEditor refused the licence key. Check "license-key", or use "GPL".',
     );
   }
+  gateLateParts(editor, (error) => options.media.report(error));
   if (options.aiToolkitEnabled) addAskPlaceholder(editor, t('askAi'));
   if (options.hasPeople) addCommentPlaceholder(editor, t('addComment'));
   return new EditorHandle(editor, options);

@@ -15,6 +15,13 @@ export function useStockCss(css: string): void {
   fill();
 }
 
+/** Puts back what that build left out of them. */
+export function completeStockCss(insertions: [offset: number, css: string][]): void {
+  if (stockCss !== ckeditorCss) return;
+  const pieces = insertions.map(([to, css], nth) => ckeditorCss.slice(insertions[nth - 1]?.[0], to) + css);
+  useStockCss(pieces.join('') + ckeditorCss.slice(insertions.at(-1)?.[0]));
+}
+
 /** One constructed sheet for all editors. Unlike a `<style>`, it needs no exception in a Content-Security-Policy. */
 export function adoptEditorStyles(root: ShadowRoot): void {
   if (!sheet) {

@@ -117,3 +117,37 @@ describe('with hundreds of suggestions', () => {
     await until(() => toolbar.getBoundingClientRect().right <= drawer.getBoundingClientRect().left);
   });
 });
+
+describe('blocks far from the view', () => {
+  afterEach(() => scrollTo(0, 0));
+  const isSkipped = (block) => getComputedStyle(block).contentVisibility === 'auto';
+  const odd = `<ul><li><p>One</p><p>Two</p></li></ul><p><span style="float:left;height:90px">Float</span></p><pre><code>Code</code></pre>`;
+
+  it('are skipped without moving anything, and are still found, selected and typed in', async () => {
+    const html = documentWith('old').replace('<p>Line 200', `${odd}<p>Line 200`);
+    const element = await editorWith(html);
+    const blocks = all(element, '.ck-content > *');
+    const places = () => blocks.map((block) => Math.round(block.getBoundingClientRect().top + scrollY));
+    const before = places();
+    caretAt(element, 'Line 0', 0);
+    await until(() => isSkipped(blocks.at(-1)));
+    expect([places(), isSkipped(blocks[5]), element.value]).to.eql([before, false, html]);
+
+    await type('A');
+    await press('Control+End');
+    await until(() => element.editor.model.document.selection.focus.path[0] > COUNT);
+    await type('Z');
+    await until(() => isSkipped(blocks[1]) && !isSkipped(blocks.at(-2)));
+    expect(element.value).to.equal(html.replace('Line 0', 'ALine 0').replace(/<\/p>$/, 'Z</p>'));
+
+    // A caret that has been scrolled away from still goes to the next line.
+    scrollTo(0, 0);
+    await until(() => isSkipped(blocks.at(-2)));
+    await press('ArrowUp');
+    await until(() => element.editor.model.document.selection.focus.path[0] === blocks.length - 2);
+    expect(window.find('old150 in', false, true)).to.equal(true);
+    await press('Control+a');
+    await type('B');
+    expect(element.value).to.equal('<p>B</p>');
+  });
+});

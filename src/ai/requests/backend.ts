@@ -1,11 +1,11 @@
 import { Observable } from '../../protocol/observable.js';
 import type { ModelChoice } from '../../protocol/types.js';
 import type { AiOptions } from '../host.js';
-import { type ServerInfo, ServerInfoCache } from './server-info.js';
+import type { ServerInfo, ServerInfoCache } from './server-info.js';
 
 /** The server behind `aiToolkitUrl`: what it can do, its models, and the one that the writer has picked. */
 export class Backend extends Observable {
-  readonly #cache = new ServerInfoCache();
+  #cache: ServerInfoCache | undefined;
   #listed: { url: string; models: ModelChoice[] } | undefined;
   #picked: string | undefined;
 
@@ -35,7 +35,9 @@ export class Backend extends Observable {
   async info(): Promise<ServerInfo | undefined> {
     const url = this.#url;
     if (!url) return undefined;
-    const info = await this.#cache.get(url, this.options.aiToolkitHeaders);
+    const code = await import('./server-info.js').catch(() => undefined);
+    if (!code) return undefined;
+    const info = await (this.#cache ??= new code.ServerInfoCache()).get(url, this.options.aiToolkitHeaders);
     if (url === this.#url && info.models !== this.#listed?.models) {
       this.#listed = { url, models: info.models };
       if (info.models.length || this.#picked) this.notify();

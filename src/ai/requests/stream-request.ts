@@ -3,7 +3,6 @@ import { toResponse } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { AiOptions } from '../host.js';
 import { stopped } from './send.js';
-import { routeUnder } from './server-info.js';
 
 export interface StreamOptions {
   /** A streaming route. By default that of `aiToolkitUrl`. */
@@ -31,7 +30,10 @@ export function streamRequest(element: AiOptions, options: StreamOptions): Strea
   const { signal } = controller;
 
   const run = async () => {
-    const { callServer } = await import('./server-client.js');
+    const [{ callServer }, { routeUnder }] = await Promise.all([
+      import('./server-client.js'),
+      import('./server-info.js'),
+    ]);
     const { text } = await callServer(
       url || routeUnder(element.aiToolkitUrl, 'stream'),
       { body: body ?? {}, headers: element.aiToolkitHeaders, signal },

@@ -1,4 +1,5 @@
 // Buttons that only the `full` preset has, and that are no part of what content survives. They load when asked for.
+import './late-code.js';
 import {
   type Editor,
   FindAndReplace,

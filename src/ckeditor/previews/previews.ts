@@ -9,8 +9,8 @@ import { hueOf } from '../../protocol/hue.js';
 import { isLive } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { asModel, rangeIn } from '../document/tree.js';
+import { NearView } from '../view/near-view.js';
 import { Markers, type PlacedDrawing } from './markers.js';
-import { NearView } from './near-view.js';
 
 /** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
 const MOST_DRAWN_ANYWHERE = 40;

@@ -1,5 +1,7 @@
-import type { ClassicEditor, ToolbarConfigItem } from 'ckeditor5';
+import type { ClassicEditor, ComponentFactory, ToolbarConfigItem, View } from 'ckeditor5';
 import { warn } from '../../protocol/errors.js';
+import { loadLateParts } from '../internals/late-parts.js';
+import { withOneLayout } from '../internals/shortcuts.js';
 
 export type ToolbarOption = string | ToolbarConfigItem[];
 
@@ -43,8 +45,8 @@ export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[])
   const asked = namesIn(items);
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
   if (!missing.length) return undefined;
-  return import('../internals/rare-features.js').then(
-    ({ addRareFeatures }) => void (editor.state !== 'destroyed' && addRareFeatures(editor, missing)),
+  return Promise.all([import('../internals/rare-features.js'), loadLateParts()]).then(
+    ([{ addRareFeatures }]) => void (editor.state !== 'destroyed' && addRareFeatures(editor, missing)),
     () =>
       warn(
         'load-failed',
@@ -69,10 +71,36 @@ function keepFindKey(editor: ClassicEditor): void {
   editor.once('destroy', () => spare.destroy());
 }
 
+const shownItems = new WeakMap<ClassicEditor, ToolbarConfigItem[]>();
+const itemNames = new WeakMap<View, string>();
+
+/** If the toolbar has these items already, only the `changeable` ones are made anew. */
+function showItems(editor: ClassicEditor, items: ToolbarConfigItem[], changeable: string[]): void {
+  const { componentFactory, view } = editor.ui;
+  const { toolbar } = view;
+  const create = (name: string) => {
+    const made = componentFactory.create(name);
+    itemNames.set(made, name);
+    return made;
+  };
+  const shown = shownItems.get(editor);
+  shownItems.set(editor, items);
+  // A group is a new object each time, so a toolbar with one is filled again.
+  const isSame = shown?.length === items.length && items.every((item, at) => item === shown[at]);
+  for (const [at, old] of [...toolbar.items].entries()) {
+    const name = itemNames.get(old) ?? '';
+    if (isSame && !changeable.includes(name)) continue;
+    toolbar.items.remove(old).destroy();
+    if (isSame) toolbar.items.add(create(name), at);
+  }
+  const has = (name: string) => componentFactory.has(name);
+  if (!isSame) toolbar.fillFromConfig(items, { has, create } as ComponentFactory);
+}
+
 export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], panels: PanelItems): void {
   const optional = ['askAi', 'comment', 'editMode', ...RARE_ITEMS, ...Object.values(panels).flat()];
   keepFindKey(editor);
-  const { componentFactory, view } = editor.ui;
+  const { componentFactory } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
     if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;
     if (!optional.includes(item)) {
@@ -95,8 +123,7 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
     asked.length === 1 && !known.length && !namesIn(asked).some((name) => RARE_ITEMS.includes(name))
       ? itemsOf('default', panels).filter(isKnown)
       : known;
-  for (const old of [...view.toolbar.items]) view.toolbar.items.remove(old).destroy();
-  view.toolbar.fillFromConfig(items, componentFactory);
+  withOneLayout(editor.ui.view.toolbar, () => showItems(editor, items, optional));
 }
 
 /** CKEditor measures its toolbar only as that starts to stick, and would then cover a panel that opens beside the text. */

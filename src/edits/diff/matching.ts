@@ -1,4 +1,4 @@
-import { diffArrays } from 'diff';
+import { diffArrays } from 'diff/lib/diff/array.js';
 
 /** The places of an item that two lists share. */
 export type Match = [inOld: number, inNew: number];

@@ -6,7 +6,8 @@ import { gridOf } from '../document/grid.js';
 import { PLAIN } from '../document/style.js';
 import { NUMBERED_TAG } from '../document/tags.js';
 import { type Schema, type TreeElement, attributesOn, childElements, holdsText } from '../document/tree.js';
-import { BLOCK_SYNTAX, type ReplyText, cleanText } from './reply-text.js';
+import { cleanText } from './clean-text.js';
+import { BLOCK_SYNTAX, type ReplyText } from './reply-text.js';
 
 /** A block as a reply wrote it. */
 export interface ReplyBlock extends NewBlock {

@@ -2,7 +2,7 @@ import { RteError } from '../../protocol/errors.js';
 import type { Change } from '../changes/change.js';
 import type { Block, BlockRange } from '../document/block.js';
 import { type Passage, passagesOf, plainText, wholeRanges } from '../document/passage.js';
-import { cleanText } from './reply-text.js';
+import { cleanText } from './clean-text.js';
 import { proposeAsOne } from './reword.js';
 
 export interface Quote {

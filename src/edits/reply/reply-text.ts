@@ -1,6 +1,7 @@
 import { emptyReply, incompleteReply } from '../../protocol/response.js';
 import type { Format } from '../../protocol/types.js';
 import { escapeText } from '../document/tags.js';
+import { afterReasoning, cleanText } from './clean-text.js';
 import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 
 /** What each kind of Markdown looks like. The keys are the names of the parser's tokenizers. */
@@ -25,7 +26,6 @@ const BULLET = /^( *)[•◦▪] +(?=\S)/gm;
 const KNOWN_TAGS =
   'p|h[1-6]|ul|ol|li|table|tr|td|th|div|span|blockquote|pre|code|strong|em|b|i|u|s|a|br|hr|img|sub|sup|figure|section|article|body|html|script|style|iframe|svg';
 const HTML_TAG = new RegExp(`</?(${KNOWN_TAGS})(?=[\\s/>])[^<>]*>`, 'gi');
-const REASONING = /^\s*<(think|thinking|reasoning|thought)>/i;
 const FENCED = /^(`{3,}|~{3,}) *([\w+#-]*) *\n([\s\S]*?)\n? *\1$/;
 /** Fence labels that describe the reply itself. Any other label marks a code sample. */
 const WRAPPER_FORMATS = new Map<string, Format | undefined>([
@@ -41,39 +41,6 @@ export interface ReplyText {
   format: Format;
   /** Markup that the source held as ordinary text, and that therefore stays text. */
   literal: { markdown: MarkdownSyntax[]; tags: string[] };
-}
-
-/** One kind of line end, and none of the characters that mean something else to us. */
-export function cleanText(text: string): string {
-  return text
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?|\u2028/g, '\n')
-    .replaceAll('\u2029', '\n\n')
-    .replaceAll('\0', '')
-    .replaceAll('\ufffc', '')
-    .toWellFormed();
-}
-
-/** Some models are given the opening tag by their template, and write only the closing one. `undefined`: not this one. */
-export function afterUnopenedReasoning(text: string, source: string): string | undefined {
-  const end = /(?<=^|\n) *<\/think>|<\/think>(?= *\r?\n)/.exec(text);
-  if (!end || end[0] === text || source.includes('</think>')) return undefined;
-  const before = text.slice(0, end.index);
-  const isInCode = before.split('```').length % 2 === 0;
-  return isInCode || before.includes('<think>') ? undefined : text.slice(end.index + end[0].length);
-}
-
-/** Drops a leading reasoning block. `undefined`: the block never ends. */
-export function afterOpenedReasoning(text: string, source: string): string | undefined {
-  const name = REASONING.exec(text)?.[1];
-  if (!name || source.includes(`<${name}>`)) return text;
-  const end = text.indexOf(`</${name}>`);
-  return end < 0 ? undefined : text.slice(end + name.length + 3);
-}
-
-/** Drops reasoning of either kind. */
-export function afterReasoning(text: string, source: string): string | undefined {
-  return afterUnopenedReasoning(text, source) ?? afterOpenedReasoning(text, source);
 }
 
 function unfence(text: string, source: string, isCode: boolean): { text: string; format?: Format } {

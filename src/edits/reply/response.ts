@@ -8,7 +8,7 @@ import { insertBelow, placeChange } from './block-changes.js';
 import { type LoadRichReader, type ReplyBody, bodyOfEdits, bodyOfText } from './body.js';
 import { OPERATIONS, isEditOperation } from './operations/index.js';
 import type { Asked } from './reply-edits.js';
-import { cleanText } from './reply-text.js';
+import { cleanText } from './clean-text.js';
 
 /** One thing that a response asks for. */
 export interface PlanStep {

@@ -8,7 +8,7 @@ import { isCode, passagesOf } from '../document/passage.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { dropChange } from './block-changes.js';
 import { blocksOf, linesOfText, newTextOf } from './lines.js';
-import { cleanText } from './reply-text.js';
+import { cleanText } from './clean-text.js';
 
 /** Turns some ranges into a text as a single change over exactly those. Each must hold a visible character. */
 export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string): Change {

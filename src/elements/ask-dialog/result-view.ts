@@ -13,7 +13,7 @@ import {
   summariesOfChange,
 } from '../../edits/changes/diff-parts.js';
 import { isEditOperation } from '../../edits/reply/operations/index.js';
-import { afterReasoning } from '../../edits/reply/reply-text.js';
+import { afterReasoning } from '../../edits/reply/clean-text.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
 import type { Warning } from '../../protocol/types.js';
 import { describe } from '../../review/queue/entry.js';

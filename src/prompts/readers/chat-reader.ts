@@ -1,5 +1,6 @@
 import { isEditOperation } from '../../edits/reply/operations/index.js';
-import { cleanText, dedented } from '../../edits/reply/reply-text.js';
+import { cleanText } from '../../edits/reply/clean-text.js';
+import { dedented } from '../../edits/reply/reply-text.js';
 import { unknownSegment } from '../../edits/reply/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';

@@ -7,7 +7,8 @@ import {
   writeHtml,
 } from '../../edits/reply/clean-html.js';
 import { parseHtml } from '../../edits/reply/parse-html.js';
-import { cleanText, readReplyText } from '../../edits/reply/reply-text.js';
+import { cleanText } from '../../edits/reply/clean-text.js';
+import { readReplyText } from '../../edits/reply/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 
 /** One fenced draft, with at most a line of remarks on each side. */

@@ -1,5 +1,6 @@
 import { escapeText, untaggedText } from '../../edits/document/tags.js';
-import { cleanText, readReplyText, syntaxIn } from '../../edits/reply/reply-text.js';
+import { cleanText } from '../../edits/reply/clean-text.js';
+import { readReplyText, syntaxIn } from '../../edits/reply/reply-text.js';
 import { changedSegments } from '../../edits/reply/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';

@@ -6,7 +6,7 @@ import type { CellOfBlock, Picture } from '../../document/layout.js';
 import type { Passage } from '../../document/passage.js';
 import type { Side } from '../../document/tree.js';
 import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
-import { cleanText } from '../reply-text.js';
+import { cleanText } from '../clean-text.js';
 
 /** Turns one operation of a response into changes. Each has a row in `index.ts`. */
 export interface OperationReader {

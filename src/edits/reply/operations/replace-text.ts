@@ -8,7 +8,7 @@ import { type TextRange, protectedRanges, protectedRangesIn } from '../../docume
 import { segmentOf, tagged } from '../../document/segments.js';
 import { type Style, attributesOf } from '../../document/style.js';
 import { escapeText, splitTags, untaggedText } from '../../document/tags.js';
-import { cleanText } from '../reply-text.js';
+import { cleanText } from '../clean-text.js';
 import { replacementAt } from '../reword.js';
 import { isWholeWord, occurrencesOf } from './finding.js';
 import type { OperationReader } from './operation.js';

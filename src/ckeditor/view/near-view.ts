@@ -10,9 +10,13 @@ export class NearView {
   readonly #isNear = new WeakMap<ModelElement, boolean>();
   #observed = new Map<Element, ModelElement>();
   #watched = new Set<ModelElement>();
+  /** Those of them of which `changed` has heard. */
+  readonly #answered = new WeakSet<ModelElement>();
   readonly #observer: IntersectionObserver;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isUrgent = false;
+  /** While the writer types, the blocks that are far away are not observed. */
+  #isResting = false;
 
   /** `changed` gets the blocks that came near or moved away. */
   constructor(
@@ -26,11 +30,15 @@ export class NearView {
         const block = this.#observed.get(target);
         if (!block) continue;
         if (!target.isConnected) this.#refresh();
-        else {
+        else if (this.#isNear.get(block) !== isIntersecting || !this.#answered.has(block)) {
           this.#isNear.set(block, isIntersecting);
+          this.#answered.add(block);
           blocks.add(block);
         }
       }
+      if (!blocks.size) return;
+      // The view has moved.
+      if (this.#isResting) this.#refresh();
       changed(blocks);
     };
     // The second margin is for an editor with a height, which scrolls inside.
@@ -39,7 +47,8 @@ export class NearView {
       rootMargin: MARGIN,
       scrollMargin: MARGIN,
     });
-    editor.editing.view.on('render', () => this.#observed.size && this.#schedule(AFTER_RENDER));
+    editor.editing.view.on('render', () => this.#watched.size && this.#schedule(AFTER_RENDER));
+    editor.editing.view.document.on('beforeinput', () => this.#rest(), { priority: 'highest' });
     editor.once('destroy', () => {
       clearTimeout(this.#timer);
       this.#observer.disconnect();
@@ -57,6 +66,18 @@ export class NearView {
     if (blocks.some((block) => !this.#watched.has(block))) this.#refresh();
   }
 
+  /** After each keystroke, the browser would work out anew where every observed block is. */
+  #rest(): void {
+    if (this.#isResting || !this.#observed.size) return;
+    this.#isResting = true;
+    for (const [element, block] of this.#observed) {
+      if (this.#isNear.get(block) !== false) continue;
+      this.#observer.unobserve(element);
+      this.#observed.delete(element);
+    }
+    this.#schedule(AFTER_RENDER);
+  }
+
   #refresh(): void {
     this.#schedule(0);
     this.#isUrgent = true;
@@ -69,11 +90,12 @@ export class NearView {
   }
 
   #observe(): void {
-    this.#isUrgent = false;
+    this.#isUrgent = this.#isResting = false;
     const { mapper, view } = this.editor.editing;
-    const before = this.#observed;
+    const [before, wasWatched] = [this.#observed, this.#watched];
     [this.#observed, this.#watched] = [new Map<Element, ModelElement>(), new Set(this.wanted())];
     for (const block of this.#watched) {
+      if (!wasWatched.has(block)) this.#answered.delete(block);
       const viewElement = mapper.toViewElement(block);
       const element = viewElement && view.domConverter.mapViewToDom(viewElement);
       if (!element) continue;
