@@ -128,6 +128,7 @@ describe('blocks far from the view', () => {
     const element = await editorWith(html);
     const blocks = all(element, '.ck-content > *');
     const places = () => blocks.map((block) => Math.round(block.getBoundingClientRect().top + scrollY));
+    const caretLine = () => element.editor.model.document.selection.focus.parent.getChild(0).data;
     const before = places();
     caretAt(element, 'Line 0', 0);
     await until(() => isSkipped(blocks.at(-1)));
@@ -135,7 +136,7 @@ describe('blocks far from the view', () => {
 
     await type('A');
     await press('Control+End');
-    await until(() => element.editor.model.document.selection.focus.path[0] > COUNT);
+    await until(() => caretLine().startsWith(`Line ${COUNT - 1} `));
     await type('Z');
     await until(() => isSkipped(blocks[1]) && !isSkipped(blocks.at(-2)));
     expect(element.value).to.equal(html.replace('Line 0', 'ALine 0').replace(/<\/p>$/, 'Z</p>'));
@@ -144,7 +145,7 @@ describe('blocks far from the view', () => {
     scrollTo(0, 0);
     await until(() => isSkipped(blocks.at(-2)));
     await press('ArrowUp');
-    await until(() => element.editor.model.document.selection.focus.path[0] === blocks.length - 2);
+    await until(() => caretLine().startsWith(`Line ${COUNT - 2} `));
     expect(window.find('old150 in', false, true)).to.equal(true);
     await press('Control+a');
     await type('B');

@@ -1,7 +1,7 @@
 // In a long document, most of a keystroke's time goes to blocks that nobody sees. The browser is allowed to skip those.
 // It still finds, selects and reads out their text. Skipping clips what hangs out of a block, so near ones are spared.
-import type { Editor, ModelElement, ViewDocumentKeyDownEvent } from 'ckeditor5';
-import { NearView } from './near-view.js';
+import type { Editor, ViewDocumentKeyDownEvent } from 'ckeditor5';
+import { NearView, elementOf } from './near-view.js';
 
 const FAR = 'data-rte-far';
 const CSS = `@media screen { [${FAR}] { content-visibility: auto; } }`;
@@ -32,27 +32,35 @@ function heightToKeep(element: HTMLElement): number | undefined {
   return parseFloat(style.height) - around || undefined;
 }
 
+/** What a skipped block counts stays inside it, which would give numbered headings the wrong numbers. */
+function mayCount({ styleSheets }: ShadowRoot): boolean {
+  try {
+    return [...styleSheets].some(({ cssRules }) =>
+      [...cssRules].some(({ cssText }) => /counter|@import/.test(cssText)),
+    );
+  } catch {
+    // The page's `contentCss` is from another origin, and cannot be read.
+    return true;
+  }
+}
+
 export function skipFarBlocks(editor: Editor): void {
   const { model, editing } = editor;
-  const blocks = () => [...model.document.getRoot()!.getChildren()] as ModelElement[];
-  const elementOf = (block: ModelElement) => {
-    const viewElement = editing.mapper.toViewElement(block);
-    return viewElement && editing.view.domConverter.mapViewToDom(viewElement);
-  };
-  const view = new NearView(editor, blocks, (moved) => {
+  const editable = editor.ui.getEditableElement()!;
+  const root = editable.getRootNode() as ShadowRoot;
+  if (mayCount(root)) return;
+  const blocks = () => [...editable.children] as HTMLElement[];
+  const view: NearView<HTMLElement> = new NearView(editor, blocks, (moved) => {
     // All are measured before any is changed, which takes one layout.
-    const measured = Array.from(moved, (block) => {
-      const element = elementOf(block);
-      return { element, height: element && !view.isNear(block) ? heightToKeep(element) : undefined };
-    });
-    for (const { element, height } of measured) {
-      element?.toggleAttribute(FAR, !!height);
-      element?.style.setProperty('contain-intrinsic-height', height ? `auto ${height}px` : null);
+    const heights = Array.from(moved, (block) => (view.isNear(block) ? undefined : heightToKeep(block)));
+    for (const [nth, block] of [...moved].entries()) {
+      const height = heights[nth];
+      block.toggleAttribute(FAR, !!height);
+      block.style.setProperty('contain-intrinsic-height', height ? `auto ${height}px` : null);
     }
   });
   view.include(blocks());
 
-  const root = editor.ui.getEditableElement()!.getRootNode() as ShadowRoot;
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(CSS);
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
@@ -63,7 +71,9 @@ export function skipFarBlocks(editor: Editor): void {
     'keydown',
     (_event, { domEvent: { key, ctrlKey, metaKey } }) => {
       const { focus } = model.document.selection;
-      const block = focus?.root.getChild(focus.path[0]!) as ModelElement | undefined;
+      const top = focus?.root.getChild(focus.path[0]!);
+      const block =
+        top?.is('element') && elementOf(editor, top)?.closest<HTMLElement>('.ck-editor__main > * > *');
       const jumps = /^(?:Home|End)$/.test(key)
         ? ctrlKey || metaKey
         : /^Page/.test(key) || (metaKey && /^Arrow(?:Up|Down)$/.test(key));

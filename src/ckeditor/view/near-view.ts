@@ -5,13 +5,18 @@ const MARGIN = '100% 0px';
 /** Rendering may replace a block's DOM element. Looking for that can wait for a pause in typing. */
 const AFTER_RENDER = 400;
 
+export function elementOf({ editing }: Editor, block: ModelElement): HTMLElement | undefined {
+  const viewElement = editing.mapper.toViewElement(block);
+  return viewElement && editing.view.domConverter.mapViewToDom(viewElement);
+}
+
 /** Tells which of some blocks are on the screen, or nearly so. */
-export class NearView {
-  readonly #isNear = new WeakMap<ModelElement, boolean>();
-  #observed = new Map<Element, ModelElement>();
-  #watched = new Set<ModelElement>();
+export class NearView<Block extends ModelElement | Element = ModelElement> {
+  readonly #isNear = new WeakMap<Block, boolean>();
+  #observed = new Map<Element, Block>();
+  #watched = new Set<Block>();
   /** Those of them of which `changed` has heard. */
-  readonly #answered = new WeakSet<ModelElement>();
+  readonly #answered = new WeakSet<Block>();
   readonly #observer: IntersectionObserver;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isUrgent = false;
@@ -21,11 +26,11 @@ export class NearView {
   /** `changed` gets the blocks that came near or moved away. */
   constructor(
     private readonly editor: Editor,
-    private readonly wanted: () => Iterable<ModelElement>,
-    changed: (blocks: Set<ModelElement>) => void,
+    private readonly wanted: () => Iterable<Block>,
+    changed: (blocks: Set<Block>) => void,
   ) {
     const see = (entries: IntersectionObserverEntry[]) => {
-      const blocks = new Set<ModelElement>();
+      const blocks = new Set<Block>();
       for (const { target, isIntersecting } of entries) {
         const block = this.#observed.get(target);
         if (!block) continue;
@@ -57,12 +62,12 @@ export class NearView {
   }
 
   /** What the browser last said, if anything. After an undo, that is a better guess than none. */
-  isNear(block: ModelElement): boolean | undefined {
+  isNear(block: Block): boolean | undefined {
     return this.#isNear.get(block);
   }
 
   /** Call with blocks that `wanted()` now gives. */
-  include(blocks: ModelElement[]): void {
+  include(blocks: Block[]): void {
     if (blocks.some((block) => !this.#watched.has(block))) this.#refresh();
   }
 
@@ -91,13 +96,11 @@ export class NearView {
 
   #observe(): void {
     this.#isUrgent = this.#isResting = false;
-    const { mapper, view } = this.editor.editing;
     const [before, wasWatched] = [this.#observed, this.#watched];
-    [this.#observed, this.#watched] = [new Map<Element, ModelElement>(), new Set(this.wanted())];
+    [this.#observed, this.#watched] = [new Map<Element, Block>(), new Set(this.wanted())];
     for (const block of this.#watched) {
       if (!wasWatched.has(block)) this.#answered.delete(block);
-      const viewElement = mapper.toViewElement(block);
-      const element = viewElement && view.domConverter.mapViewToDom(viewElement);
+      const element = block instanceof Element ? block : elementOf(this.editor, block);
       if (!element) continue;
       this.#observed.set(element, block);
       if (!before.delete(element)) this.#observer.observe(element);
