@@ -1,5 +1,5 @@
-import { Document, Packer } from 'docx';
-import { inSlices, nextTask } from '../edits/work.js';
+import { Document } from 'docx';
+import { inSlices } from '../edits/work.js';
 import { warn } from '../protocol/errors.js';
 import { cssOf } from './css.js';
 import { blockFormatOf } from './format.js';
@@ -7,6 +7,7 @@ import { type PictureReader, pictureReaderFor } from './image.js';
 import { Links } from './links.js';
 import { Numbering } from './numbering.js';
 import { type DocxOptions, type DocxWarning, checkArguments } from './options.js';
+import { packed } from './pack.js';
 import type { ReviewMarks } from './review/marks.js';
 import { Revisions } from './review/revisions.js';
 import { stylesFor } from './styles.js';
@@ -60,7 +61,7 @@ export async function writeDocx(
   const children = await inSlices(
     writer.bodyOf(root, { text: {}, block }, (done) => onProgress?.(WRITING * done)),
   );
-  await nextTask();
+
   const margin = { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN };
   const file = new Document({
     title: xmlSafe(title ?? titleIn(root)),
@@ -71,7 +72,7 @@ export async function writeDocx(
     comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],
   });
-  const bytes = new Uint8Array(await Packer.toArrayBuffer(file));
+  const bytes = await packed(file, children, (done) => onProgress?.(WRITING + (1 - WRITING) * done));
   onProgress?.(1);
   return bytes;
 }

@@ -116,6 +116,19 @@ describe('the Word import in the browser', () => {
     expect([element.value, errors[0].error.code]).to.deep.equal([value, 'not-docx']);
   });
 
+  it('is a chat attachment, as it reads with its changes and comments', async () => {
+    const requests = [];
+    const element = await editorWith('<p>Mine</p>', {
+      aiToolkitResolver: (request) => requests.push(request) && 'Fine.',
+    });
+    await element.aiToolkit.chat.sendMessage({ message: 'Well?', attachments: [file] });
+    const [{ name, type, text }] = requests[0].attachments;
+    expect([name, type]).to.deep.equal(['Plan.docx', 'text/html']);
+    expect(text)
+      .to.match(/^<p>An older roof leaks.<\/p>.*Roof.*Writer, on “leaks”: Where\?/)
+      .and.not.to.contain('<img');
+  });
+
   it('refuses what the editor or the person may not do, and leaves the document', async () => {
     const element = await editorWith('<p>Mine</p>', { aiToolkitEnabled: false, readonly: true });
     const codeOf = async (options) => (await failureOf(element.importDocx(file, options))).code;

@@ -118,6 +118,14 @@ test('lists count on after an interruption, and start again where the file says 
   assert.deepEqual(codesOf(result), ['numbering-simplified']);
 });
 
+test('lines of code with no space between them are one block', async () => {
+  const line = (text) => styled(`${style('HTMLPreformatted')}<w:spacing w:after="0"/>`, text);
+  assert.equal(
+    await htmlOf(line('if (a)') + line('\tb &lt; c;')),
+    '<pre><code>if (a)\n\tb &lt; c;</code></pre>',
+  );
+});
+
 test('tables keep their merged cells, header rows and inner tables', async () => {
   const body = table(
     row([cell('a', '<w:gridSpan w:val="2"/>')], '<w:tblHeader/>'),

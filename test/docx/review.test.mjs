@@ -147,6 +147,23 @@ const CASES = {
     '<p>a&nbsp;b <img src="/x.png" alt="Sun"> c</p><p>&nbsp;</p><p>d</p>',
     p(' a b  Sun c ') + p('d') + p(),
   ],
+  'no trace of a linked picture with no alt text': ['<p>a <img src="/x.png" alt=""></p>', p('a')],
+  'two blocks of code': [
+    '<pre><code class="language-js">a</code></pre><pre><code class="language-js">b c</code></pre>',
+    styled(style('HTMLPreformatted'), 'a') + styled(style('HTMLPreformatted'), 'b ', del('c'), ins('d')),
+    'A',
+    '<pre><code class="language-js">a</code></pre><pre><code class="language-js">b d</code></pre>',
+  ],
+  'an alt text that is also among the words': [
+    '<p>Sun and <img src="/x.png" alt="Sun"></p>',
+    p('Sun and Sun'),
+  ],
+  'a table less, whose first cell holds only a picture': [
+    `<p>a</p>${grid([`<figure class="image"><img src="${IMAGE}"></figure>`, 'b'])}`,
+    p('a'),
+    '',
+    '<p>a</p>',
+  ],
   'an empty document': ['', p('text'), '', '<p>text</p>'],
 };
 

@@ -17,6 +17,10 @@ const tablesIn = (blocks: word.Block[]): word.Table[] =>
 
 const plain = (text: string) => text.replaceAll(OBJECT, ' ').replace(/\s+/g, ' ').trim();
 
+/** Whether every export has the picture, or at least its alt text. */
+export const leavesTrace = ({ alt, ancestry }: Picture) =>
+  !!alt.trim() || /^data:image\/(?:png|jpeg|gif)/i.test(String(ancestry[0]!.getAttribute('src')));
+
 /**
  * The document as a Word file has it, and the way back from there to the document. A file is compared with this,
  * so whatever Word cannot hold is on neither side, and is no difference.
@@ -96,6 +100,13 @@ export class Baseline {
 
   tableOf(table: word.Table): Table | undefined {
     return this.#tables.get(table);
+  }
+
+  /** The engine finds a table by a block of text, so a cell that holds only a picture cannot name it. */
+  cellsWithText({ cells, contents }: Table): GridCell[] {
+    return cells.filter((cell) =>
+      contents.get(cell)!.some((block) => this.asked.layout.cells[block]!.cell === cell),
+    );
   }
 
   /** By their order in the row, since the export joins columns that no cell tells apart. */

@@ -42,11 +42,12 @@ function remove(block: Block, owner: Owner, findings: Findings): void {
   const thing = baseline.thingOf(block);
 
   const table = isTable(block) && baseline.tableOf(block);
-  if (table)
+  const [cell] = table ? baseline.cellsWithText(table) : [];
+  if (table && cell)
     findings.attempt([owner], [block], (edits, origin) =>
-      tableEditsOf(edits, table).cut('table', table.cells[0]!, origin),
+      tableEditsOf(edits, table).cut('table', cell, origin),
     );
-  else if (!thing) findings.leaveOut([block]);
+  else if (!thing || table) findings.leaveOut([block]);
   else if (!('id' in thing)) dropPicture(thing, owner, findings);
   else
     findings.attempt([owner], [block], (edits, origin) => {

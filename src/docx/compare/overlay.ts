@@ -3,6 +3,7 @@ import { FLAGS, PLAIN, type Style } from '../../edits/document/style.js';
 import type { Look, Paragraph, Picture, Piece, Role } from '../read/model.js';
 import { existsIn } from './lines.js';
 import { type Context, NO_CONTEXT, contextOf } from './context.js';
+import { leavesTrace } from './baseline.js';
 import type { Findings } from './findings.js';
 import { type Owner, tagIn } from './owners.js';
 import { placesIn } from './pairing.js';
@@ -25,6 +26,7 @@ export interface Letter {
   picture?: Picture;
   /** For the end of a paragraph: what the next one is. */
   role?: Role;
+  mayBeUnread?: boolean;
   context: Context;
 }
 
@@ -69,15 +71,17 @@ const textOf = (units: { char: string }[]) => units.map(({ char }) => char).join
 
 /** A picture that the export could not read is in the file as its alt text. */
 function withPicturesBack(units: Unit[], base: Unit[]): Unit[] {
-  const pictures = base.flatMap(({ piece }) => piece.picture ?? []);
   const present = units.flatMap(({ piece }) => (piece.picture && !piece.inserted ? piece.picture.alt : []));
-  let missing = pictures.length - present.length;
-  return pictures.reduce((all, picture) => {
-    const at =
-      missing > 0 && picture.alt && !present.includes(picture.alt) ? textOf(all).indexOf(picture.alt) : -1;
-    if (at < 0) return all;
+  let missing = base.filter(({ piece }) => piece.picture).length - present.length;
+  return base.reduce((all, { piece: { picture } }, place) => {
+    if (missing <= 0 || !picture?.alt || present.includes(picture.alt)) return all;
+    // The paragraph may have the same words as text, so the nearest are taken, and only if there is one more.
+    const [text, { alt }] = [textOf(all), picture];
+    if (text.split(alt).length <= textOf(base).split(alt).length) return all;
+    const near = [text.lastIndexOf(alt, place), text.indexOf(alt, place)].filter((at) => at >= 0);
+    const at = near.sort((a, b) => Math.abs(a - place) - Math.abs(b - place))[0]!;
     missing--;
-    return all.toSpliced(at, picture.alt.length, {
+    return all.toSpliced(at, alt.length, {
       ...all[at]!,
       char: OBJECT,
       piece: { ...all[at]!.piece, picture },
@@ -110,7 +114,8 @@ function lettersOf(base: Paragraph[], { baseline, asked }: Findings): [Letter[],
   return [letters, places];
 }
 
-const isSpace = (letter: Letter | undefined) => !letter || /\s/.test(letter.char);
+/** A picture with no alt text may be missing only because the export could not read it. */
+const isSpace = (letter: Letter | undefined) => !letter || /\s/.test(letter.char) || !!letter.mayBeUnread;
 
 /** Gives each stretch of untracked differences an owner, or drops it if it is only white space. */
 function withUntrackedOwned(letters: Letter[], { owners }: Findings): Letter[] {
@@ -147,7 +152,14 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
   const inBase = placesIn(textOf(baseUnits), textOf(units.filter(({ piece }) => !piece.inserted)));
   baseUnits.forEach(({ piece }, at) => {
     const letter = letters[lettersOfBase[at]!];
-    if (letter) Object.assign(letter, { fate: 'goes', was: piece.look, wasPicture: piece.picture });
+    const own = findings.baseline.pictureOf(piece.picture);
+    if (letter)
+      Object.assign(letter, {
+        fate: 'goes',
+        was: piece.look,
+        wasPicture: piece.picture,
+        mayBeUnread: own && !leavesTrace(own),
+      });
   });
 
   const result: Letter[] = [];

@@ -4,6 +4,7 @@ import { OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
 import { insertChange } from '../../edits/reply/block-changes.js';
 import { removePicture } from '../../edits/reply/operations/blocks.js';
+import { leavesTrace } from './baseline.js';
 import { NO_CONTEXT } from './context.js';
 import type { Findings } from './findings.js';
 import { newBlocksOf } from './new-blocks.js';
@@ -30,11 +31,7 @@ export function editPicture(
 }
 
 export function dropPicture(picture: Picture, owner: Owner, findings: Findings): void {
-  // With no alt text, one that the export could not read leaves no trace in the file.
-  const isAlwaysExported =
-    picture.alt.trim() ||
-    /^data:image\/(?:png|jpeg|gif)/i.test(String(picture.ancestry[0]!.getAttribute('src')));
-  if (owner.isTracked || isAlwaysExported)
+  if (owner.isTracked || leavesTrace(picture))
     findings.attempt([owner], [], (edits, origin) => removePicture(edits, picture, origin));
 }
 
@@ -54,7 +51,7 @@ export function comparePicturesIn(letters: Letter[], findings: Findings): void {
       if (alt !== undefined && alt !== wasPicture!.alt)
         editPicture(own, { alt }, owner ?? findings.owners.of(undefined, NO_CONTEXT), findings);
     } else if (own && owner) dropPicture(own, owner, findings);
-    else if (fate === 'comes' && owner) {
+    else if (fate === 'comes' && owner && !findings.baseline.pictureOf(picture)) {
       // No change can put a picture among words, so it comes below them.
       const blocks = newBlocksOf([{ pieces: [{ text: OBJECT, look: {}, picture }], role: {} }], findings);
       const anchor = { block, source: findings.asked.capture.blocks[block]! };

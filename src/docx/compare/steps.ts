@@ -3,7 +3,7 @@ import type { Block as TextBlock } from '../../edits/document/block.js';
 import type { Passage } from '../../edits/document/passage.js';
 import { align } from '../../edits/reply/align.js';
 import type { Work } from '../../edits/work.js';
-import type { Block, Paragraph } from '../read/model.js';
+import { type Block, type Paragraph, isTable } from '../read/model.js';
 import { versionOf } from '../read/versions.js';
 import { contextOf } from './context.js';
 import type { Findings } from './findings.js';
@@ -25,6 +25,7 @@ interface Part {
   item: number;
   key: string;
   kind: ReturnType<typeof kindOf>;
+  shape: string;
 }
 
 /** Indexes of blocks of the baseline, and of items. */
@@ -42,6 +43,8 @@ const FIXED: TextBlock = {
   parent: 0,
   follows: false,
 };
+
+const shapeOf = (block: Block) => (isTable(block) ? block.rows.map(({ cells }) => cells.length).join() : '');
 
 const range = (from: number, to: number) => Array.from({ length: to - from }, (_, step) => from + step);
 
@@ -67,6 +70,7 @@ class Stepper {
         item,
         key: keyOf([block]),
         kind: kindOf(block),
+        shape: shapeOf(block),
       })),
     );
     yield;
@@ -184,6 +188,12 @@ class Stepper {
       0.1,
     )
       .filter(([a, b]) => kindOf(this.base[things[a]!]!) === others[b]!.kind)
+      // A table that shares few words is another table, unless it has the same shape.
+      .filter(
+        ([a, b]) =>
+          likenessOf(this.#keys[things[a]!]!, others[b]!.key) >= 0.3 ||
+          shapeOf(this.base[things[a]!]!) === others[b]!.shape,
+      )
       .map(([a, b]): [number, number] => [blocks.indexOf(things[a]!), parts.indexOf(others[b]!)]);
     for (const [nth, gap] of gapsAround(pairs, blocks.length, parts.length).entries()) {
       const own = blocks.slice(gap.oldFrom, gap.oldTo);

@@ -59,6 +59,7 @@ const widthOf = (rows: Row[]) =>
 /** Finds what the file does to the rows, the columns and the cells of one table. */
 export class TableComparison {
   readonly #grid: Grid | undefined;
+  readonly #named: GridCell[];
   readonly #baseSlots: Map<number, Cell>[];
   readonly #slots: Map<number, Cell>[];
   readonly #rows: Strip[];
@@ -72,6 +73,7 @@ export class TableComparison {
     private readonly findings: Findings,
   ) {
     this.#grid = findings.baseline.tableOf(base);
+    this.#named = this.#grid ? findings.baseline.cellsWithText(this.#grid) : [];
     [this.#baseSlots, this.#slots] = [slotsOf(base.rows), slotsOf(table.rows)];
     this.#rows = table.rows.map(({ cells }) => ({ cells }));
   }
@@ -172,7 +174,7 @@ export class TableComparison {
   #cellIn(axis: Axis, index: number, side: 'before' | 'after'): GridCell | undefined {
     const isSameWidth = this.#grid?.size.column === widthOf(this.base.rows);
     const edgeOf = (cell: GridCell) => cell[axis] + (side === 'after' ? cell.size[axis] - 1 : 0);
-    const cells = isSameWidth ? this.#grid.cells.filter((cell) => edgeOf(cell) === index) : [];
+    const cells = isSameWidth ? this.#named.filter((cell) => edgeOf(cell) === index) : [];
     return cells.find((cell) => cell.size[axis] === 1) ?? cells[0];
   }
 

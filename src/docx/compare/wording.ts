@@ -6,7 +6,15 @@ import { BLOCK_BREAK, type BlockRange, OBJECT } from '../../edits/document/block
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
 import { dropChange } from '../../edits/reply/block-changes.js';
-import { type Block, type Look, type Paragraph, type Role, isTable, textOf } from '../read/model.js';
+import {
+  type Block,
+  type Look,
+  type Paragraph,
+  type Piece,
+  type Role,
+  isTable,
+  textOf,
+} from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';
 import { existsIn, kindOf, piecesIn } from './lines.js';
@@ -214,11 +222,9 @@ function compareTypes(
 
 function isUntouched(base: Paragraph, { pieces }: Paragraph): boolean {
   const [own, others] = [pieces.filter(({ text }) => text), base.pieces.filter(({ text }) => text)];
-  if (
-    own.some((piece) => piece.inserted ?? piece.deleted ?? piece.picture ?? contextOf(piece).comments.length)
-  )
-    return false;
-  if (textOf(own) !== textOf(others)) return false;
+  if (own.some((piece) => piece.inserted ?? piece.deleted ?? contextOf(piece).comments.length)) return false;
+  const altsOf = (some: Piece[]) => some.flatMap(({ picture }) => picture?.alt ?? []).join('\n');
+  if (textOf(own) !== textOf(others) || altsOf(own) !== altsOf(others)) return false;
   let [at, end, otherEnd] = [0, 0, 0];
   return own.every(({ text, look }) => {
     if (at && otherEnd > end && differences(others[at - 1]!.look, look).length) return false;

@@ -77,6 +77,8 @@ export interface Role {
   continues?: boolean;
   quoted?: boolean;
   code?: boolean;
+  /** No space parts it from the next of its kind. */
+  isTight?: boolean;
   caption?: boolean;
   /** With no text, it is a horizontal line. */
   ruled?: boolean;

@@ -80,10 +80,10 @@ class Notes {
   }
 }
 
-/** In Word, each line of code is a paragraph. One that has line breaks is a whole block already. */
+/** In Word, each line of code is a paragraph with no space below. One that has line breaks is a whole block already. */
 function withWholeCode(blocks: Block[]): Block[] {
   const isLine = (block: Block | undefined): block is Paragraph =>
-    !!block && !isTable(block) && !!block.role.code && !block.was && !textOf(block.pieces).includes('\n');
+    !!block && !isTable(block) && !!block.role.isTight && !block.was && !textOf(block.pieces).includes('\n');
   const [result, lines] = [[] as Block[], blocks.map(isLine)];
   blocks.forEach((block, at) => {
     if (!lines[at] || !lines[at - 1]) return result.push(block);

@@ -87,6 +87,7 @@ export class Styles {
     const [heading, list] = [headingOf(chain, properties), this.#listOf(layers, chain)];
     if (heading && list) this.warnings.add('headingNumber');
     const [rtl, side] = [isOn(stated('bidi')), stated('jc')?.attributes.val];
+    const code = isNamed(CODE_BLOCK);
     const indent = childOf(properties, 'ind')?.attributes;
     return {
       heading,
@@ -96,7 +97,11 @@ export class Styles {
         !heading &&
         (isNamed(/^list (?:paragraph|continue)/) || Number(indent?.left ?? indent?.start) >= 500),
       quoted: isNamed(QUOTE) || childOf(childOf(properties, 'pBdr'), 'left')?.attributes.color === LINE_COLOR,
-      code: isNamed(CODE_BLOCK),
+      code,
+      isTight:
+        code &&
+        (isOn(stated('contextualSpacing')) ||
+          layers.some((layer) => childOf(layer, 'spacing')?.attributes.after === '0')),
       caption: isNamed(/^(?:image |table )?caption$/),
       ruled: isOn(childOf(childOf(properties, 'pBdr'), 'bottom')),
       align: side === 'center' ? side : (side === 'right' || side === 'end') && !rtl ? 'right' : undefined,

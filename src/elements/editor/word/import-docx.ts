@@ -184,8 +184,10 @@ export class Import {
     });
     try {
       const findings = await inSlices(work);
-      if (lacking.size)
-        return void (await this.#store(file.pictures.filter(({ part }) => lacking.has(part))));
+      const needed = file.pictures.filter(
+        ({ part, pieces }) => lacking.has(part) && !pieces[0]!.picture!.stored,
+      );
+      if (needed.length) return void (await this.#store(needed));
       if (canStop) this.#check('review');
       if (review.document !== document || this.host.element.aiToolkitPersistenceKey !== this.#key)
         throw new RteError(
