@@ -88,6 +88,16 @@ const REFUSALS = [
     'document-too-large',
     /pictures/,
   ],
+  ['endless properties', () => wordFile(styled('<w:bidi/>'.repeat(201))), 'docx-damaged', /200 properties/],
+  [
+    'one long link on very many runs',
+    () =>
+      wordFile(p(`<w:hyperlink r:id="a"><w:r>${'<w:tab/>'.repeat(8000)}</w:r></w:hyperlink>`), {
+        links: { a: 'x'.repeat(8000) },
+      }),
+    'document-too-large',
+    /links/,
+  ],
   ['a path in place of the bytes', () => 'report.docx', 'invalid-argument', /File, a Blob/],
 ];
 

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { test } from 'node:test';
 import { htmlToDocx } from '../../src/docx/index.ts';
-import { all, exported, imageUri, textOf } from './support.mjs';
+import { convert } from '../../src/server/export/conversion.ts';
+import { all, exported, imageUri, textOf, unpack } from './support.mjs';
 
 const runWith = ({ body }, text) => all(body, /<w:r>.*?<\/w:r>/gs).find((run) => textOf(run) === text);
 const pixelSizes = ({ body }) =>
@@ -142,6 +143,21 @@ test('a broken image becomes its alt text and is reported', async () => {
   );
   assert.deepEqual(texts, ['Alt 0', 'Alt 1', 'Alt 2']);
   assert.deepEqual(warnings, Array(3).fill('image-unreadable'));
+});
+
+test('the server converts a WebP and an SVG, and a caller can load any other image', async () => {
+  const svg = 'data:image/svg+xml,<svg xmlns=%22http://www.w3.org/2000/svg%22 width=%229%22 height=%229%22/>';
+  const html = `<img src="${await imageUri(9, 9, 'webp')}"><img src="${svg}"><img src="/a.png" width="5">`;
+  const { bytes, warnings } = await convert({ html });
+  assert.deepEqual(
+    [all(unpack(bytes).body, /<w:drawing>/g).length, warnings],
+    [2, { 'image-not-embedded': 1 }],
+  );
+  const png = Buffer.from((await imageUri(9, 9)).split(',')[1], 'base64');
+  const file = await exported(html, {
+    loadImage: (source, { width }) => (width === 5 ? png : Promise.reject(new Error(source))),
+  });
+  assert.deepEqual(file.warnings, ['image-unreadable', 'image-unreadable']);
 });
 
 test('an image with a URL is not fetched', async (t) => {

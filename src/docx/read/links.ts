@@ -1,5 +1,7 @@
+import { MOST, inMegabytes, tooLarge } from './refusals.js';
 import type { Warnings } from './warnings.js';
 
+const LONGEST_ADDRESS = 8192;
 const SCHEMES = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'ftp:'];
 
 /** Where the links of one file lead. */
@@ -7,7 +9,15 @@ export class Links {
   /** The bookmarks that they name. */
   readonly targets = new Set<string>();
 
+  #written = 0;
+
   constructor(private readonly warnings: Warnings) {}
+
+  /** The HTML may repeat an address for each run that has it. */
+  count(href: string): void {
+    if ((this.#written += href.length) > MOST.xmlBytes)
+      throw tooLarge(`has more than ${inMegabytes(MOST.xmlBytes)} of links`);
+  }
 
   /** Nothing for an address that would run script or open a local file. */
   to(address: string | undefined, bookmark: string | undefined): string | undefined {
@@ -15,7 +25,10 @@ export class Links {
     if (href.startsWith('#')) this.targets.add(href.slice(1));
     const base = 'https://base.invalid';
     const isSafe =
-      !href.startsWith('\\\\') && URL.canParse(href, base) && SCHEMES.includes(new URL(href, base).protocol);
+      href.length <= LONGEST_ADDRESS &&
+      !href.startsWith('\\\\') &&
+      URL.canParse(href, base) &&
+      SCHEMES.includes(new URL(href, base).protocol);
     if (!isSafe) this.warnings.add('link', href);
     return (isSafe && href) || undefined;
   }

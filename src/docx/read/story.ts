@@ -162,6 +162,7 @@ export class Story {
       const stated = within.link ?? this.#fields.findLast((field) => field.link)?.link;
       if (stated || !styles.isLinkStyled(properties)) this.#endedLink = undefined;
       const link = stated ?? this.#endedLink;
+      if (link) this.around.links.count(link);
       const [look, change] = [styles.lookOf(properties, link), childOf(properties, 'rPrChange')];
       if (look.isHidden) return warnings.add('hidden');
       const was = change && { look: styles.lookOf(childOf(change, 'rPr'), link), by: revisionOf(change) };

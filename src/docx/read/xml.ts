@@ -63,6 +63,10 @@ export interface Parsing {
   take?: (element: Xml, parent: Xml) => boolean;
 }
 
+/** These are searched for each paragraph or run that they bear on. Real ones have a few dozen children. */
+const PROPERTIES = /^(?:[pr]Pr|numPr|tblPr|pBdr|style|abstractNum|num|lvl|lvlOverride|[pr]PrChange)$/;
+const MOST_PROPERTIES = 200;
+
 /** So many characters are parsed between two pauses. */
 const SLICE = 65_536;
 
@@ -102,6 +106,8 @@ export function* parseXml(part: string, chunks: Iterable<Uint8Array>, { count, t
         const [element, parent] = [open.pop()!, open.at(-1)!];
         scopes.pop();
         openedAt = -1;
+        if (parent.children.length === MOST_PROPERTIES && PROPERTIES.test(parent.name))
+          throw damaged(`one element has more than ${MOST_PROPERTIES} properties`);
         if (!take?.(element, parent)) parent.children.push(element);
       },
       onprocessinginstruction(name) {
