@@ -162,6 +162,12 @@ test('fields show their text, and no link runs script or opens a file', async ()
   assert.deepEqual(codesOf(result), ['link-dropped', 'link-dropped', 'link-dropped']);
 });
 
+test('words that LibreOffice left out of their link are in it again', async () => {
+  const left = (text) => run(text, '<w:rStyle w:val="Hyperlink"/>');
+  const body = p(left('a'), `<w:hyperlink r:id="a">${run('b')}</w:hyperlink>`, left('c'), ' ', left('d'));
+  assert.equal(await htmlOf(body, { links: { a: '/a' } }), '<p><a href="/a">abc</a> d</p>');
+});
+
 test('content controls, text boxes, equations, signs and right-to-left text keep their words', async () => {
   const box = `<w:txbxContent>${p('boxed')}</w:txbxContent>`;
   const math = (text) => `<m:r><m:t>${text}</m:t></m:r>`;

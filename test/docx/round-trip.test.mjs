@@ -10,7 +10,7 @@ import { savedByLibreOffice } from './word-files.mjs';
 
 async function ownArticle() {
   const line = (at) =>
-    `Bed ${at} had a <strong class="k">good year</strong> with plenty of rain,&nbsp;and <a href="/plan?bed=${at}" rel="x">the plan</a> says that <span style="color:#a00">more beans</span> should follow next spring.`;
+    `Bed ${at} had a <strong class="k">good year</strong> with plenty of rain,&nbsp;and <a href="/plan?bed=${at}" rel="x">the plan</a> says <a href="https://example.org/a#b">in <i>its</i> last part too</a> that <span style="color:#a00">more beans</span> should follow next spring.`;
   const section = (
     at,
   ) => `<h2 id="s${at}">Part ${at}</h2>${[1, 2, 3, 4, 5, 6, 7].map((step) => `<p class="lead">${line(10 * at + step)}</p>`).join('\n')}

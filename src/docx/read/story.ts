@@ -63,8 +63,8 @@ export class Story {
   #pieces: Piece[] = [];
   #textBoxes: Block[] = [];
   #hasRule = false;
-  /** LibreOffice ends the field of a link after its first run. The rest still has the style of a link. */
-  #endedLink: string | undefined;
+  /** Pieces that have the style of a link, and no address. */
+  readonly #unlinked = new Set<Piece>();
 
   constructor(
     private readonly relations: Relations,
@@ -114,6 +114,7 @@ export class Story {
     const properties = childOf(element, 'pPr');
     const move = this.#moves.get('moveTo') ?? this.#moves.get('moveFrom');
     this.#inline(element.children, within);
+    if (this.#unlinked.size) this.#relink();
     const change = childOf(properties, 'pPrChange');
     const paragraph: Paragraph = {
       pieces: this.#pieces,
@@ -127,9 +128,23 @@ export class Story {
     blocks.push(paragraph);
     for (const block of this.#textBoxes) blocks.push(block);
     [this.#pieces, this.#textBoxes, this.#hasRule] = [[], [], false];
-    this.#endedLink = undefined;
     // An instruction that never ends would hide all the rest.
     for (const field of this.#fields) field.isShown = true;
+  }
+
+  /** LibreOffice leaves inserted words out of their link, and ends the field of one after its first run. */
+  #relink(): void {
+    for (const pieces of [this.#pieces, this.#pieces.toReversed()]) {
+      let link: string | undefined;
+      for (const piece of pieces.filter(({ text }) => text)) {
+        if (link && this.#unlinked.delete(piece)) {
+          this.around.links.count(link);
+          for (const look of [piece.look, piece.was?.look ?? {}]) Object.assign(look, { linkHref: link });
+        }
+        link = piece.look.linkHref;
+      }
+    }
+    this.#unlinked.clear();
   }
 
   #inline(elements: Xml[], within: Within): void {
@@ -159,14 +174,14 @@ export class Story {
     const properties = childOf(run, 'rPr');
     const add = (text: string, own?: Partial<Piece>) => {
       if (!text || this.#fields.some(({ isShown }) => !isShown)) return;
-      const stated = within.link ?? this.#fields.findLast((field) => field.link)?.link;
-      if (stated || !styles.isLinkStyled(properties)) this.#endedLink = undefined;
-      const link = stated ?? this.#endedLink;
+      const link = within.link ?? this.#fields.findLast((field) => field.link)?.link;
+
       if (link) this.around.links.count(link);
       const [look, change] = [styles.lookOf(properties, link), childOf(properties, 'rPrChange')];
       if (look.isHidden) return warnings.add('hidden');
       const was = change && { look: styles.lookOf(childOf(change, 'rPr'), link), by: revisionOf(change) };
       this.#pieces.push({ text, look, was, inserted: within.inserted, deleted: within.deleted, ...own });
+      if (!link && styles.isLinkStyled(properties)) this.#unlinked.add(this.#pieces.at(-1)!);
     };
     for (const element of contents) {
       const { name, attributes } = element;
@@ -194,7 +209,7 @@ export class Story {
 
   #fieldSign(sign: Xml, add: (text: string) => void): void {
     const [type, field] = [sign.attributes.fldCharType, this.#fields.at(-1)];
-    if (type === 'end') this.#endedLink = this.#fields.pop()?.link;
+    if (type === 'end') this.#fields.pop();
     else if (type === 'begin') {
       add(cleaned(formValueOf(sign)));
       if (this.#fields.push({ instruction: '', isShown: false }) > MOST_OPEN_FIELDS) this.#fields.shift();
