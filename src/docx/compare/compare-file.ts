@@ -197,6 +197,9 @@ export function* compareFile(
     const tag = tagOfInitials(first.initials);
     const suggestion = tag && tagged.get(tag.number);
     if (suggestion) {
+      // LibreOffice may keep new formatting and forget that it was tracked. The reason still says whose it is.
+      if (tag.isReason && !changes[found.indexOf(suggestion)]!.owners.some(({ isTracked }) => isTracked))
+        Object.assign(suggestion, { author: first.author, date: first.date });
       Object.assign(
         suggestion,
         tag.isReason ? { reason: first.text, replies } : { replies: [first, ...replies] },
