@@ -40,6 +40,11 @@ test('the demo opens a file, proofreads it for real, keeps the queue over a relo
   );
   await page.keyboard.press('Control+z');
   assert.equal(await valueOf(page), original);
+
+  await page.getByRole('heading', { name: 'Café' }).click();
+  await page.keyboard.press('End');
+  await page.keyboard.type(' and teh garden');
+  await page.locator('.rte-flagged', { hasText: 'teh' }).waitFor();
 });
 
 test('the demo’s first screen offers a structure edit and a colleague’s suggestion, and shows how little changed', async (t) => {

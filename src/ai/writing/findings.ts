@@ -1,4 +1,10 @@
-import { type Change, type LiveChange, isStructural, isWording } from '../../edits/changes/change.js';
+import {
+  type Change,
+  type LiveChange,
+  type Mark,
+  isStructural,
+  isWording,
+} from '../../edits/changes/change.js';
 import { JOINING } from '../../edits/changes/fit.js';
 import { textOf } from '../../edits/document/block.js';
 import { layoutOf } from '../../edits/document/layout.js';
@@ -26,24 +32,35 @@ function canUnderline(change: Change): boolean {
   return !!span && !other && !span.loose && span.to > span.from && isWording(change) && !isStructural(change);
 }
 
+/** A mark for each word, where as many words take the place of some. */
+function byWord(mark: Mark, quote: string): Mark[] {
+  const [old, next] = [[...quote.slice(mark.from, mark.to).matchAll(/\S+/g)], mark.text.split(' ')];
+  if (old.length !== next.length || old.join(' ') !== quote.slice(mark.from, mark.to)) return [mark];
+  return old.flatMap(({ 0: word, index }, at) => {
+    const from = mark.from + index;
+    return word === next[at] ? [] : { ...mark, from, to: from + word.length, text: next[at]! };
+  });
+}
+
 /**
  * The engine makes one suggestion of changes that are near each other, but each mistake wants its own underline.
  * They are parted only if each is words for other words, so that accepting one alone loses and doubles nothing.
  */
 function parted(change: Change, { captured, passages, response }: Proposal): Change[] {
   const { block, from: origin, runs } = change.spans[0]!;
-  const old = change.marks.map(({ from, to }) => textOf(runs).slice(from, to).toLowerCase());
+  const marks = change.marks.flatMap((mark) => byWord(mark, textOf(runs)));
+  const old = marks.map(({ from, to }) => textOf(runs).slice(from, to).toLowerCase());
   const isWords = (words: string) => /\p{L}/u.test(words) && words === words.trim();
-  const canPart = change.marks.every(
+  const canPart = marks.every(
     ({ text }, at) =>
       isWords(text) &&
       isWords(old[at]!) &&
       old.every((words, other) => other === at || words !== text.toLowerCase()),
   );
-  if (change.marks.length < 2 || !canPart) return [change];
+  if (marks.length < 2 || !canPart) return [change];
   const passage = passages.find((each) => each.block === block)!;
   const reasons = response.segments?.find(({ id }) => id === passage.id)?.reasons;
-  return change.marks.map(({ from, to, text }) => {
+  return marks.map(({ from, to, text }) => {
     const inPassage = { from: origin + from - passage.from, to: origin + to - passage.from };
     return {
       ...proposeAsOne(captured.capture.blocks, [{ block, from: origin + from, to: origin + to }], text),

@@ -180,11 +180,24 @@ export class SuggestionBalloon {
         ...[southArrowNorth!, southArrowNorthWest!, southArrowNorthEast!].map((position) =>
           this.#clearOfOthers(position),
         ),
+        ...[northArrowSouth!, this.#clearOfOthers(southArrowNorth!)].map((position) =>
+          this.#pushedIn(position),
+        ),
       ],
       limiter: this.#editable,
       fitInViewport: true,
       viewportOffsetConfig: { top: (this.editor.ui.viewportOffset.top ?? 0) + 48 },
     });
+  }
+
+  /** On a phone, no place beside the words may have room for the whole width. */
+  #pushedIn(position: PositioningFunction): PositioningFunction {
+    return (target, balloon, ...rest) => {
+      const found = position(target, balloon, ...rest);
+      const { left, right } = this.#editable.getBoundingClientRect();
+      const inside = (wanted: number) => Math.max(left, Math.min(wanted, right - balloon.width));
+      return found && { ...found, left: inside(found.left), config: { withArrow: false } };
+    };
   }
 
   /** Further down, while a balloon of CKEditor's is open below the same words. */

@@ -86,7 +86,7 @@ describe('live checking', () => {
     const liveCheck = checker();
     const element = await editorWith('<p>A</p>', { liveCheck });
     caretAt(element, 'A');
-    await type(' zorblat is teh best of quux here');
+    await type(' zorblat teh quux here');
     await untilUnderlined(element, 'teh', 'quux');
     await clickOn(await one(element, '.rte-flagged'));
     await click(element, 'Ignore');

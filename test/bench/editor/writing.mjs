@@ -4,7 +4,12 @@ import { inTurns, quantile } from './samples.mjs';
 
 export async function writing(bench) {
   const on = await openOurs(bench, { toolbar: 'full' });
-  const off = await openOurs(bench, { toolbar: 'full' });
+  const off = await openOurs(bench, {
+    toolbar: 'full',
+    selectionMenu: false,
+    slashMenu: false,
+    wordCount: false,
+  });
   await call(on, 'turnOnWriting');
   for (const page of [on, off]) await call(page, 'editHereAndThere', 50);
   const times = await inTurns(8, { on: typeAWhile(on), off: typeAWhile(off) });
