@@ -1,5 +1,6 @@
 import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
+import { spaceJoins } from './read/joins.js';
 import type { Picture, Remark, WordFile } from './read/model.js';
 import { type PictureFile, readDocx } from './read/read-docx.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
@@ -108,6 +109,8 @@ export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions
     if (value != null && typeof value !== 'function') throw invalidArgument(`"${name}" must be a function.`);
   const warnings = new Warnings();
   const file = await inSlices(readDocx(await bytesOf(source), warnings, onProgress));
+  const changes = trackedChangesIn(file.blocks);
+  spaceJoins(file.blocks);
   const version = trackedChanges === 'accept' ? 'new' : 'old';
   const shown = file.pictures.filter(({ pieces }) => pieces.some((piece) => isIn(version, piece)));
   await storePictures(
@@ -117,7 +120,7 @@ export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions
   );
   return {
     html: await inSlices(htmlOf(file, version)),
-    changes: trackedChangesIn(file.blocks),
+    changes,
     comments: threadsOf(file).map(({ first, replies, quote }) => ({
       ...replyOf(first),
       quote,

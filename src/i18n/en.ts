@@ -1,5 +1,5 @@
 import { MODES, type MenuMode, modeOf } from '../protocol/modes/index.js';
-import type { WordStrings } from './word/en.js';
+import type { WordStrings } from './word.js';
 
 const modeLabels = Object.fromEntries(
   MODES.flatMap((id) => {
@@ -393,4 +393,4 @@ export type Strings = Record<StringKey, string> &
 
 /** A language has every label, and may add the plural forms that English lacks. */
 export type Translation = Strings &
-  Partial<Record<`${StringKey}${'Zero' | 'One' | 'Two' | 'Few' | 'Many'}`, string>>;
+  Partial<Record<`${StringKey | keyof WordStrings}${'Zero' | 'One' | 'Two' | 'Few' | 'Many'}`, string>>;

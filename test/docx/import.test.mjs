@@ -243,6 +243,19 @@ test('every kind of tracked change is listed, and is in one version only', async
   );
 });
 
+test('a join that would run two sentences together has the words that pandoc reads', async () => {
+  const file = wordFile(styled(end('del'), 'One ends.') + p('Two starts.'));
+  const { html } = await docxToHtml(file, { trackedChanges: 'accept' });
+  assert.deepEqual(
+    wordsOf(html),
+    wordsOf(pandoc(file, '-f', 'docx', '-t', 'html', '--track-changes=accept')),
+  );
+  assert.deepEqual(
+    (await docxToHtml(file)).changes.map(({ type }) => type),
+    ['join'],
+  );
+});
+
 test('comments come as threads, with their words', async () => {
   const comments = comment(1, 'Why?') + comment(2, 'Because.', 'B') + comment(3, 'Done');
   const commentsExtended =

@@ -7,7 +7,7 @@ import { en } from '../../src/i18n/en.ts';
 import { labelsFor } from '../../src/ckeditor/translations.ts';
 import { errorText, translator } from '../../src/i18n/index.ts';
 import { LANGUAGES } from '../../src/i18n/languages.ts';
-import { WORD_LABELS } from '../../src/i18n/word/index.ts';
+import { WORD_LABELS } from '../../src/i18n/word.ts';
 
 const slotsOf = (table) =>
   Object.fromEntries(
@@ -33,11 +33,14 @@ function summaries() {
 for (const [code, language] of Object.entries(LANGUAGES)) {
   test(`the language ${code} has every label, with the same slots`, async () => {
     const labels = await language.labels();
-    const isFurtherPlural = (key) => !(key in en) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in en;
-    const errors = Object.fromEntries(Object.entries(de).filter(([key]) => key.startsWith('error.')));
+    const all = { ...en, ...WORD_LABELS };
+    const isFurtherPlural = (key) => !(key in all) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in all;
+    const errors = Object.fromEntries(
+      Object.entries(de).filter(([key]) => /^(?:error|importWarning)\./.test(key)),
+    );
     assert.deepEqual(
       slotsOf(Object.fromEntries(Object.entries(labels).filter(([key]) => !isFurtherPlural(key)))),
-      slotsOf(code === 'en' ? en : { ...en, ...summaries(), ...errors }),
+      slotsOf(code === 'en' ? en : { ...all, ...summaries(), ...errors }),
     );
     assert.deepEqual(
       Object.keys(labels).filter((key) => !labels[key].trim()),
@@ -45,13 +48,6 @@ for (const [code, language] of Object.entries(LANGUAGES)) {
     );
   });
 }
-
-test('every language has the labels for Word files, with the same slots', () => {
-  for (const code of Object.keys(LANGUAGES)) {
-    const own = Object.entries(WORD_LABELS[code]).filter(([key]) => !key.startsWith('importWarning.'));
-    assert.deepEqual(slotsOf(Object.fromEntries(own)), slotsOf(WORD_LABELS.en));
-  }
-});
 
 test('a count takes the plural form of its language', () => {
   const t = translator(

@@ -1,7 +1,7 @@
 import type { CrashReport } from '../../../ckeditor/crashes.js';
 import type { SavedSelection } from '../../../ckeditor/saved-selection.js';
 import type { EditorHandle, StartOptions } from '../../../ckeditor/start.js';
-import { type Translate, translator, uiLanguageOf } from '../../../i18n/index.js';
+import { type Strings, type Translate, translator, uiLanguageOf } from '../../../i18n/index.js';
 import { LANGUAGES } from '../../../i18n/languages.js';
 import { RteError, asRteError, notReady } from '../../../protocol/errors.js';
 import type { SharedContext } from '../../context/shared-context.js';
@@ -60,6 +60,8 @@ export class Runtime<Element extends EditorElement> {
   ai: AiSupport<Element> | undefined;
   history: HistorySupport | undefined;
   t: Translate = translator();
+  /** Those of the language, and over them the page's own. */
+  labels: Partial<Strings> = {};
   /** The writer has yet to dismiss the word that the editor restarted. */
   hasRestarted = false;
   wantsFocus = false;
@@ -116,7 +118,7 @@ export class Runtime<Element extends EditorElement> {
     ]);
     // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
     if (!element.isConnected) return this.lifecycle.restart();
-    const t = (this.t = translator({ ...strings, ...settings.strings }, language));
+    const t = (this.t = translator((this.labels = { ...strings, ...settings.strings }), language));
     this.#context = settings.context;
     const options: Omit<StartOptions, 'value'> = {
       ...settings,

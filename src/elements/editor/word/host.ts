@@ -1,5 +1,6 @@
 import type { ImageProvider } from '../../../ckeditor/images/provider.js';
 import type { Exportable } from '../../../docx/browser-export.js';
+import type { Strings } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
 import type { Review } from '../../../review/review.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
@@ -14,6 +15,7 @@ export interface WordHost {
     Exportable & { imageProvider: ImageProvider | null; readonly ready: Promise<void> };
   /** Throws while no editor is running. */
   running(): EditorHandle;
+  labels(): Partial<Strings>;
   /** Nothing while suggestions are off. */
   review(): Review | undefined;
   /** Saves a revision, since the document is about to be replaced. */
@@ -23,13 +25,14 @@ export interface WordHost {
 }
 
 export type WordParts = [
-  runtime: Pick<Runtime<EditorElement>, 'running' | 'review' | 'history'>,
+  runtime: Pick<Runtime<EditorElement>, 'running' | 'labels' | 'review' | 'history'>,
   panelHost: Pick<PanelHost, 'panels'>,
 ];
 
 export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }]: WordParts): WordHost => ({
   element,
   running: () => runtime.running,
+  labels: () => runtime.labels,
   review: () => (hasReview(element) && runtime.review?.review.document ? runtime.review.review : undefined),
   checkpoint: () => runtime.history?.checkpoint({ before: 'replace-document', actionIds: ['importDocx'] }),
   showReview: () => panels.set('review', true, { focus: true }),

@@ -1,6 +1,7 @@
 import { pageAddress, pageOf } from '../../../docx/browser-export.js';
 import { compareFile } from '../../../docx/compare/compare-file.js';
 import { type DocxSource, bytesOf, htmlOf, storePictures } from '../../../docx/docx-to-html.js';
+import { spaceJoins } from '../../../docx/read/joins.js';
 import type { Block } from '../../../docx/read/model.js';
 import { type PictureFile, readDocx } from '../../../docx/read/read-docx.js';
 import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
@@ -127,6 +128,7 @@ export class Import {
 
   async #replace(file: WordFile): Promise<Suggestion[]> {
     const { host } = this;
+    spaceJoins(file.blocks);
     await this.#store(file.pictures);
     const html = await inSlices(htmlOf(file, 'old'));
     const refusal = refusalOf(html);

@@ -2,7 +2,8 @@ import type { Notices } from '../../../ckeditor/media/notices.js';
 import type { DocxSource } from '../../../docx/docx-to-html.js';
 import { type ExportDocxOptions, exportDocx } from '../../../docx/export-docx.js';
 import type { ImportWarning } from '../../../docx/read/warnings.js';
-import { type WordTranslate, wordTranslator } from '../../../i18n/word/index.js';
+import { type Translate, errorText, translator, uiLanguageOf } from '../../../i18n/index.js';
+import { WORD_LABELS, type WordTranslate } from '../../../i18n/word.js';
 import { RteError, asRteError, messageOf } from '../../../protocol/errors.js';
 import { type WordHost, type WordParts, wordHostOf } from './host.js';
 import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
@@ -80,8 +81,9 @@ export class WordSupport {
     );
   }
 
-  get #t(): WordTranslate {
-    return wordTranslator(this.#host.running().editor.locale.uiLanguage, this.#host.element.strings);
+  get #t(): WordTranslate & Translate {
+    const language = uiLanguageOf(this.#host.running().editor.locale.uiLanguage);
+    return translator({ ...WORD_LABELS, ...this.#host.labels() }, language) as WordTranslate & Translate;
   }
 
   #tell(notice: Notice | undefined): void {
@@ -124,7 +126,7 @@ export class WordSupport {
         });
       } catch (thrown) {
         this.#host.report(asRteError(thrown, 'export-failed', 'The Word export failed'));
-        return { text: t('exportFailed', { reason: messageOf(thrown) }), kind: 'error' };
+        return { text: t('exportFailed', { reason: errorText(t, thrown) }), kind: 'error' };
       }
       const losses = EXPORT_LOSSES.flatMap(([key, pattern]) => {
         const count = codes.filter((code) => pattern.test(code)).length;
@@ -160,7 +162,7 @@ export class WordSupport {
         } catch (thrown) {
           if (stop.signal.aborted) return undefined;
           this.#host.report(asRteError(thrown, 'import-failed', 'The Word import failed'));
-          return { text: t('importFailed', { name, reason: messageOf(thrown) }), kind: 'error' };
+          return { text: t('importFailed', { name, reason: errorText(t, thrown) }), kind: 'error' };
         }
       },
     );

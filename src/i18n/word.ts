@@ -1,5 +1,5 @@
-/** The labels of the Word import and export. They load with those. */
-export const en = {
+/** The English labels of the Word import and export, which load with those. */
+export const WORD_LABELS = {
   exportBusy: 'Preparing the Word file…',
   exportFailed: 'The Word file could not be made: {reason}',
   exportDone: 'The Word file is ready.',
@@ -31,7 +31,13 @@ export const en = {
   importClose: 'Close',
 };
 
-export type WordKey = keyof typeof en;
+export type WordKey = keyof typeof WORD_LABELS;
 
 /** A warning is told by its English message, unless a language has a label for its code. */
 export type WordStrings = Record<WordKey, string> & Partial<Record<`importWarning.${string}`, string>>;
+
+export type WordTranslate = (
+  key: keyof WordStrings,
+  values?: Record<string, string | number>,
+  english?: string,
+) => string;
