@@ -109,9 +109,15 @@ export class LiveCheck implements Follower {
     const gone = this.#open.filter(
       ({ suggestion }) => !isOn || suggestion.status === 'outdated' || this.#isKnown(suggestion),
     );
-    // Undo may bring back the very text that was checked.
-    for (const element of gone.flatMap((entry) => blockOf(liveChangeOf(entry)) ?? []))
+    const lost = gone.filter(({ suggestion }) => !isOn || suggestion.status === 'outdated');
+    for (const element of lost.flatMap((entry) => blockOf(liveChangeOf(entry)) ?? [])) {
+      // Undo may bring back the very text that was checked.
       this.#checked.delete(element);
+      if (!isOn || !this.context.reader.isHeld) continue;
+      // Suggest mode writes the person's words anew around each decision, and their underlines go with the old ones.
+      this.#changed.add(element);
+      this.#wait();
+    }
     this.review.queue.remove(gone);
   }
 

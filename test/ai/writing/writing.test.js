@@ -118,11 +118,15 @@ describe('live checking', () => {
     caretAt(element, 'sea');
     await type(' of quux ');
     await untilUnderlined(element, 'quux');
+    const { id } = element.aiToolkit.addSuggestion({ quote: 'On', text: 'Along' });
+    element.aiToolkit.acceptSuggestion(id);
+    await pause();
+    await untilUnderlined(element, 'quux');
     element.editMode = 'comment';
     await until(() => !findings().length);
     element.editMode = 'edit';
     element.aiToolkit.acceptAll();
-    expect(element.value).to.equal('<p>On the way to the sea of quux&nbsp;</p>');
+    expect(element.value).to.equal('<p>Along the way to the sea of quux&nbsp;</p>');
   });
 });
 
