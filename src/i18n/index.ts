@@ -28,6 +28,8 @@ export function translator(strings: Partial<Translation> = {}, language = 'en'):
   const formOf = (key: string, count: unknown) => {
     if (typeof count !== 'number') return undefined;
     const category = (plurals ??= new Intl.PluralRules(language)).select(count);
+    // French counts 0 with 1, but a label for one spells its number out.
+    if (category === 'one' && !count) return undefined;
     const twin = key + category.replace(/^./, (first) => first.toUpperCase());
     return labels[twin] ?? (isStringKey(twin) ? en[twin] : undefined);
   };

@@ -9,4 +9,8 @@ export interface Language {
 export const LANGUAGES: Record<string, Language> = {
   en: { labels: () => Promise.resolve(en) },
   de: { labels: async () => (await import('./de.js')).de },
+  fr: { labels: async () => (await import('./fr.js')).fr },
+  es: { labels: async () => (await import('./es.js')).es },
+  ja: { labels: async () => (await import('./ja.js')).ja },
+  ar: { labels: async () => (await import('./ar.js')).ar, dir: 'rtl' },
 };

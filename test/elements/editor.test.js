@@ -180,6 +180,19 @@ describe('<rte-editor>', () => {
       expect(getComputedStyle(editable).colorScheme).to.equal('dark');
     });
 
+    it('follow any language of CKEditor’s, and mirror the layout for Arabic', async () => {
+      const element = await editorWith('<p>One</p>', { lang: 'pt-BR' });
+      expect(texts(element, '.ck-button__label')).to.include.members(['Ask AI', 'Negrito']);
+      element.lang = 'ar';
+      await element.ready;
+      element.aiToolkit.openReviewPanel();
+      const [panel, text] = await Promise.all(
+        ['.side-panel', '.ck-content'].map((selector) => one(element, selector)),
+      );
+      expect(panel.ariaLabel).to.match(/\p{sc=Arabic}/u);
+      expect(panel.getBoundingClientRect().right).to.be.at.most(text.getBoundingClientRect().left);
+    });
+
     it('change the language by starting again, with content and suggestions kept', async () => {
       const element = await editorWith('<p>Teh text</p>');
       const { id } = element.aiToolkit.addSuggestion({ quote: 'Teh', text: 'The' });

@@ -69,6 +69,14 @@ test('a count of one takes the singular, and values stay text', () => {
   assert.equal(t('remove', { name: '$& {name}' }), '$& {name} entfernen');
 });
 
+test('none is never told as one', async () => {
+  const t = translator(await LANGUAGES.fr.labels(), 'fr');
+  assert.deepEqual(
+    [0, 1].map((count) => t('suggestions', { count })),
+    ['0 suggestions', '1 suggestion'],
+  );
+});
+
 test('an error is told in the writer’s language, or else as it is', () => {
   const errors = [
     { code: 'attachment-empty', message: '“a {name}.txt” is empty.' },
