@@ -32,6 +32,12 @@ for (const colorScheme of ['light', 'dark']) {
     };
 
     await check('at rest', '.keys');
+    await page.getByRole('heading', { name: 'Title' }).dblclick({ position: { x: 12, y: 12 } });
+    await check('selection menu and counts', '.rte-selection-menu');
+    await page.keyboard.press('End');
+    await page.keyboard.type('\n/');
+    await check('slash menu', '.rte-slash-menu');
+    for (const key of ['Backspace', 'Backspace']) await page.keyboard.press(key);
     await press(page, 'AI Review');
     await check('empty drawer', '.empty');
     await page.evaluate(() =>

@@ -10,11 +10,13 @@ import {
   FontColorUI,
   type PluginInterface,
 } from 'ckeditor5';
+import { FullScreen } from '../toolbar/full-screen.js';
 
 const FEATURES: Record<string, (new (editor: Editor) => PluginInterface)[]> = {
   findAndReplace: [FindAndReplaceUtils, FindAndReplaceEditing, FindAndReplaceUI, FindAndReplace],
   fontColor: [FontColorUI],
   fontBackgroundColor: [FontBackgroundColorUI],
+  fullscreen: [FullScreen],
 };
 
 /** CKEditor's own way to add plugins would make a second copy of all that they require. */

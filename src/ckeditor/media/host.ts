@@ -10,6 +10,8 @@ export interface MediaHost {
     widgets: readonly Widget[];
     imageProvider: ImageProvider | null;
     pasteMarkdown: boolean;
+    addController(controller: { hostDisconnected(): void }): void;
+    removeController(controller: { hostDisconnected(): void }): void;
   };
   /** Calls `listener` when one of those options has changed. Returns the function that ends this. */
   subscribe(listener: (option: 'widgets' | 'imageProvider') => void): () => void;

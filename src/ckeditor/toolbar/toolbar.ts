@@ -8,7 +8,7 @@ export type ToolbarOption = string | ToolbarConfigItem[];
 /** The buttons of the panels, by the feature that they come and go with. */
 export type PanelItems = Record<'ai' | 'review' | 'history', string[]>;
 
-const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor'];
+const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor', 'fullscreen'];
 
 function presetOf(name: string, panels: PanelItems): string | undefined {
   const [ai, history] = [
@@ -26,7 +26,7 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
       'full',
       `${ai} editMode | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
       | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
-      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | importDocx exportDocx sourceEditing accessibilityHelp`,
+      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | importDocx exportDocx sourceEditing fullscreen accessibilityHelp`,
     ],
   ]).get(name);
 }

@@ -17,6 +17,8 @@ export interface WidgetView<Attributes = WidgetAttributes> {
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that widgets with different attributes fit one list.
 export interface Widget<Attributes = Record<string, any>> {
   name: string;
+  /** Its label in the slash menu. Default: `name`. */
+  title?: string;
   className: string;
   /** Names, whose values are strings; or defaults by name, whose types the values take. */
   attributes?: readonly string[] | Readonly<WidgetAttributes>;

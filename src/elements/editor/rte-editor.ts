@@ -16,6 +16,7 @@ import { emit } from './events.js';
 import { Content } from './form/content.js';
 import { FormControl } from './form/form-control.js';
 import { refusalOf } from './form/value-limits.js';
+import { EditorAids } from './lifecycle/editor-aids.js';
 import { hasPeople, hasReview } from './lifecycle/editor-element.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
 import { MediaSupport } from './lifecycle/media-support.js';
@@ -40,6 +41,7 @@ const OWN_LOCK = 'rte-editor';
  * @slot panel - Panels that the page places inside the editor. They take this slot by themselves.
  * @csspart frame - The box around the toolbar, the text and the panels.
  * @csspart status-bar - The strip below the text.
+ * @csspart word-count - The counts in that strip.
  * @fires {CustomEvent} input - The writer changed the content, or accepted an edit.
  * @fires {CustomEvent} change - The focus left the editor after such a change.
  * @fires {CustomEvent} rte-ready - The editor can be used.
@@ -82,6 +84,7 @@ export class RteEditor extends FormControl {
     refresh: () => this.#refresh(),
     edited: () => this.#edited(),
   });
+  readonly #aids = new EditorAids(this, this.#runtime);
   readonly #locks = new Set<string | symbol>();
   #isUncommitted = false;
 
@@ -282,6 +285,7 @@ export class RteEditor extends FormControl {
     return editorView(this, this.#runtime, this.#page, {
       isDisabled: this.isDisabled,
       panelHost: this.#panels,
+      counts: this.wordCount ? this.#aids.counts : undefined,
     });
   }
 

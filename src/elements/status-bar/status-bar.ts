@@ -14,7 +14,7 @@ import { button, errorNote, iconButton } from '../shared/parts.js';
 import { runView } from '../shared/run-view.js';
 import styles from './status-bar.css';
 
-/** The strip below the text: what is under way, how it ended, and how many suggestions wait. Absent when idle. */
+/** The status bar's lines: what is under way, how it ended, and how many suggestions wait. None when idle. */
 export class StatusBar {
   static readonly styles = [unsafeCSS(hues), unsafeCSS(styles)];
   readonly #bulk: BulkAccept;
@@ -62,10 +62,8 @@ export class StatusBar {
 
     const told = notice && notice.type !== 'error' ? this.#textOf(t, notice) : '';
     const waiting = activity?.isBusy ? t('working') : pending ? t('suggestions', { count: pending }) : '';
-    return html`<div class="ui status-bar" part="status-bar">
-      <span class="unseen" role="status">${told} ${waiting}</span>
-      ${rows.map((row) => html`<div class="line">${row}</div>`)}
-    </div>`;
+    return html`<span class="unseen" role="status">${told} ${waiting}</span>
+      ${rows.map((row) => html`<div class="line">${row}</div>`)}`;
   }
 
   /** Underlines come and go with typing, and a bar that came and went with them would distract. */

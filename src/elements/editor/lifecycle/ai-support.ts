@@ -1,6 +1,7 @@
 import type { Editor } from 'ckeditor5';
 import { AiToolkit } from '../../../ai/ai-toolkit.js';
 import { Assistant, CHECK_STYLE } from '../../../ai/assistant.js';
+import type { MenuAi } from '../../../ckeditor/menus/host.js';
 import type * as AskMenu from '../../../ckeditor/toolbar/ask-menu.js';
 import type { Translate } from '../../../i18n/index.js';
 import type { Action } from '../../../protocol/types.js';
@@ -17,6 +18,8 @@ export class AiSupport<Element extends EditorElement> {
   readonly facade: AiToolkit<Element>;
   readonly #aids = new WritingAids();
   #running: { editor: Editor; t: Translate } | undefined;
+  /** What the menus of the running editor offer. */
+  menu: MenuAi | undefined;
 
   constructor(
     private readonly element: Element,
@@ -50,17 +53,23 @@ export class AiSupport<Element extends EditorElement> {
   connect(editor: Editor, { addAskMenu }: typeof AskMenu, t: Translate): void {
     const { assistant, panels } = this;
     this.#running = { editor, t };
-    addAskMenu(editor, {
+    // While the dialog loads, an instruction typed ahead would replace the selection.
+    const awaitDialog = () => panels.awaitsFocus('dialog') && editor.ui.getEditableElement()?.blur();
+    this.menu = {
       t,
       label: () => t('askAi'),
       actions: () => this.actions.map((action) => ({ ...action, title: titleOf(t, action) })),
       choose: (action) => {
         if (action) assistant.choose(action);
         else assistant.openDialog();
-        // While the dialog loads, an instruction typed ahead would replace the selection.
-        if (panels.awaitsFocus('dialog')) editor.ui.getEditableElement()?.blur();
+        awaitDialog();
       },
-    });
+      write: () => {
+        assistant.openWriter();
+        awaitDialog();
+      },
+    };
+    addAskMenu(editor, this.menu);
     editor.model.document.selection.on('change:range', () => assistant.selectionChanged());
     editor.editing.view.document.once(
       'focus',

@@ -53,6 +53,12 @@ export abstract class EditorOptions extends LitElement {
   @property({ attribute: false }) plugins: PluginsOption = [];
   /** Pasted plain text that is plainly Markdown becomes rich text. */
   @property({ attribute: 'paste-markdown', converter: onUnlessFalse }) pasteMarkdown = true;
+  /** A small menu at selected text: Ask AI, comment, bold, italic and link. */
+  @property({ attribute: 'selection-menu', converter: onUnlessFalse }) selectionMenu = true;
+  /** A slash in an empty block lists blocks, widgets and AI actions. */
+  @property({ attribute: 'slash-menu', converter: onUnlessFalse }) slashMenu = true;
+  /** Counts words and characters in the status bar. */
+  @property({ attribute: 'word-count', converter: onUnlessFalse }) wordCount = true;
   /** Kinds of live content that the page draws. */
   @property({ attribute: false }) widgets: Widget[] = [];
   /** The page's image library: `{ pick, upload, info }`, each optional. */

@@ -102,6 +102,9 @@ const RULES = new Map<PropertyKey, Rule>(
     ),
     ...MEDIA_RULES,
     pasteMarkdown: flag(true),
+    selectionMenu: flag(true),
+    slashMenu: flag(true),
+    wordCount: flag(true),
     draft: flag(false),
     recovery: rule(
       'false, or an object of limits',

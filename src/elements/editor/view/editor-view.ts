@@ -27,7 +27,7 @@ export function editorView(
   element: EditorElement,
   runtime: Runtime<EditorElement>,
   page: PageSettings,
-  { isDisabled, panelHost }: { isDisabled: boolean; panelHost: PanelHost },
+  { isDisabled, panelHost, counts }: { isDisabled: boolean; panelHost: PanelHost; counts?: HTMLElement },
 ) {
   const { t, handle, lifecycle } = runtime;
   const { contentCss } = element;
@@ -44,7 +44,10 @@ export function editorView(
         <div class="main">
           ${handle ? noticesView(element, runtime, page.lang) : nothing}
           <div class="mount"></div>
-          ${handle ? review?.statusBar.render(t, ai?.assistant.activity) : standIn()}
+          ${handle ? nothing : standIn()}
+          <div class="ui status-bar" part="status-bar">
+            ${handle && review?.statusBar.render(t, ai?.assistant.activity)}${counts}
+          </div>
         </div>
         <div class="side">${panelHost.render()}</div>
       </div>

@@ -1,0 +1,84 @@
+import { type ClassicEditor, type PositioningFunction, Rect } from 'ckeditor5';
+
+const EDGE = 8;
+
+const NOWHERE = { name: 'arrowless', top: -99999, left: -99999, config: { withArrow: false } };
+
+export type Side = 'above' | 'below';
+
+/** The first and the last line of the selection, on screen. */
+export function selectedLines({ editing, model }: ClassicEditor): [Rect, Rect] {
+  const { selection } = model.document;
+  const [first, last] = [selection.getFirstRange()!, selection.getLastRange()!].map((range) => {
+    const inDom = editing.view.domConverter.viewRangeToDom(editing.mapper.toViewRange(range));
+    const rects = Rect.getDomRangeRects(inDom);
+    const filled = rects.filter(({ width }) => width > 0);
+    return filled.length ? filled : rects;
+  });
+  // Formatting parts a line into several boxes.
+  const lineOf = (rects: Rect[], one: Rect) =>
+    Rect.getBoundingRect(
+      rects.filter(
+        ({ top, bottom }) => top < one.bottom - one.height / 2 && bottom > one.top + one.height / 2,
+      ),
+    ) ?? one;
+  return [lineOf(first!, first![0]!), lineOf(last!, last!.at(-1)!)];
+}
+
+/** What is on screen, less a phone's keyboard. */
+export function screenBox(): { top: number; bottom: number; left: number; right: number } {
+  const { offsetTop: top, offsetLeft: left, height, width } = visualViewport!;
+  return { top, left, bottom: top + height, right: left + width };
+}
+
+/** `left` moved just enough for something that wide to be on screen. */
+export function keptOnScreen(left: number, width: number): number {
+  const screen = screenBox();
+  return Math.max(screen.left + EDGE, Math.min(left, screen.right - EDGE - width));
+}
+
+/** The toolbar and the other balloons. */
+function obstacles({ ui }: ClassicEditor, own: Element): Rect[] {
+  const balloons = (own.getRootNode() as ShadowRoot).querySelectorAll<HTMLElement>(
+    '.ck-balloon-panel_visible:not(.ck-tooltip, .ck-powered-by-balloon)',
+  );
+  return [ui.view.toolbar.element!, ...balloons].filter((box) => box !== own).map((box) => new Rect(box));
+}
+
+/**
+ * The first free place for `own` on one of `sides` of the selection, and failing that, beyond what is in the way.
+ * With no free place it waits off screen.
+ */
+export function clearOfOthers(
+  editor: ClassicEditor,
+  own: Element,
+  sides: Side[],
+  gap: number,
+): PositioningFunction {
+  return (_target, { width, height }) => {
+    const [first, last] = selectedLines(editor);
+    const others = obstacles(editor, own);
+    const screen = screenBox();
+    const text = new Rect(editor.ui.getEditableElement()!);
+    const places = sides.flatMap((side) => {
+      const line = side === 'above' ? first : last;
+      const isInView =
+        line.bottom > Math.max(text.top, screen.top) && line.top < Math.min(text.bottom, screen.bottom);
+      const centred = Math.min(line.left + (line.width - width) / 2, text.right - EDGE - width);
+      const left = keptOnScreen(Math.max(text.left + EDGE, centred), width);
+      const top = side === 'above' ? line.top - gap - height : line.bottom + gap;
+      return isInView ? [{ name: side, left, top, config: { withArrow: false } }] : [];
+    });
+    const inTheWay = ({ left, top }: { left: number; top: number }) =>
+      others.find(
+        (box) => box.left < left + width && box.right > left && box.top < top + height && box.bottom > top,
+      );
+    const beyond = places.flatMap((place) => {
+      const box = inTheWay(place);
+      if (!box || box === others[0]) return [];
+      return { ...place, top: place.name === 'above' ? box.top - EDGE - height : box.bottom + EDGE };
+    });
+    const fits = ({ top }: { top: number }) => top >= screen.top && top + height <= screen.bottom;
+    return [...places, ...beyond].find((place) => fits(place) && !inTheWay(place)) ?? NOWHERE;
+  };
+}

@@ -1,0 +1,115 @@
+import { ButtonView, Plugin } from 'ckeditor5';
+import { mediaOf } from '../media/host.js';
+import { adoptLateStyles } from '../styles.js';
+import css from './full-screen.css';
+
+// CKEditor's own icons would be part of every page's first load.
+const svg = (path: string) =>
+  `<svg viewBox="0 0 20 20" xmlns="http://www.w3.org/2000/svg"><path d="${path}"/></svg>`;
+const ENTER = svg('M2 2h6v1.5H3.5V8H2zm10 0h6v6h-1.5V3.5H12zM2 12h1.5v4.5H8V18H2zm14.5 0H18v6h-6v-1.5h4.5z');
+const LEAVE = svg('M6.5 2H8v6H2V6.5h4.5zM12 2h1.5v4.5H18V8h-6zM2 12h6v6H6.5v-4.5H2zm10 0h6v1.5h-4.5V18H12z');
+
+/**
+ * The toolbar item `fullscreen`. The element fills the window as a popover, which no ancestor can clip. CKEditor's
+ * own plugin would leave the panels behind, and the browser's full screen takes Esc from menus and is not on iPhones.
+ */
+export class FullScreen extends Plugin {
+  declare isOn: boolean;
+  readonly #element = mediaOf(this.editor).host.element;
+  #restore: (() => void) | undefined;
+
+  init(): void {
+    const { editor } = this;
+    const { t } = editor;
+    this.set('isOn', false);
+    editor.ui.componentFactory.add('fullscreen', (locale) => {
+      const button = new ButtonView(locale);
+      button.tooltip = true;
+      button.bind('icon').to(this, 'isOn', (isOn) => (isOn ? LEAVE : ENTER));
+      button
+        .bind('label')
+        .to(this, 'isOn', (isOn) => t(isOn ? 'Leave fullscreen mode' : 'Enter fullscreen mode'));
+      button.on('execute', () => {
+        if (this.isOn) this.#leave();
+        else this.#enter();
+        editor.focus();
+        editor.editing.view.scrollToTheSelection();
+      });
+      return button;
+    });
+  }
+
+  override destroy(): void {
+    this.#leave();
+    super.destroy();
+  }
+
+  #enter(): void {
+    const element = this.#element;
+    const { style } = document.documentElement;
+    const [{ overflow }, left, top] = [style, scrollX, scrollY];
+    const ending = new AbortController();
+    // Moved in the page, a popover closes without a word.
+    const controller = { hostDisconnected: () => this.#leave() };
+    this.#restore = () => {
+      ending.abort();
+      element.removeController(controller);
+      element.popover = null;
+      style.overflow = overflow;
+      scrollTo({ left, top, behavior: 'instant' });
+    };
+    element.addController(controller);
+    for (const target of [element, document] as EventTarget[])
+      target.addEventListener('keydown', (event) => this.#pressed(event as KeyboardEvent), ending);
+    document.addEventListener('focusin', (event) => this.#focused(event), ending);
+
+    adoptLateStyles(this.editor.ui.element!, css);
+    style.overflow = 'hidden';
+    element.popover = 'manual';
+    element.showPopover();
+    this.#raiseOwnPopovers();
+    this.isOn = true;
+    this.editor.ui.update();
+  }
+
+  #leave(): void {
+    if (!this.#restore) return;
+    this.#restore();
+    this.#restore = undefined;
+    this.isOn = false;
+    if (this.editor.state === 'ready') this.editor.ui.update();
+  }
+
+  /** The balloons and an open dialog came to the top layer first, so they are now below the element. */
+  #raiseOwnPopovers(): void {
+    const root = this.#element.shadowRoot!;
+    const panels = [...root.querySelectorAll('.side *'), ...this.#element.children];
+    for (const tree of [root, ...panels.map(({ shadowRoot }) => shadowRoot)])
+      for (const popover of tree?.querySelectorAll<HTMLElement>(':popover-open') ?? []) {
+        popover.hidePopover();
+        popover.showPopover();
+      }
+  }
+
+  /** Whatever is open inside has had the key first. */
+  #pressed(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || event.defaultPrevented || event.isComposing) return;
+    if (this.#isInOtherModal(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.#leave();
+  }
+
+  /** The focus must not go to what the element hides. */
+  #focused(event: Event): void {
+    if (!event.composedPath().includes(this.#element) && !this.#isInOtherModal(event)) this.#leave();
+  }
+
+  /** Such as the page's image library, which opens on top. */
+  #isInOtherModal(event: Event): boolean {
+    const path = event.composedPath();
+    const modal = path.find((node) => node instanceof Element && node.matches(':modal')) as
+      Element | undefined;
+    return !!modal && !path.includes(this.#element) && !modal.contains(this.#element);
+  }
+}
