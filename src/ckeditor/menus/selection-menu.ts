@@ -53,7 +53,11 @@ export class SelectionMenu {
     });
     // After the other balloons have taken their places.
     ui.on('update', () => this.refresh(), { priority: 'lowest' });
-    ui.focusTracker.on('change:focusedElement', () => this.refresh());
+    // A form gives the focus back first, and closes then.
+    const refreshSoon = () => queueMicrotask(() => editor.state === 'ready' && this.refresh());
+    ui.focusTracker.on('change:focusedElement', refreshSoon);
+    if (editor.plugins.has('ContextualBalloon'))
+      editor.plugins.get('ContextualBalloon').on('change:visibleView', refreshSoon);
     editor.keystrokes.set('Alt+F10', () => this.#rested(), { priority: 'highest' });
     editor.keystrokes.set(
       'Esc',

@@ -9,6 +9,26 @@ const svg = (path: string) =>
 const ENTER = svg('M2 2h6v1.5H3.5V8H2zm10 0h6v6h-1.5V3.5H12zM2 12h1.5v4.5H8V18H2zm14.5 0H18v6h-6v-1.5h4.5z');
 const LEAVE = svg('M6.5 2H8v6H2V6.5h4.5zM12 2h1.5v4.5H18V8h-6zM2 12h6v6H6.5v-4.5H2zm10 0h6v1.5h-4.5V18H12z');
 
+function clippingAncestors(element: Element): HTMLElement[] {
+  const parent = element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot).host;
+  if (!parent || parent === document.body) return [];
+  const clips = parent instanceof HTMLElement && getComputedStyle(parent).overflow !== 'visible';
+  return [...(clips ? [parent] : []), ...clippingAncestors(parent)];
+}
+
+/** Returns what puts the element back, scrolled as it was. */
+function setOverflow(element: HTMLElement, overflow: string): () => void {
+  const { style, scrollLeft: left, scrollTop: top } = element;
+  const before = ['overflow-x', 'overflow-y'].map(
+    (name) => [name, style.getPropertyValue(name), style.getPropertyPriority(name)] as const,
+  );
+  style.setProperty('overflow', overflow, 'important');
+  return () => {
+    for (const declaration of before) style.setProperty(...declaration);
+    element.scrollTo({ left, top, behavior: 'instant' });
+  };
+}
+
 /**
  * The toolbar item `fullscreen`. The element fills the window as a popover, which no ancestor can clip. CKEditor's
  * own plugin would leave the panels behind, and the browser's full screen takes Esc from menus and is not on iPhones.
@@ -46,8 +66,11 @@ export class FullScreen extends Plugin {
 
   #enter(): void {
     const element = this.#element;
-    const { style } = document.documentElement;
-    const [{ overflow }, left, top] = [style, scrollX, scrollY];
+    const restores = [
+      setOverflow(document.documentElement, 'hidden'),
+      // CKEditor would take the text for clipped by these, and show no balloon.
+      ...clippingAncestors(element).reverse().map((ancestor) => setOverflow(ancestor, 'visible')),
+    ];
     const ending = new AbortController();
     // Moved in the page, a popover closes without a word.
     const controller = { hostDisconnected: () => this.#leave() };
@@ -55,8 +78,7 @@ export class FullScreen extends Plugin {
       ending.abort();
       element.removeController(controller);
       element.popover = null;
-      style.overflow = overflow;
-      scrollTo({ left, top, behavior: 'instant' });
+      for (const restore of restores.reverse()) restore();
     };
     element.addController(controller);
     for (const target of [element, document] as EventTarget[])
@@ -64,7 +86,6 @@ export class FullScreen extends Plugin {
     document.addEventListener('focusin', (event) => this.#focused(event), ending);
 
     adoptLateStyles(this.editor.ui.element!, css);
-    style.overflow = 'hidden';
     element.popover = 'manual';
     element.showPopover();
     this.#raiseOwnPopovers();

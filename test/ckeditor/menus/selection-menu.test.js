@@ -86,7 +86,7 @@ describe('the selection menu', () => {
 
   it('covers no other balloon, and leaves an image to its own', async () => {
     const element = await focusedEditor(
-      '<p>One</p><p>Two</p><table><tr><td><a href="/a">«Three»</a></td></tr></table><p>A <a href="/b">teh link</a></p><hr>',
+      '<p>One</p><p>Two</p><table><tr><td><a href="/a">«Three»</a></td></tr></table><p>A <a href="/b">teh</a></p><hr>',
     );
     const expectApart = async (count) => {
       await menuOf(element);
@@ -101,10 +101,19 @@ describe('the selection menu', () => {
       expect([boxes.length, touched.length]).to.eql([count, 1]);
     };
     await expectApart(2);
-    caretAt(element, 'teh', 1);
-    await clickOn(await one(element, 'a[href="/b"]'));
-    await press('Shift+ArrowRight');
+    const link = await one(element, 'a[href="/b"]');
+    caretAt(element, 'teh');
+    for (let left = 3; left; left--) await press('Shift+ArrowLeft');
+    await menuOf(element);
+    link.click();
     await expectApart(2);
+    element.aiToolkit.addSuggestion({ quote: 'Two', text: 'Too' });
+    caretAt(element, 'Two', 0);
+    await press('Shift+End');
+    await menuOf(element);
+    await clickOn(await one(element, '.rte-added'));
+    await one(element, '.ck-balloon-panel_visible .rte-balloon');
+    await expectNoMenu(element);
     await clickOn(await one(element, '.ck-horizontal-line'));
     await expectNoMenu(element);
   });

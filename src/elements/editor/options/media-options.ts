@@ -2,9 +2,9 @@ const isOptionalFunction = (value: unknown) => value == null || typeof value ===
 const isName = (value: unknown) => typeof value === 'string' && /^[a-z][\w-]*$/i.test(value);
 
 function isWidget(value: unknown): boolean {
-  const { name, className, attributes, render } = Object(value) as Record<string, unknown>;
+  const { name, title, className, attributes, render } = Object(value) as Record<string, unknown>;
   const names: unknown[] = Array.isArray(attributes) ? attributes : Object.keys(attributes ?? {});
-  const areTexts = [name, className].every((text) => typeof text === 'string' && text.trim());
+  const areTexts = [name, title ?? name, className].every((text) => typeof text === 'string' && text.trim());
   return areTexts && typeof render === 'function' && names.every(isName);
 }
 
