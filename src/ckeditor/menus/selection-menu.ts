@@ -91,7 +91,7 @@ export class SelectionMenu {
   }
 
   get #isOnScreen(): boolean {
-    return this.#panel.isVisible && this.#panel.position !== 'arrowless';
+    return this.#panel.isVisible && ['above', 'below'].includes(this.#panel.position);
   }
 
   #isSameSelection(): boolean {

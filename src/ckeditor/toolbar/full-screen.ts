@@ -69,7 +69,9 @@ export class FullScreen extends Plugin {
     const restores = [
       setOverflow(document.documentElement, 'hidden'),
       // CKEditor would take the text for clipped by these, and show no balloon.
-      ...clippingAncestors(element).reverse().map((ancestor) => setOverflow(ancestor, 'visible')),
+      ...clippingAncestors(element)
+        .reverse()
+        .map((ancestor) => setOverflow(ancestor, 'visible')),
     ];
     const ending = new AbortController();
     // Moved in the page, a popover closes without a word.
