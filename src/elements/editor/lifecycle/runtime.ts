@@ -170,7 +170,7 @@ export class Runtime<Element extends EditorElement> {
         );
       loading.push(this.review.connect(handle.editor, editorReview, t));
       parts.refresh();
-      void handle.setToolbar(element.toolbar);
+      loading.push(handle.setToolbar(element.toolbar));
       element.requestUpdate();
     }
     await Promise.all([late, this.review?.modes?.ready, this.ai?.follow()]);
