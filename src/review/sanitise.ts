@@ -1,4 +1,5 @@
 import DOMPurify from 'dompurify';
+import { RASTER_IMAGE } from '../edits/changes/harmless.js';
 import {
   BLOCK_TAGS,
   type HtmlNode,
@@ -13,7 +14,6 @@ import type { ReplyText } from '../edits/reply/reply-text.js';
 
 const TAGS = [...BLOCK_TAGS, ...INLINE_TAGS, ...WRAPPER_TAGS];
 const ATTRIBUTES = ['href', 'src', 'alt', 'title', 'colspan', 'rowspan', 'start', 'class'];
-const RASTER_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
 
 export interface ImagePolicy {
   /** Hosts that a person has allowed. */

@@ -37,7 +37,8 @@ export function autocomplete(
   };
   const offer = async () => {
     const source = requests.isResting ? undefined : grey.lead(CONTEXT);
-    if (!source) return;
+    // What starts with a slash is for the slash menu, which takes Tab too.
+    if (!source || /(?:^|\n)\/.{0,40}$/.test(source)) return;
     const { signal } = (asking = new AbortController());
     const fields = fieldsFor('complete', 'complete', source);
     const text = await requests.ask({ fields, signal, read: (response) => completionOf(response, source) });

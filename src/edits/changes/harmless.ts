@@ -14,7 +14,7 @@ const CSS_PROPERTY =
   /^(?:color|background(?:-color)?|(?:font|text|border|padding|list-style)(?:-[\w-]+)?|line-height|letter-spacing|width|height|vertical-align|white-space|float|aspect-ratio|margin(?:-\w+)?)$/;
 const HTML_ATTRIBUTE =
   /^(?:lang|dir|title|translate|align|valign|scope|rel|target|border|cell(?:padding|spacing)|width|height)$/;
-const RASTER_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
+export const RASTER_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 /** With no function but those of colours, and nothing negative, which could pull it over other text. */
