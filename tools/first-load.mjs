@@ -25,6 +25,15 @@ export function chunksByStage() {
       'elements/revision-history/history-view.ts',
       'ckeditor/view/far-blocks.ts',
     );
+    // What these share with the AI must not bring all of it along.
+    const withoutAi = from(
+      'review/ledger/ledger.ts',
+      'review/suggesting.ts',
+      'elements/review-drawer/drawer-view.ts',
+      'elements/editor/word/import-docx.ts',
+      'elements/editor/word/export-review.ts',
+      'docx/html-to-docx.ts',
+    );
     const stages = [
       ['rte-ai-editor', from('index.ts')],
       ['ckeditor', reach(...[...getModuleIds()].filter(isFirstPart))],
@@ -32,7 +41,7 @@ export function chunksByStage() {
       ['late', from('ckeditor/internals/late-code.ts')],
       ['merge', from('source/merge.ts')],
       ['common', [...review, ...ai].filter((id) => others.has(id))],
-      ['review', review],
+      ['review', [...review, ...[...ai].filter((id) => withoutAi.has(id))]],
       ['ai', ai],
     ];
     // A module belongs to the first stage that needs it.

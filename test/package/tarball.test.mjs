@@ -38,7 +38,7 @@ test('every entry imports in plain Node, and exports its public names only', asy
   const expected = {
     '.': main,
     './server':
-      'RteError anthropicResolver azureKeyVault azureOpenAiResolver bufferingCostSink createAiServer defaultResolveAction fileVault lmdbStore memoryVault openAiResolver redisStore redisVault regexFilter renderImages',
+      'RteError anthropicResolver azureKeyVault azureOpenAiResolver bufferingCostSink createAiServer defaultResolveAction fileVault folderDocuments lmdbStore memoryVault openAiResolver redisStore redisVault regexFilter renderImages',
     './admin': 'RteError createAdminClient',
     './docx': 'docxToHtml htmlToDocx',
     './harper': 'harperResolver',

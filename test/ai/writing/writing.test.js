@@ -43,6 +43,7 @@ function copied({ editor }) {
 }
 
 describe('live checking', () => {
+  beforeEach(deleteDatabase);
   afterEach(deleteDatabase);
 
   it('underlines in changed blocks only, spares the word being typed, and stores nothing', async () => {

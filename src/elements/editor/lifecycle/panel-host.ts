@@ -27,7 +27,7 @@ export class PanelHost {
   readonly #own = new Map<string, HTMLElement>();
   /** Loaded when a panel first opens beside the text. */
   #side: SideView | undefined;
-  #sideLoading: Promise<unknown> | undefined;
+  #isSideAskedFor = false;
 
   constructor(
     private readonly editor: EditorLink['editor'],
@@ -78,12 +78,14 @@ export class PanelHost {
   /** What stands beside the text: the page's own panels, and those that are needed besides, as tabs. */
   render() {
     const link = this.#provider.value;
-    if (this.hasSidePanel)
-      // Without it, the panels still work.
-      this.#sideLoading ??= import('../../panels/side-view.js').then(
+    if (this.hasSidePanel && !this.#isSideAskedFor) {
+      this.#isSideAskedFor = true;
+      import('../../panels/side-view.js').then(
         ({ SideView }) => ((this.#side = new SideView(this.editor)), this.editor.requestUpdate()),
+        // Without it, the panels still work.
         () => {},
       );
+    }
     const side = this.hasSidePanel ? this.#side : undefined;
     const tabs = [...PANELS].flatMap(([name, row]) => (this.#isThere(row) && this.#isTab(name) ? name : []));
     return html`${side?.edge(link)}
