@@ -14,9 +14,13 @@ const KEYS =
 const OPTIONS = { aiToolkitEnabled: false, reviewEnabled: true, userName: 'Reviewer' };
 const statusesOf = ({ review }) => review.getSuggestions('all').map(({ status }) => status);
 
-/** The order of a tag's attributes is no content, and nor is the format that an empty item's bullet has from the caret. */
+/**
+ * The order of a tag's attributes is no content, and nor is the format that an empty item's bullet has from the caret.
+ * Comments show once nothing else is left, and only deleting everything directly takes them along.
+ */
 const contentOf = (element) =>
   shown(element)
+    .replace(/<!--.*?-->\n?/g, '')
     .replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '')
     .replace(/ (?:class|style)=""/g, '')
     .replace(/(?: [\w-]+="[^"]*")+/g, (attributes) =>

@@ -5,10 +5,34 @@ import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { attributesOf } from '../../edits/document/style.js';
 import { asModel, asTree, rangeIn } from './tree.js';
 
-function nodesOf(writer: ModelWriter, { text, style }: Run, parent: TreeElement): ModelNode[] {
+/** CKEditor lets a line break keep an attribute only if the text beside it has the very same object. */
+function sharedValues({ parent, offset }: Point): (value: unknown) => unknown {
+  const neighbours = [offset - 1, offset].flatMap(
+    (at) => (at >= 0 && at < parent.maxOffset && parent.getChildAtOffset(at)) || [],
+  );
+  const known = new Map(
+    neighbours.flatMap((node) =>
+      Array.from(node.getAttributes(), ([, value]) => [JSON.stringify(value), value]),
+    ),
+  );
+  return (value) => {
+    const json = JSON.stringify(value);
+    if (!known.has(json)) known.set(json, value);
+    return known.get(json);
+  };
+}
+
+function nodesOf(
+  writer: ModelWriter,
+  { text, style }: Run,
+  parent: TreeElement,
+  shared: (value: unknown) => unknown,
+): ModelNode[] {
   const { schema } = writer.model;
   const allowedOn = (name: string) =>
-    Object.entries(attributesOf(style)).filter(([key]) => schema.checkAttribute([parent.name, name], key));
+    Object.entries(attributesOf(style))
+      .filter(([key]) => schema.checkAttribute([parent.name, name], key))
+      .map(([key, value]): [string, unknown] => [key, shared(value)]);
   return text
     .split(/(\n)/)
     .filter(Boolean)
@@ -28,9 +52,9 @@ export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWr
     parse: (html) => ([...data.parse(html).getChildren()] as ModelElement[]).map(asTree),
     insert(content, at) {
       // As one operation, since the cost of undo grows with their number.
-      const fragment = writer.createDocumentFragment();
+      const [fragment, shared] = [writer.createDocumentFragment(), sharedValues(at)];
       const nodes = content.flatMap((item) =>
-        'text' in item ? nodesOf(writer, item, at.parent) : asModel(item),
+        'text' in item ? nodesOf(writer, item, at.parent, shared) : asModel(item),
       );
       for (const node of nodes) writer.append(node, fragment);
       if (nodes.length) writer.insert(fragment, positionAt(at));

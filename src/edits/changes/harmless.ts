@@ -5,7 +5,7 @@ import { FLAGS, isSafeLink } from '../document/style.js';
 const TEXT_ELEMENT =
   /^(?:paragraph|heading[1-6]|codeBlock|caption|html(?:P|H[1-6]|DivParagraph|Pre|Dt|Dd|Figcaption))$/;
 const OTHER_ELEMENT =
-  /^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|softBreak|html(?:Div|Section|Article|Aside|Dl|Figure))$/;
+  /^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|html(?:Div|Section|Article|Aside|Dl|Figure))$/;
 
 export const isTextElementName = (name: string) => TEXT_ELEMENT.test(name);
 export const isHarmlessElement = (name: string) => TEXT_ELEMENT.test(name) || OTHER_ELEMENT.test(name);

@@ -1,5 +1,5 @@
 import { type Check, fields, optional, text } from '../../protocol/checks.js';
-import { OBJECT, type Run, SOFT_BREAK } from '../document/block.js';
+import { OBJECT, type Run } from '../document/block.js';
 import type { Attributes } from '../document/style.js';
 import type { Point, TreeElement } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
@@ -30,11 +30,9 @@ export const allNodes = (nodes: NewNode[]): NewNode[] =>
 export const addressesIn = (nodes: NewNode[]): Address[] =>
   allNodes(nodes).flatMap((node) => ('text' in node ? [] : 'same' in node ? node.same : (node.item ?? [])));
 
-export const isBreak = (node: NewNode) => isNewElement(node) && node.name === 'softBreak';
-
 /** The content of a block as runs, with a stand-in for each object. */
 export const runsOfNodes = (nodes: NewNode[]): Run[] =>
-  nodes.map((node) => ('text' in node ? node : { text: isBreak(node) ? SOFT_BREAK : OBJECT, style: '' }));
+  nodes.map((node) => ('text' in node ? node : { text: OBJECT, style: '' }));
 
 /** The text of each block among them. */
 export const textsOf = (nodes: NewNode[]): Run[][] =>
@@ -74,8 +72,9 @@ export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (poin
     const [attributes, fill] = [attributesFor(node, site), placing(node.children, site, writer)];
     const takesOthers = allNodes(node.children).some((child) => 'same' in child);
     return (parent) => {
-      if (!site.schema.allowsChild(parent, node.name)) return {};
       const content = writer.create(node.name, attributes);
+      // Joining blocks can bring an image into code, where none could be inserted.
+      if (!site.schema.allowsChild(parent, site.schema.isInline(content) ? '$text' : node.name)) return {};
       const then = () => fill({ parent: content, offset: 0 });
       // Nothing can move out of the document, so what takes others in is filled once it is there.
       if (!takesOthers) then();

@@ -5,16 +5,7 @@ import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
 import { drawnPoint } from './insertion-point.js';
 import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
-import {
-  addressesIn,
-  allNodes,
-  areNodes,
-  isBreak,
-  isNewElement,
-  placing,
-  sourcesIn,
-  textsOf,
-} from './nodes.js';
+import { addressesIn, allNodes, areNodes, isNewElement, placing, sourcesIn, textsOf } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
 /** Adds any elements, exactly as they are given. */
@@ -28,7 +19,7 @@ export interface Put extends Address {
 const wordsIn = (nodes: NewNode[]) => textsOf(nodes).map((runs) => readable(textOf(runs)));
 
 function summaryOfNode(node: NewNode): Summary | undefined {
-  if ('text' in node || isBreak(node)) return undefined;
+  if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
   const named: Record<string, Summary> = {
     table: say('addTable', 'Add a table'),

@@ -24,10 +24,9 @@ export function formChange(old: TreeElement, now: TreeElement): Form {
   return { ...(old.name !== now.name && { name: now.name }), attributes };
 }
 
-/** Text and soft breaks are words. Any other node is an object, and so is a break in markup that a run could not give it. */
+/** Text and soft breaks are words. Any other node is an object. */
 export function runOfWords(node: TreeNode): Run | undefined {
-  const hasMarkup = () => [...node.getAttributes()].some(([key]) => key.startsWith('html'));
-  if (isElement(node) && (node.name !== 'softBreak' || hasMarkup())) return undefined;
+  if (isElement(node) && node.name !== 'softBreak') return undefined;
   return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
 }
 

@@ -181,6 +181,7 @@ export class LevelParts {
     this.parts.push({
       words: [],
       ties: [...ties, ...this.#tiesOf(nows)],
+      leans: nows.some((now) => now.hasAttribute('listItemId')) ? [`${ties[0]} list`] : [],
       edit: (placer) => ({
         type: 'put',
         ...placer.address(route),
@@ -208,6 +209,10 @@ export class LevelParts {
       ties: [
         // One command on several blocks is one suggestion.
         ...gaps.map((gap) => `${gap} ${said}`),
+        // The editor mends a list after each step, so what neighbouring items become cannot be decided apart.
+        ...(Object.keys(form.attributes).some((name) => name.startsWith('list'))
+          ? gaps.map((gap) => `${gap} list`)
+          : []),
         ...((route.along ?? route.down) ? [gaps[0]!] : []),
         ...tableTies(old),
         ...(staysInItem ? [] : this.#tiesOf([now], false)),
