@@ -217,7 +217,8 @@ export class LevelParts {
         ...tableTies(old),
         ...(staysInItem ? [] : this.#tiesOf([now], false)),
       ],
-      leans: isSilent ? gaps : [],
+      // An item moves up a level by itself when the one above it goes.
+      leans: isSilent || typeof form.attributes.listIndent === 'number' ? gaps : [],
       edit: (placer) => ({
         type: 'set',
         ...placer.address(route),
