@@ -6,7 +6,7 @@ import { caretAt, editorWith, pause, press, record } from '../support/editor.js'
 import { check } from '../support/random-documents.mjs';
 
 const steps = (length) => fc.array(step, { minLength: length, maxLength: length });
-const RUNS = 24;
+const RUNS = 70;
 const KEYED = '<p>One <b>bold</b></p><p>two</p><ul><li>item</li></ul>';
 const KEYS =
   `a b Space Backspace Backspace Backspace Delete Enter ArrowLeft ArrowLeft ArrowRight ArrowRight Shift+ArrowLeft
