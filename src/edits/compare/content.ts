@@ -1,6 +1,7 @@
 import type { Form } from '../changes/content.js';
-import { type Run, SOFT_BREAK } from '../document/block.js';
-import { type Attributes, styleOf } from '../document/style.js';
+import type { Run } from '../document/block.js';
+import { runOfWords } from '../document/block-reader.js';
+import { type Attributes, attributeChanges, styleOf } from '../document/style.js';
 import { type TreeElement, type TreeNode, isElement } from '../document/tree.js';
 
 /** The editor works these out by itself: the caret's formatting, the look of a bullet, the state of an upload. */
@@ -9,25 +10,9 @@ const DERIVED = /^(?:selection:|listItem(?!Id$)|upload)/;
 export const ownAttributes = (node: TreeNode): Attributes =>
   Object.fromEntries([...node.getAttributes()].filter(([key]) => !DERIVED.test(key)));
 
-/** What turns some attributes into others. */
-export function attributeChanges(old: Attributes, now: Attributes): Attributes {
-  const names = Object.keys({ ...old, ...now }).sort();
-  return Object.fromEntries(
-    names.flatMap((name) =>
-      JSON.stringify(old[name]) === JSON.stringify(now[name]) ? [] : [[name, now[name] ?? null]],
-    ),
-  );
-}
-
 export function formChange(old: TreeElement, now: TreeElement): Form {
   const attributes = attributeChanges(ownAttributes(old), ownAttributes(now));
   return { ...(old.name !== now.name && { name: now.name }), attributes };
-}
-
-/** Text and soft breaks are words. Any other node is an object. */
-export function runOfWords(node: TreeNode): Run | undefined {
-  if (isElement(node) && node.name !== 'softBreak') return undefined;
-  return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
 }
 
 /** Equal for two nodes with the same content. */

@@ -11,9 +11,9 @@ import {
   sliceRuns,
 } from '../document/block.js';
 import { runsIn } from '../document/block-reader.js';
-import { attributesOf } from '../document/style.js';
+import { attributeChanges, attributesOf, styleOf } from '../document/style.js';
 import type { TreeElement } from '../document/tree.js';
-import { attributeChanges, contentBetween } from './content.js';
+import { contentBetween } from './content.js';
 import { type Part, type Placer, wordsAround } from './parts.js';
 
 /** A stretch of a block as it is now. */
@@ -99,8 +99,8 @@ function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: 
     if (!old[a] || !now[b]) return stretches;
     const [to, last] = [Math.min(...ends), stretches.at(-1)];
     if (old[a]!.style !== now[b]!.style) {
-      const changes = JSON.stringify(
-        attributeChanges(attributesOf(old[a]!.style), attributesOf(now[b]!.style)),
+      const changes = styleOf(
+        Object.entries(attributeChanges(attributesOf(old[a]!.style), attributesOf(now[b]!.style))),
       );
       if (last?.to === from && last.changes === changes) last.to = to;
       else stretches.push({ from, to, changes });

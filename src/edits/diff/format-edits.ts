@@ -1,15 +1,20 @@
 import type { Formatting } from '../changes/format.js';
 import { OBJECT, type Run, stylesOf, textOf } from '../document/block.js';
-import { type Attributes, FLAGS, type Style, attributesOf, withAttributes } from '../document/style.js';
+import {
+  type Attributes,
+  FLAGS,
+  type Style,
+  attributeChanges,
+  attributesOf,
+  withAttributes,
+} from '../document/style.js';
 
 /** What turns one style into another, if that is only flags and the link. */
 function difference(old: Style, next: Style): Attributes | undefined {
-  const [before, after] = [attributesOf(old), attributesOf(next)];
-  const names = Object.keys({ ...before, ...after }).filter(
-    (name) => JSON.stringify(before[name]) !== JSON.stringify(after[name]),
-  );
-  const isSimple = names.every((name) => name === 'linkHref' || FLAGS.includes(name));
-  return isSimple ? Object.fromEntries(names.map((name) => [name, after[name] ?? null])) : undefined;
+  const changes = attributeChanges(attributesOf(old), attributesOf(next));
+  return Object.keys(changes).every((name) => name === 'linkHref' || FLAGS.includes(name))
+    ? changes
+    : undefined;
 }
 
 /** Where the same words only get other formatting: the edits that do it without typing them again. */

@@ -25,15 +25,16 @@ export function levelAndListOf(element: TreeElement): Pick<Block, 'level' | 'lis
   return { ...(level && { level }), ...(element.hasAttribute('listItemId') && { list }) };
 }
 
-function runOf(node: TreeNode): Run {
-  if (isElement(node) && node.name !== 'softBreak') return { text: OBJECT, style: PLAIN };
+/** Text and soft breaks are words. Any other node is an object. */
+export function runOfWords(node: TreeNode): Run | undefined {
+  if (isElement(node) && node.name !== 'softBreak') return undefined;
   return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
 }
 
 export function runsIn(element: TreeElement): Run[] {
   const runs: Run[] = [];
   for (const child of element.getChildren()) {
-    const [run, last] = [runOf(child), runs.at(-1)];
+    const [run, last] = [runOfWords(child) ?? { text: OBJECT, style: PLAIN }, runs.at(-1)];
     if (last?.style === run.style) last.text += run.text;
     else runs.push(run);
   }

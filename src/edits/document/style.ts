@@ -47,6 +47,14 @@ export function withAttributes(style: Style, attributes: Attributes): Style {
   );
 }
 
+/** What turns some attributes into others. `null` removes one. */
+export function attributeChanges(old: Attributes, now: Attributes): Attributes {
+  const names = Object.keys({ ...old, ...now }).filter(
+    (name) => JSON.stringify(old[name]) !== JSON.stringify(now[name]),
+  );
+  return Object.fromEntries(names.map((name) => [name, now[name] ?? null]));
+}
+
 export function linkOf(style: Style): string | undefined {
   const { linkHref } = attributesOf(style);
   return typeof linkHref === 'string' ? linkHref : undefined;
