@@ -75,6 +75,8 @@ export class Ledger extends Observable {
 
   /** Without what another user of this browser has yet to send. */
   get #own(): QueueEntry[] {
+    // An exchange can outlast the close, and by then the queue may be another document's.
+    if (this.#stop.signal.aborted) return [];
     const { viewer } = this.queue.permissions;
     return this.queue
       .records()
