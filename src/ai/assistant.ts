@@ -108,6 +108,7 @@ export class Assistant extends Observable implements Follower {
     const wasBusy = this.activity.isBusy;
     for (const job of [...this.#jobs]) job.end(error);
     this.chat.stop(error);
+    this.write.stop(error);
     if (cause !== 'restarted') return;
     if (wasBusy) this.review.status.tell({ type: 'error', error });
     this.chat.archive.close();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { Attachments } from '../../src/ai/chat/attachments.ts';
 import { readFile } from '../../src/ai/chat/read-file.ts';
 import { PNG } from '../server/support/files.mjs';
 
@@ -17,6 +18,14 @@ it('a text file reads the same however it was saved', async () => {
   ];
   for (const form of [...forms, utf16, Buffer.from(utf16).swap16(), Buffer.from(`\ufeff${TEXT}`, 'utf16le')])
     assert.equal((await read(form)).text, TEXT);
+});
+
+it('files that are still being read do not land in the next conversation', async () => {
+  const attachments = new Attachments(() => {});
+  const offering = attachments.offer(['a.txt', 'b.txt'].map((name) => new File([TEXT], name)));
+  attachments.clear();
+  await offering;
+  assert.deepEqual(attachments.files, []);
 });
 
 it('a picture is known by its content, and a table by its name', async () => {

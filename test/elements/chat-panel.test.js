@@ -276,6 +276,17 @@ describe('Write with AI', () => {
     expect(element.value).to.equal('<p>Before. After.</p>');
   });
 
+  it('stops asking when its editor is removed', async () => {
+    const resolver = heldResolver();
+    const element = await editorWith('', { aiToolkitResolver: resolver });
+    await click(element, 'Write with AI');
+    await until(() => focused().matches('.instruction'));
+    await type('A note\n');
+    const { signal } = (await resolver.call()).request;
+    await cleanUp();
+    expect(signal.reason?.code).to.equal('document-replaced');
+  });
+
   it('is answered by the demo resolver, which keeps the instruction as text', async () => {
     const { aiToolkit } = await editorWith();
     expect((await aiToolkit.resolveAction('generate', { prompt: 'the <b> tag' })).result).to.match(

@@ -53,8 +53,10 @@ export class Attachments {
 
   /** For the writer's own choice: takes those that it can, and says why not the others. */
   async offer(files: File[]): Promise<void> {
+    const era = this.#era;
     this.refusals = [];
     for (const file of files) {
+      if (era !== this.#era) return;
       await this.add([file]).catch((thrown) => {
         this.refusals = [
           ...this.refusals,
