@@ -37,8 +37,7 @@ export function autocomplete(
   };
   const offer = async () => {
     const source = requests.isResting ? undefined : grey.lead(CONTEXT);
-    // What starts with a slash is for the slash menu, which takes Tab too.
-    if (!source || /(?:^|\n)\/.{0,40}$/.test(source)) return;
+    if (!source) return;
     const { signal } = (asking = new AbortController());
     const fields = fieldsFor('complete', 'complete', source);
     const text = await requests.ask({ fields, signal, read: (response) => completionOf(response, source) });

@@ -67,8 +67,8 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
       if (!isAtEnd || !page.isFocused || page.isComposing || editor.isReadOnly) return undefined;
       if (blockKindOf(asTree(block)) === 'code' || selection.hasAttribute('code')) return undefined;
       let text = wordsIn(block);
-      // A slash at the start is for the menu.
-      if (!text.trim() || /^\/|\n\s*$/.test(text)) return undefined;
+      // A slash at the start is for the slash menu, which takes Tab too.
+      if (!text.trim() || /^[/／]|\n\s*$/.test(text)) return undefined;
       let before = block.previousSibling;
       for (; text.length < length && before?.is('element'); before = before.previousSibling) {
         if (!model.schema.checkChild(before, '$text')) break;

@@ -167,6 +167,18 @@ describe('autocomplete', () => {
     expect([resolver.calls.length, errors]).to.eql([2, []]);
   });
 
+  it('leaves a line that starts with a slash to the slash menu', async () => {
+    const resolver = heldResolver();
+    const element = await editorWith('<p>We</p>', { autocomplete: true, aiToolkitResolver: resolver });
+    for (const slash of ['/', '／']) {
+      element.value = `<p>We</p><p>${slash}</p>`;
+      caretAt(element, slash);
+      await type('h');
+      await pause(800);
+    }
+    expect(resolver.calls).to.eql([]);
+  });
+
   it('waits for an input method, goes with Esc, and is suggested in suggest mode', async () => {
     const element = await editorWith('<p>We</p>', { autocomplete: true, editMode: 'suggest' });
     const requests = record(element, 'ai-request');
