@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { emulateMedia } from '@web/test-runner-commands';
-import { all, caretAt, editorWith, focused, press, type } from '../support/editor.js';
+import { all, caretAt, editorWith, focused, one, press, type } from '../support/editor.js';
 
 describe('the editor in a page', () => {
   it('is left by Escape and Tab, from a table, a list or code', async () => {
@@ -51,6 +51,15 @@ describe('the editor in a page', () => {
     stop.abort();
     expect(element.value).to.equal('<p>Tea:and/or</p>');
     expect(heard).to.eql(['Control', '.']);
+  });
+
+  it('has a legible CKEditor badge in the dark theme', async () => {
+    const element = await editorWith('<p>One</p>', { theme: 'dark' });
+    element.focus();
+    const name = await one(element, '.ck-powered-by path');
+    expect(getComputedStyle(name).fill).to.equal(
+      getComputedStyle(element.editor.ui.getEditableElement()).color,
+    );
   });
 
   it('prints all its text, and no controls', async () => {
