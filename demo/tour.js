@@ -1,4 +1,4 @@
-// The buttons above the editor, and the comparison below it. Nothing here asks a model.
+// The buttons and the comparison above the editor. Nothing here asks a model.
 const byId = (id) => document.getElementById(id);
 
 /** A fixed rule that answers as a model would: with the order of the rows, and none of their words. */
