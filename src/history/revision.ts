@@ -10,7 +10,7 @@ export interface RevisionInfo {
   createdAt: string;
   /** For one that the editor saved by itself: what came next. */
   before?: 'accept-all' | 'replace-document' | 'restore';
-  /** The AI actions whose edits came next. */
+  /** The actions whose edits came next. */
   actionIds?: string[];
 }
 

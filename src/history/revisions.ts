@@ -1,10 +1,9 @@
-import { RteError } from '../protocol/errors.js';
+import { invalidArgument } from '../protocol/errors.js';
 import type { RevisionLog } from './revision-log.js';
 import type { RevisionInfo } from './revision.js';
 
 function checkedName(name: unknown): string {
-  if (typeof name !== 'string')
-    throw new RteError('invalid-argument', 'The name of a revision must be a string.');
+  if (typeof name !== 'string') throw invalidArgument('The name of a revision must be a string.');
   return name.trim();
 }
 

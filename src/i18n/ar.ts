@@ -328,6 +328,7 @@ export const ar: Translation = {
   previousChange: 'التغيير السابق',
   nextChange: 'التغيير التالي',
   beforeAction: 'قبل الذكاء الاصطناعي: {action}',
+  beforeChange: 'قبل: {action}',
   beforeRestore: 'قبل الاستعادة',
 
   'keys.title': 'مفاتيح مزوّدي الذكاء الاصطناعي',
@@ -520,7 +521,6 @@ export const ar: Translation = {
   importAsk: 'ماذا تريد أن تفعل بالملف «{name}»؟',
   importReview: 'مراجعة تغييراته',
   importReplace: 'استبدال المستند',
-  importCancel: 'إلغاء',
   importBusy: 'جارٍ قراءة «{name}»…',
   importFailed: 'لم يتم استيراد «{name}»، ولم يتغيّر المستند. {reason}',
   importReplaced: 'أصبح «{name}» هو المستند الحالي.',
@@ -531,7 +531,6 @@ export const ar: Translation = {
   importShow: 'عرض',
   importMore: 'وتحذيرات أخرى ({count}).',
   importMoreOne: 'وتحذير واحد آخر.',
-  importClose: 'إغلاق',
 
   'importWarning.header-left-out': 'تم استبعاد رؤوس الصفحات وتذييلاتها.',
   'importWarning.hidden-left-out': 'تم استبعاد النص المخفي.',

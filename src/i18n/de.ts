@@ -302,6 +302,7 @@ export const de: Translation = {
   previousChange: 'Vorige Änderung',
   nextChange: 'Nächste Änderung',
   beforeAction: 'Vor KI: {action}',
+  beforeChange: 'Vor: {action}',
   beforeRestore: 'Vor einer Wiederherstellung',
 
   'keys.title': 'Schlüssel für KI-Anbieter',
@@ -499,7 +500,6 @@ export const de: Translation = {
   importAsk: 'Was soll mit „{name}“ geschehen?',
   importReview: 'Änderungen prüfen',
   importReplace: 'Dokument ersetzen',
-  importCancel: 'Abbrechen',
   importBusy: '„{name}“ wird gelesen …',
   importFailed: '„{name}“ wurde nicht importiert; das Dokument ist unverändert. {reason}',
   importReplaced: '„{name}“ ist jetzt das Dokument.',
@@ -510,7 +510,6 @@ export const de: Translation = {
   importShow: 'Anzeigen',
   importMore: 'Und {count} weitere Hinweise.',
   importMoreOne: 'Und 1 weiterer Hinweis.',
-  importClose: 'Schließen',
 
   'importWarning.header-left-out': 'Kopf- und Fußzeilen fehlen.',
   'importWarning.hidden-left-out': 'Ausgeblendeter Text fehlt.',

@@ -283,6 +283,7 @@ export const en = {
   previousChange: 'Previous change',
   nextChange: 'Next change',
   beforeAction: 'Before AI: {action}',
+  beforeChange: 'Before: {action}',
   beforeRestore: 'Before a restore',
 
   'keys.title': 'AI provider keys',

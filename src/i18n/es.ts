@@ -302,6 +302,7 @@ export const es: Translation = {
   previousChange: 'Cambio anterior',
   nextChange: 'Cambio siguiente',
   beforeAction: 'Antes de la IA: {action}',
+  beforeChange: 'Antes de: {action}',
   beforeRestore: 'Antes de restaurar',
 
   'keys.title': 'Claves de proveedores de IA',
@@ -497,7 +498,6 @@ export const es: Translation = {
   importAsk: '¿Qué desea hacer con «{name}»?',
   importReview: 'Revisar sus cambios',
   importReplace: 'Reemplazar el documento',
-  importCancel: 'Cancelar',
   importBusy: 'Leyendo «{name}»…',
   importFailed: 'No se importó «{name}» y el documento no ha cambiado. {reason}',
   importReplaced: '«{name}» es ahora el documento.',
@@ -508,7 +508,6 @@ export const es: Translation = {
   importShow: 'Mostrar',
   importMore: 'Y {count} advertencias más.',
   importMoreOne: 'Y 1 advertencia más.',
-  importClose: 'Cerrar',
 
   'importWarning.header-left-out': 'Se omiten los encabezados y pies de página.',
   'importWarning.hidden-left-out': 'Se omite el texto oculto.',

@@ -302,6 +302,7 @@ export const fr: Translation = {
   previousChange: 'Modification précédente',
   nextChange: 'Modification suivante',
   beforeAction: 'Avant l’IA : {action}',
+  beforeChange: 'Avant : {action}',
   beforeRestore: 'Avant une restauration',
 
   'keys.title': 'Clés des fournisseurs d’IA',
@@ -499,7 +500,6 @@ export const fr: Translation = {
   importAsk: 'Que faire de « {name} » ?',
   importReview: 'Réviser ses modifications',
   importReplace: 'Remplacer le document',
-  importCancel: 'Annuler',
   importBusy: 'Lecture de « {name} »…',
   importFailed: '« {name} » n’a pas été importé, et le document est inchangé. {reason}',
   importReplaced: '« {name} » a remplacé le document.',
@@ -510,7 +510,6 @@ export const fr: Translation = {
   importShow: 'Afficher',
   importMore: 'Et {count} autres avertissements.',
   importMoreOne: 'Et 1 autre avertissement.',
-  importClose: 'Fermer',
 
   'importWarning.header-left-out': 'Les en-têtes et pieds de page sont omis.',
   'importWarning.hidden-left-out': 'Le texte masqué est omis.',

@@ -302,6 +302,7 @@ export const ja: Translation = {
   previousChange: '前の変更',
   nextChange: '次の変更',
   beforeAction: 'AI の実行前：{action}',
+  beforeChange: '実行前：{action}',
   beforeRestore: '復元前',
 
   'keys.title': 'AI プロバイダーのキー',
@@ -495,7 +496,6 @@ export const ja: Translation = {
   importAsk: '「{name}」をどうしますか？',
   importReview: '変更をレビュー',
   importReplace: 'ドキュメントを置換',
-  importCancel: 'キャンセル',
   importBusy: '「{name}」を読み込んでいます…',
   importFailed: '「{name}」はインポートされず、ドキュメントは変更されていません。{reason}',
   importReplaced: 'ドキュメントを「{name}」で置き換えました。',
@@ -506,7 +506,6 @@ export const ja: Translation = {
   importShow: '表示',
   importMore: '他に {count} 件の警告があります。',
   importMoreOne: '他に 1 件の警告があります。',
-  importClose: '閉じる',
 
   'importWarning.header-left-out': 'ヘッダーとフッターは除外されました。',
   'importWarning.hidden-left-out': '隠し文字は除外されました。',

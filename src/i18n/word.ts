@@ -17,7 +17,6 @@ export const WORD_LABELS = {
   importAsk: 'What should be done with “{name}”?',
   importReview: 'Review its changes',
   importReplace: 'Replace the document',
-  importCancel: 'Cancel',
   importBusy: 'Reading “{name}”…',
   importFailed: '“{name}” was not imported, and the document is unchanged. {reason}',
   importReplaced: '“{name}” is now the document.',
@@ -28,7 +27,6 @@ export const WORD_LABELS = {
   importShow: 'Show them',
   importMore: 'And {count} more warnings.',
   importMoreOne: 'And 1 more warning.',
-  importClose: 'Close',
 };
 
 export type WordKey = keyof typeof WORD_LABELS;

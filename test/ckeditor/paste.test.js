@@ -71,6 +71,14 @@ describe('pasting', () => {
 describe('pasting Markdown', () => {
   const MARKDOWN = '# Title\n\n- item\n- **bold** <b>\n\nSee [it](https://example.com).';
 
+  it('brings no address that runs script', async () => {
+    const element = await editorWith();
+    element.focus();
+    paste(element, { plain: '# Title\n\n[Go](javascript:alert(1))' });
+    await until(() => element.value.includes('<h1>'));
+    expect(element.value).to.contain('Go').and.not.contain('javascript');
+  });
+
   it('makes it rich text, and one undo gives the literal text', async () => {
     const element = await editorWith();
     element.focus();

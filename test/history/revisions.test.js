@@ -84,6 +84,20 @@ describe('revisions', () => {
     ]);
   });
 
+  it('say “Before AI” only of what the AI did', async () => {
+    const element = await open('<p>Teh one</p>');
+    await suggest(element, replacing(['Teh', 'The']), 'proofread');
+    element.aiToolkit.acceptAll();
+    element.review.addSuggestion({ quote: 'one', text: 'two' });
+    element.review.acceptAll();
+    await click(element, 'Revision history');
+    await until(() => all(element, '.revisions label').length === 4);
+    expect(texts(element, '.revisions span').filter((text) => text.startsWith('Before'))).to.eql([
+      'Before: Suggestion',
+      'Before AI: Proofread',
+    ]);
+  });
+
   it('go through the page’s adapter, whose failure is reported while editing goes on', async () => {
     const kept = new Map();
     const adapter = {

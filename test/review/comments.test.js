@@ -119,6 +119,29 @@ describe('comments', () => {
     ]);
   });
 
+  it('keep a reply that is being written while another document is open, and send it only to their own', async () => {
+    const element = await editorWith(TEXT, { ...WITHOUT_AI, aiToolkitPersistenceKey: 'first' });
+    const { review } = element;
+    const open = (aiToolkitPersistenceKey) =>
+      Object.assign(element, { aiToolkitPersistenceKey }).review.loadSuggestionLedger();
+    review.addComment({ quote: 'quick', text: 'How quick?' });
+    await review.saveSuggestionLedger();
+    review.openReviewPanel();
+    await click(element, 'Reply');
+    await inField('reply');
+    await type('Very');
+    const send = async () => {
+      await clickOn(await one(element, '.writing textarea'));
+      await press('Enter');
+    };
+    await open('second');
+    await send();
+    expect(all(element, '.writing textarea').map(({ value }) => value)).to.eql(['Very']);
+    await open('first');
+    await send();
+    expect(review.getSuggestions()[0].replies.map(({ text }) => text)).to.eql(['Very']);
+  });
+
   it('are filtered by author and origin, and are not rejected in bulk', async () => {
     const element = await editorWith(TEXT, { userName: 'Reviewer' });
     element.review.addComment({ quote: 'quick', text: 'One' });

@@ -144,9 +144,8 @@ export class DialogView implements PanelView {
     const { job, proposals } = this.host.assistant.ask;
     if (!job) return nothing;
     if (job.isBusy) {
-      const progress = t('progress', { done: job.count('done'), count: job.parts.length });
       return html`<span class="spinner"></span
-        ><span class="muted">${job.parts.length > 1 ? progress : t('working')}</span>`;
+        ><span class="muted">${job.progress ? t('progress', job.progress) : t('working')}</span>`;
     }
     return html`${job.error && resultText(job) ? html`<span class="badge">${t('incomplete')}</span>` : nothing}
     ${proposals.length ? html`<span class="unseen">${t('resultReady')}</span>` : nothing}

@@ -3,7 +3,7 @@ import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { choices, isSendKey, scopeSwitch } from '../shared/panel-parts.js';
+import { choices, fieldKeys, scopeSwitch } from '../shared/panel-parts.js';
 import { button } from '../shared/parts.js';
 import { descriptionOf, titleOf } from '../shared/titles.js';
 
@@ -31,11 +31,6 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
     const language = element.renderRoot.querySelector<HTMLInputElement>('.language');
     if (!job?.isBusy && language?.reportValidity() !== false) void ask.ask();
   };
-  const submitOnEnter = (event: KeyboardEvent) => {
-    if (!isSendKey(event)) return;
-    event.preventDefault();
-    submit();
-  };
 
   const language = html`<input
       class="field language grow"
@@ -47,7 +42,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
       placeholder=${t('languageHint')}
       .value=${live(form.language)}
       @input=${(event: Event) => ask.update({ language: valueOf(event) })}
-      @keydown=${submitOnEnter}
+      @keydown=${fieldKeys(submit)}
     />
     <datalist id="languages">
       ${languageNames(link.lang).map((name) => html`<option value=${name}></option>`)}
@@ -83,7 +78,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
         placeholder=${t('instructionHint')}
         .value=${live(form.prompt)}
         @input=${(event: Event) => ask.update({ prompt: valueOf(event) })}
-        @keydown=${submitOnEnter}
+        @keydown=${fieldKeys(submit)}
       ></textarea>
       ${button(t(job?.isBusy ? 'stop' : 'run'), job?.isBusy ? () => job.stop() : submit, {
         kind: job?.isBusy || ask.canDeliver ? undefined : 'primary',

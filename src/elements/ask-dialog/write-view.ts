@@ -3,7 +3,7 @@ import { live } from 'lit/directives/live.js';
 import { errorText } from '../../i18n/index.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { demoBadge, isSendKey, progressText, usageNote } from '../shared/panel-parts.js';
+import { demoBadge, fieldKeys, progressText, usageNote } from '../shared/panel-parts.js';
 import { button, errorNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';
@@ -13,11 +13,6 @@ export function writeView({ link: { t }, assistant, review }: AiViewHost) {
   const { write } = assistant;
   const { versions, isBusy, error } = write;
   const latest = versions.at(-1);
-  const onKey = (event: KeyboardEvent) => {
-    if (!isSendKey(event)) return;
-    event.preventDefault();
-    void write.write();
-  };
   const preview = isBusy
     ? markdownView(write.streamed.replace(/^\s*```\w*/, ''), assistant.host)
     : latest && bodyView(latest.body);
@@ -46,7 +41,7 @@ export function writeView({ link: { t }, assistant, review }: AiViewHost) {
           placeholder=${t(latest ? 'refineHint' : 'writeHint')}
           .value=${live(write.prompt)}
           @input=${({ target }: Event) => write.update({ prompt: (target as HTMLTextAreaElement).value })}
-          @keydown=${onKey}
+          @keydown=${fieldKeys(() => write.write())}
         ></textarea>
         ${button(
           t(isBusy ? 'stop' : latest ? 'refine' : 'run'),

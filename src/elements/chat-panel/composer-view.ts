@@ -3,7 +3,7 @@ import { live } from 'lit/directives/live.js';
 import type { Scope } from '../../protocol/types.js';
 import type { AiViewHost } from '../panels/ai-panel.js';
 import { modelPicker } from '../shared/model-picker.js';
-import { isSendKey, scopeSwitch } from '../shared/panel-parts.js';
+import { fieldKeys, scopeSwitch } from '../shared/panel-parts.js';
 import { button, iconButton } from '../shared/parts.js';
 import { attachButton, refusalsView, takePaste } from './attach-view.js';
 
@@ -21,11 +21,6 @@ export function composerView(
     const text = [chat.quote, chat.input.trim()].filter(Boolean).join('\n\n');
     chat.update({ input: '', quote: '' });
     send(text);
-  };
-  const onKey = (event: KeyboardEvent) => {
-    if (!isSendKey(event)) return;
-    event.preventDefault();
-    submit();
   };
   const pill = (label: string, remove: () => void) =>
     html`<li class="row pill">
@@ -59,7 +54,7 @@ export function composerView(
         placeholder=${t(scope === 'selection' ? 'messageHintSelection' : 'messageHint')}
         .value=${live(chat.input)}
         @input=${({ target }: Event) => chat.update({ input: (target as HTMLTextAreaElement).value })}
-        @keydown=${onKey}
+        @keydown=${fieldKeys(submit)}
         @paste=${(event: ClipboardEvent) => takePaste(event, attachments)}
       ></textarea
       >${attachButton(t, attachments, element.renderRoot)}

@@ -11,7 +11,7 @@ import { type QueueEntry, isDecided, liveChangeOf } from '../../review/queue/ent
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { diffView } from '../shared/diff-view.js';
-import { dateText, demoBadge, isSendKey, warningNotes } from '../shared/panel-parts.js';
+import { dateText, demoBadge, fieldKeys, warningNotes } from '../shared/panel-parts.js';
 import { button, iconButton } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
 import { type ReviewList, isEditable } from './review-list.js';
@@ -60,12 +60,10 @@ function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEn
       ${changeView(t, entry.change, inContext(entry, !!host.review.queue.typing))}
     </div>`;
   const { rewording } = list;
-  const onKey = (event: KeyboardEvent) => {
-    const isCancel = event.key === 'Escape' && !event.isComposing;
-    if (!isCancel && !isSendKey(event)) return;
-    event.preventDefault();
-    list.endEdit(isCancel ? 'cancel' : 'accept');
-  };
+  const onKey = fieldKeys(
+    () => list.endEdit('accept'),
+    () => list.endEdit('cancel'),
+  );
   return html`${original ? diffView([{ type: 'removed', text: original }]) : nothing}
     <textarea
       class="field rewording"

@@ -7,7 +7,7 @@ import type { QueueEntry } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { dateText, isSendKey } from '../shared/panel-parts.js';
+import { dateText, fieldKeys } from '../shared/panel-parts.js';
 import { button, iconButton } from '../shared/parts.js';
 import type { Writing } from './writing.js';
 
@@ -26,12 +26,10 @@ function fieldView(
   { name, label, send, text, canSend = true, write, end }: Field,
 ) {
   const isReady = canSend && !!text.trim();
-  const onKey = (event: KeyboardEvent) => {
-    const isCancel = event.key === 'Escape' && !event.isComposing;
-    if (!isCancel && !isSendKey(event)) return;
-    event.preventDefault();
-    if (isCancel || (canSend && (event.target as HTMLTextAreaElement).value.trim())) end(!isCancel);
-  };
+  const onKey = fieldKeys(
+    (words) => canSend && words.trim() && end(true),
+    () => end(false),
+  );
   return html`<div class="writing">
     <textarea
       class="field"
@@ -120,6 +118,8 @@ export function threadView(host: ReviewViewHost, writing: Writing, entry: QueueE
       label: t('replyHint'),
       send: t('reply'),
       text,
+      // Its suggestion may be gone from the queue, as when another document was opened.
+      canSend: !!host.review.queue.find(id),
       write: (words) => writing.replies.set(entry, words),
       end: (isSent) => writing.endReply(entry, isSent),
     });

@@ -5,7 +5,7 @@ import type { RevisionLog } from '../../history/revision-log.js';
 import { errorText } from '../../i18n/index.js';
 import type { PanelContext, PanelView } from '../panels/panel.js';
 import { icon } from '../shared/icons.js';
-import { choices, dateText, isSendKey } from '../shared/panel-parts.js';
+import { choices, dateText, fieldKeys } from '../shared/panel-parts.js';
 import { CONTROLS, button, errorNote, iconButton } from '../shared/parts.js';
 import { RICH, bodyView } from '../shared/rich-view.js';
 import { titleOf } from '../shared/titles.js';
@@ -13,6 +13,8 @@ import { Comparison } from './comparison.js';
 import styles from './history.css';
 
 const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
+/** The actions of people, the page, agents and files. */
+const NOT_AI = ['typed', 'custom', 'agent', 'importDocx'];
 
 export class HistoryView implements PanelView {
   readonly styles = STYLES;
@@ -158,7 +160,11 @@ export class HistoryView implements PanelView {
     const { id, name, author, createdAt, before, actionIds = [] } = revision;
     const action = actionIds.map((id) => titleOf(t, assistant?.registry.find(id) ?? { id })).join(', ');
     const facts = [(name || id === 'initial') && dateText(lang, createdAt), author];
-    const occasion = before === 'restore' ? t('beforeRestore') : before && t('beforeAction', { action });
+    const isAi = !actionIds.some((id) => NOT_AI.includes(id));
+    const occasion =
+      before === 'restore'
+        ? t('beforeRestore')
+        : before && t(isAi ? 'beforeAction' : 'beforeChange', { action });
     return html`<strong class="clip" dir="auto">${this.#nameOf(revision)}</strong>
       <span class="muted clip">${facts.filter(Boolean).join(' · ')}</span>
       ${occasion ? html`<span class="muted clip">${occasion}</span>` : nothing}`;
@@ -183,7 +189,7 @@ export class HistoryView implements PanelView {
       aria-label=${t('revisionName')}
       placeholder=${t('revisionName')}
       value=${chosen.name}
-      @keydown=${(event: KeyboardEvent) => isSendKey(event) && rename()}
+      @keydown=${fieldKeys(rename)}
     />`;
     return html`<div class="row wrap tools">
         ${keyed(chosen.id, name)}

@@ -73,7 +73,14 @@ export function warningNotes(t: Translate, warnings: Warning[]) {
   );
 }
 
-/** Enter sends, unless it confirms an input method's candidate. Safari reports that by key code alone. */
-export function isSendKey(event: KeyboardEvent): boolean {
-  return event.key === 'Enter' && !event.shiftKey && !event.isComposing && event.keyCode !== 229;
-}
+/** The listener for a field's keys: Enter sends and Escape cancels, unless they are meant for an input method. */
+export const fieldKeys =
+  (send: (text: string) => unknown, cancel?: () => void) =>
+  (event: KeyboardEvent): void => {
+    // Safari reports the Enter that confirms a candidate by key code alone.
+    const isSend = event.key === 'Enter' && !event.shiftKey && event.keyCode !== 229;
+    if (event.isComposing || !(isSend || (cancel && event.key === 'Escape'))) return;
+    event.preventDefault();
+    if (isSend) send((event.target as HTMLTextAreaElement).value);
+    else cancel!();
+  };

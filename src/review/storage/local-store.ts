@@ -9,7 +9,7 @@ import { SUGGESTION_FORMAT, toStored } from './format.js';
 function unreadable({ damaged, newer }: Loaded<StoredSuggestion>): RteError | undefined {
   if (!damaged && !newer) return undefined;
   const kinds = [damaged && `${damaged} damaged`, newer && `${newer} from a newer version of the editor`];
-  const message = `Some saved suggestions cannot be read (${kinds.filter(Boolean).join(', ')}). They are stored as they are.`;
+  const message = `Some saved suggestions cannot be read (${kinds.filter(Boolean).join(', ')}). They are kept as they are.`;
   return new RteError('unreadable-record', message);
 }
 

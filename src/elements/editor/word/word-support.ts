@@ -95,7 +95,7 @@ export class WordSupport {
   }
 
   #ask(text: string, actions: NonNullable<Notice['actions']>): void {
-    this.#tell({ text, actions: [...actions, [this.#t('importCancel')]], takesFocus: true });
+    this.#tell({ text, actions: [...actions, [this.#t('cancel')]], takesFocus: true });
   }
 
   /** Shows the progress of `work`, and then the notice that it resolves to. */
@@ -139,7 +139,7 @@ export class WordSupport {
   #import(file: File, as: 'replace' | 'review'): Promise<void> {
     const [t, { name }, stop] = [this.#t, file, new AbortController()];
     return this.#busy(
-      { text: t('importBusy', { name }), actions: [[t('importCancel'), () => stop.abort()]] },
+      { text: t('importBusy', { name }), actions: [[t('cancel'), () => stop.abort()]] },
       async (onProgress) => {
         try {
           const { Import } = await loaded(import('./import-docx.js'));
@@ -155,9 +155,7 @@ export class WordSupport {
           ].join(' ');
           return {
             text,
-            actions: count
-              ? [[t('importShow'), () => this.#host.showReview()], [t('importClose')]]
-              : undefined,
+            actions: count ? [[t('importShow'), () => this.#host.showReview()], [t('close')]] : undefined,
           };
         } catch (thrown) {
           if (stop.signal.aborted) return undefined;
