@@ -11,6 +11,7 @@ export class RevisionLog extends Observable {
   #baseline: { data: string; createdAt: string };
   /** How many are saved besides the initial one, once they have been listed. */
   count: number | undefined;
+  #isBaselineFixed = false;
   #hasInitial = false;
   #lastTime = 0;
   #turn: Promise<unknown> = Promise.resolve();
@@ -26,12 +27,12 @@ export class RevisionLog extends Observable {
 
   /** The page has written the content. */
   written(): void {
-    if (!this.#hasInitial) this.#baseline = { data: this.host.value, createdAt: this.#now() };
+    if (!this.#isBaselineFixed) this.#baseline = { data: this.host.value, createdAt: this.#now() };
     this.notify();
   }
 
   edited(): void {
-    if (!this.#hasInitial) this.#keepInitial().catch(() => {});
+    if (!this.#isBaselineFixed) this.#keepInitial();
     this.notify();
   }
 
@@ -51,7 +52,7 @@ export class RevisionLog extends Observable {
   save(name: string, occasion: Occasion = {}): Promise<RevisionInfo> {
     const { value: data, userName: author } = this.host;
     const revision = { id: newId(), name, author, createdAt: this.#now(), ...occasion, data };
-    this.#keepInitial().catch(() => {});
+    this.#keepInitial();
     return this.#inTurn(async () => {
       await this.adapter.save({ ...revision });
       if (this.count !== undefined) this.count++;
@@ -95,13 +96,13 @@ export class RevisionLog extends Observable {
     return { id: 'initial', name: '', author: '', ...this.#baseline };
   }
 
-  #keepInitial(): Promise<void> {
-    if (this.#hasInitial) return Promise.resolve();
-    this.#hasInitial = true;
-    const initial = this.#initial();
-    return this.#inTurn(async () => {
-      if (!(await this.#saved()).length) await this.adapter.save(initial);
-    });
+  /** If that fails, which is reported, the next save tries again. */
+  #keepInitial(): void {
+    this.#isBaselineFixed = true;
+    this.#inTurn(async () => {
+      if (!this.#hasInitial && !(await this.#saved()).length) await this.adapter.save(this.#initial());
+      this.#hasInitial = true;
+    }).catch(() => {});
   }
 
   async #saved(): Promise<RevisionInfo[]> {

@@ -119,6 +119,26 @@ describe('revisions', () => {
     expect([element.value, errors.length]).to.eql(['<p>New</p>', 2]);
   });
 
+  it('keep the initial one although the adapter failed at the first edit', async () => {
+    const saved = new Map();
+    let isDown = true;
+    const element = await open('<p>One</p>', {
+      revisionHistory: {
+        list: () => [...saved.values()],
+        load: (id) => saved.get(id),
+        save: (revision) =>
+          isDown ? Promise.reject(new Error('Offline')) : saved.set(revision.id, revision),
+      },
+    });
+    const errors = record(element, 'rte-error');
+    caretAt(element, 'One');
+    await type('!');
+    await until(() => errors.length);
+    isDown = false;
+    await element.revisions.save();
+    expect(await contents(element)).to.eql(['<p>One!</p>', '<p>One!</p>', '<p>One</p>']);
+  });
+
   it('report a full quota', async () => {
     const element = await open();
     fillQuota();
