@@ -138,6 +138,10 @@ export const FEATURE_CONFIG: EditorConfig = {
     ],
   },
   link: { defaultProtocol: 'https://' },
-  list: { properties: { styles: true, startIndex: true, reversed: true } },
+  list: {
+    properties: { styles: true, startIndex: true, reversed: true },
+    // It would write classes and styles of CKEditor's own into an item whose words are all bold or coloured.
+    enableListItemMarkerFormatting: false,
+  },
   table: { contentToolbar: ['tableColumn', 'tableRow', 'mergeTableCells', 'toggleTableCaption'] },
 };

@@ -30,7 +30,7 @@ export async function loadMerging(): Promise<void> {
   mergeCode ??= await import('../../source/merge.js');
 }
 
-/** A post-fixer gives a bullet the format of its text, and none runs on an excerpt. */
+/** Where a page's `config` asks for it, a post-fixer gives a bullet the format of its text. None runs on an excerpt. */
 const withoutMarkerFormat = (tag: string) =>
   tag
     .replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '')
