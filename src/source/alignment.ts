@@ -1,5 +1,5 @@
-import { commonItems } from '../edits/diff/matching.js';
-import { commentName, piecesOf } from './markup.js';
+import { commonItems, matchBetween } from '../edits/diff/matching.js';
+import { commentName, piecesOf, withAttributes } from './markup.js';
 import type { Part, PlacedPart } from './parts.js';
 import { type Decode, isObject } from './tokens.js';
 
@@ -15,9 +15,20 @@ export interface Extent {
 /** One empty block is like any other, so a new one is no copy. */
 const EMPTY = /^(?:<[^>]*>)*&nbsp;(?:<[^>]*>)*$/;
 
-/** The runs and rules of a tree, each with what identifies it: its letters, or else what it is. */
+function kindOf({ name, open }: Part): string {
+  let classes: string[] = [];
+  withAttributes(open, ({ name, value }) => {
+    if (name === 'class') classes = value.match(/\S+/g) ?? [];
+  });
+  return ['', name, ...classes.sort()].join(' ');
+}
+
+/**
+ * The runs and rules of a tree, each with what identifies it: its letters, or else what it is. Some empty elements are
+ * not rendered, so `exactKeys` also tell an empty run by the element that it is in.
+ */
 function leavesOf<Kind extends Part>(root: Kind, decode: Decode) {
-  const [leaves, keys]: [Kind[], string[]] = [[], []];
+  const [leaves, keys, exactKeys]: [Kind[], string[], string[]] = [[], [], []];
   const visit = (part: Part, parent: Part) => {
     for (const child of part.children) visit(child, part);
     if (part.children.length) return;
@@ -29,9 +40,10 @@ function leavesOf<Kind extends Part>(root: Kind, decode: Decode) {
       letters ||
         ` ${(pieces.find(isObject) ?? pieces.find(({ kind }) => kind === 'open'))?.name ?? (/^t[dh]$/.test(parent.name) ? 'td' : '')}`,
     );
+    exactKeys.push(keys.at(-1) === ' ' ? ` ${kindOf(parent)}` : keys.at(-1)!);
   };
   visit(root, root);
-  return { leaves, keys };
+  return { leaves, keys, exactKeys };
 }
 
 /** Which part of the source each part of its rendering came from. The text is what the two have in common. */
@@ -46,7 +58,8 @@ export class Alignment {
 
   constructor(source: PlacedPart, base: Part, decode: Decode) {
     const [own, rendered] = [leavesOf(source, decode), leavesOf(base, decode)];
-    for (const [inOwn, at] of commonItems(own.keys, rendered.keys))
+    const exact = commonItems(own.exactKeys, rendered.exactKeys);
+    for (const [inOwn, at] of matchBetween(exact, own.keys, rendered.keys, commonItems))
       this.#join(rendered.leaves[at]!, own.leaves[inOwn]!);
     // A table's caption and foot are rendered last, wherever they were written.
     const left = new Map<string, PlacedPart[]>();

@@ -108,6 +108,7 @@ describe('stored HTML', () => {
     const keys = (text, key, words) => async () => (caretAt(element, text), await press(key), type(words));
     const cases = [
       [execute('today', 'bold'), 'today', '<strong>today</strong>'],
+      [execute('tea & cake', 'bold'), 'tea &amp; cake', '<strong>$&</strong>'],
       [execute('pen', 'italic'), '<em>opens</em>', '<em>o</em>pen<em>s</em>'],
       [execute('today', 'heading', { value: 'heading2' }), /<p .*?>(.*)<\/p>/, '<h2>$1</h2>'],
       [execute('today', 'alignment', { value: 'right' }), "'lead'", `'lead' style="text-align:right;"`],
@@ -132,6 +133,18 @@ describe('stored HTML', () => {
     expect(element.value).to.equal(['b', 'c', 'a'].map(block).join('\n\n'));
     model.change((writer) => writer.remove(root.getChild(0)));
     expect(element.value).to.equal(['c', 'a'].map(block).join('\n\n'));
+  });
+
+  it('does not take an empty element that is not shown for one that is', async () => {
+    const heading = '<h2>Icons</h2>';
+    for (const unseen of ['<ul class="icons"><!-- icon /--></ul>', '<div id="app"></div>']) {
+      const rest = `${unseen}<div style="height:9px" class="gap"></div>${unseen}<p>End</p>`;
+      const element = await editorWith(`<p>Start</p>${heading}${rest}`);
+      const { model } = element.editor;
+      const root = model.document.getRoot();
+      model.change((writer) => writer.move(writer.createRangeOn(root.getChild(1)), root, 'end'));
+      expect(element.value).to.equal(`<p>Start</p>${rest}${heading}`);
+    }
   });
 
   it('takes an accepted edit, and gives the source when that is undone', async () => {
