@@ -1,5 +1,6 @@
 import { BLOCK_BREAK } from '../document/block.js';
 import { type Passage, isCode } from '../document/passage.js';
+import { protectedRanges, timesTorn } from '../document/protected.js';
 import { type Style, sharedStyle } from '../document/style.js';
 import type { Gap, Match } from './matching.js';
 import { findMoves } from './moves.js';
@@ -32,6 +33,17 @@ function fillStyles(known: (Style | undefined)[], { oldText }: Sides): Style[] {
     known.fill(sharedStyle(known[from - 1] ?? everywhere, known[to] ?? everywhere), from, to);
   }
   return known as Style[];
+}
+
+/** A placeholder that was in one piece stays so, whichever words it comes to replace. */
+function keepPlaceholdersWhole(styles: Style[], { oldText, text }: Sides): void {
+  for (const { from, to } of protectedRanges(text)) {
+    const own = new Set(styles.slice(from, to));
+    if (own.size === 1) continue;
+    const placeholder = text.slice(from, to);
+    if (oldText.text.includes(placeholder) && !timesTorn(placeholder, oldText))
+      styles.fill([...own].reduce(sharedStyle), from, to);
+  }
 }
 
 /** Drops the matches whose formatting, or whose object, is no longer the same. */
@@ -82,6 +94,7 @@ export function diffText(passages: Passage[], newText: NewText): TextDiff {
     for (const at of [from - 1, to]) if (text[at] === ' ') known[at] = undefined;
   }
   const inherited = fillStyles(known, sides);
+  keepPlaceholdersWhole(inherited, sides);
   const styles = newText.restyle ? inherited.map((style, at) => newText.restyle!(at, style)) : inherited;
 
   const kept = stillMatching(matches, sides, styles, newText);

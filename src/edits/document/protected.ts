@@ -1,5 +1,5 @@
 import type { Block } from './block.js';
-import { attributesOf } from './style.js';
+import { type Style, attributesOf } from './style.js';
 import type { TreeElement } from './tree.js';
 
 /** Template variables, format strings, shortcodes and formulas. Every length is bounded, so that no search is slow. */
@@ -31,6 +31,14 @@ export function protectedRanges(text: string, extra: readonly RegExp[] = []): Te
       to: index + match.length,
     })).filter(({ from, to }) => to > from),
   );
+}
+
+/** How often `part` stands in a text with a change of format inside it, where the HTML then has a tag. */
+export function timesTorn(part: string, { text, styles }: { text: string; styles: Style[] }): number {
+  let times = 0;
+  for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + part.length))
+    if (new Set(styles.slice(at, at + part.length)).size > 1) times++;
+  return times;
 }
 
 /** Whether the HTML attributes among these say `translate="no"` or have the class `notranslate`. */

@@ -57,12 +57,13 @@ export function* changesOf(edits: ReplyEdits): Work<Change[]> {
       );
     return known.get(block)!;
   };
+  const protection = { blocks: edits.blocks, rangesIn, patterns: protect };
   const changes = yield* independentChanges(edits.pieces, edits.blocks);
   return yield* mapped(
     changes.filter((change) => !movesNothing(change, edits.asked)),
     (change) => ({
       ...change,
-      warnings: [...protectedWarnings(change, rangesIn), ...change.warnings],
+      warnings: [...protectedWarnings(change, protection), ...change.warnings],
     }),
   );
 }

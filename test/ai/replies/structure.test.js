@@ -180,6 +180,10 @@ describe('warnings', () => {
       reworded('Look: [gallery size="large"]', 'Look: [gallery size="big"]'),
       [p('Try <span translate="no">Blue Box</span>.'), segments({ s1: 'Try <1>Blue Crate</1>.' })],
       [p('See <span class="notranslate">Blue Box</span>.'), segments({ s1: 'See <1>Blue Crate</1>.' })],
+      [p('Hi {{ name }}.'), op('format-text', { segment: 's1', quote: 'name', bold: true })],
+      [p('Hi {{ name }}.'), { segments: [{ id: 's1', text: 'Hey {{ **name** }}!', format: 'markdown' }] }],
+      [p('Hi <b>Bob</b> and {{ name }}.'), segments({ s1: '{{ <1>name</1> }} ist da, mit Bob.' })],
+      [p('A <img src="data:," alt="{{ name }} smiling">'), op('set-image', { image: 'i1', alt: 'A smile' })],
     ],
     'formatting-lost': [[p('Read <a href="/g">carefully</a>, then sign.'), 'Read, then sign.']],
   };
@@ -196,6 +200,11 @@ describe('warnings', () => {
     for (const edit of [
       reworded('The load is 1250 kg.', 'The load is 1,250 kg.'),
       reworded('Hello {{ name }}, wellcome.', 'Hi {{ name }}, welcome.'),
+      [p('Hi {{ name }}.'), op('format-text', { segment: 's1', quote: '{{ name }}', bold: true })],
+      [
+        p('A <img src="data:," alt="{{ name }}">'),
+        op('set-image', { image: 'i1', alt: '{{ name }} smiling' }),
+      ],
       [SECTIONS, op('move-blocks', { segments: ['s2'], after: 's7' })],
     ])
       expect(await warningsOf(element, ...edit), edit[0]).to.eql([]);
@@ -207,6 +216,13 @@ describe('warnings', () => {
       'protected-changed',
     ]);
   });
+});
+
+it('a placeholder that comes to replace a formatted word stays in one piece', async () => {
+  const element = await editorWith(p('Hi <b>dear</b> old Bob, your pal {{ name }} there.'));
+  await suggest(element, 'Hi {{ name }} old Bob, your pal there.');
+  element.aiToolkit.acceptAll();
+  expect(element.value).to.equal(p('Hi {{ name }} old Bob, your pal there.'));
 });
 
 it('“Due to the fact that the” gives way to “Because the” in whole words', async () => {
