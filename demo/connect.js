@@ -8,6 +8,15 @@ function askForHealth(headers) {
     .catch(() => ({}));
 }
 
+let lookingForHarper;
+
+/** harper.js is an optional peer, so a project that installs this package may lack it. */
+export const hasHarper = () =>
+  (lookingForHarper ??= fetch('/harper.js/index.js', { method: 'HEAD' }).then(
+    ({ ok }) => ok,
+    () => false,
+  ));
+
 /** A server started with RTE_AI_TOKEN wants it on every call. It is kept for this tab only. */
 export async function signIn() {
   const headers = () => ({ Authorization: `Bearer ${sessionStorage.getItem(TOKEN) ?? ''}` });
@@ -35,5 +44,6 @@ export async function connect(editor) {
   hasModel = Boolean(provider) && provider !== 'demo';
   if (provider) Object.assign(editor, { aiToolkitUrl: '/api/ai', aiToolkitHeaders: headers });
   if (hasModel) return `Connected to ${model ?? provider}.`;
-  return 'No model is connected: proofreading runs offline with Harper, and whatever is marked “Demo” comes from fixed rules.';
+  const offline = (await hasHarper()) ? 'proofreading runs offline with Harper, and ' : '';
+  return `No model is connected: ${offline}whatever is marked “Demo” comes from fixed rules.`;
 }

@@ -1,4 +1,4 @@
-import { connect } from './connect.js';
+import { connect, hasHarper } from './connect.js';
 import { drawToolData } from './tool-table.js';
 import { offerTour, showDifference } from './tour.js';
 
@@ -147,6 +147,7 @@ byId('scheme').onclick = ({ target }) => {
 };
 
 byId('resolver').textContent = await connect(editor);
+byId('no-harper').hidden = await hasHarper();
 await editor.ready;
 editor.aiToolkit.chat.registerToolDataCallback(drawToolData);
 offerTour(editor, showProblem);

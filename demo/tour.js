@@ -23,18 +23,27 @@ function suggestAsColleague(editor) {
   editor.userName = 'Demo colleague';
   try {
     const { id } = editor.review.addSuggestion({ quote: 'for a second', text: 'for a second year' });
-    editor.review.reply(id, 'I had to read this twice.');
+    return editor.review.reply(id, 'I had to read this twice.');
   } finally {
     editor.userName = userName;
   }
+}
+
+async function scrollTo(editor, { id }) {
+  // The drawer makes the text narrower, or covers its foot.
+  await new Promise(requestAnimationFrame);
+  editor.shadowRoot
+    .querySelector(`.ck-content [data-suggestion="${id}"]`)
+    ?.scrollIntoView({ block: 'center' });
 }
 
 export function offerTour(editor, showProblem) {
   const attempt = (action) => async () => {
     showProblem();
     try {
-      await action();
+      const suggestion = await action();
       editor.review.openReviewPanel();
+      if (suggestion) await scrollTo(editor, suggestion);
     } catch ({ code, message }) {
       showProblem(
         code === 'quote-not-found' ? 'That suggestion is about the sample. Press Reset first.' : message,
@@ -45,7 +54,7 @@ export function offerTour(editor, showProblem) {
   editor.addEventListener('ai-request', ({ detail: { request, respondWith } }) => {
     if (request.actionId === 'sort-table') respondWith(sortByLastColumn(request));
   });
-  byId('sort').onclick = attempt(() => editor.aiToolkit.runQuickAction('sort-table'));
+  byId('sort').onclick = attempt(async () => (await editor.aiToolkit.runQuickAction('sort-table'))[0]);
   byId('colleague').onclick = attempt(() => suggestAsColleague(editor));
 }
 

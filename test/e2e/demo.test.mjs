@@ -45,6 +45,7 @@ test('the demo opens a file, proofreads it for real, keeps the queue over a relo
   await page.keyboard.press('End');
   await page.keyboard.type(' and teh garden');
   await page.locator('.rte-flagged', { hasText: 'teh' }).waitFor();
+  assert.equal(await page.getByText('npm install harper.js').isVisible(), false);
 });
 
 test('the demo’s first screen offers a structure edit and a colleague’s suggestion, and shows how little changed', async (t) => {
@@ -54,6 +55,8 @@ test('the demo’s first screen offers a structure edit and a colleague’s sugg
   await page.waitForFunction(() => document.getElementById('sort').onclick);
   await press(page, 'Sort the table by cost');
   await page.locator('.card', { hasText: /Demo[^]*Reorder the rows/ }).waitFor();
+  const table = await page.locator('.ck-content table').elementHandle();
+  await page.waitForFunction((table) => table.getBoundingClientRect().bottom < innerHeight, table);
   await press(page, 'A colleague’s suggestion');
   await page.locator('.card', { hasText: 'Demo colleague' }).getByRole('button', { name: 'Accept' }).click();
   await page.getByText('The HTML still has').click();
@@ -65,4 +68,6 @@ test('without harper.js the demo still proofreads, labelled as a demo', async (t
   await page.route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
   const suggestions = await proofread(await visit(page, await startSite(t, '')));
   assert.ok(suggestions.every(({ demo }) => demo));
+  await page.getByText('npm install harper.js').waitFor();
+  assert.match(await page.locator('#resolver').textContent(), /^No model is connected: whatever/);
 });
