@@ -39,6 +39,9 @@ function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Ma
 
 /** Finds out what became of an element's children. */
 export function pairsOf(base: Part[], next: Part[]): Pair[] {
+  const hasStayed = (part: Part, at: number) => part === next[at] || (!!part.id && part.id === next[at]!.id);
+  if (base.length === next.length && base.every(hasStayed))
+    return base.map((before, at) => ({ before, after: next[at] }));
   const origins = new Map<Part, Part>();
   const taken = new Set<Part>();
   const take = (after: Part, before?: Part) => before && origins.set(after, before) && taken.add(before);

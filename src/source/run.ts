@@ -7,7 +7,6 @@ import { type Decode, type Token, isObject, tokensOf } from './tokens.js';
 const RENDERED = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's', font: 'span' }));
 const renderedName = ({ name }: Token) => RENDERED.get(name) ?? name;
 const isText = (token?: Token) => token?.kind === 'text';
-const isLetter = ({ text }: Token) => !!text.trim();
 const isCollapsed = (token?: Token) => isText(token) && !token!.text;
 const htmlOf = (tokens: Token[]) => tokens.reduce((html, token) => html + token.html, '');
 const textOf = (tokens: Token[]) => tokens.reduce((all, { text }) => all + text, '');
@@ -17,12 +16,20 @@ function placesOf(source: Token[], base: Token[]): (number | undefined)[] {
   const places = new Array<number | undefined>(base.length);
   const keyOf = (token: Token) => (isText(token) ? ' ' : token.kind + renderedName(token));
   for (let [inSource, inBase] = [0, 0]; inBase < base.length; inSource++, inBase++) {
+    if (source[inSource] === base[inBase]) {
+      places[inBase] = inSource;
+      continue;
+    }
     const [own, rendered]: [number[], number[]] = [[], []];
-    for (; source[inSource] && !isLetter(source[inSource]!); inSource++)
+    for (; source[inSource] && !source[inSource]!.isLetter; inSource++)
       if (!isCollapsed(source[inSource])) own.push(inSource);
-    for (; base[inBase] && !isLetter(base[inBase]!); inBase++) rendered.push(inBase);
+    for (; base[inBase] && !base[inBase]!.isLetter; inBase++) rendered.push(inBase);
     if (source[inSource]?.text === base[inBase]?.text) places[inBase] = inSource;
     if (!own.length || !rendered.length) continue;
+    if (own.length === 1 && rendered.length === 1) {
+      if (keyOf(source[own[0]!]!) === keyOf(base[rendered[0]!]!)) places[rendered[0]!] = own[0];
+      continue;
+    }
     const [a, b] = [own.map((at) => keyOf(source[at]!)), rendered.map((at) => keyOf(base[at]!))];
     const matches = a.join() === b.join() ? a.map((_, at) => [at, at] as const) : commonItems(a, b);
     for (const [inOwn, inRendered] of matches) places[rendered[inRendered]!] = own[inOwn];
@@ -34,7 +41,7 @@ function placesOf(source: Token[], base: Token[]): (number | undefined)[] {
 function wordsOf(tokens: Token[], from: number, to: number) {
   const [words, starts]: [string[], number[]] = [[], []];
   for (let at = from; at < to; at++) {
-    if (at > from && isLetter(tokens[at]!) && isLetter(tokens[at - 1]!))
+    if (at > from && tokens[at]!.isLetter && tokens[at - 1]!.isLetter)
       words[words.length - 1] += tokens[at]!.html;
     else starts[words.push(tokens[at]!.html) - 1] = at;
   }

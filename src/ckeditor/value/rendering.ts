@@ -4,6 +4,7 @@ import { type Part, parseParts, withChildren } from '../../source/parts.js';
 import { copyWith } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { hiddenPartOf } from './hidden-content.js';
+import { type Outline, outlineOf, withNewWords } from './new-words.js';
 
 export const DATA_OPTIONS = { skipListItemIds: true };
 
@@ -33,6 +34,8 @@ function groupsOf(container: ModelElement): ModelElement[][] {
 export class Rendering {
   /** For each unchanged block, the group that it was last converted in. */
   readonly #groups = new WeakMap<object, Group>();
+  /** For the first block of each group, its last conversion. */
+  readonly #converted = new WeakMap<object, { outline: Outline; html: string }>();
   readonly #placeholder = newId();
   #whole: Part | undefined;
 
@@ -95,12 +98,22 @@ export class Rendering {
     const hidden = hiddenPartOf(members[0]!);
     const shells = hidden
       ? [hidden]
-      : parseParts(this.stringify(this.#copyOf(members, hollows), DATA_OPTIONS)).children;
+      : parseParts(this.#htmlOf(members[0]!, this.#copyOf(members, hollows))).children;
     shells[0]!.id = members[0];
     const group = { members, hollows, shells };
     // The box's HTML depends on what follows it.
     if (!hidden) for (const member of members) this.#groups.set(member, group);
     return group;
+  }
+
+  #htmlOf(first: ModelElement, content: ModelDocumentFragment): string {
+    // What a page's plugin writes may depend on the words, such as the id of a heading.
+    if (this.editor.config.get('rte.hasOwnPlugins')) return this.stringify(content, DATA_OPTIONS);
+    const [last, outline] = [this.#converted.get(first), outlineOf(content)];
+    const html =
+      (last && withNewWords(last.html, last.outline, outline)) ?? this.stringify(content, DATA_OPTIONS);
+    this.#converted.set(first, { outline, html });
+    return html;
   }
 
   #copyOf(members: ModelElement[], hollows: ModelElement[]): ModelDocumentFragment {

@@ -1,0 +1,56 @@
+// Converting a block is slow, and a list converts only as a whole. Where just words have changed, they are put into
+// the HTML that it had before.
+import type { ModelDocumentFragment, ModelElement } from 'ckeditor5';
+import { escapeText } from '../../edits/document/tags.js';
+import { piecesOf } from '../../source/markup.js';
+
+/** Some content, parted into its texts and all else that its HTML depends on. */
+export interface Outline {
+  texts: string[];
+  frame: unknown[];
+}
+
+export function outlineOf(
+  parent: ModelDocumentFragment | ModelElement,
+  outline: Outline = { texts: [], frame: [] },
+) {
+  for (const node of parent.getChildren()) {
+    for (const [name, value] of node.getAttributes()) outline.frame.push(name, value);
+    if (node.is('element')) {
+      outline.frame.push(node.name, node.childCount);
+      outlineOf(node, outline);
+    } else if (node.is('$text')) outline.frame.push(outline.texts.push(node.data));
+  }
+  return outline;
+}
+
+const written = (text: string) => escapeText(text).replaceAll('>', '&gt;').replaceAll('\u00a0', '&nbsp;');
+const loosely = (html: string) => html.replaceAll('&nbsp;', ' ');
+const endsOf = (text: string) => `${text.startsWith(' ')} ${text.endsWith(' ')}`;
+
+/** How a space is written depends on the spaces beside it, in the next text too. */
+const keepsSpaces = (before: string, after: string) =>
+  endsOf(before) === endsOf(after) && !/[^\S \u00a0]| {2}/.test(after);
+
+/** The HTML of `after`, if that follows from the `html` of `before`. */
+export function withNewWords(html: string, before: Outline, after: Outline): string | undefined {
+  const { frame, texts } = before;
+  if (frame.length !== after.frame.length || frame.some((item, at) => item !== after.frame[at]))
+    return undefined;
+  let [result, nth] = ['', 0];
+  for (const piece of piecesOf(html)) {
+    if (piece.kind !== 'text') {
+      result += piece.html;
+      continue;
+    }
+    const [old, now] = [texts[nth], after.texts[nth++]];
+    if (old === undefined || now === undefined) return undefined;
+    const isInPlace =
+      old === now
+        ? piece.html === old || loosely(piece.html) === loosely(written(old))
+        : piece.html === written(old) && keepsSpaces(old, now);
+    if (!isInPlace) return undefined;
+    result += old === now ? piece.html : written(now);
+  }
+  return nth === texts.length ? result : undefined;
+}
