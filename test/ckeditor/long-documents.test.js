@@ -45,6 +45,18 @@ it('a form has a very long value at once, in its place among fields of the same 
   expect(heard).to.eql(['Awo', 'ABw', 'ABC']);
 });
 
+it('CKEditor’s badge stays at the foot of a long text that grows', async () => {
+  const element = await editorWith(documentWith('old'), { aiToolkitEnabled: false });
+  caretAt(element, `old${COUNT - 1} in its middle.`);
+  element.editor.editing.view.scrollToTheSelection();
+  await one(element, '[data-rte-far]');
+  for (let line = 0; line < 3; line++) await press('Enter');
+  scrollBy(0, 200);
+  const footOf = (selector) => all(element, selector)[0].getBoundingClientRect().bottom;
+  await until(() => Math.abs(footOf('.ck-powered-by-balloon') - footOf('.ck-editor__editable')) < 12);
+  scrollTo(0, 0);
+});
+
 describe('with hundreds of suggestions', () => {
   afterEach(() => scrollTo(0, 0));
 

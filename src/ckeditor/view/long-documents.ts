@@ -8,8 +8,8 @@ export function watchForLongDocument(editor: Editor): void {
   view.on('render', (event) => {
     if (!view.document.isFocused || editor.model.document.getRoot()!.childCount < FEWEST_BLOCKS) return;
     event.off();
-    import('./far-blocks.js').then(
-      ({ skipFarBlocks }) => editor.state === 'ready' && skipFarBlocks(editor),
+    import('./quick-typing.js').then(
+      ({ keepTypingQuick }) => editor.state === 'ready' && keepTypingQuick(editor),
       // Typing works without it.
       () => {},
     );
