@@ -46,7 +46,6 @@ import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
-import { ExactUndo } from './internals/exact-undo.js';
 import { ModelShortcuts } from './internals/shortcuts.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
@@ -93,7 +92,6 @@ export const FEATURES = [
   TableToolbar,
   Underline,
   BareDefinitions,
-  ExactUndo,
   InertEmbeds,
   LeaveByTab,
   LinkBlur,

@@ -18,6 +18,7 @@ import { treeWriter } from './writer.js';
 
 function writerFor(editor: Editor, schema: Schema): DocumentWriter {
   const { model, plugins } = editor;
+  const undo = new ExactUndo(editor);
   return {
     // While the source view is open, an edit to the model would be overwritten.
     get isReadOnly() {
@@ -26,7 +27,7 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
         (plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode)
       );
     },
-    newUndoStep: () => plugins.get(ExactUndo).createBatch(),
+    newUndoStep: () => undo.createBatch(),
     transact(step, work) {
       let isMidEdit = false;
       try {

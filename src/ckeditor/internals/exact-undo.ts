@@ -1,4 +1,4 @@
-import { type Batch, type ModelNode, Plugin } from 'ckeditor5';
+import type { Batch, Editor, ModelNode } from 'ckeditor5';
 import { styleOf } from '../../edits/document/style.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { inversesOf } from './inverses.js';
@@ -15,6 +15,11 @@ function describe(node: ModelNode): string {
   return `${styleOf(node.getAttributes())}${content}>`;
 }
 
+/** For each of our batches, the top-level blocks as it left them. */
+const outcomes = new WeakMap<Batch, string[]>();
+
+export const isUndoneExactly = (batch: Batch): boolean => outcomes.has(batch);
+
 /**
  * CKEditor undoes each operation of a batch by transforming it against all that came later, the rest of the batch
  * included. For a thousand accepted suggestions that takes half a minute, and where blocks were both added and
@@ -22,49 +27,39 @@ function describe(node: ModelNode): string {
  * as that batch left it. Its plain inverses then fit, and only the graveyard, where removed nodes wait, has moved.
  * In any other case this leaves the work to CKEditor.
  */
-export class ExactUndo extends Plugin {
-  static get pluginName() {
-    return 'RteExactUndo' as const;
-  }
-
-  /** For each of our batches, the top-level blocks as it left them. */
-  readonly #outcomes = new WeakMap<Batch, string[]>();
+export class ExactUndo {
   readonly #descriptions = new WeakMap<object, string>();
 
-  /** A batch that is undone and redone in this way. */
-  createBatch(): Batch {
-    const batch = this.editor.model.createBatch();
-    this.#outcomes.set(batch, []);
-    return batch;
-  }
-
-  owns(batch: Batch): boolean {
-    return this.#outcomes.has(batch);
-  }
-
-  afterInit(): void {
-    const { model, commands } = this.editor;
+  constructor(private readonly editor: Editor) {
+    const { model, commands } = editor;
     onOperation(model, (operation) => {
       for (const element of touchedBy(operation)) {
         for (const ancestor of element.getAncestors({ includeSelf: true }))
           this.#descriptions.delete(ancestor);
       }
     });
-    this.listenTo(model.document, 'change:data', (_event, batch: Batch) => {
-      if (this.#outcomes.has(batch)) this.#outcomes.set(batch, this.#describeDocument());
+    model.document.on('change:data', (_event, batch: Batch) => {
+      if (outcomes.has(batch)) outcomes.set(batch, this.#describeDocument());
     });
     for (const name of ['undo', 'redo']) {
       const command = commands.get(name) as RevertingCommand | undefined;
       if (!command) continue;
       const stock = command._undo.bind(command);
       command._undo = (batch, reverting) => {
-        const outcome = this.#outcomes.get(batch);
+        const outcome = outcomes.get(batch);
         // History keeps every batch for good, and this one will not be asked for again.
-        if (this.#outcomes.delete(batch)) this.#outcomes.set(reverting, []);
+        if (outcomes.delete(batch)) outcomes.set(reverting, []);
         command.createdBatches.add(reverting);
         if (!outcome || !this.#revert(batch, outcome, reverting)) stock(batch, reverting);
       };
     }
+  }
+
+  /** A batch that is undone and redone in this way. */
+  createBatch(): Batch {
+    const batch = this.editor.model.createBatch();
+    outcomes.set(batch, []);
+    return batch;
   }
 
   #describeDocument(): string[] {

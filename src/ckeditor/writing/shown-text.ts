@@ -5,14 +5,14 @@ import type { DocumentReader } from '../../edits/open-document.js';
 import type { ShownText, ShownTextListener } from '../../edits/writing.js';
 import type { ModelReader } from '../document/reader.js';
 import { asModel, asTree } from '../document/tree.js';
-import { ExactUndo } from '../internals/exact-undo.js';
+import { isUndoneExactly } from '../internals/exact-undo.js';
 
 export function openShownText(
   editor: Editor,
   reader: DocumentReader,
   listener: ShownTextListener,
 ): ShownText {
-  const { model, editing, plugins } = editor;
+  const { model, editing } = editor;
   const { selection, differ } = model.document;
   const { schema } = reader;
   const events = new (EmitterMixin())();
@@ -32,7 +32,7 @@ export function openShownText(
 
   events.listenTo(model.document, 'change:data', (_event, batch: Batch) => {
     // Neither a document that is loaded nor suggestions that are accepted are the writer's typing.
-    if (batch.isUndoable && !plugins.get(ExactUndo).owns(batch)) listener.edited(changedBlocks());
+    if (batch.isUndoable && !isUndoneExactly(batch)) listener.edited(changedBlocks());
   });
   events.listenTo(selection, 'change:range', () => listener.moved());
   events.listenTo(editing.view.document, 'blur', () => listener.blurred());
