@@ -41,6 +41,22 @@ describe('a draft', () => {
     expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
   });
 
+  it('cannot be restored while suggesting, and still can afterwards', async () => {
+    await typedInto();
+    const element = await reload();
+    element.editMode = 'suggest';
+    await element.updateComplete;
+    await element.ready;
+    expect((await one(element, '.alerts button')).matches(':disabled, [aria-disabled="true"]')).to.equal(
+      true,
+    );
+    element.editMode = 'edit';
+    await element.updateComplete;
+    await element.ready;
+    await click(element, 'Restore them');
+    expect(element.value).to.equal('<p>Saved and more</p>');
+  });
+
   it('is offered back, replaces nothing unasked, and restoring it can be undone', async () => {
     await typedInto();
     const element = await reload();

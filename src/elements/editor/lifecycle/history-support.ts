@@ -101,7 +101,7 @@ export class HistorySupport extends Observable {
         button(
           t('restoreDraft'),
           thenEdit(() => drafts!.restore(offer!)),
-          { disabled: element.isReadOnly },
+          { disabled: element.isReadOnly || element.editMode !== 'edit' },
         ),
         button(
           t('discard'),
