@@ -8,9 +8,10 @@ import type { SharedContext } from '../../context/shared-context.js';
 import { emit, reportError } from '../events.js';
 import type { Content } from '../form/content.js';
 import type { PageSettings } from '../options/page-settings.js';
+import { afterFirstScreen } from '../view/first-screen.js';
 import type { Frame } from '../view/frame.js';
 import type { AiSupport } from './ai-support.js';
-import { type EditorElement, hasPeople } from './editor-element.js';
+import { type EditorElement, hasPeople, hasReview } from './editor-element.js';
 import type { HistorySupport } from './history-support.js';
 import { type EditorState, Lifecycle } from './lifecycle.js';
 import type { PanelHost } from './panel-host.js';
@@ -24,6 +25,7 @@ type Settings = Pick<
 > &
   Pick<PageSettings, 'lang' | 'dir'> & {
     hasPeople: boolean;
+    hasReview: boolean;
     hasRevisions: boolean;
     context: SharedContext | undefined;
   };
@@ -102,6 +104,7 @@ export class Runtime<Element extends EditorElement> {
       lang,
       dir,
       hasPeople: hasPeople(this.element),
+      hasReview: hasReview(this.element),
       hasRevisions: !!revisionHistory,
       context: this.parts.context(),
     };
@@ -114,7 +117,11 @@ export class Runtime<Element extends EditorElement> {
       loadEditor(),
       LANGUAGES[language]!.labels(),
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
-      parts.content.whenParsed().then(parts.refresh),
+      parts.content.whenParsed().then(() => {
+        parts.refresh();
+        element.requestUpdate();
+        return afterFirstScreen(parts.content.read());
+      }),
     ]);
     // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
     if (!element.isConnected) return this.lifecycle.restart();
@@ -140,7 +147,7 @@ export class Runtime<Element extends EditorElement> {
     const loading = this.history ? [this.history.follow()] : [];
     if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
     const isConnected = () => !!this.review?.review.document;
-    const hasReview = settings.hasPeople || settings.aiToolkitEnabled;
+    const { hasReview } = settings;
     if (hasReview) parts.panelHost.addButtons(handle, 'review', t, isConnected);
     if (settings.aiToolkitEnabled) parts.panelHost.addButtons(handle, 'ai', t, isConnected);
     const late = Promise.all([handle.setToolbar(element.toolbar), handle.completeValue()]);
@@ -181,7 +188,7 @@ export class Runtime<Element extends EditorElement> {
     await element.updateComplete;
   }
 
-  /** Takes all that is worth persistence from the editor. From here on nothing reads it or listens to it. */
+  /** Takes all that is worth keeping from the editor. From here on nothing reads it or listens to it. */
   #letGo(isSound: boolean): void {
     const { handle, element } = this;
     if (!handle) return;

@@ -1,16 +1,17 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { until } from 'lit/directives/until.js';
 import { type Translate, errorText } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
 import { button, errorNote } from '../../shared/parts.js';
+import { firstScreenOf } from './first-screen.js';
 
-async function readable(value: string): Promise<unknown> {
-  // If even this cannot load, the HTML itself is still better than nothing.
-  const { inertHtml } = await import('../../../history/inert-html.js').catch(() => ({
-    inertHtml: undefined,
-  }));
-  return inertHtml ? [...document.importNode(inertHtml(value), true).childNodes] : value;
+function readable(value: string): HTMLElement {
+  const box = document.createElement('div');
+  import('../../../history/inert-html.js')
+    .then(({ inertHtml }) => box.append(...document.importNode(inertHtml(value), true).childNodes))
+    // If even this cannot load, the HTML itself is still better than nothing.
+    .catch(() => box.append(value));
+  return box;
 }
 
 /** By selecting, which keeps the formatting and works on pages served over plain HTTP too. */
@@ -19,8 +20,11 @@ function copy(root: ShadowRoot): void {
   document.execCommand('copy');
 }
 
-export function loadingView(t: Translate) {
-  return html`<div class="stand-in" tabindex="-1" role="status">${t('loading')}</div>`;
+export function loadingView(t: Translate, value: string, dir: string) {
+  return html`<div class="stand-in" tabindex="-1">
+    <div role="status">${t('loading')}</div>
+    <div class="first-screen" dir=${dir}>${guard([value], () => firstScreenOf(value))}</div>
+  </div>`;
 }
 
 /** In place of an editor that cannot run: why, and the content, to read and copy. */
@@ -41,7 +45,7 @@ export function failureView(
     ${
       shows
         ? html`<div class="remains ck-content" tabindex="0" role="document" aria-label=${t('editorLabel')}>
-            ${guard([value], () => until(readable(value)))}
+            ${guard([value], () => readable(value))}
           </div>`
         : nothing
     }

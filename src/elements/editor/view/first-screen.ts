@@ -1,0 +1,56 @@
+// The start of the text, to read while CKEditor loads. A sanitiser would cost another round trip, so nothing of the
+// HTML is inserted: it is made anew from text, plain tags and sizes.
+import { render } from 'lit';
+import { unsafeHTML } from 'lit/directives/unsafe-html.js';
+
+/** More than a screen holds. */
+const MOST_TEXT = 8000;
+/** Leaves room for an embedded image. */
+const MOST_HTML = 200_000;
+const PLAIN =
+  /^(?:p|div|h[1-6r]|[uod]l|li|d[dt]|blockquote|pre|code|br|[abisu]|em|strong|su[bp]|table|t[rhd]|caption|fig(?:ure|caption)|img)$/;
+const UNSEEN =
+  'script, style, title, noscript, noembed, noframes, iframe, object, video, audio, select, textarea, [hidden]';
+const HARMLESS = ['colspan', 'rowspan', 'start', 'dir', 'width', 'height'];
+
+/** In a template's document, where nothing loads or runs. Through Lit, since a page may demand Trusted Types. */
+function parse(html: string): Node {
+  const { content } = document.createElement('template');
+  render(unsafeHTML(html), content, { creationScope: content.ownerDocument });
+  return content;
+}
+
+export function firstScreenOf(html: string): Node[] {
+  let left = MOST_TEXT;
+  const copyOf = (node: Node): Node[] => {
+    if (left <= 0) return [];
+    if (node instanceof Text) {
+      left -= node.data.trim().length;
+      return [new Text(node.data)];
+    }
+    // The fields of a form can pose as its properties.
+    if (!(node instanceof HTMLElement) || node instanceof HTMLFormElement || node.matches(UNSEEN)) return [];
+    const children = [...node.childNodes].flatMap(copyOf);
+    if (!PLAIN.test(node.localName)) return children;
+    const copy = document.createElement(node.localName);
+    for (const name of HARMLESS)
+      if (node.hasAttribute(name)) copy.setAttribute(name, node.getAttribute(name)!);
+    if (copy instanceof HTMLImageElement) copy.alt = '';
+    copy.append(...children);
+    return [copy];
+  };
+  return [...parse(html.slice(0, MOST_HTML)).childNodes].flatMap(copyOf);
+}
+
+/** From about this many characters on, CKEditor holds the page for so long that the text should be painted first. */
+const SLOW_TO_START = 20_000;
+/** A tab in the background paints nothing. */
+const PAINT_PATIENCE = 100;
+
+export async function afterFirstScreen(html: string): Promise<void> {
+  if (html.length < SLOW_TO_START) return;
+  await new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, PAINT_PATIENCE);
+  });
+}
