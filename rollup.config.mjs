@@ -4,7 +4,7 @@ import { transform } from 'esbuild';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
 import { entries } from './tools/entries.mjs';
 import { chunksByStage, importInParallel, shareLoader, squeezeFirstLoad } from './tools/first-load.mjs';
-import { isRemainder, splitCkeditor } from './tools/split-ckeditor/plugin.mjs';
+import { chunkFileNames, isRemainder, splitCkeditor } from './tools/split-ckeditor/plugin.mjs';
 import { licenceNotices } from './tools/licence-notices.mjs';
 
 const typescript = () => esbuild({ target: 'es2022', include: /\.ts$/ });
@@ -50,6 +50,7 @@ const forPages = {
     dir: 'dist/cdn',
     sourcemap: true,
     sourcemapExcludeSources: true,
+    chunkFileNames,
     manualChunks: chunksByStage(),
     onlyExplicitManualChunks: true,
   },

@@ -89,18 +89,30 @@ export function shareLoader(publicNames) {
   };
 }
 
+/** Gives each export's variable the name that it is exported as, which halves CKEditor's long list of them. */
+function exportedNames(code) {
+  const pairs = /export\{([^}]*)\};?\s*$/.exec(code)?.[1].split(',') ?? [];
+  const names = pairs.map((pair) => pair.split(' as ')).map(([own, given = own]) => [`$${own}`, given]);
+  return { vars: { props: Object.fromEntries(names) } };
+}
+
+const UNTIL_EDITABLE = ['rte-ai-editor', 'ckeditor', 'start'];
+/** Chromium then compiles the functions on another thread while they download, instead of each at its first call. */
+const COMPILE_AHEAD = '//# allFunctionsCalledOnLoad';
+
 /** Terser saves 3% more than esbuild, but is too slow to run on everything. */
 export const squeezeFirstLoad = {
   name: 'squeeze-first-load',
   renderChunk: (code, { name }) =>
-    ['rte-ai-editor', 'ckeditor', 'start', 'merge', 'common', 'review', 'ai'].includes(name)
+    [...UNTIL_EDITABLE, 'merge', 'common', 'review', 'ai'].includes(name)
       ? minify(code, {
           // A second pass gains nothing on CKEditor, and would take long.
-          compress: { passes: name === 'ckeditor' ? 1 : 2 },
+          compress: { passes: name === 'ckeditor' ? 1 : 2, comparisons: false },
+          nameCache: name === 'ckeditor' ? exportedNames(code) : undefined,
           module: true,
           ecma: 2020,
           sourceMap: true,
-          format: { ascii_only: true },
+          format: { ascii_only: true, preamble: UNTIL_EDITABLE.includes(name) ? COMPILE_AHEAD : undefined },
         })
       : null,
 };

@@ -1,7 +1,7 @@
 import type { Editor, PluginConstructor } from 'ckeditor5';
 import type * as CKEditor from 'ckeditor5';
 import { RteError } from '../protocol/errors.js';
-import { useStockCss } from './styles.js';
+import { addStockCss, useStockCss } from './styles.js';
 
 export type PluginList = (PluginConstructor<Editor> | string)[];
 export type PluginsOption = PluginList | ((ckeditor: typeof CKEditor) => PluginList | Promise<PluginList>);
@@ -12,17 +12,26 @@ async function loadAll(): Promise<typeof CKEditor> {
   return ckeditor;
 }
 
-/** Turns the `plugins` option into classes. Only names and functions need the rest of CKEditor loaded. */
+async function exportNamed(name: string): Promise<unknown> {
+  const { packages } = await import('./plugin-packages.js');
+  const own = packages.find(({ plugins }) => plugins.includes(name));
+  if (!own) return ((await loadAll()) as Record<string, unknown>)[name];
+  const [code, ...sheets] = await own.load();
+  addStockCss(sheets.map((sheet) => sheet.default));
+  return code[name];
+}
+
+/** Turns the `plugins` option into classes. A name loads its package, and a function the rest of CKEditor. */
 export async function resolvePlugins(option: PluginsOption): Promise<PluginConstructor<Editor>[]> {
   const list = typeof option === 'function' ? await option(await loadAll()) : option;
   if (!Array.isArray(list)) {
     throw new RteError('invalid-option', '"plugins" must be a list, or a function that returns one.');
   }
-  const all: Record<string, unknown> = list.some((plugin) => typeof plugin === 'string')
-    ? await loadAll()
-    : {};
-  return list.map((plugin) => {
-    const found = typeof plugin === 'string' ? all[plugin] : plugin;
+  const named = await Promise.all(
+    list.map(async (plugin) => typeof plugin === 'string' && exportNamed(plugin)),
+  );
+  return list.map((plugin, nth) => {
+    const found = named[nth] || plugin;
     if (typeof found === 'function') return found as PluginConstructor<Editor>;
     const name = typeof plugin === 'string' ? `"${plugin}"` : 'An entry of "plugins"';
     throw new RteError(

@@ -14,6 +14,7 @@ import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
+import { iconsDrawn } from './internals/late-icons.js';
 import { gateLateParts, loadLateParts, needsLateParts } from './internals/late-parts.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
@@ -173,6 +174,7 @@ export class EditorHandle {
     const loading = loadRareItems(this.editor, this.#toolbar);
     await loading;
     if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar, panelItems);
+    await iconsDrawn();
   }
 
   setAppearance({ placeholder, label, required, disabled }: Appearance): void {
@@ -256,7 +258,11 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     ...basics,
     // On the border, the badge would cover the buttons of the status bar.
     ui: { poweredBy: { position: 'inside' } },
-    rte: { embedLabel: t('embed'), media: () => ({ host: options.media, t }) },
+    rte: {
+      embedLabel: t('embed'),
+      media: () => ({ host: options.media, t }),
+      hasOwnPlugins: extraPlugins.length > 0 || !!(config.plugins ?? config.extraPlugins),
+    },
   };
   const fixed = {
     context,

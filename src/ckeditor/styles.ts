@@ -6,7 +6,16 @@ import themeCss from './theme.css';
 let sheet: CSSStyleSheet | undefined;
 let stockCss = ckeditorCss;
 
-const fill = () => sheet?.replaceSync(stockCss + themeCss + contentCss + mediaCss);
+/** Those of the packages that the page has named. */
+const addedCss = new Set<string>();
+
+const fill = () => sheet?.replaceSync([stockCss, ...addedCss, themeCss, contentCss, mediaCss].join(''));
+
+export function addStockCss(sheets: string[]): void {
+  const { size } = addedCss;
+  for (const css of sheets) addedCss.add(css);
+  if (addedCss.size > size) fill();
+}
 
 /** The build for script tags starts with the styles of our own features alone. */
 export function useStockCss(css: string): void {

@@ -68,3 +68,71 @@ test('the menu bar and the help dialog work', async (t) => {
   await page.getByRole('menuitem', { name: 'Accessibility' }).click();
   await page.getByRole('dialog', { name: 'Accessibility help' }).waitFor();
 });
+
+/** A page whose editor has these options, and the scripts that it has fetched once that is ready. */
+async function startedWith(t, options) {
+  const page = await newPage(t);
+  const fetched = [];
+  page.on('request', (request) => fetched.push(request.url()));
+  await visit(
+    page,
+    `${await startSite(t, `${PAGE}<script>Object.assign(editor, ${options})</script>`)}/page`,
+  );
+  return { page, hasFetched: (chunk) => fetched.some((url) => url.includes(`/${chunk}-`)) };
+}
+
+const blankIcons = (page) => page.locator('svg.ck-icon:empty').count();
+
+test('the default toolbar and a table need no late icon, and any other toolbar has its icons when ready', async (t) => {
+  const { page, hasFetched } = await startedWith(t, `{ value: '<table><tr><td>Cell</td></tr></table>' }`);
+  assert.deepEqual([await blankIcons(page), hasFetched('icon-code')], [0, false]);
+  const other = await startedWith(t, `{ toolbar: 'strikethrough alignment codeBlock' }`);
+  assert.deepEqual([await blankIcons(other.page), other.hasFetched('icon-code')], [0, true]);
+});
+
+test('the colour pickers have their colours', async (t) => {
+  const { page } = await startedWith(t, `{ toolbar: 'fontColor' }`);
+  await page.locator('.ck-editor__editable').press('Control+a');
+  await page.getByRole('button', { name: 'Font Color' }).click();
+  await page.getByRole('button', { name: 'Red 50', exact: true }).click();
+  assert.match(await valueOf(page), /^<p><span style="color:hsl\(351,/);
+});
+
+test('a named plugin brings its own package, icons and styles, and not the rest of CKEditor', async (t) => {
+  const { page, hasFetched } = await startedWith(
+    t,
+    `{ plugins: ['Highlight'], toolbar: 'highlight:greenMarker' }`,
+  );
+  assert.deepEqual(
+    [hasFetched('all-exports'), hasFetched('table'), await blankIcons(page)],
+    [false, false, 0],
+  );
+  await page.locator('.ck-editor__editable').press('Control+a');
+  await page.getByRole('button', { name: 'Green marker' }).click();
+  const color = await page.locator('mark').evaluate((mark) => getComputedStyle(mark).backgroundColor);
+  assert.match(color, /^rgb\(\d\d, 2\d\d, \d\d\)$/);
+});
+
+test('a name gives the very class that a function is given, and that gets whole icons', async (t) => {
+  const names = [
+    'Bookmark',
+    'FindAndReplace',
+    'MediaEmbed',
+    'SpecialCharacters',
+    'TableProperties',
+    'TodoList',
+  ];
+  const { page } = await startedWith(t, `{ plugins: ${JSON.stringify(names)} }`);
+  const [areSame, blank] = await page.evaluate(async (names) => {
+    const { editor } = window;
+    const named = names.map((name) => editor.editor.plugins.get(name).constructor);
+    const all = await new Promise((resolve) => (editor.plugins = (given) => (resolve(given), [])));
+    await editor.ready;
+    const icons = Object.keys(all).filter((name) => /^Icon/.test(name) && typeof all[name] === 'string');
+    return [
+      names.map((name, at) => all[name] === named[at]),
+      icons.filter((name) => !all[name].includes('viewBox')),
+    ];
+  }, names);
+  assert.deepEqual([areSame, blank], [names.map(() => true), []]);
+});

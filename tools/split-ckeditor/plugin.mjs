@@ -1,9 +1,12 @@
 // Each CKEditor package is one module, and Rollup never parts a module. Since `plugins` can ask for any export, all of
 // every package that we touch would then be in the first load. This cuts each into a first part, a late part with its
 // forms and menus, and the remainder.
+import { resolve } from 'node:path';
 import MagicString from 'magic-string';
+import { blankLateIcons, isIcons, lateIconCode, withOwnIcons } from './icons.mjs';
+import { pluginPackagesCode } from './named-plugins.mjs';
 import { textOf } from './packages.mjs';
-import { splitStyles } from './styles.mjs';
+import { splitStyles, styledPackages } from './styles.mjs';
 import { trace } from './trace.mjs';
 
 const FIRST_CSS = '\0ckeditor-styles';
@@ -27,14 +30,15 @@ const namesOf = ({ declarations, stages, promised }, stage) =>
 function firstPart(parts) {
   const text = new MagicString(parts.code);
   for (const { node } of parts.lateMethods) text.remove(node.start, node.end);
+  if (isIcons(parts)) blankLateIcons(parts, text);
   const statements = statementsOf(parts, 'first').map(({ start, end }) => text.slice(start, end));
   const promised = [...parts.promised];
   return [
     importsOf(parts, 'first'),
     ...promised.map((name) => `let ${name};`),
     `export function keepPromises(values) { [${promised}] = values; }`,
-    // These are listed when the editor starts, and read when their menu opens.
-    statements.join('\n').replace(/\bicon: (IconListStyle\w+)/g, 'get icon() { return $1; }'),
+    // One keyword in place of two is a kilobyte less.
+    statements.join('\n').replace(/^(\s*(?:for \()?)const /gm, '$1let '),
     `export { ${[...namesOf(parts, 'first'), ...promised]} };`,
   ].join('\n');
 }
@@ -52,7 +56,7 @@ function latePart(parts) {
   ].join('\n');
 }
 
-function remainder(parts) {
+function remainder(parts, icons) {
   const names = { first: [...namesOf(parts, 'first'), ...parts.promised], late: namesOf(parts, 'late') };
   const stages = Object.keys(names).filter((stage) => names[stage].length);
   // Rollup counts a module that imports a name and exports it again as needed, but not one that only passes it on.
@@ -62,7 +66,8 @@ function remainder(parts) {
   });
   return [
     ...stages.map((stage) => `import { ${names[stage]} } ${from(parts, stage)};`),
-    textOf(parts, [...parts.links.filter(({ source }) => source), ...statementsOf(parts, undefined)]),
+    ...parts.links.filter(({ source }) => source).map((link) => withOwnIcons(icons, parts, link)),
+    textOf(parts, statementsOf(parts, undefined)),
     ...exported,
   ].join('\n');
 }
@@ -71,32 +76,44 @@ function remainder(parts) {
 export const isRemainder = (id) => /ckeditor5(?:-[\w-]+[\\/]dist[\\/]index)?\.js$/.test(id);
 export const isFirstPart = (id) => id.endsWith('?first') || id === FIRST_CSS;
 
+/** A package's chunk would be named after its file, which is `dist/index` in them all. */
+export function chunkFileNames({ name, moduleIds }) {
+  const owner = /^(?:dist|index)$/.test(name) && /ckeditor5-([\w-]+)/.exec(moduleIds.at(-1) ?? '')?.[1];
+  return `${owner || name}-[hash].js`;
+}
+
 /** The code of every module that the split makes or changes, by its id. */
 function splitModules() {
-  const packages = [...trace().values()];
+  const byFile = trace();
+  const packages = [...byFile.values()];
+  const icons = packages.find(isIcons);
   const touched = packages.filter(({ isTouched }) => isTouched);
   const modules = new Map(touched.map((parts) => [partId(parts, 'first'), firstPart(parts)]));
   const { first, insertions } = splitStyles(packages, [...modules.values()].join('\n'));
   modules.set(FIRST_CSS, `export default ${JSON.stringify(first)};`);
-  for (const parts of touched) modules.set(parts.file, remainder(parts));
+  for (const parts of packages) modules.set(parts.file, remainder(parts, icons));
   const late = touched.filter(hasLatePart);
   for (const parts of late) modules.set(partId(parts, 'late'), latePart(parts));
   const lateCode = [
     ...late.map((parts) => `import ${JSON.stringify(partId(parts, 'late'))};`),
     `export const insertions = ${JSON.stringify(insertions)};`,
   ].join('\n');
-  return { modules, lateCode };
+  const fill = (file, code) => modules.set(resolve('src/ckeditor', file), code);
+  fill('internals/late-code.ts', lateCode);
+  fill('internals/icon-code.ts', lateIconCode(icons));
+  fill('plugin-packages.ts', pluginPackagesCode(byFile, styledPackages(packages)));
+  return modules;
 }
 
 export function splitCkeditor() {
-  let modules, lateCode;
+  let modules;
   return {
     name: 'split-ckeditor',
-    buildStart: () => void ({ modules, lateCode } = splitModules()),
+    buildStart: () => void (modules = splitModules()),
     resolveId(id, importer) {
       if (id === 'ckeditor5/ckeditor5.css' && importer.endsWith('styles.ts')) return FIRST_CSS;
       return /\?(?:first|late)$/.test(id) ? id : null;
     },
-    load: (id) => (id.endsWith('late-code.ts') ? lateCode : modules.get(id)),
+    load: (id) => modules.get(id),
   };
 }

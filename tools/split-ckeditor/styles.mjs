@@ -8,13 +8,17 @@ import { RARE_FEATURES, namesImportedBy, sourceFiles } from './trace.mjs';
 const read = (file) => readFileSync(file, 'utf8');
 const wordsIn = (text) => text.match(/(?:--|\b)ck-[\w-]*/g) ?? [];
 
-/** The stylesheets of the packages that we use, in the order they have in the whole. */
+/** The packages that we use. */
+export function styledPackages(packages) {
+  const rare = namesImportedBy([RARE_FEATURES]);
+  return packages.filter(({ isTouched, exports }) => isTouched || rare.some((name) => exports.has(name)));
+}
+
+/** Their stylesheets, in the order they have in the whole. */
 function usedCss(packages) {
   const whole = read(fileOf('ckeditor5/ckeditor5.css'));
   const placeOf = (css) => whole.indexOf(css.match(/^\.[^}]*\}/m)?.[0] ?? '');
-  const rare = namesImportedBy([RARE_FEATURES]);
-  const sheets = packages
-    .filter(({ isTouched, exports }) => isTouched || rare.some((name) => exports.has(name)))
+  const sheets = styledPackages(packages)
     .map(({ file }) => file.replace(/\.js$/, '.css'))
     .filter(existsSync)
     .map(read)

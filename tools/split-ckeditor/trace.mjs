@@ -9,9 +9,9 @@ export const RARE_FEATURES = 'src/ckeditor/internals/rare-features.ts';
 
 /** The first part names these, but uses them only behind a gate. Until the late part is there, they are undefined. */
 const PROMISED = [
-  /^(?:ActionsRecorder|DialogView)$/,
+  /^(?:ActionsRecorder|DialogView|defaultColors)$/,
   /^(?:MenuBarView|MenuBarMenu(?:List|ListItem)?View|normalizeMenuBarConfig)$/,
-  /^(?:InsertTableView|ListPropertiesView|createListPropertiesView|list_style_\w+_default)$/,
+  /^(?:InsertTableView|ListPropertiesView|createListPropertiesView)$/,
 ];
 
 export const sourceFiles = () =>

@@ -5,6 +5,7 @@ import { type RteError, asRteError } from '../../protocol/errors.js';
 import type { PluginsOption } from '../extra-plugins.js';
 import { completeStockCss } from '../styles.js';
 import type * as LateCode from './late-code.js';
+import { drawLateIcons, loadIcons } from './late-icons.js';
 
 /** The build reads this list. What can only be reached through these methods of plugins is in the late part. */
 const GATES = [
@@ -25,6 +26,7 @@ type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 /** So it is with a bundler. */
 const isWhole = '_showUI' in LinkUI.prototype;
+if (!isWhole) drawLateIcons();
 let code: typeof LateCode | undefined;
 const fetchCode = async () => (code = await import('./late-code.js'));
 
@@ -73,5 +75,5 @@ export function gateLateParts(editor: Editor, report: (error: RteError) => void)
       });
     return view;
   };
-  ui.focusTracker.once('change:isFocused', () => void fetchCode().catch(() => {}));
+  ui.focusTracker.once('change:isFocused', () => void Promise.allSettled([fetchCode(), loadIcons()]));
 }
