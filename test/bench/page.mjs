@@ -5,34 +5,7 @@ import { extname } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium } from 'playwright-core';
 import { browserArgs, findBrowser } from '../support/find-browser.mjs';
-
-/** Seeded, so that a run can be repeated. Gives whole numbers below `limit`. */
-export function randomFrom(seed) {
-  return (limit) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * limit);
-  };
-}
-
-/** About 30,000 words in sections, with lists, and with tables whose cells repeat. */
-function generatedDocument() {
-  const random = randomFrom(1);
-  const syllables = 'ka lo mi ne su ta ri po de va en or ul is am'.split(' ');
-  const words = Array.from({ length: 3000 }, () =>
-    Array.from({ length: 1 + random(3) }, () => syllables[random(15)]).join(''),
-  );
-  const word = () => words[random(1 + random(words.length))];
-  const many = (count, make, glue = '') => Array.from({ length: count }, make).join(glue);
-  const sentence = () =>
-    `${many(5 + random(8), word, ' ').replace(/^./, (letter) => letter.toUpperCase())} <a href="/${word()}">${word()}</a> ${many(3 + random(6), word, ' ')}.`;
-  const table = () =>
-    `<table>${many(4, () => `<tr><td>${word()}</td><td>${random(2) ? 'Yes' : 'No'}</td></tr>`)}</table>`;
-  return many(
-    60,
-    () =>
-      `<h2>${word()} ${word()}</h2>${many(7, () => `<p>${many(2 + random(5), sentence, ' ')}</p>`)}<ul>${many(3, () => `<li>${sentence()}</li>`)}</ul>${table()}`,
-  );
-}
+import { generatedDocument, randomFrom } from './generated-document.mjs';
 
 export const documentToUse = (file = process.argv[2]) =>
   file ? readFileSync(file, 'utf8') : generatedDocument();

@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { documentToUse, withSite } from '../page.mjs';
-import { LOAD_PAGES, load } from './first-load.mjs';
+import { load, loadPages } from './first-load.mjs';
 import { growth } from './growth.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
 import { limitRounds } from './samples.mjs';
@@ -25,7 +25,7 @@ const html = documentToUse(positionals[0] ?? '');
 
 const shown = (number) => number && Number(number.toPrecision(3));
 
-await withSite({ ...LOAD_PAGES, ...WORK_PAGES }, async (newPage, site, browser) => {
+await withSite({ ...loadPages(html), ...WORK_PAGES }, async (newPage, site, browser) => {
   console.log(`Chromium ${browser.version()} on ${cpus().length} × ${cpus()[0].model}`);
   for (const name of names) {
     const table = {};
