@@ -1,4 +1,4 @@
-// The compact form of a request, in which a long document travels about once. See docs/server-http.md.
+// The compact form of a request, in which a long document travels about once. See docs/long-documents.md.
 import { RteError } from './errors.js';
 
 /** The code with which a server asks for the texts in full. */

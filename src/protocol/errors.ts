@@ -1,4 +1,4 @@
-/** Every error this package raises. Each `code` has an entry in docs/errors.md. */
+/** Every error this package raises. Each `code` is in a table of the manual. */
 export class RteError extends Error {
   override readonly name = 'RteError';
 

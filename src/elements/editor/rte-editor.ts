@@ -40,6 +40,8 @@ const OWN_LOCK = 'rte-editor';
  * @attr {string} value - The initial HTML, which a form's reset goes back to.
  * @slot panel - Panels that the page places inside the editor. They take this slot by themselves.
  * @csspart frame - The box around the toolbar, the text and the panels.
+ * @csspart notices - What stands above the toolbar, such as a draft to restore.
+ * @csspart tabs - The tabs of the panels beside the text.
  * @csspart status-bar - The strip below the text.
  * @csspart word-count - The counts in that strip.
  * @fires {CustomEvent} input - The writer changed the content, or accepted an edit.

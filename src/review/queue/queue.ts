@@ -123,7 +123,7 @@ export class SuggestionQueue extends QueueEntries {
     if (document.writer.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
       throw new RteError(
         'read-only',
-        'The editor is read-only, so nothing was applied. The suggestion is stored.',
+        'The editor is read-only, so nothing was applied. The suggestion is kept.',
       );
     }
     return this.batch(() => {
