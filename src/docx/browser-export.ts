@@ -1,4 +1,4 @@
-import { RteError, messageOf } from '../protocol/errors.js';
+import { RteError, invalidArgument, messageOf } from '../protocol/errors.js';
 import { DOCX_TYPE, docxFileName } from './file.js';
 import type { DocxOptions } from './options.js';
 import { loadInPage } from './page-pictures.js';
@@ -52,8 +52,7 @@ export async function exportEditor(
   { fileName, download, ...options }: ExportOptions,
   convert: Converter,
 ): Promise<Blob> {
-  if (typeof (fileName ?? '') !== 'string')
-    throw new RteError('invalid-argument', '"fileName" must be a string.');
+  if (typeof (fileName ?? '') !== 'string') throw invalidArgument('"fileName" must be a string.');
   const baseUrl = options.baseUrl ?? pageAddress();
   const blob = await convert(pageOf(source), { ...options, baseUrl });
   if (download ?? true) save(blob, docxFileName(fileName || options.title));

@@ -2,6 +2,8 @@ import { RteError } from '../protocol/errors.js';
 
 export const MOST_CHARACTERS = 50_000_000;
 export const MOST_LEVELS = 256;
+/** Word refuses to open a table with more. */
+export const MOST_COLUMNS = 63;
 const MOST_PARTS = 300_000;
 
 export function tooLarge(limit: number, unit: string): RteError {

@@ -1,10 +1,7 @@
 import type { Link } from './format.js';
+import { NOWHERE, safeUrlOf } from './safe-url.js';
 import { xmlSafe } from './text.js';
 import { fragmentOf } from './tree.js';
-
-const SCHEMES = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'ftp:'];
-/** Stands in for an unknown base, to tell relative addresses from others. */
-const NOWHERE = 'https://base.invalid';
 
 /** Where the links of one document lead. */
 export class Links {
@@ -29,10 +26,9 @@ export class Links {
   /** Nothing for an address that is malformed, or that would run script or open a local file. */
   to(href: string): Link | undefined {
     if (href.startsWith('#')) return { bookmark: this.#bookmarks.get(fragmentOf(href))! };
-    const [address, base] = [xmlSafe(href).trim(), this.baseUrl ?? NOWHERE];
-    if (!URL.canParse(address, base)) return undefined;
-    const url = new URL(address, base);
-    if (!SCHEMES.includes(url.protocol)) return undefined;
+    const address = xmlSafe(href).trim();
+    const url = safeUrlOf(address, this.baseUrl ?? NOWHERE);
+    if (!url) return undefined;
     // As written, so that it is the same address when the file comes back.
     if (url.href === `${address}/`) return { url: address };
     return {

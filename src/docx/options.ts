@@ -1,4 +1,4 @@
-import { RteError } from '../protocol/errors.js';
+import { invalidArgument } from '../protocol/errors.js';
 
 /** Something that the Word file lacks, or has in another form. */
 export interface DocxWarning {
@@ -41,5 +41,5 @@ export function checkArguments(
     (!['a4', 'letter'].includes(pageSize ?? 'a4') && '"pageSize" must be "a4" or "letter".') ||
     (baseUrl != null && !URL.canParse(baseUrl) && '"baseUrl" must be an absolute URL.') ||
     (notFunction && `"${notFunction}" must be a function.`);
-  if (problem) throw new RteError('invalid-argument', problem);
+  if (problem) throw invalidArgument(problem);
 }

@@ -1,7 +1,5 @@
+import { MOST_COLUMNS } from './limits.js';
 import { type Element, childrenOf, integerOf } from './tree.js';
-
-/** Word refuses to open a table with more. */
-export const MOST_COLUMNS = 63;
 
 /** The columns from `start` to just before `end`, in one row. */
 export interface Slot {

@@ -4,7 +4,7 @@ import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
 import { type PictureReader, figureAlignment, pictureOf } from './image.js';
-import { partCounter } from './limits.js';
+import { MOST_COLUMNS, partCounter } from './limits.js';
 import type { Links } from './links.js';
 import { LIST_STEP, type Numbering } from './numbering.js';
 import type { DocxWarning } from './options.js';
@@ -12,7 +12,7 @@ import type { Mark, MarkedRange } from './review/marks.js';
 import type { Revisions } from './review/revisions.js';
 import { breaksPage, isBlock, isEmbed, isList, isUnseen } from './roles.js';
 import { LINE } from './styles.js';
-import { MOST_COLUMNS, gridOf } from './table-grid.js';
+import { gridOf } from './table-grid.js';
 import { type Formats, tableOf } from './table.js';
 import { excerpt } from './text.js';
 import { type Element, type Node, attributeOf, childrenOf, isElement } from './tree.js';
@@ -169,8 +169,7 @@ export class Writer {
         if (lastPlace) item ??= { place: lastPlace, isMarked: true, hasSublist: false };
         inList.block = { ...scope.block, item, indent: indented(scope.block, LIST_STEP) };
       }
-      if (isElement(node)) this.#element(node, inList);
-      else if ('value' in node) scope.flow.addText(node.value, scope.text);
+      this.#node(node, inList);
     }
   }
 

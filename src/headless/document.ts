@@ -1,6 +1,5 @@
 import { applyChange } from '../edits/changes/apply.js';
 import { type LiveChange, track } from '../edits/changes/change.js';
-import { fitOf } from '../edits/changes/fit.js';
 import type { BlockRange } from '../edits/document/block.js';
 import { BlockReader } from '../edits/document/block-reader.js';
 import { layoutOf } from '../edits/document/layout.js';
@@ -14,7 +13,7 @@ import type { RichReader } from '../edits/reply/new-blocks.js';
 import { parseHtml } from '../edits/reply/parse-html.js';
 import type { Asked } from '../edits/reply/reply-edits.js';
 import { planOf } from '../edits/reply/response.js';
-import { refitted } from '../edits/reply/reword.js';
+import { fitted } from '../edits/reply/reword.js';
 import type { AiResponse } from '../protocol/types.js';
 import { elementsOfHtml } from './from-html.js';
 import { HeadlessElement, SCHEMA } from './nodes.js';
@@ -79,9 +78,9 @@ export class HeadlessDocument {
 
   /** Returns false if it no longer fits. */
   accept(live: LiveChange): boolean {
-    const fit = fitOf(live, SCHEMA);
-    if (fit === 'changed' || fit === 'missing') return false;
-    applyChange(fit === 'intact' ? live : { ...live, change: refitted(live) }, SCHEMA, WRITER);
+    const now = fitted(live, SCHEMA);
+    if (!now) return false;
+    applyChange(now, SCHEMA, WRITER);
     tidy(this.#root);
     this.#blocks = new BlockReader(SCHEMA);
     return true;

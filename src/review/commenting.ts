@@ -1,10 +1,11 @@
 import { type LiveChange, track } from '../edits/changes/change.js';
-import { looseSpanOf, looseSpansOf } from '../edits/changes/span.js';
+import { looseSpanOf } from '../edits/changes/span.js';
 import { isBlank } from '../edits/document/block.js';
 import { altOf, imagesIn, isImage, referenceTo } from '../edits/document/images.js';
 import { type Capture, release } from '../edits/document/tracked-range.js';
 import { rootOf } from '../edits/document/tree.js';
 import type { DocumentReader } from '../edits/open-document.js';
+import { placeChange } from '../edits/reply/block-changes.js';
 import { NO_CHANGE } from './queue/entry.js';
 
 function placeIn({ blocks, elements, selection, caret, object }: Capture) {
@@ -17,7 +18,7 @@ function placeIn({ blocks, elements, selection, caret, object }: Capture) {
     ? selection
     : [{ block: caret, from: 0, to: blocks[caret]!.text.length }];
   const worded = ranges.filter(({ block, from, to }) => !isBlank(blocks[block]!.text.slice(from, to)));
-  return worded.length ? { spans: looseSpansOf(blocks, worded) } : undefined;
+  return worded.length ? placeChange(blocks, worded) : undefined;
 }
 
 /** What a new comment would be on: the selected words or image, or else the block with the caret. */

@@ -1,11 +1,11 @@
 import { type Change, track } from '../edits/changes/change.js';
-import { looseSpansOf } from '../edits/changes/span.js';
 import type { Block } from '../edits/document/block.js';
 import { release } from '../edits/document/tracked-range.js';
+import { placeChange } from '../edits/reply/block-changes.js';
 import { type Quote, proposeForQuote, rangesOfQuote } from '../edits/reply/quote.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import type { Suggestion, SuggestionStatus } from '../protocol/types.js';
-import { NO_CHANGE, type Origin, type QueueEntry, isListed } from './queue/entry.js';
+import { type Origin, type QueueEntry, isListed } from './queue/entry.js';
 import { checkedComment } from './queue/threads.js';
 import type { Review } from './review.js';
 
@@ -163,11 +163,11 @@ export class ReviewApi extends QueueApi {
 
   addComment(comment: NewComment): Suggestion {
     const quote = quoteIn(comment, 'addComment');
-    return add(
-      this.#review,
-      (blocks) => ({ ...NO_CHANGE, spans: looseSpansOf(blocks, rangesOfQuote(blocks, quote)) }),
-      { actionId: 'comment', origin: 'person', comment: checkedComment(comment.text) },
-    );
+    return add(this.#review, (blocks) => placeChange(blocks, rangesOfQuote(blocks, quote)), {
+      actionId: 'comment',
+      origin: 'person',
+      comment: checkedComment(comment.text),
+    });
   }
 
   /** Returns the suggestion or comment, with the new reply last in its `replies`. */

@@ -8,28 +8,25 @@ import {
   unsupportedFile,
 } from '../protocol/attachments.js';
 import type { Attachment } from '../protocol/types.js';
+import { listOf } from './validate.js';
 
 /** What attachments may add to a request's body: base64 is a third larger, and JSON escapes some of a text. */
 export const ROOM_FOR_ATTACHMENTS = LARGEST.together * 1.5;
 
-export const attachments = z
-  .array(z.any())
-  .max(100)
-  .pipe(
-    z.array(
-      z
-        .object({
-          name: z.string().min(1).max(255),
-          type: z.string().max(100).default('text/plain'),
-          text: z.string().optional(),
-          data: z.string().optional(),
-        })
-        .refine(
-          ({ text, data }) => (text === undefined) !== (data === undefined),
-          'expected either "text" or "data"',
-        ),
+export const attachments = listOf(
+  z
+    .object({
+      name: z.string().min(1).max(255),
+      type: z.string().max(100).default('text/plain'),
+      text: z.string().optional(),
+      data: z.string().optional(),
+    })
+    .refine(
+      ({ text, data }) => (text === undefined) !== (data === undefined),
+      'expected either "text" or "data"',
     ),
-  );
+  100,
+);
 
 function sizeOf({ name, type, text, data = '' }: Attachment): number {
   if (!(text ?? data).trim()) throw emptyFile(name);

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { type CommonTexts, NOT_KEPT, joinPieces } from '../protocol/compact.js';
 import { RteError } from '../protocol/errors.js';
 import type { Caller } from './resolver.js';
-import { validate } from './validate.js';
+import { listOf, validate } from './validate.js';
 
 const LIFETIME = 10 * 60_000;
 const MOST_CHARACTERS = 32_000_000;
@@ -23,15 +23,7 @@ const compact = z.object({
   documentText: z.union([z.string(), z.object({ kept: id })]).nullish(),
   selectionText: z.string().nullish(),
   snapshot: z.looseObject({ rangeHTML: z.string().nullish() }).nullish(),
-  source: z
-    .union([
-      z.string(),
-      z
-        .array(z.any())
-        .max(50_000)
-        .pipe(z.array(z.union([z.string(), z.tuple([offset, offset])]))),
-    ])
-    .nullish(),
+  source: z.union([z.string(), listOf(z.union([z.string(), z.tuple([offset, offset])]), 50_000)]).nullish(),
 });
 
 const isCompact = ({ keepAs, documentText, source }: Record<string, unknown>) =>

@@ -5,13 +5,12 @@ import { PLAN_OPERATIONS } from '../protocol/operations.js';
 import { styleGuideProblem } from '../protocol/style-guide.js';
 import type { RequestFields, StyleGuide } from '../protocol/types.js';
 import { assertAttachable, attachments } from './attachments.js';
-import { validate } from './validate.js';
+import { listOf, validate } from './validate.js';
 
 const text = z.string().nullish();
 const name = z.string().max(100).nullish();
 
-/** The length is checked first, because a million wrong items would take seconds to report. */
-const listOf = <Item extends z.ZodType>(item: Item) => z.array(z.any()).max(50_000).pipe(z.array(item));
+const many = <Item extends z.ZodType>(item: Item) => listOf(item, 50_000);
 
 const id = z.string().regex(/^[\w.:-]{1,64}$/, 'expected 1 to 64 letters, digits or any of _ . : -');
 const ordinal = z.int().min(1);
@@ -27,7 +26,7 @@ const tagNumber = z.string().regex(/^\d{1,6}$/);
 /** A fact that this server cannot read, perhaps from a newer page, is left out. */
 const fact = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
 
-const segments = listOf(
+const segments = many(
   z.object({
     id,
     level: fact(ordinal),
@@ -47,17 +46,17 @@ const body = z.object({
   scope: z.enum(['selection', 'document']).nullish(),
   source: text,
   segments: segments.nullish(),
-  images: listOf(
+  images: many(
     z.object({ id, after: id.optional(), alt: z.string(), inline: fact(z.literal(true)) }),
   ).nullish(),
   headingLevel: fact(ordinal),
-  tables: listOf(
+  tables: many(
     z.object({
       table: ordinal,
       rows: ordinal,
       columns: ordinal,
       headerRows: z.int().min(0),
-      emptyCells: listOf(z.object({ id, ...place })),
+      emptyCells: many(z.object({ id, ...place })),
     }),
   ).nullish(),
   selectionText: text,
@@ -67,17 +66,17 @@ const body = z.object({
     .nullish(),
   prompt: text,
   language: name,
-  messages: listOf(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
+  messages: many(z.object({ role: z.enum(['user', 'assistant']), content: z.string() })).nullish(),
   attributes: z.record(z.string(), z.unknown()).nullish(),
   context: z.array(z.unknown()).nullish(),
   attachments: attachments.nullish(),
-  comments: listOf(
+  comments: many(
     z.object({
       id: z.string(),
-      segments: listOf(id),
+      segments: many(id),
       quote: z.string(),
       text: z.string(),
-      replies: listOf(
+      replies: many(
         z.object({ id: z.string(), author: fact(z.string()), text: z.string(), createdAt: z.string() }),
       ).default([]),
     }),
@@ -94,7 +93,7 @@ const body = z.object({
     .object({ index: z.int().min(0), count: z.int().min(1) })
     .refine(({ index, count }) => index < count, 'index counts from 0 and must be less than count')
     .nullish(),
-  contract: z.object({ operations: listOf(z.string()) }).nullish(),
+  contract: z.object({ operations: many(z.string()) }).nullish(),
 });
 
 /** Checks a request body and fills in what it left out, so that a resolver sees what it would in the page. */

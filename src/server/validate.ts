@@ -21,6 +21,13 @@ export function validate<Output>(
   throw new RteError(code, `Check ${subject}: ${problems.join('; ')}.`);
 }
 
+/** The length is checked first, because a million wrong items would take seconds to report. */
+export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
+  z.preprocess((list, context) => {
+    if (Array.isArray(list) && list.length > most) context.addIssue(`expected at most ${most} items`);
+    return list;
+  }, z.array(item).max(most));
+
 export const aFunction = <Fn>() =>
   z.custom<Fn>((value) => typeof value === 'function', 'expected a function');
 

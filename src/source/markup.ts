@@ -27,6 +27,8 @@ const RAW_TEXT = /^(?:script|style|textarea|title|xmp|iframe|noembed|noframes)$/
 export const isVoid = (name: string) =>
   /^(?:area|base|br|col|embed|frame|hr|img|input|link|meta|param|source|track|wbr)$/.test(name);
 
+export const endOf = ({ from, html }: Piece) => from + html.length;
+
 export function piecesOf(html: string, knowsRawText = true): Piece[] {
   const pieces: Piece[] = [];
   let at = 0;

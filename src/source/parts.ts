@@ -1,4 +1,4 @@
-import { type Piece, isVoid, piecesOf } from './markup.js';
+import { type Piece, endOf, isVoid, piecesOf } from './markup.js';
 
 /** An element that is or holds a block, or with no name, a run: the text and inline markup between blocks. */
 export interface Part {
@@ -58,7 +58,6 @@ interface Open {
 }
 
 const isPart = (item: PlacedPart | Piece): item is PlacedPart => 'children' in item;
-const endOf = (piece: Piece) => piece.from + piece.html.length;
 
 /**
  * Reads HTML as a tree that knows where each part was written. It follows a browser for all that is usual, and what

@@ -1,11 +1,10 @@
 import { release } from '../../edits/document/tracked-range.js';
-import { placeChange } from '../../edits/reply/block-changes.js';
 import { readReplyText } from '../../edits/reply/reply-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse, Format, Scope } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';
-import { type QueueEntry, newEntry } from '../../review/queue/entry.js';
+import { NO_CHANGE, type QueueEntry, newEntry } from '../../review/queue/entry.js';
 import type { AiHost } from '../host.js';
 import { captureScope } from '../requests/fields.js';
 import { type DeliveryContext, deliver, stepsOf } from './delivery.js';
@@ -60,7 +59,7 @@ export async function insertAtCaret(
 ): Promise<boolean> {
   if (writer.isReadOnly) throw new RteError('read-only', 'The editor is read-only, so nothing was inserted.');
   const text = Array.from(body.children, (block) => block.textContent.trim()).join('\n\n');
-  const { suggestion } = newEntry({ change: placeChange([]), ranges: [] }, { actionId });
+  const { suggestion } = newEntry({ change: NO_CHANGE, ranges: [] }, { actionId });
   const detail = { suggestion: { ...suggestion, text }, text };
   if (!host.emit('ai-before-apply', detail)) return false;
   const { innerHTML } = detail.text === text ? body : await renderText(String(detail.text), 'text', host);

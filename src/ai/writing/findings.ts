@@ -5,8 +5,7 @@ import {
   isStructural,
   isWording,
 } from '../../edits/changes/change.js';
-import { JOINING } from '../../edits/changes/fit.js';
-import { textOf } from '../../edits/document/block.js';
+import { JOINING, textOf } from '../../edits/document/block.js';
 import { layoutOf } from '../../edits/document/layout.js';
 import { proseOf } from '../../edits/document/passage.js';
 import type { Capture } from '../../edits/document/tracked-range.js';

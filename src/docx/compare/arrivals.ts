@@ -1,4 +1,3 @@
-import type { Insertion } from '../../edits/changes/insert.js';
 import type { Place } from '../../edits/changes/insertion-point.js';
 import type { Block as TextBlock } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
@@ -143,11 +142,9 @@ export function addNewBlocks(written: Block[], between: Between, owner: Owner, f
       blocks.every((each) => typeOfRole(roleOf(each)).as === source.list || roleOf(each).list?.level));
   const leaves = source ? source.frame === 'quote' && !isInQuote : 'id' in thing;
   const place: Place = { side, placement: leaves ? 'outside' : isItem ? 'item' : 'beside' };
-  const added =
-    blocks.length > 0 && newBlocksOf(blocks, findings, place.placement === 'item' ? -source!.depth : 0);
-  if (!added || !added.length) return;
-  const change = insertChange({ block, source: findings.asked.capture.blocks[block]! }, place, added);
-  const image = !source && !('id' in thing) && thing.reference;
-  const edits = image ? [{ ...(change.edits[0] as Insertion), image }] : change.edits;
-  findings.add({ ...change, edits, ...(image && { compound: true }) }, [owner], `${side} ${block}`);
+  const added = newBlocksOf(blocks, findings, place.placement === 'item' ? -source!.depth : 0);
+  if (!added.length) return;
+  const image = source || 'id' in thing ? undefined : thing.reference;
+  const change = insertChange({ block, source: findings.asked.capture.blocks[block]! }, place, added, image);
+  findings.add(change, [owner], `${side} ${block}`);
 }

@@ -1,7 +1,7 @@
-import { OBJECT } from '../../edits/document/block.js';
+import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { GridCell } from '../../edits/document/grid.js';
 import type { Picture, Table } from '../../edits/document/layout.js';
-import { type Passage, passagesOf } from '../../edits/document/passage.js';
+import { type Passage, emptyPassageOf, wholePassageOf } from '../../edits/document/passage.js';
 import type { Asked } from '../../edits/reply/reply-edits.js';
 import * as word from '../read/model.js';
 import { keyOf, kindOf, piecesIn } from './lines.js';
@@ -39,7 +39,7 @@ export class Baseline {
     const texts = capture.blocks
       .map(({ text }, block) => ({ block, text: plain(text) }))
       .filter(({ text }) => text);
-    const keys = paragraphs.map(({ pieces }) => plain(word.textOf(pieces)));
+    const keys = paragraphs.map(({ pieces }) => plain(textOf(pieces)));
     const pairs = pairedTexts(
       texts.map(({ text }) => text),
       keys,
@@ -84,10 +84,7 @@ export class Baseline {
   }
 
   passageOf(block: number | undefined): Passage | undefined {
-    const { blocks } = this.asked.capture;
-    return block === undefined
-      ? undefined
-      : passagesOf(blocks, [{ block, from: 0, to: blocks[block]!.text.length }])[0];
+    return wholePassageOf(this.asked.capture.blocks, block);
   }
 
   pictureOf(picture: word.Picture | undefined): Picture | undefined {
@@ -121,17 +118,7 @@ export class Baseline {
     if (!word.isTable(block))
       return kindOf(block) === 'picture' ? this.pictureIn(block) : this.passageOf(this.blockOf(block));
     const inside = [...(this.tableOf(block)?.contents.values() ?? [])].flat();
-    const source = this.asked.capture.blocks[inside[0] ?? -1];
-    const empty = source && {
-      id: '',
-      block: inside[0]!,
-      from: 0,
-      to: 0,
-      source,
-      text: '',
-      offsets: [],
-      whole: true,
-    };
+    const empty = inside.length ? emptyPassageOf(this.asked.capture.blocks, inside[0]!) : undefined;
     return (
       inside.reduce<Passage | undefined>((found, each) => found ?? this.passageOf(each), undefined) ?? empty
     );

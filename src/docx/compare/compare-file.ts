@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
 import { layoutOf } from '../../edits/document/layout.js';
-import { passagesOf } from '../../edits/document/passage.js';
+import { passagesOf, wholePassageOf } from '../../edits/document/passage.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import { placeChange, removalOf } from '../../edits/reply/block-changes.js';
 import type { Asked } from '../../edits/reply/reply-edits.js';
@@ -74,7 +74,7 @@ function comparePicture(base: Paragraph, written: Block[], findings: Findings): 
     editPicture(picture, { alt: next.picture!.alt }, findings.ownerOf(written, 'inserted'), findings);
   // With no picture in the file, its alt text stands in for it.
   const added = pieces.filter(
-    (piece) => (isSame ? piece !== next : true) && (old ?? next ?? piece.inserted) && !piece.deleted,
+    (piece) => !(isSame && piece === next) && (old ?? next ?? piece.inserted) && !piece.deleted,
   );
   const rest: Paragraph = { pieces: added, role: {} };
   addNewBlocks([rest], { before: base }, findings.ownerOf([rest], 'inserted'), findings);
@@ -210,22 +210,14 @@ export function* compareFile(
     if ((tag?.isReason || !first.text) && !replies.length) continue;
     const ranges = findings.comments.get(first.id) ?? [];
     const passages = passagesOf(capture.blocks, ranges);
-    const about = passages.length
-      ? passages
-      : ranges
-          .map((range) => ({ ...range, source: capture.blocks[range.block]! }))
-          .filter(({ source }) => source.text);
+    const about = passages.length ? passages : ranges.filter(({ block }) => capture.blocks[block]!.text);
     // One that has no place, such as on a page's header, goes on the start of the text.
     const start = capture.blocks.findIndex(({ text }) => text.trim());
-    const place = about.length
-      ? about
-      : start < 0
-        ? []
-        : passagesOf(capture.blocks, [{ block: start, from: 0, to: capture.blocks[start]!.text.length }]);
+    const place = about.length ? about : [wholePassageOf(capture.blocks, start) ?? []].flat();
     if (!place.length) warnings.add('comment', first.text);
     else
       found.push({
-        change: placeChange(place),
+        change: placeChange(capture.blocks, place),
         author: first.author,
         date: first.date,
         comment: first.text,

@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Span } from '../../edits/changes/span.js';
-import type { BlockRange } from '../../edits/document/block.js';
+import { type BlockRange, readable } from '../../edits/document/block.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { movesNothing } from '../../edits/reply/body.js';
 import { independentChanges } from '../../edits/reply/dependencies.js';
@@ -77,7 +77,7 @@ export class Findings {
   }
 
   leaveOut(about: Block[]): void {
-    this.warnings.add('change', keyOf(about).replaceAll('\ufffc', '').trim());
+    this.warnings.add('change', readable(keyOf(about)).trim());
   }
 
   placeComment(id: string, range: BlockRange): void {

@@ -1,8 +1,7 @@
 import type { ImageEdit } from '../../edits/changes/image.js';
-import { looseSpanOf } from '../../edits/changes/span.js';
 import { OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
-import { insertChange } from '../../edits/reply/block-changes.js';
+import { imageChange, insertChange } from '../../edits/reply/block-changes.js';
 import { removePicture } from '../../edits/reply/operations/blocks.js';
 import { leavesTrace } from './baseline.js';
 import { NO_CONTEXT } from './context.js';
@@ -17,17 +16,7 @@ export function editPicture(
   owner: Owner,
   findings: Findings,
 ): void {
-  const block = Math.max(0, picture.after);
-  const edit: ImageEdit = { type: 'image', span: 0, image: picture.reference, was: picture.alt, ...own };
-  findings.add(
-    {
-      spans: [looseSpanOf(findings.asked.capture.blocks[block]!, block)],
-      edits: [edit],
-      marks: [],
-      warnings: [],
-    },
-    [owner],
-  );
+  findings.add(imageChange(findings.asked.capture.blocks, picture, own), [owner]);
 }
 
 export function dropPicture(picture: Picture, owner: Owner, findings: Findings): void {

@@ -1,4 +1,4 @@
-import { BLOCK_BREAK, OBJECT } from '../../edits/document/block.js';
+import { BLOCK_BREAK, JOINING, OBJECT } from '../../edits/document/block.js';
 import type { Tag } from './context.js';
 import type { Letter } from './overlay.js';
 import type { Owner } from './owners.js';
@@ -10,8 +10,8 @@ export interface Stretch {
   owners: Owner[];
 }
 
-/** Scripts written without spaces have no word to widen to. */
-const IN_WORD = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{N}\p{M}\ud800-\udfff]/u;
+/** A letter here is one UTF-16 unit, and no stretch may end within a character. */
+const IN_WORD = new RegExp(`${JOINING.source}|[\\ud800-\\udfff]`, 'u');
 
 /** Whether a letter is in the text before these owners' changes, or after them. */
 export const shows = ({ fate, owner }: Letter, version: 'old' | 'new', owners: Owner[]) =>

@@ -2,19 +2,11 @@ import { type BlockType, missingType } from '../../edits/changes/block-type.js';
 import type { NewText } from '../../edits/diff/new-text.js';
 import { canJoin } from '../../edits/diff/stretches.js';
 import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-changes.js';
-import { BLOCK_BREAK, type BlockRange, OBJECT } from '../../edits/document/block.js';
+import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/document/block.js';
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
 import { dropChange } from '../../edits/reply/block-changes.js';
-import {
-  type Block,
-  type Look,
-  type Paragraph,
-  type Piece,
-  type Role,
-  isTable,
-  textOf,
-} from '../read/model.js';
+import { type Block, type Look, type Paragraph, type Piece, type Role, isTable } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';
 import { existsIn, kindOf, piecesIn } from './lines.js';

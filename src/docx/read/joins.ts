@@ -1,4 +1,5 @@
-import { type Block, paragraphsIn, textOf } from './model.js';
+import { textOf } from '../../edits/document/block.js';
+import { type Block, paragraphsIn } from './model.js';
 import { isIn } from './versions.js';
 
 /**

@@ -1,8 +1,8 @@
+import { safeUrlOf } from '../safe-url.js';
 import { MOST, inMegabytes, tooLarge } from './refusals.js';
 import type { Warnings } from './warnings.js';
 
 const LONGEST_ADDRESS = 8192;
-const SCHEMES = ['http:', 'https:', 'mailto:', 'tel:', 'sms:', 'ftp:'];
 
 /** Where the links of one file lead. */
 export class Links {
@@ -23,12 +23,7 @@ export class Links {
   to(address: string | undefined, bookmark: string | undefined): string | undefined {
     const href = (address ?? '').trim() + (bookmark ? `#${bookmark}` : '');
     if (href.startsWith('#')) this.targets.add(href.slice(1));
-    const base = 'https://base.invalid';
-    const isSafe =
-      href.length <= LONGEST_ADDRESS &&
-      !href.startsWith('\\\\') &&
-      URL.canParse(href, base) &&
-      SCHEMES.includes(new URL(href, base).protocol);
+    const isSafe = href.length <= LONGEST_ADDRESS && !href.startsWith('\\\\') && !!safeUrlOf(href);
     if (!isSafe) this.warnings.add('link', href);
     return (isSafe && href) || undefined;
   }

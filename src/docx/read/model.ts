@@ -141,8 +141,6 @@ export function* paragraphsIn(blocks: Block[]): Generator<Paragraph> {
   }
 }
 
-export const textOf = (pieces: { text: string }[]) => pieces.map(({ text }) => text).join('');
-
 /** The column in which each cell of a row starts. */
 export function columnsOf({ cells }: Row): number[] {
   let next = 0;

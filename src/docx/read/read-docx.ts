@@ -1,4 +1,4 @@
-import { OBJECT } from '../../edits/document/block.js';
+import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import { pictureTypeOf } from './drawings.js';
 import { Links } from './links.js';
@@ -11,11 +11,10 @@ import {
   type WordFile,
   isTable,
   paragraphsIn,
-  textOf,
 } from './model.js';
 import { Package, type Relation, type Relations, partsOfType } from './package.js';
 import { MOST, damaged, inMegabytes, tooLarge } from './refusals.js';
-import { Story, type Surroundings, cleaned, dateOf } from './story.js';
+import { Story, type Surroundings, cleaned, signedBy } from './story.js';
 import { Styles } from './styles.js';
 import { Warnings } from './warnings.js';
 import { type Xml, childOf, childrenOf, findAll, isTrue } from './xml.js';
@@ -107,15 +106,14 @@ function remarksIn({ xml, relations }: Part, threads: Xml | undefined, around: S
   const facts = new Map(
     threads?.children.map(({ attributes }) => [idOf(attributes['w14:paraId']), attributes]),
   );
-  return comments.map(({ attributes: { id = '', author = '', initials = '', date }, children }) => {
+  return comments.map(({ attributes: { id = '', author, initials = '', date }, children }) => {
     const lines = Array.from(paragraphsIn(new Story(relations, around).blocksIn(children)), ({ pieces }) =>
       textOf(pieces.filter(({ deleted }) => !deleted)).replaceAll(OBJECT, ''),
     );
     return {
       id,
-      author: cleaned(author).slice(0, 200),
+      ...signedBy(author, date),
       initials,
-      date: dateOf(date),
       text: lines.join('\n').trim(),
       parent: idOf(facts.get(id)?.['w14:paraIdParent']),
       isResolved: isTrue(facts.get(id)?.['w14:done']),
@@ -199,7 +197,7 @@ export function* readDocx(
     blocks: withWholeCode(blocks),
     remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), inComments),
     targets: around.links.targets,
-    saved: { author: cleaned(fact('lastModifiedBy') ?? '').slice(0, 200), date: dateOf(fact('modified')) },
+    saved: signedBy(fact('lastModifiedBy'), fact('modified')),
     pictures: yield* picturesIn(blocks, parts, warnings),
   };
 }

@@ -1,4 +1,5 @@
 import { OBJECT } from '../../edits/document/block.js';
+import { MOST_COLUMNS } from '../limits.js';
 import { drawnIn } from './drawings.js';
 import type { Links } from './links.js';
 import type { Anchor, Block, Cell, Look, Paragraph, Piece, Revision, Row, Tracked } from './model.js';
@@ -28,7 +29,6 @@ interface Field {
   link?: string;
 }
 
-const MOST_COLUMNS = 63;
 const MOST_OPEN_FIELDS = 50;
 const SIGNS = new Map(
   Object.entries({ tab: '\t', ptab: '\t', cr: '\n', noBreakHyphen: '\u2011', softHyphen: '\u00ad' }),
@@ -42,15 +42,19 @@ export const cleaned = (text: string) =>
   // eslint-disable-next-line no-control-regex -- these are the characters to remove.
   text.replace(/[\n\r\u2028\u2029]/g, ' ').replace(/[\0-\x08\x0b-\x1f\ufffc\ufdd0]/g, '');
 
-export function dateOf(written = ''): string | undefined {
+function dateOf(written = ''): string | undefined {
   // Without a zone, page and server would read it differently.
   const date = new Date(/T[\d:.]+$/.test(written) ? `${written}Z` : written);
   return date.getUTCFullYear() > 1970 && date.getUTCFullYear() < 10_000 ? date.toISOString() : undefined;
 }
 
-const revisionOf = ({ attributes: { author = '', date } }: Xml, move?: string): Revision => ({
+export const signedBy = (author = '', date?: string): Revision => ({
   author: cleaned(author).slice(0, 200),
   date: dateOf(date),
+});
+
+const revisionOf = ({ attributes: { author, date } }: Xml, move?: string): Revision => ({
+  ...signedBy(author, date),
   move,
 });
 

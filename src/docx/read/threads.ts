@@ -1,4 +1,4 @@
-import { readable } from '../../edits/document/block.js';
+import { readable, textOf } from '../../edits/document/block.js';
 import { tagOfInitials } from '../tags.js';
 import { type Piece, type Remark, type WordFile, paragraphsIn } from './model.js';
 
@@ -36,7 +36,7 @@ export function threadsOf(file: WordFile): Thread[] {
   const quoteOf = (id: string) => {
     const { first = 0, last = 0 } = extents.get(id) ?? {};
     const covered = pieces.slice(first, Math.min(last, first + LONGEST_QUOTE));
-    const words = (some: typeof pieces) => readable(some.map(({ text }) => text).join('')).trim();
+    const words = (some: typeof pieces) => readable(textOf(some)).trim();
     return (words(covered.filter(({ inserted }) => !inserted)) || words(covered)).slice(0, LONGEST_QUOTE);
   };
 

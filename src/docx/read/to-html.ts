@@ -1,4 +1,4 @@
-import { OBJECT } from '../../edits/document/block.js';
+import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import {
   type Block,
@@ -10,7 +10,6 @@ import {
   type Table,
   columnsOf,
   isTable,
-  textOf,
 } from './model.js';
 import { hasContent } from './versions.js';
 

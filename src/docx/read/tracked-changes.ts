@@ -1,5 +1,5 @@
-import { readable } from '../../edits/document/block.js';
-import { type Block, type Revision, type Tracked, isTable, paragraphsIn, textOf } from './model.js';
+import { readable, textOf } from '../../edits/document/block.js';
+import { type Block, type Revision, type Tracked, isTable, paragraphsIn } from './model.js';
 
 /** One of a file's tracked changes. */
 export interface DocxChange {
@@ -30,12 +30,7 @@ export function trackedChangesIn(body: Block[]): DocxChange[] {
     for (const [type, by] of found) {
       if (!by) continue;
       const key = `${type} ${by.author}`;
-      const change = open.get(key) ?? {
-        type,
-        author: by.author,
-        ...(by.date && { date: by.date }),
-        text: '',
-      };
+      const change = open.get(key) ?? { type, ...about(by), text: '' };
       if (!open.has(key)) changes.push(change);
       change.text += readable(text);
       still.set(key, change);

@@ -1,3 +1,5 @@
+import { excerpt } from '../text.js';
+
 /** Something of the Word file that is left out, or is there in another form. */
 export interface ImportWarning {
   code: (typeof LOSSES)[Loss][0];
@@ -40,7 +42,7 @@ export class Warnings {
 
   add(loss: Loss, name = ''): void {
     const [code, template] = LOSSES[loss];
-    const short = (name.length > 80 ? `${name.slice(0, 79)}…` : name).toWellFormed();
+    const short = excerpt(name);
     const isNamed = short && this.#known.size < MOST_WARNINGS;
     const message = template.replace('{name}', () => (isNamed ? ` “${short}”` : ''));
     this.#known.set(message, { code, message });

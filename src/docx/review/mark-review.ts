@@ -1,16 +1,15 @@
 import { applyChange } from '../../edits/changes/apply.js';
 import type { LiveChange } from '../../edits/changes/change.js';
-import { fitOf } from '../../edits/changes/fit.js';
 import { BlockReader, textElementsIn } from '../../edits/document/block-reader.js';
 import type { Attributes } from '../../edits/document/style.js';
 import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.js';
 import { type Schema, type TreeElement, attributesOn, isElement } from '../../edits/document/tree.js';
-import { refitted } from '../../edits/reply/reword.js';
+import { fitted } from '../../edits/reply/reword.js';
 import type { Work } from '../../edits/work.js';
 import { Character, HeadlessElement } from '../../headless/nodes.js';
 import { rangeOver } from '../../headless/ranges.js';
 import { tidy } from '../../headless/writer.js';
-import { type Marked, TreeMarker, typeOf } from './marked-tree.js';
+import { type Marked, TreeMarker, isSame, typeOf } from './marked-tree.js';
 import type { Mark, Note, ReviewMarks, Signed } from './marks.js';
 import { addRanges, authorsIn } from './ranges.js';
 import { Recorder } from './recorder.js';
@@ -57,7 +56,7 @@ const isEmpty = (mark: Mark) => Object.values(mark).every((fact) => fact === und
 /** Joins characters into runs, and moves the marks into a list. */
 function packed(nodes: Marked[], marks: Mark[]): MarkedNode[] {
   const result: MarkedNode[] = [];
-  const isAlike = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
+
   const factsOf = ({ inserted, deleted, was }: Mark) => [inserted, deleted, was];
   nodes.forEach(({ name, data, attributes, children, mark }, at) => {
     const [previous, last] = [nodes[at - 1], result.at(-1)!];
@@ -67,8 +66,8 @@ function packed(nodes: Marked[], marks: Mark[]): MarkedNode[] {
       previous?.data &&
       !mark.opens &&
       !previous.mark.closes &&
-      isAlike(attributes, previous.attributes) &&
-      ((isPlain && last.mark === undefined) || isAlike(factsOf(mark), factsOf(previous.mark)));
+      isSame(attributes, previous.attributes) &&
+      ((isPlain && last.mark === undefined) || isSame(factsOf(mark), factsOf(previous.mark)));
     if (!goesOn) {
       const index = isPlain ? undefined : marks.push({ ...mark }) - 1;
       return void result.push({ name, data, attributes, children: packed(children, marks), mark: index });
@@ -111,20 +110,15 @@ export function* markReview(
         recorder.note(node, { quotedBy: [...new Set([...(recorder.factsOf(node)?.quotedBy ?? []), by])] });
   };
 
-  for (const [
-    by,
-    {
-      live: { change },
-    },
-  ] of items.entries()) {
+  for (const [by, { live }] of items.entries()) {
     yield;
+    const { change } = live;
     const ranges = found[by]!.map(({ nodes, home }) => (home ? rangeOver(nodes, home, tree) : NOWHERE));
-    const live = { change, ranges };
-    const fit = change.edits.length ? fitOf(live, schema) : 'missing';
-    if (fit === 'changed' || fit === 'missing') continue;
+    const now = change.edits.length > 0 && fitted({ change, ranges }, schema);
+    if (!now) continue;
     recorder.by = by;
     quote(by, (span) => !change.spans[span]!.loose);
-    applyChange(fit === 'intact' ? live : { ranges, change: refitted(live) }, schema, recorder);
+    applyChange(now, schema, recorder);
     if (recorder.takeIsReshaped()) tidy(root, recorder);
     reader = new BlockReader(schema);
   }

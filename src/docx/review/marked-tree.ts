@@ -1,5 +1,6 @@
 import { type BlockType, missingType, typeOfBlock } from '../../edits/changes/block-type.js';
 import { blockKindOf, levelAndListOf } from '../../edits/document/block-reader.js';
+import { JOINING } from '../../edits/document/block.js';
 import { isImage } from '../../edits/document/images.js';
 import type { Attributes } from '../../edits/document/style.js';
 import type { Schema } from '../../edits/document/tree.js';
@@ -22,9 +23,6 @@ export interface Marked {
   /** For such an element: what it is now. */
   type?: BlockType;
 }
-
-/** In scripts written without spaces, a whole sentence would count as one word. */
-const IN_WORD = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
 const typed = (element: HeadlessElement, isQuoted: boolean) => ({
   kind: blockKindOf(element),
@@ -53,7 +51,7 @@ const formatOf = ({
   script: subscript ? 'sub' : superscript ? 'super' : undefined,
 });
 
-const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+export const isSame = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
 
 /** Rows and columns that go are still in the file, so merged cells and headers still reach over them. */
 function withBothSpans(now: Attributes, before: Attributes): Attributes {
@@ -70,7 +68,7 @@ const soleAuthorOf = ({ data, mark: { inserted, deleted } }: Marked) =>
 /** The engine changes single letters, but people read whole words: out goes “teh”, and in comes “the”. */
 function inWholeWords(line: Marked[]): Marked[] {
   const result: Marked[] = [];
-  const isLetter = (node?: Marked) => !!node?.data && IN_WORD.test(node.data);
+  const isLetter = (node?: Marked) => !!node?.data && JOINING.test(node.data);
   const isPlainLetter = (node?: Marked) =>
     isLetter(node) && Object.values(node!.mark).every((each) => each === undefined);
   for (let at = 0; at < line.length;) {

@@ -1,4 +1,4 @@
-import { sliceRuns, textOf } from '../document/block.js';
+import { JOINING, sliceRuns, textOf } from '../document/block.js';
 import { findImage } from '../document/images.js';
 import type { RangeLocation, TrackedRange } from '../document/tracked-range.js';
 import type { Schema, TreeElement } from '../document/tree.js';
@@ -8,9 +8,6 @@ import type { Span } from './span.js';
 
 /** `restyled`: the words are there but formatted differently, so the edits must be worked out again. */
 export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
-
-/** In scripts written without spaces, a letter typed beside a word is no sign that the word changed. */
-export const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
 /** Whether typing at either end made the span part of a longer word. */
 function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {

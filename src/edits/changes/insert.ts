@@ -1,10 +1,10 @@
 import { fields, listOf, optional, text } from '../../protocol/checks.js';
 import { newId } from '../../protocol/ids.js';
 import { OBJECT, type Run, textOf } from '../document/block.js';
-import { runsIn, textElementsIn } from '../document/block-reader.js';
+import { runsIn, textElementsOf } from '../document/block-reader.js';
 import { type ImageReference, isImageReference } from '../document/images.js';
 import type { Attributes } from '../document/style.js';
-import { type Schema, type TreeElement, holdsText } from '../document/tree.js';
+import type { Schema, TreeElement } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { depthOf } from './block-type.js';
 import { type NewBlock, areRuns, blocksText, isShape } from './content.js';
@@ -28,7 +28,7 @@ function listAttributesOf(item: TreeElement): Attributes {
 function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: Schema): TreeElement[] {
   const elements = writer.parse(html);
   elements
-    .flatMap((element) => (holdsText(element, schema) ? element : [...textElementsIn(element, schema)]))
+    .flatMap((element) => textElementsOf(element, schema))
     .forEach((parent, at) => {
       const [parsed, runs] = [runsIn(parent), texts[at] ?? []];
       const isRestyled = textOf(parsed) === textOf(runs) && JSON.stringify(parsed) !== JSON.stringify(runs);

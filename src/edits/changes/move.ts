@@ -1,5 +1,5 @@
 import { fields, listOf, optional } from '../../protocol/checks.js';
-import { runsIn, textElementsIn } from '../document/block-reader.js';
+import { runsIn, textElementsOf } from '../document/block-reader.js';
 import { type ImageReference, altOf, isImage, isImageReference } from '../document/images.js';
 import { PLAIN } from '../document/style.js';
 import {
@@ -97,9 +97,6 @@ function joinList(writer: TreeWriter, items: TreeElement[], neighbour: TreeEleme
   }
 }
 
-const wordsIn = (element: TreeElement, schema: Schema) =>
-  holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
-
 function summaryOf({ span, side, image }: Move, spans: Span[]): Summary {
   const values = { text: openingOf(spans[span]!.runs) };
   if (image)
@@ -171,11 +168,11 @@ export const move: Kind<Move> = {
     const found = resolve(edit, site);
     if (!found) return [];
     const moved = found.stretches.flat();
-    const texts = moved.flatMap((element) => wordsIn(element, schema));
+    const texts = moved.flatMap((element) => textElementsOf(element, schema));
     const lines = moved.map(
       (element) =>
         openingOf(
-          wordsIn(element, schema).flatMap((block) => [...runsIn(block), { text: ' ', style: PLAIN }]),
+          textElementsOf(element, schema).flatMap((block) => [...runsIn(block), { text: ' ', style: PLAIN }]),
         ) || `[${altOf(element)}]`,
     );
     const origin = holdsText(moved[0], schema)

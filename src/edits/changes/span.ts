@@ -33,7 +33,3 @@ export const looseSpanOf = (source: Block, block: number): Span => ({
   ...wholeSpanOf(source, block),
   loose: true,
 });
-
-/** Spans that only mark these places, as those of a comment do. */
-export const looseSpansOf = (blocks: Block[], ranges: BlockRange[]): Span[] =>
-  ranges.map((range) => ({ ...spanOf(blocks[range.block]!, range), loose: true }));

@@ -1,10 +1,10 @@
 import type { Address } from '../changes/content.js';
 import type { Change, Mark } from '../changes/change.js';
-import { JOINING } from '../changes/fit.js';
 import type { Drawing } from '../changes/kind.js';
 import { type Edit, kindOf } from '../changes/kinds.js';
 import { type Span, looseSpanOf, spanOf } from '../changes/span.js';
-import { type Block, type BlockRange, isBlank, readable, textOf } from '../document/block.js';
+import { type Block, type BlockRange, JOINING, isBlank, readable, textOf } from '../document/block.js';
+import { Partition } from '../partition.js';
 import type { Route } from './correspondence.js';
 import type { Difference } from './original.js';
 
@@ -57,24 +57,16 @@ function covered<Range extends BlockRange>(ranges: Range[], met?: (a: Range, b: 
 }
 
 export function groupsOf(parts: Part[]): Part[][] {
-  const leaders = parts.map((_, at) => at);
-  const leaderOf = (at: number): number => {
-    while (leaders[at] !== at) at = leaders[at] = leaders[leaders[at]!]!;
-    return at;
-  };
-  const unite = (a: number, b = a) => (leaders[leaderOf(a)] = leaderOf(b));
+  const partition = new Partition<Part>();
   covered(
-    parts.flatMap(({ words }, at) => words.map((range) => ({ ...range, at }))),
-    (a, b) => unite(a.at, b.at),
+    parts.flatMap((part) => part.words.map((range) => ({ ...range, part }))),
+    (a, b) => partition.join(a.part, b.part),
   );
-  const tied = new Map<string, number>();
-  parts.forEach(({ ties }, at) => ties.forEach((tie) => tied.set(tie, unite(at, tied.get(tie)))));
-  parts.forEach(({ leans }, at) => leans?.forEach((tie) => unite(at, tied.get(tie))));
-  const groups = new Map<number, Part[]>();
-  parts.forEach((part, at) => {
-    if (!groups.get(leaderOf(at))?.push(part)) groups.set(leaderOf(at), [part]);
-  });
-  return [...groups.values()];
+  const tied = new Map<string, Part>();
+  for (const part of parts)
+    for (const tie of part.ties) partition.join(tied.get(tie) ?? tied.set(tie, part).get(tie)!, part);
+  for (const part of parts) for (const tie of part.leans ?? []) partition.join(part, tied.get(tie));
+  return partition.setsOf(parts);
 }
 
 function marksOf(edits: Edit[], spans: Span[]): Mark[] {

@@ -10,7 +10,7 @@ import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
-/** A newText compared with its passages: what differs, and the formatting of every new character. */
+/** A new text compared with its passages: what differs, and the formatting of every new character. */
 export interface TextDiff extends Sides {
   newText: NewText;
   styles: Style[];
@@ -19,7 +19,7 @@ export interface TextDiff extends Sides {
   gaps: Gap[];
   /** Formatting or an object moved, so taking only some of the gaps would lose or double it. */
   indivisible: boolean;
-  /** The newText gave some word another style than it would have inherited. */
+  /** The new text gave some word another style than it would have inherited. */
   addsFormatting: boolean;
 }
 

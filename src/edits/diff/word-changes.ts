@@ -172,7 +172,7 @@ export function retypeChange(blocks: { source: Block; block: number; type: Block
   };
 }
 
-/** The changes that turn some neighbouring passages into a newText. */
+/** The changes that turn some neighbouring passages into a new text. */
 export function changesFor(passages: Passage[], newText: NewText): Change[] {
   const diff = diffText(passages, newText);
   const first = passages[0]!;

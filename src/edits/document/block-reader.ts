@@ -50,6 +50,10 @@ export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<
   }
 }
 
+/** The element if it holds text, and else those in it that do. */
+export const textElementsOf = (element: TreeElement, schema: Schema): TreeElement[] =>
+  holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
+
 /** Reads the tree's elements as blocks, and keeps their text until it is told that they changed. */
 export class BlockReader {
   readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs'>>();

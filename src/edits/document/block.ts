@@ -5,6 +5,8 @@ export const OBJECT = '\ufffc';
 export const SOFT_BREAK = '\n';
 /** Stands for the boundary between two blocks, where several are read as one text. */
 export const BLOCK_BREAK = '\u2029';
+/** A character that is part of a longer word. In scripts written without spaces, that would be a whole sentence. */
+export const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
 export interface Run {
   text: string;
@@ -68,7 +70,7 @@ export function sliceRuns(runs: Run[], from: number, to: number): Run[] {
   });
 }
 
-export function textOf(runs: Run[]): string {
+export function textOf(runs: Pick<Run, 'text'>[]): string {
   return runs.map((run) => run.text).join('');
 }
 

@@ -62,6 +62,17 @@ export function passagesOf(blocks: Block[], ranges: BlockRange[]): Passage[] {
   return passages;
 }
 
+/** Nothing if there is no such block, or it has no visible character. */
+export function wholePassageOf(blocks: Block[], block = -1): Passage | undefined {
+  const source = blocks[block];
+  return source && passagesOf(blocks, [{ block, from: 0, to: source.text.length }])[0];
+}
+
+/** Names a block that has no words, such as an empty cell. */
+export function emptyPassageOf(blocks: Block[], block: number, id = ''): Passage {
+  return { id, block, from: 0, to: 0, source: blocks[block]!, text: '', offsets: [], whole: true };
+}
+
 export function wholeRanges(blocks: Block[]): BlockRange[] {
   return blocks.map(({ text }, block) => ({ block, from: 0, to: text.length }));
 }

@@ -1,7 +1,7 @@
 import type { CellPlace, RequestFields, Scope, Segment } from '../../protocol/types.js';
 import type { Block } from './block.js';
 import type { CellOfBlock, Layout, Picture, Table } from './layout.js';
-import { type Passage, plainText, proseOf } from './passage.js';
+import { type Passage, emptyPassageOf, plainText, proseOf } from './passage.js';
 import { type Meaning, tagged } from './segments.js';
 import { FLAGS, attributesOf, linkOf } from './style.js';
 
@@ -18,18 +18,7 @@ export function nameableAround(passages: Passage[], blocks: Block[], layout: Lay
   const empty = tables.flatMap(({ contents }) =>
     [...contents.values()].flatMap((own) => (own.length === 1 && !blocks[own[0]!]!.text ? own : [])),
   );
-  const emptyCells = [...new Set(empty)].map((block, at): Passage => {
-    return {
-      id: `c${at + 1}`,
-      block,
-      from: 0,
-      to: 0,
-      source: blocks[block]!,
-      text: '',
-      offsets: [],
-      whole: true,
-    };
-  });
+  const emptyCells = [...new Set(empty)].map((block, at) => emptyPassageOf(blocks, block, `c${at + 1}`));
   const [first, last] = [passages[0]?.block ?? 0, passages.at(-1)?.block ?? -2];
   // A part of a long document has the images up to the next part, and the first has those before it.
   const isProse = (block: Block) => proseOf([block]).length > 0;

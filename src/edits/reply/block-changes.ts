@@ -2,10 +2,13 @@ import { RteError } from '../../protocol/errors.js';
 import type { Scope } from '../../protocol/types.js';
 import type { Change } from '../changes/change.js';
 import type { NewBlock } from '../changes/content.js';
+import type { ImageEdit } from '../changes/image.js';
 import type { Place } from '../changes/insertion-point.js';
 import type { Edit } from '../changes/kinds.js';
-import { spanOf, wholeSpanOf } from '../changes/span.js';
+import { looseSpanOf, spanOf, wholeSpanOf } from '../changes/span.js';
 import { type Block, type BlockRange, type Run, textOf } from '../document/block.js';
+import type { ImageReference } from '../document/images.js';
+import type { Picture } from '../document/layout.js';
 import { type Passage, proseOf } from '../document/passage.js';
 import type { Capture } from '../document/tracked-range.js';
 import { formattingWarnings } from '../warnings/formatting.js';
@@ -51,18 +54,36 @@ export function fillChange({ source, block }: Passage, runs: Run[]): Change {
 }
 
 /** Marks places and changes nothing, as a comment does. */
-export function placeChange(ranges: (BlockRange & { source: Block })[]): Change {
-  const spans = ranges.map((range) => ({ ...spanOf(range.source, range), loose: true as const }));
+export function placeChange(blocks: Block[], ranges: BlockRange[]): Change {
+  const spans = ranges.map((range) => ({ ...spanOf(blocks[range.block]!, range), loose: true as const }));
   return { spans, edits: [], marks: [], warnings: [] };
 }
 
+/** Adds blocks beside a block, or beside the `image` that is found from there. */
 export function insertChange(
-  anchor: { source: Block; block: number },
+  { source, block }: { source: Block; block: number },
   place: Place,
   blocks: NewBlock[],
+  image?: ImageReference,
 ): Change {
-  const change = placeChange([{ ...anchor, from: 0, to: anchor.source.text.length }]);
-  return { ...change, edits: [{ type: 'insert', span: 0, ...place, blocks }] };
+  return {
+    spans: [looseSpanOf(source, block)],
+    edits: [{ type: 'insert', span: 0, ...place, blocks, ...(image && { image }) }],
+    marks: [],
+    warnings: [],
+    ...(image && { compound: true }),
+  };
+}
+
+/** Gives an image another alternative text, or a caption. */
+export function imageChange(
+  blocks: Block[],
+  { after, reference, alt }: Picture,
+  own: Pick<ImageEdit, 'alt' | 'caption'>,
+): Change {
+  const block = Math.max(0, after);
+  const edit: ImageEdit = { type: 'image', span: 0, image: reference, was: alt, ...own };
+  return { spans: [looseSpanOf(blocks[block]!, block)], edits: [edit], marks: [], warnings: [] };
 }
 
 /** Where blocks go that a reply added between two passages. `sameParent`: the whole scope shares one parent. */

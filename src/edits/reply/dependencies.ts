@@ -4,6 +4,7 @@ import type { Span } from '../changes/span.js';
 import type { Splice } from '../changes/splice.js';
 import { BLOCK_BREAK, type Block } from '../document/block.js';
 import { withAttributes } from '../document/style.js';
+import { Partition } from '../partition.js';
 import { type Work, mapped } from '../work.js';
 import { carryWords } from './carried-words.js';
 import type { Piece } from './reply-edits.js';
@@ -55,15 +56,8 @@ function together(pieces: Piece[]): Change {
 
 /** One change for each set of pieces that depend on each other, so that any of the rest can be taken or left. */
 export function* independentChanges(pieces: Piece[], blocks: Block[]): Work<Change[]> {
-  const leaders = new Map<Piece, Piece>();
-  const leaderOf = (piece: Piece): Piece => {
-    let leader = piece;
-    while (leaders.has(leader)) leader = leaders.get(leader)!;
-    if (leader !== piece) leaders.set(piece, leader);
-    return leader;
-  };
-  const join = (a: Piece, b: Piece | undefined) =>
-    void (b && leaderOf(a) !== leaderOf(b) && leaders.set(leaderOf(b), leaderOf(a)));
+  const partition = new Partition<Piece>();
+  const join = partition.join.bind(partition);
 
   const tied = new Map<string, Piece>();
   const byBlock = new Map<number, { piece: Piece; span: Span }[]>();
@@ -90,7 +84,7 @@ export function* independentChanges(pieces: Piece[], blocks: Block[]): Work<Chan
   }
   yield* carryWords(pieces, blocks, join);
 
-  const sets = new Map<Piece, Piece[]>();
-  for (const piece of pieces) sets.set(leaderOf(piece), [...(sets.get(leaderOf(piece)) ?? []), piece]);
-  return (yield* mapped([...sets.values()], together)).sort((a, b) => a.spans[0]!.block - b.spans[0]!.block);
+  return (yield* mapped(partition.setsOf(pieces), together)).sort(
+    (a, b) => a.spans[0]!.block - b.spans[0]!.block,
+  );
 }

@@ -94,15 +94,9 @@ function insertBeside(
     source.frame !== 'none' &&
     (cells[block] ? cells[block].table !== cells[block - 1]?.table : previous?.parent !== source.parent);
   const isItems = source.list && blocks.every(({ shape }) => shape?.attributes.listItemId);
-  const isImage = picture && !picture.isInline;
-  const change = insertChange(
-    { source, block },
-    { side, placement: isImage ? 'beside' : isItems ? 'item' : opensFrame ? 'outside' : 'beside' },
-    blocks,
-  );
-  return isImage
-    ? { ...change, edits: [{ ...(change.edits[0] as Insertion), image: picture.reference }], compound: true }
-    : change;
+  const image = picture?.isInline ? undefined : picture?.reference;
+  const placement = image ? 'beside' : isItems ? 'item' : opensFrame ? 'outside' : 'beside';
+  return insertChange({ source, block }, { side, placement }, blocks, image);
 }
 
 /** Adds the changes of groups that each say where they belong: new blocks follow the passage before them. */

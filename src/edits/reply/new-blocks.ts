@@ -1,7 +1,7 @@
 import { type BlockType, depthOf } from '../changes/block-type.js';
 import type { NewBlock } from '../changes/content.js';
 import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../document/block.js';
-import { blockKindOf, levelAndListOf, runsIn, textElementsIn } from '../document/block-reader.js';
+import { blockKindOf, levelAndListOf, runsIn, textElementsOf } from '../document/block-reader.js';
 import { gridOf } from '../document/grid.js';
 import { PLAIN } from '../document/style.js';
 import { NUMBERED_TAG } from '../document/tags.js';
@@ -27,15 +27,12 @@ export interface RichReader {
 /** What stands for a structure with no text, in a preview. */
 const SYMBOLS: Record<string, string> = { horizontalLine: '―――' };
 
-const blocksIn = (element: TreeElement, schema: Schema) =>
-  holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
-
 function previewOf(element: TreeElement, schema: Schema): string {
   if (element.name === 'table') {
     const rows = childElements(element).map((row) => previewOf(row, schema));
     return rows.map((row) => row.replaceAll(BLOCK_BREAK, '  |  ')).join(SOFT_BREAK);
   }
-  const text = blocksIn(element, schema)
+  const text = textElementsOf(element, schema)
     .map((block) => textOf(runsIn(block)))
     .join(BLOCK_BREAK);
   const alt = element.getAttribute('alt');
@@ -51,7 +48,7 @@ function asText(element: TreeElement): ReplyBlock {
 }
 
 function asWhole(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlock {
-  const blocks = blocksIn(element, schema);
+  const blocks = textElementsOf(element, schema);
   const whole = {
     runs: [{ text: previewOf(element, schema), style: PLAIN }],
     html: toHtml(element),
@@ -76,7 +73,7 @@ export function replyBlocksOf(
 ): ReplyBlock[] {
   return elements.flatMap((element) => {
     if (/^(?:table|blockQuote|codeBlock)$/.test(element.name))
-      return isOpen(element) ? blocksIn(element, rich.schema).map(asText) : asWhole(element, rich);
+      return isOpen(element) ? textElementsOf(element, rich.schema).map(asText) : asWhole(element, rich);
     const isText = holdsText(element, rich.schema) && !textOf(runsIn(element)).includes(OBJECT);
     return isText ? asText(element) : asWhole(element, rich);
   });
@@ -86,7 +83,7 @@ export function replyBlocksOf(
 export function inlineRunsOf(markdown: string, rich: RichReader): Run[] {
   const text = cleanText(markdown).replace(NUMBERED_TAG, '').trim();
   const reply: ReplyText = { text, format: 'markdown', literal: { markdown: BLOCK_SYNTAX, tags: [] } };
-  const blocks = text ? rich.read(reply).flatMap((element) => blocksIn(element, rich.schema)) : [];
+  const blocks = text ? rich.read(reply).flatMap((element) => textElementsOf(element, rich.schema)) : [];
   const runs = blocks.flatMap((block, at) => [
     ...(at ? [{ text: SOFT_BREAK, style: PLAIN }] : []),
     ...runsIn(block),

@@ -57,10 +57,10 @@ export class ReplyEdits {
   readonly names: Nameable;
   /** The segments of the reply by id, as operations on their words have left them. */
   segments = new Map<string, Segment>();
-  /** Formatting for words that those segments are yet to bring. */
   /** The ids that an operation formats, and what the reply's replacements make of a text. */
   formatted = new Set<unknown>();
   readonly replacements: ((text: string) => string)[] = [];
+  /** Formatting for words that those segments are yet to bring. */
   readonly restyles = new Map<string, (newText: NewText) => NewText>();
   readonly #byId: Map<string, Passage>;
   readonly #byBlock: Map<number, Passage>;

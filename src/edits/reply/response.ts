@@ -109,7 +109,7 @@ export async function planOf(response: AiResponse, asked: Circumstances): Promis
       // A comment on the whole document is pinned to its start: marking all of it would drown the suggestions.
       const about = asked.scope === 'selection' ? passages : passages.slice(0, 1);
       if (!about.length) throw invalidReply('it comments on a document with no text');
-      addStep({ ...operation, text: cleanText(operation.text!) }, [placeChange(about)]);
+      addStep({ ...operation, text: cleanText(operation.text!) }, [placeChange(capture.blocks, about)]);
     }
   }
   return plan;

@@ -1,10 +1,11 @@
 import { type Change, type LiveChange, combine, isWording, withMarks } from '../changes/change.js';
 import { wordsOf } from '../changes/diff-parts.js';
-import { fitOfSpan } from '../changes/fit.js';
+import { fitOf, fitOfSpan } from '../changes/fit.js';
 import { spanOf } from '../changes/span.js';
 import { oneChangeFor } from '../diff/word-changes.js';
 import { type Block, type BlockRange, isBlank, textOf } from '../document/block.js';
 import { isCode, passagesOf } from '../document/passage.js';
+import type { Schema } from '../document/tree.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { dropChange } from './block-changes.js';
 import { blocksOf, linesOfText, newTextOf } from './lines.js';
@@ -97,4 +98,11 @@ export function withText(live: LiveChange, text: string): Change {
 /** A change whose words have other formatting by now, made again so that the new words take that. */
 export function refitted(live: LiveChange): Change {
   return live.change.compound ? redone(live) : withText(live, wordsOf(live.change).text);
+}
+
+/** A change as it is to be applied now. Nothing if it no longer fits. */
+export function fitted(live: LiveChange, schema: Schema): LiveChange | undefined {
+  const fit = fitOf(live, schema);
+  if (fit === 'restyled') return { ...live, change: refitted(live) };
+  return fit === 'intact' ? live : undefined;
 }

@@ -5,10 +5,10 @@ import { unknownSegment } from '../../edits/reply/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
 import { Display } from './display.js';
-import { EditReader, isNumbered, tidy } from './edit-reader.js';
+import { EditReader, tidy } from './edit-reader.js';
 import { type Written, operationsOf } from './operations.js';
 import type { Reader, Sent } from './reader.js';
-import { type Tag, type Token, attributesOfTag } from './scanner.js';
+import { type Tag, type Token, attributesOfTag, charactersOf, isNumbered } from './scanner.js';
 
 const HAS_ID = /\bid\s*=/i;
 const PLACE = /\b(after|before)\s*=\s*["'“”]?\s*([\w.:-]+)/i;
@@ -126,13 +126,13 @@ export class ChatReader implements Reader {
     if (this.#latest === 'segment') this.#segments.read(token);
     else if (!closes && !this.#isFormatting(token)) {
       if (this.#inside === 'insert') insert.text += token.raw;
-      else insert.reason += token.type === 'entity' ? token.char : token.raw;
+      else insert.reason += charactersOf(token);
     }
     if (closes) this.#inside = undefined;
   }
 
   #isFormatting(token: Token): boolean {
-    return this.sent.segments.length > 0 && 'name' in token && isNumbered(token) && !this.#quotes(token);
+    return this.sent.segments.length > 0 && isNumbered(token) && !this.#quotes(token);
   }
 
   #readAnswer(token: Token): void {

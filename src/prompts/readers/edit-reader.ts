@@ -7,7 +7,7 @@ import type { AiResponse, Segment } from '../../protocol/types.js';
 import type { Display } from './display.js';
 import { plainResponse } from './plain-reply.js';
 import { type Reader, type Sent, writableIn } from './reader.js';
-import { type Tag, type Token, attributesOfTag } from './scanner.js';
+import { type Tag, type Token, attributesOfTag, isNumbered } from './scanner.js';
 
 const FORMAT_TAG = /^(?:segment|reason|unchanged|document(?:-\d+)?)$/;
 const ID = /\bid\s*=\s*["'“”]?\s*([\w.:-]+)/i;
@@ -140,7 +140,6 @@ function withFormat(segment: Segment, sent: Segment): Segment {
   };
 }
 
-export const isNumbered = (tag: Tag) => /^\d/.test(tag.name);
 const isHtml = ({ name }: Tag) => readReplyText(`</${name}>`, '').format === 'html';
 const wordsOf = (token: Token) => (token.type === 'text' ? token.raw : '');
 export const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();

@@ -5,14 +5,12 @@ import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import { asPartialReply } from './partial-reply.js';
 import type { Sent } from './reader.js';
-import type { Token } from './scanner.js';
+import { type Token, charactersOf, isNumbered } from './scanner.js';
 
 const SAYS_UNCHANGED =
   /^no (?:change|edit|correction|error)s? (?:is |are |was |were )?(?:needed|necessary|required|found|made)[.!]?$/i;
 /** An id as a JSON value, or as the label of a line. */
 const STRAY_ID = /"id"\s*:\s*"([\w.:-]+)"|^[[(]?([a-z]+\d+)[\]):]/gim;
-
-const isNumberedTag = (token: Token) => 'name' in token && /^\d/.test(token.name);
 
 function tagsOf(text: string): string {
   const tags = splitTags(text).flatMap((piece) => (piece.type === 'text' ? [] : `${piece.type} ${piece.id}`));
@@ -21,10 +19,10 @@ function tagsOf(text: string): string {
 
 /** Some models drop the wrappers but repeat every block with its tags. Read as segments, that keeps formatting. */
 function asSegments(tokens: Token[], { segments, source }: Sent): Segment[] | undefined {
-  const isTagged = (token: Token) => token.type === 'text' || token.type === 'entity' || isNumberedTag(token);
+  const isTagged = (token: Token) => token.type === 'text' || token.type === 'entity' || isNumbered(token);
   const body = tokens.filter(({ type }) => type !== 'fence');
-  if (!body.some(isNumberedTag) || !body.every(isTagged)) return undefined;
-  const tagged = body.map((token) => (isNumberedTag(token) ? token.raw : escapeText(charactersOf(token))));
+  if (!body.some(isNumbered) || !body.every(isTagged)) return undefined;
+  const tagged = body.map((token) => (isNumbered(token) ? token.raw : escapeText(charactersOf(token))));
   const { text } = readReplyText(tagged.join(''), source);
   const blocks = [text.split(/\n\s*\n/), text.split(/\n+/)].find(
     (split) =>
@@ -34,14 +32,12 @@ function asSegments(tokens: Token[], { segments, source }: Sent): Segment[] | un
   return blocks?.map((block, at) => ({ id: segments[at]!.id, text: block.trim() }));
 }
 
-const charactersOf = (token: Token) => (token.type === 'entity' ? token.char : token.raw);
-
 function asText(tokens: Token[], { source }: Sent): string {
   const isHtml = readReplyText(tokens.map(({ raw }) => raw).join(''), source).format === 'html';
   // Out of its segment, `<2/>` could be an object, which the page keeps anyway, or a line break, which it does not.
   const hasLineBreaks = /[^\n]\n[^\n]/.test(source);
   const pieces = tokens.map((token, at) => {
-    if (!isNumberedTag(token)) return isHtml ? token.raw : charactersOf(token);
+    if (!isNumbered(token)) return isHtml ? token.raw : charactersOf(token);
     const isBreak = token.type === 'empty' && hasLineBreaks && /\S$/.test(tokens[at - 1]?.raw ?? '');
     return isBreak ? '\n' : '';
   });

@@ -10,6 +10,10 @@ export interface Tag {
 export type Token =
   Tag | { type: 'text' | 'fence' | 'cut-tag'; raw: string } | { type: 'entity'; raw: string; char: string };
 
+export const isNumbered = (token: Token) => 'name' in token && /^\d/.test(token.name);
+
+export const charactersOf = (token: Token) => (token.type === 'entity' ? token.char : token.raw);
+
 const ENTITIES: Record<string, string> = {
   lt: '<',
   gt: '>',

@@ -13,12 +13,9 @@ import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/rec
 import type { Reviews } from '../review/reviews.js';
 import { carriedOver, outlineOf, staleVersion } from './outline.js';
 import { Outlines } from './outlines.js';
-import { Reading } from './reading.js';
+import { PAGE_CHARACTERS, Reading } from './reading.js';
 import { Threads } from './threads.js';
 import type { Input } from './tools.js';
-
-/** Of JSON, as in a page of a document. */
-const PAGE_CHARACTERS = 30_000;
 
 export interface DeskParts {
   library: Library;
@@ -114,7 +111,7 @@ export class Desk {
 
   async comment(agent: Agent, { key, text, segment, ...quote }: Input<'comment'>) {
     const { member, reading } = await this.#open(agent, key, 'comment');
-    const change = placeChange(reading.rangesOf(quote, segment));
+    const change = placeChange(reading.capture.blocks, reading.rangesOf(quote, segment));
     const threads = await this.#threadsOf(member);
     const [stored] = await this.#add(agent, member, threads, [
       recordOf(reading, change, { comment: cleanText(text) }),

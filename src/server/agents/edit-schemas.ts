@@ -1,13 +1,7 @@
 import { z } from 'zod';
+import { listOf } from '../validate.js';
 
-const MOST_EDITS = 500;
-
-/** The length is checked first, because a million wrong items would take seconds to report. */
-export const listOf = <Item extends z.ZodType>(item: Item, most = MOST_EDITS) =>
-  z.preprocess((list, context) => {
-    if (Array.isArray(list) && list.length > most) context.addIssue(`expected at most ${most} items`);
-    return list;
-  }, z.array(item).max(most));
+export const MOST_EDITS = 500;
 
 export const words = z.string().max(100_000);
 const id = z.string().max(20);
@@ -86,7 +80,7 @@ export const operation = z.discriminatedUnion('type', [
     'Adds a row "after" or "before" the row of a cell. New rows at one place keep the order you give.',
     {
       ...place,
-      cells: listOf(words).describe('Markdown, one for each column.'),
+      cells: listOf(words, MOST_EDITS).describe('Markdown, one for each column.'),
     },
   ),
   typed('insert-column', 'Adds a column "after" or "before" the column of a cell.', {

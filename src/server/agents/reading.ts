@@ -10,7 +10,7 @@ import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
 
 /** Of JSON. About 8,000 tokens, which every client passes on whole. */
-const PAGE_CHARACTERS = 30_000;
+export const PAGE_CHARACTERS = 30_000;
 const MOST_CHARACTERS = 1_000_000;
 const MOST_ELEMENTS = 100_000;
 const DEEPEST = 200;
@@ -104,10 +104,8 @@ export class Reading {
     const only = [...this.#idsByBlock].find(([, id]) => id === segment)?.[0];
     if (segment && only === undefined)
       throw new RteError('invalid-request', `There is no segment "${segment}". Call read_document again.`);
-    return rangesOfQuote(only === undefined ? blocks : [blocks[only]!], quote).map((range) => {
-      const block = only ?? range.block;
-      return { ...range, block, source: blocks[block]! };
-    });
+    if (only === undefined) return rangesOfQuote(blocks, quote);
+    return rangesOfQuote([blocks[only]!], quote).map((range) => ({ ...range, block: only }));
   }
 
   /** What a page needs to find a change in its own copy. */

@@ -87,7 +87,7 @@ async function main(): Promise<void> {
   else if (tenant !== undefined && command !== 'mcp') throw misuse('Only mcp takes --tenant');
   else if (command === 'serve') await runServe(flags);
   else if (command === 'mcp') (await import('./mcp.js')).serveMcp(settingsFor(flags), tenant);
-  else if (command === 'eval') await (await import('../eval/command.js')).runEval(flags);
+  else if (command === 'eval') await (await import('../eval/command.js')).runEval(settingsFor(flags));
   else throw misuse(`Unknown command "${command}"`);
 }
 

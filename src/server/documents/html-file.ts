@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { RteError } from '../../protocol/errors.js';
-import { type Piece, piecesOf, withAttributes } from '../../source/markup.js';
+import { type Piece, endOf, piecesOf, withAttributes } from '../../source/markup.js';
 import { encodingOf } from '../text-encoding.js';
 import { decodeEntities } from './kept-script.js';
 
@@ -16,7 +16,6 @@ export interface HtmlFile {
   withBody(html: string): Buffer;
 }
 
-const endOf = ({ from, html }: Piece) => from + html.length;
 const isPage = (pieces: Piece[]) =>
   pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
 

@@ -1,6 +1,6 @@
 import { RteError } from '../../protocol/errors.js';
 import { chooseModels, chooseResolver } from '../cli/choose-resolver.js';
-import { type Flags, loadSettings } from '../cli/settings.js';
+import type { Settings } from '../cli/settings.js';
 import { infoOf } from '../resolver-info.js';
 import type { ServerRequest } from '../resolver.js';
 import { attempt } from './attempt.js';
@@ -9,9 +9,7 @@ import { lineFor, totalOf } from './report.js';
 import { SHIPPED } from './tasks/index.js';
 
 /** `rte-ai-editor eval`. Tasks run one at a time, which suits a local model and any rate limit. */
-export async function runEval(flags: Flags): Promise<void> {
-  const { settings, warnings } = loadSettings(flags, process.env);
-  for (const warning of warnings) console.warn(`rte-ai-editor: ${warning}`);
+export async function runEval(settings: Settings): Promise<void> {
   const resolver = chooseModels(settings)[0]?.resolver ?? chooseResolver(settings);
   const { provider, model, isConfigured } = infoOf(resolver);
   if (provider === 'demo' || isConfigured === false) {

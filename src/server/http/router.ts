@@ -1,5 +1,6 @@
 import { type Context, type Handler, Hono } from 'hono';
 import { cors } from 'hono/cors';
+import { WARNINGS_HEADER } from '../../docx/file.js';
 import { RteError } from '../../protocol/errors.js';
 import type { ServerSettings } from '../options.js';
 import type { Caller } from '../resolver.js';
@@ -9,7 +10,7 @@ import { identify, knownOriginsOnly, localOnly } from './guards.js';
 import { readJsonBody } from './json-body.js';
 
 export const NO_STORE = { 'Cache-Control': 'no-store' };
-const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', 'Docx-Warnings', 'Mcp-Session-Id'];
+const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', WARNINGS_HEADER, 'Mcp-Session-Id'];
 
 type Handlers = Partial<Record<'GET' | 'POST' | 'DELETE', Handler<Env>>>;
 

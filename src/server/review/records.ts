@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Store } from '../stores/store.js';
+import { listOf } from '../validate.js';
 import type { Member } from './access.js';
 
 export const MOST_IN_A_POST = 500;
@@ -20,9 +21,7 @@ export const documentKey = z.string().min(1).max(1000);
 export const recordId = z.string().min(1).max(200);
 export const status = z.enum(['pending', 'accepted', 'rejected']);
 
-/** The length is checked first, because a million wrong items would take seconds to report. */
-export const batchOf = <Item extends z.ZodType>(item: Item) =>
-  z.array(z.any()).max(MOST_IN_A_POST).pipe(z.array(item));
+export const batchOf = <Item extends z.ZodType>(item: Item) => listOf(item, MOST_IN_A_POST);
 
 /** The one name under which a store knows a document. No key of one tenant gives another tenant's. */
 export function documentOf({ tenantId, key }: Member): string {

@@ -1,6 +1,7 @@
+import { JOINING } from '../../document/block.js';
 import type { TextRange } from '../../document/protected.js';
 
-const LETTER = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{N}\p{M}_]/u;
+const LETTER = new RegExp(`${JOINING.source}|_`, 'u');
 
 /** A reply cannot be expected to know which spaces are non-breaking, or which quotation marks are curled. */
 const LOOKALIKES: Record<string, string> = { ' ': '[ \\u00a0]', "'": "['’‘]", '"': '["“”„]' };

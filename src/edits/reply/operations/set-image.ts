@@ -1,9 +1,7 @@
 import { invalidReply } from '../../../protocol/response.js';
-import type { ImageEdit } from '../../changes/image.js';
-import { looseSpanOf } from '../../changes/span.js';
 import { changesFor } from '../../diff/word-changes.js';
-import { passagesOf } from '../../document/passage.js';
-import { dropChange } from '../block-changes.js';
+import { wholePassageOf } from '../../document/passage.js';
+import { dropChange, imageChange } from '../block-changes.js';
 import { linesOfBlocks, newTextOf } from '../lines.js';
 import { tiesOfPicture } from '../moving.js';
 import { inlineRunsOf } from '../new-blocks.js';
@@ -22,10 +20,7 @@ export const setImage: OperationReader = {
     edits.claim(picture, 'changes');
 
     const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newTie()] };
-    const old = edits.blocks[picture.caption ?? -1];
-    const [passage] = old
-      ? passagesOf(edits.blocks, [{ block: picture.caption!, from: 0, to: old.text.length }])
-      : [];
+    const passage = wholePassageOf(edits.blocks, picture.caption);
     const runs = caption ? inlineRunsOf(caption, edits.rich) : [];
     if (passage && caption !== undefined) {
       edits.claim(passage.block, 'changes');
@@ -39,12 +34,7 @@ export const setImage: OperationReader = {
       ...(!passage && runs.length > 0 && { caption: runs }),
     };
     if (!Object.keys(own).length) return;
-    const block = Math.max(0, picture.after);
-    const edit: ImageEdit = { type: 'image', span: 0, image: picture.reference, was: picture.alt, ...own };
-    edits.add(
-      { spans: [looseSpanOf(edits.blocks[block]!, block)], edits: [edit], marks: [], warnings: [] },
-      origin,
-    );
+    edits.add(imageChange(edits.blocks, picture, own), origin);
     // It waits for whatever takes away one of the image's twins, but not for another text.
     edits.pieces.at(-1)!.follows = tiesOfPicture(picture);
   },
