@@ -1,13 +1,13 @@
 import type { BlockType } from '../../edits/changes/block-type.js';
 import type { Run } from '../../edits/document/block.js';
 import type { Attributes } from '../../edits/document/style.js';
-import { type Point, type TreeElement, siblingOf } from '../../edits/document/tree.js';
+import { type Point, type TreeElement, ancestryOf, siblingOf } from '../../edits/document/tree.js';
 import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
 import { WRITER, own } from '../../headless/writer.js';
 
 /** What happened to a node. Suggestions are named by their index. */
-export interface Facts {
+interface Facts {
   inserted?: number;
   deleted?: number;
   /** For a block: it was split off from the next. */
@@ -24,18 +24,6 @@ export interface Facts {
 }
 
 const isElement = (node: HeadlessNode) => node instanceof HeadlessElement;
-
-/** The block before it in the text, in or out of a quote. */
-function previousBlock(element: TreeElement): TreeElement | undefined {
-  for (let previous = siblingOf(element, 'before'); previous; previous = siblingOf(previous, 'before')) {
-    let last: TreeElement | undefined = previous;
-    while (last?.name === 'blockQuote') last = own(last).children.at(-1) as HeadlessElement | undefined;
-    if (last) return last;
-  }
-  return element.parent?.name === 'blockQuote'
-    ? previousBlock(element.parent)
-    : (element.parent ?? undefined);
-}
 
 /**
  * Changes a headless tree, and remembers who did what. What is removed stays as a ghost, outside the tree, so that
@@ -103,12 +91,12 @@ export class Recorder implements TreeWriter {
   }
 
   move(element: TreeElement, to: Point): void {
-    const [node, parent, previous] = [own(element), element.parent!, previousBlock(element)];
-    const next = node.nextSibling;
+    const [node, parent] = [own(element), element.parent!];
+    const [previous, next] = [this.#blockBefore(node), node.nextSibling];
     WRITER.move(element, to);
     this.#visit(node, (each) => isElement(each) && this.note(each, { touched: this.by }));
     // Into a quote or out of one, a block keeps its place in the text.
-    if (previousBlock(element) === previous) return;
+    if (this.#blockBefore(node) === previous) return;
     const ghosts = [
       ...this.#takeGhosts({ parent: element.parent!, offset: element.startOffset }),
       ...this.#original(node),
@@ -162,6 +150,18 @@ export class Recorder implements TreeWriter {
     this.note(own(element), { touched: this.by });
     this.#remember(own(element));
     WRITER.setAttributes(element, attributes);
+  }
+
+  /** What stands before a block and its own ghosts, in or out of a quote. That may be another ghost. */
+  #blockBefore(block: HeadlessElement): HeadlessNode {
+    const unquoted = (nodes: HeadlessNode[]): HeadlessNode[] =>
+      nodes.flatMap((node) =>
+        isElement(node) && node.name === 'blockQuote' ? unquoted(this.contentOf(node)) : node,
+      );
+    const holder = own(ancestryOf(block.parent!).find(({ name }) => name !== 'blockQuote')!);
+    const [first] = unquoted([...(this.#ghostsBefore.get(block) ?? []), block]);
+    const all = unquoted(this.contentOf(holder));
+    return all[all.indexOf(first!) - 1] ?? holder;
   }
 
   #remember(node: HeadlessNode): void {
