@@ -224,7 +224,47 @@ test('an export tracks whole words, and says in a comment what overlaps another 
   );
 });
 
+test('a paragraph with many links for another takes work in step with its length', async (t) => {
+  const linked = (word) =>
+    `<p>${Array.from({ length: 40 }, (_, at) => `<a href="https://example.org/${word}/${at}">${word}</a>`).join(' and ')}</p>`;
+  const bytes = await htmlToDocx(linked('south'));
+  const parsing = t.mock.method(URL, 'canParse');
+  const { acceptAll } = await imported(bytes, linked('north'));
+  assert.equal(acceptAll(), linked('south'));
+  assert.ok(
+    parsing.mock.callCount() < 10 * linked('south').length,
+    `${parsing.mock.callCount()} addresses were parsed`,
+  );
+});
+
 const wordsIn = (html) => html.replace(/<[^>]*>|&nbsp;/g, ' ').match(/\S+/g) ?? [];
+
+test('a block that enters or leaves a quote stays behind what was removed before it', async () => {
+  const html = '<blockquote><p>one</p><p>two</p></blockquote><p>three</p>';
+  for (const reply of [
+    {
+      segments: [{ id: 's3', text: '' }],
+      insertions: [{ after: 's1', text: '- three' }],
+      operations: [{ type: 'move-blocks', segments: ['s2'], after: 's3' }],
+    },
+    {
+      operations: [
+        { type: 'remove-blocks', segments: ['s2'] },
+        { type: 'move-blocks', segments: ['s3'], after: 's1' },
+      ],
+    },
+  ]) {
+    const { document, changes } = await propose(html, reply);
+    const bytes = await exportReview(document, changes);
+    for (const change of changes) document.accept(change);
+    assert.deepEqual(wordsIn((await docxToHtml(bytes)).html), ['one', 'two', 'three']);
+    assert.deepEqual(
+      wordsIn((await docxToHtml(bytes, { trackedChanges: 'accept' })).html),
+      wordsIn(document.html),
+    );
+  }
+});
+
 const RUNS = Number(process.env.RUNS ?? 30);
 
 test('any reply’s suggestions are tracked changes, and come back with the same effect on the words', async () => {

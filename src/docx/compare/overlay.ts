@@ -39,7 +39,7 @@ interface Unit {
 }
 
 /** Word and LibreOffice each escape an address in their own way. */
-function addressOf(href = ''): string {
+export function addressOf(href = ''): string {
   try {
     return decodeURIComponent(URL.canParse(href) ? new URL(href).href : href).replace(/#$/, '');
   } catch {

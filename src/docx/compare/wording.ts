@@ -4,13 +4,13 @@ import { canJoin } from '../../edits/diff/stretches.js';
 import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-changes.js';
 import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/document/block.js';
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
-import { type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
+import { PLAIN, type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
 import { dropChange } from '../../edits/reply/block-changes.js';
 import { type Block, type Look, type Paragraph, type Piece, type Role, isTable } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';
 import { existsIn, kindOf, piecesIn } from './lines.js';
-import { type Letter, differences, overlay } from './overlay.js';
+import { type Letter, addressOf, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
 import { comparePicturesIn } from './pictures.js';
 import { type Stretch, shows, stretchesOf } from './stretches.js';
@@ -39,17 +39,26 @@ function typeBetween(old: Role, next: Role): BlockType | undefined {
   return Object.keys(type).length ? type : undefined;
 }
 
+/** The style that the document gives each address, where these letters first have it. */
+function linksIn(letters: Letter[]): Map<string, Style> {
+  const links = new Map<string, Style>();
+  letters.forEach(({ was, style }, at) => {
+    if (!was?.linkHref || was.linkHref === letters[at - 1]?.was?.linkHref) return;
+    const address = addressOf(was.linkHref);
+    if (!links.has(address)) links.set(address, style);
+  });
+  return links;
+}
+
 /** A style with only that changed which the file shows to be different. Its classes and colours stay. */
-function restyled(style: Style, was: Look, look: Look, letters: Letter[]): Style {
+function restyled(style: Style, was: Look, look: Look, links: Map<string, Style>): Style {
   const names = differences(was, look);
   if (!names.length) return style;
   const attributes = Object.fromEntries(names.map((name) => [name, look[name] || null]));
   if (!names.includes('linkHref')) return withAttributes(style, attributes);
   // A link that the block has already keeps its address as written, and its other attributes.
-  const known =
-    look.linkHref &&
-    letters.find((letter) => letter.was && !differences(letter.was, look).includes('linkHref'));
-  const { linkHref = look.linkHref ?? null, htmlA } = attributesOf(known ? known.style : '');
+  const known = look.linkHref && links.get(addressOf(look.linkHref));
+  const { linkHref = look.linkHref ?? null, htmlA } = attributesOf(known || PLAIN);
   return withAttributes(style, {
     ...attributes,
     linkHref,
@@ -77,6 +86,7 @@ function newTextOf(
       was && char !== OBJECT && char !== BLOCK_BREAK ? [[style, was] as const] : [],
     ),
   );
+  const links = linksIn(letters);
   const objects = kept.flatMap(({ char, offset }) => (char === OBJECT ? offset : []));
   const types = kept.flatMap(({ char, role: next }) =>
     char === BLOCK_BREAK ? [next && typeBetween(role, next)] : [],
@@ -92,9 +102,9 @@ function newTextOf(
       const isOwn = fate === 'stays' && owner && owners.includes(owner);
       const result =
         fate === 'comes'
-          ? restyled(inherited, looks.get(inherited) ?? attributesOf(inherited), look!, letters)
+          ? restyled(inherited, looks.get(inherited) ?? attributesOf(inherited), look!, links)
           : isOwn
-            ? restyled(style, was!, look!, letters)
+            ? restyled(style, was!, look!, links)
             : style;
       newText.isStyled ||= result !== inherited;
       return result;

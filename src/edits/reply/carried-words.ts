@@ -33,6 +33,8 @@ interface Stretch {
 }
 
 interface Removed extends Stretch {
+  /** One for each character. */
+  styles: Style[];
   /** It is all of its block. */
   isWhole: boolean;
   /** For each character, whether its formatting has gone along. */
@@ -114,9 +116,9 @@ function removedBy(piece: Piece): Removed[] {
     const { runs, prefix, suffix, optional } = spans[span]!;
     const text = textOf(runs);
     const isWhole = !wordsAt(prefix + text.slice(0, from) + text.slice(to) + suffix).length;
-    return optional || to === from
-      ? []
-      : [{ ...stretchOf(piece, sliceRuns(runs, from, to)), isWhole, isCarried: [] }];
+    if (optional || to === from) return [];
+    const own = sliceRuns(runs, from, to);
+    return [{ ...stretchOf(piece, own), styles: stylesOf(own), isWhole, isCarried: [] }];
   });
 }
 
@@ -191,7 +193,7 @@ export function* carryWords(
       const [olds, news] = [source.words.slice(start, start + length), words.slice(at, at + length)];
       at += length - 1;
       if (source.piece === piece && target.inherits) continue;
-      const had = stylesOf(source.runs);
+      const had = source.styles;
       const areRewrites = [source.piece, piece].every((each) => balances.get(each)!.size > 2 * REWRITE);
       const isRare =
         (length >= 3 || !areRewrites) && olds.some((word) => isOnlyOne(word, source.piece, piece));
