@@ -95,6 +95,7 @@ test('a record that is malformed or nested without end is no change', () => {
     putting(null),
     putting({ name: 'paragraph' }),
     putting({ same: { span: -1 } }),
+    putting(element('blockQuote', {}, { same: { span: 1 } })),
     changeOf({ type: 'take', hash: '', down: 'x' }),
   ];
   assert.deepEqual([isChange(putting(words('x'))), ...bad.map(isChange)], [true, ...bad.map(() => false)]);

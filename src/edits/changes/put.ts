@@ -81,7 +81,8 @@ function movesOf(node: NewNode, site: Site): Drawing[] {
 export const put: Kind<Put> = {
   since: 3,
   fields: { side: oneOf('before', 'after', 'start', 'inside'), nodes: (value) => areNodes(value) },
-  isWithin: (edit) => isAddress(edit),
+  isWithin: (edit, lengths) =>
+    isAddress(edit) && addressesIn(edit.nodes).every(({ span }) => span < lengths.length),
   disarm: (edit, guard) => ({ ...edit, nodes: guard.nodes(edit.nodes) }),
   fits(edit, site) {
     const parent = pointOf(edit, site)?.().parent;
