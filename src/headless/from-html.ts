@@ -133,10 +133,14 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
     elementsNamed(table, section).flatMap((each) => elementsNamed(each, /^tr$/)),
   );
   const rows = [head!, ...others].flat();
+  let places = 0;
   const cellOf = (cell: HtmlElement) => {
     const spans = ['colspan', 'rowspan']
       .map((name) => [name, Number(cell.attributes[name])] as const)
       .filter(([, span]) => span > 1);
+    // Counted before the table is laid out, which takes time for each place that a cell covers.
+    const { colspan = 1, rowspan = 1 } = Object.fromEntries(spans);
+    assertFewCells((places += colspan * Math.min(rowspan, rows.length)));
     const attributes = { ...Object.fromEntries(spans), ...otherAttributes(cell, 'colspan', 'rowspan') };
     const blocks = blocksIn(cell, { ...format, ...declaredFormat(cell).format });
     return new HeadlessElement('tableCell', attributes, orParagraph(blocks));
@@ -153,14 +157,18 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
   );
 }
 
-/** The editor fills short rows with empty cells. */
-function withFullRows(table: HeadlessElement): HeadlessElement {
-  const { rows, cells, size } = gridOf(table);
-  if (size.row * size.column > MOST_CELLS)
+function assertFewCells(count: number): void {
+  if (count > MOST_CELLS)
     throw new RteError(
       'document-too-large',
       `A table has over ${MOST_CELLS.toLocaleString('en')} cells. Split it.`,
     );
+}
+
+/** The editor fills short rows with empty cells. */
+function withFullRows(table: HeadlessElement): HeadlessElement {
+  const { rows, cells, size } = gridOf(table);
+  assertFewCells(size.row * size.column);
   const missing = rows.map(() => size.column);
   for (const cell of cells)
     for (let row = cell.row; row < Math.min(rows.length, cell.row + cell.size.row); row++)

@@ -33,14 +33,16 @@ const HTML_TAGS = new Set([...BLOCK_TAGS, ...INLINE_TAGS, ...WRAPPER_TAGS, ...DR
 const RENAMED = new Map(Object.entries({ b: 'strong', i: 'em', del: 's', strike: 's' }));
 
 const isNumber = (value: string) => /^\d+$/.test(value);
+/** A table is laid out place by place, so one huge number would hold up the page. */
+const isSpan = (value: string) => isNumber(value) && Number(value) <= 1000;
 const ATTRIBUTES = new Map<string, (value: string, tag: string) => boolean>(
   Object.entries({
     href: (value: string, tag: string) => tag === 'a' && isSafeLink(value),
     src: (_value: string, tag: string) => tag === 'img',
     alt: (_value: string, tag: string) => tag === 'img',
     title: () => true,
-    colspan: isNumber,
-    rowspan: isNumber,
+    colspan: isSpan,
+    rowspan: isSpan,
     start: isNumber,
     class: (value: string, tag: string) => tag === 'code' && /^language-[\w+#-]+$/.test(value),
   }),

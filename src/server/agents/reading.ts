@@ -26,6 +26,11 @@ function assertReadable(html: string): void {
       'document-too-large',
       `The document has over ${limit.toLocaleString('en')} ${what}. Split it.`,
     );
+  const countText = ({ nodeName }: { nodeName: string }, text: string) => {
+    const isShown = nodeName !== 'style' && text.trim();
+    if (isShown && (characters += text.length) > MOST_CHARACTERS)
+      throw tooLarge(MOST_CHARACTERS, 'characters of text');
+  };
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     createElement(...given) {
@@ -35,11 +40,8 @@ function assertReadable(html: string): void {
       if (elements > MOST_ELEMENTS) throw tooLarge(MOST_ELEMENTS, 'elements');
       return defaultTreeAdapter.createElement(...given);
     },
-    insertText(parent, text) {
-      const isShown = parent.nodeName !== 'style' && text.trim();
-      if (isShown && (characters += text.length) > MOST_CHARACTERS)
-        throw tooLarge(MOST_CHARACTERS, 'characters of text');
-    },
+    insertText: countText,
+    insertTextBefore: countText,
     onItemPush() {
       if (++depth > DEEPEST)
         throw new RteError('document-too-deep', `The document nests over ${DEEPEST} elements deep.`);

@@ -71,6 +71,11 @@ export const RICH_REPLIES = {
     { result: '<i>New</i> **one**', format: 'text' },
     '<p>&lt;i&gt;New&lt;/i&gt; **one**</p>',
   ],
+  'cannot merge more cells than a table can have': [
+    '<p>Intro.</p>',
+    insert('<table><tr><td colspan="999999999">a</td></tr></table>'),
+    '<p>Intro.</p><figure class="table"><table><tbody><tr><td>a</td></tr></tbody></table></figure>',
+  ],
   'can add lists and tables': [
     '<p>Intro.</p>',
     insert('- one\n  - two\n\n| a |\n|---|\n| b |'),

@@ -129,6 +129,7 @@ describe('an outside agent', () => {
       deep: '<div>'.repeat(100_000),
       wide: '<table><td colspan=999999999>',
       long: 'a'.repeat(1_000_001),
+      astray: `<table>${'a'.repeat(1_000_001)}`,
     });
     for (const [tool, input, problem] of [
       ['suggest', at, /give "segments"/],
@@ -155,6 +156,20 @@ describe('an outside agent', () => {
       ['read_document', { key: 'deep' }, /over 200 elements deep/],
       ['read_document', { key: 'wide' }, /over 100,000 elements/],
       ['read_document', { key: 'long' }, /over 1,000,000 characters/],
+      ['read_document', { key: 'astray' }, /over 1,000,000 characters/],
+      [
+        'suggest',
+        {
+          ...at,
+          insertions: [
+            {
+              after: 's1',
+              text: `<table>${'<td colspan=999 rowspan=999>a'.repeat(2000)}${'<tr>'.repeat(999)}</table>`,
+            },
+          ],
+        },
+        /over 100,000 cells/,
+      ],
     ])
       assert.match(await agent.refusal(tool, input), problem);
     assert.deepEqual((await ann.read()).suggestions, []);
