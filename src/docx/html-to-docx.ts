@@ -29,7 +29,7 @@ function titleIn(root: Element): string {
 }
 
 /** What only a page can add. */
-export interface Extras {
+interface Extras {
   /** What the marks in the HTML stand for. */
   review?: ReviewMarks;
   readPicture?: PictureReader;

@@ -9,7 +9,7 @@ import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './n
 
 export const own = (element: TreeElement) => element as HeadlessElement;
 
-export const cloneOf = (node: HeadlessNode): HeadlessNode =>
+const cloneOf = (node: HeadlessNode): HeadlessNode =>
   node instanceof Character
     ? new Character(node.data, node.attributes)
     : new HeadlessElement(node.name, node.attributes, node.children.map(cloneOf));

@@ -5,7 +5,7 @@ import type { Prompt } from './build-prompt.js';
 import type { Sent } from './readers/reader.js';
 import { Reply } from './readers/reply.js';
 
-export interface Said {
+interface Said {
   /** All that the model wrote. */
   text: string;
   finishReason: string;

@@ -2,7 +2,7 @@
 import { RteError } from './errors.js';
 
 const MB = 1_000_000;
-export const MOST_ATTACHMENTS = 10;
+const MOST_ATTACHMENTS = 10;
 /** In bytes. An image in base64 must stay under the 5 MiB that Anthropic takes. */
 export const LARGEST = { text: 2 * MB, image: 3.5 * MB, pdf: 10 * MB, together: 10 * MB };
 
@@ -19,7 +19,7 @@ export function binaryTypeOf(opening: string): string | undefined {
   return Object.entries(SIGNATURES).find(([, signature]) => signature.test(opening))?.[0];
 }
 
-export const kindOfType = (type: string) =>
+const kindOfType = (type: string) =>
   type === 'application/pdf' ? 'pdf' : type.startsWith('image/') ? 'image' : 'text';
 
 const inMegabytes = (bytes: number) => `${Math.ceil((bytes / MB) * 10) / 10} MB`;

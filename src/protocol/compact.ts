@@ -12,7 +12,7 @@ export interface CommonTexts {
 }
 
 /** Some blocks of `source`: written out, or as the offsets from and to which `documentText` has them. */
-export type Piece = string | [from: number, to: number];
+type Piece = string | [from: number, to: number];
 
 const BETWEEN = '\n\n';
 /** Only this much is searched for: a long needle in repetitive text takes quadratic time. */

@@ -11,7 +11,7 @@ import { infoOf } from './resolver-info.js';
 import type { CallEvent } from './resolver.js';
 import { type Call, type RequestServices, serverRequest } from './server-request.js';
 
-export interface CallServices extends RequestServices {
+interface CallServices extends RequestServices {
   filters: Filter[];
   accounts: Accounts;
 }

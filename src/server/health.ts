@@ -19,7 +19,7 @@ const NOBODY = {
   onToolData() {},
 };
 
-export interface ProbeResult {
+interface ProbeResult {
   ok: boolean;
   latencyMs: number;
   code?: string;

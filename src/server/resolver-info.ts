@@ -1,7 +1,7 @@
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
 import type { ServerResolver } from './resolver.js';
 
-export interface ResolverInfo {
+interface ResolverInfo {
   provider: string;
   model?: string;
   /** Whose keys it takes from a vault. */

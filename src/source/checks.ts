@@ -9,7 +9,7 @@ export interface Loader {
 }
 
 /** A stretch of HTML, behind the start tags of the elements that it is in. */
-export interface Excerpt {
+interface Excerpt {
   path: string;
   before: string;
   after: string;

@@ -7,7 +7,7 @@ export interface Piece {
   from: number;
 }
 
-export interface Attribute {
+interface Attribute {
   name: string;
   /** With its entities as they were written. */
   value: string;

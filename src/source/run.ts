@@ -82,7 +82,7 @@ function nested(tokens: Token[]): Token[] | undefined {
   return open.length ? undefined : result;
 }
 
-export interface MergedRun {
+interface MergedRun {
   html: string;
   /** Its characters read as they should. */
   readsRight: boolean;

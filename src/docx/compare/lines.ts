@@ -3,20 +3,20 @@ import { type Block, type Paragraph, type Piece, type Table, isTable, paragraphs
 import { type Version, hasContent, isIn, rowsIn } from '../read/versions.js';
 
 /** Paragraphs that tracked splits and joins tie together. Most are a single one. */
-export interface Line {
+interface Line {
   paragraphs: Paragraph[];
 }
 
 export type Item = Line | Table;
 
-export const isLine = (item: Item): item is Line => 'paragraphs' in item;
+const isLine = (item: Item): item is Line => 'paragraphs' in item;
 
 export const blocksOf = (item: Item): Block[] => (isLine(item) ? item.paragraphs : [item]);
 
 export const piecesIn = (blocks: Block[]): Piece[] =>
   [...paragraphsIn(blocks)].flatMap(({ pieces }) => pieces);
 
-export const isRule = (block: Block) => !isTable(block) && !!block.role.ruled && !hasContent(block.pieces);
+const isRule = (block: Block) => !isTable(block) && !!block.role.ruled && !hasContent(block.pieces);
 
 export function existsIn(version: Version, block: Block): boolean {
   if (isTable(block)) return rowsIn(version, block.rows).length > 0;

@@ -13,7 +13,7 @@ import { runsOf } from './new-blocks.js';
 import type { Owner } from './owners.js';
 import { likenessOf, pairedTexts } from './pairing.js';
 
-export type CompareFlow = (base: Block[], blocks: Block[], home: number | undefined) => Work<void>;
+type CompareFlow = (base: Block[], blocks: Block[], home: number | undefined) => Work<void>;
 
 /** A row or a column of the file. */
 interface Strip {

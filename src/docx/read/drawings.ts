@@ -6,7 +6,7 @@ import { type Xml, alternativeOf, findAll } from './xml.js';
 const EMU_PER_PIXEL = 9525;
 
 /** What a drawing holds that a page can have. */
-export interface Drawn {
+interface Drawn {
   /** One that is not in the file has its alt text in its place. */
   pictures: (Picture | string)[];
   textBoxes: Xml[];

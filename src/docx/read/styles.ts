@@ -38,7 +38,7 @@ interface Style {
   xml?: Xml;
 }
 
-export interface RunLook extends Look {
+interface RunLook extends Look {
   isHidden?: boolean;
 }
 

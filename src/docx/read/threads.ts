@@ -2,7 +2,7 @@ import { readable, textOf } from '../../edits/document/block.js';
 import { tagOfInitials } from '../tags.js';
 import { type Piece, type Remark, type WordFile, paragraphsIn } from './model.js';
 
-export interface Thread {
+interface Thread {
   first: Remark;
   replies: Remark[];
   /** The words that it is about: as they were, or if they are all new, as they are. */

@@ -8,8 +8,7 @@ export const isIn = (version: Version, { inserted, deleted }: Tracked) =>
 
 export const hasContent = (pieces: Piece[]) => pieces.some(({ text }) => /\S/.test(text));
 
-export const roleIn = (version: Version, { role, was }: Paragraph) =>
-  (version === 'old' && was?.role) || role;
+const roleIn = (version: Version, { role, was }: Paragraph) => (version === 'old' && was?.role) || role;
 
 const untracked = <Part extends Tracked>(part: Part): Part =>
   (part.inserted ?? part.deleted) ? { ...part, inserted: undefined, deleted: undefined } : part;

@@ -28,7 +28,7 @@ const LOSSES = {
   review: ['review-left-out', 'Tracked changes and comments are left out, since suggestions are off here.'],
 } as const;
 
-export type Loss = keyof typeof LOSSES;
+type Loss = keyof typeof LOSSES;
 
 const MOST_WARNINGS = 200;
 

@@ -25,7 +25,7 @@ export interface ReviewItem extends Signed {
 }
 
 /** A copy of a node, which may have the index of a mark. Text has `data` and no name. */
-export interface MarkedNode {
+interface MarkedNode {
   name?: string;
   data?: string;
   attributes: Attributes;
@@ -34,7 +34,7 @@ export interface MarkedNode {
 }
 
 /** What is needed of the open document. Its schema must go by names alone, as it is asked about copies. */
-export interface ReviewSource {
+interface ReviewSource {
   root: TreeElement;
   schema: Schema;
   parse(html: string): TreeElement[];

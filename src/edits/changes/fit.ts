@@ -7,7 +7,7 @@ import { kindOf } from './kinds.js';
 import type { Span } from './span.js';
 
 /** `restyled`: the words are there but formatted differently, so the edits must be worked out again. */
-export type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
+type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
 
 /** Whether typing at either end made the span part of a longer word. */
 function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {

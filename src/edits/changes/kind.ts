@@ -70,7 +70,7 @@ export interface Guard {
 /** The order in which a change's edits are made. Those of `text` go last to first, so that their offsets stay true. */
 export const STAGES = ['move', 'insert', 'retype', 'text', 'last'] as const;
 
-export type Stage = (typeof STAGES)[number];
+type Stage = (typeof STAGES)[number];
 
 /** All that is known about one kind of edit. Each kind has a file, and a row in `kinds.ts`. */
 export interface Kind<Edit extends BaseEdit> {

@@ -47,7 +47,7 @@ export const sourcesIn = (forms: Form[]): string[] =>
     .filter((url): url is string => typeof url === 'string' && !url.startsWith('data:'));
 
 /** Reads what a form depends on, before anything has changed. */
-export function attributesFor({ attributes, item }: Form, site: Site): Attributes {
+function attributesFor({ attributes, item }: Form, site: Site): Attributes {
   const listItemId = item && elementAtAddress(item, site)?.getAttribute('listItemId');
   return listItemId ? { ...attributes, listItemId } : attributes;
 }

@@ -17,7 +17,7 @@ import { contentBetween } from './content.js';
 import { type Part, type Placer, wordsAround } from './parts.js';
 
 /** A stretch of a block as it is now. */
-export interface NowRange {
+interface NowRange {
   parent: TreeElement;
   from: number;
   to: number;

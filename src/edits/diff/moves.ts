@@ -4,7 +4,7 @@ import { PLAIN } from '../document/style.js';
 import { type Token, isWhiteSpace } from './tokens.js';
 
 /** A phrase that the reply took out in one place and wrote again in another. */
-export interface MovedPhrase {
+interface MovedPhrase {
   old: Token[];
   next: Token[];
 }

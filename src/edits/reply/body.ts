@@ -40,7 +40,7 @@ export interface ReplyBody {
 export type LoadRichReader = () => Promise<RichReader>;
 
 /** The suggestions that all the edits of a reply come to. */
-export function* changesOf(edits: ReplyEdits): Work<Change[]> {
+function* changesOf(edits: ReplyEdits): Work<Change[]> {
   const { layout, protect } = edits.asked;
   finishTables(edits);
   tieRetypes(edits);

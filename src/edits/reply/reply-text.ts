@@ -18,7 +18,7 @@ const MARKDOWN = {
   codespan: /(?<!`)`[^`\n]+`(?!`)/,
   link: /\[[^[\]\n]*\]\([^\s)]+\)/,
 };
-export type MarkdownSyntax = keyof typeof MARKDOWN | 'escape';
+type MarkdownSyntax = keyof typeof MARKDOWN | 'escape';
 
 export const BLOCK_SYNTAX: MarkdownSyntax[] = ['heading', 'list', 'blockquote', 'fences', 'table', 'hr'];
 const BULLET = /^( *)[•◦▪] +(?=\S)/gm;
@@ -55,7 +55,7 @@ function unfence(text: string, source: string, isCode: boolean): { text: string;
     : { text };
 }
 
-export function tagsIn(text: string): string[] {
+function tagsIn(text: string): string[] {
   return [...new Set(Array.from(text.matchAll(HTML_TAG), (match) => match[1]!.toLowerCase()))];
 }
 

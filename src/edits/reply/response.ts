@@ -27,7 +27,7 @@ export interface Plan {
   body?: ReplyBody;
 }
 
-export interface Circumstances extends Asked {
+interface Circumstances extends Asked {
   /** The passages are only one part of a long scope. */
   isPart: boolean;
   /** Where the response's text goes, unless it says so itself. */

@@ -39,7 +39,7 @@ const isJoin = (runs: Run[]) => textOf(runs).trim() === '^^';
 const indexOf = ({ cell, axis, side }: NewLine) => indexBeside(cell, axis, side);
 
 /** What one reply does to the rows and columns of one table. All of it is said of the table as it was sent. */
-export class TableEdits {
+class TableEdits {
   readonly #added: NewLine[] = [];
   readonly #cuts: { part: Axis | 'table'; cell: GridCell; origin: ReplyOrigin }[] = [];
   #order: { cells: GridCell[]; rows: number[]; origin: ReplyOrigin } | undefined;

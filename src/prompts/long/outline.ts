@@ -7,7 +7,7 @@ const LONGEST_TITLE = 80;
 const NO_HEADING = 7;
 
 /** `from` and `to` are the places of its first and last segment. */
-export interface Section {
+interface Section {
   from: number;
   to: number;
   level: number;

@@ -16,7 +16,7 @@ const PORTS_TO_TRY = [8080, 8081, 8082, 8083, 8084, 0];
 /** Time for the last events to reach their pages. */
 const FLUSH_TIME = 250;
 
-export interface Serving {
+interface Serving {
   /** Where it listens and which provider answers. */
   summary: string;
   close: (options?: { grace?: number }) => Promise<void>;

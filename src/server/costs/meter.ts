@@ -2,7 +2,7 @@ import type { Usage } from '../../protocol/types.js';
 import { type Logger, traceOf } from '../log.js';
 import type { Caller } from '../resolver.js';
 
-export interface Estimate {
+interface Estimate {
   inputTokens: number;
   outputTokens: number;
 }
@@ -35,7 +35,7 @@ export interface CostSink {
   close?(): unknown;
 }
 
-export type Payer = Pick<CostRecord, 'provider'> & Partial<Pick<CostRecord, 'model' | 'keyId'>>;
+type Payer = Pick<CostRecord, 'provider'> & Partial<Pick<CostRecord, 'model' | 'keyId'>>;
 
 interface Counted {
   usage?: Usage;

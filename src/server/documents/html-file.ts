@@ -11,7 +11,7 @@ const LONGEST_TITLE = 200;
 const HEAD_TAGS = /^(?:html|head|title|meta|link|base|style|script)$/;
 
 /** An HTML file, of which only the body can be changed. */
-export interface HtmlFile {
+interface HtmlFile {
   body: string;
   withBody(html: string): Buffer;
 }

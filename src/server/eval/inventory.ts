@@ -2,9 +2,9 @@ import type { HtmlNode } from '../../edits/reply/clean-html.js';
 import { parseHtml } from '../../edits/reply/parse-html.js';
 
 /** How often a document has each thing, by a description of it. */
-export type Counts = Map<string, number>;
+type Counts = Map<string, number>;
 
-export interface Inventory {
+interface Inventory {
   /** What must not be lost. */
   possessions: Counts;
   /** What must not be doubled. Single words are not among them: any new sentence repeats some. */

@@ -7,7 +7,7 @@ export type Edit =
   | { move: string; before: string }
   | { move: string; after: string };
 
-export interface Task {
+interface Task {
   /** Starts with its kind, such as `table-`. */
   name: string;
   /** A chat message about the whole document. A task has this or `ask`. */

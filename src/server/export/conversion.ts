@@ -5,7 +5,7 @@ export interface Job extends Pick<DocxOptions, 'title' | 'pageSize' | 'baseUrl'>
   html: string;
 }
 
-export interface Converted {
+interface Converted {
   bytes: Uint8Array;
   /** How often each warning came up. */
   warnings: Record<string, number>;

@@ -17,7 +17,7 @@ interface Tag {
 }
 
 /** How a kind of markup is taken apart and put together. */
-export interface Syntax {
+interface Syntax {
   tag: RegExp;
   decode: (text: string) => string;
 }

@@ -10,7 +10,7 @@ import { windowStage } from './window-stage.js';
 
 const USUAL_LONGEST_MATCH = 200;
 
-export interface OutletParts {
+interface OutletParts {
   context: Parameters<FilterFunction>[1];
   logger: Logger;
   emit: Emit;

@@ -5,7 +5,7 @@ import type sharp from 'sharp';
 import { type StoredFile, urlOf } from './files.js';
 import type { FileSource } from './types.js';
 
-export type Sharp = typeof sharp;
+type Sharp = typeof sharp;
 
 export interface Original {
   width: number;

@@ -24,7 +24,7 @@ export interface FileSource {
   processed?: { root: string; baseUrl: string };
 }
 
-export interface ImageMarkup {
+interface ImageMarkup {
   attributes: HtmlAttributes;
   /** The attributes of a link that holds only this image. */
   link?: HtmlAttributes;

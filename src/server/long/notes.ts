@@ -15,7 +15,7 @@ const LARGEST_PART = 24_000;
 const FOR_NOTES = 2048;
 const TOKENS_PER_WORD = 2;
 
-export interface NoteTaking {
+interface NoteTaking {
   task: string;
   /** The tokens that the notes may have together. */
   room: number;

@@ -3,7 +3,7 @@ import { onAbort } from '../abort.js';
 import type { Caller } from '../resolver.js';
 
 /** A question that is open until it is answered or withdrawn. */
-export interface Question {
+interface Question {
   answer: Promise<boolean>;
   withdraw: () => void;
 }

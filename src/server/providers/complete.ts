@@ -18,7 +18,7 @@ export interface Round extends Pick<CallOptions, 'tools' | 'toolChoice'> {
   turns?: CallOptions['prompt'];
 }
 
-export interface Completion extends Round {
+interface Completion extends Round {
   prompt: Prompt;
   maxOutputTokens: number;
   signal: AbortSignal;

@@ -1,6 +1,6 @@
 import type { LanguageModel } from 'ai';
 
-export type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
+type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
 export type CallOptions = Parameters<Model['doStream']>[0];
 
 export type StreamPart =

@@ -23,7 +23,7 @@ const LEAST_FOR_REPLY = 256;
 /** About what an image takes, or a PDF's first page. */
 const PER_FILE = 1500;
 
-export interface Question extends Round {
+interface Question extends Round {
   prompt: Prompt;
   /** Tokens for the reply's own words. */
   budget: number;

@@ -4,7 +4,7 @@ type Content = Extract<CallOptions['prompt'][number], { role: 'assistant' }>['co
 type Words = Extract<Content[number], { type: 'text' | 'reasoning' }>;
 type Metadata = CallOptions['providerOptions'];
 
-export interface ToolCall {
+interface ToolCall {
   toolCallId: string;
   toolName: string;
   /** `undefined` if it is not JSON. */

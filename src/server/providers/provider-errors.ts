@@ -91,7 +91,7 @@ function noSuchModel({ provider, model }: Asked): string {
 
 type Asked = Pick<Connection, 'provider' | 'model'>;
 
-export interface Refusal {
+interface Refusal {
   status: number;
   detail?: string;
   body?: string;

@@ -39,7 +39,7 @@ function derive(secret: string) {
 export const damagedVault = (problem: string) =>
   new RteError('vault-damaged', `${problem}. Nothing was changed. Restore it from a backup.`);
 
-export interface Sealer {
+interface Sealer {
   seal(slot: string, entry: StoredEntry): string;
   unseal(slot: string, sealed: string): StoredEntry;
   /** The same entry under the current secret. It is checked even if it is under that already. */

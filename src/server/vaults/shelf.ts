@@ -12,7 +12,7 @@ import {
 export type StoredEntry = VaultEntry & KeySummary;
 
 /** Where a shipped vault keeps its entries. A slot is one tenant's place for one provider. */
-export interface Shelf {
+interface Shelf {
   get(slot: string): Promise<StoredEntry | undefined>;
   all(): Promise<StoredEntry[]>;
   /** Without an entry, it empties the slot. */
