@@ -96,7 +96,7 @@ export function withText(live: LiveChange, text: string): Change {
 }
 
 /** A change whose words have other formatting by now, made again so that the new words take that. */
-export function refitted(live: LiveChange): Change {
+function refitted(live: LiveChange): Change {
   return live.change.compound ? redone(live) : withText(live, wordsOf(live.change).text);
 }
 

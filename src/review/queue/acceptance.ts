@@ -1,7 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
-import { fitOf } from '../../edits/changes/fit.js';
 import type { OpenDocument } from '../../edits/open-document.js';
-import { canReword, refitted, withText } from '../../edits/reply/reword.js';
+import { canReword, fitted, withText } from '../../edits/reply/reword.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { ReviewHost } from '../host.js';
 import { type QueueEntry, liveChangeOf, obstacleTo } from './entry.js';
@@ -42,8 +41,7 @@ export function applyApproved(
   if (entry.suggestion.kind === 'comment') return entry.change;
   if (obstacleTo(entry, schema)) return undefined;
   const live = liveChangeOf(entry)!;
-  const fitted = () => (fitOf(live, schema) === 'intact' ? live.change : refitted(live));
-  const change = text === entry.suggestion.text ? fitted() : withText(live, text);
+  const change = text === entry.suggestion.text ? fitted(live, schema)!.change : withText(live, text);
   writer.apply({ ...live, change });
   return change;
 }

@@ -69,9 +69,13 @@ export class SuggestionQueue extends QueueEntries {
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     if (changes.length) this.permissions.require(origin.comment === undefined ? 'suggest' : 'comment');
     const added = changes.map((change) => newEntry(change, this.#signed(origin)));
-    const texts = new Set(added.map(({ suggestion }) => suggestion.text));
+    const [originals, texts] = (['original', 'text'] as const).map(
+      (side) => new Set(added.map(({ suggestion }) => suggestion[side])),
+    );
     const alike = new OverlapIndex(
-      this.entries('pending').filter(({ suggestion }) => texts.has(suggestion.text)),
+      this.entries('pending').filter(
+        ({ suggestion: { original, text } }) => texts!.has(text) && originals!.has(original),
+      ),
     );
     return this.batch(() =>
       added.map((entry) => {
