@@ -30,8 +30,10 @@ function suggestAsColleague(editor) {
 }
 
 async function scrollTo(editor, { id }) {
-  // The drawer makes the text narrower, or covers its foot.
-  await new Promise(requestAnimationFrame);
+  // The drawer loads on first use, and then makes the text narrower, or covers its foot.
+  const isDrawn = () =>
+    editor.shadowRoot.querySelector('ai-review-drawer')?.shadowRoot?.querySelector('[part~=card]');
+  for (let frames = 0; frames < 300 && !isDrawn(); frames++) await new Promise(requestAnimationFrame);
   editor.shadowRoot
     .querySelector(`.ck-content [data-suggestion="${id}"]`)
     ?.scrollIntoView({ block: 'center' });

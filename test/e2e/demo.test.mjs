@@ -63,6 +63,19 @@ test('the demo’s first screen offers a structure edit and a colleague’s sugg
   assert.deepEqual(await page.locator('#difference :is(ins, del)').allTextContents(), [' year']);
 });
 
+test('on a phone, the demo shows the sorted rows above the drawer', async (t) => {
+  const page = await newPage(t, { viewport: { width: 390, height: 844 } });
+  await visit(page, await startSite(t, ''));
+  await page.waitForFunction(() => document.getElementById('sort').onclick);
+  await press(page, 'Sort the table by cost');
+  const row = await page.locator('.ck-content tbody tr').first().elementHandle();
+  const drawer = await page.locator('[part~=drawer]').elementHandle();
+  await page.waitForFunction(
+    ([row, drawer]) => row.getBoundingClientRect().bottom < drawer.getBoundingClientRect().top,
+    [row, drawer],
+  );
+});
+
 test('without harper.js the demo still proofreads, labelled as a demo', async (t) => {
   const page = await newPage(t);
   await page.route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
