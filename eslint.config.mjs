@@ -61,7 +61,8 @@ export default typescript.config(
   {
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true } },
+    // The globals above are enough for the rules. With `lib`, thousands more would be declared for each file.
+    languageOptions: { parserOptions: { project: true, lib: [] } },
     plugins: { imports: importRules },
     rules: {
       // Lit binds the listeners in a template to their element.

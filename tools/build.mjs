@@ -25,7 +25,8 @@ const parts = {
     command: 'node tools/classic-script.mjs',
     writes: ['rte-ai-editor.global.js', 'rte-ai-editor.global.js.map'],
   },
-  types: { command: 'tsc --emitDeclarationOnly --declarationMap', writes: ['types'] },
+  // `npm run lint` checks the types.
+  types: { command: 'tsc --noCheck --emitDeclarationOnly --declarationMap', writes: ['types'] },
   angular: { after: 'types', command: 'ngc --project tsconfig.angular.json', writes: ['angular'] },
   ide: { command: 'node tools/editor-data.mjs', writes: ['web-types.json', 'vscode.html-custom-data.json'] },
 };

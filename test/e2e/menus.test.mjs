@@ -16,6 +16,8 @@ test('both menus load with the first focus, and work by touch on a phone', async
   await menu.getByRole('button', { name: 'Ask AI' }).waitFor();
   await menu.getByRole('button', { name: 'Bold' }).tap();
   await page.keyboard.press('End');
+  // The editor hears of a moved caret a moment later.
+  await page.waitForFunction(() => window.editor.editor.model.document.selection.isCollapsed);
   await page.keyboard.type('\n/');
   await page.getByRole('option', { name: 'Horizontal line' }).tap();
   await page.keyboard.type('Two');

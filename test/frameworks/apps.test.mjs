@@ -118,7 +118,9 @@ for (const [name, script, folder] of [
 ]) {
   describe(name, () => {
     // Angular turns its cache off on CI, and the second build would repeat the first.
-    before(() => build('angular', script, { CI: 'false' }));
+    // Each worker would load and warm up a compiler of its own, and the cores are busy anyway.
+    const variables = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
+    before(() => build('angular', script, variables));
     const openApp = served(`angular/dist/${folder}`);
     const hasStatus = async (page, selector, ...statuses) => {
       for (const status of statuses)

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { copyLockfile } from './lockfiles.mjs';
 import { install, outsideFolder, run } from './support.mjs';
 
 /** A repository of the files as they are now, committed or not, and with nothing built. */
@@ -8,6 +9,7 @@ async function gitUrl() {
   const folder = outsideFolder();
   const filter = (path) => !['.git', '.env', 'node_modules', 'dist'].includes(basename(path));
   cpSync('.', folder, { recursive: true, filter });
+  copyLockfile('.', folder);
   const settings = ['user.name=Test', 'user.email=test@example.com', 'commit.gpgsign=false'];
   for (const step of [['init'], ['add', '.'], ['commit', '--message', 'Everything']])
     await run(folder, ['git', ...settings.flatMap((setting) => ['-c', setting]), ...step]);

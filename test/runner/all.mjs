@@ -1,7 +1,6 @@
 // `npm test`: every check, as many at a time as can be. It needs no package, since it installs them.
 import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
-import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { start } from '../../tools/command.mjs';
@@ -18,10 +17,9 @@ function note(name, passed, startedAt) {
 }
 
 /** Resolves to whether the command passed, and what it printed. That is held back unless it is `live`. */
-async function stage(name, line, { live, canWait } = {}) {
+async function stage(name, line, { live } = {}) {
   const startedAt = Date.now();
   const child = start(line, ['ignore', 'pipe', 'pipe']);
-  if (canWait) setPriority(child.pid, constants.priority.PRIORITY_LOW);
   let output = '';
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text) => {
@@ -33,30 +31,29 @@ async function stage(name, line, { live, canWait } = {}) {
   return { passed: status === 0, lines: stripVTControlCharacters(output).split('\n') };
 }
 
-/**
- * An install from git builds the package, so all tests take their `dist/` from there. The build checks the types as it
- * writes their declarations, so `npm run typecheck` would be the same work again.
- */
+/** An install from git builds the package, so all tests take their `dist/` from there. */
 async function build(installing) {
+  // It needs the same packages as the checkout, and then finds them in npm's cache.
+  await installing;
+  const startedAt = Date.now();
   console.log('Building, by installing this checkout from git into a temporary project.');
   try {
     const built = join(await projectFromGit(), 'node_modules/rte-ai-editor/dist');
     rmSync('dist', { recursive: true, force: true });
     cpSync(built, 'dist', { recursive: true });
-    note('build and types, from git', true, began);
+    note('build, from git', true, startedAt);
     return { passed: true };
   } catch (error) {
     console.error(error.message);
-    note('build and types, from git', false, began);
+    note('build, from git', false, startedAt);
     // If the install was at fault and not the build, the other tests can still run.
-    await installing;
-    return stage('build and types, here', 'node tools/build.mjs', { live: true });
+    return stage('build, here', 'node tools/build.mjs', { live: true });
   }
 }
 
 const installing = stage('npm packages', 'node tools/setup.mjs', { live: true });
 const linting = installing
-  .then(() => stage('lint', 'npm run --silent lint', { canWait: true }))
+  .then(() => stage('lint and types', 'npm run --silent lint'))
   .then(({ lines }) => lines);
 const ready = await Promise.all([
   installing,

@@ -34,4 +34,4 @@ if (ofBuild) {
 const variables = { TEST_FROM_SOURCE: ofBuild ? '' : 'true' };
 const [inNode, inBrowser] = [files.filter(runsInNode), files.filter((file) => !runsInNode(file))];
 if (inBrowser.length) node(['node_modules/@web/test-runner/dist/bin.js', ...inBrowser], variables);
-if (inNode.length) node(['--import', 'tsx', 'test/runner/node.mjs', ...inNode], variables);
+if (inNode.length) node(['test/runner/node.mjs', ...inNode], variables);

@@ -46,13 +46,15 @@ describe("a provider's stream", () => {
         const frames = delta('Grüße ') + delta('😀') + finish();
         const bytes = Buffer.from(frames.replaceAll('data: ', prefix).replaceAll('\n', lineEnd));
         const cuts = Array.from(bytes, (_byte, at) => [bytes.subarray(0, at), bytes.subarray(at)]);
-        for (const chunks of [...cuts, Array.from(bytes, (byte) => Uint8Array.of(byte))]) {
-          // A socket would join the pieces again, so they come through `fetch`.
-          const fetch = async () => new Response(ReadableStream.from(chunks));
-          const ai = createAiServer({
-            resolver: openAiResolver({ apiKey: KEY, baseUrl: 'http://localhost', fetch }),
-            logger: false,
-          });
+        let chunks;
+        // A socket would join the pieces again, so they come through `fetch`.
+        const fetch = async () => new Response(ReadableStream.from(chunks));
+        const ai = createAiServer({
+          resolver: openAiResolver({ apiKey: KEY, baseUrl: 'http://localhost', fetch }),
+          limits: { requestsPerMinute: 10_000 },
+          logger: false,
+        });
+        for (chunks of [...cuts, Array.from(bytes, (byte) => Uint8Array.of(byte))]) {
           assert.deepEqual(await readEvents(await ai.fetch(streamRequest())), {
             names: ['delta', 'delta', 'response', 'done'],
             text: 'Grüße 😀',

@@ -82,9 +82,19 @@ describe('the cost sink', () => {
   });
 });
 
+/** The sockets of earlier tests may still be closing, and `fetch` throws later if it cannot clear their real timers. */
+function mockTimeouts(t) {
+  const [clearReal, { constructor: RealTimeout }] = [clearTimeout, setTimeout(() => {})];
+  t.mock.timers.enable({ apis: ['setTimeout'] });
+  const clearMocked = clearTimeout;
+  t.mock.method(globalThis, 'clearTimeout', (timer) =>
+    (timer instanceof RealTimeout ? clearReal : clearMocked)(timer),
+  );
+}
+
 describe('bufferingCostSink', () => {
   it('passes records on after the interval, or once a batch is full', async (t) => {
-    t.mock.timers.enable({ apis: ['setTimeout'] });
+    mockTimeouts(t);
     const inner = collecting();
     const sink = bufferingCostSink({ inner, flushInterval: 1000, maxBatchSize: 2 });
     const after = async (milliseconds) => {
