@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import sharp from 'sharp';
 import { memoryVault } from '../../src/server/index.ts';
-import { aiHandler, newPage, pageWith, press, startSite, visit } from './support.mjs';
+import { aiHandler, collapseWith, newPage, pageWith, press, startSite, visit } from './support.mjs';
 
 const BODY = `<h1>Test</h1>
   <rte-editor id="editor" revision-history ai-toolkit-persistence-key="doc" value="<h2>Title</h2><p>It is very good, and <a href='/x'>costs</a> 5 dollars in all.</p>"></rte-editor>
@@ -34,7 +34,7 @@ for (const colorScheme of ['light', 'dark']) {
     await check('at rest', '.keys');
     await page.getByRole('heading', { name: 'Title' }).dblclick({ position: { x: 12, y: 12 } });
     await check('selection menu and counts', '.rte-selection-menu');
-    await page.keyboard.press('End');
+    await collapseWith(page, 'End');
     await page.keyboard.type('\n/');
     await check('slash menu', '.rte-slash-menu');
     for (const key of ['Backspace', 'Backspace']) await page.keyboard.press(key);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { newPage, pageWith, startSite, valueOf, visit } from './support.mjs';
+import { collapseWith, newPage, pageWith, startSite, valueOf, visit } from './support.mjs';
 
 test('both menus load with the first focus, and work by touch on a phone', async (t) => {
   const html = pageWith(
@@ -15,9 +15,7 @@ test('both menus load with the first focus, and work by touch on a phone', async
   await page.keyboard.press('Control+a');
   await menu.getByRole('button', { name: 'Ask AI' }).waitFor();
   await menu.getByRole('button', { name: 'Bold' }).tap();
-  await page.keyboard.press('End');
-  // The editor hears of a moved caret a moment later.
-  await page.waitForFunction(() => window.editor.editor.model.document.selection.isCollapsed);
+  await collapseWith(page, 'End');
   await page.keyboard.type('\n/');
   await page.getByRole('option', { name: 'Horizontal line' }).tap();
   await page.keyboard.type('Two');

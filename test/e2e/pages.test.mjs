@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { newPage, pageWith, press, startSite, valueOf, visit } from './support.mjs';
+import { collapseWith, newPage, pageWith, press, startSite, valueOf, visit } from './support.mjs';
 
 const EDITOR = '<rte-editor id="editor" height="90" value="<p>word is very good.</p>"></rte-editor>';
 const inline = (tag, path, attributes = '') =>
@@ -20,7 +20,7 @@ async function linkAndAsk(page) {
     .locator('.ck-balloon-panel:has(.ck-link-form)')
     .evaluate((balloon) => getComputedStyle(balloon).backgroundColor);
   await page.keyboard.press('Enter');
-  await page.keyboard.press('Control+End');
+  await collapseWith(page, 'Control+End');
   await press(page, 'Ask AI');
   await page.getByRole('menuitem', { name: 'Justify edit' }).click();
   await page.locator('.rte-removed').click();

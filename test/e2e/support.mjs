@@ -51,3 +51,10 @@ export async function visit(page, url) {
 
 export const valueOf = (page) => page.evaluate(() => window.editor.value);
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();
+
+/** Presses a key that turns the selection into a caret. The editor hears of that a moment later. */
+export async function collapseWith(page, key) {
+  await page.keyboard.press(key);
+  await page.waitForFunction(() => window.editor.editor.model.document.selection.isCollapsed);
+  await page.locator('.rte-selection-menu').waitFor({ state: 'hidden' });
+}
