@@ -16,6 +16,21 @@ for (const app of workspaces) cpSync(join('demo', app), join(root, app), { recur
 await install(root, [await pack()], { workspaces });
 
 const build = (app, script, variables) => run(join(root, app), ['npm', 'run', script], variables);
+// Angular turns its cache off on CI, and the second build would repeat the first. Each worker would load and warm up a
+// compiler of its own.
+const forAngular = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
+const zoneless = build('angular', 'build', forAngular);
+// Side by side. One after the other, they would still be running when all other tests have ended.
+const builds = {
+  vue: build('vue', 'build'),
+  // StrictMode does nothing in React's production build.
+  react: build('react', 'build', { NODE_ENV: 'development' }),
+  zoneless,
+  zone: Promise.allSettled([zoneless]).then(() => build('angular', 'build:zone', forAngular)),
+};
+// The tests of an app report its failed build.
+Promise.allSettled(Object.values(builds));
+
 const served = (folder) => async (t) => open(t, await serveFolder(t, join(root, folder)));
 
 function testCommonFlows(openApp) {
@@ -58,7 +73,7 @@ describe('plain HTML, opened as a file', () => {
 });
 
 describe('Vue', () => {
-  before(() => build('vue', 'build'));
+  before(() => builds.vue);
   const openApp = served('vue/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -73,8 +88,7 @@ describe('Vue', () => {
 });
 
 describe('React', () => {
-  // StrictMode does nothing in React's production build.
-  before(() => build('react', 'build', { NODE_ENV: 'development' }));
+  before(() => builds.react);
   const openApp = served('react/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -112,15 +126,12 @@ describe('React', () => {
   });
 });
 
-for (const [name, script, folder] of [
-  ['Angular without zone.js', 'build', 'zoneless'],
-  ['Angular with zone.js', 'build:zone', 'zone'],
+for (const [name, folder] of [
+  ['Angular without zone.js', 'zoneless'],
+  ['Angular with zone.js', 'zone'],
 ]) {
   describe(name, () => {
-    // Angular turns its cache off on CI, and the second build would repeat the first.
-    // Each worker would load and warm up a compiler of its own, and the cores are busy anyway.
-    const variables = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
-    before(() => build('angular', script, variables));
+    before(() => builds[folder]);
     const openApp = served(`angular/dist/${folder}`);
     const hasStatus = async (page, selector, ...statuses) => {
       for (const status of statuses)

@@ -23,10 +23,17 @@ function chunksOf(files, most) {
 /** These test files in groups. The slow kinds come first. */
 export function grouped(files) {
   const shared = files.filter((file) => !runsAlone(file));
-  const ofKind = (kind) => shared.filter((file) => kindOf(file) === kind);
+  const groupsOf = (kind) =>
+    chunksOf(
+      shared.filter((file) => kindOf(file) === kind),
+      MOST_FILES[kind],
+    );
   return [
-    ...Object.entries(MOST_FILES).flatMap(([kind, most]) => chunksOf(ofKind(kind), most)),
+    ...groupsOf('inPage'),
+    ...groupsOf('drivingBrowser'),
     ...files.filter(runsAlone).map((file) => [file]),
+    // The server's tests mostly wait, which costs nothing while others are running.
+    ...groupsOf('inNode').reverse(),
   ];
 }
 
