@@ -30,11 +30,15 @@ export async function openBare({ newPage, site, html }, { setup }) {
   return page;
 }
 
-async function setDataTime(bench, ours) {
+/** What `measure` gives in each round, and the median time of the bare editor's `setData()` in between. */
+async function besideSetData(bench, ours, rounds, measure) {
   const bare = await openBare(bench, ours);
-  const { times } = await inTurns(3, { times: () => call(bare, 'setData', bench.html) });
+  const { runs, times } = await inTurns(rounds, {
+    runs: measure,
+    times: () => call(bare, 'setData', bench.html),
+  });
   await bare.close();
-  return median(times);
+  return { runs, setData: median(times) };
 }
 
 /** Resolves to the time from each keystroke to its paint. */
@@ -64,15 +68,14 @@ export async function typing(bench) {
 }
 
 export async function accepting(bench) {
-  let ours, count;
-  const { runs } = await inTurns(3, {
-    async runs() {
-      ours = await openOurs(bench);
-      ({ count } = await call(ours, 'review'));
-      return call(ours, 'acceptUndoRedo').finally(() => ours.close());
-    },
+  const first = await openOurs(bench);
+  await first.close();
+  let count;
+  const { runs, setData } = await besideSetData(bench, first, 5, async () => {
+    const ours = await openOurs(bench);
+    ({ count } = await call(ours, 'review'));
+    return call(ours, 'acceptUndoRedo').finally(() => ours.close());
   });
-  const setData = await setDataTime(bench, ours);
   return ['accept', 'undo', 'redo'].map((step) => [
     `ms to ${step} all ${count}, beside setData()`,
     medianOf(runs, step),
@@ -84,16 +87,14 @@ export async function accepting(bench) {
 export async function stored(bench) {
   const ours = await openOurs(bench);
   const { count, characters, json, size } = await call(ours, 'review');
-  const { times } = await inTurns(3, {
-    async times() {
-      await ours.reload();
-      await call(ours, 'startOurs', bench.html);
-      return call(ours, 'loadStored', KEY, count);
-    },
+  const { runs, setData } = await besideSetData(bench, ours, 3, async () => {
+    await ours.reload();
+    await call(ours, 'startOurs', bench.html);
+    return call(ours, 'loadStored', KEY, count);
   });
   await ours.close();
   return [
-    [`ms to load and anchor ${count}, beside setData()`, median(times), await setDataTime(bench, ours), 0.5],
+    [`ms to load and anchor ${count}, beside setData()`, median(runs), setData, 0.5],
     ['characters of segments, beside the HTML', characters, size, 0.5],
     ['the same with the syntax of JSON', json, size],
   ];
