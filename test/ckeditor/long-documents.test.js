@@ -135,6 +135,33 @@ describe('blocks far from the view', () => {
   const isSkipped = (block) => getComputedStyle(block).contentVisibility === 'auto';
   const odd = `<ul><li><p>One</p><p>Two</p></li></ul><p><span style="float:left;height:90px">Float</span></p><pre><code>Code</code></pre>`;
 
+  it('include tables and images, which keep their size and are as before once they are near', async () => {
+    const picture = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" width="90" height="47"/>')}`;
+    const figures = `<figure class="image"><img src="${picture}"><figcaption>A caption of several lines</figcaption></figure>
+      <figure class="image image_resized" style="width:30%"><img src="${picture}"></figure>
+      <table><tr><td>Cell old</td><td>Other</td></tr></table>`;
+    const html = documentWith('old').replace('<p>Line 200', `${figures}<p>Line 200`);
+    const element = await editorWith(html);
+    await Promise.all(all(element, '.ck-content img').map((image) => image.decode()));
+    const [blocks, far] = [all(element, '.ck-content > *'), all(element, '.ck-content > figure')];
+    const boxes = () =>
+      blocks
+        .map((block) => block.getBoundingClientRect())
+        .map(({ x, y, width }) => [x, y + scrollY, width].map(Math.round));
+    const before = boxes();
+    caretAt(element, 'Line 0', 0);
+    await until(() => far.every(isSkipped));
+    expect(boxes()).to.eql(before);
+
+    const { id } = element.aiToolkit.addSuggestion({ quote: 'Cell old', text: 'Cell new' });
+    await press('Alt+ArrowDown');
+    await until(() => !far.some(isSkipped));
+    const { top } = (await one(element, `.ck-content [data-suggestion="${id}"]`)).getBoundingClientRect();
+    expect(top).to.be.within(0, innerHeight);
+    element.aiToolkit.rejectAll();
+    expect([boxes(), element.value]).to.eql([before, html]);
+  });
+
   it('are skipped without moving anything, and are still found, selected and typed in', async () => {
     const html = documentWith('old').replace('<p>Line 200', `${odd}<p>Line 200`);
     const element = await editorWith(html);

@@ -4,7 +4,14 @@ import type { Editor, ViewDocumentKeyDownEvent } from 'ckeditor5';
 import { NearView, elementOf } from './near-view.js';
 
 const FAR = 'data-rte-far';
-const CSS = `@media screen { [${FAR}] { content-visibility: auto; } }`;
+/** A figure is laid out as a table, which cannot be skipped. So it becomes a block of the same size. */
+const CSS = `@media screen {
+  [${FAR}] { content-visibility: auto; contain-intrinsic-height: auto var(--_far-height); }
+  [${FAR}='figure'] {
+    display: block !important; box-sizing: border-box; max-width: 100%;
+    width: var(--_far-width) !important; height: var(--_far-height) !important;
+  }
+}`;
 /** Long enough for the view to follow the caret, and for the blocks there to count as near. */
 const PAUSE = 1000;
 /** What may float out of a block, or change its height unseen. */
@@ -19,17 +26,41 @@ function leaksMargin(element: Element, side: 'marginTop' | 'marginBottom'): bool
   return parseFloat(style[side]) !== 0 || leaksMargin(child, side);
 }
 
-/** The height to keep free for a block, unless skipping it would move the blocks around it. */
-function heightToKeep(element: HTMLElement): number | undefined {
+interface Size {
+  height: number;
+  /** Only for a figure. */
+  width?: number;
+}
+
+function sizeOfFigure(figure: HTMLElement): Size | undefined {
+  const { width, height } = figure.getBoundingClientRect();
+  const isScaled = Math.abs(height - figure.offsetHeight) > 1;
+  const isSettled =
+    [...figure.querySelectorAll('img')].every(({ complete }) => complete) &&
+    !figure.querySelector('.rte-widget');
+  return isSettled && !isScaled ? { width, height } : undefined;
+}
+
+/** The room to keep free for a block, unless skipping it would move the blocks around it. */
+function sizeToKeep(element: HTMLElement): Size | undefined {
   const style = getComputedStyle(element);
-  if (style.display !== 'block' || style.float !== 'none' || element.matches(UNRULY)) return undefined;
+  if (style.float !== 'none') return undefined;
+  if (element.matches('figure.ck-widget:is(.image, .table)')) return sizeOfFigure(element);
+  if (style.display !== 'block' || element.matches(UNRULY)) return undefined;
   if (element.querySelector(UNRULY)) return undefined;
   if (leaksMargin(element, 'marginTop') || leaksMargin(element, 'marginBottom')) return undefined;
   const edges = [style.paddingTop, style.paddingBottom, style.borderTopWidth, style.borderBottomWidth];
   const around =
     style.boxSizing === 'border-box' ? edges.reduce((sum, edge) => sum + parseFloat(edge), 0) : 0;
-  // In a hidden editor the height is `auto`.
-  return parseFloat(style.height) - around || undefined;
+  return { height: parseFloat(style.height) - around };
+}
+
+function setSkipped(block: HTMLElement, size: Size | undefined): void {
+  // In a hidden editor nothing has a height.
+  if (size?.height) block.setAttribute(FAR, size.width ? 'figure' : '');
+  else block.removeAttribute(FAR);
+  for (const side of ['width', 'height'] as const)
+    block.style.setProperty(`--_far-${side}`, size?.[side] ? `${size[side]}px` : null);
 }
 
 /** What a skipped block counts stays inside it, which would give numbered headings the wrong numbers. */
@@ -52,12 +83,8 @@ export function skipFarBlocks(editor: Editor): void {
   const blocks = () => [...editable.children] as HTMLElement[];
   const view: NearView<HTMLElement> = new NearView(editor, blocks, (moved) => {
     // All are measured before any is changed, which takes one layout.
-    const heights = Array.from(moved, (block) => (view.isNear(block) ? undefined : heightToKeep(block)));
-    for (const [nth, block] of [...moved].entries()) {
-      const height = heights[nth];
-      block.toggleAttribute(FAR, !!height);
-      block.style.setProperty('contain-intrinsic-height', height ? `auto ${height}px` : null);
-    }
+    const sizes = Array.from(moved, (block) => (view.isNear(block) ? undefined : sizeToKeep(block)));
+    for (const [nth, block] of [...moved].entries()) setSkipped(block, sizes[nth]);
   });
   view.include(blocks());
 
