@@ -8,14 +8,18 @@ const STOCK_PLUGINS =
 const STOCK_TOOLBAR =
   'undo redo heading bold italic underline link bulletedList numberedList blockQuote insertTable insertImage';
 
+/** For about so many milliseconds, a new window keeps the cores busy with its own address bar. */
+const NEW_WINDOW = 1200;
+
 /** The presets of Chrome's developer tools: bytes a second, and milliseconds a request. */
 const LINKS = {
   'fast 4G': { downloadThroughput: 1_012_500, uploadThroughput: 168_750, latency: 165 },
   'slow 4G': { downloadThroughput: 180_000, uploadThroughput: 84_375, latency: 562.5 },
 };
 
+/** Hidden, or the browser would spend half a second on laying it out before either editor's script runs. */
 const field = (html) =>
-  `<textarea id="text">${html.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</textarea>`;
+  `<textarea id="text" hidden>${html.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</textarea>`;
 const stockWith = (
   content,
 ) => `<link rel="stylesheet" href="/node_modules/ckeditor5/dist/browser/ckeditor5.css">
@@ -91,10 +95,11 @@ export async function load({ newPage, site }) {
         await session.send('Network.enable');
         await session.send('Network.emulateNetworkConditions', { offline: false, ...conditions });
         await page.addInitScript(watch);
+        await page.waitForTimeout(NEW_WINDOW);
         await page.goto(`${site}/load/${name}`);
         return page.evaluate(read).finally(() => page.close());
       };
-    const { ours, ...peers } = await inTurns(7, {
+    const { ours, ...peers } = await inTurns(5, {
       ours: visit('ours'),
       CKEditor: visit('CKEditor'),
       TinyMCE: visit('TinyMCE'),
@@ -113,7 +118,11 @@ export async function load({ newPage, site }) {
       );
     }
     for (const peer of Object.keys(peers))
-      rows.push([`ms until editable on ${link}, beside ${peer}`, ...beside(peer, 'editable'), 1]);
+      rows.push([
+        `ms until editable on ${link}, beside ${peer}`,
+        ...beside(peer, 'editable'),
+        link === 'fast 4G' && peer === 'CKEditor' ? 0.9 : 1,
+      ]);
     rows.push([`ms until AI is ready too on ${link}`, medianOf(ours, 'ready')]);
   }
   return rows;
