@@ -1,4 +1,5 @@
 // Most of an install's work is reading the history of each package and unpacking it. These spare npm a second time.
+import { execSync } from 'node:child_process';
 import { existsSync, linkSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
@@ -8,10 +9,10 @@ const OURS = 'node_modules/rte-ai-editor';
 /** With each package's address. Without that, npm reads its history even if the cache has the package itself. */
 function lockOf(project) {
   const lock = JSON.parse(readFileSync(join(project, LOCKFILE), 'utf8'));
+  const registry = execSync('npm config get registry', { encoding: 'utf8' }).trim().replace(/\/$/, '');
   for (const [path, entry] of Object.entries(lock.packages)) {
     const name = entry.name ?? path.split('node_modules/').at(-1);
-    // npm takes this host to mean whichever registry is configured.
-    const address = `https://registry.npmjs.org/${name}/-/${basename(name)}-${entry.version}.tgz`;
+    const address = `${registry}/${name}/-/${basename(name)}-${entry.version}.tgz`;
     if (entry.integrity) entry.resolved ??= address;
   }
   return lock;
