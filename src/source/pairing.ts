@@ -37,11 +37,19 @@ function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Ma
   return matches;
 }
 
+/** Whether each child is still in its place, changed or not. That is usual, and needs no search. */
+function areInPlace(base: Part[], next: Part[]): boolean {
+  let known: Set<string> | undefined;
+  const isNew = ({ html }: Part) => !(known ??= new Set(base.map((part) => part.html))).has(html);
+  const hasStayed = (before: Part, after: Part) =>
+    before.id === after.id &&
+    (!!before.id || before.html === after.html || (before.name === after.name && isNew(after)));
+  return base.length === next.length && base.every((before, at) => hasStayed(before, next[at]!));
+}
+
 /** Finds out what became of an element's children. */
 export function pairsOf(base: Part[], next: Part[]): Pair[] {
-  const hasStayed = (part: Part, at: number) => part === next[at] || (!!part.id && part.id === next[at]!.id);
-  if (base.length === next.length && base.every(hasStayed))
-    return base.map((before, at) => ({ before, after: next[at] }));
+  if (areInPlace(base, next)) return base.map((before, at) => ({ before, after: next[at] }));
   const origins = new Map<Part, Part>();
   const taken = new Set<Part>();
   const take = (after: Part, before?: Part) => before && origins.set(after, before) && taken.add(before);
