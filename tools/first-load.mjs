@@ -96,15 +96,11 @@ function exportedNames(code) {
   return { vars: { props: Object.fromEntries(names) } };
 }
 
-const UNTIL_EDITABLE = ['rte-ai-editor', 'ckeditor', 'start'];
-/** Chromium then compiles the functions on another thread while they download, instead of each at its first call. */
-const COMPILE_AHEAD = '//# allFunctionsCalledOnLoad';
-
 /** Terser saves 3% more than esbuild, but is too slow to run on everything. */
 export const squeezeFirstLoad = {
   name: 'squeeze-first-load',
   renderChunk: (code, { name }) =>
-    [...UNTIL_EDITABLE, 'merge', 'common', 'review', 'ai'].includes(name)
+    ['rte-ai-editor', 'ckeditor', 'start', 'merge', 'common', 'review', 'ai'].includes(name)
       ? minify(code, {
           // A second pass gains nothing on CKEditor, and would take long.
           compress: { passes: name === 'ckeditor' ? 1 : 2, comparisons: false },
@@ -112,7 +108,7 @@ export const squeezeFirstLoad = {
           module: true,
           ecma: 2020,
           sourceMap: true,
-          format: { ascii_only: true, preamble: UNTIL_EDITABLE.includes(name) ? COMPILE_AHEAD : undefined },
+          format: { ascii_only: true },
         })
       : null,
 };
