@@ -57,12 +57,12 @@ export async function typing(bench) {
   await call(ours, 'review');
   await call(ours, 'openDrawer');
   const times = await inTurns(6, { ours: typeAWhile(ours), bare: typeAWhile(bare) });
-  const at = (share) => [quantile(times.ours.flat(), share), quantile(times.bare.flat(), share), 1.3];
+  const at = (share) => [quantile(times.ours.flat(), share), quantile(times.bare.flat(), share)];
   const { value, getData } = await call(ours, 'readValue');
   await Promise.all([ours.close(), bare.close()]);
   return [
-    ['ms from keystroke to paint, median', ...at(0.5)],
-    ['ms from keystroke to paint, p95', ...at(0.95)],
+    ['ms from keystroke to paint, median', ...at(0.5), 0.8],
+    ['ms from keystroke to paint, p95', ...at(0.95), 0.9],
     ['ms to read value, beside getData()', median(value), median(getData), 0.02],
   ];
 }
@@ -76,11 +76,11 @@ export async function accepting(bench) {
     ({ count } = await call(ours, 'review'));
     return call(ours, 'acceptUndoRedo').finally(() => ours.close());
   });
-  return ['accept', 'undo', 'redo'].map((step) => [
+  return Object.entries({ accept: 0.65, undo: 0.5, redo: 0.5 }).map(([step, limit]) => [
     `ms to ${step} all ${count}, beside setData()`,
     medianOf(runs, step),
     setData,
-    1,
+    limit,
   ]);
 }
 
