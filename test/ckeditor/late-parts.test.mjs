@@ -82,6 +82,7 @@ async function startedWith(t, options) {
 }
 
 const blankIcons = (page) => page.locator('svg.ck-icon:empty').count();
+const selectAll = (page) => page.evaluate(() => window.editor.editor.execute('selectAll'));
 
 test('the default toolbar and a table need no late icon, and any other toolbar has its icons when ready', async (t) => {
   const { page, hasFetched } = await startedWith(t, `{ value: '<table><tr><td>Cell</td></tr></table>' }`);
@@ -92,7 +93,7 @@ test('the default toolbar and a table need no late icon, and any other toolbar h
 
 test('the colour pickers have their colours', async (t) => {
   const { page } = await startedWith(t, `{ toolbar: 'fontColor' }`);
-  await page.locator('.ck-editor__editable').press('Control+a');
+  await selectAll(page);
   await page.getByRole('button', { name: 'Font Color' }).click();
   await page.getByRole('button', { name: 'Red 50', exact: true }).click();
   assert.match(await valueOf(page), /^<p><span style="color:hsl\(351,/);
@@ -107,7 +108,7 @@ test('a named plugin brings its own package, icons and styles, and not the rest 
     [hasFetched('all-exports'), hasFetched('table'), await blankIcons(page)],
     [false, false, 0],
   );
-  await page.locator('.ck-editor__editable').press('Control+a');
+  await selectAll(page);
   await page.getByRole('button', { name: 'Green marker' }).click();
   const color = await page.locator('mark').evaluate((mark) => getComputedStyle(mark).backgroundColor);
   assert.match(color, /^rgb\(\d\d, 2\d\d, \d\d\)$/);
