@@ -13,7 +13,11 @@ async function loadAll(): Promise<typeof CKEditor> {
 }
 
 async function exportNamed(name: string): Promise<unknown> {
-  const { packages } = await import('./plugin-packages.js');
+  // A package may use the late part of CKEditor as it is read.
+  const [{ packages }] = await Promise.all([
+    import('./plugin-packages.js'),
+    import('./internals/late-code.js'),
+  ]);
   const own = packages.find(({ plugins }) => plugins.includes(name));
   if (!own) return ((await loadAll()) as Record<string, unknown>)[name];
   const [code, ...sheets] = await own.load();
