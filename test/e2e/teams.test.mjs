@@ -10,8 +10,10 @@ const TEXT = '<p>Teh first one.</p><p>A <a href="/x">secnod</a> one.</p><p>The t
 
 async function reviewer(t, { base }, userName) {
   const page = await visit(await newPage(t), `${new URL(base).origin}/`);
-  const open = () =>
-    page.evaluate(
+  const open = async () => {
+    // The demo has to finish setting itself up before its page is emptied.
+    await page.waitForFunction(() => document.getElementById('colleague').onclick !== null);
+    await page.evaluate(
       async (options) => {
         document.body.replaceChildren(
           (window.editor = Object.assign(document.createElement('rte-editor'), options)),
@@ -28,6 +30,7 @@ async function reviewer(t, { base }, userName) {
         aiToolkitReviewSyncInterval: 300,
       },
     );
+  };
   await open();
   return Object.assign(page, { reopen: () => visit(page, page.url()).then(open) });
 }
