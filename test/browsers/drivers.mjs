@@ -80,6 +80,13 @@ const WEBDRIVER_KEYS = {
   ArrowLeft: '\ue012',
 };
 
+/**
+ * The promises of a driver's script wait in WebKit until the page's next callback. After a ResizeObserver's, what they
+ * go on to do is reported as a resize loop. A page's own script never runs that way.
+ */
+const inOwnTask = (work) =>
+  `return new Promise((resolve) => setTimeout(resolve)).then(() => (${work})(...arguments))`;
+
 export async function webkit(t) {
   const send = await startWebKitDriver(t);
   const { sessionId, capabilities } = await send('/session', { capabilities: {} });
@@ -96,7 +103,7 @@ export async function webkit(t) {
     version: `WebKitGTK/${capabilities.browserVersion}`,
     goto: (url) => command('url', { url }),
     reload: () => command('refresh', {}),
-    evaluate: (work, ...args) => command('execute/sync', { script: `return (${work})(...arguments)`, args }),
+    evaluate: (work, ...args) => command('execute/sync', { script: inOwnTask(work), args }),
     click: (x, y) =>
       act('pointer', [
         { type: 'pointerMove', x, y },
