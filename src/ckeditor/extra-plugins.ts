@@ -1,14 +1,17 @@
-import type { Editor, PluginConstructor } from 'ckeditor5';
+import type { Editor, EditorConfig, PluginConstructor } from 'ckeditor5';
 import type * as CKEditor from 'ckeditor5';
 import { RteError } from '../protocol/errors.js';
-import { addStockCss, useStockCss } from './styles.js';
+import { addStockCss, useAllStockCss } from './styles.js';
 
 export type PluginList = (PluginConstructor<Editor> | string)[];
 export type PluginsOption = PluginList | ((ckeditor: typeof CKEditor) => PluginList | Promise<PluginList>);
 
+export const hasOwnPlugins = (plugins: PluginsOption, config: EditorConfig): boolean =>
+  typeof plugins === 'function' || plugins?.length > 0 || !!(config.plugins ?? config.extraPlugins);
+
 async function loadAll(): Promise<typeof CKEditor> {
   const { ckeditor, css } = await import('./all-exports.js');
-  useStockCss(css);
+  useAllStockCss(css);
   return ckeditor;
 }
 

@@ -12,7 +12,7 @@ import {
 import type { Translate } from '../i18n/index.js';
 import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
-import { type PluginsOption, resolvePlugins } from './extra-plugins.js';
+import { type PluginsOption, hasOwnPlugins, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
 import { iconsDrawn } from './internals/late-icons.js';
 import { gateLateParts, loadLateParts, needsLateParts } from './internals/late-parts.js';
@@ -261,7 +261,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     rte: {
       embedLabel: t('embed'),
       media: () => ({ host: options.media, t }),
-      hasOwnPlugins: extraPlugins.length > 0 || !!(config.plugins ?? config.extraPlugins),
+      hasOwnPlugins: hasOwnPlugins(options.plugins, config),
     },
   };
   const fixed = {

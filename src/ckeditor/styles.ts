@@ -4,31 +4,33 @@ import mediaCss from './media/media.css';
 import themeCss from './theme.css';
 
 let sheet: CSSStyleSheet | undefined;
+/** The build for script tags starts with the styles of our own features alone. */
 let stockCss = ckeditorCss;
+/** Those of the packages that the page has named, until all of CKEditor's are there. */
+let addedCss: Set<string> | undefined = new Set();
 
-/** Those of the packages that the page has named. */
-const addedCss = new Set<string>();
-
-const fill = () => sheet?.replaceSync([stockCss, ...addedCss, themeCss, contentCss, mediaCss].join(''));
+const fill = () =>
+  sheet?.replaceSync([stockCss, ...(addedCss ?? []), themeCss, contentCss, mediaCss].join(''));
 
 export function addStockCss(sheets: string[]): void {
-  const { size } = addedCss;
-  for (const css of sheets) addedCss.add(css);
-  if (addedCss.size > size) fill();
+  const size = addedCss?.size;
+  for (const css of sheets) addedCss?.add(css);
+  if (addedCss?.size !== size) fill();
 }
 
-/** The build for script tags starts with the styles of our own features alone. */
-export function useStockCss(css: string): void {
+export function useAllStockCss(css: string): void {
+  addedCss = undefined;
   if (css === stockCss) return;
   stockCss = css;
   fill();
 }
 
-/** Puts back what that build left out of them. */
+/** Puts back what that build left out of our own features' styles. */
 export function completeStockCss(insertions: [offset: number, css: string][]): void {
   if (stockCss !== ckeditorCss) return;
   const pieces = insertions.map(([to, css], nth) => ckeditorCss.slice(insertions[nth - 1]?.[0], to) + css);
-  useStockCss(pieces.join('') + ckeditorCss.slice(insertions.at(-1)?.[0]));
+  stockCss = pieces.join('') + ckeditorCss.slice(insertions.at(-1)?.[0]);
+  fill();
 }
 
 /** One constructed sheet for all editors. Unlike a `<style>`, it needs no exception in a Content-Security-Policy. */

@@ -6,14 +6,13 @@ import { warn } from '../../protocol/errors.js';
 let icons: Record<string, string> | undefined;
 let arrival: Promise<unknown> | undefined;
 
-export const loadIcons = (): Promise<unknown> =>
-  (arrival ??= import('./icon-code.js').then(
-    (code) => (icons = code.icons),
-    () => warn('load-failed', 'Some icons did not load, so their buttons are blank. Reload the page.'),
-  ));
+export const loadIcons = async () => (icons = (await import('./icon-code.js')).icons);
 
 /** Resolves once all icons that have been asked for are drawn. */
-export const iconsDrawn = async (): Promise<unknown> => await arrival;
+export const iconsDrawn = () => arrival;
+
+const warnOfBlanks = () =>
+  warn('load-failed', 'Some icons did not load, so their buttons are blank. Reload the page.');
 
 export function drawLateIcons(): void {
   const prototype = IconView.prototype as unknown as { _updateXMLContent(this: IconView): void };
@@ -22,7 +21,7 @@ export function drawLateIcons(): void {
     const { content } = this;
     const name = /^<svg id="(Icon\w+)"\/>$/.exec(content ?? '')?.[1];
     const fill = () => icons && this.content === content && (this.content = icons[name!]);
-    if (name && !fill()) void loadIcons().then(fill);
+    if (name && !fill()) void (arrival ??= loadIcons().catch(warnOfBlanks)).then(fill);
     draw.call(this);
   };
 }

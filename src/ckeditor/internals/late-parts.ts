@@ -2,7 +2,7 @@
 // editor first has the focus, and whatever leads to them waits. No public event comes before those private methods.
 import { type DropdownView, type Editor, type EditorConfig, LinkUI } from 'ckeditor5';
 import { type RteError, asRteError } from '../../protocol/errors.js';
-import type { PluginsOption } from '../extra-plugins.js';
+import { type PluginsOption, hasOwnPlugins } from '../extra-plugins.js';
 import { completeStockCss } from '../styles.js';
 import type * as LateCode from './late-code.js';
 import { drawLateIcons, loadIcons } from './late-icons.js';
@@ -36,9 +36,7 @@ export async function loadLateParts(): Promise<void> {
 
 /** A plugin of the page's own may use any part of CKEditor as it starts. */
 export const needsLateParts = (plugins: PluginsOption, config: EditorConfig): boolean =>
-  typeof plugins === 'function' ||
-  plugins?.length > 0 ||
-  !!(config.menuBar ?? config.actionsRecorder ?? config.plugins ?? config.extraPlugins);
+  hasOwnPlugins(plugins, config) || !!(config.menuBar ?? config.actionsRecorder);
 
 export function gateLateParts(editor: Editor, report: (error: RteError) => void): void {
   if (isWhole) return;

@@ -3,7 +3,7 @@ import type { OpenDocument } from '../../edits/open-document.js';
 import { canReword, fitted, withText } from '../../edits/reply/reword.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { ReviewHost } from '../host.js';
-import { type QueueEntry, liveChangeOf } from './entry.js';
+import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
 
 export interface Acceptance {
@@ -39,7 +39,7 @@ export function applyApproved(
   { reader: { schema }, writer }: OpenDocument,
 ): Change | undefined {
   if (entry.suggestion.kind === 'comment') return entry.change;
-  const live = entry.overlappedBy?.isApplied ? undefined : liveChangeOf(entry);
+  const live = isOverlapped(entry) ? undefined : liveChangeOf(entry);
   const fitting = live && fitted(live, schema);
   if (!fitting) return undefined;
   const change = text === entry.suggestion.text ? fitting.change : withText(live, text);

@@ -144,9 +144,11 @@ export function liveChangeOf({ change, ranges }: QueueEntry): LiveChange | undef
   return typeof ranges === 'string' ? undefined : { change, ranges };
 }
 
+export const isOverlapped = ({ overlappedBy }: QueueEntry): boolean => !!overlappedBy?.isApplied;
+
 /** Why it cannot be applied to the document as it is now. */
 export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Suggestion['outdatedBecause'] {
-  if (entry.overlappedBy?.isApplied) return 'overlapped';
+  if (isOverlapped(entry)) return 'overlapped';
   if (typeof entry.ranges === 'string') return entry.ranges;
   const fit = schema ? fitOf(liveChangeOf(entry)!, schema) : 'missing';
   return fit === 'changed' || fit === 'missing' ? fit : undefined;

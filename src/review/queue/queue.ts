@@ -69,12 +69,11 @@ export class SuggestionQueue extends QueueEntries {
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     if (changes.length) this.permissions.require(origin.comment === undefined ? 'suggest' : 'comment');
     const added = changes.map((change) => newEntry(change, this.#signed(origin)));
-    const [originals, texts] = (['original', 'text'] as const).map(
-      (side) => new Set(added.map(({ suggestion }) => suggestion[side])),
-    );
+    const originals = new Set(added.map(({ suggestion }) => suggestion.original));
+    const texts = new Set(added.map(({ suggestion }) => suggestion.text));
     const alike = new OverlapIndex(
       this.entries('pending').filter(
-        ({ suggestion: { original, text } }) => texts!.has(text) && originals!.has(original),
+        ({ suggestion: { original, text } }) => texts.has(text) && originals.has(original),
       ),
     );
     return this.batch(() =>
