@@ -11,7 +11,12 @@ import type {
 } from 'ckeditor5';
 
 export type DocumentOperation =
-  AttributeOperation | InsertOperation | MergeOperation | MoveOperation | RenameOperation | SplitOperation;
+  | AttributeOperation
+  | InsertOperation
+  | MergeOperation
+  | MoveOperation
+  | RenameOperation
+  | SplitOperation;
 
 /** Calls `listener` before each operation on the document. What it returns is called after that operation. */
 export function onOperation(

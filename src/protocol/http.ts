@@ -1,7 +1,8 @@
 import { RteError, messageOf } from './errors.js';
 
 export type HeadersOption =
-  Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);
+  | Record<string, string>
+  | (() => Record<string, string> | Promise<Record<string, string>>);
 
 export interface Call {
   body: unknown;

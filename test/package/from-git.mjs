@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { copyLockfile } from './lockfiles.mjs';
+import { copyLockfile } from '../../tools/lockfile.mjs';
 import { install, outsideFolder, run } from './support.mjs';
 
 /** A repository of the files as they are now, committed or not, and with nothing built. */

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { shareDependencies } from './lockfiles.mjs';
+import { sharePackages, shareVersions } from './shared-packages.mjs';
 
 /** The shell of an integrator: what `npm test` says about this checkout is left out. */
 const environment = {
@@ -55,7 +55,8 @@ export async function pack() {
 /** Makes `folder` a project, and installs `packages` in it. */
 export async function install(folder, packages, manifest) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', ...manifest }));
-  if (process.env.TEST_GIT_PROJECT) shareDependencies(process.env.TEST_GIT_PROJECT, folder);
+  if (process.env.TEST_GIT_PROJECT) sharePackages(process.env.TEST_GIT_PROJECT, folder);
+  else shareVersions('.', folder);
   await run(folder, ['npm', 'install', '--include=dev', ...packages]);
   return folder;
 }

@@ -23,8 +23,6 @@ function sign() {
   />
   <button :disabled="!ckeditor" @click="sign">Sign</button>
   <button @click="story = ''">Clear</button>
-  <p>
-    Answers from the AI: <output id="answers">{{ answers }}</output>
-  </p>
+  <p>Answers from the AI: <output id="answers">{{ answers }}</output></p>
   <pre id="html">{{ story }}</pre>
 </template>

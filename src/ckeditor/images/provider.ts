@@ -36,7 +36,9 @@ export interface ImageProvider {
 
 export function checkedFile(answer: unknown, method: 'pick' | 'upload'): ImageFile {
   const file = (typeof answer === 'string' ? { src: answer } : answer) as
-    Partial<ImageFile> | null | undefined;
+    | Partial<ImageFile>
+    | null
+    | undefined;
   if (typeof file?.src === 'string' && file.src.trim() && !isUnsafeUrl(file.src)) return file as ImageFile;
   throw new RteError(
     'invalid-image',

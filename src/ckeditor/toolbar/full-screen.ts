@@ -132,7 +132,8 @@ export class FullScreen extends Plugin {
   #isInOtherModal(event: Event): boolean {
     const path = event.composedPath();
     const modal = path.find((node) => node instanceof Element && node.matches(':modal')) as
-      Element | undefined;
+      | Element
+      | undefined;
     return !!modal && !path.includes(this.#element) && !modal.contains(this.#element);
   }
 }

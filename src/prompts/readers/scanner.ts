@@ -8,7 +8,9 @@ export interface Tag {
 }
 
 export type Token =
-  Tag | { type: 'text' | 'fence' | 'cut-tag'; raw: string } | { type: 'entity'; raw: string; char: string };
+  | Tag
+  | { type: 'text' | 'fence' | 'cut-tag'; raw: string }
+  | { type: 'entity'; raw: string; char: string };
 
 export const isNumbered = (token: Token) => 'name' in token && /^\d/.test(token.name);
 
