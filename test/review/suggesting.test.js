@@ -197,6 +197,20 @@ describe('suggest mode', () => {
     expect(wordsOf(element)).to.eql([['fox.', 'fox!']]);
   });
 
+  it('has the browser type into the highlight, and takes formatting there', async () => {
+    const element = await suggesting('<p>One.</p>');
+    caretAt(element, 'One.');
+    await type('ab');
+    expect(texts(element, '.ck-editor__editable p')).to.eql(['One.ab']);
+    await press('Control+b');
+    await type('cd');
+    await press('Control+b');
+    await type('e');
+    expect(texts(element, '.rte-typed').join('')).to.equal('abcde');
+    element.review.acceptAll();
+    expect(element.value).to.equal('<p>One.ab<strong>cd</strong>e</p>');
+  });
+
   it('does not offer to split a paragraph again once the page has the split', async () => {
     const element = await suggesting('<p>One two three.</p>');
     caretAt(element, 'One two');

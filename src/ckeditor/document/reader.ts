@@ -1,5 +1,5 @@
 import type { Editor, ModelElement, ModelRange } from 'ckeditor5';
-import { type Block, type BlockRange, isBlank } from '../../edits/document/block.js';
+import { type Block, type BlockRange, type Run, isBlank } from '../../edits/document/block.js';
 import { BlockReader } from '../../edits/document/block-reader.js';
 import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
 import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
@@ -50,6 +50,10 @@ export class ModelReader implements DocumentReader {
 
   capture(): Capture {
     return this.held?.capture() ?? this.captureShown();
+  }
+
+  runsOf(element: TreeElement): Run[] {
+    return this.#blocks.contentOf(element).runs;
   }
 
   #readShown(): BlockList {

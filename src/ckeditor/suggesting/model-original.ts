@@ -1,6 +1,6 @@
 import type { Model, ModelElement } from 'ckeditor5';
 import type { Original, Stretch } from '../../edits/compare/original.js';
-import type { BlockRange } from '../../edits/document/block.js';
+import type { BlockRange, Run } from '../../edits/document/block.js';
 import { type BlockList, type Capture, release } from '../../edits/document/tracked-range.js';
 import { type Schema, type TreeElement, childElements } from '../../edits/document/tree.js';
 import type { ModelReader } from '../document/reader.js';
@@ -49,6 +49,10 @@ export class ModelOriginal implements Original {
 
   touch(element: ModelElement): void {
     for (const ancestor of element.getAncestors({ includeSelf: true })) this.#touched.add(ancestor);
+  }
+
+  runsOf(live: TreeElement): Run[] {
+    return this.reader.runsOf(live);
   }
 
   stretchesOf(block: number): Stretch[] {

@@ -11,6 +11,7 @@ import { StoredHtml } from '../value/stored-html.js';
 import { stepOverGhosts } from './arrows.js';
 import { markCaret } from './caret.js';
 import { ModelOriginal } from './model-original.js';
+import { keepCaretInTypedWords } from './typed-end.js';
 
 const LOCK = 'rte-suggesting';
 
@@ -28,6 +29,7 @@ export class ModelScratchpad implements Scratchpad {
     const { model, data, ui } = editor;
     this.#reader = reader as ModelReader;
     stepOverGhosts(editor, () => !!this.#held);
+    keepCaretInTypedWords(editor);
     onOperation(model, (operation) => {
       if (!this.#held) return;
       this.#isEdited = true;

@@ -47,7 +47,7 @@ export class Correspondence {
 
   /** The element that was taken out of its place, and had this one in it. */
   goneAround(old: TreeElement): TreeElement | undefined {
-    return ancestryOf(old).find((element) => this.#gone.has(element));
+    return this.#gone.size ? ancestryOf(old).find((element) => this.#gone.has(element)) : undefined;
   }
 
   /** It starts at a block that stays, or that goes with the element, so other parts of the difference leave it true. */

@@ -9,7 +9,7 @@ import { doomedIn, drawingsOfAdded, drawingsOfGone, pilcrowIn } from './block-dr
 import { formChange, ownAttributes } from './content.js';
 import type { Correspondence, Level } from './correspondence.js';
 import type { Link } from './links.js';
-import { ListItems } from './list-items.js';
+import { ListItems, idOf } from './list-items.js';
 import type { Original } from './original.js';
 import { type Part, type Placer, wordsAround } from './parts.js';
 import { formatting, replacement, struck } from './text-parts.js';
@@ -25,6 +25,7 @@ function tableTies(element: TreeElement): string[] {
 /** The edits that turn the children of one container into what they are now. */
 export class LevelParts {
   readonly parts: Part[] = [];
+  readonly #hasNewItemIds: boolean;
   #listItems: ListItems | undefined;
 
   constructor(
@@ -33,6 +34,7 @@ export class LevelParts {
     private readonly original: Original,
   ) {
     const { links } = level;
+    this.#hasNewItemIds = links.some(({ old, now }) => idOf(old) !== idOf(now));
     [...links, undefined].forEach((link, at) => {
       const last = links[at - 1];
       if (last && last.old === link?.old) this.#within(last, link);
@@ -74,7 +76,8 @@ export class LevelParts {
     const { from, at, length } = text!;
     const [source, range] = this.#blockOf(old, from, from + length);
     const tieAt = (side: number) => this.#gapAt(oldIndex + side);
-    this.parts.push(...formatting(source, range, { parent: now, from: at, to: at + length }, tieAt));
+    const nowRange = { parent: now, from: at, to: at + length, runs: this.original.runsOf(now) };
+    this.parts.push(...formatting(source, range, nowRange, tieAt));
   }
 
   /** Between two stretches of one block, which may have been split there. */
@@ -195,8 +198,7 @@ export class LevelParts {
 
   #reform({ old, now, oldIndex }: Link): void {
     const isTouched = this.original.isTouched(now) || now !== this.original.liveOf(old);
-    const staysInItem =
-      !(old.hasAttribute('listItemId') || now.hasAttribute('listItemId')) || this.#items.stays(old, now);
+    const staysInItem = !this.#hasNewItemIds || this.#items.stays(old, now);
     if (!isTouched && staysInItem) return;
     const form = formChange(old, now);
     if (staysInItem) delete form.attributes.listItemId;

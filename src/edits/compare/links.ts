@@ -15,6 +15,8 @@ export interface Link {
   text?: Omit<Stretch, 'element'>;
 }
 
+const NO_TEXT = { from: 0, at: 0, length: 0 };
+
 /** Code takes no formatting, so words that go into it or come out of it count as typed again. */
 const areAlike = (old: TreeElement, now: TreeElement) =>
   (blockKindOf(old) === 'code') === (blockKindOf(now) === 'code');
@@ -52,26 +54,28 @@ export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original
     return text!.at >= last.text!.at + last.text!.length && between.every((old) => holdsText(old, schema));
   };
 
+  const linkOf = (oldIndex: number, now: TreeElement, text?: Link['text']): Link | undefined => {
+    const nowIndex = indexes.get(now);
+    return nowIndex === undefined ? undefined : { old: olds[oldIndex]!, now, oldIndex, nowIndex, text };
+  };
+  const add = (link: Link | undefined) => link && follows(link) && links.push(link);
+
   olds.forEach((old, oldIndex) => {
     const live = original.liveOf(old);
-    const linkTo = (now: TreeElement, text?: Link['text']): Link[] =>
-      indexes.has(now) ? [{ old, now, oldIndex, nowIndex: indexes.get(now)!, text }] : [];
     const isTouched = original.isTouched(live);
     if (!isTouched || !holdsText(old, schema)) {
-      if (!isTouched || (live.name === old.name && !holdsText(live, schema)))
-        links.push(...linkTo(live).filter(follows));
+      if (!isTouched || (live.name === old.name && !holdsText(live, schema))) add(linkOf(oldIndex, live));
       return;
     }
     const block = original.indexOf(old);
     const takes = (now: TreeElement) => holdsText(now, schema) && areAlike(old, now);
-    const found = original
+    const stretches = original
       .stretchesOf(block)
       .filter(({ element }) => takes(element))
-      .flatMap((stretch) => withoutChangedObjects(stretch, old, original.list.blocks[block]!.text))
-      .flatMap((stretch) => linkTo(stretch.element, stretch));
-    for (const link of found) if (follows(link)) links.push(link);
-    if (links.at(-1)?.old !== old && takes(live))
-      wordless.push(...linkTo(live, { from: 0, at: 0, length: 0 }));
+      .flatMap((stretch) => withoutChangedObjects(stretch, old, original.list.blocks[block]!.text));
+    for (const stretch of stretches) add(linkOf(oldIndex, stretch.element, stretch));
+    const emptied = links.at(-1)?.old !== old && takes(live) && linkOf(oldIndex, live, NO_TEXT);
+    if (emptied) wordless.push(emptied);
   });
 
   for (const link of wordless) {

@@ -1,7 +1,7 @@
 import type { TreeElement } from '../document/tree.js';
 import type { Link } from './links.js';
 
-const idOf = (element: TreeElement) => element.getAttribute('listItemId') as string | undefined;
+export const idOf = (element: TreeElement) => element.getAttribute('listItemId') as string | undefined;
 
 /** Which blocks of one container form a list item. Their ids say so, but mean nothing outside this editor. */
 export class ListItems {

@@ -1,5 +1,6 @@
 import type { Change } from '../changes/change.js';
 import type { Drawing } from '../changes/kind.js';
+import type { Run } from '../document/block.js';
 import type { BlockList, TrackedRange } from '../document/tracked-range.js';
 import type { Schema, TreeElement } from '../document/tree.js';
 
@@ -23,6 +24,8 @@ export interface Original {
   indexOf(block: TreeElement): number;
   /** Whether it may have changed, or anything in it. */
   isTouched(live: TreeElement): boolean;
+  /** Of a block as it is now. They are read again only after it has changed. */
+  runsOf(live: TreeElement): Run[];
   /** In order, and without those that were deleted. */
   stretchesOf(block: number): Stretch[];
 }

@@ -10,7 +10,6 @@ import {
   readable,
   sliceRuns,
 } from '../document/block.js';
-import { runsIn } from '../document/block-reader.js';
 import { attributeChanges, attributesOf, styleOf } from '../document/style.js';
 import type { TreeElement } from '../document/tree.js';
 import { contentBetween } from './content.js';
@@ -113,13 +112,10 @@ function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: 
 export function formatting(
   source: Block,
   old: BlockRange,
-  now: NowRange,
+  now: NowRange & { runs: Run[] },
   tieAt: (side: 0 | 1) => string,
 ): Part[] {
-  const [was, is] = [
-    sliceRuns(source.runs, old.from, old.to),
-    sliceRuns(runsIn(now.parent), now.from, now.to),
-  ];
+  const [was, is] = [sliceRuns(source.runs, old.from, old.to), sliceRuns(now.runs, now.from, now.to)];
   return restyled(was, is).map(({ from, to, changes }): Part => {
     const range = { block: old.block, from: old.from + from, to: old.from + to };
     const isBlankText = isBlank(readable(source.text.slice(range.from, range.to)));

@@ -75,7 +75,7 @@ export class BlockReader {
     const parent = element.parent ?? element;
     if (!this.#parentIds.has(parent)) this.#parentIds.set(parent, ++this.#parentCount);
     return {
-      ...this.#contentOf(element),
+      ...this.contentOf(element),
       kind: blockKindOf(element),
       depth: Number(element.getAttribute('listIndent') ?? 0),
       ...levelAndListOf(element),
@@ -85,7 +85,7 @@ export class BlockReader {
     };
   }
 
-  #contentOf(element: TreeElement) {
+  contentOf(element: TreeElement): Pick<Block, 'text' | 'runs'> {
     if (!this.#contents.has(element)) {
       const runs = runsIn(element);
       this.#contents.set(element, { runs, text: textOf(runs) });

@@ -81,9 +81,8 @@ type TextElement = TreeElement & { readonly [TEXT]: true };
 /** Whether it is a paragraph, a heading or the like. Some elements, such as <dd>, hold either text or blocks. */
 export function holdsText(node: TreeNode | null | undefined, schema: Schema): node is TextElement {
   if (!isElement(node) || !schema.allowsChild(node, '$text')) return false;
-  return (
-    !node.childCount || [...node.getChildren()].some((child) => !isElement(child) || schema.isInline(child))
-  );
+  for (const child of node.getChildren()) if (!isElement(child) || schema.isInline(child)) return true;
+  return !node.childCount;
 }
 
 /** The attribute in which an element keeps the classes, styles and other attributes of an HTML tag. */
