@@ -25,8 +25,11 @@ const parts = {
     command: 'node tools/classic-script.mjs',
     writes: ['rte-ai-editor.global.js', 'rte-ai-editor.global.js.map'],
   },
-  // `npm run lint` checks the types.
-  types: { command: 'tsc --noCheck --emitDeclarationOnly --declarationMap', writes: ['types'] },
+  // `npm run lint` checks the types. ESLint and Angular need TypeScript 6, and this is four times as quick.
+  types: {
+    command: 'node node_modules/typescript-native/bin/tsc --noCheck --emitDeclarationOnly --declarationMap',
+    writes: ['types'],
+  },
   angular: { after: 'types', command: 'ngc --project tsconfig.angular.json', writes: ['angular'] },
   ide: { command: 'node tools/editor-data.mjs', writes: ['web-types.json', 'vscode.html-custom-data.json'] },
 };

@@ -13,7 +13,7 @@ const workspaces = ['plain', 'vue', 'react', 'angular'];
 const root = outsideFolder();
 const filter = (path) => !['node_modules', 'dist', '.angular'].includes(basename(path));
 for (const app of workspaces) cpSync(join('demo', app), join(root, app), { recursive: true, filter });
-await install(root, [await pack()], { workspaces });
+await install(root, [await pack()], { workspaces, pins: 'test/frameworks' });
 
 const build = (app, script, variables) => run(join(root, app), ['npm', 'run', script], variables);
 // Angular turns its cache off on CI, and the second build would repeat the first. Each worker would load and warm up a

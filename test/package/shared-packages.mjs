@@ -1,20 +1,16 @@
 // Most of an install's work is reading the history of each package and unpacking it. These spare npm a second time.
-import { existsSync, linkSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, linkSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LOCKFILE, lockOf } from '../../tools/lockfile.mjs';
 
 const OURS = 'node_modules/rte-ai-editor';
 
-const lockWith = (entries) => JSON.stringify({ lockfileVersion: 3, packages: Object.fromEntries(entries) });
-
-/** Gives a new project the versions that another has of our package's dependencies. npm removes what is not needed. */
-export function shareVersions(from, to) {
-  const entries = Object.entries(lockOf(from).packages).filter(
-    ([path, { dev, devOptional }]) => path && !dev && !devOptional && !`${path}/`.startsWith(`${OURS}/`),
-  );
-  writeFileSync(join(to, LOCKFILE), lockWith([['', {}], ...entries]));
-  return entries;
-}
+const isOther = ([path]) => path && !`${path}/`.startsWith(`${OURS}/`);
+const entriesOf = (project) => Object.entries(lockOf(project).packages).filter(isOther);
+const dependenciesOf = (project) =>
+  entriesOf(project).filter(([, entry]) => !entry.dev && !entry.devOptional);
+const lockWith = (entries) => ({ lockfileVersion: 3, packages: Object.fromEntries([['', {}], ...entries]) });
+const write = (path, entries) => writeFileSync(path, `${JSON.stringify(lockWith(entries), null, 2)}\n`);
 
 /** Leaves out npm's own records and links, and the package under test. */
 function linkPackages(from, to, path = 'node_modules') {
@@ -27,11 +23,28 @@ function linkPackages(from, to, path = 'node_modules') {
   }
 }
 
-/** The same with their files, from a project that has just installed our package and nothing else. */
-export function sharePackages(from, to) {
-  const entries = shareVersions(from, to);
-  linkPackages(from, to);
+/**
+ * Gives a new project our versions of the package's dependencies, or those of a project that has just `installed` it,
+ * with their files. `pins` is a folder with a lockfile for the rest. npm removes what is not needed.
+ */
+export function sharePackages(project, { installed, pins }) {
+  const shared = dependenciesOf(installed ?? '.');
+  const pinned = pins && existsSync(join(pins, LOCKFILE)) ? entriesOf(pins) : [];
+  write(join(project, LOCKFILE), [...pinned, ...shared]);
+  if (!installed) return;
+  linkPackages(installed, project);
   // npm's record of what is installed, which has no package for another platform.
-  const installed = entries.filter(([path]) => existsSync(join(to, path)));
-  writeFileSync(join(to, 'node_modules', `.${LOCKFILE}`), lockWith(installed));
+  const present = shared.filter(([path]) => existsSync(join(project, path)));
+  write(join(project, 'node_modules', `.${LOCKFILE}`), present);
+}
+
+/** Unless `pins` has a lockfile, writes one of what the project has beyond our dependencies, without addresses. */
+export function pinPackages(project, pins) {
+  if (existsSync(join(pins, LOCKFILE))) return;
+  const ours = new Map(dependenciesOf('.'));
+  const { packages } = JSON.parse(readFileSync(join(project, LOCKFILE), 'utf8'));
+  const own = Object.entries(packages)
+    .filter((entry) => isOther(entry) && !ours.has(entry[0]))
+    .map(([path, entry]) => [path, entry.link ? entry : { ...entry, resolved: undefined }]);
+  write(join(pins, LOCKFILE), own);
 }

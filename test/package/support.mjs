@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { sharePackages, shareVersions } from './shared-packages.mjs';
+import { pinPackages, sharePackages } from './shared-packages.mjs';
 
 /** The shell of an integrator: what `npm test` says about this checkout is left out. */
 const environment = {
@@ -52,11 +52,11 @@ export async function pack() {
   return (process.env.TEST_TARBALL = join(folder, printed.trim().split('\n').at(-1)));
 }
 
-/** Makes `folder` a project, and installs `packages` in it. */
-export async function install(folder, packages, manifest) {
+/** Makes `folder` a project, and installs `packages` in it. `pins` is the folder that keeps its versions. */
+export async function install(folder, packages, { pins, ...manifest } = {}) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', ...manifest }));
-  if (process.env.TEST_GIT_PROJECT) sharePackages(process.env.TEST_GIT_PROJECT, folder);
-  else shareVersions('.', folder);
+  sharePackages(folder, { installed: process.env.TEST_GIT_PROJECT, pins });
   await run(folder, ['npm', 'install', '--include=dev', ...packages]);
+  if (pins) pinPackages(folder, pins);
   return folder;
 }

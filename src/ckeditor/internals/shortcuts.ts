@@ -36,7 +36,12 @@ interface Grouping {
   _updateGrouping?(): void;
 }
 
-/** A toolbar has the page laid out after each item that comes or goes, to see what fits. This does so once, after `change`. */
+const due = new WeakSet<Grouping>();
+
+/**
+ * A toolbar has the page laid out after each item that comes or goes, to see what fits. This does so once, before the
+ * next paint, however often it is filled until then.
+ */
 export function withOneLayout(toolbar: ToolbarView, change: () => void): void {
   const { _behavior: grouping } = toolbar as unknown as { _behavior: Grouping };
   // The menu of items that do not fit goes away only when its last one is ungrouped.
@@ -47,5 +52,7 @@ export function withOneLayout(toolbar: ToolbarView, change: () => void): void {
   } finally {
     delete grouping._updateGrouping;
   }
-  (Object.getPrototypeOf(grouping) as Grouping)._updateGrouping?.call(grouping);
+  if (due.has(grouping)) return;
+  due.add(grouping);
+  requestAnimationFrame(() => due.delete(grouping) && grouping._updateGrouping?.());
 }
