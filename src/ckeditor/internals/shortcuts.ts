@@ -36,12 +36,7 @@ interface Grouping {
   _updateGrouping?(): void;
 }
 
-const due = new WeakSet<Grouping>();
-
-/**
- * A toolbar has the page laid out after each item that comes or goes, to see what fits. This does so once, before the
- * next paint, however often it is filled until then.
- */
+/** A toolbar has the page laid out after each item that comes or goes, to see what fits. This does so once, after `change`. */
 export function withOneLayout(toolbar: ToolbarView, change: () => void): void {
   const { _behavior: grouping } = toolbar as unknown as { _behavior: Grouping };
   // The menu of items that do not fit goes away only when its last one is ungrouped.
@@ -52,7 +47,5 @@ export function withOneLayout(toolbar: ToolbarView, change: () => void): void {
   } finally {
     delete grouping._updateGrouping;
   }
-  if (due.has(grouping)) return;
-  due.add(grouping);
-  requestAnimationFrame(() => due.delete(grouping) && grouping._updateGrouping?.());
+  (Object.getPrototypeOf(grouping) as Grouping)._updateGrouping?.call(grouping);
 }
