@@ -134,7 +134,8 @@ describe('after a crash', () => {
     const words = Array.from({ length: 100 }, (_, at) => `old${at}x`);
     const element = await editorWith(
       `<p>Typed:</p>${words.map((word) => `<p>The <i>${word}</i> one.</p>`).join('')}`,
-      { recovery: { crashNumberLimit: 1000 } },
+      // Drawing the whole toolbar would be a quarter of each restart.
+      { recovery: { crashNumberLimit: 1000 }, toolbar: 'undo' },
     );
     const { aiToolkit } = element;
     for (const word of words) aiToolkit.addSuggestion({ quote: word, text: word.replace('old', 'new') });

@@ -6,7 +6,7 @@ import { before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { press } from '../e2e/support.mjs';
 import { install, outsideFolder, pack, run } from '../package/support.mjs';
-import { commonFlows, open, placeCaret, serveFolder, shows, whenReady } from './support.mjs';
+import { appAt, commonFlows, placeCaret, serveFolder, shows, whenReady } from './support.mjs';
 
 // As workspaces, the four apps share one install of the tarball.
 const workspaces = ['plain', 'vue', 'react', 'angular'];
@@ -26,12 +26,15 @@ const builds = {
   // StrictMode does nothing in React's production build.
   react: build('react', 'build', { NODE_ENV: 'development' }),
   zoneless,
-  zone: Promise.allSettled([zoneless]).then(() => build('angular', 'build:zone', forAngular)),
+  // The first build has checked the types of the same files.
+  zone: Promise.allSettled([zoneless]).then(() =>
+    build('angular', 'build:zone', { ...forAngular, NG_BUILD_TYPE_CHECK: 'false' }),
+  ),
 };
 // The tests of an app report its failed build.
 Promise.allSettled(Object.values(builds));
 
-const served = (folder) => async (t) => open(t, await serveFolder(t, join(root, folder)));
+const served = (folder) => appAt((suite) => serveFolder(suite, join(root, folder)));
 
 function testCommonFlows(openApp) {
   for (const [name, flow] of Object.entries(commonFlows)) test(name, async (t) => flow(await openApp(t)));
@@ -56,7 +59,7 @@ function testTypings(app, file, checker) {
 
 describe('plain HTML, opened as a file', () => {
   before(() => symlinkSync(join(root, 'node_modules'), join(root, 'plain/node_modules'), 'junction'));
-  const openApp = (t) => open(t, pathToFileURL(join(root, 'plain/index.html')).href);
+  const openApp = appAt(() => pathToFileURL(join(root, 'plain/index.html')).href);
   testCommonFlows(openApp);
 
   test('an empty editor blocks the form and takes the focus, and one reset brings the value back', async (t) => {

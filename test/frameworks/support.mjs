@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { after } from 'node:test';
 import express from 'express';
 import { newPage, press } from '../e2e/support.mjs';
 import { listen } from '../server/support/servers.mjs';
@@ -11,11 +12,24 @@ export const whenReady = (page) =>
     return editors.length > 0 && editors.every(({ state }) => state === 'ready');
   });
 
-/** Opens an app. What a framework catches and logs fails the test, as an uncaught error does. */
-export async function open(t, url) {
-  const page = await newPage(t);
+/**
+ * For a suite, a function that loads its app anew. With one tab and one address, the browser compiles the app once.
+ * `addressFor` is given the suite's context, for `serveFolder`.
+ */
+export function appAt(addressFor) {
+  const endings = [];
+  const suite = { after: (ending) => endings.push(ending) };
+  after(() => Promise.all(endings.map((ending) => ending())));
+  let opening;
+  return async (t) => open(t, ...(await (opening ??= Promise.all([newPage(suite), addressFor(suite)]))));
+}
+
+/** What a framework catches and logs fails the test, as an uncaught error does. */
+async function open(t, page, url) {
   const logged = [];
+  for (const event of ['console', 'pageerror']) page.removeAllListeners(event);
   page.on('console', (message) => /error|warning/.test(message.type()) && logged.push(message.text()));
+  page.on('pageerror', ({ stack }) => logged.push(stack));
   // Lit says this of any development build, such as the one that React's StrictMode needs.
   t.after(() =>
     assert.deepEqual(

@@ -55,7 +55,7 @@ export async function pack() {
 /** Makes `folder` a project, and installs `packages` in it. `pins` is the folder that keeps its versions. */
 export async function install(folder, packages, { pins, ...manifest } = {}) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', ...manifest }));
-  sharePackages(folder, { installed: process.env.TEST_GIT_PROJECT, pins });
+  sharePackages(folder, pins);
   await run(folder, ['npm', 'install', '--include=dev', ...packages]);
   if (pins) pinPackages(folder, pins);
   return folder;

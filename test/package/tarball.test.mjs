@@ -61,7 +61,12 @@ test('every entry imports in plain Node, and exports its public names only', asy
 
 /** Without `skipLibCheck`, so that our declarations are checked. Those of other packages are theirs to mend. */
 function typeProblems(options) {
-  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => project };
+  const host = {
+    ...ts.createCompilerHost(options),
+    getCurrentDirectory: () => project,
+    // As tsc does.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+  };
   const program = ts.createProgram([join(project, 'consumer.ts')], options, host);
   const ours = program
     .getSourceFiles()

@@ -1,10 +1,13 @@
 // `npm test`: every check, as many at a time as can be. It needs no package, since it installs them.
 import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { start } from '../../tools/command.mjs';
 import { projectFromGit } from '../package/from-git.mjs';
+
+const tuning = `--max-semi-space-size=32 --require ${JSON.stringify(resolve('test/runner/busy-cores.cjs'))}`;
+process.env.NODE_OPTIONS = `${tuning} ${process.env.NODE_OPTIONS ?? ''}`;
 
 const began = Date.now();
 const stages = [];
