@@ -1,14 +1,15 @@
-import type { LanguageModel } from 'ai';
+import type {
+  LanguageModelV3,
+  LanguageModelV3CallOptions,
+  LanguageModelV3StreamPart,
+} from '@ai-sdk/provider';
 
-type Model = Extract<LanguageModel, { specificationVersion: 'v3' }>;
-export type CallOptions = Parameters<Model['doStream']>[0];
-
-export type StreamPart =
-  Awaited<ReturnType<Model['doStream']>>['stream'] extends ReadableStream<infer Part> ? Part : never;
+export type CallOptions = LanguageModelV3CallOptions;
+export type StreamPart = LanguageModelV3StreamPart;
 
 /** How a model is spoken to. */
 export interface Api {
-  languageModel: Model;
+  languageModel: LanguageModelV3;
   providerOptions?: CallOptions['providerOptions'];
   /** Added to each tool. */
   toolOptions?: { strict: boolean };

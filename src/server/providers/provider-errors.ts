@@ -1,4 +1,9 @@
-import { APICallError, InvalidResponseDataError, JSONParseError, TypeValidationError } from 'ai';
+import {
+  APICallError,
+  InvalidResponseDataError,
+  JSONParseError,
+  TypeValidationError,
+} from '@ai-sdk/provider';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { TransientError, inSeconds } from '../errors.js';
 import type { Connection } from './connection.js';
