@@ -19,20 +19,14 @@ const build = (app, script, variables) => run(join(root, app), ['npm', 'run', sc
 // Angular turns its cache off on CI, and the second build would repeat the first. Each worker would load and warm up a
 // compiler of its own.
 const forAngular = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
-const zoneless = build('angular', 'build', forAngular);
-// Side by side. One after the other, they would still be running when all other tests have ended.
 const builds = {
-  vue: build('vue', 'build'),
+  vue: () => build('vue', 'build'),
   // StrictMode does nothing in React's production build.
-  react: build('react', 'build', { NODE_ENV: 'development' }),
-  zoneless,
-  // The first build has checked the types of the same files.
-  zone: Promise.allSettled([zoneless]).then(() =>
-    build('angular', 'build:zone', { ...forAngular, NG_BUILD_TYPE_CHECK: 'false' }),
-  ),
+  react: () => build('react', 'build', { NODE_ENV: 'development' }),
+  zoneless: () => build('angular', 'build', forAngular),
+  // The other build checks the types of the same files.
+  zone: () => build('angular', 'build:zone', { ...forAngular, NG_BUILD_TYPE_CHECK: 'false' }),
 };
-// The tests of an app report its failed build.
-Promise.allSettled(Object.values(builds));
 
 const served = (folder) => appAt((suite) => serveFolder(suite, join(root, folder)));
 
@@ -76,7 +70,7 @@ describe('plain HTML, opened as a file', () => {
 });
 
 describe('Vue', () => {
-  before(() => builds.vue);
+  before(builds.vue);
   const openApp = served('vue/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -91,7 +85,7 @@ describe('Vue', () => {
 });
 
 describe('React', () => {
-  before(() => builds.react);
+  before(builds.react);
   const openApp = served('react/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -134,7 +128,7 @@ for (const [name, folder] of [
   ['Angular with zone.js', 'zone'],
 ]) {
   describe(name, () => {
-    before(() => builds[folder]);
+    before(builds[folder]);
     const openApp = served(`angular/dist/${folder}`);
     const hasStatus = async (page, selector, ...statuses) => {
       for (const status of statuses)

@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { start } from '../../tools/command.mjs';
 import { projectFromGit } from '../package/from-git.mjs';
+import { installsPackage, runsInNode, testFiles } from './files.mjs';
 
 const tuning = `--max-semi-space-size=32 --require ${JSON.stringify(resolve('test/runner/busy-cores.cjs'))}`;
 process.env.NODE_OPTIONS = `${tuning} ${process.env.NODE_OPTIONS ?? ''}`;
@@ -54,6 +55,19 @@ async function build(installing) {
   }
 }
 
+function nodeTests(name, isChosen, flags = []) {
+  const files = testFiles().filter(runsInNode).filter(isChosen);
+  return stage(name, ['node test/runner/node.mjs', ...flags, ...files].join(' '), { live: true });
+}
+
+/** Node's closing counts, added up over several runs. */
+function totalsIn(lines) {
+  const totals = new Map();
+  for (const [, name, count] of lines.join('\n').matchAll(/^ℹ ([a-z]+) (\d+)$/gm))
+    totals.set(name, (totals.get(name) ?? 0) + Number(count));
+  return Array.from(totals, ([name, count]) => `ℹ ${name} ${count}`);
+}
+
 const installing = stage('npm packages', 'node tools/setup.mjs', { live: true });
 const linting = installing
   .then(() => stage('lint and types', 'npm run --silent lint'))
@@ -67,18 +81,17 @@ const ready = await Promise.all([
 const report = [];
 const counts = [];
 if (ready.every(({ passed }) => passed)) {
-  const [browser, node] = await Promise.all([
+  // No more at once than keeps the cores busy: with every test side by side, the same work takes a third longer.
+  const [browser, installs] = await Promise.all([
     stage('browser tests', 'npm run --silent test:browser'),
-    stage('Node tests', 'npm run --silent test:node', { live: true }),
+    nodeTests('tests of the installed package', installsPackage, ['--in-turn']),
   ]);
+  const node = await nodeTests('other Node tests', (file) => !installsPackage(file));
   const isProgress = (line) => /\| \d+\/\d+ test files \|/.test(line);
   report.push(
     ...browser.lines.filter((line) => !isProgress(line) && !/^(Running|Finished running) /.test(line)),
   );
-  counts.push(
-    browser.lines.findLast(isProgress),
-    ...node.lines.filter((line) => /^ℹ [a-z_]+ [\d.]+$/.test(line)),
-  );
+  counts.push(browser.lines.findLast(isProgress), ...totalsIn([...installs.lines, ...node.lines]));
 }
 report.push(...(await linting));
 
