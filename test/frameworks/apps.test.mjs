@@ -16,13 +16,14 @@ for (const app of workspaces) cpSync(join('demo', app), join(root, app), { recur
 await install(root, [await pack()], { workspaces, pins: 'test/frameworks' });
 
 const build = (app, script, variables) => run(join(root, app), ['npm', 'run', script], variables);
+const tool = (app, line, variables) => run(join(root, app), ['npx', '--no', '--', ...line], variables);
 // Angular turns its cache off on CI, and the second build would repeat the first. Each worker would load and warm up a
 // compiler of its own.
 const forAngular = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
 const builds = {
-  vue: () => build('vue', 'build'),
+  vue: () => tool('vue', ['vite', 'build']),
   // StrictMode does nothing in React's production build.
-  react: () => build('react', 'build', { NODE_ENV: 'development' }),
+  react: () => tool('react', ['vite', 'build'], { NODE_ENV: 'development' }),
   zoneless: () => build('angular', 'build', forAngular),
   // The other build checks the types of the same files.
   zone: () => build('angular', 'build:zone', { ...forAngular, NG_BUILD_TYPE_CHECK: 'false' }),
@@ -43,11 +44,16 @@ function testClearing(openApp) {
   });
 }
 
+/** One check serves for the app as it is, and for a copy of one of its files with a mistake. */
 function testTypings(app, file, checker) {
-  test('the type checker refuses a wrong value for an option', async () => {
+  test('the type checker refuses a wrong value for an option, and nothing else', async () => {
     const source = readFileSync(join(root, app, 'src', file), 'utf8');
     writeFileSync(join(root, app, 'src', `Wrong${file}`), source.replace('label="Story"', 'theme="purple"'));
-    await assert.rejects(run(join(root, app), ['npx', '--no', '--', checker, '--noEmit']), /Wrong.*"purple"/);
+    await assert.rejects(tool(app, [checker, '--noEmit']), ({ stdout }) => {
+      assert.match(stdout, /Wrong.*"purple"/);
+      assert.equal(stdout.match(/error TS/g).length, 1, stdout);
+      return true;
+    });
   });
 }
 

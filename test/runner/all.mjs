@@ -69,9 +69,10 @@ function totalsIn(lines) {
 }
 
 const installing = stage('npm packages', 'node tools/setup.mjs', { live: true });
-const linting = installing
-  .then(() => stage('lint and types', 'npm run --silent lint'))
-  .then(({ lines }) => lines);
+const linting = installing.then(() => stage('lint and types', 'npm run --silent lint'));
+// These need no build, which takes longer than the linter.
+const isOfEngine = (file) => /^test\/(?:edits|prompts)\//.test(file);
+const engine = linting.then(() => nodeTests('engine tests', isOfEngine));
 const ready = await Promise.all([
   installing,
   stage('system packages', 'node test/runner/system-packages.mjs', { live: true }),
@@ -81,19 +82,25 @@ const ready = await Promise.all([
 const report = [];
 const counts = [];
 if (ready.every(({ passed }) => passed)) {
-  // No more at once than keeps the cores busy: with every test side by side, the same work takes a third longer.
-  const [browser, installs] = await Promise.all([
-    stage('browser tests', 'npm run --silent test:browser'),
+  // No more at once than keeps the cores busy: with all tests side by side, the same work takes a quarter longer.
+  const installs = engine.then(() =>
     nodeTests('tests of the installed package', installsPackage, ['--in-turn']),
+  );
+  const isOther = (file) => !isOfEngine(file) && !installsPackage(file);
+  const [browser, ...inNode] = await Promise.all([
+    stage('browser tests', 'npm run --silent test:browser'),
+    engine,
+    installs,
+    installs.then(() => nodeTests('other Node tests', isOther)),
   ]);
-  const node = await nodeTests('other Node tests', (file) => !installsPackage(file));
   const isProgress = (line) => /\| \d+\/\d+ test files \|/.test(line);
   report.push(
     ...browser.lines.filter((line) => !isProgress(line) && !/^(Running|Finished running) /.test(line)),
   );
-  counts.push(browser.lines.findLast(isProgress), ...totalsIn([...installs.lines, ...node.lines]));
+  counts.push(browser.lines.findLast(isProgress), ...totalsIn(inNode.flatMap(({ lines }) => lines)));
 }
-report.push(...(await linting));
+await engine;
+report.push(...(await linting).lines);
 
 const total = `All in ${Math.round((Date.now() - began) / 1000)} s.`;
 for (const lines of [report, [...stages, total], counts])

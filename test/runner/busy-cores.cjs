@@ -2,8 +2,11 @@
 // and a test run leaves none. With these flags the same work takes 12 to 20% less processor time.
 const { setFlagsFromString } = process.getBuiltinModule('node:v8');
 
+const FLAGS = [
+  '--no-parallel-scavenge --heap-growing-percent=300',
+  '--no-turbo-inlining --interrupt-budget=400000',
+  '--no-wasm-tier-up --no-wasm-dynamic-tiering',
+];
+
 // Later versions lack some of them.
-if (process.versions.node.startsWith('20.'))
-  setFlagsFromString(
-    '--no-parallel-scavenge --heap-growing-percent=300 --no-turbo-inlining --interrupt-budget=400000',
-  );
+if (process.versions.node.startsWith('20.')) FLAGS.forEach(setFlagsFromString);
