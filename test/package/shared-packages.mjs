@@ -1,5 +1,13 @@
 // Most of an install's work is reading the history of each package and unpacking it. These spare npm a second time.
-import { existsSync, linkSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { LOCKFILE, lockOf } from '../../tools/lockfile.mjs';
 
@@ -11,12 +19,21 @@ const dependencies = () => entriesOf('.').filter(([, entry]) => !entry.dev && !e
 const lockWith = (entries) => ({ lockfileVersion: 3, packages: Object.fromEntries([['', {}], ...entries]) });
 const write = (path, entries) => writeFileSync(path, `${JSON.stringify(lockWith(entries), null, 2)}\n`);
 
+function linkFile(from, to) {
+  try {
+    linkSync(from, to);
+  } catch {
+    // A link cannot lead to another disk or mount.
+    copyFileSync(from, to);
+  }
+}
+
 /** Without the packages inside it. */
 function linkFolder(from, to) {
   mkdirSync(to, { recursive: true });
   for (const entry of readdirSync(from, { withFileTypes: true })) {
     if (entry.name === 'node_modules') continue;
-    (entry.isDirectory() ? linkFolder : linkSync)(join(from, entry.name), join(to, entry.name));
+    (entry.isDirectory() ? linkFolder : linkFile)(join(from, entry.name), join(to, entry.name));
   }
 }
 
@@ -44,8 +61,6 @@ export function sharePackages(project, pins) {
   const pinned = pins && existsSync(join(pins, LOCKFILE)) ? entriesOf(pins) : [];
   const wanted = new Map([...pinned, ...dependencies()]);
   write(join(project, LOCKFILE), wanted);
-  // A link cannot lead to another disk.
-  if (statSync(project).dev !== statSync('node_modules').dev) return;
   // This is npm's record of what is installed.
   write(join(project, 'node_modules', `.${LOCKFILE}`), linkPackages(project, wanted));
 }

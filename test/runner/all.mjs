@@ -82,7 +82,7 @@ const ready = await Promise.all([
 const report = [];
 const counts = [];
 if (ready.every(({ passed }) => passed)) {
-  // No more at once than keeps the cores busy: with all tests side by side, the same work takes a quarter longer.
+  // These keep the cores busy. More at once would be no quicker, and bring tests nearer to their timeouts.
   const installs = engine.then(() =>
     nodeTests('tests of the installed package', installsPackage, ['--in-turn']),
   );

@@ -1,5 +1,5 @@
 // `npm test` loads this into each Node process. V8 counts on spare cores for its compiler and its garbage collector,
-// and a test run leaves none. With these flags the same work takes 12 to 20% less processor time.
+// and a test run leaves none. With these flags the linter and the Node tests take 12 to 20% less processor time.
 const { setFlagsFromString } = process.getBuiltinModule('node:v8');
 
 const FLAGS = [
