@@ -15,19 +15,10 @@ const filter = (path) => !['node_modules', 'dist', '.angular'].includes(basename
 for (const app of workspaces) cpSync(join('demo', app), join(root, app), { recursive: true, filter });
 await install(root, [await pack()], { workspaces, pins: 'test/frameworks' });
 
-const build = (app, script, variables) => run(join(root, app), ['npm', 'run', script], variables);
 const tool = (app, line, variables) => run(join(root, app), ['npx', '--no', '--', ...line], variables);
 // Angular turns its cache off on CI, and the second build would repeat the first. Each worker would load and warm up a
 // compiler of its own.
 const forAngular = { CI: 'false', NG_BUILD_MAX_WORKERS: '1', NG_BUILD_PARALLEL_TS: 'false' };
-const builds = {
-  vue: () => tool('vue', ['vite', 'build']),
-  // StrictMode does nothing in React's production build.
-  react: () => tool('react', ['vite', 'build'], { NODE_ENV: 'development' }),
-  zoneless: () => build('angular', 'build', forAngular),
-  // The other build checks the types of the same files.
-  zone: () => build('angular', 'build:zone', { ...forAngular, NG_BUILD_TYPE_CHECK: 'false' }),
-};
 
 const served = (folder) => appAt((suite) => serveFolder(suite, join(root, folder)));
 
@@ -76,7 +67,7 @@ describe('plain HTML, opened as a file', () => {
 });
 
 describe('Vue', () => {
-  before(builds.vue);
+  before(() => tool('vue', ['vite', 'build']));
   const openApp = served('vue/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -91,7 +82,8 @@ describe('Vue', () => {
 });
 
 describe('React', () => {
-  before(builds.react);
+  // StrictMode does nothing in React's production build.
+  before(() => tool('react', ['vite', 'build'], { NODE_ENV: 'development' }));
   const openApp = served('react/dist');
   testCommonFlows(openApp);
   testClearing(openApp);
@@ -129,12 +121,13 @@ describe('React', () => {
   });
 });
 
-for (const [name, folder] of [
-  ['Angular without zone.js', 'zoneless'],
-  ['Angular with zone.js', 'zone'],
+for (const [name, folder, script, variables] of [
+  ['Angular without zone.js', 'zoneless', 'build'],
+  // The other build checks the types of the same files.
+  ['Angular with zone.js', 'zone', 'build:zone', { NG_BUILD_TYPE_CHECK: 'false' }],
 ]) {
   describe(name, () => {
-    before(builds[folder]);
+    before(() => run(join(root, 'angular'), ['npm', 'run', script], { ...forAngular, ...variables }));
     const openApp = served(`angular/dist/${folder}`);
     const hasStatus = async (page, selector, ...statuses) => {
       for (const status of statuses)

@@ -1,4 +1,4 @@
-// `npm test`: every check, as many at a time as can be. It needs no package, since it installs them.
+// `npm test`: every check, in stages that keep the cores busy. It needs no package, since it installs them.
 import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -82,7 +82,7 @@ const ready = await Promise.all([
 const report = [];
 const counts = [];
 if (ready.every(({ passed }) => passed)) {
-  // These keep the cores busy. More at once would be no quicker, and bring tests nearer to their timeouts.
+  // More at once would be no quicker, and bring tests nearer to their timeouts.
   const installs = engine.then(() =>
     nodeTests('tests of the installed package', installsPackage, ['--in-turn']),
   );
