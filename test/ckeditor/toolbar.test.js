@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { click, clickOn, editorWith, focused, one, press, type, until } from '../support/editor.js';
+import { all, click, clickOn, editorWith, focused, one, press, type, until } from '../support/editor.js';
 
 describe('buttons that load on demand', () => {
   it('are there once the editor is ready', async () => {
@@ -35,6 +35,32 @@ describe('buttons that load on demand', () => {
     expect([found.textContent, element.editor === editor]).to.eql(['three', true]);
     expect(getComputedStyle(found).backgroundColor).not.to.equal('rgba(0, 0, 0, 0)');
   });
+});
+
+describe('the arrow keys go through the buttons in their order', () => {
+  const toolbars = [
+    'bold | italic | aiChat | underline | aiReview | link',
+    'aiChat aiReview comment | findAndReplace | bold | fontColor fontBackgroundColor | fullscreen',
+  ];
+  for (const shouldNotGroupWhenFull of [false, true])
+    it(`in a toolbar that ${shouldNotGroupWhenFull ? 'wraps' : 'groups'}`, async () => {
+      for (const toolbar of toolbars) {
+        const config = { toolbar: { shouldNotGroupWhenFull } };
+        const element = await editorWith('<p>Some «text»</p>', { toolbar, config });
+        // The same items again, as when the code of some of them has arrived.
+        element.toolbar = `${toolbar} `;
+        await element.updateComplete;
+        const buttons = all(element.editor.ui.view.toolbar.element, 'button');
+        expect(buttons).to.have.length(toolbar.match(/\w+/g).length);
+        buttons[0].focus();
+        const reached = [];
+        while (reached.length < buttons.length) {
+          reached.push(buttons.indexOf(focused()));
+          await press('ArrowRight');
+        }
+        expect(reached, toolbar).to.eql([...buttons.keys()]);
+      }
+    });
 });
 
 it('a plugin that the page adds brings its styles', async () => {

@@ -87,14 +87,16 @@ function showItems(editor: ClassicEditor, items: ToolbarConfigItem[], changeable
   shownItems.set(editor, items);
   // A group is a new object each time, so a toolbar with one is filled again.
   const isSame = shown?.length === items.length && items.every((item, at) => item === shown[at]);
+  // One that wraps loses count of its separators when an item is put before them, which upsets the arrow keys.
+  const isKept = isSame && toolbar.isGrouping;
   for (const [at, old] of [...toolbar.items].entries()) {
     const name = itemNames.get(old) ?? '';
-    if (isSame && !changeable.includes(name)) continue;
+    if (isKept && !changeable.includes(name)) continue;
     toolbar.items.remove(old).destroy();
-    if (isSame) toolbar.items.add(create(name), at);
+    if (isKept) toolbar.items.add(create(name), at);
   }
   const has = (name: string) => componentFactory.has(name);
-  if (!isSame) toolbar.fillFromConfig(items, { has, create } as ComponentFactory);
+  if (!isKept) toolbar.fillFromConfig(items, { has, create } as ComponentFactory);
 }
 
 export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], panels: PanelItems): void {
