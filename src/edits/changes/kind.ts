@@ -74,8 +74,8 @@ type Stage = (typeof STAGES)[number];
 
 /** All that is known about one kind of edit. Each kind has a file, and a row in `kinds.ts`. */
 export interface Kind<Edit extends BaseEdit> {
-  /** The version of the stored format that first had it. */
-  since: 1 | 2 | 3;
+  /** The version of the stored format that first had it. A new kind takes one that no release has. */
+  since: number;
   /** The checks of its stored fields, besides `type` and `span`. */
   fields: Record<string, Check>;
   /** Whether its offsets and further spans exist, given the length of each span. */

@@ -38,6 +38,9 @@ const KINDS = {
 
 export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];
 
+/** The version of the stored format that has them all. */
+export const versionOfKinds = () => Math.max(...Object.values(KINDS).map(({ since }) => since));
+
 export const isEditType = (type: unknown): type is Edit['type'] => Object.hasOwn(KINDS, String(type));
 
 export const kindOf = ({ type }: Pick<Edit, 'type'>): Kind<Edit> => KINDS[type];

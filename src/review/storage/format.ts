@@ -1,6 +1,6 @@
 import type { Anchor } from '../../edits/anchors/anchors.js';
 import { isWording } from '../../edits/changes/change.js';
-import { kindOf } from '../../edits/changes/kinds.js';
+import { kindOf, versionOfKinds } from '../../edits/changes/kinds.js';
 import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
@@ -54,6 +54,9 @@ const hasFields = fields({
   ),
 });
 
+/** The version that first had replies and withdrawals, which have no place in the document. */
+const PLACELESS_SINCE = 3;
+
 const hasNoPlace = ({ suggestion }: StoredSuggestion) => !!(suggestion.replyTo ?? suggestion.withdrawn);
 
 /** Whether it has spans just if it should, and the anchors quote them. */
@@ -70,7 +73,7 @@ function isConsistent(stored: StoredSuggestion): boolean {
 
 /** The oldest version that can hold it, so that older pages read all that they can. */
 function versionOf(stored: StoredSuggestion): number {
-  if (hasNoPlace(stored)) return 3;
+  if (hasNoPlace(stored)) return PLACELESS_SINCE;
   const { change } = stored;
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
 }
@@ -78,7 +81,7 @@ function versionOf(stored: StoredSuggestion): number {
 /** Described in docs/storage.md. A change to `StoredSuggestion`, or to any type in it, needs a new version and a migration. */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
-  version: 3,
+  version: Math.max(PLACELESS_SINCE, versionOfKinds()),
   versionOf,
   isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
