@@ -13,13 +13,16 @@ const isServerSetting = (path) => /^(\.env$|demo[\\/]mcp)/.test(path);
 
 const pages = await openPages();
 const { root, builders } = await quickBuilders({ cdn: { footer: { js: pages.script } } });
+const { server: serverBuilder, ...otherBuilders } = builders;
 const server = demoServer(root, process.argv.slice(2));
 let needsRestart = true;
 let isWaiting = false;
 
-async function updateServer() {
-  const isChanged = await builders.server.build();
+async function updateServer(otherBuilds) {
+  const isChanged = await serverBuilder.build();
   if (!isChanged && !needsRestart && server.isRunning()) return;
+  // It prints its address, and a page that is opened before its script is built would never reload.
+  if (!server.isRunning()) await Promise.allSettled(otherBuilds);
   needsRestart = false;
   await server.restart();
 }
@@ -35,9 +38,8 @@ async function update() {
   await sleep(SETTLE_TIME);
   isWaiting = false;
   const start = Date.now();
-  const outcomes = await Promise.allSettled(
-    Object.entries(builders).map(([name, { build }]) => (name === 'server' ? updateServer() : build())),
-  );
+  const builds = Object.values(otherBuilders).map(({ build }) => build());
+  const outcomes = await Promise.allSettled([...builds, updateServer(builds)]);
   const problems = await Promise.all(outcomes.flatMap(({ reason }) => (reason ? describe(reason) : [])));
   if (problems.length) return pages.show([...new Set(problems.flat())].join('\n'));
   pages.reload();
