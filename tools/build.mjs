@@ -5,13 +5,13 @@ import { run } from './command.mjs';
 import { ifChanged } from './if-changed.mjs';
 
 const inputs = [
-  ...['src', 'demo/src', 'tools', 'rollup.config.mjs', 'custom-elements.json'],
+  ...['src', 'demo/src', 'tools', 'custom-elements.json'],
   ...['package.json', 'package-lock.json', 'node_modules/.package-lock.json'],
   ...readdirSync('.').filter((file) => /^tsconfig.*\.json$/.test(file)),
 ];
 
 const bundle = (name, ...extras) => ({
-  command: `rollup --config --configOnly ${name}`,
+  command: `node tools/bundle.mjs ${name}`,
   writes: [name, ...extras],
 });
 

@@ -1,5 +1,5 @@
-// Packs the CDN chunks into one classic script. Rollup would run inlined chunks at load; esbuild keeps them lazy, so
-// CKEditor still starts only when an editor does.
+// Packs the CDN chunks into one classic script. esbuild keeps inlined chunks lazy, so CKEditor still starts only
+// when an editor does.
 import { build } from 'esbuild';
 
 await build({

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import license from 'rollup-plugin-license';
 
-/** Packages that come with others built in, which Rollup cannot see. */
+/** Packages that come with others built in, which the bundler cannot see. */
 const BUILT_IN = { docx: ['fflate', 'nanoid'] };
 
 function builtInto(owner, name) {
@@ -24,7 +24,7 @@ function notices(packages) {
   return `${sections.join(`\n\n${'='.repeat(80)}\n\n`)}\n`;
 }
 
-/** A Rollup plugin that lists the packages in a bundle, with their licences, in each of `folders`. */
+/** A plugin that lists the packages in a bundle, with their licences, in each of `folders`. */
 export function licenceNotices(...folders) {
   const plugin = license({
     thirdParty: {

@@ -12,7 +12,8 @@ test('the writing aids load only when on, fit a phone, and stay out of a Word fi
   const scripts = [];
   page.on('response', (response) => scripts.push(response.text().catch(() => '')));
   const loaded = async () => {
-    const code = (await Promise.all(scripts)).join();
+    // The minifier has its own taste in quotes.
+    const code = (await Promise.all(scripts)).join().replaceAll('`', '"');
     return SIGNS.filter((sign) => code.includes(sign));
   };
   await visit(page, `${await startSite(t, pageWith(EDITOR))}/page`);

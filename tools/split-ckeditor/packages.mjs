@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { parseAst } from 'rollup/parseAst';
+import { parseAst } from 'rolldown/parseAst';
 
 export const fileOf = (specifier) => fileURLToPath(import.meta.resolve(specifier));
 

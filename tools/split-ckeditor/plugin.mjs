@@ -1,6 +1,6 @@
-// Each CKEditor package is one module, and Rollup never parts a module. Since `plugins` can ask for any export, all of
-// every package that we touch would then be in the first load. This cuts each into a first part, a late part with its
-// forms and menus, and the remainder.
+// Each CKEditor package is one module, and a bundler never parts a module. Since `plugins` can ask for any export, all
+// of every package that we touch would then be in the first load. This cuts each into a first part, a late part with
+// its forms and menus, and the remainder.
 import { resolve } from 'node:path';
 import MagicString from 'magic-string';
 import { blankLateIcons, isIcons, lateIconCode, withOwnIcons } from './icons.mjs';
@@ -59,7 +59,7 @@ function latePart(parts) {
 function remainder(parts, icons) {
   const names = { first: [...namesOf(parts, 'first'), ...parts.promised], late: namesOf(parts, 'late') };
   const stages = Object.keys(names).filter((stage) => names[stage].length);
-  // Rollup counts a module that imports a name and exports it again as needed, but not one that only passes it on.
+  // Passed on, not imported and exported again, so that this module is not needed for a name that it lacks.
   const exported = Array.from(parts.exports, ([name, local]) => {
     const stage = stages.find((stage) => names[stage].includes(local));
     return `export { ${local} as ${name} } ${stage ? from(parts, stage) : ''};`;
