@@ -10,3 +10,8 @@ const FLAGS = [
 
 // Later versions lack some of them.
 if (process.versions.node.startsWith('20.')) FLAGS.forEach(setFlagsFromString);
+
+// npm's four threads for files mostly wait for each other. With one, an install takes a quarter less processor time.
+const [, program, command] = process.argv;
+if (/\bnpm(?:-cli\.js)?$/.test(program) && ['ci', 'install', 'pack'].includes(command))
+  process.env.UV_THREADPOOL_SIZE ??= '1';
