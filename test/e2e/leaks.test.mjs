@@ -39,10 +39,9 @@ test(
   '100 editors that come and go leave no listener, node or growing heap',
   { timeout: 600_000 },
   async (t) => {
-    const page = await visit(
-      await newPage(t),
-      `${await startSite(t, pageWith('<rte-editor id="editor"></rte-editor>'))}/page`,
-    );
+    // A transparent page has its layout and focus, but is not painted.
+    const html = pageWith('<style>html { opacity: 0 }</style><rte-editor id="editor"></rte-editor>');
+    const page = await visit(await newPage(t), `${await startSite(t, html)}/page`);
     const browser = await page.context().newCDPSession(page);
     const measure = async (count) => {
       await page.evaluate(comeAndGo, count);
