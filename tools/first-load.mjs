@@ -66,7 +66,8 @@ export function chunksByStage() {
 const hasHelpers = ({ moduleIds }) => moduleIds.includes(RUNTIME_MODULE_ID);
 const isShared = (chunk) => chunk.isEntry || hasHelpers(chunk);
 
-const edited = (text) => ({ code: text.toString(), map: text.generateMap({ hires: 'boundary' }) });
+/** What `renderChunk` returns for a MagicString. */
+export const edited = (text) => ({ code: text.toString(), map: text.generateMap({ hires: 'boundary' }) });
 
 /** The file names of a chunk and of all that it imports at once. */
 function loadedWith(fileName, chunks) {

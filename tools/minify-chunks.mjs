@@ -3,6 +3,7 @@
 import MagicString from 'magic-string';
 import { parseAst } from 'rolldown/parseAst';
 import { minify } from 'rolldown/utils';
+import { edited } from './first-load.mjs';
 
 async function minified(code, { fileName }) {
   const codegen = { asciiOnly: true, legalComments: 'inline' };
@@ -40,7 +41,7 @@ export function minifyChunks() {
     const links = parseAst(code).body.filter(({ source }) => source?.value === `./${fileName}`);
     for (const { imported, local, start, end } of links.flatMap(({ specifiers }) => specifiers))
       text.update(start, end, `${(await variables).get(imported.name)} as ${local.name}`);
-    return { code: text.toString(), map: text.generateMap({ hires: 'boundary' }) };
+    return edited(text);
   }
 
   return [
