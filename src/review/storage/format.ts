@@ -78,7 +78,7 @@ function versionOf(stored: StoredSuggestion): number {
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
 }
 
-/** Described in docs/storage.md. A change to `StoredSuggestion`, or to any type in it, needs a new version and a migration. */
+/** A change to `StoredSuggestion`, or to any type in it, needs a new version. docs/storage.md says what else. */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
   version: Math.max(PLACELESS_SINCE, versionOfKinds()),
