@@ -11,6 +11,7 @@ import {
   stylesOf,
   textOf,
 } from '../document/block.js';
+import { oncePerList } from '../document/once-per-list.js';
 import { PLAIN, type Style, extendStyle, linkOf } from '../document/style.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { type Work, mapped } from '../work.js';
@@ -148,6 +149,9 @@ function isWholeRun(styles: Style[], from: number, to: number): boolean {
   );
 }
 
+/** Every part of a long reply may ask for it. */
+const bagOfDocument = oncePerList((blocks) => bagOf(blocks.map(({ text }) => text).join(' ')));
+
 const losesFormatting = ({ change }: Piece) => change.warnings.some(({ code }) => code === 'formatting-lost');
 
 /** Carries formatting along with the words that move, and calls `join` for each two changes that they move between. */
@@ -165,11 +169,10 @@ export function* carryWords(
       if (!places.has(key)) places.set(key, []);
       places.get(key)!.push([stretch, at]);
     });
-  let everywhere: Bag | undefined;
   const isOnlyOne = ({ key }: Word, from: Piece, to: Piece) =>
     balances.get(from)!.lost.get(key) === 1 &&
     balances.get(to)!.lost.get(key)! < 0 &&
-    (everywhere ??= bagOf(blocks.map(({ text }) => text).join(' '))).get(key) === 1;
+    bagOfDocument(blocks).get(key) === 1;
 
   /** By target: the formatting that some of its characters bring along. And by piece, the links that leave it. */
   const brought = new Map<Added, Style[]>();

@@ -1,6 +1,7 @@
 import { RteError } from '../../protocol/errors.js';
 import type { Change } from '../changes/change.js';
 import type { Block, BlockRange } from '../document/block.js';
+import { oncePerList } from '../document/once-per-list.js';
 import { type Passage, passagesOf, plainText, wholeRanges } from '../document/passage.js';
 import { cleanText } from './clean-text.js';
 import { proposeAsOne } from './reword.js';
@@ -15,16 +16,11 @@ export interface Quote {
 const loosely = (text: string) => text.replaceAll('\u00a0', ' ');
 
 /** A program often adds many suggestions to one unchanged document. */
-const readings = new WeakMap<Block[], { passages: Passage[]; text: string; haystack: string }>();
-
-function read(blocks: Block[]) {
-  if (!readings.has(blocks)) {
-    const passages = passagesOf(blocks, wholeRanges(blocks));
-    const text = plainText(passages);
-    readings.set(blocks, { passages, text, haystack: loosely(text) });
-  }
-  return readings.get(blocks)!;
-}
+const read = oncePerList((blocks) => {
+  const passages = passagesOf(blocks, wholeRanges(blocks));
+  const text = plainText(passages);
+  return { passages, text, haystack: loosely(text) };
+});
 
 function find(haystack: string, { quote, prefix = '', suffix = '' }: Quote): number {
   const needle = loosely(quote);

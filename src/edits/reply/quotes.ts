@@ -2,7 +2,8 @@ import type { NewText } from '../diff/new-text.js';
 import { oldTextOf } from '../diff/old-text.js';
 import { tokenize } from '../diff/tokens.js';
 import { matchTokens } from '../diff/word-diff.js';
-import { type Block, textOf } from '../document/block.js';
+import { textOf } from '../document/block.js';
+import { oncePerList } from '../document/once-per-list.js';
 import { type Passage, isCode } from '../document/passage.js';
 
 /** The typographic marks that a document writes where a keyboard has `'` and `"`. */
@@ -19,7 +20,8 @@ const PAIRS: [string, string][] = [
 
 const straightened = (text: string) => text.replace(/[‘’‚]/g, "'").replace(/[“”„«»]/g, '"');
 
-export function quoteStyleOf(blocks: Block[]): QuoteStyle {
+/** Every part of a long reply asks for it. */
+export const quoteStyleOf = oncePerList((blocks): QuoteStyle => {
   const prose = blocks.flatMap(({ kind, runs }) =>
     kind === 'code' ? [] : runs.filter(({ style }) => !style.includes('"code"')),
   );
@@ -32,7 +34,7 @@ export function quoteStyleOf(blocks: Block[]): QuoteStyle {
     apostrophe: count('’') > count("'"),
     double: 2 * most > count('"') ? PAIRS[uses.indexOf(most)] : undefined,
   };
-}
+});
 
 /** Of the same length, so that offsets stay true. Feet, inches and what looks like code keep their straight marks. */
 export function inQuoteStyle(text: string, { apostrophe, double }: QuoteStyle): string {

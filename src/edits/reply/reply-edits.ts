@@ -66,7 +66,6 @@ export class ReplyEdits {
   readonly #byBlock: Map<number, Passage>;
   readonly #fates = new Map<number | Picture, Set<Fate>>();
   #ties = 0;
-  #quotes: QuoteStyle | undefined;
 
   constructor(
     readonly asked: Asked,
@@ -89,7 +88,7 @@ export class ReplyEdits {
   }
 
   get quoteStyle(): QuoteStyle {
-    return (this.#quotes ??= quoteStyleOf(this.blocks));
+    return quoteStyleOf(this.blocks);
   }
 
   passage(id: string): Passage {
