@@ -11,8 +11,8 @@ import {
   stylesOf,
   textOf,
 } from '../document/block.js';
-import { oncePerList } from '../document/once-per-list.js';
 import { PLAIN, type Style, extendStyle, linkOf } from '../document/style.js';
+import { oncePer } from '../once-per.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { type Work, mapped } from '../work.js';
 import { type Bag, type Word, bagOf, wordsAt } from './likeness.js';
@@ -150,7 +150,7 @@ function isWholeRun(styles: Style[], from: number, to: number): boolean {
 }
 
 /** Every part of a long reply may ask for it. */
-const bagOfDocument = oncePerList((blocks) => bagOf(blocks.map(({ text }) => text).join(' ')));
+const bagOfDocument = oncePer((blocks: Block[]) => bagOf(blocks.map(({ text }) => text).join(' ')));
 
 const losesFormatting = ({ change }: Piece) => change.warnings.some(({ code }) => code === 'formatting-lost');
 

@@ -45,7 +45,7 @@ export function rewordingsOf(group: Group, edits: ReplyEdits): Change[] {
     return [
       fillChange(passage, blocksOf(lines.map((line, at) => ({ ...line, opensBlock: !at })))[0]?.runs ?? []),
     ];
-  const newText = followingQuotes(newTextFor(group, edits), passages, () => edits.quoteStyle);
+  const newText = followingQuotes(newTextFor(group, edits), passages, edits.blocks);
   const changes = changesFor(passages, newText);
   if (changes.length) for (const { block } of passages) edits.claim(block, 'changes');
   return changes.map((change) => {
@@ -60,7 +60,7 @@ export function additionOf(lines: Line[], edits: ReplyEdits): NewBlock[] {
     const text = textOf(block.runs);
     if (block.html || !/['"]/.test(text) || block.runs.some(({ style }) => attributesOf(style).code))
       return block;
-    return { ...block, runs: runsOf(inQuoteStyle(text, edits.quoteStyle), stylesOf(block.runs)) };
+    return { ...block, runs: runsOf(inQuoteStyle(text, edits.blocks), stylesOf(block.runs)) };
   });
 }
 

@@ -1,8 +1,8 @@
 import { RteError } from '../../protocol/errors.js';
 import type { Change } from '../changes/change.js';
 import type { Block, BlockRange } from '../document/block.js';
-import { oncePerList } from '../document/once-per-list.js';
 import { type Passage, passagesOf, plainText, wholeRanges } from '../document/passage.js';
+import { oncePer } from '../once-per.js';
 import { cleanText } from './clean-text.js';
 import { proposeAsOne } from './reword.js';
 
@@ -16,7 +16,7 @@ export interface Quote {
 const loosely = (text: string) => text.replaceAll('\u00a0', ' ');
 
 /** A program often adds many suggestions to one unchanged document. */
-const read = oncePerList((blocks) => {
+const read = oncePer((blocks: Block[]) => {
   const passages = passagesOf(blocks, wholeRanges(blocks));
   const text = plainText(passages);
   return { passages, text, haystack: loosely(text) };

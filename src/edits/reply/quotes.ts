@@ -2,12 +2,12 @@ import type { NewText } from '../diff/new-text.js';
 import { oldTextOf } from '../diff/old-text.js';
 import { tokenize } from '../diff/tokens.js';
 import { matchTokens } from '../diff/word-diff.js';
-import { textOf } from '../document/block.js';
-import { oncePerList } from '../document/once-per-list.js';
+import { type Block, textOf } from '../document/block.js';
 import { type Passage, isCode } from '../document/passage.js';
+import { oncePer } from '../once-per.js';
 
 /** The typographic marks that a document writes where a keyboard has `'` and `"`. */
-export interface QuoteStyle {
+interface QuoteStyle {
   apostrophe: boolean;
   double: [open: string, close: string] | undefined;
 }
@@ -21,7 +21,7 @@ const PAIRS: [string, string][] = [
 const straightened = (text: string) => text.replace(/[‘’‚]/g, "'").replace(/[“”„«»]/g, '"');
 
 /** Every part of a long reply asks for it. */
-export const quoteStyleOf = oncePerList((blocks): QuoteStyle => {
+const quoteStyleOf = oncePer((blocks: Block[]): QuoteStyle => {
   const prose = blocks.flatMap(({ kind, runs }) =>
     kind === 'code' ? [] : runs.filter(({ style }) => !style.includes('"code"')),
   );
@@ -37,7 +37,8 @@ export const quoteStyleOf = oncePerList((blocks): QuoteStyle => {
 });
 
 /** Of the same length, so that offsets stay true. Feet, inches and what looks like code keep their straight marks. */
-export function inQuoteStyle(text: string, { apostrophe, double }: QuoteStyle): string {
+export function inQuoteStyle(text: string, blocks: Block[]): string {
+  const { apostrophe, double } = quoteStyleOf(blocks);
   const paired = double
     ? text.replace(/(?<![\p{L}\p{N}=])"(?=\S)([^"\n\u2029]*)"/gu, `${double[0]}$1${double[1]}`)
     : text;
@@ -48,10 +49,10 @@ export function inQuoteStyle(text: string, { apostrophe, double }: QuoteStyle): 
 }
 
 /** Models straighten quotation marks unasked. Words that stay keep theirs, and new words follow the document. */
-export function followingQuotes(newText: NewText, passages: Passage[], style: () => QuoteStyle): NewText {
+export function followingQuotes(newText: NewText, passages: Passage[], blocks: Block[]): NewText {
   if (!/['"]/.test(newText.text) || isCode(passages)) return newText;
   const old = oldTextOf(passages, Boolean(newText.objects)).text;
-  const styled = inQuoteStyle(newText.text, style());
+  const styled = inQuoteStyle(newText.text, blocks);
   if (styled === newText.text && straightened(old) === old) return newText;
   const [before, after] = [tokenize(straightened(old)), tokenize(straightened(newText.text))];
   const units = styled.split('');

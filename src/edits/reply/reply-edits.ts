@@ -9,7 +9,6 @@ import { type Nameable, nameableAround } from '../document/request-facts.js';
 import type { Capture } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import type { RichReader } from './new-blocks.js';
-import { type QuoteStyle, quoteStyleOf } from './quotes.js';
 import { unknownSegment } from './segment-checks.js';
 
 /** What a response answers. */
@@ -85,10 +84,6 @@ export class ReplyEdits {
 
   get blocks(): Block[] {
     return this.asked.capture.blocks;
-  }
-
-  get quoteStyle(): QuoteStyle {
-    return quoteStyleOf(this.blocks);
   }
 
   passage(id: string): Passage {

@@ -14,6 +14,7 @@ import {
 } from '../../edits/changes/diff-parts.js';
 import { isEditOperation } from '../../edits/reply/operations/index.js';
 import { afterReasoning } from '../../edits/reply/clean-text.js';
+import { oncePer } from '../../edits/once-per.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
 import type { Warning } from '../../protocol/types.js';
 import { describe } from '../../review/queue/entry.js';
@@ -31,9 +32,8 @@ interface Outcome {
 }
 
 const MOST_NOTES = 4;
-const outcomes = new WeakMap<Proposal, Outcome>();
 
-function workOut({ steps, passages, body, response }: Proposal): Outcome {
+const outcomeOf = oncePer(({ steps, passages, body, response }: Proposal): Outcome => {
   const main = steps.find(({ operation }) => /^(preview|replace|insert)-/.test(operation.type));
   const changes = main?.changes ?? [];
   const diff = passages.length
@@ -58,12 +58,7 @@ function workOut({ steps, passages, body, response }: Proposal): Outcome {
       ...all.map(({ reason }) => reason),
     ].filter((reason): reason is string => typeof reason === 'string' && reason !== ''),
   };
-}
-
-function outcomeOf(proposal: Proposal): Outcome {
-  if (!outcomes.has(proposal)) outcomes.set(proposal, workOut(proposal));
-  return outcomes.get(proposal)!;
-}
+});
 
 /** The text so far: of each part, its result if it has one, else what has streamed in. */
 export function resultText({ parts }: Job): string {

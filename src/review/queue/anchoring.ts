@@ -9,6 +9,7 @@ import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import { type Change, isWording } from '../../edits/changes/change.js';
 import { type BlockRange, textOf } from '../../edits/document/block.js';
 import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
+import { oncePer } from '../../edits/once-per.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { type QueueEntry, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
@@ -19,16 +20,13 @@ interface Indexed {
   anchored: WeakSet<object>;
 }
 
-const indexes = new WeakMap<BlockList, Indexed>();
+const indexedList = oncePer(({ blocks, elements }: BlockList): Indexed => ({
+  index: new DocumentIndex(blocks),
+  places: new Map(elements.map((element, block) => [element, block])),
+  anchored: new WeakSet(),
+}));
 
-function indexed(reader: DocumentReader): Indexed {
-  const list = reader.read();
-  if (!indexes.has(list)) {
-    const places = new Map(list.elements.map((element, block) => [element, block]));
-    indexes.set(list, { index: new DocumentIndex(list.blocks), places, anchored: new WeakSet() });
-  }
-  return indexes.get(list)!;
-}
+const indexed = (reader: DocumentReader) => indexedList(reader.read());
 
 /** Ranges tell of the editor as it is, but the spans of a new change tell of the document that it was made on. */
 function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
