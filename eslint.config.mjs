@@ -6,35 +6,48 @@ import { importRules } from './tools/import-rules.mjs';
 /** The folders of `src`, each with the folders it may import. */
 const layers = {
   protocol: [],
+  html: ['protocol'],
   i18n: ['protocol'],
-  edits: ['protocol'],
   storage: ['protocol'],
-  docx: ['headless', 'edits', 'protocol'],
   admin: ['protocol'],
-  prompts: ['edits', 'protocol'],
-  headless: ['edits', 'protocol'],
+  edits: ['html', 'protocol'],
+  replies: ['edits', 'html', 'protocol'],
+  'style-guide': ['replies', 'edits', 'protocol'],
+  prompts: ['replies', 'edits', 'html', 'protocol'],
+  headless: ['replies', 'edits', 'html', 'protocol'],
+  docx: ['headless', 'replies', 'edits', 'html', 'protocol'],
   harper: ['edits', 'protocol'],
-  source: ['edits', 'protocol'],
-  ckeditor: ['source', 'edits', 'i18n', 'protocol'],
-  review: ['edits', 'storage', 'protocol'],
-  history: ['edits', 'storage', 'protocol'],
-  ai: ['review', 'edits', 'storage', 'docx', 'protocol'],
-  elements: ['ai', 'review', 'history', 'admin', 'docx', 'ckeditor', 'edits', 'i18n', 'protocol'],
-  server: ['review', 'prompts', 'headless', 'source', 'edits', 'docx', 'protocol'],
+  source: ['edits', 'html', 'protocol'],
+  ckeditor: ['source', 'edits', 'i18n', 'html', 'protocol'],
+  review: ['replies', 'edits', 'storage', 'html', 'protocol'],
+  history: ['edits', 'storage', 'html', 'protocol'],
+  ai: ['review', 'style-guide', 'replies', 'edits', 'storage', 'docx', 'html', 'protocol'],
+  elements: [
+    'ai',
+    'review',
+    'history',
+    'admin',
+    'docx',
+    'ckeditor',
+    'replies',
+    'edits',
+    'i18n',
+    'html',
+    'protocol',
+  ],
+  server: ['review', 'prompts', 'headless', 'source', 'replies', 'edits', 'docx', 'html', 'protocol'],
   angular: [],
   typings: ['elements'],
 };
 
-/** The same for the rooms of the engine. */
-const rooms = {
+/** The same for the folders of the engine. */
+const engineLayers = {
   'edits/document': [],
   'edits/anchors': ['edits/document'],
   'edits/changes': ['edits/document'],
   'edits/warnings': ['edits/document', 'edits/changes'],
   'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
   'edits/compare': ['edits/document', 'edits/changes'],
-  'edits/reply': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/diff'],
-  'edits/style': ['edits/document', 'edits/changes', 'edits/warnings', 'edits/reply'],
 };
 
 function packageRules(layer) {
@@ -67,7 +80,7 @@ export default typescript.config(
     rules: {
       // Lit binds the listeners in a template to their element.
       '@typescript-eslint/unbound-method': 'off',
-      'imports/layers': ['error', layers, rooms],
+      'imports/layers': ['error', layers, engineLayers],
       'imports/no-circle': 'error',
       // Any other import of a type loads its file, which would pull a lazy chunk into the first load.
       '@typescript-eslint/no-import-type-side-effects': 'error',
@@ -76,7 +89,7 @@ export default typescript.config(
   },
   ...Object.keys(layers).map(packageRules),
   {
-    files: ['src/{edits,protocol,prompts,headless,source}/**/*.ts'],
+    files: ['src/{edits,replies,style-guide,protocol,prompts,headless,source}/**/*.ts'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'DOMParser', 'Buffer', 'process'] },
   },
   {

@@ -1,5 +1,5 @@
 import type { UndoStep } from '../edits/open-document.js';
-import { isEditOperation } from '../edits/reply/operations/index.js';
+import { isEditOperation } from '../replies/operations/index.js';
 import { nextTask } from '../edits/work.js';
 import type { QueueEntry } from '../review/queue/entry.js';
 import { type DeliveryContext, deliver, stepsOf } from './replies/delivery.js';

@@ -1,4 +1,4 @@
-import { OPERATIONS } from '../edits/reply/operations/index.js';
+import { OPERATIONS } from '../replies/operations/index.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import { isMenuMode } from '../protocol/modes/index.js';
 import { TARGETS } from '../protocol/operations.js';

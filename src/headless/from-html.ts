@@ -1,6 +1,6 @@
 import { gridOf } from '../edits/document/grid.js';
 import type { Attributes } from '../edits/document/style.js';
-import { type HtmlElement, type HtmlNode, wordsIn } from '../edits/reply/clean-html.js';
+import { type HtmlElement, type HtmlNode, wordsIn } from '../replies/clean-html.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { declaredFormat, formatIn, otherAttributes } from './attributes.js';

@@ -2,7 +2,7 @@ import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey } from '../edits/document/tree.js';
-import type { HtmlElement, HtmlNode } from '../edits/reply/clean-html.js';
+import type { HtmlElement, HtmlNode } from '../replies/clean-html.js';
 import { COLOURS, tagAttributesOf } from './attributes.js';
 import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
 import { CONTAINER_TAGS, tagOf } from './tags.js';

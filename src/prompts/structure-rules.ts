@@ -1,4 +1,4 @@
-import { EDIT_OPERATIONS } from '../edits/reply/operations/index.js';
+import { EDIT_OPERATIONS } from '../replies/operations/index.js';
 import type { RequestFields } from '../protocol/types.js';
 
 /** A page from before these operations cannot carry them out, and says so by leaving them out of its contract. */

@@ -1,8 +1,8 @@
 import { type Change, track } from '../edits/changes/change.js';
 import type { Block } from '../edits/document/block.js';
 import { release } from '../edits/document/tracked-range.js';
-import { placeChange } from '../edits/reply/block-changes.js';
-import { type Quote, proposeForQuote, rangesOfQuote } from '../edits/reply/quote.js';
+import { placeChange } from '../replies/block-changes.js';
+import { type Quote, proposeForQuote, rangesOfQuote } from '../replies/quote.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import type { Suggestion, SuggestionStatus } from '../protocol/types.js';
 import { type Origin, type QueueEntry, isListed } from './queue/entry.js';

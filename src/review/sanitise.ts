@@ -9,8 +9,8 @@ import {
   cleanNodes,
   htmlOfReply,
   writeHtml,
-} from '../edits/reply/clean-html.js';
-import type { ReplyText } from '../edits/reply/reply-text.js';
+} from '../replies/clean-html.js';
+import type { ReplyText } from '../replies/reply-text.js';
 
 const TAGS = [...BLOCK_TAGS, ...INLINE_TAGS, ...WRAPPER_TAGS];
 const ATTRIBUTES = ['href', 'src', 'alt', 'title', 'colspan', 'rowspan', 'start', 'class'];

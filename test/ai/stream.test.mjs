@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { readStream } from '../../src/ai/requests/stream.ts';
+import { SEED } from '../support/seed.mjs';
 
 async function read(...chunks) {
   const heard = [];
@@ -46,5 +47,5 @@ test('any deltas come out as they went in', () =>
       const { heard } = await read(bytes.slice(0, cut % bytes.length), bytes.slice(cut % bytes.length));
       assert.deepEqual(heard, deltas);
     }),
-    { seed: 20_261_221, numRuns: 300 },
+    { seed: SEED, numRuns: 300 },
   ));

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { HOURS, SECTIONS, grid, op, ops, p } from '../edits/reply/structure-cases.mjs';
+import { HOURS, SECTIONS, grid, op, ops, p } from '../replies/structure-cases.mjs';
 import {
   all,
   caretAt,

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { all, exported, textOf } from './support.mjs';
+import { SEED } from '../support/seed.mjs';
 
 const rowsOf = ({ body }) => all(body, /<w:tr>.*?<\/w:tr>/gs);
 const columnCount = ({ body }) => all(body, /<w:gridCol /g).length;
@@ -34,7 +35,7 @@ test('any spans give full rows and keep every cell', async () => {
       );
     assert.equal(textOf(file.body), 'x'.repeat(rows.flat().length));
   });
-  await fc.assert(fillsTheGrid, { seed: 8, numRuns: 80 });
+  await fc.assert(fillsTheGrid, { seed: SEED, numRuns: 80 });
 });
 
 for (const [html, repeats] of [

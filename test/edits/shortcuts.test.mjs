@@ -4,8 +4,9 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { DocumentIndex } from '../../src/edits/anchors/document-index.ts';
 import { tokenize } from '../../src/edits/diff/tokens.ts';
+import { SEED } from '../support/seed.mjs';
 
-const OPTIONS = { seed: 20_261_221, numRuns: 2000 };
+const OPTIONS = { seed: SEED, numRuns: 2000 };
 const textOf = (letters, maxLength) =>
   fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength, size: 'max' });
 

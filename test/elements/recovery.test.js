@@ -21,6 +21,7 @@ import {
   type,
   until,
 } from '../support/editor.js';
+import { SEED } from '../support/seed.mjs';
 
 const failure = () => {
   throw new Error('A plugin broke');
@@ -146,7 +147,7 @@ describe('after a crash', () => {
       skip: fc.nat(2),
     });
     let typed = 'Typed:';
-    for (const { during, where, keys, skip } of fc.sample(steps, { seed: 20_261_221, numRuns: 100 })) {
+    for (const { during, where, keys, skip } of fc.sample(steps, { seed: SEED, numRuns: 100 })) {
       const { model, editing } = element.editor;
       const [emitter, event] = {
         operation: [model, 'applyOperation'],

@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { STRUCTURE_CASES } from '../edits/reply/structure-cases.mjs';
+import { STRUCTURE_CASES } from '../replies/structure-cases.mjs';
 import { deleteDatabase, putAll, readAll } from '../support/database.js';
 import { editorWith, statuses, suggest, until } from '../support/editor.js';
 

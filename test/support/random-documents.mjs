@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { SEED } from './seed.mjs';
 
 const IMAGE = '<img src="data:image/gif;base64,R0lGODlhAQABAAAAACw=" alt="">';
 const WORDS =
@@ -116,7 +117,7 @@ export function wordsIn(html) {
 
 export const check = (numRuns, ...args) =>
   fc.assert(fc.asyncProperty(...args), {
-    seed: 20_261_221,
+    seed: SEED,
     numRuns,
     endOnFailure: true,
     includeErrorInReport: true,

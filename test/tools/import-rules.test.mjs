@@ -20,7 +20,11 @@ const cases = {
     'imports/layers',
   ],
   'a layer above, on demand': ['edits/work.ts', `void import('../storage/database.js');`, 'imports/layers'],
-  'a later room': ['edits/document/hash.ts', `export * from '../diff/tokens.js';`, 'imports/layers'],
+  'a later folder of the engine': [
+    'edits/document/hash.ts',
+    `export * from '../diff/tokens.js';`,
+    'imports/layers',
+  ],
   'a circle of types': [
     'edits/document/style.ts',
     `export type { Passage } from './passage.js';`,

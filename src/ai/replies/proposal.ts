@@ -1,7 +1,7 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
-import type { ReplyText } from '../../edits/reply/reply-text.js';
-import type { Plan, PlanStep } from '../../edits/reply/response.js';
+import type { ReplyText } from '../../replies/reply-text.js';
+import type { Plan, PlanStep } from '../../replies/response.js';
 import { asRteError } from '../../protocol/errors.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { Action, AiResponse } from '../../protocol/types.js';
@@ -29,7 +29,7 @@ interface ReplyContext extends RequestContext {
 
 /** The code that reads replies. A request asks for it too, so that it arrives while the model works. */
 export const loadPlanning = () =>
-  import('../../edits/reply/response.js').catch((thrown) => {
+  import('../../replies/response.js').catch((thrown) => {
     throw asRteError(thrown, 'load-failed', 'The code that reads replies did not load. Reload the page');
   });
 
@@ -37,7 +37,7 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
   const { host, reader, registry, captured, action, passages } = context;
   const { planOf } = await loadPlanning();
   const { styleGuide } = host.element;
-  const warner = styleGuide && (await import('../../edits/style/style-guide.js')).styleWarner(styleGuide);
+  const warner = styleGuide && (await import('../../style-guide/style-guide.js')).styleWarner(styleGuide);
   const plan = await planOf(response, {
     schema: reader.schema,
     protect: host.element.aiToolkitProtect,

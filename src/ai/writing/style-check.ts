@@ -1,6 +1,6 @@
 import { track } from '../../edits/changes/change.js';
 import { release } from '../../edits/document/tracked-range.js';
-import { styleChanges, styleWarner } from '../../edits/style/style-guide.js';
+import { styleChanges, styleWarner } from '../../style-guide/style-guide.js';
 import type { StyleGuide } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';

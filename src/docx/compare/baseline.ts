@@ -2,7 +2,7 @@ import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { GridCell } from '../../edits/document/grid.js';
 import type { Picture, Table } from '../../edits/document/layout.js';
 import { type Passage, emptyPassageOf, wholePassageOf } from '../../edits/document/passage.js';
-import type { Asked } from '../../edits/reply/reply-edits.js';
+import type { Asked } from '../../replies/reply-edits.js';
 import * as word from '../read/model.js';
 import { keyOf, kindOf, piecesIn } from './lines.js';
 import { pairedTexts } from './pairing.js';

@@ -2,7 +2,7 @@ import { type Match, commonItems, matchBetween } from '../../edits/diff/matching
 import { tokenize } from '../../edits/diff/tokens.js';
 import { matchTokens } from '../../edits/diff/word-diff.js';
 import { OBJECT } from '../../edits/document/block.js';
-import { bagOf, overlap } from '../../edits/reply/likeness.js';
+import { bagOf, overlap } from '../../replies/likeness.js';
 
 /** How far ahead a like text is looked for. */
 const REACH = 25;

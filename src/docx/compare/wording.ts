@@ -5,7 +5,7 @@ import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-ch
 import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/document/block.js';
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { PLAIN, type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
-import { dropChange } from '../../edits/reply/block-changes.js';
+import { dropChange } from '../../replies/block-changes.js';
 import { type Block, type Look, type Paragraph, type Piece, type Role, isTable } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';

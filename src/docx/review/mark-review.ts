@@ -4,7 +4,7 @@ import { BlockReader, textElementsIn } from '../../edits/document/block-reader.j
 import type { Attributes } from '../../edits/document/style.js';
 import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.js';
 import { type Schema, type TreeElement, attributesOn, isElement } from '../../edits/document/tree.js';
-import { fitted } from '../../edits/reply/reword.js';
+import { fitted } from '../../replies/reword.js';
 import type { Work } from '../../edits/work.js';
 import { Character, HeadlessElement } from '../../headless/nodes.js';
 import { rangeOver } from '../../headless/ranges.js';

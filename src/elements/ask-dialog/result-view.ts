@@ -12,8 +12,8 @@ import {
   sideOf,
   summariesOfChange,
 } from '../../edits/changes/diff-parts.js';
-import { isEditOperation } from '../../edits/reply/operations/index.js';
-import { afterReasoning } from '../../edits/reply/clean-text.js';
+import { isEditOperation } from '../../replies/operations/index.js';
+import { afterReasoning } from '../../replies/clean-text.js';
 import { oncePer } from '../../edits/once-per.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
 import type { Warning } from '../../protocol/types.js';

@@ -1,5 +1,5 @@
 import { isWording } from '../../edits/changes/change.js';
-import { canReword } from '../../edits/reply/reword.js';
+import { canReword } from '../../replies/reword.js';
 import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';

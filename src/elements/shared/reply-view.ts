@@ -1,6 +1,6 @@
 import type { AiHost } from '../../ai/host.js';
-import { afterReasoning, cleanText } from '../../edits/reply/clean-text.js';
-import { replyIn } from '../../edits/reply/reply-text.js';
+import { afterReasoning, cleanText } from '../../replies/clean-text.js';
+import { replyIn } from '../../replies/reply-text.js';
 import { imageHostsOf } from '../../review/host.js';
 import { sanitise, sanitiseWidget } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';

@@ -1,7 +1,7 @@
-import { isEditOperation } from '../../edits/reply/operations/index.js';
-import { cleanText } from '../../edits/reply/clean-text.js';
-import { dedented } from '../../edits/reply/reply-text.js';
-import { unknownSegment } from '../../edits/reply/segment-checks.js';
+import { isEditOperation } from '../../replies/operations/index.js';
+import { cleanText } from '../../replies/clean-text.js';
+import { dedented } from '../../replies/reply-text.js';
+import { unknownSegment } from '../../replies/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
 import { Display } from './display.js';

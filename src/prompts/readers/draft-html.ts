@@ -5,10 +5,10 @@ import {
   withModestHeadings,
   wordsIn,
   writeHtml,
-} from '../../edits/reply/clean-html.js';
-import { parseHtml } from '../../edits/reply/parse-html.js';
-import { cleanText } from '../../edits/reply/clean-text.js';
-import { readReplyText } from '../../edits/reply/reply-text.js';
+} from '../../replies/clean-html.js';
+import { parseHtml } from '../../replies/parse-html.js';
+import { cleanText } from '../../replies/clean-text.js';
+import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 
 /** One fenced draft, with at most a line of remarks on each side. */

@@ -1,7 +1,7 @@
 import { escapeText, untaggedText } from '../../edits/document/tags.js';
-import { cleanText } from '../../edits/reply/clean-text.js';
-import { readReplyText, syntaxIn } from '../../edits/reply/reply-text.js';
-import { changedSegments } from '../../edits/reply/segment-checks.js';
+import { cleanText } from '../../replies/clean-text.js';
+import { readReplyText, syntaxIn } from '../../replies/reply-text.js';
+import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import type { Display } from './display.js';

@@ -1,13 +1,8 @@
 import { across } from '../../edits/document/grid.js';
 import { FLAGS, isSafeLink } from '../../edits/document/style.js';
 import { NUMBERED_TAG, untaggedText } from '../../edits/document/tags.js';
-import { findQuote } from '../../edits/reply/operations/finding.js';
-import {
-  movesIntoItself,
-  unknownSegment,
-  unsafeLink,
-  wrongLength,
-} from '../../edits/reply/segment-checks.js';
+import { findQuote } from '../../replies/operations/finding.js';
+import { movesIntoItself, unknownSegment, unsafeLink, wrongLength } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Operation, Segment } from '../../protocol/types.js';
 import { type Sent, writableIn } from './reader.js';

@@ -1,6 +1,6 @@
 import { escapeText, splitTags } from '../../edits/document/tags.js';
-import { readReplyText } from '../../edits/reply/reply-text.js';
-import { changedSegments } from '../../edits/reply/segment-checks.js';
+import { readReplyText } from '../../replies/reply-text.js';
+import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import { asPartialReply } from './partial-reply.js';

@@ -1,5 +1,5 @@
-import { cleanText } from '../../edits/reply/clean-text.js';
-import { readReplyText } from '../../edits/reply/reply-text.js';
+import { cleanText } from '../../replies/clean-text.js';
+import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';

@@ -1,4 +1,4 @@
-import { afterOpenedReasoning, afterReasoning } from '../../edits/reply/clean-text.js';
+import { afterOpenedReasoning, afterReasoning } from '../../replies/clean-text.js';
 
 const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
 

@@ -1,4 +1,4 @@
-import { EDIT_OPERATIONS } from '../../edits/reply/operations/index.js';
+import { EDIT_OPERATIONS } from '../../replies/operations/index.js';
 
 export interface Tag {
   type: 'open' | 'close' | 'empty';

@@ -1,5 +1,5 @@
 import { disarmed, showsItsEdits } from '../../edits/changes/validate.js';
-import { replyIn } from '../../edits/reply/reply-text.js';
+import { replyIn } from '../../replies/reply-text.js';
 
 import type { Warning } from '../../protocol/types.js';
 import { isVersionOf } from '../../storage/collection.js';

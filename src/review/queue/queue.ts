@@ -1,7 +1,7 @@
 import type { Change, LiveChange } from '../../edits/changes/change.js';
 import { kindOf } from '../../edits/changes/kinds.js';
 import type { UndoStep } from '../../edits/open-document.js';
-import { canReword, withText } from '../../edits/reply/reword.js';
+import { canReword, withText } from '../../replies/reword.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import { isLive } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';

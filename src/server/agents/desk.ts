@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
-import { placeChange } from '../../edits/reply/block-changes.js';
-import { cleanText } from '../../edits/reply/clean-text.js';
+import { placeChange } from '../../replies/block-changes.js';
+import { cleanText } from '../../replies/clean-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
 import { type Origin, newEntry } from '../../review/queue/entry.js';

@@ -4,7 +4,7 @@ import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import type { Change } from '../../edits/changes/change.js';
 import { proseOf } from '../../edits/document/passage.js';
 import { untaggedText } from '../../edits/document/tags.js';
-import { type Quote, rangesOfQuote } from '../../edits/reply/quote.js';
+import { type Quote, rangesOfQuote } from '../../replies/quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { wordsIn } from '../../edits/reply/clean-html.js';
-import { parseHtml } from '../../edits/reply/parse-html.js';
+import { wordsIn } from '../../replies/clean-html.js';
+import { parseHtml } from '../../replies/parse-html.js';
 import { piecesOf, startTagOf, withAttributes } from '../../source/markup.js';
 import { BARRED, runsScript } from '../../source/script.js';
 

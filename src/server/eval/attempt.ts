@@ -1,6 +1,6 @@
 import type { Block, BlockRange } from '../../edits/document/block.js';
 import { textFieldsOf } from '../../edits/document/text-fields.js';
-import { OPERATIONS } from '../../edits/reply/operations/index.js';
+import { OPERATIONS } from '../../replies/operations/index.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { asChatResponse, toResponse } from '../../protocol/response.js';

@@ -1,5 +1,5 @@
-import type { HtmlNode } from '../../edits/reply/clean-html.js';
-import { parseHtml } from '../../edits/reply/parse-html.js';
+import type { HtmlNode } from '../../replies/clean-html.js';
+import { parseHtml } from '../../replies/parse-html.js';
 
 /** How often a document has each thing, by a description of it. */
 type Counts = Map<string, number>;

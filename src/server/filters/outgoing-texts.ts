@@ -1,4 +1,4 @@
-import { isEditOperation } from '../../edits/reply/operations/index.js';
+import { isEditOperation } from '../../replies/operations/index.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { CallEvent } from '../resolver.js';
 import { type Clean, HTML, SEGMENT, cleanAcrossTags } from './across-tags.js';

@@ -1,4 +1,4 @@
-import { afterReasoning } from '../../edits/reply/clean-text.js';
+import { afterReasoning } from '../../replies/clean-text.js';
 import type { Prompt } from '../../prompts/build-prompt.js';
 import { LONG_RULES } from '../../prompts/long/rules.js';
 import { fence } from '../../prompts/material.js';

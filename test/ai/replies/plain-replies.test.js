@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { IMAGE, PLAIN_REPLIES, table } from '../../edits/reply/cases.mjs';
+import { IMAGE, PLAIN_REPLIES, table } from '../../replies/cases.mjs';
 import { editorWith, expectEdit, replacing, suggest } from '../../support/editor.js';
 
 describe('a plain reply', () => {

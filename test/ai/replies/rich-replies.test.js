@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { RICH_REPLIES, insert } from '../../edits/reply/cases.mjs';
+import { RICH_REPLIES, insert } from '../../replies/cases.mjs';
 import { editorWith, expectEdit, pause, suggest } from '../../support/editor.js';
 
 const BEFORE = '<h2>Teh plan</h2><p>See <a href="/x">teh guide</a> and <strong>act</strong>.</p>';

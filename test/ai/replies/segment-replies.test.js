@@ -1,5 +1,5 @@
 import { expect } from '@open-wc/testing';
-import { IMAGE, LINKED, SEGMENT_REPLIES, reply } from '../../edits/reply/cases.mjs';
+import { IMAGE, LINKED, SEGMENT_REPLIES, reply } from '../../replies/cases.mjs';
 import { editorWith, expectEdit, failureOf, suggest } from '../../support/editor.js';
 
 describe('segments', () => {

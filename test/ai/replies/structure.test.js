@@ -9,7 +9,7 @@ import {
   op,
   p,
   segments,
-} from '../../edits/reply/structure-cases.mjs';
+} from '../../replies/structure-cases.mjs';
 import {
   caretAt,
   editorWith,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { track } from '../../../src/edits/changes/change.ts';
-import { styleChanges, styleWarner } from '../../../src/edits/style/style-guide.ts';
+import { styleChanges, styleWarner } from '../../../src/style-guide/style-guide.ts';
 import { HeadlessDocument } from '../../../src/headless/document.ts';
 import { promptResolver } from '../../../src/prompts/prompt-resolver.ts';
 import { styleGuideProblem } from '../../../src/protocol/style-guide.ts';

@@ -3,8 +3,9 @@ import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { escapeText } from '../../../src/edits/document/tags.ts';
 import { numbered, read } from './support.mjs';
+import { SEED } from '../../support/seed.mjs';
 
-fc.configureGlobal({ seed: 20_261_221, numRuns: 1000 });
+fc.configureGlobal({ seed: SEED, numRuns: 1000 });
 
 const joined = (parts, separator, minLength) =>
   fc

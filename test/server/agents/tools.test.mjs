@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { OPERATIONS, isEditOperation } from '../../../src/edits/reply/operations/index.ts';
+import { OPERATIONS, isEditOperation } from '../../../src/replies/operations/index.ts';
 import { lmdbStore, redisStore } from '../../../src/server/index.ts';
 import { agentOn, overHttp } from '../support/agent.mjs';
 import { folderWith } from '../support/folder.mjs';

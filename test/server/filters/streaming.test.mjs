@@ -4,8 +4,9 @@ import fc from 'fast-check';
 import { SEGMENT, cleanAcrossTags } from '../../../src/server/filters/across-tags.ts';
 import { Outlet } from '../../../src/server/filters/outlet.ts';
 import { regexFilter } from '../../../src/server/index.ts';
+import { SEED } from '../../support/seed.mjs';
 
-const SEED = { seed: 6, numRuns: 500 };
+const RUNS = { seed: SEED, numRuns: 500 };
 
 /** What a stream of these pieces has shown before its end, and in all. */
 async function stream(filters, pieces) {
@@ -82,7 +83,7 @@ describe('regexFilter in a stream', () => {
         const filter = regexFilter([[new RegExp(source, flag), '<$&$1>']]);
         for (const pieces of cutsOf(text)) assert.equal((await stream([filter], pieces)).shown, expected);
       }),
-      SEED,
+      RUNS,
     );
   });
 
@@ -135,7 +136,7 @@ describe('a filtered segment', () => {
         assert.deepEqual(cleaned.match(/<[^>]*>/g), text.match(/<[^>]*>/g));
         assert.equal(letters(wordsOf(cleaned)), letters(clean(wordsOf(text))));
       }),
-      SEED,
+      RUNS,
     );
   });
 });

@@ -9,6 +9,7 @@ import { redisStore } from '../../../src/server/index.ts';
 import { toRequestFields } from '../../../src/server/request-fields.ts';
 import { startRedis } from '../support/redis.mjs';
 import { as, byHeader, failureOf, startServer } from '../support/servers.mjs';
+import { SEED } from '../../support/seed.mjs';
 
 const BLOCKS = Array.from({ length: 30 }, (_block, at) => `Block ${at} has words.`);
 const documentText = BLOCKS.join('\n\n');
@@ -118,6 +119,6 @@ describe('the compact form', () => {
         (whole) => joinPieces(toPieces(source, whole), whole) === source,
       ),
     );
-    fc.assert(holds, { seed: 1, numRuns: 500 });
+    fc.assert(holds, { seed: SEED, numRuns: 500 });
   });
 });

@@ -6,6 +6,7 @@ import { estimateTokens } from '../../../src/server/providers/token-estimate.ts'
 import { startWithProvider } from '../support/provider.mjs';
 import { eventData } from '../support/servers.mjs';
 import { longArticle, smallModel } from '../support/small-model.mjs';
+import { SEED } from '../../support/seed.mjs';
 
 const segments = longArticle(100);
 const LAST = 'The keeper of gate 100 is Ada100.';
@@ -151,6 +152,6 @@ describe('a summary of a text beyond the context', () => {
         pieces.every((piece) => piece.isWellFormed() && estimateTokens(piece) <= tokens)
       );
     });
-    fc.assert(holds, { seed: 1 });
+    fc.assert(holds, { seed: SEED });
   });
 });

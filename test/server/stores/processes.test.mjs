@@ -9,6 +9,7 @@ import { says, startProvider } from '../support/provider.mjs';
 import { startRedis } from '../support/redis.mjs';
 import { logEntry, reviewer, suggestion } from '../support/review.mjs';
 import { eventData, eventsOf } from '../support/servers.mjs';
+import { SEED } from '../../support/seed.mjs';
 
 const ROUNDS = 20;
 const WRITERS = 6;
@@ -26,7 +27,7 @@ for (const [place, variablesFor] of Object.entries(PLACES)) {
       const logged = new Set();
       let cutOff = 0;
       for (const [round, killAfter] of fc
-        .sample(fc.noBias(fc.integer({ min: 1, max: 25 })), { seed: 6, numRuns: ROUNDS })
+        .sample(fc.noBias(fc.integer({ min: 1, max: 25 })), { seed: SEED, numRuns: ROUNDS })
         .entries()) {
         const server = await startServe(t, variables, UNLIMITED);
         const ann = reviewer(server);

@@ -1,0 +1,124 @@
+import { count } from '../../protocol/checks.js';
+import { invalidReply } from '../../protocol/response.js';
+import type { Formatting } from '../../edits/changes/format.js';
+import { spanOf } from '../../edits/changes/span.js';
+import type { NewText } from '../../edits/diff/new-text.js';
+import { type BlockRange, isBlank, readable, stylesOf } from '../../edits/document/block.js';
+import type { TextRange } from '../../edits/document/protected.js';
+import {
+  type Attributes,
+  FLAGS,
+  type Style,
+  isSafeLink,
+  withAttributes,
+} from '../../edits/document/style.js';
+import type { ReplyEdits } from '../reply-edits.js';
+import { unsafeLink } from '../segment-checks.js';
+import { findQuote, occurrencesOf } from './finding.js';
+import type { Fields, OperationReader } from './operation.js';
+
+function attributesIn(fields: Fields): Attributes {
+  const flags = FLAGS.flatMap((name) =>
+    fields.flag(name) === undefined ? [] : [[name, fields.flag(name) || null] as const],
+  );
+  const link = fields.raw('link') === null ? null : fields.text('link')?.trim();
+  if (link && !isSafeLink(link)) throw fields.problem(unsafeLink(link));
+  if (!flags.length && link === undefined) throw fields.problem('says no formatting to set');
+  return { ...Object.fromEntries(flags), ...(link !== undefined && { linkHref: link || null }) };
+}
+
+/** The part of a segment's text that the operation quotes. */
+function quotedIn(text: string, id: string, fields: Fields, { replacements }: ReplyEdits): TextRange {
+  const given = fields.text('quote');
+  // It may quote words that the same reply replaces.
+  const isOld = given && !occurrencesOf(given.trim(), text).length;
+  const quote = isOld ? replacements.reduce((words, replace) => replace(words), given) : given;
+  const occurrence = fields.optional<number>(
+    'occurrence',
+    (value) => count(value) && Number(value) > 0,
+    'a whole number from 1',
+  );
+  return quote?.trim()
+    ? findQuote(text, { id, quote, occurrence }, (problem) => fields.problem(problem))
+    : { from: 0, to: text.length };
+}
+
+/** Formatting that is taken off some words is not left on the spaces beside them. */
+function withSpaces(text: string, { from, to }: TextRange, attributes: Attributes): TextRange {
+  const removes = Object.values(attributes).every((value) => value === null);
+  return removes
+    ? { from: from - Number(text[from - 1] === ' '), to: to + Number(text[to] === ' ') }
+    : { from, to };
+}
+
+function assertNoContradiction(
+  edits: ReplyEdits,
+  { block, from, to }: BlockRange,
+  attributes: Attributes,
+  id: string,
+): void {
+  for (const { change } of edits.pieces) {
+    const [span, edit] = [change.spans[0]!, change.edits[0]!];
+    if (edit.type !== 'format' || span.block !== block || span.to <= from || to <= span.from) continue;
+    const name = Object.keys(attributes).find(
+      (key) => key in edit.attributes && edit.attributes[key] !== attributes[key],
+    );
+    if (name)
+      throw invalidReply(`it sets ${name.replace('Href', '')} in two ways on the same words of "${id}"`);
+  }
+}
+
+export const formatText: OperationReader = {
+  turn: 'formatting',
+  read(fields, edits) {
+    const passage = edits.passage(fields.id('segment'));
+    const { id, source, block, offsets } = passage;
+    const attributes = attributesIn(fields);
+    if (source.kind === 'code') throw fields.problem(`names "${id}", a code block, which has no formatting`);
+    const rewritten = edits.segments.get(id);
+    edits.claim(block, 'changes');
+    if (rewritten) {
+      if (!rewritten.text.trim()) throw invalidReply(`it both removes and changes "${id}"`);
+      // The quote is then of the new words, and the two are one change.
+      const earlier = edits.restyles.get(id) ?? ((newText: NewText) => newText);
+      edits.segments.set(id, {
+        ...rewritten,
+        group: rewritten.group ?? (fields.raw('group') as string | undefined),
+      });
+      return void edits.restyles.set(id, (given) => {
+        const newText = earlier(given);
+        const { from, to } = withSpaces(newText.text, quotedIn(newText.text, id, fields, edits), attributes);
+        const restyle = (index: number, inherited: Style) => {
+          const style = newText.restyle?.(index, inherited) ?? inherited;
+          return index >= from && index < to ? withAttributes(style, attributes) : style;
+        };
+        return { ...newText, restyle };
+      });
+    }
+    if (!offsets.length) return;
+    const rangeOf = ({ from, to }: TextRange) => ({ block, from: offsets[from]!, to: offsets[to - 1]! + 1 });
+    const quoted = quotedIn(passage.text, id, fields, edits);
+    assertNoContradiction(edits, rangeOf(quoted), attributes, id);
+    const wide = rangeOf(withSpaces(passage.text, quoted, attributes));
+    const styles = stylesOf(source.runs);
+    const has = (at: number) => withAttributes(styles[at]!, attributes) !== styles[at];
+    const range = {
+      block,
+      from: has(wide.from) ? wide.from : rangeOf(quoted).from,
+      to: has(wide.to - 1) ? wide.to : rangeOf(quoted).to,
+    };
+    const span = spanOf(source, range);
+    const words = span.runs.filter(({ text }) => !isBlank(readable(text)));
+    const needed = Object.entries(attributes).filter(([name, value]) =>
+      words.some(({ style }) => withAttributes(style, { [name]: value }) !== style),
+    );
+    const edit: Formatting = {
+      type: 'format',
+      span: 0,
+      from: 0,
+      to: range.to - range.from,
+      attributes: Object.fromEntries(needed),
+    };
+    if (needed.length) edits.add({ spans: [span], edits: [edit], marks: [], warnings: [] }, fields.origin);
+  },
+};

@@ -1,0 +1,24 @@
+import { PLAN_OPERATIONS } from '../../protocol/operations.js';
+import type { OperationReader } from './operation.js';
+
+const table = () => import('./table.js');
+
+/** The operations that name segments, by their type. Each loads when a reply first has it. */
+export const EDIT_OPERATIONS: Record<string, () => Promise<OperationReader>> = {
+  'format-text': async () => (await import('./format-text.js')).formatText,
+  'set-block': async () => (await import('./blocks.js')).setBlock,
+  'move-blocks': async () => (await import('./blocks.js')).moveBlocks,
+  'remove-blocks': async () => (await import('./blocks.js')).removeBlocks,
+  'insert-row': async () => (await table()).insertLine('row'),
+  'insert-column': async () => (await table()).insertLine('column'),
+  'remove-row': async () => (await table()).removeLine('row'),
+  'remove-column': async () => (await table()).removeLine('column'),
+  'order-rows': async () => (await table()).orderRows,
+  'set-image': async () => (await import('./set-image.js')).setImage,
+  'replace-text': async () => (await import('./replace-text.js')).replaceText,
+};
+
+export const isEditOperation = (type: string) => Object.hasOwn(EDIT_OPERATIONS, type);
+
+/** Every built-in type. */
+export const OPERATIONS = [...PLAN_OPERATIONS, ...Object.keys(EDIT_OPERATIONS)];

@@ -1,0 +1,87 @@
+import { type Check, listOf, oneOf, text } from '../../protocol/checks.js';
+import type { RteError } from '../../protocol/errors.js';
+import { invalidReply } from '../../protocol/response.js';
+import type { Operation } from '../../protocol/types.js';
+import type { CellOfBlock, Picture } from '../../edits/document/layout.js';
+import type { Passage } from '../../edits/document/passage.js';
+import type { Side } from '../../edits/document/tree.js';
+import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
+import { cleanText } from '../clean-text.js';
+
+/** Turns one operation of a response into changes. Each has a row in `index.ts`. */
+export interface OperationReader {
+  /** Operations on the order of things come first. Those on formatting come last, as they are about what results. */
+  turn?: 'words' | 'formatting';
+  read(fields: Fields, edits: ReplyEdits): void;
+}
+
+/** The fields of an operation. A wrong one throws, and says what it should be. */
+export class Fields {
+  readonly origin: ReplyOrigin;
+
+  constructor(
+    private readonly operation: Operation,
+    private readonly edits: ReplyEdits,
+  ) {
+    this.origin = originOf(operation);
+  }
+
+  problem(text: string): RteError {
+    return invalidReply(`its operation "${this.operation.type}" ${text}`);
+  }
+
+  /** As it came, `null` included. */
+  raw(name: string): unknown {
+    return this.operation[name];
+  }
+
+  optional<Value>(name: string, check: Check, expected: string): Value | undefined {
+    const value = this.operation[name] ?? undefined;
+    if (value === undefined || check(value)) return value as Value | undefined;
+    throw this.problem(`needs "${name}" to be ${expected}`);
+  }
+
+  required<Value>(name: string, check: Check, expected: string): Value {
+    const value = this.optional<Value>(name, check, expected);
+    if (value !== undefined) return value;
+    throw this.problem(`needs "${name}": ${expected}`);
+  }
+
+  text(name: string): string | undefined {
+    const value = this.optional<string>(name, text, 'a string');
+    return value && cleanText(value);
+  }
+
+  flag(name: string): boolean | undefined {
+    return this.optional(name, oneOf(true, false), 'true or false');
+  }
+
+  id(name: string): string {
+    return this.required(name, text, 'an id from the request');
+  }
+
+  ids(name: string): string[] {
+    return this.required(
+      name,
+      (value) => listOf(text)(value) && (value as string[]).length > 0,
+      'a list of ids from the request',
+    );
+  }
+
+  /** Which of `after` and `before` it has. */
+  side(): Side {
+    const sides = (['after', 'before'] as const).filter((side) => this.operation[side] != null);
+    if (sides.length === 1) return sides[0]!;
+    throw this.problem('needs either "after" or "before"');
+  }
+
+  passageOrPicture(id: string): Passage | Picture {
+    return this.edits.names.pictures.get(id) ?? this.edits.passage(id);
+  }
+
+  cell(id: string): CellOfBlock {
+    const cell = this.edits.asked.layout.cells[this.edits.passage(id).block];
+    if (cell) return cell;
+    throw this.problem(`names "${id}", which is not in a table`);
+  }
+}

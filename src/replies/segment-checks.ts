@@ -1,0 +1,36 @@
+import { invalidReply } from '../protocol/response.js';
+import type { Segment } from '../protocol/types.js';
+import { type Axis, across } from '../edits/document/grid.js';
+
+export const unknownSegment = (id: string) => invalidReply(`it names a segment "${id}" that was not sent`);
+
+/** A reply's segments by id. Throws if one was never sent, or comes in two versions. */
+export function checkedSegments(replied: Segment[], sent: { id: string }[]): Map<string, Segment> {
+  const known = new Set(sent.map(({ id }) => id));
+  const byId = new Map<string, Segment>();
+  for (const segment of replied) {
+    const earlier = byId.get(segment.id);
+    if (!known.has(segment.id)) throw unknownSegment(segment.id);
+    if (earlier && earlier.text !== segment.text)
+      throw invalidReply(`it holds the segment "${segment.id}" twice`);
+    byId.set(segment.id, earlier ?? segment);
+  }
+  return byId;
+}
+
+/** Those that differ from what was sent, in the document's order. */
+export function changedSegments(replied: Segment[], sent: Segment[]): Segment[] {
+  const byId = checkedSegments(replied, sent);
+  return sent.flatMap(({ id, text }) => {
+    const reply = byId.get(id);
+    return reply && reply.text !== text.trim() ? [reply] : [];
+  });
+}
+
+export const movesIntoItself = () => invalidReply('it moves blocks to a place within themselves');
+
+export const unsafeLink = (link: string) =>
+  `has a ${link.split(':')[0]}: link, which could run script or open a file`;
+
+export const wrongLength = (axis: Axis, length: number, table: number, size: number) =>
+  invalidReply(`its new ${axis} has ${length} cells, but table ${table} has ${size} ${across(axis)}s`);

@@ -1,0 +1,122 @@
+import type { Segment } from '../protocol/types.js';
+import type { NewBlock } from '../edits/changes/content.js';
+import { diffText } from '../edits/diff/text-diff.js';
+import { isBlank, readable, runsOf, sliceRuns } from '../edits/document/block.js';
+import type { Passage } from '../edits/document/passage.js';
+import { segmentOf } from '../edits/document/segments.js';
+import { PLAIN } from '../edits/document/style.js';
+import { untaggedText } from '../edits/document/tags.js';
+import { type Work, mapped } from '../edits/work.js';
+import type { Group } from './align.js';
+import { addGroups } from './group-changes.js';
+import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
+import { markdownOf, withoutTags } from './markdown-segment.js';
+import { type ReplyBlock, type RichReader, inlineRunsOf } from './new-blocks.js';
+import { readSegment } from './read-segment.js';
+import { type ReplyEdits, type ReplyOrigin, originOf } from './reply-edits.js';
+import { withRestatedBlocks } from './restated-blocks.js';
+import { withRestatedTables } from './restated-tables.js';
+
+/** New blocks, and the id of the segment or image that they follow, or go before. */
+export interface Addition {
+  after: string | undefined;
+  before: string | undefined;
+  blocks: ReplyBlock[];
+  origin: ReplyOrigin;
+}
+
+const plainLines = (text: string) => linesOfText(readable(text), false);
+
+const additionGroups = (blocks: ReplyBlock[], origin: ReplyOrigin, beside?: Group['beside']): Group[] =>
+  blocks
+    .map((block) => ({ passages: [], lines: linesOfBlocks([block]), origin, beside }))
+    .filter(({ lines }) => lines.length);
+
+function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEdits): Group[] {
+  const passages = [passage];
+  if (!segment) return passage.text ? [{ passages, lines: plainLines(passage.text), isUnchanged: true }] : [];
+  const [origin, markdown] = [originOf(segment), markdownOf(segment, passage)];
+  if (!passage.text) {
+    const runs = markdown
+      ? inlineRunsOf(segment.text, edits.rich)
+      : [{ text: untaggedText([segment]), style: PLAIN }];
+    return [{ passages, lines: linesOfBlocks([{ runs }]), origin }];
+  }
+  if (!markdown) return [{ passages, lines: plainLines(untaggedText([segment])), segment, origin }];
+  const blocks = withoutTags(markdown, edits.rich);
+  // A table or a rule cannot stand within a block, so it is read as new content in the block's place.
+  if (blocks.some(({ html }) => html && !html.startsWith('<blockquote'))) {
+    const tied = { ...origin, ties: [...origin.ties, edits.newTie()] };
+    return [{ passages, lines: [], origin: tied }, ...additionGroups(blocks, tied)];
+  }
+  return [
+    {
+      passages,
+      lines: linesOfBlocks(blocks.map((block) => ({ ...block, html: undefined }))),
+      segment,
+      origin,
+    },
+  ];
+}
+
+/** The passage that an addition follows, and what it stands directly beside where that says too little. */
+function placeOf(
+  { after, before }: Addition,
+  edits: ReplyEdits,
+): Pick<Group, 'beside'> & Pick<Addition, 'after'> {
+  const { passages } = edits.asked;
+  const [id, side] = before ? ([before, 'before'] as const) : ([after, 'after'] as const);
+  if (!id) return { after: undefined };
+  const picture = edits.names.pictures.get(id);
+  const block = picture ? picture.after : edits.passage(id).block;
+  const previous = passages.findLast(
+    (passage) => passage.block <= block - Number(!picture && side === 'before'),
+  );
+  const beside = picture
+    ? { side, block: Math.max(0, block), picture }
+    : side === 'before' && { side, block };
+  return {
+    after: edits.passageAt(block)?.id === id && side === 'after' ? id : previous?.id,
+    ...(beside && { beside }),
+  };
+}
+
+/** Adds the changes of `edits.segments`, which name their passages, and of new blocks beside them. */
+export function* addSegments(edits: ReplyEdits, additions: Addition[]): Work<void> {
+  const sent = [...edits.asked.passages, ...edits.names.emptyCells.values()].sort(
+    (a, b) => a.block - b.block,
+  );
+  const placed = additions.map((addition) => ({ ...addition, ...placeOf(addition, edits) }));
+  const following = (id: string | undefined) =>
+    placed.flatMap(({ after, blocks, origin, beside }) =>
+      after === id ? additionGroups(blocks, origin, beside) : [],
+    );
+  const each = yield* mapped(sent, (passage) => [
+    ...groupsOf(passage, edits.segments.get(passage.id), edits),
+    ...following(passage.id),
+  ]);
+  const { groups, hasMoves } = yield* withRestatedBlocks(
+    withRestatedTables([...following(undefined), ...each.flat()], edits),
+    edits,
+  );
+  yield* addGroups(groups, edits, hasMoves);
+}
+
+/** The passages as the segments would leave them, as blocks to add elsewhere. Objects stay where they are. */
+export function blocksOfSegments(
+  passages: Passage[],
+  segments: Map<string, Segment>,
+  rich: RichReader | undefined,
+): NewBlock[] {
+  return passages.flatMap((passage) => {
+    const segment = segments.get(passage.id) ?? segmentOf(passage);
+    const markdown = markdownOf(segment, passage);
+    if (markdown) return blocksOf(linesOfBlocks(withoutTags(markdown, rich!)));
+    const newText = readSegment(passage, segment.text);
+    if (isBlank(readable(newText.text))) return [];
+    const all = runsOf(newText.text, diffText([passage], newText).styles);
+    return Array.from(newText.text.matchAll(/[^\u2029]+/g), ({ 0: text, index }) => ({
+      runs: sliceRuns(all, index, index + text.length).map((run) => ({ ...run, text: readable(run.text) })),
+    }));
+  });
+}

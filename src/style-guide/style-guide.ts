@@ -1,0 +1,71 @@
+import type { StyleGuide, Warning } from '../protocol/types.js';
+import type { Change } from '../edits/changes/change.js';
+import type { Block } from '../edits/document/block.js';
+import { type TextRange, protectedRangesIn } from '../edits/document/protected.js';
+import { attributesOf } from '../edits/document/style.js';
+import type { BlockList } from '../edits/document/tracked-range.js';
+import { type TreeElement, ancestryOf } from '../edits/document/tree.js';
+import { proposeAsOne } from '../replies/reword.js';
+import { textAfter, textBefore } from '../edits/warnings/protected.js';
+import { type Breach, breachFinder, overlaps, wholeOccurrences } from './terms.js';
+
+const ADDRESS = /(?:\bhttps?:\/\/|\bwww\.)\S{1,2000}|[\w.+-]{1,64}@[\w-]{1,63}\.[\w.-]{1,200}/;
+
+/** The code, addresses and protected text of a block, which are not prose to be corrected. */
+export function sparedIn(block: Block, element: TreeElement, protect: readonly RegExp[]): TextRange[] {
+  if (block.kind === 'code') return [{ from: 0, to: block.text.length }];
+  let to = 0;
+  const code = block.runs.flatMap(({ text, style }) => {
+    const from = to;
+    to += text.length;
+    return attributesOf(style).code ? { from, to } : [];
+  });
+  return [...code, ...protectedRangesIn(block, ancestryOf(element), [...protect, ADDRESS])];
+}
+
+/** A change for each place that has words which the guide avoids. */
+export function styleChanges(
+  { blocks, elements }: BlockList,
+  guide: StyleGuide,
+  protect: readonly RegExp[],
+): Change[] {
+  const breachesIn = breachFinder(guide);
+  return blocks.flatMap((source, block) => {
+    const breaches = breachesIn(source.text);
+    const spared = breaches.length ? sparedIn(source, elements[block]!, protect) : [];
+    return breaches
+      .filter((breach) => !spared.some((range) => overlaps(range, breach)))
+      .map(({ from, to, text, term }) => ({
+        ...proposeAsOne(blocks, [{ block, from, to }], text),
+        reason: term.note || `The style guide has “${term.use}”.`,
+      }));
+  });
+}
+
+/** Gives the warning for a change that brings in words which the guide avoids, or changes some that it keeps. */
+export function styleWarner(guide: StyleGuide): (change: Change) => Warning[] {
+  const breachesIn = breachFinder(guide);
+  return (change) => {
+    const [before, after] = [textBefore(change), textAfter(change)];
+    const [old, now] = [breachesIn(before), breachesIn(after)];
+    const wordsOf = (text: string, { from, to }: Breach) => text.slice(from, to).toLowerCase();
+    const times = (words: string, text: string, all: Breach[]) =>
+      all.filter((breach) => wordsOf(text, breach) === words).length;
+    const brought = now.find((breach) => {
+      const words = wordsOf(after, breach);
+      return times(words, after, now) > times(words, before, old);
+    });
+    const lost = guide.keep?.find(
+      (words) =>
+        before.includes(words.trim().split(/[ '"]/)[0]!) &&
+        wholeOccurrences(words, after, true).length < wholeOccurrences(words, before, true).length,
+    );
+    const words = brought ? after.slice(brought.from, brought.to) : lost;
+    if (!words) return [];
+    const detail = `“${words}”`;
+    const message = brought
+      ? `The style guide has “${brought.term.use}”, not ${detail}.`
+      : `The style guide keeps ${detail} as it is.`;
+    return [{ code: 'style-guide', message, detail }];
+  };
+}

@@ -1,0 +1,17 @@
+import assert from 'node:assert/strict';
+import { describe, it } from 'node:test';
+import { accepted } from '../edits/support.mjs';
+import { PLAIN_REPLIES, RICH_REPLIES, SEGMENT_REPLIES } from './cases.mjs';
+
+const groups = {
+  'a plain reply': PLAIN_REPLIES,
+  'a marked-up reply': RICH_REPLIES,
+  segments: SEGMENT_REPLIES,
+};
+
+for (const [group, cases] of Object.entries(groups)) {
+  describe(group, () => {
+    for (const [name, [before, reply, after]] of Object.entries(cases))
+      it(name, async () => assert.equal(await accepted(before, reply), after));
+  });
+}
