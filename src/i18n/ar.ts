@@ -546,4 +546,9 @@ export const ar: Translation = {
   'importWarning.change-left-out': 'لا يمكن عرض أحد التغييرات في صورة اقتراح.',
   'importWarning.comment-left-out': 'أحد التعليقات غير مرتبط بأي نص.',
   'importWarning.review-left-out': 'تم استبعاد التغييرات المتعقَّبة والتعليقات لأن الاقتراحات متوقفة هنا.',
+  uploadWhileSuggesting:
+    'لا يمكن إضافة ملف صورة كاقتراح. انتقل إلى وضع التحرير، أو أدرج الصورة بعنوانها على الويب.',
+  uploadReplacing: 'جارٍ استبدال الصورة بـ «{name}»…',
+  imageNeedsAlt: 'ليس للصورة الجديدة نص بديل بعد.',
+  imageDescribe: 'وصف الصورة',
 };

@@ -528,4 +528,9 @@ export const de: Translation = {
   'importWarning.comment-left-out': 'Ein Kommentar hat keinen Text, zu dem er gehört.',
   'importWarning.review-left-out':
     'Nachverfolgte Änderungen und Kommentare fehlen, da Vorschläge hier ausgeschaltet sind.',
+  uploadWhileSuggesting:
+    'Eine Bilddatei kann nicht als Vorschlag eingefügt werden. Wechseln Sie zum Bearbeiten oder fügen Sie das Bild über seine Webadresse ein.',
+  uploadReplacing: 'Das Bild wird durch „{name}“ ersetzt …',
+  imageNeedsAlt: 'Das neue Bild hat noch keinen Alternativtext.',
+  imageDescribe: 'Bild beschreiben',
 };

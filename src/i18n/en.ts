@@ -384,6 +384,11 @@ export const en = {
 
   exportDocx: 'Export to Word',
   importDocx: 'Import a Word file',
+  uploadWhileSuggesting:
+    'An image file cannot be added as a suggestion. Switch to editing, or insert the image by its web address.',
+  uploadReplacing: 'Replacing the image with “{name}”…',
+  imageNeedsAlt: 'The new image has no alternative text yet.',
+  imageDescribe: 'Describe the image',
 };
 
 export type StringKey = keyof typeof en;

@@ -525,4 +525,9 @@ export const es: Translation = {
   'importWarning.comment-left-out': 'Un comentario no está asociado a ningún texto.',
   'importWarning.review-left-out':
     'Se omiten el control de cambios y los comentarios porque aquí las sugerencias están desactivadas.',
+  uploadWhileSuggesting:
+    'Un archivo de imagen no se puede añadir como sugerencia. Cambia al modo de edición o inserta la imagen con su dirección web.',
+  uploadReplacing: 'Sustituyendo la imagen por «{name}»…',
+  imageNeedsAlt: 'La nueva imagen aún no tiene texto alternativo.',
+  imageDescribe: 'Describir la imagen',
 };

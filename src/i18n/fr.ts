@@ -527,4 +527,9 @@ export const fr: Translation = {
   'importWarning.comment-left-out': 'Un commentaire n’est rattaché à aucun texte.',
   'importWarning.review-left-out':
     'Les modifications suivies et les commentaires sont omis, car les suggestions sont désactivées ici.',
+  uploadWhileSuggesting:
+    'Un fichier image ne peut pas être ajouté comme suggestion. Passez en mode modification ou insérez l’image par son adresse web.',
+  uploadReplacing: 'Remplacement de l’image par « {name} »…',
+  imageNeedsAlt: 'La nouvelle image n’a pas encore de texte alternatif.',
+  imageDescribe: 'Décrire l’image',
 };

@@ -522,4 +522,9 @@ export const ja: Translation = {
   'importWarning.change-left-out': '提案として表示できない変更があります。',
   'importWarning.comment-left-out': '対象のテキストがないコメントがあります。',
   'importWarning.review-left-out': 'ここでは提案がオフのため、変更履歴とコメントは除外されました。',
+  uploadWhileSuggesting:
+    '画像ファイルは提案として追加できません。編集モードに切り替えるか、画像をウェブアドレスで挿入してください。',
+  uploadReplacing: '画像を「{name}」に置き換えています…',
+  imageNeedsAlt: '新しい画像にはまだ代替テキストがありません。',
+  imageDescribe: '画像を説明する',
 };
