@@ -1,3 +1,4 @@
+import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { type Match, commonItems, gapsAround, matchBetween } from '../edits/diff/matching.js';
 import { inertHtml } from './inert-html.js';
 import { type Atom, type Unit, unitsOf } from './units.js';
@@ -22,11 +23,7 @@ function areAlike(a: Unit, b: Unit): boolean {
 function pairUp(old: Unit[], next: Unit[]): Match[] {
   if (old.length === next.length && old.every((unit, at) => isCell(unit) && isCell(next[at]!)))
     return old.map((_, at) => [at, at]);
-  let from = 0;
-  return old.flatMap((unit, at): Match[] => {
-    const ahead = next.slice(from, from + REACH).findIndex((other) => areAlike(unit, other));
-    return ahead < 0 ? [] : [[at, (from += ahead + 1) - 1]];
-  });
+  return pairBlocks(old, next, { likeness: (a, b) => Number(areAlike(a, b)), reach: REACH });
 }
 
 function rangeOver(atoms: Atom[]): Range {

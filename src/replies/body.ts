@@ -14,7 +14,7 @@ import { type Work, mapped } from '../edits/work.js';
 import { insertBelow } from './block-changes.js';
 import { independentChanges } from './dependencies.js';
 import { tieRetypes } from './group-changes.js';
-import { bagOf, overlap } from './likeness.js';
+import { bagOf, overlap } from '../edits/diff/likeness.js';
 import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
 import { type RichReader, replyBlocksOf } from './new-blocks.js';
 import { EDIT_OPERATIONS } from './operations/index.js';

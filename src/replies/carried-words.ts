@@ -15,7 +15,7 @@ import { PLAIN, type Style, extendStyle, linkOf } from '../edits/document/style.
 import { oncePer } from '../edits/once-per.js';
 import { formattingWarnings } from '../edits/warnings/formatting.js';
 import { type Work, mapped } from '../edits/work.js';
-import { type Bag, type Word, bagOf, wordsAt } from './likeness.js';
+import { type Bag, type Word, bagOf, wordsAt } from '../edits/diff/likeness.js';
 import type { Piece } from './reply-edits.js';
 
 // Words that one change takes out and another puts in have moved. The two are one decision, and the formatting goes along.

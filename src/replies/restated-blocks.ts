@@ -1,10 +1,11 @@
 import { type BlockType, isList, typeOfBlock } from '../edits/changes/block-type.js';
+import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { uniqueMatches } from '../edits/diff/matching.js';
 import { type Run, textOf } from '../edits/document/block.js';
 import { plainText } from '../edits/document/passage.js';
 import type { Work } from '../edits/work.js';
 import { type Group, align, isCell } from './align.js';
-import { type Bag, bagOf, bestPairs, overlap } from './likeness.js';
+import { type Bag, bagOf, overlap } from '../edits/diff/likeness.js';
 import { type Line, linesOfBlocks } from './lines.js';
 import { addMove } from './moving.js';
 import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
@@ -89,16 +90,18 @@ function sourcesOf(groups: Group[], edits: ReplyEdits): Map<number, number> {
   const open = (bags: (Bag | undefined)[]) =>
     bags.flatMap((bag, at) => (bag && (own[at]! < REPLACED || isMisplaced[at]) ? at : []));
   const [gone, come] = [open(olds), open(news)];
-  if (gone.length * come.length > MOST_PAIRS)
-    return bestPairs(
-      gone,
-      come.filter((at) => isMisplaced[at]),
-      (old, next) => Number(exact(old, next)),
-    );
-  return bestPairs(gone, come, (old, next) => {
-    const score = exact(old, next) ? 2 : overlap(olds[old]!, news[next]!);
-    return old !== next && score >= RESTATES ? score : 0;
+  // With too many combinations to weigh, only texts that are repeated exactly are looked for.
+  const isTooMany = gone.length * come.length > MOST_PAIRS;
+  const wanted = isTooMany ? come.filter((at) => isMisplaced[at]) : come;
+  const pairs = pairBlocks(gone, wanted, {
+    blocksWere: 'moved',
+    distance: (old, next) => Math.abs(old - next),
+    likeness(old, next) {
+      const score = exact(old, next) ? 2 : isTooMany ? 0 : overlap(olds[old]!, news[next]!);
+      return old !== next && score >= RESTATES ? score : 0;
+    },
   });
+  return new Map(pairs.map(([inGone, inWanted]) => [wanted[inWanted]!, gone[inGone]!]));
 }
 
 /** The indexes of the longest run of increasing numbers that keeps all the fixed ones. */

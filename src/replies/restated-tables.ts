@@ -4,7 +4,8 @@ import type { Table } from '../edits/document/layout.js';
 import { type Passage, plainText } from '../edits/document/passage.js';
 import type { Side } from '../edits/document/tree.js';
 import type { Group } from './align.js';
-import { bagOf, bestPairs, overlap } from './likeness.js';
+import { pairBlocks } from '../edits/diff/block-pairing.js';
+import { bagOf, overlap } from '../edits/diff/likeness.js';
 import { type Line, blocksOf, linesOfBlocks } from './lines.js';
 import { addMove } from './moving.js';
 import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
@@ -48,11 +49,16 @@ const gridOfLine = ({ texts, columns }: Line): NewCell[][] | undefined =>
 function pairedLines(olds: string[][], news: string[][]): Map<number, number> {
   const bags = (lines: string[][]) => lines.map((cells) => bagOf(cells.join(' ')));
   const [before, after] = [bags(olds), bags(news)];
-  const pairs = bestPairs(indexesOf(olds), indexesOf(news), (old, next) => {
-    const score = overlap(before[old]!, after[next]!);
-    // Of two lines with as many words in common, the one with the same name is the same line.
-    return score >= 0.5 ? score + Number(olds[old]![0] === news[next]![0]) / 10 : 0;
+  const matches = pairBlocks(indexesOf(olds), indexesOf(news), {
+    blocksWere: 'moved',
+    distance: (old, next) => Math.abs(old - next),
+    likeness(old, next) {
+      const score = overlap(before[old]!, after[next]!);
+      // Of two lines with as many words in common, the one with the same name is the same line.
+      return score >= 0.5 ? score + Number(olds[old]![0] === news[next]![0]) / 10 : 0;
+    },
   });
+  const pairs = new Map(matches.map(([old, next]) => [next, old]));
   const taken = new Set(pairs.values());
   for (const next of indexesOf(news)) {
     const old = next && pairs.has(next - 1) ? pairs.get(next - 1)! + 1 : next;

@@ -1,3 +1,4 @@
+import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { type Match, commonItems, matchBetween, uniqueMatches } from '../edits/diff/matching.js';
 import type { Part } from './parts.js';
 
@@ -9,32 +10,12 @@ export interface Pair {
   origin?: Part;
 }
 
-function likeness(a: string, b: string): number {
+function sharedEnds(a: string, b: string): number {
   let [head, tail] = [0, 0];
   const most = Math.min(a.length, b.length);
   while (head < most && a[head] === b[head]) head++;
   while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
   return head + tail;
-}
-
-/** Gives each of the fewer parts the most similar of the others, in order. */
-function similar(few: Part[], many: Part[], isFree: (part: Part) => boolean): Match[] {
-  const matches: Match[] = [];
-  let from = 0;
-  few.forEach((part, at) => {
-    let [best, score] = [-1, -1];
-    for (let other = from; isFree(part) && other <= many.length - few.length + at; other++) {
-      const { name, html, id } = many[other]!;
-      if (!isFree(many[other]!) || (name !== part.name && (id ?? part.id))) continue;
-      // With no choice, the parts may be a whole document long, and are not worth reading.
-      const own = few.length === many.length ? 0 : likeness(part.html, html);
-      if (own > score) [best, score] = [other, own];
-    }
-    if (best < 0) return;
-    matches.push([at, best]);
-    from = best + 1;
-  });
-  return matches;
 }
 
 /** Whether each child is still in its place, changed or not. That is usual, and needs no search. */
@@ -76,9 +57,15 @@ export function pairsOf(base: Part[], next: Part[]): Pair[] {
     next.map((part) => origins.get(part)),
   );
   const matches = matchBetween(inPlace, base, next, (old, fresh) =>
-    old.length <= fresh.length
-      ? similar(old, fresh, isFree)
-      : similar(fresh, old, isFree).map(([a, b]): Match => [b, a]),
+    pairBlocks(old, fresh, {
+      blocksWere: 'replaced',
+      likeness(before, after) {
+        if (!isFree(before) || !isFree(after)) return 0;
+        if (before.name !== after.name && (before.id ?? after.id)) return 0;
+        // Lists of equal length pair by position, and their HTML may be a whole document long, so it is not read.
+        return 1 + (old.length === fresh.length ? 0 : sharedEnds(before.html, after.html));
+      },
+    }),
   );
   const pairs: Pair[] = [];
   let [from, to] = [0, 0];

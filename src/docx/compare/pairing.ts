@@ -1,8 +1,9 @@
+import { pairBlocks } from '../../edits/diff/block-pairing.js';
 import { type Match, commonItems, matchBetween } from '../../edits/diff/matching.js';
 import { tokenize } from '../../edits/diff/tokens.js';
 import { matchTokens } from '../../edits/diff/word-diff.js';
 import { OBJECT } from '../../edits/document/block.js';
-import { bagOf, overlap } from '../../replies/likeness.js';
+import { bagOf, overlap } from '../../edits/diff/likeness.js';
 
 /** How far ahead a like text is looked for. */
 const REACH = 25;
@@ -11,19 +12,11 @@ export const likenessOf = (a: string, b: string) => (a === b ? 1 : overlap(bagOf
 
 function alikeItems(old: string[], next: string[], least: number): Match[] {
   if (old.length === next.length) return old.map((_, at) => [at, at]);
-  const matches: Match[] = [];
-  for (let [inOld, from] = [0, 0]; inOld < old.length; inOld++) {
-    const scores = next.slice(from, from + REACH).map((text) => likenessOf(old[inOld]!, text));
-    const best = Math.max(...scores);
-    const found = from + scores.indexOf(best);
-    const isTaken = old
-      .slice(inOld + 1, inOld + REACH)
-      .some((later) => next[found] !== undefined && likenessOf(later, next[found]) > best);
-    if (best < least || isTaken) continue;
-    matches.push([inOld, found]);
-    from = found + 1;
-  }
-  return matches;
+  const likeness = (a: string, b: string) => {
+    const score = likenessOf(a, b);
+    return score >= least ? score : 0;
+  };
+  return pairBlocks(old, next, { likeness, reach: REACH });
 }
 
 /** Pairs the equal texts, and between them the like ones. Where as many are left on each side, they go in order. */

@@ -2,7 +2,7 @@ import { isBlank } from '../document/block.js';
 import { PLAIN, linkOf } from '../document/style.js';
 import { type Gap, type Match, commonItems, gapsAround } from './matching.js';
 import type { OldText } from './old-text.js';
-import { likeness, pairTokens } from './pairing.js';
+import { likeness, pairTokens } from './token-pairing.js';
 import { type Token, graphemesOf } from './tokens.js';
 
 /** A character of the new text that replaces nothing. */

@@ -1,7 +1,10 @@
+// Within a reworded piece of text, decides which new word, space or sign replaces which old one, so that each new
+// token can take the formatting of the token that it replaces.
+
 import type { Match } from './matching.js';
 import { type Token, isWhiteSpace } from './tokens.js';
 
-/** Pairing weighs every old token against every new one, up to this many combinations. */
+/** The most combinations of an old and a new token that are weighed. Beyond that, tokens pair by their position. */
 const MAX_COMBINATIONS = 60_000;
 
 /** From 0 to 1: how many letters two words share, in any order, so that typing slips count as close. */
@@ -17,21 +20,24 @@ export function likeness(a: string, b: string): number {
   return (2 * shared) / (a.length + b.length);
 }
 
+/** How well a new token would stand for an old one. A score of 0 means that the two are never paired. */
 function affinity(old: Token, next: Token, isFormatted: boolean): number {
   if (isWhiteSpace(old) || isWhiteSpace(next)) return isWhiteSpace(old) && isWhiteSpace(next) ? 2 : 0;
   if (old.kind !== next.kind) return 0.25;
   if (old.kind !== 'word') return old.text === next.text ? 3 : 1;
-  // The bonus keeps a link alive when fewer words replace it and its neighbours.
+  // A formatted word gets a bonus, so that a link survives when fewer words replace it and its neighbours.
   return 2 + 6 * likeness(old.text, next.text) ** 2 + (isFormatted ? 1 : 0);
 }
 
-/** Decides which new token replaces which old one. Tokens with no counterpart are left out. */
+/** Finds the pairs, in order, with the highest total affinity. Tokens with no counterpart are left out. */
 export function pairTokens(old: Token[], next: Token[], isFormatted: (old: Token) => boolean): Match[] {
   if (!old.length || !next.length) return [];
   if (old.length * next.length > MAX_COMBINATIONS) {
     return next.map((_, at) => [Math.floor((at * old.length) / next.length), at]);
   }
   const width = next.length + 1;
+  // By dynamic programming, `best[a * width + b]` is the highest total for the tokens from `old[a]` and `next[b]`
+  // on.
   const best = new Float64Array((old.length + 1) * width);
   for (let a = old.length - 1; a >= 0; a--) {
     const formatted = isFormatted(old[a]!);
