@@ -1,8 +1,8 @@
 import { escapeText } from '../../edits/document/tags.js';
+import { decodeText } from '../../html/encoding.js';
 import { assertSize, binaryTypeOf, emptyFile, unsupportedFile } from '../../protocol/attachments.js';
 import { messageOf } from '../../protocol/errors.js';
 import type { Attachment } from '../../protocol/types.js';
-import { decodeFile } from './decode-file.js';
 
 /** An attachment, with the bytes that it counts for. */
 export interface AttachedFile extends Attachment {
@@ -33,6 +33,18 @@ function refusalOf(name: string): Error {
     name,
     isMisnamed ? 'is damaged, or not what its name says.' : `cannot be attached. ${KINDS}`,
   );
+}
+
+/** Control characters that no text has. Ctrl+Z (old Windows files) and Escape (coloured logs) are not among them. */
+// eslint-disable-next-line no-control-regex
+const BINARY = /[\0-\x08\x0e-\x19]/;
+
+/** Refuses a file whose encoding is in doubt, because the writer would not see that the model got garbled text. */
+function decodeFile(name: string, bytes: Uint8Array, isHtml: boolean): string {
+  const { text, isDoubtful } = decodeText(bytes, isHtml);
+  if (isDoubtful || BINARY.test(text))
+    throw unsupportedFile(name, 'is not text in a known encoding. Save it as UTF-8.');
+  return text.replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
 function base64Of(bytes: Uint8Array): string {

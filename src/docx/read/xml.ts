@@ -1,5 +1,6 @@
 import { Parser } from 'htmlparser2';
 import type { Work } from '../../edits/work.js';
+import { unicodeDecoderFor } from '../../html/encoding.js';
 import { MOST, damaged, tooDeep, tooLarge } from './refusals.js';
 
 /** Names have the usual prefix of their namespace, whatever the file calls it. Word's own have none. */
@@ -74,7 +75,7 @@ function* textIn(chunks: Iterable<Uint8Array>): Generator<string> {
   let decoder: TextDecoder | undefined;
   for (const chunk of chunks) {
     if (!chunk.length) continue;
-    decoder ??= new TextDecoder(chunk[0] === 0xff ? 'utf-16le' : chunk[0] === 0xfe ? 'utf-16be' : 'utf-8');
+    decoder ??= unicodeDecoderFor(chunk);
     for (let at = 0; at < chunk.length; at += SLICE)
       yield decoder.decode(chunk.subarray(at, at + SLICE), { stream: true });
   }

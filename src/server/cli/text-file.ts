@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { decodeSettings } from '../../html/encoding.js';
 import { RteError, messageOf } from '../../protocol/errors.js';
-import { decodeText } from '../text-encoding.js';
 
 export function readTextFile(path: string): string {
   try {
-    return decodeText(readFileSync(path));
+    return decodeSettings(readFileSync(path));
   } catch (thrown) {
     throw new RteError('invalid-config', `${path} could not be read: ${messageOf(thrown)}.`);
   }

@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { metaEncodingIn, unicodeEncodingOf } from '../../html/encoding.js';
+import { type Piece, endOf, piecesOf } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
-import { type Piece, endOf, piecesOf, withAttributes } from '../../source/markup.js';
-import { encodingOf } from '../text-encoding.js';
 import { decodeEntities } from './kept-script.js';
 
 /** How much of a file is searched for its encoding and its title. */
@@ -19,33 +19,17 @@ interface HtmlFile {
 const isPage = (pieces: Piece[]) =>
   pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
 
-function declaredIn(pieces: Piece[]): string | undefined {
-  let label: string | undefined;
-  for (const { html } of pieces.filter(({ name }) => name === 'meta')) {
-    withAttributes(html, ({ name, value }) => {
-      if (name === 'charset') label ??= value.trim();
-      if (name === 'content' && /http-equiv/i.test(html))
-        label ??= /charset\s*=\s*([\w:.-]+)/i.exec(value)?.[1];
-    });
-  }
-  try {
-    const encoding = label && new TextDecoder(label).encoding;
-    // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-    return encoding?.startsWith('utf-16') ? 'utf-8' : encoding || undefined;
-  } catch {
-    // Browsers pass over a name that they do not know.
-    return undefined;
-  }
-}
-
-/** As a browser decides, but that a file which says nothing is UTF-8 if it can be. */
+/**
+ * The file is written back in this encoding, so it must be the one that a browser will use: a declaration wins even
+ * over valid UTF-8, unlike in `decodeText`. A file that declares nothing is UTF-8 if it is valid as that.
+ */
 function encodingOfHtml(bytes: Buffer, isWhole = true): string {
-  const wide = encodingOf(bytes);
-  if (wide !== 'utf-8' || bytes.toString('hex', 0, 3) === 'efbbbf') return wide;
+  const unicode = unicodeEncodingOf(bytes);
+  if (unicode) return unicode;
   const pieces = piecesOf(bytes.toString('latin1', 0, OPENING_BYTES));
-  const declared = declaredIn(pieces);
+  const declared = metaEncodingIn(pieces);
   if (declared) return declared;
-  // How this page is read depends on the server that sends it, and character references are right in any case.
+  // The web server chooses the encoding of such a page. As ASCII, with character references, it is right in any.
   if (isAscii(bytes) && isPage(pieces)) return 'ascii';
   return isUtf8(isWhole ? bytes : bytes.subarray(0, bytes.lastIndexOf('<'))) ? 'utf-8' : 'windows-1252';
 }

@@ -1,10 +1,10 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
+import { decodeSettings } from '../../html/encoding.js';
 import { RteError } from '../../protocol/errors.js';
 import { makeDataDir } from '../data-dir.js';
 import { systemFailure } from '../errors.js';
-import { decodeText } from '../text-encoding.js';
 import { validate } from '../validate.js';
 import { hasCode, replaceFile, withLock } from '../safe-file.js';
 import {
@@ -76,7 +76,7 @@ export function fileVault(options: FileVaultOptions): EncryptedVault {
       const { ino, size, ctimeNs } = await stat(path, { bigint: true });
       const stamp = [ino, size, ctimeNs].join();
       if (latest?.stamp === stamp && !isForWriting) return latest.slots;
-      const slots = parse(decodeText(await readFile(path)), basename(path));
+      const slots = parse(decodeSettings(await readFile(path)), basename(path));
       slots.forEach((sealed, slot) => sealer.unseal(slot, sealed));
       latest = { stamp, slots };
       return slots;

@@ -1,0 +1,94 @@
+// Splits HTML into tags, comments and text without building a tree, so that each token keeps its exact characters.
+import { RAW_TEXT_TAGS } from './elements.js';
+
+/** One token of HTML. A raw-text element, such as `<script>`, is a single `raw` token with its tags and content. */
+export interface Piece {
+  kind: 'text' | 'comment' | 'open' | 'close' | 'raw';
+  /** The tag name in lower case. It is empty for text and comments. */
+  name: string;
+  html: string;
+  /** The offset in the source at which the token starts. */
+  from: number;
+}
+
+interface Attribute {
+  name: string;
+  /** The value as written, without its quotes. Character references are not decoded. */
+  value: string;
+  quote: string;
+}
+
+const SPACE = '\\t\\n\\f\\r ';
+const ATTRIBUTE = `([^${SPACE}/>][^${SPACE}/>=]*)(?:[${SPACE}]*=[${SPACE}]*("[^"]*"?|'[^']*'?|[^${SPACE}>]*))?`;
+const TAG_START = `<(/?)([a-z][^${SPACE}/>]*)`;
+const MARKUP = new RegExp(
+  `<!--(?:-?>|[^]*?(?:--!?>|$))|${TAG_START}(?:[${SPACE}/]+|${ATTRIBUTE})*>?|<[!?/][^>]*>?`,
+  'gi',
+);
+const ATTRIBUTES = new RegExp(`^${TAG_START}|([${SPACE}]*)${ATTRIBUTE}`, 'gi');
+
+/** The offset in the source just after a token. */
+export const endOf = ({ from, html }: Piece) => from + html.length;
+
+/** The tokens of some HTML, which join to give it back exactly. Without `knowsRawText`, tags are found in any element. */
+export function piecesOf(html: string, knowsRawText = true): Piece[] {
+  const pieces: Piece[] = [];
+  let at = 0;
+  const add = (kind: Piece['kind'], to: number, name = '') => {
+    if (to > at) pieces.push({ kind, name, html: html.slice(at, to), from: at });
+    MARKUP.lastIndex = at = to;
+  };
+  MARKUP.lastIndex = 0;
+  for (let match; (match = MARKUP.exec(html));) {
+    const [name, end] = [match[2]?.toLowerCase(), MARKUP.lastIndex];
+    add('text', match.index);
+    if (!name) add('comment', end);
+    else if (match[1] || !knowsRawText || !RAW_TEXT_TAGS.includes(name))
+      add(match[1] ? 'close' : 'open', end, name);
+    else {
+      const closing = new RegExp(`</${name}(?=[${SPACE}/>])[^>]*>?|$`, 'gi');
+      closing.lastIndex = end;
+      closing.exec(html);
+      add('raw', closing.lastIndex, name);
+    }
+  }
+  add('text', html.length);
+  return pieces;
+}
+
+/** The start tag with which some HTML begins. */
+export const startTagOf = (html: string) => html.match(MARKUP)![0];
+
+/** Rewrites each attribute of a start tag. `change` returns its new source, `undefined` to keep it, or '' to drop it. */
+export function withAttributes(
+  tag: string,
+  change: (attribute: Attribute, written: string) => string | void,
+): string {
+  return tag.replace(ATTRIBUTES, (all, _slash, _tag, space: string, name?: string, written: string = '') => {
+    if (!name) return all;
+    const quote = /^["']/.exec(written)?.[0] ?? '';
+    const value = quote ? written.slice(1, written.endsWith(quote) ? -1 : undefined) : written;
+    const whole = all.slice(space.length);
+    const changed = change({ name: name.toLowerCase(), value, quote }, whole) ?? whole;
+    return changed && space + changed;
+  });
+}
+
+/** The HTML with each run of text replaced by `x`. Two versions that differ only in their words have the same shape. */
+export const shapeOf = (html: string) => html.replace(/(^|>)(?!&nbsp;(?:<|$))[^<]+/g, '$1x');
+
+/** The first word of a comment: `wp:list` for `<!-- wp:list {…} -->`, and `/wp:list` for `<!-- /wp:list -->`. */
+export const commentName = (comment: string) => /^<!--\s*(\/?[\w:/-]*?)(?:\s|-->)/.exec(comment)?.[1];
+
+/** The comments that are content in themselves, such as `<!--more-->`, and not half of a pair around a block. */
+export function loneComments(html: string): string[] {
+  const comments = html.includes('<!--') ? piecesOf(html).filter(({ kind }) => kind === 'comment') : [];
+  const names = new Set(comments.map((comment) => commentName(comment.html)));
+  return comments
+    .map((comment) => comment.html)
+    .filter((comment) => {
+      const name = commentName(comment) ?? '';
+      const isPaired = names.has(name[0] === '/' ? name.slice(1) : `/${name}`);
+      return comment.endsWith('/-->') || (comment.endsWith('-->') && !isPaired);
+    });
+}
