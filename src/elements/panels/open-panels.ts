@@ -6,13 +6,15 @@ export interface PanelFacts {
   /** Whether it is a tab of the editor's own side panel. */
   isTab(panel: string): boolean;
   hasFocus(panel: string): boolean;
+  /** Names the panel that is to take the focus once it is drawn. `undefined` ends the wait. */
+  focusAwaited(panel: string | undefined): void;
   toggled(panel: string, open: boolean): void;
 }
 
 /** Which panels are open. The elements follow this. */
 export class OpenPanels extends Observable {
   readonly #open = new Set<string>();
-  readonly #awaitingFocus = new Set<string>();
+  #awaitingFocus: string | undefined;
 
   constructor(private readonly host: PanelFacts) {
     super();
@@ -34,8 +36,8 @@ export class OpenPanels extends Observable {
     // The tab that the writer is in stays in front.
     if (open && !focus && front && this.host.hasFocus(front) && this.#open.delete(front))
       this.#open.add(front);
-    if (!open) this.#awaitingFocus.delete(panel);
-    else if (focus) this.#awaitingFocus.add(panel);
+    if (open && focus) this.#awaitFocus(panel);
+    else if (!open && panel === this.#awaitingFocus) this.#awaitFocus(undefined);
     if (changes || focus || front !== this.front) this.notify();
     if (changes) this.host.toggled(panel, open);
   }
@@ -49,12 +51,15 @@ export class OpenPanels extends Observable {
     this.set(panel, true, { focus: true });
   }
 
-  awaitsFocus(panel: string): boolean {
-    return this.#awaitingFocus.has(panel);
+  /** Calls `focus` if the panel was asked to take the focus, and has not yet done so. */
+  handFocusTo(panel: string, focus: () => void): void {
+    if (panel !== this.#awaitingFocus) return;
+    focus();
+    this.#awaitFocus(undefined);
   }
 
-  /** True once for each time that the panel was asked to take the focus. */
-  takeFocus(panel: string): boolean {
-    return this.#awaitingFocus.delete(panel);
+  #awaitFocus(panel: string | undefined): void {
+    this.#awaitingFocus = panel;
+    this.host.focusAwaited(panel);
   }
 }

@@ -102,7 +102,7 @@ export abstract class Panel extends LitElement {
     const isShown = this.open && !!this.#view && this.isConnected;
     if (isShown) {
       this.#view!.updated?.();
-      if (this.#panels?.takeFocus(this.panelName)) this.#view!.takeFocus();
+      this.#panels?.handFocusTo(this.panelName, () => this.#view!.takeFocus());
     } else if (this.#wasShown) this.#view?.closed?.();
     this.#wasShown = isShown;
     this.#wasFocused &&= isShown;
@@ -168,10 +168,11 @@ export abstract class Panel extends LitElement {
   }
 
   #closeOnEscape(event: KeyboardEvent): void {
-    if (event.key !== 'Escape' || event.isComposing || event.defaultPrevented) return;
-    // A modal around the editor would close too.
-    event.preventDefault();
+    if (event.key !== 'Escape') return;
+    // A modal around the panel would close too. A panel that the page has placed is outside the editor's own guard.
     event.stopPropagation();
+    if (event.isComposing || event.defaultPrevented) return;
+    event.preventDefault();
     this.#panels?.set(this.panelName, false);
   }
 

@@ -23,7 +23,7 @@ export class AiSupport<Element extends EditorElement> {
 
   constructor(
     private readonly element: Element,
-    private readonly panels: OpenPanels,
+    panels: OpenPanels,
     private readonly review: Review,
   ) {
     this.assistant = new Assistant(hostOf(element), review, panels);
@@ -51,23 +51,14 @@ export class AiSupport<Element extends EditorElement> {
   }
 
   connect(editor: Editor, { addAskMenu }: typeof AskMenu, t: Translate): void {
-    const { assistant, panels } = this;
+    const { assistant } = this;
     this.#running = { editor, t };
-    // While the dialog loads, an instruction typed ahead would replace the selection.
-    const awaitDialog = () => panels.awaitsFocus('dialog') && editor.ui.getEditableElement()?.blur();
     this.menu = {
       t,
       label: () => t('askAi'),
       actions: () => this.actions.map((action) => ({ ...action, title: titleOf(t, action) })),
-      choose: (action) => {
-        if (action) assistant.choose(action);
-        else assistant.openDialog();
-        awaitDialog();
-      },
-      write: () => {
-        assistant.openWriter();
-        awaitDialog();
-      },
+      choose: (action) => (action ? assistant.choose(action) : assistant.openDialog()),
+      write: () => assistant.openWriter(),
     };
     addAskMenu(editor, this.menu);
     editor.model.document.selection.on('change:range', () => assistant.selectionChanged());

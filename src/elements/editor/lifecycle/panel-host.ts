@@ -1,5 +1,6 @@
 import { ContextProvider } from '@lit/context';
 import { html } from 'lit';
+import type { TypeAhead } from '../../../ckeditor/focus/type-ahead.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type { PanelItems } from '../../../ckeditor/toolbar/toolbar.js';
 import type { Translate } from '../../../i18n/index.js';
@@ -20,6 +21,8 @@ const itemsOf = (feature: Feature) => rowsOf(feature).map(([, { button }]) => bu
 export class PanelHost {
   readonly items: PanelItems = { ai: itemsOf('ai'), review: itemsOf('review'), history: itemsOf('history') };
   readonly panels: OpenPanels;
+  /** Absent while no editor is running. */
+  typeAhead: TypeAhead | undefined;
   readonly #provider: ContextProvider<typeof editorLink>;
   /** The tags of the panels that the page has placed itself. */
   readonly #placed: string[] = [];
@@ -38,6 +41,10 @@ export class PanelHost {
       isDocked: (name) => this.#isDocked(name),
       isTab: (name) => this.#isTab(name),
       hasFocus: (name) => !!this.#own.get(name)?.matches(':focus-within'),
+      focusAwaited: (name) => {
+        if (!name) return this.typeAhead?.finish();
+        this.typeAhead?.start(this.#provider.value.t('loading'), () => this.panels.set(name, false));
+      },
       toggled: (panel, open) => emit(editor, 'ai-panel-toggle', { panel: panel as PanelName, open }),
     });
     this.panels.subscribe(() => editor.requestUpdate());

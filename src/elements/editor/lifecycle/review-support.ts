@@ -47,10 +47,7 @@ export class ReviewSupport {
         isAllowed: (mode) => permissions.has(mode === 'edit' ? 'decide' : mode),
         setMode: (mode) => (element.editMode = mode),
         comment: () => {
-          if (element.disabled || !review.startComment()) return;
-          panels.switchTo('review');
-          // While the drawer loads, a comment typed ahead would replace the selection.
-          if (panels.awaitsFocus('review')) editor.ui.getEditableElement()?.blur();
+          if (!element.disabled && review.startComment()) panels.switchTo('review');
         },
         subscribe: (listener) => review.subscribe(listener),
       });

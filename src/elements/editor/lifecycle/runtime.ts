@@ -150,7 +150,13 @@ export class Runtime<Element extends EditorElement> {
     const { hasReview } = settings;
     if (hasReview) parts.panelHost.addButtons(handle, 'review', t, isConnected);
     if (settings.aiToolkitEnabled) parts.panelHost.addButtons(handle, 'ai', t, isConnected);
-    const late = Promise.all([handle.setToolbar(element.toolbar), handle.completeValue()]);
+    const late = Promise.all([
+      handle.setToolbar(element.toolbar),
+      handle.completeValue(),
+      import('../../../ckeditor/focus/index.js').then(({ manageFocus }) => {
+        if (this.handle === handle) parts.panelHost.typeAhead = manageFocus(handle.editor, element);
+      }),
+    ]);
     // It is awaited below, unless something else fails first.
     late.catch(() => {});
     parts.frame.raiseOverlay();
@@ -192,8 +198,9 @@ export class Runtime<Element extends EditorElement> {
   #letGo(isSound: boolean): void {
     const { handle, element } = this;
     if (!handle) return;
-    this.wantsFocus = element.shadowRoot!.activeElement === handle.editable;
-    this.handle = undefined;
+    this.wantsFocus = handle.editable.contains(element.shadowRoot!.activeElement);
+    this.parts.panelHost.typeAhead?.finish();
+    this.handle = this.parts.panelHost.typeAhead = undefined;
     const hasChanged = this.parts.content.stop(isSound);
     this.#selection = handle.selection;
     this.review?.disconnect(isSound);
