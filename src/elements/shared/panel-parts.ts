@@ -81,6 +81,8 @@ export const fieldKeys =
     const isSend = event.key === 'Enter' && !event.shiftKey && event.keyCode !== 229;
     if (event.isComposing || !(isSend || (cancel && event.key === 'Escape'))) return;
     event.preventDefault();
-    if (isSend) send((event.target as HTMLTextAreaElement).value);
-    else cancel!();
+    if (isSend) return void (event.repeat || send((event.target as HTMLTextAreaElement).value));
+    // A page's modal around the editor may listen for Escape, and would close too.
+    event.stopPropagation();
+    cancel!();
   };

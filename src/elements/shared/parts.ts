@@ -1,4 +1,5 @@
 import { html, nothing, unsafeCSS } from 'lit';
+import { ignoreHeldKey, isRepeatedPress } from '../../protocol/repeated-press.js';
 import controls from './controls.css';
 import forcedColors from './forced-colors.css';
 import { type IconName, icon } from './icons.js';
@@ -12,26 +13,31 @@ interface ButtonOptions {
   disabled?: boolean;
 }
 
+/** A double click or a held key presses the button once, since another button often takes its place at once. */
 export function button(label: string, press: () => unknown, options: ButtonOptions = {}) {
   return html`<button
     type="button"
     class="button ${options.kind ?? ''}"
     title=${options.hint ?? nothing}
     ?disabled=${options.disabled}
-    @click=${() => press()}
+    @click=${(event: MouseEvent) => isRepeatedPress(event) || press()}
+    @keydown=${ignoreHeldKey}
   >
     ${options.icon && icon(options.icon)}${label}
   </button>`;
 }
 
+/** Arrows step through a list, so every press of one counts. Any other icon is pressed once, like `button`. */
 export function iconButton(name: IconName, label: string, press: () => unknown, disabled = false) {
+  const repeats = name === 'up' || name === 'down';
   return html`<button
     type="button"
     class="button icon"
     title=${label}
     aria-label=${label}
     ?disabled=${disabled}
-    @click=${() => press()}
+    @click=${(event: MouseEvent) => (repeats || !isRepeatedPress(event)) && press()}
+    @keydown=${repeats ? nothing : ignoreHeldKey}
   >
     ${icon(name)}
   </button>`;
