@@ -1,4 +1,7 @@
-/** Keeps what `read` makes of an object for as long as that is in use. What it reads there must not change. */
+/**
+ * Memoises a function of one object in a `WeakMap`. Whatever the function reads from that object must never
+ * change.
+ */
 export function oncePer<Key extends object, Result>(read: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {

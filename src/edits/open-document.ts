@@ -4,10 +4,15 @@ import type { Drawing } from './changes/kind.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
 import type { Schema, TreeElement } from './document/tree.js';
 
-/** What is drawn in the text for a pending suggestion. */
+// The interfaces through which the queue and the AI use a running editor, without depending on CKEditor.
+
+/** A pending suggestion, as passed to the view to be drawn in the text. */
 export interface Preview extends LiveChange {
   suggestion: Suggestion;
-  /** For one that the editor shows as made, in suggest mode. */
+  /**
+   * Ready-made drawings, for a suggestion that suggest mode shows as already applied. Others are drawn from
+   * their change.
+   */
   drawings?: Drawing[];
 }
 
@@ -16,17 +21,27 @@ export type UndoStep = object;
 
 export interface DocumentReader {
   readonly schema: Schema;
-  /** In suggest mode it is held: all that is read is the document without what was typed, as it stays. */
+  /**
+   * True in suggest mode. `read()` and `capture()` then return the original document, without what the user
+   * typed.
+   */
   readonly isHeld?: boolean;
   /** Whether any text is selected. */
   readonly hasSelection: boolean;
-  /** The same object until the document changes, so that what is worked out from it can be kept too. */
+  /**
+   * Returns the document's blocks. The result is the same object until the document changes, so it can key a
+   * cache.
+   */
   read(): BlockList;
+  /**
+   * Returns the blocks with the selection and a tracked range over each block. The caller must release the
+   * ranges.
+   */
   capture(): Capture;
   selectionHtml(): string;
-  /** The plain text alone, which is cheaper than a capture. */
+  /** Returns the plain text of the selection or the document, which is cheaper than a capture. */
   textOf(scope: Scope): string;
-  /** The elements that sanitised HTML stands for, outside the document. */
+  /** Parses sanitised HTML into elements that are not attached to the document. */
   parse(html: string): TreeElement[];
   toHtml(element: TreeElement): string;
   imageSources(): Set<string>;
@@ -35,27 +50,30 @@ export interface DocumentReader {
 export interface DocumentWriter {
   readonly isReadOnly: boolean;
   newUndoStep(): UndoStep;
-  /** Runs `work` so that all it changes belongs to `step`. */
+  /** Runs `work` so that all its edits belong to the undo step `step`. */
   transact(step: UndoStep, work: () => void): void;
   revert(direction: 'undo' | 'redo'): void;
   apply(change: LiveChange): void;
-  /** Inserts sanitised HTML at the end of the selection, and puts the caret behind it. */
+  /** Inserts sanitised HTML at the end of the selection, and puts the caret after it. */
   insertAtCaret(html: string): void;
-  /** Selects from the first of the ranges to the last. */
+  /** Selects from the start of the first range to the end of the last. */
   select(ranges: TrackedRange[]): void;
 }
 
-/** What is drawn over the text, and never part of it. */
+/** Draws previews and highlights in the editor. Nothing drawn here becomes part of the document's content. */
 export interface DocumentView {
   show(previews: Preview[]): void;
   hide(ids: string[]): void;
-  /** Does both as part of the edit that is under way, so that a keystroke is drawn once. */
+  /** Shows and hides previews as part of the edit in progress, so that a keystroke is rendered only once. */
   update(shown: Preview[], hidden: string[]): void;
-  /** Scrolls to a preview and highlights it. With `focus`, the caret and the balloon go there too. */
+  /** Scrolls to a preview and highlights it. With `focus`, it also moves the caret there and opens the balloon. */
   reveal(id: string, focus: boolean): void;
-  /** Moves to the next preview after the caret, or the one before. */
+  /** Moves to the first preview after the caret (1) or before it (-1). */
   step(direction: 1 | -1): void;
-  /** Keeps the selection visible while the focus is in a panel, as long as any `asker` wants that. */
+  /**
+   * Keeps the selection highlighted while the focus is in a panel. The highlight stays until every `asker` has
+   * turned it off.
+   */
   markSelection(isOn: boolean, asker: object): void;
 }
 
@@ -66,24 +84,28 @@ export interface OpenDocument {
   view: DocumentView;
 }
 
+/** The events that a running editor reports to the review. */
 export interface DocumentListener {
-  /** After an edit. `isAffected` says whether a range may be somewhere else, or hold something else. */
+  /** Called after an edit. `isAffected` tells whether the edit may have moved a range or changed its content. */
   edited(isAffected: (range: TrackedRange) => boolean): void;
-  /** A step is about to be undone or redone. */
+  /** Called just before a step is undone or redone. */
   reverting(step: UndoStep): void;
-  /** A step was undone, or redone. */
+  /** Called after a step was undone (`isUndone`) or redone. */
   reverted(step: UndoStep, isUndone: boolean): void;
-  /** The whole content is about to be replaced: the last moment at which ranges can be read. */
+  /**
+   * Called just before the whole content is replaced, which is the last moment at which tracked ranges are
+   * valid.
+   */
   replacing(): void;
-  /** The whole content was replaced. */
+  /** Called after the whole content was replaced. */
   replaced(): void;
-  /** The writer decided on a suggestion in the text. */
+  /** Called when the user accepts or rejects a suggestion from within the text. */
   decided(id: string, accepts: boolean): void;
   mayDecide(id: string, accepts: boolean): boolean;
-  /** The writer wants to see a suggestion's replies, or write one. */
+  /** Called when the user asks to see a suggestion's replies, or to write one. */
   discussed(id: string): void;
-  /** The writer says that an underlined word is right. */
+  /** Called when the user adds an underlined word to their dictionary. */
   learnt(word: string): void;
-  /** The writer moved to a suggestion in the text, or away from all. */
+  /** Called when the user moves to a suggestion in the text, or, with no id, away from all suggestions. */
   visited(id: string | undefined): void;
 }

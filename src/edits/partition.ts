@@ -1,13 +1,14 @@
-/** Sorts things into sets. Each is alone until it is joined with another. */
+/** A union-find (disjoint-set) structure. Each item is in a set of its own until it is joined with another item. */
 export class Partition<Item> {
   readonly #leaders = new Map<Item, Item>();
 
+  /** Merges the sets of two items. Does nothing if `b` is undefined. */
   join(a: Item, b: Item | undefined): void {
     const [first, second] = [this.#leaderOf(a), this.#leaderOf(b ?? a)];
     if (first !== second) this.#leaders.set(second, first);
   }
 
-  /** The sets, and the items in each, are in the order of `items`. */
+  /** Groups `items` by set. Both the sets and the items within each set keep the order of `items`. */
   setsOf(items: Item[]): Item[][] {
     const sets = new Map<Item, Item[]>();
     for (const item of items) {
@@ -17,6 +18,7 @@ export class Partition<Item> {
     return [...sets.values()];
   }
 
+  /** Finds the item that represents an item's set, and shortens the path to it for next time. */
   #leaderOf(item: Item): Item {
     let leader = item;
     while (this.#leaders.has(leader)) leader = this.#leaders.get(leader)!;

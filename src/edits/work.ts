@@ -1,10 +1,16 @@
-/** A computation that yields wherever it can be interrupted. */
+/**
+ * A long computation, written as a generator that yields wherever it can pause. Run it with `atOnce` or
+ * `inSlices`.
+ */
 export type Work<Result> = Generator<void, Result>;
 
-/** Short enough that a keystroke in between is not felt. */
+/** How many milliseconds work runs before it pauses. This is short enough that typing does not feel delayed. */
 const SLICE = 12;
 
-/** Lets the browser handle input and paint. Unlike a timer, a message is not delayed in a hidden tab. */
+/**
+ * Waits for the next task, so that the browser can handle input and paint. It uses a message because timers are
+ * throttled in hidden tabs.
+ */
 export function nextTask(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
@@ -13,6 +19,7 @@ export function nextTask(): Promise<void> {
   });
 }
 
+/** Runs work to its end without pausing. */
 export function atOnce<Result>(work: Work<Result>): Result {
   for (;;) {
     const step = work.next();
@@ -20,6 +27,7 @@ export function atOnce<Result>(work: Work<Result>): Result {
   }
 }
 
+/** Runs work in short slices, and lets the browser handle input between them. */
 export async function inSlices<Result>(work: Work<Result>): Promise<Result> {
   for (let start = performance.now(); ;) {
     const step = work.next();
@@ -30,6 +38,7 @@ export async function inSlices<Result>(work: Work<Result>): Promise<Result> {
   }
 }
 
+/** Maps an array as interruptible work, with a chance to pause after each item. */
 export function* mapped<Item, Result>(items: Item[], map: (item: Item) => Result): Work<Result[]> {
   const results: Result[] = [];
   for (const item of items) {

@@ -2,13 +2,15 @@ import type { Block } from './document/block.js';
 import type { Capture } from './document/tracked-range.js';
 import type { Point, TreeElement } from './document/tree.js';
 
-/** The text as the editor shows it, so with what was typed in suggest mode, for live checking. */
+// The interfaces through which the writing aids, live checking and autocomplete, use a running editor.
+
+/** Gives live checking the text as the editor shows it, which includes what the user typed in suggest mode. */
 export interface ShownText {
-  /** Absent while something is selected. */
+  /** The caret's position. It is undefined while a range is selected. */
   readonly caret: Point | undefined;
-  /** An input method is at work, and redrawing the text would disturb it. */
+  /** Whether an input method is composing text. Redrawing the text then would disturb the composition. */
   readonly isComposing: boolean;
-  /** Those of the blocks that are still in the document, in its order. */
+  /** Returns the given blocks that are still in the document, in document order. */
   present(elements: Iterable<TreeElement>): TreeElement[];
   blockOf(element: TreeElement): Block;
   capture(elements: TreeElement[]): Capture;
@@ -16,15 +18,18 @@ export interface ShownText {
 }
 
 export interface ShownTextListener {
-  /** The writer changed the words of these blocks. */
+  /** Called when the user has changed the text of these blocks. */
   edited(elements: TreeElement[]): void;
   moved(): void;
   blurred(): void;
 }
 
-/** Grey text behind the caret, for autocomplete. It is gone with the next key, click or edit. */
+/** Shows autocomplete's proposal as grey text after the caret. The next key, click or edit removes that text. */
 export interface GreyText {
-  /** The last words before the caret, if that is at the end of a block of prose which can be typed in. */
+  /**
+   * Returns the last words before the caret, or undefined unless the caret is at the end of an editable block
+   * of prose.
+   */
   lead(length: number): string | undefined;
   show(text: string): void;
   close(): void;
@@ -32,6 +37,6 @@ export interface GreyText {
 
 export interface GreyTextListener {
   typed(): void;
-  /** Whatever is on its way is no longer wanted. */
+  /** Called when a completion that was requested but has not arrived yet is no longer wanted. */
   cancelled(): void;
 }

@@ -2,7 +2,10 @@ import type { RteError } from '../protocol/errors.js';
 import type { HeadersOption } from '../protocol/http.js';
 import type { Suggestion } from '../protocol/types.js';
 
-/** The element's options that bear on the queue. They are read anew each time, since they can change while it runs. */
+/**
+ * The element's options that affect the queue. They can change at any time, so they are read afresh at each
+ * use.
+ */
 export interface ReviewOptions {
   userName: string;
   editMode: 'edit' | 'suggest' | 'comment';
@@ -16,22 +19,26 @@ export interface ReviewOptions {
 
 /** The `detail` of each event that the queue dispatches. */
 export interface ReviewEvents {
-  /** Assign to `text` to apply other words. */
+  /** A listener may assign to `text` to have different words applied. */
   'ai-before-apply': { suggestion: Suggestion; text: string };
   'ai-suggestions-change': { suggestions: Suggestion[] };
 }
 
-/** All that the queue knows of the element. */
+/** What the queue needs from the editor element that hosts it. */
 export interface ReviewHost {
   readonly element: ReviewOptions;
-  /** Returns false if a listener cancelled it. */
+  /** Dispatches an event on the element. Returns false if a listener cancelled the event. */
   emit<Type extends keyof ReviewEvents>(type: Type, detail: ReviewEvents[Type]): boolean;
-  /** Accepted edits are about to change much of the document. */
+  /** Gives the host the chance to save a revision before accepted edits change much of the document. */
   checkpoint(occasion: { before: 'accept-all' | 'replace-document'; actionIds: string[] }): void;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;
 }
 
+/**
+ * The hosts that images may come from, as a list. The option may also be a string separated by commas or
+ * spaces.
+ */
 export function imageHostsOf({
   aiToolkitImageHosts: hosts,
 }: Pick<ReviewOptions, 'aiToolkitImageHosts'>): string[] {

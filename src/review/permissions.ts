@@ -3,22 +3,26 @@ import { isLive } from '../protocol/live.js';
 import type { ReviewOptions } from './host.js';
 import type { QueueEntry } from './queue/entry.js';
 
-/** Each may do all that those before it may. */
+/** The roles from weakest to strongest. Each role includes the rights of those before it. */
 const ROLES = ['none', 'read', 'comment', 'suggest', 'decide'] as const;
 
 export type Role = (typeof ROLES)[number];
 
 export const isRole = (value: unknown): value is Role => ROLES.includes(value as Role);
 
-/** The person at this page, as the ledger's server sees them. */
+/** The user of this page, as the ledger's server identifies them. */
 export interface Viewer {
   userId?: string;
   name?: string;
   role: Role;
 }
 
-/** What the person at this page may do. The server has the last word, and this spares them its refusals. */
+/**
+ * Decides what the user of this page may do. The server enforces the roles itself; these checks only keep the
+ * user from starting something that it would refuse.
+ */
 export class Permissions {
+  /** The user's identity and role. Until a ledger reports them, the user has the strongest role. */
   viewer: Viewer | undefined;
 
   constructor(private readonly options: Pick<ReviewOptions, 'userName' | 'editMode'>) {}
@@ -31,29 +35,31 @@ export class Permissions {
     return this.viewer?.role ?? 'decide';
   }
 
-  /** The mode that the page asks for, or the nearest that the role allows. */
+  /** The edit mode in effect: the one that the page asks for, or the nearest one that the user's role allows. */
   get mode(): ReviewOptions['editMode'] | 'read' {
     if (!this.may('suggest')) return this.may('comment') ? 'comment' : 'read';
     return this.options.editMode === 'suggest' || !this.may('decide') ? 'suggest' : 'edit';
   }
 
-  /** Whether the role alone allows it, in whatever mode. */
+  /** Whether the user's role is at least `needed`, regardless of the edit mode. */
   has(needed: Role): boolean {
     return ROLES.indexOf(this.role) >= ROLES.indexOf(needed);
   }
 
+  /** Whether both the user's role and the edit mode allow what `needed` stands for. */
   may(needed: Role): boolean {
     const isLimited = this.options.editMode === 'comment' && (needed === 'suggest' || needed === 'decide');
     return !isLimited && this.has(needed);
   }
 
+  /** Whether this user is the entry's author. User ids are compared where both are known, and names otherwise. */
   isMine({ suggestion: { origin, author = '', authorId } }: QueueEntry): boolean {
     if (origin === 'agent' || origin === 'file') return false;
     if (authorId && this.viewer?.userId) return authorId === this.viewer.userId;
     return author === this.name || (!authorId && author === this.options.userName);
   }
 
-  /** Whether they wrote it themselves, and may still change or withdraw it. */
+  /** Whether the user wrote the entry personally (not through the AI), and may still change or withdraw it. */
   mayRewrite(entry: QueueEntry): boolean {
     const { origin, kind, withdrawn } = entry.suggestion;
     return (
@@ -64,17 +70,23 @@ export class Permissions {
     );
   }
 
-  /** Nobody changes another person's words. A model's are anyone's who may decide. */
+  /**
+   * Whether the user may change the text of a suggestion. What a person wrote can be changed only by that
+   * person. What a model wrote can be changed by anyone who may reject it.
+   */
   mayReword(entry: QueueEntry): boolean {
     const { origin } = entry.suggestion;
     return origin === 'person' || origin === 'file' ? this.mayRewrite(entry) : this.mayDecide(entry, false);
   }
 
-  /** Only who may decide can accept an edit. Anyone can close or reopen what is their own. */
+  /**
+   * Whether the user may accept the entry (if `accepts`), or else reject or reopen it. Accepting an edit takes
+   * the role `decide`, but users with lesser roles may reject or reopen their own entries.
+   */
   mayDecide(entry: QueueEntry, accepts: boolean): boolean {
     const isEdit = entry.suggestion.kind === 'edit';
     if (this.may(isLive(entry) ? 'suggest' : 'decide')) return true;
-    // "Apply here" follows a decision that someone else has made.
+    // "Apply here" only copies into this document an edit that someone else has already accepted.
     if (isEdit && accepts) return entry.suggestion.status === 'accepted' && this.may('suggest');
     return this.isMine(entry) && this.may(isEdit ? 'suggest' : 'comment');
   }

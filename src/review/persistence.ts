@@ -8,13 +8,17 @@ import type { QueueListener } from './queue/entries.js';
 import type { SuggestionQueue } from './queue/queue.js';
 import { LocalStore } from './storage/local-store.js';
 
-/** Where a queue is stored under one persistence key: in the browser, and in the shared ledger if there is one. */
+/**
+ * Stores a queue under one persistence key: always in the browser, and also in the server's ledger if there is
+ * one.
+ */
 export class Persistence extends Observable implements QueueListener {
   readonly local: LocalStore;
   ledger: Ledger | undefined;
-  /** Settles once what is stored in the browser has been read, or has failed to be. */
+  /** Resolves once the suggestions stored in the browser have loaded, or have failed to load. */
   readonly loaded: Promise<void>;
-  #addresses = '\n';
+  /** The URLs of the ledger and the review log that are in use, joined by a newline. */
+  #urls = '\n';
   #connecting: Promise<void> = Promise.resolve();
   #isClosed = false;
 
@@ -27,7 +31,7 @@ export class Persistence extends Observable implements QueueListener {
     this.local = new LocalStore(key, queue, host);
     this.local.subscribe(() => this.notify());
     this.loaded = this.local.load().catch(() => {});
-    // What was suggested before the document had a key belongs to it too.
+    // Suggestions made before the document had a key are stored under this key too.
     this.local.changed(queue.records());
     this.followAddresses();
   }
@@ -48,22 +52,25 @@ export class Persistence extends Observable implements QueueListener {
     this.local.moved(entries);
   }
 
-  /** Connects to the ledger that the options name, if that is not the one in use. */
+  /** Reconnects if the element's ledger URL or review log URL has changed since the last call. */
   followAddresses(): void {
     const { aiToolkitSuggestionLedgerUrl, aiToolkitReviewLogUrl } = this.host.element;
-    const addresses = `${aiToolkitSuggestionLedgerUrl}\n${aiToolkitReviewLogUrl}`;
-    if (addresses === this.#addresses) return;
-    this.#addresses = addresses;
+    const urls = `${aiToolkitSuggestionLedgerUrl}\n${aiToolkitReviewLogUrl}`;
+    if (urls === this.#urls) return;
+    this.#urls = urls;
     this.ledger?.close();
     this.ledger = undefined;
     this.notify();
     if (!this.#isShared) return;
-    this.#connecting = this.#connect(addresses).catch((thrown) =>
+    this.#connecting = this.#connect(urls).catch((thrown) =>
       this.host.report(asRteError(thrown, 'load-failed', 'The shared ledger did not load. Reload the page')),
     );
   }
 
-  /** Each of the two places is tried even if the other fails. */
+  /**
+   * Saves to or loads from the browser's storage, and syncs with the ledger. A failure of one does not stop the
+   * other.
+   */
   async sync(direction: 'save' | 'load'): Promise<void> {
     this.followAddresses();
     const shared = this.#connecting.then(() => this.ledger?.sync());
@@ -77,9 +84,10 @@ export class Persistence extends Observable implements QueueListener {
     this.local.close();
   }
 
-  async #connect(addresses: string): Promise<void> {
+  /** Loads the ledger's code on demand, and sends the server every suggestion that has never been shared. */
+  async #connect(urls: string): Promise<void> {
     const [{ Ledger }] = await Promise.all([import('./ledger/ledger.js'), this.loaded]);
-    if (this.#isClosed || addresses !== this.#addresses || this.ledger) return;
+    if (this.#isClosed || urls !== this.#urls || this.ledger) return;
     this.ledger = new Ledger(this.local, this.queue, this.host);
     this.ledger.subscribe(() => this.notify());
     for (const entry of this.queue.records()) if (!entry.shared) putInOutbox(entry, '', false);

@@ -12,38 +12,48 @@ import { SuggestionQueue } from './queue/queue.js';
 import { checkedComment } from './queue/threads.js';
 import { Status } from './status.js';
 
-/** How long typing must pause before anchors are brought up to date. */
+/** How many milliseconds typing must pause before the suggestions' anchors are brought up to date. */
 const SETTLE_DELAY = 600;
 
-/** Something else that belongs to the document under review, such as requests and conversations. */
+/**
+ * A feature whose state belongs to the document under review, such as AI requests and conversations. `Review`
+ * tells it when the document or its persistence key changes.
+ */
 export interface Follower {
-  /** What was captured of the document is no longer of use. */
+  /**
+   * Called when ranges captured from the document have become invalid: the editor was `restarted`, its content
+   * was `replaced`, or the page `switched` to another persistence key.
+   */
   interrupt(cause: 'restarted' | 'replaced' | 'switched'): void;
-  /** The document has this persistence key from now on. Resolves once what is stored under it is loaded. */
+  /** Switches to another persistence key. Resolves once the feature has loaded what it stored under that key. */
   useKey(key: string): Promise<void>;
 }
 
-/** The suggestions of one element, kept in step with its document and its storage. It outlives each editor. */
+/**
+ * The review state of one editor element: its queue of suggestions, kept in step with the document and with
+ * storage. The state survives when the CKEditor instance inside the element crashes or restarts.
+ */
 export class Review extends Observable {
   readonly queue: SuggestionQueue;
   readonly status = new Status();
   readonly followers: Follower[] = [];
-  /** Absent without a persistence key. */
+  /** Stores the queue. It is undefined while the element has no persistence key. */
   persistence: Persistence | undefined;
-  /** Absent while no editor is running. */
+  /** The document in the running editor. It is undefined while no editor is running. */
   document: OpenDocument | undefined;
-  /** The suggestion that the writer is on, in the text or in the drawer. */
+  /** The id of the suggestion that the user has selected, in the text or in the drawer. */
   currentId: string | undefined;
-  /** The comment that is being written. Its text outlasts its place. */
+  /** The comment that the user is writing. If the document is replaced, `place` is cleared but the text is kept. */
   newComment: { place: LiveChange | undefined; text: string } | undefined;
-  /** The suggestion that the writer has asked to reply to. */
+  /** The id of the suggestion that the user has asked to reply to. */
   discussedId: string | undefined;
-  /** Adds a word to the writer's dictionary, while live checking is on. */
+  /** Adds a word to the user's dictionary. It is set only while live checking is on. */
   learn: ((word: string) => void) | undefined;
   #isAnchoring = false;
-  #lock = '';
+  /** The read-only state and the edit mode as last reported to the views, joined into one string. */
+  #lockState = '';
   #key: string | undefined;
-  #settling: ReturnType<typeof setTimeout> | undefined;
+  #settleTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly host: ReviewHost) {
     super();
@@ -52,6 +62,7 @@ export class Review extends Observable {
     this.queue.subscribe(() => this.#anchorSoon());
   }
 
+  /** The open document, for callers that cannot work without one. Throws if no editor is running. */
   get running(): OpenDocument {
     if (this.document) return this.document;
     throw notReady();
@@ -61,7 +72,10 @@ export class Review extends Observable {
     return this.document?.writer.isReadOnly ?? true;
   }
 
-  /** Resolves once the stored queue is loaded, or has failed to. */
+  /**
+   * Attaches the queue to a newly started editor, whose document `open` returns. Resolves once the stored queue
+   * has loaded, or has failed to load.
+   */
   connect(
     open: (listener: DocumentListener) => OpenDocument,
     discussed?: (id: string) => void,
@@ -73,17 +87,23 @@ export class Review extends Observable {
     return this.useKey();
   }
 
-  /** Unless the editor `isSound`, nothing more is read from it. */
-  disconnect(isSound: boolean): void {
+  /**
+   * Detaches from an editor that is going away. `isHealthy` is false if its model may be corrupt and must not
+   * be read.
+   */
+  disconnect(isHealthy: boolean): void {
     this.#interrupt('restarted');
-    clearTimeout(this.#settling);
-    this.queue.detach(isSound);
+    clearTimeout(this.#settleTimer);
+    this.queue.detach(isHealthy);
     this.#closePersistence();
     this.document = undefined;
     this.notify();
   }
 
-  /** Follows the persistence key. Another key is another document, with a queue of its own. */
+  /**
+   * Starts to use the element's current persistence key. A different key means a different document, so the
+   * suggestions of the old key are taken out of the queue.
+   */
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
     if (!this.document || (key === (this.#key ?? '') && (this.persistence || !key))) return;
@@ -95,7 +115,7 @@ export class Review extends Observable {
     }
     this.#key = key;
     this.notify();
-    const loading = this.followers.map((follower) => follower.useKey(key));
+    const loading = this.followers.map((dependent) => dependent.useKey(key));
     if (key) {
       this.persistence = this.queue.listener = new Persistence(key, this.queue, this.host);
       this.persistence.subscribe(() => this.notify());
@@ -104,7 +124,10 @@ export class Review extends Observable {
     await Promise.all(loading);
   }
 
-  /** Accepts or rejects for the writer, who learns of a failure from the status bar. */
+  /**
+   * Accepts or rejects entries on the user's behalf. A failure is shown in the status bar instead of being
+   * thrown. If accepted edits answer a comment, the status bar reports that too.
+   */
   decide(entries: QueueEntry[], accepts: boolean, occasion?: 'accept-all'): void {
     const { queue, status } = this;
     if (!this.attempt(() => (accepts ? queue.accept(entries, { occasion }) : queue.reject(entries)))) return;
@@ -113,14 +136,22 @@ export class Review extends Observable {
     if (comments.length) status.tell({ type: 'answered', comments });
   }
 
-  /** Those that a button for all acts on: what the writer may decide, without people's comments, which are resolved one by one. */
+  /**
+   * Filters entries down to those that "Accept all" and "Reject all" act on. That leaves out what the user may
+   * not decide, and open comments that do not come from the AI, which are resolved one by one.
+   */
   inBulk(entries: QueueEntry[]): QueueEntry[] {
-    const isRemark = ({ suggestion: { kind, origin, status } }: QueueEntry) =>
+    const isOpenHumanComment = ({ suggestion: { kind, origin, status } }: QueueEntry) =>
       kind === 'comment' && origin !== 'ai' && status === 'pending';
-    return entries.filter((entry) => !isRemark(entry) && this.queue.permissions.mayDecide(entry, false));
+    return entries.filter(
+      (entry) => !isOpenHumanComment(entry) && this.queue.permissions.mayDecide(entry, false),
+    );
   }
 
-  /** Does something for the writer, and returns whether it worked. If not, the status bar says why. */
+  /**
+   * Runs a user's action and returns whether it succeeded. If the action throws, the status bar shows the
+   * error.
+   */
   attempt(action: () => unknown): boolean {
     try {
       this.status.tell(undefined);
@@ -135,7 +166,10 @@ export class Review extends Observable {
     }
   }
 
-  /** Starts a comment on what is selected, or moves the one that is being written there. False if there is nothing. */
+  /**
+   * Starts a comment on the selection, or moves the unfinished comment there. Returns false if there is nothing
+   * to comment on.
+   */
   startComment(): boolean {
     this.queue.typing?.flush();
     const place = commentPlace(this.running.reader);
@@ -148,7 +182,10 @@ export class Review extends Observable {
     return true;
   }
 
-  /** Queues the comment that is being written, or drops it. Throws if it cannot be queued, and then keeps it. */
+  /**
+   * Adds the unfinished comment to the queue if `isKept`, and discards it otherwise. If the queue refuses the
+   * comment, this throws and the comment stays open for editing.
+   */
   endComment(isKept: boolean): void {
     const { place, text = '' } = this.newComment ?? {};
     if (isKept && place) {
@@ -164,19 +201,21 @@ export class Review extends Observable {
     this.notify();
   }
 
-  /** Tells the views if the document was locked or unlocked, or is in another mode. */
+  /** Notifies the views if the read-only state or the edit mode has changed since the last call. */
   refreshLock(): void {
     const lock = `${this.isReadOnly} ${this.queue.permissions.mode}`;
-    if (lock === this.#lock) return;
-    this.#lock = lock;
+    if (lock === this.#lockState) return;
+    this.#lockState = lock;
     this.notify();
   }
 
+  /** Selects a suggestion and records that the user wants to reply to it. */
   discuss(id: string): void {
     this.currentId = this.discussedId = id;
     this.notify();
   }
 
+  /** Records which suggestion the user has selected, if any. */
   visit(id: string | undefined): void {
     if (id === this.currentId) return;
     this.currentId = id;
@@ -185,7 +224,7 @@ export class Review extends Observable {
 
   #interrupt(cause: Parameters<Follower['interrupt']>[0]): void {
     if (this.newComment) this.newComment = { ...this.newComment, place: undefined };
-    for (const follower of this.followers) follower.interrupt(cause);
+    for (const dependent of this.followers) dependent.interrupt(cause);
   }
 
   #closePersistence(): void {
@@ -193,7 +232,10 @@ export class Review extends Observable {
     this.persistence = this.queue.listener = undefined;
   }
 
-  /** Before anything can happen to the words of new suggestions, but only once for many that are added in a row. */
+  /**
+   * Anchors new suggestions in a microtask. That is early enough that the user cannot have edited their text,
+   * and late enough that many suggestions added in a row share one pass.
+   */
   #anchorSoon(): void {
     if (this.#isAnchoring) return;
     this.#isAnchoring = true;
@@ -204,13 +246,14 @@ export class Review extends Observable {
     });
   }
 
+  /** Builds the listener that passes the editor's events on to the queue and the status bar. */
   #listener(): Omit<DocumentListener, 'discussed'> {
     const { queue, status } = this;
     return {
       edited: (isAffected) => {
         queue.edited(isAffected);
-        clearTimeout(this.#settling);
-        this.#settling = setTimeout(() => queue.settle(), SETTLE_DELAY);
+        clearTimeout(this.#settleTimer);
+        this.#settleTimer = setTimeout(() => queue.settle(), SETTLE_DELAY);
       },
       reverting: (step) => queue.reverting(step),
       reverted: (step, isUndone) => {
@@ -229,7 +272,7 @@ export class Review extends Observable {
       },
       mayDecide: (id, accepts) => {
         const entry = queue.find(id);
-        // One that is still being typed is the person's own.
+        // A suggestion that is not in the queue yet is still being typed, so it is this user's own to reject.
         return entry
           ? queue.permissions.mayDecide(entry, accepts)
           : !accepts || queue.permissions.may('decide');

@@ -1,86 +1,104 @@
 import { type Change, track } from '../edits/changes/change.js';
 import { compare } from '../edits/compare/compare.js';
-import { type Footprint, footprintOf, recognise } from '../edits/compare/footprint.js';
+import { type Extent, extentOf, matchIds } from '../edits/compare/extent.js';
 import type { Difference, Scratchpad } from '../edits/compare/original.js';
 
 import type { OpenDocument } from '../edits/open-document.js';
 import { newId } from '../protocol/ids.js';
 import type { Suggestion } from '../protocol/types.js';
-import type { Typing } from './queue/entries.js';
+import type { SuggestMode } from './queue/entries.js';
 import { NO_CHANGE, type QueueEntry, isDecided, liveChangeOf, newEntry, obstacleTo } from './queue/entry.js';
 import type { SuggestionQueue } from './queue/queue.js';
 
 const ORIGIN = { actionId: 'typed', origin: 'person' } as const;
-/** How long typing must pause before it goes into the queue, and how long it can go on without. */
+/**
+ * Typed suggestions are written to the queue once typing has paused for `PAUSE` milliseconds, and at least
+ * every `LONGEST_WAIT` milliseconds while typing goes on.
+ */
 const [PAUSE, LONGEST_WAIT] = [400, 5000];
 
-interface Shown extends Difference {
+/** One difference between the original and the editor's content, with the suggestion that stands for it. */
+interface ShownDifference extends Difference {
+  /** The change as JSON, for telling cheaply whether it has changed. */
   json: string;
   suggestion: Suggestion;
 }
 
 /**
- * Suggest mode. The editor shows the document with the person's own suggestions made, and edits as it always does.
- * After each edit it is compared with the document, and each difference is one suggestion.
+ * Suggest mode. The editor runs in a sandbox, where it shows the document with the user's own suggestions
+ * applied and edits as usual. After each edit the sandbox is compared with the original document, and each
+ * difference becomes one suggestion in the queue.
  */
-export class Suggesting implements Typing {
-  #original: ReturnType<Scratchpad['hold']> | undefined;
-  /** By id, the differences as they are now. */
-  #shown = new Map<string, Shown>();
-  /** Those that they were, when the queue last heard of them. */
+export class Suggesting implements SuggestMode {
+  /** The copy of the document that edits are compared with. It is undefined while the sandbox is closed. */
+  #original: ReturnType<Scratchpad['open']> | undefined;
+  /** The differences that the editor shows now, by suggestion id. */
+  #shown = new Map<string, ShownDifference>();
+  /** The JSON of each suggestion's change as last written to the queue, by id. */
   readonly #saved = new Map<string, string>();
-  /** Where each is or last was, so that redo brings back the same suggestion. */
-  #footprints = new Map<string, Footprint>();
-  /** The person's open suggestions as this has seen or written them. If the queue has others, it starts anew. */
-  readonly #known = new Map<string, Change>();
+  /**
+   * Where each suggestion is or last was, by id. Those that were undone stay here, so that redo restores their
+   * ids.
+   */
+  #extents = new Map<string, Extent>();
+  /**
+   * The changes of the user's open suggestions as this class last read or wrote them, by id. If the queue comes
+   * to differ from these, the suggestions were changed elsewhere, and the sandbox is rebuilt.
+   */
+  readonly #expected = new Map<string, Change>();
   readonly #unsubscribe: () => void;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #unsavedSince: number | undefined;
   #isCheckDue = false;
-  #isOver = false;
+  #isStopped = false;
 
   constructor(
     private readonly queue: SuggestionQueue,
     private readonly document: OpenDocument,
-    private readonly pad: Scratchpad,
+    private readonly sandbox: Scratchpad,
   ) {
-    pad.listener = {
+    sandbox.listener = {
       edited: () => this.#edited(),
-      replacing: () => this.#takeOut(),
-      replaced: () => this.#putIn(),
+      replacing: () => this.#closeSandbox(),
+      replaced: () => this.#openSandbox(),
       blurred: () => queueMicrotask(() => this.flush()),
     };
-    this.#unsubscribe = queue.subscribe(() => this.#checkSoon());
-    this.#putIn();
+    this.#unsubscribe = queue.subscribe(() => this.#followQueueSoon());
+    this.#openSandbox();
   }
 
   shows({ suggestion }: QueueEntry): boolean {
     return this.#shown.has(suggestion.id) || this.#saved.has(suggestion.id);
   }
 
+  /**
+   * Writes the current differences to the queue: adds new ones, updates changed ones and withdraws vanished
+   * ones.
+   */
   flush(): void {
     const { queue } = this;
     const original = this.#original;
     if (!original || this.#unsavedSince === undefined) return;
     clearTimeout(this.#timer);
     this.#unsavedSince = undefined;
-    const isOurs = (entry?: QueueEntry): entry is QueueEntry =>
+    const isRewritable = (entry?: QueueEntry): entry is QueueEntry =>
       !!entry && (!isDecided(entry) || !!entry.suggestion.withdrawn);
     queue.batch(() => {
       for (const id of [...this.#saved.keys()]) {
         if (this.#shown.has(id)) continue;
         const entry = queue.find(id);
-        for (const map of [this.#saved, this.#known]) map.delete(id);
+        for (const map of [this.#saved, this.#expected]) map.delete(id);
         if (entry && !isDecided(entry)) queue.withdraw(entry);
       }
-      for (const [known, { change, json }] of [...this.#shown]) {
-        if (this.#saved.get(known) === json) continue;
-        const [entry, live] = [queue.find(known), track(change, original)];
-        // Someone decided it while more was typed into it, and that is a new suggestion.
-        const id = entry && !isOurs(entry) ? this.#renamed(known) : known;
+      for (const [shownId, { change, json }] of [...this.#shown]) {
+        if (this.#saved.get(shownId) === json) continue;
+        const [entry, live] = [queue.find(shownId), track(change, original)];
+        // If someone decided the suggestion while the user was still adding to it, the typing becomes a new
+        // one.
+        const id = entry && !isRewritable(entry) ? this.#giveNewId(shownId) : shownId;
         this.#saved.set(id, json);
-        this.#known.set(id, change);
-        if (isOurs(entry)) queue.rewrite(entry, live);
+        this.#expected.set(id, change);
+        if (isRewritable(entry)) queue.rewrite(entry, live);
         else queue.addTyped(live, { ...ORIGIN, id });
       }
       queue.noteAnchors();
@@ -88,27 +106,31 @@ export class Suggesting implements Typing {
   }
 
   aside<Result>(work: () => Result): Result {
-    const putCaretBack = this.pad.markCaret();
-    this.#takeOut();
+    const restoreCaret = this.sandbox.saveCaret();
+    this.#closeSandbox();
     try {
       return work();
     } finally {
-      this.#putIn();
-      putCaretBack();
+      this.#openSandbox();
+      restoreCaret();
     }
   }
 
-  /** Unless the editor `isSound`, it is left as it is. */
-  stop(isSound = true): void {
-    this.#isOver = true;
+  /**
+   * Ends suggest mode. If the editor is not healthy, the typing is saved to the queue but the editor is not
+   * touched.
+   */
+  stop(isHealthy = true): void {
+    this.#isStopped = true;
     this.#unsubscribe();
-    this.pad.listener = undefined;
-    if (isSound) return this.#takeOut();
+    this.sandbox.listener = undefined;
+    if (isHealthy) return this.#closeSandbox();
     this.flush();
     this.#original = this.queue.typing = undefined;
   }
 
-  #own(): QueueEntry[] {
+  /** The undecided suggestions that this user typed and may still change. */
+  #ownSuggestions(): QueueEntry[] {
     const { permissions } = this.queue;
     return this.queue
       .entries()
@@ -118,34 +140,40 @@ export class Suggesting implements Typing {
       );
   }
 
-  #putIn(): void {
-    if (this.#original || this.#isOver) return;
-    const { queue, pad } = this;
+  /**
+   * Opens the sandbox and applies the user's own suggestions in it, so that they can be edited like ordinary
+   * text.
+   */
+  #openSandbox(): void {
+    if (this.#original || this.#isStopped) return;
+    const { queue, sandbox } = this;
     const { reader, writer, view } = this.document;
-    const own = this.#own();
-    const fitting = own.filter((entry) => !obstacleTo(entry, reader.schema));
+    const ownEntries = this.#ownSuggestions();
+    const fitting = ownEntries.filter((entry) => !obstacleTo(entry, reader.schema));
     view.hide(fitting.map(({ suggestion }) => suggestion.id));
     queue.noteAnchors();
-    queue.notePositions();
-    const original = (this.#original = pad.hold());
+    queue.updatePositions();
+    const original = (this.#original = sandbox.open());
     queue.typing = this;
-    for (const { suggestion, change } of own) this.#known.set(suggestion.id, change);
+    for (const { suggestion, change } of ownEntries) this.#expected.set(suggestion.id, change);
     const placesOf = (entry: QueueEntry) =>
       liveChangeOf(entry)!.ranges.map((range) => {
         const { element, from, to } = range.locateLoosely()!;
         return { block: original.indexOf(original.copyOf(element)!), from, to };
       });
-    const footprints = fitting.map((entry) => footprintOf(entry.change, placesOf(entry)));
-    pad.prepare(() =>
+    const extents = fitting.map((entry) => extentOf(entry.change, placesOf(entry)));
+    sandbox.withoutUndo(() =>
       fitting.forEach((entry, at) => {
-        // Two of them can be about the same words, if they were typed in two tabs.
+        // Two suggestions typed in different tabs can overlap. Once the first is applied, the second no longer
+        // fits.
         if (obstacleTo(entry, reader.schema)) return;
-        this.#footprints.set(entry.suggestion.id, footprints[at]!);
+        this.#extents.set(entry.suggestion.id, extents[at]!);
         this.#saved.set(entry.suggestion.id, JSON.stringify(entry.change));
         writer.apply(liveChangeOf(entry)!);
       }),
     );
-    // The same suggestions are written anew only once more is typed into them.
+    // Applying the suggestions has triggered a comparison. If that found the same suggestions again, they count
+    // as saved, so that merely entering suggest mode does not rewrite them.
     const ids = [...this.#shown.keys()];
     if (ids.length === this.#saved.size && ids.every((id) => this.#saved.has(id)))
       for (const [id, { json }] of this.#shown) this.#saved.set(id, json);
@@ -154,33 +182,39 @@ export class Suggesting implements Typing {
     queue.refresh(fitting);
   }
 
-  #takeOut(): void {
+  /** Saves what was typed, then closes the sandbox, so that the editor shows the original document again. */
+  #closeSandbox(): void {
     if (!this.#original) return;
     const { queue } = this;
     this.flush();
     this.document.view.hide([...this.#shown.keys()]);
     this.#original = undefined;
-    this.pad.release();
+    this.sandbox.close();
     queue.typing = undefined;
-    for (const map of [this.#shown, this.#saved, this.#footprints, this.#known]) map.clear();
+    for (const map of [this.#shown, this.#saved, this.#extents, this.#expected]) map.clear();
     queue.refresh(queue.entries().filter((entry) => !isDecided(entry)));
   }
 
+  /**
+   * Compares the sandbox with the original after an edit, draws the differences and schedules a write to the
+   * queue.
+   */
   #edited(): void {
     if (!this.#original) return;
     const differences = compare(this.#original);
-    const footprints = differences.map(({ change }) => footprintOf(change));
-    const ids = recognise(footprints, this.#footprints).map((id) => id ?? newId());
+    const extents = differences.map(({ change }) => extentOf(change));
+    const ids = matchIds(extents, this.#extents).map((id) => id ?? newId());
     const before = this.#shown;
     this.#shown = new Map(
       differences.map(({ change, drawings }, at) => {
         const [id, json] = [ids[at]!, JSON.stringify(change)];
-        const known = before.get(id);
-        // The same change is not drawn again.
+        const previous = before.get(id);
+        // An unchanged difference keeps its `change` object, which tells the view that it need not be drawn
+        // again.
         return [
           id,
           {
-            change: known?.json === json ? known.change : change,
+            change: previous?.json === json ? previous.change : change,
             json,
             drawings,
             suggestion: this.#suggestionOf(id),
@@ -188,8 +222,8 @@ export class Suggesting implements Typing {
         ];
       }),
     );
-    const gone = [...this.#footprints].filter(([id]) => !this.#shown.has(id));
-    this.#footprints = new Map([...ids.map((id, at) => [id, footprints[at]!] as const), ...gone]);
+    const gone = [...this.#extents].filter(([id]) => !this.#shown.has(id));
+    this.#extents = new Map([...ids.map((id, at) => [id, extents[at]!] as const), ...gone]);
     this.document.view.update(
       Array.from(this.#shown.values(), (shown) => ({ ...shown, ranges: [] })),
       [...before.keys()].filter((id) => !this.#shown.has(id)),
@@ -199,40 +233,49 @@ export class Suggesting implements Typing {
     this.#timer = setTimeout(() => this.flush(), Math.min(PAUSE, LONGEST_WAIT - waited));
   }
 
-  /** Until it is in the queue, a stand-in with its author. */
+  /**
+   * The suggestion with this id. If it has not been written to the queue yet, a placeholder that names its
+   * author.
+   */
   #suggestionOf(id: string): Suggestion {
     const origin = { ...ORIGIN, id, author: this.queue.permissions.name };
     return (this.queue.find(id) ?? this.#shown.get(id) ?? newEntry({ change: NO_CHANGE, ranges: [] }, origin))
       .suggestion;
   }
 
-  #renamed(old: string): string {
+  /** Moves a shown difference to a fresh id, and returns that id. */
+  #giveNewId(old: string): string {
     const id = newId();
     this.#shown.set(id, this.#shown.get(old)!);
-    this.#footprints.set(id, this.#footprints.get(old)!);
-    for (const map of [this.#shown, this.#footprints, this.#saved]) map.delete(old);
+    this.#extents.set(id, this.#extents.get(old)!);
+    for (const map of [this.#shown, this.#extents, this.#saved]) map.delete(old);
     this.document.view.hide([old]);
     return id;
   }
 
-  #checkSoon(): void {
+  #followQueueSoon(): void {
     if (this.#isCheckDue) return;
     this.#isCheckDue = true;
-    queueMicrotask(() => this.#check());
+    queueMicrotask(() => this.#followQueue());
   }
 
-  /** Follows what was done to the person's suggestions elsewhere: in the drawer, in another tab, by a colleague. */
-  #check(): void {
-    if (this.#original && this.pad.isComposing) return void setTimeout(() => this.#check(), PAUSE);
+  /**
+   * Rebuilds the sandbox if the user's suggestions were changed elsewhere: in the drawer, in another tab or by
+   * a colleague. While an input method is composing, the check waits.
+   */
+  #followQueue(): void {
+    if (this.#original && this.sandbox.isComposing) return void setTimeout(() => this.#followQueue(), PAUSE);
     this.#isCheckDue = false;
     if (!this.#original) return;
-    const own = this.#own();
-    const isKnown = ({ suggestion, change }: QueueEntry) => {
-      const known = this.#known.get(suggestion.id);
-      return known === change || JSON.stringify(known) === JSON.stringify(change);
+    const ownEntries = this.#ownSuggestions();
+    const isExpected = ({ suggestion, change }: QueueEntry) => {
+      const expected = this.#expected.get(suggestion.id);
+      return expected === change || JSON.stringify(expected) === JSON.stringify(change);
     };
-    if (own.length !== this.#known.size || !own.every(isKnown)) return this.aside(() => {});
-    // Their balloons tell of their words and replies.
+    if (ownEntries.length !== this.#expected.size || !ownEntries.every(isExpected))
+      return this.aside(() => {});
+    // A suggestion's balloon shows its text and replies, so previews whose suggestion has changed are shown
+    // again.
     const changed = [...this.#shown].filter(([id, { suggestion }]) => suggestion !== this.#suggestionOf(id));
     for (const [id, shown] of changed) shown.suggestion = this.#suggestionOf(id);
     this.document.view.show(changed.map(([, shown]) => ({ ...shown, ranges: [] })));

@@ -5,7 +5,10 @@ import { onUndoAndRedo } from '../internals/undo-steps.js';
 import { type DocumentOperation, onOperation, touchedBy } from '../operations.js';
 import type { ModelTrackedRange } from './tracked-range.js';
 
-/** Typing and formatting affect the block they happen in. Anything that moves blocks may affect any range. */
+/**
+ * Whether an operation may add, remove or move whole blocks, which can affect any range. Typing and formatting
+ * affect only the ranges in their own block.
+ */
 function movesBlocks(operation: DocumentOperation, editor: Editor): boolean {
   if ('splitPosition' in operation || 'graveyardPosition' in operation) return true;
   const places =
@@ -21,12 +24,13 @@ function movesBlocks(operation: DocumentOperation, editor: Editor): boolean {
     : inText.some(({ parent }) => !schema.checkChild(parent as ModelElement, '$text'));
 }
 
-/** Tells the listener what happened to the document, each time the model has settled. */
+/** Reports edits, undo, redo and replaced content to the listener, each time a change to the model is complete. */
 export function reportChanges(editor: Editor, listener: DocumentListener): void {
   let touched = new Set<ModelElement>();
   let affectsAll = false;
   let isReplaced = false;
-  // Holds back reports, or a redone suggestion would count as outdated for a moment.
+  // Edits are not reported until an undo or redo is complete, or a redone suggestion would briefly look
+  // outdated.
   let isReverting = false;
 
   const report = () => {

@@ -20,7 +20,8 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
   const { model, plugins } = editor;
   const undo = new ExactUndo(editor);
   return {
-    // While the source view is open, an edit to the model would be overwritten.
+    // While the source view is open the model counts as read-only, since closing that view would overwrite an
+    // edit.
     get isReadOnly() {
       return (
         editor.isReadOnly ||
@@ -56,11 +57,12 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
   };
 }
 
-/** A running CKEditor, as the queue and the AI see it. */
+/** Wraps a running CKEditor in the `OpenDocument` interface, through which the queue and the AI use it. */
 export function openDocument(editor: Editor, t: Translate, listener: DocumentListener): OpenDocument {
   const reader = new ModelReader(editor);
   const previews = new Previews(editor, reader.schema, t);
   const selectionMark = new SelectionMark(editor);
+  // The selection stays marked for as long as any of these callers wants it marked.
   const askers = new Set<object>();
   const balloon = new SuggestionBalloon(editor, previews, t, listener);
   reachLineEnds(editor);

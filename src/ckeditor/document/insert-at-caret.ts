@@ -1,6 +1,9 @@
 import { type Editor, type ModelElement, type ModelPosition, type ModelWriter, uid } from 'ckeditor5';
 
-/** Opens a gap between blocks at the caret. Inserted there, a heading is not merged into the sentence before it. */
+/**
+ * Returns a position between blocks at the caret, splitting the caret's block if necessary. Content inserted
+ * there keeps its own blocks, so a heading is not merged into the sentence before it.
+ */
 function gapAt(writer: ModelWriter, caret: ModelPosition): ModelPosition {
   const { schema } = writer.model;
   let block = caret.parent as ModelElement;
@@ -18,13 +21,16 @@ function gapAt(writer: ModelWriter, caret: ModelPosition): ModelPosition {
   return writer.createPositionAfter(block);
 }
 
-/** A single paragraph joins the text at the caret. Anything more comes as blocks of its own. */
+/**
+ * Inserts HTML at the end of the selection. A single paragraph is inserted inline, and anything else as
+ * separate blocks.
+ */
 export function insertAtCaret({ model, data }: Editor, html: string): void {
   model.change((writer) => {
     const { selection } = model.document;
     const root = model.document.getRoot()!;
     const content = data.parse(html);
-    // A writer who has not been in the text yet has no caret there.
+    // If the user has not placed the caret yet, the content goes at the end of the document.
     const caret =
       selection.hasOwnRange || !model.hasContent(root)
         ? selection.getLastPosition()!

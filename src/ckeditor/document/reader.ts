@@ -12,11 +12,11 @@ import { ModelTrackedRange } from './tracked-range.js';
 import { Tracker } from './tracker.js';
 import { asModel, asTree, schemaOf } from './tree.js';
 
-/** Reads CKEditor's model as blocks. */
+/** Reads CKEditor's model as a list of blocks, and creates tracked ranges in it. */
 export class ModelReader implements DocumentReader {
   readonly schema: Schema;
-  /** In suggest mode, this is read instead. */
-  held: { list: BlockList; capture(): Capture } | undefined;
+  /** The original document, set while suggest mode's sandbox is open. `read()` and `capture()` then use it. */
+  original: { list: BlockList; capture(): Capture } | undefined;
   readonly #tracker: Tracker;
   readonly #blocks: BlockReader;
   #latest: (BlockList & { version: number }) | undefined;
@@ -32,7 +32,7 @@ export class ModelReader implements DocumentReader {
   }
 
   get isHeld(): boolean {
-    return !!this.held;
+    return !!this.original;
   }
 
   get hasSelection(): boolean {
@@ -45,11 +45,11 @@ export class ModelReader implements DocumentReader {
   }
 
   read(): BlockList {
-    return this.held?.list ?? this.#readShown();
+    return this.original?.list ?? this.#readShown();
   }
 
   capture(): Capture {
-    return this.held?.capture() ?? this.captureShown();
+    return this.original?.capture() ?? this.captureShown();
   }
 
   runsOf(element: TreeElement): Run[] {
@@ -63,7 +63,7 @@ export class ModelReader implements DocumentReader {
     return this.#latest;
   }
 
-  /** What the editor shows, also in suggest mode. */
+  /** Captures what the editor shows. Unlike `capture()`, this includes the user's typing in suggest mode. */
   captureShown(): Capture & { ranges: ModelTrackedRange[] } {
     const { model } = this.editor;
     const list = this.#readShown();
@@ -85,7 +85,7 @@ export class ModelReader implements DocumentReader {
     return this.#blocks.read(element);
   }
 
-  /** Only these of the blocks that the editor shows. */
+  /** Captures only the given blocks of what the editor shows, with no selection. */
   captureSome(elements: TreeElement[]): Capture {
     return {
       elements,
@@ -98,7 +98,7 @@ export class ModelReader implements DocumentReader {
 
   #rangeOver(element: ModelElement): ModelTrackedRange {
     return new ModelTrackedRange(this.#tracker, this.#blocks, [
-      { parent: element, home: element, index: 0, offset: 0, length: element.maxOffset },
+      { parent: element, lastBlock: element, index: 0, offset: 0, length: element.maxOffset },
     ]);
   }
 
@@ -106,7 +106,7 @@ export class ModelReader implements DocumentReader {
     const { model, data, plugins } = this.editor;
     const { selection } = model.document;
     if (selection.isCollapsed) return '';
-    // Cells cannot be written without a table around them.
+    // Selected table cells need a table around them to be valid HTML, which `getSelectionAsFragment()` adds.
     const cells = plugins.has('TableSelection')
       ? plugins.get('TableSelection').getSelectionAsFragment()
       : null;
@@ -138,7 +138,8 @@ export class ModelReader implements DocumentReader {
   #selectedRanges(): BlockRange[] {
     const { model } = this.editor;
     const ranges = [...model.document.selection.getRanges()].filter((range) => !range.isCollapsed);
-    // With no selection of its own, CKEditor selects a table or image that starts the document.
+    // Before the user has selected anything, CKEditor's default selection may cover a table or image at the
+    // start of the document. That does not count as a selection.
     if (!ranges.length || !model.document.selection.hasOwnRange) return [];
     return this.#readShown().elements.flatMap((element, block) => {
       const content = model.createRangeIn(asModel(element));

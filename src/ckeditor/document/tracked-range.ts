@@ -1,8 +1,8 @@
 import type { ModelElement } from 'ckeditor5';
-import type { Stretch } from '../../edits/compare/original.js';
+import type { SurvivingText } from '../../edits/compare/original.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
 import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
-import type { Piece, Tracker } from './tracker.js';
+import type { Chunk, Tracker } from './tracker.js';
 import { asTree } from './tree.js';
 
 function isInDocument(element: ModelElement): boolean {
@@ -10,36 +10,42 @@ function isInDocument(element: ModelElement): boolean {
   return root.is('rootElement') && root.rootName !== '$graveyard';
 }
 
-/** A tracked range in CKEditor's model. */
+/**
+ * A `TrackedRange` in CKEditor's model. It consists of chunks, which the `Tracker` splits and moves as the text
+ * is edited.
+ */
 export class ModelTrackedRange implements TrackedRange {
-  /** In order, and never empty: a range of no characters has one empty piece, which remembers its block. */
-  readonly #pieces: Piece[] = [];
+  /**
+   * The range's chunks in their original order. An empty range has one chunk of length 0, which remembers its
+   * block.
+   */
+  readonly #chunks: Chunk[] = [];
 
   constructor(
     private readonly tracker: Tracker,
     private readonly reader: BlockReader,
-    pieces: Omit<Piece, 'owner'>[],
+    chunks: Omit<Chunk, 'siblings'>[],
   ) {
-    for (const piece of pieces) this.#pieces.push(tracker.add({ ...piece, owner: this.#pieces }));
+    for (const chunk of chunks) this.#chunks.push(tracker.add({ ...chunk, siblings: this.#chunks }));
   }
 
   slice(from: number, to: number): ModelTrackedRange {
-    const pieces = this.#pieces.flatMap((piece) => {
-      const [start, end] = [Math.max(from, piece.index), Math.min(to, piece.index + piece.length)];
-      const offset = piece.offset + start - piece.index;
-      return start < end ? [{ ...piece, index: start - from, length: end - start, offset }] : [];
+    const chunks = this.#chunks.flatMap((chunk) => {
+      const [start, end] = [Math.max(from, chunk.index), Math.min(to, chunk.index + chunk.length)];
+      const offset = chunk.offset + start - chunk.index;
+      return start < end ? [{ ...chunk, index: start - from, length: end - start, offset }] : [];
     });
     return new ModelTrackedRange(
       this.tracker,
       this.reader,
-      pieces.length ? pieces : [{ ...this.#pieces[0]!, length: 0 }],
+      chunks.length ? chunks : [{ ...this.#chunks[0]!, length: 0 }],
     );
   }
 
   locate(): RangeLocation | undefined {
-    const [{ parent, offset }, last] = [this.#pieces[0]!, this.#pieces.at(-1)!];
-    const isUnbroken = this.#pieces.every(
-      (piece) => piece.parent === parent && piece.offset === offset + piece.index,
+    const [{ parent, offset }, last] = [this.#chunks[0]!, this.#chunks.at(-1)!];
+    const isUnbroken = this.#chunks.every(
+      (chunk) => chunk.parent === parent && chunk.offset === offset + chunk.index,
     );
     return isUnbroken && isInDocument(parent)
       ? this.#at(parent, offset, last.offset + last.length)
@@ -47,21 +53,21 @@ export class ModelTrackedRange implements TrackedRange {
   }
 
   locateLoosely(end: 'first' | 'last' = 'first'): RangeLocation | undefined {
-    const pieces = end === 'first' ? this.#pieces : this.#pieces.toReversed();
-    const alive = pieces.filter((piece) => piece.length && isInDocument(piece.parent));
-    const parent = alive[0]?.parent ?? pieces.find((piece) => isInDocument(piece.home))?.home;
+    const chunks = end === 'first' ? this.#chunks : this.#chunks.toReversed();
+    const alive = chunks.filter((chunk) => chunk.length && isInDocument(chunk.parent));
+    const parent = alive[0]?.parent ?? chunks.find((chunk) => isInDocument(chunk.lastBlock))?.lastBlock;
     if (!parent) return undefined;
-    const offsets = alive.flatMap((piece) =>
-      piece.parent === parent ? [piece.offset, piece.offset + piece.length] : [],
+    const offsets = alive.flatMap((chunk) =>
+      chunk.parent === parent ? [chunk.offset, chunk.offset + chunk.length] : [],
     );
     return offsets.length
       ? this.#at(parent, Math.min(...offsets), Math.max(...offsets))
       : this.#at(parent, 0, 0);
   }
 
-  /** Those of its characters that are still in the document. */
-  stretches(): Stretch[] {
-    return this.#pieces
+  /** The parts of the range that are still in the document, with their current positions. */
+  survivingText(): SurvivingText[] {
+    return this.#chunks
       .filter(({ length, parent }) => length && isInDocument(parent))
       .map(({ index, length, parent, offset }) => ({
         from: index,
@@ -71,12 +77,13 @@ export class ModelTrackedRange implements TrackedRange {
       }));
   }
 
+  /** Whether any of the range's text is in one of these blocks, or was deleted from one. */
   isIn(elements: ReadonlySet<ModelElement>): boolean {
-    return this.#pieces.some((piece) => elements.has(piece.home));
+    return this.#chunks.some((chunk) => elements.has(chunk.lastBlock));
   }
 
   release(): void {
-    for (const piece of this.#pieces) this.tracker.remove(piece);
+    for (const chunk of this.#chunks) this.tracker.remove(chunk);
   }
 
   #at(parent: ModelElement, from: number, to: number): RangeLocation {

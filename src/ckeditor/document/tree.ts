@@ -1,7 +1,8 @@
 import type { Model, ModelElement, ModelRange } from 'ckeditor5';
 import type { Schema, TreeElement } from '../../edits/document/tree.js';
 
-// The model's elements are the engine's tree. Only the types differ, since here a parent may be a fragment.
+// CKEditor's model elements serve as the engine's tree without conversion. The casts are needed only because,
+// in CKEditor's types, a parent may also be a document fragment.
 export const asTree = (element: ModelElement) => element as unknown as TreeElement;
 export const asModel = (element: TreeElement) => element as unknown as ModelElement;
 

@@ -5,7 +5,11 @@ import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { attributesOf } from '../../edits/document/style.js';
 import { asModel, asTree, rangeIn } from './tree.js';
 
-/** CKEditor lets a line break keep an attribute only if the text beside it has the very same object. */
+/**
+ * Returns a function that swaps an attribute value for an equal one already used beside the point. CKEditor
+ * compares these values by identity, and strips an attribute from a line break unless the adjacent text has the
+ * same object.
+ */
 function sharedValues({ parent, offset }: Point): (value: unknown) => unknown {
   const neighbours = [offset - 1, offset].flatMap(
     (at) => (at >= 0 && at < parent.maxOffset && parent.getChildAtOffset(at)) || [],
@@ -22,6 +26,7 @@ function sharedValues({ parent, offset }: Point): (value: unknown) => unknown {
   };
 }
 
+/** Creates the model nodes for a run, leaving out attributes that the schema does not allow in `parent`. */
 function nodesOf(
   writer: ModelWriter,
   { text, style }: Run,
@@ -43,7 +48,10 @@ function nodesOf(
     );
 }
 
-/** The engine's way to change the model, within one change block. */
+/**
+ * Implements the engine's `TreeWriter` with CKEditor's model writer. It is valid only inside that writer's
+ * change block.
+ */
 export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWriter {
   const positionAt = ({ parent, offset }: Point) => writer.createPositionAt(asModel(parent), offset);
   return {
@@ -51,7 +59,8 @@ export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWr
     clone: (element) => asTree(writer.cloneElement(asModel(element))),
     parse: (html) => ([...data.parse(html).getChildren()] as ModelElement[]).map(asTree),
     insert(content, at) {
-      // As one operation, since the cost of undo grows with their number.
+      // All nodes are inserted in one operation, because the time that undo takes grows with the number of
+      // operations.
       const [fragment, shared] = [writer.createDocumentFragment(), sharedValues(at)];
       const nodes = content.flatMap((item) =>
         'text' in item ? nodesOf(writer, item, at.parent, shared) : asModel(item),

@@ -1,11 +1,26 @@
-import type { Model } from 'ckeditor5';
+import {
+  type DowncastSelectionEvent,
+  type Editor,
+  type Model,
+  type ViewDocumentArrowKeyEvent,
+  isForwardArrowKeyCode,
+  keyCodes,
+  priorities,
+} from 'ckeditor5';
 import { textElementsIn } from '../../edits/document/block-reader.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { asModel, asTree } from '../document/tree.js';
+import { GHOSTS } from '../previews/markers.js';
 import type { ModelOriginal } from './model-original.js';
 
-/** Typed words are made anew when they are put back, so the caret is counted from the last original one before it. */
-export function markCaret(model: Model, original: ModelOriginal): () => void {
+// Keeps the caret where the user expects it in suggest mode.
+
+/**
+ * Saves the caret's position, and returns a function that restores it after the sandbox has been rebuilt.
+ * Rebuilding replaces all typed text with new nodes, so the position is measured from the last original
+ * character before it.
+ */
+export function saveCaret(model: Model, original: ModelOriginal): () => void {
   const blocks = () => [...textElementsIn(asTree(model.document.getRoot()!), original.schema)];
   const { selection } = model.document;
   const { parent, offset } = selection.focus!;
@@ -14,21 +29,86 @@ export function markCaret(model: Model, original: ModelOriginal): () => void {
   if (place === undefined || !selection.hasOwnRange) return () => {};
 
   const last = original.ranges
-    .flatMap((range) => range.stretches().map((stretch) => ({ range, ...stretch })))
+    .flatMap((range) => range.survivingText().map((text) => ({ range, ...text })))
     .findLast(
       ({ element, at }) => places.get(element)! < place || (places.get(element) === place && at < offset),
     );
-  const further = place - (last ? places.get(last.element)! : 0);
-  const length = last && (further ? last.length : Math.min(last.length, offset - last.at));
+  // The caret is `blocksAfter` blocks after that character's block. `distance` is counted from the character if
+  // they share a block, and from the start of the caret's block otherwise.
+  const blocksAfter = place - (last ? places.get(last.element)! : 0);
+  const length = last && (blocksAfter ? last.length : Math.min(last.length, offset - last.at));
   const character = last?.range.slice(last.from + length! - 1, last.from + length!);
-  const distance = last && !further ? offset - last.at - length! : offset;
+  const distance = last && !blocksAfter ? offset - last.at - length! : offset;
 
   return () => {
     const [location, all] = [character?.locateLoosely(), blocks()];
     character?.release();
-    const element = all[Math.min(all.length - 1, (location ? all.indexOf(location.element) : 0) + further)];
+    const element =
+      all[Math.min(all.length - 1, (location ? all.indexOf(location.element) : 0) + blocksAfter)];
     if (!element || (character && !location)) return;
-    const at = Math.min(element.maxOffset, distance + (further ? 0 : (location?.to ?? 0)));
+    const at = Math.min(element.maxOffset, distance + (blocksAfter ? 0 : (location?.to ?? 0)));
     model.enqueueChange({ isUndoable: false }, (writer) => writer.setSelection(asModel(element), at));
   };
+}
+
+/**
+ * Makes the left and right arrow keys step over ghosts, the pieces of struck-out or proposed text that are
+ * drawn in the view but are not in the model. A browser stops the caret on both sides of a ghost, although both
+ * are the same model position, and can get stuck there. So near a ghost this moves the model's selection
+ * itself.
+ */
+export function stepOverGhosts(editor: Editor, isOn: () => boolean): void {
+  const { model, editing, locale } = editor;
+  editing.view.document.on<ViewDocumentArrowKeyEvent>(
+    'arrowKey',
+    (event, data) => {
+      const { selection } = model.document;
+      const isSideways = data.keyCode === keyCodes.arrowleft || data.keyCode === keyCodes.arrowright;
+      if (
+        !isOn() ||
+        !isSideways ||
+        data.altKey ||
+        data.ctrlKey ||
+        data.metaKey ||
+        selection.getSelectedElement()
+      )
+        return;
+      const isForward = isForwardArrowKeyCode(data.keyCode, locale.contentLanguageDirection);
+      const next = model.createSelection(selection);
+      const edge = () => (isForward ? next.getLastPosition() : next.getFirstPosition());
+      if (data.shiftKey || selection.isCollapsed)
+        model.modifySelection(next, { direction: isForward ? 'forward' : 'backward' });
+      if (!data.shiftKey) next.setTo(edge());
+
+      const [from, to] = [selection.focus!, next.focus!].sort((a, b) => (a.isAfter(b) ? 1 : -1));
+      const isNear = [...model.markers.getMarkersGroup(GHOSTS)].some((marker) => {
+        const place = marker.getStart();
+        return !place.isBefore(from!) && !place.isAfter(to!);
+      });
+      if (!isNear || !model.schema.checkChild(next.focus!, '$text')) return;
+      model.change((writer) => writer.setSelection(next));
+      editing.view.scrollToTheSelection();
+      data.preventDefault();
+      event.stop();
+    },
+    // The low priority lets CKEditor's handlers for links and widgets go first.
+    { priority: priorities.low + 1 },
+  );
+}
+
+/**
+ * Puts a caret that follows typed text inside that text's highlight element. If the caret were after the
+ * element, the browser would insert each letter outside it, and would lay out the page a second time when
+ * CKEditor moves the letter inside.
+ */
+export function keepCaretInTypedWords({ editing }: Editor): void {
+  editing.downcastDispatcher.on<DowncastSelectionEvent>(
+    'selection',
+    (_event, { selection }, { writer }) => {
+      if (!selection.isCollapsed) return;
+      const before = writer.document.selection.focus?.nodeBefore;
+      if (before?.is('attributeElement') && before.hasClass('rte-typed')) writer.setSelection(before, 'end');
+    },
+    { priority: 'lowest' },
+  );
 }

@@ -1,5 +1,5 @@
 import type { Model, ModelElement } from 'ckeditor5';
-import type { Original, Stretch } from '../../edits/compare/original.js';
+import type { Original, SurvivingText } from '../../edits/compare/original.js';
 import type { BlockRange, Run } from '../../edits/document/block.js';
 import { type BlockList, type Capture, release } from '../../edits/document/tracked-range.js';
 import { type Schema, type TreeElement, childElements } from '../../edits/document/tree.js';
@@ -8,11 +8,15 @@ import type { ModelTrackedRange } from '../document/tracked-range.js';
 import { asTree } from '../document/tree.js';
 import { copyOfRoot } from '../internals/model.js';
 
-/** The document as it was when suggest mode began, and the way between it and what the editor shows. */
+/**
+ * A copy of CKEditor's model from when the sandbox was opened, with the mapping between the copy and the live
+ * model.
+ */
 export class ModelOriginal implements Original {
   readonly schema: Schema;
   readonly root: TreeElement;
   readonly list: BlockList;
+  /** One tracked range for each block of the copy, which follows that block's characters in the live model. */
   readonly ranges: ModelTrackedRange[];
   readonly #live = new Map<TreeElement, TreeElement>();
   readonly #copies = new Map<TreeElement, TreeElement>();
@@ -47,6 +51,7 @@ export class ModelOriginal implements Original {
     return this.#touched.has(live);
   }
 
+  /** Records that an operation changed a live element, which also marks all its ancestors as touched. */
   touch(element: ModelElement): void {
     for (const ancestor of element.getAncestors({ includeSelf: true })) this.#touched.add(ancestor);
   }
@@ -55,11 +60,14 @@ export class ModelOriginal implements Original {
     return this.reader.runsOf(live);
   }
 
-  stretchesOf(block: number): Stretch[] {
-    return this.ranges[block]!.stretches();
+  survivingTextOf(block: number): SurvivingText[] {
+    return this.ranges[block]!.survivingText();
   }
 
-  /** The original, with those of its words selected that are selected in the editor. */
+  /**
+   * Captures the original document, with the editor's selection mapped onto it. Selected text that was typed is
+   * left out.
+   */
   capture(): Capture {
     const shown = this.reader.captureShown();
     release(shown);
@@ -67,9 +75,9 @@ export class ModelOriginal implements Original {
     const places = new Map(shown.elements.map((element, at) => [element, at]));
     let caret = 0;
     const selection = this.list.elements.flatMap((copy, block): BlockRange[] => {
-      const stretches = this.stretchesOf(block);
-      if ((places.get(stretches[0]?.element ?? this.liveOf(copy)) ?? Infinity) <= shown.caret) caret = block;
-      const offsets = stretches.flatMap(({ from, length, element, at }) => {
+      const surviving = this.survivingTextOf(block);
+      if ((places.get(surviving[0]?.element ?? this.liveOf(copy)) ?? Infinity) <= shown.caret) caret = block;
+      const offsets = surviving.flatMap(({ from, length, element, at }) => {
         const range = selected.get(element);
         const [start, end] = [Math.max(at, range?.from ?? Infinity), Math.min(at + length, range?.to ?? 0)];
         return start < end ? [from + start - at, from + end - at] : [];
@@ -80,6 +88,7 @@ export class ModelOriginal implements Original {
     return { ...this.list, ranges, selection, caret, object: shown.object && this.copyOf(shown.object) };
   }
 
+  /** Records which live element each element of the copy was made from, for a whole subtree. */
   #pair(copy: TreeElement, live: TreeElement): void {
     this.#live.set(copy, live);
     this.#copies.set(live, copy);

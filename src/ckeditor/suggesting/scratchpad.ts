@@ -1,5 +1,5 @@
 import type { DataController, Editor } from 'ckeditor5';
-import type { Scratchpad, ScratchpadListener } from '../../edits/compare/original.js';
+import type { Scratchpad, SandboxListener } from '../../edits/compare/original.js';
 import { release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 
@@ -8,18 +8,20 @@ import { asModel } from '../document/tree.js';
 import { startInterlude } from '../internals/interlude.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';
-import { stepOverGhosts } from './arrows.js';
-import { markCaret } from './caret.js';
+import { keepCaretInTypedWords, saveCaret, stepOverGhosts } from './caret.js';
 import { ModelOriginal } from './model-original.js';
-import { keepCaretInTypedWords } from './typed-end.js';
 
 const LOCK = 'rte-suggesting';
 
-/** Lets CKEditor edit as it always does, while `value`, `getData()` and the reader go on giving the document as it was. */
+/**
+ * The sandbox of suggest mode in CKEditor. While it is open, CKEditor edits its model as usual, but `value`,
+ * `getData()` and the document reader keep returning the document as it was when the sandbox opened.
+ */
 export class ModelScratchpad implements Scratchpad {
-  listener: ScratchpadListener | undefined;
+  listener: SandboxListener | undefined;
   readonly #reader: ModelReader;
-  #held: { original: ModelOriginal; takeBack(): void } | undefined;
+  /** The state of the open sandbox. `takeBack` reverts every operation made since it was opened. */
+  #session: { original: ModelOriginal; takeBack(): void } | undefined;
   #isEdited = false;
 
   constructor(
@@ -28,24 +30,26 @@ export class ModelScratchpad implements Scratchpad {
   ) {
     const { model, data, ui } = editor;
     this.#reader = reader as ModelReader;
-    stepOverGhosts(editor, () => !!this.#held);
+    stepOverGhosts(editor, () => !!this.#session);
     keepCaretInTypedWords(editor);
     onOperation(model, (operation) => {
-      if (!this.#held) return;
+      if (!this.#session) return;
       this.#isEdited = true;
-      for (const element of touchedBy(operation)) this.#held.original.touch(element);
+      for (const element of touchedBy(operation)) this.#session.original.touch(element);
     });
-    // As the last post-fixer it sees the outcome of an edit, and what it draws is part of that same edit.
+    // The listener is called from a post-fixer that is registered after CKEditor's own. So it sees the final
+    // result of an edit, and the previews that it draws are rendered together with that edit.
     model.document.registerPostFixer(() => {
-      const isNews = this.#isEdited && !!this.#held;
+      const shouldReport = this.#isEdited && !!this.#session;
       this.#isEdited = false;
-      if (isNews) this.listener?.edited();
+      if (shouldReport) this.listener?.edited();
       return false;
     });
+    // `getData()` returns the original, not what the sandbox shows.
     data.on(
       'get',
       (event, [options]: Parameters<DataController['get']>) => {
-        const root = this.#held && asModel(this.#held.original.root);
+        const root = this.#session && asModel(this.#session.original.root);
         if (!root) return;
         const isEmpty = options?.trim !== 'none' && !model.hasContent(root, { ignoreWhitespaces: true });
         event.return = isEmpty ? '' : data.stringify(root, options);
@@ -72,42 +76,45 @@ export class ModelScratchpad implements Scratchpad {
     return this.editor.editing.view.document.isComposing;
   }
 
-  hold(): ModelOriginal {
+  open(): ModelOriginal {
     const { editor } = this;
     const { plugins, model } = editor;
     if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
     const stored = plugins.get(StoredHtml);
     stored.held = stored.read();
     const original = new ModelOriginal(model, this.#reader);
-    this.#held = { original, takeBack: startInterlude(editor) };
-    this.#reader.held = original;
-    for (const feature of this.#unsuggestable()) feature.forceDisabled(LOCK);
-    // A suggestion is found again by its text.
+    this.#session = { original, takeBack: startInterlude(editor) };
+    this.#reader.original = original;
+    for (const feature of this.#disabledFeatures()) feature.forceDisabled(LOCK);
+    // A suggestion must be anchored to a block of text, so nothing can be suggested in a document without one.
     if (!original.ranges.length) editor.enableReadOnlyMode(LOCK);
     return original;
   }
 
-  prepare(work: () => void): void {
+  withoutUndo(work: () => void): void {
     this.editor.model.enqueueChange({ isUndoable: false }, work);
   }
 
-  release(): void {
-    const [held, { editor }] = [this.#held, this];
-    if (!held) return;
-    this.#held = undefined;
-    held.takeBack();
-    release(held.original);
-    editor.plugins.get(StoredHtml).held = this.#reader.held = undefined;
-    for (const feature of this.#unsuggestable()) feature.clearForceDisabled(LOCK);
+  close(): void {
+    const [session, { editor }] = [this.#session, this];
+    if (!session) return;
+    this.#session = undefined;
+    session.takeBack();
+    release(session.original);
+    editor.plugins.get(StoredHtml).held = this.#reader.original = undefined;
+    for (const feature of this.#disabledFeatures()) feature.clearForceDisabled(LOCK);
     editor.disableReadOnlyMode(LOCK);
   }
 
-  markCaret(): () => void {
-    return this.#held ? markCaret(this.editor.model, this.#held.original) : () => {};
+  saveCaret(): () => void {
+    return this.#session ? saveCaret(this.editor.model, this.#session.original) : () => {};
   }
 
-  /** The source view replaces the whole document, and an upload stores a file before anyone has agreed. */
-  #unsuggestable() {
+  /**
+   * The features that are disabled in suggest mode: the source view, which replaces the whole document, and
+   * image upload, which would store a file before anyone has accepted it.
+   */
+  #disabledFeatures() {
     const { plugins, commands } = this.editor;
     const source = plugins.has('SourceEditing') ? [plugins.get('SourceEditing')] : [];
     return [...source, ...[commands.get('uploadImage')].filter((command) => !!command)];

@@ -1,6 +1,10 @@
 import type { BlockRange } from '../document/block.js';
 import type { Landmark, DocumentIndex } from './document-index.js';
 
+// Anchors find a range of text again after a reload, in a document that may have been edited meanwhile. When
+// the evidence is ambiguous the search fails, because applying an edit in the wrong place is worse than not
+// applying it.
+
 /** The words on each side of a quote: up to `words` of them, and never beyond its sentence. */
 interface Context {
   before: string;
@@ -8,29 +12,45 @@ interface Context {
   words: number;
 }
 
-/** Describes a range so that it can be found in a changed copy of its document. Plain JSON, and stored. */
+/**
+ * Describes a range so that it can be found in a changed copy of its document. Anchors are stored as plain
+ * JSON.
+ */
 export interface Anchor {
+  /** The text of the range. */
   quote: string;
-  /** Present only if it singled out the quote at the time. What was ambiguous then proves nothing later. */
+  /**
+   * The words around the quote. They are recorded only if they made it unique in the document, since a context
+   * that was already ambiguous cannot identify it later.
+   */
   context?: Context;
-  /** The hash of its block, and its offset there. */
+  /** The hash of the text of the range's block. `offset` is where the range starts in that block. */
   block: string;
   offset: number;
-  /** Some words from all over its block, to recognise that block once it is reworded. */
+  /** A few words from across the block, by which the block is recognised after it has been reworded. */
   sample: string[];
-  /** How many blocks had that same text, and which of them it was. */
+  /** How many blocks had exactly this block's text. `nth` says which of them this block was, counting from 0. */
   twins: number;
   nth: number;
+  /** The nearest block with unique text above this block. `below` is the same in the other direction. */
   above: Landmark;
   below: Landmark;
 }
 
+/**
+ * Why an anchor was not found: its block is there but its text `changed`, the text is `missing` altogether, or
+ * the matches are `ambiguous`.
+ */
 export type Loss = 'changed' | 'missing' | 'ambiguous';
 
+/** The numbers of context words to try, in order, until the quote is unique. */
 const CONTEXT_WIDTHS = [3, 60];
-/** Stands in for a word in scripts written without spaces. */
+/** The most characters of context for each word. This bounds the context in scripts written without spaces. */
 const LETTERS_PER_WORD = 12;
-/** A short cell, such as a year, easily turns up again in another row. */
+/**
+ * A table cell with fewer characters than this, such as a year, could recur in another row, so it needs a
+ * landmark to be found.
+ */
 const SHORTEST_CELL = 16;
 const SAMPLE_SIZE = 8;
 const SENTENCE_END = /[.!?…]["”’)\]]*(?:\[\w+\])*\s+|[。！？\n]/g;
@@ -57,14 +77,18 @@ function contextAt(index: DocumentIndex, { block, from, to }: BlockRange, words:
   };
 }
 
-/** The places where the quote stands in exactly this context: not inside longer words, or a longer sentence. */
+/**
+ * Yields each place where the quote has exactly this context. A match that is part of a longer word or sentence
+ * is skipped.
+ */
 function* placesIn(index: DocumentIndex, quote: string, context: Context): Generator<BlockRange> {
   const reach = context.words * LETTERS_PER_WORD;
-  // A quick way to the same answer: a context takes in the letters beside it, unless it is at its full length.
-  const runsOn = (side: string, neighbour = '') => side.length < reach && /[a-z]/i.test(neighbour);
+  // A shortcut that rejects most false matches before `contextAt` would: a context that is not at its maximum
+  // length never stops in the middle of a word.
+  const continuesWord = (side: string, neighbour = '') => side.length < reach && /[a-z]/i.test(neighbour);
   for (const { block, from, to } of index.search(context.before + quote + context.after)) {
     const text = index.texts[block]!;
-    if (runsOn(context.before, text[from - 1]) || runsOn(context.after, text[to])) continue;
+    if (continuesWord(context.before, text[from - 1]) || continuesWord(context.after, text[to])) continue;
     const range = { block, from: from + context.before.length, to: to - context.after.length };
     const { before, after } = contextAt(index, range, context.words);
     if (before === context.before && after === context.after) yield range;
@@ -76,6 +100,7 @@ function sampleOf(text: string): string[] {
   return words.filter((_, at) => at % Math.ceil(words.length / SAMPLE_SIZE) === 0);
 }
 
+/** Whether a block's text contains at least half of the anchor's sample words. */
 function resembles(text: string | undefined, { sample }: Anchor): boolean {
   return !!text?.trim() && 2 * sample.filter((word) => text.includes(word)).length >= sample.length;
 }
@@ -84,24 +109,28 @@ function isShortCell({ blocks }: DocumentIndex, block: number): boolean {
   return blocks[block]!.frame === 'table' && blocks[block]!.text.length < SHORTEST_CELL;
 }
 
-function tellingContext(index: DocumentIndex, range: BlockRange, quote: string): Context | undefined {
+/** The shortest context that makes the quote unique in the document, if there is one. */
+function uniqueContext(index: DocumentIndex, range: BlockRange, quote: string): Context | undefined {
   if (!quote || isShortCell(index, range.block)) return undefined;
   for (const words of CONTEXT_WIDTHS) {
     const context = contextAt(index, range, words);
-    const [place, rival] = placesIn(index, quote, context);
-    if (place && !rival) return context;
+    const [place, second] = placesIn(index, quote, context);
+    if (place && !second) return context;
   }
   return undefined;
 }
 
-/** `previous` is the range's last anchor, which saves a search of the document if its block is still the same. */
+/**
+ * Creates the anchor for a range. If `previous`, the range's last anchor, shows that the block is unchanged,
+ * its context is reused, which saves searching the document.
+ */
 export function anchorAt(index: DocumentIndex, range: BlockRange, previous?: Anchor): Anchor {
   const quote = index.texts[range.block]!.slice(range.from, range.to);
   const block = index.hashes[range.block]!;
   const twins = index.placesOf(block);
   const isSame =
     previous?.block === block && previous.twins === twins.length && previous.offset === range.from;
-  const context = isSame ? previous.context : tellingContext(index, range, quote);
+  const context = isSame ? previous.context : uniqueContext(index, range, quote);
   return {
     quote,
     ...(context && { context }),
@@ -115,12 +144,13 @@ export function anchorAt(index: DocumentIndex, range: BlockRange, previous?: Anc
   };
 }
 
-/** Finds an anchor's range, but only where nothing else could be meant. */
+/** Finds an anchor's range in a document, or returns why it cannot be found with certainty. */
 export function findAnchor(index: DocumentIndex, anchor: Anchor): BlockRange | Loss {
   const { quote, context, offset } = anchor;
+  // Each landmark predicts where the block is now. If the two agree, that position is the block's `slot`.
   const [above, below] = [index.blockFrom(anchor.above, -1), index.blockFrom(anchor.below, 1)];
   const slot = above === below ? above : undefined;
-  const isMarked = ({ block }: BlockRange) => block === above || block === below;
+  const isAtLandmark = ({ block }: BlockRange) => block === above || block === below;
   const twins = index
     .placesOf(anchor.block)
     .map((block) => ({ block, from: offset, to: offset + quote.length }));
@@ -130,20 +160,22 @@ export function findAnchor(index: DocumentIndex, anchor: Anchor): BlockRange | L
 
   const places = context ? [...placesIn(index, quote, context)] : twins;
   if (!places.length) return slot === undefined ? 'missing' : 'changed';
-  // Its block still stands in the old place, reworded, so a match elsewhere is a copy.
-  if (slot !== undefined && resembles(index.texts[slot], anchor) && !places.some(isMarked))
+  // If a reworded version of the block is still in the old position, a match elsewhere is probably a copy.
+  if (slot !== undefined && resembles(index.texts[slot], anchor) && !places.some(isAtLandmark))
     return 'ambiguous';
 
   if (context || anchor.twins === 1) {
     const needsLandmark = places.length > 1 || isShortCell(index, places[0]!.block);
-    const [place, rival] = needsLandmark ? places.filter(isMarked) : places;
-    return place && !rival ? place : 'ambiguous';
+    const [place, second] = needsLandmark ? places.filter(isAtLandmark) : places;
+    return place && !second ? place : 'ambiguous';
   }
+  // The block was one of several identical ones. It is trusted only if their number is the same and a landmark
+  // agrees.
   const sameInOrder = twins.length === anchor.twins ? twins[anchor.nth] : undefined;
-  return sameInOrder && isMarked(sameInOrder) ? sameInOrder : 'ambiguous';
+  return sameInOrder && isAtLandmark(sameInOrder) ? sameInOrder : 'ambiguous';
 }
 
-/** For words that were gone before they could be anchored. It is never found. */
+/** Creates an anchor that is never found, for text that was deleted before it could be anchored. */
 export function anchorOfNothing(quote: string): Anchor {
   const nowhere = { hash: '-', distance: 0 };
   return { quote, block: '-', offset: 0, sample: [], twins: 0, nth: 0, above: nowhere, below: nowhere };

@@ -1,12 +1,16 @@
 import type { Block, BlockRange, Run } from '../document/block.js';
 import { hashOf } from '../document/hash.js';
 
-/** Saving and loading may swap one kind of space for the other. */
+/** Replaces non-breaking spaces with plain ones, because saving and loading HTML can swap one for the other. */
 const normalise = (text: string) => text.replaceAll('\u00a0', ' ');
 
-/** Indexing costs about as much as this many searches of the whole text. */
+/**
+ * The word index is built only after this many searches, since building it costs about as much as that many
+ * full scans.
+ */
 const SEARCHES_BEFORE_INDEX = 50;
 
+/** Caches each block's normalised text and hash. A block keeps the same `runs` array until it is edited. */
 const readings = new WeakMap<Run[], { text: string; hash: string }>();
 
 function read({ runs, text }: Block) {
@@ -14,13 +18,16 @@ function read({ runs, text }: Block) {
   return readings.get(runs)!;
 }
 
-/** The nearest block whose text occurs only once, and how many blocks away it is. With no hash: the document's edge. */
+/**
+ * Locates a block by the nearest block whose text is unique: that block's hash, and how many blocks away it is.
+ * An empty hash stands for the start or end of the document.
+ */
 export interface Landmark {
   hash: string;
   distance: number;
 }
 
-/** A document indexed for finding things in it. */
+/** One version of a document, indexed for finding blocks by hash and for searching its text. */
 export class DocumentIndex {
   readonly texts: string[];
   readonly hashes: string[];
@@ -43,24 +50,28 @@ export class DocumentIndex {
     });
   }
 
-  /** The blocks that have this hash. */
+  /** The indexes of the blocks whose text has this hash. */
   placesOf(hash: string): number[] {
     return this.#places.get(hash) ?? [];
   }
 
+  /** Finds the landmark above (-1) or below (1) a block. */
   landmark(block: number, direction: 1 | -1): Landmark {
     let at = block + direction;
     while (at in this.hashes && this.placesOf(this.hashes[at]!).length > 1) at += direction;
     return { hash: this.hashes[at] ?? '', distance: Math.abs(at - block) };
   }
 
-  /** The block that now stands where a landmark points. */
+  /**
+   * The index of the block that a landmark points to now, or undefined if the landmark's block is gone or no
+   * longer unique.
+   */
   blockFrom({ hash, distance }: Landmark, direction: 1 | -1): number | undefined {
     const [at, twin] = hash ? this.placesOf(hash) : [direction > 0 ? this.hashes.length : -1];
     return at === undefined || twin !== undefined ? undefined : at - direction * distance;
   }
 
-  /** Every place that has this text, which must not be empty. */
+  /** Yields every range whose text is `needle`, which must not be empty. */
   *search(needle: string): Generator<BlockRange> {
     const candidates = ++this.#searches > SEARCHES_BEFORE_INDEX ? this.#blocksThatMayHave(needle) : undefined;
     if (!candidates) return yield* this.#scan(needle);
@@ -71,7 +82,10 @@ export class DocumentIndex {
     }
   }
 
-  /** Those with the needle's rarest word. Its first and last do not count: they may be parts of longer ones. */
+  /**
+   * The blocks that contain the needle's rarest inner word, or undefined if it has no inner word. The first and
+   * last words are not used, because they may be parts of longer words in the text.
+   */
   #blocksThatMayHave(needle: string): number[] | undefined {
     const index = (this.#blocksByWord ??= this.#index());
     return needle

@@ -2,7 +2,7 @@ import { OBJECT } from '../document/block.js';
 import { blockKindOf } from '../document/block-reader.js';
 import { type TreeElement, childElements, holdsText } from '../document/tree.js';
 import { fingerprintOf } from './content.js';
-import type { Original, Stretch } from './original.js';
+import type { Original, SurvivingText } from './original.js';
 
 /** Something of the original that is still in its place: a whole element, or some characters of a block. */
 export interface Link {
@@ -12,7 +12,7 @@ export interface Link {
   oldIndex: number;
   nowIndex: number;
   /** Absent for a whole element. It is empty for a block with none of its characters left. */
-  text?: Omit<Stretch, 'element'>;
+  text?: Omit<SurvivingText, 'element'>;
 }
 
 const NO_TEXT = { from: 0, at: 0, length: 0 };
@@ -22,9 +22,9 @@ const areAlike = (old: TreeElement, now: TreeElement) =>
   (blockKindOf(old) === 'code') === (blockKindOf(now) === 'code');
 
 /** An object that has been changed counts as another. */
-function withoutChangedObjects(stretch: Stretch, old: TreeElement, text: string): Stretch[] {
+function withoutChangedObjects(stretch: SurvivingText, old: TreeElement, text: string): SurvivingText[] {
   const { from, length, element, at } = stretch;
-  const parts: Stretch[] = [];
+  const parts: SurvivingText[] = [];
   const keep = (start: number, end: number) =>
     end > start && parts.push({ from: start, length: end - start, element, at: at + start - from });
   let start = from;
@@ -70,7 +70,7 @@ export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original
     const block = original.indexOf(old);
     const takes = (now: TreeElement) => holdsText(now, schema) && areAlike(old, now);
     const stretches = original
-      .stretchesOf(block)
+      .survivingTextOf(block)
       .filter(({ element }) => takes(element))
       .flatMap((stretch) => withoutChangedObjects(stretch, old, original.list.blocks[block]!.text));
     for (const stretch of stretches) add(linkOf(oldIndex, stretch.element, stretch));

@@ -5,7 +5,7 @@ import type { BlockList, TrackedRange } from '../document/tracked-range.js';
 import type { Schema, TreeElement } from '../document/tree.js';
 
 /** Characters of an original block that are still side by side: from `from` there, and from `at` in `element`. */
-export interface Stretch {
+export interface SurvivingText {
   from: number;
   length: number;
   element: TreeElement;
@@ -27,25 +27,25 @@ export interface Original {
   /** Of a block as it is now. They are read again only after it has changed. */
   runsOf(live: TreeElement): Run[];
   /** In order, and without those that were deleted. */
-  stretchesOf(block: number): Stretch[];
+  survivingTextOf(block: number): SurvivingText[];
 }
 
 /** An editor in which edits can be tried out, and then taken back without a trace. */
 export interface Scratchpad {
   /** From now on the document stays as it is, whatever the editor shows. `ranges` follow its blocks. */
-  hold(): Original & { ranges: TrackedRange[] };
+  open(): Original & { ranges: TrackedRange[] };
   /** Runs `work` so that undo will not take it back. */
-  prepare(work: () => void): void;
+  withoutUndo(work: () => void): void;
   /** Makes the editor show the document again. */
-  release(): void;
+  close(): void;
   /** Notes where the caret is, and returns the function that puts it back among the same words. */
-  markCaret(): () => void;
+  saveCaret(): () => void;
   /** An input method is in the middle of a word, and must not be disturbed. */
   readonly isComposing: boolean;
-  listener: ScratchpadListener | undefined;
+  listener: SandboxListener | undefined;
 }
 
-export interface ScratchpadListener {
+export interface SandboxListener {
   /** The editor has changed, and is about to be drawn. */
   edited(): void;
   /** The page is about to give it another document. */

@@ -8,18 +8,21 @@ import type { LedgerRecord } from './record.js';
 
 const TIMEOUT = 20_000;
 
-/** The server has refused this very content, so sending it again would not help. */
+/**
+ * The error for a write that the server rejected for its content or for lack of rights, so that retrying is
+ * useless.
+ */
 export class Refusal extends RteError {}
 
 const objectsIn = <Item>(list: unknown) =>
   (Array.isArray(list) ? list.filter((item) => typeof item === 'object' && item) : []) as Item[];
 
-/** What has changed in the ledger since some cursor. */
+/** One page of the records that have changed in the ledger since a cursor. */
 export interface LedgerPage {
   records: LedgerRecord[];
   cursor: string | undefined;
   more: boolean;
-  /** A host's own ledger may say nothing of these two. */
+  /** Who the server takes the user to be. A host's own ledger server may omit this, and `canStream` too. */
   viewer: Viewer | undefined;
   canStream: boolean;
 }
@@ -37,7 +40,7 @@ function pageOf({ suggestions, cursor, more, you, stream }: Record<string, unkno
   };
 }
 
-/** The ledger's and the review log's routes, for one document. */
+/** Makes the HTTP requests to the ledger and the review log, for one document. */
 export class LedgerClient {
   constructor(
     private readonly key: string,
@@ -45,10 +48,15 @@ export class LedgerClient {
   ) {}
 
   async changesSince(since: string): Promise<LedgerPage> {
-    return pageOf(await this.#ask(this.host.element.aiToolkitSuggestionLedgerUrl, { since, threads: '1' }));
+    return pageOf(
+      await this.#request(this.host.element.aiToolkitSuggestionLedgerUrl, { since, threads: '1' }),
+    );
   }
 
-  /** The same, again and again, as records are written. It ends when the connection does. */
+  /**
+   * Yields a page of changes whenever records are written, until the connection ends. `onAlive` is called
+   * whenever data arrives.
+   */
   async *stream(since: string, signal: AbortSignal, onAlive: () => void): AsyncGenerator<LedgerPage> {
     const { aiToolkitSuggestionLedgerUrl, aiToolkitHeaders: headers } = this.host.element;
     const url = this.#urlOf(aiToolkitSuggestionLedgerUrl, { key: this.key, since, threads: '1' });
@@ -59,20 +67,23 @@ export class LedgerClient {
       if (event === 'records') yield pageOf(JSON.parse(data) as Record<string, unknown>);
   }
 
-  /** Returns the records as they now are, whether or not our writes won. */
+  /**
+   * Writes records, and returns the server's current version of each, which is someone else's if our write lost
+   * a conflict.
+   */
   async write(suggestions: LedgerRecord[]): Promise<LedgerRecord[]> {
     return objectsIn(
-      (await this.#ask(this.host.element.aiToolkitSuggestionLedgerUrl, {}, { suggestions })).suggestions,
+      (await this.#request(this.host.element.aiToolkitSuggestionLedgerUrl, {}, { suggestions })).suggestions,
     );
   }
 
   async appendToLog(entries: LogEntry[]): Promise<void> {
-    await this.#ask(this.host.element.aiToolkitReviewLogUrl, {}, { entries });
+    await this.#request(this.host.element.aiToolkitReviewLogUrl, {}, { entries });
   }
 
-  /** The newest first. `next` leads to older ones. */
+  /** Reads one page of the review log, newest first. Pass the returned `next` as `before` to get the older page. */
   async readLog(before = '') {
-    const { entries, next } = await this.#ask(this.host.element.aiToolkitReviewLogUrl, { before });
+    const { entries, next } = await this.#request(this.host.element.aiToolkitReviewLogUrl, { before });
     return {
       entries: objectsIn<LogEntry>(entries),
       next: typeof next === 'string' || typeof next === 'number' ? String(next) : '',
@@ -85,7 +96,11 @@ export class LedgerClient {
     return url;
   }
 
-  async #ask(
+  /**
+   * Posts `fields` if they are given, and otherwise makes a GET request with `query`. Returns the response's
+   * JSON.
+   */
+  async #request(
     address: string,
     query: Record<string, string>,
     fields?: object,

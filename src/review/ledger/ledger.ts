@@ -12,24 +12,33 @@ import { type LedgerRecord, fromRecord, toRecord } from './record.js';
 import { ReviewFeed } from './review-feed.js';
 
 const RECORDS_PER_CALL = 100;
-/** After a failure it tries again sooner than it polls. */
+/** How many milliseconds to wait before retrying after a failure, unless the polling interval is shorter. */
 const RETRY_DELAY = 3000;
 
 /** Keeps a queue in step with the server's shared ledger and review log. It never edits the document. */
 export class Ledger extends Observable {
-  /** Why the last exchange failed. Decisions wait in the outbox meanwhile. */
+  /** The error of the last sync, if it failed. Unsent changes stay in the outbox until a sync succeeds. */
   failure: RteError | undefined;
   isSyncing = false;
-  /** Suggestions on which another reviewer was first. */
+  /**
+   * The suggestions whose local change was discarded because another reviewer's change reached the server
+   * first.
+   */
   conflicts: QueueEntry[] = [];
   readonly feed: ReviewFeed;
   readonly #client: LedgerClient;
   readonly #live: LiveUpdates;
-  /** What the server will not take. It stays in the outbox, and is tried again once changed, or on the next visit. */
+  /**
+   * The entries that the server refused, with the version that it refused. They stay in the outbox, and are
+   * sent again once they change, the user's role changes, or the page is reloaded.
+   */
   #refused = new WeakMap<QueueEntry, { changedAt: number; error: RteError }>();
   readonly #stop = new AbortController();
+  /** The position in the ledger up to which changes have been received. */
   #cursor = '';
+  /** Resolves when the last requested sync has finished. */
   #running: Promise<void> = Promise.resolve();
+  /** The sync that is requested but has not started yet. Further requests share it. */
   #waiting: Promise<void> | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -44,7 +53,7 @@ export class Ledger extends Observable {
     this.#live = new LiveUpdates(
       this.#client,
       (page) => {
-        this.#take(page);
+        this.#receivePage(page);
         if (page.records.length && this.feed.isWatched) void this.feed.load();
       },
       (wasHealthy) => (wasHealthy && !document.hidden ? this.syncSoon() : this.#pollLater(RETRY_DELAY)),
@@ -66,16 +75,17 @@ export class Ledger extends Observable {
     return this.host.element.aiToolkitSuggestionLedgerUrl !== '';
   }
 
-  /** The suggestions with something that the server has yet to hear of. */
+  /** The entries with a change or a log line that has not been sent to the server yet. */
   get outbox(): QueueEntry[] {
-    return this.#own.filter(
+    return this.#sendable.filter(
       ({ shared }) => (this.#hasLedger && shared?.outbox) || (this.hasLog && shared?.log.length),
     );
   }
 
-  /** Without what another user of this browser has yet to send. */
-  get #own(): QueueEntry[] {
-    // An exchange can outlast the close, and by then the queue may be another document's.
+  /** The stored records, except those with unsent changes by another user of this browser. */
+  get #sendable(): QueueEntry[] {
+    // A sync may still be running after `close()`, when the queue may already hold another document's
+    // suggestions.
     if (this.#stop.signal.aborted) return [];
     const { viewer } = this.queue.permissions;
     return this.queue
@@ -87,7 +97,7 @@ export class Ledger extends Observable {
     return this.outbox.some((entry) => this.refusalOf(entry));
   }
 
-  /** Why the server did not take an entry as it now is. */
+  /** The server's reason for refusing the entry, unless the entry has changed since. */
   refusalOf(entry: QueueEntry): RteError | undefined {
     const refused = this.#refused.get(entry);
     return refused?.changedAt === entry.changedAt ? refused.error : undefined;
@@ -96,7 +106,7 @@ export class Ledger extends Observable {
   /** Sends the outbox, then fetches what is new. Rejects if the server cannot be reached. */
   sync(): Promise<void> {
     if (!this.#waiting) {
-      this.#waiting = this.#running.then(() => this.#exchange());
+      this.#waiting = this.#running.then(() => this.#runSync());
       this.#running = this.#waiting.catch(() => {});
     }
     return this.#waiting;
@@ -118,16 +128,18 @@ export class Ledger extends Observable {
     clearTimeout(this.#timer);
   }
 
-  async #exchange(): Promise<void> {
+  /** Runs one sync: sends changes, fetches changes, sends log lines, and schedules the next poll. */
+  async #runSync(): Promise<void> {
     this.#waiting = undefined;
     if (this.#stop.signal.aborted) return;
     clearTimeout(this.#timer);
     this.isSyncing = true;
     this.notify();
     try {
-      // The first answer says who the person is.
-      const isUnsure = !this.#cursor && this.outbox.some(({ shared }) => shared!.userId);
-      if (this.#hasLedger && isUnsure) await this.#pull();
+      // Only the user's own changes may be sent, so if the user is not known yet, a fetch comes first to learn
+      // that.
+      const needsIdentity = !this.#cursor && this.outbox.some(({ shared }) => shared!.userId);
+      if (this.#hasLedger && needsIdentity) await this.#pull();
       if (this.#hasLedger) await this.#push();
       if (this.#hasLedger) await this.#pull();
       if (this.hasLog) await this.#pushLog();
@@ -144,6 +156,10 @@ export class Ledger extends Observable {
     }
   }
 
+  /**
+   * Schedules the next poll, in at most `latest` milliseconds. With nothing to send, the poll is skipped if the
+   * tab is hidden or the event stream is delivering changes.
+   */
   #pollLater(latest?: number): void {
     const interval = this.host.element.aiToolkitReviewSyncInterval;
     const delay = latest ? Math.min(latest, interval || latest) : interval;
@@ -153,7 +169,10 @@ export class Ledger extends Observable {
     this.#timer = setTimeout(() => isNeedless() || this.syncSoon(), delay);
   }
 
-  /** Sends in batches. One that is refused is halved, until the entry that is the cause stands alone. */
+  /**
+   * Sends entries in batches. A refused batch is halved and retried, until the entry that causes the refusal is
+   * isolated.
+   */
   async #inBatches(
     entries: QueueEntry[],
     send: (batch: QueueEntry[]) => Promise<void>,
@@ -173,18 +192,19 @@ export class Ledger extends Observable {
 
   async #push(): Promise<void> {
     this.queue.noteAnchors();
-    const unsent = this.#own.filter(({ shared }) => shared?.outbox);
+    const unsent = this.#sendable.filter(({ shared }) => shared?.outbox);
     await this.#inBatches(unsent, async (batch) => {
       const records = batch.filter(({ shared }) => shared?.outbox).map(toRecord);
       if (records.length) this.#receive(await this.#client.write(records));
     });
   }
 
+  /** Fetches all pages of changes since the cursor, then opens the event stream if the server offers one. */
   async #pull(): Promise<void> {
     for (let more = true; more;) {
       const since = this.#cursor;
       const page = await this.#client.changesSince(since);
-      this.#take(page);
+      this.#receivePage(page);
       more = page.more && this.#cursor !== since;
       const isWanted = this.host.element.aiToolkitReviewSyncInterval > 0 && !document.hidden;
       if (!more && page.canStream && isWanted && !this.#stop.signal.aborted)
@@ -192,7 +212,8 @@ export class Ledger extends Observable {
     }
   }
 
-  #take({ records, cursor = this.#cursor, viewer }: LedgerPage): void {
+  /** Takes in one page of changes. If the user's role has changed, refused entries are tried again. */
+  #receivePage({ records, cursor = this.#cursor, viewer }: LedgerPage): void {
     if (this.#stop.signal.aborted) return;
     const known = this.queue.permissions.viewer;
     this.queue.setViewer(viewer);
@@ -203,9 +224,14 @@ export class Ledger extends Observable {
     this.syncSoon();
   }
 
-  /** A decision is logged only once the ledger has taken it, so the log holds no decision that lost. */
+  /**
+   * Sends review log lines. A line waits until the ledger has taken its decision, so a decision that lost a
+   * conflict is never logged.
+   */
   async #pushLog(): Promise<void> {
-    const ready = this.#own.filter(({ shared }) => shared?.log.length && !(this.#hasLedger && shared.outbox));
+    const ready = this.#sendable.filter(
+      ({ shared }) => shared?.log.length && !(this.#hasLedger && shared.outbox),
+    );
     await this.#inBatches(ready, async (batch) => {
       const sent = batch.flatMap(({ shared }) => shared!.log);
       await this.#client.appendToLog(sent);
@@ -215,6 +241,10 @@ export class Ledger extends Observable {
     });
   }
 
+  /**
+   * Sorts records from the server into confirmations of our own writes and newer versions by others, and stores
+   * both.
+   */
   #receive(records: LedgerRecord[]): void {
     if (this.#stop.signal.aborted) return;
     const [touched, foreign] = [[] as QueueEntry[], [] as LedgerRecord[]];
@@ -222,7 +252,8 @@ export class Ledger extends Observable {
       const entry = this.queue.find(record.id);
       const shared = entry?.shared;
       if (shared?.outbox && String(record.writeId).startsWith(`${shared.outbox}/`)) {
-        // Our own write. If it has changed again since, that change now builds on this revision.
+        // This record is our own write. If the entry has changed again since, it stays in the outbox and is
+        // sent again on top of this revision.
         const isLatest = record.writeId === toRecord(entry!).writeId;
         entry!.shared = {
           ...shared,
@@ -235,35 +266,42 @@ export class Ledger extends Observable {
     }
     const byId = new Map(records.map((record) => [record.id, record]));
     this.queue.batch(() =>
-      touched.forEach((entry) => this.queue.stamp(entry, byId.get(entry.suggestion.id)!)),
+      touched.forEach((entry) => this.queue.adoptServerNames(entry, byId.get(entry.suggestion.id)!)),
     );
     this.store.changed([...touched, ...this.#adopt(foreign)]);
   }
 
+  /**
+   * Replaces local entries with other people's newer versions, noting conflicts. Returns the entries as they
+   * now are.
+   */
   #adopt(records: LedgerRecord[]): QueueEntry[] {
     const readable = records.flatMap((record) => fromRecord(record, imageHostsOf(this.host.element)) ?? []);
     if (readable.length < records.length) {
       const message = `${records.length - readable.length} shared suggestions cannot be read. They stay in the ledger as they are.`;
       this.host.report(new RteError('unreadable-record', message));
     }
-    const rescues: (() => void)[] = [];
+    const restorers: (() => void)[] = [];
     for (const stored of readable) {
       const ours = this.queue.find(stored.suggestion.id);
-      if (ours && this.#hasUnsentWords(ours, stored)) rescues.push(this.#rescueOf(ours));
+      if (ours && this.#hasUnsentWords(ours, stored)) restorers.push(this.#restorerOf(ours));
       stored.changedAt = Math.max(Date.now(), (ours?.changedAt ?? 0) + 1);
-      // What the ledger had already taken from us still belongs in the log.
+      // Log lines for decisions that the ledger has already taken from us must still be sent.
       if (ours?.shared && !ours.shared.outbox) stored.shared!.log = ours.shared.log;
       const hasLost = ours?.shared?.outbox && (ours.shared.revision > 0 || ours.shared.log.length > 0);
       if (hasLost && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
     }
     this.queue.batch(() => {
       this.queue.merge(readable);
-      for (const rescue of rescues) rescue();
+      for (const restore of restorers) restore();
     });
     return readable.map(({ suggestion }) => this.queue.find(suggestion.id)!);
   }
 
-  /** Whether the person has written on in something that someone else decided meanwhile. */
+  /**
+   * Whether the server's version would overwrite text that the user has written in their own entry and not sent
+   * yet.
+   */
   #hasUnsentWords(ours: QueueEntry, theirs: StoredSuggestion): boolean {
     const wordsOf = ({ suggestion: { original, text, summary } }: StoredSuggestion) =>
       JSON.stringify([original, text, summary]);
@@ -273,8 +311,11 @@ export class Ledger extends Observable {
     );
   }
 
-  /** What keeps those words once the ledger's version has been taken: a comment's text, or a new suggestion. */
-  #rescueOf(ours: QueueEntry): () => void {
+  /**
+   * Returns a function that restores the user's unsent text after the server's version has replaced the entry.
+   * A comment gets its text back, and an edit is added again as a new suggestion.
+   */
+  #restorerOf(ours: QueueEntry): () => void {
     const { suggestion, change, anchors, position } = toStored(ours);
     if (suggestion.kind === 'comment') return () => this.queue.rewrite(ours, suggestion.text);
     const copy = {

@@ -1,24 +1,33 @@
 import type { LedgerClient, LedgerPage } from './ledger-client.js';
 
-/** Over HTTP/1.1 a browser has six connections to a server. Further editors of a page poll. */
+/**
+ * The most event streams that one page opens; further editors poll. Over HTTP/1.1 a browser allows only six
+ * connections to a server.
+ */
 const MOST_STREAMS = 3;
-/** The server sends a sign of life well within this. */
+/** A stream that is silent for this many milliseconds is closed as dead. The server sends heartbeats more often. */
 const LONGEST_SILENCE = 75_000;
-/** A stream that ends sooner than this is likely to do so again, as behind a proxy that does not pass it on. */
+/**
+ * A stream that ends within this many milliseconds is not reopened at once, since it would probably fail again,
+ * as it does behind a proxy that does not support streaming.
+ */
 const SHORTEST_LIFE = 5000;
 
 let streams = 0;
 
-/** One stream of a ledger's changes at a time. */
+/** Receives a ledger's changes as server-sent events, over at most one connection at a time. */
 export class LiveUpdates {
-  /** Whether changes are arriving by themselves, so that there is no need to poll. */
+  /** Whether the stream is delivering changes, so that there is no need to poll. */
   isOn = false;
   #abort: AbortController | undefined;
 
   constructor(
     private readonly client: LedgerClient,
     private readonly receive: (page: LedgerPage) => void,
-    /** `wasHealthy`: it is worth opening again at once. */
+    /**
+     * Called when the stream ends. `wasHealthy` says that it worked for long enough to be worth reopening at
+     * once.
+     */
     private readonly ended: (wasHealthy: boolean) => void,
   ) {}
 
@@ -38,7 +47,7 @@ export class LiveUpdates {
         this.receive(page);
       }
     } catch {
-      // The next poll says what is wrong.
+      // The error is dropped: if the server is really unreachable, the next poll reports that.
     }
     streams--;
     clearTimeout(silence);

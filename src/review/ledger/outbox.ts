@@ -1,10 +1,13 @@
 import { newId } from '../../protocol/ids.js';
 import { type QueueEntry, isDecided } from '../queue/entry.js';
 
-/** How much of a suggestion's words the review log quotes. */
+/** How many characters of a suggestion's old and new text the review log quotes. */
 const LOGGED_LENGTH = 200;
 
-/** Notes that the server has yet to hear of a change. This is stored with the entry, so it outlasts a reload. */
+/**
+ * Marks an entry as having a change that must be sent to the server, and adds a log line if the change is a
+ * decision. The mark is stored with the entry, so it survives a reload.
+ */
 export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean, userId?: string): void {
   const { id: suggestionId, original, text, withdrawn } = entry.suggestion;
   const status = isDecided(entry) ? entry.suggestion.status : 'pending';
@@ -19,7 +22,7 @@ export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean, us
     original: clip(original),
     text: clip(text),
   };
-  // Taking back one's own words is no decision, and nor is bringing them back.
+  // Withdrawing one's own suggestion is not logged as a decision, and neither is restoring it.
   const isDecision = isLogged && !withdrawn && status !== known;
   entry.shared = {
     revision,

@@ -6,34 +6,40 @@ import type { ReviewHost } from '../host.js';
 import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
 
+// The steps of accepting suggestions: ask the page, save a revision, and apply each edit.
+
+/** An entry that the page has allowed to be accepted. */
 export interface Acceptance {
   entry: QueueEntry;
-  /** The words to apply, which a listener may have changed. */
+  /** The text to apply. A listener for `ai-before-apply` may have changed it. */
   text: string;
-  /** The pending suggestions that it puts out of date. */
-  rivals: QueueEntry[];
+  /** The pending suggestions that overlap this one, and become outdated once it is applied. */
+  overlapping: QueueEntry[];
 }
 
-/** Asks the page about each entry in turn. Of two that overlap, the first wins. */
+/**
+ * Dispatches `ai-before-apply` for each edit, and returns the entries that go ahead. Of two overlapping
+ * entries, only the first goes ahead.
+ */
 export function approve(entries: QueueEntry[], pending: QueueEntry[], host: ReviewHost): Acceptance[] {
   const overlaps = new OverlapIndex(pending);
-  const beaten = new Set<QueueEntry>();
+  const superseded = new Set<QueueEntry>();
   return entries.flatMap((entry) => {
-    if (beaten.has(entry)) return [];
+    if (superseded.has(entry)) return [];
     const detail = { suggestion: structuredClone(entry.suggestion), text: entry.suggestion.text };
-    const rivals = overlaps.rivalsOf(entry);
+    const overlapping = overlaps.overlappedBy(entry);
     if (entry.suggestion.kind === 'edit' && !host.emit('ai-before-apply', detail)) return [];
     if (detail.text !== entry.suggestion.text && !canReword(entry.change)) {
       const problem = `“${entry.suggestion.summary ?? entry.suggestion.text}” changes more than words, so it takes no other "text". It is left pending.`;
       host.report(invalidArgument(problem));
       return [];
     }
-    for (const rival of rivals) beaten.add(rival);
-    return [{ entry, text: String(detail.text ?? ''), rivals }];
+    for (const other of overlapping) superseded.add(other);
+    return [{ entry, text: String(detail.text ?? ''), overlapping }];
   });
 }
 
-/** Makes the edit if it still fits, and returns the change that was made. */
+/** Applies an approved edit if it still fits the document, and returns the change that was applied. */
 export function applyApproved(
   { entry, text }: Acceptance,
   { reader: { schema }, writer }: OpenDocument,
@@ -47,6 +53,10 @@ export function applyApproved(
   return change;
 }
 
+/**
+ * Has a revision saved before two or more edits, or before a single one if it is on an `occasion` or rewrites
+ * the document.
+ */
 export function checkpointBefore(
   acceptances: Acceptance[],
   occasion: 'accept-all' | 'replace-document' | undefined,

@@ -13,14 +13,19 @@ import { oncePer } from '../../edits/once-per.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { type QueueEntry, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
-interface Indexed {
+// Converts between the two ways in which an entry knows its place: tracked ranges, which work only in the
+// running editor, and anchors, which are stored and find the place again after a reload.
+
+/** What is cached for one version of the document. */
+interface IndexedDocument {
   index: DocumentIndex;
+  /** The index of each block, by its element. */
   places: Map<object, number>;
-  /** The ranges whose anchors are already true of this list. */
+  /** The lists of ranges that were already anchored in this version of the document, and can be skipped. */
   anchored: WeakSet<object>;
 }
 
-const indexedList = oncePer(({ blocks, elements }: BlockList): Indexed => ({
+const indexedList = oncePer(({ blocks, elements }: BlockList): IndexedDocument => ({
   index: new DocumentIndex(blocks),
   places: new Map(elements.map((element, block) => [element, block])),
   anchored: new WeakSet(),
@@ -28,7 +33,10 @@ const indexedList = oncePer(({ blocks, elements }: BlockList): Indexed => ({
 
 const indexed = (reader: DocumentReader) => indexedList(reader.read());
 
-/** Ranges tell of the editor as it is, but the spans of a new change tell of the document that it was made on. */
+/**
+ * Anchors a new entry from the offsets in its spans, and returns whether that worked. Suggest mode needs this
+ * because tracked ranges point into the sandbox, whereas spans and anchors refer to the original document.
+ */
 function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
   const [{ spans }, { index }] = [entry.change, indexed(reader)];
   const isThere = spans.every(
@@ -40,7 +48,7 @@ function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
   return true;
 }
 
-/** Notes where the entries that fit the document are now. Returns those whose anchors changed. */
+/** Updates the anchors of the entries that still fit the document. Returns the entries whose anchors changed. */
 export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): QueueEntry[] {
   if (!entries.some(liveChangeOf)) return [];
   const { index, places, anchored } = indexed(reader);
@@ -68,10 +76,11 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
   });
 }
 
-/** An optional span that is not found has no range. */
-type Found = (BlockRange | undefined)[];
+/** Where each span of a change was found. An optional span that was not found is undefined. */
+type FoundSpans = (BlockRange | undefined)[];
 
-function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): Found | Loss {
+/** Finds all spans of a change by their anchors. It fails if a required span is lost, or if every span is. */
+function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): FoundSpans | Loss {
   const found = anchors.map((anchor) => findAnchor(index, anchor));
   const losses = found.filter((range) => typeof range === 'string');
   const loss = found.find(
@@ -79,19 +88,23 @@ function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): Found
   );
   if (loss ?? losses.length === found.length) return loss ?? losses[0]!;
   const ranges = found.map((range) => (typeof range === 'string' ? undefined : range));
-  // The blocks of a change of words belong together: parted or reordered, they no longer say what it was about.
+  // A change of wording across several blocks only makes sense while those blocks are distinct and in order.
   const keepsOrder =
     !isWording(change) || ranges.every((range, at) => !at || range!.block > ranges[at - 1]!.block);
   return keepsOrder ? ranges : 'changed';
 }
 
-function find(index: DocumentIndex, { anchors: { first, latest }, change }: QueueEntry): Found | Loss {
+/** Finds an entry by its latest anchors, and falls back on its first anchors if that text is missing or changed. */
+function find(index: DocumentIndex, { anchors: { first, latest }, change }: QueueEntry): FoundSpans | Loss {
   const recent = latest && findAll(index, latest, change);
   if (recent && recent !== 'missing' && recent !== 'changed') return recent;
   return first ? findAll(index, first, change) : 'missing';
 }
 
-/** Where an entry's spans are among the blocks that the reader gives. */
+/**
+ * The ranges of an entry's spans in the blocks that `reader.read()` returns. In suggest mode those are the
+ * original's.
+ */
 export function placesOf(entry: QueueEntry, reader: DocumentReader): BlockRange[] {
   const { index, places } = indexed(reader);
   if (reader.isHeld) {
@@ -104,12 +117,16 @@ export function placesOf(entry: QueueEntry, reader: DocumentReader): BlockRange[
   });
 }
 
+/** Releases an entry's tracked ranges, and records why it has no place in the document. */
 export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
   release(liveChangeOf(entry) ?? { ranges: [] });
   entry.ranges = loss;
 }
 
-/** Looks for the entries in the document. One that is not found keeps the ranges it has, since undo may bring it back. */
+/**
+ * Finds entries by their anchors and gives them tracked ranges. An entry that is not found keeps any ranges
+ * that it has, since undo may bring its text back.
+ */
 export function attach(entries: QueueEntry[], reader: DocumentReader): void {
   if (!entries.length) return;
   const { index } = indexed(reader);
@@ -129,10 +146,13 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
 }
 
 /** Remembers the text of a document, to tell later which lost entries are worth another search. */
-export class AddedText {
+export class NewTextFilter {
   #known = new Set<string>();
 
-  /** Those of `lost` whose quote is in a block that is new since the last call. */
+  /**
+   * Returns the `lost` entries whose quoted text occurs in a block that is new or changed since the last
+   * search.
+   */
   among(lost: QueueEntry[], reader: DocumentReader): QueueEntry[] {
     if (!lost.length) return [];
     const { texts } = indexed(reader).index;

@@ -6,7 +6,7 @@ import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus, Warning } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
 import { Permissions, type Viewer } from '../permissions.js';
-import { AddedText, attach, takeAnchors, untrack } from './anchoring.js';
+import { NewTextFilter, attach, takeAnchors, untrack } from './anchoring.js';
 import { draw, reassess } from './display.js';
 import {
   type QueueEntry,
@@ -19,35 +19,49 @@ import {
 } from './entry.js';
 import { Threads } from './threads.js';
 
-/** What storage needs to hear. */
+/** The notifications that storage needs in order to save the queue. */
 export interface QueueListener {
-  /** Added, decided, reopened or edited here. */
+  /** Called with entries that were added, decided, reopened or edited on this page. */
   changed(entries: QueueEntry[]): void;
-  /** Only their anchors differ. */
+  /** Called with entries of which only the anchors have changed. */
   moved(entries: QueueEntry[]): void;
 }
 
-/** Suggest mode, in which the editor shows the person's own suggestions as if they were made. */
-export interface Typing {
+/**
+ * What the queue needs from suggest mode, in which the editor shows the user's own suggestions as already
+ * applied.
+ */
+export interface SuggestMode {
+  /** Whether suggest mode shows this entry, in which case the queue must not draw a preview of it. */
   shows(entry: QueueEntry): boolean;
-  /** Brings the queue up to date with what was typed. */
+  /** Writes what the user has typed to the queue now, without waiting for a pause. */
   flush(): void;
-  /** Runs `work` on the document itself, with those suggestions taken out. */
+  /**
+   * Runs `work` on the real document: the user's suggestions are taken out of the editor first, and put back
+   * after.
+   */
   aside<Result>(work: () => Result): Result;
 }
 
-/** The entries of a queue, kept in their places in the document. Deciding on them is left to `SuggestionQueue`. */
+/**
+ * Holds a queue's entries, keeps track of where they are in the document, and reports their changes. The
+ * subclass `SuggestionQueue` adds the actions, such as adding, accepting and rejecting.
+ */
 export class QueueEntries extends Observable {
   listener: QueueListener | undefined;
-  typing: Typing | undefined;
+  /** Suggest mode, which is set here for as long as its sandbox is open. */
+  typing: SuggestMode | undefined;
   readonly permissions: Permissions;
   protected document: OpenDocument | undefined;
   readonly #records = new Map<string, QueueEntry>();
   readonly #threads = new Threads();
-  readonly #addedText = new AddedText();
+  readonly #addedText = new NewTextFilter();
   #styleWarner: ((change: Change) => Warning[]) | undefined;
-  /** Within a batch: the entries to look at again, those to report, and those to store. */
-  #batch: Record<'stale' | 'changed' | 'ours', Set<QueueEntry>> | undefined;
+  /**
+   * The entries collected by the running batch: `stale` ones are reassessed and redrawn, `changed` ones are
+   * reported to the views and the page, and `toStore` ones go to storage.
+   */
+  #batch: Record<'stale' | 'changed' | 'toStore', Set<QueueEntry>> | undefined;
 
   constructor(protected readonly host: ReviewHost) {
     super();
@@ -58,17 +72,20 @@ export class QueueEntries extends Observable {
     return this.#records.get(id);
   }
 
-  /** All that is stored: the entries, their replies, and what was withdrawn. */
+  /**
+   * Every record that is stored, which includes replies and withdrawn suggestions but not findings of live
+   * checking.
+   */
   records(): QueueEntry[] {
     return [...this.#records.values()].filter((entry) => !isLive(entry));
   }
 
-  /** Those of live checking, which are not stored. */
+  /** The findings of live checking (spelling and grammar underlines), which are never stored. */
   findings(): QueueEntry[] {
     return [...this.#records.values()].filter(isLive);
   }
 
-  /** In the order they were added. */
+  /** The listed suggestions with this status, in the order in which they were added. */
   entries(status: SuggestionStatus | 'all' = 'all'): QueueEntry[] {
     return [...this.#records.values()].filter(
       (entry) => (status === 'all' || entry.suggestion.status === status) && isListed(entry),
@@ -77,32 +94,34 @@ export class QueueEntries extends Observable {
 
   inDocumentOrder(status: SuggestionStatus | 'all'): QueueEntry[] {
     const entries = this.entries(status);
-    // A held document does not change, so only new entries lack their position.
-    const isHeld = this.document?.reader.isHeld;
-    if (isHeld) this.noteAnchors();
-    this.notePositions(isHeld ? entries.filter(isLive) : entries);
+    // In suggest mode the original document does not change, so stored positions stay right. Only new entries
+    // need one, which anchoring gives them, and findings of live checking, which follow the shown text.
+    const isSandboxed = this.document?.reader.isHeld;
+    if (isSandboxed) this.noteAnchors();
+    this.updatePositions(isSandboxed ? entries.filter(isLive) : entries);
     return entries.sort(byPosition);
   }
 
-  notePositions(entries = this.entries()): void {
+  /** Refreshes each entry's `position` from its first tracked range. */
+  updatePositions(entries = this.entries()): void {
     for (const entry of entries) {
       const range = liveChangeOf(entry)?.ranges[0];
       const position = range && positionOf(range);
-      // Words that are gone no longer have an offset in their block.
+      // Deleted words are reported at offset 0 of their block, so at offset 0 the last known offset is kept.
       if (position)
         entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
     }
   }
 
-  /** Runs `work`, then draws and reports all that it changed at once. */
+  /** Runs `work`, then redraws, stores and reports all the entries that it changed, once. Batches may be nested. */
   batch<Result>(work: () => Result): Result {
     if (this.#batch) return work();
     const set = () => new Set<QueueEntry>();
-    const batch = (this.#batch = { stale: set(), changed: set(), ours: set() });
+    const batch = (this.#batch = { stale: set(), changed: set(), toStore: set() });
     try {
       return work();
     } finally {
-      // Drawing lets the editor settle, which may report further edits.
+      // Drawing can make the editor report further edits, which mark more entries as stale, hence the loop.
       while (this.document && batch.stale.size) {
         const stale = [...batch.stale].filter(
           (entry) => this.find(entry.suggestion.id) === entry && !this.typing?.shows(entry),
@@ -112,7 +131,7 @@ export class QueueEntries extends Observable {
         draw(stale, this.document);
       }
       this.#batch = undefined;
-      if (batch.ours.size) this.listener?.changed([...batch.ours]);
+      if (batch.toStore.size) this.listener?.changed([...batch.toStore]);
       if (batch.changed.size) {
         this.notify();
         const suggestions = [...batch.changed].filter(isListed).map((entry) => entry.suggestion);
@@ -127,15 +146,18 @@ export class QueueEntries extends Observable {
     this.notify();
   }
 
-  /** From now on, and for those that are here, this decides which edits go against the style guide. */
+  /** Sets the function that checks edits against the style guide, and rechecks the entries already in the queue. */
   setStyleWarner(warner: ((change: Change) => Warning[]) | undefined): void {
     this.#styleWarner = warner;
     const changed = this.entries().filter((entry) => this.#warnOfStyle(entry));
     this.batch(() => changed.forEach((entry) => this.put(entry, false)));
   }
 
-  /** Takes the server's word for who wrote or decided something of ours. */
-  stamp(entry: QueueEntry, record: SuggestionRecord): void {
+  /**
+   * Copies the author and the decider from the server's record of our own write, since the server knows who is
+   * signed in.
+   */
+  adoptServerNames(entry: QueueEntry, record: SuggestionRecord): void {
     const isDecision = record.status === entry.suggestion.status;
     const names = (['author', 'authorId', 'addedBy', 'decidedBy'] as const).filter(
       (name) =>
@@ -151,6 +173,7 @@ export class QueueEntries extends Observable {
     this.batch(() => this.put(entry, false));
   }
 
+  /** Drops entries from the queue and from the view. It does not delete them from storage. */
   remove(entries: QueueEntry[]): void {
     if (!entries.length) return;
     for (const entry of entries) {
@@ -163,7 +186,10 @@ export class QueueEntries extends Observable {
     this.host.emit('ai-suggestions-change', { suggestions: [] });
   }
 
-  /** Takes in what was stored, here or in another tab. Of two versions of a suggestion the later wins. */
+  /**
+   * Merges in records from storage, another tab or the ledger. Of two versions of a suggestion, the later one
+   * wins.
+   */
   merge(records: StoredSuggestion[]): void {
     this.batch(() => {
       const unplaced = records.flatMap((record): QueueEntry[] => {
@@ -173,7 +199,7 @@ export class QueueEntries extends Observable {
         if (changedAt === known.changedAt && shared && shared.revision > (known.shared?.revision ?? 0))
           known.shared = shared;
         if (changedAt <= known.changedAt) return [];
-        // Its author has typed on, so it is about other words.
+        // If the author has typed more, the suggestion covers different words and must be found again.
         const hasMoved = JSON.stringify(change.spans) !== JSON.stringify(known.change.spans);
         if (hasMoved) untrack(Object.assign(known, { anchors, overlappedBy: undefined }));
         this.put(Object.assign(known, { suggestion, change, changedAt, shared }), false);
@@ -183,7 +209,7 @@ export class QueueEntries extends Observable {
     });
   }
 
-  /** Finds the suggestions in a new editor, or in new content. */
+  /** Finds all suggestions by their anchors, after an editor has started or its content has been replaced. */
   attachTo(document: OpenDocument): void {
     const entries = this.entries();
     this.document = document;
@@ -195,20 +221,27 @@ export class QueueEntries extends Observable {
     });
   }
 
-  /** The editor is going away. The suggestions keep their status until there is another. */
-  detach(isSound: boolean): void {
-    if (isSound) this.noteAnchors();
+  /**
+   * Lets go of an editor that is being destroyed. The suggestions keep their status until another editor is
+   * attached.
+   */
+  detach(isHealthy: boolean): void {
+    if (isHealthy) this.noteAnchors();
     this.document = undefined;
     for (const entry of this.entries()) untrack(entry);
   }
 
+  /** Brings the anchors of unapplied entries up to date with the document, and has those that changed stored. */
   noteAnchors(entries = this.entries()): void {
     const open = entries.filter((entry) => !entry.isApplied && !isLive(entry));
     const moved = this.document ? takeAnchors(open, this.document.reader) : [];
     if (moved.length) this.listener?.moved(moved);
   }
 
-  /** Work for a pause in typing: text that was cut may have been pasted back, and anchors have moved. */
+  /**
+   * Runs when typing pauses. It looks again for suggestions whose text was lost, since that text may have been
+   * cut and pasted back, and then updates all anchors.
+   */
   settle(): void {
     const { document } = this;
     if (!document || this.typing) return;
@@ -220,6 +253,7 @@ export class QueueEntries extends Observable {
     this.noteAnchors();
   }
 
+  /** Reassesses, after an edit, the undecided entries that have a range which the edit may have affected. */
   edited(isAffected: (range: TrackedRange) => boolean): void {
     this.refresh(
       [...this.#records.values()].filter(
@@ -228,12 +262,12 @@ export class QueueEntries extends Observable {
     );
   }
 
-  /** Has these looked at and drawn again. */
+  /** Marks entries as stale, so that they are reassessed and redrawn when the batch ends. */
   refresh(entries: QueueEntry[]): void {
     this.batch(() => entries.forEach((entry) => this.#batch!.stale.add(entry)));
   }
 
-  /** Returns whether that changed its warnings. */
+  /** Rechecks an entry against the style guide. Returns whether its warnings changed. */
   #warnOfStyle(entry: QueueEntry): boolean {
     const { suggestion, change } = entry;
     if (suggestion.kind !== 'edit' || isDecided(entry)) return false;
@@ -244,12 +278,15 @@ export class QueueEntries extends Observable {
     return true;
   }
 
-  /** Only within a batch. What `isOurs` was done here, and has to be stored. */
-  protected put(entry: QueueEntry, isOurs: boolean): QueueEntry {
-    const { stale, changed, ours } = this.#batch!;
+  /**
+   * Adds or updates an entry, and must be called within a batch. `isLocal` says that the change was made on
+   * this page and must be stored, as opposed to having come from storage or the server.
+   */
+  protected put(entry: QueueEntry, isLocal: boolean): QueueEntry {
+    const { stale, changed, toStore } = this.#batch!;
     const { id, replyTo, origin = 'ai' } = entry.suggestion;
     this.#records.set(id, entry);
-    if (isOurs && !isLive(entry)) ours.add(entry);
+    if (isLocal && !isLive(entry)) toStore.add(entry);
     if (replyTo) {
       this.#threads.add(entry);
       const head = this.find(replyTo);

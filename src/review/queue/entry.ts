@@ -21,81 +21,95 @@ export interface LogEntry {
   text: string;
 }
 
-/** How a suggestion stands with the shared ledger. */
+/** How far one suggestion has been synchronised with the server's ledger. */
 export interface LedgerState {
-  /** The last one seen there, or 0. */
+  /** The last revision of the suggestion seen in the ledger, or 0 if it has never been there. */
   revision: number;
-  /** Set while the ledger lacks our latest change. It marks our writes, so that a lost reply is no conflict. */
+  /**
+   * A random id, set while the ledger lacks our latest change. Our writes carry this id, so that we recognise
+   * them later and do not mistake our own write for a conflict if the server's response was lost.
+   */
   outbox?: string;
-  /** Whose change that is. Two people can share a browser, and each sends only their own. */
+  /** The user who made the unsent change. Two people can share a browser, and each sends only their own changes. */
   userId?: string;
-  /** The status that was last sent or received, to tell a decision from a change of words. */
+  /** The status last sent or received. A change counts as a decision only if its status differs from this one. */
   status: SuggestionStatus;
-  /** Lines that the review log has yet to get. */
+  /** Review log lines that have not been sent to the server yet. */
   log: LogEntry[];
 }
 
 /** A suggestion with the fields that only storage needs. */
 export interface SuggestionRecord extends Suggestion {
-  /** Who wrote it, as the server saw. */
+  /** The author's user id, as the server recorded it. */
   authorId?: string;
-  /** Who brought in the file that it is from. */
+  /** For a suggestion imported from a file, the user who imported the file. */
   addedBy?: string;
-  /** Makes it a reply to that suggestion. Each is a record of its own, so that two people's both survive. */
+  /**
+   * The id of the suggestion that this record replies to. Each reply is a separate record, so that replies
+   * written by two people at once do not overwrite each other.
+   */
   replyTo?: string;
-  /** Its author took it back. The record stays, so that other pages hear of that. */
+  /** Set if the author withdrew the suggestion. The record is kept so that other pages learn of the withdrawal. */
   withdrawn?: true;
 }
 
-/** All that is stored of a suggestion between sittings. */
+/** Everything that is stored about one suggestion, in the browser or in the ledger. */
 export interface StoredSuggestion {
-  /** Replaced on every change, never altered, so that views can compare by identity. */
+  /** This object is replaced on every change, never mutated, so that views can compare it by identity. */
   suggestion: SuggestionRecord;
   change: Change;
   /**
-   * One anchor for each span, as the document was at first and as it was last seen. A page may come back with
-   * either: it does not always save what was typed.
+   * Two lists with one anchor for each span: from when the suggestion was made, and from when it was last seen.
+   * Both are kept because the page may not have saved later edits, and can reload either version of the
+   * document.
    */
   anchors: { first?: Anchor[]; latest?: Anchor[] };
-  /** Where it was last seen, for sorting. */
+  /** The path at which the suggestion was last seen, for sorting in document order. */
   position: number[];
-  /** When it was last decided, reopened or edited, in milliseconds. The later of two versions wins. */
+  /**
+   * When the suggestion was last decided, reopened or edited, in epoch milliseconds. In a merge, the later one
+   * wins.
+   */
   changedAt: number;
   shared?: LedgerState;
 }
 
-/** A suggestion in the queue: what is stored of it, and how it stands in the running editor. */
+/** A suggestion in the queue: its stored fields, and its state in the running editor. */
 export interface QueueEntry extends StoredSuggestion {
-  /** Its place in the running editor, or why it has none. */
+  /** One tracked range for each span of the change, or the reason why the spans were not found in the document. */
   ranges: TrackedRange[] | Loss;
-  /** The accepted suggestion that took the same words. */
+  /** The accepted suggestion that replaced words which this one needs. */
   overlappedBy?: QueueEntry;
-  /** It was accepted in this very content, not in another tab or an earlier sitting. */
+  /**
+   * Set if the edit was applied to the content now in this editor, rather than in another tab or before a
+   * reload.
+   */
   isApplied?: boolean;
-  /** It was decided elsewhere, so applying or undoing it here leaves its status alone. */
+  /** Set if the decision was made elsewhere. Applying or undoing the edit here then leaves its status unchanged. */
   isFollowed?: true;
-  /** It alone does all that a reply made of the whole document. */
+  /** Set if this one suggestion holds an AI reply's entire rewrite of the document. */
   isWholeDocument?: boolean;
 }
 
-/** Where a suggestion comes from. */
+/** Where a new suggestion comes from: its action, its author and the like. */
 export interface Origin extends Partial<
   Pick<Suggestion, 'id' | 'origin' | 'author' | 'createdAt' | 'answers'>
 > {
   actionId: string;
   reason?: string;
-  /** Makes it a comment with this text. */
+  /** If given, the suggestion is a comment with this text instead of an edit. */
   comment?: string;
   demo?: boolean;
 }
 
-/** The fields of a suggestion that follow from its change. */
+/** Derives from a change the fields that people read: the old and new text, the summary and the warnings. */
 export function describe(
   change: Change,
   origin?: Suggestion['origin'],
 ): Pick<Suggestion, 'original' | 'text' | 'summary' | 'warnings'> {
   const summary = summariesOfChange(change).map(inEnglish).join('. ');
-  // A person changes a number or a negation on purpose. An address is the one thing that their words do not show.
+  // A person who changes a number or a negation means to, so that needs no warning. A changed URL keeps its
+  // warning, because a reviewer cannot see it in the text.
   const isMeant = origin === 'person' || origin === 'file';
   const warnings = meaningWarnings(change).filter(({ code }) => !isMeant || code === 'url-changed');
   return {
@@ -105,6 +119,7 @@ export function describe(
   };
 }
 
+/** Creates a pending entry for a change. The entry is not in a queue yet, and has no anchors. */
 export function newEntry(
   { change, ranges }: LiveChange,
   { id = newId(), actionId, reason, comment, demo, origin = 'ai', author, createdAt, answers }: Origin,
@@ -129,10 +144,13 @@ export function newEntry(
   return { suggestion, change, ranges, anchors: {}, position: [], changedAt: Date.now() };
 }
 
-/** What a reply has in place of a change, and a suggestion once it is withdrawn. */
+/** The empty change, held by replies and by withdrawn suggestions. */
 export const NO_CHANGE: Change = { spans: [], edits: [], marks: [], warnings: [] };
 
-/** A reply shows under its suggestion. What was withdrawn shows only for the sake of its replies. */
+/**
+ * Whether a record is listed as a suggestion of its own. A reply is not: it shows under its parent. A withdrawn
+ * suggestion is listed only if it has replies.
+ */
 export const isListed = ({ suggestion: { replyTo, withdrawn, replies } }: StoredSuggestion) =>
   !replyTo && (!withdrawn || !!replies?.length);
 
@@ -140,13 +158,14 @@ export function isDecided({ suggestion: { status } }: StoredSuggestion): boolean
   return status === 'accepted' || status === 'rejected';
 }
 
+/** The entry's change with its tracked ranges, or undefined if the entry was not found in the document. */
 export function liveChangeOf({ change, ranges }: QueueEntry): LiveChange | undefined {
   return typeof ranges === 'string' ? undefined : { change, ranges };
 }
 
 export const isOverlapped = ({ overlappedBy }: QueueEntry): boolean => !!overlappedBy?.isApplied;
 
-/** Why it cannot be applied to the document as it is now. */
+/** The reason why the entry cannot be applied to the current document, or undefined if it can be. */
 export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Suggestion['outdatedBecause'] {
   if (isOverlapped(entry)) return 'overlapped';
   if (typeof entry.ranges === 'string') return entry.ranges;
@@ -154,7 +173,7 @@ export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Sugge
   return fit === 'changed' || fit === 'missing' ? fit : undefined;
 }
 
-/** The suggestion with another status, and without the fields that explained the old one. */
+/** Copies a suggestion with a new status, dropping the fields that explained the old status. */
 export function withStatus(
   suggestion: SuggestionRecord,
   fields: Partial<SuggestionRecord>,

@@ -3,32 +3,36 @@ import type { RangeLocation } from '../../edits/document/tracked-range.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { type QueueEntry, liveChangeOf } from './entry.js';
 
-interface Stretch extends RangeLocation {
+/** The current location of one span of an entry. `span` is its index among the change's spans. */
+interface LocatedSpan extends RangeLocation {
   entry: QueueEntry;
   span: number;
 }
 
-function stretchesOf(entry: QueueEntry): Stretch[] {
+function locatedSpansOf(entry: QueueEntry): LocatedSpan[] {
   return (liveChangeOf(entry)?.ranges ?? []).flatMap((range, span) => {
     const location = range.locateLoosely();
     return location ? [{ ...location, entry, span }] : [];
   });
 }
 
-/** Entries by the block they are in, as the document stands when they are added. */
+/**
+ * Finds entries that cover the same text. It indexes their locations once, so it is valid only until the next
+ * edit.
+ */
 export class OverlapIndex {
-  readonly #byBlock = new Map<TreeElement, Stretch[]>();
+  readonly #byBlock = new Map<TreeElement, LocatedSpan[]>();
 
   constructor(entries: QueueEntry[]) {
-    for (const stretch of entries.flatMap(stretchesOf)) {
-      if (!this.#byBlock.has(stretch.element)) this.#byBlock.set(stretch.element, []);
-      this.#byBlock.get(stretch.element)!.push(stretch);
+    for (const located of entries.flatMap(locatedSpansOf)) {
+      if (!this.#byBlock.has(located.element)) this.#byBlock.set(located.element, []);
+      this.#byBlock.get(located.element)!.push(located);
     }
   }
 
-  /** Another entry that says the same of the same place. */
-  twinOf(entry: QueueEntry): QueueEntry | undefined {
-    const [first] = this.#byBlock.size ? stretchesOf(entry) : [];
+  /** Finds an indexed entry that proposes the same thing at the same place as `entry`. */
+  duplicateOf(entry: QueueEntry): QueueEntry | undefined {
+    const [first] = this.#byBlock.size ? locatedSpansOf(entry) : [];
     const saysTheSame = ({ suggestion, change }: QueueEntry) =>
       (['kind', 'original', 'text', 'summary'] as const).every(
         (field) => suggestion[field] === entry.suggestion[field],
@@ -41,16 +45,16 @@ export class OverlapIndex {
   }
 
   /**
-   * The other entries that need some of the words that this one replaces. A loose span needs none, an optional one
-   * can go without, and formatting leaves the words as they are.
+   * Finds the other entries that need some of the words which `entry` replaces, and so cannot be applied after
+   * it. Loose and optional spans do not need their words, and an edit of formatting replaces none.
    */
-  rivalsOf(entry: QueueEntry): QueueEntry[] {
-    const spanAt = ({ entry: { change }, span }: Stretch) => change.spans[span]!;
+  overlappedBy(entry: QueueEntry): QueueEntry[] {
+    const spanAt = ({ entry: { change }, span }: LocatedSpan) => change.spans[span]!;
     const replaced = new Set(
       effectsOf(entry.change).flatMap(({ span, replaces, block }) => ((replaces ?? block) ? span : [])),
     );
-    return stretchesOf(entry)
-      .filter((own) => replaced.has(own.span) && !spanAt(own).loose)
+    return locatedSpansOf(entry)
+      .filter((located) => replaced.has(located.span) && !spanAt(located).loose)
       .flatMap(
         ({ element, from, to }) =>
           this.#byBlock.get(element)?.filter((other) => other.from < to && from < other.to) ?? [],

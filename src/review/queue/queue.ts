@@ -23,29 +23,36 @@ import {
 import { OverlapIndex } from './overlap-index.js';
 import { checkedComment } from './threads.js';
 
-export interface Accepting {
+export interface AcceptOptions {
+  /** The undo step to add the edits to. By default they get a new step. */
   step?: UndoStep;
-  /** Why a revision is saved first. One is anyway before several edits. */
+  /**
+   * If given, a revision is saved first for this reason, even before one edit. Several edits always get a
+   * revision.
+   */
   occasion?: 'accept-all' | 'replace-document';
 }
 
 /**
- * The suggestions of one document. Only decisions are state: whether an undecided one is pending or outdated
- * follows from the text, so undo and a document that arrives late need no special case.
+ * The suggestions of one document, and the actions on them. Only decisions are kept as state. Whether an
+ * undecided suggestion is pending or outdated is derived from the current text, so neither undo nor a document
+ * that loads late needs special handling.
  */
 export class SuggestionQueue extends QueueEntries {
+  /** The edits accepted in each undo step, so that undo can reopen them and redo can accept them again. */
   readonly #acceptedIn = new WeakMap<UndoStep, QueueEntry[]>();
-  /** Those that made way for an undo or a redo. */
+  /** The entries whose previews are hidden while an undo or redo runs. They are redrawn afterwards. */
   readonly #hidden: QueueEntry[] = [];
 
-  /** Whether edits that the writer applies go into the document, and are not just suggested. */
+  /** Whether edits that the user applies go straight into the document, instead of becoming suggestions. */
   get appliesEdits(): boolean {
     return this.permissions.mode === 'edit';
   }
 
-  /** Whether it was accepted in another copy of the document, and its old words are still in this one. */
+  /** Whether the entry was accepted in another copy of the document, but this copy still has the old content. */
   isUnapplied(entry: QueueEntry): boolean {
     const { spans, edits } = entry.change;
+    // A loose span fits both before and after its edit, so it gives no evidence unless the kind has `isDone`.
     const canTell =
       spans.some((span) => !span.loose) || (edits.length > 0 && edits.every((edit) => kindOf(edit).isDone));
     return (
@@ -56,7 +63,10 @@ export class SuggestionQueue extends QueueEntries {
     );
   }
 
-  /** Whether edits that answer an open comment were accepted, and none is still waiting. */
+  /**
+   * Whether an open comment has been dealt with: an edit that answers it was accepted, and no other is still
+   * pending.
+   */
   isAnswered(comment: QueueEntry): boolean {
     if (comment.suggestion.kind !== 'comment' || isDecided(comment)) return false;
     const statuses = this.entries().flatMap(({ suggestion: { answers, status } }) =>
@@ -65,10 +75,13 @@ export class SuggestionQueue extends QueueEntries {
     return statuses.includes('accepted') && !statuses.includes('pending');
   }
 
-  /** Queues changes. One that is already pending is not queued twice. */
+  /**
+   * Adds changes as suggestions and returns their entries. For a duplicate, the pending entry is returned
+   * instead.
+   */
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     if (changes.length) this.permissions.require(origin.comment === undefined ? 'suggest' : 'comment');
-    const added = changes.map((change) => newEntry(change, this.#signed(origin)));
+    const added = changes.map((change) => newEntry(change, this.#withAuthor(origin)));
     const originals = new Set(added.map(({ suggestion }) => suggestion.original));
     const texts = new Set(added.map(({ suggestion }) => suggestion.text));
     const alike = new OverlapIndex(
@@ -78,46 +91,53 @@ export class SuggestionQueue extends QueueEntries {
     );
     return this.batch(() =>
       added.map((entry) => {
-        // Two people may well say the same, and each keeps their own.
-        const twin = entry.suggestion.origin === 'person' ? undefined : alike.twinOf(entry);
-        // What was asked for takes the place of an underline, since that is not stored.
-        if (twin && isLive(twin) && !isLive(entry)) this.remove([twin]);
-        else if (twin) return (untrack(entry), twin);
+        // Two people may well suggest the same thing, and each keeps their own suggestion.
+        const duplicate = entry.suggestion.origin === 'person' ? undefined : alike.duplicateOf(entry);
+        // A requested suggestion replaces an identical finding of live checking, because findings are not
+        // stored.
+        if (duplicate && isLive(duplicate) && !isLive(entry)) this.remove([duplicate]);
+        else if (duplicate) return (untrack(entry), duplicate);
         return this.put(entry, true);
       }),
     );
   }
 
-  /** Queues what was typed in suggest mode. It is kept even if the person's role has changed meanwhile. */
+  /**
+   * Adds a suggestion typed in suggest mode. It skips the permission check, so that a change of role loses no
+   * typing.
+   */
   addTyped(change: LiveChange, origin: Origin): void {
-    this.batch(() => this.put(newEntry(change, this.#signed(origin)), true));
+    this.batch(() => this.put(newEntry(change, this.#withAuthor(origin)), true));
   }
 
+  /** Adds a reply to an entry's thread, and returns the reply's own record. */
   reply(entry: QueueEntry, text: string, origin: Partial<Origin> = {}): QueueEntry {
     this.permissions.require('comment');
     if (isLive(entry))
       throw invalidArgument('Nobody else sees a finding of live checking, so it takes no reply.');
-    const signed = this.#signed({ actionId: 'comment', origin: 'person', ...origin });
+    const signed = this.#withAuthor({ actionId: 'comment', origin: 'person', ...origin });
     const reply = newEntry({ change: NO_CHANGE, ranges: [] }, { ...signed, comment: checkedComment(text) });
     const { id: replyTo, replies = [] } = entry.suggestion;
-    // Clocks differ, and an answer belongs below what it answers.
+    // Clocks differ between computers, so the reply is dated after the previous one to keep the thread in
+    // order.
     const earliest = (Date.parse(replies.at(-1)?.createdAt ?? '') || 0) + 1;
     const createdAt = origin.createdAt ?? new Date(Math.max(Date.now(), earliest)).toISOString();
     Object.assign(reply.suggestion, { replyTo, createdAt });
     return this.batch(() => this.put(Object.assign(reply, { ranges: 'missing' }), true));
   }
 
-  /** Applies the entries as one undo step, and returns those that were applied. A comment is resolved. */
-  accept(entries: QueueEntry[], { step, occasion }: Accepting = {}): QueueEntry[] {
+  /** Applies edits as one undo step, and marks comments as resolved. Returns the entries that were accepted. */
+  accept(entries: QueueEntry[], { step, occasion }: AcceptOptions = {}): QueueEntry[] {
     const { document, typing } = this;
-    // A finding is about the text as it is shown, so in suggest mode its fix is suggested like anything typed.
+    // In suggest mode, suggestions are applied to the real document, outside the sandbox. Findings of live
+    // checking refer to the shown text, so their fixes are applied inside it and become typed suggestions.
     const others = entries.filter((entry) => !isLive(entry));
     if (typing && others.some(({ suggestion }) => suggestion.kind === 'edit'))
       return [
         ...this.accept(entries.filter(isLive)),
         ...typing.aside(() => this.accept(others, { step, occasion })),
       ];
-    // A comment can be resolved once its text is gone, too.
+    // A comment can be resolved even when it is outdated because its text was deleted.
     const isOpen = (entry: QueueEntry) =>
       entry.suggestion.kind === 'comment' ? !isDecided(entry) : entry.suggestion.status === 'pending';
     const open = entries.filter((entry) => isOpen(entry) || this.isUnapplied(entry));
@@ -132,7 +152,8 @@ export class SuggestionQueue extends QueueEntries {
     return this.batch(() => {
       const acceptances = approve(open, this.entries('pending'), this.host);
       const made = new Map<Acceptance, Change>();
-      // Afterwards their words are gone, and a copy of the document that still has them could not be told.
+      // Anchors are taken while the old words still exist, so that other copies of the document can find the
+      // edits.
       this.noteAnchors(open);
       checkpointBefore(acceptances, occasion, this.host);
       this.refresh(this.#hideFor(acceptances.map(({ entry }) => entry)));
@@ -142,12 +163,13 @@ export class SuggestionQueue extends QueueEntries {
           const change = applyApproved(acceptance, document);
           if (change) made.set(acceptance, change);
         }
-        // Only now, so that a crash halfway through leaves every suggestion pending.
-        for (const [{ entry, text, rivals }, change] of made) {
+        // Statuses change only after all edits are made, so that a crash halfway leaves every suggestion
+        // pending.
+        for (const [{ entry, text, overlapping }, change] of made) {
           if (text !== entry.suggestion.text && this.permissions.mayReword(entry))
             this.#reword(entry, change);
-          this.refresh(rivals.map((rival) => Object.assign(rival, { overlappedBy: entry })));
-          // "Apply here" follows someone's decision, and is not a new one.
+          this.refresh(overlapping.map((other) => Object.assign(other, { overlappedBy: entry })));
+          // An entry that is already accepted is being copied in by "Apply here", which is not a new decision.
           if (isDecided(entry)) this.put(Object.assign(entry, { isApplied: true, isFollowed: true }), false);
           else this.#decide(entry, 'accepted');
         }
@@ -167,7 +189,10 @@ export class SuggestionQueue extends QueueEntries {
     return open;
   }
 
-  /** An accepted edit that is in the text cannot be reopened: it can only be undone. */
+  /**
+   * Whether a decided entry can be made pending again. An edit that is applied to this document cannot: it must
+   * be undone.
+   */
   canReopen(entry: QueueEntry): boolean {
     const { status, kind, withdrawn } = entry.suggestion;
     if (withdrawn) return false;
@@ -183,7 +208,10 @@ export class SuggestionQueue extends QueueEntries {
     return closed;
   }
 
-  /** Gives one's own suggestion another change, or one's own comment or reply another text. */
+  /**
+   * Replaces the change of the user's own suggestion, or, given a string, the text of their own comment or
+   * reply.
+   */
   rewrite(entry: QueueEntry, content: LiveChange | string): void {
     if (typeof content === 'string')
       entry.suggestion = { ...entry.suggestion, text: checkedComment(content) };
@@ -197,7 +225,10 @@ export class SuggestionQueue extends QueueEntries {
     this.#store(entry);
   }
 
-  /** Takes back one's own suggestion, comment or reply, and erases its words. */
+  /**
+   * Withdraws the user's own suggestion, comment or reply. Its text is erased, and only an empty record
+   * remains.
+   */
   withdraw(entry: QueueEntry): void {
     untrack(Object.assign(entry, { change: NO_CHANGE, anchors: {} }));
     const erased = { original: '', text: '', reason: '', warnings: [] };
@@ -217,16 +248,18 @@ export class SuggestionQueue extends QueueEntries {
     });
   }
 
+  /** Called before an undo or redo, to hide the previews of the suggestions that were accepted in that step. */
   reverting(step: UndoStep): void {
     this.#hidden.push(...this.#hideFor(this.#acceptedIn.get(step) ?? []));
   }
 
+  /** Called after an undo or redo: undo makes the step's suggestions pending again, and redo accepts them again. */
   reverted(step: UndoStep, isUndone: boolean): void {
     this.batch(() => {
       this.refresh(this.#hidden.splice(0));
       for (const entry of this.#acceptedIn.get(step) ?? []) {
         if (!this.find(entry.suggestion.id)) continue;
-        // Undo takes back our edit, but not a decision that someone else made.
+        // Undo reverts the edit in this document, but must not overturn a decision that someone else made.
         const isTheirs = entry.isFollowed ?? (isUndone && entry.suggestion.status === 'rejected');
         if (isTheirs) this.put(Object.assign(entry, { isApplied: !isUndone, isFollowed: true }), false);
         else this.#decide(entry, isUndone ? 'pending' : 'accepted');
@@ -238,8 +271,11 @@ export class SuggestionQueue extends QueueEntries {
     return this.document ? hideBefore(edits, () => this.entries('pending'), this.document.view) : [];
   }
 
-  /** A file names its own authors, or none. */
-  #signed(origin: Origin): Origin {
+  /**
+   * Adds the current user as the default author. Suggestions imported from a file keep the file's author, or
+   * none.
+   */
+  #withAuthor(origin: Origin): Origin {
     return origin.origin === 'file' ? origin : { author: this.permissions.name, ...origin };
   }
 
@@ -248,6 +284,7 @@ export class SuggestionQueue extends QueueEntries {
       throw this.permissions.refusal('decide');
   }
 
+  /** Gives an entry a new change, and derives its text, summary and warnings again. */
   #reword(entry: QueueEntry, change: Change): void {
     // Version 1 of the stored format did not say which changes are translations.
     entry.change = modeOf(entry.suggestion.actionId)?.translates ? { ...change, translated: true } : change;
@@ -265,6 +302,7 @@ export class SuggestionQueue extends QueueEntries {
   }
 
   #store(entry: QueueEntry): void {
+    // The time must increase even if the clock does not, because the later version wins in a merge.
     entry.changedAt = Math.max(Date.now(), entry.changedAt + 1);
     this.batch(() => this.put(entry, true));
   }

@@ -7,6 +7,8 @@ import { count, fields, listOf, oneOf, optional, text } from '../../protocol/che
 import type { RecordFormat } from '../../storage/collection.js';
 import { type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js';
 
+// The stored format of a suggestion: how records are validated, and which format version each one needs.
+
 const landmark = fields({ hash: text, distance: count });
 
 export const areAnchors = listOf(
@@ -54,12 +56,15 @@ const hasFields = fields({
   ),
 });
 
-/** The version that first had replies and withdrawals, which have no place in the document. */
+/** The format version that introduced replies and withdrawals, which are records with no place in the document. */
 const PLACELESS_SINCE = 3;
 
 const hasNoPlace = ({ suggestion }: StoredSuggestion) => !!(suggestion.replyTo ?? suggestion.withdrawn);
 
-/** Whether it has spans just if it should, and the anchors quote them. */
+/**
+ * Checks what the field types cannot: only replies and withdrawals lack spans, and each anchor's quote is as
+ * long as its span.
+ */
 function isConsistent(stored: StoredSuggestion): boolean {
   const [{ spans }, { first, latest }] = [stored.change, stored.anchors];
   if (hasNoPlace(stored) !== !spans.length) return false;
@@ -71,14 +76,17 @@ function isConsistent(stored: StoredSuggestion): boolean {
   return quotesSpans(first) && quotesSpans(latest);
 }
 
-/** The oldest version that can hold it, so that older pages read all that they can. */
+/**
+ * The oldest format version that can hold a record. Writing that version lets older pages read as much as
+ * possible.
+ */
 function versionOf(stored: StoredSuggestion): number {
   if (hasNoPlace(stored)) return PLACELESS_SINCE;
   const { change } = stored;
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
 }
 
-/** A change to `StoredSuggestion`, or to any type in it, needs a new version. docs/storage.md says what else. */
+/** Any change to `StoredSuggestion`, or to a type in it, needs a new version. See docs/storage.md for the steps. */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
   version: Math.max(PLACELESS_SINCE, versionOfKinds()),
@@ -86,7 +94,10 @@ export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
 
-/** Being outdated is a fact about one copy of the document, so it is not stored. Replies have records of their own. */
+/**
+ * Strips an entry down to what is stored. `outdated` is stored as `pending`, because it is true of one copy of
+ * the document only. Replies are left out, because they are separate records.
+ */
 export function toStored(entry: StoredSuggestion): StoredSuggestion {
   const { suggestion, change, anchors, position, changedAt, shared } = entry;
   const stored = isDecided(entry) ? { ...suggestion } : withStatus(suggestion, { status: 'pending' });

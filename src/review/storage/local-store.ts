@@ -13,18 +13,21 @@ function unreadable({ damaged, newer }: Loaded<StoredSuggestion>): RteError | un
   return new RteError('unreadable-record', message);
 }
 
-/** Keeps a queue in IndexedDB under one persistence key, and in step with other tabs. */
+/** Stores a queue in IndexedDB under one persistence key, and keeps it in step with other tabs. */
 export class LocalStore extends Observable {
-  /** Why the queue is not saved, until a write succeeds. */
+  /** The error of the last failed read or write. It is cleared by the next successful save. */
   failure: RteError | undefined;
-  /** What the last load had to leave out. */
+  /** An error that counts the records which the last load could not read. */
   leftOut: RteError | undefined;
   readonly #collection: Collection<StoredSuggestion>;
   readonly #changed = new Set<QueueEntry>();
   readonly #moved = new Set<QueueEntry>();
   readonly #removed = new Set<string>();
-  /** Reads and writes take turns, so that a slow load cannot bring back what was cleared. */
-  #turn: Promise<unknown> = Promise.resolve();
+  /**
+   * The end of the chain of reads and writes. They run one at a time, so a slow load cannot restore cleared
+   * records.
+   */
+  #lastTask: Promise<unknown> = Promise.resolve();
   #isScheduled = false;
   #isClosed = false;
   #isLoaded = false;
@@ -37,7 +40,7 @@ export class LocalStore extends Observable {
     super();
     this.#collection = new Collection(SUGGESTION_FORMAT, key);
     this.#collection.watch(({ changed, removed }) => {
-      this.#inTurn(async () => {
+      this.#enqueue(async () => {
         const { values } = await this.#collection.load(changed);
         if (this.#isClosed) return;
         queue.remove(removed.flatMap((id) => queue.find(id) ?? []));
@@ -58,25 +61,25 @@ export class LocalStore extends Observable {
   }
 
   load(): Promise<void> {
-    return this.#inTurn(() => this.#load());
+    return this.#enqueue(() => this.#load());
   }
 
-  /** Resolves once all that the queue holds now is stored. */
+  /** Writes all unsaved changes, and resolves once they are stored. */
   save(): Promise<void> {
     if (!this.#isClosed) this.queue.noteAnchors();
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       await this.#write();
       if (!this.#isLoaded) await this.#load();
       this.#setFailure(undefined);
     });
   }
 
-  /** Removes all that can be read, whether or not the queue had loaded it. */
+  /** Deletes every readable record under this key, including records that the queue has not loaded. */
   clear(): Promise<void> {
     const ids = this.queue.records().map(({ suggestion }) => suggestion.id);
     for (const id of ids) this.#removed.add(id);
     this.queue.remove(this.queue.records());
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const { values } = await this.#collection.load();
       const stored = values.map(({ suggestion }) => suggestion.id);
       for (const id of stored) this.#removed.add(id);
@@ -85,7 +88,7 @@ export class LocalStore extends Observable {
     });
   }
 
-  /** Writes what is left, and stops listening. */
+  /** Starts a last save, and stops listening to other tabs. */
   close(): void {
     if (this.#isClosed) return;
     this.save().catch(() => {});
@@ -109,7 +112,8 @@ export class LocalStore extends Observable {
     const writeOf = (entry: QueueEntry, mayCreate: boolean): Write<StoredSuggestion>[] => {
       const ours = toStored(entry);
       const { id } = ours.suggestion;
-      // Another tab may have decided it since, or cleared it.
+      // A later version written by another tab is not overwritten. If only the anchors moved, a record that
+      // another tab has deleted is not created again.
       const update = (stored?: StoredSuggestion) =>
         (stored ? stored.changedAt <= ours.changedAt : mayCreate) ? ours : undefined;
       return this.#removed.has(id) ? [] : [{ id, update }];
@@ -123,12 +127,14 @@ export class LocalStore extends Observable {
       if (removed.length) await this.#collection.remove(removed);
       for (const id of removed) this.#removed.delete(id);
     } catch (error) {
+      // The entries stay marked as unsaved, so that the next write tries them again.
       for (const entry of changed) this.#changed.add(entry);
       for (const entry of moved) this.#moved.add(entry);
       throw error;
     }
   }
 
+  /** Saves in a microtask, so that all changes made in one task share a write. */
   #schedule(): void {
     if (this.#isScheduled) return;
     this.#isScheduled = true;
@@ -139,9 +145,10 @@ export class LocalStore extends Observable {
     });
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.#turn.then(work);
-    this.#turn = done.catch((error: RteError) => this.#setFailure(error));
+  /** Runs `work` after all earlier reads and writes have finished. */
+  #enqueue(work: () => Promise<void>): Promise<void> {
+    const done = this.#lastTask.then(work);
+    this.#lastTask = done.catch((error: RteError) => this.#setFailure(error));
     return done;
   }
 

@@ -17,6 +17,7 @@ import { PAGE_CHARACTERS, Reading } from './reading.js';
 import { Threads } from './threads.js';
 import type { Input } from './tools.js';
 
+/** The parts of the server that the tools work with. */
 export interface DeskParts {
   library: Library;
   reviews: Reviews;
@@ -31,8 +32,11 @@ export interface Agent {
 
 const refusal = (problem: string) => new RteError('invalid-request', `Nothing was stored: ${problem}.`);
 
-/** The engine speaks to a writer of a model's reply. Here the model itself is listening. */
-function inAgentsTerms(thrown: unknown): never {
+/**
+ * Rethrows the engine's `invalid-reply` error, which is worded for a person, as an instruction to the agent
+ * that sent the edits.
+ */
+function rethrowForAgent(thrown: unknown): never {
   if (!(thrown instanceof RteError) || thrown.code !== 'invalid-reply') throw thrown;
   const problem = thrown.message
     .replace(/^[^:]*: |\. Try again\.$/g, '')
@@ -43,6 +47,7 @@ function inAgentsTerms(thrown: unknown): never {
   );
 }
 
+/** Builds the ledger record for a change or a comment, anchored in the version of the document that was read. */
 function recordOf(reading: Reading, change: Change, origin: Omit<Origin, 'actionId'>): LedgerRecord {
   const entry = newEntry(
     { change, ranges: [] },
@@ -56,8 +61,8 @@ function recordOf(reading: Reading, change: Change, origin: Omit<Origin, 'action
   };
 }
 
-/** The same for two records that do the same thing at the same place. */
-function gistOf({ kind, text, change, anchors }: LedgerRecord): string {
+/** A key that is equal for two records which propose the same thing at the same place. */
+function duplicateKeyOf({ kind, text, change, anchors }: LedgerRecord): string {
   const { first } = (anchors ?? {}) as { first?: unknown };
   const places = Array.isArray(first)
     ? first.map((anchor) =>
@@ -65,14 +70,20 @@ function gistOf({ kind, text, change, anchors }: LedgerRecord): string {
       )
     : [];
   const { edits } = (change ?? {}) as { edits?: unknown };
-  // A new list item gets another id each time.
+  // New list items get random ids, which would make two identical proposals look different.
   return JSON.stringify([kind, text, edits, places]).replace(/"listItemId":"\w+"/g, '');
 }
 
-/** What the tools do. They read documents and add to ledgers, and can neither decide nor save. */
+/**
+ * Implements the MCP tools for agents. The tools read documents and add suggestions and comments to their
+ * ledgers. None of them can decide a suggestion or save a document.
+ */
 export class Desk {
   readonly #outlines: Outlines;
-  /** An agent asks about one document many times in a row. */
+  /**
+   * The last document that was parsed, kept because an agent usually makes many calls about one document in a
+   * row.
+   */
   #last: { html: string; reading: Reading } | undefined;
 
   constructor(
@@ -88,19 +99,23 @@ export class Desk {
     return reading.page(from, find);
   }
 
+  /**
+   * Stores edits as suggestions. Edits written against an earlier version are carried over to the current one
+   * if possible.
+   */
   async suggest(agent: Agent, { key, version, answers, ...given }: Input<'suggest'>) {
     const { member, reading } = await this.#open(agent, key, 'suggest');
     if (!Object.values(given).some((list) => list?.length))
       throw refusal('give "segments", "insertions" or "operations"');
     let edits = given;
     if (version !== reading.version) {
-      const then = await this.#outlines.find(member, version);
-      if (!then) throw staleVersion('That is not the current version of the document.');
-      edits = carriedOver(given, then, outlineOf(reading));
+      const oldOutline = await this.#outlines.find(member, version);
+      if (!oldOutline) throw staleVersion('That is not the current version of the document.');
+      edits = carriedOver(given, oldOutline, outlineOf(reading));
     }
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;
-    const changes = await reading.document.propose(edits).catch(inAgentsTerms);
+    const changes = await reading.document.propose(edits).catch(rethrowForAgent);
     if (!changes.length) throw refusal('the document is already as these edits would make it');
     if (changes.length > MOST_IN_A_POST)
       throw refusal(`that is over ${MOST_IN_A_POST} suggestions. Send fewer edits at a time`);
@@ -133,8 +148,9 @@ export class Desk {
     return { version: reading.version, suggestions, next: wanted[suggestions.length]?.id };
   }
 
+  /** Adds a reply to a thread. Repeating the call does not add the same reply twice. */
   async reply(agent: Agent, { key, id, text: given }: Input<'reply'>) {
-    const { member } = await this.#enter(agent, key, 'comment');
+    const { member } = await this.#authorise(agent, key, 'comment');
     const threads = await this.#threadsOf(member);
     const [head, text] = [this.#headIn(threads, id), cleanText(given)];
     const last = threads.repliesTo(head).at(-1);
@@ -160,16 +176,20 @@ export class Desk {
     return { suggestion: threads.viewOf(head) };
   }
 
-  /** The ledger of a key that `documents` does not have is none of an agent's business. */
-  async #enter({ user }: Agent, key: string, least: Role) {
+  /**
+   * Checks that the agent's user has at least the role `least`, and loads the document. Loading fails for a key
+   * that is not among the served documents, which keeps agents out of that key's ledger too.
+   */
+  async #authorise({ user }: Agent, key: string, least: Role) {
     const member = await this.parts.reviews.enter(user, { key });
     const loaded = await this.parts.library.load(member);
     assertMay(member, least, least);
     return { member, ...loaded };
   }
 
+  /** Does what `#authorise` does, and also parses the document. */
   async #open(agent: Agent, key: string, least: Role = 'read') {
-    const { member, html, version } = await this.#enter(agent, key, least);
+    const { member, html, version } = await this.#authorise(agent, key, least);
     if (this.#last?.html !== html || this.#last.reading.version !== version)
       this.#last = { html, reading: new Reading(html, version) };
     return { member, reading: this.#last.reading };
@@ -194,7 +214,10 @@ export class Desk {
     );
   }
 
-  /** What is pending already is not stored twice, so a call may be repeated. */
+  /**
+   * Writes records to the ledger, skipping any that duplicate a pending one, so that an agent can safely repeat
+   * a call.
+   */
   async #add(
     agent: Agent,
     member: Member,
@@ -202,10 +225,10 @@ export class Desk {
     records: LedgerRecord[],
   ): Promise<LedgerRecord[]> {
     const pending = threads.heads.filter(({ status }) => status === 'pending');
-    const twins = new Map(pending.map((record) => [gistOf(record), record]));
-    const fresh = records.filter((record) => !twins.has(gistOf(record)));
+    const pendingByKey = new Map(pending.map((record) => [duplicateKeyOf(record), record]));
+    const fresh = records.filter((record) => !pendingByKey.has(duplicateKeyOf(record)));
     const written = new Map((await this.#write(agent, member, fresh)).map((record) => [record.id, record]));
-    return records.map((record) => written.get(record.id) ?? twins.get(gistOf(record))!);
+    return records.map((record) => written.get(record.id) ?? pendingByKey.get(duplicateKeyOf(record))!);
   }
 
   async #write({ name }: Agent, member: Member, suggestions: LedgerRecord[]): Promise<LedgerRecord[]> {
