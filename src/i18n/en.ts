@@ -389,6 +389,22 @@ export const en = {
   uploadReplacing: 'Replacing the image with “{name}”…',
   imageNeedsAlt: 'The new image has no alternative text yet.',
   imageDescribe: 'Describe the image',
+  moreActions: 'More actions',
+  'status.open': 'Open',
+  'status.resolved': 'Resolved',
+  'empty.resolved': 'No comment has been resolved.',
+  'empty.filtered': 'Nothing here matches the filter.',
+  clearFilter: 'Clear the filter',
+  filter: 'Filter',
+  acceptAlike: 'Accept all {count} like this',
+  rejectAlike: 'Reject all {count} like this',
+  resolveSome: 'Resolve {count}',
+  'logged.resolved': '{name} resolved a comment',
+  'logged.reopenedComment': '{name} reopened a comment',
+  'conflict.resolved': '{name} resolved the comment on “{words}” first.',
+  'conflict.comment': '{name} changed the comment on “{words}” first.',
+  rejectedBefore: '{count} suggestions that were rejected before were left out.',
+  rejectedBeforeOne: '1 suggestion that was rejected before was left out.',
 };
 
 export type StringKey = keyof typeof en;
