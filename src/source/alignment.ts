@@ -1,106 +1,90 @@
-import { commonItems, matchBetween } from '../edits/diff/matching.js';
-import { commentName, piecesOf, withAttributes } from './markup.js';
-import type { Part, PlacedPart } from './parts.js';
-import { type Decode, isObject } from './tokens.js';
+// Finds which node of the source each node of the base rendering came from. CKEditor changes tags, attributes and
+// white space on loading, but not the letters. So the leaves of the two trees are matched by their text, and the
+// elements above them by the leaves that they contain.
 
-/** The siblings in the source that a rendered part stands for. */
+import { commonItems, matchBetween } from '../edits/diff/matching.js';
+import { leavesOf, withComments } from './leaves.js';
+import type { Decode } from './tokens.js';
+import type { BlockNode, SourceNode } from './tree.js';
+
+/** The range of sibling nodes in the source that one rendered node came from. */
 export interface Extent {
-  first: PlacedPart;
-  last: PlacedPart;
-  /** With the pair of comments around them, as a block editor writes it. */
+  first: SourceNode;
+  last: SourceNode;
+  /** The offsets include any pair of comments around the nodes, such as `<!-- wp:list -->` and `<!-- /wp:list -->`. */
   from: number;
   to: number;
 }
 
-/** One empty block is like any other, so a new one is no copy. */
+/**
+ * Matches an empty rendered block. All of them look alike, so a new one must not be taken for a copy of an old one.
+ */
 const EMPTY = /^(?:<[^>]*>)*&nbsp;(?:<[^>]*>)*$/;
 
-function kindOf({ name, open }: Part): string {
-  let classes: string[] = [];
-  withAttributes(open, ({ name, value }) => {
-    if (name === 'class') classes = value.match(/\S+/g) ?? [];
-  });
-  return ['', name, ...classes.sort()].join(' ');
-}
-
-/**
- * The runs and rules of a tree, each with what identifies it: its letters, or else what it is. Some empty elements are
- * not rendered, so `exactKeys` also tell an empty run by the element that it is in.
- */
-function leavesOf<Kind extends Part>(root: Kind, decode: Decode) {
-  const [leaves, keys, exactKeys]: [Kind[], string[], string[]] = [[], [], []];
-  const visit = (part: Part, parent: Part) => {
-    for (const child of part.children) visit(child, part);
-    if (part.children.length) return;
-    const pieces = piecesOf(part.html);
-    const text = pieces.reduce((all, { kind, html }) => (kind === 'text' ? all + html : all), '');
-    const letters = text.replace(/&#?\w+;?/g, decode).replace(/\s+/g, '');
-    leaves.push(part as Kind);
-    keys.push(
-      letters ||
-        ` ${(pieces.find(isObject) ?? pieces.find(({ kind }) => kind === 'open'))?.name ?? (/^t[dh]$/.test(parent.name) ? 'td' : '')}`,
-    );
-    exactKeys.push(keys.at(-1) === ' ' ? ` ${kindOf(parent)}` : keys.at(-1)!);
-  };
-  visit(root, root);
-  return { leaves, keys, exactKeys };
-}
-
-/** Which part of the source each part of its rendering came from. The text is what the two have in common. */
+/** Maps the nodes of the base rendering to the nodes of the source that they came from. */
 export class Alignment {
-  readonly #twins = new Map<Part, PlacedPart>();
-  readonly #claimed = new Set<PlacedPart>();
-  /** How many leaves with a twin a part of either tree has. */
-  readonly #sizes = new Map<Part, number>();
-  /** The first and last leaf in the source, for a rendered part all of whose text was found. */
-  readonly #ends = new Map<Part, PlacedPart[]>();
-  readonly #byHtml = new Map<string, Part>();
+  /** For each rendered node, its counterpart in the source, if it has one. */
+  readonly #counterparts = new Map<BlockNode, SourceNode>();
+  /** The source nodes that are the counterpart of a rendered node, and the source's root. */
+  readonly #claimed = new Set<SourceNode>();
+  /** For a node of either tree, how many matched leaves it contains. */
+  readonly #leafCounts = new Map<BlockNode, number>();
+  /** For a rendered node whose text was all found in the source, its first and last leaf there. */
+  readonly #ends = new Map<BlockNode, SourceNode[]>();
+  /** The rendered nodes that were found in the source, by their HTML. It lets a copied block reuse its source. */
+  readonly #byHtml = new Map<string, BlockNode>();
 
-  constructor(source: PlacedPart, base: Part, decode: Decode) {
+  constructor(source: SourceNode, base: BlockNode, decode: Decode) {
     const [own, rendered] = [leavesOf(source, decode), leavesOf(base, decode)];
     const exact = commonItems(own.exactKeys, rendered.exactKeys);
     for (const [inOwn, at] of matchBetween(exact, own.keys, rendered.keys, commonItems))
       this.#join(rendered.leaves[at]!, own.leaves[inOwn]!);
-    // A table's caption and foot are rendered last, wherever they were written.
-    const left = new Map<string, PlacedPart[]>();
+    // Leaves that are out of order get a second chance: CKEditor renders a table's caption and foot last, wherever
+    // the source has them.
+    const left = new Map<string, SourceNode[]>();
     own.leaves.forEach((leaf, at) => {
       const key = own.keys[at]!;
       if (!this.#claimed.has(leaf) && key[0] !== ' ') left.set(key, [...(left.get(key) ?? []), leaf]);
     });
-    const lost = new Set<Part>();
+    // The rendered nodes with content that was not found in the source.
+    const lost = new Set<BlockNode>();
     rendered.leaves.forEach((leaf, at) => {
-      if (this.#twins.has(leaf)) return;
-      const twin = left.get(rendered.keys[at]!)?.shift();
-      if (twin) this.#join(leaf, twin);
+      if (this.#counterparts.has(leaf)) return;
+      const counterpart = left.get(rendered.keys[at]!)?.shift();
+      if (counterpart) this.#join(leaf, counterpart);
       else if (leaf.html !== '&nbsp;' && leaf.html) lost.add(leaf);
     });
     for (const leaf of this.#claimed)
-      for (let part: PlacedPart | undefined = leaf; part; part = part.parent)
-        this.#sizes.set(part, this.#sizeOf(part) + 1);
+      for (let node: SourceNode | undefined = leaf; node; node = node.parent)
+        this.#leafCounts.set(node, this.#leafCountOf(node) + 1);
     this.#claimed.add(source);
     for (const child of base.children) this.#visit(child, lost);
   }
 
-  /** The run, or the element of the same name, that a part was written as. */
-  twinOf(part: Part): PlacedPart | undefined {
-    return this.#twins.get(part);
+  /** The run, or the element of the same name, in the source that a rendered node came from. */
+  counterpartOf(node: BlockNode): SourceNode | undefined {
+    return this.#counterparts.get(node);
   }
 
-  /** A part of the rendering that is the same as this one. */
-  find(part: Part): Part | undefined {
-    return this.#ends.has(part) ? part : this.#byHtml.get(part.html);
+  /** The node of the base rendering that is this node or has the same HTML, provided that its source is known. */
+  find(node: BlockNode): BlockNode | undefined {
+    return this.#ends.has(node) ? node : this.#byHtml.get(node.html);
   }
 
-  /** The first and the last run in the source that a part has. */
-  endsOf(part: Part): PlacedPart[] | undefined {
-    return this.#ends.get(part);
+  /** The first and last leaf in the source that a rendered node came from. */
+  endsOf(node: BlockNode): SourceNode[] | undefined {
+    return this.#ends.get(node);
   }
 
-  extentOf(part: Part): Extent | undefined {
-    const twin = this.#twins.get(part);
-    let [first, last] = twin ? [twin, twin] : (this.#ends.get(part) ?? []);
+  /**
+   * The siblings in the source that hold all of a rendered node's content and nothing else, or `undefined` if there
+   * are no such siblings.
+   */
+  extentOf(node: BlockNode): Extent | undefined {
+    const counterpart = this.#counterparts.get(node);
+    let [first, last] = counterpart ? [counterpart, counterpart] : (this.#ends.get(node) ?? []);
     if (!first || !last) return undefined;
-    if (first === last && !twin && part.children.length === 1) return this.extentOf(part.children[0]!);
+    if (first === last && !counterpart && node.children.length === 1) return this.extentOf(node.children[0]!);
     while (first.parent!.to < last.to) first = first.parent!;
     while (last.parent !== first.parent) {
       if (last.parent!.from > first.from) last = last.parent!;
@@ -109,64 +93,63 @@ export class Alignment {
     const siblings = first.parent!.children;
     const covered =
       first === last ? [first] : siblings.slice(siblings.indexOf(first), siblings.indexOf(last) + 1);
-    const size = this.#sizeOf(part);
-    if (covered.reduce((sum, sibling) => sum + this.#sizeOf(sibling), 0) !== size) return undefined;
-    // A wrapper that was not rendered goes with its content, as do those of the part's own children.
-    const inner = new Set<PlacedPart | undefined>();
+    const size = this.#leafCountOf(node);
+    if (covered.reduce((sum, sibling) => sum + this.#leafCountOf(sibling), 0) !== size) return undefined;
+    // The extent grows over each wrapper that holds only this content, if CKEditor dropped that wrapper or rendered
+    // it inside this node. Removing or moving the node then takes the wrapper along.
+    const inner = new Set<SourceNode | undefined>();
     for (
-      let only: Part | undefined = part;
+      let only: BlockNode | undefined = node;
       only;
-      only = only.children.find((child) => this.#sizeOf(child) === size)
+      only = only.children.find((child) => this.#leafCountOf(child) === size)
     )
-      inner.add(this.#twins.get(only));
-    for (let parent: PlacedPart = first.parent!; this.#sizeOf(parent) === size; parent = parent.parent!) {
+      inner.add(this.#counterparts.get(only));
+    for (
+      let parent: SourceNode = first.parent!;
+      this.#leafCountOf(parent) === size;
+      parent = parent.parent!
+    ) {
       if (this.#claimed.has(parent) && !inner.has(parent)) break;
       first = last = parent;
     }
     return { first, last, ...withComments(first, last) };
   }
 
-  #sizeOf(part: Part): number {
-    return this.#sizes.get(part) ?? 0;
+  #leafCountOf(node: BlockNode): number {
+    return this.#leafCounts.get(node) ?? 0;
   }
 
-  #join(part: Part, twin: PlacedPart): void {
-    this.#twins.set(part, twin);
-    this.#claimed.add(twin);
+  #join(node: BlockNode, counterpart: SourceNode): void {
+    this.#counterparts.set(node, counterpart);
+    this.#claimed.add(counterpart);
   }
 
-  #visit(part: Part, lost: Set<Part>): void {
-    const leaf = this.#twins.get(part);
+  /**
+   * Works up from the leaves of a rendered node. An element's counterpart is the innermost unclaimed source element
+   * that has the same name and the same matched leaves.
+   */
+  #visit(node: BlockNode, lost: Set<BlockNode>): void {
+    const leaf = this.#counterparts.get(node);
     let [first, last, size] = [leaf, leaf, leaf ? 1 : 0];
-    for (const child of part.children) {
+    for (const child of node.children) {
       this.#visit(child, lost);
-      if (lost.has(child)) lost.add(part);
+      if (lost.has(child)) lost.add(node);
       const [start, end] = this.#ends.get(child) ?? [];
       if (start && (!first || start.from < first.from)) first = start;
       if (end && (!last || end.from > last.from)) last = end;
-      size += this.#sizeOf(child);
+      size += this.#leafCountOf(child);
     }
-    this.#sizes.set(part, size);
-    if (!first || !last || lost.has(part)) return;
-    this.#ends.set(part, [first, last]);
-    if (!EMPTY.test(part.html)) this.#byHtml.set(part.html, part);
-    for (let { parent } = first; !leaf && parent && this.#sizeOf(parent) <= size; parent = parent.parent) {
-      const isWhole = this.#sizeOf(parent) === size && parent.to >= last.to;
-      if (isWhole && parent.name === part.name && !this.#claimed.has(parent)) return this.#join(part, parent);
+    this.#leafCounts.set(node, size);
+    if (!first || !last || lost.has(node)) return;
+    this.#ends.set(node, [first, last]);
+    if (!EMPTY.test(node.html)) this.#byHtml.set(node.html, node);
+    for (
+      let { parent } = first;
+      !leaf && parent && this.#leafCountOf(parent) <= size;
+      parent = parent.parent
+    ) {
+      const isWhole = this.#leafCountOf(parent) === size && parent.to >= last.to;
+      if (isWhole && parent.name === node.name && !this.#claimed.has(parent)) return this.#join(node, parent);
     }
   }
-}
-
-function withComments(first: PlacedPart, last: PlacedPart): { from: number; to: number } {
-  const { comments, html, from: offset } = first.parent!;
-  const isBlank = (from: number, to: number) => !html.slice(from - offset, to - offset).trim();
-  let [from, to] = [first.from, last.to];
-  let next = comments.findIndex((comment) => comment.from >= to);
-  for (let previous = comments.findLastIndex((comment) => comment.from < from); ; previous--, next++) {
-    const [start, end] = [comments[previous], comments[next]];
-    if (!start || !end || commentName(end.html) !== `/${commentName(start.html)}`) break;
-    if (!isBlank(start.from + start.html.length, from) || !isBlank(to, end.from)) break;
-    [from, to] = [start.from, end.from + end.html.length];
-  }
-  return { from, to };
 }

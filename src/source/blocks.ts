@@ -1,41 +1,56 @@
+// Writes the source for a range of sibling blocks in which some were added, removed, moved or changed in type.
+
 import type { Alignment, Extent } from './alignment.js';
-import type { Checks } from './checks.js';
+import type { LoadChecks } from './checks.js';
 import { loneComments, shapeOf } from './markup.js';
 import type { Pair } from './pairing.js';
-import { type Part, missingEndOf, pathTo } from './parts.js';
+import { missingEndOf } from './parts.js';
+import { type BlockNode, pathTo } from './tree.js';
 import { type Patch, patched } from './patches.js';
 
+/** A pair of siblings, together with the result of merging their differences into the source. */
 export interface MergedPair extends Pair {
-  /** What turns the source of `before`, or of `origin`, into `after`. Absent if only writing it anew does. */
+  /**
+   * The patches that turn the source of `before`, or of `origin` for a moved block, into `after`. They are absent if
+   * the block was added or removed, or has to be written anew.
+   */
   patches?: Patch[];
 }
 
+/** Whether a block is still in its place, and is either unchanged or could be patched. */
 export const hasStayed = ({ before, patches }: MergedPair) => !!before && !!patches;
 
-/** How much of the source a try gives up, in the order in which they are made. */
-const enum Sacrifice {
-  Nothing,
-  /** Neighbours get the tags that they were written without. */
-  OpenEnds,
-  /** What changed is as CKEditor writes it. */
-  Changed,
-  /** So are its neighbours. */
-  Neighbours,
+/**
+ * How much of the source's own spelling an attempt gives up. The levels are tried in order, until one loads
+ * correctly.
+ */
+const enum Fallback {
+  /** Keeps the source wherever it can. */
+  None,
+  /** Also adds the tags that the unchanged neighbours were written without, such as an omitted `</p>`. */
+  AddOmittedTags,
+  /** Also writes the changed blocks exactly as CKEditor does. */
+  RewriteChanged,
+  /** Also writes their unchanged neighbours exactly as CKEditor does. */
+  RewriteNeighbours,
 }
 
-/** Only the tags of a longer neighbour are checked. */
+/** An unchanged neighbour with more characters than this is checked without its content, to keep the check quick. */
 const LONG = 3000;
 const SPACE = /[\t\n\f\r ]/;
 
-/** Writes a stretch of siblings of which some came, went, moved or became something else. */
+/** Writes changed blocks, and reuses the original source for as much of them as it can. */
 export class BlockWriter {
   constructor(
     private readonly source: string,
     private readonly alignment: Alignment,
-    private readonly checks: Checks,
+    private readonly checks: LoadChecks,
   ) {}
 
-  /** `pairs` begin and end with the neighbours that stayed, and `path` leads to them in the rendering. */
+  /**
+   * One patch that replaces a range of siblings, or `undefined` if no attempt loads correctly. `pairs` include the
+   * unchanged neighbour on each side, where there is one. `path` holds their ancestors' start tags in the rendering.
+   */
   patchFor(pairs: MergedPair[], path: string): Patch | undefined {
     const extents = pairs.map(({ before }) => before && this.alignment.extentOf(before));
     const known = extents.filter((extent) => !!extent);
@@ -44,13 +59,14 @@ export class BlockWriter {
     const [from, to] = [known[0]!.from, known.at(-1)!.to];
     const separator = this.#separatorNear(known);
 
-    for (let sacrifice = Sacrifice.Nothing; sacrifice <= Sacrifice.Neighbours; sacrifice++) {
+    for (let fallback = Fallback.None; fallback <= Fallback.RewriteNeighbours; fallback++) {
+      // `written.html` is the patch. `before` and `after`, here and in `rendered`, are the excerpts for the check.
       const written = { html: '', before: '', after: '' };
       const rendered = { path, before: '', after: '' };
       let [at, question, isFirst] = [from, `${from} ${to}`, true];
       pairs.forEach((pair, nth) => {
         const extent = extents[nth];
-        const own = this.#htmlOf(pair, extent, sacrifice);
+        const own = this.#htmlOf(pair, extent, fallback);
         const gap = extent ? this.source.slice(at, extent.from) : '';
         const isSpaced = !isFirst && pair.after;
         const lead = !extent
@@ -60,20 +76,20 @@ export class BlockWriter {
           : pair.after
             ? gap
             : gap.replace(/[\t\n\f\r ]+$/, '');
-        // What comes to stand first takes the place of what stood there, and so needs no indent of its own.
+        // A block that becomes the first takes over the indent of the old first block, so it needs none of its own.
         const joint = isFirst
           ? lead.replace(/^[\t\n\f\r ]+/, '')
           : extent?.from === from && isSpaced
             ? separator
             : lead;
-        const tags = sacrifice < Sacrifice.Neighbours ? this.#tagsOfLong(pair, extent) : undefined;
+        const tags = fallback < Fallback.RewriteNeighbours ? this.#tagsOfLong(pair, extent) : undefined;
         written.html += joint + own;
         written.after += joint + (tags?.[0] ?? own);
         written.before += gap + (tags?.[0] ?? (extent ? this.source.slice(extent.from, extent.to) : ''));
         rendered.before += tags?.[1] ?? pair.before?.html ?? '';
         rendered.after += tags?.[1] ?? pair.after?.html ?? '';
         question += hasStayed(pair)
-          ? `=${sacrifice}`
+          ? `=${fallback}`
           : `|${extent?.from}${shapeOf(own)}${shapeOf(pair.after?.html ?? '')}`;
         at = extent?.to ?? at;
         isFirst &&= !written.html;
@@ -85,19 +101,26 @@ export class BlockWriter {
     return undefined;
   }
 
-  /** CKEditor's tags, around the source of all inside them that is as it was. */
-  #rewrite({ open, close, children, html }: Part): string {
+  /** Writes a node with CKEditor's tags, but keeps the original source of each unchanged child. */
+  #rewrite({ open, close, children, html }: BlockNode): string {
     return children.length ? open + children.map((child) => this.reuse(child, true)).join('') + close : html;
   }
 
-  /** The source of a part that the document had already, else the part written anew. */
-  reuse(part: Part, hasComments: boolean): string {
-    const same = this.alignment.find(part);
-    if (same && !part.name) return this.alignment.twinOf(same)!.html;
-    return (same && this.#moved(same, [], hasComments || same === part)) ?? this.#rewrite(part);
+  /**
+   * The original source of a node that the document already had at load. Any other node is written anew.
+   * `hasComments` says whether a copy also gets the pair of comments that enclosed the original.
+   */
+  reuse(node: BlockNode, hasComments: boolean): string {
+    const same = this.alignment.find(node);
+    if (same && !node.name) return this.alignment.counterpartOf(same)!.html;
+    return (same && this.#moved(same, [], hasComments || same === node)) ?? this.#rewrite(node);
   }
 
-  #moved(origin: Part, patches: Patch[], hasComments: boolean): string | undefined {
+  /**
+   * The patched source of a block, for use in another place. It is `undefined` if the block has no element of its
+   * own in the source.
+   */
+  #moved(origin: BlockNode, patches: Patch[], hasComments: boolean): string | undefined {
     const extent = this.alignment.extentOf(origin);
     if (!extent?.first.name || !extent.last.name) return undefined;
     const { first, last, from, to } = extent;
@@ -105,23 +128,29 @@ export class BlockWriter {
     return hasComments ? this.source.slice(from, first.from) + html + this.source.slice(last.to, to) : html;
   }
 
-  #htmlOf(pair: MergedPair, extent: Extent | undefined, sacrifice: Sacrifice): string {
+  /**
+   * The source for one sibling of the range. `extent` is where the sibling stood, and is absent for one that is new
+   * here.
+   */
+  #htmlOf(pair: MergedPair, extent: Extent | undefined, fallback: Fallback): string {
     const { before, after, origin, patches } = pair;
-    const isOwn = sacrifice >= (hasStayed(pair) ? Sacrifice.Neighbours : Sacrifice.Changed);
+    const usesRendering =
+      fallback >= (hasStayed(pair) ? Fallback.RewriteNeighbours : Fallback.RewriteChanged);
     if (!extent) {
-      if (isOwn) return after!.html;
+      if (usesRendering) return after!.html;
       return (origin && patches && this.#moved(origin, patches, true)) ?? this.reuse(after!, false);
     }
     const { first, last, from, to } = extent;
     const old = this.source.slice(first.from, last.to);
-    // A paragraph that went may have been joined to another, and the writer never saw its comments.
+    // A removed paragraph may only have been joined to its neighbour, and the writer never saw its comments, so they
+    // are kept. A removed container, such as a table, takes its comments with it.
     if (!after) return before!.children[0]?.name ? '' : loneComments(old).join('');
     let html: string;
-    if (patches && !isOwn) {
+    if (patches && !usesRendering) {
       html = patched(this.source, patches, first.from, last.to);
-      if (sacrifice) html = last.name ? html + missingEndOf(last) : after.open + html + after.close;
+      if (fallback) html = last.name ? html + missingEndOf(last) : after.open + html + after.close;
     } else {
-      const fresh = (html = isOwn ? after.html : this.#rewrite(after));
+      const fresh = (html = usesRendering ? after.html : this.#rewrite(after));
       html += loneComments(old)
         .filter((comment) => !fresh.includes(comment))
         .join('');
@@ -129,14 +158,18 @@ export class BlockWriter {
     return this.source.slice(from, first.from) + html + this.source.slice(last.to, to);
   }
 
+  /** For a long unchanged neighbour, its tags without content: first as in the source, then as rendered. */
   #tagsOfLong(pair: MergedPair, extent: Extent | undefined): [string, string] | undefined {
     const { before } = pair;
-    const twin = hasStayed(pair) && before!.html.length > LONG && this.alignment.twinOf(before!);
-    if (!twin || twin !== extent?.first || !twin.close) return undefined;
-    return [twin.open + twin.close, before!.open + before!.close];
+    const counterpart =
+      hasStayed(pair) && before!.html.length > LONG && this.alignment.counterpartOf(before!);
+    if (!counterpart || counterpart !== extent?.first || !counterpart.close) return undefined;
+    return [counterpart.open + counterpart.close, before!.open + before!.close];
   }
 
-  /** The line breaks and indent that the source has between such siblings. */
+  /**
+   * The line break and indent that precede the last of these siblings in the source, to put before new siblings too.
+   */
   #separatorNear(extents: Extent[]): string {
     const end = extents.at(-1)!.from;
     let start = end;

@@ -1,37 +1,42 @@
-import { missingEndOf, parseParts } from './parts.js';
+// The check by loading. A merged source is correct if the editor, on loading it, would show what it shows now.
+
+import { missingEndOf, parseBlocks } from './parts.js';
 import type { Decode } from './tokens.js';
 
-/** What only the editor and the browser know. */
+/** The services that the merge needs from the editor and the browser. */
 export interface Loader {
   decode: Decode;
-  /** The editor's rendering of some HTML once loaded. Nothing for HTML that it refuses. */
+  /** Loads HTML outside the document and returns its rendering, or `undefined` if the editor refuses the HTML. */
   load(html: string): string | undefined;
 }
 
-/** A stretch of HTML, behind the start tags of the elements that it is in. */
+/** A short piece of HTML, before and after an edit. */
 interface Excerpt {
+  /** The start tags of the elements around the piece. They are put in front, so that it loads as it does in place. */
   path: string;
   before: string;
   after: string;
 }
 
-/** Asks the editor whether HTML loads as it should. That is slow, so it gets excerpts, and each question once. */
-export class Checks {
+/** Asks the editor whether HTML loads as intended. Loading is slow, so callers pass excerpts and cache the answers. */
+export class LoadChecks {
   readonly #verdicts = new Map<string, boolean>();
 
   constructor(private readonly loader: Loader) {}
 
+  /** Whether loading `html` gives the content that `rendered` describes. */
   loadAlike(html: string, rendered: string): boolean {
     if (html === rendered) return true;
     const loaded = this.loader.load(html);
     if (loaded === undefined) return false;
-    return loaded === rendered + missingEndOf(parseParts(rendered)) || loaded === this.loader.load(rendered);
+    return loaded === rendered + missingEndOf(parseBlocks(rendered)) || loaded === this.loader.load(rendered);
   }
 
-  /** Whether a change to the source says what the change to the rendering says. */
+  /** Whether the edited excerpt of the source loads as the edited excerpt of the rendering does. */
   agree(source: Excerpt, rendered: Excerpt): boolean {
     if (this.loadAlike(source.path + source.after, rendered.path + rendered.after)) return true;
-    // Cut out of the document, the two may never have agreed, as in a table's foot. Then the source's place counts.
+    // The two excerpts may have differed even before the edit, because their paths differ: CKEditor renders a
+    // `<tfoot>` row inside `<tbody>`, for example. In that case both are compared under the source's path.
     return (
       !this.loadAlike(source.path + source.before, rendered.path + rendered.before) &&
       this.loadAlike(source.path + source.before, source.path + rendered.before) &&
@@ -39,6 +44,10 @@ export class Checks {
     );
   }
 
+  /**
+   * Runs a check once for each `question`, and then answers from the cache. Callers build the question from
+   * positions and tags and leave out the text, so that further typing in the same place needs no new check.
+   */
   once(question: string, ask: () => boolean): boolean {
     if (!this.#verdicts.has(question)) this.#verdicts.set(question, ask());
     return this.#verdicts.get(question)!;

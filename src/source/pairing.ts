@@ -1,15 +1,21 @@
+// Works out what became of an element's children between two renderings: which stayed, moved, came or went.
+
 import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { type Match, commonItems, matchBetween, uniqueMatches } from '../edits/diff/matching.js';
-import type { Part } from './parts.js';
+import type { BlockNode } from './tree.js';
 
-/** A child that stayed in its place has both sides, one that went only `before`, and a new one only `after`. */
+/**
+ * One child in two renderings. A child that kept its place has both `before` and `after`, a removed child has only
+ * `before`, and a child that is new in this place has only `after`.
+ */
 export interface Pair {
-  before?: Part;
-  after?: Part;
-  /** What a new one was, if it has moved here. */
-  origin?: Part;
+  before?: BlockNode;
+  after?: BlockNode;
+  /** For a child that has moved to this place, the same child in the earlier rendering. */
+  origin?: BlockNode;
 }
 
+/** How many characters two strings have in common at their start and at their end. */
 function sharedEnds(a: string, b: string): number {
   let [head, tail] = [0, 0];
   const most = Math.min(a.length, b.length);
@@ -18,43 +24,48 @@ function sharedEnds(a: string, b: string): number {
   return head + tail;
 }
 
-/** Whether each child is still in its place, changed or not. That is usual, and needs no search. */
-function areInPlace(base: Part[], next: Part[]): boolean {
+/** Whether every child, edited or not, is still at its old index. This is the usual case, and needs no search. */
+function areInPlace(base: BlockNode[], next: BlockNode[]): boolean {
   let known: Set<string> | undefined;
-  const isNew = ({ html }: Part) => !(known ??= new Set(base.map((part) => part.html))).has(html);
-  const hasStayed = (before: Part, after: Part) =>
+  const isNew = ({ html }: BlockNode) => !(known ??= new Set(base.map((node) => node.html))).has(html);
+  const hasStayed = (before: BlockNode, after: BlockNode) =>
     before.id === after.id &&
     (!!before.id || before.html === after.html || (before.name === after.name && isNew(after)));
   return base.length === next.length && base.every((before, at) => hasStayed(before, next[at]!));
 }
 
-/** Finds out what became of an element's children. */
-export function pairsOf(base: Part[], next: Part[]): Pair[] {
+/** Pairs the children of the base rendering with those of a later one. The result is in document order. */
+export function pairsOf(base: BlockNode[], next: BlockNode[]): Pair[] {
   if (areInPlace(base, next)) return base.map((before, at) => ({ before, after: next[at] }));
-  const origins = new Map<Part, Part>();
-  const taken = new Set<Part>();
-  const take = (after: Part, before?: Part) => before && origins.set(after, before) && taken.add(before);
-  const pass = (keyOf: (part: Part) => unknown, mustBeSame = false) => {
-    const free = new Map<unknown, Part[]>();
-    for (const part of base) {
-      const key = !taken.has(part) && keyOf(part);
-      if (key && !free.get(key)?.push(part)) free.set(key, [part]);
+  // First each new child looks for its origin anywhere among the old children, by the strongest evidence first: the
+  // same id and HTML, then the same HTML, then the same id.
+  const origins = new Map<BlockNode, BlockNode>();
+  const taken = new Set<BlockNode>();
+  const take = (after: BlockNode, before?: BlockNode) =>
+    before && origins.set(after, before) && taken.add(before);
+  const pass = (keyOf: (node: BlockNode) => unknown, mustBeSame = false) => {
+    const free = new Map<unknown, BlockNode[]>();
+    for (const node of base) {
+      const key = !taken.has(node) && keyOf(node);
+      if (key && !free.get(key)?.push(node)) free.set(key, [node]);
     }
-    for (const part of next) {
-      const found = origins.has(part) ? undefined : free.get(keyOf(part));
-      if (!mustBeSame || found?.[0]?.html === part.html) take(part, found?.shift());
+    for (const node of next) {
+      const found = origins.has(node) ? undefined : free.get(keyOf(node));
+      if (!mustBeSame || found?.[0]?.html === node.html) take(node, found?.shift());
     }
   };
-  const htmlOf = ({ html }: Part) => html;
+  const htmlOf = ({ html }: BlockNode) => html;
   if (base.some(({ id }) => id)) pass(({ id }) => id, true);
   else for (const [from, to] of commonItems(base.map(htmlOf), next.map(htmlOf))) take(next[to]!, base[from]);
   pass(htmlOf);
   pass(({ id }) => id);
 
-  const isFree = (part: Part) => !taken.has(part) && !origins.has(part);
-  const inPlace = uniqueMatches<Part>(
+  // The longest chain of children that kept their order has stayed, and the other children with an origin have
+  // moved. Between those that stayed, the children with no origin are paired by likeness.
+  const isFree = (node: BlockNode) => !taken.has(node) && !origins.has(node);
+  const inPlace = uniqueMatches<BlockNode>(
     base,
-    next.map((part) => origins.get(part)),
+    next.map((node) => origins.get(node)),
   );
   const matches = matchBetween(inPlace, base, next, (old, fresh) =>
     pairBlocks(old, fresh, {

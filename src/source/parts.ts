@@ -1,28 +1,10 @@
+// Parses HTML into a tree of blocks that remembers where each block was written. It serves both the page's source and
+// CKEditor's rendering.
+
 import { type Piece, endOf, isVoid, piecesOf } from './markup.js';
+import type { BlockNode, SourceNode } from './tree.js';
 
-/** An element that is or holds a block, or with no name, a run: the text and inline markup between blocks. */
-export interface Part {
-  name: string;
-  /** The tags as written, so '' for one that is implied. */
-  open: string;
-  close: string;
-  children: Part[];
-  html: string;
-  /** The same for two renderings of one block of the editor. */
-  id?: object;
-}
-
-export interface PlacedPart extends Part {
-  from: number;
-  to: number;
-  children: PlacedPart[];
-  parent?: PlacedPart;
-  /** The comments between its children. */
-  comments: Piece[];
-  /** It has tags that a browser mends, and that can reach into the blocks after it. */
-  isTangled?: boolean;
-}
-
+/** A pattern that matches any of the space-separated tag names in `list`. */
 const names = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`);
 const CLOSES_P =
   'address article aside blockquote center details dialog dir div d[ldt] fieldset figcaption figure footer form ' +
@@ -33,11 +15,15 @@ const closesParagraph = names(CLOSES_P);
 const isTablePart = names(`${TABLE_PART} table`);
 const holdsOnlyTableParts = names('table tbody thead tfoot tr');
 const isFormatting = names('a b big code em font i nobr s small strike strong tt u');
+/** The search for an open element to close stops at these elements, much like the "scopes" of the HTML standard. */
 const SCOPE = names('t[dh] caption table button object template');
 const LIST_SCOPE = names('t[dh] caption table [oud]l menu blockquote section figure details');
 const TABLE_SCOPE = names('table');
 
-/** For a start tag: the open elements that it ends, and those beyond which it does not look. */
+/**
+ * HTML's implied end tags. A start tag that matches `starts` closes the nearest open element that matches `ends`,
+ * unless an element that matches `scope` lies in between.
+ */
 const ENDS: [starts: RegExp, ends: RegExp, scope: RegExp][] = [
   [names('li'), names('li'), LIST_SCOPE],
   [names('d[dt]'), names('d[dt]'), LIST_SCOPE],
@@ -48,35 +34,41 @@ const ENDS: [starts: RegExp, ends: RegExp, scope: RegExp][] = [
   [names('h[1-6]'), names('h[1-6]'), /./],
 ];
 
-interface Open {
+/** An element whose start tag the parser has read, and whose end it has not reached. */
+interface OpenElement {
   name: string;
   open: string;
   from: number;
-  /** An inline element that has ended is a piece of text here. */
-  content: (PlacedPart | Piece)[];
-  isTangled?: boolean;
+  /** The content so far. A finished inline element with no block inside is stored as a single `raw` token. */
+  content: (SourceNode | Piece)[];
+  isMisnested?: boolean;
 }
 
-const isPart = (item: PlacedPart | Piece): item is PlacedPart => 'children' in item;
+const isNode = (item: SourceNode | Piece): item is SourceNode => 'children' in item;
 
 /**
- * Reads HTML as a tree that knows where each part was written. It follows a browser for all that is usual, and what
- * is built on it is checked against a browser. In a page's source, the comments and white space around a run are
- * no part of it.
+ * Parses HTML into a tree of blocks with their offsets. It follows a browser's parser only for common markup, which
+ * is safe because the merge checks its results by loading them. With `isSource`, the comments and white space at
+ * either end of a run are left out of the run, so that editing the run does not touch them.
  */
-export function parseParts(html: string, isSource = false): PlacedPart {
-  const stack: Open[] = [{ name: '#root', open: '', from: 0, content: [] }];
+export function parseBlocks(html: string, isSource = false): SourceNode {
+  const stack: OpenElement[] = [{ name: '#root', open: '', from: 0, content: [] }];
   const top = () => stack.at(-1)!;
-  const partOf = (name: string, from: number, to: number, open = '', close = ''): PlacedPart => {
+  const nodeOf = (name: string, from: number, to: number, open = '', close = ''): SourceNode => {
     return { name, open, close, from, to, html: html.slice(from, to), children: [], comments: [] };
   };
 
-  function finish({ name, open, from, content, isTangled }: Open, at: number, close = ''): PlacedPart {
+  /** Makes the node for an element that ends at offset `at`, and groups its inline content into runs. */
+  function finish(
+    { name, open, from, content, isMisnested }: OpenElement,
+    at: number,
+    close = '',
+  ): SourceNode {
     const trims = isSource && name !== 'pre';
-    // Where an end tag is left out, the white space before the next tag is the indent of that.
-    const least = content.findLast(isPart)?.to ?? from;
+    // Where the end tag is omitted, the trailing white space is the next tag's indent, and not part of this element.
+    const least = content.findLast(isNode)?.to ?? from;
     while (trims && open && !close && at > least && /[\t\n\f\r ]/.test(html[at - 1]!)) at--;
-    const part = partOf(name, from, at + close.length, open, close);
+    const node = nodeOf(name, from, at + close.length, open, close);
     const isGap = (piece: Piece) =>
       trims && (piece.kind === 'comment' || (piece.kind === 'text' && !/[^\t\n\f\r ]/.test(piece.html)));
     let run: Piece[] = [];
@@ -84,43 +76,45 @@ export function parseParts(html: string, isSource = false): PlacedPart {
       const [first, last] = [run.find((piece) => !isGap(piece)), run.findLast((piece) => !isGap(piece))];
       for (const piece of run) {
         const isInside = first && piece.from >= first.from && piece.from <= last!.from;
-        if (piece.kind === 'comment' && !isInside) part.comments.push(piece);
+        if (piece.kind === 'comment' && !isInside) node.comments.push(piece);
       }
       run = [];
       if (!first) return;
       let [start, end] = [first.from, endOf(last!)];
       while (trims && /[\t\n\f\r ]/.test(html[start]!)) start++;
       while (trims && /[\t\n\f\r ]/.test(html[end - 1]!)) end--;
-      part.children.push(partOf('', start, end));
-      isTangled ||= holdsOnlyTableParts.test(name);
+      node.children.push(nodeOf('', start, end));
+      isMisnested ||= holdsOnlyTableParts.test(name);
     };
     for (const item of content) {
-      if (isPart(item)) endRun();
-      if (isPart(item)) part.children.push(item);
+      if (isNode(item)) endRun();
+      if (isNode(item)) node.children.push(item);
       else run.push(item);
     }
     endRun();
-    if (!part.children.length && !isVoid(name)) part.children.push(partOf('', at, at));
-    for (const child of part.children) child.parent = part;
-    part.isTangled = isTangled || part.children.some((child) => child.isTangled);
-    return part;
+    // An empty element gets an empty run, so that text typed into it has a place in the source.
+    if (!node.children.length && !isVoid(name)) node.children.push(nodeOf('', at, at));
+    for (const child of node.children) child.parent = node;
+    node.isMisnested = isMisnested || node.children.some((child) => child.isMisnested);
+    return node;
   }
 
-  /** Ends the element at `depth`, and all inside it. */
+  /** Closes the open element at `depth` of the stack and all elements inside it. `tag` is its end tag, if written. */
   function closeAt(depth: number, at: number, tag = ''): void {
     while (stack.length > depth) {
       const open = stack.pop()!;
       const close = stack.length === depth ? tag : '';
-      open.isTangled ||= !close && isFormatting.test(open.name);
-      if (isBlock.test(open.name) || open.content.some(isPart)) top().content.push(finish(open, at, close));
+      open.isMisnested ||= !close && isFormatting.test(open.name);
+      if (isBlock.test(open.name) || open.content.some(isNode)) top().content.push(finish(open, at, close));
       else {
         const { from, name } = open;
         top().content.push({ kind: 'raw', name, from, html: html.slice(from, at + close.length) });
-        top().isTangled ||= open.isTangled;
+        top().isMisnested ||= open.isMisnested;
       }
     }
   }
 
+  /** The stack depth of the nearest open element that `matches`, or 0 if there is none within `scope`. */
   function depthOf(matches: (name: string) => boolean, scope: RegExp): number {
     const depth = stack.findLastIndex(({ name }) => matches(name) || scope.test(name));
     return depth > 0 && matches(stack[depth]!.name) ? depth : 0;
@@ -137,8 +131,8 @@ export function parseParts(html: string, isSource = false): PlacedPart {
       if (/^t[dhr]$/.test(name) && top().name === 'table') push('tbody');
       if (/^t[dh]$/.test(name) && /^t(?:body|head|foot)$/.test(top().name)) push('tr');
       if (name !== 'table' && isTablePart.test(name) !== holdsOnlyTableParts.test(top().name))
-        top().isTangled = true;
-    } else if (name === 'a' && depthOf((open) => open === 'a', SCOPE)) top().isTangled = true;
+        top().isMisnested = true;
+    } else if (name === 'a' && depthOf((open) => open === 'a', SCOPE)) top().isMisnested = true;
     const isForeign = () =>
       /^(?:svg|math)$/.test(name) || depthOf((open) => /^(?:svg|math)$/.test(open), SCOPE);
     push(name, piece.html);
@@ -151,10 +145,11 @@ export function parseParts(html: string, isSource = false): PlacedPart {
     const scope = isTablePart.test(name) ? TABLE_SCOPE : isBlock.test(name) ? SCOPE : isBlock;
     const depth = depthOf((open) => open === name || (isHeading(open) && isHeading(name)), scope);
     if (depth) return closeAt(depth, from, piece.html);
-    // On its own, `</p>` is an empty paragraph and `</br>` a break. Other end tags are passed over.
+    // With no start tag, a browser reads `</p>` as an empty paragraph and `</br>` as a line break. It ignores other
+    // stray end tags, so they are treated as comments.
     if (name === 'p') top().content.push(finish({ name, open: '', from, content: [] }, from, piece.html));
     else top().content.push(name === 'br' ? piece : { ...piece, kind: 'comment' });
-    top().isTangled ||= stack.some((open) => open.name === name);
+    top().isMisnested ||= stack.some((open) => open.name === name);
   }
 
   for (const piece of piecesOf(html)) {
@@ -166,20 +161,8 @@ export function parseParts(html: string, isSource = false): PlacedPart {
   return finish(top(), html.length);
 }
 
-/** The end tags that a part needs before something else can follow it. */
-export function missingEndOf({ name, open, close, children }: Part): string {
+/** The end tags that a node was written without, and that it needs before other content can follow it. */
+export function missingEndOf({ name, open, close, children }: BlockNode): string {
   if (close || !name || isVoid(name)) return '';
   return missingEndOf(children.at(-1)!) + (open && `</${name}>`);
-}
-
-/** The start tags of a part and all around it. */
-export const pathTo = (part?: PlacedPart): string => (part ? pathTo(part.parent) + part.open : '');
-
-export function withChildren(part: Omit<Part, 'html' | 'children'>, children: Part[]): Part {
-  // Appending leaves the pieces where they are, until something needs the characters.
-  return {
-    ...part,
-    children,
-    html: children.reduce((html, child) => html + child.html, part.open) + part.close,
-  };
 }

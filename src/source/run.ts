@@ -1,21 +1,29 @@
+// Merges an edit into one run of text and inline markup, character by character, so that the entities, line breaks
+// and tags that the writer did not touch keep their spelling.
+
 import { commonItems, gapsAround } from '../edits/diff/matching.js';
 import { isVoid } from './markup.js';
 import { mergeStartTag } from './start-tag.js';
 import { type Decode, type Token, isObject, tokensOf } from './tokens.js';
 
-/** The names under which CKEditor writes these. */
+/** CKEditor renders each of these inline elements under another name: `<b>` as `<strong>`, and so on. */
 const RENDERED = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's', font: 'span' }));
 const renderedName = ({ name }: Token) => RENDERED.get(name) ?? name;
 const isText = (token?: Token) => token?.kind === 'text';
+/** Whether a token is white space that a browser does not show. */
 const isCollapsed = (token?: Token) => isText(token) && !token!.text;
 const htmlOf = (tokens: Token[]) => tokens.reduce((html, token) => html + token.html, '');
 const textOf = (tokens: Token[]) => tokens.reduce((all, { text }) => all + text, '');
 
-/** For each token of the rendering, where it is in the source. The letters are the same, and fix the rest. */
+/**
+ * For each token of the base rendering, the index of the same token in the source, if there is one. Both have the
+ * same letters in the same order, so only the tags and spaces between two letters need matching.
+ */
 function placesOf(source: Token[], base: Token[]): (number | undefined)[] {
   const places = new Array<number | undefined>(base.length);
   const keyOf = (token: Token) => (isText(token) ? ' ' : token.kind + renderedName(token));
   for (let [inSource, inBase] = [0, 0]; inBase < base.length; inSource++, inBase++) {
+    // Plain ASCII letters share their token objects, so this is the quick path for most characters.
     if (source[inSource] === base[inBase]) {
       places[inBase] = inSource;
       continue;
@@ -37,7 +45,10 @@ function placesOf(source: Token[], base: Token[]): (number | undefined)[] {
   return places;
 }
 
-/** The words and tags of some tokens, and where each starts. */
+/**
+ * Groups the tokens from `from` up to `to` into words for the diff. Each tag and each space is a word of its own.
+ * `starts` has the index of each word's first token, and then `to`.
+ */
 function wordsOf(tokens: Token[], from: number, to: number) {
   const [words, starts]: [string[], number[]] = [[], []];
   for (let at = from; at < to; at++) {
@@ -48,11 +59,17 @@ function wordsOf(tokens: Token[], from: number, to: number) {
   return { words, starts: [...starts, to] };
 }
 
-type Stretch = [from: number, to: number, nextFrom: number, nextTo: number];
+/**
+ * The tokens from `from` up to `to` in the base rendering became those from `nextFrom` up to `nextTo` in the later
+ * one.
+ */
+type ChangedRange = [from: number, to: number, nextFrom: number, nextTo: number];
 
-/** The stretches that differ: found word by word, and then cut down to their characters. */
-function changesBetween(base: Token[], next: Token[]): Stretch[] {
-  const trimmed = ([from, to, nextFrom, nextTo]: Stretch): Stretch => {
+/**
+ * The ranges in which two renderings differ. They are found word by word, then trimmed to the differing characters.
+ */
+function changesBetween(base: Token[], next: Token[]): ChangedRange[] {
+  const trimmed = ([from, to, nextFrom, nextTo]: ChangedRange): ChangedRange => {
     const isSame = (a: number, b: number) =>
       from < to && nextFrom < nextTo && base[a]!.html === next[b]!.html;
     while (isSame(from, nextFrom)) [from, nextFrom] = [from + 1, nextFrom + 1];
@@ -69,8 +86,11 @@ function changesBetween(base: Token[], next: Token[]): Stretch[] {
     );
 }
 
-/** Ends each element under the name that it began with. Gives nothing if the tags do not nest. */
-function nested(tokens: Token[]): Token[] | undefined {
+/**
+ * Renames each end tag to match its start tag, since a merge can pair the source's `<b>` with CKEditor's
+ * `</strong>`. Returns `undefined` if the tags do not nest.
+ */
+function withMatchingEndTags(tokens: Token[]): Token[] | undefined {
   const open: Token[] = [];
   const result = [];
   for (const token of tokens) {
@@ -84,13 +104,16 @@ function nested(tokens: Token[]): Token[] | undefined {
 
 interface MergedRun {
   html: string;
-  /** Its characters read as they should. */
+  /** Whether a browser would show the same text for `html` as for the later rendering. */
   readsRight: boolean;
-  /** Only text changed, and beside text of the same format. */
+  /** Whether only text changed, next to existing text, so that the formatting cannot have changed by accident. */
   isTextOnly: boolean;
 }
 
-/** The run as it was `written`, with what differs between its rendering `before` and `after`. */
+/**
+ * Applies the differences between the renderings `before` and `after` to the run as it is `written` in the source.
+ * Returns `undefined` if the merged tags would not nest.
+ */
 export function mergeRun(
   written: string,
   before: string,
@@ -101,9 +124,10 @@ export function mergeRun(
   const read = (html: string) => tokensOf(html, decode, isPreformatted);
   const [source, base, next] = [read(written), read(before), read(after)];
   const places = placesOf(source, base);
+  // The indexes of the source tokens to drop, and the new tokens to insert before each index.
   const removed = new Set<number>();
   const added = new Map<number, Token[]>();
-  // A new tag that the run has already, as when an element is cut in two, is spelt as it is there.
+  // A new start tag that the run already has, as when a link is split in two, is spelt as in the source.
   const spelt = (token: Token) =>
     (token.kind === 'open' && source[places[base.findIndex(({ html }) => html === token.html)] ?? -1]) ||
     token;
@@ -114,16 +138,18 @@ export function mergeRun(
     const own = places.slice(from, to).filter((place) => place !== undefined);
     for (const place of own) {
       removed.add(place);
-      // White space that collapsed into a space would take its place.
+      // When a space is deleted, the collapsed white space after it must go too, or it would show in its place.
       for (let at = place + 1; source[place]!.text === ' ' && source[at] && !source[at]!.text; at++) {
         if (isObject(source[at]!)) break;
         if (isText(source[at])) removed.add(at);
       }
     }
+    // New tokens go where the replaced ones were, else next to adjoining text, else after the last matched token.
     const after = isText(base[from - 1]) ? places[from - 1] : undefined;
     const beside = own[0] ?? (after === undefined ? (isText(base[to]) ? places[to] : undefined) : after + 1);
     const place = beside ?? (places.slice(0, from).findLast((known) => known !== undefined) ?? -1) + 1;
     isTextOnly &&= beside !== undefined && own.length === old.length && [...old, ...fresh].every(isText);
+    // A start tag that replaces one of the same name keeps the source's spelling for its unchanged attributes.
     const tokens = fresh.map((token) => {
       const at =
         token.kind === 'open'
@@ -140,14 +166,17 @@ export function mergeRun(
     if (added.has(at)) for (const token of added.get(at)!) merged.push(token);
     if (source[at] && !removed.has(at)) merged.push(source[at]!);
   }
-  if (!isTextOnly && nested(source)) merged = nested(merged);
+  if (!isTextOnly && withMatchingEndTags(source)) merged = withMatchingEndTags(merged);
   if (!merged) return undefined;
   const html = htmlOf(merged);
-  // Read afresh, since characters that have come together may now be an entity or a tag, or collapse.
+  // The result is tokenized again, because characters that are now adjacent may form an entity or a tag, or
+  // collapse.
   const again = read(html);
-  const oddities = (tokens: Token[]) =>
+  // Collapsed spaces, and start tags with no text after them, can load in surprising ways. If their number has
+  // changed, the edit does not count as text only.
+  const countFragile = (tokens: Token[]) =>
     tokens.filter((token, at) => isCollapsed(token) || (token.kind === 'open' && !isText(tokens[at + 1])))
       .length;
   const readsRight = textOf(again) === textOf(next) && !(isPreformatted && /^\r?\n/.test(html));
-  return { html, readsRight, isTextOnly: isTextOnly && oddities(again) === oddities(source) };
+  return { html, readsRight, isTextOnly: isTextOnly && countFragile(again) === countFragile(source) };
 }

@@ -1,36 +1,44 @@
+// The coarse fallback of the merge. It is used where small patches fail, mostly for malformed HTML whose tags reach
+// from one block into the next.
+
 import type { Alignment } from './alignment.js';
 import { type BlockWriter, type MergedPair, hasStayed } from './blocks.js';
-import type { Checks } from './checks.js';
+import type { LoadChecks } from './checks.js';
 import { loneComments, shapeOf } from './markup.js';
-import { type Part, type PlacedPart, missingEndOf, parseParts } from './parts.js';
+import { missingEndOf, parseBlocks } from './parts.js';
+import type { BlockNode, SourceNode } from './tree.js';
 import { inOrder, patched } from './patches.js';
 
-/** Whole top-level elements of the source, with the top-level blocks that they are rendered as. */
+/** A range of whole top-level elements in the source, with the top-level blocks that CKEditor renders for it. */
 interface Section {
   from: number;
   to: number;
-  blocks: Part[];
+  blocks: BlockNode[];
 }
 
-/** It would take on the format of a tag that was left open, or land in the wrong element. */
+/**
+ * A paragraph that is appended to a section as a test. If the section leaves a tag open, this paragraph takes on its
+ * formatting or lands inside it, and the check by loading fails.
+ */
 const PROBE = '<p>x</p>';
 
 /**
- * The coarse way to merge, for malformed HTML, whose tags can reach from one block into the next. Each section is kept
- * if it stands on its own, and is otherwise written anew.
+ * Merges section by section. A section keeps its source if that loads correctly on its own, and is otherwise
+ * rewritten.
  */
 export class Sections {
   readonly #sections: Section[] = [];
 
   constructor(
-    private readonly source: PlacedPart,
-    base: Part,
+    private readonly source: SourceNode,
+    base: BlockNode,
     alignment: Alignment,
     private readonly writer: BlockWriter,
-    private readonly checks: Checks,
+    private readonly checks: LoadChecks,
   ) {
-    const topOf = (part: PlacedPart): PlacedPart => (part.parent === source ? part : topOf(part.parent!));
-    // A block whose text was not found comes from somewhere between its neighbours, or from one of them.
+    const topOf = (node: SourceNode): SourceNode => (node.parent === source ? node : topOf(node.parent!));
+    // Blocks whose ranges in the source overlap share a section. A block whose text was not found in the source came
+    // from one of its neighbours or from between them, so it shares a section with both.
     let isAfterUnknown = false;
     for (const block of base.children) {
       const [first, last] = alignment.endsOf(block)?.map(topOf) ?? [];
@@ -48,7 +56,10 @@ export class Sections {
     if (isAfterUnknown) this.#sections.at(-1)!.to = source.to;
   }
 
-  /** With `keepsBlocks` off, only what is between the sections stays. */
+  /**
+   * Merges the pairs of top-level blocks. If `keepsBlocks` is false, every section is written as CKEditor does, and
+   * only its standalone comments and the source between the sections are kept.
+   */
   merge(pairs: MergedPair[], keepsBlocks: boolean): string {
     const { html } = this.source;
     let next = 0;
@@ -66,18 +77,21 @@ export class Sections {
         ? loneComments(html.slice(from, to)).filter((comment) => !body.includes(comment))
         : [];
       const isFollowedAsBefore = !added.length && (!pairs[next] || hasStayed(pairs[next]!));
-      const end = isFollowedAsBefore ? '' : missingEndOf(parseParts(body, true));
+      const end = isFollowedAsBefore ? '' : missingEndOf(parseBlocks(body, true));
       return { from, to, html: body + end + comments.join('') + this.#htmlOf(added, keepsBlocks) };
     });
     return patched(html, patches);
   }
 
-  #htmlOf(blocks: Part[], keepsBlocks: boolean, kept?: string): string {
+  /**
+   * The first of these that loads correctly: the patched source `kept`, each block's own source, or CKEditor's HTML.
+   */
+  #htmlOf(blocks: BlockNode[], keepsBlocks: boolean, kept?: string): string {
     const rendered = blocks.map(({ html }) => html).join('');
     if (!keepsBlocks || !rendered) return rendered;
     const standsAlone = (html: string) =>
       this.checks.once(shapeOf(html) + PROBE + shapeOf(rendered), () =>
-        this.checks.loadAlike(html + missingEndOf(parseParts(html, true)) + PROBE, rendered + PROBE),
+        this.checks.loadAlike(html + missingEndOf(parseBlocks(html, true)) + PROBE, rendered + PROBE),
       );
     if (kept !== undefined && standsAlone(kept)) return kept;
     const rewritten = blocks.map((block) => this.writer.reuse(block, false)).join('');

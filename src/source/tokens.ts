@@ -1,16 +1,18 @@
+// Splits a run into single characters and tags, and works out which of its white space a browser would show.
+
 import { type Piece, isVoid, piecesOf } from './markup.js';
 
-/** Resolves the entities in some text. */
+/** Replaces the character references in a text, such as `&amp;`, with their characters. */
 export type Decode = (text: string) => string;
 
-/** A character, a stretch of white space, a tag or a comment. */
+/** One character or character reference, a sequence of white space, a tag, a comment or a raw-text element. */
 export interface Token {
   kind: Piece['kind'];
   name: string;
   html: string;
-  /** What a reader gets of a text token: nothing for white space that collapses. */
+  /** The text that a browser shows for the token. It is '' for markup, and for white space that collapses. */
   text: string;
-  /** It is text, and no white space. */
+  /** Whether the token is any text but white space, so digits and punctuation count too. */
   isLetter: boolean;
 }
 
@@ -18,6 +20,7 @@ const CHARACTER = /&#?\w+;?|[\t\n\f\r ]+|[^]/uy;
 const PREFORMATTED_CHARACTER = /&#?\w+;?|\r\n|[^]/uy;
 const OBJECT = /^(?:video|audio|object|svg|math|button|select|canvas)$/;
 
+/** Whether a token is or starts an element that is content in itself, such as an image, a `<br>` or a video. */
 export const isObject = ({ kind, name }: Piece | Token) =>
   kind === 'raw' || (kind === 'open' && (isVoid(name) || OBJECT.test(name)));
 
@@ -29,14 +32,19 @@ const textToken = (html: string, text = html): Token => ({
   isLetter: !!text.trim(),
 });
 
-/** Most tokens are one of these, by character code. Making each anew would be most of the work of a merge. */
+/**
+ * Shared tokens for the printable ASCII characters but `&`, by character code. Allocating a token for each character
+ * would take most of a merge's time.
+ */
 const COMMON = Array.from({ length: 127 }, (_, code) => String.fromCharCode(code)).map((sign) =>
   sign > ' ' && sign !== '&' ? textToken(sign) : undefined,
 );
 
 export function tokensOf(run: string, decode: Decode, isPreformatted: boolean): Token[] {
   const tokens: Token[] = [];
+  // The last visible space, as long as no content has followed it. A space at the end of the run is not shown.
   let lastSpace: Token | undefined;
+  // Whether white space at this point is hidden, as it is at the start of a line and after another space.
   let collapses = true;
   const character = isPreformatted ? PREFORMATTED_CHARACTER : CHARACTER;
   for (const piece of piecesOf(run)) {
@@ -51,7 +59,7 @@ export function tokensOf(run: string, decode: Decode, isPreformatted: boolean): 
       character.lastIndex = at;
       const html = common?.html ?? character.exec(piece.html)![0];
       const text = html[0] === '&' ? decode(html) : html[0] === '\r' ? '\n' : html;
-      // An ampersand that starts no entity is a character like those after it.
+      // An ampersand that starts no character reference is an ordinary character, and so are the letters after it.
       if (common || (html[0] === '&' && text === html)) {
         tokens.push(common ?? textToken('&'));
         collapses = false;

@@ -1,3 +1,6 @@
+// A document can have content and yet look empty, as when it holds only a comment or a `<style>`. The editor then
+// shows a labelled box in its place, so that the writer can see that content and delete it on purpose.
+
 import {
   type ModelDocumentFragment,
   type ModelElement,
@@ -7,28 +10,33 @@ import {
   trustedHtml,
 } from 'ckeditor5';
 import { isBlankHtml } from '../../protocol/blank-html.js';
-import { type Part, missingEndOf, parseParts } from '../../source/parts.js';
+import { missingEndOf, parseBlocks } from '../../source/parts.js';
+import type { BlockNode } from '../../source/tree.js';
 import { mediaOf } from '../media/host.js';
 
 const HIDDEN = 'rteHiddenContent';
+/** The model elements of General HTML Support that count as objects, but show nothing. */
 const INVISIBLE = /^html(?:Style|CustomElement|EmptyElement)$/;
 
 const htmlIn = (box: ModelElement) => box.getAttribute('html') as string;
 
 export const createHiddenBox = (writer: ModelWriter, html: string) => writer.createElement(HIDDEN, { html });
 
-/** The box's HTML, exactly. What it leaves open is ended once something follows. */
-export function hiddenPartOf(element: ModelElement): Part | undefined {
+/**
+ * If `element` is the box, a node with the exact HTML that the box stands for. Once a block follows the box, an
+ * unclosed comment or tag in that HTML is closed, so that it does not swallow the block.
+ */
+export function hiddenNodeOf(element: ModelElement): BlockNode | undefined {
   if (element.name !== HIDDEN) return undefined;
   let html = htmlIn(element);
   if (element.nextSibling) {
     if (/<!--(?![^]*-->)/.test(html)) html += '-->';
-    html += missingEndOf(parseParts(html, true));
+    html += missingEndOf(parseBlocks(html, true));
   }
   return { name: '', open: '', close: '', children: [], html };
 }
 
-/** Stands for a document that would look empty, such as a lone comment, so that it can be seen and deleted. */
+/** Defines the box that stands for invisible content, and its conversions. */
 export class HiddenContent extends Plugin {
   static get pluginName() {
     return 'RteHiddenContent' as const;
@@ -54,14 +62,15 @@ export class HiddenContent extends Plugin {
           'data-label': label,
           'data-address': htmlIn(box).trim().slice(0, 200),
         };
-        // An empty first block would show the editor's placeholder instead of its label.
+        // The box needs a child: if the first block is empty, CKEditor shows its placeholder text instead of our
+        // label.
         const filling = writer.createEmptyElement('span');
         return toWidget(writer.createContainerElement('div', attributes, filling), writer, { label });
       },
     });
   }
 
-  /** Whether `html` has something in it, and the `content` that it loads as shows nothing. */
+  /** Whether `html` is not blank, although the `content` that it loads as shows nothing. */
   hides(html: string, content: ModelDocumentFragment): boolean {
     const { model } = this.editor;
     for (const item of model.createRangeIn(content).getItems()) {

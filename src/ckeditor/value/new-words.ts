@@ -1,12 +1,17 @@
+// A shortcut for typing. CKEditor is slow to convert a block to HTML, and converts a list only as a whole. When only
+// text has changed, the new text is put into the HTML from the last conversion instead.
+
 // Converting a block is slow, and a list converts only as a whole. Where just words have changed, they are put into
 // the HTML that it had before.
 import type { ModelDocumentFragment, ModelElement } from 'ckeditor5';
 import { escapeText } from '../../edits/document/tags.js';
 import { piecesOf } from '../../source/markup.js';
 
-/** Some content, parted into its texts and all else that its HTML depends on. */
+/** Model content, split into its text and everything else that its HTML depends on. */
 export interface Outline {
+  /** The data of each text node, in document order. */
   texts: string[];
+  /** The element names, child counts and attributes, as a flat list that is quick to compare. */
   frame: unknown[];
 }
 
@@ -24,15 +29,22 @@ export function outlineOf(
   return outline;
 }
 
+/** A text as CKEditor writes it in HTML, if none of its spaces needs to become `&nbsp;`. */
 const written = (text: string) => escapeText(text).replaceAll('>', '&gt;').replaceAll('\u00a0', '&nbsp;');
 const loosely = (html: string) => html.replaceAll('&nbsp;', ' ');
 const endsOf = (text: string) => `${text.startsWith(' ')} ${text.endsWith(' ')}`;
 
-/** How a space is written depends on the spaces beside it, in the next text too. */
+/**
+ * Whether the new text can be written without changing how any space is spelt. CKEditor writes a space as `&nbsp;`
+ * depending on the spaces beside it, even those in a neighbouring text node.
+ */
 const keepsSpaces = (before: string, after: string) =>
   endsOf(before) === endsOf(after) && !/[^\S \u00a0]| {2}/.test(after);
 
-/** The HTML of `after`, if that follows from the `html` of `before`. */
+/**
+ * Derives the HTML of `after` from the `html` of `before`. Returns `undefined` if more than text has changed, or if
+ * the result is not certain.
+ */
 export function withNewWords(html: string, before: Outline, after: Outline): string | undefined {
   const { frame, texts } = before;
   if (frame.length !== after.frame.length || frame.some((item, at) => item !== after.frame[at]))

@@ -1,22 +1,35 @@
+// Produces the "rendering" that the source merge works on: CKEditor's own HTML for the document, as a tree of blocks.
+
 import type { Editor, Marker, ModelDocumentFragment, ModelElement, ModelNode } from 'ckeditor5';
 import { newId } from '../../protocol/ids.js';
-import { type Part, parseParts, withChildren } from '../../source/parts.js';
+import { parseBlocks } from '../../source/parts.js';
+import { type BlockNode, withChildren } from '../../source/tree.js';
 import { copyWith } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
-import { hiddenPartOf } from './hidden-content.js';
+import { hiddenNodeOf } from './hidden-content.js';
 import { type Outline, outlineOf, withNewWords } from './new-words.js';
 
+/** Options for CKEditor's conversion to HTML, which keep its internal ids of list items out of the result. */
 export const DATA_OPTIONS = { skipListItemIds: true };
 
+/** Sibling blocks that are converted to HTML together, with the cached result. */
 interface Group {
   members: ModelElement[];
-  /** The containers whose children are rendered on their own, and left out of `shells`. */
-  hollows: ModelElement[];
-  shells: Part[];
-  parts?: Part[];
+  /**
+   * Containers within the members, such as quotes and table cells, whose children are converted and cached
+   * separately. Typing in such a container then converts only one child.
+   */
+  containers: ModelElement[];
+  /** The members' HTML, with a placeholder for the content of each container. */
+  shells: BlockNode[];
+  /** The shells with the containers' content filled in. It is cleared when that content changes. */
+  nodes?: BlockNode[];
 }
 
-/** Blocks convert independently, except that the items of a list share their `<ul>`. */
+/**
+ * Splits a container's children into groups. Each block is a group of its own, except that adjacent list items form
+ * one group, because they share their `<ul>` or `<ol>`.
+ */
 function groupsOf(container: ModelElement): ModelElement[][] {
   const groups: ModelElement[][] = [];
   const isListed = (node?: ModelNode) => node?.hasAttribute('listItemId');
@@ -28,16 +41,18 @@ function groupsOf(container: ModelElement): ModelElement[][] {
 }
 
 /**
- * CKEditor's HTML as a tree. Forms and frameworks read the value after every keystroke, so only the blocks that
+ * Keeps the rendering up to date. Forms and frameworks read the value after every keystroke, so only the blocks that
  * changed are converted again, at any depth.
  */
 export class Rendering {
   /** For each unchanged block, the group that it was last converted in. */
   readonly #groups = new WeakMap<object, Group>();
-  /** For the first block of each group, its last conversion. */
+  /** The last conversion of each group, by the group's first block. `withNewWords` starts from it. */
   readonly #converted = new WeakMap<object, { outline: Outline; html: string }>();
+  /** A random text that stands for a container's content during conversion, followed by the container's index. */
   readonly #placeholder = newId();
-  #whole: Part | undefined;
+  /** The rendering of the whole document, until the next change. */
+  #whole: BlockNode | undefined;
 
   constructor(
     private readonly editor: Editor,
@@ -52,62 +67,64 @@ export class Rendering {
     });
   }
 
-  read(): Part {
+  read(): BlockNode {
     if (this.#whole) return this.#whole;
     const { document, markers } = this.editor.model;
     const root = document.getRoot()!;
-    // A plugin's markers that are part of the data do not belong to any one block.
+    // A plugin's markers that are written into the data can span blocks, so then the document is converted whole.
     return (this.#whole = [...markers].some(({ affectsData }) => affectsData)
-      ? parseParts(this.stringify(root, DATA_OPTIONS))
+      ? parseBlocks(this.stringify(root, DATA_OPTIONS))
       : withChildren({ name: '#root', open: '', close: '' }, this.#childrenOf(root)));
   }
 
+  /** Drops what is cached for an element that is about to change. */
   #forget(element: ModelElement): void {
     let isInside = false;
     const ancestors = element.getAncestors({ includeSelf: true, parentFirst: true }) as ModelElement[];
     for (const ancestor of ancestors) {
       const group = this.#groups.get(ancestor);
       if (!group) continue;
-      // Around the nearest group, the tags stay as they are.
-      if (isInside) group.parts = undefined;
+      // Only the innermost group is converted again. The groups around it keep their shells, and are filled again.
+      if (isInside) group.nodes = undefined;
       else this.#groups.delete(ancestor);
       isInside = true;
     }
   }
 
-  #childrenOf(container: ModelElement): Part[] {
-    const parts: Part[] = [];
+  #childrenOf(container: ModelElement): BlockNode[] {
+    const nodes: BlockNode[] = [];
     for (const members of groupsOf(container)) {
       const group = this.#known(members) ?? this.#convert(members);
-      for (const part of (group.parts ??= this.#filled(group.shells, group.hollows))) parts.push(part);
+      for (const node of (group.nodes ??= this.#filled(group.shells, group.containers))) nodes.push(node);
     }
-    return parts;
+    return nodes;
   }
 
+  /** The cached group for exactly these blocks, if it is still valid. */
   #known(members: ModelElement[]): Group | undefined {
     const group = this.#groups.get(members[0]!);
     const isCurrent =
       group?.members.length === members.length &&
-      group.hollows.every(({ childCount }) => childCount > 1) &&
+      group.containers.every(({ childCount }) => childCount > 1) &&
       members.every((member, at) => member === group.members[at] && this.#groups.get(member) === group);
     return isCurrent ? group : undefined;
   }
 
   #convert(members: ModelElement[]): Group {
-    const hollows: ModelElement[] = [];
-    const hidden = hiddenPartOf(members[0]!);
+    const containers: ModelElement[] = [];
+    const hidden = hiddenNodeOf(members[0]!);
     const shells = hidden
       ? [hidden]
-      : parseParts(this.#htmlOf(members[0]!, this.#copyOf(members, hollows))).children;
+      : parseBlocks(this.#htmlOf(members[0]!, this.#copyOf(members, containers))).children;
     shells[0]!.id = members[0];
-    const group = { members, hollows, shells };
-    // The box's HTML depends on what follows it.
+    const group = { members, containers, shells };
+    // The box for invisible content is never cached, because its HTML depends on whether a block follows it.
     if (!hidden) for (const member of members) this.#groups.set(member, group);
     return group;
   }
 
   #htmlOf(first: ModelElement, content: ModelDocumentFragment): string {
-    // What a page's plugin writes may depend on the words, such as the id of a heading.
+    // The shortcut is unsafe with a page's own plugins, whose markup may depend on the text, as a heading's id can.
     if (this.editor.config.get('rte.hasOwnPlugins')) return this.stringify(content, DATA_OPTIONS);
     const [last, outline] = [this.#converted.get(first), outlineOf(content)];
     const html =
@@ -116,32 +133,38 @@ export class Rendering {
     return html;
   }
 
-  #copyOf(members: ModelElement[], hollows: ModelElement[]): ModelDocumentFragment {
+  /**
+   * Copies the blocks for conversion, with a placeholder as the content of each container that can be converted
+   * separately. Those containers are added to `containers`.
+   */
+  #copyOf(members: ModelElement[], containers: ModelElement[]): ModelDocumentFragment {
     const { schema } = this.editor.model;
     const keepsSpaces = (element: ModelNode | ModelDocumentFragment) =>
       element.is('element') && JSON.stringify([...element.getAttributes()]).includes('white-space');
     return copyWith(members, (element) => {
-      // A lone paragraph in a cell is written without its tags, and CSS can change how spaces are written.
-      const isHollow =
+      // Children cannot be converted separately if their HTML depends on the container: a cell's only paragraph is
+      // written without its tags, and CSS `white-space` changes how spaces are written.
+      const isSeparable =
         element.childCount > 1 &&
         /^(?:blockQuote|tableCell|html)/.test(element.name) &&
         [...element.getChildren()].every((child) => child.is('element') && !schema.isInline(child)) &&
         schema.checkChild(element, 'paragraph') &&
         !element.getAncestors({ includeSelf: true }).some(keepsSpaces);
-      if (isHollow) return this.#placeholder + (hollows.push(element) - 1);
-      // It is converted with its group from now on, so what its children remember would go stale.
+      if (isSeparable) return this.#placeholder + (containers.push(element) - 1);
+      // These children are converted with the outer group from now on, so their own cached groups would go stale.
       for (const child of element.getChildren()) this.#groups.delete(child);
       return undefined;
     });
   }
 
-  #filled(parts: Part[], hollows: ModelElement[]): Part[] {
-    return parts.flatMap((part) => {
-      const at = part.html.indexOf(this.#placeholder);
-      if (at < 0) return part;
-      if (!part.name || part.name === 'p')
-        return this.#childrenOf(hollows[parseInt(part.html.slice(at + this.#placeholder.length))]!);
-      return withChildren(part, this.#filled(part.children, hollows));
+  /** Replaces each placeholder in `nodes` with the rendering of its container's children. */
+  #filled(nodes: BlockNode[], containers: ModelElement[]): BlockNode[] {
+    return nodes.flatMap((node) => {
+      const at = node.html.indexOf(this.#placeholder);
+      if (at < 0) return node;
+      if (!node.name || node.name === 'p')
+        return this.#childrenOf(containers[parseInt(node.html.slice(at + this.#placeholder.length))]!);
+      return withChildren(node, this.#filled(node.children, containers));
     });
   }
 }

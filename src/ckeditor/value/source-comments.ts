@@ -1,10 +1,12 @@
+// Lets `editor.getData()` include the source's HTML comments, although the editor's model does not hold them.
+
 import type { Editor } from 'ckeditor5';
 
 const MARKER = 'rteComment';
 
 /**
- * The source's comments are kept out of the model, where each would be a marker that every keystroke has to move.
- * `getData()` has them all the same: this returns a function in whose `work` they convert without a document.
+ * Registers converters between HTML comments and markers, and returns a function that runs `work` with them switched
+ * on. They are off otherwise, because every keystroke would have to move a marker for each comment in the document.
  */
 export function commentConverter({ conversion }: Editor): (work: () => string) => string {
   let comments: unknown[] | undefined;

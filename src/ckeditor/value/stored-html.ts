@@ -2,7 +2,7 @@ import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plug
 import { RteError } from '../../protocol/errors.js';
 import { loneComments } from '../../source/markup.js';
 import type { Source } from '../../source/merge.js';
-import type { Part } from '../../source/parts.js';
+import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
 import { aside } from '../internals/model.js';
@@ -18,7 +18,7 @@ const SOURCE = 'rteSource';
 interface Loaded {
   html: string;
   /** Its rendering, once the change that loads it has ended. */
-  base?: Part;
+  base?: BlockNode;
   /** Made at the first edit. */
   source?: Source;
 }
