@@ -3,8 +3,8 @@
 // elements above them by the leaves that they contain.
 
 import { commonItems, matchBetween } from '../edits/diff/matching.js';
-import { leavesOf, withComments } from './leaves.js';
-import type { Decode } from './tokens.js';
+import { leavesOf, withComments } from './html/leaves.js';
+import type { Decode } from './html/tokens.js';
 import type { BlockNode, SourceNode } from './tree.js';
 
 /** The range of sibling nodes in the source that one rendered node came from. */

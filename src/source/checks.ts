@@ -1,7 +1,7 @@
 // The check by loading. A merged source is correct if the editor, on loading it, would show what it shows now.
 
-import { missingEndOf, parseBlocks } from './parts.js';
-import type { Decode } from './tokens.js';
+import { missingEndOf, parseBlocks } from './html/parse.js';
+import type { Decode } from './html/tokens.js';
 
 /** The services that the merge needs from the editor and the browser. */
 export interface Loader {

@@ -1,5 +1,5 @@
 import { piecesOf, startTagOf, withAttributes } from './markup.js';
-import type { Decode } from './tokens.js';
+import type { Decode } from './html/tokens.js';
 
 /** Elements that run script, or that change the page around the content. */
 export const BARRED = new Set(['script', 'base', 'link', 'meta', 'frame', 'frameset', 'applet']);

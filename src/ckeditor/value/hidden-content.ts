@@ -10,7 +10,7 @@ import {
   trustedHtml,
 } from 'ckeditor5';
 import { isBlankHtml } from '../../protocol/blank-html.js';
-import { missingEndOf, parseBlocks } from '../../source/parts.js';
+import { missingEndOf, parseBlocks } from '../../source/html/parse.js';
 import type { BlockNode } from '../../source/tree.js';
 import { mediaOf } from '../media/host.js';
 

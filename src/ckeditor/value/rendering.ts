@@ -2,7 +2,7 @@
 
 import type { Editor, Marker, ModelDocumentFragment, ModelElement, ModelNode } from 'ckeditor5';
 import { newId } from '../../protocol/ids.js';
-import { parseBlocks } from '../../source/parts.js';
+import { parseBlocks } from '../../source/html/parse.js';
 import { type BlockNode, withChildren } from '../../source/tree.js';
 import { copyWith } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';

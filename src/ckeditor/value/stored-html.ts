@@ -1,7 +1,7 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
 import { RteError } from '../../protocol/errors.js';
 import { loneComments } from '../../source/markup.js';
-import type { Source } from '../../source/merge.js';
+import type { Source } from '../../source/html/merge.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
@@ -27,7 +27,7 @@ let mergeCode: { Source: typeof Source } | undefined;
 
 /** The text is shown without waiting for this. Until it has come, an edit gives CKEditor's rendering. */
 export async function loadMerging(): Promise<void> {
-  mergeCode ??= await import('../../source/merge.js');
+  mergeCode ??= await import('../../source/html/merge.js');
 }
 
 /** Where a page's `config` asks for it, a post-fixer gives a bullet the format of its text. None runs on an excerpt. */

@@ -1,12 +1,12 @@
 // Writes the source for a range of sibling blocks in which some were added, removed, moved or changed in type.
 
-import type { Alignment, Extent } from './alignment.js';
-import type { LoadChecks } from './checks.js';
-import { loneComments, shapeOf } from './markup.js';
-import type { Pair } from './pairing.js';
-import { missingEndOf } from './parts.js';
-import { type BlockNode, pathTo } from './tree.js';
-import { type Patch, patched } from './patches.js';
+import type { Alignment, Extent } from '../alignment.js';
+import type { LoadChecks } from '../checks.js';
+import { loneComments, shapeOf } from '../markup.js';
+import type { Pair } from '../pairing.js';
+import { missingEndOf } from './parse.js';
+import { type BlockNode, pathTo } from '../tree.js';
+import { type Patch, patched } from '../patches.js';
 
 /** A pair of siblings, together with the result of merging their differences into the source. */
 export interface MergedPair extends Pair {

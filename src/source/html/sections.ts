@@ -1,13 +1,13 @@
 // The coarse fallback of the merge. It is used where small patches fail, mostly for malformed HTML whose tags reach
 // from one block into the next.
 
-import type { Alignment } from './alignment.js';
+import type { Alignment } from '../alignment.js';
 import { type BlockWriter, type MergedPair, hasStayed } from './blocks.js';
-import type { LoadChecks } from './checks.js';
-import { loneComments, shapeOf } from './markup.js';
-import { missingEndOf, parseBlocks } from './parts.js';
-import type { BlockNode, SourceNode } from './tree.js';
-import { inOrder, patched } from './patches.js';
+import type { LoadChecks } from '../checks.js';
+import { loneComments, shapeOf } from '../markup.js';
+import { missingEndOf, parseBlocks } from './parse.js';
+import type { BlockNode, SourceNode } from '../tree.js';
+import { inOrder, patched } from '../patches.js';
 
 /** A range of whole top-level elements in the source, with the top-level blocks that CKEditor renders for it. */
 interface Section {

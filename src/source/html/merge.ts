@@ -1,14 +1,14 @@
 // Merges the writer's edits into the HTML source that the page gave. It is a three-way merge of the source, its
 // rendering at load (the base) and the rendering now. A "rendering" is the HTML that CKEditor writes for its model.
 
-import { Alignment } from './alignment.js';
+import { Alignment } from '../alignment.js';
 import { BlockWriter, type MergedPair, hasStayed } from './blocks.js';
-import { LoadChecks, type Loader } from './checks.js';
-import { piecesOf, shapeOf } from './markup.js';
-import { pairsOf } from './pairing.js';
-import { parseBlocks } from './parts.js';
-import { type BlockNode, type SourceNode, pathTo } from './tree.js';
-import { type Patch, inOrder, patched } from './patches.js';
+import { LoadChecks, type Loader } from '../checks.js';
+import { piecesOf, shapeOf } from '../markup.js';
+import { pairsOf } from '../pairing.js';
+import { parseBlocks } from './parse.js';
+import { type BlockNode, type SourceNode, pathTo } from '../tree.js';
+import { type Patch, inOrder, patched } from '../patches.js';
 import { mergeRun } from './run.js';
 import { Sections } from './sections.js';
 import { mergeStartTag } from './start-tag.js';

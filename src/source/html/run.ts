@@ -1,8 +1,8 @@
 // Merges an edit into one run of text and inline markup, character by character, so that the entities, line breaks
 // and tags that the writer did not touch keep their spelling.
 
-import { commonItems, gapsAround } from '../edits/diff/matching.js';
-import { isVoid } from './markup.js';
+import { commonItems, gapsAround } from '../../edits/diff/matching.js';
+import { isVoid } from '../markup.js';
 import { mergeStartTag } from './start-tag.js';
 import { type Decode, type Token, isObject, tokensOf } from './tokens.js';
 

@@ -1,8 +1,8 @@
 // What the alignment needs to know about HTML: the keys by which leaves are matched, and which comments belong to a block.
 
-import { commentName, piecesOf, withAttributes } from './markup.js';
+import { commentName, piecesOf, withAttributes } from '../markup.js';
 import { type Decode, isObject } from './tokens.js';
-import type { BlockNode, SourceNode } from './tree.js';
+import type { BlockNode, SourceNode } from '../tree.js';
 
 /** An element's name and sorted classes, which tell one empty element from another. */
 function kindOf({ name, open }: BlockNode): string {

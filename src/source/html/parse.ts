@@ -1,8 +1,8 @@
 // Parses HTML into a tree of blocks that remembers where each block was written. It serves both the page's source and
 // CKEditor's rendering.
 
-import { type Piece, endOf, isVoid, piecesOf } from './markup.js';
-import type { BlockNode, SourceNode } from './tree.js';
+import { type Piece, endOf, isVoid, piecesOf } from '../markup.js';
+import type { BlockNode, SourceNode } from '../tree.js';
 
 /** A pattern that matches any of the space-separated tag names in `list`. */
 const names = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`);

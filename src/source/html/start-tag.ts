@@ -1,4 +1,7 @@
-import { withAttributes } from './markup.js';
+// Merges a change of an element's name or attributes into its start tag, and keeps the spelling of everything else in
+// the tag.
+
+import { withAttributes } from '../markup.js';
 
 function attributesOf(tag: string): Map<string, string> {
   const attributes = new Map<string, string>();
@@ -6,12 +9,16 @@ function attributesOf(tag: string): Map<string, string> {
   return attributes;
 }
 
-/** Attributes that are lists: how to find an entry, and what parts one from the next. */
+/**
+ * The attributes whose values are lists, each with a pattern that matches one entry and the separator between
+ * entries.
+ */
 const LISTS = new Map<string, [RegExp, string]>([
   ['class', [/\S+/g, ' ']],
   ['style', [/(?:\([^)]*\)|&#?\w+;|[^;])+/g, ';']],
 ]);
 
+/** The new value of an attribute. In a list, only the entries that changed are removed or added. */
 function mergeValue(name: string, written: string, before: string, after: string): string {
   const [entry, glue] = LISTS.get(name) ?? [];
   if (!entry) return after;
@@ -22,7 +29,10 @@ function mergeValue(name: string, written: string, before: string, after: string
   return [...own!.filter((item) => item.trim() && !gone.includes(keyOf(item))), ...added].join(glue);
 }
 
-/** The start tag as it was `written`, with what differs between its rendering `before` and `after`. */
+/**
+ * Applies the differences between the rendered tags `before` and `after` to the tag as it is `written` in the
+ * source.
+ */
 export function mergeStartTag(written: string, before: string, after: string): string {
   const [old, next] = [attributesOf(before), attributesOf(after)];
   const changed = new Set([...old.keys(), ...next.keys()].filter((name) => old.get(name) !== next.get(name)));
