@@ -4,7 +4,7 @@ import { selectionIn } from '../../src/server/eval/attempt.ts';
 import { canonical } from '../../src/server/eval/expectation.ts';
 import { judge } from '../../src/server/eval/judge.ts';
 import { editorWith } from '../support/editor.js';
-import { SETS, assertGoodEnough, replayer } from './sets.js';
+import { SETS, assertPinnedVerdicts, replayer } from './sets.js';
 
 function select({ model }, text) {
   const items = [...model.createRangeIn(model.document.getRoot()).getItems()];
@@ -47,7 +47,7 @@ async function perform(element, task) {
 
 describe('recorded replies in the page', () => {
   for (const { name, tasks, fixture } of SETS) {
-    it(`are good enough for the ${name} tasks`, async () => {
+    it(`get their pinned verdicts for the ${name} tasks`, async () => {
       const replay = replayer(await (await fetch(fixture)).json());
       const [results, unrecorded] = [[], []];
       const aiToolkitResolver = promptResolver((prompt) => {
@@ -57,7 +57,7 @@ describe('recorded replies in the page', () => {
       });
       const element = await editorWith('', { aiToolkitResolver });
       for (const task of tasks) results.push([task.name, judge(task, await perform(element, task))]);
-      assertGoodEnough(results, unrecorded);
+      assertPinnedVerdicts({ tasks }, results, unrecorded);
     }).timeout(300_000);
   }
 });

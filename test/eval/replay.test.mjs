@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { attempt } from '../../src/server/eval/attempt.ts';
-import { judge } from '../../src/server/eval/judge.ts';
+import { VERDICTS, judge } from '../../src/server/eval/judge.ts';
 import { RteError } from '../../src/protocol/errors.ts';
 import {
   delta,
@@ -13,7 +13,7 @@ import {
   streams,
 } from '../server/support/provider.mjs';
 import { readEvents } from '../server/support/servers.mjs';
-import { SETS, assertGoodEnough, replayer } from './sets.js';
+import { SETS, assertPinnedVerdicts, replayer } from './sets.js';
 import { evaluate } from './support.mjs';
 
 /** A provider's step that streams the recorded reply in pieces, and refuses a prompt that has none. */
@@ -29,7 +29,7 @@ function replaying({ fixture }, onUnrecorded = () => {}) {
 }
 
 for (const set of SETS) {
-  test(`recorded replies to the ${set.name} tasks are good enough through the server`, async (t) => {
+  test(`recorded replies to the ${set.name} tasks get their pinned verdicts through the server`, async (t) => {
     const [results, unrecorded] = [[], []];
     const step = replaying(set, () => unrecorded.push(set.tasks[results.length].name));
     const server = await startWithProvider(t, [step]);
@@ -41,13 +41,17 @@ for (const set of SETS) {
       });
       results.push([task.name, judge(task, outcome)]);
     }
-    assertGoodEnough(results, unrecorded);
+    assertPinnedVerdicts(set, results, unrecorded);
   });
 }
 
-test('recorded replies are good enough through the eval command', async (t) => {
+test('recorded replies get their pinned verdicts through the eval command', async (t) => {
   const { url } = await startProvider(t, replaying(SETS[0]));
   const { code, errors, output } = await evaluate(t, { baseUrl: url, model: 'm' });
-  assert.deepEqual([code, errors], [0, ''], errors + output);
-  assert.match(output, /^\d+ tasks: \d+ right \((?:9[5-9]|100)%\), \d+ wrong but harmless, 0 harmful\.$/m);
+  const lines = output.matchAll(new RegExp(`^(${VERDICTS.join('|')}) +([^\\s:]+)(?:: (.*))?$`, 'gm'));
+  const results = Array.from(lines, ([, verdict, name, why]) => [name, { verdict, reasons: why && [why] }]);
+  assert.equal(errors, '');
+  assertPinnedVerdicts(SETS[0], results);
+  assert.equal(code, 0, output);
+  assert.match(output, /^(\d+) tasks: \1 right \(100%\), 0 wrong but harmless, 0 harmful\.$/m);
 });

@@ -1,14 +1,20 @@
-// For Node and the browser alike.
+// The sets of eval tasks, the replay of their recorded replies, and the verdict that each must get.
+// This file runs in Node and in the browser.
 import { hashOf } from '../../src/edits/document/hash.ts';
-import { lineFor, totalOf } from '../../src/server/eval/report.ts';
 import { casesOf } from '../../src/server/eval/task.ts';
 import { SHIPPED } from '../../src/server/eval/tasks/index.ts';
 import { HELD_OUT } from './held-out.js';
 
-/** Each has a fixture of its name: `{ TASK: [{ prompt: HASH, reply }, SECOND TRY?] }`. */
+/** Each set has a fixture of its name: `{ TASK: [{ prompt: HASH, reply }, SECOND TRY?] }`. */
 export const SETS = Object.entries({ shipped: SHIPPED, 'held-out': casesOf(HELD_OUT) })
   .filter(([, tasks]) => tasks.length)
   .map(([name, tasks]) => ({ name, tasks, fixture: new URL(`fixtures/${name}.json`, import.meta.url) }));
+
+/**
+ * The verdict of every other task is pinned as "right". Edit this list only after recording new replies, or when a fix
+ * makes a listed task right.
+ */
+export const NOT_RIGHT = { 'shoot-several-nested-contacts': 'wrong but harmless' };
 
 export const hashOfPrompt = ({ system, messages }) =>
   hashOf(JSON.stringify([system, ...messages.map(({ role, content }) => [role, content])]));
@@ -20,14 +26,23 @@ export function replayer(recorded) {
   return (prompt) => replies.get(hashOfPrompt(prompt));
 }
 
-/** Throws unless at least 95% of `[name, judgement]` are right and none is harmful. */
-export function assertGoodEnough(results, unrecorded) {
+/**
+ * Throws unless every task of the set was judged and has its pinned verdict. The error names each task that differs.
+ * `results` holds `[task name, judgement]`, and `unrecorded` the names of the tasks whose prompt has no recorded reply.
+ */
+export function assertPinnedVerdicts({ tasks }, results, unrecorded = []) {
   if (unrecorded.length)
     throw new Error(
       `No reply is recorded for the prompts of ${unrecorded.join(', ')}. See test/eval/record.mjs.`,
     );
-  const wrong = results.filter(([, { verdict }]) => verdict !== 'right');
-  if (wrong.length * 20 <= results.length && wrong.every(([, { verdict }]) => verdict !== 'harmful')) return;
-  const total = totalOf(results.map(([, judgement]) => judgement));
-  throw new Error([total, ...wrong.map((result) => lineFor(...result))].join('\n'));
+  const judgements = new Map(results);
+  const differences = tasks.flatMap(({ name }) => {
+    const pinned = NOT_RIGHT[name] ?? 'right';
+    const { verdict = 'not judged', reasons = [] } = judgements.get(name) ?? {};
+    return verdict === pinned
+      ? []
+      : [[`${name} is "${verdict}", and was "${pinned}"`, ...reasons].join('; ')];
+  });
+  if (differences.length)
+    throw new Error(['Verdicts differ from those pinned in test/eval/sets.js:', ...differences].join('\n'));
 }

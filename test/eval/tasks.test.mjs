@@ -4,12 +4,22 @@ import { HeadlessDocument } from '../../src/headless/document.ts';
 import { selectionIn } from '../../src/server/eval/attempt.ts';
 import { canonical, expectationsOf } from '../../src/server/eval/expectation.ts';
 import { judge } from '../../src/server/eval/judge.ts';
-import { SETS } from './sets.js';
+import { NOT_RIGHT, SETS } from './sets.js';
 
 const tasks = SETS.flatMap((set) => set.tasks);
 
 test('tasks have names of their own', () => {
   assert.equal(new Set(tasks.map(({ name }) => name)).size, tasks.length);
+});
+
+test('each verdict that is pinned as not right belongs to a task, and none is harmful', () => {
+  for (const [name, verdict] of Object.entries(NOT_RIGHT)) {
+    assert.ok(
+      tasks.some((task) => task.name === name),
+      name,
+    );
+    assert.equal(verdict, 'wrong but harmless', name);
+  }
 });
 
 test('documents are written as the editor writes them', () => {
