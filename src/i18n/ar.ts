@@ -567,4 +567,6 @@ export const ar: Translation = {
   'conflict.comment': 'سبقك {name} إلى تغيير التعليق على «{words}».',
   rejectedBefore: 'استُبعدت اقتراحات سبق رفضها ({count}).',
   rejectedBeforeOne: 'استُبعد اقتراح واحد سبق رفضه.',
+  imageScaledDown: 'صُغّرت «{name}» ليبقى المستند أقل من 10 ميغابايت.',
+  imageTooLarge: 'لم تُضَف «{name}» لأن حجم المستند سيتجاوز 10 ميغابايت.',
 };

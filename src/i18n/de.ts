@@ -549,4 +549,6 @@ export const de: Translation = {
   'conflict.comment': '{name} hat den Kommentar zu „{words}“ zuerst geändert.',
   rejectedBefore: '{count} bereits abgelehnte Vorschläge wurden ausgelassen.',
   rejectedBeforeOne: '1 bereits abgelehnter Vorschlag wurde ausgelassen.',
+  imageScaledDown: '„{name}“ wurde verkleinert, damit das Dokument unter 10 MB bleibt.',
+  imageTooLarge: '„{name}“ wurde nicht eingefügt, weil das Dokument sonst größer als 10 MB wäre.',
 };

@@ -405,6 +405,8 @@ export const en = {
   'conflict.comment': '{name} changed the comment on “{words}” first.',
   rejectedBefore: '{count} suggestions that were rejected before were left out.',
   rejectedBeforeOne: '1 suggestion that was rejected before was left out.',
+  imageScaledDown: '“{name}” was scaled down, to keep the document under 10 MB.',
+  imageTooLarge: '“{name}” was not added, because the document would be larger than 10 MB.',
 };
 
 export type StringKey = keyof typeof en;

@@ -546,4 +546,6 @@ export const es: Translation = {
   'conflict.comment': '{name} cambió antes el comentario sobre «{words}».',
   rejectedBefore: 'Se omitieron {count} sugerencias ya rechazadas.',
   rejectedBeforeOne: 'Se omitió 1 sugerencia ya rechazada.',
+  imageScaledDown: '«{name}» se ha reducido para que el documento no supere los 10 MB.',
+  imageTooLarge: '«{name}» no se ha añadido porque el documento superaría los 10 MB.',
 };

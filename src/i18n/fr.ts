@@ -548,4 +548,6 @@ export const fr: Translation = {
   'conflict.comment': '{name} a modifié le commentaire sur « {words} » en premier.',
   rejectedBefore: '{count} suggestions déjà refusées ont été écartées.',
   rejectedBeforeOne: '1 suggestion déjà refusée a été écartée.',
+  imageScaledDown: '« {name} » a été réduite pour que le document reste sous 10 Mo.',
+  imageTooLarge: '« {name} » n’a pas été ajoutée, car le document dépasserait 10 Mo.',
 };

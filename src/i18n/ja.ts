@@ -543,4 +543,6 @@ export const ja: Translation = {
   'conflict.comment': '{name} が先に「{words}」へのコメントを変更しました。',
   rejectedBefore: '以前に拒否された提案 {count} 件を除外しました。',
   rejectedBeforeOne: '以前に拒否された提案 1 件を除外しました。',
+  imageScaledDown: '文書を 10 MB 未満に保つため、「{name}」を縮小しました。',
+  imageTooLarge: '文書が 10 MB を超えるため、「{name}」は追加されませんでした。',
 };
