@@ -83,11 +83,11 @@ export const en = {
   stepDone: 'Done',
   apply: 'Apply',
   applyHint: 'Make the changes shown',
-  replace: 'Replace',
+  replace: 'Replace selection',
   replaceDocument: 'Replace document',
-  replaceHint: 'Put the result in place of the source',
+  replaceHint: 'Put the result in place of the original text',
   insertBelow: 'Insert below',
-  insertBelowHint: 'Keep the source and add the result after it',
+  insertBelowHint: 'Keep the original text, and add the result after it',
   sendToReview: 'Send to review',
   sendToReviewHint: 'Show the changes in the text, and decide on each there',
   more: 'and {count} more',
@@ -407,6 +407,11 @@ export const en = {
   rejectedBeforeOne: '1 suggestion that was rejected before was left out.',
   imageScaledDown: '“{name}” was scaled down, to keep the document under 10 MB.',
   imageTooLarge: '“{name}” was not added, because the document would be larger than 10 MB.',
+  sendToChatHint: 'Keep the changes as suggestions, and discuss them',
+  editResult: 'Edit',
+  resultEdited: 'Edited',
+  resultEmpty: 'The result is empty. Write something, or reject it.',
+  applyAdds: 'Apply keeps your text, and adds this below it.',
 };
 
 export type StringKey = keyof typeof en;
