@@ -560,7 +560,7 @@ export const ar: Translation = {
   filter: 'تصفية',
   acceptAlike: 'قبول كل المماثلة ({count})',
   rejectAlike: 'رفض كل المماثلة ({count})',
-  resolveSome: 'حلّ {count}',
+  resolveSome: 'حلّ التعليقات ({count})',
   'logged.resolved': 'حلّ {name} تعليقًا',
   'logged.reopenedComment': 'أعاد {name} فتح تعليق',
   'conflict.resolved': 'سبقك {name} إلى حلّ التعليق على «{words}».',
@@ -574,4 +574,9 @@ export const ar: Translation = {
   resultEdited: 'معدَّل',
   resultEmpty: 'النتيجة فارغة. اكتب شيئًا أو ارفضها.',
   applyAdds: 'يبقى نصك كما هو، ويُضاف هذا أسفله.',
+  selectComment: 'تحديد هذا التعليق',
+  'fix.capitals': 'حالة الأحرف',
+  'fix.spacing': 'المسافات',
+  'fix.punctuation': 'علامات الترقيم',
+  resolveSomeOne: 'حلّ تعليق واحد',
 };

@@ -542,7 +542,7 @@ export const de: Translation = {
   filter: 'Filter',
   acceptAlike: 'Alle {count} gleichen annehmen',
   rejectAlike: 'Alle {count} gleichen ablehnen',
-  resolveSome: '{count} erledigen',
+  resolveSome: '{count} Kommentare erledigen',
   'logged.resolved': '{name} hat einen Kommentar erledigt',
   'logged.reopenedComment': '{name} hat einen Kommentar wieder geöffnet',
   'conflict.resolved': '{name} hat den Kommentar zu „{words}“ zuerst erledigt.',
@@ -556,4 +556,9 @@ export const de: Translation = {
   resultEdited: 'Bearbeitet',
   resultEmpty: 'Das Ergebnis ist leer. Schreiben Sie etwas oder lehnen Sie es ab.',
   applyAdds: 'Ihr Text bleibt erhalten, und dies wird darunter eingefügt.',
+  selectComment: 'Diesen Kommentar auswählen',
+  'fix.capitals': 'Groß- und Kleinschreibung',
+  'fix.spacing': 'Leerzeichen',
+  'fix.punctuation': 'Zeichensetzung',
+  resolveSomeOne: '1 Kommentar erledigen',
 };

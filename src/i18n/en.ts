@@ -398,7 +398,7 @@ export const en = {
   filter: 'Filter',
   acceptAlike: 'Accept all {count} like this',
   rejectAlike: 'Reject all {count} like this',
-  resolveSome: 'Resolve {count}',
+  resolveSome: 'Resolve {count} comments',
   'logged.resolved': '{name} resolved a comment',
   'logged.reopenedComment': '{name} reopened a comment',
   'conflict.resolved': '{name} resolved the comment on “{words}” first.',
@@ -412,6 +412,11 @@ export const en = {
   resultEdited: 'Edited',
   resultEmpty: 'The result is empty. Write something, or reject it.',
   applyAdds: 'Apply keeps your text, and adds this below it.',
+  selectComment: 'Select this comment',
+  'fix.capitals': 'Upper and lower case',
+  'fix.spacing': 'Spacing',
+  'fix.punctuation': 'Punctuation',
+  resolveSomeOne: 'Resolve 1 comment',
 };
 
 export type StringKey = keyof typeof en;

@@ -539,7 +539,7 @@ export const es: Translation = {
   filter: 'Filtro',
   acceptAlike: 'Aceptar las {count} iguales',
   rejectAlike: 'Rechazar las {count} iguales',
-  resolveSome: 'Resolver {count}',
+  resolveSome: 'Resolver {count} comentarios',
   'logged.resolved': '{name} resolvió un comentario',
   'logged.reopenedComment': '{name} reabrió un comentario',
   'conflict.resolved': '{name} resolvió antes el comentario sobre «{words}».',
@@ -553,4 +553,9 @@ export const es: Translation = {
   resultEdited: 'Editado',
   resultEmpty: 'El resultado está vacío. Escribe algo o recházalo.',
   applyAdds: 'Tu texto se conserva y esto se añade debajo.',
+  selectComment: 'Seleccionar este comentario',
+  'fix.capitals': 'Mayúsculas y minúsculas',
+  'fix.spacing': 'Espacios',
+  'fix.punctuation': 'Puntuación',
+  resolveSomeOne: 'Resolver 1 comentario',
 };

@@ -541,7 +541,7 @@ export const fr: Translation = {
   filter: 'Filtre',
   acceptAlike: 'Accepter les {count} identiques',
   rejectAlike: 'Refuser les {count} identiques',
-  resolveSome: 'Résoudre {count}',
+  resolveSome: 'Résoudre {count} commentaires',
   'logged.resolved': '{name} a résolu un commentaire',
   'logged.reopenedComment': '{name} a rouvert un commentaire',
   'conflict.resolved': '{name} a résolu le commentaire sur « {words} » en premier.',
@@ -555,4 +555,9 @@ export const fr: Translation = {
   resultEdited: 'Modifié',
   resultEmpty: 'Le résultat est vide. Écrivez quelque chose ou refusez-le.',
   applyAdds: 'Votre texte est conservé, et ceci est ajouté en dessous.',
+  selectComment: 'Sélectionner ce commentaire',
+  'fix.capitals': 'Majuscules et minuscules',
+  'fix.spacing': 'Espaces',
+  'fix.punctuation': 'Ponctuation',
+  resolveSomeOne: 'Résoudre 1 commentaire',
 };

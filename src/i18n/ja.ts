@@ -536,7 +536,7 @@ export const ja: Translation = {
   filter: 'フィルター',
   acceptAlike: '同じ修正 {count} 件をすべて承認',
   rejectAlike: '同じ修正 {count} 件をすべて拒否',
-  resolveSome: '{count} 件を解決',
+  resolveSome: '{count} 件のコメントを解決',
   'logged.resolved': '{name} がコメントを解決しました',
   'logged.reopenedComment': '{name} がコメントを再開しました',
   'conflict.resolved': '{name} が先に「{words}」へのコメントを解決しました。',
@@ -550,4 +550,9 @@ export const ja: Translation = {
   resultEdited: '編集済み',
   resultEmpty: '結果が空です。入力するか、却下してください。',
   applyAdds: '適用すると、文章はそのままで、この内容が下に追加されます。',
+  selectComment: 'このコメントを選択',
+  'fix.capitals': '大文字と小文字',
+  'fix.spacing': '空白',
+  'fix.punctuation': '句読点',
+  resolveSomeOne: '1 件のコメントを解決',
 };
