@@ -6,9 +6,14 @@ import { icon } from '../shared/icons.js';
 import { dateText } from '../shared/panel-parts.js';
 import { CONTROLS, button, errorNote, iconButton } from '../shared/parts.js';
 import styles from './keys.css';
-import { type KeyForm, Keys, type KeysElement } from './keys.js';
+import { type KeyField, type KeyForm, Keys, type KeysElement } from './keys.js';
 
 const PROVIDERS: Record<string, string> = { openai: 'OpenAI', anthropic: 'Anthropic', azure: 'Azure OpenAI' };
+const INPUT_TYPES: Partial<Record<KeyField, string>> = {
+  apiKey: 'password',
+  azureEndpoint: 'url',
+  baseUrl: 'url',
+};
 
 function fallbackNote(t: Translate, { fallback: { provider, available, inUse } }: KeyList) {
   const name = PROVIDERS[provider] ?? t('keys.otherProvider');
@@ -50,7 +55,7 @@ export class KeysView {
       <div role="status">${list ? fallbackNote(t, list) : nothing}</div>
       ${rows}
       ${problem ? errorNote(problem, list ? nothing : button(t('retry'), () => keys.reload())) : nothing}
-      ${list ? this.#form(t, list) : nothing}
+      ${list ? this.#form(t) : nothing}
     </section>`;
   }
 
@@ -71,7 +76,7 @@ export class KeysView {
         ><span class="muted clip">${facts.filter(Boolean).join(' · ')}</span></span
       >
       ${
-        keys.doomed === key.keyId
+        keys.keyToDelete === key.keyId
           ? [
               button(t('delete'), () => keys.delete(key.keyId)),
               button(t('cancel'), () => keys.askToDelete(''), { kind: 'quiet' }),
@@ -87,23 +92,22 @@ export class KeysView {
     this.element.renderRoot.querySelector<HTMLElement>('.keys .button:not(.icon)')?.focus();
   }
 
-  #form(t: Translate, list: KeyList) {
+  #form(t: Translate) {
     const { keys, element } = this;
-    const { form } = keys;
     const edit = (name: keyof KeyForm) => (event: Event) =>
       keys.edit({ [name]: (event.target as HTMLInputElement).value });
-    const field = (name: Exclude<keyof KeyForm, 'provider'>, type = 'text') =>
+    const field = (name: KeyField) =>
       html`<label>
         ${t(`keys.${name}`)}
         <input
           class="field"
           name=${name}
-          type=${type}
+          type=${INPUT_TYPES[name] ?? 'text'}
           autocomplete=${name === 'apiKey' ? 'new-password' : 'off'}
           spellcheck="false"
           ?required=${name === 'apiKey'}
           placeholder=${name === 'apiKey' || name === 'tenantId' ? '' : t('keys.asServer')}
-          .value=${live(form[name])}
+          .value=${live(keys.shown(name))}
           @input=${edit(name)}
         />
       </label>`;
@@ -111,20 +115,16 @@ export class KeysView {
       event.preventDefault();
       if (!keys.isBusy) void keys.save();
     };
-    const replaces = list.keys.some(
-      (key) => key.provider === form.provider && key.tenantId === (element.tenant || form.tenantId),
-    );
     return html`<form @submit=${submit}>
-      <h3>${t(replaces ? 'keys.replace' : 'keys.add')}</h3>
+      <h3>${t(keys.replaced ? 'keys.replace' : 'keys.add')}</h3>
       ${element.tenant ? nothing : field('tenantId')}
       <label>
         ${t('keys.provider')}
         <select class="field" name="provider" @change=${edit('provider')}>
-          ${Object.entries(PROVIDERS).map(([id, name]) => html`<option value=${id} .selected=${id === form.provider}>${name}</option>`)}
+          ${Object.entries(PROVIDERS).map(([id, name]) => html`<option value=${id} .selected=${id === keys.provider}>${name}</option>`)}
         </select>
       </label>
-      ${field('apiKey', 'password')}
-      ${form.provider === 'azure' ? [field('azureEndpoint', 'url'), field('azureDeploymentName'), field('azureApiVersion')] : [field('model'), field('baseUrl', 'url')]}
+      ${field('apiKey')} ${keys.settings.map(field)}
       <div class="row wrap">
         <button class="button primary" aria-disabled=${keys.isBusy}>${t('save')}</button>
         ${keys.isDirty ? button(t('discard'), () => keys.discard(), { kind: 'quiet' }) : nothing}

@@ -1,6 +1,6 @@
 import type { LitElement } from 'lit';
 import { createAdminClient } from '../../admin/client.js';
-import type { AdminClient, AdminClientOptions, KeyInput, KeyList } from '../../admin/types.js';
+import type { AdminClient, AdminClientOptions, KeyInput, KeyList, KeySummary } from '../../admin/types.js';
 import { messageOf } from '../../protocol/errors.js';
 
 /** The element, as its form sees it. */
@@ -13,55 +13,77 @@ export interface KeysElement extends LitElement {
 
 export type KeyForm = Required<Omit<KeyInput, 'keyId'>>;
 
-const EMPTY = {
-  tenantId: '',
-  apiKey: '',
-  model: '',
-  baseUrl: '',
-  azureEndpoint: '',
-  azureDeploymentName: '',
-  azureApiVersion: '',
-};
+export type KeyField = Exclude<keyof KeyForm, 'provider'>;
 
-/** The keys on the server, and the one that is being entered. */
+const AZURE_SETTINGS = ['azureEndpoint', 'azureDeploymentName', 'azureApiVersion'] as const;
+const OTHER_SETTINGS = ['model', 'baseUrl'] as const;
+
+/** The keys on the server, and the form in which one is entered. */
 export class Keys {
   list: KeyList | undefined;
-  form: KeyForm = { ...EMPTY, provider: 'openai' };
+  provider = 'openai';
   isBusy = false;
   problem = '';
   isJustSaved = false;
-  /** The key whose deletion waits for a second press. */
-  doomed = '';
-  /** Answers for an earlier tenant are dropped. */
+  /** The id of the key whose deletion waits to be confirmed. */
+  keyToDelete = '';
+  /** What the administrator has typed. A field that they have not touched shows the stored key's value. */
+  #typed: Partial<Record<KeyField, string>> = {};
+  /** Counts the changes of tenant or server, so that a late answer for an earlier one is dropped. */
   #epoch = 0;
 
   constructor(private readonly element: KeysElement) {}
 
-  get isDirty(): boolean {
-    return Object.keys(EMPTY).some((name) => this.form[name as keyof KeyForm] !== '');
+  /** The stored key that saving the form would replace. */
+  get replaced(): KeySummary | undefined {
+    const tenantId = this.element.tenant || this.#typed.tenantId?.trim();
+    // An administrator of one tenant need not name it. The server then lists that tenant alone, and gives `inUse`.
+    const isImplied = !tenantId && this.list?.fallback.inUse !== undefined;
+    return this.list?.keys.find(
+      (key) => key.provider === this.provider && (isImplied || key.tenantId === tenantId),
+    );
   }
 
-  /** A key that was typed for one tenant must never be saved for the next, so the form starts empty. */
+  /** The provider's settings, and any other that the stored key has. The form shows these, and saves no others. */
+  get settings(): KeyField[] {
+    const usual: readonly KeyField[] = this.provider === 'azure' ? AZURE_SETTINGS : OTHER_SETTINGS;
+    return [...AZURE_SETTINGS, ...OTHER_SETTINGS].filter(
+      (name) => usual.includes(name) || this.#stored(name),
+    );
+  }
+
+  get isDirty(): boolean {
+    return this.#shownFields.some((name) => this.shown(name) !== this.#stored(name));
+  }
+
+  shown(name: KeyField): string {
+    return this.#typed[name] ?? this.#stored(name);
+  }
+
+  /** A key that was typed for one tenant must never be saved for the next, so what was typed is dropped. */
   async start(): Promise<void> {
     this.#epoch++;
-    Object.assign(this, { list: undefined, form: { ...this.form, ...EMPTY }, isJustSaved: false });
+    this.#typed = {};
+    Object.assign(this, { list: undefined, isJustSaved: false });
     await this.reload();
     const provider = this.list?.fallback.provider;
     if (provider && provider !== 'demo' && provider !== 'custom' && !this.isDirty) this.edit({ provider });
   }
 
-  edit(fields: Partial<KeyForm>): void {
-    this.form = { ...this.form, ...fields };
+  edit({ provider = this.provider, ...fields }: Partial<KeyForm>): void {
+    this.provider = provider;
+    this.#typed = { ...this.#typed, ...fields };
     this.isJustSaved = false;
     this.element.requestUpdate();
   }
 
   discard(): void {
-    this.edit(EMPTY);
+    this.#typed = {};
+    this.edit({});
   }
 
   askToDelete(keyId: string): void {
-    this.doomed = keyId;
+    this.keyToDelete = keyId;
     this.element.requestUpdate();
   }
 
@@ -70,23 +92,28 @@ export class Keys {
   }
 
   save(): Promise<void> {
-    const { form } = this;
-    const isAzure = form.provider === 'azure';
-    const applies = (name: string) => (name === 'baseUrl' ? !isAzure : isAzure || !name.startsWith('azure'));
-    const fields = Object.entries({ ...form, tenantId: this.element.tenant || form.tenantId }).filter(
-      ([name, value]) => applies(name) && value.trim(),
+    const typed = this.#typed;
+    const fields = this.#shownFields.map((name) => [name, this.shown(name).trim()]);
+    const filled = [...fields, ['tenantId', this.element.tenant], ['provider', this.provider]].filter(
+      ([, value]) => value,
     );
     return this.#withServer(async (client) => {
-      await client.upsert(
-        Object.fromEntries(fields.map(([name, value]) => [name, value.trim()])) as unknown as KeyInput,
-      );
-      if (this.form === form) Object.assign(this, { form: { ...form, ...EMPTY }, isJustSaved: true });
+      await client.upsert(Object.fromEntries(filled) as KeyInput);
+      if (this.#typed === typed) [this.#typed, this.isJustSaved] = [{}, true];
       this.#announce();
     });
   }
 
   delete(keyId: string): Promise<void> {
     return this.#withServer((client) => client.delete(keyId).then(() => this.#announce()));
+  }
+
+  get #shownFields(): KeyField[] {
+    return [...(this.element.tenant ? [] : ['tenantId' as const]), 'apiKey', ...this.settings];
+  }
+
+  #stored(name: KeyField): string {
+    return name === 'apiKey' || name === 'tenantId' ? '' : (this.replaced?.[name] ?? '');
   }
 
   #announce(): void {
@@ -99,7 +126,7 @@ export class Keys {
     const { element } = this;
     const { baseUrl, headers, tenant } = element;
     const epoch = this.#epoch;
-    Object.assign(this, { isBusy: true, problem: '', doomed: '' });
+    Object.assign(this, { isBusy: true, problem: '', keyToDelete: '' });
     element.requestUpdate();
     let outcome: Partial<Keys>;
     try {
