@@ -15,6 +15,7 @@ import tokens from '../shared/tokens.css';
 import { emit } from './events.js';
 import { Content } from './form/content.js';
 import { FormControl } from './form/form-control.js';
+import { watchChildren } from './form/light-dom.js';
 import { refusalOf } from './form/value-limits.js';
 import { EditorAids } from './lifecycle/editor-aids.js';
 import { hasPeople, hasReview } from './lifecycle/editor-element.js';
@@ -23,6 +24,7 @@ import { MediaSupport } from './lifecycle/media-support.js';
 import { PanelHost } from './lifecycle/panel-host.js';
 import type { Crash } from './lifecycle/recovery.js';
 import { Runtime, loadEditor } from './lifecycle/runtime.js';
+import { checkedLock } from './options/option-checks.js';
 import { PageSettings } from './options/page-settings.js';
 import { areSame } from './options/same-settings.js';
 import styles from './view/editor.css';
@@ -227,7 +229,7 @@ export class RteEditor extends FormControl {
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     super.attributeChangedCallback(name, old, value);
-    if (name === 'value' && this.hasUpdated && !this.#content.isDirty) this.formResetCallback();
+    if (name === 'value' && this.hasUpdated) this.#defaultChanged();
   }
 
   /** @internal */
@@ -259,6 +261,7 @@ export class RteEditor extends FormControl {
 
   protected override createRenderRoot() {
     const root = super.createRenderRoot();
+    void this.#content.whenParsed().then(() => watchChildren(this, () => this.#defaultChanged()));
     root.addEventListener('input', (event) => event.stopPropagation());
     root.addEventListener(
       'focusin',
@@ -306,6 +309,11 @@ export class RteEditor extends FormControl {
     return this.readonly || this.isDisabled || this.#locks.size > 0;
   }
 
+  #defaultChanged(): void {
+    if (this.#content.isDirty) this.syncForm();
+    else this.formResetCallback();
+  }
+
   #refresh(): void {
     this.#applyLocks();
     this.syncForm();
@@ -339,9 +347,4 @@ export class RteEditor extends FormControl {
     this.#isUncommitted = false;
     emit(this, 'change', { value: this.value });
   }
-}
-
-function checkedLock(lockId: unknown): string | symbol {
-  if (typeof lockId === 'string' || typeof lockId === 'symbol') return lockId;
-  throw new RteError('invalid-argument', 'A read-only lock needs an id: a string or a symbol of your own.');
 }

@@ -12,7 +12,8 @@ export abstract class FormControl extends EditorOptions {
   readonly #formValue = new FormValue(this, this.#internals);
   #customMessage = '';
   #isInDisabledFieldset = false;
-  #textareaDefault: string | undefined;
+  /** The text area's value before the editor first wrote to it, and the text that its markup had at that time. */
+  #textareaDefault: { value: string; markup: string } | undefined;
 
   abstract value: string;
 
@@ -39,9 +40,7 @@ export abstract class FormControl extends EditorOptions {
   /** What a reset goes back to: the `value` attribute, else what the children held. */
   get defaultValue(): string {
     const textarea = textareaOf(this);
-    // The text area is kept up to date from here on, so its own value counts only the first time.
-    if (textarea && document.readyState !== 'loading') this.#textareaDefault ??= textarea.value;
-    return this.getAttribute('value') ?? this.#textareaDefault ?? textarea?.value ?? childMarkup(this);
+    return this.getAttribute('value') ?? (textarea ? this.#defaultOf(textarea) : childMarkup(this));
   }
 
   checkValidity(): boolean {
@@ -102,10 +101,18 @@ export abstract class FormControl extends EditorOptions {
 
     const textarea = textareaOf(this);
     if (!textarea || document.readyState === 'loading') return;
-    this.#textareaDefault ??= textarea.value;
+    this.#defaultOf(textarea);
     textarea.value = value;
     // Only one of the two may be submitted, and a browser cannot point at a hidden field.
-    if (textarea.name === this.name) textarea.disabled = true;
+    if (textarea.name === this.name && !textarea.disabled) textarea.disabled = true;
     if (textarea.required) [textarea.required, this.required] = [false, true];
+  }
+
+  /** The editor keeps the text area's `value` up to date, so later changes by the page show only in its markup. */
+  #defaultOf({ value, defaultValue: markup }: HTMLTextAreaElement): string {
+    if (document.readyState === 'loading') return value;
+    this.#textareaDefault ??= { value, markup };
+    if (markup !== this.#textareaDefault.markup) this.#textareaDefault = { value: markup, markup };
+    return this.#textareaDefault.value;
   }
 }

@@ -8,9 +8,8 @@ const NOT_CONTENT = [...PANELS.values()]
 /** Text areas that an editor was made for, which stand beside it instead of inside. */
 export const adoptedFields = new WeakMap<Element, HTMLTextAreaElement>();
 
-function contentNodes(element: Element): ChildNode[] {
-  return [...element.childNodes].filter((node) => !(node instanceof Element && node.matches(NOT_CONTENT)));
-}
+const isContentNode = (node: Node) => !(node instanceof Element && node.matches(NOT_CONTENT));
+const contentNodes = (element: Element) => [...element.childNodes].filter(isContentNode);
 
 /** A `<textarea>` or `<template>` is the source only when it is all there is. Otherwise it is part of the content. */
 function soleChild(element: Element): ChildNode | undefined {
@@ -34,4 +33,31 @@ export function childMarkup(element: Element): string {
   const holder = content.ownerDocument.createElement('div');
   holder.append(...contentNodes(element).map((node) => content.ownerDocument.importNode(node, true)));
   return holder.innerHTML.trim();
+}
+
+/**
+ * Calls `listener` when the page changes the children that hold the element's content, as a Turbo morph does. The
+ * observer needs no stopping, since it is collected together with the element.
+ */
+export function watchChildren(element: Element, listener: () => void): void {
+  const isContent = ({ target, type, addedNodes, removedNodes }: MutationRecord) => {
+    if (target === element)
+      return type === 'childList' && [...addedNodes, ...removedNodes].some(isContentNode);
+    let child = target;
+    while (child.parentNode && child.parentNode !== element) child = child.parentNode;
+    return isContentNode(child);
+  };
+  const observer = new MutationObserver((records) => {
+    if (!records.some(isContent)) return;
+    observe();
+    listener();
+  });
+  const observe = () => {
+    const child = soleChild(element);
+    for (const node of child instanceof HTMLTemplateElement ? [element, child.content] : [element])
+      observer.observe(node, { subtree: true, childList: true, characterData: true, attributes: true });
+  };
+  observe();
+  // A morph also resets a text area's `value`, which is no mutation.
+  element.addEventListener('turbo:morph-element', ({ target }) => target === element && listener());
 }

@@ -179,3 +179,8 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
   if (rule.accepts(read)) return read;
   throw new RteError('invalid-option', `The option "${String(name)}" must be ${rule.expected}.`);
 }
+
+export function checkedLock(lockId: unknown): string | symbol {
+  if (typeof lockId === 'string' || typeof lockId === 'symbol') return lockId;
+  throw new RteError('invalid-argument', 'A read-only lock needs an id: a string or a symbol of your own.');
+}
