@@ -98,6 +98,28 @@ describe('pasting Markdown', () => {
     await until(() => element.value === '<p>A <strong>bold</strong>word</p>');
   });
 
+  it('is not put off by a line that resembles code, and keeps front matter', async () => {
+    const element = await editorWith();
+    for (const [plain, expected] of [
+      [
+        '# Terms\n\n- pay on time;\n- be kind.',
+        '<h1>Terms</h1><ul><li>pay on time;</li><li>be kind.</li></ul>',
+      ],
+      ['# Mass\n\nE = mc2 is famous.', '<h1>Mass</h1><p>E = mc2 is famous.</p>'],
+      [
+        '---\r\ntitle: A & B\r\n---\r\n# Post',
+        '<pre><code class="language-yaml">title: A &amp; B</code></pre><h1>Post</h1>',
+      ],
+      ['```js\nlet a = 1;\n```', '<pre><code class="language-js">let a = 1;</code></pre>'],
+    ]) {
+      element.value = '';
+      paste(element, { plain });
+      const literal = element.value;
+      await until(() => element.value !== literal);
+      expect(element.value).to.equal(expected);
+    }
+  });
+
   it('leaves alone what only looks like it, what goes into code, and all when it is off', async () => {
     const element = await editorWith();
     const expectLiteral = async (plain, start = '') => {

@@ -9,7 +9,7 @@ import { asRteError } from '../../protocol/errors.js';
 import { mediaOf } from '../media/host.js';
 
 /** Enough to be worth loading the reader, which has the last word. */
-const MIGHT_BE_MARKDOWN = /^ *(?:#{1,6}|[-*+>]|\d+[.)]) |\*\*|__|~~|`|\]\(|\|\s*:?-/m;
+const MIGHT_BE_MARKDOWN = /^ *(?:#{1,6}|[-*+>]|\d+[.)]) |\*\*|__|~~|`|\]\(|\|\s*:?-|^(?:---|\+\+\+)$|^~~~/m;
 
 /** Plain text that is plainly Markdown is pasted as it is, and then made rich text as a step of its own. */
 export class MarkdownPaste extends Plugin {

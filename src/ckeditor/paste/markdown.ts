@@ -1,22 +1,29 @@
 import { Marked, type Token, type Tokens } from 'marked';
 import { escapeText } from '../../edits/document/tags.js';
+import { isSourceCode } from './source-code.js';
+
+const codeBlock = (text: string, language: string | undefined) =>
+  `<pre><code${language ? ` class="language-${language}"` : ''}>${escapeText(text)}</code></pre>`;
 
 const marked = new Marked({
   breaks: true,
-  // What looks like a tag is the writer's text, and so is an indented line. No word may go missing.
-  tokenizer: { html: () => undefined, tag: () => undefined, code: () => undefined, def: () => undefined },
+  tokenizer: {
+    // Tags, indented lines and link definitions are read as ordinary text, so that no word goes missing.
+    html: () => undefined,
+    tag: () => undefined,
+    code: () => undefined,
+    def: () => undefined,
+    // A single tilde is literal, as in "2~3 days". Returning false leaves a double tilde to Marked.
+    del: (source) => (source.startsWith('~~') ? false : undefined),
+  },
   renderer: {
     checkbox: ({ checked }) => (checked ? '[x] ' : '[ ] '),
-    code: ({ text, lang = '' }) => {
-      const language = /^[\w+#-]+/.exec(lang);
-      return `<pre><code${language ? ` class="language-${language[0]}"` : ''}>${escapeText(text)}</code></pre>`;
-    },
+    code: ({ text, lang = '' }) => codeBlock(text, /^[\w+#-]+/.exec(lang)?.[0]),
   },
 });
 
-/** A program or its settings, in which `#` starts a comment and `*` multiplies. */
-const CODE_LINE =
-  /^#!|[;{]\s*$|^\s*[\w.]+ ?= ?\S|^\s*(?:def|import|from|sudo|export|npm|pip|cd|git) .*[^.!?]$|^\s*[a-z_-]+:(?: \S+)?$/m;
+/** Settings in YAML or TOML at the start of a file, between two lines of `---` or `+++`. */
+const FRONT_MATTER = /^(---|\+\+\+)\n([\w-]+ ?[:=][^]*?)\n\1(?:\n|$)/;
 
 /** Marks that text does not have by chance, unlike a lone dash, `2 * 3 * 4` or `__init__`. */
 function isSure(token: Token): boolean {
@@ -28,11 +35,15 @@ function isSure(token: Token): boolean {
   return ['code', 'table', 'codespan', 'image'].includes(token.type);
 }
 
-/** The HTML for some text, if it is plainly Markdown. */
-export function htmlOfMarkdown(text: string): string | undefined {
-  if (CODE_LINE.test(text.replace(/^ *(```|~~~)[^]*?^ *\1/gm, ''))) return undefined;
-  const tokens = marked.lexer(text);
-  let isMarkdown = false;
+/** The HTML for some text, if it is plainly Markdown. Front matter becomes a code block, so that none of it is lost. */
+export function htmlOfMarkdown(pasted: string): string | undefined {
+  const text = pasted.replace(/\r\n?/g, '\n');
+  const [frontMatter = '', fence, settings] = FRONT_MATTER.exec(text) ?? [];
+  const body = text.slice(frontMatter.length);
+  if (isSourceCode(body)) return undefined;
+  const tokens = marked.lexer(body);
+  let isMarkdown = !!settings && !!body.trim();
   void marked.walkTokens(tokens, (token) => void (isMarkdown ||= isSure(token)));
-  return isMarkdown ? marked.parser(tokens) : undefined;
+  if (!isMarkdown) return undefined;
+  return (settings ? codeBlock(settings, fence === '---' ? 'yaml' : 'toml') : '') + marked.parser(tokens);
 }
