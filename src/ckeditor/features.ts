@@ -40,10 +40,13 @@ import {
   Underline,
 } from 'ckeditor5';
 import { BareDefinitions } from './content/bare-definitions.js';
+import { BlockDirection } from './content/block-direction.js';
+import { CodeLanguages } from './content/code-languages.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
+import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { ModelShortcuts } from './internals/shortcuts.js';
@@ -92,6 +95,8 @@ export const FEATURES = [
   TableToolbar,
   Underline,
   BareDefinitions,
+  BlockDirection,
+  CodeLanguages,
   InertEmbeds,
   LeaveByTab,
   LinkBlur,
@@ -100,6 +105,7 @@ export const FEATURES = [
   PasteCleanup,
   ModelShortcuts,
   StoredHtml,
+  StrictAutoformat,
   TableHeaders,
   ...MEDIA_FEATURES,
 ];
