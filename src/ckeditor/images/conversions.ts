@@ -13,6 +13,7 @@ import {
   ViewUpcastWriter,
 } from 'ckeditor5';
 import { IMAGE_ATTRIBUTES } from '../../protocol/images.js';
+import { aroundCommand } from '../content/around-command.js';
 import { mediaOf } from '../media/host.js';
 import { toolbarButton } from '../media/toolbar-item.js';
 import * as markup from './markup.js';
@@ -50,14 +51,11 @@ function extend<Result>(
   more: (writer: ModelWriter, result: Result) => void,
   forced = {},
 ): void {
-  const command = editor.commands.get(name)!;
-  const execute = command.execute.bind(command);
-  command.execute = (options?: unknown) =>
-    editor.model.change((writer) => {
-      const result = execute({ ...(options as object), ...forced }) as Result;
-      if (command.isEnabled || result) more(writer, result);
-      return result;
-    });
+  aroundCommand<object, Result>(editor, name, (run, writer, options) => {
+    const result = run({ ...options, ...forced });
+    more(writer, result);
+    return result;
+  });
 }
 
 /** CKEditor makes a new element, and forgets what a block and an inline image hold under different names. */

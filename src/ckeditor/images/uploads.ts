@@ -1,4 +1,5 @@
 import {
+  type ClipboardInputTransformationEvent,
   type DowncastAttributeEvent,
   FileRepository,
   type FileLoader,
@@ -8,11 +9,15 @@ import {
   type UpcastElementEvent,
   type UploadAdapter,
   type ViewDocumentClipboardInputEvent,
+  ViewUpcastWriter,
 } from 'ckeditor5';
 import { asRteError, messageOf } from '../../protocol/errors.js';
 import { IMAGE_ATTRIBUTES } from '../../protocol/images.js';
+import { aroundCommand } from '../content/around-command.js';
 import { mediaOf } from '../media/host.js';
+import { isSuggesting } from '../media/model.js';
 import { Notices } from '../media/notices.js';
+import { elementsIn } from '../paste/view-tree.js';
 import { attributesOf, setAttributes, setFile } from './markup.js';
 import { type ImageFile, checkedFile } from './provider.js';
 
@@ -22,6 +27,8 @@ type Choice = 'retry' | 'keep' | 'remove';
 export class ImageUploads extends Plugin {
   readonly #media = mediaOf(this.editor);
   readonly #stopping = new AbortController();
+  /** The uploads that replace an existing image, which stays if they fail. */
+  readonly #replacements = new WeakSet<FileLoader>();
 
   static get pluginName() {
     return 'RteImageUploads' as const;
@@ -52,6 +59,11 @@ export class ImageUploads extends Plugin {
     );
     this.#saveWhileUploading();
     this.#explainRefusedFiles();
+  }
+
+  afterInit(): void {
+    this.#replaceSelectedImage();
+    this.#explainDisabledUploads();
   }
 
   override destroy(): void {
@@ -91,13 +103,13 @@ export class ImageUploads extends Plugin {
         if (signal.aborted) break;
         onProgress(0);
         host.report(asRteError(thrown, 'image-upload-failed', `"${file.name}" was not uploaded`));
-        choice = await this.#askAbout(file, thrown, signal);
+        choice = await this.#askAbout(file, thrown, signal, this.#replacements.has(loader));
       }
     }
     return undefined;
   }
 
-  #askAbout({ name }: File, thrown: unknown, signal: AbortSignal): Promise<Choice> {
+  #askAbout({ name }: File, thrown: unknown, signal: AbortSignal, isReplacement: boolean): Promise<Choice> {
     const { t } = this.#media;
     return new Promise((choose) => {
       const close = this.editor.plugins.get(Notices).show({
@@ -106,7 +118,7 @@ export class ImageUploads extends Plugin {
         actions: [
           [t('uploadRetry'), () => choose('retry')],
           [t('uploadKeep'), () => choose('keep')],
-          [t('uploadRemove'), () => choose('remove')],
+          [t(isReplacement ? 'formCancel' : 'uploadRemove'), () => choose('remove')],
         ],
       });
       signal.addEventListener('abort', () => (close(), choose('remove')));
@@ -146,6 +158,57 @@ export class ImageUploads extends Plugin {
     data.upcastDispatcher.on<UpcastElementEvent>('element:img', (_event, { viewItem }, { consumable }) => {
       consumable.consume(viewItem, { attributes: 'uploadProcessed' });
     });
+  }
+
+  /** With an image selected, the first file replaces its picture, and any further files are inserted after it. */
+  #replaceSelectedImage(): void {
+    const { editor } = this;
+    aroundCommand<{ file: File | File[] }>(editor, 'uploadImage', (run, writer, options) => {
+      const image = editor.model.document.selection.getSelectedElement();
+      const [file, ...others] = [options!.file].flat();
+      // An image that is itself still uploading has nothing worth keeping.
+      const canKeep =
+        image && editor.plugins.get('ImageUtils').isImage(image) && !image.hasAttribute('uploadId');
+      const loader = canKeep && file && editor.plugins.get(FileRepository).createLoader(file);
+      if (!loader) return run();
+      this.#replacements.add(loader);
+      import('./replacement.js')
+        .then(({ replaceImage }) =>
+          editor.state === 'ready' ? replaceImage(editor, image, loader) : undefined,
+        )
+        .catch((thrown) =>
+          this.#media.host.report(asRteError(thrown, 'load-failed', 'The image was not replaced')),
+        );
+      if (!others.length) return;
+      writer.setSelection(image, 'after');
+      run({ file: others });
+    });
+  }
+
+  /** CKEditor drops a pasted or dropped file in silence where it cannot upload, such as in suggest mode. */
+  #explainDisabledUploads(): void {
+    const { editor } = this;
+    const { commands, editing, plugins } = editor;
+    const command = commands.get('uploadImage')!;
+    const explain = () =>
+      plugins
+        .get(Notices)
+        .show({ text: this.#media.t(isSuggesting(editor) ? 'uploadWhileSuggesting' : 'imagePlaceGone') });
+    this.listenTo(command, 'execute', () => command.isEnabled || explain(), { priority: 'highest' });
+    // CKEditor would upload the files that are embedded in pasted HTML, although the command is disabled.
+    this.listenTo<ClipboardInputTransformationEvent>(
+      plugins.get('ClipboardPipeline'),
+      'inputTransformation',
+      (_event, { content, sourceEditorId }) => {
+        if (!isSuggesting(editor) || sourceEditorId === editor.id) return;
+        const embedded = elementsIn(content).filter(
+          (element) => element.name === 'img' && /^(?:data|blob):/i.test(element.getAttribute('src') ?? ''),
+        );
+        for (const image of embedded) new ViewUpcastWriter(editing.view.document).remove(image);
+        if (embedded.length) explain();
+      },
+      { priority: 2 },
+    );
   }
 
   #explainRefusedFiles(): void {

@@ -1,4 +1,8 @@
-import type { Model, ModelElement } from 'ckeditor5';
+import type { Editor, Model, ModelElement } from 'ckeditor5';
+import { StoredHtml } from '../value/stored-html.js';
+
+/** Whether the editor is in suggest mode, in which edits become suggestions and the value stays as it is. */
+export const isSuggesting = (editor: Editor) => editor.plugins.get(StoredHtml).held !== undefined;
 
 /** What is removed stays in the graveyard, for undo. */
 export const isInDocument = ({ root }: ModelElement) =>

@@ -1,5 +1,18 @@
 import { expect } from '@open-wc/testing';
-import { all, click, editorWith, failureOf, one, press, record, texts, until } from '../../support/editor.js';
+import {
+  all,
+  caretAt,
+  click,
+  editorWith,
+  failureOf,
+  focused,
+  one,
+  press,
+  record,
+  texts,
+  type,
+  until,
+} from '../../support/editor.js';
 import {
   LINK,
   MANAGED,
@@ -150,5 +163,81 @@ describe('a pasted image', () => {
     const element = await editorWith();
     pasteFile(element, new File([''], 'a.heic', { type: 'image/heic' }));
     expect(notices(element)[0]).to.match(/a\.heic.*jpeg, png/);
+  });
+});
+
+describe('replacing an image from the computer', () => {
+  const OLD = `${figure(
+    `${linked(img({ src: SRC, alt: 'Old', title: 'Roof', width: '360', height: '100' }))}<figcaption>Cap</figcaption>`,
+    'image image-style-side image_resized" style="width:50%;',
+  )}<p>Text</p>`;
+
+  async function replacing(imageProvider, html = OLD) {
+    const element = await editorWith(html, { imageProvider });
+    await selectImage(element);
+    element.editor.execute('uploadImage', { file: [await pngFile()] });
+    return element;
+  }
+
+  it('keeps the caption, link, position and width, asks for a new alt text, and undoes in one step', async () => {
+    const element = await replacing(null);
+    await until(() => focused().matches('.ck-text-alternative-form input'));
+    await type('New\n');
+    const [{ src, ...image }] = stored(element, 'img');
+    expect(src).to.match(/^data:image\/png/);
+    expect(image).to.eql({ alt: 'New', title: 'Roof', width: '360', height: '180' });
+    expect(stored(element, 'figure, a')).to.eql(stored({ value: OLD }, 'figure, a'));
+    expect(element.value).to.contain('<figcaption>Cap</figcaption>');
+    await shortcut('z');
+    await shortcut('z');
+    expect([element.value, notices(element), isUploading(element)]).to.eql([OLD, [], false]);
+  });
+
+  it('keeps the old image while the upload runs, and if it fails', async () => {
+    const element = await replacing({ upload: () => Promise.reject(new Error('Disk full')) });
+    await until(() => notices(element).some((text) => text.includes('Disk full')));
+    expect(element.value).to.equal(OLD);
+    await click(element, 'Cancel');
+    await until(() => !isUploading(element));
+    expect([element.value, notices(element)]).to.eql([OLD, []]);
+  });
+
+  it('does not interrupt a writer who has typed on, and drops the alt text that they wrote for the old picture', async () => {
+    let finish;
+    const upload = () => new Promise((resolve) => (finish = resolve));
+    const element = await replacing({ upload }, `${figure(img())}<p>Text</p>`);
+    caretAt(element, 'Text');
+    (await until(() => finish))({ src: FILE.src, fileUid: 9 });
+    await until(() => notices(element).includes('The new image has no alternative text yet.'));
+    await type('s');
+    expect(element.value).to.contain('<p>Texts</p>').and.not.contain('A roof');
+    await click(element, 'Describe the image');
+    await until(() => focused().matches('.ck-text-alternative-form input'));
+    await type('New\n');
+    expect(stored(element, 'img')[0]).to.include({ alt: 'New', 'data-htmlarea-file-uid': '9', width: '360' });
+  });
+});
+
+describe('an image file in suggest mode', () => {
+  it('is refused with a notice, whether it is pasted, dropped or within HTML', async () => {
+    const uploads = [];
+    const imageProvider = { upload: (file) => (uploads.push(file), SRC) };
+    const element = await editorWith('<p>Text</p>', { editMode: 'suggest', userName: 'Ada', imageProvider });
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(await pngFile());
+    const paragraph = await one(element, '.ck-content p');
+    const { x, y } = paragraph.getBoundingClientRect();
+    const drop = { dataTransfer, bubbles: true, clientX: x + 5, clientY: y + 5 };
+    for (const add of [
+      () => pasteFile(element, dataTransfer.files[0]),
+      () => paragraph.dispatchEvent(new DragEvent('drop', drop)),
+      () => element.pasteHTML('<p>More<img src="data:image/png;base64,AAAA"></p>'),
+    ]) {
+      add();
+      expect(notices(element)).to.have.length(1);
+      expect(notices(element)[0]).to.contain('cannot be added as a suggestion');
+      await click(element, 'Dismiss');
+    }
+    expect([uploads, all(element, '.ck-content img'), element.value]).to.eql([[], [], '<p>Text</p>']);
   });
 });
