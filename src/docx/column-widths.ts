@@ -1,6 +1,7 @@
+import { type HtmlElement, childrenOf, isElement } from '../html/tree.js';
 import { widthOf } from './css.js';
 import type { Row } from './table-grid.js';
-import { type Element, childrenOf, isElement, textOf } from './tree.js';
+import { textOf } from './tree.js';
 
 export const CELL_MARGIN = 100;
 /** The width of a wide bold letter, in twips, since the reader may lack our font. */
@@ -12,11 +13,11 @@ const IMAGE_LETTERS = 24;
 
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
 
-const hasImage = (element: Element): boolean =>
-  element.tagName === 'img' || element.childNodes.some((node) => isElement(node) && hasImage(node));
+const hasImage = (element: HtmlElement): boolean =>
+  element.name === 'img' || element.children.some((node) => isElement(node) && hasImage(node));
 
 /** What a cell needs so that no word breaks, and what it would like so that no line does. */
-function needsOf(cell: Element, room: number): [least: number, most: number] {
+function needsOf(cell: HtmlElement, room: number): [least: number, most: number] {
   const words = textOf(cell).match(/\S+/g) ?? [];
   const longest = words.reduce(
     (most, word) => Math.max(most, word.length),
@@ -28,7 +29,7 @@ function needsOf(cell: Element, room: number): [least: number, most: number] {
 }
 
 /** Shares `room` out much as a browser does. Word would adjust the columns, but other readers take them as given. */
-export function columnWidths(table: Element, rows: Row[], room: number): number[] {
+export function columnWidths(table: HtmlElement, rows: Row[], room: number): number[] {
   const count = rows[0]!.slots.at(-1)!.end;
   const least = Array<number>(count).fill(LETTER + 2 * CELL_MARGIN);
   const most = [...least];

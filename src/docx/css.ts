@@ -1,5 +1,5 @@
 import parseColor from 'color-parse';
-import { type Element, attributeOf } from './tree.js';
+import type { HtmlElement } from '../html/tree.js';
 
 /** Word measures in twips, twentieths of a point. */
 export const TWIPS_PER_PIXEL = 15;
@@ -12,8 +12,8 @@ const PIXELS_PER_UNIT = new Map(
 );
 
 /** The declarations in an element's `style`, in lower case. */
-export function cssOf(element: Element): Css {
-  const style = attributeOf(element, 'style');
+export function cssOf(element: HtmlElement): Css {
+  const style = element.attributes.style;
   if (!style) return NO_CSS;
   const css = new Map<string, string>();
   for (const declaration of style.toLowerCase().split(';')) {
@@ -32,8 +32,8 @@ export function twipsOf(length: string | undefined, whole: number): number | und
 }
 
 /** The width that an element states, by style or attribute. */
-export function widthOf(element: Element, whole: number): number | undefined {
-  return [cssOf(element).get('width'), attributeOf(element, 'width')]
+export function widthOf(element: HtmlElement, whole: number): number | undefined {
+  return [cssOf(element).get('width'), element.attributes.width]
     .map((length) => twipsOf(length, whole))
     .find((twips) => twips !== undefined && twips > 0);
 }

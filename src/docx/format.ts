@@ -1,6 +1,6 @@
+import type { HtmlElement } from '../html/tree.js';
 import { type Css, colorOf, twipsOf } from './css.js';
 import type { Mark, TextLook } from './review/marks.js';
-import { type Element, attributeOf } from './tree.js';
 
 export type Link = { url: string } | { bookmark: string };
 
@@ -79,12 +79,12 @@ const ALIGNMENTS = tableOf<BlockFormat['align']>([
   ['end', 'end'],
 ]);
 
-export const fillOf = (element: Element, css: Css) =>
-  colorOf(css.get('background-color') ?? css.get('background') ?? attributeOf(element, 'bgcolor'));
+export const fillOf = (element: HtmlElement, css: Css) =>
+  colorOf(css.get('background-color') ?? css.get('background') ?? element.attributes.bgcolor);
 
-export function textFormatOf(element: Element, css: Css, outer: TextFormat): TextFormat {
-  const own = TEXT_TAGS.get(element.tagName);
-  if (!own && !css.size && element.tagName !== 'font') return outer;
+export function textFormatOf(element: HtmlElement, css: Css, outer: TextFormat): TextFormat {
+  const own = TEXT_TAGS.get(element.name);
+  if (!own && !css.size && element.name !== 'font') return outer;
   const format = { ...outer, ...own };
   const weight = css.get('font-weight');
   if (weight && weight !== 'inherit') format.bold = weight.startsWith('bold') || Number(weight) >= 600;
@@ -98,7 +98,7 @@ export function textFormatOf(element: Element, css: Css, outer: TextFormat): Tex
   if (script === 'sub' || script === 'super') format.script = script;
   const space = css.get('white-space');
   if (space) format.verbatim = ['pre', 'pre-wrap', 'break-spaces'].includes(space);
-  format.color = colorOf(css.get('color') ?? attributeOf(element, 'color')) ?? outer.color;
+  format.color = colorOf(css.get('color') ?? element.attributes.color) ?? outer.color;
   return format;
 }
 
@@ -106,10 +106,10 @@ export function indented(format: BlockFormat, by: number): number {
   return Math.max(0, Math.min(format.indent + by, format.width - LEAST_ROOM));
 }
 
-export function blockFormatOf(element: Element, css: Css, outer: BlockFormat): BlockFormat {
-  const { tagName } = element;
-  const align = css.get('text-align') ?? (tagName === 'table' ? '' : attributeOf(element, 'align'));
-  const direction = css.get('direction') ?? attributeOf(element, 'dir')?.toLowerCase();
+export function blockFormatOf(element: HtmlElement, css: Css, outer: BlockFormat): BlockFormat {
+  const { name: tagName } = element;
+  const align = css.get('text-align') ?? (tagName === 'table' ? '' : element.attributes.align);
+  const direction = css.get('direction') ?? element.attributes.dir?.toLowerCase();
   const isCell = tagName === 'td' || tagName === 'th';
   const margin = isCell ? 0 : twipsOf(css.get('margin-left') ?? css.get('margin-right'), outer.width);
   const inset = tagName === 'blockquote' || tagName === 'dd' ? 360 : 0;

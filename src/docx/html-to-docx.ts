@@ -1,5 +1,6 @@
 import { Document } from 'docx';
 import { inSlices } from '../edits/work.js';
+import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { warn } from '../protocol/errors.js';
 import { cssOf } from './css.js';
 import { blockFormatOf } from './format.js';
@@ -12,7 +13,7 @@ import type { ReviewMarks } from './review/marks.js';
 import { Revisions } from './review/revisions.js';
 import { stylesFor } from './styles.js';
 import { xmlSafe } from './text.js';
-import { type Element, attributeOf, childrenOf, readTree, textOf } from './tree.js';
+import { readTree, textOf } from './tree.js';
 import { Writer } from './writer.js';
 
 /** In twips. */
@@ -23,7 +24,7 @@ const WRITING = 0.6;
 
 const toConsole = ({ code, message }: DocxWarning) => warn(code, message);
 
-function titleIn(root: Element): string {
+function titleIn(root: HtmlElement): string {
   const [title] = childrenOf(root, 'head').flatMap((head) => childrenOf(head, 'title'));
   return title ? textOf(title).trim() : '';
 }
@@ -67,7 +68,7 @@ export async function writeDocx(
     title: xmlSafe(title ?? titleIn(root)),
     creator: '',
     lastModifiedBy: '',
-    styles: stylesFor(/^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(attributeOf(root, 'lang') ?? '')?.[0]),
+    styles: stylesFor(/^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(root.attributes.lang ?? '')?.[0]),
     numbering: numbering.options,
     comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],

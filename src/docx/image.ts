@@ -1,11 +1,11 @@
 import { type IImageOptions, ImageRun } from 'docx';
+import type { HtmlAttributes, HtmlElement } from '../html/tree.js';
 import { pixelsOf } from '../protocol/images.js';
 import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
 import type { BlockFormat } from './format.js';
 import { type ImageData, imageIn, readImage } from './image-data.js';
 import type { DocxOptions, DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
-import { type Element, attributeOf } from './tree.js';
 
 /** The picture at an address, if it is at hand. */
 export type PictureReader = (source: string) => ImageData | undefined;
@@ -14,16 +14,16 @@ export type PictureReader = (source: string) => ImageData | undefined;
 const TALLEST = 12_000;
 
 /** A resized block image has its width on the figure. */
-function figureWidth(image: Element, room: number): number | undefined {
-  const parent = image.parentNode as Element;
-  const holder = (parent.tagName === 'a' ? parent.parentNode : parent) as Element;
-  return holder.tagName === 'figure' ? widthOf(holder, room) : undefined;
+function figureWidth(image: HtmlElement, room: number): number | undefined {
+  const parent = image.parent!;
+  const holder = (parent.name === 'a' ? parent.parent : parent) as HtmlElement;
+  return holder.name === 'figure' ? widthOf(holder, room) : undefined;
 }
 
 /** In whole pixels, and always in the image's own ratio. */
-function sizeOf(image: Element, natural: ImageData, room: number) {
+function sizeOf(image: HtmlElement, natural: ImageData, room: number) {
   const ratio = natural.width / natural.height;
-  const statedHeight = twipsOf(cssOf(image).get('height') ?? attributeOf(image, 'height'), NaN) ?? 0;
+  const statedHeight = twipsOf(cssOf(image).get('height') ?? image.attributes.height, NaN) ?? 0;
   const wanted =
     figureWidth(image, room) ??
     widthOf(image, room) ??
@@ -37,17 +37,17 @@ const AT_ONCE = 6;
 
 /** Reads each address once, and asks `loadImage` for those that Word cannot show as they are. */
 export async function pictureReaderFor(
-  images: Element[],
+  images: HtmlAttributes[],
   loadImage: DocxOptions['loadImage'],
 ): Promise<PictureReader> {
   const pictures = new Map<string, ImageData | undefined>();
   const waiting = images.values();
   const work = async () => {
     for (const image of waiting) {
-      const source = attributeOf(image, 'src')?.trim();
+      const source = image.src?.trim();
       if (!source || pictures.has(source) || pictures.set(source, readImage(source)).get(source)) continue;
       try {
-        const bytes = await loadImage?.(source, { width: pixelsOf(attributeOf(image, 'width')) });
+        const bytes = await loadImage?.(source, { width: pixelsOf(image.width) });
         if (bytes) pictures.set(source, imageIn(new Uint8Array(bytes)));
       } catch {
         // The writer warns of every picture that it lacks.
@@ -60,12 +60,12 @@ export async function pictureReaderFor(
 
 /** The picture, or the reason why there is none. */
 export function pictureOf(
-  image: Element,
+  image: HtmlElement,
   { width, indent }: BlockFormat,
   read: PictureReader,
   tracking?: Pick<IImageOptions, 'insertion' | 'deletion'>,
 ): ImageRun | DocxWarning {
-  const [source, alt, title] = ['src', 'alt', 'title'].map((name) => attributeOf(image, name)?.trim() ?? '');
+  const [source, alt, title] = ['src', 'alt', 'title'].map((name) => image.attributes[name]?.trim() ?? '');
   const isEmbedded = /^data:/i.test(source!);
   const natural = read(source!);
   if (natural) {
@@ -95,7 +95,7 @@ const SIDES = [
 ] as const;
 
 /** Where a figure that holds an image stands. */
-export function figureAlignment(figure: Element, image: Element): BlockFormat['align'] {
-  const classes = [figure, image].map((element) => attributeOf(element, 'class')).join(' ');
+export function figureAlignment(figure: HtmlElement, image: HtmlElement): BlockFormat['align'] {
+  const classes = [figure, image].map((element) => element.attributes.class).join(' ');
   return SIDES.find(([, pattern]) => pattern.test(classes))?.[0] ?? 'center';
 }

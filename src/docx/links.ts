@@ -1,5 +1,5 @@
+import { UNKNOWN_BASE, wordLinkOf } from '../html/policy/urls.js';
 import type { Link } from './format.js';
-import { NOWHERE, safeUrlOf } from './safe-url.js';
 import { xmlSafe } from './text.js';
 import { fragmentOf } from './tree.js';
 
@@ -27,12 +27,13 @@ export class Links {
   to(href: string): Link | undefined {
     if (href.startsWith('#')) return { bookmark: this.#bookmarks.get(fragmentOf(href))! };
     const address = xmlSafe(href).trim();
-    const url = safeUrlOf(address, this.baseUrl ?? NOWHERE);
+    const url = wordLinkOf(address, this.baseUrl ?? UNKNOWN_BASE);
     if (!url) return undefined;
     // As written, so that it is the same address when the file comes back.
     if (url.href === `${address}/`) return { url: address };
     return {
-      url: url.origin === NOWHERE ? address.replace(/[^!#-;=?-[\]_a-z~]/gu, encodeURIComponent) : url.href,
+      url:
+        url.origin === UNKNOWN_BASE ? address.replace(/[^!#-;=?-[\]_a-z~]/gu, encodeURIComponent) : url.href,
     };
   }
 }

@@ -1,7 +1,8 @@
 import type { ILevelsOptions, INumberingOptions } from 'docx';
+import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { cssOf } from './css.js';
 import type { ListItem, ListPlace } from './format.js';
-import { type Element, attributeOf, childrenOf, integerOf } from './tree.js';
+import { integerOf } from './tree.js';
 
 type Marker = NonNullable<ILevelsOptions['format']>;
 
@@ -32,9 +33,9 @@ const MARKERS = new Map<string | undefined, Marker>([
 
 export const listIndent = (level: number) => LIST_STEP * (level + 1);
 
-function markerOf(element: Element): Marker | undefined {
+function markerOf(element: HtmlElement): Marker | undefined {
   const css = cssOf(element);
-  return MARKERS.get(css.get('list-style-type') ?? css.get('list-style') ?? attributeOf(element, 'type'));
+  return MARKERS.get(css.get('list-style-type') ?? css.get('list-style') ?? element.attributes.type);
 }
 
 function levelOf(level: number, format: Marker, start: number): ILevelsOptions {
@@ -59,10 +60,10 @@ export class Numbering {
   }
 
   /** Returns a function that gives each item of `list`, in order, its place. */
-  open(list: Element, parent: ListItem | undefined): (item: Element) => ListPlace {
+  open(list: HtmlElement, parent: ListItem | undefined): (item: HtmlElement) => ListPlace {
     const level = Math.min(parent ? parent.place.level + 1 : 0, LEVELS.length - 1);
-    const listMarker = markerOf(list) ?? (list.tagName === 'ol' ? 'decimal' : 'bullet');
-    const step = attributeOf(list, 'reversed') === undefined ? 1 : -1;
+    const listMarker = markerOf(list) ?? (list.name === 'ol' ? 'decimal' : 'bullet');
+    const step = list.attributes.reversed === undefined ? 1 : -1;
     let next = integerOf(list, 'start') ?? (step > 0 ? 1 : childrenOf(list, 'li').length);
     // Word starts a level afresh below each item, so the first sublist can be part of its parent's list.
     const joinsParent = parent && !parent.hasSublist && level > parent.place.level;

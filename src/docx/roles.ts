@@ -1,34 +1,31 @@
+import { LIST_TAGS, WORD_BLOCK_TAGS } from '../html/blocks.js';
+import { WORD_EXPORT } from '../html/policy/outside-content.js';
+import { type HtmlElement, isElement } from '../html/tree.js';
 import type { Css } from './css.js';
-import { type Element, attributeOf, isElement, textOf } from './tree.js';
+import { textOf } from './tree.js';
 
-const setOf = (tags: string) => new Set(tags.split(/\s+/));
+const BLOCKS = new Set(WORD_BLOCK_TAGS);
 
-const LISTS = setOf('ul ol menu dir');
-const BLOCKS =
-  setOf(`address article aside blockquote body caption center dd details dialog div dl dt fieldset
-  figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li listing main nav option p pre search
-  section summary table td th tr xmp`);
-const UNSEEN = setOf('head title script style template noembed noframes datalist rp');
-const EMBEDS = setOf('iframe video audio embed oembed svg canvas');
-
-export const isList = ({ tagName }: Element) => LISTS.has(tagName);
+export const isList = ({ name }: HtmlElement) => LIST_TAGS.includes(name);
 
 /** Any other element, an unknown one too, is inline and keeps its text. */
-export function isBlock(element: Element, css: Css): boolean {
-  const isShownAsBlock =
-    css.get('display') === 'block' && element.tagName !== 'a' && element.tagName !== 'br';
-  return BLOCKS.has(element.tagName) || isList(element) || isShownAsBlock;
+export function isBlock(element: HtmlElement, css: Css): boolean {
+  const isShownAsBlock = css.get('display') === 'block' && element.name !== 'a' && element.name !== 'br';
+  return BLOCKS.has(element.name) || isShownAsBlock;
 }
 
-export function isUnseen(element: Element, css: Css): boolean {
-  const isHidden = css.get('display') === 'none' || attributeOf(element, 'hidden') !== undefined;
-  return isHidden || UNSEEN.has(element.tagName);
+export function isUnseen(element: HtmlElement, css: Css): boolean {
+  const isHidden = css.get('display') === 'none' || element.attributes.hidden !== undefined;
+  return isHidden || WORD_EXPORT.droppedTags.includes(element.name);
 }
 
 /** Content that only a browser can draw. That includes widgets, which are stored as empty sections. */
-export function isEmbed(element: Element): boolean {
-  if (element.tagName !== 'section' && element.tagName !== 'object') return EMBEDS.has(element.tagName);
-  return element.attrs.length > 0 && !element.childNodes.some(isElement) && !textOf(element).trim();
+export function isEmbed(element: HtmlElement): boolean {
+  if (element.name !== 'section' && element.name !== 'object')
+    return WORD_EXPORT.embedTags.includes(element.name);
+  return (
+    Object.keys(element.attributes).length > 0 && !element.children.some(isElement) && !textOf(element).trim()
+  );
 }
 
 export function breaksPage(css: Css, side: 'before' | 'after'): boolean {

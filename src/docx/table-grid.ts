@@ -1,24 +1,25 @@
+import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { MOST_COLUMNS } from './limits.js';
-import { type Element, childrenOf, integerOf } from './tree.js';
+import { integerOf } from './tree.js';
 
 /** The columns from `start` to just before `end`, in one row. */
 export interface Slot {
   start: number;
   end: number;
   /** Nothing where the HTML leaves a gap. */
-  cell?: Element;
+  cell?: HtmlElement;
   rowsBelow: number;
   isContinued: boolean;
 }
 
 export interface Row {
-  element: Element;
+  element: HtmlElement;
   slots: Slot[];
 }
 
 const gap = (start: number, end: number): Slot => ({ start, end, rowsBelow: 0, isContinued: false });
 
-function slotsOf(row: Element, above: Slot[], rowsLeft: number): Slot[] {
+function slotsOf(row: HtmlElement, above: Slot[], rowsLeft: number): Slot[] {
   const waiting = above
     .filter((slot) => slot.rowsBelow > 0)
     .map((slot) => ({ ...slot, rowsBelow: slot.rowsBelow - 1, isContinued: true }));
@@ -42,11 +43,11 @@ function slotsOf(row: Element, above: Slot[], rowsLeft: number): Slot[] {
 }
 
 /** In the order that a browser shows them. */
-const sectionsOf = (table: Element): Element[] =>
+const sectionsOf = (table: HtmlElement): HtmlElement[] =>
   ['thead', 'tbody', 'tfoot'].flatMap((tag) => childrenOf(table, tag));
 
 /** Lays a table out so that every row fills the grid. Nothing if it is too wide for Word. */
-export function gridOf(table: Element, countCell: () => void): Row[] | undefined {
+export function gridOf(table: HtmlElement, countCell: () => void): Row[] | undefined {
   const rows: Row[] = [];
   const edges = new Set([0]);
   for (const section of sectionsOf(table)) {

@@ -1,4 +1,5 @@
 import { type Paragraph, Table, TableCell, TableRow, WidthType } from 'docx';
+import type { HtmlElement } from '../html/tree.js';
 import { CELL_MARGIN, columnWidths } from './column-widths.js';
 import { cssOf, widthOf } from './css.js';
 import { type BlockFormat, type TextFormat, blockFormatOf, textFormatOf } from './format.js';
@@ -7,14 +8,14 @@ import { shadingOf } from './runs.js';
 import { LINE } from './styles.js';
 import type { Row, Slot } from './table-grid.js';
 import { readsRightToLeft } from './text.js';
-import { type Element, textOf } from './tree.js';
+import { textOf } from './tree.js';
 
 export interface Formats {
   text: TextFormat;
   block: BlockFormat;
 }
 
-type CellWriter = (cell: Element | undefined, formats: Formats) => (Paragraph | Table)[];
+type CellWriter = (cell: HtmlElement | undefined, formats: Formats) => (Paragraph | Table)[];
 
 /** More would fill every page with the header. */
 const MOST_HEADER_ROWS = 8;
@@ -34,15 +35,15 @@ const VERTICAL = new Map<string | undefined, 'center' | 'bottom'>([
 
 const twips = (size: number) => ({ size, type: WidthType.DXA });
 
-function within(element: Element, { text, block }: Formats): Formats {
+function within(element: HtmlElement, { text, block }: Formats): Formats {
   const css = cssOf(element);
   return { text: textFormatOf(element, css, text), block: blockFormatOf(element, css, block) };
 }
 
 /** How many rows repeat on each page: those of `<thead>`, or the leading ones that hold only `<th>`. */
 function headerCount(rows: Row[]): number {
-  const isInHead = ({ element }: Row) => element.parentNode?.nodeName === 'thead';
-  const isHeader = (row: Row) => isInHead(row) || row.slots.every(({ cell }) => cell?.tagName !== 'td');
+  const isInHead = ({ element }: Row) => element.parent?.name === 'thead';
+  const isHeader = (row: Row) => isInHead(row) || row.slots.every(({ cell }) => cell?.name !== 'td');
   const firstOfBody = rows.findIndex((row) => !(isInHead(rows[0]!) ? isInHead(row) : isHeader(row)));
   const count = firstOfBody < 0 ? rows.filter(isInHead).length : firstOfBody;
   return count > MOST_HEADER_ROWS ? 0 : count;
@@ -64,13 +65,13 @@ function cellOf(
     columnSpan: end - start > 1 ? end - start : undefined,
     verticalMerge: isContinued ? 'continue' : rowsBelow ? 'restart' : undefined,
     verticalAlign: cell && VERTICAL.get(cssOf(cell).get('vertical-align')),
-    shading: shadingOf(block.fill ?? (cell?.tagName === 'th' ? HEADER_FILL : undefined)),
+    shading: shadingOf(block.fill ?? (cell?.name === 'th' ? HEADER_FILL : undefined)),
     ...revisions?.tracking(cell && revisions.markOn(cell)),
   });
 }
 
 export function tableOf(
-  table: Element,
+  table: HtmlElement,
   rows: Row[],
   { text, block }: Formats,
   write: CellWriter,
@@ -91,7 +92,7 @@ export function tableOf(
     margins: { left: CELL_MARGIN, right: CELL_MARGIN },
     visuallyRightToLeft: isRtl || undefined,
     rows: rows.map(({ element, slots }, at) => {
-      const inRow = within(element, within(element.parentNode as Element, inTable));
+      const inRow = within(element, within(element.parent!, inTable));
       return new TableRow({
         tableHeader: at < headers || undefined,
         cantSplit: at < headers || undefined,

@@ -1,5 +1,6 @@
 import { ImageRun, type Paragraph, type Table } from 'docx';
 import type { Work } from '../edits/work.js';
+import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/tree.js';
 import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
@@ -15,12 +16,11 @@ import { LINE } from './styles.js';
 import { gridOf } from './table-grid.js';
 import { type Formats, tableOf } from './table.js';
 import { excerpt } from './text.js';
-import { type Element, type Node, attributeOf, childrenOf, isElement } from './tree.js';
 
 interface Scope extends Formats {
   flow: Flow;
   /** Numbers the items of the list that this is in. */
-  placeOf?: (item: Element) => ListPlace;
+  placeOf?: (item: HtmlElement) => ListPlace;
 }
 
 /** Walks the HTML of one document and writes Word's paragraphs and tables. */
@@ -38,7 +38,7 @@ export class Writer {
 
   /** The content of the whole page, with a pause after each block. `onProgress` gets the share that is done. */
   *bodyOf(
-    root: Element,
+    root: HtmlElement,
     formats: Formats,
     onProgress: (fraction: number) => void,
   ): Work<(Paragraph | Table)[]> {
@@ -51,9 +51,9 @@ export class Writer {
       block: blockFormatOf(body, css, formats.block),
     };
     for (const element of [root, body]) this.#bookmark(element, flow);
-    for (const [at, node] of isUnseen(body, css) ? [] : body.childNodes.entries()) {
+    for (const [at, node] of isUnseen(body, css) ? [] : body.children.entries()) {
       this.#node(node, scope);
-      onProgress(at / body.childNodes.length);
+      onProgress(at / body.children.length);
       yield;
     }
     return flow.finish(scope.block);
@@ -63,23 +63,23 @@ export class Writer {
     return new Flow({ countRun: this.#countRun, revisions: this.revisions });
   }
 
-  #cell(element: Element | undefined, formats: Formats): (Paragraph | Table)[] {
+  #cell(element: HtmlElement | undefined, formats: Formats): (Paragraph | Table)[] {
     const flow = this.#newFlow();
     if (element) this.#bookmark(element, flow);
     if (element) this.#children(element, { ...formats, flow });
     return flow.finish(formats.block);
   }
 
-  #children(parent: Element, scope: Scope): void {
-    for (const node of parent.childNodes) this.#node(node, scope);
+  #children(parent: HtmlElement, scope: Scope): void {
+    for (const node of parent.children) this.#node(node, scope);
   }
 
-  #node(node: Node, scope: Scope): void {
+  #node(node: HtmlNode, scope: Scope): void {
     if (isElement(node)) this.#element(node, scope);
-    else if ('value' in node) scope.flow.addText(node.value, scope.text);
+    else scope.flow.addText(node, scope.text);
   }
 
-  #element(element: Element, outer: Scope): void {
+  #element(element: HtmlElement, outer: Scope): void {
     const css = cssOf(element);
     if (isUnseen(element, css)) return;
     if (isEmbed(element)) return this.#leaveOut(element);
@@ -96,19 +96,19 @@ export class Writer {
     if (ranges) flow.addAnchors(this.revisions!.anchors(ranges, edge));
   }
 
-  #inline(element: Element, css: Css, scope: Scope): void {
+  #inline(element: HtmlElement, css: Css, scope: Scope): void {
     const { flow } = scope;
     const fill = css.size ? fillOf(element, css) : undefined;
     if (fill) scope.text = { ...scope.text, fill };
     this.#bookmark(element, flow);
-    switch (element.tagName) {
+    switch (element.name) {
       case 'br':
         return flow.add('\n', scope.text);
       case 'img':
         return this.#image(element, scope);
       case 'input':
-        if (attributeOf(element, 'type') !== 'checkbox') return;
-        return flow.addText(attributeOf(element, 'checked') === undefined ? '☐ ' : '☒ ', scope.text);
+        if (element.attributes.type !== 'checkbox') return;
+        return flow.addText(element.attributes.checked === undefined ? '☐ ' : '☒ ', scope.text);
       case 'q':
         flow.add('“', scope.text);
         this.#children(element, scope);
@@ -122,9 +122,9 @@ export class Writer {
     }
   }
 
-  #block(element: Element, css: Css, scope: Scope, mark: Mark | undefined): void {
+  #block(element: HtmlElement, css: Css, scope: Scope, mark: Mark | undefined): void {
     const { flow, block: outer } = scope;
-    const { tagName } = element;
+    const { name: tagName } = element;
     flow.end(outer);
     this.#bookmark(element, flow);
     const block = (scope.block = blockFormatOf(element, css, outer));
@@ -159,11 +159,11 @@ export class Writer {
   }
 
   /** Google Docs and older editors put a sublist beside its item instead of inside. */
-  #items(list: Element, scope: Scope): void {
+  #items(list: HtmlElement, scope: Scope): void {
     let lastPlace: ListPlace | undefined;
     let item: Scope['block']['item'];
-    const placeOf = (element: Element) => ((item = undefined), (lastPlace = scope.placeOf!(element)));
-    for (const node of list.childNodes) {
+    const placeOf = (element: HtmlElement) => ((item = undefined), (lastPlace = scope.placeOf!(element)));
+    for (const node of list.children) {
       const inList = { ...scope, placeOf };
       if (isElement(node) && isList(node)) {
         if (lastPlace) item ??= { place: lastPlace, isMarked: true, hasSublist: false };
@@ -173,7 +173,7 @@ export class Writer {
     }
   }
 
-  #placeFigure(figure: Element, { block }: Scope): void {
+  #placeFigure(figure: HtmlElement, { block }: Scope): void {
     const [image] = [figure, ...childrenOf(figure, 'a', 'picture')].flatMap((each) =>
       childrenOf(each, 'img'),
     );
@@ -182,7 +182,7 @@ export class Writer {
     block.keepNext = childrenOf(figure, 'figcaption').length > 0 || undefined;
   }
 
-  #table(table: Element, scope: Scope): void {
+  #table(table: HtmlElement, scope: Scope): void {
     const rows = gridOf(table, this.#countCell);
     if (!rows) {
       const message = `A table has more than the ${MOST_COLUMNS} columns that Word allows, so its cells became paragraphs.`;
@@ -197,8 +197,8 @@ export class Writer {
       );
   }
 
-  #link(anchor: Element, scope: Scope): void {
-    const href = attributeOf(anchor, 'href');
+  #link(anchor: HtmlElement, scope: Scope): void {
+    const href = anchor.attributes.href;
     const link = href ? this.links.to(href) : undefined;
     if (href && !link) {
       const message = `The link to "${excerpt(href)}" is no web, mail or phone address, so only its text is kept.`;
@@ -207,28 +207,26 @@ export class Writer {
     this.#children(anchor, link ? { ...scope, text: { ...scope.text, link } } : scope);
   }
 
-  #image(image: Element, { flow, text, block }: Scope): void {
+  #image(image: HtmlElement, { flow, text, block }: Scope): void {
     const picture = pictureOf(image, block, this.readPicture, this.revisions?.tracking(text.mark));
     if (picture instanceof ImageRun) return flow.add(picture, text);
     this.warn(picture);
-    flow.addText(attributeOf(image, 'alt') ?? '', text);
+    flow.addText(image.attributes.alt ?? '', text);
   }
 
-  #leaveOut(element: Element): void {
-    const name = ['title', 'src', 'class'].map((key) => attributeOf(element, key)).find(Boolean);
-    const subject = `<${element.tagName}>${name ? ` "${excerpt(name)}"` : ''}`;
+  #leaveOut(element: HtmlElement): void {
+    const name = ['title', 'src', 'class'].map((key) => element.attributes[key]).find(Boolean);
+    const subject = `<${element.name}>${name ? ` "${excerpt(name)}"` : ''}`;
     this.warn({ code: 'embed-left-out', message: `Word cannot show the ${subject}, so it is left out.` });
   }
 
-  #bookmark(element: Element, flow: Flow): void {
-    const id = attributeOf(element, 'id') ?? (element.tagName === 'a' ? attributeOf(element, 'name') : '');
+  #bookmark(element: HtmlElement, flow: Flow): void {
+    const id = element.attributes.id ?? (element.name === 'a' ? element.attributes.name : '');
     const bookmark = this.links.bookmarkAt(id);
     if (bookmark) flow.addBookmark(bookmark);
   }
 }
 
-function isAboveItsSubject(caption: Element): true | undefined {
-  return (
-    caption.tagName === 'caption' || caption.parentNode!.childNodes.find(isElement) === caption || undefined
-  );
+function isAboveItsSubject(caption: HtmlElement): true | undefined {
+  return caption.name === 'caption' || caption.parent!.children.find(isElement) === caption || undefined;
 }

@@ -1,6 +1,6 @@
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey } from '../edits/document/tree.js';
-import type { HtmlElement } from '../replies/clean-html.js';
+import type { HtmlElement } from '../html/tree.js';
 import { INLINE_STYLES } from './nodes.js';
 import { modelNameOf } from './tags.js';
 

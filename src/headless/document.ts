@@ -5,12 +5,13 @@ import { BlockReader } from '../edits/document/block-reader.js';
 import { layoutOf } from '../edits/document/layout.js';
 import { passagesOf, proseOf } from '../edits/document/passage.js';
 import { requestFactsOf } from '../edits/document/request-facts.js';
-import { escapeText } from '../edits/document/tags.js';
 import type { Capture } from '../edits/document/tracked-range.js';
 import { type TreeElement, childElements } from '../edits/document/tree.js';
-import { cleanNodes, htmlOfReply, writeHtml } from '../replies/clean-html.js';
+import { cleanNodes } from '../html/clean.js';
+import { parseHtml } from '../html/parse.js';
+import { escapeLikeBrowser, writeHtml } from '../html/serialise.js';
+import { htmlOfReply } from '../replies/clean-html.js';
 import type { RichReader } from '../replies/new-blocks.js';
-import { parseHtml } from '../replies/parse-html.js';
 import type { Asked } from '../replies/reply-edits.js';
 import { planOf } from '../replies/response.js';
 import { fitted } from '../replies/reword.js';
@@ -45,8 +46,7 @@ export class HeadlessDocument {
   }
 
   get html(): string {
-    const escape = (text: string) => escapeText(text).replaceAll('>', '&gt;').replaceAll('\u00a0', '&nbsp;');
-    return writeHtml(htmlOfElements(childElements(this.#root).map(own)), escape);
+    return writeHtml(htmlOfElements(childElements(this.#root).map(own)), escapeLikeBrowser);
   }
 
   capture(selection: BlockRange[] = []): Capture {

@@ -1,19 +1,12 @@
 import { gridOf } from '../edits/document/grid.js';
 import type { Attributes } from '../edits/document/style.js';
-import { type HtmlElement, type HtmlNode, wordsIn } from '../replies/clean-html.js';
+import { CONTAINER_TAGS } from '../html/blocks.js';
+import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { declaredFormat, formatIn, otherAttributes } from './attributes.js';
 import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
-import {
-  CONTAINER_TAGS,
-  EMBED_TAGS,
-  FORMAT_TAGS,
-  LABEL_TAGS,
-  isBlockTag,
-  isObjectTag,
-  modelNameOf,
-} from './tags.js';
+import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag, modelNameOf } from './tags.js';
 import { withSettledSpace } from './white-space.js';
 
 const MOST_CELLS = 100_000;
@@ -203,7 +196,7 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
   if (name === 'hr') return made('horizontalLine');
   if (name === 'div' && !holdsBlocks(element)) return textBlocks('htmlDivParagraph', element, format, known);
   if (LABEL_TAGS.has(name)) return textBlocks(modelNameOf(name), element, format, known);
-  if (CONTAINER_TAGS.has(name)) return made(modelNameOf(name), blocksIn(element, format));
+  if (CONTAINER_TAGS.includes(name)) return made(modelNameOf(name), blocksIn(element, format));
   if (name !== 'pre') return blocksIn(element, format);
   const [code] = elementsNamed(element, /^code$/);
   if (!code) return textBlocks('htmlPre', element, format, known);

@@ -1,6 +1,7 @@
 import type { Attributes } from '../edits/document/style.js';
 import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
-import { CONTAINER_TAGS, tagOf } from './tags.js';
+import { CONTAINER_TAGS } from '../html/blocks.js';
+import { tagOf } from './tags.js';
 
 class Node {
   parent: HeadlessElement | null = null;
@@ -108,7 +109,7 @@ export const SCHEMA: Schema = {
       ? /^(?:paragraph|heading\d|codeBlock|caption|html(?:DivParagraph|Pre|Figcaption|Legend|Summary))$/.test(
           parent.name,
         )
-      : CONTAINERS.test(parent.name) || CONTAINER_TAGS.has(tagOf(parent.name) ?? ''),
+      : CONTAINERS.test(parent.name) || CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
   isInline: ({ name }) => /^(?:softBreak|imageInline|htmlObject|htmlCustomElement)$/.test(name),
 };
 

@@ -1,36 +1,30 @@
-const setOf = (names: string) => new Set(names.split(/\s+/));
+// How CKEditor's model treats each HTML element.
+import { EDITOR_BLOCK_TAGS } from '../html/blocks.js';
+import { names } from '../html/elements.js';
 
-/** Those that hold blocks, and stay around them. */
-export const CONTAINER_TAGS = setOf(
-  'address article aside center dd details div dl dt fieldset figure footer form header hgroup main nav section',
+/** These blocks hold text directly, but are not paragraphs. */
+export const LABEL_TAGS = new Set(names('figcaption legend summary'));
+
+/** These elements become attributes of the text in them. */
+export const FORMAT_TAGS = new Set(
+  names(`a abbr acronym b bdi bdo big cite code del dfn em font i ins kbd label mark output q s samp small span strike
+  strong sub sup time tt u var`),
 );
 
-/** Those that hold text, but are no paragraph. */
-export const LABEL_TAGS = setOf('figcaption legend summary');
-
-const BLOCK_TAGS = setOf(
-  'blockquote caption dir h1 h2 h3 h4 h5 h6 hr li menu ol p pre table tbody td tfoot th thead tr ul',
+/** These opaque elements are always put in a paragraph. Any other opaque element may also stand between blocks. */
+export const EMBED_TAGS = new Set(
+  names('audio button canvas embed iframe img input meter object oembed progress select textarea video'),
 );
 
-/** Those that format the text in them. */
-export const FORMAT_TAGS = setOf(
-  `a abbr acronym b bdi bdo big cite code del dfn em font i ins kbd label mark output q s samp small span strike strong
-  sub sup time tt u var`,
-);
+const BLOCK_TAGS = new Set(EDITOR_BLOCK_TAGS);
 
-/** Those that need a paragraph around them. Any other that the editor cannot look into may also stand alone. */
-export const EMBED_TAGS = setOf(
-  'audio button canvas embed iframe img input meter object oembed progress select textarea video',
-);
+export const isBlockTag = (name: string) => BLOCK_TAGS.has(name);
 
-export const isBlockTag = (name: string) =>
-  BLOCK_TAGS.has(name) || CONTAINER_TAGS.has(name) || LABEL_TAGS.has(name);
-
-/** Whether it is one character of the text, whatever is in it. */
+/** Whether the element is opaque: it counts as one character of the text, whatever it contains. */
 export const isObjectTag = (name: string) =>
   !isBlockTag(name) && !FORMAT_TAGS.has(name) && !/^(?:br|col|colgroup)$/.test(name);
 
-/** The editor's name for a tag that none of its features stands for: `htmlSpan`. */
+/** The model's name for a tag that no feature of the editor handles, such as `htmlSpan` for `span`. */
 export const modelNameOf = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`;
 
 export const tagOf = (modelName: string) => /^html([A-Z][a-z]*)$/.exec(modelName)?.[1]!.toLowerCase();

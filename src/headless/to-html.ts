@@ -2,10 +2,11 @@ import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey } from '../edits/document/tree.js';
-import type { HtmlElement, HtmlNode } from '../replies/clean-html.js';
+import { CONTAINER_TAGS } from '../html/blocks.js';
+import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { COLOURS, tagAttributesOf } from './attributes.js';
 import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
-import { CONTAINER_TAGS, tagOf } from './tags.js';
+import { tagOf } from './tags.js';
 
 type Tag = Omit<HtmlElement, 'children'>;
 
@@ -125,7 +126,8 @@ function blockHtml(block: HeadlessElement): HtmlElement {
   if (name === 'horizontalLine') return tagFor(block, 'hr', []);
   if (attributes.source) return attributes.source as HtmlElement;
   const tag = name === 'htmlDivParagraph' ? 'div' : tagOf(name);
-  if (CONTAINER_TAGS.has(tagOf(name) ?? '')) return tagFor(block, tag!, htmlOfElements(elementsIn(block)));
+  if (CONTAINER_TAGS.includes(tagOf(name) ?? ''))
+    return tagFor(block, tag!, htmlOfElements(elementsIn(block)));
   if (name !== 'codeBlock')
     return tagFor(block, tag ?? name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block));
   return tagFor(block, 'pre', [

@@ -1,4 +1,4 @@
-import type { HtmlElement, HtmlNode } from '../replies/clean-html.js';
+import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { declarationsOf } from './attributes.js';
 import { isBlockTag, isObjectTag } from './tags.js';
 

@@ -3,7 +3,7 @@ import type { Run } from '../edits/document/block.js';
 import { attributesOf } from '../edits/document/style.js';
 import { type TreeElement, childElements, pointBeside, siblingOf } from '../edits/document/tree.js';
 import { type TreeWriter, removeElement } from '../edits/document/tree-writer.js';
-import { parseHtml } from '../replies/parse-html.js';
+import { parseHtml } from '../html/parse.js';
 import { elementsOfHtml } from './from-html.js';
 import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './nodes.js';
 

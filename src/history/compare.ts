@@ -1,6 +1,6 @@
 import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { type Match, commonItems, gapsAround, matchBetween } from '../edits/diff/matching.js';
-import { inertHtml } from './inert-html.js';
+import { inertHtml } from '../html/purify.js';
 import { type Atom, type Unit, unitsOf } from './units.js';
 
 /** Blocks that share less of their words are shown as one removed and one added. */

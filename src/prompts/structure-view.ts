@@ -1,8 +1,8 @@
 import { escapeText } from '../edits/document/tags.js';
+import { escapeAttribute } from '../html/serialise.js';
 import type { CellPlace, RequestFields, RequestImage, RequestTable, Segment } from '../protocol/types.js';
 
-const quoted = (value: string | number) =>
-  `"${escapeText(String(value)).replaceAll('"', '&quot;').replace(/\s+/g, ' ')}"`;
+const quoted = (value: string | number) => `"${escapeAttribute(String(value)).replace(/\s+/g, ' ')}"`;
 
 function attributes(values: Record<string, string | number | false | undefined>): string {
   return Object.entries(values)

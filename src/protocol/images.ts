@@ -46,10 +46,3 @@ export function pixelsOf(length: string | number | undefined): number | undefine
   const [, amount] = /^\s*(\d{1,6}(?:\.\d+)?)(?:px)?\s*$/.exec(String(length)) ?? [];
   return Math.round(Number(amount)) || undefined;
 }
-
-/** True for an address that would run script or open a local file. */
-export function isUnsafeUrl(url: string): boolean {
-  // eslint-disable-next-line no-control-regex -- browsers skip control characters when they read a scheme.
-  const bare = url.replace(/[\u0000-\u0020]+/g, '');
-  return /^(?:javascript:|vbscript:|file:|data:(?:text\/html|application\/xhtml))/i.test(bare);
-}

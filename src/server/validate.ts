@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isHttpUrl } from '../html/policy/urls.js';
 import { RteError } from '../protocol/errors.js';
 
 const MOST_PROBLEMS_SHOWN = 3;
@@ -49,7 +50,7 @@ export const httpUrl = z
   .trim()
   .refine((text) => {
     const url = URL.parse(text);
-    return url && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+    return url && isHttpUrl(url) && !url.username && !url.password;
   }, 'expected a URL that starts with http:// or https:// and holds no password');
 
 /** `fetch` would refuse anything else as a header, with an error that quotes it. */

@@ -13,7 +13,7 @@ import { track } from '../../src/edits/changes/change.ts';
 import { wordsOf } from '../../src/edits/changes/diff-parts.ts';
 import { isChange, showsItsEdits } from '../../src/edits/changes/validate.ts';
 import { htmlAttributesKey, rootOf } from '../../src/edits/document/tree.ts';
-import { writeHtml } from '../../src/replies/clean-html.ts';
+import { writeHtml } from '../../src/html/serialise.ts';
 import { atOnce } from '../../src/edits/work.ts';
 import { HeadlessDocument } from '../../src/headless/document.ts';
 import { HeadlessElement, SCHEMA, charactersOf } from '../../src/headless/nodes.ts';

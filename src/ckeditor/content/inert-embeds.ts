@@ -1,4 +1,5 @@
 import { type GHSViewAttributes, type ModelElement, Plugin, toWidget } from 'ckeditor5';
+import { UNRENDERED_TAGS } from '../../html/policy/page-content.js';
 
 const EMBEDS = ['Iframe', 'Object', 'Embed', 'Oembed', 'Video', 'Audio'];
 
@@ -18,7 +19,7 @@ export class InertEmbeds extends Plugin {
     const { config, conversion, editing } = this.editor;
     const label = config.get('rte.embedLabel') as string;
     // For those nested in other raw content, such as a <button>.
-    editing.view.domConverter.unsafeElements.push('iframe', 'object', 'embed');
+    editing.view.domConverter.unsafeElements.push(...UNRENDERED_TAGS);
     for (const kind of EMBEDS) {
       conversion.for('editingDowncast').elementToElement({
         model: `html${kind}`,

@@ -5,9 +5,11 @@ import {
   ViewUpcastWriter,
   trustedHtml,
 } from 'ckeditor5';
-import { escapeText } from '../../edits/document/tags.js';
+import { CONTEXT_DEPENDENT_TAGS } from '../../html/elements.js';
+import { BARRED, runsScript } from '../../html/policy/page-content.js';
+import { cutScript } from '../../html/script.js';
+import { escapeText } from '../../html/serialise.js';
 import { RteError } from '../../protocol/errors.js';
-import { BARRED, cutScript, runsScript } from '../../source/script.js';
 import { mediaOf } from '../media/host.js';
 
 const parse = (html: string) =>
@@ -16,20 +18,21 @@ const parse = (html: string) =>
 let entityReader: HTMLTemplateElement | undefined;
 const entities = new Map<string, string>();
 
+/** Decodes one character reference with the browser's parser, so that the page needs no table of their names. */
 export function decode(entity: string): string {
   if (!entities.has(entity)) {
     (entityReader ??= document.createElement('template')).innerHTML = trustedHtml(entity);
-    // Addresses are full of things that only look like entities.
+    // The cache needs a limit, because every parameter in a URL's query looks like a character reference.
     if (entities.size > 5000) entities.clear();
     entities.set(entity, entityReader.content.textContent);
   }
   return entities.get(entity)!;
 }
 
-/** Returns whether there was anything to remove. */
+/** Removes script from a DOM tree, and returns whether there was any. */
 function cleanDom(parent: ParentNode): boolean {
   let hasRemoved = false;
-  // A form's fields hide its members of the same name, so these are called from the prototype.
+  // A field named `getAttribute` would hide that method of its `<form>`, so the methods are taken from the prototype.
   const { getAttributeNames, getAttribute, removeAttribute } = Element.prototype;
   for (const element of parent.querySelectorAll('*')) {
     if (element instanceof HTMLTemplateElement && cleanDom(element.content)) hasRemoved = true;
@@ -53,10 +56,12 @@ function cleanRawHtml(html: string): string {
   return template.innerHTML;
 }
 
-/** How a browser reads what is in these depends on where they stand, so the tags alone do not tell. */
-const AMBIGUOUS = /<(?:svg|math|noscript|select|template|plaintext|frameset)/i;
+const AMBIGUOUS = new RegExp(`<(?:${CONTEXT_DEPENDENT_TAGS.join('|')})`, 'i');
 
-/** Whether a browser finds script that the tags did not show. In a page, unlike here, `<noscript>` holds plain text. */
+/**
+ * Whether the browser's parser finds script that the tokenizer missed. `<noscript>` holds markup for `DOMParser` but raw
+ * text in a live page, so the HTML is also parsed with `<noembed>`, which is always raw text, in its place.
+ */
 function hidesScript(html: string): boolean {
   if (!AMBIGUOUS.test(html)) return false;
   const asInPage = html.replace(/(<\/?)noembed/gi, '$1noframes').replace(/(<\/?)noscript/gi, '$1noembed');
@@ -65,9 +70,9 @@ function hidesScript(html: string): boolean {
 
 export const hasScript = (html: string) => cutScript(html, decode) !== html || hidesScript(html);
 
-/** HTML without its script. Where that can be cut out, all else stays as it was written. */
+/** Removes script from HTML. The rest stays as it was written, unless only the browser's parser can find the script. */
 function withoutScript(html: string): string {
-  // What is left can come together as new markup, or be read in a new way.
+  // A cut can join the text around it into new script, so this repeats. HTML that never comes clean is escaped.
   for (let round = 0; round < 6; round++) {
     const cut = cutScript(html, decode);
     if (cut !== html) html = cut;
@@ -108,25 +113,25 @@ export class NoScript extends Plugin {
       priority: 'high',
     });
     this.listenTo(editing.view.document, 'clipboardInput', (_event, { content }: { content: unknown }) => {
-      // Browsers and office programs put these into every copy.
+      // Browsers and office programs put `<meta>` and `<link>` into all copied HTML, so these deserve no warning.
       if (typeof content === 'string' && hasScript(content.replace(/<(?:meta|link)\b[^>]*>/gi, '')))
-        this.#tell();
+        this.#reportRemoval();
     });
   }
 
-  /** For HTML that is kept as a string. */
+  /** Removes script from HTML that is kept as a string, and reports it to the page if there was any. */
   clean(html: string): string {
     const cleaned = withoutScript(html);
-    if (cleaned !== html) this.#tell();
+    if (cleaned !== html) this.#reportRemoval();
     return cleaned;
   }
 
-  #tell(): void {
+  #reportRemoval(): void {
     const error = new RteError(
       'script-removed',
       'Script, event handlers or elements that change the page were removed from the content. Keep them in the page’s template.',
     );
-    // A listener may read or write the value, and the editor is in the middle of a change.
+    // The report waits until the editor has finished its change, because a listener may read or write the value.
     queueMicrotask(() => mediaOf(this.editor).host.report(error));
   }
 }

@@ -1,5 +1,6 @@
+import { isUnsafeUrl } from '../../html/policy/urls.js';
 import type { Translate } from '../../i18n/index.js';
-import { type ImageQuality, QUALITY_SCALES, isUnsafeUrl } from '../../protocol/images.js';
+import { type ImageQuality, QUALITY_SCALES } from '../../protocol/images.js';
 import { make } from '../media/dom.js';
 import { field, row, select, toggle } from '../media/fields.js';
 import { ALIGNMENTS, type Alignment } from './markup.js';

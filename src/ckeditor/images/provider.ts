@@ -1,5 +1,6 @@
+import { isUnsafeUrl } from '../../html/policy/urls.js';
 import { RteError } from '../../protocol/errors.js';
-import { type FileReference, isUnsafeUrl } from '../../protocol/images.js';
+import type { FileReference } from '../../protocol/images.js';
 
 type Awaitable<Value> = Value | Promise<Value>;
 

@@ -9,7 +9,7 @@ import {
   toWidget,
   trustedHtml,
 } from 'ckeditor5';
-import { isBlankHtml } from '../../protocol/blank-html.js';
+import { isBlankHtml } from '../../html/blank.js';
 import { missingEndOf, parseBlocks } from '../../source/html/parse.js';
 import type { BlockNode } from '../../source/tree.js';
 import { mediaOf } from '../media/host.js';

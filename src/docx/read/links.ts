@@ -1,4 +1,4 @@
-import { safeUrlOf } from '../safe-url.js';
+import { wordLinkOf } from '../../html/policy/urls.js';
 import { MOST, inMegabytes, tooLarge } from './refusals.js';
 import type { Warnings } from './warnings.js';
 
@@ -23,7 +23,7 @@ export class Links {
   to(address: string | undefined, bookmark: string | undefined): string | undefined {
     const href = (address ?? '').trim() + (bookmark ? `#${bookmark}` : '');
     if (href.startsWith('#')) this.targets.add(href.slice(1));
-    const isSafe = href.length <= LONGEST_ADDRESS && !href.startsWith('\\\\') && !!safeUrlOf(href);
+    const isSafe = href.length <= LONGEST_ADDRESS && !href.startsWith('\\\\') && !!wordLinkOf(href);
     if (!isSafe) this.warnings.add('link', href);
     return (isSafe && href) || undefined;
   }

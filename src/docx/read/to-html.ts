@@ -1,5 +1,6 @@
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
+import { escapeAttribute, escapeLikeBrowser } from '../../html/serialise.js';
 import {
   type Block,
   type ListPlace,
@@ -23,12 +24,9 @@ const TAGS: [keyof Look, string][] = [
   ['superscript', 'sup'],
   ['underline', 'u'],
 ];
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\u00a0': '&nbsp;' };
-
-const escaped = (text: string) => text.replace(/[&<>\u00a0]/g, (sign) => ESCAPES[sign]!);
 
 const attribute = (name: string, value: string | number | false | undefined) =>
-  value || value === 0 ? ` ${name}="${escaped(String(value)).replaceAll('"', '&quot;')}"` : '';
+  value || value === 0 ? ` ${name}="${escapeAttribute(String(value), escapeLikeBrowser)}"` : '';
 
 const imageOf = ({ stored = {}, alt, title, width, height }: Picture) =>
   `<img${Object.entries(stored)
@@ -67,7 +65,9 @@ function inlineOf(pieces: Piece[]): string {
   };
   for (const { text, look, picture } of trimmed(pieces)) {
     changeTo(tagsOf(picture ? { linkHref: look.linkHref } : look));
-    html += picture ? imageOf(picture) : escaped(text).replaceAll('\n', '<br>').replaceAll('\t', ' ');
+    html += picture
+      ? imageOf(picture)
+      : escapeLikeBrowser(text).replaceAll('\n', '<br>').replaceAll('\t', ' ');
   }
   changeTo([]);
   return html;
@@ -141,7 +141,7 @@ export class HtmlWriter {
       if (!isInItem) closeLists();
       const [own, line] = this.#line(block);
       if (role.code)
-        html += `<pre${own}><code>${escaped(textOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
+        html += `<pre${own}><code>${escapeLikeBrowser(textOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
       else if (isPicture(block)) {
         const isCaptioned =
           next && !isTable(next) && next.role.caption && !isPicture(next) && hasContent(next.pieces);

@@ -15,12 +15,12 @@ import {
   TextRun,
 } from 'docx';
 import { isList } from '../../edits/changes/block-type.js';
+import type { HtmlElement } from '../../html/tree.js';
 import type { ListItem } from '../format.js';
 import type { Numbering } from '../numbering.js';
 import { QUOTE_BORDER } from '../styles.js';
 import { initialsFor } from '../tags.js';
 import { xmlSafe } from '../text.js';
-import { type Element, attributeOf } from '../tree.js';
 import { MARK_ATTRIBUTE, type Mark, type MarkedRange, type ReviewMarks } from './marks.js';
 
 /** Above the ids of comments, and those that the library gives its own bookmarks. */
@@ -57,8 +57,8 @@ export class Revisions {
     return { children };
   }
 
-  markOn(element: Element): Mark | undefined {
-    return this.review.marks[Number(attributeOf(element, MARK_ATTRIBUTE))];
+  markOn(element: HtmlElement): Mark | undefined {
+    return this.review.marks[Number(element.attributes[MARK_ATTRIBUTE])];
   }
 
   /** The options that track a picture, a row, a cell or the end of a paragraph. */

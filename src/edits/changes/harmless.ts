@@ -1,54 +1,56 @@
-// What a colleague's suggestion may bring into the document: all that typing and the toolbar make, and nothing that
-// runs, loads unseen or lies over the page.
-import { FLAGS, isSafeLink } from '../document/style.js';
+// Applies the policy for a colleague's typed suggestion to the elements and attributes of CKEditor's model. The names
+// that are written out here belong to the editor's own features. Those of General HTML Support come from the policy.
+import { MAX_SPAN, TYPED_SUGGESTION } from '../../html/policy/outside-content.js';
+import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
+import { FLAGS } from '../document/style.js';
 
-const TEXT_ELEMENT =
-  /^(?:paragraph|heading[1-6]|codeBlock|caption|html(?:P|H[1-6]|DivParagraph|Pre|Dt|Dd|Figcaption))$/;
-const OTHER_ELEMENT =
-  /^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|html(?:Div|Section|Article|Aside|Dl|Figure))$/;
+/** General HTML Support calls `<span>` `htmlSpan` in the model. */
+const modelNames = (tags: string[]) =>
+  tags.map((tag) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`).join('|');
+
+const TEXT_ELEMENT = new RegExp(
+  `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(TYPED_SUGGESTION.textTags)})$`,
+);
+const OTHER_ELEMENT = new RegExp(
+  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${modelNames(TYPED_SUGGESTION.wrapperTags)})$`,
+);
 
 export const isTextElementName = (name: string) => TEXT_ELEMENT.test(name);
 export const isHarmlessElement = (name: string) => TEXT_ELEMENT.test(name) || OTHER_ELEMENT.test(name);
 
-const CSS_PROPERTY =
-  /^(?:color|background(?:-color)?|(?:font|text|border|padding|list-style)(?:-[\w-]+)?|line-height|letter-spacing|width|height|vertical-align|white-space|float|aspect-ratio|margin(?:-\w+)?)$/;
-const HTML_ATTRIBUTE =
-  /^(?:lang|dir|title|translate|align|valign|scope|rel|target|border|cell(?:padding|spacing)|width|height)$/;
-export const RASTER_IMAGE = /^data:image\/(?:png|jpeg|gif|webp|avif)[;,]/i;
-
 const isText = (value: unknown): value is string => typeof value === 'string';
-/** With no function but those of colours, and nothing negative, which could pull it over other text. */
-const isCss = (value: unknown) =>
-  isText(value) &&
-  /^[\w\s#%.,'"/-]*$/.test(value.replace(/\b(?:rgb|hsl)a?\(([^()]*)\)/g, '$1')) &&
-  !/(?:^|\s)-\.?\d/.test(value);
+const isCss = (value: unknown) => isText(value) && TYPED_SUGGESTION.allowsStyleValue(value);
 const isWord = (value: unknown) => isText(value) && /^[\w-]{1,100}$/.test(value);
 const isAmount = (most: number) => (value: unknown) => Number(value) >= 0 && Number(value) <= most;
 const isRecordOf = (value: unknown, accepts: (name: string, value: unknown) => boolean) =>
   typeof value === 'object' && !!value && Object.entries(value).every(([name, each]) => accepts(name, each));
 
+/** Checks the value in which General HTML Support keeps the classes, styles and attributes of one element. */
 const isHtml = (value: unknown) =>
   isRecordOf(value, (part, each) => {
     if (part === 'classes') return Array.isArray(each) && each.every(isText);
-    if (part === 'styles') return isRecordOf(each, (name, css) => CSS_PROPERTY.test(name) && isCss(css));
+    if (part === 'styles')
+      return isRecordOf(each, (name, css) => TYPED_SUGGESTION.styleProperty.test(name) && isCss(css));
     return (
-      part === 'attributes' && isRecordOf(each, (name, text) => HTML_ATTRIBUTE.test(name) && isText(text))
+      part === 'attributes' &&
+      isRecordOf(each, (name, text) => TYPED_SUGGESTION.attributes.includes(name) && isText(text))
     );
   });
 
+/** Each row has a pattern for the names of model attributes, and a check of their value. */
 const RULES: [RegExp, (value: unknown) => boolean][] = [
   [new RegExp(`^(?:${FLAGS.join('|')}|listReversed)$`), (value) => typeof value === 'boolean'],
   [/^linkHref$/, (value) => isText(value) && isSafeLink(value)],
-  [/^src$/, (value) => isText(value) && (isSafeLink(value) || RASTER_IMAGE.test(value))],
+  [/^src$/, (value) => isText(value) && (isSafeLink(value) || isRasterDataUrl(value))],
   [/^alt$/, isText],
   [/^(?:font(?:Background)?Color|blockIndent|resized(?:Width|Height))$/, isCss],
   [/^(?:list(?:ItemId|Type|Style)|alignment|language|imageStyle|tableCellType)$/, isWord],
   [
     /^(?:listIndent|colspan|rowspan|heading(?:Rows|Columns))$/,
-    (value) => Number.isInteger(value) && isAmount(1000)(value),
+    (value) => Number.isInteger(value) && isAmount(MAX_SPAN)(value),
   ],
   [/^(?:listStart|width|height)$/, isAmount(1e6)],
-  [/^html(?:\w+Attributes|Span|A|Mark|Small|Abbr|Cite|Kbd|Q|Strong|B|Em|I|U|S|Code|Sub|Sup)$/, isHtml],
+  [new RegExp(`^(?:html\\w+Attributes|${modelNames(TYPED_SUGGESTION.inlineTags)})$`), isHtml],
 ];
 
 export const isHarmlessAttribute = (name: string, value: unknown) =>

@@ -1,7 +1,8 @@
+import { isSafeLink } from '../../html/policy/urls.js';
 import { type Check, count, fields, listOf, optional, text } from '../../protocol/checks.js';
 import { textOf } from '../document/block.js';
 import { isImageReference } from '../document/images.js';
-import { FLAGS, attributesOf, isSafeLink, styleOf, traitsOf } from '../document/style.js';
+import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
 import { type NewNode, areRuns } from './content.js';
 import { isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';

@@ -32,11 +32,6 @@ export function extendStyle(base: Style, extra: Style): Style {
   return styleOf(Object.entries({ ...attributesOf(extra), ...attributesOf(base) }));
 }
 
-/** Whether a link from outside may lead there: to a page, a file server or a person, and never to script. */
-export function isSafeLink(href: string): boolean {
-  return /^(?:(?:(?:f|ht)tps?|mailto|tel|callto|sms|cid|xmpp|matrix):|[^:]*(?:[/?#]|$))/i.test(href.trim());
-}
-
 /** The formatting that is either on or off. */
 export const FLAGS = ['bold', 'italic', 'underline', 'strikethrough', 'code', 'subscript', 'superscript'];
 

@@ -4,9 +4,7 @@ export const NUMBERED_TAG = /<(\/?)\s*(\d+)\s*(\/?)>/g;
 
 export type TagPiece = { type: 'text'; text: string } | { type: 'open' | 'close' | 'empty'; id: number };
 
-export function escapeText(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
-}
+export { escapeText } from '../../html/serialise.js';
 
 export function unescapeText(text: string): string {
   // We never write `&gt;`, but a model that sees `&lt;` often pairs it.

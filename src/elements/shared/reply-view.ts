@@ -1,8 +1,9 @@
 import type { AiHost } from '../../ai/host.js';
+import { sanitiseWidget } from '../../html/purify.js';
 import { afterReasoning, cleanText } from '../../replies/clean-text.js';
 import { replyIn } from '../../replies/reply-text.js';
 import { imageHostsOf } from '../../review/host.js';
-import { sanitise, sanitiseWidget } from '../../review/sanitise.js';
+import { sanitise } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';
 
 /** Markdown, which may hold HTML and may be unfinished. */

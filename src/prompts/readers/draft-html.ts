@@ -1,12 +1,8 @@
-import {
-  cleanNodes,
-  htmlOfReply,
-  isBlockNode,
-  withModestHeadings,
-  wordsIn,
-  writeHtml,
-} from '../../replies/clean-html.js';
-import { parseHtml } from '../../replies/parse-html.js';
+import { cleanNodes, isBlockNode } from '../../html/clean.js';
+import { parseHtml } from '../../html/parse.js';
+import { writeHtml } from '../../html/serialise.js';
+import { wordsIn } from '../../html/tree.js';
+import { htmlOfReply, withModestHeadings } from '../../replies/clean-html.js';
 import { cleanText } from '../../replies/clean-text.js';
 import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';

@@ -1,6 +1,7 @@
 import { across } from '../../edits/document/grid.js';
-import { FLAGS, isSafeLink } from '../../edits/document/style.js';
+import { FLAGS } from '../../edits/document/style.js';
 import { NUMBERED_TAG, untaggedText } from '../../edits/document/tags.js';
+import { isSafeLink } from '../../html/policy/urls.js';
 import { findQuote } from '../../replies/operations/finding.js';
 import { movesIntoItself, unknownSegment, unsafeLink, wrongLength } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';

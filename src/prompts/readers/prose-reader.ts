@@ -1,3 +1,4 @@
+import { NEW_LINE_TAGS, WORD_GAP_TAGS } from '../../html/blocks.js';
 import { cleanText } from '../../replies/clean-text.js';
 import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
@@ -8,9 +9,7 @@ import type { Reader } from './reader.js';
 import type { Token } from './scanner.js';
 import { draftHtml } from './draft-html.js';
 
-const BLOCK = /^(?:p|h\d|li|tr|blockquote|pre|div|figure|figcaption|caption|hr)$/;
 const WRAPPER = /^```(?:markdown|md)?$/;
-const GAP = /^(?:br|td|th)$/;
 
 /** Reads a reply that is new text, not a version of the writer's. */
 export class ProseReader implements Reader {
@@ -28,8 +27,8 @@ export class ProseReader implements Reader {
     if (this.#isWrapped && token.type === 'fence') return;
     if (this.output !== 'html' || token.type === 'text') this.display.write(token.raw);
     else if (token.type === 'entity') this.display.write(token.char);
-    else if ('name' in token && BLOCK.test(token.name)) this.display.paragraph();
-    else if ('name' in token && GAP.test(token.name)) this.display.space();
+    else if ('name' in token && NEW_LINE_TAGS.includes(token.name)) this.display.paragraph();
+    else if ('name' in token && WORD_GAP_TAGS.includes(token.name)) this.display.space();
   }
 
   response(): AiResponse {

@@ -1,3 +1,4 @@
+import { isSafeLink } from '../../html/policy/urls.js';
 import { count } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Formatting } from '../../edits/changes/format.js';
@@ -5,13 +6,7 @@ import { spanOf } from '../../edits/changes/span.js';
 import type { NewText } from '../../edits/diff/new-text.js';
 import { type BlockRange, isBlank, readable, stylesOf } from '../../edits/document/block.js';
 import type { TextRange } from '../../edits/document/protected.js';
-import {
-  type Attributes,
-  FLAGS,
-  type Style,
-  isSafeLink,
-  withAttributes,
-} from '../../edits/document/style.js';
+import { type Attributes, FLAGS, type Style, withAttributes } from '../../edits/document/style.js';
 import type { ReplyEdits } from '../reply-edits.js';
 import { unsafeLink } from '../segment-checks.js';
 import { findQuote, occurrencesOf } from './finding.js';

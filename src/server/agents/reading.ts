@@ -1,9 +1,9 @@
-import { defaultTreeAdapter, parseFragment } from 'parse5';
 import { type Anchor, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import type { Change } from '../../edits/changes/change.js';
 import { proseOf } from '../../edits/document/passage.js';
 import { untaggedText } from '../../edits/document/tags.js';
+import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { type Quote, rangesOfQuote } from '../../replies/quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
@@ -20,35 +20,29 @@ const plain = (text: string) =>
 
 /** Stops the parser at a limit, since reading holds up every other request. */
 function assertReadable(html: string): void {
-  let [depth, elements, characters] = [0, 0, 0];
+  let [elements, characters] = [0, 0];
   const tooLarge = (limit: number, what: string) =>
     new RteError(
       'document-too-large',
       `The document has over ${limit.toLocaleString('en')} ${what}. Split it.`,
     );
-  const countText = ({ nodeName }: { nodeName: string }, text: string) => {
-    const isShown = nodeName !== 'style' && text.trim();
-    if (isShown && (characters += text.length) > MOST_CHARACTERS)
-      throw tooLarge(MOST_CHARACTERS, 'characters of text');
-  };
-  const treeAdapter: typeof defaultTreeAdapter = {
-    ...defaultTreeAdapter,
-    createElement(...given) {
+  const observer: ParseObserver = {
+    onElement(_name, { colspan, rowspan }) {
       // A merged cell costs as much as the cells that it covers.
-      const spans = given[2].filter(({ name }) => /^(?:col|row)span$/.test(name));
-      elements += spans.reduce((size, { value }) => size * Math.max(1, Number(value) || 1), 1);
+      elements += Math.max(1, Number(colspan) || 1) * Math.max(1, Number(rowspan) || 1);
       if (elements > MOST_ELEMENTS) throw tooLarge(MOST_ELEMENTS, 'elements');
-      return defaultTreeAdapter.createElement(...given);
     },
-    insertText: countText,
-    insertTextBefore: countText,
-    onItemPush() {
-      if (++depth > DEEPEST)
+    onText(text, parentName) {
+      const isShown = parentName !== 'style' && text.trim();
+      if (isShown && (characters += text.length) > MOST_CHARACTERS)
+        throw tooLarge(MOST_CHARACTERS, 'characters of text');
+    },
+    onDepth(depth) {
+      if (depth > DEEPEST)
         throw new RteError('document-too-deep', `The document nests over ${DEEPEST} elements deep.`);
     },
-    onItemPop: () => void depth--,
   };
-  parseFragment(html, { treeAdapter });
+  parseHtml(html, { observer });
 }
 
 /** One version of a document, as an agent sees it. */

@@ -1,9 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { metaEncodingIn, unicodeEncodingOf } from '../../html/encoding.js';
+import { decodeEntities } from '../../html/parse.js';
 import { type Piece, endOf, piecesOf } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
-import { decodeEntities } from './kept-script.js';
 
 /** How much of a file is searched for its encoding and its title. */
 export const OPENING_BYTES = 65_536;

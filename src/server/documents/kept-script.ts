@@ -1,13 +1,9 @@
 import { createHash } from 'node:crypto';
-import { wordsIn } from '../../replies/clean-html.js';
-import { parseHtml } from '../../replies/parse-html.js';
+import { decodeEntities } from '../../html/parse.js';
+import { BARRED, runsScript } from '../../html/policy/page-content.js';
 import { piecesOf, startTagOf, withAttributes } from '../../source/markup.js';
-import { BARRED, runsScript } from '../../source/script.js';
 
 const STAND_IN = /<!--rte-kept-[\da-f]{16}-->|data-rte-kept-[\da-f]{16}(?:="")?/g;
-
-export const decodeEntities = (text: string) =>
-  text.replace(/&#?\w+;?/g, (entity) => parseHtml(entity).map(wordsIn).join(''));
 
 /**
  * The editor cuts script out of what it is given, and saving would then cut it out of the document. So it is given

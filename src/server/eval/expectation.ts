@@ -1,5 +1,5 @@
-import { type HtmlNode, wordsIn } from '../../replies/clean-html.js';
-import { parseHtml } from '../../replies/parse-html.js';
+import { parseHtml } from '../../html/parse.js';
+import { type HtmlNode, wordsIn } from '../../html/tree.js';
 import { fixturesIn, wordsOf } from './inventory.js';
 import { type Case, type Edit, locate } from './task.js';
 

@@ -1,5 +1,5 @@
-import type { HtmlNode } from '../../replies/clean-html.js';
-import { parseHtml } from '../../replies/parse-html.js';
+import { parseHtml } from '../../html/parse.js';
+import type { HtmlNode } from '../../html/tree.js';
 
 /** How often a document has each thing, by a description of it. */
 type Counts = Map<string, number>;

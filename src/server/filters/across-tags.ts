@@ -1,12 +1,17 @@
 import { diffChars } from 'diff';
-import { parseFragment } from 'parse5';
 import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { NEW_LINE_TAGS, WORD_GAP_TAGS } from '../../html/blocks.js';
+import { decodeEntities } from '../../html/parse.js';
 
 export type Clean = (text: string) => Promise<string>;
 
 /** Bounds the cost of putting tags back. */
 const MOST_CHANGES = 2000;
-const SEPARATES_WORDS = /^<(?:\d+\/|\/?(?:p|h\d|li|t[dhr]|br|hr|div|blockquote|pre|figcaption|caption)\b)/i;
+/** Matches an empty numbered tag such as `<2/>`, or an HTML tag that separates words. */
+const SEPARATES_WORDS = new RegExp(
+  `^<(?:\\d+/|/?(?:${[...NEW_LINE_TAGS, ...WORD_GAP_TAGS].join('|')})\\b)`,
+  'i',
+);
 
 interface Tag {
   raw: string;
@@ -29,11 +34,7 @@ export const SEGMENT: Syntax = {
 
 export const HTML: Syntax = {
   tag: /(<\/?[a-z][^<>]*>)/i,
-  decode: (text) =>
-    text.replace(/&#?\w+;/g, (entity) => {
-      const [node] = parseFragment(entity).childNodes;
-      return node && 'value' in node ? node.value : entity;
-    }),
+  decode: (text) => text.replace(/&#?\w+;/g, decodeEntities),
 };
 
 function takeApart(markup: string, { tag, decode }: Syntax): { words: string; tags: Tag[] } {

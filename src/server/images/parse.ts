@@ -1,28 +1,16 @@
-import { type DefaultTreeAdapterTypes as Tree, parseFragment } from 'parse5';
+import { parseHtml } from '../../html/parse.js';
+import { type HtmlElement, type HtmlNode, type SourceRange, childrenOf, isElement } from '../../html/tree.js';
 import { fileOf, flagOf, qualityOf } from '../../protocol/images.js';
-import type { HtmlAttributes, ParsedImage } from './types.js';
+import type { ParsedImage } from './types.js';
 
-type Span = Pick<ParsedImage, 'start' | 'end'>;
+const spanOf = ({ position }: HtmlElement) => position!.outer;
 
-const attributesOf = ({ attrs }: Tree.Element): HtmlAttributes =>
-  Object.fromEntries(attrs.map(({ name, value }) => [name, value]));
-
-const isElement = (node: Tree.Node | null, tag: string): node is Tree.Element => node?.nodeName === tag;
-
-function spanOf({ sourceCodeLocation }: Tree.Element): Span {
-  return { start: sourceCodeLocation!.startOffset, end: sourceCodeLocation!.endOffset };
-}
-
-/** What stands between an element's tags, if both are written out. */
-function insideOf({ sourceCodeLocation: place }: Tree.Element): Span | undefined {
-  return (
-    place?.startTag && place.endTag && { start: place.startTag.endOffset, end: place.endTag.startOffset }
-  );
-}
-
-/** Goes by the source and not the tree, which the parser may have rearranged. */
-function holdsOnly(html: string, holder: Tree.Element, parts: Span[]): boolean {
-  const inside = insideOf(holder);
+/**
+ * Whether `holder` contains nothing but these ranges and white space. This is read from the source, because the parser
+ * may have rearranged the tree.
+ */
+function holdsOnly(html: string, holder: HtmlElement, parts: SourceRange[]): boolean {
+  const inside = holder.position?.inner;
   if (!inside) return false;
   const edges = [
     inside.start,
@@ -34,8 +22,8 @@ function holdsOnly(html: string, holder: Tree.Element, parts: Span[]): boolean {
   );
 }
 
-function describe(html: string, image: Tree.Element, isInLink: boolean): ParsedImage {
-  const attributes = attributesOf(image);
+function describe(html: string, image: HtmlElement, isInLink: boolean): ParsedImage {
+  const { attributes } = image;
   const parsed: ParsedImage = {
     ...spanOf(image),
     attributes,
@@ -47,36 +35,41 @@ function describe(html: string, image: Tree.Element, isInLink: boolean): ParsedI
     altOverride: flagOf(attributes, 'altOverride'),
     titleOverride: flagOf(attributes, 'titleOverride'),
   };
-  let holder = image.parentNode;
-  if (isElement(holder, 'a') && holdsOnly(html, holder, [parsed])) {
-    Object.assign(parsed, spanOf(holder), { link: attributesOf(holder), isInsideLink: false });
-    holder = holder.parentNode;
+  let holder = image.parent;
+  if (holder?.name === 'a' && holdsOnly(html, holder, [parsed])) {
+    Object.assign(parsed, spanOf(holder), { link: holder.attributes, isInsideLink: false });
+    holder = holder.parent;
   }
-  if (!isElement(holder, 'figure')) return parsed;
+  if (holder?.name !== 'figure') return parsed;
 
-  const caption = holder.childNodes.find((node) => isElement(node, 'figcaption'));
-  const captionSpan = caption && insideOf(caption);
+  const [caption] = childrenOf(holder, 'figcaption');
+  const captionSpan = caption?.position?.inner;
   const captionHtml = captionSpan ? html.slice(captionSpan.start, captionSpan.end) : '';
-  // An image in the caption must be resolved too, so it cannot be swallowed by this one.
+  // An image in the caption must be resolved too, so the figure must not become part of this image's range.
   if (/<im(?:g|age)\b/i.test(captionHtml)) return parsed;
   if (!holdsOnly(html, holder, captionSpan ? [parsed, spanOf(caption)] : [parsed])) return parsed;
-  if (captionSpan) parsed.caption = { attributes: attributesOf(caption), html: captionHtml };
-  return { ...parsed, ...spanOf(holder), figure: attributesOf(holder) };
+  if (captionSpan) parsed.caption = { attributes: caption.attributes, html: captionHtml };
+  return { ...parsed, ...spanOf(holder), figure: holder.attributes };
 }
 
-/** Finds every image as a browser would, with its place in the source. It judges nothing. */
+/** Finds every image as a browser would, with its place in the source. No URL or attribute is checked here. */
 export function parseImages(html: string): ParsedImage[] {
   if (!/<im(?:g|age)\b/i.test(html)) return [];
   const images: ParsedImage[] = [];
-  const root = parseFragment(html, { sourceCodeLocationInfo: true, scriptingEnabled: false });
-  // A stack, since a document can be nested deeper than calls can.
-  const waiting: [Tree.Node, isInLink: boolean][] = [[root, false]];
+  const nodes = parseHtml(html, {
+    entersNoscript: true,
+    entersTemplates: true,
+    withParents: true,
+    withPositions: true,
+  });
+  // The tree is walked with a stack, because HTML can be nested deeper than calls can.
+  const waiting: [HtmlNode[], isInLink: boolean][] = [[nodes, false]];
   for (let next; (next = waiting.pop());) {
-    const [node, isInLink] = next;
-    if (node.nodeName === 'img') images.push(describe(html, node, isInLink));
-    const children =
-      'content' in node ? node.content.childNodes : 'childNodes' in node ? node.childNodes : [];
-    for (const child of children) waiting.push([child, isInLink || node.nodeName === 'a']);
+    const [siblings, isInLink] = next;
+    for (const element of siblings.filter(isElement)) {
+      if (element.name === 'img') images.push(describe(html, element, isInLink));
+      waiting.push([element.children, isInLink || element.name === 'a']);
+    }
   }
   return images.sort((a, b) => a.start - b.start);
 }

@@ -1,5 +1,6 @@
+import { isUnsafeUrl } from '../../html/policy/urls.js';
 import { messageOf } from '../../protocol/errors.js';
-import { IMAGE_ATTRIBUTES, QUALITY_SCALES, isUnsafeUrl, pixelsOf } from '../../protocol/images.js';
+import { IMAGE_ATTRIBUTES, QUALITY_SCALES, pixelsOf } from '../../protocol/images.js';
 import { type StoredFile, locate } from './files.js';
 import { type Original, loadSharp, measure, scaled } from './processing.js';
 import type {

@@ -1,14 +1,8 @@
+import { escapeAnywhere } from '../../html/serialise.js';
 import type { HtmlAttributes, ImageTemplate, ImageTemplates, ResolvedImage, TemplateTools } from './types.js';
 
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
-
-const escape = (text: string) => String(text).replace(/[&<>"']/g, (sign) => ENTITIES[sign]!);
+// A host's template may be plain JavaScript, and pass a number.
+const escape = (text: string) => escapeAnywhere(String(text));
 
 function tag(name: string, attributes: Partial<HtmlAttributes>, content = ''): string {
   const written = Object.entries(attributes)

@@ -1,17 +1,15 @@
 // Parses HTML into a tree of blocks that remembers where each block was written. It serves both the page's source and
 // CKEditor's rendering.
 
+import { CLOSES_PARAGRAPH_TAGS, SOURCE_BLOCK_TAGS, TABLE_PART_TAGS } from '../../html/blocks.js';
 import { type Piece, endOf, isVoid, piecesOf } from '../markup.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 
 /** A pattern that matches any of the space-separated tag names in `list`. */
 const names = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`);
-const CLOSES_P =
-  'address article aside blockquote center details dialog dir div d[ldt] fieldset figcaption figure footer form ' +
-  'h[1-6] header hgroup hr li main menu nav [ou]l p pre section summary';
-const TABLE_PART = 'caption colgroup t[dhr] tbody thead tfoot';
-const isBlock = names(`${CLOSES_P} ${TABLE_PART} table col legend html head body`);
-const closesParagraph = names(CLOSES_P);
+const TABLE_PART = TABLE_PART_TAGS.join(' ');
+const isBlock = names(SOURCE_BLOCK_TAGS.join(' '));
+const closesParagraph = names(CLOSES_PARAGRAPH_TAGS.join(' '));
 const isTablePart = names(`${TABLE_PART} table`);
 const holdsOnlyTableParts = names('table tbody thead tfoot tr');
 const isFormatting = names('a b big code em font i nobr s small strike strong tt u');

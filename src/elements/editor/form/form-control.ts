@@ -1,5 +1,5 @@
+import { isBlankHtml } from '../../../html/blank.js';
 import type { Translate } from '../../../i18n/index.js';
-import { isBlankHtml } from '../../../protocol/blank-html.js';
 import { EditorOptions } from '../options/editor-options.js';
 import { FormValue } from './form-value.js';
 import { childMarkup, textareaOf } from './light-dom.js';

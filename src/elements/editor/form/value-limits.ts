@@ -1,11 +1,9 @@
+import { CLOSED_BY_SIBLING_TAGS, VOID_TAGS } from '../../../html/elements.js';
 import { RteError } from '../../../protocol/errors.js';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 const MAX_DEPTH = 200;
 
-const NEVER_OPEN = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/;
-/** Their end tags may be left out, so a run of them is no nesting. */
-const CLOSED_BY_SIBLING = /^(?:p|li|dt|dd|tr|td|th|thead|tbody|tfoot|option)$/;
 /** A comment, an element whose content is not markup, or a tag. */
 const TAG =
   /<!--[^]*?(?:-->|$)|<(script|style|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:[\s/][^<>]*)?>/gi;
@@ -22,9 +20,9 @@ function isTooDeep(html: string): boolean {
       continue;
     }
     // Only in SVG and MathML does a slash close a tag.
-    if (NEVER_OPEN.test(name) || (tag.endsWith('/>') && (open.includes('svg') || open.includes('math'))))
+    if (VOID_TAGS.includes(name) || (tag.endsWith('/>') && (open.includes('svg') || open.includes('math'))))
       continue;
-    const sibling = CLOSED_BY_SIBLING.test(name) ? open.lastIndexOf(name) : -1;
+    const sibling = CLOSED_BY_SIBLING_TAGS.includes(name) ? open.lastIndexOf(name) : -1;
     const isNested = open.slice(sibling + 1).some((inner) => /^(?:[uod]l|table|div|blockquote)$/.test(inner));
     if (sibling >= 0 && !isNested) open.length = sibling;
     if (open.push(name) > MAX_DEPTH) return true;

@@ -2,16 +2,13 @@
 // HTML is inserted: it is made anew from text, plain tags and sizes.
 import { render } from 'lit';
 import { unsafeHTML } from 'lit/directives/unsafe-html.js';
+import { FIRST_SCREEN } from '../../../html/policy/first-screen.js';
 
 /** More than a screen holds. */
 const MOST_TEXT = 8000;
 /** Leaves room for an embedded image. */
 const MOST_HTML = 200_000;
-const PLAIN =
-  /^(?:p|div|h[1-6r]|[uod]l|li|d[dt]|blockquote|pre|code|br|[abisu]|em|strong|su[bp]|table|t[rhd]|caption|fig(?:ure|caption)|img)$/;
-const UNSEEN =
-  'script, style, title, noscript, noembed, noframes, iframe, object, video, audio, select, textarea, [hidden]';
-const HARMLESS = ['colspan', 'rowspan', 'start', 'dir', 'width', 'height'];
+const UNSEEN = [...FIRST_SCREEN.droppedTags, '[hidden]'].join();
 
 /** In a template's document, where nothing loads or runs. Through Lit, since a page may demand Trusted Types. */
 function parse(html: string): Node {
@@ -31,9 +28,9 @@ export function firstScreenOf(html: string): Node[] {
     // The fields of a form can pose as its properties.
     if (!(node instanceof HTMLElement) || node instanceof HTMLFormElement || node.matches(UNSEEN)) return [];
     const children = [...node.childNodes].flatMap(copyOf);
-    if (!PLAIN.test(node.localName)) return children;
+    if (!FIRST_SCREEN.tags.includes(node.localName)) return children;
     const copy = document.createElement(node.localName);
-    for (const name of HARMLESS)
+    for (const name of FIRST_SCREEN.attributes)
       if (node.hasAttribute(name)) copy.setAttribute(name, node.getAttribute(name)!);
     if (copy instanceof HTMLImageElement) copy.alt = '';
     copy.append(...children);

@@ -7,7 +7,7 @@ import { firstScreenOf } from './first-screen.js';
 
 function readable(value: string): HTMLElement {
   const box = document.createElement('div');
-  import('../../../history/inert-html.js')
+  import('../../../html/purify.js')
     .then(({ inertHtml }) => box.append(...document.importNode(inertHtml(value), true).childNodes))
     // If even this cannot load, the HTML itself is still better than nothing.
     .catch(() => box.append(value));

@@ -1,3 +1,4 @@
+/** One token that shows nothing: half of a pair of block comments, a tag that only holds text, or white space. */
 const NOTHING =
   /<!--\s*([\w:-]+)[^>]*(?<!\/)-->(?=[^]*?<!--\s*\/\1\s*-->)|<!--\s*\/[\w:-]+\s*-->|<\/?(?:p|h[1-6]|br|[ou]l|li|blockquote|pre|code|b|i|u|em|strong)\b(?!-)[^>]*>|&nbsp;|&#160;|\s+/iy;
 

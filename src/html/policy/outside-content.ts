@@ -1,0 +1,92 @@
+// The policy for HTML that comes from outside the editor or is shown outside it, with one row for each purpose.
+// The policy for the page's own HTML is in `page-content.ts`, and for URLs in `urls.ts`.
+import { names } from '../elements.js';
+import { isSafeLink } from './urls.js';
+
+/** The most rows or columns that a cell may span. Tables are laid out cell by cell, so a huge span would hang the page. */
+export const MAX_SPAN = 1000;
+
+const isNumber = (value: string) => /^\d+$/.test(value);
+const isSpan = (value: string) => isNumber(value) && Number(value) <= MAX_SPAN;
+
+/** A model's reply, an attached file, or the HTML in a colleague's AI suggestion: plain, semantic markup only. */
+export const REPLY = {
+  blockTags: names('p h1 h2 h3 h4 h5 h6 ul ol li blockquote pre hr table caption thead tbody tfoot tr th td'),
+  inlineTags: names('a b strong i em u s del strike sub sup code br img'),
+  /** These elements are not kept, but they separate blocks: each becomes a paragraph unless it holds blocks. */
+  wrapperTags: names('div section article main header footer aside figure figcaption dl dt dd'),
+  /** These elements are removed with their content. Any element that is in no list is replaced by its content. */
+  droppedTags: names(
+    'script style title template iframe object svg math noscript textarea select video audio head',
+  ),
+  /** Synonyms are written as the tag that the editor uses for the same formatting. */
+  renamedTags: new Map(Object.entries({ b: 'strong', i: 'em', del: 's', strike: 's' })),
+  /** Each allowed attribute has a check of its value and its element. The caller's `ImageRule` judges `src`. */
+  attributes: new Map<string, (value: string, tag: string) => boolean>([
+    ['href', (value, tag) => tag === 'a' && isSafeLink(value)],
+    ['src', (_value, tag) => tag === 'img'],
+    ['alt', (_value, tag) => tag === 'img'],
+    ['title', () => true],
+    ['colspan', isSpan],
+    ['rowspan', isSpan],
+    ['start', isNumber],
+    ['class', (value, tag) => tag === 'code' && /^language-[\w+#-]+$/.test(value)],
+  ]),
+};
+
+/** The other elements of HTML. A reply loses their tags and keeps their content, whereas an unknown tag may be text. */
+export const OTHER_KNOWN_TAGS =
+  names(`abbr address area base bdi bdo big body button canvas center cite col colgroup
+  data details dfn dialog embed fieldset font form html input ins kbd label legend link map mark menu meta meter nav
+  option output picture progress q rp rt ruby samp small source span summary time track tt var wbr`);
+
+const REPLY_TAGS = [...REPLY.blockTags, ...REPLY.inlineTags, ...REPLY.wrapperTags];
+
+/** The tags and attributes of `REPLY` as plain lists, for DOMPurify. */
+export const REPLY_NAMES = { tags: REPLY_TAGS, attributes: [...REPLY.attributes.keys()] };
+
+/** HTML that the page makes to show in the chat. It never enters the document, so it may have more than a reply. */
+export const CHAT_WIDGET = {
+  tags: [...REPLY_TAGS, ...names('span small mark details summary')],
+  attributes: [...REPLY_NAMES.attributes, ...names('style open width height')],
+  /** A `style` attribute that matches is removed, because it could load a file. A backslash could hide those words. */
+  deniedStyle: /url|image|src|\\/i,
+};
+
+/**
+ * A version of the document that is only shown, as in the history. It should look as it did in the editor, so all that
+ * DOMPurify finds safe is allowed, except what could submit, play, restyle or cover the page, or clash with its ids.
+ */
+export const READ_ONLY = {
+  deniedTags: names('style form input button select textarea dialog video audio'),
+  deniedAttributes: names('id name popover'),
+};
+
+/** HTML that becomes a Word file. Only text and known formatting are ever written, so nothing needs to be denied. */
+export const WORD_EXPORT = {
+  /** These elements are left out silently, because a browser does not show them either. */
+  droppedTags: names('head title script style template noembed noframes datalist rp'),
+  /** These elements are left out with a warning, because only a browser can draw them. */
+  embedTags: names('iframe video audio embed oembed svg canvas'),
+};
+
+/**
+ * What a colleague typed in suggest mode. A person can make more with the toolbar than a reply may bring, such as colours
+ * and sizes. Nothing is allowed that runs, loads unseen or covers the page. `edits/changes/harmless.ts` applies this row
+ * to CKEditor's model.
+ */
+export const TYPED_SUGGESTION = {
+  /** These elements hold text, and are kept by General HTML Support. */
+  textTags: names('p h1 h2 h3 h4 h5 h6 pre dt dd figcaption'),
+  wrapperTags: names('div section article aside dl figure'),
+  inlineTags: names('span a mark small abbr cite kbd q strong b em i u s code sub sup'),
+  attributes: names(
+    'lang dir title translate align valign scope rel target border cellpadding cellspacing width height',
+  ),
+  styleProperty:
+    /^(?:color|background(?:-color)?|(?:font|text|border|padding|list-style)(?:-[\w-]+)?|line-height|letter-spacing|width|height|vertical-align|white-space|float|aspect-ratio|margin(?:-\w+)?)$/,
+  /** A CSS value may call no function but a colour's, and have no negative number, which could pull it over other text. */
+  allowsStyleValue: (value: string) =>
+    /^[\w\s#%.,'"/-]*$/.test(value.replace(/\b(?:rgb|hsl)a?\(([^()]*)\)/g, '$1')) &&
+    !/(?:^|\s)-\.?\d/.test(value),
+};

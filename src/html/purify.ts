@@ -1,0 +1,60 @@
+// Sanitises HTML that will be put into the live DOM. Each function returns the `<body>` of a separate document, in
+// which nothing runs or loads until the caller moves its nodes into the page.
+import DOMPurify, { type Config } from 'dompurify';
+import { type ImageRule, cleanNodes } from './clean.js';
+import { CHAT_WIDGET, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
+import { mayLoadImage } from './policy/urls.js';
+import { writeHtml } from './serialise.js';
+import type { HtmlNode } from './tree.js';
+
+export interface ImagePolicy {
+  /** The hosts from which a person has allowed images to load. */
+  hosts: readonly string[];
+  /** The sources of images that the document already has. They are removed from a reply, so that none is doubled. */
+  present?: ReadonlySet<string>;
+}
+
+const mayLoad = (source: string, { hosts }: ImagePolicy) => mayLoadImage(source, hosts, document.baseURI);
+
+const purify = (html: string, config: Config) =>
+  DOMPurify.sanitize(html, { ...config, RETURN_DOM: true }) as HTMLElement;
+
+const keepOnly = (html: string, { tags, attributes }: typeof REPLY_NAMES) =>
+  purify(html, { ALLOWED_TAGS: tags, ALLOWED_ATTR: attributes });
+
+function treeOf({ childNodes }: Node): HtmlNode[] {
+  return [...childNodes].flatMap((node): HtmlNode[] => {
+    if (!(node instanceof Element)) return node instanceof Text ? [node.data] : [];
+    const attributes = Object.fromEntries(Array.from(node.attributes, ({ name, value }) => [name, value]));
+    return [{ name: node.localName, attributes, children: treeOf(node) }];
+  });
+}
+
+/** Sanitises the HTML of a reply. DOMPurify also runs last, so that safety never depends on our own cleaning. */
+export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElement {
+  const imageRule: ImageRule = (source) =>
+    images.present?.has(source) ? 'nothing' : mayLoad(source, images) ? 'image' : 'alt';
+  const cleaned = cleanNodes(treeOf(keepOnly(html, REPLY_NAMES)), imageRule);
+  const body = keepOnly(writeHtml(cleaned), REPLY_NAMES);
+  for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);
+  return body;
+}
+
+/** Sanitises HTML that the page has made to show in the chat. */
+export function sanitiseWidget(html: string, images: ImagePolicy): HTMLElement {
+  const body = keepOnly(html, CHAT_WIDGET);
+  for (const element of body.querySelectorAll('[style]')) {
+    if (CHAT_WIDGET.deniedStyle.test(element.getAttribute('style')!)) element.removeAttribute('style');
+  }
+  for (const image of body.querySelectorAll('img'))
+    if (!mayLoad(image.getAttribute('src') ?? '', images)) image.replaceWith(image.alt);
+  return body;
+}
+
+/** Sanitises a version of the document that is shown and not edited. */
+export const inertHtml = (html: string): HTMLElement =>
+  purify(html, {
+    USE_PROFILES: { html: true },
+    FORBID_TAGS: READ_ONLY.deniedTags,
+    FORBID_ATTR: READ_ONLY.deniedAttributes,
+  });
