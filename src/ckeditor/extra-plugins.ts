@@ -1,7 +1,6 @@
 import type { Editor, EditorConfig, PluginConstructor } from 'ckeditor5';
 import type * as CKEditor from 'ckeditor5';
 import { RteError } from '../protocol/errors.js';
-import { addStockCss, useAllStockCss } from './styles.js';
 
 export type PluginList = (PluginConstructor<Editor> | string)[];
 export type PluginsOption = PluginList | ((ckeditor: typeof CKEditor) => PluginList | Promise<PluginList>);
@@ -9,23 +8,13 @@ export type PluginsOption = PluginList | ((ckeditor: typeof CKEditor) => PluginL
 export const hasOwnPlugins = (plugins: PluginsOption, config: EditorConfig): boolean =>
   typeof plugins === 'function' || plugins?.length > 0 || !!(config.plugins ?? config.extraPlugins);
 
-async function loadAll(): Promise<typeof CKEditor> {
-  const { ckeditor, css } = await import('./all-exports.js');
-  useAllStockCss(css);
-  return ckeditor;
-}
+const loadAll = async (): Promise<typeof CKEditor> => ({ ...(await import('./all-exports.js')).ckeditor });
 
 async function exportNamed(name: string): Promise<unknown> {
-  // A package may use the late part of CKEditor as it is read.
-  const [{ packages }] = await Promise.all([
-    import('./plugin-packages.js'),
-    import('./internals/late-code.js'),
-  ]);
-  const own = packages.find(({ plugins }) => plugins.includes(name));
-  if (!own) return ((await loadAll()) as Record<string, unknown>)[name];
-  const [code, ...sheets] = await own.load();
-  addStockCss(sheets.map((sheet) => sheet.default));
-  return code[name];
+  const { packages } = await import('./plugin-packages.js');
+  const owner = packages.find(({ plugins }) => plugins.includes(name));
+  const exported: Record<string, unknown> = await (owner?.load() ?? loadAll());
+  return exported[name];
 }
 
 /** Turns the `plugins` option into classes. A name loads its package, and a function the rest of CKEditor. */

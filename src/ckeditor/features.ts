@@ -49,7 +49,6 @@ import { NoScript } from './content/no-script.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
-import { ModelShortcuts } from './internals/shortcuts.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
 import { StoredHtml } from './value/stored-html.js';
@@ -103,7 +102,6 @@ export const FEATURES = [
   MarkdownPaste,
   NoScript,
   PasteCleanup,
-  ModelShortcuts,
   StoredHtml,
   StrictAutoformat,
   TableHeaders,

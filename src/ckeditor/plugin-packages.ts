@@ -1,9 +1,12 @@
-// The build for script tags fills this module, so that a plugin's name loads its own package alone.
-
 export interface PluginPackage {
+  /** The names of the plugins that the package exports. */
   plugins: string[];
-  /** Resolves to the package, and then to the stylesheets that it needs and that our own features do not. */
-  load(): Promise<[Record<string, unknown>, ...{ default: string }[]]>;
+  load(): Promise<Record<string, unknown>>;
 }
 
+/**
+ * CKEditor's packages, so that a plugin's name loads only the package that has it. The build for script tags writes
+ * this list (`tools/ckeditor-packages.mjs`). In the build for bundlers it stays empty, because a host's bundler may
+ * not find packages that only `ckeditor5` depends on; a name then loads all of CKEditor.
+ */
 export const packages: PluginPackage[] = [];

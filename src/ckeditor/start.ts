@@ -14,8 +14,6 @@ import { RteError } from '../protocol/errors.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, hasOwnPlugins, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
-import { iconsDrawn } from './internals/late-icons.js';
-import { gateLateParts, loadLateParts, needsLateParts } from './internals/late-parts.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
 import type { MediaHost } from './media/host.js';
@@ -174,7 +172,6 @@ export class EditorHandle {
     const loading = loadRareItems(this.editor, this.#toolbar);
     await loading;
     if (loading && this.editor.state !== 'destroyed') fillToolbar(this.editor, this.#toolbar, panelItems);
-    await iconsDrawn();
   }
 
   setAppearance({ placeholder, label, required, disabled }: Appearance): void {
@@ -233,7 +230,6 @@ async function basicsFor(options: ContextOptions) {
     /^en\b/.test(options.lang)
       ? undefined
       : import('./translations.js').then(({ labelsFor }) => labelsFor(options.lang)),
-    needsLateParts(options.plugins, options.config) && loadLateParts(),
   ]);
   const basics = {
     licenseKey: options.licenseKey,
@@ -288,7 +284,6 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
       'CKEditor refused the licence key. Check "license-key", or use "GPL".',
     );
   }
-  gateLateParts(editor, (error) => options.media.report(error));
   if (options.aiToolkitEnabled) addAskPlaceholder(editor, t('askAi'));
   if (options.hasPeople) addCommentPlaceholder(editor, t('addComment'));
   return new EditorHandle(editor, options);

@@ -1,12 +1,12 @@
-import { delMany, promisifyRequest } from 'idb-keyval';
+import { delMany, getMany, promisifyRequest } from 'idb-keyval';
 import { store } from './database.js';
 
 /** How one kind of record is stored. */
 export interface RecordFormat<Value> {
   name: string;
-  /** The newest. Each version holds all that the ones before it could, so they are read alike. */
+  /** The newest version of the format. Each version only adds to the ones before it, so one reader serves all. */
   version: number;
-  /** The oldest version that can hold a value. It is stored in that, so that older pages can read what they can. */
+  /** The oldest version that can hold this value. The value is stored in that version, so that older releases can read it. */
   versionOf?(value: Value): number;
   isValid(value: unknown): value is Value;
 }
@@ -16,13 +16,13 @@ export const isVersionOf = (format: { version: number }, version: unknown) =>
 
 export interface Write<Value> {
   id: string;
-  /** Given what is stored, returns what to store, or nothing to leave it. Runs inside the transaction. */
+  /** Takes the stored value and returns the new one, or undefined to change nothing. It runs inside the transaction. */
   update(stored: Value | undefined): Value | undefined;
 }
 
 export interface Loaded<Value> {
   values: Value[];
-  /** Records that are left as they are, since they cannot be read. */
+  /** How many records could not be read, because they are damaged or from a newer release. They stay in the database. */
   damaged: number;
   newer: number;
 }
@@ -43,11 +43,10 @@ export class Collection<Value> {
 
   /** All records, or those with the given ids. */
   async load(ids?: string[]): Promise<Loaded<Value>> {
-    const records = await store('readonly', (objects) =>
-      ids
-        ? Promise.all(ids.map((id) => promisifyRequest<unknown>(objects.get(this.#keyOf(id)))))
-        : promisifyRequest<unknown[]>(objects.getAll(this.#range())),
-    );
+    const keys = ids?.map((id) => this.#keyOf(id));
+    const records = await (keys
+      ? getMany<unknown>(keys, store)
+      : store('readonly', (objects) => promisifyRequest<unknown[]>(objects.getAll(this.#range()))));
     const readings = records.filter((record) => record !== undefined).map((record) => this.#read(record));
     return {
       values: readings.flatMap((reading) => (typeof reading === 'object' ? [reading.value] : [])),
@@ -56,7 +55,10 @@ export class Collection<Value> {
     };
   }
 
-  /** All of the writes or none, each on what is stored at that moment. A record that cannot be read is left alone. */
+  /**
+   * Makes all the writes in one transaction, which idb-keyval's `update()` offers only for a single key. A record that
+   * cannot be read is never overwritten. With `silently`, other tabs are not told.
+   */
   async write(writes: Write<Value>[], { silently = false } = {}): Promise<void> {
     await store('readwrite', (objects) => {
       const { transaction } = objects;
@@ -93,7 +95,7 @@ export class Collection<Value> {
     this.#announce({ changed: [], removed: ids });
   }
 
-  /** Hears of writes by other tabs, and by other editors on this page, until `close()`. */
+  /** Calls `listener` after each write by another tab or by another editor on this page, until `close()`. */
   watch(listener: (notice: Notice) => void): void {
     this.#channel ??= this.#openChannel();
     this.#channel.onmessage = ({ data }: MessageEvent<Partial<Notice> | null>) => {
@@ -121,7 +123,7 @@ export class Collection<Value> {
     return [this.key, this.format.name, id];
   }
 
-  /** In IndexedDB's order, an array comes after every string. */
+  /** The keys of all records of this collection. The upper bound is `[]`, since IndexedDB sorts arrays after all strings. */
   #range(): IDBKeyRange {
     return IDBKeyRange.bound([this.key, this.format.name], [this.key, this.format.name, []]);
   }

@@ -1,4 +1,4 @@
-import { type UseStore, promisifyRequest } from 'idb-keyval';
+import { type UseStore, createStore, promisifyRequest } from 'idb-keyval';
 import { RteError, messageOf } from '../protocol/errors.js';
 
 const DATABASE = 'rte-ai-editor';
@@ -6,39 +6,39 @@ const STORE = 'records';
 /** Some browsers never answer `open`, in private windows or just after start-up. */
 const OPEN_TIMEOUT = 4000;
 
-let connection: Promise<IDBDatabase> | undefined;
+let connection: Promise<UseStore> | undefined;
 
-function request(version?: number): Promise<IDBDatabase> {
-  return new Promise((resolve, reject) => {
-    const opening = indexedDB.open(DATABASE, version);
-    let isLate = false;
-    const timer = setTimeout(() => {
-      isLate = true;
-      reject(new Error('the browser did not open its database'));
-    }, OPEN_TIMEOUT);
-    opening.onupgradeneeded = () => {
-      if (!opening.result.objectStoreNames.contains(STORE)) opening.result.createObjectStore(STORE);
-    };
-    promisifyRequest(opening)
-      .then((database) => (isLate ? database.close() : resolve(database)), reject)
-      .finally(() => clearTimeout(timer));
+/** Opens the database for a moment, and resolves to its version if it lacks our object store. */
+async function versionLackingStore(version?: number): Promise<number | undefined> {
+  const opening = indexedDB.open(DATABASE, version);
+  opening.onupgradeneeded = () => {
+    if (!opening.result.objectStoreNames.contains(STORE)) opening.result.createObjectStore(STORE);
+  };
+  const database = await promisifyRequest(opening);
+  database.close();
+  return database.objectStoreNames.contains(STORE) ? undefined : database.version;
+}
+
+async function open(): Promise<UseStore> {
+  // Other code may have made a database of this name. idb-keyval cannot add its store to one that exists, since that
+  // takes a higher version.
+  const version = await versionLackingStore();
+  if (version) await versionLackingStore(version + 1);
+  const records = createStore(DATABASE, STORE);
+  await records('readonly', ({ transaction: { db } }) => {
+    // An open connection would block another tab that upgrades or deletes the database. The next use connects again.
+    db.onversionchange = () => db.close();
   });
+  return records;
 }
 
-async function open(): Promise<IDBDatabase> {
-  let database = await request();
-  // Something else made a database of this name. Only a higher version can add our store to it.
-  if (!database.objectStoreNames.contains(STORE)) {
-    database.close();
-    database = await request(database.version + 1);
-  }
-  // Holding on would block another tab that upgrades or deletes it. The next use connects again.
-  database.onversionchange = () => database.close();
-  return database;
-}
-
-function connect(): Promise<IDBDatabase> {
-  const attempt = (connection ??= open());
+function connect(): Promise<UseStore> {
+  const attempt = (connection ??= new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('the browser did not open its database')), OPEN_TIMEOUT);
+    open()
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  }));
   attempt.catch(() => connection === attempt && (connection = undefined));
   return attempt;
 }
@@ -51,15 +51,15 @@ function storageError(thrown: unknown): RteError {
   return new RteError('storage-unavailable', message, { cause: thrown });
 }
 
-/** The store for idb-keyval. Unlike its own, it gives up on a silent browser, and mends a missing object store. */
+/** idb-keyval's store of all our records. It reconnects once if the connection was closed, and fails with an `RteError`. */
 export const store: UseStore = async (mode, work) => {
   for (let isRetry = false; ; isRetry = true) {
     const used = connect();
     try {
-      const database = await used;
-      return await work(database.transaction(STORE, mode).objectStore(STORE));
+      const records = await used;
+      return await records(mode, work);
     } catch (thrown) {
-      // A connection can be closed under us, as after sleep.
+      // The browser can close a connection at any time, for example when the computer has slept.
       const wasClosed = ['InvalidStateError', 'UnknownError'].includes(
         (thrown as Error | undefined)?.name ?? '',
       );

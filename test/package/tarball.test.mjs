@@ -104,8 +104,10 @@ test('every script has a source map, which leads to sources in the package', () 
     scripts.filter((file) => !existsSync(`${file}.map`) || !read(file).includes('//# sourceMappingURL=')),
     [],
   );
+  // The classic script has an index map, which holds the map of each of its chunks.
+  const sourcesIn = ({ sources, sections }) => sources ?? sections.flatMap(({ map }) => map.sources);
   const sources = filesIn('dist', /\.map$/).flatMap((map) =>
-    json(map).sources.map((source) => resolve(dirname(map), source)),
+    sourcesIn(json(map)).map((source) => resolve(dirname(map), source)),
   );
   const ours = sources.filter((source) => source.startsWith(join(root, 'src')));
   assert.ok(ours.length > scripts.length);

@@ -29,7 +29,7 @@ for (const word of positionals)
 const ofBuild = files.find(needsBuild);
 if (ofBuild) {
   console.log(`${ofBuild} tests the real build, so these tests run against dist/.`);
-  if (!node(['tools/build.mjs'])) process.exit();
+  if (!node(['node_modules/rollup/dist/bin/rollup', '-c'])) process.exit();
 }
 const variables = { TEST_FROM_SOURCE: ofBuild ? '' : 'true' };
 const [inNode, inBrowser] = [files.filter(runsInNode), files.filter((file) => !runsInNode(file))];

@@ -8,6 +8,7 @@ interface RevertingCommand {
   _undo(batch: Batch, reverting: Batch): void;
 }
 
+/** A string that is equal for two nodes exactly when their names, attributes and content are. */
 function describe(node: ModelNode): string {
   const content = node.is('$text')
     ? node.data
@@ -15,17 +16,18 @@ function describe(node: ModelNode): string {
   return `${styleOf(node.getAttributes())}${content}>`;
 }
 
-/** For each of our batches, the top-level blocks as it left them. */
+/** For each batch from `createBatch()`, a description of every top-level block as the batch left it. */
 const outcomes = new WeakMap<Batch, string[]>();
 
 export const isUndoneExactly = (batch: Batch): boolean => outcomes.has(batch);
 
 /**
- * CKEditor undoes each operation of a batch by transforming it against all that came later, the rest of the batch
- * included. For a thousand accepted suggestions that takes half a minute, and where blocks were both added and
- * removed it can put them back in the wrong order. But when undo reaches a batch, the document is nearly always just
- * as that batch left it. Its plain inverses then fit, and only the graveyard, where removed nodes wait, has moved.
- * In any other case this leaves the work to CKEditor.
+ * Undoes and redoes our own batches, such as Accept all, by applying the inverse of each operation.
+ *
+ * CKEditor instead transforms each operation against all later ones, the rest of its batch included. For a thousand
+ * accepted suggestions that takes half a minute, and where blocks were both added and removed it can put them back in
+ * the wrong order. When undo reaches a batch, the document is nearly always exactly as that batch left it, so the plain
+ * inverses fit. When it is not, CKEditor's own undo runs.
  */
 export class ExactUndo {
   readonly #descriptions = new WeakMap<object, string>();
@@ -47,7 +49,7 @@ export class ExactUndo {
       const stock = command._undo.bind(command);
       command._undo = (batch, reverting) => {
         const outcome = outcomes.get(batch);
-        // History keeps every batch for good, and this one will not be asked for again.
+        // The history never frees a batch, so its description is dropped here. The reverting batch gets its own.
         if (outcomes.delete(batch)) outcomes.set(reverting, []);
         command.createdBatches.add(reverting);
         if (!outcome || !this.#revert(batch, outcome, reverting)) stock(batch, reverting);
@@ -55,7 +57,7 @@ export class ExactUndo {
     }
   }
 
-  /** A batch that is undone and redone in this way. */
+  /** Creates a batch that is undone and redone by plain inverses. */
   createBatch(): Batch {
     const batch = this.editor.model.createBatch();
     outcomes.set(batch, []);

@@ -1,6 +1,6 @@
 import { MergeOperation, type ModelPosition, MoveOperation, type Operation, SplitOperation } from 'ckeditor5';
 
-/** Nodes that enter the graveyard at an offset, or with a negative count, leave it. */
+/** A change to the graveyard, CKEditor's root for removed nodes: `count` nodes enter at `offset`, or leave if negative. */
 interface Shift {
   offset: number;
   count: number;
@@ -20,7 +20,7 @@ function shiftsOf(operation: Operation): Shift[] {
   ];
 }
 
-/** Where buried nodes are after the shifts from `start` on, if they are still there and side by side. */
+/** The offset that some removed nodes have after the shifts from index `start` on. Undefined if one left or they were parted. */
 function follow({ offset, count }: Shift, shifts: Shift[], start: number): number | undefined {
   for (let at = start; at < shifts.length; at++) {
     const shift = shifts[at]!;
@@ -30,7 +30,10 @@ function follow({ offset, count }: Shift, shifts: Shift[], start: number): numbe
   return offset;
 }
 
-/** The inverses of operations, for a document that is as they left it, with a graveyard that `later` has changed. */
+/**
+ * The inverses of `operations`, last first, for a document that is as they left it. Only the graveyard may differ, by
+ * the `later` operations, so positions in it are corrected. Undefined if the removed nodes cannot be found there.
+ */
 export function inversesOf(operations: Operation[], later: Operation[]): Operation[] | undefined {
   const shifts = [...operations, ...later].flatMap(shiftsOf);
   let after = shifts.length - later.flatMap(shiftsOf).length;

@@ -9,19 +9,19 @@ import {
 } from 'ckeditor5';
 
 /**
- * Calls `listener` once the model has settled: outside every change block, where it may make changes of its own.
- * The public `change` event fires inside the last block.
+ * Calls `listener` after the outermost change block has ended, when it may make changes of its own. The public `change`
+ * event is too early for that: it fires inside the last block.
  */
 export function afterChanges(model: Model, listener: () => void): void {
   model.on('_afterChanges', listener, { priority: 'lowest' });
 }
 
-/** A copy to convert to HTML. The public way to clone needs a change block, which would set off every post-fixer. */
-export function copyOf(elements: ModelElement[]): ModelDocumentFragment {
+/** Clones elements outside the document. The public `cloneElement()` needs a change block, which runs every post-fixer. */
+function copyOf(elements: ModelElement[]): ModelDocumentFragment {
   return new ModelDocumentFragment(elements.map((element) => element._clone(true)));
 }
 
-/** A copy of the whole document, outside it. */
+/** Clones the whole document, into an element that is not part of it. */
 export function copyOfRoot(root: ModelElement): ModelElement {
   return new ModelElement(
     root.name,
@@ -34,7 +34,7 @@ export function htmlOf({ data }: Editor, element: ModelElement): string {
   return data.stringify(copyOf([element]), { skipListItemIds: true });
 }
 
-/** The same, but an element for which `textFor` has a text holds just a paragraph with that. */
+/** Clones elements, but where `textFor` returns a text for an element, a paragraph with that text replaces its children. */
 export function copyWith(
   elements: ModelElement[],
   textFor: (element: ModelElement) => string | undefined,
@@ -51,10 +51,10 @@ export function copyWith(
 }
 
 /**
- * Runs `work`, which may build nodes outside the document, in a change block that nobody hears of. A real one would
- * tell every listener that the model has settled, or add its operations to the writer's undo step.
+ * Runs `work` in a change block that fires no events, for building nodes outside the document. A real change block
+ * would notify every listener when it ends, or add its operations to the undo step that is open.
  */
-export function aside<Result>(model: Model, work: () => Result): Result {
+export function inDetachedChange<Result>(model: Model, work: () => Result): Result {
   const state = model as unknown as { _pendingChanges: unknown[]; _currentWriter: ModelWriter | null };
   const { _pendingChanges, _currentWriter } = state;
   state._pendingChanges = [{}];

@@ -5,7 +5,10 @@ interface SourceView {
   _dataFromRoots: Map<string, string>;
 }
 
-/** The source view indents CKEditor's rendering, and has no way to be given other text. This puts `read()` there. */
+/**
+ * Makes the source view show the text from `read()`, which is the page's own HTML. CKEditor would show its own
+ * rendering, indented, and has no public way to be given other text.
+ */
 export function showInSourceView(editor: Editor, read: () => string): void {
   if (!editor.plugins.has('SourceEditing')) return;
   const plugin = editor.plugins.get('SourceEditing');
@@ -16,7 +19,7 @@ export function showInSourceView(editor: Editor, read: () => string): void {
     const [field, html] = [area.querySelector('textarea')!, read()];
     _dataFromRoots.set('main', (area.dataset.value = field.value = html));
     field.setSelectionRange(0, 0);
-    // A text area knows only one kind of line break.
+    // A `<textarea>` turns CRLF into LF, so a source that has only CRLF gets it back after each edit.
     if (html.includes('\r\n') && !/(?<!\r)\n/.test(html))
       field.addEventListener('input', () => (area.dataset.value = field.value.replaceAll('\n', '\r\n')));
   };

@@ -7,11 +7,12 @@ interface SpaceRules {
 }
 
 /**
- * CKEditor trims only the last text of a block. In `<b>a </b> `, or with a comment between two line breaks, it keeps
- * a space that no browser shows, and writes it as `&nbsp;`. There is no hook before white space is read.
+ * Drops all white space at the end of a block when HTML is loaded, as a browser does. CKEditor trims only the last text
+ * node, so in `<b>a </b> ` it keeps a space that no browser shows, and later writes it as `&nbsp;`. It has no hook that
+ * runs before white space is read.
  */
 export function trimTrailingSpace({ data }: Editor): void {
-  // Otherwise the text before and after a rule counts as one line.
+  // Unless `<hr>` counts as a block, the text before it and the text after it are read as one line.
   data.htmlProcessor.domConverter.blockElements.push('hr');
   const rules = data.htmlProcessor.domConverter as unknown as SpaceRules;
   const process = rules._processDomInlineNodes.bind(rules);

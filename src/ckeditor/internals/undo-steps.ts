@@ -1,14 +1,14 @@
 import type { Batch, Editor } from 'ckeditor5';
 
 export interface UndoListener {
-  /** `step` is the batch that first made the change. It is absent if the command has nothing to do. */
+  /** Called before an undo or redo. `step` is the batch that first made the change, or undefined if the command is disabled. */
   reverting(step: Batch | undefined): void;
   reverted(step: Batch, isUndone: boolean): void;
 }
 
-/** Tells which step is undone or redone. CKEditor says so only afterwards, so its stack is read beforehand. */
+/** Reports which step is undone or redone. CKEditor's `revert` event comes only afterwards, so this reads its private stack. */
 export function onUndoAndRedo(editor: Editor, listener: UndoListener): void {
-  // An undo or redo has a batch of its own, which the next redo or undo names.
+  // Each undo or redo makes a new batch. This maps that batch to the one that first made the change.
   const originals = new WeakMap<Batch, Batch>();
   for (const name of ['undo', 'redo']) {
     const command = editor.commands.get(name);

@@ -5,7 +5,7 @@ import type { DocumentReader } from '../../edits/open-document.js';
 
 import type { ModelReader } from '../document/reader.js';
 import { asModel } from '../document/tree.js';
-import { startInterlude } from '../internals/interlude.js';
+import { startSandbox } from '../internals/sandbox.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { keepCaretInTypedWords, saveCaret, stepOverGhosts } from './caret.js';
@@ -83,7 +83,7 @@ export class ModelScratchpad implements Scratchpad {
     const stored = plugins.get(StoredHtml);
     stored.held = stored.read();
     const original = new ModelOriginal(model, this.#reader);
-    this.#session = { original, takeBack: startInterlude(editor) };
+    this.#session = { original, takeBack: startSandbox(editor) };
     this.#reader.original = original;
     for (const feature of this.#disabledFeatures()) feature.forceDisabled(LOCK);
     // A suggestion must be anchored to a block of text, so nothing can be suggested in a document without one.

@@ -1,7 +1,5 @@
 import type { ClassicEditor, ComponentFactory, ToolbarConfigItem, View } from 'ckeditor5';
 import { warn } from '../../protocol/errors.js';
-import { loadLateParts } from '../internals/late-parts.js';
-import { withOneLayout } from '../internals/shortcuts.js';
 
 export type ToolbarOption = string | ToolbarConfigItem[];
 
@@ -45,8 +43,8 @@ export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[])
   const asked = namesIn(items);
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
   if (!missing.length) return undefined;
-  return Promise.all([import('../internals/rare-features.js'), loadLateParts()]).then(
-    ([{ addRareFeatures }]) => void (editor.state !== 'destroyed' && addRareFeatures(editor, missing)),
+  return import('../internals/late-plugins.js').then(
+    ({ addPluginsFor }) => void (editor.state !== 'destroyed' && addPluginsFor(editor, missing)),
     () =>
       warn(
         'load-failed',
@@ -125,7 +123,7 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
     asked.length === 1 && !known.length && !namesIn(asked).some((name) => RARE_ITEMS.includes(name))
       ? itemsOf('default', panels).filter(isKnown)
       : known;
-  withOneLayout(editor.ui.view.toolbar, () => showItems(editor, items, optional));
+  showItems(editor, items, optional);
 }
 
 /** CKEditor measures its toolbar only as that starts to stick, and would then cover a panel that opens beside the text. */

@@ -5,9 +5,10 @@ import type { Source } from '../../source/html/merge.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
-import { aside } from '../internals/model.js';
+import { inDetachedChange } from '../internals/model.js';
 import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
+import { replaceConversion, stockConversion } from '../internals/data-conversion.js';
 import { HiddenContent, createHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
@@ -45,9 +46,8 @@ export class StoredHtml extends Plugin {
   /** In suggest mode: the value, whatever the editor shows. */
   held: string | undefined;
   readonly #sources = new Map<unknown, Loaded>();
-  readonly #parse = this.editor.data.parse.bind(this.editor.data);
-  readonly #stringify = this.editor.data.stringify.bind(this.editor.data);
-  readonly #rendering = new Rendering(this.editor, this.#stringify);
+  readonly #stock = stockConversion(this.editor);
+  readonly #rendering = new Rendering(this.editor, this.#stock.stringify);
   #latest: { rendered: object; value: string } | undefined;
   #loads = 0;
   #isReading = false;
@@ -70,23 +70,26 @@ export class StoredHtml extends Plugin {
 
     let expected = 0;
     for (const name of ['init', 'set']) this.listenTo(data, name, () => expected++, { priority: 'high' });
-    data.parse = (html, context) => {
-      if (!expected || context !== this.#root) return this.#parse(html, context);
+    const parse: typeof data.parse = (html, context) => {
+      if (!expected || context !== this.#root) return this.#stock.parse(html, context);
       expected--;
-      return this.#isHtml ? model.change((writer) => this.#load(html, writer)) : this.#parse(html, context);
+      return this.#isHtml
+        ? model.change((writer) => this.#load(html, writer))
+        : this.#stock.parse(html, context);
     };
-    data.stringify = (node, options) => {
-      if (node !== this.#root || !this.#isHtml) return this.#stringify(node, options);
+    const stringify: typeof data.stringify = (node, options) => {
+      if (node !== this.#root || !this.#isHtml) return this.#stock.stringify(node, options);
       if (this.#isReading) return this.#value();
-      if (!this.#source()?.html.includes('<!--')) return this.#stringify(node, options);
+      if (!this.#source()?.html.includes('<!--')) return this.#stock.stringify(node, options);
       const value = this.#value();
       return withComments(() =>
-        this.#stringify(
-          aside(model, () => this.#parse(value, node)),
+        this.#stock.stringify(
+          inDetachedChange(model, () => this.#stock.parse(value, node)),
           options,
         ),
       );
     };
+    replaceConversion(editor, { parse, stringify });
     // By now the post-fixers have had their say.
     this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
     this.#letGoWithTheContent();
@@ -151,11 +154,10 @@ export class StoredHtml extends Plugin {
   #rendered(html: string): string | undefined {
     if (hasScript(html)) return undefined;
     try {
-      const content = aside(this.editor.model, () => this.#contentOf(html));
-      return this.#stringify(content, DATA_OPTIONS).replace(
-        /<li [^>]*ck-list-marker[^>]*>/g,
-        withoutMarkerFormat,
-      );
+      const content = inDetachedChange(this.editor.model, () => this.#contentOf(html));
+      return this.#stock
+        .stringify(content, DATA_OPTIONS)
+        .replace(/<li [^>]*ck-list-marker[^>]*>/g, withoutMarkerFormat);
     } catch {
       // An excerpt can be what no converter expects, and is then no evidence.
       return undefined;
@@ -167,7 +169,7 @@ export class StoredHtml extends Plugin {
     const { skipComments } = htmlProcessor;
     htmlProcessor.skipComments = true;
     try {
-      const content = this.#parse(html, this.#root);
+      const content = this.#stock.parse(html, this.#root);
       this.editor.model.change((writer) => settleBreaks(content, writer));
       return content;
     } finally {

@@ -1,26 +1,22 @@
-// Against the build, because only that leaves parts of CKEditor for later.
+// Against the build, because only that splits CKEditor by package.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { newPage, pageWith, startSite, valueOf, visit } from '../e2e/support.mjs';
 
 const PAGE = pageWith('<rte-editor id="editor"><p>Text</p></rte-editor>');
 
-/** A page that gets the late part only after `release()`. */
-async function withHeldParts(t) {
-  const page = await newPage(t);
-  let release;
-  const held = new Promise((resolve) => (release = resolve));
-  await page.route('**/late-*.js', (route) => held.then(() => route.continue()));
-  await visit(page, `${await startSite(t, PAGE)}/page`);
+async function focusedEditor(t) {
+  const page = await visit(await newPage(t), `${await startSite(t, PAGE)}/page`);
   await page.locator('.ck-editor__editable').click();
-  return { page, release };
+  // CKEditor's forms and menus must need no further code.
+  await page.route('**/*.js', (route) => route.abort());
+  return page;
 }
 
-test('a form that is asked for before its code has arrived opens then, with its styles', async (t) => {
-  const { page, release } = await withHeldParts(t);
+test('a form opens at once, with its styles', async (t) => {
+  const page = await focusedEditor(t);
   await page.keyboard.press('Control+a');
   await page.keyboard.press('Control+k');
-  release();
   const field = page.getByRole('textbox', { name: 'Link URL' });
   await field.fill('/x');
   assert.equal(
@@ -34,25 +30,23 @@ test('a form that is asked for before its code has arrived opens then, with its 
   assert.equal(await valueOf(page), '<p><a href="/x">Text</a></p>');
 });
 
-test('so does a menu, with its icons, but not a form that the writer has typed past', async (t) => {
-  const { page, release } = await withHeldParts(t);
-  await page.keyboard.press('Control+k');
+test('so does a menu, with its icons', async (t) => {
+  const page = await focusedEditor(t);
   await page.keyboard.type('!');
   await page.locator('.ck-list-styles-dropdown .ck-splitbutton__arrow').first().click();
-  release();
   await page.getByRole('button', { name: 'Toggle the square list style' }).locator('path').first().click();
   assert.match(await valueOf(page), /^<ul style="list-style-type:square;"><li>Text!/);
   assert.equal(await page.locator('.ck-link-form').count(), 0);
 });
 
-test('if the code does not arrive, the page is told and typing goes on', async (t) => {
+test('if the package of a button does not arrive, the page is told and typing goes on', async (t) => {
   const page = await newPage(t);
-  await page.route('**/late-*.js', (route) => route.abort());
-  await visit(page, `${await startSite(t, PAGE)}/page`);
-  await page.evaluate(() => addEventListener('rte-error', ({ detail }) => (window.code = detail.error.code)));
+  await page.route('**/late-plugins-*.js', (route) => route.abort());
+  const warning = page.waitForEvent('console', (message) => message.type() === 'warning');
+  const html = pageWith('<rte-editor id="editor" toolbar="bold findAndReplace"><p>Text</p></rte-editor>');
+  await visit(page, `${await startSite(t, html)}/page`);
+  assert.match((await warning).text(), /findAndReplace did not load/);
   await page.locator('.ck-editor__editable').click();
-  await page.keyboard.press('Control+k');
-  await page.waitForFunction(() => window.code === 'load-failed');
   await page.keyboard.type('!');
   assert.equal(await valueOf(page), '<p>Text!</p>');
 });
@@ -84,11 +78,11 @@ async function startedWith(t, options) {
 const blankIcons = (page) => page.locator('svg.ck-icon:empty').count();
 const selectAll = (page) => page.evaluate(() => window.editor.editor.execute('selectAll'));
 
-test('the default toolbar and a table need no late icon, and any other toolbar has its icons when ready', async (t) => {
-  const { page, hasFetched } = await startedWith(t, `{ value: '<table><tr><td>Cell</td></tr></table>' }`);
-  assert.deepEqual([await blankIcons(page), hasFetched('icon-code')], [0, false]);
-  const other = await startedWith(t, `{ toolbar: 'strikethrough alignment codeBlock' }`);
-  assert.deepEqual([await blankIcons(other.page), other.hasFetched('icon-code')], [0, true]);
+test('the default toolbar, a table and any other toolbar have their icons when ready', async (t) => {
+  for (const options of [`{ value: '<table><tr><td>Cell</td></tr></table>' }`, `{ toolbar: 'full' }`]) {
+    const { page, hasFetched } = await startedWith(t, options);
+    assert.deepEqual([await blankIcons(page), hasFetched('all-exports')], [0, false]);
+  }
 });
 
 test('the colour pickers have their colours', async (t) => {
@@ -105,7 +99,7 @@ test('a named plugin brings its own package, icons and styles, and not the rest 
     `{ plugins: ['Highlight'], toolbar: 'highlight:greenMarker' }`,
   );
   assert.deepEqual(
-    [hasFetched('all-exports'), hasFetched('table'), await blankIcons(page)],
+    [hasFetched('all-exports'), hasFetched('ckeditor5-media-embed'), await blankIcons(page)],
     [false, false, 0],
   );
   await selectAll(page);

@@ -10,23 +10,24 @@ import {
   SplitOperation,
 } from 'ckeditor5';
 
-interface RevertingCommand {
+interface UndoOrRedo {
   _stack: unknown[];
   refresh(): void;
 }
 
-/** The versions that each model went through in its interludes. */
-const skipped = new WeakMap<Model, [from: number, to: number][]>();
+/** For each model, the ranges of document versions that belong to sandboxes which have ended. */
+const hidden = new WeakMap<Model, [from: number, to: number][]>();
 
 /**
- * Undo transforms a step against all that came after it. An interlude leaves every position as it was, so it is
- * shown there as nothing. Its last version stays, since undo counts on from that.
+ * Hides the operations between two document versions from undo. CKEditor transforms a step that it undoes against
+ * every later operation, but a sandbox has left every position as it was, so its operations must have no effect. One
+ * no-op stays in their place, because undo takes the next version number from the last operation that it sees.
  */
-function skip(model: Model, from: number, to: number): void {
-  if (skipped.get(model)?.push([from, to])) return;
+function hideFromUndo(model: Model, from: number, to: number): void {
+  if (hidden.get(model)?.push([from, to])) return;
   const [spans, { history }] = [[[from, to]] as [number, number][], model.document];
   const stock = history.getOperations.bind(history);
-  skipped.set(model, spans);
+  hidden.set(model, spans);
   history.getOperations = (...given) =>
     stock(...given).flatMap((operation) => {
       const version = operation.baseVersion!;
@@ -35,7 +36,10 @@ function skip(model: Model, from: number, to: number): void {
     });
 }
 
-/** What an operation made goes to the far end of the graveyard, so that all that was buried before stays in place. */
+/**
+ * The operation that takes `operation` back. It puts the nodes that it removes at the end of the graveyard, CKEditor's
+ * root for removed nodes, because earlier undo steps refer to the nodes already there by their offsets.
+ */
 function inverseOf(operation: Operation, model: Model): Operation {
   const inverse = operation.getReversed();
   const end = () => model.createPositionAt(model.document.graveyard, 'end');
@@ -46,7 +50,7 @@ function inverseOf(operation: Operation, model: Model): Operation {
   return inverse;
 }
 
-/** Typing adds to its last undo step until something else is done. */
+/** Makes the next key start a new undo step. Otherwise typing would add to a step on the other side of the sandbox. */
 function endTypingStep({ commands }: Editor): void {
   for (const name of ['insertText', 'delete', 'deleteForward'])
     (commands.get(name) as { buffer?: { _reset(ignoreLock: boolean): void } } | undefined)?.buffer?._reset(
@@ -55,15 +59,14 @@ function endTypingStep({ commands }: Editor): void {
 }
 
 /**
- * Starts a time of edits with an undo stack of their own. The function that it returns takes them all back, to the
- * very same nodes, and brings back the earlier stack. CKEditor has no public way to do either.
+ * Starts a sandbox: a period in which edits are temporary and have their own undo and redo stacks. The returned
+ * function ends it, by inverting every operation since the start, so that the document has the very same nodes again,
+ * and by restoring the earlier stacks. CKEditor has no public way to do either.
  */
-export function startInterlude(editor: Editor): () => void {
+export function startSandbox(editor: Editor): () => void {
   const { model, commands } = editor;
   const from = model.document.version;
-  const reverting = ['undo', 'redo'].flatMap(
-    (name) => (commands.get(name) as RevertingCommand | undefined) ?? [],
-  );
+  const reverting = ['undo', 'redo'].flatMap((name) => (commands.get(name) as UndoOrRedo | undefined) ?? []);
   const swap = (stacks: unknown[][]) => {
     endTypingStep(editor);
     return reverting.map((command, at) => {
@@ -81,7 +84,7 @@ export function startInterlude(editor: Editor): () => void {
         batch.addOperation(inverse);
         model.applyOperation(inverse);
       }
-      if (model.document.version > from) skip(model, from, model.document.version);
+      if (model.document.version > from) hideFromUndo(model, from, model.document.version);
     });
     swap(earlier);
   };
