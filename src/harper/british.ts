@@ -1,6 +1,9 @@
 import type { Dialect, Linter } from 'harper.js';
 
-/** Asks an American linter about British spelling. A second linter would hold the dictionary a second time. */
+/**
+ * Checks whether words are valid British spellings, by briefly switching the American linter to British. A
+ * second linter would keep a second copy of the dictionary in memory.
+ */
 export class BritishWords {
   readonly #known = new Map<string, boolean>();
 
@@ -9,12 +12,15 @@ export class BritishWords {
     private readonly dialect: Dialect,
   ) {}
 
-  /** Those of `words` that are right in Britain. Nothing else may use the linter meanwhile. */
+  /**
+   * Returns those of `words` that are correct in British English. Nothing else may use the linter until this
+   * resolves, because its dialect is changed meanwhile.
+   */
   async among(words: string[]): Promise<Set<string>> {
     const { linter } = this;
     const unknown = new Set(words.filter((word) => !this.#known.has(word)));
     if (unknown.size) {
-      const own = await linter.getDialect();
+      const originalDialect = await linter.getDialect();
       await linter.setDialect(this.dialect);
       try {
         for (const word of unknown) {
@@ -26,7 +32,7 @@ export class BritishWords {
           for (const lint of lints) lint.free();
         }
       } finally {
-        await linter.setDialect(own);
+        await linter.setDialect(originalDialect);
       }
     }
     return new Set(words.filter((word) => this.#known.get(word)));

@@ -1,22 +1,33 @@
+// Picks the findings of Harper, the offline grammar checker, that are safe to propose. Most rules here filter
+// out false alarms on names, code and foreign words.
+
 import type { Lint } from 'harper.js';
 import type { TextRange } from '../edits/document/protected.js';
 
+/** One correction: `text` replaces the range from `from` to `to`. */
 export interface Fix {
   from: number;
   to: number;
   text: string;
   reason: string;
-  /** The word, if the dictionary does not have it. */
+  /** For a spelling fix, the original word, which is not in Harper's dictionary. */
   word?: string;
 }
 
-/** Matters of taste, which proofreading leaves alone. */
+/** The kinds of Harper's findings that are matters of taste. Proofreading does not propose them. */
 const OPINIONS = ['Enhancement', 'Readability', 'Regionalism', 'Style', 'Redundancy'];
+/**
+ * The value of Harper's `SuggestionKind.InsertAfter`. It is repeated here so that this file does not load
+ * harper.js.
+ */
 const INSERT_AFTER = 2;
-/** A word that a document uses this often is its own term, not a slip. */
-const OFTEN = 3;
+/** A word that occurs at least this often in the document is taken as intended, not as a typo. */
+const MIN_USES_OF_TERM = 3;
 
-/** Whether at most `most` letters added, dropped, changed or swapped turn one word into the other. */
+/**
+ * Whether the edit distance between two words is at most `most`. One edit adds, drops or changes a letter, or
+ * swaps two neighbouring letters.
+ */
 function isWithin(a: string, b: string, most: number): boolean {
   if (a === b) return true;
   if (a[0] === b[0]) return isWithin(a.slice(1), b.slice(1), most);
@@ -24,24 +35,36 @@ function isWithin(a: string, b: string, most: number): boolean {
   return most > 0 && steps.some(([inA, inB]) => isWithin(a.slice(inA), b.slice(inB), most - 1));
 }
 
-const isOwnTerm = (word: string, wholeText: string) =>
-  wholeText.split(new RegExp(`\\b${word}\\b`), OFTEN + 1).length > OFTEN;
+const isFrequentTerm = (word: string, wholeText: string) =>
+  wholeText.split(new RegExp(`\\b${word}\\b`), MIN_USES_OF_TERM + 1).length > MIN_USES_OF_TERM;
 const lettersOf = (word: string) => [...word.toLowerCase()].sort().join('');
 
-/** Small words that are typed onto their neighbour by a slip. Two longer ones are more often a compound. */
+/**
+ * Common short words that a missing space often joins to their neighbour, as in "ofthe". Two longer words
+ * written as one are more often a deliberate compound.
+ */
 const SMALL_WORD =
   /^(?:a|an|the|of|to|in|on|at|as|is|it|if|be|by|we|no|so|and|are|for|not|was|you|all|each|from|have|that|this|with|more|every|even)$/i;
-/** A word that English does not have, or a letter. */
+/**
+ * Matches a sign of another language: a letter outside a to z, or a common short word of French, Spanish,
+ * German or Italian.
+ */
 const FOREIGN =
   /[^\P{L}a-zA-Z]|(?<![\w'’])(?:de[lrs]?|l[ae]s?|el|du|et|und|que|para|della|une?|das|ist)(?![\w'’-])/u;
 
-function isUnlikelySplit(own: string, proposed: string): boolean {
+/**
+ * Whether a fix splits a word in two that was probably meant as one, such as a camelCase name or a compound
+ * of two longer words.
+ */
+function isUnlikelySplit(original: string, proposed: string): boolean {
   const halves = proposed.split(' ');
-  if (halves.length !== 2 || halves.join('') !== own || !/^[a-z]+$/i.test(own)) return false;
-  return /[a-z][A-Z]/.test(own) || halves[1]!.length < 2 || !halves.some((half) => SMALL_WORD.test(half));
+  if (halves.length !== 2 || halves.join('') !== original || !/^[a-z]+$/i.test(original)) return false;
+  return (
+    /[a-z][A-Z]/.test(original) || halves[1]!.length < 2 || !halves.some((half) => SMALL_WORD.test(half))
+  );
 }
 
-/** In a title or a quotation in another language. */
+/** Whether the words next to a fix look foreign, as in a title or a quotation in another language. */
 function isAmongForeign({ from, to }: Fix, text: string): boolean {
   const before = text
     .slice(Math.max(0, from - 60), from)
@@ -58,40 +81,53 @@ function isAmongForeign({ from, to }: Fix, text: string): boolean {
   );
 }
 
-/** The fix is in code or protected text, or is the article before it, which depends on how that is read aloud. */
+/**
+ * Whether a fix overlaps code or protected text. A fix of "a" or "an" directly before such text counts too,
+ * because the right article depends on how that text is pronounced.
+ */
 function touches({ from, to }: Fix, text: string, spared: TextRange[]): boolean {
   const reach = /^an?$/i.test(text.slice(from, to)) ? 2 : 0;
   return spared.some((range) => from < range.to && to + reach > range.from);
 }
 
-/** In an address or a code, such as `example.co.uk`, `doi:10.1/x` or `0-19-858170-X`, and a name is never two words. */
+/**
+ * Whether a fix is inside an address or identifier, such as `example.co.uk`, `doi:10.1/x` or `0-19-858170-X`,
+ * or would split what looks like a name into two words.
+ */
 function isNoProse({ from, to, text: proposed }: Fix, text: string): boolean {
-  const [lead, own, trail] = [
+  const [lead, original, trail] = [
     text.slice(0, from).match(/\S*$/)![0],
     text.slice(from, to),
     text.slice(to).match(/^\S*/)![0],
   ];
-  const isCode = /[a-z\d]\.[a-z]|[@/]|\w:\w|\d-\d/.test(lead + own + trail) && !/\s/.test(own);
+  const isCode = /[a-z\d]\.[a-z]|[@/]|\w:\w|\d-\d/.test(lead + original + trail) && !/\s/.test(original);
   return (
     isCode ||
-    (/^[A-Z][a-z]+$/.test(own) && proposed.replace(' ', '') === own && !/^ [a-z]/.test(text.slice(to)))
+    (/^[A-Z][a-z]+$/.test(original) &&
+      proposed.replace(' ', '') === original &&
+      !/^ [a-z]/.test(text.slice(to)))
   );
 }
 
-/** Harper offers the nearest word in its dictionary however far away that is, so every name would become something else. */
-function isLikelySlip({ from, to, text: proposed }: Fix, text: string, wholeText: string): boolean {
+/**
+ * Whether a spelling fix corrects a likely typo. Harper offers the nearest word in its dictionary however
+ * different that is, so without this check every name would be replaced.
+ */
+function isLikelyTypo({ from, to, text: proposed }: Fix, text: string, wholeText: string): boolean {
   const word = text.slice(from, to);
-  // Not after an initial or a title, and with a sentence that goes on, unlike an entry in a list of names.
+  // A capitalised word is corrected only at the start of a sentence. That excludes a word after an initial or
+  // "Dr.", and a word with no lowercase word after it, as in a list of names.
   const startsSentence =
     /(?:^|[a-z]{3}[.!?]\s+)$/.test(text.slice(0, from)) && /^ [a-z]/.test(text.slice(to));
-  // Any three letters are one away from some word.
+  // Almost any three letters are one edit away from some word, so in a word this short only swapped letters
+  // are corrected.
   if (word.length <= 3 && lettersOf(word) !== lettersOf(proposed)) return false;
   if (!(startsSentence ? /^[A-Za-z][a-z']+$/ : /^[a-z][a-z']+$/).test(word)) return false;
   const isLong = word.length > 7 && /^[a-z]/.test(word) && word[0] === proposed[0];
   if (!isWithin(word, proposed, isLong ? 2 : 1)) return false;
-  // The end of a coinage such as "read-a-thon".
+  // The last part of a made-up word such as "read-a-thon" is left alone.
   if (/\w-\w+-$/.test(text.slice(0, from))) return false;
-  return !isOwnTerm(word, wholeText);
+  return !isFrequentTerm(word, wholeText);
 }
 
 function fixOf(lint: Lint): Fix | undefined {
@@ -103,24 +139,29 @@ function fixOf(lint: Lint): Fix | undefined {
     text: best.get_replacement_text(),
     reason: lint.message().replace(/`([^`]*)`/g, '“$1”'),
   };
-  // These live in WebAssembly memory, which no garbage collector looks after.
+  // These objects live in WebAssembly memory, which is not garbage collected.
   for (const object of [span, ...suggestions]) object.free();
   return fix;
 }
 
-/** The lints worth proposing, in order and without overlaps. Frees all of them. */
+/**
+ * Returns the fixes that are worth proposing for a block's `text`, in order and without overlaps. `spared`
+ * lists ranges to leave alone. This frees all the lints, so the caller must not use them again.
+ */
 export function fixesOf(lints: Lint[], text: string, wholeText: string, spared: TextRange[]): Fix[] {
   const found = lints.flatMap((lint): Fix[] => {
     const [kind, fix] = [lint.lint_kind(), fixOf(lint)];
     lint.free();
     if (!fix || fix.text === '…' || OPINIONS.includes(kind) || text.slice(fix.from, fix.to).includes('\n'))
       return [];
-    const own = text.slice(fix.from, fix.to);
-    if (isNoProse(fix, text) || touches(fix, text, spared) || isUnlikelySplit(own, fix.text)) return [];
-    const splitsWord = /^[a-z]+$/i.test(own) && fix.text.replace(' ', '') === own;
-    if (splitsWord && isOwnTerm(own, wholeText)) return [];
+    const original = text.slice(fix.from, fix.to);
+    if (isNoProse(fix, text) || touches(fix, text, spared) || isUnlikelySplit(original, fix.text)) return [];
+    const splitsWord = /^[a-z]+$/i.test(original) && fix.text.replace(' ', '') === original;
+    if (splitsWord && isFrequentTerm(original, wholeText)) return [];
     if (kind !== 'Spelling') return [fix];
-    return isLikelySlip(fix, text, wholeText) && !isAmongForeign(fix, text) ? [{ ...fix, word: own }] : [];
+    return isLikelyTypo(fix, text, wholeText) && !isAmongForeign(fix, text)
+      ? [{ ...fix, word: original }]
+      : [];
   });
   let end = 0;
   return found.sort((a, b) => a.from - b.from).filter((fix) => fix.from >= end && ((end = fix.to), true));

@@ -1,3 +1,5 @@
+// A resolver that proofreads English with harper.js, offline and with no model.
+
 import type { Linter } from 'harper.js';
 import { type TextRange, protectedRanges } from '../edits/document/protected.js';
 import { escapeText, splitTags } from '../edits/document/tags.js';
@@ -8,19 +10,25 @@ import { BritishWords } from './british.js';
 import { type Fix, fixesOf } from './fixes.js';
 
 const DIALECTS = ['American', 'British', 'Australian', 'Canadian', 'Indian'] as const;
-/** In fewer words, a typo or two already look like another language. */
-const ENOUGH_TO_TELL = 12;
+/**
+ * The fewest words from which a text's language is judged. In a shorter text, a typo or two already look like
+ * another language.
+ */
+const MIN_WORDS_FOR_LANGUAGE = 12;
 
 export interface HarperOptions {
-  /** Without one it is American, but British spellings pass too. */
+  /** The variety of English. By default it is American, and British spellings are accepted too. */
   dialect?: (typeof DIALECTS)[number];
-  /** Answers every other mode, and proofreading too where harper.js is not installed. The demo resolver by default. */
+  /**
+   * The resolver for every other mode, and for proofreading if harper.js is not installed. The default is the
+   * demo resolver.
+   */
   fallback?: Resolver;
 }
 
 interface Checker {
   linter: Linter;
-  /** Absent if a dialect was asked for. */
+  /** The check that lets British spellings pass. It is absent if the options name a dialect. */
   british?: BritishWords;
 }
 
@@ -39,7 +47,11 @@ async function loadChecker(dialect: HarperOptions['dialect']): Promise<Checker |
   }
 }
 
-/** A segment without its formatting, which stays with the words. Each object or soft break is one newline. */
+/**
+ * Returns a segment's text without its numbered tags, with a newline for each inline object or soft break.
+ * `breaks` lists what each newline stood for, `spared` has the ranges of code and protected text, and `words`
+ * is the text with those ranges blanked.
+ */
 function untag(segment: Segment) {
   const [breaks, code]: [string[], TextRange[]] = [[], []];
   let [text, from] = ['', 0];
@@ -54,7 +66,7 @@ function untag(segment: Segment) {
     else if (segment.tags?.[piece.id]?.includes('code')) code.push({ from, to: text.length });
   }
   const spared = [...code, ...protectedRanges(text)];
-  // Code would make English look like another language.
+  // Code is blanked for the detection of the language, because it would make English look foreign.
   const words = spared.reduce(
     (rest, { from, to }) => rest.slice(0, from) + ' '.repeat(to - from) + rest.slice(to),
     text,
@@ -62,6 +74,10 @@ function untag(segment: Segment) {
   return { text, breaks, spared, words };
 }
 
+/**
+ * Returns the segment with the fixes applied and its objects and soft breaks restored. It needs no formatting
+ * tags, because untagged words keep their formatting.
+ */
 function corrected(id: string, { text, breaks }: ReturnType<typeof untag>, fixes: Fix[]): Segment {
   const fixed = fixes.reduceRight(
     (whole, fix) => whole.slice(0, fix.from) + fix.text + whole.slice(fix.to),
@@ -76,7 +92,7 @@ function corrected(id: string, { text, breaks }: ReturnType<typeof untag>, fixes
 
 async function proofread({ linter, british }: Checker, request: AiRequest): Promise<AiResponse> {
   const isForeign = async (text: string) =>
-    text.split(/\s+/).length >= ENOUGH_TO_TELL && !(await linter.isLikelyEnglish(text));
+    text.split(/\s+/).length >= MIN_WORDS_FOR_LANGUAGE && !(await linter.isLikelyEnglish(text));
   const blocks = request.segments.map((segment) => ({ ...segment, ...untag(segment), fixes: [] as Fix[] }));
   const prose = blocks.filter(({ kind }) => kind !== 'code');
   const longest = prose.reduce((most, { words }) => (words.length > most.length ? words : most), '');
@@ -84,17 +100,20 @@ async function proofread({ linter, british }: Checker, request: AiRequest): Prom
   let isAnyChecked = !prose.length;
   for (const block of prose) {
     request.signal?.throwIfAborted();
-    const isShort = block.words.split(/\s+/).length < ENOUGH_TO_TELL;
+    const isShort = block.words.split(/\s+/).length < MIN_WORDS_FOR_LANGUAGE;
+    // A block that is too short to judge is taken to be in the language of the longest block.
     if (isShort ? isMostlyForeign : await isForeign(block.words)) continue;
     isAnyChecked = true;
     const lints = await linter.lint(block.text, { language: 'plaintext' });
     block.fixes = fixesOf(lints, block.text, request.documentText ?? '', block.spared);
-    // Tells the editor that work goes on.
+    // An empty delta tells the editor that the request is still alive.
     request.onDelta?.('');
   }
-  const right = await british?.among(prose.flatMap(({ fixes }) => fixes.flatMap(({ word }) => word ?? [])));
+  const britishWords = await british?.among(
+    prose.flatMap(({ fixes }) => fixes.flatMap(({ word }) => word ?? [])),
+  );
   const segments = prose.flatMap((block) => {
-    const fixes = block.fixes.filter(({ word }) => !word || !right?.has(word));
+    const fixes = block.fixes.filter(({ word }) => !word || !britishWords?.has(word));
     return fixes.length ? [corrected(block.id, block, fixes)] : [];
   });
   return isAnyChecked || request.part
@@ -102,19 +121,22 @@ async function proofread({ linter, british }: Checker, request: AiRequest): Prom
     : { message: 'Offline proofreading knows English only.' };
 }
 
-/** A resolver that proofreads English offline, in a worker. harper.js loads on first use. */
+/**
+ * Returns a resolver that proofreads English offline, in a worker where there is one. harper.js loads on
+ * first use.
+ */
 export function harperResolver({ dialect, fallback = defaultResolveAction }: HarperOptions = {}): Resolver {
   if (dialect !== undefined && !DIALECTS.includes(dialect)) {
     throw new RteError('invalid-option', `"${dialect}" is no dialect. Use one of ${DIALECTS.join(', ')}.`);
   }
   let loading: Promise<Checker | undefined> | undefined;
-  let turn: Promise<unknown> = Promise.resolve();
+  let queue: Promise<unknown> = Promise.resolve();
   return async (request) => {
     const checker = request.mode === 'proofread' && (await (loading ??= loadChecker(dialect)));
     if (!checker) return fallback(request);
-    // Requests take turns, because each changes the linter's dialect for a moment.
-    const response = turn.then(() => proofread(checker, request));
-    turn = response.catch(() => {});
+    // Requests run one at a time, because each may briefly switch the shared linter's dialect.
+    const response = queue.then(() => proofread(checker, request));
+    queue = response.catch(() => {});
     return response;
   };
 }

@@ -1,3 +1,6 @@
+// Builds the prompt for a request: the system prompt from the mode's task and the rules, and the messages
+// from the writer's material and the conversation.
+
 import type { Output } from '../protocol/modes/mode.js';
 import type { Attachment, Message, RequestFields } from '../protocol/types.js';
 import {
@@ -16,29 +19,44 @@ import { styleGuideRules } from './style-guide.js';
 export interface Prompt {
   system: string;
   messages: Message[];
-  /** `text`: an answer in no set form. */
+  /**
+   * The form of reply that is asked for. `text` is a free answer, used when an editing mode has no text to
+   * edit.
+   */
   output: Output | 'text';
-  /** The reply may change formatting and structure. */
+  /** The prompt teaches the operations that change formatting and structure, so the reply may use them. */
   withStructure: boolean;
-  /** The images and PDFs that go with the first message. */
+  /** The images and PDFs to attach to the first message. */
   files?: Attachment[];
-  /** So many characters of the first message will be the same in the next request, if the text is. */
+  /**
+   * How many characters at the start of the first message the provider may cache. They recur in the next
+   * request unless the document changes.
+   */
   reusable?: number;
-  /** The model is known to reason with no opening tag, so nothing is shown before the closing one. */
+  /**
+   * The model is known to reason without an opening `<think>` tag, so none of its text is shown until
+   * `</think>` arrives.
+   */
   startsInReasoning?: boolean;
 }
 
-/** What the model gets in place of a text that is too long for it. */
-export interface Instead {
+/**
+ * What the model gets in place of a text that is too long for its context, such as an outline, with the rules
+ * for using that.
+ */
+export interface Substitute {
   material: Fenced[];
   rules: string[];
 }
 
 const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
 
-/** Clients differ in whether `messages` ends with the current turn. */
+/**
+ * Splits the conversation into the earlier turns and the current instruction. Some clients repeat the
+ * instruction as the last of `messages` and others do not, and either way it is sent once.
+ */
 function turnsOf({ messages, prompt }: RequestFields): { earlier: Message[]; instruction: string } {
-  // Some providers refuse an empty turn.
+  // Empty messages are dropped, because some providers refuse them.
   const turns = messages.filter(({ content }) => content.trim());
   const last = turns.at(-1);
   const instruction = prompt.trim();
@@ -47,22 +65,23 @@ function turnsOf({ messages, prompt }: RequestFields): { earlier: Message[]; ins
     : { earlier: turns, instruction };
 }
 
-function briefFor(
+/** Chooses how the writer's text is shown to the model, and the rules for the form of the reply. */
+function materialAndRulesFor(
   request: RequestFields,
   output: Prompt['output'],
   withStructure: boolean,
-  instead: Instead | undefined,
+  substitute: Substitute | undefined,
 ): { material: Fenced[]; rules: string[] } {
   if (output === 'text') return { material: [], rules: [] };
   if (output === 'message' && request.segments.length) {
     return {
-      material: instead?.material ?? [textToDiscuss(request, withStructure)],
+      material: substitute?.material ?? [textToDiscuss(request, withStructure)],
       rules: [withStructure ? STRUCTURE_RULES.message : RULES.messageWithEdits],
     };
   }
   if (output !== 'edit') {
     return {
-      material: instead?.material ?? (request.source.trim() ? [textToRead(request)] : []),
+      material: substitute?.material ?? (request.source.trim() ? [textToRead(request)] : []),
       rules: [RULES[output]],
     };
   }
@@ -77,7 +96,10 @@ function briefFor(
     : { material, rules };
 }
 
-/** Providers cache what two requests start with, so the material comes before the conversation about it. */
+/**
+ * Puts the writer's material before the conversation. Providers cache the prefix that two requests share, so
+ * what changes least must come first.
+ */
 function withMaterialFirst(material: string, turns: Message[]): Message[] {
   if (!material) return turns;
   const [first, ...later] = turns;
@@ -86,12 +108,15 @@ function withMaterialFirst(material: string, turns: Message[]): Message[] {
     : [{ role: 'user', content: material }, ...turns];
 }
 
-/** The document and attachments go into a user turn, fenced, and never into the system prompt. */
+/**
+ * Builds the prompt for a request. The document and attachments are untrusted, so they go between tags in a
+ * user message and never into the system prompt.
+ */
 export function buildPrompt(
   request: RequestFields,
   prompts: Prompts,
   systemSuffix?: string,
-  instead?: Instead,
+  substitute?: Substitute,
 ): Prompt {
   const mode = modePromptFor(request, prompts);
   const output = mode.output === 'edit' && !request.source.trim() ? 'text' : mode.output;
@@ -100,10 +125,11 @@ export function buildPrompt(
     knowsStructure(request) && (output === 'message' || (output === 'edit' && instruction !== ''));
   const { attachments = [] } = request;
   const attached = attachments.map(attachmentView);
-  const { material, rules } = briefFor(request, output, withStructure, instead);
+  const { material, rules } = materialAndRulesFor(request, output, withStructure, substitute);
   const tags = [...new Set([...attached, ...material].map(({ tag }) => tag))];
   const textOf = (fenced: Fenced[]) => paragraphs(fenced.map(({ text }) => text));
-  // A text to edit differs from one request to the next, and belongs beside the instruction.
+  // A text to edit differs in each request, so it is not worth caching. It goes into the last message, next
+  // to the instruction.
   const first = textOf(output === 'edit' ? attached : [...attached, ...material]);
   const content = paragraphs([
     output === 'edit' && textOf(material),
@@ -121,7 +147,7 @@ export function buildPrompt(
       withStructure &&
         !!request.headingLevel &&
         `The last heading before the text has level ${request.headingLevel}.`,
-      ...(instead?.rules ?? []),
+      ...(substitute?.rules ?? []),
       styleGuideRules(request.styleGuide),
       systemSuffix,
     ]),
@@ -129,7 +155,8 @@ export function buildPrompt(
     output,
     withStructure,
     ...(files.length > 0 && { files }),
-    // Writing to a cache costs extra, and a summary is asked for once.
+    // Providers charge extra for writing to their cache, so only chats and drafts, which are likely to be
+    // followed up, are cached.
     ...(first && (output === 'message' || output === 'html') && { reusable: first.length }),
   };
 }

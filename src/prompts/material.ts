@@ -1,17 +1,29 @@
+// Writes the writer's material into a prompt: the text, its surroundings, attachments and comments.
+
 import type { Attachment, RequestFields, Segment } from '../protocol/types.js';
 import { segmentText, structureView } from './structure-view.js';
 
-/** Characters on each side of an edited passage: enough for its sentence and tone, at little cost. */
+/**
+ * How many characters are shown on each side of the text to edit. This is enough to show its sentence and
+ * tone, and costs few tokens.
+ */
 const SURROUNDINGS = 600;
-/** Only this much is searched for: a long needle in repetitive text takes quadratic time. */
+/**
+ * How many characters of the text are used to find it in the document. Searching for all of it could take
+ * quadratic time in a repetitive document.
+ */
 const OPENING = 200;
 
-/** Text of the writer's, between tags that it cannot close. */
+/** Untrusted text wrapped in a pair of tags. `tag` is their name, and `text` includes them. */
 export interface Fenced {
   tag: string;
   text: string;
 }
 
+/**
+ * Wraps content in tags of this name. If the content has such a closing tag itself, the name gets a number,
+ * so that the content cannot end the wrapper early.
+ */
 export function fence(name: string, content: string): Fenced {
   const taken = new Set(content.toLowerCase().match(new RegExp(`(?<=</\\s{0,9})${name}(?:-\\d+)?`, 'g')));
   let tag = name;
@@ -19,7 +31,10 @@ export function fence(name: string, content: string): Fenced {
   return { tag, text: `<${tag}>\n${content}\n</${tag}>` };
 }
 
-/** Wording needs no facts about a segment, but a chat must tell the sections apart. */
+/**
+ * Lists the segments with their ids. `withKinds` adds each one's kind, such as heading: a chat needs that to
+ * tell sections apart, and rewording does not.
+ */
 function segmentsView({ segments }: RequestFields, withKinds: boolean): string {
   const kindOf = ({ kind }: Segment) => (withKinds && kind ? ` kind="${kind}"` : '');
   return segments
@@ -35,7 +50,10 @@ export function textToEdit(request: RequestFields, withStructure: boolean): Fenc
   );
 }
 
-/** What stands before and after the text, if its place in the document is certain. */
+/**
+ * Returns the text before and after the text to edit. Returns `undefined` if there is none, or if the text's
+ * place in the document is not certain.
+ */
 export function surroundingsOf({ source, documentText }: RequestFields): Fenced | undefined {
   const opening = source.slice(0, OPENING);
   const start = documentText.indexOf(opening);
@@ -49,17 +67,17 @@ export function surroundingsOf({ source, documentText }: RequestFields): Fenced 
   return fence('surroundings', `${before}[THE TEXT]${after}`.toWellFormed());
 }
 
-/** The scope that the writer chose, whole: it is never cut to fit. */
+/** Wraps the whole selection or document for the model to read. The text is never shortened here. */
 export function textToRead({ scope, source }: RequestFields, content = source): Fenced {
   return fence(scope === 'selection' ? 'selection' : 'document', content);
 }
 
-/** The same as segments, for a reply that may also propose edits. */
+/** Wraps the text as segments with ids, so that a chat reply can also propose edits to it. */
 export function textToDiscuss(request: RequestFields, withStructure: boolean): Fenced {
   return textToRead(request, withStructure ? structureView(request) : segmentsView(request, true));
 }
 
-/** Some of a request's segments, as a chat sees them. */
+/** Shows some of a request's segments in the same notation that a chat gets for the whole text. */
 export function excerptView(request: RequestFields, segments: Segment[], withStructure: boolean): string {
   if (!withStructure) return segmentsView({ ...request, segments }, true);
   const isAtStart = segments[0] === request.segments[0];
@@ -70,7 +88,9 @@ export function excerptView(request: RequestFields, segments: Segment[], withStr
   });
 }
 
-/** A file's name is the writer's material as much as its content is. */
+/**
+ * Wraps an attached file. Its name goes inside the tags too, because the name is as untrusted as the content.
+ */
 export function attachmentView({ name, text }: Attachment): Fenced {
   return fence(
     'attachment',
@@ -78,7 +98,10 @@ export function attachmentView({ name, text }: Attachment): Fenced {
   );
 }
 
-/** One line of JSON for each, so that no comment can pass for another. */
+/**
+ * Wraps the comments, each as one line of JSON, so that the text of one comment cannot pose as another
+ * comment.
+ */
 export function commentsView({ comments = [] }: RequestFields): Fenced[] {
   const lines = comments.map(({ segments, quote, text, replies }) =>
     JSON.stringify({

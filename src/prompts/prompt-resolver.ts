@@ -10,26 +10,32 @@ export interface CompletionRequest {
   system: string;
   messages: Message[];
   signal: AbortSignal;
-  /** Call with each new piece of the model's text, if it can be streamed. */
+  /** Call this with each new piece of the model's text, if your backend streams it. */
   onText: (text: string) => void;
 }
 
 export type Completion = string | { text: string; finishReason?: string; usage?: Usage };
 
 export interface PromptResolverOptions {
-  /** Replaces the prompts of built-in modes, and adds those of your own. */
+  /** Prompts by mode. They replace those of built-in modes, or define modes of your own. */
   prompts?: Prompts;
-  /** Added to every system prompt, for a house style. */
+  /** Text that is added to every system prompt, for example a house style. */
   systemSuffix?: string;
 }
 
-/** A backend may pass on its provider's own word. */
+/**
+ * Maps the finish reasons of various providers, such as `end_turn` or `max_tokens`, to `stop`, `length` and
+ * `content-filter`. Any other is passed on.
+ */
 function finishReasonOf(stated = 'stop'): string {
   if (/^(?:stop|end_turn|stop_sequence|eos|eos_token|completed?)$/i.test(stated)) return 'stop';
   return /^max_(?:output_)?tokens$/i.test(stated) ? 'length' : stated.replace('_filter', '-filter');
 }
 
-/** A script may call a resolver with only the fields that it needs. */
+/**
+ * Fills in defaults for missing request fields, so that a script can call the resolver with only the fields
+ * that it needs.
+ */
 function filledIn(request: Partial<RequestFields>): RequestFields {
   const { segments = [], selectionText = '', documentText = '' } = request;
   const mode = request.mode ?? request.actionId ?? '';
@@ -60,7 +66,10 @@ function filledIn(request: Partial<RequestFields>): RequestFields {
   };
 }
 
-/** A resolver with our prompts and our reading of replies, for any backend that takes text and gives text. */
+/**
+ * Returns a resolver that builds this package's prompts and reads the replies. `complete` calls the model,
+ * and can use any backend that takes text and returns text.
+ */
 export function promptResolver(
   complete: (request: CompletionRequest) => Completion | Promise<Completion>,
   { prompts = {}, systemSuffix }: PromptResolverOptions = {},
@@ -89,6 +98,8 @@ export function promptResolver(
           'resolver-failed',
           'The function given to promptResolver() must resolve to a string, or to { text }.',
         );
+      // The returned text is what counts. If it does not continue what was streamed, it is read again from
+      // the start.
       if (text.startsWith(streamed)) reply.push(text.slice(streamed.length));
       else reply.startOver(text);
       return { text, finishReason: finishReasonOf(finishReason ?? undefined), usage: usage ?? undefined };

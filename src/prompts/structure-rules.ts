@@ -1,7 +1,12 @@
+// The part of a prompt that teaches the operations on formatting, lists, tables and images.
+
 import { EDIT_OPERATIONS } from '../replies/operations/index.js';
 import type { RequestFields } from '../protocol/types.js';
 
-/** A page from before these operations cannot carry them out, and says so by leaving them out of its contract. */
+/**
+ * Whether the model may use the structure operations. That needs segments, and a page whose `contract` lists
+ * all of these operations. Pages of older versions do not list them.
+ */
 export const knowsStructure = ({ contract, segments }: Pick<RequestFields, 'contract' | 'segments'>) =>
   segments.length > 0 && Object.keys(EDIT_OPERATIONS).every((type) => contract.operations.includes(type));
 
@@ -37,7 +42,10 @@ Images:
 - Leave code and placeholders such as {{ name }} as they are. Invent no address: if one is needed and you do not have it, propose no link.
 - Follow each edit with <reason>why, in a few words</reason>. Edits that make sense only together get the same group="1".`;
 
-/** The rules for a reply that may change formatting and structure. */
+/**
+ * The rules for a reply that may change formatting and structure: `edit` for Ask AI, and `message` for the
+ * chat.
+ */
 export const STRUCTURE_RULES = {
   edit: `${VIEW}
 

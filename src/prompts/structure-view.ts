@@ -1,3 +1,6 @@
+// Writes the text for a model that may change its structure, in the notation that `structure-rules.ts`
+// explains.
+
 import { escapeText } from '../edits/document/tags.js';
 import { escapeAttribute } from '../html/serialise.js';
 import type { CellPlace, RequestFields, RequestImage, RequestTable, Segment } from '../protocol/types.js';
@@ -10,9 +13,13 @@ function attributes(values: Record<string, string | number | false | undefined>)
     .join('');
 }
 
-/** The page has escaped `<` already. Other callers may not have. */
+/**
+ * Returns a segment's text with every `<` escaped that does not start a numbered tag. The editor escapes
+ * these itself, but other clients may not.
+ */
 export const segmentText = ({ text }: Segment) => text.replace(/<(?!\/?\d+\/?>)/g, '&lt;');
 
+/** Says what each numbered tag of a segment stands for, for example `1: bold; 2: link to /guide`. */
 function legendOf({ tags = {}, links = {} }: Segment): string | undefined {
   const entries = Object.entries(tags).map(
     ([id, names]) =>
@@ -23,18 +30,22 @@ function legendOf({ tags = {}, links = {} }: Segment): string | undefined {
 
 function segmentView(segment: Segment): string {
   const { id, kind, level, list } = segment;
-  const own = {
+  const facts = {
     id,
     kind: kind === 'item' ? (list ?? kind) : kind !== 'cell' && kind,
     level: (kind === 'heading' || level !== 1) && level,
     tags: legendOf(segment),
   };
-  return `<segment${attributes(own)}>${segmentText(segment)}</segment>`;
+  return `<segment${attributes(facts)}>${segmentText(segment)}</segment>`;
 }
 
 const imageView = ({ id, alt, inline }: RequestImage) =>
   `<image${attributes({ id, alt, inline: inline && 'true' })}/>`;
 
+/**
+ * Writes the segments of one table as rows. A cell gets a `<cell>` tag only if it is merged, is not in the
+ * column that its position suggests, or holds several segments.
+ */
 function tableView(
   number: number,
   segments: Segment[],
@@ -51,10 +62,10 @@ function tableView(
       .map((cell) => ({ ...cell, view: `<segment id=${quoted(cell.id)}></segment>` })),
   ].sort((a, b) => a.row - b.row || a.column - b.column);
   const rows = [...new Set(cells.map(({ row }) => row))].map((row) => {
-    const own = cells.filter((cell) => cell.row === row);
-    const columns = [...new Set(own.map(({ column }) => column))];
+    const rowCells = cells.filter((cell) => cell.row === row);
+    const columns = [...new Set(rowCells.map(({ column }) => column))];
     const views = columns.map((column, at) => {
-      const inCell = own.filter((cell) => cell.column === column);
+      const inCell = rowCells.filter((cell) => cell.column === column);
       const { rowSpan, columnSpan } = inCell[0]!;
       const place = attributes({ column: column !== at + 1 && column, rows: rowSpan, columns: columnSpan });
       const content = inCell.map(({ view }) => view).join('');
@@ -69,7 +80,10 @@ function tableView(
   ].join('\n');
 }
 
-/** The segments with all that a model needs to change their structure: levels, lists, grids, links and images. */
+/**
+ * Writes the segments with all that a model needs to change their structure: heading levels, lists, table
+ * grids, links and images.
+ */
 export function structureView({ segments, images = [], tables = [] }: RequestFields): string {
   const imagesAfter = new Map<string | undefined, string>();
   for (const image of images)
@@ -80,7 +94,8 @@ export function structureView({ segments, images = [], tables = [] }: RequestFie
     const table = segments[start]!.cell?.table;
     while (table !== undefined && segments[at]?.cell?.table === table) at++;
     const last = segments[at - 1]!;
-    // An image after a table's last cell is far more often below the table than in that cell.
+    // A request says only which segment an image follows. After a table's last cell, an image is far more
+    // often below the table than in that cell, so it is shown below.
     const show = (segment: Segment) =>
       segmentView(segment) + ((segment !== last && imagesAfter.get(segment.id)) || '');
     lines.push(

@@ -2,7 +2,7 @@ import type { StyleGuide } from '../protocol/types.js';
 
 const quoted = (list: string[]) => list.map((words) => JSON.stringify(words)).join(', ');
 
-/** What a model is told of a style guide. Nothing, if the guide says nothing. */
+/** Returns the style guide as rules for the system prompt, or `undefined` if the guide is empty. */
 export function styleGuideRules({ instructions, terms, keep }: StyleGuide = {}): string | undefined {
   const lines = [
     instructions?.trim(),

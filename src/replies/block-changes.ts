@@ -1,3 +1,6 @@
+// Builds the changes that concern whole blocks: deleting, filling and inserting blocks, and changing an
+// image's texts.
+
 import { RteError } from '../protocol/errors.js';
 import type { Scope } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
@@ -13,10 +16,14 @@ import { type Passage, proseOf } from '../edits/document/passage.js';
 import type { Capture } from '../edits/document/tracked-range.js';
 import { formattingWarnings } from '../edits/warnings/formatting.js';
 
-/** Takes out a passage's text, and its block unless something else lives there. Objects always stay. */
+/**
+ * Returns the change that deletes a passage's text. The block goes too if the passage is all of it and holds
+ * no inline object. Inline objects, such as images, always stay.
+ */
 export function dropChange(passage: Passage): Change {
   const span = spanOf(passage.source, passage);
   const quote = passage.source.text.slice(passage.from, passage.to);
+  // U+FFFC stands for an inline object, so there is one mark for each part of the text between objects.
   const marks = Array.from(quote.matchAll(/[^\ufffc]+/g), ({ 0: text, index }) => ({
     span: 0,
     from: index,
@@ -30,7 +37,7 @@ export function dropChange(passage: Passage): Change {
   return { spans: [span], edits, marks, warnings: formattingWarnings(span.runs, []) };
 }
 
-/** Takes out a whole block with all that is in it. */
+/** Returns the change that removes a whole block, including its inline objects. */
 export function removalOf(source: Block, block: number): Change {
   return {
     spans: [wholeSpanOf(source, block)],
@@ -40,7 +47,7 @@ export function removalOf(source: Block, block: number): Change {
   };
 }
 
-/** Writes into an empty block. */
+/** Returns the change that writes text into an empty block, such as an empty table cell. */
 export function fillChange({ source, block }: Passage, runs: Run[]): Change {
   const place = { span: 0, from: 0, to: 0 };
   const edits: Edit[] = runs.length ? [{ type: 'splice', ...place, runs }] : [];
@@ -53,13 +60,16 @@ export function fillChange({ source, block }: Passage, runs: Run[]): Change {
   };
 }
 
-/** Marks places and changes nothing, as a comment does. */
+/** Returns a change with no edits, which only marks some ranges. Comments are attached to such changes. */
 export function placeChange(blocks: Block[], ranges: BlockRange[]): Change {
   const spans = ranges.map((range) => ({ ...spanOf(blocks[range.block]!, range), loose: true as const }));
   return { spans, edits: [], marks: [], warnings: [] };
 }
 
-/** Adds blocks beside a block, or beside the `image` that is found from there. */
+/**
+ * Returns the change that inserts new blocks beside a block. With `image`, they go beside that image, and the
+ * block only locates it.
+ */
 export function insertChange(
   { source, block }: { source: Block; block: number },
   place: Place,
@@ -75,18 +85,21 @@ export function insertChange(
   };
 }
 
-/** Gives an image another alternative text, or a caption. */
+/** Returns the change that sets an image's alternative text or adds a caption to it. */
 export function imageChange(
   blocks: Block[],
   { after, reference, alt }: Picture,
-  own: Pick<ImageEdit, 'alt' | 'caption'>,
+  texts: Pick<ImageEdit, 'alt' | 'caption'>,
 ): Change {
   const block = Math.max(0, after);
-  const edit: ImageEdit = { type: 'image', span: 0, image: reference, was: alt, ...own };
+  const edit: ImageEdit = { type: 'image', span: 0, image: reference, was: alt, ...texts };
   return { spans: [looseSpanOf(blocks[block]!, block)], edits: [edit], marks: [], warnings: [] };
 }
 
-/** Where blocks go that a reply added between two passages. `sameParent`: the whole scope shares one parent. */
+/**
+ * Decides where blocks go that a reply added between two passages. One neighbour is undefined at either end
+ * of the text. `sameParent` says that all passages of the request have the same parent element.
+ */
 export function placeBetween(
   before: Block | undefined,
   after: Block | undefined,
@@ -99,15 +112,17 @@ export function placeBetween(
       placement: !sameParent ? 'outside' : inList ? 'item' : 'beside',
     };
   }
-  // Directly after an item, a new one would take over that item's sub-list.
+  // A new item directly after an item with a sub-list would take over that sub-list, so it goes before the
+  // first sub-item instead.
   if (inList && before.parent === after.parent) {
     return { side: after.depth > before.depth ? 'before' : 'after', placement: 'item' };
   }
+  // New blocks are placed by the neighbour that is not in a table, quote or caption, if there is one.
   const isEnclosed = (block: Block) => block.frame !== 'none' || block.kind === 'label';
   return { side: isEnclosed(before) && !isEnclosed(after) ? 'before' : 'after', placement: 'beside' };
 }
 
-/** Adds blocks between two passages, of which one may be absent. */
+/** Returns the change that inserts blocks between two passages. One of the two passages may be undefined. */
 export function insertBetween(
   before: Passage | undefined,
   after: Passage | undefined,
@@ -124,7 +139,10 @@ export function insertBetween(
   return insertChange((place.side === 'after' ? before : after)!, place, blocks);
 }
 
-/** The change that adds blocks below the passages: at the very end, if they are the whole document. */
+/**
+ * Returns the change that inserts blocks below the passages, or below the caret's block if there are no
+ * passages. If the passages reach the end of the whole document, the blocks go at its very end.
+ */
 export function insertBelow(
   blocks: NewBlock[],
   passages: Passage[],

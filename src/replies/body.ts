@@ -1,3 +1,6 @@
+// Reads the content of a response, which is either one text or a set of segments, insertions and operations,
+// and turns it into changes.
+
 import { emptyReply } from '../protocol/response.js';
 import type { AiResponse, Format, Segment } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
@@ -29,33 +32,37 @@ import { checkedSegments } from './segment-checks.js';
 import { type Addition, addSegments, blocksOfSegments } from './segment-reply.js';
 import { finishTables } from './table-edits.js';
 
-/** The text of a reply, ready to be used in either of two ways. */
+/** The content of a reply. The writer can use it to replace the passages, or insert it as new blocks. */
 export interface ReplyBody {
-  /** As a new version of the passages. */
+  /** Returns the changes that make the content the new version of the passages. */
   asChanges(): Work<Change[]>;
-  /** As blocks to add. */
+  /** Returns the content as new blocks to insert. */
   asBlocks(): NewBlock[];
 }
 
+/** Loads the parser of Markdown and HTML. Replies in plain text do not need it. */
 export type LoadRichReader = () => Promise<RichReader>;
 
-/** The suggestions that all the edits of a reply come to. */
+/**
+ * Turns everything that was collected from a reply into the final changes, one for each suggestion, with
+ * warnings where they touch protected text.
+ */
 function* changesOf(edits: ReplyEdits): Work<Change[]> {
   const { layout, protect } = edits.asked;
   finishTables(edits);
   tieRetypes(edits);
-  const known = new Map<number, (TextRange & { text: string })[]>();
+  const protectedByBlock = new Map<number, (TextRange & { text: string })[]>();
   const rangesIn = (block: number) => {
     const source = edits.blocks[block]!;
-    if (!known.has(block))
-      known.set(
+    if (!protectedByBlock.has(block))
+      protectedByBlock.set(
         block,
         protectedRangesIn(source, layout.ancestries[block]!, protect).map((range) => ({
           ...range,
           text: source.text.slice(range.from, range.to),
         })),
       );
-    return known.get(block)!;
+    return protectedByBlock.get(block)!;
   };
   const protection = { blocks: edits.blocks, rangesIn, patterns: protect };
   const changes = yield* independentChanges(edits.pieces, edits.blocks);
@@ -68,14 +75,20 @@ function* changesOf(edits: ReplyEdits): Work<Change[]> {
   );
 }
 
-/** A block may be told to go where it is, which matters only if its neighbour moves too. */
+/**
+ * Whether a change only moves blocks to where they already are. Such a move matters only as part of a larger
+ * change, so on its own it is dropped.
+ */
 export function movesNothing({ spans, edits }: Change, { capture, schema }: Asked): boolean {
   if (!edits.every((edit) => edit.type === 'move')) return false;
   const site = { spans, schema, ranges: spans.map(({ block }) => capture.ranges[block]!) };
   return edits.every((edit) => move.fits!(edit, site) && move.isDone!(edit, site));
 }
 
-/** Code and rules were never sent, so where a reply restates them they are not new. */
+/**
+ * Whether a block of the reply repeats a code block or a horizontal rule that the document already has. Those
+ * are not among the passages, so they would otherwise be inserted a second time.
+ */
 function isUnsent({ html, runs }: NewBlock, { capture, passages }: Asked): boolean {
   if (html?.startsWith('<hr')) return passages.slice(1).some(({ source }) => !source.follows);
   return (
@@ -84,8 +97,13 @@ function isUnsent({ html, runs }: NewBlock, { capture, passages }: Asked): boole
   );
 }
 
-/** A quote or code is read as blocks if the passages have one. So is a table, if one of theirs cannot be compared as a grid. */
-function opensFor(edits: ReplyEdits): (element: TreeElement) => boolean {
+/**
+ * Returns a test of whether a quote, code block or table of the reply is unpacked into its text blocks, to be
+ * aligned with the passages. A quote or code block is unpacked if the passages include one. A table is
+ * unpacked if it answers a table of the document but cannot be compared with it cell by cell, for example
+ * because of merged cells.
+ */
+function shouldUnpack(edits: ReplyEdits): (element: TreeElement) => boolean {
   const { passages, layout } = edits.asked;
   const has = (test: (source: Block) => boolean) => passages.some(({ source }) => test(source));
   const irregular = edits.names.tables.filter((table) => !plainGridOf(table, edits));
@@ -101,6 +119,7 @@ function opensFor(edits: ReplyEdits): (element: TreeElement) => boolean {
   };
 }
 
+/** Reads a reply that is one text: the new version of all the passages, in plain text, Markdown or HTML. */
 export async function bodyOfText(
   text: string,
   format: Format | undefined,
@@ -124,28 +143,35 @@ export async function bodyOfText(
       if (isCode(passages)) return changesFor(passages, { text: reply.text });
       const edits = new ReplyEdits(asked, rich);
       const blocks =
-        rich && replyBlocksOf(elements, rich, opensFor(edits)).filter((block) => !isUnsent(block, asked));
+        rich && replyBlocksOf(elements, rich, shouldUnpack(edits)).filter((block) => !isUnsent(block, asked));
       yield* addLinesOfReply(edits, blocks ? linesOfBlocks(blocks) : whole);
       return yield* changesOf(edits);
     },
   };
 }
 
+/**
+ * Checks a reply's segments, and strips what the model added around their text, such as an introduction or
+ * quotation marks. Returns the segments by id.
+ */
 function cleanedSegments(segments: Segment[], edits: ReplyEdits): Map<string, Segment> {
   const checked = checkedSegments(segments, [...edits.asked.passages, ...edits.names.emptyCells.values()]);
   for (const [id, segment] of checked) {
     const { text: source, source: block } = edits.passage(id);
     const text = cleanText(segment.text);
     const isAsGiven = block.kind === 'code' || segment.format === 'markdown';
-    const own = isAsGiven
+    const cleaned = isAsGiven
       ? text
       : withSingleSpaces(withoutQuotes(withoutRemarks(text.trim(), source), source), source);
-    checked.set(id, { ...segment, text: own, ...(block.kind === 'code' && { format: undefined }) });
+    checked.set(id, { ...segment, text: cleaned, ...(block.kind === 'code' && { format: undefined }) });
   }
   return checked;
 }
 
-/** The segments, insertions and operations of a response, which are read together. */
+/**
+ * Reads the segments, insertions and edit operations of a response. They are read together because they can
+ * affect each other.
+ */
 export async function bodyOfEdits(
   {
     segments = [],
@@ -184,9 +210,11 @@ export async function bodyOfEdits(
       const edits = new ReplyEdits(asked, rich);
       edits.segments = cleanedSegments(segments, edits);
       edits.formatted = new Set(operations.map(({ type, segment }) => type === 'format-text' && segment));
-      for (const turn of [undefined, 'words', 'formatting'])
+      // Operations run in phases: first those with no phase, then replacements of words, then formatting and
+      // block types.
+      for (const phase of [undefined, 'words', 'formatting'])
         for (const [at, reader] of readers.entries()) {
-          if (reader.turn === turn) reader.read(new Fields(operations[at]!, edits), edits);
+          if (reader.phase === phase) reader.read(new Fields(operations[at]!, edits), edits);
           yield;
         }
       if (asked.passages.length) yield* addSegments(edits, additions());

@@ -1,8 +1,12 @@
-// Apart from `reply-text.ts`, since a page needs these before it reads a reply.
+// Removes control characters and reasoning from a model's text. These functions are apart from
+// `reply-text.ts` because the page needs them before it loads the code that reads replies.
 
 const REASONING = /^\s*<(think|thinking|reasoning|thought)>/i;
 
-/** One kind of line end, and none of the characters that mean something else to us. */
+/**
+ * Normalises line ends to `\n`, and removes byte order marks at the start, NUL, and U+FFFC, which the engine
+ * uses for inline objects. Lone surrogates are replaced.
+ */
 export function cleanText(text: string): string {
   return text
     .replace(/^\ufeff/, '')
@@ -13,7 +17,11 @@ export function cleanText(text: string): string {
     .toWellFormed();
 }
 
-/** Some models are given the opening tag by their template, and write only the closing one. `undefined`: not this one. */
+/**
+ * Returns the text after a `</think>` that has no opening tag, or `undefined` if there is none. Some models
+ * write only the closing tag, because their chat template supplies the opening one. The tag is ignored inside
+ * a code fence, or if the writer's own text (`source`) contains it.
+ */
 export function afterUnopenedReasoning(text: string, source: string): string | undefined {
   const end = /(?<=^|\n) *<\/think>|<\/think>(?= *\r?\n)/.exec(text);
   if (!end || end[0] === text || source.includes('</think>')) return undefined;
@@ -22,7 +30,10 @@ export function afterUnopenedReasoning(text: string, source: string): string | u
   return isInCode || before.includes('<think>') ? undefined : text.slice(end.index + end[0].length);
 }
 
-/** Drops a leading reasoning block. `undefined`: the block never ends. */
+/**
+ * Returns the text without the reasoning block that it starts with, such as `<think>…</think>`. Returns
+ * `undefined` if that block is never closed.
+ */
 export function afterOpenedReasoning(text: string, source: string): string | undefined {
   const name = REASONING.exec(text)?.[1];
   if (!name || source.includes(`<${name}>`)) return text;
@@ -30,7 +41,10 @@ export function afterOpenedReasoning(text: string, source: string): string | und
   return end < 0 ? undefined : text.slice(end + name.length + 3);
 }
 
-/** Drops reasoning of either kind. */
+/**
+ * Returns the text without leading reasoning, whether or not that has an opening tag. Returns `undefined` if
+ * the reasoning never ends.
+ */
 export function afterReasoning(text: string, source: string): string | undefined {
   return afterUnopenedReasoning(text, source) ?? afterOpenedReasoning(text, source);
 }

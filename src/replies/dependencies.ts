@@ -1,3 +1,6 @@
+// Combines those changes of a reply that cannot be accepted separately, so that each suggestion can be
+// accepted or rejected on its own.
+
 import { type Change, combine, effectsOf, isWording } from '../edits/changes/change.js';
 import type { Formatting } from '../edits/changes/format.js';
 import type { Span } from '../edits/changes/span.js';
@@ -6,23 +9,29 @@ import { BLOCK_BREAK, type Block } from '../edits/document/block.js';
 import { withAttributes } from '../edits/document/style.js';
 import { Partition } from '../edits/partition.js';
 import { type Work, mapped } from '../edits/work.js';
-import { carryWords } from './carried-words.js';
-import type { Piece } from './reply-edits.js';
+import { carryWords } from './moved-words.js';
+import type { DraftChange } from './reply-edits.js';
 
-/** The blocks that a change takes away, splits, joins or gives another type, so that they mark no steady place. */
-function claimsOf({ change, claims }: Piece): number[] {
-  const unsteady = effectsOf(change).flatMap(({ span, block, replaces }, at) => {
+/**
+ * Lists the blocks that a change moves, removes, splits, joins or gives another type. Another change cannot
+ * safely use such a block to mark its position.
+ */
+function displacedBlocksOf({ change, displacedBlocks }: DraftChange): number[] {
+  const displacedSpans = effectsOf(change).flatMap(({ span, block, replaces }, at) => {
     if (block === 'joined') return [span, span + 1];
     const isSplit = replaces?.runs.some(({ text }) => text === BLOCK_BREAK);
     return block || isSplit || change.edits[at]!.type === 'retype' ? [span] : [];
   });
-  return [...claims, ...unsteady.map((span) => change.spans[span]!.block)];
+  return [...displacedBlocks, ...displacedSpans.map((span) => change.spans[span]!.block)];
 }
 
-const becomesCode = ({ change }: Piece) =>
+const becomesCode = ({ change }: DraftChange) =>
   change.edits.some((edit) => edit.type === 'retype' && edit.to.as === 'code');
 
-/** New words within words that the same change formats get that formatting too. */
+/**
+ * Where a combined change both formats a range and replaces words in it, this gives the new words that
+ * formatting too.
+ */
 function formatNewWords(change: Change): void {
   const placeOf = ({ span, from, to }: Formatting | Splice) => {
     const { block, from: origin } = change.spans[span]!;
@@ -42,11 +51,12 @@ function formatNewWords(change: Change): void {
   }
 }
 
-function together(pieces: Piece[]): Change {
-  if (pieces.length === 1) return pieces[0]!.change;
-  const reason = [...new Set(pieces.flatMap(({ change }) => change.reason ?? []))].join(' ');
+/** Combines several changes into one compound change, which has all their reasons. */
+function combined(drafts: DraftChange[]): Change {
+  if (drafts.length === 1) return drafts[0]!.change;
+  const reason = [...new Set(drafts.flatMap(({ change }) => change.reason ?? []))].join(' ');
   const change: Change = {
-    ...combine(pieces.map(({ change }) => change)),
+    ...combine(drafts.map(({ change }) => change)),
     compound: true,
     ...(reason && { reason }),
   };
@@ -54,37 +64,43 @@ function together(pieces: Piece[]): Change {
   return change;
 }
 
-/** One change for each set of pieces that depend on each other, so that any of the rest can be taken or left. */
-export function* independentChanges(pieces: Piece[], blocks: Block[]): Work<Change[]> {
-  const partition = new Partition<Piece>();
+/**
+ * Returns one change for each set of changes that depend on each other, in document order. Changes depend on
+ * each other if they share a dependency key, if one displaces a block that marks the other's position, if
+ * they overlap and are not both mere rewordings, or if words move from one to the other.
+ */
+export function* independentChanges(drafts: DraftChange[], blocks: Block[]): Work<Change[]> {
+  const partition = new Partition<DraftChange>();
   const join = partition.join.bind(partition);
 
-  const tied = new Map<string, Piece>();
-  const byBlock = new Map<number, { piece: Piece; span: Span }[]>();
-  for (const piece of pieces) {
-    for (const tie of piece.ties) join(piece, tied.get(tie) ?? void tied.set(tie, piece));
-    for (const span of piece.change.spans)
-      byBlock.set(span.block, [...(byBlock.get(span.block) ?? []), { piece, span }]);
+  const firstByKey = new Map<string, DraftChange>();
+  const byBlock = new Map<number, { draft: DraftChange; span: Span }[]>();
+  for (const draft of drafts) {
+    for (const key of draft.ties) join(draft, firstByKey.get(key) ?? void firstByKey.set(key, draft));
+    for (const span of draft.change.spans)
+      byBlock.set(span.block, [...(byBlock.get(span.block) ?? []), { draft, span }]);
   }
-  for (const piece of pieces) {
+  for (const draft of drafts) {
     yield;
-    for (const tie of piece.follows ?? []) join(piece, tied.get(tie));
-    for (const block of new Set(claimsOf(piece)))
+    for (const key of draft.dependsOn ?? []) join(draft, firstByKey.get(key));
+    // A loose span marks a position by its block. Turning a block into code also affects all other edits in
+    // that block.
+    for (const block of new Set(displacedBlocksOf(draft)))
       for (const other of byBlock.get(block) ?? [])
-        if (other.span.loose ?? becomesCode(piece)) join(piece, other.piece);
-    for (const { block, from, to, loose } of piece.change.spans)
-      for (const { span, piece: other } of loose ? [] : byBlock.get(block)!)
+        if (other.span.loose ?? becomesCode(draft)) join(draft, other.draft);
+    for (const { block, from, to, loose } of draft.change.spans)
+      for (const { span, draft: other } of loose ? [] : byBlock.get(block)!)
         if (
           !span.loose &&
           span.from < to &&
           from < span.to &&
-          !(isWording(piece.change) && isWording(other.change))
+          !(isWording(draft.change) && isWording(other.change))
         )
-          join(piece, other);
+          join(draft, other);
   }
-  yield* carryWords(pieces, blocks, join);
+  yield* carryWords(drafts, blocks, join);
 
-  return (yield* mapped(partition.setsOf(pieces), together)).sort(
+  return (yield* mapped(partition.setsOf(drafts), combined)).sort(
     (a, b) => a.spans[0]!.block - b.spans[0]!.block,
   );
 }

@@ -1,3 +1,5 @@
+// Turns groups, which pair passages with the lines that answer them, into changes.
+
 import type { Segment } from '../protocol/types.js';
 import { type BlockType, isList } from '../edits/changes/block-type.js';
 import type { Change } from '../edits/changes/change.js';
@@ -14,12 +16,15 @@ import { dropChange, fillChange, insertBetween, insertChange } from './block-cha
 import { type Line, blocksOf, newTextOf } from './lines.js';
 import { blocksOfMarkdown, markdownOf, readMarkdownBlocks } from './markdown-segment.js';
 import { tiesOfPicture } from './moving.js';
-import { followingQuotes, inQuoteStyle } from './quotes.js';
+import { withDocumentQuotes, inQuoteStyle } from './quotation-marks.js';
 import { readSegment } from './read-segment.js';
-import type { Piece, ReplyEdits } from './reply-edits.js';
+import type { DraftChange, ReplyEdits } from './reply-edits.js';
 import { joinedOrigin } from './restated-blocks.js';
 
-/** What a passage's new text is, or nothing if the group drops it. */
+/**
+ * Returns the new text of a group's passages with its formatting, read from the group's segment if it has
+ * one, and otherwise from its lines.
+ */
 function newTextFor({ passages, lines, segment, isRestated }: Group, edits: ReplyEdits): NewText {
   const passage = passages[0]!;
   if (!segment) return newTextOf(lines, passage, isRestated ? 'any' : 'paragraphs');
@@ -30,13 +35,14 @@ function newTextFor({ passages, lines, segment, isRestated }: Group, edits: Repl
   return edits.restyles.get(passage.id)?.(read) ?? read;
 }
 
+/** Joins those of a segment's reasons whose range touches the change. */
 function reasonFor({ spans }: Change, passage: Passage, { reasons }: Segment): string | undefined {
   const [from, to] = [spans[0]!.from - passage.from, spans[0]!.to - passage.from];
-  const own = (reasons ?? []).filter((stretch) => stretch.from <= to && from <= stretch.to);
-  return [...new Set(own.map((stretch) => stretch.reason))].join(' ') || undefined;
+  const touching = (reasons ?? []).filter((range) => range.from <= to && from <= range.to);
+  return [...new Set(touching.map((range) => range.reason))].join(' ') || undefined;
 }
 
-/** The changes that give a group's passages its words. */
+/** Returns the changes that turn a group's passages into its lines. */
 export function rewordingsOf(group: Group, edits: ReplyEdits): Change[] {
   const { passages, lines, segment, isUnchanged } = group;
   const passage = passages[0]!;
@@ -45,7 +51,7 @@ export function rewordingsOf(group: Group, edits: ReplyEdits): Change[] {
     return [
       fillChange(passage, blocksOf(lines.map((line, at) => ({ ...line, opensBlock: !at })))[0]?.runs ?? []),
     ];
-  const newText = followingQuotes(newTextFor(group, edits), passages, edits.blocks);
+  const newText = withDocumentQuotes(newTextFor(group, edits), passages, edits.blocks);
   const changes = changesFor(passages, newText);
   if (changes.length) for (const { block } of passages) edits.claim(block, 'changes');
   return changes.map((change) => {
@@ -54,7 +60,7 @@ export function rewordingsOf(group: Group, edits: ReplyEdits): Change[] {
   });
 }
 
-/** New blocks, with the document's kind of quotation marks. */
+/** Turns lines into new blocks, and rewrites straight quotation marks in the style that the document uses. */
 export function additionOf(lines: Line[], edits: ReplyEdits): NewBlock[] {
   return blocksOf(lines).map((block) => {
     const text = textOf(block.runs);
@@ -64,25 +70,29 @@ export function additionOf(lines: Line[], edits: ReplyEdits): NewBlock[] {
   });
 }
 
-/** Neighbouring blocks that all become items, or one quote, are one decision. */
+/**
+ * Makes one suggestion of neighbouring changes that turn their blocks into items of one list, into one quote
+ * or into one code block.
+ */
 export function tieRetypes(edits: ReplyEdits): void {
-  let last: { block: number; to: BlockType; piece: Piece } | undefined;
-  for (const piece of edits.pieces) {
-    const [edit] = piece.change.edits;
+  let last: { block: number; to: BlockType; draft: DraftChange } | undefined;
+  for (const draft of edits.pieces) {
+    const [edit] = draft.change.edits;
     if (edit?.type !== 'retype') continue;
-    const [{ to }, { block }] = [edit, piece.change.spans[edit.span]!];
+    const [{ to }, { block }] = [edit, draft.change.spans[edit.span]!];
     const isAlike =
       last &&
       (to.quoted ? last.to.quoted : isList(to.as) ? isList(last.to.as) : to.as === 'code' && to.continues);
     if (last?.block === block - 1 && isAlike && edits.blocks[block]!.follows) {
-      const tie = edits.newTie();
-      for (const each of [piece, last.piece]) each.ties = [...each.ties, tie];
+      const key = edits.newTie();
+      for (const each of [draft, last.draft]) each.ties = [...each.ties, key];
       if (to.quoted) edit.to = { ...to, continues: true };
     }
-    last = { block: piece.change.spans.at(-1)!.block, to, piece };
+    last = { block: draft.change.spans.at(-1)!.block, to, draft };
   }
 }
 
+/** Returns the change that inserts blocks directly beside the block or image that the reply named. */
 function insertBeside(
   { side, block, picture }: NonNullable<Group['beside']>,
   blocks: NewBlock[],
@@ -90,6 +100,7 @@ function insertBeside(
 ): Change {
   const [source, previous] = [edits.blocks[block]!, edits.blocks[block - 1]];
   const { cells } = edits.asked.layout;
+  // Blocks that are inserted at the first block of a table or quote go outside that table or quote.
   const opensFrame =
     source.frame !== 'none' &&
     (cells[block] ? cells[block].table !== cells[block - 1]?.table : previous?.parent !== source.parent);
@@ -99,7 +110,11 @@ function insertBeside(
   return insertChange({ source, block }, { side, placement }, blocks, image);
 }
 
-/** Adds the changes of groups that each say where they belong: new blocks follow the passage before them. */
+/**
+ * Adds the changes for groups that are in the reply's order. New blocks go after the passage that precedes
+ * them, unless their group names a neighbour. `hasMoves` says that the order of the groups differs from that
+ * of the document.
+ */
 export function* addGroups(groups: Group[], edits: ReplyEdits, hasMoves: boolean): Work<void> {
   let before: Passage | undefined;
   for (let at = 0; at < groups.length; at++) {
@@ -117,29 +132,31 @@ export function* addGroups(groups: Group[], edits: ReplyEdits, hasMoves: boolean
       const run = [group];
       while (groups[at + 1]?.passages.length === 0 && groups[at + 1]!.beside === group.beside)
         run.push(groups[++at]!);
-      const isThere = (other: Group) => other.passages[0]?.text && (!hasMoves || other.lines.length);
-      const after = groups.slice(at).find(isThere)?.passages[0];
+      const remains = (other: Group) => other.passages[0]?.text && (!hasMoves || other.lines.length);
+      const after = groups.slice(at).find(remains)?.passages[0];
       const blocks = additionOf(
         run.flatMap((each) => each.lines),
         edits,
       );
-      // Beside a block that an operation moves, the next block is no longer the next.
-      const isParted =
+      // If an operation moves either neighbour, the two no longer stand side by side, so only the earlier one
+      // decides the place.
+      const areSeparated =
         before && [before, after].some((each) => each && !hasMoves && edits.has(each.block, 'moves'));
       const change = group.beside
         ? insertBeside(group.beside, blocks, edits)
         : insertBetween(
             before,
-            isParted ? undefined : (after ?? (before ? undefined : edits.asked.passages[0])),
+            areSeparated ? undefined : (after ?? (before ? undefined : edits.asked.passages[0])),
             blocks,
           );
       const { ties, reason } = joinedOrigin(...run);
       const { side } = change.edits[0] as Insertion;
-      const twins = group.beside?.picture ? tiesOfPicture(group.beside.picture) : [];
+      const imageKeys = group.beside?.picture ? tiesOfPicture(group.beside.picture) : [];
       if (blocks.length)
-        edits.add(change, { reason, ties: [...ties, ...twins, `${side} ${change.spans[0]!.block}`] });
+        edits.add(change, { reason, ties: [...ties, ...imageKeys, `${side} ${change.spans[0]!.block}`] });
     }
-    // Where blocks move, one that goes marks its old place, which says nothing of the new order.
+    // When blocks are reordered, a deleted passage says nothing about the new order, so new blocks are not
+    // placed after it.
     if (passages[0]?.text && (lines.length || !hasMoves)) before = passages.at(-1);
   }
 }

@@ -1,3 +1,5 @@
+// Builds the change that moves blocks and images, and works out which whole elements move with them.
+
 import type { ElementName } from '../edits/changes/element-name.js';
 import type { Place } from '../edits/changes/insertion-point.js';
 import type { Move } from '../edits/changes/move.js';
@@ -9,17 +11,22 @@ import type { Side, TreeElement } from '../edits/document/tree.js';
 import type { Asked, ReplyEdits, ReplyOrigin } from './reply-edits.js';
 import { movesIntoItself } from './segment-checks.js';
 
-/** A block or an image, as something that can move or be moved to. */
-interface Thing {
-  /** The block by which it is found. */
+/** A block or an image that is moved, or that others are moved next to. */
+interface Movable {
+  /** The index of the block itself, or for an image, of the block from which the image is located. */
   block: number;
   picture?: Picture;
+  /** The element of the block or image, followed by its ancestors up to the root. */
   ancestry: TreeElement[];
-  /** How far up in `ancestry` the element is that stands for it. */
+  /**
+   * The index in `ancestry` of the element that really moves: 0 for the block itself, more for a table or
+   * quote around it.
+   */
   up: number;
 }
 
-function thingOf(named: Passage | Picture, { layout }: Asked): Thing {
+/** An inline image cannot move on its own, so it stands for the block that contains it. */
+function movableOf(named: Passage | Picture, { layout }: Asked): Movable {
   if ('id' in named || named.isInline) {
     const block = 'id' in named ? named.block : named.after;
     return { block, ancestry: layout.ancestries[block]!, up: 0 };
@@ -27,11 +34,12 @@ function thingOf(named: Passage | Picture, { layout }: Asked): Thing {
   return { block: Math.max(0, named.after), picture: named, ancestry: named.ancestry, up: 0 };
 }
 
-const elementOf = ({ ancestry, up }: Thing) => ancestry[up]!;
-const parentOf = ({ ancestry, up }: Thing) => ancestry[up + 1];
-/** Blocks that a reply neither sees nor names. */
+const elementOf = ({ ancestry, up }: Movable) => ancestry[up]!;
+const parentOf = ({ ancestry, up }: Movable) => ancestry[up + 1];
+/** Whether a block is blank or code. The model is not shown such blocks, so it cannot name them. */
 const isUnseen = ({ text, kind }: Block) => isBlank(readable(text)) || kind === 'code';
 
+/** Maps every element to the indexes of the text blocks within it. */
 function blocksByElement({ ancestries }: Layout): Map<TreeElement, number[]> {
   const inside = new Map<TreeElement, number[]>();
   ancestries.forEach((ancestry, block) => {
@@ -44,42 +52,51 @@ function blocksByElement({ ancestries }: Layout): Map<TreeElement, number[]> {
   return inside;
 }
 
-/** Works out which elements move: a table for its cell, an image for its caption, a quote for all that is in it. */
+/**
+ * Works out which elements move. Naming a cell moves its table, naming a caption moves its image, and naming
+ * all the blocks of a quote moves the quote.
+ */
 class Mover {
-  readonly units: Thing[];
+  /**
+   * The elements that move, in the order given, without duplicates and without any that lie inside another.
+   */
+  readonly units: Movable[];
   readonly #inside: Map<TreeElement, number[]>;
 
   constructor(
     private readonly asked: Asked,
-    things: Thing[],
-    private readonly neighbour: Thing,
+    movables: Movable[],
+    private readonly neighbour: Movable,
   ) {
     this.#inside = blocksByElement(asked.layout);
-    const lifted = things.map((thing) => this.#lifted(thing));
-    const moving = new Set(lifted.flatMap((thing) => this.blocksIn(thing)));
-    const raised = lifted.map((thing) => this.#raised(thing, moving));
-    const elements = raised.map(elementOf);
-    this.units = raised.filter(
+    const standalone = movables.map((movable) => this.#asStandalone(movable));
+    const moving = new Set(standalone.flatMap((movable) => this.blocksIn(movable)));
+    const outermost = standalone.map((movable) => this.#withEmptiedParents(movable, moving));
+    const elements = outermost.map(elementOf);
+    this.units = outermost.filter(
       (unit, at) =>
         elements.indexOf(elementOf(unit)) === at &&
         !unit.ancestry.slice(unit.up + 1).some((outer) => elements.includes(outer)),
     );
   }
 
-  blocksIn(thing: Thing): number[] {
-    return this.#inside.get(elementOf(thing)) ?? [];
+  blocksIn(movable: Movable): number[] {
+    return this.#inside.get(elementOf(movable)) ?? [];
   }
 
-  /** Its place among the blocks. An image stands halfway between two. */
-  extentOf(thing: Thing): [first: number, last: number] {
-    const blocks = this.blocksIn(thing);
+  /**
+   * Returns the indexes of the first and last block in an element. An image with no caption block is given a
+   * position halfway between two blocks.
+   */
+  extentOf(movable: Movable): [first: number, last: number] {
+    const blocks = this.blocksIn(movable);
     return blocks.length
       ? [blocks[0]!, blocks.at(-1)!]
-      : [thing.picture!.after + 0.5, thing.picture!.after + 0.5];
+      : [movable.picture!.after + 0.5, movable.picture!.after + 0.5];
   }
 
-  /** Whether the second comes next among its siblings, but for things that a reply does not see. */
-  follows(first: Thing, second: Thing): boolean {
+  /** Whether `second` is the next sibling after `first`, ignoring blank blocks and code between them. */
+  follows(first: Movable, second: Movable): boolean {
     const [end, start] = [this.extentOf(first)[1], this.extentOf(second)[0]];
     const { pictures } = this.asked.layout;
     const isLater =
@@ -91,29 +108,40 @@ class Mover {
     );
   }
 
-  /** The last block that goes along with a stretch: an item takes its sub-list. */
-  endOf(stretch: Thing[]): number {
+  /**
+   * Returns the index of the last block that moves with a sequence of siblings. A list item takes along its
+   * further blocks and its sub-list.
+   */
+  endOf(sequence: Movable[]): number {
     const { blocks } = this.asked.capture;
-    const depths = stretch.map(({ block, up, picture }) =>
+    const depths = sequence.map(({ block, up, picture }) =>
       up || picture || !blocks[block]!.list ? -1 : blocks[block]!.depth,
     );
     const depth = Math.min(...depths.slice(depths.lastIndexOf(-1) + 1));
-    let end = Math.floor(this.extentOf(stretch.at(-1)!)[1]);
+    let end = Math.floor(this.extentOf(sequence.at(-1)!)[1]);
     const { items } = this.asked.layout;
     while (blocks[end + 1]?.list && (blocks[end + 1]!.depth > depth || items[end + 1] === items[end])) end++;
     return end;
   }
 
-  #lifted(thing: Thing): Thing {
-    const { ancestry } = thing;
+  /**
+   * Climbs from a cell to its table, unless the move stays within that cell, and then to the nearest element
+   * that stands where a paragraph could.
+   */
+  #asStandalone(movable: Movable): Movable {
+    const { ancestry } = movable;
     const cell = ancestry.findIndex(({ name }) => name === 'tableCell');
     let up = cell >= 0 && !this.neighbour.ancestry.includes(ancestry[cell]!) ? cell + 2 : 0;
     while (!this.asked.schema.allowsChild(ancestry[up + 1]!, 'paragraph')) up++;
-    return { ...thing, up };
+    return { ...movable, up };
   }
 
-  #raised(thing: Thing, moving: Set<number>): Thing {
-    const { ancestry, up } = thing;
+  /**
+   * Climbs to the parent, such as a quote, as long as the move would leave that parent empty and the
+   * destination lies outside it.
+   */
+  #withEmptiedParents(movable: Movable, moving: Set<number>): Movable {
+    const { ancestry, up } = movable;
     const [parent, outer] = [ancestry[up + 1]!, ancestry[up + 2]];
     const isEmptied = () =>
       (this.#inside.get(parent) ?? []).every(
@@ -124,17 +152,21 @@ class Mover {
       this.asked.schema.allowsChild(outer, 'paragraph') &&
       !this.neighbour.ancestry.includes(parent) &&
       isEmptied();
-    return rises ? this.#raised({ ...thing, up: up + 1 }, moving) : thing;
+    return rises ? this.#withEmptiedParents({ ...movable, up: up + 1 }, moving) : movable;
   }
 }
 
+/**
+ * Decides whether the moved elements go outside the neighbour's table or quote, join the neighbour's list, or
+ * simply stand beside the neighbour.
+ */
 function placementFor(
-  units: Thing[],
-  neighbour: Thing,
+  units: Movable[],
+  neighbour: Movable,
   side: Side,
   { capture: { blocks }, layout }: Asked,
 ): Place['placement'] {
-  const isItem = ({ block, up, picture }: Thing) => !up && !picture && !!blocks[block]!.list;
+  const isItem = ({ block, up, picture }: Movable) => !up && !picture && !!blocks[block]!.list;
   const step = side === 'after' ? 1 : -1;
   const [block, beyond] = [blocks[neighbour.block]!, blocks[neighbour.block + step]];
   const isFromThere = parentOf(units[0]!) === parentOf(neighbour);
@@ -145,12 +177,15 @@ function placementFor(
   )
     return 'outside';
   if (!isItem(neighbour) || !units.every(isItem)) return 'beside';
-  // A whole list that comes to stand beside another kind of list stays what it is.
+  // A whole list that moves next to a list of another kind stays a separate list.
   const isWholeList = !blocks[units[0]!.block - 1]?.list && !blocks[units.at(-1)!.block + 1]?.list;
   return isWholeList && !beyond?.list && block.list !== blocks[units[0]!.block]!.list ? 'beside' : 'item';
 }
 
-/** Moves blocks and images, in the order given, to one side of another. */
+/**
+ * Adds the change that moves blocks and images, in the order given, to one side of `beside`. Throws if the
+ * destination lies within what moves.
+ */
 export function addMove(
   edits: ReplyEdits,
   named: (Passage | Picture)[],
@@ -160,32 +195,39 @@ export function addMove(
   { takesSubItems = true } = {},
 ): void {
   const { asked, blocks } = edits;
-  const neighbour = thingOf(beside, asked);
+  const neighbour = movableOf(beside, asked);
   const mover = new Mover(
     asked,
-    named.map((each) => thingOf(each, asked)),
+    named.map((each) => movableOf(each, asked)),
     neighbour,
   );
   const { units } = mover;
-  const stretches: Thing[][] = [];
+  // Elements that already follow each other are stored as one sequence, by its first and last element.
+  const sequences: Movable[][] = [];
   units.forEach((unit, at) =>
-    at && mover.follows(units[at - 1]!, unit) ? stretches.at(-1)!.push(unit) : stretches.push([unit]),
+    at && mover.follows(units[at - 1]!, unit) ? sequences.at(-1)!.push(unit) : sequences.push([unit]),
   );
-  const claims = stretches.flatMap((stretch) => {
-    const start = Math.ceil(mover.extentOf(stretch[0]!)[0]);
+  const movedBlocks = sequences.flatMap((sequence) => {
+    const start = Math.ceil(mover.extentOf(sequence[0]!)[0]);
     return Array.from(
       {
         length:
-          (takesSubItems ? mover.endOf(stretch) : Math.floor(mover.extentOf(stretch.at(-1)!)[1])) + 1 - start,
+          (takesSubItems ? mover.endOf(sequence) : Math.floor(mover.extentOf(sequence.at(-1)!)[1])) +
+          1 -
+          start,
       },
       (_, step) => start + step,
     );
   });
   const place = mover.extentOf(neighbour)[0];
-  const isAmong = stretches.some(
-    (stretch) => mover.extentOf(stretch[0]!)[0] < place && place < mover.extentOf(stretch.at(-1)!)[1],
+  const isAmong = sequences.some(
+    (sequence) => mover.extentOf(sequence[0]!)[0] < place && place < mover.extentOf(sequence.at(-1)!)[1],
   );
-  if (isAmong || claims.includes(place) || units.some((unit) => neighbour.ancestry.includes(elementOf(unit))))
+  if (
+    isAmong ||
+    movedBlocks.includes(place) ||
+    units.some((unit) => neighbour.ancestry.includes(elementOf(unit)))
+  )
     throw movesIntoItself();
   for (const unit of units)
     for (const each of unit.picture && !unit.up ? [unit.picture] : mover.blocksIn(unit))
@@ -193,21 +235,24 @@ export function addMove(
 
   const first = units[0]!;
 
+  // Only the neighbour and the two ends of each sequence need a span.
   const used = [
     ...new Set(
-      [neighbour, ...stretches.flatMap((stretch) => [stretch[0]!, stretch.at(-1)!])].map(
+      [neighbour, ...sequences.flatMap((sequence) => [sequence[0]!, sequence.at(-1)!])].map(
         ({ block }) => block,
       ),
     ),
   ].sort((a, b) => a - b);
-  const nameOf = ({ block, picture, up }: Thing): ElementName => ({
+  const nameOf = ({ block, picture, up }: Movable): ElementName => ({
     span: used.indexOf(block),
     ...(picture && { image: picture.reference }),
     ...(up > 0 && { up }),
   });
   const following = blocks
-    .slice(mover.endOf(stretches.at(-1)!) + 1)
+    .slice(mover.endOf(sequences.at(-1)!) + 1)
     .find((block) => !isUnseen(block) && block.kind !== 'label');
+  // The move counts as one of whole sections if it starts at a heading and ends before a heading or at the
+  // document's end.
   const isSections =
     !first.picture &&
     blocks[first.block]!.kind === 'heading' &&
@@ -218,15 +263,15 @@ export function addMove(
     ...nameOf(neighbour),
     side,
     placement: placementFor(units, neighbour, side, asked),
-    stretches: stretches.map((stretch) => ({
-      first: nameOf(stretch[0]!),
-      last: nameOf(stretch.at(-1)!),
+    stretches: sequences.map((sequence) => ({
+      first: nameOf(sequence[0]!),
+      last: nameOf(sequence.at(-1)!),
     })),
     ...(isSections && { sections: true }),
     ...(!takesSubItems && { leavesSubItems: true }),
   };
   const pictures = asked.layout.pictures
-    .filter(({ after: at }) => claims.includes(at))
+    .filter(({ after: at }) => movedBlocks.includes(at))
     .concat(units.flatMap(({ picture }) => picture ?? []));
   const ties = [...origin.ties, `${side} ${neighbour.block}`, ...pictures.flatMap(tiesOfPicture)];
   edits.add(
@@ -237,10 +282,13 @@ export function addMove(
       warnings: [],
     },
     { ...origin, ties },
-    claims,
+    movedBlocks,
   );
 }
 
-/** Images that share an address are told apart by their order, so what moves or removes one concerns them all. */
+/**
+ * Returns a dependency key if other images have the same address as this one. Such images are told apart only
+ * by their order, so moving or removing one affects every change to the others.
+ */
 export const tiesOfPicture = ({ reference }: Picture): string[] =>
   reference.twins > 1 ? [`image ${reference.source}`] : [];

@@ -1,3 +1,6 @@
+// Turns the elements that were parsed from a reply's Markdown or HTML into blocks that can be aligned or
+// inserted.
+
 import { type BlockType, depthOf } from '../edits/changes/block-type.js';
 import type { NewBlock } from '../edits/changes/content.js';
 import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../edits/document/block.js';
@@ -15,24 +18,39 @@ import {
 import { cleanText } from './clean-text.js';
 import { BLOCK_SYNTAX, type ReplyText } from './reply-text.js';
 
-/** A block as a reply wrote it. */
+/**
+ * A block of a reply. A text block has only `runs`. Any other content, such as a table, is kept as `html`,
+ * and its `runs` hold a preview.
+ */
 export interface ReplyBlock extends NewBlock {
-  /** What it was written as, unless that is a plain paragraph. For a quote or code that is kept whole: what its blocks are. */
+  /**
+   * The block's type, unless it is a plain paragraph. For a quote or code block that is kept as HTML, this is
+   * the type of the blocks within it.
+   */
   type?: BlockType;
-  /** For a table with no merged cells and one block in each cell: its width. */
+  /**
+   * The number of columns, if the block is a table with no merged cells and exactly one block in each cell.
+   */
   columns?: number;
 }
 
-/** Reads Markdown and HTML, and leaves out whatever would run or load unasked. */
+/**
+ * Parses a reply's Markdown or HTML into elements of the document's schema. It drops anything that would run
+ * script or load content without the writer's consent.
+ */
 export interface RichReader {
   schema: Schema;
   read(reply: ReplyText): TreeElement[];
   toHtml(element: TreeElement): string;
 }
 
-/** What stands for a structure with no text, in a preview. */
+/** The text that a preview shows for an element with no text of its own, by the element's name. */
 const SYMBOLS: Record<string, string> = { horizontalLine: '―――' };
 
+/**
+ * Returns a plain-text preview of an element. A table gets one line for each row, and an image its
+ * alternative text in brackets.
+ */
 function previewOf(element: TreeElement, schema: Schema): string {
   if (element.name === 'table') {
     const rows = childElements(element).map((row) => previewOf(row, schema));
@@ -45,7 +63,7 @@ function previewOf(element: TreeElement, schema: Schema): string {
   return text || (SYMBOLS[element.name] ?? `[${typeof alt === 'string' ? alt : '…'}]`);
 }
 
-function asText(element: TreeElement): ReplyBlock {
+function asTextBlock(element: TreeElement): ReplyBlock {
   const [runs, kind, { level, list }] = [runsIn(element), blockKindOf(element), levelAndListOf(element)];
   const quoted = element.parent?.name === 'blockQuote' && { quoted: true };
   if (kind !== 'heading' && kind !== 'item') return { runs, ...(quoted && { type: quoted }) };
@@ -53,7 +71,8 @@ function asText(element: TreeElement): ReplyBlock {
   return { runs, type, shape: { name: element.name, attributes: attributesOn(element) } };
 }
 
-function asWhole(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlock {
+/** Returns an element as one block that is inserted as HTML. */
+function asHtmlBlock(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlock {
   const blocks = textElementsOf(element, schema);
   const whole = {
     runs: [{ text: previewOf(element, schema), style: PLAIN }],
@@ -71,21 +90,29 @@ function asWhole(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlo
   return isSimple ? { ...whole, columns: size.column } : whole;
 }
 
-/** The elements of a reply as blocks. A table, a quote or code is kept whole, unless `isOpen` says to read its blocks. */
+/**
+ * Turns a reply's elements into blocks. A table, quote or code block stays one HTML block, unless
+ * `shouldUnpack` asks for the text blocks within it.
+ */
 export function replyBlocksOf(
   elements: TreeElement[],
   rich: RichReader,
-  isOpen: (element: TreeElement) => boolean = () => false,
+  shouldUnpack: (element: TreeElement) => boolean = () => false,
 ): ReplyBlock[] {
   return elements.flatMap((element) => {
     if (/^(?:table|blockQuote|codeBlock)$/.test(element.name))
-      return isOpen(element) ? textElementsOf(element, rich.schema).map(asText) : asWhole(element, rich);
+      return shouldUnpack(element)
+        ? textElementsOf(element, rich.schema).map(asTextBlock)
+        : asHtmlBlock(element, rich);
     const isText = holdsText(element, rich.schema) && !textOf(runsIn(element)).includes(OBJECT);
-    return isText ? asText(element) : asWhole(element, rich);
+    return isText ? asTextBlock(element) : asHtmlBlock(element, rich);
   });
 }
 
-/** A short piece of Markdown, such as the text of a cell. It has no blocks of its own, so "1. May" stays text. */
+/**
+ * Parses a short Markdown text, such as that of a table cell, for inline formatting only. Block syntax is
+ * ignored, so "1. May" does not become a list.
+ */
 export function inlineRunsOf(markdown: string, rich: RichReader): Run[] {
   const text = cleanText(markdown).replace(NUMBERED_TAG, '').trim();
   const reply: ReplyText = { text, format: 'markdown', literal: { markdown: BLOCK_SYNTAX, tags: [] } };

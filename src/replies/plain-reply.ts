@@ -1,3 +1,6 @@
+// Turns a reply that is the whole new text into changes. Such a reply does not say which of its lines answer
+// which passages, so the two are aligned first.
+
 import { type Change, combine, isStructural } from '../edits/changes/change.js';
 import type { Table } from '../edits/document/layout.js';
 import type { Passage } from '../edits/document/passage.js';
@@ -11,17 +14,19 @@ import type { ReplyEdits } from './reply-edits.js';
 import { withRestatedBlocks } from './restated-blocks.js';
 import { plainGridOf, restatesTable, withRestatedTables } from './restated-tables.js';
 
-// A reply that is the whole new text, and does not say which of its lines answer which passages.
-
+/** What a reply does to one passage, or to several neighbours that it joins or deletes together. */
 interface Outcome {
   passages: Passage[];
   changes: Change[];
   ties: string[];
-  /** Lines added after it. */
+  /** The new lines that the reply adds after these passages. */
   added: Line[];
 }
 
-/** Puts what is added behind what is dropped in the same place, so that the one replaces the other. */
+/**
+ * Reorders the groups so that a deletion comes before any additions at the same place. The additions then
+ * read as its replacement.
+ */
 function dropsFirst(groups: Group[]): Group[] {
   const ordered: Group[] = [];
   for (const group of groups) {
@@ -33,7 +38,11 @@ function dropsFirst(groups: Group[]): Group[] {
   return ordered;
 }
 
-/** Blocks dropped in a row are one decision, and emptying cells is one of its own. */
+/**
+ * Works out the changes for each group. Consecutive deletions become one change, but emptied table cells are
+ * kept apart from other deleted blocks. The first outcome only collects lines that are added before every
+ * passage.
+ */
 function* outcomesOf(groups: Group[], edits: ReplyEdits): Work<Outcome[]> {
   const outcomes: Outcome[] = [{ passages: [], changes: [], ties: [], added: [] }];
   for (const [at, group] of groups.entries()) {
@@ -57,6 +66,7 @@ function* outcomesOf(groups: Group[], edits: ReplyEdits): Work<Outcome[]> {
   return outcomes;
 }
 
+/** Adds the changes of a reply that keeps its passages in their order. */
 function* addInPlace(groups: Group[], edits: ReplyEdits): Work<void> {
   const { passages } = edits.asked;
   const sameParent = passages.every(({ source }) => source.parent === passages[0]!.source.parent);
@@ -72,15 +82,16 @@ function* addInPlace(groups: Group[], edits: ReplyEdits): Work<void> {
     const place = edits.has(anchor.block, 'removes')
       ? { ...between, placement: 'outside' as const }
       : between;
-    // A block that is itself split, joined or dropped is no steady anchor, so the two are decided together.
-    const unsteady = host.changes.find(
+    // A block that is itself split, joined or deleted cannot reliably mark where new blocks go, so the
+    // insertion becomes part of that block's change.
+    const structural = host.changes.find(
       (change) =>
         isStructural(change) && change.spans.some((span) => span.block === anchor.block && !span.loose),
     );
-    if (unsteady)
-      unsteady.edits.push({
+    if (structural)
+      structural.edits.push({
         type: 'insert',
-        span: isAfter ? unsteady.spans.length - 1 : 0,
+        span: isAfter ? structural.spans.length - 1 : 0,
         ...place,
         blocks,
       });
@@ -89,7 +100,10 @@ function* addInPlace(groups: Group[], edits: ReplyEdits): Work<void> {
   for (const { changes, ties } of outcomes) for (const change of changes) edits.add(change, { ties });
 }
 
-/** Cells that come back one to a line, but with their rows in another order, become a table again. */
+/**
+ * If the reply lists a table's cells one to a line, with the same rows in another order, this replaces those
+ * lines by one table. The comparison of tables then finds that the rows were sorted.
+ */
 function withSortedTable(lines: Line[], table: Table, edits: ReplyEdits): Line[] {
   const rows = plainGridOf(table, edits)?.map((row) => row.map(({ text }) => text).join('\n'));
   const { column: columns, row: height } = table.size;
@@ -120,7 +134,10 @@ function withSortedTable(lines: Line[], table: Table, edits: ReplyEdits): Line[]
   return lines.toSpliced(start, cells.length, whole);
 }
 
-/** Aligns the lines with the passages. A table that comes back whole is set aside, to be compared as a table. */
+/**
+ * Aligns the lines with the passages. A table that the reply writes out as a table is not aligned: its cells
+ * count as deleted and the new table as added, and `withRestatedTables` compares the two later.
+ */
 function* groupsOfLines(given: Line[], edits: ReplyEdits): Work<Group[]> {
   const { passages, layout } = edits.asked;
   const { tables } = edits.names;
@@ -147,6 +164,8 @@ function* groupsOfLines(given: Line[], edits: ReplyEdits): Work<Group[]> {
     else if (group.lines.length) groups.push(group);
     else groups.push(...group.passages.map((passage) => ({ passages: [passage], lines: [] })));
   }
+  // The cells of each such table go back into the list as deletions, just before the new table if that is at
+  // the same place.
   for (const [table, line] of restated) {
     const cells = cellsOf(table);
     const start =
@@ -154,15 +173,22 @@ function* groupsOfLines(given: Line[], edits: ReplyEdits): Work<Group[]> {
     const end = groups.findIndex(
       (group, at) => at >= start && group.passages.length > 0 && group.lines.length > 0,
     );
-    const own = groups.findIndex(
+    const newTableAt = groups.findIndex(
       (group, at) => at >= start && (end < 0 || at < end) && group.lines[0] === line,
     );
-    groups.splice(own < 0 ? start : own, 0, ...cells.map((passage) => ({ passages: [passage], lines: [] })));
+    groups.splice(
+      newTableAt < 0 ? start : newTableAt,
+      0,
+      ...cells.map((passage) => ({ passages: [passage], lines: [] })),
+    );
   }
   return groups;
 }
 
-/** Adds the changes that turn the passages into some lines. There must be at least one passage. */
+/**
+ * Adds the changes that turn the request's passages into the reply's lines. There must be at least one
+ * passage.
+ */
 export function* addLinesOfReply(edits: ReplyEdits, lines: Line[]): Work<void> {
   const { groups, hasMoves } = yield* withRestatedBlocks(
     withRestatedTables(yield* groupsOfLines(lines, edits), edits),

@@ -1,3 +1,6 @@
+// Reads the new text of a segment, in which numbered tags such as `<1>…</1>` and `<2/>` stand for formatting,
+// inline objects and soft breaks.
+
 import type { NewText } from '../edits/diff/new-text.js';
 import { BLOCK_BREAK, OBJECT, SOFT_BREAK } from '../edits/document/block.js';
 import type { Passage } from '../edits/document/passage.js';
@@ -5,30 +8,38 @@ import { type Meaning, tagged } from '../edits/document/segments.js';
 import { PLAIN, type Style, extendStyle } from '../edits/document/style.js';
 import { type TagPiece, splitTags } from '../edits/document/tags.js';
 
-/** A piece of a segment's text. Markdown may have given it formatting of its own. */
-export type StyledPiece = TagPiece & { style?: Style };
+/** A tag or some text of a segment. `style` is the formatting that the text has from Markdown. */
+export type StyledToken = TagPiece & { style?: Style };
 
-function isWellFormed(pieces: TagPiece[], meanings: Meaning[]): boolean {
+/**
+ * Whether every tag was in the request, has the same form as there (a pair or an empty tag), and is properly
+ * nested.
+ */
+function isWellFormed(tokens: TagPiece[], meanings: Meaning[]): boolean {
   const open: number[] = [];
-  for (const piece of pieces) {
-    if (piece.type === 'text') continue;
-    const meaning = meanings[piece.id - 1];
-    if (!meaning || (meaning.type === 'run') === (piece.type === 'empty')) return false;
-    if (piece.type === 'open') open.push(piece.id);
-    if (piece.type === 'close' && open.pop() !== piece.id) return false;
+  for (const token of tokens) {
+    if (token.type === 'text') continue;
+    const meaning = meanings[token.id - 1];
+    if (!meaning || (meaning.type === 'run') === (token.type === 'empty')) return false;
+    if (token.type === 'open') open.push(token.id);
+    if (token.type === 'close' && open.pop() !== token.id) return false;
   }
   return !open.length;
 }
 
+/** One UTF-16 code unit of the new text, with its formatting. */
 interface Unit {
   char: string;
-  /** Absent outside every tag. */
+  /** The style of the numbered tags around the character. It is absent outside all tags. */
   style?: Style;
-  /** From Markdown. It wins over the tag's, so that a link can be given another address. */
-  own?: Style;
+  /**
+   * The style that Markdown gives the character. It overrides the style of the tags, so that a reply can
+   * change a link's address.
+   */
+  markdownStyle?: Style;
 }
 
-/** Drops objects together with the space that each would leave doubled. */
+/** Removes the inline objects. Where one stood between two spaces, one of the spaces is removed too. */
 function withoutObjects(units: Unit[]): Unit[] {
   const kept: Unit[] = [];
   units.forEach((unit, at) => {
@@ -44,49 +55,55 @@ function trimmed(units: Unit[]): Unit[] {
 }
 
 /**
- * Reads the new text of a segment. Tags say where formatting goes. Where one is left out, or they are broken,
- * formatting stays with the words, as it does for plain text.
+ * Reads the new text of a segment. Its numbered tags say where the formatting goes. If the reply leaves a tag
+ * out or breaks the tags, the formatting stays with the words that had it, as it does for a plain-text reply.
  */
 export function readSegment(passage: Passage, reply: string): NewText {
-  return readPieces(
+  return readTokens(
     passage,
     splitTags(passage.source.kind === 'code' ? reply : reply.replace(/\s*\n\s*\n\s*/g, BLOCK_BREAK)),
   );
 }
 
-export function readPieces(passage: Passage, pieces: StyledPiece[]): NewText {
+/** Does the work of `readSegment` for a text that has been split into tags and text. */
+export function readTokens(passage: Passage, tokens: StyledToken[]): NewText {
   const { meanings } = tagged(passage);
   const objects: number[] = [];
   const unused = new Set(meanings);
   const open: Style[] = [];
   const all: Unit[] = [];
-  for (const piece of pieces) {
-    if (piece.type === 'text') {
+  for (const token of tokens) {
+    if (token.type === 'text') {
       const style = open.length ? open.reduce(extendStyle) : undefined;
-      for (const char of piece.text.split('')) all.push({ char, style, own: piece.style });
+      for (const char of token.text.split('')) all.push({ char, style, markdownStyle: token.style });
       continue;
     }
-    const meaning = meanings[piece.id - 1];
+    const meaning = meanings[token.id - 1];
     if (meaning?.type === 'run') {
-      if (piece.type === 'open') open.push(meaning.style);
+      if (token.type === 'open') open.push(meaning.style);
       else open.pop();
       unused.delete(meaning);
-    } else if (meaning && piece.type !== 'close') {
+    } else if (meaning && token.type !== 'close') {
       if (meaning.type === 'object') objects.push(meaning.offset);
       all.push({ char: meaning.type === 'object' ? OBJECT : SOFT_BREAK });
     }
   }
 
-  const isSound = isWellFormed(pieces, meanings);
+  const isSound = isWellFormed(tokens, meanings);
   const objectCount = meanings.filter((meaning) => meaning.type === 'object').length;
+  // The reply decides where inline objects go only if it has each of them exactly once. Otherwise they stay
+  // where they are.
   const placesObjects = isSound && objects.length === objectCount && new Set(objects).size === objectCount;
   const units = trimmed(placesObjects ? all : withoutObjects(all));
   const text = units.map((unit) => unit.char).join('');
-  const withOwn = (index: number, style: Style) => extendStyle(units[index]!.own ?? PLAIN, style);
-  if (!isSound) return units.some(({ own }) => own) ? { text, restyle: withOwn } : { text };
+  const withMarkdownStyle = (index: number, style: Style) =>
+    extendStyle(units[index]!.markdownStyle ?? PLAIN, style);
+  if (!isSound)
+    return units.some(({ markdownStyle }) => markdownStyle) ? { text, restyle: withMarkdownStyle } : { text };
 
+  // Text outside all tags is plain, except that it keeps an inherited style whose tag the reply never used.
   const untagged = new Set([...unused].map((meaning) => (meaning.type === 'run' ? meaning.style : PLAIN)));
   const restyle = (index: number, inherited: Style) =>
-    withOwn(index, units[index]!.style ?? (untagged.has(inherited) ? inherited : PLAIN));
+    withMarkdownStyle(index, units[index]!.style ?? (untagged.has(inherited) ? inherited : PLAIN));
   return { text, restyle, objects: placesObjects && objectCount ? objects : undefined };
 }

@@ -1,3 +1,6 @@
+// Collects the changes of one reply while it is being read, before `dependencies.ts` combines them into
+// suggestions.
+
 import { invalidReply } from '../protocol/response.js';
 import type { Scope, Segment } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
@@ -11,34 +14,45 @@ import type { Schema } from '../edits/document/tree.js';
 import type { RichReader } from './new-blocks.js';
 import { unknownSegment } from './segment-checks.js';
 
-/** What a response answers. */
+/**
+ * The document and the passages as they were when the request was made. A response is read against this
+ * state.
+ */
 export interface Asked {
   capture: Capture;
   layout: Layout;
   schema: Schema;
   scope: Scope;
   passages: Passage[];
-  /** The page's own patterns of protected text. */
+  /** The patterns that the host page has given for protected text, such as placeholders. */
   protect: readonly RegExp[];
 }
 
-/** Where in a reply a change comes from. */
+/** What the part of a reply that caused a change says about that change. */
 export interface ReplyOrigin {
   reason?: string;
-  /** Changes that share one of these are one suggestion. */
+  /** Changes that share one of these keys are combined into one suggestion. */
   ties: string[];
 }
 
-/** A change that is yet to be joined with those it depends on. */
-export interface Piece {
+/** One change of a reply, before it is combined with the changes that it depends on. */
+export interface DraftChange {
   change: Change;
+  /** Changes that share one of these keys are combined into one suggestion. */
   ties: string[];
-  /** The blocks that it takes from their place, besides those that its edits show to go. */
-  claims: number[];
-  /** It is one suggestion with any change that has one of these ties, though not with others that only follow them. */
-  follows?: string[];
+  /** The indexes of the blocks that the change moves or removes, in addition to those that its edits name. */
+  displacedBlocks: number[];
+  /**
+   * The change is combined with any change that has one of these as a dependency key. Two changes that both
+   * only list a key here stay separate.
+   */
+  dependsOn?: string[];
 }
 
+/**
+ * Reads the reason and the `group` of a segment, insertion or operation. Edits with the same `group` become
+ * one suggestion.
+ */
 export function originOf({ reason, group }: { reason?: unknown; group?: unknown }): ReplyOrigin {
   return {
     ...(typeof reason === 'string' && reason && { reason }),
@@ -46,25 +60,35 @@ export function originOf({ reason, group }: { reason?: unknown; group?: unknown 
   };
 }
 
-type Fate = 'removes' | 'moves' | 'changes' | 'retypes';
+/** What a reply does to a block or an image. The values are verbs because error messages use them. */
+type Action = 'removes' | 'moves' | 'changes' | 'retypes';
 
-const clash = (a: Fate, b: Fate) => (a === b ? a === 'moves' : a === 'removes' || b === 'removes');
+/**
+ * Two actions on one block conflict if both move it, or if one removes it and the other does something else.
+ */
+const conflict = (a: Action, b: Action) => (a === b ? a === 'moves' : a === 'removes' || b === 'removes');
 
-/** Gathers the changes of one reply, and refuses those that contradict each other. */
+/** Collects the changes of one reply, and throws if they contradict each other. */
 export class ReplyEdits {
-  readonly pieces: Piece[] = [];
+  readonly pieces: DraftChange[] = [];
+  /** The tables, empty cells and images that the reply may refer to, besides the passages. */
   readonly names: Nameable;
-  /** The segments of the reply by id, as operations on their words have left them. */
+  /** The reply's segments by id. Operations that replace words in a segment update its entry. */
   segments = new Map<string, Segment>();
-  /** The ids that an operation formats, and what the reply's replacements make of a text. */
+  /** The ids of the segments that a `format-text` operation of the reply names. */
   formatted = new Set<unknown>();
+  /**
+   * One function for each `replace-text` operation read so far, which applies that replacement to any text.
+   */
   readonly replacements: ((text: string) => string)[] = [];
-  /** Formatting for words that those segments are yet to bring. */
+  /**
+   * By segment id, a function that applies the reply's `format-text` operations to that segment's new text.
+   */
   readonly restyles = new Map<string, (newText: NewText) => NewText>();
   readonly #byId: Map<string, Passage>;
   readonly #byBlock: Map<number, Passage>;
-  readonly #fates = new Map<number | Picture, Set<Fate>>();
-  #ties = 0;
+  readonly #actions = new Map<number | Picture, Set<Action>>();
+  #keyCount = 0;
 
   constructor(
     readonly asked: Asked,
@@ -77,7 +101,10 @@ export class ReplyEdits {
     this.#byBlock = new Map(all.map((passage) => [passage.block, passage]));
   }
 
-  /** There for every reply that has markup. */
+  /**
+   * The parser of Markdown and HTML. It is loaded whenever the reply has markup, and must not be used
+   * otherwise.
+   */
   get rich(): RichReader {
     return this.richReader!;
   }
@@ -86,6 +113,7 @@ export class ReplyEdits {
     return this.asked.capture.blocks;
   }
 
+  /** Returns the passage or empty cell with this id. Throws if the request had none. */
   passage(id: string): Passage {
     const passage = this.#byId.get(id);
     if (passage) return passage;
@@ -98,30 +126,42 @@ export class ReplyEdits {
     return this.#byBlock.get(block);
   }
 
+  /** Returns a dependency key that no other change of this reply has yet. */
   newTie(): string {
-    return `tie ${++this.#ties}`;
+    return `tie ${++this.#keyCount}`;
   }
 
-  /** Notes what the reply does to a block or an image, and throws if it has said otherwise before. */
-  claim(thing: number | Picture, fate: Fate): void {
-    const fates = this.#fates.get(thing) ?? new Set();
-    const other = [...fates].find((earlier) => clash(earlier, fate));
-    this.#fates.set(thing, fates.add(fate));
+  /**
+   * Records what the reply does to a block (by index) or an image. Throws if that conflicts with an earlier
+   * action on it.
+   */
+  claim(target: number | Picture, action: Action): void {
+    const actions = this.#actions.get(target) ?? new Set();
+    const other = [...actions].find((earlier) => conflict(earlier, action));
+    this.#actions.set(target, actions.add(action));
     if (!other) return;
     const id =
-      typeof thing === 'number'
-        ? this.passageAt(thing)?.id
-        : [...this.names.pictures].find(([, picture]) => picture === thing)?.[0];
+      typeof target === 'number'
+        ? this.passageAt(target)?.id
+        : [...this.names.pictures].find(([, picture]) => picture === target)?.[0];
     const what = id ? `"${id}"` : 'a block';
-    throw invalidReply(other === fate ? `it ${fate} ${what} twice` : `it both ${other} and ${fate} ${what}`);
+    throw invalidReply(
+      other === action ? `it ${action} ${what} twice` : `it both ${other} and ${action} ${what}`,
+    );
   }
 
-  has(thing: number | Picture, fate: Fate): boolean {
-    return this.#fates.get(thing)?.has(fate) ?? false;
+  /** Whether `claim` has recorded this action for the block or image. */
+  has(target: number | Picture, action: Action): boolean {
+    return this.#actions.get(target)?.has(action) ?? false;
   }
 
-  add(change: Change, { reason, ties }: ReplyOrigin, claims: number[] = []): void {
+  /** Adds a change, unless it has no edits. */
+  add(change: Change, { reason, ties }: ReplyOrigin, displacedBlocks: number[] = []): void {
     if (change.edits.length)
-      this.pieces.push({ change: reason && !change.reason ? { ...change, reason } : change, ties, claims });
+      this.pieces.push({
+        change: reason && !change.reason ? { ...change, reason } : change,
+        ties,
+        displacedBlocks,
+      });
   }
 }

@@ -1,10 +1,15 @@
+// Unwraps the text of a reply, and decides whether it is plain text, Markdown or HTML.
+
 import { emptyReply, incompleteReply } from '../protocol/response.js';
 import type { Format } from '../protocol/types.js';
 import { escapeText } from '../edits/document/tags.js';
 import { afterReasoning, cleanText } from './clean-text.js';
 import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 
-/** What each kind of Markdown looks like. The keys are the names of the parser's tokenizers. */
+/**
+ * A pattern that detects each kind of Markdown syntax. The keys are the names of the Markdown parser's
+ * tokenizers, so that each kind can be switched off.
+ */
 const MARKDOWN = {
   heading: /^#{1,6} \S/m,
   list: /^ *(?:[-*+]|\d{1,3}[.)]) \S/m,
@@ -14,20 +19,26 @@ const MARKDOWN = {
   hr: /^(?:-{3,}|\*{3,})$/m,
   emStrong: /(?<![\w*\\])(\*{1,3}|_{1,3})[^\s*_](?:[^*_\n]*[^\s*_])?\1(?![\w*])/,
   del: /~~\S[^~\n]*~~/,
-  // Doubled backticks are a typist's quotation marks.
+  // Text between doubled backticks is not taken as code, because some people type quotation marks that way.
   codespan: /(?<!`)`[^`\n]+`(?!`)/,
   link: /\[[^[\]\n]*\]\([^\s)]+\)/,
 };
 type MarkdownSyntax = keyof typeof MARKDOWN | 'escape';
 
 export const BLOCK_SYNTAX: MarkdownSyntax[] = ['heading', 'list', 'blockquote', 'fences', 'table', 'hr'];
+/** Matches a typed bullet character at the start of a line, and captures the indentation. */
 const BULLET = /^( *)[•◦▪] +(?=\S)/gm;
 
+/** Only these names count as HTML tags, so that text such as `<name>` is not mistaken for HTML. */
 const KNOWN_TAGS =
   'p|h[1-6]|ul|ol|li|table|tr|td|th|div|span|blockquote|pre|code|strong|em|b|i|u|s|a|br|hr|img|sub|sup|figure|section|article|body|html|script|style|iframe|svg';
 const HTML_TAG = new RegExp(`</?(${KNOWN_TAGS})(?=[\\s/>])[^<>]*>`, 'gi');
+/** Matches a text that is one fenced code block, and captures the fence, its label and the content. */
 const FENCED = /^(`{3,}|~{3,}) *([\w+#-]*) *\n([\s\S]*?)\n? *\1$/;
-/** Fence labels that describe the reply itself. Any other label marks a code sample. */
+/**
+ * Labels of a code fence that merely wraps the whole reply, with the format that each states. A fence with
+ * any other label is a code sample.
+ */
 const WRAPPER_FORMATS = new Map<string, Format | undefined>([
   ['', undefined],
   ['html', 'html'],
@@ -36,18 +47,24 @@ const WRAPPER_FORMATS = new Map<string, Format | undefined>([
   ...['text', 'txt', 'plain', 'plaintext'].map((label): [string, Format] => [label, 'text']),
 ]);
 
+/** A reply's text without its wrappers, ready to be parsed. */
 export interface ReplyText {
   text: string;
   format: Format;
-  /** Markup that the source held as ordinary text, and that therefore stays text. */
+  /**
+   * The kinds of markup that the writer's own text contains as ordinary characters. They are not parsed in
+   * the reply.
+   */
   literal: { markdown: MarkdownSyntax[]; tags: string[] };
 }
 
+/** Removes a code fence that wraps the whole reply, and returns the format that its label states. */
 function unfence(text: string, source: string, isCode: boolean): { text: string; format?: Format } {
   const [, fence = '', label = '', inner] = FENCED.exec(text) ?? [];
   if (inner === undefined || source.startsWith(fence)) return { text };
   const format = WRAPPER_FORMATS.get(label.toLowerCase());
-  // Two code samples with prose between them also start and end with a fence.
+  // A reply with two code samples and prose between them also starts and ends with a fence, and must not be
+  // unwrapped.
   const firstInnerFence = inner.split('\n').find((line) => line.startsWith(fence));
   const isOneBlock = format === 'markdown' || firstInnerFence?.trim() !== fence;
   return isOneBlock && (isCode || WRAPPER_FORMATS.has(label.toLowerCase()))
@@ -59,10 +76,11 @@ function tagsIn(text: string): string[] {
   return [...new Set(Array.from(text.matchAll(HTML_TAG), (match) => match[1]!.toLowerCase()))];
 }
 
+/** Lists the kinds of Markdown syntax that a text appears to contain. */
 export const syntaxIn = (text: string): MarkdownSyntax[] =>
   Object.entries(MARKDOWN).flatMap(([name, pattern]) => (pattern.test(text) ? (name as MarkdownSyntax) : []));
 
-/** Markup that a source holds as ordinary text. */
+/** Lists the Markdown syntax and HTML tags that the writer's text contains as ordinary characters. */
 export function literalIn(source: string): ReplyText['literal'] {
   return {
     markdown: [...syntaxIn(source), ...(/\\[!-/:-@[-`{-~]/.test(source) ? (['escape'] as const) : [])],
@@ -70,7 +88,10 @@ export function literalIn(source: string): ReplyText['literal'] {
   };
 }
 
-/** A plain text whose lines start with "•", where those of the source do not, as Markdown with a list and nothing else. */
+/**
+ * If the reply has lines that start with "•" and the writer's text has none, returns the reply as Markdown in
+ * which only lists are parsed.
+ */
 export function asBulletedList(text: string, source: string): ReplyText | undefined {
   if (text.search(BULLET) < 0 || source.search(BULLET) >= 0) return undefined;
   const markdown = [
@@ -84,6 +105,7 @@ export function asBulletedList(text: string, source: string): ReplyText | undefi
   };
 }
 
+/** Guesses the format from the markup that the reply has and the writer's text does not. */
 function detectFormat(text: string, literal: ReplyText['literal']): Format {
   const hasMarkdown = syntaxIn(text).some((name) => !literal.markdown.includes(name));
   const hasHtml = tagsIn(text).some((name) => !literal.tags.includes(name));
@@ -91,14 +113,19 @@ function detectFormat(text: string, literal: ReplyText['literal']): Format {
   return hasMarkdown ? 'markdown' : 'text';
 }
 
-/** Takes the wrappers off a reply and decides what it is written in. `isCode`: it answers a code block. */
+/**
+ * Strips reasoning, remarks, a code fence and quotation marks from around a reply, and decides its format.
+ * `source` is the writer's text, `stated` is the format that the response declares, and `isCode` says that
+ * the reply answers a code block.
+ */
 export function readReplyText(reply: string, source: string, stated?: Format, isCode = false): ReplyText {
   const answer = afterReasoning(cleanText(reply), source);
   if (answer === undefined) throw incompleteReply('it stopped while reasoning');
   const { text: inner, format: labelled } = unfence(withoutRemarks(answer.trim(), source), source, isCode);
   const text = isCode ? inner.trim() : withoutQuotes(inner.trim(), source);
   if (!text) throw emptyReply();
-  // The writer's own stars and brackets stay text even in a reply that says it is Markdown, but its blocks are its own.
+  // Inline syntax that the writer's text contains, such as asterisks, stays text even if the reply declares
+  // its format. Block syntax is then always parsed.
   const literal = literalIn(source);
   if (stated) literal.markdown = literal.markdown.filter((name) => !BLOCK_SYNTAX.includes(name));
   if (stated === 'html') literal.tags = [];
@@ -113,21 +140,24 @@ export function readReplyText(reply: string, source: string, stated?: Format, is
   );
 }
 
-/** Without the indentation that all lines share. */
+/** Removes the indentation that all lines share, and trims the text. */
 export function dedented(text: string): string {
   const indents = text.match(/^ *(?=\S)/gm) ?? [];
   const shared = indents.reduce((least, { length }) => Math.min(least, length), text.length);
   return text.replace(new RegExp(`^ {${shared}}`, 'gm'), '').trim();
 }
 
-/** New content is Markdown, so a fence with no label around text with no markup is a code sample. */
+/**
+ * Reads the text of an insertion. Insertions are Markdown, so an unlabelled fence around plain text is a code
+ * sample here, not a wrapper.
+ */
 export function readInsertion(given: string): ReplyText {
   const text = dedented(cleanText(given));
   const reply = readReplyText(text, '');
   return reply.format === 'text' && FENCED.exec(text)?.[2] === '' ? replyIn('markdown', text) : reply;
 }
 
-/** For text whose format is known, and none of whose markup is the writer's own. */
+/** Wraps a text whose format is known, so that all of its markup is parsed. */
 export const replyIn = (format: Format, text: string): ReplyText => ({
   text,
   format,

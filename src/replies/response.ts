@@ -1,3 +1,6 @@
+// The entry point of this folder. `planOf` checks a resolver's response and works out the changes that it
+// proposes, without touching the document.
+
 import { RteError } from '../protocol/errors.js';
 import { assertUsable, invalidReply } from '../protocol/response.js';
 import type { AiResponse, Operation, Target } from '../protocol/types.js';
@@ -10,33 +13,40 @@ import { OPERATIONS, isEditOperation } from './operations/index.js';
 import type { Asked } from './reply-edits.js';
 import { cleanText } from './clean-text.js';
 
-/** One thing that a response asks for. */
+/** One operation that a response asks for, with the changes that carry it out. */
 export interface PlanStep {
   operation: Operation;
-  /** What it would do to the text. None for a step that opens a panel or belongs to the page. */
+  /**
+   * The changes to the document. There are none for a step that opens a panel or that the host page handles.
+   */
   changes: Change[];
+  /** The host page has registered its own handler for this type of operation. */
   isCustom: boolean;
 }
 
-/** A response, checked and worked out against the text that was sent. */
+/** The steps of a response, checked and worked out against the text that was sent. */
 export interface Plan {
   steps: PlanStep[];
-  /** The passages that its changes are about. */
+  /** The passages that the response's main text answers. */
   passages: Passage[];
-  /** Its main text, which a writer may put to another use than the one asked for. */
+  /**
+   * The response's main text. It is kept so that the writer can, for example, insert it below instead of
+   * replacing the passages.
+   */
   body?: ReplyBody;
 }
 
-interface Circumstances extends Asked {
-  /** The passages are only one part of a long scope. */
+interface PlanContext extends Asked {
+  /** The text was too long for one request, and these passages are only one part of it. */
   isPart: boolean;
-  /** Where the response's text goes, unless it says so itself. */
+  /** Where the response's text goes, unless the response names a target itself. */
   target: Target | undefined;
   /** Whether the page has a handler of its own for a type of operation. */
   isCustom(type: string): boolean;
   loadRich: LoadRichReader;
 }
 
+/** The types of operation whose `text` is content for the document. */
 const TEXT_OPERATIONS = ['preview-suggestion', 'replace-selection', 'replace-document', 'insert-below'];
 
 function operationOf(target: Target | undefined, text: string): Operation {
@@ -55,46 +65,55 @@ function assertKnown({ type, text }: Operation): void {
     throw invalidReply(`its operation "${type}" has no text`);
 }
 
-/** Reads a whole response before any of it is used, so that a plan is never half run. */
-export async function planOf(response: AiResponse, asked: Circumstances): Promise<Plan> {
+/**
+ * Turns a response into a plan. All of the response is checked first, so that an invalid one throws before
+ * any step has run.
+ */
+export async function planOf(response: AiResponse, asked: PlanContext): Promise<Plan> {
   const { capture, passages, loadRich } = asked;
   assertUsable(response);
   const target = response.target ?? asked.target;
   const plan: Plan = { passages, steps: [] };
   const addStep = (operation: Operation, changes: Change[], isCustom = false) =>
     plan.steps.push({ operation, changes, isCustom });
-  const addBody = async (operation: Operation, body: ReplyBody, own: Passage[]) => {
+  const addBody = async (operation: Operation, body: ReplyBody, answered: Passage[]) => {
     addStep(
       operation,
       operation.type === 'insert-below'
-        ? insertBelow(body.asBlocks(), own, asked)
+        ? insertBelow(body.asBlocks(), answered, asked)
         : await inSlices(body.asChanges()),
     );
-    if (!plan.body) Object.assign(plan, { body, passages: own });
+    if (!plan.body) Object.assign(plan, { body, passages: answered });
   };
   const addText = async (operation: Operation) => {
-    // A reply to one part of the document knows nothing of the others, whatever it calls itself.
+    // A reply to one part of a long document replaces only that part, even if its operation is
+    // `replace-document`.
     const whole = operation.type === 'replace-document' &&
       !asked.isPart && { scope: 'document' as const, passages: proseOf(capture.blocks) };
-    const own = { ...asked, ...whole };
-    await addBody(operation, await bodyOfText(operation.text!, response.format, own, loadRich), own.passages);
+    const context = { ...asked, ...whole };
+    await addBody(
+      operation,
+      await bodyOfText(operation.text!, response.format, context, loadRich),
+      context.passages,
+    );
   };
 
   const { segments, insertions = [], operations = [], result = '' } = response;
   for (const operation of operations) if (!asked.isCustom(operation.type)) assertKnown(operation);
   const edits = operations.filter(({ type }) => isEditOperation(type) && !asked.isCustom(type));
   const isText = !insertions.length && !edits.length;
+  // With the target `insert`, the rewritten segments are inserted as a copy, and the originals stay.
   const addsCopy = !!segments && target === 'insert';
   if (segments && (isText || addsCopy))
     await addBody(operationOf(target, ''), await bodyOfEdits({ segments }, asked, loadRich), passages);
   else if (!operations.length && !insertions.length && result.trim())
     await addText(operationOf(target, result));
   if (!isText) {
-    const own = { segments: addsCopy ? [] : segments, insertions, operations: edits };
-    const changes = await inSlices((await bodyOfEdits(own, asked, loadRich)).asChanges());
+    const content = { segments: addsCopy ? [] : segments, insertions, operations: edits };
+    const changes = await inSlices((await bodyOfEdits(content, asked, loadRich)).asChanges());
     const text = insertions.map((insertion) => insertion.text).join('\n\n');
     addStep(
-      own.segments?.length || edits.length
+      content.segments?.length || edits.length
         ? { type: 'preview-suggestion', text: '' }
         : { type: 'insert-below', text },
       changes,
@@ -106,7 +125,8 @@ export async function planOf(response: AiResponse, asked: Circumstances): Promis
     else if (TEXT_OPERATIONS.includes(operation.type)) await addText(operation);
     else if (operation.type !== 'add-comment') addStep(operation, []);
     else {
-      // A comment on the whole document is pinned to its start: marking all of it would drown the suggestions.
+      // A comment on the whole document marks only the first passage, because highlighting all of the text
+      // would hide the suggestions.
       const about = asked.scope === 'selection' ? passages : passages.slice(0, 1);
       if (!about.length) throw invalidReply('it comments on a document with no text');
       addStep({ ...operation, text: cleanText(operation.text!) }, [placeChange(capture.blocks, about)]);

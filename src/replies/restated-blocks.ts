@@ -1,3 +1,7 @@
+// Recognises restated blocks: text that a reply deletes in one place and writes again, there or elsewhere.
+// Such a block is moved, split, joined or given another type instead of being deleted and inserted, so it
+// keeps its formatting and attributes.
+
 import { type BlockType, isList, typeOfBlock } from '../edits/changes/block-type.js';
 import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { uniqueMatches } from '../edits/diff/matching.js';
@@ -10,19 +14,27 @@ import { type Line, linesOfBlocks } from './lines.js';
 import { addMove } from './moving.js';
 import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
 
-// Text that a reply takes out in one place and writes again is the same text: it moves, or changes shape.
-
-/** The share of words that two texts have in common if one restates the other. */
-const RESTATES = 0.6;
-/** A passage with fewer of its words left has been given another text. */
-const REPLACED = 0.4;
+/**
+ * The least share of words that a new text must have in common with a deleted one to count as the same block.
+ */
+const MIN_SIMILARITY = 0.6;
+/**
+ * A passage that shares less than this with its new text counts as replaced, so its old text is looked for
+ * elsewhere in the reply.
+ */
+const REPLACED_BELOW = 0.4;
+/** With more pairs of old and new texts than this, only identical texts are matched, which is faster. */
 const MOST_PAIRS = 40_000;
 
 const textOfLines = (lines: Line[]) => lines.map(({ text }) => text).join(' ');
 const isAddition = (group?: Group) => !!group && !group.passages.length;
 const isRemoval = (group?: Group) => !!group && !group.lines.length;
 
-const isFree = ({ passages: [passage, other] }: Group, edits: ReplyEdits) =>
+/**
+ * Whether a group is about exactly one whole block that may be moved. Cells, captions and blocks that an
+ * operation already moves may not.
+ */
+const isMovable = ({ passages: [passage, other] }: Group, edits: ReplyEdits) =>
   !!passage &&
   !other &&
   passage.whole &&
@@ -30,15 +42,20 @@ const isFree = ({ passages: [passage, other] }: Group, edits: ReplyEdits) =>
   passage.source.kind !== 'label' &&
   !edits.has(passage.block, 'moves');
 
+/** Combines the origins of several groups: the first reason, and all dependency keys. */
 export const joinedOrigin = (...groups: Group[]): ReplyOrigin => ({
   reason: groups.find(({ origin }) => origin?.reason)?.origin!.reason,
   ties: groups.flatMap(({ origin }) => origin?.ties ?? []),
 });
 
-/** A quote or code whose every block restates one that goes is read as those blocks. */
-function opened(group: Group, removed: Bag[]): Group[] {
+/**
+ * Unpacks an added quote or code block into one group for each of its blocks, if every one of them restates a
+ * deleted block. Those blocks can then be wrapped instead of replaced.
+ */
+function unpacked(group: Group, removed: Bag[]): Group[] {
   const [{ html, texts = [], type } = {} as Partial<Line>] = group.lines;
-  const restates = (runs: Run[]) => removed.some((bag) => overlap(bag, bagOf(textOf(runs))) >= RESTATES);
+  const restates = (runs: Run[]) =>
+    removed.some((bag) => overlap(bag, bagOf(textOf(runs))) >= MIN_SIMILARITY);
   if (!isAddition(group) || !html || !type || !texts.length || !texts.every(restates)) return [group];
   return texts.map((runs, at) => ({
     ...group,
@@ -46,19 +63,22 @@ function opened(group: Group, removed: Bag[]): Group[] {
   }));
 }
 
-/** Where blocks are emptied and said again on the spot, in more or fewer blocks, the two are aligned. */
+/**
+ * Where a reply deletes blocks and writes much the same words at the same place in more or fewer blocks, this
+ * aligns the two, so that they become splits and joins.
+ */
 function* alignedInPlace(groups: Group[], edits: ReplyEdits): Work<Group[]> {
   const aligned: Group[] = [];
-  const isLoose = (group?: Group) =>
-    (isAddition(group) && !group!.lines[0]!.html) || (isRemoval(group) && isFree(group!, edits));
+  const isUnpaired = (group?: Group) =>
+    (isAddition(group) && !group!.lines[0]!.html) || (isRemoval(group) && isMovable(group!, edits));
   for (let at = 0; at < groups.length;) {
     const start = at++;
-    while (isLoose(groups[start]) && isLoose(groups[at])) at++;
+    while (isUnpaired(groups[start]) && isUnpaired(groups[at])) at++;
     const run = groups.slice(start, at);
     const [passages, lines] = [run.flatMap((group) => group.passages), run.flatMap((group) => group.lines)];
     const isReshaped =
       run.length > 1 && passages.length && lines.length && passages.length !== run.length - passages.length;
-    if (isReshaped && overlap(bagOf(plainText(passages)), bagOf(textOfLines(lines))) >= RESTATES) {
+    if (isReshaped && overlap(bagOf(plainText(passages)), bagOf(textOfLines(lines))) >= MIN_SIMILARITY) {
       const origin = joinedOrigin(...run);
       aligned.push(
         ...(yield* align(passages, lines)).map((group): Group => ({ ...group, origin, isRestated: true })),
@@ -68,44 +88,52 @@ function* alignedInPlace(groups: Group[], edits: ReplyEdits): Work<Group[]> {
   return aligned;
 }
 
-/** For each group whose text restates the passage of another, that other group. */
+/**
+ * Maps the index of each group whose lines restate another group's passage to the index of that other group.
+ */
 function sourcesOf(groups: Group[], edits: ReplyEdits): Map<number, number> {
   const olds = groups.map((group) =>
-    isFree(group, edits) && !group.isUnchanged ? bagOf(group.passages[0]!.text) : undefined,
+    isMovable(group, edits) && !group.isUnchanged ? bagOf(group.passages[0]!.text) : undefined,
   );
   const news = groups.map((group, at) =>
     group.lines.length && !group.lines[0]!.html && (isAddition(group) || olds[at])
       ? bagOf(textOfLines(group.lines))
       : undefined,
   );
-  const own = groups.map((_, at) => (olds[at] && news[at] ? overlap(olds[at], news[at]) : 0));
+  const similarityInPlace = groups.map((_, at) => (olds[at] && news[at] ? overlap(olds[at], news[at]) : 0));
   const exact = (old: number, next: number) =>
     old !== next && groups[old]!.passages[0]!.text === textOfLines(groups[next]!.lines);
   const texts = new Set(groups.flatMap(({ passages }, at) => (olds[at] ? passages[0]!.text : [])));
-  // Much alike blocks, such as two steps of a list, can also have changed places.
+  // A group whose new text is exactly another passage's old text is a candidate too, even if it resembles its
+  // own passage. Two similar steps of a list may have been swapped.
   const isMisplaced = groups.map(
     ({ lines, passages }, at) =>
       !!news[at] && texts.has(textOfLines(lines)) && passages[0]?.text !== textOfLines(lines),
   );
-  const open = (bags: (Bag | undefined)[]) =>
-    bags.flatMap((bag, at) => (bag && (own[at]! < REPLACED || isMisplaced[at]) ? at : []));
-  const [gone, come] = [open(olds), open(news)];
+  const candidatesIn = (bags: (Bag | undefined)[]) =>
+    bags.flatMap((bag, at) =>
+      bag && (similarityInPlace[at]! < REPLACED_BELOW || isMisplaced[at]) ? at : [],
+    );
+  const [oldCandidates, newCandidates] = [candidatesIn(olds), candidatesIn(news)];
   // With too many combinations to weigh, only texts that are repeated exactly are looked for.
-  const isTooMany = gone.length * come.length > MOST_PAIRS;
-  const wanted = isTooMany ? come.filter((at) => isMisplaced[at]) : come;
-  const pairs = pairBlocks(gone, wanted, {
+  const isTooMany = oldCandidates.length * newCandidates.length > MOST_PAIRS;
+  const wanted = isTooMany ? newCandidates.filter((at) => isMisplaced[at]) : newCandidates;
+  const pairs = pairBlocks(oldCandidates, wanted, {
     blocksWere: 'moved',
     distance: (old, next) => Math.abs(old - next),
     likeness(old, next) {
       const score = exact(old, next) ? 2 : isTooMany ? 0 : overlap(olds[old]!, news[next]!);
-      return old !== next && score >= RESTATES ? score : 0;
+      return old !== next && score >= MIN_SIMILARITY ? score : 0;
     },
   });
-  return new Map(pairs.map(([inGone, inWanted]) => [wanted[inWanted]!, gone[inGone]!]));
+  return new Map(pairs.map(([inGone, inWanted]) => [wanted[inWanted]!, oldCandidates[inGone]!]));
 }
 
-/** The indexes of the longest run of increasing numbers that keeps all the fixed ones. */
-function staying(order: number[], isFixed: (at: number) => boolean): Set<number> {
+/**
+ * Finds the blocks that need not move. `order` lists block indexes in the reply's order. The result holds the
+ * positions of its longest increasing subsequence that includes every fixed position.
+ */
+function positionsThatStay(order: number[], isFixed: (at: number) => boolean): Set<number> {
   const [floors, ceilings] = [[] as number[], [] as number[]];
   order.reduce((floor, value, at) => (floors[at] = isFixed(at) ? value : floor), -1);
   order.reduceRight((ceiling, value, at) => (ceilings[at] = isFixed(at) ? value : ceiling), Infinity);
@@ -115,18 +143,22 @@ function staying(order: number[], isFixed: (at: number) => boolean): Set<number>
   return new Set(uniqueMatches(candidates, order.toSorted((a, b) => a - b).map(String)).map(([at]) => at));
 }
 
-function restating(source: Group, group: Group, hasMoved: boolean, tie: string): Group {
+/**
+ * Returns a group that pairs the passage of `source` with the lines of `group`, which restate that passage.
+ */
+function restating(source: Group, group: Group, hasMoved: boolean, key: string): Group {
   const { source: block, id, text } = source.passages[0]!;
   const [first, ...rest] = group.lines as [Line, ...Line[]];
-  const has = typeOfBlock(block);
-  // Said again unmarked and unchanged on the spot, it can only be meant as a paragraph. Moved, it keeps what it is.
+  const oldType = typeOfBlock(block);
+  // A block that is rewritten in place with the same words and no markup can only be meant to become a
+  // paragraph. A block that has moved keeps its type.
   const isPlain =
     !first.type &&
     !hasMoved &&
     !rest.length &&
     first.text === text &&
     first.runs.every(({ style }) => !style);
-  const isSameKind = first.type?.as === has.as || (isList(first.type?.as) && isList(has.as));
+  const isSameKind = first.type?.as === oldType.as || (isList(first.type?.as) && isList(oldType.as));
   const type: BlockType | undefined = isPlain
     ? { as: 'paragraph' }
     : hasMoved && isSameKind
@@ -138,23 +170,23 @@ function restating(source: Group, group: Group, hasMoved: boolean, tie: string):
     lines: [{ ...first, type }, ...rest],
     ...(group.segment && { segment: { ...group.segment, id } }),
     isRestated: true,
-    origin: { ...origin, ties: [...origin.ties, tie] },
+    origin: { ...origin, ties: [...origin.ties, key] },
   };
 }
 
 /**
- * Matches what a reply removes with what it adds, and adds the moves that follow from it. Returns the groups in the
- * reply's order, each restated text with the passage that it is.
+ * Matches the blocks that a reply deletes with those that it adds, and adds the resulting moves to `edits`.
+ * Returns the groups in the reply's order, with each restated text paired with its original passage.
  */
 export function* withRestatedBlocks(
   given: Group[],
   edits: ReplyEdits,
 ): Work<{ groups: Group[]; hasMoves: boolean }> {
   const removed = given
-    .filter((group) => isRemoval(group) && isFree(group, edits))
+    .filter((group) => isRemoval(group) && isMovable(group, edits))
     .map(({ passages }) => bagOf(passages[0]!.text));
   const groups = yield* alignedInPlace(
-    given.flatMap((group) => opened(group, removed)),
+    given.flatMap((group) => unpacked(group, removed)),
     edits,
   );
   yield;
@@ -162,6 +194,8 @@ export function* withRestatedBlocks(
   if (!sources.size) return { groups, hasMoves: false };
   const taken = new Set(sources.values());
 
+  // A passage whose text went elsewhere leaves its old group. A passage that was overwritten by another's
+  // text, and is restated nowhere, is deleted.
   const sequence = groups.flatMap((group, at): { group: Group; source?: Group }[] => {
     const source = groups[sources.get(at) ?? -1];
     const left =
@@ -176,23 +210,24 @@ export function* withRestatedBlocks(
     ({ group, source }) => source ?? (group.passages.length && group.lines.length),
   );
   const passageOf = ({ group, source }: (typeof placed)[number]) => (source ?? group).passages.at(-1)!;
-  const stays = staying(
+  const stays = positionsThatStay(
     placed.map((item) => passageOf(item).block),
     (at) => !placed[at]!.source,
   );
 
   const results = new Map<Group, Group>();
   for (let at = 0; at < placed.length;) {
-    const [start, tie] = [at++, edits.newTie()];
+    const [start, key] = [at++, edits.newTie()];
     const hasMoved = !stays.has(start);
     while (hasMoved && at < placed.length && !stays.has(at)) at++;
     const run = placed.slice(start, at);
     for (const { group, source } of run)
-      if (source) results.set(group, restating(source, group, hasMoved, tie));
+      if (source) results.set(group, restating(source, group, hasMoved, key));
     if (!hasMoved) continue;
     const origin = joinedOrigin(...run.map(({ group }) => results.get(group)!));
     const [previous, next] = [placed[start - 1], placed[at]];
-    // A heading opens what follows it, so it goes before that rather than into the list or table above.
+    // A moved heading belongs to what follows it. It is therefore placed before the next block, so that it
+    // cannot land in a list or table above.
     const side = previous && (!next || passageOf(run[0]!).source.kind !== 'heading') ? 'after' : 'before';
     const neighbour = side === 'after' ? passageOf(previous!) : (next!.source ?? next!.group).passages[0]!;
     addMove(edits, run.map(passageOf), side, neighbour, origin, { takesSubItems: false });

@@ -1,3 +1,6 @@
+// Builds single changes for known ranges, and rebuilds a pending change when a person edits its proposed
+// words or reformats the text under it.
+
 import { type Change, type LiveChange, combine, isWording, withMarks } from '../edits/changes/change.js';
 import { wordsOf } from '../edits/changes/diff-parts.js';
 import { fitOf, fitOfSpan } from '../edits/changes/fit.js';
@@ -11,7 +14,10 @@ import { dropChange } from './block-changes.js';
 import { blocksOf, linesOfText, newTextOf } from './lines.js';
 import { cleanText } from './clean-text.js';
 
-/** Turns some ranges into a text as a single change over exactly those. Each must hold a visible character. */
+/**
+ * Returns one change that replaces exactly these ranges by a text. Each range must contain a visible
+ * character.
+ */
 export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string): Change {
   const passages = passagesOf(blocks, ranges);
   if (isBlank(text)) return combine(passages.map((passage, at) => dropChange({ ...passage, ...ranges[at] })));
@@ -21,7 +27,10 @@ export function proposeAsOne(blocks: Block[], ranges: BlockRange[], text: string
   return oneChangeFor(passages, newText, ranges);
 }
 
-/** Puts a text in place of one of many like ranges. Its spaces count, since they may be what is replaced. */
+/**
+ * Returns the change for one match of a replace-all. Its span is optional, so the other matches still apply
+ * if this one is edited. White space at the ends of `text` is kept, because spaces may be what is replaced.
+ */
 export function replacementAt(source: Block, range: BlockRange, text: string): Change {
   const span = spanOf(source, range);
   const isSimple =
@@ -39,22 +48,26 @@ export function replacementAt(source: Block, range: BlockRange, text: string): C
   return { ...change, spans: [{ ...span, optional: true }], compound: true };
 }
 
+/** Whether a change is a replace-all, which has only optional spans. */
 const isReplacement = ({ spans }: Change) => spans.every(({ optional }) => optional);
 
 const onlyFormats = ({ spans, edits }: Change) =>
   spans.length === 1 && edits.every(({ type }) => type === 'format');
 
-/** Whether other words can be put in place of those that it proposes. */
+/** Whether a person can edit the words that a change proposes. */
 export const canReword = (change: Change) =>
   isWording(change) || isReplacement(change) || onlyFormats(change);
 
-/** Works out each optional span's edits again from its text as that is now. `text`: other words for all of them. */
-function redone({ change, ranges }: LiveChange, text?: string): Change {
-  const isRedone = change.spans.map((span, at) => {
+/**
+ * Rebuilds the edits of a replace-all for each match whose formatting has changed. If `text` is given, every
+ * match that still fits gets that text as its replacement.
+ */
+function rebuiltMatches({ change, ranges }: LiveChange, text?: string): Change {
+  const isRebuilt = change.spans.map((span, at) => {
     const fit = span.optional && fitOfSpan(span, ranges[at]!);
     return fit === 'restyled' || (fit === 'intact' && text !== undefined);
   });
-  const stays = ({ span }: { span: number }) => !isRedone[span];
+  const stays = ({ span }: { span: number }) => !isRebuilt[span];
   const next = {
     ...change,
     spans: [...change.spans],
@@ -62,7 +75,7 @@ function redone({ change, ranges }: LiveChange, text?: string): Change {
     marks: change.marks.filter(stays),
   };
   change.spans.forEach((span, at) => {
-    if (!isRedone[at]) return;
+    if (!isRebuilt[at]) return;
     const { block, from, to } = ranges[at]!.locate()!;
     const words =
       text ??
@@ -78,10 +91,13 @@ function redone({ change, ranges }: LiveChange, text?: string): Change {
   return next;
 }
 
-/** A change that still fits, made to put `text` there instead. It has the same spans, so the same ranges serve it. */
+/**
+ * Returns the change with `text` as its proposed words. The change must still fit the document. The result
+ * has the same spans, so the existing tracked ranges remain valid for it.
+ */
 export function withText(live: LiveChange, text: string): Change {
   const { change, ranges } = live;
-  if (change.compound) return redone(live, cleanText(text));
+  if (change.compound) return rebuiltMatches(live, cleanText(text));
   const [insertion] = change.edits;
   if (insertion?.type === 'insert' && change.spans[0]!.loose) {
     return { ...change, edits: [{ ...insertion, blocks: blocksOf(linesOfText(cleanText(text), false)) }] };
@@ -95,12 +111,15 @@ export function withText(live: LiveChange, text: string): Change {
   return { ...next, ...(change.translated && { translated: true }) };
 }
 
-/** A change whose words have other formatting by now, made again so that the new words take that. */
+/**
+ * Rebuilds a change whose original words have been reformatted, so that its new words get the current
+ * formatting.
+ */
 function refitted(live: LiveChange): Change {
-  return live.change.compound ? redone(live) : withText(live, wordsOf(live.change).text);
+  return live.change.compound ? rebuiltMatches(live) : withText(live, wordsOf(live.change).text);
 }
 
-/** A change as it is to be applied now. Nothing if it no longer fits. */
+/** Returns the change as it must be applied to the document now, or `undefined` if it no longer fits. */
 export function fitted(live: LiveChange, schema: Schema): LiveChange | undefined {
   const fit = fitOf(live, schema);
   if (fit === 'restyled') return { ...live, change: refitted(live) };

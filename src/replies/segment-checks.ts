@@ -1,10 +1,16 @@
+// Checks and errors that are shared by the readers of a model's text (`src/prompts`) and the code that turns
+// a response into changes.
+
 import { invalidReply } from '../protocol/response.js';
 import type { Segment } from '../protocol/types.js';
 import { type Axis, across } from '../edits/document/grid.js';
 
 export const unknownSegment = (id: string) => invalidReply(`it names a segment "${id}" that was not sent`);
 
-/** A reply's segments by id. Throws if one was never sent, or comes in two versions. */
+/**
+ * Returns a reply's segments by id. Throws if the reply has an id that was not sent, or gives one id two
+ * different texts.
+ */
 export function checkedSegments(replied: Segment[], sent: { id: string }[]): Map<string, Segment> {
   const known = new Set(sent.map(({ id }) => id));
   const byId = new Map<string, Segment>();
@@ -18,7 +24,7 @@ export function checkedSegments(replied: Segment[], sent: { id: string }[]): Map
   return byId;
 }
 
-/** Those that differ from what was sent, in the document's order. */
+/** Returns the reply's segments whose text differs from what was sent, in document order. */
 export function changedSegments(replied: Segment[], sent: Segment[]): Segment[] {
   const byId = checkedSegments(replied, sent);
   return sent.flatMap(({ id, text }) => {

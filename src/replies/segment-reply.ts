@@ -1,3 +1,6 @@
+// Turns a reply that names its passages by segment id into changes. Unlike a plain-text reply, it needs no
+// alignment.
+
 import type { Segment } from '../protocol/types.js';
 import type { NewBlock } from '../edits/changes/content.js';
 import { diffText } from '../edits/diff/text-diff.js';
@@ -17,7 +20,7 @@ import { type ReplyEdits, type ReplyOrigin, originOf } from './reply-edits.js';
 import { withRestatedBlocks } from './restated-blocks.js';
 import { withRestatedTables } from './restated-tables.js';
 
-/** New blocks, and the id of the segment or image that they follow, or go before. */
+/** The blocks of an insertion, with the id of the segment or image that they go after or before. */
 export interface Addition {
   after: string | undefined;
   before: string | undefined;
@@ -32,6 +35,10 @@ const additionGroups = (blocks: ReplyBlock[], origin: ReplyOrigin, beside?: Grou
     .map((block) => ({ passages: [], lines: linesOfBlocks([block]), origin, beside }))
     .filter(({ lines }) => lines.length);
 
+/**
+ * Returns the groups for one passage, given the reply's segment for it. A passage with no segment is
+ * unchanged.
+ */
 function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEdits): Group[] {
   const passages = [passage];
   if (!segment) return passage.text ? [{ passages, lines: plainLines(passage.text), isUnchanged: true }] : [];
@@ -44,10 +51,11 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
   }
   if (!markdown) return [{ passages, lines: plainLines(untaggedText([segment])), segment, origin }];
   const blocks = withoutTags(markdown, edits.rich);
-  // A table or a rule cannot stand within a block, so it is read as new content in the block's place.
+  // A table or a horizontal rule cannot stand within a text block, so the passage is deleted and the
+  // segment's blocks are inserted in its place.
   if (blocks.some(({ html }) => html && !html.startsWith('<blockquote'))) {
-    const tied = { ...origin, ties: [...origin.ties, edits.newTie()] };
-    return [{ passages, lines: [], origin: tied }, ...additionGroups(blocks, tied)];
+    const sharedOrigin = { ...origin, ties: [...origin.ties, edits.newTie()] };
+    return [{ passages, lines: [], origin: sharedOrigin }, ...additionGroups(blocks, sharedOrigin)];
   }
   return [
     {
@@ -59,7 +67,10 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
   ];
 }
 
-/** The passage that an addition follows, and what it stands directly beside where that says too little. */
+/**
+ * Returns the id of the passage that an insertion follows. For an insertion before a block or next to an
+ * image, that is not precise enough, so `beside` also names its direct neighbour.
+ */
 function placeOf(
   { after, before }: Addition,
   edits: ReplyEdits,
@@ -81,7 +92,7 @@ function placeOf(
   };
 }
 
-/** Adds the changes of `edits.segments`, which name their passages, and of new blocks beside them. */
+/** Adds the changes for the reply's segments, which are in `edits.segments`, and for its insertions. */
 export function* addSegments(edits: ReplyEdits, additions: Addition[]): Work<void> {
   const sent = [...edits.asked.passages, ...edits.names.emptyCells.values()].sort(
     (a, b) => a.block - b.block,
@@ -102,7 +113,10 @@ export function* addSegments(edits: ReplyEdits, additions: Addition[]): Work<voi
   yield* addGroups(groups, edits, hasMoves);
 }
 
-/** The passages as the segments would leave them, as blocks to add elsewhere. Objects stay where they are. */
+/**
+ * Returns the passages, as the segments rewrite them, as new blocks to insert elsewhere. Inline objects such
+ * as images are not copied.
+ */
 export function blocksOfSegments(
   passages: Passage[],
   segments: Map<string, Segment>,

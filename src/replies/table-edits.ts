@@ -1,3 +1,6 @@
+// Collects a reply's insertions, removals and reordering of table rows and columns, and turns them into
+// changes once all are known. In this file, a line is a row or a column.
+
 import { invalidReply } from '../protocol/response.js';
 import type { LineAddition } from '../edits/changes/add-lines.js';
 import { type Change, combine } from '../edits/changes/change.js';
@@ -20,25 +23,32 @@ import { tiesOfPicture } from './moving.js';
 import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
 import { wrongLength } from './segment-checks.js';
 
+/** A row or column to insert on one side of `cell`, with the text of each of its cells. */
 interface NewLine {
   axis: Axis;
   side: Side;
   cell: GridCell;
   texts: Run[][];
   origin: ReplyOrigin;
-  /** Its texts are known to be for the table as the reply leaves it. */
+  /** `texts` is known to match the table after the reply's other changes, not the table as it was sent. */
   fitsResult: boolean;
 }
 
-/** A row or a column: the index of one that is there, or a new one. */
+/** A row or column: either the index of an existing one, or a new one. */
 type TableLine = number | NewLine;
 
-/** As in MultiMarkdown, this in place of a cell's text makes the cell before it reach over. */
-const isJoin = (runs: Run[]) => textOf(runs).trim() === '^^';
+/**
+ * Whether a cell's text is `^^`. As in MultiMarkdown, that extends the cell above into the new row. In a new
+ * column it extends the previous column's cell.
+ */
+const isMergeMarker = (runs: Run[]) => textOf(runs).trim() === '^^';
 
 const indexOf = ({ cell, axis, side }: NewLine) => indexBeside(cell, axis, side);
 
-/** What one reply does to the rows and columns of one table. All of it is said of the table as it was sent. */
+/**
+ * The changes that one reply makes to the rows and columns of one table. All cells and indexes refer to the
+ * table as it was sent.
+ */
 class TableEdits {
   readonly #added: NewLine[] = [];
   readonly #cuts: { part: Axis | 'table'; cell: GridCell; origin: ReplyOrigin }[] = [];
@@ -60,6 +70,7 @@ class TableEdits {
     this.#added.push({ axis, side, cell, texts, origin, fitsResult });
   }
 
+  /** Records the removal of a cell's row or column, or of the whole table. */
   cut(part: Axis | 'table', cell: GridCell, origin: ReplyOrigin): void {
     for (const block of this.blocksIn(part, cell)) this.edits.claim(block, 'removes');
     if (part === 'table') this.#cuts.length = 0;
@@ -69,7 +80,10 @@ class TableEdits {
     if (!isCovered) this.#cuts.push({ part, cell, origin });
   }
 
-  /** Returns why it cannot be done, if it cannot. */
+  /**
+   * Records a new order of rows, given one cell of each. Returns an error message if that order is not
+   * possible.
+   */
   order(cells: GridCell[], origin: ReplyOrigin): string | undefined {
     const { headers, number } = this.table;
     const rows = newOrderOf(
@@ -84,6 +98,10 @@ class TableEdits {
     return undefined;
   }
 
+  /**
+   * Lists the blocks that are removed with a cell's row, column or table. Removing the only row or column
+   * removes the whole table.
+   */
   blocksIn(part: Axis | 'table', cell: GridCell): number[] {
     const { table } = this;
     const cells =
@@ -91,18 +109,23 @@ class TableEdits {
     return cells.flatMap((each) => table.contents.get(each)!);
   }
 
-  /** Adds the changes. New columns come first, so that new rows have their width, and what goes comes last. */
+  /**
+   * Adds the recorded changes to the reply's edits. New columns come first, so that new rows get the final
+   * width. Removals come last.
+   */
   finish(): void {
     const { table } = this;
     const parts = new Set([...this.#added.map(({ axis }) => axis), ...this.#cuts.map(({ part }) => part)]);
     if (parts.has('table') && (this.#added.length || this.#order))
       throw invalidReply(`it both removes and changes table ${table.number}`);
+    // The changes can be accepted separately only if they all concern rows or all concern columns, the order
+    // stays, and no cell is merged. Otherwise they become one suggestion.
     const isIndependent =
       parts.size < 2 &&
       !this.#order &&
-      !this.#added.some(({ texts }) => texts.some(isJoin)) &&
+      !this.#added.some(({ texts }) => texts.some(isMergeMarker)) &&
       table.cells.length === table.size.row * table.size.column;
-    const tied = (origin: ReplyOrigin) =>
+    const withTableKey = (origin: ReplyOrigin) =>
       isIndependent ? origin : { ...origin, ties: [...origin.ties, `table ${table.number}`] };
     const texts = new Map(this.#added.map((line) => [line, this.#textsByLine(line)]));
 
@@ -112,6 +135,7 @@ class TableEdits {
       const places = axis === 'row' ? this.#withAdded('column') : this.#original('row');
       for (const key of new Set(lines.map(keyOf))) {
         const together = lines.filter((line) => keyOf(line) === key);
+        // Where a new row crosses a new column, either of the two may give the cell's text.
         const textAt = (line: NewLine, place: TableLine) =>
           texts.get(line)!.get(place) ??
           (typeof place === 'number' ? undefined : texts.get(place)!.get(line)) ??
@@ -122,13 +146,14 @@ class TableEdits {
         );
         this.edits.add(
           change,
-          tied({ ...together[0]!.origin, ties: together.flatMap(({ origin }) => origin.ties) }),
+          withTableKey({ ...together[0]!.origin, ties: together.flatMap(({ origin }) => origin.ties) }),
         );
       }
     };
     addAll('column');
-    if (this.#order) this.edits.add(this.#ordering(this.#order.cells), tied(this.#order.origin));
+    if (this.#order) this.edits.add(this.#ordering(this.#order.cells), withTableKey(this.#order.origin));
     addAll('row');
+    // A block in both a removed row and a removed column is struck out only once.
     const struck = new Set<number>();
     for (const { part, cell, origin } of this.#cuts.toSorted((a, b) => a.part.localeCompare(b.part))) {
       const blocks = this.blocksIn(part, cell);
@@ -156,7 +181,7 @@ class TableEdits {
       ]);
       this.edits.add(
         change,
-        tied({ ...origin, ties: [...origin.ties, ...pictures.flatMap(tiesOfPicture)] }),
+        withTableKey({ ...origin, ties: [...origin.ties, ...pictures.flatMap(tiesOfPicture)] }),
         blocks,
       );
     }
@@ -173,6 +198,7 @@ class TableEdits {
     return Array.from({ length: this.table.size[axis] }, (_, index) => index);
   }
 
+  /** Lists the rows or columns in their final order, with the new ones among them. */
   #withAdded(axis: Axis, order = this.#original(axis)): TableLine[] {
     const beside = (side: Side, index: number) =>
       this.#added.filter((line) => line.axis === axis && line.side === side && indexOf(line) === index);
@@ -182,7 +208,11 @@ class TableEdits {
     return [...at(0), ...order.flatMap((index) => [index, ...at(index + 1)])];
   }
 
-  /** A new line may fit the table as it was sent, or as the reply leaves it, with or without the places under merged cells. */
+  /**
+   * Maps each text of a new row to its column, or each text of a new column to its row. The number of texts
+   * shows what the model counted: the table as sent or as changed, with or without the positions that merged
+   * cells cover. Throws if no count fits.
+   */
   #textsByLine(line: NewLine): Map<TableLine, Run[]> {
     const [{ axis, texts }, other] = [line, across(line.axis)];
     const crossings = crossingsOf(this.table, axis, indexOf(line));
@@ -197,7 +227,7 @@ class TableEdits {
     if (!places) throw wrongLength(axis, texts.length, number, size[other]);
     places.forEach((place, at) => {
       const merged = typeof place === 'number' && crossings[place];
-      const words = isJoin(texts[at]!) ? '' : textOf(texts[at]!).trim();
+      const words = isMergeMarker(texts[at]!) ? '' : textOf(texts[at]!).trim();
       if (
         merged &&
         words &&
@@ -208,6 +238,9 @@ class TableEdits {
     return new Map(places.map((place, at) => [place, isFree(place) ? texts[at]! : []]));
   }
 
+  /**
+   * Returns a span that marks a cell. It prefers a block with text, which can be found again after a reload.
+   */
   #spanIn(cell: GridCell): Span {
     const blocks = this.table.contents
       .get(cell)!
@@ -222,18 +255,22 @@ class TableEdits {
       .some((block) => this.edits.blocks[block]!.text && this.edits.asked.layout.cells[block]!.cell === cell);
   }
 
+  /**
+   * Returns the change that inserts rows or columns at one place. It also marks the neighbouring line's cells
+   * that have text, to detect later whether they have shifted.
+   */
   #addition({ axis, side, cell }: NewLine, lines: Run[][][]): Change {
     const cells = [...new Set(lineOf(this.table, axis, cell[axis]))].filter(
       (each): each is GridCell => !!each && (each === cell || this.#hasText(each)),
     );
     const guides = cells.map((each, span) => ({ span, place: each[across(axis)] }));
-    const joins = lines.map((line) => line.flatMap((runs, place) => (isJoin(runs) ? place : [])));
+    const joins = lines.map((line) => line.flatMap((runs, place) => (isMergeMarker(runs) ? place : [])));
     const edit: LineAddition = {
       type: 'add-lines',
       span: cells.indexOf(cell),
       axis,
       side,
-      lines: lines.map((line) => line.map((runs) => (isJoin(runs) ? [] : runs))),
+      lines: lines.map((line) => line.map((runs) => (isMergeMarker(runs) ? [] : runs))),
       ...(joins.flat().length > 0 && { joins }),
       size: this.table.size[across(axis)],
       guides,
@@ -248,14 +285,19 @@ class TableEdits {
   }
 }
 
-const known = new WeakMap<ReplyEdits, Map<Table, TableEdits>>();
+const editsByReply = new WeakMap<ReplyEdits, Map<Table, TableEdits>>();
 
+/** Returns the collector of one reply's changes to one table, and creates it on first use. */
 export function tableEditsOf(edits: ReplyEdits, table: Table): TableEdits {
-  const tables = known.get(edits) ?? new Map<Table, TableEdits>();
-  if (!tables.has(table)) known.set(edits, tables.set(table, new TableEdits(edits, table)));
+  const tables = editsByReply.get(edits) ?? new Map<Table, TableEdits>();
+  if (!tables.has(table)) editsByReply.set(edits, tables.set(table, new TableEdits(edits, table)));
   return tables.get(table)!;
 }
 
+/**
+ * Turns the recorded changes to every table into changes of the reply. Call this once, after all of the reply
+ * has been read.
+ */
 export function finishTables(edits: ReplyEdits): void {
-  for (const table of known.get(edits)?.values() ?? []) table.finish();
+  for (const table of editsByReply.get(edits)?.values() ?? []) table.finish();
 }

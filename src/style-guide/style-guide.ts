@@ -1,3 +1,6 @@
+// Applies a style guide without a model: it proposes the guide's terms in the document, and warns of
+// suggestions that go against the guide.
+
 import type { StyleGuide, Warning } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
 import type { Block } from '../edits/document/block.js';
@@ -9,9 +12,13 @@ import { proposeAsOne } from '../replies/reword.js';
 import { textAfter, textBefore } from '../edits/warnings/protected.js';
 import { type Breach, breachFinder, overlaps, wholeOccurrences } from './terms.js';
 
+/** Matches a web or email address. The lengths are bounded, so that long text cannot make the search slow. */
 const ADDRESS = /(?:\bhttps?:\/\/|\bwww\.)\S{1,2000}|[\w.+-]{1,64}@[\w-]{1,63}\.[\w.-]{1,200}/;
 
-/** The code, addresses and protected text of a block, which are not prose to be corrected. */
+/**
+ * Returns the ranges of a block that must not be corrected: code, web and email addresses, and protected
+ * text.
+ */
 export function sparedIn(block: Block, element: TreeElement, protect: readonly RegExp[]): TextRange[] {
   if (block.kind === 'code') return [{ from: 0, to: block.text.length }];
   let to = 0;
@@ -23,7 +30,7 @@ export function sparedIn(block: Block, element: TreeElement, protect: readonly R
   return [...code, ...protectedRangesIn(block, ancestryOf(element), [...protect, ADDRESS])];
 }
 
-/** A change for each place that has words which the guide avoids. */
+/** Returns one change for each place where the document has words that the guide says to avoid. */
 export function styleChanges(
   { blocks, elements }: BlockList,
   guide: StyleGuide,
@@ -42,7 +49,10 @@ export function styleChanges(
   });
 }
 
-/** Gives the warning for a change that brings in words which the guide avoids, or changes some that it keeps. */
+/**
+ * Returns a function that checks a change against the guide. It warns if the change adds words that the guide
+ * avoids, or alters words on the guide's `keep` list.
+ */
 export function styleWarner(guide: StyleGuide): (change: Change) => Warning[] {
   const breachesIn = breachFinder(guide);
   return (change) => {
@@ -51,20 +61,21 @@ export function styleWarner(guide: StyleGuide): (change: Change) => Warning[] {
     const wordsOf = (text: string, { from, to }: Breach) => text.slice(from, to).toLowerCase();
     const times = (words: string, text: string, all: Breach[]) =>
       all.filter((breach) => wordsOf(text, breach) === words).length;
-    const brought = now.find((breach) => {
+    const introduced = now.find((breach) => {
       const words = wordsOf(after, breach);
       return times(words, after, now) > times(words, before, old);
     });
     const lost = guide.keep?.find(
       (words) =>
+        // This plain search for the first word is a quick way to skip most entries.
         before.includes(words.trim().split(/[ '"]/)[0]!) &&
         wholeOccurrences(words, after, true).length < wholeOccurrences(words, before, true).length,
     );
-    const words = brought ? after.slice(brought.from, brought.to) : lost;
+    const words = introduced ? after.slice(introduced.from, introduced.to) : lost;
     if (!words) return [];
     const detail = `“${words}”`;
-    const message = brought
-      ? `The style guide has “${brought.term.use}”, not ${detail}.`
+    const message = introduced
+      ? `The style guide has “${introduced.term.use}”, not ${detail}.`
       : `The style guide keeps ${detail} as it is.`;
     return [{ code: 'style-guide', message, detail }];
   };

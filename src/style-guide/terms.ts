@@ -1,17 +1,22 @@
+// Finds the terms that a style guide avoids in a text, and words the replacement for each.
+
 import type { StyleGuide, StyleTerm } from '../protocol/types.js';
 import type { TextRange } from '../edits/document/protected.js';
 import { isWholeWord, occurrencesOf } from '../replies/operations/finding.js';
 
-/** Words that a style guide avoids, and what it wants there. */
+/** A range of text with words that the style guide says to avoid. */
 export interface Breach extends TextRange {
   term: StyleTerm;
+  /** The replacement: the term that the guide prefers, capitalised to suit this place. */
   text: string;
 }
 
 export const overlaps = (a: TextRange, b: TextRange) => a.from < b.to && b.from < a.to;
 
 const isInCapitals = (words: string) => /\p{Lu}.*\p{Lu}/u.test(words) && words === words.toUpperCase();
-/** A word with a capital of its own, such as "iPhone", keeps its spelling. */
+/**
+ * Capitalises an all-lowercase word. A word that already has a capital, such as "iPhone", keeps its spelling.
+ */
 const capitalised = (word: string) =>
   word === word.toLowerCase() ? word.replace(/^./u, (letter) => letter.toUpperCase()) : word;
 
@@ -19,19 +24,28 @@ export function wholeOccurrences(words: string, text: string, matchCase: boolean
   return occurrencesOf(words.trim(), text, { matchCase }).filter((range) => isWholeWord(text, range));
 }
 
-/** `use` with the capitals that `found` has from its place in the text, and not those that `avoid` has anywhere. */
+/**
+ * Returns the preferred term `use`, capitalised like the `found` words: in all capitals, in title case, or
+ * with a first capital. Capitals that belong to the avoided term's own spelling are not copied, except at the
+ * start of a sentence. `before` is the preceding text.
+ */
 function inPlaceOf(found: string, avoid: string, use: string, before: string): string {
-  const isOwn = found === avoid;
-  if (!isOwn && isInCapitals(found) && use === use.toLowerCase()) return use.toUpperCase();
-  if (!isOwn && /^\p{Lu}\S*(?:\s\p{Lu}\S*)+$/u.test(found)) return use.replace(/\S+/g, capitalised);
+  const isSpelledAsListed = found === avoid;
+  if (!isSpelledAsListed && isInCapitals(found) && use === use.toLowerCase()) return use.toUpperCase();
+  if (!isSpelledAsListed && /^\p{Lu}\S*(?:\s\p{Lu}\S*)+$/u.test(found))
+    return use.replace(/\S+/g, capitalised);
   const startsSentence = /(?:^|[.!?]\s|\n)[\s\p{Pi}\p{Ps}"¿¡]*$/u.test(before);
-  const isRaised = /^\p{Lu}/u.test(found) && (startsSentence || !/^\p{Lu}/u.test(avoid));
-  return isRaised ? use.replace(/\S+/, capitalised) : use;
+  const needsCapital = /^\p{Lu}/u.test(found) && (startsSentence || !/^\p{Lu}/u.test(avoid));
+  return needsCapital ? use.replace(/\S+/, capitalised) : use;
 }
 
-/** The guide's search through texts, in order and without overlaps. The longer of two terms wins. */
+/**
+ * Returns a function that finds the guide's avoided terms in a text, in order and without overlaps. Of two
+ * terms that start at the same place, the longer wins.
+ */
 export function breachFinder({ terms, keep }: StyleGuide): (text: string) => Breach[] {
-  // Compiling a pattern for each term in each block would be slow, so a plain search comes first.
+  // Compiling a pattern for every term in every block would be slow. A plain search that ignores case, spaces
+  // and quotation marks rules out most terms first.
   const fold = (words: string) => words.toUpperCase().replace(/[\s'’‘"“”„]/g, '');
   const avoided = (terms ?? []).flatMap((term) =>
     term.avoid.map((avoid) => ({ term, avoid: avoid.trim(), folded: fold(avoid) })),
@@ -42,12 +56,14 @@ export function breachFinder({ terms, keep }: StyleGuide): (text: string) => Bre
       .filter((each) => folded.includes(each.folded))
       .flatMap(({ term, avoid }) => {
         const use = term.use.trim();
-        const right = wholeOccurrences(use, text, false);
-        // An abbreviation such as "US" is not the word "us".
+        const preferredRanges = wholeOccurrences(use, text, false);
+        // A term in capitals is matched with its case, so that the abbreviation "US" does not match the word
+        // "us".
         return wholeOccurrences(avoid, text, isInCapitals(avoid)).flatMap(({ from, to }): Breach[] => {
           const words = text.slice(from, to);
           const wanted = inPlaceOf(words, avoid, use, text.slice(Math.max(0, from - 10), from));
-          const isPartOfUse = right.some(
+          // An avoided word within the preferred term, such as "Acme" in "Acme Inc.", is already right.
+          const isPartOfUse = preferredRanges.some(
             (range) => range.from <= from && to <= range.to && range.to - range.from > to - from,
           );
           return wanted === words || isPartOfUse ? [] : [{ from, to, term, text: wanted }];

@@ -1,24 +1,33 @@
+// Writes the outline that a model gets in place of a text that is too long for its context.
+
 import { untaggedText } from '../../edits/document/tags.js';
 import type { Segment } from '../../protocol/types.js';
 
-/** Characters after which a stretch with no heading gets a line of its own. */
-const LONGEST_STRETCH = 6000;
+/**
+ * Once a section has more characters than this, the next segment starts a new section even if it is no
+ * heading.
+ */
+const LONGEST_SECTION = 6000;
 const LONGEST_TITLE = 80;
+/** The level of a section that does not start with a heading. It ranks below all six heading levels. */
 const NO_HEADING = 7;
 
-/** `from` and `to` are the places of its first and last segment. */
+/** A section of the text. `from` and `to` are the indexes of its first and last segment. */
 interface Section {
   from: number;
   to: number;
   level: number;
 }
 
-/** Stretches that do not overlap: each ends where the next begins, whatever its rank. */
+/**
+ * Divides the segments into sections that do not nest: each ends where the next begins, whatever the levels
+ * of their headings.
+ */
 export function sectionsOf(segments: Segment[]): Section[] {
   const sections: Section[] = [];
   let length = 0;
   segments.forEach(({ kind, level = 1, text }, at) => {
-    if (kind === 'heading' || !at || length > LONGEST_STRETCH) {
+    if (kind === 'heading' || !at || length > LONGEST_SECTION) {
       sections.push({ from: at, to: at, level: kind === 'heading' ? Math.min(level, 6) : NO_HEADING });
       length = 0;
     }
@@ -28,6 +37,7 @@ export function sectionsOf(segments: Segment[]): Section[] {
   return sections;
 }
 
+/** Returns one line of the outline, such as `s4-s9 ## Results`. */
 function lineOf(segments: Segment[], { from, level }: Section, to: number): string {
   const words = untaggedText([segments[from]!]).replace(/\s+/g, ' ');
   const title = words.length > LONGEST_TITLE ? `${words.slice(0, LONGEST_TITLE).toWellFormed()}…` : words;
@@ -35,7 +45,11 @@ function lineOf(segments: Segment[], { from, level }: Section, to: number): stri
   return `${segments[from]!.id}-${segments[to]!.id} ${mark} ${title}`;
 }
 
-/** The outline in as much detail as fits: the lowest ranks go first, then all but every so many. It always spans the text. */
+/**
+ * Returns the most detailed outline that `fits`, or else the shortest one. To shorten it, the deepest level
+ * of headings is dropped, or every second section if that would leave too few. The listed ranges always cover
+ * the whole text.
+ */
 export function outlineOf(
   segments: Segment[],
   fits: (text: string) => boolean,

@@ -1,4 +1,4 @@
-/** The rules for a text that is longer than the model's context. */
+/** The rules that are added to the prompt when the text is longer than the model's context. */
 export const LONG_RULES = {
   outline: (tag: string) =>
     `The text is too long to show. <${tag}> lists its sections, each with the ids of its first and last segment. Use the tools to read or search what you need, and never guess what a section says. Read a segment before you edit it. You cannot rewrite all of the text in one reply: if the writer wants that, say that the Ask AI menu does it part by part.`,
@@ -15,7 +15,10 @@ export const LONG_RULES = {
 const text = { type: 'string' };
 const taking = (properties: object, ...required: string[]) => ({ type: 'object', properties, required });
 
-/** They have no `-`, so no MCP tool can have the same name. */
+/**
+ * The tools with which a model reads a long document. The name of every MCP tool contains a `-` and these
+ * names do not, so they cannot collide.
+ */
 export const DOCUMENT_TOOLS = [
   {
     name: 'read_document',

@@ -3,13 +3,17 @@ import type { Segment } from '../../protocol/types.js';
 
 const MOST_WORDS = 20;
 
+/** Removes accents and case, so that the search ignores both. */
 const folded = (text: string) =>
   text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
     .toLowerCase();
 
-/** Returns a function that gives the places of the segments with a query's words, the best first. Rare words count more. */
+/**
+ * Returns a search function over the segments. It gives the indexes of those that contain the query or its
+ * words, best first. Rare words count more (inverse document frequency), and so do matches in headings.
+ */
 export function searchIn(segments: Segment[]): (query: string) => number[] {
   const texts = segments.map((segment) => folded(untaggedText([segment])));
   const segmenter = new Intl.Segmenter(undefined, { granularity: 'word' });

@@ -1,73 +1,94 @@
+// The readers of replies that may hold insertions and operations: in the chat, and in Ask AI.
+
 import { isEditOperation } from '../../replies/operations/index.js';
 import { cleanText } from '../../replies/clean-text.js';
 import { dedented } from '../../replies/reply-text.js';
 import { unknownSegment } from '../../replies/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
-import { Display } from './display.js';
-import { EditReader, tidy } from './edit-reader.js';
-import { type Written, operationsOf } from './operations.js';
-import type { Reader, Sent } from './reader.js';
+import { Display, type Reader, type SentRequest } from './reader.js';
+import { EditReader, cleanReason } from './edit-reader.js';
+import { type ReplyElement, operationsOf } from './operations.js';
 import { type Tag, type Token, attributesOfTag, charactersOf, isNumbered } from './scanner.js';
 
 const HAS_ID = /\bid\s*=/i;
+/**
+ * Matches the `after` or `before` attribute of an insertion, with any kind of quotation marks or none, and
+ * captures its name and id.
+ */
 const PLACE = /\b(after|before)\s*=\s*["'“”]?\s*([\w.:-]+)/i;
 
 const isTag = (token: Token, type: Tag['type'], name: string): token is Tag =>
   token.type === type && 'name' in token && token.name === name;
 
-/** Reads a chat reply: an answer in Markdown, which alone is shown, and the edits that it proposes. */
+/**
+ * Reads a chat reply, which is an answer in Markdown with any edits that it proposes. Only the answer is
+ * shown while it streams.
+ */
 export class ChatReader implements Reader {
+  /** The reader to which the `<segment>` elements are passed on. Its text is not shown. */
   readonly #segments: EditReader;
-  /** The insertions and the operations. */
-  readonly #inserts: Written[] = [];
-  /** The element being read. */
+  /** The `<insert>` elements and the operations read so far. */
+  readonly #inserts: ReplyElement[] = [];
+  /** The kind of element that is open. `insert` also stands for any operation. */
   #inside: 'segment' | 'insert' | 'reason' | undefined;
-  /** What a `<reason>` would explain: the edit just before it. */
+  /**
+   * The kind of the last edit, which a following `<reason>` explains. It is cleared when the answer's text
+   * resumes.
+   */
   #latest: 'segment' | 'insert' | undefined;
   #hasSegments = false;
+  /** The reply ended in the middle of a tag. */
   #isCut = false;
-  /** A fence, until it shows whether it wraps edits or belongs to the answer. */
+  /**
+   * An opening code fence that is not shown yet. What follows decides whether it wraps edits, and is dropped,
+   * or starts code in the answer.
+   */
   #heldFence = '';
+  /** What the open code fence contains, if one is open. */
   #fence: 'code' | 'edits' | undefined;
 
   constructor(
-    private readonly sent: Sent,
+    private readonly sent: SentRequest,
     private readonly display: Display,
     private readonly withStructure: boolean,
   ) {
     this.#segments = new EditReader(sent, new Display(() => {}), withStructure);
   }
 
-  /** Whether it has met an insertion or an operation. */
+  /** Whether the reply so far has an insertion or an operation, rather than only segments. */
   get hasOtherEdits(): boolean {
     return this.#inserts.length > 0;
   }
 
-  /** Whether the latest edit is a segment. */
+  /** Whether the last edit read is a `<segment>`. */
   get isAtSegment(): boolean {
     return this.#latest === 'segment';
   }
 
   read(token: Token): void {
     if (this.#opensEdit(token)) this.#open(token);
-    else if (this.#latest && isTag(token, 'open', 'reason') && !this.#quotes(token)) {
+    else if (this.#latest && isTag(token, 'open', 'reason') && !this.#isQuoted(token)) {
       this.#inside = 'reason';
       if (this.#latest === 'segment') this.#segments.read(token);
     } else if (this.#inside) this.#readEdit(token);
     else this.#readAnswer(token);
   }
 
+  /**
+   * Returns the edits of the finished reply, without the lists that are empty. Throws if the reply ends
+   * within an edit.
+   */
   edits(): Pick<AiResponse, 'segments' | 'insertions' | 'operations'> {
     const isOpen =
       this.#inside === 'segment' ||
       (this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name.startsWith('insert'));
     if (this.#isCut || isOpen) throw invalidReply('it ends in the middle of an edit');
     const segments = (this.#hasSegments && this.#segments.response().segments) || [];
-    const written = this.#inserts.map((insert) => ({ ...insert, reason: tidy(insert.reason) }));
+    const written = this.#inserts.map((insert) => ({ ...insert, reason: cleanReason(insert.reason) }));
     const insertions = written
       .filter(({ tag }) => tag.name === 'insert')
-      .map((insert) => this.#placed(insert))
+      .map((insert) => this.#insertionOf(insert))
       .filter(({ text }) => text);
     const operations = operationsOf(
       written.filter(({ tag }) => tag.name !== 'insert'),
@@ -84,7 +105,7 @@ export class ChatReader implements Reader {
     const all = Object.values(edits).flat();
     this.display.write(this.#heldFence);
     if (!this.display.text) {
-      // A model that only edits has still said why.
+      // If the model wrote edits but no answer, the reasons of its edits serve as the answer.
       const reasons = new Set(all.map(({ reason }) => reason ?? ''));
       this.display.write([...reasons].join(' '));
     }
@@ -93,17 +114,20 @@ export class ChatReader implements Reader {
     return { message, format: 'markdown', ...edits };
   }
 
-  /** Markup that the document holds as text stays text. */
-  #quotes({ raw }: Token): boolean {
+  /**
+   * Whether the writer's text contains this very markup. If so, the model is quoting it, and it is read as
+   * text.
+   */
+  #isQuoted({ raw }: Token): boolean {
     return this.sent.source.includes(raw);
   }
 
   #opensEdit(token: Token): token is Tag {
     if (!this.sent.segments.length || !('name' in token) || token.type === 'close') return false;
     if (this.withStructure && isEditOperation(token.name))
-      return token.raw.includes('=') && !this.#quotes(token);
+      return token.raw.includes('=') && !this.#isQuoted(token);
     const isEdit = token.name === 'segment' ? HAS_ID.test(token.raw) : PLACE.test(token.raw);
-    return isEdit && ['segment', 'insert'].includes(token.name) && !this.#quotes(token);
+    return isEdit && ['segment', 'insert'].includes(token.name) && !this.#isQuoted(token);
   }
 
   #open(tag: Tag): void {
@@ -131,10 +155,18 @@ export class ChatReader implements Reader {
     if (closes) this.#inside = undefined;
   }
 
+  /**
+   * Whether a token is a numbered formatting tag. Those mean nothing outside a segment, and are dropped
+   * there.
+   */
   #isFormatting(token: Token): boolean {
-    return this.sent.segments.length > 0 && isNumbered(token) && !this.#quotes(token);
+    return this.sent.segments.length > 0 && isNumbered(token) && !this.#isQuoted(token);
   }
 
+  /**
+   * Shows a token as part of the answer, except for stray tags of the edit notation and code fences around
+   * edits.
+   */
   #readAnswer(token: Token): void {
     const isLeftover =
       'name' in token &&
@@ -155,7 +187,11 @@ export class ChatReader implements Reader {
     }
   }
 
-  #placed({ tag, text, reason }: Written): SegmentInsertion {
+  /**
+   * Turns an `<insert>` element into an insertion. Its place is always given as the segment that it follows,
+   * which older pages understand. With structure, `before` or an image's id gives the exact place.
+   */
+  #insertionOf({ tag, text, reason }: ReplyElement): SegmentInsertion {
     const [, side = '', named = ''] = PLACE.exec(tag.raw)!;
     const { segments, images = [] } = this.sent;
     const image = images.find(({ id }) => id === named);
@@ -172,5 +208,28 @@ export class ChatReader implements Reader {
       ...(reason && { reason }),
       ...(group && { group }),
     };
+  }
+}
+
+/**
+ * Reads the reply to an instruction in Ask AI. That is a new version of the text, or else the same insertions
+ * and operations that a chat reply can have. Two readers run side by side until the reply shows which it is.
+ */
+export class InstructedReader implements Reader {
+  readonly #text: EditReader;
+  readonly #edits: ChatReader;
+
+  constructor(sent: SentRequest, display: Display) {
+    this.#text = new EditReader(sent, display, true);
+    this.#edits = new ChatReader(sent, new Display(() => {}), true);
+  }
+
+  read(token: Token): void {
+    this.#edits.read(token);
+    if (!this.#edits.hasOtherEdits || this.#edits.isAtSegment) this.#text.read(token);
+  }
+
+  response(): AiResponse {
+    return this.#edits.hasOtherEdits ? { segments: [], ...this.#edits.edits() } : this.#text.response();
   }
 }

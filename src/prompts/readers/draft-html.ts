@@ -7,14 +7,20 @@ import { cleanText } from '../../replies/clean-text.js';
 import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 
-/** One fenced draft, with at most a line of remarks on each side. */
+/**
+ * Matches a draft in a code fence with at most one line of the model's remarks before and after it, and
+ * captures the draft.
+ */
 const REMARKS_AND_FENCE = /^(?:[^#<`\n][^\n]*\n+)?```(?:html|markdown|md) *\n([\s\S]*)\n```(?:\n+[^\n]*)?$/i;
 
-/** A draft as plain, semantic HTML with headings h2 to h4, whatever the model wrote it in or around it. */
+/**
+ * Turns a drafted text into plain, semantic HTML with headings from h2 to h4. The model may have written
+ * HTML, Markdown or plain text, with remarks around it.
+ */
 export function draftHtml(reply: string): string {
   const draft = readReplyText(REMARKS_AND_FENCE.exec(cleanText(reply).trim())?.[1] ?? reply, '');
   const nodes = cleanNodes(parseHtml(htmlOfReply(draft)), () => 'alt');
-  // What stands before the first block or after the last is the model talking to the writer.
+  // Loose text before the first block or after the last is the model's remark to the writer, and is dropped.
   const blocks = nodes.some(isBlockNode)
     ? nodes.slice(nodes.findIndex(isBlockNode), nodes.findLastIndex(isBlockNode) + 1)
     : [{ name: 'p', attributes: {}, children: nodes }];

@@ -4,32 +4,42 @@ import { readReplyText, syntaxIn } from '../../replies/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
-import type { Display } from './display.js';
+import { type Display, type Reader, type SentRequest, writableIn } from './reader.js';
 import { plainResponse } from './plain-reply.js';
-import { type Reader, type Sent, writableIn } from './reader.js';
 import { type Tag, type Token, attributesOfTag, isNumbered } from './scanner.js';
 
+/** The names of the tags that make up the reply's notation, as opposed to its content. */
 const FORMAT_TAG = /^(?:segment|reason|unchanged|document(?:-\d+)?)$/;
 const ID = /\bid\s*=\s*["'“”]?\s*([\w.:-]+)/i;
 
-/** Reads a new version of the text: as segments, or as plain text if the model ignored the format. */
+/**
+ * Reads a new version of the text. It expects `<segment>` elements, and falls back to plain text if the model
+ * ignored that format.
+ */
 export class EditReader implements Reader {
-  /** `undefined` until the reply shows that it follows the format. */
+  /**
+   * The segments read so far. This is `undefined` until a `<segment>` or `<unchanged/>` shows that the reply
+   * follows the format.
+   */
   #segments: Segment[] | undefined;
+  /** The segment whose text is being read. */
   #open: Segment | undefined;
-  /** What the `<reason>` being read belongs to. */
+  /** While a `<reason>` is being read, the segment or plain reply that it explains. */
   #explained: { reason?: string } | undefined;
+  /** The reply ended in the middle of a tag. */
   #isCut = false;
+  /** The reply as plain text, which is used if no segment ever arrives. */
   readonly #plain = { tokens: [] as Token[], reason: '' };
 
   constructor(
-    private readonly request: Sent,
+    private readonly request: SentRequest,
     private readonly display: Display,
     private readonly withStructure = false,
   ) {}
 
   read(scanned: Token): void {
-    // Some servers put `<think>` into the prompt, so only its end shows that all so far was reasoning.
+    // Some servers put the opening `<think>` into the prompt. A closing tag then means that everything so far
+    // was reasoning, and must be discarded.
     if (scanned.raw === '</think>' && !this.request.source.includes(scanned.raw)) return this.#startOver();
     const token: Token = this.#isWritersText(scanned) ? { type: 'text', raw: scanned.raw } : scanned;
     if (token.type === 'cut-tag') this.#isCut = true;
@@ -46,12 +56,13 @@ export class EditReader implements Reader {
 
   response(): AiResponse {
     if (this.#open || this.#isCut) throw invalidReply('it ends in the middle of a segment');
-    if (!this.#segments) return plainResponse(this.#plain.tokens, tidy(this.#plain.reason), this.request);
+    if (!this.#segments)
+      return plainResponse(this.#plain.tokens, cleanReason(this.#plain.reason), this.request);
     const segments = this.#segments.map(({ id, text, reason = '', group }) => ({
       ...(group && { group }),
       id,
       text: cleanText(text).trim(),
-      ...(tidy(reason) && { reason: tidy(reason) }),
+      ...(cleanReason(reason) && { reason: cleanReason(reason) }),
     }));
     const sent = writableIn(this.request);
     const changed = changedSegments(segments, sent);
@@ -73,7 +84,10 @@ export class EditReader implements Reader {
     this.display.paragraph();
   }
 
-  /** Markup that the document holds as text stays text, also where the model did not escape it. */
+  /**
+   * Whether a token that looks like markup is really text. That is mainly so when the writer's text contains
+   * the same characters, and the model repeated them without escaping.
+   */
   #isWritersText(token: Token): boolean {
     if (token.type === 'text') return false;
     const { source, segments } = this.request;
@@ -98,7 +112,8 @@ export class EditReader implements Reader {
       this.#explained = Object.assign(this.#segments?.at(-1) ?? this.#plain, { reason: '' });
     } else if (name === 'unchanged') {
       this.#segments ??= [];
-      // Inside a segment it means "leave this one", and must not read as an empty text, which deletes.
+      // In an empty segment, `<unchanged/>` means that the segment stays as it is. The segment is dropped,
+      // because an empty text would delete the passage.
       if (this.#open && !this.#open.text.trim()) {
         this.#segments.pop();
         this.#open = undefined;
@@ -122,10 +137,11 @@ export class EditReader implements Reader {
   }
 }
 
-/** Says that a segment is Markdown if it has some that the text it answers did not. */
+/** Marks a segment as Markdown if it has Markdown syntax that the original segment did not have. */
 function withFormat(segment: Segment, sent: Segment): Segment {
   const [old, words] = [untaggedText([sent]), untaggedText([segment])];
-  // A line that starts with a number, as a German date does, is no list unless the number is all that is new.
+  // A single line that starts like the German date "3. Mai" is not a numbered list, unless the number is all
+  // that was added.
   const isDate = /^\d{1,3}[.)] [^\n]*$/.test(words) && words.replace(/^\S+ /, '') !== old;
   const known = syntaxIn(old);
   if (
@@ -142,7 +158,8 @@ function withFormat(segment: Segment, sent: Segment): Segment {
 
 const isHtml = ({ name }: Tag) => readReplyText(`</${name}>`, '').format === 'html';
 const wordsOf = (token: Token) => (token.type === 'text' ? token.raw : '');
-export const tidy = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
+/** Normalises a reason to one trimmed line. */
+export const cleanReason = (reason: string) => cleanText(reason).replace(/\s+/g, ' ').trim();
 
 function asSegmentText(token: Token): string {
   if (token.type === 'entity') return escapeText(token.char);

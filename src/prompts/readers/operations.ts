@@ -1,3 +1,6 @@
+// Turns the operation tags of a reply, such as `<move-blocks …/>`, into the operations of a response. It also
+// makes every check that needs only the request, so that an invalid reply can be sent back to the model.
+
 import { across } from '../../edits/document/grid.js';
 import { FLAGS } from '../../edits/document/style.js';
 import { NUMBERED_TAG, untaggedText } from '../../edits/document/tags.js';
@@ -6,15 +9,16 @@ import { findQuote } from '../../replies/operations/finding.js';
 import { movesIntoItself, unknownSegment, unsafeLink, wrongLength } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Operation, Segment } from '../../protocol/types.js';
-import { type Sent, writableIn } from './reader.js';
+import { type SentRequest, writableIn } from './reader.js';
 import { type Tag, attributesOfTag, unescaped } from './scanner.js';
-
-// Turns the notation that the prompt teaches into the operations of a response, and checks what the request can tell.
 
 type Attributes = Record<string, string | undefined>;
 
-/** An element of a reply. */
-export interface Written {
+/**
+ * An insertion or operation as the model wrote it: its opening tag, its content and the reason that follows
+ * it.
+ */
+export interface ReplyElement {
   tag: Tag;
   text: string;
   reason: string;
@@ -23,7 +27,8 @@ export interface Written {
 const NUMBERS = ['occurrence', 'level'];
 const BOOLEANS = [...FLAGS, 'matchCase', 'wholeWord'];
 const TEXTS = ['as', 'find', 'text', 'alt', 'caption', 'group'];
-const NEEDS: Record<string, string[]> = {
+/** The attributes that each operation requires. `a|b` means either of the two. */
+const REQUIRED_ATTRIBUTES: Record<string, string[]> = {
   'format-text': ['segment'],
   'set-block': ['segments', 'as'],
   'move-blocks': ['segments', 'after|before'],
@@ -37,8 +42,11 @@ const NEEDS: Record<string, string[]> = {
   'replace-text': ['find', 'text'],
 };
 
-/** The ids of a list such as "s2 s4-s9". With `images`, a range has those within it. */
-function idsOf(list: string, sent: Sent, withImages: boolean): string[] {
+/**
+ * Expands a list such as "s2 s4-s9" into ids. With `withImages`, a range includes the images that lie within
+ * it.
+ */
+function idsOf(list: string, sent: SentRequest, withImages: boolean): string[] {
   const { segments, images = [] } = sent;
   const after = (id?: string) => images.filter((image) => image.after === id).map((image) => image.id);
   const order = [...after(), ...segments.flatMap(({ id }) => [id, ...after(id)])];
@@ -60,9 +68,14 @@ function idsOf(list: string, sent: Sent, withImages: boolean): string[] {
 
 const cellsOf = (line: string) => line.split(/(?<!\\)\|/).map((cell) => cell.trim().replaceAll('\\|', '|'));
 
-/** Outer bars may be a table's frame or stand beside empty cells. The table's size tells which. */
+/**
+ * Splits the content of `<insert-row>` or `<insert-column>` into the cells of each new row or column. Bars at
+ * both ends of a line may be a Markdown table's border or enclose empty cells, and the expected number of
+ * cells (`size`) decides which.
+ */
 function linesOf(text: string, size: number | undefined, isRows: boolean): string[][] {
   const lines = text.split('\n').filter((line) => line.trim() && !/^[\s|:-]*---[\s|:-]*$/.test(line));
+  // A column that is written on several lines has one cell on each line.
   if (!isRows && lines.length > 1) return [lines.map((line) => line.replace(/^\s*\||\|\s*$/g, '').trim())];
   return lines
     .map(cellsOf)
@@ -71,7 +84,11 @@ function linesOf(text: string, size: number | undefined, isRows: boolean): strin
     );
 }
 
-function fieldsOf(attributes: Attributes, type: string, sent: Sent): Record<string, unknown> {
+/**
+ * Converts a tag's attributes, which are all strings, into the typed fields of an operation. Unknown
+ * attributes are dropped.
+ */
+function fieldsOf(attributes: Attributes, type: string, sent: SentRequest): Record<string, unknown> {
   const withImages = type === 'move-blocks' || type === 'remove-blocks';
   const fields = Object.entries(attributes).flatMap(([name, value = '']): [string, unknown][] => {
     if (NUMBERS.includes(name)) return [[name, Number(value)]];
@@ -86,11 +103,15 @@ function fieldsOf(attributes: Attributes, type: string, sent: Sent): Record<stri
   return Object.fromEntries(fields);
 }
 
-function assertSound(operation: Operation, sent: Sent): void {
+/**
+ * Throws if an operation lacks a field, has an unsafe link, moves blocks into themselves, names a non-cell as
+ * a cell, or quotes words that cannot be found.
+ */
+function assertValid(operation: Operation, sent: SentRequest): void {
   const problem = (text: string) => invalidReply(`its operation "${operation.type}" ${text}`);
   const { type, segment, segments, after, before, link, quote, occurrence } = operation as Operation &
     Partial<Record<'segment' | 'after' | 'before' | 'quote', string>>;
-  const missing = NEEDS[type]?.find((names) =>
+  const missing = REQUIRED_ATTRIBUTES[type]?.find((names) =>
     names.split('|').every((name) => operation[name] === undefined),
   );
   if (missing) throw problem(`needs "${missing.replace('|', '" or "')}"`);
@@ -110,8 +131,11 @@ function assertSound(operation: Operation, sent: Sent): void {
     );
 }
 
-/** `rewritten`: the segments that the same reply changes, whose new words a quote is then of. */
-export function operationsOf(elements: Written[], sent: Sent, rewritten: Segment[]): Operation[] {
+/**
+ * Returns the operations that the elements stand for. `rewritten` holds the segments that the same reply
+ * changes, because a quote from one of those refers to its new text.
+ */
+export function operationsOf(elements: ReplyElement[], sent: SentRequest, rewritten: Segment[]): Operation[] {
   const now = {
     ...sent,
     segments: sent.segments.map((segment) => ({
@@ -125,20 +149,21 @@ export function operationsOf(elements: Written[], sent: Sent, rewritten: Segment
     const type = tag.name;
     const { segment, segments, id, ...attributes } = attributesOfTag(tag);
     const named = segment ?? segments ?? (type === 'set-image' ? undefined : id);
-    const isSingle = NEEDS[type]?.includes('segment');
-    const own = {
+    const isSingle = REQUIRED_ATTRIBUTES[type]?.includes('segment');
+    const given = {
       ...(type === 'set-image' && id && { image: id }),
       ...(type === 'format-text' && text.trim() && { quote: unescaped(text) }),
       ...attributes,
     };
     const base: Operation = {
       type,
-      ...fieldsOf({ ...own, ...(!isSingle && named && { segments: named }) }, type, sent),
+      ...fieldsOf({ ...given, ...(!isSingle && named && { segments: named }) }, type, sent),
       ...(reason && { reason }),
     };
     const all =
       isSingle && named ? idsOf(named, sent, false).map((each) => ({ ...base, segment: each })) : [base];
-    // What was written as one edit is one suggestion.
+    // One tag that names several segments becomes several operations. They share a group, so that they remain
+    // one suggestion.
     if (all.length > 1) return all.map((operation) => ({ group: `edit ${nth + 1}`, ...operation }));
     if (!type.startsWith('insert-')) return all;
     const table = tableAt(base.after ?? base.before);
@@ -147,15 +172,17 @@ export function operationsOf(elements: Written[], sent: Sent, rewritten: Segment
     );
   });
   for (const operation of operations) {
-    // After a replacement, only the page knows the words that a quote is of.
-    assertSound(
+    // If the reply also replaces text, a quote may refer to the replaced words. Only the page works those
+    // out, so the quote is not checked here.
+    assertValid(
       operations.some(({ type }) => type === 'replace-text') ? { ...operation, quote: undefined } : operation,
       now,
     );
     const { type, cells, after, before } = operation as Operation & { cells?: string[] };
     const table = cells && tableAt(after ?? before);
     if (!table) continue;
-    // With merged cells, or with changes the other way too, only the page can tell which lengths fit.
+    // The number of cells is checked only as far as it is certain. With merged cells it may be smaller, and
+    // if the reply also changes the other axis, the page checks it.
     const [axis, size] =
       type === 'insert-row' ? (['row', table.columns] as const) : (['column', table.rows] as const);
     const isMerged = writableIn(sent).some(

@@ -1,15 +1,21 @@
+// Reads a reply to an editing request in which the model used no `<segment>` elements.
+
 import { escapeText, splitTags } from '../../edits/document/tags.js';
 import { readReplyText } from '../../replies/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import { asPartialReply } from './partial-reply.js';
-import type { Sent } from './reader.js';
+import type { SentRequest } from './reader.js';
 import { type Token, charactersOf, isNumbered } from './scanner.js';
 
+/** Matches a reply such as "No changes needed.", which must not replace the text. */
 const SAYS_UNCHANGED =
   /^no (?:change|edit|correction|error)s? (?:is |are |was |were )?(?:needed|necessary|required|found|made)[.!]?$/i;
-/** An id as a JSON value, or as the label of a line. */
+/**
+ * Matches a segment id in a format that the model made up: as the value of `"id"` in JSON, or at the start of
+ * a line as in `[s1]` or `s1:`.
+ */
 const STRAY_ID = /"id"\s*:\s*"([\w.:-]+)"|^[[(]?([a-z]+\d+)[\]):]/gim;
 
 function tagsOf(text: string): string {
@@ -17,8 +23,11 @@ function tagsOf(text: string): string {
   return tags.sort().join();
 }
 
-/** Some models drop the wrappers but repeat every block with its tags. Read as segments, that keeps formatting. */
-function asSegments(tokens: Token[], { segments, source }: Sent): Segment[] | undefined {
+/**
+ * Some models omit the `<segment>` elements but repeat every block with its numbered tags. This reads such a
+ * reply as segments, which preserves the formatting. It returns `undefined` for any other reply.
+ */
+function asSegments(tokens: Token[], { segments, source }: SentRequest): Segment[] | undefined {
   const isTagged = (token: Token) => token.type === 'text' || token.type === 'entity' || isNumbered(token);
   const body = tokens.filter(({ type }) => type !== 'fence');
   if (!body.some(isNumbered) || !body.every(isTagged)) return undefined;
@@ -32,9 +41,11 @@ function asSegments(tokens: Token[], { segments, source }: Sent): Segment[] | un
   return blocks?.map((block, at) => ({ id: segments[at]!.id, text: block.trim() }));
 }
 
-function asText(tokens: Token[], { source }: Sent): string {
+/** Returns the reply as one text, without its numbered tags. */
+function asText(tokens: Token[], { source }: SentRequest): string {
   const isHtml = readReplyText(tokens.map(({ raw }) => raw).join(''), source).format === 'html';
-  // Out of its segment, `<2/>` could be an object, which the page keeps anyway, or a line break, which it does not.
+  // Outside a segment, a tag like `<2/>` may be an inline object or a line break. The page keeps objects
+  // anyway but not line breaks, so the tag becomes a newline if the writer's text has line breaks.
   const hasLineBreaks = /[^\n]\n[^\n]/.test(source);
   const pieces = tokens.map((token, at) => {
     if (!isNumbered(token)) return isHtml ? token.raw : charactersOf(token);
@@ -44,8 +55,11 @@ function asText(tokens: Token[], { source }: Sent): string {
   return readReplyText(pieces.join(''), source).text;
 }
 
-/** Reads a reply that is the new text and no more. The page aligns it with the old one. */
-export function plainResponse(tokens: Token[], reason: string, sent: Sent): AiResponse {
+/**
+ * Turns a reply with no `<segment>` elements into a response. Where its blocks can be matched to segments,
+ * the response has segments. Otherwise it has the whole text, which the page aligns with the old text.
+ */
+export function plainResponse(tokens: Token[], reason: string, sent: SentRequest): AiResponse {
   const explained = reason ? { reason } : {};
   const segments = asSegments(tokens, sent);
   if (segments) return { segments: changedSegments(segments, sent.segments), ...explained };

@@ -4,14 +4,17 @@ import { readReplyText } from '../../replies/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';
-import type { Display } from './display.js';
-import type { Reader } from './reader.js';
+import type { Display, Reader } from './reader.js';
 import type { Token } from './scanner.js';
 import { draftHtml } from './draft-html.js';
 
+/** Matches the opening of a code fence that may wrap a whole Markdown reply. */
 const WRAPPER = /^```(?:markdown|md)?$/;
 
-/** Reads a reply that is new text, not a version of the writer's. */
+/**
+ * Reads a reply that is new text, such as a draft or a summary, rather than a new version of the writer's
+ * text.
+ */
 export class ProseReader implements Reader {
   #text = '';
   #isWrapped = false;

@@ -1,20 +1,29 @@
 import { afterOpenedReasoning, afterReasoning } from '../../replies/clean-text.js';
 
+/** Matches the start of a reply that could still turn out to be a tag such as `<think>`. */
 const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
 
-/** Drops the `<think>` block that some models start with, as it arrives. */
+/** Removes the `<think>` block that some models start with from a reply while it streams. */
 export class ReasoningFilter {
-  /** `undefined` once the answer has begun. */
+  /**
+   * The text that is held back because it may be reasoning. This is `undefined` once the answer has begun.
+   */
   #held: string | undefined = '';
   #isInside = false;
   hasSeenReasoning = false;
 
-  /** `isAwaited`: it may come with no opening tag, so all is held back until it has ended. */
+  /**
+   * `source` is the writer's text. `isAwaited` says that the model may reason without an opening tag, so all
+   * text is held back until `</think>` or the end of the reply.
+   */
   constructor(
     private readonly source: string,
     private readonly isAwaited = false,
   ) {}
 
+  /**
+   * Takes the next piece of the model's text, and returns the text that is now known to belong to the answer.
+   */
   push(piece: string): string {
     if (this.#held === undefined) return piece;
     const text = (this.#held += piece);
@@ -28,7 +37,10 @@ export class ReasoningFilter {
     return answer ?? '';
   }
 
-  /** What was still held back, or `undefined` if the reasoning never ended. */
+  /**
+   * Returns the text that is still held back when the reply ends, or `undefined` if the reasoning was never
+   * closed.
+   */
   end(): string | undefined {
     if (this.#isInside) return undefined;
     return this.isAwaited ? afterReasoning(this.#held ?? '', this.source) : (this.#held ?? '');

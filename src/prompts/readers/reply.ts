@@ -2,28 +2,30 @@ import { afterReasoning, afterUnopenedReasoning } from '../../replies/clean-text
 import { incompleteReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';
-import { ChatReader } from './chat-reader.js';
+import { ChatReader, InstructedReader } from './chat-reader.js';
 import { ContinuationReader } from './continuation-reader.js';
-import { Display } from './display.js';
+import { Display, type Reader, type SentRequest } from './reader.js';
 import { EditReader } from './edit-reader.js';
-import { InstructedReader } from './instructed-reader.js';
 import { ProseReader } from './prose-reader.js';
-import type { Reader, Sent } from './reader.js';
 import { ReasoningFilter } from './reasoning.js';
 import { Scanner } from './scanner.js';
 
-/** Turns a model's text into deltas for people to watch and, at its end, into a response. */
+/**
+ * Reads a model's text as it streams. The text passes through the reasoning filter and the scanner to the
+ * reader for its kind of output. That gives deltas to show meanwhile, and a response at the end.
+ */
 export class Reply {
   readonly #scanner = new Scanner();
   #reasoning: ReasoningFilter;
   readonly #display: Display;
   readonly #reader: Reader;
-  #instead: Reply | undefined;
-  /** What the model wrote before each pause, and since. */
+  /** After `startOver`, the reply that has read the corrected text and gives the response. */
+  #replacement: Reply | undefined;
+  /** The model's raw text, with one entry for each round between tool calls. */
   readonly #rounds = [''];
 
   constructor(
-    private readonly request: Sent,
+    private readonly request: SentRequest,
     private readonly form: Pick<Prompt, 'output' | 'withStructure' | 'startsInReasoning'>,
     onDelta: (text: string) => void,
   ) {
@@ -41,14 +43,18 @@ export class Reply {
     return this.#reasoning.hasSeenReasoning || this.startedInReasoning;
   }
 
+  /**
+   * Whether the model wrote a `</think>` with no opening tag, which means that the text before it was
+   * reasoning.
+   */
   get startedInReasoning(): boolean {
     return this.#rounds.some((text) => afterUnopenedReasoning(text, this.request.source) !== undefined);
   }
 
-  /** The whole text is another than what was pushed, so only this counts. */
+  /** Discards what was pushed so far, and reads `text` as the whole reply. No deltas are sent for it. */
   startOver(text: string): void {
-    this.#instead = new Reply(this.request, this.form, () => {});
-    this.#instead.push(text);
+    this.#replacement = new Reply(this.request, this.form, () => {});
+    this.#replacement.push(text);
   }
 
   push(piece: string): void {
@@ -56,7 +62,10 @@ export class Reply {
     this.#scan(this.#reasoning.push(piece));
   }
 
-  /** The model stops to call tools, and what it says next is a new paragraph that may open with reasoning. */
+  /**
+   * Call this when the model stops to call tools. Its next text starts a new paragraph, and may begin with
+   * reasoning again.
+   */
   pause(): void {
     this.#flush(this.#reasoning.end() ?? '');
     this.#reasoning = new ReasoningFilter(this.request.source, this.form.startsInReasoning);
@@ -64,14 +73,18 @@ export class Reply {
     this.#display.paragraph();
   }
 
-  /** An unfinished reply gives its words as `message` only, so that not even a careless client applies them. */
+  /**
+   * Returns the response. If the model did not finish normally, its words are returned only as `message`, so
+   * that even a client that ignores `finishReason` cannot apply half a reply.
+   */
   finish(finishReason: string): AiResponse {
-    // Only its end shows that such a reply began with reasoning, and by then the readers have taken that in.
-    if (!this.#instead && !this.form.startsInReasoning && this.startedInReasoning)
+    // Reasoning with no opening tag is recognised only at its end, when the reader has already taken it as
+    // the answer. The reply is then read again without it.
+    if (!this.#replacement && !this.form.startsInReasoning && this.startedInReasoning)
       this.startOver(
         this.#rounds.map((text) => afterReasoning(text, this.request.source) ?? '').join('\n\n'),
       );
-    if (this.#instead) return this.#instead.finish(finishReason);
+    if (this.#replacement) return this.#replacement.finish(finishReason);
     if (finishReason !== 'stop') return { message: this.#display.text, finishReason };
     const rest = this.#reasoning.end();
     if (rest === undefined) throw incompleteReply('it stopped while reasoning');

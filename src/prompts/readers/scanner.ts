@@ -1,12 +1,15 @@
+// Splits a streaming reply into tokens: text, tags, code fences and entities.
+
 import { EDIT_OPERATIONS } from '../../replies/operations/index.js';
 
 export interface Tag {
   type: 'open' | 'close' | 'empty';
-  /** In lower case. A numbered tag's name is its number. */
+  /** The tag's name in lower case. For a numbered tag such as `<1>`, the name is the number. */
   name: string;
   raw: string;
 }
 
+/** `raw` is always the text as the model wrote it. A `cut-tag` is a tag that the end of the reply cut off. */
 export type Token =
   | Tag
   | { type: 'text' | 'fence' | 'cut-tag'; raw: string }
@@ -27,10 +30,14 @@ const ENTITIES: Record<string, string> = {
 };
 
 const OPERATION = Object.keys(EDIT_OPERATIONS).join('|');
-/** An operation's attributes hold the writer's words and long lists of ids. */
+/**
+ * Matches the attributes of an operation's tag. Quoted values may be long and contain `<` or `>`, because
+ * they hold the writer's words and lists of ids.
+ */
 const ATTRIBUTES = /\s(?:"[^"]{0,4000}"|[^<>"]){0,400}?/.source;
 
-// Every length is bounded, so that a stray "<" delays little and no reply takes more than linear time.
+// Every repetition in these patterns is bounded. A stray "<" therefore holds back only a little text, and
+// scanning takes linear time.
 const MARKUP = [
   `<(?<operation>${OPERATION})${ATTRIBUTES}(?<alone>/?)>`,
   /<(?<close>\/?)(?: {0,3}(?<number>\d{1,6}) {0,3}|(?<name>[a-zA-Z][\w-]{0,30})(?:\s[^<>]{0,400}?)?)(?<empty>\/?)>/
@@ -38,11 +45,15 @@ const MARKUP = [
   /(?<fence>```[\w-]{0,20})/.source,
   `&(?<entity>${Object.keys(ENTITIES).join('|')});`,
 ].join('|');
-/** Matches the start of anything in `MARKUP` at the end of the text so far. */
+/** Matches markup that has begun but is not complete at the end of the text received so far. */
 const UNFINISHED =
   `<(?:${OPERATION})${ATTRIBUTES}(?:"[^"]{0,4000})?$|` +
   /(?:<\/?(?:[ \d]{0,12}\/?|[a-zA-Z][^<>]{0,440})|``?|```[\w-]{0,20}|&[#\w]{0,4})$/.source;
 
+/**
+ * Matches held-back text that is the start of a tag. At the end of a reply, this means that the reply was cut
+ * off.
+ */
 const CUT_TAG = new RegExp(`^</?(?:[a-z-]*|(?:segment|insert)\\s[^>]*|(?:${OPERATION})\\s[^]*)/?$`, 'i');
 
 const AT_END = new RegExp(MARKUP, 'g');
@@ -56,7 +67,10 @@ function tokenOf({ 0: raw, groups = {} }: RegExpExecArray): Token {
   return { type: close ? 'close' : empty ? 'empty' : 'open', name: (number ?? name!).toLowerCase(), raw };
 }
 
-/** Finds the markup in a reply as it arrives. Where the pieces were cut makes no difference. */
+/**
+ * Splits a reply into tokens as it arrives. Incomplete markup is held back until the next piece, so the same
+ * markup is found however the stream was chunked.
+ */
 export class Scanner {
   #held = '';
 
@@ -89,7 +103,9 @@ export class Scanner {
 export const unescaped = (text: string) =>
   text.replace(/&(#?\w+);/g, (raw, name: string) => (Object.hasOwn(ENTITIES, name) ? ENTITIES[name]! : raw));
 
-/** A tag's attributes, by their names in camel case. One with no value is "true". */
+/**
+ * Returns a tag's attributes by their names in camel case. An attribute with no value gets the string "true".
+ */
 export function attributesOfTag({ raw }: Pick<Tag, 'raw'>): Record<string, string | undefined> {
   const pairs = raw
     .replace(/^<[\w-]+|\/?>$/g, '')

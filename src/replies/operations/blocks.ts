@@ -1,3 +1,5 @@
+// The operations on whole blocks: `set-block`, `move-blocks` and `remove-blocks`.
+
 import { count, oneOf } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import { type BlockType, isList, missingType } from '../../edits/changes/block-type.js';
@@ -15,19 +17,23 @@ import type { OperationReader } from './operation.js';
 
 const TYPES = ['paragraph', 'heading', 'bulleted', 'numbered', 'quote', 'code'] as const;
 
+/** Translates the `as` and `level` of a `set-block` operation into the type that the block should get. */
 function wantedOf(as: (typeof TYPES)[number], level: number | undefined, source: Block): BlockType {
   if (as === 'quote') return { quoted: true };
-  // A plain paragraph has nothing to lose but its quote.
+  // Asking for a paragraph to become a paragraph can only mean taking it out of its quote.
   if (as === 'paragraph' && source.kind === 'paragraph') return { quoted: false };
   if (as === 'heading') return { as, level: level ?? source.level ?? 2 };
   return { as, ...(isList(as) && { level }) };
 }
 
-/** What the reply has made of each block so far. */
-const wishes = new WeakMap<ReplyEdits, Map<number, string>>();
+/**
+ * For each reply, the type that its operations have asked for so far, by block index. This detects two
+ * different types for one block.
+ */
+const requestedTypes = new WeakMap<ReplyEdits, Map<number, string>>();
 
 export const setBlock: OperationReader = {
-  turn: 'formatting',
+  phase: 'formatting',
   read(fields, edits) {
     const as = fields.required<(typeof TYPES)[number]>('as', oneOf(...TYPES), `one of ${TYPES.join(', ')}`);
     const most = as === 'heading' ? 6 : 9;
@@ -39,7 +45,9 @@ export const setBlock: OperationReader = {
     const passages = [...new Set(fields.ids('segments'))]
       .map((id) => edits.passage(id))
       .sort((a, b) => a.block - b.block);
-    const earlier = wishes.set(edits, wishes.get(edits) ?? new Map<number, string>()).get(edits)!;
+    const earlier = requestedTypes
+      .set(edits, requestedTypes.get(edits) ?? new Map<number, string>())
+      .get(edits)!;
     const blocks = passages.flatMap(({ id, source, block }, at) => {
       if (source.kind === 'label')
         throw fields.problem(`names "${id}", a caption or label, which can be nothing else`);
@@ -52,7 +60,8 @@ export const setBlock: OperationReader = {
       const continues =
         (as === 'quote' || as === 'code') && passages[at - 1]?.block === block - 1 && source.follows;
       const wanted = { ...wantedOf(as, level, source), ...(continues && { continues }) };
-      // An item that moves takes the depth and the kind of the list that it comes to.
+      // A moved item takes on the depth and kind of the list that it lands in, so the requested type is set
+      // even if the item has it now.
       const type = isList(wanted.as) && edits.has(block, 'moves') ? wanted : missingType(source, wanted);
       return type ? [{ source, block, type }] : [];
     });
@@ -68,6 +77,10 @@ export const moveBlocks: OperationReader = {
   },
 };
 
+/**
+ * Adds the removal of an image and its caption. An inline image that is alone in its block takes the block
+ * with it.
+ */
 export function removePicture(edits: ReplyEdits, picture: Picture, origin: ReplyOrigin): void {
   const { blocks } = edits;
   const { after, caption, isInline, reference } = picture;
@@ -89,8 +102,9 @@ export const removeBlocks: OperationReader = {
     const { cells, pictures, ancestries } = edits.asked.layout;
     const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newTie()] };
     const named = fields.ids('segments').map((id) => fields.passageOrPicture(id));
-    const passages = named.filter((thing) => 'id' in thing);
+    const passages = named.filter((target) => 'id' in target);
     const tables = new Set<TreeElement>();
+    // Naming any cell removes its whole table.
     for (const { table, cell } of passages.flatMap(({ block }) => cells[block] ?? [])) {
       tableEditsOf(edits, table).cut('table', cell, origin);
       tables.add(table.table);
@@ -106,7 +120,7 @@ export const removeBlocks: OperationReader = {
       ];
       edits.add(whole ? removalOf(source, block) : dropChange(passage), { ...origin, ties });
     }
-    for (const thing of named)
-      if (!('id' in thing) && !goesWithTable(thing.ancestry)) removePicture(edits, thing, origin);
+    for (const target of named)
+      if (!('id' in target) && !goesWithTable(target.ancestry)) removePicture(edits, target, origin);
   },
 };

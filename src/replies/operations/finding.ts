@@ -1,11 +1,20 @@
+// Finds the words that an operation quotes or replaces.
+
 import { JOINING } from '../../edits/document/block.js';
 import type { TextRange } from '../../edits/document/protected.js';
 
 const LETTER = new RegExp(`${JOINING.source}|_`, 'u');
 
-/** A reply cannot be expected to know which spaces are non-breaking, or which quotation marks are curled. */
+/**
+ * A pattern for each character that also matches its typographic variants. A model cannot be expected to know
+ * which spaces are non-breaking or which quotation marks are curly.
+ */
 const LOOKALIKES: Record<string, string> = { ' ': '[ \\u00a0]', "'": "['’‘]", '"': '["“”„]' };
 
+/**
+ * Returns every range at which `needle` occurs. With `isLoose`, spaces and quotation marks also match their
+ * typographic variants.
+ */
 export function occurrencesOf(
   needle: string,
   text: string,
@@ -20,12 +29,16 @@ export function occurrencesOf(
   }));
 }
 
+/** Whether a range neither starts nor ends in the middle of a word. */
 export function isWholeWord(text: string, { from, to }: TextRange): boolean {
   const runsOn = (at: number) => LETTER.test(text[at - 1] ?? '') && LETTER.test(text[at] ?? '');
   return !runsOn(from) && !runsOn(to);
 }
 
-/** The part of a segment's text that is quoted. Whole words win over parts of longer ones. */
+/**
+ * Returns the range of a segment's text that an operation quotes. Matches of whole words are preferred to
+ * matches within longer words. Throws if the quote is missing or ambiguous.
+ */
 export function findQuote(
   text: string,
   { id, quote, occurrence }: { id: string; quote: string; occurrence?: number },

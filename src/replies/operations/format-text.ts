@@ -1,3 +1,5 @@
+// The `format-text` operation, which sets or removes inline formatting and links.
+
 import { isSafeLink } from '../../html/policy/urls.js';
 import { count } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
@@ -12,6 +14,7 @@ import { unsafeLink } from '../segment-checks.js';
 import { findQuote, occurrencesOf } from './finding.js';
 import type { Fields, OperationReader } from './operation.js';
 
+/** Reads the formatting that the operation sets. A value of `null` removes that formatting. */
 function attributesIn(fields: Fields): Attributes {
   const flags = FLAGS.flatMap((name) =>
     fields.flag(name) === undefined ? [] : [[name, fields.flag(name) || null] as const],
@@ -22,10 +25,11 @@ function attributesIn(fields: Fields): Attributes {
   return { ...Object.fromEntries(flags), ...(link !== undefined && { linkHref: link || null }) };
 }
 
-/** The part of a segment's text that the operation quotes. */
+/** Returns the range of a segment's text that the operation quotes, or the whole text if it has no quote. */
 function quotedIn(text: string, id: string, fields: Fields, { replacements }: ReplyEdits): TextRange {
   const given = fields.text('quote');
-  // It may quote words that the same reply replaces.
+  // The quote may have words that a `replace-text` of the same reply has replaced. If it is not found, the
+  // replacements are applied to it too.
   const isOld = given && !occurrencesOf(given.trim(), text).length;
   const quote = isOld ? replacements.reduce((words, replace) => replace(words), given) : given;
   const occurrence = fields.optional<number>(
@@ -38,7 +42,10 @@ function quotedIn(text: string, id: string, fields: Fields, { replacements }: Re
     : { from: 0, to: text.length };
 }
 
-/** Formatting that is taken off some words is not left on the spaces beside them. */
+/**
+ * When formatting is only removed, this widens the range by a space on each side, so that no formatted space
+ * is left behind.
+ */
 function withSpaces(text: string, { from, to }: TextRange, attributes: Attributes): TextRange {
   const removes = Object.values(attributes).every((value) => value === null);
   return removes
@@ -46,6 +53,7 @@ function withSpaces(text: string, { from, to }: TextRange, attributes: Attribute
     : { from, to };
 }
 
+/** Throws if an earlier operation gives the same formatting another value on overlapping words. */
 function assertNoContradiction(
   edits: ReplyEdits,
   { block, from, to }: BlockRange,
@@ -64,7 +72,7 @@ function assertNoContradiction(
 }
 
 export const formatText: OperationReader = {
-  turn: 'formatting',
+  phase: 'formatting',
   read(fields, edits) {
     const passage = edits.passage(fields.id('segment'));
     const { id, source, block, offsets } = passage;
@@ -74,7 +82,8 @@ export const formatText: OperationReader = {
     edits.claim(block, 'changes');
     if (rewritten) {
       if (!rewritten.text.trim()) throw invalidReply(`it both removes and changes "${id}"`);
-      // The quote is then of the new words, and the two are one change.
+      // The reply also rewrites this segment. The quote then refers to the new text, and the formatting
+      // becomes part of the rewrite.
       const earlier = edits.restyles.get(id) ?? ((newText: NewText) => newText);
       edits.segments.set(id, {
         ...rewritten,
@@ -96,11 +105,11 @@ export const formatText: OperationReader = {
     assertNoContradiction(edits, rangeOf(quoted), attributes, id);
     const wide = rangeOf(withSpaces(passage.text, quoted, attributes));
     const styles = stylesOf(source.runs);
-    const has = (at: number) => withAttributes(styles[at]!, attributes) !== styles[at];
+    const wouldChange = (at: number) => withAttributes(styles[at]!, attributes) !== styles[at];
     const range = {
       block,
-      from: has(wide.from) ? wide.from : rangeOf(quoted).from,
-      to: has(wide.to - 1) ? wide.to : rangeOf(quoted).to,
+      from: wouldChange(wide.from) ? wide.from : rangeOf(quoted).from,
+      to: wouldChange(wide.to - 1) ? wide.to : rangeOf(quoted).to,
     };
     const span = spanOf(source, range);
     const words = span.runs.filter(({ text }) => !isBlank(readable(text)));

@@ -3,7 +3,10 @@ import type { OperationReader } from './operation.js';
 
 const table = () => import('./table.js');
 
-/** The operations that name segments, by their type. Each loads when a reply first has it. */
+/**
+ * A loader for the reader of each operation that edits the document by naming segments or images. A reader's
+ * code is loaded when a reply first uses it.
+ */
 export const EDIT_OPERATIONS: Record<string, () => Promise<OperationReader>> = {
   'format-text': async () => (await import('./format-text.js')).formatText,
   'set-block': async () => (await import('./blocks.js')).setBlock,
@@ -20,5 +23,5 @@ export const EDIT_OPERATIONS: Record<string, () => Promise<OperationReader>> = {
 
 export const isEditOperation = (type: string) => Object.hasOwn(EDIT_OPERATIONS, type);
 
-/** Every built-in type. */
+/** The types of all built-in operations. */
 export const OPERATIONS = [...PLAN_OPERATIONS, ...Object.keys(EDIT_OPERATIONS)];

@@ -8,14 +8,20 @@ import type { Side } from '../../edits/document/tree.js';
 import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
 import { cleanText } from '../clean-text.js';
 
-/** Turns one operation of a response into changes. Each has a row in `index.ts`. */
+/** Turns one operation of a response into changes. Every reader is listed in `index.ts`. */
 export interface OperationReader {
-  /** Operations on the order of things come first. Those on formatting come last, as they are about what results. */
-  turn?: 'words' | 'formatting';
+  /**
+   * When the operation is read. Those with no phase come first, then `words`, and then `formatting`, which
+   * applies to the result of the others.
+   */
+  phase?: 'words' | 'formatting';
   read(fields: Fields, edits: ReplyEdits): void;
 }
 
-/** The fields of an operation. A wrong one throws, and says what it should be. */
+/**
+ * Reads and validates the fields of an operation. An invalid field throws an error that says what the field
+ * should be.
+ */
 export class Fields {
   readonly origin: ReplyOrigin;
 
@@ -26,11 +32,14 @@ export class Fields {
     this.origin = originOf(operation);
   }
 
+  /** Returns an `invalid-reply` error about this operation, for the caller to throw. */
   problem(text: string): RteError {
     return invalidReply(`its operation "${this.operation.type}" ${text}`);
   }
 
-  /** As it came, `null` included. */
+  /**
+   * Returns a field without validating it. Unlike the other methods, this tells `null` from a missing field.
+   */
   raw(name: string): unknown {
     return this.operation[name];
   }
@@ -68,7 +77,7 @@ export class Fields {
     );
   }
 
-  /** Which of `after` and `before` it has. */
+  /** Returns which of the fields `after` and `before` the operation has. Throws unless it has exactly one. */
   side(): Side {
     const sides = (['after', 'before'] as const).filter((side) => this.operation[side] != null);
     if (sides.length === 1) return sides[0]!;

@@ -1,3 +1,6 @@
+// The `replace-text` operation, which replaces every occurrence of a text outside code and protected text, as
+// one suggestion.
+
 import { text } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
@@ -13,7 +16,10 @@ import { replacementAt } from '../reword.js';
 import { isWholeWord, occurrencesOf } from './finding.js';
 import type { OperationReader } from './operation.js';
 
-/** Where case is ignored and the new word has none of its own, it takes that of the old one. */
+/**
+ * Gives an all-lowercase replacement the capitalisation of the word that it replaces: either all capitals, or
+ * a first capital.
+ */
 function inCaseOf(found: string, text: string): string {
   if (text !== text.toLowerCase() || found === found.toLowerCase()) return text;
   return found.length > 1 && found === found.toUpperCase()
@@ -24,7 +30,7 @@ function inCaseOf(found: string, text: string): string {
 const isCodeStyle = (style: Style) => !!attributesOf(style).code;
 
 export const replaceText: OperationReader = {
-  turn: 'words',
+  phase: 'words',
   read(fields, edits) {
     const { passages, layout, protect } = edits.asked;
     const find = cleanText(
@@ -36,7 +42,8 @@ export const replaceText: OperationReader = {
       fields.raw('segments') == null
         ? passages
         : [...new Set(fields.ids('segments'))].map((id) => edits.passage(id));
-    // Marks that are themselves being replaced are taken as they are written.
+    // A search for punctuation or spaces alone is exact, so that straight quotation marks can be replaced
+    // without matching curly ones.
     const isLoose = /[\p{L}\p{N}]/u.test(find);
     const placesIn = (haystack: string, barred: TextRange[]) =>
       occurrencesOf(find, haystack, { matchCase, isLoose }).filter(
@@ -46,6 +53,8 @@ export const replaceText: OperationReader = {
       );
     const wordsFor = (found: string) => (matchCase ? words : inCaseOf(found, words));
 
+    // Applies the replacement to a text, skipping protected text and Markdown's code spans and link
+    // addresses.
     const replacedIn = (text: string) =>
       withMarks(
         text,
@@ -57,19 +66,22 @@ export const replaceText: OperationReader = {
     edits.replacements.push(replacedIn);
 
     let isFound = false;
-    /** In a segment that the reply also rewrites or formats, the replacement becomes part of its new words. */
+    /**
+     * Applies the replacement to the new text of a segment that the reply also rewrites or formats, so that
+     * both are one change.
+     */
     const inSegment = (passage: Passage, segment: Segment) => {
       const { meanings } = tagged(passage);
       let isCode = false;
-      const pieces = splitTags(segment.text).map((piece) => {
-        if (piece.type !== 'text') {
-          const meaning = meanings[piece.id - 1];
-          isCode = piece.type === 'open' && meaning?.type === 'run' && isCodeStyle(meaning.style);
-          return `<${piece.type === 'close' ? '/' : ''}${piece.id}${piece.type === 'empty' ? '/' : ''}>`;
+      const parts = splitTags(segment.text).map((token) => {
+        if (token.type !== 'text') {
+          const meaning = meanings[token.id - 1];
+          isCode = token.type === 'open' && meaning?.type === 'run' && isCodeStyle(meaning.style);
+          return `<${token.type === 'close' ? '/' : ''}${token.id}${token.type === 'empty' ? '/' : ''}>`;
         }
-        return escapeText(isCode ? piece.text : replacedIn(piece.text));
+        return escapeText(isCode ? token.text : replacedIn(token.text));
       });
-      const text = pieces.join('');
+      const text = parts.join('');
       if (untaggedText([{ ...segment, text }]) === untaggedText([segment])) return;
       edits.segments.set(passage.id, { ...segment, text, reason: segment.reason ?? fields.origin.reason });
       isFound = true;
@@ -92,7 +104,7 @@ export const replaceText: OperationReader = {
       if (segment || edits.has(block, 'removes')) return [];
       return places.flatMap(({ from, to }, at) => {
         const found = source.text.slice(from, to);
-        // A word that goes takes a space along.
+        // When a word is deleted, the space after it is deleted too, so that no double space remains.
         const takesSpace =
           !words &&
           source.text[to] === ' ' &&
@@ -107,7 +119,8 @@ export const replaceText: OperationReader = {
       throw fields.problem(
         `finds no “${find}”${wholeWord ? ' as a whole word' : ''} outside code and protected text`,
       );
-    // An earlier replacement has taken these words, and this one is likely a longer or shorter form of it.
+    // Matches that overlap those of an earlier `replace-text` are skipped. The two are probably a longer and
+    // a shorter form of the same name.
     const taken = edits.pieces.flatMap(({ change }) => change.spans.filter(({ optional }) => optional));
     const free = changes.filter(
       ({ spans: [span] }) =>

@@ -1,3 +1,5 @@
+// The `set-image` operation, which changes an image's alternative text or caption.
+
 import { invalidReply } from '../../protocol/response.js';
 import { changesFor } from '../../edits/diff/word-changes.js';
 import { wholePassageOf } from '../../edits/document/passage.js';
@@ -20,6 +22,8 @@ export const setImage: OperationReader = {
     edits.claim(picture, 'changes');
 
     const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newTie()] };
+    // An existing caption is reworded like any other passage. A new caption is part of the change to the
+    // image.
     const passage = wholePassageOf(edits.blocks, picture.caption);
     const runs = caption ? inlineRunsOf(caption, edits.rich) : [];
     if (passage && caption !== undefined) {
@@ -29,13 +33,14 @@ export const setImage: OperationReader = {
         : [dropChange(passage)];
       for (const change of changes) edits.add(change, origin);
     }
-    const own = {
+    const texts = {
       ...(alt !== undefined && alt !== picture.alt && { alt }),
       ...(!passage && runs.length > 0 && { caption: runs }),
     };
-    if (!Object.keys(own).length) return;
-    edits.add(imageChange(edits.blocks, picture, own), origin);
-    // It waits for whatever takes away one of the image's twins, but not for another text.
-    edits.pieces.at(-1)!.follows = tiesOfPicture(picture);
+    if (!Object.keys(texts).length) return;
+    edits.add(imageChange(edits.blocks, picture, texts), origin);
+    // This change must be decided together with any that moves or removes an image with the same address. It
+    // stays separate from changes to the texts of those images.
+    edits.pieces.at(-1)!.dependsOn = tiesOfPicture(picture);
   },
 };

@@ -1,3 +1,6 @@
+// The operations that insert, remove and reorder table rows and columns. They only validate their fields, and
+// `table-edits.ts` builds the changes.
+
 import { either, listOf, text } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Axis } from '../../edits/document/grid.js';

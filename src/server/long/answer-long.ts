@@ -1,4 +1,4 @@
-import { type Instead, type Prompt, buildPrompt } from '../../prompts/build-prompt.js';
+import { type Substitute, type Prompt, buildPrompt } from '../../prompts/build-prompt.js';
 import { outlineOf } from '../../prompts/long/outline.js';
 import { DOCUMENT_TOOLS, LONG_RULES } from '../../prompts/long/rules.js';
 import { fence } from '../../prompts/material.js';
@@ -21,7 +21,7 @@ const LARGEST_OUTLINE = 12_000;
 const NO_TOOLS = /\btools?\b|tool.(?:choice|use|call)|function.call/i;
 
 const TOO_LONG = 'The text is too long for this model to take at once';
-const NOTHING: Instead = { material: [], rules: [] };
+const NOTHING: Substitute = { material: [], rules: [] };
 
 /** A request whose text does not fit the model's context. */
 export class LongAnswer {
@@ -137,7 +137,7 @@ export class LongAnswer {
     return response;
   }
 
-  #promptWith(instead: Instead): Prompt {
+  #promptWith(instead: Substitute): Prompt {
     const { prompts, systemSuffix } = this.calls.settings;
     return buildPrompt(this.#fields, prompts, systemSuffix, instead);
   }

@@ -1,3 +1,6 @@
+// Keeps the document's typographic quotation marks and apostrophes, which models tend to replace by straight
+// ones.
+
 import type { NewText } from '../edits/diff/new-text.js';
 import { oldTextOf } from '../edits/diff/old-text.js';
 import { tokenize } from '../edits/diff/tokens.js';
@@ -6,9 +9,11 @@ import { type Block, textOf } from '../edits/document/block.js';
 import { type Passage, isCode } from '../edits/document/passage.js';
 import { oncePer } from '../edits/once-per.js';
 
-/** The typographic marks that a document writes where a keyboard has `'` and `"`. */
+/** The typographic marks that a document mostly uses in place of the straight `'` and `"`. */
 interface QuoteStyle {
+  /** The document has more curly apostrophes than straight ones. */
   apostrophe: boolean;
+  /** The document's usual double quotation marks, or `undefined` if straight ones are at least as common. */
   double: [open: string, close: string] | undefined;
 }
 
@@ -20,14 +25,17 @@ const PAIRS: [string, string][] = [
 
 const straightened = (text: string) => text.replace(/[‘’‚]/g, "'").replace(/[“”„«»]/g, '"');
 
-/** Every part of a long reply asks for it. */
+/**
+ * Counts the quotation marks outside code to find the document's style. The result is cached, because the
+ * reply to each part of a long document needs it.
+ */
 const quoteStyleOf = oncePer((blocks: Block[]): QuoteStyle => {
   const prose = blocks.flatMap(({ kind, runs }) =>
     kind === 'code' ? [] : runs.filter(({ style }) => !style.includes('"code"')),
   );
   const text = textOf(prose);
   const count = (mark: string) => text.split(mark).length - 1;
-  // German closes with the mark that English opens with.
+  // Pairs are counted rather than single marks, because “ closes a German quotation but opens an English one.
   const uses = PAIRS.map(([open, close]) => Math.min(count(open), count(close)));
   const most = Math.max(...uses);
   return {
@@ -36,7 +44,10 @@ const quoteStyleOf = oncePer((blocks: Block[]): QuoteStyle => {
   };
 });
 
-/** Of the same length, so that offsets stay true. Feet, inches and what looks like code keep their straight marks. */
+/**
+ * Rewrites straight quotation marks and apostrophes in the document's style. The text keeps its length, so
+ * offsets into it stay valid. Marks after a digit or `=`, as in 5" or class="a", do not open a quotation.
+ */
 export function inQuoteStyle(text: string, blocks: Block[]): string {
   const { apostrophe, double } = quoteStyleOf(blocks);
   const paired = double
@@ -48,8 +59,11 @@ export function inQuoteStyle(text: string, blocks: Block[]): string {
     .replace(/(?<=\p{L})'/gu, '’');
 }
 
-/** Models straighten quotation marks unasked. Words that stay keep theirs, and new words follow the document. */
-export function followingQuotes(newText: NewText, passages: Passage[], blocks: Block[]): NewText {
+/**
+ * Restores the quotation marks in a new text, which models often straighten unasked. A mark that matches one
+ * in the old text takes the old character, and any other follows the document's style.
+ */
+export function withDocumentQuotes(newText: NewText, passages: Passage[], blocks: Block[]): NewText {
   if (!/['"]/.test(newText.text) || isCode(passages)) return newText;
   const old = oldTextOf(passages, Boolean(newText.objects)).text;
   const styled = inQuoteStyle(newText.text, blocks);
