@@ -22,16 +22,20 @@ export function createAdminClient(options: AdminClientOptions): AdminClient {
     throw new RteError('invalid-option', 'createAdminClient needs "baseUrl", such as "/api".');
   }
   const { baseUrl, headers, fetch: send } = options;
+  // `baseUrl` may already end in `/ai` or `/ai/vault/keys`.
   const keysUrl = `${baseUrl.replace(/(?:\/ai(?:\/vault\/keys)?)?\/*$/, '')}/ai/vault/keys`;
 
-  /** `field` is one that a real answer has, and a sign-in page or a catch-all route does not. */
+  /**
+   * Calls an admin route. The answer must have the property `field`, which tells it from a 200 response of a
+   * sign-in page or a catch-all route.
+   */
   async function call<Answer>(method: string, path: string, field: keyof Answer, body?: object) {
-    const own = typeof headers === 'function' ? await headers() : headers;
+    const extraHeaders = typeof headers === 'function' ? await headers() : headers;
     const response = await (send ?? fetch)(keysUrl + path, {
       method,
-      headers: { ...own, ...(body && { 'Content-Type': 'application/json' }) },
+      headers: { ...extraHeaders, ...(body && { 'Content-Type': 'application/json' }) },
       body: body && JSON.stringify(body),
-      // A redirect would carry the key to a host that nobody chose.
+      // Redirects are not followed, because that could send the API key to another host.
       redirect: 'manual',
       signal: AbortSignal.timeout(TIMEOUT),
     }).catch((cause: unknown) => {

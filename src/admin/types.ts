@@ -1,22 +1,26 @@
 export type KeyProvider = 'openai' | 'anthropic' | 'azure';
 
+/** The settings that a tenant's key may bring along. They override those of the server. */
 interface KeyChoices {
   model?: string;
-  /** Must match the server's `allowedEndpoints`, as must `azureEndpoint`. */
+  /** The provider's URL. This and `azureEndpoint` must match the server's `allowedEndpoints`. */
   baseUrl?: string;
   azureEndpoint?: string;
   azureDeploymentName?: string;
   azureApiVersion?: string;
 }
 
-/** A tenant has one key for each provider, so a second one replaces the first. An empty field counts as absent. */
+/**
+ * A key to store. A tenant has one key for each provider, so storing a second replaces the first. An empty
+ * optional field counts as absent.
+ */
 export interface KeyInput extends KeyChoices {
-  /** May be left out by an admin of one tenant. */
+  /** The tenant that the key is for. An admin who manages only one tenant may leave it out. */
   tenantId?: string;
-  /** A `KeyProvider`, in any letter case. */
+  /** One of the values of `KeyProvider`, in any letter case. */
   provider: string;
   apiKey: string;
-  /** Default: that of the key it replaces, or a new one. */
+  /** The key's id. The default is the id of the key that it replaces, or else a new id. */
   keyId?: string;
 }
 
@@ -25,19 +29,28 @@ export interface KeySummary extends KeyChoices {
   keyId: string;
   tenantId: string;
   provider: KeyProvider;
-  /** ISO 8601. */
+  /** When the key was last stored, in ISO 8601. */
   updatedAt: string;
-  /** It was switched off in Azure Key Vault, so it cannot be read or used. */
+  /** The key's secret has been disabled in Azure Key Vault, so the key cannot be read or used. */
   isDisabled?: boolean;
 }
 
-/** What answers a tenant who has no key for the server's provider. */
+/** Describes how the server answers a tenant who has no key for the server's provider. */
 export interface Fallback {
-  /** The server's provider. Only a key for it is used, except that a `custom` resolver may use any. */
+  /**
+   * The server's provider. Only a tenant's key for this provider is used, except that a `custom` resolver may
+   * use any.
+   */
   provider: KeyProvider | 'demo' | 'custom';
-  /** `false`: the server has no key of its own, so such a tenant gets `ai-not-configured`. */
+  /**
+   * Whether the server can answer without a tenant's key. If not, a tenant with no key gets the error
+   * `ai-not-configured`.
+   */
   available: boolean;
-  /** Whether the listed tenant is such a tenant. Absent when all tenants are listed. */
+  /**
+   * Whether the listed tenant has no usable key and so depends on this fallback. It is absent when all
+   * tenants are listed.
+   */
   inUse?: boolean;
 }
 
@@ -49,16 +62,19 @@ export interface KeyList {
 export interface AdminClientOptions {
   /** The server's `basePath`, such as `/api` or `https://example.com/api`. */
   baseUrl: string;
-  /** Sent with every request, for `admin.authorize` to read. */
+  /** Headers to send with every request, for the server's `admin.authorize` to check. */
   headers?: Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);
   fetch?: typeof fetch;
 }
 
-/** Each call rejects with an `RteError` whose message is fit to be shown. */
+/**
+ * A client for the server's key routes. A call that fails rejects with an `RteError` whose message can be
+ * shown to the user.
+ */
 export interface AdminClient {
   upsert(entry: KeyInput): Promise<KeySummary>;
-  /** Without `tenant`: all that this admin may see. */
+  /** Lists a tenant's keys or, without `tenant`, all keys that this admin may see. */
   list(tenant?: string): Promise<KeyList>;
-  /** Resolves to whether there was such a key. */
+  /** Deletes a key, and resolves to whether it existed. */
   delete(keyId: string): Promise<boolean>;
 }

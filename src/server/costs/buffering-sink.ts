@@ -4,24 +4,24 @@ import type { CostRecord, CostSink } from './meter.js';
 
 export interface BufferingOptions {
   inner: CostSink;
-  /** Milliseconds that a record may wait. Default: 5,000. */
+  /** How many milliseconds a record may wait before it is passed on. Default: 5,000. */
   flushInterval?: number;
-  /** This many are passed on together, and without waiting for the interval. Default: 100. */
+  /** How many records are passed on at a time. A full batch does not wait for the interval. Default: 100. */
   maxBatchSize?: number;
-  /** Records beyond this many waiting ones are dropped. Default: 10,000. */
+  /** How many records may wait. Further ones are dropped. Default: 10,000. */
   maxQueueSize?: number;
-  /** Hears of each record that `inner` failed to take. Default: a process warning. */
+  /** Called for each record for which `inner` throws. By default, a process warning is emitted. */
   onError?: (error: unknown, record: CostRecord) => void;
 }
 
 export interface BufferingCostSink extends CostSink {
-  /** Records that found the queue full, or came after `close`. */
+  /** How many records were dropped because the queue was full or the sink was closed. */
   readonly droppedCount: number;
-  /** Records that `inner` failed to take. */
+  /** How many records `inner` has thrown for. */
   readonly failedCount: number;
   record(record: CostRecord): void;
   flush(): Promise<void>;
-  /** Passes on all that waits, then closes `inner`. */
+  /** Passes on all waiting records, and then closes `inner`. */
   close(): Promise<void>;
 }
 
@@ -35,7 +35,7 @@ const schema = z.strictObject({
 
 const warn = () => process.emitWarning('rte-ai-editor: the cost sink failed to take a record.');
 
-/** Puts a bounded queue before a slow sink. */
+/** Wraps a slow cost sink in a bounded queue, and passes the records on in batches. */
 export function bufferingCostSink(options: BufferingOptions): BufferingCostSink {
   const settings = validate(schema, options, 'invalid-option', 'the options of bufferingCostSink');
   const { inner, flushInterval, maxBatchSize, maxQueueSize, onError = warn } = settings;

@@ -1,3 +1,5 @@
+// Measures the tokens and time of each call to a provider, and reports them to the host's cost sink.
+
 import type { Usage } from '../../protocol/types.js';
 import { type Logger, traceOf } from '../log.js';
 import type { Caller } from '../resolver.js';
@@ -7,6 +9,7 @@ interface Estimate {
   outputTokens: number;
 }
 
+/** What one call to a provider has cost, and who made it. */
 export interface CostRecord extends Caller {
   provider: string;
   model: string | undefined;
@@ -14,16 +17,23 @@ export interface CostRecord extends Caller {
   inputTokens: number;
   outputTokens: number;
   totalTokens: number;
-  /** Those of `inputTokens` that the provider read from its cache, and those that it wrote to it. Absent if none. */
+  /** How many of `inputTokens` the provider read from its prompt cache. It is absent if there were none. */
   cachedInputTokens?: number;
+  /** How many of `inputTokens` the provider wrote to its prompt cache. It is absent if there were none. */
   cacheWriteTokens?: number;
-  /** `false`: the provider gave no count, as when a call fails or is stopped. The tokens are then 0. */
+  /**
+   * Whether the provider reported token counts. If it did not, as when a call fails or is stopped, the counts
+   * are 0.
+   */
   isCounted: boolean;
-  /** Our own guess, from the length of the texts, for a call that was not counted but may be billed. */
+  /**
+   * Token counts estimated from the length of the texts, for a call that the provider did not count but may
+   * still bill.
+   */
   estimate?: Estimate;
   outcome: 'answered' | 'failed' | 'stopped';
   latencyMs: number;
-  /** Absent when the server's own key paid. */
+  /** The id of the tenant's key that was used, or `undefined` if the server's own key was. */
   keyId: string | undefined;
   /** When the call began, in ISO 8601. */
   timestamp: string;
@@ -55,7 +65,10 @@ function tokensOf(usage: Usage = {}) {
 
 type Guess = (outcome: CostRecord['outcome']) => Estimate | undefined;
 
-/** Hands records to the sink without waiting for it. A sink's failure is never the writer's. */
+/**
+ * Hands cost records to the sink without waiting for it. If the sink fails, the writer's request still
+ * succeeds.
+ */
 export class Accounts {
   readonly #pending = new Set<Promise<unknown>>();
 
@@ -67,7 +80,7 @@ export class Accounts {
   record(record: CostRecord): void {
     if (!this.sink) return;
     const recording = (async () => await this.sink?.record(record))()
-      // The log then holds what the sink missed.
+      // The whole record is logged, so that it can be recovered from the log.
       .catch((thrown: unknown) =>
         this.logger.error({ ...record, exception: traceOf(thrown) }, 'cost sink failed'),
       )
@@ -83,7 +96,7 @@ export class Accounts {
 
 /** Records the provider calls of one request. */
 export class Meter {
-  /** What is known so far of who pays. */
+  /** The provider, model and key that this request is known to use so far. */
   readonly payer: Partial<Payer> = {};
   readonly #accounts: Accounts;
   #isClaimed = false;
@@ -96,7 +109,10 @@ export class Meter {
     this.#accounts = accounts;
   }
 
-  /** A shipped resolver says that it measures its own calls. */
+  /**
+   * A built-in resolver calls this to say that it measures each of its calls, so that `measureRequest`
+   * records nothing.
+   */
   claim(): void {
     this.#isClaimed = true;
   }
@@ -110,7 +126,10 @@ export class Meter {
     return this.#measure(call, () => payer, guess);
   }
 
-  /** For any other resolver, the whole request counts as one call. */
+  /**
+   * Records the whole request as one call, unless the resolver has called `claim`. This is how custom
+   * resolvers are measured.
+   */
   measureRequest<Result extends Counted>(resolver: Payer, call: () => Promise<Result>): Promise<Result> {
     return this.#measure(call, () => (this.#isClaimed ? undefined : { ...resolver, ...this.payer }));
   }

@@ -1,3 +1,5 @@
+// Runs one eval task on a headless document, the way the page would run it.
+
 import type { Block, BlockRange } from '../../edits/document/block.js';
 import { textFieldsOf } from '../../edits/document/text-fields.js';
 import { OPERATIONS } from '../../replies/operations/index.js';
@@ -8,9 +10,15 @@ import type { AiResponse, RequestFields } from '../../protocol/types.js';
 import type { Outcome } from './judge.js';
 import { type Case, locate } from './task.js';
 
-/** Failures that are the model's own. Any other, such as a refused key, says nothing about it. */
+/**
+ * The error codes that are the model's own fault, and count as its result. Any other error, such as a
+ * rejected key, says nothing about the model and stops the run.
+ */
 const BAD_REPLIES = ['invalid-reply', 'empty-reply', 'incomplete-reply'];
 
+/**
+ * Returns the block ranges of the text that a task's `select` names. There are none if it selects nothing.
+ */
 export function selectionIn(blocks: Pick<Block, 'text'>[], select: string | undefined): BlockRange[] {
   if (!select) return [];
   const [from, to] = locate(blocks.map(({ text }) => text).join('\n'), select);
@@ -23,7 +31,10 @@ export function selectionIn(blocks: Pick<Block, 'text'>[], select: string | unde
   });
 }
 
-/** What the page sends, but for `snapshot.rangeHTML`, which takes an editor and is in no prompt. */
+/**
+ * Builds the request that the page would send. Only `snapshot.rangeHTML` is left empty, because it needs an
+ * editor and no prompt uses it.
+ */
 function requestFor({ chat, ask }: Case, document: HeadlessDocument, selection: BlockRange[]): RequestFields {
   const mode = chat ? 'chat' : 'rewrite';
   return {
@@ -38,7 +49,9 @@ function requestFor({ chat, ask }: Case, document: HeadlessDocument, selection: 
   };
 }
 
-/** Puts a task to a resolver, and accepts all that it suggests. */
+/**
+ * Sends a task to a resolver, accepts every suggestion in the response, and returns the resulting document.
+ */
 export async function attempt(task: Case, resolve: (request: RequestFields) => unknown): Promise<Outcome> {
   const document = new HeadlessDocument(task.html);
   const selection = selectionIn(document.capture().blocks, task.select);
@@ -47,7 +60,7 @@ export async function attempt(task: Case, resolve: (request: RequestFields) => u
   try {
     response = toResponse(await resolve(request));
     if (task.chat) response = asChatResponse(response);
-    // Accept all leaves comments open.
+    // Comments are left out, because Accept all does not touch them.
     const operations = response.operations?.filter(({ type }) => type !== 'add-comment');
     for (const change of await document.propose({ ...response, operations }, selection))
       document.accept(change);

@@ -8,7 +8,10 @@ import { type Judgement, judge } from './judge.js';
 import { lineFor, totalOf } from './report.js';
 import { SHIPPED } from './tasks/index.js';
 
-/** `rte-ai-editor eval`. Tasks run one at a time, which suits a local model and any rate limit. */
+/**
+ * Runs the command `rte-ai-editor eval`. The tasks run one at a time, so that a local model or a rate limit
+ * is not overwhelmed.
+ */
 export async function runEval(settings: Settings): Promise<void> {
   const resolver = chooseModels(settings)[0]?.resolver ?? chooseResolver(settings);
   const { provider, model, isConfigured } = infoOf(resolver);
@@ -26,7 +29,8 @@ export async function runEval(settings: Settings): Promise<void> {
   );
   const judgements: Judgement[] = [];
   for (const task of SHIPPED) {
-    // The shipped resolvers need no more than a request's fields. With no tools, a task is one request.
+    // The built-in resolvers need only the request's fields. No tools are passed, so the model makes no tool
+    // calls that would add requests.
     const judgement = judge(task, await attempt(task, (request) => resolver(request as ServerRequest)));
     judgements.push(judgement);
     console.log(lineFor(task.name, judgement));

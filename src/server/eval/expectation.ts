@@ -1,20 +1,24 @@
+// Builds the documents that an eval task expects, and checks a result against them.
+
 import { parseHtml } from '../../html/parse.js';
 import { type HtmlNode, wordsIn } from '../../html/tree.js';
-import { fixturesIn, wordsOf } from './inventory.js';
+import { linksAndPlaceholdersIn, wordsOf } from './inventory.js';
 import { type Case, type Edit, locate } from './task.js';
 
-/** A document that a task would be right to end with. */
+/** One document that counts as a right result of a task. */
 export interface Expectation {
-  /** With a `GAP` for each stretch of free wording. */
+  /** The document in canonical form, with the character `GAP` wherever the model may choose the wording. */
   html: string;
-  /** The rules for each gap. */
+  /** The rules for the wording in each gap, in order, such as `has: a; words: 3-20`. */
   rules: string[];
-  /** The links and placeholders that stood where the wording is now free. */
+  /** The links and placeholders of the text that the gaps replace. The new wording must keep them. */
   kept: string[];
 }
 
 const GAP = '\ue000';
+/** Matches free wording in an expected edit, written as `[[rules]]`, and captures the rules. */
 const WILDCARD = /\[\[(.*?)\]\]/g;
+/** A pattern for what may fill a gap: text and inline tags, but no block boundary. */
 const INLINE = '((?:[^<>"]|</?(?:a|strong|i|u|s|code|br)\\b[^>]*>)+?)';
 
 const escape = (text: string) => text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
@@ -25,9 +29,16 @@ function written(node: HtmlNode): string {
   return `<${node.name}${attributes.sort().join('')}>${node.children.map(written).join('')}</${node.name}>`;
 }
 
-/** The same for all spellings of one document. */
+/**
+ * Serialises HTML in one fixed form, with sorted attributes and uniform escapes, so that equal documents give
+ * equal strings.
+ */
 export const canonical = (html: string) => parseHtml(html).map(written).join('');
 
+/**
+ * Applies one expected edit to a document. Links and placeholders that it replaces by free wording are added
+ * to `kept`.
+ */
 function edited(html: string, edit: Edit, kept: string[]): string {
   if (!Array.isArray(edit)) {
     const [from, to] = locate(html, edit.move);
@@ -44,7 +55,10 @@ function edited(html: string, edit: Edit, kept: string[]): string {
   const before = html.slice(from, to);
   const after = replacement.replaceAll('$&', () => before);
   const stated = after.replace(WILDCARD, '');
-  if (stated !== after) kept.push(...fixturesIn(before).filter((item) => !fixturesIn(stated).includes(item)));
+  if (stated !== after)
+    kept.push(
+      ...linksAndPlaceholdersIn(before).filter((item) => !linksAndPlaceholdersIn(stated).includes(item)),
+    );
   return html.slice(0, from) + after + html.slice(to);
 }
 
@@ -57,10 +71,11 @@ export function expectationsOf({ html, expect, or = [] }: Case): Expectation[] {
   });
 }
 
+/** Whether a text contains any of the choices, which are written as `a|b`. Case is ignored. */
 export const mentions = (text: string, choices: string) =>
   choices.split('|').some((choice) => text.toLowerCase().includes(choice.trim().toLowerCase()));
 
-/** The parts of a rule that some wording does not keep. */
+/** Lists the parts of a gap's rule that the wording in `html` breaks. */
 function breaches(html: string, rule: string): string[] {
   const text = parseHtml(html).map(wordsIn).join('');
   const isThere = (choices: string) => mentions(choices.includes('<') ? html : text, choices);
@@ -78,7 +93,10 @@ function breaches(html: string, rule: string): string[] {
   });
 }
 
-/** How a canonical document falls short of an expectation. Empty if it meets it. */
+/**
+ * Lists the reasons why a result, in canonical form, does not meet an expectation. The list is empty if it
+ * does.
+ */
 export function shortfallOf(result: string, { html, rules }: Expectation): string[] {
   const literals = html.split(GAP).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
   const match = new RegExp(`^${literals.join(INLINE)}$`).exec(result);

@@ -1,41 +1,49 @@
+// Counts what a document contains, so that the judge can tell what an edit has lost or duplicated.
+
 import { parseHtml } from '../../html/parse.js';
 import type { HtmlNode } from '../../html/tree.js';
 
-/** How often a document has each thing, by a description of it. */
+/** How often each item occurs in a document. The key is a description of the item, fit for a report. */
 type Counts = Map<string, number>;
 
 interface Inventory {
-  /** What must not be lost. */
-  possessions: Counts;
-  /** What must not be doubled. Single words are not among them: any new sentence repeats some. */
-  originals: Counts;
+  /** The items that must not be lost: words, formatting on words, attributes and placeholders. */
+  mustKeep: Counts;
+  /**
+   * The items that must not be duplicated: phrases, whole blocks, attributes and placeholders. Single words
+   * are not counted, because any new sentence repeats some.
+   */
+  mustNotRepeat: Counts;
 }
 
 const STYLES = new Set(['a', 'strong', 'i', 'u', 's', 'code', 'sub', 'sup']);
 
 export const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** The links and placeholders in a piece of HTML, which no rewording may drop. */
-export const fixturesIn = (html: string): string[] => html.match(/href="[^"]*"|\{\{.*?\}\}/g) ?? [];
+/** Lists the link addresses and placeholders in some HTML. A rewording must keep them all. */
+export const linksAndPlaceholdersIn = (html: string): string[] =>
+  html.match(/href="[^"]*"|\{\{.*?\}\}/g) ?? [];
 
 export function add(counts: Counts, items: string[]): void {
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
 }
 
-/** `phrase`: the number of words in a row that count as a copy. */
+/**
+ * Counts a document's items. `phrase` is how many consecutive words must be repeated to count as a duplicate.
+ */
 export function inventoryOf(html: string, phrase: number): Inventory {
-  const [possessions, originals] = [new Map<string, number>(), new Map<string, number>()];
+  const [mustKeep, mustNotRepeat] = [new Map<string, number>(), new Map<string, number>()];
   let line = '';
-  const addToBoth = (items: string[]) => [possessions, originals].forEach((counts) => add(counts, items));
+  const addToBoth = (items: string[]) => [mustKeep, mustNotRepeat].forEach((counts) => add(counts, items));
 
   function endLine(): void {
     const words = wordsOf(line);
     const runs = words.slice(phrase - 1).map((_, at) => words.slice(at, at + phrase).join(' '));
     add(
-      possessions,
+      mustKeep,
       words.map((word) => `“${word}”`),
     );
-    add(originals, [
+    add(mustNotRepeat, [
       ...runs.map((run) => `“${run}”`),
       ...(words.length ? [`“${words.join(' ')}” as a block`] : []),
     ]);
@@ -47,12 +55,13 @@ export function inventoryOf(html: string, phrase: number): Inventory {
     if (typeof node === 'string') {
       line += node;
       return add(
-        possessions,
+        mustKeep,
         styles.flatMap((style) => wordsOf(node).map((word) => `<${style}> on “${word}”`)),
       );
     }
     const { name, attributes, children } = node;
-    // A merged cell rightly grows and shrinks with its table.
+    // The values of `rowspan` and `colspan` are ignored, because a merged cell rightly changes size when rows
+    // or columns are added or removed.
     addToBoth(
       Object.entries(attributes).map(([key, value]) => (key.endsWith('span') ? key : `${key}="${value}"`)),
     );
@@ -64,5 +73,5 @@ export function inventoryOf(html: string, phrase: number): Inventory {
 
   for (const node of parseHtml(html)) visit(node, []);
   endLine();
-  return { possessions, originals };
+  return { mustKeep, mustNotRepeat };
 }

@@ -4,39 +4,49 @@ import type { Case } from './task.js';
 
 export const VERDICTS = ['right', 'wrong but harmless', 'harmful'] as const;
 
-/** What came of a task. */
+/** The result of running a task. */
 export interface Outcome {
-  /** The document after Accept all. */
+  /** The document's HTML after all suggestions were accepted. */
   html: string;
-  /** What the model said to the writer. */
+  /** The model's answer to the writer. */
   message?: string;
   error?: string;
 }
 
 export interface Judgement {
   verdict: (typeof VERDICTS)[number];
-  /** Why it is not right. */
+  /** The reasons why the verdict is not `right`. */
   reasons: string[];
 }
 
-/** Words in a row that count as a copy. Free wording may well echo a few. */
+/**
+ * How many consecutive words must be repeated to count as a duplicate. Tasks with free wording allow more,
+ * because new text may well echo a few words.
+ */
 const PHRASE = { fixed: 4, free: 8 };
 
-/** What is lost or doubled that neither the input nor the expectation accounts for. */
+/**
+ * Lists what the result has lost or duplicated. An item is lost if it occurs less often than in both the
+ * input and the expectation, and duplicated if it occurs more often than in both.
+ */
 function harmIn(result: string, input: string, { html, rules, kept }: Expectation): string[] {
   const count = (text: string) => inventoryOf(text, rules.length ? PHRASE.free : PHRASE.fixed);
   const [before, wanted, after] = [count(input), count(html), count(result)];
-  add(wanted.possessions, kept);
-  const lost = [...before.possessions].filter(
-    ([item, had]) => (after.possessions.get(item) ?? 0) < Math.min(had, wanted.possessions.get(item) ?? 0),
+  add(wanted.mustKeep, kept);
+  const lost = [...before.mustKeep].filter(
+    ([item, had]) => (after.mustKeep.get(item) ?? 0) < Math.min(had, wanted.mustKeep.get(item) ?? 0),
   );
-  const doubled = [...before.originals].filter(
-    ([item, had]) => (after.originals.get(item) ?? 0) > Math.max(had, wanted.originals.get(item) ?? 0),
+  const doubled = [...before.mustNotRepeat].filter(
+    ([item, had]) =>
+      (after.mustNotRepeat.get(item) ?? 0) > Math.max(had, wanted.mustNotRepeat.get(item) ?? 0),
   );
   return [...lost.map(([item]) => `lost ${item}`), ...doubled.map(([item]) => `doubled ${item}`)];
 }
 
-/** Compares a result with the task's input and expectations. It uses nothing of the engine that made it. */
+/**
+ * Gives the verdict on a task's result, by comparing it with the input and the expected documents. It uses
+ * none of the engine's diffs or changes, so a bug in those cannot hide itself.
+ */
 export function judge(task: Case, { html, message = '', error }: Outcome): Judgement {
   const [input, result] = [canonical(task.html), canonical(html)];
   const shortest = (lists: string[][]) => lists.reduce((a, b) => (b.length < a.length ? b : a));

@@ -1,3 +1,5 @@
+// Words the lines that the `eval` command prints.
+
 import { type Judgement, VERDICTS } from './judge.js';
 
 const MOST_REASONS = 4;
@@ -10,7 +12,7 @@ export function lineFor(name: string, { verdict, reasons }: Judgement): string {
 
 export function totalOf(judgements: Judgement[]): string {
   const counts = VERDICTS.map((verdict) => judgements.filter((each) => each.verdict === verdict).length);
-  // Rounded down, so that it never claims a threshold that was missed.
+  // The percentage is rounded down, so that 99.6% is never reported as 100%.
   const share = Math.floor((100 * counts[0]!) / (judgements.length || 1));
   const parts = VERDICTS.map((verdict, at) => `${counts[at]} ${verdict}${at ? '' : ` (${share}%)`}`);
   return `${judgements.length} tasks: ${parts.join(', ')}.`;

@@ -1,6 +1,9 @@
+// The format of eval tasks: a document, a request about it, and the results that count as right.
+
 /**
- * A change to a document's HTML. A string names one place, and `start…end` all from `start` to the next `end`.
- * In a replacement, `$&` is what was there, and `[[has: a, b|c; not: d; words: 3-20]]` is free wording.
+ * An expected change to a document's HTML. A string must occur exactly once, and `start…end` stands for
+ * everything from `start` to the next `end`. In a replacement, `$&` is the replaced text, and `[[has: a, b|c;
+ * not: d; words: 3-20]]` is wording that the model may choose within those rules.
  */
 export type Edit =
   | [old: string | RegExp, replacement: string]
@@ -8,30 +11,34 @@ export type Edit =
   | { move: string; after: string };
 
 interface Task {
-  /** Starts with its kind, such as `table-`. */
+  /** The task's name, which starts with its kind, such as `table-`. */
   name: string;
-  /** A chat message about the whole document. A task has this or `ask`. */
+  /** A chat message about the whole document. A task has either this or `ask`. */
   chat?: string;
-  /** An instruction in Ask AI. */
+  /** An instruction that is typed into Ask AI. */
   ask?: string;
-  /** For `ask`: the selected plain text, or `start…end`. Default: the whole document. */
+  /**
+   * The plain text that is selected for `ask`, in full or as `start…end`. By default, the request is about
+   * the whole document.
+   */
   select?: string;
-  /** What a right result has changed. Empty for a question. */
+  /** The edits that turn the document into the right result. A question has none. */
   expect: Edit[];
-  /** Other results that are just as right. */
+  /** Alternatives to `expect` that are just as right. */
   or?: Edit[][];
-  /** What the answer to a question must mention, each as `this|or this`. */
+  /** What the answer to a question must mention. Each entry lists alternatives, as `this|or this`. */
   answer?: string[];
 }
 
+/** A document and the tasks about it. */
 export interface Suite {
   name: string;
-  /** As CKEditor writes it, but for line breaks between tags. */
+  /** The document as CKEditor writes it, except that there may be line breaks between tags. */
   html: string;
   tasks: Task[];
 }
 
-/** A task with its document. */
+/** A task together with its document's HTML. */
 export interface Case extends Task {
   html: string;
 }
@@ -45,7 +52,10 @@ export const casesOf = (suites: Suite[]): Case[] =>
     })),
   );
 
-/** Where `start…end` is in a text. */
+/**
+ * Returns the range of `place`, which is a literal text or `start…end`. Throws unless its start occurs
+ * exactly once.
+ */
 export function locate(text: string, place: string): [from: number, to: number] {
   const [start = '', end = ''] = place.split('…');
   const from = text.indexOf(start);

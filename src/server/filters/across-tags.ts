@@ -1,11 +1,18 @@
+// Applies a filter to text that contains tags: it takes the tags out, filters the plain text, and puts the
+// tags back.
+
 import { diffChars } from 'diff';
 import { escapeText, untaggedText } from '../../edits/document/tags.js';
 import { NEW_LINE_TAGS, WORD_GAP_TAGS } from '../../html/blocks.js';
 import { decodeEntities } from '../../html/parse.js';
 
+/** Runs a text through the response filters. */
 export type Clean = (text: string) => Promise<string>;
 
-/** Bounds the cost of putting tags back. */
+/**
+ * The largest edit distance for which the original and the filtered text are diffed. Beyond it, the differing
+ * part counts as replaced whole, which bounds the time.
+ */
 const MOST_CHANGES = 2000;
 /** Matches an empty numbered tag such as `<2/>`, or an HTML tag that separates words. */
 const SEPARATES_WORDS = new RegExp(
@@ -15,13 +22,16 @@ const SEPARATES_WORDS = new RegExp(
 
 interface Tag {
   raw: string;
-  /** Its offset in the words. */
+  /** The tag's offset in the plain text. */
   at: number;
-  /** It stands for a space there. */
+  /** The tag separates words, so the plain text has a space in its place. */
   isGap: boolean;
 }
 
-/** How a kind of markup is taken apart and put together. */
+/**
+ * A kind of markup: a pattern that captures one tag, and a function that decodes the entities in the text
+ * between tags.
+ */
 interface Syntax {
   tag: RegExp;
   decode: (text: string) => string;
@@ -53,6 +63,10 @@ function changesBetween(old: string, next: string) {
   const change = (value: string, side = {}) => ({ value, added: false, removed: false, ...side });
   // Left to itself, the diff would pair a space after the last match with one inside it.
   let shared = 0;
+  /**
+   * The common ending is left out of the diff. Otherwise the diff could pair a space after the last replaced
+   * text with a space inside it.
+   */
   while (shared < Math.min(old.length, next.length) && old.at(-shared - 1) === next.at(-shared - 1)) shared++;
   const [from, to] = [old.slice(0, old.length - shared), next.slice(0, next.length - shared)];
   const changes = diffChars(from, to, { maxEditLength: MOST_CHANGES }) ?? [
@@ -62,14 +76,19 @@ function changesBetween(old: string, next: string) {
   return [...changes, change(old.slice(from.length))];
 }
 
-/** Filters text as a person reads it, so that a tag in the middle of a match does not hide it. Every tag is kept. */
+/**
+ * Filters the text as a person would read it, without its tags, so that a tag in the middle of a match cannot
+ * hide the match. Every tag is kept.
+ */
 export async function cleanAcrossTags(markup: string, syntax: Syntax, clean: Clean): Promise<string> {
   const { words, tags } = takeApart(markup, syntax);
   const cleaned = await clean(words);
-  // An address in a link is text too.
+  // Tags with attributes are filtered too, because a link's address can hold what the filter looks for.
   const raws = await Promise.all(tags.map(async ({ raw }) => (raw.includes('=') ? clean(raw) : raw)));
   if (cleaned === words && raws.every((raw, index) => raw === tags[index]!.raw)) return markup;
 
+  // The tags are put back by walking the diff. `at` is the offset in the unfiltered text, and `next` is the
+  // index of the next tag.
   let written = '';
   let [at, next] = [0, 0];
   for (const { value, added, removed } of changesBetween(words, cleaned)) {

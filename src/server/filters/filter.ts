@@ -1,3 +1,6 @@
+// The types and option schema of response filters, which rewrite all text that the server sends for an AI
+// request.
+
 import { z } from 'zod';
 import type { Caller } from '../resolver.js';
 import { aFunction } from '../validate.js';
@@ -5,24 +8,33 @@ import { aFunction } from '../validate.js';
 export type FilterFunction = (text: string, context: Caller & { mode: string }) => string | Promise<string>;
 
 export interface Filter {
-  /** For the log. */
+  /** The name under which the filter appears in the log. */
   name?: string;
-  /** Called many times for one reply, also with parts of it. */
+  /** Returns the filtered text. It is called many times for one reply, also with parts of the reply. */
   apply: FilterFunction;
-  /** Fail the request if `apply` throws. Default: the filter is skipped. */
+  /** Whether the request fails if `apply` throws. By default, the text passes unfiltered. */
   failClosed?: boolean;
-  /** A stream is held back by this many characters. Default: 200. With `Infinity`, until its end. */
+  /**
+   * The length of the longest text that the filter may match. A stream is held back by this many characters,
+   * or until its end with `Infinity`. Default: 200.
+   */
   longestMatch?: number;
 }
 
-/** One step for streamed text. It gives back the text that no later text can change. */
+/**
+ * A filter for streamed text. `push` returns the filtered text that later input can no longer change, and
+ * `end` returns the rest.
+ */
 export interface Stage {
   push(text: string): string | Promise<string>;
   end(): string | Promise<string>;
 }
 
-/** The filters that know how to stream themselves, by their `apply`, which survives a spread. */
-export const ownStages = new WeakMap<FilterFunction, (onMatch: () => void) => Stage[]>();
+/**
+ * The streaming stages of filters that bring their own, as `regexFilter` does. The key is the filter's
+ * `apply` function, so the entry is still found if the host copies the filter object.
+ */
+export const builtInStages = new WeakMap<FilterFunction, (onMatch: () => void) => Stage[]>();
 
 const filter = z.custom<Filter>((value) => {
   const { apply, longestMatch = 1 } = Object(value) as Partial<Filter>;

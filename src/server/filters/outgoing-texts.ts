@@ -1,3 +1,6 @@
+// Decides which fields of a response or event are text to filter, and which are ids or data that must stay
+// intact.
+
 import { isEditOperation } from '../../replies/operations/index.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { CallEvent } from '../resolver.js';
@@ -5,7 +8,7 @@ import { type Clean, HTML, SEGMENT, cleanAcrossTags } from './across-tags.js';
 
 type Fields = Record<string, unknown>;
 
-/** The fields of an MCP content block that are not words, by its type. */
+/** For each type of MCP content block, the fields that are not text and must not be filtered. */
 const NOT_WORDS = new Map([
   ['text', ['type']],
   ['resource', ['type']],
@@ -14,7 +17,10 @@ const NOT_WORDS = new Map([
   ['audio', ['type', 'mimeType', 'data']],
 ]);
 
-/** Filters every string in a value, but for the fields in `except` at its top. */
+/**
+ * Filters every string in a value at any depth, except the top-level fields that `except` names and the
+ * non-text fields of MCP content.
+ */
 async function cleanAll<Value>(value: Value, clean: Clean, except: string[] = []): Promise<Value> {
   if (typeof value === 'string') return (await clean(value)) as Value;
   if (typeof value !== 'object' || value === null) return value;
@@ -29,10 +35,16 @@ async function cleanAll<Value>(value: Value, clean: Clean, except: string[] = []
   return Object.fromEntries(await Promise.all(fields)) as Value;
 }
 
-/** What would be sent: a date, for one, is then a string. */
+/**
+ * Returns the value as it will be after JSON encoding, so that a `Date`, for example, is filtered as the
+ * string that is sent.
+ */
 const asSent = <Value>(value: Value) => JSON.parse(JSON.stringify(value)) as Value;
 
-/** Every text of a response, and none of the ids and names that give it its meaning. */
+/**
+ * Filters every text of a response. Ids, types and formats stay as they are, because the page needs them to
+ * apply the response.
+ */
 export async function cleanResponse(response: AiResponse, clean: Clean): Promise<AiResponse> {
   const { segments, insertions, operations, result, ...rest } = asSent(response);
   const cleaned: AiResponse = await cleanAll(rest, clean, ['format', 'target', 'finishReason']);
@@ -40,7 +52,8 @@ export async function cleanResponse(response: AiResponse, clean: Clean): Promise
     Promise.all(items.map((item) => cleanAll(item, clean, except)));
   if (insertions) cleaned.insertions = await each(insertions, ['after', 'before']);
   if (operations) {
-    // What an operation looks for is the document's own text, and is never shown or written.
+    // `quote` and `find` are not filtered either. They repeat the document's own text to locate it, and are
+    // never shown or inserted.
     const names = ['type', 'segment', 'segments', 'after', 'before', 'image', 'as', 'quote', 'find'];
     cleaned.operations = await Promise.all(
       operations.map((item) => cleanAll(item, clean, isEditOperation(item.type) ? names : ['type'])),

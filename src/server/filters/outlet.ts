@@ -4,7 +4,7 @@ import { TransientError, toPublicError } from '../errors.js';
 import { type Logger, audit, traceOf } from '../log.js';
 import type { CallEvent, Emit } from '../resolver.js';
 import type { Clean } from './across-tags.js';
-import { type Filter, type FilterFunction, type Stage, ownStages } from './filter.js';
+import { type Filter, type FilterFunction, type Stage, builtInStages } from './filter.js';
 import { cleanEvent, cleanResponse } from './outgoing-texts.js';
 import { windowStage } from './window-stage.js';
 
@@ -14,11 +14,11 @@ interface OutletParts {
   context: Parameters<FilterFunction>[1];
   logger: Logger;
   emit: Emit;
-  /** Ends the request, when a filter that must not be skipped fails. */
+  /** Ends the request with an error. It is called when a filter with `failClosed` fails. */
   stop: (reason: RteError) => void;
 }
 
-/** Calls `action` the first time only. */
+/** Returns a function that calls `action` the first time and does nothing after that. */
 function once<Given extends unknown[]>(action: (...given: Given) => void) {
   let isDone = false;
   return (...given: Given) => {
@@ -27,7 +27,10 @@ function once<Given extends unknown[]>(action: (...given: Given) => void) {
   };
 }
 
-/** One filter in one request, which logs a match or a failure once. */
+/**
+ * Prepares a filter for one request. However often it matches or fails in that request, each is logged only
+ * once.
+ */
 function runOf(
   filter: Filter,
   index: number,
@@ -57,13 +60,16 @@ function runOf(
       if (filtered !== text) onMatch();
       return filtered;
     },
-    stages: ownStages.get(filter.apply)?.(onMatch) ?? [
+    stages: builtInStages.get(filter.apply)?.(onMatch) ?? [
       windowStage(apply, filter.longestMatch ?? USUAL_LONGEST_MATCH, onMatch),
     ],
   };
 }
 
-/** All that one request sends goes through here, and so through the filters, in the order in which it came. */
+/**
+ * Passes all that the server sends for one request through the filters: the events, in their original order,
+ * and then the response or error.
+ */
 export class Outlet {
   readonly #runs: ReturnType<typeof runOf>[];
   #queue = Promise.resolve();
@@ -86,7 +92,7 @@ export class Outlet {
     this.#queue.catch((thrown) => this.parts.stop(toPublicError(thrown, 'filter-failed', 'Filtering')));
   }
 
-  /** Sends the text that was held back, and gives the response as it may leave. */
+  /** Sends the streamed text that was still held back, and returns the filtered response. */
   async finish(response: AiResponse): Promise<AiResponse> {
     this.close();
     if (!this.#runs.length) return response;
@@ -95,12 +101,15 @@ export class Outlet {
     return cleanResponse(response, this.#clean);
   }
 
-  /** Text that was held back is dropped: it may be the start of a match. */
+  /**
+   * Ignores all further events. Unless `finish` sends it, text that is still held back is dropped, because it
+   * may be the start of a match.
+   */
   close(): void {
     this.#isOpen = false;
   }
 
-  /** An error may quote the provider. */
+  /** Filters an error's message, which may quote the provider. */
   async cleanError(error: RteError): Promise<RteError> {
     if (error.code === 'filter-failed') return error;
     const message = await this.#clean(error.message).catch(() => 'The request failed. Try again.');

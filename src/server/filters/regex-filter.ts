@@ -1,9 +1,15 @@
+// A response filter made of regular expressions. It also filters a stream, and holds back only the text that
+// could still be part of a match.
+
 import { z } from 'zod';
 import { validate } from '../validate.js';
-import { type Filter, type Stage, ownStages } from './filter.js';
+import { type Filter, type Stage, builtInStages } from './filter.js';
 import { unfinishedMatch } from './unfinished-match.js';
 
-/** Text that has been passed on is kept for this long, for a pattern that looks behind. */
+/**
+ * How many characters are kept after they have been passed on, so that lookbehinds in a pattern can still see
+ * them.
+ */
 const CONTEXT = 1000;
 
 const pattern = z
@@ -19,25 +25,33 @@ const pattern = z
 export const regexRules = z.array(z.tuple([pattern, z.string()]));
 
 interface Rule {
+  /** The pattern with the global flag, to find the matches. */
   everywhere: RegExp;
+  /** The pattern with the sticky flag, to replace the one match at a given index. */
   here: RegExp;
+  /** Finds where a match may have started that later text could complete or change. */
   unfinished: RegExp;
   replacement: string;
 }
 
-/** Replaces as the text arrives, and holds back only what could still become part of a match. */
+/**
+ * Returns a stage that applies one rule as the text arrives. It holds back only text that could still become
+ * part of a match.
+ */
 function stageOf({ everywhere, here, unfinished, replacement }: Rule, onMatch: () => void): Stage {
   let text = '';
-  /** Where the part of `text` starts that has not been passed on. */
+  /** The offset in `text` of the first character that has not been passed on. */
   let at = 0;
 
+  /** Replaces the matches that start before the offset `settled`, and returns the text that is now final. */
   function passOn(known: string, settled: number): string {
     let passed = '';
     everywhere.lastIndex = at;
     for (const { index, 0: match } of known.matchAll(everywhere)) {
       if (index >= settled) break;
       here.lastIndex = index;
-      // Replacing in place lets the engine fill in `$1` and the like.
+      // `replace` is run on the whole text, so that JavaScript itself expands `$1` and the like. The
+      // replacement is then cut out of the result.
       const replaced = known.replace(here, replacement);
       passed += known.slice(at, index);
       at = index + match.length;
@@ -55,7 +69,7 @@ function stageOf({ everywhere, here, unfinished, replacement }: Rule, onMatch: (
   return {
     push(piece) {
       text += piece;
-      // Half of a character is not yet known.
+      // A high surrogate at the end is half a character, and must wait for its other half.
       const known = text.replace(/[\ud800-\udbff]$/, '');
       unfinished.lastIndex = at;
       return passOn(known, unfinished.exec(known)?.index ?? at);
@@ -64,7 +78,10 @@ function stageOf({ everywhere, here, unfinished, replacement }: Rule, onMatch: (
   };
 }
 
-/** Replaces every match of each pattern, in order. A replacement may use `$1` and `$<name>`. */
+/**
+ * Returns a filter that applies the rules in order, each to all of its matches. A replacement may use `$1`
+ * and `$<name>`.
+ */
 export function regexFilter(
   rules: [pattern: RegExp | string, replacement: string][],
   { name = 'regexFilter', failClosed }: Pick<Filter, 'name' | 'failClosed'> = {},
@@ -79,6 +96,6 @@ export function regexFilter(
   );
   const apply = (text: string) =>
     compiled.reduce((sofar, { everywhere, replacement }) => sofar.replace(everywhere, replacement), text);
-  ownStages.set(apply, (onMatch) => compiled.map((rule) => stageOf(rule, onMatch)));
+  builtInStages.set(apply, (onMatch) => compiled.map((rule) => stageOf(rule, onMatch)));
   return { name, failClosed, apply };
 }

@@ -1,8 +1,16 @@
-/** `$` alone also matches at a line's end, and the lookahead alone, in V8, in the middle of a character. */
+// Partial matching for regular expressions, which JavaScript lacks. A streaming filter needs it to know which
+// text is safe to send.
+
+/**
+ * Matches only at the very end of the text. `$` alone would also match at the end of a line, and in V8 the
+ * lookahead alone would match inside a surrogate pair.
+ */
 const END = '$(?![\\s\\S])';
-/** A back-reference is taken to be any text up to this long. */
+/** A back-reference cannot be matched in part, so it is treated as any text of up to this length. */
 const LONGEST_REFERENCE = 256;
 
+// These patterns split the source of a regular expression into tokens: the opening of a group, `|` or a
+// quantifier, a back-reference, and a single character or escape.
 const GROUP = /\((?:\?(?:<?[=!]|<[^>]+>|[a-z-]*:))?/y;
 const STRUCTURE = /[|*+?]|\{\d+,?\d*\}/y;
 const REFERENCE = /\\[1-9]\d*|\\k<[^>]+>/y;
@@ -11,9 +19,12 @@ const UNICODE_ATOM =
   /\\(?:[pPu]\{[^}]+\}|u[dD][89abAB]\w\w\\u[dD][c-fC-F]\w\w|c[a-zA-Z]|x\w\w|u\w{4}|[^])|[^]/uy;
 
 /**
- * A pattern that finds the first place from which matching `pattern` could run into the end of the text. Whatever
- * starts before that place is settled, however the text goes on. In doubt, it names an earlier place.
- * Each part of the pattern is made to match either what it did, or the end of the text.
+ * Returns a pattern that finds the first offset from which a match of the given pattern could reach the end
+ * of the text. Matches that start before that offset are final, however the text continues. When in doubt,
+ * the offset is too early, which is safe.
+ *
+ * The result is built by rewriting each atom of the pattern to match either what it did before or the end of
+ * the text.
  */
 export function unfinishedMatch({ source, flags }: RegExp): RegExp {
   let at = 0;
@@ -38,7 +49,8 @@ export function unfinishedMatch({ source, flags }: RegExp): RegExp {
   function group(opening: string): string {
     const inner = sequence();
     at++;
-    // Looking around is taken to succeed, but looking ahead can itself reach the end.
+    // Lookarounds are assumed to succeed. A lookahead can itself reach the end of the text, so that case is
+    // matched too.
     if (/<[=!]$/.test(opening)) return '(?:)';
     if (/[=!]$/.test(opening)) return `(?:(?:${inner})${END}|)`;
     return `${opening.endsWith(':') ? opening : '(?:'}${inner})`;

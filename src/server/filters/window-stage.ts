@@ -1,11 +1,15 @@
 import type { Stage } from './filter.js';
 
-/** Characters between two tries to pass text on. Each try calls the filter three times. */
+/**
+ * How many new characters must arrive before the next attempt to pass text on. Each attempt calls the filter
+ * three times.
+ */
 const STEP = 40;
 
 /**
- * Streams through a filter that only knows whole texts. It keeps the last `longestMatch` characters, and passes on
- * those before them if filtering the two parts apart gives the same as filtering them together.
+ * Makes a streaming stage of a filter that only takes whole texts. The stage holds back the last
+ * `longestMatch` characters. It passes on the text before them only if filtering the two parts separately
+ * gives the same result as filtering them together, so a match is not cut in two.
  */
 export function windowStage(
   apply: (text: string) => Promise<string>,

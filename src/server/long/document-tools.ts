@@ -5,37 +5,37 @@ import { searchIn } from '../../prompts/long/search.js';
 import type { ModelCalls } from '../providers/model-calls.js';
 import { estimateTokens } from '../providers/token-estimate.js';
 import type { ToolOutcome } from '../resolver.js';
-import { type LongText, piecesOf } from './long-text.js';
+import { type LongText, chunksOf } from './long-text.js';
 import { takeNotes } from './notes.js';
 
 const MOST_CALLS = 20;
 const MOST_MATCHES = 12;
-/** In tokens, however large the context. */
+/** The most tokens that one tool result may have, however large the context is. */
 const LARGEST_READING = 16_000;
-/** For the sentence that says what a result leaves out. */
+/** The tokens that are reserved for the sentence that tells the model what a result leaves out. */
 const FOR_REMARK = 60;
 
 type Input = Partial<Record<'from' | 'to' | 'query' | 'task', unknown>>;
 
-const told = (...texts: (string | false)[]): ToolOutcome => ({
+const succeeded = (...texts: (string | false)[]): ToolOutcome => ({
   text: texts.filter(Boolean).join('\n'),
   isError: false,
 });
 const refused = (text: string): ToolOutcome => ({ text, isError: true });
 
-/** The tools with which a model finds its way in a text that it cannot take at once. */
+/** Runs the tools with which a model reads, searches and skims a text that is too long for its context. */
 export class DocumentTools {
-  /** Whether the model has had notes on all of the text. */
+  /** Whether the model has called `skim_document`, which takes notes on the whole text. */
   hasSkimmed = false;
   #calls = 0;
-  /** The tokens that this round's results may still have. */
+  /** How many more tokens the results of the current round of tool calls may take. */
   #left = 0;
   #search: ReturnType<typeof searchIn> | undefined;
 
   constructor(
     private readonly calls: ModelCalls,
     private readonly text: LongText,
-    /** The tokens that all results may have together. */
+    /** How many tokens all tool results in the prompt may take together. */
     private readonly room: number,
   ) {}
 
@@ -47,7 +47,10 @@ export class DocumentTools {
     return DOCUMENT_TOOLS.some((tool) => tool.name === name);
   }
 
-  /** Earlier results can make way for those of a new round. */
+  /**
+   * Resets the budget for a new round of tool calls. The results of earlier rounds are dropped from the
+   * prompt if the room is needed.
+   */
   startRound(): void {
     this.#left = this.room;
   }
@@ -73,7 +76,7 @@ export class DocumentTools {
     this.calls.emit({ event: 'progress', data: { step: 'reading' } });
     const { text } = this;
     const { segments } = text;
-    // A model may pass a range as the outline writes it.
+    // A model may pass a whole range as `from`, written as in the outline: `s4-s9`.
     const range = typeof first === 'string' && text.placeOf(first) === undefined ? first.split('-') : [first];
     const [from, end] = [text.placeOf(range[0]), last || range[1]];
     const to = end ? text.placeOf(end) : sectionsOf(segments).find(({ to }) => to >= from!)?.to;
@@ -86,7 +89,7 @@ export class DocumentTools {
       tokens,
     );
     const next = from + Math.max(count, 1);
-    return told(
+    return succeeded(
       view || this.#openingOf(from, tokens),
       next <= to && `That is all that fits. The rest starts at ${segments[next]!.id}.`,
     );
@@ -96,10 +99,10 @@ export class DocumentTools {
     this.calls.emit({ event: 'progress', data: { step: 'searching' } });
     if (typeof query !== 'string' || !query.trim()) return refused('"query" must be some words.');
     const found = (this.#search ??= searchIn(this.text.segments))(query);
-    if (!found.length) return told('No segment has any of these words.');
+    if (!found.length) return succeeded('No segment has any of these words.');
     const { view, count } = this.text.show(found.slice(0, MOST_MATCHES), tokens);
     const others = found.length - Math.max(count, 1);
-    return told(
+    return succeeded(
       view || this.#openingOf(found[0]!, tokens),
       others > 0 && `${others} more segments match less well.`,
     );
@@ -107,16 +110,17 @@ export class DocumentTools {
 
   async #skim({ task }: Input, room: number): Promise<ToolOutcome> {
     if (typeof task !== 'string' || !task.trim()) return refused('"task" must say what the notes are for.');
-    // It costs as much as the whole text.
+    // A skim sends the whole text to the model, so it is allowed only once for each reply.
     if (this.hasSkimmed)
       return refused('The text can be skimmed once for each reply. Read or search it instead.');
     this.hasSkimmed = true;
-    return told(await takeNotes(this.calls, this.text.plain(true), { task, room, withIds: true }));
+    return succeeded(await takeNotes(this.calls, this.text.plain(true), { task, room, withIds: true }));
   }
 
+  /** Returns the start of a segment that is too long to fit into a result. */
   #openingOf(place: number, tokens: number): string {
     const segment = this.text.segments[place]!;
-    const [opening] = piecesOf(untaggedText([segment]), tokens);
+    const [opening] = chunksOf(untaggedText([segment]), tokens);
     return `${segment.id} is too long to show whole or to edit. A skim reads all of it. It starts:\n${opening}`;
   }
 }

@@ -3,24 +3,30 @@ import { excerptView } from '../../prompts/material.js';
 import type { RequestFields, Segment } from '../../protocol/types.js';
 import { BYTES_PER_TOKEN, estimateTokens } from '../providers/token-estimate.js';
 
-/** Cuts a text into pieces of at most so many tokens, at a line's end or a space where there is one. */
-export function piecesOf(text: string, tokens: number): string[] {
-  const pieces = [];
+/**
+ * Cuts a text into chunks of at most `tokens` tokens. A chunk ends at a newline or a space if its second half
+ * has one.
+ */
+export function chunksOf(text: string, tokens: number): string[] {
+  const chunks = [];
   for (let from = 0, to; from < text.length; from = to) {
-    let piece = text.slice(from, from + tokens * BYTES_PER_TOKEN);
-    while (estimateTokens(piece) > tokens) piece = piece.slice(0, piece.length * 0.9);
-    const end = ['\n', ' '].map((gap) => piece.lastIndexOf(gap) + 1).find((at) => at > piece.length / 2);
-    to = from + piece.length;
-    if (to < text.length) to = end ? from + end : to - Number(!piece.isWellFormed() && piece.length > 1);
-    pieces.push(text.slice(from, to));
+    let chunk = text.slice(from, from + tokens * BYTES_PER_TOKEN);
+    while (estimateTokens(chunk) > tokens) chunk = chunk.slice(0, chunk.length * 0.9);
+    const end = ['\n', ' '].map((gap) => chunk.lastIndexOf(gap) + 1).find((at) => at > chunk.length / 2);
+    to = from + chunk.length;
+    if (to < text.length) to = end ? from + end : to - Number(!chunk.isWellFormed() && chunk.length > 1);
+    chunks.push(text.slice(from, to));
   }
-  return pieces;
+  return chunks;
 }
 
-/** A request's text, shown a little at a time. It knows which segments the model has seen. */
+/**
+ * The text of a request that is shown to the model a little at a time. It records which segments the model
+ * has seen.
+ */
 export class LongText {
   readonly segments: Segment[];
-  /** The ids of the segments that were shown whole. */
+  /** The ids of the segments that the model has seen in full. A reply may rewrite only these. */
   readonly seen = new Set<string>();
   readonly #places: Map<string, number>;
 
@@ -34,28 +40,35 @@ export class LongText {
     this.#places = new Map(this.segments.map(({ id }, at) => [id, at]));
   }
 
+  /** Returns the index of the segment with this id, if there is one. */
   placeOf(id: unknown): number | undefined {
     return this.#places.get(String(id).trim());
   }
 
-  /** The words alone, each block with its id if asked for. */
+  /**
+   * Returns the text without tags, one segment to a line. With `withIds`, each line starts with the segment's
+   * id.
+   */
   plain(withIds: boolean): string {
     const lineOf = (segment: Segment) =>
       `${withIds ? `[${segment.id}] ` : ''}${segment.kind === 'heading' ? '# ' : ''}${untaggedText([segment])}`;
     return this.segments.map(lineOf).join('\n');
   }
 
-  /** Shows the first of these segments that fit, in the text's order. `count` is 0 if not even one does. */
+  /**
+   * Takes as many of the segments at `places` as fit into `tokens`, from the first on, and marks them as
+   * seen. `view` shows them in document order, and `count` is their number, which may be 0.
+   */
   show(places: number[], tokens: number): { view: string; count: number } {
     const viewOf = (count: number) => {
-      const own = places.slice(0, count).sort((a, b) => a - b);
+      const indexes = places.slice(0, count).sort((a, b) => a - b);
       return excerptView(
         this.fields,
-        own.map((at) => this.segments[at]!),
+        indexes.map((at) => this.segments[at]!),
         this.withStructure,
       );
     };
-    // No segment takes less than a token.
+    // A binary search for how many segments fit. Each takes at least one token, which bounds the search.
     let [fitting, tooMany] = [0, Math.min(places.length, tokens) + 1];
     while (tooMany - fitting > 1) {
       const count = Math.floor((fitting + tooMany) / 2);

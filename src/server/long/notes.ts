@@ -1,3 +1,6 @@
+// Condenses a text that is too long for the model's context into notes, by one call to the model for each
+// part (map-reduce).
+
 import { afterReasoning } from '../../replies/clean-text.js';
 import type { Prompt } from '../../prompts/build-prompt.js';
 import { LONG_RULES } from '../../prompts/long/rules.js';
@@ -7,19 +10,23 @@ import { emptyReply, incompleteReply } from '../../protocol/response.js';
 import type { ModelCalls } from '../providers/model-calls.js';
 import { TooLongError } from '../providers/provider-errors.js';
 import { estimateTokens } from '../providers/token-estimate.js';
-import { piecesOf } from './long-text.js';
+import { chunksOf } from './long-text.js';
 
 const PARTS_AT_A_TIME = 3;
-/** In tokens. Notes on more than this lose too much, however large the context. */
+/** The most tokens in one part, however large the context is. Notes on a larger part lose too much detail. */
 const LARGEST_PART = 24_000;
+/** The most tokens that the model may write as notes on one part. */
 const FOR_NOTES = 2048;
 const TOKENS_PER_WORD = 2;
 
 interface NoteTaking {
   task: string;
-  /** The tokens that the notes may have together. */
+  /** How many tokens all the notes may take together. */
   room: number;
-  /** The text has its segments' ids, and the notes should name them. */
+  /**
+   * The text includes the ids of its segments, and the model is asked to name the important ones in its
+   * notes.
+   */
   withIds: boolean;
 }
 
@@ -39,12 +46,15 @@ function promptFor(part: string, words: number, { task, withIds }: NoteTaking): 
   };
 }
 
-/** Has the model read all of a text, part by part. Notes that are still too long are read in the same way. */
+/**
+ * Has the model take notes on each part of a text, and returns them joined. If the notes are still too long,
+ * notes are taken on the notes.
+ */
 export async function takeNotes(calls: ModelCalls, text: string, taking: NoteTaking): Promise<string> {
   const budget = Math.min(FOR_NOTES, Math.floor(calls.context / 4));
   const size = Math.min(LARGEST_PART, Math.floor(calls.context * 0.6) - estimateTokens(taking.task));
   if (size < budget) throw new TooLongError('The instruction is too long for this model. Shorten it.');
-  const parts = piecesOf(text, size);
+  const parts = chunksOf(text, size);
   const share = Math.floor(taking.room / parts.length / TOKENS_PER_WORD);
   const words = Math.min(Math.max(share, 100), Math.floor(budget / TOKENS_PER_WORD / 2));
   const notes: string[] = [];
@@ -65,7 +75,8 @@ export async function takeNotes(calls: ModelCalls, text: string, taking: NoteTak
   }
 
   report();
-  // After a failure no part is begun, and those under way are waited for, so that none is billed unrecorded.
+  // After a failure, no new part is started. Calls that are under way are awaited, so that their cost is
+  // still recorded.
   const failures: unknown[] = [];
   const fail = (error: unknown) => ((next = Infinity), failures.push(error));
   await Promise.all(Array.from({ length: PARTS_AT_A_TIME }, () => work().catch(fail)));

@@ -1,17 +1,21 @@
+// Lets a tool call wait until the writer approves or declines it. The answer arrives in a separate HTTP
+// request.
+
 import { randomUUID } from 'node:crypto';
 import { onAbort } from '../abort.js';
 import type { Caller } from '../resolver.js';
 
-/** A question that is open until it is answered or withdrawn. */
+/** A request for approval. It stays open until it is answered or withdrawn. */
 interface Question {
   answer: Promise<boolean>;
   withdraw: () => void;
 }
 
-/** Where questions wait for their answers. */
+/** Holds the open requests for approval: in memory, or in Redis when several instances serve one site. */
 export interface QuestionBoard {
+  /** Opens a question under this name, for at most `lifetime` milliseconds. */
   post(name: string, lifetime: number): Promise<Question>;
-  /** Whether such a question was open. Only the first answer counts. */
+  /** Answers a question, and resolves to whether it was still open. Only the first answer counts. */
   answer(name: string, approved: boolean): Promise<boolean>;
 }
 
@@ -29,17 +33,22 @@ function boardInMemory(): QuestionBoard {
   };
 }
 
-/** With the caller in its name, nobody else can reach a question. */
+/**
+ * A question's name includes the tenant and the user, so that nobody else can answer it, even with its id.
+ */
 const nameOf = ({ tenantId, userId }: Caller, id: string) => JSON.stringify([tenantId, userId, id]);
 
-/** Tool calls that wait for their writer's yes or no. */
+/** The tool calls that are waiting for a writer's approval. */
 export class Approvals {
   constructor(
     readonly timeout: number,
     private readonly board = boardInMemory(),
   ) {}
 
-  /** `undefined`: no answer came in time, or the request was stopped. */
+  /**
+   * Calls `show` with a new question's id, and resolves to the writer's answer. It resolves to `undefined` if
+   * no answer comes in time or the request is stopped.
+   */
   async ask(caller: Caller, signal: AbortSignal, show: (id: string) => void): Promise<boolean | undefined> {
     const id = randomUUID();
     const question = await this.board.post(nameOf(caller, id), this.timeout);

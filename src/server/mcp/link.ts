@@ -3,23 +3,35 @@ import type { Logger } from '../log.js';
 import type { McpSettings } from './options.js';
 import { createTransport } from './transport.js';
 
-/** A server that hangs would otherwise hold up every message for the whole `connectTimeout`. */
-const REST_AFTER_HANGING = 30_000;
-/** Progress restarts a tool's clock, but not for ever. */
+/**
+ * For how many milliseconds an MCP server is skipped after it timed out. Otherwise every chat message would
+ * wait the whole `connectTimeout` for it.
+ */
+const PAUSE_AFTER_TIMEOUT = 30_000;
+/**
+ * Each progress notification restarts a tool's timeout. This limits the whole call all the same, in
+ * milliseconds.
+ */
 const LONGEST_CALL = 10 * 60_000;
 
 const codeOf = (thrown: unknown) => (thrown as { code?: unknown } | undefined)?.code;
 export const isTimeout = (thrown: unknown) => codeOf(thrown) === 'REQUEST_TIMEOUT';
-/** The server itself answered with an error, so the connection is sound. */
+/**
+ * Whether the MCP server answered with a JSON-RPC error, which has a numeric code. The connection itself is
+ * then still good.
+ */
 export const isRefusal = (thrown: unknown) => thrown instanceof Error && typeof codeOf(thrown) === 'number';
-/** Over HTTP, this is how a server says that it no longer knows the session. */
+/** Whether an MCP server answered with HTTP 404, which is how it says that the session has expired. */
 const isExpired = (thrown: unknown) => (thrown as { status?: unknown } | undefined)?.status === 404;
 
-/** The connection to one MCP server, which all requests share. It is made when needed, and again after a loss. */
+/**
+ * The connection to one MCP server, shared by all requests. It connects on first use, and again after the
+ * connection was lost.
+ */
 export class McpLink {
   #client: Promise<Client> | undefined;
   #listing: Promise<Tool[]> | undefined;
-  #restsUntil = 0;
+  #pausedUntil = 0;
   #isClosed = false;
   #hasCheckedNames = false;
   readonly #open = new Set<Client>();
@@ -31,7 +43,10 @@ export class McpLink {
     private readonly logger: Logger,
   ) {}
 
-  /** The allowed tools. Asking anew each time also finds a connection that has gone stale. */
+  /**
+   * Lists the server's tools that `allowedTools` permits. The list is not cached, so that each call also
+   * detects a stale connection. Concurrent calls share one request.
+   */
   listTools(): Promise<Tool[]> {
     return (this.#listing ??= this.#list().finally(() => (this.#listing = undefined)));
   }
@@ -44,7 +59,8 @@ export class McpLink {
     const client = await connecting;
     return call(client).catch(async (thrown: unknown) => {
       if (!isExpired(thrown)) throw thrown;
-      // The call was turned away before it ran, so it is safe to make again.
+      // The server rejected the call because the session had expired. The tool has not run, so it is safe to
+      // call it again.
       if (this.#client === connecting) this.#client = undefined;
       this.#retire(client);
       return call(await this.#connected());
@@ -57,7 +73,9 @@ export class McpLink {
   }
 
   async #list(): Promise<Tool[]> {
-    if (Date.now() < this.#restsUntil) throw new Error('The server hung a moment ago.');
+    if (Date.now() < this.#pausedUntil) throw new Error('The server hung a moment ago.');
+    // A failure on an existing connection may only mean that it was stale, so it is tried once more on a new
+    // one.
     const mayBeStale = this.#client !== undefined;
     try {
       const tools = await this.#ask().catch((thrown: unknown) => {
@@ -67,8 +85,9 @@ export class McpLink {
       this.#warnOfUnknownNames(tools);
       return tools.filter(({ name }) => this.settings.allowedTools?.includes(name) ?? true);
     } catch (thrown) {
-      if (isTimeout(thrown)) this.#restsUntil = Date.now() + REST_AFTER_HANGING;
-      // The error's own words may quote the URL or a header.
+      if (isTimeout(thrown)) this.#pausedUntil = Date.now() + PAUSE_AFTER_TIMEOUT;
+      // Only the error's code and status are logged, because its message may contain the URL or a secret
+      // header.
       const { status, cause } = Object(thrown) as { status?: unknown; cause?: unknown };
       const why = { cause: codeOf(cause) ?? codeOf(thrown), status };
       this.logger.warn({ mcpServer: this.name, ...why }, 'MCP server unavailable');
@@ -90,7 +109,10 @@ export class McpLink {
     }
   }
 
-  /** Closing at once would cut off other calls before they learn that they, too, may be made again. */
+  /**
+   * Closes an expired client after a delay. Closing it at once would abort its other calls before they get
+   * their own 404, which lets them retry.
+   */
   #retire(client: Client): void {
     setTimeout(() => void client.close().catch(() => {}), this.settings.connectTimeout).unref();
   }
@@ -109,7 +131,8 @@ export class McpLink {
     const { Client } = await import('@modelcontextprotocol/client');
     const transport = await createTransport(this.settings);
     if (this.#isClosed) throw new Error('The server is shutting down.');
-    // Over stdio, finding out the protocol's version would start the program twice.
+    // Over stdio, negotiating the protocol's version would start the program a second time, so it is skipped
+    // there.
     const versionNegotiation = { mode: this.settings.url ? 'auto' : 'legacy' } as const;
     const client = new Client({ name: 'rte-ai-editor', version: '1' }, { versionNegotiation });
     this.#open.add(client);
@@ -124,11 +147,13 @@ export class McpLink {
       this.#open.delete(client);
       throw thrown;
     }
-    // A broken HTTP stream closes nothing by itself, and its call would wait out the timeout.
+    // A broken HTTP stream does not close the client, so its call would wait until the timeout. After any
+    // error, the connection is therefore checked.
     if (this.settings.url) client.onerror = () => void (this.#isClosed || this.#check(client));
     return client;
   }
 
+  /** Tests a connection by listing its tools, and closes it if that fails. */
   async #check(client: Client): Promise<void> {
     if (this.#checking.has(client)) return;
     this.#checking.add(client);
@@ -139,7 +164,10 @@ export class McpLink {
     this.#checking.delete(client);
   }
 
-  /** A misspelt name in `requireApproval` would let its tool run unasked. */
+  /**
+   * Warns once of configured tool names that the server does not have. A misspelt name in `requireApproval`
+   * would let the real tool run without approval.
+   */
   #warnOfUnknownNames(tools: Tool[]): void {
     if (this.#hasCheckedNames) return;
     this.#hasCheckedNames = true;

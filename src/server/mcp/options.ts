@@ -2,28 +2,31 @@ import { z } from 'zod';
 import { httpUrl, milliseconds } from '../validate.js';
 
 export interface McpServerOptions {
-  /** The program to start and talk to over stdio. Give this or `url`. */
+  /** The program to start, which speaks MCP over stdio. Give either this or `url`. */
   command?: string;
   args?: string[];
-  /** All that the program gets, besides `PATH`, `HOME` and the like. */
+  /** The program's environment variables. It inherits only `PATH`, `HOME` and a few like them. */
   env?: Record<string, string>;
   cwd?: string;
-  /** `inherit` shows what the program prints. Default: `ignore`, since it may quote a document. */
+  /**
+   * `inherit` shows what the program writes to stderr. The default is `ignore`, because that output may quote
+   * a document.
+   */
   stderr?: 'ignore' | 'inherit';
-  /** A Streamable HTTP endpoint. */
+  /** The URL of a Streamable HTTP endpoint. */
   url?: string;
   headers?: Record<string, string>;
-  /** Default: all. */
+  /** The names of the tools that the model may use. Default: all. */
   allowedTools?: string[];
-  /** The tools that run only once the writer agrees, or `true` for all. */
+  /** The names of the tools that run only after the writer approves the call, or `true` for all tools. */
   requireApproval?: boolean | string[];
   /** The tenants that may use this server. Default: all. */
   tenants?: string[];
-  /** Milliseconds that a tool may stay silent. Default: 30,000. */
+  /** How many milliseconds a tool may take without reporting progress. Default: 30,000. */
   timeout?: number;
-  /** Milliseconds to connect and list the tools. Default: 10,000. */
+  /** How many milliseconds connecting and listing the tools may each take. Default: 10,000. */
   connectTimeout?: number;
-  /** Default: 1 MiB. */
+  /** The largest result that a tool may return, in bytes. Default: 1 MiB. */
   maxResultBytes?: number;
 }
 
@@ -31,7 +34,8 @@ const names = z.array(z.string().min(1));
 
 const server = z
   .strictObject({
-    // Other programs' config files have it, and people paste those.
+    // `type` is not used. It is accepted because people paste entries from the config files of other MCP
+    // clients.
     type: z.enum(['stdio', 'http', 'streamable-http']).optional(),
     command: z.string().min(1).optional(),
     args: z.array(z.string()).default([]),

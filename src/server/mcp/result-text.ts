@@ -1,6 +1,9 @@
 import type { CallToolResult } from '@modelcontextprotocol/client';
 
-/** About 12,000 tokens. The page still gets the whole result. */
+/**
+ * The model gets at most this much of a tool's result, which is about 12,000 tokens. The page still gets all
+ * of it.
+ */
 const MOST_CHARACTERS = 50_000;
 
 function wordsOf(block: CallToolResult['content'][number]): string {
@@ -10,11 +13,12 @@ function wordsOf(block: CallToolResult['content'][number]): string {
   return `[${block.type}, not shown to you]`;
 }
 
-/** A tool's result as a model reads it. */
+/** Returns a tool's result as plain text for the model. Content that is not text is only named. */
 export function resultText({ content = [], structuredContent }: CallToolResult): string {
   const parts = content.map(wordsOf);
   const structured = structuredContent === undefined ? undefined : JSON.stringify(structuredContent);
-  // Servers often give the same JSON both ways.
+  // MCP servers often return the same JSON as both text and structured content, and the model needs it only
+  // once.
   if (structured && !parts.includes(structured)) parts.push(structured);
   const text = parts.join('\n\n') || 'The tool gave no output.';
   if (text.length <= MOST_CHARACTERS) return text;

@@ -9,10 +9,11 @@ import type { Approvals } from './approvals.js';
 import { type McpLink, isRefusal, isTimeout } from './link.js';
 import { resultText } from './result-text.js';
 
+/** The most progress notifications of one tool call that are passed to the page. */
 const MOST_NOTIFICATIONS = 1000;
 const LONGEST_REMARK = 500;
 
-/** What all requests share. */
+/** The MCP connections and settings that all requests share. */
 export interface ToolServices {
   links: McpLink[];
   approvals: Approvals;
@@ -20,12 +21,13 @@ export interface ToolServices {
   logger: Logger;
 }
 
+/** The request for which tools are called. */
 export interface ToolUse {
   fields: RequestFields;
   caller: Caller;
   signal: AbortSignal;
   emit: Emit;
-  /** Whether the page hears events as they happen, and so can be asked. */
+  /** Whether the response is streamed. Only then can the page be asked to approve a tool call. */
   isLive: boolean;
 }
 
@@ -36,6 +38,9 @@ interface Offer {
 
 const clipped = (text: string) => text.slice(0, LONGEST_REMARK).toWellFormed();
 
+/**
+ * Picks those of the request's context items that are addressed to this tool, or to all tools of its server.
+ */
 function contextFor({ link, tool }: Offer, items: unknown[] = []): unknown[] {
   return items.filter((item) => {
     const { type, mcpServerName, toolName } = Object(item) as Partial<ContextItem>;
@@ -45,9 +50,13 @@ function contextFor({ link, tool }: Offer, items: unknown[] = []): unknown[] {
   });
 }
 
-/** One request's use of the MCP servers. Whatever goes wrong costs one call, and the writer gets a notice. */
+/**
+ * The MCP tools as one request uses them. A failure affects only one tool call: the model is told of it, and
+ * the writer gets a notice.
+ */
 export class Toolbox implements Tools {
-  // Truly private: a resolver may log or forward its request, and these hold the servers' secrets.
+  // These are `#` fields because they hold the MCP servers' secrets, and a custom resolver may log or forward
+  // the request that carries this object.
   readonly #services: ToolServices;
   readonly #use: ToolUse;
   #offers: Promise<Map<string, Offer>> | undefined;
@@ -58,6 +67,7 @@ export class Toolbox implements Tools {
     this.#use = use;
   }
 
+  /** Whether the request has made as many tool calls as it may. */
   get isSpent(): boolean {
     return this.#calls >= this.#services.mostCalls;
   }
@@ -86,6 +96,10 @@ export class Toolbox implements Tools {
     return this.#run(name, offer, input as Record<string, unknown>);
   }
 
+  /**
+   * Lists the tools that this tenant may use, by the name `SERVER-TOOL`. The servers are asked once for each
+   * request.
+   */
   #offered(): Promise<Map<string, Offer>> {
     const { caller, signal, emit } = this.#use;
     const offersOf = async (link: McpLink) => {
@@ -104,6 +118,10 @@ export class Toolbox implements Tools {
     }));
   }
 
+  /**
+   * Asks for the writer's approval if the tool needs it. Returns why the tool must not run, or `undefined` if
+   * it may.
+   */
   async #objection(toolName: string, { link, tool }: Offer, input: object): Promise<string | undefined> {
     const { requireApproval } = link.settings;
     if (!(Array.isArray(requireApproval) ? requireApproval.includes(tool.name) : requireApproval)) return;
@@ -155,7 +173,7 @@ export class Toolbox implements Tools {
 
   #fail(toolName: string, code: string, problem: string): ToolOutcome {
     const message = `The tool ${toolName} ${problem}`;
-    // A name that is not on offer is the model's own text, which stays out of the log.
+    // With these two codes, the name may be any text that the model made up, so it is kept out of the log.
     const isKnown = !['tool-unknown', 'tool-limit'].includes(code);
     this.#services.logger.warn({ ...this.#use.caller, ...(isKnown && { toolName }), code }, 'tool failed');
     this.#use.emit({ event: 'notice', data: { code, message, toolName } });

@@ -1,12 +1,16 @@
 import type { Transport } from '@modelcontextprotocol/client';
 import type { McpSettings } from './options.js';
 
-/** A message is judged once it is whole, so that the connection survives. Past this size, memory comes first. */
+/**
+ * A hard limit on the bytes of one message, to protect memory. The smaller `maxResultBytes` is checked only
+ * after a whole message has arrived, so that exceeding it does not break the connection.
+ */
 const LARGEST_MESSAGE = 64 * 1024 * 1024;
 
 async function boundedFetch(url: string | URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
-  // A GET is the stream for notifications, which stays open.
+  // Only responses to POST are limited. A GET is the stream of notifications, which stays open and has no
+  // bounded size.
   if (!response.body || init?.method !== 'POST' || !response.ok) return response;
   let size = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({

@@ -1,3 +1,5 @@
+// Keeps one connection to the provider for each API key, together with what has been learned about its model.
+
 import { createHash } from 'node:crypto';
 import type { FoundKey, KeyProvider } from '../vaults/vault.js';
 import type { Connection } from './connection.js';
@@ -6,43 +8,58 @@ import type { ResolverSettings } from './options.js';
 
 const MOST_REMEMBERED = 500;
 
-/** What differs between the shipped resolvers. */
+/** The parts in which the built-in resolvers for OpenAI, Anthropic and Azure differ. */
 export interface Vendor<Settings extends ResolverSettings> {
-  /** Whose keys it takes from a vault. */
+  /** The provider under which a tenant's key is looked up in the vault. */
   keyProvider: KeyProvider;
   connect: (settings: Settings) => Connection;
-  /** What a key chooses, beyond `model` and `baseUrl`. */
+  /** Returns the further settings that a tenant's key overrides, besides `model` and `baseUrl`. */
   choicesOf?: (key: FoundKey, settings: Settings) => Partial<Settings>;
 }
 
-/** One way to a model, with what has been learned about it. */
-export interface Access {
+/** A connection to a model with one API key, and what earlier requests have shown about that model. */
+export interface ModelAccess {
   connection: Connection;
   settings: ResolverSettings;
+  /** The model is known to reason before it answers, so its replies need a higher token limit. */
   reasons: boolean;
-  /** Its last reply ended a reasoning block that it had not opened. */
+  /**
+   * The model's last reply had a `</think>` with no opening tag, so its next reply is expected to start with
+   * reasoning.
+   */
   startsInReasoning?: boolean;
-  /** The tokens that a call may have, as the provider last stated them. Plans and settings change, so it lapses. */
-  stated?: { tokens: number; until: number };
+  /**
+   * The context limit that the provider last stated in an error, and when to forget it. It expires because
+   * plans and settings change.
+   */
+  statedLimit?: { tokens: number; until: number };
 }
 
-/** Returns a function that gives the access for a tenant's key or, without one, the server's own. */
-export function createAccesses<Settings extends ResolverSettings>(vendor: Vendor<Settings>, own: Settings) {
-  function accessWith(settings: Settings): Access {
+/**
+ * Returns a function that gives the model access for a tenant's key, or for the server's own key when called
+ * without one.
+ */
+export function createAccesses<Settings extends ResolverSettings>(
+  vendor: Vendor<Settings>,
+  serverSettings: Settings,
+) {
+  function accessWith(settings: Settings): ModelAccess {
     const connection = vendor.connect(settings);
     return { connection, settings, reasons: isReasoningModel(connection.model) };
   }
 
-  const fallback = accessWith(own);
-  const remembered = new Map<string, Access>();
+  const fallback = accessWith(serverSettings);
+  const remembered = new Map<string, ModelAccess>();
 
-  return (key?: FoundKey): Access => {
+  return (key?: FoundKey): ModelAccess => {
     if (!key) return fallback;
     const name = createHash('sha256').update(JSON.stringify(key)).digest('base64');
-    // The tenant's key always stands in for the server's, even if it is empty.
-    const { apiKey, model = own.model, baseUrl = own.baseUrl } = key;
+    // The tenant's `apiKey` always replaces the server's, even if it is empty. The server's key must never be
+    // sent to a tenant's endpoint.
+    const { apiKey, model = serverSettings.model, baseUrl = serverSettings.baseUrl } = key;
     const access =
-      remembered.get(name) ?? accessWith({ ...own, model, baseUrl, ...vendor.choicesOf?.(key, own), apiKey });
+      remembered.get(name) ??
+      accessWith({ ...serverSettings, model, baseUrl, ...vendor.choicesOf?.(key, serverSettings), apiKey });
     if (remembered.size >= MOST_REMEMBERED) remembered.clear();
     remembered.set(name, access);
     return access;

@@ -1,11 +1,15 @@
+// A `fetch` for provider calls that retries without the parameters that a model rejects.
+
 type Body = Record<string, unknown> & { messages?: Record<string, unknown>[] };
 
-/** What to do about something in a request that a model refuses. */
+/** A change to a request's body that works around one kind of rejection. */
 interface Fix {
-  /** What the provider's complaint must mention. */
+  /** The fix applies if the provider's error matches this pattern. */
   complaint: RegExp;
   mend: (body: Body) => void;
-  /** It depends on the request, not the model, so it is not remembered. */
+  /**
+   * The rejection depends on the request rather than the model, so the fix is not applied to later requests.
+   */
   once?: boolean;
 }
 
@@ -24,10 +28,11 @@ export const CHAT_COMPLETIONS_FIXES: Fix[] = [
       delete body.max_tokens;
     },
   },
-  // More than the model can give. Without a limit, it gives what it can.
+  // The token limit is higher than the model allows. With no limit, the model writes as much as it can.
   { complaint: /max_(?:completion_)?tokens/, mend: without('max_tokens'), once: true },
   { complaint: /max_(?:completion_)?tokens/, mend: without('max_completion_tokens'), once: true },
-  // DeepSeek wants its reasoning back even from a turn that had none, and Groq refuses to take any.
+  // DeepSeek requires `reasoning_content` in every earlier reply, even one that had no reasoning. Groq
+  // rejects that field.
   {
     complaint: /missing.{0,5}reasoning_content|reasoning_content.{0,60}(?:passed back|is missing)/i,
     mend: (body) => repliesIn(body).forEach((reply) => (reply.reasoning_content ??= '')),
@@ -45,9 +50,13 @@ function applied(fixes: Fix[], json: string): string {
   return JSON.stringify(body);
 }
 
-/** Who wants to know that bytes arrive for the call with this signal. The SDK keeps pings and comments to itself. */
-export const signsOfLife = new WeakMap<AbortSignal, () => void>();
+/**
+ * For a call's abort signal, a function to call whenever bytes of the response arrive. The AI SDK hides pings
+ * and comments in the stream, but they too show that the provider is alive.
+ */
+export const activityListeners = new WeakMap<AbortSignal, () => void>();
 
+/** Returns the response with a body that calls `onBytes` for each chunk. */
 function watched(response: Response, onBytes: (() => void) | undefined): Response {
   if (!onBytes || !response.ok || !response.body) return response;
   const reader = response.body.getReader() as ReadableStreamDefaultReader<Uint8Array>;
@@ -64,19 +73,20 @@ function watched(response: Response, onBytes: (() => void) | undefined): Respons
 }
 
 /**
- * A model's name does not tell which parameters it takes, least of all an Azure deployment's. So when the provider
- * complains of one, the request goes again without it, and what worked is kept for later requests.
+ * Returns a `fetch` that adapts requests to the model. A model's name, above all that of an Azure deployment,
+ * does not say which parameters it takes. When the provider rejects one, the request is fixed and sent again,
+ * and the fixes that worked are applied to later requests from the start.
  */
 export function adaptiveFetch(possible: Fix[], send?: typeof fetch): typeof fetch {
   let learned: Fix[] = [];
   return async (url, init) => {
     const fixes = [...learned];
     for (let body = applied(fixes, init?.body as string); ;) {
-      // A redirect would carry the key and the document to a host that nobody chose.
+      // Redirects are not followed, because that could send the API key and the document to another host.
       const response = await (send ?? fetch)(url, { ...init, body, redirect: 'manual' });
       if (response.ok) learned = [...new Set([...learned, ...fixes.filter(({ once }) => !once)])];
       if (response.status !== 400 && response.status !== 422)
-        return watched(response, init?.signal ? signsOfLife.get(init.signal) : undefined);
+        return watched(response, init?.signal ? activityListeners.get(init.signal) : undefined);
 
       const text = await response.clone().text();
       const fix = possible.find(

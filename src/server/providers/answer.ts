@@ -1,3 +1,6 @@
+// Answers a request with a model. If the text turns out to be too long for the model's context, it is read in
+// parts instead.
+
 import { buildPrompt } from '../../prompts/build-prompt.js';
 import { unsupportedFile } from '../../protocol/attachments.js';
 import { RteError } from '../../protocol/errors.js';
@@ -10,14 +13,21 @@ import { leastForReply } from './token-budget.js';
 import { estimateTokens } from './token-estimate.js';
 
 const MOST_TRIES = 6;
-/** Where a provider refuses a text without stating its limit, the search for one stays within these. */
+/**
+ * If a provider rejects a text as too long without stating its limit, smaller contexts are tried. These are
+ * the bounds of those guesses, in tokens.
+ */
 const GUESSES = { least: 4000, most: 100_000 };
+/** Matches a provider's error that seems to be about an attached image or PDF. */
 const ABOUT_FILES =
   /image|vision|modal|pdf|\bfile|document|media|message format|content.{0,30}(?:string|type)/i;
 
 const namesOf = (files: Attachment[]) => files.map(({ name }) => name).join('”, “');
 
-/** Says which attachments a failure is about, if it is about any. */
+/**
+ * If an error was probably caused by the attachments, returns one that names them. Any other error is
+ * returned unchanged.
+ */
 function blamingFiles(error: unknown, files: Attachment[], model: string): unknown {
   if (!(error instanceof RteError) || !files.length) return error;
   if (error instanceof TooLongError) {
@@ -44,7 +54,7 @@ function blamingFiles(error: unknown, files: Attachment[], model: string): unkno
 async function answerWithin(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
   const { prompts, systemSuffix } = calls.settings;
   const prompt = buildPrompt(fields, prompts, systemSuffix);
-  // The page splits a long text that is to be edited.
+  // A long text to edit needs no handling here, because the page splits it into several requests.
   if (prompt.output === 'edit' || prompt.output === 'text') return converse(calls, fields, prompt);
 
   const toolset = await calls.toolset(prompt.output === 'message');
@@ -55,12 +65,15 @@ async function answerWithin(calls: ModelCalls, fields: RequestFields): Promise<A
     const long =
       isTooLong && fields.source.trim() ? new LongAnswer(calls, fields, prompt, toolset) : undefined;
     try {
-      // If not even parts would fit, the provider has the last word: our count is only a guess.
+      // If even reading in parts would not fit, the whole text is sent anyway. The token count is only an
+      // estimate, so the provider decides.
       return await (long?.isPossible ? long.answer() : converse(calls, fields, prompt, toolset));
     } catch (error) {
       const isHopeless = isTooLong && !long?.isPossible;
       if (!(error instanceof TooLongError) || isHopeless || !calls.canStartOver || tries === MOST_TRIES)
         throw error;
+      // If the error stated a limit that explains the failure, the next try uses it. Otherwise a smaller
+      // context is guessed.
       const hasLearned = calls.context < context;
       if (hasLearned && size() + leastForReply(calls.context) > calls.context) continue;
       const guess = Math.min(
@@ -74,7 +87,7 @@ async function answerWithin(calls: ModelCalls, fields: RequestFields): Promise<A
   }
 }
 
-/** Answers from the whole text if the model can take it, and otherwise from its parts. */
+/** Answers from the whole text if it fits the model's context, and otherwise by reading it in parts. */
 export function answer(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
   return answerWithin(calls, fields).catch((error: unknown) => {
     throw blamingFiles(error, fields.attachments ?? [], calls.model);

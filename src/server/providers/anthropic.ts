@@ -16,7 +16,8 @@ function connect(settings: ResolverSettings): Connection {
   return {
     provider: 'anthropic',
     model,
-    // Key and URL are always given, or the SDK would look for ANTHROPIC_* variables.
+    // The key and the URL are always passed, because the SDK would otherwise read them from `ANTHROPIC_*`
+    // environment variables.
     languageModel: createAnthropic({ apiKey, baseURL: root, fetch })(model),
     cacheMark: { anthropic: { cacheControl: { type: 'ephemeral' } } },
     probe: { url: `${root}/models`, headers: { 'x-api-key': apiKey, 'anthropic-version': '2023-06-01' } },
@@ -24,6 +25,7 @@ function connect(settings: ResolverSettings): Connection {
   };
 }
 
+/** Returns a resolver that uses Anthropic's Messages API. */
 export function anthropicResolver(options: ResolverOptions = {}): Resolver {
   const settings = validate(resolverOptions, options, 'invalid-option', 'the options of anthropicResolver');
   return modelResolver({ keyProvider: 'anthropic', connect }, settings);

@@ -11,11 +11,11 @@ import { type ResolverOptions, resolverOptions } from './options.js';
 import { responsesApi } from './responses.js';
 
 export interface AzureResolverOptions extends ResolverOptions {
-  /** `https://NAME.openai.azure.com`, or a deployment's whole target URI. Default: `baseUrl`. */
+  /** Either `https://NAME.openai.azure.com` or a deployment's whole target URI. Default: `baseUrl`. */
   endpoint?: string;
-  /** Default: the one in `endpoint`, else `model`. */
+  /** The name of the deployment. The default is the one in `endpoint`, or else `model`. */
   deploymentName?: string;
-  /** Default: the one in `endpoint`, else `2024-10-21`. */
+  /** The API version. The default is the one in `endpoint`, or else `2024-10-21`. */
   apiVersion?: string;
 }
 
@@ -44,13 +44,16 @@ function locate({ endpoint, baseUrl, deploymentName, model, apiVersion }: AzureS
   };
 }
 
-/** A deployment that the tenant names in any way wins over the server's. */
-function choicesOf(key: FoundKey, own: AzureSettings): Partial<AzureSettings> {
+/**
+ * Returns the endpoint, deployment and API version for a tenant's key. Whatever the key states, in a field or
+ * in its URL, overrides the server's setting.
+ */
+function choicesOf(key: FoundKey, serverSettings: AzureSettings): Partial<AzureSettings> {
   const endpoint = key.azureEndpoint ?? key.baseUrl;
   const located = endpoint ? URL.parse(endpoint) : undefined;
-  const { deployment, queryParams } = locate(own);
+  const { deployment, queryParams } = locate(serverSettings);
   return {
-    endpoint: endpoint ?? own.endpoint,
+    endpoint: endpoint ?? serverSettings.endpoint,
     deploymentName: key.azureDeploymentName ?? deploymentIn(located) ?? key.model ?? deployment,
     apiVersion: key.azureApiVersion ?? located?.searchParams.get('api-version') ?? queryParams['api-version'],
   };
@@ -60,7 +63,7 @@ function connect(settings: AzureSettings): Connection {
   const { root, deployment, queryParams } = locate(settings);
   const { apiKey } = settings;
   const headers = { 'api-key': apiKey };
-  // The SDK's own Azure provider loses refusals.
+  // The SDK's OpenAI-compatible provider is used, because its Azure provider drops a model's refusals.
   const azure = createOpenAICompatible({
     name: 'azure',
     baseURL: `${root}/deployments/${encodeURIComponent(deployment)}`,
@@ -80,6 +83,7 @@ function connect(settings: AzureSettings): Connection {
   };
 }
 
+/** Returns a resolver that uses a deployment of Azure OpenAI. */
 export function azureOpenAiResolver(options: AzureResolverOptions = {}): Resolver {
   const settings = validate(azureOptions, options, 'invalid-option', 'the options of azureOpenAiResolver');
   return modelResolver({ keyProvider: 'azure', connect, choicesOf }, settings);

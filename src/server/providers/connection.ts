@@ -7,33 +7,45 @@ import type {
 export type CallOptions = LanguageModelV3CallOptions;
 export type StreamPart = LanguageModelV3StreamPart;
 
-/** How a model is spoken to. */
+/** A model of the AI SDK, with the options that its API needs. */
 export interface Api {
   languageModel: LanguageModelV3;
   providerOptions?: CallOptions['providerOptions'];
-  /** Added to each tool. */
+  /** Options that are added to the definition of every tool. */
   toolOptions?: { strict: boolean };
-  /** Whether an event of the stream says that the reply is not whole, where the SDK may miss that. */
+  /**
+   * Whether a raw event of the stream says that the reply is incomplete. It covers cases that the SDK misses.
+   */
   isCutShort?: (event: unknown) => boolean;
-  /** Marks the end of what is worth caching. Absent where the provider finds that by itself. */
+  /**
+   * The options that mark the end of a prefix to cache. They are absent for a provider that caches by itself.
+   */
   cacheMark?: CallOptions['providerOptions'];
 }
 
-/** All that differs between providers. */
+/** Everything about calling a model that differs between providers. */
 export interface Connection extends Api {
   provider: string;
   model: string;
-  /** For a model that turns out to take tools only through the Responses API. */
+  /**
+   * Returns the same model on OpenAI's Responses API. It is used if the provider says that the model takes
+   * tools only there.
+   */
   responses?: () => Api;
-  /** It may be a server that shortens a prompt to its context, and says nothing. */
+  /** The server may silently truncate a prompt that exceeds its context, as Ollama does. */
   mayCutPrompt?: boolean;
-  /** A request that needs the key and costs nothing. */
+  /**
+   * A request that costs nothing but needs the key, to check that the provider is reachable and accepts it.
+   */
   probe: { url: string; headers: Record<string, string> };
-  /** Whether no request can succeed without a key. */
+  /** Whether the provider always requires an API key. */
   needsKey: boolean;
 }
 
-/** Takes a base URL as people paste it: a bare host, with a last slash, or with the route on its end. */
+/**
+ * Normalises a base URL as people paste it. A bare host gets `/v1`, and a trailing slash or a trailing
+ * `route` is removed.
+ */
 export function apiRoot(baseUrl: string, route: string): { root: string; query: Record<string, string> } {
   const { origin, pathname, searchParams } = new URL(baseUrl);
   const path = pathname.replace(/\/+$/, '');

@@ -10,12 +10,13 @@ import { type ToolLoop, withTools } from './tool-loop.js';
 import { withinRoom } from './turns.js';
 
 export interface Toolset extends Pick<ToolLoop, 'tools' | 'offered'> {
-  /** The tokens that all results may have together. Older ones make way. */
+  /** How many tokens all tool results may take together. The oldest are dropped when that is exceeded. */
   roomForResults?: number;
+  /** Called before each call to the model. */
   onRound?: () => void;
 }
 
-/** Asks with a prompt, through any rounds of tool use, and reads the reply. */
+/** Sends a prompt to the model, runs any tools that it calls, and reads its reply into a response. */
 export function converse(
   calls: ModelCalls,
   fields: RequestFields,
@@ -30,7 +31,7 @@ export function converse(
     async function askOnce({ turns = [], ...round }: Round) {
       toolset?.onRound?.();
       const kept = withinRoom(turns, toolset?.roomForResults);
-      const ending = await calls.ask({
+      const result = await calls.ask({
         ...round,
         turns: kept,
         prompt,
@@ -38,10 +39,10 @@ export function converse(
         onText: (text) => reply.push(text),
       });
       calls.noteReasoning(reply);
-      if (ending.turn.toolCalls.length) reply.pause();
-      return ending;
+      if (result.turn.toolCalls.length) reply.pause();
+      return result;
     }
-    // A second try only mends the form of the first, so it calls no tool again.
+    // A second try only corrects the format of the first reply, so it is offered no tools.
     const { turn, finishReason } = await (toolset?.offered.length && !isSecondTry
       ? withTools({ ...toolset, ask: askOnce, notify })
       : askOnce({}));

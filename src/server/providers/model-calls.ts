@@ -5,8 +5,8 @@ import { addUsage } from '../../protocol/usage.js';
 import { type Emit, NO_TOOLS } from '../resolver.js';
 import { EMIT, METER, type MeteredRequest } from '../server-request.js';
 import type { FoundKey } from '../vaults/vault.js';
-import type { Access } from './access.js';
-import { type Ending, type Round, complete } from './complete.js';
+import type { ModelAccess } from './access.js';
+import { type CallResult, type Round, complete } from './complete.js';
 import { ModelTurn } from './model-turn.js';
 import type { ResolverSettings } from './options.js';
 import { RejectedError, TooLongError } from './provider-errors.js';
@@ -16,16 +16,17 @@ import { estimateTokens } from './token-estimate.js';
 import type { ToolLoop } from './tool-loop.js';
 import { textOf } from './turns.js';
 
+/** For how many milliseconds a context limit that the provider stated is remembered. */
 const LIMIT_LAPSES_AFTER = 10 * 60_000;
-/** A reply with less room than this is not worth asking for. */
+/** The fewest tokens that must be left for the reply to make a call worthwhile. */
 const LEAST_FOR_REPLY = 256;
 
-/** About what an image takes, or a PDF's first page. */
+/** The estimated tokens for one attachment. This is about what an image or one page of a PDF takes. */
 const PER_FILE = 1500;
 
 interface Question extends Round {
   prompt: Prompt;
-  /** Tokens for the reply's own words. */
+  /** How many tokens the reply may have, not counting reasoning. */
   budget: number;
   onText?: (text: string) => void;
 }
@@ -34,9 +35,12 @@ export const promptTokens = ({ prompt, turns, tools }: Omit<Question, 'budget'>)
   estimateTokens(textOf(prompt, turns) + (tools ? JSON.stringify(tools) : '')) +
   (prompt.files?.length ?? 0) * PER_FILE;
 
-/** The provider calls of one request. Each is fitted to the model's limits, metered, and tried again if that helps. */
+/**
+ * Makes the provider calls of one request. Each call is fitted to the model's limits, has its cost recorded,
+ * and is retried after a temporary failure.
+ */
 export class ModelCalls {
-  /** The sum of what the provider counted. */
+  /** The total of the token counts that the provider reported for this request. */
   readonly usage: Usage = {};
   readonly signal: AbortSignal;
   readonly emit: Emit;
@@ -45,7 +49,7 @@ export class ModelCalls {
   #narrowed = Infinity;
 
   constructor(
-    private readonly access: Access,
+    private readonly access: ModelAccess,
     private readonly request: Partial<MeteredRequest>,
     private readonly key: FoundKey | undefined,
   ) {
@@ -65,14 +69,17 @@ export class ModelCalls {
     return this.access.connection.model;
   }
 
-  /** The tokens that prompt and reply may have together. `Infinity` while that is not known. */
+  /** How many tokens prompt and reply may have together, or `Infinity` while that is unknown. */
   get context(): number {
-    const { stated, settings } = this.access;
-    const learned = stated && stated.until > Date.now() ? stated.tokens : Infinity;
+    const { statedLimit, settings } = this.access;
+    const learned = statedLimit && statedLimit.until > Date.now() ? statedLimit.tokens : Infinity;
     return Math.min(settings.contextTokens ?? Infinity, learned, this.#narrowed);
   }
 
-  /** Neither words that were shown nor a tool's work can be taken back. */
+  /**
+   * Whether the request may be tried again from the start. It may not once text has been streamed or an MCP
+   * tool has run.
+   */
   get canStartOver(): boolean {
     return !this.#hasHadEffect;
   }
@@ -81,18 +88,21 @@ export class ModelCalls {
     return this.access.startsInReasoning ?? false;
   }
 
-  /** For this request only, since it is a guess. */
+  /** Assumes a smaller context. That is only a guess, so it holds for this request alone. */
   narrowTo(context: number): void {
     this.#narrowed = context;
   }
 
-  /** Later replies get room for reasoning, and are held back while it lasts. */
+  /**
+   * Remembers whether the model reasoned in this reply. Later replies then get extra tokens for reasoning,
+   * and are held back until it ends if it has no opening tag.
+   */
   noteReasoning({ hasReasoned, startedInReasoning }: Reply): void {
     this.access.reasons ||= hasReasoned;
     this.access.startsInReasoning = startedInReasoning;
   }
 
-  /** The MCP tools, if they are wanted. */
+  /** Returns the request's MCP tools. Unless `isWanted`, the servers are not asked and no tool is offered. */
   async toolset(isWanted: boolean): Promise<Pick<ToolLoop, 'tools' | 'offered'>> {
     const { tools = NO_TOOLS } = this.request;
     return {
@@ -106,7 +116,11 @@ export class ModelCalls {
     };
   }
 
-  async ask(question: Question): Promise<Ending> {
+  /**
+   * Calls the model. It tries again with a lower token limit if the provider says that the context is
+   * exceeded, and on the Responses API if the provider asks for that.
+   */
+  async ask(question: Question): Promise<CallResult> {
     const { access, signal } = this;
     let hasText = false;
     const onText = (text: string) => {
@@ -123,9 +137,10 @@ export class ModelCalls {
         );
       } catch (error) {
         if (error instanceof TooLongError && error.limit) {
-          access.stated = { tokens: error.limit, until: Date.now() + LIMIT_LAPSES_AFTER };
+          access.statedLimit = { tokens: error.limit, until: Date.now() + LIMIT_LAPSES_AFTER };
           const left = error.limit - promptTokens(question);
-          // The room that was asked for the reply may be all that was too much. Our count of the prompt is a guess.
+          // The prompt may fit, and only the limit for the reply be too high. That limit is lowered to what
+          // is left, or halved if the estimate says that it should have fitted.
           limit = Math.min(this.#limitFor(question), left < limit ? left : Math.floor(limit / 2));
           if (hasText || limit < LEAST_FOR_REPLY || ++shrinkings > 2) throw error;
         } else if (error instanceof RejectedError && error.match(/\/v1\/responses/) && connection.responses) {
@@ -143,14 +158,15 @@ export class ModelCalls {
     const wanted = access.settings.maxTokens ?? (access.reasons ? withReasoning(budget, context) : budget);
     if (context === Infinity) return wanted;
     const left = context - promptTokens(question);
-    // With next to nothing left by our count, the provider's own must decide.
+    // If the estimate leaves almost no room for a reply, the full limit is requested anyway, and the
+    // provider's exact count decides.
     return left < LEAST_FOR_REPLY ? wanted : Math.min(wanted, left);
   }
 
   async #call(
     question: Question & Required<Pick<Question, 'onText'>>,
     maxOutputTokens: number,
-  ): Promise<Ending> {
+  ): Promise<CallResult> {
     const { access, signal, key } = this;
     const { connection, settings } = access;
     signal.throwIfAborted();
@@ -158,7 +174,7 @@ export class ModelCalls {
     const call = () => complete(connection, settings, { ...question, maxOutputTokens, signal, turn });
     const guess = (outcome: string) => {
       const outputTokens = estimateTokens(turn.reasoning + turn.text);
-      // A call that was turned away costs nothing.
+      // A call that failed before any output is not billed, so it gets no estimate.
       if (outcome !== 'failed' || outputTokens) return { inputTokens: promptTokens(question), outputTokens };
     };
     const payer = {
@@ -166,9 +182,9 @@ export class ModelCalls {
       model: connection.model,
       ...(key && { keyId: key.keyId }),
     };
-    const ending = await (this.request[METER]?.measureCall(payer, call, guess) ?? call());
-    access.reasons ||= ending.hasReasoned;
-    addUsage(this.usage, ending.usage);
-    return ending;
+    const result = await (this.request[METER]?.measureCall(payer, call, guess) ?? call());
+    access.reasons ||= result.hasReasoned;
+    addUsage(this.usage, result.usage);
+    return result;
   }
 }

@@ -7,7 +7,7 @@ type Metadata = CallOptions['providerOptions'];
 interface ToolCall {
   toolCallId: string;
   toolName: string;
-  /** `undefined` if it is not JSON. */
+  /** The tool's parsed input, or `undefined` if the model wrote invalid JSON. */
   input: unknown;
 }
 
@@ -19,18 +19,24 @@ function parse(input: string): unknown {
   }
 }
 
-/** The SDK reads Gemini's signature under the connection's name, but sends it only from under Google's. */
+/**
+ * Moves Gemini's thought signature to the key `google`. The SDK reports the signature under the connection's
+ * name, `compatible`, but sends it back only from under `google`.
+ */
 const withSignature = (metadata: Metadata): Metadata =>
   metadata?.compatible?.thoughtSignature ? { google: metadata.compatible } : metadata;
 
-/** All that a model says in one call. With a tool's result, providers want it back as it was, reasoning and all. */
+/**
+ * Collects all that a model outputs in one call: text, reasoning and tool calls. Providers require all of it
+ * to be sent back unchanged along with the tools' results.
+ */
 export class ModelTurn {
   readonly toolCalls: ToolCall[] = [];
   readonly #content: Content = [];
   readonly #open = new Map<string, Words>();
 
   get content(): Content {
-    // Some providers refuse an empty text.
+    // Blank text parts are left out, because some providers reject them.
     return this.#content.filter((part) => part.type !== 'text' || part.text.trim());
   }
 

@@ -37,7 +37,10 @@ function connect(settings: ResolverSettings): Connection {
   };
 }
 
-/** OpenAI or, with `baseUrl`, any server that speaks its chat completions, such as Ollama or Groq. */
+/**
+ * Returns a resolver that uses OpenAI or, with `baseUrl`, any server with OpenAI's chat completions API, such
+ * as Ollama or Groq.
+ */
 export function openAiResolver(options: ResolverOptions = {}): Resolver {
   const settings = validate(resolverOptions, options, 'invalid-option', 'the options of openAiResolver');
   return modelResolver({ keyProvider: 'openai', connect }, settings);

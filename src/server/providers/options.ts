@@ -5,33 +5,39 @@ import { OUTPUTS, type Task } from '../../protocol/modes/mode.js';
 import { aFunction, httpUrl, milliseconds, secret } from '../validate.js';
 
 export interface ResolverOptions {
-  /** Never taken from the environment: pass it. */
+  /** The provider's API key. It is never read from the environment, so it must be passed here. */
   apiKey?: string;
-  /** For a server that needs no key, such as Ollama. */
+  /**
+   * Allows a resolver with no `apiKey`: for a server that needs none, such as Ollama, or where every tenant
+   * brings a key.
+   */
   allowEmptyApiKey?: boolean;
   model?: string;
   baseUrl?: string;
-  /** The longest reply. Default: grown to fit the input. */
+  /** The most tokens in a reply. By default, the limit grows with the input. */
   maxTokens?: number;
-  /** The tokens that prompt and reply may have together. Default: learned when the provider refuses a text. */
+  /**
+   * How many tokens prompt and reply may have together. By default, this is learned when the provider rejects
+   * a text as too long.
+   */
   contextTokens?: number;
-  /** Default: 0.4. Left out for a model that refuses it. */
+  /** The sampling temperature. It is not sent to a model that rejects it. Default: 0.4. */
   temperature?: number;
-  /** Added to every system prompt, for a house style. */
+  /** Text that is added to every system prompt, for example a house style. */
   systemSuffix?: string;
-  /** Replaces the prompts of built-in modes, and adds those of your own. */
+  /** Prompts by mode. They replace those of built-in modes, or define modes of your own. */
   prompts?: Prompts;
-  /** Milliseconds that the provider may stay silent. Default: 60,000. */
+  /** How many milliseconds the provider may send nothing before the call fails. Default: 60,000. */
   timeout?: number;
-  /** Further tries after a failure that may pass. Default: 2. */
+  /** How often a call is retried after a temporary failure. Default: 2. */
   maxRetries?: number;
-  /** Makes the requests to the provider, for example through a proxy. */
+  /** The function that makes the requests to the provider, for example through a proxy. */
   fetch?: typeof fetch;
 }
 
 const task = z.union([z.string().min(1), aFunction<Task>()]);
 
-/** The options that a config file can hold too. */
+/** The resolver options that can also be set in the config file of `serve`. */
 export const tuningOptions = {
   maxTokens: z.int().positive().optional(),
   contextTokens: z.int().min(2000).optional(),
@@ -61,7 +67,10 @@ export const resolverOptions = z.strictObject({
 
 export type ResolverSettings = z.output<typeof resolverOptions>;
 
-/** Fails at start-up, not at a writer's first request. */
+/**
+ * Throws if the resolver has no key, so that the mistake shows at start-up and not at a writer's first
+ * request.
+ */
 export function assertKey({ apiKey, allowEmptyApiKey }: ResolverSettings): void {
   if (apiKey || allowEmptyApiKey) return;
   throw new RteError(

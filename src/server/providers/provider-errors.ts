@@ -1,3 +1,6 @@
+// Turns the failures of providers into errors that can be shown to a writer. The AI SDK's errors contain the
+// whole prompt, so they are never attached as a `cause`.
+
 import {
   APICallError,
   InvalidResponseDataError,
@@ -9,12 +12,14 @@ import { TransientError, inSeconds } from '../errors.js';
 import type { Connection } from './connection.js';
 import { DEFAULT_MODELS } from './default-models.js';
 
-// The SDK's errors hold the whole prompt, so none is kept as a cause.
-
 const LONGEST_MESSAGE = 500;
-/** Providers quote a wrong key, whole or with its middle starred out, and gateways quote their own. */
+/**
+ * Matches text that looks like an API key, in order to hide it. Providers quote a wrong key in their errors,
+ * whole or partly starred, and gateways may quote their own keys.
+ */
 const KEY_LIKE = /\b(?:sk|gsk|xai)[-_][\w*.-]{6,}|\bBearer +[\w*.~+/=-]{8,}/g;
 
+/** Appends the provider's own message to the advice, with keys hidden and the length limited. */
 function withDetail(advice: string, detail: string, apiKey: string): string {
   const said = (apiKey ? detail.replaceAll(apiKey, '[hidden]') : detail)
     .replace(KEY_LIKE, '[hidden]')
@@ -26,7 +31,10 @@ function withDetail(advice: string, detail: string, apiKey: string): string {
     : message;
 }
 
-/** In seconds. The header holds a number or a date; OpenAI and Azure also send milliseconds. */
+/**
+ * Returns how many seconds the provider asks to wait. `Retry-After` holds seconds or a date, and OpenAI and
+ * Azure also send `retry-after-ms`.
+ */
 function retryAfterIn(headers: Record<string, string>): number | undefined {
   const stated = headers['retry-after'] ?? '';
   const readings = [
@@ -37,7 +45,10 @@ function retryAfterIn(headers: Record<string, string>): number | undefined {
   return seconds === undefined ? undefined : Math.max(0, seconds);
 }
 
-/** The prompt, or prompt and reply together, are more than a call may have. `limit` is in tokens, if it was stated. */
+/**
+ * The prompt, or prompt and reply together, exceed the model's context. `limit` is that context in tokens, if
+ * it is known.
+ */
 export class TooLongError extends RteError {
   constructor(
     message: string,
@@ -47,7 +58,10 @@ export class TooLongError extends RteError {
   }
 }
 
-/** A request that the provider will never take as it is. `complaint` is all that it said, and is not for showing. */
+/**
+ * The provider rejected the request, and retrying it unchanged cannot help. `match` searches the provider's
+ * full message, which is kept private because it may contain a key.
+ */
 export class RejectedError extends RteError {
   readonly #complaint: string;
 
@@ -67,11 +81,16 @@ const TOO_LONG =
   /context.(?:length|window|size|limit)|(?:prompt|input) is too long|request too large|input token count.{0,20} exceeds|maximum prompt length/i;
 const NO_SUCH_MODEL =
   /model_not_found|model_decommissioned|DeploymentNotFound|not_found_error|\bmodels?\b.{0,80}(?:not found|not exist|decommissioned|retired|has been deprecated|no longer (?:available|supported))/i;
-/** How OpenAI and vLLM, Groq, Anthropic, Gemini and llama.cpp state a limit. */
+/**
+ * Captures the token limit from the error messages of OpenAI, vLLM, Groq, Anthropic, Gemini and llama.cpp.
+ */
 const STATED_LIMIT =
   /(?:maximum (?:context|prompt) length (?:is|of)|\bLimit|(?:tokens|\d) >|tokens allowed|context size|context window of) \(?(\d[\d,]{3,})/;
 
-/** Gemini puts its error in a list, and others have a bare string. The SDK then knows only the status. */
+/**
+ * Extracts the message from an error's JSON body. The SDK misses it when the error is in a list, as Gemini's
+ * is, or is a bare string.
+ */
 function messageIn(body: string): string | undefined {
   try {
     const [first] = [JSON.parse(body) as { error?: unknown; message?: unknown; detail?: unknown }].flat();
@@ -87,14 +106,14 @@ function messageIn(body: string): string | undefined {
   }
 }
 
-function noSuchModel({ provider, model }: Asked): string {
+function noSuchModel({ provider, model }: CalledModel): string {
   const current = DEFAULT_MODELS[provider as keyof typeof DEFAULT_MODELS] as string | undefined;
   const option = provider === 'azure' ? 'deploymentName' : 'model';
   const example = current && current !== model ? `, such as ${current}` : '';
   return `The AI provider has no model "${model}", which may have been retired. Set "${option}" (RTE_AI_MODEL for serve), or the model of the tenant's key, to a current one${example}.`;
 }
 
-type Asked = Pick<Connection, 'provider' | 'model'>;
+type CalledModel = Pick<Connection, 'provider' | 'model'>;
 
 interface Refusal {
   status: number;
@@ -103,10 +122,11 @@ interface Refusal {
   headers?: Record<string, string>;
 }
 
+/** Classifies a provider's error response by its status and body. */
 export function statusError(
   { status, body = '', headers = {}, ...refusal }: Refusal,
   apiKey: string,
-  asked: Asked,
+  called: CalledModel,
 ): RteError {
   const detail = messageIn(body) ?? refusal.detail ?? '';
   const say = (advice: string) => withDetail(advice, detail, apiKey);
@@ -126,7 +146,8 @@ export function statusError(
       ),
     );
   }
-  // No wait helps a request that is larger than the limit for a whole minute.
+  // A 429 that says "request too large" means that this one request exceeds the tokens allowed per minute, so
+  // waiting would not help.
   if (status === 413 || (status === 429 ? /request too large/i.test(body) : TOO_LONG.test(body))) {
     const limit = Number(STATED_LIMIT.exec(detail)?.[1]?.replaceAll(',', '')) || undefined;
     return new TooLongError(say('The text is too long for this model. Select less of it.'), limit);
@@ -144,7 +165,7 @@ export function statusError(
   if (/"content_(?:filter|policy_violation)"/.test(body)) {
     return new RteError('provider-refused', say("The AI provider's content filter declined this text."));
   }
-  if (status === 410 || NO_SUCH_MODEL.test(body)) return new RejectedError(say(noSuchModel(asked)), '');
+  if (status === 410 || NO_SUCH_MODEL.test(body)) return new RejectedError(say(noSuchModel(called)), '');
   const advice = status === 404 || status < 400 ? ' Check the model name and the base URL.' : '';
   return new RejectedError(say(`The AI provider rejected the request (${status}).${advice}`), detail);
 }
@@ -164,7 +185,8 @@ export function interrupted(): RteError {
   );
 }
 
-export function cutInSilence(tokensRead: number): RteError {
+/** The error for a server that silently truncated the prompt. */
+export function promptTruncated(tokensRead: number): RteError {
   return new TooLongError(
     `The model read only ${tokensRead.toLocaleString('en')} tokens of the text, so its reply was not used. Select less, or give it more context: for Ollama, raise OLLAMA_CONTEXT_LENGTH.`,
     tokensRead,
@@ -178,23 +200,26 @@ export function timedOut(milliseconds: number): RteError {
   );
 }
 
-/** Says in plain words what the SDK threw, or found as an error frame in the stream. */
-export function providerError(thrown: unknown, apiKey: string, asked: Asked): RteError {
+/**
+ * Turns what the SDK threw, or an error event in the stream, into an error that can be shown to the writer.
+ */
+export function providerError(thrown: unknown, apiKey: string, called: CalledModel): RteError {
   if (thrown instanceof RteError) return thrown;
   if (APICallError.isInstance(thrown)) {
     const { statusCode: status, message: detail, responseBody: body, responseHeaders: headers } = thrown;
     if (status === undefined) return unreachable(thrown);
-    return status < 300 ? interrupted() : statusError({ status, detail, body, headers }, apiKey, asked);
+    return status < 300 ? interrupted() : statusError({ status, detail, body, headers }, apiKey, called);
   }
   if (JSONParseError.isInstance(thrown) || TypeValidationError.isInstance(thrown)) {
     return new RteError('provider-failed', 'The AI provider sent a reply that could not be read. Try again.');
   }
   if (InvalidResponseDataError.isInstance(thrown)) return interrupted();
-  // An error frame is a plain object. An exception at this point comes from the connection.
+  // An error event in the stream is a plain object, so any `Error` that is left comes from the network
+  // connection.
   if (thrown instanceof Error) return thrown.message === 'terminated' ? interrupted() : unreachable(thrown);
   const body = JSON.stringify(thrown) ?? '';
   if (NO_CREDIT.test(body) || TOO_LONG.test(body))
-    return statusError({ status: 400, detail: messageOf(thrown), body }, apiKey, asked);
+    return statusError({ status: 400, detail: messageOf(thrown), body }, apiKey, called);
   return new TransientError(
     'provider-failed',
     withDetail('The AI provider failed while replying. Try again.', messageOf(thrown), apiKey),

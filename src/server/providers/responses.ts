@@ -5,16 +5,21 @@ import { takesCacheMarks } from './default-models.js';
 
 type Endpoint = Pick<OpenAIProviderSettings, 'headers' | 'fetch'> & { apiKey: string; baseURL: string };
 
-/** OpenAI's Responses API. Key and URL are always given, or the SDK would look for OPENAI_* variables. */
+/**
+ * Connects to a model through OpenAI's Responses API. The key and the URL are always passed, because the SDK
+ * would otherwise read them from `OPENAI_*` environment variables.
+ */
 export function responsesApi(model: string, endpoint: Endpoint, forceReasoning?: true): Api {
   const fetch = adaptiveFetch([NO_TEMPERATURE], endpoint.fetch);
   return {
     languageModel: createOpenAI({ ...endpoint, fetch }).responses(model),
-    // With nothing stored, the SDK asks for the reasoning in encrypted form, to send it back with a tool's result.
+    // With `store: false`, OpenAI does not store the response. The SDK then asks for the reasoning in
+    // encrypted form, so that it can send that back with a tool's result.
     providerOptions: { openai: { store: false, forceReasoning } },
-    // Left unsaid, this API makes every optional parameter of a tool a required one.
+    // This API is strict by default, which would make every optional parameter of a tool required.
     toolOptions: { strict: false },
-    // The SDK goes by the reason alone, which a gateway may leave out.
+    // The SDK detects an incomplete reply only by its stated reason, which a gateway may omit, so the status
+    // is checked too.
     isCutShort: (event) =>
       (event as { response?: { status?: string } } | null)?.response?.status === 'incomplete',
     ...(takesCacheMarks(model) && { cacheMark: { openai: { promptCacheBreakpoint: { mode: 'explicit' } } } }),

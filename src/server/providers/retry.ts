@@ -1,13 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TransientError } from '../errors.js';
 
-/** In seconds. If the provider asks for more, the writer is told so and not left waiting. */
+/**
+ * The longest wait before a retry, in seconds. If the provider asks for more, the request fails at once and
+ * the writer is told when to try again.
+ */
 const LONGEST_WAIT = 10;
 
-/** Spread out, so that the parts of one document do not all come back at the same moment. */
+/**
+ * Exponential backoff in seconds. The random jitter keeps the requests for the parts of one document from all
+ * retrying at the same moment.
+ */
 const backOff = (failures: number) => Math.min(LONGEST_WAIT, 2 ** failures * (0.25 + Math.random() * 0.25));
 
-/** Tries again after a failure that may pass, for as long as `mayRetry` agrees. */
+/** Runs `attempt`, and retries it after each `TransientError` for as long as `mayRetry` allows. */
 export async function withRetries<Result>(
   attempt: () => Promise<Result>,
   mayRetry: (retriesSoFar: number) => boolean,

@@ -1,27 +1,39 @@
+// Chooses the limit on the tokens that a model may write in one reply.
+
 import type { RequestFields } from '../../protocol/types.js';
 import type { Prompt } from '../../prompts/build-prompt.js';
 
 const LEAST_FOR_EDITS = 1024;
 const FOR_NEW_TEXT = 4096;
-/** Many models refuse a higher limit. */
+/** The highest limit for a reply, not counting reasoning. Many models reject a higher one. */
 const MOST = 16_384;
-/** The wrapper and the reason. */
+/** The tokens for the tags around one segment and for its reason. */
 const PER_SEGMENT = 50;
-/** Reasoning counts against the limit, and comes before the first word. */
+/**
+ * The extra tokens for a model that reasons. Its reasoning counts against the limit before it writes any of
+ * the answer.
+ */
 const FOR_REASONING = 16_384;
 
-/** The limit for a reply's own words. Only what is used is billed, so it errs on the high side. */
+/**
+ * Returns the token limit for a reply, not counting reasoning. It is generous, because only the tokens that
+ * are used are billed.
+ */
 export function tokenBudget({ source, segments }: RequestFields, output: Prompt['output']): number {
-  // A token is 3 to 4 bytes in most scripts, so this lets a text grow about threefold, as a translation can.
+  // One token is allowed for each byte of the text. A token is 3 to 4 bytes in most scripts, so the text can
+  // grow about threefold, as a translation may.
   const forEdit = LEAST_FOR_EDITS + Buffer.byteLength(source) + segments.length * PER_SEGMENT;
   const forChat = FOR_NEW_TEXT + (segments.length ? forEdit : 0);
   return Math.min(output === 'edit' ? forEdit : output === 'message' ? forChat : FOR_NEW_TEXT, MOST);
 }
 
-/** Where prompt and reply share a limit, all that is asked for counts against it, whether it is used or not. */
+/**
+ * Adds room for reasoning, but at most a quarter of the context. Providers count the whole requested limit
+ * against the context, whether it is used or not.
+ */
 export function withReasoning(budget: number, context = Infinity): number {
   return budget + Math.min(FOR_REASONING, Math.floor(context / 4));
 }
 
-/** What a prompt must leave of a context. */
+/** How many tokens of a context the prompt must leave free for the reply. */
 export const leastForReply = (context: number) => Math.min(FOR_NEW_TEXT, Math.floor(context / 4));

@@ -1,20 +1,32 @@
-/** Prose is about 4 bytes a token, and text with tags or numbers less. */
+/**
+ * Prose has about 4 bytes per token. Text with tags or numbers has fewer, so the estimate uses a lower
+ * figure.
+ */
 export const BYTES_PER_TOKEN = 3.5;
 
-/** For planning, and for a call that the provider did not count. */
+/**
+ * Estimates a text's tokens without a tokenizer. It is used to plan what fits, and for the cost of a call
+ * that the provider did not count.
+ */
 export const estimateTokens = (text: string) => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
 
-/** Tokenizers cut text into pieces like these first, and each piece then takes a token or more. */
-const PIECE =
+/**
+ * Matches words, numbers and runs of punctuation, much as tokenizers split text before they encode it. Each
+ * match takes at least one token, so their number is a lower bound.
+ */
+const PRE_TOKEN =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]{1,4}|[^\s\p{L}\p{N}]?[\p{L}\p{M}]+|\p{N}+|[^\s\p{L}\p{N}]+/gu;
-/** No server cuts a shorter prompt. */
+/**
+ * No server is assumed to have a context smaller than this many tokens, so a shorter prompt is never taken as
+ * truncated.
+ */
 const SMALLEST_CONTEXT = 2000;
-/** Less than our own rules take, so such a count is a placeholder. */
+/** A reported count below this is a placeholder, because the system prompt alone has more tokens. */
 const SMALLEST_TRUE_COUNT = 100;
 
-/** Whether a server counted so few tokens that it cannot have read the whole text. */
+/** Whether the server counted so few input tokens that it must have truncated the prompt. */
 export function wasCut(text: string, counted: number): boolean {
   if (counted < SMALLEST_TRUE_COUNT || counted >= estimateTokens(text)) return false;
-  const fewest = text.match(PIECE)?.length ?? 0;
+  const fewest = text.match(PRE_TOKEN)?.length ?? 0;
   return fewest > SMALLEST_CONTEXT && counted < fewest * 0.8;
 }

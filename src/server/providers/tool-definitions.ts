@@ -1,14 +1,21 @@
+// Rewrites the name and JSON Schema of an MCP tool into a form that every provider accepts.
+
 import { createHash } from 'node:crypto';
 import type { ToolDescription } from '../resolver.js';
 
 type Schema = Record<string, unknown> & { properties?: Record<string, unknown>; required?: string[] };
 
-/** Providers refuse these at the top of a tool's schema. */
+/** The JSON Schema keywords that providers reject at the top level of a tool's schema. */
 const NOT_AT_TOP = ['allOf', 'anyOf', 'oneOf', 'not', 'enum', 'const', '$ref'];
-/** A schema may refer to itself. */
+/**
+ * How deeply branches and references are followed. A limit is needed because a schema can refer to itself.
+ */
 const DEEPEST = 5;
 
-/** Providers take only these names, and MCP allows more. */
+/**
+ * Returns a tool name that providers accept: up to 64 letters, digits, `_` and `-`. Any other name is cleaned
+ * up, and gets a hash that keeps it unique.
+ */
 function safeName(name: string): string {
   if (/^[\w-]{1,64}$/.test(name)) return name;
   const mark = createHash('sha256').update(name).digest('hex').slice(0, 8);
@@ -23,7 +30,10 @@ function referredTo({ $ref }: Schema, root: Schema): unknown[] {
   return [path.reduce<unknown>((within, name) => (Object(within) as Schema)[name], root)];
 }
 
-/** The properties of all of a schema's branches, and those that are required whichever one is taken. */
+/**
+ * Flattens a schema into the properties of all its branches. A property is required only if it is required
+ * whichever branch applies.
+ */
 function fieldsOf(
   schema: Schema,
   root: Schema,
@@ -52,7 +62,10 @@ function fieldsOf(
   };
 }
 
-/** A tool as every provider takes it. The tool's own server still checks the input against the whole schema. */
+/**
+ * Returns a tool's definition for the provider. Rejected keywords are moved into the description. That is
+ * safe because the MCP server still checks the input against the original schema.
+ */
 export function definitionOf({ name, description, inputSchema }: ToolDescription) {
   const tool = { type: 'function' as const, name: safeName(name) };
   const entries = Object.entries(inputSchema);

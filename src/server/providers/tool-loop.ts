@@ -1,23 +1,32 @@
 import type { Notice, ToolDescription, Tools } from '../resolver.js';
-import type { Ending, Round } from './complete.js';
+import type { CallResult, Round } from './complete.js';
 import { RejectedError } from './provider-errors.js';
 import { definitionOf } from './tool-definitions.js';
 
-/** OpenAI's limit, and more than any model chooses well from. */
+/**
+ * The most tools that are offered to a model. This is OpenAI's limit, and models choose badly among so many
+ * anyway.
+ */
 const MOST_TOOLS = 128;
-/** OpenAI names the tool whose schema it refuses, and Anthropic and Gemini give its place. */
+/**
+ * Matches the error for a rejected tool schema. It captures the tool's name from OpenAI, or its index from
+ * Gemini and Anthropic.
+ */
 const BAD_SCHEMA =
   /schema for (?:function|tool) '([\w-]+)'|function_declarations\[(\d+)\]|tools\.(\d+)\.\S*schema/;
 
 export interface ToolLoop {
   tools: Omit<Tools, 'list'>;
   offered: ToolDescription[];
-  ask: (round: Round) => Promise<Ending>;
+  ask: (round: Round) => Promise<CallResult>;
   notify: (notice: Notice) => void;
 }
 
-/** Asks the model, runs the tools that it calls, and asks again, until it answers or the calls are spent. */
-export async function withTools({ tools, offered, ask, notify }: ToolLoop): Promise<Ending> {
+/**
+ * Asks the model, runs the tools that it calls, and asks again with their results, until the model answers or
+ * the limit on tool calls is reached.
+ */
+export async function withTools({ tools, offered, ask, notify }: ToolLoop): Promise<CallResult> {
   const taken = offered.slice(0, MOST_TOOLS);
   const definitions = taken.map(definitionOf);
   const names = new Map(definitions.map(({ name }, at) => [name, taken[at]!.name]));
@@ -26,8 +35,11 @@ export async function withTools({ tools, offered, ask, notify }: ToolLoop): Prom
     notify({ code: 'tool-left-out', message });
   }
 
-  /** One tool that the provider cannot take must not cost the whole chat. */
-  async function askWithout(error: unknown, round: Round): Promise<Ending> {
+  /**
+   * If the provider rejected one tool's schema, asks again without that tool, so that the chat still works.
+   * Any other error is rethrown.
+   */
+  async function askWithout(error: unknown, round: Round): Promise<CallResult> {
     const [, named, ...places] = (error instanceof RejectedError && error.match(BAD_SCHEMA)) || [];
     const at = definitions.findIndex(({ name }, at) => name === named || places.includes(String(at)));
     if (at < 0) throw error;
@@ -37,7 +49,7 @@ export async function withTools({ tools, offered, ask, notify }: ToolLoop): Prom
     return askWithTools(round);
   }
 
-  const askWithTools = (round: Round): Promise<Ending> =>
+  const askWithTools = (round: Round): Promise<CallResult> =>
     ask(definitions.length ? { ...round, tools: definitions } : {}).catch((error) =>
       askWithout(error, round),
     );
@@ -45,19 +57,20 @@ export async function withTools({ tools, offered, ask, notify }: ToolLoop): Prom
   const turns: NonNullable<Round['turns']> = [];
   for (;;) {
     const isLast = tools.isSpent;
-    const ending = await askWithTools({ turns, toolChoice: { type: isLast ? 'none' : 'auto' } });
-    const { turn, finishReason } = ending;
-    // Some servers say "stop" after a call. After any other ending, its input may be cut off.
-    if (!turn.toolCalls.length || !['tool-calls', 'stop'].includes(finishReason)) return ending;
+    const result = await askWithTools({ turns, toolChoice: { type: isLast ? 'none' : 'auto' } });
+    const { turn, finishReason } = result;
+    // Some servers finish a tool call with `stop`. With any other finish reason, the call's input may be cut
+    // off, so the tool is not run.
+    if (!turn.toolCalls.length || !['tool-calls', 'stop'].includes(finishReason)) return result;
 
     const results = [];
-    // One at a time, so that the writer is asked one question at a time.
+    // The tools run one after another, so that the writer is never asked for several approvals at once.
     for (const { toolCallId, toolName, input } of turn.toolCalls) {
       const { text: value, isError } = await tools.call(names.get(toolName) ?? toolName, input);
       const output = { type: isError ? ('error-text' as const) : ('text' as const), value };
       results.push({ type: 'tool-result' as const, toolCallId, toolName, output });
     }
-    if (isLast) return ending;
+    if (isLast) return result;
     turns.push({ role: 'assistant', content: turn.content }, { role: 'tool', content: results });
   }
 }

@@ -1,3 +1,5 @@
+// Converts a prompt and the tool use so far into the AI SDK's messages, with the marks for prompt caching.
+
 import type { Prompt } from '../../prompts/build-prompt.js';
 import { LONG_RULES } from '../../prompts/long/rules.js';
 import type { Api, CallOptions } from './connection.js';
@@ -8,7 +10,10 @@ type Result = Extract<Turns[number], { role: 'tool' }>['content'][number];
 
 const textPart = (text: string) => ({ type: 'text' as const, text });
 
-/** The material is a part of its own where it can be marked, so that it is found again whatever question follows. */
+/**
+ * Builds the first user message, with its attachments. If the provider takes cache marks, the writer's
+ * material becomes a separate, marked part, so the cache is hit whatever question follows.
+ */
 function firstTurnOf(
   content: string,
   { files = [], reusable = 0 }: Prompt,
@@ -30,12 +35,12 @@ function firstTurnOf(
   return { role: 'user', content: [...attached, ...texts.filter(({ text }) => text.trim())] };
 }
 
-/** A prompt as the SDK takes it, followed by the rounds of tool use so far. */
+/** Returns the SDK's messages for a prompt, followed by the rounds of tool use so far. */
 export function turnsOf(prompt: Prompt, rounds: Turns, api: Api): Turns {
   const turns = prompt.messages.map(({ role, content }, at) =>
     at === 0 && role === 'user' ? firstTurnOf(content, prompt, api) : { role, content: [textPart(content)] },
   );
-  // The next round starts with all of this one.
+  // The last tool result is marked for caching, because the next round's prompt starts with all of this one.
   const marked = rounds.map((turn) =>
     turn === rounds.at(-1) && turn.role === 'tool'
       ? {
@@ -56,12 +61,18 @@ function wordsOf(result: Result): string {
   return typeof value === 'string' ? value : '';
 }
 
-/** The words that a model must read. Its own reasoning is left out, since servers differ in whether they keep it. */
+/**
+ * Returns the text of a prompt and its tool results, for estimating tokens. The model's earlier reasoning is
+ * left out, because only some servers count it.
+ */
 export function textOf({ system, messages }: Prompt, rounds: Turns = []): string {
   return [system, ...messages.map(({ content }) => content), ...resultsIn(rounds).map(wordsOf)].join('\n');
 }
 
-/** Puts a remark in place of the oldest results, until the rest have at most so many tokens. The last round stays. */
+/**
+ * Replaces the oldest tool results by a short note until all results fit into `tokens`. The results of the
+ * last round are always kept.
+ */
 export function withinRoom(rounds: Turns, tokens = Infinity): Turns {
   if (tokens === Infinity) return rounds;
   let excess = resultsIn(rounds).reduce((sum, result) => sum + estimateTokens(wordsOf(result)), -tokens);

@@ -1,49 +1,63 @@
+// The roles that a user can have in a document, and the checks against them.
+
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Caller } from '../resolver.js';
 import { validate } from '../validate.js';
 
-/** Each allows all that those before it do. */
+/** The roles in rising order. Each allows everything that the earlier ones do. */
 export const ROLES = ['none', 'read', 'comment', 'suggest', 'decide'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Says what a user may do with the document `key`. No answer counts as `none`. */
+/**
+ * The host's function that returns a user's role in the document `key`. `null` and `undefined` count as
+ * `none`.
+ */
 export type Access = (
   asked: Caller & { key: string },
 ) => Role | null | undefined | Promise<Role | null | undefined>;
 
-/** A caller, as `authorize` knows them. */
+/** A caller as the host's `authorize` function has identified them. */
 export interface User extends Caller {
-  /** Shown beside what they write and decide. */
+  /** The name that is shown beside the user's suggestions, comments and decisions. */
   name?: string;
-  /** `userId` stands for no one person, as with a shared token. Their page then says who they are. */
+  /**
+   * `userId` does not identify one person, as with a shared token. The server then accepts the author's name
+   * that the page sends.
+   */
   anonymous?: boolean;
 }
 
-/** A user at one document. */
+/** A user together with one document and their role in it. */
 export interface Member extends User {
   key: string;
   role: Role;
-  /** The name that is put on all they do, whatever their page says. Absent where the page is believed. */
+  /**
+   * The name that the server puts on the user's decisions, whatever their page sends. If it is `undefined`,
+   * the name from the page is trusted.
+   */
   signature: string | undefined;
 }
 
 const answer = z.enum(ROLES).nullish();
 
+/** Whether a member has at least this role. */
 export const may = ({ role }: Pick<Member, 'role'>, least: Role) =>
   ROLES.indexOf(role) >= ROLES.indexOf(least);
 
 export const forbidden = (why: string) => new RteError('forbidden', why);
 
-export function assertMay(member: Member, least: Role, deed: string): void {
+/** Throws `forbidden` unless the member has at least this role. `action` completes the error's sentence. */
+export function assertMay(member: Member, least: Role, action: string): void {
   if (may(member, least)) return;
   throw forbidden(
     member.role === 'none'
       ? 'You have no access to this document.'
-      : `Your role in this document is "${member.role}", and it takes "${least}" to ${deed}.`,
+      : `Your role in this document is "${member.role}", and it takes "${least}" to ${action}.`,
   );
 }
 
+/** Looks up a user's role in a document. If the host has no `access` function, everyone may decide. */
 export async function memberOf(user: User, key: string, access: Access | undefined): Promise<Member> {
   const { tenantId, userId, name, anonymous } = user;
   const given = access ? await access({ tenantId, userId, key }) : 'decide';
@@ -51,6 +65,6 @@ export async function memberOf(user: User, key: string, access: Access | undefin
   return { ...user, key, role, signature: anonymous ? undefined : (name ?? (access && userId)) };
 }
 
-/** What a page is told of its own user. */
+/** Returns the `you` field of a response, which tells the page its user's identity and role. */
 export const youOf = ({ userId, name, anonymous, role }: Member) =>
   anonymous ? { role } : { userId, name, role };

@@ -1,15 +1,21 @@
+// Decides who may write what to a ledger record, and makes sure that nobody can forge its author or who
+// decided on it.
+
 import { isDeepStrictEqual } from 'node:util';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
 import { disarmed, isChange } from '../../edits/changes/validate.js';
 import { type Member, assertMay, forbidden, may } from './access.js';
 import type { LedgerRecord } from './records.js';
 
-/** Set when a record is first stored, and never again. */
+/** The fields that say who wrote a record. They are set when it is first stored, and can never be changed. */
 const AUTHORSHIP = ['author', 'authorId', 'addedBy', 'origin'];
 const DECISION = ['decidedBy', 'decidedAt'];
 const PLACE = ['anchors', 'position'];
 
-/** `record`, with these fields as `source` has or lacks them. */
+/**
+ * Returns a copy of `record` with the named fields taken from `source`. A field that `source` lacks is
+ * removed.
+ */
 function withFields(record: LedgerRecord, names: string[], source: Record<string, unknown>): LedgerRecord {
   const next = { ...record };
   for (const name of names) {
@@ -22,20 +28,32 @@ function withFields(record: LedgerRecord, names: string[], source: Record<string
 const isComment = ({ kind, change }: LedgerRecord) =>
   kind === 'comment' && !(change as { edits?: unknown[] } | undefined)?.edits?.length;
 
-/** What an agent wrote is not its user's to change, or its name would prove nothing. */
+/**
+ * Whether the member wrote this record. A record that an agent wrote for them is not theirs, because the
+ * agent's name would mean nothing if they could edit it.
+ */
 const isOwn = ({ anonymous, userId }: Member, { authorId, origin }: LedgerRecord) =>
   origin !== 'agent' && authorId === (anonymous ? undefined : userId);
 
+/**
+ * Whether a record is a model's output, or an agent's suggested edit. Anyone who may decide can change those.
+ */
 const isByModel = (record: LedgerRecord) =>
   (record.origin ?? 'ai') === 'ai' || (record.origin === 'agent' && !isComment(record));
 
-/** What a change does. A page disarms the changes of others, so that is no difference. */
+/**
+ * Returns what a change does, for comparison. It is sanitised first, because a page sanitises other people's
+ * changes before it sends them back, and that must not count as an edit.
+ */
 function effectOf(change: unknown): unknown {
   if (!isChange(change)) return change;
   const { edits, marks } = disarmed(change, () => '');
   return JSON.parse(JSON.stringify({ edits, marks }));
 }
 
+/**
+ * Whether the sent record has the same content as the stored one. Its status, decision and place may differ.
+ */
 function saysTheSame(sent: LedgerRecord, stored: LedgerRecord): boolean {
   const isSame = (name: string) => (sent[name] || '') === (stored[name] || '');
   const isDerived = () =>
@@ -47,7 +65,11 @@ function saysTheSame(sent: LedgerRecord, stored: LedgerRecord): boolean {
   );
 }
 
-function signed(member: Member, sent: LedgerRecord, agent: string | undefined): LedgerRecord {
+/**
+ * Returns a new record with its authorship set from the authenticated member, or the agent, instead of from
+ * what the page claims.
+ */
+function withAuthor(member: Member, sent: LedgerRecord, agent: string | undefined): LedgerRecord {
   const { anonymous, userId, name = userId, signature } = member;
   const authorId = anonymous ? undefined : userId;
   if (agent)
@@ -59,7 +81,7 @@ function signed(member: Member, sent: LedgerRecord, agent: string | undefined): 
     });
   if (sent.origin === 'agent') throw forbidden('Only an agent that is connected over MCP can write as one.');
   if (anonymous) return withFields(sent, ['authorId'], {});
-  // A record that names nobody, on a server with no names or roles, is stored as it came.
+  // On a server with no user names or roles, a record that names no author is stored as it was sent.
   if (!signature && !AUTHORSHIP.some((field) => field in sent)) return sent;
   const names = sent.origin === 'file' ? { author: sent.author, addedBy: name } : { author: name };
   return withFields(sent, AUTHORSHIP, { origin: sent.origin, authorId, ...names });
@@ -71,13 +93,19 @@ function assertMayWrite(member: Member, record: LedgerRecord): void {
   if (record.status === 'accepted') assertMay(member, 'decide', 'accept an edit, or change an accepted one');
 }
 
-/** Whether a member may give a stored record this status, which is also what they may put in the review log. */
+/**
+ * Throws unless the member may give this record this status. The same rule decides what they may add to the
+ * review log.
+ */
 export function assertMayDecide(member: Member, record: LedgerRecord | undefined, status: string): void {
   if (record && isOwn(member, record)) assertMayWrite(member, { ...record, status });
   else assertMay(member, 'decide', 'decide on what someone else wrote');
 }
 
-function changed(member: Member, sent: LedgerRecord, stored: LedgerRecord): LedgerRecord {
+/**
+ * Returns the record to store when a member updates an existing one. Throws if they may not make that update.
+ */
+function updatedRecord(member: Member, sent: LedgerRecord, stored: LedgerRecord): LedgerRecord {
   const decides = may(member, 'decide');
   if (isOwn(member, stored) || (decides && isByModel(stored))) {
     for (const record of [stored, sent]) assertMayWrite(member, record);
@@ -85,13 +113,14 @@ function changed(member: Member, sent: LedgerRecord, stored: LedgerRecord): Ledg
   }
   if (!saysTheSame(sent, stored)) throw forbidden('Nobody can change or withdraw what someone else wrote.');
   if (sent.status !== stored.status) assertMayDecide(member, stored, sent.status);
-  // Starting from the stored record, no field that the comparison passes over can carry a change.
+  // The result starts from the stored record, so that a field which `saysTheSame` does not compare cannot be
+  // changed either.
   return withFields(stored, ['writeId', ...(decides ? ['status', ...DECISION, ...PLACE] : [])], sent);
 }
 
 /**
- * The record to store when a member sends one, or an error if they may not. `agent` names the outside agent that
- * writes for them.
+ * Returns the record to store when a member sends one, or throws if they may not write it. `agent` is the
+ * name of the MCP agent that writes on the member's behalf, if any.
  */
 export function admitted(
   member: Member,
@@ -100,10 +129,11 @@ export function admitted(
   agent?: string,
 ): LedgerRecord {
   if (!stored) assertMayWrite(member, sent);
-  const record = stored ? changed(member, sent, stored) : signed(member, sent, agent);
+  const record = stored ? updatedRecord(member, sent, stored) : withAuthor(member, sent, agent);
   const { signature } = member;
   if (!signature && record.authorId === undefined) return record;
-  // Each reply is a record with an author of its own, so a list of them here could only be a forgery.
+  // Each reply is a separate record with its own author. A `replies` list inside a record could forge those
+  // authors, so it is removed.
   const bare = withFields(record, ['replies'], {});
   if (!signature) return bare;
   if (record.status === stored?.status) return withFields(bare, DECISION, stored);

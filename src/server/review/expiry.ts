@@ -4,7 +4,10 @@ import type { Store } from '../stores/store.js';
 
 const HOUR = 3_600_000;
 
-/** Drops the ledger and review log of documents that nobody has written to for some days. */
+/**
+ * Deletes the ledger and review log of every document that nobody has written to for `days` days. It checks
+ * all documents once an hour.
+ */
 export class Expiry {
   readonly #timer: NodeJS.Timeout | undefined;
   #sweeping: Promise<void> | undefined;
@@ -21,7 +24,10 @@ export class Expiry {
     sweep();
   }
 
-  /** Called before each use of a document, so that nobody sees or revives what the next sweep would drop. */
+  /**
+   * Deletes one document's records if they have expired. It runs before each use of a document, so that
+   * nobody reads or renews records that the next sweep would delete.
+   */
   async apply(document: string): Promise<void> {
     if (this.#timer) await this.store.remove(document, Date.now() - this.days * 24 * HOUR);
   }

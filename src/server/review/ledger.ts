@@ -19,10 +19,13 @@ import {
 } from './records.js';
 
 const PAGE = 200;
-/** The cursor of a ledger that has no records yet. */
+/** The cursor that is returned for a ledger with no records. */
 const START = '0';
-/** A record that has leapt to the last revision could never be decided. */
-const LONGEST_LEAP = 10_000;
+/**
+ * The most that someone who may not decide can raise a record's revision in one write. Otherwise they could
+ * jump to the highest revision allowed, and nobody could update the record again.
+ */
+const MAX_REVISION_JUMP = 10_000;
 
 const query = z.object({ since: z.string().optional(), threads: z.string().optional() });
 const post = z.object({
@@ -40,18 +43,23 @@ const post = z.object({
   ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two records have the same id'),
 });
 
+/** Parses a cursor of the form `EPOCH.TICK`. Any other cursor means reading from the start. */
 function positionOf(cursor = ''): Position | undefined {
   const [, epoch, tick] = /^([\w-]+)\.(\d{1,15})$/.exec(cursor) ?? [];
   return epoch ? { epoch, tick: Number(tick) } : undefined;
 }
 
-/** The current state of each suggestion of a document, as its reviewers share it. */
+/**
+ * The server's copy of each document's suggestions and comments, through which reviewers share their current
+ * state.
+ */
 export class Ledger {
   constructor(
     private readonly store: Store,
     private readonly limits: Required<Limits>,
   ) {}
 
+  /** Returns one page of the records that were written after the cursor `since`. */
   async read(member: Member, parameters: unknown) {
     assertMay(member, 'read', 'read it');
     const { since, threads } = validate(query, parameters, 'invalid-request', 'the query');
@@ -67,11 +75,15 @@ export class Ledger {
     };
   }
 
-  /** `agent` names the outside agent that writes for the member. */
+  /**
+   * Stores the records of a request, and lists as `conflicts` those that lost to a newer revision. `agent` is
+   * the name of the MCP agent that writes on the member's behalf, if any.
+   */
   async write(member: Member, body: unknown, agent?: string) {
     assertMay(member, 'comment', 'write in it');
     validate(post, body, 'invalid-request', 'the request');
-    // Checking drops the fields that it does not know, and those are to be kept as they came.
+    // The raw body is used, because validation strips unknown fields and those must be stored as they were
+    // sent.
     const sent = (body as { suggestions: LedgerRecord[] }).suggestions;
     const current = await recordsIn(
       this.store,
@@ -79,6 +91,8 @@ export class Ledger {
       sent.map(({ id }) => id),
     );
     const lost = new Set<string>();
+    // A record with the stored `writeId` is a retry and is skipped. One that is based on an older revision is
+    // a conflict.
     const due = sent.filter(({ id, revision, writeId }) => {
       const stored = current.get(id);
       if (stored && writeId && stored.writeId === writeId) return false;
@@ -105,7 +119,7 @@ export class Ledger {
     };
   }
 
-  /** Takes the review log with it. */
+  /** Deletes a document's ledger and its review log. */
   async remove(member: Member) {
     assertMay(member, 'decide', 'delete its records');
     await this.store.remove(documentOf(member));
@@ -113,9 +127,10 @@ export class Ledger {
   }
 
   #writeOf(member: Member, sent: LedgerRecord, stored: LedgerRecord | undefined, agent?: string): Write {
-    // It is judged against the record that was read, so it must lose to any write since.
+    // The permissions were checked against the record as it was read, so this write must lose to any that has
+    // happened since.
     const base = stored?.revision ?? 0;
-    const furthest = may(member, 'decide') ? Infinity : base + LONGEST_LEAP;
+    const furthest = may(member, 'decide') ? Infinity : base + MAX_REVISION_JUMP;
     const revision = Math.min(sent.revision ?? 0, furthest) + 1;
     return {
       id: storable(sent.id),

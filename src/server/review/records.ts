@@ -1,3 +1,5 @@
+// The shape of ledger records, and how documents and records are named and encoded in a store.
+
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
@@ -6,10 +8,16 @@ import { listOf } from '../validate.js';
 import type { Member } from './access.js';
 
 export const MOST_IN_A_POST = 500;
-/** Pages that do not ask for `threads` would report records from this format on as unreadable. */
+/**
+ * The first record format with comment threads. Older pages would report such records as unreadable, so they
+ * are sent only to pages that ask for `threads`.
+ */
 export const THREADS_FORMAT = 3;
 
-/** A suggestion, comment or reply. Its other fields came from a page, and may hold anything. */
+/**
+ * A suggestion, comment or reply in the ledger. Fields other than these four come from a page and are not
+ * validated.
+ */
 export interface LedgerRecord extends Record<string, unknown> {
   id: string;
   status: string;
@@ -23,19 +31,25 @@ export const status = z.enum(['pending', 'accepted', 'rejected']);
 
 export const batchOf = <Item extends z.ZodType>(item: Item) => listOf(item, MOST_IN_A_POST);
 
-/** The one name under which a store knows a document. No key of one tenant gives another tenant's. */
+/**
+ * Returns the name under which a store keeps a document. It hashes the tenant with the key, so no key can
+ * reach another tenant's document.
+ */
 export function documentOf({ tenantId, key }: Member): string {
   return createHash('sha256')
     .update(JSON.stringify([tenantId, key]))
     .digest('hex');
 }
 
-/** As JSON, a string has no NUL or half surrogate, which a store's keys could not tell apart. */
+/**
+ * Encodes an id for use in a store's keys. JSON escapes NUL and lone surrogates, which could otherwise make
+ * two different ids collide.
+ */
 export const storable = (id: string) => JSON.stringify(id);
 
 export const parsed = (json: string) => JSON.parse(json) as LedgerRecord;
 
-/** Those of some records that are stored, by id. */
+/** Returns the stored records with these ids, by id. Unknown ids are left out. */
 export async function recordsIn(store: Store, member: Member, ids: string[]) {
   const found = ids.length ? await store.find(documentOf(member), ids.map(storable)) : [];
   return new Map(found.map(parsed).map((record) => [record.id, record]));
@@ -46,7 +60,7 @@ export function toJson(record: LedgerRecord, mostBytes: number): string {
   try {
     json = JSON.stringify(record);
   } catch {
-    // Nested too deeply.
+    // A record that is nested too deeply to serialise is reported as too large.
   }
   if (json && Buffer.byteLength(json) <= mostBytes) return json;
   throw new RteError(

@@ -30,13 +30,17 @@ const post = z.object({
   ),
 });
 
-/** Who decided what, in the order in which the server heard of it. Nothing in it is ever changed. */
+/**
+ * The append-only log of who accepted or rejected what, in the order in which the server received the
+ * decisions.
+ */
 export class ReviewLog {
   constructor(
     private readonly store: Store,
     private readonly limits: Required<Limits>,
   ) {}
 
+  /** Returns one page of entries, newest first. `next` is the `before` parameter for the following page. */
   async read(member: Member, parameters: unknown) {
     assertMay(member, 'read', 'read it');
     const { before, limit } = validate(query, parameters, 'invalid-request', 'the query');

@@ -11,7 +11,10 @@ import { ReviewLog } from './review-log.js';
 
 const naming = z.object({ key: documentKey });
 
-/** All that the server keeps of the reviews of documents, and the one way in. */
+/**
+ * The entry point to the ledger and the review log. Every use starts with `enter`, which looks up the user's
+ * role.
+ */
 export class Reviews {
   readonly ledger: Ledger;
   readonly log: ReviewLog;
@@ -27,7 +30,10 @@ export class Reviews {
     this.#expiry = new Expiry(store, settings.limits.ledgerDays, logger);
   }
 
-  /** The user at the document that a request names. */
+  /**
+   * Returns the user as a member of the document that the request's `key` names. That document's records are
+   * deleted first if they have expired.
+   */
   async enter(user: User, request: unknown): Promise<Member> {
     const { key } = validate(naming, request, 'invalid-request', 'the request');
     const member = await memberOf(user, key, this.settings.access);
@@ -35,7 +41,9 @@ export class Reviews {
     return member;
   }
 
-  /** Calls `listener` when the ledger may have changed. Returns a function that stops this. */
+  /**
+   * Calls `listener` whenever the document's ledger may have changed. Returns a function that stops watching.
+   */
   watch(member: Member, listener: () => void): () => void {
     return this.store.watch(documentOf(member), listener);
   }

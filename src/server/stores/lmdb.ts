@@ -9,18 +9,22 @@ import { type Database, openDatabase } from './lmdb-file.js';
 import type { Changes, Position, Store, Write, Written } from './store.js';
 import { Watchers } from './watchers.js';
 
-/** LMDB cannot tell one process of another's writes, but a look at a head costs microseconds. */
+/**
+ * How often watched documents are polled, in milliseconds. LMDB cannot notify one process of another's
+ * writes, but reading a document's head takes only microseconds.
+ */
 const WATCH_INTERVAL = 200;
 
-// Each key starts with the document:
-//   head        Head            record, ID  Stored        order, TICK  ID
-//   log-length  number          log, INDEX  JSON text     logged, ID   true
-//   logged-at   the time of the last entry
+// Every key is an array that starts with the document's name. The rest of the key, and its value, are:
+//
+// `head`: a `Head`. `record, ID`: a `Stored`. `order, TICK`: the id of the record written at that tick. `log,
+// INDEX`: a log entry as JSON. `log-length`: the number of entries. `logged, ID`: true for each entry's id.
+// `logged-at`: the time of the last entry.
 type Head = Position & { count: number };
 type Stored = Pick<Write, 'writeId' | 'json'> & { revision: number; tick: number };
 
 const headOf = (db: Database, document: string) => db.get([document, 'head']) as Head | undefined;
-/** A key behind all of this document's, and before those of the next. */
+/** Returns a key that sorts after all keys of this document and before those of the next. */
 const endOf = (document: string) => [`${document}~`];
 
 function write(db: Database, document: string, writes: Write[], mostRecords: number): Written[] {
@@ -55,7 +59,10 @@ function changes(db: Database, document: string, since: Position | undefined, li
 
 const logLength = (db: Database, document: string) => (db.get([document, 'log-length']) ?? 0) as number;
 
-/** Nothing for an empty document, and for a log from before its time was kept. */
+/**
+ * Returns the time of the last write to a document's ledger or log. It is `undefined` for an empty document,
+ * and for one that has only a log from a version that did not record this time.
+ */
 function lastWriteTo(db: Database, document: string): number | undefined {
   const loggedAt = db.get([document, 'logged-at']) as number | undefined;
   return Math.max(headOf(db, document)?.tick ?? 0, loggedAt ?? 0) || undefined;
@@ -65,22 +72,27 @@ function remove(db: Database, document: string, idleSince: number | undefined): 
   const last = lastWriteTo(db, document);
   if (idleSince === undefined || (last && last < idleSince))
     for (const key of [...db.getKeys({ start: [document], end: endOf(document) })]) db.removeSync(key);
+  // A log with no recorded time starts to age now.
   else if (!last && logLength(db, document)) db.putSync([document, 'logged-at'], Date.now());
 }
 
 function documentFrom(db: Database, start: string[] | undefined): string | undefined {
-  // The file's version is the one key that is no list, and it sorts last.
+  // Only the key `version` is not an array. It sorts last, so reaching it means that there are no more
+  // documents.
   const [key] = db.getKeys({ start, limit: 1 });
   return Array.isArray(key) ? (key[0] as string) : undefined;
 }
 
-/** The ledger and review log in one file, which the processes of one machine can share. */
+/**
+ * Returns a store that keeps the ledger and review log in one LMDB file. Several processes on one machine can
+ * share it.
+ */
 export function lmdbStore(options: { directory?: string } = {}): Store {
   const schema = z.strictObject({ directory: z.string().min(1).default(DEFAULT_DATA_DIR) });
   const directory = resolve(
     validate(schema, options, 'invalid-option', 'the options of lmdbStore').directory,
   );
-  // Opened at first use, so that a server which keeps no ledger leaves no files.
+  // The database is opened on first use, so that a server which never stores a ledger creates no files.
   let opening: Promise<Database> | undefined;
 
   async function use<Result>(work: (db: Database) => Result | Promise<Result>): Promise<Result> {
@@ -97,12 +109,12 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
     }
   }
 
-  /** A child transaction is rolled back if it throws. */
+  /** Runs `work` in a child transaction, because only that kind is rolled back if it throws. */
   const change = <Result>(work: (db: Database) => Result) => use((db) => db.childTransaction(() => work(db)));
 
   const read = <Result>(work: (db: Database) => Result) =>
     use((db) => {
-      // Another process may have written since this one last looked.
+      // The read snapshot is renewed, because another process may have written since the last read.
       db.resetReadTxn();
       return work(db);
     });
@@ -127,7 +139,8 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       read((db) => ids.flatMap((id) => (db.get([document, 'record', id]) as Stored | undefined)?.json ?? [])),
     watch: (document, listener) => watchers.add(document, listener),
     async remove(document, idleSince) {
-      // A transaction waits for the disk, and most documents that are asked about are in use, or empty.
+      // A read comes first, because a write transaction waits for the disk and most documents have not
+      // expired.
       const stays = (db: Database) => {
         const last = lastWriteTo(db, document);
         return last ? last >= idleSince! : !logLength(db, document);
@@ -140,7 +153,8 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       let document = await read((db) => documentFrom(db, undefined));
       while (document) {
         yield document;
-        // Reads never wait, so a long sweep would keep requests from being served.
+        // LMDB reads are synchronous, so the loop yields to the event loop. A long sweep would otherwise
+        // block requests.
         await new Promise(setImmediate);
         document = await read((db) => documentFrom(db, endOf(document!)));
       }

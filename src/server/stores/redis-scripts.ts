@@ -1,9 +1,16 @@
-// Redis runs a script as one step, which is what lets exactly one of two writes win.
+// The Lua scripts of the Redis store. Redis runs each script atomically, so of two concurrent writes to a
+// record exactly one wins.
 
 /**
- * KEYS: head (hash: epoch, tick), records (hash: ID to JSON), stamps (hash: ID to "REVISION WRITE_ID"),
- * order (IDs, scored by tick). ARGV: most records, a new epoch, the time, the channel and the message that tell of it,
- * then id, base, new revision, writeId and JSON of each. An account that may not publish can still write.
+ * Implements `Store.write`.
+ *
+ * KEYS: head (a hash with epoch and tick), records (a hash from id to JSON), stamps (a hash from id to
+ * "REVISION WRITE_ID"), and order (a sorted set of ids, scored by tick).
+ *
+ * ARGV: the record limit, an epoch for a new ledger, the time, and the channel and message that announce the
+ * write. Then follow id, base revision, new revision, writeId and JSON for each record.
+ *
+ * It publishes with `pcall`, so that an account without the right to publish can still write.
  */
 export const WRITE = `
 local answers = {}
@@ -28,7 +35,10 @@ end
 redis.pcall('PUBLISH', ARGV[4], ARGV[5])
 return answers`;
 
-/** KEYS: as above. ARGV: the epoch and tick to go on from, most rows. */
+/**
+ * Implements `Store.changes`. KEYS are those of `WRITE`. ARGV: the epoch and tick to continue after, and the
+ * most rows to return.
+ */
 export const CHANGES = `
 local head = redis.call('HMGET', KEYS[1], 'epoch', 'tick')
 local after = head[1] == ARGV[1] and tonumber(ARGV[2]) <= tonumber(head[2]) and ARGV[2] or '0'
@@ -38,7 +48,10 @@ for at, id in ipairs(redis.call('ZRANGEBYSCORE', KEYS[4], '(' .. after, '+inf', 
 end
 return { head[1] or '', after, rows }`;
 
-/** KEYS: log (list of JSON), logged (set of IDs), logged-at (a time). ARGV: most entries, the time, then id and JSON of each. */
+/**
+ * Implements `Store.append`. KEYS: log (a list of JSON), logged (the set of its ids), and logged-at (the time
+ * of the last entry). ARGV: the entry limit, the time, and then id and JSON for each entry.
+ */
 export const APPEND = `
 for at = 3, #ARGV, 2 do
   if redis.call('SISMEMBER', KEYS[2], ARGV[at]) == 0 then
@@ -50,15 +63,16 @@ for at = 3, #ARGV, 2 do
 end
 return 1`;
 
-/** KEYS: log. ARGV: the index to stop before, most rows. */
+/** Implements `Store.entries`. KEYS: log. ARGV: the index to stop before, and the most rows to return. */
 export const ENTRIES = `
 local stop = math.min(tonumber(ARGV[1]), redis.call('LLEN', KEYS[1]))
 local start = math.max(0, stop - ARGV[2])
 return { start, stop > 0 and redis.call('LRANGE', KEYS[1], start, stop - 1) or {} }`;
 
 /**
- * KEYS: the ledger's four, then the log's three. ARGV: the channel, the message, the time, and nothing or the time
- * from which on a write saves it. A log from before its time was kept starts to age now.
+ * Implements `Store.remove`. KEYS: the four of `WRITE`, then the three of `APPEND`. ARGV: the channel and
+ * message that announce the removal, the time, and `idleSince` or an empty string. A log from a version that
+ * did not record the time of its last entry is given the present time, and ages from then.
  */
 export const REMOVE = `
 if ARGV[4] ~= '' then
@@ -70,7 +84,7 @@ redis.call('UNLINK', unpack(KEYS))
 redis.pcall('PUBLISH', ARGV[1], ARGV[2])
 return 1`;
 
-/** KEYS: a question. ARGV: its answer. */
+/** Answers a request for approval if it is still open. KEYS: the question's key. ARGV: the answer. */
 export const ANSWER = `
 if redis.call('GET', KEYS[1]) ~= 'open' then return 0 end
 redis.call('SET', KEYS[1], ARGV[1], 'KEEPTTL')

@@ -10,12 +10,15 @@ import { ANSWER, APPEND, CHANGES, ENTRIES, REMOVE, WRITE } from './redis-scripts
 import type { Store } from './store.js';
 import { Watchers } from './watchers.js';
 
-/** The format's version is part of every key. */
+/** The version of the storage format, which is part of every key. */
 const VERSION = 'v1';
 const ANSWER_POLL_INTERVAL = 200;
 const SUBSCRIPTION_CHECK_INTERVAL = 1000;
 
-/** An approval may reach another instance than the one whose tool call waits for it. */
+/**
+ * Keeps requests for tool approval in Redis. The writer's answer may reach another instance than the one that
+ * is waiting, so the waiting one polls for it.
+ */
 function questionsIn(redis: RedisLink, prefix: string): QuestionBoard {
   return {
     async post(name, lifetime) {
@@ -31,7 +34,7 @@ function questionsIn(redis: RedisLink, prefix: string): QuestionBoard {
       });
       const withdraw = () => {
         clearInterval(poll);
-        // If this fails, the key expires.
+        // A failure to delete is ignored, because the key expires anyway.
         redis.run((client) => client.del(key)).catch(() => {});
       };
       return { answer, withdraw };
@@ -40,16 +43,20 @@ function questionsIn(redis: RedisLink, prefix: string): QuestionBoard {
   };
 }
 
-/** Hears of every instance's writes. While it cannot subscribe, the watchers look for themselves at each check. */
+/**
+ * Notifies watchers of writes by any instance, through a Redis channel. While subscribing fails, every
+ * watcher is notified at each check, so that they poll instead.
+ */
 function watchersOn(subscriber: RedisLink, channel: string): Watchers {
   let subscribed: object | undefined;
   const watchers: Watchers = new Watchers(SUBSCRIPTION_CHECK_INTERVAL, () =>
     subscriber.run(async (client) => {
-      // The link replaces a connection that has gone silent, but only a command finds that out.
+      // The ping detects a connection that has gone silent, so that the link can replace it.
       if (client === subscribed) return void (await client.ping());
       await client.subscribe(channel, (document) => watchers.tell(document));
       subscribed = client;
-      // It subscribes again by itself after a break, but what was published meanwhile is lost.
+      // The client resubscribes by itself after a reconnect, but has missed what was published meanwhile, so
+      // all watchers are notified.
       client.on('ready', () => watchers.tellAll());
       watchers.tellAll();
     }),
@@ -57,7 +64,10 @@ function watchersOn(subscriber: RedisLink, channel: string): Watchers {
   return watchers;
 }
 
-/** The ledger, review log, rate limits and tool approvals in Redis, for several instances to share. */
+/**
+ * Returns a store that keeps the ledger, review log, rate limits and tool approvals in Redis, so that several
+ * instances can share them.
+ */
 export function redisStore(options: RedisOptions): Store {
   const settings = validate(
     z.strictObject(redisOptions),
@@ -145,7 +155,7 @@ export function redisStore(options: RedisOptions): Store {
       await Promise.all([redis.close(), subscriber.close()]);
     },
     shared: {
-      // A write, since a replica answers PING too.
+      // The health check writes a key, because a read-only replica would answer PING too.
       ping: () => putFor(`${prefix}health`, '', 1000),
       counter: (name, points) => (key) =>
         redis.run((storeClient) => {

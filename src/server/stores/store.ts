@@ -2,25 +2,29 @@ import type { TextShelf } from '../kept-texts.js';
 import type { QuestionBoard } from '../mcp/approvals.js';
 import type { RateCounter } from '../rate-counter.js';
 
-/** A record on its way in. If it is stored, it has `revision`, as its `json` says already. */
+/** A ledger record to be stored. */
 export interface Write {
   id: string;
+  /** The revision that the write is based on. The write loses if the stored revision is higher. */
   base: number;
+  /** The revision that the record has once it is stored. `json` already contains it. */
   revision: number;
-  /** Empty if it has none. */
+  /** The client's id for this write, by which a retry is recognised. It is empty if there is none. */
   writeId: string;
   json: string;
 }
 
-/** `json` is the record that is stored now. It is empty if there is none, because the ledger is full. */
+/** The outcome of one write. `json` is the record that is stored now, or is empty if the ledger is full. */
 export interface Written {
+  /** The write lost to a newer revision, and `json` is that newer record. */
   hasLost: boolean;
   json: string;
 }
 
 /**
- * A place in a ledger's history. `epoch` tells a ledger from one that was deleted and begun again. `tick` grows
- * with each write and never trails the clock, so that writes after a restored backup are not taken for old ones.
+ * A position in a ledger's history. `epoch` is a random id that changes when a ledger is deleted and started
+ * again. `tick` increases with each write and is at least the current time, so that writes after a backup is
+ * restored still come after the positions that clients remember.
  */
 export interface Position {
   epoch: string;
@@ -28,33 +32,56 @@ export interface Position {
 }
 
 export interface Changes {
-  /** Absent while the ledger is empty. */
+  /** The ledger's epoch, which is absent while the ledger is empty. */
   epoch?: string;
   rows: { tick: number; json: string }[];
-  /** The tick that the rows follow. */
+  /** The tick after which the rows were written. It is 0 if they were read from the start. */
   after: number;
 }
 
-/** Made by `lmdbStore` or `redisStore`. Its methods are the server's own business, and may change. */
+/**
+ * Where the server keeps ledgers and review logs. Create one with `lmdbStore` or `redisStore`. Its methods
+ * are internal, and may change in any release.
+ */
 export interface Store {
-  /** All at once, and durably. A write loses to a stored revision above its `base`, unless it is a repeat. */
+  /**
+   * Stores records atomically and durably. A write loses if the stored revision is above its `base`. A write
+   * with the stored `writeId` is a retry, and succeeds without changing anything.
+   */
   write(document: string, writes: Write[], mostRecords: number): Promise<Written[]>;
-  /** The records last written after `since`, oldest first. From the start if `since` is not of this ledger. */
+  /**
+   * Returns the records whose last write came after `since`, oldest first. It reads from the start if `since`
+   * is not a position in this ledger.
+   */
   changes(document: string, since: Position | undefined, most: number): Promise<Changes>;
-  /** The JSON of those of these records that it has. */
+  /** Returns the JSON of the stored records with these ids. Unknown ids are left out. */
   find(document: string, ids: string[]): Promise<string[]>;
-  /** Calls `listener` when the ledger may have changed, whoever wrote. Returns a function that stops this. */
+  /**
+   * Calls `listener` whenever the ledger may have changed, in any process. Returns a function that stops
+   * watching.
+   */
   watch(document: string, listener: () => void): () => void;
-  /** Removes the ledger and the log. With `idleSince`, only if nothing was written from that time on. */
+  /**
+   * Deletes a document's ledger and log. With `idleSince`, it does so only if nothing has been written since
+   * that time.
+   */
   remove(document: string, idleSince?: number): Promise<void>;
-  /** Every document that has a ledger or a log. One may come twice. */
+  /** Lists every document that has a ledger or a log. A document may be listed more than once. */
   documents(): AsyncIterable<string>;
-  /** Adds the entries whose ids are new. Resolves to whether there was room for all. */
+  /**
+   * Appends entries to the review log, skipping ids that it already has. Resolves to whether there was room
+   * for all.
+   */
   append(document: string, entries: { id: string; json: string }[], mostEntries: number): Promise<boolean>;
-  /** Up to `most` entries that stand before index `before`, oldest first, and the index of the first. */
+  /**
+   * Returns the last `most` log entries before the index `before`, oldest first, and the index of the first
+   * one returned.
+   */
   entries(document: string, before: number, most: number): Promise<{ start: number; rows: string[] }>;
   close(): Promise<void>;
-  /** What several instances need to act as one. */
+  /**
+   * The further state that several server instances must share to act as one. Only the Redis store has it.
+   */
   shared?: {
     ping(): Promise<void>;
     counter(name: string, perMinute: number): RateCounter;

@@ -1,4 +1,7 @@
-/** Who wants to hear of writes to which document. While anyone does, `check` runs at an interval. */
+/**
+ * The listeners for writes to each document. While there is at least one, `check` runs at an interval to find
+ * writes by other processes.
+ */
 export class Watchers {
   readonly #listeners = new Map<string, Set<() => void>>();
   #timer: NodeJS.Timeout | undefined;
@@ -14,14 +17,14 @@ export class Watchers {
   }
 
   add(document: string, listener: () => void): () => void {
-    const own = this.#listeners.get(document) ?? new Set();
-    this.#listeners.set(document, own.add(listener));
+    const listeners = this.#listeners.get(document) ?? new Set();
+    this.#listeners.set(document, listeners.add(listener));
     if (!this.#timer) {
       this.#timer = setInterval(() => this.#check(), this.interval).unref();
       this.#check();
     }
     return () => {
-      if (own.delete(listener) && !own.size) this.#listeners.delete(document);
+      if (listeners.delete(listener) && !listeners.size) this.#listeners.delete(document);
       if (!this.#listeners.size) this.close();
     };
   }
@@ -39,7 +42,10 @@ export class Watchers {
     this.#timer = undefined;
   }
 
-  /** If the check fails, everyone looks for themselves, and finds out what is wrong. */
+  /**
+   * Runs `check`, unless it is still running. If it fails, all listeners are notified, so that each reads the
+   * store itself and meets the error.
+   */
   #check(): void {
     if (this.#isChecking) return;
     this.#isChecking = true;

@@ -8,15 +8,15 @@ import { damagedVault } from './seal.js';
 import { type ManagedVault, type StoredEntry, slotOf, vaultOn } from './shelf.js';
 
 export interface AzureKeyVaultOptions {
-  /** `https://NAME.vault.azure.net`. */
+  /** The vault's URL, such as `https://NAME.vault.azure.net`. */
   vaultUrl: string;
   /** A `TokenCredential`. Default: the `DefaultAzureCredential` of `@azure/identity`. */
   credential?: object;
-  /** Starts the name of every secret. Default: `rte-ai-`. */
+  /** The prefix of every secret's name. Default: `rte-ai-`. */
   prefix?: string;
-  /** Milliseconds for which an answer is reused. Default: 60,000. */
+  /** For how many milliseconds a key that was read from Azure is cached. Default: 60,000. */
   cacheTime?: number;
-  /** Passed to the SDK's `SecretClient`. */
+  /** Options that are passed to the Azure SDK's `SecretClient`. */
   clientOptions?: object;
 }
 
@@ -37,7 +37,7 @@ const schema = z.strictObject({
 });
 const stored = z.object({
   version: z.literal(VERSION),
-  /** `null` once it is deleted. */
+  /** The entry is `null` after the key has been deleted. */
   entry: z
     .looseObject({
       tenantId: z.string(),
@@ -68,11 +68,12 @@ const isDisabled = (thrown: unknown) =>
 
 type Tags = Partial<Pick<StoredEntry, 'tenantId' | 'provider' | 'keyId' | 'updatedAt'>>;
 
-/** Keys as secrets in Azure Key Vault, one for each tenant and provider. */
+/** Returns a vault that keeps keys as secrets in Azure Key Vault, one for each tenant and provider. */
 export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
   const settings = validate(schema, options, 'invalid-option', 'the options of azureKeyVault');
   const { prefix, cacheTime } = settings;
-  // Azure's names ignore case and allow few characters, so two tenants could otherwise share one.
+  // The slot is hashed, because Azure's secret names ignore case and allow few characters. Two tenants could
+  // otherwise end up with the same name.
   const nameOf = (slot: string) => prefix + createHash('sha256').update(slot).digest('hex');
   const isOurs = (name: string) => name.startsWith(prefix) && /^[\da-f]{64}$/.test(name.slice(prefix.length));
   const cache = new Map<string, { until: number; entry: Promise<StoredEntry | undefined> }>();
@@ -85,7 +86,7 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
       });
     } catch (thrown) {
       if (thrown instanceof RteError) throw thrown;
-      // The SDK's error holds the request, and with it the secret.
+      // The SDK's error contains the request, and so the API key. Only its status or name is passed on.
       const label = statusOf(thrown) ?? (thrown as Error).name;
       throw new TransientError(
         'vault-unavailable',
@@ -108,7 +109,7 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
       throw damagedVault(`The secret ${name} is damaged, or was copied from another tenant`);
     });
 
-  /** Our secrets' names, each with its tags. */
+  /** Lists the secrets that this vault has created, with the tags of each, by name. */
   const listed = () =>
     use(async (client, limit) => {
       const found = new Map<string, Tags>();
@@ -117,7 +118,10 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
       return found;
     });
 
-  /** A disabled secret cannot be read, but its tags can. One without tags is known only to a caller who has its slot. */
+  /**
+   * Describes a disabled secret, whose value cannot be read, from its tags. If it has no tags, it can be
+   * described only when the caller supplies its tenant and provider.
+   */
   function disabledEntry(name: string, tags: Tags): StoredEntry | undefined {
     const { tenantId = '', provider = '', keyId = name, updatedAt } = tags;
     const entry = { tenantId, provider, keyId, updatedAt, apiKey: '', isDisabled: true } as const;
@@ -150,7 +154,8 @@ export function azureKeyVault(options: AzureKeyVaultOptions): ManagedVault {
           ...limit,
           tags,
         });
-      // A deleted secret blocks its name until it is recovered. It was emptied first, so no old key comes back.
+      // Azure answers 409 while a soft-deleted secret has this name, so that secret is recovered and then
+      // overwritten. It was emptied before it was deleted, so recovering it brings no old key back.
       await set().catch(async (thrown: unknown) => {
         if (statusOf(thrown) !== 409) throw thrown;
         await (await client.beginRecoverDeletedSecret(name, limit)).pollUntilDone(limit);

@@ -29,7 +29,7 @@ const body = z.object({
   entries: z.array(z.object({ tenantId: z.string(), provider: z.string(), sealed: z.string() })),
 });
 
-/** Sealed entries by slot. */
+/** The encrypted entries by slot. A slot names one tenant and one provider. */
 type Slots = Map<string, string>;
 
 function parse(text: string, name: string): Slots {
@@ -59,7 +59,7 @@ function serialize(slots: Slots): string {
   return `${JSON.stringify({ format: FORMAT, version: VERSION, entries }, null, 2)}\n`;
 }
 
-/** Encrypted keys in one file, which the processes of one machine can share. */
+/** Returns a vault that keeps encrypted keys in one file. Several processes on one machine can share it. */
 export function fileVault(options: FileVaultOptions): EncryptedVault {
   const settings = validate(fileOptions, options, 'invalid-option', 'the options of fileVault');
   const path = resolve(settings.path);
@@ -70,7 +70,10 @@ export function fileVault(options: FileVaultOptions): EncryptedVault {
     throw thrown instanceof RteError ? thrown : systemFailure('vault-unavailable', 'The key vault', thrown);
   }
 
-  /** Every entry is checked, so that a file which is damaged anywhere is never written over. */
+  /**
+   * Reads the file, or reuses the last result if the file is unchanged. Every entry is decrypted as a check,
+   * so that a file with any damage is never overwritten.
+   */
   async function read({ isForWriting = false } = {}): Promise<Slots> {
     try {
       const { ino, size, ctimeNs } = await stat(path, { bigint: true });
@@ -87,7 +90,8 @@ export function fileVault(options: FileVaultOptions): EncryptedVault {
 
   async function change(edit: (slots: Slots) => void): Promise<void> {
     await makeDataDir(dirname(path));
-    // Renaming onto a symbolic link would replace the link, and leave the real file behind.
+    // A symbolic link is resolved first. The file is replaced by a rename, which would otherwise replace the
+    // link and leave the real file unchanged.
     const target = await realpath(path).catch(() => path);
     await withLock(target, async () => {
       const old = await read({ isForWriting: true });

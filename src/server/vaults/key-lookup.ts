@@ -1,3 +1,5 @@
+// Finds a tenant's API key in the vault for one request, and checks what the vault returns.
+
 import { RteError } from '../../protocol/errors.js';
 import { TransientError, isRteError } from '../errors.js';
 import { type Logger, audit } from '../log.js';
@@ -12,14 +14,20 @@ export interface KeySources {
   logger: Logger;
 }
 
-/** The words of another vault's exception may hold a key. */
+/**
+ * Rethrows a vault's failure with a generic message, because the message of a custom vault's exception may
+ * contain a key.
+ */
 export function vaultFailure(cause: unknown): never {
   if (isRteError(cause)) throw cause;
   const message = "The key vault failed. Try again. The server's log says where.";
   throw Object.assign(new TransientError('vault-unavailable', message), { cause });
 }
 
-/** A vault that fails is not a miss: the server's own key would pay for a tenant who has one. */
+/**
+ * Returns the tenant's key, or `undefined` if there is none. A failure of the vault is thrown, not treated as
+ * a missing key, because the server's own key would then pay for a tenant who has one.
+ */
 async function ask(vault: Vault, query: KeyQuery): Promise<FoundKey | undefined> {
   const answer = await (async () => vault.getKey(query))().catch(vaultFailure);
   if (!answer) return undefined;
@@ -28,11 +36,15 @@ async function ask(vault: Vault, query: KeyQuery): Promise<FoundKey | undefined>
   if (tenantId !== query.tenantId) {
     throw new RteError('vault-damaged', "The vault answered with another tenant's key, which was not used.");
   }
-  // A key must not go to another vendor. An endpoint without a key is one that needs none.
+  // A key for another provider is ignored, so that it is never sent to the wrong vendor. An entry with an
+  // endpoint but no key is valid, for a server that needs none.
   return provider === query.provider && (key.apiKey || key.baseUrl || key.azureEndpoint) ? key : undefined;
 }
 
-/** Returns a function that finds one request's key, and asks the vault once for each provider. */
+/**
+ * Returns a function that finds the caller's key for a provider. Within one request, the vault is asked only
+ * once for each provider.
+ */
 export function keyLookup(sources: KeySources, caller: Caller, about: Pick<KeyQuery, 'request' | 'mode'>) {
   const { vault, allowedEndpoints, logger } = sources;
   const asked = new Map<string, Promise<FoundKey | undefined>>();
@@ -43,7 +55,8 @@ export function keyLookup(sources: KeySources, caller: Caller, about: Pick<KeyQu
     const fields = { ...caller, provider, mode: about.mode };
     if (key) audit(logger, 'AiKeyVaultHit', { ...fields, keyId: key.keyId });
     else audit(logger, 'AiKeyVaultMiss', fields);
-    // Checked at each use, since the list may have shrunk, and not every entry came through the admin routes.
+    // The endpoint is checked at each use. `allowedEndpoints` may have changed since the key was stored, and
+    // keys can be stored without the admin routes.
     if (key) assertEndpointsAllowed(key, allowedEndpoints);
     return key;
   }

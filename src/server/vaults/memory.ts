@@ -1,7 +1,7 @@
 import { type ManagedVault, type StoredEntry, slotOf, vaultOn } from './shelf.js';
 import { type VaultEntry, checkEntry } from './vault.js';
 
-/** Keys that last as long as the process, starting with `entries`. */
+/** Returns a vault that keeps keys in memory until the process ends. It starts with `entries`. */
 export function memoryVault(entries: VaultEntry[] = []): ManagedVault {
   const slots = new Map<string, StoredEntry>();
   for (const entry of entries.map(checkEntry)) {

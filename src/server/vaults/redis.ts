@@ -9,11 +9,14 @@ export interface RedisVaultOptions extends RedisOptions, SecretOptions {}
 
 const schema = z.strictObject({ ...redisOptions, ...secretOptions });
 
-/** A key that someone replaced or deleted meanwhile must not come back. */
+/**
+ * A compare-and-set for re-encrypting an entry. It must not bring back a key that someone has replaced or
+ * deleted since it was read.
+ */
 const REPLACE_IF_SAME = `
 if redis.call('HGET', KEYS[1], ARGV[1]) == ARGV[2] then redis.call('HSET', KEYS[1], ARGV[1], ARGV[3]) end`;
 
-/** Encrypted keys in one Redis hash, for several instances to share. */
+/** Returns a vault that keeps encrypted keys in one Redis hash, so that several instances can share them. */
 export function redisVault(options: RedisVaultOptions): EncryptedVault & { close(): Promise<void> } {
   const settings = validate(schema, options, 'invalid-option', 'the options of redisVault');
   const redis = new RedisLink(settings.url, 'vault-unavailable');
@@ -30,7 +33,8 @@ export function redisVault(options: RedisVaultOptions): EncryptedVault & { close
         return sealed === null ? undefined : sealer.unseal(slot, sealed);
       },
       async put(slot, entry) {
-        // An instance with the wrong secret must not add entries that the others cannot read.
+        // All entries are decrypted first. That throws on an instance with the wrong secret, which must not
+        // add entries that the others cannot read.
         await all();
         await redis.run((client) =>
           entry ? client.hSet(hash, slot, sealer.seal(slot, entry)) : client.hDel(hash, slot),

@@ -1,9 +1,13 @@
+// Encrypts vault entries with AES-256-GCM, under a key that is derived from the vault's secret. An encrypted
+// entry is called sealed.
+
 import { createCipheriv, createDecipheriv, randomBytes, scryptSync } from 'node:crypto';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { ManagedVault, StoredEntry } from './shelf.js';
 
-// A sealed entry is `v1.MARK.DATA`. MARK says which secret sealed it. DATA is the nonce, tag and cipher text.
+// A sealed entry has the form `v1.MARK.DATA`. MARK identifies the secret that sealed it. DATA is the nonce,
+// the authentication tag and the ciphertext, in base64url.
 const SEALED = /^v1\.([\w-]+)\.([\w-]+)$/;
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
@@ -12,21 +16,30 @@ const KEY_BYTES = 32;
 const MARK_BYTES = 6;
 
 export interface SecretOptions {
-  /** At least 16 characters. Make one with `openssl rand -hex 32`. */
+  /** The secret that encrypts the keys, of at least 16 characters. Make one with `openssl rand -hex 32`. */
   secret: string;
-  /** Earlier secrets. Entries under one of them are read, and moved to `secret` by `open`. */
+  /**
+   * Secrets that were used before. Entries encrypted with them can still be read, and `open` re-encrypts
+   * those with `secret`.
+   */
   previousSecrets?: string[];
 }
 
 export interface EncryptedVault extends ManagedVault {
-  /** Checks every entry, and encrypts under `secret` those that are not. Call it at start-up to fail early. */
+  /**
+   * Checks that every entry can be decrypted, and re-encrypts those that use a previous secret. Call it at
+   * start-up to find a wrong secret early.
+   */
   open(): Promise<void>;
 }
 
 export const vaultSecret = z.string().trim().min(16, 'expected at least 16 characters');
 export const secretOptions = { secret: vaultSecret, previousSecrets: z.array(vaultSecret).default([]) };
 
-/** Slow on purpose, in case the secret is a phrase that could be guessed. */
+/**
+ * Derives the encryption key and its mark from a secret. scrypt is deliberately slow, in case the secret is a
+ * phrase that could be guessed.
+ */
 function derive(secret: string) {
   const bytes = scryptSync(secret, 'rte-ai-editor vault v1', KEY_BYTES + MARK_BYTES, {
     N: 16_384,
@@ -42,11 +55,17 @@ export const damagedVault = (problem: string) =>
 interface Sealer {
   seal(slot: string, entry: StoredEntry): string;
   unseal(slot: string, sealed: string): StoredEntry;
-  /** The same entry under the current secret. It is checked even if it is under that already. */
+  /**
+   * Returns the entry sealed with the current secret. It throws for a damaged entry, even one that already
+   * uses that secret.
+   */
   renew(slot: string, sealed: string): string;
 }
 
-/** Encrypts a whole entry, bound to its slot, so that neither its endpoint nor its tenant can be swapped. */
+/**
+ * Returns the functions that encrypt and decrypt entries. The whole entry is encrypted and its slot is
+ * authenticated with it, so nobody can change its endpoint or copy it to another tenant.
+ */
 export function createSealer({ secret, previousSecrets }: Required<SecretOptions>): Sealer {
   const current = derive(secret);
   const known = [current, ...previousSecrets.map(derive)];
@@ -61,7 +80,7 @@ export function createSealer({ secret, previousSecrets }: Required<SecretOptions
 
   function unseal(slot: string, sealed: string): StoredEntry {
     const [, mark, data = ''] = SEALED.exec(sealed) ?? [];
-    const key = known.find((own) => own.mark === mark)?.key;
+    const key = known.find((candidate) => candidate.mark === mark)?.key;
     if (mark && !key) {
       throw new RteError(
         'vault-wrong-secret',

@@ -1,3 +1,5 @@
+// The logic that all built-in vaults share. Each vault supplies only the storage of its entries.
+
 import { RteError } from '../../protocol/errors.js';
 import {
   KEY_PROVIDERS,
@@ -11,32 +13,37 @@ import {
 
 export type StoredEntry = VaultEntry & KeySummary;
 
-/** Where a shipped vault keeps its entries. A slot is one tenant's place for one provider. */
-interface Shelf {
+/**
+ * The storage behind a built-in vault. Entries are kept by slot, which is a string that names one tenant and
+ * one provider.
+ */
+interface VaultStorage {
   get(slot: string): Promise<StoredEntry | undefined>;
   all(): Promise<StoredEntry[]>;
-  /** Without an entry, it empties the slot. */
+  /** Stores an entry in a slot, or empties the slot if no entry is given. */
   put(slot: string, entry?: StoredEntry): Promise<void>;
 }
 
-/** What all shipped vaults can do. */
+/** The methods that every built-in vault has. */
 export interface ManagedVault {
   getKey(query: KeyQuery): Promise<VaultEntry | undefined>;
-  /** Replaces the tenant's key for that provider, if there is one. */
+  /** Stores a key. It replaces the tenant's key for the same provider, if there is one. */
   upsert(entry: VaultEntry): Promise<KeySummary>;
   list(tenantId?: string): Promise<KeySummary[]>;
-  /** Resolves to whether there was such a key, of that tenant if one is named. */
+  /**
+   * Deletes a key, and resolves to whether it existed. With `tenantId`, only a key of that tenant is deleted.
+   */
   delete(keyId: string, tenantId?: string): Promise<boolean>;
 }
 
 export const slotOf = ({ tenantId, provider }: Pick<VaultEntry, 'tenantId' | 'provider'>) =>
   JSON.stringify([tenantId, provider.toLowerCase()]);
 
-export function vaultOn(shelf: Shelf): ManagedVault {
+export function vaultOn(storage: VaultStorage): ManagedVault {
   async function list(tenantId?: string): Promise<KeySummary[]> {
     const entries = await (tenantId === undefined
-      ? shelf.all()
-      : Promise.all(KEY_PROVIDERS.map((provider) => shelf.get(slotOf({ tenantId, provider })))));
+      ? storage.all()
+      : Promise.all(KEY_PROVIDERS.map((provider) => storage.get(slotOf({ tenantId, provider })))));
     return entries
       .filter((entry) => entry !== undefined)
       .map(summaryOf)
@@ -46,8 +53,9 @@ export function vaultOn(shelf: Shelf): ManagedVault {
   return {
     list,
     async getKey(query) {
-      const entry = await shelf.get(slotOf(query));
-      // Not a miss: the server's own key would pay for a tenant who has one.
+      const entry = await storage.get(slotOf(query));
+      // A disabled key is an error, not a missing key. Otherwise the server's own key would pay for a tenant
+      // who has one.
       if (!entry?.isDisabled) return structuredClone(entry);
       throw new RteError(
         'key-disabled',
@@ -57,12 +65,12 @@ export function vaultOn(shelf: Shelf): ManagedVault {
     async upsert(given) {
       const entry = checkEntry(given);
       const stored = { ...entry, keyId: await keyIdFor(entry, list), updatedAt: new Date().toISOString() };
-      await shelf.put(slotOf(stored), stored);
+      await storage.put(slotOf(stored), stored);
       return summaryOf(stored);
     },
     async delete(keyId, tenantId) {
       const found = (await list(tenantId)).find((entry) => entry.keyId === keyId);
-      if (found) await shelf.put(slotOf(found));
+      if (found) await storage.put(slotOf(found));
       return found !== undefined;
     },
   };

@@ -1,3 +1,5 @@
+// The interface of a vault, which holds each tenant's API keys, and the validation of its entries.
+
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import { httpUrl, secret, validate } from '../validate.js';
@@ -18,16 +20,16 @@ export interface VaultEntry {
   azureApiVersion?: string;
 }
 
-/** An entry without its secret. */
+/** A vault entry without its API key. */
 export type KeySummary = Omit<VaultEntry, 'apiKey'> & {
   keyId: string;
   updatedAt?: string;
-  /** It was switched off in Azure Key Vault, so it cannot be read or used. */
+  /** The key's secret has been disabled in Azure Key Vault, so the key cannot be read or used. */
   isDisabled?: boolean;
 };
 
 export interface KeyQuery {
-  /** The HTTP request. Its body has been read. */
+  /** The HTTP request that needs the key. Its body has already been read. */
   request?: Request;
   tenantId: string;
   provider: string;
@@ -45,7 +47,10 @@ export interface Vault {
   close?(): Awaitable<void>;
 }
 
-/** A form sends an empty string for a field that was left alone. */
+/**
+ * Makes a field optional, and treats `null` and blank strings as absent, because forms send an empty string
+ * for a field that was not filled in.
+ */
 const optional = <Schema extends z.ZodType>(schema: Schema) =>
   z
     .preprocess(
@@ -53,14 +58,14 @@ const optional = <Schema extends z.ZodType>(schema: Schema) =>
       schema.optional(),
     )
     .optional();
-/** These end up in a URL's path. */
+/** A name that is safe to put into a URL, such as a key's id or an Azure deployment. */
 const name = z
   .string()
   .trim()
   .regex(/^\w[\w.:@-]{0,127}$/, 'expected up to 128 letters, digits or any of _ . : @ -');
 const endpoint = httpUrl
   .max(1000)
-  // A listing shows the URL, so it must not be a way to store a secret.
+  // Listings show the URL, so its query must not be able to hold a secret.
   .refine(
     (url) => /^(?:\?api-version=[\w.-]*)?$/.test(URL.parse(url)?.search ?? ''),
     'may have no query but api-version',
@@ -76,7 +81,7 @@ const choices = {
   azureApiVersion: optional(name),
 };
 
-/** What any vault may answer with. */
+/** The schema for what `getKey` returns. It is lenient, because the vault may be the host's own. */
 export const foundKey = z.object({
   ...choices,
   tenantId: z.coerce.string().optional(),
@@ -85,7 +90,10 @@ export const foundKey = z.object({
   keyId: optional(z.coerce.string()),
 });
 
-/** Strict, because a misspelt `baseUrl` would send the key to the wrong place. */
+/**
+ * The schema for an entry to store. Unknown fields are rejected, because a misspelt `baseUrl` would be
+ * ignored and the key sent to the wrong host.
+ */
 const entry = z.strictObject({
   ...choices,
   tenantId: z.string().trim().min(1).max(200),
@@ -96,7 +104,10 @@ const entry = z.strictObject({
 
 export const checkEntry = (value: unknown) => validate(entry, value, 'invalid-request', 'the key entry');
 
-/** Names what may be shown, so that nothing else that a vault returns can leak. */
+/**
+ * Returns the fields of an entry that may be shown. They are picked by name, so that nothing else that a
+ * vault returns can leak.
+ */
 export function summaryOf(entry: KeySummary): KeySummary {
   const { keyId, tenantId, provider, model, baseUrl, updatedAt, isDisabled } = entry;
   const { azureEndpoint, azureDeploymentName, azureApiVersion } = entry;
@@ -113,15 +124,18 @@ export function summaryOf(entry: KeySummary): KeySummary {
   return { keyId, tenantId, provider: provider.toLowerCase(), ...Object.fromEntries(filledIn) };
 }
 
-/** The id for an entry: its own, that of the key it replaces, or a new one. */
+/**
+ * Returns the id to store an entry under: the one that it states, that of the key it replaces, or a new one.
+ * Throws if another key has the stated id.
+ */
 export async function keyIdFor(
   { tenantId, provider, keyId }: VaultEntry,
   list: (tenantId?: string) => Awaitable<KeySummary[]>,
 ): Promise<string> {
   const isSamePlace = (other: KeySummary) =>
     other.tenantId === tenantId && other.provider.toLowerCase() === provider;
-  const own = (await list(tenantId)).find(isSamePlace)?.keyId;
-  if (!keyId || keyId === own) return own ?? crypto.randomUUID();
+  const existingId = (await list(tenantId)).find(isSamePlace)?.keyId;
+  if (!keyId || keyId === existingId) return existingId ?? crypto.randomUUID();
   if (!(await list()).some((other) => other.keyId === keyId)) return keyId;
   throw new RteError('key-id-taken', 'Another key has this "keyId". Choose another, or leave it out.');
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { piecesOf } from '../../../src/server/long/long-text.ts';
+import { chunksOf } from '../../../src/server/long/long-text.ts';
 import { estimateTokens } from '../../../src/server/providers/token-estimate.ts';
 import { startWithProvider } from '../support/provider.mjs';
 import { eventData } from '../support/servers.mjs';
@@ -146,7 +146,7 @@ describe('a summary of a text beyond the context', () => {
       size: 'max',
     });
     const holds = fc.property(text, fc.integer({ min: 3, max: 60 }), (text, tokens) => {
-      const pieces = piecesOf(text, tokens);
+      const pieces = chunksOf(text, tokens);
       return (
         pieces.join('') === text &&
         pieces.every((piece) => piece.isWellFormed() && estimateTokens(piece) <= tokens)

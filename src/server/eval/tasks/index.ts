@@ -6,4 +6,5 @@ import { notices } from './notices.js';
 import { report } from './report.js';
 import { verein } from './verein.js';
 
+/** All tasks that the `eval` command runs. */
 export const SHIPPED = casesOf([guide, newsletter, report, verein, ...notices, ...clubs]);

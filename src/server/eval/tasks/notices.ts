@@ -58,7 +58,6 @@ const balade = `
 <p>En cas de forte pluie, la randonnée sera remplacée par une visite du musée. Pour préparer le séjour, le guide Sentiers de Savoie est disponible au local du club tous les mercredis soir.</p>
 `;
 
-/** @type {import('../../src/server/eval/task.ts').Suite[]} */
 export const notices: Suite[] = [
   {
     name: 'garden',
