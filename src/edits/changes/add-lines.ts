@@ -22,19 +22,25 @@ import { type NewBlock, areRuns } from './content.js';
 import { type Kind, elementAt, ghostAt } from './kind.js';
 import { type Summary, say } from './summary.js';
 
-/** Adds rows or columns beside the cell that the span is in. */
+/** An edit that adds rows or columns ("lines") to a table, beside the cell that contains the span. */
 export interface LineAddition {
   type: 'add-lines';
   span: number;
   axis: Axis;
   side: Side;
-  /** For each new line, the text of each of its places. One that a merged cell reaches across is empty. */
+  /** For each new line, the text at each of its positions. A position that a merged cell spans has no text. */
   lines: Run[][][];
-  /** For each new line, the places that the cell before it grows into. */
+  /**
+   * For each new line, the positions that get no new cell, because the cell in the previous line is extended
+   * over them.
+   */
   joins?: number[][];
-  /** How many places a line of the table had. */
+  /** How many positions a line had when the edit was made. The edit no longer fits if that number changes. */
   size: number;
-  /** Cells of the neighbouring line, and their places. Were one elsewhere, the new texts would be beside the wrong ones. */
+  /**
+   * Spans in cells of the neighbouring line, with the position of each. If one of these cells has moved, the
+   * edit no longer fits, because the new texts would line up with the wrong cells.
+   */
   guides: { span: number; place: number }[];
 }
 
@@ -51,6 +57,10 @@ function newCell(writer: TreeWriter, runs: Run[]): TreeElement {
   return cell;
 }
 
+/**
+ * Inserts one row or column at `index`. Merged cells that span the new line are extended instead of getting a
+ * new cell.
+ */
 function addLine(
   writer: TreeWriter,
   grid: Grid,
@@ -59,7 +69,7 @@ function addLine(
   texts: Run[][],
   joins: number[] = [],
 ): void {
-  // No cell can reach out of the header, or over words.
+  // A cell is not extended from the header into the body, nor over a position that has new text.
   const before = index === grid.headers[axis] ? [] : lineOf(grid, axis, index - 1);
   const grows = (cell: GridCell | undefined) =>
     joins.some((place) => before[place] === cell) &&
@@ -147,7 +157,8 @@ export const addLines: Kind<LineAddition> = {
     }
     if (!crossings.some(Boolean))
       return lines.map((line) => ghostAt({ parent: grid.table, offset: index }, 'row', textsOf(line)));
-    // A merged cell cannot reach across a row that is not there.
+    // A ghost row cannot be drawn through a merged cell, so the new text is shown inside the span's block
+    // instead.
     const point = { parent: element, offset: side === 'after' ? element.maxOffset : 0 };
     return [
       ghostAt(

@@ -3,6 +3,9 @@ import { type TreeElement, type TreeNode, ancestryOf, isElement } from '../docum
 import type { Address } from './content.js';
 import type { Site } from './kind.js';
 
+// Stored edits can track only text, so they refer to any other element relative to one of their spans. This
+// file resolves the two kinds of reference: `Address` and `ElementName`.
+
 export const isAddress = fields({
   span: count,
   last: optional(oneOf(true)),
@@ -12,6 +15,10 @@ export const isAddress = fields({
   name: optional(text),
 });
 
+/**
+ * Follows an address in the open document. Returns undefined if it leads nowhere, or to an element with the
+ * wrong name.
+ */
 export function elementAtAddress(address: Address, { ranges }: Site): TreeElement | undefined {
   const { span, last, up = 0, along = 0, down = [], name } = address;
   const block = ranges[span]?.locateLoosely(last ? 'last' : 'first')?.element;

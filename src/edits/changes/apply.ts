@@ -6,13 +6,20 @@ import { remainderOf } from './fit.js';
 import { STAGES, type Site } from './kind.js';
 import { type Edit, kindOf } from './kinds.js';
 
+/**
+ * Sorts edits in reverse document order, so that applying one does not shift the offsets of those still to
+ * come.
+ */
 function lastToFirst(edits: Edit[], { ranges }: Site): Edit[] {
   if (ranges.length === 1) return edits.toReversed();
   const positions = ranges.map((range) => positionOf(range) ?? []);
   return edits.toReversed().sort((a, b) => comparePaths(positions[b.span]!, positions[a.span]!));
 }
 
-/** Makes a change that fits the document. */
+/**
+ * Applies a change, which the caller must have checked with `fitOf`. All edits first look up their positions in
+ * the unchanged document, and only then run, stage by stage.
+ */
 export function applyChange(live: LiveChange, schema: Schema, writer: TreeWriter): void {
   const site = siteOf(live, schema);
   const { edits } = remainderOf(live);

@@ -15,13 +15,15 @@ import {
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { type Summary, say } from './summary.js';
 
-/** What a block becomes. What is left out stays as it is. Plain JSON, and stored. */
+// Changes a block's type (paragraph, heading, list item, code or quote), and describes such changes to people.
+
+/** The type that a block should get. An omitted field means no change. It is stored as plain JSON. */
 export interface BlockType {
   as?: 'paragraph' | 'heading' | 'bulleted' | 'numbered' | 'code';
-  /** A heading's level, or an item's depth from 1. */
+  /** A heading's level, or a list item's depth counting from 1. */
   level?: number;
   quoted?: boolean;
-  /** It shares its quote or its code block with the block before. */
+  /** Set if the block joins the quote or code block just before it, instead of starting a new one. */
   continues?: true;
 }
 
@@ -46,7 +48,7 @@ export function typeOfBlock({
   return { as, level: level ?? depth + 1, quoted: frame === 'quote' };
 }
 
-/** The part of `wanted` that a block does not have yet, if any. */
+/** The part of the `wanted` type that a block does not have yet, or undefined if it has all of it. */
 export function missingType(block: Typed, wanted: BlockType): BlockType | undefined {
   const has = typeOfBlock(block);
   const { as, level, quoted, continues } = wanted;
@@ -59,18 +61,22 @@ export function missingType(block: Typed, wanted: BlockType): BlockType | undefi
   return Object.keys(missing).length ? { ...missing, ...(continues && { continues }) } : undefined;
 }
 
+/** Matches the attributes that all items of one list share. */
 const OF_LIST = /^list(?!ItemId|Indent)|^html[OU]lAttributes$/;
+/** Matches all the attributes that make a block a list item. */
 const OF_ITEM = /^list|^html(?:[OU]l|Li)Attributes$/;
 
+/** The attribute changes that remove all of an element's attributes whose names match a pattern. */
 const cleared = (element: TreeElement, pattern: RegExp): Attributes =>
   Object.fromEntries(
     [...element.getAttributes()].flatMap(([key]) => (pattern.test(key) ? [[key, null]] : [])),
   );
 
+/** A list item's depth counting from 0, or -1 for anything that is not a list item. */
 export const depthOf = (element: TreeElement | undefined) =>
   Number(element?.getAttribute('listIndent') ?? -1);
 
-/** The attributes that put an item into the same list as another. */
+/** The attribute changes that put `item` into the same list as `other`. */
 export function joiningList(item: TreeElement, other: TreeElement): Attributes {
   return {
     ...cleared(item, OF_LIST),
@@ -78,13 +84,20 @@ export function joiningList(item: TreeElement, other: TreeElement): Attributes {
   };
 }
 
-/** The nearest item on one side that is no deeper than `depth`, within the same list. */
+/**
+ * The nearest list item at `depth` on one side of an element, skipping deeper items. The search ends at a
+ * shallower block.
+ */
 function itemBeside(element: TreeElement, side: Side, depth: number): TreeElement | undefined {
   let next = siblingOf(element, side);
   while (depthOf(next) > depth) next = siblingOf(next!, side);
   return depthOf(next) === depth ? next : undefined;
 }
 
+/**
+ * Makes a block a list item, or changes the type or depth of its whole item. It joins an adjacent list of the
+ * same type.
+ */
 function enterList(writer: TreeWriter, element: TreeElement, { as, level }: BlockType): void {
   const listIndent = level ? level - 1 : Math.max(0, depthOf(element));
   const id = element.getAttribute('listItemId');
@@ -95,7 +108,7 @@ function enterList(writer: TreeWriter, element: TreeElement, { as, level }: Bloc
     itemBeside(blocks[0]!, 'before', listIndent),
     itemBeside(blocks.at(-1)!, 'after', listIndent),
   ].find((item) => item && levelAndListOf(item).list === as);
-  // A list that only changes its kind keeps its classes.
+  // An item that only switches between bullets and numbers keeps its list's classes and other HTML attributes.
   const kept =
     listIndent === depthOf(element) &&
     (element.getAttribute('htmlUlAttributes') ?? element.getAttribute('htmlOlAttributes'));
@@ -117,7 +130,7 @@ function tagOf({ name }: TreeElement): string {
   return { htmlDivParagraph: 'div', codeBlock: 'pre', htmlPre: 'pre' }[name] ?? 'p';
 }
 
-/** The element's id, classes and styles go along to its new tag. */
+/** Renames an element, carrying its id, classes and styles over to the new HTML tag. */
 function rename(writer: TreeWriter, element: TreeElement, name: string): void {
   const key = htmlAttributesKey(tagOf(element));
   const kept = element.getAttribute(key);
@@ -153,6 +166,7 @@ function leaveQuote(writer: TreeWriter, element: TreeElement): void {
   if (!quote.childCount) removeElement(writer, quote);
 }
 
+/** Gives a block a new type. Whatever the schema does not allow at that place is skipped. */
 export function setBlockType(
   writer: TreeWriter,
   element: TreeElement,
@@ -192,7 +206,7 @@ export function summariesOfType({ as, level, quoted }: BlockType): Summary[] {
   return [...(as ? [summaries[as]] : []), ...(quoted === undefined ? [] : [quoting])];
 }
 
-/** What stands for a type at the start of its block. */
+/** The short symbol, such as "H2" or "•", that a preview shows at the start of a block to indicate its new type. */
 export function signOfType({ as, level, quoted }: BlockType): string {
   const indent = '→'.repeat(Math.max(0, (level ?? 1) - 1));
   const signs = {

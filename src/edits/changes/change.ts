@@ -7,7 +7,10 @@ import type { BaseEdit, Effect, Site } from './kind.js';
 import { type Edit, kindOf } from './kinds.js';
 import type { Span } from './span.js';
 
-/** A difference as people see it: whole words out, whole words in. */
+/**
+ * A replacement as it is shown to people. It may cover whole words where the edit itself touches only a few
+ * letters. The offsets count from the start of the span.
+ */
 export interface Mark {
   span: number;
   from: number;
@@ -15,7 +18,7 @@ export interface Mark {
   text: string;
 }
 
-/** A text with some marks carried out. They must be in order. */
+/** Applies marks to a text. The marks must be in order and must not overlap. */
 export function withMarks(text: string, marks: { from: number; to?: number; text: string }[]): string {
   return marks.reduceRight(
     (rest, { from, to = Infinity, text: words }) => rest.slice(0, from) + words + rest.slice(to),
@@ -23,19 +26,28 @@ export function withMarks(text: string, marks: { from: number; to?: number; text
   );
 }
 
-/** All that one suggestion does. Plain JSON, and independent of the other changes from the same reply. */
+/**
+ * Everything that one suggestion does. A change is stored as plain JSON, and can be applied with or without the
+ * other changes from the same reply.
+ */
 export interface Change {
+  /** The pieces of the document that the change depends on. */
   spans: Span[];
+  /** The steps that applying the change performs. A comment has none. */
   edits: Edit[];
+  /** The text replacements as previews and cards show them. */
   marks: Mark[];
   warnings: Warning[];
-  /** Its formatting was dictated by the reply, so it cannot be worked out again from the text alone. */
+  /** Set if the reply specified the formatting, which therefore cannot be derived again from the new text alone. */
   styled?: true;
-  /** It is several changes that are decided as one, so its spans need not be neighbours. */
+  /** Set if the change combines several changes that are decided as one, so its spans need not be adjacent. */
   compound?: true;
-  /** Its words are in another language, so only digits and addresses can be compared. */
+  /**
+   * Set if the new text is a translation, so that warnings can compare only its digits and URLs with the old
+   * text.
+   */
   translated?: true;
-  /** For a comment on an image: which, as seen from the first span. */
+  /** For a comment on an image, the image, identified relative to the first span. */
   image?: ImageReference & { alt: string };
   reason?: string;
 }
@@ -46,6 +58,7 @@ export interface LiveChange {
   ranges: TrackedRange[];
 }
 
+/** Attaches a change to the open document, using the tracked ranges of the capture that its offsets refer to. */
 export function track(change: Change, { ranges }: Pick<Capture, 'ranges'>): LiveChange {
   return { change, ranges: change.spans.map(({ block, from, to }) => ranges[block]!.slice(from, to)) };
 }
@@ -59,14 +72,17 @@ export const siteOf = ({ change, ranges }: LiveChange, schema: Schema): Site => 
 export const effectsOf = ({ edits, spans }: Change): (Effect & { span: number })[] =>
   edits.map((edit) => ({ ...kindOf(edit).describe(edit, spans), span: edit.span }));
 
-/** Whether it alters which blocks there are. */
+/** Whether a change adds, removes, splits or joins blocks. */
 export function isStructural(change: Change): boolean {
   return effectsOf(change).some(
     ({ block, adds, replaces }) => block ?? adds ?? replaces?.runs.some((run) => run.text === BLOCK_BREAK),
   );
 }
 
-/** Whether its words say all that it does. Only then can it be given other words, or stored in version 1. */
+/**
+ * Whether a change is fully described by its old and new text. Only such a change can be reworded by the user,
+ * or stored in format version 1.
+ */
 export function isWording(change: Change): boolean {
   return (
     !change.compound &&
@@ -75,14 +91,14 @@ export function isWording(change: Change): boolean {
   );
 }
 
-/** An edit or a mark whose spans have other indexes. */
+/** Copies an edit or a mark, mapping its span indexes through `indexOf`. */
 function renumbered<Item extends BaseEdit | Mark>(item: Item, indexOf: (span: number) => number): Item {
   const own =
     'type' in item ? (kindOf(item as Edit).renumber?.(item as Edit, indexOf) as Item | undefined) : undefined;
   return { ...(own ?? item), span: indexOf(item.span) };
 }
 
-/** One change that does all of these, with its spans in document order. */
+/** Merges several changes into one, whose spans are in document order. */
 export function combine(changes: Change[]): Change {
   const sorted = changes
     .flatMap((change) => change.spans.map((span) => ({ span, change })))

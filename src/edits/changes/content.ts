@@ -3,54 +3,76 @@ import { type Run, type Shape, readable, textOf } from '../document/block.js';
 import { type Attributes, attributesOf } from '../document/style.js';
 import { type BlockType, isBlockType } from './block-type.js';
 
+// The JSON forms in which edits store the content that they add.
+
+/** A run of text that an edit inserts. */
 export interface NewRun extends Run {
-  /** For an object that moves: its offset in the span. */
+  /** If the run is an existing inline object that moves here, that object's offset in the span. */
   objectAt?: number;
-  /** For a `BLOCK_BREAK`: the type of the block it starts. */
+  /** If the run is a `BLOCK_BREAK`, the type of the block that it starts. */
   type?: BlockType;
-  /** The same in version 1 of the stored format. */
+  /** What format version 1 stored instead of `type`. */
   shape?: Shape;
 }
 
-/** Structures such as tables and quotes travel as sanitised `html`; their `runs` are then for display only. */
+/**
+ * A block that an `insert` edit adds. A structure such as a table or a quote is given as sanitised `html`, and
+ * `runs` is then only for display.
+ */
 export interface NewBlock {
   runs: Run[];
   shape?: Shape;
   html?: string;
-  /** The text of each block in `html`. It may have formatting that the reply could not write. */
+  /**
+   * The runs of each text block in `html`. They may carry formatting from the document that the reply could not
+   * express in HTML.
+   */
   texts?: Run[][];
 }
 
-/** Any element, named by the way to it from a span's block, since only text can be followed and found again. */
+/**
+ * The path to any element, starting from a span's block: first `up` through ancestors, then `along` siblings,
+ * then `down` into children. Paths start from a span because only text can be tracked and anchored.
+ */
 export interface Address {
   span: number;
-  /** If that block has been split since, the way starts at its last part. */
+  /** If the span's block has been split since, the path starts from its last part instead of its first. */
   last?: true;
+  /** How many levels to go up. */
   up?: number;
-  /** So many siblings on, or back. */
+  /** How many siblings to go forward, or back if negative. */
   along?: number;
-  /** Then into these children. */
+  /** The offsets of the children to descend into, one for each level. */
   down?: number[];
-  /** What must be there, unless it is the block itself. */
+  /** The name that the target must have, as a check. It is omitted if the target is the span's block itself. */
   name?: string;
 }
 
-/** What an element is, or becomes. Among its attributes, `null` removes one. */
+/**
+ * The name and attributes that an element has or should get. An attribute value of `null` removes the
+ * attribute.
+ */
 export interface Form {
   name?: string;
   attributes: Attributes;
-  /** It belongs to the same list item as this. An item's id is another each time that a document is loaded. */
+  /**
+   * A block of the list item that the element belongs to. The item's id cannot be stored instead, as it changes
+   * with every load.
+   */
   item?: Address;
 }
 
 export interface NewElement extends Form {
   name: string;
   children: NewNode[];
-  /** Set for a paragraph, a heading or the like. */
+  /** Set if the element holds text, as a paragraph or a heading does. */
   isText?: true;
 }
 
-/** Content as plain JSON. With `same`, an element of the document moves here as it is. */
+/**
+ * A node that an edit inserts: text, a new element, or, with `same`, an existing element that moves here
+ * unchanged.
+ */
 export type NewNode = Run | NewElement | { same: Address };
 
 const isStyle: Check = (value) => {
@@ -75,7 +97,7 @@ export function bulletOf({ shape }: Pick<NewBlock, 'shape'>): string {
   return shape?.attributes.listItemId ? '• ' : '';
 }
 
-/** New blocks as text. With `bullets`, list items are shown as such. */
+/** The plain text of new blocks. With `bullets`, each list item starts with a bullet. */
 export function blocksText(blocks: NewBlock[], bullets = false): string {
   return blocks.map((block) => (bullets ? bulletOf(block) : '') + readable(textOf(block.runs))).join('\n\n');
 }

@@ -19,15 +19,15 @@ import { say } from './summary.js';
 import { findElement } from './element-name.js';
 
 /**
- * Takes out the row, the column or the table that the span is in, or an image. Other edits of its change take out
- * the words there, so that people see them go.
+ * An edit that removes an image, or the row, column or table that contains the span. The text in it is deleted
+ * by other edits of the same change, so that the preview shows that text as struck out.
  */
 export interface Cut {
   type: 'cut';
   span: number;
   part: Axis | 'table' | 'image';
   image?: ImageReference;
-  /** How many images go with it. */
+  /** How many images the removed part held when the edit was made. The edit no longer fits if it holds more. */
   images: number;
 }
 
@@ -38,6 +38,10 @@ const SUMMARIES = {
   image: say('removeImage', 'Remove the image'),
 };
 
+/**
+ * The elements that the edit removes, or undefined if its target is not found. Removing the only row or column
+ * removes the table.
+ */
 function doomedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undefined {
   const start = findElement({ span, image }, site);
   if (part === 'image') return start && isImage(start) ? [start] : undefined;
@@ -48,9 +52,10 @@ function doomedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undef
     : ownCellsOf(grid, part, cell[part]).map(({ element }) => element);
 }
 
+/** Removes one row or column. A merged cell that extends beyond it shrinks instead of being removed. */
 function cutLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number): void {
   if (grid.size[axis] === 1) return removeElement(writer, grid.table);
-  // From the right, so that the offsets of those still to come stay true.
+  // Cells are handled from last to first, so that the offsets of those still to come stay valid.
   for (const cell of new Set(lineOf(grid, axis, index).toReversed())) {
     if (!cell) continue;
     if (cell.size[axis] > 1) setSpan(writer, cell, axis, cell.size[axis] - 1);
@@ -72,7 +77,10 @@ export const cut: Kind<Cut> = {
     image: optional(isImageReference),
     images: count,
   },
-  /** Only while it holds nothing but what the change shows as going. */
+  /**
+   * The edit fits only while the part holds nothing but what the preview shows as removed, so that no later
+   * work is lost.
+   */
   fits(edit, site) {
     const doomed = doomedBy(edit, site);
     const struck = site.ranges.flatMap((range, span) => (!site.spans[span]!.loose && range.locate()) || []);
@@ -95,7 +103,7 @@ export const cut: Kind<Cut> = {
     const { grid, cell } = placeInGrid(elementAt(site, edit.span))!;
     const [row, fellows] = [grid.rows[cell.row]!, grid.cells.filter(({ column }) => column === cell.column)];
     return () => {
-      // Other edits of the change may have shifted it by now.
+      // The index is looked up again, because earlier edits of the same change may have added or removed lines.
       const now = gridOf(grid.table);
       const inColumn = now.cells.find(({ element }) => fellows.some((fellow) => fellow.element === element));
       const index = part === 'row' ? now.rows.indexOf(row) : (inColumn?.column ?? -1);

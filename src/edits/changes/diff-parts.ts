@@ -9,18 +9,24 @@ import { traitsSetBy } from './format.js';
 import type { Effect } from './kind.js';
 import { type Summary, inEnglish, say } from './summary.js';
 
-/** A piece of a before-and-after view. */
+// Presents changes as text: before-and-after views, the old and new words, and summaries.
+
+/** One piece of a before-and-after view. */
 export interface DiffPart {
   type: 'same' | 'removed' | 'added';
   text: string;
-  /** For words that stay: the formatting that they get. */
+  /** For text that stays, the names of the formatting that it gains or loses. */
   traits?: string[];
 }
 
-/** A stretch of one block, with the marks and effects that fall in it. Their offsets count from its start. */
+/**
+ * A piece of one block to display, with the marks and effects in it. Their offsets count from the start of
+ * `text`.
+ */
 interface Shown {
   block: number;
   text: string;
+  /** Set for a loose span that only marks a place, whose text is not displayed. */
   isHidden?: boolean;
   marks: Omit<Mark, 'span'>[];
   effects: Effect[];
@@ -28,7 +34,7 @@ interface Shown {
 
 const MOST_SUMMARIES = 3;
 
-/** A mark's new words, with a sign at the start of each block that is of another type. */
+/** A mark's new text, with a symbol such as "H2" at the start of each new block that is not a plain paragraph. */
 export function withSigns(change: Change, { span, from, to, text }: Mark): string {
   if (!text.includes(BLOCK_BREAK)) return text;
   const breaks = effectsOf(change)
@@ -49,7 +55,8 @@ function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
     if (last?.type === type && !last.traits && !traits) last.text += shown;
     else if (shown) parts.push({ type, text: shown, ...(traits && { traits }) });
   };
-  // A boundary is on the old side only, the new side only, or both, depending on what stands before it.
+  // A block break goes before every block but the first. The old and the new version can have different first
+  // blocks, so a break may belong to either version or to both.
   const has = { old: false, next: false };
   const open = (inOld: boolean, inNew: boolean) => {
     const [old, next] = [inOld && has.old, inNew && has.next];
@@ -98,7 +105,10 @@ function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
   return parts;
 }
 
-/** What a change does to each of its spans. With `signs`, new blocks show their type. */
+/**
+ * Sorts a change's marks and effects by span. With `signs`, new blocks in the marks get the symbols of their
+ * types.
+ */
 function shownOf(change: Change, signs: boolean): Shown[] {
   const shown = change.spans.map(({ block, runs, loose }): Shown => ({
     block,
@@ -120,7 +130,10 @@ function shownOf(change: Change, signs: boolean): Shown[] {
   return shown;
 }
 
-/** One change, before and after. Of many places that it changes alike, the first stands for all. */
+/**
+ * The before-and-after view of one change. If it makes the same replacement in many places, only the first is
+ * shown.
+ */
 export function diffOfChange(change: Change, bullets = false): DiffPart[] {
   const seen = new Set<string>();
   const isNew = ({ text }: Shown, at: number) =>
@@ -128,7 +141,7 @@ export function diffOfChange(change: Change, bullets = false): DiffPart[] {
   return partsOf(shownOf(change, bullets).filter(isNew), bullets);
 }
 
-/** Whole passages with all the changes of one reply. */
+/** The before-and-after view of whole passages, with all the changes of one reply applied. */
 export function diffOfPassages(passages: Passage[], changes: Change[]): DiffPart[] {
   const byBlock = new Map<number, Shown & { from: number }>(
     passages.map(({ block, from, to, source }) => [
@@ -160,13 +173,13 @@ export function sideOf(parts: DiffPart[], side: 'before' | 'after'): string {
   return parts.map(({ type, text }) => (type === other ? '' : text)).join('');
 }
 
-/** The words a change takes out, and those it puts in. */
+/** The text that a change covers, before and after it is applied. */
 export function wordsOf(change: Change): { original: string; text: string } {
   const parts = diffOfChange(change);
   return { original: sideOf(parts, 'before'), text: sideOf(parts, 'after') };
 }
 
-/** What its words do not show, each thing once. */
+/** Short sentences about what a change does beyond changing text, without duplicates. A long list is cut short. */
 export function summariesOfChange(change: Change): Summary[] {
   const count = change.spans.filter((span) => span.optional).length;
   const all = [

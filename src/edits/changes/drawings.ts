@@ -14,7 +14,7 @@ export function highlights(ranges: TrackedRange[], look: Drawing['look'] = 'comm
   });
 }
 
-/** What shows a change that fits the document. */
+/** The drawings that preview a change in the text. The change must fit the document. */
 export function drawingsOf(live: LiveChange, schema: Schema): Drawing[] {
   const image = imageOf(live);
   if (image) return [highlightOver(image, 'commented')];
@@ -28,6 +28,7 @@ export function drawingsOf(live: LiveChange, schema: Schema): Drawing[] {
     if (added) drawings.push({ parent, from: to, to, look: 'added', lines: [added] });
   }
   for (const edit of change.edits) drawings.push(...(kindOf(edit).draw?.(edit, siteOf(live, schema)) ?? []));
-  // A comment, or objects that move: there are no words to strike or add.
+  // A comment, or a change that only moves objects, has no text to strike out or add, so its spans are
+  // highlighted.
   return drawings.length ? drawings : highlights(ranges);
 }

@@ -3,7 +3,10 @@ import { type ImageReference, findImage, isImageReference } from '../document/im
 import { type TreeElement, ancestryOf } from '../document/tree.js';
 import { type Site, elementAt } from './kind.js';
 
-/** An element, named by a span: its block, or the image that is found from there, or something so many levels `up`. */
+/**
+ * Refers to an element relative to a span. It is the span's block, or the `image` found from that block, or the
+ * ancestor `up` levels above either.
+ */
 export interface ElementName {
   span: number;
   image?: ImageReference;
@@ -12,6 +15,7 @@ export interface ElementName {
 
 export const isElementName = fields({ span: count, image: optional(isImageReference), up: optional(count) });
 
+/** Resolves an `ElementName`. If the span's block has been split, `end` says which part to start from. */
 export function findElement(
   { span, image, up = 0 }: ElementName,
   site: Site,

@@ -6,10 +6,16 @@ import { type Change, type LiveChange, effectsOf, isWording, siteOf } from './ch
 import { kindOf } from './kinds.js';
 import type { Span } from './span.js';
 
-/** `restyled`: the words are there but formatted differently, so the edits must be worked out again. */
+/**
+ * How well a change or a span matches the current document:
+ * - `intact`: it can be applied as it is.
+ * - `restyled`: the text is the same but its formatting differs, so the edits must be computed again.
+ * - `changed`: the text was edited, or the edit is impossible or already made.
+ * - `missing`: the text is gone.
+ */
 type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
 
-/** Whether typing at either end made the span part of a longer word. */
+/** Whether text typed at either end of the span has made it part of a longer word. */
 function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {
   const quote = textOf(runs);
   const grew = (own = '', was = '', is = '') => JOINING.test(own) && JOINING.test(is) && !JOINING.test(was);
@@ -31,14 +37,14 @@ export function fitOfSpan(span: Span, range: TrackedRange): Fit {
     return remains && remains.to > remains.from ? 'changed' : 'missing';
   }
   if (span.loose) return 'intact';
-  // An empty cell that has been filled.
+  // A span with no text refers to an empty block, such as a cell, and no longer fits once that has been filled.
   if (hasGrown(span, location) || (!span.runs.length && location.block.text)) return 'changed';
   return hasSameRuns(span, location) ? 'intact' : 'restyled';
 }
 
 const isLost = (fit: Fit) => fit === 'changed' || fit === 'missing';
 
-/** The change without what it would do to optional spans whose words have changed. */
+/** The change without its edits and marks on optional spans whose text has changed or gone. */
 export function remainderOf({ change, ranges }: LiveChange): Change {
   if (!change.compound) return change;
   const lost = change.spans.map((span, at) => span.optional && isLost(fitOfSpan(span, ranges[at]!)));
@@ -46,16 +52,17 @@ export function remainderOf({ change, ranges }: LiveChange): Change {
   return { ...change, edits: change.edits.filter(remains), marks: change.marks.filter(remains) };
 }
 
-/** The image that a comment is on. */
+/** The image that a comment refers to, if the change is such a comment and the image is still there. */
 export function imageOf({ change, ranges }: LiveChange): TreeElement | undefined {
   const block = change.image && ranges[0]?.locateLoosely()?.element;
   return block && findImage(change.image!, block);
 }
 
-/** Whether a change still fits the document, after all that was typed since it was captured. */
+/** Checks whether a change still fits the document, after everything that was edited since it was made. */
 export function fitOf(live: LiveChange, schema: Schema): Fit {
   const { change, ranges } = live;
   if (change.image) return imageOf(live) ? 'intact' : 'missing';
+  // A change with no edits is a comment, which stays valid as long as any of its text is left.
   if (!change.edits.length)
     return ranges.some((range) => (range.locateLoosely()?.to ?? 0) > 0) ? 'intact' : 'missing';
   const fits = change.spans.map((span, at) => fitOfSpan(span, ranges[at]!));
@@ -67,7 +74,8 @@ export function fitOf(live: LiveChange, schema: Schema): Fit {
   if (edits.every((edit) => kindOf(edit).isDone?.(edit, site))) return 'changed';
   if (!fits.includes('restyled')) return 'intact';
   if (isWording(change)) return change.styled ? 'changed' : 'restyled';
-  // New words would have the formatting of the old ones as that was. Only for an optional span can it be redone.
+  // The new text copies the formatting that the old text had, which is now out of date. In a change that is
+  // more than wording, only an optional span's replacement can be computed again.
   const stale = effectsOf(change).filter(({ span, replaces }) => fits[span] === 'restyled' && replaces);
   return stale.some(({ span }) => !change.spans[span]!.optional)
     ? 'changed'

@@ -5,13 +5,13 @@ import { type Drawing, type Kind, type Site, ghostAt } from './kind.js';
 import type { Span } from './span.js';
 import { type Summary, say } from './summary.js';
 
-/** Changes the formatting or the link of some words, and leaves the words as they are. */
+/** An edit that changes the formatting or the link of some text, and leaves the text itself alone. */
 export interface Formatting {
   type: 'format';
   span: number;
   from: number;
   to: number;
-  /** `null` takes one off. */
+  /** The attributes to set. A value of `null` removes one. */
   attributes: Attributes;
 }
 
@@ -25,7 +25,10 @@ const FLAG_SUMMARIES: Record<string, [on: string, off: string]> = {
   superscript: ['Make superscript', 'Remove superscript'],
 };
 
-/** The formatting that some attributes switch on or off, by the names that previews use. */
+/**
+ * Names the formatting that attribute changes turn on or off, as previews show it: `bold`, `no-link` or
+ * `other`, for example.
+ */
 export function traitsSetBy(attributes: Attributes): string[] {
   return Object.entries(attributes).map(([name, value]) =>
     name === 'linkHref' || FLAGS.includes(name)
@@ -75,7 +78,8 @@ export const format: Kind<Formatting> = {
       ({ text, style }) => isBlank(readable(text)) || withAttributes(style, edit.attributes) === style,
     );
   },
-  // Before the words, whose offsets it leaves as they are.
+  // Formatting is applied before the `text` stage, while its offsets are still valid. It does not shift any
+  // offsets itself.
   stage: () => 'retype',
   apply(edit, site, writer) {
     const { element, from, to } = wordsAt(edit, site);

@@ -21,14 +21,20 @@ import {
 import { summariesOfNodes } from './put.js';
 import type { Span } from './span.js';
 
-/** Replaces some characters with any content, where `splice` can bring only words. */
+/**
+ * An edit that replaces a range of text with arbitrary content, such as inline objects, and can split the
+ * block. It is the general form of `splice`, and is produced by suggest mode.
+ */
 export interface Graft {
   type: 'graft';
   span: number;
   from: number;
   to: number;
   nodes: NewNode[];
-  /** The block ends after them. Then come the blocks `between`, and the rest of it in this form. */
+  /**
+   * If present, the block is split after `nodes`. The blocks `between` go between the two halves, and the
+   * second half gets the form `rest`.
+   */
   split?: { between: NewNode[]; rest: Form };
 }
 
@@ -36,7 +42,10 @@ const BREAK = { text: BLOCK_BREAK, style: PLAIN };
 
 const contentOf = ({ nodes, split }: Graft) => [...nodes, ...(split?.between ?? [])];
 
-/** A split at an end of its span leaves the span whole, and shows only in the block ending there. */
+/**
+ * Whether the block has already been split at this point. A split at the edge of the span leaves the span
+ * intact, so the only evidence is that the text which was beside it is no longer in the block.
+ */
 function isAlreadySplit({ split, to }: Graft, { prefix, suffix }: Span, location: RangeLocation): boolean {
   const at = location.from + to;
   return !!split && ((at === 0 && !!prefix) || (at === location.block.text.length && !!suffix));

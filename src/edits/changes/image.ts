@@ -9,12 +9,12 @@ import { type Kind, ghostAt, highlightOver } from './kind.js';
 import { type Summary, say } from './summary.js';
 import { findElement } from './element-name.js';
 
-/** Sets an image's alternative text, or gives it a caption where it has none. */
+/** An edit that sets an image's alternative text, or adds a caption to an image that has none. */
 export interface ImageEdit {
   type: 'image';
   span: number;
   image: ImageReference;
-  /** The alternative text that it had, and the new one. */
+  /** The alternative text that the image had. An edit of that text no longer fits if it has changed since. */
   was: string;
   alt?: string;
   caption?: Run[];
@@ -26,7 +26,8 @@ function setAlt(writer: TreeWriter, image: TreeElement, alt: string): void {
   const kept = Object(image.getAttribute('htmlImgAttributes')) as { attributes?: Record<string, string> };
   writer.setAttributes(image, { alt });
   if (!fileOf(kept.attributes ?? {})) return;
-  // Otherwise the library's text would be shown in its place.
+  // An image from the host's file library shows the library's alternative text, unless it is marked as
+  // overridden.
   const attributes = { ...kept.attributes, [IMAGE_ATTRIBUTES.altOverride]: 'true' };
   writer.setAttributes(image, { htmlImgAttributes: { ...kept, attributes } });
 }

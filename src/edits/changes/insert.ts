@@ -11,7 +11,7 @@ import { type NewBlock, areRuns, blocksText, isShape } from './content.js';
 import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
 import { type Kind, ghostAt } from './kind.js';
 
-/** Adds blocks beside that of the span, or beside its `image`. */
+/** An edit that adds new blocks beside the span's block, or beside `image` if that is given. */
 export interface Insertion extends Place {
   type: 'insert';
   span: number;
@@ -19,12 +19,16 @@ export interface Insertion extends Place {
   blocks: NewBlock[];
 }
 
-/** The attributes of a new item in the same list as this one. */
+/** The attributes for a new list item in the same list, and at the same depth, as `item`. */
 function listAttributesOf(item: TreeElement): Attributes {
   const shared = [...item.getAttributes()].filter(([key]) => /^list|^html[OU]lAttributes$/.test(key));
   return { ...Object.fromEntries(shared), listItemId: newId() };
 }
 
+/**
+ * Parses a structure's HTML, then gives each of its text blocks the formatting from `texts`, where the text is
+ * the same.
+ */
 function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: Schema): TreeElement[] {
   const elements = writer.parse(html);
   elements
@@ -81,7 +85,7 @@ export const insert: Kind<Insertion> = {
       const item = edit.placement === 'item' && neighbour.hasAttribute('listItemId') ? neighbour : undefined;
       const elements = edit.blocks.flatMap((block) => elementsOf(writer, block, schema, item));
       writer.insert(elements, insertionPoint(neighbour, edit, schema));
-      // The empty paragraph of an empty document has done its job.
+      // If the document consisted of one empty paragraph, the new blocks replace it.
       const parent = neighbour.parent!;
       const stoodAlone = !parent.parent && parent.childCount === elements.length + 1;
       if (elements.length && !neighbour.childCount && !edit.image && stoodAlone)

@@ -13,10 +13,13 @@ import {
 import { type ElementName, findElement } from './element-name.js';
 import type { Site } from './kind.js';
 
-/** Where blocks go, beside another. */
+/** Where inserted or moved blocks go, relative to a neighbouring block. */
 export interface Place {
   side: Side;
-  /** `item` continues the list; `beside` leaves it; `outside` also leaves a table or quote; `end` is the document's. */
+  /**
+   * `item` continues the neighbour's list, and `beside` goes outside that list. `outside` also leaves any table
+   * or quote, and `end` is the end of the document.
+   */
   placement: 'item' | 'beside' | 'outside' | 'end';
 }
 
@@ -25,11 +28,15 @@ export const PLACE_FIELDS = {
   placement: oneOf('item', 'beside', 'outside', 'end'),
 };
 
-/** The block or the image to stand beside. If the writer has split the block since, that is its outer part. */
+/**
+ * The block or image that an edit places blocks beside. If the block has been split since, this is the part on
+ * that side.
+ */
 export function neighbourOf({ span, image, side }: ElementName & Place, site: Site): TreeElement | undefined {
   return findElement({ span, image }, site, side === 'after' ? 'last' : 'first');
 }
 
+/** The point at which blocks are inserted, given their neighbour and their placement. */
 export function insertionPoint(neighbour: TreeElement, { side, placement }: Place, schema: Schema): Point {
   const root = rootOf(neighbour);
   if (placement === 'end') return { parent: root, offset: root.maxOffset };
@@ -37,7 +44,8 @@ export function insertionPoint(neighbour: TreeElement, { side, placement }: Plac
   let node = (placement === 'outside' && ancestryOf(neighbour).findLast(isFrame)) || neighbour;
   while (!schema.allowsChild(node.parent!, 'paragraph')) node = node.parent!;
 
-  // A new item goes after this one's further paragraphs and sub-list; any other block after the whole list.
+  // A new list item skips the neighbour's further paragraphs and sub-items. Any other block skips the whole
+  // list.
   const start = node;
   const isPassed = (next: TreeElement | undefined): next is TreeElement => {
     if (!start.hasAttribute('listItemId') || !next?.hasAttribute('listItemId')) return false;
@@ -51,7 +59,10 @@ export function insertionPoint(neighbour: TreeElement, { side, placement }: Plac
   return pointBeside(node, side);
 }
 
-/** A place to draw at: inside the neighbouring block where there is one, since between list items the view has none. */
+/**
+ * The point at which to draw a preview of blocks inserted at a point. It is inside the adjacent text block if
+ * possible, because the view has no valid position between list items.
+ */
 export function drawnPoint({ parent, offset }: Point, side: Side, schema: Schema): Point {
   const block = parent.getChildAtOffset(side === 'after' ? offset - 1 : offset);
   if (!holdsText(block, schema) || block.name === 'codeBlock') return { parent, offset };

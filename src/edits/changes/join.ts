@@ -3,11 +3,11 @@ import { isBlank } from '../document/block.js';
 import type { RangeLocation } from '../document/tracked-range.js';
 import type { Kind, Site } from './kind.js';
 
-/** Takes the block of the next span into that of this one. */
+/** An edit that joins two adjacent blocks: the block of the `next` span is merged into the block of this span. */
 export interface Join {
   type: 'join';
   span: number;
-  /** That span, where combining has put others between the two. */
+  /** The index of the second block's span. It defaults to `span + 1`. */
   next?: number;
 }
 

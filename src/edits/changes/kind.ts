@@ -8,56 +8,88 @@ import type { Form, NewBlock, NewNode, NewRun } from './content.js';
 import type { Span } from './span.js';
 import type { Summary } from './summary.js';
 
-/** What every edit has. `span` indexes its change's spans, and its offsets count from that span's start. */
+// The interface that every kind of edit implements, and the types that its methods share.
+
+/**
+ * The fields that every edit has. `span` is an index into its change's spans, and any offsets in the edit count
+ * from that span's start.
+ */
 export interface BaseEdit {
   type: string;
   span: number;
 }
 
-/** A change's spans in the open document: `ranges[n]` follows `spans[n]`. */
+/** Where a change is in the open document: `ranges[n]` tracks the text of `spans[n]`. */
 export interface Site {
   spans: Span[];
   ranges: TrackedRange[];
   schema: Schema;
 }
 
-/** `changed` keeps its words, `moved` is about to leave its place, and `typed` is in the editor but only proposed. */
+/**
+ * The styles of highlight over existing content. `changed` content keeps its text but gets another format or
+ * type, `moved` content will go elsewhere, and `typed` content was entered in suggest mode and is only
+ * proposed.
+ */
 type Highlight = 'removed' | 'commented' | 'flagged' | 'changed' | 'moved' | 'typed';
-/** `added` words, new `blocks`, a small `label`, a table's new `row` or `cell`, and the mark of a cell that is `cut`. */
+/**
+ * The styles of ghost, which is text that is drawn in the editor but is not in the document: `added` words, new
+ * `blocks`, blocks `arriving` by a move, a small `label`, a new table `row` or `cell`, and the marker in a cell
+ * that will be `cut`.
+ */
 type Ghost = 'added' | 'blocks' | 'arriving' | 'label' | 'row' | 'cell' | 'cut';
 
-/** One thing drawn in the text: a highlight over some children of `parent`, or, with `lines`, text that is not there. */
+/**
+ * One part of a preview: a highlight over the offsets `from` to `to` of `parent`, or, if it has `lines`, a
+ * ghost with that text.
+ */
 export interface Drawing {
   parent: TreeElement;
   from: number;
   to: number;
   look: Highlight | Ghost;
-  /** Formatting to show on the words, such as `bold` or `no-bold`. A ghost of what was deleted is `gone`. */
+  /**
+   * Extra styles for the text, such as `bold` or `no-bold`. The ghost of a deleted element has the trait
+   * `gone`.
+   */
   traits?: string[];
   lines?: (string | Summary)[];
 }
 
-/** What an edit does to the words and the blocks of its span. */
+/**
+ * Describes what an edit does, in terms common to all kinds. Cards, warnings and validation read this instead
+ * of the edit.
+ */
 export interface Effect {
-  /** The change's marks must show just this. With no `to`, it reaches to the end of the span. */
+  /**
+   * The text that the edit replaces, which the change's marks must agree with. `to` defaults to the end of the
+   * span.
+   */
   replaces?: { from: number; to?: number; runs: NewRun[] };
-  /** The block goes, or takes in that of the next span. */
+  /** Whether the span's block is removed, or is joined with the next block. */
   block?: 'removed' | 'joined';
+  /** The new blocks that the edit adds beside the span's block. */
   adds?: { side: Side; blocks: NewBlock[] };
   shape?: Shape;
-  /** The formatting that some of its words get. */
+  /** The formatting that the edit gives to a range of the span. */
   formats?: { from: number; to: number; attributes: Attributes };
-  /** The loose spans whose words it is about, as opposed to those that only mark a place. */
+  /**
+   * The loose spans whose text the card should quote, because the edit acts on their blocks and does not just
+   * use them as a position.
+   */
   about?: number[];
-  /** What its words do not show. */
+  /** Sentences about what the edit does that its old and new text do not show. */
   summaries?: Summary[];
-  /** The addresses of images and the like that it brings. */
+  /** The URLs of the images, and of links on images, that the edit adds. */
   sources?: string[];
-  /** Further lines for its card. */
+  /** Extra lines of detail for the suggestion's card. */
   notes?: string[];
 }
 
-/** Strips from someone else's edit what a model's reply could not have brought. */
+/**
+ * Removes unsafe content from an edit that came from someone else. There is one method for each form of
+ * content.
+ */
 export interface Guard {
   runs<Item extends NewRun>(runs: Item[]): Item[];
   shape(shape: Shape): Shape;
@@ -67,35 +99,57 @@ export interface Guard {
   nodes(nodes: NewNode[]): NewNode[];
 }
 
-/** The order in which a change's edits are made. Those of `text` go last to first, so that their offsets stay true. */
+/**
+ * The stages in which a change's edits are applied, in order. Within `text`, edits run from last to first, so
+ * that offsets stay valid.
+ */
 export const STAGES = ['move', 'insert', 'retype', 'text', 'last'] as const;
 
 type Stage = (typeof STAGES)[number];
 
-/** All that is known about one kind of edit. Each kind has a file, and a row in `kinds.ts`. */
+/**
+ * Defines one kind of edit: how it is validated, applied, described and drawn. Each kind has its own file, and
+ * is listed in `kinds.ts`.
+ */
 export interface Kind<Edit extends BaseEdit> {
-  /** The version of the stored format that first had it. A new kind takes one that no release has. */
+  /**
+   * The version of the stored format that introduced this kind. A new kind needs a version that has not been
+   * released.
+   */
   since: number;
-  /** The checks of its stored fields, besides `type` and `span`. */
+  /** The validators for the edit's stored fields, other than `type` and `span`. */
   fields: Record<string, Check>;
-  /** Whether its offsets and further spans exist, given the length of each span. */
+  /** Checks that a stored edit's offsets and span indexes are in range, given the length of each span. */
   isWithin?(edit: Edit, lengths: number[]): boolean;
-  /** Needed by a kind that names further spans, for when changes are combined. */
+  /**
+   * Maps the span indexes in the edit, other than `span`, when changes are combined. A kind that has such
+   * indexes needs this.
+   */
   renumber?(edit: Edit, indexOf: (span: number) => number): Edit;
-  /** Needed by a kind that brings content. */
+  /** Returns the edit with its content sanitised. Every kind that adds content must implement this. */
   disarm?(edit: Edit, guard: Guard): Edit;
-  /** Any further condition for applying it, once its spans are known to be there. */
+  /**
+   * Checks any further conditions for applying the edit. It is called only after the change's required spans
+   * were found.
+   */
   fits?(edit: Edit, site: Site): boolean;
-  /** Whether the document is already as it would leave it, for a kind that can tell. */
+  /** Whether the document already looks as it would after the edit. Kinds that cannot tell leave this out. */
   isDone?(edit: Edit, site: Site): boolean;
   stage(edit: Edit): Stage;
-  /** Reads the document as it is before the change, and returns the step that makes the edit. */
+  /**
+   * Looks up what the edit needs in the still unchanged document, and returns a function that performs the
+   * edit.
+   */
   apply(edit: Edit, site: Site, writer: TreeWriter): () => void;
   describe(edit: Edit, spans: Span[]): Effect;
-  /** What shows it in the text, besides the change's marks. */
+  /** Returns the drawings that preview the edit, in addition to those made from the change's marks. */
   draw?(edit: Edit, site: Site): Drawing[];
 }
 
+/**
+ * The block that currently holds a span. If the span was split across blocks, `end` chooses the first or the
+ * last.
+ */
 export const elementAt = ({ ranges }: Site, span: number, end?: 'first' | 'last'): TreeElement =>
   ranges[span]!.locateLoosely(end)!.element;
 

@@ -16,7 +16,10 @@ import { set } from './set.js';
 import { splice } from './splice.js';
 import { take } from './take.js';
 
-/** Every kind of edit, by its `type`. */
+/**
+ * Every kind of edit, by its `type`. The type names are stored, so they must never change. The last four kinds
+ * are general ones, which suggest mode uses to express whatever a person does in the editor.
+ */
 const KINDS = {
   splice,
   insert,
@@ -38,7 +41,7 @@ const KINDS = {
 
 export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];
 
-/** The version of the stored format that has them all. */
+/** The lowest version of the stored format that includes every kind of edit. */
 export const versionOfKinds = () => Math.max(...Object.values(KINDS).map(({ since }) => since));
 
 export const isEditType = (type: unknown): type is Edit['type'] => Object.hasOwn(KINDS, String(type));

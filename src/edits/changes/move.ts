@@ -22,25 +22,44 @@ import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './ki
 import type { Span } from './span.js';
 import { type Summary, openingOf, say } from './summary.js';
 
-/** Moves elements as they are, so nothing in them is typed again. The span, or its `image`, is where they go. */
+/**
+ * An edit that moves existing elements, unchanged, to beside the span's block, or beside `image` if that is
+ * given.
+ */
 export interface Move extends Place {
   type: 'move';
   span: number;
   image?: ImageReference;
-  /** Each is all from its first element to its last, with whatever is between them by then. */
+  /**
+   * The ranges of sibling elements to move. Each runs from `first` to `last`, and includes whatever is between
+   * them when the edit is applied.
+   */
   stretches: { first: ElementName; last: ElementName }[];
-  /** They are whole sections, so the images and the code at the end of one belong to it. */
+  /**
+   * Set if the ranges are whole sections. Images and code blocks directly after a section then count as part of
+   * it.
+   */
   sections?: true;
-  /** Every block that moves is named, so an item's sub-list stays unless it is among them. */
+  /**
+   * Set if the edit lists every block that moves. A list item's sub-items then stay behind unless they are
+   * listed too.
+   */
   leavesSubItems?: true;
 }
 
 const MOST_SHOWN = 3;
 
-/** A model sees no code block, and a program that lists segments names no image. */
+/**
+ * Whether an element can trail a section without having been listed. A model is not shown code blocks, and a
+ * caller that lists segments cannot list images.
+ */
 const endsSection = (element: TreeElement | undefined) =>
   /^(?:imageBlock|codeBlock|htmlPre)$/.test(element?.name ?? '');
 
+/**
+ * The elements that one entry of `stretches` covers now, or undefined if its ends are no longer siblings in
+ * order.
+ */
 function stretchOf(
   { first, last }: Move['stretches'][number],
   edit: Move,
@@ -51,7 +70,7 @@ function stretchOf(
   const elements = childElements(start.parent!).filter(
     ({ startOffset }) => startOffset >= start.startOffset && startOffset <= end.startOffset,
   );
-  // An item takes its further paragraphs and its sub-list along.
+  // A list item takes its further paragraphs and its sub-items with it.
   const tops = edit.leavesSubItems
     ? []
     : elements.slice(elements.findLastIndex((element) => depthOf(element) < 0) + 1);
@@ -65,7 +84,10 @@ function stretchOf(
   return elements;
 }
 
-/** What moves and what it goes beside, unless that is no longer there or is itself among what moves. */
+/**
+ * Finds the elements to move and the neighbour that they go beside. It fails if any is gone, or if the
+ * neighbour would move too.
+ */
 function resolve(edit: Move, site: Site): { stretches: TreeElement[][]; neighbour: TreeElement } | undefined {
   const stretches = edit.stretches.map((stretch) => stretchOf(stretch, edit, site));
   const neighbour = neighbourOf(edit, site);
@@ -87,7 +109,10 @@ function destinationOf(edit: Move, neighbour: TreeElement, moved: TreeElement[],
   return { parent, offset };
 }
 
-/** Items go to the depth and into the list of the one they come to stand beside. */
+/**
+ * Puts moved items into their new neighbour's list, at the neighbour's depth, keeping their nesting among
+ * themselves.
+ */
 function joinList(writer: TreeWriter, items: TreeElement[], neighbour: TreeElement): void {
   const top = depthOf(items[0]);
   const shift = depthOf(neighbour) - top;
@@ -142,7 +167,8 @@ export const move: Kind<Move> = {
     const { stretches, neighbour } = resolve(edit, site)!;
     return () => {
       const moved = stretches.flat();
-      // An earlier move of the same change may have taken the neighbour along with these.
+      // An earlier move in the same change may have put the neighbour inside one of these elements, which
+      // cannot move into itself.
       if (ancestryOf(neighbour).some((element) => moved.includes(element))) return;
       const { parent, offset } = destinationOf(edit, neighbour, moved, site.schema);
       const next = childElements(parent).find(

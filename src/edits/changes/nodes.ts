@@ -7,6 +7,9 @@ import { elementAtAddress, isAddress } from './address.js';
 import { type Address, type Form, type NewElement, type NewNode, areRuns } from './content.js';
 import type { Site } from './kind.js';
 
+// Validates, inspects and inserts the `NewNode` trees and the forms that `graft`, `put` and `set` edits store.
+
+/** The deepest nesting that stored nodes may have, so that a malformed record cannot overflow the stack. */
 const DEEPEST = 100;
 
 export const isForm = fields({ name: optional(text), attributes: fields({}), item: optional(isAddress) });
@@ -23,36 +26,39 @@ export function areNodes(value: unknown, depth = 0): boolean {
 
 export const isNewElement = (node: NewNode): node is NewElement => !('text' in node || 'same' in node);
 
-/** All of them, at any depth. */
+/** Flattens nodes and all their descendants into one list. */
 export const allNodes = (nodes: NewNode[]): NewNode[] =>
   nodes.flatMap((node) => (isNewElement(node) ? [node, ...allNodes(node.children)] : node));
 
 export const addressesIn = (nodes: NewNode[]): Address[] =>
   allNodes(nodes).flatMap((node) => ('text' in node ? [] : 'same' in node ? node.same : (node.item ?? [])));
 
-/** The content of a block as runs, with a stand-in for each object. */
+/** Converts the children of a block into runs, with the character `OBJECT` for each element. */
 export const runsOfNodes = (nodes: NewNode[]): Run[] =>
   nodes.map((node) => ('text' in node ? node : { text: OBJECT, style: '' }));
 
-/** The text of each block among them. */
+/** The runs of each text block among the nodes, at any depth. */
 export const textsOf = (nodes: NewNode[]): Run[][] =>
   nodes
     .filter(isNewElement)
     .flatMap(({ isText, children }) => (isText ? [runsOfNodes(children)] : textsOf(children)));
 
-/** The addresses of their images and of the links on those, which no words show. */
+/** The URLs of the elements' images and of links on those images. They need a warning, since no text shows them. */
 export const sourcesIn = (forms: Form[]): string[] =>
   forms
     .flatMap(({ attributes: { src, linkHref } }) => [src, linkHref])
     .filter((url): url is string => typeof url === 'string' && !url.startsWith('data:'));
 
-/** Reads what a form depends on, before anything has changed. */
+/** A form's attributes, with the current id of the list item that the form refers to. */
 function attributesFor({ attributes, item }: Form, site: Site): Attributes {
   const listItemId = item && elementAtAddress(item, site)?.getAttribute('listItemId');
   return listItemId ? { ...attributes, listItemId } : attributes;
 }
 
-/** Reads what a form depends on, and returns the step that gives an element that form. */
+/**
+ * Resolves a form's references in the unchanged document, and returns a function that gives an element that
+ * form.
+ */
 export function reforming(form: Form, site: Site, writer: TreeWriter): (element: TreeElement) => void {
   const attributes = attributesFor(form, site);
   return (element) => {
@@ -61,7 +67,10 @@ export function reforming(form: Form, site: Site, writer: TreeWriter): (element:
   };
 }
 
-/** Reads what the nodes depend on, and returns the step that puts them at a point. */
+/**
+ * Resolves the nodes' references in the unchanged document, and returns a function that inserts the nodes at a
+ * point.
+ */
 export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (point: Point) => void {
   const arrivals = nodes.map((node): ((parent: TreeElement) => Arrival) => {
     if ('text' in node) return () => ({ content: node });
@@ -73,10 +82,12 @@ export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (poin
     const takesOthers = allNodes(node.children).some((child) => 'same' in child);
     return (parent) => {
       const content = writer.create(node.name, attributes);
-      // Joining blocks can bring an image into code, where none could be inserted.
+      // An element that the schema does not allow here is dropped. That happens when a join brings an image
+      // into a code block.
       if (!site.schema.allowsChild(parent, site.schema.isInline(content) ? '$text' : node.name)) return {};
       const then = () => fill({ parent: content, offset: 0 });
-      // Nothing can move out of the document, so what takes others in is filled once it is there.
+      // Existing elements can only be moved within the document, so a new element that receives any is inserted
+      // first and filled afterwards.
       if (!takesOthers) then();
       return takesOthers ? { content, then } : { content };
     };
@@ -101,6 +112,10 @@ export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (poin
   };
 }
 
+/**
+ * How one node is inserted: as new `content`, which `then` may fill afterwards, or as an existing element that
+ * is `moved`.
+ */
 interface Arrival {
   content?: Run | TreeElement;
   moved?: TreeElement;

@@ -5,14 +5,17 @@ import type { TreeElement } from '../document/tree.js';
 import { type Kind, type Site, elementAt, ghostAt } from './kind.js';
 import { openingOf, say } from './summary.js';
 
-/** Reorders rows: those that `rows` are in take the places they have among them, in this order. */
+/**
+ * An edit that reorders table rows. `rows` lists one span in each affected row, in the new order. Those rows
+ * trade positions among themselves, and all other rows stay where they are.
+ */
 export interface Ordering {
   type: 'order';
   span: number;
   rows: number[];
 }
 
-/** The rows' indexes in their new order. Rows that a merged cell ties together move as one. */
+/** The indexes of all the table's rows in their new order. Rows that share a merged cell move together. */
 export function newOrderOf(grid: Grid, rows: number[]): number[] {
   const bundles = bundlesOf(grid);
   const listed = [...new Set(rows.map((row) => bundles.find((bundle) => bundle.includes(row))!))];

@@ -8,10 +8,16 @@ import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './ki
 import { addressesIn, allNodes, areNodes, isNewElement, placing, sourcesIn, textsOf } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
-/** Adds any elements, exactly as they are given. */
+/**
+ * An edit that inserts arbitrary elements at the addressed element, exactly as they are given. Suggest mode
+ * produces it.
+ */
 export interface Put extends Address {
   type: 'put';
-  /** `start` is that of the addressed element's parent, and `inside` is its own. */
+  /**
+   * `start` means at the start of the addressed element's parent, and `inside` means at the start of the
+   * element itself.
+   */
   side: 'before' | 'after' | 'start' | 'inside';
   nodes: NewNode[];
 }
@@ -37,6 +43,10 @@ function summaryOfNode(node: NewNode): Summary | undefined {
 export const summariesOfNodes = (nodes: NewNode[]): Summary[] =>
   nodes.flatMap((node) => summaryOfNode(node) ?? []);
 
+/**
+ * Returns a function that gives the insertion point. It is evaluated late, because other edits may move the
+ * addressed element first.
+ */
 function pointOf(edit: Put, site: Site): (() => Point) | undefined {
   const [element, { side }] = [elementAtAddress(edit, site), edit];
   if (!element) return undefined;
@@ -55,7 +65,7 @@ const movedIn = (node: NewNode) => allNodes([node]).flatMap((each) => ('same' in
 
 function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing[] {
   const elements = nodes.filter(isNewElement);
-  // An empty cell has the height of a line.
+  // A non-breaking space gives an empty ghost cell the height of one line.
   const cellText = (cell: NewNode) => wordsIn([cell]).join(' ') || '\u00a0';
   if (elements[0]?.name === 'tableRow')
     return elements.map((row) => ghostAt(point, 'row', row.children.map(cellText)));
@@ -70,7 +80,10 @@ function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing
   return [ghostAt(drawnPoint(point, side === 'after' ? 'after' : 'before', schema), 'blocks', lines)];
 }
 
-/** What only moves into a node stays where it is, with a word on what becomes of it. */
+/**
+ * Previews the existing elements that move into a new node: they are highlighted where they are, with a label
+ * that says what happens.
+ */
 function movesOf(node: NewNode, site: Site): Drawing[] {
   const moved = movedIn(node).flatMap((address) => elementAtAddress(address, site) ?? []);
   const last = moved.findLast((element) => holdsText(element, site.schema));

@@ -2,7 +2,10 @@ import { isBlank } from '../document/block.js';
 import { removeElement } from '../document/tree-writer.js';
 import type { Kind } from './kind.js';
 
-/** Takes out the span's words. Its block goes too, unless the writer has typed more into it or its parent needs it. */
+/**
+ * An edit that deletes the span's text and its block. The block stays if the user has since typed more into it,
+ * or if its parent needs it.
+ */
 export interface Removal {
   type: 'remove';
   span: number;

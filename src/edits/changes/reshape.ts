@@ -4,7 +4,10 @@ import type { TreeWriter } from '../document/tree-writer.js';
 import { isShape } from './content.js';
 import type { Kind } from './kind.js';
 
-/** Makes a paragraph the heading or list item that a reply wrote it as. Only suggestions stored in version 1 have it. */
+/**
+ * An edit that turns a paragraph into a heading or a list item. It is kept only to read format version 1; new
+ * changes use `retype`.
+ */
 export interface Reshaping {
   type: 'reshape';
   span: number;

@@ -9,7 +9,7 @@ import {
 } from './block-type.js';
 import { type Kind, elementAt, ghostAt } from './kind.js';
 
-/** Makes the span's block a paragraph, a heading, a list item, a quote or code. */
+/** An edit that makes the span's block a paragraph, a heading, a list item, a quote or code. */
 export interface Retyping {
   type: 'retype';
   span: number;
@@ -19,11 +19,12 @@ export interface Retyping {
 export const retype: Kind<Retyping> = {
   since: 2,
   fields: { to: isBlockType },
-  // A code block cannot hold an image, so one that was put there meanwhile would be lost.
+  // A code block cannot hold an inline image, so the edit does not fit a block that has one.
   fits: ({ span, to }, { ranges }) =>
     to.as !== 'code' || !ranges[span]!.locateLoosely()!.block.text.includes(OBJECT),
   isDone: ({ span, to }, { ranges }) => !missingType(ranges[span]!.locateLoosely()!.block, to),
-  // Code blocks are joined, which other edits' offsets would not survive.
+  // Making code can merge adjacent blocks, which would invalidate the offsets of other edits, so it happens
+  // last.
   stage: ({ to }) => (to.as === 'code' ? 'last' : 'retype'),
   apply({ span, to }, site, writer) {
     const element = elementAt(site, span);

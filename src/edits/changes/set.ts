@@ -6,7 +6,7 @@ import { type Drawing, type Kind, ghostAt, highlightOver } from './kind.js';
 import { isForm, reforming, sourcesIn } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
-/** Gives any element another name or other attributes. */
+/** An edit that changes the name or the attributes of the addressed element. Suggest mode produces it. */
 export interface Setting extends Address {
   type: 'set';
   form: Form;
@@ -14,6 +14,10 @@ export interface Setting extends Address {
 
 const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$/;
 
+/**
+ * Describes a change of form in words. Anything that has no sentence of its own is summed up as "Change the
+ * layout".
+ */
 export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
   const { listType, listIndent, alignment, alt } = attributes;
   const types: BlockType[] = [];
@@ -36,7 +40,7 @@ export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
   return summaries;
 }
 
-/** What shows that an element has another form. */
+/** The drawings that show that an element gets a different name or attributes. */
 export function drawingsOfForm(element: TreeElement, form: Form, schema: Schema): Drawing[] {
   if (!holdsText(element, schema))
     return /^image|^table$/.test(element.name) ? [highlightOver(element, 'changed')] : [];

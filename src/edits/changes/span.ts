@@ -1,18 +1,24 @@
 import { type Block, type BlockRange, type Run, sliceRuns } from '../document/block.js';
 
-/** The text a change depends on, as it was when the change was made. */
+/** A range of text that a change depends on, with its content and offsets from when the change was made. */
 export interface Span extends BlockRange {
   runs: Run[];
-  /** The text on each side, within its block. */
+  /** The text just before the span, within its block. `suffix` is the text just after it. */
   prefix: string;
   suffix: string;
-  /** It only marks a place, for a new block or a comment, so its words may change. */
+  /**
+   * A loose span refers to a whole block, as the place for an edit or a comment, and stays valid when the
+   * block's text changes.
+   */
   loose?: true;
-  /** It is one of many alike. If its words change, the others are still applied. */
+  /**
+   * An optional span is one of many, as in "replace all". If its text changes it is skipped, and the rest still
+   * applies.
+   */
   optional?: true;
 }
 
-/** How much text is kept on each side of a span, to show it in context and to find it again. */
+/** How many characters of context a span keeps on each side, for display and for noticing edits beside it. */
 export const CONTEXT_LENGTH = 48;
 
 export function spanOf(source: Block, { block, from, to }: BlockRange): Span {

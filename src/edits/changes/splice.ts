@@ -10,7 +10,7 @@ import type { Kind } from './kind.js';
 import { setShape } from './reshape.js';
 import { CONTEXT_LENGTH, type Span } from './span.js';
 
-/** Replaces some characters. A `BLOCK_BREAK` among the new ones splits the block. */
+/** An edit that replaces a range of the span with new text. A `BLOCK_BREAK` in the new text splits the block. */
 export interface Splice {
   type: 'splice';
   span: number;
@@ -19,6 +19,10 @@ export interface Splice {
   runs: NewRun[];
 }
 
+/**
+ * Inserts content at a point, splitting the block at each `BLOCK_BREAK`. The new blocks get their types at the
+ * end.
+ */
 function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Point, schema: Schema): void {
   let { parent, offset } = start;
   let waiting: (Run | TreeElement)[] = [];
@@ -46,7 +50,10 @@ function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Poi
   for (const [element, type] of types) setBlockType(writer, element, type, schema);
 }
 
-/** Whether what it only adds at an end of its span, such as a full stop, has since been put there. */
+/**
+ * Whether an edit only adds text at one end of its span, such as a full stop, and that text has since been
+ * typed there.
+ */
 function isAlreadyAdded(edit: Splice, { prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {
   if (edit.to > edit.from) return false;
   const added = textOf(edit.runs);

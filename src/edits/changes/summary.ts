@@ -1,9 +1,9 @@
 import { type Run, readable, textOf } from '../document/block.js';
 
-/** A short sentence on what an edit does. A language translates it under the label `summary.<key>`. */
+/** A short sentence about what an edit does. Its translation is the label `summary.<key>`. */
 export interface Summary {
   key: string;
-  /** In English. `{name}` is filled in from `values`. */
+  /** The English sentence, in which each `{name}` is replaced from `values`. */
   template: string;
   values: Record<string, string | number>;
 }
@@ -19,7 +19,7 @@ export const say = (key: string, template: string, values: Summary['values'] = {
 export const inEnglish = ({ template, values }: Summary) =>
   template.replace(/\{(\w+)\}/g, (_slot, name: string) => String(values[name]));
 
-/** The first words of some runs, to name them by. */
+/** The first few words of some runs, for referring to a block in a summary. */
 export function openingOf(runs: Run[]): string {
   const text = readable(textOf(runs)).replace(/\s+/g, ' ').trim();
   return text.length <= MOST_QUOTED

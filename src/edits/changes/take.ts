@@ -9,10 +9,16 @@ import type { Address } from './content.js';
 import { type Kind, ghostAt, highlightOver } from './kind.js';
 import { type Summary, say } from './summary.js';
 
-/** Removes any element. The words in it are taken out by edits of their own, which show them. */
+/**
+ * An edit that removes the addressed element. Suggest mode produces it. The element's text is deleted by
+ * separate edits of the same change, so that the preview shows that text as struck out.
+ */
 export interface Take extends Address {
   type: 'take';
-  /** Of all that it holds, so that nothing goes that was added since. */
+  /**
+   * The hash of the element's content. The edit no longer fits if that changes, so it never removes what was
+   * added later.
+   */
   hash: string;
 }
 
@@ -24,7 +30,7 @@ function contentOf(node: TreeNode): string {
 
 export const hashOfContent = (element: TreeElement) => hashOf(contentOf(element));
 
-/** For an element that is no block of text. */
+/** The summary for removing an element that is not a text block, such as a table or an image. */
 export function summaryOfRemoval(name: string): Summary {
   const named: Record<string, Summary> = {
     table: say('removeTable', 'Remove the table'),

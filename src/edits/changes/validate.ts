@@ -11,6 +11,8 @@ import { isEditType, kindOf } from './kinds.js';
 
 import type { Span } from './span.js';
 
+// Checks and sanitises changes that come from storage or from other people, and therefore cannot be trusted.
+
 const isEdit: Check = (value) => {
   const { type } = (value ?? {}) as { type?: unknown };
   return isEditType(type) && fields({ span: count, ...kindOf({ type }).fields })(value);
@@ -26,7 +28,7 @@ const hasFields = fields({
   image: optional((value) => isImageReference(value) && fields({ alt: text })(value)),
 });
 
-/** Whether stored data is a change, and every edit stays within the text that it quotes. */
+/** Whether stored data is a well-formed change, in which every edit and mark stays within its span. */
 export function isChange(value: unknown): value is Change {
   if (!hasFields(value)) return false;
   const { spans, edits, marks } = value as Change;
@@ -37,7 +39,10 @@ export function isChange(value: unknown): value is Change {
   );
 }
 
-/** Whether the edits do just what the marks show. */
+/**
+ * Whether a change's edits produce the same text as its marks, so that the preview does not hide what will be
+ * applied.
+ */
 export function showsItsEdits(change: Change): boolean {
   const { spans, marks } = change;
   const effects = effectsOf(change);
@@ -53,6 +58,7 @@ export function showsItsEdits(change: Change): boolean {
 
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
+/** Creates a sanitiser. `present` holds formatting that is already in the document, which is therefore allowed. */
 function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): Guard {
   const isHarmless = ([name, value]: [string, unknown]) =>
     value === null ||
@@ -82,7 +88,8 @@ function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): 
         if ('same' in node) return [{ same: node.same }];
         const { name, children } = node;
         if (!isHarmlessElement(name)) return [];
-        // Were it taken at its word, an element could keep its text out of the preview.
+        // An element that has text but does not declare `isText` is marked here, or its text would be left out
+        // of the preview.
         const isText = node.isText ?? children.some((child) => 'text' in child);
         return [{ ...guard.form(node), name, children: guard.nodes(children), ...(isText && { isText }) }];
       }),
@@ -96,9 +103,13 @@ function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): 
   return guard;
 }
 
-/** Someone else's change may bring no more into the document than a model's reply could, or typing if it `isTyped`. */
+/**
+ * Sanitises a change from someone else, so that it can add only what a model's reply could add, or, if
+ * `isTyped`, what a person could type.
+ */
 export function disarmed(change: Change, html: Guard['html'], isTyped = false): Change {
-  // Words that are replaced are first compared with the document, so their formatting is known to be there.
+  // A span whose text is replaced is checked against the document before the edit is applied, so its formatting
+  // is known to be in the document already.
   const compared = new Set(
     effectsOf(change).flatMap(({ span, replaces }) => (replaces ? change.spans[span]! : [])),
   );

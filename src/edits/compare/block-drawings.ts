@@ -7,11 +7,16 @@ import { type Point, type Schema, type TreeElement, childElements, holdsText } f
 import type { Correspondence } from './correspondence.js';
 import { shownText, typed } from './text-parts.js';
 
-/** The sign of a paragraph's end that is only proposed. */
+// The drawings that show whole elements as added or removed in suggest mode.
+
+/** Draws a pilcrow (¶) at the end of a block, to show that the paragraph break there is only proposed. */
 export const pilcrowIn = (block: TreeElement): Drawing =>
   ghostAt({ parent: block, offset: block.maxOffset }, 'added', ['¶']);
 
-/** Marks a new element. */
+/**
+ * The drawings for an element that the user added or moved here: its text is highlighted as typed, or as
+ * changed if it moved.
+ */
 export function drawingsOfAdded(now: TreeElement, known: Correspondence, schema: Schema): Drawing[] {
   const hasMoved = !!known.sourceOf(now);
   if (holdsText(now, schema)) {
@@ -24,7 +29,10 @@ export function drawingsOfAdded(now: TreeElement, known: Correspondence, schema:
   return childElements(now).flatMap((child) => drawingsOfAdded(child, known, schema));
 }
 
-/** The blocks of text in an element of the original that go with it, and have not just moved out of it. */
+/**
+ * The text blocks that are deleted together with an element of the original. Blocks that were moved out of it
+ * are left out.
+ */
 export function doomedIn(old: TreeElement, known: Correspondence, schema: Schema): TreeElement[] {
   if (known.hasMoved(old)) return [];
   return holdsText(old, schema)
@@ -32,7 +40,7 @@ export function doomedIn(old: TreeElement, known: Correspondence, schema: Schema
     : childElements(old).flatMap((child) => doomedIn(child, known, schema));
 }
 
-/** Shows an element of the original at the point where it was. */
+/** Draws a deleted element of the original as a struck-out ghost, at the point where it was. */
 export function drawingsOfGone(
   old: TreeElement,
   point: Point,

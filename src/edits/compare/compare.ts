@@ -4,8 +4,14 @@ import type { Difference, Original } from './original.js';
 import { differenceOf, groupsOf } from './parts.js';
 
 /**
- * All that was done to a document since its original was taken, as changes that can each be made alone, in any order.
- * It follows characters and elements instead of guessing at likeness, and looks only into what was touched.
+ * Compares an edited document with its original, and returns the differences as changes that can be accepted
+ * one by one, in any order.
+ *
+ * The comparison does not guess by similarity: the editor has tracked where each original character and element
+ * went. It descends only into elements that were touched, in three steps:
+ * 1. `Correspondence` finds what stayed, what moved, and what was deleted or added.
+ * 2. `ContainerDiff` turns that into draft edits, one container at a time.
+ * 3. The drafts that cannot be decided separately are grouped, and each group becomes one change.
  */
 export function compare(original: Original): Difference[] {
   const { blocks } = original.list;

@@ -4,18 +4,24 @@ import { runOfWords } from '../document/block-reader.js';
 import { type Attributes, attributeChanges, styleOf } from '../document/style.js';
 import { type TreeElement, type TreeNode, isElement } from '../document/tree.js';
 
-/** The editor works these out by itself: the caret's formatting, the look of a bullet, the state of an upload. */
+// Reads and compares the content of nodes, ignoring the attributes that the editor maintains by itself.
+
+/**
+ * Matches the attributes that the editor derives by itself: the caret's formatting, a bullet's look and an
+ * upload's state.
+ */
 const DERIVED = /^(?:selection:|listItem(?!Id$)|upload)/;
 
 export const ownAttributes = (node: TreeNode): Attributes =>
   Object.fromEntries([...node.getAttributes()].filter(([key]) => !DERIVED.test(key)));
 
+/** The name and attributes that turn element `old` into `now`. What is the same in both is left out. */
 export function formChange(old: TreeElement, now: TreeElement): Form {
   const attributes = attributeChanges(ownAttributes(old), ownAttributes(now));
   return { ...(old.name !== now.name && { name: now.name }), attributes };
 }
 
-/** Equal for two nodes with the same content. */
+/** A string that is equal for two nodes exactly if they have the same names, attributes and content. */
 export function fingerprintOf(node: TreeNode): string {
   const content = isElement(node)
     ? [node.name, ...Array.from(node.getChildren(), fingerprintOf)].join('<')
@@ -23,7 +29,7 @@ export function fingerprintOf(node: TreeNode): string {
   return `${styleOf(Object.entries(ownAttributes(node)))}${content}>`;
 }
 
-/** The runs and the objects between two offsets of a block. */
+/** The runs of text and the inline objects between two offsets of a block. */
 export function contentBetween(block: TreeElement, from: number, to: number): (Run | TreeElement)[] {
   let end = 0;
   return [...block.getChildren()].flatMap((child): (Run | TreeElement)[] => {

@@ -3,14 +3,18 @@ import { fingerprintOf } from './content.js';
 import { type Link, linksIn } from './links.js';
 import type { Original } from './original.js';
 
-/** A container that may have changed, and what is left of its children. */
+/** A container of the original (the root, a quote, a table row and so on) paired with its edited version. */
 export interface Level {
   old: TreeElement;
   now: TreeElement;
+  /** The children, or parts of their text, that are still in place. */
   links: Link[];
 }
 
-/** The way from a block of the original to another of its elements. */
+/**
+ * The path to an element from a text block of the original. It is an `Address` that has a block index in place
+ * of a span.
+ */
 export interface Route {
   block: number;
   last?: true;
@@ -20,15 +24,22 @@ export interface Route {
   name?: string;
 }
 
-/** What has become of each element of the original. */
+/** Works out what has become of each element of the original: whether it stayed, moved or was deleted. */
 export class Correspondence {
+  /** The containers that have to be compared: the root, and every touched container that is still in place. */
   readonly levels: Level[] = [];
-  /** The outermost elements that are no longer in their place, and whether a join has swallowed them. */
+  /**
+   * The outermost original elements that have left their place. The value is true if the element was deleted as
+   * part of joining the blocks on either side of it.
+   */
   readonly #gone = new Map<TreeElement, boolean>();
-  /** For each new element, the one that is the same and has only moved there. */
+  /** Maps each element that has moved, unchanged, to its counterpart in the original. */
   readonly #arrivals = new Map<TreeElement, TreeElement>();
   readonly #moved = new Set<TreeElement>();
-  /** No block stays that a route could start from, so no part of the difference can do without the others. */
+  /**
+   * Set if some route had to start from a block that another edit removes, because no block stays. The edits
+   * then depend on each other, and must all form one change.
+   */
   isAdrift = false;
 
   constructor(private readonly original: Original) {
@@ -37,6 +48,7 @@ export class Correspondence {
     for (const element of added) this.#findMoved(element);
   }
 
+  /** The original of an element that has only moved to its new place, or undefined for any other element. */
   sourceOf(now: TreeElement): TreeElement | undefined {
     return this.#arrivals.get(now);
   }
@@ -45,12 +57,15 @@ export class Correspondence {
     return this.#moved.has(old);
   }
 
-  /** The element that was taken out of its place, and had this one in it. */
+  /** The outermost element that has left its place and that is, or contains, this original element. */
   goneAround(old: TreeElement): TreeElement | undefined {
     return this.#gone.size ? ancestryOf(old).find((element) => this.#gone.has(element)) : undefined;
   }
 
-  /** It starts at a block that stays, or that goes with the element, so other parts of the difference leave it true. */
+  /**
+   * Finds a route to an original element. It starts from a block that stays, or that leaves together with the
+   * element, so that the route is still valid after other suggestions have been accepted.
+   */
   routeTo(target: TreeElement): Route {
     const gone = this.goneAround(target);
     const route = this.#route(target, (block) => [undefined, gone].includes(this.goneAround(block)));
@@ -59,7 +74,10 @@ export class Correspondence {
     return this.#route(target, () => true)!;
   }
 
-  /** Names the stretch around a point in which no text stays. Routes count their way through it. */
+  /**
+   * Returns a group key for the gap around a point, which reaches back to the nearest element with text that
+   * stays. Routes count siblings across such a gap, so the edits within one gap must be accepted together.
+   */
   gapAt(parent: TreeElement, offset: number): string {
     const stays = (element: TreeElement) => !!this.#blockIn(element, (block) => !this.goneAround(block));
     if (parent.parent && !stays(parent)) return this.gapAt(parent.parent, parent.startOffset);
@@ -67,6 +85,10 @@ export class Correspondence {
     return `gap ${parent.parent ? parent.getPath().join() : ''} ${offset}`;
   }
 
+  /**
+   * Matches the children of a container, and recurses into touched ones. Unmatched new children are collected
+   * in `added`.
+   */
   #visit(old: TreeElement, now: TreeElement, added: TreeElement[]): void {
     const links = linksIn(old, now, this.original);
     this.levels.push({ old, now, links });
@@ -81,11 +103,16 @@ export class Correspondence {
     });
   }
 
+  /**
+   * Records a seemingly new element, or else its descendants, as moved if it is an unchanged element of the
+   * original.
+   */
   #findMoved(now: TreeElement): void {
     const old = this.original.copyOf(now);
     const gone = old && this.goneAround(old);
     const id = now.getAttribute('listItemId');
-    // An item of several blocks is held together by an id that the moved block would not share after a reload.
+    // One block of a list item with several blocks does not count as moved. Only `listItemId` keeps it in its
+    // item, and that id is different after a reload.
     const isPart =
       !!id &&
       childElements(now.parent!).some((other) => other !== now && other.getAttribute('listItemId') === id);
@@ -96,6 +123,7 @@ export class Correspondence {
       for (const child of childElements(now)) this.#findMoved(child);
   }
 
+  /** The first text block at or inside an element that `accepts` allows. */
   #blockIn(element: TreeElement, accepts: (block: TreeElement) => boolean): TreeElement | undefined {
     if (holdsText(element, this.original.schema)) return accepts(element) ? element : undefined;
     for (const child of childElements(element)) {
@@ -105,12 +133,17 @@ export class Correspondence {
     return undefined;
   }
 
+  /**
+   * Finds the nearest acceptable block, searching among the target's siblings and then its ancestors', and
+   * describes the way from there.
+   */
   #route(target: TreeElement, accepts: (block: TreeElement) => boolean): Route | undefined {
     const down: number[] = [];
     for (let element = target; element.parent; element = element.parent) {
       const { parent, startOffset } = element;
       for (let step = 0; step < parent.maxOffset; step++) {
-        // Itself, those before it from the nearest on, then those after it.
+        // The search tries the element itself, then its earlier siblings from the nearest, then its later
+        // siblings.
         const offset = step <= startOffset ? startOffset - step : step;
         const sibling = parent.getChildAtOffset(offset) as TreeElement;
         const block = this.#blockIn(sibling, accepts);

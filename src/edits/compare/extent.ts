@@ -1,10 +1,17 @@
 import type { Change } from '../changes/change.js';
 import type { BlockRange } from '../document/block.js';
 
-/** Where a change acts, to know it again after more has been typed. Edits of whole blocks are apart from words. */
+/**
+ * The places in the original that a change affects. As the user types on, each comparison gives new changes,
+ * and an overlap of extents shows which earlier suggestion each one continues. For text, `key` is the block's
+ * index. An edit of a whole element has a key of its own, so that it never overlaps an edit of text.
+ */
 export type Extent = { key: string; from: number; to: number }[];
 
-/** `ranges` are those of its spans in the original. */
+/**
+ * Computes a change's extent. `ranges` says where its spans are in the original, if they have moved since it
+ * was made.
+ */
 export function extentOf({ edits, spans }: Change, ranges: BlockRange[] = spans): Extent {
   const words = ranges.flatMap(({ block, from, to }, at) =>
     spans[at]!.loose ? [] : { key: `${block}`, from, to },
@@ -17,7 +24,10 @@ export function extentOf({ edits, spans }: Change, ranges: BlockRange[] = spans)
   return [...words, ...blocks];
 }
 
-/** Names each footprint after an earlier one that it meets. No name is given twice, and earlier ones go first. */
+/**
+ * For each extent, finds the id of an earlier extent that it overlaps or touches. Each id is used at most once,
+ * and the ids are tried in the order of the map.
+ */
 export function matchIds(extents: Extent[], earlier: Map<string, Extent>): (string | undefined)[] {
   const byKey = new Map<string, { from: number; to: number; at: number }[]>();
   extents.forEach((extent, at) => {

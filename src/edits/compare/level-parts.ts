@@ -14,15 +14,22 @@ import type { Original } from './original.js';
 import { type Part, type Placer, wordsAround } from './parts.js';
 import { formatting, replacement, struck } from './text-parts.js';
 
+/** The offset at which a match's text ends: in the original block for `from`, and in the edited block for `at`. */
 const endOf = ({ text }: Link, side: 'from' | 'at') => text![side] + text!.length;
 
-/** A table's rows and cells only make sense together. */
+/**
+ * The group key for an element of a table's structure. Edits to the rows and cells of one table are only valid
+ * together.
+ */
 function tableTies(element: TreeElement): string[] {
   const table = /^table/.test(element.name) && ancestryOf(element).find(({ name }) => name === 'table');
   return table ? [`table ${table.getPath().join()}`] : [];
 }
 
-/** The edits that turn the children of one container into what they are now. */
+/**
+ * Produces the draft edits that turn the children of one original container into its current children. It walks
+ * the matches in order, and whatever lies between two consecutive matches was edited.
+ */
 export class LevelParts {
   readonly parts: Part[] = [];
   readonly #hasNewItemIds: boolean;
@@ -36,6 +43,8 @@ export class LevelParts {
     const { links } = level;
     this.#hasNewItemIds = links.some(({ old, now }) => idOf(old) !== idOf(now));
     [...links, undefined].forEach((link, at) => {
+      // Two consecutive matches share an original block if text was edited or split inside it, and share an
+      // edited block if two blocks were joined. Otherwise they are in separate blocks on both sides.
       const last = links[at - 1];
       if (last && last.old === link?.old) this.#within(last, link);
       else if (last && last.now === link?.now) this.#join(last, link);
@@ -62,16 +71,19 @@ export class LevelParts {
     return this.known.gapAt(this.level.old, offset);
   }
 
+  /** Drafts the replacement of a range of the original block with a range of the edited block, if they differ. */
   #replace({ old, now, oldIndex }: Link, from: number, to: number, nowFrom: number, nowTo: number): void {
     const [source, range] = this.#blockOf(old, from, to);
     const nowRange = { parent: now, from: nowFrom, to: Math.min(nowTo, now.maxOffset) };
     const part = replacement(source, [range, nowRange], (element, placer) => this.#nodeOf(element, placer));
     if (!part) return;
-    // Typing on into a new paragraph is one suggestion, and so is a deletion across blocks.
+    // An edit at the edge of a block joins the edits in the neighbouring gap. So typing on into a new paragraph
+    // is one suggestion, and so is a deletion across blocks.
     const sides = [...(from ? [] : [oldIndex]), ...(range.to === old.maxOffset ? [oldIndex + 1] : [])];
     this.parts.push({ ...part, leans: sides.map((offset) => this.#gapAt(offset)) });
   }
 
+  /** Drafts the changes of formatting within a match's text. */
   #format({ old, now, oldIndex, text }: Link): void {
     const { from, at, length } = text!;
     const [source, range] = this.#blockOf(old, from, from + length);
@@ -80,7 +92,10 @@ export class LevelParts {
     this.parts.push(...formatting(source, range, nowRange, tieAt));
   }
 
-  /** Between two stretches of one block, which may have been split there. */
+  /**
+   * Drafts the edits between two matches from the same original block. If they are now in different blocks, it
+   * was split.
+   */
   #within(last: Link, link: Link): void {
     const [from, to] = [endOf(last, 'from'), link.text!.from];
     if (last.now === link.now) return this.#replace(link, from, to, endOf(last, 'at'), link.text!.at);
@@ -101,7 +116,10 @@ export class LevelParts {
     this.#replace(link, to, to, 0, link.text!.at);
   }
 
-  /** A split copies the form of its block, whether or not the first part has been given another by then. */
+  /**
+   * The form of the second half of a split block. A split copies the block's form, which another suggestion may
+   * or may not have changed by then, so everything that differs in either half is stated explicitly.
+   */
   #restOf({ old, now }: Link, placer: Placer): Form {
     const first = this.level.links.find((link) => link.old === old)!.now;
     const [own, ofFirst] = [ownAttributes(now), formChange(old, first)];
@@ -111,6 +129,10 @@ export class LevelParts {
     return this.#inItem({ ...(isRenamed && { name: now.name }), attributes }, now, placer);
   }
 
+  /**
+   * Drafts the joining of two original blocks, with the deletion of all text and blocks between the two
+   * matches.
+   */
   #join(last: Link, link: Link): void {
     const olds = childElements(this.level.old).slice(last.oldIndex, link.oldIndex + 1);
     const [at, tie] = [endOf(last, 'at'), `join ${link.old.getPath().join()}`];
@@ -135,13 +157,13 @@ export class LevelParts {
       });
       this.#clear(next, next === link.old ? link.text!.from : Infinity, []);
     });
-    // One ghost for all of it, since the order of several at one place is not certain.
+    // All the deleted text is drawn as one ghost, because several ghosts at one position have no defined order.
     for (const part of this.parts.slice(start))
       Object.assign(part, { ties: [tie], drawings: part.drawings.filter(({ look }) => look !== 'removed') });
     this.parts[start]!.drawings.unshift(...struck(link.now, at, gone.join('¶')));
   }
 
-  /** Takes the first words out of a block, or all. */
+  /** Drafts the deletion of a block's text from its start up to offset `to`. */
   #clear(old: TreeElement, to: number, ties: string[]): void {
     const [source, range] = this.#blockOf(old, 0, to);
     if (!range.to) return;
@@ -149,7 +171,10 @@ export class LevelParts {
     this.parts.push({ words: [wordsAround(source, range)], ties, edit, drawings: [] });
   }
 
-  /** Whole elements that have gone or come between two that stay. */
+  /**
+   * Drafts the removal and insertion of whole elements between two matches, or between a match and the
+   * container's edge.
+   */
   #gap(last: Link | undefined, link: Link | undefined): void {
     const { level, known, original } = this;
     const [oldStart, nowStart] = [(last?.oldIndex ?? -1) + 1, (last?.nowIndex ?? -1) + 1];
@@ -196,6 +221,7 @@ export class LevelParts {
     });
   }
 
+  /** Drafts a change of an element's name or attributes, such as a paragraph that became a heading. */
   #reform({ old, now, oldIndex }: Link): void {
     const isTouched = this.original.isTouched(now) || now !== this.original.liveOf(old);
     const staysInItem = !this.#hasNewItemIds || this.#items.stays(old, now);
@@ -210,9 +236,11 @@ export class LevelParts {
     this.parts.push({
       words: [],
       ties: [
-        // One command on several blocks is one suggestion.
+        // Adjacent blocks that get the same kind of change form one suggestion, as one command probably changed
+        // them.
         ...gaps.map((gap) => `${gap} ${said}`),
-        // The editor mends a list after each step, so what neighbouring items become cannot be decided apart.
+        // The editor repairs a list after every step, so changes to adjacent list items cannot be accepted
+        // separately.
         ...(Object.keys(form.attributes).some((name) => name.startsWith('list'))
           ? gaps.map((gap) => `${gap} list`)
           : []),
@@ -220,7 +248,8 @@ export class LevelParts {
         ...tableTies(old),
         ...(staysInItem ? [] : this.#tiesOf([now], false)),
       ],
-      // An item moves up a level by itself when the one above it goes.
+      // A new item id or indent may be a side effect: an item is outdented automatically when its parent is
+      // deleted. So such an edit joins any edits in the gaps beside it.
       leans: isSilent || typeof form.attributes.listIndent === 'number' ? gaps : [],
       edit: (placer) => ({
         type: 'set',
@@ -235,7 +264,10 @@ export class LevelParts {
     return drawingsOfAdded(now, this.known, this.original.schema);
   }
 
-  /** Ties new elements to the places that their content moves out of, and to the list items that they are in. */
+  /**
+   * The group keys that new elements need: the gaps that their content has moved out of, and any gap that the
+   * route to their list item crosses.
+   */
   #tiesOf(nows: TreeElement[], isDeep = true): string[] {
     const { known } = this;
     return nows.flatMap((now) => {
@@ -251,11 +283,16 @@ export class LevelParts {
     });
   }
 
+  /**
+   * Adds to a form the list item that the element belongs to, as the address of an original block in that item
+   * if there is one.
+   */
   #inItem<Given extends Form>(form: Given, now: TreeElement, placer: Placer): Given {
     const item = now.parent === this.level.now && now.hasAttribute('listItemId') && this.#items.itemOf(now);
     if (!item) return form;
     if (typeof item === 'string') return { ...form, attributes: { ...form.attributes, listItemId: item } };
-    // The id stands in if that block has left its list by then.
+    // This made-up id is the fallback, for when the addressed block is no longer in a list as the edit is
+    // applied.
     const attributes = {
       ...form.attributes,
       listItemId: `i${this.original.indexOf(item)}-${item.startOffset}`,
@@ -263,6 +300,7 @@ export class LevelParts {
     return { ...form, attributes, item: placer.address(this.known.routeTo(item)) };
   }
 
+  /** Serialises a new element for storing in an edit. An element that has only moved is stored as its address. */
   #nodeOf(now: TreeElement, placer: Placer): NewNode {
     const source = this.known.sourceOf(now);
     if (source) return { same: placer.address(this.known.routeTo(source)) };

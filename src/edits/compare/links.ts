@@ -4,24 +4,33 @@ import { type TreeElement, childElements, holdsText } from '../document/tree.js'
 import { fingerprintOf } from './content.js';
 import type { Original, SurvivingText } from './original.js';
 
-/** Something of the original that is still in its place: a whole element, or some characters of a block. */
+/**
+ * Pairs something in the original with where it is now: a whole element, or some adjacent characters of a
+ * block.
+ */
 export interface Link {
   old: TreeElement;
   now: TreeElement;
-  /** The offsets of the two in their parents. */
+  /** The offsets of `old` and `now` in their parents. */
   oldIndex: number;
   nowIndex: number;
-  /** Absent for a whole element. It is empty for a block with none of its characters left. */
+  /**
+   * The matched characters. It is absent if the whole element matches, and has length 0 if a block lost all its
+   * text.
+   */
   text?: Omit<SurvivingText, 'element'>;
 }
 
 const NO_TEXT = { from: 0, at: 0, length: 0 };
 
-/** Code takes no formatting, so words that go into it or come out of it count as typed again. */
+/**
+ * Whether text can match between two blocks. Code has no formatting, so text that moves into or out of code
+ * counts as retyped.
+ */
 const areAlike = (old: TreeElement, now: TreeElement) =>
   (blockKindOf(old) === 'code') === (blockKindOf(now) === 'code');
 
-/** An object that has been changed counts as another. */
+/** Cuts out of some surviving text every inline object that was modified, so that the object counts as replaced. */
 function withoutChangedObjects(stretch: SurvivingText, old: TreeElement, text: string): SurvivingText[] {
   const { from, length, element, at } = stretch;
   const parts: SurvivingText[] = [];
@@ -38,7 +47,10 @@ function withoutChangedObjects(stretch: SurvivingText, old: TreeElement, text: s
   return parts;
 }
 
-/** What is left of a container's children, in order. What has changed places with others counts as gone. */
+/**
+ * Matches the children of an original container with those of its edited version. The matches are in order on
+ * both sides, so content that has moved ahead of or behind other content stays unmatched.
+ */
 export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original: Original): Link[] {
   const { schema } = original;
   const olds = childElements(oldParent);
@@ -78,6 +90,7 @@ export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original
     if (emptied) wordless.push(emptied);
   });
 
+  // A block that lost all its text is matched last, and only if it fits in order between the other matches.
   for (const link of wordless) {
     const found = links.findIndex(({ oldIndex }) => oldIndex > link.oldIndex);
     const at = found < 0 ? links.length : found;

@@ -3,9 +3,13 @@ import type { Link } from './links.js';
 
 export const idOf = (element: TreeElement) => element.getAttribute('listItemId') as string | undefined;
 
-/** Which blocks of one container form a list item. Their ids say so, but mean nothing outside this editor. */
+/**
+ * Works out which original list item each edited block belongs to, in one container. Blocks of one item share a
+ * `listItemId`, but those ids change with every load, so a stored edit must refer to an item through one of its
+ * blocks.
+ */
 export class ListItems {
-  /** For an item as it is now, a block of the original whose id can stand for it. */
+  /** Maps the id of each current list item to an original block that represents the item. */
   readonly #keepers = new Map<string, TreeElement>();
   readonly #oldIds = new Set<string>();
 
@@ -22,13 +26,16 @@ export class ListItems {
     }
   }
 
-  /** The block of the original whose item it is in, or else an id that no such block has. */
+  /**
+   * The original block that represents this block's list item. For a new item, an id that no such block has
+   * instead.
+   */
   itemOf(now: TreeElement): TreeElement | string | undefined {
     const id = idOf(now);
     return id && (this.#keepers.get(id) ?? (this.#oldIds.has(id) ? `${id}n` : id));
   }
 
-  /** Whether it needs no other id than the one it had. */
+  /** Whether a block is still in its original list item, or is in no list either before or after. */
   stays(old: TreeElement, now: TreeElement): boolean {
     const item = this.itemOf(now);
     return typeof item === 'object' ? idOf(item) === idOf(old) : !item && !idOf(old);

@@ -4,7 +4,10 @@ import type { Run } from '../document/block.js';
 import type { BlockList, TrackedRange } from '../document/tracked-range.js';
 import type { Schema, TreeElement } from '../document/tree.js';
 
-/** Characters of an original block that are still side by side: from `from` there, and from `at` in `element`. */
+/**
+ * A run of an original block's characters that are still adjacent. It started at offset `from` in the original
+ * block, and is now at offset `at` in `element`.
+ */
 export interface SurvivingText {
   from: number;
   length: number;
@@ -12,52 +15,63 @@ export interface SurvivingText {
   at: number;
 }
 
-/** A copy of the document as it was, beside the tree that has been edited since. */
+/** A copy of the document from before it was edited, linked to the live tree that has been edited since. */
 export interface Original {
   readonly schema: Schema;
   readonly root: TreeElement;
-  /** The blocks of the copy. */
+  /** The text blocks of the copy. */
   readonly list: BlockList;
-  /** The element that one of the copy was made from, wherever that is by now. */
+  /** The live element that an element of the copy was made from. It may have been moved or deleted since. */
   liveOf(copy: TreeElement): TreeElement;
+  /** The copy of a live element, or undefined if the element is new. */
   copyOf(live: TreeElement): TreeElement | undefined;
+  /** The index in `list` of a block of the copy, or -1. */
   indexOf(block: TreeElement): number;
-  /** Whether it may have changed, or anything in it. */
+  /** Whether a live element, or anything in it, may have changed since the copy was made. */
   isTouched(live: TreeElement): boolean;
-  /** Of a block as it is now. They are read again only after it has changed. */
+  /** The current runs of a live block. They are cached until the block changes. */
   runsOf(live: TreeElement): Run[];
-  /** In order, and without those that were deleted. */
+  /**
+   * Where the characters of an original block are now, in their original order. Deleted characters are left
+   * out.
+   */
   survivingTextOf(block: number): SurvivingText[];
 }
 
-/** An editor in which edits can be tried out, and then taken back without a trace. */
+/** An editor in which edits can be tried out without changing the document, and then reverted without a trace. */
 export interface Scratchpad {
-  /** From now on the document stays as it is, whatever the editor shows. `ranges` follow its blocks. */
+  /**
+   * Opens the sandbox: from now on, edits change only what the editor shows. Returns a copy of the document,
+   * with `ranges` that track its blocks in the editor.
+   */
   open(): Original & { ranges: TrackedRange[] };
-  /** Runs `work` so that undo will not take it back. */
+  /** Runs `work` without adding its edits to the undo stack. */
   withoutUndo(work: () => void): void;
-  /** Makes the editor show the document again. */
+  /** Closes the sandbox: reverts all edits made in it, so that the editor shows the document again. */
   close(): void;
-  /** Notes where the caret is, and returns the function that puts it back among the same words. */
+  /**
+   * Saves the caret's position, and returns a function that restores it after the sandbox has been closed and
+   * reopened.
+   */
   saveCaret(): () => void;
-  /** An input method is in the middle of a word, and must not be disturbed. */
+  /** Whether an input method is composing text, during which the editor's content must not be rebuilt. */
   readonly isComposing: boolean;
   listener: SandboxListener | undefined;
 }
 
 export interface SandboxListener {
-  /** The editor has changed, and is about to be drawn. */
+  /** Called after each edit in the sandbox, before the editor renders it. */
   edited(): void;
-  /** The page is about to give it another document. */
+  /** Called just before the page replaces the editor's content. `replaced` is called afterwards. */
   replacing(): void;
   replaced(): void;
   blurred(): void;
 }
 
-/** One thing that was done to the document. */
+/** One independent difference between the original and the edited document. */
 export interface Difference {
-  /** It fits the original. */
+  /** The change that makes this difference, with offsets that refer to the original. */
   change: Change;
-  /** They fit the edited tree. */
+  /** The drawings that show the difference, with offsets that refer to the edited tree. */
   drawings: Drawing[];
 }

@@ -8,25 +8,37 @@ import { Partition } from '../partition.js';
 import type { Route } from './correspondence.js';
 import type { Difference } from './original.js';
 
-/** Turns places in the original into those of one change. */
+// Groups draft edits into independent changes, and gives each change its spans.
+
+/**
+ * Converts positions in the original, which name a block, into positions in a change, which name one of its
+ * spans.
+ */
 export interface Placer {
   words(range: BlockRange): { span: number; from: number; to: number };
   address(route: Route): Address;
 }
 
-/** One edit of a difference, before it is known which others it goes with. */
+/** An edit that the comparison has found, before it is known which change it will belong to. */
 export interface Part {
-  /** The words that it needs. Parts whose words touch are one change. */
+  /** The original text that the edit depends on. Drafts whose ranges overlap or touch go into the same change. */
   words: BlockRange[];
-  /** So are parts with a tie in common. */
+  /** Drafts that have one of these keys in common go into the same change. */
   ties: string[];
-  /** It joins the parts that have one of these as a tie, if there are any. */
+  /**
+   * The draft also joins any draft that has one of these among its `groupKeys`. Two drafts that only share a
+   * key here stay apart.
+   */
   leans?: string[];
+  /** Builds the edit, once the spans of its change are known. */
   edit?(placer: Placer): Edit;
   drawings: Drawing[];
 }
 
-/** Whole words and at least one character, since that is what can be followed and found again. */
+/**
+ * Widens a range to whole words, and until it has some visible text, because only text can be tracked and
+ * anchored.
+ */
 export function wordsAround({ text }: Block, { block, from, to }: BlockRange): BlockRange {
   const before = () => [...text.slice(Math.max(0, from - 2), from)].at(-1) ?? '';
   const after = () => [...text.slice(to, to + 2)][0] ?? '';
@@ -43,7 +55,7 @@ export function wordsAround({ text }: Block, { block, from, to }: BlockRange): B
 
 const inOrder = (a: BlockRange, b: BlockRange) => a.block - b.block || a.from - b.from;
 
-/** Calls `met` with each two that touch, and returns the ranges that they cover. */
+/** Merges ranges that overlap or touch. `onMerge` is called with each pair that is merged. */
 function covered<Range extends BlockRange>(ranges: Range[], met?: (a: Range, b: Range) => void): Range[] {
   const merged: Range[] = [];
   for (const range of ranges.toSorted(inOrder)) {
@@ -56,6 +68,7 @@ function covered<Range extends BlockRange>(ranges: Range[], met?: (a: Range, b: 
   return merged;
 }
 
+/** Divides drafts into the groups that must be accepted together, by their words and their keys. */
 export function groupsOf(parts: Part[]): Part[][] {
   const partition = new Partition<Part>();
   covered(
@@ -69,6 +82,7 @@ export function groupsOf(parts: Part[]): Part[][] {
   return partition.setsOf(parts);
 }
 
+/** The marks that show the text replacements of some edits. Adjacent replacements share one mark. */
 function marksOf(edits: Edit[], spans: Span[]): Mark[] {
   const marks: Mark[] = [];
   for (const edit of edits) {
@@ -81,6 +95,7 @@ function marksOf(edits: Edit[], spans: Span[]): Mark[] {
   return marks;
 }
 
+/** Builds the change and the drawings for one group of drafts. */
 export function differenceOf(parts: Part[], blocks: Block[]): Difference {
   const spans = covered(parts.flatMap(({ words }) => words)).map((range) =>
     spanOf(blocks[range.block]!, range),
@@ -89,7 +104,10 @@ export function differenceOf(parts: Part[], blocks: Block[]): Difference {
     spans.findIndex(
       (span) => span.block === block && span.from <= from && to <= span.to && (isLoose || !span.loose),
     );
-  /** The loose spans that only lead to what follows their block. They are listed after its words. */
+  /**
+   * The loose spans that serve only to address something after their block. They sort after that block's other
+   * spans.
+   */
   const trailing = new Set<Span>();
   const placer: Placer = {
     words(range) {
@@ -104,7 +122,8 @@ export function differenceOf(parts: Part[], blocks: Block[]): Difference {
     },
   };
   const editsOf = () => parts.flatMap((part) => part.edit?.(placer) ?? []);
-  // The first time shows which further spans there are.
+  // The edits are built twice: once to add the loose spans that addresses need, and again after sorting, for
+  // the final indexes.
   editsOf();
   spans.sort(
     (a, b) => a.block - b.block || Number(trailing.has(a)) - Number(trailing.has(b)) || a.from - b.from,

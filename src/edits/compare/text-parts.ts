@@ -15,14 +15,16 @@ import type { TreeElement } from '../document/tree.js';
 import { contentBetween } from './content.js';
 import { type Part, type Placer, wordsAround } from './parts.js';
 
-/** A stretch of a block as it is now. */
+// The draft edits for text within one block: replaced characters, and changed formatting.
+
+/** A range of a block in the edited tree. */
 interface NowRange {
   parent: TreeElement;
   from: number;
   to: number;
 }
 
-/** How much of a long deletion its ghost shows. */
+/** The most characters of deleted text that a ghost shows. */
 const MOST_SHOWN = 2000;
 
 export const shownText = (text: string) =>
@@ -30,13 +32,18 @@ export const shownText = (text: string) =>
     .replaceAll(OBJECT, '▣')
     .replaceAll('\n', '↵');
 
+/** Draws deleted text, struck out, at the offset where it was. */
 export const struck = (parent: TreeElement, at: number, text: string): Drawing[] =>
   text ? [{ parent, from: at, to: at, look: 'removed', lines: [shownText(text)] }] : [];
 
+/** Highlights a range as typed text. */
 export const typed = (range: NowRange): Drawing[] =>
   range.to > range.from ? [{ ...range, look: 'typed' }] : [];
 
-/** Each character with its style. An object is like no other. */
+/**
+ * Splits content into comparable units: a string for each character with its style, and for each object a value
+ * that equals nothing.
+ */
 const unitsOf = (content: (Run | TreeElement)[]): unknown[] =>
   content.flatMap((item): unknown[] =>
     'text' in item ? [...item.text].map((char) => (char === OBJECT ? {} : char + item.style)) : [{}],
@@ -45,7 +52,10 @@ const unitsOf = (content: (Run | TreeElement)[]): unknown[] =>
 const sizeOf = (units: unknown[]) =>
   units.reduce((sum: number, unit) => sum + ((unit as string).codePointAt(0)! > 0xffff ? 2 : 1), 0);
 
-/** Without what was deleted and then typed again. */
+/**
+ * Shrinks a replacement by the text that was deleted and then typed again, if one side is entirely contained in
+ * the ends of the other.
+ */
 function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, NowRange] {
   if (old.from === old.to || now.from === now.to) return [old, now];
   const was = unitsOf(sliceRuns(source.runs, old.from, old.to));
@@ -54,7 +64,8 @@ function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, No
   let [head, tail] = [0, 0];
   while (head < most && was[head] === is[head]) head++;
   while (head + tail < most && was.at(-1 - tail) === is.at(-1 - tail)) tail++;
-  // Part of a word that only happens to recur would show as two edits of it.
+  // If both sides have text of their own, the shared letters are a coincidence, and trimming them would cut up
+  // a word.
   if (head + tail < most) return [old, now];
   const [lead, trail] = [sizeOf(was.slice(0, head)), sizeOf(was.slice(was.length - tail))];
   return [
@@ -63,7 +74,10 @@ function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, No
   ];
 }
 
-/** Puts what a stretch of a block holds now in place of a stretch of the original. */
+/**
+ * Drafts the replacement of a range of the original with the content of a range in the edited tree, unless they
+ * are equal.
+ */
 export function replacement(
   source: Block,
   given: [BlockRange, NowRange],
@@ -88,7 +102,10 @@ export function replacement(
   };
 }
 
-/** The stretches, among characters that stay, whose formatting differs in one way. */
+/**
+ * Compares two formattings of the same text. Returns the ranges that differ, each with its attribute changes as
+ * JSON.
+ */
 function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: string }[] {
   const stretches: ReturnType<typeof restyled> = [];
   const ends = [0, 0];
@@ -108,7 +125,10 @@ function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: 
   }
 }
 
-/** `tieAt` names an end of the block, so that one format over several blocks is one change. */
+/**
+ * Drafts the formatting changes of text that has stayed. `groupKeyAt` gives the key for the block's start (0)
+ * or end (1), so that one format applied across several blocks becomes one change.
+ */
 export function formatting(
   source: Block,
   old: BlockRange,
@@ -123,7 +143,8 @@ export function formatting(
     return {
       words: [wordsAround(source, range)],
       ties: sides.map((side) => `${tieAt(side)} ${changes}`),
-      // The formatting of white space alone counts as done already, so that is typed again.
+      // A `format` edit of white space alone always counts as already done, so the white space is replaced
+      // instead.
       edit: (placer) =>
         isBlankText
           ? { type: 'splice', ...placer.words(range), runs: sliceRuns(is, from, to) }

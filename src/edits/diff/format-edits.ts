@@ -9,7 +9,10 @@ import {
   withAttributes,
 } from '../document/style.js';
 
-/** What turns one style into another, if that is only flags and the link. */
+/**
+ * The attribute changes that turn one style into another, or undefined if they involve more than basic
+ * formatting and links.
+ */
 function difference(old: Style, next: Style): Attributes | undefined {
   const changes = attributeChanges(attributesOf(old), attributesOf(next));
   return Object.keys(changes).every((name) => name === 'linkHref' || FLAGS.includes(name))
@@ -17,7 +20,10 @@ function difference(old: Style, next: Style): Attributes | undefined {
     : undefined;
 }
 
-/** Where the same words only get other formatting: the edits that do it without typing them again. */
+/**
+ * Returns `format` edits if two lists of runs have the same text and differ only in basic formatting or links,
+ * so that the text need not be replaced. `origin` is the offset of the runs in their span.
+ */
 export function formatEditsFor(
   old: Run[],
   next: Run[],

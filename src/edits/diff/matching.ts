@@ -1,13 +1,20 @@
 import { diffArrays } from 'diff/lib/diff/array.js';
 
-/** The places of an item that two lists share. */
+// Finds the items that two lists have in common, as the basis for diffing words and letters.
+
+/** The indexes, in the old list and in the new list, of one item that both contain. */
 export type Match = [inOld: number, inNew: number];
 
-/** An exact diff costs the square of its distance; this keeps it to a few milliseconds. */
+/**
+ * The largest edit distance for which an exact diff is tried. Its cost grows with the square of the distance,
+ * and this keeps it to a few milliseconds.
+ */
 const MAX_DISTANCE = 600;
 
+/** The longest common subsequence of two lists, or undefined if they differ by more than `MAX_DISTANCE`. */
 function exactMatches(old: string[], next: string[]): Match[] | undefined {
-  // Left to the diff, the "the" of a shared ending is matched with an earlier one, and one change becomes two.
+  // The common ending is matched first. Otherwise the diff might pair a "the" in it with an earlier "the", and
+  // split one change in two.
   let [head, tail] = [0, 0];
   const most = Math.min(old.length, next.length);
   while (head < most && old[head] === next[head]) head++;
@@ -28,13 +35,17 @@ function exactMatches(old: string[], next: string[]): Match[] | undefined {
   return matches;
 }
 
+/** Maps each item to its index, or to -1 if it occurs more than once. */
 function placesOfUnique<Item>(items: (Item | undefined)[]): Map<Item, number> {
   const places = new Map<Item, number>();
   items.forEach((item, at) => item !== undefined && places.set(item, places.has(item) ? -1 : at));
   return places;
 }
 
-/** The longest ordered chain of items that occur once in each list. `undefined` never matches. */
+/**
+ * Matches items that occur exactly once in each list, and keeps the longest sequence of them that is in order
+ * in both, as patience diff does. `undefined` never matches.
+ */
 export function uniqueMatches<Item>(old: (Item | undefined)[], next: (Item | undefined)[]): Match[] {
   interface Link {
     match: Match;
@@ -53,7 +64,7 @@ export function uniqueMatches<Item>(old: (Item | undefined)[], next: (Item | und
   return chain.reverse();
 }
 
-/** What lies between matches, in two lists of the given lengths. Empty gaps are included, one before each match. */
+/** The unmatched ranges of two lists: one gap before each match and one after the last. A gap may be empty. */
 export function gapsAround(matches: Match[], oldLength: number, newLength: number) {
   let [oldFrom, newFrom] = [0, 0];
   return [...matches, [oldLength, newLength] as Match].map(([oldTo, newTo]) => {
@@ -65,7 +76,10 @@ export function gapsAround(matches: Match[], oldLength: number, newLength: numbe
 
 export type Gap = ReturnType<typeof gapsAround>[number];
 
-/** Matches the gaps between fixed matches with `matchGap`, and returns all matches in order. */
+/**
+ * Completes a list of `fixed` matches by running `matchGap` on each gap between them. Returns all matches in
+ * order.
+ */
 export function matchBetween<Item>(
   fixed: Match[],
   old: Item[],
@@ -81,13 +95,17 @@ export function matchBetween<Item>(
   ]);
 }
 
-/** The items two lists share, in order: as many as possible, or nearly so where that would cost too much. */
+/**
+ * Matches as many items of two lists as possible, in order. For very different lists, it first matches the
+ * unique items and then diffs between those, which is faster but may miss some.
+ */
 export function commonItems(old: string[], next: string[]): Match[] {
   const matches =
     exactMatches(old, next) ??
     matchBetween(uniqueMatches(old, next), old, next, (a, b) => exactMatches(a, b) ?? []);
   if (old.length !== next.length) return matches;
-  // Where words were only swapped for others, an equally long match further along would shift formatting.
+  // If matching items at the same index is just as good, that is preferred: a shifted match would move
+  // formatting to other words.
   const inPlace = old.flatMap((item, at): Match[] => (item === next[at] ? [[at, at]] : []));
   return inPlace.length >= matches.length ? inPlace : matches;
 }

@@ -3,7 +3,7 @@ import type { Sides } from './origins.js';
 import { PLAIN } from '../document/style.js';
 import { type Token, isWhiteSpace } from './tokens.js';
 
-/** A phrase that the reply took out in one place and wrote again in another. */
+/** A phrase that the reply removed from one place and wrote again in another. */
 interface MovedPhrase {
   old: Token[];
   next: Token[];
@@ -11,7 +11,7 @@ interface MovedPhrase {
 
 const MAX_COMPARISONS = 1_000_000;
 
-/** Each formatted run that lies wholly inside the tokens. */
+/** The phrases among the tokens that make up one complete formatted run, such as the whole text of a link. */
 function formattedPhrases(tokens: Token[], styles: string[]): Token[][] {
   const phrases: Token[][] = [];
   tokens.forEach((token, at) => {
@@ -32,7 +32,10 @@ function formattedPhrases(tokens: Token[], styles: string[]): Token[][] {
   });
 }
 
-/** Plain words that occur once on each side, and now stand where they would pick up another word's formatting. */
+/**
+ * Finds unformatted words that have moved to where formatted text was, and would otherwise inherit that
+ * formatting. Only words that occur once in each text count.
+ */
 function plainWordsAtRisk({ oldText, old, next }: Sides, gaps: Gap[]): Token[][] {
   const isPlain = ({ from, to }: Token) => oldText.styles.slice(from, to).every((style) => style === PLAIN);
   const removedIn = (gap: Gap) => old.slice(gap.oldFrom, gap.oldTo);
@@ -46,7 +49,10 @@ function plainWordsAtRisk({ oldText, old, next }: Sides, gaps: Gap[]): Token[][]
     .filter((phrase) => phrase.length);
 }
 
-/** Finds moved phrases, so that a link follows its words when plain text reorders them. */
+/**
+ * Finds phrases that have moved, so that a link or other formatting follows its words when a plain-text reply
+ * reorders them.
+ */
 export function findMoves(sides: Sides, gaps: Gap[]): MovedPhrase[] {
   const { oldText, old, next } = sides;
   const phrases = gaps.flatMap((gap) => formattedPhrases(old.slice(gap.oldFrom, gap.oldTo), oldText.styles));

@@ -1,14 +1,20 @@
 import type { BlockType } from '../changes/block-type.js';
 import type { Style } from '../document/style.js';
 
-/** The text a reply proposes for one or more passages, and what it says about formatting. */
+/**
+ * The new side of a diff: the text that a reply proposes for one or more passages, and what the reply says
+ * about formatting.
+ */
 export interface NewText {
-  /** With `BLOCK_BREAK` between blocks. */
+  /** The text, with `BLOCK_BREAK` between blocks. */
   text: string;
-  /** Given the style a character would inherit from the old text, the style it gets. */
+  /** Returns the style for the character at `index`, given the style that it would inherit from the old text. */
   restyle?: (index: number, inherited: Style) => Style;
-  /** When the text places every object of its passage: their offsets in the block, in the order of the text. */
+  /**
+   * The block offsets of the passage's inline objects, in their order in `text`. It is set only if the text
+   * contains all of them.
+   */
   objects?: number[];
-  /** For each of its blocks, how its type differs from that of the first passage. */
+  /** For each block of the text, how its type differs from the type of the first passage. */
   types?: (BlockType | undefined)[];
 }

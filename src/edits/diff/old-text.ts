@@ -2,12 +2,16 @@ import { BLOCK_BREAK, stylesOf } from '../document/block.js';
 import { type Passage, textAt } from '../document/passage.js';
 import { PLAIN, type Style } from '../document/style.js';
 
-/** Passages laid end to end as the old side of a diff, with the way back to the document for each character. */
+/**
+ * The old side of a diff: passages joined into one text. Each array has one entry for each character, to map it
+ * back to the document.
+ */
 export interface OldText {
   text: string;
   styles: Style[];
-  /** Which of the passages. A `BLOCK_BREAK` belongs to the one before it. */
+  /** The index of each character's passage. A `BLOCK_BREAK` belongs to the passage before it. */
   passages: number[];
+  /** The offset of each character in its block. */
   offsets: number[];
 }
 
@@ -30,7 +34,10 @@ export function oldTextOf(passages: Passage[], withObjects: boolean): OldText {
   return oldText;
 }
 
-/** Whether the reply saw these two characters side by side although something stands between them. */
+/**
+ * Whether the character at `index` and the one before it are apart in the document, because of a block boundary
+ * or a hidden object.
+ */
 export function isInterrupted(oldText: OldText, index: number): boolean {
   return (
     oldText.passages[index] !== oldText.passages[index - 1] ||

@@ -5,7 +5,10 @@ import type { OldText } from './old-text.js';
 import { likeness, pairTokens } from './token-pairing.js';
 import { type Token, graphemesOf } from './tokens.js';
 
-/** A character of the new text that replaces nothing. */
+// Traces each character of a new text to the old character that it keeps or replaces, so that it can inherit
+// that character's formatting.
+
+/** The origin of a new character that replaces no old one. */
 export const NO_ORIGIN = -1;
 
 interface Stretch {
@@ -13,6 +16,7 @@ interface Stretch {
   to: number;
 }
 
+/** The two texts being compared, and the tokens of each. */
 export interface Sides {
   oldText: OldText;
   text: string;
@@ -20,16 +24,18 @@ export interface Sides {
   next: Token[];
 }
 
-/** Letters are compared one by one only in a word or a few. */
+/** The longest text that is compared letter by letter. */
 const MAX_LETTERS = 400;
 const MUCH_ALIKE = 0.75;
 
 const extentOf = (tokens: Token[]): Stretch => ({ from: tokens[0]!.from, to: tokens.at(-1)!.to });
 
+/** Whether the formatting changes within a range of the old text. */
 function isMixed({ styles }: OldText, { from, to }: Stretch): boolean {
   return styles.slice(from, to).some((style) => style !== styles[from]);
 }
 
+/** Maps a range of new characters proportionally onto a range of old ones. */
 function spread(origins: number[], old: Stretch, next: Stretch): void {
   const ratio = (old.to - old.from) / (next.to - next.from);
   for (let at = next.from; at < next.to; at++) origins[at] = old.from + Math.floor((at - next.from) * ratio);
@@ -42,7 +48,10 @@ function lettersOf(text: string, { from, to }: Stretch) {
   return { keys: letters.map((letter) => letter.toLowerCase()), starts };
 }
 
-/** Traces letter by letter, if at least the share `least` of the letters stays. */
+/**
+ * Traces a range letter by letter, provided that at least the fraction `least` of its letters match. Returns
+ * whether it did.
+ */
 function traceLetters(
   { oldText, text }: Sides,
   origins: number[],
@@ -74,17 +83,20 @@ function traceLetters(
   return true;
 }
 
+/** Traces the new tokens in one gap between matches to the old tokens that they replace. */
 function traceGap(sides: Sides, origins: number[], old: Token[], next: Token[]): void {
   if (!old.length || !next.length) return;
   const { oldText } = sides;
-  // A small change to a word of several runs, such as a space put between them.
+  // A word with mixed formatting is traced letter by letter if it changed only slightly, such as by gaining a
+  // space.
   const hasMixedWord = old.some((token) => token.kind === 'word' && isMixed(oldText, token));
   if (hasMixedWord && traceLetters(sides, origins, extentOf(old), extentOf(next), 0.8)) return;
 
   const isWord = ({ kind }: Token) => kind === 'word';
   const isLinked = ({ from }: Token) => linkOf(oldText.styles[from]!) !== undefined;
   const words = old.filter(isWord);
-  // Where a link and its neighbours give way to fewer words, it was cut, unless one of those is much like its own.
+  // If linked and unlinked words are replaced by fewer words, the link's text was probably cut. The link then
+  // passes only to a word very like its own.
   const isCut = words.length > next.filter(isWord).length && !words.every(isLinked);
   const passesOn = (from: Token, to: Token) =>
     !isLinked(from) ||
@@ -102,7 +114,10 @@ function traceGap(sides: Sides, origins: number[], old: Token[], next: Token[]):
   }
 }
 
-/** For each character of the new text, the character of the old text that it keeps or replaces. */
+/**
+ * For each character of the new text, the index of the old character that it keeps or replaces. Tokens in
+ * `skip` are not traced within gaps.
+ */
 export function traceOrigins(
   sides: Sides,
   matches: Match[],

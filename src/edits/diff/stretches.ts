@@ -7,19 +7,29 @@ import { isInterrupted } from './old-text.js';
 import type { TextDiff } from './text-diff.js';
 import type { Token } from './tokens.js';
 
-/** An unbroken stretch of one passage and what replaces it. Offsets count from the start of the block. */
+// Maps the gaps of a text diff back to ranges in the document's blocks.
+
+/**
+ * One continuous range of a passage, and the runs that replace it. The offsets count from the start of the
+ * block.
+ */
 export interface Stretch {
   passage: number;
   from: number;
   to: number;
   runs: NewRun[];
-  /** The boundary after this passage goes too. */
+  /** Whether the block break after this passage is deleted too, which joins its block with the next. */
   joins: boolean;
 }
 
+/** Whether a passage neither starts nor ends with an inline object. */
 const isBare = ({ source, from, to }: Passage) =>
   source.text[from] !== OBJECT && source.text[to - 1] !== OBJECT;
 
+/**
+ * Whether the blocks of two passages may be joined: they are adjacent and of the same kind, and only white
+ * space lies between the passages.
+ */
 export function canJoin(first: Passage, second: Passage): boolean {
   const [a, b] = [first.source, second.source];
   const areAlike = a.kind === b.kind && a.depth === b.depth && a.kind !== 'label' && a.kind !== 'code';
@@ -33,6 +43,7 @@ export function canJoin(first: Passage, second: Passage): boolean {
   );
 }
 
+/** Converts a range of tokens into a range of characters. */
 function charsOf(tokens: Token[], from: number, to: number): [number, number] {
   const start = tokens[from]?.from ?? tokens.at(-1)?.to ?? 0;
   return [start, to > from ? tokens[to - 1]!.to : start];
@@ -53,7 +64,10 @@ function appendChar(runs: NewRun[], { text, styles, newText }: TextDiff, index: 
   else runs.push({ text: char, style });
 }
 
-/** Where new text goes that replaces nothing: after the character before it, unless that is a boundary. */
+/**
+ * The empty range at which a pure insertion goes: after the preceding character, or at the start of the passage
+ * if there is none in it.
+ */
 function insertionPoint({ oldText }: TextDiff, index: number): Stretch {
   const follows = index > 0 && oldText.text[index - 1] !== BLOCK_BREAK;
   const at = follows ? index - 1 : index;
@@ -62,14 +76,17 @@ function insertionPoint({ oldText }: TextDiff, index: number): Stretch {
 }
 
 /**
- * Maps a gap back to the document. It is cut wherever something must stay, such as an image the reply never saw
- * or the wall between two cells, and each new word goes to the side its old word was on.
+ * Converts one gap of a diff into replacements. The gap is divided wherever something must stay, such as an
+ * image that the model never saw or the boundary between two cells. Each new word goes to the side on which the
+ * word that it replaces was.
  */
 export function stretchesOf(diff: TextDiff, passages: Passage[], gap: Gap): Stretch[] {
   const { oldText, origins, text } = diff;
   const [oldFrom, oldTo] = charsOf(diff.old, gap.oldFrom, gap.oldTo);
   const [newFrom, newTo] = charsOf(diff.next, gap.newFrom, gap.newTo);
   const stretches: Stretch[] = [];
+  // `owners` maps each old character to its replacement. `fixedBreaks` holds the block breaks that cannot be
+  // deleted.
   const owners = new Map<number, number>();
   const walls = new Set<number>();
 
@@ -85,7 +102,7 @@ export function stretchesOf(diff: TextDiff, passages: Passage[], gap: Gap): Stre
     else walls.add(at);
   }
   if (!stretches.length) stretches.push(insertionPoint(diff, oldFrom));
-  // New words after a boundary that ends the gap belong to the next passage.
+  // If the gap ends with a block break, new words after that break belong to the next passage.
   else if (oldText.text[oldTo - 1] === BLOCK_BREAK) stretches.push(insertionPoint(diff, oldTo));
 
   for (let at = newFrom, owner = 0; at < newTo; at++) {

@@ -10,20 +10,29 @@ import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
-/** A new text compared with its passages: what differs, and the formatting of every new character. */
+/**
+ * The result of comparing a new text with its passages: what differs, and the formatting of every new
+ * character.
+ */
 export interface TextDiff extends Sides {
   newText: NewText;
   styles: Style[];
   origins: number[];
-  /** The stretches of tokens whose words or formatting differ. */
+  /** The ranges of tokens whose text or formatting differs. */
   gaps: Gap[];
-  /** Formatting or an object moved, so taking only some of the gaps would lose or double it. */
+  /**
+   * Set if formatting or an object has moved. Accepting only some gaps would then lose or duplicate it, so all
+   * form one change.
+   */
   indivisible: boolean;
-  /** The new text gave some word another style than it would have inherited. */
+  /** Set if the reply gave some word a style other than the one that it would have inherited. */
   addsFormatting: boolean;
 }
 
-/** What replaces nothing takes the formatting its neighbours share: inside a link it is linked, beside one it is not. */
+/**
+ * Gives each character that has no origin the formatting that its two neighbours share. So text inserted inside
+ * a link is linked, and text inserted beside a link is not.
+ */
 function fillStyles(known: (Style | undefined)[], { oldText }: Sides): Style[] {
   const isText = (_style: Style, at: number) => /[^\s\ufffc]/.test(oldText.text[at]!);
   const everywhere = [...new Set(oldText.styles.filter(isText))].reduce(sharedStyle);
@@ -35,7 +44,10 @@ function fillStyles(known: (Style | undefined)[], { oldText }: Sides): Style[] {
   return known as Style[];
 }
 
-/** A placeholder that was in one piece stays so, whichever words it comes to replace. */
+/**
+ * Gives a placeholder such as `{{name}}` one style throughout if it had one in the old text, so that no tag
+ * ends up inside it.
+ */
 function keepPlaceholdersWhole(styles: Style[], { oldText, text }: Sides): void {
   for (const { from, to } of protectedRanges(text)) {
     const own = new Set(styles.slice(from, to));
@@ -46,7 +58,10 @@ function keepPlaceholdersWhole(styles: Style[], { oldText, text }: Sides): void 
   }
 }
 
-/** Drops the matches whose formatting, or whose object, is no longer the same. */
+/**
+ * Drops the matches whose tokens have the same text but now have other formatting, or stand for a different
+ * object.
+ */
 function stillMatching(
   matches: Match[],
   { oldText, old, next }: Sides,
@@ -58,14 +73,16 @@ function stillMatching(
   const differs = matches.map(([inOld, inNew]) => {
     const [before, after] = [old[inOld]!, next[inNew]!];
     if (before.kind === 'object') return newText.objects![objectsSeen++] !== oldText.offsets[before.from];
-    // Lines that become items or headings are split off, though a reply's kind of line end counts for nothing else.
+    // Line breaks and block breaks normally match each other. But lines that become list items or headings must
+    // really be split into blocks.
     if (before.kind === 'break')
       return hasTypedBlocks && after.text.includes(BLOCK_BREAK) && !before.text.includes(BLOCK_BREAK);
     return styles
       .slice(after.from, after.to)
       .some((style, step) => style !== oldText.styles[before.from + step]);
   });
-  // A model that only moves a space across a tag means no change.
+  // A space whose formatting differs is ignored unless it is next to a real change, since models often move a
+  // space across a tag.
   const isBesideChange = (at: number) =>
     [-1, 1].some((step) => {
       const [match, neighbour] = [matches[at]!, matches[at + step]];
@@ -76,6 +93,10 @@ function stillMatching(
   );
 }
 
+/**
+ * Compares a new text with its passages: matches their words, works out each new character's formatting, and
+ * finds what differs.
+ */
 export function diffText(passages: Passage[], newText: NewText): TextDiff {
   const { text } = newText;
   const oldText = oldTextOf(passages, Boolean(newText.objects));
@@ -90,7 +111,7 @@ export function diffText(passages: Passage[], newText: NewText): TextDiff {
   for (const { old, next } of moves) {
     const [from, to] = [next[0]!.from, next.at(-1)!.to];
     known.fill(oldText.styles[old[0]!.from], from, to);
-    // The spaces around it have new neighbours.
+    // The spaces around a moved phrase have new neighbours, so their formatting is worked out afresh.
     for (const at of [from - 1, to]) if (text[at] === ' ') known[at] = undefined;
   }
   const inherited = fillStyles(known, sides);

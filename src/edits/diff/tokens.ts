@@ -1,10 +1,11 @@
 import { OBJECT } from '../document/block.js';
 
+/** A word, a punctuation mark, a run of white space or an inline object, with its offsets in the text. */
 export interface Token {
   text: string;
   from: number;
   to: number;
-  /** A `break` is white space that holds a line end; a `mark` is punctuation, a symbol or an emoji. */
+  /** A `break` is white space that contains a line break. A `mark` is punctuation, a symbol or an emoji. */
   kind: 'word' | 'mark' | 'space' | 'break' | 'object';
 }
 
@@ -12,10 +13,16 @@ const words = new Intl.Segmenter(undefined, { granularity: 'word' });
 const graphemes = new Intl.Segmenter(undefined, { granularity: 'grapheme' });
 
 const CHUNK = /\s+|\ufffc|[^\s\ufffc]+/g;
-/** The segmenter is slow, and the words of most chunks are obvious: ASCII, with nothing that may join two of them. */
+/**
+ * Matches the chunks that need `Intl.Segmenter`, which is slow. Other chunks are plain ASCII with no
+ * punctuation inside a word, and a regular expression splits them.
+ */
 const UNOBVIOUS = /[^!-~]|_|\w[.,;:']\w|@/;
 const OBVIOUS_TOKEN = /(\w+)|./g;
-/** The segmenter copies its input for every segment, so it is given a long chunk a window at a time. */
+/**
+ * A long chunk is segmented this many characters at a time, because the segmenter copies its whole input for
+ * every segment.
+ */
 const WINDOW = 2000;
 
 function* segmentsOf(chunk: string): Generator<Intl.SegmentData> {
@@ -50,12 +57,12 @@ export function isWhiteSpace(token: Token): boolean {
   return token.kind === 'space' || token.kind === 'break';
 }
 
-/** The characters of a text as a reader counts them. */
+/** Splits a text into user-perceived characters, so that an emoji or an accented letter counts as one. */
 export function graphemesOf(text: string): string[] {
   return Array.from(graphemes.segment(text), ({ segment }) => segment);
 }
 
-/** Whether cutting at `index` leaves every character, such as an emoji or an accented letter, whole. */
+/** Whether a text can be cut at `index` without splitting a character such as an emoji or an accented letter. */
 export function isGraphemeBoundary(text: string, index: number): boolean {
   return index >= text.length || graphemes.segment(text).containing(index)!.index === index;
 }

@@ -24,9 +24,11 @@ import { type Stretch, stretchesOf } from './stretches.js';
 import { type TextDiff, diffText } from './text-diff.js';
 import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 
-/** Differences with fewer unchanged words between them are one suggestion. */
+// Turns a text diff into changes, and decides which differences belong in the same suggestion.
+
+/** Two differences with fewer unchanged words than this between them form one suggestion. */
 const WORDS_APART = 2;
-/** With more than this share of its words changed, a block is one suggestion. */
+/** If more than this fraction of its words changed, a passage counts as rewritten and forms one suggestion. */
 const MOSTLY = 0.5;
 
 const isWord = (token: Token) => token.kind === 'word';
@@ -40,6 +42,7 @@ function isMostlyRewritten({ old, next, gaps }: TextDiff): boolean {
   return countWords(changed) > MOSTLY * (countWords(old) + countWords(next));
 }
 
+/** Groups the gaps that are close enough together to form one suggestion. */
 function clustersOf({ old, gaps }: TextDiff): Gap[][] {
   const clusters: Gap[][] = [];
   for (const gap of gaps) {
@@ -51,7 +54,10 @@ function clustersOf({ old, gaps }: TextDiff): Gap[][] {
   return clusters;
 }
 
-/** The range of a cluster, widened to a neighbouring word where it would have none, or end in a space. */
+/**
+ * The block range that a cluster of gaps covers. It is widened to a neighbouring word if it would contain no
+ * word, or would start or end with white space.
+ */
 function rangeOf({ old, next, oldText }: TextDiff, cluster: Gap[], passage: Passage): BlockRange {
   const [first, last] = [cluster[0]!, cluster.at(-1)!];
   let [from, to] = [first.oldFrom, last.oldTo];
@@ -70,7 +76,10 @@ function rangeOf({ old, next, oldText }: TextDiff, cluster: Gap[], passage: Pass
   };
 }
 
-/** How many characters at the start and at the end are the same on both sides, in text and in style. */
+/**
+ * How many characters at the start, and how many at the end, are the same in both lists of runs, in text and in
+ * style.
+ */
 function sameEnds(old: Run[], next: Run[]): [head: number, tail: number] {
   const [a, b, stylesA, stylesB] = [textOf(old), textOf(next), stylesOf(old), stylesOf(next)];
   const most = Math.min(a.length, b.length);
@@ -84,7 +93,10 @@ function sameEnds(old: Run[], next: Run[]): [head: number, tail: number] {
   return [head, tail];
 }
 
-/** People see whole words change, but only the characters that differ are touched. */
+/**
+ * Creates the edit for a replacement, trimmed to the characters that really differ. The mark still shows whole
+ * words.
+ */
 function spliceOf({ passage: span, from, to, runs }: Stretch, old: Run[], origin: number): Splice {
   const [head, tail] = sameEnds(old, runs);
   const end = textOf(runs).length - tail;
@@ -98,7 +110,10 @@ function spliceOf({ passage: span, from, to, runs }: Stretch, old: Run[], origin
   return { type: 'splice', span, from: from + head - origin, to: to - tail - origin, runs: kept };
 }
 
-/** In a rewrite, the few words that happen to stay would break both versions into confetti. */
+/**
+ * Merges the marks of a rewrite across the words that happen to be unchanged, so that both versions stay
+ * readable. Marks are not merged across line breaks or objects.
+ */
 function mergeMarks(marks: Mark[], quotes: string[]): Mark[] {
   const merged: Mark[] = [];
   for (const mark of marks) {
@@ -110,6 +125,7 @@ function mergeMarks(marks: Mark[], quotes: string[]): Mark[] {
   return merged;
 }
 
+/** Builds one change from replacements. `ranges` gives its spans, one for each passage. */
 function changeOf(
   passages: Passage[],
   ranges: BlockRange[],
@@ -148,14 +164,20 @@ function changeOf(
   };
 }
 
-/** One change, perhaps with no edits, whose spans are `ranges`: one for each passage, and at least as wide. */
+/**
+ * Turns the whole diff into a single change, which may have no edits. `ranges` gives its spans: one for each
+ * passage, covering at least that passage.
+ */
 export function oneChangeFor(passages: Passage[], newText: NewText, ranges: BlockRange[]): Change {
   const diff = diffText(passages, newText);
   const stretches = diff.gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
   return changeOf(passages, ranges, stretches, isMostlyRewritten(diff));
 }
 
-/** Gives whole blocks another type, whatever their words are by then. */
+/**
+ * Creates a change that gives blocks another type. Its spans are loose, so it still applies if their text is
+ * edited.
+ */
 export function retypeChange(blocks: { source: Block; block: number; type: BlockType }[]): Change {
   return {
     spans: blocks.map(({ source, block }) => looseSpanOf(source, block)),
@@ -172,7 +194,7 @@ export function retypeChange(blocks: { source: Block; block: number; type: Block
   };
 }
 
-/** The changes that turn some neighbouring passages into a new text. */
+/** Computes the independent changes that turn adjacent passages into a new text. */
 export function changesFor(passages: Passage[], newText: NewText): Change[] {
   const diff = diffText(passages, newText);
   const first = passages[0]!;

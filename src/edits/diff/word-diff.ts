@@ -1,7 +1,10 @@
 import { type Match, commonItems, gapsAround, matchBetween } from './matching.js';
 import type { Token } from './tokens.js';
 
-/** Models do not repeat white space faithfully, so outside code its kind is not a change. */
+/**
+ * Whether two tokens match. Models do not reproduce white space faithfully, so unless `exact` is set (for
+ * code), different kinds of space match, and so do different line breaks.
+ */
 function isSame(old: Token, next: Token, exact: boolean): boolean {
   if (old.text === next.text) return true;
   if (exact || old.kind !== next.kind) return false;
@@ -13,8 +16,9 @@ function placesOf(tokens: Token[], kinds: Token['kind'][]): number[] {
 }
 
 /**
- * Of "due to the fact that the" and "because the", a diff may match the first "the", and so cut one change in two.
- * This moves a short run of matches up to the next run, wherever the same words stand there too.
+ * Slides a run of matches forward to meet the next run, if the same words are there too, so that one change is
+ * not cut in two. For example, from "due to the fact that the" to "because the", a diff may match the first
+ * "the" instead of the last.
  */
 function gathered(matches: Match[], old: string[], next: string[]): Match[] {
   const moved = [...matches];
@@ -38,6 +42,7 @@ function matchWords(old: Token[], next: Token[], exact: boolean): Match[] {
   return gathered(commonItems(oldKeys, newKeys), oldKeys, newKeys).map(([a, b]) => [inOld[a]!, inNew[b]!]);
 }
 
+/** Matches the tokens that two lists have in common at their start and at their end. */
 function matchEnds(old: Token[], next: Token[], exact: boolean): Match[] {
   const most = Math.min(old.length, next.length);
   const head: Match[] = [];
@@ -52,8 +57,9 @@ function matchEnds(old: Token[], next: Token[], exact: boolean): Match[] {
 }
 
 /**
- * The tokens that stay. Objects pair up in order, since both sides hold the same number. Then come words, and
- * only then spaces and punctuation, so that a matching space never wins over a matching word.
+ * Matches the tokens that are unchanged. Objects are paired first, in order, since both sides have the same
+ * number. Words come next, and spaces and punctuation last, so that a matching space never wins over a matching
+ * word.
  */
 export function matchTokens(old: Token[], next: Token[], exact = false): Match[] {
   const objectsInNew = placesOf(next, ['object']);
@@ -63,7 +69,7 @@ export function matchTokens(old: Token[], next: Token[], exact = false): Match[]
   );
 }
 
-/** The stretches of tokens that differ. */
+/** The non-empty gaps between matches, which are the ranges of tokens that differ. */
 export function changedGaps(matches: Match[], old: Token[], next: Token[]) {
   return gapsAround(matches, old.length, next.length).filter(
     (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,

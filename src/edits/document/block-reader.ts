@@ -3,6 +3,8 @@ import { PLAIN, styleOf } from './style.js';
 import type { BlockList } from './tracked-range.js';
 import { type Schema, type TreeElement, type TreeNode, holdsText, isElement } from './tree.js';
 
+// Reads the elements of the document tree as blocks: flat text with runs of formatting.
+
 function frameOf(element: TreeElement): Block['frame'] {
   for (let { parent } = element; parent; parent = parent.parent) {
     if (parent.name === 'table') return 'table';
@@ -25,12 +27,13 @@ export function levelAndListOf(element: TreeElement): Pick<Block, 'level' | 'lis
   return { ...(level && { level }), ...(element.hasAttribute('listItemId') && { list }) };
 }
 
-/** Text and soft breaks are words. Any other node is an object. */
+/** The run for a text node or a soft break. Any other node is an inline object, and has none. */
 export function runOfWords(node: TreeNode): Run | undefined {
   if (isElement(node) && node.name !== 'softBreak') return undefined;
   return { text: isElement(node) ? SOFT_BREAK : node.data, style: styleOf(node.getAttributes()) };
 }
 
+/** The content of a block as runs, with the character `OBJECT` for each inline object. */
 export function runsIn(element: TreeElement): Run[] {
   const runs: Run[] = [];
   for (const child of element.getChildren()) {
@@ -41,7 +44,7 @@ export function runsIn(element: TreeElement): Run[] {
   return runs;
 }
 
-/** Every element that holds text, in document order. */
+/** Yields every descendant that holds text, in document order. */
 export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<TreeElement> {
   for (const child of parent.getChildren()) {
     if (!isElement(child) || schema.isInline(child)) continue;
@@ -50,11 +53,11 @@ export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<
   }
 }
 
-/** The element if it holds text, and else those in it that do. */
+/** The element itself if it holds text, and otherwise its descendants that do. */
 export const textElementsOf = (element: TreeElement, schema: Schema): TreeElement[] =>
   holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
 
-/** Reads the tree's elements as blocks, and keeps their text until it is told that they changed. */
+/** Reads elements as blocks. It caches each block's text, so `forget()` must be called when an element changes. */
 export class BlockReader {
   readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs'>>();
   readonly #parentIds = new WeakMap<object, number>();

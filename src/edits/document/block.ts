@@ -1,52 +1,59 @@
 import type { Attributes, Style } from './style.js';
 
-/** Stands for an inline image or widget. */
+/** The placeholder character for an inline image or widget in a block's text. */
 export const OBJECT = '\ufffc';
 export const SOFT_BREAK = '\n';
-/** Stands for the boundary between two blocks, where several are read as one text. */
+/** The character that marks a boundary between blocks, where several blocks are treated as one text. */
 export const BLOCK_BREAK = '\u2029';
-/** A character that is part of a longer word. In scripts written without spaces, that would be a whole sentence. */
+/**
+ * Matches a character that continues a word: a letter, digit or combining mark. Letters of scripts written
+ * without spaces are excluded, or a whole sentence would count as one word.
+ */
 export const JOINING = /[^\P{L}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|\p{N}|\p{M}/u;
 
+/** A piece of text that has the same formatting throughout. */
 export interface Run {
   text: string;
   style: Style;
 }
 
-/** A paragraph, heading, list item, cell or caption. An index into `text` is an offset in the editor's model. */
+/**
+ * A snapshot of an element that holds text, such as a paragraph, heading, list item or caption. An index into
+ * `text` equals the offset in the editor's model.
+ */
 export interface Block {
   text: string;
   runs: Run[];
-  /** A `label`, such as a caption, can be neither split nor joined. */
+  /** A `label` is any other element with text, such as a caption. It can be neither split nor joined. */
   kind: 'paragraph' | 'heading' | 'item' | 'code' | 'label';
   /** The nesting level of a list item, else 0. */
   depth: number;
   /** A heading's level. */
   level?: number;
-  /** The kind of list that it is in. */
+  /** The type of list that the block is in, if any. */
   list?: 'bulleted' | 'numbered';
-  /** The nearest structure around it. */
+  /** Whether the block is inside a table or a quote. If it is in both, the nearer one counts. */
   frame: 'none' | 'table' | 'quote';
-  /** Equal for blocks with the same parent. */
+  /** A number that identifies the parent element, so that siblings can be recognised. */
   parent: number;
-  /** Nothing stands between it and the block before. */
+  /** Whether the block's previous sibling is a text block, with no image, table or the like between them. */
   follows: boolean;
 }
 
-/** A stretch of one block, which is named by its place in a list of blocks. */
+/** A range of text within one block. `block` is the block's index in the document's list of blocks. */
 export interface BlockRange {
   block: number;
   from: number;
   to: number;
 }
 
-/** The element a block should be, where a reply says so: a heading or a list item. */
+/** The element name and attributes for a block that a reply wrote as a heading or a list item. */
 export interface Shape {
   name: string;
   attributes: Attributes;
 }
 
-/** One style for each UTF-16 unit of the runs. */
+/** Expands runs into one style for each UTF-16 code unit. `runsOf` is the inverse. */
 export function stylesOf(runs: Run[]): Style[] {
   return runs.flatMap(({ text, style }) => new Array<Style>(text.length).fill(style));
 }
@@ -74,7 +81,10 @@ export function textOf(runs: Pick<Run, 'text'>[]): string {
   return runs.map((run) => run.text).join('');
 }
 
-/** Text as people and resolvers see it. */
+/**
+ * Converts internal text into what people and models see: objects are dropped, and block breaks become blank
+ * lines.
+ */
 export function readable(text: string): string {
   return text.replaceAll(OBJECT, '').replaceAll(BLOCK_BREAK, '\n\n');
 }

@@ -1,25 +1,28 @@
 import { type Side, type TreeElement, ancestryOf, childElements } from './tree.js';
 
+// Lays out tables as grids, so that rows and columns can be addressed in spite of merged cells. A "line" is a
+// row or a column.
+
 export type Axis = 'row' | 'column';
 
 export interface GridCell {
   element: TreeElement;
-  /** Its first row and column, from 0. */
+  /** The cell's first row, counting from 0. `column` is its first column. */
   row: number;
   column: number;
-  /** How many of each it covers. */
+  /** How many rows and columns the cell covers. */
   size: Record<Axis, number>;
 }
 
-/** A table at one moment, with its merged cells laid out. */
+/** A snapshot of a table, with the position of every cell worked out. */
 export interface Grid {
   table: TreeElement;
   rows: TreeElement[];
   size: Record<Axis, number>;
-  /** How many rows and columns at its start are headers. */
+  /** How many of the table's first rows and first columns are headers. */
   headers: Record<Axis, number>;
   cells: GridCell[];
-  /** By row and column, the cell that covers that place. */
+  /** `slots[row][column]` is the cell that covers that position. A merged cell appears in several slots. */
   slots: GridCell[][];
 }
 
@@ -47,16 +50,16 @@ export function gridOf(table: TreeElement): Grid {
   return { table, rows, size, headers: { row: headersOn('row'), column: headersOn('column') }, cells, slots };
 }
 
-/** The cells that cover a row or a column, one for each of its places. */
+/** The cell at each position of one row or column. */
 export function lineOf({ slots }: Grid, axis: Axis, index: number): (GridCell | undefined)[] {
   return axis === 'row' ? (slots[index] ?? []) : slots.map((line) => line[index]);
 }
 
-/** The cells that are in this row or column and in no other. */
+/** The cells that lie only in this row or column, and so are not merged into a neighbouring one. */
 export const ownCellsOf = ({ cells }: Grid, axis: Axis, index: number): GridCell[] =>
   cells.filter((cell) => cell[axis] === index && cell.size[axis] === 1);
 
-/** For each place of a new row or column at this index, the merged cell that reaches across it, if one does. */
+/** For a row or column inserted at `index`, the merged cell that would span each of its positions, if any. */
 export function crossingsOf(grid: Grid, axis: Axis, index: number): (GridCell | undefined)[] {
   const [before, after] = [lineOf(grid, axis, index - 1), lineOf(grid, axis, index)];
   return Array.from({ length: grid.size[across(axis)] }, (_, at) =>
@@ -67,11 +70,11 @@ export function crossingsOf(grid: Grid, axis: Axis, index: number): (GridCell | 
 export const indexBeside = (cell: GridCell, axis: Axis, side: Side) =>
   cell[axis] + (side === 'after' ? cell.size[axis] : 0);
 
-/** The offset in a row's element at which a cell of this column belongs. */
+/** The offset in a row element at which a cell for this column would be inserted. */
 export const offsetInRow = ({ cells }: Grid, row: number, column: number) =>
   cells.filter((cell) => cell.row === row && cell.column < column).length;
 
-/** The rows, in bundles that merged cells tie together. */
+/** Groups the row indexes so that rows which share a merged cell are in the same group. */
 export function bundlesOf(grid: Grid): number[][] {
   const bundles: number[][] = [];
   for (const row of grid.rows.keys()) {
@@ -84,7 +87,7 @@ export function bundlesOf(grid: Grid): number[][] {
 export const cellAround = (element: TreeElement) =>
   ancestryOf(element).find(({ name }) => name === 'tableCell');
 
-/** The nearest cell around an element, in its table as that is now. */
+/** Finds the innermost cell that contains an element, together with the current grid of its table. */
 export function placeInGrid(element: TreeElement): { grid: Grid; cell: GridCell } | undefined {
   const around = cellAround(element);
   const grid = around && gridOf(around.parent!.parent!);

@@ -1,4 +1,7 @@
-/** Two independent 32-bit hashes. They are stored, so this function must never change. */
+/**
+ * Hashes text with two independent 32-bit hashes. The results are stored in suggestions, so this must never
+ * change.
+ */
 export function hashOf(text: string): string {
   let [first, second] = [0x811c9dc5, text.length];
   for (let at = 0; at < text.length; at++) {

@@ -2,12 +2,19 @@ import { count, fields, text } from '../../protocol/checks.js';
 import { hashOf } from './hash.js';
 import { type TreeElement, childElements, comparePaths, rootOf } from './tree.js';
 
-/** Names an image by a block of text, since only text can be followed and found again. Plain JSON, and stored. */
+/**
+ * Identifies an image relative to a text block, because only text can be tracked and anchored. It is stored as
+ * plain JSON.
+ */
 export interface ImageReference {
-  /** The hash of its address. */
+  /** The hash of the image's URL. */
   source: string;
-  /** Where several have that address: how many, and which it is from the block on, or from the start if `isFirst`. */
+  /** How many images in the document have this URL. */
   twins: number;
+  /**
+   * Which of those images is meant, counting from 0 at the block, or at the start of the document if `isFirst`
+   * is set.
+   */
   nth: number;
   isFirst?: true;
 }
@@ -24,7 +31,7 @@ export function altOf(image: TreeElement): string {
 export const imagesIn = (parent: TreeElement): TreeElement[] =>
   childElements(parent).flatMap((child) => (isImage(child) ? [child] : imagesIn(child)));
 
-/** An embedded image's address can be megabytes long. */
+/** Caches the hash of each image's URL, because a `data:` URL can be megabytes long. */
 const hashes = new WeakMap<TreeElement, { address: unknown; hash: string }>();
 
 function sourceOf(image: TreeElement): string {
@@ -39,7 +46,7 @@ function onwardsFrom(block: TreeElement, images: TreeElement[]): TreeElement[] {
   return images.filter((image) => comparePaths(image.getPath(), start) >= 0);
 }
 
-/** `all` are the document's images. */
+/** Creates a reference to an image, relative to a block. `all` lists every image in the document. */
 export function referenceTo(image: TreeElement, block: TreeElement, all: TreeElement[]): ImageReference {
   const source = sourceOf(image);
   const twins = all.filter((other) => sourceOf(other) === source);
@@ -51,6 +58,10 @@ export function referenceTo(image: TreeElement, block: TreeElement, all: TreeEle
   };
 }
 
+/**
+ * Resolves a reference. It fails if the number of images with that URL has changed, since the count would then
+ * be unreliable.
+ */
 export function findImage(
   { source, twins, nth, isFirst }: ImageReference,
   block: TreeElement,

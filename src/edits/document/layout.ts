@@ -4,9 +4,9 @@ import type { BlockList } from './tracked-range.js';
 import { type TreeElement, ancestryOf, comparePaths, rootOf } from './tree.js';
 
 export interface Table extends Grid {
-  /** From 1, in document order. */
+  /** The table's number in document order, counting from 1. */
   number: number;
-  /** The blocks in each of its cells. */
+  /** The indexes of the blocks in each cell. */
   contents: Map<GridCell, number[]>;
 }
 
@@ -15,25 +15,32 @@ export interface CellOfBlock {
   cell: GridCell;
 }
 
+/** An image, with its position among the blocks. */
 export interface Picture {
-  /** It and all around it, the root last. */
+  /** The image element and its ancestors, ending with the root. */
   ancestry: TreeElement[];
-  /** The block that it is in, or else the last before it, or -1. */
+  /**
+   * The index of the block that contains the image, or else of the last block before it, or -1 if there is
+   * none.
+   */
   after: number;
   reference: ImageReference;
   alt: string;
   isInline: boolean;
-  /** The block that is its caption. */
+  /** The index of the block that is the image's caption. */
   caption: number | undefined;
 }
 
-/** How the blocks stood when a request was made. The tree itself goes on changing while the reply is awaited. */
+/**
+ * A snapshot of the structure around the blocks, taken when a request is made. A reply is interpreted against
+ * this snapshot, because the user may edit the tree while waiting.
+ */
 export interface Layout {
-  /** For each block: its element and all around it, the root last. */
+  /** For each block, its element and that element's ancestors, ending with the root. */
   ancestries: TreeElement[][];
-  /** For each block: the list item that it belongs to. */
+  /** For each block, the id of its list item, if it is in one. */
   items: unknown[];
-  /** For each block: the nearest cell around it. */
+  /** For each block, the innermost table cell that contains it, if any. */
   cells: (CellOfBlock | undefined)[];
   tables: Table[];
   pictures: Picture[];

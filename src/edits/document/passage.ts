@@ -2,19 +2,23 @@ import { type Block, type BlockRange, OBJECT, isBlank, readable } from './block.
 
 /** The part of a block that a request is about, without the white space at its ends. */
 export interface Passage extends BlockRange {
+  /** The id by which a model refers to the passage, such as `s1`. */
   id: string;
   source: Block;
-  /** Its plain text. */
+  /** The passage's plain text, without inline objects. */
   text: string;
-  /** For each unit of `text`, its offset in the block. */
+  /** For each UTF-16 unit of `text`, its offset in the block. */
   offsets: number[];
-  /** The block holds nothing else. */
+  /** Whether the passage covers the whole block, apart from white space. */
   whole: boolean;
 }
 
 const LINE_ENDS = /[\r\u2028\u2029]/g;
 
-/** The offsets that plain text shows: no objects, and no space that only their absence would expose. */
+/**
+ * The offsets of the characters that plain text shows. Objects are left out, and so is any leading, trailing or
+ * double space that results.
+ */
 function visibleOffsets(text: string, from: number, to: number): number[] {
   const offsets: number[] = [];
   for (let at = from; at < to; at++) {
@@ -36,7 +40,7 @@ export function textAt(block: Block, offsets: number[]): string {
     .replace(LINE_ENDS, '\n');
 }
 
-/** The passages for some ranges. A range without a visible character gives none. */
+/** Creates a passage for each range, skipping ranges that have no visible character. */
 export function passagesOf(blocks: Block[], ranges: BlockRange[]): Passage[] {
   const passages: Passage[] = [];
   for (const range of ranges) {
@@ -62,13 +66,13 @@ export function passagesOf(blocks: Block[], ranges: BlockRange[]): Passage[] {
   return passages;
 }
 
-/** Nothing if there is no such block, or it has no visible character. */
+/** The passage for a whole block, or undefined if the block does not exist or has no visible character. */
 export function wholePassageOf(blocks: Block[], block = -1): Passage | undefined {
   const source = blocks[block];
   return source && passagesOf(blocks, [{ block, from: 0, to: source.text.length }])[0];
 }
 
-/** Names a block that has no words, such as an empty cell. */
+/** Creates a passage for a block with no text, such as an empty cell, so that a reply can refer to it. */
 export function emptyPassageOf(blocks: Block[], block: number, id = ''): Passage {
   return { id, block, from: 0, to: 0, source: blocks[block]!, text: '', offsets: [], whole: true };
 }
@@ -77,7 +81,7 @@ export function wholeRanges(blocks: Block[]): BlockRange[] {
   return blocks.map(({ text }, block) => ({ block, from: 0, to: text.length }));
 }
 
-/** The whole document, without its code blocks. */
+/** The passages of the whole document, except for its code blocks. */
 export function proseOf(blocks: Block[]): Passage[] {
   return passagesOf(
     blocks,
@@ -89,12 +93,15 @@ export function plainText(passages: Passage[]): string {
   return passages.map((passage) => passage.text).join('\n\n');
 }
 
-/** In a code block every space counts, and nothing is markup. */
+/** Whether the passages are a single code block, in which white space is significant and nothing is markup. */
 export function isCode(passages: Passage[]): boolean {
   return passages.length === 1 && passages[0]!.source.kind === 'code';
 }
 
-/** Splits at block boundaries into parts of at most `size` characters. A longer block is a part alone, never cut. */
+/**
+ * Divides passages into parts of at most `size` characters, or not at all if `size` is 0. A longer passage is
+ * never cut, and forms a part by itself.
+ */
 export function splitIntoParts(passages: Passage[], size: number): Passage[][] {
   const parts: Passage[][] = [[]];
   let length = 0;

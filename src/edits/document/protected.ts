@@ -2,14 +2,18 @@ import type { Block } from './block.js';
 import { type Style, attributesOf } from './style.js';
 import type { TreeElement } from './tree.js';
 
-/** Template variables, format strings, shortcodes and formulas. Every length is bounded, so that no search is slow. */
+/**
+ * Patterns for template variables, format strings, shortcodes and formulas. Every repetition is bounded, so
+ * that no text can make a search slow.
+ */
 const BUILT_IN = [
   /\{\{[^{}]{1,200}\}\}\}?/g,
   /\{%[^\n]{1,200}?%\}/g,
   /\$?\{[^{}\s][^{}\n]{0,80}\}/g,
   /(?<!\d)%(?:\d\$|\(\w{1,40}\))?\d{0,2}(?:\.\d)?[sdif@](?![\p{L}\p{N}])/gu,
   /\[\/?[a-z][\w-]{1,40}(?:\s[^[\]\n]{0,200}=[^[\]\n]{0,400})?\s?\/?\]/g,
-  // The dollars of "$5 and $6" stand the other way round.
+  // This matches `$x$` and `$$x$$`. It does not match "$5 and $6", where the second dollar sign follows a
+  // space.
   /(?<![\w$])\$(?!\s)[^$\n]{1,200}(?<!\s)\$(?![\w$])|\$\$[^$]{1,400}\$\$/g,
   /\\\([^\n]{1,400}?\\\)|\\\[[^\n]{1,400}?\\\]/g,
 ];
@@ -19,7 +23,10 @@ export interface TextRange {
   to: number;
 }
 
-/** The stretches of a text that a program reads, and that must stay as they are. They may overlap. */
+/**
+ * Finds protected text: placeholders and the like that a program reads, and that edits must leave alone. The
+ * ranges may overlap.
+ */
 export function protectedRanges(text: string, extra: readonly RegExp[] = []): TextRange[] {
   const patterns = [
     ...(/[{%[$\\]/.test(text) ? BUILT_IN : []),
@@ -33,7 +40,7 @@ export function protectedRanges(text: string, extra: readonly RegExp[] = []): Te
   );
 }
 
-/** How often `part` stands in a text with a change of format inside it, where the HTML then has a tag. */
+/** Counts the occurrences of `part` within which the formatting changes. In HTML, a tag would interrupt those. */
 export function timesTorn(part: string, { text, styles }: { text: string; styles: Style[] }): number {
   let times = 0;
   for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + part.length))
@@ -41,7 +48,7 @@ export function timesTorn(part: string, { text, styles }: { text: string; styles
   return times;
 }
 
-/** Whether the HTML attributes among these say `translate="no"` or have the class `notranslate`. */
+/** Whether model attributes contain the HTML attribute `translate="no"` or the class `notranslate`. */
 function forbidsTranslating(attributes: Iterable<[string, unknown]>): boolean {
   return [...attributes].some(([, value]) => {
     const { attributes: own, classes } = Object(value) as {
@@ -54,7 +61,10 @@ function forbidsTranslating(attributes: Iterable<[string, unknown]>): boolean {
   });
 }
 
-/** The same for a block, with what its markup protects. `ancestry` is its element and all around it. */
+/**
+ * Finds the protected text in a block, including text that its markup marks as not to be translated. `ancestry`
+ * is the block's element and its ancestors.
+ */
 export function protectedRangesIn(
   { text, runs }: Block,
   ancestry: TreeElement[],

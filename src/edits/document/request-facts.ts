@@ -5,14 +5,17 @@ import { type Passage, emptyPassageOf, plainText, proseOf } from './passage.js';
 import { type Meaning, tagged } from './segments.js';
 import { FLAGS, attributesOf, linkOf } from './style.js';
 
-/** The things in a document that a reply may name, besides the passages. */
+// Describes the document to a model: builds the fields of a request that list segments, tables and images.
+
+/** The things besides passages that a reply may refer to by id. */
 export interface Nameable {
   tables: Table[];
-  /** By id. */
+  /** The empty cells of those tables, by ids such as `c1`. */
   emptyCells: Map<string, Passage>;
   pictures: Map<string, Picture>;
 }
 
+/** Collects the tables, empty cells and images that are in or between the passages, and gives them ids. */
 export function nameableAround(passages: Passage[], blocks: Block[], layout: Layout, scope: Scope): Nameable {
   const tables = [...new Set(passages.flatMap(({ block }) => layout.cells[block]?.table ?? []))];
   const empty = tables.flatMap(({ contents }) =>
@@ -20,7 +23,8 @@ export function nameableAround(passages: Passage[], blocks: Block[], layout: Lay
   );
   const emptyCells = [...new Set(empty)].map((block, at) => emptyPassageOf(blocks, block, `c${at + 1}`));
   const [first, last] = [passages[0]?.block ?? 0, passages.at(-1)?.block ?? -2];
-  // A part of a long document has the images up to the next part, and the first has those before it.
+  // When a long document is sent in parts, each part gets the images up to the next part, and the first part
+  // also gets those before it.
   const isProse = (block: Block) => proseOf([block]).length > 0;
   const from = scope === 'document' && blocks.findIndex(isProse) === first ? -1 : first;
   const next = scope === 'document' ? blocks.findIndex((block, at) => at > last && isProse(block)) : last;
@@ -85,7 +89,10 @@ function segmentWithFacts(passage: Passage, layout: Layout, withLinks: boolean):
   };
 }
 
-/** What a request says of some passages. Addresses go along only `withLinks`: wording has no need of them. */
+/**
+ * Builds the request fields that describe some passages. Link URLs are sent only `withLinks`, since rewording
+ * does not need them.
+ */
 export function requestFactsOf(
   passages: Passage[],
   { blocks, layout, scope }: { blocks: Block[]; layout: Layout; scope: Scope },

@@ -7,11 +7,11 @@ export type TagPiece = { type: 'text'; text: string } | { type: 'open' | 'close'
 export { escapeText } from '../../html/serialise.js';
 
 export function unescapeText(text: string): string {
-  // We never write `&gt;`, but a model that sees `&lt;` often pairs it.
+  // We never escape `>`, but a model that sees `&lt;` often writes `&gt;` to go with it.
   return text.replace(/&(lt|gt|amp);/g, (_entity, name) => (name === 'lt' ? '<' : name === 'gt' ? '>' : '&'));
 }
 
-/** Cuts the text of a segment into its numbered tags and the text between them. */
+/** Splits the text of a segment into numbered tags and the unescaped text between them. */
 export function splitTags(tagged: string): TagPiece[] {
   const pieces: TagPiece[] = [];
   let at = 0;
@@ -27,7 +27,7 @@ export function splitTags(tagged: string): TagPiece[] {
   return pieces;
 }
 
-/** The words of some segments, as people read them. */
+/** The plain text of some segments, without tags and with blank lines between them. */
 export function untaggedText(segments: Pick<Segment, 'text'>[]): string {
   const wordsOf = ({ text }: Pick<Segment, 'text'>) =>
     splitTags(text)

@@ -2,7 +2,10 @@ import type { RequestFields } from '../../protocol/types.js';
 import { passagesOf, plainText, wholeRanges } from './passage.js';
 import type { Capture } from './tracked-range.js';
 
-/** What every request says of the selection and the document, whichever is its scope. */
+/**
+ * Builds the request fields that hold the text of the selection and of the document. Every request has them,
+ * whatever its scope.
+ */
 export function textFieldsOf(
   { blocks, selection }: Capture,
   selectionHtml: () => string,

@@ -1,7 +1,7 @@
 import type { Block, BlockRange } from './block.js';
 import type { TreeElement } from './tree.js';
 
-/** Where some characters are now. */
+/** The current position of a tracked range: offsets `from` and `to` in `element`, whose content is `block`. */
 export interface RangeLocation {
   element: TreeElement;
   block: Block;
@@ -9,18 +9,22 @@ export interface RangeLocation {
   to: number;
 }
 
-/** Follows some characters through typing, moving, deleting and undo, until it is released. */
+/** Follows specific characters of the document through typing, moving, deleting and undo, until it is released. */
 export interface TrackedRange {
-  /** A range of its own over some of them. */
+  /** Creates a separate range over some of the characters. It must be released separately. */
   slice(from: number, to: number): TrackedRange;
-  /** Where they are, if all are still there and still side by side. */
+  /** The range's location, or undefined unless all its characters are still in the document and adjacent. */
   locate(): RangeLocation | undefined;
-  /** Where the first block that has any of them has them, or the last. If none is left: the block they were last in. */
+  /**
+   * The location of what is left of the range, in the first (or last) block that has any of it. If all its
+   * characters were deleted, this is an empty range at the start of the block that they were in, provided that
+   * the block still exists.
+   */
   locateLoosely(end?: 'first' | 'last'): RangeLocation | undefined;
   release(): void;
 }
 
-/** Stands for characters that were not found. */
+/** A range that has no location, used for an optional span that was not found. */
 export const NOWHERE: TrackedRange = {
   slice: () => NOWHERE,
   locate: () => undefined,
@@ -28,20 +32,20 @@ export const NOWHERE: TrackedRange = {
   release() {},
 };
 
-/** The document at one moment. */
+/** A snapshot of the document's text blocks, in document order. */
 export interface BlockList {
   blocks: Block[];
   /** The element of each block. */
   elements: TreeElement[];
 }
 
-/** The same with the selection, and with a tracked range over each block. */
+/** A snapshot of the blocks, together with the selection and a tracked range over each block. */
 export interface Capture extends BlockList {
   ranges: TrackedRange[];
   selection: BlockRange[];
-  /** The block that has the caret or the end of the selection. */
+  /** The index of the block that contains the caret or the end of the selection. */
   caret: number;
-  /** An image or another object, if that is all that is selected. */
+  /** The selected image or other object, if the selection consists of just that. */
   object?: TreeElement;
 }
 
@@ -49,7 +53,7 @@ export function release({ ranges }: { ranges: TrackedRange[] }): void {
   for (const range of ranges) range.release();
 }
 
-/** For sorting in document order: a path from the root. */
+/** The path from the root to the start of a range, for sorting ranges in document order. */
 export function positionOf(range: TrackedRange): number[] | undefined {
   const location = range.locateLoosely();
   return location && [...location.element.getPath(), location.from];

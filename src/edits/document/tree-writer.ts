@@ -2,25 +2,34 @@ import type { Run } from './block.js';
 import type { Attributes } from './style.js';
 import type { Point, TreeElement } from './tree.js';
 
-/** All the ways in which a change can alter the tree. */
+/**
+ * The primitive operations with which edits modify the tree. CKEditor and the headless document each implement
+ * them.
+ */
 export interface TreeWriter {
   create(name: string, attributes?: Attributes): TreeElement;
   clone(element: TreeElement): TreeElement;
-  /** The blocks that sanitised HTML stands for. */
+  /** Parses sanitised HTML into new block-level elements. */
   parse(html: string): TreeElement[];
-  /** A newline in a run is a soft break. Formatting that the place does not allow is left out. */
+  /**
+   * Inserts text and elements. A newline becomes a soft break, and formatting that the schema forbids there is
+   * dropped.
+   */
   insert(content: (Run | TreeElement)[], at: Point): void;
   remove(parent: TreeElement, from: number, to: number): void;
-  /** The point is meant as things stand before the move. */
+  /** Moves an element. `to` is a position in the tree as it is before the move. */
   move(element: TreeElement, to: Point): void;
-  /** Sets attributes on the text between two offsets, wherever they are allowed. `null` removes one. */
+  /**
+   * Sets attributes on the text between two offsets, wherever the schema allows them. A value of `null` removes
+   * one.
+   */
   format(parent: TreeElement, from: number, to: number, attributes: Attributes): void;
-  /** What follows the point goes into a copy of its parent. */
+  /** Splits the point's parent in two. The content after the point moves into a new copy of the parent. */
   split(at: Point): void;
-  /** Takes the content of the next element into this one. */
+  /** Moves the content of the element's next sibling to the end of the element, and removes that sibling. */
   merge(element: TreeElement): void;
   rename(element: TreeElement, name: string): void;
-  /** `null` removes an attribute. */
+  /** Sets attributes on an element. A value of `null` removes one. */
   setAttributes(element: TreeElement, attributes: Attributes): void;
 }
 

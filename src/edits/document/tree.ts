@@ -1,9 +1,10 @@
 import type { Attributes } from './style.js';
 
-// The document as a tree, with the names and attributes of CKEditor's model. Its nodes fit these types as they are.
+// The document tree as the engine sees it. It uses the element names and attributes of CKEditor's model, and
+// CKEditor's nodes satisfy these interfaces as they are.
 
 interface Attributed {
-  /** How many offsets it takes in its parent: one for an element, and one for each UTF-16 unit of text. */
+  /** How many offsets the node occupies in its parent: 1 for an element, and 1 for each UTF-16 unit of text. */
   readonly offsetSize: number;
   getAttribute(name: string): unknown;
   hasAttribute(name: string): boolean;
@@ -24,7 +25,7 @@ export interface TreeElement extends Attributed {
   readonly childCount: number;
   getChildren(): Iterable<TreeNode>;
   getChildAtOffset(offset: number): TreeNode | null;
-  /** The offsets that lead to it from the root. */
+  /** The offsets that lead from the root to this element. */
   getPath(): number[];
 }
 
@@ -37,7 +38,7 @@ export interface Point {
 
 export type Side = 'before' | 'after';
 
-/** What may stand where. `$text` is the name of text. */
+/** Says which nodes are allowed where. Text has the name `$text`. */
 export interface Schema {
   allowsChild(parent: TreeElement, name: string): boolean;
   isInline(element: TreeElement): boolean;
@@ -60,7 +61,7 @@ export function pointBeside(element: TreeElement, side: Side): Point {
   return { parent: element.parent!, offset: element.startOffset + Number(side === 'after') };
 }
 
-/** The element and all around it, the root last. */
+/** The element and its ancestors, ending with the root. */
 export function ancestryOf(element: TreeElement): TreeElement[] {
   const ancestry: TreeElement[] = [];
   for (let next: TreeElement | null = element; next; next = next.parent) ancestry.push(next);
@@ -69,21 +70,31 @@ export function ancestryOf(element: TreeElement): TreeElement[] {
 
 export const rootOf = (element: TreeElement): TreeElement => ancestryOf(element).at(-1)!;
 
+/** Orders two paths by document order, for use with `sort()`. */
 export function comparePaths(a: number[], b: number[]): number {
   const at = a.findIndex((step, depth) => step !== b[depth]);
   return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
 }
 
 declare const TEXT: unique symbol;
-/** Only a type, so that an element that fails `holdsText` is still an element. */
+/**
+ * A branded type. Without the brand, TypeScript would conclude that a node which fails `holdsText` is not an
+ * element.
+ */
 type TextElement = TreeElement & { readonly [TEXT]: true };
 
-/** Whether it is a paragraph, a heading or the like. Some elements, such as <dd>, hold either text or blocks. */
+/**
+ * Whether a node is a text block, such as a paragraph or heading. Some elements, such as <dd>, allow either
+ * text or blocks, so their content decides.
+ */
 export function holdsText(node: TreeNode | null | undefined, schema: Schema): node is TextElement {
   if (!isElement(node) || !schema.allowsChild(node, '$text')) return false;
   for (const child of node.getChildren()) if (!isElement(child) || schema.isInline(child)) return true;
   return !node.childCount;
 }
 
-/** The attribute in which an element keeps the classes, styles and other attributes of an HTML tag. */
+/**
+ * The name of the model attribute in which CKEditor keeps the classes, styles and other attributes of an HTML
+ * tag.
+ */
 export const htmlAttributesKey = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}Attributes`;

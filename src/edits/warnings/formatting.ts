@@ -2,7 +2,10 @@ import type { Warning } from '../../protocol/types.js';
 import { type Run, isBlank, readable } from '../document/block.js';
 import { traitsOf } from '../document/style.js';
 
-/** Warns when formatting goes with the removed text and is nowhere in what replaces or touches it. */
+/**
+ * Warns if removed text had a link or formatting that appears neither in its replacement nor in the text beside
+ * it.
+ */
 export function formattingWarnings(removed: Run[], remaining: Run[]): Warning[] {
   const kept = new Set(remaining.flatMap((run) => traitsOf(run.style)));
   const lost = removed.find(

@@ -4,6 +4,7 @@ import { wordsOf } from '../changes/diff-parts.js';
 import { type Run, readable, sliceRuns } from '../document/block.js';
 import { linkOf } from '../document/style.js';
 
+/** Builds a pattern that matches any of some space-separated alternatives as a whole word. */
 const anyWord = (words: string) =>
   `(?<![\\p{L}\\p{N}'’])(?:${words.trim().split(/\s+/).join('|')})(?![\\p{L}\\p{N}])`;
 
@@ -12,11 +13,12 @@ const UNITS = anyWord(`
   [kmcµn]?m [kmµ]?g [mc]?l [kmgt]b [kmg]?wh? mi ft lbs? oz mph °[cf] [ap]\\.?m usd eur gbp chf jpy percent prozent
   dollars? euros? pounds? cents? seconds? minutes? hours? days? weeks? months? years? miles? metres? meters? kilos?
   sekunden? minuten? stunden? tage?n? wochen? monate?n? jahre?n?`);
-/** A prefix and a unit, whose capitals matter: mA is not MA, and Gb is not GB. */
+/** Matches a unit symbol after a number. It is case-sensitive, because mA is not MA, and Gb is not GB. */
 const SYMBOL =
   /(?<=\p{Nd}\s?)[pnµumcdhkKMGTP]?(?:[AVWJNFCKΩ]h?|[bB](?:it|ps)?|Hz|Pa|iB|[mgls])(?![\p{L}\p{N}])/gu;
 const UNIT_AFTER_NUMBER = new RegExp(`(?<=\\p{Nd}\\s)${UNITS}|(?<=\\p{Nd})\\p{L}{1,3}(?!\\p{L})`, 'giu');
-// "One", "ein" and a lower-case "may" are far more often something else.
+// "One" and "ein" are left out, and "may" counts only beside a number, because these words usually mean
+// something else.
 const NUMBER_WORDS = new RegExp(
   anyWord(`
   zero two three four five six seven eight nine ten eleven twelve (?:thir|four|fif|six|seven|eigh|nine)teen
@@ -37,13 +39,14 @@ const NEGATION = new RegExp(
   'giu',
 );
 
+/** One kind of fact, such as numbers or negations, that is compared between the old and the new text. */
 interface Check {
   code: Warning['code'];
   subject: string;
   find(text: string): string[];
-  /** Items with the same key mean the same. */
+  /** Normalises an item, so that two spellings of the same fact compare as equal. */
   key(item: string): string;
-  /** The same ones in other places mean something else, as "from 20 to 10" does. */
+  /** Set if the order of the items matters too, as in "from 10 to 20" and "from 20 to 10". */
   isOrdered?: boolean;
 }
 
@@ -57,7 +60,10 @@ const DECIMAL_COMMA = new RegExp(
   'giu',
 );
 
-/** The mark that groups thousands, if the words around tell. In German, "1,250" is little more than one. */
+/**
+ * Guesses the thousands separator from the language of the surrounding words, or returns '' if that is unclear.
+ * In German, "1,250" means 1.25.
+ */
 function groupingIn(context: string): string {
   const lead = all(context, ENGLISH).length - all(context, DECIMAL_COMMA).length;
   return lead > 0 ? ',' : lead < 0 ? '.' : '';
@@ -78,7 +84,7 @@ function numbersIn(context: string): Check {
         ...all(rest, NUMBER_WORDS),
       ];
     },
-    // Grouping thousands, another kind of minus, or putting a unit in the plural, changes no amount.
+    // A thousands separator, a different minus sign or a plural unit does not change an amount.
     key: (item) =>
       /^\p{L}{1,2}$|^.(?:Hz|Pa|iB|.h)$/u.test(item)
         ? item
@@ -90,7 +96,10 @@ function numbersIn(context: string): Check {
     isOrdered: true,
   };
 }
-/** Across languages only digits compare, and separators differ. */
+/**
+ * The check of numbers for translations. It compares only digits, because number words and separators differ
+ * between languages.
+ */
 const TRANSLATED_NUMBERS: Check = {
   ...numbersIn(''),
   isOrdered: false,
@@ -109,7 +118,7 @@ const NEGATIONS: Check = {
   key: () => 'not',
 };
 
-/** The items of `some` that `others` has no match for, counting repeats. */
+/** The items of `some` that have no counterpart in `others`. Each item of `others` can match only once. */
 function unmatched(some: string[], others: string[], { key }: Check): string[] {
   const left = others.map(key);
   return some.filter((item) => {
@@ -132,7 +141,10 @@ function warningFor(check: Check, old: string[], next: string[]): Warning[] {
   return [{ code: check.code, message: `${check.subject} ${verb}: ${detail}.`, detail }];
 }
 
-/** Links that a change adds or leads elsewhere. Their address is not in the words, so nobody would see it. */
+/**
+ * Warns of links that a change adds, retargets or unlinks. A URL is not part of the text, so a reviewer would
+ * not see it otherwise.
+ */
 function linkWarnings(change: Change): Warning[] {
   const linksIn = (runs: Run[]) => runs.flatMap(({ style }) => linkOf(style) ?? []);
   const effects = effectsOf(change);
@@ -155,7 +167,7 @@ function linkWarnings(change: Change): Warning[] {
   ]);
 }
 
-/** Numbers that have only changed places, in words that are otherwise the same. */
+/** Warns if numbers have swapped places in text that is otherwise the same. */
 function swapWarnings(check: Check, original: string, text: string): Warning[] {
   const [old, next] = [all(original, DIGITS), all(text, DIGITS)];
   const frame = (words: string) => words.replace(DIGITS, '#');
@@ -169,12 +181,15 @@ function swapWarnings(check: Check, original: string, text: string): Warning[] {
   return [{ code: check.code, message: `Numbers change places: ${detail}.`, detail }];
 }
 
-/** Warns of changes to facts. Words are known in English and German; digits and addresses in any language. */
+/**
+ * Warns if a change alters a number, a URL or a negation. Words are recognised in English and German, and
+ * digits and URLs in any language.
+ */
 export function meaningWarnings(change: Change): Warning[] {
   const { original, text } = wordsOf(change);
   const links = linkWarnings(change);
   if (!original || original === text) return links;
-  // An amount or an address can reach beyond the words that change.
+  // One or two words of context are included, because an amount or a URL can extend beyond the changed words.
   const [prefix, suffix] = [readable(change.spans[0]!.prefix), readable(change.spans.at(-1)!.suffix)];
   const [lead, trail] = change.compound
     ? ['', '']

@@ -7,13 +7,16 @@ import { type Block, stylesOf, textOf } from '../document/block.js';
 import { type TextRange, protectedRanges, timesTorn } from '../document/protected.js';
 import { withAttributes } from '../document/style.js';
 
-/** The words that a change is about, with those around them. */
+/** The text that a change's marks apply to, with its context, before the change. */
 export const textBefore = ({ marks, spans }: Change) =>
   [...new Set(marks.map(({ span }) => spans[span]!))]
     .map(({ prefix, runs, suffix }) => prefix + textOf(runs) + suffix)
     .join('\n');
 
-/** The same once it is made, and the blocks that it adds. */
+/**
+ * The text that a change's marks apply to, with its context, after the change, followed by any blocks that it
+ * adds.
+ */
 export const textAfter = (change: Change) =>
   [
     ...change.spans.map(({ prefix, runs, suffix }, span) => {
@@ -23,17 +26,17 @@ export const textAfter = (change: Change) =>
     ...effectsOf(change).map(({ adds }) => blocksText(adds?.blocks ?? [])),
   ].join('\n');
 
-/** What is protected in the document that a change is for. */
+/** Says which text is protected in the document that a change applies to. */
 export interface Protection {
   blocks: Block[];
   rangesIn(block: number): (TextRange & { text: string })[];
-  /** The page's own patterns. */
+  /** The extra patterns that the page has configured. */
   patterns: readonly RegExp[];
 }
 
 const timesIn = (all: string, text: string) => all.split(text).length - 1;
 
-/** Protected text that the change reaches into, unless it comes back whole among the new words. */
+/** Finds protected text that a change overlaps, unless the new text contains it again in full. */
 function reworded(change: Change, { rangesIn }: Protection): string | undefined {
   for (const mark of change.marks) {
     const { block, from: origin } = change.spans[mark.span]!;
@@ -48,7 +51,7 @@ function reworded(change: Change, { rangesIn }: Protection): string | undefined 
   return undefined;
 }
 
-/** The characters of a block and their styles, once these effects of a change are made in it. */
+/** Computes the text and the per-character styles that a block would have after these effects. */
 function blockAfter({ text, runs }: Block, effects: (Effect & { at: Span })[]) {
   let styles = stylesOf(runs);
   for (const { at, formats } of effects) {
@@ -68,7 +71,10 @@ function blockAfter({ text, runs }: Block, effects: (Effect & { at: Span })[]) {
   return { text, styles };
 }
 
-/** Protected text that keeps its characters and gets a tag among them, so that a program no longer finds it. */
+/**
+ * Finds protected text that keeps its characters but gets a change of formatting inside it. The HTML would have
+ * a tag there, so a program would no longer recognise the text.
+ */
 function torn(change: Change, { blocks, rangesIn }: Protection): string | undefined {
   const effects = effectsOf(change)
     .filter(({ formats, replaces }) => formats ?? replaces)
@@ -83,6 +89,7 @@ function torn(change: Change, { blocks, rangesIn }: Protection): string | undefi
   return undefined;
 }
 
+/** Finds protected text that is in an image's old alternative text but not in its new one. */
 function droppedFromAlt({ edits }: Change, { patterns }: Protection): string | undefined {
   return edits.flatMap((edit) =>
     edit.type === 'image' && edit.alt !== undefined
@@ -93,6 +100,7 @@ function droppedFromAlt({ edits }: Change, { patterns }: Protection): string | u
   )[0];
 }
 
+/** Warns if a change alters protected text, such as a template variable. */
 export function protectedWarnings(change: Change, protection: Protection): Warning[] {
   const text = reworded(change, protection) ?? torn(change, protection) ?? droppedFromAlt(change, protection);
   if (text === undefined) return [];
