@@ -1,8 +1,9 @@
 import type { Scope, Suggestion } from '../protocol/types.js';
 import type { LiveChange } from './changes/change.js';
 import type { Drawing } from './changes/kind.js';
+import type { Block } from './document/block.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
-import type { Schema, TreeElement } from './document/tree.js';
+import type { Point, Schema, TreeElement } from './document/tree.js';
 
 // The interfaces through which the queue and the AI use a running editor, without depending on CKEditor.
 
@@ -108,4 +109,43 @@ export interface DocumentListener {
   learnt(word: string): void;
   /** Called when the user moves to a suggestion in the text, or, with no id, away from all suggestions. */
   visited(id: string | undefined): void;
+}
+
+// The interfaces through which the writing aids, live checking and autocomplete, use a running editor.
+
+/** Gives live checking the text as the editor shows it, which includes what the user typed in suggest mode. */
+export interface ShownText {
+  /** The caret's position. It is undefined while a range is selected. */
+  readonly caret: Point | undefined;
+  /** Whether an input method is composing text. Redrawing the text then would disturb the composition. */
+  readonly isComposing: boolean;
+  /** Returns the given blocks that are still in the document, in document order. */
+  present(elements: Iterable<TreeElement>): TreeElement[];
+  blockOf(element: TreeElement): Block;
+  capture(elements: TreeElement[]): Capture;
+  close(): void;
+}
+
+export interface ShownTextListener {
+  /** Called when the user has changed the text of these blocks. */
+  edited(elements: TreeElement[]): void;
+  moved(): void;
+  blurred(): void;
+}
+
+/** Shows autocomplete's proposal as grey text after the caret. The next key, click or edit removes that text. */
+export interface GreyText {
+  /**
+   * Returns the last words before the caret, or undefined unless the caret is at the end of an editable block
+   * of prose.
+   */
+  lead(length: number): string | undefined;
+  show(text: string): void;
+  close(): void;
+}
+
+export interface GreyTextListener {
+  typed(): void;
+  /** Called when a completion that was requested but has not arrived yet is no longer wanted. */
+  cancelled(): void;
 }

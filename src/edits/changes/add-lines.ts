@@ -118,7 +118,7 @@ export const addLines: Kind<LineAddition> = {
     ...edit,
     guides: edit.guides.map(({ span, place }) => ({ span: indexOf(span), place })),
   }),
-  disarm: (edit, guard) => ({ ...edit, lines: edit.lines.map((line) => line.map(guard.runs)) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, lines: edit.lines.map((line) => line.map(sanitiser.runs)) }),
   fits({ span, axis, size, guides }, site) {
     const { grid } = placeInGrid(elementAt(site, span)) ?? {};
     const placeOf = (guide: number) => {

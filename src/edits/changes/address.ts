@@ -1,7 +1,8 @@
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
+import { type ImageReference, findImage, isImageReference } from '../document/images.js';
 import { type TreeElement, type TreeNode, ancestryOf, isElement } from '../document/tree.js';
 import type { Address } from './content.js';
-import type { Site } from './kind.js';
+import { type Site, elementAt } from './kind.js';
 
 // Stored edits can track only text, so they refer to any other element relative to one of their spans. This
 // file resolves the two kinds of reference: `Address` and `ElementName`.
@@ -27,4 +28,28 @@ export function elementAtAddress(address: Address, { ranges }: Site): TreeElemen
     isElement(parent) && offset >= 0 && offset < parent.maxOffset ? parent.getChildAtOffset(offset) : null;
   const found = down.reduce(childOf, start && childOf(start.parent, start.startOffset + along));
   return isElement(found) && (name ?? found.name) === found.name ? found : undefined;
+}
+
+/**
+ * Refers to an element relative to a span. It is the span's block, or the `image` found from that block, or the
+ * ancestor `up` levels above either.
+ */
+export interface ElementName {
+  span: number;
+  image?: ImageReference;
+  up?: number;
+}
+
+export const isElementName = fields({ span: count, image: optional(isImageReference), up: optional(count) });
+
+/** Resolves an `ElementName`. If the span's block has been split, `end` says which part to start from. */
+export function findElement(
+  { span, image, up = 0 }: ElementName,
+  site: Site,
+  end?: 'first' | 'last',
+): TreeElement | undefined {
+  const block = elementAt(site, span, image ? 'first' : end);
+  const start = image ? findImage(image, block) : block;
+  const element = start && ancestryOf(start)[up];
+  return element?.parent ? element : undefined;
 }

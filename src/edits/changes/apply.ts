@@ -24,8 +24,8 @@ export function applyChange(live: LiveChange, schema: Schema, writer: TreeWriter
   const site = siteOf(live, schema);
   const { edits } = remainderOf(live);
   const steps = STAGES.flatMap((stage) => {
-    const own = edits.filter((edit) => kindOf(edit).stage(edit) === stage);
-    return (stage === 'text' ? lastToFirst(own, site) : own).map((edit) =>
+    const inStage = edits.filter((edit) => kindOf(edit).stage(edit) === stage);
+    return (stage === 'text' ? lastToFirst(inStage, site) : inStage).map((edit) =>
       kindOf(edit).apply(edit, site, writer),
     );
   });

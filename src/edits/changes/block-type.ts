@@ -104,7 +104,7 @@ function enterList(writer: TreeWriter, element: TreeElement, { as, level }: Bloc
   const blocks = id
     ? childElements(element.parent!).filter((block) => block.getAttribute('listItemId') === id)
     : [element];
-  const fellow = [
+  const adjacentItem = [
     itemBeside(blocks[0]!, 'before', listIndent),
     itemBeside(blocks.at(-1)!, 'after', listIndent),
   ].find((item) => item && levelAndListOf(item).list === as);
@@ -112,13 +112,13 @@ function enterList(writer: TreeWriter, element: TreeElement, { as, level }: Bloc
   const kept =
     listIndent === depthOf(element) &&
     (element.getAttribute('htmlUlAttributes') ?? element.getAttribute('htmlOlAttributes'));
-  const own = {
+  const newList = {
     ...cleared(element, OF_LIST),
     listType: as,
     ...(!!kept && { [htmlAttributesKey(as === 'numbered' ? 'ol' : 'ul')]: kept }),
   };
   const attributes = {
-    ...(fellow ? joiningList(element, fellow) : own),
+    ...(adjacentItem ? joiningList(element, adjacentItem) : newList),
     listIndent,
     listItemId: id ?? newId(),
   };

@@ -93,9 +93,9 @@ export function isWording(change: Change): boolean {
 
 /** Copies an edit or a mark, mapping its span indexes through `indexOf`. */
 function renumbered<Item extends BaseEdit | Mark>(item: Item, indexOf: (span: number) => number): Item {
-  const own =
+  const mappedByKind =
     'type' in item ? (kindOf(item as Edit).renumber?.(item as Edit, indexOf) as Item | undefined) : undefined;
-  return { ...(own ?? item), span: indexOf(item.span) };
+  return { ...(mappedByKind ?? item), span: indexOf(item.span) };
 }
 
 /** Merges several changes into one, whose spans are in document order. */

@@ -16,7 +16,7 @@ import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { setHeaders, setSpan } from './add-lines.js';
 import { type Kind, type Site, elementAt, ghostAt, highlightOver } from './kind.js';
 import { say } from './summary.js';
-import { findElement } from './element-name.js';
+import { findElement } from './address.js';
 
 /**
  * An edit that removes an image, or the row, column or table that contains the span. The text in it is deleted
@@ -42,7 +42,7 @@ const SUMMARIES = {
  * The elements that the edit removes, or undefined if its target is not found. Removing the only row or column
  * removes the table.
  */
-function doomedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undefined {
+function elementsRemovedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undefined {
   const start = findElement({ span, image }, site);
   if (part === 'image') return start && isImage(start) ? [start] : undefined;
   const { grid, cell } = (start && placeInGrid(start)) ?? {};
@@ -82,7 +82,7 @@ export const cut: Kind<Cut> = {
    * work is lost.
    */
   fits(edit, site) {
-    const doomed = doomedBy(edit, site);
+    const removed = elementsRemovedBy(edit, site);
     const struck = site.ranges.flatMap((range, span) => (!site.spans[span]!.loose && range.locate()) || []);
     const isStruck = (element: TreeElement) => {
       const { from = 0, to = 0 } = struck.find((location) => location.element === element) ?? {};
@@ -90,29 +90,34 @@ export const cut: Kind<Cut> = {
       return isBlank(text.slice(0, from) + text.slice(to));
     };
     return (
-      !!doomed &&
-      doomed.flatMap(imagesIn).length <= edit.images &&
-      doomed.every((element) => [...textElementsIn(element, site.schema)].every(isStruck))
+      !!removed &&
+      removed.flatMap(imagesIn).length <= edit.images &&
+      removed.every((element) => [...textElementsIn(element, site.schema)].every(isStruck))
     );
   },
   stage: () => 'last',
   apply(edit, site, writer) {
     const { part } = edit;
-    const [first] = doomedBy(edit, site)!;
+    const [first] = elementsRemovedBy(edit, site)!;
     if (part === 'image' || part === 'table') return () => first!.parent && removeElement(writer, first!);
     const { grid, cell } = placeInGrid(elementAt(site, edit.span))!;
-    const [row, fellows] = [grid.rows[cell.row]!, grid.cells.filter(({ column }) => column === cell.column)];
+    const [row, columnCells] = [
+      grid.rows[cell.row]!,
+      grid.cells.filter(({ column }) => column === cell.column),
+    ];
     return () => {
       // The index is looked up again, because earlier edits of the same change may have added or removed lines.
       const now = gridOf(grid.table);
-      const inColumn = now.cells.find(({ element }) => fellows.some((fellow) => fellow.element === element));
+      const inColumn = now.cells.find(({ element }) =>
+        columnCells.some((other) => other.element === element),
+      );
       const index = part === 'row' ? now.rows.indexOf(row) : (inColumn?.column ?? -1);
       if (index >= 0 && grid.table.parent) cutLine(writer, now, part, index);
     };
   },
   describe: ({ part }) => ({ summaries: [SUMMARIES[part]] }),
   draw(edit, site) {
-    return (doomedBy(edit, site) ?? []).flatMap((element) => [
+    return (elementsRemovedBy(edit, site) ?? []).flatMap((element) => [
       ...(isImage(element) ? [element] : imagesIn(element)).map((image) => highlightOver(image, 'removed')),
       ...[...textElementsIn(element, site.schema)].map((parent) => ghostAt({ parent, offset: 0 }, 'cut', [])),
     ]);

@@ -23,7 +23,7 @@ export interface DiffPart {
  * A piece of one block to display, with the marks and effects in it. Their offsets count from the start of
  * `text`.
  */
-interface Shown {
+interface DisplayedText {
   block: number;
   text: string;
   /** Set for a loose span that only marks a place, whose text is not displayed. */
@@ -48,7 +48,7 @@ export function withSigns(change: Change, { span, from, to, text }: Mark): strin
   });
 }
 
-function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
+function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
   const parts: DiffPart[] = [];
   const add = (type: DiffPart['type'], text: string, traits?: string[]) => {
     const [shown, last] = [readable(text), parts.at(-1)];
@@ -65,11 +65,11 @@ function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
     has.next ||= inNew;
   };
   const joining = new Set(
-    stretches
+    displayed
       .filter(({ effects }) => effects.some(({ block }) => block === 'joined'))
       .map(({ block }) => block),
   );
-  for (const { block, text, isHidden, marks, effects } of stretches) {
+  for (const { block, text, isHidden, marks, effects } of displayed) {
     const insert = (side: Side) => {
       for (const { adds } of effects) {
         if (adds?.side !== side) continue;
@@ -109,8 +109,8 @@ function partsOf(stretches: Shown[], bullets: boolean): DiffPart[] {
  * Sorts a change's marks and effects by span. With `signs`, new blocks in the marks get the symbols of their
  * types.
  */
-function shownOf(change: Change, signs: boolean): Shown[] {
-  const shown = change.spans.map(({ block, runs, loose }): Shown => ({
+function shownOf(change: Change, signs: boolean): DisplayedText[] {
+  const shown = change.spans.map(({ block, runs, loose }): DisplayedText => ({
     block,
     text: textOf(runs),
     isHidden: loose,
@@ -122,9 +122,9 @@ function shownOf(change: Change, signs: boolean): Shown[] {
   const worded = new Set(shown.filter(({ isHidden }) => !isHidden).map(({ block }) => block));
   for (const effect of effectsOf(change)) {
     shown[effect.span]!.effects.push(effect);
-    for (const stretch of (effect.about ?? []).map((span) => shown[span]!)) {
-      if (!worded.has(stretch.block)) stretch.isHidden = false;
-      worded.add(stretch.block);
+    for (const target of (effect.about ?? []).map((span) => shown[span]!)) {
+      if (!worded.has(target.block)) target.isHidden = false;
+      worded.add(target.block);
     }
   }
   return shown;
@@ -136,14 +136,14 @@ function shownOf(change: Change, signs: boolean): Shown[] {
  */
 export function diffOfChange(change: Change, bullets = false): DiffPart[] {
   const seen = new Set<string>();
-  const isNew = ({ text }: Shown, at: number) =>
+  const isNew = ({ text }: DisplayedText, at: number) =>
     !change.spans[at]!.optional || (!seen.has(text) && seen.add(text));
   return partsOf(shownOf(change, bullets).filter(isNew), bullets);
 }
 
 /** The before-and-after view of whole passages, with all the changes of one reply applied. */
 export function diffOfPassages(passages: Passage[], changes: Change[]): DiffPart[] {
-  const byBlock = new Map<number, Shown & { from: number }>(
+  const byBlock = new Map<number, DisplayedText & { from: number }>(
     passages.map(({ block, from, to, source }) => [
       block,
       { block, from, text: source.text.slice(from, to), marks: [], effects: [] },

@@ -18,7 +18,8 @@ type Fit = 'intact' | 'restyled' | 'changed' | 'missing';
 /** Whether text typed at either end of the span has made it part of a longer word. */
 function hasGrown({ runs, prefix, suffix }: Span, { block, from, to }: RangeLocation): boolean {
   const quote = textOf(runs);
-  const grew = (own = '', was = '', is = '') => JOINING.test(own) && JOINING.test(is) && !JOINING.test(was);
+  const grew = (edge = '', oldNeighbour = '', newNeighbour = '') =>
+    JOINING.test(edge) && JOINING.test(newNeighbour) && !JOINING.test(oldNeighbour);
   return grew(quote[0], prefix.at(-1), block.text[from - 1]) || grew(quote.at(-1), suffix[0], block.text[to]);
 }
 

@@ -70,7 +70,7 @@ export const format: Kind<Formatting> = {
       ),
   },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
-  disarm: (edit, guard) => ({ ...edit, attributes: guard.attributes(edit.attributes) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, attributes: sanitiser.attributes(edit.attributes) }),
   fits: ({ span }, { ranges }) => !!ranges[span]!.locate(),
   isDone(edit, site) {
     const { block, from, to } = wordsAt(edit, site);

@@ -12,8 +12,8 @@ import {
   areNodes,
   isForm,
   isNewElement,
-  placing,
-  reforming,
+  prepareInsertion,
+  prepareForm,
   runsOfNodes,
   sourcesIn,
   textsOf,
@@ -60,10 +60,10 @@ export const graft: Kind<Graft> = {
     split: optional(fields({ between: (value) => areNodes(value), rest: isForm })),
   },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
-  disarm: ({ nodes, split, ...edit }, guard) => ({
+  sanitise: ({ nodes, split, ...edit }, sanitiser) => ({
     ...edit,
-    nodes: guard.nodes(nodes),
-    ...(split && { split: { between: guard.nodes(split.between), rest: guard.form(split.rest) } }),
+    nodes: sanitiser.nodes(nodes),
+    ...(split && { split: { between: sanitiser.nodes(split.between), rest: sanitiser.form(split.rest) } }),
   }),
   fits(edit, site) {
     const location = site.ranges[edit.span]!.locate();
@@ -79,8 +79,11 @@ export const graft: Kind<Graft> = {
   stage: () => 'text',
   apply({ span, from, to, nodes, split }, site, writer) {
     const { element, from: origin } = site.ranges[span]!.locate()!;
-    const [fill, between] = [placing(nodes, site, writer), placing(split?.between ?? [], site, writer)];
-    const reform = split && reforming(split.rest, site, writer);
+    const [fill, between] = [
+      prepareInsertion(nodes, site, writer),
+      prepareInsertion(split?.between ?? [], site, writer),
+    ];
+    const reform = split && prepareForm(split.rest, site, writer);
     return () => {
       if (reform) {
         writer.split({ parent: element, offset: origin + to });

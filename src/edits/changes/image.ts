@@ -7,7 +7,7 @@ import type { TreeWriter } from '../document/tree-writer.js';
 import { areRuns } from './content.js';
 import { type Kind, ghostAt, highlightOver } from './kind.js';
 import { type Summary, say } from './summary.js';
-import { findElement } from './element-name.js';
+import { findElement } from './address.js';
 
 /** An edit that sets an image's alternative text, or adds a caption to an image that has none. */
 export interface ImageEdit {
@@ -45,7 +45,7 @@ function summariesOf({ alt, caption }: ImageEdit): Summary[] {
 export const image: Kind<ImageEdit> = {
   since: 2,
   fields: { image: isImageReference, was: text, alt: optional(text), caption: optional(areRuns) },
-  disarm: (edit, guard) => ({ ...edit, caption: edit.caption && guard.runs(edit.caption) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, caption: edit.caption && sanitiser.runs(edit.caption) }),
   fits(edit, site) {
     const found = findElement(edit, site);
     if (!found || (edit.alt !== undefined && altOf(found) !== edit.was)) return false;

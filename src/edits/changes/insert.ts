@@ -68,13 +68,13 @@ export const insert: Kind<Insertion> = {
       }),
     ),
   },
-  disarm: (edit, guard) => ({
+  sanitise: (edit, sanitiser) => ({
     ...edit,
     blocks: edit.blocks.map(({ runs, shape, html, texts }) => ({
-      texts: texts?.map(guard.runs),
-      runs: guard.runs(runs),
-      shape: shape && guard.shape(shape),
-      html: html && guard.html(html),
+      texts: texts?.map(sanitiser.runs),
+      runs: sanitiser.runs(runs),
+      shape: shape && sanitiser.shape(shape),
+      html: html && sanitiser.html(html),
     })),
   }),
   fits: (edit, site) => !!neighbourOf(edit, site),

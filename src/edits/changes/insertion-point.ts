@@ -10,7 +10,7 @@ import {
   rootOf,
   siblingOf,
 } from '../document/tree.js';
-import { type ElementName, findElement } from './element-name.js';
+import { type ElementName, findElement } from './address.js';
 import type { Site } from './kind.js';
 
 /** Where inserted or moved blocks go, relative to a neighbouring block. */

@@ -90,7 +90,7 @@ export interface Effect {
  * Removes unsafe content from an edit that came from someone else. There is one method for each form of
  * content.
  */
-export interface Guard {
+export interface Sanitiser {
   runs<Item extends NewRun>(runs: Item[]): Item[];
   shape(shape: Shape): Shape;
   html(html: string): string;
@@ -127,7 +127,7 @@ export interface Kind<Edit extends BaseEdit> {
    */
   renumber?(edit: Edit, indexOf: (span: number) => number): Edit;
   /** Returns the edit with its content sanitised. Every kind that adds content must implement this. */
-  disarm?(edit: Edit, guard: Guard): Edit;
+  sanitise?(edit: Edit, sanitiser: Sanitiser): Edit;
   /**
    * Checks any further conditions for applying the edit. It is called only after the change's required spans
    * were found.

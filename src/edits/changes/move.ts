@@ -16,7 +16,7 @@ import {
 } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
 import { depthOf, joiningList } from './block-type.js';
-import { type ElementName, findElement, isElementName } from './element-name.js';
+import { type ElementName, findElement, isElementName } from './address.js';
 import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
 import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
 import type { Span } from './span.js';
@@ -60,7 +60,7 @@ const endsSection = (element: TreeElement | undefined) =>
  * The elements that one entry of `stretches` covers now, or undefined if its ends are no longer siblings in
  * order.
  */
-function stretchOf(
+function elementsInRange(
   { first, last }: Move['stretches'][number],
   edit: Move,
   site: Site,
@@ -89,12 +89,12 @@ function stretchOf(
  * neighbour would move too.
  */
 function resolve(edit: Move, site: Site): { stretches: TreeElement[][]; neighbour: TreeElement } | undefined {
-  const stretches = edit.stretches.map((stretch) => stretchOf(stretch, edit, site));
+  const stretches = edit.stretches.map((range) => elementsInRange(range, edit, site));
   const neighbour = neighbourOf(edit, site);
-  if (!neighbour || !stretches.every((stretch) => !!stretch)) return undefined;
+  if (!neighbour || !stretches.every((range) => !!range)) return undefined;
   const moved = new Set<TreeElement>();
-  const distinct = stretches.map((stretch) =>
-    stretch.filter((element) => !moved.has(element) && moved.add(element)),
+  const distinct = stretches.map((range) =>
+    range.filter((element) => !moved.has(element) && moved.add(element)),
   );
   return ancestryOf(neighbour).some((element) => moved.has(element))
     ? undefined
@@ -179,8 +179,8 @@ export const move: Kind<Move> = {
         if (element.parent !== parent || element.startOffset + 1 !== to.offset) writer.move(element, to);
       }
       if (edit.placement !== 'item' || depthOf(neighbour) < 0) return;
-      for (const stretch of stretches)
-        if (stretch.every((element) => depthOf(element) >= 0)) joinList(writer, stretch, neighbour);
+      for (const range of stretches)
+        if (range.every((element) => depthOf(element) >= 0)) joinList(writer, range, neighbour);
     };
   },
   describe: (edit, spans) => ({

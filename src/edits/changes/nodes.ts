@@ -10,7 +10,7 @@ import type { Site } from './kind.js';
 // Validates, inspects and inserts the `NewNode` trees and the forms that `graft`, `put` and `set` edits store.
 
 /** The deepest nesting that stored nodes may have, so that a malformed record cannot overflow the stack. */
-const DEEPEST = 100;
+const MAX_DEPTH = 100;
 
 export const isForm = fields({ name: optional(text), attributes: fields({}), item: optional(isAddress) });
 
@@ -21,7 +21,7 @@ export function areNodes(value: unknown, depth = 0): boolean {
     if ('text' in (node as object)) return areRuns([node]);
     return 'same' in (node as object) ? fields({ same: isAddress })(node) : isForm(node) && hasChildren(node);
   };
-  return depth < DEEPEST && Array.isArray(value) && value.every(isNode);
+  return depth < MAX_DEPTH && Array.isArray(value) && value.every(isNode);
 }
 
 export const isNewElement = (node: NewNode): node is NewElement => !('text' in node || 'same' in node);
@@ -59,7 +59,7 @@ function attributesFor({ attributes, item }: Form, site: Site): Attributes {
  * Resolves a form's references in the unchanged document, and returns a function that gives an element that
  * form.
  */
-export function reforming(form: Form, site: Site, writer: TreeWriter): (element: TreeElement) => void {
+export function prepareForm(form: Form, site: Site, writer: TreeWriter): (element: TreeElement) => void {
   const attributes = attributesFor(form, site);
   return (element) => {
     if (form.name && form.name !== element.name) writer.rename(element, form.name);
@@ -71,14 +71,14 @@ export function reforming(form: Form, site: Site, writer: TreeWriter): (element:
  * Resolves the nodes' references in the unchanged document, and returns a function that inserts the nodes at a
  * point.
  */
-export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (point: Point) => void {
-  const arrivals = nodes.map((node): ((parent: TreeElement) => Arrival) => {
+export function prepareInsertion(nodes: NewNode[], site: Site, writer: TreeWriter): (point: Point) => void {
+  const placements = nodes.map((node): ((parent: TreeElement) => Placement) => {
     if ('text' in node) return () => ({ content: node });
     if ('same' in node) {
       const moved = elementAtAddress(node.same, site);
       return () => ({ moved });
     }
-    const [attributes, fill] = [attributesFor(node, site), placing(node.children, site, writer)];
+    const [attributes, fill] = [attributesFor(node, site), prepareInsertion(node.children, site, writer)];
     const takesOthers = allNodes(node.children).some((child) => 'same' in child);
     return (parent) => {
       const content = writer.create(node.name, attributes);
@@ -99,8 +99,8 @@ export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (poin
       writer.insert(waiting.splice(0), { parent, offset });
       offset += parent.maxOffset - size;
     };
-    for (const arrive of arrivals) {
-      const { content, moved, then } = arrive(parent);
+    for (const place of placements) {
+      const { content, moved, then } = place(parent);
       if (content) waiting.push(content);
       if (moved ?? then) flush();
       const last = moved ?? (then && (content as TreeElement));
@@ -116,7 +116,7 @@ export function placing(nodes: NewNode[], site: Site, writer: TreeWriter): (poin
  * How one node is inserted: as new `content`, which `then` may fill afterwards, or as an existing element that
  * is `moved`.
  */
-interface Arrival {
+interface Placement {
   content?: Run | TreeElement;
   moved?: TreeElement;
   then?: () => void;

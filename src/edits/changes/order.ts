@@ -1,6 +1,6 @@
 import { count, listOf } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
-import { type Grid, bundlesOf, cellAround, placeInGrid } from '../document/grid.js';
+import { type Grid, rowGroupsOf, cellAround, placeInGrid } from '../document/grid.js';
 import type { TreeElement } from '../document/tree.js';
 import { type Kind, type Site, elementAt, ghostAt } from './kind.js';
 import { openingOf, say } from './summary.js';
@@ -17,10 +17,10 @@ export interface Ordering {
 
 /** The indexes of all the table's rows in their new order. Rows that share a merged cell move together. */
 export function newOrderOf(grid: Grid, rows: number[]): number[] {
-  const bundles = bundlesOf(grid);
-  const listed = [...new Set(rows.map((row) => bundles.find((bundle) => bundle.includes(row))!))];
+  const groups = rowGroupsOf(grid);
+  const listed = [...new Set(rows.map((row) => groups.find((group) => group.includes(row))!))];
   const waiting = [...listed];
-  return bundles.flatMap((bundle) => (listed.includes(bundle) ? waiting.shift()! : bundle));
+  return groups.flatMap((group) => (listed.includes(group) ? waiting.shift()! : group));
 }
 
 function resolve(elements: TreeElement[]): { grid: Grid; order: number[] } | undefined {

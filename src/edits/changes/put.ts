@@ -5,7 +5,15 @@ import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
 import { drawnPoint } from './insertion-point.js';
 import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
-import { addressesIn, allNodes, areNodes, isNewElement, placing, sourcesIn, textsOf } from './nodes.js';
+import {
+  addressesIn,
+  allNodes,
+  areNodes,
+  isNewElement,
+  prepareInsertion,
+  sourcesIn,
+  textsOf,
+} from './nodes.js';
 import { type Summary, say } from './summary.js';
 
 /**
@@ -96,7 +104,7 @@ export const put: Kind<Put> = {
   fields: { side: oneOf('before', 'after', 'start', 'inside'), nodes: (value) => areNodes(value) },
   isWithin: (edit, lengths) =>
     isAddress(edit) && addressesIn(edit.nodes).every(({ span }) => span < lengths.length),
-  disarm: (edit, guard) => ({ ...edit, nodes: guard.nodes(edit.nodes) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, nodes: sanitiser.nodes(edit.nodes) }),
   fits(edit, site) {
     const parent = pointOf(edit, site)?.().parent;
     const isAllowed = (node: NewNode) =>
@@ -109,7 +117,7 @@ export const put: Kind<Put> = {
   },
   stage: () => 'move',
   apply(edit, site, writer) {
-    const [point, fill] = [pointOf(edit, site)!, placing(edit.nodes, site, writer)];
+    const [point, fill] = [pointOf(edit, site)!, prepareInsertion(edit.nodes, site, writer)];
     return () => fill(point());
   },
   describe(edit) {

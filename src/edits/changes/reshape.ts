@@ -27,7 +27,7 @@ export function setShape(
 export const reshape: Kind<Reshaping> = {
   since: 1,
   fields: { shape: isShape },
-  disarm: (edit, guard) => ({ ...edit, shape: guard.shape(edit.shape) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, shape: sanitiser.shape(edit.shape) }),
   stage: () => 'text',
   apply({ span, shape }, { ranges, schema }, writer) {
     const { element } = ranges[span]!.locateLoosely()!;

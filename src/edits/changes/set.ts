@@ -3,7 +3,7 @@ import { elementAtAddress, isAddress } from './address.js';
 import { type BlockType, summariesOfType } from './block-type.js';
 import type { Address, Form } from './content.js';
 import { type Drawing, type Kind, ghostAt, highlightOver } from './kind.js';
-import { isForm, reforming, sourcesIn } from './nodes.js';
+import { isForm, prepareForm, sourcesIn } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
 /** An edit that changes the name or the attributes of the addressed element. Suggest mode produces it. */
@@ -58,7 +58,7 @@ export const set: Kind<Setting> = {
   since: 3,
   fields: { form: isForm },
   isWithin: (edit) => isAddress(edit),
-  disarm: (edit, guard) => ({ ...edit, form: guard.form(edit.form) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, form: sanitiser.form(edit.form) }),
   fits(edit, site) {
     const [element, { name, item }] = [elementAtAddress(edit, site), edit.form];
     if (!element || (item && !elementAtAddress(item, site))) return false;
@@ -66,7 +66,7 @@ export const set: Kind<Setting> = {
   },
   stage: () => 'retype',
   apply(edit, site, writer) {
-    const [element, reform] = [elementAtAddress(edit, site)!, reforming(edit.form, site, writer)];
+    const [element, reform] = [elementAtAddress(edit, site)!, prepareForm(edit.form, site, writer)];
     return () => reform(element);
   },
   describe: ({ form, name, span }) => ({

@@ -70,7 +70,7 @@ export const splice: Kind<Splice> = {
   since: 1,
   fields: { from: count, to: count, runs: areRuns },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
-  disarm: (edit, guard) => ({ ...edit, runs: guard.runs(edit.runs) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, runs: sanitiser.runs(edit.runs) }),
   fits(edit, { spans, ranges }) {
     const location = ranges[edit.span]!.locate();
     return !!location && !isAlreadyAdded(edit, spans[edit.span]!, location);

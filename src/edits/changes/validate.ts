@@ -6,7 +6,7 @@ import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
 import { type NewNode, areRuns } from './content.js';
 import { isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
-import type { Guard } from './kind.js';
+import type { Sanitiser } from './kind.js';
 import { isEditType, kindOf } from './kinds.js';
 
 import type { Span } from './span.js';
@@ -59,14 +59,14 @@ export function showsItsEdits(change: Change): boolean {
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
 /** Creates a sanitiser. `present` holds formatting that is already in the document, which is therefore allowed. */
-function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): Guard {
+function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: boolean): Sanitiser {
   const isHarmless = ([name, value]: [string, unknown]) =>
     value === null ||
     present.has(JSON.stringify([name, value])) ||
     FLAGS.includes(name) ||
     (isTyped && isHarmlessAttribute(name, value)) ||
     (name === 'linkHref' && typeof value === 'string' && isSafeLink(value));
-  const guard: Guard = {
+  const sanitiser: Sanitiser = {
     html,
     attributes: (attributes) => Object.fromEntries(Object.entries(attributes).filter(isHarmless)),
     shape: ({ name, attributes }) => ({
@@ -84,30 +84,32 @@ function guardFor(present: Set<string>, html: Guard['html'], isTyped: boolean): 
     }),
     nodes: (nodes) =>
       nodes.flatMap((node): NewNode[] => {
-        if ('text' in node) return guard.runs([{ text: node.text, style: node.style }]);
+        if ('text' in node) return sanitiser.runs([{ text: node.text, style: node.style }]);
         if ('same' in node) return [{ same: node.same }];
         const { name, children } = node;
         if (!isHarmlessElement(name)) return [];
         // An element that has text but does not declare `isText` is marked here, or its text would be left out
         // of the preview.
         const isText = node.isText ?? children.some((child) => 'text' in child);
-        return [{ ...guard.form(node), name, children: guard.nodes(children), ...(isText && { isText }) }];
+        return [
+          { ...sanitiser.form(node), name, children: sanitiser.nodes(children), ...(isText && { isText }) },
+        ];
       }),
     runs: (runs) =>
       runs.map((run) => ({
         ...run,
         style: styleOf(Object.entries(attributesOf(run.style)).filter(isHarmless)),
-        shape: run.shape && guard.shape(run.shape),
+        shape: run.shape && sanitiser.shape(run.shape),
       })),
   };
-  return guard;
+  return sanitiser;
 }
 
 /**
  * Sanitises a change from someone else, so that it can add only what a model's reply could add, or, if
  * `isTyped`, what a person could type.
  */
-export function disarmed(change: Change, html: Guard['html'], isTyped = false): Change {
+export function disarmed(change: Change, html: Sanitiser['html'], isTyped = false): Change {
   // A span whose text is replaced is checked against the document before the edit is applied, so its formatting
   // is known to be in the document already.
   const compared = new Set(
@@ -115,11 +117,12 @@ export function disarmed(change: Change, html: Guard['html'], isTyped = false): 
   );
   const traitsIn = (spans: Span[]) =>
     new Set(spans.flatMap(({ runs, loose }) => (loose ? [] : runs.flatMap(({ style }) => traitsOf(style)))));
-  const shared = guardFor(traitsIn([...compared].filter(({ optional }) => !optional)), html, isTyped);
+  const shared = sanitiserFor(traitsIn([...compared].filter(({ optional }) => !optional)), html, isTyped);
   const edits = change.edits.map((edit) => {
     const span = change.spans[edit.span]!;
-    const guard = span.optional && compared.has(span) ? guardFor(traitsIn([span]), html, isTyped) : shared;
-    return kindOf(edit).disarm?.(edit, guard) ?? edit;
+    const sanitiser =
+      span.optional && compared.has(span) ? sanitiserFor(traitsIn([span]), html, isTyped) : shared;
+    return kindOf(edit).sanitise?.(edit, sanitiser) ?? edit;
   });
   return { ...change, edits };
 }

@@ -1,7 +1,7 @@
 import { Correspondence } from './correspondence.js';
-import { LevelParts } from './level-parts.js';
+import { ContainerDiff } from './container-diff.js';
 import type { Difference, Original } from './original.js';
-import { differenceOf, groupsOf } from './parts.js';
+import { differenceOf, groupsOf } from './draft-edits.js';
 
 /**
  * Compares an edited document with its original, and returns the differences as changes that can be accepted
@@ -16,8 +16,10 @@ import { differenceOf, groupsOf } from './parts.js';
 export function compare(original: Original): Difference[] {
   const { blocks } = original.list;
   if (!blocks.length) return [];
-  const known = new Correspondence(original);
-  const parts = known.levels.flatMap((level) => new LevelParts(level, known, original).parts);
-  const groups = known.isAdrift ? [parts] : groupsOf(parts);
+  const correspondence = new Correspondence(original);
+  const drafts = correspondence.containers.flatMap(
+    (container) => new ContainerDiff(container, correspondence, original).drafts,
+  );
+  const groups = correspondence.isInseparable ? [drafts] : groupsOf(drafts);
   return groups.map((group) => differenceOf(group, blocks));
 }

@@ -12,12 +12,12 @@ import { type TreeElement, type TreeNode, isElement } from '../document/tree.js'
  */
 const DERIVED = /^(?:selection:|listItem(?!Id$)|upload)/;
 
-export const ownAttributes = (node: TreeNode): Attributes =>
+export const contentAttributes = (node: TreeNode): Attributes =>
   Object.fromEntries([...node.getAttributes()].filter(([key]) => !DERIVED.test(key)));
 
 /** The name and attributes that turn element `old` into `now`. What is the same in both is left out. */
 export function formChange(old: TreeElement, now: TreeElement): Form {
-  const attributes = attributeChanges(ownAttributes(old), ownAttributes(now));
+  const attributes = attributeChanges(contentAttributes(old), contentAttributes(now));
   return { ...(old.name !== now.name && { name: now.name }), attributes };
 }
 
@@ -26,7 +26,7 @@ export function fingerprintOf(node: TreeNode): string {
   const content = isElement(node)
     ? [node.name, ...Array.from(node.getChildren(), fingerprintOf)].join('<')
     : node.data;
-  return `${styleOf(Object.entries(ownAttributes(node)))}${content}>`;
+  return `${styleOf(Object.entries(contentAttributes(node)))}${content}>`;
 }
 
 /** The runs of text and the inline objects between two offsets of a block. */

@@ -1,14 +1,14 @@
 import { type TreeElement, ancestryOf, childElements, holdsText } from '../document/tree.js';
 import { fingerprintOf } from './content.js';
-import { type Link, linksIn } from './links.js';
+import { type Match, matchesIn } from './matches.js';
 import type { Original } from './original.js';
 
 /** A container of the original (the root, a quote, a table row and so on) paired with its edited version. */
-export interface Level {
+export interface ContainerPair {
   old: TreeElement;
   now: TreeElement;
   /** The children, or parts of their text, that are still in place. */
-  links: Link[];
+  matches: Match[];
 }
 
 /**
@@ -27,20 +27,20 @@ export interface Route {
 /** Works out what has become of each element of the original: whether it stayed, moved or was deleted. */
 export class Correspondence {
   /** The containers that have to be compared: the root, and every touched container that is still in place. */
-  readonly levels: Level[] = [];
+  readonly containers: ContainerPair[] = [];
   /**
    * The outermost original elements that have left their place. The value is true if the element was deleted as
    * part of joining the blocks on either side of it.
    */
   readonly #gone = new Map<TreeElement, boolean>();
   /** Maps each element that has moved, unchanged, to its counterpart in the original. */
-  readonly #arrivals = new Map<TreeElement, TreeElement>();
+  readonly #sources = new Map<TreeElement, TreeElement>();
   readonly #moved = new Set<TreeElement>();
   /**
    * Set if some route had to start from a block that another edit removes, because no block stays. The edits
    * then depend on each other, and must all form one change.
    */
-  isAdrift = false;
+  isInseparable = false;
 
   constructor(private readonly original: Original) {
     const added: TreeElement[] = [];
@@ -50,7 +50,7 @@ export class Correspondence {
 
   /** The original of an element that has only moved to its new place, or undefined for any other element. */
   sourceOf(now: TreeElement): TreeElement | undefined {
-    return this.#arrivals.get(now);
+    return this.#sources.get(now);
   }
 
   hasMoved(old: TreeElement): boolean {
@@ -58,7 +58,7 @@ export class Correspondence {
   }
 
   /** The outermost element that has left its place and that is, or contains, this original element. */
-  goneAround(old: TreeElement): TreeElement | undefined {
+  removedAncestorOf(old: TreeElement): TreeElement | undefined {
     return this.#gone.size ? ancestryOf(old).find((element) => this.#gone.has(element)) : undefined;
   }
 
@@ -67,10 +67,10 @@ export class Correspondence {
    * element, so that the route is still valid after other suggestions have been accepted.
    */
   routeTo(target: TreeElement): Route {
-    const gone = this.goneAround(target);
-    const route = this.#route(target, (block) => [undefined, gone].includes(this.goneAround(block)));
+    const gone = this.removedAncestorOf(target);
+    const route = this.#route(target, (block) => [undefined, gone].includes(this.removedAncestorOf(block)));
     if (route) return route;
-    this.isAdrift = true;
+    this.isInseparable = true;
     return this.#route(target, () => true)!;
   }
 
@@ -78,9 +78,10 @@ export class Correspondence {
    * Returns a group key for the gap around a point, which reaches back to the nearest element with text that
    * stays. Routes count siblings across such a gap, so the edits within one gap must be accepted together.
    */
-  gapAt(parent: TreeElement, offset: number): string {
-    const stays = (element: TreeElement) => !!this.#blockIn(element, (block) => !this.goneAround(block));
-    if (parent.parent && !stays(parent)) return this.gapAt(parent.parent, parent.startOffset);
+  gapKeyAt(parent: TreeElement, offset: number): string {
+    const stays = (element: TreeElement) =>
+      !!this.#blockIn(element, (block) => !this.removedAncestorOf(block));
+    if (parent.parent && !stays(parent)) return this.gapKeyAt(parent.parent, parent.startOffset);
     while (offset > 0 && !stays(parent.getChildAtOffset(offset - 1) as TreeElement)) offset--;
     return `gap ${parent.parent ? parent.getPath().join() : ''} ${offset}`;
   }
@@ -90,16 +91,17 @@ export class Correspondence {
    * in `added`.
    */
   #visit(old: TreeElement, now: TreeElement, added: TreeElement[]): void {
-    const links = linksIn(old, now, this.original);
-    this.levels.push({ old, now, links });
-    const [olds, nows] = [childElements(old), childElements(now)];
-    [...links, undefined].forEach((link, at) => {
-      const last = links[at - 1];
-      const isJoin = !!link && link.now === last?.now;
-      for (let index = (last?.oldIndex ?? -1) + 1; index < (link?.oldIndex ?? olds.length); index++)
-        this.#gone.set(olds[index]!, isJoin);
-      added.push(...nows.slice((last?.nowIndex ?? -1) + 1, link?.nowIndex));
-      if (link && !link.text && this.original.isTouched(link.now)) this.#visit(link.old, link.now, added);
+    const matches = matchesIn(old, now, this.original);
+    this.containers.push({ old, now, matches });
+    const [oldChildren, newChildren] = [childElements(old), childElements(now)];
+    [...matches, undefined].forEach((match, at) => {
+      const last = matches[at - 1];
+      const isJoin = !!match && match.now === last?.now;
+      for (let index = (last?.oldIndex ?? -1) + 1; index < (match?.oldIndex ?? oldChildren.length); index++)
+        this.#gone.set(oldChildren[index]!, isJoin);
+      added.push(...newChildren.slice((last?.nowIndex ?? -1) + 1, match?.nowIndex));
+      if (match && !match.text && this.original.isTouched(match.now))
+        this.#visit(match.old, match.now, added);
     });
   }
 
@@ -109,7 +111,7 @@ export class Correspondence {
    */
   #findMoved(now: TreeElement): void {
     const old = this.original.copyOf(now);
-    const gone = old && this.goneAround(old);
+    const gone = old && this.removedAncestorOf(old);
     const id = now.getAttribute('listItemId');
     // One block of a list item with several blocks does not count as moved. Only `listItemId` keeps it in its
     // item, and that id is different after a reload.
@@ -117,7 +119,7 @@ export class Correspondence {
       !!id &&
       childElements(now.parent!).some((other) => other !== now && other.getAttribute('listItemId') === id);
     if (gone && !this.#gone.get(gone) && !isPart && fingerprintOf(old) === fingerprintOf(now)) {
-      this.#arrivals.set(now, old);
+      this.#sources.set(now, old);
       this.#moved.add(old);
     } else if (!holdsText(now, this.original.schema))
       for (const child of childElements(now)) this.#findMoved(child);

@@ -1,5 +1,5 @@
 import type { TreeElement } from '../document/tree.js';
-import type { Link } from './links.js';
+import type { Match } from './matches.js';
 
 export const idOf = (element: TreeElement) => element.getAttribute('listItemId') as string | undefined;
 
@@ -10,18 +10,18 @@ export const idOf = (element: TreeElement) => element.getAttribute('listItemId')
  */
 export class ListItems {
   /** Maps the id of each current list item to an original block that represents the item. */
-  readonly #keepers = new Map<string, TreeElement>();
+  readonly #representatives = new Map<string, TreeElement>();
   readonly #oldIds = new Set<string>();
 
-  constructor(links: Link[]) {
-    const heads = links.filter(
+  constructor(matches: Match[]) {
+    const heads = matches.filter(
       ({ old, now }, at) =>
-        old !== links[at - 1]?.old && now !== links[at - 1]?.now && idOf(old) && idOf(now),
+        old !== matches[at - 1]?.old && now !== matches[at - 1]?.now && idOf(old) && idOf(now),
     );
     const unchanged = heads.filter(({ old, now }) => idOf(old) === idOf(now));
     for (const { old, now } of [...unchanged, ...heads]) {
-      if (this.#keepers.has(idOf(now)!) || this.#oldIds.has(idOf(old)!)) continue;
-      this.#keepers.set(idOf(now)!, old);
+      if (this.#representatives.has(idOf(now)!) || this.#oldIds.has(idOf(old)!)) continue;
+      this.#representatives.set(idOf(now)!, old);
       this.#oldIds.add(idOf(old)!);
     }
   }
@@ -32,7 +32,7 @@ export class ListItems {
    */
   itemOf(now: TreeElement): TreeElement | string | undefined {
     const id = idOf(now);
-    return id && (this.#keepers.get(id) ?? (this.#oldIds.has(id) ? `${id}n` : id));
+    return id && (this.#representatives.get(id) ?? (this.#oldIds.has(id) ? `${id}n` : id));
   }
 
   /** Whether a block is still in its original list item, or is in no list either before or after. */

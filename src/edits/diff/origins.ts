@@ -1,7 +1,8 @@
 import { isBlank } from '../document/block.js';
+import type { TextRange } from '../document/protected.js';
 import { PLAIN, linkOf } from '../document/style.js';
 import { type Gap, type Match, commonItems, gapsAround } from './matching.js';
-import type { OldText } from './old-text.js';
+import type { OldText } from './texts.js';
 import { likeness, pairTokens } from './token-pairing.js';
 import { type Token, graphemesOf } from './tokens.js';
 
@@ -10,11 +11,6 @@ import { type Token, graphemesOf } from './tokens.js';
 
 /** The origin of a new character that replaces no old one. */
 export const NO_ORIGIN = -1;
-
-interface Stretch {
-  from: number;
-  to: number;
-}
 
 /** The two texts being compared, and the tokens of each. */
 export interface Sides {
@@ -28,20 +24,20 @@ export interface Sides {
 const MAX_LETTERS = 400;
 const MUCH_ALIKE = 0.75;
 
-const extentOf = (tokens: Token[]): Stretch => ({ from: tokens[0]!.from, to: tokens.at(-1)!.to });
+const extentOf = (tokens: Token[]): TextRange => ({ from: tokens[0]!.from, to: tokens.at(-1)!.to });
 
 /** Whether the formatting changes within a range of the old text. */
-function isMixed({ styles }: OldText, { from, to }: Stretch): boolean {
+function isMixed({ styles }: OldText, { from, to }: TextRange): boolean {
   return styles.slice(from, to).some((style) => style !== styles[from]);
 }
 
 /** Maps a range of new characters proportionally onto a range of old ones. */
-function spread(origins: number[], old: Stretch, next: Stretch): void {
+function spread(origins: number[], old: TextRange, next: TextRange): void {
   const ratio = (old.to - old.from) / (next.to - next.from);
   for (let at = next.from; at < next.to; at++) origins[at] = old.from + Math.floor((at - next.from) * ratio);
 }
 
-function lettersOf(text: string, { from, to }: Stretch) {
+function lettersOf(text: string, { from, to }: TextRange) {
   const letters = graphemesOf(text.slice(from, to));
   const starts = [from];
   for (const letter of letters) starts.push(starts.at(-1)! + letter.length);
@@ -55,8 +51,8 @@ function lettersOf(text: string, { from, to }: Stretch) {
 function traceLetters(
   { oldText, text }: Sides,
   origins: number[],
-  old: Stretch,
-  next: Stretch,
+  old: TextRange,
+  next: TextRange,
   least: number,
 ) {
   if (Math.max(old.to - old.from, next.to - next.from) > MAX_LETTERS) return false;

@@ -3,7 +3,7 @@ import { BLOCK_BREAK, type Block, OBJECT, SOFT_BREAK, isBlank } from '../documen
 import type { Passage } from '../document/passage.js';
 import { PLAIN } from '../document/style.js';
 import type { Gap } from './matching.js';
-import { isInterrupted } from './old-text.js';
+import { isInterrupted } from './texts.js';
 import type { TextDiff } from './text-diff.js';
 import type { Token } from './tokens.js';
 
@@ -13,7 +13,7 @@ import type { Token } from './tokens.js';
  * One continuous range of a passage, and the runs that replace it. The offsets count from the start of the
  * block.
  */
-export interface Stretch {
+export interface Replacement {
   passage: number;
   from: number;
   to: number;
@@ -68,7 +68,7 @@ function appendChar(runs: NewRun[], { text, styles, newText }: TextDiff, index: 
  * The empty range at which a pure insertion goes: after the preceding character, or at the start of the passage
  * if there is none in it.
  */
-function insertionPoint({ oldText }: TextDiff, index: number): Stretch {
+function insertionPoint({ oldText }: TextDiff, index: number): Replacement {
   const follows = index > 0 && oldText.text[index - 1] !== BLOCK_BREAK;
   const at = follows ? index - 1 : index;
   const offset = oldText.offsets[at]! + (follows ? 1 : 0);
@@ -80,37 +80,37 @@ function insertionPoint({ oldText }: TextDiff, index: number): Stretch {
  * image that the model never saw or the boundary between two cells. Each new word goes to the side on which the
  * word that it replaces was.
  */
-export function stretchesOf(diff: TextDiff, passages: Passage[], gap: Gap): Stretch[] {
+export function replacementsOf(diff: TextDiff, passages: Passage[], gap: Gap): Replacement[] {
   const { oldText, origins, text } = diff;
   const [oldFrom, oldTo] = charsOf(diff.old, gap.oldFrom, gap.oldTo);
   const [newFrom, newTo] = charsOf(diff.next, gap.newFrom, gap.newTo);
-  const stretches: Stretch[] = [];
+  const replacements: Replacement[] = [];
   // `owners` maps each old character to its replacement. `fixedBreaks` holds the block breaks that cannot be
   // deleted.
   const owners = new Map<number, number>();
-  const walls = new Set<number>();
+  const fixedBreaks = new Set<number>();
 
   for (let at = oldFrom; at < oldTo; at++) {
     const [passage, offset] = [oldText.passages[at]!, oldText.offsets[at]!];
     if (at === oldFrom || isInterrupted(oldText, at)) {
-      stretches.push({ passage, from: offset, to: offset, runs: [], joins: false });
+      replacements.push({ passage, from: offset, to: offset, runs: [], joins: false });
     }
-    const stretch = stretches.at(-1)!;
-    owners.set(at, stretches.length - 1);
-    if (oldText.text[at] !== BLOCK_BREAK) stretch.to++;
-    else if (canJoin(passages[passage]!, passages[passage + 1]!)) stretch.joins = true;
-    else walls.add(at);
+    const replacement = replacements.at(-1)!;
+    owners.set(at, replacements.length - 1);
+    if (oldText.text[at] !== BLOCK_BREAK) replacement.to++;
+    else if (canJoin(passages[passage]!, passages[passage + 1]!)) replacement.joins = true;
+    else fixedBreaks.add(at);
   }
-  if (!stretches.length) stretches.push(insertionPoint(diff, oldFrom));
+  if (!replacements.length) replacements.push(insertionPoint(diff, oldFrom));
   // If the gap ends with a block break, new words after that break belong to the next passage.
-  else if (oldText.text[oldTo - 1] === BLOCK_BREAK) stretches.push(insertionPoint(diff, oldTo));
+  else if (oldText.text[oldTo - 1] === BLOCK_BREAK) replacements.push(insertionPoint(diff, oldTo));
 
   for (let at = newFrom, owner = 0; at < newTo; at++) {
     const origin = origins[at]!;
     owner = Math.max(owner, owners.get(origin) ?? 0);
-    const { runs, passage } = stretches[owner]!;
-    if (walls.has(origin) && isBlank(text[at]!)) owner = owners.get(origin)! + 1;
+    const { runs, passage } = replacements[owner]!;
+    if (fixedBreaks.has(origin) && isBlank(text[at]!)) owner = owners.get(origin)! + 1;
     else appendChar(runs, diff, at, passages[passage]!.source);
   }
-  return stretches.filter(({ from, to, runs, joins }) => to > from || runs.length || joins);
+  return replacements.filter(({ from, to, runs, joins }) => to > from || runs.length || joins);
 }

@@ -1,12 +1,11 @@
 import { BLOCK_BREAK } from '../document/block.js';
 import { type Passage, isCode } from '../document/passage.js';
-import { protectedRanges, timesTorn } from '../document/protected.js';
+import { protectedRanges, timesInterrupted } from '../document/protected.js';
 import { type Style, sharedStyle } from '../document/style.js';
 import type { Gap, Match } from './matching.js';
 import { findMoves } from './moves.js';
-import type { NewText } from './new-text.js';
-import { oldTextOf } from './old-text.js';
 import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
+import { type NewText, oldTextOf } from './texts.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
@@ -50,11 +49,11 @@ function fillStyles(known: (Style | undefined)[], { oldText }: Sides): Style[] {
  */
 function keepPlaceholdersWhole(styles: Style[], { oldText, text }: Sides): void {
   for (const { from, to } of protectedRanges(text)) {
-    const own = new Set(styles.slice(from, to));
-    if (own.size === 1) continue;
+    const distinct = new Set(styles.slice(from, to));
+    if (distinct.size === 1) continue;
     const placeholder = text.slice(from, to);
-    if (oldText.text.includes(placeholder) && !timesTorn(placeholder, oldText))
-      styles.fill([...own].reduce(sharedStyle), from, to);
+    if (oldText.text.includes(placeholder) && !timesInterrupted(placeholder, oldText))
+      styles.fill([...distinct].reduce(sharedStyle), from, to);
   }
 }
 

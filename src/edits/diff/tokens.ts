@@ -17,8 +17,8 @@ const CHUNK = /\s+|\ufffc|[^\s\ufffc]+/g;
  * Matches the chunks that need `Intl.Segmenter`, which is slow. Other chunks are plain ASCII with no
  * punctuation inside a word, and a regular expression splits them.
  */
-const UNOBVIOUS = /[^!-~]|_|\w[.,;:']\w|@/;
-const OBVIOUS_TOKEN = /(\w+)|./g;
+const NEEDS_SEGMENTER = /[^!-~]|_|\w[.,;:']\w|@/;
+const ASCII_TOKEN = /(\w+)|./g;
 /**
  * A long chunk is segmented this many characters at a time, because the segmenter copies its whole input for
  * every segment.
@@ -44,8 +44,8 @@ export function tokenize(text: string): Token[] {
     from += text.length;
   };
   for (const [chunk] of text.matchAll(CHUNK)) {
-    if (!UNOBVIOUS.test(chunk))
-      for (const [piece, word] of chunk.matchAll(OBVIOUS_TOKEN)) add(piece, word ? 'word' : 'mark');
+    if (!NEEDS_SEGMENTER.test(chunk))
+      for (const [piece, word] of chunk.matchAll(ASCII_TOKEN)) add(piece, word ? 'word' : 'mark');
     else if (chunk === OBJECT) add(chunk, 'object');
     else if (/^\s/.test(chunk)) add(chunk, /[\n\u2029]/.test(chunk) ? 'break' : 'space');
     else for (const { segment, isWordLike } of segmentsOf(chunk)) add(segment, isWordLike ? 'word' : 'mark');

@@ -19,8 +19,8 @@ import { traitsOf } from '../document/style.js';
 import { formattingWarnings } from '../warnings/formatting.js';
 import { formatEditsFor } from './format-edits.js';
 import type { Gap } from './matching.js';
-import type { NewText } from './new-text.js';
-import { type Stretch, stretchesOf } from './stretches.js';
+import type { NewText } from './texts.js';
+import { type Replacement, replacementsOf } from './stretches.js';
 import { type TextDiff, diffText } from './text-diff.js';
 import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 
@@ -29,7 +29,7 @@ import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 /** Two differences with fewer unchanged words than this between them form one suggestion. */
 const WORDS_APART = 2;
 /** If more than this fraction of its words changed, a passage counts as rewritten and forms one suggestion. */
-const MOSTLY = 0.5;
+const REWRITE_THRESHOLD = 0.5;
 
 const isWord = (token: Token) => token.kind === 'word';
 const countWords = (tokens: Token[]) => tokens.filter(isWord).length;
@@ -39,7 +39,7 @@ function isMostlyRewritten({ old, next, gaps }: TextDiff): boolean {
     ...old.slice(gap.oldFrom, gap.oldTo),
     ...next.slice(gap.newFrom, gap.newTo),
   ]);
-  return countWords(changed) > MOSTLY * (countWords(old) + countWords(next));
+  return countWords(changed) > REWRITE_THRESHOLD * (countWords(old) + countWords(next));
 }
 
 /** Groups the gaps that are close enough together to form one suggestion. */
@@ -97,7 +97,7 @@ function sameEnds(old: Run[], next: Run[]): [head: number, tail: number] {
  * Creates the edit for a replacement, trimmed to the characters that really differ. The mark still shows whole
  * words.
  */
-function spliceOf({ passage: span, from, to, runs }: Stretch, old: Run[], origin: number): Splice {
+function spliceOf({ passage: span, from, to, runs }: Replacement, old: Run[], origin: number): Splice {
   const [head, tail] = sameEnds(old, runs);
   const end = textOf(runs).length - tail;
   let at = 0;
@@ -129,7 +129,7 @@ function mergeMarks(marks: Mark[], quotes: string[]): Mark[] {
 function changeOf(
   passages: Passage[],
   ranges: BlockRange[],
-  stretches: Stretch[],
+  replacements: Replacement[],
   asRewrite: boolean,
 ): Change {
   const spans = ranges.map((range, at) => spanOf(passages[at]!.source, range));
@@ -137,13 +137,13 @@ function changeOf(
   const marks: Mark[] = [];
   const removed: Run[] = [];
   const remaining: Run[] = [];
-  for (const stretch of stretches) {
-    const { passage: span, from, to, runs } = stretch;
+  for (const replacement of replacements) {
+    const { passage: span, from, to, runs } = replacement;
     const { source } = passages[span]!;
     const origin = spans[span]!.from;
     const old = sliceRuns(source.runs, from, to);
     const [splice, formats] = [
-      spliceOf(stretch, old, origin),
+      spliceOf(replacement, old, origin),
       formatEditsFor(old, runs, span, from - origin),
     ];
     if (formats) edits.push(...formats);
@@ -151,7 +151,7 @@ function changeOf(
       edits.push(splice);
       marks.push({ span, from: from - origin, to: to - origin, text: textOf(runs) });
     }
-    if (stretch.joins) edits.push({ type: 'join', span });
+    if (replacement.joins) edits.push({ type: 'join', span });
     if (!formats) removed.push(...old);
     remaining.push(...runs, ...sliceRuns(source.runs, from - 1, from), ...sliceRuns(source.runs, to, to + 1));
   }
@@ -170,8 +170,8 @@ function changeOf(
  */
 export function oneChangeFor(passages: Passage[], newText: NewText, ranges: BlockRange[]): Change {
   const diff = diffText(passages, newText);
-  const stretches = diff.gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
-  return changeOf(passages, ranges, stretches, isMostlyRewritten(diff));
+  const replacements = diff.gaps.flatMap((gap) => replacementsOf(diff, passages, gap));
+  return changeOf(passages, ranges, replacements, isMostlyRewritten(diff));
 }
 
 /**
@@ -200,8 +200,8 @@ export function changesFor(passages: Passage[], newText: NewText): Change[] {
   const first = passages[0]!;
   const type = newText.types?.[0];
   const rewritten = isMostlyRewritten(diff);
-  const stretchesIn = (gaps: Gap[]) => gaps.flatMap((gap) => stretchesOf(diff, passages, gap));
-  const all = stretchesIn(diff.gaps);
+  const replacementsIn = (gaps: Gap[]) => gaps.flatMap((gap) => replacementsOf(diff, passages, gap));
+  const all = replacementsIn(diff.gaps);
 
   let changes: Change[];
   if (type && !all.length) changes = [retypeChange([{ ...first, type }])];
@@ -212,7 +212,7 @@ export function changesFor(passages: Passage[], newText: NewText): Change[] {
     changes = [changeOf(passages, [rangeOf(diff, diff.gaps, first)], all, rewritten)];
   } else {
     changes = clustersOf(diff).map((cluster) =>
-      changeOf(passages, [rangeOf(diff, cluster, first)], stretchesIn(cluster), false),
+      changeOf(passages, [rangeOf(diff, cluster, first)], replacementsIn(cluster), false),
     );
   }
   const isStyled = newText.restyle && (type || diff.indivisible || diff.addsFormatting);

@@ -20,7 +20,7 @@ function placesOf(tokens: Token[], kinds: Token['kind'][]): number[] {
  * not cut in two. For example, from "due to the fact that the" to "because the", a diff may match the first
  * "the" instead of the last.
  */
-function gathered(matches: Match[], old: string[], next: string[]): Match[] {
+function slideRunsTogether(matches: Match[], old: string[], next: string[]): Match[] {
   const moved = [...matches];
   const touches = (a?: Match, b?: Match) => !!a && !!b && a[0] + 1 === b[0] && a[1] + 1 === b[1];
   for (let end = moved.length, start; end > 0; end = start) {
@@ -39,7 +39,10 @@ function matchWords(old: Token[], next: Token[], exact: boolean): Match[] {
   const keyOf = (token: Token) => (token.kind === 'break' && !exact ? '\n' : token.text);
   const [inOld, inNew] = [placesOf(old, ['word', 'break']), placesOf(next, ['word', 'break'])];
   const [oldKeys, newKeys] = [inOld.map((at) => keyOf(old[at]!)), inNew.map((at) => keyOf(next[at]!))];
-  return gathered(commonItems(oldKeys, newKeys), oldKeys, newKeys).map(([a, b]) => [inOld[a]!, inNew[b]!]);
+  return slideRunsTogether(commonItems(oldKeys, newKeys), oldKeys, newKeys).map(([a, b]) => [
+    inOld[a]!,
+    inNew[b]!,
+  ]);
 }
 
 /** Matches the tokens that two lists have in common at their start and at their end. */

@@ -75,13 +75,13 @@ export const offsetInRow = ({ cells }: Grid, row: number, column: number) =>
   cells.filter((cell) => cell.row === row && cell.column < column).length;
 
 /** Groups the row indexes so that rows which share a merged cell are in the same group. */
-export function bundlesOf(grid: Grid): number[][] {
-  const bundles: number[][] = [];
+export function rowGroupsOf(grid: Grid): number[][] {
+  const groups: number[][] = [];
   for (const row of grid.rows.keys()) {
-    if (crossingsOf(grid, 'row', row).some(Boolean)) bundles.at(-1)!.push(row);
-    else bundles.push([row]);
+    if (crossingsOf(grid, 'row', row).some(Boolean)) groups.at(-1)!.push(row);
+    else groups.push([row]);
   }
-  return bundles;
+  return groups;
 }
 
 export const cellAround = (element: TreeElement) =>

@@ -30,7 +30,7 @@ export interface TextRange {
 export function protectedRanges(text: string, extra: readonly RegExp[] = []): TextRange[] {
   const patterns = [
     ...(/[{%[$\\]/.test(text) ? BUILT_IN : []),
-    ...extra.map((own) => new RegExp(own, `${own.flags.replace(/[gy]/g, '')}g`)),
+    ...extra.map((pattern) => new RegExp(pattern, `${pattern.flags.replace(/[gy]/g, '')}g`)),
   ];
   return patterns.flatMap((pattern) =>
     Array.from(text.matchAll(pattern), ({ 0: match, index }) => ({
@@ -41,7 +41,7 @@ export function protectedRanges(text: string, extra: readonly RegExp[] = []): Te
 }
 
 /** Counts the occurrences of `part` within which the formatting changes. In HTML, a tag would interrupt those. */
-export function timesTorn(part: string, { text, styles }: { text: string; styles: Style[] }): number {
+export function timesInterrupted(part: string, { text, styles }: { text: string; styles: Style[] }): number {
   let times = 0;
   for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + part.length))
     if (new Set(styles.slice(at, at + part.length)).size > 1) times++;
@@ -51,12 +51,13 @@ export function timesTorn(part: string, { text, styles }: { text: string; styles
 /** Whether model attributes contain the HTML attribute `translate="no"` or the class `notranslate`. */
 function forbidsTranslating(attributes: Iterable<[string, unknown]>): boolean {
   return [...attributes].some(([, value]) => {
-    const { attributes: own, classes } = Object(value) as {
+    const { attributes: html, classes } = Object(value) as {
       attributes?: Record<string, string>;
       classes?: string[];
     };
     return (
-      own?.translate?.toLowerCase() === 'no' || (classes ?? own?.class?.split(/\s+/))?.includes('notranslate')
+      html?.translate?.toLowerCase() === 'no' ||
+      (classes ?? html?.class?.split(/\s+/))?.includes('notranslate')
     );
   });
 }

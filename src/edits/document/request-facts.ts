@@ -1,9 +1,10 @@
 import type { CellPlace, RequestFields, Scope, Segment } from '../../protocol/types.js';
 import type { Block } from './block.js';
 import type { CellOfBlock, Layout, Picture, Table } from './layout.js';
-import { type Passage, emptyPassageOf, plainText, proseOf } from './passage.js';
+import { type Passage, emptyPassageOf, passagesOf, plainText, proseOf, wholeRanges } from './passage.js';
 import { type Meaning, tagged } from './segments.js';
 import { FLAGS, attributesOf, linkOf } from './style.js';
+import type { Capture } from './tracked-range.js';
 
 // Describes the document to a model: builds the fields of a request that list segments, tables and images.
 
@@ -19,7 +20,9 @@ export interface Nameable {
 export function nameableAround(passages: Passage[], blocks: Block[], layout: Layout, scope: Scope): Nameable {
   const tables = [...new Set(passages.flatMap(({ block }) => layout.cells[block]?.table ?? []))];
   const empty = tables.flatMap(({ contents }) =>
-    [...contents.values()].flatMap((own) => (own.length === 1 && !blocks[own[0]!]!.text ? own : [])),
+    [...contents.values()].flatMap((cellBlocks) =>
+      cellBlocks.length === 1 && !blocks[cellBlocks[0]!]!.text ? cellBlocks : [],
+    ),
   );
   const emptyCells = [...new Set(empty)].map((block, at) => emptyPassageOf(blocks, block, `c${at + 1}`));
   const [first, last] = [passages[0]?.block ?? 0, passages.at(-1)?.block ?? -2];
@@ -119,5 +122,23 @@ export function requestFactsOf(
       headerRows: headers.row,
       emptyCells: places.filter(({ table }) => table === number),
     })),
+  };
+}
+
+/**
+ * Builds the request fields that hold the text of the selection and of the document. Every request has them,
+ * whatever its scope.
+ */
+export function textFieldsOf(
+  { blocks, selection }: Capture,
+  selectionHtml: () => string,
+): Pick<RequestFields, 'selectionText' | 'documentText' | 'snapshot'> {
+  const selected = passagesOf(blocks, selection);
+  const [text, wholeText] = [plainText(selected), plainText(passagesOf(blocks, wholeRanges(blocks)))];
+  const hasSelection = selected.length > 0;
+  return {
+    selectionText: text,
+    documentText: wholeText,
+    snapshot: { hasSelection, rangeHTML: hasSelection ? selectionHtml() : '', text, wholeText },
   };
 }

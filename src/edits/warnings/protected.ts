@@ -4,7 +4,7 @@ import { blocksText } from '../changes/content.js';
 import type { Effect } from '../changes/kind.js';
 import type { Span } from '../changes/span.js';
 import { type Block, stylesOf, textOf } from '../document/block.js';
-import { type TextRange, protectedRanges, timesTorn } from '../document/protected.js';
+import { type TextRange, protectedRanges, timesInterrupted } from '../document/protected.js';
 import { withAttributes } from '../document/style.js';
 
 /** The text that a change's marks apply to, with its context, before the change. */
@@ -75,15 +75,17 @@ function blockAfter({ text, runs }: Block, effects: (Effect & { at: Span })[]) {
  * Finds protected text that keeps its characters but gets a change of formatting inside it. The HTML would have
  * a tag there, so a program would no longer recognise the text.
  */
-function torn(change: Change, { blocks, rangesIn }: Protection): string | undefined {
+function interrupted(change: Change, { blocks, rangesIn }: Protection): string | undefined {
   const effects = effectsOf(change)
     .filter(({ formats, replaces }) => formats ?? replaces)
     .map((effect) => ({ ...effect, at: change.spans[effect.span]! }));
   for (const block of new Set(effects.map(({ at }) => at.block))) {
     if (!rangesIn(block).length) continue;
-    const own = effects.filter(({ at }) => at.block === block);
-    const [before, after] = [blockAfter(blocks[block]!, []), blockAfter(blocks[block]!, own)];
-    const found = rangesIn(block).find(({ text }) => timesTorn(text, after) > timesTorn(text, before));
+    const blockEffects = effects.filter(({ at }) => at.block === block);
+    const [before, after] = [blockAfter(blocks[block]!, []), blockAfter(blocks[block]!, blockEffects)];
+    const found = rangesIn(block).find(
+      ({ text }) => timesInterrupted(text, after) > timesInterrupted(text, before),
+    );
     if (found) return found.text;
   }
   return undefined;
@@ -102,7 +104,8 @@ function droppedFromAlt({ edits }: Change, { patterns }: Protection): string | u
 
 /** Warns if a change alters protected text, such as a template variable. */
 export function protectedWarnings(change: Change, protection: Protection): Warning[] {
-  const text = reworded(change, protection) ?? torn(change, protection) ?? droppedFromAlt(change, protection);
+  const text =
+    reworded(change, protection) ?? interrupted(change, protection) ?? droppedFromAlt(change, protection);
   if (text === undefined) return [];
   const detail = `“${text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text}”`;
   return [{ code: 'protected-changed', message: `The protected text ${detail} is changed.`, detail }];

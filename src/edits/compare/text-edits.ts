@@ -13,12 +13,12 @@ import {
 import { attributeChanges, attributesOf, styleOf } from '../document/style.js';
 import type { TreeElement } from '../document/tree.js';
 import { contentBetween } from './content.js';
-import { type Part, type Placer, wordsAround } from './parts.js';
+import { type DraftEdit, type SpanResolver, wordsAround } from './draft-edits.js';
 
 // The draft edits for text within one block: replaced characters, and changed formatting.
 
 /** A range of a block in the edited tree. */
-interface NowRange {
+interface EditedRange {
   parent: TreeElement;
   from: number;
   to: number;
@@ -33,11 +33,11 @@ export const shownText = (text: string) =>
     .replaceAll('\n', '↵');
 
 /** Draws deleted text, struck out, at the offset where it was. */
-export const struck = (parent: TreeElement, at: number, text: string): Drawing[] =>
+export const struckDrawing = (parent: TreeElement, at: number, text: string): Drawing[] =>
   text ? [{ parent, from: at, to: at, look: 'removed', lines: [shownText(text)] }] : [];
 
 /** Highlights a range as typed text. */
-export const typed = (range: NowRange): Drawing[] =>
+export const typedDrawing = (range: EditedRange): Drawing[] =>
   range.to > range.from ? [{ ...range, look: 'typed' }] : [];
 
 /**
@@ -56,7 +56,7 @@ const sizeOf = (units: unknown[]) =>
  * Shrinks a replacement by the text that was deleted and then typed again, if one side is entirely contained in
  * the ends of the other.
  */
-function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, NowRange] {
+function trimmed(source: Block, old: BlockRange, now: EditedRange): [BlockRange, EditedRange] {
   if (old.from === old.to || now.from === now.to) return [old, now];
   const was = unitsOf(sliceRuns(source.runs, old.from, old.to));
   const is = unitsOf(contentBetween(now.parent, now.from, now.to));
@@ -78,27 +78,30 @@ function trimmed(source: Block, old: BlockRange, now: NowRange): [BlockRange, No
  * Drafts the replacement of a range of the original with the content of a range in the edited tree, unless they
  * are equal.
  */
-export function replacement(
+export function draftReplacement(
   source: Block,
-  given: [BlockRange, NowRange],
-  nodeOf: (element: TreeElement, placer: Placer) => NewNode,
-): Part | undefined {
+  given: [BlockRange, EditedRange],
+  nodeOf: (element: TreeElement, resolver: SpanResolver) => NewNode,
+): DraftEdit | undefined {
   const [old, now] = trimmed(source, ...given);
   if (old.from === old.to && now.from === now.to) return undefined;
   const content = contentBetween(now.parent, now.from, now.to);
   const isWords = (item: Run | TreeElement): item is Run => 'text' in item && item.text !== BLOCK_BREAK;
   return {
     words: [wordsAround(source, old)],
-    ties: [],
-    edit: (placer) =>
+    groupKeys: [],
+    edit: (resolver) =>
       content.every(isWords)
-        ? { type: 'splice', ...placer.words(old), runs: content }
+        ? { type: 'splice', ...resolver.words(old), runs: content }
         : {
             type: 'graft',
-            ...placer.words(old),
-            nodes: content.map((item) => ('text' in item ? item : nodeOf(item, placer))),
+            ...resolver.words(old),
+            nodes: content.map((item) => ('text' in item ? item : nodeOf(item, resolver))),
           },
-    drawings: [...struck(now.parent, now.from, source.text.slice(old.from, old.to)), ...typed(now)],
+    drawings: [
+      ...struckDrawing(now.parent, now.from, source.text.slice(old.from, old.to)),
+      ...typedDrawing(now),
+    ],
   };
 }
 
@@ -107,19 +110,19 @@ export function replacement(
  * JSON.
  */
 function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: string }[] {
-  const stretches: ReturnType<typeof restyled> = [];
+  const ranges: ReturnType<typeof restyled> = [];
   const ends = [0, 0];
   for (let [from, a, b] = [0, -1, -1]; ;) {
     if (ends[0] === from) ends[0] += old[++a]?.text.length ?? 0;
     if (ends[1] === from) ends[1] += now[++b]?.text.length ?? 0;
-    if (!old[a] || !now[b]) return stretches;
-    const [to, last] = [Math.min(...ends), stretches.at(-1)];
+    if (!old[a] || !now[b]) return ranges;
+    const [to, last] = [Math.min(...ends), ranges.at(-1)];
     if (old[a]!.style !== now[b]!.style) {
       const changes = styleOf(
         Object.entries(attributeChanges(attributesOf(old[a]!.style), attributesOf(now[b]!.style))),
       );
       if (last?.to === from && last.changes === changes) last.to = to;
-      else stretches.push({ from, to, changes });
+      else ranges.push({ from, to, changes });
     }
     from = to;
   }
@@ -129,28 +132,28 @@ function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: 
  * Drafts the formatting changes of text that has stayed. `groupKeyAt` gives the key for the block's start (0)
  * or end (1), so that one format applied across several blocks becomes one change.
  */
-export function formatting(
+export function draftFormatting(
   source: Block,
   old: BlockRange,
-  now: NowRange & { runs: Run[] },
-  tieAt: (side: 0 | 1) => string,
-): Part[] {
+  now: EditedRange & { runs: Run[] },
+  groupKeyAt: (side: 0 | 1) => string,
+): DraftEdit[] {
   const [was, is] = [sliceRuns(source.runs, old.from, old.to), sliceRuns(now.runs, now.from, now.to)];
-  return restyled(was, is).map(({ from, to, changes }): Part => {
+  return restyled(was, is).map(({ from, to, changes }): DraftEdit => {
     const range = { block: old.block, from: old.from + from, to: old.from + to };
     const isBlankText = isBlank(readable(source.text.slice(range.from, range.to)));
     const sides = ([0, 1] as const).filter((side) => (side ? range.to === source.text.length : !range.from));
     return {
       words: [wordsAround(source, range)],
-      ties: sides.map((side) => `${tieAt(side)} ${changes}`),
+      groupKeys: sides.map((side) => `${groupKeyAt(side)} ${changes}`),
       // A `format` edit of white space alone always counts as already done, so the white space is replaced
       // instead.
-      edit: (placer) =>
+      edit: (resolver) =>
         isBlankText
-          ? { type: 'splice', ...placer.words(range), runs: sliceRuns(is, from, to) }
+          ? { type: 'splice', ...resolver.words(range), runs: sliceRuns(is, from, to) }
           : {
               type: 'format',
-              ...placer.words(range),
+              ...resolver.words(range),
               attributes: JSON.parse(changes) as Record<string, unknown>,
             },
       drawings: [{ parent: now.parent, from: now.from + from, to: now.from + to, look: 'changed' }],

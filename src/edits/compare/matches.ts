@@ -8,7 +8,7 @@ import type { Original, SurvivingText } from './original.js';
  * Pairs something in the original with where it is now: a whole element, or some adjacent characters of a
  * block.
  */
-export interface Link {
+export interface Match {
   old: TreeElement;
   now: TreeElement;
   /** The offsets of `old` and `now` in their parents. */
@@ -31,11 +31,11 @@ const areAlike = (old: TreeElement, now: TreeElement) =>
   (blockKindOf(old) === 'code') === (blockKindOf(now) === 'code');
 
 /** Cuts out of some surviving text every inline object that was modified, so that the object counts as replaced. */
-function withoutChangedObjects(stretch: SurvivingText, old: TreeElement, text: string): SurvivingText[] {
-  const { from, length, element, at } = stretch;
-  const parts: SurvivingText[] = [];
+function withoutChangedObjects(surviving: SurvivingText, old: TreeElement, text: string): SurvivingText[] {
+  const { from, length, element, at } = surviving;
+  const kept: SurvivingText[] = [];
   const keep = (start: number, end: number) =>
-    end > start && parts.push({ from: start, length: end - start, element, at: at + start - from });
+    end > start && kept.push({ from: start, length: end - start, element, at: at + start - from });
   let start = from;
   for (let offset = from - 1; (offset = text.indexOf(OBJECT, offset + 1)) >= 0 && offset < from + length;) {
     const [was, is] = [old.getChildAtOffset(offset)!, element.getChildAtOffset(at + offset - from)!];
@@ -44,59 +44,62 @@ function withoutChangedObjects(stretch: SurvivingText, old: TreeElement, text: s
     start = offset + 1;
   }
   keep(start, from + length);
-  return parts;
+  return kept;
 }
 
 /**
  * Matches the children of an original container with those of its edited version. The matches are in order on
  * both sides, so content that has moved ahead of or behind other content stays unmatched.
  */
-export function linksIn(oldParent: TreeElement, nowParent: TreeElement, original: Original): Link[] {
+export function matchesIn(oldParent: TreeElement, nowParent: TreeElement, original: Original): Match[] {
   const { schema } = original;
-  const olds = childElements(oldParent);
+  const oldChildren = childElements(oldParent);
   const indexes = new Map(childElements(nowParent).map((child, index) => [child, index]));
-  const links: Link[] = [];
-  const wordless: Link[] = [];
+  const matches: Match[] = [];
+  const emptiedBlocks: Match[] = [];
 
-  const follows = ({ oldIndex, nowIndex, text }: Link) => {
-    const last = links.at(-1);
+  const follows = ({ oldIndex, nowIndex, text }: Match) => {
+    const last = matches.at(-1);
     if (!last || last.nowIndex !== nowIndex) return nowIndex > (last?.nowIndex ?? -1);
     // Blocks can be joined across other blocks of text, but not across a table or an image.
-    const between = olds.slice(last.oldIndex + 1, oldIndex);
+    const between = oldChildren.slice(last.oldIndex + 1, oldIndex);
     return text!.at >= last.text!.at + last.text!.length && between.every((old) => holdsText(old, schema));
   };
 
-  const linkOf = (oldIndex: number, now: TreeElement, text?: Link['text']): Link | undefined => {
+  const matchOf = (oldIndex: number, now: TreeElement, text?: Match['text']): Match | undefined => {
     const nowIndex = indexes.get(now);
-    return nowIndex === undefined ? undefined : { old: olds[oldIndex]!, now, oldIndex, nowIndex, text };
+    return nowIndex === undefined
+      ? undefined
+      : { old: oldChildren[oldIndex]!, now, oldIndex, nowIndex, text };
   };
-  const add = (link: Link | undefined) => link && follows(link) && links.push(link);
+  const add = (match: Match | undefined) => match && follows(match) && matches.push(match);
 
-  olds.forEach((old, oldIndex) => {
+  oldChildren.forEach((old, oldIndex) => {
     const live = original.liveOf(old);
     const isTouched = original.isTouched(live);
     if (!isTouched || !holdsText(old, schema)) {
-      if (!isTouched || (live.name === old.name && !holdsText(live, schema))) add(linkOf(oldIndex, live));
+      if (!isTouched || (live.name === old.name && !holdsText(live, schema))) add(matchOf(oldIndex, live));
       return;
     }
     const block = original.indexOf(old);
-    const takes = (now: TreeElement) => holdsText(now, schema) && areAlike(old, now);
-    const stretches = original
+    const canHoldText = (now: TreeElement) => holdsText(now, schema) && areAlike(old, now);
+    const survivors = original
       .survivingTextOf(block)
-      .filter(({ element }) => takes(element))
-      .flatMap((stretch) => withoutChangedObjects(stretch, old, original.list.blocks[block]!.text));
-    for (const stretch of stretches) add(linkOf(oldIndex, stretch.element, stretch));
-    const emptied = links.at(-1)?.old !== old && takes(live) && linkOf(oldIndex, live, NO_TEXT);
-    if (emptied) wordless.push(emptied);
+      .filter(({ element }) => canHoldText(element))
+      .flatMap((surviving) => withoutChangedObjects(surviving, old, original.list.blocks[block]!.text));
+    for (const surviving of survivors) add(matchOf(oldIndex, surviving.element, surviving));
+    const emptied = matches.at(-1)?.old !== old && canHoldText(live) && matchOf(oldIndex, live, NO_TEXT);
+    if (emptied) emptiedBlocks.push(emptied);
   });
 
   // A block that lost all its text is matched last, and only if it fits in order between the other matches.
-  for (const link of wordless) {
-    const found = links.findIndex(({ oldIndex }) => oldIndex > link.oldIndex);
-    const at = found < 0 ? links.length : found;
+  for (const match of emptiedBlocks) {
+    const found = matches.findIndex(({ oldIndex }) => oldIndex > match.oldIndex);
+    const at = found < 0 ? matches.length : found;
     const isBetween =
-      (links[at - 1]?.nowIndex ?? -1) < link.nowIndex && link.nowIndex < (links[at]?.nowIndex ?? Infinity);
-    if (isBetween) links.splice(at, 0, link);
+      (matches[at - 1]?.nowIndex ?? -1) < match.nowIndex &&
+      match.nowIndex < (matches[at]?.nowIndex ?? Infinity);
+    if (isBetween) matches.splice(at, 0, match);
   }
-  return links;
+  return matches;
 }

@@ -14,24 +14,24 @@ import type { Difference } from './original.js';
  * Converts positions in the original, which name a block, into positions in a change, which name one of its
  * spans.
  */
-export interface Placer {
+export interface SpanResolver {
   words(range: BlockRange): { span: number; from: number; to: number };
   address(route: Route): Address;
 }
 
 /** An edit that the comparison has found, before it is known which change it will belong to. */
-export interface Part {
+export interface DraftEdit {
   /** The original text that the edit depends on. Drafts whose ranges overlap or touch go into the same change. */
   words: BlockRange[];
   /** Drafts that have one of these keys in common go into the same change. */
-  ties: string[];
+  groupKeys: string[];
   /**
    * The draft also joins any draft that has one of these among its `groupKeys`. Two drafts that only share a
    * key here stay apart.
    */
-  leans?: string[];
+  attachTo?: string[];
   /** Builds the edit, once the spans of its change are known. */
-  edit?(placer: Placer): Edit;
+  edit?(resolver: SpanResolver): Edit;
   drawings: Drawing[];
 }
 
@@ -56,30 +56,34 @@ export function wordsAround({ text }: Block, { block, from, to }: BlockRange): B
 const inOrder = (a: BlockRange, b: BlockRange) => a.block - b.block || a.from - b.from;
 
 /** Merges ranges that overlap or touch. `onMerge` is called with each pair that is merged. */
-function covered<Range extends BlockRange>(ranges: Range[], met?: (a: Range, b: Range) => void): Range[] {
+function mergeRanges<Range extends BlockRange>(
+  ranges: Range[],
+  onMerge?: (a: Range, b: Range) => void,
+): Range[] {
   const merged: Range[] = [];
   for (const range of ranges.toSorted(inOrder)) {
     const last = merged.at(-1);
     if (last?.block === range.block && range.from <= last.to) {
       last.to = Math.max(last.to, range.to);
-      met?.(last, range);
+      onMerge?.(last, range);
     } else merged.push({ ...range });
   }
   return merged;
 }
 
 /** Divides drafts into the groups that must be accepted together, by their words and their keys. */
-export function groupsOf(parts: Part[]): Part[][] {
-  const partition = new Partition<Part>();
-  covered(
-    parts.flatMap((part) => part.words.map((range) => ({ ...range, part }))),
-    (a, b) => partition.join(a.part, b.part),
+export function groupsOf(drafts: DraftEdit[]): DraftEdit[][] {
+  const partition = new Partition<DraftEdit>();
+  mergeRanges(
+    drafts.flatMap((draft) => draft.words.map((range) => ({ ...range, draft }))),
+    (a, b) => partition.join(a.draft, b.draft),
   );
-  const tied = new Map<string, Part>();
-  for (const part of parts)
-    for (const tie of part.ties) partition.join(tied.get(tie) ?? tied.set(tie, part).get(tie)!, part);
-  for (const part of parts) for (const tie of part.leans ?? []) partition.join(part, tied.get(tie));
-  return partition.setsOf(parts);
+  const byKey = new Map<string, DraftEdit>();
+  for (const draft of drafts)
+    for (const key of draft.groupKeys)
+      partition.join(byKey.get(key) ?? byKey.set(key, draft).get(key)!, draft);
+  for (const draft of drafts) for (const key of draft.attachTo ?? []) partition.join(draft, byKey.get(key));
+  return partition.setsOf(drafts);
 }
 
 /** The marks that show the text replacements of some edits. Adjacent replacements share one mark. */
@@ -96,8 +100,8 @@ function marksOf(edits: Edit[], spans: Span[]): Mark[] {
 }
 
 /** Builds the change and the drawings for one group of drafts. */
-export function differenceOf(parts: Part[], blocks: Block[]): Difference {
-  const spans = covered(parts.flatMap(({ words }) => words)).map((range) =>
+export function differenceOf(drafts: DraftEdit[], blocks: Block[]): Difference {
+  const spans = mergeRanges(drafts.flatMap(({ words }) => words)).map((range) =>
     spanOf(blocks[range.block]!, range),
   );
   const spanOver = ({ block, from, to }: BlockRange, isLoose: boolean) =>
@@ -109,19 +113,19 @@ export function differenceOf(parts: Part[], blocks: Block[]): Difference {
    * spans.
    */
   const trailing = new Set<Span>();
-  const placer: Placer = {
+  const resolver: SpanResolver = {
     words(range) {
       const span = spanOver(range, false);
       return { span, from: range.from - spans[span]!.from, to: range.to - spans[span]!.from };
     },
-    address({ block, ...way }) {
+    address({ block, ...path }) {
       let span = spanOver({ block, from: 0, to: blocks[block]!.text.length }, true);
       if (span < 0) span = spans.push(looseSpanOf(blocks[block]!, block)) - 1;
-      if (way.last && spans[span]!.loose) trailing.add(spans[span]!);
-      return { span, ...way };
+      if (path.last && spans[span]!.loose) trailing.add(spans[span]!);
+      return { span, ...path };
     },
   };
-  const editsOf = () => parts.flatMap((part) => part.edit?.(placer) ?? []);
+  const editsOf = () => drafts.flatMap((draft) => draft.edit?.(resolver) ?? []);
   // The edits are built twice: once to add the loose spans that addresses need, and again after sorting, for
   // the final indexes.
   editsOf();
@@ -146,5 +150,5 @@ export function differenceOf(parts: Part[], blocks: Block[]): Difference {
     ...(isStyled && { styled: true }),
     ...(!isPlain && !isOnePlace && { compound: true }),
   };
-  return { change, drawings: parts.flatMap(({ drawings }) => drawings) };
+  return { change, drawings: drafts.flatMap(({ drawings }) => drawings) };
 }
