@@ -20,6 +20,7 @@ export interface Preview extends LiveChange {
 /** One entry of the undo stack. */
 export type UndoStep = object;
 
+/** Reads the document in a running editor. */
 export interface DocumentReader {
   readonly schema: Schema;
   /**
@@ -48,6 +49,7 @@ export interface DocumentReader {
   imageSources(): Set<string>;
 }
 
+/** Edits the document in a running editor. */
 export interface DocumentWriter {
   readonly isReadOnly: boolean;
   newUndoStep(): UndoStep;
