@@ -1,134 +1,187 @@
+// Shows how two revisions differ, by marking up the newer one. The two trees of blocks are compared level by level,
+// so a removed block, row or cell is shown where it stood.
+
 import { pairBlocks } from '../edits/diff/block-pairing.js';
+import { bagOf, overlap } from '../edits/diff/likeness.js';
 import { type Match, commonItems, gapsAround, matchBetween } from '../edits/diff/matching.js';
+import { oncePer } from '../edits/once-per.js';
 import { inertHtml } from '../html/purify.js';
-import { type Atom, type Unit, unitsOf } from './units.js';
+import { type Block, type Item, type Run, atomsIn, blockOf, isRun } from './block-tree.js';
+import { compareWords, deletionOf, markInserted } from './compare-words.js';
 
-/** Blocks that share less of their words are shown as one removed and one added. */
+/** Texts that share less of their words than this are shown as one removed and one added. */
 const ALIKE = 0.35;
-/** How many blocks ahead a counterpart is looked for. */
+/** How many siblings ahead a counterpart is looked for. */
 const REACH = 20;
+/** The likeness of two containers of one kind that share no words. They still pair, if neither has a better match. */
+const BARELY_ALIKE = 0.001;
+/** Blocks of text, whose attributes count as formatting. Every other block is a container. */
+const TEXT_BLOCKS = 'p,h1,h2,h3,h4,h5,h6,pre,li,dt,dd,caption,figcaption,summary,address';
 
-const keysOf = (items: { key: string }[]) => items.map(({ key }) => key);
-const isCell = ({ block }: Unit) => /^t[dh]$/.test(block.localName);
+/** The empty cells that `padColumns` has added. They belong to neither revision. */
+const padding = new WeakSet<Element>();
 
-function areAlike(a: Unit, b: Unit): boolean {
-  const [old, next] = [a, b].map(
-    ({ atoms }) => new Set(atoms.map(({ text, key }) => text || key).filter((word) => word.trim())),
+const wordsOf = oncePer((item: Item) =>
+  bagOf(
+    atomsIn(item)
+      .map(({ text, key }) => text || key)
+      .join(' '),
+  ),
+);
+
+/** A run, or the run of a plain paragraph. The editor adds and drops that `<p>` by itself in cells and list items. */
+function plainRunOf(item: Item): Run | undefined {
+  if (isRun(item)) return item;
+  const [only, other] = item.children;
+  return item.tag === '<p>' && only && !other && isRun(only) ? only : undefined;
+}
+
+/** Only items of one kind are compared. So a block whose type or alignment has changed is shown in both its forms. */
+function kindOf(item: Item): string {
+  if (isRun(item)) return '<p>';
+  const { element, tag } = item;
+  if (element.matches('td,th')) return 'cell';
+  if (element.matches(`${TEXT_BLOCKS},ul,ol`)) return tag;
+  return element.matches('figure') && element.querySelector('table')
+    ? 'figure of a table'
+    : element.localName;
+}
+
+/** How alike two items are, for `pairBlocks`. It is 0 for items whose content is not to be compared. */
+function likeness(old: Item, next: Item): number {
+  if (kindOf(old) !== kindOf(next)) return 0;
+  if ((isRun(old) || isRun(next)) && !(plainRunOf(old) && plainRunOf(next))) return 0;
+  const score = overlap(wordsOf(old), wordsOf(next));
+  const isText = (item: Item) =>
+    isRun(item) || (item.element.matches(TEXT_BLOCKS) && item.children.every(isRun));
+  return isText(old) && isText(next) ? (score >= ALIKE ? score : 0) : score + BARELY_ALIKE;
+}
+
+/**
+ * Pairs the unchanged items, then the edited ones between them, and then items of different kinds that have much the
+ * same words. The last are not compared, but pairing them shows a block's old form right before its new one.
+ */
+function pairItems(old: Item[], next: Item[]): Match[] {
+  const [oldKeys, newKeys] = [old, next].map((items) => items.map(({ key }) => key));
+  const pairBetween = (fixed: Match[], measure: typeof likeness) =>
+    matchBetween(fixed, old, next, (a, b) => pairBlocks(a, b, { likeness: measure, reach: REACH }));
+  const edited = pairBetween(commonItems(oldKeys!, newKeys!), likeness);
+  return pairBetween(edited, (a, b) => Number(overlap(wordsOf(a), wordsOf(b)) >= ALIKE));
+}
+
+/** The cells of each row, if the table is a plain grid with no merged cells. */
+function gridOf({ rows }: HTMLTableElement): HTMLTableCellElement[][] | undefined {
+  const grid = Array.from(rows, ({ cells }) => [...cells]);
+  const isPlain = (row: HTMLTableCellElement[]) =>
+    row.length === grid[0]!.length && row.every(({ colSpan, rowSpan }) => colSpan === 1 && rowSpan === 1);
+  return grid[0]?.length && grid.every(isPlain) ? grid : undefined;
+}
+
+/**
+ * Gives two versions of a table the same columns, by adding empty cells where one lacks a column of the other. Their
+ * cells then pair by position, so a column stays straight. Returns whether it added any.
+ */
+function padColumns(old: HTMLTableElement, next: HTMLTableElement): boolean {
+  const [before, after] = [gridOf(old), gridOf(next)];
+  if (!before || !after || before[0]!.length === after[0]!.length) return false;
+  const [oldColumns, newColumns] = [before, after].map((grid) =>
+    grid[0]!.map((_, column) => bagOf(grid.map((row) => row[column]!.textContent).join(' '))),
   );
-  const shared = [...old!].filter((word) => next!.has(word)).length;
-  return a.block.localName === b.block.localName && 2 * shared >= ALIKE * (old!.size + next!.size);
-}
-
-/** Pairs the blocks that were reworded. */
-function pairUp(old: Unit[], next: Unit[]): Match[] {
-  if (old.length === next.length && old.every((unit, at) => isCell(unit) && isCell(next[at]!)))
-    return old.map((_, at) => [at, at]);
-  return pairBlocks(old, next, { likeness: (a, b) => Number(areAlike(a, b)), reach: REACH });
-}
-
-function rangeOver(atoms: Atom[]): Range {
-  const [first, last] = [atoms[0]!, atoms.at(-1)!];
-  const range = first.node.ownerDocument!.createRange();
-  if (first.text) range.setStart(first.node, first.from);
-  else range.setStartBefore(first.node);
-  if (last.text) range.setEnd(last.node, last.to);
-  else range.setEndAfter(last.node);
-  return range;
-}
-
-/** Neighbouring atoms of one node. */
-function byNode(atoms: Atom[]): Atom[][] {
-  const groups: Atom[][] = [];
-  for (const atom of atoms) {
-    if (groups.at(-1)?.[0]!.node === atom.node) groups.at(-1)!.push(atom);
-    else groups.push([atom]);
-  }
-  return groups;
-}
-
-/** A copy of old words, inside the formatting that they had. */
-function deletionOf(atoms: Atom[], block: Element): Element {
-  const deletion = block.ownerDocument.createElement('del');
-  for (const group of byNode(atoms)) {
-    let copy: Node = rangeOver(group).cloneContents();
-    for (let parent = group[0]!.node.parentElement!; parent !== block; parent = parent.parentElement!) {
-      const wrapper = parent.cloneNode();
-      wrapper.appendChild(copy);
-      copy = wrapper;
-    }
-    deletion.append(copy);
-  }
-  return deletion;
-}
-
-/** Returns the first of the marks. It works from the end, so that the offsets still to be used stay true. */
-function markInserted(atoms: Atom[]): Element | undefined {
-  let mark: Element | undefined;
-  for (const group of byNode(atoms).reverse())
-    rangeOver(group).surroundContents((mark = group[0]!.node.ownerDocument!.createElement('ins')));
-  return mark;
-}
-
-/** Puts a deletion before a node, outside the formatting that starts there: that belongs to the new words. */
-function putBefore(node: Node, deletion: Element, block: Element): void {
-  const startsParent = ({ parentNode, previousSibling }: Node) =>
-    parentNode !== block && !previousSibling?.textContent && !(previousSibling instanceof Element);
-  while (startsParent(node)) node = node.parentNode!;
-  (node as ChildNode).before(deletion);
-}
-
-function compareWords(old: Unit, next: Unit): void {
-  const matches = commonItems(keysOf(old.atoms), keysOf(next.atoms));
-  // A lone space between two changes would chop both versions into single words.
-  const kept = matches.filter(([inOld, inNew], at) => {
-    const [before, after] = [
-      matches[at - 1] ?? [-1, -1],
-      matches[at + 1] ?? [old.atoms.length, next.atoms.length],
-    ];
-    const touches =
-      (before[0] === inOld - 1 && before[1] === inNew - 1) ||
-      (after[0] === inOld + 1 && after[1] === inNew + 1);
-    return touches || old.atoms[inOld]!.text !== ' ';
+  const pairs = pairBlocks(oldColumns!, newColumns!, {
+    blocksWere: 'replaced',
+    likeness: (a, b) => overlap(a, b) + BARELY_ALIKE,
   });
-  for (const gap of gapsAround(kept, old.atoms.length, next.atoms.length).reverse()) {
-    const mark = markInserted(next.atoms.slice(gap.newFrom, gap.newTo));
-    if (gap.oldFrom === gap.oldTo) continue;
-    const deletion = deletionOf(old.atoms.slice(gap.oldFrom, gap.oldTo), old.block);
-    const previous = next.atoms[gap.newFrom - 1];
-    if (mark) putBefore(mark, deletion, next.block);
-    else if (!previous) next.block.prepend(deletion);
+  const pad = (grid: Element[][], column: number, count: number) => {
+    for (const row of grid) {
+      const cells = Array.from({ length: count }, () => old.ownerDocument.createElement('td'));
+      if (row[column]) row[column].before(...cells);
+      else row.at(-1)!.after(...cells);
+      for (const cell of cells) padding.add(cell);
+    }
+  };
+  for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(pairs, before[0]!.length, after[0]!.length)) {
+    pad(before, oldTo, newTo - newFrom);
+    pad(after, newFrom, oldTo - oldFrom);
+  }
+  return true;
+}
+
+/** Marks all of an item as added. An empty block gets an empty `<ins>`, so that it shows as a change too. */
+function markAdded(item: Item): void {
+  if (isRun(item)) markInserted(item.atoms);
+  else if (item.children.length) item.children.forEach(markAdded);
+  else if (!padding.has(item.element)) item.element.append(item.element.ownerDocument.createElement('ins'));
+}
+
+/** Marks all of an item of the old revision as removed, and returns the node that shows it. */
+function markRemoved(item: Item): Element {
+  if (isRun(item)) {
+    const deletion = deletionOf(item.atoms, item.parent);
+    item.nodes[0]!.before(deletion);
+    for (const node of item.nodes) node.remove();
+    return deletion;
+  }
+  const { element, children } = item;
+  children.forEach(markRemoved);
+  if (!children.length && !padding.has(element)) element.append(element.ownerDocument.createElement('del'));
+  return element;
+}
+
+/** Flags a container whose attributes changed, such as a table's width. Its empty `<ins>` makes it count as a change. */
+function markRestyled({ element }: Block): void {
+  element.setAttribute('data-restyled', '');
+  const holder = element.matches('table,thead,tbody,tfoot,tr') ? element.querySelector('td,th') : element;
+  holder?.prepend(element.ownerDocument.createElement('ins'));
+}
+
+/** Marks up the children of `next`, and inserts among them the children of `old` that are gone. */
+function compareChildren(old: Block, next: Block): void {
+  const [before, after] = [old.children, next.children];
+  const isSameRow = next.element.matches('tr') && before.length === after.length;
+  const pairs = isSameRow ? before.map((_, at): Match => [at, at]) : pairItems(before, after);
+  const showRemoved = (item: Item, following: Item | undefined) => {
+    const place = following ? (isRun(following) ? following.nodes[0]! : following.element) : null;
+    const removed = next.element.insertBefore(markRemoved(item), place);
+    // A removed item must not take a number, or the items after it would show the wrong ones.
+    if (removed.matches('ol > li')) (removed as HTMLElement).style.display = 'block';
+  };
+  for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(pairs, before.length, after.length)) {
+    for (const item of before.slice(oldFrom, oldTo)) showRemoved(item, after[newFrom]);
+    after.slice(newFrom, newTo).forEach(markAdded);
+    const [was, now] = [before[oldTo], after[newTo]];
+    if (!was || !now) break;
+    if (was.key === now.key || likeness(was, now)) compareItems(was, now);
     else {
-      const range = rangeOver([previous]);
-      range.collapse(false);
-      range.insertNode(deletion);
+      showRemoved(was, now);
+      markAdded(now);
     }
   }
 }
 
-/** Shows a block that is gone before the one that now follows its place, in a form that may stand there. */
-function showRemoved(unit: Unit, following: Unit | undefined, body: HTMLElement): void {
-  const name = unit.block.localName;
-  const isSibling = following?.block.localName === name && following.block !== body && !isCell(unit);
-  const copy = body.ownerDocument.createElement(isSibling || /^(?:h\d|pre)$/.test(name) ? name : 'p');
-  copy.append(deletionOf(unit.atoms, unit.block));
-  let place: Node | undefined =
-    following && (following.block === body ? following.atoms[0]!.node : following.block);
-  while (place && !isSibling && place.parentNode !== body) place = place.parentNode!;
-  if (place) (place as ChildNode).before(copy);
-  else body.append(copy);
+/** Marks up the differences within two items of one kind. */
+function compareItems(old: Item, next: Item): void {
+  if (!isRun(old) && !isRun(next)) {
+    if (padding.has(old.element)) return markAdded(next);
+    if (padding.has(next.element)) return next.element.replaceWith(markRemoved(old));
+  }
+  // Padding has the key of any empty cell, so rows are looked into even where their keys are equal.
+  const mayHavePadding = !isRun(next) && next.element.matches('thead,tbody,tfoot,tr');
+  if (old.key === next.key && !mayHavePadding) return;
+  if (isRun(old) || isRun(next)) return compareWords(plainRunOf(old)!, plainRunOf(next)!);
+  const [before, after] = [old.element, next.element];
+  if (before instanceof HTMLTableElement && padColumns(before, after as HTMLTableElement))
+    return compareChildren(blockOf(before), blockOf(after));
+  compareChildren(old, next);
+  if (old.tag !== next.tag) markRestyled(next);
 }
 
-/** The new content, with `<ins>` around what it adds and `<del>` for what it drops. Changed formatting counts as both. */
+/**
+ * The new revision, sanitised, with `<ins>` around what it adds and `<del>` for what it drops. Words whose formatting
+ * has changed, and blocks whose type has changed, count as both.
+ */
 export function compareHtml(oldHtml: string, newHtml: string): HTMLElement {
   const body = inertHtml(newHtml);
-  const [old, next] = [unitsOf(inertHtml(oldHtml)), unitsOf(body)];
-  const pairs = matchBetween(commonItems(keysOf(old), keysOf(next)), old, next, pairUp);
-  for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(pairs, old.length, next.length)) {
-    for (const unit of old.slice(oldFrom, oldTo)) showRemoved(unit, next[newFrom], body);
-    for (const unit of next.slice(newFrom, newTo)) markInserted(unit.atoms);
-  }
-  for (const [inOld, inNew] of pairs)
-    if (old[inOld]!.key !== next[inNew]!.key) compareWords(old[inOld]!, next[inNew]!);
+  compareChildren(blockOf(inertHtml(oldHtml)), blockOf(body));
   body.normalize();
   return body;
 }

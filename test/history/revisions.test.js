@@ -222,6 +222,110 @@ describe('revisions', () => {
       ).to.equal('<p>Very <del><b>bold</b> </del>words here<ins><img src="x"></ins></p>');
     });
 
+    const table = (...rows) =>
+      `<table><tbody>${rows.map((row) => `<tr><td>${row.split('|').join('</td><td>')}</td></tr>`).join('')}</tbody></table>`;
+    const CHANGES = {
+      'a list that is made numbered': [
+        '<ul><li>One</li></ul>',
+        '<ol><li>One</li></ol>',
+        '<ul><li><del>One</del></li></ul><ol><li><ins>One</ins></li></ol>',
+      ],
+      'a paragraph that is quoted': [
+        '<p>One</p>',
+        '<blockquote><p>One</p></blockquote>',
+        '<p><del>One</del></p><blockquote><p><ins>One</ins></p></blockquote>',
+      ],
+      'a heading of another level': [
+        '<h2>One</h2>',
+        '<h3>One</h3>',
+        '<h2><del>One</del></h2><h3><ins>One</ins></h3>',
+      ],
+      'neighbours that change type, each in its place': [
+        '<p>One</p><p>Two</p>',
+        '<h2>One</h2><h3>Two</h3>',
+        '<p><del>One</del></p><h2><ins>One</ins></h2><p><del>Two</del></p><h3><ins>Two</ins></h3>',
+      ],
+      'a removed row before an edited one': [
+        table('a|b', 'c|d'),
+        table('c|e'),
+        table('<del>a</del>|<del>b</del>', 'c|<del>d</del><ins>e</ins>'),
+      ],
+      'a new alignment': [
+        '<p>One</p>',
+        '<p style="text-align:center;">One</p>',
+        '<p><del>One</del></p><p style="text-align:center;"><ins>One</ins></p>',
+      ],
+      'an item that is indented': [
+        '<ul><li>One</li><li>Two</li></ul>',
+        '<ul><li>One<ul><li>Two</li></ul></li></ul>',
+        '<ul><li>One<ul><li><ins>Two</ins></li></ul></li><li><del>Two</del></li></ul>',
+      ],
+      'a removed item, which takes no number': [
+        '<ol><li>One</li><li>Two</li></ol>',
+        '<ol><li>Two</li></ol>',
+        '<ol><li style="display: block;"><del>One</del></li><li>Two</li></ol>',
+      ],
+      'a new address of a link': [
+        '<p>See <a href="/a">this</a></p>',
+        '<p>See <a href="/b">this</a></p>',
+        '<p>See <del data-href="/a"><a href="/a">this</a></del><a href="/b"><ins data-href="/b">this</ins></a></p>',
+      ],
+      'an image that is swapped': [
+        '<figure><img src="a"></figure>',
+        '<figure><img src="b"></figure>',
+        '<figure><del><img src="a"></del><ins><img src="b"></ins></figure>',
+      ],
+      'an image that is resized': [
+        '<figure><img src="a"></figure>',
+        '<figure style="width:50%;"><img src="a"></figure>',
+        '<figure style="width:50%;" data-restyled=""><ins></ins><img src="a"></figure>',
+      ],
+      'a rule and an empty line': [
+        '<p>One</p><hr>',
+        '<p>One</p><p>&nbsp;</p>',
+        '<p>One</p><del><hr></del><p><ins>&nbsp;</ins></p>',
+      ],
+      'words deleted from cells': [
+        table('a b|c', 'd|e'),
+        table('a|', 'd|e'),
+        table('a<del> b</del>|<del>c</del>', 'd|e'),
+      ],
+      'a second paragraph in a cell': [
+        table('a'),
+        table('<p>a</p><p>b</p>'),
+        table('<p>a</p><p><ins>b</ins></p>'),
+      ],
+      'a removed row': [
+        table('a|b', 'c|d', 'e|f'),
+        table('a|b', 'e|f'),
+        table('a|b', '<del>c</del>|<del>d</del>', 'e|f'),
+      ],
+      'an empty new row': [table('a|b'), table('a|b', '|'), table('a|b', '<ins></ins>|<ins></ins>')],
+      'a removed column, beside a new row': [
+        table('a|b|c', 'd||f'),
+        table('a|c', 'd|f', 'g|h'),
+        table('a|<del>b</del>|c', 'd|<del></del>|f', '<ins>g</ins>||<ins>h</ins>'),
+      ],
+      'a new column': [
+        table('a|c', '|f'),
+        table('a|b|c', '||f'),
+        table('a|<ins>b</ins>|c', '|<ins></ins>|f'),
+      ],
+      'nothing for the layout of the source': [
+        '<ul><li>One two</li></ul>',
+        '<ul>\n<li>\nOne\n two </li>\n</ul>',
+        '<ul>\n<li>\nOne\n two </li>\n</ul>',
+      ],
+    };
+    for (const [name, [old, next, expected]] of Object.entries(CHANGES))
+      it(`show ${name}`, async () => expect(await compare(old, next)).to.equal(expected));
+
+    it('differ whenever the blocks do, for random documents', () =>
+      check(60, documents(), documents(), async (a, b) => {
+        expect(await compare(a, a)).not.to.match(/<(?:ins|del)\b/);
+        if (a !== b) expect(await compare(a, b)).to.match(/<(?:ins|del)\b/);
+      }));
+
     it('hold the words of both versions, for random documents', () =>
       check(60, documents(), documents(), documents(), async (start, a, b) => {
         const diff = await compare(start + a, b + start);
