@@ -43,6 +43,11 @@ for (const colorScheme of ['light', 'dark']) {
     await page.evaluate(() =>
       window.editor.aiToolkit.addSuggestion({ quote: '5', text: '6', reason: 'A new price.' }),
     );
+    for (const name of [/^Filter/, 'More actions']) {
+      await page.getByRole('button', { name }).click();
+      await check(`the drawer's menu ${name}`, '.menu');
+      await page.keyboard.press('Escape');
+    }
     await press(page, 'Accept all');
     await check('drawer', '.question');
     await press(page, 'AI Chat');
@@ -135,7 +140,7 @@ for (const colorScheme of ['light', 'dark']) {
 
     await press(page, 'AI Review');
     await isFilled('a removed space in the drawer', '.card del');
-    await gainsInk('the current card', '.card', () => page.locator('.card .reason').first().click());
+    await gainsInk('the current card', '.card', () => page.locator('.card .words').first().click());
 
     await press(page, 'AI Chat');
     await page.locator('.composer textarea').fill('rewrite');

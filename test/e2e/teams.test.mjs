@@ -71,7 +71,8 @@ test('two browsers, on two server processes with one Redis', async (t) => {
     await decide(two, 'acceptSuggestion', 1);
     await untilStatus(one, 1, 'accepted');
     assert.deepEqual([await queueOf(one), await valueOf(one)], [await queueOf(two), TEXT]);
-    await one.getByRole('radio', { name: /Accepted/ }).click();
+    await one.getByRole('button', { name: /^Filter/ }).click();
+    await one.getByRole('menuitemradio', { name: 'Accepted' }).click();
     await press(one, 'Apply here');
     assert.deepEqual(
       [await valueOf(one), await valueOf(two)],

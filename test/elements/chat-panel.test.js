@@ -20,6 +20,7 @@ import {
   type,
   until,
 } from '../support/editor.js';
+import { chooseFromMenu } from './drawer-support.js';
 
 const TEXT =
   '<h2>First</h2><p>Keep <a href="/k">this</a>.</p><h2>Second</h2><p>Pay <strong>now</strong> or leave.</p><p>No excuses.</p>';
@@ -109,12 +110,12 @@ describe('<ai-chat-panel>', () => {
     const [{ id }] = await suggest(element, 'The text');
     const requests = record(element, 'ai-request');
     element.aiToolkit.openReviewPanel();
-    await click(element, 'Send to chat');
+    await chooseFromMenu(await one(element, '.card'), 'Send to chat');
     await until(() => focused().localName === 'textarea');
     await type('Why?\n');
     expect(requests[0].request.prompt).to.equal('“Teh” → “The”\n\nWhy?');
     await click(element, 'AI Review');
-    await click(element, 'Open in Ask AI');
+    await chooseFromMenu(await one(element, '.card'), 'Open in Ask AI');
     await click(await one(element, 'ai-ask-dialog'), 'Apply');
     expect([element.value, element.aiToolkit.getSuggestions('all').map((made) => made.id)]).to.eql([
       '<p>The text</p>',

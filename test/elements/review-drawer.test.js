@@ -20,11 +20,12 @@ import {
   type,
   until,
 } from '../support/editor.js';
+import { countsIn, filterBy } from './drawer-support.js';
 
 const TEXT = '<p>Teh first one.</p><p>It costs 5 dollars in all.</p><p>Teh last one.</p>';
 const FIX = replacing(['Teh', 'The'], ['5', '6']);
 const paragraphs = (count, text) => Array.from({ length: count }, (_, at) => `<p>${text(at)}</p>`).join('');
-const counts = (element) => texts(element, '.tabs .number').map(Number);
+const listed = (element) => Number(texts(element, '.filter .number')[0]?.replace(',', ''));
 
 async function reviewing(value = TEXT, options = {}) {
   const element = await editorWith(value, options);
@@ -38,7 +39,7 @@ describe('<ai-review-drawer>', () => {
   it('lists cards in document order, in context, with counts and a filter by action', async () => {
     const element = await reviewing();
     element.aiToolkit.addSuggestion({ quote: 'first', text: '<b>1st</b>' });
-    await until(() => counts(element)[0] === 4);
+    await until(() => listed(element) === 4);
     expect(texts(element, '.card .prose')).to.eql([
       'TehThe first one.',
       'Teh first<b>1st</b> one.',
@@ -46,19 +47,17 @@ describe('<ai-review-drawer>', () => {
       'TehThe last one.',
     ]);
     expect(texts(element, '.card .note').at(-1)).to.contain('“5” → “6”');
-    const filter = await one(element, 'select');
-    filter.value = 'custom';
-    filter.dispatchEvent(new Event('change'));
-    await until(() => counts(element)[0] === 1);
+    await filterBy(element, 'Suggestion');
+    await until(() => listed(element) === 1);
     expect(texts(element, '.card del')).to.eql(['first']);
   });
 
   it('is worked through by keyboard, undo included', async () => {
     const element = await reviewing();
     for (const key of ['ArrowDown', 'r', 'a']) await press(key);
-    expect([statuses(element), counts(element)]).to.eql([
+    expect([statuses(element), await countsIn(element)]).to.eql([
       ['pending', 'rejected', 'accepted'],
-      [1, 1, 1, 0],
+      { Pending: 1, Accepted: 1, Rejected: 1, Outdated: 0 },
     ]);
     await press('Control+z');
     expect(element.value).to.equal(TEXT);
@@ -73,7 +72,8 @@ describe('<ai-review-drawer>', () => {
     await type('My very\n');
     expect(element.value).to.equal(TEXT.replace('Teh', 'My very'));
     await click(element, 'Reject all');
-    await click(element, '2 Rejected');
+    expect((await countsIn(element)).Rejected).to.equal(2);
+    await filterBy(element, 'Rejected');
     await click(element, 'Reopen');
     expect(statuses(element)).to.eql(['accepted', 'rejected', 'pending']);
   });
@@ -112,7 +112,7 @@ describe('<ai-review-drawer>', () => {
     const element = await reviewing();
     caretAt(element, 'Te');
     await type('x');
-    await click(element, '1 Outdated');
+    await filterBy(element, 'Outdated');
     expect(texts(element, '.card .outdated')).to.eql(['Its text has been changed since.']);
   });
 
@@ -150,9 +150,9 @@ describe('<ai-review-drawer>', () => {
       paragraphs(500, (at) => `Teh one of part${at} and so on. `.repeat(10)),
       { height: 400 },
     );
-    expect(counts(element)[0]).to.be.at.least(5000);
+    expect(listed(element)).to.be.at.least(5000);
     await press('End');
-    expect(focused().ariaPosInSet).to.equal(String(counts(element)[0]));
+    expect(focused().ariaPosInSet).to.equal(String(listed(element)));
     expect(all(element, '.card').length).to.be.at.most(100);
   });
 

@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { chooseFromMenu, filterBy } from '../elements/drawer-support.js';
 import { deleteDatabase } from '../support/database.js';
 import {
   all,
@@ -53,7 +54,8 @@ describe('comments', () => {
       [MARKUP, `Re: ${MARKUP}`],
       [],
     ]);
-    all(element, '.replies [aria-label="Edit"]')[0].focus();
+    all(element, '.replies .menu-button')[0].focus();
+    await press('Enter');
     await press('Enter');
     await inField('change');
     await press('Control+a');
@@ -63,6 +65,7 @@ describe('comments', () => {
     ]);
 
     await until(() => focused().matches('.card'));
+    await press('Home');
     await press('a');
     expect([element.review.getSuggestions('accepted').length, texts(element, '.rte-commented')]).to.eql([
       1,
@@ -100,17 +103,24 @@ describe('comments', () => {
     element.review.reply(id, 'Because.');
     element.value = '<p>The quick fox.</p>';
     element.review.openReviewPanel();
-    await click(element, '1 Outdated');
+    await filterBy(element, 'Outdated');
     await until(() => texts(element, '.card blockquote')[0] === 'It jumps high.');
-    expect([texts(element, '.card .prose'), all(element, '[aria-label="Delete"]').length]).to.eql([
-      ['Why?', 'Because.'],
-      1,
-    ]);
+    const deletable = async () => {
+      let count = 0;
+      for (const menuButton of all(element, '.card .menu-button')) {
+        await clickOn(menuButton);
+        count += all(element, '[aria-label="Delete"]').length;
+        await press('Escape');
+      }
+      return count;
+    };
+    expect([texts(element, '.card .prose'), await deletable()]).to.eql([['Why?', 'Because.'], 1]);
 
     element.userName = 'Reviewer';
     element.review.reply(id, 'I see.');
-    await until(() => all(element, '[aria-label="Delete"]').length === 2);
-    await clickOn(await one(element, '.card-actions [aria-label="Delete"]'));
+    await until(() => all(element, '.replies li').length === 2);
+    expect(await deletable()).to.equal(2);
+    await chooseFromMenu(await one(element, '.card-actions'), 'Delete');
     const [left] = element.review.getSuggestions('all');
     expect([left.status, left.text, left.replies.map(({ text }) => text)]).to.eql([
       'rejected',
@@ -149,16 +159,14 @@ describe('comments', () => {
     element.review.addSuggestion({ quote: 'fox', text: 'dog' });
     element.aiToolkit.addSuggestion({ quote: 'high', text: 'low' });
     element.review.openReviewPanel();
-    const choose = async (label, value, count) => {
-      Object.assign(await one(element, `[aria-label="${label}"]`), { value }).dispatchEvent(
-        new Event('change'),
-      );
+    const choose = async (name, count) => {
+      await filterBy(element, name);
       await until(() => all(element, '.card').length === count);
     };
-    await choose('Filter by author', 'Owner', 2);
-    await choose('Filter by origin', 'person', 1);
-    await choose('Filter by author', '', 2);
-    await choose('Filter by origin', '', 3);
+    await choose('Owner', 2);
+    await choose('People', 1);
+    await choose('All authors', 2);
+    await choose('All origins', 3);
     await click(element, 'Reject all');
     expect(element.review.getSuggestions().map(({ text }) => text)).to.eql(['One']);
   });

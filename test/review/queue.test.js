@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { filterBy } from '../elements/drawer-support.js';
 import {
   NAME,
   deleteDatabase,
@@ -91,7 +92,8 @@ describe('the stored queue', () => {
     (await stored()).aiToolkit.acceptAll();
     const element = await reload(FIXED.replace('The', 'Teh'));
     element.aiToolkit.openReviewPanel();
-    await click(element, '2 Accepted');
+    await filterBy(element, 'Accepted');
+    expect(all(element, '.card')).to.have.length(2);
     await click(element, 'Apply here');
     expect([element.value, all(element, '.card button:not(.icon)')]).to.eql([FIXED, []]);
   });

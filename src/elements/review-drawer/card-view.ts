@@ -2,27 +2,25 @@ import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { isWording } from '../../edits/changes/change.js';
 import { type DiffPart, diffOfChange } from '../../edits/changes/diff-parts.js';
-import { CONTEXT_LENGTH, spanOf } from '../../edits/changes/span.js';
+import { spanOf } from '../../edits/changes/span.js';
 import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { hueOf } from '../../protocol/hue.js';
-import { isLive } from '../../protocol/live.js';
-import { type QueueEntry, isDecided, liveChangeOf } from '../../review/queue/entry.js';
+import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { diffView } from '../shared/diff-view.js';
+import { icon } from '../shared/icons.js';
 import { dateText, demoBadge, fieldKeys, warningNotes } from '../shared/panel-parts.js';
-import { button, iconButton } from '../shared/parts.js';
+import { button } from '../shared/parts.js';
 import { titleOf } from '../shared/titles.js';
-import { type ReviewList, isEditable } from './review-list.js';
-import { authorView, ownActions, refusalView, threadView, timeView, wordsView } from './thread-view.js';
-import type { Writing } from './writing.js';
+import { actionsView } from './card-actions.js';
+import type { DrawerState } from './drawer-state.js';
+import type { ReviewList } from './review-list.js';
+import { authorView, initialView, refusalView, threadView, timeView, wordsView } from './thread-view.js';
 
-/** The drawer's state. */
-export interface Cards {
-  list: ReviewList;
-  writing: Writing;
-}
+/** The most characters shown on each side of a change. With these, a fix of one word fills at most two lines. */
+const CONTEXT = 26;
 
 /** The change with the words around it. Context that was cut short starts and ends at a whole word. */
 function inContext(entry: QueueEntry, isSuggesting: boolean): DiffPart[] {
@@ -40,13 +38,14 @@ function inContext(entry: QueueEntry, isSuggesting: boolean): DiffPart[] {
   };
   const { prefix } = spanNow(ranges?.[0]) ?? first;
   const { suffix } = spanNow(ranges?.at(end)) ?? last;
-  const before = prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^(\S{0,16}\s)?/u, '…');
-  const after = suffix.length < CONTEXT_LENGTH ? suffix : `${suffix.replace(/\s\S{0,16}$/u, '')}…`;
+  const before = prefix.length <= CONTEXT ? prefix : prefix.slice(-CONTEXT).replace(/^(\S{0,16}\s)?/u, '…');
+  const after =
+    suffix.length <= CONTEXT ? suffix : `${suffix.slice(0, CONTEXT).replace(/\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
   return [same(before), ...diffOfChange(change, true), same(after)];
 }
 
-function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEntry) {
+function bodyView(host: ReviewViewHost, { list, writing }: DrawerState, entry: QueueEntry) {
   const { t } = host.link;
   const { kind, original, withdrawn } = entry.suggestion;
   if (withdrawn) return html`<p class="muted">${t('withdrawn')}</p>`;
@@ -60,6 +59,9 @@ function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEn
       ${changeView(t, entry.change, inContext(entry, !!host.review.queue.typing))}
     </div>`;
   const { rewording } = list;
+  const { queue, isReadOnly } = host.review;
+  const isPending = entry.suggestion.status === 'pending';
+  const canAccept = isPending && !isReadOnly && queue.permissions.mayDecide(entry, true);
   const onKey = fieldKeys(
     () => list.endEdit('accept'),
     () => list.endEdit('cancel'),
@@ -72,117 +74,69 @@ function bodyView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEn
       .value=${live(rewording.text)}
       @input=${({ target }: Event) => (rewording.text = (target as HTMLTextAreaElement).value)}
       @keydown=${onKey}
-    ></textarea>`;
-}
-
-function actionsView(host: ReviewViewHost, { list, writing }: Cards, entry: QueueEntry) {
-  const { t, assistant, editor } = host.link;
-  const { status, kind, text, origin, withdrawn } = entry.suggestion;
-  const { queue, isReadOnly: disabled } = host.review;
-  const { permissions } = queue;
-  const [mayAccept, mayClose] = [true, false].map((accepts) => permissions.mayDecide(entry, accepts));
-  if (writing.replies.has(entry) || writing.changes.has(entry)) return [];
-  if (list.rewording?.entry === entry) {
-    return [
-      button(t('accept'), () => list.endEdit('accept'), {
-        kind: 'primary',
-        disabled: disabled || !mayAccept || status !== 'pending',
-      }),
-      button(t('save'), () => list.endEdit('save'), { disabled: status !== 'pending' }),
-      button(t('cancel'), () => list.endEdit('cancel'), { kind: 'quiet' }),
-    ];
-  }
-  const decide = (accepts: boolean) => () => list.decide([entry], accepts);
-  const isPending = status === 'pending';
-  const isResolvable = kind === 'comment' && mayAccept && !isDecided(entry) && (isPending || origin !== 'ai');
-  return [
-    isResolvable &&
-      button(t('resolve'), decide(true), {
-        icon: 'check',
-        kind: queue.isAnswered(entry) ? 'primary' : undefined,
-      }),
-    isPending &&
-      kind === 'edit' &&
-      mayAccept &&
-      button(t('accept'), decide(true), { icon: 'check', disabled }),
-    isPending &&
-      kind === 'edit' &&
-      mayClose &&
-      button(t(permissions.mayRewrite(entry) ? 'withdraw' : 'reject'), decide(false), {
-        kind: 'quiet',
-        icon: 'close',
-      }),
-    status === 'outdated' &&
-      mayClose &&
-      (kind === 'edit' || origin === 'ai') &&
-      button(t('dismiss'), decide(false)),
-    mayAccept &&
-      queue.isUnapplied(entry) &&
-      button(t('applyHere'), decide(true), { hint: t('applyHereHint'), disabled }),
-    mayClose && queue.canReopen(entry) && button(t('reopen'), () => list.reopen(entry)),
-    html`<span class="grow"></span>`,
-    !!editor.review &&
-      !isLive(entry) &&
-      permissions.may('comment') &&
-      iconButton('reply', t('reply'), () => writing.startReply(entry)),
-    assistant &&
-      isPending &&
-      kind === 'comment' &&
-      permissions.may('suggest') &&
-      iconButton('spark', t('address'), () => assistant.watch(assistant.address([entry]))),
-    assistant &&
-      origin === 'ai' &&
-      permissions.may('suggest') &&
-      isPending &&
-      isWording(entry.change) &&
-      entry.change.edits.some(({ type }) => type === 'splice') &&
-      text &&
-      iconButton('spark', t('openInDialog'), () => assistant.reconsider(entry)),
-    assistant && !withdrawn && iconButton('chat', t('sendToChat'), () => assistant.discuss([entry])),
-    isPending &&
-      kind === 'edit' &&
-      isEditable(entry) &&
-      permissions.mayReword(entry) &&
-      iconButton('edit', t('editSuggestion'), () => list.startEdit(entry)),
-    ...ownActions(host, writing, entry),
-  ].filter(Boolean);
+    ></textarea>
+    <div class="row wrap end">
+      ${button(t('cancel'), () => list.endEdit('cancel'), { kind: 'quiet' })}
+      ${button(t('save'), () => list.endEdit('save'), { disabled: !isPending })}
+      ${button(t('accept'), () => list.endEdit('accept'), { kind: 'primary', disabled: !canAccept })}
+    </div>`;
 }
 
 function historyView({ link: { t, lang } }: ReviewViewHost, { suggestion }: QueueEntry) {
   const { outdatedBecause, decidedAt, decidedBy } = suggestion;
-  if (outdatedBecause) return html`<p class="outdated">${t(`outdated.${outdatedBecause}`)}</p>`;
+  if (outdatedBecause) return html`<p class="outdated small">${t(`outdated.${outdatedBecause}`)}</p>`;
   if (!decidedAt) return nothing;
   const when = dateText(lang, decidedAt);
-  return html`<p class="muted"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
+  return html`<p class="muted small"><bdi>${decidedBy}</bdi>${decidedBy ? ' · ' : ''}${when}</p>`;
 }
 
-/** Who it is from: a person by name, the AI by its action. */
+/** Who the suggestion is from: a person by name, the AI by the action that made it. */
 function bylineView({ link }: ReviewViewHost, { suggestion }: QueueEntry) {
   const { t, lang } = link;
-  const { kind, actionId, origin = 'ai', author, createdAt } = suggestion;
+  const { kind, actionId, origin = 'ai', author, createdAt, demo } = suggestion;
   if (origin === 'ai') {
     const title = titleOf(t, link.assistant?.registry.find(actionId) ?? { id: actionId });
-    return html`<span class="grow clip">${kind === 'comment' ? `${t('comment')} · ${title}` : title}</span>`;
+    const text = kind === 'comment' ? `${t('comment')} · ${title}` : title;
+    return html`<span class="row grow"
+      ><span class="clip" title=${text}>${text}</span>${demoBadge(t, demo)}</span
+    >`;
   }
-
-  return html`${authorView(t, author)}${timeView(lang, createdAt)}<span class="grow"></span>
-    ${origin === 'person' ? nothing : html`<span class="badge">${t(`origin.${origin}`)}</span>`}`;
+  const notes = [origin !== 'person' && t(`origin.${origin}`), demo && t('demo')].filter(Boolean);
+  return html`<span class="grow signature">
+    ${authorView(t, author)}
+    <span class="clip">${notes.map((note) => `${note} · `)}${timeView(lang, createdAt)}</span>
+  </span>`;
 }
 
-export function cardView(host: ReviewViewHost, cards: Cards, entry: QueueEntry, at: number) {
+/** The author's initial or the AI's icon. A checkbox takes its place under the pointer, and once anything is selected. */
+function avatarView({ link: { t } }: ReviewViewHost, list: ReviewList, entry: QueueEntry) {
+  const { kind, origin = 'ai', author } = entry.suggestion;
+  const checkbox = () =>
+    html`<input
+      type="checkbox"
+      aria-label=${t(kind === 'comment' ? 'selectComment' : 'select')}
+      .checked=${live(list.selected.has(entry))}
+      @change=${() => list.toggle(entry)}
+    />`;
+  return html`<span class="avatar">
+    ${origin === 'ai' ? icon('spark') : initialView(t, author)}${list.canSelect(entry) ? checkbox() : nothing}
+  </span>`;
+}
+
+/** A fix of a word or two explains itself, so its reason only shows while its card is the current one. */
+const isSmallFix = ({ change, suggestion: { kind, origin, original, text } }: QueueEntry) =>
+  kind === 'edit' && origin === 'ai' && isWording(change) && Math.max(original.length, text.length) <= 24;
+
+/** `at` is the card's index in the list, or -1 for a card that is only shown because a reply to it is being written. */
+export function cardView(host: ReviewViewHost, state: DrawerState, entry: QueueEntry, at: number) {
   const { link, review } = host;
   const { t } = link;
-  const { list, writing } = cards;
-  const { id, status, reason, warnings, demo, answers, addedBy } = entry.suggestion;
+  const { list, writing } = state;
+  const { id, reason, warnings, answers, addedBy } = entry.suggestion;
   const above = list.entries[at - 1]?.suggestion;
   const isAnswer = !!answers && (above?.id === answers || above?.answers === answers);
   const isCurrent = entry === list.current;
-  const checkbox = html`<input
-    type="checkbox"
-    aria-label=${t('select')}
-    .checked=${live(list.selected.has(entry))}
-    @change=${() => list.toggle(entry)}
-  />`;
+  const isBrief = !isCurrent && isSmallFix(entry);
   return html`<div
     class="card ${isAnswer ? 'answer' : ''}"
     part="card"
@@ -194,15 +148,16 @@ export function cardView(host: ReviewViewHost, cards: Cards, entry: QueueEntry, 
     tabindex=${isCurrent || (!list.current && !at) ? 0 : -1}
     @click=${({ target }: Event) => (target as Element).closest('button, input, textarea') ?? list.goTo(entry)}
   >
-    <div class="row muted">
-      ${status === 'pending' && review.queue.permissions.may('decide') ? checkbox : nothing}
-      ${bylineView(host, entry)} ${demoBadge(t, demo)}
+    <div class="row muted byline">
+      ${avatarView(host, list, entry)} ${bylineView(host, entry)}
+      <span class="row card-actions">${actionsView(host, state, entry)}</span>
     </div>
-    ${bodyView(host, cards, entry)}
-    ${reason ? html`<p class="muted reason" dir="auto">${reason}</p>` : nothing} ${warningNotes(t, warnings)}
-    ${addedBy ? html`<p class="muted">${t('addedBy', { name: addedBy })}</p>` : nothing}
-    ${refusalView(host, entry)} ${threadView(host, writing, entry)} ${historyView(host, entry)}
-    ${review.queue.isAnswered(entry) ? html`<p class="muted">${t('answered', { count: 1 })}</p>` : nothing}
-    <div class="row card-actions">${actionsView(host, cards, entry)}</div>
+    <div class="card-body" title=${isBrief && reason ? reason : nothing}>${bodyView(host, state, entry)}</div>
+    ${reason ? html`<p class="muted reason ${isBrief ? 'unseen' : ''}" dir="auto">${reason}</p>` : nothing}
+    ${warningNotes(t, warnings)}
+    ${addedBy ? html`<p class="muted small">${t('addedBy', { name: addedBy })}</p>` : nothing}
+    ${refusalView(host, entry)} ${historyView(host, entry)}
+    ${review.queue.isAnswered(entry) ? html`<p class="muted small">${t('answered', { count: 1 })}</p>` : nothing}
+    ${threadView(host, writing, entry)}
   </div>`;
 }

@@ -5,132 +5,191 @@ import type { PanelView } from '../panels/panel.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import hues from '../shared/hues.css';
 import { icon } from '../shared/icons.js';
-import { choices } from '../shared/panel-parts.js';
+import { MENU } from '../shared/menu-button.js';
 import { CONTROLS, button, iconButton } from '../shared/parts.js';
+import { countsText } from '../shared/queue-parts.js';
 import sidePanel from '../shared/side-panel.css';
 
 import { cardView } from './card-view.js';
+import cardStyles from './card.css';
+import type { DrawerState } from './drawer-state.js';
 import styles from './drawer.css';
-import { actionFilter, peopleFilters } from './filters-view.js';
+import { filterView, statusLabel } from './filter-view.js';
+import { footerView } from './footer-view.js';
+import { feedView, syncView } from './ledger-view.js';
+import { ListKeys } from './list-keys.js';
 import { noticesView } from './notices-view.js';
-import { ReviewList } from './review-list.js';
-import { feedView, syncView } from './shared-view.js';
+import { NO_FILTERS, ReviewList } from './review-list.js';
+import { TextScroll } from './text-scroll.js';
 import { newCommentView } from './thread-view.js';
 import { WindowedList } from './windowed-list.js';
 import { Writing } from './writing.js';
 
-const STYLES = [CONTROLS, unsafeCSS(sidePanel), unsafeCSS(hues), unsafeCSS(styles)];
-const STATUSES = ['pending', 'accepted', 'rejected', 'outdated'] as const;
+const STYLES = [CONTROLS, MENU, ...[sidePanel, hues, styles, cardStyles].map(unsafeCSS)];
 const FOCUS_TARGETS = { card: '.card[tabindex="0"]', rewording: '.rewording', question: '.question button' };
+/** The room that is left between a card and the edge of the list when the card is scrolled into view. */
+const MARGIN = 8;
 const fieldNamed = (name: string) => `textarea[name="${CSS.escape(name)}"]`;
 
 export class DrawerView implements PanelView {
   readonly styles = STYLES;
-  readonly #list: ReviewList;
-  readonly #bulk: BulkAccept;
+  readonly #state: DrawerState;
+  readonly #keys: ListKeys;
   readonly #window = new WindowedList(() => this.#redraw());
-  readonly #writing: Writing;
-  /** The selector of what takes the focus next. */
+  readonly #text: TextScroll;
+  /** The selector of the element that takes the focus after the next render. */
   #focus: string | undefined;
+  #isMovingFocus = false;
+  #isPointedAt = false;
+  /** The current card, as of the last time that it was scrolled into view. */
   #scrolledTo: QueueEntry | undefined;
+  /** The card that the text has scrolled to, while it has yet to be drawn. */
+  #awaited: QueueEntry | undefined;
 
   constructor(private readonly host: ReviewViewHost) {
-    this.#list = new ReviewList(host.review, (focus) => this.#redraw(focus));
-    this.#writing = new Writing(host.review, (field) => {
-      this.#redraw('card');
-      if (field) this.#focus = fieldNamed(field);
-    });
-    this.#bulk = new BulkAccept(host.review, (isAsking) => this.#redraw(isAsking ? 'question' : 'card'));
+    const { review } = host;
+    this.#state = {
+      list: new ReviewList(review, (focus) => this.#redraw(focus)),
+      writing: new Writing(review, (field) => {
+        this.#redraw('card');
+        if (field) this.#focus = fieldNamed(field);
+      }),
+      bulk: new BulkAccept(review, (isAsking) => this.#redraw(isAsking ? 'question' : 'card')),
+    };
+    this.#keys = new ListKeys(host, this.#state);
+    this.#text = new TextScroll(
+      () => host.link.editor.editor,
+      () => this.#followText(),
+    );
   }
 
   render() {
     const { link, review } = this.host;
     const { t } = link;
-    const list = this.#list;
+    const { list, writing } = this.#state;
     const ledger = review.persistence?.ledger;
+    const feed = ledger?.feed.isWatched && feedView(this.host, ledger);
     list.refresh();
+    writing.closeEmptyReplies(list.current);
     const title = t(link.assistant ? 'reviewTitle' : 'review');
-    const tabs = STATUSES.map((value) => ({
-      value,
-      label: html`<span class="number">${list.counts[value]}</span>
-        <span class="clip">${t(`status.${value}`)}</span>`,
-    }));
-    const cards = this.#window.render(
-      list.entries,
-      list.entries.indexOf(list.rewording?.entry ?? list.current!),
-      ({ suggestion }) => suggestion.id,
-      (entry, at) => cardView(this.host, { list, writing: this.#writing }, entry, at),
-    );
-    const listed = list.entries.length
-      ? html`<div role="list" aria-label=${t(`status.${list.status}`)}>${cards}</div>`
-      : review.newComment
-        ? nothing
-        : this.#empty();
-    // A reply that is being written stays on the screen, also if its suggestion leaves the list meanwhile.
-    const strays = [...this.#writing.replies].filter(
-      ([entry, text]) => text && !list.entries.includes(entry),
-    );
-    const unsent = strays.map(([entry]) => cardView(this.host, { list, writing: this.#writing }, entry, -1));
+    const cannotStep = !!feed || !list.entries.length;
+    // A reply that is being written stays on the screen, even if its suggestion leaves the list meanwhile.
+    const unsent = [...writing.replies.keys()]
+      .filter((entry) => !list.entries.includes(entry))
+      .map((entry) => cardView(this.host, this.#state, entry, -1));
     return html`<section
       class="side-panel"
       part="drawer"
       aria-label=${title}
       tabindex="-1"
-      @keydown=${this.#onKey}
+      ?data-selecting=${list.selected.size > 0}
+      @keydown=${this.#keys.onKey}
+      @click=${this.#onClick}
+      @focusin=${this.#onFocus}
+      @focusout=${this.#onBlur}
+      @pointerenter=${() => (this.#isPointedAt = true)}
+      @pointerleave=${() => (this.#isPointedAt = false)}
     >
       <div class="row panel-head">
         ${icon('review')}
-        <h2>${title}</h2>
-        <span class="row grow end">${actionFilter(link, list)}</span>
+        <h2 class="grow">${title}</h2>
         <span class="close">${iconButton('close', t('close'), () => link.panels.set('review', false))}</span>
       </div>
-      ${choices({ name: 'status', label: t('show'), look: 'tabs' }, tabs, list.status, (status) => (this.#showFeed(false), list.filter({ status })))}
-      ${peopleFilters(link, list)} ${noticesView(this.host, () => this.#redraw('card'))}
-      ${ledger ? syncView(t, ledger, () => this.#showFeed(!ledger.feed.isWatched)) : nothing}
+      <div class="row list-head">
+        ${filterView(link, list, () => this.#showFeed(false))}<span class="grow"></span>
+        ${iconButton('up', `${t('previous')} (↑)`, () => list.step(-1), cannotStep)}
+        ${iconButton('down', `${t('next')} (↓)`, () => list.step(1), cannotStep)}
+      </div>
+      ${noticesView(this.host, () => this.#redraw('card'))}
       <div class="scroller">
         ${newCommentView(this.host)} ${unsent.length ? html`<div role="list">${unsent}</div>` : nothing}
-        ${ledger?.feed.isWatched ? feedView(t, link.lang, ledger) : listed}
+        ${feed || this.#listView()}
       </div>
-      <span class="unseen" role="status">${t('suggestions', { count: list.counts.pending })}</span>
-      ${ledger?.feed.isWatched ? nothing : this.#footer()}
+      <span class="unseen" role="status">${countsText(t, review.queue.entries('pending'))}</span>
+      ${feed ? nothing : footerView(this.host, this.#state)}
+      ${ledger ? syncView(t, ledger, () => this.#showFeed(!feed)) : nothing}
     </section>`;
   }
 
   updated(): void {
-    const scroller = this.#find('.scroller')!;
-    this.#window.watch(scroller);
-    const card = this.#find('.card[aria-current="true"]');
-    if (card && this.#list.current !== this.#scrolledTo) {
-      // `scrollIntoView` would move the page too, away from the words that the card is about.
-      const [box, frame] = [card.getBoundingClientRect(), scroller.getBoundingClientRect()];
-      scroller.scrollTop += Math.min(box.top - frame.top - 8, Math.max(0, box.bottom - frame.bottom + 8));
-    }
-    this.#scrolledTo = this.#list.current;
-    const target = this.#focus && (this.#find(this.#focus) ?? this.#find('.side-panel'));
-    if (target) target.focus({ preventScroll: !target.matches('.writing *') });
+    const { current } = this.#state.list;
+    this.#window.watch(this.#scroller);
+    this.#text.watch();
+    if (this.#awaited) this.#scrollToTop(this.#cardOf(this.#awaited), 'instant');
+    this.#awaited = undefined;
+    if (current && current !== this.#scrolledTo) this.#scrollIntoView(this.#cardOf(current));
+    this.#scrolledTo = current;
+    // The question about warnings must be answered first, also when an action has gone on to the next card.
+    const selector = this.#focus && this.#state.bulk.isAsking ? FOCUS_TARGETS.question : this.#focus;
     this.#focus = undefined;
+    if (selector) this.#moveFocus(this.#find(selector) ?? this.#find('.side-panel')!);
   }
 
   takeFocus(): void {
     const { review } = this.host;
+    const { list, writing } = this.#state;
     const discussed = review.queue.find(review.discussedId ?? '');
     review.discussedId = undefined;
     if (discussed) {
-      this.#list.bringUp(discussed);
-      this.#list.goTo(discussed, 'card');
-      return this.#writing.startReply(discussed);
+      this.#showFeed(false);
+      list.bringUp(discussed);
+      list.goTo(discussed, 'card');
+      return writing.startReply(discussed);
     }
     if (review.newComment) {
-      this.#list.filter({ status: 'pending' });
-      return this.#find(fieldNamed('comment'))!.focus();
+      list.filter({ status: 'pending' });
+      return this.#moveFocus(this.#find(fieldNamed('comment'))!);
     }
-    this.#list.goTo(this.#list.current ?? this.#list.entries[0], 'card');
+    this.#keys.takesLetters = true;
+    list.goTo(list.current ?? this.#entryInView() ?? list.entries[0], 'card');
   }
 
   closed(): void {
     this.#window.stop();
+    this.#text.stop();
     this.#scrolledTo = undefined;
+    this.#isPointedAt = this.#keys.takesLetters = false;
     this.#showFeed(false);
+  }
+
+  #listView() {
+    const { list } = this.#state;
+    if (!list.entries.length) return this.host.review.newComment ? nothing : this.#emptyView();
+    const cards = this.#window.render(
+      list.entries,
+      [list.rewording?.entry, list.current, this.#awaited].map((entry) => list.entries.indexOf(entry!)),
+      ({ suggestion }) => suggestion.id,
+      (entry, at) => cardView(this.host, this.#state, entry, at),
+    );
+    return html`<div role="list" aria-label=${statusLabel(this.host.link.t, list, list.status)}>
+      ${cards}
+    </div>`;
+  }
+
+  #emptyView() {
+    const { t, assistant } = this.host.link;
+    const { list } = this.#state;
+    const press = (action: () => void) => () => (this.#redraw('card'), action());
+    if (list.isFiltered)
+      return html`<div class="empty">
+        <p class="muted">${t('empty.filtered')}</p>
+        ${button(
+          t('clearFilter'),
+          press(() => list.filter(NO_FILTERS)),
+        )}
+      </div>`;
+    if (list.status !== 'pending') return html`<p class="empty muted">${t(`empty.${list.status}`)}</p>`;
+    if (assistant?.activity.isBusy) return html`<p class="empty muted">${t('empty.busy')}</p>`;
+    const isDone = list.choices.action.length > 0;
+    const proofread = press(() =>
+      assistant!.choose(assistant!.registry.action('proofread'), { scope: 'document' }),
+    );
+    return html`<div class="empty">
+      ${icon(isDone ? 'check' : assistant ? 'spark' : 'review')}
+      <h3>${t(isDone ? 'empty.done' : 'empty.pending')}</h3>
+      <p class="muted">${t(assistant ? 'empty.hint' : 'empty.hintPeople')}</p>
+      ${assistant && this.host.review.queue.permissions.may('suggest') ? button(t('reviewDocument'), proofread, { kind: 'primary' }) : nothing}
+    </div>`;
   }
 
   #showFeed(isWatched: boolean): void {
@@ -145,103 +204,83 @@ export class DrawerView implements PanelView {
     return this.host.element.renderRoot.querySelector(selector);
   }
 
+  get #scroller(): HTMLElement {
+    return this.#find('.scroller')!;
+  }
+
+  #cardOf({ suggestion }: QueueEntry): HTMLElement | null {
+    return this.#find(`.card[data-id="${CSS.escape(suggestion.id)}"]`);
+  }
+
   #redraw(focus?: keyof typeof FOCUS_TARGETS): void {
     if (focus) this.#focus = FOCUS_TARGETS[focus];
     this.host.element.requestUpdate();
   }
 
-  #empty() {
-    const { t, assistant } = this.host.link;
-    const { status, choices } = this.#list;
-    const actions = choices.action;
-    if (status !== 'pending') return html`<p class="empty muted">${t(`empty.${status}`)}</p>`;
-    if (assistant?.activity.isBusy) return html`<p class="empty muted">${t('empty.busy')}</p>`;
-    const start = () => {
-      this.#redraw('card');
-      assistant!.choose(assistant!.registry.action('proofread'), { scope: 'document' });
-    };
-    return html`<div class="empty">
-      ${icon(actions.length ? 'check' : assistant ? 'spark' : 'review')}
-      <h3>${t(actions.length ? 'empty.done' : 'empty.pending')}</h3>
-      <p class="muted">${t(assistant ? 'empty.hint' : 'empty.hintPeople')}</p>
-      ${assistant && this.host.review.queue.permissions.may('suggest') ? button(t('reviewDocument'), start, { kind: 'primary' }) : nothing}
-    </div>`;
+  #moveFocus(target: HTMLElement): void {
+    this.#isMovingFocus = true;
+    target.focus({ preventScroll: true });
+    this.#isMovingFocus = false;
+    if (this.#scroller.contains(target))
+      this.#scrollIntoView(target.closest('.new-comment') ?? target.closest('.writing') ?? target);
   }
 
-  #footer() {
-    const { link, review } = this.host;
-    const { t } = link;
-    const list = this.#list;
-    if (this.#bulk.isAsking) return html`<div class="row foot">${this.#bulk.render(t)}</div>`;
-    if (!list.entries.length || list.status === 'accepted' || list.status === 'rejected') return nothing;
-    const { size: count } = list.selected;
-    const rejectLabel =
-      list.status === 'outdated' ? t('dismissAll') : count ? t('rejectSome', { count }) : t('rejectAll');
-    const accept = button(
-      count ? t('acceptSome', { count }) : t('acceptAll'),
-      () => this.#bulk.start(list.chosen),
-      {
-        kind: 'primary',
-        disabled: review.isReadOnly || !list.chosen.some(({ suggestion }) => suggestion.kind === 'edit'),
-      },
-    );
-    const { assistant } = link;
-    const { permissions } = review.queue;
-    const comments = (count ? list.chosen : list.entries).filter(
-      ({ suggestion }) => suggestion.kind === 'comment',
-    );
-    const canAddress =
-      assistant && list.status === 'pending' && comments.length > 1 && permissions.may('suggest');
-    const reject = button(rejectLabel, () => list.decide(list.chosen, false), {
-      disabled: !list.chosen.length,
-    });
-    return html`<div class="row wrap foot">
-      ${iconButton('up', `${t('previous')} (↑)`, () => list.step(-1))}
-      ${iconButton('down', `${t('next')} (↓)`, () => list.step(1))}
-      ${canAddress ? iconButton('spark', t('addressAll', { count: comments.length }), () => assistant.watch(assistant.address(comments))) : nothing}
-      <span class="grow"></span>
-      ${permissions.may('decide') ? [reject, list.status === 'pending' ? accept : nothing] : nothing}
-    </div>`;
+  /** How far the list must scroll to have an element at its top or its bottom, in the list's own pixels under any zoom. */
+  #distancesTo(element: Element): { top: number; bottom: number } {
+    const [box, frame] = [element.getBoundingClientRect(), this.#scroller.getBoundingClientRect()];
+    const scale = frame.height / this.#scroller.offsetHeight || 1;
+    return {
+      top: (box.top - frame.top) / scale - MARGIN,
+      bottom: (box.bottom - frame.bottom) / scale + MARGIN,
+    };
   }
 
-  readonly #onKey = (event: KeyboardEvent) => {
-    const target = event.target as HTMLElement;
-    const list = this.#list;
-    if (
-      target.matches('textarea, select, [type="radio"], .writing *') ||
-      this.host.review.persistence?.ledger?.feed.isWatched
-    )
-      return;
-    if (event.ctrlKey || event.metaKey) {
-      // An accepted card should be as easy to take back from here as from the text.
-      if (!/^[zy]$/i.test(event.key)) return;
-      event.preventDefault();
-      return this.host.review.document?.writer.revert(
-        event.shiftKey || /y/i.test(event.key) ? 'redo' : 'undo',
-      );
-    }
-    const entry =
-      this.host.review.queue.find(target.closest<HTMLElement>('.card')?.dataset.id ?? '') ?? list.current;
-    const onEntry = (action: (entry: QueueEntry) => void) => entry && (() => action(entry));
-    const decide = (accepts: boolean) => onEntry((entry) => list.decide([entry], accepts));
-    const move = (direction: 1 | -1) => () => list.step(direction, entry, 'card');
-    const actions: Record<string, (() => void) | undefined> = {
-      arrowdown: move(1),
-      j: move(1),
-      arrowup: move(-1),
-      k: move(-1),
-      home: () => list.goTo(list.entries[0], 'card'),
-      end: () => list.goTo(list.entries.at(-1), 'card'),
-      a: decide(true),
-      r: decide(false),
-      e: onEntry((entry) => list.startEdit(entry)),
-      c: onEntry((entry) => this.host.link.editor.review && this.#writing.startReply(entry)),
-      x: onEntry((entry) => list.toggle(entry)),
-      enter: event.altKey ? decide(!event.shiftKey) : undefined,
-    };
-    const action = actions[event.key.toLowerCase()];
-    if (!action) return;
-    event.preventDefault();
-    action();
+  /** Scrolls the list alone. The browser's `scrollIntoView` would also move the page, away from the card's words. */
+  #scrollIntoView(element: Element | null): void {
+    if (!element) return;
+    const { top, bottom } = this.#distancesTo(element);
+    this.#scroller.scrollTop += Math.min(top, Math.max(0, bottom));
+    this.#text.ignoreNext();
+  }
+
+  #scrollToTop(card: Element | null, behavior: ScrollBehavior): void {
+    if (card) this.#scroller.scrollBy({ top: this.#distancesTo(card).top, behavior });
+  }
+
+  #entryInView(): QueueEntry | undefined {
+    const listed = new Map(this.#state.list.entries.map((entry) => [entry.suggestion.id, entry]));
+    return listed.get(this.#text.firstInView((id) => listed.has(id)) ?? '');
+  }
+
+  /** Scrolls the list to the suggestions that are in view in the text, unless the person is busy in the drawer. */
+  #followText(): void {
+    if (this.#isPointedAt || this.#find('textarea:focus, .menu')) return;
+    const { current } = this.#state.list;
+    if (current && this.#find(':focus') && this.#text.isInView(current.suggestion.id)) return;
+    const entry = this.#entryInView();
+    if (!entry) return;
+    // The focused card may now be out of view, and a letter must not decide a card that nobody sees.
+    this.#keys.takesLetters = false;
+    const card = this.#cardOf(entry);
+    if (card)
+      return this.#scrollToTop(card, matchMedia('(prefers-reduced-motion)').matches ? 'instant' : 'smooth');
+    this.#awaited = entry;
+    this.#redraw();
+  }
+
+  readonly #onClick = ({ target }: Event) => {
+    const element = target as Element;
+    if (element.closest('.card') && !element.closest('button, textarea')) this.#keys.takesLetters = true;
+  };
+
+  readonly #onFocus = ({ target }: Event) => {
+    const element = target as Element;
+    if (element.matches('textarea')) this.#keys.takesLetters = false;
+    else if (element.matches('.card') && !this.#isMovingFocus) this.#keys.takesLetters = true;
+  };
+
+  readonly #onBlur = ({ currentTarget, relatedTarget }: FocusEvent) => {
+    if (relatedTarget && !(currentTarget as Element).contains(relatedTarget as Node))
+      this.#keys.takesLetters = false;
   };
 }

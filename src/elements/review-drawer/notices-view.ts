@@ -5,8 +5,8 @@ import { type Translate, errorText } from '../../i18n/index.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { icon } from '../shared/icons.js';
 import { button } from '../shared/parts.js';
+import { conflictsView } from '../shared/queue-parts.js';
 import { retry, runView } from '../shared/run-view.js';
-import { conflictsView } from './shared-view.js';
 
 /** Each failed part of a long text, named by its first words, to be tried again alone. */
 function failedParts(t: Translate, activity: Activity, run: QuickRun, refocus: () => void) {

@@ -1,11 +1,11 @@
 import { isWording } from '../../edits/changes/change.js';
 import { canReword } from '../../replies/reword.js';
 import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
-import type { QueueEntry } from '../../review/queue/entry.js';
+import { type QueueEntry, isDecided } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
 
 /** Whether it proposes words, and no more, so that the writer can type others. */
-export const isEditable = ({ change, suggestion }: QueueEntry) =>
+const isEditable = ({ change, suggestion }: QueueEntry) =>
   isWording(change) || (canReword(change) && suggestion.original !== suggestion.text);
 
 const FILTERS = {
@@ -16,7 +16,18 @@ const FILTERS = {
 
 export type Filter = keyof typeof FILTERS;
 
-const NAMES = Object.keys(FILTERS) as Filter[];
+export const FILTER_NAMES = Object.keys(FILTERS) as Filter[];
+export const NO_FILTERS = { action: '', author: '', origin: '' };
+
+/** The lists that the drawer can show. A closed comment is "resolved", whether it is stored as accepted or rejected. */
+export const STATUSES = ['pending', 'accepted', 'rejected', 'resolved', 'outdated'] as const;
+
+export type ListStatus = SuggestionStatus | 'resolved';
+
+const listStatusOf = (entry: QueueEntry): ListStatus =>
+  entry.suggestion.kind === 'comment' && isDecided(entry) ? 'resolved' : entry.suggestion.status;
+
+const noCounts = () => ({ pending: 0, accepted: 0, rejected: 0, resolved: 0, outdated: 0 });
 
 /** Puts the edits that answer a comment directly below it. */
 function withAnswersBelow(entries: QueueEntry[]): QueueEntry[] {
@@ -34,9 +45,9 @@ function withAnswersBelow(entries: QueueEntry[]): QueueEntry[] {
 
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {
-  status: SuggestionStatus = 'pending';
+  status: ListStatus = 'pending';
   /** Empty for all. */
-  filters: Record<Filter, string> = { action: '', author: '', origin: '' };
+  filters: Record<Filter, string> = { ...NO_FILTERS };
   /** What there is to filter by. */
   choices: Record<Filter, string[]> = { action: [], author: [], origin: [] };
   readonly selected = new Set<QueueEntry>();
@@ -44,7 +55,8 @@ export class ReviewList {
   rewording: { entry: QueueEntry; text: string } | undefined;
   /** Those that pass the filters, in document order. */
   entries: QueueEntry[] = [];
-  counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
+  counts = noCounts();
+  hasComments = false;
   #readAt: string | undefined;
 
   /** `redraw` is told what should then take the focus. */
@@ -58,7 +70,11 @@ export class ReviewList {
     return entry && this.entries.includes(entry) ? entry : undefined;
   }
 
-  /** What the buttons for many act on. */
+  get isFiltered(): boolean {
+    return FILTER_NAMES.some((name) => this.filters[name]);
+  }
+
+  /** The entries on which the footer's buttons act: the selected ones, or else all that may be decided in bulk. */
   get chosen(): QueueEntry[] {
     return this.selected.size
       ? this.entries.filter((entry) => this.selected.has(entry))
@@ -72,17 +88,21 @@ export class ReviewList {
     if (key === this.#readAt) return;
     this.#readAt = key;
     const all = queue.entries();
-    for (const name of NAMES) {
+    for (const name of FILTER_NAMES) {
       this.choices[name] = [...new Set(all.map(({ suggestion }) => FILTERS[name](suggestion)))].filter(
         Boolean,
       );
       if (!this.choices[name].includes(this.filters[name])) this.filters[name] = '';
     }
     const passes = ({ suggestion }: QueueEntry) =>
-      NAMES.every((name) => !this.filters[name] || FILTERS[name](suggestion) === this.filters[name]);
-    this.counts = { pending: 0, accepted: 0, rejected: 0, outdated: 0 };
-    for (const { suggestion } of all.filter(passes)) this.counts[suggestion.status]++;
-    this.entries = withAnswersBelow(queue.inDocumentOrder(this.status).filter(passes));
+      FILTER_NAMES.every((name) => !this.filters[name] || FILTERS[name](suggestion) === this.filters[name]);
+    this.counts = noCounts();
+    for (const entry of all.filter(passes)) this.counts[listStatusOf(entry)]++;
+    this.hasComments = all.some(({ suggestion }) => suggestion.kind === 'comment');
+    const ordered = queue.inDocumentOrder(this.status === 'resolved' ? 'all' : this.status);
+    this.entries = withAnswersBelow(
+      ordered.filter((entry) => listStatusOf(entry) === this.status && passes(entry)),
+    );
     const listed = new Set(this.entries);
     for (const entry of this.selected) if (!listed.has(entry)) this.selected.delete(entry);
   }
@@ -90,20 +110,24 @@ export class ReviewList {
   filter({
     status = this.status,
     ...filters
-  }: { status?: SuggestionStatus } & Partial<ReviewList['filters']>): void {
+  }: { status?: ListStatus } & Partial<ReviewList['filters']>): void {
     this.status = status;
     Object.assign(this.filters, filters);
+    this.refresh();
     this.redraw();
   }
 
   /** Changes the filters, if they hide it. */
   bringUp(entry: QueueEntry): void {
-    if (!this.entries.includes(entry))
-      this.filter({ status: entry.suggestion.status, action: '', author: '', origin: '' });
+    if (!this.entries.includes(entry)) this.filter({ status: listStatusOf(entry), ...NO_FILTERS });
+  }
+
+  canSelect(entry: QueueEntry): boolean {
+    return entry.suggestion.status === 'pending' && this.review.queue.permissions.may('decide');
   }
 
   toggle(entry: QueueEntry): void {
-    if (!this.selected.delete(entry) && entry.suggestion.status === 'pending') this.selected.add(entry);
+    if (!this.selected.delete(entry) && this.canSelect(entry)) this.selected.add(entry);
     this.redraw();
   }
 
@@ -119,18 +143,26 @@ export class ReviewList {
   }
 
   decide(entries: QueueEntry[], accepts: boolean): void {
-    this.#andMoveOn(entries[0], () => this.review.decide(entries, accepts));
+    this.moveOnAfter(entries[0], () => this.review.decide(entries, accepts));
   }
 
   reopen(entry: QueueEntry): void {
-    this.#andMoveOn(entry, () => this.review.attempt(() => this.review.queue.reopen([entry])));
+    this.moveOnAfter(entry, () => this.review.attempt(() => this.review.queue.reopen([entry])));
+  }
+
+  canEdit(entry: QueueEntry): boolean {
+    const { status, kind } = entry.suggestion;
+    return (
+      status === 'pending' &&
+      kind === 'edit' &&
+      isEditable(entry) &&
+      this.review.queue.permissions.mayReword(entry)
+    );
   }
 
   startEdit(entry: QueueEntry): void {
-    const { status, kind, text } = entry.suggestion;
-    if (status !== 'pending' || kind !== 'edit' || !isEditable(entry)) return;
-    if (!this.review.queue.permissions.mayReword(entry)) return;
-    this.rewording = { entry, text };
+    if (!this.canEdit(entry)) return;
+    this.rewording = { entry, text: entry.suggestion.text };
     this.goTo(entry);
     this.redraw('rewording');
   }
@@ -143,8 +175,8 @@ export class ReviewList {
     else this.goTo(entry, 'card');
   }
 
-  /** When a card leaves the list, the one that takes its place is next. */
-  #andMoveOn(entry: QueueEntry | undefined, action: () => void): void {
+  /** Runs an action that may take `entry` off the list, and then goes to the card that has taken its place. */
+  moveOnAfter(entry: QueueEntry | undefined, action: () => void): void {
     const after = this.entries.slice(Math.max(0, this.entries.indexOf(entry!)));
     action();
     this.refresh();

@@ -7,8 +7,9 @@ import type { QueueEntry } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
+import { type MenuItem, menuButton } from '../shared/menu-button.js';
 import { dateText, fieldKeys } from '../shared/panel-parts.js';
-import { button, iconButton } from '../shared/parts.js';
+import { button } from '../shared/parts.js';
 import type { Writing } from './writing.js';
 
 interface Field {
@@ -51,6 +52,15 @@ function fieldView(
 export const authorView = (t: Translate, name: string | undefined) =>
   html`<bdi class="author clip" data-hue=${hueOfName(name)}>${name || t('someone')}</bdi>`;
 
+/** The first letter of a name in its author's colour. The style sheet draws it, so that it is not read out. */
+export const initialView = (t: Translate, name: string | undefined) =>
+  html`<span
+    class="initial"
+    aria-hidden="true"
+    data-hue=${hueOfName(name)}
+    data-initial=${[...(name || t('someone'))][0]!}
+  ></span>`;
+
 /** The time alone for today, and the day for anything older. */
 export function timeView(lang: string, createdAt: string) {
   const date = new Date(createdAt);
@@ -86,30 +96,42 @@ export function wordsView(host: ReviewViewHost, writing: Writing, entry: QueueEn
   });
 }
 
-export function ownActions({ link: { t }, review }: ReviewViewHost, writing: Writing, entry: QueueEntry) {
+/** The menu items with which the author of a comment or a reply changes or deletes it. */
+export function ownCommentItems(
+  { link: { t }, review }: ReviewViewHost,
+  writing: Writing,
+  entry: QueueEntry,
+): MenuItem[] {
   const isOwn = entry.suggestion.kind === 'comment' && review.queue.permissions.mayRewrite(entry);
-  return isOwn && !writing.changes.has(entry)
-    ? [
-        iconButton('edit', t('editComment'), () => writing.startChange(entry)),
-        iconButton('trash', t('delete'), () => writing.delete(entry)),
-      ]
-    : [];
+  if (!isOwn || writing.changes.has(entry)) return [];
+  return [
+    { label: t('editComment'), icon: 'edit', press: () => writing.startChange(entry) },
+    { label: t('delete'), icon: 'trash', press: () => writing.delete(entry) },
+  ];
+}
+
+function replyView(host: ReviewViewHost, writing: Writing, reply: QueueEntry) {
+  const { t, lang } = host.link;
+  const { author, createdAt } = reply.suggestion;
+  const items = ownCommentItems(host, writing, reply);
+  return html`<li>
+    <div class="row muted byline">
+      <span class="avatar">${initialView(t, author)}</span>
+      <span class="row grow">${authorView(t, author)}${timeView(lang, createdAt)}</span>
+      <span class="row reply-menu"
+        >${items.length ? menuButton({ label: t('moreActions') }, () => [{ items }]) : nothing}</span
+      >
+    </div>
+    ${wordsView(host, writing, reply)}${refusalView(host, reply)}
+  </li>`;
 }
 
 export function threadView(host: ReviewViewHost, writing: Writing, entry: QueueEntry) {
-  const { t, lang } = host.link;
+  const { t } = host.link;
   const { id, replies = [] } = entry.suggestion;
   const text = writing.replies.get(entry);
-  const replyView = (reply: QueueEntry) =>
-    html`<li>
-      <div class="row muted byline">
-        ${authorView(t, reply.suggestion.author)}${timeView(lang, reply.suggestion.createdAt)}
-        <span class="grow"></span>${ownActions(host, writing, reply)}
-      </div>
-      ${wordsView(host, writing, reply)}${refusalView(host, reply)}
-    </li>`;
   const list = html`<ul class="replies" aria-label=${t('replies', { count: replies.length })}>
-    ${replies.flatMap((reply) => host.review.queue.find(reply.id) ?? []).map(replyView)}
+    ${replies.flatMap((reply) => host.review.queue.find(reply.id) ?? []).map((reply) => replyView(host, writing, reply))}
   </ul>`;
   const field =
     text !== undefined &&
@@ -132,12 +154,22 @@ export function newCommentView(host: ReviewViewHost) {
   const { t } = link;
   const { newComment } = review;
   if (!newComment) return nothing;
+  const name = review.queue.permissions.name || t('you');
+  const end = (isSent: boolean) => {
+    if (!review.attempt(() => review.endComment(isSent))) return;
+    // The commented words are still selected, and the next letter typed would replace them.
+    const model = link.editor.editor?.model;
+    if (isSent) model?.change((writer) => writer.setSelection(model.document.selection.getLastPosition()));
+    link.editor.focus();
+  };
   const change = newComment.place?.change;
   const quote = change?.image
     ? change.image.alt || t('image')
     : change?.spans.map(({ runs }) => readable(textOf(runs))).join(' ');
   return html`<div class="card new-comment" role="group" aria-label=${t('addComment')}>
-    <div class="row muted">${authorView(t, review.queue.permissions.name || t('you'))}</div>
+    <div class="row muted byline">
+      <span class="avatar">${initialView(t, name)}</span>${authorView(t, name)}
+    </div>
     ${change ? html`<blockquote class="muted clip" dir="auto">${quote}</blockquote>` : html`<p class="outdated">${t('commentPlaceGone')}</p>`}
     ${fieldView(host, {
       name: 'comment',
@@ -146,7 +178,7 @@ export function newCommentView(host: ReviewViewHost) {
       text: newComment.text,
       canSend: !!change,
       write: (words) => (newComment.text = words),
-      end: (isSent) => review.attempt(() => review.endComment(isSent)) && link.editor.focus(),
+      end,
     })}
   </div>`;
 }

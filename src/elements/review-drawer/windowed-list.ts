@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 
 const PAGE_SIZE = 25;
-const GUESSED_HEIGHT = 130;
+const GUESSED_HEIGHT = 76;
 
 /** Draws only the pages of a long list that are near the view. The others keep their height and nothing else. */
 export class WindowedList {
@@ -13,17 +13,17 @@ export class WindowedList {
 
   constructor(private readonly redraw: () => void) {}
 
-  /** The item at `pinned` is always drawn, so that it can be scrolled to and keeps the focus. */
+  /** The items at the `pinned` indexes are always drawn, so that they can be scrolled to and keep the focus. */
   render<Item>(
     items: Item[],
-    pinned: number,
+    pinned: number[],
     keyOf: (item: Item) => string,
     view: (item: Item, at: number) => unknown,
   ) {
     return Array.from({ length: Math.ceil(items.length / PAGE_SIZE) }, (_, page) => {
       const start = page * PAGE_SIZE;
       const own = items.slice(start, start + PAGE_SIZE);
-      const isDrawn = this.#near.has(page) || Math.floor(pinned / PAGE_SIZE) === page;
+      const isDrawn = this.#near.has(page) || pinned.some((at) => Math.floor(at / PAGE_SIZE) === page);
       return html`<div class="page" data-page=${page} data-size=${own.length} ?data-drawn=${isDrawn}>
         ${isDrawn ? repeat(own, keyOf, (item, at) => view(item, start + at)) : nothing}
       </div>`;

@@ -30,7 +30,14 @@ export class Writing {
     if (isSent && !this.review.attempt(send)) return;
     this.replies.delete(entry);
     this.review.visit(entry.suggestion.id);
-    this.redraw();
+    // The field stays open after sending, so that a person who types on writes another reply.
+    if (isSent) this.startReply(entry);
+    else this.redraw();
+  }
+
+  /** Closes the empty reply fields of all cards but the current one. */
+  closeEmptyReplies(current: QueueEntry | undefined): void {
+    for (const [entry, text] of this.replies) if (!text && entry !== current) this.replies.delete(entry);
   }
 
   endChange(entry: QueueEntry, isSaved: boolean): void {

@@ -224,4 +224,4 @@ class MenuButton extends AsyncDirective {
 }
 
 /** A button that opens a menu. `groups` is only called while the menu is open. */
-export const menuButton = directive(MenuButton);
+export const menuButton: (options: MenuOptions, groups: () => MenuGroup[]) => unknown = directive(MenuButton);

@@ -7,7 +7,7 @@ import { type IconName, icon } from './icons.js';
 export const CONTROLS = unsafeCSS(controls + forcedColors);
 
 interface ButtonOptions {
-  kind?: 'primary' | 'quiet';
+  kind?: 'primary' | 'soft' | 'quiet';
   icon?: IconName;
   hint?: string;
   disabled?: boolean;

@@ -2,15 +2,16 @@ import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import { type Translate, errorText } from '../../i18n/index.js';
 import { isLive } from '../../protocol/live.js';
+import { type QueueEntry, isEdit } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
 import type { Notice } from '../../review/status.js';
 import type { OpenPanels } from '../panels/open-panels.js';
-import { conflictsView } from '../review-drawer/shared-view.js';
 import { BulkAccept } from '../shared/bulk-accept.js';
 import hues from '../shared/hues.css';
 import { icon } from '../shared/icons.js';
 import { demoBadge, usageNote } from '../shared/panel-parts.js';
 import { button, errorNote, iconButton } from '../shared/parts.js';
+import { conflictsView, countsText } from '../shared/queue-parts.js';
 import { runView } from '../shared/run-view.js';
 import styles from './status-bar.css';
 
@@ -28,7 +29,7 @@ export class StatusBar {
       editor.requestUpdate();
       if (!isAsking) return editor.focus();
       void editor.updateComplete.then(() =>
-        editor.renderRoot.querySelector<HTMLElement>('.question button')?.focus(),
+        editor.renderRoot.querySelector<HTMLElement>('.question button')?.focus({ preventScroll: true }),
       );
     });
   }
@@ -38,7 +39,7 @@ export class StatusBar {
     const { panels } = this;
     const { queue, status, persistence } = this.review;
     const { notice } = status;
-    const pending = this.#waiting().length;
+    const pending = this.#waiting();
     // The drawer says the same at greater length.
     const isBrief = !panels.isOpen('review');
     const { mode } = queue.permissions;
@@ -55,13 +56,13 @@ export class StatusBar {
         : []),
       ...(isBrief ? conflictsView(t, persistence?.ledger) : []),
       ...(notice ? [this.#notice(t, notice)] : []),
-      ...(isBrief && pending
+      ...(isBrief && pending.length
         ? [this.#bulk.isAsking ? this.#bulk.render(t) : this.#pending(t, pending, activity)]
         : []),
     ];
 
     const told = notice && notice.type !== 'error' ? this.#textOf(t, notice) : '';
-    const waiting = activity?.isBusy ? t('working') : pending ? t('suggestions', { count: pending }) : '';
+    const waiting = activity?.isBusy ? t('working') : pending.length ? countsText(t, pending) : '';
     return html`<span class="unseen" role="status">${told} ${waiting}</span>
       ${rows.map((row) => html`<div class="line">${row}</div>`)}`;
   }
@@ -94,31 +95,23 @@ export class StatusBar {
     </div>`;
   }
 
-  #pending(t: Translate, count: number, activity: Activity | undefined) {
+  #pending(t: Translate, pending: QueueEntry[], activity: Activity | undefined) {
     const { review, panels } = this;
     const { queue, persistence } = review;
     const view = review.document?.view;
     const store = persistence?.local;
-    const pending = this.#waiting();
-    const hasEdits = pending.some(({ suggestion }) => suggestion.kind === 'edit');
-    const remarks = pending.filter(
-      ({ suggestion }) => suggestion.kind === 'comment' && suggestion.origin !== 'ai',
-    ).length;
-    const counts = [
-      count > remarks && t('suggestions', { count: count - remarks }),
-      remarks && t('comments', { count: remarks }),
-    ];
-    const all = () => (queue.typing?.flush(), review.inBulk(this.#waiting()));
+    const hasEdits = pending.some(isEdit);
+    const all = () => (queue.typing?.flush(), review.inBulk(this.#waiting().filter(isEdit)));
     const bulk = [
       button(t('rejectAll'), () => this.#thenEdit(() => review.decide(all(), false))),
       button(t('acceptAll'), () => this.#bulk.start(all()), {
         kind: 'primary',
-        disabled: !hasEdits || review.isReadOnly,
+        disabled: review.isReadOnly,
       }),
     ];
     return html`<div class="row wrap">
       <span class="row count">
-        ${icon(pending.some(({ suggestion }) => suggestion.origin === 'ai') ? 'spark' : 'review')}${counts.filter(Boolean).join(' · ')}
+        ${icon(pending.some(({ suggestion }) => suggestion.origin === 'ai') ? 'spark' : 'review')}${countsText(t, pending)}
       </span>
       ${iconButton('up', t('previous'), () => view?.step(-1))}
       ${iconButton('down', t('next'), () => view?.step(1))}
@@ -131,7 +124,7 @@ export class StatusBar {
       ${store?.failure ? html`<span class="badge" title=${errorText(t, store.failure)}>${t('notSaved')}</span>` : nothing}
       <span class="row grow end">
         ${button(t('review'), () => panels.switchTo('review'), { kind: 'quiet' })}
-        ${count > remarks && queue.permissions.may('decide') ? bulk : nothing}
+        ${hasEdits && queue.permissions.may('decide') ? bulk : nothing}
       </span>
     </div>`;
   }

@@ -9,13 +9,14 @@ const LOGGED_LENGTH = 200;
  * decision. The mark is stored with the entry, so it survives a reload.
  */
 export function putInOutbox(entry: QueueEntry, by: string, isLogged: boolean, userId?: string): void {
-  const { id: suggestionId, original, text, withdrawn } = entry.suggestion;
+  const { id: suggestionId, kind, original, text, withdrawn } = entry.suggestion;
   const status = isDecided(entry) ? entry.suggestion.status : 'pending';
   const { revision = 0, outbox = newId(), status: known = 'pending', log = [] } = entry.shared ?? {};
   const clip = (words: string) => words.slice(0, LOGGED_LENGTH).toWellFormed();
   const line = {
     id: newId(),
     suggestionId,
+    ...(kind === 'comment' && { kind }),
     status,
     ...(by && { by }),
     at: new Date().toISOString(),

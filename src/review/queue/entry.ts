@@ -14,6 +14,8 @@ import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 export interface LogEntry {
   id: string;
   suggestionId: string;
+  /** Only a line about a comment has it. */
+  kind?: 'comment';
   status: SuggestionStatus;
   by?: string;
   at: string;
@@ -153,6 +155,8 @@ export const NO_CHANGE: Change = { spans: [], edits: [], marks: [], warnings: []
  */
 export const isListed = ({ suggestion: { replyTo, withdrawn, replies } }: StoredSuggestion) =>
   !replyTo && (!withdrawn || !!replies?.length);
+
+export const isEdit = ({ suggestion }: StoredSuggestion) => suggestion.kind === 'edit';
 
 export function isDecided({ suggestion: { status } }: StoredSuggestion): boolean {
   return status === 'accepted' || status === 'rejected';

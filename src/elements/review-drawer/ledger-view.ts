@@ -1,11 +1,12 @@
 import { html, nothing } from 'lit';
 import { type Translate, errorText } from '../../i18n/index.js';
 import type { Ledger } from '../../review/ledger/ledger.js';
-import type { QueueEntry, LogEntry } from '../../review/queue/entry.js';
-import { diffView } from '../shared/diff-view.js';
+import type { LogEntry } from '../../review/queue/entry.js';
+import type { ReviewViewHost } from '../panels/ai-panel.js';
+import { diffView, textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
-import { dateText } from '../shared/panel-parts.js';
-import { button, errorNote, iconButton } from '../shared/parts.js';
+import { button, errorNote } from '../shared/parts.js';
+import { timeView } from './thread-view.js';
 
 /** A line from the server may hold anything. */
 const verbOf = (status: unknown) => (status === 'accepted' || status === 'rejected' ? status : 'pending');
@@ -28,39 +29,29 @@ export function syncView(t: Translate, ledger: Ledger, toggleFeed: () => void) {
   </div>`;
 }
 
-function conflictText(t: Translate, { suggestion, isApplied }: QueueEntry): string {
-  const { status, decidedBy, original, text } = suggestion;
-  const lost = t(`conflict.${verbOf(status)}`, {
-    name: decidedBy ?? t('someone'),
-    words: (original || text).slice(0, 60),
-  });
-  return isApplied && status !== 'accepted' && suggestion.kind === 'edit'
-    ? `${lost} ${t('conflictStillApplied')}`
-    : lost;
+function logLineView({ link: { t, lang }, review }: ReviewViewHost, line: LogEntry) {
+  const [original, text] = [String(line.original ?? ''), String(line.text ?? '')];
+  // Lines that an earlier version wrote have no `kind`.
+  const isComment = (line.kind ?? review.queue.find(line.suggestionId)?.suggestion.kind) === 'comment';
+  const verb = verbOf(line.status);
+  const deed = !isComment ? verb : verb === 'pending' ? 'reopenedComment' : 'resolved';
+  const words = isComment
+    ? html`${original ? html`<blockquote class="muted clip" dir="auto">${original}</blockquote>` : nothing}${textView(text)}`
+    : diffView([
+        { type: 'removed', text: original },
+        { type: 'added', text },
+      ]);
+  return html`<li class="card">
+    <div class="row muted byline">
+      <span class="grow">${t(`logged.${deed}`, { name: line.by ?? t('someone') })}</span
+      >${timeView(lang, line.at)}
+    </div>
+    ${words}
+  </li>`;
 }
 
-export function conflictsView(t: Translate, ledger: Ledger | undefined) {
-  return (ledger?.conflicts ?? []).map(
-    (entry) =>
-      html`<div class="note conflict" role="alert">
-        ${icon('warning')}<span class="grow">${conflictText(t, entry)}</span
-        >${iconButton('close', t('dismiss'), () => ledger!.dismiss(entry))}
-      </div>`,
-  );
-}
-
-export function feedView(t: Translate, lang: string, { feed }: Ledger) {
-  const line = ({ by, status, at, original, text }: LogEntry) =>
-    html`<li class="card">
-      <div class="row muted">
-        <span class="grow clip">${t(`logged.${verbOf(status)}`, { name: by ?? t('someone') })}</span
-        >${dateText(lang, at)}
-      </div>
-      ${diffView([
-        { type: 'removed', text: String(original ?? '') },
-        { type: 'added', text: String(text ?? '') },
-      ])}
-    </li>`;
+export function feedView(host: ReviewViewHost, { feed }: Ledger) {
+  const { t } = host.link;
   if (feed.error)
     return errorNote(
       errorText(t, feed.error),
@@ -69,7 +60,7 @@ export function feedView(t: Translate, lang: string, { feed }: Ledger) {
   if (!feed.entries?.length)
     return html`<p class="empty muted">${t(feed.entries ? 'noActivity' : 'working')}</p>`;
   return html`<ul aria-label=${t('activity')}>
-      ${feed.entries.map(line)}
+      ${feed.entries.map((line) => logLineView(host, line))}
     </ul>
     ${feed.next ? button(t('showOlder'), () => feed.load(true)) : nothing}`;
 }
