@@ -5,19 +5,19 @@ import { loadInPage } from './page-pictures.js';
 import type { ReviewMarks } from './review/marks.js';
 
 export interface ExportOptions extends DocxOptions {
-  /** Default: the title, else `document.docx`. */
+  /** The name of the saved file. Default: the title, else `document.docx`. */
   fileName?: string;
   /** Whether the browser also saves the file. Default: true. */
   download?: boolean;
 }
 
-/** What is exported: an editor. */
+/** The part of an editor that the export reads. */
 export interface Exportable {
   readonly value: string;
   readonly editor: { ui: { getEditableElement(): HTMLElement | undefined } } | undefined;
 }
 
-/** Makes the file from the page's HTML and the options, defaults filled in. */
+/** Makes the Word file from the page's HTML. The options already have their defaults. */
 export type Converter = (html: string, options: DocxOptions) => Promise<Blob>;
 
 const REVOKE_AFTER = 60_000;
@@ -31,14 +31,15 @@ export async function convertHere(html: string, options: DocxOptions, review?: R
   return new Blob([bytes as BlobPart], { type: DOCX_TYPE });
 }
 
-/** The value as a page that states its language, so that Word checks the spelling in that. */
+/** Wraps the editor's value in a page that states its language, so that Word checks the spelling in that language. */
 export function pageOf({ value, editor }: Exportable): string {
   const { lang = '', dir } = editor?.ui.getEditableElement() ?? {};
-  // Left to right is only the page's default, and should not overrule a paragraph in Hebrew.
+  // `dir="ltr"` is not written: it is only the default, and would overrule the detected direction of a paragraph in
+  // Hebrew, for example.
   return `<html lang="${lang.replace(/[^\w-]/g, '')}"${dir === 'rtl' ? ' dir="rtl"' : ''}><body>${value}`;
 }
 
-/** The page's query may hold a token, and does not belong in a file. */
+/** The page's URL, as the base for relative links. The query is left out, because it may contain a token. */
 export const pageAddress = () => /^https?:[^?#]*/.exec(document.baseURI)?.[0];
 
 function save(blob: Blob, download: string): void {

@@ -3,9 +3,9 @@ import type { Link } from './format.js';
 import { xmlSafe } from './text.js';
 import { fragmentOf } from './tree.js';
 
-/** Where the links of one document lead. */
+/** Turns the links of one exported document into Word hyperlinks and bookmarks. */
 export class Links {
-  /** Word allows few characters in a bookmark's name, so ids are numbered. */
+  /** The bookmark name for each linked id. The names are numbered, because Word allows few characters in them. */
   readonly #bookmarks: Map<string, string>;
   readonly #placed = new Set<string>();
 
@@ -23,13 +23,14 @@ export class Links {
     return this.#bookmarks.get(id);
   }
 
-  /** Nothing for an address that is malformed, or that would run script or open a local file. */
+  /** The Word link for an `href`, or `undefined` if the URL is malformed or its scheme is not allowed. */
   to(href: string): Link | undefined {
     if (href.startsWith('#')) return { bookmark: this.#bookmarks.get(fragmentOf(href))! };
     const address = xmlSafe(href).trim();
     const url = wordLinkOf(address, this.baseUrl ?? UNKNOWN_BASE);
     if (!url) return undefined;
-    // As written, so that it is the same address when the file comes back.
+    // Parsing adds a `/` after a bare host. The URL is kept as written, so that importing the file again shows no
+    // change.
     if (url.href === `${address}/`) return { url: address };
     return {
       url:

@@ -4,7 +4,10 @@ import type { HtmlElement } from '../html/tree.js';
 import { INLINE_STYLES } from './nodes.js';
 import { modelNameOf } from './tags.js';
 
-/** What no feature of the editor stands for, in the form and order in which CKEditor keeps it. */
+/**
+ * The attributes, styles and classes that no editor feature handles, in the form that CKEditor's General HTML Support
+ * stores.
+ */
 interface Leftovers {
   attributes?: Record<string, string>;
   styles?: Record<string, string>;
@@ -13,7 +16,7 @@ interface Leftovers {
 
 const SYNONYMS = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's' }));
 
-/** The declarations that mean the same as a tag. */
+/** The CSS declarations that CKEditor reads as formatting, such as `font-weight: bold` for `<strong>`. */
 const FLAG_RULES: [flag: string, property: string, value: RegExp][] = [
   ['bold', 'font-weight', /^(?:bold|[6-9]\d\d)$/],
   ['italic', 'font-style', /^italic$/],
@@ -34,7 +37,10 @@ export function declarationsOf({ attributes: { style = '' } }: HtmlElement): Rec
   );
 }
 
-/** `known` are the attributes and style properties that a feature has taken. */
+/**
+ * Collects what General HTML Support would store for an element. `known` lists the attributes and CSS properties that
+ * an editor feature already handles.
+ */
 function leftoversOf(element: HtmlElement, known: string[]): Leftovers | undefined {
   const others = (all: Record<string, string>, ...more: string[]) =>
     Object.entries(all).filter(([key]) => !known.includes(key) && !more.includes(key));
@@ -49,13 +55,13 @@ function leftoversOf(element: HtmlElement, known: string[]): Leftovers | undefin
   };
 }
 
-/** The attributes of a block's tag that the model has no name for. */
+/** The model attribute in which General HTML Support stores a block's HTML attributes, apart from the `known` ones. */
 export function otherAttributes(element: HtmlElement, ...known: string[]): Attributes {
   const leftovers = leftoversOf(element, known);
   return leftovers ? { [htmlAttributesKey(element.name)]: leftovers } : {};
 }
 
-/** The reverse: the attributes of a tag. */
+/** Turns a value that General HTML Support stores back into the attributes of an HTML tag. */
 export function tagAttributesOf(leftovers: unknown): Record<string, string> {
   const { attributes, styles, classes } = (leftovers ?? {}) as Leftovers;
   const style = Object.entries(styles ?? {}).map(([property, value]) => `${property}:${value};`);
@@ -66,7 +72,7 @@ export function tagAttributesOf(leftovers: unknown): Record<string, string> {
   };
 }
 
-/** The formatting that an element's own declarations give its text, and the properties that said so. */
+/** The formatting that an element's `style` gives its text. `known` lists the CSS properties that were used for it. */
 export function declaredFormat(element: HtmlElement): { format: Attributes; known: string[] } {
   const declarations = declarationsOf(element);
   const [format, known] = [{} as Attributes, [] as string[]];
@@ -83,7 +89,7 @@ export function declaredFormat(element: HtmlElement): { format: Attributes; know
   return { format, known };
 }
 
-/** The formatting of the text in an inline element, which stands in text with the formatting `outer`. */
+/** The formatting of the text inside an inline element. `outer` is the formatting of the text around the element. */
 export function formatIn(element: HtmlElement, outer: Attributes): Attributes {
   const { name, attributes } = element;
   const { format, known } = declaredFormat(element);
@@ -97,7 +103,7 @@ export function formatIn(element: HtmlElement, outer: Attributes): Attributes {
   return { ...outer, ...format };
 }
 
-/** Two tags of one name, one within the other, become one. */
+/** Merges the attributes of two nested tags with the same name, which CKEditor stores as one tag. */
 function merged(inner: Leftovers, outer: Leftovers): Leftovers {
   const all = { ...outer };
   if (inner.attributes) all.attributes = { ...outer.attributes, ...inner.attributes };

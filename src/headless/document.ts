@@ -29,8 +29,8 @@ const RICH: RichReader = {
 };
 
 /**
- * A document that runs the edit engine with no browser and no editor. It reads HTML as the editor does with its own
- * features, and writes it much as CKEditor does, so it is no way to store a page's HTML.
+ * A document on which the edit engine runs with no browser and no CKEditor. It imitates how the editor reads and writes
+ * HTML. Its `html` does not preserve the source, so it must not be saved in place of a page's HTML.
  */
 export class HeadlessDocument {
   readonly #root: HeadlessElement;
@@ -56,13 +56,16 @@ export class HeadlessDocument {
     return { ...list, ranges, selection, caret: selection.at(-1)?.block ?? 0 };
   }
 
-  /** What a request says of the selection, or with none, of the whole document. */
+  /**
+   * The fields that describe the selection in a request to a model. With no selection, they describe the whole
+   * document.
+   */
   describe(selection: BlockRange[] = [], withLinks = true) {
     const { capture, layout, scope, passages } = this.#asked(selection);
     return { scope, ...requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, withLinks) };
   }
 
-  /** The changes that a response to such a request makes. */
+  /** Turns a model's response about the selection, or about the whole document, into changes. */
   async propose(response: AiResponse, selection: BlockRange[] = []): Promise<LiveChange[]> {
     const asked = this.#asked(selection);
     const loadRich = () => Promise.resolve(RICH);
@@ -76,7 +79,7 @@ export class HeadlessDocument {
     return steps.flatMap(({ changes }) => changes.map((change) => track(change, asked.capture)));
   }
 
-  /** Returns false if it no longer fits. */
+  /** Applies a change. Returns false, and does nothing, if the change no longer fits the document. */
   accept(live: LiveChange): boolean {
     const now = fitted(live, SCHEMA);
     if (!now) return false;

@@ -31,7 +31,10 @@ function imageOf(name: string, image: HtmlElement, format: Attributes, children?
   return new HeadlessElement(name, { ...format, ...own }, children);
 }
 
-/** Puts each stretch of text into a block. `standsAlone` says what needs none, unless it follows text. */
+/**
+ * Wraps each run of inline nodes in a block from `newBlock`. A node for which `standsAlone` is true is not wrapped,
+ * unless it follows other inline nodes.
+ */
 function inBlocks(
   flow: HeadlessNode[],
   newBlock: (line: HeadlessNode[]) => HeadlessElement,
@@ -64,7 +67,7 @@ const blocksIn = ({ children }: HtmlElement, format: Attributes) =>
     (node) => 'name' in node && node.name === 'htmlCustomElement',
   );
 
-/** A paragraph, a heading or the like. A block within it cuts it in two. */
+/** Converts an element that holds text, such as a paragraph or a heading. A block nested in it splits it in two. */
 function textBlocks(name: string, element: HtmlElement, format: Attributes, known: string[] = []) {
   const flow = flowOf(element.children, format);
   // A line break keeps only the formatting that the text after it has.
@@ -131,7 +134,8 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
     const spans = ['colspan', 'rowspan']
       .map((name) => [name, Number(cell.attributes[name])] as const)
       .filter(([, span]) => span > 1);
-    // Counted before the table is laid out, which takes time for each place that a cell covers.
+    // The size is checked before the table is laid out, because the layout takes time for every position that a merged
+    // cell covers.
     const { colspan = 1, rowspan = 1 } = Object.fromEntries(spans);
     assertFewCells((places += colspan * Math.min(rowspan, rows.length)));
     const attributes = { ...Object.fromEntries(spans), ...otherAttributes(cell, 'colspan', 'rowspan') };
@@ -158,7 +162,7 @@ function assertFewCells(count: number): void {
     );
 }
 
-/** The editor fills short rows with empty cells. */
+/** Pads short rows with empty cells, as CKEditor does. */
 function withFullRows(table: HeadlessElement): HeadlessElement {
   const { rows, cells, size } = gridOf(table);
   assertFewCells(size.row * size.column);
@@ -204,7 +208,7 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
   return [new HeadlessElement('codeBlock', { language }, charactersOf(wordsIn(element), {}))];
 }
 
-/** Characters, inline objects and blocks, as they follow each other. */
+/** Converts HTML nodes into one flat list of characters, inline objects and blocks, in document order. */
 function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
   return nodes.flatMap((node): HeadlessNode[] => {
     if (typeof node === 'string') return charactersOf(node, format);
@@ -212,7 +216,7 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
     if (name === 'br') return charactersOf('\n', format);
     if (name === 'img') return [imageOf('imageInline', node, format)];
     if (isBlockTag(name)) return blocksOf(node, format);
-    // Icon fonts and jump targets.
+    // CKEditor keeps an empty `<a>`, `<i>` or `<span>` that has attributes, because it may be an icon or a link target.
     const isEmpty = /^(?:a|i|span)$/.test(name) && children.every((child) => child === '');
     if (isObjectTag(name) || (isEmpty && Object.keys(attributes).length > 0)) {
       const as = isEmpty || EMBED_TAGS.has(name) ? 'htmlObject' : 'htmlCustomElement';
@@ -222,6 +226,6 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
   });
 }
 
-/** Reads HTML into the elements that CKEditor would make of it, with the editor's own features. */
+/** Converts parsed HTML into the model elements that CKEditor would make of it with this editor's plugins. */
 export const elementsOfHtml = (nodes: HtmlNode[]): HeadlessElement[] =>
   blocksIn({ name: 'div', attributes: {}, children: withSettledSpace(nodes) }, {});

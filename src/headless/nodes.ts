@@ -25,14 +25,17 @@ class Node {
     return Object.entries(this.attributes);
   }
 
-  /** `null` removes an attribute. */
+  /** Sets the given attributes and keeps the others. A value of `null` removes an attribute. */
   setAttributes(attributes: Attributes): void {
     const merged = Object.entries({ ...this.attributes, ...attributes });
     this.attributes = Object.fromEntries(merged.filter(([, value]) => value != null));
   }
 }
 
-/** One UTF-16 unit. Each is a node of its own, so a range is tracked by holding on to its nodes. */
+/**
+ * One UTF-16 code unit of text. Each is a separate node, so a range can be tracked through edits by keeping references
+ * to its nodes.
+ */
 export class Character extends Node implements TreeText {
   constructor(
     readonly data: string,
@@ -82,7 +85,7 @@ export class HeadlessElement extends Node implements TreeElement {
     return this.parent ? [...this.parent.getPath(), this.startOffset] : [];
   }
 
-  /** Puts nodes in place of the children between two offsets, and returns those. */
+  /** Replaces the children between two offsets with `nodes`, and returns the removed children. */
   splice(from: number, to: number, nodes: HeadlessNode[] = []): HeadlessNode[] {
     const removed = this.children.slice(from, to);
     this.children = [...this.children.slice(0, from), ...nodes, ...this.children.slice(to)];
@@ -113,7 +116,7 @@ export const SCHEMA: Schema = {
   isInline: ({ name }) => /^(?:softBreak|imageInline|htmlObject|htmlCustomElement)$/.test(name),
 };
 
-/** The formatting that a tag stands for. */
+/** The model attribute for each HTML formatting tag. */
 export const INLINE_STYLES: Record<string, string> = {
   strong: 'bold',
   i: 'italic',

@@ -8,7 +8,10 @@ interface Tree {
   read(element: HeadlessElement): Block;
 }
 
-/** Follows some nodes. `home` is the block that they are in now. */
+/**
+ * A range that tracks these nodes through edits. `home` is their block at the start, and is the fallback when no node
+ * is left.
+ */
 export function rangeOver(nodes: HeadlessNode[], home: HeadlessElement, tree: Tree): TrackedRange {
   const isThere = (element: HeadlessElement | null): element is HeadlessElement =>
     !!element && rootOf(element) === tree.root;

@@ -31,7 +31,10 @@ function tagFor(
 const imageTag = (image: HeadlessElement) =>
   tagFor(image, 'img', [], { src: image.attributes.src, alt: image.attributes.alt });
 
-/** The outermost first, in CKEditor's order: the link, then the others by name. */
+/**
+ * The formatting tags around a node, from the outermost. As in CKEditor, the link comes first and the others are sorted
+ * by name.
+ */
 function tagsAround({ attributes }: HeadlessNode): Tag[] {
   const { linkHref, htmlA } = attributes;
   const tags = Object.entries(attributes).flatMap(([key, value]): Tag[] => {
@@ -74,7 +77,9 @@ function inlineHtml({ children }: HeadlessElement): HtmlNode[] {
 const elementsIn = ({ children }: HeadlessElement, name?: string) =>
   (children as HeadlessElement[]).filter((child) => !name || child.name === name);
 
-/** A lone plain paragraph in a cell or an item has no tag. */
+/**
+ * Removes the `<p>` around the only paragraph of a table cell or list item if it has no attributes, as CKEditor does.
+ */
 function bare(nodes: HtmlNode[]): HtmlNode[] {
   const [first, ...rest] = nodes as HtmlElement[];
   const isBare =
@@ -135,7 +140,10 @@ function blockHtml(block: HeadlessElement): HtmlElement {
   ]);
 }
 
-/** `depth`: that of the list items among the blocks that are not nested further. */
+/**
+ * Converts model blocks to HTML nodes. The model's lists are flat, so they are nested here. `depth` is the `listIndent`
+ * of the list level that is being written.
+ */
 export function htmlOfElements(blocks: HeadlessElement[], depth = 0): HtmlNode[] {
   const html: HtmlElement[] = [];
   const depthOf = (block?: HeadlessElement) => Number(block?.attributes.listIndent ?? -1);

@@ -2,7 +2,7 @@ import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { declarationsOf } from './attributes.js';
 import { isBlockTag, isObjectTag } from './tags.js';
 
-/** Some text in its parent. */
+/** A text node, given by its parent and its index there, so that it can be replaced. */
 interface Text {
   parent: HtmlElement;
   at: number;
@@ -14,6 +14,7 @@ type Line = (Text | 'br' | 'object')[];
 const isText = (item: Line[number] | undefined) => typeof item === 'object';
 const wordsOf = ({ parent, at }: Text) => parent.children[at] as string;
 
+/** Collapses the white space in the inline content between two block boundaries, and then empties `line`. */
 function settleLine(line: Line): void {
   const isSpace = (item: Line[number] | undefined) =>
     isText(item) && !item.isPreformatted && !/[^\t\n\r ]/.test(wordsOf(item));
@@ -32,7 +33,8 @@ function settleLine(line: Line): void {
     if (startsLine) words = words.replace(/^ /, '');
     if (!next) words = words.replace(/ $/, '');
     if (words === '\u00a0' && item.parent.children.length === 1 && isBlockTag(item.parent.name)) words = '';
-    // Where an ordinary space would have collapsed, a non-breaking one only stands in for it.
+    // CKEditor writes a non-breaking space where an ordinary space would collapse, so in those places it is read back
+    // as an ordinary space.
     words = words.replaceAll(' \u00a0', '  ');
     const meetsGap = !next || next === 'object' || (isText(next) && wordsOf(next).startsWith(' '));
     if (meetsGap || /[ \u00a0]\u00a0$/.test(words)) words = words.replace(/\u00a0$/, ' ');
@@ -62,6 +64,6 @@ function settleIn(parent: HtmlElement, line: Line, isPreformatted: boolean): Htm
   return copy;
 }
 
-/** The nodes with the white space that the editor keeps. A text may be left empty. */
+/** A copy of the nodes with white space collapsed as CKEditor does on loading. A text node may end up empty. */
 export const withSettledSpace = (children: HtmlNode[]): HtmlNode[] =>
   settleIn({ name: 'div', attributes: {}, children }, [], false).children;

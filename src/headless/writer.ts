@@ -7,6 +7,7 @@ import { parseHtml } from '../html/parse.js';
 import { elementsOfHtml } from './from-html.js';
 import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './nodes.js';
 
+/** Casts one of the engine's generic elements to the headless class that it is an instance of. */
 export const own = (element: TreeElement) => element as HeadlessElement;
 
 const cloneOf = (node: HeadlessNode): HeadlessNode =>
@@ -52,7 +53,10 @@ export const WRITER: TreeWriter = {
   setAttributes: (element, attributes) => own(element).setAttributes(attributes),
 };
 
-/** What the editor's post-fixers do: no quote is empty, and no item is more than one level below the one before. */
+/**
+ * Repairs a document as CKEditor's post-fixers do: removes empty quotes, and indents no list item more than one level
+ * deeper than the previous one.
+ */
 export function tidy(element: HeadlessElement, writer = WRITER): void {
   const open: { stated: number; depth: number }[] = [];
   for (const child of childElements(element).map(own)) {

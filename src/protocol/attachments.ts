@@ -3,7 +3,7 @@ import { RteError } from './errors.js';
 
 const MB = 1_000_000;
 const MOST_ATTACHMENTS = 10;
-/** In bytes. An image in base64 must stay under the 5 MiB that Anthropic takes. */
+/** The size limits in bytes. An image must stay under Anthropic's limit of 5 MiB once it is encoded as base64. */
 export const LARGEST = { text: 2 * MB, image: 3.5 * MB, pdf: 10 * MB, together: 10 * MB };
 
 const SIGNATURES = {
@@ -14,7 +14,7 @@ const SIGNATURES = {
   'image/webp': /^RIFF.{4}WEBP/s,
 };
 
-/** The type of a PDF or an image, told from its first bytes, each given as a character. Names often lie. */
+/** The MIME type of a PDF or an image, from the file's first bytes as a Latin-1 string. File names are often wrong. */
 export function binaryTypeOf(opening: string): string | undefined {
   return Object.entries(SIGNATURES).find(([, signature]) => signature.test(opening))?.[0];
 }
@@ -39,7 +39,7 @@ export function assertSize(name: string, type: string, bytes: number): void {
   throw new RteError('attachment-too-large', message);
 }
 
-/** Names the first file that is one too many. */
+/** Throws if a message has too many files or too many bytes. The error names the first file that does not fit. */
 export function assertRoom(files: { name: string; size: number }[]): void {
   let total = 0;
   const over = files.find(({ size }, at) => (total += size) > LARGEST.together || at >= MOST_ATTACHMENTS);

@@ -1,4 +1,7 @@
-/** Checks of stored data. They are as strict as the code that uses it, so a damaged record is caught on reading. */
+/**
+ * A validator for stored data. It must be as strict as the code that uses the data, so that a damaged record is caught
+ * when it is read.
+ */
 export type Check = (value: unknown) => boolean;
 
 export const text: Check = (value) => typeof value === 'string';

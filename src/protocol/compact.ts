@@ -1,23 +1,28 @@
-// The compact form of a request, in which a long document travels about once. See docs/long-documents.md.
+// The compact form of a request. A long document is sent in several requests, and this form avoids repeating the whole
+// text in each. See docs/long-documents.md.
 import { RteError } from './errors.js';
 
-/** The code with which a server asks for the texts in full. */
+/** The error code with which a server says that it no longer has the cached texts, so the page must send them again. */
 export const NOT_KEPT = 'text-not-kept';
 
-/** What is the same in every part of a split request. */
+/** The texts that are the same in every part of a split request. */
 export interface CommonTexts {
   documentText: string;
   selectionText: string;
   rangeHTML: string;
 }
 
-/** Some blocks of `source`: written out, or as the offsets from and to which `documentText` has them. */
+/** One or more blocks of a request's `source`: either their text, or their start and end offsets in `documentText`. */
 type Piece = string | [from: number, to: number];
 
 const BETWEEN = '\n\n';
-/** Only this much is searched for: a long needle in repetitive text takes quadratic time. */
+/**
+ * Only this many characters of a block are searched for, because a long search string in repetitive text takes
+ * quadratic time.
+ */
 const OPENING = 200;
 
+/** Compresses `source` by replacing each block that also occurs in `documentText` with its offsets there. */
 export function toPieces(source: string, documentText: string): Piece[] {
   const pieces: Piece[] = [];
   let reached = 0;
@@ -34,7 +39,7 @@ export function toPieces(source: string, documentText: string): Piece[] {
   return pieces;
 }
 
-/** Offsets must ascend, so that a small request cannot stand for a huge text. */
+/** Reverses `toPieces`. The offsets must ascend, so that a small request cannot expand into a huge text. */
 export function joinPieces(pieces: Piece[], documentText: string): string {
   let reached = 0;
   const blocks = pieces.map((piece) => {

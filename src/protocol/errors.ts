@@ -21,13 +21,13 @@ export function messageOf(thrown: unknown): string {
 /** Keeps an `RteError` as it is, and wraps anything else under `code`. */
 export function asRteError(thrown: unknown, code: string, context: string): RteError {
   if (thrown instanceof RteError) return thrown;
-  // `dist/cdn/prompts.js` stands alone, so it has its own copy of the class.
+  // `dist/cdn/prompts.js` is a separate bundle with its own copy of the class, so `instanceof` misses its errors.
   if (thrown instanceof Error && thrown.name === 'RteError' && 'code' in thrown)
     return new RteError(String(thrown.code), thrown.message, { cause: thrown });
   return new RteError(code, `${context}: ${messageOf(thrown)}`, { cause: thrown });
 }
 
-/** Reports a slip that the editor can work despite. */
+/** Logs a mistake that does not stop the editor from working. */
 export function warn(code: string, message: string): void {
   console.warn(`rte-ai-editor: ${message} (${code})`);
 }

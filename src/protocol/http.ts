@@ -9,7 +9,7 @@ export interface Call {
   headers: HeadersOption | null;
   signal: AbortSignal;
   accept: string;
-  /** Only for a server that is known to take it. */
+  /** Compresses the body. Set this only if the server has said that it accepts gzip. */
   gzip?: boolean;
 }
 
@@ -21,7 +21,7 @@ export function connectionLost(thrown: unknown): RteError {
   return new RteError('network-error', message, { cause: thrown });
 }
 
-/** A POST, or with no body a GET. */
+/** Sends `body` as JSON in a POST request, or makes a GET request if there is no body. */
 export async function call(
   url: string,
   { body, headers: option, signal, accept, gzip }: Call,
@@ -39,7 +39,7 @@ export async function call(
   }
 }
 
-/** The error in `{ error: { code, message } }`, or in that inner object alone. */
+/** Reads an error from a server's JSON, which is either `{ error: { code, message } }` or just `{ code, message }`. */
 export function errorIn(payload: unknown): RteError | undefined {
   const outer = payload as { error?: unknown } | null | undefined;
   const { code, message } = (outer?.error ?? outer ?? {}) as { code?: unknown; message?: unknown };

@@ -1,4 +1,6 @@
-/** 21 characters. `crypto.randomUUID` is missing on pages served over plain HTTP. */
+/**
+ * Makes a random id of 21 characters. `crypto.randomUUID` is not used, because pages served over plain HTTP lack it.
+ */
 export function newId(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) =>
     part.toString(36).padStart(7, '0'),

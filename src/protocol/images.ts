@@ -1,4 +1,7 @@
-/** The attributes that make an `<img>` a managed one, as the editor writes and the server reads them. */
+/**
+ * The attributes of an `<img>` that comes from the host's image library. The editor writes them, and the server reads
+ * them.
+ */
 export const IMAGE_ATTRIBUTES = {
   fileUid: 'data-htmlarea-file-uid',
   fileTable: 'data-htmlarea-file-table',
@@ -9,7 +12,9 @@ export const IMAGE_ATTRIBUTES = {
   titleOverride: 'data-title-override',
 } as const;
 
-/** The pixels of the processed file for each pixel shown. With `none`, the file is not processed. */
+/**
+ * For each quality, the width of the scaled file divided by the displayed width. With `none`, the file is not scaled.
+ */
 export const QUALITY_SCALES = { none: 0, low: 0.9, standard: 1, retina: 2, ultra: 3, print: 6 } as const;
 
 export type ImageQuality = keyof typeof QUALITY_SCALES;
@@ -41,7 +46,7 @@ export function qualityOf(attributes: Attributes): ImageQuality {
   return Object.hasOwn(QUALITY_SCALES, stated) ? (stated as ImageQuality) : 'standard';
 }
 
-/** A `width` or `height` in pixels. A percentage is not one. */
+/** Reads a `width` or `height` as a number of pixels. Returns `undefined` for a percentage or any other unit. */
 export function pixelsOf(length: string | number | undefined): number | undefined {
   const [, amount] = /^\s*(\d{1,6}(?:\.\d+)?)(?:px)?\s*$/.exec(String(length)) ?? [];
   return Math.round(Number(amount)) || undefined;

@@ -1,12 +1,18 @@
 import type { Suggestion } from './types.js';
 
+/** The `actionId` of the suggestions that come from checking the text as the writer types. */
 export const LIVE = 'live';
 
-/** A finding of live checking. It is the writer's own business: never stored, shared or exported. */
+/**
+ * Whether a suggestion comes from checking as the writer types. Such a suggestion is never stored, shared or exported.
+ */
 export const isLive = ({ suggestion }: { suggestion: Pick<Suggestion, 'actionId'> }) =>
   suggestion.actionId === LIVE;
 
-/** The word that a finding takes for misspelt, if it is about no more than that. */
+/**
+ * The misspelt word, if a suggestion replaces exactly one word and changes more than its case or the punctuation around
+ * it.
+ */
 export function misspeltWordOf({
   original,
   text,

@@ -1,6 +1,6 @@
-/** Something a view can draw, and draw again when it changes. */
+/** The base class for state that a view shows. A view subscribes, and renders again after each change. */
 export class Observable {
-  /** Goes up with every change, for views that keep what they worked out. */
+  /** This number increases with every change, so a view can tell whether its cached results are still valid. */
   version = 0;
   readonly #listeners = new Set<() => void>();
 

@@ -1,6 +1,6 @@
 export const TARGETS = ['selection-preview', 'selection', 'document', 'insert'] as const;
 
-/** The operations that do not name segments. Those that do are in `replies/operations`. */
+/** The operations of a response that do not refer to segments. The operations that do are in `replies/operations`. */
 export const PLAN_OPERATIONS = [
   'preview-suggestion',
   'replace-selection',

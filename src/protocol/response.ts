@@ -83,7 +83,7 @@ export function incompleteReply(finishReason: string): RteError {
   return new RteError('incomplete-reply', known ?? `The reply ended early (${finishReason}). Try again.`);
 }
 
-/** Throws unless the response is finished and says something. */
+/** Throws if the response was cut short, or has no text, edit or operation. */
 export function assertUsable(response: AiResponse): void {
   const { finishReason, result, message, segments, insertions, operations } = response;
   if (finishReason && finishReason !== 'stop') throw incompleteReply(finishReason);
@@ -91,8 +91,12 @@ export function assertUsable(response: AiResponse): void {
     throw emptyReply();
 }
 
+/** The text of a response that is shown as the answer in a chat. */
 export const answerIn = ({ message, result, reason }: AiResponse) => message ?? result ?? reason ?? '';
 
-/** In a chat, a result with no message beside it is the answer itself, not a new version of the document. */
+/**
+ * Adapts a response for the chat: a `result` with no `message` or `target` is the answer, and not a new version of the
+ * document.
+ */
 export const asChatResponse = (response: AiResponse): AiResponse =>
   response.message || response.target ? response : { ...response, result: '', message: answerIn(response) };

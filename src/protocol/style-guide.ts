@@ -1,6 +1,6 @@
 import type { StyleGuide } from './types.js';
 
-/** It goes with every request. */
+/** The longest style guide, in characters of JSON. There is a limit because the guide is sent with every request. */
 const LONGEST = 50_000;
 
 const isWords = (value: unknown) => typeof value === 'string' && value.trim() !== '';
@@ -20,7 +20,7 @@ function termProblem(term: unknown, at: number): string | undefined {
   return problem ? `${problem}, in the entry for "${use as string}"` : undefined;
 }
 
-/** What is wrong with a style guide, naming the entry. */
+/** Describes the first problem in a style guide and names its entry. Returns `undefined` if the guide is valid. */
 export function styleGuideProblem(guide: unknown): string | undefined {
   if (typeof guide !== 'object' || Array.isArray(guide)) return 'it must be { instructions, terms, keep }';
   const { instructions, terms, keep, ...others } = guide as StyleGuide;

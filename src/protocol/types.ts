@@ -2,32 +2,36 @@ export type Scope = 'selection' | 'document';
 export type Target = 'selection-preview' | 'selection' | 'document' | 'insert';
 export type Format = 'text' | 'markdown' | 'html';
 
-/** All count from 1. A merged cell has the place of its first row and column. */
+/**
+ * The position of a table cell. All numbers count from 1. A merged cell has the position of its first row and column.
+ */
 export interface CellPlace {
   table: number;
   row: number;
   column: number;
-  /** Given only where more than 1. */
+  /** The spans are present only if they are greater than 1. */
   rowSpan?: number;
   columnSpan?: number;
 }
 
-/** A table that has some of a request's segments. */
+/** A table that contains at least one of a request's segments. */
 export interface RequestTable {
   table: number;
   rows: number;
   columns: number;
   headerRows: number;
-  /** Cells with no text are no segments. A response can use their ids as it does those of segments. */
+  /** Empty cells are not sent as segments. A response can use their ids like segment ids, for example to fill them. */
   emptyCells: (CellPlace & { id: string })[];
 }
 
 export interface RequestImage {
   id: string;
-  /** The segment that it follows, or is in. Absent: it comes before the first. */
+  /**
+   * The id of the segment that the image follows or is in. It is absent if the image comes before the first segment.
+   */
   after?: string;
   alt: string;
-  /** It stands within a line of text, and so can have no caption. */
+  /** The image is inside a line of text, and so cannot have a caption. */
   inline?: true;
 }
 
@@ -35,33 +39,39 @@ export interface RequestImage {
 export interface Segment {
   id: string;
   text: string;
-  /** In a request: what kind of block it is. Absent for a paragraph. */
+  /** In a request: the kind of block. It is absent for a paragraph. */
   kind?: 'heading' | 'item' | 'cell' | 'quote' | 'caption' | 'code';
   /** In a request: a heading's level, or a list item's depth from 1. */
   level?: number;
   /** In a request: the kind of list that an item is in. */
   list?: 'bulleted' | 'numbered';
-  /** In a request: its place in a table. */
+  /** In a request: the position of the table cell that contains the segment. */
   cell?: CellPlace;
   /** In a request: what each numbered tag stands for, such as `{ "1": ["bold", "link"] }`. */
   tags?: Record<string, string[]>;
-  /** In a request with an instruction of the writer's: the address of each tag that is a link. */
+  /** In a request that has an instruction from the writer: the URL of each numbered tag that is a link. */
   links?: Record<string, string>;
-  /** In a response: the text has Markdown beside its numbered tags. */
+  /** In a response: the text contains Markdown as well as numbered tags. */
   format?: 'markdown';
-  /** In a response: all with the same group are one suggestion. */
+  /** In a response: all edits with the same group become one suggestion. */
   group?: string;
   /** In a response: why this segment changed. */
   reason?: string;
-  /** In a response: why each stretch changed. Offsets are in the old text without its tags; `<2/>` counts as one. */
+  /**
+   * In a response: a reason for each changed range. Offsets are in the old text without its tags, where `<2/>` counts
+   * as one character.
+   */
   reasons?: { from: number; to: number; reason: string }[];
 }
 
-/** New blocks, as Markdown, beside a segment that was sent. */
+/** New blocks, written in Markdown, to insert before or after a segment of the request. */
 export interface SegmentInsertion {
-  /** The segment or image they follow. Absent: they come before the first. */
+  /** The id of the segment or image that the new blocks follow. If it is absent, they go before the first segment. */
   after?: string;
-  /** The segment or image that they go directly before, past any image, table or sub-list. Wins over `after`. */
+  /**
+   * The id of the segment or image that the new blocks go directly before, after any image, table or sub-list in front
+   * of it. It takes precedence over `after`.
+   */
   before?: string;
   text: string;
   reason?: string;
@@ -71,20 +81,20 @@ export interface SegmentInsertion {
 /** Progress of an MCP tool, or its result. */
 export interface ToolData {
   type: 'notification' | 'result';
-  /** `<server>-<tool>`. */
+  /** The name of the MCP server and of its tool, as `<server>-<tool>`. */
   toolName: string;
   data: unknown;
   attributes: Record<string, unknown>;
 }
 
-/** A tool call that came to nothing, and why. */
+/** Says why a tool call gave no result. */
 export interface ToolNotice {
   code: string;
   message: string;
   toolName?: string;
 }
 
-/** A tool call that waits for the writer's word. */
+/** A tool call that waits for the writer to approve or decline it. */
 export interface ApprovalRequest {
   id: string;
   toolName: string;
@@ -105,7 +115,7 @@ export interface Message {
   content: string;
 }
 
-/** A file, as `text`, or for a PDF or an image as `data` in base64. */
+/** An attached file. A text file has `text`, and a PDF or an image has `data` in base64. */
 export interface Attachment {
   name: string;
   type: string;
@@ -113,7 +123,7 @@ export interface Attachment {
   data?: string;
 }
 
-/** What the server is doing with a text that the model cannot take at once. */
+/** The server's progress on a document that is too long for the model to read in one request. */
 export type Progress = { step: 'parts'; done: number; count: number } | { step: 'reading' | 'searching' };
 
 /** A model that the server offers. */
@@ -132,7 +142,7 @@ export interface Snapshot {
 /** A comment that a model is asked to answer with edits. */
 export interface RequestComment {
   id: string;
-  /** The segments that it is on. */
+  /** The ids of the segments that the comment refers to. */
   segments: string[];
   quote: string;
   text: string;
@@ -142,19 +152,19 @@ export interface RequestComment {
 export interface StyleTerm {
   use: string;
   avoid: string[];
-  /** The reason that a suggestion of `use` gives. */
+  /** The reason that is shown with a suggestion to write `use`. */
   note?: string;
 }
 
 export interface StyleGuide {
-  /** For the model, in every prompt. */
+  /** Instructions that are added to every prompt for the model. */
   instructions?: string;
   terms?: StyleTerm[];
   /** Words that must stay as they are. */
   keep?: string[];
 }
 
-/** The fields of a request that travel as JSON. */
+/** The fields of a request that can be sent to a server as JSON. */
 export interface RequestFields {
   actionId: string;
   mode: string;
@@ -171,18 +181,18 @@ export interface RequestFields {
   documentText: string;
   snapshot: Snapshot;
   prompt: string;
-  /** The translation target, else empty. */
+  /** The language to translate into. It is empty in other modes. */
   language: string;
   messages: Message[];
   attributes?: Record<string, unknown>;
   context?: unknown[];
-  /** Set when a long scope was split. `index` counts from 0. */
+  /** Present when a long text was split into several requests. `index` counts from 0. */
   part?: { index: number; count: number };
   /** The id of the server's model that the writer picked. */
   model?: string;
   /** In a chat: the files that the writer attached. */
   attachments?: Attachment[];
-  /** In the mode `address`. */
+  /** In the mode `address`: the comments that the model is to answer with edits. */
   comments?: RequestComment[];
   styleGuide?: StyleGuide;
   contract: { operations: string[] };
@@ -191,7 +201,7 @@ export interface RequestFields {
 export interface AiRequest<Editor = unknown> extends RequestFields {
   /** The `<rte-editor>`. Absent on a server. */
   editor?: Editor;
-  /** Aborted on Stop. */
+  /** This signal is aborted when the writer presses Stop. */
   signal: AbortSignal;
   /** Call with each new piece of text to stream it. */
   onDelta: (text: string) => void;
@@ -211,17 +221,17 @@ export interface Operation {
 export interface Usage {
   inputTokens?: number;
   outputTokens?: number;
-  /** Those of `inputTokens` that the provider read from its cache, and those that it wrote to it. */
+  /** How many of `inputTokens` the provider read from its prompt cache, and how many it wrote to that cache. */
   cachedInputTokens?: number;
   cacheWriteTokens?: number;
 }
 
 export interface AiResponse {
   result?: string;
-  /** Changed segments only. Wins over `result`. */
+  /** The segments that changed. If this is present, `result` is not used. */
   segments?: Segment[];
   insertions?: SegmentInsertion[];
-  /** Detected when omitted. */
+  /** The format of `result`. If it is omitted, the format is detected from the text. */
   format?: Format;
   reason?: string;
   message?: string;
@@ -230,7 +240,7 @@ export interface AiResponse {
   /** Apply without asking, as one undo step. */
   autoRun?: boolean;
   usage?: Usage;
-  /** Anything but `stop` marks the reply as incomplete, and it cannot be applied. */
+  /** Why the model stopped. Any value but `stop` marks the reply as incomplete, so that it cannot be applied. */
   finishReason?: string;
   /** The output comes from fixed rules, not a model, and is labelled so. */
   demo?: boolean;
@@ -265,7 +275,7 @@ export interface Warning {
     | 'protected-changed'
     | 'style-guide';
   message: string;
-  /** The words concerned, without a sentence around them, for showing in another language. */
+  /** Only the words that the warning is about, so that a page can build the message in another language. */
   detail?: string;
 }
 
@@ -281,30 +291,33 @@ export interface Suggestion {
   id: string;
   kind: 'edit' | 'comment';
   status: SuggestionStatus;
-  /** The words it is about. Empty when it adds whole blocks. */
+  /** The words in the document that the suggestion is about. It is empty if the suggestion adds whole blocks. */
   original: string;
-  /** The words that take their place, or the comment. */
+  /** The words that replace `original`, or the text of a comment. */
   text: string;
-  /** In English, what its words do not show: "Make bold", "Add a row". */
+  /** An English description of a change that `original` and `text` do not show, such as "Make bold" or "Add a row". */
   summary?: string;
   reason: string;
   actionId: string;
   warnings: Warning[];
   /** ISO 8601. */
   createdAt: string;
-  /** Why it is outdated. */
+  /** Why the suggestion no longer fits the document, if its status is `outdated`. */
   outdatedBecause?: 'changed' | 'missing' | 'ambiguous' | 'overlapped';
-  /** The `userName` of whoever accepted or rejected it, and when. */
+  /** The `userName` of the person who accepted or rejected the suggestion. `decidedAt` says when. */
   decidedBy?: string;
   decidedAt?: string;
-  /** It came from the demo resolver. */
+  /** The suggestion came from the demo resolver, and not from a model. */
   demo?: boolean;
-  /** Who wrote it, or who asked the AI for it. */
+  /** The person who wrote the suggestion, or who asked the AI for it. */
   author?: string;
-  /** The editor always gives this and `replies`. */
+  /**
+   * Where the suggestion came from. This field and `replies` are always present in suggestions that the editor gives
+   * out.
+   */
   origin?: 'ai' | 'person' | 'agent' | 'file';
-  /** The oldest first. */
+  /** The replies in the suggestion's thread, oldest first. */
   replies?: Reply[];
-  /** The id of the comment that it answers. */
+  /** The id of the comment that this suggestion was made in answer to. */
   answers?: string;
 }

@@ -10,7 +10,10 @@ import {
 import type { Attachment } from '../protocol/types.js';
 import { listOf } from './validate.js';
 
-/** What attachments may add to a request's body: base64 is a third larger, and JSON escapes some of a text. */
+/**
+ * The bytes that attachments may add to a request's body. It exceeds their limit because base64 and JSON escapes make
+ * them larger.
+ */
 export const ROOM_FOR_ATTACHMENTS = LARGEST.together * 1.5;
 
 export const attachments = listOf(
@@ -40,7 +43,7 @@ function sizeOf({ name, type, text, data = '' }: Attachment): number {
   return size;
 }
 
-/** Holds any caller to the limits that the page keeps. */
+/** Checks attachments against the same limits as the page does, since a request may come from any client. */
 export function assertAttachable(files: Attachment[]): void {
   assertRoom(files.map((file) => ({ name: file.name, size: sizeOf(file) })));
 }

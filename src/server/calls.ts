@@ -19,7 +19,10 @@ interface CallServices extends RequestServices {
 export const closing = () =>
   new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
 
-/** Runs the resolver: every call can be stopped, is checked, filtered, logged and billed, and is known while it runs. */
+/**
+ * Runs resolver calls. It validates, filters, logs and bills each call, and tracks the running ones so that a shutdown
+ * can wait for them or stop them.
+ */
 export class Calls {
   readonly #running = new Map<AbortController, Promise<unknown>>();
   #isClosing = false;
@@ -30,7 +33,7 @@ export class Calls {
     if (this.#isClosing) throw closing();
   }
 
-  /** Rejects only with an `RteError` that is fit to be shown, and has been logged. */
+  /** Runs one call. It rejects only with an `RteError` that has been logged and is safe to show to the user. */
   run(call: Call): Promise<AiResponse> {
     const stop = new AbortController();
     const stopListening = onAbort(call.signal, () =>
@@ -44,7 +47,7 @@ export class Calls {
     return outcome;
   }
 
-  /** Runs other work that uses the store. Closing gives it the same grace. */
+  /** Runs work that uses the store and is not a resolver call, so that `close` also waits for that work. */
   finish<Result>(work: () => Promise<Result>): Promise<Result> {
     this.assertOpen();
     const stop = new AbortController();
@@ -53,13 +56,13 @@ export class Calls {
     return outcome;
   }
 
-  /** Takes no more calls, lets those that run finish for `grace` milliseconds, then stops them. */
+  /** Refuses new calls, gives the running calls `grace` milliseconds to finish, and then stops them. */
   async close(grace: number): Promise<void> {
     this.#isClosing = true;
     const timer = setTimeout(() => this.#running.forEach((_outcome, stop) => stop.abort(closing())), grace);
     await Promise.allSettled(this.#running.values());
     clearTimeout(timer);
-    // The provider calls that were just stopped record their cost a moment later.
+    // Provider calls that were just stopped record their cost a moment later, so this waits one turn of the event loop.
     await new Promise(setImmediate);
   }
 
@@ -95,7 +98,8 @@ export class Calls {
       const error = toPublicError(thrown, 'resolver-failed', 'The resolver');
       logFailure(logger, error, about());
       outlet.close();
-      // A stopped request has a message of our own, and must not wait for a slow filter.
+      // Error messages pass through the filters too. A stopped request skips them, because its message is ours and a
+      // filter may be slow.
       throw await untilAborted(signal, () => outlet.cleanError(error)).catch(() => signal.reason as RteError);
     }
   }

@@ -14,11 +14,17 @@ import { lmdbStore } from './stores/lmdb.js';
 import { validate } from './validate.js';
 
 export interface AiServer {
-  /** For anything that speaks `Request` and `Response`. */
+  /** The handler for any framework that uses the standard `Request` and `Response`. */
   fetch: (request: Request) => Promise<Response>;
-  /** For `node:http` and Express. Paths that are not its own go to `next`, if there is one. */
+  /**
+   * The handler for `node:http` and Express. A request for any other path than our routes is passed to `next`, if that
+   * is given.
+   */
   nodeHandler: NodeHandler;
-  /** Refuses new requests, gives running ones `grace` milliseconds (default 5,000), then stops them and closes what it used. */
+  /**
+   * Refuses new requests, and gives running ones `grace` milliseconds (default 5,000) before stopping them. Then closes
+   * the store, the vault and the MCP connections.
+   */
   close: (options?: { grace?: number }) => Promise<void>;
 }
 

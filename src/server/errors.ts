@@ -1,6 +1,6 @@
 import { RteError } from '../protocol/errors.js';
 
-/** Whatever is not listed went wrong behind the resolver, and is a 502. */
+/** The HTTP status for each error code. Any other code is a failure of the resolver or its provider, and gets 502. */
 const STATUS = new Map([
   ['invalid-content-type', 400],
   ['invalid-json', 400],
@@ -47,7 +47,7 @@ const STATUS = new Map([
   ['vault-unavailable', 503],
 ]);
 
-/** A failure that may pass with time. `retryAfter` is in seconds, and known only if someone stated it. */
+/** A temporary failure, after which the request may be retried. `retryAfter` is the wait in seconds, if it is known. */
 export class TransientError extends RteError {
   constructor(
     code: string,
@@ -68,18 +68,27 @@ export function failureResponse(error: RteError): Response {
   return Response.json(failureBody(error), { status: statusOf(error), headers });
 }
 
-/** By name, because a resolver may take the class from another entry of this package. */
+/**
+ * Checks the name and not the class, because a resolver may import its own copy of the class from another entry point
+ * of this package.
+ */
 export const isRteError = (thrown: unknown): thrown is RteError =>
   thrown instanceof Error && thrown.name === 'RteError';
 
-/** For a file that cannot be read or written. The system's own message would show the server's paths. */
+/**
+ * The error for a file that cannot be read or written. It omits the operating system's message, which would reveal the
+ * server's paths.
+ */
 export function systemFailure(code: string, what: string, cause: unknown): RteError {
   const label = (cause as NodeJS.ErrnoException | undefined)?.code ?? 'no reason was given';
   const message = `${what} could not be read or written (${label}). Check its permissions and the free space.`;
   return new RteError(code, message, { cause });
 }
 
-/** An `RteError` was written for people to read. Any other exception may hold anything, so its text stays here. */
+/**
+ * The error to send to the client. An `RteError` is written for users and passes unchanged. Any other exception may
+ * contain secrets, so its message is replaced.
+ */
 export function toPublicError(thrown: unknown, code: string, whatFailed: string): RteError {
   if (isRteError(thrown)) return thrown;
   return new RteError(code, `${whatFailed} failed unexpectedly. The server's log says where.`, {

@@ -6,10 +6,10 @@ import { infoOf } from './resolver-info.js';
 import { NO_TOOLS, type ServerResolver } from './resolver.js';
 
 const PROBE_TIMEOUT = 3000;
-/** Anyone may ask for health, so the provider is asked at most this often. */
+/** `/health` needs no authorisation, so the provider is probed at most once in this many milliseconds. */
 const PROBE_INTERVAL = 5000;
 
-/** The probe's request comes from no user, and nobody watches it. */
+/** The user and callbacks of a probe's request, which has no real user and no page to stream to. */
 const NOBODY = {
   tenantId: '',
   userId: '',
@@ -34,7 +34,7 @@ async function probe(resolver: ServerResolver): Promise<ProbeResult> {
     () => stop.abort(new RteError('provider-timeout', 'The AI provider did not answer within 3 seconds.')),
     PROBE_TIMEOUT,
   );
-  // A resolver of the host's own has no cheaper sign of life than a tiny request.
+  // A custom resolver has no `probe` function, so it is tested with a tiny real request.
   const askResolver = (signal: AbortSignal) =>
     resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), ...NOBODY, signal });
   try {

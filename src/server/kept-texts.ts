@@ -7,10 +7,16 @@ import { listOf, validate } from './validate.js';
 
 const LIFETIME = 10 * 60_000;
 const MOST_CHARACTERS = 32_000_000;
-/** So that one user cannot fill the shared store. A text that loses its slot is asked for again. */
+/**
+ * Each user can cache this many texts in the shared store, so that nobody can fill it. The page resends a text that was
+ * overwritten.
+ */
 const SLOTS_PER_USER = 8;
 
-/** Where other instances find what one was sent. */
+/**
+ * A cache that all server instances share, such as Redis, so that one instance can find a text that was sent to
+ * another.
+ */
 export interface TextShelf {
   put(name: string, json: string, lifetime: number): Promise<void>;
   get(name: string): Promise<string | undefined>;
@@ -32,15 +38,20 @@ const isCompact = ({ keepAs, documentText, source }: Record<string, unknown>) =>
 const sizeOf = ({ documentText, selectionText, rangeHTML }: CommonTexts) =>
   documentText.length + selectionText.length + rangeHTML.length + 1000;
 
-/** The texts that all parts of a long document share, so that the page sends them with the first part only. */
+/**
+ * Caches the texts that all parts of a long request share, so that the page has to send them only with the first part.
+ */
 export class KeptTexts {
-  /** The least recently used first. */
+  /** The cached texts by user and id, with the least recently used first. */
   readonly #kept = new Map<string, { texts: CommonTexts; expiry: NodeJS.Timeout }>();
   #size = 0;
 
   constructor(private readonly shelf: TextShelf | undefined) {}
 
-  /** Gives a request body its full form, which is all that a resolver ever sees. */
+  /**
+   * Expands a compact request body (see `protocol/compact.ts`) to the full form, so that a resolver never sees the
+   * compact one.
+   */
   async expand(caller: Caller, body: unknown): Promise<unknown> {
     if (!isCompact(Object(body) as Record<string, unknown>)) return body;
     const { keepAs, documentText, selectionText, snapshot, source } = validate(
@@ -70,7 +81,7 @@ export class KeptTexts {
   async #keep(caller: Caller, id: string, texts: CommonTexts): Promise<void> {
     const { key, slot } = placeOf(caller, id);
     this.#remember(key, texts);
-    // If this fails, another instance asks the page.
+    // A failure is ignored, because an instance that lacks the text asks the page to send it again.
     await this.shelf?.put(slot, JSON.stringify({ id, texts }), LIFETIME).catch(() => {});
   }
 
@@ -107,7 +118,10 @@ export class KeptTexts {
   }
 }
 
-/** An id means nothing for any other user. */
+/**
+ * The keys of a text in the local cache and in the shared one. Both include the user, so that nobody can read another
+ * user's text by its id.
+ */
 function placeOf({ tenantId, userId }: Caller, id: string): { key: string; slot: string } {
   const hash = (text: string) => createHash('sha256').update(text).digest();
   const user = hash(JSON.stringify([tenantId, userId])).toString('base64url');

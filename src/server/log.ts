@@ -4,7 +4,7 @@ import { statusOf } from './errors.js';
 
 type Write = (fields: Record<string, unknown>, message: string) => void;
 
-/** The part of pino's interface that the server uses. `console` fits too. */
+/** The part of pino's interface that the server uses. `console` can also be used as a logger. */
 export interface Logger {
   info: Write;
   warn: Write;
@@ -15,7 +15,10 @@ export function createLogger(option: Logger | false | undefined): Logger {
   return option || pino({ name: 'rte-ai-editor', enabled: option !== false }, destination(2));
 }
 
-/** Where an exception came from, without its message, which may quote a document or a key. */
+/**
+ * An exception's type and stack trace, for the log. Its message is left out, because that may quote a document or a
+ * key.
+ */
 export function traceOf(thrown: unknown) {
   if (!(thrown instanceof Error)) return { type: typeof thrown };
   const frames = (thrown.stack ?? '').replace(thrown.message, '').split('\n');

@@ -23,7 +23,10 @@ export const listOfModels = <Model extends { id: string }>(model: z.ZodType<Mode
 
 export const models = listOfModels(z.strictObject({ ...modelNames, resolver: aFunction<ServerResolver>() }));
 
-/** The model that a request names, or else the first. A server with no list has always ignored the field. */
+/**
+ * The model that a request names, or else the first. A server with no `models` option ignores the request's `model`
+ * field.
+ */
 export function modelFor(models: ModelOption[], id: unknown): ModelOption | undefined {
   if (!models.length || id == null || id === '') return models[0];
   const model = models.find((model) => model.id === id);

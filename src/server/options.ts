@@ -13,7 +13,10 @@ import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
 import { allowedEndpoints } from './vaults/endpoints.js';
 import { type Vault, isManageable } from './vaults/vault.js';
 
-/** Says who is asking, or `null` to refuse. Under `nodeHandler` it also gets Node's request, with its session. */
+/**
+ * Returns the user who sent a request, or `null` to refuse it. Under `nodeHandler` it also gets Node's request, which
+ * may carry a session.
+ */
 export type Authorize = (
   request: Request,
   nodeRequest?: IncomingMessage,
@@ -27,40 +30,46 @@ export type AdminAuthorize = (
 ) => AdminRights | Promise<AdminRights>;
 
 export interface Limits {
-  /** The largest request body. Default: 5 MiB. */
+  /** The largest request body, in bytes. Default: 5 MiB. */
   bodyBytes?: number;
-  /** The largest AI request once it is unpacked, if it came gzipped. Default: `bodyBytes` if that is set, else 20 MiB. */
+  /** The largest gzipped AI request after decompression, in bytes. Default: `bodyBytes` if that is set, else 20 MiB. */
   unpackedBytes?: number;
-  /** For each user. Default: 600. */
+  /**
+   * The AI requests that each user may make in a minute. Word exports are counted separately, with the same limit.
+   * Default: 600.
+   */
   requestsPerMinute?: number;
   /** The MCP tool calls that one message may make. Default: 12. */
   toolCalls?: number;
   /** Milliseconds that a tool call waits for the writer's approval. Default: 120,000. */
   approvalTimeout?: number;
-  /** Calls to the ledger and review log, for each user. Default: 1,200. */
+  /** The requests to the ledger and review log that each user may make in a minute. Default: 1,200. */
   reviewRequestsPerMinute?: number;
   /** The largest suggestion or log entry. Default: 256 KiB. */
   recordBytes?: number;
-  /** For each document. Default: 20,000. */
+  /** The most records in one document's ledger. Default: 20,000. */
   ledgerRecords?: number;
-  /** For each document. Default: 100,000. */
+  /** The most entries in one document's review log. Default: 100,000. */
   reviewLogEntries?: number;
-  /** Open streams of ledgers, for each user in each process. Default: 600. */
+  /** The most ledger event streams that one user may have open in one server process. Default: 600. */
   ledgerStreams?: number;
-  /** Drops the ledger and review log of a document that nobody has written to for so long. Default: never. */
+  /** A document's ledger and review log are deleted after this many days without a write. Default: never. */
   ledgerDays?: number;
 }
 
 export interface AiServerOptions {
-  /** Default: the demo resolver. */
+  /** The function that answers AI requests. Default: the demo resolver. */
   resolver?: ServerResolver;
-  /** In place of `resolver`: several, for the writer to pick from. The first is the default. */
+  /** Several resolvers for the writer to pick from, in place of `resolver`. The first is the default. */
   models?: ModelOption[];
-  /** Default: `/api`. */
+  /** The path under which all routes are served. Default: `/api`. */
   basePath?: string;
-  /** Without it, only requests from this machine to a loopback host are answered. */
+  /**
+   * Identifies the user of each request. Without this option, only requests from this machine to a loopback host are
+   * answered.
+   */
   authorize?: Authorize;
-  /** What a user may do with a document. Without it, everyone may `decide`. */
+  /** Gives a user's role for a document. Without this option, every user has the role `decide`. */
   access?: Access;
   /** Turns on `/mcp`, where outside agents read these documents and suggest changes. */
   documents?: Documents;
@@ -70,21 +79,24 @@ export interface AiServerOptions {
   healthProbe?: boolean;
   /** The MCP servers whose tools a chat may use, by name. */
   mcpServers?: Record<string, McpServerOptions>;
-  /** Each tenant's own key. */
+  /** Stores each tenant's own API keys. */
   vault?: Vault;
   /** Turns on the routes that manage the vault. */
   admin?: { authorize: AdminAuthorize };
-  /** The URLs at or under which a tenant's endpoint may lie, such as `https://*.openai.azure.com`. Default: none. */
+  /**
+   * The URLs that a tenant's own AI endpoint must equal or be below, such as `https://*.openai.azure.com`. Default:
+   * none.
+   */
   allowedEndpoints?: string[];
   costSink?: CostSink;
-  /** Run in order on every text that leaves. */
+  /** These filters run in order on all reply text before it is sent to the page. */
   filters?: (Filter | FilterFunction)[];
   /** Keeps the ledger and review log. Default: `lmdbStore()`. */
   store?: Store;
   /** Lets a request from this machine bring its own endpoint and key. */
   devMode?: boolean;
   limits?: Limits;
-  /** Default: JSON lines on standard error. `false`: none. */
+  /** Where the server logs. Default: JSON lines on standard error. `false` turns logging off. */
   logger?: Logger | false;
 }
 
@@ -120,7 +132,7 @@ export const plainServerOptions = {
     .prefault({}),
 };
 
-/** Strict, because a misspelt `authorize` must not pass unnoticed. */
+/** Unknown options are refused, because a misspelt `authorize` must not pass unnoticed. */
 export const serverOptions = z
   .strictObject({
     ...plainServerOptions,

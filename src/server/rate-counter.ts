@@ -1,6 +1,6 @@
 import { type RateLimiterAbstract, RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 
-/** Counts one request. Resolves to the seconds to wait if that was one too many. */
+/** Counts one request. If that exceeds the limit, it resolves to the seconds to wait, and otherwise to `undefined`. */
 export type RateCounter = (key: string) => Promise<number | undefined>;
 
 export async function waitAfterCounting(limiter: RateLimiterAbstract, key: string): ReturnType<RateCounter> {

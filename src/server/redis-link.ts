@@ -6,14 +6,19 @@ import { optionalPeer } from './optional-peer.js';
 const DEADLINE = 5000;
 const LONGEST_PAUSE = 1000;
 
-/** Redis starts an error with a word in capitals, and Node has its codes. The rest may quote a command. */
+/**
+ * A short code for an error that is safe to show: Node's `code`, or the upper-case word that starts a Redis error. The
+ * rest of the message may quote a command.
+ */
 const labelOf = (thrown: unknown) =>
   (thrown as NodeJS.ErrnoException | undefined)?.code ?? /^[A-Z]{3,}\b/.exec(messageOf(thrown))?.[0];
 
-/** What a former primary answers, and one that has lost its own primary since. */
+/** Whether the error shows that the connected Redis server is a replica, as a former primary is after a failover. */
 const isDemoted = (thrown: unknown) => /\b(?:READONLY|MASTERDOWN)\b/.test(messageOf(thrown));
 
-/** A connection that fails fast while Redis is away, and comes back by itself. */
+/**
+ * A Redis connection that reconnects by itself. While Redis is unreachable, commands fail at once and are not queued.
+ */
 export class RedisLink {
   readonly #url: string;
   #client: Promise<RedisClientType> | undefined;
@@ -26,7 +31,10 @@ export class RedisLink {
     this.#url = url;
   }
 
-  /** After a failover, the address leads to the new primary but the open connection to the old one. */
+  /**
+   * Runs commands. After a failover the open connection still leads to the old primary, so `work` is retried once on a
+   * new connection.
+   */
   run<Result>(work: (client: RedisClientType) => Promise<Result>): Promise<Result> {
     return this.#run(work, () => this.#run(work));
   }
@@ -41,7 +49,8 @@ export class RedisLink {
     const deadline = new Promise<never>((_resolve, reject) => {
       timer = setTimeout(() => {
         reject(new Error('TIMEOUT'));
-        // A connection that was cut without a word would stay silent for many minutes.
+        // A connection that was dropped silently would hang for many minutes, so it is closed and the next command
+        // reconnects.
         if (this.#client === connecting) void this.close();
       }, DEADLINE);
     });
@@ -51,7 +60,7 @@ export class RedisLink {
       if (cause instanceof RteError) throw cause;
       if (isDemoted(cause)) {
         this.#leave(connecting, client);
-        // A replica has written nothing, so nothing is written twice.
+        // Retrying is safe, because a replica refuses writes and so nothing is written twice.
         if (again) return again();
       }
       const label = labelOf(cause) ?? labelOf(this.#lastProblem);
@@ -75,7 +84,7 @@ export class RedisLink {
     if (client?.isOpen) client.destroy();
   }
 
-  /** The commands that are under way still get their answers. */
+  /** Stops using a connection, and closes it once the commands that were already sent have been answered. */
   #leave(connecting: Promise<RedisClientType>, client: RedisClientType): void {
     if (this.#client !== connecting) return;
     this.#client = undefined;
@@ -86,11 +95,11 @@ export class RedisLink {
     const { createClient } = await optionalPeer('redis', import('redis'));
     const client: RedisClientType = createClient({
       url: this.#url,
-      // A queued write would happen long after its request was refused.
+      // Commands are not queued while offline, because a queued write would run long after its request had failed.
       disableOfflineQueue: true,
       socket: { reconnectStrategy: (tries) => Math.min(50 * 2 ** tries, LONGEST_PAUSE) },
     });
-    // Only the first try is waited for. Later ones go on in the background.
+    // This waits only for the first attempt to connect. Later attempts continue in the background.
     await new Promise<void>((resolve) => {
       setTimeout(resolve, DEADLINE).unref();
       client.on('error', (problem) => {

@@ -1,10 +1,10 @@
-// Apart from the link, so that our public types do not need the optional package `redis`.
+// These options are not in `redis-link.ts`, so that our public types do not depend on the optional package `redis`.
 import { z } from 'zod';
 
 export interface RedisOptions {
-  /** `redis://` or `rediss://`, with the password if there is one. */
+  /** A `redis://` or `rediss://` URL, with the password if there is one. */
   url: string;
-  /** Starts every key. Default: `rte-ai:`. */
+  /** The prefix of every Redis key. Default: `rte-ai:`. */
   prefix?: string;
 }
 

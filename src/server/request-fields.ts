@@ -23,7 +23,10 @@ const place = {
 };
 const tagNumber = z.string().regex(/^\d{1,6}$/);
 
-/** A fact that this server cannot read, perhaps from a newer page, is left out. */
+/**
+ * An optional field that only describes the document. A value that this server cannot read, perhaps from a newer page,
+ * is dropped without an error.
+ */
 const fact = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
 
 const segments = many(
@@ -96,7 +99,10 @@ const body = z.object({
   contract: z.object({ operations: many(z.string()) }).nullish(),
 });
 
-/** Checks a request body and fills in what it left out, so that a resolver sees what it would in the page. */
+/**
+ * Validates a request body and fills in its missing fields, so that a resolver gets the same request on the server as
+ * in the page.
+ */
 export function toRequestFields(json: unknown): RequestFields {
   const sent = validate(body, json, 'invalid-request', 'the request');
   const segments = sent.segments ?? [];

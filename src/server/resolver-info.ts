@@ -4,15 +4,18 @@ import type { ServerResolver } from './resolver.js';
 interface ResolverInfo {
   provider: string;
   model?: string;
-  /** Whose keys it takes from a vault. */
+  /** The provider name under which the resolver looks up keys in the vault, if that differs from `provider`. */
   keyProvider?: string;
-  /** `false`: it can answer only with a tenant's key. */
+  /** This is `false` if the resolver has no API key of its own, and so can answer only with a tenant's key. */
   isConfigured?: boolean;
   /** Rejects unless the provider answers and accepts the key. Spends no tokens. */
   probe?: (signal: AbortSignal) => Promise<void>;
 }
 
-/** Kept beside the resolvers, so that in public a resolver is a function and no more. */
+/**
+ * This information is kept in a map and not on each resolver, so that the public type of a resolver stays a plain
+ * function.
+ */
 const known = new WeakMap<ServerResolver, ResolverInfo>([[defaultResolveAction, { provider: 'demo' }]]);
 
 export function withInfo<Resolver extends ServerResolver>(resolver: Resolver, info: ResolverInfo): Resolver {

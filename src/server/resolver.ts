@@ -14,26 +14,26 @@ export interface Notice {
 }
 
 export interface ToolDescription {
-  /** `<server>-<tool>`. */
+  /** The name of the MCP server and of its tool, as `<server>-<tool>`. */
   name: string;
   description?: string;
   inputSchema: Record<string, unknown>;
 }
 
 export interface ToolOutcome {
-  /** What to tell a model: the words of the result, or why there is none. */
+  /** The text to pass to the model: the tool's result, or the reason why there is none. */
   text: string;
   isError: boolean;
-  /** The MCP result, if one came. */
+  /** The raw MCP result, if the tool returned one. */
   result?: unknown;
 }
 
-/** The MCP tools that this request may use. Progress, results and trouble reach the page by themselves. */
+/** The MCP tools that this request may use. Their progress, results and failures are sent to the page automatically. */
 export interface Tools {
   list(): Promise<ToolDescription[]>;
-  /** Rejects only once the request is stopped. */
+  /** Calls a tool. A failed call resolves with `isError`. The promise rejects only if the request is stopped. */
   call(name: string, input: unknown): Promise<ToolOutcome>;
-  /** Whether the request has made all the calls that it may. */
+  /** Whether the request has reached its limit of tool calls. */
   readonly isSpent: boolean;
 }
 
@@ -46,7 +46,7 @@ export const NO_TOOLS: Tools = {
 /** What a resolver gets on the server. */
 export interface ServerRequest extends AiRequest, Caller {
   tools: Tools;
-  /** The tenant's entry in the vault for a provider. The shipped resolvers ask for it themselves. */
+  /** Looks up the tenant's key for a provider in the vault. The built-in resolvers call this themselves. */
   getKey: (provider: string) => Promise<FoundKey | undefined>;
   /** Shows the progress or result of a tool of your own. */
   onToolData: (toolData: Omit<ToolData, 'attributes'> & Partial<ToolData>) => void;
@@ -54,7 +54,7 @@ export interface ServerRequest extends AiRequest, Caller {
 
 export type ServerResolver = (request: ServerRequest) => AiResponse | string | Promise<AiResponse | string>;
 
-/** What the page is told while a resolver runs. */
+/** An event that is sent to the page while a resolver runs. */
 export type CallEvent =
   | { event: 'delta'; data: string }
   | { event: 'tool'; data: ToolData }

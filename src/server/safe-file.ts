@@ -14,7 +14,7 @@ async function flushed(path: string, flags: string, text?: string | Uint8Array, 
   const file = await open(path, flags, 0o600);
   try {
     if (text !== undefined) await file.writeFile(text);
-    // Only root may give a file away.
+    // Only root may change a file's owner, so a failure is ignored.
     if (like) await file.chown(like.uid, like.gid).catch(() => {});
     if (like) await file.chmod(like.mode);
     await file.sync();
@@ -24,13 +24,16 @@ async function flushed(path: string, flags: string, text?: string | Uint8Array, 
 }
 
 interface Replacing {
-  /** The file whose owner and permissions it gets. Default: it is private. */
+  /** The new file gets the owner and permissions in these stats. By default only its owner can read it. */
   like?: Stats;
-  /** Throws to leave the old file, at the last moment. */
+  /** Runs just before the old file is replaced, and can throw to keep the old file. */
   lastCheck?: () => Promise<void>;
 }
 
-/** Whenever the process or the power fails, the file holds all of its old text or all of the new. */
+/**
+ * Replaces a file atomically: even after a crash or a power cut, the file has either all of its old content or all of
+ * the new.
+ */
 export async function replaceFile(
   path: string,
   text: string | Uint8Array,
@@ -48,7 +51,7 @@ export async function replaceFile(
   if (process.platform !== 'win32') await flushed(dirname(path), 'r');
 }
 
-/** Runs `work` while no other process does so for the same file. */
+/** Runs `work` while holding a lock on the file, which other processes that use this function wait for. */
 export async function withLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   const lock = `${path}.lock`;
   const release = () => rm(lock, { recursive: true, force: true });

@@ -22,11 +22,17 @@ const TOOL_DATA = z.object({
   attributes: z.record(z.string(), z.unknown()).optional(),
 });
 
-/** Under a symbol, the meter follows a request that a host's resolver spreads, and stays out of its JSON. */
+/**
+ * The key of a request's cost meter. A symbol survives when a host's resolver copies the request with `...`, and is
+ * left out of JSON.
+ */
 export const METER = Symbol('meter');
-/** How a shipped resolver sends notices and progress. */
+/** The key of the function with which a built-in resolver sends notices and progress to the page. */
 export const EMIT = Symbol('emit');
-/** The fields as they were checked, and the resolver that got them first. */
+/**
+ * The key of the request's validated fields and of the resolver that the server passed them to. A host's resolver may
+ * change the request and pass it on.
+ */
 export const CHECKED = Symbol('checked');
 export type MeteredRequest = ServerRequest & {
   [METER]: Meter;
@@ -34,7 +40,7 @@ export type MeteredRequest = ServerRequest & {
   [CHECKED]: Pick<Call, 'fields' | 'resolver'>;
 };
 
-/** What the resolver gets for a call. */
+/** Builds the request object that is passed to the resolver. */
 export function serverRequest(call: Call, services: RequestServices, meter: Meter): MeteredRequest {
   const { fields, caller, signal, emit, request, ownKey } = call;
   const lookUp = keyLookup(services, caller, { request, mode: fields.mode });

@@ -22,7 +22,10 @@ export function validate<Output>(
   throw new RteError(code, `Check ${subject}: ${problems.join('; ')}.`);
 }
 
-/** The length is checked first, because a million wrong items would take seconds to report. */
+/**
+ * A schema for a list of at most `most` items. The length is checked before the items, because reporting a million
+ * wrong items would take seconds.
+ */
 export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
   z.preprocess((list, context) => {
     if (Array.isArray(list) && list.length > most) context.addIssue(`expected at most ${most} items`);
@@ -32,14 +35,14 @@ export const listOf = <Item extends z.ZodType>(item: Item, most: number) =>
 export const aFunction = <Fn>() =>
   z.custom<Fn>((value) => typeof value === 'function', 'expected a function');
 
-/** Checks an object without copying it, so that its methods keep their `this`. */
+/** A schema for an object that has these methods. The object is not copied, so its methods keep their `this`. */
 export const withMethods = <Value>(...names: string[]) =>
   z.custom<Value>(
     (value) => names.every((name) => typeof Reflect.get(Object(value), name) === 'function'),
     `expected an object with ${names.join(', ')}`,
   );
 
-/** Longer ones would overflow a timer. */
+/** A duration in milliseconds. `setTimeout` overflows above this maximum. */
 export const milliseconds = z
   .int()
   .positive()
@@ -53,7 +56,10 @@ export const httpUrl = z
     return url && isHttpUrl(url) && !url.username && !url.password;
   }, 'expected a URL that starts with http:// or https:// and holds no password');
 
-/** `fetch` would refuse anything else as a header, with an error that quotes it. */
+/**
+ * An API key or token, in printable ASCII. With other characters in a header, `fetch` may throw an error that quotes
+ * the secret.
+ */
 export const secret = z
   .string()
   .trim()

@@ -4,7 +4,7 @@ import { assertSize, binaryTypeOf, emptyFile, unsupportedFile } from '../../prot
 import { messageOf } from '../../protocol/errors.js';
 import type { Attachment } from '../../protocol/types.js';
 
-/** An attachment, with the bytes that it counts for. */
+/** An attachment, with the number of bytes that it counts towards the size limits. */
 export interface AttachedFile extends Attachment {
   size: number;
 }
@@ -13,7 +13,8 @@ const KINDS = 'Attach text, Markdown, HTML, a Word file, a PDF, or a PNG, JPEG, 
 const TEXT_TYPES: [RegExp, string][] = [
   [/\.x?html?$/i, 'text/html'],
   [/\.(?:md|markdown)$/i, 'text/markdown'],
-  // Windows calls a CSV file a spreadsheet, and gives the others no type at all.
+  // These files are recognised by name, because Windows reports a CSV file as a spreadsheet and gives the others no
+  // MIME type.
   [/\.(?:txt|text|csv|tsv|json|log|ya?ml)$/i, 'text/plain'],
 ];
 
@@ -54,7 +55,7 @@ function base64Of(bytes: Uint8Array): string {
   return btoa(characters);
 }
 
-/** A page's words and structure, without the scripts, styles and pictures that make up most of its bytes. */
+/** Reduces HTML to its text and structure, without the scripts, styles and images that make up most of its bytes. */
 async function contentOf(html: string): Promise<string> {
   const [{ sanitise }, { replyIn }] = await Promise.all([
     import('../../review/sanitise.js'),
@@ -65,7 +66,10 @@ async function contentOf(html: string): Promise<string> {
   return body.textContent.trim() && body.innerHTML.trim();
 }
 
-/** A Word file as it reads with its tracked changes, and then its comments. Its pictures are left as their alt text. */
+/**
+ * Converts a Word file to HTML with its tracked changes accepted, and lists its comments at the end. No image data is
+ * included.
+ */
 async function htmlOfWord(file: File, name: string): Promise<string> {
   const { docxToHtml } = await import('../../docx/docx-to-html.js');
   const { html, comments } = await docxToHtml(file, {
@@ -82,7 +86,7 @@ async function htmlOfWord(file: File, name: string): Promise<string> {
   return remarks.length ? `${html}<h2>Comments</h2><ul>${remarks.join('')}</ul>` : html;
 }
 
-/** Rejects, with the file's name, unless it can be sent. */
+/** Reads a file as a chat attachment. If the file cannot be sent, this rejects with an error that names it. */
 export async function readFile(file: File): Promise<AttachedFile> {
   const name = file.name.slice(-255).toWellFormed() || 'file';
   const bytesOf = async (blob: Blob) => {
@@ -93,7 +97,7 @@ export async function readFile(file: File): Promise<AttachedFile> {
   const opening = String.fromCharCode(...(await bytesOf(file.slice(0, 24))));
   if (!opening) throw emptyFile(name);
   const found = binaryTypeOf(opening);
-  // A PDF's first bytes are letters, which a text may start with too.
+  // A text file may also start with `%PDF-`, so a text file's extension takes precedence over that signature.
   const binaryType =
     found === 'application/pdf' && TEXT_TYPES.some(([ending]) => ending.test(name)) ? undefined : found;
   const isWord =

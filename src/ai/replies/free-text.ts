@@ -10,9 +10,10 @@ import { captureScope } from '../requests/fields.js';
 import { type DeliveryContext, deliver, stepsOf } from './delivery.js';
 import { readResponse } from './proposal.js';
 
-// Uses for a text that was not written for any one place in the document, such as a chat answer or a new draft.
+// Ways to put a text into the document that was not written for a particular place, such as a chat answer or a new
+// draft.
 
-/** A reply as sanitised HTML, in a document of its own. */
+/** Turns a reply into sanitised HTML, in a separate DOM document. Throws if nothing is left. */
 export async function renderText(
   text: string,
   format: Format | undefined,
@@ -24,7 +25,10 @@ export async function renderText(
   return body;
 }
 
-/** Suggests a response for the text that is selected now, or for the whole document. */
+/**
+ * Turns a response into suggestions for the current selection or for the whole document. With `accepts`, they are
+ * applied at once.
+ */
 export async function suggestHere(
   context: DeliveryContext,
   actionId: string,

@@ -4,22 +4,28 @@ import type { Warnings } from './warnings.js';
 
 const LONGEST_ADDRESS = 8192;
 
-/** Where the links of one file lead. */
+/** Turns the hyperlinks and link fields of one imported Word file into `href` values. */
 export class Links {
-  /** The bookmarks that they name. */
+  /** The names of the bookmarks that the links point at. */
   readonly targets = new Set<string>();
 
   #written = 0;
 
   constructor(private readonly warnings: Warnings) {}
 
-  /** The HTML may repeat an address for each run that has it. */
+  /**
+   * Counts a URL towards the size limit each time that it is written, because the HTML may repeat it for every run of a
+   * link.
+   */
   count(href: string): void {
     if ((this.#written += href.length) > MOST.xmlBytes)
       throw tooLarge(`has more than ${inMegabytes(MOST.xmlBytes)} of links`);
   }
 
-  /** Nothing for an address that would run script or open a local file. */
+  /**
+   * The `href` for a link. A URL that is too long, is a network path or has a scheme that is not allowed gives a
+   * warning and `undefined`.
+   */
   to(address: string | undefined, bookmark: string | undefined): string | undefined {
     const href = (address ?? '').trim() + (bookmark ? `#${bookmark}` : '');
     if (href.startsWith('#')) this.targets.add(href.slice(1));
@@ -28,7 +34,10 @@ export class Links {
     return (isSafe && href) || undefined;
   }
 
-  /** The link that a field makes. No field is carried out: each shows the text that Word last gave it. */
+  /**
+   * The `href` for a Word field such as `HYPERLINK` or `REF`, if it is a link. Fields are never evaluated: each keeps
+   * the text that Word saved.
+   */
   ofField(instruction: string): string | undefined {
     const [name = '', ...words] = Array.from(
       instruction.slice(0, 10_000).matchAll(/"([^"]*)"|\S+/g),

@@ -3,7 +3,10 @@ import type { Work } from '../../edits/work.js';
 import { unicodeDecoderFor } from '../../html/encoding.js';
 import { MOST, damaged, tooDeep, tooLarge } from './refusals.js';
 
-/** Names have the usual prefix of their namespace, whatever the file calls it. Word's own have none. */
+/**
+ * An XML element. Names carry the standard prefix of their namespace, whichever prefix the file uses. Names in Word's
+ * main namespace have no prefix.
+ */
 export interface Xml {
   name: string;
   attributes: Record<string, string | undefined>;
@@ -11,7 +14,10 @@ export interface Xml {
   text: string;
 }
 
-/** Each in the transitional and in the strict format. */
+/**
+ * The prefix that we use for each namespace. Each pattern matches both the Transitional and the Strict variant of
+ * OOXML.
+ */
 const NAMESPACES: [address: RegExp, prefix: string][] = [
   [/\/wordprocessingml\/(?:2006\/)?main$|\/package\/2006\/relationships$/, ''],
   [/\/officeDocument\/(?:2006\/)?relationships$/, 'r:'],
@@ -23,7 +29,10 @@ const NAMESPACES: [address: RegExp, prefix: string][] = [
   [/:vml$/, 'v:'],
 ];
 
-/** The prefixes in force, and the names that have been worked out under them. */
+/**
+ * The namespace prefixes that are declared at one point in the XML, with a cache of the names that were resolved with
+ * them.
+ */
 class Scope {
   readonly #names = new Map<string, string>();
 
@@ -58,17 +67,23 @@ class Scope {
 }
 
 export interface Parsing {
-  /** Shared by the parts of one file. */
+  /**
+   * The number of elements read so far. All XML parts of one Word file share it, so that the limit applies to the whole
+   * file.
+   */
   count: { elements: number };
-  /** Gets each element as it ends, and returns true to keep it out of the tree. */
+  /** Is called with each element when its end tag is read. It returns true to keep the element out of the tree. */
   take?: (element: Xml, parent: Xml) => boolean;
 }
 
-/** These are searched for each paragraph or run that they bear on. Real ones have a few dozen children. */
+/**
+ * The children of these elements are searched for every paragraph or run that uses them, so their number is limited.
+ * Real files have a few dozen.
+ */
 const PROPERTIES = /^(?:[pr]Pr|numPr|tblPr|pBdr|style|abstractNum|num|lvl|lvlOverride|[pr]PrChange)$/;
 const MOST_PROPERTIES = 200;
 
-/** So many characters are parsed between two pauses. */
+/** This many bytes are parsed before the parser pauses to let other work run. */
 const SLICE = 65_536;
 
 function* textIn(chunks: Iterable<Uint8Array>): Generator<string> {
@@ -81,7 +96,10 @@ function* textIn(chunks: Iterable<Uint8Array>): Generator<string> {
   }
 }
 
-/** Word writes no document type, so a part that has one is refused, and no entity is ever defined. */
+/**
+ * Parses one XML part of a Word file. A part with a DOCTYPE is refused: Word never writes one, and it could define
+ * entities.
+ */
 export function* parseXml(part: string, chunks: Iterable<Uint8Array>, { count, take }: Parsing): Work<Xml> {
   const top: Xml = { name: '', attributes: {}, children: [], text: '' };
   const [open, scopes] = [[top], [new Scope()]];
@@ -102,7 +120,8 @@ export function* parseXml(part: string, chunks: Iterable<Uint8Array>, { count, t
       },
       ontext: (text) => void (open.at(-1)!.text += text),
       onclosetag(_tag, isImplied) {
-        // The parser also implies the end of an empty element, in the very tag that starts it.
+        // An implied end tag means malformed XML, except for a self-closing tag, whose end the parser also reports as
+        // implied.
         if (open.length < 2 || (isImplied && openedAt !== parser.endIndex)) throw malformed();
         const [element, parent] = [open.pop()!, open.at(-1)!];
         scopes.pop();
@@ -131,7 +150,7 @@ export const childOf = (parent: Xml | undefined, name: string) =>
 export const childrenOf = (parent: Xml | undefined, name: string) =>
   parent?.children.filter((child) => child.name === name) ?? [];
 
-/** The `val` of a property. */
+/** The `val` attribute of the child element with this name. */
 export const valueOf = (parent: Xml | undefined, name: string) => childOf(parent, name)?.attributes.val;
 
 export function numberOf(parent: Xml | undefined, name: string): number | undefined {
@@ -141,7 +160,9 @@ export function numberOf(parent: Xml | undefined, name: string): number | undefi
 
 export const isTrue = (value: string | undefined) => value === '1' || value === 'true' || value === 'on';
 
-/** A property that is on unless it says otherwise. Nothing if it is not there. */
+/**
+ * Reads an on/off property, which is on unless its `val` turns it off. Returns `undefined` if the element is missing.
+ */
 export const isOn = (property: Xml | undefined): boolean | undefined =>
   property && !/^(?:0|false|off|none)$/.test(property.attributes.val ?? '');
 
@@ -154,7 +175,7 @@ export function findAll(parent: Xml, names: string[], found: Xml[] = []): Xml[] 
   return found;
 }
 
-/** Of the forms in which a file offers something, the one that we can read. */
+/** The content of an `mc:AlternateContent`: the first choice that we can read, or else its fallback. */
 export function alternativeOf(offer: Xml): Xml[] {
   const known = childrenOf(offer, 'mc:Choice').find(({ attributes }) =>
     /\b(?:wp[sgc]|w14|a14|v)\b/.test(attributes.Requires ?? ''),

@@ -1,7 +1,7 @@
 import type { AiResponse } from '../types.js';
 import type { DemoRequest, Mode } from './mode.js';
 
-/** The demo follows a comment that quotes the words it wants. */
+/** Without a model, only a comment that has the wanted words in quotation marks can be answered. */
 function demo({ comments = [] }: DemoRequest): AiResponse {
   const operations = comments.flatMap(({ segments, quote, text }) => {
     const wanted = /["“„]([^"“”„]+)["”“]/.exec(text)?.[1];

@@ -5,7 +5,7 @@ import type { DemoRequest, Mode } from './mode.js';
 const SUPPORTING_SENTENCE = 'A concrete example would help readers see why this matters.';
 
 function demo({ blocks }: DemoRequest): AiResponse {
-  // Headings and table cells are not statements to support.
+  // Only blocks that end like a sentence get the added sentence, which leaves out most headings and table cells.
   const isProse = (block: string) => /[.!?]$/.test(block);
   const expanded = blocks.some(isProse)
     ? blocks.flatMap((block) => (isProse(block) ? [block, SUPPORTING_SENTENCE] : [block]))

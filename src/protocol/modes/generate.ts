@@ -3,7 +3,10 @@ import type { DemoRequest, Mode } from './mode.js';
 
 const escapeHtml = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 
-/** An outline under the first instruction, with a section for each later one. */
+/**
+ * Without a model, the draft is a fixed outline headed by the first instruction, with a section for each later
+ * instruction.
+ */
 function demo(request: DemoRequest): AiResponse {
   const earlier = (request.messages ?? [])
     .filter(({ role }) => role === 'user')

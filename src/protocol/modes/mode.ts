@@ -1,34 +1,40 @@
 import type { AiResponse, RequestFields } from '../types.js';
 
-/** What a mode answers with: a new version of the text, new content to insert, a reply to the writer, or the words that follow the text. */
+/**
+ * The kinds of answer that a mode gives: a new version of the text (`edit`), new content to insert (`markdown`,
+ * `html`), a reply to the writer (`message`), or the words that follow the text (`continuation`).
+ */
 export const OUTPUTS = ['edit', 'markdown', 'html', 'message', 'continuation'] as const;
 export type Output = (typeof OUTPUTS)[number];
 
 export type Task = string | ((request: RequestFields) => string);
 
 export interface DemoRequest extends Partial<RequestFields> {
-  /** The paragraphs of its text. */
+  /** The paragraphs of the request's text. */
   blocks: string[];
-  /** Answers another mode for the same text. */
+  /** Runs the demo rule of another mode on the same text. */
   run(mode: string): AiResponse;
 }
 
-/** All that is known about one built-in mode. Each has a file, and a row in `index.ts`. */
+/** The definition of a built-in mode. Each mode has its own file, and a row in `index.ts`. */
 export interface Mode {
-  /** In English. A mode that has them is in the Ask AI menu and dialog. */
+  /** The mode's English labels. Only a mode with labels is listed in the Ask AI menu and dialog. */
   labels?: { title: string; description: string };
   /** What a model is told to do. */
   task: Task;
-  /** Default: `edit`. */
+  /** The kind of answer that the mode gives. The default is `edit`. */
   output?: Output;
-  /** Its result goes below the text, unless the action or the response says otherwise. */
+  /** The mode's result is inserted below the text, unless the action or the response names another target. */
   inserts?: true;
-  /** It needs a language, and every word of its result differs. */
+  /** The mode needs a target language, and every word of its result is expected to differ from the original. */
   translates?: true;
-  /** The menu opens the dialog for it, where the writer says more. */
+  /** Choosing the mode in the menu opens the dialog, because the mode needs an instruction from the writer. */
   asks?: true;
-  /** Helps to tell a whole reply from a fragment: it changes `little` in each block, or makes the text `shorter`. */
+  /**
+   * How the mode is expected to change the text: `little` in each block, or making it `shorter`. This helps to tell
+   * whether a reply covers the whole text or only a part.
+   */
   changes?: 'little' | 'shorter';
-  /** The fixed rule that stands in for a model. */
+  /** Answers with a fixed rule when no model is connected. */
   demo(request: DemoRequest): AiResponse;
 }

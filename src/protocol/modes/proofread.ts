@@ -5,7 +5,7 @@ import type { DemoRequest, Mode } from './mode.js';
 /** Words whose full stop does not end a sentence: initials, dotted forms such as "e.g.", and common short forms. */
 const ABBREVIATION =
   /(?:^|[^\p{L}])(?:\p{L}|etc|vs|cf|ca|approx|incl|no|pp|vol|ed|eds|al|fig|inc|ltd|co|corp|jr|sr|st|mr|mrs|ms|dr|prof)\.$/iu;
-/** Addresses, paths and names such as "iPhone" keep their spelling. */
+/** Only a plain lower-case word is capitalised, so that URLs, paths and names such as "iPhone" keep their spelling. */
 const PLAIN_WORD = /^\p{Ll}+(?:['’-]\p{L}+)*[.,;:!?]*$/u;
 const ADDRESS = /:\/\/|www\.|@/;
 
@@ -31,7 +31,7 @@ function mendSpacing(text: string): string {
     );
 }
 
-/** Where a block was cut by the selection, it neither starts nor ends a sentence. */
+/** Whether the selection starts or ends in the middle of a sentence, where no capital or full stop may be added. */
 interface Cut {
   start: boolean;
   end: boolean;
@@ -48,7 +48,8 @@ function mendBlock(block: string, cut: Cut): string {
     holdsSentenceEnd ||= startsSentence;
     return written;
   });
-  // Headings, labels and list items rightly have no full stop. Only what reads as careless prose gets one.
+  // A missing full stop is added only to a block that looks like prose, because headings, labels and list items need
+  // none.
   const isProse = (holdsSentenceEnd || mended[0] !== block[0]) && mended.split(' ').length >= 4;
   return isProse && !cut.end && /(?:^|\s)\p{Ll}+$/u.test(mended) ? `${mended}.` : mended;
 }

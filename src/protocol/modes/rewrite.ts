@@ -23,7 +23,8 @@ function tighten(block: string): string {
 
 export const rewrite = {
   labels: { title: 'Rewrite', description: 'Say the same more clearly, or as you instruct.' },
-  // An instruction with no mode picked comes here, and "make this bold" is no call to reword anything.
+  // This mode also gets any instruction for which no mode was picked. With one such as "make this bold", the model must
+  // not reword the text.
   task: ({ prompt }) =>
     prompt.trim()
       ? "Edit the text as the writer asks. Keep its meaning and the writer's voice, unless you are asked to change them."

@@ -8,7 +8,7 @@ function demo({ blocks }: DemoRequest): AiResponse {
   for (const sentence of blocks.flatMap((block) => block.split(/(?<=[.!?])\s+|\n/))) {
     if (budget <= 0) break;
     const words = firstWords(sentence, budget);
-    // Whatever looks like Markdown in the text must stay text.
+    // The result is Markdown, so characters of the text that have a meaning in Markdown are escaped.
     bullets.push(`- ${words.replace(/[\\`*_[\]<&~|]|^[#>+-]|(?<=^\d+)[.)]/g, '\\$&')}`);
     budget -= wordCount(words);
   }

@@ -12,7 +12,7 @@ export interface LedgerRecord
   extends SuggestionRecord, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared'> {
   revision: number;
   writeId: string;
-  /** The version of the stored format that the other fields follow. */
+  /** The version of the storage format in which the other fields are written. */
   format: number;
 }
 
@@ -35,7 +35,10 @@ const MARKUP_LEFT_OUT: Warning = {
   message: 'Some of its markup, such as an embed or an id, cannot be shared and is left out.',
 };
 
-/** Nothing, if the record is damaged or from a newer format. */
+/**
+ * Validates and sanitises a colleague's ledger record. Returns `undefined` if the record is damaged or in a newer
+ * format.
+ */
 export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSuggestion | undefined {
   const { change, anchors, position, format, revision, ...suggestion } = record;
   delete (suggestion as Partial<LedgerRecord>).writeId;
@@ -53,7 +56,8 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   const isTyped = suggestion.origin === 'person' || suggestion.origin === 'file';
   const cleaned = (html: string) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML;
   const safe = disarmed(change, cleaned, isTyped);
-  // What it says of itself is worked out here, so that a record cannot do one thing and say another.
+  // The description is worked out from the edits and not taken from the record, so that a record cannot claim one
+  // change and make another.
   delete suggestion.summary;
   const { warnings = [], ...described } = isEdit ? describe(safe, suggestion.origin) : {};
   const isCut = isTyped && JSON.stringify(safe.edits).length < JSON.stringify(change.edits).length;

@@ -7,14 +7,18 @@ import type { Reading } from './reading.js';
 import type { Input } from './tools.js';
 
 /**
- * What each id of one version stood for, as hashes: the thing itself, the same with its neighbours, and for a cell,
- * its whole table. It holds no text, so it may be kept anywhere.
+ * A fingerprint of one version of a document. For each segment, empty cell and image it has the id and up to three
+ * hashes: of the item, of the item with its neighbours and, for a cell, of its whole table. It contains no text, so it
+ * can be stored anywhere.
  */
 export type Outline = [id: string, own: string, inContext: string, table?: string][];
 
 type Edits = Pick<Input<'suggest'>, 'segments' | 'insertions' | 'operations'>;
 
-/** These depend on more of a table than the row that they name. */
+/**
+ * These operations affect a whole table, so they are carried over to a newer version only if the whole table is
+ * unchanged.
+ */
 const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-blocks'];
 
 const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
@@ -30,7 +34,8 @@ export function outlineOf({ facts: { segments, images = [], tables = [] }, captu
   segments.forEach(({ cell }, at) => {
     for (const line of cell ? linesOf(cell) : []) contents.set(line, hash(contents.get(line), said[at]));
   });
-  // A cell is told by its row and its column's head, since its own words may be no more than a number.
+  // A cell is identified by its row and its column's header, because its own text may be just a number that occurs many
+  // times.
   const around = ({ table, row, column }: CellPlace) => [
     contents.get(`${table} ${row}`),
     contents.get(`${table} head ${column}`),
@@ -68,7 +73,10 @@ export const staleVersion = (why: string) =>
     `${why} Nothing was stored. Call read_document again, and use its version and ids.`,
   );
 
-/** Edits to an earlier version, with the ids that the same things have now. Throws unless each is certain. */
+/**
+ * Rewrites edits that were made for an earlier version so that they use the current version's ids. Throws unless every
+ * id has exactly one match.
+ */
 export function carriedOver(edits: Edits, then: Outline, now: Outline): Edits {
   const byHash = (outline: Outline) => {
     const found = new Map<string, Outline[number] | undefined>();

@@ -9,9 +9,12 @@ const MOST_CHARACTERS = 16_000_000;
 
 const nameOf = (member: Member, version: string) => `outline:${documentOf(member)}:${version}`;
 
-/** The versions that agents have read lately, so that their edits can follow a document that was saved meanwhile. */
+/**
+ * Caches the outline of each version that an agent has read recently, so that the agent's edits can still be placed
+ * after the document is saved again.
+ */
 export class Outlines {
-  /** The least recently read first. */
+  /** The JSON of each outline, with the least recently read first. */
   readonly #kept = new Map<string, string>();
   #size = 0;
 
@@ -27,7 +30,7 @@ export class Outlines {
       this.#kept.delete(oldest);
       this.#size -= oldest.length + length;
     }
-    // If this fails, another instance has the agent read again.
+    // A failure is ignored, because an instance that lacks the outline tells the agent to read the document again.
     await this.shelf?.put(name, json, LIFETIME).catch(() => {});
   }
 

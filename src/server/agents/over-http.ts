@@ -8,8 +8,9 @@ import { createToolServer, nameOf } from './tool-server.js';
 const SESSION = 'Mcp-Session-Id';
 
 /**
- * Returns a function that answers one request. No instance keeps a session. Clients from before 2026 say their name
- * only at the start, so it goes into the session id, which they send back each time.
+ * Returns a function that answers one MCP request over HTTP. The server stores no sessions. Clients from before 2026
+ * give their name only when they initialise, so the name is encoded in the session id, which they send with every
+ * request.
  */
 export function mcpOverHttp(parts: DeskParts, shelf: TextShelf | undefined) {
   const desk = new Desk(parts, shelf);
@@ -17,7 +18,7 @@ export function mcpOverHttp(parts: DeskParts, shelf: TextShelf | undefined) {
     const name = Buffer.from(request.headers.get(SESSION)?.split('.')[1] ?? '', 'base64url').toString();
     const handler = createMcpHandler(() => createToolServer(desk, user, name), { maxSubscriptions: 0 });
     const response = await handler.fetch(request, { parsedBody });
-    // Read to its end here, so that a shutdown waits for the tool.
+    // The response is read to its end here, so that a shutdown waits until the tool has finished.
     const body = response.body && (await response.arrayBuffer());
     await handler.close();
     const headers = new Headers(response.headers);

@@ -9,7 +9,10 @@ import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
 
-/** Of JSON. About 8,000 tokens, which every client passes on whole. */
+/**
+ * The size of one page of results, in characters of JSON. That is about 8,000 tokens, which MCP clients pass on without
+ * truncating.
+ */
 export const PAGE_CHARACTERS = 30_000;
 const MOST_CHARACTERS = 1_000_000;
 const MOST_ELEMENTS = 100_000;
@@ -18,7 +21,10 @@ const DEEPEST = 200;
 const plain = (text: string) =>
   text.normalize().toLowerCase().replace(/\s+/g, ' ').replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
 
-/** Stops the parser at a limit, since reading holds up every other request. */
+/**
+ * Throws if a document is too large or too deep. Parsing blocks all other requests, so it stops as soon as a limit is
+ * passed.
+ */
 function assertReadable(html: string): void {
   let [elements, characters] = [0, 0];
   const tooLarge = (limit: number, what: string) =>
@@ -94,7 +100,7 @@ export class Reading {
     };
   }
 
-  /** Where a quote is, in the whole document or in one segment. */
+  /** The ranges at which a quote occurs in the whole document or, if `segment` is given, in that segment. */
   rangesOf(quote: Quote, segment: string | undefined) {
     const { blocks } = this.capture;
     const only = [...this.#idsByBlock].find(([, id]) => id === segment)?.[0];
@@ -104,7 +110,7 @@ export class Reading {
     return rangesOfQuote([blocks[only]!], quote).map((range) => ({ ...range, block: only }));
   }
 
-  /** What a page needs to find a change in its own copy. */
+  /** The anchors and position by which an editor in a page finds this change in its own copy of the document. */
   placeOf({ spans }: Change) {
     const { block, from } = spans[0]!;
     return {

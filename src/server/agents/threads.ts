@@ -8,7 +8,7 @@ const SHOWN = 'kind original text summary reason author origin answers createdAt
   ' ',
 );
 
-/** A record came from a page, so any field may be of any type. */
+/** Picks the named fields of a record that are strings. A page wrote the record, so any field may have any type. */
 const textsIn = (record: LedgerRecord, names: string[]) =>
   Object.fromEntries(
     names.flatMap((name) =>
@@ -22,7 +22,7 @@ const timeOf = ({ createdAt }: LedgerRecord) => (typeof createdAt === 'string' ?
 
 /** A document's suggestions and comments, each with its replies. */
 export class Threads {
-  /** The oldest first. */
+  /** The suggestion or comment that starts each thread, oldest first. */
   readonly heads: LedgerRecord[] = [];
   readonly #replies = new Map<unknown, LedgerRecord[]>();
 
@@ -36,7 +36,7 @@ export class Threads {
     else if (!this.#replies.get(record.replyTo)?.push(record)) this.#replies.set(record.replyTo, [record]);
   }
 
-  /** The thread that a suggestion, a comment or a reply is in. */
+  /** The first record of the thread that contains the suggestion, comment or reply with this id. */
   headOf(id: string): LedgerRecord | undefined {
     return this.heads.find((head) => head.id === id || this.repliesTo(head).some((reply) => reply.id === id));
   }
@@ -45,7 +45,10 @@ export class Threads {
     return this.#replies.get(id) ?? [];
   }
 
-  /** What an agent is shown of a thread. With a reading, a pending one says where it is. */
+  /**
+   * A thread as it is shown to an agent. If `reading` is given, a pending thread also lists the ids of the segments
+   * that it is on.
+   */
   viewOf(head: LedgerRecord, reading?: Reading) {
     const { id, status, warnings } = head;
     const { first, latest } = (head.anchors ?? {}) as Record<string, unknown>;

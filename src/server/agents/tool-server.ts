@@ -19,7 +19,10 @@ const tidy = (name: string) =>
 
 export const nameOf = (client: Implementation | undefined) => tidy(client?.title || client?.name || '');
 
-/** The MCP server as one user's agent sees it. `knownName` is for a client that does not name itself in each call. */
+/**
+ * Creates the MCP server for one user's agent. `knownName` is the agent's name if its client does not send that with
+ * each call.
+ */
 export function createToolServer(desk: Desk, user: User, knownName = ''): McpServer {
   const server = new McpServer(
     { name: 'rte-ai-editor', version },

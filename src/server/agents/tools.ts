@@ -24,7 +24,7 @@ const suggestion = z.looseObject({
   ),
 });
 
-/** All that an agent is told. It has read nothing else. */
+/** The definitions of the MCP tools. An agent reads no other documentation, so each description must be complete. */
 export const TOOLS = {
   list_documents: {
     title: 'List documents',

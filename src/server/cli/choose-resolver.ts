@@ -7,7 +7,10 @@ import type { ServerResolver } from '../resolver.js';
 import { demoWithTools } from './demo-tools.js';
 import { PROVIDERS, type Settings } from './settings.js';
 
-/** A key goes only to the vendor whose form it has: any other would be given away. */
+/**
+ * The provider, if the settings name or imply it. A key of unknown form implies none, because a wrong guess would send
+ * the key to the wrong vendor.
+ */
 function providerIfKnown(settings: Settings): Settings['provider'] {
   const { provider, apiKey, baseUrl, model } = settings;
   if (provider) return provider;
@@ -36,7 +39,7 @@ export function chooseResolver(settings: Settings): ServerResolver {
     need(baseUrl, 'RTE_AI_BASE_URL');
     need(model ?? baseUrl?.includes('/openai/deployments/'), 'RTE_AI_MODEL');
   }
-  // With a vault, every tenant may bring a key.
+  // `secret` turns on the key vault. Tenants can then bring their own keys, so the server needs none.
   if (!settings.secret && (provider === 'azure' || !baseUrl)) need(apiKey, 'RTE_AI_API_KEY');
 
   const { maxTokens, contextTokens, temperature, systemSuffix, prompts, timeout, maxRetries } = settings;
@@ -61,7 +64,10 @@ const FIELDS = {
   RTE_AI_PROVIDER: 'provider',
 };
 
-/** The config file's `models`. An entry that leads elsewhere than the top of the file does not get its key. */
+/**
+ * Makes a resolver for each of the config file's `models`. An entry with its own provider, URL or key inherits none of
+ * the top-level connection settings, so that no key goes to the wrong server.
+ */
 export function chooseModels(settings: Settings): ModelOption[] {
   return settings.models.map(({ id, title, ...entry }) => {
     try {

@@ -1,6 +1,9 @@
 import { RteError, messageOf } from '../../protocol/errors.js';
 
-/** The parser's own message quotes the file, which may hold a key. */
+/**
+ * The line of a JSON syntax error, as `, line N`. The parser's message is not shown, because it quotes the file, which
+ * may contain a key.
+ */
 function placeOf(thrown: unknown, text: string): string {
   const position = /at position (\d+)/.exec(messageOf(thrown))?.[1];
   return position ? `, line ${text.slice(0, Number(position)).split('\n').length}` : '';

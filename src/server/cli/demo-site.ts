@@ -7,7 +7,8 @@ import { Hono } from 'hono';
 
 /** The `dist` folder of the optional peer harper.js, wherever Node would find the package from `root`. */
 function harperFolder(root: string): string | undefined {
-  // The package exports neither its manifest nor anything that `require` could resolve.
+  // The folders are searched directly, because harper.js exports neither its `package.json` nor anything that `require`
+  // can resolve.
   const places = createRequire(join(root, 'package.json')).resolve.paths('harper.js') ?? [];
   return places.map((place) => join(place, 'harper.js', 'dist')).find(existsSync);
 }
@@ -17,7 +18,8 @@ export function demoSite(root: string) {
   const site = new Hono();
   site.use(async (c, next) => {
     if (c.req.path.includes('/.')) return c.notFound();
-    // A rebuilt loader names new chunks, so a cached one would ask for files that are gone.
+    // Browsers must revalidate every file, because after a rebuild a cached entry script would ask for chunks that no
+    // longer exist.
     c.header('Cache-Control', 'no-cache');
     c.header('X-Content-Type-Options', 'nosniff');
     await next();

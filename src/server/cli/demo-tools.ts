@@ -13,7 +13,10 @@ export const demoToolRules = z
   )
   .default([]);
 
-/** The demo resolver, which also calls a real MCP tool when a chat message holds one of its words. */
+/**
+ * The demo resolver, extended to call a real MCP tool when a chat message contains one of a rule's `whenMentioned`
+ * words.
+ */
 export function demoWithTools(rules: z.output<typeof demoToolRules>): ServerResolver {
   if (!rules.length) return defaultResolveAction;
   const resolver: ServerResolver = async (request) => {

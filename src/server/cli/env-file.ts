@@ -3,7 +3,7 @@ import { RteError } from '../../protocol/errors.js';
 const OUR_LINE = /^\s*(?:(?:export|set)\s+)?(RTE_AI_\w*)\s*(.*)$/is;
 const QUOTED = /^(?:"([^"]*)"|'([^']*)'|`([^`]*)`|[“„]([^“”]*)[”“]|‘([^’]*)’)\s*(?:#.*)?$/s;
 
-/** A value without its quotes and the space around it. `undefined`: a quote is not closed. */
+/** Removes the quotes and white space around a value. Returns `undefined` if a quote is not closed. */
 export function unquote(written: string): string | undefined {
   const value = written.trim();
   if (!/^["'`“„‘]/.test(value)) return value;
@@ -11,8 +11,8 @@ export function unquote(written: string): string | undefined {
 }
 
 /**
- * Reads the `RTE_AI_` lines of a `.env` file. All others belong to other tools, and stay unread.
- * Node 20's `parseEnv` loses the line after a BOM or after a line without "=", and reads indented comments.
+ * Reads the `RTE_AI_` lines of a `.env` file, and ignores all others. Node 20's `parseEnv` is not used, because it
+ * loses the line after a BOM or after a line without "=", and reads indented comments as settings.
  */
 export function parseEnvFile(text: string, path: string): Record<string, string> {
   const variables: Record<string, string> = {};

@@ -11,13 +11,13 @@ export const IMAGES_PATH = '/documents/images/';
 
 const HEADERS = {
   'Cache-Control': 'no-cache',
-  // An SVG that is opened by itself could run script as this site.
+  // Without the sandbox, an SVG that is opened in its own tab could run script with this site's origin.
   'Content-Security-Policy': 'sandbox',
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
 };
 
-/** Serves the pictures beside the documents, to this machine alone. */
+/** Serves the images in the documents' folder, but only to requests from this machine. */
 export function folderImages(folder: string) {
   const site = new Hono<Env>().get(`${IMAGES_PATH}:key{.+}`, async (c) => {
     const key = c.req.param('key');

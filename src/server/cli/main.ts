@@ -70,7 +70,8 @@ async function runServe(flags: Flags): Promise<void> {
   const serving = await serve(settings);
   let firstSignalAt: number | undefined;
   const shutDown = () => {
-    // npm passes on a Ctrl+C that the terminal has sent already. Only a later one means "now".
+    // npm repeats a Ctrl+C that the terminal has already sent. So only a signal that comes clearly later skips the
+    // grace period.
     const isImpatient = Date.now() - (firstSignalAt ??= Date.now()) > 200;
     void serving.close(isImpatient ? { grace: 0 } : {});
   };

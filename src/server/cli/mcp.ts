@@ -9,7 +9,10 @@ import { Reviews } from '../review/reviews.js';
 import type { Settings } from './settings.js';
 import { documentsOf, storeOf, tenantsOf } from './team.js';
 
-/** Serves the tools on standard input and output. Whoever can start it can read the folder, so it asks for no token. */
+/**
+ * Serves the MCP tools on standard input and output. No token is needed, because whoever can start this command can
+ * already read the folder.
+ */
 export function serveMcp(settings: Settings, tenant: string | undefined): void {
   const documents = documentsOf(settings);
   if (!documents)

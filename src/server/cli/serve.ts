@@ -11,13 +11,13 @@ import { listen } from './listen.js';
 import type { Settings } from './settings.js';
 import { teamOptions } from './team.js';
 
-/** The default port, its neighbours, then any. */
+/** Without `--port`, the first free one of these ports is used. With 0, the operating system picks any free port. */
 const PORTS_TO_TRY = [8080, 8081, 8082, 8083, 8084, 0];
-/** Time for the last events to reach their pages. */
+/** The milliseconds that a shutdown allows for the last events to reach their pages before connections are closed. */
 const FLUSH_TIME = 250;
 
 interface Serving {
-  /** Where it listens and which provider answers. */
+  /** The message to print at the start, with the server's address and its AI provider. */
   summary: string;
   close: (options?: { grace?: number }) => Promise<void>;
 }
@@ -34,7 +34,8 @@ export async function serve(settings: Settings): Promise<Serving> {
     ...(models.length ? { models } : { resolver }),
   });
   const site = demoSite(packageRoot());
-  // A browser sends no token for a picture, so with tokens there are none.
+  // The folder's images are served only if no token is required, because a browser sends no token with an `<img>`
+  // request.
   const images = settings.documents && !team.authorize ? folderImages(settings.documents) : site;
   const server = createServer((request, response) => {
     if (request.url?.startsWith('/api/')) ai.nodeHandler(request, response);

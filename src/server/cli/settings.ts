@@ -46,7 +46,10 @@ const connection = {
 };
 
 const { maxTokens, contextTokens, systemSuffix, temperature, timeout } = tuningOptions;
-/** What an entry leaves out comes from the top of the file, so none of it has a default here. */
+/**
+ * One entry of `models`. Its fields have no defaults, because a missing field is inherited from the top level of the
+ * config file.
+ */
 const modelEntry = z.strictObject({
   ...modelNames,
   ...connection,
@@ -62,7 +65,7 @@ const user = z.strictObject({
   name: z.string().min(1).optional(),
   tenant: z.string().min(1).default('default'),
   role: z.enum(ROLES),
-  /** Another role for some documents, by key. */
+  /** The user's role for particular documents, by document key. It overrides `role`. */
   roles: z.record(z.string(), z.enum(ROLES)).default({}),
 });
 
@@ -101,15 +104,15 @@ export interface Flags {
   documents?: string;
 }
 
-/** An empty value is one that was left to be filled in. */
+/** Drops empty values, which are usually blanks in a template that nobody has filled in. */
 const filledIn = <Value>(values: Record<string, Value>) =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value != null && value !== ''));
 
 function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<string, string> {
-  // A folder of that name is a Python environment.
+  // A folder named `.env` is ignored, since it is usually a Python virtual environment.
   const hasFile = statSync(envPath, { throwIfNoEntry: false })?.isDirectory() === false;
   const inFile = hasFile ? parseEnvFile(readTextFile(envPath), envPath) : {};
-  // `docker run --env-file` and Windows' `set` leave quotes in.
+  // Values are unquoted here too, because `docker run --env-file` and Windows' `set` keep the quotes in them.
   const ours = Object.entries(environment)
     .filter(([name]) => name.startsWith('RTE_AI_'))
     .map(([name, value = '']) => [name, unquote(value) ?? value] as const);
@@ -141,17 +144,19 @@ function folderAt(path: string): string {
   try {
     if (statSync(path).isDirectory()) return realpathSync(path);
   } catch {
-    // Whatever the cause, the way out is the same.
+    // Every failure gets the error below, because the remedy is the same.
   }
   throw new RteError('invalid-config', `${path} is not a folder that can be read. Check --documents.`);
 }
 
-/** Flags win over the environment, that over `.env`, and that over the config file. */
+/**
+ * Loads the settings. In order of precedence, they come from flags, environment variables, `.env` and the config file.
+ */
 export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.ProcessEnv, envPath = '.env') {
   const check = (values: unknown, subject: string) => validate(schema, values, 'invalid-config', subject);
   const warnings: string[] = [];
   const values = config === undefined ? {} : filledIn(parseConfigFile(readTextFile(config), config));
-  // Each source is checked alone, so that the error names the place to mend.
+  // Each source of settings is validated separately, so that an error can name the file or variable to correct.
   if (config) check(values, config);
   for (const [name, value] of Object.entries(readVariables(environment, envPath))) {
     const setting = VARIABLES[name as keyof typeof VARIABLES];
@@ -168,7 +173,8 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
   }
   if (settings.documents) {
     settings.documents = folderAt(resolve(flags.documents ? '.' : dirname(config!), settings.documents));
-    // An MCP client starts its command in any directory, and must find the ledger that `serve` uses.
+    // The data directory defaults to one inside the documents' folder, so that `mcp` and `serve` share a ledger
+    // wherever each is started.
     if (!values.dataDir) settings.dataDir = join(settings.documents, DEFAULT_DATA_DIR);
   }
 

@@ -13,7 +13,10 @@ import { redisVault } from '../vaults/redis.js';
 import type { Settings } from './settings.js';
 import { tokenHolders } from './token.js';
 
-/** A wrong secret or a damaged file stops the start. Redis may well come up later, so that only warns. */
+/**
+ * Opens the key vault. A wrong secret or a damaged file stops the server from starting. An unreachable Redis only
+ * causes a warning, since it may come up later.
+ */
 async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Settings) {
   if (!secret) return undefined;
   const secrets = { secret, previousSecrets: previousSecret ? [previousSecret] : [] };
@@ -23,7 +26,8 @@ async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Set
   }
   const vault = redisVault({ ...secrets, url });
   await vault.open().catch(async (error: unknown) => {
-    // A rotation that was skipped unnoticed would lose every key once the old secret is thrown away.
+    // While the secret is being rotated, Redis must be reachable. Otherwise the keys would not be re-encrypted, and
+    // would be lost with the old secret.
     if (error instanceof TransientError && !previousSecret)
       return console.warn(`rte-ai-editor: ${error.message}`);
     await vault.close();
@@ -46,12 +50,15 @@ function authorizeOf({ token, tenants, users }: Settings): Authorize | undefined
   const holderOf = tokenHolders(holders);
   return (request, nodeRequest) => {
     const holder = holderOf(request);
-    // Behind a tenant's token, each address counts as a user.
+    // A tenant's token is shared by many people, so the client's IP address serves as the user id.
     return holder && { userId: nodeRequest?.socket.remoteAddress ?? 'unknown', ...holder };
   };
 }
 
-/** Whoever has a tenant's own token may decide. */
+/**
+ * Gives each of the config file's `users` their role. Anyone else has used a tenant's shared token, and gets the role
+ * `decide`.
+ */
 function accessOf({ users }: Settings): Access | undefined {
   if (!Object.keys(users).length) return undefined;
   return ({ userId, key }) => {
@@ -66,12 +73,15 @@ export function tenantsOf({ token, tenants, users }: Settings): string[] {
   return [...new Set(token || !named.length ? ['default', ...named] : named)];
 }
 
-/** With several tenants, each has the folder of their name within it. */
+/**
+ * The documents in the `--documents` folder. With several tenants, each tenant gets only the subfolder that has its
+ * name.
+ */
 export function documentsOf(settings: Settings): Documents | undefined {
   const [{ documents: folder }, tenants] = [settings, tenantsOf(settings)];
   if (!folder) return undefined;
   if (tenants.length === 1) return folderDocuments(folder);
-  // Some file systems do not tell capitals from small letters.
+  // Names that differ only in case would share a folder on a case-insensitive file system.
   const isTaken = (name: string) =>
     tenants.some((other) => other !== name && other.toLowerCase() === name.toLowerCase());
   const unfit = tenants.find((name) => !/^[\p{L}\p{N}](?:[^/\\:]*[^/\\:. ])?$/u.test(name) || isTaken(name));
@@ -86,7 +96,7 @@ export function documentsOf(settings: Settings): Documents | undefined {
 export const storeOf = ({ redisUrl: url, dataDir: directory }: Settings) =>
   url ? redisStore({ url }) : lmdbStore({ directory });
 
-/** The options that say who may call, with whose key, and where reviews are kept. */
+/** The server options for working in a team: authorisation, roles, filters, documents, the store and the key vault. */
 export async function teamOptions(settings: Settings): Promise<AiServerOptions> {
   const { adminToken, filters } = settings;
   const isAdmin = adminToken && tokenHolders([[adminToken, true]]);

@@ -7,16 +7,22 @@ export interface Job extends Pick<DocxOptions, 'title' | 'pageSize' | 'baseUrl'>
 
 interface Converted {
   bytes: Uint8Array;
-  /** How often each warning came up. */
+  /** The number of warnings of each code. */
   warnings: Record<string, number>;
 }
 
-/** An error loses its class on the way out of a thread, so a refusal travels as data. */
+/**
+ * The result of an export. An error is returned as plain data, because it would lose its class when it is sent from a
+ * worker thread.
+ */
 export type Outcome = Converted | { refusal: { code: string; message: string } };
 
 const MOST_PIXELS = 40_000_000;
 
-/** Converts a WebP, an AVIF or an SVG in a data URI, where the optional `sharp` is installed. Nothing is fetched. */
+/**
+ * Converts a WebP, AVIF or SVG image in a data URL to PNG for Word, if the optional `sharp` is installed. No other URL
+ * is fetched.
+ */
 async function asPng(source: string): Promise<Uint8Array | undefined> {
   if (!/^data:image\/(?:webp|avif|svg)/i.test(source)) return undefined;
   const [{ default: sharp }, { bytesOf }] = await Promise.all([

@@ -16,7 +16,10 @@ const exportRequest = z.object({
   baseUrl: optional(httpUrl),
 });
 
-/** The name in plain ASCII for old clients, then in full as RFC 8187 has it. */
+/**
+ * The Content-Disposition header of a download. It has the file name in ASCII for old clients, and in full as RFC 8187
+ * specifies.
+ */
 function attachment(name: string): string {
   const plain = name.replace(/[^\w .()-]/gu, '_');
   const encoded = encodeURIComponent(name).replace(/['()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);

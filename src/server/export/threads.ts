@@ -6,7 +6,7 @@ import { TransientError } from '../errors.js';
 import type { Logger } from '../log.js';
 import { type Job, type Outcome, convert } from './conversion.js';
 
-/** Two, so that one long export does not hold up a short one. */
+/** There are two worker threads, so that one long export does not hold up a short one. */
 const THREADS = 2;
 const MOST_WAITING = 32;
 const TIME_LIMIT = 60_000;
@@ -18,7 +18,7 @@ const cancelled = () => new RteError('cancelled', 'The export was stopped becaus
 const overLimit = (what: string) =>
   new RteError('document-too-large', `The export needs more than ${what}. Export the document in parts.`);
 
-/** Converts on other threads, since a long document would keep this one from answering anyone for seconds. */
+/** Runs Word exports in worker threads, because a long document would block the main thread for seconds. */
 export class ExportThreads {
   readonly #idle = new Map<Worker, NodeJS.Timeout>();
   readonly #waiting: (() => void)[] = [];
@@ -46,6 +46,10 @@ export class ExportThreads {
     await new Promise<void>((resolve) => this.#waiting.push(resolve));
   }
 
+  /**
+   * An idle worker or a new one. Returns `undefined` if the worker's script is missing, and the export then runs on the
+   * main thread.
+   */
   #hire(): Worker | undefined {
     for (const [worker, timer] of this.#idle) {
       clearTimeout(timer);
@@ -81,7 +85,7 @@ export class ExportThreads {
     }
   }
 
-  /** An idle thread stays warm for a while, but never keeps the process alive. */
+  /** Keeps an idle worker for a while for the next export. An idle worker never keeps the process alive. */
   #rest(worker: Worker): void {
     const dismiss = () => {
       this.#idle.delete(worker);

@@ -16,7 +16,7 @@ import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
-/** What a page may use beyond the protocol that every backend speaks. */
+/** The optional protocol features that this server supports. A page uses them only if `/ai/models` lists them. */
 const FEATURES = ['compact', 'gzip', 'attachments'];
 const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
 
@@ -24,7 +24,10 @@ export function addAiRoutes(router: Router, parts: Parts): void {
   const { calls, approvals, store, limits, devMode, models, keptTexts } = parts;
   const countRequest = createRateLimit(store, 'AI', limits.requestsPerMinute);
 
-  /** A request says in its URL that it has attachments, since the limit must be known before the body is read. */
+  /**
+   * Reads the body. A request with attachments may be larger, and says so in its URL, because the limit must be known
+   * before the body is read.
+   */
   async function bodyOf(c: Context<Env>): Promise<unknown> {
     if (c.req.query('attachments') === undefined)
       return readJsonBody(c.req.raw, limits.bodyBytes, limits.unpackedBytes);
@@ -34,7 +37,10 @@ export function addAiRoutes(router: Router, parts: Parts): void {
     return body;
   }
 
-  /** The body is read last, so that a stranger or a runaway script costs next to nothing. */
+  /**
+   * Authorises, rate-limits and validates a request. The body is read last, so that a refused request costs almost
+   * nothing.
+   */
   async function admit(c: Context<Env>) {
     calls.assertOpen();
     const caller = await router.callerOf(c);

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 
-/** What a handler can know beyond the `Request`. `incoming` is there under `nodeHandler` only. */
+/** Hono's environment for our routes. `incoming` is Node's request, and is present only under `nodeHandler`. */
 export interface Env {
   Bindings: { incoming?: IncomingMessage };
 }

@@ -4,7 +4,7 @@ import { onAbort } from '../abort.js';
 import { failureBody, toPublicError } from '../errors.js';
 import type { Emit } from '../resolver.js';
 
-/** Well under the minute of silence after which the page, and most proxies, give up. */
+/** A keep-alive comment is sent this often, because the page and most proxies give up after a minute of silence. */
 export const KEEP_ALIVE_INTERVAL = 15_000;
 
 export const EVENT_HEADERS = {
@@ -23,6 +23,7 @@ export const frameOf = (data: unknown, event?: string) =>
 
 type Answer = (signal: AbortSignal, emit: Emit) => Promise<AiResponse>;
 
+/** The text to send as a single delta when the resolver has streamed nothing. */
 function displayTextOf(
   { segments = [], result, message, operations }: AiResponse,
   mode: string,
@@ -40,7 +41,7 @@ export function eventStream(request: Request, mode: string, answer: Answer): Res
     const write = (frame: Uint8Array) => isOpen && stream.enqueue(frame);
     const send = (data: unknown, event?: string) => write(frameOf(data, event));
     const keepAlive = setInterval(() => write(KEEP_ALIVE), KEEP_ALIVE_INTERVAL);
-    // Hosts differ in how they tell that the page has left: some abort the request, some cancel the response.
+    // When the page disconnects, some frameworks abort the request and others cancel the response, so both are handled.
     const stopListening = onAbort(request.signal, () => left.abort());
     let hasStreamed = false;
     try {

@@ -13,7 +13,8 @@ export const anId = z.union([z.string().min(1), z.number()], 'expected a string'
 const user = z.object({
   tenantId: anId.default('default'),
   userId: anId,
-  // A host may return its whole user, in which these two mean something else.
+  // A host may return its own user object, where `name` or `anonymous` has another meaning, so invalid values are
+  // ignored.
   name: z.string().trim().min(1).optional().catch(undefined),
   anonymous: z.boolean().optional().catch(undefined),
 });
@@ -21,8 +22,8 @@ const user = z.object({
 const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
 
 /**
- * The Host header stops a site that points its own name at this machine. Anything but a browser can forge that
- * header, so the peer, and whoever a proxy says it stands for, must be local too.
+ * Whether a request comes from this machine. Checking the Host header prevents DNS rebinding. A client that is not a
+ * browser can forge that header, so the socket's address and every address in X-Forwarded-For must be loopback too.
  */
 export function isLocal(c: Context<Env>): boolean {
   const peer = c.env.incoming?.socket.remoteAddress;
@@ -43,12 +44,15 @@ export const localOnly: MiddlewareHandler<Env> = (c, next) => {
 };
 
 function isOwnOrigin(c: Context, origin: string): boolean {
-  // Pages cannot set this header, and it stays true behind a proxy that rewrites Host.
+  // `Sec-Fetch-Site` is preferred, because a page cannot set it and it stays correct behind a proxy that rewrites Host.
   const site = c.req.header('sec-fetch-site');
   return site ? site === 'same-origin' : URL.parse(origin)?.host === hostOf(c).toLowerCase();
 }
 
-/** Refuses pages of other origins before anything is spent. CORS alone would only hide the answer from them. */
+/**
+ * Refuses requests from pages of unknown origins before any work is done. CORS alone would run the request and only
+ * hide the answer.
+ */
 export function knownOriginsOnly(allowedOrigins: string[]): MiddlewareHandler<Env> {
   return (c, next) => {
     const origin = c.req.header('origin');
@@ -60,7 +64,7 @@ export function knownOriginsOnly(allowedOrigins: string[]): MiddlewareHandler<En
   };
 }
 
-/** Who is asking, or `undefined` if `authorize` does not know them. */
+/** The user who sent the request, or `undefined` if `authorize` refuses it. */
 export async function identify(c: Context<Env>, authorize?: Authorize): Promise<User | undefined> {
   if (!authorize) return LOCAL_USER;
   const answer = await authorize(c.req.raw, c.env.incoming);

@@ -3,7 +3,10 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { RteError, messageOf } from '../../protocol/errors.js';
 
-/** Stops once past the limit. The rest is not cancelled: that would close the connection before the answer is out. */
+/**
+ * Reads a body until it ends or exceeds the limit. The rest is not cancelled, because that would close the connection
+ * before the error is sent.
+ */
 async function readUpTo(limit: number, body: ReadableStream<Uint8Array> | null): Promise<Buffer> {
   const reader = body?.getReader();
   const chunks: Uint8Array[] = [];
@@ -16,7 +19,7 @@ async function readUpTo(limit: number, body: ReadableStream<Uint8Array> | null):
 async function readBytes(request: Request, limit: number): Promise<Buffer> {
   const stated = Number(request.headers.get('content-length') ?? NaN);
   if (!(stated > limit)) {
-    // HTTP holds a body to its stated length, and reading it in one go is faster.
+    // A body cannot be longer than its Content-Length, so with that header it is read in one call, which is faster.
     const reading =
       stated >= 0 ? request.arrayBuffer().then((all) => Buffer.from(all)) : readUpTo(limit, request.body);
     const bytes = await reading.catch((cause: unknown) => {
@@ -27,7 +30,10 @@ async function readBytes(request: Request, limit: number): Promise<Buffer> {
   throw bodyTooLarge(limit);
 }
 
-/** By its first bytes, since a host's middleware may have unpacked the body and left the header. */
+/**
+ * Decompresses a gzipped body. Gzip is detected by its first bytes, because a host's middleware may have decompressed
+ * the body and left the header.
+ */
 async function unpacked(bytes: Buffer, limit: number): Promise<Buffer> {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch(({ code }: NodeJS.ErrnoException) => {
@@ -43,13 +49,14 @@ export function bodyTooLarge(limit: number, option = 'bodyBytes'): RteError {
   );
 }
 
-/** With `unpackedLimit`, the body may be gzipped. */
+/** Reads a JSON body of at most `limit` bytes. A gzipped body is accepted only if `unpackedLimit` is given. */
 export async function readJsonBody(
   request: Request,
   limit: number,
   unpackedLimit?: number,
 ): Promise<unknown> {
-  // A form on another site cannot send this type, and a script there must ask first.
+  // Requiring JSON prevents cross-site request forgery: a form cannot send this type, and a script needs a CORS
+  // preflight.
   if (!/^application\/json\s*(?:;|$)/i.test(request.headers.get('content-type') ?? '')) {
     throw new RteError('invalid-content-type', 'Send the request with "Content-Type: application/json".');
   }
@@ -59,7 +66,7 @@ export async function readJsonBody(
   try {
     return JSON.parse(bytes.toString().replace(/^\ufeff/, ''));
   } catch (thrown) {
-    // The parser's own message quotes the body, which may hold a key.
+    // Only the position is reported, because the parser's message quotes the body, which may contain a key.
     const place = / at position \d+/.exec(messageOf(thrown))?.[0] ?? '';
     throw new RteError('invalid-json', `The request body is not valid JSON${place}.`);
   }

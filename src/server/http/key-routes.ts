@@ -15,7 +15,10 @@ import { NO_STORE, type Router } from './router.js';
 
 const oneTenant = z.object({ tenantId: anId }, 'expected true, { tenantId } or null');
 
-/** The tenant that a request is about: the one it names, if its admin may. `undefined`: all. */
+/**
+ * The tenant whose keys a request is about, or `undefined` for all. An admin who is limited to the tenant `own` may not
+ * name another.
+ */
 function tenantWithin(own: string | undefined, named: unknown): unknown {
   const wanted = typeof named === 'string' ? named.trim() : named;
   if (own === undefined || !wanted || wanted === own) return own ?? (wanted || undefined);
@@ -41,7 +44,10 @@ export function addKeyRoutes(
     return validate(oneTenant, answer, 'internal-error', 'what "admin.authorize" returns').tenantId;
   }
 
-  /** A vault of the host's own may ignore the tenant, or list secrets. */
+  /**
+   * Lists keys without their secrets. The result is filtered again here, because a custom vault may ignore the tenant
+   * or return secrets.
+   */
   async function list(tenantId?: string): Promise<KeySummary[]> {
     const entries = await inVault(() => vault.list(tenantId));
     return entries.filter((entry) => (tenantId ?? entry.tenantId) === entry.tenantId).map(summaryOf);
@@ -72,7 +78,8 @@ export function addKeyRoutes(
 
   router.add('/ai/vault/keys/:keyId', {
     async DELETE(c) {
-      // Another tenant's key looks like one that does not exist.
+      // Deleting another tenant's key gives the same answer as deleting a missing key, so that its existence is not
+      // revealed.
       const found = (await list(await admit(c))).find(({ keyId }) => keyId === c.req.param('keyId'));
       if (found) {
         const { keyId, tenantId, provider } = found;

@@ -10,11 +10,14 @@ interface Listening {
   member: Member;
   query: Record<string, string>;
   signal: AbortSignal;
-  /** Asks `authorize` again. */
+  /** Calls `authorize` again, so that the stream ends when the user's session does. */
   identify: () => Promise<User>;
 }
 
-/** The open streams of ledgers. Each reads from the store only as fast as its page does, so none has a backlog. */
+/**
+ * The open event streams that send ledger changes to pages. Each reads from the store only when its page is ready for
+ * more, so nothing piles up in memory.
+ */
 export class LedgerStreams {
   readonly #counts = new Map<string, number>();
   readonly #ends = new Set<(why: Error) => void>();
@@ -28,13 +31,14 @@ export class LedgerStreams {
 
   async open({ member, query, signal, identify }: Listening): Promise<Response> {
     const { reviews, logger } = this;
-    // Read before the answer begins, so that a refusal is an ordinary failure.
+    // The first records are read before the stream starts, so that a refusal becomes an ordinary HTTP error.
     let page = await reviews.ledger.read(member, query);
     const leave = this.#enter(member);
     let user: User = member;
     let stream!: ReadableStreamDefaultController<Uint8Array>;
     let wake = () => {};
-    // There may have been a write between that read and the start of the watch.
+    // `isStale` starts as true, because the ledger may have been written between the first read and the start of the
+    // watch.
     let [isOpen, isStale, isCheckDue] = [true, true, false];
     const lookAgain = () => {
       isStale = true;
@@ -65,7 +69,7 @@ export class LedgerStreams {
       }
       stream.close();
     };
-    /** Only the cursor and the user are held on to between events. */
+    /** Encodes the current records as an event and then drops them, so that an idle stream holds little memory. */
     const takePage = () => {
       const frame = frameOf(page, 'records');
       page = { ...page, suggestions: [] };
@@ -92,7 +96,7 @@ export class LedgerStreams {
       cancel: release,
     });
     this.#ends.add(end);
-    // Hosts differ in how they tell that the page has left: some abort the request, some cancel the response.
+    // When the page disconnects, some frameworks abort the request and others cancel the response, so both are handled.
     onAbort(signal, () => end());
     return new Response(body, { headers: EVENT_HEADERS });
   }
@@ -102,7 +106,7 @@ export class LedgerStreams {
     for (const end of this.#ends) end(closing());
   }
 
-  /** Counts a stream, and returns the function that takes it off again. */
+  /** Counts a stream against its user's limit, and returns the function to call when the stream ends. */
   #enter({ tenantId, userId }: User): () => void {
     if (this.#isClosed) throw closing();
     const name = JSON.stringify([tenantId, userId]);

@@ -5,9 +5,13 @@ import type { Env } from './env.js';
 
 export type NodeHandler = (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
 
-/** What Express and its body parsers add, and `rawBody`, which the adapter reads in place of the stream. */
+/**
+ * A request with the fields that Express and its body parsers add. Hono's Node adapter reads `rawBody`, if present, in
+ * place of the stream.
+ */
 type HostRequest = IncomingMessage & { originalUrl?: string; body?: unknown; rawBody?: unknown };
 
+/** If a body parser has already consumed the request's stream, this gives the body back to the adapter as `rawBody`. */
 function restoreParsedBody(request: HostRequest): void {
   if (!request.readableEnded || Buffer.isBuffer(request.rawBody)) return;
   const { body = '' } = request;
@@ -17,7 +21,7 @@ function restoreParsedBody(request: HostRequest): void {
 }
 
 export function createNodeHandler(app: Hono<Env>): NodeHandler {
-  // The host's `Request` and `Response` globals are not ours to replace.
+  // By default the adapter replaces the global `Request` and `Response`, which a library must not do to its host.
   const listener = getRequestListener(
     (request, { incoming }) => app.fetch(request, { incoming: incoming as IncomingMessage }),
     { overrideGlobalObjects: false },
@@ -29,10 +33,11 @@ export function createNodeHandler(app: Hono<Env>): NodeHandler {
   };
 
   return (request: HostRequest, response, next) => {
-    // Express cuts the mount path off `url`. The base path may be meant with it or without it.
+    // Express removes the mount path from `url`. `basePath` may or may not include the mount path, so both URLs are
+    // tried.
     const url = [request.url, request.originalUrl].find(isOwn);
     if (!url && next) return next();
-    // The page left while earlier middleware ran, so no later event would cancel the call.
+    // If the client disconnected during earlier middleware, no event would ever cancel the call, so it is not started.
     if (response.destroyed) return;
     request.url = url ?? request.url;
     restoreParsedBody(request);

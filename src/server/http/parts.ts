@@ -8,7 +8,7 @@ import type { Reviews } from '../review/reviews.js';
 import type { Store } from '../stores/store.js';
 import type { LedgerStreams } from './ledger-streams.js';
 
-/** What the routes work with: the options, with their defaults made. */
+/** Everything that the routes use: the validated options, and the services that the server has made from them. */
 export interface Parts extends ServerSettings {
   resolver: ServerResolver;
   store: Store;

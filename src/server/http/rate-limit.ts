@@ -3,7 +3,9 @@ import { counterInMemory } from '../rate-counter.js';
 import type { Caller } from '../resolver.js';
 import type { Store } from '../stores/store.js';
 
-/** Returns a function that counts one request of a kind, and rejects once its user has had their share. */
+/**
+ * Returns a function that counts one request, and rejects if its user has exceeded `perMinute` requests of this `kind`.
+ */
 export function createRateLimit({ shared }: Store, kind: string, perMinute: number) {
   const count = shared?.counter(kind, perMinute) ?? counterInMemory(perMinute);
   return async ({ tenantId, userId }: Caller): Promise<void> => {

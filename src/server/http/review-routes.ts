@@ -4,7 +4,10 @@ import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
-/** A page may put a prefix on its keys, to keep apart in the browser's storage what the server keeps apart anyway. */
+/**
+ * Removes the `prefix` query parameter from the start of a document key. A page adds such a prefix to separate tenants
+ * in the browser's storage, which the server does not need.
+ */
 function unscoped(c: Context<Env>, given: unknown): { key: unknown } {
   const [{ key }, prefix] = [Object(given) as { key: unknown }, c.req.query('prefix') ?? ''];
   return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
@@ -12,7 +15,7 @@ function unscoped(c: Context<Env>, given: unknown): { key: unknown } {
 
 export function addReviewRoutes(router: Router, { calls, store, limits, reviews, streams }: Parts): void {
   const { ledger, log } = reviews;
-  // Counted apart, so that polling never uses up a writer's AI requests.
+  // Review requests have their own rate limit, so that polling never uses up a writer's AI requests.
   const countRequest = createRateLimit(store, 'review', limits.reviewRequestsPerMinute);
 
   async function admit(c: Context<Env>) {
@@ -20,7 +23,7 @@ export function addReviewRoutes(router: Router, { calls, store, limits, reviews,
     const user = await router.userOf(c);
     await countRequest(user);
     const given = c.req.method === 'POST' ? await router.bodyOf(c) : c.req.query();
-    // The store may be closed while the body arrives, or while `access` thinks.
+    // The server may begin to shut down while the body arrives or while `access` runs, so this is checked after each.
     calls.assertOpen();
     const member = await reviews.enter(user, unscoped(c, given));
     calls.assertOpen();

@@ -20,7 +20,10 @@ export class Router {
 
   constructor(private readonly settings: ServerSettings) {}
 
-  /** Guards go on each route, not on the base path, which the host's own routes may share. */
+  /**
+   * Adds one route. The guards are attached to the route and not to the base path, because the host's own routes may
+   * share that path.
+   */
   add(name: string, handlers: Handlers): void {
     const { app } = this;
     const { basePath, authorize, allowedOrigins: origin } = this.settings;
@@ -37,7 +40,7 @@ export class Router {
     });
   }
 
-  /** Without the name, which has no place in logs, cost records or a resolver's request. */
+  /** The ids of the request's user. The name is left out, so that it never reaches logs, cost records or a resolver. */
   async callerOf(c: Context<Env>): Promise<Caller> {
     const { tenantId, userId } = await this.userOf(c);
     return { tenantId, userId };

@@ -22,14 +22,16 @@ function addHealthRoute(
   { authorize, resolver, calls, store, healthProbe, vault }: Parts,
 ): void {
   const { provider, model, isConfigured } = infoOf(resolver);
-  // Where every tenant brings a key, the server has none to probe with, and is healthy all the same.
+  // If every tenant brings its own key, the server has no key to probe the provider with, and counts as healthy without
+  // a probe.
   const probe = healthProbe && !(vault && isConfigured === false) ? createProbe(resolver) : undefined;
 
   router.add('/health', {
     async GET(c) {
       calls.assertOpen();
       const [caller, probed, isStoreDown] = await Promise.all([
-        // A load balancer has no session, and an `authorize` that throws for want of one must not fail it.
+        // A load balancer sends no session. If `authorize` throws because of that, the health check must still be
+        // answered.
         identify(c, authorize).catch(() => undefined),
         probe?.(),
         store.shared?.ping().catch(() => true),

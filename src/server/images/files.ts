@@ -5,7 +5,7 @@ import type { FileSource } from './types.js';
 export interface StoredFile {
   path: string;
   url: string;
-  /** Changes whenever the file does. */
+  /** This string changes whenever the file does, so it can be used in the names of scaled copies. */
   version: string;
 }
 
@@ -18,7 +18,10 @@ export function urlOf(baseUrl: string, relativePath: string): string {
   return [baseUrl.replace(/\/$/, ''), ...relativePath.split(sep).map(encodeURIComponent)].join('/');
 }
 
-/** Finds a file in the source. Neither `..` nor a symbolic link leads out of it. */
+/**
+ * Finds a file under the source's `root`. A path that leaves `root`, through `..` or a symbolic link, gives
+ * `'outside'`.
+ */
 export async function locate(
   source: FileSource,
   stated: string,

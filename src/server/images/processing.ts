@@ -13,7 +13,7 @@ export interface Original {
   format: string;
 }
 
-/** What each format is written as. Vector images have no entry: they are sharp at any size. */
+/** The output format for each input format. Vector images have no entry, because they need no scaling. */
 const OUTPUT = new Map<string, 'jpeg' | 'png' | 'webp' | 'gif' | 'avif'>([
   ['jpeg', 'jpeg'],
   ['png', 'png'],
@@ -27,7 +27,7 @@ let loading: Promise<Sharp | undefined> | undefined;
 /** The files being written, so that pages rendered at the same time share the work. */
 const underway = new Map<string, Promise<void>>();
 
-/** Nothing if the optional peer is not installed. */
+/** Loads the optional peer dependency `sharp`, or gives `undefined` if it is not installed. */
 export function loadSharp(): Promise<Sharp | undefined> {
   return (loading ??= import('sharp').then(
     (module) => module.default,
@@ -35,13 +35,16 @@ export function loadSharp(): Promise<Sharp | undefined> {
   ));
 }
 
-/** The size is the one seen, after a camera's rotation. Rejects if the file is no image. */
+/** Reads an image's format and its size after EXIF rotation. Rejects if the file is not an image. */
 export async function measure(sharp: Sharp, file: StoredFile): Promise<Original> {
   const { autoOrient, format } = await sharp(file.path).metadata();
   return { ...autoOrient, format };
 }
 
-/** A reader never sees half a file, since it gets its name only when it is whole. */
+/**
+ * Writes a file unless it exists. It is written under a temporary name and then renamed, so that nobody reads half a
+ * file.
+ */
 async function writeOnce(path: string, write: (draft: string) => Promise<unknown>): Promise<void> {
   if (
     await access(path).then(
@@ -60,7 +63,7 @@ async function writeOnce(path: string, write: (draft: string) => Promise<unknown
   }
 }
 
-/** The URL of the file at `width` pixels, or of the original where that has no more. */
+/** The URL of a copy of the image scaled to `width` pixels, or of the original if that is no wider. */
 export async function scaled(
   sharp: Sharp,
   source: FileSource,

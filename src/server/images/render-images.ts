@@ -7,7 +7,7 @@ import { resolveImage } from './resolve.js';
 import { BUILT_IN, renderImage } from './templates.js';
 import type { ImageWarning, ParsedImage, RenderImagesOptions, ResolvedImage } from './types.js';
 
-/** Images resolved at once. A gallery should not take all of a database's connections. */
+/** This many images are resolved at a time, so that a large gallery does not use up the host's database connections. */
 const AT_ONCE = 8;
 
 const step = aFunction().optional();
@@ -33,7 +33,7 @@ async function check(html: unknown, options: RenderImagesOptions): Promise<void>
     throw new RteError('invalid-option', `"files.root" must be a folder, but there is none at ${root}.`);
 }
 
-/** Turns stored HTML into the HTML to publish. All but the images that it rewrites stays byte for byte. */
+/** Turns stored HTML into the HTML to publish. Only images are rewritten, and everything else stays byte for byte. */
 export async function renderImages(html: string, options: RenderImagesOptions): Promise<string> {
   await check(html, options);
   const { files, templates, onWarning = toConsole } = options;

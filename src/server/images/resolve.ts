@@ -19,7 +19,10 @@ const EDITOR_ATTRIBUTES: string[] = Object.values(IMAGE_ATTRIBUTES);
 const without = (attributes: HtmlAttributes, names: string[]) =>
   Object.fromEntries(Object.entries(attributes).filter(([name]) => !names.includes(name)));
 
-/** The size shown. A side that is not stated follows from the other. */
+/**
+ * The displayed size in pixels. A missing side follows from the aspect ratio. Returns `undefined` if the size is given
+ * only in other units.
+ */
 function shownSize({ attributes }: ParsedImage, original: Original) {
   const [width, height] = [pixelsOf(attributes.width), pixelsOf(attributes.height)];
   if (!width && !height && (attributes.width || attributes.height)) return undefined;
@@ -28,7 +31,7 @@ function shownSize({ attributes }: ParsedImage, original: Original) {
   return { width: shownWidth, height: height ?? Math.max(1, Math.round(shownWidth / ratio)) };
 }
 
-/** `src` and size. Nothing if the file is no image. */
+/** The `src`, `width` and `height` to publish for a file, or `undefined` if the file is not an image. */
 async function pictureOf(image: ParsedImage, file: StoredFile, files: FileSource, report: Report) {
   const scale = image.noScale ? 0 : QUALITY_SCALES[image.quality];
   const sharp = await loadSharp();
@@ -37,7 +40,7 @@ async function pictureOf(image: ParsedImage, file: StoredFile, files: FileSource
     return { src: file.url };
   }
   const original = await measure(sharp, file).catch(() => undefined);
-  // Browsers show these, though sharp cannot read them.
+  // Browsers can show BMP and ICO files although sharp cannot read them, so they are served unscaled.
   if (!original) return /\.(?:bmp|ico)$/i.test(file.path) ? { src: file.url } : undefined;
   const size = shownSize(image, original);
   if (!size) return { src: file.url };
@@ -74,13 +77,16 @@ async function resolveFile(
   if (file === 'outside') return standIn('file-outside-source', 'lies outside the file source');
   const picture = await pictureOf(image, file, files, report);
   if (!picture) return standIn('file-unreadable', 'is damaged or is no image');
-  // A stored `srcset` would win over the processed file.
+  // `srcset` and `sizes` are removed, because a browser would prefer them to the scaled file in `src`.
   const kept = without(shown.attributes, ['title', 'srcset', 'sizes']);
   const attributes = { ...kept, ...picture, alt, ...(title && { title }) };
   return { ...shown, attributes, zoomUrl: shown.zoomUrl === undefined ? undefined : file.url };
 }
 
-/** The one step that validates: it decides what may be shown, and from which file. */
+/**
+ * Decides whether an image may be shown, and from which file. This is the only step of `renderImages` that checks URLs
+ * and paths.
+ */
 export async function resolveImage(
   image: ParsedImage,
   files: FileSource,
@@ -108,7 +114,7 @@ export async function resolveImage(
     );
     return { ...shown, standIn: alt };
   }
-  // Browsers refuse to open a data URI, and an SVG in one could run script.
+  // An image in a data URL gets no zoom link: browsers refuse to open such a link, and an SVG in it could run script.
   if (!src || /^\W*data:/i.test(src)) shown.zoomUrl = undefined;
   return isLinkUnsafe || shown.zoomUrl ? shown : 'keep';
 }

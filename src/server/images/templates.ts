@@ -1,7 +1,7 @@
 import { escapeAnywhere } from '../../html/serialise.js';
 import type { HtmlAttributes, ImageTemplate, ImageTemplates, ResolvedImage, TemplateTools } from './types.js';
 
-// A host's template may be plain JavaScript, and pass a number.
+// The value is converted to a string, because a host's template may pass a number.
 const escape = (text: string) => escapeAnywhere(String(text));
 
 function tag(name: string, attributes: Partial<HtmlAttributes>, content = ''): string {
@@ -43,7 +43,7 @@ export const BUILT_IN: ImageTemplates = {
 };
 
 export function renderImage(image: ResolvedImage, templates: Partial<ImageTemplates> = {}): string {
-  // A host's template expects an image to show.
+  // When text replaces a missing image, the built-in template is used, because a host's template expects an image.
   if (image.standIn !== undefined) return BUILT_IN.linked(image, TOOLS);
   const kind = image.link ? 'linked' : image.zoomUrl ? 'zoom' : 'plain';
   const name = image.caption ? (`${kind}WithCaption` as const) : kind;

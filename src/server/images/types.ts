@@ -2,11 +2,11 @@ import type { FileReference, ImageQuality } from '../../protocol/images.js';
 
 type Awaitable<Value> = Value | Promise<Value>;
 
-/** Decoded values, so they need escaping on their way into HTML. */
+/** The attributes of an element. The values are decoded, so they must be escaped when they are written into HTML. */
 export type HtmlAttributes = Record<string, string>;
 
 export interface FileRecord {
-  /** Relative to the source's `root`. */
+  /** The file's path, relative to the source's `root`. */
   path: string;
   alt?: string | null;
   title?: string | null;
@@ -30,16 +30,16 @@ interface ImageMarkup {
   link?: HtmlAttributes;
   /** The attributes of a figure that holds only this image and its caption. */
   figure?: HtmlAttributes;
-  /** `html` is as it stands in the document. */
+  /** The figure's caption. `html` is its content exactly as it is written in the document. */
   caption?: { attributes: HtmlAttributes; html: string };
 }
 
 /** An image as it is stored. Nothing in it is validated yet. */
 export interface ParsedImage extends ImageMarkup {
-  /** The stretch of the HTML to replace, link and figure included. */
+  /** The offsets in the HTML of the range to replace, which includes the image's link and figure. */
   start: number;
   end: number;
-  /** It is in a link with other content, so it cannot have one of its own. */
+  /** The image is inside a link that also has other content, so it cannot get a link of its own. */
   isInsideLink: boolean;
   file?: FileReference;
   quality: ImageQuality;
@@ -51,9 +51,9 @@ export interface ParsedImage extends ImageMarkup {
 
 /** An image as it is to be shown. */
 export interface ResolvedImage extends ImageMarkup {
-  /** The address of the large version, if a click should open that. */
+  /** The URL of the full-size image, if a click should open that. */
   zoomUrl?: string;
-  /** There is no image to show, and this text stands in for it. */
+  /** The text to show in place of an image that cannot be shown. */
   standIn?: string;
 }
 
@@ -81,7 +81,7 @@ export interface ImageWarning {
   file?: FileReference;
 }
 
-/** A replacement for a step. It is given the built-in one, to call or not. */
+/** A function that replaces one step of `renderImages`. It is passed the built-in step, which it may call. */
 type Step<Input, Output> = (input: Input, builtIn: (input: Input) => Output) => Awaitable<Awaited<Output>>;
 
 export interface RenderImagesOptions {
@@ -90,6 +90,6 @@ export interface RenderImagesOptions {
   parse?: Step<string, ParsedImage[]>;
   resolve?: Step<ParsedImage, Promise<Resolution>>;
   render?: Step<ResolvedImage, string>;
-  /** Default: `console.warn`. */
+  /** Is called for each image that has a problem. Default: `console.warn`. */
   onWarning?: (warning: ImageWarning) => void;
 }
