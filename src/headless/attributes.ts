@@ -8,7 +8,7 @@ import { modelNameOf } from './tags.js';
  * The attributes, styles and classes that no editor feature handles, in the form that CKEditor's General HTML Support
  * stores.
  */
-interface Leftovers {
+interface GeneralHtmlValue {
   attributes?: Record<string, string>;
   styles?: Record<string, string>;
   classes?: string[];
@@ -41,7 +41,7 @@ export function declarationsOf({ attributes: { style = '' } }: HtmlElement): Rec
  * Collects what General HTML Support would store for an element. `known` lists the attributes and CSS properties that
  * an editor feature already handles.
  */
-function leftoversOf(element: HtmlElement, known: string[]): Leftovers | undefined {
+function generalHtmlValueOf(element: HtmlElement, known: string[]): GeneralHtmlValue | undefined {
   const others = (all: Record<string, string>, ...more: string[]) =>
     Object.entries(all).filter(([key]) => !known.includes(key) && !more.includes(key));
   const attributes = others(element.attributes, 'style', 'class');
@@ -57,13 +57,13 @@ function leftoversOf(element: HtmlElement, known: string[]): Leftovers | undefin
 
 /** The model attribute in which General HTML Support stores a block's HTML attributes, apart from the `known` ones. */
 export function otherAttributes(element: HtmlElement, ...known: string[]): Attributes {
-  const leftovers = leftoversOf(element, known);
+  const leftovers = generalHtmlValueOf(element, known);
   return leftovers ? { [htmlAttributesKey(element.name)]: leftovers } : {};
 }
 
 /** Turns a value that General HTML Support stores back into the attributes of an HTML tag. */
 export function tagAttributesOf(leftovers: unknown): Record<string, string> {
-  const { attributes, styles, classes } = (leftovers ?? {}) as Leftovers;
+  const { attributes, styles, classes } = (leftovers ?? {}) as GeneralHtmlValue;
   const style = Object.entries(styles ?? {}).map(([property, value]) => `${property}:${value};`);
   return {
     ...(classes && { class: classes.join(' ') }),
@@ -97,14 +97,14 @@ export function formatIn(element: HtmlElement, outer: Attributes): Attributes {
   if (Object.hasOwn(INLINE_STYLES, plainName)) format[INLINE_STYLES[plainName]!] = true;
   if (name === 'a' && attributes.href !== undefined) format.linkHref = attributes.href;
   if (name === 'font' && /^#?\w+$/.test(attributes.color ?? '')) format.fontColor = attributes.color;
-  const leftovers = leftoversOf(element, [...known, 'href', ...(name === 'font' ? ['color'] : [])]);
+  const leftovers = generalHtmlValueOf(element, [...known, 'href', ...(name === 'font' ? ['color'] : [])]);
   const key = modelNameOf(name);
   if (leftovers ?? !Object.keys(format).length) format[key] = merged(leftovers ?? {}, outer[key] ?? {});
   return { ...outer, ...format };
 }
 
 /** Merges the attributes of two nested tags with the same name, which CKEditor stores as one tag. */
-function merged(inner: Leftovers, outer: Leftovers): Leftovers {
+function merged(inner: GeneralHtmlValue, outer: GeneralHtmlValue): GeneralHtmlValue {
   const all = { ...outer };
   if (inner.attributes) all.attributes = { ...outer.attributes, ...inner.attributes };
   if (inner.styles) all.styles = { ...outer.styles, ...inner.styles };

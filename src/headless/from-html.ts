@@ -7,7 +7,7 @@ import { newId } from '../protocol/ids.js';
 import { declaredFormat, formatIn, otherAttributes } from './attributes.js';
 import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
 import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag, modelNameOf } from './tags.js';
-import { withSettledSpace } from './white-space.js';
+import { withCollapsedSpace } from './white-space.js';
 
 const MOST_CELLS = 100_000;
 
@@ -228,4 +228,4 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
 
 /** Converts parsed HTML into the model elements that CKEditor would make of it with this editor's plugins. */
 export const elementsOfHtml = (nodes: HtmlNode[]): HeadlessElement[] =>
-  blocksIn({ name: 'div', attributes: {}, children: withSettledSpace(nodes) }, {});
+  blocksIn({ name: 'div', attributes: {}, children: withCollapsedSpace(nodes) }, {});

@@ -80,7 +80,7 @@ const elementsIn = ({ children }: HeadlessElement, name?: string) =>
 /**
  * Removes the `<p>` around the only paragraph of a table cell or list item if it has no attributes, as CKEditor does.
  */
-function bare(nodes: HtmlNode[]): HtmlNode[] {
+function withoutLoneParagraph(nodes: HtmlNode[]): HtmlNode[] {
   const [first, ...rest] = nodes as HtmlElement[];
   const isBare =
     first?.name === 'p' &&
@@ -101,7 +101,7 @@ function tableHtml(table: HeadlessElement): HtmlElement {
   const rows = elementsIn(table, 'tableRow').map((row, at) => {
     const cells = elementsIn(row).map((cell) => {
       const { colspan, rowspan } = cell.attributes;
-      return tagFor(cell, at < headingRows ? 'th' : 'td', bare(htmlOfElements(elementsIn(cell))), {
+      return tagFor(cell, at < headingRows ? 'th' : 'td', withoutLoneParagraph(htmlOfElements(elementsIn(cell))), {
         colspan,
         rowspan,
       });
@@ -160,7 +160,7 @@ export function htmlOfElements(blocks: HeadlessElement[], depth = 0): HtmlNode[]
       item.push(blocks[at++]!);
     const list = tagFor(first, first.attributes.listType === 'numbered' ? 'ol' : 'ul', []);
     if (JSON.stringify({ ...previous, children: [] }) !== JSON.stringify(list)) html.push((previous = list));
-    previous!.children.push(tagFor(first, 'li', bare(htmlOfElements(item, depth + 1))));
+    previous!.children.push(tagFor(first, 'li', withoutLoneParagraph(htmlOfElements(item, depth + 1))));
   }
   return html;
 }

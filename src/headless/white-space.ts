@@ -15,7 +15,7 @@ const isText = (item: Line[number] | undefined) => typeof item === 'object';
 const wordsOf = ({ parent, at }: Text) => parent.children[at] as string;
 
 /** Collapses the white space in the inline content between two block boundaries, and then empties `line`. */
-function settleLine(line: Line): void {
+function collapseLine(line: Line): void {
   const isSpace = (item: Line[number] | undefined) =>
     isText(item) && !item.isPreformatted && !/[^\t\n\r ]/.test(wordsOf(item));
   while (isText(line.at(-2)) && isSpace(line.at(-1))) {
@@ -45,7 +45,7 @@ function settleLine(line: Line): void {
   line.length = 0;
 }
 
-function settleIn(parent: HtmlElement, line: Line, isPreformatted: boolean): HtmlElement {
+function collapseIn(parent: HtmlElement, line: Line, isPreformatted: boolean): HtmlElement {
   const rule = declarationsOf(parent)['white-space'] ?? 'inherit';
   if (parent.name === 'pre' || rule !== 'inherit')
     isPreformatted = parent.name === 'pre' || /^(?:pre|pre-wrap|break-spaces)$/.test(rule);
@@ -53,17 +53,17 @@ function settleIn(parent: HtmlElement, line: Line, isPreformatted: boolean): Htm
   const [first, second] = parent.children;
   const holdsOnlyBreak = isBlock && !second && typeof first === 'object' && first.name === 'br';
   const copy = { ...parent, children: holdsOnlyBreak ? [] : [...parent.children] };
-  if (isBlock) settleLine(line);
+  if (isBlock) collapseLine(line);
   copy.children.forEach((child, at) => {
     if (typeof child === 'string') line.push({ parent: copy, at, isPreformatted });
     else if (child.name === 'br') line.push('br');
     else if (isObjectTag(child.name)) line.push('object');
-    else copy.children[at] = settleIn(child, line, isPreformatted);
+    else copy.children[at] = collapseIn(child, line, isPreformatted);
   });
-  if (isBlock) settleLine(line);
+  if (isBlock) collapseLine(line);
   return copy;
 }
 
 /** A copy of the nodes with white space collapsed as CKEditor does on loading. A text node may end up empty. */
-export const withSettledSpace = (children: HtmlNode[]): HtmlNode[] =>
-  settleIn({ name: 'div', attributes: {}, children }, [], false).children;
+export const withCollapsedSpace = (children: HtmlNode[]): HtmlNode[] =>
+  collapseIn({ name: 'div', attributes: {}, children }, [], false).children;

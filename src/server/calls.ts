@@ -16,7 +16,7 @@ interface CallServices extends RequestServices {
   accounts: Accounts;
 }
 
-export const closing = () =>
+export const serverClosingError = () =>
   new TransientError('server-closing', 'The server is shutting down. Try again shortly.');
 
 /**
@@ -30,7 +30,7 @@ export class Calls {
   constructor(private readonly services: CallServices) {}
 
   assertOpen(): void {
-    if (this.#isClosing) throw closing();
+    if (this.#isClosing) throw serverClosingError();
   }
 
   /** Runs one call. It rejects only with an `RteError` that has been logged and is safe to show to the user. */
@@ -59,7 +59,7 @@ export class Calls {
   /** Refuses new calls, gives the running calls `grace` milliseconds to finish, and then stops them. */
   async close(grace: number): Promise<void> {
     this.#isClosing = true;
-    const timer = setTimeout(() => this.#running.forEach((_outcome, stop) => stop.abort(closing())), grace);
+    const timer = setTimeout(() => this.#running.forEach((_outcome, stop) => stop.abort(serverClosingError())), grace);
     await Promise.allSettled(this.#running.values());
     clearTimeout(timer);
     // Provider calls that were just stopped record their cost a moment later, so this waits one turn of the event loop.

@@ -10,7 +10,7 @@ const PROBE_TIMEOUT = 3000;
 const PROBE_INTERVAL = 5000;
 
 /** The user and callbacks of a probe's request, which has no real user and no page to stream to. */
-const NOBODY = {
+const PROBE_CALLER = {
   tenantId: '',
   userId: '',
   tools: NO_TOOLS,
@@ -36,7 +36,7 @@ async function probe(resolver: ServerResolver): Promise<ProbeResult> {
   );
   // A custom resolver has no `probe` function, so it is tested with a tiny real request.
   const askResolver = (signal: AbortSignal) =>
-    resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), ...NOBODY, signal });
+    resolver({ ...toRequestFields({ mode: 'proofread', source: 'OK' }), ...PROBE_CALLER, signal });
   try {
     await untilAborted<unknown>(stop.signal, () => (infoOf(resolver).probe ?? askResolver)(stop.signal));
     return { ok: true, latencyMs: latencyMs() };

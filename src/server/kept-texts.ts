@@ -46,7 +46,7 @@ export class KeptTexts {
   readonly #kept = new Map<string, { texts: CommonTexts; expiry: NodeJS.Timeout }>();
   #size = 0;
 
-  constructor(private readonly shelf: TextShelf | undefined) {}
+  constructor(private readonly sharedCache: TextShelf | undefined) {}
 
   /**
    * Expands a compact request body (see `protocol/compact.ts`) to the full form, so that a resolver never sees the
@@ -79,22 +79,22 @@ export class KeptTexts {
   }
 
   async #keep(caller: Caller, id: string, texts: CommonTexts): Promise<void> {
-    const { key, slot } = placeOf(caller, id);
+    const { key, slot } = cacheKeysOf(caller, id);
     this.#remember(key, texts);
     // A failure is ignored, because an instance that lacks the text asks the page to send it again.
-    await this.shelf?.put(slot, JSON.stringify({ id, texts }), LIFETIME).catch(() => {});
+    await this.sharedCache?.put(slot, JSON.stringify({ id, texts }), LIFETIME).catch(() => {});
   }
 
   async #find(caller: Caller, id: string): Promise<CommonTexts> {
-    const { key, slot } = placeOf(caller, id);
-    const texts = this.#kept.get(key)?.texts ?? (await this.#shelved(slot, id));
+    const { key, slot } = cacheKeysOf(caller, id);
+    const texts = this.#kept.get(key)?.texts ?? (await this.#findShared(slot, id));
     if (!texts) throw new RteError(NOT_KEPT, 'This server does not have that text. Send it in full.');
     this.#remember(key, texts);
     return texts;
   }
 
-  async #shelved(slot: string, id: string): Promise<CommonTexts | undefined> {
-    const json = await this.shelf?.get(slot).catch(() => undefined);
+  async #findShared(slot: string, id: string): Promise<CommonTexts | undefined> {
+    const json = await this.sharedCache?.get(slot).catch(() => undefined);
     const found = JSON.parse(json ?? '{}') as { id?: string; texts?: CommonTexts };
     return found.id === id ? found.texts : undefined;
   }
@@ -122,7 +122,7 @@ export class KeptTexts {
  * The keys of a text in the local cache and in the shared one. Both include the user, so that nobody can read another
  * user's text by its id.
  */
-function placeOf({ tenantId, userId }: Caller, id: string): { key: string; slot: string } {
+function cacheKeysOf({ tenantId, userId }: Caller, id: string): { key: string; slot: string } {
   const hash = (text: string) => createHash('sha256').update(text).digest();
   const user = hash(JSON.stringify([tenantId, userId])).toString('base64url');
   return { key: `${user}:${id}`, slot: `${user}:${hash(id)[0]! % SLOTS_PER_USER}` };

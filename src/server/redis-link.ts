@@ -14,7 +14,7 @@ const labelOf = (thrown: unknown) =>
   (thrown as NodeJS.ErrnoException | undefined)?.code ?? /^[A-Z]{3,}\b/.exec(messageOf(thrown))?.[0];
 
 /** Whether the error shows that the connected Redis server is a replica, as a former primary is after a failover. */
-const isDemoted = (thrown: unknown) => /\b(?:READONLY|MASTERDOWN)\b/.test(messageOf(thrown));
+const isFromReplica = (thrown: unknown) => /\b(?:READONLY|MASTERDOWN)\b/.test(messageOf(thrown));
 
 /**
  * A Redis connection that reconnects by itself. While Redis is unreachable, commands fail at once and are not queued.
@@ -58,8 +58,8 @@ export class RedisLink {
       return await Promise.race([work(client), deadline]);
     } catch (cause) {
       if (cause instanceof RteError) throw cause;
-      if (isDemoted(cause)) {
-        this.#leave(connecting, client);
+      if (isFromReplica(cause)) {
+        this.#retire(connecting, client);
         // Retrying is safe, because a replica refuses writes and so nothing is written twice.
         if (again) return again();
       }
@@ -85,7 +85,7 @@ export class RedisLink {
   }
 
   /** Stops using a connection, and closes it once the commands that were already sent have been answered. */
-  #leave(connecting: Promise<RedisClientType>, client: RedisClientType): void {
+  #retire(connecting: Promise<RedisClientType>, client: RedisClientType): void {
     if (this.#client !== connecting) return;
     this.#client = undefined;
     if (client.isOpen) client.close().catch(() => {});

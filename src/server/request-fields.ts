@@ -27,18 +27,18 @@ const tagNumber = z.string().regex(/^\d{1,6}$/);
  * An optional field that only describes the document. A value that this server cannot read, perhaps from a newer page,
  * is dropped without an error.
  */
-const fact = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
+const droppedIfInvalid = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
 
 const segments = many(
   z.object({
     id,
-    level: fact(ordinal),
-    list: fact(z.enum(['bulleted', 'numbered'])),
-    cell: fact(z.object(place)),
-    tags: fact(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
-    links: fact(z.record(tagNumber, z.string())),
+    level: droppedIfInvalid(ordinal),
+    list: droppedIfInvalid(z.enum(['bulleted', 'numbered'])),
+    cell: droppedIfInvalid(z.object(place)),
+    tags: droppedIfInvalid(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
+    links: droppedIfInvalid(z.record(tagNumber, z.string())),
     text: z.string(),
-    kind: fact(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
+    kind: droppedIfInvalid(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
   }),
 ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 
@@ -50,9 +50,9 @@ const body = z.object({
   source: text,
   segments: segments.nullish(),
   images: many(
-    z.object({ id, after: id.optional(), alt: z.string(), inline: fact(z.literal(true)) }),
+    z.object({ id, after: id.optional(), alt: z.string(), inline: droppedIfInvalid(z.literal(true)) }),
   ).nullish(),
-  headingLevel: fact(ordinal),
+  headingLevel: droppedIfInvalid(ordinal),
   tables: many(
     z.object({
       table: ordinal,
@@ -80,7 +80,7 @@ const body = z.object({
       quote: z.string(),
       text: z.string(),
       replies: many(
-        z.object({ id: z.string(), author: fact(z.string()), text: z.string(), createdAt: z.string() }),
+        z.object({ id: z.string(), author: droppedIfInvalid(z.string()), text: z.string(), createdAt: z.string() }),
       ).default([]),
     }),
   ).nullish(),

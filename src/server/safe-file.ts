@@ -10,7 +10,7 @@ const LOCK_POLL_INTERVAL = 20;
 
 export const hasCode = (thrown: unknown, code: string) => (thrown as NodeJS.ErrnoException).code === code;
 
-async function flushed(path: string, flags: string, text?: string | Uint8Array, like?: Stats): Promise<void> {
+async function writeAndSync(path: string, flags: string, text?: string | Uint8Array, like?: Stats): Promise<void> {
   const file = await open(path, flags, 0o600);
   try {
     if (text !== undefined) await file.writeFile(text);
@@ -23,7 +23,7 @@ async function flushed(path: string, flags: string, text?: string | Uint8Array, 
   }
 }
 
-interface Replacing {
+interface ReplaceOptions {
   /** The new file gets the owner and permissions in these stats. By default only its owner can read it. */
   like?: Stats;
   /** Runs just before the old file is replaced, and can throw to keep the old file. */
@@ -37,18 +37,18 @@ interface Replacing {
 export async function replaceFile(
   path: string,
   text: string | Uint8Array,
-  { like, lastCheck }: Replacing = {},
+  { like, lastCheck }: ReplaceOptions = {},
 ): Promise<void> {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
-    await flushed(draft, 'wx', text, like);
+    await writeAndSync(draft, 'wx', text, like);
     await lastCheck?.();
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });
   }
   // Windows cannot flush a directory.
-  if (process.platform !== 'win32') await flushed(dirname(path), 'r');
+  if (process.platform !== 'win32') await writeAndSync(dirname(path), 'r');
 }
 
 /** Runs `work` while holding a lock on the file, which other processes that use this function wait for. */

@@ -11,8 +11,7 @@ import type { Logger } from '../log.js';
 import { type Member, type Role, type User, assertMay } from '../review/access.js';
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
-import { carriedOver, outlineOf, staleVersion } from './outline.js';
-import { Outlines } from './outlines.js';
+import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
 import { PAGE_CHARACTERS, Reading } from './reading.js';
 import { Threads } from './threads.js';
 import type { Input } from './tools.js';
@@ -111,7 +110,7 @@ export class Desk {
     if (version !== reading.version) {
       const oldOutline = await this.#outlines.find(member, version);
       if (!oldOutline) throw staleVersion('That is not the current version of the document.');
-      edits = carriedOver(given, oldOutline, outlineOf(reading));
+      edits = rebaseEdits(given, oldOutline, outlineOf(reading));
     }
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;

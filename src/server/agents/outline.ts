@@ -3,6 +3,9 @@ import { rootOf } from '../../edits/document/tree.js';
 import { RteError } from '../../protocol/errors.js';
 import type { CellPlace } from '../../protocol/types.js';
 import { digestOf } from '../documents/documents.js';
+import type { TextShelf } from '../kept-texts.js';
+import type { Member } from '../review/access.js';
+import { documentOf } from '../review/records.js';
 import type { Reading } from './reading.js';
 import type { Input } from './tools.js';
 
@@ -24,7 +27,7 @@ const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-
 const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
 
 export function outlineOf({ facts: { segments, images = [], tables = [] }, capture }: Reading): Outline {
-  const said = segments.map((segment) => hash({ ...segment, id: undefined, cell: segment.cell?.column }));
+  const segmentHashes = segments.map((segment) => hash({ ...segment, id: undefined, cell: segment.cell?.column }));
   const contents = new Map<string, string>();
   const linesOf = ({ table, row, column }: CellPlace) => [
     `${table}`,
@@ -32,7 +35,7 @@ export function outlineOf({ facts: { segments, images = [], tables = [] }, captu
     ...(row === 1 ? [`${table} head ${column}`] : []),
   ];
   segments.forEach(({ cell }, at) => {
-    for (const line of cell ? linesOf(cell) : []) contents.set(line, hash(contents.get(line), said[at]));
+    for (const line of cell ? linesOf(cell) : []) contents.set(line, hash(contents.get(line), segmentHashes[at]));
   });
   // A cell is identified by its row and its column's header, because its own text may be just a number that occurs many
   // times.
@@ -44,10 +47,10 @@ export function outlineOf({ facts: { segments, images = [], tables = [] }, captu
   const tableOf = (cell?: CellPlace) =>
     cell && hash(contents.get(`${cell.table}`), tables[cell.table - 1]?.rows);
   const pictures = capture.elements[0] ? imagesIn(rootOf(capture.elements[0])) : [];
-  const things = [
+  const items = [
     ...segments.map(({ id, cell }, at) => ({
       id,
-      own: cell ? hash(said[at], around(cell)) : said[at]!,
+      own: cell ? hash(segmentHashes[at], around(cell)) : segmentHashes[at]!,
       cell,
     })),
     ...tables.flatMap(({ emptyCells }) =>
@@ -59,10 +62,10 @@ export function outlineOf({ facts: { segments, images = [], tables = [] }, captu
       cell: undefined,
     })),
   ];
-  return things.map(({ id, own, cell }, at) => [
+  return items.map(({ id, own, cell }, at) => [
     id,
     own,
-    hash(things[at - 1]?.own, own, things[at + 1]?.own),
+    hash(items[at - 1]?.own, own, items[at + 1]?.own),
     tableOf(cell),
   ]);
 }
@@ -77,7 +80,7 @@ export const staleVersion = (why: string) =>
  * Rewrites edits that were made for an earlier version so that they use the current version's ids. Throws unless every
  * id has exactly one match.
  */
-export function carriedOver(edits: Edits, then: Outline, now: Outline): Edits {
+export function rebaseEdits(edits: Edits, then: Outline, now: Outline): Edits {
   const byHash = (outline: Outline) => {
     const found = new Map<string, Outline[number] | undefined>();
     for (const thing of outline)
@@ -111,4 +114,41 @@ export function carriedOver(edits: Edits, then: Outline, now: Outline): Edits {
     insertions: edits.insertions?.map(carried),
     operations: edits.operations?.map(carried),
   };
+}
+
+const LIFETIME = 3_600_000;
+const MOST_CHARACTERS = 16_000_000;
+
+const nameOf = (member: Member, version: string) => `outline:${documentOf(member)}:${version}`;
+
+/**
+ * Caches the outline of each version that an agent has read recently, so that the agent's edits can still be placed
+ * after the document is saved again.
+ */
+export class Outlines {
+  /** The JSON of each outline, with the least recently read first. */
+  readonly #kept = new Map<string, string>();
+  #size = 0;
+
+  constructor(private readonly sharedCache: TextShelf | undefined) {}
+
+  async keep(member: Member, reading: Reading): Promise<void> {
+    const name = nameOf(member, reading.version);
+    const json = this.#kept.get(name) ?? JSON.stringify(outlineOf(reading));
+    if (!this.#kept.delete(name)) this.#size += name.length + json.length;
+    this.#kept.set(name, json);
+    for (const [oldest, { length }] of this.#kept) {
+      if (this.#size <= MOST_CHARACTERS) break;
+      this.#kept.delete(oldest);
+      this.#size -= oldest.length + length;
+    }
+    // A failure is ignored, because an instance that lacks the outline tells the agent to read the document again.
+    await this.sharedCache?.put(name, json, LIFETIME).catch(() => {});
+  }
+
+  async find(member: Member, version: string): Promise<Outline | undefined> {
+    const name = nameOf(member, version);
+    const json = this.#kept.get(name) ?? (await this.sharedCache?.get(name).catch(() => undefined));
+    return json ? (JSON.parse(json) as Outline) : undefined;
+  }
 }

@@ -12,8 +12,8 @@ const SESSION = 'Mcp-Session-Id';
  * give their name only when they initialise, so the name is encoded in the session id, which they send with every
  * request.
  */
-export function mcpOverHttp(parts: DeskParts, shelf: TextShelf | undefined) {
-  const desk = new Desk(parts, shelf);
+export function mcpOverHttp(parts: DeskParts, sharedCache: TextShelf | undefined) {
+  const desk = new Desk(parts, sharedCache);
   return async (user: User, request: Request, parsedBody: unknown): Promise<Response> => {
     const name = Buffer.from(request.headers.get(SESSION)?.split('.')[1] ?? '', 'base64url').toString();
     const handler = createMcpHandler(() => createToolServer(desk, user, name), { maxSubscriptions: 0 });

@@ -49,7 +49,7 @@ export function chooseResolver(settings: Settings): ServerResolver {
   return provider === 'anthropic' ? anthropicResolver(options) : openAiResolver(options);
 }
 
-const WHERE = ['provider', 'baseUrl', 'apiKey'] as const;
+const DESTINATION_FIELDS = ['provider', 'baseUrl', 'apiKey'] as const;
 const NO_CONNECTION = {
   provider: undefined,
   apiKey: undefined,
@@ -74,7 +74,7 @@ export function chooseModels(settings: Settings): ModelOption[] {
       if (entry.apiKey && settings.baseUrl && !entry.baseUrl && !entry.provider)
         throw new Error('It has its own "apiKey", so give it a "baseUrl" or a "provider" too.');
       const top = { ...settings, provider: providerIfKnown(settings) };
-      const isElsewhere = WHERE.some((name) => entry[name] && entry[name] !== top[name]);
+      const isElsewhere = DESTINATION_FIELDS.some((name) => entry[name] && entry[name] !== top[name]);
       const inherited = isElsewhere ? { ...settings, ...NO_CONNECTION } : settings;
       return { id, title, resolver: chooseResolver({ ...inherited, ...entry }) };
     } catch (error) {

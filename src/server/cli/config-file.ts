@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { decodeSettings } from '../../html/encoding.js';
 import { RteError, messageOf } from '../../protocol/errors.js';
 
 /**
@@ -33,4 +35,12 @@ export function parseConfigFile(text: string, path: string): Record<string, unkn
     throw new RteError('invalid-config', `${path} must hold one JSON object, such as { "port": 8080 }.`);
   }
   return Object.fromEntries(Object.entries(config).map(([name, value]) => [name.trim(), value]));
+}
+
+export function readTextFile(path: string): string {
+  try {
+    return decodeSettings(readFileSync(path));
+  } catch (thrown) {
+    throw new RteError('invalid-config', `${path} could not be read: ${messageOf(thrown)}.`);
+  }
 }

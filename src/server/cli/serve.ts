@@ -1,13 +1,13 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { isIPv6 } from 'node:net';
+import { type Server, createServer } from 'node:http';
+import { type AddressInfo, isIPv6 } from 'node:net';
+import { RteError, messageOf } from '../../protocol/errors.js';
 import { createAiServer } from '../create-server.js';
 import { packageRoot } from '../package-root.js';
 import { infoOf } from '../resolver-info.js';
 import { chooseModels, chooseResolver } from './choose-resolver.js';
 import { demoSite } from './demo-site.js';
 import { IMAGES_PATH, folderImages } from './folder-images.js';
-import { listen } from './listen.js';
 import type { Settings } from './settings.js';
 import { teamOptions } from './team.js';
 
@@ -20,6 +20,23 @@ interface Serving {
   /** The message to print at the start, with the server's address and its AI provider. */
   summary: string;
   close: (options?: { grace?: number }) => Promise<void>;
+}
+
+/** Listens on the first of `ports` that is free, and returns it. Port 0 is any free one. */
+async function listen(server: Server, host: string, [port, ...others]: number[]): Promise<number> {
+  try {
+    await once(server.listen(port, host), 'listening');
+    return (server.address() as AddressInfo).port;
+  } catch (thrown) {
+    const isTaken = (thrown as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    if (isTaken && others.length) return listen(server, host, others);
+    throw new RteError(
+      'listen-failed',
+      isTaken
+        ? `Port ${port} is in use. Choose another with --port.`
+        : `Cannot listen on ${host}, port ${port}: ${messageOf(thrown)}. Check --host and --port.`,
+    );
+  }
 }
 
 export async function serve(settings: Settings): Promise<Serving> {

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import { DEFAULT_DATA_DIR } from '../data-dir.js';
 import { regexRules } from '../filters/regex-filter.js';
-import { isLoopback } from '../http/loopback.js';
+import { isLoopback } from '../http/guards.js';
 import { listOfModels, modelNames } from '../models.js';
 import { plainServerOptions } from '../options.js';
 import { tuningOptions } from '../providers/options.js';
@@ -12,10 +12,9 @@ import { redisUrl } from '../redis-options.js';
 import { ROLES } from '../review/access.js';
 import { httpUrl, secret, validate } from '../validate.js';
 import { vaultSecret } from '../vaults/seal.js';
-import { parseConfigFile } from './config-file.js';
+import { parseConfigFile, readTextFile } from './config-file.js';
 import { demoToolRules } from './demo-tools.js';
 import { parseEnvFile, unquote } from './env-file.js';
-import { readTextFile } from './text-file.js';
 
 export const PROVIDERS = ['demo', 'openai', 'anthropic', 'azure', 'openai-compatible'] as const;
 
@@ -105,7 +104,7 @@ export interface Flags {
 }
 
 /** Drops empty values, which are usually blanks in a template that nobody has filled in. */
-const filledIn = <Value>(values: Record<string, Value>) =>
+const withoutBlanks = <Value>(values: Record<string, Value>) =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value != null && value !== ''));
 
 function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<string, string> {
@@ -116,7 +115,7 @@ function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<
   const ours = Object.entries(environment)
     .filter(([name]) => name.startsWith('RTE_AI_'))
     .map(([name, value = '']) => [name, unquote(value) ?? value] as const);
-  return { ...filledIn(inFile), ...filledIn(Object.fromEntries(ours)) };
+  return { ...withoutBlanks(inFile), ...withoutBlanks(Object.fromEntries(ours)) };
 }
 
 function assertCoherent({ host, token, tenants, users, adminToken, secret, previousSecret }: Settings): void {
@@ -155,7 +154,7 @@ function folderAt(path: string): string {
 export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.ProcessEnv, envPath = '.env') {
   const check = (values: unknown, subject: string) => validate(schema, values, 'invalid-config', subject);
   const warnings: string[] = [];
-  const values = config === undefined ? {} : filledIn(parseConfigFile(readTextFile(config), config));
+  const values = config === undefined ? {} : withoutBlanks(parseConfigFile(readTextFile(config), config));
   // Each source of settings is validated separately, so that an error can name the file or variable to correct.
   if (config) check(values, config);
   for (const [name, value] of Object.entries(readVariables(environment, envPath))) {
@@ -165,7 +164,7 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
       values[setting] = value;
     } else warnings.push(`${name} is not a setting. These are: ${Object.keys(VARIABLES).join(', ')}.`);
   }
-  const settings = check({ ...values, ...filledIn(flags) }, 'the command line');
+  const settings = check({ ...values, ...withoutBlanks(flags) }, 'the command line');
   for (const server of Object.values(settings.mcpServers)) {
     // A config file should work from any directory, and with a Node that is not on the PATH.
     server.cwd = resolve(dirname(config ?? '.'), server.cwd ?? '.');

@@ -1,3 +1,4 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
 import { join } from 'node:path';
 import { RteError } from '../../protocol/errors.js';
 import type { Documents } from '../documents/documents.js';
@@ -11,7 +12,6 @@ import { redisStore } from '../stores/redis.js';
 import { fileVault } from '../vaults/file.js';
 import { redisVault } from '../vaults/redis.js';
 import type { Settings } from './settings.js';
-import { tokenHolders } from './token.js';
 
 /**
  * Opens the key vault. A wrong secret or a damaged file stops the server from starting. An unreachable Redis only
@@ -34,6 +34,17 @@ async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Set
     throw error;
   });
   return vault;
+}
+
+const digest = (text: string) => createHash('sha256').update(text).digest();
+
+/** Returns a function that finds the holder of the token in a request's `Authorization: Bearer TOKEN` header. */
+function tokenHolders<Holder>(holders: [token: string, holder: Holder][]) {
+  const known = holders.map(([token, holder]) => ({ holder, expected: digest(token) }));
+  return (request: Request): Holder | undefined => {
+    const presented = digest(/^Bearer +(.+)$/i.exec(request.headers.get('authorization') ?? '')?.[1] ?? '');
+    return known.find(({ expected }) => timingSafeEqual(presented, expected))?.holder;
+  };
 }
 
 function authorizeOf({ token, tenants, users }: Settings): Authorize | undefined {

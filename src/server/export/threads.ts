@@ -27,10 +27,10 @@ export class ExportThreads {
   constructor(private readonly logger: Logger) {}
 
   async run(job: Job, signal: AbortSignal): Promise<Outcome> {
-    await this.#takeTurn();
+    await this.#waitForFreeThread();
     try {
       if (signal.aborted) throw cancelled();
-      const worker = this.#hire();
+      const worker = this.#takeWorker();
       return await (worker ? this.#runOn(worker, job, signal) : convert(job));
     } finally {
       const next = this.#waiting.shift();
@@ -39,7 +39,7 @@ export class ExportThreads {
     }
   }
 
-  async #takeTurn(): Promise<void> {
+  async #waitForFreeThread(): Promise<void> {
     if (this.#running < THREADS) return void this.#running++;
     if (this.#waiting.length >= MOST_WAITING)
       throw new TransientError('rate-limited', 'Too many exports are waiting. Try again in 5 seconds.', 5);
@@ -50,7 +50,7 @@ export class ExportThreads {
    * An idle worker or a new one. Returns `undefined` if the worker's script is missing, and the export then runs on the
    * main thread.
    */
-  #hire(): Worker | undefined {
+  #takeWorker(): Worker | undefined {
     for (const [worker, timer] of this.#idle) {
       clearTimeout(timer);
       this.#idle.delete(worker);
@@ -74,7 +74,7 @@ export class ExportThreads {
       const [outcome] = (await once(worker, 'message', { signal: AbortSignal.any([request, deadline]) })) as [
         Outcome,
       ];
-      this.#rest(worker);
+      this.#keepIdle(worker);
       return outcome;
     } catch (thrown) {
       void worker.on('error', () => {}).terminate();
@@ -86,7 +86,7 @@ export class ExportThreads {
   }
 
   /** Keeps an idle worker for a while for the next export. An idle worker never keeps the process alive. */
-  #rest(worker: Worker): void {
+  #keepIdle(worker: Worker): void {
     const dismiss = () => {
       this.#idle.delete(worker);
       void worker.terminate();

@@ -8,7 +8,8 @@ import { modelFor } from '../models.js';
 import { toRequestFields } from '../request-fields.js';
 import type { Emit, Notice } from '../resolver.js';
 import { validate } from '../validate.js';
-import { devKeyOf } from './dev-key.js';
+import { type FoundKey, foundKey } from '../vaults/vault.js';
+import { isLocal } from './guards.js';
 import type { Env } from './env.js';
 import { eventStream } from './event-stream.js';
 import { bodyTooLarge, readJsonBody } from './json-body.js';
@@ -19,6 +20,26 @@ import { NO_STORE, type Router } from './router.js';
 /** The optional protocol features that this server supports. A page uses them only if `/ai/models` lists them. */
 const FEATURES = ['compact', 'gzip', 'attachments'];
 const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
+
+/** The endpoint, key and model that a developer's request brings in its headers, if any. */
+function devKeyOf(c: Context<Env>, devMode: boolean): FoundKey | undefined {
+  const [baseUrl, apiKey, model] = ['base-url', 'api-key', 'model'].map((name) =>
+    c.req.header(`x-rte-ai-${name}`),
+  );
+  if (!baseUrl && !apiKey && !model) return undefined;
+  if (!devMode || !isLocal(c)) {
+    throw new RteError(
+      'dev-mode-only',
+      'A request may bring its own endpoint or key only from this machine, and with "devMode" on.',
+    );
+  }
+  return validate(
+    foundKey,
+    { baseUrl, apiKey, model, keyId: 'dev' },
+    'invalid-request',
+    'the X-Rte-Ai headers',
+  );
+}
 
 export function addAiRoutes(router: Router, parts: Parts): void {
   const { calls, approvals, store, limits, devMode, models, keptTexts } = parts;

@@ -1,6 +1,1 @@
-import type { IncomingMessage } from 'node:http';
-
-/** Hono's environment for our routes. `incoming` is Node's request, and is present only under `nodeHandler`. */
-export interface Env {
-  Bindings: { incoming?: IncomingMessage };
-}
+export type { Env } from './parts.js';

@@ -1,3 +1,4 @@
+import { BlockList, isIP } from 'node:net';
 import type { Context, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
@@ -5,7 +6,6 @@ import type { Authorize } from '../options.js';
 import type { User } from '../review/access.js';
 import { validate } from '../validate.js';
 import type { Env } from './env.js';
-import { isLoopback } from './loopback.js';
 
 export const LOCAL_USER: User = { tenantId: 'default', userId: 'local', anonymous: true };
 
@@ -18,6 +18,18 @@ const user = z.object({
   name: z.string().trim().min(1).optional().catch(undefined),
   anonymous: z.boolean().optional().catch(undefined),
 });
+
+const loopback = new BlockList();
+loopback.addSubnet('127.0.0.0', 8);
+loopback.addAddress('::1', 'ipv6');
+
+/** Whether a host name or address can only mean this machine. */
+export function isLoopback(host: string): boolean {
+  const bare = host.trim().replace(/^\[(.*)\]$/, '$1');
+  const version = isIP(bare);
+  if (version) return loopback.check(bare, version === 6 ? 'ipv6' : 'ipv4');
+  return /^(?:[\w-]+\.)*localhost\.?$/i.test(bare);
+}
 
 const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
 

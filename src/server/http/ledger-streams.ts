@@ -1,12 +1,12 @@
 import { onAbort } from '../abort.js';
-import { closing } from '../calls.js';
+import { serverClosingError } from '../calls.js';
 import { TransientError, failureBody, toPublicError } from '../errors.js';
 import { type Logger, logFailure } from '../log.js';
 import type { Member, User } from '../review/access.js';
 import type { Reviews } from '../review/reviews.js';
 import { EVENT_HEADERS, KEEP_ALIVE, KEEP_ALIVE_INTERVAL, frameOf } from './event-stream.js';
 
-interface Listening {
+interface StreamRequest {
   member: Member;
   query: Record<string, string>;
   signal: AbortSignal;
@@ -25,15 +25,15 @@ export class LedgerStreams {
 
   constructor(
     private readonly reviews: Reviews,
-    private readonly mostForEach: number,
+    private readonly maxStreamsPerUser: number,
     private readonly logger: Logger,
   ) {}
 
-  async open({ member, query, signal, identify }: Listening): Promise<Response> {
+  async open({ member, query, signal, identify }: StreamRequest): Promise<Response> {
     const { reviews, logger } = this;
     // The first records are read before the stream starts, so that a refusal becomes an ordinary HTTP error.
     let page = await reviews.ledger.read(member, query);
-    const leave = this.#enter(member);
+    const leave = this.#countStream(member);
     let user: User = member;
     let stream!: ReadableStreamDefaultController<Uint8Array>;
     let wake = () => {};
@@ -103,18 +103,18 @@ export class LedgerStreams {
 
   close(): void {
     this.#isClosed = true;
-    for (const end of this.#ends) end(closing());
+    for (const end of this.#ends) end(serverClosingError());
   }
 
   /** Counts a stream against its user's limit, and returns the function to call when the stream ends. */
-  #enter({ tenantId, userId }: User): () => void {
-    if (this.#isClosed) throw closing();
+  #countStream({ tenantId, userId }: User): () => void {
+    if (this.#isClosed) throw serverClosingError();
     const name = JSON.stringify([tenantId, userId]);
     const count = this.#counts.get(name) ?? 0;
-    if (count >= this.mostForEach) {
+    if (count >= this.maxStreamsPerUser) {
       throw new TransientError(
         'too-many-streams',
-        `You have the limit of ${this.mostForEach} ledger streams open. Close a page, or raise "limits.ledgerStreams".`,
+        `You have the limit of ${this.maxStreamsPerUser} ledger streams open. Close a page, or raise "limits.ledgerStreams".`,
       );
     }
     this.#counts.set(name, count + 1);

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { Calls } from '../calls.js';
 import type { KeptTexts } from '../kept-texts.js';
 import type { Logger } from '../log.js';
@@ -18,4 +19,9 @@ export interface Parts extends ServerSettings {
   keptTexts: KeptTexts;
   reviews: Reviews;
   streams: LedgerStreams;
+}
+
+/** Hono's environment for our routes. `incoming` is Node's request, and is present only under `nodeHandler`. */
+export interface Env {
+  Bindings: { incoming?: IncomingMessage };
 }

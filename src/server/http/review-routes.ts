@@ -8,7 +8,7 @@ import { NO_STORE, type Router } from './router.js';
  * Removes the `prefix` query parameter from the start of a document key. A page adds such a prefix to separate tenants
  * in the browser's storage, which the server does not need.
  */
-function unscoped(c: Context<Env>, given: unknown): { key: unknown } {
+function withoutKeyPrefix(c: Context<Env>, given: unknown): { key: unknown } {
   const [{ key }, prefix] = [Object(given) as { key: unknown }, c.req.query('prefix') ?? ''];
   return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
 }
@@ -25,7 +25,7 @@ export function addReviewRoutes(router: Router, { calls, store, limits, reviews,
     const given = c.req.method === 'POST' ? await router.bodyOf(c) : c.req.query();
     // The server may begin to shut down while the body arrives or while `access` runs, so this is checked after each.
     calls.assertOpen();
-    const member = await reviews.enter(user, unscoped(c, given));
+    const member = await reviews.enter(user, withoutKeyPrefix(c, given));
     calls.assertOpen();
     return [member, given] as const;
   }

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { demoSite } from '../../../src/server/cli/demo-site.ts';
-import { listen as listenOnFirstFree } from '../../../src/server/cli/listen.ts';
+import { listen as listenOnFirstFree } from '../../../src/server/cli/serve.ts';
 import { packageRoot } from '../../../src/server/package-root.ts';
 import { run, startServe } from '../support/cli.mjs';
 import { folderWith } from '../support/folder.mjs';
