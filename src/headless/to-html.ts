@@ -101,10 +101,15 @@ function tableHtml(table: HeadlessElement): HtmlElement {
   const rows = elementsIn(table, 'tableRow').map((row, at) => {
     const cells = elementsIn(row).map((cell) => {
       const { colspan, rowspan } = cell.attributes;
-      return tagFor(cell, at < headingRows ? 'th' : 'td', withoutLoneParagraph(htmlOfElements(elementsIn(cell))), {
-        colspan,
-        rowspan,
-      });
+      return tagFor(
+        cell,
+        at < headingRows ? 'th' : 'td',
+        withoutLoneParagraph(htmlOfElements(elementsIn(cell))),
+        {
+          colspan,
+          rowspan,
+        },
+      );
     });
     return tagFor(row, 'tr', cells);
   });

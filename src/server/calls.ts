@@ -59,7 +59,10 @@ export class Calls {
   /** Refuses new calls, gives the running calls `grace` milliseconds to finish, and then stops them. */
   async close(grace: number): Promise<void> {
     this.#isClosing = true;
-    const timer = setTimeout(() => this.#running.forEach((_outcome, stop) => stop.abort(serverClosingError())), grace);
+    const timer = setTimeout(
+      () => this.#running.forEach((_outcome, stop) => stop.abort(serverClosingError())),
+      grace,
+    );
     await Promise.allSettled(this.#running.values());
     clearTimeout(timer);
     // Provider calls that were just stopped record their cost a moment later, so this waits one turn of the event loop.

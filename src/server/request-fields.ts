@@ -80,7 +80,12 @@ const body = z.object({
       quote: z.string(),
       text: z.string(),
       replies: many(
-        z.object({ id: z.string(), author: droppedIfInvalid(z.string()), text: z.string(), createdAt: z.string() }),
+        z.object({
+          id: z.string(),
+          author: droppedIfInvalid(z.string()),
+          text: z.string(),
+          createdAt: z.string(),
+        }),
       ).default([]),
     }),
   ).nullish(),

@@ -10,7 +10,12 @@ const LOCK_POLL_INTERVAL = 20;
 
 export const hasCode = (thrown: unknown, code: string) => (thrown as NodeJS.ErrnoException).code === code;
 
-async function writeAndSync(path: string, flags: string, text?: string | Uint8Array, like?: Stats): Promise<void> {
+async function writeAndSync(
+  path: string,
+  flags: string,
+  text?: string | Uint8Array,
+  like?: Stats,
+): Promise<void> {
   const file = await open(path, flags, 0o600);
   try {
     if (text !== undefined) await file.writeFile(text);

@@ -1,6 +1,5 @@
 // The tree of blocks in which the merge sees both the source and CKEditor's renderings of it.
-
-import type { Piece } from './markup.js';
+import type { Piece } from '../html/tokenizer.js';
 
 /**
  * A node in the tree of blocks. It is either an element that is a block or contains one, or a run: the text and

@@ -1,5 +1,5 @@
-import { escapeText } from '../../edits/document/tags.js';
 import { decodeText } from '../../html/encoding.js';
+import { escapeText } from '../../html/serialise.js';
 import { assertSize, binaryTypeOf, emptyFile, unsupportedFile } from '../../protocol/attachments.js';
 import { messageOf } from '../../protocol/errors.js';
 import type { Attachment } from '../../protocol/types.js';

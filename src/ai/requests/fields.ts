@@ -1,10 +1,10 @@
 import { type Layout, layoutOf } from '../../edits/document/layout.js';
 import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
 import { requestFactsOf } from '../../edits/document/request-facts.js';
-import { escapeText } from '../../edits/document/tags.js';
 import { textFieldsOf } from '../../edits/document/text-fields.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
+import { escapeText } from '../../html/serialise.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import type { Action, RequestFields, Scope } from '../../protocol/types.js';
 import type { PlacedComment } from './comments.js';

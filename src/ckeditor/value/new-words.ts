@@ -4,8 +4,8 @@
 // Converting a block is slow, and a list converts only as a whole. Where just words have changed, they are put into
 // the HTML that it had before.
 import type { ModelDocumentFragment, ModelElement } from 'ckeditor5';
-import { escapeText } from '../../edits/document/tags.js';
-import { piecesOf } from '../../source/markup.js';
+import { escapeText } from '../../html/serialise.js';
+import { piecesOf } from '../../html/tokenizer.js';
 
 /** Model content, split into its text and everything else that its HTML depends on. */
 export interface Outline {

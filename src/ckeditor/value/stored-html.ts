@@ -1,6 +1,6 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
+import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
-import { loneComments } from '../../source/markup.js';
 import type { Source } from '../../source/html/merge.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';

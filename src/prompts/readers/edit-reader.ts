@@ -1,4 +1,5 @@
-import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { untaggedText } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { cleanText } from '../../replies/clean-text.js';
 import { readReplyText, syntaxIn } from '../../replies/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';

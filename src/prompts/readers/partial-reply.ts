@@ -1,7 +1,8 @@
 // Recognises a plain-text reply that holds only the blocks that the model changed, and finds the segment that
 // each replaces.
 
-import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { untaggedText } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { isMenuMode, modeOf } from '../../protocol/modes/index.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';

@@ -1,6 +1,7 @@
 // Reads a reply to an editing request in which the model used no `<segment>` elements.
 
-import { escapeText, splitTags } from '../../edits/document/tags.js';
+import { splitTags } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { readReplyText } from '../../replies/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';

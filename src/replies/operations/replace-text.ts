@@ -1,6 +1,7 @@
 // The `replace-text` operation, which replaces every occurrence of a text outside code and protected text, as
 // one suggestion.
 
+import { escapeText } from '../../html/serialise.js';
 import { text } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Segment } from '../../protocol/types.js';
@@ -10,7 +11,7 @@ import type { Passage } from '../../edits/document/passage.js';
 import { type TextRange, protectedRanges, protectedRangesIn } from '../../edits/document/protected.js';
 import { segmentOf, tagged } from '../../edits/document/segments.js';
 import { type Style, attributesOf } from '../../edits/document/style.js';
-import { escapeText, splitTags, untaggedText } from '../../edits/document/tags.js';
+import { splitTags, untaggedText } from '../../edits/document/tags.js';
 import { cleanText } from '../clean-text.js';
 import { replacementAt } from '../reword.js';
 import { isWholeWord, occurrencesOf } from './finding.js';

@@ -27,7 +27,9 @@ const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-
 const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
 
 export function outlineOf({ facts: { segments, images = [], tables = [] }, capture }: Reading): Outline {
-  const segmentHashes = segments.map((segment) => hash({ ...segment, id: undefined, cell: segment.cell?.column }));
+  const segmentHashes = segments.map((segment) =>
+    hash({ ...segment, id: undefined, cell: segment.cell?.column }),
+  );
   const contents = new Map<string, string>();
   const linesOf = ({ table, row, column }: CellPlace) => [
     `${table}`,
@@ -35,7 +37,8 @@ export function outlineOf({ facts: { segments, images = [], tables = [] }, captu
     ...(row === 1 ? [`${table} head ${column}`] : []),
   ];
   segments.forEach(({ cell }, at) => {
-    for (const line of cell ? linesOf(cell) : []) contents.set(line, hash(contents.get(line), segmentHashes[at]));
+    for (const line of cell ? linesOf(cell) : [])
+      contents.set(line, hash(contents.get(line), segmentHashes[at]));
   });
   // A cell is identified by its row and its column's header, because its own text may be just a number that occurs many
   // times.

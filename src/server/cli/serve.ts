@@ -23,7 +23,7 @@ interface Serving {
 }
 
 /** Listens on the first of `ports` that is free, and returns it. Port 0 is any free one. */
-async function listen(server: Server, host: string, [port, ...others]: number[]): Promise<number> {
+export async function listen(server: Server, host: string, [port, ...others]: number[]): Promise<number> {
   try {
     await once(server.listen(port, host), 'listening');
     return (server.address() as AddressInfo).port;

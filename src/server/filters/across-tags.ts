@@ -2,9 +2,10 @@
 // tags back.
 
 import { diffChars } from 'diff';
-import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { untaggedText } from '../../edits/document/tags.js';
 import { NEW_LINE_TAGS, WORD_GAP_TAGS } from '../../html/blocks.js';
 import { decodeEntities } from '../../html/parse.js';
+import { escapeText } from '../../html/serialise.js';
 
 /** Runs a text through the response filters. */
 export type Clean = (text: string) => Promise<string>;

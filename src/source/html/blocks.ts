@@ -1,8 +1,8 @@
 // Writes the source for a range of sibling blocks in which some were added, removed, moved or changed in type.
 
+import { loneComments, shapeOf } from '../../html/tokenizer.js';
 import type { Alignment, Extent } from '../alignment.js';
 import type { LoadChecks } from '../checks.js';
-import { loneComments, shapeOf } from '../markup.js';
 import type { Pair } from '../pairing.js';
 import { missingEndOf } from './parse.js';
 import { type BlockNode, pathTo } from '../tree.js';

@@ -1,6 +1,6 @@
 // What the alignment needs to know about HTML: the keys by which leaves are matched, and which comments belong to a block.
 
-import { commentName, piecesOf, withAttributes } from '../markup.js';
+import { commentName, piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { type Decode, isObject } from './tokens.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 

@@ -1,10 +1,10 @@
 // Merges the writer's edits into the HTML source that the page gave. It is a three-way merge of the source, its
 // rendering at load (the base) and the rendering now. A "rendering" is the HTML that CKEditor writes for its model.
 
+import { piecesOf, shapeOf } from '../../html/tokenizer.js';
 import { Alignment } from '../alignment.js';
 import { BlockWriter, type MergedPair, hasStayed } from './blocks.js';
 import { LoadChecks, type Loader } from '../checks.js';
-import { piecesOf, shapeOf } from '../markup.js';
 import { pairsOf } from '../pairing.js';
 import { parseBlocks } from './parse.js';
 import { type BlockNode, type SourceNode, pathTo } from '../tree.js';

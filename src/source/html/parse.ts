@@ -2,7 +2,8 @@
 // CKEditor's rendering.
 
 import { CLOSES_PARAGRAPH_TAGS, SOURCE_BLOCK_TAGS, TABLE_PART_TAGS } from '../../html/blocks.js';
-import { type Piece, endOf, isVoid, piecesOf } from '../markup.js';
+import { isVoid } from '../../html/elements.js';
+import { type Piece, endOf, piecesOf } from '../../html/tokenizer.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 
 /** A pattern that matches any of the space-separated tag names in `list`. */

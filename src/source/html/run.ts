@@ -2,7 +2,7 @@
 // and tags that the writer did not touch keep their spelling.
 
 import { commonItems, gapsAround } from '../../edits/diff/matching.js';
-import { isVoid } from '../markup.js';
+import { isVoid } from '../../html/elements.js';
 import { mergeStartTag } from './start-tag.js';
 import { type Decode, type Token, isObject, tokensOf } from './tokens.js';
 

@@ -1,10 +1,10 @@
 // The coarse fallback of the merge. It is used where small patches fail, mostly for malformed HTML whose tags reach
 // from one block into the next.
 
+import { loneComments, shapeOf } from '../../html/tokenizer.js';
 import type { Alignment } from '../alignment.js';
 import { type BlockWriter, type MergedPair, hasStayed } from './blocks.js';
 import type { LoadChecks } from '../checks.js';
-import { loneComments, shapeOf } from '../markup.js';
 import { missingEndOf, parseBlocks } from './parse.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 import { inOrder, patched } from '../patches.js';

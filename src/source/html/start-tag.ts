@@ -1,7 +1,6 @@
 // Merges a change of an element's name or attributes into its start tag, and keeps the spelling of everything else in
 // the tag.
-
-import { withAttributes } from '../markup.js';
+import { withAttributes } from '../../html/tokenizer.js';
 
 function attributesOf(tag: string): Map<string, string> {
   const attributes = new Map<string, string>();

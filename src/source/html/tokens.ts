@@ -1,6 +1,6 @@
 // Splits a run into single characters and tags, and works out which of its white space a browser would show.
-
-import { type Piece, isVoid, piecesOf } from '../markup.js';
+import { isVoid } from '../../html/elements.js';
+import { type Piece, piecesOf } from '../../html/tokenizer.js';
 
 /** Replaces the character references in a text, such as `&amp;`, with their characters. */
 export type Decode = (text: string) => string;
