@@ -4,10 +4,11 @@ import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
 import { count, fields, text } from '../protocol/checks.js';
+import { readLastDrafts, removeLastDraft, writeLastDraft } from './last-draft.js';
 import type { HistoryHost } from './revision.js';
 
 export interface Draft {
-  /** One for each editor that was open, so that two tabs never overwrite each other. */
+  /** Each open editor has an id of its own, so that two tabs never overwrite each other. */
   id: string;
   value: string;
   /** The hash of the page's content when the writing began. */
@@ -27,22 +28,26 @@ const FORMAT: RecordFormat<Draft> = {
   isValid: (value): value is Draft => isDraft(value),
 };
 
-/** Keeps what was typed and not saved, and offers back what earlier visits left. It replaces nothing unasked. */
+/** Stores unsaved content as a draft, and offers the drafts of earlier visits. Only the writer restores a draft. */
 export class Drafts extends Observable {
-  /** Why the draft is not kept, until a write succeeds. */
+  /** The reason why the last write failed. The next successful write clears it. */
   failure: RteError | undefined;
   readonly #id = newId();
   readonly #collection: Collection<Draft>;
   #base: string;
-  /** Those of earlier visits, the newest first. */
+  /** The drafts that earlier visits left, the newest first. */
   #left: Draft[] = [];
+  /** The edited content, until a write of it has started. */
   #unsaved: string | undefined;
+  /** The edited content, until a write of it has succeeded. */
+  #unconfirmed: string | undefined;
+  #wasEdited = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   #open: AbortController | undefined;
 
   constructor(
-    key: string,
+    private readonly key: string,
     private readonly host: HistoryHost,
   ) {
     super();
@@ -63,9 +68,9 @@ export class Drafts extends Observable {
     if (this.#open) return;
     const { signal } = (this.#open = new AbortController());
     const flush = () => void this.#flush();
-    addEventListener('pagehide', flush, { signal });
+    addEventListener('pagehide', () => (this.#keepLastDraft(), flush()), { signal });
     document.addEventListener('visibilitychange', flush, { signal });
-    // Held for as long as this editor is open, so that another tab does not take its draft for an abandoned one.
+    // This lock is held for as long as this editor is open, so that another tab does not take its draft for an abandoned one.
     const closed = new Promise((resolve) => signal.addEventListener('abort', resolve));
     navigator.locks?.request(`rte-ai-editor/draft/${this.#id}`, () => closed).catch(() => {});
     await this.#inTurn(() => this.#load()).catch(() => {});
@@ -77,7 +82,7 @@ export class Drafts extends Observable {
     this.#open = undefined;
   }
 
-  /** The page has written the content. */
+  /** Called when the page has set `value`, which becomes the base of the next draft. */
   written(): void {
     void this.#flush();
     this.#base = this.host.value;
@@ -85,7 +90,8 @@ export class Drafts extends Observable {
   }
 
   edited(): void {
-    this.#unsaved = this.host.value;
+    this.#unsaved = this.#unconfirmed = this.host.value;
+    this.#wasEdited = true;
     this.#timer ??= setTimeout(() => void this.#flush(), SAVE_EVERY);
   }
 
@@ -93,7 +99,7 @@ export class Drafts extends Observable {
     this.host.replace(draft.value);
     this.#left = this.#left.filter((other) => other !== draft);
     this.notify();
-    // The old record goes only once its text is safe in ours.
+    // The restored draft is removed only once its text is stored as this editor's own draft.
     if (await this.#flush()) await this.#remove([draft]).catch(() => {});
   }
 
@@ -101,11 +107,16 @@ export class Drafts extends Observable {
     this.#remove([draft]).catch(() => {});
   }
 
-  /** The page has saved the content, so that is the new base. */
+  /**
+   * The page has saved the content, so that is the new base. If the content was edited during this visit, the drafts
+   * of earlier visits are still offered: their words are not in what was saved, and an autosave must not drop them.
+   */
   async clear(): Promise<void> {
     [this.#unsaved, this.#base] = [undefined, this.host.value];
+    this.#confirm();
     await this.#turn;
-    await this.#remove([{ id: this.#id }, ...this.#left]);
+    const isSaved = ({ value }: Draft) => !this.#wasEdited || value === this.#base;
+    await this.#remove([{ id: this.#id }, ...this.#left.filter(isSaved)]);
   }
 
   async #load(): Promise<void> {
@@ -114,12 +125,36 @@ export class Drafts extends Observable {
       navigator.locks?.query().catch(() => undefined),
     ]);
     const isOpen = ({ id }: Draft) => id === this.#id || locks?.held?.some(({ name }) => name?.endsWith(id));
-    this.#left = values.filter((draft) => !isOpen(draft)).sort((a, b) => b.savedAt - a.savedAt);
+    const last = readLastDrafts(this.key, FORMAT.isValid, [this.#base, ...values.map(({ value }) => value)]);
+    const isSuperseded = ({ id }: Draft) => last.some((draft) => draft.id === id);
+    this.#left = [...last, ...values.filter((draft) => !isOpen(draft) && !isSuperseded(draft))].sort(
+      (a, b) => b.savedAt - a.savedAt,
+    );
     if (damaged + newer)
       this.host.report(
         new RteError('unreadable-record', 'A saved draft cannot be read. It is kept as it is.'),
       );
     this.#dropSaved();
+    if (!last.length) return;
+    await this.#collection.write(
+      last.map((draft) => ({ id: draft.id, update: () => draft })),
+      { silently: true },
+    );
+    for (const { id } of last) removeLastDraft(this.key, id);
+  }
+
+  #keepLastDraft(): void {
+    if (this.#unconfirmed !== undefined)
+      writeLastDraft(this.key, this.#draftOf(this.#unconfirmed, this.#base));
+  }
+
+  #confirm(): void {
+    this.#unconfirmed = undefined;
+    removeLastDraft(this.key, this.#id);
+  }
+
+  #draftOf(value: string, base: string): Draft {
+    return { id: this.#id, value, base: hashOf(base), savedAt: Date.now() };
   }
 
   /** A draft that equals the page's content has evidently been saved. */
@@ -141,17 +176,18 @@ export class Drafts extends Observable {
     clearTimeout(this.#timer);
     this.#timer = this.#unsaved = undefined;
     if (value === undefined) return !this.failure;
-    const update = () => ({ id, value, base: hashOf(base), savedAt: Date.now() });
+    const update = () => this.#draftOf(value, base);
     const store = () =>
       value === base
         ? this.#collection.remove([id])
         : this.#collection.write([{ id, update }], { silently: true });
     return this.#inTurn(store).then(
-      () => true,
+      () => (value === this.#unconfirmed && this.#confirm(), true),
       () => ((this.#unsaved ??= value), false),
     );
   }
 
+  /** Runs storage work one piece at a time, in the order of the calls. */
   #inTurn(work: () => Promise<void>): Promise<void> {
     const done = this.#turn.then(work);
     this.#turn = done.then(

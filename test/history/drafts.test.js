@@ -84,6 +84,16 @@ describe('a draft', () => {
     await until(async () => (await readAll()).length === 2);
   });
 
+  it('is still offered after the page has saved other edits', async () => {
+    await typedInto();
+    const element = await reload();
+    caretAt(element, 'Saved');
+    await type('!');
+    await element.clearDraft();
+    await click(await reload(element.value), 'Restore them');
+    await until(() => all(document, 'rte-editor')[0].value === '<p>Saved and more</p>');
+  });
+
   it('is not offered while its own editor is open', async () => {
     await typedInto();
     expect(all(await open(), '.alerts')).to.eql([]);
