@@ -95,7 +95,10 @@ export class ImageUploads extends Plugin {
     };
     for (let choice: Choice = 'retry'; choice !== 'remove' && !signal.aborted;) {
       const provider = host.element.imageProvider;
-      if (choice === 'keep' || !provider?.upload) return { default: loader.data };
+      if (choice === 'keep' || !provider?.upload) {
+        const url = await (await import('./embedding.js')).embeddedUrlOf(this.editor, loader, file);
+        return url ? { default: url } : undefined;
+      }
       try {
         const uploaded = checkedFile(await provider.upload(file, { signal, onProgress }), 'upload');
         return { default: uploaded.src, rteFile: uploaded };

@@ -241,3 +241,29 @@ describe('an image file in suggest mode', () => {
     expect([uploads, all(element, '.ck-content img'), element.value]).to.eql([[], [], '<p>Text</p>']);
   });
 });
+
+describe('a photo that would make the document too large to open again', () => {
+  /** A picture of random pixels, which does not compress. */
+  async function noise(side) {
+    const pixels = new ImageData(side, side);
+    for (let at = 0; at < pixels.data.length; at += 65_536)
+      crypto.getRandomValues(pixels.data.subarray(at, at + 65_536));
+    const canvas = new OffscreenCanvas(side, side);
+    canvas.getContext('2d').putImageData(pixels, 0, 0);
+    return new File([await canvas.convertToBlob()], 'photo.png', { type: 'image/png' });
+  }
+
+  it('is scaled down, or else refused, with a notice', async () => {
+    const file = await noise(600);
+    for (const [taken, count, notice] of [
+      [8_500_000, 1, 'was scaled down'],
+      [9_490_000, 0, 'was not added'],
+    ]) {
+      const element = await editorWith(`<p>Text</p><!--${'x'.repeat(taken)}-->`);
+      pasteFile(element, file);
+      await until(() => notices(element).length && !isUploading(element));
+      expect(notices(element)[0]).to.contain(notice);
+      expect([stored(element, 'img').length, element.value.length < 9_500_000]).to.eql([count, true]);
+    }
+  });
+});
