@@ -7,11 +7,11 @@ import { type Revision, type RevisionAdapter, type RevisionInfo, infoOf } from '
 
 /** Beyond this many revisions without a name, the oldest are dropped. The initial one stays. */
 const MOST_UNNAMED = 500;
-/** Once a delta is this share of its base, a new base is cheaper for the revisions to come. */
+/** When a delta exceeds this fraction of its base's size, a new base is stored, which keeps later deltas small. */
 const REBASE_AT = 0.15;
 
 interface StoredRevision extends RevisionInfo {
-  /** The hash of the base, which is its id, and of the revision's own HTML. */
+  /** `base` is the id of the base text, which is its hash. `hash` is the hash of this revision's own HTML. */
   base: string;
   hash: string;
   delta: Uint8Array<ArrayBuffer>;
@@ -45,7 +45,10 @@ const BASE: RecordFormat<Base> = {
   isValid: (value): value is Base => fields({ id: text, html: bytes })(value),
 };
 
-/** Revisions in IndexedDB. Each is a delta on a whole text and never on another revision, so it stands or falls alone. */
+/**
+ * Stores revisions in IndexedDB. Each revision is a delta on a complete base text and never on another revision, so a
+ * damaged revision does not affect the others.
+ */
 export class BrowserAdapter implements RevisionAdapter {
   readonly #revisions: Collection<StoredRevision>;
   readonly #bases: Collection<Base>;
@@ -91,7 +94,7 @@ export class BrowserAdapter implements RevisionAdapter {
     }
     const fresh = { id: base.id, html: base.html };
     const isKnown = base === this.#base;
-    // Another tab may have dropped even a base that we know.
+    // The base is written even if this tab has it cached, because another tab may have deleted it.
     await this.#bases.write([{ id: base.id, update: (stored) => (stored && isKnown ? undefined : fresh) }], {
       silently: true,
     });
@@ -114,7 +117,7 @@ export class BrowserAdapter implements RevisionAdapter {
     const dropped = all.filter(({ id, name }) => !name && id !== 'initial').slice(0, -MOST_UNNAMED);
     if (!dropped.length) return;
     await this.#revisions.remove(dropped.map(({ id }) => id));
-    // A revision that cannot be read here may need any base.
+    // No base is deleted while some revision is unreadable, because that revision may depend on any of them.
     if (this.#reported) return;
     const used = new Set((await this.list()).map(({ base }) => base));
     await this.#bases.remove(dropped.map(({ base }) => base).filter((base) => !used.has(base)));

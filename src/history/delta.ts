@@ -1,7 +1,10 @@
 /** A text as pieces of a base text, each `[start, length]`, and the literal text between them. */
 export type Delta = ([number, number] | string)[];
 
-/** Tags and sentences: small enough that an edit costs little, large enough to be mostly unique. */
+/**
+ * Splits a text after each tag and clause. Such pieces are small enough that an edit changes few characters, and large
+ * enough to be mostly unique.
+ */
 const piecesOf = (text: string) => text.split(/(?<=[>.!?,;])/);
 
 export function deltaOf(base: string, text: string): Delta {
@@ -14,7 +17,8 @@ export function deltaOf(base: string, text: string): Delta {
   const delta: Delta = [];
   for (const piece of piecesOf(text)) {
     const last = delta.at(-1);
-    // A reference to a short piece would be longer than the piece, and would lead away from where the text goes on.
+    // A short piece is not looked up. A reference to it would be longer than the piece, and would probably point to the
+    // wrong occurrence.
     const start = piece.length > 12 ? places.get(piece) : undefined;
     if (Array.isArray(last) && base.startsWith(piece, last[0] + last[1])) last[1] += piece.length;
     else if (start !== undefined) delta.push([start, piece.length]);
@@ -30,7 +34,7 @@ export function applyDelta(base: string, delta: Delta): string {
     .join('');
 }
 
-/** As JSON, which also keeps a lone surrogate whole. */
+/** Compresses a value. It is written as JSON first, which preserves lone surrogates that UTF-8 cannot encode. */
 export async function pack(value: Delta | string): Promise<Uint8Array<ArrayBuffer>> {
   const stream = new Blob([JSON.stringify(value)]).stream().pipeThrough(new CompressionStream('gzip'));
   return new Uint8Array(await new Response(stream).arrayBuffer());

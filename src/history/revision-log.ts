@@ -5,11 +5,13 @@ import { type HistoryHost, type RevisionAdapter, type RevisionInfo, infoOf } fro
 
 export type Occasion = Pick<RevisionInfo, 'before' | 'actionIds'>;
 
-/** The revisions of one document. Its work takes turns, so revisions are listed in the order they were asked for. */
+/**
+ * The revisions of one document. Storage calls run one at a time, so revisions are saved in the order of the requests.
+ */
 export class RevisionLog extends Observable {
-  /** The content as the page last gave it. It becomes the initial revision once there is something to compare it to. */
+  /** The content as the page last set it. It is stored as the initial revision at the first edit or save. */
   #baseline: { data: string; createdAt: string };
-  /** How many are saved besides the initial one, once they have been listed. */
+  /** The number of saved revisions, not counting the initial one. It is undefined until they have been listed. */
   count: number | undefined;
   #isBaselineFixed = false;
   #hasInitial = false;
@@ -25,7 +27,7 @@ export class RevisionLog extends Observable {
     this.#baseline = { data: host.value, createdAt: this.#now() };
   }
 
-  /** The page has written the content. */
+  /** Called when the page has set `value`. */
   written(): void {
     if (!this.#isBaselineFixed) this.#baseline = { data: this.host.value, createdAt: this.#now() };
     this.notify();
@@ -77,10 +79,10 @@ export class RevisionLog extends Observable {
     });
   }
 
-  /** If the content that it replaces cannot be saved first, nothing is replaced. */
+  /** Restores a revision. The current content is saved first, and if that fails, nothing is replaced. */
   async restore(id: string): Promise<void> {
     const data = await this.dataOf(id);
-    // The writer may go on typing while that is being saved.
+    // The loop saves again if the writer has typed during the previous save.
     for (let saved = data; saved !== this.host.value;) {
       saved = this.host.value;
       await this.save('', { before: 'restore' });
@@ -96,7 +98,10 @@ export class RevisionLog extends Observable {
     return { id: 'initial', name: '', author: '', ...this.#baseline };
   }
 
-  /** If that fails, which is reported, the next save tries again. */
+  /**
+   * Stores the initial revision, unless the document has revisions already. A failure is reported, and the next save
+   * tries again.
+   */
   #keepInitial(): void {
     this.#isBaselineFixed = true;
     this.#inTurn(async () => {
@@ -127,7 +132,7 @@ export class RevisionLog extends Observable {
     return { ...info, data };
   }
 
-  /** Never the same twice, since revisions are sorted by it. */
+  /** A timestamp that is later than every earlier one, since revisions are sorted by it. */
   #now(): string {
     return new Date((this.#lastTime = Math.max(Date.now(), this.#lastTime + 1))).toISOString();
   }

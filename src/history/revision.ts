@@ -1,16 +1,16 @@
 import type { RteError } from '../protocol/errors.js';
 
 export interface RevisionInfo {
-  /** `initial` for the first, and `current` for the content as it is now. */
+  /** `initial` for the first revision, and `current` for the content as it is now. */
   id: string;
   /** A revision with a name is never dropped. */
   name: string;
   author: string;
   /** ISO 8601. */
   createdAt: string;
-  /** For one that the editor saved by itself: what came next. */
+  /** Set on a revision that the editor saved automatically: the operation that it was about to perform. */
   before?: 'accept-all' | 'replace-document' | 'restore';
-  /** The actions whose edits came next. */
+  /** The ids of the actions whose edits were applied right after this revision was saved. */
   actionIds?: string[];
 }
 
@@ -20,15 +20,15 @@ export interface Revision extends RevisionInfo {
 
 /** Keeps revisions in the page's own storage. Each method may return a promise. */
 export interface RevisionAdapter {
-  /** In any order. */
+  /** Lists the saved revisions, in any order. */
   list(): RevisionInfo[] | Promise<RevisionInfo[]>;
-  /** The HTML, or the revision that holds it. */
+  /** Returns a revision's HTML, or an object that has the HTML as `data`. */
   load(id: string): string | { data: string } | Promise<string | { data: string }>;
-  /** Adds the revision, or replaces the one with its id. */
+  /** Adds the revision, or replaces the stored revision that has the same id. */
   save(revision: Revision): unknown;
 }
 
-/** What drafts and revisions know of the element. */
+/** The view of the element that drafts and revisions use. */
 export interface HistoryHost {
   readonly value: string;
   readonly userName: string;

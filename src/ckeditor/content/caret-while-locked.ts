@@ -1,8 +1,8 @@
 import type { Editor } from 'ckeditor5';
 
 /**
- * A read-only text has no caret, so nothing in it can be selected by keyboard. Returns the switch that keeps the
- * caret. The model stays locked, and whatever the browser would type is refused.
+ * Returns a function that switches the caret on or off in a read-only editor, where nothing could otherwise be selected
+ * by keyboard. The model stays locked, and the browser's input is refused.
  */
 export function caretWhileLocked(editor: Editor): (isOn: boolean) => void {
   const { view } = editor.editing;
@@ -11,7 +11,7 @@ export function caretWhileLocked(editor: Editor): (isOn: boolean) => void {
   const apply = () =>
     view.change((writer) => {
       writer.setAttribute('contenteditable', String(isKept || !root.isReadOnly), root);
-      // Keeps a phone's keyboard away.
+      // `inputmode="none"` keeps a phone's on-screen keyboard closed.
       if (isKept) writer.setAttribute('inputmode', 'none', root);
       else writer.removeAttribute('inputmode', root);
     });

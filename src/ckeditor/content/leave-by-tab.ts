@@ -2,7 +2,7 @@ import { Plugin, type ViewDocumentKeyDownEvent } from 'ckeditor5';
 import { make } from '../media/dom.js';
 import { mediaOf } from '../media/host.js';
 
-/** In tables, lists and code, Tab edits. After Escape it leaves the editor, as in other editors that need the key. */
+/** Lets Escape followed by Tab move the focus out of the editor. Tab alone edits in tables, lists and code blocks. */
 export class LeaveByTab extends Plugin {
   static get pluginName() {
     return 'RteLeaveByTab' as const;
@@ -24,7 +24,8 @@ export class LeaveByTab extends Plugin {
         if (key !== 'Shift') isAfterEscape = key === 'Escape';
         if (!leaves) return;
         event.stop();
-        // The browser goes on from here, past whatever in the text could take the focus.
+        // A temporary element beside the text takes the focus. The browser then tabs on from there, and skips the links
+        // and widgets in the text.
         const exit = make('span', { tabIndex: -1 });
         editing.view.getDomRoot()![shiftKey ? 'before' : 'after'](exit);
         exit.focus({ preventScroll: true });

@@ -1,8 +1,9 @@
 import type { ModelDocumentFragment, ModelElement, ModelWriter } from 'ckeditor5';
 
 /**
- * At the first edit in a block, CKEditor takes from each `<br>` the formatting that the text after it lacks, and
- * takes equal objects for different. Done on loading, that is not mistaken for a part of the edit.
+ * Normalises the formatting of each `<br>` on loading. CKEditor otherwise does so at the first edit in a block: it
+ * removes the attributes that the following text lacks, comparing objects by identity. The source merge would take that
+ * for part of the edit.
  */
 export function settleBreaks(parent: ModelElement | ModelDocumentFragment, writer: ModelWriter): void {
   for (const child of parent.getChildren()) {

@@ -58,11 +58,15 @@ function extend<Result>(
   });
 }
 
-/** CKEditor makes a new element, and forgets what a block and an inline image hold under different names. */
+/**
+ * Copies the link's attributes and the classes when an image changes between block and inline. CKEditor creates a new
+ * element, and drops the attributes that the two types store under different names.
+ */
 function carryOver(writer: ModelWriter, replaced: Replaced | null | undefined): void {
   if (!replaced) return;
   const { oldElement: old, newElement: image } = replaced;
-  // The new image also takes on the link of the text around it, if it has none.
+  // The link's attributes are copied only from a linked image. An unlinked one may have inherited the link of the
+  // surrounding text.
   if (old.hasAttribute('linkHref'))
     markup.put(writer, image, markup.keyOf(image, 'link'), old.getAttribute(markup.keyOf(old, 'link')));
   const foreign = markup.isBlock(image) ? [markup.INLINE_CLASS] : markup.BLOCK_CLASSES;
@@ -95,13 +99,14 @@ export class ImageConversions extends Plugin {
     const keepSize = { setImageSizes: false };
     extend(editor, 'imageTypeInline', carryOver, keepSize);
     extend(editor, 'imageTypeBlock', carryOver, keepSize);
-    // Two classes would pull in different directions.
+    // CKEditor's image style replaces our alignment class, since the two could contradict each other.
     extend(
       editor,
       'imageStyle',
       withImage((writer, image) => markup.setAlignment(writer, image, undefined)),
     );
-    // Without these two, the server would publish the library's text, or the old file.
+    // These two keep a managed image's attributes in step. The server would otherwise publish the library's alt text,
+    // or the old file.
     extend(
       editor,
       'imageTextAlternative',
@@ -144,7 +149,10 @@ export class ImageConversions extends Plugin {
     });
   }
 
-  /** CKEditor moves such a link inside the figure, but takes only its `href` along. */
+  /**
+   * Keeps all attributes of a link around a `<figure>`. CKEditor moves the link inside the figure, but keeps only its
+   * `href`.
+   */
   #keepLinkAroundFigure(): void {
     const keep: GetCallback<UpcastElementEvent> = (_event, { viewItem: link, modelRange }, { writer }) => {
       if (![...link.getChildren()].some((child) => child.is('element', 'figure'))) return;
@@ -164,7 +172,10 @@ export class ImageConversions extends Plugin {
     this.editor.data.upcastDispatcher.on<UpcastElementEvent>('element:a', keep, { priority: 'lowest' });
   }
 
-  /** When nothing but images is pasted, CKEditor picks their type anew and overwrites their classes. */
+  /**
+   * Keeps the type and classes of pasted images. CKEditor chooses them anew if a paste holds nothing but images, so an
+   * empty `<span>` is added while CKEditor checks for that.
+   */
   #keepTypeOnPaste(): void {
     const pipeline = this.editor.plugins.get(ClipboardPipeline);
     const writer = new ViewUpcastWriter(this.editor.editing.view.document);

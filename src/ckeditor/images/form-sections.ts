@@ -10,7 +10,7 @@ import type { ImageSettings } from './settings.js';
 export interface Section {
   element: HTMLElement;
   read(): Partial<ImageSettings>;
-  /** The library has answered. */
+  /** Called with the file's details, once the library has given them. */
   useInfo?(info: ImageInfo): void;
 }
 
@@ -103,7 +103,9 @@ export function qualitySection(t: Translate, start: ImageSettings): Section {
   };
 }
 
-/** As CKEditor's own link form does, so that `example.com` is not taken for a path. */
+/**
+ * Adds `https://` to a bare host name, as CKEditor's link form does. `example.com` would otherwise be a relative path.
+ */
 const withProtocol = (address: string) =>
   /^[\w-]+(?:\.[\w-]+)*\.(?!html?\b|php\b|pdf\b)[a-z]{2,}(?:[/?#]|$)/i.test(address)
     ? `https://${address}`

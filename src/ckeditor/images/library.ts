@@ -68,7 +68,7 @@ export class ImageLibrary extends Plugin {
     const { editor } = this;
     const { host, t } = this.#media;
     const replaced = editor.model.document.selection.getSelectedElement() && selectedImage(editor);
-    // Also closes the menu that the button is in.
+    // Focusing the text also closes the dropdown that the button is in.
     editor.editing.view.focus();
     try {
       const files = [(await host.element.imageProvider?.pick?.()) ?? []]

@@ -8,7 +8,10 @@ export type Alignment = (typeof ALIGNMENTS)[number];
 export const BLOCK_CLASSES = ALIGNMENTS.map((alignment) => `image-${alignment}`);
 export const INLINE_CLASS = 'image-inline';
 
-/** The elements of an image's HTML. Whatever CKEditor has no feature for, General HTML Support holds as it came. */
+/**
+ * The HTML elements that make up an image. General HTML Support stores their attributes, except for those that a
+ * CKEditor feature handles.
+ */
 type Part = 'img' | 'figure' | 'link';
 type Changes = Record<string, string | undefined>;
 
@@ -47,7 +50,7 @@ function hold(writer: ModelWriter, image: ModelElement, part: Part, changes: GHS
   put(writer, image, keyOf(image, part), filled.length ? Object.fromEntries(filled) : undefined);
 }
 
-/** `undefined` removes an attribute. */
+/** Sets HTML attributes on one of the image's elements. `undefined` removes an attribute. */
 export function setAttributes(
   writer: ModelWriter,
   image: ModelElement,
@@ -69,7 +72,9 @@ export function alignmentOf(image: ModelElement): Alignment | undefined {
   return ALIGNMENTS.find((alignment) => classes.includes(`image-${alignment}`));
 }
 
-/** The class goes where the last one was, since that is where the site's styles look for it. */
+/**
+ * Sets the alignment class. It goes on the element that had the previous one, since the site's styles expect it there.
+ */
 export function setAlignment(
   writer: ModelWriter,
   image: ModelElement,

@@ -10,7 +10,7 @@ import { attributesOf } from './markup.js';
 import type { ImageInfo } from './provider.js';
 import { type ImageSettings, readSettings, writeSettings } from './settings.js';
 
-/** The ratio to keep, and the size on screen where the drag handles have set one. */
+/** The image's aspect ratio, and its size on screen if it was set with the resize handles. */
 function measure({ editing, plugins }: Editor, image: ModelElement, { width, height }: ImageSettings) {
   const view = plugins.get('ImageUtils').findViewImgElement(editing.mapper.toViewElement(image)!)!;
   const shown = editing.view.domConverter.mapViewToDom(view) as HTMLImageElement;
@@ -33,7 +33,8 @@ export function openPropertiesDialog(editor: Editor, image: ModelElement): void 
     clickSection(t, start),
   ];
   const read = () => sections.reduce<ImageSettings>((all, section) => ({ ...all, ...section.read() }), start);
-  // As the fields hold it, since a field drops the line breaks in a text.
+  // The initial settings are read back from the fields. An `<input>` drops line breaks, which must not count as an
+  // edit.
   const before = read();
 
   const status = make('p', { role: 'status', hidden: true });

@@ -37,7 +37,7 @@ export class ImageProperties extends Plugin {
     editor.ui.componentFactory.add(command, () => toolbarButton(editor, item));
     editor.ui.once('ready', () =>
       editor.ui.getEditableElement()!.addEventListener('dblclick', ({ target, currentTarget }) => {
-        // An image that a widget draws belongs to another tree.
+        // An image inside a widget is in the light DOM, so `contains()` is false for it and it opens no dialog.
         if (target instanceof HTMLImageElement && (currentTarget as Node).contains(target)) press();
       }),
     );

@@ -14,7 +14,7 @@ export interface ImageInfo {
 
 export interface ImageFile extends ImageInfo {
   src: string;
-  /** Makes it a managed image. */
+  /** The file's id in the library. An image that has one is a managed image. */
   fileUid?: string | number | null;
   /** Default: `sys_file`. */
   fileTable?: string | null;
@@ -27,9 +27,9 @@ export interface UploadTools {
   onProgress: (fraction: number) => void;
 }
 
-/** The page's image library. Where it gives a file, a plain URL will do too. */
+/** The page's image library. Wherever a method returns a file, it may return just the file's URL. */
 export interface ImageProvider {
-  /** Lets the writer choose. Nothing means that they cancelled. */
+  /** Lets the writer choose files. `null` or `undefined` means that they cancelled. */
   pick?(): Awaitable<ImageFile | string | (ImageFile | string)[] | null | undefined>;
   upload?(file: File, tools: UploadTools): Awaitable<ImageFile | string>;
   info?(file: FileReference): Awaitable<ImageInfo | null | undefined>;

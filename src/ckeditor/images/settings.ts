@@ -57,7 +57,7 @@ export function writeSettings(
   if (differs('width', 'height')) {
     put('width', now.width?.toString());
     put('height', now.height?.toString());
-    // A size from the drag handles would win over these.
+    // A size that was set with the resize handles would override the new width and height, so it is removed.
     for (const key of ['resizedWidth', 'resizedHeight']) put(key);
   }
   if (differs('alignment')) {

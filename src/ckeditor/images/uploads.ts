@@ -23,7 +23,10 @@ import { type ImageFile, checkedFile } from './provider.js';
 
 type Choice = 'retry' | 'keep' | 'remove';
 
-/** Sends pasted, dropped and chosen files to `imageProvider.upload`. Until one has arrived, it stays in the document. */
+/**
+ * Sends pasted, dropped and chosen files to `imageProvider.upload`. Until an upload has finished, the image is embedded
+ * in the document.
+ */
 export class ImageUploads extends Plugin {
   readonly #media = mediaOf(this.editor);
   readonly #stopping = new AbortController();
@@ -78,7 +81,8 @@ export class ImageUploads extends Plugin {
       abort: () => removal.abort(),
       upload: async () => {
         const result = await this.#upload(loader, signal);
-        // CKEditor cannot take an outcome once it is destroyed, and has settled an aborted upload itself.
+        // The promise never settles after an abort: CKEditor has rejected the upload itself by then, and a destroyed
+        // editor would throw on any result.
         if (signal.aborted) return new Promise(() => {});
         // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- so CKEditor removes it silently.
         return result ?? Promise.reject();
@@ -128,7 +132,10 @@ export class ImageUploads extends Plugin {
     });
   }
 
-  /** Texts that came with a paste, or were written during the upload, win over the library's. */
+  /**
+   * Shows the uploaded file. An alt text or title that was pasted, or written during the upload, wins over the
+   * library's.
+   */
   #arrived(image: ModelElement, file: ImageFile): void {
     this.editor.model.change((writer) => {
       const [alt, { title }] = [image.getAttribute('alt') as string | undefined, attributesOf(image)];
@@ -139,14 +146,14 @@ export class ImageUploads extends Plugin {
     });
   }
 
-  /** CKEditor would save an image without a source. */
+  /** Puts a `data:` URL into the value while an image uploads. CKEditor would write the image without a source. */
   #saveWhileUploading(): void {
     const { data, plugins } = this.editor;
     data.downcastDispatcher.on<DowncastAttributeEvent<ModelElement>>(
       'attribute:uploadId',
       (event, { item, attributeNewValue }, { consumable, mapper, options, writer }) => {
         const source = plugins.get(FileRepository).loaders.get(attributeNewValue as string)?.data;
-        // A copy on the clipboard joins the same upload by its id.
+        // A copy on the clipboard keeps the upload's id instead, so that pasting it joins the same upload.
         if (!source || options.isClipboardPipeline || !consumable.consume(item, event.name)) return;
         consumable.consume(item, 'attribute:src');
         writer.setAttribute(
@@ -157,7 +164,7 @@ export class ImageUploads extends Plugin {
       },
       { priority: 'high' },
     );
-    // CKEditor marks pasted images with this, and General HTML Support would save the mark.
+    // CKEditor marks pasted images with `uploadProcessed`, and General HTML Support would save that attribute.
     data.upcastDispatcher.on<UpcastElementEvent>('element:img', (_event, { viewItem }, { consumable }) => {
       consumable.consume(viewItem, { attributes: 'uploadProcessed' });
     });

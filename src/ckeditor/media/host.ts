@@ -4,7 +4,7 @@ import type { RteError } from '../../protocol/errors.js';
 import type { ImageProvider } from '../images/provider.js';
 import type { Widget } from '../widgets/definition.js';
 
-/** All that these plugins know of the element. Its options are read anew each time, since they can change. */
+/** The view of the element that the media plugins use. They read its options on each use, since those can change. */
 export interface MediaHost {
   readonly element: HTMLElement & {
     widgets: readonly Widget[];
@@ -13,15 +13,18 @@ export interface MediaHost {
     addController(controller: { hostDisconnected(): void }): void;
     removeController(controller: { hostDisconnected(): void }): void;
   };
-  /** Calls `listener` when one of those options has changed. Returns the function that ends this. */
+  /** Calls `listener` when one of these options has changed. Returns a function that unsubscribes. */
   subscribe(listener: (option: 'widgets' | 'imageProvider') => void): () => void;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;
-  /** Leads the writer through the import of a Word file, or with none, through an export. */
+  /** Leads the writer through the import of a Word file, or through an export if no file is given. */
   offerWord(file?: File): void;
 }
 
-/** It travels in a function, because CKEditor makes a deep copy of everything else in its configuration. */
+/**
+ * The editor's host and translator. The configuration holds them inside a function, because CKEditor makes a deep copy
+ * of every other value.
+ */
 export function mediaOf(editor: Editor): { host: MediaHost; t: Translate } {
   return (editor.config.get('rte.media') as () => ReturnType<typeof mediaOf>)();
 }

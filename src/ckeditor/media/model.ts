@@ -4,7 +4,7 @@ import { StoredHtml } from '../value/stored-html.js';
 /** Whether the editor is in suggest mode, in which edits become suggestions and the value stays as it is. */
 export const isSuggesting = (editor: Editor) => editor.plugins.get(StoredHtml).held !== undefined;
 
-/** What is removed stays in the graveyard, for undo. */
+/** Whether an element is still in the document. CKEditor moves removed elements to the `$graveyard` root, for undo. */
 export const isInDocument = ({ root }: ModelElement) =>
   root.is('rootElement') && root.rootName !== '$graveyard';
 

@@ -13,9 +13,12 @@ import { type ViewParent, elementsIn } from './view-tree.js';
 
 const FROM_OFFICE =
   /urn:schemas-microsoft-com|<meta[^>]+Microsoft Word|docs-internal-guid|<google-sheets-html-origin/i;
-/** A browser writes a page's whole style sheet into a copy. Nobody writes these by hand. */
+/**
+ * Recognises a copy from a web page. Browsers inline all computed styles into it, including these two, which no author
+ * writes.
+ */
 const FROM_WEB_PAGE = /style="[^"]*(?:-webkit-text-stroke-width|font-variant-caps): /;
-/** What a writer chose. The rest is the other program's page layout and default font. */
+/** The styles that express a writer's choice. All others are the source program's page layout and default font. */
 const KEPT_STYLES =
   /^(?:font-weight|font-style|text-decoration|text-align|color|background-color|list-style-type)$/;
 const DEFAULT_VALUE = /^(?:normal|400|none|transparent|black|windowtext|#000|#000000|rgb\(0, ?0, ?0\))$/i;
@@ -30,14 +33,17 @@ function isOfficeStyle(element: ViewElement, name: string, value: string): boole
   );
 }
 
-/** A page's colours and alignment are its theme's. Emphasis is kept where no tag says it. */
+/**
+ * Whether to keep a style from a web page. Colours and alignment come from that page's theme, so only bold and italic
+ * on a `<span>` are kept.
+ */
 const isWebStyle = (element: ViewElement, name: string, value: string) =>
   element.name === 'span' && /^(?:font-weight:(?:bold|[6-9]00)|font-style:italic)$/.test(`${name}:${value}`);
 
 function clean(content: ViewParent, writer: ViewUpcastWriter, isOffice: boolean): void {
   for (const element of elementsIn(content).reverse()) {
     const { name } = element;
-    // Such as the page numbers in Word's table of contents.
+    // Hidden content, such as the page numbers in Word's table of contents, is removed.
     const isHidden = element.getStyle('display') === 'none';
     const styles = element.getStyleNames(true).map((key) => [key, element.getStyle(key) ?? ''] as const);
     writer.removeAttribute('style', element);
@@ -54,7 +60,10 @@ function clean(content: ViewParent, writer: ViewUpcastWriter, isOffice: boolean)
   }
 }
 
-/** CKEditor makes the spaces at the ends of a run non-breaking. Those that were ordinary in `html` become so again. */
+/**
+ * CKEditor turns the spaces at the ends of a text node into no-break spaces. This restores the ones that were ordinary
+ * spaces in `html`.
+ */
 function restoreSpaces(parent: ViewParent, html: string, writer: ViewUpcastWriter): void {
   for (const child of [...parent.getChildren()]) {
     if (child.is('element')) restoreSpaces(child, html, writer);
@@ -66,7 +75,7 @@ function restoreSpaces(parent: ViewParent, html: string, writer: ViewUpcastWrite
   }
 }
 
-/** The editor keeps any class and style, so those that a browser or an office program adds must go beforehand. */
+/** Removes the classes and styles that browsers and office programs add to a copy. The editor would keep them all. */
 export class PasteCleanup extends Plugin {
   static get pluginName() {
     return 'RtePasteCleanup' as const;
@@ -101,7 +110,9 @@ export class PasteCleanup extends Plugin {
     });
   }
 
-  /** No page can read them, and no reader has them. */
+  /**
+   * Removes images with a `file:` address, with a notice. A web page cannot load them, and readers do not have them.
+   */
   #dropLocalImages(content: ViewParent, writer: ViewUpcastWriter): void {
     const images = elementsIn(content).filter(
       (element) => element.name === 'img' && /^\s*file:/i.test(element.getAttribute('src') ?? ''),

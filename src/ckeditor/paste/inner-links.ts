@@ -19,7 +19,10 @@ export function keepBookmarks(content: ViewParent, writer: ViewUpcastWriter): vo
   }
 }
 
-/** Keeps the ids that links lead to, apart from those that `isTaken`, and makes text of a link that leads nowhere. */
+/**
+ * Keeps the ids that pasted links point to, and avoids those for which `isTaken` is true. A link without a target
+ * becomes plain text.
+ */
 export function mendInnerLinks(
   content: ViewParent,
   writer: ViewUpcastWriter,
@@ -40,7 +43,7 @@ export function mendInnerLinks(
   let notes = 0;
   for (const link of links) {
     const target = targetOf(link)!;
-    // CKEditor leaves a footnote's number to a plugin that it sells.
+    // CKEditor leaves a footnote's link empty, because only its commercial footnotes plugin fills in the number.
     if (link.isEmpty && link.findAncestor({ name: 'sup', classes: 'footnote' }))
       writer.appendChild(writer.createText(String(++notes)), link);
     if (ids.has(target)) writer.setAttribute('href', `#${ids.get(target)}`, link);

@@ -8,10 +8,12 @@ import {
 import { asRteError } from '../../protocol/errors.js';
 import { mediaOf } from '../media/host.js';
 
-/** Enough to be worth loading the reader, which has the last word. */
+/** A quick test that decides whether to load the Markdown parser. The parser then makes the real decision. */
 const MIGHT_BE_MARKDOWN = /^ *(?:#{1,6}|[-*+>]|\d+[.)]) |\*\*|__|~~|`|\]\(|\|\s*:?-|^(?:---|\+\+\+)$|^~~~/m;
 
-/** Plain text that is plainly Markdown is pasted as it is, and then made rich text as a step of its own. */
+/**
+ * Converts pasted Markdown to rich text. The text is first pasted literally, so that one undo gives the literal text.
+ */
 export class MarkdownPaste extends Plugin {
   static get pluginName() {
     return 'RteMarkdownPaste' as const;
@@ -60,7 +62,7 @@ export class MarkdownPaste extends Plugin {
       model.change((writer) => {
         const isCaretBehind = model.document.selection.focus!.isTouching(range.end);
         const content = data.parse(html, '$clipboardHolder');
-        // The ends of a paste of several paragraphs lie outside them.
+        // When several paragraphs are pasted, the range starts and ends between blocks, where no selection can be.
         const [start, end] = [
           model.schema.getNearestSelectionRange(range.start, 'forward')!.start,
           model.schema.getNearestSelectionRange(range.end, 'backward')!.end,

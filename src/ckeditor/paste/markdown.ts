@@ -25,7 +25,7 @@ const marked = new Marked({
 /** Settings in YAML or TOML at the start of a file, between two lines of `---` or `+++`. */
 const FRONT_MATTER = /^(---|\+\+\+)\n([\w-]+ ?[:=][^]*?)\n\1(?:\n|$)/;
 
-/** Marks that text does not have by chance, unlike a lone dash, `2 * 3 * 4` or `__init__`. */
+/** Whether a token is Markdown beyond doubt. A lone dash, `2 * 3 * 4` and `__init__` also occur in ordinary text. */
 function isSure(token: Token): boolean {
   if (token.type === 'list') return (token as Tokens.List).items.length > 1;
   if (token.type === 'strong')

@@ -2,6 +2,6 @@ import type { ViewDocumentFragment, ViewElement } from 'ckeditor5';
 
 export type ViewParent = ViewElement | ViewDocumentFragment;
 
-/** In the order of the document. It is a list, so the tree may change while it is gone through. */
+/** All descendant elements, in document order. The result is an array, so the caller may change the tree meanwhile. */
 export const elementsIn = (parent: ViewParent): ViewElement[] =>
   [...parent.getChildren()].flatMap((child) => (child.is('element') ? [child, ...elementsIn(child)] : []));

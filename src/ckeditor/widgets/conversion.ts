@@ -12,7 +12,10 @@ export const STORED = 'rteWidgetHtml';
 
 export const storedOf = (element: ModelElement) => element.getAttribute(STORED) as Stored;
 
-/** Any such section is taken, whether or not its widget is known yet, so that none is lost or typed into. */
+/**
+ * Whether a `<section>` stores a widget. It need not be a registered one, so that a widget which the page registers
+ * later is neither lost nor edited as text.
+ */
 function isStoredWidget(section: ViewElement): boolean {
   const isBlank = [...section.getChildren()].every((child) => child.is('$text') && !child.data.trim());
   return isBlank && !!section.getAttribute('class');

@@ -3,7 +3,7 @@ import { RteError } from '../../protocol/errors.js';
 export type WidgetAttributes = Record<string, string | number | boolean | undefined>;
 
 export interface WidgetState {
-  /** While it is true, `update` changes nothing. */
+  /** True while the editor is read-only. The `update` function then changes nothing. */
   readOnly: boolean;
 }
 
@@ -44,7 +44,7 @@ function defaultsOf({ attributes = [] }: Widget): WidgetAttributes {
   return Object.fromEntries(attributes.map((name: string) => [name, undefined]));
 }
 
-/** Where several fit, the one that asks for most classes. */
+/** The widget whose classes the stored section has. If several match, the one that requires the most classes wins. */
 export function widgetFor(stored: Stored, widgets: readonly Widget[]): Widget | undefined {
   const classes = wordsOf(stored.class);
   return widgets
@@ -67,7 +67,7 @@ export function attributesOf(widget: Widget, stored: Stored): WidgetAttributes {
   );
 }
 
-/** `null` and `undefined` remove an attribute. */
+/** The stored attributes with a widget's changes applied. `null` and `undefined` remove an attribute. */
 export function withChanges(widget: Widget, stored: Stored, changes: unknown): Stored {
   const refuse = (problem: string) =>
     new RteError('invalid-widget-attribute', `The widget "${widget.name}" ${problem}.`);
@@ -85,7 +85,10 @@ export function withChanges(widget: Widget, stored: Stored, changes: unknown): S
   return next;
 }
 
-/** Defaults are written out, so that whatever publishes the document need not know them. */
+/**
+ * The stored attributes of a new widget. They include the defaults, so that the code which publishes the document need
+ * not know them.
+ */
 export function newStored(widget: Widget, attributes: unknown): Stored {
   return withChanges(
     widget,

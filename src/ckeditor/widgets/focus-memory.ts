@@ -1,5 +1,5 @@
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
-/** A framework may draw a moment after it is asked to. */
+/** How many frames to wait for a control, since a framework may render some time after it is asked to. */
 const FRAMES_TO_WAIT = 10;
 
 function controlsIn(root: ParentNode): HTMLElement[] {
@@ -9,7 +9,7 @@ function controlsIn(root: ParentNode): HTMLElement[] {
   ]);
 }
 
-/** False if there is no control that takes the focus. */
+/** Focuses the widget's first control. Returns false if no control takes the focus. */
 export function focusFirstControl(holder: HTMLElement): boolean {
   return controlsIn(holder).some((control) => {
     if (control.tabIndex >= 0) control.focus();
@@ -17,7 +17,10 @@ export function focusFirstControl(holder: HTMLElement): boolean {
   });
 }
 
-/** Notes which control in `holder` has the focus. Returns a function that gives it to the one drawn in its place. */
+/**
+ * Records which control in `holder` has the focus. Returns a function to call after a redraw, which focuses the control
+ * at the same position.
+ */
 export function rememberFocus(holder: HTMLElement): (() => void) | undefined {
   if (!holder.matches(':focus-within')) return undefined;
   const controls = controlsIn(holder);

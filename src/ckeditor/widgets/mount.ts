@@ -43,7 +43,7 @@ export class Mount {
     holder.style.display = 'block';
     this.#form.style.cssText = 'all: unset; display: block';
     holder.append(this.#form);
-    // On the page, these would pass for the editor's or its form's own.
+    // These events must not bubble to the page, which would take them for events of the editor or its form.
     for (const type of ['input', 'change', 'submit', 'reset'])
       holder.addEventListener(type, (event) => event.stopPropagation());
     holder.addEventListener('submit', (event) => event.target === this.#form && event.preventDefault());
@@ -81,7 +81,7 @@ export class Mount {
     const restoreFocus = rememberFocus(this.holder);
     this.#clear(old);
     if (!widget) return this.#standIn(stored.class!, this.owner.t('widgetUnknown'));
-    // A new container each time, since frameworks leave their marks on one that they have used.
+    // Each render gets a new container, because frameworks attach their own state to a container that they have used.
     const container = this.#form.appendChild(make('div'));
     const update = (changes: unknown) => this.owner.update(widget, changes);
     this.holder.setAttribute('name', widget.name);
@@ -119,7 +119,9 @@ export class Mount {
     this.owner.failed(widget, thrown);
   }
 
-  /** A slot shows its own children while nothing is assigned to it. */
+  /**
+   * Shows a message in place of the widget. The holder leaves the slot, so that the slot shows its fallback content.
+   */
   #standIn(name: string, problem: string): void {
     this.holder.slot = `${HOLDER}-unused`;
     this.slot.replaceChildren(
@@ -127,7 +129,7 @@ export class Mount {
     );
   }
 
-  /** A press on anything but a control selects the widget, as one on an image does. */
+  /** A mouse press on anything but a control selects the widget, as a press on an image selects the image. */
   #pressed(event: Event): void {
     const path = event.composedPath();
     const isControl = (node: EventTarget) => node instanceof Element && node.matches(INTERACTIVE);

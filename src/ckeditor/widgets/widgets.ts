@@ -14,14 +14,14 @@ import { type Widget, newStored, widgetFor, withChanges } from './definition.js'
 import { focusFirstControl } from './focus-memory.js';
 import { HOLDER, Mount } from './mount.js';
 
-/** Stops a widget that changes itself on every render. */
+/** The limit on consecutive redraws, which stops a widget that calls `update` on every render. */
 const MOST_ROUNDS = 10;
 
 /** Keeps a mount on screen for each widget in the document. */
 export class Widgets extends Plugin {
   readonly #media = mediaOf(this.editor);
   readonly #mounts = new Map<ModelElement, Mount>();
-  /** A framework that owns the element's children may throw ours out. */
+  /** Puts the widgets' holders back if a framework that manages the element's children removes them. */
   readonly #children = new MutationObserver(() => this.#sync());
   #unsubscribe: (() => void) | undefined;
   #isSyncing = false;
@@ -43,7 +43,7 @@ export class Widgets extends Plugin {
       labelOf: (stored) =>
         t('widgetLabel', { name: widgetFor(stored, host.element.widgets)?.name ?? stored.class! }),
     });
-    // A copy of the page, such as Turbo restores, brings the holders of an editor that is gone.
+    // A page that Turbo restores from its cache still contains the holders of an earlier editor.
     for (const holder of host.element.querySelectorAll(`:scope > ${HOLDER}`)) holder.remove();
     afterChanges(editor.model, () => this.#sync());
     this.listenTo(editor, 'ready', () => this.#sync(), { priority: 'low' });
@@ -76,7 +76,8 @@ export class Widgets extends Plugin {
     model.change((writer) => {
       const { selection } = model.document;
       const element = writer.createElement(WIDGET, { [STORED]: stored });
-      // It goes beside what is selected, never over it: the last widget inserted is still selected.
+      // The widget is inserted after a selected object and never replaces it, because the widget that was inserted last
+      // is still selected.
       const object = objectAtSelection(model);
       const place = object ? writer.createPositionAfter(object) : selection.getLastPosition();
       model.insertObject(element, place, null, {

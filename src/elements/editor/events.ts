@@ -17,7 +17,7 @@ export interface EventDetails<Editor = unknown> extends AiEvents<Editor>, Review
   'rte-error': { error: RteError; causesRestart: boolean; actions: unknown[] };
 }
 
-/** Returns false if a listener cancelled it. */
+/** Dispatches one of the editor's events. Returns false if a listener cancelled the event. */
 export function emit<Type extends keyof EventDetails>(
   target: EventTarget,
   type: Type,
@@ -31,7 +31,7 @@ export function reportError(target: EventTarget, error: RteError): void {
   emit(target, 'rte-error', { error, causesRestart: false, actions: [] });
 }
 
-/** The element, as the queue and the AI know it. */
+/** Wraps the element in the small interface through which the review and AI layers emit events and report errors. */
 export const hostOf = <Target extends HTMLElement>(element: Target) => ({
   element,
   emit: (type: keyof EventDetails, detail: unknown) => emit(element, type, detail as never),

@@ -96,7 +96,7 @@ export class RteEditor extends FormControl {
     super();
     keepTypingKeys(this);
     this.addEventListener('focusout', (event) => this.#blurred(event));
-    // A `<label>` clicks the element itself.
+    // A click on a `<label>` for this element arrives as a click on the element itself.
     this.addEventListener('click', (event) => event.composedPath()[0] === this && this.focus());
   }
 
@@ -170,7 +170,7 @@ export class RteEditor extends FormControl {
     this.#applyLocks();
   }
 
-  /** Before the editor is ready, it takes the focus once it is. */
+  /** Focuses the text. If the editor is not ready yet, it takes the focus as soon as it is. */
   override focus(): void {
     this.#runtime.wantsFocus = !this.editor;
     if (!this.isDisabled) this.editor?.focus();
@@ -206,10 +206,10 @@ export class RteEditor extends FormControl {
   }
 
   override connectedCallback(): void {
-    // The download need not wait for the first render. A failure is told when the editor starts.
+    // The download of CKEditor starts before the first render. If it fails, starting the editor reports the error.
     loadEditor().catch(() => {});
     super.connectedCallback();
-    // A `value` set before the upgrade hides the accessor.
+    // A `value` that was set before the upgrade is an own property, which hides the accessor. It is set again.
     if (Object.hasOwn(this, 'value')) {
       const { value } = this;
       delete (this as Partial<this>).value;
@@ -223,7 +223,8 @@ export class RteEditor extends FormControl {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#surroundings.value = undefined;
-    // An element that is only being moved is back by then, and keeps its editor and undo history.
+    // An element that is only being moved is connected again before the microtask runs, so it keeps its editor and undo
+    // history.
     queueMicrotask(() => this.#runtime.lifecycle.reconcile());
   }
 

@@ -13,17 +13,19 @@ import { Comparison } from './comparison.js';
 import styles from './history.css';
 
 const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
-/** The actions of people, the page, agents and files. */
+/** The ids of the actions that come from people, the page, agents or files, and not from the editor's AI. */
 const NOT_AI = ['typed', 'custom', 'agent', 'importDocx'];
 
 export class HistoryView implements PanelView {
   readonly styles = STYLES;
   readonly #comparison = new Comparison(() => this.context.element.requestUpdate());
   #shownBody: HTMLElement | undefined;
-  /** The change that was last scrolled to. */
+  /** The index of the change that was last scrolled to. */
   #change = -1;
   #isMaximised = false;
-  /** It was asked to take the focus before the list had come, and the writer has not gone elsewhere since. */
+  /**
+   * True if the panel was asked to take the focus before its list had loaded, until the writer focuses something else.
+   */
   #wantsFocus = false;
 
   constructor(private readonly context: PanelContext) {}
@@ -83,7 +85,7 @@ export class HistoryView implements PanelView {
     const dialog = this.#find<HTMLDialogElement>('dialog');
     if (dialog && (!dialog.open || dialog.matches(':modal') !== this.#isModal)) {
       dialog.close();
-      // Not through `show()`, which would take the focus.
+      // The attribute is set directly, because `show()` would take the focus.
       if (this.#isModal) dialog.showModal();
       else dialog.open = true;
     }
@@ -114,7 +116,10 @@ export class HistoryView implements PanelView {
     this.#comparison.choose({ chosenId: 'current' });
   }
 
-  /** The editor's own is a tab beside the text. One that the page has placed is a window. */
+  /**
+   * Whether the editor created this panel. Such a panel is a tab beside the text, whereas one that the page has placed
+   * is a modal dialog.
+   */
   get #isOwn(): boolean {
     return this.context.element.getRootNode() === this.context.link.editor.shadowRoot;
   }

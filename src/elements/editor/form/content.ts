@@ -2,20 +2,32 @@ import type { EditorHandle } from '../../../ckeditor/start.js';
 import { reportError } from '../events.js';
 import { refusalOf } from './value-limits.js';
 
-/** The element's value, wherever it lives: in the page's markup at first, in CKEditor while that runs, else here. */
+/**
+ * Holds the element's value. The value comes from the page's markup at first, from CKEditor while that runs, and from a
+ * copy in this class at other times.
+ */
 export class Content {
-  /** The writer or a script has changed it, so the `value` attribute no longer does. */
+  /**
+   * True once the writer or a script has changed the value. From then on, a change to the default value no longer
+   * replaces it, as with a `<textarea>`.
+   */
   isDirty = false;
   #handle: EditorHandle | undefined;
-  /** The last good copy. Undefined until something is written or the editor starts: the children may not be parsed yet. */
+  /**
+   * The last value that was read or written. It is undefined until a write or the editor's start, because the element's
+   * children may not have been parsed before that.
+   */
   #held: string | undefined;
-  /** The last text written, while the editor still has just that. It is read back without its script. */
+  /**
+   * The last string that the page assigned, until the next edit. Reading gives that string without its script, so this
+   * copy is needed to recognise the same assignment again.
+   */
   #written: string | undefined;
   #isWriteUntold = false;
 
   constructor(
     private readonly element: HTMLElement & { defaultValue: string },
-    /** The page has given a running editor other content. */
+    /** Called after the page has replaced the content of a running editor. */
     private readonly onWritten: () => void,
   ) {}
 
@@ -56,7 +68,10 @@ export class Content {
     return handle;
   }
 
-  /** Keeps the editor's content if it `isSound` and can be read, else the last good copy. Returns whether they differed. */
+  /**
+   * Detaches from the editor. Its content is kept if the editor `isSound` and can be read, and otherwise the last copy
+   * is. Returns whether the kept value differs from the last copy.
+   */
   stop(isSound: boolean): boolean {
     const lastGood = this.#held;
     try {

@@ -37,7 +37,7 @@ export abstract class FormControl extends EditorOptions {
     return this.#internals.willValidate;
   }
 
-  /** What a reset goes back to: the `value` attribute, else what the children held. */
+  /** The value that a form reset restores: the `value` attribute, or else the content of the children. */
   get defaultValue(): string {
     const textarea = textareaOf(this);
     return this.getAttribute('value') ?? (textarea ? this.#defaultOf(textarea) : childMarkup(this));
@@ -82,7 +82,7 @@ export abstract class FormControl extends EditorOptions {
   protected abstract get t(): Translate;
 
   /**
-   * Where the browser points, and puts the focus, when the value is not valid.
+   * The element at which the browser shows its validation message, and which it focuses.
    * @internal
    */
   protected abstract get validationAnchor(): HTMLElement | undefined;
@@ -103,7 +103,8 @@ export abstract class FormControl extends EditorOptions {
     if (!textarea || document.readyState === 'loading') return;
     this.#defaultOf(textarea);
     textarea.value = value;
-    // Only one of the two may be submitted, and a browser cannot point at a hidden field.
+    // The form must not submit the value twice, so the text area is disabled. Its `required` moves to the editor,
+    // because a browser cannot show a validation message at a hidden field.
     if (textarea.name === this.name && !textarea.disabled) textarea.disabled = true;
     if (textarea.required) [textarea.required, this.required] = [false, true];
   }

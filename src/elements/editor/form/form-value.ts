@@ -1,7 +1,10 @@
-/** Handing a longer value to the browser takes a part of a frame that a writer can feel. */
+/** From this many characters on, `setFormValue()` takes long enough to slow down typing. */
 const LONG = 100_000;
 
-/** What a form submits for an element. A long value is handed over after the next paint, or when the form asks. */
+/**
+ * Sets the value that a form submits for an element. A long value is set only after the next paint, or earlier if the
+ * form collects its data first.
+ */
 export class FormValue {
   #given = '';
   #waiting: { value: string; root: Node } | undefined;
@@ -29,17 +32,17 @@ export class FormValue {
     this.internals.setFormValue((this.#given = value));
   }
 
-  /** The form has already collected the older value. */
+  /** Handles `formdata`. By then the form has collected the previous value, so its entry is replaced. */
   readonly #correct = (event: Event): void => {
     if (event.target !== this.internals.form) return;
     const { formData } = event as FormDataEvent;
-    // Form data holds no lone surrogates.
+    // `FormData` replaces lone surrogates with U+FFFD, so the value to look for is converted likewise.
     const [entries, old] = [[...formData], this.#given.replace(/\p{Surrogate}/gu, '\ufffd')];
     const ours = entries.find(([name, value]) => name === this.element.getAttribute('name') && value === old);
     this.flush();
     if (!ours) return;
     ours[1] = this.#given;
-    // Others may share the name, and their order counts.
+    // All entries are added again, because other fields may have the same name and their order matters.
     for (const [name] of entries) formData.delete(name);
     for (const [name, value] of entries) formData.append(name, value);
   };

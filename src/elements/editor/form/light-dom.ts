@@ -5,13 +5,16 @@ const NOT_CONTENT = [...PANELS.values()]
   .concat('rte-widget')
   .join();
 
-/** Text areas that an editor was made for, which stand beside it instead of inside. */
+/** The text areas that `RichTextEditor` has replaced, by editor. They are siblings of the editor, and not children. */
 export const adoptedFields = new WeakMap<Element, HTMLTextAreaElement>();
 
 const isContentNode = (node: Node) => !(node instanceof Element && node.matches(NOT_CONTENT));
 const contentNodes = (element: Element) => [...element.childNodes].filter(isContentNode);
 
-/** A `<textarea>` or `<template>` is the source only when it is all there is. Otherwise it is part of the content. */
+/**
+ * The element's only child, if it has just one. A `<textarea>` or `<template>` supplies the content only if it is the
+ * only child, and is otherwise part of the content.
+ */
 function soleChild(element: Element): ChildNode | undefined {
   const nodes = contentNodes(element).filter(
     (node) => node instanceof Element || (node instanceof Text && node.data.trim()),

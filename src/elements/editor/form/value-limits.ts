@@ -30,7 +30,7 @@ function isTooDeep(html: string): boolean {
   return false;
 }
 
-/** Why some HTML is refused, if it is. */
+/** The error for HTML that is too large or too deeply nested to load, or undefined if it can be loaded. */
 export function refusalOf(html: string): RteError | undefined {
   const kept = 'The editor keeps its content.';
   if (html.length > MAX_BYTES || (html.length * 3 > MAX_BYTES && new Blob([html]).size > MAX_BYTES)) {

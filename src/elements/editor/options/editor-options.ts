@@ -15,7 +15,7 @@ import { builtInActions, builtInModes } from '../../shared/titles.js';
 import type { RecoveryOptions } from '../lifecycle/recovery.js';
 import { checkedOption, isNotFalse, isOption } from './option-checks.js';
 
-/** For an option that is on unless its attribute says `"false"`. */
+/** The attribute converter for an option that is on unless its attribute says `"false"`. */
 const onUnlessFalse = { fromAttribute: isNotFalse };
 
 const stated = new WeakMap<object, Set<string>>();
@@ -136,12 +136,12 @@ export abstract class EditorOptions extends LitElement {
 
   constructor() {
     super();
-    // Only now: the field initialisers above go through the same setters.
+    // Recording starts only here, because the field initialisers above call the same setters as the page does.
     stated.set(this, new Set());
   }
 
   /**
-   * Takes these for the options that the page has not set here.
+   * Applies the defaults of a surrounding context to every option that the page has not set on this element.
    * @internal
    */
   protected useDefaults(defaults: Record<string, unknown>): void {
@@ -167,7 +167,8 @@ export abstract class EditorOptions extends LitElement {
         stated.get(this)?.[given == null ? 'delete' : 'add'](name);
       } catch (error) {
         options[name] = old;
-        // What was set before the upgrade is applied during the first update, where nobody could catch an error.
+        // A value that was set before the upgrade is applied during the first update. The page could not catch an error
+        // thrown there, so it gets a warning instead.
         if (this.hasUpdated || !this.isConnected) throw error;
         warn('invalid-option', (error as RteError).message);
       }
@@ -177,7 +178,7 @@ export abstract class EditorOptions extends LitElement {
   }
 
   /**
-   * For the options that must take effect before the next line of the page's script.
+   * Called synchronously when an option is set, for options that must take effect before the page's next statement.
    * @internal
    */
   protected abstract optionSet(name: PropertyKey): void;

@@ -6,13 +6,16 @@ import { MEDIA_RULES } from './media-options.js';
 interface Rule {
   expected: string;
   accepts(value: unknown): boolean;
-  /** What `null`, `undefined` and a removed attribute stand for. */
+  /** The default value, which `null`, `undefined` and a removed attribute all stand for. */
   fallback(): unknown;
 }
 
 export const isNotFalse = (text: string | null) => text?.trim().toLowerCase() !== 'false';
 
-/** Templates often set a property to the text of an attribute. The default tells how that attribute is read. */
+/**
+ * Parses a string as an attribute's text, since templates often assign strings to properties. The type of the option's
+ * default decides how it is parsed.
+ */
 function fromText(text: string, fallback: unknown): unknown {
   if (typeof fallback === 'number') return Number(text);
   return typeof fallback === 'boolean' ? !fallback || isNotFalse(text) : text;
@@ -158,7 +161,7 @@ export function isOption(name: string): boolean {
   return RULES.has(name) || ['value', 'lang', 'dir'].includes(name);
 }
 
-/** The value that an option takes when it is given `value`. Throws if that is of the wrong kind. */
+/** Validates and normalises a value for an option. Throws if the value has the wrong type. */
 export function checkedOption(name: PropertyKey, value: unknown): unknown {
   const rule = RULES.get(name);
   if (!rule) return value;
@@ -169,7 +172,8 @@ export function checkedOption(name: PropertyKey, value: unknown): unknown {
   }
   if ((name === 'reviewEnabled' || name === 'liveCheck') && typeof value === 'string')
     return isNotFalse(value);
-  // Form libraries write "off" on any control, and that must not spend tokens.
+  // Form libraries set `autocomplete="off"` on every control. That string must not turn on a feature that spends
+  // tokens.
   if (name === 'autocomplete' && typeof value === 'string') return value !== 'off' && isNotFalse(value);
   const problem = name === 'styleGuide' && styleGuideProblem(value);
   if (problem) throw new RteError('invalid-option', `The option "styleGuide" is malformed: ${problem}.`);

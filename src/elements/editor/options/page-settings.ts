@@ -14,7 +14,7 @@ function closestLang(start: Element): string {
   return 'en';
 }
 
-/** What the editor takes from the page around it: language, direction and colour scheme. It follows them live. */
+/** Reads the language, direction and colour scheme from the surrounding page, and follows their changes. */
 export class PageSettings implements ReactiveController {
   #observer: MutationObserver | undefined;
   #prefersDark: MediaQueryList | undefined;
@@ -24,7 +24,7 @@ export class PageSettings implements ReactiveController {
     host.addController(this);
   }
 
-  /** Always a tag that `Intl` takes, even where the page says `en_US`. */
+  /** The page's language as a tag that `Intl` accepts, even where the page writes `en_US`. */
   get lang(): string {
     try {
       return Intl.getCanonicalLocales(closestLang(this.host).replaceAll('_', '-'))[0]!;
@@ -37,7 +37,7 @@ export class PageSettings implements ReactiveController {
     return this.host.matches(':dir(rtl)') ? 'rtl' : 'ltr';
   }
 
-  /** The controls are also mirrored for labels that run from right to left. */
+  /** The direction of the controls. It is right to left if the labels' language is, and otherwise that of the text. */
   get uiDir(): 'ltr' | 'rtl' {
     return LANGUAGES[uiLanguageOf(this.lang)]!.dir ?? this.dir;
   }

@@ -2,11 +2,17 @@ const isPlain = (value: unknown): value is Record<string, unknown> =>
   Array.isArray(value) ||
   (typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype);
 
-/** All bound functions have the same source, so theirs says nothing. */
+/**
+ * Whether a function can be compared by its source text. Classes and bound functions cannot: all bound functions have
+ * the same source text.
+ */
 const isInlineFunction = (value: unknown) =>
   typeof value === 'function' && !/^class\b|\[native code\]\s*\}$/.test(String(value));
 
-/** Frameworks pass a new object or arrow function on every render. Starting the editor again for those would never end. */
+/**
+ * Compares two option values by content. Frameworks pass a new object or arrow function on every render, and comparing
+ * by identity would restart the editor each time.
+ */
 export function areSame(a: unknown, b: unknown, depth = 8): boolean {
   if (Object.is(a, b)) return true;
   if (isInlineFunction(a) && isInlineFunction(b)) return String(a) === String(b);

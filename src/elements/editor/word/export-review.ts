@@ -7,13 +7,13 @@ import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/e
 import type { Review } from '../../../review/review.js';
 import { type WordHost, withoutTyping } from './host.js';
 
-/** What goes into a review: all that is pending, in the order in which "Accept all" takes it. */
+/** The entries that a Word export with review includes: all pending ones, in the order of "Accept all". */
 export const openEntries = (review: Review | undefined): QueueEntry[] =>
   review?.queue
     .inDocumentOrder('pending')
     .filter((entry) => isListed(entry) && !isLive(entry) && liveChangeOf(entry)) ?? [];
 
-/** Word shows a name on everything. The person who asked the AI did not write what it suggests. */
+/** The author that Word shows. An AI suggestion is credited to "AI", and not to the person who asked for it. */
 const authorOf = ({ origin = 'ai', author }: Pick<Suggestion, 'origin' | 'author'>) =>
   origin === 'ai' ? 'AI' : author || 'Author';
 
@@ -33,7 +33,7 @@ function itemOf(entry: QueueEntry): ReviewItem {
   };
 }
 
-/** The document with its review, for the Word writer. Nothing if nothing is pending. */
+/** The document with its pending suggestions marked, for the Word writer. Undefined if none is pending. */
 export async function markedUp(host: WordHost): Promise<{ html: string; review: ReviewMarks } | undefined> {
   const { htmlWithMarks, rootOf, schemaByNames } = await import('../../../ckeditor/word/model-access.js');
   const [{ editor }, review] = [host.running(), host.review()];
@@ -47,7 +47,7 @@ export async function markedUp(host: WordHost): Promise<{ html: string; review: 
       parse: (html: string) => reader.parse(html),
     };
     const started = items.length ? markReview(source, items) : undefined;
-    // Its first step copies the document.
+    // The generator's first step copies the document, so it must run before the writer can edit again.
     started?.next();
     return started;
   });

@@ -9,14 +9,17 @@ import { type EditorElement, hasReview } from '../lifecycle/editor-element.js';
 import type { PanelHost } from '../lifecycle/panel-host.js';
 import type { Runtime } from '../lifecycle/runtime.js';
 
-/** What the Word import and export know of the element. All of it may change while they work. */
+/**
+ * The view of the element that the Word import and export use. Its members are functions, because the editor can
+ * restart or change documents while they work.
+ */
 export interface WordHost {
   readonly element: EditorElement &
     Exportable & { imageProvider: ImageProvider | null; readonly ready: Promise<void> };
-  /** Throws while no editor is running. */
+  /** The running editor. Throws if there is none. */
   running(): EditorHandle;
   labels(): Partial<Strings>;
-  /** Nothing while suggestions are off. */
+  /** The review state, or undefined while suggestions are off. */
   review(): Review | undefined;
   /** Saves a revision, since the document is about to be replaced. */
   checkpoint(): void;
@@ -39,6 +42,6 @@ export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }
   report: (error) => reportError(element, error),
 });
 
-/** Runs `work` on the document without what the person is typing as suggestions. */
+/** Runs `work` while the edits that the person has typed in suggest mode are temporarily taken out of the editor. */
 export const withoutTyping = <Result>({ queue }: Review, work: () => Result): Result =>
   queue.typing ? queue.typing.aside(work) : work();

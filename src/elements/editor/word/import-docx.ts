@@ -28,19 +28,22 @@ export interface ImportDocxOptions {
 }
 
 export interface ImportDocxResult {
-  /** All that the file holds, whether or not the queue had it already. */
+  /** Every suggestion and comment in the file, including those that were already in the queue. */
   suggestions: Suggestion[];
   warnings: ImportWarning[];
 }
 
 type WordFile = ReturnType<typeof readDocx> extends Work<infer Result> ? Result : never;
 
-/** The share of the work that is done once the file is read, and once the document is ready to compare with. */
+/** The progress that is reported once the file has been read, and once the document is ready for comparison. */
 const [READ, PREPARED] = [0.4, 0.8];
-/** These say what the file's text loses on the way here. A review takes only the differences. */
+/**
+ * Matches the warnings about what the file's whole text loses on import. A review imports only the differences, so it
+ * leaves these warnings out.
+ */
 const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box)-/;
 
-/** Why the person at this page cannot import in that way, if they cannot. */
+/** The error to give if the user may not import in this mode, or undefined if they may. */
 export function refusalTo(as: 'replace' | 'review', host: WordHost): RteError | undefined {
   const permissions = host.review()?.queue.permissions;
   if (as === 'review') {
@@ -60,7 +63,7 @@ export function refusalTo(as: 'replace' | 'review', host: WordHost): RteError | 
     : undefined;
 }
 
-/** One file on its way in. */
+/** The import of one Word file. */
 export class Import {
   readonly #warnings = new Warnings();
   readonly #key: string;
@@ -147,7 +150,7 @@ export class Import {
   async #review(file: WordFile): Promise<Suggestion[]> {
     const { host } = this;
     const { asWordHasIt } = await import('../../../docx/compare/document-as-word.js');
-    // Again if the person has typed meanwhile, or pictures had to be stored.
+    // The loop repeats if the person has typed in the meantime, or if pictures had to be uploaded first.
     for (let known: { page: string; base: Block[] } | undefined; ;) {
       this.#check('review');
       const page = pageOf(host.element);
@@ -161,7 +164,10 @@ export class Import {
     }
   }
 
-  /** Resolves to nothing if its changes bring pictures that have only now been stored. */
+  /**
+   * Compares the file with the document, and queues the differences. Resolves to undefined if it first had to upload
+   * pictures that those differences need, in which case the caller compares again.
+   */
   async #compare(
     review: Review,
     file: WordFile,
@@ -180,7 +186,7 @@ export class Import {
     const [capture, work] = withoutTyping(review, () => {
       const captured = reader.capture();
       const started = compareFile(file, base, captured, converter, this.#warnings);
-      // Its first step notes how the blocks stand.
+      // The generator's first step records the blocks, so it must run while the typed suggestions are taken out.
       started.next();
       return [captured, started] as const;
     });

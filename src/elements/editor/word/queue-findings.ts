@@ -11,7 +11,10 @@ const clipped = (text: string) =>
   (text.length > LONGEST_COMMENT ? `${text.slice(0, LONGEST_COMMENT - 1)}…` : text).toWellFormed();
 const wordsIn = (text: string) => text.replace(/\s+/g, ' ').trim();
 
-/** Equal for two changes that do the same, however many words each quotes, and for two comments that say the same. */
+/**
+ * Keys for finding duplicates. Two changes share a key if they have the same effect, however many words each quotes,
+ * and so do two comments with the same text.
+ */
 function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined, date = ''): string[] {
   const blocks = ranges.map((range) => positionOf(range)?.slice(0, -1).join());
   if (comment !== undefined) return [JSON.stringify([blocks[0], wordsIn(comment)])];
@@ -31,7 +34,8 @@ function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined,
   });
   const isWorded = texts.length > 0 && change.spans.every(({ loose }) => !loose);
   const [words, summaries] = [wordsOf(change), summariesOfChange(change)];
-  // One place may be named by either of its neighbours. The same words, written in the same minute, tell it then.
+  // The same insertion point can be anchored to the block before it or to the block after it. So a change without words
+  // of the document also matches on its own words and the minute in which it was made.
   const keys = isWorded
     ? [texts]
     : [
@@ -94,7 +98,8 @@ export function queueFindings(
           createdAt: new Date(last).toISOString(),
         });
       }
-      // What is open here stays open: only a person at this page closes it.
+      // A thread that is already in the queue stays open even if the file has resolved it. Only a user of this editor
+      // resolves it.
       if (isResolved && !twin && queue.permissions.mayDecide(entry, true)) queue.accept([entry]);
       return entry;
     }),

@@ -23,7 +23,7 @@ const loaded = <Module>(loading: Promise<Module>) =>
     throw new RteError('load-failed', message, { cause });
   });
 
-/** Word files for one element: its two methods, and what the toolbar asks and tells. It needs no server and no AI. */
+/** Implements `importDocx()` and `exportDocx()`, and the questions and notices of their toolbar buttons. */
 export class WordSupport {
   #isBusy = false;
   #closeNotice: (() => void) | undefined;
@@ -49,7 +49,7 @@ export class WordSupport {
     return new Import(this.#host, options).run(source);
   }
 
-  /** Asks whether the review goes along, if there is one. */
+  /** Starts an export. If suggestions are pending, it first asks whether to include them. */
   async offerExport(): Promise<void> {
     if (this.#isBusy) return;
     const t = this.#t;
@@ -65,7 +65,10 @@ export class WordSupport {
     ]);
   }
 
-  /** Asks whether the file replaces the document. An empty document has nothing to lose. */
+  /**
+   * Starts an import. It first asks whether to review the file or to replace the document, unless the document is
+   * empty.
+   */
   async offerImport(file: File): Promise<void> {
     if (this.#isBusy) return;
     const [t, { refusalTo }] = [this.#t, await loaded(import('./import-docx.js'))];
@@ -174,7 +177,7 @@ function toldOf(warnings: ImportWarning[], t: WordTranslate): string[] {
     : told;
 }
 
-/** Read from the model, since the text on screen also shows pending suggestions. */
+/** The text of the first heading. It is read from the model, since the view also shows pending suggestions. */
 function firstHeading(host: WordHost): string | undefined {
   const blocks = [...host.running().editor.model.document.getRoot()!.getChildren()];
   const heading = blocks.find((block) => block.is('element') && /^heading[12]$/.test(block.name));
