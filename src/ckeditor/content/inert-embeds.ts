@@ -18,7 +18,7 @@ export class InertEmbeds extends Plugin {
   init(): void {
     const { config, conversion, editing } = this.editor;
     const label = config.get('rte.embedLabel') as string;
-    // For those nested in other raw content, such as a <button>.
+    // This disables embeds that are nested in other raw content, such as a `<button>`, and so get no box of their own.
     editing.view.domConverter.unsafeElements.push(...UNRENDERED_TAGS);
     for (const kind of EMBEDS) {
       conversion.for('editingDowncast').elementToElement({

@@ -112,8 +112,8 @@ export class Widgets extends Plugin {
         t,
         update: (widget, changes) => this.#update(element, widget, changes),
         select: () => {
-          editor.editing.view.focus();
           editor.model.change((writer) => writer.setSelection(element, 'on'));
+          editor.editing.view.focus();
         },
         failed: ({ name }, cause) =>
           host.report(

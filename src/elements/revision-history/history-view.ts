@@ -27,6 +27,7 @@ export class HistoryView implements PanelView {
    * True if the panel was asked to take the focus before its list had loaded, until the writer focuses something else.
    */
   #wantsFocus = false;
+  #hadFocus = false;
 
   constructor(private readonly context: PanelContext) {}
 
@@ -35,7 +36,8 @@ export class HistoryView implements PanelView {
     const log = this.context.link.history?.log;
     const comparison = this.#comparison;
     if (!log) return nothing;
-    comparison.follow(log, !this.#isModal && !this.context.element.matches(':focus-within'));
+    this.#hadFocus = this.context.element.matches(':focus-within');
+    comparison.follow(log, !this.#isModal && !this.#hadFocus);
     const resize = () => {
       this.#isMaximised = !this.#isMaximised;
       this.context.link.panels.set('history', true, { focus: true });
@@ -89,6 +91,8 @@ export class HistoryView implements PanelView {
       if (this.#isModal) dialog.showModal();
       else dialog.open = true;
     }
+    // The render may have removed the focused control, such as the name field after a revision is saved.
+    if (this.#hadFocus && document.activeElement === document.body) this.takeFocus();
     if (this.#comparison.body === this.#shownBody) return;
     const isInField = this.context.element.shadowRoot!.activeElement?.matches('input, select');
     if (!this.#shownBody && !isInField && (this.#isModal || this.#wantsFocus)) this.takeFocus();
@@ -99,7 +103,8 @@ export class HistoryView implements PanelView {
   takeFocus(): void {
     const chosen = this.#find('.revisions :checked');
     this.#wantsFocus = !chosen;
-    chosen?.focus();
+    chosen?.focus({ preventScroll: true });
+    if (chosen) this.#reveal(chosen.closest('label')!);
     if (!chosen)
       this.context.link.editor.renderRoot.addEventListener('focusin', () => (this.#wantsFocus = false), {
         once: true,
@@ -130,6 +135,13 @@ export class HistoryView implements PanelView {
 
   #find<Found extends HTMLElement = HTMLElement>(selector: string): Found | null {
     return this.context.element.renderRoot.querySelector(selector);
+  }
+
+  /** Scrolls the list alone to a revision that is out of view. `scrollIntoView` would move the page too. */
+  #reveal(entry: HTMLElement): void {
+    const list = this.#find('.list')!;
+    const [inner, outer] = [entry.getBoundingClientRect(), list.getBoundingClientRect()];
+    list.scrollTop += Math.min(0, inner.top - outer.top) || Math.max(0, inner.bottom - outer.bottom);
   }
 
   #close(): void {

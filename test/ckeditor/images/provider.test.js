@@ -243,27 +243,18 @@ describe('an image file in suggest mode', () => {
 });
 
 describe('a photo that would make the document too large to open again', () => {
-  /** A picture of random pixels, which does not compress. */
-  async function noise(side) {
-    const pixels = new ImageData(side, side);
-    for (let at = 0; at < pixels.data.length; at += 65_536)
-      crypto.getRandomValues(pixels.data.subarray(at, at + 65_536));
-    const canvas = new OffscreenCanvas(side, side);
-    canvas.getContext('2d').putImageData(pixels, 0, 0);
-    return new File([await canvas.convertToBlob()], 'photo.png', { type: 'image/png' });
-  }
-
   it('is scaled down, or else refused, with a notice', async () => {
-    const file = await noise(600);
-    for (const [taken, count, notice] of [
-      [8_500_000, 1, 'was scaled down'],
-      [9_490_000, 0, 'was not added'],
+    const element = await editorWith();
+    for (const [start, count, notice] of [
+      [await pngFile(), 1, 'was scaled down'],
+      ['No picture', 0, 'was not added'],
     ]) {
-      const element = await editorWith(`<p>Text</p><!--${'x'.repeat(taken)}-->`);
-      pasteFile(element, file);
+      element.value = '';
+      pasteFile(element, new File([start, new Uint8Array(8_000_000)], 'photo.png', { type: 'image/png' }));
       await until(() => notices(element).length && !isUploading(element));
       expect(notices(element)[0]).to.contain(notice);
-      expect([stored(element, 'img').length, element.value.length < 9_500_000]).to.eql([count, true]);
+      expect([stored(element, 'img').length, element.value.length < 10_000]).to.eql([count, true]);
+      await click(element, 'Dismiss');
     }
   });
 });
