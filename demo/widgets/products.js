@@ -15,8 +15,13 @@ export const productCard = {
     container.append(document.querySelector('#card').content.cloneNode(true));
     const find = (selector) => container.querySelector(selector);
     const quantity = find('input');
-    quantity.oninput = () =>
-      quantity.value && quantity.validity.valid && update({ quantity: quantity.valueAsNumber });
+    let stored = attributes.quantity;
+    quantity.oninput = () => {
+      if (quantity.validity.rangeOverflow) quantity.value = quantity.max;
+      if (quantity.value && quantity.validity.valid) update({ quantity: quantity.valueAsNumber });
+    };
+    // The field may be empty or invalid while the writer types. Afterwards it shows what the document stores.
+    quantity.onblur = () => (quantity.value = stored);
 
     const show = (shown, { readOnly }) => {
       const product = products.find(({ id }) => id === shown.productId);
@@ -24,7 +29,8 @@ export const productCard = {
       find('strong').textContent = product?.name ?? 'No longer sold';
       find('span').textContent = product?.note ?? shown.productId;
       find('output').value = product ? euros(product.price * shown.quantity) : '';
-      if (quantity.valueAsNumber !== shown.quantity) quantity.value = shown.quantity;
+      stored = shown.quantity;
+      if (quantity.valueAsNumber !== stored) quantity.value = stored;
       quantity.disabled = readOnly;
     };
     show(attributes, state);
