@@ -1,4 +1,5 @@
 import { connect, signIn } from '/connect.js';
+import { download, fileOf } from '/files.js';
 
 const byId = (id) => document.getElementById(id);
 const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
@@ -38,8 +39,8 @@ function showList(documents) {
 }
 
 async function showDocument(key, title, scope) {
-  const load = () => ask(`document?${new URLSearchParams({ key })}`);
-  let { html, version, you } = await load();
+  const load = () => ask(`document?${new URLSearchParams({ key, page: true })}`);
+  let { html, version, page, you } = await load();
   const maySave = you.role === 'decide';
   // Another folder may be served at this address tomorrow, with files of the same names.
   const prefix = new URLSearchParams({ prefix: `${scope}/` });
@@ -98,7 +99,7 @@ async function showDocument(key, title, scope) {
   async function reload() {
     const current = await load();
     if (isUnsaved()) await editor.revisions.save({ name: 'Before loading the file again' });
-    ({ html, version } = current);
+    ({ html, version, page } = current);
     editor.value = html;
     tell();
   }
@@ -108,11 +109,7 @@ async function showDocument(key, title, scope) {
   const inTurn = (work) => () => (running = running.then(work).catch(tell).then(showState));
   byId('save').onclick = inTurn(save);
   byId('reload').onclick = inTurn(reload);
-  byId('download').onclick = () => {
-    const href = URL.createObjectURL(new Blob(['\ufeff', editor.value], { type: 'text/html' }));
-    make('a', { href, download: key.split('/').at(-1) }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  };
+  byId('download').onclick = () => download(fileOf(page, editor.value), key.split('/').at(-1));
   editor.addEventListener('input', showState);
   addEventListener('beforeunload', (event) => isUnsaved() && event.preventDefault());
   addEventListener('keydown', (event) => {

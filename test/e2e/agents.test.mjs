@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
@@ -9,7 +9,7 @@ import { HARD_HTML } from '../headless/hard-html.mjs';
 import { agentOn, overHttp } from '../server/support/agent.mjs';
 import { CLI, startServe } from '../server/support/cli.mjs';
 import { folderWith } from '../server/support/folder.mjs';
-import { newPage, pageWith, press, startSite, visit } from './support.mjs';
+import { downloadOf, newPage, pageWith, press, startSite, visit } from './support.mjs';
 
 const FILE = `<!DOCTYPE html>
 <html lang=en>
@@ -125,6 +125,18 @@ test('a file that changed on disk is not overwritten, and neither version is los
     [kept, readFileSync(join(documents, 'a.html'), 'utf8')],
     ['<p>One of mine</p>', '<p>Theirs</p>'],
   );
+});
+
+test('"Download my version" gives the whole file with the edit, even once the file is gone', async (t) => {
+  const documents = folderWith(t, { 'a.html': bytesOf(FILE) });
+  const page = await newPage(t);
+  await page.goto(new URL('/documents/?key=a.html', (await startServe(t, {}, { documents })).base).href);
+  await page.getByText('Saved', { exact: true }).waitFor();
+  await page.getByText('Lock up last.').click();
+  await page.keyboard.type(' Voilà');
+  rmSync(join(documents, 'a.html'));
+  await press(page, 'Save');
+  assert.deepEqual(await downloadOf(page, 'Download my version'), bytesOf(FILE.replace('last.', '$& Voilà')));
 });
 
 test("the server's segments are the page's", async (t) => {

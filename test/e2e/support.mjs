@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { after } from 'node:test';
 import { chromium } from 'playwright-core';
 import { demoSite } from '../../src/server/cli/demo-site.ts';
@@ -51,6 +52,12 @@ export async function visit(page, url) {
 
 export const valueOf = (page) => page.evaluate(() => window.editor.value);
 export const press = (page, name) => page.getByRole('button', { name, exact: true }).last().click();
+
+/** Presses a button, and resolves to the bytes of the file that the browser then saves. */
+export async function downloadOf(page, name) {
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, name)]);
+  return readFile(await download.path());
+}
 
 /** Presses a key that turns the selection into a caret. The editor hears of that a moment later. */
 export async function collapseWith(page, key) {

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import type { PageFrame } from '../../html/page.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Caller } from '../resolver.js';
 import { type Access, type Member, type User, assertMay, may, memberOf } from '../review/access.js';
@@ -8,11 +9,17 @@ import { masked } from './kept-script.js';
 
 type Awaitable<Value> = Value | Promise<Value>;
 
-/** Where the documents are that outside agents may read. Each method sees to it that a tenant gets only their own. */
+/** Where the documents are that outside agents may read. Each method must keep tenants apart. */
 export interface Documents {
   list(caller: Caller): Awaitable<{ key: string; title: string }[]>;
-  /** `version` changes whenever the document does. Default: a hash of `html`. */
-  load(caller: Caller, key: string): Awaitable<{ html: string; version?: string } | null | undefined>;
+  /**
+   * `version` must change whenever the document does, and defaults to a hash of `html`. If `html` is the body of a
+   * file, `frame` is the rest of that file, which a writer's download needs.
+   */
+  load(
+    caller: Caller,
+    key: string,
+  ): Awaitable<{ html: string; version?: string; frame?: PageFrame } | null | undefined>;
   /** `version` is the one that the writer loaded. Throw an `RteError` `document-changed` if it is no longer current. */
   save?(
     caller: Caller,
@@ -25,7 +32,15 @@ export interface Documents {
 
 const text = z.union([z.string(), z.number()], 'expected a string').transform(String);
 const listed = z.array(z.object({ key: text, title: text.nullish() }));
-const loaded = z.object({ html: z.string(), version: text.nullish() }).nullish();
+const frame = z.object({
+  before: z.string(),
+  after: z.string(),
+  encoding: z.string(),
+  lineEnd: z.string().optional(),
+});
+const loaded = z
+  .object({ html: z.string(), version: text.nullish(), frame: frame.optional().catch(undefined) })
+  .nullish();
 const saved = z.object({ version: text }).optional().catch(undefined);
 const change = z.object({ html: z.string(), version: z.string() });
 
@@ -57,7 +72,7 @@ export class Library {
     return !!this.documents.save;
   }
 
-  /** Differs between tenants, and between sets of documents. */
+  /** An id for browser storage keys, which differs between tenants and between sets of documents. */
   scopeOf({ tenantId }: Caller): string {
     return digestOf(JSON.stringify([tenantId, this.documents.id]));
   }
@@ -80,6 +95,13 @@ export class Library {
     return { html: masked(html).html, version };
   }
 
+  /** Like `load`, with `page`: all that a browser needs to write the whole file. Only a user who may save gets that. */
+  async loadWithPage(member: Member) {
+    const { html: source, version, frame } = await this.#load(member);
+    const { html, scripts } = masked(source);
+    return { html, version, ...(may(member, 'decide') && { page: { ...frame, scripts } }) };
+  }
+
   async save(member: Member, body: unknown): Promise<{ version: string }> {
     const edited = validate(change, body, 'invalid-request', 'the request');
     const current = await this.#load(member);
@@ -88,16 +110,16 @@ export class Library {
     const html = masked(current.html).restore(edited.html);
     const answer = saved.parse(await this.documents.save!(callerOf(member), member.key, { ...edited, html }));
     if (answer) return answer;
-    // What is there by now may be someone else's, and its version would let the next save overwrite it.
+    // Someone else may have saved since. Returning the version of their text would let the next save overwrite it.
     const stored = await this.#load(member);
     return { version: stored.html === html ? stored.version : digestOf(html) };
   }
 
-  /** One that the user may not read is not found, so that its key tells nothing. */
+  /** A document that the user may not read counts as not found, so that the answer does not reveal its existence. */
   async #load(member: Member) {
     const answer = may(member, 'read') ? await this.documents.load(callerOf(member), member.key) : null;
     const found = validate(loaded, answer, 'internal-error', 'what "documents.load" returns');
     if (!found) throw noSuchDocument(member.key);
-    return { html: found.html, version: found.version ?? digestOf(found.html) };
+    return { ...found, version: found.version ?? digestOf(found.html) };
   }
 }

@@ -134,7 +134,7 @@ export function folderDocuments(directory: string | FolderOf): Required<Document
         const path = await pathOf(root, key);
         if (!path) return null;
         const { file, version } = await read(path, key);
-        return { html: file.body, version };
+        return { html: file.body, version, frame: file.frame };
       }),
     save: (caller, key, { html, version }) =>
       inFolder(caller, key, async (root) => {

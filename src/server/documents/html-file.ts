@@ -1,23 +1,21 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { metaEncodingIn, unicodeEncodingOf } from '../../html/encoding.js';
+import { type PageFrame, isPage, splitPage } from '../../html/page.js';
 import { decodeEntities } from '../../html/parse.js';
-import { type Piece, endOf, piecesOf } from '../../html/tokenizer.js';
+import { piecesOf } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
 
 /** How much of a file is searched for its encoding and its title. */
 export const OPENING_BYTES = 65_536;
 const LONGEST_TITLE = 200;
-const HEAD_TAGS = /^(?:html|head|title|meta|link|base|style|script)$/;
 
 /** An HTML file, of which only the body can be changed. */
 interface HtmlFile {
   body: string;
+  frame: PageFrame;
   withBody(html: string): Buffer;
 }
-
-const isPage = (pieces: Piece[]) =>
-  pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
 
 /**
  * The file is written back in this encoding, so it must be the one that a browser will use: a declaration wins even
@@ -32,26 +30,6 @@ function encodingOfHtml(bytes: Buffer, isWhole = true): string {
   // The web server chooses the encoding of such a page. As ASCII, with character references, it is right in any.
   if (isAscii(bytes) && isPage(pieces)) return 'ascii';
   return isUtf8(isWhole ? bytes : bytes.subarray(0, bytes.lastIndexOf('<'))) ? 'utf-8' : 'windows-1252';
-}
-
-function bodyRangeOf(text: string): [from: number, to: number] {
-  const pieces = piecesOf(text);
-  const start = Number(text.startsWith('\ufeff'));
-  if (!isPage(pieces)) return [start, text.length];
-  const tag = (kind: string, name: string) => (piece: Piece) => piece.kind === kind && piece.name === name;
-  const opening = pieces.find(tag('open', 'body')) ?? pieces.find(tag('close', 'head'));
-  const isContent = ({ kind, name, html }: Piece) =>
-    kind === 'text' ? html.trim() !== '' : kind !== 'comment' && !HEAD_TAGS.test(name);
-  const to =
-    (pieces.findLast(tag('close', 'body')) ?? pieces.findLast(tag('close', 'html')))?.from ?? text.length;
-  const from = opening ? endOf(opening) : (pieces.find(isContent)?.from ?? to);
-  return [from, from <= to ? to : text.length];
-}
-
-/** New lines end as all the file's others do. */
-function withLineEndsOf(text: string, html: string): string {
-  const [only, other] = new Set(text.match(/\r\n?|\n/g));
-  return only && !other ? html.replace(/\r\n?|\n/g, only) : html;
 }
 
 function encode(html: string, encoding: string): Buffer {
@@ -80,12 +58,11 @@ export function readHtmlFile(bytes: Buffer, name: string): HtmlFile {
       `, line ${line}: this is not ${label}. Correct its <meta charset>, or save it again in that encoding.`,
     );
   }
-  const [from, to] = bodyRangeOf(text);
-  const body = text.slice(from, to);
-  return {
-    body,
-    withBody: (html) => encode(text.slice(0, from) + withLineEndsOf(text, html) + text.slice(to), encoding),
-  };
+  const { body, frame } = splitPage(text, encoding);
+  const { before, after, lineEnd } = frame;
+  // New lines end as all the file's others do.
+  const withLineEnds = (html: string) => (lineEnd ? html.replace(/\r\n?|\n/g, lineEnd) : html);
+  return { body, frame, withBody: (html) => encode(before + withLineEnds(html) + after, encoding) };
 }
 
 /** The title, or else the first heading, in the opening of a file. Empty if there is none. */

@@ -32,7 +32,8 @@ export function addDocumentRoutes(router: Router, parts: Parts, library: Library
   router.add('/document', {
     async GET(c) {
       const member = await reviews.enter(await admit(c), c.req.query());
-      return c.json({ ...(await library.load(member)), you: youOf(member) }, 200, NO_STORE);
+      const loaded = await (c.req.query('page') ? library.loadWithPage(member) : library.load(member));
+      return c.json({ ...loaded, you: youOf(member) }, 200, NO_STORE);
     },
     ...(library.canSave && { POST: save }),
   });
