@@ -1,110 +1,81 @@
+import { Autosave } from './autosave.js';
 import { connect, hasHarper } from './connect.js';
+import { download, fileOf } from './files.js';
 import { drawToolData } from './tool-table.js';
 import { offerTour, showDifference } from './tour.js';
 
-const SAMPLE = 'Sample';
-const SAVED = 'rte-ai-editor-demo';
+const STATES = { saved: 'Saved in this browser', saving: 'Saving…', failed: 'Not saved' };
+/** What "Save as HTML" writes around a document that did not come from an HTML file. */
+const NEW_PAGE = { before: '<!doctype html>\n<meta charset="utf-8">\n', after: '\n' };
+
 const byId = (id) => document.getElementById(id);
 const editor = byId('editor');
 
 function showProblem(message = '') {
-  byId('problem').textContent = message;
+  byId('cause').textContent = message;
   byId('problem').hidden = !message;
 }
+byId('dismiss').onclick = () => (showProblem(), editor.focus());
 
-// The editor stores the suggestions; the document is the page's to store. This page keeps it in the browser.
-function save() {
-  try {
-    localStorage.setItem(
-      SAVED,
-      JSON.stringify({
-        name: editor.aiToolkitLabel,
-        key: editor.aiToolkitPersistenceKey,
-        value: editor.value,
-        isEdited,
-      }),
-    );
-  } catch {
-    showProblem('This document cannot be kept in the browser. Use “Save as HTML” before you leave.');
-  }
-}
+await customElements.whenDefined('rte-editor');
+const sample = { key: 'demo/Sample', name: 'Sample', given: editor.defaultValue };
+const autosave = new Autosave(editor);
+const baseName = () => autosave.opened.name.replace(/\.\w+$/, '');
 
-function load() {
-  try {
-    return JSON.parse(localStorage.getItem(SAVED));
-  } catch {
-    return null;
-  }
-}
+autosave.addEventListener('problem', ({ detail }) => showProblem(detail));
+autosave.addEventListener('change', () => {
+  const { opened, state } = autosave;
+  byId('state').textContent = `${opened?.name ?? sample.name} · ${STATES[state]}`;
+  if (opened && state !== 'saving') void showDifference(opened.given, editor.value);
+});
+await autosave.start(sample);
+// The page starts with the editor locked, so that nobody types into the sample before their own document is back.
+editor.readonly = false;
 
-/** The HTML that the editor was last given. */
-let given = '';
-
-/** Returns false if the editor refused the HTML. */
-function show(name, value, key = `demo/${name}`) {
-  const before = {
-    aiToolkitLabel: editor.aiToolkitLabel,
-    aiToolkitPersistenceKey: editor.aiToolkitPersistenceKey,
-  };
+/** Resolves to false if the writer prefers to keep the open document. */
+async function replaceWith(opened, fill) {
+  if (autosave.hasOwnChanges && !confirm('Replace the document? Your changes have not been saved to a file.'))
+    return false;
   showProblem();
-  Object.assign(editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: key, value });
-  const isRefused = !byId('problem').hidden;
-  if (isRefused) Object.assign(editor, before);
-  else void showDifference((given = value), value);
-  return !isRefused;
-}
-
-let isEdited = false;
-const mayReplace = () =>
-  !isEdited || confirm('Replace the document? Your changes have not been saved to a file.');
-
-function replaceWith(name, value) {
-  if (!mayReplace() || !show(name, value)) return false;
-  isEdited = false;
-  save();
+  await autosave.replace(opened, fill);
   return true;
 }
 
-await customElements.whenDefined('rte-editor');
-editor.addEventListener(
-  'rte-error',
-  ({ detail }) => detail.error.code.startsWith('value-') && showProblem(detail.error.message),
-);
-const saved = load();
-isEdited = saved?.isEdited ?? false;
-show(saved?.name ?? SAMPLE, saved?.value ?? editor.defaultValue, saved?.key);
-
-let saving;
-editor.addEventListener('input', () => {
-  isEdited = true;
-  clearTimeout(saving);
-  saving = setTimeout(() => {
-    save();
-    void showDifference(given, editor.value);
-  }, 300);
-});
-addEventListener('pagehide', () => isEdited && save());
-
-async function openText(file) {
-  const { readDocument } = await import('/dist/demo/read-document.js');
-  replaceWith(file.name, readDocument(file.name, new Uint8Array(await file.arrayBuffer())));
+/** Throws if the editor refuses the HTML, which it otherwise reports only as an event. */
+function setValue(html) {
+  let refusal;
+  const note = ({ detail }) => detail.error.code.startsWith('value-') && (refusal = detail.error);
+  editor.addEventListener('rte-error', note);
+  editor.value = html;
+  editor.removeEventListener('rte-error', note);
+  if (refusal) throw refusal;
 }
 
-// To review a file in place of opening it, drop it on the text.
+async function openText(file) {
+  const { hashOf, pageOf, readDocument } = await import('/dist/demo/read-document.js');
+  const [{ name }, bytes] = [file, new Uint8Array(await file.arrayBuffer())];
+  const html = readDocument(name, bytes);
+  // Another file of the same name gets another key, and the same file finds its comments again.
+  const key = `demo/${name}/${hashOf(html)}`;
+  await replaceWith({ key, name, page: pageOf(name, bytes) }, () => setValue(html));
+}
+
+// To review a Word file in place of opening it, the writer drops it on the text.
 async function openWord(file) {
-  if (!mayReplace()) return;
-  showProblem();
-  const { warnings } = await editor.importDocx(file);
-  editor.aiToolkitLabel = file.name;
-  showProblem(warnings.map(({ message }) => message).join(' '));
-  save();
+  // The file brings its own tracked changes and comments, so it starts with an empty queue each time.
+  await replaceWith({ key: `demo/${file.name}/${Date.now()}`, name: file.name }, async () => {
+    Object.assign(editor, { editMode: 'edit', value: '' });
+    const { warnings } = await editor.importDocx(file);
+    showProblem(warnings.map(({ message }) => message).join(' '));
+  });
 }
 
 byId('word').onclick = () => {
-  const fileName = editor.aiToolkitLabel.replace(/\.\w+$/, '');
+  const warnings = new Set();
+  const onWarning = ({ message }) => showProblem([...warnings.add(message)].join(' '));
   showProblem();
   editor
-    .exportDocx({ review: true, fileName, onWarning: ({ message }) => showProblem(message) })
+    .exportDocx({ review: true, fileName: baseName(), onWarning })
     .catch(({ message }) => showProblem(message));
 };
 
@@ -120,17 +91,14 @@ byId('file').onchange = async ({ target }) => {
 };
 
 byId('sample').onclick = async () => {
-  if (replaceWith(SAMPLE, editor.defaultValue)) await editor.aiToolkit.clearSuggestions();
+  const isReplaced = await replaceWith(sample, () => setValue(sample.given));
+  if (isReplaced && editor.value === sample.given) await editor.aiToolkit.clearSuggestions();
 };
 
 byId('download').onclick = () => {
-  const page = `<!doctype html>\n<meta charset="utf-8">\n${editor.value}\n`;
-  const href = URL.createObjectURL(new Blob([page], { type: 'text/html' }));
-  const download = `${editor.aiToolkitLabel.replace(/\.\w+$/, '')}.html`;
-  Object.assign(document.createElement('a'), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  isEdited = false;
-  save();
+  const [{ name, page = NEW_PAGE }, { value }] = [autosave.opened, editor];
+  download(fileOf(page, value), /\.x?html?$/i.test(name) ? name : `${baseName()}.html`);
+  void autosave.downloaded(value);
 };
 
 function showScheme(isDark) {

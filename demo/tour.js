@@ -60,11 +60,15 @@ export function offerTour(editor, showProblem) {
   byId('colleague').onclick = attempt(() => suggestAsColleague(editor));
 }
 
+let latestComparison = 0;
+
 /** Shows how `editor.value` differs from the HTML that the editor was given. */
 export async function showDifference(given, now) {
+  const comparison = ++latestComparison;
   const summary = byId('difference').querySelector('summary');
   const shown = byId('difference').querySelector('pre');
   const { htmlDiff } = given === now ? {} : await import('/dist/demo/html-diff.js');
+  if (comparison !== latestComparison) return;
   const { nodes = [], kept } = htmlDiff?.(given, now) ?? {};
   const count = (number) => number.toLocaleString('en');
   shown.replaceChildren(...nodes);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readDocument } from '../../demo/src/read-document.js';
+import { fileOf } from '../../demo/files.js';
+import { pageOf, readDocument } from '../../demo/src/read-document.js';
 
 const TEXT = 'Café “one” <b>\nline two\n\nNext';
 const HTML = '<p>Café “one” &lt;b><br>line two</p><p>Next</p>';
@@ -29,6 +30,22 @@ test('a page is read in the code page that it declares, unless it was saved agai
     `<html><head><meta charset="windows-1251"><title>T</title></head><body class="x"><p>${text}</p></body></html>`;
   assert.equal(readDocument('a.html', Buffer.from(page('\xc4\xe0'), 'latin1')), '<p>Да</p>');
   assert.equal(readDocument('a.html', Buffer.from(page('Да'))), '<p>Да</p>');
+});
+
+test('an HTML file that is read and written again has the same bytes, and the editor sees none of its script', async () => {
+  const page = (head, words) =>
+    `<!doctype html>\n<html lang="ru"><head>${head}</head>\n<body><a href="javascript:go()">${words}</a><script>go()</script></body></html>\n`;
+  for (const bytes of [
+    Buffer.from(page('<meta charset="utf-8">', 'Да')),
+    Buffer.from(`\ufeff${page('', 'Yes')}`),
+    Buffer.from(page('', 'Да').replaceAll('\n', '\r\n')),
+    Buffer.from(page('<meta charset="windows-1251">', '\xc4\xe0'), 'latin1'),
+    Buffer.from('<p onclick="go()">A fragment</p>\n'),
+  ]) {
+    const html = readDocument('a.html', bytes);
+    assert.doesNotMatch(html, /go\(\)|<head|lang/);
+    assert.deepEqual(Buffer.from(await fileOf(pageOf('a.html', bytes), html).arrayBuffer()), bytes);
+  }
 });
 
 test('one stray byte does not spoil the rest of a UTF-8 file', () => {

@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { downloadOf, newPage, press, startSite, valueOf, visit } from './support.mjs';
+
+/** The demo without Harper, which these tests do not need and which is slow to load. */
+async function openDemo(t) {
+  const [page, site] = [await newPage(t), await startSite(t, '')];
+  await page.context().route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
+  page.on('dialog', (dialog) => dialog.accept());
+  return [await visit(page, site), site];
+}
+
+async function typeAfter(page, words, text) {
+  await page.locator('.ck-content').getByText(words).click();
+  await page.keyboard.press('End');
+  await page.keyboard.type(text);
+}
+
+const saved = (page, name = '') => page.getByText(`${name} · Saved in this browser`).waitFor();
+
+async function openFile(page, name, content, words) {
+  await page.locator('#file').setInputFiles({ name, mimeType: 'text/html', buffer: Buffer.from(content) });
+  await page.locator('.ck-content').getByText(words).waitFor();
+  await saved(page, name);
+}
+
+test('a 5 MB photo and the words typed after it outlast an immediate reload', async (t) => {
+  const [page, site] = await openDemo(t);
+  await typeAfter(page, 'What we learned', ' first');
+  await page.evaluate(async () => {
+    const canvas = new OffscreenCanvas(40, 20);
+    canvas.getContext('2d').fillRect(0, 0, 40, 20);
+    const file = new File([await canvas.convertToBlob(), new Uint8Array(5_000_000)], 'photo.png', {
+      type: 'image/png',
+    });
+    window.editor.editor.execute('uploadImage', { file });
+  });
+  await page.locator('.ck-content img[width="40"]').waitFor();
+  await saved(page);
+  await typeAfter(page, 'Budget for next year', ' last');
+  // The last key and the reload come in one task, so that no timer can save in between.
+  const loaded = page.waitForEvent('load');
+  await page.evaluate(() => (window.editor.editor.execute('insertText', { text: '!' }), location.reload()));
+  await loaded;
+  await press(page, 'Restore them');
+  await saved(page);
+  const value = await valueOf(await visit(page, site));
+  const photo = /base64,[^"]+/.exec(value)[0];
+  assert.equal(Math.floor(photo.length / 1e5), 66);
+  assert.match(value.replace(photo, 'PHOTO'), /learned first[^]*PHOTO[^]*next year last!/);
+  assert.equal(await page.getByText('unsaved changes').count(), 0);
+});
+
+test('an idle second tab follows the first, and reloading it loses nothing', async (t) => {
+  const [page, site] = await openDemo(t);
+  await typeAfter(page, 'What we learned', ' one');
+  await saved(page);
+  const second = await visit(await page.context().newPage(), site);
+  await typeAfter(page, 'What we learned', ' two');
+  await second.getByRole('heading', { name: 'learned one two' }).waitFor();
+  for (const tab of [second, page]) assert.match(await valueOf(await visit(tab, site)), /learned one two/);
+  await page.getByText('The HTML still has').click();
+  assert.deepEqual(await page.locator('#difference :is(ins, del)').allTextContents(), [' one two']);
+});
+
+test('a whole page is saved with its head, language and scripts, which never run', async (t) => {
+  const [page, site] = await openDemo(t);
+  const file = `<!DOCTYPE html>\r\n<html lang=de>\r\n<head><meta charset="windows-1252"><title>Caf\xe9</title><script>ran = 1</script></head>\r
+<body onload="ran = 1">\r\n  <h1 onclick="ran = 1">Men\xfc</h1>\r\n  <p>Two</p>\r\n  <script>ran = 1</script>\r\n</body>\r\n</html>\r\n`;
+  await openFile(page, 'cafe.html', Buffer.from(file, 'latin1'), 'Menü');
+  await typeAfter(page, 'Menü', ' é→');
+  await saved(page);
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+  await visit(page, site);
+  const bytes = await downloadOf(page, 'Save as HTML');
+  assert.equal(bytes.toString('latin1'), file.replace('Men\xfc', '$& \xe9&#8594;'));
+});
+
+test('each document has a queue of its own, and a file that cannot be opened changes nothing', async (t) => {
+  const [page] = await openDemo(t);
+  const comment = (quote) =>
+    page.evaluate((quote) => void window.editor.review.addComment({ quote, text: 'Why?' }), quote);
+  const queued = () => page.evaluate(() => window.editor.aiToolkit.getSuggestions('all').length);
+  await openFile(page, 'a.html', '<p>The first text</p>', 'first text');
+  await comment('text');
+  await openFile(page, 'a.html', '<p>The second text</p>', 'second text');
+  assert.equal(await queued(), 0);
+  const word = await downloadOf(page, 'Export to Word');
+  await openFile(page, 'a.html', '<p>The first text</p>', 'first text');
+  await page.waitForFunction(() => window.editor.aiToolkit.getSuggestions().length === 1);
+
+  await page
+    .locator('#file')
+    .setInputFiles({ name: 'bad.docx', mimeType: 'text/plain', buffer: Buffer.from('No') });
+  await page.locator('#problem').waitFor();
+  assert.equal(await valueOf(page), '<p>The first text</p>');
+  await page.waitForFunction(() => window.editor.aiToolkit.getSuggestions().length === 1);
+
+  await openFile(page, 'b.docx', word, 'second text');
+  assert.equal(await queued(), 0);
+  await page.getByText('exactly as it was given').waitFor();
+});
+
+test('a product card stores the quantity that it shows', async (t) => {
+  const page = await visit(await newPage(t), `${await startSite(t, '')}/widgets/`);
+  const field = page.getByLabel('Quantity').first();
+  for (const [typed, expected] of [
+    ['150', '150'],
+    ['123456', '9999'],
+    ['0', '9999'],
+    ['2.5', '2'],
+  ]) {
+    await field.selectText();
+    await page.keyboard.type(typed);
+    await page.locator('h1').first().click();
+    const stored = /data-quantity="(.*?)"/.exec(await valueOf(page))[1];
+    assert.deepEqual([await field.inputValue(), stored], [expected, expected]);
+  }
+});
