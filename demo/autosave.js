@@ -101,7 +101,8 @@ export class Autosave extends EventTarget {
     if (this.#isSaveDue) return;
     this.#isSaveDue = true;
     this.#inTurn(async () => {
-      await new Promise((resolve) => setTimeout(resolve, 200));
+      // Storing a photo with every few keys would slow down typing, so a larger document is saved less often.
+      await new Promise((resolve) => setTimeout(resolve, 200 + this.#content.value.length / 5000));
       this.#isSaveDue = false;
       await this.#save(false);
     });
@@ -110,7 +111,7 @@ export class Autosave extends EventTarget {
   async #save(isDownloaded) {
     const content = { value: this.#editor.value, version: newVersion(), isDownloaded };
     // The editor would refuse to load it again.
-    if (new Blob([content.value]).size > MOST_BYTES) return this.#fail(TOO_LARGE);
+    if (new TextEncoder().encode(content.value).length > MOST_BYTES) return this.#fail(TOO_LARGE);
     const isStored = await saveContent(this.opened, content, this.#content.version).catch(() => undefined);
     if (!isStored) return this.#fail(isStored === false ? CONFLICT : NO_STORAGE);
     this.#content = content;

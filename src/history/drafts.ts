@@ -35,6 +35,7 @@ export class Drafts extends Observable {
   readonly #id = newId();
   readonly #collection: Collection<Draft>;
   #base: string;
+  #hashed: { base: string; hash: string } | undefined;
   /** The drafts that earlier visits left, the newest first. */
   #left: Draft[] = [];
   /** The edited content, until a write of it has started. */
@@ -61,7 +62,7 @@ export class Drafts extends Observable {
 
   /** Whether the page's content is no longer what the draft was made from. */
   hasPageChanged(draft: Draft): boolean {
-    return draft.base !== hashOf(this.#base);
+    return draft.base !== this.#hashOfBase(this.#base);
   }
 
   async open(): Promise<void> {
@@ -154,7 +155,13 @@ export class Drafts extends Observable {
   }
 
   #draftOf(value: string, base: string): Draft {
-    return { id: this.#id, value, base: hashOf(base), savedAt: Date.now() };
+    return { id: this.#id, value, base: this.#hashOfBase(base), savedAt: Date.now() };
+  }
+
+  /** The hash is cached, since a base with embedded images has millions of characters and rarely changes. */
+  #hashOfBase(base: string): string {
+    if (this.#hashed?.base !== base) this.#hashed = { base, hash: hashOf(base) };
+    return this.#hashed.hash;
   }
 
   /** A draft that equals the page's content has evidently been saved. */
