@@ -1,14 +1,22 @@
+// Chooses the column widths of an exported table. All widths are in twips.
+
 import { type HtmlElement, childrenOf, isElement } from '../html/tree.js';
 import { widthOf } from './css.js';
 import type { Row } from './table-grid.js';
 import { textOf } from './tree.js';
 
+/** The padding on the left and on the right of each cell. */
 export const CELL_MARGIN = 100;
-/** The width of a wide bold letter, in twips, since the reader may lack our font. */
+/**
+ * The width assumed for every letter. It is that of a wide bold letter, in case the reader's computer substitutes a
+ * wider font.
+ */
 const LETTER = 155;
-/** A longer word, such as an address, may break. */
+/** A column is never widened for a word with more letters than this, such as a URL. Such a word may wrap. */
 const LONGEST_WORD = 14;
+/** A cell never asks for room for more letters than this on one line. */
 const LONGEST_LINE = 70;
+/** An image in a cell counts as a word of this many letters. */
 const IMAGE_LETTERS = 24;
 
 const sum = (numbers: number[]) => numbers.reduce((total, number) => total + number, 0);
@@ -16,7 +24,10 @@ const sum = (numbers: number[]) => numbers.reduce((total, number) => total + num
 const hasImage = (element: HtmlElement): boolean =>
   element.name === 'img' || element.children.some((node) => isElement(node) && hasImage(node));
 
-/** What a cell needs so that no word breaks, and what it would like so that no line does. */
+/**
+ * The least width at which no word of a cell breaks, and the width that it prefers: its stated width, or else one at
+ * which no line wraps.
+ */
 function needsOf(cell: HtmlElement, room: number): [least: number, most: number] {
   const words = textOf(cell).match(/\S+/g) ?? [];
   const longest = words.reduce(
@@ -28,7 +39,10 @@ function needsOf(cell: HtmlElement, room: number): [least: number, most: number]
   return [least, Math.max(least, widthOf(cell, room) ?? line)];
 }
 
-/** Shares `room` out much as a browser does. Word would adjust the columns, but other readers take them as given. */
+/**
+ * Divides `room` among the columns much as a browser does. Word would fit the columns itself, but other programs use
+ * the widths as written.
+ */
 export function columnWidths(table: HtmlElement, rows: Row[], room: number): number[] {
   const count = rows[0]!.slots.at(-1)!.end;
   const least = Array<number>(count).fill(LETTER + 2 * CELL_MARGIN);
@@ -44,6 +58,7 @@ export function columnWidths(table: HtmlElement, rows: Row[], room: number): num
   const stated = childrenOf(table, 'colgroup')
     .flatMap((group) => childrenOf(group, 'col'))
     .map((column) => widthOf(column, room) ?? 0);
+  // Each column gets its least width, and the same fraction of the extra width that it prefers.
   const slack = Math.max(0, Math.min(1, (room - sum(least)) / (sum(most) - sum(least) || 1)));
   const shares =
     stated.length === count && stated.every(Boolean)

@@ -1,3 +1,5 @@
+// Reads the inline CSS that the export understands, and converts lengths and colours to Word's units.
+
 import parseColor from 'color-parse';
 import type { HtmlElement } from '../html/tree.js';
 
@@ -23,7 +25,7 @@ export function cssOf(element: HtmlElement): Css {
   return css;
 }
 
-/** A length in twips. A percentage is of `whole`. */
+/** Converts a CSS length to twips, or returns `undefined` if it is not a length. A percentage is taken of `whole`. */
 export function twipsOf(length: string | undefined, whole: number): number | undefined {
   const [, amount, unit = ''] = /^(-?(?:\d{1,9}(?:\.\d*)?|\.\d+))([a-z%]*)$/.exec(length?.trim() ?? '') ?? [];
   const twipsPerUnit = unit === '%' ? whole / 100 : (PIXELS_PER_UNIT.get(unit) ?? NaN) * TWIPS_PER_PIXEL;
@@ -31,7 +33,7 @@ export function twipsOf(length: string | undefined, whole: number): number | und
   return Number.isNaN(twips) ? undefined : twips;
 }
 
-/** The width that an element states, by style or attribute. */
+/** The width in twips that an element states in its style or its `width` attribute. */
 export function widthOf(element: HtmlElement, whole: number): number | undefined {
   return [cssOf(element).get('width'), element.attributes.width]
     .map((length) => twipsOf(length, whole))
@@ -47,9 +49,9 @@ function hslToRgb([hue = 0, saturation = 0, lightness = 0]: number[]): number[] 
   });
 }
 
-/** A colour as six hex digits. Word has no translucency, so that is blended with the paper. */
+/** A CSS colour as six hex digits. Word has no translucent colours, so those are blended with white. */
 export function colorOf(value: string | undefined): string | undefined {
-  // The parser looks names up in a plain object.
+  // `color-parse` looks colour names up in a plain object, so a name such as "constructor" must not reach it.
   if (!value || value.length > 60 || value.toLowerCase() in Object.prototype) return undefined;
   const { space, values, alpha } = parseColor(value);
   const channels = space === 'hsl' ? hslToRgb(values) : space === 'rgb' ? values : [];

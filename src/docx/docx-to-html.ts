@@ -1,37 +1,38 @@
+// The public import: turns a Word file into HTML, with lists of its tracked changes and comments.
+
 import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
-import { spaceJoins } from './read/joins.js';
-import type { Picture, Remark, WordFile } from './read/model.js';
+import type { Picture, WordComment, WordFile } from './read/model.js';
 import { type PictureFile, readDocx } from './read/read-docx.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
 import { threadsOf } from './read/threads.js';
 import { HtmlWriter } from './read/to-html.js';
 import { type DocxChange, trackedChangesIn } from './read/tracked-changes.js';
-import { type Version, isIn, versionOf } from './read/versions.js';
+import { type Version, isIn, spaceJoins, versionOf } from './read/versions.js';
 import { type ImportWarning, Warnings } from './read/warnings.js';
 
-/** A `File` is a `Blob`, and Node's `Buffer` is a view. */
+/** A Word file's bytes. `File` and Node's `Buffer` are accepted too, as kinds of `Blob` and `ArrayBufferView`. */
 export type DocxSource = Blob | ArrayBuffer | ArrayBufferView;
 
 export interface DocxToHtmlOptions {
-  /** Whether `html` is the text before its tracked changes, or with them. Default: `reject`. */
+  /** Whether `html` has the file's tracked changes rejected or accepted. Default: `reject`. */
   trackedChanges?: 'reject' | 'accept';
-  /** Stores a picture, and gives its address. By default, and if this fails, the HTML holds it as a data URI. */
+  /** Stores a picture and returns its URL. Without this function, or if it fails, the picture becomes a data URI. */
   storeImage?: (image: { name: string; type: string; bytes: Uint8Array }) => string | Promise<string>;
-  /** From 0 to 1. */
+  /** Receives the fraction of the file's text that has been read, from 0 to 1. */
   onProgress?: (fraction: number) => void;
 }
 
 export interface DocxReply {
   id: string;
   author: string;
-  /** In ISO 8601, if the file has it. */
+  /** The date in ISO 8601, if the file has one. */
   date?: string;
   text: string;
 }
 
 export interface DocxComment extends DocxReply {
-  /** The words that it is about. */
+  /** The words of the document that the comment refers to. */
   quote: string;
   resolved: boolean;
   replies: DocxReply[];
@@ -46,7 +47,7 @@ export interface DocxContent {
 
 export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
   if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
-  // By its tag, since it may come from another frame.
+  // `instanceof` fails for an object from another frame, so the type is read from the object's tag.
   const kind = Object.prototype.toString.call(source);
   if (kind === '[object ArrayBuffer]') return new Uint8Array(source as ArrayBuffer);
   if (kind !== '[object Blob]' && kind !== '[object File]')
@@ -58,7 +59,10 @@ export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
   return new Uint8Array(buffer);
 }
 
-/** A multiple of three, so that the parts join up in base64. */
+/**
+ * Bytes are encoded in chunks of this size. It is a multiple of three, so that no chunk but the last gets base64
+ * padding.
+ */
 const BASE64_STEP = 3 * 4096;
 
 function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<string> {
@@ -70,7 +74,7 @@ function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<
   return uri;
 }
 
-/** Gives each picture its address. */
+/** Gives each picture a `src`: the one that `store` returns, or else a data URI. */
 export async function storePictures(
   pictures: PictureFile[],
   store: ((picture: PictureFile) => Promise<Picture['stored']>) | undefined,
@@ -88,12 +92,13 @@ export async function storePictures(
   }
 }
 
+/** The HTML of a file, with its tracked changes either rejected (`old`) or accepted (`new`). */
 export const htmlOf = (
   { blocks, targets }: Pick<WordFile, 'blocks' | 'targets'>,
   version: Version,
 ): Work<string> => new HtmlWriter(targets).write(versionOf(blocks, version));
 
-const replyOf = ({ id, author, date, text }: Remark): DocxReply => ({
+const replyOf = ({ id, author, date, text }: WordComment): DocxReply => ({
   id,
   author,
   ...(date && { date }),

@@ -1,3 +1,5 @@
+// The editor's `exportDocx()`. It has the file made either in the browser or by our server.
+
 import { RteError, invalidArgument, warn } from '../protocol/errors.js';
 import { type HeadersOption, call, connectionLost, failureOf } from '../protocol/http.js';
 import {
@@ -14,10 +16,11 @@ import type { ReviewMarks } from './review/marks.js';
 export interface ExportDocxOptions extends ExportOptions {
   /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */
   url?: string;
-  /** Pending suggestions go along as tracked changes and comments. Only the browser can make such a file. */
+  /** Exports pending suggestions as tracked changes and comments. The browser then makes the file, even with `url`. */
   review?: boolean;
 }
 
+/** The warnings that the server counted in its response header. */
 function warningsIn(response: Response): DocxWarning[] {
   return [...(response.headers.get(WARNINGS_HEADER) ?? '').matchAll(/([a-z-]+)=(\d+)/g)].map(
     ([, code, count]) => ({
@@ -27,6 +30,7 @@ function warningsIn(response: Response): DocxWarning[] {
   );
 }
 
+/** A converter that posts the HTML to the server's export route. */
 function onServer(url: string, headers: HeadersOption | null, fileName?: string): Converter {
   return async (html, { onWarning = ({ code, message }) => warn(code, message), ...options }) => {
     const body = { html, fileName, ...options };
@@ -38,7 +42,7 @@ function onServer(url: string, headers: HeadersOption | null, fileName?: string)
     });
     if (!response.ok) throw await failureOf(response);
     const blob = await response.blob().catch((thrown) => Promise.reject(connectionLost(thrown)));
-    // A sign-in page also comes with status 200.
+    // A proxy's sign-in page also comes with status 200. A real Word file is a ZIP archive, and starts with "PK".
     if ((await blob.slice(0, 2).text()) !== 'PK')
       throw new RteError(
         'server-error',

@@ -1,3 +1,5 @@
+// Turns a stream of inline content into Word paragraphs, and collapses white space as a browser would.
+
 import { Bookmark, type IParagraphOptions, Paragraph, type ParagraphChild, type Table } from 'docx';
 import type { BlockFormat, TextFormat } from './format.js';
 import { HANGING, listIndent } from './numbering.js';
@@ -8,16 +10,23 @@ import { readsRightToLeft, xmlSafe } from './text.js';
 
 const SPACE_AFTER_TABLE = 200;
 
-/** As in a browser, except that tabs within a line were typed on purpose. Those beside a newline indent the source. */
+/**
+ * Collapses white space to one space, as a browser does. Tabs are kept unless they are beside a newline, where they
+ * only indent the source.
+ */
 const collapsed = (space: string) => (!/[\n\r]/.test(space) && space.replaceAll(' ', '')) || ' ';
 
-/** The paragraphs and tables of the body or of one cell, as they are written. */
+/** Collects the paragraphs and tables of the document's body, or of one table cell. */
 export class Flow {
   readonly blocks: (Paragraph | Table)[] = [];
+  /** The content of the paragraph that is being written. */
   #inlines: Inline[] = [];
-  /** White space that counts only if something follows it on the line. */
+  /** Pending white space. It is written only if more content follows on the same line. */
   #space: Inline | undefined;
-  /** The ends of comments and bookmarks that wait with it, or for a paragraph to stand in. */
+  /**
+   * Starts and ends of comments and bookmarks that are held back, until the pending space is written or a paragraph
+   * has content.
+   */
   #anchors: Inline[] = [];
   #isAtLineStart = true;
   #bookmarks: string[] = [];
@@ -46,20 +55,23 @@ export class Flow {
     this.#isAtLineStart = typeof content === 'string' && content.endsWith('\n');
   }
 
-  /** They take no room, so they make no white space count. */
+  /**
+   * Adds starts or ends of comments and bookmarks. They are not content, so they do not cause a pending space to be
+   * written.
+   */
   addAnchors(anchors: ParagraphChild[]): void {
     const waits = this.#space ?? (this.#anchors.length || !this.#inlines.length);
     for (const content of anchors) (waits ? this.#anchors : this.#inlines).push({ content, format: {} });
   }
 
-  /** Ends the flow. Word wants a paragraph even in an empty one. */
+  /** Ends the flow and returns its blocks. Word requires at least one paragraph, even in an empty cell. */
   finish(format: BlockFormat): (Paragraph | Table)[] {
     this.end(format);
     if (!this.blocks.length || this.#anchors.length) this.addParagraph(format);
     return this.blocks;
   }
 
-  /** It goes on the paragraph that is being written, or on the next. */
+  /** Puts a bookmark at the start of the current paragraph, or of the next one if none has begun. */
   addBookmark(name: string): void {
     this.#bookmarks.push(name);
   }
@@ -77,7 +89,7 @@ export class Flow {
   addParagraph(format: BlockFormat, extra?: IParagraphOptions): void {
     const inlines = this.#inlines.concat(this.#anchors.splice(0));
     const last = this.#inlines.at(-1);
-    // A break at the very end starts no further line.
+    // In HTML, a line break at the very end of a paragraph starts no new line. In Word it would.
     if (typeof last?.content === 'string' && last.content.endsWith('\n'))
       last.content = last.content.slice(0, -1);
     const words = () => inlines.map(({ content }) => (typeof content === 'string' ? content : '')).join('');
@@ -89,7 +101,7 @@ export class Flow {
         alignment: format.align,
         bidirectional: isRtl || undefined,
         keepNext: format.keepNext,
-        // A heading has a style of its own, and only the line shows that it is in a quote.
+        // A paragraph has only one style, so a quoted heading or code block gets the quote's border directly.
         border: format.isQuoted && format.style !== 'Quote' ? QUOTE_BORDER : undefined,
         pageBreakBefore: this.#startsPage || undefined,
         shading: shadingOf(format.fill),
@@ -105,7 +117,7 @@ export class Flow {
   }
 
   addTable(table: Table): void {
-    // Word would join two tables that touch.
+    // Word joins two tables that touch, and a page break needs a paragraph, so an empty one is put before the table.
     if (this.#isAfterTable || this.#startsPage)
       this.blocks.push(new Paragraph({ spacing: { after: 0 }, pageBreakBefore: this.#startsPage }));
     this.blocks.push(table);
@@ -113,6 +125,7 @@ export class Flow {
     this.#isAfterTable = true;
   }
 
+  /** Adds content to the current paragraph, and joins adjacent texts of the same format. */
   #append(inline: Inline): void {
     const last = this.#inlines.at(-1);
     if (
@@ -127,10 +140,10 @@ export class Flow {
 
 const isHeading = ({ style }: BlockFormat) => style?.startsWith('Heading');
 
-/** The first paragraph of a list item takes its marker, and the others line up below it. */
+/** A paragraph's style, indent and numbering. Only the first paragraph of a list item gets the bullet or number. */
 function placement({ item, indent, style }: BlockFormat): IParagraphOptions {
-  if (!item || item.isMarked) return { style, indent: indent ? { left: indent } : undefined };
-  item.isMarked = true;
+  if (!item || item.hasMarker) return { style, indent: indent ? { left: indent } : undefined };
+  item.hasMarker = true;
   return {
     style: style ?? 'ListParagraph',
     numbering: { ...item.place, custom: true },

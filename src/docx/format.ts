@@ -1,20 +1,23 @@
+// Works out the Word formatting of an HTML element from its tag, its inline CSS and the formatting that it inherits.
+
 import type { HtmlElement } from '../html/tree.js';
 import { type Css, colorOf, twipsOf } from './css.js';
 import type { Mark, TextLook } from './review/marks.js';
 
 export type Link = { url: string } | { bookmark: string };
 
-/** How text looks. It is inherited, as in CSS. */
+/** The formatting of text. Child elements inherit it, as in CSS. */
 export interface TextFormat extends TextLook {
   color?: string;
   fill?: string;
   link?: Link;
-  /** White space is kept as it stands. */
+  /** Whether white space is kept as it is written, as in `<pre>`. */
   verbatim?: boolean;
-  /** How it is tracked, in a review. */
+  /** In an export with suggestions, the tracked change that this text belongs to. */
   mark?: Mark;
 }
 
+/** Where an item stands in Word's numbering: the list definition, the list that uses it, and the level from 0. */
 export interface ListPlace {
   reference: string;
   instance: number;
@@ -23,29 +26,29 @@ export interface ListPlace {
 
 export interface ListItem {
   place: ListPlace;
-  /** Its first paragraph has taken the bullet or number. */
-  isMarked: boolean;
+  /** Whether a paragraph of this item has been given the bullet or number yet. */
+  hasMarker: boolean;
   hasSublist: boolean;
 }
 
-/** How paragraphs look. Lengths are in twips. */
+/** The formatting of paragraphs. Lengths are in twips. */
 export interface BlockFormat {
-  /** The room between the page's margins, or in the cell. */
+  /** The width available between the page's margins, or within the table cell. */
   width: number;
   indent: number;
   style?: string;
   align?: 'left' | 'right' | 'center' | 'both' | 'start' | 'end';
-  /** Unless stated, the text decides. */
+  /** If no direction is stated, each paragraph takes that of most of its letters. */
   direction?: 'ltr' | 'rtl';
   fill?: string;
   keepNext?: boolean;
   isQuoted?: boolean;
   item?: ListItem;
-  /** How its end and its type are tracked, in a review. */
+  /** In an export with suggestions, the tracked changes to the paragraph's end and to its type. */
   mark?: Mark;
 }
 
-/** However deep the indents go, text keeps this much room. */
+/** Indents are capped so that the text keeps at least this width, which is one inch. */
 const LEAST_ROOM = 1440;
 
 const tableOf = <Value>(groups: [tags: string, value: Value][]) =>
@@ -90,7 +93,7 @@ export function textFormatOf(element: HtmlElement, css: Css, outer: TextFormat):
   if (weight && weight !== 'inherit') format.bold = weight.startsWith('bold') || Number(weight) >= 600;
   const slant = css.get('font-style');
   if (slant && slant !== 'inherit') format.italic = slant !== 'normal';
-  // An element can take back its own line, but not one that is drawn around it.
+  // As in CSS, `text-decoration` can cancel the element's own line, but not a line that an ancestor draws.
   const lines = css.get('text-decoration-line') ?? css.get('text-decoration');
   if (lines) format.underline = outer.underline || lines.includes('underline');
   if (lines) format.strike = outer.strike || lines.includes('line-through');
@@ -102,6 +105,7 @@ export function textFormatOf(element: HtmlElement, css: Css, outer: TextFormat):
   return format;
 }
 
+/** The block's indent plus `by`, capped so that room is left for text. */
 export function indented(format: BlockFormat, by: number): number {
   return Math.max(0, Math.min(format.indent + by, format.width - LEAST_ROOM));
 }

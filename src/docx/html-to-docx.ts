@@ -1,3 +1,5 @@
+// The public export: turns HTML into a Word file.
+
 import { Document } from 'docx';
 import { inSlices } from '../edits/work.js';
 import { type HtmlElement, childrenOf } from '../html/tree.js';
@@ -14,12 +16,12 @@ import { Revisions } from './review/revisions.js';
 import { stylesFor } from './styles.js';
 import { xmlSafe } from './text.js';
 import { readTree, textOf } from './tree.js';
-import { Writer } from './writer.js';
+import { BodyWriter } from './writer.js';
 
-/** In twips. */
+/** The page sizes in twips. */
 const PAGES = { a4: { width: 11_906, height: 16_838 }, letter: { width: 12_240, height: 15_840 } };
 const MARGIN = 1440;
-/** The share of the work that is done before the file is packed. */
+/** For progress reports: the fraction of the work that is building the document. The rest is packing it. */
 const WRITING = 0.6;
 
 const toConsole = ({ code, message }: DocxWarning) => warn(code, message);
@@ -29,15 +31,17 @@ function titleIn(root: HtmlElement): string {
   return title ? textOf(title).trim() : '';
 }
 
-/** What only a page can add. */
+/** Options for the editor's own use, which the public `htmlToDocx` does not offer. */
 interface Extras {
-  /** What the marks in the HTML stand for. */
+  /** The suggestions and comments that the mark attributes in the HTML refer to. */
   review?: ReviewMarks;
+  /** Supplies the pictures, in place of loading them. */
   readPicture?: PictureReader;
 }
 
 /** Turns HTML, a fragment or a whole page, into the bytes of a Word file. It fetches nothing. */
 export const htmlToDocx = (html: string, options?: DocxOptions): Promise<Uint8Array> =>
+  /** Does the work of `htmlToDocx`, and also takes the internal options. */
   writeDocx(html, options ?? {});
 
 export async function writeDocx(
@@ -51,7 +55,7 @@ export async function writeDocx(
   const size = PAGES[pageSize ?? 'a4'];
   const numbering = new Numbering();
   const revisions = review && new Revisions(review, numbering);
-  const writer = new Writer(
+  const writer = new BodyWriter(
     new Links(targets, baseUrl),
     numbering,
     onWarning ?? toConsole,

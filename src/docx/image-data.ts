@@ -1,3 +1,5 @@
+// Reads the type and pixel size of an image from its bytes, for the formats that Word can show.
+
 export interface ImageData {
   type: 'png' | 'jpg' | 'gif' | 'bmp';
   data: Uint8Array;
@@ -7,9 +9,11 @@ export interface ImageData {
 
 type Header = Omit<ImageData, 'data'>;
 
+/** Decodes the body of a data URI. */
 export function bytesOf(uri: string): Uint8Array<ArrayBuffer> {
   const comma = uri.indexOf(',');
-  // Outside base64, such as in an SVG, a character that is not escaped stands for its bytes in UTF-8.
+  // A data URI that is not base64, as an SVG often is, may hold non-ASCII characters. They stand for their UTF-8
+  // bytes.
   const body = uri
     .slice(comma + 1)
     .replace(/[^\0-\x7f]+/g, encodeURIComponent)
@@ -30,7 +34,7 @@ function jpegHeader(view: DataView): Header | undefined {
   return undefined;
 }
 
-/** A PNG that was cut short lacks its last chunk. */
+/** Walks a PNG's chunks up to the closing `IEND`. For a file that was cut short, it throws a `RangeError`. */
 function isWholePng(view: DataView): boolean {
   let at = 8;
   while (view.getUint32(at + 4) !== 0x49454e44) at += 12 + view.getUint32(at);
@@ -48,22 +52,26 @@ function headerOf(view: DataView): Header | undefined {
   return magic >>> 16 === 0xffd8 ? jpegHeader(view) : undefined;
 }
 
-/** The image in a data URI, if Word can show it. The bytes decide, since the stated type is often wrong. */
+/**
+ * The image in a data URI, if Word can show it. The format is read from the bytes, since the URI's media type is
+ * often wrong.
+ */
 export function readImage(uri: string): ImageData | undefined {
   try {
     return /^data:/i.test(uri) ? imageIn(bytesOf(uri)) : undefined;
   } catch {
-    // It is not base64.
+    // The URI's base64 is malformed.
     return undefined;
   }
 }
 
+/** The image in some bytes, if they are a PNG, JPEG, GIF or BMP. */
 export function imageIn(data: Uint8Array): ImageData | undefined {
   try {
     const header = headerOf(new DataView(data.buffer));
     return header && header.width > 0 && header.height > 0 ? { ...header, data } : undefined;
   } catch {
-    // It ends within its header.
+    // The data is cut short.
     return undefined;
   }
 }

@@ -1,3 +1,5 @@
+// Loads the pictures of an export, and turns each `<img>` into a Word picture of the right size.
+
 import { type IImageOptions, ImageRun } from 'docx';
 import type { HtmlAttributes, HtmlElement } from '../html/tree.js';
 import { pixelsOf } from '../protocol/images.js';
@@ -7,20 +9,23 @@ import { type ImageData, imageIn, readImage } from './image-data.js';
 import type { DocxOptions, DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
 
-/** The picture at an address, if it is at hand. */
+/** Returns the picture for an image's `src`, or `undefined` if it could not be loaded. */
 export type PictureReader = (source: string) => ImageData | undefined;
 
-/** Fits either page size, with room left for a caption. */
+/** The greatest height of a picture in twips. It fits both A4 and Letter, with room for a caption. */
 const TALLEST = 12_000;
 
-/** A resized block image has its width on the figure. */
+/** The width of the `<figure>` around an image, which is where CKEditor stores the size of a resized block image. */
 function figureWidth(image: HtmlElement, room: number): number | undefined {
   const parent = image.parent!;
   const holder = (parent.name === 'a' ? parent.parent : parent) as HtmlElement;
   return holder.name === 'figure' ? widthOf(holder, room) : undefined;
 }
 
-/** In whole pixels, and always in the image's own ratio. */
+/**
+ * The size of a picture in whole pixels. It keeps the image's own aspect ratio, and fits `room` and the page's
+ * height.
+ */
 function sizeOf(image: HtmlElement, natural: ImageData, room: number) {
   const ratio = natural.width / natural.height;
   const statedHeight = twipsOf(cssOf(image).get('height') ?? image.attributes.height, NaN) ?? 0;
@@ -32,10 +37,13 @@ function sizeOf(image: HtmlElement, natural: ImageData, room: number) {
   return { width, height: Math.max(1, Math.min(Math.round(width / ratio), TALLEST / TWIPS_PER_PIXEL)) };
 }
 
-/** So many images are loaded at a time. */
+/** How many images are loaded in parallel. */
 const AT_ONCE = 6;
 
-/** Reads each address once, and asks `loadImage` for those that Word cannot show as they are. */
+/**
+ * Loads all pictures ahead of the export, each `src` once. `loadImage` is asked for every picture that is not a data
+ * URI in a format that Word shows.
+ */
 export async function pictureReaderFor(
   images: HtmlAttributes[],
   loadImage: DocxOptions['loadImage'],
@@ -50,7 +58,7 @@ export async function pictureReaderFor(
         const bytes = await loadImage?.(source, { width: pixelsOf(image.width) });
         if (bytes) pictures.set(source, imageIn(new Uint8Array(bytes)));
       } catch {
-        // The writer warns of every picture that it lacks.
+        // A picture that fails to load is reported later, by `pictureOf`.
       }
     }
   };
@@ -58,7 +66,7 @@ export async function pictureReaderFor(
   return (source) => pictures.get(source);
 }
 
-/** The picture, or the reason why there is none. */
+/** The Word picture for an `<img>`, or a warning that says why it cannot be embedded. */
 export function pictureOf(
   image: HtmlElement,
   { width, indent }: BlockFormat,
@@ -94,7 +102,7 @@ const SIDES = [
   ['right', /\bimage-(?:right|style-side|style-(?:block-)?align-right)\b/],
 ] as const;
 
-/** Where a figure that holds an image stands. */
+/** The alignment of an image's figure, read from CKEditor's image style classes. */
 export function figureAlignment(figure: HtmlElement, image: HtmlElement): BlockFormat['align'] {
   const classes = [figure, image].map((element) => element.attributes.class).join(' ');
   return SIDES.find(([, pattern]) => pattern.test(classes))?.[0] ?? 'center';

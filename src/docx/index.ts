@@ -1,3 +1,5 @@
+// The package's entry for Word files. It works without an editor, in a browser and in Node.
+
 export { docxToHtml } from './docx-to-html.js';
 export type { DocxComment, DocxContent, DocxReply, DocxSource, DocxToHtmlOptions } from './docx-to-html.js';
 export { htmlToDocx } from './html-to-docx.js';

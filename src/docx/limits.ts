@@ -1,8 +1,10 @@
+// Limits on the HTML that is exported, so that hostile input cannot exhaust memory.
+
 import { RteError } from '../protocol/errors.js';
 
 export const MOST_CHARACTERS = 50_000_000;
 export const MOST_LEVELS = 256;
-/** Word refuses to open a table with more. */
+/** Word refuses to open a file in which a table has more columns than this. */
 export const MOST_COLUMNS = 63;
 const MOST_PARTS = 300_000;
 
@@ -13,7 +15,10 @@ export function tooLarge(limit: number, unit: string): RteError {
   );
 }
 
-/** Returns a function to call for each part made. A little HTML can ask for very many, by spans or unclosed tags. */
+/**
+ * Returns a function that counts its calls, and throws once there are too many. Limiting the input's length is not
+ * enough, because short HTML can produce very many cells or elements through `rowspan` or unclosed tags.
+ */
 export function partCounter(unit: string): () => void {
   let count = 0;
   return () => {

@@ -1,3 +1,5 @@
+// Maps HTML lists to Word's numbering, in which each paragraph names a list definition and a level.
+
 import type { ILevelsOptions, INumberingOptions } from 'docx';
 import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { cssOf } from './css.js';
@@ -6,9 +8,11 @@ import { integerOf } from './tree.js';
 
 type Marker = NonNullable<ILevelsOptions['format']>;
 
+/** The indent per list level, in twips. */
 export const LIST_STEP = 540;
+/** How far the bullet or number stands out to the left of the item's text, in twips. */
 export const HANGING = 360;
-/** Word has nine levels. Deeper lists stay on the last, with more indent. */
+/** Word has nine list levels. Deeper lists stay on the last level, and only get more indent. */
 const LEVELS = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 const HIGHEST_NUMBER = 32_767;
 const BULLETS = ['•', '◦', '▪'];
@@ -59,15 +63,19 @@ export class Numbering {
     return { config: [...this.#definitions].map(([reference, levels]) => ({ reference, levels })) };
   }
 
-  /** Returns a function that gives each item of `list`, in order, its place. */
+  /**
+   * Starts a list. Returns a function to call with each of its items in order, which gives the item's place in the
+   * numbering.
+   */
   open(list: HtmlElement, parent: ListItem | undefined): (item: HtmlElement) => ListPlace {
     const level = Math.min(parent ? parent.place.level + 1 : 0, LEVELS.length - 1);
     const listMarker = markerOf(list) ?? (list.name === 'ol' ? 'decimal' : 'bullet');
     const step = list.attributes.reversed === undefined ? 1 : -1;
     let next = integerOf(list, 'start') ?? (step > 0 ? 1 : childrenOf(list, 'li').length);
-    // Word starts a level afresh below each item, so the first sublist can be part of its parent's list.
+    // Word restarts a level's count below each parent item, so an item's first sublist can share the parent's list.
     const joinsParent = parent && !parent.hasSublist && level > parent.place.level;
     let place = joinsParent ? { ...parent.place, level } : undefined;
+    // The number that Word would give the next item by itself.
     let wordCount = 1;
     if (parent) parent.hasSublist = true;
 
@@ -75,7 +83,7 @@ export class Numbering {
       const marker = markerOf(item) ?? listMarker;
       const number = integerOf(item, 'value') ?? next;
       const continues = place && this.#definitions.get(place.reference)![level]!.format === marker;
-      // Word only counts upwards by one, so any other number begins a list of its own.
+      // Word can only count upwards by one, so an item with any other number, or another marker, begins a new list.
       if (!continues || (marker !== 'bullet' && number !== wordCount))
         place = this.#begin(marker, level, number);
       [next, wordCount] = [number + step, number + 1];
@@ -83,7 +91,7 @@ export class Numbering {
     };
   }
 
-  /** A place in a list of its own. */
+  /** Begins a new list, and returns a place in it at the given level. */
   placeAt(level: number, isNumbered: boolean): ListPlace {
     return this.#begin(isNumbered ? 'decimal' : 'bullet', Math.min(level, LEVELS.length - 1), 1);
   }

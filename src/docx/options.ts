@@ -1,6 +1,8 @@
+// The options and warnings of the export, and the check of its arguments.
+
 import { invalidArgument } from '../protocol/errors.js';
 
-/** Something that the Word file lacks, or has in another form. */
+/** Reports content that the exported file lacks, or has in another form. */
 export interface DocxWarning {
   code: 'image-not-embedded' | 'image-unreadable' | 'embed-left-out' | 'link-dropped' | 'table-flattened';
   message: string;
@@ -11,19 +13,20 @@ export interface DocxOptions {
   title?: string;
   /** Default: `a4`. */
   pageSize?: 'a4' | 'letter';
-  /** What relative links are relative to. */
+  /** The absolute URL against which relative links are resolved. */
   baseUrl?: string;
   /**
-   * Gives the bytes of a PNG, JPEG, GIF or BMP for an image that is none of those in a data URI. `width` is the one
-   * that its tag states. With nothing, or if it fails, the image's alt text stands in.
+   * Loads an image as the bytes of a PNG, JPEG, GIF or BMP. It is called for every image that is not already a data
+   * URI in one of those formats. `width` is the image's `width` attribute. If it returns nothing or fails, the
+   * image's alt text is exported instead.
    */
   loadImage?: (
     source: string,
     shown: { width?: number },
   ) => Uint8Array | undefined | Promise<Uint8Array | undefined>;
-  /** From 0 to 1. */
+  /** Receives the fraction of the export that is done, from 0 to 1. */
   onProgress?: (fraction: number) => void;
-  /** Default: `console.warn`. */
+  /** Receives each warning. Default: `console.warn`. */
   onWarning?: (warning: DocxWarning) => void;
 }
 

@@ -1,13 +1,19 @@
+// Serialises and zips a Word document in small steps, so that a long export does not freeze the page.
+
 import { type Document, Packer, type Paragraph, type Table } from 'docx';
 import { Zip, ZipDeflate, strToU8 } from 'fflate';
 import { type Work, inSlices, nextTask } from '../edits/work.js';
 
-type Parts = Map<string, string | Uint8Array | ArrayBuffer>;
+/** The files of the ZIP archive, by name. */
+type PackageFiles = Map<string, string | Uint8Array | ArrayBuffer>;
 
-/** So many bytes are packed between two pauses. */
+/** How many bytes are compressed between two pauses. */
 const STEP = 65_536;
 
-/** Does the first half of the library's work on each block now, so that it finds that done. */
+/**
+ * Converts the blocks to the `docx` library's XML objects one by one, with pauses. Each block then returns its
+ * cached result when the library asks for it.
+ */
 function* prepare(
   file: Document,
   blocks: (Paragraph | Table)[],
@@ -22,7 +28,7 @@ function* prepare(
   }
 }
 
-function* zipped(parts: Parts): Work<Uint8Array[]> {
+function* zipped(parts: PackageFiles): Work<Uint8Array[]> {
   const chunks: Uint8Array[] = [];
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
@@ -30,7 +36,7 @@ function* zipped(parts: Parts): Work<Uint8Array[]> {
   });
   for (const [name, data] of parts) {
     const bytes = typeof data === 'string' ? strToU8(data) : new Uint8Array(data);
-    // Pictures are packed already.
+    // These picture formats are compressed already.
     const part = new ZipDeflate(name, { level: /\.(?:png|jpe?g|gif)$/.test(name) ? 0 : 6 });
     zip.add(part);
     for (let at = 0; !at || at < bytes.length; at += STEP) {
@@ -43,8 +49,9 @@ function* zipped(parts: Parts): Work<Uint8Array[]> {
 }
 
 /**
- * The bytes of a file. The library's `Packer` works in one go, which holds up a page for half a second on a long
- * document. Its compiler is private, so where another version lacks that, the `Packer` does it after all.
+ * The bytes of the Word file. The `docx` library's `Packer` works in one go, and blocks a page for half a second on
+ * a long document. So we call its private compiler and do the zipping ourselves, and fall back to `Packer` in a
+ * version that has no such compiler.
  */
 export async function packed(
   file: Document,
@@ -57,5 +64,7 @@ export async function packed(
   const parts = compiler?.compile?.(file);
   if (!(parts instanceof Map)) return new Uint8Array(await Packer.toArrayBuffer(file));
   await nextTask();
-  return new Uint8Array(await new Blob((await inSlices(zipped(parts as Parts))) as BlobPart[]).arrayBuffer());
+  return new Uint8Array(
+    await new Blob((await inSlices(zipped(parts as PackageFiles))) as BlobPart[]).arrayBuffer(),
+  );
 }

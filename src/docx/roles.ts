@@ -1,3 +1,5 @@
+// Classifies HTML elements for the export: blocks, lists, hidden content and embeds.
+
 import { LIST_TAGS, WORD_BLOCK_TAGS } from '../html/blocks.js';
 import { WORD_EXPORT } from '../html/policy/outside-content.js';
 import { type HtmlElement, isElement } from '../html/tree.js';
@@ -8,7 +10,7 @@ const BLOCKS = new Set(WORD_BLOCK_TAGS);
 
 export const isList = ({ name }: HtmlElement) => LIST_TAGS.includes(name);
 
-/** Any other element, an unknown one too, is inline and keeps its text. */
+/** Whether an element starts a new paragraph. Every other element, even an unknown one, is exported as inline text. */
 export function isBlock(element: HtmlElement, css: Css): boolean {
   const isShownAsBlock = css.get('display') === 'block' && element.name !== 'a' && element.name !== 'br';
   return BLOCKS.has(element.name) || isShownAsBlock;
@@ -19,7 +21,10 @@ export function isUnseen(element: HtmlElement, css: Css): boolean {
   return isHidden || WORD_EXPORT.droppedTags.includes(element.name);
 }
 
-/** Content that only a browser can draw. That includes widgets, which are stored as empty sections. */
+/**
+ * Whether an element is content that only a browser can show, such as a video. That includes our widgets, which are
+ * stored as empty `<section>` elements with attributes.
+ */
 export function isEmbed(element: HtmlElement): boolean {
   if (element.name !== 'section' && element.name !== 'object')
     return WORD_EXPORT.embedTags.includes(element.name);

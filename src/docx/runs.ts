@@ -1,3 +1,5 @@
+// Turns a paragraph's inline content into Word runs and hyperlinks.
+
 import {
   ExternalHyperlink,
   type IRunOptions,
@@ -12,19 +14,28 @@ import type { Revisions } from './review/revisions.js';
 import { CODE_FONT } from './styles.js';
 import { byDirection } from './text.js';
 
-/** A piece of a paragraph: text, in which a newline is a line break, or something that is ready. */
+/**
+ * Content of a paragraph: either text, in which a newline is a line break, or a finished Word object such as a
+ * picture.
+ */
 export interface Inline {
   content: string | ParagraphChild;
   format: TextFormat;
 }
 
-/** The library would fill `{name-1}` in as one of its own list placeholders, unless a run ends inside it. */
+/**
+ * Where text is split into runs: at tabs and line breaks, and inside text like `{name-1}`. The `docx` library would
+ * take that text for one of its own list placeholders, and replace it.
+ */
 const RUN_ENDS = /([\t\n])|(?<=\{)(?=[\w-]{1,60}-\d+\})/;
 
 export const shadingOf = (fill?: string) =>
   fill ? { type: ShadingType.CLEAR, color: 'auto', fill } : undefined;
 
-/** One literal and no spread: the library reads dozens of options a run, and is slow on objects of many shapes. */
+/**
+ * The options for a run. They are one object literal with no spread, because the `docx` library reads dozens of
+ * options per run, and is slow if the objects differ in shape.
+ */
 function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
   const { bold, italic, underline, strike, script, code, color, fill, link } = format;
   return {
@@ -44,7 +55,7 @@ function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
   };
 }
 
-/** What the paragraphs of one document share. */
+/** What all paragraphs of one document share: the limit on the number of runs, and the writer of tracked changes. */
 export interface RunMaker {
   countRun(): void;
   revisions: Revisions | undefined;
@@ -75,6 +86,7 @@ function linked(link: Link, children: ParagraphChild[]): ParagraphChild {
     : new InternalHyperlink({ anchor: link.bookmark, children });
 }
 
+/** The runs of a paragraph. Adjacent runs of one link are wrapped in a single hyperlink. */
 export function runsOf(inlines: Inline[], inRtl: boolean, maker: RunMaker): ParagraphChild[] {
   const children: ParagraphChild[] = [];
   let inLink: ParagraphChild[] = [];

@@ -1,17 +1,19 @@
+// The Word styles of an exported file.
+
 import { BorderStyle, type IStylesOptions } from 'docx';
-import { LINE_COLOR } from './tags.js';
+import { LINE_COLOR } from './suggestion-tags.js';
 
 export const CODE_FONT = 'Courier New';
 export const LINE = { style: BorderStyle.SINGLE, size: 4, color: LINE_COLOR };
 
-/** The line beside a quote. */
+/** The vertical line to the left of a quote. */
 export const QUOTE_BORDER = { left: { ...LINE, size: 18, space: 10 } };
 
 const MUTED = '4A5565';
 const CODE_SHADING = { type: 'clear', color: 'auto', fill: 'F3F4F6' } as const;
 const SINGLE_SPACED = { line: 240, lineRule: 'auto' } as const;
 
-/** Sizes are in half points. */
+/** The style of a heading. `size` is the font size in half points. */
 const heading = (level: number, size: number) => ({
   run: { size, bold: true, color: '1B2433' },
   paragraph: {
@@ -24,7 +26,10 @@ const heading = (level: number, size: number) => ({
 
 const onNormal = { basedOn: 'Normal', quickFormat: true };
 
-/** The names are Word's own, so that its navigation pane, tables of contents and themes know them. */
+/**
+ * The document's styles. They have Word's built-in names, so that its navigation pane, tables of contents and themes
+ * recognise them.
+ */
 export function stylesFor(language: string | undefined): IStylesOptions {
   return {
     default: {

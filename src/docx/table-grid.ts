@@ -1,14 +1,18 @@
+// Lays an HTML table out on a grid. Word needs a cell in every position, including those that a `rowspan` covers.
+
 import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { MOST_COLUMNS } from './limits.js';
 import { integerOf } from './tree.js';
 
-/** The columns from `start` to just before `end`, in one row. */
+/** One Word cell: the columns from `start` up to, but not including, `end` in one row. */
 export interface Slot {
   start: number;
   end: number;
-  /** Nothing where the HTML leaves a gap. */
+  /** The HTML cell. It is absent where the HTML row has no cell for these columns. */
   cell?: HtmlElement;
+  /** How many further rows the cell spans. */
   rowsBelow: number;
+  /** Whether this slot is the lower part of a cell that starts in a row above. */
   isContinued: boolean;
 }
 
@@ -31,7 +35,7 @@ function slotsOf(row: HtmlElement, above: Slot[], rowsLeft: number): Slot[] {
     const rows = integerOf(cell, 'rowspan') ?? 1;
     slots.push({
       start: cursor(),
-      // A browser lets cells overlap; Word cannot.
+      // HTML lets cells overlap and Word does not, so a cell ends where one from a row above begins.
       end: Math.min(cursor() + columns, waiting[0]?.start ?? Infinity),
       cell,
       rowsBelow: rows === 0 ? rowsLeft : Math.min(Math.max(rows - 1, 0), rowsLeft),
@@ -42,11 +46,13 @@ function slotsOf(row: HtmlElement, above: Slot[], rowsLeft: number): Slot[] {
   return slots;
 }
 
-/** In the order that a browser shows them. */
+/** A table's head, bodies and foot, in the order in which a browser shows them. */
 const sectionsOf = (table: HtmlElement): HtmlElement[] =>
   ['thead', 'tbody', 'tfoot'].flatMap((tag) => childrenOf(table, tag));
 
-/** Lays a table out so that every row fills the grid. Nothing if it is too wide for Word. */
+/**
+ * The rows of a table, each filling the whole grid. Returns `undefined` if the table has too many columns for Word.
+ */
 export function gridOf(table: HtmlElement, countCell: () => void): Row[] | undefined {
   const rows: Row[] = [];
   const edges = new Set([0]);
@@ -63,7 +69,8 @@ export function gridOf(table: HtmlElement, countCell: () => void): Row[] | undef
       if (slots.length) rows.push({ element, slots });
     }
   }
-  // Columns that no cell tells apart are one: `colspan="100"` is a common way to say "all".
+  // Adjacent columns with no cell edge between them become one column, since `colspan="100"` is a common way to span
+  // a whole row.
   const columnAt = new Map([...edges].sort((a, b) => a - b).map((edge, column) => [edge, column]));
   const columns = edges.size - 1;
   return rows.map(({ element, slots }) => {

@@ -1,3 +1,5 @@
+// Writes an HTML table as a Word table.
+
 import { type Paragraph, Table, TableCell, TableRow, WidthType } from 'docx';
 import type { HtmlElement } from '../html/tree.js';
 import { CELL_MARGIN, columnWidths } from './column-widths.js';
@@ -17,7 +19,9 @@ export interface Formats {
 
 type CellWriter = (cell: HtmlElement | undefined, formats: Formats) => (Paragraph | Table)[];
 
-/** More would fill every page with the header. */
+/**
+ * Header rows repeat on every page. A table with more of them than this repeats none, as they would fill the pages.
+ */
 const MOST_HEADER_ROWS = 8;
 const HEADER_FILL = 'F1F3F6';
 const BORDERS = {
@@ -35,12 +39,13 @@ const VERTICAL = new Map<string | undefined, 'center' | 'bottom'>([
 
 const twips = (size: number) => ({ size, type: WidthType.DXA });
 
+/** The formatting inside an element, given the formatting around it. */
 function within(element: HtmlElement, { text, block }: Formats): Formats {
   const css = cssOf(element);
   return { text: textFormatOf(element, css, text), block: blockFormatOf(element, css, block) };
 }
 
-/** How many rows repeat on each page: those of `<thead>`, or the leading ones that hold only `<th>`. */
+/** How many rows repeat on each page: the rows of `<thead>`, or else the leading rows that hold only `<th>` cells. */
 function headerCount(rows: Row[]): number {
   const isInHead = ({ element }: Row) => element.parent?.name === 'thead';
   const isHeader = (row: Row) => isInHead(row) || row.slots.every(({ cell }) => cell?.name !== 'td');

@@ -1,3 +1,5 @@
+// The core of the export: walks the HTML tree and writes Word's paragraphs and tables.
+
 import { ImageRun, type Paragraph, type Table } from 'docx';
 import type { Work } from '../edits/work.js';
 import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/tree.js';
@@ -17,14 +19,15 @@ import { gridOf } from './table-grid.js';
 import { type Formats, tableOf } from './table.js';
 import { excerpt } from './text.js';
 
+/** What an element inherits from its ancestors: their formatting, and the flow that its content is written to. */
 interface Scope extends Formats {
   flow: Flow;
-  /** Numbers the items of the list that this is in. */
+  /** Gives each item of the enclosing list its place in the numbering. */
   placeOf?: (item: HtmlElement) => ListPlace;
 }
 
-/** Walks the HTML of one document and writes Word's paragraphs and tables. */
-export class Writer {
+/** Writes the content of one document. */
+export class BodyWriter {
   readonly #countCell = partCounter('table cells');
   readonly #countRun = partCounter('runs of text');
 
@@ -36,7 +39,10 @@ export class Writer {
     private readonly revisions: Revisions | undefined,
   ) {}
 
-  /** The content of the whole page, with a pause after each block. `onProgress` gets the share that is done. */
+  /**
+   * Writes the page's `<body>`, with a pause after each top-level node. `onProgress` receives the fraction that is
+   * done.
+   */
   *bodyOf(
     root: HtmlElement,
     formats: Formats,
@@ -116,7 +122,8 @@ export class Writer {
       case 'a':
         return this.#link(element, scope);
       default:
-        // CKEditor puts a <code> in every <pre>, whose style has the font already.
+        // CKEditor puts a `<code>` in every `<pre>`. The paragraph style has the code font already, so the run needs
+        // none.
         if (scope.block.style === 'HTMLPreformatted') scope.text = { ...scope.text, code: false };
         this.#children(element, scope);
     }
@@ -134,13 +141,14 @@ export class Writer {
     this.#anchors(flow, mark?.opens, 'start');
     if (breaksPage(css, 'before')) flow.breakPage();
     if (isList(element)) {
-      // A list that opens an item must not take that item's marker away.
-      if (outer.item && !outer.item.isMarked) flow.addParagraph(outer);
+      // If an item starts with a sublist, an empty paragraph is written first to carry the item's own bullet or
+      // number.
+      if (outer.item && !outer.item.hasMarker) flow.addParagraph(outer);
       scope.placeOf = this.numbering.open(element, outer.item);
     } else if (tagName === 'li') {
       const place = (scope.placeOf ?? this.numbering.open(element, undefined))(element);
       Object.assign(block, {
-        item: { place, isMarked: false, hasSublist: false },
+        item: { place, hasMarker: false, hasSublist: false },
         indent: indented(block, LIST_STEP),
       });
     } else if (tagName === 'figure') this.#placeFigure(element, scope);
@@ -154,11 +162,14 @@ export class Writer {
     else this.#children(element, scope);
     if (tagName !== 'hr') this.#anchors(flow, mark?.closes, 'end');
     flow.end(block);
-    if (tagName === 'li' && !block.item!.isMarked) flow.addParagraph(block);
+    if (tagName === 'li' && !block.item!.hasMarker) flow.addParagraph(block);
     if (breaksPage(css, 'after')) flow.breakPage();
   }
 
-  /** Google Docs and older editors put a sublist beside its item instead of inside. */
+  /**
+   * Writes a list's children. A sublist that stands beside its item instead of inside it, as Google Docs and older
+   * editors write it, is nested under the item before.
+   */
   #items(list: HtmlElement, scope: Scope): void {
     let lastPlace: ListPlace | undefined;
     let item: Scope['block']['item'];
@@ -166,7 +177,7 @@ export class Writer {
     for (const node of list.children) {
       const inList = { ...scope, placeOf };
       if (isElement(node) && isList(node)) {
-        if (lastPlace) item ??= { place: lastPlace, isMarked: true, hasSublist: false };
+        if (lastPlace) item ??= { place: lastPlace, hasMarker: true, hasSublist: false };
         inList.block = { ...scope.block, item, indent: indented(scope.block, LIST_STEP) };
       }
       this.#node(node, inList);
@@ -190,7 +201,7 @@ export class Writer {
       return this.#children(table, scope);
     }
     for (const caption of childrenOf(table, 'caption')) this.#element(caption, scope);
-    if (scope.block.item?.isMarked === false) scope.flow.addParagraph(scope.block);
+    if (scope.block.item?.hasMarker === false) scope.flow.addParagraph(scope.block);
     if (rows.length)
       scope.flow.addTable(
         tableOf(table, rows, scope, (cell, formats) => this.#cell(cell, formats), this.revisions),
@@ -227,6 +238,7 @@ export class Writer {
   }
 }
 
+/** Whether a caption stands above its table or picture, and so must stay on the same page as what follows. */
 function isAboveItsSubject(caption: HtmlElement): true | undefined {
   return caption.name === 'caption' || caption.parent!.children.find(isElement) === caption || undefined;
 }

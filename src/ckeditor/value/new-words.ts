@@ -1,8 +1,6 @@
 // A shortcut for typing. CKEditor is slow to convert a block to HTML, and converts a list only as a whole. When only
 // text has changed, the new text is put into the HTML from the last conversion instead.
 
-// Converting a block is slow, and a list converts only as a whole. Where just words have changed, they are put into
-// the HTML that it had before.
 import type { ModelDocumentFragment, ModelElement } from 'ckeditor5';
 import { escapeText } from '../../html/serialise.js';
 import { piecesOf } from '../../html/tokenizer.js';

@@ -1,3 +1,6 @@
+// Makes the editor's value the HTML that the page gave, with the writer's edits merged in, instead of CKEditor's
+// rewritten form of it. The merge itself is in `source/`.
+
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
 import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
@@ -13,25 +16,35 @@ import { HiddenContent, createHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
 
-/** On the root, so that undo brings back the source together with the content. */
+/**
+ * The model attribute that says which loaded source the content belongs to. It is on the root element, so that undo
+ * restores the source together with the content.
+ */
 const SOURCE = 'rteSource';
 
+/** HTML that was loaded into the editor. */
 interface Loaded {
   html: string;
-  /** Its rendering, once the change that loads it has ended. */
+  /** The editor's rendering of the HTML, taken as soon as the change that loaded it has ended. */
   base?: BlockNode;
-  /** Made at the first edit. */
+  /** The merger for this HTML, which is made when the value is first read after an edit. */
   source?: Source;
 }
 
 let mergeCode: { Source: typeof Source } | undefined;
 
-/** The text is shown without waiting for this. Until it has come, an edit gives CKEditor's rendering. */
+/**
+ * Loads the merge code. The editor shows its text without waiting for it, and until it arrives, the value of an
+ * edited document is CKEditor's rendering.
+ */
 export async function loadMerging(): Promise<void> {
   mergeCode ??= await import('../../source/html/merge.js');
 }
 
-/** Where a page's `config` asks for it, a post-fixer gives a bullet the format of its text. None runs on an excerpt. */
+/**
+ * Removes the formatting of a list marker from an `<li>` tag. If a page enables it, a post-fixer gives each marker
+ * the formatting of its text. Post-fixers do not run on an excerpt, so the merge's checks ignore that formatting.
+ */
 const withoutMarkerFormat = (tag: string) =>
   tag
     .replace(/--ck-content-list-marker-[^;]*;| ?ck-list-marker-[\w-]+/g, '')
@@ -39,17 +52,21 @@ const withoutMarkerFormat = (tag: string) =>
     .replace(/ (?:class|style)=""/g, '');
 
 /**
- * Keeps the HTML that was loaded, and gives it back with the edits merged into it. It reads through `getData()`, so
- * plugins that listen there still work. `data.parse` and `data.stringify` have no events, and are replaced.
+ * Remembers the HTML that was loaded, and returns it with the edits merged in. It reads through `getData()`, so
+ * plugins that listen there still work. To do so it replaces `data.parse` and `data.stringify`, which fire no
+ * events.
  */
 export class StoredHtml extends Plugin {
-  /** In suggest mode: the value, whatever the editor shows. */
+  /** In suggest mode, the value to report. The editor then shows suggestions, which are not part of the value. */
   held: string | undefined;
+  /** The loaded sources that undo can still return to, by the value of the root's `SOURCE` attribute. */
   readonly #sources = new Map<unknown, Loaded>();
   readonly #stock = stockConversion(this.editor);
   readonly #rendering = new Rendering(this.editor, this.#stock.stringify);
+  /** The last merged value, and the rendering that it was merged from. */
   #latest: { rendered: object; value: string } | undefined;
   #loads = 0;
+  /** Whether `read()` is running, as opposed to a plain `getData()` from the page or a plugin. */
   #isReading = false;
 
   static get pluginName() {
@@ -68,6 +85,7 @@ export class StoredHtml extends Plugin {
 
     trimTrailingSpace(editor);
 
+    // Only the parse that follows a `data.init` or `data.set` loads a new source. This counts those still to come.
     let expected = 0;
     for (const name of ['init', 'set']) this.listenTo(data, name, () => expected++, { priority: 'high' });
     const parse: typeof data.parse = (html, context) => {
@@ -80,6 +98,8 @@ export class StoredHtml extends Plugin {
     const stringify: typeof data.stringify = (node, options) => {
       if (node !== this.#root || !this.#isHtml) return this.#stock.stringify(node, options);
       if (this.#isReading) return this.#value();
+      // A plain `getData()` returns CKEditor's rendering. The model holds no comments, so a value with comments is
+      // parsed again, with them, and then rendered.
       if (!this.#source()?.html.includes('<!--')) return this.#stock.stringify(node, options);
       const value = this.#value();
       return withComments(() =>
@@ -90,15 +110,17 @@ export class StoredHtml extends Plugin {
       );
     };
     replaceConversion(editor, { parse, stringify });
-    // By now the post-fixers have had their say.
+    // The base rendering is taken on the first `change` event, because the post-fixers have run by then.
     this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
-    this.#letGoWithTheContent();
+    this.#dropSourceWhenEmptied();
     showInSourceView(editor, () => this.read());
   }
 
+  /** The editor's value. */
   read(): string {
     if (this.held !== undefined) return this.held;
-    // An open source view is written to the model first, and whoever hears of that may read too.
+    // This can be re-entered: `getData()` first writes an open source view to the model, and listeners to that
+    // change may read the value too.
     const was = this.#isReading;
     this.#isReading = true;
     try {
@@ -108,7 +130,7 @@ export class StoredHtml extends Plugin {
     }
   }
 
-  /** Call before the whole content is replaced as an edit. */
+  /** Throws in suggest mode. Call it before an edit that replaces the whole content. */
   refuseIfHeld(): void {
     if (this.held !== undefined)
       throw new RteError(
@@ -121,7 +143,10 @@ export class StoredHtml extends Plugin {
     return this.editor.model.document.getRoot()!;
   }
 
-  /** A plugin can make the data Markdown, or a whole page. */
+  /**
+   * Whether the editor's data is an HTML fragment. A plugin can make it Markdown or a whole page, and then nothing
+   * is merged.
+   */
   get #isHtml(): boolean {
     return this.editor.data.processor === this.editor.data.htmlProcessor;
   }
@@ -145,12 +170,14 @@ export class StoredHtml extends Plugin {
     return this.#latest.value;
   }
 
+  /** The source of the current content, if it has one. The first call also takes its base rendering. */
   #source(): Loaded | undefined {
     const loaded = this.#sources.get(this.#root.getAttribute(SOURCE));
     if (loaded) loaded.base ??= this.#rendering.read();
     return loaded;
   }
 
+  /** The merge's check by loading: the rendering of some HTML, made without touching the document. */
   #rendered(html: string): string | undefined {
     if (hasScript(html)) return undefined;
     try {
@@ -159,11 +186,12 @@ export class StoredHtml extends Plugin {
         .stringify(content, DATA_OPTIONS)
         .replace(/<li [^>]*ck-list-marker[^>]*>/g, withoutMarkerFormat);
     } catch {
-      // An excerpt can be what no converter expects, and is then no evidence.
+      // A converter may throw on an excerpt that it does not expect. The check then counts as failed.
       return undefined;
     }
   }
 
+  /** Converts HTML to model content, without its comments. */
   #contentOf(html: string): ModelDocumentFragment {
     const { htmlProcessor } = this.editor.data;
     const { skipComments } = htmlProcessor;
@@ -177,6 +205,7 @@ export class StoredHtml extends Plugin {
     }
   }
 
+  /** Converts the HTML of a new document, and remembers it, without its script, as the source. */
   #load(given: string, writer: ModelWriter): ModelDocumentFragment {
     const { plugins } = this.editor;
     const html = plugins.get(NoScript).clean(given);
@@ -190,10 +219,13 @@ export class StoredHtml extends Plugin {
     return content;
   }
 
-  /** Who deletes everything means what cannot be seen too. Who only deletes the last word is shown what is left. */
-  #letGoWithTheContent(): void {
+  /**
+   * Deleting the whole document also drops its invisible markup, such as comments. If the document becomes empty in
+   * any other way, as by deleting its last word, its standalone comments are kept and shown in a box.
+   */
+  #dropSourceWhenEmptied(): void {
     const { model, commands } = this.editor;
-    const letGo = (writer: ModelWriter) => writer.setAttribute(SOURCE, 0, this.#root);
+    const dropSource = (writer: ModelWriter) => writer.setAttribute(SOURCE, 0, this.#root);
     let isAllSelected = false;
     this.listenTo(model.document.selection, 'change:range', () => (isAllSelected = false));
     this.editor.once('ready', () =>
@@ -204,8 +236,8 @@ export class StoredHtml extends Plugin {
       'deleteContent',
       (_event, [selection]: [ModelSelection]) => {
         const { anchor, focus } = selection;
-        const isMeant = !selection.isCollapsed && (isAllSelected || anchor!.parent !== focus!.parent);
-        if (isMeant && selection.containsEntireContent(this.#root)) model.change(letGo);
+        const isDeliberate = !selection.isCollapsed && (isAllSelected || anchor!.parent !== focus!.parent);
+        if (isDeliberate && selection.containsEntireContent(this.#root)) model.change(dropSource);
       },
       { priority: 'high' },
     );
@@ -214,7 +246,7 @@ export class StoredHtml extends Plugin {
       if (!source?.base || this.held !== undefined || !this.#isEmpty) return false;
       const left = loneComments(source.html).join('\n');
       if (!left) return false;
-      letGo(writer);
+      dropSource(writer);
       writer.insert(createHiddenBox(writer, left), this.#root, 0);
       return true;
     });

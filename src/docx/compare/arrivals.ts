@@ -1,3 +1,6 @@
+// Makes the changes for blocks that the imported file inserts or moves, and chooses the block of the document to put
+// them beside.
+
 import type { Place } from '../../edits/changes/insertion-point.js';
 import type { Block as TextBlock } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
@@ -5,7 +8,7 @@ import type { Passage } from '../../edits/document/passage.js';
 import type { Side } from '../../edits/document/tree.js';
 import { fillChange, insertChange } from '../../replies/block-changes.js';
 import { addMove } from '../../replies/moving.js';
-import { type Block, type Role, isTable } from '../read/model.js';
+import { type Block, type ParagraphRole, isTable } from '../read/model.js';
 import { versionOf } from '../read/versions.js';
 import type { Findings } from './findings.js';
 import { kindOf, shownIn } from './lines.js';
@@ -14,30 +17,34 @@ import type { Owner } from './owners.js';
 import { editPicture } from './pictures.js';
 import { typeOfRole } from './wording.js';
 
-/** What stands on each side of a place, and will still stand there. */
-export interface Between {
+/** Where blocks arrive: the nearest baseline blocks before and after them that stay in place. */
+export interface InsertionPlace {
   before?: Block;
   after?: Block;
-  /** The block of the document that is there if nothing else is. */
+  /** The index of the document's block to use if there is no neighbour, such as the empty paragraph of a cell. */
   home?: number;
   isCell?: boolean;
 }
 
+/** A block or picture of the document, and the side of it on which the arriving blocks go. */
 interface Neighbour {
   side: Side;
-  thing: Passage | Picture;
-  /** Its own text, unless it is a table or a picture of its own. */
+  handle: Passage | Picture;
+  /** The neighbour's block of text. It is absent if the neighbour is a table or a block picture. */
   source?: TextBlock;
   block: number;
 }
 
-const roleOf = (block: Block | undefined): Role => (!block || isTable(block) ? {} : block.role);
+const roleOf = (block: Block | undefined): ParagraphRole => (!block || isTable(block) ? {} : block.role);
 
-/** The one to stand beside: of the same kind if possible, since the new blocks then join its list or quote. */
+/**
+ * Chooses between the neighbour before and the one after. It prefers one of the same kind as the arriving blocks, so
+ * that they join its list or quote.
+ */
 function neighbourFor(
-  first: Role,
-  last: Role,
-  { before, after }: Between,
+  first: ParagraphRole,
+  last: ParagraphRole,
+  { before, after }: InsertionPlace,
   findings: Findings,
 ): Neighbour | undefined {
   const { blocks } = findings.asked.capture;
@@ -47,51 +54,52 @@ function neighbourFor(
       [after, 'before'],
     ] as const
   ).flatMap(([base, side]): Neighbour[] => {
-    const thing = base && findings.baseline.thingOf(base);
-    if (!thing) return [];
-    const block = 'id' in thing ? thing.block : Math.max(0, thing.after);
-    const isText = !isTable(base) && ('id' in thing || thing.isInline);
-    return [{ side, thing, block, source: isText ? blocks[block] : undefined }];
+    const handle = base && findings.baseline.handleOf(base);
+    if (!handle) return [];
+    const block = 'id' in handle ? handle.block : Math.max(0, handle.after);
+    const isText = !isTable(base) && ('id' in handle || handle.isInline);
+    return [{ side, handle, block, source: isText ? blocks[block] : undefined }];
   });
   const depthAfter = roleOf(after).list?.level ?? -1;
   const isInList = !!roleOf(before).list && depthAfter >= 0;
-  const cost = ({ side, source, thing }: Neighbour) => {
+  const cost = ({ side, source, handle }: Neighbour) => {
     const role = side === 'after' ? first : last;
     const { as, level = 0 } = typeOfRole(role);
     return (
-      // A new item would go below the sub-list of the one before it.
+      // A block that is put after an item lands below that item's sublist, which is wrong if it belongs above it.
       8 * Number(isInList && side === 'after' && depthAfter > (source?.depth ?? 0)) +
       4 * Number((source?.frame === 'quote') !== !!role.quoted) +
       2 * Number(!!role.list && !(source?.list === as && source?.depth === level - 1)) +
-      // From a table within a cell, the engine would leave the outer table too.
+      // Inserting outside a nested table would put the blocks outside the outer table too.
       Number(
         !source &&
-          'id' in thing &&
-          findings.asked.layout.ancestries[thing.block]!.filter(({ name }) => name === 'table').length > 1,
+          'id' in handle &&
+          findings.asked.layout.ancestries[handle.block]!.filter(({ name }) => name === 'table').length > 1,
       )
     );
   };
   return candidates.sort((a, b) => cost(a) - cost(b))[0];
 }
 
-/** Adds the change that puts blocks of the document in a new place. */
+/** Adds the change that moves the baseline blocks `moved` to a new place. `to` is the file's version of them. */
 export function addArrival(
   moved: Block[],
   to: Block[],
-  between: Between,
+  between: InsertionPlace,
   owners: Owner[],
   findings: Findings,
 ): void {
-  const things = moved.flatMap((block) => findings.baseline.thingOf(block) ?? []);
-  // The editor has one place for a caption, wherever the HTML has it.
-  if (things.every((thing) => 'id' in thing && thing.source.kind === 'label')) return;
+  const handles = moved.flatMap((block) => findings.baseline.handleOf(block) ?? []);
+  // A caption cannot move: the editor has a fixed place for it, wherever the HTML has it.
+  if (handles.every((handle) => 'id' in handle && handle.source.kind === 'label')) return;
   const neighbour = neighbourFor(roleOf(to[0]), roleOf(to.at(-1)), between, findings);
   if (!neighbour) return findings.leaveOut(to);
   findings.attempt(owners, to, (edits, origin) =>
-    addMove(edits, things, neighbour.side, neighbour.thing, origin, { takesSubItems: false }),
+    addMove(edits, handles, neighbour.side, neighbour.handle, origin, { takesSubItems: false }),
   );
 }
 
+/** Inserts blocks where there is no neighbour. If `block` is an empty cell, the first paragraph becomes its text. */
 function fill(block: number, blocks: Block[], owner: Owner, findings: Findings): void {
   const source = findings.asked.capture.blocks[block]!;
   const place = findings.asked.layout.cells[block];
@@ -105,7 +113,12 @@ function fill(block: number, blocks: Block[], owner: Owner, findings: Findings):
 }
 
 /** Adds the change that inserts blocks of the file. */
-export function addNewBlocks(written: Block[], between: Between, owner: Owner, findings: Findings): void {
+export function addNewBlocks(
+  written: Block[],
+  between: InsertionPlace,
+  owner: Owner,
+  findings: Findings,
+): void {
   let blocks = shownIn(versionOf(written, 'new'));
   const { before, after, home } = between;
   const picture =
@@ -127,7 +140,7 @@ export function addNewBlocks(written: Block[], between: Between, owner: Owner, f
     blocks = blocks.map(withoutBold);
   if (!neighbour) return home === undefined ? findings.leaveOut(blocks) : fill(home, blocks, owner, findings);
 
-  const { side, thing, source, block } = neighbour;
+  const { side, handle, source, block } = neighbour;
   const isInQuote =
     source?.frame === 'quote' &&
     (blocks.some((each) => roleOf(each).quoted) || (!!roleOf(before).quoted && !!roleOf(after).quoted));
@@ -140,11 +153,11 @@ export function addNewBlocks(written: Block[], between: Between, owner: Owner, f
     !!source?.list &&
     (isAmongItems ||
       blocks.every((each) => typeOfRole(roleOf(each)).as === source.list || roleOf(each).list?.level));
-  const leaves = source ? source.frame === 'quote' && !isInQuote : 'id' in thing;
+  const leaves = source ? source.frame === 'quote' && !isInQuote : 'id' in handle;
   const place: Place = { side, placement: leaves ? 'outside' : isItem ? 'item' : 'beside' };
   const added = newBlocksOf(blocks, findings, place.placement === 'item' ? -source!.depth : 0);
   if (!added.length) return;
-  const image = source || 'id' in thing ? undefined : thing.reference;
+  const image = source || 'id' in handle ? undefined : handle.reference;
   const change = insertChange({ block, source: findings.asked.capture.blocks[block]! }, place, added, image);
   findings.add(change, [owner], `${side} ${block}`);
 }

@@ -1,3 +1,6 @@
+// The baseline is the open document as a Word file would hold it. An imported file is compared with the baseline, and
+// not with the document, so whatever Word cannot represent is missing on both sides and is not a difference.
+
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { GridCell } from '../../edits/document/grid.js';
 import type { Picture, Table } from '../../edits/document/layout.js';
@@ -17,14 +20,14 @@ const tablesIn = (blocks: word.Block[]): word.Table[] =>
 
 const plain = (text: string) => text.replaceAll(OBJECT, ' ').replace(/\s+/g, ' ').trim();
 
-/** Whether every export has the picture, or at least its alt text. */
+/**
+ * Whether any export is sure to contain a picture or its alt text. If not, the picture's absence from a file does
+ * not mean that someone deleted it.
+ */
 export const leavesTrace = ({ alt, ancestry }: Picture) =>
   !!alt.trim() || /^data:image\/(?:png|jpeg|gif)/i.test(String(ancestry[0]!.getAttribute('src')));
 
-/**
- * The document as a Word file has it, and the way back from there to the document. A file is compared with this,
- * so whatever Word cannot hold is on neither side, and is no difference.
- */
+/** The baseline's blocks, and the mapping from its paragraphs, pictures and tables back to those of the document. */
 export class Baseline {
   readonly #blocks = new Map<word.Paragraph, number>();
   readonly #pictures = new Map<word.Picture, Picture>();
@@ -45,7 +48,8 @@ export class Baseline {
       keys,
       0.5,
     );
-    // The editor keeps a table's caption below it, wherever the HTML has it.
+    // Texts that are out of order are then matched if they are equal: the editor keeps a table's caption below the
+    // table, wherever the HTML has it.
     const paired = new Set(pairs.map(([inDocument]) => inDocument));
     const left = new Map(texts.filter((_, at) => !paired.has(at)).map(({ text, block }) => [text, block]));
     for (const [inDocument, inBaseline] of pairs)
@@ -77,7 +81,10 @@ export class Baseline {
         this.#tables.set(tables[at]!, layout.tables[inDocument]!);
   }
 
-  /** Nothing for a paragraph that only the export writes, or whose text the editor cannot edit. */
+  /**
+   * The index of a paragraph's block in the document. It is `undefined` for a paragraph that only the export writes,
+   * or whose text the editor cannot edit.
+   */
   blockOf(paragraph: word.Paragraph): number | undefined {
     const picture = kindOf(paragraph) === 'picture' ? this.pictureIn(paragraph) : undefined;
     return picture?.isInline ? picture.after : this.#blocks.get(paragraph);
@@ -99,22 +106,31 @@ export class Baseline {
     return this.#tables.get(table);
   }
 
-  /** The engine finds a table by a block of text, so a cell that holds only a picture cannot name it. */
+  /**
+   * The cells that hold a block of text. The engine addresses a table through such a block, so a cell with only a
+   * picture is of no use for that.
+   */
   cellsWithText({ cells, contents }: Table): GridCell[] {
     return cells.filter((cell) =>
       contents.get(cell)!.some((block) => this.asked.layout.cells[block]!.cell === cell),
     );
   }
 
-  /** By their order in the row, since the export joins columns that no cell tells apart. */
+  /**
+   * The document's cell for a baseline cell. Cells are matched by their order in the row, since the export may have
+   * merged columns.
+   */
   cellOf(table: word.Table, row: number, cell: word.Cell): GridCell | undefined {
     const nth = table.rows[row]!.cells.filter(({ isContinued }) => !isContinued).indexOf(cell);
     const slots = this.tableOf(table)?.slots[row] ?? [];
     return [...new Set(slots)].filter((each) => each?.row === row)[nth];
   }
 
-  /** The name by which the engine moves a block, or puts something beside it. */
-  thingOf(block: word.Block): Passage | Picture | undefined {
+  /**
+   * The passage or picture by which the engine addresses a block, to move it or to insert beside it. A table is
+   * addressed by a passage inside it.
+   */
+  handleOf(block: word.Block): Passage | Picture | undefined {
     if (!word.isTable(block))
       return kindOf(block) === 'picture' ? this.pictureIn(block) : this.passageOf(this.blockOf(block));
     const inside = [...(this.tableOf(block)?.contents.values() ?? [])].flat();

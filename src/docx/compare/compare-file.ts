@@ -1,3 +1,6 @@
+// Imports a Word file as suggestions: compares it with the open document, and returns every difference, tracked or
+// not, and every comment.
+
 import type { Change } from '../../edits/changes/change.js';
 import { layoutOf } from '../../edits/document/layout.js';
 import { passagesOf, wholePassageOf } from '../../edits/document/passage.js';
@@ -6,12 +9,12 @@ import { placeChange, removalOf } from '../../replies/block-changes.js';
 import type { Asked } from '../../replies/reply-edits.js';
 import { tableEditsOf } from '../../replies/table-edits.js';
 import type { Work } from '../../edits/work.js';
-import { type Block, type Paragraph, type Remark, type WordFile, isTable } from '../read/model.js';
+import { type Block, type Paragraph, type WordComment, type WordFile, isTable } from '../read/model.js';
 import { threadsOf } from '../read/threads.js';
 import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
-import { tagOfInitials } from '../tags.js';
-import { type Between, addArrival, addNewBlocks } from './arrivals.js';
+import { tagOfInitials } from '../suggestion-tags.js';
+import { type InsertionPlace, addArrival, addNewBlocks } from './arrivals.js';
 import { Baseline } from './baseline.js';
 import { NO_CONTEXT, addContexts } from './context.js';
 import { type Converter, Findings } from './findings.js';
@@ -28,10 +31,10 @@ export interface Finding {
   author: string;
   date?: string;
   reason?: string;
-  /** Makes it a comment with this text. */
+  /** If this is set, the finding is a comment with this text, and not a suggestion. */
   comment?: string;
   isResolved?: boolean;
-  replies: Remark[];
+  replies: WordComment[];
 }
 
 const blocksIn = ({ items }: Step) => items.flatMap(blocksOf);
@@ -39,7 +42,7 @@ const stays = (step: Step) => step.items.some((item) => itemExistsIn('new', item
 
 function remove(block: Block, owner: Owner, findings: Findings): void {
   const { baseline, asked } = findings;
-  const thing = baseline.thingOf(block);
+  const handle = baseline.handleOf(block);
 
   const table = isTable(block) && baseline.tableOf(block);
   const [cell] = table ? baseline.cellsWithText(table) : [];
@@ -47,18 +50,21 @@ function remove(block: Block, owner: Owner, findings: Findings): void {
     findings.attempt([owner], [block], (edits, origin) =>
       tableEditsOf(edits, table).cut('table', cell, origin),
     );
-  else if (!thing || table) findings.leaveOut([block]);
-  else if (!('id' in thing)) dropPicture(thing, owner, findings);
+  else if (!handle || table) findings.leaveOut([block]);
+  else if (!('id' in handle)) dropPicture(handle, owner, findings);
   else
     findings.attempt([owner], [block], (edits, origin) => {
-      // A caption goes with its picture or table.
-      if (edits.has(thing.block, 'removes')) return;
-      edits.claim(thing.block, 'removes');
-      edits.add(removalOf(asked.capture.blocks[thing.block]!, thing.block), origin);
+      // A caption may have been removed already, together with its picture or table.
+      if (edits.has(handle.block, 'removes')) return;
+      edits.claim(handle.block, 'removes');
+      edits.add(removalOf(asked.capture.blocks[handle.block]!, handle.block), origin);
     });
 }
 
-/** A picture that is a block of its own has no text to compare. Words that are put beside it come below it. */
+/**
+ * Compares a block picture, which has no text to diff. Words that the file adds beside it become a paragraph below
+ * it.
+ */
 function comparePicture(base: Paragraph, written: Block[], findings: Findings): void {
   const picture = findings.baseline.pictureIn(base)!;
   const { alt } = base.pieces.find((piece) => piece.picture)!.picture!;
@@ -72,7 +78,8 @@ function comparePicture(base: Paragraph, written: Block[], findings: Findings): 
   if (!isSame) dropPicture(picture, findings.ownerOf(written, 'deleted'), findings);
   else if (next && next.picture!.alt !== alt)
     editPicture(picture, { alt: next.picture!.alt }, findings.ownerOf(written, 'inserted'), findings);
-  // With no picture in the file, its alt text stands in for it.
+  // If the file has no picture here at all, its untracked text is the alt text that the export wrote instead, and is
+  // not new.
   const added = pieces.filter(
     (piece) => !(isSame && piece === next) && (old ?? next ?? piece.inserted) && !piece.deleted,
   );
@@ -80,6 +87,7 @@ function comparePicture(base: Paragraph, written: Block[], findings: Findings): 
   addNewBlocks([rest], { before: base }, findings.ownerOf([rest], 'inserted'), findings);
 }
 
+/** Compares blocks of the baseline with what the file has for them. */
 function* compareStep(step: Step, findings: Findings): Work<void> {
   const [{ base, movedBy }, written] = [step, blocksIn(step)];
   const first = base[0]!;
@@ -103,7 +111,12 @@ function* compareStep(step: Step, findings: Findings): Work<void> {
 }
 
 /** Compares the blocks of the body, or of one cell. */
-function* compareFlow(base: Block[], blocks: Block[], around: Between, findings: Findings): Work<void> {
+function* compareFlow(
+  base: Block[],
+  blocks: Block[],
+  around: InsertionPlace,
+  findings: Findings,
+): Work<void> {
   const steps = yield* stepsOf(base, blocks, findings);
   const isSteady = (step: Step) => step.base.length > 0 && !step.movedBy && stays(step);
   const ownersOf = (step: Step) => step.movedBy ?? [findings.ownerOf(blocksIn(step), 'inserted')];
@@ -128,7 +141,7 @@ function* compareFlow(base: Block[], blocks: Block[], around: Between, findings:
     while (goesOn(steps[at + 1])) run.push(steps[++at]!);
     for (ahead = Math.max(ahead, at + 1); steps[ahead] && !isSteady(steps[ahead]!);) ahead++;
     const place = { ...between, after: steps[ahead]?.base[0] };
-    // With nothing steady around, what is about to go still marks the place.
+    // If no block stays in place, a block that is being removed serves as the neighbour.
     if (!place.before && !place.after)
       place.before = steps.findLast((other) => other.base.length && !other.movedBy)?.base.at(-1);
     const written = run.flatMap(blocksIn);
@@ -143,7 +156,10 @@ function* compareFlow(base: Block[], blocks: Block[], around: Between, findings:
   }
 }
 
-/** Tracked changes say who made them. Where several are one suggestion, it names them all. */
+/**
+ * The author and date of a suggestion. Authors of tracked changes take precedence, and several authors are all
+ * named.
+ */
 function signatureOf(owners: Owner[]): Pick<Finding, 'author' | 'date'> {
   const known = owners.some(({ isTracked }) => isTracked)
     ? owners.filter(({ isTracked }) => isTracked)
@@ -155,8 +171,9 @@ function signatureOf(owners: Owner[]): Pick<Finding, 'author' | 'date'> {
 }
 
 /**
- * All that a file says differently from the document, and its comments. `base` is the document as a Word file has
- * it: its own export, or the file's text before its tracked changes, if the document was just made from that.
+ * Finds all differences between a file and the document, and the file's comments. `base` is the baseline: the
+ * document's own export, read back, or the file's text before its tracked changes if the document was just made from
+ * that text.
  */
 export function* compareFile(
   file: WordFile,
@@ -197,7 +214,7 @@ export function* compareFile(
     const tag = tagOfInitials(first.initials);
     const suggestion = tag && tagged.get(tag.number);
     if (suggestion) {
-      // LibreOffice may keep new formatting and forget that it was tracked. The reason still says whose it is.
+      // LibreOffice may keep new formatting but drop its tracking. The comment with the reason still has the author.
       if (tag.isReason && !changes[found.indexOf(suggestion)]!.owners.some(({ isTracked }) => isTracked))
         Object.assign(suggestion, { author: first.author, date: first.date });
       Object.assign(
@@ -206,12 +223,12 @@ export function* compareFile(
       );
       continue;
     }
-    // The reason for a change that is no longer in the file is of no use, unless someone has answered it.
+    // An empty comment, or the reason for a change that is no longer in the file, is dropped unless it has replies.
     if ((tag?.isReason || !first.text) && !replies.length) continue;
     const ranges = findings.comments.get(first.id) ?? [];
     const passages = passagesOf(capture.blocks, ranges);
     const about = passages.length ? passages : ranges.filter(({ block }) => capture.blocks[block]!.text);
-    // One that has no place, such as on a page's header, goes on the start of the text.
+    // A comment with no place in the text, such as one on a page header, is attached to the first block with text.
     const start = capture.blocks.findIndex(({ text }) => text.trim());
     const place = about.length ? about : [wholePassageOf(capture.blocks, start) ?? []].flat();
     if (!place.length) warnings.add('comment', first.text);

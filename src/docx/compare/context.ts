@@ -1,39 +1,51 @@
-import { type Paragraph, type Piece, type Revision, type WordFile, paragraphsIn } from '../read/model.js';
-import { type BookmarkTag, tagOfBookmark } from '../tags.js';
+// Notes for each piece of an imported file which bookmarks and comments enclose it, and which tracked changes are
+// adjacent.
+
+import {
+  type Paragraph,
+  type ParagraphPiece,
+  type Revision,
+  type WordFile,
+  paragraphsIn,
+} from '../read/model.js';
+import { type BookmarkTag, tagOfBookmark } from '../suggestion-tags.js';
 
 /** A bookmark that one of our exports put around a suggestion. */
 export interface Tag extends BookmarkTag {
-  /** How many characters it holds. */
+  /** How many characters the bookmark encloses. Of nested bookmarks, the smallest is the innermost. */
   size: number;
 }
 
-/** What stands around a piece, or around the end of a paragraph. */
+/** What surrounds a piece of text or a paragraph mark. */
 export interface Context {
   tags: Tag[];
-  /** The ids of the comments on it. */
+  /** The ids of the comments whose range covers it. */
   comments: string[];
-  /** Tracked changes with nothing between them share this. */
+  /** A number that adjacent tracked changes by one author share, so that they become one suggestion. */
   run: number;
-  /** For a paragraph: the one before it, if that one's end is deleted. */
+  /** For a paragraph: the previous paragraph, if the mark between the two is deleted. */
   joined?: Paragraph;
 }
 
-/** Kept on the piece itself, so that copies have it too. */
-type Placed = (Piece | Paragraph) & { context?: Context };
+/** The context is stored on the piece itself, and not in a map, so that copies of the piece have it too. */
+type Placed = (ParagraphPiece | Paragraph) & { context?: Context };
 
 export const NO_CONTEXT: Context = { tags: [], comments: [], run: 0 };
 
-export const contextOf = (placed: Piece | Paragraph) => (placed as Placed).context ?? NO_CONTEXT;
+export const contextOf = (placed: ParagraphPiece | Paragraph) => (placed as Placed).context ?? NO_CONTEXT;
 
-/** More comments on one word than this are no longer a discussion, and would cost time by their square. */
+/**
+ * Comments and bookmarks that overlap beyond this number are ignored, since the cost grows with the square of their
+ * number.
+ */
 const MOST_OPEN = 200;
 
-/** Gives a comment that has no range the word before it, or else the word after it. */
+/** Attaches each comment that has no range to the word before it or, failing that, to the word after it. */
 function widenPoints({ pieces }: Paragraph, ranged: Set<string>): void {
   for (let at = 0; at < pieces.length; at++) {
     const { anchor } = pieces[at]!;
     if (anchor?.of !== 'comment' || ranged.has(anchor.name)) continue;
-    const hasWord = ({ text }: Piece) => /\S/.test(text);
+    const hasWord = ({ text }: ParagraphPiece) => /\S/.test(text);
     const before = pieces.findLastIndex((piece, place) => place < at && hasWord(piece));
     const place = before < 0 ? pieces.findIndex(hasWord) : before;
     if (place < 0) return;
@@ -41,7 +53,7 @@ function widenPoints({ pieces }: Paragraph, ranged: Set<string>): void {
     const piece = pieces[place]!;
     const words = [...piece.text.matchAll(/\S+/g)];
     const { 0: word, index } = words.at(before < 0 ? 0 : -1)!;
-    const edge = (side: 'start' | 'end'): Piece => ({
+    const edge = (side: 'start' | 'end'): ParagraphPiece => ({
       text: '',
       look: {},
       anchor: { ...anchor, edge: side },
@@ -52,7 +64,7 @@ function widenPoints({ pieces }: Paragraph, ranged: Set<string>): void {
   }
 }
 
-/** The comments whose range both starts and ends, with words between. */
+/** The ids of the comments whose range contains at least one word. */
 function rangedIn(paragraphs: Paragraph[]): Set<string> {
   const [starts, ranged] = [new Map<string, number>(), new Set<string>()];
   let count = 0;
@@ -65,7 +77,7 @@ function rangedIn(paragraphs: Paragraph[]): Set<string> {
   return ranged;
 }
 
-/** Notes the context of every piece. Returns, for each tagged suggestion, one of its tracked changes. */
+/** Stores the context on every piece and paragraph. Returns the author and date of a tracked change for each tag. */
 export function addContexts({ blocks }: WordFile): Map<number, Revision> {
   const paragraphs = [...paragraphsIn(blocks)];
   const ranged = rangedIn(paragraphs);

@@ -1,3 +1,6 @@
+// Makes the baseline for a comparison. It is a module of its own because it needs the whole export, which is loaded
+// only then.
+
 import { inSlices } from '../../edits/work.js';
 import { writeDocx } from '../html-to-docx.js';
 import { readImage } from '../image-data.js';
@@ -7,7 +10,10 @@ import { Warnings } from '../read/warnings.js';
 
 const ONE_PIXEL = 'data:image/gif;base64,R0lGODlhAQABAAAAACw=';
 
-/** What is left of some HTML on its way to Word and back. Every picture is there, though not with its own bytes. */
+/**
+ * Exports HTML to a Word file and reads it back. Every picture is replaced by one pixel, so that none has to be
+ * loaded.
+ */
 export async function asWordHasIt(
   html: string,
   baseUrl?: string,

@@ -1,3 +1,5 @@
+// The state that all parts of one comparison share, and the place where they hand in the changes that they find.
+
 import type { Change } from '../../edits/changes/change.js';
 import type { Span } from '../../edits/changes/span.js';
 import { type BlockRange, readable } from '../../edits/document/block.js';
@@ -20,15 +22,18 @@ import { type Owner, type Owners, tagIn } from './owners.js';
 /** Turns HTML into the document's elements, and back. */
 export interface Converter extends Pick<RichReader, 'schema' | 'toHtml'> {
   parse(html: string): TreeElement[];
-  /** Told of each picture that a change brings, and that is not stored yet. */
+  /** Called with the part name of each picture that a change inserts and that has not been stored yet. */
   lacks?(part: string): void;
 }
 
-/** Gathers what a file says differently, as the engine's changes. */
+/** Collects the differences between a file and the document, as the engine's changes. */
 export class Findings {
-  /** Where each comment stands in the document. */
+  /** The ranges in the document that each comment refers to, by the comment's id. */
   readonly comments = new Map<string, BlockRange[]>();
-  /** Our own exported suggestions were independent, so each is worked out alone. All else is one reply. */
+  /**
+   * The edits found so far, by tag. Suggestions that we exported were independent of each other, so each is
+   * collected separately. All untagged edits are collected together, like those of one model reply.
+   */
   readonly #replies = new Map<number | undefined, ReplyEdits>();
 
   constructor(
@@ -39,7 +44,7 @@ export class Findings {
     readonly warnings: Warnings,
   ) {}
 
-  /** Who inserted or deleted some whole blocks, if that is tracked. */
+  /** The owner of the tracked insertion or deletion of some whole blocks, or `undefined` if it is not tracked. */
   trackedOwnerOf(blocks: Block[], fate: 'inserted' | 'deleted'): Owner | undefined {
     const first =
       piecesIn(blocks).find((piece) => piece[fate] && /\S/.test(piece.text)) ??
@@ -47,6 +52,7 @@ export class Findings {
     return first && this.owners.of(first[fate], contextOf(first), tagIn(contextOf(first), 'words', 'outer'));
   }
 
+  /** The owner of the insertion or deletion of some whole blocks, whether it is tracked or not. */
   ownerOf(blocks: Block[], fate: 'inserted' | 'deleted'): Owner {
     const context = contextOf(piecesIn(blocks).find(({ text }) => text) ?? { text: '', look: {} });
     return (
@@ -60,7 +66,10 @@ export class Findings {
     return this.#replies.get(tag)!;
   }
 
-  /** Lets `work` use the engine. What that refuses is left out, with a warning that quotes `about`. */
+  /**
+   * Runs `work`, which adds edits. If the engine refuses them, they are left out with a warning that quotes the
+   * blocks `about`.
+   */
   attempt(owners: Owner[], about: Block[], work: (edits: ReplyEdits, origin: ReplyOrigin) => void): void {
     try {
       work(this.editsOf(owners.find(({ tag }) => tag !== undefined) ?? owners[0]!), {
@@ -76,6 +85,7 @@ export class Findings {
     this.attempt(owners, [], (edits, origin) => edits.add(change, { ties: [...origin.ties, ...ties] }));
   }
 
+  /** Warns that a difference in these blocks cannot be made into a suggestion. */
   leaveOut(about: Block[]): void {
     this.warnings.add('change', readable(keyOf(about)).trim());
   }
@@ -88,14 +98,14 @@ export class Findings {
     else ranges.push({ ...range });
   }
 
-  /** The comments in some blocks of the file go on one whole block of the document. */
+  /** Attaches all comments within some blocks of the file to one whole block of the document. */
   placeComments(blocks: Block[], block: number | undefined): void {
     if (block === undefined) return;
     for (const id of new Set(piecesIn(blocks).flatMap((piece) => contextOf(piece).comments)))
       this.placeComment(id, { block, from: 0, to: this.asked.capture.blocks[block]!.text.length });
   }
 
-  /** The suggestions, in the order of the document, and whom each is from. */
+  /** The finished changes, each with its owners. */
   *changes(): Work<{ change: Change; owners: Owner[] }[]> {
     const found: { change: Change; owners: Owner[]; order: number }[] = [];
     for (const edits of this.#replies.values()) {
@@ -115,7 +125,8 @@ export class Findings {
           found.push({ change, owners: [...new Set(owners)], order: owners[0]?.tag ?? Infinity });
       }
     }
-    // Ours come in the order in which they were applied for the export, which may bear on the result.
+    // Suggestions that we exported come first, in the order in which the export applied them, since order can affect
+    // the result.
     return found.sort((a, b) => (a.order === b.order ? 0 : a.order - b.order));
   }
 }

@@ -1,8 +1,21 @@
+// Groups a file's blocks into the items that the comparison matches, and gives each block a key and a kind to match
+// it by.
+
 import { OBJECT } from '../../edits/document/block.js';
-import { type Block, type Paragraph, type Piece, type Table, isTable, paragraphsIn } from '../read/model.js';
+import {
+  type Block,
+  type Paragraph,
+  type ParagraphPiece,
+  type Table,
+  isTable,
+  paragraphsIn,
+} from '../read/model.js';
 import { type Version, hasContent, isIn, rowsIn } from '../read/versions.js';
 
-/** Paragraphs that tracked splits and joins tie together. Most are a single one. */
+/**
+ * Paragraphs that are one paragraph before or after the tracked changes, because of a tracked split or join. Usually
+ * it is a single paragraph.
+ */
 interface Line {
   paragraphs: Paragraph[];
 }
@@ -13,11 +26,12 @@ const isLine = (item: Item): item is Line => 'paragraphs' in item;
 
 export const blocksOf = (item: Item): Block[] => (isLine(item) ? item.paragraphs : [item]);
 
-export const piecesIn = (blocks: Block[]): Piece[] =>
+export const piecesIn = (blocks: Block[]): ParagraphPiece[] =>
   [...paragraphsIn(blocks)].flatMap(({ pieces }) => pieces);
 
 const isRule = (block: Block) => !isTable(block) && !!block.role.ruled && !hasContent(block.pieces);
 
+/** Whether a block shows anything in a version. */
 export function existsIn(version: Version, block: Block): boolean {
   if (isTable(block)) return rowsIn(version, block.rows).length > 0;
   return isRule(block)
@@ -28,11 +42,11 @@ export function existsIn(version: Version, block: Block): boolean {
 export const itemExistsIn = (version: Version, item: Item) =>
   blocksOf(item).some((block) => existsIn(version, block));
 
-/** The blocks that are compared. Empty paragraphs are only white space. */
+/** The blocks that take part in the comparison. Empty paragraphs count as white space, and are left out. */
 export const shownIn = (blocks: Block[]) => blocks.filter((block) => existsIn('new', block));
 
 export function itemsOf(blocks: Block[]): Item[] {
-  /** For each block: the first that is on its line. */
+  // For each block, the index of the first block that it is joined with in either version.
   const starts = blocks.map((_, at) => at);
   for (const version of ['old', 'new'] as const) {
     let open: number | undefined;
@@ -52,7 +66,10 @@ export function itemsOf(blocks: Block[]): Item[] {
   return items.reverse().filter((item) => itemExistsIn('old', item) || itemExistsIn('new', item));
 }
 
-/** What something says, whatever its white space. A picture counts as its alt text, which may stand in for it. */
+/**
+ * The text of some blocks, with white space normalised. A picture counts as its alt text, since an export may have
+ * written that in its place.
+ */
 export function keyOf(blocks: Block[]): string {
   const wordsOf = ({ pieces }: Paragraph) =>
     pieces.map(({ text, picture }) => (picture ? ` ${picture.alt || OBJECT} ` : text)).join('');

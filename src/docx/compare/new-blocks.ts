@@ -1,3 +1,5 @@
+// Converts blocks of an imported file, by way of HTML, into content that the engine can insert.
+
 import type { NewBlock } from '../../edits/changes/content.js';
 import { type Run, SOFT_BREAK, readable } from '../../edits/document/block.js';
 import { PLAIN } from '../../edits/document/style.js';
@@ -20,7 +22,7 @@ function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
   }));
 }
 
-/** Blocks of the file, for the engine to insert. List items are `depth` levels further in than the file has them. */
+/** Converts blocks of the file for insertion. `depth` is added to the level of each list item. */
 export function newBlocksOf(blocks: Block[], findings: Findings, depth = 0): NewBlock[] {
   const result: NewBlock[] = [];
   let waiting: Block[] = [];
@@ -44,13 +46,16 @@ export function newBlocksOf(blocks: Block[], findings: Findings, depth = 0): New
   return result;
 }
 
-/** In a table's header, bold is only how the export writes it. */
+/**
+ * Removes bold from a paragraph in a table's header. The export makes header cells bold, so bold there is not the
+ * writer's formatting.
+ */
 export const withoutBold = (block: Block): Block =>
   isTable(block)
     ? block
     : { ...block, pieces: block.pieces.map((piece) => ({ ...piece, look: { ...piece.look, bold: false } })) };
 
-/** The text of a new cell or caption. */
+/** The text for a new cell or caption. Several paragraphs are joined with line breaks. */
 export function runsOf(blocks: Block[], findings: Findings, isHeader = false): Run[] {
   const paragraphs = shownIn([...paragraphsIn(versionOf(blocks, 'new'))]).map((each) =>
     isHeader ? withoutBold(each) : each,

@@ -1,6 +1,9 @@
+// Compares paragraphs character by character. It matches the file's characters with the baseline's, and those with
+// the document's, so that each character of the document is known to stay or go.
+
 import { BLOCK_BREAK, OBJECT, stylesOf } from '../../edits/document/block.js';
 import { FLAGS, PLAIN, type Style } from '../../edits/document/style.js';
-import type { Look, Paragraph, Picture, Piece, Role } from '../read/model.js';
+import type { Look, Paragraph, Picture, ParagraphPiece, ParagraphRole } from '../read/model.js';
 import { existsIn } from './lines.js';
 import { type Context, NO_CONTEXT, contextOf } from './context.js';
 import { leavesTrace } from './baseline.js';
@@ -12,33 +15,34 @@ import { placesIn } from './pairing.js';
 export interface Letter {
   char: string;
   block: number;
-  /** For a new one: that of the character which it goes before. */
+  /** The offset in the document's block. An added character has the offset of the character that follows it. */
   offset: number;
   fate: 'stays' | 'goes' | 'comes';
-  /** Who makes it go or come, or gives it another look. */
+  /** The owner of the change that removes, adds or reformats this character. */
   owner?: Owner;
   style: Style;
-  /** Its look in the baseline, and in the file. */
+  /** The character's formatting in the baseline. `look` is its formatting in the file. */
   was?: Look;
   look?: Look;
-  /** The same for a picture. */
+  /** For a picture, the picture in the baseline. `picture` is the one in the file. */
   wasPicture?: Picture;
   picture?: Picture;
-  /** For the end of a paragraph: what the next one is. */
-  role?: Role;
+  /** For a paragraph break, the type of the paragraph that follows it. */
+  role?: ParagraphRole;
+  /** Set for a picture that may be missing from the file only because the export could not load it. */
   mayBeUnread?: boolean;
   context: Context;
 }
 
-/** One character of a Word paragraph, or its end. */
-interface Unit {
+/** One character of a Word paragraph, or the paragraph mark at its end. */
+interface WordCharacter {
   char: string;
-  piece: Piece;
+  piece: ParagraphPiece;
   context: Context;
-  role?: Role;
+  role?: ParagraphRole;
 }
 
-/** Word and LibreOffice each escape an address in their own way. */
+/** Normalises a URL for comparison, since Word and LibreOffice each escape URLs in their own way. */
 export function addressOf(href = ''): string {
   try {
     return decodeURIComponent(URL.canParse(href) ? new URL(href).href : href).replace(/#$/, '');
@@ -47,7 +51,7 @@ export function addressOf(href = ''): string {
   }
 }
 
-/** The names of what differs between two looks. */
+/** The names of the formatting attributes that differ between two looks. */
 export function differences(a: Look, b: Look): (keyof Look)[] {
   const flags = (FLAGS as (keyof Look)[]).filter((flag) => !a[flag] !== !b[flag]);
   return a.linkHref === b.linkHref || addressOf(a.linkHref) === addressOf(b.linkHref)
@@ -55,10 +59,10 @@ export function differences(a: Look, b: Look): (keyof Look)[] {
     : [...flags, 'linkHref'];
 }
 
-function unitsOf(paragraphs: Paragraph[]): Unit[] {
+function unitsOf(paragraphs: Paragraph[]): WordCharacter[] {
   return paragraphs.flatMap((paragraph, at) => {
     const units = paragraph.pieces.flatMap((piece) =>
-      piece.text.split('').map((char): Unit => ({ char, piece, context: contextOf(piece) })),
+      piece.text.split('').map((char): WordCharacter => ({ char, piece, context: contextOf(piece) })),
     );
     if (at === paragraphs.length - 1) return units;
     const end = { text: BLOCK_BREAK, look: {}, inserted: paragraph.inserted, deleted: paragraph.deleted };
@@ -69,13 +73,17 @@ function unitsOf(paragraphs: Paragraph[]): Unit[] {
 
 const textOf = (units: { char: string }[]) => units.map(({ char }) => char).join('');
 
-/** A picture that the export could not read is in the file as its alt text. */
-function withPicturesBack(units: Unit[], base: Unit[]): Unit[] {
+/**
+ * Where an export could not load a picture, the file has the alt text instead. This turns such text back into the
+ * picture, so that it is not a difference.
+ */
+function withPicturesBack(units: WordCharacter[], base: WordCharacter[]): WordCharacter[] {
   const present = units.flatMap(({ piece }) => (piece.picture && !piece.inserted ? piece.picture.alt : []));
   let missing = base.filter(({ piece }) => piece.picture).length - present.length;
   return base.reduce((all, { piece: { picture } }, place) => {
     if (missing <= 0 || !picture?.alt || present.includes(picture.alt)) return all;
-    // The paragraph may have the same words as text, so the nearest are taken, and only if there is one more.
+    // The same words may also occur as ordinary text. So the file must have them more often than the baseline, and
+    // the occurrence nearest to the picture is taken.
     const [text, { alt }] = [textOf(all), picture];
     if (text.split(alt).length <= textOf(base).split(alt).length) return all;
     const near = [text.lastIndexOf(alt, place), text.indexOf(alt, place)].filter((at) => at >= 0);
@@ -89,7 +97,7 @@ function withPicturesBack(units: Unit[], base: Unit[]): Unit[] {
   }, units);
 }
 
-/** The letters of the document's blocks, and for each unit of their baseline the index of its letter, or -1. */
+/** The letters of the document's blocks, and for each character of the baseline the index of its letter, or -1. */
 function lettersOf(base: Paragraph[], { baseline, asked }: Findings): [Letter[], number[]] {
   const letters: Letter[] = [];
   const places = base.flatMap((paragraph, at) => {
@@ -114,10 +122,15 @@ function lettersOf(base: Paragraph[], { baseline, asked }: Findings): [Letter[],
   return [letters, places];
 }
 
-/** A picture with no alt text may be missing only because the export could not read it. */
+/**
+ * Whether a difference in this letter may be ignored: it is white space, or a picture that the export may have
+ * dropped.
+ */
 const isSpace = (letter: Letter | undefined) => !letter || /\s/.test(letter.char) || !!letter.mayBeUnread;
 
-/** Gives each stretch of untracked differences an owner, or drops it if it is only white space. */
+/**
+ * Gives each run of untracked differences an owner. Differences that are only insignificant white space are dropped.
+ */
 function withUntrackedOwned(letters: Letter[], { owners }: Findings): Letter[] {
   const isOpen = (letter: Letter | undefined) => !!letter && letter.fate !== 'stays' && !letter.owner;
   const result: Letter[] = [];
@@ -143,13 +156,17 @@ function withUntrackedOwned(letters: Letter[], { owners }: Findings): Letter[] {
   return result;
 }
 
-/** Lays the file's paragraphs over the blocks that they were. All of `base` must be blocks of the document. */
+/**
+ * Compares the file's `paragraphs` with the baseline paragraphs `base`, and returns the letters of both in one
+ * sequence. Every paragraph of `base` must have a block in the document.
+ */
 export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Findings): Letter[] {
   const { owners } = findings;
   const baseUnits = unitsOf(base);
   const units = withPicturesBack(unitsOf(paragraphs), baseUnits);
   const [letters, lettersOfBase] = lettersOf(base, findings);
   const inBase = placesIn(textOf(baseUnits), textOf(units.filter(({ piece }) => !piece.inserted)));
+  // Every letter that the baseline has counts as removed, until the loop below finds it in the file.
   baseUnits.forEach(({ piece }, at) => {
     const letter = letters[lettersOfBase[at]!];
     const own = findings.baseline.pictureOf(piece.picture);
@@ -168,7 +185,8 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
   for (const { char, piece, context, role } of units) {
     const { inserted, deleted, look, picture, was } = piece;
     const place = inserted ? -1 : inBase[nth++]!;
-    const wordsOwner = (by: Piece['inserted']) => by && owners.of(by, context, tagIn(context, 'words'));
+    const wordsOwner = (by: ParagraphPiece['inserted']) =>
+      by && owners.of(by, context, tagIn(context, 'words'));
     if (place < 0) {
       const { block, offset } = letters[next] ?? { ...letters.at(-1)!, offset: letters.at(-1)!.offset + 1 };
       if (!deleted)

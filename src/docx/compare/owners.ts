@@ -1,18 +1,23 @@
+// Decides which differences of an imported file form one suggestion, and whom that suggestion is from.
+
 import type { Revision } from '../read/model.js';
-import type { Aspect } from '../tags.js';
+import type { Aspect } from '../suggestion-tags.js';
 import type { Context, Tag } from './context.js';
 
-/** Whom some differences are from. All of one owner are one suggestion. */
+/** Identifies one suggestion in the making. All differences with the same owner become one suggestion. */
 export interface Owner {
-  /** What ties its changes together. */
+  /** A key that the owner's changes share, which makes the engine keep them together. */
   tie: string;
   by: Revision;
   isTracked: boolean;
-  /** Its number, if it is a suggestion that we exported. */
+  /** The suggestion's number, if it is one that we exported. */
   tag?: number;
 }
 
-/** Of the bookmarks around something, the one that it belongs to. Only a whole block belongs to the outermost. */
+/**
+ * Chooses, among our bookmarks around some content, the one for this aspect. Text belongs to the innermost bookmark,
+ * and a whole block to the outermost.
+ */
 export function tagIn(
   { tags }: Context,
   aspect: Aspect,
@@ -27,12 +32,16 @@ export class Owners {
   readonly byTie = new Map<string, Owner>();
 
   constructor(
-    /** Untracked differences are put down to who saved the file. */
+    /** Untracked differences are attributed to the person who last saved the file. */
     private readonly saved: Revision,
+    /** The author and date for each tag. */
     private readonly signers: Map<number, Revision>,
   ) {}
 
-  /** An untracked difference outside our bookmarks is a new owner each time. */
+  /**
+   * The owner of a difference: one for each tag and author, each move, and each run of adjacent tracked changes. An
+   * untracked difference with no tag gets a new owner on every call.
+   */
   of(revision: Revision | undefined, { run }: Context, tag?: Tag): Owner {
     const by = revision ?? (tag && this.signers.get(tag.number));
     const own =

@@ -1,3 +1,5 @@
+// Matches texts, and the characters within them, between the document, its baseline and an imported file.
+
 import { pairBlocks } from '../../edits/diff/block-pairing.js';
 import { type Match, commonItems, matchBetween } from '../../edits/diff/matching.js';
 import { tokenize } from '../../edits/diff/tokens.js';
@@ -5,7 +7,7 @@ import { matchTokens } from '../../edits/diff/word-diff.js';
 import { OBJECT } from '../../edits/document/block.js';
 import { bagOf, overlap } from '../../edits/diff/likeness.js';
 
-/** How far ahead a like text is looked for. */
+/** How many texts ahead a counterpart is looked for. */
 const REACH = 25;
 
 export const likenessOf = (a: string, b: string) => (a === b ? 1 : overlap(bagOf(a), bagOf(b)));
@@ -19,14 +21,21 @@ function alikeItems(old: string[], next: string[], least: number): Match[] {
   return pairBlocks(old, next, { likeness, reach: REACH });
 }
 
-/** Pairs the equal texts, and between them the like ones. Where as many are left on each side, they go in order. */
+/**
+ * Pairs equal texts, and between those, texts with a likeness of at least `least`. Where both sides have equally
+ * many texts between two equal ones, they pair by position.
+ */
 export const pairedTexts = (old: string[], next: string[], least = 0.3): Match[] =>
   matchBetween(commonItems(old, next), old, next, (a, b) => alikeItems(a, b, least));
 
-/** For each character of one text, its place in another, or -1. The kind of a space counts for nothing. */
+/**
+ * For each character of `text`, the offset of the same character in `other`, or -1. All kinds of space count as
+ * equal.
+ */
 export function placesIn(other: string, text: string): number[] {
   if (text === other) return Array.from({ length: text.length }, (_, at) => at);
-  // Unlike the engine's, these two texts need not have the same objects.
+  // The word diff expects both texts to hold the same objects. These two need not, so objects are compared as an
+  // ordinary sign.
   const tokensOf = (each: string) =>
     tokenize(each.replaceAll(OBJECT, '▣')).map((token) =>
       token.kind === 'space' ? { ...token, text: ' ' } : token,

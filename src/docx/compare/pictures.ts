@@ -1,3 +1,5 @@
+// Makes the changes for pictures that an imported file adds, removes or gives another alt text.
+
 import type { ImageEdit } from '../../edits/changes/image.js';
 import { OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
@@ -19,12 +21,13 @@ export function editPicture(
   findings.add(imageChange(findings.asked.capture.blocks, picture, own), [owner]);
 }
 
+/** Removes a picture, unless it may be missing from the file only because the export could not load it. */
 export function dropPicture(picture: Picture, owner: Owner, findings: Findings): void {
   if (owner.isTracked || leavesTrace(picture))
     findings.attempt([owner], [], (edits, origin) => removePicture(edits, picture, origin));
 }
 
-/** Finds what the file does to the pictures within some text. */
+/** Finds what the file does to the inline pictures among some letters. */
 export function comparePicturesIn(letters: Letter[], findings: Findings): void {
   const replacing = new Set<Letter>();
   letters.forEach((letter, at) => {
@@ -41,7 +44,7 @@ export function comparePicturesIn(letters: Letter[], findings: Findings): void {
         editPicture(own, { alt }, owner ?? findings.owners.of(undefined, NO_CONTEXT), findings);
     } else if (own && owner) dropPicture(own, owner, findings);
     else if (fate === 'comes' && owner && !findings.baseline.pictureOf(picture)) {
-      // No change can put a picture among words, so it comes below them.
+      // No kind of change can insert an inline picture, so the picture becomes a block below the paragraph.
       const blocks = newBlocksOf([{ pieces: [{ text: OBJECT, look: {}, picture }], role: {} }], findings);
       const anchor = { block, source: findings.asked.capture.blocks[block]! };
       findings.add(

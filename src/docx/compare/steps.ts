@@ -1,3 +1,6 @@
+// Matches the blocks of an imported file with those of the baseline, including blocks that were moved, split or
+// joined.
+
 import { commonItems, gapsAround } from '../../edits/diff/matching.js';
 import type { Block as TextBlock } from '../../edits/document/block.js';
 import type { Passage } from '../../edits/document/passage.js';
@@ -12,28 +15,41 @@ import type { Owner } from './owners.js';
 import { likenessOf, pairedTexts } from './pairing.js';
 import { placeCommentsOfRemoved } from './wording.js';
 
-/** Blocks of the baseline, and what the file has for them. One side may be empty. */
+/**
+ * Some blocks of the baseline, and the items of the file that correspond to them. One side is empty for an insertion
+ * or an untracked removal.
+ */
 export interface Step {
   base: Block[];
   items: Item[];
-  /** They come from elsewhere, by these changes. */
+  /** If the blocks have moved to this place, the owners of that move. */
   movedBy?: Owner[];
 }
 
-/** One block of an item, as it was before its tracked changes. */
-interface Part {
+/**
+ * One block of the file as it was before its tracked changes. A tracked join makes one item out of several such
+ * blocks.
+ */
+interface OldBlock {
+  /** The index of the item that the block belongs to. */
   item: number;
   key: string;
   kind: ReturnType<typeof kindOf>;
+  /** For a table, the number of cells in each row. */
   shape: string;
 }
 
-/** Indexes of blocks of the baseline, and of items. */
+/** The indexes of some baseline blocks, and of the items that they have become. */
 type Link = { base: number[]; items: number[] };
 
+/** The likeness from which a removed and an inserted block of one tracked change count as a move. */
 const ALIKE = 0.5;
-/** So many removed blocks are tried as the origin of one that arrives with other words. */
+/** At most this many removed blocks are tried as the origin of one inserted block. */
 const MOST_TRIED = 200;
+/**
+ * Stands in for a baseline paragraph that has no block in the document. It is a label, so that it is never joined
+ * with a neighbour.
+ */
 const FIXED: TextBlock = {
   text: '',
   runs: [],
@@ -48,11 +64,14 @@ const shapeOf = (block: Block) => (isTable(block) ? block.rows.map(({ cells }) =
 
 const range = (from: number, to: number) => Array.from({ length: to - from }, (_, step) => from + step);
 
-/** Works out which blocks of a body or a cell are which in the file. */
-class Stepper {
+/** Works out which blocks of the baseline correspond to which items of the file, within the body or one cell. */
+class BlockMatcher {
   readonly #keys: string[];
   readonly #links: Link[] = [];
-  /** By item: the block that it is, though it stands elsewhere or is tracked as new. */
+  /**
+   * For each item that was moved or is tracked as new: the index of the baseline block that it came from. `gone` is
+   * the item that holds the deleted original, if the file still has it.
+   */
   readonly #origins = new Map<number, { base: number; gone?: number }>();
 
   constructor(
@@ -74,7 +93,7 @@ class Stepper {
       })),
     );
     yield;
-    const named = (kind: Part['kind'], key: string) =>
+    const named = (kind: OldBlock['kind'], key: string) =>
       kind === 'table' || kind === 'rule' ? `${kind}\0${key}` : key;
     const matches = commonItems(
       base.map((block, at) => named(kindOf(block), this.#keys[at]!)),
@@ -106,7 +125,10 @@ class Stepper {
     return this.#inOrder();
   }
 
-  /** A block that goes and one that arrives are the same if they say the same, or nearly so within one change. */
+  /**
+   * Finds moves. A removed and an inserted block are the same block if their text is equal, or if it is similar and
+   * one tracked change does both.
+   */
   *#findMoves(leaving: { base: number; gone?: number }[], arriving: number[]): Work<void> {
     const { base, items, findings } = this;
     const partsOf = (item: number) =>
@@ -148,7 +170,8 @@ class Stepper {
     for (const { item, key, kind } of candidates.filter((each) => !this.#origins.has(each.item))) {
       yield;
       const owner = ownerOf(item, 'inserted');
-      // Words that were changed after the move are still there, as deleted.
+      // If words were edited after the move, the original words are still in the inserted block as tracked
+      // deletions.
       const struck = piecesIn(blocksOf(items[item]!))
         .filter((piece) => piece.deleted ?? contextOf(piece).tags.length < 2)
         .map(({ text }) => text)
@@ -168,7 +191,7 @@ class Stepper {
 
   #link(base: number[], items: number[]): void {
     const from = this.#links.findLastIndex((link) => link.items.length);
-    // The parts of one line stay together.
+    // Blocks that belong to the same item are gathered in one link.
     const joined =
       items.length && this.#links[from]?.items.at(-1) === items[0] ? this.#links.splice(from) : [];
     this.#links.push({
@@ -177,28 +200,31 @@ class Stepper {
     });
   }
 
-  /** Tables and pictures pair with their own kind, and fix the text around them in place. */
-  *#linkGap(blocks: number[], parts: Part[]): Work<void> {
+  /**
+   * Matches the blocks between two unchanged ones. Tables, pictures and rules are paired with their own kind first,
+   * and the text between those pairs is then aligned.
+   */
+  *#linkGap(blocks: number[], parts: OldBlock[]): Work<void> {
     if (!blocks.length) return;
-    const things = blocks.filter((at) => kindOf(this.base[at]!) !== 'text');
+    const nonTexts = blocks.filter((at) => kindOf(this.base[at]!) !== 'text');
     const others = parts.filter(({ kind }) => kind !== 'text');
     const pairs = pairedTexts(
-      things.map((at) => `${kindOf(this.base[at]!)} ${this.#keys[at]}`),
+      nonTexts.map((at) => `${kindOf(this.base[at]!)} ${this.#keys[at]}`),
       others.map(({ kind, key }) => `${kind} ${key}`),
       0.1,
     )
-      .filter(([a, b]) => kindOf(this.base[things[a]!]!) === others[b]!.kind)
-      // A table that shares few words is another table, unless it has the same shape.
+      .filter(([a, b]) => kindOf(this.base[nonTexts[a]!]!) === others[b]!.kind)
+      // Two tables that share few words are different tables, unless they have the same shape.
       .filter(
         ([a, b]) =>
-          likenessOf(this.#keys[things[a]!]!, others[b]!.key) >= 0.3 ||
-          shapeOf(this.base[things[a]!]!) === others[b]!.shape,
+          likenessOf(this.#keys[nonTexts[a]!]!, others[b]!.key) >= 0.3 ||
+          shapeOf(this.base[nonTexts[a]!]!) === others[b]!.shape,
       )
-      .map(([a, b]): [number, number] => [blocks.indexOf(things[a]!), parts.indexOf(others[b]!)]);
+      .map(([a, b]): [number, number] => [blocks.indexOf(nonTexts[a]!), parts.indexOf(others[b]!)]);
     for (const [nth, gap] of gapsAround(pairs, blocks.length, parts.length).entries()) {
       const own = blocks.slice(gap.oldFrom, gap.oldTo);
-      const texts = own.filter((at) => !things.includes(at));
-      for (const at of own) if (things.includes(at)) this.#link([at], []);
+      const texts = own.filter((at) => !nonTexts.includes(at));
+      for (const at of own) if (nonTexts.includes(at)) this.#link([at], []);
       yield* this.#linkTexts(
         texts,
         parts.slice(gap.newFrom, gap.newTo).filter(({ kind }) => kind === 'text'),
@@ -207,12 +233,13 @@ class Stepper {
     }
   }
 
-  *#linkTexts(blocks: number[], parts: Part[]): Work<void> {
+  *#linkTexts(blocks: number[], parts: OldBlock[]): Work<void> {
     const { baseline } = this.findings;
     const passages = blocks.map((at): Passage => {
       const text = this.#keys[at]!;
       const own = baseline.passageOf(baseline.blockOf(this.base[at] as Paragraph));
-      // Here each cell is compared by itself, so its text needs no special care.
+      // `align` takes special care of text in table cells. Here each cell is compared by itself, so that is switched
+      // off.
       const source = own ? { ...own.source, frame: 'none' as const } : FIXED;
       return { block: -1, from: 0, to: 0, offsets: [], whole: true, ...own, id: String(at), source, text };
     });
@@ -225,6 +252,7 @@ class Stepper {
         );
   }
 
+  /** Turns the links and moves into steps, in the order of the file. */
   #inOrder(): Step[] {
     const { base, items, findings } = this;
     const steps: Step[] = [];
@@ -259,7 +287,8 @@ class Stepper {
     this.#links.forEach((link, at) => {
       for (staying = Math.max(staying, at); this.#links[staying] && !stays(this.#links[staying]!);) staying++;
       if (link.items.length) arriveUpTo(link.items[0]!, this.#links[staying]?.base[0] ?? Infinity);
-      // What arrives among the parts of a split paragraph is a part of it.
+      // Paragraphs that were inserted between the halves of a split paragraph are compared as part of that
+      // paragraph.
       const own = link.items.length ? range(link.items[0]!, link.items.at(-1)! + 1) : [];
       const inner = own.filter(
         (item) =>
@@ -279,4 +308,4 @@ class Stepper {
 }
 
 export const stepsOf = (base: Block[], blocks: Block[], findings: Findings): Work<Step[]> =>
-  new Stepper(shownIn(base), itemsOf(blocks), findings).steps();
+  new BlockMatcher(shownIn(base), itemsOf(blocks), findings).steps();

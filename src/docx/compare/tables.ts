@@ -1,3 +1,5 @@
+// Compares a table of an imported file with the baseline's: its rows, its columns, and then each cell.
+
 import type { Match } from '../../edits/diff/matching.js';
 import type { Axis, GridCell } from '../../edits/document/grid.js';
 import type { Table as Grid } from '../../edits/document/layout.js';
@@ -15,21 +17,24 @@ import { likenessOf, pairedTexts } from './pairing.js';
 
 type CompareFlow = (base: Block[], blocks: Block[], home: number | undefined) => Work<void>;
 
-/** A row or a column of the file. */
-interface Strip {
+/** A row or a column of the file's table. */
+interface RowOrColumn {
   cells: Cell[];
-  /** Which of the baseline's it is. */
+  /** The index of the corresponding row or column in the baseline, if there is one. */
   base?: number;
 }
 
-/** The engine's sign for a place that the cell before it reaches over. */
+/** The text by which the engine is told that a position in a new row or column is covered by a merged cell. */
 const JOIN = [{ text: '^^', style: PLAIN }];
 
 const blocksIn = (cells: Cell[]) => cells.flatMap(({ blocks }) => blocks);
 const keyIn = (version: Version, cells: Cell[]) =>
   cells.map(({ blocks }) => keyOf(versionOf(blocks, version))).join(' | ');
 
-/** LibreOffice tracks no cell, and not always a row. All that is in them is then tracked, to the last paragraph's end. */
+/**
+ * Whether a row or column exists in a version. LibreOffice never tracks cells and does not always track rows. It
+ * tracks all their content instead, including the paragraph marks, so that counts too.
+ */
 function existsIn(version: Version, cells: Cell[]): boolean {
   const isEmptied = ({ blocks }: Cell) => !shownIn(versionOf(blocks, version)).length;
   const hasTrackedEnds = [...paragraphsIn(blocksIn(cells))].some((paragraph) => !isIn(version, paragraph));
@@ -59,13 +64,14 @@ const widthOf = (rows: Row[]) =>
 /** Finds what the file does to the rows, the columns and the cells of one table. */
 export class TableComparison {
   readonly #grid: Grid | undefined;
+  /** The cells by which the engine can address the table. */
   readonly #named: GridCell[];
   readonly #baseSlots: Map<number, Cell>[];
   readonly #slots: Map<number, Cell>[];
-  readonly #rows: Strip[];
-  #columns: Strip[] = [];
-  /** Rows that arrive from elsewhere, and by whose change. */
-  readonly #moved = new Map<Strip, Owner>();
+  readonly #rows: RowOrColumn[];
+  #columns: RowOrColumn[] = [];
+  /** The rows that have moved, each with the owner of its move. */
+  readonly #moved = new Map<RowOrColumn, Owner>();
 
   constructor(
     private readonly base: Table,
@@ -107,7 +113,8 @@ export class TableComparison {
     const keys = this.base.rows.map(({ cells }) => keyIn('new', cells));
     const old = this.#rows.filter(({ cells }) => existsIn('old', cells));
     const ownKeys = old.map(({ cells }) => keyIn('old', cells));
-    // Rows that were only sorted are found by their words, and must not be taken for rewritten ones.
+    // If the rows were only reordered, they are matched by their text. Pairing them in order would take them for
+    // rewritten rows.
     const isSorted =
       keys.join('\n') !== ownKeys.join('\n') &&
       keys.toSorted().join('\n') === ownKeys.toSorted().join('\n') &&
@@ -170,7 +177,7 @@ export class TableComparison {
     return this.findings.ownerOf(blocksIn(cells), fate);
   }
 
-  /** A cell of the document that starts or ends in a row or a column of the baseline. */
+  /** A cell of the document that starts (`before`) or ends (`after`) in a given row or column of the baseline. */
   #cellIn(axis: Axis, index: number, side: 'before' | 'after'): GridCell | undefined {
     const isSameWidth = this.#grid?.size.column === widthOf(this.base.rows);
     const edgeOf = (cell: GridCell) => cell[axis] + (side === 'after' ? cell.size[axis] - 1 : 0);
@@ -178,9 +185,10 @@ export class TableComparison {
     return cells.find((cell) => cell.size[axis] === 1) ?? cells[0];
   }
 
-  #changeLines(axis: Axis, strips: Strip[], count: number): void {
+  /** Adds the changes that remove and insert rows, or columns. `count` is how many the baseline has. */
+  #changeLines(axis: Axis, strips: RowOrColumn[], count: number): void {
     const { findings } = this;
-    const stays = ({ base, cells }: Strip) => base !== undefined && existsIn('new', cells);
+    const stays = ({ base, cells }: RowOrColumn) => base !== undefined && existsIn('new', cells);
     for (let index = 0; index < count; index++) {
       const strip = strips.find(({ base }) => base === index);
       if (strip && stays(strip)) continue;
@@ -216,7 +224,10 @@ export class TableComparison {
     });
   }
 
-  /** The texts of a new row or column: one for each place of the table, and of the columns that come with it. */
+  /**
+   * The cell texts of a new row or column, one for each position in the document's table. A new row also gets texts
+   * for the columns that are added together with it.
+   */
   #textsOf(axis: Axis, at: number, owner: Owner, index: number) {
     const { headers, size } = this.#grid!;
     const textOf = (row: number, column: number, isHeader: boolean) => {
@@ -250,6 +261,7 @@ export class TableComparison {
     return [...leading, ...texts.flat()];
   }
 
+  /** Adds the change that reorders the rows, if any have moved. */
   #order(): void {
     if (!this.#moved.size || !this.#grid) return;
     const rows = this.#rows.flatMap(({ base, cells }) => (existsIn('new', cells) ? (base ?? []) : []));

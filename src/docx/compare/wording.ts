@@ -1,3 +1,5 @@
+// Makes the changes for paragraphs whose words, formatting or type differ in an imported file.
+
 import { type BlockType, missingType } from '../../edits/changes/block-type.js';
 import type { NewText } from '../../edits/diff/new-text.js';
 import { canJoin } from '../../edits/diff/stretches.js';
@@ -6,16 +8,23 @@ import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/docume
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { PLAIN, type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
 import { dropChange } from '../../replies/block-changes.js';
-import { type Block, type Look, type Paragraph, type Piece, type Role, isTable } from '../read/model.js';
+import {
+  type Block,
+  type Look,
+  type Paragraph,
+  type ParagraphPiece,
+  type ParagraphRole,
+  isTable,
+} from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
 import type { Findings } from './findings.js';
 import { existsIn, kindOf, piecesIn } from './lines.js';
 import { type Letter, addressOf, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
 import { comparePicturesIn } from './pictures.js';
-import { type Stretch, shows, stretchesOf } from './stretches.js';
+import { type LetterRange, shows, letterRangesOf } from './letter-ranges.js';
 
-export function typeOfRole({ heading, list, code, quoted = false }: Role): BlockType {
+export function typeOfRole({ heading, list, code, quoted = false }: ParagraphRole): BlockType {
   const as = code
     ? 'code'
     : heading
@@ -28,8 +37,8 @@ export function typeOfRole({ heading, list, code, quoted = false }: Role): Block
   return { as, level: heading ?? (list && list.level + 1), quoted };
 }
 
-/** What has to be set to make one role another.  */
-function typeBetween(old: Role, next: Role): BlockType | undefined {
+/** The properties of a block type that must be set to turn one role into another, or `undefined` if none differs. */
+function typeBetween(old: ParagraphRole, next: ParagraphRole): BlockType | undefined {
   const [a, b] = [typeOfRole(old), typeOfRole(next)];
 
   const type = {
@@ -39,7 +48,7 @@ function typeBetween(old: Role, next: Role): BlockType | undefined {
   return Object.keys(type).length ? type : undefined;
 }
 
-/** The style that the document gives each address, where these letters first have it. */
+/** For each link address among the letters, the document's style at the start of its first link. */
 function linksIn(letters: Letter[]): Map<string, Style> {
   const links = new Map<string, Style>();
   letters.forEach(({ was, style }, at) => {
@@ -50,13 +59,16 @@ function linksIn(letters: Letter[]): Map<string, Style> {
   return links;
 }
 
-/** A style with only that changed which the file shows to be different. Its classes and colours stay. */
+/**
+ * Applies to a document style only the differences between the looks `was` and `look`. So attributes that Word does
+ * not carry, such as classes and colours, are kept.
+ */
 function restyled(style: Style, was: Look, look: Look, links: Map<string, Style>): Style {
   const names = differences(was, look);
   if (!names.length) return style;
   const attributes = Object.fromEntries(names.map((name) => [name, look[name] || null]));
   if (!names.includes('linkHref')) return withAttributes(style, attributes);
-  // A link that the block has already keeps its address as written, and its other attributes.
+  // If the block already has a link to this address, the new link reuses its spelling and its other attributes.
   const known = look.linkHref && links.get(addressOf(look.linkHref));
   const { linkHref = look.linkHref ?? null, htmlA } = attributesOf(known || PLAIN);
   return withAttributes(style, {
@@ -66,13 +78,15 @@ function restyled(style: Style, was: Look, look: Look, links: Map<string, Style>
   });
 }
 
+/** The text and formatting that a range of letters has after its owners' changes. */
 function newTextOf(
-  { from, to, owners }: Stretch,
+  { from, to, owners }: LetterRange,
   letters: Letter[],
   passages: Passage[],
-  role: Role,
+  role: ParagraphRole,
 ): NewText & { isStyled: boolean } {
-  // Objects are not typed, so they stay here whatever becomes of them.
+  // A change of text cannot add or remove objects such as pictures, so within one block they stay. `pictures.ts`
+  // deals with them.
   const hasObjects = passages.length === 1;
   const all = letters
     .slice(from, to)
@@ -134,7 +148,7 @@ function placeComments(letters: Letter[], findings: Findings): void {
         placed.add(id);
       }
     }
-  // One on new words goes on the word that they follow.
+  // A comment that covers only inserted words is attached to the document's word before them.
   for (const [id, { block, offset, char }] of missed) {
     if (placed.has(id) || char === BLOCK_BREAK) continue;
     const words = [...findings.asked.capture.blocks[block]!.text.matchAll(/\S+/g)];
@@ -143,7 +157,7 @@ function placeComments(letters: Letter[], findings: Findings): void {
   }
 }
 
-/** Puts the comments of paragraphs that go on the words that they were. */
+/** Attaches the comments in removed paragraphs to the words that those paragraphs have in the document. */
 export function placeCommentsOfRemoved(base: Block[], written: Block[], findings: Findings): void {
   const isText = (block: Block) => !isTable(block) && kindOf(block) === 'text';
   const hasComments = piecesIn(written).some((piece) => contextOf(piece).comments.length);
@@ -153,11 +167,16 @@ export function placeCommentsOfRemoved(base: Block[], written: Block[], findings
     !written.some(isTable)
   )
     return placeComments(overlay(base as Paragraph[], written as Paragraph[], findings), findings);
-  const thing = findings.baseline.thingOf(base[0]!);
-  if (thing) findings.placeComments(written, 'id' in thing ? thing.block : Math.max(0, thing.after));
+  const handle = findings.baseline.handleOf(base[0]!);
+  if (handle) findings.placeComments(written, 'id' in handle ? handle.block : Math.max(0, handle.after));
 }
 
-function compareWords(base: Paragraph[], paragraphs: Paragraph[], role: Role, findings: Findings): void {
+function compareWords(
+  base: Paragraph[],
+  paragraphs: Paragraph[],
+  role: ParagraphRole,
+  findings: Findings,
+): void {
   const { blocks } = findings.asked.capture;
   const letters = overlay(base, paragraphs, findings);
   placeComments(letters, findings);
@@ -168,32 +187,36 @@ function compareWords(base: Paragraph[], paragraphs: Paragraph[], role: Role, fi
     if (char !== BLOCK_BREAK || fate !== 'goes' || role.code) return letter;
     const [first, second] = [block, block + 1].map(findings.baseline.passageOf, findings.baseline);
     if (first && second && canJoin(first, second)) return letter;
-    // Such as a heading with a paragraph.
+    // The engine cannot join these two blocks, as with a heading and a paragraph.
     findings.leaveOut(paragraphs);
     return { ...letter, fate: 'stays', owner: undefined };
   });
   const owners = [...new Set(texts.flatMap(({ owner }) => owner ?? []))];
-  // With nothing tracked, the engine decides what belongs together.
+  // If nothing is tracked or tagged, the engine's own diff decides how the differences are grouped into suggestions.
   const isFree = owners.length > 0 && owners.every(({ isTracked, tag }) => !isTracked && tag === undefined);
-  for (const stretch of isFree ? [{ from: 0, to: texts.length, owners }] : stretchesOf(texts)) {
-    const passages = passagesOf(blocks, rangesOf(texts.slice(stretch.from, stretch.to)));
+  for (const range of isFree ? [{ from: 0, to: texts.length, owners }] : letterRangesOf(texts)) {
+    const passages = passagesOf(blocks, rangesOf(texts.slice(range.from, range.to)));
     if (!passages.length) {
       findings.leaveOut(paragraphs);
       continue;
     }
-    const newText = newTextOf(stretch, texts, passages, role);
+    const newText = newTextOf(range, texts, passages, role);
     if (!newText.text.replaceAll(OBJECT, '').trim())
-      for (const passage of passages) findings.add(dropChange(passage), stretch.owners);
+      for (const passage of passages) findings.add(dropChange(passage), range.owners);
     else if (isFree)
       for (const change of changesFor(passages, newText))
         findings.add(change, [findings.owners.of(undefined, NO_CONTEXT)]);
     else {
       const change = oneChangeFor(passages, newText, passages);
-      findings.add(newText.isStyled ? { ...change, styled: true } : change, stretch.owners);
+      findings.add(newText.isStyled ? { ...change, styled: true } : change, range.owners);
     }
   }
 }
 
+/**
+ * Adds a change if the file gives a paragraph another type. `movers` are the owners of a move that this change
+ * belongs to.
+ */
 function compareTypes(
   base: Paragraph[],
   first: Paragraph,
@@ -202,7 +225,7 @@ function compareTypes(
 ): void {
   const { baseline, asked, owners } = findings;
   const context = contextOf(first.pieces.find(({ text }) => text)!);
-  // LibreOffice gives the paragraph after a deleted one the style of that.
+  // LibreOffice gives the paragraph after a deleted one the deleted paragraph's style. That is not a change of type.
   const { joined } = contextOf(first);
   const isHanded = joined && !typeBetween(joined.role, first.role);
   const tagged = isHanded && first.was ? tagIn(context, 'paragraph')?.type : undefined;
@@ -222,10 +245,14 @@ function compareTypes(
     findings.add(retypeChange(blocks), tagIn(context, 'paragraph') ? own() : (movers ?? own()));
 }
 
+/**
+ * A quick check that a paragraph has the same text, pictures and formatting as in the baseline, and no tracked
+ * changes or comments.
+ */
 function isUntouched(base: Paragraph, { pieces }: Paragraph): boolean {
   const [own, others] = [pieces.filter(({ text }) => text), base.pieces.filter(({ text }) => text)];
   if (own.some((piece) => piece.inserted ?? piece.deleted ?? contextOf(piece).comments.length)) return false;
-  const altsOf = (some: Piece[]) => some.flatMap(({ picture }) => picture?.alt ?? []).join('\n');
+  const altsOf = (some: ParagraphPiece[]) => some.flatMap(({ picture }) => picture?.alt ?? []).join('\n');
   if (textOf(own) !== textOf(others) || altsOf(own) !== altsOf(others)) return false;
   let [at, end, otherEnd] = [0, 0, 0];
   return own.every(({ text, look }) => {

@@ -1,13 +1,16 @@
+// Reads the pictures, text boxes and horizontal lines in a Word drawing.
+
 import type { Picture } from './model.js';
 import type { Relations } from './package.js';
 import type { Warnings } from './warnings.js';
 import { type Xml, alternativeOf, findAll } from './xml.js';
 
+/** DrawingML measures in English Metric Units (EMU), of which an inch has 914,400. */
 const EMU_PER_PIXEL = 9525;
 
-/** What a drawing holds that a page can have. */
+/** The content of a drawing that HTML can represent. */
 interface Drawn {
-  /** One that is not in the file has its alt text in its place. */
+  /** A picture that is only linked, and not stored in the file, is given as its alt text. */
   pictures: (Picture | string)[];
   textBoxes: Xml[];
   isRule: boolean;
@@ -23,7 +26,7 @@ function contentsOf(element: Xml, found: Xml[] = []): Xml[] {
   return found;
 }
 
-/** Reads DrawingML, and the VML of older files. */
+/** Reads a drawing in DrawingML, or in the VML of older files. */
 export function drawnIn(drawing: Xml, relations: Relations, warnings: Warnings): Drawn {
   const contents = contentsOf(drawing);
   const about = findAll(drawing, ['wp:docPr', 'v:shape', 'v:rect'])[0]?.attributes ?? {};
@@ -58,7 +61,10 @@ const TYPES: [RegExp, string][] = [
   [/^BM/, 'bmp'],
 ];
 
-/** The type of a picture that browsers show and that can hold no script. */
+/**
+ * The media type of a picture, read from its first bytes. Only formats that browsers show and that cannot hold
+ * script are recognised.
+ */
 export function pictureTypeOf(bytes: Uint8Array): string | undefined {
   const opening = String.fromCharCode(...bytes.subarray(0, 12));
   const type = TYPES.find(([sign]) => sign.test(opening))?.[1];

@@ -1,19 +1,22 @@
-// A Word file as it is read: both what it said before its tracked changes, and what it says with them.
+// The model of a Word file that the reader produces. It holds two versions at once: the text before the file's
+// tracked changes, and the text with them.
 
+/** Who made a tracked change, and when. */
 export interface Revision {
   author: string;
-  /** In ISO 8601. */
+  /** The date in ISO 8601. */
   date?: string;
-  /** The two ends of a move share this. */
+  /** For a tracked move, its name, which the removed and the inserted text share. */
   move?: string;
 }
 
+/** Whether content is a tracked insertion, a tracked deletion, or both: inserted and then deleted again. */
 export interface Tracked {
   inserted?: Revision;
   deleted?: Revision;
 }
 
-/** The formatting of text, by the names of the editor's model. */
+/** The formatting of text. The names are those of the attributes in the editor's model. */
 export interface Look {
   bold?: boolean;
   italic?: boolean;
@@ -27,76 +30,89 @@ export interface Look {
 }
 
 export interface Picture {
-  /** The part with its bytes. */
+  /** The name of the file in the ZIP archive that holds the picture's bytes. */
   part: string;
   alt: string;
   title: string;
-  /** In pixels. */
+  /** The size at which the picture is shown, in pixels. */
   width?: number;
   height?: number;
-  /** Its `src`, and whatever else says where it is, once it is stored. */
+  /** Once the picture is stored, the `<img>` attributes that locate it, such as `src`. */
   stored?: Record<string, string>;
 }
 
-/** An end of a comment's or a bookmark's range. A `point` is where a comment's sign stands. */
+/**
+ * The start or end of a comment's or a bookmark's range. A `point` is the comment's reference mark, which Word
+ * writes even for a comment with no range.
+ */
 export interface Anchor {
   of: 'comment' | 'bookmark';
   edge: 'start' | 'end' | 'point';
   name: string;
 }
 
-/** Text of one look. A picture has the text `OBJECT`, and an anchor has none. */
-export interface Piece extends Tracked {
+/**
+ * A piece of a paragraph: text with one formatting, a picture, or an anchor. A picture's `text` is the placeholder
+ * `OBJECT`, and an anchor's is empty.
+ */
+export interface ParagraphPiece extends Tracked {
   text: string;
   look: Look;
-  /** Its look before a tracked change. */
+  /** If a change of formatting is tracked, the formatting before it. */
   was?: { look: Look; by: Revision };
   picture?: Picture;
   anchor?: Anchor;
 }
 
+/** Where a paragraph stands in Word's numbering. */
 export interface ListPlace {
-  /** Items with the same counter count on from each other. */
+  /** The id of the list definition. All items with the same counter share one count, even across lists. */
   counter: string;
-  /** Items of one instance are one list. */
+  /** The id of the list (Word's `numId`) that the item belongs to. */
   instance: string;
-  /** From 0. */
+  /** The nesting level, from 0. */
   level: number;
-  /** A `list-style-type`, or `bullet`. */
+  /** The CSS `list-style-type` of a numbered item, or `bullet`. */
   marker: string;
   start: number;
-  /** The instance counts this level afresh. */
+  /** Whether this list restarts the count at `start` for its first item on this level. */
   restarts: boolean;
 }
 
-/** What a paragraph is. */
-export interface Role {
+/** A paragraph's type and layout, as worked out from its style and properties. */
+export interface ParagraphRole {
   heading?: number;
   list?: ListPlace;
-  /** It is a further paragraph of the list item before it, if there is one. */
+  /**
+   * Whether the paragraph is indented like list content. After a list item, it becomes a further paragraph of that
+   * item.
+   */
   continues?: boolean;
   quoted?: boolean;
   code?: boolean;
-  /** No space parts it from the next of its kind. */
+  /** Whether it is code with no space below, and so one line of a longer code block. */
   isTight?: boolean;
   caption?: boolean;
-  /** With no text, it is a horizontal line. */
+  /** Whether it has a bottom border or a drawn line. If it also has no text, it is a horizontal rule. */
   ruled?: boolean;
   align?: 'center' | 'right';
   rtl?: boolean;
 }
 
-/** What is `inserted` or `deleted` here is its end, which parts it from the next. */
+/**
+ * A paragraph. Its `inserted` and `deleted` apply only to the paragraph mark at its end, so they mean a tracked
+ * split or join.
+ */
 export interface Paragraph extends Tracked {
-  pieces: Piece[];
-  role: Role;
-  was?: { role: Role; by: Revision };
+  pieces: ParagraphPiece[];
+  role: ParagraphRole;
+  was?: { role: ParagraphRole; by: Revision };
 }
 
 export interface Cell extends Tracked {
   blocks: Block[];
   colspan: number;
-  /** It is the lower part of the cell above. */
+  /** Whether the cell is the lower part of a vertically merged cell. */
   isContinued: boolean;
 }
 
@@ -112,28 +128,30 @@ export interface Table {
 
 export type Block = Paragraph | Table;
 
-export interface Remark {
+/** A comment, or a reply to a comment. */
+export interface WordComment {
   id: string;
   author: string;
   initials: string;
   date?: string;
   text: string;
-  /** The id of the comment that it answers. */
+  /** For a reply, the id of the comment that it answers. */
   parent?: string;
   isResolved: boolean;
 }
 
 export interface WordFile {
   blocks: Block[];
-  remarks: Remark[];
-  /** The bookmarks that links lead to. */
+  remarks: WordComment[];
+  /** The names of the bookmarks that links in the file point to. */
   targets: Set<string>;
-  /** Who saved it last, and when. */
+  /** Who last saved the file, and when. */
   saved: Revision;
 }
 
 export const isTable = (block: Block): block is Table => 'rows' in block;
 
+/** All paragraphs in document order, including those in tables. */
 export function* paragraphsIn(blocks: Block[]): Generator<Paragraph> {
   for (const block of blocks) {
     if (!isTable(block)) yield block;

@@ -1,18 +1,23 @@
+// A Word file is a ZIP archive of "parts", such as the text, the styles and each picture, which refer to each other
+// through "relationships". This module reads both.
+
 import type { Work } from '../../edits/work.js';
 import { MOST, SAVE_AS, damaged, inMegabytes, notDocx, tooLarge } from './refusals.js';
 import { type Parsing, type Xml, parseXml } from './xml.js';
 import { Zip } from './zip.js';
 
 export interface Relation {
-  /** The last word of its type, such as `styles`. */
+  /** The last segment of the relationship's type URL, such as `styles`. */
   type: string;
-  /** The name of a part, or an address. */
+  /** The name of a part, or for a hyperlink or an external target, its URL. */
   target: string;
   isExternal: boolean;
 }
 
+/** The relationships of one part, by their id. */
 export type Relations = Map<string | undefined, Relation>;
 
+/** Resolves a relationship's target, which is a path relative to the part `source`, to a part's name. */
 function partAt(target: string, source: string): string {
   const path = target.startsWith('/') ? [] : source.split('/').slice(0, -1);
   for (const step of target.split(/[/\\]/)) {
@@ -39,7 +44,9 @@ export class Package {
     return part !== undefined && this.#zip.sizeOf(part) !== undefined;
   }
 
-  /** The name of the part with the text. */
+  /**
+   * The name of the part that holds the document's text. If there is none, the error says what kind of file this is.
+   */
   mainPartIn(relations: Relations): string {
     const stated = partsOfType(relations, 'officeDocument')[0];
     if (stated?.startsWith('xl/')) throw notDocx('an Excel workbook, not a Word file');
@@ -52,7 +59,10 @@ export class Package {
       : notDocx('a ZIP archive with no Word document in it');
   }
 
-  /** Nothing if there is no such part. `onProgress` gets the share that has been read. */
+  /**
+   * Parses a part as XML, or returns `undefined` if the part is missing. `onProgress` receives the fraction read so
+   * far.
+   */
   *xml(
     part: string | undefined,
     take?: Parsing['take'],
@@ -83,7 +93,7 @@ export class Package {
     return bytes;
   }
 
-  /** With no part: those of the package itself. */
+  /** The relationships of a part or, with no argument, of the package itself. */
   *relationsOf(part = ''): Work<Relations> {
     const list = yield* this.xml(part.replace(/[^/]*$/, (name) => `_rels/${name}.rels`));
     return new Map(
@@ -96,6 +106,7 @@ export class Package {
     );
   }
 
+  /** A target is a URL, and may have `%20` where the part's name in the archive has a space. */
   #named(part: string): string {
     return this.#zip.sizeOf(part) === undefined ? part.replaceAll('%20', ' ') : part;
   }

@@ -1,3 +1,5 @@
+// Reads the bytes of a Word file into the model in `model.ts`: its text, notes, comments and pictures.
+
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import { pictureTypeOf } from './drawings.js';
@@ -5,8 +7,8 @@ import { Links } from './links.js';
 import {
   type Block,
   type Paragraph,
-  type Piece,
-  type Remark,
+  type ParagraphPiece,
+  type WordComment,
   type Tracked,
   type WordFile,
   isTable,
@@ -14,34 +16,37 @@ import {
 } from './model.js';
 import { Package, type Relation, type Relations, partsOfType } from './package.js';
 import { MOST, damaged, inMegabytes, tooLarge } from './refusals.js';
-import { Story, type Surroundings, cleaned, signedBy } from './story.js';
+import { Story, type ReadingContext, cleaned, attributionOf } from './story.js';
 import { Styles } from './styles.js';
 import { Warnings } from './warnings.js';
 import { type Xml, childOf, childrenOf, findAll, isTrue } from './xml.js';
 
-/** The bytes of a picture, and the pieces that show it. */
+/** The bytes of a picture, and every place in the text that shows it. */
 export interface PictureFile {
   part: string;
   name: string;
   type: string;
   bytes: Uint8Array;
-  pieces: Piece[];
+  pieces: ParagraphPiece[];
 }
 
-interface Part {
+/** A parsed part of the package, with its relationships. */
+interface XmlPart {
   xml: Xml | undefined;
   relations: Relations;
 }
 
 const NOTE_KINDS = ['footnote', 'endnote'];
 
-/** Footnotes and endnotes become one numbered list below the text. */
+/**
+ * Collects footnotes and endnotes, which become one numbered list below the text, in the order of their references.
+ */
 class Notes {
   readonly #waiting = new Map<string, { note: Xml; relations: Relations }>();
   readonly #numbers = new Map<string, number>();
   readonly #used: { note: Xml; relations: Relations; tracked: Tracked }[] = [];
 
-  add(kind: string, { xml, relations }: Part): void {
+  add(kind: string, { xml, relations }: XmlPart): void {
     for (const note of childrenOf(xml, kind))
       this.#waiting.set(`${kind}Reference ${note.attributes.id}`, { note, relations });
   }
@@ -53,7 +58,7 @@ class Notes {
     return this.#numbers.get(key);
   }
 
-  *appendTo(blocks: Block[], around: Surroundings): Work<void> {
+  *appendTo(blocks: Block[], around: ReadingContext): Work<void> {
     if (this.#used.length) blocks.push({ pieces: [], role: { ruled: true } });
     for (const [at, { note, relations, tracked }] of this.#used.entries()) {
       const own = new Story(relations, around).blocksIn(note.children, tracked);
@@ -79,7 +84,10 @@ class Notes {
   }
 }
 
-/** In Word, each line of code is a paragraph with no space below. One that has line breaks is a whole block already. */
+/**
+ * Joins consecutive lines of code into one block. In Word, each line is usually a paragraph with no space below. A
+ * code paragraph that contains line breaks is a whole block already, and is left alone.
+ */
 function withWholeCode(blocks: Block[]): Block[] {
   const isLine = (block: Block | undefined): block is Paragraph =>
     !!block && !isTable(block) && !!block.role.isTight && !block.was && !textOf(block.pieces).includes('\n');
@@ -94,9 +102,16 @@ function withWholeCode(blocks: Block[]): Block[] {
   return result;
 }
 
-function remarksIn({ xml, relations }: Part, threads: Xml | undefined, around: Surroundings): Remark[] {
+/**
+ * Reads the comments. `threads` is the `commentsExtended` part, which says which are replies and which are resolved.
+ */
+function remarksIn(
+  { xml, relations }: XmlPart,
+  threads: Xml | undefined,
+  around: ReadingContext,
+): WordComment[] {
   const comments = childrenOf(xml, 'comment');
-  // Threads name a comment by one of its paragraphs.
+  // `commentsExtended` refers to a comment by the id of one of the comment's paragraphs.
   const ids = new Map(
     comments.flatMap((comment) =>
       childrenOf(comment, 'p').map((each) => [each.attributes['w14:paraId'], comment.attributes.id] as const),
@@ -112,7 +127,7 @@ function remarksIn({ xml, relations }: Part, threads: Xml | undefined, around: S
     );
     return {
       id,
-      ...signedBy(author, date),
+      ...attributionOf(author, date),
       initials,
       text: lines.join('\n').trim(),
       parent: idOf(facts.get(id)?.['w14:paraIdParent']),
@@ -121,7 +136,10 @@ function remarksIn({ xml, relations }: Part, threads: Xml | undefined, around: S
   });
 }
 
-/** Reads the bytes of each picture once. One that no browser shows gives way to its alt text. */
+/**
+ * Reads the bytes of each picture once. A picture that is missing, or that browsers cannot show, is replaced by its
+ * alt text.
+ */
 function* picturesIn(blocks: Block[], parts: Package, warnings: Warnings): Work<PictureFile[]> {
   const files = new Map<string, PictureFile | undefined>();
   let shown = 0;
@@ -136,7 +154,7 @@ function* picturesIn(blocks: Block[], parts: Package, warnings: Warnings): Work<
         files.set(part, type ? { part, name, type, bytes, pieces: [] } : undefined);
       }
       const file = files.get(part);
-      // The HTML has a picture as often as the text shows it.
+      // Each use counts towards the limit, because the HTML may repeat a picture's data for every use.
       if ((shown += file?.bytes.length ?? 0) > MOST.bytes)
         throw tooLarge(`shows more than ${inMegabytes(MOST.bytes)} of pictures`);
       if (file) file.pieces.push(piece);
@@ -158,7 +176,7 @@ export function* readDocx(
   const main = parts.mainPartIn(outermost);
   const relations = yield* parts.relationsOf(main);
   const xmlOf = (type: string) => parts.xml(partsOfType(relations, type)[0]);
-  function* partOf(type: string): Work<Part> {
+  function* partOf(type: string): Work<XmlPart> {
     const [name] = partsOfType(relations, type);
     return {
       xml: yield* parts.xml(name),
@@ -169,7 +187,7 @@ export function* readDocx(
   const notes = new Notes();
   for (const kind of NOTE_KINDS) notes.add(kind, yield* partOf(`${kind}s`));
   const [styleList, numbering] = [yield* xmlOf('styles'), yield* xmlOf('numbering')];
-  const surroundings = (told: Warnings): Surroundings => ({
+  const surroundings = (told: Warnings): ReadingContext => ({
     styles: new Styles(styleList, numbering, told),
     links: new Links(told),
     warnings: told,
@@ -191,13 +209,13 @@ export function* readDocx(
   }
   const about = yield* parts.xml(partsOfType(outermost, 'core-properties')[0]);
   const fact = (name: string) => childOf(about, `other:${name}`)?.text.trim();
-  // A comment is plain text, so its fonts are no loss.
+  // Comments are imported as plain text, so warnings about their formatting are discarded.
   const inComments = surroundings(new Warnings());
   return {
     blocks: withWholeCode(blocks),
     remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), inComments),
     targets: around.links.targets,
-    saved: signedBy(fact('lastModifiedBy'), fact('modified')),
+    saved: attributionOf(fact('lastModifiedBy'), fact('modified')),
     pictures: yield* picturesIn(blocks, parts, warnings),
   };
 }

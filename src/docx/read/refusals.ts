@@ -1,8 +1,10 @@
+// The limits on an imported file, and the errors that tell a person why a file is refused and what to do about it.
+
 import { RteError } from '../../protocol/errors.js';
 
 const MB = 1_000_000;
 
-/** What one file may hold. Sizes are in bytes, after unpacking. */
+/** The limits for one file. Sizes are in bytes after unpacking. */
 export const MOST = { bytes: 200 * MB, xmlBytes: 60 * MB, parts: 10_000, elements: 2_000_000, levels: 200 };
 
 export const inMegabytes = (bytes: number) => `${bytes / MB} MB`;
@@ -29,7 +31,10 @@ const OTHER_FORMATS: [opening: RegExp, what: string, wayOut?: string][] = [
   [/^\W{0,8}<\?xml/, 'plain XML, not a .docx file', SAVE_AS],
 ];
 
-/** The streams of a compound file have their names in UTF-16, each at a multiple of 128 bytes. */
+/**
+ * Whether an OLE compound file, the container of old and of encrypted Office files, has a stream of this name. Its
+ * directory entries start at multiples of 128 bytes, with the name in UTF-16.
+ */
 function hasStream(bytes: Uint8Array, name: string): boolean {
   for (let at = 512; at < bytes.length; at += 128)
     if (bytes[at] === name.charCodeAt(0))
@@ -37,7 +42,10 @@ function hasStream(bytes: Uint8Array, name: string): boolean {
   return false;
 }
 
-/** Says what a file is that is no ZIP archive. Its bytes decide, since it may have been renamed. */
+/**
+ * The error for a file that is not a ZIP archive. It names the real format, read from the bytes, since the file may
+ * have been renamed.
+ */
 export function refusalOf(bytes: Uint8Array): RteError {
   const opening = String.fromCharCode(...bytes.subarray(0, 64));
   if (!opening) return notDocx('empty');

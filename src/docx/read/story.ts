@@ -1,30 +1,47 @@
+// Reads the XML of paragraphs, runs and tables into blocks.
+
 import { OBJECT } from '../../edits/document/block.js';
 import { MOST_COLUMNS } from '../limits.js';
 import { drawnIn } from './drawings.js';
 import type { Links } from './links.js';
-import type { Anchor, Block, Cell, Look, Paragraph, Piece, Revision, Row, Tracked } from './model.js';
+import type {
+  Anchor,
+  Block,
+  Cell,
+  Look,
+  Paragraph,
+  ParagraphPiece,
+  Revision,
+  Row,
+  Tracked,
+} from './model.js';
 import type { Relations } from './package.js';
-import { equationOf, formValueOf, signOf } from './signs.js';
+import { equationOf, formValueOf, symbolOf } from './symbols.js';
 import type { Styles } from './styles.js';
 import type { Warnings } from './warnings.js';
 import { type Xml, alternativeOf, childOf, isOn, isTrue, numberOf, valueOf } from './xml.js';
 
-/** What the parts of one file share. */
-export interface Surroundings {
+/** What all stories of one file share while they are read. */
+export interface ReadingContext {
   styles: Styles;
   links: Links;
   warnings: Warnings;
-  /** Takes note of a footnote or an endnote, and returns its number. */
+  /** Registers a reference to a footnote or an endnote, and returns the note's number. */
   noteAt(reference: Xml, tracked: Tracked): number | undefined;
 }
 
+/** What content inherits from the XML elements around it: a tracked change, and a link. */
 interface Within extends Tracked {
   link?: string;
 }
 
+/**
+ * An open Word field, such as a hyperlink or a page number. A field has a hidden instruction, followed by the text
+ * that it shows.
+ */
 interface Field {
   instruction: string;
-  /** Its instruction is over, and its text has begun. */
+  /** Whether the instruction has ended, so that the runs that follow are visible text. */
   isShown: boolean;
   link?: string;
 }
@@ -33,46 +50,51 @@ const MOST_OPEN_FIELDS = 50;
 const SIGNS = new Map(
   Object.entries({ tab: '\t', ptab: '\t', cr: '\n', noBreakHyphen: '\u2011', softHyphen: '\u00ad' }),
 );
-/** These only wrap content. */
+/** Elements that only wrap content, such as content controls. Their children are read as if they stood alone. */
 const WRAPPERS = new Set(['sdt', 'sdtContent', 'smartTag', 'customXml', 'dir', 'bdo']);
 const PLAIN: Look = {};
 
-/** Without the characters that the engine gives a meaning, or that no text has. */
+/** Turns line breaks into spaces, and removes control characters and those that we use as placeholders. */
 export const cleaned = (text: string) =>
   // eslint-disable-next-line no-control-regex -- these are the characters to remove.
   text.replace(/[\n\r\u2028\u2029]/g, ' ').replace(/[\0-\x08\x0b-\x1f\ufffc\ufdd0]/g, '');
 
 function dateOf(written = ''): string | undefined {
-  // Without a zone, page and server would read it differently.
+  // A time with no zone is read as UTC. Otherwise the page and the server would each read it in their own zone.
   const date = new Date(/T[\d:.]+$/.test(written) ? `${written}Z` : written);
   return date.getUTCFullYear() > 1970 && date.getUTCFullYear() < 10_000 ? date.toISOString() : undefined;
 }
 
-export const signedBy = (author = '', date?: string): Revision => ({
+export const attributionOf = (author = '', date?: string): Revision => ({
   author: cleaned(author).slice(0, 200),
   date: dateOf(date),
 });
 
 const revisionOf = ({ attributes: { author, date } }: Xml, move?: string): Revision => ({
-  ...signedBy(author, date),
+  ...attributionOf(author, date),
   move,
 });
 
-/** Reads one flow of text: the body, the notes or the comments. Fields and moves may reach across its paragraphs. */
+/**
+ * Reads one "story", which is Word's term for a flow of text such as the body, a note or a comment. It keeps state,
+ * because fields, bookmarks and moves can span paragraphs.
+ */
 export class Story {
   readonly #fields: Field[] = [];
+  /** The names of the bookmarks by their id, since a bookmark's end states only the id. */
   readonly #bookmarks = new Map<string | undefined, string>();
+  /** The names of the open `moveFrom` and `moveTo` ranges. */
   readonly #moves = new Map<string, string | undefined>();
-  /** Anchors between paragraphs wait for the next. */
-  #pieces: Piece[] = [];
+  /** The pieces of the current paragraph. Anchors that stand between paragraphs wait here for the next one. */
+  #pieces: ParagraphPiece[] = [];
   #textBoxes: Block[] = [];
   #hasRule = false;
-  /** Pieces that have the style of a link, and no address. */
-  readonly #unlinked = new Set<Piece>();
+  /** Pieces of the current paragraph that have the hyperlink style but no address. See `#relink`. */
+  readonly #unlinked = new Set<ParagraphPiece>();
 
   constructor(
     private readonly relations: Relations,
-    private readonly around: Surroundings,
+    private readonly around: ReadingContext,
   ) {}
 
   blocksIn(elements: Xml[], within: Tracked = {}, blocks: Block[] = []): Block[] {
@@ -89,6 +111,7 @@ export class Story {
     return blocks;
   }
 
+  /** For an element that only wraps content, its children and the tracked change that applies to them. */
   #unwrapped<Outer extends Tracked>(element: Xml, within: Outer): [Xml[], Outer] | undefined {
     const { name, children } = element;
     if (WRAPPERS.has(name)) return [children, within];
@@ -106,7 +129,7 @@ export class Story {
     return isDeletion ? { deleted: revisionOf(element, move) } : undefined;
   }
 
-  /** How a paragraph's end, a row or a cell is tracked. */
+  /** The tracked insertion or deletion in the properties of a paragraph mark, a row or a cell. */
   #trackedIn(properties: Xml | undefined, { inserted, deleted }: Tracked): Tracked {
     const tracked = { inserted, deleted };
     for (const property of properties?.children ?? []) Object.assign(tracked, this.#trackedBy(property));
@@ -132,11 +155,15 @@ export class Story {
     blocks.push(paragraph);
     for (const block of this.#textBoxes) blocks.push(block);
     [this.#pieces, this.#textBoxes, this.#hasRule] = [[], [], false];
-    // An instruction that never ends would hide all the rest.
+    // An instruction ends with its paragraph at the latest. An unclosed one would otherwise hide the rest of the
+    // document.
     for (const field of this.#fields) field.isShown = true;
   }
 
-  /** LibreOffice leaves inserted words out of their link, and ends the field of one after its first run. */
+  /**
+   * Gives each piece that has the hyperlink style but no address the link of its neighbour. LibreOffice writes
+   * inserted words outside their link, and ends a hyperlink field after its first run.
+   */
   #relink(): void {
     for (const pieces of [this.#pieces, this.#pieces.toReversed()]) {
       let link: string | undefined;
@@ -176,7 +203,7 @@ export class Story {
   #run(run: Xml, within: Within, contents = run.children): void {
     const { styles, warnings } = this.around;
     const properties = childOf(run, 'rPr');
-    const add = (text: string, own?: Partial<Piece>) => {
+    const add = (text: string, own?: Partial<ParagraphPiece>) => {
       if (!text || this.#fields.some(({ isShown }) => !isShown)) return;
       const link = within.link ?? this.#fields.findLast((field) => field.link)?.link;
 
@@ -193,7 +220,7 @@ export class Story {
       if (name === 't' || name === 'delText') add(cleaned(element.text));
       else if (name === 'br') add(attributes.type === 'page' || attributes.type === 'column' ? ' ' : '\n');
       else if (SIGNS.has(name)) add(SIGNS.get(name)!);
-      else if (name === 'sym') add(signOf(element) ?? (warnings.add('symbol', attributes.font), '□'));
+      else if (name === 'sym') add(symbolOf(element) ?? (warnings.add('symbol', attributes.font), '□'));
       else if (name === 'fldChar') this.#fieldSign(element, add);
       else if (name === 'instrText' || name === 'delInstrText') {
         if (field && !field.isShown) field.instruction += element.text;
@@ -201,7 +228,7 @@ export class Story {
         const number = this.around.noteAt(element, trackedOf(within));
         if (number)
           add(String(number), { look: { superscript: true, linkHref: `#note-${number}` }, was: undefined });
-        // The note's own sign follows, and the number stands in for it.
+        // The rest of the run is the note's custom mark, such as an asterisk, which our number replaces.
         if (isTrue(attributes.customMarkFollows)) return;
       } else if (name === 'drawing' || name === 'pict' || name === 'object')
         this.#drawing(element, within, add);
@@ -221,7 +248,7 @@ export class Story {
       Object.assign(field, { isShown: true, link: this.around.links.ofField(field.instruction) });
   }
 
-  #drawing(element: Xml, within: Tracked, add: (text: string, own?: Partial<Piece>) => void): void {
+  #drawing(element: Xml, within: Tracked, add: (text: string, own?: Partial<ParagraphPiece>) => void): void {
     const { warnings } = this.around;
     const { pictures, textBoxes, isRule } = drawnIn(element, this.relations, warnings);
     this.#hasRule ||= isRule;
@@ -249,7 +276,7 @@ export class Story {
       this.#moves.set(name.replace(/Range.*/, ''), attributes.name);
   }
 
-  /** The rows of a table or the cells of a row, whatever is wrapped around them. */
+  /** Reads the rows of a table or the cells of a row, through any wrappers around them. */
   #each<Item>(
     name: string,
     elements: Xml[],
@@ -266,7 +293,7 @@ export class Story {
   #table(table: Xml, within: Tracked): Block {
     const rows = this.#each('tr', table.children, within, (row, outer) => this.#row(row, outer));
     const properties = childOf(table, 'tblPr');
-    // Word ticks "Header Row" for every new table, so that counts only with a style that shows it.
+    // Word ticks "Header Row" for every new table, so the tick counts only if the table's style formats that row.
     if (rows[0] && rows.length > 1 && this.around.styles.showsHeader(properties)) rows[0].isHeader = true;
     return { rows, rtl: !!isOn(childOf(properties, 'bidiVisual')) };
   }

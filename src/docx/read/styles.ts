@@ -1,12 +1,18 @@
-import { LINE_COLOR } from '../tags.js';
-import type { ListPlace, Look, Role } from './model.js';
+// Resolves Word's styles and list definitions to the formatting of runs and the types of paragraphs.
+
+import { LINE_COLOR } from '../suggestion-tags.js';
+import type { ListPlace, Look, ParagraphRole } from './model.js';
 import type { Warnings } from './warnings.js';
 import { type Xml, childOf, childrenOf, isOn, isTrue, numberOf, valueOf } from './xml.js';
 
+/** How many `basedOn` steps are followed. The limit also ends a chain of styles that are based on each other. */
 const LONGEST_CHAIN = 20;
 const DEEPEST_LEVEL = 8;
 
-/** Word stores the English names in every language. Other programs store what their users see. */
+/**
+ * The names of heading styles. Word stores the English name in every language, but other programs store the
+ * translated name.
+ */
 const HEADING =
   /^(?:heading|[üu]?berschrift|titre|t[íi]?tulo|titolo|kop|rubrik|overskrift|otsikko|nag[łl]?[óo]?wek|nadpis|заголовок|标题|標題|見出し|제목) ?([1-9])$/;
 const QUOTE = /^(?:(?:intense |block ?)?quot(?:e|ation)s?|block ?text)$/;
@@ -45,7 +51,7 @@ interface RunLook extends Look {
 const byAttribute = (elements: Xml[], name: string) =>
   new Map(elements.map((element) => [element.attributes[name], element]));
 
-/** What a file's styles and list definitions make of the properties of its paragraphs and runs. */
+/** The styles and list definitions of one file. */
 export class Styles {
   readonly #styles: Map<string | undefined, Xml>;
   readonly #instances: Map<string | undefined, Xml>;
@@ -63,19 +69,22 @@ export class Styles {
     this.#definitions = byAttribute(childrenOf(numbering, 'abstractNum'), 'abstractNumId');
   }
 
+  /** The formatting of a run, from its character style and its own properties. */
   lookOf(properties: Xml | undefined, linkHref: string | undefined): RunLook {
     const look: RunLook = { ...this.#characterLook(valueOf(properties, 'rStyle')) };
     if (this.#apply(properties, look) && !linkHref) this.warnings.add('formatting');
     if (!linkHref) return look;
-    // Blue and underlined by hand is only how a link looks.
+    // A link that is coloured and underlined directly just has the usual look of a link, so the underline is
+    // dropped.
     if (childOf(properties, 'color')) look.underline = false;
-    // A run has one style, so code in a link is told by its font.
+    // A run can have only one style, so our export marks code within a link by its font.
     if (childOf(properties, 'rFonts')?.attributes.ascii === 'Courier New') look.code = true;
     look.linkHref = linkHref;
     return look;
   }
 
-  roleOf(properties: Xml | undefined): Role {
+  /** The type and layout of a paragraph, from its own properties and then from its style. */
+  roleOf(properties: Xml | undefined): ParagraphRole {
     const chain = this.#chainOf(valueOf(properties, 'pStyle'));
     const layers = [properties, ...chain.map(({ xml }) => childOf(xml, 'pPr'))];
     const stated = (name: string) =>
@@ -113,7 +122,7 @@ export class Styles {
     return this.#chainOf(valueOf(properties, 'rStyle')).some(({ name }) => LINK.test(name));
   }
 
-  /** Whether a table's style sets its first row apart. */
+  /** Whether a table has "Header Row" ticked, and a style that gives the first row its own formatting. */
   showsHeader(properties: Xml | undefined): boolean {
     const { firstRow, val = '0' } = childOf(properties, 'tblLook')?.attributes ?? {};
     const isTicked = firstRow ? isTrue(firstRow) : (parseInt(val, 16) & 0x20) > 0;
@@ -122,7 +131,10 @@ export class Styles {
     return isTicked && chain.some(({ xml }) => childrenOf(xml, 'tblStylePr').some(isForHeader));
   }
 
-  /** Returns whether the properties also ask for a font, a size or a colour. */
+  /**
+   * Applies run properties to `look`. Returns whether they also set a font, a size or a colour, which the import
+   * drops.
+   */
   #apply(properties: Xml | undefined, look: RunLook): boolean {
     let isDecorated = false;
     for (const property of properties?.children ?? []) {
@@ -156,7 +168,10 @@ export class Styles {
     return this.#characterLooks.get(id);
   }
 
-  /** A style and those that it is based on. One that is not defined goes by its id. */
+  /**
+   * A style, followed by the styles that it is based on. For a style that the file does not define, the id serves as
+   * the name.
+   */
   #chainOf(first: string | undefined): Style[] {
     if (!first) return [];
     if (!this.#chains.has(first)) {
@@ -199,7 +214,7 @@ export class Styles {
     };
   }
 
-  /** A definition may only point to a list style, which has the real one. */
+  /** The definition of a list. It may only link to a list style, in which case that style's definition is used. */
   #definitionOf(list: Xml): Xml | undefined {
     const own = (instance: Xml | undefined) => this.#definitions.get(valueOf(instance, 'abstractNumId'));
     const linked = valueOf(own(list), 'numStyleLink');
@@ -214,7 +229,7 @@ function headingOf(chain: Style[], properties: Xml | undefined): number | undefi
     name === 'title' ? 1 : name === 'subtitle' ? Infinity : Number(HEADING.exec(name)?.[1]),
     levelIn(childOf(xml, 'pPr')),
   ]);
-  // The tenth level is body text.
+  // The tenth outline level is Word's "body text", and so is not a heading.
   const level = [...levels, levelIn(properties)].find((each) => each > 0);
   return level && level < 10 ? Math.min(level, 6) : undefined;
 }

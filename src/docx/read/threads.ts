@@ -1,20 +1,25 @@
+// Groups a file's comments into threads, and finds the words that each thread refers to.
+
 import { readable, textOf } from '../../edits/document/block.js';
-import { tagOfInitials } from '../tags.js';
-import { type Piece, type Remark, type WordFile, paragraphsIn } from './model.js';
+import { tagOfInitials } from '../suggestion-tags.js';
+import { type ParagraphPiece, type WordComment, type WordFile, paragraphsIn } from './model.js';
 
 interface Thread {
-  first: Remark;
-  replies: Remark[];
-  /** The words that it is about: as they were, or if they are all new, as they are. */
+  first: WordComment;
+  replies: WordComment[];
+  /** The commented words without tracked insertions or, if all of them are inserted, with those. */
   quote: string;
 }
 
 const LONGEST_QUOTE = 2000;
 
-/** Where each comment stands, counted in characters of the whole text, and that text. */
+/**
+ * The pieces of the whole text, and each comment's range: `from` and `to` count characters, `first` and `last` count
+ * pieces.
+ */
 function extentsIn({ blocks }: WordFile) {
   const extents = new Map<string, { from: number; to: number; first: number; last: number }>();
-  const pieces: Pick<Piece, 'text' | 'inserted'>[] = [];
+  const pieces: Pick<ParagraphPiece, 'text' | 'inserted'>[] = [];
   let at = 0;
   for (const paragraph of paragraphsIn(blocks)) {
     for (const piece of paragraph.pieces) {
@@ -29,7 +34,9 @@ function extentsIn({ blocks }: WordFile) {
   return { extents, pieces };
 }
 
-/** The comments that stand in the text, in its order, each with its replies. */
+/**
+ * The file's comments in the order of the text, each with its replies. Comments with no place in the text come last.
+ */
 export function threadsOf(file: WordFile): Thread[] {
   if (!file.remarks.length) return [];
   const { extents, pieces } = extentsIn(file);
@@ -42,10 +49,11 @@ export function threadsOf(file: WordFile): Thread[] {
 
   const threads: Thread[] = [];
   const known = new Map<string, Thread>();
-  // LibreOffice before 7.6 saves no threads: a reply is then a comment with the same end as the one before it.
+  // LibreOffice before 7.6 does not save threads. In such a file, a comment with an empty range at the end of an
+  // earlier comment is a reply to it.
   const statesThreads = file.remarks.some(({ parent }) => parent !== undefined);
   const ids = new Set(file.remarks.map(({ id }) => id));
-  const isReply = ({ parent }: Remark) => Number(parent !== undefined && ids.has(parent));
+  const isReply = ({ parent }: WordComment) => Number(parent !== undefined && ids.has(parent));
   for (const remark of file.remarks.toSorted((a, b) => isReply(a) - isReply(b))) {
     const [extent, tag] = [extents.get(remark.id), tagOfInitials(remark.initials)];
     const isBeside = extent && !statesThreads && !tag && extent.from === extent.to;

@@ -1,3 +1,5 @@
+// Writes the blocks of a Word file as HTML in the editor's own style.
+
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import { escapeAttribute, escapeLikeBrowser } from '../../html/serialise.js';
@@ -7,13 +9,14 @@ import {
   type Look,
   type Paragraph,
   type Picture,
-  type Piece,
+  type ParagraphPiece,
   type Table,
   columnsOf,
   isTable,
 } from './model.js';
 import { hasContent } from './versions.js';
 
+/** The tag for each kind of formatting, outermost first. */
 const TAGS: [keyof Look, string][] = [
   ['highlight', 'mark'],
   ['code', 'code'],
@@ -41,9 +44,9 @@ function tagsOf(look: Look): string[] {
   return tags;
 }
 
-/** The pieces with text, without the white space at the ends of the line. */
-function trimmed(pieces: Piece[]): Piece[] {
-  const shows = ({ text }: Piece) => /\S/.test(text);
+/** The pieces that have text, without the white space at the start and end of the paragraph. */
+function trimmed(pieces: ParagraphPiece[]): ParagraphPiece[] {
+  const shows = ({ text }: ParagraphPiece) => /\S/.test(text);
   const kept = pieces
     .slice(pieces.findIndex(shows), pieces.findLastIndex(shows) + 1)
     .filter(({ text }) => text);
@@ -54,7 +57,8 @@ function trimmed(pieces: Piece[]): Piece[] {
   });
 }
 
-function inlineOf(pieces: Piece[]): string {
+/** The HTML of a paragraph's content. Adjacent pieces share the outer tags that they have in common. */
+function inlineOf(pieces: ParagraphPiece[]): string {
   let [html, open] = ['', [] as string[]];
   const changeTo = (tags: string[]) => {
     let shared = 0;
@@ -73,21 +77,24 @@ function inlineOf(pieces: Piece[]): string {
   return html;
 }
 
+/** Whether a paragraph holds just one picture, and so becomes a `<figure>`. */
 const isPicture = ({ pieces, role }: Paragraph) =>
   !role.heading && !role.list && pieces.some(({ picture }) => picture) && textOf(pieces).trim() === OBJECT;
 
 interface OpenList {
   tag: string;
   place: ListPlace;
+  /** The number that the next item must have to continue this list. */
   next: number;
 }
 
-/** Writes one version of a file as HTML. Lists count on across the whole of it. */
+/** Writes one version of a file as HTML. It keeps the lists' counters, which run through the whole file. */
 export class HtmlWriter {
   readonly #counts = new Map<string, number[]>();
   readonly #restarted = new Set<string>();
-  /** The bookmarks that links lead to, and that have no element yet. */
+  /** The bookmarks that links point to, and that the writer has not come to yet. */
   readonly #unplaced: Set<string>;
+  /** Bookmarks that have been passed, and become ids on the next paragraph that is written. */
   #waiting: string[] = [];
 
   constructor(targets: Set<string>) {
@@ -178,6 +185,7 @@ export class HtmlWriter {
     ];
   }
 
+  /** Advances a list's counter and returns the item's number. Deeper levels start again. */
   #count({ counter, instance, level, start, restarts }: ListPlace): number {
     const counts = this.#counts.get(counter) ?? [];
     const key = `${instance} ${level}`;
@@ -197,7 +205,8 @@ export class HtmlWriter {
     };
     let headers = rows.findIndex(({ isHeader }) => !isHeader);
     if (headers < 0) headers = rows.length;
-    // No cell can reach out of the header.
+    // A `rowspan` cannot cross from `<thead>` to `<tbody>`, so the header grows to include the rows of its merged
+    // cells.
     while (headers && columns[headers]?.some((column) => isMerged(headers, column))) headers++;
 
     const lines: string[] = [];

@@ -1,9 +1,14 @@
+// Lists a file's tracked changes for the public result of an import.
+
 import { readable, textOf } from '../../edits/document/block.js';
 import { type Block, type Revision, type Tracked, isTable, paragraphsIn } from './model.js';
 
 /** One of a file's tracked changes. */
 export interface DocxChange {
-  /** `split` and `join` are the end of a paragraph alone. `format` is that of words or of a paragraph. */
+  /**
+   * `split` and `join` are an inserted or deleted paragraph mark on its own. `format` is a change to the formatting
+   * of words or of a paragraph.
+   */
   type:
     | 'insertion'
     | 'deletion'
@@ -15,13 +20,13 @@ export interface DocxChange {
     | 'row-insertion'
     | 'row-deletion';
   author: string;
-  /** In ISO 8601, if the file has it. */
+  /** The date in ISO 8601, if the file has one. */
   date?: string;
-  /** The words that it is about, with a newline for each end of a paragraph. */
+  /** The text that the change applies to, with a newline for each paragraph mark. */
   text: string;
 }
 
-/** In the order of the text. What one author did to neighbouring text is one change. */
+/** The tracked changes in the order of the text. Adjacent changes of one type by one author count as one. */
 export function trackedChangesIn(body: Block[]): DocxChange[] {
   const changes: DocxChange[] = [];
   let open = new Map<string, DocxChange>();

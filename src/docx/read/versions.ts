@@ -1,19 +1,30 @@
-import { type Block, type Paragraph, type Piece, type Row, type Tracked, isTable } from './model.js';
+// Extracts one version from a file's model, as if all its tracked changes were rejected or accepted.
 
-/** The text before its tracked changes, or with them. */
+import { textOf } from '../../edits/document/block.js';
+import {
+  type Block,
+  type Paragraph,
+  type ParagraphPiece,
+  type Row,
+  type Tracked,
+  isTable,
+  paragraphsIn,
+} from './model.js';
+
+/** `old` is the text before the tracked changes, and `new` is the text with them. */
 export type Version = 'old' | 'new';
 
 export const isIn = (version: Version, { inserted, deleted }: Tracked) =>
   version === 'old' ? !inserted : !deleted;
 
-export const hasContent = (pieces: Piece[]) => pieces.some(({ text }) => /\S/.test(text));
+export const hasContent = (pieces: ParagraphPiece[]) => pieces.some(({ text }) => /\S/.test(text));
 
 const roleIn = (version: Version, { role, was }: Paragraph) => (version === 'old' && was?.role) || role;
 
-const untracked = <Part extends Tracked>(part: Part): Part =>
-  (part.inserted ?? part.deleted) ? { ...part, inserted: undefined, deleted: undefined } : part;
+const untracked = <Item extends Tracked>(item: Item): Item =>
+  (item.inserted ?? item.deleted) ? { ...item, inserted: undefined, deleted: undefined } : item;
 
-const piecesIn = (version: Version, { pieces }: Paragraph): Piece[] =>
+const piecesIn = (version: Version, { pieces }: Paragraph): ParagraphPiece[] =>
   pieces
     .filter((piece) => isIn(version, piece))
     .map((piece) => untracked(version === 'old' && piece.was ? { ...piece, look: piece.was.look } : piece));
@@ -27,7 +38,10 @@ export const rowsIn = (version: Version, rows: Row[]): Row[] =>
     }))
     .filter(({ cells }) => cells.length);
 
-/** One version, with nothing inserted or deleted. Of paragraphs that are one in it, the first with any text says what that is. */
+/**
+ * The blocks of one version, with no tracked insertions or deletions left. Where paragraphs are joined in that
+ * version, the first one with text decides the type of the result.
+ */
 export function versionOf(blocks: Block[], version: Version): Block[] {
   const result: Block[] = [];
   let open: { paragraph: Paragraph; hasText: boolean } | undefined;
@@ -49,4 +63,18 @@ export function versionOf(blocks: Block[], version: Version): Block[] {
     if (ends) open = undefined;
   }
   return result;
+}
+
+/**
+ * Adds a space where accepting a tracked join of two paragraphs would run one sentence into the next, as pandoc
+ * does. A join within a word gets none. An import as suggestions must not use this, since it has to propose exactly
+ * what the file says.
+ */
+export function spaceJoins(blocks: Block[]): void {
+  const paragraphs = [...paragraphsIn(blocks)];
+  const textAt = (at: number) => textOf(paragraphs[at]?.pieces.filter((piece) => isIn('new', piece)) ?? []);
+  paragraphs.forEach(({ deleted, inserted, pieces }, at) => {
+    if (deleted && !inserted && /[\p{Ll}.!?]$/u.test(textAt(at).slice(-2)) && /^\p{Lu}/u.test(textAt(at + 1)))
+      pieces.push({ text: ' ', look: {}, inserted: deleted });
+  });
 }

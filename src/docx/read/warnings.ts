@@ -1,11 +1,14 @@
+// The warnings of an import.
+
 import { excerpt } from '../text.js';
 
-/** Something of the Word file that is left out, or is there in another form. */
+/** Reports content of the Word file that is left out, or imported in another form. */
 export interface ImportWarning {
   code: (typeof LOSSES)[Loss][0];
   message: string;
 }
 
+/** For each kind of loss, the warning's public code and its message. */
 const LOSSES = {
   header: ['header-left-out', 'Page headers and footers are left out.'],
   hidden: ['hidden-left-out', 'Hidden text is left out.'],
@@ -30,9 +33,12 @@ const LOSSES = {
 
 type Loss = keyof typeof LOSSES;
 
+/**
+ * After this many warnings, further ones no longer name their subject, so that they merge and the list stays short.
+ */
 const MOST_WARNINGS = 200;
 
-/** Each warning of one file, once. */
+/** Collects the warnings of one import, and drops repeats. */
 export class Warnings {
   readonly #known = new Map<string, ImportWarning>();
 

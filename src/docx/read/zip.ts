@@ -1,3 +1,5 @@
+// Reads a ZIP archive in small steps, with limits that guard against archives that unpack to a huge size.
+
 import { Inflate } from 'fflate';
 import { RteError } from '../../protocol/errors.js';
 import { MOST, damaged, inMegabytes, refusalOf, tooLarge } from './refusals.js';
@@ -12,8 +14,12 @@ interface Entry {
   offset: number;
 }
 
-/** Deflate packs at most a thousand to one, so a step never gives more than 4 MB. */
+/**
+ * How many compressed bytes are unpacked at a time. Deflate expands at most about a thousandfold, so one step gives
+ * about 4 MB at most.
+ */
 const STEP = 4096;
+/** A size or offset with this value says that the real one is in the entry's ZIP64 field. */
 const IN_ZIP64 = 0xffffffff;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, value) => {
@@ -26,6 +32,7 @@ function crcAfter(crc: number, bytes: Uint8Array): number {
   return crc;
 }
 
+/** Reads the archive's central directory. A malformed directory throws a `RangeError`. */
 function* entriesIn(view: DataView): Generator<Entry> {
   const [short, long] = [(at: number) => view.getUint16(at, true), (at: number) => view.getUint32(at, true)];
   const huge = (at: number) => Number(view.getBigUint64(at, true));
@@ -59,12 +66,12 @@ function* entriesIn(view: DataView): Generator<Entry> {
   }
 }
 
-/** Word ignores the case of names, and some programs write them with backslashes. */
+/** Normalises a part's name. Word ignores case, and some programs write backslashes. */
 const keyOf = (name: string) => name.replaceAll('\\', '/').replace(/^\//, '').toLowerCase();
 
 /**
- * A ZIP archive. fflate's own reader would unpack a part in one go, and to its real end whatever size it states,
- * so the directory is read here.
+ * A ZIP archive. We read the directory ourselves, because fflate's reader would unpack a part in one go, and would
+ * not stop at the size that the archive states.
  */
 export class Zip {
   readonly #entries = new Map<string, Entry>();
@@ -83,12 +90,15 @@ export class Zip {
     if (total > MOST.bytes) throw tooLarge(`unpacks to more than ${inMegabytes(MOST.bytes)}`);
   }
 
-  /** Nothing if there is no such part. */
+  /** The unpacked size of a part, or `undefined` if the archive has no such part. */
   sizeOf(name: string): number | undefined {
     return this.#entries.get(keyOf(name))?.size;
   }
 
-  /** A part, a little at a time. It stops as soon as there is more than the archive stated. */
+  /**
+   * Unpacks a part chunk by chunk. It throws as soon as the part exceeds its stated size, or if its checksum is
+   * wrong.
+   */
   *chunksOf(name: string): Generator<Uint8Array> {
     const { isEncrypted, method, checksum, packedSize, size, offset } = this.#entries.get(keyOf(name))!;
     if (isEncrypted)

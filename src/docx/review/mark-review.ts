@@ -1,3 +1,6 @@
+// The first step of an export with suggestions: builds a copy of the document that holds both the old and the
+// suggested text, with marks that say which suggestion changed what.
+
 import { applyChange } from '../../edits/changes/apply.js';
 import type { LiveChange } from '../../edits/changes/change.js';
 import { BlockReader, textElementsIn } from '../../edits/document/block-reader.js';
@@ -10,21 +13,24 @@ import { Character, HeadlessElement } from '../../headless/nodes.js';
 import { rangeOver } from '../../headless/ranges.js';
 import { tidy } from '../../headless/writer.js';
 import { type Marked, TreeMarker, isSame, typeOf } from './marked-tree.js';
-import type { Mark, Note, ReviewMarks, Signed } from './marks.js';
-import { addRanges, authorsIn } from './ranges.js';
+import type { Mark, Note, ReviewMarks, Attribution } from './marks.js';
+import { addRanges, trackedSuggestionsIn } from './ranges.js';
 import { Recorder } from './recorder.js';
 
 /** A pending suggestion or comment. */
-export interface ReviewItem extends Signed {
+export interface ReviewItem extends Attribution {
   live: LiveChange;
   /** A comment's text, or a suggestion's reason. */
   text: string;
-  /** For a suggestion: what it would do, in words. It is said in a comment where Word cannot track it. */
+  /** For a suggestion, a sentence on what it does. It is exported as a comment if Word cannot track the change. */
   description?: string;
   replies: Note[];
 }
 
-/** A copy of a node, which may have the index of a mark. Text has `data` and no name. */
+/**
+ * A node of the result, ready to be converted to HTML. A text has `data` and no `name`. `mark` is an index into
+ * `ReviewMarks.marks`.
+ */
 interface MarkedNode {
   name?: string;
   data?: string;
@@ -33,7 +39,10 @@ interface MarkedNode {
   mark?: number;
 }
 
-/** What is needed of the open document. Its schema must go by names alone, as it is asked about copies. */
+/**
+ * What the export needs of the open document. The schema is asked about copies of elements, so it must decide by
+ * their names alone.
+ */
 interface ReviewSource {
   root: TreeElement;
   schema: Schema;
@@ -53,7 +62,10 @@ function copyOf(element: TreeElement, copies?: Map<TreeElement, HeadlessElement>
 
 const isEmpty = (mark: Mark) => Object.values(mark).every((fact) => fact === undefined);
 
-/** Joins characters into runs, and moves the marks into a list. */
+/**
+ * Joins adjacent characters with equal formatting and marks into texts, and replaces each mark by its index in
+ * `marks`.
+ */
 function packed(nodes: Marked[], marks: Mark[]): MarkedNode[] {
   const result: MarkedNode[] = [];
 
@@ -79,8 +91,8 @@ function packed(nodes: Marked[], marks: Mark[]): MarkedNode[] {
 }
 
 /**
- * The document with all its suggestions made, and with what they removed still in it. They are applied to a copy, as
- * "Accept all" would apply them. The document is read before the first pause, so it may change meanwhile.
+ * Applies all suggestions to a copy of the document, as "Accept all" would, and returns that copy with the removed
+ * content still in it. The document is copied before the first pause, so the writer may go on editing.
  */
 export function* markReview(
   source: ReviewSource,
@@ -104,6 +116,8 @@ export function* markReview(
     return { nodes, home: first && copies.get(first.element) };
   };
   const found = items.map(({ live }) => live.ranges.map(nodesOf));
+  // Records that the suggestion `by` refers to the nodes of some of its spans, so that its bookmark and comment
+  // enclose them.
   const quote = (by: number, isQuoted: (span: number) => boolean) => {
     for (const { nodes, home } of found[by]!.filter((_, span) => isQuoted(span)))
       for (const node of nodes.length || !home ? nodes : home.children.length ? home.children : [home])
@@ -122,8 +136,8 @@ export function* markReview(
     if (recorder.takeIsReshaped()) tidy(root, recorder);
     reader = new BlockReader(schema);
   }
-  // One that leaves no trace in the text still needs a place for its comment.
-  const traced = authorsIn(new TreeMarker(recorder, schema).blocksIn(root));
+  // A comment, or a suggestion that produced no tracked change, is attached to all of its spans.
+  const traced = trackedSuggestionsIn(new TreeMarker(recorder, schema).blocksIn(root));
   yield;
   for (const by of items.keys()) if (!traced.has(by)) quote(by, () => true);
   const blocks = new TreeMarker(recorder, schema).blocksIn(root);

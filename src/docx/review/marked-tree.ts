@@ -1,3 +1,5 @@
+// Turns what the `Recorder` saw into a tree of both versions, in terms of the changes that Word can track.
+
 import { type BlockType, missingType, typeOfBlock } from '../../edits/changes/block-type.js';
 import { blockKindOf, levelAndListOf } from '../../edits/document/block-reader.js';
 import { JOINING } from '../../edits/document/block.js';
@@ -9,18 +11,19 @@ import { Character, HeadlessElement, type HeadlessNode } from '../../headless/no
 import { KEPT_SPACE, type Mark, type TextLook } from './marks.js';
 import type { Recorder } from './recorder.js';
 
-/** A node of the tree that holds both versions. */
+/** A node of the tree that holds both the old and the suggested version. Each character is a node of its own. */
 export interface Marked {
-  /** An element's name, or nothing for a character. */
+  /** The element's name. A character has `data` instead. */
   name?: string;
   data?: string;
   attributes: Attributes;
   children: Marked[];
   mark: Mark;
+  /** The indexes of the suggestions and comments whose range covers this node. */
   quotedBy?: number[];
-  /** It is an element that holds text. */
+  /** Whether this is an element that holds text, and so becomes one Word paragraph. */
   isLine?: boolean;
-  /** For such an element: what it is now. */
+  /** For an element that holds text, its block type with the suggestions applied. */
   type?: BlockType;
 }
 
@@ -53,7 +56,10 @@ const formatOf = ({
 
 export const isSame = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
 
-/** Rows and columns that go are still in the file, so merged cells and headers still reach over them. */
+/**
+ * Keeps the larger of the old and new spans and header counts. Deleted rows and columns are still in the exported
+ * table, so merged cells and headers must still cover them.
+ */
 function withBothSpans(now: Attributes, before: Attributes): Attributes {
   const larger = ['colspan', 'rowspan', 'headingRows', 'headingColumns'].filter(
     (key) => Number(before[key]) > Number(now[key] ?? 0),
@@ -61,11 +67,17 @@ function withBothSpans(now: Attributes, before: Attributes): Attributes {
   return { ...now, ...Object.fromEntries(larger.map((key) => [key, before[key]])) };
 }
 
-/** The one suggestion that inserted or deleted a character. */
+/**
+ * The index of the suggestion that inserted or deleted a character, unless the character is both inserted and
+ * deleted.
+ */
 const soleAuthorOf = ({ data, mark: { inserted, deleted } }: Marked) =>
   data && (inserted === undefined) !== (deleted === undefined) ? (inserted ?? deleted) : undefined;
 
-/** The engine changes single letters, but people read whole words: out goes “teh”, and in comes “the”. */
+/**
+ * Widens changes to whole words, which are easier to read. The engine changes only the letters that differ, but Word
+ * should show “teh” deleted and “the” inserted.
+ */
 function inWholeWords(line: Marked[]): Marked[] {
   const result: Marked[] = [];
   const isLetter = (node?: Marked) => !!node?.data && JOINING.test(node.data);
@@ -99,6 +111,10 @@ function inWholeWords(line: Marked[]): Marked[] {
   return result;
 }
 
+/**
+ * Protects the spaces that HTML would collapse: those at the edge of a line, or beside another space or a line
+ * break.
+ */
 function withKeptSpaces(line: Marked[]): Marked[] {
   const isGap = (node?: Marked) => !node || node.data === ' ' || node.name === 'softBreak';
   return line.map((node, at) =>
@@ -106,9 +122,12 @@ function withKeptSpaces(line: Marked[]): Marked[] {
   );
 }
 
-/** Builds the tree of both versions from what a recorder saw. */
+/** Builds the tree of both versions from a recorder's notes. */
 export class TreeMarker {
-  /** A list item's depth may change only because one before it did. */
+  /**
+   * The suggestion that changed the most recent block. A changed block type is attributed to it, since a list item's
+   * depth can change merely because an item before it changed.
+   */
   #lastTouched = 0;
 
   constructor(
@@ -132,7 +151,7 @@ export class TreeMarker {
           ? withBothSpans(element.attributes, facts.was.attributes)
           : element.attributes;
       const isWhole = isImage(element) || !content.length || undefined;
-      // Word tracks a row, and a cell only where its row stays.
+      // A cell is tracked by itself only if its whole row is not.
       const inRow = name === 'tableCell' ? this.recorder.factsOf(parent) : undefined;
       const isTracked = isWhole ?? name === 'tableRow';
       const mark: Mark =
@@ -149,7 +168,10 @@ export class TreeMarker {
     });
   }
 
-  /** Word cannot track a picture's alt text or a link's address, so the old thing goes and a new one comes. */
+  /**
+   * Word cannot track a change to a picture's attributes or a link's address, so the old node is deleted and a new
+   * one inserted.
+   */
   #replaced(node: HeadlessNode, marked: Marked): Marked[] {
     const { was } = this.recorder.factsOf(node) ?? {};
     const outside = (attributes: Attributes) =>
@@ -167,7 +189,10 @@ export class TreeMarker {
     ];
   }
 
-  /** A block is several lines if others were joined to it. */
+  /**
+   * The Word paragraphs for a block. If other blocks were joined to it, each is still a paragraph, with a deleted
+   * paragraph mark before it.
+   */
   #linesOf(element: HeadlessElement, content: HeadlessNode[], isQuoted: boolean): Marked[] {
     const lines: { start: HeadlessElement; nodes: HeadlessNode[] }[] = [{ start: element, nodes: [] }];
     for (const node of content) {
@@ -178,7 +203,7 @@ export class TreeMarker {
     return lines.map(({ start, nodes }, at) => {
       const { type, split, inserted, quotedBy } = this.recorder.factsOf(start) ?? {};
       const next = lines[at + 1] && this.recorder.factsOf(lines[at + 1]!.start);
-      // The end that stays says what the joined paragraph is.
+      // In Word, joined paragraphs take the type of the last one, so the last line gets the joined block's type.
       const shape = next ? start : element;
       const isRetyped = type && missingType(typed(shape, isQuoted), type);
       const mark = {

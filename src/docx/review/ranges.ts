@@ -1,19 +1,22 @@
-import { type Aspect, bookmarkFor } from '../tags.js';
+// Places the bookmarks and comment ranges of an export with suggestions. `../suggestion-tags.ts` explains the bookmarks.
+
+import { type Aspect, bookmarkFor } from '../suggestion-tags.js';
 import type { Marked } from './marked-tree.js';
 import type { MarkedRange, Note } from './marks.js';
 
-interface Stretch {
+/** Consecutive leaves that one suggestion changes or refers to. */
+interface LeafRange {
   first: Marked;
   last: Marked;
-  /** The place of the last among all leaves. */
+  /** The index of `last` among all leaves. */
   end: number;
 }
 
-/** What a range can start or end at: a character, a picture, a rule or an empty line. */
+/** A node at which a range can start or end: a character, a picture, a rule or an empty line. */
 interface Leaf {
   node: Marked;
   line: Marked;
-  /** The root or a cell. No bookmark leaves it. */
+  /** The table cell that the leaf is in, or `undefined` in the body. A bookmark never crosses from one to another. */
   story: Marked | undefined;
 }
 
@@ -27,21 +30,30 @@ function leavesIn(nodes: Marked[], story: Marked | undefined, leaves: Leaf[] = [
   return leaves;
 }
 
-function enclose({ first, last }: Stretch, range: MarkedRange): void {
+function enclose({ first, last }: LeafRange, range: MarkedRange): void {
   first.mark = { ...first.mark, opens: [...(first.mark.opens ?? []), range] };
   last.mark = { ...last.mark, closes: [range, ...(last.mark.closes ?? [])] };
 }
 
-/** The suggestions that show as tracked changes. */
-export function authorsIn(nodes: Marked[], found = new Set<number | undefined>()): Set<number | undefined> {
+/** The indexes of the suggestions that show as tracked changes. */
+export function trackedSuggestionsIn(
+  nodes: Marked[],
+  found = new Set<number | undefined>(),
+): Set<number | undefined> {
   for (const { mark, children } of nodes)
-    authorsIn(children, found.add(mark.inserted).add(mark.deleted).add(mark.was?.by).add(mark.wasType?.by));
+    trackedSuggestionsIn(
+      children,
+      found.add(mark.inserted).add(mark.deleted).add(mark.was?.by).add(mark.wasType?.by),
+    );
   return found;
 }
 
-/** Puts bookmarks around all that each suggestion quotes or changes, and its thread on the first of those. */
+/**
+ * Puts a bookmark around each range that a suggestion changes or refers to, and attaches the suggestion's comments
+ * to the first of them. A plain comment gets no bookmark, and covers all of its ranges.
+ */
 export function addRanges(blocks: Marked[], threads: Note[][]): void {
-  const stretches = new Map<number, Stretch[]>();
+  const stretches = new Map<number, LeafRange[]>();
   const retyped = new Map<Marked, number>();
   const aspects = new Map<number, Aspect>();
   const leaves = leavesIn(blocks, undefined);
@@ -63,7 +75,7 @@ export function addRanges(blocks: Marked[], threads: Note[][]): void {
   });
 
   let count = 0;
-  const firsts = new Map<number, Stretch>();
+  const firsts = new Map<number, LeafRange>();
   for (const [line, by] of retyped) {
     const [first, last] = [line.children[0] ?? line, line.children.at(-1) ?? line];
     enclose(

@@ -1,3 +1,6 @@
+// Records what suggestions do to a copy of the document. It sees only the basic writes of a `TreeWriter`, so the
+// export needs to know no kind of change.
+
 import type { BlockType } from '../../edits/changes/block-type.js';
 import type { Run } from '../../edits/document/block.js';
 import type { Attributes } from '../../edits/document/style.js';
@@ -6,33 +9,37 @@ import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
 import { WRITER, own } from '../../headless/writer.js';
 
-/** What happened to a node. Suggestions are named by their index. */
-interface Facts {
+/** What has happened to a node. Each number is the index of a suggestion. */
+interface NodeHistory {
   inserted?: number;
   deleted?: number;
-  /** For a block: it was split off from the next. */
+  /** Set on the first half of a block that was split. */
   split?: number;
-  /** It stands for the start of a block that was joined to the one before. */
+  /** Set on a placeholder element that marks where a block began before it was joined to the previous one. */
   joined?: number;
-  /** Its attributes before a suggestion set others. */
+  /** The node's original attributes, and the last suggestion that changed them. */
   was?: { by: number; attributes: Attributes };
-  /** For a block: what it was at first, and who last did something that may have changed that. */
+  /** For a block, its type before any suggestion was applied. */
   type?: BlockType;
+  /** For a block, the last suggestion that did something that may have changed its type. */
   touched?: number;
-  /** The suggestions that quote it. */
+  /** The suggestions and comments whose range covers the node. */
   quotedBy?: number[];
 }
 
 const isElement = (node: HeadlessNode) => node instanceof HeadlessElement;
 
 /**
- * Changes a headless tree, and remembers who did what. What is removed stays as a ghost, outside the tree, so that
- * the engine finds everything as it would in the editor. Every kind of change goes through these few methods.
+ * A writer that changes a headless tree and records which suggestion did what. A removed node is kept as a "ghost":
+ * it is outside the tree, so later changes find the tree as they would in the editor, but its place is remembered.
  */
 export class Recorder implements TreeWriter {
-  /** The suggestion that is being applied. */
+  /** The index of the suggestion that is being applied. */
   by = 0;
-  readonly #facts = new Map<HeadlessNode, Facts>();
+  readonly #facts = new Map<HeadlessNode, NodeHistory>();
+  /**
+   * Ghosts are stored under the node that follows them or, if they were last, under their parent in `#ghostsAtEnd`.
+   */
   readonly #ghostsBefore = new Map<HeadlessNode, HeadlessNode[]>();
   readonly #ghostsAtEnd = new Map<HeadlessNode, HeadlessNode[]>();
   #isReshaped = false;
@@ -42,23 +49,23 @@ export class Recorder implements TreeWriter {
   readonly create = WRITER.create;
   readonly clone = WRITER.clone;
 
-  factsOf(node: HeadlessNode): Facts | undefined {
+  factsOf(node: HeadlessNode): NodeHistory | undefined {
     return this.#facts.get(node);
   }
 
-  note(node: HeadlessNode, facts: Facts): void {
+  note(node: HeadlessNode, facts: NodeHistory): void {
     this.#isReshaped ||= isElement(node);
     this.#facts.set(node, { ...this.#facts.get(node), ...facts });
   }
 
-  /** Whether anything has happened to an element since this was last asked. */
+  /** Whether any element, as opposed to text, has changed since the last call. */
   takeIsReshaped(): boolean {
     const isReshaped = this.#isReshaped;
     this.#isReshaped = false;
     return isReshaped;
   }
 
-  /** Its children, with the ghosts among them. */
+  /** An element's children, with the ghosts in their places among them. */
   contentOf(element: HeadlessElement): HeadlessNode[] {
     const content: HeadlessNode[] = [];
     for (const child of element.children) {
@@ -95,13 +102,13 @@ export class Recorder implements TreeWriter {
     const [previous, next] = [this.#blockBefore(node), node.nextSibling];
     WRITER.move(element, to);
     this.#visit(node, (each) => isElement(each) && this.note(each, { touched: this.by }));
-    // Into a quote or out of one, a block keeps its place in the text.
+    // A block that only moves into or out of a quote keeps its place in the text, so it is not tracked as a move.
     if (this.#blockBefore(node) === previous) return;
     const ghosts = [
       ...this.#takeGhosts({ parent: element.parent!, offset: element.startOffset }),
       ...this.#original(node),
     ];
-    // A merged cell moves down when its first row goes.
+    // A merged cell moves down when its first row is removed. The ghost that it leaves spans that row alone.
     if (node.name === 'tableCell') ghosts.at(-1)?.setAttributes({ rowspan: null });
     this.#markAll(node, 'inserted');
     this.#leaveGhosts({ parent, offset: next?.startOffset ?? parent.maxOffset }, ghosts);
@@ -128,7 +135,7 @@ export class Recorder implements TreeWriter {
     const seam = new HeadlessElement(next.name, next.attributes);
     this.note(seam, { ...this.factsOf(next), joined: this.by });
     const between = this.#takeGhosts({ parent: next.parent!, offset: next.startOffset });
-    // A block that was removed between the two is now a part of the same line.
+    // Ghosts of blocks that stood between the two become further lines within the joined block.
     const lines = between.filter(isElement).flatMap((ghost) => {
       const start = new HeadlessElement(ghost.name, ghost.attributes);
       this.note(start, { ...this.factsOf(ghost), deleted: undefined, joined: this.by });
@@ -152,7 +159,10 @@ export class Recorder implements TreeWriter {
     WRITER.setAttributes(element, attributes);
   }
 
-  /** What stands before a block and its own ghosts, in or out of a quote. That may be another ghost. */
+  /**
+   * The block or ghost that precedes a block and its own ghosts, as if there were no quotes. For a first block, it
+   * is the container.
+   */
   #blockBefore(block: HeadlessElement): HeadlessNode {
     const unquoted = (nodes: HeadlessNode[]): HeadlessNode[] =>
       nodes.flatMap((node) =>
@@ -164,13 +174,17 @@ export class Recorder implements TreeWriter {
     return all[all.indexOf(first!) - 1] ?? holder;
   }
 
+  /** Saves a node's original attributes before they change, unless the current suggestion inserted the node. */
   #remember(node: HeadlessNode): void {
     const { was, inserted } = this.factsOf(node) ?? {};
     if (inserted !== this.by)
       this.note(node, { was: { by: this.by, attributes: was?.attributes ?? node.attributes } });
   }
 
-  /** A deleted copy of a node as it was before all changes. Nothing if it was not there. */
+  /**
+   * A copy of a node as it was before all suggestions, marked as deleted. The list is empty if a suggestion inserted
+   * the node.
+   */
   #original(node: HeadlessNode): HeadlessNode[] {
     const { inserted, was, type, joined } = this.factsOf(node) ?? {};
     if (inserted !== undefined) return [];
@@ -207,7 +221,7 @@ export class Recorder implements TreeWriter {
     return taken;
   }
 
-  /** They go before any that are there. */
+  /** Stores ghosts at a position, before any ghosts that are already there. */
   #leaveGhosts(at: Point, left: HeadlessNode[]): void {
     const [ghosts, holder] = this.#holderAt(at);
     if (left.length) ghosts.set(holder, left.concat(ghosts.get(holder) ?? []));

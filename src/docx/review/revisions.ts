@@ -1,3 +1,5 @@
+// The last step of an export with suggestions: turns marks into the `docx` library's objects.
+
 import {
   BookmarkEnd,
   BookmarkStart,
@@ -19,20 +21,22 @@ import type { HtmlElement } from '../../html/tree.js';
 import type { ListItem } from '../format.js';
 import type { Numbering } from '../numbering.js';
 import { QUOTE_BORDER } from '../styles.js';
-import { initialsFor } from '../tags.js';
+import { initialsFor } from '../suggestion-tags.js';
 import { xmlSafe } from '../text.js';
 import { MARK_ATTRIBUTE, type Mark, type MarkedRange, type ReviewMarks } from './marks.js';
 
-/** Above the ids of comments, and those that the library gives its own bookmarks. */
+/**
+ * Our ids for tracked changes and bookmarks start above those of comments and of the `docx` library's own bookmarks.
+ */
 const FIRST_ID = 100_000_000;
 
-/** Word keeps whole seconds. */
+/** A date rounded down to whole seconds, which is all that Word keeps. An invalid date becomes the present time. */
 const dateOf = (date: string) => new Date(Math.floor((Date.parse(date) || Date.now()) / 1000) * 1000);
 
 /** Writes a review's marks as Word's tracked changes, bookmarks and comments. */
 export class Revisions {
   readonly #bookmarks = new Map<string, number>();
-  /** The ids of the comments of each thread that has a place in the text. */
+  /** For each thread whose range has been written, the ids of its comments. */
   readonly #threads = new Map<number, number[]>();
   #lastId = FIRST_ID;
   #commentCount = 0;
@@ -42,7 +46,9 @@ export class Revisions {
     private readonly numbering: Numbering,
   ) {}
 
-  /** To be read once the text is written. */
+  /**
+   * The document's comments. Read this after the text is written, since it lists only the threads that were placed.
+   */
   get comments(): ICommentsOptions {
     const children = [...this.#threads].flatMap(([thread, ids]) =>
       this.review.threads[thread]!.map(({ author, date, text, isReason = false }, at) => ({
@@ -61,7 +67,7 @@ export class Revisions {
     return this.review.marks[Number(element.attributes[MARK_ATTRIBUTE])];
   }
 
-  /** The options that track a picture, a row, a cell or the end of a paragraph. */
+  /** The options that mark a run, a picture, a row, a cell or a paragraph mark as inserted or deleted. */
   tracking({ inserted, deleted }: Mark = {}) {
     return {
       ...(inserted !== undefined && { insertion: this.#revision(inserted) }),
@@ -70,7 +76,8 @@ export class Revisions {
   }
 
   run(options: IRunOptions, mark: Mark, before: IRunOptions | undefined): ParagraphChild {
-    // The library would leave out old properties that are empty, and Word needs them. `noProof: false` says nothing.
+    // Word needs the old properties even if they are empty, and the `docx` library would omit them. `noProof: false`
+    // has no effect, and keeps them from being empty.
     const own = mark.was
       ? { ...options, revision: { ...before, noProof: false, ...this.#revision(mark.was.by) } }
       : options;
@@ -78,6 +85,8 @@ export class Revisions {
     if (!deletion) return insertion ? new InsertedTextRun({ ...own, ...insertion }) : new TextRun(own);
     const deleted = new DeletedTextRun({ ...own, ...deletion });
     if (!insertion) return deleted;
+    // The library has no run that is both inserted and deleted, so the `<w:ins>` around the deleted run is built by
+    // hand.
     const attributes = Object.entries(insertion).map(
       ([name, value]) => [name, { key: `w:${name}`, value }] as const,
     );
@@ -88,6 +97,7 @@ export class Revisions {
     }) as ParagraphChild;
   }
 
+  /** The options that track a paragraph's mark and, if its type was changed, record its old style and numbering. */
   paragraph(mark: Mark, item: ListItem | undefined): IParagraphOptions {
     const run = this.tracking(mark);
     if (!mark.wasType) return { run };
@@ -112,6 +122,7 @@ export class Revisions {
     };
   }
 
+  /** The Word elements that start or end some bookmarks and comment ranges. */
   anchors(ranges: MarkedRange[], edge: 'start' | 'end'): ParagraphChild[] {
     return ranges.flatMap((range): ParagraphChild[] => {
       if ('bookmark' in range) {

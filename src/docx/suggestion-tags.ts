@@ -1,19 +1,29 @@
-// Word knows tracked changes and comments, but not which of them are one suggestion. So an exported review numbers
-// its suggestions, in the two places that Word and LibreOffice both keep: hidden bookmarks, and a comment's initials.
+// Word has tracked changes and comments, but cannot record which of them form one suggestion. So an export writes
+// each suggestion's number in two places that both Word and LibreOffice preserve: the names of hidden bookmarks, and
+// the initials of comments. Such a number is called a tag, and the import reads it back.
+
 import { type BlockType, isBlockType } from '../edits/changes/block-type.js';
 
-/** What a suggestion does within a bookmark: it changes `words`, only their `format`, or a `paragraph`'s type. */
+/** What a suggestion changes within a bookmark: the `words`, only their `format`, or the type of a `paragraph`. */
 export type Aspect = 'words' | 'format' | 'paragraph';
 
 const ASPECTS: Aspect[] = ['words', 'format', 'paragraph'];
 
 export interface BookmarkTag {
+  /** The suggestion's index in the export. */
   number: number;
   aspect: Aspect;
-  /** What a paragraph becomes. LibreOffice loses the style of one that follows a deleted paragraph. */
+  /**
+   * The paragraph's new type. It is stored here because LibreOffice loses the style of a paragraph that follows a
+   * deleted one.
+   */
   type?: BlockType;
 }
 
+/**
+ * A bookmark name such as `_Rte3w7`. Word hides names that start with an underscore, and `nth` makes the name
+ * unique.
+ */
 export function bookmarkFor({ number, aspect, type }: BookmarkTag, nth: number): string {
   return `_Rte${number}${aspect[0]}${nth}${type ? `_${type.as}${type.level}${type.quoted ? 'q' : ''}` : ''}`;
 }
@@ -34,7 +44,10 @@ export function tagOfBookmark(name: string): BookmarkTag | undefined {
   );
 }
 
-/** Word allows nine characters. */
+/**
+ * A comment's initials, such as `AB#3`: up to two letters, because Word allows only nine characters, and the tag. A
+ * colon in place of `#` says that the comment is the reason for a tracked change.
+ */
 export function initialsFor(author: string, number: number, isReason: boolean): string {
   const letters = author.match(/(?<![\p{L}\p{M}])\p{L}/gu) ?? [];
   return `${letters
@@ -48,5 +61,8 @@ export function tagOfInitials(initials: string): { number: number; isReason: boo
   return sign ? { number: Number(number), isReason: sign === ':' } : undefined;
 }
 
-/** Of the export's lines. One beside a paragraph says that it is in a quote, whatever its style. */
+/**
+ * The colour of the export's borders. The import takes a left border of this colour to mean that a paragraph is
+ * quoted.
+ */
 export const LINE_COLOR = 'BFC5CE';

@@ -1,9 +1,14 @@
+// Turns content that Word does not store as text into plain text: symbols, equations and form fields.
+
 import { type Xml, childOf, childrenOf, valueOf } from './xml.js';
 
 const table = (codes: string, signs: string) =>
   [...signs].map((sign, at) => [codes.charCodeAt(at), sign] as const);
 
-/** The signs of the two fonts that Word's "Insert Symbol" and AutoCorrect use. */
+/**
+ * The Unicode characters for the codes of Symbol and Wingdings, the fonts that Word's "Insert Symbol" and
+ * AutoCorrect use.
+ */
 const FONTS = new Map([
   [
     'symbol',
@@ -28,14 +33,14 @@ const FONTS = new Map([
 ]);
 
 /** The character that a `sym` element stands for, if it is known. */
-export function signOf({ attributes: { font = '', char = '' } }: Xml): string | undefined {
+export function symbolOf({ attributes: { font = '', char = '' } }: Xml): string | undefined {
   const code = parseInt(char.slice(0, 4), 16);
   const signs = FONTS.get(font.toLowerCase());
   if (signs) return signs.get(code & 0xff);
   return code >= 0x20 && code < 0xd800 && !/dings/i.test(font) ? String.fromCharCode(code) : undefined;
 }
 
-/** An equation in one line, as in `(a+b)/2`. */
+/** An equation as one line of text, such as `(a+b)/2`. */
 export function equationOf(element: Xml | undefined): string {
   if (!element || element.name === 'del') return '';
   const part = (name: string) => equationOf(childOf(element, `m:${name}`));
@@ -68,7 +73,7 @@ export function equationOf(element: Xml | undefined): string {
   }
 }
 
-/** What an old form field shows, where no run says so. */
+/** The text for a legacy check box or drop-down field, whose value is stored in the field and not in a run. */
 export function formValueOf(start: Xml): string {
   const data = childOf(start, 'ffData');
   const [box, list] = [childOf(data, 'checkBox'), childOf(data, 'ddList')];
