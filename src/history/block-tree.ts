@@ -1,10 +1,9 @@
 // Reads a revision's DOM as a tree of blocks and words, with a key on each by which two revisions are compared.
 
 import { tokenize } from '../edits/diff/tokens.js';
+import { HISTORY_BLOCK_TAGS } from '../html/blocks.js';
 
-const BLOCKS =
-  'p,h1,h2,h3,h4,h5,h6,pre,blockquote,ul,ol,li,dl,dt,dd,table,caption,thead,tbody,tfoot,tr,td,th,figure,' +
-  'figcaption,div,section,article,aside,header,footer,nav,main,details,summary,address';
+const BLOCKS = HISTORY_BLOCK_TAGS.join();
 
 /** The smallest unit that is compared: a word, space or sign in a text node, or an `<img>`, `<br>` or `<hr>`. */
 export interface Atom {

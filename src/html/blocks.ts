@@ -36,6 +36,13 @@ export const WORD_BLOCK_TAGS = [
   ...names('body caption legend listing option search table td th tr xmp'),
 ];
 
+/** The blocks that the history's comparison pairs. It treats `<hr>` as a word, and leaves out rare blocks. */
+export const HISTORY_BLOCK_TAGS = [
+  ...HEADING_TAGS,
+  ...names(`p pre blockquote ul ol li dl dt dd table caption thead tbody tfoot tr td th figure figcaption div section
+    article aside header footer nav main details summary address`),
+];
+
 /** When a model's HTML is read as plain text, these tags start a new line. Models write few other blocks. */
 export const NEW_LINE_TAGS = [
   ...HEADING_TAGS,

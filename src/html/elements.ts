@@ -10,8 +10,11 @@ export const VOID_TAGS = names('area base br col embed hr img input link meta pa
 /** Also true for the obsolete `<frame>`, which is void in a frameset and ignored anywhere else. */
 export const isVoid = (name: string) => name === 'frame' || VOID_TAGS.includes(name);
 
+/** The raw-text elements that often contain a `<` in real pages. The check of a value's depth skips only these. */
+export const COMMON_RAW_TEXT_TAGS = names('script style textarea');
+
 /** The content of these elements is text up to their end tag, even where it looks like markup. */
-export const RAW_TEXT_TAGS = names('script style textarea title xmp iframe noembed noframes');
+export const RAW_TEXT_TAGS = [...COMMON_RAW_TEXT_TAGS, ...names('title xmp iframe noembed noframes')];
 
 /** The end tags of these elements may be left out, because the next sibling of the same name closes them. */
 export const CLOSED_BY_SIBLING_TAGS = names('p li dt dd tr td th thead tbody tfoot option');

@@ -19,6 +19,10 @@ export interface PageFrame {
 export const isPage = (pieces: Piece[]) =>
   pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
 
+/**
+ * The offsets of the editable part of a file: the content of the body in a whole page, and otherwise everything after
+ * the BOM.
+ */
 function bodyRangeOf(text: string): [from: number, to: number] {
   const pieces = piecesOf(text);
   const start = Number(text.startsWith('\ufeff'));

@@ -5,7 +5,7 @@ import {
   type ViewElement,
   ViewUpcastWriter,
 } from 'ckeditor5';
-import { escapeText } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { mediaOf } from '../media/host.js';
 import { Notices } from '../media/notices.js';
 import { keepBookmarks, mendInnerLinks } from './inner-links.js';

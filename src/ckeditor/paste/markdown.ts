@@ -1,5 +1,5 @@
 import { Marked, type Token, type Tokens } from 'marked';
-import { escapeText } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { isSourceCode } from './source-code.js';
 
 const codeBlock = (text: string, language: string | undefined) =>

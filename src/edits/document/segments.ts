@@ -1,8 +1,8 @@
+import { escapeText } from '../../html/serialise.js';
 import type { Segment } from '../../protocol/types.js';
 import { OBJECT, SOFT_BREAK, sliceRuns } from './block.js';
 import type { Passage } from './passage.js';
 import { PLAIN, type Style } from './style.js';
-import { escapeText } from './tags.js';
 
 /** What one numbered tag in a segment stands for. This stays in the page, and is used to interpret the reply. */
 export type Meaning = { type: 'run'; style: Style } | { type: 'object'; offset: number } | { type: 'break' };

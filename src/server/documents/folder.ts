@@ -23,7 +23,10 @@ function unlessMissing(thrown: unknown): undefined {
   if (!NOT_THERE.includes((thrown as NodeJS.ErrnoException).code!)) throw thrown;
 }
 
-/** A file has one key. Were a link or another spelling a second one, it would have another ledger and other roles. */
+/**
+ * The path of the file with this key, if there is one. Symbolic links and other spellings of a path are refused,
+ * because a second key for a file would give it a second ledger and different roles.
+ */
 export async function fileIn(root: string, key: string): Promise<string | undefined> {
   if (!key.split('/').every(isShown)) return undefined;
   const path = join(root, key);
@@ -35,7 +38,7 @@ const pathOf = (root: string | undefined, key: string) =>
   root && isHtml(key) ? fileIn(root, key) : undefined;
 
 async function* keysIn(root: string, prefix = ''): AsyncGenerator<string> {
-  // A folder within it that may not be read is none of ours.
+  // A subfolder that cannot be read is skipped. Only an unreadable root is an error.
   const entries = await readdir(join(root, prefix), { withFileTypes: true }).catch((thrown: unknown) => {
     if (!prefix) throw thrown;
     return [];
@@ -86,11 +89,12 @@ async function save(path: string, key: string, html: string, loadedVersion: stri
   if (html === file.body) return { version };
   const bytes = file.withBody(html);
   assertFits(key, bytes.length);
-  // A rename would replace even a file that is protected from writing.
+  // Write permission is checked first, because replacing by rename would overwrite even a read-only file.
   await access(path, constants.W_OK);
   await replaceFile(path, bytes, {
     like: await stat(path),
-    // Other programs know nothing of our lock, and flushing takes a while.
+    // The file is compared once more just before it is replaced, because other programs ignore our lock and may have
+    // saved meanwhile.
     async lastCheck() {
       if (digestOf(await readFile(path)) !== version) throw documentChanged();
     },
@@ -99,8 +103,9 @@ async function save(path: string, key: string, html: string, loadedVersion: stri
 }
 
 /**
- * The HTML files in a folder and below it, by their paths. Of a whole page, the document is the body. Everyone who
- * may call the server shares the folder, unless a function gives each tenant their own.
+ * Offers the HTML files in a folder and its subfolders as documents, with their relative paths as keys. For a whole
+ * page, the document is the content of its body. All users share the folder, unless `directory` is a function that
+ * gives each tenant its own.
  */
 export function folderDocuments(directory: string | FolderOf): Required<Documents> {
   const schema = z.union(
@@ -118,7 +123,7 @@ export function folderDocuments(directory: string | FolderOf): Required<Document
   async function inFolder<Result>(caller: Caller, what: string, work: (root?: string) => Promise<Result>) {
     const folder = typeof given === 'string' ? given : given(caller);
     try {
-      // A tenant may have no folder yet, but the one folder of all must be there.
+      // A tenant's own folder may not exist yet, and then counts as empty. A folder that all users share must exist.
       const finding = folder ? realpath(folder) : undefined;
       return await work(await (typeof given === 'string' ? finding : finding?.catch(unlessMissing)));
     } catch (thrown) {

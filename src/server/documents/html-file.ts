@@ -6,7 +6,7 @@ import { decodeEntities } from '../../html/parse.js';
 import { piecesOf } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
 
-/** How much of a file is searched for its encoding and its title. */
+/** How many bytes at the start of a file are searched for its encoding and its title. */
 export const OPENING_BYTES = 65_536;
 const LONGEST_TITLE = 200;
 
@@ -32,6 +32,7 @@ function encodingOfHtml(bytes: Buffer, isWhole = true): string {
   return isUtf8(isWhole ? bytes : bytes.subarray(0, bytes.lastIndexOf('<'))) ? 'utf-8' : 'windows-1252';
 }
 
+/** Encodes HTML as bytes. A character that the encoding lacks is written as a numeric character reference. */
 function encode(html: string, encoding: string): Buffer {
   const fits = (sign: string) =>
     iconv.decode(iconv.encode(sign, encoding), encoding) === sign && sign !== '\ufffd';
@@ -43,7 +44,7 @@ function encode(html: string, encoding: string): Buffer {
 
 const decode = (bytes: Buffer, encoding: string) => iconv.decode(bytes, encoding, { stripBOM: false });
 
-/** Refuses a file that could not be written back byte for byte. */
+/** Decodes an HTML file and finds its body. Throws if the file could not be written back byte for byte. */
 export function readHtmlFile(bytes: Buffer, name: string): HtmlFile {
   const unreadable = (why: string) => new RteError('document-unreadable', `${name}${why}`);
   const encoding = encodingOfHtml(bytes);
@@ -60,12 +61,15 @@ export function readHtmlFile(bytes: Buffer, name: string): HtmlFile {
   }
   const { body, frame } = splitPage(text, encoding);
   const { before, after, lineEnd } = frame;
-  // New lines end as all the file's others do.
+  // The new body gets the file's line endings, if the file uses only one kind.
   const withLineEnds = (html: string) => (lineEnd ? html.replace(/\r\n?|\n/g, lineEnd) : html);
   return { body, frame, withBody: (html) => encode(before + withLineEnds(html) + after, encoding) };
 }
 
-/** The title, or else the first heading, in the opening of a file. Empty if there is none. */
+/**
+ * The text of the `<title>`, or else of the first heading, in the first bytes of a file. It is empty if there is
+ * neither.
+ */
 export function titleOf(opening: Buffer): string {
   const encoding = encodingOfHtml(opening, opening.length < OPENING_BYTES);
   const pieces = piecesOf(decode(opening, iconv.encodingExists(encoding) ? encoding : 'utf-8'), false);

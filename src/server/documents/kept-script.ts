@@ -4,8 +4,9 @@ import { withStandIns } from '../../html/page.js';
 const STAND_IN = /<!--rte-kept-[\da-f]{16}-->|data-rte-kept-[\da-f]{16}(?:="")?/g;
 
 /**
- * The editor cuts script out of what it is given, and saving would then cut it out of the document. So it is given
- * harmless stand-ins, which it keeps as it does any comment or attribute, and `restore` puts the script back.
+ * Replaces the script in a document with harmless placeholders, and returns a `restore` function that puts it back. The
+ * editor removes script from its value, so saving would otherwise delete it from the file. The placeholders are
+ * comments and attributes, which the editor keeps.
  */
 export function masked(source: string) {
   const digestOf = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 16);

@@ -1,12 +1,14 @@
-import { CLOSED_BY_SIBLING_TAGS, VOID_TAGS } from '../../../html/elements.js';
+import { CLOSED_BY_SIBLING_TAGS, COMMON_RAW_TEXT_TAGS, VOID_TAGS } from '../../../html/elements.js';
 import { RteError } from '../../../protocol/errors.js';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 const MAX_DEPTH = 200;
 
 /** A comment, an element whose content is not markup, or a tag. */
-const TAG =
-  /<!--[^]*?(?:-->|$)|<(script|style|textarea)\b[^]*?(?:<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:[\s/][^<>]*)?>/gi;
+const TAG = new RegExp(
+  String.raw`<!--[^]*?(?:-->|$)|<(${COMMON_RAW_TEXT_TAGS.join('|')})\b[^]*?(?:<\/\1|$)|<(\/?)([a-z][^\s/<>]*)(?:[\s/][^<>]*)?>`,
+  'gi',
+);
 
 /** Counts from the tags alone: parsing such a document is the slow step that this check is there to avoid. */
 function isTooDeep(html: string): boolean {

@@ -1,2 +1,0 @@
-export * from '../html/tokenizer.js';
-export { isVoid } from '../html/elements.js';
