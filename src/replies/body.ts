@@ -128,7 +128,7 @@ export async function bodyOfText(
 ): Promise<ReplyBody> {
   const { passages } = asked;
   const source = plainText(passages);
-  const reply = readReplyText(text, source, format, isCode(passages));
+  const reply = readReplyText(text, source, format, isCode(passages), asked.isVerbatim);
   const rich = reply.format === 'text' || reply.text === source ? undefined : await loadRich();
   const elements = rich?.read(reply) ?? [];
   const whole = rich
@@ -160,9 +160,9 @@ function cleanedSegments(segments: Segment[], edits: ReplyEdits): Map<string, Se
     const { text: source, source: block } = edits.passage(id);
     const text = cleanText(segment.text);
     const isAsGiven = block.kind === 'code' || segment.format === 'markdown';
-    const cleaned = isAsGiven
-      ? text
-      : withSingleSpaces(withoutQuotes(withoutRemarks(text.trim(), source), source), source);
+    const unwrapped = (words: string) =>
+      edits.asked.isVerbatim ? words : withoutQuotes(withoutRemarks(words, source), source);
+    const cleaned = isAsGiven ? text : withSingleSpaces(unwrapped(text.trim()), source);
     checked.set(id, { ...segment, text: cleaned, ...(block.kind === 'code' && { format: undefined }) });
   }
   return checked;
@@ -183,7 +183,7 @@ export async function bodyOfEdits(
 ): Promise<ReplyBody> {
   const texts = insertions
     .filter(({ text }) => text.trim())
-    .map((insertion) => ({ insertion, reply: readInsertion(insertion.text) }));
+    .map((insertion) => ({ insertion, reply: readInsertion(insertion.text, asked.isVerbatim) }));
   const hasMarkup =
     segments.some(({ text, format }) => format === 'markdown' || asBulletedList(text, '')) ||
     texts.some(({ reply }) => reply.format !== 'text') ||

@@ -26,6 +26,11 @@ export interface Asked {
   passages: Passage[];
   /** The patterns that the host page has given for protected text, such as placeholders. */
   protect: readonly RegExp[];
+  /**
+   * The writer has edited the response, so nothing is stripped from its text as a model's reasoning, remark, code
+   * fence or enclosing quotation marks.
+   */
+  isVerbatim?: boolean;
 }
 
 /** What the part of a reply that caused a change says about that change. */

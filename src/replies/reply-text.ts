@@ -113,16 +113,30 @@ function detectFormat(text: string, literal: ReplyText['literal']): Format {
   return hasMarkdown ? 'markdown' : 'text';
 }
 
-/**
- * Strips reasoning, remarks, a code fence and quotation marks from around a reply, and decides its format.
- * `source` is the writer's text, `stated` is the format that the response declares, and `isCode` says that
- * the reply answers a code block.
- */
-export function readReplyText(reply: string, source: string, stated?: Format, isCode = false): ReplyText {
-  const answer = afterReasoning(cleanText(reply), source);
+/** Strips reasoning, remarks, a code fence and quotation marks from around a model's text. */
+function unwrapped(reply: string, source: string, isCode: boolean): { text: string; format?: Format } {
+  const answer = afterReasoning(reply, source);
   if (answer === undefined) throw incompleteReply('it stopped while reasoning');
-  const { text: inner, format: labelled } = unfence(withoutRemarks(answer.trim(), source), source, isCode);
-  const text = isCode ? inner.trim() : withoutQuotes(inner.trim(), source);
+  const { text, format } = unfence(withoutRemarks(answer.trim(), source), source, isCode);
+  return { text: isCode ? text.trim() : withoutQuotes(text.trim(), source), format };
+}
+
+/**
+ * Unwraps a reply and decides its format. `source` is the writer's text, `stated` is the format that the response
+ * declares, and `isCode` says that the reply answers a code block. With `isVerbatim`, a person has written the
+ * reply, so it is not unwrapped.
+ */
+export function readReplyText(
+  reply: string,
+  source: string,
+  stated?: Format,
+  isCode = false,
+  isVerbatim = false,
+): ReplyText {
+  const cleaned = cleanText(reply);
+  const { text, format: labelled } = isVerbatim
+    ? { text: cleaned.trim() }
+    : unwrapped(cleaned, source, isCode);
   if (!text) throw emptyReply();
   // Inline syntax that the writer's text contains, such as asterisks, stays text even if the reply declares
   // its format. Block syntax is then always parsed.
@@ -151,9 +165,9 @@ export function dedented(text: string): string {
  * Reads the text of an insertion. Insertions are Markdown, so an unlabelled fence around plain text is a code
  * sample here, not a wrapper.
  */
-export function readInsertion(given: string): ReplyText {
+export function readInsertion(given: string, isVerbatim = false): ReplyText {
   const text = dedented(cleanText(given));
-  const reply = readReplyText(text, '');
+  const reply = readReplyText(text, '', undefined, false, isVerbatim);
   return reply.format === 'text' && FENCED.exec(text)?.[2] === '' ? replyIn('markdown', text) : reply;
 }
 
