@@ -1,4 +1,4 @@
-import { type Substitute, type Prompt, buildPrompt } from '../../prompts/build-prompt.js';
+import { type Prompt, type Substitute, buildPrompt } from '../../prompts/build-prompt.js';
 import { outlineOf } from '../../prompts/long/outline.js';
 import { DOCUMENT_TOOLS, LONG_RULES } from '../../prompts/long/rules.js';
 import { fence } from '../../prompts/material.js';
@@ -8,8 +8,7 @@ import type { AiResponse, RequestFields } from '../../protocol/types.js';
 import { type Toolset, converse } from '../providers/converse.js';
 import { type ModelCalls, promptTokens } from '../providers/model-calls.js';
 import { RejectedError } from '../providers/provider-errors.js';
-import { leastForReply } from '../providers/token-budget.js';
-import { estimateTokens } from '../providers/token-estimate.js';
+import { estimateTokens, leastForReply } from '../providers/tokens.js';
 import { DocumentTools } from './document-tools.js';
 import { LongText } from './long-text.js';
 import { takeNotes } from './notes.js';

@@ -3,7 +3,7 @@ import { sectionsOf } from '../../prompts/long/outline.js';
 import { DOCUMENT_TOOLS } from '../../prompts/long/rules.js';
 import { searchIn } from '../../prompts/long/search.js';
 import type { ModelCalls } from '../providers/model-calls.js';
-import { estimateTokens } from '../providers/token-estimate.js';
+import { estimateTokens } from '../providers/tokens.js';
 import type { ToolOutcome } from '../resolver.js';
 import { type LongText, chunksOf } from './long-text.js';
 import { takeNotes } from './notes.js';

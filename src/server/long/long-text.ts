@@ -1,7 +1,7 @@
 import { escapeText, untaggedText } from '../../edits/document/tags.js';
 import { excerptView } from '../../prompts/material.js';
 import type { RequestFields, Segment } from '../../protocol/types.js';
-import { BYTES_PER_TOKEN, estimateTokens } from '../providers/token-estimate.js';
+import { BYTES_PER_TOKEN, estimateTokens } from '../providers/tokens.js';
 
 /**
  * Cuts a text into chunks of at most `tokens` tokens. A chunk ends at a newline or a space if its second half

@@ -9,7 +9,7 @@ import { RULES } from '../../prompts/rules.js';
 import { emptyReply, incompleteReply } from '../../protocol/response.js';
 import type { ModelCalls } from '../providers/model-calls.js';
 import { TooLongError } from '../providers/provider-errors.js';
-import { estimateTokens } from '../providers/token-estimate.js';
+import { estimateTokens } from '../providers/tokens.js';
 import { chunksOf } from './long-text.js';
 
 const PARTS_AT_A_TIME = 3;

@@ -9,8 +9,7 @@ import { LongAnswer } from '../long/answer-long.js';
 import { converse } from './converse.js';
 import { type ModelCalls, promptTokens } from './model-calls.js';
 import { TooLongError } from './provider-errors.js';
-import { leastForReply } from './token-budget.js';
-import { estimateTokens } from './token-estimate.js';
+import { estimateTokens, leastForReply } from './tokens.js';
 
 const MOST_TRIES = 6;
 /**

@@ -6,7 +6,7 @@ import type { CallOptions, Connection, StreamPart } from './connection.js';
 import type { ModelTurn } from './model-turn.js';
 import type { ResolverSettings } from './options.js';
 import { promptTruncated, interrupted, providerError, timedOut } from './provider-errors.js';
-import { wasCut } from './token-estimate.js';
+import { wasCut } from './tokens.js';
 import { textOf, turnsOf } from './turns.js';
 
 /**

@@ -5,7 +5,7 @@ import type { AiResponse, RequestFields } from '../../protocol/types.js';
 import type { Notice } from '../resolver.js';
 import type { Round } from './complete.js';
 import type { ModelCalls } from './model-calls.js';
-import { tokenBudget } from './token-budget.js';
+import { tokenBudget } from './tokens.js';
 import { type ToolLoop, withTools } from './tool-loop.js';
 import { withinRoom } from './turns.js';
 

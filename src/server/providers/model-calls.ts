@@ -5,14 +5,13 @@ import { addUsage } from '../../protocol/usage.js';
 import { type Emit, NO_TOOLS } from '../resolver.js';
 import { EMIT, METER, type MeteredRequest } from '../server-request.js';
 import type { FoundKey } from '../vaults/vault.js';
-import type { ModelAccess } from './access.js';
+import type { ModelAccess } from './model-access.js';
 import { type CallResult, type Round, complete } from './complete.js';
 import { ModelTurn } from './model-turn.js';
 import type { ResolverSettings } from './options.js';
 import { RejectedError, TooLongError } from './provider-errors.js';
 import { withRetries } from './retry.js';
-import { withReasoning } from './token-budget.js';
-import { estimateTokens } from './token-estimate.js';
+import { estimateTokens, withReasoning } from './tokens.js';
 import type { ToolLoop } from './tool-loop.js';
 import { textOf } from './turns.js';
 

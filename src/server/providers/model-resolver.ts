@@ -3,7 +3,7 @@ import type { AiResponse, Resolver } from '../../protocol/types.js';
 import { toRequestFields } from '../request-fields.js';
 import { withInfo } from '../resolver-info.js';
 import { CHECKED, METER, type MeteredRequest } from '../server-request.js';
-import { type ModelAccess, type Vendor, createAccesses } from './access.js';
+import { type ModelAccess, type Vendor, createAccesses } from './model-access.js';
 import { answer } from './answer.js';
 import { ModelCalls } from './model-calls.js';
 import { type ResolverSettings, assertKey } from './options.js';

@@ -3,7 +3,7 @@
 import type { Prompt } from '../../prompts/build-prompt.js';
 import { LONG_RULES } from '../../prompts/long/rules.js';
 import type { Api, CallOptions } from './connection.js';
-import { estimateTokens } from './token-estimate.js';
+import { estimateTokens } from './tokens.js';
 
 type Turns = CallOptions['prompt'];
 type Result = Extract<Turns[number], { role: 'tool' }>['content'][number];

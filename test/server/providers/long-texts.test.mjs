@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import { chunksOf } from '../../../src/server/long/long-text.ts';
-import { estimateTokens } from '../../../src/server/providers/token-estimate.ts';
+import { estimateTokens } from '../../../src/server/providers/tokens.ts';
 import { startWithProvider } from '../support/provider.mjs';
 import { eventData } from '../support/servers.mjs';
 import { longArticle, smallModel } from '../support/small-model.mjs';
