@@ -88,7 +88,7 @@ export function compareGrids(
   if (!kept.length || !shared.length || !ascends(columns, shared) || (needsReshaping && !isReshaped))
     return undefined;
 
-  const sharedOrigin = isReshaped ? { ...origin, ties: [...origin.ties, edits.newTie()] } : origin;
+  const sharedOrigin = isReshaped ? { ...origin, ties: [...origin.ties, edits.newDependencyKey()] } : origin;
   const tableEdits = tableEditsOf(edits, table);
   const cellAt = (row: number, column: number) => table.slots[row]![column]!;
   // A row is identified by its first cell that has text, because text can be found again after a reload.

@@ -15,7 +15,7 @@ import type { Group } from './align.js';
 import { dropChange, fillChange, insertBetween, insertChange } from './block-changes.js';
 import { type Line, blocksOf, newTextOf } from './lines.js';
 import { blocksOfMarkdown, markdownOf, readMarkdownBlocks } from './markdown-segment.js';
-import { tiesOfPicture } from './moving.js';
+import { dependencyKeysOfPicture } from './moving.js';
 import { withDocumentQuotes, inQuoteStyle } from './quotation-marks.js';
 import { readSegment } from './read-segment.js';
 import type { DraftChange, ReplyEdits } from './reply-edits.js';
@@ -84,7 +84,7 @@ export function tieRetypes(edits: ReplyEdits): void {
       last &&
       (to.quoted ? last.to.quoted : isList(to.as) ? isList(last.to.as) : to.as === 'code' && to.continues);
     if (last?.block === block - 1 && isAlike && edits.blocks[block]!.follows) {
-      const key = edits.newTie();
+      const key = edits.newDependencyKey();
       for (const each of [draft, last.draft]) each.ties = [...each.ties, key];
       if (to.quoted) edit.to = { ...to, continues: true };
     }
@@ -151,7 +151,7 @@ export function* addGroups(groups: Group[], edits: ReplyEdits, hasMoves: boolean
           );
       const { ties, reason } = joinedOrigin(...run);
       const { side } = change.edits[0] as Insertion;
-      const imageKeys = group.beside?.picture ? tiesOfPicture(group.beside.picture) : [];
+      const imageKeys = group.beside?.picture ? dependencyKeysOfPicture(group.beside.picture) : [];
       if (blocks.length)
         edits.add(change, { reason, ties: [...ties, ...imageKeys, `${side} ${change.spans[0]!.block}`] });
     }

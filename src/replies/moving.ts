@@ -273,7 +273,7 @@ export function addMove(
   const pictures = asked.layout.pictures
     .filter(({ after: at }) => movedBlocks.includes(at))
     .concat(units.flatMap(({ picture }) => picture ?? []));
-  const ties = [...origin.ties, `${side} ${neighbour.block}`, ...pictures.flatMap(tiesOfPicture)];
+  const ties = [...origin.ties, `${side} ${neighbour.block}`, ...pictures.flatMap(dependencyKeysOfPicture)];
   edits.add(
     {
       spans: used.map((block) => looseSpanOf(blocks[block]!, block)),
@@ -290,5 +290,5 @@ export function addMove(
  * Returns a dependency key if other images have the same address as this one. Such images are told apart only
  * by their order, so moving or removing one affects every change to the others.
  */
-export const tiesOfPicture = ({ reference }: Picture): string[] =>
+export const dependencyKeysOfPicture = ({ reference }: Picture): string[] =>
   reference.twins > 1 ? [`image ${reference.source}`] : [];

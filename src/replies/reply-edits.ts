@@ -132,8 +132,8 @@ export class ReplyEdits {
   }
 
   /** Returns a dependency key that no other change of this reply has yet. */
-  newTie(): string {
-    return `tie ${++this.#keyCount}`;
+  newDependencyKey(): string {
+    return `key ${++this.#keyCount}`;
   }
 
   /**

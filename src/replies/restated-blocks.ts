@@ -217,7 +217,7 @@ export function* withRestatedBlocks(
 
   const results = new Map<Group, Group>();
   for (let at = 0; at < placed.length;) {
-    const [start, key] = [at++, edits.newTie()];
+    const [start, key] = [at++, edits.newDependencyKey()];
     const hasMoved = !stays.has(start);
     while (hasMoved && at < placed.length && !stays.has(at)) at++;
     const run = placed.slice(start, at);

@@ -142,7 +142,7 @@ function withRestatedTable(table: Table, groups: Group[], edits: ReplyEdits): Gr
     const rewritten = groups[at];
     const origin = rewritten && joinedOrigin(rewritten, ...cellGroups);
     const hasMoved = rewritten && !isBeside(at);
-    if (hasMoved) origin!.ties.push(edits.newTie());
+    if (hasMoved) origin!.ties.push(edits.newDependencyKey());
     const found =
       rewritten && compareGrids(table, olds, gridOfLine(rewritten.lines[0]!)!, origin!, edits, false);
     if (found) {

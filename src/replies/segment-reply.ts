@@ -54,7 +54,7 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
   // A table or a horizontal rule cannot stand within a text block, so the passage is deleted and the
   // segment's blocks are inserted in its place.
   if (blocks.some(({ html }) => html && !html.startsWith('<blockquote'))) {
-    const sharedOrigin = { ...origin, ties: [...origin.ties, edits.newTie()] };
+    const sharedOrigin = { ...origin, ties: [...origin.ties, edits.newDependencyKey()] };
     return [{ passages, lines: [], origin: sharedOrigin }, ...additionGroups(blocks, sharedOrigin)];
   }
   return [

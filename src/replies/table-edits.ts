@@ -19,7 +19,7 @@ import {
 import type { Table } from '../edits/document/layout.js';
 import type { Side, TreeElement } from '../edits/document/tree.js';
 import { removalOf } from './block-changes.js';
-import { tiesOfPicture } from './moving.js';
+import { dependencyKeysOfPicture } from './moving.js';
 import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
 import { wrongLength } from './segment-checks.js';
 
@@ -181,7 +181,7 @@ class TableEdits {
       ]);
       this.edits.add(
         change,
-        withTableKey({ ...origin, ties: [...origin.ties, ...pictures.flatMap(tiesOfPicture)] }),
+        withTableKey({ ...origin, ties: [...origin.ties, ...pictures.flatMap(dependencyKeysOfPicture)] }),
         blocks,
       );
     }

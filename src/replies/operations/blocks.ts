@@ -10,7 +10,7 @@ import { type Block, OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { dropChange, removalOf } from '../block-changes.js';
-import { addMove, tiesOfPicture } from '../moving.js';
+import { addMove, dependencyKeysOfPicture } from '../moving.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { tableEditsOf } from '../table-edits.js';
 import type { OperationReader } from './operation.js';
@@ -86,21 +86,24 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
   const { after, caption, isInline, reference } = picture;
   if (edits.has(picture, 'removes') || (isInline && edits.has(after, 'removes'))) return;
   edits.claim(picture, 'removes');
-  const tied = { ...origin, ties: [...origin.ties, ...tiesOfPicture(picture)] };
+  const sharedOrigin = { ...origin, ties: [...origin.ties, ...dependencyKeysOfPicture(picture)] };
   if (isInline && blocks[after]!.text.trim() === OBJECT)
-    return edits.add(removalOf(blocks[after]!, after), tied);
+    return edits.add(removalOf(blocks[after]!, after), sharedOrigin);
   const block = Math.max(0, after);
   const cut: Cut = { type: 'cut', span: 0, part: 'image', image: reference, images: 0 };
-  edits.add({ spans: [looseSpanOf(blocks[block]!, block)], edits: [cut], marks: [], warnings: [] }, tied);
+  edits.add(
+    { spans: [looseSpanOf(blocks[block]!, block)], edits: [cut], marks: [], warnings: [] },
+    sharedOrigin,
+  );
   if (caption === undefined || !blocks[caption]!.text || edits.has(caption, 'removes')) return;
   edits.claim(caption, 'removes');
-  edits.add(removalOf(blocks[caption]!, caption), tied);
+  edits.add(removalOf(blocks[caption]!, caption), sharedOrigin);
 }
 
 export const removeBlocks: OperationReader = {
   read(fields, edits) {
     const { cells, pictures, ancestries } = edits.asked.layout;
-    const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newTie()] };
+    const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newDependencyKey()] };
     const named = fields.ids('segments').map((id) => fields.passageOrPicture(id));
     const passages = named.filter((target) => 'id' in target);
     const tables = new Set<TreeElement>();
@@ -116,7 +119,9 @@ export const removeBlocks: OperationReader = {
       edits.claim(block, 'removes');
       const ties = [
         ...origin.ties,
-        ...pictures.filter(({ isInline, after }) => isInline && after === block).flatMap(tiesOfPicture),
+        ...pictures
+          .filter(({ isInline, after }) => isInline && after === block)
+          .flatMap(dependencyKeysOfPicture),
       ];
       edits.add(whole ? removalOf(source, block) : dropChange(passage), { ...origin, ties });
     }
