@@ -95,7 +95,7 @@ export function compareWords(old: Run, next: Run): void {
     const previous = next.atoms[gap.newFrom - 1];
     if (mark ?? !previous) putBefore(mark ?? next.atoms[0]!.node, deletion, next.parent);
     else {
-      const range = rangeOver([previous!]);
+      const range = rangeOver([previous]);
       range.collapse(false);
       range.insertNode(deletion);
     }
