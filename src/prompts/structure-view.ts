@@ -1,7 +1,7 @@
 // Writes the text for a model that may change its structure, in the notation that `structure-rules.ts`
 // explains.
 
-import { escapeAttribute, escapeText } from '../html/serialise.js';
+import { escapeAttribute } from '../html/serialise.js';
 import type { CellPlace, RequestFields, RequestImage, RequestTable, Segment } from '../protocol/types.js';
 
 const quoted = (value: string | number) => `"${escapeAttribute(String(value)).replace(/\s+/g, ' ')}"`;
