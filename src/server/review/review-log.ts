@@ -21,6 +21,8 @@ const post = z.object({
     z.object({
       id: recordId,
       suggestionId: recordId,
+      // The page sets this for a decision on a comment, so that the log can say that it was resolved.
+      kind: z.literal('comment').optional(),
       status,
       by: text,
       at: z.string(),

@@ -150,6 +150,12 @@ for (const [name, create] of Object.entries(STORES)) {
       assert.deepEqual(await bob.feed({ before: 0 }), { entries: [] });
     });
 
+    it('keeps that a decision was on a comment', async (t) => {
+      const { ann } = await start(t);
+      await ann.log(logEntry('a', { kind: 'comment' }));
+      assert.deepEqual(await ann.feed(), { entries: [logEntry('a', { kind: 'comment', userId: 'ann' })] });
+    });
+
     it('has a limit', async (t) => {
       const { ann, post } = await start(t, { reviewLogEntries: 1 });
       await ann.log(logEntry('a'));
