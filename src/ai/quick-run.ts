@@ -1,7 +1,9 @@
 import type { UndoStep } from '../edits/open-document.js';
 import { isEditOperation } from '../replies/operations/index.js';
 import { nextTask } from '../edits/work.js';
+import { modeOf } from '../protocol/modes/index.js';
 import type { QueueEntry } from '../review/queue/entry.js';
+import { type Notice, noticeOf } from '../review/status.js';
 import { type DeliveryContext, deliver, stepsOf } from './replies/delivery.js';
 import type { Proposal, Step } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
@@ -9,6 +11,14 @@ import type { Job } from './requests/job.js';
 /** A plan with steps of the page's own may change the document, so it needs a person's word first. */
 function needsConsent({ steps, response }: Proposal): boolean {
   return !response.autoRun && steps.some((step) => step.isCustom);
+}
+
+/**
+ * Proofreading without an instruction looks for mistakes, and finds the same ones each time. Any other mode, and any
+ * instruction, asks for new wording, and is answered even if the writer has rejected that wording before.
+ */
+function isFromCheck({ captured: { fields } }: Proposal): boolean {
+  return modeOf(fields.mode)?.changes === 'little' && !fields.prompt.trim();
 }
 
 /** As many suggestions as can be queued, anchored and stored without holding up a keystroke. */
@@ -28,6 +38,8 @@ function portionsOf(step: Step): Step[] {
 /** A job with no dialog: its suggestions go into the text as each part returns. */
 export class QuickRun {
   readonly entries = new Set<QueueEntry>();
+  /** How many fixes were left out because the writer had already rejected them. */
+  #rejectedBefore = 0;
 
   constructor(
     readonly job: Job,
@@ -42,6 +54,15 @@ export class QuickRun {
     return this.job.proposals.some(
       (proposal) => needsConsent(proposal) && proposal.steps.some((step) => !step.isDone),
     );
+  }
+
+  /** What the status bar says once the run is over. */
+  get notice(): Notice | undefined {
+    if (this.message) return { type: 'message', text: this.message };
+    const leftOut: Notice | undefined = this.#rejectedBefore
+      ? { type: 'rejectedBefore', count: this.#rejectedBefore }
+      : undefined;
+    return noticeOf([...this.entries]) ?? leftOut ?? (this.foundNothing ? { type: 'noChanges' } : undefined);
   }
 
   get foundNothing(): boolean {
@@ -87,6 +108,10 @@ export class QuickRun {
   }
 
   async #deliver(steps: Step[], undoStep?: UndoStep): Promise<void> {
-    for (const entry of await deliver(this.context, steps, undoStep)) this.entries.add(entry);
+    const proposed = steps.flatMap(({ isDone, changes }) => (isDone ? [] : changes)).length;
+    const isCheck = steps.every(({ proposal }) => isFromCheck(proposal));
+    const entries = await deliver({ ...this.context, isCheck }, steps, undoStep);
+    for (const entry of entries) this.entries.add(entry);
+    if (isCheck) this.#rejectedBefore += proposed - entries.length;
   }
 }

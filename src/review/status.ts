@@ -8,7 +8,7 @@ export type Notice =
   | { type: 'message'; text: string }
   | { type: 'noChanges' | 'nothingToComment' | 'checkingPaused' | 'completingPaused' }
   | { type: 'answered'; comments: QueueEntry[] }
-  | { type: 'applied' | 'skipped'; count: number };
+  | { type: 'applied' | 'skipped' | 'rejectedBefore'; count: number };
 
 /** What to say of suggestions that were just made. Pending ones speak for themselves. */
 export function noticeOf(entries: QueueEntry[]): Notice | undefined {

@@ -11,6 +11,8 @@ import type { Proposal, Step } from './proposal.js';
 export interface DeliveryContext extends RequestContext {
   writer: DocumentWriter;
   queue: SuggestionQueue;
+  /** Whether the replies come from a check, whose fixes are not offered twice. See `Origin.isCheck`. */
+  isCheck?: boolean;
   /** Carries out `open-chat-panel` and `open-review-panel`. */
   openPanelFor(operation: Operation): void;
 }
@@ -30,7 +32,7 @@ function replacesDocument({ operation, proposal }: Step): boolean {
   return operation.type === 'replace-document' || (rewrites && proposal.captured.fields.scope === 'document');
 }
 
-function enqueue(queue: SuggestionQueue, step: Step): QueueEntry[] {
+function enqueue({ queue, isCheck }: DeliveryContext, step: Step): QueueEntry[] {
   const { operation, changes } = step;
   const { response, captured } = step.proposal;
   const origin = {
@@ -38,13 +40,15 @@ function enqueue(queue: SuggestionQueue, step: Step): QueueEntry[] {
     reason: typeof operation.reason === 'string' ? operation.reason : response.reason,
     comment: operation.type === 'add-comment' ? operation.text : undefined,
     demo: response.demo === true,
+    isCheck,
   };
   const live = changes.map((change) => track(change, captured.capture));
   const { comments } = captured;
   const entries = comments
     ? live.flatMap((each) => queue.add([each], { ...origin, answers: answeredBy(each.change, comments) }))
     : queue.add(live, origin);
-  if (entries.length === 1 && !comments && replacesDocument(step)) entries[0]!.isWholeDocument = true;
+  if (changes.length === 1 && entries[0] && !comments && replacesDocument(step))
+    entries[0].isWholeDocument = true;
   return entries;
 }
 
@@ -91,7 +95,7 @@ export async function deliver(
   for (const rest = steps.filter((step) => !step.isDone); rest.length;) {
     const builtIns = leadingBuiltIns(rest);
     queue.batch(() => {
-      const queued = builtIns.flatMap((step) => enqueue(queue, step));
+      const queued = builtIns.flatMap((step) => enqueue(context, step));
       for (const step of builtIns) step.isDone = true;
       entries.push(...queued);
       const edits = [...new Set(queued)].filter(({ suggestion }) => suggestion.kind === 'edit');

@@ -102,6 +102,11 @@ export interface Origin extends Partial<
   /** If given, the suggestion is a comment with this text instead of an edit. */
   comment?: string;
   demo?: boolean;
+  /**
+   * Set by a check such as proofreading, which is often run again. A fix that was rejected at the same place is
+   * then left out, and so is a second fix for words that already have one.
+   */
+  isCheck?: boolean;
 }
 
 /** Derives from a change the fields that people read: the old and new text, the summary and the warnings. */

@@ -21,6 +21,7 @@ import {
   withStatus,
 } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
+import { earlierFixFinder } from './repeated-fixes.js';
 import { checkedComment } from './threads.js';
 
 export interface AcceptOptions {
@@ -89,8 +90,12 @@ export class SuggestionQueue extends QueueEntries {
         ({ suggestion: { original, text } }) => texts.has(text) && originals.has(original),
       ),
     );
+    const earlierFixOf =
+      origin.isCheck && earlierFixFinder(added, this.entries(), this.document?.reader.schema);
     return this.batch(() =>
-      added.map((entry) => {
+      added.flatMap((entry) => {
+        const earlier = earlierFixOf && earlierFixOf(entry);
+        if (earlier) return (untrack(entry), isDecided(earlier) ? [] : earlier);
         // Two people may well suggest the same thing, and each keeps their own suggestion.
         const duplicate = entry.suggestion.origin === 'person' ? undefined : alike.duplicateOf(entry);
         // A requested suggestion replaces an identical finding of live checking, because findings are not
