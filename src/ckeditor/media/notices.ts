@@ -1,4 +1,4 @@
-import { type ClassicEditor, Plugin, View } from 'ckeditor5';
+import { type ClassicEditor, type ObservableSetEvent, Plugin, View } from 'ckeditor5';
 import { button, make } from './dom.js';
 import { mediaOf } from './host.js';
 
@@ -15,6 +15,8 @@ interface Notice {
 /** Short messages below the toolbar, where they stay in sight however long the text is. */
 export class Notices extends Plugin {
   readonly #list = new View();
+  /** Whether the toolbar would stick to the window if there were no notice. */
+  #wouldStick = false;
 
   static get pluginName() {
     return 'RteNotices' as const;
@@ -24,7 +26,19 @@ export class Notices extends Plugin {
     const attributes = { class: 'rte-notices ck-reset_all-excluded', 'aria-live': 'polite' };
     this.#list.setTemplate({ tag: 'div', attributes });
     const { ui } = this.editor as ClassicEditor;
-    ui.once('ready', () => ui.view.stickyPanel.content.add(this.#list));
+    const { stickyPanel } = ui.view;
+    ui.once('ready', () => stickyPanel.content.add(this.#list));
+    // The toolbar only sticks to the window while the editor has the focus, but a notice can come at any time.
+    stickyPanel.on<ObservableSetEvent<boolean>>('set:isActive', (event, _name, isActive) => {
+      this.#wouldStick = isActive;
+      event.return = isActive || !!this.#list.element?.childElementCount;
+    });
+  }
+
+  /** Has the toolbar stick or let go, after a notice came or went. */
+  #updateSticking(): void {
+    if (this.editor.state === 'ready')
+      (this.editor as ClassicEditor).ui.view.stickyPanel.isActive = this.#wouldStick;
   }
 
   /** Returns the function that closes it. */
@@ -39,11 +53,13 @@ export class Notices extends Plugin {
     const close = () => {
       if (notice.matches(':focus-within') && editor.state === 'ready') editor.editing.view.focus();
       notice.remove();
+      this.#updateSticking();
     };
     const usual: Notice['actions'] = kind === 'busy' ? [] : [[mediaOf(editor).t('noticeDismiss')]];
     for (const [label, act] of actions ?? usual) notice.append(button(label, () => (close(), act?.())));
     this.#list.element?.append(notice);
-    if (takesFocus) notice.querySelector('button')!.focus();
+    this.#updateSticking();
+    if (takesFocus) notice.querySelector('button')!.focus({ preventScroll: true });
     return close;
   }
 }

@@ -8,23 +8,23 @@ export type PanelItems = Record<'ai' | 'review' | 'history', string[]>;
 
 const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor', 'fullscreen'];
 
+/** CKEditor moves the items that do not fit into a menu, from the end. So each preset starts with the most needed. */
 function presetOf(name: string, panels: PanelItems): string | undefined {
   const [ai, history] = [
     ['askAi', ...panels.ai, ...panels.review, 'comment'].join(' '),
     panels.history.join(' '),
   ];
+  const essentials = `${ai} | undo redo | bold italic link | bulletedList numberedList`;
   return new Map([
-    ['basic', `${ai} | bold italic link | bulletedList numberedList | undo redo ${history}`],
-    ['mobile', `askAi aiChat | bold italic link bulletedList undo`],
-    [
-      'default',
-      `${ai} | undo redo ${history} | heading | bold italic underline link | bulletedList numberedList | blockQuote insertTable insertImage`,
-    ],
+    ['basic', `${essentials} | ${history}`],
+    ['mobile', `askAi aiChat | undo | bold italic link bulletedList`],
+    ['default', `${essentials} | heading | underline blockQuote insertTable insertImage | ${history}`],
     [
       'full',
-      `${ai} editMode | undo redo ${history} findAndReplace | heading | bold italic underline strikethrough code subscript superscript
-      | fontColor fontBackgroundColor removeFormat | link | bulletedList numberedList outdent indent alignment
-      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText | importDocx exportDocx sourceEditing fullscreen accessibilityHelp`,
+      `${essentials} | heading editMode | underline strikethrough code subscript superscript
+      | fontColor fontBackgroundColor removeFormat | outdent indent alignment
+      | blockQuote codeBlock insertTable insertImage horizontalLine placeholderText
+      | ${history} findAndReplace importDocx exportDocx sourceEditing fullscreen accessibilityHelp`,
     ],
   ]).get(name);
 }

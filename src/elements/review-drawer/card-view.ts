@@ -136,7 +136,7 @@ export function cardView(host: ReviewViewHost, state: DrawerState, entry: QueueE
   const above = list.entries[at - 1]?.suggestion;
   const isAnswer = !!answers && (above?.id === answers || above?.answers === answers);
   const isCurrent = entry === list.current;
-  const isBrief = !isCurrent && isSmallFix(entry);
+  const isBrief = !isCurrent && !warnings.length && isSmallFix(entry);
   return html`<div
     class="card ${isAnswer ? 'answer' : ''}"
     part="card"

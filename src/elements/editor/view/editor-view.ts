@@ -7,7 +7,7 @@ import type { Runtime } from '../lifecycle/runtime.js';
 import type { PageSettings } from '../options/page-settings.js';
 import { failureView, loadingView } from './stand-in.js';
 
-/** What stands above the toolbar: word of a restart, a draft to restore. */
+/** The notices about the document as a whole, such as a restart of the editor or a draft that can be restored. */
 function noticesView(element: EditorElement, runtime: Runtime<EditorElement>, lang: string) {
   const { t, history, hasRestarted } = runtime;
   const dismiss = () => {
@@ -42,11 +42,13 @@ export function editorView(
     <div class="root" dir=${page.uiDir} data-scheme=${page.scheme}>
       <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${panelHost.hasSidePanel}>
         <div class="main">
-          ${handle ? noticesView(element, runtime, page.lang) : nothing}
           <div class="mount"></div>
           ${handle ? nothing : standIn()}
-          <div class="ui status-bar" part="status-bar">
-            ${handle && review?.statusBar.render(t, ai?.assistant.activity)}${counts}
+          <div class="footer">
+            ${handle ? noticesView(element, runtime, page.lang) : nothing}
+            <div class="ui status-bar" part="status-bar">
+              ${handle && review?.statusBar.render(t, ai?.assistant.activity)}${counts}
+            </div>
           </div>
         </div>
         <div class="side">${panelHost.render()}</div>

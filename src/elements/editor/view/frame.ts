@@ -1,4 +1,6 @@
+import type { Editor } from 'ckeditor5';
 import type { ReactiveController, ReactiveElement } from 'lit';
+import { keepBadgeWithText } from './badge.js';
 
 /** Below this width there is no room for a panel beside the text. */
 const NARROW = 720;
@@ -8,7 +10,7 @@ export class Frame implements ReactiveController {
   #hadSide = false;
   #resizes: ResizeObserver | undefined;
 
-  constructor(private readonly host: ReactiveElement & { height: string | number }) {
+  constructor(private readonly host: ReactiveElement & { height: string | number; editor?: Editor | null }) {
     host.addController(this);
   }
 
@@ -33,7 +35,8 @@ export class Frame implements ReactiveController {
   }
 
   hostUpdated(): void {
-    const { height } = this.host;
+    const { height, editor } = this.host;
+    if (editor) keepBadgeWithText(editor);
     const length = /^\d+(\.\d+)?$/.test(String(height)) ? `${height}px` : String(height);
     // Through the object model, since a Content-Security-Policy may forbid the attribute.
     this.#find('.frame').style.setProperty('--_height', length);
@@ -48,10 +51,13 @@ export class Frame implements ReactiveController {
     removeEventListener('resize', this.#fitDock);
   }
 
-  /** Ends a side panel at the foot of the screen, so that its last line and its buttons show before the page scrolls. */
+  /** Fits a side panel to the part of the editor that is on the screen, so that its tabs and its buttons both show. */
   readonly #fitDock = (): void => {
     const side = this.host.renderRoot.querySelector<HTMLElement>(':host > .root > [data-side] > .side');
-    side?.style.setProperty('--_above', `${Math.max(0, Math.round(side.getBoundingClientRect().top))}px`);
+    if (!side) return;
+    const { top, bottom } = side.getBoundingClientRect();
+    const taken = Math.max(0, top) + Math.max(0, innerHeight - bottom);
+    side.style.setProperty('--_beside', `${Math.round(taken)}px`);
   };
 
   /** Puts the overlay on top of the top layer: a modal around the editor may have opened since it was last shown. */
