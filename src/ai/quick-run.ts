@@ -8,7 +8,7 @@ import { type DeliveryContext, deliver, stepsOf } from './replies/delivery.js';
 import type { Proposal, Step } from './replies/proposal.js';
 import type { Job } from './requests/job.js';
 
-/** A plan with steps of the page's own may change the document, so it needs a person's word first. */
+/** A plan with custom operations may change the document directly, so a person must confirm it first. */
 function needsConsent({ steps, response }: Proposal): boolean {
   return !response.autoRun && steps.some((step) => step.isCustom);
 }
@@ -24,7 +24,10 @@ function isFromCheck({ captured: { fields } }: Proposal): boolean {
 /** As many suggestions as can be queued, anchored and stored without holding up a keystroke. */
 const MOST_AT_ONCE = 80;
 
-/** Of even size, since a single change counts as one that replaces the whole document. */
+/**
+ * Splits a step into portions of even size. A leftover portion with a single change would be mistaken for a change
+ * that replaces the whole document.
+ */
 function portionsOf(step: Step): Step[] {
   const count = Math.ceil(step.changes.length / MOST_AT_ONCE);
   if (count < 2) return [step];
@@ -35,7 +38,7 @@ function portionsOf(step: Step): Step[] {
   }));
 }
 
-/** A job with no dialog: its suggestions go into the text as each part returns. */
+/** Runs a job without the dialog, and queues its suggestions as each part of the text is answered. */
 export class QuickRun {
   readonly entries = new Set<QueueEntry>();
   /** How many fixes were left out because the writer had already rejected them. */
@@ -82,7 +85,10 @@ export class QuickRun {
     );
   }
 
-  /** Replies that apply themselves wait for the last part: typing in between must not end up inside their undo step. */
+  /**
+   * Applies the replies that have `autoRun`, once the last part is answered. Applying them earlier would put the
+   * writer's typing inside their undo step.
+   */
   async finish(): Promise<void> {
     const { writer } = this.context;
     const automatic = this.job.proposals.filter(({ response }) => response.autoRun);

@@ -11,7 +11,9 @@ function titled<Item extends Action | DialogMode>(item: Item, method: string): I
   return { ...item, title: item.title ?? item.id };
 }
 
-/** Registered items replace listed ones of the same id in place, and otherwise follow them. */
+/**
+ * A registered item replaces the listed item with the same id, at the same position. Other registered items come last.
+ */
 function merged<Item extends { id: string }>(listed: readonly Item[], registered: Map<string, Item>): Item[] {
   return [...new Map([...listed.map((item) => [item.id, item] as const), ...registered]).values()];
 }
@@ -62,7 +64,7 @@ export class Registry {
     return this.#handlers.get(type) ?? (Object.hasOwn(listed, type) ? listed[type] : undefined);
   }
 
-  /** A dialog mode can be run as an action, and a built-in mode even where the lists leave it out. */
+  /** Finds an action by id. Dialog modes count as actions, and so do built-in modes that the page's lists leave out. */
   find(id: string): Action | undefined {
     const listed = [...this.actions, ...this.modes].find((item) => item.id === id);
     return listed ?? (isMenuMode(id) ? { id, title: id } : undefined);

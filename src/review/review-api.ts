@@ -28,7 +28,7 @@ export interface DrawerSwitch {
 
 const STATUSES = ['pending', 'accepted', 'rejected', 'outdated', 'all'];
 
-/** Copies, so that a caller cannot change the queue by accident. */
+/** Returns copies of the suggestions, so that a caller cannot change the queue by accident. */
 export const suggestionsOf = (entries: QueueEntry[]): Suggestion[] =>
   structuredClone(entries.map(({ suggestion }) => suggestion));
 
@@ -69,7 +69,7 @@ export class QueueApi {
     [this.#review, this.#drawer, this.#origin] = [review, drawer, origin];
   }
 
-  /** A private field cannot be read through a proxy, so this asks Vue to make none. */
+  /** Vue makes no reactive proxy of an object with its own string tag. A proxy could not read our private fields. */
   get [Symbol.toStringTag](): string {
     return 'Review';
   }
@@ -86,7 +86,7 @@ export class QueueApi {
     this.#drawer.set('review', !this.#drawer.isOpen('review'));
   }
 
-  /** In document order. */
+  /** Returns the suggestions with that status, in document order. */
   getSuggestions(status: SuggestionStatus | 'all' = 'pending'): Suggestion[] {
     if (!STATUSES.includes(status))
       throw invalidArgument(`"${status}" is no status. Use one of ${STATUSES.join(', ')}.`);
@@ -99,13 +99,13 @@ export class QueueApi {
     return add(this.#review, (blocks) => proposeForQuote(blocks, quote, suggestion.text), origin);
   }
 
-  /** False if it is not pending, or a listener cancelled it. A comment is resolved. */
+  /** Accepts an edit or resolves a comment. Returns false if it is not pending, or a listener cancelled it. */
   acceptSuggestion(id: string): boolean {
     void this.#review.running;
     return this.#queue.accept([entryIn(this.#review, id)]).length > 0;
   }
 
-  /** False if it was already decided. */
+  /** Rejects a suggestion. Returns false if it was already decided. */
   rejectSuggestion(id: string): boolean {
     return this.#queue.reject([entryIn(this.#review, id)]).length > 0;
   }
@@ -117,7 +117,7 @@ export class QueueApi {
     return suggestionsOf(this.#queue.accept(edits, { occasion: 'accept-all' }));
   }
 
-  /** Rejects all that is pending, and returns it. */
+  /** Rejects all pending suggestions, and returns them. */
   rejectAll(): Suggestion[] {
     return suggestionsOf(this.#queue.reject(this.#queue.entries('pending')));
   }
@@ -130,7 +130,7 @@ export class QueueApi {
     else queue.remove(queue.records());
   }
 
-  /** Every change is saved by itself. This is for knowing that it has been: it rejects if storage fails. */
+  /** Changes are saved automatically. This resolves once they are saved, and rejects if storage fails. */
   async saveSuggestionLedger(): Promise<void> {
     this.#review.queue.typing?.flush();
     void this.#review.useKey();
@@ -144,7 +144,7 @@ export class QueueApi {
     return this.getSuggestions('all');
   }
 
-  /** With all that has been typed in suggest mode. */
+  /** The queue, brought up to date with everything typed in suggest mode. */
   get #queue() {
     this.#review.queue.typing?.flush();
     return this.#review.queue;

@@ -21,7 +21,9 @@ const escape = (text: string) => String(text).replace(/[&<>"']/g, (char) => `&#$
 
 export const stepsOf = (proposals: Proposal[]): Step[] => proposals.flatMap(({ steps }) => steps);
 
-/** Changes that were not among a proposal's steps, such as its text inserted instead of applied. */
+/**
+ * Makes a step for changes that the proposal did not plan, for example when its text is inserted instead of applied.
+ */
 export function stepFor(proposal: Proposal, changes: Change[]): Step {
   const type = changes.every(({ spans }) => spans[0]!.loose) ? 'insert-below' : 'preview-suggestion';
   return { proposal, operation: { type }, changes, isCustom: false, isDone: false };
@@ -75,7 +77,7 @@ async function runHandler(
   }
 }
 
-/** The steps up to the next one that is the page's own. */
+/** Removes and returns the built-in steps that come before the next custom operation. */
 function leadingBuiltIns(steps: Step[]): Step[] {
   const end = steps.findIndex((step) => step.isCustom);
   return steps.splice(0, end < 0 ? steps.length : end);

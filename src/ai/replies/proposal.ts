@@ -27,7 +27,10 @@ interface ReplyContext extends RequestContext {
   passages: Passage[];
 }
 
-/** The code that reads replies. A request asks for it too, so that it arrives while the model works. */
+/**
+ * Loads the code that reads replies. A request also calls this as it starts, so that the code loads while the model
+ * works.
+ */
 export const loadPlanning = () =>
   import('../../replies/response.js').catch((thrown) => {
     throw asRteError(thrown, 'load-failed', 'The code that reads replies did not load. Reload the page');

@@ -5,10 +5,10 @@ import { mediaOf } from './host.js';
 interface Notice {
   text: string;
   kind?: 'info' | 'error' | 'busy';
-  /** Each also closes the notice. Default: one that does nothing else. */
+  /** The notice's buttons, each of which also closes it. By default there is only Dismiss. */
   actions?: [label: string, act?: () => void][];
   progress?: HTMLElement;
-  /** For a question, so that the keyboard can answer it. */
+  /** Set this for a question, so that it can be answered by keyboard. */
   takesFocus?: boolean;
 }
 
@@ -41,7 +41,7 @@ export class Notices extends Plugin {
       (this.editor as ClassicEditor).ui.view.stickyPanel.isActive = this.#wouldStick;
   }
 
-  /** Returns the function that closes it. */
+  /** Shows a notice, and returns the function that closes it. */
   show({ text, kind = 'info', actions, progress, takesFocus }: Notice): () => void {
     const { editor } = this;
     const notice = make(

@@ -14,13 +14,13 @@ export interface AskMenuOptions {
   t: Translate;
   label(): string;
   actions(): Action[];
-  /** With no action: the writer wants the dialog. */
+  /** Called with the chosen quick action, or without one when the writer chooses to open the dialog. */
   choose(action?: Action): void;
 }
 
 const KEYSTROKE = 'Ctrl+J';
 
-/** Adds the toolbar item `askAi`: the way to the dialog, and the quick actions. */
+/** Adds the toolbar item `askAi`, a menu that opens the dialog and lists the quick actions. */
 export function addAskMenu(editor: Editor, options: AskMenuOptions): void {
   const { t, choose } = options;
   editor.keystrokes.set(KEYSTROKE, (_event, cancel) => {

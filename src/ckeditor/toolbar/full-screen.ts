@@ -3,7 +3,7 @@ import { mediaOf } from '../media/host.js';
 import { adoptLateStyles } from '../styles.js';
 import css from './full-screen.css';
 
-// CKEditor's own icons would be part of every page's first load.
+// The icons are drawn here, because importing CKEditor's would add them to every page's first load.
 const svg = (path: string) =>
   `<svg viewBox="0 0 20 20" xmlns="http://www.w3.org/2000/svg"><path d="${path}"/></svg>`;
 const ENTER = svg('M2 2h6v1.5H3.5V8H2zm10 0h6v6h-1.5V3.5H12zM2 12h1.5v4.5H8V18H2zm14.5 0H18v6h-6v-1.5h4.5z');
@@ -16,7 +16,7 @@ function clippingAncestors(element: Element): HTMLElement[] {
   return [...(clips ? [parent] : []), ...clippingAncestors(parent)];
 }
 
-/** Returns what puts the element back, scrolled as it was. */
+/** Sets an element's overflow, and returns a function that restores the overflow and the scroll position. */
 function setOverflow(element: HTMLElement, overflow: string): () => void {
   const { style, scrollLeft: left, scrollTop: top } = element;
   const before = ['overflow-x', 'overflow-y'].map(
@@ -68,13 +68,13 @@ export class FullScreen extends Plugin {
     const element = this.#element;
     const restores = [
       setOverflow(document.documentElement, 'hidden'),
-      // CKEditor would take the text for clipped by these, and show no balloon.
+      // CKEditor would consider the text to be clipped by these ancestors, and would hide its balloons.
       ...clippingAncestors(element)
         .reverse()
         .map((ancestor) => setOverflow(ancestor, 'visible')),
     ];
     const ending = new AbortController();
-    // Moved in the page, a popover closes without a word.
+    // When the element is moved in the DOM, its popover closes without an event.
     const controller = { hostDisconnected: () => this.#leave() };
     this.#restore = () => {
       ending.abort();
@@ -114,7 +114,7 @@ export class FullScreen extends Plugin {
       }
   }
 
-  /** Whatever is open inside has had the key first. */
+  /** Leaves full screen on Escape, unless an open menu or panel has already used the key. */
   #pressed(event: KeyboardEvent): void {
     if (event.key !== 'Escape' || event.defaultPrevented || event.isComposing) return;
     if (this.#isInOtherModal(event)) return;
@@ -123,12 +123,12 @@ export class FullScreen extends Plugin {
     this.#leave();
   }
 
-  /** The focus must not go to what the element hides. */
+  /** Keeps the focus out of the page behind the full-screen editor. */
   #focused(event: Event): void {
     if (!event.composedPath().includes(this.#element) && !this.#isInOtherModal(event)) this.#leave();
   }
 
-  /** Such as the page's image library, which opens on top. */
+  /** Whether an event comes from a modal that opened above the editor, such as the page's image library. */
   #isInOtherModal(event: Event): boolean {
     const path = event.composedPath();
     const modal = path.find((node) => node instanceof Element && node.matches(':modal')) as

@@ -21,7 +21,7 @@ const ICONS = {
 
 export interface PanelButtonOptions {
   label: string;
-  /** One of ours, or an SVG. */
+  /** The name of a built-in icon, or SVG markup. */
   icon: keyof typeof ICONS | `<svg${string}`;
   /** Read whenever the toolbar is filled. */
   isEnabled(): boolean;
@@ -59,7 +59,7 @@ export function askDropdown(locale: Locale, label: string): DropdownView {
   return dropdown;
 }
 
-/** A disabled twin of the Ask AI button, so that the toolbar does not shift when the AI code arrives. */
+/** Adds a disabled copy of the Ask AI button, so that the toolbar does not shift when the AI code has loaded. */
 export function addAskPlaceholder({ ui }: Editor, label: string): void {
   ui.componentFactory.add('askAi', (locale) =>
     Object.assign(askDropdown(locale, label), { isEnabled: false }),

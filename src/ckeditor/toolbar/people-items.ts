@@ -40,7 +40,8 @@ function addCommentItem(editor: Editor, items: PeopleItems): void {
     follow(editor, items, () => (button.isEnabled = items.isAllowed('comment')));
     return button;
   });
-  // Not through `editor.keystrokes`: where AltGr+M types a letter, as µ on German keyboards, it must go on doing so.
+  // `editor.keystrokes` cannot tell Ctrl+Alt+M from AltGr+M, which types µ on German keyboards, so this is a DOM
+  // listener.
   editor.ui.getEditableElement()!.addEventListener('keydown', (event) => {
     const isChord =
       event.altKey && (event.metaKey || event.ctrlKey) && !event.shiftKey && event.code === 'KeyM';

@@ -3,7 +3,7 @@ import { warn } from '../../protocol/errors.js';
 
 export type ToolbarOption = string | ToolbarConfigItem[];
 
-/** The buttons of the panels, by the feature that they come and go with. */
+/** The toolbar items that open panels, grouped by the feature that must be on for them to show. */
 export type PanelItems = Record<'ai' | 'review' | 'history', string[]>;
 
 const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor', 'fullscreen'];
@@ -31,7 +31,7 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
 
 export function itemsOf(option: ToolbarOption, panels: PanelItems): ToolbarConfigItem[] {
   if (Array.isArray(option)) return option;
-  // This reads a JSON list of names as well as one parted by spaces or commas.
+  // The pattern reads a JSON list of names as well as names separated by spaces or commas.
   return (presetOf(option.trim(), panels) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
 }
 
@@ -55,7 +55,10 @@ export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[])
 
 const withFindKey = new WeakSet<ClassicEditor>();
 
-/** CKEditor ties Ctrl+F to the first find button that it makes, so that must be one which no refill destroys. */
+/**
+ * CKEditor binds Ctrl+F to the first find button that it creates. This creates a spare button first, which survives
+ * when the toolbar is refilled.
+ */
 function keepFindKey(editor: ClassicEditor): void {
   const { componentFactory } = editor.ui;
   if (
@@ -72,7 +75,7 @@ function keepFindKey(editor: ClassicEditor): void {
 const shownItems = new WeakMap<ClassicEditor, ToolbarConfigItem[]>();
 const itemNames = new WeakMap<View, string>();
 
-/** If the toolbar has these items already, only the `changeable` ones are made anew. */
+/** Fills the toolbar. If it already has these items, only the `changeable` items are created again. */
 function showItems(editor: ClassicEditor, items: ToolbarConfigItem[], changeable: string[]): void {
   const { componentFactory, view } = editor.ui;
   const { toolbar } = view;
@@ -83,9 +86,10 @@ function showItems(editor: ClassicEditor, items: ToolbarConfigItem[], changeable
   };
   const shown = shownItems.get(editor);
   shownItems.set(editor, items);
-  // A group is a new object each time, so a toolbar with one is filled again.
+  // A nested group is a new object on every call, so a toolbar with a group is always refilled.
   const isSame = shown?.length === items.length && items.every((item, at) => item === shown[at]);
-  // One that wraps loses count of its separators when an item is put before them, which upsets the arrow keys.
+  // A wrapping toolbar is always refilled. It miscounts its separators when an item is inserted before them, which
+  // breaks the order of the arrow keys.
   const isKept = isSame && toolbar.isGrouping;
   for (const [at, old] of [...toolbar.items].entries()) {
     const name = itemNames.get(old) ?? '';
@@ -126,11 +130,15 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
   showItems(editor, items, optional);
 }
 
-/** CKEditor measures its toolbar only as that starts to stick, and would then cover a panel that opens beside the text. */
+/**
+ * Keeps the sticky toolbar as wide as the text. CKEditor only measures it when it starts to stick, so it would cover a
+ * panel that opens later.
+ */
 export function keepStickyToolbarFitting(editor: ClassicEditor): void {
   const { stickyPanel } = editor.ui.view;
   const resizes = new ResizeObserver(([entry]) => {
-    // In the same frame, the toolbar's own observer would go round again, which a page hears of as an error.
+    // Resizing in the same frame would trigger the toolbar's own observer again, and the page would get a
+    // ResizeObserver loop error.
     requestAnimationFrame(() => {
       if (stickyPanel.isSticky) stickyPanel.contentPanelElement.style.width = `${entry!.contentRect.width}px`;
     });

@@ -22,14 +22,15 @@ import { authorView, initialView, refusalView, threadView, timeView, wordsView }
 /** The most characters shown on each side of a change. With these, a fix of one word fills at most two lines. */
 const CONTEXT = 26;
 
-/** The change with the words around it. Context that was cut short starts and ends at a whole word. */
+/** Returns the diff of a change with the words around it. Context that is too long is cut at a whole word. */
 function inContext(entry: QueueEntry, isSuggesting: boolean): DiffPart[] {
   const { change } = entry;
-  // Of many places that are changed alike, the first is shown.
+  // A change that replaces the same words in many places is shown by its first place.
   const end = change.spans[0]!.optional ? 0 : -1;
   const [first, last] = [change.spans[0]!, change.spans.at(end)!];
   if (first.loose || last.loose || (change.compound && !first.optional)) return diffOfChange(change, true);
-  // The words around it may have changed since it was proposed. In suggest mode, the editor has more than the document.
+  // The surrounding words may have changed since the suggestion was made, so they are read from the editor. In suggest
+  // mode the stored words are used, because the editor then also shows text that is only suggested.
   const ranges =
     entry.suggestion.status === 'pending' && !isSuggesting ? liveChangeOf(entry)?.ranges : undefined;
   const spanNow = (range?: TrackedRange) => {

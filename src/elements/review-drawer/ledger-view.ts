@@ -8,7 +8,7 @@ import { icon } from '../shared/icons.js';
 import { button, errorNote } from '../shared/parts.js';
 import { timeView } from './thread-view.js';
 
-/** A line from the server may hold anything. */
+/** A log line comes from the server and may have any status, so an unknown status counts as pending. */
 const verbOf = (status: unknown) => (status === 'accepted' || status === 'rejected' ? status : 'pending');
 
 export function syncView(t: Translate, ledger: Ledger, toggleFeed: () => void) {

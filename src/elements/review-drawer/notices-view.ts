@@ -8,7 +8,7 @@ import { button } from '../shared/parts.js';
 import { conflictsView } from '../shared/queue-parts.js';
 import { retry, runView } from '../shared/run-view.js';
 
-/** Each failed part of a long text, named by its first words, to be tried again alone. */
+/** Lists the parts of a long text whose requests failed, each with its first words and a Retry button. */
 function failedParts(t: Translate, activity: Activity, run: QuickRun, refocus: () => void) {
   const { parts } = run.job;
   if (parts.length < 2) return nothing;
@@ -23,7 +23,7 @@ function failedParts(t: Translate, activity: Activity, run: QuickRun, refocus: (
   );
 }
 
-/** Reviews under way, and trouble with storage. */
+/** Shows the quick actions that are running or have failed, lost decisions, and storage errors. */
 export function noticesView(host: ReviewViewHost, refocus: () => void) {
   const { link, review } = host;
   const { t } = link;

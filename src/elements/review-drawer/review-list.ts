@@ -4,7 +4,7 @@ import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 import { type QueueEntry, isDecided } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
 
-/** Whether it proposes words, and no more, so that the writer can type others. */
+/** Whether a suggestion only changes words, so that the writer can type other words before accepting it. */
 const isEditable = ({ change, suggestion }: QueueEntry) =>
   isWording(change) || (canReword(change) && suggestion.original !== suggestion.text);
 
@@ -29,7 +29,7 @@ const listStatusOf = (entry: QueueEntry): ListStatus =>
 
 const noCounts = () => ({ pending: 0, accepted: 0, rejected: 0, resolved: 0, outdated: 0 });
 
-/** Puts the edits that answer a comment directly below it. */
+/** Moves each edit that answers a comment to directly below that comment. */
 function withAnswersBelow(entries: QueueEntry[]): QueueEntry[] {
   const answers = new Map(
     entries.flatMap(({ suggestion }) =>
@@ -46,20 +46,20 @@ function withAnswersBelow(entries: QueueEntry[]): QueueEntry[] {
 /** What the drawer lists, and what the writer has picked or is editing there. */
 export class ReviewList {
   status: ListStatus = 'pending';
-  /** Empty for all. */
+  /** The chosen value of each filter. An empty string lets every suggestion pass. */
   filters: Record<Filter, string> = { ...NO_FILTERS };
-  /** What there is to filter by. */
+  /** The values that occur in the queue, for each filter. */
   choices: Record<Filter, string[]> = { action: [], author: [], origin: [] };
   readonly selected = new Set<QueueEntry>();
   /** The suggestion whose words are being changed. */
   rewording: { entry: QueueEntry; text: string } | undefined;
-  /** Those that pass the filters, in document order. */
+  /** The entries that have the chosen status and pass the filters, in document order. */
   entries: QueueEntry[] = [];
   counts = noCounts();
   hasComments = false;
   #readAt: string | undefined;
 
-  /** `redraw` is told what should then take the focus. */
+  /** `redraw` receives the element that should take the focus after the next render, if any. */
   constructor(
     private readonly review: Review,
     private readonly redraw: (focus?: 'card' | 'rewording') => void,
@@ -81,7 +81,7 @@ export class ReviewList {
       : this.review.inBulk(this.entries);
   }
 
-  /** Reads the queue again, if it or a filter has changed. */
+  /** Reads the queue again if the queue or a filter has changed. */
   refresh(): void {
     const { queue } = this.review;
     const key = JSON.stringify([queue.version, this.status, this.filters]);
@@ -117,7 +117,7 @@ export class ReviewList {
     this.redraw();
   }
 
-  /** Changes the filters, if they hide it. */
+  /** Changes the status and clears the filters if they hide this entry. */
   bringUp(entry: QueueEntry): void {
     if (!this.entries.includes(entry)) this.filter({ status: listStatusOf(entry), ...NO_FILTERS });
   }

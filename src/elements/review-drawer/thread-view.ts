@@ -61,7 +61,7 @@ export const initialView = (t: Translate, name: string | undefined) =>
     data-initial=${[...(name || t('someone'))][0]!}
   ></span>`;
 
-/** The time alone for today, and the day for anything older. */
+/** Shows only the time for a date of today, and only the day for an older date. */
 export function timeView(lang: string, createdAt: string) {
   const date = new Date(createdAt);
   if (Number.isNaN(date.getTime())) return nothing;
@@ -140,7 +140,7 @@ export function threadView(host: ReviewViewHost, writing: Writing, entry: QueueE
       label: t('replyHint'),
       send: t('reply'),
       text,
-      // Its suggestion may be gone from the queue, as when another document was opened.
+      // The suggestion may have left the queue, for example because another document was opened.
       canSend: !!host.review.queue.find(id),
       write: (words) => writing.replies.set(entry, words),
       end: (isSent) => writing.endReply(entry, isSent),

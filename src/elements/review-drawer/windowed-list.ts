@@ -4,7 +4,10 @@ import { repeat } from 'lit/directives/repeat.js';
 const PAGE_SIZE = 25;
 const GUESSED_HEIGHT = 76;
 
-/** Draws only the pages of a long list that are near the view. The others keep their height and nothing else. */
+/**
+ * Draws only the pages of a long list that are near the view. Every other page is an empty box of about the same
+ * height.
+ */
 export class WindowedList {
   readonly #near = new Set<number>([0]);
   readonly #itemHeights = new Map<number, number>();

@@ -3,11 +3,11 @@ import type { Review } from '../../review/review.js';
 
 /** The replies that are being written in the drawer, and the comments and replies that are being changed. */
 export class Writing {
-  /** By the suggestion that is replied to. Each stays until it is sent or cancelled. */
+  /** The text of each unsent reply, by the suggestion that it replies to. */
   readonly replies = new Map<QueueEntry, string>();
   readonly changes = new Map<QueueEntry, string>();
 
-  /** `redraw` is told the name of the field that should then take the focus. */
+  /** `redraw` receives the name of the field that should take the focus. Without a name, the current card takes it. */
   constructor(
     private readonly review: Review,
     private readonly redraw: (field?: string) => void,

@@ -9,12 +9,12 @@ const isFlagged = ({ suggestion }: QueueEntry) => suggestion.warnings.length > 0
 const isPendingEdit = ({ suggestion }: QueueEntry) =>
   suggestion.status === 'pending' && suggestion.kind === 'edit';
 
-/** Accepts many suggestions at once, but asks before taking those with a warning. */
+/** Accepts many suggestions at once, but asks first if any of them has a warning. */
 export class BulkAccept {
-  /** Those that were meant when the question was put. Suggestions that arrive later are not part of the answer. */
+  /** The suggestions that the open question is about. Suggestions that arrive later are not accepted by the answer. */
   #asked: QueueEntry[] = [];
 
-  /** `redraw` is told whether the question is now showing, and so wants the focus. */
+  /** `redraw` receives whether the question is now showing, in which case the question should take the focus. */
   constructor(
     private readonly review: Review,
     private readonly redraw: (isAsking: boolean) => void,

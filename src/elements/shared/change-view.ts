@@ -4,7 +4,7 @@ import { type DiffPart, diffOfChange, summariesOfChange } from '../../edits/chan
 import { type Translate, summaryText } from '../../i18n/index.js';
 import { diffView, paragraphView, paragraphsOf } from './diff-view.js';
 
-/** Of words that stay as they are, a card shows only the start. */
+/** The most characters that a card shows of a paragraph whose words do not change. */
 const MOST_KEPT = 120;
 const MOST_PARAGRAPHS = 6;
 
@@ -23,7 +23,7 @@ function shortened(parts: DiffPart[]): DiffPart[] {
     : parts;
 }
 
-/** The cells of a row or a column that goes, in one line. */
+/** Joins the cells of a deleted row or column into one line. */
 function inOneLine(paragraphs: DiffPart[][]): DiffPart[][] {
   const bar: DiffPart = { type: 'removed', text: '  |  ' };
   return paragraphs.flat().every(({ type }) => type === 'removed')
@@ -31,7 +31,7 @@ function inOneLine(paragraphs: DiffPart[][]): DiffPart[][] {
     : paragraphs;
 }
 
-/** What a change does: a sentence on what its words do not show, and those words. */
+/** Shows the diff of a change. A change of formatting or structure also gets a summary, such as "Make bold". */
 export function changeView(t: Translate, change: Change, parts = diffOfChange(change, true)) {
   const summaries = summariesOfChange(change);
   if (!summaries.length) return diffView(parts);
@@ -40,7 +40,7 @@ export function changeView(t: Translate, change: Change, parts = diffOfChange(ch
     all.length && change.edits.some((edit) => edit.type === 'cut' && edit.part !== 'image')
       ? inOneLine(all)
       : all;
-  // Only words that stay may go unshown.
+  // A long change is shortened, but only by paragraphs in which nothing changes.
   const shown = paragraphs.filter(
     (each, at) => at < MOST_PARAGRAPHS || each.some(({ type, traits }) => traits ?? type !== 'same'),
   );

@@ -7,7 +7,8 @@ export function paragraphsOf(parts: DiffPart[]): DiffPart[][] {
   for (const { type, text, traits } of parts) {
     text.split('\n\n').forEach((piece, at) => {
       if (at) {
-        // A boundary that comes or goes within running text would otherwise not show as a change.
+        // A paragraph break that is added or removed within running text is shown as ¶, since it would be invisible
+        // otherwise.
         const isWithinText = type !== 'same' && paragraphs.at(-1)!.length && !text.trim();
         if (isWithinText) paragraphs.at(-1)!.push({ type, text: '¶' });
         paragraphs.push([]);

@@ -3,7 +3,7 @@ import { live } from 'lit/directives/live.js';
 import type { Backend } from '../../ai/requests/backend.js';
 import type { Translate } from '../../i18n/index.js';
 
-/** Shown only where there is a choice. */
+/** Lets the writer pick a model. It renders nothing unless the server offers at least two. */
 export function modelPicker(t: Translate, backend: Backend) {
   const { models } = backend;
   if (models.length < 2) return nothing;

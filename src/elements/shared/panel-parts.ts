@@ -11,7 +11,10 @@ export interface Choice<Value> {
   disabled?: boolean;
 }
 
-/** One of several. Native radio buttons bring the arrow keys and the announcements with them. */
+/**
+ * A group of choices, of which one is chosen. Native radio buttons provide the arrow keys and the screen reader
+ * support.
+ */
 export function choices<Value extends string>(
   group: { name: string; label: string; look: string },
   options: Choice<Value>[],
@@ -77,7 +80,7 @@ export function warningNotes(t: Translate, warnings: Warning[]) {
 export const fieldKeys =
   (send: (text: string) => unknown, cancel?: () => void) =>
   (event: KeyboardEvent): void => {
-    // Safari reports the Enter that confirms a candidate by key code alone.
+    // In Safari, only key code 229 reveals that an Enter confirms an input method's candidate.
     const isSend = event.key === 'Enter' && !event.shiftKey && event.keyCode !== 229;
     if (event.isComposing || !(isSend || (cancel && event.key === 'Escape'))) return;
     event.preventDefault();

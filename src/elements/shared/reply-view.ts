@@ -6,7 +6,7 @@ import { imageHostsOf } from '../../review/host.js';
 import { sanitise } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';
 
-/** Markdown, which may hold HTML and may be unfinished. */
+/** Renders a model's Markdown, which may contain HTML and may still be streaming. */
 export function markdownView(text: string, host: AiHost) {
   const reply = () => replyIn('markdown', afterReasoning(cleanText(text), '') ?? '');
   return rich(text, () => sanitise(reply(), { hosts: imageHostsOf(host.element) }));

@@ -5,7 +5,7 @@ import styles from './rich.css';
 
 export const RICH = unsafeCSS(styles);
 
-/** A copy of sanitised content, for showing. Its links open elsewhere, so that the document is not left by accident. */
+/** Copies sanitised content for display. Its links open in a new tab, so that a click does not leave the document. */
 function shown(body: HTMLElement): Node[] {
   const copy = document.importNode(body, true);
   for (const link of copy.querySelectorAll('a'))

@@ -6,12 +6,15 @@ import { type Translate, errorText } from '../../i18n/index.js';
 import { button, errorNote, iconButton } from './parts.js';
 import { titleOf } from './titles.js';
 
-/** The run's own state shows how it went, so the rejection needs no handling here. */
+/** Runs the failed parts again. The run shows its own errors, so a rejection needs no handling here. */
 export function retry(activity: Activity, run: QuickRun, parts?: Part[]): void {
   activity.resume(run, parts).catch(() => {});
 }
 
-/** A quick action that is under way, was stopped, or has failed. `refocus` runs when a pressed button goes away. */
+/**
+ * Shows a quick action that is running, was stopped or has failed. `refocus` moves the focus away from a pressed
+ * button, which is about to be removed.
+ */
 export function runView(t: Translate, activity: Activity, run: QuickRun, refocus: () => void) {
   const { job } = run;
   const [count, done, failed] = [job.parts.length, job.count('done'), job.count('failed')];

@@ -15,7 +15,7 @@ export function builtInModes(): DialogMode[] {
   return MODES.map((id) => ({ id, title: en[`mode.${id}`], description: en[`mode.${id}.description`] }));
 }
 
-/** A built-in label follows the language, unless the page has given it other words. */
+/** Translates a built-in label, unless the page has replaced its English text. */
 function localised(t: Translate, key: string, given: string | undefined): string | undefined {
   return isStringKey(key) && (given === undefined || given === en[key]) ? t(key) : given;
 }

@@ -15,7 +15,10 @@ import { conflictsView, countsText } from '../shared/queue-parts.js';
 import { runView } from '../shared/run-view.js';
 import styles from './status-bar.css';
 
-/** The status bar's lines: what is under way, how it ended, and how many suggestions wait. None when idle. */
+/**
+ * Renders the status bar's lines: the running actions, the latest notice, and the number of pending suggestions. It
+ * renders no line when there is nothing to say.
+ */
 export class StatusBar {
   static readonly styles = [unsafeCSS(hues), unsafeCSS(styles)];
   readonly #bulk: BulkAccept;
@@ -34,13 +37,14 @@ export class StatusBar {
     });
   }
 
-  /** Without AI there is no `activity`. */
+  /** `activity` is undefined while AI is turned off. */
   render(t: Translate, activity: Activity | undefined) {
     const { panels } = this;
     const { queue, status, persistence } = this.review;
     const { notice } = status;
     const pending = this.#waiting();
-    // The drawer says the same at greater length.
+    // The review drawer shows the running actions and the counts itself, so the bar leaves them out while the drawer
+    // is open.
     const isBrief = !panels.isOpen('review');
     const { mode } = queue.permissions;
     const rows = [
@@ -67,7 +71,10 @@ export class StatusBar {
       ${rows.map((row) => html`<div class="line">${row}</div>`)}`;
   }
 
-  /** Underlines come and go with typing, and a bar that came and went with them would distract. */
+  /**
+   * The pending entries, without the findings of live checking. Findings change with every few keys, and would make
+   * the bar flicker.
+   */
   #waiting() {
     return this.review.queue.entries('pending').filter((entry) => !isLive(entry));
   }
@@ -129,7 +136,10 @@ export class StatusBar {
     </div>`;
   }
 
-  /** The button that was pressed goes away, and Undo should work next. */
+  /**
+   * Runs an action and gives the focus back to the text, because the pressed button goes away and Ctrl+Z should work
+   * next.
+   */
   #thenEdit(action: () => void): void {
     action();
     this.editor.focus();

@@ -4,7 +4,10 @@ import { type QueueEntry, isDecided, liveChangeOf, obstacleTo, withStatus } from
 
 const MANY = 100;
 
-/** Every preview costs time on every operation, so before many edits all of them make way. Returns those it hid. */
+/**
+ * Hides the previews of edits that are about to be applied, and returns the hidden entries. Before many edits it hides
+ * all previews, since each preview slows down every operation.
+ */
 export function hideBefore(
   edits: QueueEntry[],
   pending: () => QueueEntry[],
@@ -15,10 +18,10 @@ export function hideBefore(
   return hidden;
 }
 
-/** Works out whether each undecided entry is pending or outdated. Returns those for which that changed. */
+/** Works out whether each undecided entry is pending or outdated, and returns the entries whose status changed. */
 export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentReader): QueueEntry[] {
   return entries.filter((entry) => {
-    // What is typed in suggest mode is only proposed, so it puts nothing out of date.
+    // Text typed in suggest mode is only proposed, so it does not make another suggestion outdated.
     if (isDecided(entry) || (isHeld && liveChangeOf(entry) && !isLive(entry))) return false;
     const outdatedBecause = obstacleTo(entry, schema);
     if (outdatedBecause === entry.suggestion.outdatedBecause) return false;
@@ -30,7 +33,7 @@ export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentRead
   });
 }
 
-/** Shows the pending ones in the text, and takes the others out of it. */
+/** Draws the pending entries in the text, and removes the previews of the other entries. */
 export function draw(entries: QueueEntry[], { view, reader }: OpenDocument): void {
   const isShown = (entry: QueueEntry) =>
     entry.suggestion.status === 'pending' && !(reader.isHeld && obstacleTo(entry, reader.schema));

@@ -2,10 +2,10 @@ import { RteError, invalidArgument } from '../../protocol/errors.js';
 import type { Reply } from '../../protocol/types.js';
 import type { QueueEntry } from './entry.js';
 
-/** Well within what a ledger takes for one record. */
+/** The most characters in a comment, which is well within the ledger's limit for one record. */
 export const LONGEST_COMMENT = 10_000;
 
-/** The text of a comment or a reply. Throws if there is none, or too much. */
+/** Returns the trimmed text of a comment or a reply. Throws if the text is empty or too long. */
 export function checkedComment(text: unknown): string {
   if (typeof text !== 'string' || !text.trim())
     throw invalidArgument('A comment or a reply needs a "text" that is not empty.');
@@ -17,7 +17,7 @@ export function checkedComment(text: unknown): string {
   );
 }
 
-/** The replies to each suggestion, which may arrive before it does. */
+/** Keeps the replies to each suggestion by its id, because a reply may arrive before its suggestion does. */
 export class Threads {
   readonly #replies = new Map<string, Set<QueueEntry>>();
 
@@ -30,7 +30,7 @@ export class Threads {
     this.#replies.get(reply.suggestion.replyTo ?? '')?.delete(reply);
   }
 
-  /** In an order that every page agrees on. */
+  /** Returns the replies sorted by time and id, so that every reviewer sees the same order. */
   repliesTo(head: string): Reply[] {
     const keyOf = ({ createdAt, id }: Reply) => `${createdAt} ${id}`;
     return [...(this.#replies.get(head) ?? [])]

@@ -4,13 +4,16 @@ import { render } from 'lit';
 import { unsafeHTML } from 'lit/directives/unsafe-html.js';
 import { FIRST_SCREEN } from '../../../html/policy/first-screen.js';
 
-/** More than a screen holds. */
+/** The number of characters to show, which is more than one screen holds. */
 const MOST_TEXT = 8000;
-/** Leaves room for an embedded image. */
+/** The most HTML that is parsed. It is far more than `MOST_TEXT`, since an embedded image can be very long. */
 const MOST_HTML = 200_000;
 const UNSEEN = [...FIRST_SCREEN.droppedTags, '[hidden]'].join();
 
-/** In a template's document, where nothing loads or runs. Through Lit, since a page may demand Trusted Types. */
+/**
+ * Parses HTML in a template's document, where nothing loads or runs. Lit does the parsing, because a page may require
+ * Trusted Types.
+ */
 function parse(html: string): Node {
   const { content } = document.createElement('template');
   render(unsafeHTML(html), content, { creationScope: content.ownerDocument });
@@ -25,7 +28,7 @@ export function firstScreenOf(html: string): Node[] {
       left -= node.data.trim().length;
       return [new Text(node.data)];
     }
-    // The fields of a form can pose as its properties.
+    // Forms are left out, because a form's named fields can shadow its DOM properties.
     if (!(node instanceof HTMLElement) || node instanceof HTMLFormElement || node.matches(UNSEEN)) return [];
     const children = [...node.childNodes].flatMap(copyOf);
     if (!FIRST_SCREEN.tags.includes(node.localName)) return children;
@@ -39,9 +42,9 @@ export function firstScreenOf(html: string): Node[] {
   return [...parse(html.slice(0, MOST_HTML)).childNodes].flatMap(copyOf);
 }
 
-/** From about this many characters on, CKEditor holds the page for so long that the text should be painted first. */
+/** With more characters than this, CKEditor blocks the page for so long that the plain text should be painted first. */
 const SLOW_TO_START = 20_000;
-/** A tab in the background paints nothing. */
+/** The longest wait for that paint, in milliseconds. A tab in the background never paints. */
 const PAINT_PATIENCE = 100;
 
 export async function afterFirstScreen(html: string): Promise<void> {

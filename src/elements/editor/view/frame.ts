@@ -5,7 +5,10 @@ import { keepBadgeWithText } from './badge.js';
 /** Below this width there is no room for a panel beside the text. */
 const NARROW = 720;
 
-/** The parts of the shadow tree that are set by hand: sizes, and the layer for CKEditor's balloons. */
+/**
+ * Manages the parts of the shadow tree that Lit's template does not: the sizes, the badge, and the layer for
+ * CKEditor's balloons.
+ */
 export class Frame implements ReactiveController {
   #hadSide = false;
   #resizes: ResizeObserver | undefined;
@@ -23,7 +26,8 @@ export class Frame implements ReactiveController {
   }
 
   hostConnected(): void {
-    // A container query would do this, but in some browsers it also traps CKEditor's fixed toolbar.
+    // A container query could detect a narrow editor, but in some browsers a container also confines CKEditor's fixed
+    // toolbar.
     this.#resizes = new ResizeObserver(([entry]) => {
       requestAnimationFrame(() =>
         this.#find('.frame').toggleAttribute('data-narrow', entry!.contentRect.width < NARROW),
@@ -38,7 +42,7 @@ export class Frame implements ReactiveController {
     const { height, editor } = this.host;
     if (editor) keepBadgeWithText(editor);
     const length = /^\d+(\.\d+)?$/.test(String(height)) ? `${height}px` : String(height);
-    // Through the object model, since a Content-Security-Policy may forbid the attribute.
+    // The height is set through the CSSOM, because a Content-Security-Policy may forbid `style` attributes.
     this.#find('.frame').style.setProperty('--_height', length);
     const hasSide = this.#find('.frame').hasAttribute('data-side');
     if (hasSide !== this.#hadSide) this.#fitDock();

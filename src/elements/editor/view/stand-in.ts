@@ -9,12 +9,13 @@ function readable(value: string): HTMLElement {
   const box = document.createElement('div');
   import('../../../html/purify.js')
     .then(({ inertHtml }) => box.append(...document.importNode(inertHtml(value), true).childNodes))
-    // If even this cannot load, the HTML itself is still better than nothing.
+    // If the code that renders the content cannot load, the HTML is shown as text, so that the writer can still copy
+    // it.
     .catch(() => box.append(value));
   return box;
 }
 
-/** By selecting, which keeps the formatting and works on pages served over plain HTTP too. */
+/** Copies the content by selecting it, which keeps the formatting and also works on pages served over plain HTTP. */
 function copy(root: ShadowRoot): void {
   getSelection()!.selectAllChildren(root.querySelector('.remains')!);
   document.execCommand('copy');
@@ -27,7 +28,7 @@ export function loadingView(t: Translate, value: string, dir: string) {
   </div>`;
 }
 
-/** In place of an editor that cannot run: why, and the content, to read and copy. */
+/** Replaces an editor that cannot run. It shows the cause, and the content for the writer to read and copy. */
 export function failureView(
   t: Translate,
   failure: RteError,

@@ -15,6 +15,7 @@ export function keepTypingKeys(host: HTMLElement): void {
     if (event.key?.length === 1 && !isShortcut && isTypingIn(host.shadowRoot)) event.stopPropagation();
   };
   for (const type of ['keydown', 'keypress', 'keyup'] as const) host.addEventListener(type, keep);
-  // For those that listen on the way down.
+  // A hotkey library that listens in the capture phase hears the key first, and checks this property to skip text
+  // fields.
   Object.defineProperty(host, 'isContentEditable', { get: () => isTypingIn(host.shadowRoot) });
 }
