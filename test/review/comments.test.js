@@ -152,6 +152,19 @@ describe('comments', () => {
     expect(review.getSuggestions()[0].replies.map(({ text }) => text)).to.eql(['Very']);
   });
 
+  it('keep their field and its caret when they are resolved while being changed', async () => {
+    const element = await editorWith(TEXT, WITHOUT_AI);
+    const { id } = element.review.addComment({ quote: 'quick', text: 'How quick?' });
+    element.review.openReviewPanel();
+    await chooseFromMenu(await one(element, '.card'), 'Edit');
+    await inField('change');
+    await press('Home');
+    await type('And ');
+    element.review.acceptSuggestion(id);
+    await write('change', 'so: ');
+    expect(element.review.getSuggestions('accepted')[0].text).to.equal('And so: How quick?');
+  });
+
   it('are filtered by author and origin, and are not rejected in bulk', async () => {
     const element = await editorWith(TEXT, { userName: 'Reviewer' });
     element.review.addComment({ quote: 'quick', text: 'One' });

@@ -39,6 +39,8 @@ export class DrawerView implements PanelView {
   readonly #text: TextScroll;
   /** The selector of the element that takes the focus after the next render. */
   #focus: string | undefined;
+  /** The field that had the focus before the latest render. */
+  #field: HTMLTextAreaElement | null = null;
   #isMovingFocus = false;
   #isPointedAt = false;
   /** The current card, as of the last time that it was scrolled into view. */
@@ -70,11 +72,12 @@ export class DrawerView implements PanelView {
     const ledger = review.persistence?.ledger;
     const feed = ledger?.feed.isWatched && feedView(this.host, ledger);
     list.refresh();
-    writing.closeEmptyReplies(list.current);
+    this.#field = this.#find('.writing textarea:focus') as HTMLTextAreaElement | null;
+    writing.closeEmptyReplies(list.current, this.#field?.name);
     const title = t(link.assistant ? 'reviewTitle' : 'review');
     const cannotStep = !!feed || !list.entries.length;
-    // A reply that is being written stays on the screen, even if its suggestion leaves the list meanwhile.
-    const unsent = [...writing.replies.keys()]
+    // A card on which the person is writing stays on the screen, even if someone else resolves it meanwhile.
+    const unsent = writing.cards
       .filter((entry) => !list.entries.includes(entry))
       .map((entry) => cardView(this.host, this.#state, entry, -1));
     return html`<section
@@ -120,9 +123,11 @@ export class DrawerView implements PanelView {
     if (current && current !== this.#scrolledTo) this.#scrollIntoView(this.#cardOf(current));
     this.#scrolledTo = current;
     // The question about warnings must be answered first, also when an action has gone on to the next card.
-    const selector = this.#focus && this.#state.bulk.isAsking ? FOCUS_TARGETS.question : this.#focus;
+    const isAsking = this.#focus === FOCUS_TARGETS.card && this.#state.bulk.isAsking;
+    const selector = isAsking ? FOCUS_TARGETS.question : this.#focus;
     this.#focus = undefined;
     if (selector) this.#moveFocus(this.#find(selector) ?? this.#find('.side-panel')!);
+    else this.#refocusField();
   }
 
   takeFocus(): void {
@@ -223,6 +228,16 @@ export class DrawerView implements PanelView {
     this.#isMovingFocus = false;
     if (this.#scroller.contains(target))
       this.#scrollIntoView(target.closest('.new-comment') ?? target.closest('.writing') ?? target);
+  }
+
+  /** A card that moves within the drawer is drawn anew, so the focus and the caret move to its new field. */
+  #refocusField(): void {
+    const old = this.#field;
+    const field =
+      old?.isConnected === false && (this.#find(fieldNamed(old.name)) as HTMLTextAreaElement | null);
+    if (!field) return;
+    this.#moveFocus(field);
+    field.setSelectionRange(old.selectionStart, old.selectionEnd);
   }
 
   /** How far the list must scroll to have an element at its top or its bottom, in the list's own pixels under any zoom. */

@@ -35,9 +35,17 @@ export class Writing {
     else this.redraw();
   }
 
-  /** Closes the empty reply fields of all cards but the current one. */
-  closeEmptyReplies(current: QueueEntry | undefined): void {
-    for (const [entry, text] of this.replies) if (!text && entry !== current) this.replies.delete(entry);
+  /** Closes the empty reply fields, except on the current card and the field named `focused`. */
+  closeEmptyReplies(current: QueueEntry | undefined, focused: string | undefined): void {
+    for (const [entry, text] of this.replies)
+      if (!text && entry !== current && focused !== `reply ${entry.suggestion.id}`)
+        this.replies.delete(entry);
+  }
+
+  /** The entries on whose cards a field is open. */
+  get cards(): QueueEntry[] {
+    const cardOf = (entry: QueueEntry) => this.review.queue.find(entry.suggestion.replyTo ?? '') ?? entry;
+    return [...new Set([...this.replies.keys(), ...[...this.changes.keys()].map(cardOf)])];
   }
 
   endChange(entry: QueueEntry, isSaved: boolean): void {
