@@ -1,10 +1,11 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { ignoreHeldKey, isRepeatedPress } from '../../protocol/repeated-press.js';
+import choices from './choices.css';
 import controls from './controls.css';
 import forcedColors from './forced-colors.css';
 import { type IconName, icon } from './icons.js';
 
-export const CONTROLS = unsafeCSS(controls + forcedColors);
+export const CONTROLS = unsafeCSS(choices + controls + forcedColors);
 
 interface ButtonOptions {
   kind?: 'primary' | 'soft' | 'quiet';
