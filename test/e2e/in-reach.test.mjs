@@ -61,6 +61,8 @@ for (const [device, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE }
       const save = () => Promise.reject(new Error('Disk gone'));
       editor.revisionHistory = { list: async () => [], load: async () => '', save };
       await editor.updateComplete;
+      await editor.ready;
+      editor.editor.execute('insertText', { text: 'Unsaved. ' });
       const proofread = (resolver) =>
         Object.assign(editor, { aiToolkitResolver: resolver }).aiToolkit.runQuickAction('proofread');
       await proofread(({ source }) => ({ result: source.replace('First', 'One'), autoRun: true }));
