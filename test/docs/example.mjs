@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { marked } from 'marked';
-import { builtRoot } from '../support/built.mjs';
+import { BUILT_ROOT } from '../support/built.mjs';
 
 /** The code blocks of a page. A block is a file if the paragraph before it is only a name in backticks and a colon. */
 function readPage(path) {
@@ -42,7 +42,7 @@ export async function setUpExample(t, path) {
     writeFileSync(join(folder, file), code);
   }
   mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(await builtRoot(), join(folder, 'node_modules/rte-ai-editor'), 'junction');
+  symlinkSync(BUILT_ROOT, join(folder, 'node_modules/rte-ai-editor'), 'junction');
   symlinkSync(resolve('node_modules/express'), join(folder, 'node_modules/express'), 'junction');
 
   return {

@@ -10,7 +10,7 @@ import { newPage, press } from '../e2e/support.mjs';
 import { agentOn } from '../server/support/agent.mjs';
 import { KEY, says, startProvider } from '../server/support/provider.mjs';
 import { listen } from '../server/support/servers.mjs';
-import { builtRoot } from '../support/built.mjs';
+import { BUILT_ROOT } from '../support/built.mjs';
 import { setUpExample } from './example.mjs';
 
 const REPLY = '<segment id="s1">Read <1>the guide</1> first.</segment>\n<reason>A typo.</reason>';
@@ -20,7 +20,7 @@ const PROOFREAD = '<p>Read <a href="/guide">the guide</a> first.</p>';
 async function newTab(t) {
   const page = await newPage(t);
   // The quick build from source loads CKEditor from this path, which the examples have no reason to serve.
-  const root = await builtRoot();
+  const root = BUILT_ROOT;
   await page.route('**/dist/ckeditor/*', (route) =>
     route.fulfill({ path: join(root, new URL(route.request().url()).pathname) }),
   );

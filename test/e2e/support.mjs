@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import { demoSite } from '../../src/server/cli/demo-site.ts';
 import { createAiServer } from '../../src/server/index.ts';
 import { listen } from '../server/support/servers.mjs';
-import { builtRoot } from '../support/built.mjs';
+import { BUILT_ROOT } from '../support/built.mjs';
 import { browserArgs, findLightBrowser } from '../support/find-browser.mjs';
 
 let launching;
@@ -29,7 +29,7 @@ export const pageWith = (body) =>
 
 /** Serves `html` at `/page`, the demo and the built bundles beside it, and `api` under `/api`. */
 export async function startSite(t, html, api, headers) {
-  const files = demoSite(await builtRoot());
+  const files = demoSite(BUILT_ROOT);
   return listen(t, (request, response) => {
     if (request.url.split('?')[0] === '/page')
       response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(html);

@@ -1,4 +1,3 @@
-// Alone, since Turbo takes over the page that it is loaded into.
 import { expect } from '@open-wc/testing';
 import { caretAt, page, pause, type } from '../support/editor.js';
 

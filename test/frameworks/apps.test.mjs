@@ -1,7 +1,7 @@
 // Against the build, as it is packed.
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { press } from '../e2e/support.mjs';
@@ -13,17 +13,17 @@ const workspaces = ['plain', 'vue', 'react', 'angular'];
 const root = outsideFolder();
 const filter = (path) => !['node_modules', 'dist', '.angular'].includes(basename(path));
 for (const app of workspaces) cpSync(join('demo', app), join(root, app), { recursive: true, filter });
-await install(root, [await pack()], { workspaces, pins: 'test/frameworks' });
+// The lockfile pins the frameworks and their tools, so that a new release of theirs cannot fail the tests.
+cpSync('test/frameworks/package-lock.json', join(root, 'package-lock.json'));
+await install(root, [await pack()], { workspaces });
 
 const tool = (app, line, variables) => run(join(root, app), ['npx', '--no', '--', ...line], variables);
-const quickEstimates = JSON.stringify(resolve('test/frameworks/quick-estimates.cjs'));
 const forAngular = {
   // Angular turns its cache off on CI, and the second build would repeat the first.
   CI: 'false',
   // Each worker would load and warm up a compiler of its own.
   NG_BUILD_MAX_WORKERS: '1',
   NG_BUILD_PARALLEL_TS: 'false',
-  NODE_OPTIONS: `--require ${quickEstimates} ${process.env.NODE_OPTIONS ?? ''}`,
 };
 
 const served = (folder) => appAt((suite) => serveFolder(suite, join(root, folder)));

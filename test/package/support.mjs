@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { pinPackages, sharePackages } from './shared-packages.mjs';
 
 /** The shell of an integrator: what `npm test` says about this checkout is left out. */
 const environment = {
@@ -20,6 +19,7 @@ const environment = {
   npm_config_update_notifier: 'false',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
+  npm_config_prefer_offline: 'true',
 };
 
 /** Resolves to what the command printed, or fails with it. */
@@ -41,22 +41,16 @@ export function outsideFolder() {
   return folders.at(-1);
 }
 
-/**
- * Packs `dist/` as it is, once for this process and those that it starts. Building again would take it away from the
- * tests that run beside these.
- */
+/** Packs `dist/` as it is. Building again would take it away from the tests that run beside these. */
 export async function pack() {
-  if (process.env.TEST_TARBALL) return process.env.TEST_TARBALL;
   const folder = outsideFolder();
   const printed = await run('.', ['npm', 'pack', '--ignore-scripts', '--pack-destination', folder]);
-  return (process.env.TEST_TARBALL = join(folder, printed.trim().split('\n').at(-1)));
+  return join(folder, printed.trim().split('\n').at(-1));
 }
 
-/** Makes `folder` a project, and installs `packages` in it. `pins` is the folder that keeps its versions. */
-export async function install(folder, packages, { pins, ...manifest } = {}) {
+/** Makes `folder` a project, and installs `packages` in it. */
+export async function install(folder, packages, manifest) {
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, type: 'module', ...manifest }));
-  sharePackages(folder, pins);
   await run(folder, ['npm', 'install', '--include=dev', ...packages]);
-  if (pins) pinPackages(folder, pins);
   return folder;
 }

@@ -1,4 +1,3 @@
-// Alone, because a test looks for the name of this file in a stack.
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import express from 'express';

@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { builtRoot } from '../../support/built.mjs';
+import { BUILT_ROOT } from '../../support/built.mjs';
 import { folderWith } from './folder.mjs';
 import { clientOf } from './servers.mjs';
 
-export const CLI = join(await builtRoot(), 'dist/server/cli.js');
+export const CLI = join(BUILT_ROOT, 'dist/server/cli.js');
 
 /** Runs the command in a folder of its own, with no variables but `env`. */
 export function run(t, args, files, env = {}) {
