@@ -19,7 +19,11 @@ export default {
   hostname: '127.0.0.1',
   // Two pages of one browser would share the focus, the clipboard and IndexedDB.
   concurrency: 1,
-  browsers: [chromeLauncher({ launchOptions: { executablePath: findLightBrowser(), args: browserArgs } })],
+  browsers: [
+    chromeLauncher({
+      launchOptions: { executablePath: findLightBrowser(), args: browserArgs, networkEnabled: false },
+    }),
+  ],
   // The test helpers bring their own Lit, whose development build announces itself with a warning.
   nodeResolve: { browser: true, exportConditions: ['production'] },
   middleware: [builtFiles],

@@ -27,7 +27,13 @@ export async function quickBuild() {
   copyFileSync('package.json', join(root, 'package.json'));
   symlinkSync(resolve('demo'), join(root, 'demo'), 'junction');
   symlinkSync(resolve('node_modules/ckeditor5/dist/browser'), join(root, 'dist/ckeditor'), 'junction');
-  const common = { bundle: true, splitting: true, format: 'esm', sourcemap: true, loader: { '.css': 'text' } };
+  const common = {
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    sourcemap: true,
+    loader: { '.css': 'text' },
+  };
   for (const [name, options] of Object.entries(folders))
     await build({ ...common, ...options, target: 'es2022', outdir: join(root, 'dist', name) });
   return root;

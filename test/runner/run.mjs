@@ -21,7 +21,8 @@ if (unmatched.length) {
 
 // A test of what only the real build has, such as its chunks or the tarball, says so in its first line.
 const needsBuild = files.some((file) => readFileSync(file, 'utf8').startsWith('// Against the build'));
-if (isAll) need(...Object.values(programs).filter(({ platform = process.platform }) => platform === process.platform));
+if (isAll)
+  need(...Object.values(programs).filter(({ platform = process.platform }) => platform === process.platform));
 if (needsBuild) execSync('node tools/setup.mjs all', { stdio: 'inherit' });
 else process.env.TEST_ROOT = await (await import('./quick-build.mjs')).quickBuild();
 
@@ -30,13 +31,16 @@ async function run(name, line, { quiet } = {}) {
   const started = Date.now();
   const child = spawn(line, { shell: true, stdio: quiet ? 'pipe' : 'inherit' });
   let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream?.setEncoding('utf8').on('data', (text) => (output += text));
+  for (const stream of [child.stdout, child.stderr])
+    stream?.setEncoding('utf8').on('data', (text) => (output += text));
   const [status] = await once(child, 'close');
   if (status !== 0) process.exitCode = 1;
   return `${output}${status === 0 ? 'passed' : 'FAILED'}: ${name}, in ${Math.round((Date.now() - started) / 1000)} s`;
 }
 
-const [inBrowser, inNode] = ['.js', '.mjs'].map((ending) => files.filter((file) => file.endsWith(ending)).join(' '));
+const [inBrowser, inNode] = ['.js', '.mjs'].map((ending) =>
+  files.filter((file) => file.endsWith(ending)).join(' '),
+);
 const nodeTests = 'node --import tsx --test --test-reporter=spec --test-concurrency=2';
 const reports = await Promise.all([
   isAll && run('lint and types', 'npm run --silent lint', { quiet: true }),
