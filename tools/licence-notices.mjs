@@ -32,7 +32,8 @@ export function licenceNotices(...folders) {
       output: folders.map((folder) => ({ file: `${folder}/THIRD-PARTY-NOTICES.txt`, template: notices })),
     },
   });
-  // It only has to see the chunks. With no banner to add, it would still spend seconds on mapping each to itself.
+  // The plugin only needs to see each chunk's modules. It would also make a source map, which takes seconds and
+  // changes nothing.
   return {
     ...plugin,
     renderChunk: (code, chunk) => void plugin.renderChunk(code, chunk, { sourcemap: false }),

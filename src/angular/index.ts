@@ -1,13 +1,13 @@
 import { Directive, ElementRef, forwardRef, inject } from '@angular/core';
 import { type ControlValueAccessor, NG_VALUE_ACCESSOR } from '@angular/forms';
-// By the package's name, so that the elements are not compiled a second time into this entry.
+// This imports the package by name, so that the elements are not compiled into this entry a second time.
 import 'rte-ai-editor';
 
 /** Registers the elements, and lets `ngModel`, `formControl` and `formControlName` drive an `<rte-editor>`. */
 @Directive({
   selector: 'rte-editor',
   providers: [{ provide: NG_VALUE_ACCESSOR, useExisting: forwardRef(() => RteEditorDirective), multi: true }],
-  // Host listeners, unlike our own, schedule change detection both with and without zone.js.
+  // Angular's host listeners trigger change detection with and without zone.js, which `addEventListener` would not.
   host: { '(input)': 'edited()', '(focusout)': 'blurred($event)' },
 })
 export class RteEditorDirective implements ControlValueAccessor {
@@ -36,7 +36,7 @@ export class RteEditorDirective implements ControlValueAccessor {
   }
 
   protected blurred({ relatedTarget }: FocusEvent): void {
-    // The editor's own panels are its children.
+    // The editor's panels are its children, and moving the focus to one of them does not count as leaving the field.
     if (!this.#element.contains(relatedTarget as Node | null)) this.#onTouched?.();
   }
 }

@@ -1,5 +1,5 @@
-// What plain Node gets for `rte-ai-editor/angular`. No build has linked Angular's packages there, so they
-// throw on import unless its compiler is loaded first.
+// The entry `rte-ai-editor/angular` in plain Node. There no Angular build has processed Angular's packages, so they
+// throw on import unless Angular's compiler is loaded first.
 
 async function loadDirective() {
   try {
@@ -7,7 +7,8 @@ async function loadDirective() {
     return (await import('./index.js')).RteEditorDirective;
   } catch (cause) {
     if ((cause as { code?: string }).code !== 'ERR_MODULE_NOT_FOUND') throw cause;
-    // Angular is an optional peer: its absence fails the use of this entry, not its import.
+    // Angular is an optional peer dependency. Without it, importing this entry succeeds, and using the directive
+    // throws.
     return class {
       constructor() {
         throw new Error('Install @angular/core, @angular/forms and @angular/compiler to use this.', {

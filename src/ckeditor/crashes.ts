@@ -2,18 +2,21 @@ import { type ActionsRecorder, type Context, type Editor, onEditorError } from '
 
 export interface CrashReport {
   error: Error;
-  /** An edit was half made, so the model is not to be trusted. */
+  /** Whether the error interrupted an edit. The model may then be half changed, and must not be saved. */
   isMidEdit?: boolean;
-  /** It came from the context, so every editor in it is affected. */
+  /** Whether the error came from the shared CKEditor context, which affects every editor in that context. */
   isShared?: boolean;
 }
 
 const CRASH = 'rte:crash';
 const MOST_STEPS = 20_000;
-/** The objects that belong to one editor alone. */
+/** Maps objects that only one editor has, such as its model, to that editor. */
 const owners = new WeakMap<object, Editor>();
 
-/** CKEditor blames every editor that shares any object with the one that threw. The nearest is the one that did. */
+/**
+ * Finds the editor that an error belongs to, by a breadth-first search from the object that threw. CKEditor itself
+ * blames every editor that shares any object with that one, so one crash would restart them all.
+ */
 function nearestEditor(start: unknown): Editor | undefined {
   const queue = new Set([start]);
   for (const node of queue) {
@@ -51,7 +54,7 @@ export function watchForCrashes(
   editor.once('destroy', stop, { priority: 'highest' });
 }
 
-/** For an error that is caught, and so never reaches the window. */
+/** Reports a crash whose error we have caught. CKEditor only notices errors that reach the window. */
 export function reportCrash(editor: Editor, crash: CrashReport): void {
   editor.fire(CRASH, crash);
 }

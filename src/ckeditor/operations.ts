@@ -18,7 +18,7 @@ export type DocumentOperation =
   | RenameOperation
   | SplitOperation;
 
-/** Calls `listener` before each operation on the document. What it returns is called after that operation. */
+/** Calls `listener` before each operation on the document. If it returns a function, that runs after the operation. */
 export function onOperation(
   model: Model,
   listener: (operation: DocumentOperation) => (() => void) | void,

@@ -20,7 +20,7 @@ const SENTENCES = [
   'Itaque earum rerum hic tenetur a sapiente delectus.',
 ];
 
-/** The first is the well-known one. The others differ in start and length, as real paragraphs do. */
+/** The text of the nth paragraph. The first is the well-known “Lorem ipsum”; later ones vary in start and length. */
 function paragraphText(nth: number): string {
   const length = [4, 3, 5][nth % 3]!;
   return Array.from({ length }, (_, at) => SENTENCES[(nth * 4 + at) % SENTENCES.length]).join(' ');
@@ -48,7 +48,7 @@ class InsertPlaceholderText extends Command {
         writer.appendText(paragraphText(nth), paragraph);
         writer.append(paragraph, content);
       }
-      // Filler goes below the writer's own words, and never into or over them.
+      // Placeholder text goes below the current block, so that it never splits or replaces the writer's words.
       const block = objectAtSelection(model) ?? [...model.document.selection.getSelectedBlocks()].at(-1);
       const isVacant = !block || (block.name === 'paragraph' && block.isEmpty);
       const { end } = isVacant ? model.insertContent(content) : model.insertContent(content, block, 'after');

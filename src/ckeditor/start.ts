@@ -52,7 +52,7 @@ export interface StartOptions {
   hasPeople: boolean;
   panelItems: PanelItems;
   media: MediaHost;
-  /** The content changed, other than through `setValue`. */
+  /** Called when the content has changed, unless `setValue()` changed it. */
   onEdit(): void;
   onCrash(crash: CrashReport): void;
   context: Context | undefined;
@@ -79,9 +79,10 @@ export class EditorHandle {
   ) {
     const { model } = editor;
     const stored = editor.plugins.get(StoredHtml);
-    // In the source view, reading first writes the typed source to the model. That is no further edit.
+    // While the source view is open, reading the value first writes the typed source to the model. That write must not
+    // be reported as another edit.
     this.getValue = () => this.#silently(() => stored.read());
-    // Asks Vue never to wrap it in a proxy, through which CKEditor's own identity checks fail.
+    // Tells Vue never to wrap the editor in a reactive proxy, which would break CKEditor's identity checks.
     Object.defineProperty(editor, '__v_skip', { value: true });
 
     let isEdited = false;
@@ -122,7 +123,10 @@ export class EditorHandle {
     return recordedActions(this.editor);
   }
 
-  /** Loads what merges edits into the page's HTML. An edit that came before it is told again, with the right value. */
+  /**
+   * Loads the code that merges edits into the page's HTML. If the writer has edited before it arrived, `onEdit` is
+   * called again, so that the page gets the merged value.
+   */
   async completeValue(): Promise<void> {
     let early: string | undefined;
     const note = () => (early = this.getValue());
@@ -148,7 +152,7 @@ export class EditorHandle {
   #put(html: string, isUndoable: boolean): void {
     const { plugins, data } = this.editor;
     if (isUndoable) plugins.get(StoredHtml).refuseIfHeld();
-    // An open source view would write its old text back.
+    // The source view is closed first, or it would later write its old text over the new content.
     if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
     data.set(html, { batchType: { isUndoable } });
   }
@@ -192,7 +196,7 @@ export class EditorHandle {
     });
   }
 
-  /** Inserts HTML at the selection, by the same way as a paste. */
+  /** Inserts HTML at the selection through the clipboard pipeline, so that it is cleaned as a paste is. */
   paste(html: string): void {
     const { document: viewDocument } = this.editor.editing.view;
     const clipboard = new DataTransfer();
@@ -210,7 +214,10 @@ export class EditorHandle {
 const isPlainObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 
-/** Later settings win, key by key, so that one option of a feature can be set without repeating the others. */
+/**
+ * Merges two configurations deeply, with `extra` winning, so that a page can set one option of a feature without
+ * repeating the others.
+ */
 function mergeConfig(base: unknown, extra: unknown): unknown {
   if (!isPlainObject(base) || !isPlainObject(extra)) return extra === undefined ? base : extra;
   const keys = new Set([...Object.keys(base), ...Object.keys(extra)]);
@@ -218,12 +225,13 @@ function mergeConfig(base: unknown, extra: unknown): unknown {
 }
 
 function contentLanguage({ lang, dir }: ContextOptions): string {
-  // CKEditor takes the direction from a language code alone.
+  // CKEditor derives the text direction from the language code. Where `dir` disagrees with `lang`, it is given a
+  // language that has that direction.
   const code = lang.split('-')[0]!.toLowerCase();
   return getLanguageDirection(code) === dir ? code : dir === 'rtl' ? 'ar' : 'en';
 }
 
-/** What a context and an editor have in common. */
+/** The configuration and the page's plugins, which a context and an editor both need. */
 async function basicsFor(options: ContextOptions) {
   const [extraPlugins, labels] = await Promise.all([
     resolvePlugins(options.plugins),
@@ -262,7 +270,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
   };
   const fixed = {
     context,
-    // The recorder taps only what is there when it starts or comes later, so it goes first.
+    // The actions recorder must start before the other plugins, or it would miss what they do as they start.
     plugins: [
       ...(config.actionsRecorder ? [ActionsRecorder] : []),
       ...FEATURES,
@@ -276,7 +284,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
   const editor = await ClassicEditor.create(
     [defaults, config, fixed].reduce(mergeConfig, {}) as EditorConfig,
   );
-  // CKEditor answers a bad key by locking itself, with no word to the writer.
+  // With a bad licence key, CKEditor becomes read-only without any message, so we report the cause.
   if (editor.isReadOnly && licenseKey !== 'GPL') {
     await editor.destroy();
     throw new RteError(

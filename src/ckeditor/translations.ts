@@ -1,6 +1,8 @@
 import type { Translations } from 'ckeditor5';
 
-/** Each is spelt out, since a bundler cannot follow a computed name into a package. */
+/**
+ * CKEditor's translations. Every import is written out, since a bundler cannot follow a computed path into a package.
+ */
 const FILES: Record<string, () => Promise<{ default: Translations }>> = {
   af: () => import('ckeditor5/translations/af.js'),
   ar: () => import('ckeditor5/translations/ar.js'),

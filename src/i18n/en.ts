@@ -11,7 +11,10 @@ const modeLabels = Object.fromEntries(
   }),
 ) as Record<`mode.${MenuMode}${'' | '.description'}`, string>;
 
-/** `{name}` is filled in. For a `count`, a key's twin of that plural category is used if it has one: `…One`, `…Few`. */
+/**
+ * The English labels. `{name}` is a placeholder. A label with a `count` may have a form for each plural category,
+ * under its key plus `One`, `Few` and so on.
+ */
 export const en = {
   editorLabel: 'Rich text editor',
   loading: 'Loading the editor…',
@@ -420,7 +423,10 @@ export const en = {
 };
 
 export type StringKey = keyof typeof en;
-/** The summaries of changes and the errors have their English beside the code that makes them. */
+/**
+ * The labels that a page can override. The English for `summary.*` and `error.*` is not here, but in the code that
+ * makes them.
+ */
 export type Strings = Record<StringKey, string> &
   Partial<WordStrings> &
   Partial<Record<`${'summary' | 'error'}.${string}`, string>>;

@@ -1,4 +1,7 @@
-/** An error's English message is for whoever can mend it. A writer is told what kind of thing went wrong. */
+/**
+ * Error codes, grouped by what a writer needs to know. Each group has one translated label; the English messages have
+ * the detail for developers.
+ */
 const CODES = {
   unreachable: 'network-error provider-unreachable provider-interrupted',
   unavailable:
@@ -32,7 +35,10 @@ const CODES = {
   wordOld: 'docx-old-format',
 };
 
-/** A language's label for each code. `{name}` is a file's, and `{reason}` is what the page's own code threw. */
+/**
+ * Turns a language's label for each group into a label for each code. In a label, `{name}` is a file's name, and
+ * `{reason}` is the message of what the page's own code threw.
+ */
 export const errorLabels = (texts: Record<keyof typeof CODES, string>): Record<`error.${string}`, string> =>
   Object.fromEntries(
     Object.entries(CODES).flatMap(([kind, codes]) =>

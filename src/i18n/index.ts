@@ -8,7 +8,7 @@ type Values = Record<string, string | number>;
 
 export interface Translate {
   (key: StringKey, values?: Values): string;
-  /** `english` stands in where the language has no such label. */
+  /** `english` is used where the language has no label for this key. */
   (key: `${'summary' | 'error'}.${string}`, values: Values, english: string): string;
 }
 /** The shipped language for a tag such as `de-AT`. */
@@ -21,14 +21,14 @@ export function isStringKey(key: string): key is StringKey {
   return Object.hasOwn(en, key);
 }
 
-/** `language` decides which form of a label a `count` takes. */
+/** Makes the function that looks labels up. `language` supplies the plural rules for a label with a `count`. */
 export function translator(strings: Partial<Translation> = {}, language = 'en'): Translate {
   const labels: Record<string, string | undefined> = strings;
   let plurals: Intl.PluralRules | undefined;
   const formOf = (key: string, count: unknown) => {
     if (typeof count !== 'number') return undefined;
     const category = (plurals ??= new Intl.PluralRules(language)).select(count);
-    // French counts 0 with 1, but a label for one spells its number out.
+    // French uses the singular for 0, but our singular labels have the number 1 written in, so 0 takes the plural.
     if (category === 'one' && !count) return undefined;
     const twin = key + category.replace(/^./, (first) => first.toUpperCase());
     return labels[twin] ?? (isStringKey(twin) ? en[twin] : undefined);
@@ -46,7 +46,7 @@ export function warningText(t: Translate, { code, message, detail }: Warning): s
   return detail && isStringKey(key) ? t(key, { detail }) : message;
 }
 
-/** An error as the writer is told it. One with no label in their language keeps its English message. */
+/** The text that a writer is shown for an error: its label in their language, or else its English message. */
 export function errorText(t: Translate, thrown: unknown): string {
   const { code, cause } = (thrown ?? {}) as { code?: string; cause?: unknown };
   const message = messageOf(thrown);

@@ -1,4 +1,4 @@
-/** The English labels of the Word import and export, which load with those. */
+/** The English labels of the Word import and export. They are kept apart so that they load with that code. */
 export const WORD_LABELS = {
   exportBusy: 'Preparing the Word file…',
   exportFailed: 'The Word file could not be made: {reason}',
@@ -31,7 +31,9 @@ export const WORD_LABELS = {
 
 export type WordKey = keyof typeof WORD_LABELS;
 
-/** A warning is told by its English message, unless a language has a label for its code. */
+/**
+ * A language's Word labels. An import warning shows its English message unless the language has a label for its code.
+ */
 export type WordStrings = Record<WordKey, string> & Partial<Record<`importWarning.${string}`, string>>;
 
 export type WordTranslate = (

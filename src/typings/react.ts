@@ -3,7 +3,10 @@ import type { ElementEvents, ElementProps, Tag } from './elements.js';
 
 export * from '../index.js';
 
-/** React 19 listens for whatever follows `on`, letter for letter. */
+/**
+ * Listener props such as `onai-response`: on a custom element, React 19 takes all that follows `on` as the event's
+ * name.
+ */
 type Listeners<Events> = { [Type in keyof Events & string as `on${Type}`]?: (event: Events[Type]) => void };
 
 type Standard<Element> = DetailedHTMLProps<HTMLAttributes<Element>, Element>;

@@ -9,13 +9,15 @@ type Camel<Name> = Name extends `${infer Head}-${infer Tail}` ? `${Head}${Capita
 type Events<Name extends Tag> = ElementEvents<Name> &
   (Name extends 'rte-editor' ? { [Type in 'input' | 'change']: CustomEvent<EventDetails[Type]> } : unknown);
 
-/** Vue's type checker takes `v-model` to be that of a component. */
+/** The props that `v-model` stands for. Vue's type checker treats our element as a component, and so expects them. */
 interface Model {
   modelValue?: string | null;
   'onUpdate:modelValue'?: (html: string) => void;
 }
 
-/** It looks `@ai-response` up as `onAiResponse`. */
+/**
+ * An element's props and listeners. Vue's type checker looks a listener such as `@ai-response` up as `onAiResponse`.
+ */
 type Props<Name extends Tag> = ElementProps[Name] & {
   [Type in keyof Events<Name> & string as Camel<`on-${Type}`>]?: (event: Events<Name>[Type]) => void;
 } & (Name extends 'rte-editor' ? Model : unknown);

@@ -5,13 +5,15 @@ export interface Counts {
 
 /** Scripts that put no space between words. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
-/** Outside Latin letters and common punctuation, one character may be several code units. */
+/**
+ * Matches characters beyond Latin letters and common punctuation. A text with one needs the slow count by graphemes.
+ */
 const COMPOSED = /[\u0300-\u200f\u2028-\uffff]/;
 
 const words = new Intl.Segmenter(undefined, { granularity: 'word' });
 const graphemes = new Intl.Segmenter(undefined, { granularity: 'grapheme' });
 
-/** Some browsers copy the whole text for each segment, so a long one is taken sentence by sentence. */
+/** Counts the segments of a text, a sentence at a time, because some browsers copy the whole text for each segment. */
 function segmentsIn(text: string, segmenter: Intl.Segmenter, counts: (segment: string) => boolean): number {
   let count = 0;
   for (const part of text.split(/(?<=[。.] ?)(?=\p{L})/u))
@@ -22,8 +24,8 @@ function segmentsIn(text: string, segmenter: Intl.Segmenter, counts: (segment: s
 const isWord = (text: string) => /[\p{L}\p{N}]/u.test(text);
 
 /**
- * A word is what stands between spaces, so "well-known" is one, or what the browser's dictionary finds where there
- * are none. A character is what a reader takes for one, spaces included and line breaks not.
+ * Counts words and characters. Words are separated by spaces, so "well-known" is one; in scripts without spaces, the
+ * browser's dictionary finds them. A character is a grapheme. Spaces count as characters, and line breaks do not.
  */
 export function countText(text: string): Counts {
   const counts = { words: 0, characters: 0 };

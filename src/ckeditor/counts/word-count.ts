@@ -3,11 +3,15 @@ import { make } from '../media/dom.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { type Counts, countText } from './count-text.js';
 
-/** Milliseconds from a change to the new figures, and the most that counting takes at a stretch. */
+/** How long after a change the counts are updated, in milliseconds. */
 const DELAY = 300;
+/** Counting yields to the page after this many milliseconds. */
 const SLICE = 8;
 
-/** Writes the counts into `line`. A keystroke only forgets those of its block, which is counted again a little later. */
+/**
+ * Shows the word and character counts in `line`. Counts are cached by element, so after a keystroke only its block is
+ * counted again.
+ */
 export class WordCount {
   readonly #known = new WeakMap<ModelElement, Counts>();
   readonly #numbers: Intl.NumberFormat;
@@ -32,7 +36,7 @@ export class WordCount {
     this.refresh();
   }
 
-  /** While the line is not on the page, nothing is counted. */
+  /** Updates the counts soon. Nothing is counted while `line` is not in the page. */
   refresh(): void {
     this.#schedule(0);
   }
@@ -73,7 +77,9 @@ export class WordCount {
     return counts;
   }
 
-  /** A word goes on across formatting, and ends at whatever is not text. */
+  /**
+   * Adds up the counts of some nodes. A word continues across a change of formatting, and ends at anything but text.
+   */
   #sum(items: Iterable<ModelItem | undefined>): Counts {
     const sum = { words: 0, characters: 0 };
     const add = ({ words, characters }: Counts) => {

@@ -1,10 +1,14 @@
-// In a long document, most of a keystroke's time goes to blocks that nobody sees. The browser is allowed to skip those.
-// It still finds, selects and reads out their text. Skipping clips what hangs out of a block, so near ones are spared.
+// In a long document, most of a keystroke's time goes to laying out blocks that are off screen. This marks them with
+// `content-visibility`, so that the browser skips them, though it still finds, selects and reads out their text. That
+// property clips whatever overflows a block, so blocks near the view are never marked.
 import type { Editor, ViewDocumentKeyDownEvent } from 'ckeditor5';
 import { NearView, elementOf } from './near-view.js';
 
 const FAR = 'data-rte-far';
-/** A figure is laid out as a table, which cannot be skipped. So it becomes a block of the same size. */
+/**
+ * `content-visibility` has no effect on `display: table`, which figures have. So a far figure becomes a block of the
+ * same size.
+ */
 const CSS = `@media screen {
   [${FAR}] { content-visibility: auto; contain-intrinsic-height: auto var(--_far-height); }
   [${FAR}='figure'] {
@@ -12,12 +16,14 @@ const CSS = `@media screen {
     width: var(--_far-width) !important; height: var(--_far-height) !important;
   }
 }`;
-/** Long enough for the view to follow the caret, and for the blocks there to count as near. */
+/** How long skipping stays off after a key that jumps: time for the view to follow the caret, in milliseconds. */
 const PAUSE = 1000;
-/** What may float out of a block, or change its height unseen. */
+/** Content that may float out of its block, or change its height later. A block with such content is never skipped. */
 const UNRULY = 'img, .ck-widget, [align], [style*="float"]';
 
-/** Whether a margin of its first or last descendants reaches out of it. */
+/**
+ * Whether the margin of a first or last descendant collapses through `element`. Skipping it would remove that margin.
+ */
 function leaksMargin(element: Element, side: 'marginTop' | 'marginBottom'): boolean {
   const child = side === 'marginTop' ? element.firstElementChild : element.lastElementChild;
   if (!child || getComputedStyle(element).overflowY !== 'visible') return false;
@@ -41,7 +47,7 @@ function sizeOfFigure(figure: HTMLElement): Size | undefined {
   return isSettled && !isScaled ? { width, height } : undefined;
 }
 
-/** The room to keep free for a block, unless skipping it would move the blocks around it. */
+/** The size that a block must keep while it is skipped. Undefined if skipping it would move the blocks around it. */
 function sizeToKeep(element: HTMLElement): Size | undefined {
   const style = getComputedStyle(element);
   if (style.float !== 'none') return undefined;
@@ -56,14 +62,17 @@ function sizeToKeep(element: HTMLElement): Size | undefined {
 }
 
 function setSkipped(block: HTMLElement, size: Size | undefined): void {
-  // In a hidden editor nothing has a height.
+  // In a hidden editor every block has a height of 0, which must not be kept.
   if (size?.height) block.setAttribute(FAR, size.width ? 'figure' : '');
   else block.removeAttribute(FAR);
   for (const side of ['width', 'height'] as const)
     block.style.setProperty(`--_far-${side}`, size?.[side] ? `${size[side]}px` : null);
 }
 
-/** What a skipped block counts stays inside it, which would give numbered headings the wrong numbers. */
+/**
+ * Whether the page's content styles may use CSS counters. A skipped block does not advance a counter outside itself,
+ * so numbered headings would get wrong numbers.
+ */
 function mayCount({ styleSheets }: ShadowRoot): boolean {
   try {
     return [...styleSheets].some(({ cssRules }) =>
@@ -82,7 +91,7 @@ export function skipFarBlocks(editor: Editor): void {
   if (mayCount(root)) return;
   const blocks = () => [...editable.children] as HTMLElement[];
   const view: NearView<HTMLElement> = new NearView(editor, blocks, (moved) => {
-    // All are measured before any is changed, which takes one layout.
+    // All blocks are measured before any is changed, so that the browser lays the page out only once.
     const sizes = Array.from(moved, (block) => (view.isNear(block) ? undefined : sizeToKeep(block)));
     for (const [nth, block] of [...moved].entries()) setSkipped(block, sizes[nth]);
   });
@@ -92,7 +101,8 @@ export function skipFarBlocks(editor: Editor): void {
   sheet.replaceSync(CSS);
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
 
-  // The browser moves the caret past skipped blocks. So none is skipped for a key that starts or ends far away.
+  // The browser's caret movement jumps over skipped blocks. So skipping is switched off for a moment at a key that
+  // jumps, such as Page Down, and at any key while the caret is far from the view.
   let timer: ReturnType<typeof setTimeout> | undefined;
   editing.view.document.on<ViewDocumentKeyDownEvent>(
     'keydown',

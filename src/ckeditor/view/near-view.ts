@@ -1,8 +1,10 @@
 import type { Editor, ModelElement } from 'ckeditor5';
 
-/** Far enough ahead that scrolling finds the text already drawn. */
+/** A block counts as near within one screen of the view, so that it is drawn before scrolling reaches it. */
 const MARGIN = '100% 0px';
-/** Rendering may replace a block's DOM element. Looking for that can wait for a pause in typing. */
+/**
+ * CKEditor may replace a block's DOM element when it renders. We look for new elements this many milliseconds later.
+ */
 const AFTER_RENDER = 400;
 
 export function elementOf({ editing }: Editor, block: ModelElement): HTMLElement | undefined {
@@ -15,15 +17,17 @@ export class NearView<Block extends ModelElement | Element = ModelElement> {
   readonly #isNear = new WeakMap<Block, boolean>();
   #observed = new Map<Element, Block>();
   #watched = new Set<Block>();
-  /** Those of them of which `changed` has heard. */
+  /** The watched blocks that have been reported to `changed` at least once. */
   readonly #answered = new WeakSet<Block>();
   readonly #observer: IntersectionObserver;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isUrgent = false;
-  /** While the writer types, the blocks that are far away are not observed. */
+  /** True while the writer types. Far blocks are then not observed. */
   #isResting = false;
 
-  /** `changed` gets the blocks that came near or moved away. */
+  /**
+   * `wanted` lists the blocks to watch. `changed` is called with those that came near the view or moved away from it.
+   */
   constructor(
     private readonly editor: Editor,
     private readonly wanted: () => Iterable<Block>,
@@ -42,11 +46,11 @@ export class NearView<Block extends ModelElement | Element = ModelElement> {
         }
       }
       if (!blocks.size) return;
-      // The view has moved.
+      // The view has scrolled, so far blocks must be observed again.
       if (this.#isResting) this.#refresh();
       changed(blocks);
     };
-    // The second margin is for an editor with a height, which scrolls inside.
+    // `scrollMargin` serves an editor with a fixed height, whose text scrolls inside it.
     this.#observer = new IntersectionObserver(see, {
       root: document,
       rootMargin: MARGIN,
@@ -61,17 +65,20 @@ export class NearView<Block extends ModelElement | Element = ModelElement> {
     });
   }
 
-  /** What the browser last said, if anything. After an undo, that is a better guess than none. */
+  /**
+   * Whether the block was near when the browser last reported it, or undefined if it never has. The answer is kept
+   * while the block is removed, so it is there at once after an undo.
+   */
   isNear(block: Block): boolean | undefined {
     return this.#isNear.get(block);
   }
 
-  /** Call with blocks that `wanted()` now gives. */
+  /** Starts watching blocks that `wanted()` has begun to list. */
   include(blocks: Block[]): void {
     if (blocks.some((block) => !this.#watched.has(block))) this.#refresh();
   }
 
-  /** After each keystroke, the browser would work out anew where every observed block is. */
+  /** Stops observing far blocks during typing, since the browser recomputes every observed position after each key. */
   #rest(): void {
     if (this.#isResting || !this.#observed.size) return;
     this.#isResting = true;

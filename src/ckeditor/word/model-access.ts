@@ -12,7 +12,10 @@ import { type Schema, ancestryOf } from '../../edits/document/tree.js';
 import type { Work } from '../../edits/work.js';
 import { asTree } from '../document/tree.js';
 
-/** A node outside the model. Text has `data` and no name. */
+/**
+ * A plain copy of a model node. A text node has `data` and no `name`. `mark` is the number of a tracked change or
+ * comment.
+ */
 interface Copy {
   name?: string;
   data?: string;
@@ -22,12 +25,12 @@ interface Copy {
 }
 
 const MARK = 'rteMark';
-/** So many blocks are converted between two pauses. */
+/** How many blocks are converted before the work yields to the page. */
 const AT_ONCE = 10;
 
 export const rootOf = ({ model }: Editor) => asTree(model.document.getRoot()!);
 
-/** The editor's schema, for elements that are not the model's own. */
+/** The editor's schema, asked by element names, so that it also answers for copies that are outside the model. */
 export const schemaByNames = ({ model: { schema } }: Editor): Schema => ({
   allowsChild: (parent, name) =>
     schema.checkChild(
@@ -44,7 +47,9 @@ function nodeOf({ name, data, attributes, children, mark }: Copy): ModelNode {
   return name ? new ModelElement(name, all, children.map(nodeOf)) : new ModelText(data, all);
 }
 
-/** The editor's HTML for some blocks, with each mark as `attribute`. */
+/**
+ * Converts copied blocks to the editor's HTML, and writes each node's `mark` as the HTML attribute named `attribute`.
+ */
 export function* htmlWithMarks({ data, model }: Editor, blocks: Copy[], attribute: string): Work<string> {
   const convert: GetCallback<DowncastAttributeEvent> = (
     _event,
@@ -63,7 +68,7 @@ export function* htmlWithMarks({ data, model }: Editor, blocks: Copy[], attribut
   };
   let html = '';
   for (let from = 0, to; from < blocks.length; from = to) {
-    // A list is converted as a whole, or it would start again.
+    // A list must not be split between two conversions, or its second part would become a new list.
     for (to = from + AT_ONCE; blocks[to]?.attributes.listItemId;) to++;
     data.downcastDispatcher.on(`attribute:${MARK}`, convert, { priority: 'lowest' });
     try {
