@@ -16,7 +16,7 @@ const layers = {
   prompts: ['replies', 'edits', 'html', 'protocol'],
   headless: ['replies', 'edits', 'html', 'protocol'],
   docx: ['headless', 'replies', 'edits', 'html', 'protocol'],
-  harper: ['edits', 'protocol'],
+  harper: ['edits', 'html', 'protocol'],
   source: ['edits', 'html', 'protocol'],
   ckeditor: ['source', 'edits', 'i18n', 'html', 'protocol'],
   review: ['replies', 'edits', 'storage', 'html', 'protocol'],

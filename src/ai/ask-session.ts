@@ -1,5 +1,5 @@
 import type { Change } from '../edits/changes/change.js';
-import { insertBelow } from '../replies/block-changes.js';
+import { insertBelow } from '../replies/changes/block-changes.js';
 import { atOnce } from '../edits/work.js';
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { modeOfAction } from '../protocol/modes/index.js';

@@ -4,7 +4,7 @@ import { Observable } from '../protocol/observable.js';
 import type { Action, Operation } from '../protocol/types.js';
 import { placesOf } from '../review/queue/anchoring.js';
 import { type QueueEntry, liveChangeOf } from '../review/queue/entry.js';
-import type { Follower, Review } from '../review/review.js';
+import type { ReviewDependent, Review } from '../review/review.js';
 import { noticeOf } from '../review/status.js';
 import { Activity } from './activity.js';
 import { AskSession } from './ask-session.js';
@@ -33,7 +33,7 @@ const INTERRUPTIONS = {
 };
 
 /** The AI side of one element. It wires its parts together, and takes the writer from one to another. */
-export class Assistant extends Observable implements Follower {
+export class Assistant extends Observable implements ReviewDependent {
   readonly registry: Registry;
   readonly backend: Backend;
   readonly activity: Activity;
@@ -72,7 +72,7 @@ export class Assistant extends Observable implements Follower {
     this.write = new WriteSession({ context, close });
     this.chat = new Chat({ host, queue, context, show: () => panels.set('chat', true) });
 
-    review.followers.push(this);
+    review.dependents.push(this);
     for (const part of [this.backend, this.activity, this.ask, this.write, this.chat])
       part.subscribe(() => this.notify());
     panels.subscribe(() => {

@@ -94,7 +94,7 @@ export class WriteSession extends Observable {
         assertUsable(response);
         const { renderText } = await loadFreeText();
         const body = await renderText(response.result ?? response.message ?? '', response.format, host);
-        const { withModestHeadings } = await import('../replies/clean-html.js');
+        const { withModestHeadings } = await import('../replies/text/reply-html.js');
         return { prompt, response, body: await renderText(withModestHeadings(body.innerHTML), 'html', host) };
       },
     });

@@ -86,7 +86,10 @@ export class EditorHandle {
     Object.defineProperty(editor, '__v_skip', { value: true });
 
     let isEdited = false;
-    model.document.on('change:data', () => (isEdited ||= !this.#isWriting && stored.held === undefined));
+    model.document.on(
+      'change:data',
+      () => (isEdited ||= !this.#isWriting && stored.sandboxedValue === undefined),
+    );
     afterChanges(model, () => {
       if (!isEdited) return;
       isEdited = false;
@@ -151,7 +154,7 @@ export class EditorHandle {
 
   #put(html: string, isUndoable: boolean): void {
     const { plugins, data } = this.editor;
-    if (isUndoable) plugins.get(StoredHtml).refuseIfHeld();
+    if (isUndoable) plugins.get(StoredHtml).refuseIfSandboxed();
     // The source view is closed first, or it would later write its old text over the new content.
     if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
     data.set(html, { batchType: { isUndoable } });

@@ -27,7 +27,7 @@ export interface DocumentReader {
    * True in suggest mode. `read()` and `capture()` then return the original document, without what the user
    * typed.
    */
-  readonly isHeld?: boolean;
+  readonly isSandboxed?: boolean;
   /** Whether any text is selected. */
   readonly hasSelection: boolean;
   /**

@@ -2,7 +2,8 @@
 
 import type { Linter } from 'harper.js';
 import { type TextRange, protectedRanges } from '../edits/document/protected.js';
-import { escapeText, splitTags } from '../edits/document/tags.js';
+import { splitTags } from '../edits/document/tags.js';
+import { escapeText } from '../html/serialise.js';
 import { defaultResolveAction } from '../protocol/demo-resolver.js';
 import { RteError, messageOf, warn } from '../protocol/errors.js';
 import type { AiRequest, AiResponse, Resolver, Segment } from '../protocol/types.js';

@@ -10,22 +10,22 @@ import { type TreeElement, childElements } from '../edits/document/tree.js';
 import { cleanNodes } from '../html/clean.js';
 import { parseHtml } from '../html/parse.js';
 import { escapeLikeBrowser, writeHtml } from '../html/serialise.js';
-import { htmlOfReply } from '../replies/clean-html.js';
-import type { RichReader } from '../replies/new-blocks.js';
-import type { Asked } from '../replies/reply-edits.js';
+import { htmlOfReply } from '../replies/text/reply-html.js';
+import type { RichReader } from '../replies/text/new-blocks.js';
+import type { CapturedRequest } from '../replies/reply-edits.js';
 import { planOf } from '../replies/response.js';
-import { fitted } from '../replies/reword.js';
+import { fitted } from '../replies/changes/reword.js';
 import type { AiResponse } from '../protocol/types.js';
 import { elementsOfHtml } from './from-html.js';
 import { HeadlessElement, SCHEMA } from './nodes.js';
 import { rangeOver } from './ranges.js';
 import { htmlOfElements } from './to-html.js';
-import { WRITER, own, tidy } from './writer.js';
+import { WRITER, asHeadless, runPostFixers } from './writer.js';
 
 const RICH: RichReader = {
   schema: SCHEMA,
   read: (reply) => elementsOfHtml(cleanNodes(parseHtml(htmlOfReply(reply)), () => 'alt')),
-  toHtml: (element) => writeHtml(htmlOfElements([own(element)])),
+  toHtml: (element) => writeHtml(htmlOfElements([asHeadless(element)])),
 };
 
 /**
@@ -37,7 +37,7 @@ export class HeadlessDocument {
   #blocks = new BlockReader(SCHEMA);
 
   constructor(html: string) {
-    const blocks = WRITER.parse(html).map(own);
+    const blocks = WRITER.parse(html).map(asHeadless);
     this.#root = new HeadlessElement(
       '$root',
       {},
@@ -46,13 +46,15 @@ export class HeadlessDocument {
   }
 
   get html(): string {
-    return writeHtml(htmlOfElements(childElements(this.#root).map(own)), escapeLikeBrowser);
+    return writeHtml(htmlOfElements(childElements(this.#root).map(asHeadless)), escapeLikeBrowser);
   }
 
   capture(selection: BlockRange[] = []): Capture {
     const list = this.#blocks.readAll(this.#root);
     const tree = { root: this.#root, read: (element: TreeElement) => this.#blocks.read(element) };
-    const ranges = list.elements.map((element) => rangeOver(own(element).children, own(element), tree));
+    const ranges = list.elements.map((element) =>
+      rangeOver(asHeadless(element).children, asHeadless(element), tree),
+    );
     return { ...list, ranges, selection, caret: selection.at(-1)?.block ?? 0 };
   }
 
@@ -84,12 +86,12 @@ export class HeadlessDocument {
     const now = fitted(live, SCHEMA);
     if (!now) return false;
     applyChange(now, SCHEMA, WRITER);
-    tidy(this.#root);
+    runPostFixers(this.#root);
     this.#blocks = new BlockReader(SCHEMA);
     return true;
   }
 
-  #asked(selection: BlockRange[]): Asked {
+  #asked(selection: BlockRange[]): CapturedRequest {
     const capture = this.capture(selection);
     const [scope, passages] = selection.length
       ? (['selection', passagesOf(capture.blocks, selection)] as const)

@@ -8,7 +8,7 @@ import { elementsOfHtml } from './from-html.js';
 import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './nodes.js';
 
 /** Casts one of the engine's generic elements to the headless class that it is an instance of. */
-export const own = (element: TreeElement) => element as HeadlessElement;
+export const asHeadless = (element: TreeElement) => element as HeadlessElement;
 
 const cloneOf = (node: HeadlessNode): HeadlessNode =>
   node instanceof Character
@@ -17,50 +17,50 @@ const cloneOf = (node: HeadlessNode): HeadlessNode =>
 
 export const WRITER: TreeWriter = {
   create: (name, attributes) => new HeadlessElement(name, attributes),
-  clone: (element) => cloneOf(own(element)) as HeadlessElement,
+  clone: (element) => cloneOf(asHeadless(element)) as HeadlessElement,
   parse: (html) => elementsOfHtml(parseHtml(html)),
   insert(content, { parent, offset }) {
     const styleIn = ({ style }: Run) => (parent.name === 'codeBlock' ? {} : attributesOf(style));
     const nodes = content.flatMap((item) =>
-      'text' in item ? charactersOf(item.text, styleIn(item)) : own(item),
+      'text' in item ? charactersOf(item.text, styleIn(item)) : asHeadless(item),
     );
-    own(parent).splice(offset, offset, nodes);
+    asHeadless(parent).splice(offset, offset, nodes);
   },
-  remove: (parent, from, to) => void own(parent).splice(from, Math.max(from, to)),
+  remove: (parent, from, to) => void asHeadless(parent).splice(from, Math.max(from, to)),
   move(element, { parent, offset }) {
     const at = offset - Number(parent === element.parent && element.startOffset < offset);
     removeElement(WRITER, element);
-    own(parent).splice(at, at, [own(element)]);
+    asHeadless(parent).splice(at, at, [asHeadless(element)]);
   },
   format(parent, from, to, attributes) {
-    for (const node of own(parent).children.slice(from, to))
+    for (const node of asHeadless(parent).children.slice(from, to))
       if (node instanceof Character || node.name === 'softBreak') node.setAttributes(attributes);
   },
   split({ parent, offset }) {
     const rest = new HeadlessElement(
       parent.name,
-      own(parent).attributes,
-      own(parent).splice(offset, parent.maxOffset),
+      asHeadless(parent).attributes,
+      asHeadless(parent).splice(offset, parent.maxOffset),
     );
     WRITER.insert([rest], pointBeside(parent, 'after'));
   },
   merge(element) {
-    const next = own(siblingOf(element, 'after')!);
-    own(element).splice(element.maxOffset, element.maxOffset, next.splice(0, next.maxOffset));
+    const next = asHeadless(siblingOf(element, 'after')!);
+    asHeadless(element).splice(element.maxOffset, element.maxOffset, next.splice(0, next.maxOffset));
     removeElement(WRITER, next);
   },
-  rename: (element, name) => void (own(element).name = name),
-  setAttributes: (element, attributes) => own(element).setAttributes(attributes),
+  rename: (element, name) => void (asHeadless(element).name = name),
+  setAttributes: (element, attributes) => asHeadless(element).setAttributes(attributes),
 };
 
 /**
  * Repairs a document as CKEditor's post-fixers do: removes empty quotes, and indents no list item more than one level
  * deeper than the previous one.
  */
-export function tidy(element: HeadlessElement, writer = WRITER): void {
+export function runPostFixers(element: HeadlessElement, writer = WRITER): void {
   const open: { stated: number; depth: number }[] = [];
-  for (const child of childElements(element).map(own)) {
-    tidy(child, writer);
+  for (const child of childElements(element).map(asHeadless)) {
+    runPostFixers(child, writer);
     const stated = depthOf(child);
     while (open.length && open.at(-1)!.stated >= stated) open.pop();
     const depth = Math.min(stated, (open.at(-1)?.depth ?? -1) + 1);

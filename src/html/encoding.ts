@@ -1,6 +1,6 @@
 // Turns the bytes of a file into text. The platform's `TextDecoder` does the decoding. This file only chooses the
 // encoding, for which the platform has no call.
-import { type Piece, piecesOf, withAttributes } from './tokenizer.js';
+import { type MarkupToken, piecesOf, withAttributes } from './tokenizer.js';
 
 /** How many bytes at the start of a file are searched for signs of its encoding. */
 const SAMPLE_BYTES = 4096;
@@ -34,7 +34,7 @@ function encodingNamed(label: string | undefined): string | undefined {
 }
 
 /** The encoding that a `<meta>` tag among these tokens declares. */
-export function metaEncodingIn(pieces: Piece[]): string | undefined {
+export function metaEncodingIn(pieces: MarkupToken[]): string | undefined {
   let label: string | undefined;
   for (const { html } of pieces.filter(({ name }) => name === 'meta')) {
     withAttributes(html, ({ name, value }) => {

@@ -1,7 +1,7 @@
 // Takes an HTML file apart into the body, which the editor gets, and the rest, which must come back unchanged.
 import { decodeEntities } from './parse.js';
 import { BARRED, runsScript } from './policy/page-content.js';
-import { type Piece, endOf, piecesOf, startTagOf, withAttributes } from './tokenizer.js';
+import { type MarkupToken, endOf, piecesOf, startTagOf, withAttributes } from './tokenizer.js';
 
 const HEAD_TAGS = /^(?:html|head|title|meta|link|base|style|script)$/;
 
@@ -16,7 +16,7 @@ export interface PageFrame {
 }
 
 /** Whether these tokens are a whole page, and not a fragment. */
-export const isPage = (pieces: Piece[]) =>
+export const isPage = (pieces: MarkupToken[]) =>
   pieces.some(({ name, html }) => /^(?:html|head|body)$/.test(name) || /^<!doctype/i.test(html));
 
 /**
@@ -27,9 +27,10 @@ function bodyRangeOf(text: string): [from: number, to: number] {
   const pieces = piecesOf(text);
   const start = Number(text.startsWith('\ufeff'));
   if (!isPage(pieces)) return [start, text.length];
-  const tag = (kind: string, name: string) => (piece: Piece) => piece.kind === kind && piece.name === name;
+  const tag = (kind: string, name: string) => (piece: MarkupToken) =>
+    piece.kind === kind && piece.name === name;
   const opening = pieces.find(tag('open', 'body')) ?? pieces.find(tag('close', 'head'));
-  const isContent = ({ kind, name, html }: Piece) =>
+  const isContent = ({ kind, name, html }: MarkupToken) =>
     kind === 'text' ? html.trim() !== '' : kind !== 'comment' && !HEAD_TAGS.test(name);
   const to =
     (pieces.findLast(tag('close', 'body')) ?? pieces.findLast(tag('close', 'html')))?.from ?? text.length;

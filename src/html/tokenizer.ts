@@ -2,7 +2,7 @@
 import { RAW_TEXT_TAGS } from './elements.js';
 
 /** One token of HTML. A raw-text element, such as `<script>`, is a single `raw` token with its tags and content. */
-export interface Piece {
+export interface MarkupToken {
   kind: 'text' | 'comment' | 'open' | 'close' | 'raw';
   /** The tag name in lower case. It is empty for text and comments. */
   name: string;
@@ -28,13 +28,13 @@ const MARKUP = new RegExp(
 const ATTRIBUTES = new RegExp(`^${TAG_START}|([${SPACE}]*)${ATTRIBUTE}`, 'gi');
 
 /** The offset in the source just after a token. */
-export const endOf = ({ from, html }: Piece) => from + html.length;
+export const endOf = ({ from, html }: MarkupToken) => from + html.length;
 
 /** The tokens of some HTML, which join to give it back exactly. Without `knowsRawText`, tags are found in any element. */
-export function piecesOf(html: string, knowsRawText = true): Piece[] {
-  const pieces: Piece[] = [];
+export function piecesOf(html: string, knowsRawText = true): MarkupToken[] {
+  const pieces: MarkupToken[] = [];
   let at = 0;
-  const add = (kind: Piece['kind'], to: number, name = '') => {
+  const add = (kind: MarkupToken['kind'], to: number, name = '') => {
     if (to > at) pieces.push({ kind, name, html: html.slice(at, to), from: at });
     MARKUP.lastIndex = at = to;
   };

@@ -13,7 +13,7 @@ export interface CommonTexts {
 }
 
 /** One or more blocks of a request's `source`: either their text, or their start and end offsets in `documentText`. */
-type Piece = string | [from: number, to: number];
+type TextOrRange = string | [from: number, to: number];
 
 const BETWEEN = '\n\n';
 /**
@@ -23,8 +23,8 @@ const BETWEEN = '\n\n';
 const OPENING = 200;
 
 /** Compresses `source` by replacing each block that also occurs in `documentText` with its offsets there. */
-export function toPieces(source: string, documentText: string): Piece[] {
-  const pieces: Piece[] = [];
+export function toPieces(source: string, documentText: string): TextOrRange[] {
+  const pieces: TextOrRange[] = [];
   let reached = 0;
   for (const block of source.split(BETWEEN)) {
     const last = pieces.at(-1);
@@ -40,7 +40,7 @@ export function toPieces(source: string, documentText: string): Piece[] {
 }
 
 /** Reverses `toPieces`. The offsets must ascend, so that a small request cannot expand into a huge text. */
-export function joinPieces(pieces: Piece[], documentText: string): string {
+export function joinPieces(pieces: TextOrRange[], documentText: string): string {
   let reached = 0;
   const blocks = pieces.map((piece) => {
     if (typeof piece === 'string') return piece;

@@ -6,7 +6,7 @@ export const LIVE = 'live';
 /**
  * Whether a suggestion comes from checking as the writer types. Such a suggestion is never stored, shared or exported.
  */
-export const isLive = ({ suggestion }: { suggestion: Pick<Suggestion, 'actionId'> }) =>
+export const isLiveFinding = ({ suggestion }: { suggestion: Pick<Suggestion, 'actionId'> }) =>
   suggestion.actionId === LIVE;
 
 /**

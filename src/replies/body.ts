@@ -14,23 +14,23 @@ import { type TextRange, protectedRangesIn } from '../edits/document/protected.j
 import type { TreeElement } from '../edits/document/tree.js';
 import { protectedWarnings } from '../edits/warnings/protected.js';
 import { type Work, mapped } from '../edits/work.js';
-import { insertBelow } from './block-changes.js';
-import { independentChanges } from './dependencies.js';
-import { tieRetypes } from './group-changes.js';
+import { insertBelow } from './changes/block-changes.js';
+import { independentChanges } from './changes/dependencies.js';
+import { combineRetypes } from './changes/group-changes.js';
 import { bagOf, overlap } from '../edits/diff/likeness.js';
-import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
-import { type RichReader, replyBlocksOf } from './new-blocks.js';
+import { blocksOf, linesOfBlocks, linesOfText } from './text/lines.js';
+import { type RichReader, replyBlocksOf } from './text/new-blocks.js';
 import { EDIT_OPERATIONS } from './operations/index.js';
 import { Fields } from './operations/operation.js';
-import { addLinesOfReply } from './plain-reply.js';
-import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
-import { type Asked, ReplyEdits, originOf } from './reply-edits.js';
-import { cleanText } from './clean-text.js';
-import { asBulletedList, readInsertion, readReplyText } from './reply-text.js';
-import { plainGridOf } from './restated-tables.js';
+import { addLinesOfReply } from './matching/plain-reply.js';
+import { withSingleSpaces, withoutQuotes, withoutRemarks } from './text/remarks.js';
+import { type CapturedRequest, ReplyEdits, originOf } from './reply-edits.js';
+import { cleanText } from './text/clean-text.js';
+import { asBulletedList, readInsertion, readReplyText } from './text/reply-text.js';
+import { plainGridOf } from './matching/restated-tables.js';
 import { checkedSegments } from './segment-checks.js';
-import { type Addition, addSegments, blocksOfSegments } from './segment-reply.js';
-import { finishTables } from './table-edits.js';
+import { type Addition, addSegments, blocksOfSegments } from './matching/segment-reply.js';
+import { finishTables } from './changes/table-edits.js';
 
 /** The content of a reply. The writer can use it to replace the passages, or insert it as new blocks. */
 export interface ReplyBody {
@@ -50,7 +50,7 @@ export type LoadRichReader = () => Promise<RichReader>;
 function* changesOf(edits: ReplyEdits): Work<Change[]> {
   const { layout, protect } = edits.asked;
   finishTables(edits);
-  tieRetypes(edits);
+  combineRetypes(edits);
   const protectedByBlock = new Map<number, (TextRange & { text: string })[]>();
   const rangesIn = (block: number) => {
     const source = edits.blocks[block]!;
@@ -65,7 +65,7 @@ function* changesOf(edits: ReplyEdits): Work<Change[]> {
     return protectedByBlock.get(block)!;
   };
   const protection = { blocks: edits.blocks, rangesIn, patterns: protect };
-  const changes = yield* independentChanges(edits.pieces, edits.blocks);
+  const changes = yield* independentChanges(edits.drafts, edits.blocks);
   return yield* mapped(
     changes.filter((change) => !movesNothing(change, edits.asked)),
     (change) => ({
@@ -79,7 +79,7 @@ function* changesOf(edits: ReplyEdits): Work<Change[]> {
  * Whether a change only moves blocks to where they already are. Such a move matters only as part of a larger
  * change, so on its own it is dropped.
  */
-export function movesNothing({ spans, edits }: Change, { capture, schema }: Asked): boolean {
+export function movesNothing({ spans, edits }: Change, { capture, schema }: CapturedRequest): boolean {
   if (!edits.every((edit) => edit.type === 'move')) return false;
   const site = { spans, schema, ranges: spans.map(({ block }) => capture.ranges[block]!) };
   return edits.every((edit) => move.fits!(edit, site) && move.isDone!(edit, site));
@@ -89,7 +89,7 @@ export function movesNothing({ spans, edits }: Change, { capture, schema }: Aske
  * Whether a block of the reply repeats a code block or a horizontal rule that the document already has. Those
  * are not among the passages, so they would otherwise be inserted a second time.
  */
-function isUnsent({ html, runs }: NewBlock, { capture, passages }: Asked): boolean {
+function isUnsent({ html, runs }: NewBlock, { capture, passages }: CapturedRequest): boolean {
   if (html?.startsWith('<hr')) return passages.slice(1).some(({ source }) => !source.follows);
   return (
     !!html?.startsWith('<pre') &&
@@ -123,7 +123,7 @@ function shouldUnpack(edits: ReplyEdits): (element: TreeElement) => boolean {
 export async function bodyOfText(
   text: string,
   format: Format | undefined,
-  asked: Asked,
+  asked: CapturedRequest,
   loadRich: LoadRichReader,
 ): Promise<ReplyBody> {
   const { passages } = asked;
@@ -178,7 +178,7 @@ export async function bodyOfEdits(
     insertions = [],
     operations = [],
   }: Pick<AiResponse, 'segments' | 'insertions' | 'operations'>,
-  asked: Asked,
+  asked: CapturedRequest,
   loadRich: LoadRichReader,
 ): Promise<ReplyBody> {
   const texts = insertions

@@ -4,21 +4,21 @@
 import { invalidReply } from '../protocol/response.js';
 import type { Scope, Segment } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
-import type { NewText } from '../edits/diff/new-text.js';
+import type { NewText } from '../edits/diff/texts.js';
 import type { Block } from '../edits/document/block.js';
 import type { Layout, Picture } from '../edits/document/layout.js';
 import type { Passage } from '../edits/document/passage.js';
 import { type Nameable, nameableAround } from '../edits/document/request-facts.js';
 import type { Capture } from '../edits/document/tracked-range.js';
 import type { Schema } from '../edits/document/tree.js';
-import type { RichReader } from './new-blocks.js';
+import type { RichReader } from './text/new-blocks.js';
 import { unknownSegment } from './segment-checks.js';
 
 /**
  * The document and the passages as they were when the request was made. A response is read against this
  * state.
  */
-export interface Asked {
+export interface CapturedRequest {
   capture: Capture;
   layout: Layout;
   schema: Schema;
@@ -37,14 +37,14 @@ export interface Asked {
 export interface ReplyOrigin {
   reason?: string;
   /** Changes that share one of these keys are combined into one suggestion. */
-  ties: string[];
+  dependencyKeys: string[];
 }
 
 /** One change of a reply, before it is combined with the changes that it depends on. */
 export interface DraftChange {
   change: Change;
   /** Changes that share one of these keys are combined into one suggestion. */
-  ties: string[];
+  dependencyKeys: string[];
   /** The indexes of the blocks that the change moves or removes, in addition to those that its edits name. */
   displacedBlocks: number[];
   /**
@@ -61,7 +61,7 @@ export interface DraftChange {
 export function originOf({ reason, group }: { reason?: unknown; group?: unknown }): ReplyOrigin {
   return {
     ...(typeof reason === 'string' && reason && { reason }),
-    ties: typeof group === 'string' && group ? [`group ${group}`] : [],
+    dependencyKeys: typeof group === 'string' && group ? [`group ${group}`] : [],
   };
 }
 
@@ -75,7 +75,7 @@ const conflict = (a: Action, b: Action) => (a === b ? a === 'moves' : a === 'rem
 
 /** Collects the changes of one reply, and throws if they contradict each other. */
 export class ReplyEdits {
-  readonly pieces: DraftChange[] = [];
+  readonly drafts: DraftChange[] = [];
   /** The tables, empty cells and images that the reply may refer to, besides the passages. */
   readonly names: Nameable;
   /** The reply's segments by id. Operations that replace words in a segment update its entry. */
@@ -96,7 +96,7 @@ export class ReplyEdits {
   #keyCount = 0;
 
   constructor(
-    readonly asked: Asked,
+    readonly asked: CapturedRequest,
     private readonly richReader?: RichReader,
   ) {
     const { passages, capture, layout, scope } = asked;
@@ -161,11 +161,11 @@ export class ReplyEdits {
   }
 
   /** Adds a change, unless it has no edits. */
-  add(change: Change, { reason, ties }: ReplyOrigin, displacedBlocks: number[] = []): void {
+  add(change: Change, { reason, dependencyKeys }: ReplyOrigin, displacedBlocks: number[] = []): void {
     if (change.edits.length)
-      this.pieces.push({
+      this.drafts.push({
         change: reason && !change.reason ? { ...change, reason } : change,
-        ties,
+        dependencyKeys,
         displacedBlocks,
       });
   }

@@ -1,5 +1,8 @@
 // The entry point of this folder. `planOf` checks a resolver's response and works out the changes that it
 // proposes, without touching the document.
+//
+// `text/` cleans and parses what the model wrote. `matching/` finds which of it answers which passage.
+// `operations/` reads explicit operations. `changes/` builds the changes and combines them into suggestions.
 
 import { RteError } from '../protocol/errors.js';
 import { assertUsable, invalidReply } from '../protocol/response.js';
@@ -7,11 +10,11 @@ import type { AiResponse, Operation, Target } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
 import { type Passage, proseOf } from '../edits/document/passage.js';
 import { inSlices } from '../edits/work.js';
-import { insertBelow, placeChange } from './block-changes.js';
+import { insertBelow, placeChange } from './changes/block-changes.js';
 import { type LoadRichReader, type ReplyBody, bodyOfEdits, bodyOfText } from './body.js';
 import { OPERATIONS, isEditOperation } from './operations/index.js';
-import type { Asked } from './reply-edits.js';
-import { cleanText } from './clean-text.js';
+import type { CapturedRequest } from './reply-edits.js';
+import { cleanText } from './text/clean-text.js';
 
 /** One operation that a response asks for, with the changes that carry it out. */
 export interface PlanStep {
@@ -36,7 +39,7 @@ export interface Plan {
   body?: ReplyBody;
 }
 
-interface PlanContext extends Asked {
+interface PlanContext extends CapturedRequest {
   /** The text was too long for one request, and these passages are only one part of it. */
   isPart: boolean;
   /** Where the response's text goes, unless the response names a target itself. */

@@ -5,7 +5,7 @@ import { altOf, imagesIn, isImage, referenceTo } from '../edits/document/images.
 import { type Capture, release } from '../edits/document/tracked-range.js';
 import { rootOf } from '../edits/document/tree.js';
 import type { DocumentReader } from '../edits/open-document.js';
-import { placeChange } from '../replies/block-changes.js';
+import { placeChange } from '../replies/changes/block-changes.js';
 import { NO_CHANGE } from './queue/entry.js';
 
 function placeIn({ blocks, elements, selection, caret, object }: Capture) {

@@ -1,5 +1,5 @@
 import { RteError } from '../protocol/errors.js';
-import { isLive } from '../protocol/live.js';
+import { isLiveFinding } from '../protocol/live.js';
 import type { ReviewOptions } from './host.js';
 import type { QueueEntry } from './queue/entry.js';
 
@@ -85,7 +85,7 @@ export class Permissions {
    */
   mayDecide(entry: QueueEntry, accepts: boolean): boolean {
     const isEdit = entry.suggestion.kind === 'edit';
-    if (this.may(isLive(entry) ? 'suggest' : 'decide')) return true;
+    if (this.may(isLiveFinding(entry) ? 'suggest' : 'decide')) return true;
     // "Apply here" only copies into this document an edit that someone else has already accepted.
     if (isEdit && accepts) return entry.suggestion.status === 'accepted' && this.may('suggest');
     return this.isMine(entry) && this.may(isEdit ? 'suggest' : 'comment');

@@ -33,7 +33,7 @@ export class Persistence extends Observable implements QueueListener {
     this.loaded = this.local.load().catch(() => {});
     // Suggestions made before the document had a key are stored under this key too.
     this.local.changed(queue.records());
-    this.followAddresses();
+    this.reconnectIfUrlsChanged();
   }
 
   get #isShared(): boolean {
@@ -53,7 +53,7 @@ export class Persistence extends Observable implements QueueListener {
   }
 
   /** Reconnects if the element's ledger URL or review log URL has changed since the last call. */
-  followAddresses(): void {
+  reconnectIfUrlsChanged(): void {
     const { aiToolkitSuggestionLedgerUrl, aiToolkitReviewLogUrl } = this.host.element;
     const urls = `${aiToolkitSuggestionLedgerUrl}\n${aiToolkitReviewLogUrl}`;
     if (urls === this.#urls) return;
@@ -72,7 +72,7 @@ export class Persistence extends Observable implements QueueListener {
    * other.
    */
   async sync(direction: 'save' | 'load'): Promise<void> {
-    this.followAddresses();
+    this.reconnectIfUrlsChanged();
     const shared = this.#connecting.then(() => this.ledger?.sync());
     const outcomes = await Promise.allSettled([this.local[direction](), shared]);
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;

@@ -1,8 +1,8 @@
 import { type Change, track } from '../edits/changes/change.js';
 import type { Block } from '../edits/document/block.js';
 import { release } from '../edits/document/tracked-range.js';
-import { placeChange } from '../replies/block-changes.js';
-import { type Quote, proposeForQuote, rangesOfQuote } from '../replies/quote.js';
+import { placeChange } from '../replies/changes/block-changes.js';
+import { type Quote, proposeForQuote, rangesOfQuote } from '../replies/changes/find-quote.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
 import type { Suggestion, SuggestionStatus } from '../protocol/types.js';
 import { type Origin, type QueueEntry, isListed } from './queue/entry.js';
@@ -132,7 +132,7 @@ export class QueueApi {
 
   /** Changes are saved automatically. This resolves once they are saved, and rejects if storage fails. */
   async saveSuggestionLedger(): Promise<void> {
-    this.#review.queue.typing?.flush();
+    this.#review.queue.suggestMode?.flush();
     void this.#review.useKey();
     await this.#review.persistence?.sync('save');
   }
@@ -146,7 +146,7 @@ export class QueueApi {
 
   /** The queue, brought up to date with everything typed in suggest mode. */
   get #queue() {
-    this.#review.queue.typing?.flush();
+    this.#review.queue.suggestMode?.flush();
     return this.#review.queue;
   }
 }

@@ -2,7 +2,7 @@ import type { LiveChange } from '../edits/changes/change.js';
 import { release } from '../edits/document/tracked-range.js';
 import type { DocumentListener, OpenDocument } from '../edits/open-document.js';
 import { asRteError, notReady } from '../protocol/errors.js';
-import { isLive } from '../protocol/live.js';
+import { isLiveFinding } from '../protocol/live.js';
 import { Observable } from '../protocol/observable.js';
 import { commentPlace } from './commenting.js';
 import type { ReviewHost } from './host.js';
@@ -19,7 +19,7 @@ const SETTLE_DELAY = 600;
  * A feature whose state belongs to the document under review, such as AI requests and conversations. `Review`
  * tells it when the document or its persistence key changes.
  */
-export interface Follower {
+export interface ReviewDependent {
   /**
    * Called when ranges captured from the document have become invalid: the editor was `restarted`, its content
    * was `replaced`, or the page `switched` to another persistence key.
@@ -36,7 +36,7 @@ export interface Follower {
 export class Review extends Observable {
   readonly queue: SuggestionQueue;
   readonly status = new Status();
-  readonly followers: Follower[] = [];
+  readonly dependents: ReviewDependent[] = [];
   /** Stores the queue. It is undefined while the element has no persistence key. */
   persistence: Persistence | undefined;
   /** The document in the running editor. It is undefined while no editor is running. */
@@ -107,7 +107,7 @@ export class Review extends Observable {
   async useKey(): Promise<void> {
     const key = this.host.element.aiToolkitPersistenceKey;
     if (!this.document || (key === (this.#key ?? '') && (this.persistence || !key))) return;
-    this.queue.typing?.flush();
+    this.queue.suggestMode?.flush();
     this.#closePersistence();
     if (this.#key && this.#key !== key) {
       this.#interrupt('switched');
@@ -115,7 +115,7 @@ export class Review extends Observable {
     }
     this.#key = key;
     this.notify();
-    const loading = this.followers.map((dependent) => dependent.useKey(key));
+    const loading = this.dependents.map((dependent) => dependent.useKey(key));
     if (key) {
       this.persistence = this.queue.listener = new Persistence(key, this.queue, this.host);
       this.persistence.subscribe(() => this.notify());
@@ -140,7 +140,7 @@ export class Review extends Observable {
    * Filters entries down to those that "Accept all" and "Reject all" act on. That leaves out what the user may
    * not decide, and open comments that do not come from the AI, which are resolved one by one.
    */
-  inBulk(entries: QueueEntry[]): QueueEntry[] {
+  bulkDecidable(entries: QueueEntry[]): QueueEntry[] {
     const isOpenHumanComment = ({ suggestion: { kind, origin, status } }: QueueEntry) =>
       kind === 'comment' && origin !== 'ai' && status === 'pending';
     return entries.filter(
@@ -171,7 +171,7 @@ export class Review extends Observable {
    * to comment on.
    */
   startComment(): boolean {
-    this.queue.typing?.flush();
+    this.queue.suggestMode?.flush();
     const place = commentPlace(this.running.reader);
     this.status.tell(place ? undefined : { type: 'nothingToComment' });
     if (!place) return false;
@@ -222,9 +222,9 @@ export class Review extends Observable {
     this.notify();
   }
 
-  #interrupt(cause: Parameters<Follower['interrupt']>[0]): void {
+  #interrupt(cause: Parameters<ReviewDependent['interrupt']>[0]): void {
     if (this.newComment) this.newComment = { ...this.newComment, place: undefined };
-    for (const dependent of this.followers) dependent.interrupt(cause);
+    for (const dependent of this.dependents) dependent.interrupt(cause);
   }
 
   #closePersistence(): void {
@@ -241,8 +241,8 @@ export class Review extends Observable {
     this.#isAnchoring = true;
     queueMicrotask(() => {
       this.#isAnchoring = false;
-      if (this.queue.entries('pending').some((entry) => !entry.anchors.first && !isLive(entry)))
-        this.queue.noteAnchors();
+      if (this.queue.entries('pending').some((entry) => !entry.anchors.first && !isLiveFinding(entry)))
+        this.queue.updateAnchors();
     });
   }
 
@@ -260,14 +260,14 @@ export class Review extends Observable {
         if (status.notice) status.tell(undefined);
         queue.reverted(step, isUndone);
       },
-      replacing: () => queue.noteAnchors(),
+      replacing: () => queue.updateAnchors(),
       replaced: () => {
         this.#interrupt('replaced');
         status.tell(undefined);
         if (this.document) queue.attachTo(this.document);
       },
       decided: (id, accepts) => {
-        queue.typing?.flush();
+        queue.suggestMode?.flush();
         this.decide([queue.find(id)!], accepts);
       },
       mayDecide: (id, accepts) => {

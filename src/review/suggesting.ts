@@ -1,7 +1,7 @@
 import { type Change, track } from '../edits/changes/change.js';
 import { compare } from '../edits/compare/compare.js';
 import { type Extent, extentOf, matchIds } from '../edits/compare/extent.js';
-import type { Difference, Scratchpad } from '../edits/compare/original.js';
+import type { Difference, Sandbox } from '../edits/compare/original.js';
 
 import type { OpenDocument } from '../edits/open-document.js';
 import { newId } from '../protocol/ids.js';
@@ -31,7 +31,7 @@ interface ShownDifference extends Difference {
  */
 export class Suggesting implements SuggestMode {
   /** The copy of the document that edits are compared with. It is undefined while the sandbox is closed. */
-  #original: ReturnType<Scratchpad['open']> | undefined;
+  #original: ReturnType<Sandbox['open']> | undefined;
   /** The differences that the editor shows now, by suggestion id. */
   #shown = new Map<string, ShownDifference>();
   /** The JSON of each suggestion's change as last written to the queue, by id. */
@@ -55,7 +55,7 @@ export class Suggesting implements SuggestMode {
   constructor(
     private readonly queue: SuggestionQueue,
     private readonly document: OpenDocument,
-    private readonly sandbox: Scratchpad,
+    private readonly sandbox: Sandbox,
   ) {
     sandbox.listener = {
       edited: () => this.#edited(),
@@ -101,11 +101,11 @@ export class Suggesting implements SuggestMode {
         if (isRewritable(entry)) queue.rewrite(entry, live);
         else queue.addTyped(live, { ...ORIGIN, id });
       }
-      queue.noteAnchors();
+      queue.updateAnchors();
     });
   }
 
-  aside<Result>(work: () => Result): Result {
+  outsideSandbox<Result>(work: () => Result): Result {
     const restoreCaret = this.sandbox.saveCaret();
     this.#closeSandbox();
     try {
@@ -126,7 +126,7 @@ export class Suggesting implements SuggestMode {
     this.sandbox.listener = undefined;
     if (isHealthy) return this.#closeSandbox();
     this.flush();
-    this.#original = this.queue.typing = undefined;
+    this.#original = this.queue.suggestMode = undefined;
   }
 
   /** The undecided suggestions that this user typed and may still change. */
@@ -151,10 +151,10 @@ export class Suggesting implements SuggestMode {
     const ownEntries = this.#ownSuggestions();
     const fitting = ownEntries.filter((entry) => !obstacleTo(entry, reader.schema));
     view.hide(fitting.map(({ suggestion }) => suggestion.id));
-    queue.noteAnchors();
+    queue.updateAnchors();
     queue.updatePositions();
     const original = (this.#original = sandbox.open());
-    queue.typing = this;
+    queue.suggestMode = this;
     for (const { suggestion, change } of ownEntries) this.#expected.set(suggestion.id, change);
     const placesOf = (entry: QueueEntry) =>
       liveChangeOf(entry)!.ranges.map((range) => {
@@ -190,7 +190,7 @@ export class Suggesting implements SuggestMode {
     this.document.view.hide([...this.#shown.keys()]);
     this.#original = undefined;
     this.sandbox.close();
-    queue.typing = undefined;
+    queue.suggestMode = undefined;
     for (const map of [this.#shown, this.#saved, this.#extents, this.#expected]) map.clear();
     queue.refresh(queue.entries().filter((entry) => !isDecided(entry)));
   }
@@ -273,7 +273,7 @@ export class Suggesting implements SuggestMode {
       return expected === change || JSON.stringify(expected) === JSON.stringify(change);
     };
     if (ownEntries.length !== this.#expected.size || !ownEntries.every(isExpected))
-      return this.aside(() => {});
+      return this.outsideSandbox(() => {});
     // A suggestion's balloon shows its text and replies, so previews whose suggestion has changed are shown
     // again.
     const changed = [...this.#shown].filter(([id, { suggestion }]) => suggestion !== this.#suggestionOf(id));

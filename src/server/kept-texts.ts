@@ -17,7 +17,7 @@ const SLOTS_PER_USER = 8;
  * A cache that all server instances share, such as Redis, so that one instance can find a text that was sent to
  * another.
  */
-export interface TextShelf {
+export interface SharedTextCache {
   put(name: string, json: string, lifetime: number): Promise<void>;
   get(name: string): Promise<string | undefined>;
 }
@@ -46,7 +46,7 @@ export class KeptTexts {
   readonly #kept = new Map<string, { texts: CommonTexts; expiry: NodeJS.Timeout }>();
   #size = 0;
 
-  constructor(private readonly sharedCache: TextShelf | undefined) {}
+  constructor(private readonly sharedCache: SharedTextCache | undefined) {}
 
   /**
    * Expands a compact request body (see `protocol/compact.ts`) to the full form, so that a resolver never sees the

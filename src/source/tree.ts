@@ -1,5 +1,5 @@
 // The tree of blocks in which the merge sees both the source and CKEditor's renderings of it.
-import type { Piece } from '../html/tokenizer.js';
+import type { MarkupToken } from '../html/tokenizer.js';
 
 /**
  * A node in the tree of blocks. It is either an element that is a block or contains one, or a run: the text and
@@ -28,7 +28,7 @@ export interface SourceNode extends BlockNode {
    * The comments that stand between this node's children, and so belong to no child. Stray end tags count as
    * comments.
    */
-  comments: Piece[];
+  comments: MarkupToken[];
   /**
    * Whether the node contains unclosed or misplaced tags. A browser repairs these in ways that can affect the blocks
    * that follow, such as by carrying an unclosed `<b>` into the next paragraph.

@@ -8,7 +8,7 @@ import { type TextRange, protectedRangesIn } from '../edits/document/protected.j
 import { attributesOf } from '../edits/document/style.js';
 import type { BlockList } from '../edits/document/tracked-range.js';
 import { type TreeElement, ancestryOf } from '../edits/document/tree.js';
-import { proposeAsOne } from '../replies/reword.js';
+import { proposeAsOne } from '../replies/changes/reword.js';
 import { textAfter, textBefore } from '../edits/warnings/protected.js';
 import { type Breach, breachFinder, overlaps, wholeOccurrences } from './terms.js';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { effectsOf } from '../../src/edits/changes/change.ts';
-import { disarmed, isChange } from '../../src/edits/changes/validate.ts';
+import { sanitisedChange, isChange } from '../../src/edits/changes/validate.ts';
 import { meaningWarnings } from '../../src/edits/warnings/meaning.ts';
 
 const SPAN = {
@@ -17,7 +17,7 @@ const changeOf = (edit) => ({ spans: [SPAN], edits: [{ span: 0, ...edit }], mark
 const putting = (...nodes) => changeOf({ type: 'put', side: 'after', nodes });
 const element = (name, attributes, ...children) => ({ name, attributes, children });
 const words = (text, attributes) => ({ text, style: attributes ? JSON.stringify(attributes) : '' });
-const arrived = (change) => disarmed(change, (html) => html, true).edits[0];
+const arrived = (change) => sanitisedChange(change, (html) => html, true).edits[0];
 
 test('a colleague’s typing arrives with all that the toolbar makes', () => {
   const nodes = [
@@ -83,7 +83,7 @@ test('it shows all its words and warns of every address', () => {
     element('blockQuote', {}, element('paragraph', {}, words('Unseen', { linkHref: '/to' }))),
     element('imageBlock', { src: 'https://example.org/a.png' }),
   );
-  const change = disarmed(hidden, (html) => html, true);
+  const change = sanitisedChange(hidden, (html) => html, true);
   assert.equal(effectsOf(change)[0].adds.blocks[0].runs[0].text, 'Unseen');
   assert.match(meaningWarnings(change)[0].message, /example\.org\/a\.png[^]*\/to/);
 });

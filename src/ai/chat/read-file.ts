@@ -59,7 +59,7 @@ function base64Of(bytes: Uint8Array): string {
 async function contentOf(html: string): Promise<string> {
   const [{ sanitise }, { replyIn }] = await Promise.all([
     import('../../review/sanitise.js'),
-    import('../../replies/reply-text.js'),
+    import('../../replies/text/reply-text.js'),
   ]);
   const body = sanitise(replyIn('html', html), { hosts: [] });
   for (const image of body.querySelectorAll('img')) image.replaceWith(image.alt);

@@ -1,5 +1,5 @@
 import { release } from '../../edits/document/tracked-range.js';
-import { readReplyText } from '../../replies/reply-text.js';
+import { readReplyText } from '../../replies/text/reply-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse, Format, Scope } from '../../protocol/types.js';

@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
-import type { ReplyText } from '../../replies/reply-text.js';
+import type { ReplyText } from '../../replies/text/reply-text.js';
 import type { Plan, PlanStep } from '../../replies/response.js';
 import { asRteError } from '../../protocol/errors.js';
 import { modeOf } from '../../protocol/modes/index.js';

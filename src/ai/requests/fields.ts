@@ -1,7 +1,6 @@
 import { type Layout, layoutOf } from '../../edits/document/layout.js';
 import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
-import { requestFactsOf } from '../../edits/document/request-facts.js';
-import { textFieldsOf } from '../../edits/document/text-fields.js';
+import { requestFactsOf, textFieldsOf } from '../../edits/document/request-facts.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { escapeText } from '../../html/serialise.js';

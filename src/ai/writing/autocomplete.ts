@@ -1,5 +1,5 @@
-import { cleanText } from '../../replies/clean-text.js';
-import type { GreyText, GreyTextListener } from '../../edits/writing.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import type { GreyText, GreyTextListener } from '../../edits/open-document.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Review } from '../../review/review.js';
 import type { RequestContext } from '../requests/context.js';

@@ -10,7 +10,7 @@ import { layoutOf } from '../../edits/document/layout.js';
 import { proseOf } from '../../edits/document/passage.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { Point } from '../../edits/document/tree.js';
-import { proposeAsOne } from '../../replies/reword.js';
+import { proposeAsOne } from '../../replies/changes/reword.js';
 import { sparedIn, styleChanges, styleWarner } from '../../style-guide/style-guide.js';
 import { overlaps } from '../../style-guide/terms.js';
 import { LIVE } from '../../protocol/live.js';

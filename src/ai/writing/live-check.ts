@@ -2,11 +2,11 @@ import { type LiveChange, track } from '../../edits/changes/change.js';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
 import { release } from '../../edits/document/tracked-range.js';
 import type { TreeElement } from '../../edits/document/tree.js';
-import type { ShownText, ShownTextListener } from '../../edits/writing.js';
+import type { ShownText, ShownTextListener } from '../../edits/open-document.js';
 import { LIVE, misspeltWordOf } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { type QueueEntry, isDecided, liveChangeOf } from '../../review/queue/entry.js';
-import type { Follower, Review } from '../../review/review.js';
+import type { ReviewDependent, Review } from '../../review/review.js';
 import type { RequestContext } from '../requests/context.js';
 import { BackgroundRequests } from './background.js';
 import { Dictionary } from './dictionary.js';
@@ -22,7 +22,7 @@ type Words = Pick<Suggestion, 'original' | 'text'>;
 const blockOf = (live: LiveChange | undefined) => live?.ranges[0]?.locateLoosely()?.element;
 
 /** Proofreads the blocks that the writer changes, after each pause, and keeps the findings in the queue. */
-export class LiveCheck implements Follower {
+export class LiveCheck implements ReviewDependent {
   readonly #text: ShownText;
   readonly #requests: BackgroundRequests;
   readonly #dictionary: Dictionary;
@@ -52,7 +52,7 @@ export class LiveCheck implements Follower {
       },
     });
     review.learn = (word) => this.#dictionary.add(word);
-    review.followers.push(this);
+    review.dependents.push(this);
     // The queue is in the middle of a change when it tells of one.
     this.#unsubscribe = review.subscribe(() => queueMicrotask(() => this.#tidy()));
   }
@@ -88,7 +88,7 @@ export class LiveCheck implements Follower {
     this.#text.close();
     this.#dictionary.close();
     review.learn = undefined;
-    review.followers.splice(review.followers.indexOf(this), 1);
+    review.dependents.splice(review.dependents.indexOf(this), 1);
     this.interrupt();
   }
 
@@ -113,7 +113,7 @@ export class LiveCheck implements Follower {
     for (const element of lost.flatMap((entry) => blockOf(liveChangeOf(entry)) ?? [])) {
       // Undo may bring back the very text that was checked.
       this.#checked.delete(element);
-      if (!isOn || !this.context.reader.isHeld) continue;
+      if (!isOn || !this.context.reader.isSandboxed) continue;
       // Suggest mode writes the person's words anew around each decision, and their underlines go with the old ones.
       this.#changed.add(element);
       this.#wait();

@@ -31,7 +31,7 @@ export class ModelReader implements DocumentReader {
     });
   }
 
-  get isHeld(): boolean {
+  get isSandboxed(): boolean {
     return !!this.original;
   }
 

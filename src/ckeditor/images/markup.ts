@@ -12,7 +12,7 @@ export const INLINE_CLASS = 'image-inline';
  * The HTML elements that make up an image. General HTML Support stores their attributes, except for those that a
  * CKEditor feature handles.
  */
-type Part = 'img' | 'figure' | 'link';
+type ImageTag = 'img' | 'figure' | 'link';
 type Changes = Record<string, string | undefined>;
 
 export const isBlock = (image: ModelElement) => image.name === 'imageBlock';
@@ -21,18 +21,18 @@ export function selectedImage(editor: Editor): ModelElement | null {
   return editor.plugins.get('ImageUtils').getClosestSelectedImageElement(editor.model.document.selection);
 }
 
-export function keyOf(image: ModelElement, part: Part): string {
+export function keyOf(image: ModelElement, part: ImageTag): string {
   if (part === 'link') return isBlock(image) ? 'htmlLinkAttributes' : 'htmlA';
   return part === 'img' ? 'htmlImgAttributes' : 'htmlFigureAttributes';
 }
 
-const heldBy = (image: ModelElement, part: Part) =>
+const heldBy = (image: ModelElement, part: ImageTag) =>
   (image.getAttribute(keyOf(image, part)) ?? {}) as GHSViewAttributes;
 
-export const attributesOf = (image: ModelElement, part: Part = 'img') =>
+export const attributesOf = (image: ModelElement, part: ImageTag = 'img') =>
   (heldBy(image, part).attributes ?? {}) as Changes;
 
-export const classesOf = (image: ModelElement, part: Part) => heldBy(image, part).classes ?? [];
+export const classesOf = (image: ModelElement, part: ImageTag) => heldBy(image, part).classes ?? [];
 
 export const isManaged = (image: ModelElement) => !!fileOf(attributesOf(image));
 
@@ -43,7 +43,7 @@ export function put(writer: ModelWriter, image: ModelElement, key: string, value
     writer.setAttribute(key, value, image);
 }
 
-function hold(writer: ModelWriter, image: ModelElement, part: Part, changes: GHSViewAttributes): void {
+function hold(writer: ModelWriter, image: ModelElement, part: ImageTag, changes: GHSViewAttributes): void {
   const filled = Object.entries({ ...heldBy(image, part), ...changes }).filter(
     ([, held]) => Object.keys(held).length,
   );
@@ -55,7 +55,7 @@ export function setAttributes(
   writer: ModelWriter,
   image: ModelElement,
   changes: Changes,
-  part: Part = 'img',
+  part: ImageTag = 'img',
 ): void {
   const entries = Object.entries({ ...attributesOf(image, part), ...changes });
   hold(writer, image, part, {
@@ -63,7 +63,12 @@ export function setAttributes(
   });
 }
 
-export function setClasses(writer: ModelWriter, image: ModelElement, part: Part, classes: string[]): void {
+export function setClasses(
+  writer: ModelWriter,
+  image: ModelElement,
+  part: ImageTag,
+  classes: string[],
+): void {
   hold(writer, image, part, { classes: [...new Set(classes)] });
 }
 

@@ -2,7 +2,7 @@ import type { Editor, Model, ModelElement } from 'ckeditor5';
 import { StoredHtml } from '../value/stored-html.js';
 
 /** Whether the editor is in suggest mode, in which edits become suggestions and the value stays as it is. */
-export const isSuggesting = (editor: Editor) => editor.plugins.get(StoredHtml).held !== undefined;
+export const isSuggesting = (editor: Editor) => editor.plugins.get(StoredHtml).sandboxedValue !== undefined;
 
 /** Whether an element is still in the document. CKEditor moves removed elements to the `$graveyard` root, for undo. */
 export const isInDocument = ({ root }: ModelElement) =>

@@ -1,7 +1,7 @@
 import { ButtonView, IconCancel, IconCheck, KeystrokeHandler, type Locale, View } from 'ckeditor5';
 import { type Translate, warningText } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
-import { isLive, misspeltWordOf } from '../../protocol/live.js';
+import { isLiveFinding, misspeltWordOf } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 
 /** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
@@ -106,7 +106,7 @@ export class SuggestionView extends View {
   ): void {
     const { kind, text, reason, warnings, demo, origin = 'ai', author, replies = [] } = suggestion;
     const isComment = kind === 'comment';
-    const isFinding = isLive({ suggestion });
+    const isFinding = isLiveFinding({ suggestion });
     this.set({
       author: origin === 'ai' ? '' : (author ?? ''),
       hue: String(hueOf(suggestion) ?? ''),

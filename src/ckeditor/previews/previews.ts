@@ -6,7 +6,7 @@ import type { Schema } from '../../edits/document/tree.js';
 import type { Preview } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { asModel, rangeIn } from '../document/tree.js';
 import { NearView } from '../view/near-view.js';
@@ -127,7 +127,7 @@ export class Previews {
 
   #drawingsOf(preview: Preview): PlacedDrawing[] {
     const hue = preview.suggestion.kind === 'edit' ? hueOf(preview.suggestion) : undefined;
-    const drawings = isLive(preview) ? highlights(preview.ranges, 'flagged') : preview.drawings;
+    const drawings = isLiveFinding(preview) ? highlights(preview.ranges, 'flagged') : preview.drawings;
     return (drawings ?? drawingsOf(preview, this.schema)).map(({ parent, from, to, ...drawing }) => ({
       hue,
       ...drawing,

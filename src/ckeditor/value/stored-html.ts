@@ -58,7 +58,7 @@ const withoutMarkerFormat = (tag: string) =>
  */
 export class StoredHtml extends Plugin {
   /** In suggest mode, the value to report. The editor then shows suggestions, which are not part of the value. */
-  held: string | undefined;
+  sandboxedValue: string | undefined;
   /** The loaded sources that undo can still return to, by the value of the root's `SOURCE` attribute. */
   readonly #sources = new Map<unknown, Loaded>();
   readonly #stock = stockConversion(this.editor);
@@ -118,7 +118,7 @@ export class StoredHtml extends Plugin {
 
   /** The editor's value. */
   read(): string {
-    if (this.held !== undefined) return this.held;
+    if (this.sandboxedValue !== undefined) return this.sandboxedValue;
     // This can be re-entered: `getData()` first writes an open source view to the model, and listeners to that
     // change may read the value too.
     const was = this.#isReading;
@@ -131,8 +131,8 @@ export class StoredHtml extends Plugin {
   }
 
   /** Throws in suggest mode. Call it before an edit that replaces the whole content. */
-  refuseIfHeld(): void {
-    if (this.held !== undefined)
+  refuseIfSandboxed(): void {
+    if (this.sandboxedValue !== undefined)
       throw new RteError(
         'read-only',
         'Replacing the whole document cannot be a suggestion. Switch to editing first.',
@@ -243,7 +243,7 @@ export class StoredHtml extends Plugin {
     );
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
-      if (!source?.base || this.held !== undefined || !this.#isEmpty) return false;
+      if (!source?.base || this.sandboxedValue !== undefined || !this.#isEmpty) return false;
       const left = loneComments(source.html).join('\n');
       if (!left) return false;
       dropSource(writer);

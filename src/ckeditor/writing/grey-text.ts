@@ -1,7 +1,7 @@
 import { type Editor, EmitterMixin, type ModelElement, type ViewDocumentKeyDownEvent } from 'ckeditor5';
 import { readable, textOf } from '../../edits/document/block.js';
 import { blockKindOf, runsIn } from '../../edits/document/block-reader.js';
-import type { GreyText, GreyTextListener } from '../../edits/writing.js';
+import type { GreyText, GreyTextListener } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { asTree } from '../document/tree.js';
 import { adoptLateStyles } from '../styles.js';

@@ -1,8 +1,7 @@
 import { type Batch, type Editor, EmitterMixin, type ModelElement } from 'ckeditor5';
 import { textElementsIn } from '../../edits/document/block-reader.js';
 import { type TreeElement, comparePaths, holdsText } from '../../edits/document/tree.js';
-import type { DocumentReader } from '../../edits/open-document.js';
-import type { ShownText, ShownTextListener } from '../../edits/writing.js';
+import type { DocumentReader, ShownText, ShownTextListener } from '../../edits/open-document.js';
 import type { ModelReader } from '../document/reader.js';
 import { asModel, asTree } from '../document/tree.js';
 import { isUndoneExactly } from '../internals/exact-undo.js';

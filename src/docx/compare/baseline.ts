@@ -5,7 +5,7 @@ import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { GridCell } from '../../edits/document/grid.js';
 import type { Picture, Table } from '../../edits/document/layout.js';
 import { type Passage, emptyPassageOf, wholePassageOf } from '../../edits/document/passage.js';
-import type { Asked } from '../../replies/reply-edits.js';
+import type { CapturedRequest } from '../../replies/reply-edits.js';
 import * as word from '../read/model.js';
 import { keyOf, kindOf, piecesIn } from './lines.js';
 import { pairedTexts } from './pairing.js';
@@ -35,7 +35,7 @@ export class Baseline {
 
   constructor(
     readonly body: word.Block[],
-    private readonly asked: Asked,
+    private readonly asked: CapturedRequest,
   ) {
     const { capture, layout } = asked;
     const paragraphs = [...word.paragraphsIn(body)].filter((each) => kindOf(each) === 'text');

@@ -5,9 +5,9 @@ import type { Change } from '../../edits/changes/change.js';
 import { layoutOf } from '../../edits/document/layout.js';
 import { passagesOf, wholePassageOf } from '../../edits/document/passage.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
-import { placeChange, removalOf } from '../../replies/block-changes.js';
-import type { Asked } from '../../replies/reply-edits.js';
-import { tableEditsOf } from '../../replies/table-edits.js';
+import { placeChange, removalOf } from '../../replies/changes/block-changes.js';
+import type { CapturedRequest } from '../../replies/reply-edits.js';
+import { tableEditsOf } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
 import { type Block, type Paragraph, type WordComment, type WordFile, isTable } from '../read/model.js';
 import { threadsOf } from '../read/threads.js';
@@ -183,7 +183,7 @@ export function* compareFile(
   warnings: Warnings,
 ): Work<Finding[]> {
   const threads = threadsOf(file);
-  const asked: Asked = {
+  const asked: CapturedRequest = {
     capture,
     layout: layoutOf(capture),
     schema: converter.schema,

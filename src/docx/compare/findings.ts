@@ -5,11 +5,11 @@ import type { Span } from '../../edits/changes/span.js';
 import { type BlockRange, readable } from '../../edits/document/block.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { movesNothing } from '../../replies/body.js';
-import { independentChanges } from '../../replies/dependencies.js';
-import { tieRetypes } from '../../replies/group-changes.js';
-import type { RichReader } from '../../replies/new-blocks.js';
-import { type Asked, ReplyEdits, type ReplyOrigin } from '../../replies/reply-edits.js';
-import { finishTables } from '../../replies/table-edits.js';
+import { independentChanges } from '../../replies/changes/dependencies.js';
+import { combineRetypes } from '../../replies/changes/group-changes.js';
+import type { RichReader } from '../../replies/text/new-blocks.js';
+import { type CapturedRequest, ReplyEdits, type ReplyOrigin } from '../../replies/reply-edits.js';
+import { finishTables } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
 import { RteError } from '../../protocol/errors.js';
 import { type Block, paragraphsIn } from '../read/model.js';
@@ -37,7 +37,7 @@ export class Findings {
   readonly #replies = new Map<number | undefined, ReplyEdits>();
 
   constructor(
-    readonly asked: Asked,
+    readonly asked: CapturedRequest,
     readonly baseline: Baseline,
     readonly owners: Owners,
     readonly converter: Converter,
@@ -73,7 +73,7 @@ export class Findings {
   attempt(owners: Owner[], about: Block[], work: (edits: ReplyEdits, origin: ReplyOrigin) => void): void {
     try {
       work(this.editsOf(owners.find(({ tag }) => tag !== undefined) ?? owners[0]!), {
-        ties: owners.map(({ tie }) => tie),
+        dependencyKeys: owners.map(({ tie }) => tie),
       });
     } catch (thrown) {
       if (!(thrown instanceof RteError)) throw thrown;
@@ -81,8 +81,10 @@ export class Findings {
     }
   }
 
-  add(change: Change, owners: Owner[], ...ties: string[]): void {
-    this.attempt(owners, [], (edits, origin) => edits.add(change, { ties: [...origin.ties, ...ties] }));
+  add(change: Change, owners: Owner[], ...dependencyKeys: string[]): void {
+    this.attempt(owners, [], (edits, origin) =>
+      edits.add(change, { dependencyKeys: [...origin.dependencyKeys, ...dependencyKeys] }),
+    );
   }
 
   /** Warns that a difference in these blocks cannot be made into a suggestion. */
@@ -115,11 +117,13 @@ export class Findings {
         if (!(thrown instanceof RteError)) throw thrown;
         this.leaveOut([]);
       }
-      tieRetypes(edits);
-      const ties = new Map<Span, string[]>(edits.pieces.map(({ change, ties }) => [change.spans[0]!, ties]));
-      for (const change of yield* independentChanges(edits.pieces, edits.blocks)) {
+      combineRetypes(edits);
+      const dependencyKeys = new Map<Span, string[]>(
+        edits.drafts.map(({ change, dependencyKeys }) => [change.spans[0]!, dependencyKeys]),
+      );
+      for (const change of yield* independentChanges(edits.drafts, edits.blocks)) {
         const owners = change.spans
-          .flatMap((span) => ties.get(span) ?? [])
+          .flatMap((span) => dependencyKeys.get(span) ?? [])
           .flatMap((tie) => this.owners.byTie.get(tie) ?? []);
         if (!movesNothing(change, this.asked))
           found.push({ change, owners: [...new Set(owners)], order: owners[0]?.tag ?? Infinity });

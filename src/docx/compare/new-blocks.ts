@@ -3,7 +3,7 @@
 import type { NewBlock } from '../../edits/changes/content.js';
 import { type Run, SOFT_BREAK, readable } from '../../edits/document/block.js';
 import { PLAIN } from '../../edits/document/style.js';
-import { replyBlocksOf } from '../../replies/new-blocks.js';
+import { replyBlocksOf } from '../../replies/text/new-blocks.js';
 import { atOnce } from '../../edits/work.js';
 import { newId } from '../../protocol/ids.js';
 import { type Block, type Paragraph, isTable, paragraphsIn } from '../read/model.js';

@@ -3,7 +3,7 @@
 import type { ImageEdit } from '../../edits/changes/image.js';
 import { OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
-import { imageChange, insertChange } from '../../replies/block-changes.js';
+import { imageChange, insertChange } from '../../replies/changes/block-changes.js';
 import { removePicture } from '../../replies/operations/blocks.js';
 import { leavesTrace } from './baseline.js';
 import { NO_CONTEXT } from './context.js';

@@ -4,7 +4,7 @@
 import { commonItems, gapsAround } from '../../edits/diff/matching.js';
 import type { Block as TextBlock } from '../../edits/document/block.js';
 import type { Passage } from '../../edits/document/passage.js';
-import { align } from '../../replies/align.js';
+import { align } from '../../replies/matching/align.js';
 import type { Work } from '../../edits/work.js';
 import { type Block, type Paragraph, isTable } from '../read/model.js';
 import { versionOf } from '../read/versions.js';

@@ -4,7 +4,7 @@ import type { Match } from '../../edits/diff/matching.js';
 import type { Axis, GridCell } from '../../edits/document/grid.js';
 import type { Table as Grid } from '../../edits/document/layout.js';
 import { PLAIN } from '../../edits/document/style.js';
-import { tableEditsOf } from '../../replies/table-edits.js';
+import { tableEditsOf } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
 import { type Block, type Cell, type Row, type Table, columnsOf, paragraphsIn } from '../read/model.js';
 import { type Version, isIn, versionOf } from '../read/versions.js';

@@ -1,13 +1,13 @@
 // Makes the changes for paragraphs whose words, formatting or type differ in an imported file.
 
 import { type BlockType, missingType } from '../../edits/changes/block-type.js';
-import type { NewText } from '../../edits/diff/new-text.js';
-import { canJoin } from '../../edits/diff/stretches.js';
+import type { NewText } from '../../edits/diff/texts.js';
+import { canJoin } from '../../edits/diff/replacements.js';
 import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-changes.js';
 import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/document/block.js';
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { PLAIN, type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
-import { dropChange } from '../../replies/block-changes.js';
+import { dropChange } from '../../replies/changes/block-changes.js';
 import {
   type Block,
   type Look,

@@ -7,11 +7,11 @@ import { BlockReader, textElementsIn } from '../../edits/document/block-reader.j
 import type { Attributes } from '../../edits/document/style.js';
 import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.js';
 import { type Schema, type TreeElement, attributesOn, isElement } from '../../edits/document/tree.js';
-import { fitted } from '../../replies/reword.js';
+import { fitted } from '../../replies/changes/reword.js';
 import type { Work } from '../../edits/work.js';
 import { Character, HeadlessElement } from '../../headless/nodes.js';
 import { rangeOver } from '../../headless/ranges.js';
-import { tidy } from '../../headless/writer.js';
+import { runPostFixers } from '../../headless/writer.js';
 import { type Marked, TreeMarker, isSame, typeOf } from './marked-tree.js';
 import type { Mark, Note, ReviewMarks, Attribution } from './marks.js';
 import { addRanges, trackedSuggestionsIn } from './ranges.js';
@@ -133,7 +133,7 @@ export function* markReview(
     recorder.by = by;
     quote(by, (span) => !change.spans[span]!.loose);
     applyChange(now, schema, recorder);
-    if (recorder.takeIsReshaped()) tidy(root, recorder);
+    if (recorder.takeIsReshaped()) runPostFixers(root, recorder);
     reader = new BlockReader(schema);
   }
   // A comment, or a suggestion that produced no tracked change, is attached to all of its spans.

@@ -7,7 +7,7 @@ import type { Attributes } from '../../edits/document/style.js';
 import { type Point, type TreeElement, ancestryOf, siblingOf } from '../../edits/document/tree.js';
 import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
-import { WRITER, own } from '../../headless/writer.js';
+import { WRITER, asHeadless } from '../../headless/writer.js';
 
 /** What has happened to a node. Each number is the index of a suggestion. */
 interface NodeHistory {
@@ -76,7 +76,7 @@ export class Recorder implements TreeWriter {
   }
 
   insert(content: (Run | TreeElement)[], at: Point): void {
-    const parent = own(at.parent);
+    const parent = asHeadless(at.parent);
     const [count, ghosts] = [parent.childCount, this.#takeGhosts(at)];
     WRITER.insert(content, at);
     for (const node of parent.children.slice(at.offset, at.offset + parent.childCount - count))
@@ -85,7 +85,7 @@ export class Recorder implements TreeWriter {
   }
 
   remove(parent: TreeElement, from: number, to: number): void {
-    const ghosts = own(parent)
+    const ghosts = asHeadless(parent)
       .children.slice(from, to)
       .flatMap((node, step) => {
         const before = this.#takeGhosts({ parent, offset: from + step });
@@ -98,7 +98,7 @@ export class Recorder implements TreeWriter {
   }
 
   move(element: TreeElement, to: Point): void {
-    const [node, parent] = [own(element), element.parent!];
+    const [node, parent] = [asHeadless(element), element.parent!];
     const [previous, next] = [this.#blockBefore(node), node.nextSibling];
     WRITER.move(element, to);
     this.#visit(node, (each) => isElement(each) && this.note(each, { touched: this.by }));
@@ -115,12 +115,13 @@ export class Recorder implements TreeWriter {
   }
 
   format(parent: TreeElement, from: number, to: number, attributes: Attributes): void {
-    for (const node of own(parent).children.slice(from, to)) if (!isElement(node)) this.#remember(node);
+    for (const node of asHeadless(parent).children.slice(from, to))
+      if (!isElement(node)) this.#remember(node);
     WRITER.format(parent, from, to, attributes);
   }
 
   split(at: Point): void {
-    const first = own(at.parent);
+    const first = asHeadless(at.parent);
     const [here, last] = [this.#takeGhosts(at), this.#takeGhosts({ parent: first, offset: first.maxOffset })];
     WRITER.split(at);
     const second = first.nextSibling as HeadlessElement;
@@ -131,7 +132,11 @@ export class Recorder implements TreeWriter {
   }
 
   merge(element: TreeElement): void {
-    const [first, next, offset] = [own(element), own(siblingOf(element, 'after')!), element.maxOffset];
+    const [first, next, offset] = [
+      asHeadless(element),
+      asHeadless(siblingOf(element, 'after')!),
+      element.maxOffset,
+    ];
     const seam = new HeadlessElement(next.name, next.attributes);
     this.note(seam, { ...this.factsOf(next), joined: this.by });
     const between = this.#takeGhosts({ parent: next.parent!, offset: next.startOffset });
@@ -149,13 +154,13 @@ export class Recorder implements TreeWriter {
   }
 
   rename(element: TreeElement, name: string): void {
-    this.note(own(element), { touched: this.by });
+    this.note(asHeadless(element), { touched: this.by });
     WRITER.rename(element, name);
   }
 
   setAttributes(element: TreeElement, attributes: Attributes): void {
-    this.note(own(element), { touched: this.by });
-    this.#remember(own(element));
+    this.note(asHeadless(element), { touched: this.by });
+    this.#remember(asHeadless(element));
     WRITER.setAttributes(element, attributes);
   }
 
@@ -168,7 +173,7 @@ export class Recorder implements TreeWriter {
       nodes.flatMap((node) =>
         isElement(node) && node.name === 'blockQuote' ? unquoted(this.contentOf(node)) : node,
       );
-    const holder = own(ancestryOf(block.parent!).find(({ name }) => name !== 'blockQuote')!);
+    const holder = asHeadless(ancestryOf(block.parent!).find(({ name }) => name !== 'blockQuote')!);
     const [first] = unquoted([...(this.#ghostsBefore.get(block) ?? []), block]);
     const all = unquoted(this.contentOf(holder));
     return all[all.indexOf(first!) - 1] ?? holder;
@@ -210,8 +215,8 @@ export class Recorder implements TreeWriter {
   }
 
   #holderAt({ parent, offset }: Point): [Map<HeadlessNode, HeadlessNode[]>, HeadlessNode] {
-    const next = own(parent).children[offset];
-    return next ? [this.#ghostsBefore, next] : [this.#ghostsAtEnd, own(parent)];
+    const next = asHeadless(parent).children[offset];
+    return next ? [this.#ghostsBefore, next] : [this.#ghostsAtEnd, asHeadless(parent)];
   }
 
   #takeGhosts(at: Point): HeadlessNode[] {

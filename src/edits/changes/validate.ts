@@ -109,7 +109,7 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: bo
  * Sanitises a change from someone else, so that it can add only what a model's reply could add, or, if
  * `isTyped`, what a person could type.
  */
-export function disarmed(change: Change, html: Sanitiser['html'], isTyped = false): Change {
+export function sanitisedChange(change: Change, html: Sanitiser['html'], isTyped = false): Change {
   // A span whose text is replaced is checked against the document before the edit is applied, so its formatting
   // is known to be in the document already.
   const compared = new Set(

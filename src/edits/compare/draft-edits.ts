@@ -4,7 +4,7 @@ import type { Drawing } from '../changes/kind.js';
 import { type Edit, kindOf } from '../changes/kinds.js';
 import { type Span, looseSpanOf, spanOf } from '../changes/span.js';
 import { type Block, type BlockRange, JOINING, isBlank, readable, textOf } from '../document/block.js';
-import { Partition } from '../partition.js';
+import { UnionFind } from '../union-find.js';
 import type { Route } from './correspondence.js';
 import type { Difference } from './original.js';
 
@@ -73,7 +73,7 @@ function mergeRanges<Range extends BlockRange>(
 
 /** Divides drafts into the groups that must be accepted together, by their words and their keys. */
 export function groupsOf(drafts: DraftEdit[]): DraftEdit[][] {
-  const partition = new Partition<DraftEdit>();
+  const partition = new UnionFind<DraftEdit>();
   mergeRanges(
     drafts.flatMap((draft) => draft.words.map((range) => ({ ...range, draft }))),
     (a, b) => partition.join(a.draft, b.draft),

@@ -39,7 +39,7 @@ export interface Original {
 }
 
 /** An editor in which edits can be tried out without changing the document, and then reverted without a trace. */
-export interface Scratchpad {
+export interface Sandbox {
   /**
    * Opens the sandbox: from now on, edits change only what the editor shows. Returns a copy of the document,
    * with `ranges` that track its blocks in the editor.

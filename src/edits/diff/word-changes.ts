@@ -20,7 +20,7 @@ import { formattingWarnings } from '../warnings/formatting.js';
 import { formatEditsFor } from './format-edits.js';
 import type { Gap } from './matching.js';
 import type { NewText } from './texts.js';
-import { type Replacement, replacementsOf } from './stretches.js';
+import { type Replacement, replacementsOf } from './replacements.js';
 import { type TextDiff, diffText } from './text-diff.js';
 import { type Token, isGraphemeBoundary, isWhiteSpace } from './tokens.js';
 

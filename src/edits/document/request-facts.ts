@@ -2,7 +2,7 @@ import type { CellPlace, RequestFields, Scope, Segment } from '../../protocol/ty
 import type { Block } from './block.js';
 import type { CellOfBlock, Layout, Picture, Table } from './layout.js';
 import { type Passage, emptyPassageOf, passagesOf, plainText, proseOf, wholeRanges } from './passage.js';
-import { type Meaning, tagged } from './segments.js';
+import { type TagMeaning, tagged } from './segments.js';
 import { FLAGS, attributesOf, linkOf } from './style.js';
 import type { Capture } from './tracked-range.js';
 
@@ -59,7 +59,7 @@ function segmentKindOf({ kind, frame }: Block): Segment['kind'] {
   return frame === 'none' ? undefined : frame === 'table' ? 'cell' : 'quote';
 }
 
-function namesOf(meaning: Meaning): string[] {
+function namesOf(meaning: TagMeaning): string[] {
   if (meaning.type !== 'run') return [meaning.type];
   const attributes = attributesOf(meaning.style);
   const names = [

@@ -5,14 +5,17 @@ import type { Passage } from './passage.js';
 import { PLAIN, type Style } from './style.js';
 
 /** What one numbered tag in a segment stands for. This stays in the page, and is used to interpret the reply. */
-export type Meaning = { type: 'run'; style: Style } | { type: 'object'; offset: number } | { type: 'break' };
+export type TagMeaning =
+  | { type: 'run'; style: Style }
+  | { type: 'object'; offset: number }
+  | { type: 'break' };
 
 /**
  * Writes a passage as a model sees it, with formatting and objects as numbered tags: `Read <1>the guide</1>
  * first.` Tag `n` stands for `meanings[n - 1]`.
  */
-export function tagged(passage: Passage): { text: string; meanings: Meaning[] } {
-  const meanings: Meaning[] = [];
+export function tagged(passage: Passage): { text: string; meanings: TagMeaning[] } {
+  const meanings: TagMeaning[] = [];
   let offset = passage.from;
   let text = '';
   for (const run of sliceRuns(passage.source.runs, passage.from, passage.to)) {

@@ -4,8 +4,6 @@ export const NUMBERED_TAG = /<(\/?)\s*(\d+)\s*(\/?)>/g;
 
 export type TagPiece = { type: 'text'; text: string } | { type: 'open' | 'close' | 'empty'; id: number };
 
-export { escapeText } from '../../html/serialise.js';
-
 export function unescapeText(text: string): string {
   // We never escape `>`, but a model that sees `&lt;` often writes `&gt;` to go with it.
   return text.replace(/&(lt|gt|amp);/g, (_entity, name) => (name === 'lt' ? '<' : name === 'gt' ? '>' : '&'));

@@ -300,7 +300,7 @@ export class RteEditor extends FormControl {
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
-    review?.review.persistence?.followAddresses();
+    review?.review.persistence?.reconnectIfUrlsChanged();
     review?.modes?.follow();
     if (changed.size) void ai?.follow();
     if (changed.size) this.#refresh();

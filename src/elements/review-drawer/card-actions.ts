@@ -1,6 +1,6 @@
 import { nothing } from 'lit';
 import { isWording } from '../../edits/changes/change.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { type QueueEntry, isDecided } from '../../review/queue/entry.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { type MenuGroup, type MenuItem, menuButton } from '../shared/menu-button.js';
@@ -10,7 +10,7 @@ import { fixesLike, kindOfFix } from './fix-kind.js';
 import { ownCommentItems } from './thread-view.js';
 
 const mayReply = ({ link, review }: ReviewViewHost, entry: QueueEntry) =>
-  !!link.editor.review && !isLive(entry) && review.queue.permissions.may('comment');
+  !!link.editor.review && !isLiveFinding(entry) && review.queue.permissions.may('comment');
 
 /** The buttons on a card, of which there are at most two. */
 function mainActions(host: ReviewViewHost, { list, writing }: DrawerState, entry: QueueEntry) {

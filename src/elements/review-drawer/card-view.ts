@@ -57,7 +57,7 @@ function bodyView(host: ReviewViewHost, { list, writing }: DrawerState, entry: Q
       ${wordsView(host, writing, entry)}`;
   if (list.rewording?.entry !== entry)
     return html`<div class="words" data-hue=${hueOf(entry.suggestion) ?? nothing}>
-      ${changeView(t, entry.change, inContext(entry, !!host.review.queue.typing))}
+      ${changeView(t, entry.change, inContext(entry, !!host.review.queue.suggestMode))}
     </div>`;
   const { rewording } = list;
   const { queue, isReadOnly } = host.review;

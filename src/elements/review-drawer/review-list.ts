@@ -1,5 +1,5 @@
 import { isWording } from '../../edits/changes/change.js';
-import { canReword } from '../../replies/reword.js';
+import { canReword } from '../../replies/changes/reword.js';
 import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 import { type QueueEntry, isDecided } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
@@ -78,7 +78,7 @@ export class ReviewList {
   get chosen(): QueueEntry[] {
     return this.selected.size
       ? this.entries.filter((entry) => this.selected.has(entry))
-      : this.review.inBulk(this.entries);
+      : this.review.bulkDecidable(this.entries);
   }
 
   /** Reads the queue again if the queue or a filter has changed. */

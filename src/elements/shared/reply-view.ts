@@ -1,7 +1,7 @@
 import type { AiHost } from '../../ai/host.js';
 import { sanitiseWidget } from '../../html/purify.js';
-import { afterReasoning, cleanText } from '../../replies/clean-text.js';
-import { replyIn } from '../../replies/reply-text.js';
+import { afterReasoning, cleanText } from '../../replies/text/clean-text.js';
+import { replyIn } from '../../replies/text/reply-text.js';
 import { imageHostsOf } from '../../review/host.js';
 import { sanitise } from '../../review/sanitise.js';
 import { rich } from './rich-view.js';

@@ -1,7 +1,7 @@
 import { type LitElement, html, nothing, unsafeCSS } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import { type Translate, errorText } from '../../i18n/index.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { type QueueEntry, isEdit } from '../../review/queue/entry.js';
 import type { Review } from '../../review/review.js';
 import type { Notice } from '../../review/status.js';
@@ -76,7 +76,7 @@ export class StatusBar {
    * the bar flicker.
    */
   #waiting() {
-    return this.review.queue.entries('pending').filter((entry) => !isLive(entry));
+    return this.review.queue.entries('pending').filter((entry) => !isLiveFinding(entry));
   }
 
   #textOf(t: Translate, notice: Exclude<Notice, { type: 'error' }>): string {
@@ -108,7 +108,7 @@ export class StatusBar {
     const view = review.document?.view;
     const store = persistence?.local;
     const hasEdits = pending.some(isEdit);
-    const all = () => (queue.typing?.flush(), review.inBulk(this.#waiting().filter(isEdit)));
+    const all = () => (queue.suggestMode?.flush(), review.bulkDecidable(this.#waiting().filter(isEdit)));
     const bulk = [
       button(t('rejectAll'), () => this.#thenEdit(() => review.decide(all(), false))),
       button(t('acceptAll'), () => this.#bulk.start(all()), {

@@ -1,8 +1,8 @@
 // The readers of replies that may hold insertions and operations: in the chat, and in Ask AI.
 
 import { isEditOperation } from '../../replies/operations/index.js';
-import { cleanText } from '../../replies/clean-text.js';
-import { dedented } from '../../replies/reply-text.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import { dedented } from '../../replies/text/reply-text.js';
 import { unknownSegment } from '../../replies/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';

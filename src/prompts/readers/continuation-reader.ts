@@ -1,4 +1,4 @@
-import { cleanText } from '../../replies/clean-text.js';
+import { cleanText } from '../../replies/text/clean-text.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Reader } from './reader.js';
 import type { Token } from './scanner.js';

@@ -2,9 +2,9 @@ import { cleanNodes, isBlockNode } from '../../html/clean.js';
 import { parseHtml } from '../../html/parse.js';
 import { writeHtml } from '../../html/serialise.js';
 import { wordsIn } from '../../html/tree.js';
-import { htmlOfReply, withModestHeadings } from '../../replies/clean-html.js';
-import { cleanText } from '../../replies/clean-text.js';
-import { readReplyText } from '../../replies/reply-text.js';
+import { htmlOfReply, withModestHeadings } from '../../replies/text/reply-html.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import { readReplyText } from '../../replies/text/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 
 /**

@@ -1,7 +1,7 @@
 import { untaggedText } from '../../edits/document/tags.js';
 import { escapeText } from '../../html/serialise.js';
-import { cleanText } from '../../replies/clean-text.js';
-import { readReplyText, syntaxIn } from '../../replies/reply-text.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import { readReplyText, syntaxIn } from '../../replies/text/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';

@@ -2,7 +2,7 @@
 
 import { splitTags } from '../../edits/document/tags.js';
 import { escapeText } from '../../html/serialise.js';
-import { readReplyText } from '../../replies/reply-text.js';
+import { readReplyText } from '../../replies/text/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';

@@ -1,6 +1,6 @@
 import { NEW_LINE_TAGS, WORD_GAP_TAGS } from '../../html/blocks.js';
-import { cleanText } from '../../replies/clean-text.js';
-import { readReplyText } from '../../replies/reply-text.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import { readReplyText } from '../../replies/text/reply-text.js';
 import { emptyReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';

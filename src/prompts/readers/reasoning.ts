@@ -1,4 +1,4 @@
-import { afterOpenedReasoning, afterReasoning } from '../../replies/clean-text.js';
+import { afterOpenedReasoning, afterReasoning } from '../../replies/text/clean-text.js';
 
 /** Matches the start of a reply that could still turn out to be a tag such as `<think>`. */
 const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;

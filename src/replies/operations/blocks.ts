@@ -9,10 +9,10 @@ import { retypeChange } from '../../edits/diff/word-changes.js';
 import { type Block, OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
 import type { TreeElement } from '../../edits/document/tree.js';
-import { dropChange, removalOf } from '../block-changes.js';
-import { addMove, dependencyKeysOfPicture } from '../moving.js';
+import { dropChange, removalOf } from '../changes/block-changes.js';
+import { addMove, dependencyKeysOfPicture } from '../changes/moving.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
-import { tableEditsOf } from '../table-edits.js';
+import { tableEditsOf } from '../changes/table-edits.js';
 import type { OperationReader } from './operation.js';
 
 const TYPES = ['paragraph', 'heading', 'bulleted', 'numbered', 'quote', 'code'] as const;
@@ -86,7 +86,10 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
   const { after, caption, isInline, reference } = picture;
   if (edits.has(picture, 'removes') || (isInline && edits.has(after, 'removes'))) return;
   edits.claim(picture, 'removes');
-  const sharedOrigin = { ...origin, ties: [...origin.ties, ...dependencyKeysOfPicture(picture)] };
+  const sharedOrigin = {
+    ...origin,
+    dependencyKeys: [...origin.dependencyKeys, ...dependencyKeysOfPicture(picture)],
+  };
   if (isInline && blocks[after]!.text.trim() === OBJECT)
     return edits.add(removalOf(blocks[after]!, after), sharedOrigin);
   const block = Math.max(0, after);
@@ -103,7 +106,10 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
 export const removeBlocks: OperationReader = {
   read(fields, edits) {
     const { cells, pictures, ancestries } = edits.asked.layout;
-    const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newDependencyKey()] };
+    const origin = {
+      ...fields.origin,
+      dependencyKeys: [...fields.origin.dependencyKeys, edits.newDependencyKey()],
+    };
     const named = fields.ids('segments').map((id) => fields.passageOrPicture(id));
     const passages = named.filter((target) => 'id' in target);
     const tables = new Set<TreeElement>();
@@ -117,13 +123,13 @@ export const removeBlocks: OperationReader = {
       const { block, source, whole } = passage;
       if (edits.has(block, 'removes') || goesWithTable(ancestries[block]!)) continue;
       edits.claim(block, 'removes');
-      const ties = [
-        ...origin.ties,
+      const dependencyKeys = [
+        ...origin.dependencyKeys,
         ...pictures
           .filter(({ isInline, after }) => isInline && after === block)
           .flatMap(dependencyKeysOfPicture),
       ];
-      edits.add(whole ? removalOf(source, block) : dropChange(passage), { ...origin, ties });
+      edits.add(whole ? removalOf(source, block) : dropChange(passage), { ...origin, dependencyKeys });
     }
     for (const target of named)
       if (!('id' in target) && !goesWithTable(target.ancestry)) removePicture(edits, target, origin);

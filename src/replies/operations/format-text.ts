@@ -5,7 +5,7 @@ import { count } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Formatting } from '../../edits/changes/format.js';
 import { spanOf } from '../../edits/changes/span.js';
-import type { NewText } from '../../edits/diff/new-text.js';
+import type { NewText } from '../../edits/diff/texts.js';
 import { type BlockRange, isBlank, readable, stylesOf } from '../../edits/document/block.js';
 import type { TextRange } from '../../edits/document/protected.js';
 import { type Attributes, FLAGS, type Style, withAttributes } from '../../edits/document/style.js';
@@ -60,7 +60,7 @@ function assertNoContradiction(
   attributes: Attributes,
   id: string,
 ): void {
-  for (const { change } of edits.pieces) {
+  for (const { change } of edits.drafts) {
     const [span, edit] = [change.spans[0]!, change.edits[0]!];
     if (edit.type !== 'format' || span.block !== block || span.to <= from || to <= span.from) continue;
     const name = Object.keys(attributes).find(

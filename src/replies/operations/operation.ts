@@ -6,7 +6,7 @@ import type { CellOfBlock, Picture } from '../../edits/document/layout.js';
 import type { Passage } from '../../edits/document/passage.js';
 import type { Side } from '../../edits/document/tree.js';
 import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
-import { cleanText } from '../clean-text.js';
+import { cleanText } from '../text/clean-text.js';
 
 /** Turns one operation of a response into changes. Every reader is listed in `index.ts`. */
 export interface OperationReader {

@@ -12,8 +12,8 @@ import { type TextRange, protectedRanges, protectedRangesIn } from '../../edits/
 import { segmentOf, tagged } from '../../edits/document/segments.js';
 import { type Style, attributesOf } from '../../edits/document/style.js';
 import { splitTags, untaggedText } from '../../edits/document/tags.js';
-import { cleanText } from '../clean-text.js';
-import { replacementAt } from '../reword.js';
+import { cleanText } from '../text/clean-text.js';
+import { replacementAt } from '../changes/reword.js';
 import { isWholeWord, occurrencesOf } from './finding.js';
 import type { OperationReader } from './operation.js';
 
@@ -122,7 +122,7 @@ export const replaceText: OperationReader = {
       );
     // Matches that overlap those of an earlier `replace-text` are skipped. The two are probably a longer and
     // a shorter form of the same name.
-    const taken = edits.pieces.flatMap(({ change }) => change.spans.filter(({ optional }) => optional));
+    const taken = edits.drafts.flatMap(({ change }) => change.spans.filter(({ optional }) => optional));
     const free = changes.filter(
       ({ spans: [span] }) =>
         !taken.some(({ block, from, to }) => block === span!.block && from < span!.to && span!.from < to),

@@ -3,10 +3,10 @@
 import { invalidReply } from '../../protocol/response.js';
 import { changesFor } from '../../edits/diff/word-changes.js';
 import { wholePassageOf } from '../../edits/document/passage.js';
-import { dropChange, imageChange } from '../block-changes.js';
-import { linesOfBlocks, newTextOf } from '../lines.js';
-import { dependencyKeysOfPicture } from '../moving.js';
-import { inlineRunsOf } from '../new-blocks.js';
+import { dropChange, imageChange } from '../changes/block-changes.js';
+import { linesOfBlocks, newTextOf } from '../text/lines.js';
+import { dependencyKeysOfPicture } from '../changes/moving.js';
+import { inlineRunsOf } from '../text/new-blocks.js';
 import type { OperationReader } from './operation.js';
 
 export const setImage: OperationReader = {
@@ -21,7 +21,10 @@ export const setImage: OperationReader = {
     if (edits.has(picture, 'changes')) throw invalidReply(`it changes the image "${id}" twice`);
     edits.claim(picture, 'changes');
 
-    const origin = { ...fields.origin, ties: [...fields.origin.ties, edits.newDependencyKey()] };
+    const origin = {
+      ...fields.origin,
+      dependencyKeys: [...fields.origin.dependencyKeys, edits.newDependencyKey()],
+    };
     // An existing caption is reworded like any other passage. A new caption is part of the change to the
     // image.
     const passage = wholePassageOf(edits.blocks, picture.caption);
@@ -41,6 +44,6 @@ export const setImage: OperationReader = {
     edits.add(imageChange(edits.blocks, picture, texts), origin);
     // This change must be decided together with any that moves or removes an image with the same address. It
     // stays separate from changes to the texts of those images.
-    edits.pieces.at(-1)!.dependsOn = dependencyKeysOfPicture(picture);
+    edits.drafts.at(-1)!.dependsOn = dependencyKeysOfPicture(picture);
   },
 };

@@ -4,8 +4,8 @@
 import { either, listOf, text } from '../../protocol/checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Axis } from '../../edits/document/grid.js';
-import { inlineRunsOf } from '../new-blocks.js';
-import { tableEditsOf } from '../table-edits.js';
+import { inlineRunsOf } from '../text/new-blocks.js';
+import { tableEditsOf } from '../changes/table-edits.js';
 import type { OperationReader } from './operation.js';
 
 export const insertLine = (axis: Axis): OperationReader => ({

@@ -191,7 +191,7 @@ export class Ledger extends Observable {
   }
 
   async #push(): Promise<void> {
-    this.queue.noteAnchors();
+    this.queue.updateAnchors();
     const unsent = this.#sendable.filter(({ shared }) => shared?.outbox);
     await this.#inBatches(unsent, async (batch) => {
       const records = batch.filter(({ shared }) => shared?.outbox).map(toRecord);

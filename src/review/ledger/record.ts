@@ -1,5 +1,5 @@
-import { disarmed, showsItsEdits } from '../../edits/changes/validate.js';
-import { replyIn } from '../../replies/reply-text.js';
+import { sanitisedChange, showsItsEdits } from '../../edits/changes/validate.js';
+import { replyIn } from '../../replies/text/reply-text.js';
 
 import type { Warning } from '../../protocol/types.js';
 import { isVersionOf } from '../../storage/collection.js';
@@ -55,7 +55,7 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
   const isTyped = suggestion.origin === 'person' || suggestion.origin === 'file';
   const cleaned = (html: string) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML;
-  const safe = disarmed(change, cleaned, isTyped);
+  const safe = sanitisedChange(change, cleaned, isTyped);
   // The description is worked out from the edits and not taken from the record, so that a record cannot claim one
   // change and make another.
   delete suggestion.summary;

@@ -1,6 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { OpenDocument } from '../../edits/open-document.js';
-import { canReword, fitted, withText } from '../../replies/reword.js';
+import { canReword, fitted, withText } from '../../replies/changes/reword.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import type { ReviewHost } from '../host.js';
 import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';

@@ -52,7 +52,8 @@ function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
 export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): QueueEntry[] {
   if (!entries.some(liveChangeOf)) return [];
   const { index, places, anchored } = indexed(reader);
-  if (reader.isHeld) return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, reader));
+  if (reader.isSandboxed)
+    return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, reader));
   return entries.filter((entry) => {
     const { ranges } = entry;
     if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;
@@ -107,7 +108,7 @@ function find(index: DocumentIndex, { anchors: { first, latest }, change }: Queu
  */
 export function placesOf(entry: QueueEntry, reader: DocumentReader): BlockRange[] {
   const { index, places } = indexed(reader);
-  if (reader.isHeld) {
+  if (reader.isSandboxed) {
     const found = find(index, entry);
     return typeof found === 'string' ? [] : found.filter((range) => !!range);
   }
@@ -135,7 +136,7 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
     const found = find(index, entry);
     if (typeof found !== 'string') {
       untrack(entry);
-      if (reader.isHeld && entry.suggestion.status === 'outdated')
+      if (reader.isSandboxed && entry.suggestion.status === 'outdated')
         entry.suggestion = withStatus(entry.suggestion, { status: 'pending' });
       entry.ranges = found.map((range) =>
         range ? ranges[range.block]!.slice(range.from, range.to) : NOWHERE,

@@ -1,5 +1,5 @@
 import type { DocumentReader, DocumentView, OpenDocument } from '../../edits/open-document.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { type QueueEntry, isDecided, liveChangeOf, obstacleTo, withStatus } from './entry.js';
 
 const MANY = 100;
@@ -19,10 +19,10 @@ export function hideBefore(
 }
 
 /** Works out whether each undecided entry is pending or outdated, and returns the entries whose status changed. */
-export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentReader): QueueEntry[] {
+export function reassess(entries: QueueEntry[], { schema, isSandboxed }: DocumentReader): QueueEntry[] {
   return entries.filter((entry) => {
     // Text typed in suggest mode is only proposed, so it does not make another suggestion outdated.
-    if (isDecided(entry) || (isHeld && liveChangeOf(entry) && !isLive(entry))) return false;
+    if (isDecided(entry) || (isSandboxed && liveChangeOf(entry) && !isLiveFinding(entry))) return false;
     const outdatedBecause = obstacleTo(entry, schema);
     if (outdatedBecause === entry.suggestion.outdatedBecause) return false;
     entry.suggestion = withStatus(
@@ -36,7 +36,7 @@ export function reassess(entries: QueueEntry[], { schema, isHeld }: DocumentRead
 /** Draws the pending entries in the text, and removes the previews of the other entries. */
 export function draw(entries: QueueEntry[], { view, reader }: OpenDocument): void {
   const isShown = (entry: QueueEntry) =>
-    entry.suggestion.status === 'pending' && !(reader.isHeld && obstacleTo(entry, reader.schema));
+    entry.suggestion.status === 'pending' && !(reader.isSandboxed && obstacleTo(entry, reader.schema));
   view.hide(entries.filter((entry) => !isShown(entry)).map(({ suggestion }) => suggestion.id));
   view.show(
     entries.filter(isShown).map((entry) => ({ ...liveChangeOf(entry)!, suggestion: entry.suggestion })),

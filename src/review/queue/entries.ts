@@ -1,7 +1,7 @@
 import type { Change } from '../../edits/changes/change.js';
 import { type TrackedRange, positionOf } from '../../edits/document/tracked-range.js';
 import type { OpenDocument } from '../../edits/open-document.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus, Warning } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
@@ -40,7 +40,7 @@ export interface SuggestMode {
    * Runs `work` on the real document: the user's suggestions are taken out of the editor first, and put back
    * after.
    */
-  aside<Result>(work: () => Result): Result;
+  outsideSandbox<Result>(work: () => Result): Result;
 }
 
 /**
@@ -50,7 +50,7 @@ export interface SuggestMode {
 export class QueueEntries extends Observable {
   listener: QueueListener | undefined;
   /** Suggest mode, which is set here for as long as its sandbox is open. */
-  typing: SuggestMode | undefined;
+  suggestMode: SuggestMode | undefined;
   readonly permissions: Permissions;
   protected document: OpenDocument | undefined;
   readonly #records = new Map<string, QueueEntry>();
@@ -77,12 +77,12 @@ export class QueueEntries extends Observable {
    * checking.
    */
   records(): QueueEntry[] {
-    return [...this.#records.values()].filter((entry) => !isLive(entry));
+    return [...this.#records.values()].filter((entry) => !isLiveFinding(entry));
   }
 
   /** The findings of live checking (spelling and grammar underlines), which are never stored. */
   findings(): QueueEntry[] {
-    return [...this.#records.values()].filter(isLive);
+    return [...this.#records.values()].filter(isLiveFinding);
   }
 
   /** The listed suggestions with this status, in the order in which they were added. */
@@ -96,9 +96,9 @@ export class QueueEntries extends Observable {
     const entries = this.entries(status);
     // In suggest mode the original document does not change, so stored positions stay right. Only new entries
     // need one, which anchoring gives them, and findings of live checking, which follow the shown text.
-    const isSandboxed = this.document?.reader.isHeld;
-    if (isSandboxed) this.noteAnchors();
-    this.updatePositions(isSandboxed ? entries.filter(isLive) : entries);
+    const isSandboxed = this.document?.reader.isSandboxed;
+    if (isSandboxed) this.updateAnchors();
+    this.updatePositions(isSandboxed ? entries.filter(isLiveFinding) : entries);
     return entries.sort(byPosition);
   }
 
@@ -124,7 +124,7 @@ export class QueueEntries extends Observable {
       // Drawing can make the editor report further edits, which mark more entries as stale, hence the loop.
       while (this.document && batch.stale.size) {
         const stale = [...batch.stale].filter(
-          (entry) => this.find(entry.suggestion.id) === entry && !this.typing?.shows(entry),
+          (entry) => this.find(entry.suggestion.id) === entry && !this.suggestMode?.shows(entry),
         );
         batch.stale.clear();
         for (const entry of reassess(stale, this.document.reader)) batch.changed.add(entry);
@@ -226,14 +226,14 @@ export class QueueEntries extends Observable {
    * attached.
    */
   detach(isHealthy: boolean): void {
-    if (isHealthy) this.noteAnchors();
+    if (isHealthy) this.updateAnchors();
     this.document = undefined;
     for (const entry of this.entries()) untrack(entry);
   }
 
   /** Brings the anchors of unapplied entries up to date with the document, and has those that changed stored. */
-  noteAnchors(entries = this.entries()): void {
-    const open = entries.filter((entry) => !entry.isApplied && !isLive(entry));
+  updateAnchors(entries = this.entries()): void {
+    const open = entries.filter((entry) => !entry.isApplied && !isLiveFinding(entry));
     const moved = this.document ? takeAnchors(open, this.document.reader) : [];
     if (moved.length) this.listener?.moved(moved);
   }
@@ -244,13 +244,13 @@ export class QueueEntries extends Observable {
    */
   settle(): void {
     const { document } = this;
-    if (!document || this.typing) return;
+    if (!document || this.suggestMode) return;
     const isLost = (entry: QueueEntry) =>
       !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
     const returning = this.#addedText.among(this.entries('outdated').filter(isLost), document.reader);
     attach(returning, document.reader);
     this.refresh(returning);
-    this.noteAnchors();
+    this.updateAnchors();
   }
 
   /** Reassesses, after an edit, the undecided entries that have a range which the edit may have affected. */
@@ -286,7 +286,7 @@ export class QueueEntries extends Observable {
     const { stale, changed, toStore } = this.#batch!;
     const { id, replyTo, origin = 'ai' } = entry.suggestion;
     this.#records.set(id, entry);
-    if (isLocal && !isLive(entry)) toStore.add(entry);
+    if (isLocal && !isLiveFinding(entry)) toStore.add(entry);
     if (replyTo) {
       this.#threads.add(entry);
       const head = this.find(replyTo);

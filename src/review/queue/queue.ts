@@ -1,9 +1,9 @@
 import type { Change, LiveChange } from '../../edits/changes/change.js';
 import { kindOf } from '../../edits/changes/kinds.js';
 import type { UndoStep } from '../../edits/open-document.js';
-import { canReword, withText } from '../../replies/reword.js';
+import { canReword, withText } from '../../replies/changes/reword.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import { type Acceptance, applyApproved, approve, checkpointBefore } from './acceptance.js';
 import { untrack } from './anchoring.js';
@@ -100,7 +100,7 @@ export class SuggestionQueue extends QueueEntries {
         const duplicate = entry.suggestion.origin === 'person' ? undefined : alike.duplicateOf(entry);
         // A requested suggestion replaces an identical finding of live checking, because findings are not
         // stored.
-        if (duplicate && isLive(duplicate) && !isLive(entry)) this.remove([duplicate]);
+        if (duplicate && isLiveFinding(duplicate) && !isLiveFinding(entry)) this.remove([duplicate]);
         else if (duplicate) return (untrack(entry), duplicate);
         return this.put(entry, true);
       }),
@@ -118,7 +118,7 @@ export class SuggestionQueue extends QueueEntries {
   /** Adds a reply to an entry's thread, and returns the reply's own record. */
   reply(entry: QueueEntry, text: string, origin: Partial<Origin> = {}): QueueEntry {
     this.permissions.require('comment');
-    if (isLive(entry))
+    if (isLiveFinding(entry))
       throw invalidArgument('Nobody else sees a finding of live checking, so it takes no reply.');
     const signed = this.#withAuthor({ actionId: 'comment', origin: 'person', ...origin });
     const reply = newEntry({ change: NO_CHANGE, ranges: [] }, { ...signed, comment: checkedComment(text) });
@@ -133,14 +133,14 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Applies edits as one undo step, and marks comments as resolved. Returns the entries that were accepted. */
   accept(entries: QueueEntry[], { step, occasion }: AcceptOptions = {}): QueueEntry[] {
-    const { document, typing } = this;
+    const { document, suggestMode } = this;
     // In suggest mode, suggestions are applied to the real document, outside the sandbox. Findings of live
     // checking refer to the shown text, so their fixes are applied inside it and become typed suggestions.
-    const others = entries.filter((entry) => !isLive(entry));
-    if (typing && others.some(({ suggestion }) => suggestion.kind === 'edit'))
+    const others = entries.filter((entry) => !isLiveFinding(entry));
+    if (suggestMode && others.some(({ suggestion }) => suggestion.kind === 'edit'))
       return [
-        ...this.accept(entries.filter(isLive)),
-        ...typing.aside(() => this.accept(others, { step, occasion })),
+        ...this.accept(entries.filter(isLiveFinding)),
+        ...suggestMode.outsideSandbox(() => this.accept(others, { step, occasion })),
       ];
     // A comment can be resolved even when it is outdated because its text was deleted.
     const isOpen = (entry: QueueEntry) =>
@@ -159,7 +159,7 @@ export class SuggestionQueue extends QueueEntries {
       const made = new Map<Acceptance, Change>();
       // Anchors are taken while the old words still exist, so that other copies of the document can find the
       // edits.
-      this.noteAnchors(open);
+      this.updateAnchors(open);
       checkpointBefore(acceptances, occasion, this.host);
       this.refresh(this.#hideFor(acceptances.map(({ entry }) => entry)));
       step ??= document.writer.newUndoStep();
@@ -187,7 +187,7 @@ export class SuggestionQueue extends QueueEntries {
   }
 
   reject(entries: QueueEntry[]): QueueEntry[] {
-    this.typing?.flush();
+    this.suggestMode?.flush();
     const open = entries.filter((entry) => !isDecided(entry));
     this.#requireDeciding(open, false);
     this.batch(() => open.forEach((entry) => this.#decide(entry, 'rejected')));
@@ -244,7 +244,8 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Changes the words that a pending edit proposes. */
   edit(entry: QueueEntry, text: string): void {
-    if (this.typing && !isLive(entry)) return this.typing.aside(() => this.edit(entry, text));
+    if (this.suggestMode && !isLiveFinding(entry))
+      return this.suggestMode.outsideSandbox(() => this.edit(entry, text));
     if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text || !canReword(entry.change))
       return;
     this.batch(() => {

@@ -1,5 +1,5 @@
 import type { Schema } from '../../edits/document/tree.js';
-import { isLive } from '../../protocol/live.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import { type QueueEntry, isEdit, obstacleTo } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
 
@@ -17,7 +17,7 @@ export function earlierFixFinder(fixes: QueueEntry[], known: QueueEntry[], schem
     entry.suggestion.status === 'pending' &&
     actions.has(entry.suggestion.actionId) &&
     isEdit(entry) &&
-    !isLive(entry);
+    !isLiveFinding(entry);
   const wasRejected = (entry: QueueEntry) =>
     entry.suggestion.status === 'rejected' &&
     originals.has(entry.suggestion.original) &&

@@ -66,7 +66,7 @@ export class LocalStore extends Observable {
 
   /** Writes all unsaved changes, and resolves once they are stored. */
   save(): Promise<void> {
-    if (!this.#isClosed) this.queue.noteAnchors();
+    if (!this.#isClosed) this.queue.updateAnchors();
     return this.#enqueue(async () => {
       await this.#write();
       if (!this.#isLoaded) await this.#load();

@@ -3,10 +3,10 @@ import { rootOf } from '../../edits/document/tree.js';
 import { RteError } from '../../protocol/errors.js';
 import type { CellPlace } from '../../protocol/types.js';
 import { digestOf } from '../documents/documents.js';
-import type { TextShelf } from '../kept-texts.js';
+import type { SharedTextCache } from '../kept-texts.js';
 import type { Member } from '../review/access.js';
 import { documentOf } from '../review/records.js';
-import type { Reading } from './reading.js';
+import type { DocumentVersion } from './reading.js';
 import type { Input } from './tools.js';
 
 /**
@@ -26,7 +26,10 @@ const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-
 
 const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
 
-export function outlineOf({ facts: { segments, images = [], tables = [] }, capture }: Reading): Outline {
+export function outlineOf({
+  facts: { segments, images = [], tables = [] },
+  capture,
+}: DocumentVersion): Outline {
   const segmentHashes = segments.map((segment) =>
     hash({ ...segment, id: undefined, cell: segment.cell?.column }),
   );
@@ -133,9 +136,9 @@ export class Outlines {
   readonly #kept = new Map<string, string>();
   #size = 0;
 
-  constructor(private readonly sharedCache: TextShelf | undefined) {}
+  constructor(private readonly sharedCache: SharedTextCache | undefined) {}
 
-  async keep(member: Member, reading: Reading): Promise<void> {
+  async keep(member: Member, reading: DocumentVersion): Promise<void> {
     const name = nameOf(member, reading.version);
     const json = this.#kept.get(name) ?? JSON.stringify(outlineOf(reading));
     if (!this.#kept.delete(name)) this.#size += name.length + json.length;

@@ -4,7 +4,7 @@ import type { Change } from '../../edits/changes/change.js';
 import { proseOf } from '../../edits/document/passage.js';
 import { untaggedText } from '../../edits/document/tags.js';
 import { type ParseObserver, parseHtml } from '../../html/parse.js';
-import { type Quote, rangesOfQuote } from '../../replies/quote.js';
+import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
@@ -52,7 +52,7 @@ function assertReadable(html: string): void {
 }
 
 /** One version of a document, as an agent sees it. */
-export class Reading {
+export class DocumentVersion {
   readonly document: HeadlessDocument;
   readonly facts: ReturnType<HeadlessDocument['describe']>;
   readonly capture: ReturnType<HeadlessDocument['capture']>;

@@ -2,7 +2,7 @@ import type { Anchor } from '../../edits/anchors/anchors.js';
 import { areWarnings } from '../../edits/changes/validate.js';
 import { areAnchors } from '../../review/storage/format.js';
 import type { LedgerRecord } from '../review/records.js';
-import type { Reading } from './reading.js';
+import type { DocumentVersion } from './reading.js';
 
 const SHOWN = 'kind original text summary reason author origin answers createdAt decidedBy decidedAt'.split(
   ' ',
@@ -49,7 +49,7 @@ export class Threads {
    * A thread as it is shown to an agent. If `reading` is given, a pending thread also lists the ids of the segments
    * that it is on.
    */
-  viewOf(head: LedgerRecord, reading?: Reading) {
+  viewOf(head: LedgerRecord, reading?: DocumentVersion) {
     const { id, status, warnings } = head;
     const { first, latest } = (head.anchors ?? {}) as Record<string, unknown>;
     const segmentsBy = (anchors: unknown) =>

@@ -4,7 +4,7 @@ import { toPublicError } from '../errors.js';
 import { logFailure } from '../log.js';
 import { packageVersion } from '../package-root.js';
 import type { User } from '../review/access.js';
-import type { Agent, Desk } from './desk.js';
+import type { Agent, ToolHandlers } from './tool-handlers.js';
 import { INSTRUCTIONS, TOOLS } from './tools.js';
 
 const LONGEST_NAME = 60;
@@ -23,7 +23,7 @@ export const nameOf = (client: Implementation | undefined) => tidy(client?.title
  * Creates the MCP server for one user's agent. `knownName` is the agent's name if its client does not send that with
  * each call.
  */
-export function createToolServer(desk: Desk, user: User, knownName = ''): McpServer {
+export function createToolServer(handlers: ToolHandlers, user: User, knownName = ''): McpServer {
   const server = new McpServer(
     { name: 'rte-ai-editor', version },
     { instructions: INSTRUCTIONS, capabilities: { tools: { listChanged: false } } },
@@ -44,17 +44,17 @@ export function createToolServer(desk: Desk, user: User, knownName = ''): McpSer
         };
       } catch (thrown) {
         const error = toPublicError(thrown, 'internal-error', 'The tool');
-        logFailure(desk.parts.logger, error, { tenantId: user.tenantId, userId: user.userId, tool });
+        logFailure(handlers.parts.logger, error, { tenantId: user.tenantId, userId: user.userId, tool });
         return { isError: true, content: [{ type: 'text', text: `${error.message} (${error.code})` }] };
       }
     });
   }
 
-  add('list_documents', async (agent) => ({ documents: await desk.parts.library.list(agent.user) }));
-  add('read_document', (agent, input) => desk.read(agent, input));
-  add('suggest', (agent, input) => desk.suggest(agent, input));
-  add('comment', (agent, input) => desk.comment(agent, input));
-  add('list_suggestions', (agent, input) => desk.listSuggestions(agent, input));
-  add('reply', (agent, input) => desk.reply(agent, input));
+  add('list_documents', async (agent) => ({ documents: await handlers.parts.library.list(agent.user) }));
+  add('read_document', (agent, input) => handlers.read(agent, input));
+  add('suggest', (agent, input) => handlers.suggest(agent, input));
+  add('comment', (agent, input) => handlers.comment(agent, input));
+  add('list_suggestions', (agent, input) => handlers.listSuggestions(agent, input));
+  add('reply', (agent, input) => handlers.reply(agent, input));
   return server;
 }

@@ -4,7 +4,7 @@ import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { fileIn } from '../documents/folder.js';
-import type { Env } from '../http/env.js';
+import type { Env } from '../http/services.js';
 import { isLocal } from '../http/guards.js';
 
 export const IMAGES_PATH = '/documents/images/';

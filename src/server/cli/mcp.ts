@@ -1,6 +1,6 @@
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
 import { RteError } from '../../protocol/errors.js';
-import { Desk } from '../agents/desk.js';
+import { ToolHandlers } from '../agents/tool-handlers.js';
 import { createToolServer } from '../agents/tool-server.js';
 import { Library } from '../documents/documents.js';
 import { LOCAL_USER } from '../http/guards.js';
@@ -26,8 +26,11 @@ export function serveMcp(settings: Settings, tenant: string | undefined): void {
     );
   const [store, logger] = [storeOf(settings), createLogger(undefined)];
   const reviews = new Reviews(store, { limits: settings.limits }, logger);
-  const desk = new Desk({ library: new Library(documents, undefined), reviews, logger }, store.shared?.texts);
-  const serving = serveStdio(() => createToolServer(desk, { ...LOCAL_USER, tenantId }));
+  const handlers = new ToolHandlers(
+    { library: new Library(documents, undefined), reviews, logger },
+    store.shared?.texts,
+  );
+  const serving = serveStdio(() => createToolServer(handlers, { ...LOCAL_USER, tenantId }));
   // An open connection to Redis would keep the process alive.
   process.stdin.once(
     'end',

@@ -1,7 +1,7 @@
 // Runs one eval task on a headless document, the way the page would run it.
 
 import type { Block, BlockRange } from '../../edits/document/block.js';
-import { textFieldsOf } from '../../edits/document/text-fields.js';
+import { textFieldsOf } from '../../edits/document/request-facts.js';
 import { OPERATIONS } from '../../replies/operations/index.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError, messageOf } from '../../protocol/errors.js';

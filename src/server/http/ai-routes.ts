@@ -10,10 +10,9 @@ import type { Emit, Notice } from '../resolver.js';
 import { validate } from '../validate.js';
 import { type FoundKey, foundKey } from '../vaults/vault.js';
 import { isLocal } from './guards.js';
-import type { Env } from './env.js';
+import type { Env, RouteServices } from './services.js';
 import { eventStream } from './event-stream.js';
 import { bodyTooLarge, readJsonBody } from './json-body.js';
-import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
@@ -41,7 +40,7 @@ function devKeyOf(c: Context<Env>, devMode: boolean): FoundKey | undefined {
   );
 }
 
-export function addAiRoutes(router: Router, parts: Parts): void {
+export function addAiRoutes(router: Router, parts: RouteServices): void {
   const { calls, approvals, store, limits, devMode, models, keptTexts } = parts;
   const countRequest = createRateLimit(store, 'AI', limits.requestsPerMinute);
 

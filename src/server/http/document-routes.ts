@@ -1,12 +1,11 @@
 import type { Context } from 'hono';
 import type { Library } from '../documents/documents.js';
 import { youOf } from '../review/access.js';
-import type { Env } from './env.js';
-import type { Parts } from './parts.js';
+import type { Env, RouteServices } from './services.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
-export function addDocumentRoutes(router: Router, parts: Parts, library: Library): void {
+export function addDocumentRoutes(router: Router, parts: RouteServices, library: Library): void {
   const { calls, store, limits, reviews, logger } = parts;
   const countRequest = createRateLimit(store, 'document', limits.requestsPerMinute);
 

@@ -5,7 +5,7 @@ import { RteError } from '../../protocol/errors.js';
 import type { Authorize } from '../options.js';
 import type { User } from '../review/access.js';
 import { validate } from '../validate.js';
-import type { Env } from './env.js';
+import type { Env } from './services.js';
 
 export const LOCAL_USER: User = { tenantId: 'default', userId: 'local', anonymous: true };
 

@@ -8,9 +8,8 @@ import { validate } from '../validate.js';
 import { assertEndpointsAllowed } from '../vaults/endpoints.js';
 import { vaultFailure } from '../vaults/key-lookup.js';
 import { type KeySummary, type ManageableVault, checkEntry, keyIdFor, summaryOf } from '../vaults/vault.js';
-import type { Env } from './env.js';
+import type { Env, RouteServices } from './services.js';
 import { anId } from './guards.js';
-import type { Parts } from './parts.js';
 import { NO_STORE, type Router } from './router.js';
 
 const oneTenant = z.object({ tenantId: anId }, 'expected true, { tenantId } or null');
@@ -27,7 +26,7 @@ function tenantWithin(own: string | undefined, named: unknown): unknown {
 
 export function addKeyRoutes(
   router: Router,
-  parts: Parts,
+  parts: RouteServices,
   authorize: AdminAuthorize,
   vault: ManageableVault,
 ): void {

@@ -1,6 +1,5 @@
 import type { Context } from 'hono';
-import type { Env } from './env.js';
-import type { Parts } from './parts.js';
+import type { Env, RouteServices } from './services.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
@@ -13,7 +12,10 @@ function withoutKeyPrefix(c: Context<Env>, given: unknown): { key: unknown } {
   return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
 }
 
-export function addReviewRoutes(router: Router, { calls, store, limits, reviews, streams }: Parts): void {
+export function addReviewRoutes(
+  router: Router,
+  { calls, store, limits, reviews, streams }: RouteServices,
+): void {
   const { ledger, log } = reviews;
   // Review requests have their own rate limit, so that polling never uses up a writer's AI requests.
   const countRequest = createRateLimit(store, 'review', limits.reviewRequestsPerMinute);

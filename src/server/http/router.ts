@@ -5,7 +5,7 @@ import { RteError } from '../../protocol/errors.js';
 import type { ServerSettings } from '../options.js';
 import type { Caller } from '../resolver.js';
 import type { User } from '../review/access.js';
-import type { Env } from './env.js';
+import type { Env } from './services.js';
 import { identify, knownOriginsOnly, localOnly } from './guards.js';
 import { readJsonBody } from './json-body.js';
 

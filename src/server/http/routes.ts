@@ -9,17 +9,16 @@ import { infoOf } from '../resolver-info.js';
 import { isManageable } from '../vaults/vault.js';
 import { addAiRoutes } from './ai-routes.js';
 import { addDocumentRoutes } from './document-routes.js';
-import type { Env } from './env.js';
+import type { Env, RouteServices } from './services.js';
 import { identify } from './guards.js';
 import { addKeyRoutes } from './key-routes.js';
-import type { Parts } from './parts.js';
 import { createRateLimit } from './rate-limit.js';
 import { addReviewRoutes } from './review-routes.js';
 import { NO_STORE, Router } from './router.js';
 
 function addHealthRoute(
   router: Router,
-  { authorize, resolver, calls, store, healthProbe, vault }: Parts,
+  { authorize, resolver, calls, store, healthProbe, vault }: RouteServices,
 ): void {
   const { provider, model, isConfigured } = infoOf(resolver);
   // If every tenant brings its own key, the server has no key to probe the provider with, and counts as healthy without
@@ -45,7 +44,7 @@ function addHealthRoute(
   });
 }
 
-function addExportRoute(router: Router, { calls, store, limits, logger }: Parts): void {
+function addExportRoute(router: Router, { calls, store, limits, logger }: RouteServices): void {
   const countRequest = createRateLimit(store, 'export', limits.requestsPerMinute);
   const exportDocx = createDocxExport(logger);
   router.add('/export/docx', {
@@ -57,7 +56,7 @@ function addExportRoute(router: Router, { calls, store, limits, logger }: Parts)
   });
 }
 
-export function createRoutes(parts: Parts): Hono<Env> {
+export function createRoutes(parts: RouteServices): Hono<Env> {
   const { basePath, logger, admin, vault, documents, access } = parts;
   const router = new Router(parts);
   addAiRoutes(router, parts);

@@ -1,4 +1,5 @@
-import { escapeText, untaggedText } from '../../edits/document/tags.js';
+import { untaggedText } from '../../edits/document/tags.js';
+import { escapeText } from '../../html/serialise.js';
 import { excerptView } from '../../prompts/material.js';
 import type { RequestFields, Segment } from '../../protocol/types.js';
 import { BYTES_PER_TOKEN, estimateTokens } from '../providers/tokens.js';

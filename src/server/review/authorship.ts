@@ -3,7 +3,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { wordsOf } from '../../edits/changes/diff-parts.js';
-import { disarmed, isChange } from '../../edits/changes/validate.js';
+import { sanitisedChange, isChange } from '../../edits/changes/validate.js';
 import { type Member, assertMay, forbidden, may } from './access.js';
 import type { LedgerRecord } from './records.js';
 
@@ -47,7 +47,7 @@ const isByModel = (record: LedgerRecord) =>
  */
 function effectOf(change: unknown): unknown {
   if (!isChange(change)) return change;
-  const { edits, marks } = disarmed(change, () => '');
+  const { edits, marks } = sanitisedChange(change, () => '');
   return JSON.parse(JSON.stringify({ edits, marks }));
 }
 

@@ -1,4 +1,4 @@
-import type { TextShelf } from '../kept-texts.js';
+import type { SharedTextCache } from '../kept-texts.js';
 import type { QuestionBoard } from '../mcp/approvals.js';
 import type { RateCounter } from '../rate-counter.js';
 
@@ -86,6 +86,6 @@ export interface Store {
     ping(): Promise<void>;
     counter(name: string, perMinute: number): RateCounter;
     questions: QuestionBoard;
-    texts: TextShelf;
+    texts: SharedTextCache;
   };
 }

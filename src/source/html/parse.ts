@@ -3,7 +3,7 @@
 
 import { CLOSES_PARAGRAPH_TAGS, SOURCE_BLOCK_TAGS, TABLE_PART_TAGS } from '../../html/blocks.js';
 import { isVoid } from '../../html/elements.js';
-import { type Piece, endOf, piecesOf } from '../../html/tokenizer.js';
+import { type MarkupToken, endOf, piecesOf } from '../../html/tokenizer.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 
 /** A pattern that matches any of the space-separated tag names in `list`. */
@@ -39,11 +39,11 @@ interface OpenElement {
   open: string;
   from: number;
   /** The content so far. A finished inline element with no block inside is stored as a single `raw` token. */
-  content: (SourceNode | Piece)[];
+  content: (SourceNode | MarkupToken)[];
   isMisnested?: boolean;
 }
 
-const isNode = (item: SourceNode | Piece): item is SourceNode => 'children' in item;
+const isNode = (item: SourceNode | MarkupToken): item is SourceNode => 'children' in item;
 
 /**
  * Parses HTML into a tree of blocks with their offsets. It follows a browser's parser only for common markup, which
@@ -68,9 +68,9 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     const least = content.findLast(isNode)?.to ?? from;
     while (trims && open && !close && at > least && /[\t\n\f\r ]/.test(html[at - 1]!)) at--;
     const node = nodeOf(name, from, at + close.length, open, close);
-    const isGap = (piece: Piece) =>
+    const isGap = (piece: MarkupToken) =>
       trims && (piece.kind === 'comment' || (piece.kind === 'text' && !/[^\t\n\f\r ]/.test(piece.html)));
-    let run: Piece[] = [];
+    let run: MarkupToken[] = [];
     const endRun = () => {
       const [first, last] = [run.find((piece) => !isGap(piece)), run.findLast((piece) => !isGap(piece))];
       for (const piece of run) {
@@ -119,7 +119,7 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     return depth > 0 && matches(stack[depth]!.name) ? depth : 0;
   }
 
-  function start(piece: Piece): void {
+  function start(piece: MarkupToken): void {
     const { name, from } = piece;
     const push = (name: string, open = '') => stack.push({ name, open, from, content: [] });
     if (isBlock.test(name)) {
@@ -138,7 +138,7 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     if (isVoid(name) || (piece.html.endsWith('/>') && isForeign())) closeAt(stack.length - 1, endOf(piece));
   }
 
-  function end(piece: Piece): void {
+  function end(piece: MarkupToken): void {
     const { name, from } = piece;
     const isHeading = (name: string) => /^h[1-6]$/.test(name);
     const scope = isTablePart.test(name) ? TABLE_SCOPE : isBlock.test(name) ? SCOPE : isBlock;

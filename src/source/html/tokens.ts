@@ -1,13 +1,13 @@
 // Splits a run into single characters and tags, and works out which of its white space a browser would show.
 import { isVoid } from '../../html/elements.js';
-import { type Piece, piecesOf } from '../../html/tokenizer.js';
+import { type MarkupToken, piecesOf } from '../../html/tokenizer.js';
 
 /** Replaces the character references in a text, such as `&amp;`, with their characters. */
 export type Decode = (text: string) => string;
 
 /** One character or character reference, a sequence of white space, a tag, a comment or a raw-text element. */
 export interface Token {
-  kind: Piece['kind'];
+  kind: MarkupToken['kind'];
   name: string;
   html: string;
   /** The text that a browser shows for the token. It is '' for markup, and for white space that collapses. */
@@ -21,7 +21,7 @@ const PREFORMATTED_CHARACTER = /&#?\w+;?|\r\n|[^]/uy;
 const OBJECT = /^(?:video|audio|object|svg|math|button|select|canvas)$/;
 
 /** Whether a token is or starts an element that is content in itself, such as an image, a `<br>` or a video. */
-export const isObject = ({ kind, name }: Piece | Token) =>
+export const isObject = ({ kind, name }: MarkupToken | Token) =>
   kind === 'raw' || (kind === 'open' && (isVoid(name) || OBJECT.test(name)));
 
 const textToken = (html: string, text = html): Token => ({

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import fc from 'fast-check';
-import { escapeText } from '../../../src/edits/document/tags.ts';
+import { escapeText } from '../../../src/html/serialise.ts';
 import { numbered, read } from './support.mjs';
 import { SEED } from '../../support/seed.mjs';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { disarmed } from '../../../src/edits/changes/validate.ts';
+import { sanitisedChange } from '../../../src/edits/changes/validate.ts';
 import { lmdbStore } from '../../../src/server/index.ts';
 import { folderWith } from '../support/folder.mjs';
 import { logEntry, reviewer, suggestion } from '../support/review.mjs';
@@ -207,7 +207,7 @@ describe('authorship', () => {
     const sent = suggestions.map((record) => ({
       ...record,
       ...accepted,
-      change: disarmed(record.change, (html) => html.replace(/>/, ' >')),
+      change: sanitisedChange(record.change, (html) => html.replace(/>/, ' >')),
     }));
     const decided = (await ann.write(...sent)).suggestions;
     assert.deepEqual(

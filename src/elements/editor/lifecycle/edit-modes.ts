@@ -1,5 +1,5 @@
 import type { Editor } from 'ckeditor5';
-import type { Scratchpad } from '../../../edits/compare/original.js';
+import type { Sandbox } from '../../../edits/compare/original.js';
 import { asRteError } from '../../../protocol/errors.js';
 import type { Review } from '../../../review/review.js';
 import type { Suggesting } from '../../../review/suggesting.js';
@@ -9,7 +9,7 @@ const LOCK = 'rte-edit-mode';
 const load = () =>
   Promise.all([
     import('../../../review/suggesting.js'),
-    import('../../../ckeditor/suggesting/scratchpad.js'),
+    import('../../../ckeditor/suggesting/model-sandbox.js'),
   ]);
 
 let code: Awaited<ReturnType<typeof load>> | undefined;
@@ -18,7 +18,7 @@ let code: Awaited<ReturnType<typeof load>> | undefined;
 export class EditModes {
   /** Settles once the editor is in that mode. */
   ready: Promise<void> = Promise.resolve();
-  #pad: Scratchpad | undefined;
+  #sandbox: Sandbox | undefined;
   #suggesting: Suggesting | undefined;
   #mode = 'edit';
   #isOver = false;
@@ -50,10 +50,10 @@ export class EditModes {
     this.#suggesting?.stop(isSound);
   }
 
-  #suggest([{ Suggesting }, { ModelScratchpad }]: NonNullable<typeof code>): void {
+  #suggest([{ Suggesting }, { ModelSandbox }]: NonNullable<typeof code>): void {
     const { queue, running } = this.review;
-    this.#pad ??= new ModelScratchpad(this.editor, running.reader);
-    this.#suggesting ??= new Suggesting(queue, running, this.#pad);
+    this.#sandbox ??= new ModelSandbox(this.editor, running.reader);
+    this.#suggesting ??= new Suggesting(queue, running, this.#sandbox);
     this.editor.disableReadOnlyMode(LOCK);
   }
 

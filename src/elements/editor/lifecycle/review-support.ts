@@ -18,8 +18,8 @@ export class ReviewSupport {
   /** Absent while no editor is running. */
   modes: EditModes | undefined;
   readonly #saveOnLeaving = () => {
-    this.review.queue.typing?.flush();
-    this.review.queue.noteAnchors();
+    this.review.queue.suggestMode?.flush();
+    this.review.queue.updateAnchors();
   };
 
   constructor(
@@ -58,7 +58,7 @@ export class ReviewSupport {
     const loading = review.connect(
       (listener) => code.openDocument(editor, t, listener),
       (id) => {
-        review.queue.typing?.flush();
+        review.queue.suggestMode?.flush();
         review.discuss(id);
         panels.switchTo('review');
       },

@@ -2,7 +2,7 @@ import { markReview, type ReviewItem } from '../../../docx/review/mark-review.js
 import { MARK_ATTRIBUTE, type ReviewMarks } from '../../../docx/review/marks.js';
 import { inSlices } from '../../../edits/work.js';
 import type { Suggestion } from '../../../protocol/types.js';
-import { isLive } from '../../../protocol/live.js';
+import { isLiveFinding } from '../../../protocol/live.js';
 import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
 import type { Review } from '../../../review/review.js';
 import { type WordHost, withoutTyping } from './host.js';
@@ -11,7 +11,7 @@ import { type WordHost, withoutTyping } from './host.js';
 export const openEntries = (review: Review | undefined): QueueEntry[] =>
   review?.queue
     .inDocumentOrder('pending')
-    .filter((entry) => isListed(entry) && !isLive(entry) && liveChangeOf(entry)) ?? [];
+    .filter((entry) => isListed(entry) && !isLiveFinding(entry) && liveChangeOf(entry)) ?? [];
 
 /** The author that Word shows. An AI suggestion is credited to "AI", and not to the person who asked for it. */
 const authorOf = ({ origin = 'ai', author }: Pick<Suggestion, 'origin' | 'author'>) =>

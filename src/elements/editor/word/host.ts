@@ -44,4 +44,4 @@ export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }
 
 /** Runs `work` while the edits that the person has typed in suggest mode are temporarily taken out of the editor. */
 export const withoutTyping = <Result>({ queue }: Review, work: () => Result): Result =>
-  queue.typing ? queue.typing.aside(work) : work();
+  queue.suggestMode ? queue.suggestMode.outsideSandbox(work) : work();

@@ -1,11 +1,10 @@
 import { pageAddress, pageOf } from '../../../docx/browser-export.js';
 import { compareFile } from '../../../docx/compare/compare-file.js';
 import { type DocxSource, bytesOf, htmlOf, storePictures } from '../../../docx/docx-to-html.js';
-import { spaceJoins } from '../../../docx/read/joins.js';
+import { spaceJoins, versionOf } from '../../../docx/read/versions.js';
 import type { Block } from '../../../docx/read/model.js';
 import { type PictureFile, readDocx } from '../../../docx/read/read-docx.js';
 import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
-import { versionOf } from '../../../docx/read/versions.js';
 import { type ImportWarning, Warnings } from '../../../docx/read/warnings.js';
 import { release } from '../../../edits/document/tracked-range.js';
 import { type Work, inSlices } from '../../../edits/work.js';

@@ -54,7 +54,7 @@ export class WordSupport {
     if (this.#isBusy) return;
     const t = this.#t;
     const review = this.#host.review();
-    review?.queue.typing?.flush();
+    review?.queue.suggestMode?.flush();
     const count =
       review?.queue.entries('pending').length &&
       (await loaded(import('./export-review.js'))).openEntries(review).length;

@@ -1,16 +1,16 @@
 // Works out which lines of a plain-text reply answer which passages of the document. This is sequence
 // alignment by dynamic programming, in which a passage may also be split, joined, dropped or added.
 
-import type { Segment } from '../protocol/types.js';
-import { gapsAround, uniqueMatches } from '../edits/diff/matching.js';
-import { canJoin } from '../edits/diff/stretches.js';
-import { isWhiteSpace, tokenize } from '../edits/diff/tokens.js';
-import type { Picture } from '../edits/document/layout.js';
-import type { Passage } from '../edits/document/passage.js';
-import type { Side } from '../edits/document/tree.js';
-import { type Work, mapped } from '../edits/work.js';
-import type { Line } from './lines.js';
-import type { ReplyOrigin } from './reply-edits.js';
+import type { Segment } from '../../protocol/types.js';
+import { gapsAround, uniqueMatches } from '../../edits/diff/matching.js';
+import { canJoin } from '../../edits/diff/replacements.js';
+import { isWhiteSpace, tokenize } from '../../edits/diff/tokens.js';
+import type { Picture } from '../../edits/document/layout.js';
+import type { Passage } from '../../edits/document/passage.js';
+import type { Side } from '../../edits/document/tree.js';
+import { type Work, mapped } from '../../edits/work.js';
+import type { Line } from '../text/lines.js';
+import type { ReplyOrigin } from '../reply-edits.js';
 
 /**
  * Some passages of the document and the reply's lines that replace them. A group with no lines deletes its

@@ -1,11 +1,11 @@
 // Reads a segment whose new text is Markdown and also holds numbered tags, such as `<1>…</1>`.
 
-import type { Segment } from '../protocol/types.js';
-import type { NewText } from '../edits/diff/new-text.js';
-import { BLOCK_BREAK, type Run, isBlank } from '../edits/document/block.js';
-import type { Passage } from '../edits/document/passage.js';
-import type { Style } from '../edits/document/style.js';
-import { NUMBERED_TAG, unescapeText } from '../edits/document/tags.js';
+import type { Segment } from '../../protocol/types.js';
+import type { NewText } from '../../edits/diff/texts.js';
+import { BLOCK_BREAK, type Run, isBlank } from '../../edits/document/block.js';
+import type { Passage } from '../../edits/document/passage.js';
+import type { Style } from '../../edits/document/style.js';
+import { NUMBERED_TAG, unescapeText } from '../../edits/document/tags.js';
 import { type ReplyBlock, type RichReader, replyBlocksOf } from './new-blocks.js';
 import { type StyledToken, readTokens } from './read-segment.js';
 import { BLOCK_SYNTAX, type ReplyText, asBulletedList, literalIn } from './reply-text.js';

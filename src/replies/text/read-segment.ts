@@ -1,12 +1,12 @@
 // Reads the new text of a segment, in which numbered tags such as `<1>…</1>` and `<2/>` stand for formatting,
 // inline objects and soft breaks.
 
-import type { NewText } from '../edits/diff/new-text.js';
-import { BLOCK_BREAK, OBJECT, SOFT_BREAK } from '../edits/document/block.js';
-import type { Passage } from '../edits/document/passage.js';
-import { type Meaning, tagged } from '../edits/document/segments.js';
-import { PLAIN, type Style, extendStyle } from '../edits/document/style.js';
-import { type TagPiece, splitTags } from '../edits/document/tags.js';
+import type { NewText } from '../../edits/diff/texts.js';
+import { BLOCK_BREAK, OBJECT, SOFT_BREAK } from '../../edits/document/block.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { type TagMeaning, tagged } from '../../edits/document/segments.js';
+import { PLAIN, type Style, extendStyle } from '../../edits/document/style.js';
+import { type TagPiece, splitTags } from '../../edits/document/tags.js';
 
 /** A tag or some text of a segment. `style` is the formatting that the text has from Markdown. */
 export type StyledToken = TagPiece & { style?: Style };
@@ -15,7 +15,7 @@ export type StyledToken = TagPiece & { style?: Style };
  * Whether every tag was in the request, has the same form as there (a pair or an empty tag), and is properly
  * nested.
  */
-function isWellFormed(tokens: TagPiece[], meanings: Meaning[]): boolean {
+function isWellFormed(tokens: TagPiece[], meanings: TagMeaning[]): boolean {
   const open: number[] = [];
   for (const token of tokens) {
     if (token.type === 'text') continue;

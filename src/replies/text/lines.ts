@@ -1,8 +1,8 @@
 // Splits a reply into lines for alignment, and puts aligned lines together again as blocks or as a passage's
 // new text.
 
-import type { NewBlock } from '../edits/changes/content.js';
-import type { NewText } from '../edits/diff/new-text.js';
+import type { NewBlock } from '../../edits/changes/content.js';
+import type { NewText } from '../../edits/diff/texts.js';
 import {
   BLOCK_BREAK,
   type Run,
@@ -11,11 +11,11 @@ import {
   sliceRuns,
   stylesOf,
   textOf,
-} from '../edits/document/block.js';
-import type { Passage } from '../edits/document/passage.js';
-import { PLAIN, type Style, extendStyle } from '../edits/document/style.js';
+} from '../../edits/document/block.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { PLAIN, type Style, extendStyle } from '../../edits/document/style.js';
 import type { ReplyBlock } from './new-blocks.js';
-import { type BlockType, isList, missingType, typeOfBlock } from '../edits/changes/block-type.js';
+import { type BlockType, isList, missingType, typeOfBlock } from '../../edits/changes/block-type.js';
 
 /**
  * One line of a reply. Replies are aligned by line rather than by block, because a newline in a reply can

@@ -1,5 +1,5 @@
 /** A union-find (disjoint-set) structure. Each item is in a set of its own until it is joined with another item. */
-export class Partition<Item> {
+export class UnionFind<Item> {
   readonly #leaders = new Map<Item, Item>();
 
   /** Merges the sets of two items. Does nothing if `b` is undefined. */

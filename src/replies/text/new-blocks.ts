@@ -1,20 +1,20 @@
 // Turns the elements that were parsed from a reply's Markdown or HTML into blocks that can be aligned or
 // inserted.
 
-import { type BlockType, depthOf } from '../edits/changes/block-type.js';
-import type { NewBlock } from '../edits/changes/content.js';
-import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../edits/document/block.js';
-import { blockKindOf, levelAndListOf, runsIn, textElementsOf } from '../edits/document/block-reader.js';
-import { gridOf } from '../edits/document/grid.js';
-import { PLAIN } from '../edits/document/style.js';
-import { NUMBERED_TAG } from '../edits/document/tags.js';
+import { type BlockType, depthOf } from '../../edits/changes/block-type.js';
+import type { NewBlock } from '../../edits/changes/content.js';
+import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../../edits/document/block.js';
+import { blockKindOf, levelAndListOf, runsIn, textElementsOf } from '../../edits/document/block-reader.js';
+import { gridOf } from '../../edits/document/grid.js';
+import { PLAIN } from '../../edits/document/style.js';
+import { NUMBERED_TAG } from '../../edits/document/tags.js';
 import {
   type Schema,
   type TreeElement,
   attributesOn,
   childElements,
   holdsText,
-} from '../edits/document/tree.js';
+} from '../../edits/document/tree.js';
 import { cleanText } from './clean-text.js';
 import { BLOCK_SYNTAX, type ReplyText } from './reply-text.js';
 

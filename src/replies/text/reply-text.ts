@@ -1,8 +1,8 @@
 // Unwraps the text of a reply, and decides whether it is plain text, Markdown or HTML.
 
-import { emptyReply, incompleteReply } from '../protocol/response.js';
-import type { Format } from '../protocol/types.js';
-import { escapeText } from '../edits/document/tags.js';
+import { emptyReply, incompleteReply } from '../../protocol/response.js';
+import type { Format } from '../../protocol/types.js';
+import { escapeText } from '../../html/serialise.js';
 import { afterReasoning, cleanText } from './clean-text.js';
 import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 

@@ -1,25 +1,25 @@
 // Turns groups, which pair passages with the lines that answer them, into changes.
 
-import type { Segment } from '../protocol/types.js';
-import { type BlockType, isList } from '../edits/changes/block-type.js';
-import type { Change } from '../edits/changes/change.js';
-import type { NewBlock } from '../edits/changes/content.js';
-import type { Insertion } from '../edits/changes/insert.js';
-import type { NewText } from '../edits/diff/new-text.js';
-import { changesFor } from '../edits/diff/word-changes.js';
-import { runsOf, stylesOf, textOf } from '../edits/document/block.js';
-import type { Passage } from '../edits/document/passage.js';
-import { attributesOf } from '../edits/document/style.js';
-import type { Work } from '../edits/work.js';
-import type { Group } from './align.js';
+import type { Segment } from '../../protocol/types.js';
+import { type BlockType, isList } from '../../edits/changes/block-type.js';
+import type { Change } from '../../edits/changes/change.js';
+import type { NewBlock } from '../../edits/changes/content.js';
+import type { Insertion } from '../../edits/changes/insert.js';
+import type { NewText } from '../../edits/diff/texts.js';
+import { changesFor } from '../../edits/diff/word-changes.js';
+import { runsOf, stylesOf, textOf } from '../../edits/document/block.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { attributesOf } from '../../edits/document/style.js';
+import type { Work } from '../../edits/work.js';
+import type { Group } from '../matching/align.js';
 import { dropChange, fillChange, insertBetween, insertChange } from './block-changes.js';
-import { type Line, blocksOf, newTextOf } from './lines.js';
-import { blocksOfMarkdown, markdownOf, readMarkdownBlocks } from './markdown-segment.js';
+import { type Line, blocksOf, newTextOf } from '../text/lines.js';
+import { blocksOfMarkdown, markdownOf, readMarkdownBlocks } from '../text/markdown-segment.js';
 import { dependencyKeysOfPicture } from './moving.js';
-import { withDocumentQuotes, inQuoteStyle } from './quotation-marks.js';
-import { readSegment } from './read-segment.js';
-import type { DraftChange, ReplyEdits } from './reply-edits.js';
-import { joinedOrigin } from './restated-blocks.js';
+import { withDocumentQuotes, inQuoteStyle } from '../text/quotation-marks.js';
+import { readSegment } from '../text/read-segment.js';
+import type { DraftChange, ReplyEdits } from '../reply-edits.js';
+import { joinedOrigin } from '../matching/restated-blocks.js';
 
 /**
  * Returns the new text of a group's passages with its formatting, read from the group's segment if it has
@@ -74,9 +74,9 @@ export function additionOf(lines: Line[], edits: ReplyEdits): NewBlock[] {
  * Makes one suggestion of neighbouring changes that turn their blocks into items of one list, into one quote
  * or into one code block.
  */
-export function tieRetypes(edits: ReplyEdits): void {
+export function combineRetypes(edits: ReplyEdits): void {
   let last: { block: number; to: BlockType; draft: DraftChange } | undefined;
-  for (const draft of edits.pieces) {
+  for (const draft of edits.drafts) {
     const [edit] = draft.change.edits;
     if (edit?.type !== 'retype') continue;
     const [{ to }, { block }] = [edit, draft.change.spans[edit.span]!];
@@ -85,7 +85,7 @@ export function tieRetypes(edits: ReplyEdits): void {
       (to.quoted ? last.to.quoted : isList(to.as) ? isList(last.to.as) : to.as === 'code' && to.continues);
     if (last?.block === block - 1 && isAlike && edits.blocks[block]!.follows) {
       const key = edits.newDependencyKey();
-      for (const each of [draft, last.draft]) each.ties = [...each.ties, key];
+      for (const each of [draft, last.draft]) each.dependencyKeys = [...each.dependencyKeys, key];
       if (to.quoted) edit.to = { ...to, continues: true };
     }
     last = { block: draft.change.spans.at(-1)!.block, to, draft };
@@ -120,7 +120,7 @@ export function* addGroups(groups: Group[], edits: ReplyEdits, hasMoves: boolean
   for (let at = 0; at < groups.length; at++) {
     yield;
     const group = groups[at]!;
-    const { passages, lines, origin = { ties: [] } } = group;
+    const { passages, lines, origin = { dependencyKeys: [] } } = group;
     if (passages.length && lines.length)
       for (const change of rewordingsOf(group, edits)) edits.add(change, origin);
     else if (passages.length) {
@@ -149,11 +149,14 @@ export function* addGroups(groups: Group[], edits: ReplyEdits, hasMoves: boolean
             areSeparated ? undefined : (after ?? (before ? undefined : edits.asked.passages[0])),
             blocks,
           );
-      const { ties, reason } = joinedOrigin(...run);
+      const { dependencyKeys, reason } = joinedOrigin(...run);
       const { side } = change.edits[0] as Insertion;
       const imageKeys = group.beside?.picture ? dependencyKeysOfPicture(group.beside.picture) : [];
       if (blocks.length)
-        edits.add(change, { reason, ties: [...ties, ...imageKeys, `${side} ${change.spans[0]!.block}`] });
+        edits.add(change, {
+          reason,
+          dependencyKeys: [...dependencyKeys, ...imageKeys, `${side} ${change.spans[0]!.block}`],
+        });
     }
     // When blocks are reordered, a deleted passage says nothing about the new order, so new blocks are not
     // placed after it.

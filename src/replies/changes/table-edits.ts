@@ -1,12 +1,12 @@
 // Collects a reply's insertions, removals and reordering of table rows and columns, and turns them into
 // changes once all are known. In this file, a line is a row or a column.
 
-import { invalidReply } from '../protocol/response.js';
-import type { LineAddition } from '../edits/changes/add-lines.js';
-import { type Change, combine } from '../edits/changes/change.js';
-import { type Ordering, newOrderOf } from '../edits/changes/order.js';
-import { type Span, looseSpanOf } from '../edits/changes/span.js';
-import { type Run, textOf } from '../edits/document/block.js';
+import { invalidReply } from '../../protocol/response.js';
+import type { LineAddition } from '../../edits/changes/add-lines.js';
+import { type Change, combine } from '../../edits/changes/change.js';
+import { type Ordering, newOrderOf } from '../../edits/changes/order.js';
+import { type Span, looseSpanOf } from '../../edits/changes/span.js';
+import { type Run, textOf } from '../../edits/document/block.js';
 import {
   type Axis,
   type GridCell,
@@ -15,13 +15,13 @@ import {
   indexBeside,
   lineOf,
   ownCellsOf,
-} from '../edits/document/grid.js';
-import type { Table } from '../edits/document/layout.js';
-import type { Side, TreeElement } from '../edits/document/tree.js';
+} from '../../edits/document/grid.js';
+import type { Table } from '../../edits/document/layout.js';
+import type { Side, TreeElement } from '../../edits/document/tree.js';
 import { removalOf } from './block-changes.js';
 import { dependencyKeysOfPicture } from './moving.js';
-import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
-import { wrongLength } from './segment-checks.js';
+import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
+import { wrongLength } from '../segment-checks.js';
 
 /** A row or column to insert on one side of `cell`, with the text of each of its cells. */
 interface NewLine {
@@ -126,7 +126,9 @@ class TableEdits {
       !this.#added.some(({ texts }) => texts.some(isMergeMarker)) &&
       table.cells.length === table.size.row * table.size.column;
     const withTableKey = (origin: ReplyOrigin) =>
-      isIndependent ? origin : { ...origin, ties: [...origin.ties, `table ${table.number}`] };
+      isIndependent
+        ? origin
+        : { ...origin, dependencyKeys: [...origin.dependencyKeys, `table ${table.number}`] };
     const texts = new Map(this.#added.map((line) => [line, this.#textsByLine(line)]));
 
     const addAll = (axis: Axis) => {
@@ -146,7 +148,10 @@ class TableEdits {
         );
         this.edits.add(
           change,
-          withTableKey({ ...together[0]!.origin, ties: together.flatMap(({ origin }) => origin.ties) }),
+          withTableKey({
+            ...together[0]!.origin,
+            dependencyKeys: together.flatMap(({ origin }) => origin.dependencyKeys),
+          }),
         );
       }
     };
@@ -181,7 +186,10 @@ class TableEdits {
       ]);
       this.edits.add(
         change,
-        withTableKey({ ...origin, ties: [...origin.ties, ...pictures.flatMap(dependencyKeysOfPicture)] }),
+        withTableKey({
+          ...origin,
+          dependencyKeys: [...origin.dependencyKeys, ...pictures.flatMap(dependencyKeysOfPicture)],
+        }),
         blocks,
       );
     }

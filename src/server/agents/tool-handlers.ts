@@ -1,23 +1,23 @@
 import type { Change } from '../../edits/changes/change.js';
-import { placeChange } from '../../replies/block-changes.js';
-import { cleanText } from '../../replies/clean-text.js';
+import { placeChange } from '../../replies/changes/block-changes.js';
+import { cleanText } from '../../replies/text/clean-text.js';
 import { RteError } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
 import { type Origin, newEntry } from '../../review/queue/entry.js';
 import { SUGGESTION_FORMAT } from '../../review/storage/format.js';
 import type { Library } from '../documents/documents.js';
-import type { TextShelf } from '../kept-texts.js';
+import type { SharedTextCache } from '../kept-texts.js';
 import type { Logger } from '../log.js';
 import { type Member, type Role, type User, assertMay } from '../review/access.js';
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
-import { PAGE_CHARACTERS, Reading } from './reading.js';
+import { PAGE_CHARACTERS, DocumentVersion } from './reading.js';
 import { Threads } from './threads.js';
 import type { Input } from './tools.js';
 
 /** The parts of the server that the tools work with. */
-export interface DeskParts {
+export interface ToolServices {
   library: Library;
   reviews: Reviews;
   logger: Logger;
@@ -47,7 +47,7 @@ function rethrowForAgent(thrown: unknown): never {
 }
 
 /** Builds the ledger record for a change or a comment, anchored in the version of the document that was read. */
-function recordOf(reading: Reading, change: Change, origin: Omit<Origin, 'actionId'>): LedgerRecord {
+function recordOf(reading: DocumentVersion, change: Change, origin: Omit<Origin, 'actionId'>): LedgerRecord {
   const entry = newEntry(
     { change, ranges: [] },
     { actionId: origin.comment ? 'comment' : 'agent', ...origin },
@@ -77,17 +77,17 @@ function duplicateKeyOf({ kind, text, change, anchors }: LedgerRecord): string {
  * Implements the MCP tools for agents. The tools read documents and add suggestions and comments to their
  * ledgers. None of them can decide a suggestion or save a document.
  */
-export class Desk {
+export class ToolHandlers {
   readonly #outlines: Outlines;
   /**
    * The last document that was parsed, kept because an agent usually makes many calls about one document in a
    * row.
    */
-  #last: { html: string; reading: Reading } | undefined;
+  #last: { html: string; reading: DocumentVersion } | undefined;
 
   constructor(
-    readonly parts: DeskParts,
-    shelf?: TextShelf,
+    readonly parts: ToolServices,
+    shelf?: SharedTextCache,
   ) {
     this.#outlines = new Outlines(shelf);
   }
@@ -190,7 +190,7 @@ export class Desk {
   async #open(agent: Agent, key: string, least: Role = 'read') {
     const { member, html, version } = await this.#authorise(agent, key, least);
     if (this.#last?.html !== html || this.#last.reading.version !== version)
-      this.#last = { html, reading: new Reading(html, version) };
+      this.#last = { html, reading: new DocumentVersion(html, version) };
     return { member, reading: this.#last.reading };
   }
 

@@ -1,13 +1,12 @@
 // Keeps the document's typographic quotation marks and apostrophes, which models tend to replace by straight
 // ones.
 
-import type { NewText } from '../edits/diff/new-text.js';
-import { oldTextOf } from '../edits/diff/old-text.js';
-import { tokenize } from '../edits/diff/tokens.js';
-import { matchTokens } from '../edits/diff/word-diff.js';
-import { type Block, textOf } from '../edits/document/block.js';
-import { type Passage, isCode } from '../edits/document/passage.js';
-import { oncePer } from '../edits/once-per.js';
+import { type NewText, oldTextOf } from '../../edits/diff/texts.js';
+import { tokenize } from '../../edits/diff/tokens.js';
+import { matchTokens } from '../../edits/diff/word-diff.js';
+import { type Block, textOf } from '../../edits/document/block.js';
+import { type Passage, isCode } from '../../edits/document/passage.js';
+import { oncePer } from '../../edits/once-per.js';
 
 /** The typographic marks that a document mostly uses in place of the straight `'` and `"`. */
 interface QuoteStyle {

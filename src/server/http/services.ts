@@ -10,7 +10,7 @@ import type { Store } from '../stores/store.js';
 import type { LedgerStreams } from './ledger-streams.js';
 
 /** Everything that the routes use: the validated options, and the services that the server has made from them. */
-export interface Parts extends ServerSettings {
+export interface RouteServices extends ServerSettings {
   resolver: ServerResolver;
   store: Store;
   logger: Logger;

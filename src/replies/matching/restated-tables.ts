@@ -1,18 +1,18 @@
 // Recognises changes to a table's rows and columns in a reply that uses no table operation. Such a reply
 // rewrites or empties cells, adds lines like `| a | b |`, or writes the whole table again.
 
-import { OBJECT, sliceRuns, textOf } from '../edits/document/block.js';
-import { type GridCell, across, lineOf } from '../edits/document/grid.js';
-import type { Table } from '../edits/document/layout.js';
-import { type Passage, plainText } from '../edits/document/passage.js';
+import { OBJECT, sliceRuns, textOf } from '../../edits/document/block.js';
+import { type GridCell, across, lineOf } from '../../edits/document/grid.js';
+import type { Table } from '../../edits/document/layout.js';
+import { type Passage, plainText } from '../../edits/document/passage.js';
 import type { Group } from './align.js';
-import { bagOf, overlap } from '../edits/diff/likeness.js';
+import { bagOf, overlap } from '../../edits/diff/likeness.js';
 import { type NewCell, compareGrids, runsOfCell, wordsOfCell } from './compare-grids.js';
-import { type Line, linesOfBlocks } from './lines.js';
-import { addMove } from './moving.js';
-import type { ReplyEdits } from './reply-edits.js';
+import { type Line, linesOfBlocks } from '../text/lines.js';
+import { addMove } from '../changes/moving.js';
+import type { ReplyEdits } from '../reply-edits.js';
 import { joinedOrigin } from './restated-blocks.js';
-import { tableEditsOf } from './table-edits.js';
+import { tableEditsOf } from '../changes/table-edits.js';
 
 /**
  * Tables with more rows than this are not compared as grids, because that compares every old row with every
@@ -142,7 +142,7 @@ function withRestatedTable(table: Table, groups: Group[], edits: ReplyEdits): Gr
     const rewritten = groups[at];
     const origin = rewritten && joinedOrigin(rewritten, ...cellGroups);
     const hasMoved = rewritten && !isBeside(at);
-    if (hasMoved) origin!.ties.push(edits.newDependencyKey());
+    if (hasMoved) origin!.dependencyKeys.push(edits.newDependencyKey());
     const found =
       rewritten && compareGrids(table, olds, gridOfLine(rewritten.lines[0]!)!, origin!, edits, false);
     if (found) {

@@ -1,18 +1,18 @@
 // Builds single changes for known ranges, and rebuilds a pending change when a person edits its proposed
 // words or reformats the text under it.
 
-import { type Change, type LiveChange, combine, isWording, withMarks } from '../edits/changes/change.js';
-import { wordsOf } from '../edits/changes/diff-parts.js';
-import { fitOf, fitOfSpan } from '../edits/changes/fit.js';
-import { spanOf } from '../edits/changes/span.js';
-import { oneChangeFor } from '../edits/diff/word-changes.js';
-import { type Block, type BlockRange, isBlank, textOf } from '../edits/document/block.js';
-import { isCode, passagesOf } from '../edits/document/passage.js';
-import type { Schema } from '../edits/document/tree.js';
-import { formattingWarnings } from '../edits/warnings/formatting.js';
+import { type Change, type LiveChange, combine, isWording, withMarks } from '../../edits/changes/change.js';
+import { wordsOf } from '../../edits/changes/diff-parts.js';
+import { fitOf, fitOfSpan } from '../../edits/changes/fit.js';
+import { spanOf } from '../../edits/changes/span.js';
+import { oneChangeFor } from '../../edits/diff/word-changes.js';
+import { type Block, type BlockRange, isBlank, textOf } from '../../edits/document/block.js';
+import { isCode, passagesOf } from '../../edits/document/passage.js';
+import type { Schema } from '../../edits/document/tree.js';
+import { formattingWarnings } from '../../edits/warnings/formatting.js';
 import { dropChange } from './block-changes.js';
-import { blocksOf, linesOfText, newTextOf } from './lines.js';
-import { cleanText } from './clean-text.js';
+import { blocksOf, linesOfText, newTextOf } from '../text/lines.js';
+import { cleanText } from '../text/clean-text.js';
 
 /**
  * Returns one change that replaces exactly these ranges by a text. Each range must contain a visible

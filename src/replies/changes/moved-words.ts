@@ -1,9 +1,9 @@
 // Detects words that one change of a reply removes and another adds. Such words have moved, so the two
 // changes become one suggestion, and the words keep their formatting at the new place.
 
-import type { Mark } from '../edits/changes/change.js';
-import type { NewRun } from '../edits/changes/content.js';
-import type { Splice } from '../edits/changes/splice.js';
+import type { Mark } from '../../edits/changes/change.js';
+import type { NewRun } from '../../edits/changes/content.js';
+import type { Splice } from '../../edits/changes/splice.js';
 import {
   BLOCK_BREAK,
   type Block,
@@ -13,13 +13,13 @@ import {
   sliceRuns,
   stylesOf,
   textOf,
-} from '../edits/document/block.js';
-import { PLAIN, type Style, extendStyle, linkOf } from '../edits/document/style.js';
-import { oncePer } from '../edits/once-per.js';
-import { formattingWarnings } from '../edits/warnings/formatting.js';
-import { type Work, mapped } from '../edits/work.js';
-import { type Bag, type Word, bagOf, wordsAt } from '../edits/diff/likeness.js';
-import type { DraftChange } from './reply-edits.js';
+} from '../../edits/document/block.js';
+import { PLAIN, type Style, extendStyle, linkOf } from '../../edits/document/style.js';
+import { oncePer } from '../../edits/once-per.js';
+import { formattingWarnings } from '../../edits/warnings/formatting.js';
+import { type Work, mapped } from '../../edits/work.js';
+import { type Bag, type Word, bagOf, wordsAt } from '../../edits/diff/likeness.js';
+import type { DraftChange } from '../reply-edits.js';
 
 /**
  * A match of at least this many consecutive words counts as moved, because it is unlikely to be a

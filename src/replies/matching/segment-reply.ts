@@ -1,22 +1,22 @@
 // Turns a reply that names its passages by segment id into changes. Unlike a plain-text reply, it needs no
 // alignment.
 
-import type { Segment } from '../protocol/types.js';
-import type { NewBlock } from '../edits/changes/content.js';
-import { diffText } from '../edits/diff/text-diff.js';
-import { isBlank, readable, runsOf, sliceRuns } from '../edits/document/block.js';
-import type { Passage } from '../edits/document/passage.js';
-import { segmentOf } from '../edits/document/segments.js';
-import { PLAIN } from '../edits/document/style.js';
-import { untaggedText } from '../edits/document/tags.js';
-import { type Work, mapped } from '../edits/work.js';
+import type { Segment } from '../../protocol/types.js';
+import type { NewBlock } from '../../edits/changes/content.js';
+import { diffText } from '../../edits/diff/text-diff.js';
+import { isBlank, readable, runsOf, sliceRuns } from '../../edits/document/block.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { segmentOf } from '../../edits/document/segments.js';
+import { PLAIN } from '../../edits/document/style.js';
+import { untaggedText } from '../../edits/document/tags.js';
+import { type Work, mapped } from '../../edits/work.js';
 import type { Group } from './align.js';
-import { addGroups } from './group-changes.js';
-import { blocksOf, linesOfBlocks, linesOfText } from './lines.js';
-import { markdownOf, withoutTags } from './markdown-segment.js';
-import { type ReplyBlock, type RichReader, inlineRunsOf } from './new-blocks.js';
-import { readSegment } from './read-segment.js';
-import { type ReplyEdits, type ReplyOrigin, originOf } from './reply-edits.js';
+import { addGroups } from '../changes/group-changes.js';
+import { blocksOf, linesOfBlocks, linesOfText } from '../text/lines.js';
+import { markdownOf, withoutTags } from '../text/markdown-segment.js';
+import { type ReplyBlock, type RichReader, inlineRunsOf } from '../text/new-blocks.js';
+import { readSegment } from '../text/read-segment.js';
+import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
 import { withRestatedBlocks } from './restated-blocks.js';
 import { withRestatedTables } from './restated-tables.js';
 
@@ -54,7 +54,7 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
   // A table or a horizontal rule cannot stand within a text block, so the passage is deleted and the
   // segment's blocks are inserted in its place.
   if (blocks.some(({ html }) => html && !html.startsWith('<blockquote'))) {
-    const sharedOrigin = { ...origin, ties: [...origin.ties, edits.newDependencyKey()] };
+    const sharedOrigin = { ...origin, dependencyKeys: [...origin.dependencyKeys, edits.newDependencyKey()] };
     return [{ passages, lines: [], origin: sharedOrigin }, ...additionGroups(blocks, sharedOrigin)];
   }
   return [

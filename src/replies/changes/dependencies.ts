@@ -1,16 +1,16 @@
 // Combines those changes of a reply that cannot be accepted separately, so that each suggestion can be
 // accepted or rejected on its own.
 
-import { type Change, combine, effectsOf, isWording } from '../edits/changes/change.js';
-import type { Formatting } from '../edits/changes/format.js';
-import type { Span } from '../edits/changes/span.js';
-import type { Splice } from '../edits/changes/splice.js';
-import { BLOCK_BREAK, type Block } from '../edits/document/block.js';
-import { withAttributes } from '../edits/document/style.js';
-import { Partition } from '../edits/partition.js';
-import { type Work, mapped } from '../edits/work.js';
+import { type Change, combine, effectsOf, isWording } from '../../edits/changes/change.js';
+import type { Formatting } from '../../edits/changes/format.js';
+import type { Span } from '../../edits/changes/span.js';
+import type { Splice } from '../../edits/changes/splice.js';
+import { BLOCK_BREAK, type Block } from '../../edits/document/block.js';
+import { withAttributes } from '../../edits/document/style.js';
+import { UnionFind } from '../../edits/union-find.js';
+import { type Work, mapped } from '../../edits/work.js';
 import { carryWords } from './moved-words.js';
-import type { DraftChange } from './reply-edits.js';
+import type { DraftChange } from '../reply-edits.js';
 
 /**
  * Lists the blocks that a change moves, removes, splits, joins or gives another type. Another change cannot
@@ -70,13 +70,14 @@ function combined(drafts: DraftChange[]): Change {
  * they overlap and are not both mere rewordings, or if words move from one to the other.
  */
 export function* independentChanges(drafts: DraftChange[], blocks: Block[]): Work<Change[]> {
-  const partition = new Partition<DraftChange>();
+  const partition = new UnionFind<DraftChange>();
   const join = partition.join.bind(partition);
 
   const firstByKey = new Map<string, DraftChange>();
   const byBlock = new Map<number, { draft: DraftChange; span: Span }[]>();
   for (const draft of drafts) {
-    for (const key of draft.ties) join(draft, firstByKey.get(key) ?? void firstByKey.set(key, draft));
+    for (const key of draft.dependencyKeys)
+      join(draft, firstByKey.get(key) ?? void firstByKey.set(key, draft));
     for (const span of draft.change.spans)
       byBlock.set(span.block, [...(byBlock.get(span.block) ?? []), { draft, span }]);
   }

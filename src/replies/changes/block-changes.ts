@@ -1,20 +1,20 @@
 // Builds the changes that concern whole blocks: deleting, filling and inserting blocks, and changing an
 // image's texts.
 
-import { RteError } from '../protocol/errors.js';
-import type { Scope } from '../protocol/types.js';
-import type { Change } from '../edits/changes/change.js';
-import type { NewBlock } from '../edits/changes/content.js';
-import type { ImageEdit } from '../edits/changes/image.js';
-import type { Place } from '../edits/changes/insertion-point.js';
-import type { Edit } from '../edits/changes/kinds.js';
-import { looseSpanOf, spanOf, wholeSpanOf } from '../edits/changes/span.js';
-import { type Block, type BlockRange, type Run, textOf } from '../edits/document/block.js';
-import type { ImageReference } from '../edits/document/images.js';
-import type { Picture } from '../edits/document/layout.js';
-import { type Passage, proseOf } from '../edits/document/passage.js';
-import type { Capture } from '../edits/document/tracked-range.js';
-import { formattingWarnings } from '../edits/warnings/formatting.js';
+import { RteError } from '../../protocol/errors.js';
+import type { Scope } from '../../protocol/types.js';
+import type { Change } from '../../edits/changes/change.js';
+import type { NewBlock } from '../../edits/changes/content.js';
+import type { ImageEdit } from '../../edits/changes/image.js';
+import type { Place } from '../../edits/changes/insertion-point.js';
+import type { Edit } from '../../edits/changes/kinds.js';
+import { looseSpanOf, spanOf, wholeSpanOf } from '../../edits/changes/span.js';
+import { type Block, type BlockRange, type Run, textOf } from '../../edits/document/block.js';
+import type { ImageReference } from '../../edits/document/images.js';
+import type { Picture } from '../../edits/document/layout.js';
+import { type Passage, proseOf } from '../../edits/document/passage.js';
+import type { Capture } from '../../edits/document/tracked-range.js';
+import { formattingWarnings } from '../../edits/warnings/formatting.js';
 
 /**
  * Returns the change that deletes a passage's text. The block goes too if the passage is all of it and holds

@@ -1,16 +1,16 @@
 // Turns a reply that is the whole new text into changes. Such a reply does not say which of its lines answer
 // which passages, so the two are aligned first.
 
-import { type Change, combine, isStructural } from '../edits/changes/change.js';
-import type { Table } from '../edits/document/layout.js';
-import type { Passage } from '../edits/document/passage.js';
-import { PLAIN } from '../edits/document/style.js';
-import type { Work } from '../edits/work.js';
+import { type Change, combine, isStructural } from '../../edits/changes/change.js';
+import type { Table } from '../../edits/document/layout.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { PLAIN } from '../../edits/document/style.js';
+import type { Work } from '../../edits/work.js';
 import { type Group, align, isCell } from './align.js';
-import { dropChange, insertChange, placeBetween } from './block-changes.js';
-import { addGroups, additionOf, rewordingsOf } from './group-changes.js';
-import type { Line } from './lines.js';
-import type { ReplyEdits } from './reply-edits.js';
+import { dropChange, insertChange, placeBetween } from '../changes/block-changes.js';
+import { addGroups, additionOf, rewordingsOf } from '../changes/group-changes.js';
+import type { Line } from '../text/lines.js';
+import type { ReplyEdits } from '../reply-edits.js';
 import { withRestatedBlocks } from './restated-blocks.js';
 import { plainGridOf, restatesTable, withRestatedTables } from './restated-tables.js';
 
@@ -18,7 +18,7 @@ import { plainGridOf, restatesTable, withRestatedTables } from './restated-table
 interface Outcome {
   passages: Passage[];
   changes: Change[];
-  ties: string[];
+  dependencyKeys: string[];
   /** The new lines that the reply adds after these passages. */
   added: Line[];
 }
@@ -44,15 +44,20 @@ function dropsFirst(groups: Group[]): Group[] {
  * passage.
  */
 function* outcomesOf(groups: Group[], edits: ReplyEdits): Work<Outcome[]> {
-  const outcomes: Outcome[] = [{ passages: [], changes: [], ties: [], added: [] }];
+  const outcomes: Outcome[] = [{ passages: [], changes: [], dependencyKeys: [], added: [] }];
   for (const [at, group] of groups.entries()) {
     yield;
-    const { passages, lines, origin: { ties } = { ties: [] } } = group;
+    const { passages, lines, origin: { dependencyKeys } = { dependencyKeys: [] } } = group;
     const last = outcomes.at(-1)!;
     const isCut = (other?: Passage) => !!other && edits.has(other.block, 'removes');
     if (!passages.length) last.added.push(...lines);
     else if (lines.length || isCut(passages[0]))
-      outcomes.push({ passages, changes: lines.length ? rewordingsOf(group, edits) : [], ties, added: [] });
+      outcomes.push({
+        passages,
+        changes: lines.length ? rewordingsOf(group, edits) : [],
+        dependencyKeys,
+        added: [],
+      });
     else if (
       at > 0 &&
       !groups[at - 1]!.lines.length &&
@@ -61,7 +66,8 @@ function* outcomesOf(groups: Group[], edits: ReplyEdits): Work<Outcome[]> {
     ) {
       last.passages = [...last.passages, ...passages];
       last.changes = [combine([...last.changes, ...passages.map(dropChange)])];
-    } else outcomes.push({ passages, changes: [combine(passages.map(dropChange))], ties, added: [] });
+    } else
+      outcomes.push({ passages, changes: [combine(passages.map(dropChange))], dependencyKeys, added: [] });
   }
   return outcomes;
 }
@@ -97,7 +103,8 @@ function* addInPlace(groups: Group[], edits: ReplyEdits): Work<void> {
       });
     else host.changes[isAfter ? 'push' : 'unshift'](insertChange(anchor, place, blocks));
   });
-  for (const { changes, ties } of outcomes) for (const change of changes) edits.add(change, { ties });
+  for (const { changes, dependencyKeys } of outcomes)
+    for (const change of changes) edits.add(change, { dependencyKeys });
 }
 
 /**

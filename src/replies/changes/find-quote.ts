@@ -1,11 +1,11 @@
 // Finds the text that a program or an agent quotes, in order to comment on it or replace it.
 
-import { RteError } from '../protocol/errors.js';
-import type { Change } from '../edits/changes/change.js';
-import type { Block, BlockRange } from '../edits/document/block.js';
-import { type Passage, passagesOf, plainText, wholeRanges } from '../edits/document/passage.js';
-import { oncePer } from '../edits/once-per.js';
-import { cleanText } from './clean-text.js';
+import { RteError } from '../../protocol/errors.js';
+import type { Change } from '../../edits/changes/change.js';
+import type { Block, BlockRange } from '../../edits/document/block.js';
+import { type Passage, passagesOf, plainText, wholeRanges } from '../../edits/document/passage.js';
+import { oncePer } from '../../edits/once-per.js';
+import { cleanText } from '../text/clean-text.js';
 import { proposeAsOne } from './reword.js';
 
 /**

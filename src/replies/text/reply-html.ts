@@ -1,6 +1,6 @@
 import { Marked } from 'marked';
-import { OTHER_KNOWN_TAGS, REPLY, REPLY_NAMES } from '../html/policy/outside-content.js';
-import { escapeText } from '../html/serialise.js';
+import { OTHER_KNOWN_TAGS, REPLY, REPLY_NAMES } from '../../html/policy/outside-content.js';
+import { escapeText } from '../../html/serialise.js';
 import type { ReplyText } from './reply-text.js';
 
 /** In Markdown, only these names are read as tags. Anything else in angle brackets, such as `<name>`, is text. */

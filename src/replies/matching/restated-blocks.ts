@@ -2,17 +2,17 @@
 // Such a block is moved, split, joined or given another type instead of being deleted and inserted, so it
 // keeps its formatting and attributes.
 
-import { type BlockType, isList, typeOfBlock } from '../edits/changes/block-type.js';
-import { pairBlocks } from '../edits/diff/block-pairing.js';
-import { uniqueMatches } from '../edits/diff/matching.js';
-import { type Run, textOf } from '../edits/document/block.js';
-import { plainText } from '../edits/document/passage.js';
-import type { Work } from '../edits/work.js';
+import { type BlockType, isList, typeOfBlock } from '../../edits/changes/block-type.js';
+import { pairBlocks } from '../../edits/diff/block-pairing.js';
+import { uniqueMatches } from '../../edits/diff/matching.js';
+import { type Run, textOf } from '../../edits/document/block.js';
+import { plainText } from '../../edits/document/passage.js';
+import type { Work } from '../../edits/work.js';
 import { type Group, align, isCell } from './align.js';
-import { type Bag, bagOf, overlap } from '../edits/diff/likeness.js';
-import { type Line, linesOfBlocks } from './lines.js';
-import { addMove } from './moving.js';
-import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
+import { type Bag, bagOf, overlap } from '../../edits/diff/likeness.js';
+import { type Line, linesOfBlocks } from '../text/lines.js';
+import { addMove } from '../changes/moving.js';
+import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 
 /**
  * The least share of words that a new text must have in common with a deleted one to count as the same block.
@@ -45,7 +45,7 @@ const isMovable = ({ passages: [passage, other] }: Group, edits: ReplyEdits) =>
 /** Combines the origins of several groups: the first reason, and all dependency keys. */
 export const joinedOrigin = (...groups: Group[]): ReplyOrigin => ({
   reason: groups.find(({ origin }) => origin?.reason)?.origin!.reason,
-  ties: groups.flatMap(({ origin }) => origin?.ties ?? []),
+  dependencyKeys: groups.flatMap(({ origin }) => origin?.dependencyKeys ?? []),
 });
 
 /**
@@ -170,7 +170,7 @@ function restating(source: Group, group: Group, hasMoved: boolean, key: string):
     lines: [{ ...first, type }, ...rest],
     ...(group.segment && { segment: { ...group.segment, id } }),
     isRestated: true,
-    origin: { ...origin, ties: [...origin.ties, key] },
+    origin: { ...origin, dependencyKeys: [...origin.dependencyKeys, key] },
   };
 }
 

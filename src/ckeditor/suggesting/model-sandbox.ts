@@ -1,5 +1,5 @@
 import type { DataController, Editor } from 'ckeditor5';
-import type { Scratchpad, SandboxListener } from '../../edits/compare/original.js';
+import type { Sandbox, SandboxListener } from '../../edits/compare/original.js';
 import { release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 
@@ -17,7 +17,7 @@ const LOCK = 'rte-suggesting';
  * The sandbox of suggest mode in CKEditor. While it is open, CKEditor edits its model as usual, but `value`,
  * `getData()` and the document reader keep returning the document as it was when the sandbox opened.
  */
-export class ModelScratchpad implements Scratchpad {
+export class ModelSandbox implements Sandbox {
   listener: SandboxListener | undefined;
   readonly #reader: ModelReader;
   /** The state of the open sandbox. `takeBack` reverts every operation made since it was opened. */
@@ -60,7 +60,7 @@ export class ModelScratchpad implements Scratchpad {
     data.on(
       'set',
       (_event, [, options]: Parameters<DataController['set']>) => {
-        if (options?.batchType?.isUndoable) editor.plugins.get(StoredHtml).refuseIfHeld();
+        if (options?.batchType?.isUndoable) editor.plugins.get(StoredHtml).refuseIfSandboxed();
         this.listener?.replacing();
       },
       { priority: 'highest' },
@@ -81,7 +81,7 @@ export class ModelScratchpad implements Scratchpad {
     const { plugins, model } = editor;
     if (plugins.has('SourceEditing')) plugins.get('SourceEditing').isSourceEditingMode = false;
     const stored = plugins.get(StoredHtml);
-    stored.held = stored.read();
+    stored.sandboxedValue = stored.read();
     const original = new ModelOriginal(model, this.#reader);
     this.#session = { original, takeBack: startSandbox(editor) };
     this.#reader.original = original;
@@ -101,7 +101,7 @@ export class ModelScratchpad implements Scratchpad {
     this.#session = undefined;
     session.takeBack();
     release(session.original);
-    editor.plugins.get(StoredHtml).held = this.#reader.original = undefined;
+    editor.plugins.get(StoredHtml).sandboxedValue = this.#reader.original = undefined;
     for (const feature of this.#disabledFeatures()) feature.clearForceDisabled(LOCK);
     editor.disableReadOnlyMode(LOCK);
   }

@@ -1,15 +1,15 @@
 // Compares a table with the grid of cells that a reply gives for it, to find which rows and columns were
 // inserted, removed or reordered.
 
-import type { Table } from '../edits/document/layout.js';
-import type { Passage } from '../edits/document/passage.js';
-import type { Side } from '../edits/document/tree.js';
+import type { Table } from '../../edits/document/layout.js';
+import type { Passage } from '../../edits/document/passage.js';
+import type { Side } from '../../edits/document/tree.js';
 import type { Group } from './align.js';
-import { pairBlocks } from '../edits/diff/block-pairing.js';
-import { bagOf, overlap } from '../edits/diff/likeness.js';
-import { blocksOf } from './lines.js';
-import type { ReplyEdits, ReplyOrigin } from './reply-edits.js';
-import { tableEditsOf } from './table-edits.js';
+import { pairBlocks } from '../../edits/diff/block-pairing.js';
+import { bagOf, overlap } from '../../edits/diff/likeness.js';
+import { blocksOf } from '../text/lines.js';
+import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
+import { tableEditsOf } from '../changes/table-edits.js';
 
 /** The new content of one cell, as the reply gives it. */
 export type NewCell = Pick<Group, 'lines' | 'segment' | 'origin'>;
@@ -88,7 +88,9 @@ export function compareGrids(
   if (!kept.length || !shared.length || !ascends(columns, shared) || (needsReshaping && !isReshaped))
     return undefined;
 
-  const sharedOrigin = isReshaped ? { ...origin, ties: [...origin.ties, edits.newDependencyKey()] } : origin;
+  const sharedOrigin = isReshaped
+    ? { ...origin, dependencyKeys: [...origin.dependencyKeys, edits.newDependencyKey()] }
+    : origin;
   const tableEdits = tableEditsOf(edits, table);
   const cellAt = (row: number, column: number) => table.slots[row]![column]!;
   // A row is identified by its first cell that has text, because text can be found again after a reload.

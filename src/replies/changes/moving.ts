@@ -1,15 +1,15 @@
 // Builds the change that moves blocks and images, and works out which whole elements move with them.
 
-import type { ElementName } from '../edits/changes/element-name.js';
-import type { Place } from '../edits/changes/insertion-point.js';
-import type { Move } from '../edits/changes/move.js';
-import { looseSpanOf } from '../edits/changes/span.js';
-import { type Block, isBlank, readable } from '../edits/document/block.js';
-import type { Layout, Picture } from '../edits/document/layout.js';
-import type { Passage } from '../edits/document/passage.js';
-import type { Side, TreeElement } from '../edits/document/tree.js';
-import type { Asked, ReplyEdits, ReplyOrigin } from './reply-edits.js';
-import { movesIntoItself } from './segment-checks.js';
+import type { ElementName } from '../../edits/changes/address.js';
+import type { Place } from '../../edits/changes/insertion-point.js';
+import type { Move } from '../../edits/changes/move.js';
+import { looseSpanOf } from '../../edits/changes/span.js';
+import { type Block, isBlank, readable } from '../../edits/document/block.js';
+import type { Layout, Picture } from '../../edits/document/layout.js';
+import type { Passage } from '../../edits/document/passage.js';
+import type { Side, TreeElement } from '../../edits/document/tree.js';
+import type { CapturedRequest, ReplyEdits, ReplyOrigin } from '../reply-edits.js';
+import { movesIntoItself } from '../segment-checks.js';
 
 /** A block or an image that is moved, or that others are moved next to. */
 interface Movable {
@@ -26,7 +26,7 @@ interface Movable {
 }
 
 /** An inline image cannot move on its own, so it stands for the block that contains it. */
-function movableOf(named: Passage | Picture, { layout }: Asked): Movable {
+function movableOf(named: Passage | Picture, { layout }: CapturedRequest): Movable {
   if ('id' in named || named.isInline) {
     const block = 'id' in named ? named.block : named.after;
     return { block, ancestry: layout.ancestries[block]!, up: 0 };
@@ -64,7 +64,7 @@ class Mover {
   readonly #inside: Map<TreeElement, number[]>;
 
   constructor(
-    private readonly asked: Asked,
+    private readonly asked: CapturedRequest,
     movables: Movable[],
     private readonly neighbour: Movable,
   ) {
@@ -164,7 +164,7 @@ function placementFor(
   units: Movable[],
   neighbour: Movable,
   side: Side,
-  { capture: { blocks }, layout }: Asked,
+  { capture: { blocks }, layout }: CapturedRequest,
 ): Place['placement'] {
   const isItem = ({ block, up, picture }: Movable) => !up && !picture && !!blocks[block]!.list;
   const step = side === 'after' ? 1 : -1;
@@ -273,7 +273,11 @@ export function addMove(
   const pictures = asked.layout.pictures
     .filter(({ after: at }) => movedBlocks.includes(at))
     .concat(units.flatMap(({ picture }) => picture ?? []));
-  const ties = [...origin.ties, `${side} ${neighbour.block}`, ...pictures.flatMap(dependencyKeysOfPicture)];
+  const dependencyKeys = [
+    ...origin.dependencyKeys,
+    `${side} ${neighbour.block}`,
+    ...pictures.flatMap(dependencyKeysOfPicture),
+  ];
   edits.add(
     {
       spans: used.map((block) => looseSpanOf(blocks[block]!, block)),
@@ -281,7 +285,7 @@ export function addMove(
       marks: [],
       warnings: [],
     },
-    { ...origin, ties },
+    { ...origin, dependencyKeys },
     movedBlocks,
   );
 }

@@ -1,1 +1,0 @@
-export { spaceJoins } from './versions.js';

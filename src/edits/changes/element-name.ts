@@ -1,1 +1,0 @@
-export type { ElementName } from './address.js';

@@ -1,1 +1,0 @@
-export type { NewText } from './texts.js';

@@ -1,1 +1,0 @@
-export { oldTextOf } from './texts.js';

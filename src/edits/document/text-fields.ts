@@ -1,1 +1,0 @@
-export { textFieldsOf } from './request-facts.js';

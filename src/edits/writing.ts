@@ -1,1 +1,0 @@
-export type { GreyText, GreyTextListener, ShownText, ShownTextListener } from './open-document.js';

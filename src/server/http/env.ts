@@ -1,1 +1,0 @@
-export type { Env } from './parts.js';
