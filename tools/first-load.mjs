@@ -46,6 +46,7 @@ function stagesIn({ getModuleIds, getModuleInfo }) {
     ['ckeditor', reach([...getModuleIds()].filter(isFirstPackage))],
     ['start', from('ckeditor/start.ts')],
     ['merge', from('source/html/merge.ts')],
+    ['focus', from('ckeditor/focus/index.ts')],
     ['common', [...review, ...ai].filter((id) => withoutReview.has(id))],
     ['review', [...review, ...[...ai].filter((id) => withoutAi.has(id))]],
     ['ai', ai],

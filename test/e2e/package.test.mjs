@@ -155,7 +155,7 @@ test('the loader is fetched once even with a query, and the editor needs one mor
       route
         .request()
         .url()
-        .match(/(rte-ai-editor|ckeditor|start|common|review|ai|merge|word-count)\b[^/]*$/)?.[1],
+        .match(/(rte-ai-editor|ckeditor|start|common|review|ai|merge|focus|word-count)\b[^/]*$/)?.[1],
     );
     if (asked.length === 3) release();
     // Neither of the editor's chunks is answered until both have been asked for.
@@ -167,7 +167,7 @@ test('the loader is fetched once even with a query, and the editor needs one mor
   await page.getByText('Words: 0').waitFor();
   assert.deepEqual(
     [asked[0], asked.slice(1, 3).sort(), asked.slice(3).sort()],
-    ['rte-ai-editor', ['ckeditor', 'start'], ['ai', 'common', 'merge', 'review', 'word-count']],
+    ['rte-ai-editor', ['ckeditor', 'start'], ['ai', 'common', 'focus', 'merge', 'review', 'word-count']],
   );
 });
 
