@@ -182,11 +182,11 @@ test('a comment is open or resolved, in the counts, the filter and the activity'
     review.rejectSuggestion(review.addComment({ quote: 'garden', text: 'Whose?' }).id);
   });
   await page.getByRole('button', { name: /^Filter/ }).click();
-  const statuses = await page.getByRole('group', { name: 'Show' }).getByRole('menuitemradio').allInnerTexts();
-  assert.deepEqual(
-    statuses.map((text) => text.replace(/\s+/, ' ')),
-    ['Open 1', 'Accepted 0', 'Rejected 0', 'Resolved 2', 'Outdated 0'],
-  );
+  const statuses = await page
+    .getByRole('group', { name: 'Show' })
+    .getByRole('menuitemradio')
+    .evaluateAll((items) => items.map((item) => `${item.ariaLabel} ${item.ariaDescription}`));
+  assert.deepEqual(statuses, ['Open 1', 'Accepted 0', 'Rejected 0', 'Resolved 2', 'Outdated 0']);
   await page.getByRole('menuitemradio', { name: 'Resolved' }).click();
   assert.equal(await page.getByRole('button', { name: 'Reopen' }).count(), 2);
   await page.getByText('Shared and up to date').waitFor();

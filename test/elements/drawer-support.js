@@ -1,4 +1,4 @@
-import { all, click, clickOn, focused, one, press, textOf } from '../support/editor.js';
+import { all, click, clickOn, focused, one, press } from '../support/editor.js';
 
 /** Picks a status, an action, an author or an origin in the drawer's filter menu. */
 export async function filterBy(element, name) {
@@ -18,7 +18,7 @@ export async function countsIn(element) {
   await clickOn(await one(element, '.menu-button.filter'));
   const counts = all(element, '.menu-detail').map((count) => [
     count.parentNode.ariaLabel,
-    Number(textOf(count)),
+    Number(count.dataset.detail),
   ]);
   await press('Escape');
   before.focus();

@@ -41,7 +41,7 @@ function inContext(entry: QueueEntry, isSuggesting: boolean): DiffPart[] {
   const { suffix } = spanNow(ranges?.at(end)) ?? last;
   const before = prefix.length <= CONTEXT ? prefix : prefix.slice(-CONTEXT).replace(/^(\S{0,16}\s)?/u, '…');
   const after =
-    suffix.length <= CONTEXT ? suffix : `${suffix.slice(0, CONTEXT).replace(/\s\S{0,16}$/u, '')}…`;
+    suffix.length <= CONTEXT ? suffix : `${suffix.slice(0, CONTEXT).replace(/[\s.,;:]*\s\S{0,16}$/u, '')}…`;
   const same = (text: string): DiffPart => ({ type: 'same', text: readable(text).toWellFormed() });
   return [same(before), ...diffOfChange(change, true), same(after)];
 }

@@ -50,7 +50,9 @@ function fieldView(
 }
 
 export const authorView = (t: Translate, name: string | undefined) =>
-  html`<bdi class="author clip" data-hue=${hueOfName(name)}>${name || t('someone')}</bdi>`;
+  html`<bdi class="author clip" title=${name || nothing} data-hue=${hueOfName(name)}
+    >${name || t('someone')}</bdi
+  >`;
 
 /** The first letter of a name in its author's colour. The style sheet draws it, so that it is not read out. */
 export const initialView = (t: Translate, name: string | undefined) =>

@@ -141,8 +141,8 @@ class MenuButton extends AsyncDirective {
       @pointermove=${({ currentTarget }: Event) => (currentTarget as HTMLElement).focus({ preventScroll: true })}
     >
       ${iconName ? icon(iconName) : nothing}
-      <span class="menu-label">${label}${hint ? html` <small>${hint}</small>` : nothing}</span>
-      ${detail ? html`<span class="menu-detail">${detail}</span>` : nothing}
+      <span class="menu-label" data-hint=${hint ?? nothing}>${label}</span>
+      ${detail ? html`<span class="menu-detail" data-detail=${detail}></span>` : nothing}
     </button>`;
   }
 
