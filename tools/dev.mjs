@@ -21,6 +21,9 @@ function follow(url) {
 }
 
 const pages = new Set();
+/** The error of each build that failed when it last ran. Rollup reruns only the builds whose files have changed. */
+const problems = new Map();
+const showProblems = () => tellPages('problem', [...new Set(problems.values())].join('\n\n'));
 const tellPages = (event, data = '') =>
   pages.forEach((page) => page.write(`event: ${event}\ndata: ${JSON.stringify(data)}\n\n`));
 const events = createServer(({ headers: { origin = '' } }, page) => {
@@ -29,6 +32,7 @@ const events = createServer(({ headers: { origin = '' } }, page) => {
   page.writeHead(200, { 'content-type': 'text/event-stream', 'access-control-allow-origin': origin });
   page.on('close', () => pages.delete(page)).flushHeaders();
   pages.add(page);
+  if (problems.size) showProblems();
 });
 await once(events.listen(0, '127.0.0.1'), 'listening');
 builds.cdn.output.footer = ({ isEntry }) =>
@@ -60,18 +64,15 @@ let updated = Promise.resolve();
 const update = (needsRestart) =>
   (updated = updated.then(() => needsRestart && restartServer()).then(() => tellPages('reload')));
 
-let [hasFailed, isServerNew] = [false, false];
+let current, isServerNew;
 watch(Object.values(builds)).on('event', async ({ code, error, result, input }) => {
   await result?.close();
-  if (code === 'START') hasFailed = false;
+  if (code === 'BUNDLE_START') problems.delete((current = JSON.stringify(input)));
   if (code === 'BUNDLE_END') isServerNew ||= 'cli' in input;
-  if (code === 'ERROR') {
-    hasFailed = true;
-    const problem = [error.message, error.frame].filter(Boolean).join('\n');
-    console.error(problem);
-    tellPages('problem', problem);
-  }
-  if (code !== 'END' || hasFailed) return;
+  if (code === 'ERROR') problems.set(current, [error.message, error.frame].filter(Boolean).join('\n'));
+  if (code !== 'END') return;
+  for (const problem of new Set(problems.values())) console.error(problem);
+  if (problems.size) return showProblems();
   console.log('Built.');
   update(isServerNew);
   isServerNew = false;

@@ -28,6 +28,8 @@ async function open(): Promise<UseStore> {
   await records('readonly', ({ transaction: { db } }) => {
     // An open connection would block another tab that upgrades or deletes the database. The next use connects again.
     db.onversionchange = () => db.close();
+    // idb-keyval would reopen a connection that the browser closed, without that handler or our timeout.
+    db.onclose = null;
   });
   return records;
 }

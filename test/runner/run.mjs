@@ -41,7 +41,7 @@ async function run(name, line, { quiet } = {}) {
 const [inBrowser, inNode] = ['.js', '.mjs'].map((ending) =>
   files.filter((file) => file.endsWith(ending)).join(' '),
 );
-const nodeTests = 'node --import tsx --test --test-reporter=spec --test-concurrency=2';
+const nodeTests = 'node --import tsx --test --test-reporter=spec --test-concurrency=2 --test-timeout=1800000';
 const reports = await Promise.all([
   isAll && run('lint and types', 'npm run --silent lint', { quiet: true }),
   inBrowser && run('browser tests', `npx web-test-runner --static-logging ${inBrowser}`, { quiet: !!inNode }),
