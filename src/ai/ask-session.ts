@@ -6,11 +6,12 @@ import { modeOfAction } from '../protocol/modes/index.js';
 import { Observable } from '../protocol/observable.js';
 import type { Action, AiResponse, Scope, Usage } from '../protocol/types.js';
 import type { QueueEntry } from '../review/queue/entry.js';
+import type { Bookmark } from './host.js';
 import type { Registry } from './registry.js';
 import { type DeliveryContext, deliver, stepFor, stepsOf } from './replies/delivery.js';
 import type { Proposal, Step } from './replies/proposal.js';
 import type { AskOptions } from './requests/fields.js';
-import type { Job } from './requests/job.js';
+import type { Job, Part } from './requests/job.js';
 
 export interface AskForm {
   /** Empty until a mode is picked. */
@@ -38,6 +39,8 @@ export class AskSession extends Observable {
   /** A failure outside the request: it could not start, or a step of its plan failed. */
   error: RteError | undefined;
   #isDelivering = false;
+  /** For each part whose result the writer has edited: the planning of the latest edit, and why that failed. */
+  readonly #edits = new Map<Part, { planning: Promise<void>; error?: RteError }>();
 
   constructor(private readonly needs: AskNeeds) {
     super();
@@ -60,6 +63,26 @@ export class AskSession extends Observable {
     );
   }
 
+  /** The words that the current request is about, if it is about a selection. */
+  get words(): Bookmark | undefined {
+    return this.job?.isOver ? undefined : this.job?.words;
+  }
+
+  get isEdited(): boolean {
+    return this.#edits.size > 0;
+  }
+
+  /** Why the edited result cannot be used, such as that nothing is left of it. */
+  get editError(): RteError | undefined {
+    return [...this.#edits.values()].find(({ error }) => error)?.error;
+  }
+
+  /** Whether an edited result is waiting from before the dialog closed, and the writer has selected no other words. */
+  get canResume(): boolean {
+    if (!this.isEdited || this.job!.isOver) return false;
+    return !!this.words?.isSelected || !this.needs.context().reader.hasSelection;
+  }
+
   get needsLanguage(): boolean {
     const action = this.needs.registry.find(this.mode);
     return !!action && !!modeOfAction(action)?.translates;
@@ -77,6 +100,7 @@ export class AskSession extends Observable {
   get canDeliver(): boolean {
     return (
       !this.#isDelivering &&
+      !this.editError &&
       this.steps.some(
         (step) => !step.isDone && (step.changes.length || step.operation.text === undefined || step.isCustom),
       )
@@ -93,21 +117,26 @@ export class AskSession extends Observable {
     this.adopt(undefined);
   }
 
+  /** Drops the result, even an edited one, and closes the dialog. */
+  discard(): void {
+    this.needs.close();
+    this.reset();
+  }
+
   adopt(job: Job | undefined): void {
     this.job?.end();
+    this.#edits.clear();
     [this.job, this.error] = [job, undefined];
     job?.subscribe(() => this.notify());
     this.notify();
   }
 
+  /** Asks about the selection. If the writer has left the words of the last request and selected no others, asks about those. */
   async ask(): Promise<void> {
-    const { prompt, language } = this.form;
     await this.#guard(async () => {
-      this.reset();
-      const scope = this.needs.context().reader.hasSelection ? this.scope : 'document';
-      const options = { prompt: prompt.trim(), language: this.needsLanguage ? language.trim() : '', scope };
-      this.adopt(this.needs.newJob(this.needs.registry.action(this.mode), options));
-      await this.#run(this.job!);
+      const { hasSelection } = this.needs.context().reader;
+      const words = hasSelection ? undefined : this.words;
+      await this.#start(hasSelection || words ? this.scope : 'document', words);
     });
   }
 
@@ -124,11 +153,31 @@ export class AskSession extends Observable {
   async retry(): Promise<void> {
     const { job } = this;
     if (job?.error && !job.isOver && job.count('done')) await this.#guard(() => this.#run(job));
-    else await this.ask();
+    else if (!job || job.isOver) await this.ask();
+    else await this.#guard(() => this.#start(job.captured.scope, job.words));
   }
 
-  apply(steps = this.steps): Promise<QueueEntry[]> {
-    return this.#deliver(() => steps, true);
+  /** Replaces the result of one part with the writer's edit of it. */
+  edit(part: Part, response: AiResponse): void {
+    const isLatest = () => this.#edits.get(part) === edit;
+    const edit: { planning: Promise<void>; error?: RteError } = {
+      error: this.#edits.get(part)?.error,
+      planning: this.job!.planEdited(part, response)
+        .then((proposal) => {
+          edit.error = undefined;
+          if (isLatest()) part.proposal = proposal;
+        })
+        .catch(
+          (thrown) =>
+            void (edit.error = asRteError(thrown, 'operation-failed', 'The edit could not be used')),
+        )
+        .finally(() => this.notify()),
+    };
+    this.#edits.set(part, edit);
+  }
+
+  apply(steps?: Step[]): Promise<QueueEntry[]> {
+    return this.#deliver(() => steps ?? this.steps, true);
   }
 
   sendToReview(): Promise<QueueEntry[]> {
@@ -141,10 +190,19 @@ export class AskSession extends Observable {
 
   insertBelow(): Promise<QueueEntry[]> {
     const blocks = () => this.proposals.flatMap(({ body }) => body?.asBlocks() ?? []);
-    const last = this.proposals.at(-1);
     return this.#deliverInstead((proposal) =>
-      proposal === last ? insertBelow(blocks(), last.captured.passages, last.captured) : [],
+      proposal === this.proposals.at(-1)
+        ? insertBelow(blocks(), proposal.captured.passages, proposal.captured)
+        : [],
     );
+  }
+
+  async #start(scope: Scope, words: Bookmark | undefined): Promise<void> {
+    const { prompt, language } = this.form;
+    const options = { prompt: prompt.trim(), language: this.needsLanguage ? language.trim() : '', scope };
+    const newJob = () => this.needs.newJob(this.needs.registry.action(this.mode), options);
+    this.adopt(words ? words.whileSelected(newJob) : newJob());
+    await this.#run(this.job!);
   }
 
   async #run(job: Job): Promise<void> {
@@ -168,15 +226,24 @@ export class AskSession extends Observable {
     let entries: QueueEntry[] = [];
     this.#isDelivering = true;
     await this.#guard(async () => {
+      const { job } = this;
+      if (this.isEdited) await Promise.all(Array.from(this.#edits.values(), ({ planning }) => planning));
+      if (!job || job !== this.job || this.editError) return;
       const context = this.needs.context();
-      entries = await deliver(context, stepsToRun(), accepts ? context.writer.newUndoStep() : undefined);
-      this.needs.delivered(entries, this.job?.usage);
-      // Parts that failed are still to be asked for.
-      if (!isFinal && (this.job?.error || this.steps.some((step) => !step.isDone))) return;
-      this.update({ prompt: '' });
-      this.needs.close();
+      const [steps, moveCaret] = [stepsToRun(), context.selection.beforeEdits()];
+      entries = await deliver(context, steps, accepts ? context.writer.newUndoStep() : undefined);
+      this.needs.delivered(entries, job.usage);
+      const onlyAdds =
+        !job.captured.passages.length || steps.every(({ operation }) => operation.type === 'insert-below');
+      moveCaret(job.words ?? (onlyAdds ? 'edits' : 'edits-in-view'));
+      // The dialog stays open for failed parts, which can be retried, and for the rest of a plan.
+      if (!isFinal && (job.error || this.steps.some((step) => !step.isDone))) return;
       const first = entries.find(({ suggestion }) => suggestion.status === 'pending');
       if (first && !accepts) this.needs.reveal(first.suggestion.id);
+      // Revealing a suggestion puts the caret before it.
+      if (job.words && !accepts) moveCaret(job.words);
+      this.update({ prompt: '' });
+      this.discard();
     });
     this.#isDelivering = false;
     this.notify();

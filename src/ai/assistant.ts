@@ -9,7 +9,7 @@ import { noticeOf } from '../review/status.js';
 import { Activity } from './activity.js';
 import { AskSession } from './ask-session.js';
 import { Chat } from './chat/chat.js';
-import type { AiHost, PanelSwitch } from './host.js';
+import type { AiHost, PanelSwitch, WriterSelection } from './host.js';
 import { QuickRun } from './quick-run.js';
 import { Registry } from './registry.js';
 import type { DeliveryContext } from './replies/delivery.js';
@@ -42,6 +42,8 @@ export class Assistant extends Observable implements ReviewDependent {
   readonly chat: Chat;
   /** Which of its two jobs the dialog is doing. */
   dialogUse: 'ask' | 'write' = 'ask';
+  /** Set whenever an editor starts. */
+  selection!: WriterSelection;
   readonly #jobs = new Set<Job>();
   #hadSelection: boolean | undefined;
 
@@ -75,12 +77,14 @@ export class Assistant extends Observable implements ReviewDependent {
     review.dependents.push(this);
     for (const part of [this.backend, this.activity, this.ask, this.write, this.chat])
       part.subscribe(() => this.notify());
+    this.ask.subscribe(() => this.#markWords());
     panels.subscribe(() => {
       const isOpen = panels.isOpen('dialog');
-      review.document?.view.markSelection(isOpen || panels.isOpen('chat'), this);
       if (isOpen || panels.isOpen('chat')) void this.backend.info();
       if (!isOpen) this.write.stop();
-      if (!isOpen && this.ask.job) this.ask.reset();
+      // A result that the writer has edited is their work, so closing the dialog by a slip must not lose it.
+      if (!isOpen && this.ask.job && !this.ask.isEdited) this.ask.reset();
+      this.#markWords();
     });
   }
 
@@ -94,6 +98,7 @@ export class Assistant extends Observable implements ReviewDependent {
       registry,
       reader,
       writer,
+      selection: this.selection,
       queue: review.queue,
       openPanelFor: (operation) => this.#openPanelFor(operation),
     };
@@ -108,6 +113,7 @@ export class Assistant extends Observable implements ReviewDependent {
     const wasBusy = this.activity.isBusy;
     for (const job of [...this.#jobs]) job.end(error);
     this.chat.stop(error);
+    this.chat.forgetWords();
     this.write.stop(error);
     if (cause !== 'restarted') return;
     if (wasBusy) this.review.status.tell({ type: 'error', error });
@@ -164,7 +170,10 @@ export class Assistant extends Observable implements ReviewDependent {
 
   openDialog(mode?: string, autoRun = false): void {
     if (mode !== undefined) this.registry.action(mode);
-    if (!this.panels.isOpen('dialog')) this.ask.update({ mode: '', scope: undefined });
+    if (!this.panels.isOpen('dialog') && (mode !== undefined || !this.ask.canResume)) {
+      this.ask.reset();
+      this.ask.update({ mode: '', scope: undefined });
+    }
     if (mode !== undefined) this.ask.update({ mode });
     this.#showDialog('ask');
     if (autoRun) void this.ask.ask();
@@ -208,6 +217,15 @@ export class Assistant extends Observable implements ReviewDependent {
     this.#jobs.add(job);
     job.subscribe(() => job.isOver && this.#jobs.delete(job));
     return job;
+  }
+
+  /** Keeps the words that a panel is about visible in the text: those of the request, or else the selection. */
+  #markWords(): void {
+    const { panels, review } = this;
+    if (!review.document) return;
+    const words = panels.isOpen('dialog') && this.dialogUse === 'ask' ? this.ask.words : undefined;
+    review.document.view.markSelection(!words && (panels.isOpen('dialog') || panels.isOpen('chat')), this);
+    this.selection.highlight(words);
   }
 
   #showDialog(use: Assistant['dialogUse']): void {

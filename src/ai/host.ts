@@ -63,3 +63,27 @@ export interface PanelSwitch {
   switchTo(panel: AiPanel): void;
   subscribe(listener: () => void): unknown;
 }
+
+/** A selection that follows its words through later edits, until it is released. */
+export interface Bookmark {
+  /** Whether the writer has these same words selected now. */
+  readonly isSelected: boolean;
+  /** Selects the words for the synchronous part of `work`, and then restores the writer's selection. */
+  whileSelected<Result>(work: () => Result): Result;
+  release(): void;
+}
+
+/** The writer's selection in the running editor. */
+export interface WriterSelection {
+  bookmark(): Bookmark;
+  /** Shades the words of one bookmark in the text, or of none. */
+  highlight(bookmark: Bookmark | undefined): void;
+  /** Where the words of a bookmark are on screen, or else the selection or the caret. */
+  boxes(bookmark?: Bookmark): DOMRect[];
+  /**
+   * Call this before a result is applied, and the returned function afterwards. That function puts the caret after the
+   * last edit, and with a bookmark, after its words too. With `edits-in-view`, the writer keeps their place if the last
+   * edit is off screen.
+   */
+  beforeEdits(): (place: Bookmark | 'edits' | 'edits-in-view') => void;
+}

@@ -74,7 +74,7 @@ describe('<ai-ask-dialog>', () => {
 
   const outcomes = {
     Apply: ['<p>The <strong>cat</strong></p><p>Other</p>', ['accepted']],
-    Replace: ['<p>The <strong>cat</strong></p><p>Other</p>', ['accepted']],
+    'Replace selection': ['<p>The <strong>cat</strong></p><p>Other</p>', ['accepted']],
     'Insert below': [
       '<p>Teh <strong>cat</strong></p><p>The <strong>cat</strong></p><p>Other</p>',
       ['accepted'],
@@ -88,7 +88,9 @@ describe('<ai-ask-dialog>', () => {
         presetMode: 'proofread',
         autoRun: true,
       });
-      await click(await one(element, 'ai-ask-dialog'), name);
+      const dialog = await one(element, 'ai-ask-dialog');
+      if (!['Apply', 'Reject'].includes(name)) await click(dialog, 'More actions');
+      await click(dialog, name);
       await isClosed(element);
       expect([element.value, statuses(element)]).to.eql(expected);
       expect(element.editor.ui.focusTracker.isFocused).to.equal(true);
@@ -97,8 +99,124 @@ describe('<ai-ask-dialog>', () => {
 
   it('can replace the source with a summary that would be inserted', async () => {
     const element = await opened(() => 'Short', { presetMode: 'summarize', autoRun: true });
-    await click(element, 'Replace');
+    await click(element, 'More actions');
+    await click(element, 'Replace selection');
     expect(element.value).to.match(/^<p>(<strong>)?Short(<\/strong>)?<\/p><p>Other<\/p>$/);
+  });
+
+  /** Opens the result's fields, and types `text` in place of all that one of them holds. */
+  async function edit(element, text, at = 0) {
+    await click(element, 'Edit');
+    await until(() => focused().matches('.result-field'));
+    const field = all(element, '.result-field')[at];
+    const shown = all(element, '.result-field').map(({ value }) => value);
+    field.focus();
+    field.select();
+    await (text ? type(text) : press('Backspace'));
+    return shown;
+  }
+
+  const LINKED = '<p>«Read <a href="/g">teh guide</a> <b>now</b>.»</p><p>Other</p>';
+  const edits = {
+    'plain text': [
+      'Read the guide now.',
+      'Read the guide now.',
+      'Read the manual now & then.',
+      '<p>Read <a href="/g">the manual</a> <b>now</b> &amp; then.</p><p>Other</p>',
+    ],
+    'segments whose tags moved': [
+      { segments: [{ id: 's1', text: '<2>Jetzt</2> <1>die Hilfe</1> lesen.' }] },
+      'Jetzt die Hilfe lesen.',
+      'Jetzt die Anleitung <1> lesen!',
+      '<p><b>Jetzt</b> <a href="/g">die Anleitung &lt;1&gt;</a> lesen!</p><p>Other</p>',
+    ],
+    'words that would be dropped from a model’s reply': [
+      'Read the guide now.',
+      'Read the guide now.',
+      '"Read the guide now."',
+      '<p>"Read <a href="/g">the guide</a> <b>now</b>."</p><p>Other</p>',
+    ],
+    HTML: [
+      { result: '<p>Read <a href="/g">the guide</a> <b>now</b> &amp; <i>here</i>.</p>', format: 'html' },
+      'Read the guide now & here.',
+      'Read the guide now & there.',
+      '<p>Read <a href="/g">the guide</a> <b>now</b> &amp; <i>there</i>.</p><p>Other</p>',
+    ],
+  };
+  for (const [kind, [reply, shown, typed, expected]] of Object.entries(edits)) {
+    it(`applies an edited result of ${kind} with its link and formatting, as one step`, async () => {
+      const element = await editorWith(LINKED, { aiToolkitResolver: () => reply });
+      const before = element.value;
+      element.aiToolkit.openDialog({ presetMode: 'rewrite', autoRun: true });
+      expect(await edit(element, typed)).to.eql([shown]);
+      expect(element.value).to.equal(before);
+      await click(element, 'Apply');
+      await isClosed(element);
+      expect(element.value.replaceAll('strong>', 'b>')).to.equal(expected);
+      element.editor.execute('undo');
+      expect(element.value).to.equal(before);
+    });
+  }
+
+  it('suggests only what differs once the result is edited, also in a paragraph that the model left alone', async () => {
+    const element = await editorWith('<p>Teh cat sat.</p><p>Other words.</p>', {
+      aiToolkitResolver: () => ({ segments: [{ id: 's1', text: 'The cat sat.' }] }),
+    });
+    element.aiToolkit.openDialog({ presetMode: 'proofread', autoRun: true });
+    expect(await edit(element, 'Other things.', 1)).to.eql(['The cat sat.', 'Other words.']);
+    await click(element, 'More actions');
+    await click(element, 'Send to review');
+    await isClosed(element);
+    expect(element.aiToolkit.getSuggestions().map(({ original, text }) => [original, text])).to.eql([
+      ['Teh', 'The'],
+      ['words', 'things'],
+    ]);
+  });
+
+  it('refuses an emptied result, and keeps an edited one when Escape closes the dialog', async () => {
+    const element = await opened(() => 'The cat', { autoRun: true });
+    await edit(element, '');
+    expect(textOf(await one(element, '.dialog [role="alert"]'))).to.contain('empty');
+    expect(all(element, '.actions .primary:enabled')).to.eql([]);
+    await type('A cat');
+    await press('Escape');
+    await isClosed(element);
+    await press('Control+j');
+    expect((await one(element, '.result-field')).value).to.equal('A cat');
+    await click(element, 'Reject');
+    await isClosed(element);
+    await press('Control+j');
+    await one(element, '.dialog');
+    expect([all(element, '.result-field'), element.value]).to.eql([[], UNCHANGED]);
+  });
+
+  it('retries on the same words after the writer has typed elsewhere, and leaves their caret there', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { autoRun: true });
+    const { model } = element.editor;
+    model.change((writer) => writer.setSelection(model.document.getRoot().getChild(1), 'end'));
+    element.focus();
+    await type(' words');
+    (await resolver.call()).resolve('The cat');
+    await click(element, 'Retry');
+    const { request, resolve } = await resolver.call(1);
+    expect(request).to.include({ scope: 'selection', source: 'Teh cat' });
+    expect(texts(element, '.rte-asked').join(' ')).to.equal('Teh cat');
+    resolve('A cat');
+    await click(element, 'Reject');
+    await type('!');
+    expect(element.value).to.equal('<p>Teh <strong>cat</strong></p><p>Other words!</p>');
+  });
+
+  it('does not retry on the whole document once its words are deleted', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { autoRun: true });
+    (await resolver.call()).resolve('The cat');
+    await control(element, 'Apply');
+    element.editor.execute('delete');
+    await click(element, 'Retry');
+    await one(element, '.dialog [role="alert"]');
+    expect(resolver.calls).to.have.length(1);
   });
 
   it('streams, offers nothing after Stop, and can retry', async () => {

@@ -77,7 +77,10 @@ describe('<ai-chat-panel>', () => {
     await type('Make the second section friendlier\n');
     await until(() => all(panel, '.edit').length === 3);
     expect([element.value, texts(panel, '.rich')]).to.eql([TEXT, ['Done, under “Second”.']]);
-    expect(texts(panel, 'button')).not.to.include('Replace').and.not.to.include('Insert');
+    expect(texts(panel, 'button'))
+      .not.to.include('Replace selection')
+      .and.not.to.include('Replace document')
+      .and.not.to.include('Insert');
     await click(panel, 'Apply');
     expect(element.value).to.equal(
       '<h2>First</h2><p>Keep <a href="/k">this</a>.</p><h2>Second</h2><p>Thanks for <i>reading</i>.</p><p>Pay <strong>soon</strong> or leave.</p>',
@@ -88,7 +91,7 @@ describe('<ai-chat-panel>', () => {
 
   const uses = {
     Apply: '<p>One <strong>new</strong> three</p>',
-    Replace: '<p>One <strong>new</strong> three</p>',
+    'Replace selection': '<p>One <strong>new</strong> three</p>',
     Insert: '<p>One twonew three</p>',
     'Send to review': '<p>One <strong>two</strong> three</p>',
   };
@@ -104,6 +107,27 @@ describe('<ai-chat-panel>', () => {
       if (name !== 'Send to review') await until(() => focused() === element.editor.ui.getEditableElement());
     });
   }
+
+  it('offers no way to put the help text of the demo into the document', async () => {
+    const { panel } = await chatting(null);
+    await type('Hello\n');
+    await one(panel, '.reply-actions');
+    expect(texts(panel, '.reply-actions button').filter(Boolean)).to.eql([]);
+    await type('Summarize it\n');
+    await until(() => texts(panel, '.reply-actions button').includes('Insert'));
+  });
+
+  it('retries on the same words after the selection has gone', async () => {
+    const { element, panel } = await chatting(() => 'new', {}, '<p>One «two» three</p>');
+    const requests = record(element, 'ai-request');
+    await type('Another word?\n');
+    await one(panel, '.reply-actions');
+    const { model } = element.editor;
+    model.change((writer) => writer.setSelection(model.document.getRoot().getChild(0), 'end'));
+    await click(panel, 'Retry');
+    await until(() => requests.length === 2);
+    expect(requests[1].request).to.include({ scope: 'selection', source: 'two' });
+  });
 
   it('moves a suggestion from the drawer to the chat and to the dialog', async () => {
     const element = await editorWith('<p>Teh text</p>');

@@ -9,7 +9,7 @@ import type {
   ToolData,
 } from '../../protocol/types.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
-import type { AiHost } from '../host.js';
+import type { AiHost, Bookmark } from '../host.js';
 import type { DeliveryContext } from '../replies/delivery.js';
 import { stopped } from '../requests/send.js';
 import { Archive } from './archive.js';
@@ -22,7 +22,7 @@ import {
   newMessage,
 } from './conversation.js';
 import { ToolFeed } from './tool-feed.js';
-import { takeTurn } from './turn.js';
+import { type Turn, takeTurn } from './turn.js';
 
 export interface Approval extends ApprovalRequest {
   answer(isApproved: boolean): void;
@@ -54,6 +54,8 @@ export class Chat extends Observable {
   quote = '';
   /** Tool calls that wait for the writer's word. */
   approvals: Approval[] = [];
+  /** What the last question was about, so that Retry asks about the same words. */
+  #asked: { replyId: string; scope: Scope; words: Bookmark } | undefined;
   #running: { reply: ChatMessage; abort: AbortController } | undefined;
 
   constructor(private readonly needs: ChatNeeds) {
@@ -156,14 +158,25 @@ export class Chat extends Observable {
     running.abort.abort(reason);
   }
 
+  forgetWords(): void {
+    this.#asked?.words.release();
+    this.#asked = undefined;
+  }
+
   async #answer(reply: ChatMessage): Promise<AiResponse> {
     const { messages, attributes, context } = this.conversation;
     const running = (this.#running = { reply, abort: new AbortController() });
     this.#save();
     try {
       const delivery = this.needs.context();
-      const { response, entries } = await takeTurn(delivery, {
-        scope: delivery.reader.hasSelection ? this.scope : 'document',
+      if (this.#asked?.replyId !== reply.id) this.forgetWords();
+      const { scope, words } = (this.#asked ??= {
+        replyId: reply.id,
+        scope: delivery.reader.hasSelection ? (this.scope ?? 'selection') : 'document',
+        words: delivery.selection.bookmark(),
+      });
+      const turn: Turn = {
+        scope,
         fields: structuredClone({
           prompt: messages.at(-2)!.content,
           messages: historyOf(messages.slice(0, -2)),
@@ -181,7 +194,9 @@ export class Chat extends Observable {
           onNotice: (notice) => ((reply.notices = [...(reply.notices ?? []), notice]), this.notify()),
           onApproval: (request) => this.#askWriter(request),
         },
-      });
+      };
+      const ask = () => takeTurn(delivery, turn);
+      const { response, entries } = await (scope === 'selection' ? words.whileSelected(ask) : ask());
       if (entries.length) reply.suggestionIds = [...new Set(entries.map(({ suggestion }) => suggestion.id))];
       return response;
     } catch (thrown) {

@@ -11,7 +11,7 @@ import { type Exchange, send } from '../requests/send.js';
 const CHAT = { id: 'chat', title: 'chat' };
 
 export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'onProgress' | 'tools'> {
-  scope: Scope | undefined;
+  scope: Scope;
   fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context' | 'attachments'>;
   /** Gets the words of a reply as soon as there is one, even if it then proves unusable. */
   onAnswer(text: string, response: AiResponse): void;

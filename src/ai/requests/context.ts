@@ -1,5 +1,5 @@
 import type { DocumentReader } from '../../edits/open-document.js';
-import type { AiHost } from '../host.js';
+import type { AiHost, WriterSelection } from '../host.js';
 import type { Registry } from '../registry.js';
 import type { Backend } from './backend.js';
 
@@ -8,5 +8,6 @@ export interface RequestContext {
   host: AiHost;
   backend: Backend;
   reader: DocumentReader;
+  selection: WriterSelection;
   registry: Registry;
 }

@@ -4,6 +4,7 @@ import { type RteError, asRteError } from '../../protocol/errors.js';
 import { isRewritingMode } from '../../protocol/modes/index.js';
 import { Observable } from '../../protocol/observable.js';
 import type { Action, AiResponse, Progress, Usage } from '../../protocol/types.js';
+import type { Bookmark } from '../host.js';
 import { type Proposal, loadPlanning, readResponse } from '../replies/proposal.js';
 import { type PlacedComment, commentsOn, requestComments } from './comments.js';
 import type { RequestContext } from './context.js';
@@ -30,6 +31,8 @@ export interface Part {
 export class Job extends Observable {
   readonly captured: CapturedScope;
   readonly parts: Part[];
+  /** The selected words that the job is about. Absent if the scope is the whole document. */
+  readonly words: Bookmark | undefined;
   /** Called as soon as a part has a proposal. If it throws, the part has failed. */
   onProposal: ((proposal: Proposal) => void | Promise<void>) | undefined;
   #abort = new AbortController();
@@ -49,6 +52,7 @@ export class Job extends Observable {
       release(capture);
       throw nothingToEdit(fields.scope);
     }
+    this.words = fields.scope === 'selection' ? context.selection.bookmark() : undefined;
     const isSplit = isRewritingMode(fields.mode) && action.target !== 'insert';
     const split = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0);
     this.captured.comments = comments;
@@ -140,6 +144,13 @@ export class Job extends Observable {
     this.notify();
   }
 
+  /** Plans a response that the writer has edited, against the same text as the part's own response. */
+  planEdited({ passages }: Part, response: AiResponse): Promise<Proposal> {
+    const { captured, action, context } = this;
+    const verbatim = { ...captured, isVerbatim: true };
+    return readResponse(response, { ...context, captured: verbatim, action, passages });
+  }
+
   stop(reason = stopped()): void {
     for (const part of this.parts) {
       if (part.state === 'waiting') Object.assign(part, { state: 'stopped', error: reason });
@@ -153,6 +164,7 @@ export class Job extends Observable {
     if (this.isOver) return;
     this.#end = reason;
     release(this.captured.capture);
+    this.words?.release();
     this.stop(reason);
   }
 

@@ -1,5 +1,6 @@
 import type { Editor, EventInfo } from 'ckeditor5';
 import { replaceViewFocus } from '../internals/view-focus.js';
+import { type SavedSelection, restoreSelection, saveSelection } from '../saved-selection.js';
 
 const ignore = (event: EventInfo) => event.stop();
 
@@ -45,4 +46,27 @@ export function restoreSelectionOnFocus(editor: Editor, signal: AbortSignal): vo
     },
     { signal },
   );
+}
+
+/** CKEditor drops the selection as the source view opens, which leaves the caret at the start of the document. */
+export function keepSelectionAcrossSourceView(editor: Editor): void {
+  if (!editor.plugins.has('SourceEditing')) return;
+  const { model } = editor;
+  const plugin = editor.plugins.get('SourceEditing');
+  let saved: { selection: SavedSelection | undefined; version: number; top: number } | undefined;
+  const save = () => {
+    if (plugin.isSourceEditingMode)
+      saved = { selection: saveSelection(editor), version: model.document.version, top: scrollY };
+  };
+  const restore = () => {
+    if (plugin.isSourceEditingMode || !saved?.selection) return;
+    const { selection, version, top } = saved;
+    // After an edit of the source the same offsets may cover other words, so only a caret is restored.
+    const end = selection.ranges.at(-1)![1]!;
+    const isEdited = version !== model.document.version;
+    restoreSelection(editor, isEdited ? { ranges: [[end, end]], backward: false } : selection);
+    scrollTo({ top, behavior: 'instant' });
+  };
+  plugin.on('change:isSourceEditingMode', save, { priority: 'highest' });
+  plugin.on('change:isSourceEditingMode', restore, { priority: 'lowest' });
 }

@@ -48,8 +48,13 @@ export function openFormDialog(editor: Editor, options: FormDialog): void {
     ),
   );
   dialog.addEventListener('close', remove);
-  // Escape would also close a modal of the page's, and CKEditor would act on its shortcuts.
-  dialog.addEventListener('keydown', (event) => event.stopPropagation());
+  dialog.addEventListener('keydown', (event) => {
+    // CKEditor would act on its shortcuts, and a modal of the page's on Escape.
+    event.stopPropagation();
+    if (event.key !== 'Escape' || event.isComposing || event.defaultPrevented) return;
+    event.preventDefault();
+    remove();
+  });
   editor.on('destroy', remove);
   editor.ui.element!.append(dialog);
   adoptLateStyles(dialog, formCss);

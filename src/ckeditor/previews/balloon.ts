@@ -8,6 +8,7 @@ import {
 } from 'ckeditor5';
 import type { DocumentListener } from '../../edits/open-document.js';
 import { type Translate, summaryText } from '../../i18n/index.js';
+import { caretAfterEdits } from '../focus/caret.js';
 import { adoptLateStyles } from '../styles.js';
 import { SuggestionView } from './balloon-view.js';
 import previewCss from './previews.css';
@@ -223,7 +224,9 @@ export class SuggestionBalloon {
     if (id === undefined || !this.listener.mayDecide(id, accepts)) return false;
     if (accepts && this.editor.isReadOnly && this.previews.suggestion(id)?.kind === 'edit') return false;
     this.editor.focus();
+    const moveCaret = caretAfterEdits(this.editor);
     this.listener.decided(id, accepts);
+    moveCaret();
     return true;
   }
 
@@ -232,13 +235,12 @@ export class SuggestionBalloon {
     const bind = (handler: KeystrokeHandler, keystroke: string, action: () => boolean) =>
       handler.set(keystroke, (_event, cancel) => action() && cancel(), { priority: 'highest' });
     const whenOpen = (action: () => void) => () => this.#panel.isVisible && (action(), true);
-    // Tables and widgets would take the arrows before `editor.keystrokes` hears of them.
+    // Tables and widgets would take the arrows and Tab before `editor.keystrokes` hears of them.
     const first = new KeystrokeHandler();
     editor.editing.view.document.on<ViewDocumentKeyDownEvent>(
       'keydown',
       (event, data) => {
-        first.press(data);
-        if (data.altKey && data.domEvent.defaultPrevented) event.stop();
+        if (first.press(data) && data.domEvent.defaultPrevented) event.stop();
       },
       { priority: 'highest' },
     );
@@ -258,10 +260,10 @@ export class SuggestionBalloon {
         }),
       );
     }
-    bind(editor.keystrokes, 'Tab', () => {
-      const [first] = this.#panel.isVisible ? this.#view.usable : [];
-      first?.focus();
-      return !!first;
+    bind(first, 'Tab', () => {
+      const [button] = this.#panel.isVisible ? this.#view.usable : [];
+      button?.focus();
+      return !!button;
     });
     editor.accessibility.addKeystrokeInfoCategory({
       id: 'rteSuggestions',

@@ -8,24 +8,29 @@ import type { AiViewHost } from '../panels/ai-panel.js';
 import type { PanelView } from '../panels/panel.js';
 import { textView } from '../shared/diff-view.js';
 import { icon } from '../shared/icons.js';
+import { MENU } from '../shared/menu-button.js';
 import { choices, demoBadge, usageNote } from '../shared/panel-parts.js';
 import { CONTROLS, button, errorNote, iconButton } from '../shared/parts.js';
 import { RICH } from '../shared/rich-view.js';
+import { actionsView } from './actions-view.js';
 import styles from './dialog.css';
-import { dragBy, floatOver } from './floating.js';
+import { editView, editableFields, fitFields, originalProposals } from './edit-view.js';
+import { type Box, Floating } from './floating.js';
 import { formView } from './form-view.js';
 import { changesView, planView, reasonsView, resultText } from './result-view.js';
 import { writeView } from './write-view.js';
 
 type Tab = 'source' | 'result' | 'changes';
 
-const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
+const STYLES = [CONTROLS, MENU, RICH, unsafeCSS(styles)];
 
 export class DialogView implements PanelView {
   readonly styles = STYLES;
   #isMaximised = false;
   /** The writer's choice holds for the request it was made on. */
   #chosen: { tab: Tab; job: Job | undefined } | undefined;
+  #hadFocus = false;
+  readonly #floating = new Floating({ words: () => this.#wordsBox(), text: () => this.#textBox() });
 
   constructor(private readonly host: AiViewHost) {}
 
@@ -33,6 +38,7 @@ export class DialogView implements PanelView {
     const { link, assistant } = this.host;
     const { t } = link;
     const resize = () => this.#redraw(() => (this.#isMaximised = !this.#isMaximised));
+    this.#hadFocus = !!this.host.element.shadowRoot!.activeElement;
     const isWriting = assistant.dialogUse === 'write';
     const title = t(isWriting ? 'writeTitle' : 'askAi');
     const size = this.#isMaximised ? 'restore' : 'maximise';
@@ -43,8 +49,9 @@ export class DialogView implements PanelView {
       role="dialog"
       aria-label=${title}
       tabindex="-1"
+      @keydown=${this.#applyByKey}
     >
-      <div class="row panel-head" @pointerdown=${dragBy}>
+      <div class="row panel-head" @pointerdown=${this.#floating.drag}>
         ${icon('spark')}
         <h2>${title}</h2>
         <span class="muted grow clip" dir="auto">${this.#documentName()}</span>
@@ -55,28 +62,77 @@ export class DialogView implements PanelView {
   }
 
   updated(): void {
-    const { element, link } = this.host;
-    const dialog = element.renderRoot.querySelector<HTMLElement>('.dialog')!;
-    floatOver(dialog, link.editor);
+    const { renderRoot, shadowRoot } = this.host.element;
+    fitFields(renderRoot);
+    this.#floating.show(renderRoot.querySelector<HTMLElement>('.dialog')!);
+    // A button that had the focus was removed or disabled. Without the focus, Escape would no longer close the dialog.
+    const focused = shadowRoot!.activeElement;
+    if (this.#hadFocus && (!focused || focused.matches(':disabled'))) this.takeFocus();
   }
 
   takeFocus(): void {
-    const { element, assistant } = this.host;
-    const lacksLanguage =
-      assistant.dialogUse === 'ask' && assistant.ask.needsLanguage && !assistant.ask.form.language;
-    element.renderRoot.querySelector<HTMLElement>(lacksLanguage ? '.language' : '.instruction')?.focus();
+    const { dialogUse, ask } = this.host.assistant;
+    const lacksLanguage = dialogUse === 'ask' && ask.needsLanguage && !ask.form.language;
+    this.#find(lacksLanguage ? '.language' : '.instruction')?.focus({ preventScroll: true });
   }
+
+  closed(): void {
+    this.#floating.stop();
+  }
+
+  #find(selector: string): HTMLTextAreaElement | null {
+    return this.host.element.renderRoot.querySelector(selector);
+  }
+
+  #textBox(): Box {
+    const { editor } = this.host.link;
+    return (editor.editor?.ui.element ?? editor).getBoundingClientRect();
+  }
+
+  /** The box around the words that the dialog is about, or around the caret. */
+  #wordsBox(): Box {
+    const { assistant, review } = this.host;
+    const words = assistant.dialogUse === 'ask' ? assistant.ask.words : undefined;
+    const boxes = review.document ? assistant.selection.boxes(words).filter(({ height }) => height) : [];
+    if (!boxes.length) return this.#textBox();
+    const edges = (side: keyof Box) => boxes.map((box) => box[side]);
+    return {
+      top: Math.min(...edges('top')),
+      left: Math.min(...edges('left')),
+      bottom: Math.max(...edges('bottom')),
+      right: Math.max(...edges('right')),
+    };
+  }
+
+  /** In the result's own fields Enter starts a new line, so Ctrl+Enter applies the result. */
+  readonly #applyByKey = (event: KeyboardEvent) => {
+    const { assistant, review } = this.host;
+    const isChord = event.key === 'Enter' && (event.ctrlKey || event.metaKey) && !event.defaultPrevented;
+    if (!isChord || assistant.dialogUse !== 'ask' || review.isReadOnly || !assistant.ask.canDeliver) return;
+    event.preventDefault();
+    void assistant.ask.apply();
+  };
 
   #asker() {
     const { ask } = this.host.assistant;
     const selected = this.host.review.document?.reader.textOf('selection') ?? '';
-    const scope = selected ? ask.scope : 'document';
+    const hasWords = selected !== '' || !!ask.words;
+    const scope = hasWords ? ask.scope : 'document';
+    const edit = editableFields(ask).length ? () => this.#edit() : undefined;
     return [
-      formView(this.host, scope, selected !== ''),
+      formView(this.host, scope, hasWords),
       this.#texts(scope === 'selection' ? selected : undefined),
       this.#notes(),
-      this.#actions(),
+      actionsView(this.host, { edit, retry: () => this.#retry() }),
     ];
+  }
+
+  async #edit(): Promise<void> {
+    this.#redraw(() => (this.#chosen = { tab: 'result', job: this.host.assistant.ask.job }));
+    await this.host.element.updateComplete;
+    const field = this.#find('.result-field');
+    field?.focus({ preventScroll: true });
+    field?.setSelectionRange(field.value.length, field.value.length);
   }
 
   #documentName(): string {
@@ -97,6 +153,8 @@ export class DialogView implements PanelView {
     const { job, proposals } = this.host.assistant.ask;
     if (!job) return 'source';
     const chosen = this.#chosen?.job === job ? this.#chosen.tab : undefined;
+    // The fields must not go away under the writer's hands when an edit changes what kind of result this is.
+    if (!chosen && this.host.assistant.ask.isEdited) return 'result';
     if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
     // Where every word differs, a diff is only noise.
     const isComparable = !modeOf(job.captured.fields.mode)?.translates && job.captured.passages.length > 0;
@@ -122,8 +180,22 @@ export class DialogView implements PanelView {
         text ? guard([text], () => textView(text)) : html`<p class="muted">${t('emptySource')}</p>`,
       );
     };
-    const result = () =>
-      pane(tab, tab === 'changes' ? changesView(t, proposals) : textView(resultText(job!)));
+    const result = () => {
+      if (tab === 'changes') return pane(tab, changesView(t, proposals));
+      if (editableFields(assistant.ask).length)
+        return html`<div class="pane editable" role="group" aria-label=${t('result')}>
+          ${editView(t, assistant.ask)}
+        </div>`;
+      const text = resultText(job!);
+      const isAwaited = !text && job!.isBusy;
+      return pane(
+        tab,
+        isAwaited ? html`<div class="skeleton"><span></span><span></span></div>` : textView(text),
+      );
+    };
+    // A request that failed at once has nothing to show but its error.
+    const isBlank =
+      tab === 'result' && !job!.isBusy && !proposals.length && !resultText(job!) && !this.#isMaximised;
     const tabs = (['source', 'result', 'changes'] as const).map((value) => ({
       value,
       label: t(value),
@@ -134,14 +206,14 @@ export class DialogView implements PanelView {
         ${choices({ name: 'view', label: t('view'), look: 'tabs grow' }, tabs, tab, choose)}
         <span class="row" role="status">${this.#state()}</span>
       </div>
-      <div class="panes" aria-busy=${job?.isBusy ?? false}>
+      <div class="panes" ?hidden=${isBlank} aria-busy=${job?.isBusy ?? false}>
         ${tab === 'source' || this.#isMaximised ? source() : nothing} ${tab === 'source' ? nothing : result()}
       </div>`;
   }
 
   #state() {
     const { t } = this.host.link;
-    const { job, proposals } = this.host.assistant.ask;
+    const { job, proposals, isEdited } = this.host.assistant.ask;
     if (!job) return nothing;
     if (job.isBusy) {
       return html`<span class="spinner"></span
@@ -149,7 +221,7 @@ export class DialogView implements PanelView {
     }
     return html`${job.error && resultText(job) ? html`<span class="badge">${t('incomplete')}</span>` : nothing}
     ${proposals.length ? html`<span class="unseen">${t('resultReady')}</span>` : nothing}
-    ${usageNote(t, job.usage)}${demoBadge(
+    ${isEdited ? html`<span class="badge">${t('resultEdited')}</span>` : usageNote(t, job.usage)}${demoBadge(
       t,
       proposals.some(({ response }) => response.demo),
     )}`;
@@ -169,38 +241,22 @@ export class DialogView implements PanelView {
       error?.code === 'stopped'
         ? html`<div class="row"><span class="muted grow">${t('stopped')}</span>${retry}</div>`
         : error && errorNote(lead + errorText(t, error), retry);
+    const { editError, steps } = ask;
+    const refusal =
+      editError && errorNote(editError.code === 'empty-reply' ? t('resultEmpty') : errorText(t, editError));
+    const addsBelow =
+      !!job?.captured.passages.length &&
+      steps.length > 0 &&
+      steps.every(({ operation }) => operation.type === 'insert-below');
+    // Warnings about half-typed words would come and go, and move the buttons. The Changes tab shows the final ones.
+    const explained =
+      ask.isEdited && proposals.length && this.#tab() === 'result' ? originalProposals(ask) : proposals;
     return html`<div class="notes">
-      ${problem}${reasonsView(t, proposals)}${planView(t, ask, link.editor.isReadOnly)}
+      ${problem}${refusal}${addsBelow ? html`<p class="muted">${t('applyAdds')}</p>` : nothing}${reasonsView(t, explained)}${planView(t, ask, link.editor.isReadOnly)}
     </div>`;
   }
 
   #retry(): void {
-    // The button that was pressed is about to go.
-    this.takeFocus();
     void this.host.assistant.ask.retry();
-  }
-
-  #actions() {
-    const { link, assistant } = this.host;
-    const { t } = link;
-    const { ask } = assistant;
-    if (!ask.proposals.length) return nothing;
-    const isLocked = this.host.review.isReadOnly;
-    const hasBody = ask.proposals.some(({ body }) => body) && !ask.steps.some((step) => step.isDone);
-    const hasChanges = ask.steps.some((step) => !step.isDone && step.changes.length);
-    const action = (name: 'apply' | 'replace' | 'insertBelow' | 'sendToReview', isPossible: boolean) =>
-      button(t(name), () => ask[name](), {
-        hint: t(`${name}Hint`),
-        kind: name === 'apply' ? 'primary' : undefined,
-        disabled: !isPossible,
-      });
-    return html`<div class="row wrap actions">
-      ${action('apply', !isLocked && ask.canDeliver)} ${action('replace', !isLocked && hasBody)}
-      ${action('insertBelow', !isLocked && hasBody && !ask.job!.error)} ${action('sendToReview', hasChanges)}
-      ${iconButton('chat', t('sendToChat'), async () => assistant.discuss(await ask.sendToReview()), !hasChanges)}
-      <span class="grow"></span>
-      ${ask.job!.error ? nothing : button(t('retry'), () => this.#retry(), { kind: 'quiet' })}
-      ${button(t('reject'), () => this.#close(), { kind: 'quiet' })}
-    </div>`;
   }
 }

@@ -48,7 +48,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
       ${languageNames(link.lang).map((name) => html`<option value=${name}></option>`)}
     </datalist>`;
 
-  return html`<div class="form">
+  return html`<div class="form ${job ? 'has-request' : ''}">
     ${choices(
       { name: 'mode', label: t('mode'), look: 'chips' },
       modes.map((mode) => ({ value: mode.id, label: titleOf(t, mode) })),

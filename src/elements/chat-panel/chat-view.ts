@@ -81,7 +81,7 @@ export class ChatView implements PanelView {
   }
 
   takeFocus(): void {
-    this.host.element.renderRoot.querySelector('textarea')?.focus();
+    this.host.element.renderRoot.querySelector('textarea')?.focus({ preventScroll: true });
   }
 
   closed(): void {

@@ -35,12 +35,13 @@ function editView({ link: { t }, review }: AiViewHost, entry: QueueEntry) {
   const reveal = ({ target }: Event) =>
     (target as Element).closest('button') ?? review.document?.view.reveal(id, false);
   const decisions = html`${iconButton('check', t(kind === 'edit' ? 'accept' : 'resolve'), () => review.decide([entry], true), review.isReadOnly)}
-  ${iconButton('close', t('reject'), () => review.decide([entry], false))}`;
+  ${kind === 'edit' ? iconButton('close', t('reject'), () => review.decide([entry], false)) : nothing}`;
+  const isResolved = kind === 'comment' && (status === 'accepted' || status === 'rejected');
   return html`<li class="row edit" @click=${reveal}>
     <div class="grow">
       ${kind === 'edit' ? changeView(t, entry.change) : textView(text)} ${warningNotes(t, warnings)}
     </div>
-    ${status === 'pending' ? decisions : html`<span class="badge">${t(`status.${status}`)}</span>`}
+    ${status === 'pending' ? decisions : html`<span class="badge">${t(isResolved ? 'status.resolved' : `status.${status}`)}</span>`}
   </li>`;
 }
 

@@ -2,6 +2,7 @@ import { html, nothing } from 'lit';
 import type { ChatMessage } from '../../ai/chat/conversation.js';
 import { insertAtCaret, renderText, suggestHere } from '../../ai/replies/free-text.js';
 import { asRteError } from '../../protocol/errors.js';
+import { isHelpText } from '../../protocol/modes/chat.js';
 import type { Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';
 import { noticeOf } from '../../review/status.js';
@@ -52,9 +53,17 @@ export function replyActions(
       );
     else await (scope === 'selection' ? use('selection', true) : insert());
   };
-  /** So that Undo works next. */
+  /** The writer goes on in the text after the change, where Undo works too. */
   const thenEdit = (work: () => Promise<unknown>) => async () => {
-    await work();
+    const { selection } = assistant;
+    const words = scope === 'selection' ? selection.bookmark() : undefined;
+    const moveCaret = selection.beforeEdits();
+    try {
+      await work();
+      moveCaret(words ?? 'edits-in-view');
+    } finally {
+      words?.release();
+    }
     editor.focus();
   };
   const copy = async () => {
@@ -74,16 +83,20 @@ export function replyActions(
       isLocked || !reply.content,
     ),
   ];
-  return html`<div class="row wrap reply-actions">
-    ${button(t('apply'), attempt(thenEdit(apply)), {
+  const uses = [
+    button(t('apply'), attempt(thenEdit(apply)), {
       kind: pending.length ? 'primary' : 'quiet',
       hint: t(
         entries.length ? 'applyHint' : scope === 'selection' ? 'operation.replace-selection' : 'insertHint',
       ),
       disabled: isLocked || isSpent,
-    })}
-    ${hasEdits ? nothing : usesOfAnswer}
-    ${quiet(t('sendToReview'), sendToReview, t('sendToReviewHint'), isSpent)}
+    }),
+    hasEdits ? nothing : usesOfAnswer,
+    quiet(t('sendToReview'), sendToReview, t('sendToReviewHint'), isSpent),
+  ];
+  const isHelp = !hasEdits && !!reply.demo && isHelpText(reply.content);
+  return html`<div class="row wrap reply-actions">
+    ${isHelp ? nothing : uses}
     <span class="row grow end">
       ${iconButton('copy', t('copy'), attempt(copy), !reply.content)}
       ${

@@ -35,7 +35,7 @@ export class SideView {
       const next = step ? (at + step) % tabs.length : { Home: 0, End: -1 }[event.key];
       if (event.key === 'Escape') close();
       else if (next === undefined) return;
-      else tabs.at(next)!.focus();
+      else tabs.at(next)!.focus({ preventScroll: true });
       event.preventDefault();
     };
     const close = () => {

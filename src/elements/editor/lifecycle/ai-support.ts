@@ -1,6 +1,7 @@
 import type { Editor } from 'ckeditor5';
 import { AiToolkit } from '../../../ai/ai-toolkit.js';
 import { Assistant, CHECK_STYLE } from '../../../ai/assistant.js';
+import type { WriterSelection } from '../../../ai/host.js';
 import type { MenuAi } from '../../../ckeditor/menus/host.js';
 import type * as AskMenu from '../../../ckeditor/toolbar/ask-menu.js';
 import type { Translate } from '../../../i18n/index.js';
@@ -50,8 +51,9 @@ export class AiSupport<Element extends EditorElement> {
     this.#running = undefined;
   }
 
-  connect(editor: Editor, { addAskMenu }: typeof AskMenu, t: Translate): void {
+  connect(editor: Editor, { addAskMenu }: typeof AskMenu, selection: WriterSelection, t: Translate): void {
     const { assistant } = this;
+    assistant.selection = selection;
     this.#running = { editor, t };
     this.menu = {
       t,

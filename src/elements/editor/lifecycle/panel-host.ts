@@ -40,7 +40,7 @@ export class PanelHost {
     this.panels = new OpenPanels({
       isDocked: (name) => this.#isDocked(name),
       isTab: (name) => this.#isTab(name),
-      hasFocus: (name) => !!this.#own.get(name)?.matches(':focus-within'),
+      hasFocus: (name) => !!this.#own.get(name)?.shadowRoot?.activeElement,
       focusAwaited: (name) => {
         if (!name) return this.typeAhead?.finish();
         this.typeAhead?.start(this.#provider.value.t('loading'), () => this.panels.set(name, false));
@@ -71,12 +71,16 @@ export class PanelHost {
       const isShown = () => panels.isOpen(name) && (!this.#isTab(name) || name === panels.front);
       const isOn = () => isShown() && (button.isOn?.(this.#provider.value) ?? true);
       const open = () => (button.open ? button.open(this.#provider.value) : panels.switchTo(name));
+      const close = () => {
+        panels.set(name, false);
+        this.editor.focus();
+      };
       handle.addPanelButton(button.item, {
         label: t((!this.editor.aiToolkitEnabled && button.labelWithoutAi) || button.label),
         icon: button.icon,
         isEnabled,
         isOn,
-        press: () => (isOn() ? panels.set(name, false) : open()),
+        press: () => (isOn() ? close() : open()),
         subscribe: (listener) => panels.subscribe(listener),
       });
     }

@@ -170,17 +170,20 @@ export class Runtime<Element extends EditorElement> {
         import('./review-support.js'),
         import('../../../ckeditor/document/index.js'),
         settings.aiToolkitEnabled &&
-          Promise.all([import('./ai-support.js'), import('../../../ckeditor/toolbar/ask-menu.js')]),
+          Promise.all([
+            import('./ai-support.js'),
+            import('../../../ckeditor/toolbar/ask-menu.js'),
+            import('../../../ckeditor/focus/writer-selection.js'),
+          ]),
       ]);
       if (this.handle !== handle) return;
       const { panels } = parts.panelHost;
       this.review ??= new ReviewSupport(element, panels, (occasion) => this.history?.checkpoint(occasion));
-      if (ai)
-        (this.ai ??= new ai[0].AiSupport(element, panels, this.review.review)).connect(
-          handle.editor,
-          ai[1],
-          t,
-        );
+      if (ai) {
+        const [{ AiSupport }, askMenu, { EditorSelection }] = ai;
+        this.ai ??= new AiSupport(element, panels, this.review.review);
+        this.ai.connect(handle.editor, askMenu, new EditorSelection(handle.editor), t);
+      }
       loading.push(this.review.connect(handle.editor, editorReview, t));
       parts.refresh();
       loading.push(handle.setToolbar(element.toolbar));
