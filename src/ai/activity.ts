@@ -22,7 +22,7 @@ export class Activity extends Observable {
     return this.runs.some(({ job }) => job.isBusy);
   }
 
-  /** A request from elsewhere has ended. */
+  /** Records the outcome of a request that the dialog made, so that the status bar shows it. */
   finished(notice: Notice | undefined, usage: Usage | undefined): void {
     this.usage = usage;
     this.status.tell(notice);

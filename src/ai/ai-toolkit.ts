@@ -13,7 +13,7 @@ import { type AskOptions, captureScope, sourceFields, sourceFieldsOfText } from 
 import { send } from './requests/send.js';
 import { type StreamHandle, type StreamOptions, streamRequest } from './requests/stream-request.js';
 
-/** `editor.aiToolkit`: the public face of the assistant and the queue. */
+/** The public API of the AI features and the suggestion queue, which a page reaches as `editor.aiToolkit`. */
 export class AiToolkit<Editor = unknown> extends QueueApi {
   readonly chat: ChatApi;
   readonly #assistant: Assistant;
@@ -70,7 +70,10 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
     );
   }
 
-  /** Suggests the terms of `styleGuide` for those that it avoids, with no model. Resolves once they are queued. */
+  /**
+   * Suggests the preferred term wherever the text has a term that `styleGuide` avoids. No model is asked. Resolves once
+   * the suggestions are queued.
+   */
   async checkStyle(): Promise<Suggestion[]> {
     return suggestionsOf(await this.#assistant.checkStyle());
   }

@@ -16,7 +16,7 @@ import type { Job, Part } from './requests/job.js';
 export interface AskForm {
   /** Empty until a mode is picked. */
   mode: string;
-  /** Absent until the writer switches: then the selection decides. */
+  /** The scope that the writer has picked. Until they pick one, the scope follows the selection. */
   scope?: Scope;
   prompt: string;
   language: string;
@@ -36,7 +36,7 @@ export interface AskNeeds {
 export class AskSession extends Observable {
   form: AskForm = { mode: '', prompt: '', language: '' };
   job: Job | undefined;
-  /** A failure outside the request: it could not start, or a step of its plan failed. */
+  /** An error that is not the model's: the request could not start, or a step of its plan failed. */
   error: RteError | undefined;
   #isDelivering = false;
   /** For each part whose result the writer has edited: the planning of the latest edit, and why that failed. */
@@ -88,7 +88,9 @@ export class AskSession extends Observable {
     return !!action && !!modeOfAction(action)?.translates;
   }
 
-  /** Only a reply that is whole can be used. Of a split text, the parts that came back can. */
+  /**
+   * The usable results. A reply that broke off gives none, and a text sent in parts gives one for each finished part.
+   */
   get proposals(): Proposal[] {
     return !this.job || this.job.isBusy || this.job.isOver ? [] : this.job.proposals;
   }
@@ -112,7 +114,7 @@ export class AskSession extends Observable {
     this.notify();
   }
 
-  /** Drops the result. What was typed stays for the next time. */
+  /** Drops the result. The form keeps its values for the next request. */
   reset(): void {
     this.adopt(undefined);
   }
@@ -131,7 +133,10 @@ export class AskSession extends Observable {
     this.notify();
   }
 
-  /** Asks about the selection. If the writer has left the words of the last request and selected no others, asks about those. */
+  /**
+   * Starts a request about the selection. With nothing selected, the words of the previous request are used, if it had
+   * any.
+   */
   async ask(): Promise<void> {
     await this.#guard(async () => {
       const { hasSelection } = this.needs.context().reader;
@@ -140,7 +145,7 @@ export class AskSession extends Observable {
     });
   }
 
-  /** Shows a response that is already known, as one for the selection. */
+  /** Shows an existing response as the result for the selection, without asking the model. */
   async show(action: Action, response: AiResponse): Promise<void> {
     await this.#guard(async () => {
       this.update({ scope: 'selection' });
@@ -149,7 +154,7 @@ export class AskSession extends Observable {
     });
   }
 
-  /** Asks again for the parts that failed, or for everything if none came back. */
+  /** Retries the parts that failed. If no part failed, or all did, asks again about the same words. */
   async retry(): Promise<void> {
     const { job } = this;
     if (job?.error && !job.isOver && job.count('done')) await this.#guard(() => this.#run(job));

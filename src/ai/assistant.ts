@@ -21,7 +21,7 @@ import { WriteSession } from './write-session.js';
 
 const MOST_QUOTED = 20;
 
-/** The menu's entry for `checkStyle()`. */
+/** The id of the menu item that runs `checkStyle()`. */
 export const CHECK_STYLE = 'style';
 
 const ADDRESS = { id: 'address', title: 'address' };
@@ -32,7 +32,7 @@ const INTERRUPTIONS = {
   switched: 'Another document was opened, so the request was stopped.',
 };
 
-/** The AI side of one element. It wires its parts together, and takes the writer from one to another. */
+/** The AI features of one element. It creates the dialog's and the chat's state, and connects them to the panels. */
 export class Assistant extends Observable implements ReviewDependent {
   readonly registry: Registry;
   readonly backend: Backend;
@@ -40,7 +40,7 @@ export class Assistant extends Observable implements ReviewDependent {
   readonly ask: AskSession;
   readonly write: WriteSession;
   readonly chat: Chat;
-  /** Which of its two jobs the dialog is doing. */
+  /** Whether the dialog shows Ask AI or Write with AI. */
   dialogUse: 'ask' | 'write' = 'ask';
   /** Set whenever an editor starts. */
   selection!: WriterSelection;
@@ -126,7 +126,7 @@ export class Assistant extends Observable implements ReviewDependent {
     return [...run.entries];
   }
 
-  /** Asks for edits that answer those of the comments whose text is still there. */
+  /** Asks for edits that answer the given comments. A comment whose text was deleted is left out. */
   async address(entries: QueueEntry[]): Promise<QueueEntry[]> {
     const { reader } = this.context;
     const comments = entries
@@ -147,7 +147,7 @@ export class Assistant extends Observable implements ReviewDependent {
     return checkStyle(this.context, styleGuide);
   }
 
-  /** Runs an action for the writer. */
+  /** Runs an action that the writer picked from a menu, or opens the dialog if the action needs more input. */
   choose(action: Action, options?: AskOptions): void {
     if (action.id === CHECK_STYLE && !this.registry.find(CHECK_STYLE))
       return this.watch(
@@ -160,7 +160,7 @@ export class Assistant extends Observable implements ReviewDependent {
     this.watch(this.runQuickAction(action.id, options));
   }
 
-  /** Has the status bar tell of a failure that no caller is waiting for. */
+  /** Shows the promise's failure in the status bar, for work that no caller awaits. */
   watch(running: Promise<unknown>): void {
     running.catch((error: RteError) => {
       const isShown = this.activity.runs.some(({ job }) => job.error === error);
@@ -183,7 +183,10 @@ export class Assistant extends Observable implements ReviewDependent {
     this.#showDialog('write');
   }
 
-  /** Shows a pending edit in the dialog, on its own words, so that it can be asked for anew. */
+  /**
+   * Selects the words of a pending suggestion and shows the suggestion in the dialog, where the writer can edit or
+   * retry it.
+   */
   async reconsider(entry: QueueEntry): Promise<void> {
     const { actionId, text, reason, demo } = entry.suggestion;
     const action = this.registry.find(actionId) ?? this.registry.action('rewrite');
@@ -211,7 +214,7 @@ export class Assistant extends Observable implements ReviewDependent {
   }
 
   #newJob(action: Action, options: AskOptions, comments?: PlacedComment[]): Job {
-    // Before any tokens are spent on what could not be queued.
+    // The permission is checked first, so that no tokens are spent on a result that could not be queued.
     this.review.queue.permissions.require('suggest');
     const job = new Job(this.context, action, options, comments);
     this.#jobs.add(job);

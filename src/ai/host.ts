@@ -18,7 +18,7 @@ export type OperationHandler<Editor = unknown> = (
   tools: { editor: Editor; escape: (text: string) => string },
 ) => unknown;
 
-/** The element's options that bear on AI. They are read anew each time, since they can change while it runs. */
+/** The element's AI options. They are read on each use, since a page can change them while the editor runs. */
 export interface AiOptions
   extends Exportable, Pick<ReviewOptions, 'aiToolkitHeaders' | 'aiToolkitImageHosts'> {
   aiToolkitResolver: Resolver<never> | null;
@@ -45,10 +45,10 @@ export interface AiEvents<Editor = unknown> extends Pick<ReviewEvents, 'ai-befor
   'ai-tool-data': ToolData;
 }
 
-/** All that the AI knows of the element. */
+/** The part of the element that the AI code may use. */
 export interface AiHost {
   readonly element: AiOptions;
-  /** Returns false if a listener cancelled it. */
+  /** Returns false if a listener cancelled the event. */
   emit<Type extends keyof AiEvents>(type: Type, detail: AiEvents[Type]): boolean;
   /** Reports a failure that no caller is waiting for. */
   report(error: RteError): void;

@@ -25,7 +25,7 @@ export interface WriteNeeds {
 /** Write with AI: a draft that is described, refined over several turns, and then inserted. */
 export class WriteSession extends Observable {
   prompt = '';
-  /** Each refines the one before. They stay when the dialog closes, until one is inserted or all are discarded. */
+  /** The drafts, oldest first. They survive closing the dialog, until the writer inserts or discards them. */
   versions: Version[] = [];
   streamed = '';
   progress: Progress | undefined;
@@ -83,7 +83,7 @@ export class WriteSession extends Observable {
       { role: 'user', content: prompt },
       { role: 'assistant', content: body.innerHTML },
     ]);
-    // The draft that is being refined goes along however long it is.
+    // The latest draft is always sent, even if it exceeds the budget for earlier messages.
     const messages = turns.slice(Math.max(0, Math.min(firstRemembered(turns), turns.length - 2)));
     return send(context, {
       fields: { ...captured.fields, ...sourceFields(captured, captured.passages), messages },

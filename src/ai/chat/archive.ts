@@ -5,7 +5,7 @@ import { CONVERSATION_FORMAT, type Conversation, withMessagesOf } from './conver
 
 /** The conversations about one document. Without a key they last as long as the page. */
 export class Archive {
-  /** Why they are not saved, until a write succeeds. */
+  /** The error of the last failed write. A successful write clears it. */
   failure: RteError | undefined;
   readonly #known = new Map<string, Conversation>();
   readonly #collection: Collection<Conversation> | undefined;
@@ -18,7 +18,7 @@ export class Archive {
     this.#collection = key ? new Collection(CONVERSATION_FORMAT, key) : undefined;
   }
 
-  /** The most recent first. */
+  /** Returns the conversations, the most recent first. */
   list(): Conversation[] {
     return [...this.#known.values()].sort((a, b) => b.updatedAt - a.updatedAt);
   }
@@ -27,7 +27,7 @@ export class Archive {
     return this.#known.get(id);
   }
 
-  /** Loads what is stored, and from then on what other tabs store. */
+  /** Loads the stored conversations, and starts following the changes that other tabs make. */
   async open(): Promise<void> {
     this.#collection?.watch(({ changed, removed }) => {
       for (const id of removed) this.#known.delete(id);
@@ -40,7 +40,7 @@ export class Archive {
     this.#collection?.close();
   }
 
-  /** `stored` is the form to store, where that differs from the one in use. */
+  /** Saves a conversation. `stored` is the version to write, if that differs from the version in memory. */
   async save(conversation: Conversation, stored = conversation): Promise<void> {
     this.#known.set(conversation.id, conversation);
     const copy = structuredClone(stored);
@@ -72,7 +72,7 @@ export class Archive {
       if (this.#collection) await work(this.#collection);
       this.failure = undefined;
     } catch (error) {
-      // The queue reports storage that is not there at all.
+      // Unavailable storage is already reported by the suggestion queue, so only full storage is reported here.
       if (!this.failure && (error as RteError).code === 'storage-full') this.host.report(error as RteError);
       this.failure = error as RteError;
     }

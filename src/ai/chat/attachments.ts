@@ -5,11 +5,13 @@ import type { AttachedFile } from './read-file.js';
 /** The files that go with each message of the open conversation, until they are removed. They are never stored. */
 export class Attachments {
   files: AttachedFile[] = [];
-  /** Why the files that the writer last chose were not taken. */
+  /** An error for each file of the writer's last choice that could not be attached. */
   refusals: RteError[] = [];
-  /** How many choices are still being read. */
+  /** The number of calls that are still reading their files. */
   #reading = 0;
-  /** Counts conversations, so that a slow file does not land in the next one. */
+  /**
+   * Increases with each new conversation, so that a file that is slow to read is not attached to the next conversation.
+   */
   #era = 0;
 
   constructor(private readonly changed: () => void) {}
@@ -18,7 +20,7 @@ export class Attachments {
     return this.#reading > 0;
   }
 
-  /** As a request has them. */
+  /** The attachments, as fields of a request. */
   get fields(): { attachments?: Attachment[] } {
     const attachments = this.files.map(({ name, type, text, data }) => ({
       name,
@@ -28,7 +30,10 @@ export class Attachments {
     return attachments.length ? { attachments } : {};
   }
 
-  /** Takes all of them, or rejects and takes none. A file of the same name and content is taken once. */
+  /**
+   * Attaches all the files, or rejects and attaches none. A file with the same name and content as an attached file is
+   * skipped.
+   */
   async add(files: File[]): Promise<void> {
     const era = this.#era;
     this.#reading++;
@@ -51,7 +56,7 @@ export class Attachments {
     }
   }
 
-  /** For the writer's own choice: takes those that it can, and says why not the others. */
+  /** Attaches those of the writer's files that can be read, and lists the errors of the others in `refusals`. */
   async offer(files: File[]): Promise<void> {
     const era = this.#era;
     this.refusals = [];

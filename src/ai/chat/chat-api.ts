@@ -14,7 +14,7 @@ function asJson<Value>(value: Value, name: string): Value {
   }
 }
 
-/** Not by `instanceof`, since a file may come from another frame. */
+/** Checks that every item is a file. `instanceof` would fail for a file from another frame. */
 function filesIn(list: Iterable<unknown>): File[] {
   const files = Symbol.iterator in Object(list) ? [...list] : [undefined];
   if (files.every((file) => Object.prototype.toString.call(file) === '[object File]')) return files as File[];
@@ -30,7 +30,7 @@ export class ChatApi {
     this.#chat = chat;
   }
 
-  /** A private field cannot be read through a proxy, so this asks Vue to make none. */
+  /** Vue wraps no object with its own tag in a proxy. Private fields could not be read through a proxy. */
   get [Symbol.toStringTag](): string {
     return 'ChatApi';
   }

@@ -46,13 +46,13 @@ export class Chat extends Observable {
   readonly attachments = new Attachments(() => this.notify());
   /** What the server is doing, until the next words arrive. */
   progress: Progress | undefined;
-  /** Absent until the writer switches: then the selection decides. */
+  /** The scope that the writer has picked. Until they pick one, the scope follows the selection. */
   scope: Scope | undefined;
   /** What the writer has typed and not sent. */
   input = '';
   /** A suggestion that the next message is about. */
   quote = '';
-  /** Tool calls that wait for the writer's word. */
+  /** Tool calls that the writer has yet to allow or decline. */
   approvals: Approval[] = [];
   /** What the last question was about, so that Retry asks about the same words. */
   #asked: { replyId: string; scope: Scope; words: Bookmark } | undefined;
@@ -81,7 +81,7 @@ export class Chat extends Observable {
       if (previous.key) this.open(undefined);
       previous.close();
       this.archive = new Archive(key, this.needs.host, () => this.#follow());
-      // What was said before the document had a key belongs to it too.
+      // Conversations from before the document had a key are saved under the new key.
       if (!previous.key) for (const conversation of previous.list()) void this.archive.save(conversation);
     }
     const { archive, conversation } = this;
@@ -113,7 +113,7 @@ export class Chat extends Observable {
     this.#save();
   }
 
-  /** Adds a message of the assistant's that answers nothing. */
+  /** Adds an assistant message that is not the answer to a question. */
   say(text: string): void {
     const { messages } = this.conversation;
     if (this.pending) this.pending.content += `${this.pending.content && '\n\n'}${text}`;
@@ -127,7 +127,8 @@ export class Chat extends Observable {
       throw new RteError('chat-busy', 'The last message is still being answered. Wait for it, or stop it.');
     this.attachments.dismiss();
     const reply = newMessage('assistant', '');
-    // Messages are merged by their time, so a question and its reply share one.
+    // Messages from several tabs are merged by time. A question and its reply get the same time, so that they stay
+    // together.
     this.conversation.messages.push({ ...newMessage('user', message), createdAt: reply.createdAt }, reply);
     if (attributes) this.conversation.attributes = attributes;
     return this.#answer(reply);
@@ -235,7 +236,7 @@ export class Chat extends Observable {
   #save(): void {
     const { conversation, pending } = this;
     conversation.updatedAt = Math.max(Date.now(), conversation.updatedAt + 1);
-    // If the page closes now, the reply comes back as one that was stopped.
+    // An unfinished reply is stored as stopped, which is how it should appear if the page closes before it ends.
     const messages = conversation.messages.map((message) =>
       message === pending ? { ...message, error: problemOf(stopped()) } : message,
     );

@@ -7,7 +7,7 @@ export interface ChatMessage extends Message {
   id: string;
   /** ISO 8601. */
   createdAt: string;
-  /** For a reply that is not whole: why. */
+  /** Set if the reply failed or was stopped. */
   error?: { code: string; message: string };
   usage?: Usage;
   demo?: boolean;
@@ -66,7 +66,10 @@ export function newMessage(role: Message['role'], content: string): ChatMessage 
   return { id: newId(), role, content, createdAt: new Date().toISOString() };
 }
 
-/** The index of the oldest message that still fits the budget. It is always one of the writer's, or the first. */
+/**
+ * The index of the oldest message to send within the budget. The history starts at a message of the writer's, unless
+ * all messages fit.
+ */
 export function firstRemembered(messages: Message[]): number {
   let [first, length] = [messages.length, 0];
   for (let at = messages.length - 1; at >= 0; at--) {
@@ -77,7 +80,7 @@ export function firstRemembered(messages: Message[]): number {
   return 0;
 }
 
-/** The earlier turns as a model gets them. A reply that broke off is not something it said. */
+/** The earlier messages, as they are sent to a model. Replies that failed or were stopped are left out. */
 export function historyOf(messages: ChatMessage[]): Message[] {
   return messages
     .slice(firstRemembered(messages))

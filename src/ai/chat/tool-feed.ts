@@ -16,11 +16,16 @@ export type ToolDataCallback = (toolData: ToolData, api: ToolApi) => unknown;
 
 export type FeedItem = { text: string } | { html: string } | { node: Node };
 
-/** What the page's callbacks have drawn for the tool data of each reply. None of it is stored: it is drawn again. */
+/**
+ * The content that the page's callbacks have made from each reply's tool data. It is not stored, so the callbacks run
+ * again after a reload.
+ */
 export class ToolFeed {
   loadingMessage = '';
   readonly #callbacks = new Set<ToolDataCallback>();
-  /** One list for each piece of data, so that a slow callback's output still stands in the order of arrival. */
+  /**
+   * Each piece of tool data has its own list, so that a slow callback's output still appears in the order of arrival.
+   */
   readonly #slots = new Map<string, Map<ToolData, FeedItem[]>>();
 
   constructor(
@@ -32,7 +37,10 @@ export class ToolFeed {
     return [...(this.#slots.get(id)?.values() ?? [])].flat();
   }
 
-  /** A page registers after the conversation has loaded, so the new callback is given what is already there. */
+  /**
+   * A page may register after the conversation has loaded, so the new callback is also called with the existing tool
+   * data.
+   */
   register(callback: ToolDataCallback, messages: ChatMessage[]): () => void {
     if (typeof callback !== 'function') throw invalidArgument('registerToolDataCallback() needs a function.');
     if (!this.#callbacks.has(callback)) this.#replay(messages, [callback]);
@@ -40,7 +48,7 @@ export class ToolFeed {
     return () => this.#callbacks.delete(callback);
   }
 
-  /** Draws these messages afresh, and forgets all others. */
+  /** Runs the callbacks again for these messages, and drops the content of all other messages. */
   show(messages: ChatMessage[]): void {
     this.#slots.clear();
     this.#replay(messages, [...this.#callbacks]);
@@ -78,13 +86,16 @@ export class ToolFeed {
         asRteError(thrown, 'tool-callback-failed', `A callback for "${toolData.toolName}" failed`),
       );
     for (const callback of callbacks) {
-      // Each gets a copy, since what is saved must be what was received.
+      // Each callback gets a copy, so that it cannot change the tool data that is saved.
       new Promise((resolve) => resolve(callback(structuredClone(toolData), api))).catch(report);
     }
   }
 }
 
-/** A fragment is empty once it has been shown, and a panel may be closed and opened again. */
+/**
+ * Wraps a document fragment in an element. Inserting a fragment empties it, so it could not be shown when the panel
+ * reopens.
+ */
 function keepable(node: Node): Node {
   if (!(node instanceof DocumentFragment)) return node;
   const holder = document.createElement('div');

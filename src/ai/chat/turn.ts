@@ -13,7 +13,7 @@ const CHAT = { id: 'chat', title: 'chat' };
 export interface Turn extends Pick<Exchange<unknown>, 'signal' | 'onDelta' | 'onProgress' | 'tools'> {
   scope: Scope;
   fields: Pick<RequestFields, 'prompt' | 'messages' | 'attributes' | 'context' | 'attachments'>;
-  /** Gets the words of a reply as soon as there is one, even if it then proves unusable. */
+  /** Called with the text of the reply as soon as it arrives, even if its edits then prove unusable. */
   onAnswer(text: string, response: AiResponse): void;
 }
 

@@ -18,7 +18,7 @@ export class Backend extends Observable {
     return this.#listed?.url === this.#url ? this.#listed.models : [];
   }
 
-  /** Absent while the server's default is in force. */
+  /** The model that the writer has picked. Absent while the server's default model is used. */
   get model(): string | undefined {
     return this.models.find(({ id }) => id === this.#picked)?.id;
   }

@@ -9,7 +9,10 @@ export interface PlacedComment {
   places: BlockRange[];
 }
 
-/** Those that go with one part of a text. One on a block that is not sent goes with the next that is. */
+/**
+ * The comments to send with one part of a text. A comment on a block that is not sent goes with the next block that is
+ * sent.
+ */
 export function commentsOn(comments: PlacedComment[], parts: Passage[][], at: number): PlacedComment[] {
   const endOf = (part: number) => (part < parts.length - 1 ? (parts[part]?.at(-1)!.block ?? -1) : Infinity);
   return comments.filter(({ places }) => places[0]!.block > endOf(at - 1) && places[0]!.block <= endOf(at));

@@ -3,19 +3,22 @@ import type { RteError } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
 import type { RequestFields, Snapshot } from '../../protocol/types.js';
 
-/** Sends a body. Resolves once the server has taken it, and rejects if it refuses. */
+/** Posts a request body. Resolves once the server accepts the request, and rejects if the server refuses it. */
 type Post = (body: object) => Promise<Response>;
 
 interface Upload extends CommonTexts {
   id: string;
-  /** The latest request that carried the texts. It settles when that was answered, and never rejects. */
+  /**
+   * The latest request that included the full texts. The promise resolves once the server has answered, and never
+   * rejects.
+   */
   latest: Promise<unknown>;
 }
 
-/** The parts of one job share their snapshot. */
+/** The uploads are keyed by snapshot, since all parts of one job share the same snapshot object. */
 const uploads = new WeakMap<Snapshot, Upload>();
 
-/** The body as every backend takes it. */
+/** The request body with all its texts, which every backend understands. */
 export function fullBody(request: RequestFields): object {
   // The snapshot's texts only repeat other fields.
   const { hasSelection, rangeHTML } = request.snapshot;
@@ -56,7 +59,8 @@ export async function postCompact(request: RequestFields, post: Post): Promise<R
     return carry(upload);
   }
 
-  // During an update, an older instance may get the request. It refuses this form, and takes the full one.
+  // During a deployment, an older server may get the request. It refuses the compact body, so the full body is sent
+  // instead.
   return send().catch((error: RteError) => {
     if (error.code === 'invalid-request' && /"(?:source|documentText)"/.test(error.message))
       return post(fullBody(request));

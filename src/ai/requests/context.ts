@@ -3,7 +3,7 @@ import type { AiHost, WriterSelection } from '../host.js';
 import type { Registry } from '../registry.js';
 import type { Backend } from './backend.js';
 
-/** What it takes to make a request and to read its reply. Nothing here can change the document. */
+/** What a request needs in order to be sent and to have its reply read. It gives no way to edit the document. */
 export interface RequestContext {
   host: AiHost;
   backend: Backend;

@@ -23,7 +23,7 @@ export interface CapturedScope {
   layout: Layout;
   scope: Scope;
   passages: Passage[];
-  /** Those that it is to answer. */
+  /** The comments that the request is to answer. */
   comments?: PlacedComment[];
   /** All fields but those that differ from part to part. */
   fields: Omit<RequestFields, 'source' | 'segments'>;
@@ -81,7 +81,7 @@ export function sourceFields({ capture, layout, scope, fields }: CapturedScope, 
   return requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, fields.prompt.trim() !== '');
 }
 
-/** The same for a text that is not in the document. */
+/** The `source` and `segments` fields for a text that is not in the document. */
 export function sourceFieldsOfText(source: string): Pick<RequestFields, 'source' | 'segments'> {
   const blocks = source.split(/\r?\n\s*\n/).filter((block) => block.trim());
   return { source, segments: blocks.map((block, at) => ({ id: `s${at + 1}`, text: escapeText(block) })) };

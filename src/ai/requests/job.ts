@@ -11,7 +11,7 @@ import type { RequestContext } from './context.js';
 import { type AskOptions, type CapturedScope, captureScope, nothingToEdit, sourceFields } from './fields.js';
 import { send, stopped } from './send.js';
 
-/** Enough to hide a model's latency, few enough for a provider's rate limit. */
+/** Parts run in parallel to hide the model's latency, but only a few at once, because providers limit the rate. */
 const PARTS_AT_A_TIME = 3;
 
 export interface Part {
@@ -27,7 +27,7 @@ export interface Part {
   error?: RteError;
 }
 
-/** One use of an action: its captured text, split into parts, and what came back for each. It changes nothing. */
+/** One run of an action: the captured text, its parts, and the reply to each part. A job never changes the document. */
 export class Job extends Observable {
   readonly captured: CapturedScope;
   readonly parts: Part[];
@@ -70,18 +70,18 @@ export class Job extends Observable {
     return this.count('waiting') + this.count('running') > 0;
   }
 
-  /** It no longer tracks its text, so nothing of it can be applied or tried again. */
+  /** Whether the job has ended. Its text is then no longer tracked, so its result cannot be applied or retried. */
   get isOver(): boolean {
     return this.#end !== undefined;
   }
 
-  /** Why it is not complete: a failure before a stop. */
+  /** The error of the first failed part, or else of the first stopped part. */
   get error(): RteError | undefined {
     const inState = (state: Part['state']) => this.parts.find((part) => part.state === state)?.error;
     return inState('failed') ?? inState('stopped');
   }
 
-  /** How far a text that goes in parts has come, whether the page split it or the server. */
+  /** The progress through a text that is processed in parts, whether this code or the server split it. */
   get progress(): { done: number; count: number } | undefined {
     const { length: count, 0: first } = this.parts;
     if (count > 1) return { done: this.count('done'), count };
@@ -125,7 +125,7 @@ export class Job extends Observable {
     while (this.#workers.size) await Promise.all(this.#workers);
   }
 
-  /** Takes a response that is already known instead of asking for one. */
+  /** Uses an existing response as the result, without asking the model. */
   async answerWith(response: AiResponse): Promise<void> {
     const { captured, action, context } = this;
     const proposal = await readResponse(response, {
@@ -159,7 +159,7 @@ export class Job extends Observable {
     this.notify();
   }
 
-  /** Stops it for good, and lets go of the document. */
+  /** Stops the job permanently, and releases its tracked ranges. */
   end(reason = stopped()): void {
     if (this.isOver) return;
     this.#end = reason;

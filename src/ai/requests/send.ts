@@ -7,12 +7,12 @@ import type { Watchers } from './server-client.js';
 
 export interface Exchange<Result> extends Watchers {
   fields: RequestFields;
-  /** Its reason becomes the error. */
+  /** Aborting stops the request, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   onDelta?: (text: string) => void;
-  /** Answers in place of the editor's own. */
+  /** A resolver to use instead of the editor's. */
   resolver?: Resolver;
-  /** Makes sense of the response. If it throws, the request has failed. */
+  /** Turns the response into the result. If it throws, the request counts as failed. */
   read: (response: AiResponse) => Result | Promise<Result>;
 }
 
@@ -40,7 +40,7 @@ async function askResolver(
   return askServer(host.element, backend, request, watchers);
 }
 
-/** Sends one request. It ends when it is stopped or falls silent, even if the resolver never answers. */
+/** Sends one request. It rejects when it is stopped or times out, even if the resolver never settles. */
 export async function send<Result>(sender: Sender, exchange: Exchange<Result>): Promise<Result> {
   const {
     host,
@@ -88,7 +88,7 @@ export async function send<Result>(sender: Sender, exchange: Exchange<Result>): 
     wait();
     const answer = exchange.resolver ? exchange.resolver(request) : askResolver(sender, request, exchange);
     const response = toResponse(await Promise.race([answer, aborted]));
-    // The answer is here, so the time that it takes to read is no silence.
+    // The response has arrived, so the timeout must not run while the response is read.
     isOver = true;
     clearTimeout(timer);
     outcome = { response, result: await Promise.race([read(response), aborted]) };

@@ -15,7 +15,7 @@ export interface ToolListener {
   onApproval(request: ApprovalRequest): Promise<boolean>;
 }
 
-/** Who hears what the server says beside its reply. */
+/** Listeners for the events that the server sends besides the reply. */
 export interface Watchers {
   tools?: ToolListener;
   onProgress?: (progress: Progress) => void;
@@ -39,7 +39,10 @@ async function post(streamUrl: string, request: Omit<Call, 'accept'>): Promise<R
   return answer;
 }
 
-/** Something between page and server may not take gzip. It then refuses before any work is done, and is spared it. */
+/**
+ * Posts a gzipped body. If a proxy refuses gzip, which happens before any work is done, the body is sent again
+ * uncompressed.
+ */
 async function postPacked(
   streamUrl: string,
   request: Omit<Call, 'accept'>,
@@ -47,7 +50,7 @@ async function postPacked(
 ): Promise<Response> {
   const answer = await call(streamUrl, { ...request, accept: 'text/event-stream', gzip: true }).catch(
     (error: RteError) => {
-      // A gateway's rules for other origins may not allow the header.
+      // A gateway's CORS rules may forbid the `Content-Encoding` header, which the browser reports as a network error.
       if (error.code !== 'network-error') throw error;
     },
   );
@@ -63,7 +66,7 @@ export async function callServer(streamUrl: string, request: Omit<Call, 'accept'
   return readAnswer(await post(streamUrl, request), listener);
 }
 
-/** A plain answer counts as one delta. */
+/** Reads a streamed or a plain response. The text of a plain response is reported as a single delta. */
 async function readAnswer(answer: Response, listener: StreamListener) {
   if (isEventStream(answer)) return readStream(answer, listener);
 
@@ -88,7 +91,7 @@ export async function askServer(
   const { signal, onDelta } = request;
   const approve = async (asked: ApprovalRequest) => {
     const body = { id: asked.id, approved: (await tools?.onApproval(asked)) ?? false };
-    // An answer that does not arrive counts as no, and the server then says so.
+    // A failure here is ignored: the server treats a missing approval as declined, and says so in its reply.
     await call(routeUnder(url, 'approval'), { body, headers, signal, accept: 'application/json' }).catch(
       () => {},
     );

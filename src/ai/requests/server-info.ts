@@ -1,12 +1,14 @@
 import { type HeadersOption, call, errorIn } from '../../protocol/http.js';
 import type { ModelChoice } from '../../protocol/types.js';
 
-/** What the server behind `aiToolkitUrl` says of itself. A backend of the host's own may say nothing. */
+/** The models and features that the server at `aiToolkitUrl` reports. A custom backend may report none. */
 export interface ServerInfo {
   models: ModelChoice[];
-  /** The additions to the protocol that it understands. */
+  /** The protocol extensions that the server supports. */
   features: string[];
-  /** It is ours, but from before it could say, and drops the fields that it does not know. */
+  /**
+   * Set for an earlier version of this package's server, which reports no features and drops unknown request fields.
+   */
   isOlder?: boolean;
 }
 
@@ -26,7 +28,7 @@ function isModel(value: unknown): value is ModelChoice {
   return typeof id === 'string' && typeof title === 'string';
 }
 
-/** `undefined`: there is no telling just now. */
+/** Fetches the server's description. Resolves to `undefined` after a failure that may be temporary. */
 async function ask(url: string, headers: HeadersOption | null): Promise<ServerInfo | undefined> {
   const signal = AbortSignal.timeout(PATIENCE);
   const answer = await call(routeUnder(url, 'models'), {
@@ -42,7 +44,7 @@ async function ask(url: string, headers: HeadersOption | null): Promise<ServerIn
   return { models: listIn(said.models).filter(isModel), features: listIn(said.features).map(String) };
 }
 
-/** Asks once in a while, and never rejects. */
+/** Caches the server's description for a few minutes. Its promises never reject. */
 export class ServerInfoCache {
   #latest: { url: string; until: number; info: Promise<ServerInfo> } | undefined;
 
@@ -51,7 +53,7 @@ export class ServerInfoCache {
     const info = ask(url, headers)
       .catch(() => undefined)
       .then((info) => {
-        // Soon again, but not for each part of a long document.
+        // After a failure, the server is asked again soon, but not once for every part of a long document.
         if (!info) latest.until = Date.now() + 2 * PATIENCE;
         return info ?? NOTHING;
       });

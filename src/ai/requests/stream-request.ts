@@ -5,7 +5,7 @@ import type { AiOptions } from '../host.js';
 import { stopped } from './send.js';
 
 export interface StreamOptions {
-  /** A streaming route. By default that of `aiToolkitUrl`. */
+  /** The URL of a streaming route. By default it is the one under `aiToolkitUrl`. */
   url?: string;
   /** Sent as JSON. */
   body?: unknown;

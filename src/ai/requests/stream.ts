@@ -8,7 +8,7 @@ export interface StreamListener {
   onResponse?(response: unknown): void;
   /** One of `SIDE_EVENTS`. */
   onEvent?(name: string, data: unknown): void;
-  /** Bytes arrived, if only a comment that keeps the connection open. */
+  /** Called whenever bytes arrive, even a keep-alive comment. */
   onAlive?(): void;
 }
 

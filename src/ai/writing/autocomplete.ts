@@ -6,13 +6,13 @@ import type { RequestContext } from '../requests/context.js';
 import { BackgroundRequests, fieldsFor } from './background.js';
 
 const PAUSE = 600;
-/** In characters: what is sent, and what is shown. */
+/** The most characters that are sent as context, and the most that are shown as a completion. */
 const [CONTEXT, LONGEST] = [800, 200];
 
-/** One line that fits behind `source`, or nothing. */
+/** The single line to show after `source`, or an empty string if the response has none. */
 function completionOf({ result = '', finishReason = 'stop' }: AiResponse, source: string): string {
   if (finishReason !== 'stop') return '';
-  // A backend that does not know the mode gives the text back, with or without more.
+  // A backend that does not know this mode echoes the source, possibly with more words after it.
   const known = source.trim();
   const rest = result.startsWith(known) ? result.slice(known.length) : result;
   const line = cleanText(rest.slice(0, 2 * LONGEST).split(/[\r\n]/)[0]!).trim();
@@ -20,7 +20,7 @@ function completionOf({ result = '', finishReason = 'stop' }: AiResponse, source
   return words && /^\s/.test(rest) && !/\s$/.test(source) ? ` ${words}` : words;
 }
 
-/** Offers the next words after each pause in typing. Returns the way to stop. */
+/** Offers the next words after each pause in typing. Returns the function that stops it. */
 export function autocomplete(
   context: RequestContext,
   { status }: Review,

@@ -5,13 +5,15 @@ import type { AiHost } from '../host.js';
 import type { RequestContext } from '../requests/context.js';
 import { send } from '../requests/send.js';
 
-/** How long nothing is asked after a failure. It doubles with each in a row. */
+/**
+ * The pause after a failed request, in milliseconds. It doubles with each further failure in a row, up to the longest.
+ */
 const [FIRST_REST, LONGEST_REST] = [30_000, 600_000];
 
-/** The page said no, or there was nothing to say. */
+/** These error codes are not failures: the page cancelled the request, or the model had nothing to say. */
 const HARMLESS = ['request-cancelled', 'empty-reply'];
 
-/** The fields of a request that tells of nothing but `source`. */
+/** The fields of a request that sends only `source`, and nothing else of the document. */
 export function fieldsFor(actionId: string, mode: string, source: string): RequestFields {
   return {
     actionId,
@@ -33,11 +35,14 @@ interface Question<Result> {
   fields: RequestFields;
   signal: AbortSignal;
   read: (response: AiResponse) => Result | Promise<Result>;
-  /** Answers in place of the editor's own resolver, and with no events. */
+  /** A resolver to use instead of the editor's. Its requests dispatch no events. */
   resolver?: Resolver;
 }
 
-/** Requests that the writer did not ask for. The first failure is told, and after each there is a rest. */
+/**
+ * Sends the requests that the writer did not ask for. Only the first failure is reported, and each failure pauses
+ * further requests.
+ */
 export class BackgroundRequests {
   #failures = 0;
   #restsUntil = 0;
@@ -53,12 +58,12 @@ export class BackgroundRequests {
     return Date.now() < this.#restsUntil;
   }
 
-  /** Resolves to nothing if it failed or was stopped. */
+  /** Resolves to `undefined` if the request failed or was stopped. */
   async ask<Result>({ resolver, ...exchange }: Question<Result>): Promise<Result | undefined> {
     const { host, backend } = this.context;
     const quiet: AiHost = {
       ...host,
-      // Most of these are stopped by the next key, which is no error.
+      // The next key stops most background requests, and a stopped request is not worth an `ai-error` event.
       emit: (type, detail) => !!resolver || type === 'ai-error' || host.emit(type, detail),
     };
     try {

@@ -11,7 +11,7 @@ const FORMAT: RecordFormat<StoredWord> = {
   isValid: (value): value is StoredWord => typeof (value as Partial<StoredWord> | null)?.word === 'string',
 };
 
-/** It belongs to no document, and no document has this key. */
+/** The storage key of the dictionary, which all documents share. No document can have an empty key. */
 const KEY = '';
 
 const idOf = (word: string) => word.normalize().toLowerCase().replaceAll('’', "'");

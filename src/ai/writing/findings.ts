@@ -25,13 +25,13 @@ export interface Finding {
   demo?: boolean;
 }
 
-/** An underline can stand only for other words in one block. */
+/** Whether a change only replaces words within one block, which is all that an underline can show. */
 function canUnderline(change: Change): boolean {
   const [span, other] = change.spans;
   return !!span && !other && !span.loose && span.to > span.from && isWording(change) && !isStructural(change);
 }
 
-/** A mark for each word, where as many words take the place of some. */
+/** Splits a mark into one mark for each word, if the old and the new text have the same number of words. */
 function byWord(mark: Mark, quote: string): Mark[] {
   const [old, next] = [[...quote.slice(mark.from, mark.to).matchAll(/\S+/g)], mark.text.split(' ')];
   if (old.length !== next.length || old.join(' ') !== quote.slice(mark.from, mark.to)) return [mark];
@@ -81,7 +81,10 @@ function findingsIn(proposal: Proposal): Finding[] {
   );
 }
 
-/** What the style guide and the checker find in some blocks. Whatever else a reply asks for is not done. */
+/**
+ * The findings of the style guide and the checker in some blocks. Any other operation in the checker's reply is
+ * ignored.
+ */
 export async function findingsFor(
   capture: Capture,
   context: RequestContext,
@@ -124,7 +127,7 @@ export async function findingsFor(
   return { findings: [...terms.map((change) => ({ change })), ...allowed], isComplete: !!found };
 }
 
-/** Whether it is about the word at the caret, or ends a sentence that is still being written. */
+/** Whether a finding is about the word at the caret, or adds the end to a sentence that is still being written. */
 export function isAtCaret({ change, ranges }: LiveChange, caret: Point | undefined): boolean {
   const place = ranges[0]!.locateLoosely();
   if (!caret || place?.element !== caret.parent) return false;

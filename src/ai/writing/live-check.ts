@@ -13,7 +13,7 @@ import { Dictionary } from './dictionary.js';
 import { type Finding, findingsFor, isAtCaret } from './findings.js';
 
 const PAUSE = 700;
-/** So many characters go in one request, so that the first underlines of a long paste come soon. */
+/** The most characters in one request. The limit lets the first underlines of a long paste appear quickly. */
 const PORTION = 4000;
 
 type TrackedFinding = Finding & LiveChange;
@@ -53,11 +53,11 @@ export class LiveCheck implements ReviewDependent {
     });
     review.learn = (word) => this.#dictionary.add(word);
     review.dependents.push(this);
-    // The queue is in the middle of a change when it tells of one.
+    // The queue notifies in the middle of a change, so the findings are tidied in a microtask.
     this.#unsubscribe = review.subscribe(() => queueMicrotask(() => this.#tidy()));
   }
 
-  /** Nothing could be mended in a text that is locked. */
+  /** Checking pauses while the editor is read-only, since no finding could be accepted. */
   get #isOn(): boolean {
     return !this.review.isReadOnly && this.review.queue.permissions.may('suggest');
   }
@@ -78,7 +78,7 @@ export class LiveCheck implements ReviewDependent {
     this.#changed.clear();
     this.#checked = new WeakMap();
     this.#withheld.splice(0).forEach(release);
-    // An editor that is going away may have crashed, so it is not drawn in. `stop()` follows.
+    // An editor that is restarting may have crashed, so its underlines are left alone. `stop()` is called next.
     if (cause !== 'restarted') this.review.queue.remove(this.review.queue.findings());
   }
 
@@ -103,7 +103,10 @@ export class LiveCheck implements ReviewDependent {
     this.#timer = setTimeout(() => void this.#check(), PAUSE);
   }
 
-  /** Takes away the findings that no longer hold. One whose words were changed is not worth listing as outdated. */
+  /**
+   * Removes the findings that no longer apply. A finding whose words have changed is removed, and not listed as
+   * outdated.
+   */
   #tidy(): void {
     const isOn = this.#isOn;
     const gone = this.#open.filter(
@@ -111,10 +114,11 @@ export class LiveCheck implements ReviewDependent {
     );
     const lost = gone.filter(({ suggestion }) => !isOn || suggestion.status === 'outdated');
     for (const element of lost.flatMap((entry) => blockOf(liveChangeOf(entry)) ?? [])) {
-      // Undo may bring back the very text that was checked.
+      // Undo may restore the text that was checked, and that text must then be checked again.
       this.#checked.delete(element);
       if (!isOn || !this.context.reader.isSandboxed) continue;
-      // Suggest mode writes the person's words anew around each decision, and their underlines go with the old ones.
+      // Suggest mode rewrites the typed words around each decision, which drops their underlines, so the block is
+      // checked again.
       this.#changed.add(element);
       this.#wait();
     }
@@ -128,7 +132,7 @@ export class LiveCheck implements ReviewDependent {
 
   async #check(): Promise<void> {
     if (this.#text.isComposing) return this.#wait();
-    // The check that is under way looks for more to do when it ends.
+    // A running check picks up the newly changed blocks when it ends.
     if (this.#checking) return;
     const { signal } = (this.#checking = new AbortController());
     this.#timer = undefined;
@@ -143,7 +147,7 @@ export class LiveCheck implements ReviewDependent {
     }
   }
 
-  /** Lets go of a withheld finding whose block has been typed in since. */
+  /** Whether a withheld finding is still valid. If its block has changed since, the finding's ranges are released. */
   readonly #isCurrent = (finding: TrackedFinding): boolean => {
     const place = finding.ranges[0]!.locate();
     const isCurrent = !!place && this.#checked.get(place.element) === place.block.text;

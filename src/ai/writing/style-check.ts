@@ -6,7 +6,7 @@ import type { QueueEntry } from '../../review/queue/entry.js';
 import type { SuggestionQueue } from '../../review/queue/queue.js';
 import type { DeliveryContext } from '../replies/delivery.js';
 
-/** Suggests the guide's term for each that it avoids, in the whole document. */
+/** Suggests the preferred term for every avoided term in the document. */
 export function checkStyle({ host, reader, queue }: DeliveryContext, guide: StyleGuide): QueueEntry[] {
   queue.permissions.require('suggest');
   const capture = reader.capture();
@@ -21,7 +21,7 @@ export function checkStyle({ host, reader, queue }: DeliveryContext, guide: Styl
   }
 }
 
-/** Holds every suggestion to the guide, whoever makes it. Returns the way to stop. */
+/** Adds the style guide's warnings to every suggestion, whoever makes it. Returns the function that stops this. */
 export function holdToGuide(queue: SuggestionQueue, guide: StyleGuide): () => void {
   queue.setStyleWarner(styleWarner(guide));
   return () => queue.setStyleWarner(undefined);

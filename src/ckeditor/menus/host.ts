@@ -6,7 +6,7 @@ export interface MenuAi extends AskMenuOptions {
   write(): void;
 }
 
-/** All that the menus know of the element. It is read anew each time, since options and roles can change. */
+/** The part of the element that the menus use. It is read on each use, since options and roles can change. */
 export interface MenuHost {
   readonly element: { selectionMenu: boolean; slashMenu: boolean };
   readonly t: Translate;
@@ -14,6 +14,9 @@ export interface MenuHost {
   readonly ai: MenuAi | undefined;
   /** Whether the text is locked only because the person is here to comment. */
   isCommenting(): boolean;
-  /** The version of the document when the writer came to it. They may have typed on while this code loaded. */
+  /**
+   * The model's version when the text first got the focus. A later version means that the writer typed while the menus
+   * loaded.
+   */
   readonly since: number;
 }

@@ -15,7 +15,7 @@ export function selectedLines({ editing, model }: ClassicEditor): [Rect, Rect] {
     const filled = rects.filter(({ width }) => width > 0);
     return filled.length ? filled : rects;
   });
-  // Formatting parts a line into several boxes.
+  // Formatting splits a line into several boxes, which are joined here.
   const lineOf = (rects: Rect[], one: Rect) =>
     Rect.getBoundingRect(
       rects.filter(
@@ -25,13 +25,13 @@ export function selectedLines({ editing, model }: ClassicEditor): [Rect, Rect] {
   return [lineOf(first!, first![0]!), lineOf(last!, last!.at(-1)!)];
 }
 
-/** What is on screen, less a phone's keyboard. */
+/** The visible part of the window, without the area that a phone's keyboard covers. */
 export function screenBox(): { top: number; bottom: number; left: number; right: number } {
   const { offsetTop: top, offsetLeft: left, height, width } = visualViewport!;
   return { top, left, bottom: top + height, right: left + width };
 }
 
-/** `left` moved just enough for something that wide to be on screen. */
+/** Returns the position nearest to `left` at which a box of that width is fully on screen. */
 export function keptOnScreen(left: number, width: number): number {
   const screen = screenBox();
   return Math.max(screen.left + EDGE, Math.min(left, screen.right - EDGE - width));

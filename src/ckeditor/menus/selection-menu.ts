@@ -10,7 +10,7 @@ import {
 import type { MenuHost } from './host.js';
 import { type Side, clearOfOthers, selectedLines } from './placing.js';
 
-/** Milliseconds for which a selection must rest. */
+/** The menu appears once the selection has been unchanged for this many milliseconds. */
 const REST = 200;
 const GAP = 8;
 /** Room for the handles of a selection made by touch. */
@@ -30,7 +30,7 @@ export class SelectionMenu {
   #resting: ReturnType<typeof setTimeout> | undefined;
   #isDragging = false;
   #isTouch = matchMedia('(pointer: coarse)').matches;
-  /** Until the selection changes. */
+  /** Whether the writer has closed the menu. It stays closed until the selection changes. */
   #isDismissed = false;
   #isAnnounced = false;
 
@@ -51,9 +51,9 @@ export class SelectionMenu {
       // Formatting sets the selection anew, and the menu must stay under the pointer.
       if (directChange && !this.#isSameSelection()) this.#moved();
     });
-    // After the other balloons have taken their places.
+    // With the lowest priority, this runs after the other balloons have been placed, so the menu can avoid them.
     ui.on('update', () => this.refresh(), { priority: 'lowest' });
-    // A form gives the focus back first, and closes then.
+    // A form returns the focus before it closes, so the menu is refreshed in a microtask, when the form has gone.
     const refreshSoon = () => queueMicrotask(() => editor.state === 'ready' && this.refresh());
     ui.focusTracker.on('change:focusedElement', refreshSoon);
     if (editor.plugins.has('ContextualBalloon'))
@@ -81,7 +81,7 @@ export class SelectionMenu {
     const place = clearOfOthers(editor, this.#panel.element!, this.#sides(), this.#isTouch ? TOUCH_GAP : GAP);
     const editable = editor.ui.getEditableElement()!;
     const options = { target: editable, positions: [place], limiter: undefined, fitInViewport: false };
-    // Pinning anew would hide it for a moment, and so take the focus from its buttons.
+    // Calling `pin()` again would hide the menu for a moment, which takes the focus from its buttons.
     if (this.#panel.isVisible) this.#panel.attachTo(options);
     else this.#panel.pin(options);
     if (!this.#isOnScreen) return this.#panel.unpin();
@@ -124,7 +124,7 @@ export class SelectionMenu {
     const ending = new AbortController();
     const options = { signal: ending.signal, capture: true };
     const editable = this.editor.ui.getEditableElement()!;
-    // The press that first gave the focus may still be going on.
+    // The menu loads on first focus, so the mouse button that gave the focus may still be down.
     this.#isDragging = !this.#isTouch && editable.matches(':active');
     const press = ({ pointerType }: PointerEvent) => {
       this.#isTouch = pointerType === 'touch';
@@ -133,7 +133,7 @@ export class SelectionMenu {
     const release = () => {
       if (!this.#isDragging) return;
       this.#isDragging = false;
-      // Not at once: a third click may follow, and the link balloon opens on the click.
+      // The menu waits after the release, since a third click may follow, and the link balloon opens on `click`.
       this.#resting ??= setTimeout(() => this.#rested(), REST);
     };
     editable.addEventListener('pointerdown', press, options);
@@ -152,14 +152,14 @@ export class SelectionMenu {
     if (selection.isCollapsed || !this.host.element.selectionMenu || this.#isDismissed) return false;
     const focused = (this.#panel.element!.getRootNode() as ShadowRoot).activeElement;
     if (this.#panel.element!.contains(focused)) return true;
-    // Between two elements, as the focus moves into the menu, none has it.
+    // While the focus moves from the text into the menu, `activeElement` is briefly null.
     const hasFocus = focused
       ? ui.getEditableElement()!.contains(focused)
       : this.#panel.isVisible && ui.focusTracker.isFocused;
     return hasFocus && !this.#isDragging && this.#resting === undefined && this.#hasText();
   }
 
-  /** An image or a widget has a toolbar of its own. */
+  /** Whether any text is selected. A selected image or widget does not count, since it has a toolbar of its own. */
   #hasText(): boolean {
     const { selection } = this.editor.model.document;
     if (selection.getSelectedElement()) return false;
@@ -183,7 +183,7 @@ export class SelectionMenu {
     if (known) return known;
     const { ui, locale } = this.editor;
     const item = name === '|' ? new ToolbarSeparatorView(locale) : ui.componentFactory.create(name);
-    // What these bring needs the room.
+    // These buttons open a dialog or a panel, which the menu must not cover.
     if (name === 'askAi' || name === 'comment')
       item.on('execute', () => this.#dismiss(), { priority: 'lowest' });
     this.#items.set(name, item);
@@ -195,11 +195,13 @@ export class SelectionMenu {
     this.#names = names.join();
     this.#toolbar.items.clear();
     this.#toolbar.items.addMany(names.map((name) => this.#item(name)));
-    // Alone, it says what it does.
+    // The comment button shows its label when it is the only item.
     if (names.includes('comment')) (this.#item('comment') as ButtonView).withText = names.length === 1;
   }
 
-  /** Near where the writer stopped selecting. A phone shows its own menu above. */
+  /**
+   * The sides of the selection to try, starting where the writer stopped selecting. A phone shows its own menu above.
+   */
   #sides(): Side[] {
     const [first, last] = selectedLines(this.editor);
     const endsBelow = last.top >= first.bottom && !this.editor.model.document.selection.isBackward;

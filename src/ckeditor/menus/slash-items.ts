@@ -19,9 +19,9 @@ export interface SlashItem {
   label: string;
   /** An SVG, or a letter or two. */
   icon: string;
-  /** Other words that find it, in whatever language the label is. */
+  /** Further search terms for the item, which work whatever the language of the label. */
   words?: string;
-  /** It edits at once, in the undo step that takes the typed words away. */
+  /** Set if the item edits the text at once. That edit and the removal of the typed command are one undo step. */
   edits?: true;
   run(): void;
 }
@@ -91,7 +91,7 @@ export class SlashItems {
     const { editor } = this;
     return BLOCKS.filter(({ command }) => {
       const found = editor.commands.get(command);
-      // On the block that it made, a command would take it away.
+      // These commands toggle, so a command whose block type is already applied is not offered.
       return found?.isEnabled && !found.value;
     }).map(({ command, label, icon, words = '', value }) => ({
       label: editor.t(label),
@@ -102,7 +102,7 @@ export class SlashItems {
     }));
   }
 
-  /** By way of the toolbar's own buttons, which know the dialogs. */
+  /** The image items press the toolbar's own buttons, which open the right dialogs. */
   #images() {
     const { componentFactory } = this.editor.ui;
     const hasLibrary = !!mediaOf(this.editor).host.element.imageProvider?.pick;

@@ -44,7 +44,7 @@ export class SlashList extends View {
           id: `${SlashList.id}-${index}`,
           role: 'option',
           onclick: () => this.listener.chosen(index),
-          // Not on entering, which also happens when the keys scroll the list under a resting pointer.
+          // `mouseenter` would also fire when the arrow keys scroll the list under a resting pointer.
           onmousemove: () => this.listener.pointed(index),
         },
         iconOf(icon),

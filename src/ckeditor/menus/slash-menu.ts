@@ -12,7 +12,9 @@ import { keptOnScreen, screenBox } from './placing.js';
 import { type SlashItem, SlashItems, matching } from './slash-items.js';
 import { SlashList } from './slash-list.js';
 
-/** A slash, also as Japanese keyboards type it, and the start of a name. A path has a second slash. */
+/**
+ * Matches a slash, or the full-width slash of Japanese keyboards, and the start of a name. A second slash means a path.
+ */
 const COMMAND = /^[/／](?!\s)([^/／]*)$/;
 const LONGEST = 40;
 const GAP = 6;
@@ -70,7 +72,7 @@ export class SlashMenu {
     if (query === this.#query) return;
     this.#query = query;
     this.#items = matching(this.#source.list(), query);
-    // Backspace may yet bring a match back.
+    // The list is only hidden, since Backspace may bring a match back.
     if (!this.#items.length) return this.#hide();
     this.#list.show(this.#items);
     const target = this.editor.editing.view.domConverter.mapViewToDom(
@@ -87,7 +89,7 @@ export class SlashMenu {
     return this.editor.model.document.selection.focus!.parent as ModelElement;
   }
 
-  /** What follows the slash, if that is all there is in the block and the caret is behind it. */
+  /** The text after the slash, if the block holds nothing else and the caret is at its end. */
   #typed(): string | undefined {
     const { model, isReadOnly } = this.editor;
     const { selection } = model.document;
@@ -100,7 +102,7 @@ export class SlashMenu {
     return COMMAND.exec(text)?.[1];
   }
 
-  /** Whether the change under way wrote all that the caret's block holds. */
+  /** Whether the current change inserted the whole content of the caret's block. */
   #wasEmpty(): boolean {
     const block = this.#caretBlock;
     return this.editor.model.document.differ
@@ -149,7 +151,7 @@ export class SlashMenu {
     });
   }
 
-  /** Whether the key was the menu's. */
+  /** Handles a key, and returns whether the menu used it. */
   #press({ key, isComposing, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent): boolean {
     const { length } = this.#items;
     if (!length || !this.#panel.isVisible || isComposing || altKey || ctrlKey || metaKey || shiftKey)
@@ -174,7 +176,10 @@ export class SlashMenu {
     else item.run();
   }
 
-  /** At the start of the line, and below it unless there is much more room above. The list is cut to fit. */
+  /**
+   * Places the list at the start of the line, below it unless there is much more room above. The list's height is
+   * limited to the room.
+   */
   readonly #place: PositioningFunction = (line) => {
     const screen = screenBox();
     const [above, below] = [line.top - screen.top, screen.bottom - line.bottom];

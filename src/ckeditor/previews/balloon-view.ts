@@ -111,7 +111,7 @@ export class SuggestionView extends View {
       author: origin === 'ai' ? '' : (author ?? ''),
       hue: String(hueOf(suggestion) ?? ''),
       label: this.translate(isComment ? 'comment' : 'suggestion'),
-      // An underline does not show its fix.
+      // An underline does not show its replacement in the text, so the balloon spells the replacement out.
       summary: isFinding ? this.translate('replaceWith', { original: suggestion.original, text }) : summary,
       reason: isComment ? [text, reason].filter(Boolean).join('\n\n') : reason,
       warnings: warnings.map((warning) => `⚠ ${warningText(this.translate, warning)}`).join('\n'),

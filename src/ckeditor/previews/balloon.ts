@@ -21,11 +21,11 @@ const KEYS = {
   previous: 'Alt+arrowup',
 };
 
-/** Which suggestion the writer is on, and the balloon and keys that decide it. */
+/** Tracks the suggestion at the caret, and provides the balloon and the keys for accepting or rejecting it. */
 export class SuggestionBalloon {
   readonly #panel: BalloonPanelView;
   readonly #view: SuggestionView;
-  /** One rule highlights the current suggestion, so moving between them redraws nothing. */
+  /** A single CSS rule highlights the current suggestion, so that moving between suggestions renders nothing again. */
   readonly #highlight = new CSSStyleSheet();
   #current: string | undefined;
 
@@ -60,7 +60,7 @@ export class SuggestionBalloon {
     });
 
     const { selection } = model.document;
-    // Going back into one's own suggestion is just editing.
+    // No balloon opens on a suggestion that the writer typed, since they are probably going to edit it.
     const enter = (id: string | undefined) => this.#visit(id, !previews.isTyped(id ?? ''));
     const followCaret = () => enter(selection.isCollapsed ? previews.at(selection.focus!) : undefined);
     // The view reports only moves made by the writer, so the balloon does not pop up in the middle of typing.
@@ -79,7 +79,7 @@ export class SuggestionBalloon {
       if (!isFocused) this.#panel.unpin();
     });
     ui.on('update', () => this.#refresh());
-    // By then the link balloon is open, if it is going to be.
+    // With the lowest priority, this runs after a click has opened the link balloon, so this balloon can avoid it.
     editing.view.document.on('click', () => this.#refresh(), { priority: 'lowest' });
     this.#bindKeys();
   }
@@ -114,7 +114,7 @@ export class SuggestionBalloon {
     return true;
   }
 
-  /** With room for the sticky toolbar and the balloon. */
+  /** Whether an element is on screen, with room for the sticky toolbar above it and for the balloon. */
   #isInView(element: Element): boolean {
     const [box, frame] = [element.getBoundingClientRect(), this.#editable.getBoundingClientRect()];
     return box.top > Math.max(frame.top, 140) && box.bottom < Math.min(frame.bottom, innerHeight - 80);
@@ -173,7 +173,7 @@ export class SuggestionBalloon {
     } = BalloonPanelView.defaultPositions;
     this.#panel.pin({
       target: () => this.#elementsOf(id)[0] ?? this.#editable,
-      // Above where there is room: the link balloon opens below, and so does the text still to be read.
+      // Positions above the words come first, since the link balloon and the text still to be read are below.
       positions: [
         northArrowSouth!,
         northArrowSouthWest!,
@@ -191,7 +191,7 @@ export class SuggestionBalloon {
     });
   }
 
-  /** On a phone, no place beside the words may have room for the whole width. */
+  /** Shifts a position sideways into the editor. On a phone, no position at the words may fit the balloon's width. */
   #pushedIn(position: PositioningFunction): PositioningFunction {
     return (target, balloon, ...rest) => {
       const found = position(target, balloon, ...rest);
@@ -201,7 +201,7 @@ export class SuggestionBalloon {
     };
   }
 
-  /** Further down, while a balloon of CKEditor's is open below the same words. */
+  /** Moves a position down while one of CKEditor's balloons is open below the same words. */
   #clearOfOthers(position: PositioningFunction): PositioningFunction {
     return (...given) => {
       const { plugins } = this.editor;

@@ -10,7 +10,10 @@ function directionOf({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): string |
   return Object.hasOwn(keys, key) ? keys[key] : undefined;
 }
 
-/** Where a line ends in a ghost, Chromium's End key goes on to the next block. For that moment, ghosts are text. */
+/**
+ * If a line ends in the preview of added words, Chromium's End key jumps to the next block. So previews are made
+ * editable while that key is handled.
+ */
 export function reachLineEnds(editor: Editor): void {
   const { model, editing } = editor;
   const { domConverter, document } = editing.view;

@@ -2,10 +2,10 @@ import type { DowncastAddMarkerEvent, Editor, ModelRange, ModelWriter, ViewDownc
 import type { Drawing } from '../../edits/changes/kind.js';
 import { type Translate, summaryText } from '../../i18n/index.js';
 
-/** A drawing at its place in the model. */
+/** A drawing whose range has been resolved to a place in the model. */
 export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
   range: ModelRange;
-  /** The colour of its author. */
+  /** The hue that stands for the suggestion's author. */
   hue?: number;
 }
 
@@ -23,7 +23,7 @@ const TAGS: Partial<Record<Drawing['look'], string>> = {
   cell: 'td',
   cut: 'span',
 };
-/** The looks whose lines each have an element. */
+/** For the looks that draw each line as an element of its own, the tag of that element. */
 const LINE_TAGS: Partial<Record<Drawing['look'], string>> = { blocks: 'span', arriving: 'span', row: 'td' };
 
 const ROLES: Partial<Record<Drawing['look'], string>> = { removed: 'deletion', typed: 'insertion' };
@@ -60,7 +60,8 @@ export class Markers {
       model: GHOSTS,
       view: ({ markerName }, { writer }) => this.#textElement(markerName, writer),
     });
-    // A place between a table's rows maps to one outside its head and body, so a row goes beside its neighbour.
+    // CKEditor maps a position between rows to a place outside `<thead>` and `<tbody>`, so a previewed row is put next
+    // to a neighbouring row.
     editor.editing.downcastDispatcher.on<DowncastAddMarkerEvent>(
       `addMarker:${GHOSTS}`,
       (event, { markerName, markerRange }, { mapper, writer, consumable }) => {
@@ -82,7 +83,7 @@ export class Markers {
     );
   }
 
-  /** The suggestions that are drawn. */
+  /** The ids of the suggestions that are drawn. */
   ids(): string[] {
     return [...this.#names.keys()];
   }

@@ -12,12 +12,12 @@ import { asModel, rangeIn } from '../document/tree.js';
 import { NearView } from '../view/near-view.js';
 import { Markers, type PlacedDrawing } from './markers.js';
 
-/** Every marker costs time on every keystroke, so of more suggestions than this only those near the view are drawn. */
+/** Each marker slows every keystroke. With more suggestions than this, only those near the viewport are drawn. */
 const MOST_DRAWN_ANYWHERE = 40;
 
 interface Known extends Preview {
   blocks: ModelElement[];
-  /** The change that its markers show. */
+  /** The change that the suggestion's markers currently show. */
   drawn?: Preview['change'];
 }
 
@@ -47,7 +47,7 @@ export class Previews {
     return this.#known.get(id)?.suggestion;
   }
 
-  /** Whether it is the writer's own, in suggest mode. */
+  /** Whether the writer typed this suggestion in the current suggest mode. */
   isTyped(id: string): boolean {
     return !!this.#known.get(id)?.drawings;
   }
@@ -57,7 +57,7 @@ export class Previews {
     return known ? summariesOfChange(known.change) : [];
   }
 
-  /** Where each starts, in document order. */
+  /** The start of each suggestion, in document order. */
   starts(): { id: string; start: ModelPosition }[] {
     return [...this.#known.keys()]
       .flatMap((id) => {
@@ -84,7 +84,7 @@ export class Previews {
     return touching.find((id) => this.suggestion(id)?.kind === 'edit') ?? touching[0];
   }
 
-  /** Draws this one wherever it is, until another is kept. */
+  /** Keeps this suggestion drawn even while it is far from the viewport, until another suggestion is kept. */
   keep(id: string): void {
     if (id === this.#kept) return;
     const both = [this.#kept, id].flatMap((each) => this.#known.get(each ?? '') ?? []);
@@ -92,7 +92,7 @@ export class Previews {
     this.#draw(both);
   }
 
-  /** With `isNow`, as part of the change that is under way. */
+  /** Draws the previews. With `isNow`, they are drawn as part of the model change that is in progress. */
   show(previews: Preview[], isNow = false): void {
     const shown = previews.map((preview) => {
       const { id } = preview.suggestion;

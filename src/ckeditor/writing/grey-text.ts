@@ -26,7 +26,7 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
     listener.cancelled();
   };
   const take = (text: string) => {
-    // The words go on in the same formatting, but are no part of a link that the text ends with.
+    // The completion takes the formatting at the caret, but does not extend a link that ends there.
     const attributes = [...selection.getAttributes()].filter(([name]) => !/^(?:link|htmlA$)/.test(name));
     model.enqueueChange(model.createBatch(), (writer) =>
       model.insertContent(writer.createText(text, attributes)),
@@ -55,7 +55,7 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
   events.listenTo(editor, 'change:isReadOnly', cancel);
   events.listenTo(page, 'blur', cancel);
   events.listenTo(page, 'change:isComposing', () => (page.isComposing ? cancel() : listener.typed()));
-  // The command can run within a larger change, whose end would cancel the pause at once.
+  // The command may run inside a larger change, whose end would cancel the timer, so the timer starts afterwards.
   events.listenTo(editor.commands.get('insertText')!, 'execute', () =>
     queueMicrotask(() => listener.typed()),
   );
@@ -80,7 +80,8 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
       const block = editing.mapper.toViewElement(selection.focus!.parent as ModelElement);
       const element = block && editing.view.domConverter.mapViewToDom(block);
       if (!element) return;
-      // Past CKEditor's view, so that the key which takes it away does not cost a second rendering.
+      // The attribute is set on the DOM and not through CKEditor's view, so that removing it on the next key needs no
+      // second render.
       element.setAttribute(ATTRIBUTE, text);
       shown = { text, element };
       editor.ui.ariaLiveAnnouncer.announce(t('completion', { text: text.trim() }));

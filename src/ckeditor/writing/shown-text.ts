@@ -30,7 +30,7 @@ export function openShownText(
   }
 
   events.listenTo(model.document, 'change:data', (_event, batch: Batch) => {
-    // Neither a document that is loaded nor suggestions that are accepted are the writer's typing.
+    // Loading a document and accepting suggestions do not count as the writer's typing.
     if (batch.isUndoable && !isUndoneExactly(batch)) listener.edited(changedBlocks());
   });
   events.listenTo(selection, 'change:range', () => listener.moved());

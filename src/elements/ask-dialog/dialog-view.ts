@@ -27,7 +27,7 @@ const STYLES = [CONTROLS, MENU, RICH, unsafeCSS(styles)];
 export class DialogView implements PanelView {
   readonly styles = STYLES;
   #isMaximised = false;
-  /** The writer's choice holds for the request it was made on. */
+  /** The tab that the writer chose, and the request for which they chose it. A new request gets its default tab. */
   #chosen: { tab: Tab; job: Job | undefined } | undefined;
   #hadFocus = false;
   readonly #floating = new Floating({ words: () => this.#wordsBox(), text: () => this.#textBox() });
@@ -156,7 +156,7 @@ export class DialogView implements PanelView {
     // The fields must not go away under the writer's hands when an edit changes what kind of result this is.
     if (!chosen && this.host.assistant.ask.isEdited) return 'result';
     if (chosen && (chosen !== 'changes' || proposals.length)) return chosen;
-    // Where every word differs, a diff is only noise.
+    // A translation changes every word, so its diff would be unreadable.
     const isComparable = !modeOf(job.captured.fields.mode)?.translates && job.captured.passages.length > 0;
     const rewrites = proposals.some(
       ({ steps: [first] }) => first && !first.isCustom && /^(?:preview|replace)-/.test(first.operation.type),

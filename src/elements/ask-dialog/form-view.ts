@@ -16,13 +16,13 @@ function languageNames(lang: string): string[] {
   return LANGUAGES.map((code) => names.of(code)!).sort(new Intl.Collator(lang).compare);
 }
 
-/** What to do, to which text. `scope` is the one in force. */
+/** The form of Ask AI: the mode, the scope and the instruction. `scope` is the scope that a request would use now. */
 export function formView({ assistant, link, element }: AiViewHost, scope: Scope, hasSelection: boolean) {
   const { t } = link;
   const { ask, registry } = assistant;
   const { form, job } = ask;
   const listed = registry.modes;
-  // An action with no mode of its own can be opened here too.
+  // The dialog can also be opened for an action that is not a listed mode, which then gets a chip of its own.
   const modes = listed.some(({ id }) => id === ask.mode)
     ? listed
     : [...listed, registry.find(ask.mode) ?? { id: ask.mode, title: ask.mode }];

@@ -60,7 +60,7 @@ const outcomeOf = oncePer(({ steps, passages, body, response }: Proposal): Outco
   };
 });
 
-/** The text so far: of each part, its result if it has one, else what has streamed in. */
+/** The result as plain text. A part that is not finished contributes the text that has streamed in so far. */
 export function resultText({ parts }: Job): string {
   const texts = parts.map(({ proposal, streamed }) =>
     proposal ? outcomeOf(proposal).text : afterReasoning(streamed, ''),
@@ -68,12 +68,12 @@ export function resultText({ parts }: Job): string {
   return texts.filter(Boolean).join('\n\n');
 }
 
-/** The paragraphs that change, with a sign for each run of those that do not. */
+/** Shows the changed paragraphs as a diff, with an ellipsis for each run of unchanged paragraphs. */
 export function changesView(t: Translate, proposals: Proposal[]) {
   const changes = stepsOf(proposals)
     .flatMap((step) => step.changes)
     .filter(({ edits }) => edits.length);
-  // Moves and tables do not show in running text, so each change is then told by itself.
+  // A diff of the text cannot show moves or table changes, so each change is then described separately.
   if (changes.some((change) => summariesOfChange(change).length))
     return changes.map((change) => html`<div class="change">${changeView(t, change)}</div>`);
   const paragraphs = proposals.flatMap((proposal) => paragraphsOf(outcomeOf(proposal).diff));

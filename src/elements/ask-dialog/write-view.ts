@@ -8,7 +8,7 @@ import { button, errorNote } from '../shared/parts.js';
 import { markdownView } from '../shared/reply-view.js';
 import { bodyView } from '../shared/rich-view.js';
 
-/** The dialog's inside for Write with AI: describe, preview, refine, insert. */
+/** The content of the dialog for Write with AI, where the writer describes, previews, refines and inserts a draft. */
 export function writeView({ link: { t }, assistant, review }: AiViewHost) {
   const { write } = assistant;
   const { versions, isBusy, error } = write;

@@ -9,7 +9,7 @@ export function attachButton(t: Translate, attachments: Attachments, root: Paren
   const take = ({ target }: Event) => {
     const input = target as HTMLInputElement;
     void attachments.offer([...input.files!]);
-    // Or choosing the same file again would not be a change.
+    // Without this reset, choosing the same file again would dispatch no `change` event.
     input.value = '';
   };
   return html`${iconButton('attach', t('attach'), () => root.querySelector<HTMLElement>('[type=file]')!.click())}
@@ -26,7 +26,9 @@ export function refusalsView(t: Translate, attachments: Attachments) {
     : nothing;
 }
 
-/** Office programs put a picture of the copied text beside it, and then the text is what is meant. */
+/**
+ * Attaches pasted files, unless the clipboard also has text: Office programs add a picture of the text that was copied.
+ */
 export function takePaste(event: ClipboardEvent, attachments: Attachments): void {
   const data = event.clipboardData;
   if (!data?.files.length || (data.types.includes('text/html') && data.getData('text/plain'))) return;

@@ -75,7 +75,8 @@ export class ChatView implements PanelView {
     const { element } = this.host;
     const scroller = element.renderRoot.querySelector('.scroller')!;
     if (this.#followsEnd && !this.#showsHistory) scroller.scrollTop = scroller.scrollHeight;
-    // The button that had the focus has done its job and gone.
+    // The focused button was removed or disabled, so the focus moves to the message field instead of falling to the
+    // page.
     const active = element.shadowRoot!.activeElement;
     if (this.#hadFocus && (!active || active.matches(':disabled'))) this.takeFocus();
   }

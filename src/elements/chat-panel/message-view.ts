@@ -14,7 +14,7 @@ import { button, errorNote, iconButton } from '../shared/parts.js';
 import { markdownView, widgetView } from '../shared/reply-view.js';
 import { replyActions } from './reply-actions.js';
 
-/** The rest are a press away, in the drawer. */
+/** The most suggestions that a reply lists. The review drawer shows the rest. */
 const MOST_EDITS = 6;
 
 function feedView({ assistant }: AiViewHost, item: FeedItem) {
@@ -22,7 +22,7 @@ function feedView({ assistant }: AiViewHost, item: FeedItem) {
   return 'html' in item ? widgetView(item.html, assistant.host) : html`<div class="rich">${item.node}</div>`;
 }
 
-/** How a long text was read is a remark. Anything else is trouble. */
+/** A notice about how a long text was read is shown as a quiet remark. Any other notice is shown as a warning. */
 function noticeView({ link: { t } }: AiViewHost, { code, message }: ToolNotice) {
   const key = `chatNote.${code}`;
   return isStringKey(key)

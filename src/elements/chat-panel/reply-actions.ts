@@ -19,7 +19,8 @@ export function replyActions(
   const { chat } = assistant;
   const { status } = review;
   const isLocked = review.isReadOnly;
-  // Its words then only speak of the edits, and are not meant for the document, even once the queue is cleared.
+  // A reply that made suggestions only describes them. Its own text is not for the document, even after the queue is
+  // cleared.
   const hasEdits = !!reply.suggestionIds?.length;
   const pending = entries.filter(({ suggestion }) => suggestion.status === 'pending');
   const attempt = (work: () => Promise<unknown>) => () =>

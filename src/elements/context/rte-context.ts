@@ -12,7 +12,7 @@ export interface Surroundings {
 
 export const surroundings = createContext<Surroundings>(Symbol.for('rte-ai-editor/context'));
 
-/** These name one document, so no two editors can share them. */
+/** These options identify one document, so editors do not inherit them from the context. */
 const OWN = ['name', 'aiToolkitPersistenceKey'];
 
 /**
@@ -34,7 +34,7 @@ export class RteContext extends EditorOptions {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    // The editors inside ask as soon as they connect.
+    // The editors inside request the context as soon as they connect, so it must be provided synchronously.
     this.performUpdate();
   }
 

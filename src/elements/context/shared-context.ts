@@ -8,7 +8,7 @@ export class SharedContext {
 
   constructor(
     readonly options: ContextOptions,
-    /** Asks for another in its place. */
+    /** Called after a crash, so that the owner replaces this context with a new one. */
     readonly crashed: () => void,
   ) {}
 

@@ -3,12 +3,12 @@ import type { Review } from '../../review/review.js';
 import type { EditorLink } from './editor-link.js';
 import { Panel, type PanelContext, type PanelView } from './panel.js';
 
-/** What the view of a panel on the queue is given. */
+/** What a panel's view is given if it shows the suggestion queue. */
 export interface ReviewViewHost extends PanelContext {
   readonly review: Review;
 }
 
-/** The same for a panel that cannot do without AI. */
+/** What a panel's view is given if it also needs the AI features. */
 export interface AiViewHost extends ReviewViewHost {
   readonly assistant: Assistant;
 }

@@ -9,7 +9,7 @@ import type { Observable } from '../../protocol/observable.js';
 import type { Review } from '../../review/review.js';
 import type { OpenPanels } from './open-panels.js';
 
-/** What can be drawn, and drawn again when it changes. */
+/** State that a panel shows. The panel renders again whenever the state notifies. */
 export type Source = Pick<Observable, 'subscribe'>;
 
 /** What an editor hands down to its panels. */
@@ -23,24 +23,24 @@ export interface EditorLink {
     readonly review: unknown;
   };
   panels: OpenPanels;
-  /** These two are absent until the editor is ready, and while they are off. */
+  /** `review` and `assistant` are absent until the editor is ready, and while their features are off. */
   review: Review | undefined;
   assistant: Assistant | undefined;
   /** Absent unless drafts or revisions are on. */
   history: (Source & { readonly log: RevisionLog | undefined }) | undefined;
   t: Translate;
   lang: string;
-  /** That of the controls, which is not always that of the text. */
+  /** The direction of the controls, which may differ from the direction of the text. */
   dir: 'ltr' | 'rtl';
   scheme: 'light' | 'dark';
   /** Tells the editor that the page has placed a panel itself. Returns the function that takes this back. */
   claim(tag: string): () => void;
-  /** The focus has left a panel. */
+  /** Called when the focus leaves an element of a panel. */
   blurred(event: FocusEvent): void;
   report(error: RteError): void;
 }
 
 export const editorLink = createContext<EditorLink>(Symbol.for('rte-ai-editor/link'));
 
-/** A panel with `for` may be on the page before its editor is. */
+/** Dispatches `arrival` when an editor connects, since a panel with `for` may be on the page before its editor. */
 export const editorArrivals = new EventTarget();

@@ -12,18 +12,18 @@ export interface PanelRow {
   element: CustomElementConstructor;
   /** The CSS parts that the editor passes on. */
   parts: string;
-  /** It can stand beside the text. Others float. */
+  /** Set for a panel that can be docked beside the text. Other panels float. */
   side?: {
-    /** Its tab, where the editor has made it. */
+    /** The label of the panel's tab, which exists if the editor created the panel. */
     label: StringKey;
     order: number;
     count(link: EditorLink): number | undefined;
-    /** One that the page has placed floats instead. */
+    /** The panel is docked only if the editor created it. If the page placed the element, it floats. */
     isOwnOnly?: true;
   };
-  /** What it comes and goes with. */
+  /** The panel exists only while this feature is on. */
   feature: keyof PanelItems;
-  /** Its toolbar item. By default that opens the panel, and is on while it is open. */
+  /** The panel's toolbar button. By default it opens the panel, and is shown as pressed while the panel is open. */
   button: {
     item: string;
     label: StringKey;

@@ -3,7 +3,7 @@ import { Observable } from '../../protocol/observable.js';
 export interface PanelFacts {
   /** Whether a panel stands beside the text, rather than where the page has put it. */
   isDocked(panel: string): boolean;
-  /** Whether it is a tab of the editor's own side panel. */
+  /** Whether a panel is a tab of the editor's own side panel. */
   isTab(panel: string): boolean;
   hasFocus(panel: string): boolean;
   /** Names the panel that is to take the focus once it is drawn. `undefined` ends the wait. */
@@ -11,7 +11,7 @@ export interface PanelFacts {
   toggled(panel: string, open: boolean): void;
 }
 
-/** Which panels are open. The elements follow this. */
+/** The set of open panels. Each panel element mirrors this state in its `open` property. */
 export class OpenPanels extends Observable {
   readonly #open = new Set<string>();
   #awaitingFocus: string | undefined;
@@ -24,7 +24,7 @@ export class OpenPanels extends Observable {
     return this.#open.has(panel);
   }
 
-  /** Of the open tabs, the one that shows: the last that was asked for. */
+  /** The open tab that is visible, which is the one that was opened last. */
   get front(): string | undefined {
     return [...this.#open].findLast((panel) => this.host.isTab(panel));
   }
@@ -42,7 +42,7 @@ export class OpenPanels extends Observable {
     if (changes) this.host.toggled(panel, open);
   }
 
-  /** Takes the writer to a side panel. One that would have to share the room with it closes. */
+  /** Opens and focuses a panel. If it is docked, the other docked panels close. */
   switchTo(panel: string): void {
     const { host } = this;
     for (const other of [...this.#open]) {

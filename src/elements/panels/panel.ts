@@ -47,7 +47,7 @@ export abstract class Panel extends LitElement {
   #unlink: (() => void)[] = [];
 
   /**
-   * The parts of the editor that it shows. Without the first, it shows nothing.
+   * The state that the panel shows. While the first entry is absent, the panel renders nothing.
    * @internal
    */
   protected abstract sourcesIn(link: EditorLink): (Source | undefined)[];
@@ -69,7 +69,7 @@ export abstract class Panel extends LitElement {
 
   protected override createRenderRoot() {
     const root = super.createRenderRoot();
-    // A page that listens on the editor means the document, not our fields.
+    // An `input` listener on the editor expects changes of the document, and not typing in a panel's fields.
     root.addEventListener('input', (event) => event.stopPropagation());
     root.addEventListener('keydown', (event) => this.#closeOnEscape(event as KeyboardEvent));
     this.addEventListener('focusin', () => (this.#wasFocused = true));
@@ -154,7 +154,7 @@ export abstract class Panel extends LitElement {
     mirror();
   }
 
-  /** Also when the button that had it was just disabled or removed. */
+  /** Whether the focus is in the panel, or fell to `<body>` because the focused button was just disabled or removed. */
   get #holdsFocus(): boolean {
     return !!this.shadowRoot?.activeElement || (this.#wasFocused && document.activeElement === document.body);
   }

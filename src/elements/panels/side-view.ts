@@ -5,7 +5,7 @@ import { PANELS } from './index.js';
 import styles from './side.css';
 
 const [NARROWEST, STEP] = [280, 24];
-/** The most of the editor that the panel may take. */
+/** The largest fraction of the editor's width that the side panel may take. */
 const WIDEST_SHARE = 0.6;
 const SHEET = unsafeCSS(styles);
 
@@ -93,7 +93,9 @@ export class SideView {
     ></div>`;
   }
 
-  /** The history tells of every keystroke, and few of those change its count. */
+  /**
+   * The history notifies on every keystroke, so the tabs are rendered again only when the number of revisions changes.
+   */
   #followCount(history: NonNullable<EditorLink['history']>): void {
     let count: number | undefined;
     history.subscribe(() => {

@@ -13,7 +13,7 @@ import { hostOf } from '../events.js';
 import type { EditorElement } from './editor-element.js';
 import { WritingAids } from './writing-aids.js';
 
-/** All that an element has only while AI is on. It is loaded apart from the element. */
+/** The parts of an element that exist only while AI is on. This module loads on demand. */
 export class AiSupport<Element extends EditorElement> {
   readonly assistant: Assistant;
   readonly facade: AiToolkit<Element>;
@@ -45,7 +45,7 @@ export class AiSupport<Element extends EditorElement> {
     if (this.#running) await this.#aids.follow({ element, assistant, review, ...this.#running });
   }
 
-  /** Its editor is going away. */
+  /** Called before the running editor is destroyed. */
   disconnect(): void {
     void this.follow();
     this.#running = undefined;

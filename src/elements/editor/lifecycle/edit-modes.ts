@@ -39,7 +39,7 @@ export class EditModes {
     suggesting?.stop();
     if (mode === 'suggest' && code) this.#suggest(code);
     else if (mode === 'suggest') this.ready = this.#loadAndSuggest();
-    // Also until suggesting has loaded, or an edit would go into the document unseen.
+    // The editor also stays locked until suggest mode has loaded. Otherwise an edit would change the document directly.
     editor[mode === 'edit' || this.#suggesting ? 'disableReadOnlyMode' : 'enableReadOnlyMode'](LOCK);
     this.keepCaret(mode === 'comment');
     review.refreshLock();

@@ -12,7 +12,7 @@ export class EditorAids implements ReactiveController {
     part: 'word-count',
   });
   #editor: ClassicEditor | undefined;
-  /** For each aid that has been asked for, what tells it of changed options. */
+  /** For each aid that has started to load, the function to call when the options change. */
   #aids = new Map<string, (() => void) | undefined>();
 
   constructor(

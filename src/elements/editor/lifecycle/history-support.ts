@@ -42,7 +42,7 @@ export class HistorySupport extends Observable {
     };
   }
 
-  /** Follows the options. Resolves once a draft that waits has been found. */
+  /** Starts or stops drafts and revisions to match the options. Resolves once any stored draft has been looked up. */
   async follow(): Promise<void> {
     const { aiToolkitPersistenceKey: key, draft, revisionHistory } = this.element;
     const [isNewKey, usesAdapter] = [key !== this.#key, typeof revisionHistory === 'object'];
@@ -130,7 +130,7 @@ export class HistorySupport extends Observable {
   #adapter(key: string): RevisionAdapter {
     if (!this.#usesAdapter) return key ? new BrowserAdapter(key, this.#host.report) : memoryAdapter();
     let given = this.element.revisionHistory as RevisionAdapter;
-    // What is still on its way when another document opens belongs to the adapter of the old one.
+    // A save that is still pending when another document opens must go to the previous document's adapter.
     const current = () =>
       (given =
         key === this.#key && typeof this.element.revisionHistory === 'object'

@@ -4,7 +4,7 @@ import { areSame } from '../options/same-settings.js';
 export type EditorState = 'initializing' | 'ready' | 'crashed' | 'crashedPermanently' | 'destroyed';
 
 export interface Lifespan<Settings> {
-  /** What the editor should be running with, or nothing if it should not run. */
+  /** The settings that the editor should run with, or `undefined` if it should not run. */
   wanted(): Settings | undefined;
   start(settings: Settings): Promise<void>;
   /** Must also cope with a start that failed halfway. */
@@ -38,10 +38,12 @@ function startError(thrown: unknown): RteError {
   return explain('start-failed', `CKEditor reported: ${cause.split('\n')[0]}. Check "config" and "plugins".`);
 }
 
-/** Brings the editor to what is wanted, one step at a time, however fast the page mounts, unmounts and changes it. */
+/**
+ * Starts, stops and restarts the editor one step at a time, however fast the page mounts, unmounts and reconfigures it.
+ */
 export class Lifecycle<Settings> {
   state: EditorState = 'initializing';
-  /** Why the editor is down. */
+  /** The error that keeps the editor from running. */
   failure: RteError | undefined;
   ready!: Promise<void>;
   #settle: { resolve(): void; reject(error: RteError): void } | undefined;
@@ -68,12 +70,12 @@ export class Lifecycle<Settings> {
     this.reconcile();
   }
 
-  /** With a `verdict`, the editor stays down. */
+  /** Restarts the editor after a crash. With a `verdict`, the editor stays stopped and reports that error. */
   crash(verdict?: RteError): void {
     [this.#verdict, this.#mustRestart] = [verdict, true];
     this.#awaitStart();
     this.#enter('crashed');
-    // The code that threw is still on the stack.
+    // The code that threw is still on the stack, so the editor must not be destroyed synchronously.
     queueMicrotask(() => this.reconcile());
   }
 

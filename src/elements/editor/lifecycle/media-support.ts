@@ -12,7 +12,7 @@ import type { WordSupport } from '../word/word-support.js';
 type Element = ReactiveElement & MediaHost['element'] & WordHost['element'] & { editor: Editor | undefined };
 type Listener = Parameters<MediaHost['subscribe']>[0];
 
-/** The element's side of images, widgets and Word files. */
+/** Connects the editor's plugins for images, widgets and Word files to the element's options and events. */
 export class MediaSupport implements MediaHost, ReactiveController {
   readonly #listeners = new Set<Listener>();
   readonly #seen = new Map<string, unknown>();

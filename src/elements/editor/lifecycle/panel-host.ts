@@ -17,7 +17,10 @@ type Feature = PanelRow['feature'];
 const rowsOf = (feature: Feature) => [...PANELS].filter(([, row]) => row.feature === feature);
 const itemsOf = (feature: Feature) => rowsOf(feature).map(([, { button }]) => button.item);
 
-/** The editor's side of its panels: the link to them, their buttons, and those that it has to make itself. */
+/**
+ * Provides the editor's link to its panels, adds their toolbar buttons, and creates the panels that the page has not
+ * placed.
+ */
 export class PanelHost {
   readonly items: PanelItems = { ai: itemsOf('ai'), review: itemsOf('review'), history: itemsOf('history') };
   readonly panels: OpenPanels;
@@ -26,7 +29,7 @@ export class PanelHost {
   readonly #provider: ContextProvider<typeof editorLink>;
   /** The tags of the panels that the page has placed itself. */
   readonly #placed: string[] = [];
-  /** Those that have been open stay, so that they keep their state. */
+  /** The panels that the editor has created. They stay after closing, so that they keep their state. */
   readonly #own = new Map<string, HTMLElement>();
   /** Loaded when a panel first opens beside the text. */
   #side: SideView | undefined;
@@ -86,14 +89,14 @@ export class PanelHost {
     }
   }
 
-  /** What stands beside the text: the page's own panels, and those that are needed besides, as tabs. */
+  /** Renders the area beside the text: a slot for the page's panels, and the editor's own panels as tabs. */
   render() {
     const link = this.#provider.value;
     if (this.hasSidePanel && !this.#isSideAskedFor) {
       this.#isSideAskedFor = true;
       import('../../panels/side-view.js').then(
         ({ SideView }) => ((this.#side = new SideView(this.editor)), this.editor.requestUpdate()),
-        // Without it, the panels still work.
+        // The panels work without their tabs and resize handle, so a failed load is ignored.
         () => {},
       );
     }

@@ -13,12 +13,15 @@ export interface RecoveryOptions {
   crashNumberLimit?: number;
   /** In milliseconds. 5000 by default. */
   minimumNonErrorTimePeriod?: number;
-  /** The longest that the last good copy may lag. It is in fact taken after every edit. */
+  /**
+   * The longest time between copies of the content for recovery. It has no effect, since a copy is taken after every
+   * edit.
+   */
   saveInterval?: number;
 }
 
 export function crashOf(error: Error): Crash {
-  // The listener runs inside the window's error event, which alone knows the place.
+  // This runs during the window's `error` event, which is the only source of the file, line and column.
   const { event } = window;
   const place = event instanceof ErrorEvent &&
     event.error === error && { filename: event.filename, lineno: event.lineno, colno: event.colno };

@@ -10,7 +10,7 @@ import { hostOf } from '../events.js';
 import { EditModes } from './edit-modes.js';
 import { type EditorElement, hasPeople } from './editor-element.js';
 
-/** All that an element has only while suggestions and comments are on. It is loaded apart from the element. */
+/** The parts of an element that exist only while suggestions and comments are on. This module loads on demand. */
 export class ReviewSupport {
   readonly review: Review;
   readonly facade: ReviewApi;

@@ -42,7 +42,7 @@ export interface RuntimeParts {
   media: StartOptions['media'];
   context(): SharedContext | undefined;
   panelHost: PanelHost;
-  /** Brings the form, the locks and the labels up to date. */
+  /** Updates the form value, the read-only locks and the labels. */
   refresh(): void;
   edited(): void;
 }
@@ -62,12 +62,12 @@ export class Runtime<Element extends EditorElement> {
   ai: AiSupport<Element> | undefined;
   history: HistorySupport | undefined;
   t: Translate = translator();
-  /** Those of the language, and over them the page's own. */
+  /** The labels of the current language, overridden by the page's `strings`. */
   labels: Partial<Strings> = {};
-  /** The writer has yet to dismiss the word that the editor restarted. */
+  /** Whether the notice that the editor has restarted is showing. */
   hasRestarted = false;
   wantsFocus = false;
-  /** An editor that has been let go of, and is yet to be destroyed. */
+  /** An editor that is no longer used, and has yet to be destroyed. */
   #abandoned: EditorHandle | undefined;
   #selection: SavedSelection | undefined;
   #context: SharedContext | undefined;
@@ -123,7 +123,7 @@ export class Runtime<Element extends EditorElement> {
         return afterFirstScreen(parts.content.read());
       }),
     ]);
-    // It was removed while its code loaded. CKEditor would start for nothing, and warn that it is detached.
+    // The element was removed while the code loaded. CKEditor would start needlessly, and warn that it is detached.
     if (!element.isConnected) return this.lifecycle.restart();
     const t = (this.t = translator((this.labels = { ...strings, ...settings.strings }), language));
     this.#context = settings.context;
@@ -157,7 +157,7 @@ export class Runtime<Element extends EditorElement> {
         if (this.handle === handle) parts.panelHost.typeAhead = manageFocus(handle.editor, element);
       }),
     ]);
-    // It is awaited below, unless something else fails first.
+    // `late` is awaited below. If something else throws first, its own rejection must not be reported as unhandled.
     late.catch(() => {});
     parts.frame.raiseOverlay();
     parts.refresh();
@@ -165,7 +165,7 @@ export class Runtime<Element extends EditorElement> {
     if (this.wantsFocus) element.focus();
 
     if (hasReview) {
-      // Only now, so that the writer never waits for it.
+      // This code loads after the text has become editable, so that the writer never waits for it.
       const [{ ReviewSupport }, editorReview, ai] = await Promise.all([
         import('./review-support.js'),
         import('../../../ckeditor/document/index.js'),
@@ -197,7 +197,10 @@ export class Runtime<Element extends EditorElement> {
     await element.updateComplete;
   }
 
-  /** Takes all that is worth keeping from the editor. From here on nothing reads it or listens to it. */
+  /**
+   * Saves the content, the selection and the suggestions, and disconnects from the editor. Nothing reads the editor
+   * afterwards.
+   */
   #letGo(isSound: boolean): void {
     const { handle, element } = this;
     if (!handle) return;
@@ -209,7 +212,7 @@ export class Runtime<Element extends EditorElement> {
     this.review?.disconnect(isSound);
     this.ai?.disconnect();
     this.#abandoned = handle;
-    // The keystroke that the editor crashed on is in the content, and nobody has heard of it yet.
+    // The keystroke that crashed the editor is in the saved content, and the page has not been told of that edit yet.
     if (hasChanged) this.parts.edited();
     element.requestUpdate();
   }
@@ -220,7 +223,7 @@ export class Runtime<Element extends EditorElement> {
     const [handle, context] = [this.#abandoned, this.#context];
     this.#abandoned = this.#context = undefined;
     await handle?.destroy().catch((thrown) => {
-      // What has crashed may well fail to stop, and that is no news.
+      // A crashed editor often fails to stop as well, and the crash has already been reported.
       if (!this.#isRecovering)
         reportError(this.element, asRteError(thrown, 'stop-failed', 'A plugin failed to stop'));
     });

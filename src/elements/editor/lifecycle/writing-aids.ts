@@ -15,9 +15,9 @@ interface Parts {
 }
 
 interface Aid {
-  /** Falsy while it is off. It starts anew when this is another. */
+  /** The option's value, which is falsy while the aid is off. The aid restarts whenever the value changes. */
   setting(element: EditorElement): unknown;
-  /** Resolves to a function that starts it, and which returns one that stops it. */
+  /** Loads the aid. Resolves to a function that starts the aid and returns its stop function. */
   load(): Promise<(parts: Parts) => () => void>;
 }
 
@@ -67,7 +67,7 @@ interface Running {
 export class WritingAids {
   readonly #running = new Map<Aid, Running>();
 
-  /** Resolves once all that are on have started, or have failed to. */
+  /** Resolves once every enabled aid has started, or has failed to load. */
   async follow(parts: Parts): Promise<void> {
     const { document } = parts.review;
     for (const aid of AIDS) {
