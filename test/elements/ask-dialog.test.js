@@ -128,7 +128,7 @@ describe('<ai-ask-dialog>', () => {
       { segments: [{ id: 's1', text: '<2>Jetzt</2> <1>die Hilfe</1> lesen.' }] },
       'Jetzt die Hilfe lesen.',
       'Jetzt die Anleitung <1> lesen!',
-      '<p><b>Jetzt</b> <a href="/g">die Anleitung &lt;1&gt;</a> lesen!</p><p>Other</p>',
+      '<p><b>Jetzt</b> <a href="/g">die Anleitung</a> &lt;1&gt; lesen!</p><p>Other</p>',
     ],
     'words that would be dropped from a model’s reply': [
       'Read the guide now.',

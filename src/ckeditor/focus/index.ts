@@ -1,21 +1,24 @@
 // The rule for focus: whatever takes the focus from the text gives it back by `editor.focus()`, which restores the
 // selection of the model and does not scroll. Code that changes the text first moves that selection with `caret.ts`.
-import type { Editor } from 'ckeditor5';
+import type { ClassicEditor } from 'ckeditor5';
 import { keepSelectionAcrossSourceView, restoreSelectionOnFocus } from './return-focus.js';
 import { ignoreRepeatsFromButtons, keepUsedEscape } from './stray-presses.js';
-import { leaveToolbarAfterClick } from './toolbar-focus.js';
+import { hideTooltipOnUse, keepToolbarForPanels, leaveToolbarAfterClick } from './toolbar-focus.js';
 import { TypeAhead } from './type-ahead.js';
 import { placeBalloonsUnderZoom } from './zoom.js';
 
-/** Applies the rule for focus to an editor in the shadow tree of `host`. */
-export function manageFocus(editor: Editor, host: HTMLElement): TypeAhead {
+/** Applies the rule for focus to an editor in the shadow tree of `host`, until that editor is destroyed. */
+export function manageFocus(editor: ClassicEditor, host: HTMLElement): TypeAhead {
   const ending = new AbortController();
+  const [{ signal }, root] = [ending, host.shadowRoot!];
   editor.once('destroy', () => ending.abort());
-  restoreSelectionOnFocus(editor, ending.signal);
+  restoreSelectionOnFocus(editor, signal);
   keepSelectionAcrossSourceView(editor);
-  leaveToolbarAfterClick(editor, host.shadowRoot!, ending.signal);
-  keepUsedEscape(host, ending.signal);
-  ignoreRepeatsFromButtons(editor, ending.signal);
+  leaveToolbarAfterClick(editor, root, signal);
+  keepToolbarForPanels(editor, root, signal);
+  hideTooltipOnUse(root, signal);
+  keepUsedEscape(host, signal);
+  ignoreRepeatsFromButtons(editor, signal);
   placeBalloonsUnderZoom(editor, host);
   return new TypeAhead(editor);
 }

@@ -1,4 +1,4 @@
-import type { Editor } from 'ckeditor5';
+import type { ClassicEditor, Editor } from 'ckeditor5';
 
 /**
  * Gives the focus back to the text once a writer who used the mouse is done with a toolbar. CKEditor leaves the focus
@@ -23,4 +23,34 @@ export function leaveToolbarAfterClick(editor: Editor, root: ShadowRoot, signal:
     if (key === 'F10' || key === 'Tab') isClicked = false;
     else if (key === 'Escape' && isClicked) setTimeout(check);
   });
+}
+
+/** CKEditor's toolbar sticks to the top of the window only while the text has the focus. Our panels count too. */
+export function keepToolbarForPanels({ ui }: ClassicEditor, root: ShadowRoot, signal: AbortSignal): void {
+  const { stickyPanel } = ui.view;
+  const side = root.querySelector(':host > .root > .frame > .side')!;
+  const update = () => {
+    // `:focus-within` covers the page's slotted panels, but does not reach out of a popover such as the dialog.
+    const isInPanel = side.contains(root.activeElement) || side.matches(':focus-within');
+    if (!signal.aborted) stickyPanel.isActive = ui.focusTracker.isFocused || isInPanel;
+  };
+  stickyPanel.unbind('isActive');
+  ui.focusTracker.on('change:isFocused', update);
+  for (const type of ['focusin', 'focusout'])
+    root.addEventListener(type, () => queueMicrotask(update), { signal });
+}
+
+/**
+ * Hides a button's tooltip once the writer clicks or types. The pointer often stays on the button that opened a panel,
+ * and CKEditor would spend the next Escape on closing the tooltip instead of the panel.
+ */
+export function hideTooltipOnUse(root: ShadowRoot, signal: AbortSignal): void {
+  let hovered: Element | null = null;
+  const note = ({ target }: Event) => (hovered = (target as Element).closest('[data-cke-tooltip-text]'));
+  const hide = () => {
+    hovered?.dispatchEvent(new MouseEvent('mouseleave'));
+    hovered = null;
+  };
+  root.addEventListener('mouseover', note, { signal });
+  for (const type of ['click', 'keydown']) root.addEventListener(type, hide, { capture: true, signal });
 }

@@ -60,7 +60,7 @@ export class EditorSelection {
   constructor(private readonly editor: Editor) {
     editor.conversion
       .for('editingDowncast')
-      .markerToHighlight({ model: GROUP, view: { classes: 'rte-asked' } });
+      .markerToHighlight({ model: GROUP, view: { classes: ['rte-scope', 'rte-asked'] } });
   }
 
   bookmark(): Bookmark {

@@ -11,14 +11,11 @@ const SHEET = unsafeCSS(styles);
 
 /** What the editor draws around the panels beside its text: their tabs, and the edge by which they are resized. */
 export class SideView {
-  #stickyOf: object | undefined;
   #history: EditorLink['history'];
 
   constructor(private readonly editor: EditorLink['editor']) {
     const root = editor.shadowRoot!;
     root.adoptedStyleSheets = [...root.adoptedStyleSheets, SHEET.styleSheet!];
-    for (const type of ['focusin', 'focusout'])
-      root.addEventListener(type, () => queueMicrotask(() => this.#keepToolbar()));
   }
 
   tabs(link: EditorLink, names: string[]) {
@@ -124,18 +121,5 @@ export class SideView {
 
   #tellWidth(): void {
     this.#side.querySelector('.side-edge')!.ariaValueNow = String(this.#side.offsetWidth);
-  }
-
-  /** CKEditor's toolbar sticks to the top of the screen only while the text has the focus. */
-  #keepToolbar(): void {
-    const ui = this.editor.editor?.ui;
-    if (!ui) return;
-    const { stickyPanel } = ui.view;
-    if (this.#stickyOf !== ui) {
-      this.#stickyOf = ui;
-      stickyPanel.unbind('isActive');
-      ui.focusTracker.on('change:isFocused', () => this.#keepToolbar());
-    }
-    stickyPanel.isActive = ui.focusTracker.isFocused || this.#side.matches(':focus-within');
   }
 }
