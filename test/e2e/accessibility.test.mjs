@@ -60,6 +60,11 @@ for (const colorScheme of ['light', 'dark']) {
     await page.keyboard.press('Alt+Enter');
     await page.evaluate(() => window.editor.aiToolkit.openDialog({ presetMode: 'expand', autoRun: true }));
     await check('dialog', '.actions');
+    await page.locator('.dialog .menu-button').click();
+    await check("the dialog's menu", '.dialog .menu');
+    await page.keyboard.press('Escape');
+    await press(page, 'Edit');
+    await check('a result that can be edited', '.result-field');
     await page.keyboard.press('Escape');
     await press(page, 'Write with AI');
     await page.getByRole('textbox', { name: 'Instruction' }).fill('a note');
