@@ -75,6 +75,9 @@ export async function showDifference(given, now) {
   shown.hidden = !nodes.length;
   if (given === now) summary.textContent = 'The HTML is exactly as it was given';
   else if (kept === undefined) summary.textContent = 'The HTML is too different to compare';
-  else
-    summary.textContent = `The HTML still has ${count(kept)} of the ${count(given.length)} characters it was given`;
+  else {
+    const share = `${kept === given.length ? 'all' : `${count(kept)} of the`} ${count(given.length)}`;
+    const added = now.length > kept ? `, and ${count(now.length - kept)} more` : '';
+    summary.textContent = `The HTML still has ${share} characters it was given${added}`;
+  }
 }
