@@ -4,7 +4,7 @@ import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
 import { count, fields, text } from '../protocol/checks.js';
-import { readLastDrafts, removeLastDraft, writeLastDraft } from './last-draft.js';
+import { readLastDrafts, removeLastDraft, withEmbeddedFiles, writeLastDraft } from './last-draft.js';
 import type { HistoryHost } from './revision.js';
 
 export interface Draft {
@@ -71,7 +71,7 @@ export class Drafts extends Observable {
     const flush = () => void this.#flush();
     addEventListener('pagehide', () => (this.#keepLastDraft(), flush()), { signal });
     document.addEventListener('visibilitychange', flush, { signal });
-    // This lock is held for as long as this editor is open, so that another tab does not take its draft for an abandoned one.
+    // This lock is held while the editor is open, so that another tab does not offer its draft as an abandoned one.
     const closed = new Promise((resolve) => signal.addEventListener('abort', resolve));
     navigator.locks?.request(`rte-ai-editor/draft/${this.#id}`, () => closed).catch(() => {});
     await this.#inTurn(() => this.#load()).catch(() => {});
@@ -97,7 +97,8 @@ export class Drafts extends Observable {
   }
 
   async restore(draft: Draft): Promise<void> {
-    this.host.replace(draft.value);
+    // The page may have set its content, and with it the draft's images, only after the draft was read.
+    this.host.replace(withEmbeddedFiles(draft.value, [this.#base]));
     this.#left = this.#left.filter((other) => other !== draft);
     this.notify();
     // The restored draft is removed only once its text is stored as this editor's own draft.
@@ -113,11 +114,15 @@ export class Drafts extends Observable {
    * of earlier visits are still offered: their words are not in what was saved, and an autosave must not drop them.
    */
   async clear(): Promise<void> {
-    [this.#unsaved, this.#base] = [undefined, this.host.value];
-    this.#confirm();
+    const saved = this.host.value;
+    [this.#unsaved, this.#base] = [undefined, saved];
+    // If the page closes before the stored draft is removed, the last draft marks that older draft as obsolete.
+    if (this.#wasEdited) this.#unconfirmed = saved;
     await this.#turn;
-    const isSaved = ({ value }: Draft) => !this.#wasEdited || value === this.#base;
-    await this.#remove([{ id: this.#id }, ...this.#left.filter(isSaved)]);
+    const isSaved = ({ value }: Draft) => !this.#wasEdited || value === saved;
+    const own = this.host.value === saved ? [{ id: this.#id }] : [];
+    await this.#remove([...own, ...this.#left.filter(isSaved)]);
+    this.#confirm(saved);
   }
 
   async #load(): Promise<void> {
@@ -128,7 +133,8 @@ export class Drafts extends Observable {
     const isOpen = ({ id }: Draft) => id === this.#id || locks?.held?.some(({ name }) => name?.endsWith(id));
     const last = readLastDrafts(this.key, FORMAT.isValid, [this.#base, ...values.map(({ value }) => value)]);
     const isSuperseded = ({ id }: Draft) => last.some((draft) => draft.id === id);
-    this.#left = [...last, ...values.filter((draft) => !isOpen(draft) && !isSuperseded(draft))].sort(
+    const unsaved = last.filter(({ value, base }) => hashOf(value) !== base && value !== this.#base);
+    this.#left = [...unsaved, ...values.filter((draft) => !isOpen(draft) && !isSuperseded(draft))].sort(
       (a, b) => b.savedAt - a.savedAt,
     );
     if (damaged + newer)
@@ -137,8 +143,9 @@ export class Drafts extends Observable {
       );
     this.#dropSaved();
     if (!last.length) return;
+    await this.#collection.remove(last.filter((draft) => !unsaved.includes(draft)).map(({ id }) => id));
     await this.#collection.write(
-      last.map((draft) => ({ id: draft.id, update: () => draft })),
+      unsaved.map((draft) => ({ id: draft.id, update: () => draft })),
       { silently: true },
     );
     for (const { id } of last) removeLastDraft(this.key, id);
@@ -149,7 +156,8 @@ export class Drafts extends Observable {
       writeLastDraft(this.key, this.#draftOf(this.#unconfirmed, this.#base));
   }
 
-  #confirm(): void {
+  #confirm(value: string): void {
+    if (value !== this.#unconfirmed) return;
     this.#unconfirmed = undefined;
     removeLastDraft(this.key, this.#id);
   }
@@ -189,7 +197,7 @@ export class Drafts extends Observable {
         ? this.#collection.remove([id])
         : this.#collection.write([{ id, update }], { silently: true });
     return this.#inTurn(store).then(
-      () => (value === this.#unconfirmed && this.#confirm(), true),
+      () => (this.#confirm(value), true),
       () => ((this.#unsaved ??= value), false),
     );
   }

@@ -35,26 +35,27 @@ export function removeLastDraft(key: string, id: string): void {
   }
 }
 
-/**
- * The drafts that closing pages left for this key. Their embedded images are taken from `knownTexts`. An image that
- * was added too late to reach any of those texts is left without a source.
- */
+/** Puts the embedded images back into a draft, from texts that have them. A reference to any other image stays. */
+export function withEmbeddedFiles(value: string, knownTexts: string[]): string {
+  let files: Map<string, string> | undefined;
+  return value.replace(REFERENCE, (reference) => {
+    files ??= new Map(
+      knownTexts.flatMap((text) => text.match(EMBEDDED_FILE) ?? []).map((file) => [referenceTo(file), file]),
+    );
+    return files.get(reference) ?? reference;
+  });
+}
+
+/** The drafts that closing pages left for this key. Their embedded images are taken from `knownTexts`. */
 export function readLastDrafts<Draft extends { value: string }>(
   key: string,
   isDraft: (value: unknown) => value is Draft,
   knownTexts: string[],
 ): Draft[] {
-  let files: Map<string, string> | undefined;
-  const fileFor = (reference: string) => {
-    files ??= new Map(
-      knownTexts.flatMap((text) => text.match(EMBEDDED_FILE) ?? []).map((file) => [referenceTo(file), file]),
-    );
-    return files.get(reference) ?? '';
-  };
   const read = (name: string): Draft[] => {
     const { version, value: draft } = JSON.parse(localStorage.getItem(name)!) as Record<string, unknown>;
     return version === VERSION && isDraft(draft)
-      ? [{ ...draft, value: draft.value.replace(REFERENCE, fileFor) }]
+      ? [{ ...draft, value: withEmbeddedFiles(draft.value, knownTexts) }]
       : [];
   };
   return orNothing(() => Object.keys(localStorage))

@@ -38,10 +38,11 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
   await page.locator('.ck-content img[width="40"]').waitFor();
   await saved(page);
   await typeAfter(page, 'Budget for next year', ' last');
-  // The last key and the reload come in one task, so that no timer can save in between.
-  const loaded = page.waitForEvent('load');
-  await page.evaluate(() => (window.editor.editor.execute('insertText', { text: '!' }), location.reload()));
-  await loaded;
+  // The last key comes as the page closes, so that no timer can save it.
+  await page.evaluate(() =>
+    addEventListener('pagehide', () => window.editor.editor.execute('insertText', { text: '!' }), true),
+  );
+  await page.reload();
   await press(page, 'Restore them');
   await saved(page);
   const value = await valueOf(await visit(page, site));

@@ -94,6 +94,20 @@ describe('a draft', () => {
     await until(() => all(document, 'rte-editor')[0].value === '<p>Saved and more</p>');
   });
 
+  it('is obsolete once the page has saved, even if the page closes before it is removed', async () => {
+    const element = await typedInto();
+    const stored = await readAll();
+    await type('!');
+    const clearing = element.clearDraft();
+    dispatchEvent(new Event('pagehide'));
+    const left = { ...localStorage };
+    await clearing;
+    await putAll(stored);
+    Object.assign(localStorage, left);
+    expect(all(await reload('<p>Saved and more, as the server wrote it</p>'), '.alerts')).to.eql([]);
+    expect([await readAll(), localStorage.length]).to.eql([[], 0]);
+  });
+
   it('is not offered while its own editor is open', async () => {
     await typedInto();
     expect(all(await open(), '.alerts')).to.eql([]);
