@@ -30,7 +30,7 @@ autosave.addEventListener('change', () => {
 });
 await autosave.start(sample);
 // The page starts with the editor locked, so that nobody types into the sample before their own document is back.
-editor.readonly = false;
+Object.assign(editor, { readonly: false, draft: true });
 
 /** Resolves to false if the writer prefers to keep the open document. */
 async function replaceWith(opened, fill) {
