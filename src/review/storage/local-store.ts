@@ -31,6 +31,15 @@ export class LocalStore extends Observable {
   #isScheduled = false;
   #isClosed = false;
   #isLoaded = false;
+  #isWritingChanges = false;
+  /**
+   * A browser drops the writes that are unfinished when a page closes, and typed suggestions are written only after a
+   * pause. So the browser asks the user before it leaves a page that has such work.
+   */
+  readonly #warnOnLeaving = (event: Event) => {
+    this.queue.typing?.flush();
+    if ((this.#changed.size || this.#isWritingChanges) && !this.failure) event.preventDefault();
+  };
 
   constructor(
     readonly key: string,
@@ -39,6 +48,7 @@ export class LocalStore extends Observable {
   ) {
     super();
     this.#collection = new Collection(SUGGESTION_FORMAT, key);
+    addEventListener('beforeunload', this.#warnOnLeaving);
     this.#collection.watch(({ changed, removed }) => {
       this.#enqueue(async () => {
         const { values } = await this.#collection.load(changed);
@@ -94,6 +104,7 @@ export class LocalStore extends Observable {
     this.save().catch(() => {});
     this.#isClosed = true;
     this.#collection.close();
+    removeEventListener('beforeunload', this.#warnOnLeaving);
   }
 
   async #load(): Promise<void> {
@@ -118,6 +129,7 @@ export class LocalStore extends Observable {
         (stored ? stored.changedAt <= ours.changedAt : mayCreate) ? ours : undefined;
       return this.#removed.has(id) ? [] : [{ id, update }];
     };
+    this.#isWritingChanges = changed.length > 0;
     try {
       const writes = [
         ...moved.flatMap((entry) => writeOf(entry, false)),
@@ -131,6 +143,8 @@ export class LocalStore extends Observable {
       for (const entry of changed) this.#changed.add(entry);
       for (const entry of moved) this.#moved.add(entry);
       throw error;
+    } finally {
+      this.#isWritingChanges = false;
     }
   }
 
