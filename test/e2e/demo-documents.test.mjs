@@ -26,6 +26,14 @@ async function openFile(page, name, content, words) {
 
 test('a 5 MB photo and the words typed after it outlast an immediate reload', async (t) => {
   const [page, site] = await openDemo(t);
+  // The last key comes as the page closes, so that no timer can save it. This listener runs before the editor's.
+  await page.addInitScript(() =>
+    addEventListener(
+      'pagehide',
+      () => window.lastKey && window.editor.editor.execute('insertText', { text: window.lastKey }),
+    ),
+  );
+  await visit(page, site);
   await typeAfter(page, 'What we learned', ' first');
   await page.evaluate(async () => {
     const canvas = new OffscreenCanvas(40, 20);
@@ -38,10 +46,7 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
   await page.locator('.ck-content img[width="40"]').waitFor();
   await saved(page);
   await typeAfter(page, 'Budget for next year', ' last');
-  // The last key comes as the page closes, so that no timer can save it.
-  await page.evaluate(() =>
-    addEventListener('pagehide', () => window.editor.editor.execute('insertText', { text: '!' }), true),
-  );
+  await page.evaluate(() => (window.lastKey = '!'));
   await page.reload();
   await press(page, 'Restore them');
   await saved(page);
