@@ -175,7 +175,8 @@ test('a comment is open or resolved, in the counts, the filter and the activity'
     api: aiHandler(t, {}),
   });
   await addComment(page);
-  await page.locator('.side-panel > [role="status"]', { hasText: '1 suggestion · 1 comment' }).waitFor();
+  await page.locator('.card').nth(1).waitFor();
+  assert.equal(await page.locator('.side-panel > [role="status"]').textContent(), '1 suggestion · 1 comment');
   await press(page, 'Resolve');
   await page.evaluate(() => {
     const { review } = window.editor;
