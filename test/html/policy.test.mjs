@@ -124,6 +124,9 @@ describe("the policy for a colleague's typed suggestion", () => {
     );
     for (const styles of [{ position: 'fixed' }, { background: 'url(a)' }, { margin: '0 -9em' }])
       assert.ok(!allows({ styles }), JSON.stringify(styles));
+    for (const margin of ['-9em', '0-9em', '1%-.5em', '0e0-9em'])
+      assert.ok(!allows({ styles: { margin } }), margin);
+    assert.ok(allows({ styles: { 'font-family': 'Helvetica-55, "Source-Sans-3"' } }));
     for (const name of ['id', 'onclick', 'href']) assert.ok(!allows({ attributes: { [name]: 'a' } }), name);
     assert.ok(!isHarmlessAttribute('src', 'data:image/svg+xml,a'));
   });

@@ -88,5 +88,6 @@ export const TYPED_SUGGESTION = {
   /** A CSS value may call no function but a colour's, and have no negative number, which could pull it over other text. */
   allowsStyleValue: (value: string) =>
     /^[\w\s#%.,'"/-]*$/.test(value.replace(/\b(?:rgb|hsl)a?\(([^()]*)\)/g, '$1')) &&
-    !/(?:^|\s)-\.?\d/.test(value),
+    // CSS needs no space before a number, as in `0-9em`. A hyphen within a name, as in `Helvetica-55`, is no sign.
+    !/-\.?\d/.test(value.replace(/\b[a-z_][\w-]*/gi, '')),
 };
