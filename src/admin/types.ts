@@ -60,7 +60,9 @@ export interface KeyList {
 }
 
 export interface AdminClientOptions {
-  /** The server's `basePath`, such as `/api` or `https://example.com/api`. */
+  /**
+   * The server's `basePath`, with its origin in front if that is not the page's: `/api` or `https://example.com/api`.
+   */
   baseUrl: string;
   /** Headers to send with every request, for the server's `admin.authorize` to check. */
   headers?: Record<string, string> | (() => Record<string, string> | Promise<Record<string, string>>);

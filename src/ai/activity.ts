@@ -3,7 +3,7 @@ import { Observable } from '../protocol/observable.js';
 import type { Usage } from '../protocol/types.js';
 import { type Notice, type Status, noticeOf } from '../review/status.js';
 import type { QuickRun } from './quick-run.js';
-import type { Part } from './requests/job.js';
+import type { JobPart } from './requests/job.js';
 
 /** The quick actions that are under way, or that can be tried again. */
 export class Activity extends Observable {
@@ -37,7 +37,7 @@ export class Activity extends Observable {
   }
 
   /** Runs the parts that failed or were stopped: all of them, or the ones given. */
-  async resume(run: QuickRun, parts?: Part[]): Promise<void> {
+  async resume(run: QuickRun, parts?: JobPart[]): Promise<void> {
     const { job } = run;
     this.status.tell(undefined);
     await job.run(parts);

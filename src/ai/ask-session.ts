@@ -11,7 +11,7 @@ import type { Registry } from './registry.js';
 import { type DeliveryContext, deliver, stepFor, stepsOf } from './replies/delivery.js';
 import type { Proposal, Step } from './replies/proposal.js';
 import type { AskOptions } from './requests/fields.js';
-import type { Job, Part } from './requests/job.js';
+import type { Job, JobPart } from './requests/job.js';
 
 export interface AskForm {
   /** Empty until a mode is picked. */
@@ -40,7 +40,7 @@ export class AskSession extends Observable {
   error: RteError | undefined;
   #isDelivering = false;
   /** For each part whose result the writer has edited: the planning of the latest edit, and why that failed. */
-  readonly #edits = new Map<Part, { planning: Promise<void>; error?: RteError }>();
+  readonly #edits = new Map<JobPart, { planning: Promise<void>; error?: RteError }>();
 
   constructor(private readonly needs: AskNeeds) {
     super();
@@ -163,7 +163,7 @@ export class AskSession extends Observable {
   }
 
   /** Replaces the result of one part with the writer's edit of it. */
-  edit(part: Part, response: AiResponse): void {
+  edit(part: JobPart, response: AiResponse): void {
     const isLatest = () => this.#edits.get(part) === edit;
     const edit: { planning: Promise<void>; error?: RteError } = {
       error: this.#edits.get(part)?.error,

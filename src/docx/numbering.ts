@@ -91,7 +91,7 @@ export class Numbering {
     };
   }
 
-  /** Begins a new list, and returns a place in it at the given level. */
+  /** Returns a place at the given level, in a new numbered list or in the bullet list that all bullets share. */
   placeAt(level: number, isNumbered: boolean): ListPlace {
     return this.#begin(isNumbered ? 'decimal' : 'bullet', Math.min(level, LEVELS.length - 1), 1);
   }

@@ -35,7 +35,10 @@ export function removeLastDraft(key: string, id: string): void {
   }
 }
 
-/** Puts the embedded images back into a draft, from texts that have them. A reference to any other image stays. */
+/**
+ * Reverses what `writeLastDraft` does to a large draft: each reference is replaced by its image's `data:` URL, which
+ * is looked up in `knownTexts`, the other versions of the document. A reference whose image is in none of them stays.
+ */
 export function withEmbeddedFiles(value: string, knownTexts: string[]): string {
   let files: Map<string, string> | undefined;
   return value.replace(REFERENCE, (reference) => {

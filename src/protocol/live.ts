@@ -10,8 +10,8 @@ export const isLiveFinding = ({ suggestion }: { suggestion: Pick<Suggestion, 'ac
   suggestion.actionId === LIVE;
 
 /**
- * The misspelt word, if a suggestion replaces exactly one word and changes more than its case or the punctuation around
- * it.
+ * The misspelt word, if a suggestion replaces one word of at least three characters, and changes more than its case or
+ * the punctuation around it.
  */
 export function misspeltWordOf({
   original,

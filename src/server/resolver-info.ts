@@ -8,7 +8,10 @@ interface ResolverInfo {
   keyProvider?: string;
   /** This is `false` if the resolver has no API key of its own, and so can answer only with a tenant's key. */
   isConfigured?: boolean;
-  /** Rejects unless the provider answers and accepts the key. Spends no tokens. */
+  /**
+   * Checks the provider without spending tokens. It rejects if the resolver is not configured, or if the provider
+   * cannot be reached or answers with status 401 or 5xx.
+   */
   probe?: (signal: AbortSignal) => Promise<void>;
 }
 

@@ -30,7 +30,10 @@ export class ChatApi {
     this.#chat = chat;
   }
 
-  /** Vue wraps no object with its own tag in a proxy. Private fields could not be read through a proxy. */
+  /**
+   * Keeps Vue from wrapping this object in a reactive proxy, through which its private fields could not be read. Vue
+   * leaves objects with a custom `toStringTag` alone.
+   */
   get [Symbol.toStringTag](): string {
     return 'ChatApi';
   }

@@ -14,7 +14,8 @@ import { send, stopped } from './send.js';
 /** Parts run in parallel to hide the model's latency, but only a few at once, because providers limit the rate. */
 const PARTS_AT_A_TIME = 3;
 
-export interface Part {
+/** One request of a job. A long text is sent in several, each with some of the passages. */
+export interface JobPart {
   readonly passages: Passage[];
   readonly comments?: PlacedComment[];
   state: 'waiting' | 'running' | 'done' | 'failed' | 'stopped';
@@ -30,7 +31,7 @@ export interface Part {
 /** One run of an action: the captured text, its parts, and the reply to each part. A job never changes the document. */
 export class Job extends Observable {
   readonly captured: CapturedScope;
-  readonly parts: Part[];
+  readonly parts: JobPart[];
   /** The selected words that the job is about. Absent if the scope is the whole document. */
   readonly words: Bookmark | undefined;
   /** Called as soon as a part has a proposal. If it throws, the part has failed. */
@@ -57,7 +58,7 @@ export class Job extends Observable {
     const split = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0);
     this.captured.comments = comments;
     this.parts = split
-      .map((own, at): Part => ({
+      .map((own, at): JobPart => ({
         passages: own,
         comments: comments && commentsOn(comments, split, at),
         state: 'waiting',
@@ -77,7 +78,7 @@ export class Job extends Observable {
 
   /** The error of the first failed part, or else of the first stopped part. */
   get error(): RteError | undefined {
-    const inState = (state: Part['state']) => this.parts.find((part) => part.state === state)?.error;
+    const inState = (state: JobPart['state']) => this.parts.find((part) => part.state === state)?.error;
     return inState('failed') ?? inState('stopped');
   }
 
@@ -98,7 +99,7 @@ export class Job extends Observable {
     return { inputTokens: sum('inputTokens'), outputTokens: sum('outputTokens') };
   }
 
-  count(state: Part['state']): number {
+  count(state: JobPart['state']): number {
     return this.parts.filter((part) => part.state === state).length;
   }
 
@@ -145,7 +146,7 @@ export class Job extends Observable {
   }
 
   /** Plans a response that the writer has edited, against the same text as the part's own response. */
-  planEdited({ passages }: Part, response: AiResponse): Promise<Proposal> {
+  planEdited({ passages }: JobPart, response: AiResponse): Promise<Proposal> {
     const { captured, action, context } = this;
     const verbatim = { ...captured, isVerbatim: true };
     return readResponse(response, { ...context, captured: verbatim, action, passages });
@@ -172,7 +173,7 @@ export class Job extends Observable {
     for (let part; (part = this.parts.find(({ state }) => state === 'waiting'));) await this.#runPart(part);
   }
 
-  async #runPart(part: Part): Promise<void> {
+  async #runPart(part: JobPart): Promise<void> {
     const { parts, captured, action, context } = this;
     const { signal } = this.#abort;
     part.state = 'running';

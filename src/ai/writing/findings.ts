@@ -31,7 +31,10 @@ function canUnderline(change: Change): boolean {
   return !!span && !other && !span.loose && span.to > span.from && isWording(change) && !isStructural(change);
 }
 
-/** Splits a mark into one mark for each word, if the old and the new text have the same number of words. */
+/**
+ * Splits a replacement of several words into one for each word that differs, so that each gets its own underline. It
+ * stays whole unless the old and the new text have the same number of words.
+ */
 function byWord(mark: Mark, quote: string): Mark[] {
   const [old, next] = [[...quote.slice(mark.from, mark.to).matchAll(/\S+/g)], mark.text.split(' ')];
   if (old.length !== next.length || old.join(' ') !== quote.slice(mark.from, mark.to)) return [mark];

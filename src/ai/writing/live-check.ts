@@ -117,8 +117,8 @@ export class LiveCheck implements ReviewDependent {
       // Undo may restore the text that was checked, and that text must then be checked again.
       this.#checked.delete(element);
       if (!isOn || !this.context.reader.isSandboxed) continue;
-      // Suggest mode rewrites the typed words around each decision, which drops their underlines, so the block is
-      // checked again.
+      // When a suggestion is accepted or rejected in suggest mode, the writer's typed words are taken out and put
+      // back. That drops their underlines, so the block is checked again.
       this.#changed.add(element);
       this.#wait();
     }

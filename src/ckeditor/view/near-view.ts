@@ -22,7 +22,10 @@ export class NearView<Block extends ModelElement | Element = ModelElement> {
   readonly #observer: IntersectionObserver;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #isUrgent = false;
-  /** True while the writer types. Far blocks are then not observed. */
+  /**
+   * True while the writer types. Blocks that are far from the visible part of the text are then taken out of the
+   * IntersectionObserver, to keep each key cheap.
+   */
   #isResting = false;
 
   /**

@@ -157,7 +157,10 @@ function placeComments(letters: Letter[], findings: Findings): void {
   }
 }
 
-/** Attaches the comments in removed paragraphs to the words that those paragraphs have in the document. */
+/**
+ * The Word file may have comments in paragraphs that the colleague deleted. This attaches them to the same words in
+ * the open document, where those paragraphs still stand.
+ */
 export function placeCommentsOfRemoved(base: Block[], written: Block[], findings: Findings): void {
   const isText = (block: Block) => !isTable(block) && kindOf(block) === 'text';
   const hasComments = piecesIn(written).some((piece) => contextOf(piece).comments.length);

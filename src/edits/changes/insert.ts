@@ -26,8 +26,8 @@ function listAttributesOf(item: TreeElement): Attributes {
 }
 
 /**
- * Parses a structure's HTML, then gives each of its text blocks the formatting from `texts`, where the text is
- * the same.
+ * Parses the HTML of new blocks, such as a list or a table. `texts` has the formatted runs for each text block in it,
+ * which replace the parsed text wherever the two read the same.
  */
 function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: Schema): TreeElement[] {
   const elements = writer.parse(html);

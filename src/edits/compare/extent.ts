@@ -9,8 +9,8 @@ import type { BlockRange } from '../document/block.js';
 export type Extent = { key: string; from: number; to: number }[];
 
 /**
- * Computes a change's extent. `ranges` says where its spans are in the original, if they have moved since it
- * was made.
+ * Computes a change's extent. Pass `ranges` if the original has changed since the change was made: it gives the
+ * present position of each of the change's spans.
  */
 export function extentOf({ edits, spans }: Change, ranges: BlockRange[] = spans): Extent {
   const words = ranges.flatMap(({ block, from, to }, at) =>

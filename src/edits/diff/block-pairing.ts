@@ -67,9 +67,10 @@ export function pairBlocks<Block>(old: Block[], next: Block[], rules: PairingRul
   const waiting = [...old.keys()].reverse();
   for (let inOld; (inOld = waiting.pop()) !== undefined;) {
     const chooser = inOld;
-    // Where pairs may not cross, only the new blocks after the last pair are free.
+    // If the pairs must keep their order, this block can pair only with the new blocks after the last pair.
     const from = mayCross ? 0 : (pairs.at(-1)?.[1] ?? -1) + 1;
-    // Where every block needs a partner, one new block is left over for each old block that follows.
+    // If the blocks were replaced, each old block must get a partner, so enough new blocks are left for the old ones
+    // that are still waiting.
     const to = next.length - (blocksWere === 'replaced' ? waiting.length : 0);
     const choice = pairedOld.has(chooser) ? undefined : bestOf(from, to, (at) => [chooser, at]);
     if (!choice) continue;

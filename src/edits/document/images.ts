@@ -12,8 +12,8 @@ export interface ImageReference {
   /** How many images in the document have this URL. */
   twins: number;
   /**
-   * Which of those images is meant, counting from 0 at the block, or at the start of the document if `isFirst`
-   * is set.
+   * Which of the images with this URL is meant. 0 is the first one in or after the block that the change refers to. If
+   * `isFirst` is set, 0 is the first one in the whole document.
    */
   nth: number;
   isFirst?: true;

@@ -2,12 +2,12 @@ import { html } from 'lit';
 import { live } from 'lit/directives/live.js';
 import type { AskSession } from '../../ai/ask-session.js';
 import { EditableResult } from '../../ai/editable-result.js';
-import type { Part } from '../../ai/requests/job.js';
+import type { JobPart } from '../../ai/requests/job.js';
 import { oncePer } from '../../edits/once-per.js';
 import type { Translate } from '../../i18n/index.js';
 
 /** The first call is for the model's own proposal. Later proposals of the part are made from the writer's edits. */
-const editableOf = oncePer((part: Part) => new EditableResult(part.proposal!));
+const editableOf = oncePer((part: JobPart) => new EditableResult(part.proposal!));
 
 /** The texts of the result that can be edited. There are none once a step of the result has been carried out. */
 export function editableFields({ job, proposals, steps }: AskSession) {

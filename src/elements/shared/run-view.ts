@@ -1,13 +1,13 @@
 import { html, nothing } from 'lit';
 import type { Activity } from '../../ai/activity.js';
 import type { QuickRun } from '../../ai/quick-run.js';
-import type { Part } from '../../ai/requests/job.js';
+import type { JobPart } from '../../ai/requests/job.js';
 import { type Translate, errorText } from '../../i18n/index.js';
 import { button, errorNote, iconButton } from './parts.js';
 import { titleOf } from './titles.js';
 
 /** Runs the failed parts again. The run shows its own errors, so a rejection needs no handling here. */
-export function retry(activity: Activity, run: QuickRun, parts?: Part[]): void {
+export function retry(activity: Activity, run: QuickRun, parts?: JobPart[]): void {
   activity.resume(run, parts).catch(() => {});
 }
 

@@ -50,7 +50,8 @@ function requestFor({ chat, ask }: Case, document: HeadlessDocument, selection: 
 }
 
 /**
- * Sends a task to a resolver, accepts every suggestion in the response, and returns the resulting document.
+ * Sends a task to a resolver, accepts every suggestion in the response but its comments, and returns the resulting
+ * document.
  */
 export async function attempt(task: Case, resolve: (request: RequestFields) => unknown): Promise<Outcome> {
   const document = new HeadlessDocument(task.html);

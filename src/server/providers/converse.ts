@@ -10,7 +10,10 @@ import { type ToolLoop, withTools } from './tool-loop.js';
 import { withinRoom } from './turns.js';
 
 export interface Toolset extends Pick<ToolLoop, 'tools' | 'offered'> {
-  /** How many tokens all tool results may take together. The oldest are dropped when that is exceeded. */
+  /**
+   * The token budget for all tool results together. Beyond it, the oldest results are replaced by a short note. Those
+   * of the last round always stay.
+   */
   roomForResults?: number;
   /** Called before each call to the model. */
   onRound?: () => void;
