@@ -14,8 +14,8 @@ export const textBefore = ({ marks, spans }: Change) =>
     .join('\n');
 
 /**
- * The text that a change's marks apply to, with its context, after the change, followed by any blocks that it
- * adds.
+ * The same passages as in `textBefore`, as they will read once the change is applied. The text of any blocks that the
+ * change adds is appended.
  */
 export const textAfter = (change: Change) =>
   [

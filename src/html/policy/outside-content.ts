@@ -54,8 +54,9 @@ export const CHAT_WIDGET = {
 };
 
 /**
- * A version of the document that is only shown, as in the history. It should look as it did in the editor, so all that
- * DOMPurify finds safe is allowed, except what could submit, play, restyle or cover the page, or clash with its ids.
+ * A version of the document that is only shown, as in the history. To look as it did in the editor, it keeps all that
+ * DOMPurify finds safe, except forms, media players, style sheets, dialogs, popovers, ids and names. Inline styles
+ * stay, so it must be shown in a box with `contain: paint`, or it could cover the page.
  */
 export const READ_ONLY = {
   deniedTags: names('style form input button select textarea dialog video audio'),

@@ -51,8 +51,8 @@ const UNFINISHED =
   /(?:<\/?(?:[ \d]{0,12}\/?|[a-zA-Z][^<>]{0,440})|``?|```[\w-]{0,20}|&[#\w]{0,4})$/.source;
 
 /**
- * Matches held-back text that is the start of a tag. At the end of a reply, this means that the reply was cut
- * off.
+ * Matches an unfinished tag that suggests that the reply was cut off: `<` or `</` with at most a name, or a segment,
+ * insert or operation tag that ends within its attributes. Other unfinished tags, such as `<1`, count as text.
  */
 const CUT_TAG = new RegExp(`^</?(?:[a-z-]*|(?:segment|insert)\\s[^>]*|(?:${OPERATION})\\s[^]*)/?$`, 'i');
 

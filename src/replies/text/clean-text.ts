@@ -4,8 +4,8 @@
 const REASONING = /^\s*<(think|thinking|reasoning|thought)>/i;
 
 /**
- * Normalises line ends to `\n`, and removes byte order marks at the start, NUL, and U+FFFC, which the engine
- * uses for inline objects. Lone surrogates are replaced.
+ * Normalises line ends to `\n`, and U+2029 to a blank line. Removes a leading byte order mark, every NUL, and every
+ * U+FFFC, which the engine uses for inline objects. Lone surrogates become U+FFFD.
  */
 export function cleanText(text: string): string {
   return text
