@@ -105,6 +105,7 @@ export class Autosave extends EventTarget {
       await new Promise((resolve) => setTimeout(resolve, 200 + this.#content.value.length / 5000));
       this.#isSaveDue = false;
       await this.#save(false);
+      if (this.state === 'saved') await this.#editor.clearDraft().catch(() => {});
     });
   }
 
@@ -116,7 +117,6 @@ export class Autosave extends EventTarget {
     if (!isStored) return this.#fail(isStored === false ? CONFLICT : NO_STORAGE);
     this.#content = content;
     this.#saved();
-    if (!this.#hasUnsavedEdits) await this.#editor.clearDraft().catch(() => {});
   }
 
   #saved() {

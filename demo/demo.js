@@ -34,7 +34,14 @@ Object.assign(editor, { readonly: false, draft: true });
 
 /** Resolves to false if the writer prefers to keep the open document. */
 async function replaceWith(opened, fill) {
-  if (autosave.hasOwnChanges && !confirm('Replace the document? Your changes have not been saved to a file.'))
+  await editor.ready;
+  const hasRemarks = editor.aiToolkit
+    .getSuggestions()
+    .some(
+      ({ origin, author, replies }) => (origin === 'person' && author === editor.userName) || replies.length,
+    );
+  const unsaved = autosave.hasOwnChanges ? 'changes' : hasRemarks && 'comments and suggestions';
+  if (unsaved && !confirm(`Replace the document? Your ${unsaved} have not been saved to a file.`))
     return false;
   showProblem();
   await autosave.replace(opened, fill);

@@ -1,7 +1,7 @@
 import { asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Usage } from '../protocol/types.js';
-import { type Notice, type Status, noticeOf } from '../review/status.js';
+import type { Notice, Status } from '../review/status.js';
 import type { QuickRun } from './quick-run.js';
 import type { JobPart } from './requests/job.js';
 
@@ -58,8 +58,7 @@ export class Activity extends Observable {
       return this.askForConsent(run);
     }
     this.dismiss(run);
-    if (run.message) this.status.tell({ type: 'message', text: run.message });
-    else this.status.tell(run.foundNothing ? { type: 'noChanges' } : noticeOf([...run.entries]));
+    this.status.tell(run.notice);
   }
 
   dismiss(run: QuickRun): void {

@@ -83,7 +83,7 @@ export interface WriterSelection {
   /**
    * Call this before a result is applied, and the returned function afterwards. That function puts the caret after the
    * last edit, and with a bookmark, after its words too. With `edits-in-view`, the writer keeps their place if the last
-   * edit is off screen.
+   * edit is off screen. A writer who is typing in another part of the text always keeps their place.
    */
   beforeEdits(): (place: Bookmark | 'edits' | 'edits-in-view') => void;
 }

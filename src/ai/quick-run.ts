@@ -65,10 +65,10 @@ export class QuickRun {
     const leftOut: Notice | undefined = this.#rejectedBefore
       ? { type: 'rejectedBefore', count: this.#rejectedBefore }
       : undefined;
-    return noticeOf([...this.entries]) ?? leftOut ?? (this.foundNothing ? { type: 'noChanges' } : undefined);
+    return noticeOf([...this.entries]) ?? leftOut ?? (this.#foundNothing ? { type: 'noChanges' } : undefined);
   }
 
-  get foundNothing(): boolean {
+  get #foundNothing(): boolean {
     return (
       !this.entries.size &&
       this.job.proposals.every(

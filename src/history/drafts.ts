@@ -4,7 +4,13 @@ import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
 import { count, fields, text } from '../protocol/checks.js';
-import { readLastDrafts, removeLastDraft, withEmbeddedFiles, writeLastDraft } from './last-draft.js';
+import {
+  markObsolete,
+  readLastDrafts,
+  removeLastDraft,
+  withEmbeddedFiles,
+  writeLastDraft,
+} from './last-draft.js';
 import type { HistoryHost } from './revision.js';
 
 export interface Draft {
@@ -116,7 +122,7 @@ export class Drafts extends Observable {
   async clear(): Promise<void> {
     const saved = this.host.value;
     [this.#unsaved, this.#base] = [undefined, saved];
-    // If the page closes before the stored draft is removed, the last draft marks that older draft as obsolete.
+    // If the page closes before the stored draft is removed, `#keepLastDraft` marks that draft as obsolete.
     if (this.#wasEdited) this.#unconfirmed = saved;
     await this.#turn;
     const isSaved = ({ value }: Draft) => !this.#wasEdited || value === saved;
@@ -126,33 +132,35 @@ export class Drafts extends Observable {
   }
 
   async #load(): Promise<void> {
+    const loading = this.#collection.load();
     const [{ values, damaged, newer }, locks] = await Promise.all([
-      this.#collection.load(),
+      // The last drafts are offered even if IndexedDB fails. That failure is thrown below.
+      loading.catch(() => ({ values: [], damaged: 0, newer: 0 })),
       navigator.locks?.query().catch(() => undefined),
     ]);
     const isOpen = ({ id }: Draft) => id === this.#id || locks?.held?.some(({ name }) => name?.endsWith(id));
     const last = readLastDrafts(this.key, FORMAT.isValid, [this.#base, ...values.map(({ value }) => value)]);
-    const isSuperseded = ({ id }: Draft) => last.some((draft) => draft.id === id);
-    const unsaved = last.filter(({ value, base }) => hashOf(value) !== base && value !== this.#base);
-    this.#left = [...unsaved, ...values.filter((draft) => !isOpen(draft) && !isSuperseded(draft))].sort(
-      (a, b) => b.savedAt - a.savedAt,
-    );
-    if (damaged + newer)
+    const superseded = [...last.obsolete, ...last.drafts.map(({ id }) => id)];
+    const stored = values.filter((draft) => !isOpen(draft) && !superseded.includes(draft.id));
+    this.#left = [...last.drafts, ...stored].sort((a, b) => b.savedAt - a.savedAt);
+    if (damaged + newer + last.unreadable)
       this.host.report(
         new RteError('unreadable-record', 'A saved draft cannot be read. It is kept as it is.'),
       );
     this.#dropSaved();
-    if (!last.length) return;
-    await this.#collection.remove(last.filter((draft) => !unsaved.includes(draft)).map(({ id }) => id));
+    await loading;
+    if (!superseded.length) return;
+    await this.#collection.remove(last.obsolete);
     await this.#collection.write(
-      unsaved.map((draft) => ({ id: draft.id, update: () => draft })),
+      last.drafts.map((draft) => ({ id: draft.id, update: () => draft })),
       { silently: true },
     );
-    for (const { id } of last) removeLastDraft(this.key, id);
+    for (const id of superseded) removeLastDraft(this.key, id);
   }
 
   #keepLastDraft(): void {
-    if (this.#unconfirmed !== undefined)
+    if (this.#unconfirmed === this.#base) markObsolete(this.key, this.#id);
+    else if (this.#unconfirmed !== undefined)
       writeLastDraft(this.key, this.#draftOf(this.#unconfirmed, this.#base));
   }
 
@@ -182,6 +190,7 @@ export class Drafts extends Observable {
   #remove(drafts: Pick<Draft, 'id'>[]): Promise<void> {
     this.#left = this.#left.filter((draft) => !drafts.includes(draft));
     this.notify();
+    for (const { id } of drafts) if (id !== this.#id) removeLastDraft(this.key, id);
     return this.#inTurn(() => this.#collection.remove(drafts.map(({ id }) => id)));
   }
 

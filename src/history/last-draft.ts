@@ -12,27 +12,23 @@ const REFERENCE = /rte-embedded:\w+\.\w+/g;
 const prefixOf = (key: string) => `rte-ai-editor/last-draft/${encodeURIComponent(key)}/`;
 const referenceTo = (file: string) => `rte-embedded:${hashOf(file)}`;
 
+const store = (key: string, id: string, value: object | null) =>
+  unlessItThrows(() => localStorage.setItem(prefixOf(key) + id, JSON.stringify({ version: VERSION, value })));
+
 /** Stores a draft at once, if it fits. In a large draft, embedded images are replaced by references. */
 export function writeLastDraft(key: string, draft: { id: string; value: string }): void {
   const value =
     draft.value.length > MOST_CHARACTERS ? draft.value.replace(EMBEDDED_FILE, referenceTo) : draft.value;
-  if (value.length > MOST_CHARACTERS) return;
-  try {
-    localStorage.setItem(
-      prefixOf(key) + draft.id,
-      JSON.stringify({ version: VERSION, value: { ...draft, value } }),
-    );
-  } catch {
-    // The storage is full or forbidden, and the page is closing, so nobody can be told.
-  }
+  if (value.length <= MOST_CHARACTERS) store(key, draft.id, { ...draft, value });
+}
+
+/** Tells the next visit to delete a draft in IndexedDB that this page no longer had the time to delete. */
+export function markObsolete(key: string, id: string): void {
+  store(key, id, null);
 }
 
 export function removeLastDraft(key: string, id: string): void {
-  try {
-    localStorage.removeItem(prefixOf(key) + id);
-  } catch {
-    // Where the storage is forbidden, nothing was stored.
-  }
+  unlessItThrows(() => localStorage.removeItem(prefixOf(key) + id));
 }
 
 /**
@@ -49,28 +45,34 @@ export function withEmbeddedFiles(value: string, knownTexts: string[]): string {
   });
 }
 
-/** The drafts that closing pages left for this key. Their embedded images are taken from `knownTexts`. */
+/**
+ * What closing pages left for this key: drafts, whose embedded images are taken from `knownTexts`, the ids of obsolete
+ * drafts, and the number of records that are damaged or come from a newer release.
+ */
 export function readLastDrafts<Draft extends { value: string }>(
   key: string,
   isDraft: (value: unknown) => value is Draft,
   knownTexts: string[],
-): Draft[] {
-  const read = (name: string): Draft[] => {
-    const { version, value: draft } = JSON.parse(localStorage.getItem(name)!) as Record<string, unknown>;
-    return version === VERSION && isDraft(draft)
-      ? [{ ...draft, value: withEmbeddedFiles(draft.value, knownTexts) }]
-      : [];
-  };
-  return orNothing(() => Object.keys(localStorage))
-    .filter((name) => name.startsWith(prefixOf(key)))
-    .flatMap((name) => orNothing(() => read(name)));
+): { drafts: Draft[]; obsolete: string[]; unreadable: number } {
+  const found = { drafts: [] as Draft[], obsolete: [] as string[], unreadable: 0 };
+  const prefix = prefixOf(key);
+  for (const name of unlessItThrows(() => Object.keys(localStorage)) ?? []) {
+    if (!name.startsWith(prefix)) continue;
+    const record = unlessItThrows(() => JSON.parse(localStorage.getItem(name)!) as Record<string, unknown>);
+    const draft = record?.version === VERSION ? record.value : undefined;
+    if (draft === null) found.obsolete.push(name.slice(prefix.length));
+    else if (isDraft(draft))
+      found.drafts.push({ ...draft, value: withEmbeddedFiles(draft.value, knownTexts) });
+    else found.unreadable++;
+  }
+  return found;
 }
 
-/** Forbidden storage and a damaged record both count as empty, and the drafts in IndexedDB are still offered. */
-function orNothing<Item>(read: () => Item[]): Item[] {
+/** `localStorage` throws where it is full or forbidden. The drafts in IndexedDB work without it. */
+function unlessItThrows<Result>(work: () => Result): Result | undefined {
   try {
-    return read();
+    return work();
   } catch {
-    return [];
+    return undefined;
   }
 }

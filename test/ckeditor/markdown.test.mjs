@@ -9,6 +9,8 @@ const MARKDOWN = {
   'a formula on its own line': '## Mass\n\nE = mc2\n\nThat is all there is to it.',
   'a wrapped line that starts like an import': '# Trip\n\nWe walked\nfrom the station to the\nsea.',
   'a label before a list': '# Cake\n\nYou will need these.\n\ningredients:\n\n- eggs\n- milk',
+  'a label right above a list': '# Todo\n\nsteps:\n- buy some milk today\n- call the bank at noon',
+  'lines that look like settings': '# Plan\n\nwhen: Friday\nwhere: Berlin\n\n- Book a room\n- Call Bob',
   'a command outside a fence': '## Install\n\nRun this in a terminal:\n\nnpm install left-pad',
   'YAML front matter': '---\ntitle: Post\ntags:\n  - a\n  - b\n---\n\nJust some words.',
   'TOML front matter': '+++\ntitle = "Post"\ndraft = true\n+++\n# Post',
@@ -32,6 +34,8 @@ const CODE = {
   'a documented function':
     '/**\n * Doubles the number given.\n * Never throws an error.\n */\nfunction f(a) {\n  return a * 2;\n}',
   YAML: '# The steps of the build\nsteps:\n- run the tests now\n- ship it to them',
+  'YAML under a header': '# The build\n\nsteps:\n- name: run the tests\n- name: ship it now',
+  'Python under a header': '# Copyright the authors\n\nx = a * b * c',
   'several YAML documents': '---\nkind: Service\n---\n# The second\nkind: Pod',
   TOML: '# Settings\n[server]\nport = 80\nname = "the main server"',
   C: '# include <stdio.h>\nint main() {\n  printf("a `b` c");\n}',

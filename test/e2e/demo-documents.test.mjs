@@ -107,6 +107,33 @@ test('each document has a queue of its own, and a file that cannot be opened cha
   await page.getByText('exactly as it was given').waitFor();
 });
 
+test('a draft that is on offer outlasts a download, and comments are not replaced unasked', async (t) => {
+  const [page, site] = await openDemo(t);
+  await saved(page);
+  // This keeps the demo from hearing of the edit, which is then only in the editor's draft.
+  await page.evaluate(() => addEventListener('input', (event) => event.stopPropagation(), true));
+  await typeAfter(page, 'What we learned', ' alone');
+  await visit(page, site);
+  await page.getByRole('button', { name: 'Restore them' }).waitFor();
+  await downloadOf(page, 'Save as HTML');
+  await page.evaluate(() => void window.editor.review.addComment({ quote: 'What we learned', text: 'Why?' }));
+  const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Sample')]);
+  assert.match(question.message(), /Your comments and suggestions have not been saved/);
+  await visit(page, site);
+  await press(page, 'Restore them');
+  assert.match(await valueOf(page), /learned alone/);
+});
+
+test('a document that an earlier release of the demo stored opens', async (t) => {
+  const [page, site] = await openDemo(t);
+  const stored = { name: 'notes.html', key: 'demo/notes.html', value: '<p>My notes</p>', isEdited: true };
+  await page.evaluate((json) => localStorage.setItem('rte-ai-editor-demo', json), JSON.stringify(stored));
+  for (let visits = 0; visits < 2; visits++) {
+    await saved(await visit(page, site), stored.name);
+    assert.equal(await valueOf(page), stored.value);
+  }
+});
+
 test('a product card stores the quantity that it shows', async (t) => {
   const page = await visit(await newPage(t), `${await startSite(t, '')}/widgets/`);
   const field = page.getByLabel('Quantity').first();

@@ -8,6 +8,15 @@ import { SEED } from '../support/seed.mjs';
 import { aiHandler, collapseWith, newPage, startSite, visit } from './support.mjs';
 
 const ROUNDS = 3;
+/** Keys and buttons that neither delete nor decide anything. */
+const MOVES = [
+  ...['Escape', 'Escape', 'Control+j', 'Control+k', 'Control+f', 'Control+b', 'Alt+F10'].map((key) => ({
+    key,
+  })),
+  ...['AI Review', 'AI Chat', 'Revision history', 'Ask AI', 'More actions', 'Close'].map((name) => ({
+    name,
+  })),
+];
 const SWAPS = { the: 'our', our: 'the', spring: 'autumn', autumn: 'spring', fact: 'truth', truth: 'fact' };
 
 /** Swaps a common word for another, and so always has something to suggest. It never touches the writer's own words. */
@@ -49,6 +58,28 @@ class Writer {
   async typeOn() {
     const isSuggesting = await this.page.evaluate(() => window.editor.editMode === 'suggest');
     await this.keys.type(` ${this.newWord(isSuggesting ? 'suggestion' : 'text')} `);
+  }
+
+  /** A button that is missing or covered is left alone. */
+  async make({ key, name }) {
+    if (key) return this.keys.press(key);
+    const button = this.button(name).filter({ visible: true }).last();
+    return (await button.count()) && button.click({ timeout: 2000 }).catch(() => {});
+  }
+
+  /** A word that is typed while the text has the focus must stay. Elsewhere its letters must decide nothing. */
+  async typeBlindly() {
+    await this.page.evaluate(
+      () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))),
+    );
+    if (await this.page.locator('.ck-editor__editable:focus').count()) await this.typeOn();
+    else await this.keys.type('rare');
+  }
+
+  async closeAll() {
+    await this.keys.press('Escape');
+    const close = this.button('Close').filter({ visible: true }).last();
+    while (await close.count()) await close.press('Enter');
   }
 
   /** Clicks the start of one of the sample's two long paragraphs, and goes to the end of that line. */
@@ -203,10 +234,11 @@ const STEPS = {
 
   async 'reply and type on'(writer) {
     const reply = writer.button('Reply', await writer.openDrawer()).first();
-    if (!(await reply.isVisible())) return;
+    if (!(await reply.isVisible())) return { isSkipped: true };
     await reply.click();
     await writer.keys.type(`${writer.newWord('remark')}\nThanks, a rare treat ${writer.newWord('remark')}\n`);
     await writer.keys.press('Escape');
+    return {};
   },
 
   async 'decide a card with a double click'(writer, dice) {
@@ -215,7 +247,7 @@ const STEPS = {
       .button(name, await writer.openDrawer())
       .and(writer.page.locator(':enabled'))
       .first();
-    if (!(await button.isVisible())) return undefined;
+    if (!(await button.isVisible())) return { isSkipped: true };
     await button.dblclick();
     return { decides: 1 };
   },
@@ -241,6 +273,15 @@ const STEPS = {
     await writer.typeOn();
   },
 
+  async 'press keys and click at random, and type wherever that leads'(writer, dice) {
+    await writer.clickIntoText(dice);
+    for (const move of fc.sample(fc.noBias(fc.constantFrom(...MOVES)), { seed: dice, numRuns: 12 })) {
+      await writer.make(move);
+      await writer.typeBlindly();
+    }
+    await writer.closeAll();
+  },
+
   async 'type and reload at once'(writer, dice) {
     await writer.clickIntoText(dice);
     await writer.typeOn();
@@ -259,9 +300,12 @@ test('a writer who works at random loses no word, and decides nothing by acciden
   const round = fc.shuffledSubarray(names, { minLength: names.length });
   const order = fc.sample(round, { seed: SEED, numRuns: ROUNDS }).flat();
   const dice = fc.sample(fc.noBias(fc.nat(1000)), { seed: SEED, numRuns: order.length });
+  const taken = new Set();
   for (const [at, name] of order.entries()) {
     try {
-      await writer.check(await STEPS[name](writer, dice[at]));
+      const outcome = await STEPS[name](writer, dice[at]);
+      if (!outcome?.isSkipped) taken.add(name);
+      await writer.check(outcome);
     } catch (cause) {
       throw new Error(
         `Seed ${SEED} failed at the last of these steps:\n${order.slice(0, at + 1).join('\n')}`,
@@ -269,4 +313,5 @@ test('a writer who works at random loses no word, and decides nothing by acciden
       );
     }
   }
+  assert.deepEqual(taken, new Set(names), 'A step never found its button.');
 });

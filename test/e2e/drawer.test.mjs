@@ -99,6 +99,24 @@ test('letters decide nothing after writing, until the person moves to the list',
   assert.equal(await countOf(page, 'pending'), 4);
 });
 
+test('letters decide nothing after a click on a button, and do once the keyboard opened the drawer', async (t) => {
+  const page = await reviewing(t, lines(6));
+  await first(page, 'Accept').click();
+  await page.keyboard.type('are');
+  await press(page, 'Close');
+  await press(page, 'AI Review');
+  await page.locator('.card:focus').waitFor();
+  await page.keyboard.type('are');
+  assert.equal(await countOf(page, 'pending'), 5);
+
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('Alt+F10');
+  await first(page, 'AI Review').press('Enter');
+  await page.locator('.card:focus').waitFor();
+  await page.keyboard.type('a');
+  assert.equal(await countOf(page, 'pending'), 4);
+});
+
 test('Escape closes the comment box alone, and typing on after a comment keeps its words', async (t) => {
   const page = await reviewing(t, '<p>We recieve it.</p><p>Roof</p>');
   await page.evaluate(() => {
@@ -133,6 +151,23 @@ test('fixes of the same kind are decided together, and undone in one step', asyn
   assert.equal(await countOf(page, 'rejected'), 2);
   await page.keyboard.press('Control+z');
   assert.equal(await valueOf(page), value);
+});
+
+test('a change to the sign or separator of a number is not decided together with punctuation', async (t) => {
+  const page = await reviewing(
+    t,
+    '<p>We recieve it.</p><p>So; why</p><p>Well; no</p><p>It is -5 now</p><p>Pay 1,000 now</p>',
+  );
+  await page.evaluate(async () => {
+    const { editor } = window;
+    await editor.aiToolkit.clearSuggestions();
+    editor.aiToolkitResolver = ({ source }) =>
+      source.replaceAll(';', ',').replace('-5', '5').replace('1,000', '1.000');
+    await editor.aiToolkit.runQuickAction('proofread');
+  });
+  await first(page, 'More actions').click();
+  await page.getByRole('menuitem', { name: /^Accept all \d like this/ }).click();
+  assert.match(await valueOf(page), /So, why.*Well, no.*-5.*1,000/);
 });
 
 for (const attributes of ['', 'height="600"'])

@@ -20,6 +20,8 @@ const AS_BEFORE = undefined;
 const AFTER_RESULT = 'Before. The dog ran.ZZ After.';
 const AFTER_WORDS = 'Before. Teh cat sat.ZZ After.';
 
+const [ACCEPTED, REJECTED] = ['Before. Teh catsZZ sat. After.', 'Before. Teh ZZcat sat. After.'];
+
 const steps =
   (...list) =>
   async (page) => {
@@ -75,6 +77,12 @@ const generate = steps(type('mend it\n'), shown('.dialog .actions'));
 const chat = steps(click('AI Chat'), focusIn('.composer'));
 const suggest = (page) =>
   page.evaluate(() => window.editor.aiToolkit.runQuickAction('proofread').then(() => {}));
+const pasteUnknownImage = (page) =>
+  page.locator('.ck-content').evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.items.add(new File(['?'], 'a.heic', { type: 'image/heic' }));
+    text.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+  });
 const selectionMenu = shown('.rte-selection-menu');
 const dropdown = (name, at = WORDS, ways = {}) => ({
   at,
@@ -163,26 +171,41 @@ export const CASES = {
       'its toolbar button': [click('AI Review'), AS_BEFORE],
     },
   },
+  'review drawer with a card': {
+    at: WORDS,
+    open: steps(suggest, click('AI Review'), focusIn('.card')),
+    ways: {
+      'Accept, then Escape': [steps(click('Accept'), keys('Escape')), ACCEPTED],
+      'Accept by keyboard, then Escape': [keys('Alt+Enter', 'Escape'), ACCEPTED],
+      'Reject, then Close': [click('Reject', 'Close'), REJECTED],
+      'Escape from its menu, and again': [steps(click('More actions'), keys('Escape', 'Escape')), REJECTED],
+    },
+  },
   'comment box': {
     at: WORDS,
     open: steps(keys('Control+Alt+m'), focusIn('ai-review-drawer textarea'), type('A note')),
-    ways: { ...ESCAPE, Enter: [keys('Enter'), AS_BEFORE], ...byBoth('Cancel', AS_BEFORE) },
+    ways: { ...ESCAPE, Enter: [keys('Enter'), AFTER_WORDS], ...byBoth('Cancel', AS_BEFORE) },
   },
   history: {
     at: WORDS,
     open: steps(click('Revision history'), shown('rte-revision-history :focus')),
     ways: { ...ESCAPE, Close: [click('Close'), AS_BEFORE] },
   },
+  notice: {
+    at: WORDS,
+    open: steps(pasteUnknownImage, shown('.rte-notices button')),
+    ways: { Dismiss: [click('Dismiss'), AS_BEFORE] },
+  },
   'suggestion balloon': {
     at: 'Before. Teh «cat» sat. After.',
     open: steps(suggest, keys('Alt+ArrowDown'), shown('.rte-balloon')),
     ways: {
-      ...byBoth(/^Accept/, 'Before. Teh catsZZ sat. After.'),
-      'Alt+Enter': [keys('Alt+Enter'), 'Before. Teh catsZZ sat. After.'],
-      'a double click on Accept': [doubleClick(/^Accept/), 'Before. Teh catsZZ sat. After.'],
-      ...byBoth(/^Reject/, 'Before. Teh ZZcat sat. After.'),
-      Escape: [keys('Escape'), 'Before. Teh ZZcat sat. After.'],
-      'Escape from its buttons': [keys('Tab', 'Escape'), 'Before. Teh ZZcat sat. After.'],
+      ...byBoth(/^Accept/, ACCEPTED),
+      'Alt+Enter': [keys('Alt+Enter'), ACCEPTED],
+      'a double click on Accept': [doubleClick(/^Accept/), ACCEPTED],
+      ...byBoth(/^Reject/, REJECTED),
+      Escape: [keys('Escape'), REJECTED],
+      'Escape from its buttons': [keys('Tab', 'Escape'), REJECTED],
     },
   },
   'selection menu': {

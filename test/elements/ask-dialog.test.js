@@ -2,6 +2,7 @@ import { expect } from '@open-wc/testing';
 import {
   all,
   click,
+  clickOn,
   control,
   editorWith,
   focused,
@@ -206,6 +207,32 @@ describe('<ai-ask-dialog>', () => {
     await click(element, 'Reject');
     await type('!');
     expect(element.value).to.equal('<p>Teh <strong>cat</strong></p><p>Other words!</p>');
+  });
+
+  it('leaves the caret alone if a result applies itself while the writer types elsewhere', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver, { autoRun: true });
+    const { model } = element.editor;
+    model.change((writer) => writer.setSelection(model.document.getRoot().getChild(1), 'end'));
+    element.focus();
+    await type(' wor');
+    (await resolver.call()).resolve({ result: 'The cat', autoRun: true });
+    await isClosed(element);
+    await type('ds');
+    expect(element.value).to.equal('<p>The <strong>cat</strong></p><p>Other words</p>');
+  });
+
+  it('applies an edited result with Ctrl+Enter in the instruction field too', async () => {
+    const element = await opened(() => 'The cat', { autoRun: true });
+    await edit(element, 'A dog');
+    await press('Escape');
+    await isClosed(element);
+    await press('Control+j');
+    await until(() => focused().matches('.result-field'));
+    await clickOn(await one(element, '.instruction'));
+    await press('Control+Enter');
+    await isClosed(element);
+    expect(textOf(await one(element, '.ck-content p'))).to.equal('A dog');
   });
 
   it('does not retry on the whole document once its words are deleted', async () => {

@@ -42,3 +42,33 @@ for (const [kind, childrenOf] of Object.entries(CHILDREN)) {
     });
   });
 }
+
+for (const [kind, childrenOf] of Object.entries(CHILDREN)) {
+  describe(`a script that changes the children of an untouched editor with ${kind}`, () => {
+    for (const [name, change] of Object.entries({
+      'adding a message': (element) => element.insertAdjacentHTML('beforeend', '<label>Too short</label>'),
+      'removing them': (element) => element.replaceChildren(),
+    })) {
+      it(`leaves the document alone by ${name}`, async () => {
+        const form = page(
+          `<form><rte-editor name="body">${childrenOf('<p>Old</p>')}</rte-editor></form>`,
+        ).firstChild;
+        await form.firstChild.ready;
+        change(form.firstChild);
+        await pause();
+        expect([form.firstChild.value, ...new FormData(form).getAll('body')]).to.eql([
+          '<p>Old</p>',
+          '<p>Old</p>',
+        ]);
+      });
+    }
+  });
+}
+
+it('an untouched editor follows a textarea that takes the place of its own', async () => {
+  const element = page('<rte-editor><textarea><p>Old</p></textarea></rte-editor>').firstChild;
+  await element.ready;
+  element.innerHTML = '<textarea><p>New</p></textarea><label>Too short</label>';
+  await pause();
+  expect(element.value).to.equal('<p>New</p>');
+});

@@ -101,6 +101,7 @@ describe('a draft', () => {
     const clearing = element.clearDraft();
     dispatchEvent(new Event('pagehide'));
     const left = { ...localStorage };
+    expect(Object.values(left).join()).not.to.contain('Saved');
     await clearing;
     await putAll(stored);
     Object.assign(localStorage, left);
@@ -137,5 +138,19 @@ describe('a draft', () => {
     expect(textOf(await one(element, '.alerts'))).not.to.contain('changed since');
     await click(element, 'Restore them');
     expect(element.value).to.equal('<p>Saved and more</p>');
+  });
+
+  it('opens from version 1 of a last draft, with its image, and reports a newer one', async () => {
+    const html = '<p>Saved<img src="data:image/gif;base64,R0lGODlhAQABAAAAACw=" alt=""></p>';
+    Object.assign(localStorage, await (await fetch('/test/history/fixtures/last-draft-v1.json')).json());
+    const newer = 'rte-ai-editor/last-draft/doc/newer';
+    localStorage.setItem(newer, '{"version":2}');
+    const errors = record(document, 'rte-error');
+    const element = await open(html);
+    await click(element, 'Restore them');
+    expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
+    expect(errors.map(({ error }) => error.code)).to.eql(['unreadable-record']);
+    expect(Object.keys(localStorage)).to.eql([newer]);
+    localStorage.clear();
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { deleteDatabase } from '../support/database.js';
-import { caretAt, click, editorWith, replacing, suggest, type } from '../support/editor.js';
+import { caretAt, click, editorWith, replacing, suggest, textOf, type, until } from '../support/editor.js';
 
 const TEXT = '<p>Teh first one.</p><p>Teh last one.</p>';
 const FIX = replacing(['Teh', 'The']);
@@ -36,6 +36,24 @@ describe('proofreading again', () => {
     const element = await proofread();
     await suggest(element, replacing(['Teh', 'That']), 'proofread');
     expect(queueOf(element)).to.eql(['pending The', 'rejected The', 'pending That']);
+  });
+
+  it('says how many rejected fixes it left out', async () => {
+    const element = await editorWith('<p>Teh only one.</p>');
+    await suggest(element, FIX, 'proofread');
+    element.aiToolkit.rejectAll();
+    await suggest(element, FIX, 'proofread');
+    await until(() => textOf(element.shadowRoot).includes('1 suggestion that was rejected before'));
+  });
+
+  it('holds for the check of the style guide too', async () => {
+    const element = await editorWith(TEXT, {
+      styleGuide: { terms: [{ avoid: ['Teh'], use: 'The' }] },
+    });
+    const [, last] = await element.aiToolkit.checkStyle();
+    element.aiToolkit.rejectSuggestion(last.id);
+    await element.aiToolkit.checkStyle();
+    expect(queueOf(element)).to.eql(['pending The', 'rejected The']);
   });
 
   it('finds the same mistake at a new place', async () => {

@@ -14,7 +14,7 @@ export function checkStyle({ host, reader, queue }: DeliveryContext, guide: Styl
     const changes = styleChanges(capture, guide, host.element.aiToolkitProtect);
     return queue.add(
       changes.map((change) => track(change, capture)),
-      { actionId: 'style' },
+      { actionId: 'style', isCheck: true },
     );
   } finally {
     release(capture);

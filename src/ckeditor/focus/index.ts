@@ -5,7 +5,7 @@ import { keepSelectionAcrossSourceView, restoreSelectionOnFocus } from './return
 import { ignoreRepeatsFromButtons, keepUsedEscape } from './stray-presses.js';
 import { hideTooltipOnUse, keepToolbarForPanels, leaveToolbarAfterClick } from './toolbar-focus.js';
 import { TypeAhead } from './type-ahead.js';
-import { placeBalloonsUnderZoom } from './zoom.js';
+import { placeBalloonsUnderZoom } from '../view/zoom.js';
 
 /** Applies the rule for focus to an editor in the shadow tree of `host`, until that editor is destroyed. */
 export function manageFocus(editor: ClassicEditor, host: HTMLElement): TypeAhead {

@@ -1,4 +1,4 @@
-import { type Editor, ModelLiveRange, type ModelRange } from 'ckeditor5';
+import { type Editor, ModelLiveRange, type ModelPosition, type ModelRange } from 'ckeditor5';
 import { caretAfterEdits, putCaretAt } from './caret.js';
 
 const GROUP = 'rteAsked';
@@ -33,6 +33,10 @@ class Bookmark {
     const selected = [...this.editor.model.document.selection.getRanges()];
     const { ranges } = this;
     return ranges.length === selected.length && ranges.every((range, at) => range.isEqual(selected[at]!));
+  }
+
+  touches(position: ModelPosition): boolean {
+    return this.ranges.some(({ start, end }) => !position.isBefore(start) && !position.isAfter(end));
   }
 
   whileSelected<Result>(work: () => Result): Result {
@@ -89,6 +93,9 @@ export class EditorSelection {
       if (editor.state !== 'ready') return;
       const { selection } = editor.model.document;
       const own = selection.hasOwnRange ? selection.getLastPosition()! : undefined;
+      // A result may apply itself, or take its time, while the writer is typing somewhere else.
+      const isInText = editor.ui.getEditableElement()!.matches(':focus-within');
+      if (own && isInText && !(place instanceof Bookmark && place.touches(own))) return;
       // Even if nothing was applied, the next key must not replace the words that are still selected.
       if (own) putCaretAt(editor, own);
       moveCaret(place instanceof Bookmark ? place.ranges.at(-1)?.end : undefined);

@@ -1,4 +1,4 @@
-import { type Editor, type FileLoader, FileRepository } from 'ckeditor5';
+import { type Editor, type FileLoader, FileRepository, type ModelElement } from 'ckeditor5';
 import { mediaOf } from '../media/host.js';
 import { Notices } from '../media/notices.js';
 import { StoredHtml } from '../value/stored-html.js';
@@ -27,12 +27,15 @@ export async function embeddedUrlOf(
   editor: Editor,
   loader: FileLoader,
   file: File,
+  replaced: ModelElement | undefined,
 ): Promise<string | undefined> {
   const { plugins } = editor;
   const value = plugins.get(StoredHtml).read();
   const arriving = plugins.get(FileRepository).loaders.map(({ data = '' }) => data);
   const lengthOf = (urls: string[]) => urls.reduce((sum, { length }) => sum + length, 0);
-  const room = MOST_CHARACTERS - value.length + lengthOf(arriving.filter((url) => value.includes(url)));
+  const freed = (replaced?.getAttribute('src') as string | undefined)?.length ?? 0;
+  const room =
+    MOST_CHARACTERS - value.length + freed + lengthOf(arriving.filter((url) => value.includes(url)));
   if (lengthOf(arriving) <= room) return loader.data;
 
   const tell = (label: 'imageScaledDown' | 'imageTooLarge', kind?: 'error') =>

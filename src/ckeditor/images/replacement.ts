@@ -61,17 +61,23 @@ function showFile(editor: Editor, image: ModelElement, { rteFile, ...data }: Upl
 export async function replaceImage(editor: Editor, image: ModelElement, loader: FileLoader): Promise<void> {
   const { t } = mediaOf(editor);
   const notices = editor.plugins.get(Notices);
-  const { name } = (await loader.file)!;
+  const name = (await loader.file.catch(() => null))?.name;
+  // The upload was aborted before it began.
+  if (name === undefined) return editor.plugins.get(FileRepository).destroyLoader(loader);
   const closeNotice = notices.show({
     text: t('uploadReplacing', { name }),
     kind: 'busy',
     actions: [[t('formCancel'), () => loader.abort()]],
   });
+  // An adapter's promise may never settle once its upload is aborted.
+  const aborted = new Promise<void>((resolve) => {
+    loader.on('change:status', () => loader.status === 'aborted' && resolve());
+  });
   try {
     const size = await sizeOf(await loader.read());
     if (loader.status === 'aborted') return;
-    const uploaded = (await loader.upload()) as Uploaded;
-    if (editor.state !== 'ready' || !isInDocument(image)) return;
+    const uploaded = (await Promise.race([loader.upload(), aborted])) as Uploaded | undefined;
+    if (!uploaded || editor.state !== 'ready' || !isInDocument(image)) return;
     if (editor.isReadOnly || isSuggesting(editor)) throw new Error(t('imagePlaceGone'));
     showFile(editor, image, uploaded, size);
     if (!image.getAttribute('alt')) askForAltText(editor, image);

@@ -30,8 +30,8 @@ type Choice = 'retry' | 'keep' | 'remove';
 export class ImageUploads extends Plugin {
   readonly #media = mediaOf(this.editor);
   readonly #stopping = new AbortController();
-  /** The uploads that replace an existing image, which stays if they fail. */
-  readonly #replacements = new WeakSet<FileLoader>();
+  /** For each upload that replaces an existing image, that image. It stays if the upload fails. */
+  readonly #replacements = new WeakMap<FileLoader, ModelElement>();
 
   static get pluginName() {
     return 'RteImageUploads' as const;
@@ -100,7 +100,8 @@ export class ImageUploads extends Plugin {
     for (let choice: Choice = 'retry'; choice !== 'remove' && !signal.aborted;) {
       const provider = host.element.imageProvider;
       if (choice === 'keep' || !provider?.upload) {
-        const url = await (await import('./embedding.js')).embeddedUrlOf(this.editor, loader, file);
+        const { embeddedUrlOf } = await import('./embedding.js');
+        const url = await embeddedUrlOf(this.editor, loader, file, this.#replacements.get(loader));
         return url ? { default: url } : undefined;
       }
       try {
@@ -179,9 +180,13 @@ export class ImageUploads extends Plugin {
       // An image that is itself still uploading has nothing worth keeping.
       const canKeep =
         image && editor.plugins.get('ImageUtils').isImage(image) && !image.hasAttribute('uploadId');
-      const loader = canKeep && file && editor.plugins.get(FileRepository).createLoader(file);
+      const files = editor.plugins.get(FileRepository);
+      const loader = canKeep && file && files.createLoader(file);
       if (!loader) return run();
-      this.#replacements.add(loader);
+      // A slower, earlier replacement of this image must not win over the file that the writer chose last.
+      for (const earlier of files.loaders.filter((each) => this.#replacements.get(each) === image))
+        earlier.abort();
+      this.#replacements.set(loader, image);
       import('./replacement.js')
         .then(({ replaceImage }) =>
           editor.state === 'ready' ? replaceImage(editor, image, loader) : undefined,

@@ -28,7 +28,9 @@ const CODE_LINES = [
 
 export function isSourceCode(text: string): boolean {
   if (text.startsWith('#!')) return true;
-  let [code, prose] = [0, 0];
+  // A comment usually stands right above its code, and a title above a blank line.
+  const hasTitle = /^# \S.*\n\n/.test(text);
+  let [code, prose] = [0, hasTitle ? 1 : 0];
   const lines = text
     .replace(FENCE, () => ((prose += 2), ''))
     .replace(BLOCK_COMMENT, () => (code++, ''))
@@ -37,7 +39,8 @@ export function isSourceCode(text: string): boolean {
   for (const line of lines.map((each) => each.trimEnd().slice(-500))) {
     const isItem = LIST_ITEM.test(line);
     // What is indented or listed right below a line of code belongs to it, such as a function's body or a YAML list.
-    const continuesCode: boolean = isInCode && (isItem || /^\s/.test(line));
+    const isProseItem = hasTitle && isItem && WORDS.test(line) && !line.includes(': ');
+    const continuesCode: boolean = isInCode && !isProseItem && (isItem || /^\s/.test(line));
     isInCode =
       continuesCode || (!isItem && !/^#+ |^> /.test(line) && CODE_LINES.some((each) => each.test(line)));
     if (isInCode) code++;

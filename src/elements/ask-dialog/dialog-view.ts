@@ -73,7 +73,9 @@ export class DialogView implements PanelView {
   takeFocus(): void {
     const { dialogUse, ask } = this.host.assistant;
     const lacksLanguage = dialogUse === 'ask' && ask.needsLanguage && !ask.form.language;
-    this.#find(lacksLanguage ? '.language' : '.instruction')?.focus({ preventScroll: true });
+    // Enter in the instruction field would ask again, in place of the result that the writer has edited.
+    const edited = dialogUse === 'ask' && ask.isEdited ? this.#find('.result-field') : null;
+    (edited ?? this.#find(lacksLanguage ? '.language' : '.instruction'))?.focus({ preventScroll: true });
   }
 
   closed(): void {

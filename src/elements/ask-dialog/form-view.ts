@@ -32,6 +32,10 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
     if (!job?.isBusy && language?.reportValidity() !== false) void ask.ask();
   };
 
+  // Once the result is edited, Ctrl+Enter is left to the dialog, which applies that result.
+  const onKey = (event: KeyboardEvent) =>
+    (ask.isEdited && (event.ctrlKey || event.metaKey)) || fieldKeys(submit)(event);
+
   const language = html`<input
       class="field language grow"
       list="languages"
@@ -42,7 +46,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
       placeholder=${t('languageHint')}
       .value=${live(form.language)}
       @input=${(event: Event) => ask.update({ language: valueOf(event) })}
-      @keydown=${fieldKeys(submit)}
+      @keydown=${onKey}
     />
     <datalist id="languages">
       ${languageNames(link.lang).map((name) => html`<option value=${name}></option>`)}
@@ -78,7 +82,7 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
         placeholder=${t('instructionHint')}
         .value=${live(form.prompt)}
         @input=${(event: Event) => ask.update({ prompt: valueOf(event) })}
-        @keydown=${fieldKeys(submit)}
+        @keydown=${onKey}
       ></textarea>
       ${button(t(job?.isBusy ? 'stop' : 'run'), job?.isBusy ? () => job.stop() : submit, {
         kind: job?.isBusy || ask.canDeliver ? undefined : 'primary',

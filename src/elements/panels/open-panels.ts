@@ -6,6 +6,8 @@ export interface PanelFacts {
   /** Whether a panel is a tab of the editor's own side panel. */
   isTab(panel: string): boolean;
   hasFocus(panel: string): boolean;
+  /** Whether the person may go on typing words, unaware that a panel is about to take the focus. */
+  mayTypeOn(): boolean;
   /** Names the panel that is to take the focus once it is drawn. `undefined` ends the wait. */
   focusAwaited(panel: string | undefined): void;
   toggled(panel: string, open: boolean): void;
@@ -15,6 +17,7 @@ export interface PanelFacts {
 export class OpenPanels extends Observable {
   readonly #open = new Set<string>();
   #awaitingFocus: string | undefined;
+  #mayTypeOn = false;
 
   constructor(private readonly host: PanelFacts) {
     super();
@@ -52,14 +55,15 @@ export class OpenPanels extends Observable {
   }
 
   /** Calls `focus` if the panel was asked to take the focus, and has not yet done so. */
-  handFocusTo(panel: string, focus: () => void): void {
+  handFocusTo(panel: string, focus: (mayTypeOn: boolean) => void): void {
     if (panel !== this.#awaitingFocus) return;
-    focus();
+    focus(this.#mayTypeOn);
     this.#awaitFocus(undefined);
   }
 
   #awaitFocus(panel: string | undefined): void {
     this.#awaitingFocus = panel;
+    this.#mayTypeOn = this.host.mayTypeOn();
     this.host.focusAwaited(panel);
   }
 }

@@ -18,7 +18,8 @@ export interface PanelView {
   render(): unknown;
   /** After each render while the panel is open. */
   updated?(): void;
-  takeFocus(): void;
+  /** `mayTypeOn` says that the person may still be typing words that are meant for the text. */
+  takeFocus(mayTypeOn: boolean): void;
   /** Just before the focus is given back to the editor. */
   closing?(): void;
   closed?(): void;
@@ -102,7 +103,7 @@ export abstract class Panel extends LitElement {
     const isShown = this.open && !!this.#view && this.isConnected;
     if (isShown) {
       this.#view!.updated?.();
-      this.#panels?.handFocusTo(this.panelName, () => this.#view!.takeFocus());
+      this.#panels?.handFocusTo(this.panelName, (mayTypeOn) => this.#view!.takeFocus(mayTypeOn));
     } else if (this.#wasShown) this.#view?.closed?.();
     this.#wasShown = isShown;
     this.#wasFocused &&= isShown;

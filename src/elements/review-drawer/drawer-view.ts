@@ -130,7 +130,7 @@ export class DrawerView implements PanelView {
     else this.#refocusField();
   }
 
-  takeFocus(): void {
+  takeFocus(mayTypeOn: boolean): void {
     const { review } = this.host;
     const { list, writing } = this.#state;
     const discussed = review.queue.find(review.discussedId ?? '');
@@ -145,7 +145,7 @@ export class DrawerView implements PanelView {
       list.filter({ status: 'pending' });
       return this.#moveFocus(this.#find(fieldNamed('comment'))!);
     }
-    this.#keys.takesLetters = true;
+    this.#keys.takesLetters = !mayTypeOn;
     list.goTo(list.current ?? this.#entryInView() ?? list.entries[0], 'card');
   }
 
@@ -283,9 +283,10 @@ export class DrawerView implements PanelView {
     this.#redraw();
   }
 
-  readonly #onClick = ({ target }: Event) => {
+  readonly #onClick = ({ target, detail }: MouseEvent) => {
     const element = target as Element;
-    if (element.closest('.card') && !element.closest('button, textarea')) this.#keys.takesLetters = true;
+    // A click that comes from the keyboard has no `detail`, and changes nothing.
+    if (detail) this.#keys.takesLetters = !!element.closest('.card') && !element.closest('button, textarea');
   };
 
   readonly #onFocus = ({ target }: Event) => {

@@ -6,8 +6,8 @@ type Actions = Record<string, (() => unknown) | undefined>;
 
 /**
  * The keys of the drawer's list. Single letters decide suggestions, so they only work after the person has moved to
- * the list: by opening the drawer, clicking a card, or using Tab or the arrows. They stop working as soon as the
- * person may be writing words instead.
+ * the list: by opening the drawer with the keyboard, clicking a card, or using Tab or the arrows. They stop working as
+ * soon as the person may be writing words instead.
  */
 export class ListKeys {
   takesLetters = false;

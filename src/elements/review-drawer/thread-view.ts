@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { putCaretAt } from '../../ckeditor/focus/caret.js';
 import { readable, textOf } from '../../edits/document/block.js';
 import { type Translate, errorText } from '../../i18n/index.js';
 import { hueOfName } from '../../protocol/hue.js';
@@ -160,8 +161,8 @@ export function newCommentView(host: ReviewViewHost) {
   const end = (isSent: boolean) => {
     if (!review.attempt(() => review.endComment(isSent))) return;
     // The commented words are still selected, and the next letter typed would replace them.
-    const model = link.editor.editor?.model;
-    if (isSent) model?.change((writer) => writer.setSelection(model.document.selection.getLastPosition()));
+    const { editor } = link.editor;
+    if (isSent && editor) putCaretAt(editor, editor.model.document.selection.getLastPosition()!);
     link.editor.focus();
   };
   const change = newComment.place?.change;

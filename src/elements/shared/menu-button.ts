@@ -1,7 +1,7 @@
 import { html, nothing, unsafeCSS } from 'lit';
 import { AsyncDirective, directive } from 'lit/async-directive.js';
 import { repeat } from 'lit/directives/repeat.js';
-import { ignoreHeldKey, isRepeatedPress } from '../../protocol/repeated-press.js';
+import { ignoreHeldKey, isRepeatedPress } from './repeated-press.js';
 import { type IconName, icon } from './icons.js';
 import styles from './menu.css';
 import { placePopover } from './place-popover.js';

@@ -1,5 +1,5 @@
 import { html, nothing, unsafeCSS } from 'lit';
-import { ignoreHeldKey, isRepeatedPress } from '../../protocol/repeated-press.js';
+import { ignoreHeldKey, isRepeatedPress } from './repeated-press.js';
 import choices from './choices.css';
 import controls from './controls.css';
 import forcedColors from './forced-colors.css';

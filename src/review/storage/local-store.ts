@@ -31,14 +31,18 @@ export class LocalStore extends Observable {
   #isScheduled = false;
   #isClosed = false;
   #isLoaded = false;
-  #isWritingChanges = false;
+  /** The changed entries that are being written at the moment. */
+  #writing: QueueEntry[] = [];
   /**
    * A browser drops the writes that are unfinished when a page closes, and typed suggestions are written only after a
-   * pause. So the browser asks the user before it leaves a page that has such work.
+   * pause. So the browser asks before it leaves a page in which words that a person typed are stored neither here nor
+   * in the ledger.
    */
   readonly #warnOnLeaving = (event: Event) => {
-    this.queue.typing?.flush();
-    if ((this.#changed.size || this.#isWritingChanges) && !this.failure) event.preventDefault();
+    this.queue.suggestMode?.flush();
+    const isAtRisk = ({ suggestion: { origin, status }, shared }: QueueEntry) =>
+      origin === 'person' && status === 'pending' && (!shared?.revision || !!shared.outbox);
+    if ([...this.#changed, ...this.#writing].some(isAtRisk)) event.preventDefault();
   };
 
   constructor(
@@ -129,7 +133,7 @@ export class LocalStore extends Observable {
         (stored ? stored.changedAt <= ours.changedAt : mayCreate) ? ours : undefined;
       return this.#removed.has(id) ? [] : [{ id, update }];
     };
-    this.#isWritingChanges = changed.length > 0;
+    this.#writing = changed;
     try {
       const writes = [
         ...moved.flatMap((entry) => writeOf(entry, false)),
@@ -144,7 +148,7 @@ export class LocalStore extends Observable {
       for (const entry of moved) this.#moved.add(entry);
       throw error;
     } finally {
-      this.#isWritingChanges = false;
+      this.#writing = [];
     }
   }
 

@@ -202,6 +202,18 @@ describe('replacing an image from the computer', () => {
     expect([element.value, notices(element)]).to.eql([OLD, []]);
   });
 
+  it('shows the file that was chosen last, even if an earlier one is slower', async () => {
+    const uploads = [];
+    const element = await replacing({ upload: () => new Promise((resolve) => uploads.push(resolve)) });
+    await until(() => uploads.length);
+    element.editor.execute('uploadImage', { file: [await pngFile()] });
+    (await until(() => uploads[1]))({ src: `${SRC}#second`, alt: 'Second' });
+    await until(() => element.value.includes('#second'));
+    uploads[0]({ src: `${SRC}#first`, alt: 'First' });
+    await until(() => !isUploading(element));
+    expect([stored(element, 'img')[0].src, notices(element)]).to.eql([`${SRC}#second`, []]);
+  });
+
   it('does not interrupt a writer who has typed on, and drops the alt text that they wrote for the old picture', async () => {
     let finish;
     const upload = () => new Promise((resolve) => (finish = resolve));
@@ -243,6 +255,18 @@ describe('an image file in suggest mode', () => {
 });
 
 describe('a photo that would make the document too large to open again', () => {
+  it('may use the room of the picture that it replaces', async () => {
+    const photo = async (size) =>
+      new File([await pngFile(), new Uint8Array(size)], 'photo.png', { type: 'image/png' });
+    const element = await editorWith();
+    pasteFile(element, await photo(4_500_000));
+    await until(() => element.value.length > 6_000_000 && !isUploading(element));
+    await selectImage(element);
+    element.editor.execute('uploadImage', { file: [await photo(3_000_000)] });
+    await until(() => !isUploading(element));
+    expect(Math.floor(element.value.length / 1e6)).to.equal(4);
+  });
+
   it('is scaled down, or else refused, with a notice', async () => {
     const element = await editorWith();
     for (const [start, count, notice] of [

@@ -44,6 +44,9 @@ export class PanelHost {
       isDocked: (name) => this.#isDocked(name),
       isTab: (name) => this.#isTab(name),
       hasFocus: (name) => !!this.#own.get(name)?.shadowRoot?.activeElement,
+      // Someone who reached a button by keyboard knows where the focus is. A writer who clicked one may not.
+      mayTypeOn: () =>
+        !(editor.shadowRoot!.activeElement ?? document.activeElement)?.matches('body, button:focus-visible'),
       focusAwaited: (name) => {
         if (!name) return this.typeAhead?.finish();
         this.typeAhead?.start(this.#provider.value.t('loading'), () => this.panels.set(name, false));
