@@ -138,8 +138,8 @@ export interface ShownTextListener {
 /** Shows autocomplete's proposal as grey text after the caret. The next key, click or edit removes that text. */
 export interface GreyText {
   /**
-   * Returns the last words before the caret, or undefined unless the caret is at the end of an editable block
-   * of prose.
+   * Returns up to `length` characters of the text before the caret, which may reach back into earlier blocks. Returns
+   * undefined unless the caret is at the end of an editable block of prose.
    */
   lead(length: number): string | undefined;
   show(text: string): void;

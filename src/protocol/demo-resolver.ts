@@ -1,7 +1,10 @@
 import { isMenuMode, modeOf } from './modes/index.js';
 import type { AiResponse, RequestFields } from './types.js';
 
-/** The demo resolver: fixed rules, block by block, with no model and no network. An unknown mode rewrites. */
+/**
+ * The demo resolver, which answers by applying fixed rules to each block, with no model and no network. A mode that it
+ * does not know is treated as `rewrite`.
+ */
 export function defaultResolveAction(request: Partial<RequestFields>): AiResponse {
   const source = request.source || request.selectionText || request.documentText || '';
   const blocks = source.split(/\n{2,}/).filter((block) => block.trim());

@@ -9,7 +9,7 @@ export interface CellPlace {
   table: number;
   row: number;
   column: number;
-  /** The spans are present only if they are greater than 1. */
+  /** How many rows the cell covers. This field and `columnSpan` are present only if they are greater than 1. */
   rowSpan?: number;
   columnSpan?: number;
 }

@@ -80,8 +80,8 @@ export function isStructural(change: Change): boolean {
 }
 
 /**
- * Whether a change is fully described by its old and new text. Only such a change can be reworded by the user,
- * or stored in format version 1.
+ * Whether a change is fully described by its old and new text. Such a change can be rebuilt from a different text, and
+ * is the only kind that is stored in format version 1.
  */
 export function isWording(change: Change): boolean {
   return (

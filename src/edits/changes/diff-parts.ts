@@ -106,8 +106,8 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
 }
 
 /**
- * Sorts a change's marks and effects by span. With `signs`, new blocks in the marks get the symbols of their
- * types.
+ * Groups a change's marks and effects by span. With `signs`, each new block in a mark starts with the symbol of its
+ * type, such as "H2".
  */
 function shownOf(change: Change, signs: boolean): DisplayedText[] {
   const shown = change.spans.map(({ block, runs, loose }): DisplayedText => ({

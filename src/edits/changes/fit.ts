@@ -75,8 +75,9 @@ export function fitOf(live: LiveChange, schema: Schema): Fit {
   if (edits.every((edit) => kindOf(edit).isDone?.(edit, site))) return 'changed';
   if (!fits.includes('restyled')) return 'intact';
   if (isWording(change)) return change.styled ? 'changed' : 'restyled';
-  // The new text copies the formatting that the old text had, which is now out of date. In a change that is
-  // more than wording, only an optional span's replacement can be computed again.
+  // From here on, the change does more than reword, and some of its text has been reformatted. A replacement in that
+  // text still carries the old formatting, so it must be computed again. That is possible only for an optional span
+  // (one match of a replace-all). For any other span, the change no longer fits.
   const stale = effectsOf(change).filter(({ span, replaces }) => fits[span] === 'restyled' && replaces);
   return stale.some(({ span }) => !change.spans[span]!.optional)
     ? 'changed'

@@ -1,5 +1,6 @@
-// Applies the policy for a colleague's typed suggestion to the elements and attributes of CKEditor's model. The names
-// that are written out here belong to the editor's own features. Those of General HTML Support come from the policy.
+// Decides which elements and attributes of CKEditor's model may appear in a suggestion that a colleague typed. The
+// names written out in this file belong to the editor's built-in features. The names for General HTML Support, the
+// CKEditor plugin that keeps all other HTML, are derived from the allow list `TYPED_SUGGESTION`.
 import { MAX_SPAN, TYPED_SUGGESTION } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
 import { FLAGS } from '../document/style.js';

@@ -50,8 +50,8 @@ export interface Move extends Place {
 const MOST_SHOWN = 3;
 
 /**
- * Whether an element can trail a section without having been listed. A model is not shown code blocks, and a
- * caller that lists segments cannot list images.
+ * Whether an element at the end of a section moves with that section even if the edit does not list it. This holds for
+ * code blocks and images, because a reply that lists only the section's segments leaves both out.
  */
 const endsSection = (element: TreeElement | undefined) =>
   /^(?:imageBlock|codeBlock|htmlPre)$/.test(element?.name ?? '');

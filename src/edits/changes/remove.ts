@@ -3,8 +3,8 @@ import { removeElement } from '../document/tree-writer.js';
 import type { Kind } from './kind.js';
 
 /**
- * An edit that deletes the span's text and its block. The block stays if the user has since typed more into it,
- * or if its parent needs it.
+ * An edit that deletes the span's text and its block. Only the text is deleted if the user has since typed more into
+ * the block, or if its parent needs the block, as a table cell needs its only paragraph.
  */
 export interface Removal {
   type: 'remove';

@@ -20,8 +20,8 @@ export interface Splice {
 }
 
 /**
- * Inserts content at a point, splitting the block at each `BLOCK_BREAK`. The new blocks get their types at the
- * end.
+ * Inserts content at a point, splitting the block at each `BLOCK_BREAK`. The new blocks get their types only after all
+ * splits, because a split copies the type of the block that it divides.
  */
 function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Point, schema: Schema): void {
   let { parent, offset } = start;

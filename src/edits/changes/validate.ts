@@ -110,8 +110,8 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: bo
  * `isTyped`, what a person could type.
  */
 export function sanitisedChange(change: Change, html: Sanitiser['html'], isTyped = false): Change {
-  // A span whose text is replaced is checked against the document before the edit is applied, so its formatting
-  // is known to be in the document already.
+  // An edit may reuse the formatting that is recorded in a span whose text is replaced. That record can be trusted,
+  // because the span's formatting is compared with the document before the edit is applied.
   const compared = new Set(
     effectsOf(change).flatMap(({ span, replaces }) => (replaces ? change.spans[span]! : [])),
   );

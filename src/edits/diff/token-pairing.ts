@@ -4,10 +4,15 @@
 import type { Match } from './matching.js';
 import { type Token, isWhiteSpace } from './tokens.js';
 
-/** The most combinations of an old and a new token that are weighed. Beyond that, tokens pair by their position. */
+/**
+ * The most pairs of an old and a new token that are scored. With more pairs than this, tokens are paired by position.
+ */
 const MAX_COMBINATIONS = 60_000;
 
-/** From 0 to 1: how many letters two words share, in any order, so that typing slips count as close. */
+/**
+ * The share of their letters that two words have in common, from 0 to 1. The order of the letters is ignored, so that a
+ * typo such as "teh" is close to "the".
+ */
 export function likeness(a: string, b: string): number {
   const rest = [...b.toLowerCase()];
   let shared = 0;

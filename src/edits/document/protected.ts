@@ -40,7 +40,10 @@ export function protectedRanges(text: string, extra: readonly RegExp[] = []): Te
   );
 }
 
-/** Counts the occurrences of `part` within which the formatting changes. In HTML, a tag would interrupt those. */
+/**
+ * Counts the occurrences of `part` within which the formatting changes. The HTML has a tag inside such an occurrence,
+ * as in `{{na<b>me}}</b>`, so a program would not recognise it.
+ */
 export function timesInterrupted(part: string, { text, styles }: { text: string; styles: Style[] }): number {
   let times = 0;
   for (let at = text.indexOf(part); part && at >= 0; at = text.indexOf(part, at + part.length))

@@ -8,7 +8,10 @@ import type { Capture } from './tracked-range.js';
 
 // Describes the document to a model: builds the fields of a request that list segments, tables and images.
 
-/** The things besides passages that a reply may refer to by id. */
+/**
+ * The things besides passages that a reply may refer to. Empty cells and images have ids, and a table is referred to
+ * through one of its cells.
+ */
 export interface Nameable {
   tables: Table[];
   /** The empty cells of those tables, by ids such as `c1`. */
@@ -16,7 +19,10 @@ export interface Nameable {
   pictures: Map<string, Picture>;
 }
 
-/** Collects the tables, empty cells and images that are in or between the passages, and gives them ids. */
+/**
+ * Collects the tables, empty cells and images that are in or between the passages. Empty cells get ids such as `c1`,
+ * and images get ids such as `i1`.
+ */
 export function nameableAround(passages: Passage[], blocks: Block[], layout: Layout, scope: Scope): Nameable {
   const tables = [...new Set(passages.flatMap(({ block }) => layout.cells[block]?.table ?? []))];
   const empty = tables.flatMap(({ contents }) =>

@@ -13,7 +13,7 @@ export function attributesOf(style: Style): Attributes {
   return style ? (JSON.parse(style) as Attributes) : {};
 }
 
-/** Each attribute of a style as a comparable string. */
+/** Lists a style's attributes, each as one string such as `["bold",true]`, so that they can be compared one by one. */
 export function traitsOf(style: Style): string[] {
   return Object.entries(attributesOf(style)).map((entry) => JSON.stringify(entry));
 }
@@ -32,7 +32,7 @@ export function extendStyle(base: Style, extra: Style): Style {
   return styleOf(Object.entries({ ...attributesOf(extra), ...attributesOf(base) }));
 }
 
-/** The formatting that is either on or off. */
+/** The names of the formatting attributes that are simply on or off, unlike a link, which has a value. */
 export const FLAGS = ['bold', 'italic', 'underline', 'strikethrough', 'code', 'subscript', 'superscript'];
 
 /** A style with some attributes set. `null` removes one. */
@@ -42,7 +42,7 @@ export function withAttributes(style: Style, attributes: Attributes): Style {
   );
 }
 
-/** What turns some attributes into others. `null` removes one. */
+/** Returns the attributes that must be set to turn `old` into `now`. An attribute that must be removed gets `null`. */
 export function attributeChanges(old: Attributes, now: Attributes): Attributes {
   const names = Object.keys({ ...old, ...now }).filter(
     (name) => JSON.stringify(old[name]) !== JSON.stringify(now[name]),

@@ -14,7 +14,7 @@ export const textBefore = ({ marks, spans }: Change) =>
     .join('\n');
 
 /**
- * The same passages as in `textBefore`, as they will read once the change is applied. The text of any blocks that the
+ * The same text as `textBefore` returns, as it will read once the change is applied. The text of any blocks that the
  * change adds is appended.
  */
 export const textAfter = (change: Change) =>

@@ -1,7 +1,7 @@
 import type { AiResponse } from '../types.js';
 import type { DemoRequest, Mode } from './mode.js';
 
-/** Without a model, only a comment that has the wanted words in quotation marks can be answered. */
+/** The demo can answer only a comment that gives the replacement in quotation marks, such as: Say "colour" here. */
 function demo({ comments = [] }: DemoRequest): AiResponse {
   const operations = comments.flatMap(({ segments, quote, text }) => {
     const wanted = /["“„]([^"“”„]+)["”“]/.exec(text)?.[1];

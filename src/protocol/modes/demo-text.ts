@@ -1,7 +1,9 @@
 export const joinBlocks = (blocks: string[]) => blocks.join('\n\n');
 export const wordCount = (text: string) => text.match(/\S+/g)?.length ?? 0;
 
-/** The first `count` words, closed with a full stop if the block had one. */
+/**
+ * The first `count` words of a block. If the block ends with `.`, `!` or `?`, a shortened one ends like a sentence too.
+ */
 export function firstWords(block: string, count: number): string {
   const words = [...block.matchAll(/\S+/g)];
   const last = words[count - 1];

@@ -32,7 +32,8 @@ export interface Mode {
   asks?: true;
   /**
    * How the mode is expected to change the text: `little` in each block, or making it `shorter`. This helps to tell
-   * whether a reply covers the whole text or only a part.
+   * whether a reply covers the whole text or only a part. A quick action in a `little` mode with no instruction also
+   * counts as a check, which does not offer a rejected fix again (see `Origin.isCheck`).
    */
   changes?: 'little' | 'shorter';
   /** Answers with a fixed rule when no model is connected. */

@@ -23,8 +23,8 @@ function tighten(block: string): string {
 
 export const rewrite = {
   labels: { title: 'Rewrite', description: 'Say the same more clearly, or as you instruct.' },
-  // This mode also gets any instruction for which no mode was picked. With one such as "make this bold", the model must
-  // not reword the text.
+  // This mode is also used when the writer gives an instruction without picking a mode. An instruction such as "make
+  // this bold" must not cause rewording, so the task says "rewrite" only if there is no instruction.
   task: ({ prompt }) =>
     prompt.trim()
       ? "Edit the text as the writer asks. Keep its meaning and the writer's voice, unless you are asked to change them."
