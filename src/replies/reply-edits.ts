@@ -33,7 +33,7 @@ export interface CapturedRequest {
   isVerbatim?: boolean;
 }
 
-/** What the part of a reply that caused a change says about that change. */
+/** The reason and the dependency keys that a change gets from the segment, insertion or operation that caused it. */
 export interface ReplyOrigin {
   reason?: string;
   /** Changes that share one of these keys are combined into one suggestion. */

@@ -188,8 +188,9 @@ export class ChatReader implements Reader {
   }
 
   /**
-   * Turns an `<insert>` element into an insertion. Its place is always given as the segment that it follows,
-   * which older pages understand. With structure, `before` or an image's id gives the exact place.
+   * Turns an `<insert>` element into an insertion. By default `after` names the segment that the insertion follows,
+   * because pages of older versions understand nothing else. With `withStructure`, the exact place is given too:
+   * `before` is set, or `after` names an image.
    */
   #insertionOf({ tag, text, reason }: ReplyElement): SegmentInsertion {
     const [, side = '', named = ''] = PLACE.exec(tag.raw)!;

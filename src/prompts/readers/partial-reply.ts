@@ -13,8 +13,8 @@ const MIN_SIMILARITY = 0.5;
 /** How much higher the best match's similarity must be than the second best's. */
 const CLEAR_LEAD = 0.1;
 /**
- * A number of characters. One corrected word can change most of a block this short, so differences in length
- * up to this are ignored.
+ * A block of up to this many characters counts as short. One corrected word can change most of such a block, so two
+ * short blocks at the same position are taken to match. Differences in length up to this number are ignored too.
  */
 const SHORT = 16;
 /** With more pairs of old and new blocks than this, no matching is tried. */

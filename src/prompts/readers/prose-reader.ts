@@ -38,7 +38,7 @@ export class ProseReader implements Reader {
     if (this.output === 'html') return { result: draftHtml(this.#text), format: 'html', target: 'insert' };
     if (this.output === 'markdown') {
       const { text, format } = readReplyText(this.#text, '');
-      // A summary may come as HTML all the same.
+      // A model sometimes writes HTML even though it was asked for Markdown.
       const isHtml = format === 'html' && text.startsWith('<');
       return { result: text, format: isHtml ? 'html' : 'markdown', target: 'insert' };
     }

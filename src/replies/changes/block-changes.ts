@@ -140,8 +140,8 @@ export function insertBetween(
 }
 
 /**
- * Returns the change that inserts blocks below the passages, or below the caret's block if there are no
- * passages. If the passages reach the end of the whole document, the blocks go at its very end.
+ * Returns the change that inserts blocks below the passages, or below the caret's block if there are no passages. If
+ * the scope is the document and the passages include its last prose, the blocks go at the document's very end.
  */
 export function insertBelow(
   blocks: NewBlock[],

@@ -84,8 +84,8 @@ export function* independentChanges(drafts: DraftChange[], blocks: Block[]): Wor
   for (const draft of drafts) {
     yield;
     for (const key of draft.dependsOn ?? []) join(draft, firstByKey.get(key));
-    // A loose span marks a position by its block. Turning a block into code also affects all other edits in
-    // that block.
+    // A change that marks its position with a loose span depends on any change that displaces that span's block. A
+    // change that turns a block into code is combined with every other change in that block.
     for (const block of new Set(displacedBlocksOf(draft)))
       for (const other of byBlock.get(block) ?? [])
         if (other.span.loose ?? becomesCode(draft)) join(draft, other.draft);

@@ -291,8 +291,8 @@ export function addMove(
 }
 
 /**
- * Returns a dependency key if other images have the same address as this one. Such images are told apart only
- * by their order, so moving or removing one affects every change to the others.
+ * Returns a dependency key if other images have the same URL as this one. Such images are told apart only by their
+ * order, so moving or removing one affects every change to the others.
  */
 export const dependencyKeysOfPicture = ({ reference }: Picture): string[] =>
   reference.twins > 1 ? [`image ${reference.source}`] : [];

@@ -42,8 +42,8 @@ export const setImage: OperationReader = {
     };
     if (!Object.keys(texts).length) return;
     edits.add(imageChange(edits.blocks, picture, texts), origin);
-    // This change must be decided together with any that moves or removes an image with the same address. It
-    // stays separate from changes to the texts of those images.
+    // This change must be decided together with any that moves or removes an image with the same URL. It stays separate
+    // from changes to the alternative texts and captions of those images, which is why it uses `dependsOn`.
     edits.drafts.at(-1)!.dependsOn = dependencyKeysOfPicture(picture);
   },
 };

@@ -7,7 +7,8 @@ import type { ReplyText } from './reply-text.js';
 const HTML_TAGS = new Set([...REPLY_NAMES.tags, ...REPLY.droppedTags, ...OTHER_KNOWN_TAGS]);
 
 function markdownToHtml({ text, literal }: ReplyText): string {
-  // Bare addresses and indented lines are ordinary text in a document.
+  // These Markdown tokenizers are switched off, because what they match is ordinary text in a document: bare URLs,
+  // indented lines, a line above `===` or `---`, and link definitions such as `[1]: text`.
   const off = ['url', 'code', 'lheading', 'def', ...literal.markdown];
   const marked = new Marked({
     breaks: true,
@@ -33,7 +34,10 @@ export function htmlOfReply(reply: ReplyText): string {
   return paragraphs.map((text) => `<p>${text.replaceAll('\n', '<br>')}</p>`).join('');
 }
 
-/** Moves headings into the range h2 to h4: the document already has its title, and deeper levels do not help a reader. */
+/**
+ * Moves headings into the range h2 to h4, because the document already has its title, and deeper levels do not help a
+ * reader.
+ */
 export function withModestHeadings(html: string): string {
   const shift = /<h1[ >]/.test(html) ? 1 : 0;
   return html.replace(/(?<=<\/?h)[1-6](?=[ >])/g, (level) => String(Math.min(4, Number(level) + shift)));

@@ -138,8 +138,8 @@ export function readReplyText(
     ? { text: cleaned.trim() }
     : unwrapped(cleaned, source, isCode);
   if (!text) throw emptyReply();
-  // Inline syntax that the writer's text contains, such as asterisks, stays text even if the reply declares
-  // its format. Block syntax is then always parsed.
+  // Markdown syntax that the writer's text contains as ordinary characters, such as asterisks, is not parsed in the
+  // reply. If the reply declares its format, that holds only for inline syntax, and block syntax is always parsed.
   const literal = literalIn(source);
   if (stated) literal.markdown = literal.markdown.filter((name) => !BLOCK_SYNTAX.includes(name));
   if (stated === 'html') literal.tags = [];
