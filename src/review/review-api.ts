@@ -10,7 +10,10 @@ import { checkedComment } from './queue/threads.js';
 import type { Review } from './review.js';
 
 export interface NewComment {
-  /** Plain text of the document. With `prefix` and `suffix`, it must occur exactly once. */
+  /**
+   * The words in the document to comment on or replace, as plain text. If they occur more than once, `prefix` or
+   * `suffix` must give the text directly before or after them, so that only one occurrence fits.
+   */
   quote: string;
   prefix?: string;
   suffix?: string;
@@ -69,7 +72,10 @@ export class QueueApi {
     [this.#review, this.#drawer, this.#origin] = [review, drawer, origin];
   }
 
-  /** Vue makes no reactive proxy of an object with its own string tag. A proxy could not read our private fields. */
+  /**
+   * Keeps Vue from wrapping this object in a reactive proxy, through which its private fields could not be read. Vue
+   * leaves objects with a custom `toStringTag` alone.
+   */
   get [Symbol.toStringTag](): string {
     return 'Review';
   }
@@ -99,7 +105,10 @@ export class QueueApi {
     return add(this.#review, (blocks) => proposeForQuote(blocks, quote, suggestion.text), origin);
   }
 
-  /** Accepts an edit or resolves a comment. Returns false if it is not pending, or a listener cancelled it. */
+  /**
+   * Accepts an edit or resolves a comment. Returns false if nothing was accepted, for example because the edit is
+   * outdated or rejected, or because an `ai-before-apply` listener cancelled it.
+   */
   acceptSuggestion(id: string): boolean {
     void this.#review.running;
     return this.#queue.accept([entryIn(this.#review, id)]).length > 0;
@@ -177,7 +186,10 @@ export class ReviewApi extends QueueApi {
     return suggestionsOf([entry])[0]!;
   }
 
-  /** Makes a rejected suggestion or a resolved comment pending again. False if it is neither. */
+  /**
+   * Makes a rejected suggestion or a resolved comment pending again, and likewise an edit that was accepted elsewhere
+   * but is not applied to this document. Returns false for any other suggestion.
+   */
   reopen(id: string): boolean {
     return this.#review.queue.reopen([entryIn(this.#review, id)]).length > 0;
   }

@@ -6,7 +6,10 @@ export interface RecordFormat<Value> {
   name: string;
   /** The newest version of the format. Each version only adds to the ones before it, so one reader serves all. */
   version: number;
-  /** The oldest version that can hold this value. The value is stored in that version, so that older releases can read it. */
+  /**
+   * The oldest version that can hold this value. The value is stored in that version, so that older releases can read
+   * it.
+   */
   versionOf?(value: Value): number;
   isValid(value: unknown): value is Value;
 }
@@ -22,7 +25,9 @@ export interface Write<Value> {
 
 export interface Loaded<Value> {
   values: Value[];
-  /** How many records could not be read, because they are damaged or from a newer release. They stay in the database. */
+  /**
+   * How many records are damaged. `newer` counts those from a newer release. Both kinds stay in the database, unread.
+   */
   damaged: number;
   newer: number;
 }
@@ -123,7 +128,10 @@ export class Collection<Value> {
     return [this.key, this.format.name, id];
   }
 
-  /** The keys of all records of this collection. The upper bound is `[]`, since IndexedDB sorts arrays after all strings. */
+  /**
+   * The keys of all records of this collection. The upper bound is `[]`, since IndexedDB sorts arrays after all
+   * strings.
+   */
   #range(): IDBKeyRange {
     return IDBKeyRange.bound([this.key, this.format.name], [this.key, this.format.name, []]);
   }

@@ -3,7 +3,10 @@ import { RteError, messageOf } from '../protocol/errors.js';
 
 const DATABASE = 'rte-ai-editor';
 const STORE = 'records';
-/** Some browsers never answer `open`, in private windows or just after start-up. */
+/**
+ * How many milliseconds to wait for the database to open. Some browsers never answer `indexedDB.open()`, in private
+ * windows or just after start-up.
+ */
 const OPEN_TIMEOUT = 4000;
 
 let connection: Promise<UseStore> | undefined;
@@ -53,7 +56,10 @@ function storageError(thrown: unknown): RteError {
   return new RteError('storage-unavailable', message, { cause: thrown });
 }
 
-/** idb-keyval's store of all our records. It reconnects once if the connection was closed, and fails with an `RteError`. */
+/**
+ * The idb-keyval store that holds all our records. It reconnects once if the connection was closed, and fails with an
+ * `RteError`.
+ */
 export const store: UseStore = async (mode, work) => {
   for (let isRetry = false; ; isRetry = true) {
     const used = connect();

@@ -54,8 +54,8 @@ export function applyApproved(
 }
 
 /**
- * Has a revision saved before two or more edits, or before a single one if it is on an `occasion` or rewrites
- * the document.
+ * Asks the host to save a revision before two or more edits are applied. A single edit gets a revision only if the
+ * caller gives an `occasion`, or if the edit rewrites the whole document.
  */
 export function checkpointBefore(
   acceptances: Acceptance[],

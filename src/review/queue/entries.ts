@@ -85,7 +85,10 @@ export class QueueEntries extends Observable {
     return [...this.#records.values()].filter(isLiveFinding);
   }
 
-  /** The listed suggestions with this status, in the order in which they were added. */
+  /**
+   * The suggestions with this status, in the order in which they were added. Records that are not listed on their own,
+   * such as replies, are left out (see `isListed`).
+   */
   entries(status: SuggestionStatus | 'all' = 'all'): QueueEntry[] {
     return [...this.#records.values()].filter(
       (entry) => (status === 'all' || entry.suggestion.status === status) && isListed(entry),
@@ -94,8 +97,9 @@ export class QueueEntries extends Observable {
 
   inDocumentOrder(status: SuggestionStatus | 'all'): QueueEntry[] {
     const entries = this.entries(status);
-    // In suggest mode the original document does not change, so stored positions stay right. Only new entries
-    // need one, which anchoring gives them, and findings of live checking, which follow the shown text.
+    // In suggest mode the original document does not change, so stored positions stay right. New entries get their
+    // position when they are anchored. Only findings of live checking need theirs updated, because they refer to the
+    // text that the editor shows.
     const isSandboxed = this.document?.reader.isSandboxed;
     if (isSandboxed) this.updateAnchors();
     this.updatePositions(isSandboxed ? entries.filter(isLiveFinding) : entries);
@@ -107,7 +111,8 @@ export class QueueEntries extends Observable {
     for (const entry of entries) {
       const range = liveChangeOf(entry)?.ranges[0];
       const position = range && positionOf(range);
-      // Deleted words are reported at offset 0 of their block, so at offset 0 the last known offset is kept.
+      // A range whose words were all deleted is located at offset 0 of its block. So that its suggestion keeps its
+      // place in the list, an offset of 0 is replaced by the last known offset.
       if (position)
         entry.position = position.at(-1) ? position : position.with(-1, entry.position.at(-1) ?? 0);
     }
@@ -231,7 +236,7 @@ export class QueueEntries extends Observable {
     for (const entry of this.entries()) untrack(entry);
   }
 
-  /** Brings the anchors of unapplied entries up to date with the document, and has those that changed stored. */
+  /** Updates the anchors of the entries that are not applied, and tells storage which entries' anchors have changed. */
   updateAnchors(entries = this.entries()): void {
     const open = entries.filter((entry) => !entry.isApplied && !isLiveFinding(entry));
     const moved = this.document ? takeAnchors(open, this.document.reader) : [];

@@ -14,7 +14,7 @@ import type { Suggestion, SuggestionStatus } from '../../protocol/types.js';
 export interface LogEntry {
   id: string;
   suggestionId: string;
-  /** Only a line about a comment has it. */
+  /** Present only if the line is about a comment rather than an edit. */
   kind?: 'comment';
   status: SuggestionStatus;
   by?: string;

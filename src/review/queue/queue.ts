@@ -77,8 +77,8 @@ export class SuggestionQueue extends QueueEntries {
   }
 
   /**
-   * Adds changes as suggestions and returns their entries. For a duplicate, the pending entry is returned
-   * instead.
+   * Adds changes as suggestions and returns their entries. For a duplicate, the pending entry is returned instead. With
+   * `origin.isCheck`, a fix that was rejected before is left out, so there may be fewer entries than changes.
    */
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     if (changes.length) this.permissions.require(origin.comment === undefined ? 'suggest' : 'comment');
@@ -292,7 +292,7 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Gives an entry a new change, and derives its text, summary and warnings again. */
   #reword(entry: QueueEntry, change: Change): void {
-    // Version 1 of the stored format did not say which changes are translations.
+    // Changes stored in format version 1 have no `translated` flag, so the flag is derived from the suggestion's mode.
     entry.change = modeOf(entry.suggestion.actionId)?.translates ? { ...change, translated: true } : change;
     entry.suggestion = { ...entry.suggestion };
     delete entry.suggestion.summary;

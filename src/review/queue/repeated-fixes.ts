@@ -12,7 +12,8 @@ import { OverlapIndex } from './overlap-index.js';
 export function earlierFixFinder(fixes: QueueEntry[], known: QueueEntry[], schema: Schema | undefined) {
   const actions = new Set(fixes.map(({ suggestion }) => suggestion.actionId));
   const originals = new Set(fixes.map(({ suggestion }) => suggestion.original));
-  // Live checking replaces its own findings as the text changes, so an earlier finding holds no new one back.
+  // A pending finding of live checking does not suppress a new fix, because live checking replaces its findings as the
+  // text changes.
   const isWaiting = (entry: QueueEntry) =>
     entry.suggestion.status === 'pending' &&
     actions.has(entry.suggestion.actionId) &&

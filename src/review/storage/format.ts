@@ -62,8 +62,8 @@ const PLACELESS_SINCE = 3;
 const hasNoPlace = ({ suggestion }: StoredSuggestion) => !!(suggestion.replyTo ?? suggestion.withdrawn);
 
 /**
- * Checks what the field types cannot: only replies and withdrawals lack spans, and each anchor's quote is as
- * long as its span.
+ * Checks what the field types cannot: only replies and withdrawals lack spans, a withdrawal has the status `rejected`,
+ * and each anchor's quote is as long as its span, unless that span is loose.
  */
 function isConsistent(stored: StoredSuggestion): boolean {
   const [{ spans }, { first, latest }] = [stored.change, stored.anchors];
