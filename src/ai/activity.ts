@@ -36,7 +36,10 @@ export class Activity extends Observable {
     await this.resume(run);
   }
 
-  /** Runs the parts that failed or were stopped: all of them, or the ones given. */
+  /**
+   * Runs the job's unfinished parts, and shows the outcome in the status bar. If `parts` is given, only those of the
+   * failed or stopped parts are tried again.
+   */
   async resume(run: QuickRun, parts?: JobPart[]): Promise<void> {
     const { job } = run;
     this.status.tell(undefined);

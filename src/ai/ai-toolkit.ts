@@ -31,7 +31,10 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
     return 'AiToolkit';
   }
 
-  /** With `autoRun`, the request starts at once. Its result still waits for a decision. */
+  /**
+   * Opens the Ask AI dialog. With `autoRun`, the request starts at once, but its result still waits for the writer's
+   * decision, unless the response has `autoRun` too.
+   */
   openDialog({ presetMode, autoRun }: { presetMode?: string; autoRun?: boolean } = {}): void {
     this.#assistant.openDialog(presetMode ?? undefined, autoRun);
   }
@@ -98,7 +101,10 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
     });
   }
 
-  /** `null` goes back to `aiToolkitUrl`, or to the demo resolver. */
+  /**
+   * Sets the function that answers AI requests. With `null`, requests go to `aiToolkitUrl` again, or to the demo
+   * resolver if there is no URL.
+   */
   setResolver(resolver: Resolver<Editor> | null): void {
     if (resolver !== null && typeof resolver !== 'function')
       throw invalidArgument('setResolver() needs a function, or null.');

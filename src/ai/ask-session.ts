@@ -39,14 +39,20 @@ export class AskSession extends Observable {
   /** An error that is not the model's: the request could not start, or a step of its plan failed. */
   error: RteError | undefined;
   #isDelivering = false;
-  /** For each part whose result the writer has edited: the planning of the latest edit, and why that failed. */
+  /**
+   * For each part whose result the writer has edited: `planning` resolves once their latest edit has been turned into
+   * changes, and `error` is set if that failed.
+   */
   readonly #edits = new Map<JobPart, { planning: Promise<void>; error?: RteError }>();
 
   constructor(private readonly needs: AskNeeds) {
     super();
   }
 
-  /** An instruction with no mode picked asks for a rewrite. */
+  /**
+   * The mode that a request would use. If the writer has picked none, it is `rewrite` when they have typed an
+   * instruction and the dialog offers that mode, and otherwise the dialog's first mode.
+   */
   get mode(): string {
     const ids = this.needs.registry.modes.map(({ id }) => id);
     return (
@@ -245,7 +251,7 @@ export class AskSession extends Observable {
       if (!isFinal && (job.error || this.steps.some((step) => !step.isDone))) return;
       const first = entries.find(({ suggestion }) => suggestion.status === 'pending');
       if (first && !accepts) this.needs.reveal(first.suggestion.id);
-      // Revealing a suggestion puts the caret before it.
+      // Revealing a suggestion has put the caret before it, so the caret is moved to after the request's words again.
       if (job.words && !accepts) moveCaret(job.words);
       this.update({ prompt: '' });
       this.discard();

@@ -42,7 +42,7 @@ export class Assistant extends Observable implements ReviewDependent {
   readonly chat: Chat;
   /** Whether the dialog shows Ask AI or Write with AI. */
   dialogUse: 'ask' | 'write' = 'ask';
-  /** Set whenever an editor starts. */
+  /** The writer's selection in the running editor. It is assigned anew each time an editor starts. */
   selection!: WriterSelection;
   readonly #jobs = new Set<Job>();
   #hadSelection: boolean | undefined;
@@ -88,7 +88,7 @@ export class Assistant extends Observable implements ReviewDependent {
     });
   }
 
-  /** Throws while no editor is running. */
+  /** What requests need in order to read and edit the running editor's document. Throws while no editor is running. */
   get context(): DeliveryContext {
     const { host, backend, registry, review } = this;
     const { reader, writer } = review.running;

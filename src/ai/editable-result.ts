@@ -5,7 +5,7 @@ import { readInsertion, readReplyText } from '../replies/text/reply-text.js';
 import { MarkedUpText, splitHtml } from './marked-up-text.js';
 import type { Proposal } from './replies/proposal.js';
 
-/** Up to this many passages, those that the model left alone can be edited too. */
+/** If a request has at most this many passages, the writer can also edit the ones that the model left unchanged. */
 const FEW_PASSAGES = 12;
 const TEXT_OPERATION = /^(?:preview|replace|insert)-(?:suggestion|selection|document|below)$/;
 
@@ -27,7 +27,10 @@ function segmentField({ text }: Segment, passage: Passage | undefined): MarkedUp
  * so the edited result is compared with the document in the same way as the model's own.
  */
 export class EditableResult {
-  /** In the order of the document. Empty if the response has no words of its own, as when it only formats. */
+  /**
+   * The texts that the writer can edit, in document order. There are none if the response has no words of its own, as
+   * when it only formats.
+   */
   readonly fields: MarkedUpText[] = [];
   readonly #response: AiResponse;
   /** Each writes the current text of some fields into `#response`. */

@@ -20,11 +20,14 @@ const isTag = (source: string) => source.length > 1 && source.startsWith('<');
 
 function decoded(source: string): string {
   if (source.length === 1) return source;
-  // A leading space would be dropped.
+  // The HTML parser drops leading white space, so a full stop is put in front and removed again afterwards.
   return new DOMParser().parseFromString(`.${source}`, 'text/html').body.textContent.slice(1);
 }
 
-/** A character outside the basic plane is two code units, and needs a token for each. */
+/**
+ * Splits marked-up text into one token for each tag, and one for each UTF-16 code unit that the writer sees. An entity
+ * for an emoji, such as `&#128512;`, therefore gives two tokens.
+ */
 function tokensOf(source: string, pattern: RegExp, isBreak: (tag: string) => boolean): Token[] {
   return (source.match(pattern) ?? []).flatMap((piece) => {
     if (isTag(piece)) return { source: piece, shown: isBreak(piece) ? '\n' : '' };

@@ -5,7 +5,7 @@ import { CONVERSATION_FORMAT, type Conversation, withMessagesOf } from './conver
 
 /** The conversations about one document. Without a key they last as long as the page. */
 export class Archive {
-  /** The error of the last failed write. A successful write clears it. */
+  /** The error of the last failed read or write. The next one that succeeds clears it. */
   failure: RteError | undefined;
   readonly #known = new Map<string, Conversation>();
   readonly #collection: Collection<Conversation> | undefined;

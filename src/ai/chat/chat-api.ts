@@ -21,7 +21,7 @@ function filesIn(list: Iterable<unknown>): File[] {
   throw invalidArgument('"attachments" must be a list of File objects.');
 }
 
-/** `editor.aiToolkit.chat`. */
+/** The public API of the chat, which a page reaches as `editor.aiToolkit.chat`. */
 export class ChatApi {
   readonly #chat: Chat;
 
@@ -38,12 +38,15 @@ export class ChatApi {
     return 'ChatApi';
   }
 
-  /** A copy of the open conversation. */
+  /** A copy of the open conversation's messages. */
   get messages(): ChatMessage[] {
     return structuredClone(this.#chat.conversation.messages);
   }
 
-  /** `attributes` go to every MCP server, and `attachments` to the model, with this message and the later ones of its conversation. */
+  /**
+   * Sends a message, and resolves to the response. `attributes` go to every MCP server, and `attachments` go to the
+   * model. Both are sent with this message and with the later ones of its conversation.
+   */
   async sendMessage(options: {
     message: string;
     attributes?: Record<string, unknown>;
@@ -70,7 +73,10 @@ export class ChatApi {
     this.#chat.open(undefined);
   }
 
-  /** Returns the item's id. An item with the id of an earlier one replaces it. */
+  /**
+   * Adds data for an MCP server to the open conversation, and returns the item's id. An item with the id of an earlier
+   * one replaces it.
+   */
   addToolItemToContext(item: Omit<ContextItem, 'id'> & { id?: string }): string {
     const { type, mcpServerName, toolName, data, id = newId() } = item ?? {};
     if (type !== 'mcp-tool-context')
@@ -90,7 +96,7 @@ export class ChatApi {
     return id;
   }
 
-  /** Returns the function that unregisters it. */
+  /** Registers a callback that shows the progress and results of MCP tools. Returns a function that unregisters it. */
   registerToolDataCallback(callback: ToolDataCallback): () => void {
     return this.#chat.feed.register(callback, this.#chat.conversation.messages);
   }

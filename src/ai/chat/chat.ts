@@ -50,7 +50,7 @@ export class Chat extends Observable {
   scope: Scope | undefined;
   /** What the writer has typed and not sent. */
   input = '';
-  /** A suggestion that the next message is about. */
+  /** The text of the suggestions that the writer has sent to the chat. It is put in front of their next message. */
   quote = '';
   /** Tool calls that the writer has yet to allow or decline. */
   approvals: Approval[] = [];
@@ -74,7 +74,10 @@ export class Chat extends Observable {
     this.notify();
   }
 
-  /** Opens the most recent conversation stored under a key. */
+  /**
+   * Switches to the conversations stored under a key. The most recent one is opened, unless the open conversation
+   * already has messages, context items or attachments.
+   */
   async useKey(key: string): Promise<void> {
     const previous = this.archive;
     if (key !== previous.key) {
@@ -94,7 +97,7 @@ export class Chat extends Observable {
     this.open(latest.id);
   }
 
-  /** With no id, starts a new conversation. */
+  /** Opens the conversation with this id, or starts a new one if there is none. A reply in progress is stopped. */
   open(id: string | undefined): void {
     this.stop();
     if (id !== this.conversation.id) this.attachments.clear();
@@ -113,7 +116,10 @@ export class Chat extends Observable {
     this.#save();
   }
 
-  /** Adds an assistant message that is not the answer to a question. */
+  /**
+   * Shows text from the assistant that answers no question. It is appended to the reply in progress if there is one,
+   * and otherwise becomes a message of its own.
+   */
   say(text: string): void {
     const { messages } = this.conversation;
     if (this.pending) this.pending.content += `${this.pending.content && '\n\n'}${text}`;

@@ -20,7 +20,7 @@ export interface ChatMessage extends Message {
 
 export interface Conversation {
   id: string;
-  /** In milliseconds. */
+  /** When the conversation last changed, in epoch milliseconds. */
   updatedAt: number;
   messages: ChatMessage[];
   attributes: Record<string, unknown>;
@@ -51,7 +51,10 @@ const isConversation = fields({
   ),
 });
 
-/** Described in docs/storage.md. A change to `Conversation` needs a new version and a migration. */
+/**
+ * The stored format of a conversation. Any change to `Conversation` needs a new version. See docs/storage.md for the
+ * steps.
+ */
 export const CONVERSATION_FORMAT: RecordFormat<Conversation> = {
   name: 'conversation',
   version: 1,
@@ -88,7 +91,10 @@ export function historyOf(messages: ChatMessage[]): Message[] {
     .map(({ role, content }) => ({ role, content }));
 }
 
-/** Two tabs may both add to one conversation, and neither's messages may be lost. */
+/**
+ * Returns `ours` with any messages that only `theirs` has, in order of time. Two tabs may both add to one conversation,
+ * and neither tab's messages may be lost.
+ */
 export function withMessagesOf(ours: Conversation, theirs: Conversation | undefined): Conversation {
   const known = new Set(ours.messages.map(({ id }) => id));
   const added = theirs?.messages.filter(({ id }) => !known.has(id)) ?? [];

@@ -84,8 +84,8 @@ function leadingBuiltIns(steps: Step[]): Step[] {
 }
 
 /**
- * Carries out steps in order, and returns their suggestions. With `undoStep`, edits are also accepted, as part of it.
- * Otherwise they are only queued.
+ * Carries out steps in order, and returns their suggestions. With `undoStep`, the edits are also accepted as part of
+ * that undo step, provided that the edit mode is `edit`. Otherwise they are only queued.
  */
 export async function deliver(
   context: DeliveryContext,

@@ -27,7 +27,7 @@ export async function renderText(
 
 /**
  * Turns a response into suggestions for the current selection or for the whole document. With `accepts`, they are
- * applied at once.
+ * applied at once, provided that the edit mode is `edit`.
  */
 export async function suggestHere(
   context: DeliveryContext,

@@ -13,7 +13,7 @@ export class Backend extends Observable {
     super();
   }
 
-  /** Empty until `info()` has resolved. */
+  /** The models that the server offers. The list is empty until `info()` has resolved. */
   get models(): ModelChoice[] {
     return this.#listed?.url === this.#url ? this.#listed.models : [];
   }

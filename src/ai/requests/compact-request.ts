@@ -26,8 +26,9 @@ export function fullBody(request: RequestFields): object {
 }
 
 /**
- * Sends the texts that all parts share with the first, and their id with the others. An instance of the server that
- * does not have them says so, and gets them.
+ * Posts a request in the compact form. The texts that all parts of a job share are sent with the first part, and later
+ * parts send only an id for them. If the server instance does not have those texts, it answers with `NOT_KEPT`, and
+ * they are sent again.
  */
 export async function postCompact(request: RequestFields, post: Post): Promise<Response> {
   const { documentText, selectionText, snapshot } = request;

@@ -28,7 +28,10 @@ const NOT_UNDERSTOOD = [...NO_SUCH_ROUTE, 400, 403, 415];
 const LONG_DOCUMENT = 16_000;
 const STREAM_SUFFIX = /\/stream(?=[?#]|$)/;
 
-/** Calls a streaming route, or the plain one beside it where there is none. Rejects if the server refuses. */
+/**
+ * Posts to a streaming route. If the server has no such route, the request is repeated at the same URL without
+ * `/stream`. Rejects if the server refuses.
+ */
 async function post(streamUrl: string, request: Omit<Call, 'accept'>): Promise<Response> {
   let answer = await call(streamUrl, { ...request, accept: 'text/event-stream' });
   if (NO_SUCH_ROUTE.includes(answer.status) && STREAM_SUFFIX.test(streamUrl)) {

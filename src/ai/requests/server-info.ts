@@ -13,7 +13,10 @@ export interface ServerInfo {
 }
 
 const PATIENCE = 5000;
-/** A server may be updated, or given other models, while a page stays open. */
+/**
+ * How many milliseconds the server's description is cached. It expires because a server may be updated, or given other
+ * models, while a page stays open.
+ */
 const FRESH_FOR = 5 * 60_000;
 const NOTHING: ServerInfo = { models: [], features: [] };
 
@@ -28,7 +31,10 @@ function isModel(value: unknown): value is ModelChoice {
   return typeof id === 'string' && typeof title === 'string';
 }
 
-/** Fetches the server's description. Resolves to `undefined` after a failure that may be temporary. */
+/**
+ * Fetches the server's description. Resolves to `undefined` for an HTTP error that may be temporary, and rejects if the
+ * server cannot be reached.
+ */
 async function ask(url: string, headers: HeadersOption | null): Promise<ServerInfo | undefined> {
   const signal = AbortSignal.timeout(PATIENCE);
   const answer = await call(routeUnder(url, 'models'), {

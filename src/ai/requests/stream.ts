@@ -6,7 +6,7 @@ import { errorIn } from '../../protocol/http.js';
 export interface StreamListener {
   onDelta?(chunk: string, full: string): void;
   onResponse?(response: unknown): void;
-  /** One of `SIDE_EVENTS`. */
+  /** Called for each event that is not part of the reply itself. `name` is one of `SIDE_EVENTS`. */
   onEvent?(name: string, data: unknown): void;
   /** Called whenever bytes arrive, even a keep-alive comment. */
   onAlive?(): void;

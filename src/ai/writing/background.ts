@@ -63,7 +63,8 @@ export class BackgroundRequests {
     const { host, backend } = this.context;
     const quiet: AiHost = {
       ...host,
-      // The next key stops most background requests, and a stopped request is not worth an `ai-error` event.
+      // No `ai-error` event is dispatched, because most background requests are stopped by the next keystroke. A
+      // request to a separate `resolver` dispatches no events at all.
       emit: (type, detail) => !!resolver || type === 'ai-error' || host.emit(type, detail),
     };
     try {

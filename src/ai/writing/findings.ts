@@ -45,8 +45,9 @@ function byWord(mark: Mark, quote: string): Mark[] {
 }
 
 /**
- * The engine makes one suggestion of changes that are near each other, but each mistake wants its own underline.
- * They are parted only if each is words for other words, so that accepting one alone loses and doubles nothing.
+ * Splits a change into one change for each corrected word. The diff combines corrections that are near each other, but
+ * each mistake needs its own underline. The change stays whole unless every piece replaces words by words, and no word
+ * moves from one piece to another. Accepting one piece alone could otherwise lose or duplicate a word.
  */
 function parted(change: Change, { captured, passages, response }: Proposal): Change[] {
   const { block, from: origin, runs } = change.spans[0]!;
@@ -85,8 +86,9 @@ function findingsIn(proposal: Proposal): Finding[] {
 }
 
 /**
- * The findings of the style guide and the checker in some blocks. Any other operation in the checker's reply is
- * ignored.
+ * Checks some blocks against the style guide and with the proofreading resolver. Of the resolver's reply, only changes
+ * that can be underlined are kept. `isComplete` is false if that request failed, or was skipped after an earlier
+ * failure.
  */
 export async function findingsFor(
   capture: Capture,

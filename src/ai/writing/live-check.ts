@@ -13,7 +13,10 @@ import { Dictionary } from './dictionary.js';
 import { type Finding, findingsFor, isAtCaret } from './findings.js';
 
 const PAUSE = 700;
-/** The most characters in one request. The limit lets the first underlines of a long paste appear quickly. */
+/**
+ * No more blocks are added to a request once it has this many characters. The limit lets the first underlines of a long
+ * paste appear quickly.
+ */
 const PORTION = 4000;
 
 type TrackedFinding = Finding & LiveChange;
@@ -57,7 +60,9 @@ export class LiveCheck implements ReviewDependent {
     this.#unsubscribe = review.subscribe(() => queueMicrotask(() => this.#tidy()));
   }
 
-  /** Checking pauses while the editor is read-only, since no finding could be accepted. */
+  /**
+   * Checking pauses while the editor is read-only or the writer may not suggest, since no finding could be accepted.
+   */
   get #isOn(): boolean {
     return !this.review.isReadOnly && this.review.queue.permissions.may('suggest');
   }
@@ -181,7 +186,8 @@ export class LiveCheck implements ReviewDependent {
     try {
       const { findings, isComplete } = await findingsFor(capture, this.context, this.#requests, signal);
       if (signal.aborted || !this.#isOn) return;
-      // A block that was typed in meanwhile is checked again anyway.
+      // Findings are kept only for blocks whose text did not change during the request. The other blocks are checked
+      // again anyway.
       const same = new Set(
         elements.filter((element, at) => this.#text.blockOf(element).text === capture.blocks[at]!.text),
       );
