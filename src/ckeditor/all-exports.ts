@@ -1,2 +1,2 @@
-// A chunk of its own, so that the packages we do not use load only for a page that asks for them.
+// This module becomes a separate chunk, so the CKEditor packages that we do not use load only if a page asks for them.
 export * as ckeditor from 'ckeditor5';

@@ -27,7 +27,10 @@ function nearestEditor(start: unknown): Editor | undefined {
   return undefined;
 }
 
-/** Calls `listener` for each error that escapes the editor, or its context, until the editor is destroyed. */
+/**
+ * Calls `listener` for each uncaught error of the editor or its context, and for each `reportCrash()`, until the editor
+ * is destroyed.
+ */
 export function watchForCrashes(
   editor: Editor,
   context: Context | undefined,

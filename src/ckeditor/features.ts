@@ -53,7 +53,10 @@ import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
 import { StoredHtml } from './value/stored-html.js';
 
-/** Loaded under every preset, so that a preset never changes which content survives. */
+/**
+ * The plugins that every editor loads, whatever its toolbar preset, so that the preset never changes which HTML is
+ * kept.
+ */
 export const FEATURES = [
   Alignment,
   AutoLink,
@@ -123,7 +126,7 @@ export const FEATURE_CONFIG: EditorConfig = {
   },
   htmlSupport: {
     allow: [{ name: /.*/, attributes: true, classes: true, styles: true }],
-    // Icon fonts and jump targets.
+    // These elements are kept when empty, because icon fonts and link targets use them, as in `<i class="icon"></i>`.
     allowEmpty: ['a', 'i', 'span'],
   },
   image: {
@@ -142,7 +145,7 @@ export const FEATURE_CONFIG: EditorConfig = {
   link: { defaultProtocol: 'https://' },
   list: {
     properties: { styles: true, startIndex: true, reversed: true },
-    // It would write classes and styles of CKEditor's own into an item whose words are all bold or coloured.
+    // This feature would add CKEditor's own classes and styles to an `<li>` whose words are all bold or coloured.
     enableListItemMarkerFormatting: false,
   },
   table: { contentToolbar: ['tableColumn', 'tableRow', 'mergeTableCells', 'toggleTableCaption'] },

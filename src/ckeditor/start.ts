@@ -234,7 +234,7 @@ function contentLanguage({ lang, dir }: ContextOptions): string {
   return getLanguageDirection(code) === dir ? code : dir === 'rtl' ? 'ar' : 'en';
 }
 
-/** The configuration and the page's plugins, which a context and an editor both need. */
+/** Loads what a context and an editor both need: the licence and language settings, and the page's plugins. */
 async function basicsFor(options: ContextOptions) {
   const [extraPlugins, labels] = await Promise.all([
     resolvePlugins(options.plugins),
@@ -263,7 +263,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
   const defaults = {
     ...FEATURE_CONFIG,
     ...basics,
-    // On the border, the badge would cover the buttons of the status bar.
+    // In its default place on the border, the "Powered by CKEditor" badge would cover the buttons of the status bar.
     ui: { poweredBy: { position: 'inside' } },
     rte: {
       embedLabel: t('embed'),

@@ -5,7 +5,10 @@ import themeCss from './theme.css';
 
 const EDITOR_CSS = [ckeditorCss, themeCss, contentCss, mediaCss].join('');
 
-/** All editors share one constructed sheet for each text. Unlike a `<style>`, it needs no exception in a Content-Security-Policy. */
+/**
+ * The constructed style sheets, by their CSS text. All editors share them. Unlike a `<style>`, such a sheet needs no
+ * exception in a Content-Security-Policy.
+ */
 const sheets = new Map<string, CSSStyleSheet>();
 
 function sheetOf(css: string): CSSStyleSheet {

@@ -1,6 +1,9 @@
 import { type DowncastInsertEvent, type ModelElement, Plugin } from 'ckeditor5';
 
-/** CKEditor wraps the text of a `<dt>` or `<dd>` in a paragraph, which would add a margin on the page. */
+/**
+ * Saves the text of a `<dt>` or `<dd>` without a `<p>` around it. CKEditor wraps that text in a paragraph, which would
+ * add a margin on the page.
+ */
 export class BareDefinitions extends Plugin {
   static get pluginName() {
     return 'RteBareDefinitions' as const;

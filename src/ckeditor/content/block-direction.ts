@@ -9,7 +9,10 @@ const RTL_FIRST = /^\P{L}*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/u;
 /** Commands that replace a block's tag, or move it into or out of a list or quote, and so can lose its `dir`. */
 const RESTRUCTURING =
   'bulletedList numberedList todoList outdentList blockQuote heading paragraph codeBlock enter';
-/** For each kind of indent: the end of its commands' names, its model attribute, and the tag that gets the margin. */
+/**
+ * For each kind of indent: the suffix of its commands (`Block` for `indentBlock` and `outdentBlock`), its model
+ * attribute, and a function that returns the key under which the indented tag's styles are stored.
+ */
 const INDENTS = [
   ['Block', 'blockIndent', ownKeyOf],
   ['BlockList', 'blockIndentList', listKeyOf],
@@ -56,8 +59,8 @@ function listAround(block: ModelElement): ModelElement[] {
 }
 
 /**
- * Makes commands follow the direction of each block. CKEditor knows only the direction of the whole editor, so in an
- * English document it could not align an Arabic paragraph left, indented it from the wrong side, and lost its `dir`.
+ * Makes commands follow the direction of each block. CKEditor knows only the direction of the whole editor. In an
+ * English document it would fail to align an Arabic paragraph left, indent it from the wrong side, and lose its `dir`.
  */
 export class BlockDirection extends Plugin {
   readonly #usual: Direction = this.editor.locale.contentLanguageDirection;
@@ -97,7 +100,10 @@ export class BlockDirection extends Plugin {
     return this.#directionOf(block) === this.#opposite;
   }
 
-  /** CKEditor's model has no value for the editor's own start side, so that alignment is kept as a plain style. */
+  /**
+   * Makes alignment work in blocks of the opposite direction. CKEditor's `alignment` attribute has no value for the
+   * editor's start side (left, in English), so that alignment is stored as a plain `text-align` style.
+   */
   #mirrorAlignment(): void {
     const { editor } = this;
     const [usualSide, oppositeSide] = [START[this.#usual], START[this.#opposite]];
@@ -127,7 +133,10 @@ export class BlockDirection extends Plugin {
     });
   }
 
-  /** CKEditor's commands change the margin on the editor's start side. So the two margins swap places while one runs. */
+  /**
+   * Indents blocks of the opposite direction from their own start side. CKEditor's commands change only the margin on
+   * the editor's start side, so the left and right margins are swapped while a command runs.
+   */
   #mirrorIndents(): void {
     const { editor } = this;
     const margin = `margin-${START[this.#opposite]}`;

@@ -66,7 +66,7 @@ export class CodeLanguages extends Plugin {
         { priority: 'low' },
       ),
     );
-    // The toolbar's list ticks JavaScript for a block in `js`.
+    // The command reports an alias as the listed language, so that the toolbar ticks JavaScript for a block in `js`.
     command.on('set:value', (event, _name, language: string | false) => {
       if (language) event.return = this.#meant(language)?.language ?? language;
     });

@@ -1,8 +1,8 @@
 import { Plugin, type ViewDocumentBlurEvent } from 'ckeditor5';
 
 /**
- * A click on a linked image gives the focus to the link. CKEditor misses it when the focus leaves from there, and
- * believing that it still has it, does nothing when asked to take it back.
+ * Tells CKEditor when the focus leaves from a link in the text. A click on a linked image focuses the `<a>`, and
+ * CKEditor ignores that element's blur. It would then believe that it still has the focus, and ignore `focus()`.
  */
 export class LinkBlur extends Plugin {
   static get pluginName() {

@@ -72,7 +72,8 @@ export const hasScript = (html: string) => cutScript(html, decode) !== html || h
 
 /** Removes script from HTML. The rest stays as it was written, unless only the browser's parser can find the script. */
 function withoutScript(html: string): string {
-  // A cut can join the text around it into new script, so this repeats. HTML that never comes clean is escaped.
+  // Removing script can join the text around it into new script, so the check is repeated. HTML that still has script
+  // after six rounds is escaped as text.
   for (let round = 0; round < 6; round++) {
     const cut = cutScript(html, decode);
     if (cut !== html) html = cut;

@@ -21,8 +21,8 @@ function statedHeadingRows(table: ViewElement): number | undefined {
 }
 
 /**
- * CKEditor knows header cells only as leading rows and columns. It turns any other `<th>` into a `<td>`, and on each
- * load moves more rows of them into the `<thead>`. This keeps both as they were written.
+ * Keeps a table's `<th>` cells and its `<thead>` as they were written. CKEditor knows header cells only as leading rows
+ * and columns. It would turn any other `<th>` into a `<td>`, and move leading rows of `<th>` into the `<thead>`.
  */
 export class TableHeaders extends Plugin {
   static get pluginName() {

@@ -13,7 +13,10 @@ const COMPOSED = /[\u0300-\u200f\u2028-\uffff]/;
 const words = new Intl.Segmenter(undefined, { granularity: 'word' });
 const graphemes = new Intl.Segmenter(undefined, { granularity: 'grapheme' });
 
-/** Counts the segments of a text, a sentence at a time, because some browsers copy the whole text for each segment. */
+/**
+ * Counts the words or graphemes for which `counts` is true. It works a sentence at a time, because in some browsers
+ * `Intl.Segmenter` copies the whole text for each result.
+ */
 function segmentsIn(text: string, segmenter: Intl.Segmenter, counts: (segment: string) => boolean): number {
   let count = 0;
   for (const part of text.split(/(?<=[。.] ?)(?=\p{L})/u))

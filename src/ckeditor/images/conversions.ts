@@ -105,8 +105,8 @@ export class ImageConversions extends Plugin {
       'imageStyle',
       withImage((writer, image) => markup.setAlignment(writer, image, undefined)),
     );
-    // These two keep a managed image's attributes in step. The server would otherwise publish the library's alt text,
-    // or the old file.
+    // The next two wrappers update a managed image's attributes when the writer changes its alt text or its source. The
+    // server would otherwise publish the library's alt text, or the old file.
     extend(
       editor,
       'imageTextAlternative',

@@ -20,7 +20,10 @@ const group = (...children: (Node | false)[]) => make('div', { className: 'rte-g
 const checkbox = (checked: boolean) => make('input', { type: 'checkbox', checked });
 const textBox = (value: string) => make('input', { type: 'text', value, dir: 'auto' });
 
-/** `ratio` is width over height. Without one, the sides are independent. */
+/**
+ * The fields for size and alignment. `ratio` is width over height, and makes each side follow the other. Without it,
+ * the sides are independent.
+ */
 export function sizeSection(t: Translate, start: ImageSettings, ratio: number | undefined): Section {
   const [width, height] = [start.width, start.height].map((value = 0) =>
     make('input', {
@@ -56,7 +59,10 @@ export function sizeSection(t: Translate, start: ImageSettings, ratio: number | 
   };
 }
 
-/** Alt text or title. A managed image shows the library's until the writer chooses to write their own. */
+/**
+ * The field for the alt text or the title. A managed image shows the library's text, until the writer chooses to
+ * override it.
+ */
 export function textSection(
   t: Translate,
   start: ImageSettings,

@@ -36,7 +36,7 @@ export const classesOf = (image: ModelElement, part: ImageTag) => heldBy(image, 
 
 export const isManaged = (image: ModelElement) => !!fileOf(attributesOf(image));
 
-/** Sets an attribute of the model, or removes it. */
+/** Sets a model attribute of the image, or removes it if `value` is null or undefined. */
 export function put(writer: ModelWriter, image: ModelElement, key: string, value: unknown): void {
   if (value == null) writer.removeAttribute(key, image);
   else if (JSON.stringify(value) !== JSON.stringify(image.getAttribute(key)))
@@ -93,7 +93,10 @@ export function setAlignment(
   }
 }
 
-/** Makes the image show a file. Its width, link and caption stay, and so do texts that the writer chose. */
+/**
+ * Makes the image show a file. Its width, link and caption stay, and so does an alt text or title whose override flag
+ * is set.
+ */
 export function setFile(writer: ModelWriter, image: ModelElement, file: ImageFile): void {
   const attributes = attributesOf(image);
   const [width, height] = [pixelsOf(file.width ?? undefined), pixelsOf(file.height ?? undefined)];

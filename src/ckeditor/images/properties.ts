@@ -22,7 +22,7 @@ class OpenImageProperties extends Command {
   }
 }
 
-/** The command and toolbar item `imageProperties`, which a double click on an image runs too. */
+/** Adds the command and the toolbar item `imageProperties`. A double click on an image also runs the command. */
 export class ImageProperties extends Plugin {
   static get pluginName() {
     return 'RteImageProperties' as const;

@@ -16,14 +16,14 @@ export interface ImageFile extends ImageInfo {
   src: string;
   /** The file's id in the library. An image that has one is a managed image. */
   fileUid?: string | number | null;
-  /** Default: `sys_file`. */
+  /** The library's database table that `fileUid` refers to. Default: `sys_file`. */
   fileTable?: string | null;
 }
 
 export interface UploadTools {
   /** Aborted when the writer removes the image, or the editor stops. */
   signal: AbortSignal;
-  /** From 0 to 1. */
+  /** Call this with the part of the file that has been uploaded, from 0 to 1. */
   onProgress: (fraction: number) => void;
 }
 

@@ -200,7 +200,10 @@ export class ImageUploads extends Plugin {
     });
   }
 
-  /** CKEditor drops a pasted or dropped file in silence where it cannot upload, such as in suggest mode. */
+  /**
+   * Shows a notice when a pasted or dropped file cannot be uploaded, as in suggest mode. CKEditor would silently ignore
+   * the file.
+   */
   #explainDisabledUploads(): void {
     const { editor } = this;
     const { commands, editing, plugins } = editor;
@@ -210,7 +213,8 @@ export class ImageUploads extends Plugin {
         .get(Notices)
         .show({ text: this.#media.t(isSuggesting(editor) ? 'uploadWhileSuggesting' : 'imagePlaceGone') });
     this.listenTo(command, 'execute', () => command.isEnabled || explain(), { priority: 'highest' });
-    // CKEditor would upload the files that are embedded in pasted HTML, although the command is disabled.
+    // In suggest mode, images that are embedded in pasted HTML are removed. CKEditor would upload them, although the
+    // command is disabled.
     this.listenTo<ClipboardInputTransformationEvent>(
       plugins.get('ClipboardPipeline'),
       'inputTransformation',

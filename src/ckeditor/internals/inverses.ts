@@ -1,6 +1,9 @@
 import { MergeOperation, type ModelPosition, MoveOperation, type Operation, SplitOperation } from 'ckeditor5';
 
-/** A change to the graveyard, CKEditor's root for removed nodes: `count` nodes enter at `offset`, or leave if negative. */
+/**
+ * A change to the graveyard, CKEditor's root for removed nodes: `count` nodes enter at `offset`, or leave if `count` is
+ * negative.
+ */
 interface Shift {
   offset: number;
   count: number;
@@ -20,7 +23,10 @@ function shiftsOf(operation: Operation): Shift[] {
   ];
 }
 
-/** The offset that some removed nodes have after the shifts from index `start` on. Undefined if one left or they were parted. */
+/**
+ * Returns the graveyard offset of a group of removed nodes after the shifts from index `start` on. Returns undefined if
+ * one of the nodes left the graveyard, or other nodes were put between them.
+ */
 function follow({ offset, count }: Shift, shifts: Shift[], start: number): number | undefined {
   for (let at = start; at < shifts.length; at++) {
     const shift = shifts[at]!;

@@ -16,7 +16,10 @@ export function afterChanges(model: Model, listener: () => void): void {
   model.on('_afterChanges', listener, { priority: 'lowest' });
 }
 
-/** Clones elements outside the document. The public `cloneElement()` needs a change block, which runs every post-fixer. */
+/**
+ * Clones elements into a detached fragment. The public `cloneElement()` needs a change block, which runs every
+ * post-fixer.
+ */
 function copyOf(elements: ModelElement[]): ModelDocumentFragment {
   return new ModelDocumentFragment(elements.map((element) => element._clone(true)));
 }
@@ -34,7 +37,10 @@ export function htmlOf({ data }: Editor, element: ModelElement): string {
   return data.stringify(copyOf([element]), { skipListItemIds: true });
 }
 
-/** Clones elements, but where `textFor` returns a text for an element, a paragraph with that text replaces its children. */
+/**
+ * Clones elements deeply. If `textFor` returns a text for an element, the clone's only child is a paragraph with that
+ * text.
+ */
 export function copyWith(
   elements: ModelElement[],
   textFor: (element: ModelElement) => string | undefined,

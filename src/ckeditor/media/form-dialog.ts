@@ -49,7 +49,8 @@ export function openFormDialog(editor: Editor, options: FormDialog): void {
   );
   dialog.addEventListener('close', remove);
   dialog.addEventListener('keydown', (event) => {
-    // CKEditor would act on its shortcuts, and a modal of the page's on Escape.
+    // Keys must not leave the dialog. CKEditor would run its shortcuts, and Escape would also close a modal of the
+    // page.
     event.stopPropagation();
     if (event.key !== 'Escape' || event.isComposing || event.defaultPrevented) return;
     event.preventDefault();

@@ -4,7 +4,7 @@ import type { RteError } from '../../protocol/errors.js';
 import type { ImageProvider } from '../images/provider.js';
 import type { Widget } from '../widgets/definition.js';
 
-/** The view of the element that the media plugins use. They read its options on each use, since those can change. */
+/** The part of `<rte-editor>` that the media plugins use. They read its options on each use, since those can change. */
 export interface MediaHost {
   readonly element: HTMLElement & {
     widgets: readonly Widget[];

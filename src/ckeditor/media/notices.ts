@@ -5,10 +5,10 @@ import { mediaOf } from './host.js';
 interface Notice {
   text: string;
   kind?: 'info' | 'error' | 'busy';
-  /** The notice's buttons, each of which also closes it. By default there is only Dismiss. */
+  /** The notice's buttons, each of which also closes it. The default is Dismiss, or no button for a `busy` notice. */
   actions?: [label: string, act?: () => void][];
   progress?: HTMLElement;
-  /** Set this for a question, so that it can be answered by keyboard. */
+  /** Whether the first button gets the focus. Set this for a question, so that it can be answered by keyboard. */
   takesFocus?: boolean;
 }
 
@@ -35,7 +35,10 @@ export class Notices extends Plugin {
     });
   }
 
-  /** Has the toolbar stick or let go, after a notice came or went. */
+  /**
+   * Sets `isActive` again after a notice was added or removed, so that the listener in `init()` decides anew whether
+   * the toolbar sticks.
+   */
   #updateSticking(): void {
     if (this.editor.state === 'ready')
       (this.editor as ClassicEditor).ui.view.stickyPanel.isActive = this.#wouldStick;

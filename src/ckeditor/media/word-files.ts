@@ -4,7 +4,10 @@ import { mediaOf } from './host.js';
 import { Notices } from './notices.js';
 import { toolbarButton } from './toolbar-item.js';
 
-/** The toolbar items `exportDocx` and `importDocx`, and a Word file that is dropped. All else loads on first use. */
+/**
+ * Adds the toolbar items `exportDocx` and `importDocx`, and offers to import a Word file that is dropped or pasted. The
+ * code for the conversion loads on first use.
+ */
 export class WordFiles extends Plugin {
   static get pluginName() {
     return 'RteWordFiles' as const;

@@ -10,7 +10,7 @@ export interface MenuAi extends AskMenuOptions {
 export interface MenuHost {
   readonly element: { selectionMenu: boolean; slashMenu: boolean };
   readonly t: Translate;
-  /** Absent with AI off. */
+  /** The AI actions that the menus offer, or undefined if the AI is off. */
   readonly ai: MenuAi | undefined;
   /** Whether the text is locked only because the person is here to comment. */
   isCommenting(): boolean;

@@ -37,7 +37,7 @@ export function keptOnScreen(left: number, width: number): number {
   return Math.max(screen.left + EDGE, Math.min(left, screen.right - EDGE - width));
 }
 
-/** The toolbar and the other balloons. */
+/** The boxes that the balloon `own` must not cover: first the toolbar, then the other visible balloons. */
 function obstacles({ ui }: ClassicEditor, own: Element): Rect[] {
   const balloons = (own.getRootNode() as ShadowRoot).querySelectorAll<HTMLElement>(
     '.ck-balloon-panel_visible:not(.ck-tooltip, .ck-powered-by-balloon)',
@@ -46,8 +46,8 @@ function obstacles({ ui }: ClassicEditor, own: Element): Rect[] {
 }
 
 /**
- * The first free place for `own` on one of `sides` of the selection, and failing that, beyond what is in the way.
- * With no free place it waits off screen.
+ * Places the balloon `own` on the first of `sides` of the selection that is free. Failing that, it goes past the
+ * balloon that is in the way. If no place is free, it is put off screen.
  */
 export function clearOfOthers(
   editor: ClassicEditor,

@@ -13,7 +13,7 @@ import { type Side, clearOfOthers, selectedLines } from './placing.js';
 /** The menu appears once the selection has been unchanged for this many milliseconds. */
 const REST = 200;
 const GAP = 8;
-/** Room for the handles of a selection made by touch. */
+/** The gap in pixels after a selection by touch, which leaves room for the selection handles. */
 const TOUCH_GAP = 28;
 const FORMATS = ['bold', 'italic', 'link'];
 
@@ -48,7 +48,7 @@ export class SelectionMenu {
     ui.addToolbar(this.#toolbar, { isContextual: true });
 
     model.document.selection.on('change:range', (_event, { directChange }: { directChange: boolean }) => {
-      // Formatting sets the selection anew, and the menu must stay under the pointer.
+      // A formatting command sets the same selection again. That is no move, so the menu stays under the pointer.
       if (directChange && !this.#isSameSelection()) this.#moved();
     });
     // With the lowest priority, this runs after the other balloons have been placed, so the menu can avoid them.

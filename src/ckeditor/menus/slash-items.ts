@@ -29,7 +29,7 @@ export interface SlashItem {
 const WIDGET_ICON =
   '<svg viewBox="0 0 20 20"><path fill-rule="evenodd" d="M2 2h7v7H2zm1.5 1.5v4h4v-4zM11 2h7v7h-7zm1.5 1.5v4h4v-4zM2 11h7v7H2zm1.5 1.5v4h4v-4zM13.75 11h1.5v2.75H18v1.5h-2.75V18h-1.5v-2.75H11v-1.5h2.75z"/></svg>';
 
-/** The labels are CKEditor's, which it translates. */
+/** The blocks that the menu can insert. Each label is one of CKEditor's own, so CKEditor translates it. */
 const BLOCKS = [
   { command: 'bulletedList', label: 'Bulleted List', icon: IconBulletedList, words: 'ul bullets' },
   { command: 'numberedList', label: 'Numbered List', icon: IconNumberedList, words: 'ol' },
@@ -45,7 +45,10 @@ const plain = (text: string) =>
     .replace(/[\u0300-\u036f\u064b-\u065f]/g, '')
     .toLowerCase();
 
-/** The items in which each word of `query` starts a word. Scripts that write no spaces match anywhere. */
+/**
+ * The items in which each word of `query` starts a word of the label or the search terms. A query word that is not in
+ * Latin script may match anywhere, because some scripts have no spaces.
+ */
 export function matching(items: SlashItem[], query: string): SlashItem[] {
   const wanted = plain(query).match(/\S+/g) ?? [];
   return items.filter(({ label, words = '' }) => {
@@ -65,7 +68,7 @@ export class SlashItems {
     editor.once('destroy', () => this.#buttons.forEach((button) => button.destroy()));
   }
 
-  /** Those that work at the caret now. */
+  /** The items that can be used at the caret's current position. */
   list(): SlashItem[] {
     const group = this.editor.t('Insert');
     const inserts = [...this.#headings(), ...this.#blocks(), ...this.#images(), ...this.#widgets()];

@@ -11,7 +11,9 @@ function iconOf(content: string): Element {
   return icon.element!;
 }
 
-/** The list of the slash menu. The focus stays in the text, which points at the current option. */
+/**
+ * The list of the slash menu. The focus stays in the editable, whose `aria-activedescendant` names the current option.
+ */
 export class SlashList extends View {
   static readonly id = 'rte-slash-list';
   #options: HTMLElement[] = [];
@@ -64,7 +66,7 @@ export class SlashList extends View {
     return this.#options[index]!.id;
   }
 
-  /** Scrolls the list alone, where `scrollIntoView` could move the page too. */
+  /** Scrolls an option into view within the list. `scrollIntoView()` could scroll the page too. */
   reveal(index: number): void {
     const list = this.element!;
     const [frame, box] = [list.getBoundingClientRect(), this.#options[index]!.getBoundingClientRect()];

@@ -4,7 +4,10 @@ import { hueOf } from '../../protocol/hue.js';
 import { isLiveFinding, misspeltWordOf } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
 
-/** The content of the balloon on a suggestion: why, any warnings, Accept and Reject. */
+/**
+ * The content of a suggestion's balloon: its author, summary, reason and warnings, and buttons such as Accept and
+ * Reject.
+ */
 export class SuggestionView extends View {
   declare label: string;
   declare author: string;

@@ -235,7 +235,8 @@ export class SuggestionBalloon {
     const bind = (handler: KeystrokeHandler, keystroke: string, action: () => boolean) =>
       handler.set(keystroke, (_event, cancel) => action() && cancel(), { priority: 'highest' });
     const whenOpen = (action: () => void) => () => this.#panel.isVisible && (action(), true);
-    // Tables and widgets would take the arrows and Tab before `editor.keystrokes` hears of them.
+    // These keys get a handler of their own, because tables and widgets would consume the arrow keys and Tab before
+    // they reach `editor.keystrokes`.
     const first = new KeystrokeHandler();
     editor.editing.view.document.on<ViewDocumentKeyDownEvent>(
       'keydown',

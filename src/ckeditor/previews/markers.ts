@@ -98,7 +98,7 @@ export class Markers {
     );
   }
 
-  /** Replaces what is drawn for each suggestion. With `isNow`, as part of the change that is under way. */
+  /** Replaces the drawings of each given suggestion. With `isNow`, that is part of the model change in progress. */
   set(changes: [id: string, drawings: PlacedDrawing[]][], isNow: boolean): void {
     if (!changes.length) return;
     const work = (writer: ModelWriter) => {

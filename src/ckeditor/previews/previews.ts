@@ -21,7 +21,7 @@ interface Known extends Preview {
   drawn?: Preview['change'];
 }
 
-/** The pending suggestions, as the text shows them. */
+/** Keeps the list of pending suggestions, and decides which of them are drawn in the text. */
 export class Previews {
   readonly #known = new Map<string, Known>();
   readonly #markers: Markers;
@@ -47,7 +47,7 @@ export class Previews {
     return this.#known.get(id)?.suggestion;
   }
 
-  /** Whether the writer typed this suggestion in the current suggest mode. */
+  /** Whether this suggestion is the writer's own typing, which is applied in the open sandbox of suggest mode. */
   isTyped(id: string): boolean {
     return !!this.#known.get(id)?.drawings;
   }

@@ -103,7 +103,10 @@ export class FullScreen extends Plugin {
     if (this.editor.state === 'ready') this.editor.ui.update();
   }
 
-  /** The balloons and an open dialog came to the top layer first, so they are now below the element. */
+  /**
+   * Shows our open popovers again, such as balloons and a dialog. They entered the browser's top layer before the
+   * element did, so the element would cover them.
+   */
   #raiseOwnPopovers(): void {
     const root = this.#element.shadowRoot!;
     const panels = [...root.querySelectorAll('.side *'), ...this.#element.children];
@@ -123,7 +126,7 @@ export class FullScreen extends Plugin {
     this.#leave();
   }
 
-  /** Keeps the focus out of the page behind the full-screen editor. */
+  /** Leaves full screen when the focus moves to the page behind the editor, so that the focused control can be seen. */
   #focused(event: Event): void {
     if (!event.composedPath().includes(this.#element) && !this.#isInOtherModal(event)) this.#leave();
   }

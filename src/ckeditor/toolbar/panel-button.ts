@@ -23,10 +23,10 @@ export interface PanelButtonOptions {
   label: string;
   /** The name of a built-in icon, or SVG markup. */
   icon: keyof typeof ICONS | `<svg${string}`;
-  /** Read whenever the toolbar is filled. */
+  /** Whether the button is enabled. It is read each time the toolbar is filled. */
   isEnabled(): boolean;
   isOn(): boolean;
-  /** Returns the function that ends the subscription. */
+  /** Calls `listener` when `isOn()` may have changed. Returns the function that ends the subscription. */
   subscribe(listener: () => void): () => void;
   press(): void;
 }

@@ -23,7 +23,10 @@ export interface PeopleItems {
   isAllowed(mode: EditMode): boolean;
   setMode(mode: EditMode): void;
   comment(): void;
-  /** Returns the function that ends the subscription. */
+  /**
+   * Calls `listener` when the mode or the permissions may have changed. Returns the function that ends the
+   * subscription.
+   */
   subscribe(listener: () => void): () => void;
 }
 

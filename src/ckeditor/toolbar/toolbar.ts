@@ -8,7 +8,10 @@ export type PanelItems = Record<'ai' | 'review' | 'history', string[]>;
 
 const RARE_ITEMS = ['findAndReplace', 'fontColor', 'fontBackgroundColor', 'fullscreen'];
 
-/** CKEditor moves the items that do not fit into a menu, from the end. So each preset starts with the most needed. */
+/**
+ * The items of the preset with this name, if there is one. Each preset starts with the most needed items, because
+ * CKEditor moves those that do not fit into an overflow menu, from the end.
+ */
 function presetOf(name: string, panels: PanelItems): string | undefined {
   const [ai, history] = [
     ['askAi', ...panels.ai, ...panels.review, 'comment'].join(' '),
@@ -38,7 +41,10 @@ export function itemsOf(option: ToolbarOption, panels: PanelItems): ToolbarConfi
 const namesIn = (items: ToolbarConfigItem[]): string[] =>
   items.flatMap((item) => (typeof item === 'string' ? item : namesIn(item?.items ?? [])));
 
-/** Loads the code of buttons that few toolbars have. Without it they are left out, and the rest still works. */
+/**
+ * Loads the code of buttons that few toolbars have. If loading fails, they are left out and the other buttons still
+ * work. Returns undefined if there is nothing to load.
+ */
 export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[]): Promise<void> | undefined {
   const asked = namesIn(items);
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
@@ -56,8 +62,8 @@ export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[])
 const withFindKey = new WeakSet<ClassicEditor>();
 
 /**
- * CKEditor binds Ctrl+F to the first find button that it creates. This creates a spare button first, which survives
- * when the toolbar is refilled.
+ * Keeps Ctrl+F working after the toolbar is refilled, which destroys its buttons. CKEditor binds that key to the first
+ * find button that it creates, so this first creates a spare button that is never shown.
  */
 function keepFindKey(editor: ClassicEditor): void {
   const { componentFactory } = editor.ui;

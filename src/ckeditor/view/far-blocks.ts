@@ -18,7 +18,10 @@ const CSS = `@media screen {
 }`;
 /** How long skipping stays off after a key that jumps: time for the view to follow the caret, in milliseconds. */
 const PAUSE = 1000;
-/** Content that may float out of its block, or change its height later. A block with such content is never skipped. */
+/**
+ * Content that may float out of its block, or change its height later. A block with such content is never skipped,
+ * except for an image's or table's figure, which `sizeOfFigure()` checks.
+ */
 const UNRULY = 'img, .ck-widget, [align], [style*="float"]';
 
 /**
@@ -34,7 +37,7 @@ function leaksMargin(element: Element, side: 'marginTop' | 'marginBottom'): bool
 
 interface Size {
   height: number;
-  /** Only for a figure. */
+  /** The width is set only for a figure. */
   width?: number;
 }
 

@@ -53,7 +53,7 @@ export class NearView<Block extends ModelElement | Element = ModelElement> {
       if (this.#isResting) this.#refresh();
       changed(blocks);
     };
-    // `scrollMargin` serves an editor with a fixed height, whose text scrolls inside it.
+    // `scrollMargin` is needed for an editor with a fixed height, whose text scrolls inside it.
     this.#observer = new IntersectionObserver(see, {
       root: document,
       rootMargin: MARGIN,

@@ -37,7 +37,7 @@ export function convertWidgets(
       if (!safeInsert(element, data.modelCursor)) return;
       consumable.consume(section, { name: true });
       updateConversionResult(element, data);
-      // General HTML Support would keep a second copy of the attributes.
+      // The event is stopped, or General HTML Support would store a second copy of the attributes.
       event.stop();
     },
     { priority: 'high' },

@@ -7,7 +7,10 @@ export interface WidgetState {
   readOnly: boolean;
 }
 
-/** For a widget that takes new attributes in place, and so keeps its focus and inner state. */
+/**
+ * What `render` returns if the widget can take new attributes without being drawn again. The widget then keeps its
+ * focus and inner state.
+ */
 export interface WidgetView<Attributes = WidgetAttributes> {
   update(attributes: Attributes, state: WidgetState): void;
   destroy?(): void;
@@ -20,9 +23,12 @@ export interface Widget<Attributes = Record<string, any>> {
   /** Its label in the slash menu. Default: `name`. */
   title?: string;
   className: string;
-  /** Names, whose values are strings; or defaults by name, whose types the values take. */
+  /**
+   * The widget's attributes. In a list of names, such as `['city']`, every value is a string. In an object of defaults,
+   * such as `{ days: 3 }`, each value has the type of its default.
+   */
   attributes?: readonly string[] | Readonly<WidgetAttributes>;
-  /** May return a function that cleans up, or a view to update in place. */
+  /** Draws the widget into `container`. It may return a function that cleans up, or a view to update in place. */
   render(
     container: HTMLElement,
     attributes: Attributes,

@@ -35,6 +35,6 @@ export function rememberFocus(holder: HTMLElement): (() => void) | undefined {
     if (heir || !framesLeft) return;
     requestAnimationFrame(() => restore(framesLeft - 1));
   };
-  // Lit and Vue draw in a microtask, which is before the next key arrives.
+  // Lit and Vue render in a microtask, so the first attempt waits for one. That is still before the next key arrives.
   return () => queueMicrotask(() => restore(FRAMES_TO_WAIT));
 }

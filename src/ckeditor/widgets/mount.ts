@@ -56,7 +56,10 @@ export class Mount {
     this.slot.addEventListener('mousedown', (event) => this.#pressed(event));
   }
 
-  /** With `isRedefined`, the widget is drawn afresh even if its attributes are the same. */
+  /**
+   * Draws or updates the widget. `isRedefined` means that the option `widgets` has changed, so the widget is drawn
+   * afresh even if its attributes are the same.
+   */
   show(next: Showing, isRedefined: boolean): void {
     const { widget, stored, readOnly } = next;
     const last = this.#shown;

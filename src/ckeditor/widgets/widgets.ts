@@ -66,7 +66,7 @@ export class Widgets extends Plugin {
     const widget = this.#media.host.element.widgets.find((known) => known.name === name);
     if (!widget)
       throw new RteError('unknown-widget', `There is no widget "${name}". Add it to the option "widgets".`);
-    // An open source view would write its own text over the widget.
+    // An open source view counts as read-only, because closing it would overwrite the new widget.
     if (isReadOnly || (plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode))
       throw new RteError(
         'read-only',
@@ -132,7 +132,10 @@ export class Widgets extends Plugin {
     this.editor.model.change((writer) => writer.setAttribute(STORED, next, element));
   }
 
-  /** A widget may call `update` while it renders. That change is shown in a further round. */
+  /**
+   * Brings every mount up to date with the model. If a widget calls `update` while it renders, that change is shown in
+   * a further round.
+   */
   #sync(isRedefined = false): void {
     this.#isStale = true;
     if (this.#isSyncing || this.editor.state !== 'ready') return;

@@ -55,7 +55,8 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
   events.listenTo(editor, 'change:isReadOnly', cancel);
   events.listenTo(page, 'blur', cancel);
   events.listenTo(page, 'change:isComposing', () => (page.isComposing ? cancel() : listener.typed()));
-  // The command may run inside a larger change, whose end would cancel the timer, so the timer starts afterwards.
+  // `typed()` starts the timer for the next completion. It is called in a microtask, because the command may run inside
+  // a larger model change, whose end would cancel that timer.
   events.listenTo(editor.commands.get('insertText')!, 'execute', () =>
     queueMicrotask(() => listener.typed()),
   );
@@ -67,7 +68,8 @@ export function openGreyText(editor: Editor, t: Translate, listener: GreyTextLis
       if (!isAtEnd || !page.isFocused || page.isComposing || editor.isReadOnly) return undefined;
       if (blockKindOf(asTree(block)) === 'code' || selection.hasAttribute('code')) return undefined;
       let text = wordsIn(block);
-      // A slash at the start is for the slash menu, which takes Tab too.
+      // A block that starts with a slash gets no completion, because the slash menu also uses Tab. Nor does an empty
+      // line.
       if (!text.trim() || /^[/／]|\n\s*$/.test(text)) return undefined;
       let before = block.previousSibling;
       for (; text.length < length && before?.is('element'); before = before.previousSibling) {
