@@ -11,8 +11,8 @@ import type { Attachment } from '../protocol/types.js';
 import { listOf } from './validate.js';
 
 /**
- * The bytes that attachments may add to a request's body. It exceeds their limit because base64 and JSON escapes make
- * them larger.
+ * How many bytes attachments may add to a request's body. This is more than the limit on the files' total size, because
+ * base64 and JSON escapes make them larger.
  */
 export const ROOM_FOR_ATTACHMENTS = LARGEST.together * 1.5;
 

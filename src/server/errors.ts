@@ -69,8 +69,8 @@ export function failureResponse(error: RteError): Response {
 }
 
 /**
- * Checks the name and not the class, because a resolver may import its own copy of the class from another entry point
- * of this package.
+ * Whether a value is an `RteError`. This checks the name and not the class, because a resolver may import its own copy
+ * of the class from another entry point of this package.
  */
 export const isRteError = (thrown: unknown): thrown is RteError =>
   thrown instanceof Error && thrown.name === 'RteError';

@@ -35,8 +35,8 @@ export interface Limits {
   /** The largest gzipped AI request after decompression, in bytes. Default: `bodyBytes` if that is set, else 20 MiB. */
   unpackedBytes?: number;
   /**
-   * The AI requests that each user may make in a minute. Word exports are counted separately, with the same limit.
-   * Default: 600.
+   * The AI requests that each user may make in a minute. Word exports have a separate count with the same limit, and so
+   * do requests for documents, including those to `/mcp`. Default: 600.
    */
   requestsPerMinute?: number;
   /** The MCP tool calls that one message may make. Default: 12. */
@@ -45,7 +45,7 @@ export interface Limits {
   approvalTimeout?: number;
   /** The requests to the ledger and review log that each user may make in a minute. Default: 1,200. */
   reviewRequestsPerMinute?: number;
-  /** The largest suggestion or log entry. Default: 256 KiB. */
+  /** The largest suggestion or log entry, in bytes of JSON. Default: 256 KiB. */
   recordBytes?: number;
   /** The most records in one document's ledger. Default: 20,000. */
   ledgerRecords?: number;
@@ -71,7 +71,10 @@ export interface AiServerOptions {
   authorize?: Authorize;
   /** Gives a user's role for a document. Without this option, every user has the role `decide`. */
   access?: Access;
-  /** Turns on `/mcp`, where outside agents read these documents and suggest changes. */
+  /**
+   * Turns on `/mcp`, where outside agents read these documents and suggest changes, and `/documents` and `/document`,
+   * through which a page lists, loads and saves them.
+   */
   documents?: Documents;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
   allowedOrigins?: string[];
@@ -103,7 +106,7 @@ export interface AiServerOptions {
 const MIB = 1024 * 1024;
 const count = z.int().positive();
 
-/** The options that a config file can hold too. */
+/** The options that are plain JSON, and so can also be set in the config file of `serve`. */
 export const plainServerOptions = {
   allowedOrigins: z.array(httpUrl.transform((url) => new URL(url).origin)).default([]),
   healthProbe: z.boolean().default(false),

@@ -52,7 +52,7 @@ export async function replaceFile(
   } finally {
     await rm(draft, { force: true });
   }
-  // Windows cannot flush a directory.
+  // The directory is flushed too, so that the rename survives a power cut. Windows cannot do that.
   if (process.platform !== 'win32') await writeAndSync(dirname(path), 'r');
 }
 

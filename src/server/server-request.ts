@@ -23,15 +23,15 @@ const TOOL_DATA = z.object({
 });
 
 /**
- * The key of a request's cost meter. A symbol survives when a host's resolver copies the request with `...`, and is
- * left out of JSON.
+ * The property under which a request holds its cost meter. It is a symbol, so it survives when a host's resolver copies
+ * the request with `...`, and is left out of JSON.
  */
 export const METER = Symbol('meter');
-/** The key of the function with which a built-in resolver sends notices and progress to the page. */
+/** The property that holds the function with which a built-in resolver sends notices and progress to the page. */
 export const EMIT = Symbol('emit');
 /**
- * The key of the request's validated fields and of the resolver that the server passed them to. A host's resolver may
- * change the request and pass it on.
+ * The property that holds the validated fields, and the resolver that the server called with them. A built-in resolver
+ * skips validation only if it is that resolver, since a host's wrapper may have changed the request.
  */
 export const CHECKED = Symbol('checked');
 export type MeteredRequest = ServerRequest & {

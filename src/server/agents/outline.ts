@@ -43,8 +43,8 @@ export function outlineOf({
     for (const line of cell ? linesOf(cell) : [])
       contents.set(line, hash(contents.get(line), segmentHashes[at]));
   });
-  // A cell is identified by its row and its column's header, because its own text may be just a number that occurs many
-  // times.
+  // A cell's hash includes the text of its row and of its column's header, because its own text may be just a number
+  // that occurs many times.
   const around = ({ table, row, column }: CellPlace) => [
     contents.get(`${table} ${row}`),
     contents.get(`${table} head ${column}`),

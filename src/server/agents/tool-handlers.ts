@@ -32,8 +32,8 @@ export interface Agent {
 const refusal = (problem: string) => new RteError('invalid-request', `Nothing was stored: ${problem}.`);
 
 /**
- * Rethrows the engine's `invalid-reply` error, which is worded for a person, as an instruction to the agent
- * that sent the edits.
+ * Rethrows the engine's `invalid-reply` error, which is worded for a person, as an instruction to the agent that sent
+ * the edits. Any other error is rethrown unchanged.
  */
 function rethrowForAgent(thrown: unknown): never {
   if (!(thrown instanceof RteError) || thrown.code !== 'invalid-reply') throw thrown;

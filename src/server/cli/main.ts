@@ -65,7 +65,8 @@ function settingsFor(flags: Flags) {
 async function runServe(flags: Flags): Promise<void> {
   const settings = settingsFor(flags);
   const { serve } = await import('./serve.js');
-  // On a large machine V8 lets garbage grow to three times the live heap, and streams make a lot of it.
+  // This flag makes V8 collect garbage sooner. On a large machine it would let garbage grow to three times the live
+  // heap, and streams make a lot of garbage.
   setFlagsFromString('--heap-growing-percent=50');
   const serving = await serve(settings);
   let firstSignalAt: number | undefined;

@@ -31,7 +31,7 @@ export function serveMcp(settings: Settings, tenant: string | undefined): void {
     store.shared?.texts,
   );
   const serving = serveStdio(() => createToolServer(handlers, { ...LOCAL_USER, tenantId }));
-  // An open connection to Redis would keep the process alive.
+  // The store is closed when the client disconnects, because an open connection to Redis would keep the process alive.
   process.stdin.once(
     'end',
     () =>

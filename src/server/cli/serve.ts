@@ -22,7 +22,7 @@ interface Serving {
   close: (options?: { grace?: number }) => Promise<void>;
 }
 
-/** Listens on the first of `ports` that is free, and returns it. Port 0 is any free one. */
+/** Listens on the first of the given ports that is free, and returns its number. Port 0 stands for any free port. */
 export async function listen(server: Server, host: string, [port, ...others]: number[]): Promise<number> {
   try {
     await once(server.listen(port, host), 'listening');
@@ -63,7 +63,7 @@ export async function serve(settings: Settings): Promise<Serving> {
   });
   const ports = settings.port === undefined ? PORTS_TO_TRY : [settings.port];
   const port = await listen(server, host, ports).catch(async (error: unknown) => {
-    // An open connection to Redis would keep the process alive.
+    // The AI server is closed, because its open connection to Redis would keep the process alive.
     await ai.close();
     throw error;
   });

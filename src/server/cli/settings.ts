@@ -166,7 +166,8 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
   }
   const settings = check({ ...values, ...withoutBlanks(flags) }, 'the command line');
   for (const server of Object.values(settings.mcpServers)) {
-    // A config file should work from any directory, and with a Node that is not on the PATH.
+    // `cwd` is relative to the config file, and `node` means the Node that runs this server. So the file works from any
+    // directory, and with a Node that is not on the PATH.
     server.cwd = resolve(dirname(config ?? '.'), server.cwd ?? '.');
     if (server.command === 'node') server.command = process.execPath;
   }

@@ -9,24 +9,31 @@ import { masked } from './kept-script.js';
 
 type Awaitable<Value> = Value | Promise<Value>;
 
-/** Where the documents are that outside agents may read. Each method must keep tenants apart. */
+/** The host's store of documents, which outside agents read and writers review. Each method must keep tenants apart. */
 export interface Documents {
   list(caller: Caller): Awaitable<{ key: string; title: string }[]>;
   /**
-   * `version` must change whenever the document does, and defaults to a hash of `html`. If `html` is the body of a
-   * file, `frame` is the rest of that file, which a writer's download needs.
+   * Returns a document, or nothing if no document has this key. `version` must change whenever the document does, and
+   * defaults to a hash of `html`. If `html` is the body of a file, `frame` is the rest of that file, which a writer's
+   * download needs.
    */
   load(
     caller: Caller,
     key: string,
   ): Awaitable<{ html: string; version?: string; frame?: PageFrame } | null | undefined>;
-  /** `version` is the one that the writer loaded. Throw an `RteError` `document-changed` if it is no longer current. */
+  /**
+   * Saves a document. `version` is the one that the writer loaded. If it is no longer current, throw an `RteError` with
+   * the code `document-changed`.
+   */
   save?(
     caller: Caller,
     key: string,
     change: { html: string; version: string },
   ): Awaitable<{ version: string } | void>;
-  /** Tells these documents from others with the same keys, in a browser that opens both. */
+  /**
+   * An id for this set of documents. It keeps the browser's stored data apart for two sets that use the same keys, such
+   * as two folders that each have an `index.html`.
+   */
   readonly id?: string;
 }
 
@@ -61,7 +68,10 @@ export const noSuchDocument = (key: string) =>
 
 const callerOf = ({ tenantId, userId }: Caller): Caller => ({ tenantId, userId });
 
-/** The host's documents, as far as `access` lets a user see them, and with stand-ins for their script. */
+/**
+ * Wraps the host's `Documents`. It shows a user only what `access` allows, and replaces script with placeholders that
+ * `save` turns back (see `kept-script.ts`).
+ */
 export class Library {
   constructor(
     private readonly documents: Documents,
@@ -95,7 +105,10 @@ export class Library {
     return { html: masked(html).html, version };
   }
 
-  /** Like `load`, with `page`: all that a browser needs to write the whole file. Only a user who may save gets that. */
+  /**
+   * Like `load`, but a user with the role `decide` also gets `page`: the rest of the file and its script, from which a
+   * browser can write the whole file.
+   */
   async loadWithPage(member: Member) {
     const { html: source, version, frame } = await this.#load(member);
     const { html, scripts } = masked(source);
@@ -110,7 +123,8 @@ export class Library {
     const html = masked(current.html).restore(edited.html);
     const answer = saved.parse(await this.documents.save!(callerOf(member), member.key, { ...edited, html }));
     if (answer) return answer;
-    // Someone else may have saved since. Returning the version of their text would let the next save overwrite it.
+    // The host's `save` returned no version, so the document is loaded again. If it differs, someone else may have
+    // saved since, and returning the version of their text would let the next save overwrite it.
     const stored = await this.#load(member);
     return { version: stored.html === html ? stored.version : digestOf(html) };
   }

@@ -18,8 +18,9 @@ interface HtmlFile {
 }
 
 /**
- * The file is written back in this encoding, so it must be the one that a browser will use: a declaration wins even
- * over valid UTF-8, unlike in `decodeText`. A file that declares nothing is UTF-8 if it is valid as that.
+ * Finds the encoding of an HTML file. The file is written back in it, so it must be the one that a browser will use: a
+ * declaration wins even over valid UTF-8, unlike in `decodeText`. Without a declaration, a whole page with only ASCII
+ * stays ASCII, and any other file is UTF-8 if it is valid as that, or else Windows-1252.
  */
 function encodingOfHtml(bytes: Buffer, isWhole = true): string {
   const unicode = unicodeEncodingOf(bytes);
@@ -27,7 +28,8 @@ function encodingOfHtml(bytes: Buffer, isWhole = true): string {
   const pieces = piecesOf(bytes.toString('latin1', 0, OPENING_BYTES));
   const declared = metaEncodingIn(pieces);
   if (declared) return declared;
-  // The web server chooses the encoding of such a page. As ASCII, with character references, it is right in any.
+  // A page that declares no encoding is read in the one that its web server names. If it stays ASCII, with character
+  // references for all other characters, it is right in any encoding.
   if (isAscii(bytes) && isPage(pieces)) return 'ascii';
   return isUtf8(isWhole ? bytes : bytes.subarray(0, bytes.lastIndexOf('<'))) ? 'utf-8' : 'windows-1252';
 }

@@ -20,8 +20,8 @@ export interface Judgement {
 }
 
 /**
- * How many consecutive words must be repeated to count as a duplicate. Tasks with free wording allow more,
- * because new text may well echo a few words.
+ * How many consecutive words must be repeated to count as a duplicate. The number is higher for tasks in which the
+ * model chooses the wording, because new text may well echo a few words.
  */
 const PHRASE = { fixed: 4, free: 8 };
 

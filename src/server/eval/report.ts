@@ -1,4 +1,4 @@
-// Words the lines that the `eval` command prints.
+// Formats the lines that the `eval` command prints.
 
 import { type Judgement, VERDICTS } from './judge.js';
 

@@ -20,8 +20,8 @@ export type Outcome = Converted | { refusal: { code: string; message: string } }
 const MOST_PIXELS = 40_000_000;
 
 /**
- * Converts a WebP, AVIF or SVG image in a data URL to PNG for Word, if the optional `sharp` is installed. No other URL
- * is fetched.
+ * Converts a WebP, AVIF or SVG image in a data URL to PNG for Word. It rejects if the optional `sharp` is not
+ * installed. Any other URL gives `undefined`, and is never fetched.
  */
 async function asPng(source: string): Promise<Uint8Array | undefined> {
   if (!/^data:image\/(?:webp|avif|svg)/i.test(source)) return undefined;

@@ -11,8 +11,8 @@ import { escapeText } from '../../html/serialise.js';
 export type Clean = (text: string) => Promise<string>;
 
 /**
- * The largest edit distance for which the original and the filtered text are diffed. Beyond it, the differing
- * part counts as replaced whole, which bounds the time.
+ * The largest edit distance for which the original and the filtered text are diffed, which bounds the time. Beyond it,
+ * everything before their common ending counts as replaced.
  */
 const MOST_CHANGES = 2000;
 /** Matches an empty numbered tag such as `<2/>`, or an HTML tag that separates words. */
@@ -62,12 +62,9 @@ function takeApart(markup: string, { tag, decode }: Syntax): { words: string; ta
 
 function changesBetween(old: string, next: string) {
   const change = (value: string, side = {}) => ({ value, added: false, removed: false, ...side });
-  // Left to itself, the diff would pair a space after the last match with one inside it.
+  // The common ending is left out of the diff. Otherwise the diff could pair a space after the last replaced text with
+  // a space inside it.
   let shared = 0;
-  /**
-   * The common ending is left out of the diff. Otherwise the diff could pair a space after the last replaced
-   * text with a space inside it.
-   */
   while (shared < Math.min(old.length, next.length) && old.at(-shared - 1) === next.at(-shared - 1)) shared++;
   const [from, to] = [old.slice(0, old.length - shared), next.slice(0, next.length - shared)];
   const changes = diffChars(from, to, { maxEditLength: MOST_CHANGES }) ?? [

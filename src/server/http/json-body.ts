@@ -4,8 +4,8 @@ import { gunzip } from 'node:zlib';
 import { RteError, messageOf } from '../../protocol/errors.js';
 
 /**
- * Reads a body until it ends or exceeds the limit. The rest is not cancelled, because that would close the connection
- * before the error is sent.
+ * Reads a body until it ends or exceeds the limit. The unread part of the stream is not cancelled, because that would
+ * close the connection before the error is sent.
  */
 async function readUpTo(limit: number, body: ReadableStream<Uint8Array> | null): Promise<Buffer> {
   const reader = body?.getReader();

@@ -4,8 +4,8 @@ import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
 /**
- * Removes the `prefix` query parameter from the start of a document key. A page adds such a prefix to separate tenants
- * in the browser's storage, which the server does not need.
+ * Returns the document key without the prefix that the query parameter `prefix` names. A page adds such a prefix to
+ * separate tenants in the browser's storage, which the server does not need.
  */
 function withoutKeyPrefix(c: Context<Env>, given: unknown): { key: unknown } {
   const [{ key }, prefix] = [Object(given) as { key: unknown }, c.req.query('prefix') ?? ''];
@@ -55,7 +55,7 @@ export function addReviewRoutes(
         signal: c.req.raw.signal,
         identify,
       });
-      // Hono answers HEAD by dropping the body, which would leave the stream open.
+      // Hono answers HEAD by dropping the body, which would leave the stream open. So it is cancelled here.
       if (c.req.method === 'HEAD') await response.body!.cancel();
       return response;
     },

@@ -45,7 +45,8 @@ function describe(html: string, image: HtmlElement, isInLink: boolean): ParsedIm
   const [caption] = childrenOf(holder, 'figcaption');
   const captionSpan = caption?.position?.inner;
   const captionHtml = captionSpan ? html.slice(captionSpan.start, captionSpan.end) : '';
-  // An image in the caption must be resolved too, so the figure must not become part of this image's range.
+  // If the caption has an image, the figure is not made part of this image's range. That second image is replaced
+  // separately, and ranges must not overlap.
   if (/<im(?:g|age)\b/i.test(captionHtml)) return parsed;
   if (!holdsOnly(html, holder, captionSpan ? [parsed, spanOf(caption)] : [parsed])) return parsed;
   if (captionSpan) parsed.caption = { attributes: caption.attributes, html: captionHtml };
@@ -62,7 +63,7 @@ export function parseImages(html: string): ParsedImage[] {
     withParents: true,
     withPositions: true,
   });
-  // The tree is walked with a stack, because HTML can be nested deeper than calls can.
+  // The tree is walked without recursion, because deeply nested HTML would overflow the call stack.
   const waiting: [HtmlNode[], isInLink: boolean][] = [[nodes, false]];
   for (let next; (next = waiting.pop());) {
     const [siblings, isInLink] = next;

@@ -63,7 +63,10 @@ async function writeOnce(path: string, write: (draft: string) => Promise<unknown
   }
 }
 
-/** The URL of a copy of the image scaled to `width` pixels, or of the original if that is no wider. */
+/**
+ * Writes a copy of the image scaled to `width` pixels, unless it exists, and returns its URL. Returns the original's
+ * URL if the original is no wider, or has a format that is not scaled, such as SVG.
+ */
 export async function scaled(
   sharp: Sharp,
   source: FileSource,

@@ -18,7 +18,9 @@ export interface FileSource {
   root: string;
   /** The URL under which that folder is served, such as `/files`. */
   baseUrl: string;
-  /** Looks a file up in the library. Both fields come from the document, so treat them as input. */
+  /**
+   * Looks a file up in the library. `fileUid` and `fileTable` come from the document, so treat them as untrusted input.
+   */
   find(file: FileReference): Awaitable<FileRecord | null | undefined>;
   /** Where processed files go. Default: `_processed` in `root`. */
   processed?: { root: string; baseUrl: string };

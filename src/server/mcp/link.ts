@@ -9,8 +9,8 @@ import { createTransport } from './transport.js';
  */
 const PAUSE_AFTER_TIMEOUT = 30_000;
 /**
- * Each progress notification restarts a tool's timeout. This limits the whole call all the same, in
- * milliseconds.
+ * The time limit for a whole tool call in milliseconds, unless `timeout` is longer. It is needed because each progress
+ * notification restarts `timeout`.
  */
 const LONGEST_CALL = 10 * 60_000;
 

@@ -93,8 +93,8 @@ export class ModelCalls {
   }
 
   /**
-   * Remembers whether the model reasoned in this reply. Later replies then get extra tokens for reasoning,
-   * and are held back until it ends if it has no opening tag.
+   * Remembers whether the model reasoned in this reply, so that later replies get extra tokens for reasoning. If the
+   * reasoning had no opening `<think>`, the next reply is not streamed until its `</think>` has come.
    */
   noteReasoning({ hasReasoned, startedInReasoning }: Reply): void {
     this.access.reasons ||= hasReasoned;

@@ -57,8 +57,8 @@ export function modelResolver<Settings extends ResolverSettings>(
       throw unreachable(thrown);
     });
     await body?.cancel();
-    // Other error statuses pass. The provider has answered, and may simply have no list of models or not let
-    // this key read it.
+    // Only 401 and 5xx fail the probe. With any other status the provider has answered, and may simply have no list of
+    // models or not let this key read it.
     if (status === 401 || status >= 500)
       throw statusError({ status }, serverSettings.apiKey, fallback.connection);
   }

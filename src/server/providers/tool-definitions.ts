@@ -63,8 +63,8 @@ function fieldsOf(
 }
 
 /**
- * Returns a tool's definition for the provider. Rejected keywords are moved into the description. That is
- * safe because the MCP server still checks the input against the original schema.
+ * Returns a tool's definition for the provider. Top-level keywords that providers reject, such as `anyOf`, are moved
+ * into the description. That is safe because the MCP server still checks the input against the original schema.
  */
 export function definitionOf({ name, description, inputSchema }: ToolDescription) {
   const tool = { type: 'function' as const, name: safeName(name) };

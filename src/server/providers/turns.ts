@@ -11,8 +11,9 @@ type Result = Extract<Turns[number], { role: 'tool' }>['content'][number];
 const textPart = (text: string) => ({ type: 'text' as const, text });
 
 /**
- * Builds the first user message, with its attachments. If the provider takes cache marks, the writer's
- * material becomes a separate, marked part, so the cache is hit whatever question follows.
+ * Builds the first user message, with its attachments. If the provider takes cache marks, the start of the message that
+ * stays the same between requests (`reusable` characters) becomes a separate, marked part. The cache is then hit
+ * whatever question follows.
  */
 function firstTurnOf(
   content: string,

@@ -29,8 +29,8 @@ const isComment = ({ kind, change }: LedgerRecord) =>
   kind === 'comment' && !(change as { edits?: unknown[] } | undefined)?.edits?.length;
 
 /**
- * Whether the member wrote this record. A record that an agent wrote for them is not theirs, because the
- * agent's name would mean nothing if they could edit it.
+ * Whether the member wrote this record. One that an agent wrote for them does not count, or they could put their own
+ * words under the agent's name. For an anonymous member, any other record without `authorId` counts.
  */
 const isOwn = ({ anonymous, userId }: Member, { authorId, origin }: LedgerRecord) =>
   origin !== 'agent' && authorId === (anonymous ? undefined : userId);
@@ -42,7 +42,7 @@ const isByModel = (record: LedgerRecord) =>
   (record.origin ?? 'ai') === 'ai' || (record.origin === 'agent' && !isComment(record));
 
 /**
- * Returns what a change does, for comparison. It is sanitised first, because a page sanitises other people's
+ * Returns a change's edits and marks, for comparison. They are sanitised first, because a page sanitises other people's
  * changes before it sends them back, and that must not count as an edit.
  */
 function effectOf(change: unknown): unknown {

@@ -17,9 +17,13 @@ const WATCH_INTERVAL = 200;
 
 // Every key is an array that starts with the document's name. The rest of the key, and its value, are:
 //
-// `head`: a `Head`. `record, ID`: a `Stored`. `order, TICK`: the id of the record written at that tick. `log,
-// INDEX`: a log entry as JSON. `log-length`: the number of entries. `logged, ID`: true for each entry's id.
-// `logged-at`: the time of the last entry.
+// - `head`: a `Head`.
+// - `record, ID`: a `Stored`.
+// - `order, TICK`: the id of the record whose last write was at that tick.
+// - `log, INDEX`: a log entry as JSON.
+// - `log-length`: the number of log entries.
+// - `logged, ID`: true, for the id of each log entry.
+// - `logged-at`: the time of the last log entry.
 type Head = Position & { count: number };
 type Stored = Pick<Write, 'writeId' | 'json'> & { revision: number; tick: number };
 
