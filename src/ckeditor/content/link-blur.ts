@@ -2,7 +2,7 @@ import { Plugin, type ViewDocumentBlurEvent } from 'ckeditor5';
 
 /**
  * Tells CKEditor when the focus leaves from a link in the text. A click on a linked image focuses the `<a>`, and
- * CKEditor ignores that element's blur. It would then believe that it still has the focus, and ignore `focus()`.
+ * CKEditor misses that element's blur. It would then believe that it still has the focus, and ignore `focus()`.
  */
 export class LinkBlur extends Plugin {
   static get pluginName() {

@@ -59,8 +59,8 @@ function cleanRawHtml(html: string): string {
 const AMBIGUOUS = new RegExp(`<(?:${CONTEXT_DEPENDENT_TAGS.join('|')})`, 'i');
 
 /**
- * Whether the browser's parser finds script that the tokenizer missed. `<noscript>` holds markup for `DOMParser` but raw
- * text in a live page, so the HTML is also parsed with `<noembed>`, which is always raw text, in its place.
+ * Whether the browser's parser finds script that the tokenizer missed. `<noscript>` holds markup for `DOMParser` but
+ * raw text in a live page, so the HTML is also parsed with `<noembed>`, which is always raw text, in its place.
  */
 function hidesScript(html: string): boolean {
   if (!AMBIGUOUS.test(html)) return false;

@@ -21,8 +21,9 @@ function statedHeadingRows(table: ViewElement): number | undefined {
 }
 
 /**
- * Keeps a table's `<th>` cells and its `<thead>` as they were written. CKEditor knows header cells only as leading rows
- * and columns. It would turn any other `<th>` into a `<td>`, and move leading rows of `<th>` into the `<thead>`.
+ * Keeps a table's `<th>` cells, and the number of rows in its `<thead>`. CKEditor knows header cells only as leading
+ * rows and columns. It would turn any other `<th>` into a `<td>`, and on each load move further rows of `<th>` into the
+ * `<thead>`.
  */
 export class TableHeaders extends Plugin {
   static get pluginName() {
