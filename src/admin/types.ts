@@ -48,8 +48,8 @@ export interface Fallback {
    */
   available: boolean;
   /**
-   * Whether the listed tenant has no usable key and so depends on this fallback. It is absent when all
-   * tenants are listed.
+   * Whether the listed tenant has no key for the server's provider, and so depends on this fallback. A disabled key
+   * still counts as a key. The field is absent when all tenants are listed.
    */
   inUse?: boolean;
 }

@@ -41,9 +41,9 @@ interface Extras {
 
 /** Turns HTML, a fragment or a whole page, into the bytes of a Word file. It fetches nothing. */
 export const htmlToDocx = (html: string, options?: DocxOptions): Promise<Uint8Array> =>
-  /** Does the work of `htmlToDocx`, and also takes the internal options. */
   writeDocx(html, options ?? {});
 
+/** Does the work of `htmlToDocx`, and also takes the internal options. */
 export async function writeDocx(
   html: string,
   options: DocxOptions,

@@ -11,7 +11,7 @@ export interface DocxWarning {
 export interface DocxOptions {
   /** The title in the file's properties. It is not printed. */
   title?: string;
-  /** Default: `a4`. */
+  /** The paper size. Default: `a4`. */
   pageSize?: 'a4' | 'letter';
   /** The absolute URL against which relative links are resolved. */
   baseUrl?: string;

@@ -9,8 +9,8 @@ interface Tree {
 }
 
 /**
- * A range that tracks these nodes through edits. `home` is their block at the start, and is the fallback when no node
- * is left.
+ * A range that tracks these nodes through edits. `home` is the block that holds them now. The range is located there if
+ * all its nodes are later removed.
  */
 export function rangeOver(nodes: HeadlessNode[], home: HeadlessElement, tree: Tree): TrackedRange {
   const isThere = (element: HeadlessElement | null): element is HeadlessElement =>

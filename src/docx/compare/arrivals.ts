@@ -66,11 +66,13 @@ function neighbourFor(
     const role = side === 'after' ? first : last;
     const { as, level = 0 } = typeOfRole(role);
     return (
-      // A block that is put after an item lands below that item's sublist, which is wrong if it belongs above it.
+      // A block that is put after an item lands below that item's sublist. So that side costs most if the block belongs
+      // between the item and its sublist.
       8 * Number(isInList && side === 'after' && depthAfter > (source?.depth ?? 0)) +
       4 * Number((source?.frame === 'quote') !== !!role.quoted) +
       2 * Number(!!role.list && !(source?.list === as && source?.depth === level - 1)) +
-      // Inserting outside a nested table would put the blocks outside the outer table too.
+      // A nested table is a poor neighbour, because inserting beside it would put the blocks outside the outer table
+      // too.
       Number(
         !source &&
           'id' in handle &&

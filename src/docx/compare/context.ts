@@ -27,7 +27,7 @@ export interface Context {
   joined?: Paragraph;
 }
 
-/** The context is stored on the piece itself, and not in a map, so that copies of the piece have it too. */
+/** A piece or paragraph with its context. The context is a field and not in a map, so that copies have it too. */
 type Placed = (ParagraphPiece | Paragraph) & { context?: Context };
 
 export const NO_CONTEXT: Context = { tags: [], comments: [], run: 0 };

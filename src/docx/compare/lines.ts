@@ -46,7 +46,7 @@ export const itemExistsIn = (version: Version, item: Item) =>
 export const shownIn = (blocks: Block[]) => blocks.filter((block) => existsIn('new', block));
 
 export function itemsOf(blocks: Block[]): Item[] {
-  // For each block, the index of the first block that it is joined with in either version.
+  // For each block, the index of an earlier block that it is joined with in either version, or else its own index.
   const starts = blocks.map((_, at) => at);
   for (const version of ['old', 'new'] as const) {
     let open: number | undefined;

@@ -34,8 +34,8 @@ export const pairedTexts = (old: string[], next: string[], least = 0.3): Match[]
  */
 export function placesIn(other: string, text: string): number[] {
   if (text === other) return Array.from({ length: text.length }, (_, at) => at);
-  // The word diff expects both texts to hold the same objects. These two need not, so objects are compared as an
-  // ordinary sign.
+  // The word diff expects both texts to hold the same inline objects, such as pictures. These two texts need not, so
+  // each `OBJECT` is replaced by an ordinary character.
   const tokensOf = (each: string) =>
     tokenize(each.replaceAll(OBJECT, '▣')).map((token) =>
       token.kind === 'space' ? { ...token, text: ' ' } : token,

@@ -42,7 +42,9 @@ interface OldBlock {
 /** The indexes of some baseline blocks, and of the items that they have become. */
 type Link = { base: number[]; items: number[] };
 
-/** The likeness from which a removed and an inserted block of one tracked change count as a move. */
+/**
+ * A removed and an inserted block of one tracked change count as a move if their likeness (0 to 1) is at least this.
+ */
 const ALIKE = 0.5;
 /** At most this many removed blocks are tried as the origin of one inserted block. */
 const MOST_TRIED = 200;
@@ -238,8 +240,8 @@ class BlockMatcher {
     const passages = blocks.map((at): Passage => {
       const text = this.#keys[at]!;
       const own = baseline.passageOf(baseline.blockOf(this.base[at] as Paragraph));
-      // `align` takes special care of text in table cells. Here each cell is compared by itself, so that is switched
-      // off.
+      // `align` treats text in table cells specially. Here each cell is compared by itself, so `frame: 'none'` switches
+      // that off.
       const source = own ? { ...own.source, frame: 'none' as const } : FIXED;
       return { block: -1, from: 0, to: 0, offsets: [], whole: true, ...own, id: String(at), source, text };
     });

@@ -24,7 +24,7 @@ interface RowOrColumn {
   base?: number;
 }
 
-/** The text by which the engine is told that a position in a new row or column is covered by a merged cell. */
+/** The cell text that tells the engine that a merged cell covers this position of a new row or column. */
 const JOIN = [{ text: '^^', style: PLAIN }];
 
 const blocksIn = (cells: Cell[]) => cells.flatMap(({ blocks }) => blocks);

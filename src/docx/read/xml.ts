@@ -4,8 +4,8 @@ import { unicodeDecoderFor } from '../../html/encoding.js';
 import { MOST, damaged, tooDeep, tooLarge } from './refusals.js';
 
 /**
- * An XML element. Names carry the standard prefix of their namespace, whichever prefix the file uses. Names in Word's
- * main namespace have no prefix.
+ * An XML element. Names carry the prefix that `NAMESPACES` gives their namespace, whichever prefix the file uses. Names
+ * in Word's main namespace have no prefix, and those in an unlisted one have `other:`, as in `other:modified`.
  */
 export interface Xml {
   name: string;

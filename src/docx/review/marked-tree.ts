@@ -57,8 +57,8 @@ const formatOf = ({
 export const isSame = (a: unknown, b: unknown) => a === b || JSON.stringify(a) === JSON.stringify(b);
 
 /**
- * Keeps the larger of the old and new spans and header counts. Deleted rows and columns are still in the exported
- * table, so merged cells and headers must still cover them.
+ * Keeps the larger of the old and the new `colspan`, `rowspan` and header counts. Deleted rows and columns are still in
+ * the exported table, so merged cells and headers must still cover them.
  */
 function withBothSpans(now: Attributes, before: Attributes): Attributes {
   const larger = ['colspan', 'rowspan', 'headingRows', 'headingColumns'].filter(
@@ -112,8 +112,8 @@ function inWholeWords(line: Marked[]): Marked[] {
 }
 
 /**
- * Protects the spaces that HTML would collapse: those at the edge of a line, or beside another space or a line
- * break.
+ * Puts `KEPT_SPACE` in place of each space that HTML would collapse: one at the edge of a line, or beside another space
+ * or a line break.
  */
 function withKeptSpaces(line: Marked[]): Marked[] {
   const isGap = (node?: Marked) => !node || node.data === ' ' || node.name === 'softBreak';

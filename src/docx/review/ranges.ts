@@ -1,4 +1,5 @@
-// Places the bookmarks and comment ranges of an export with suggestions. `../suggestion-tags.ts` explains the bookmarks.
+// Places the bookmarks and comment ranges of an export with suggestions. `../suggestion-tags.ts` explains the
+// bookmarks.
 
 import { type Aspect, bookmarkFor } from '../suggestion-tags.js';
 import type { Marked } from './marked-tree.js';

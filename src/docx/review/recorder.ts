@@ -165,8 +165,8 @@ export class Recorder implements TreeWriter {
   }
 
   /**
-   * The block or ghost that precedes a block and its own ghosts, as if there were no quotes. For a first block, it
-   * is the container.
+   * The block or ghost that comes before a block, not counting the ghosts that are stored under that block. Quotes
+   * count as unwrapped. If nothing comes before, it returns the container.
    */
   #blockBefore(block: HeadlessElement): HeadlessNode {
     const unquoted = (nodes: HeadlessNode[]): HeadlessNode[] =>
@@ -187,8 +187,8 @@ export class Recorder implements TreeWriter {
   }
 
   /**
-   * A copy of a node as it was before all suggestions, marked as deleted. The list is empty if a suggestion inserted
-   * the node.
+   * Returns a list with one copy of the node as it was before all suggestions, marked as deleted. The list is empty if
+   * a suggestion inserted the node.
    */
   #original(node: HeadlessNode): HeadlessNode[] {
     const { inserted, was, type, joined } = this.factsOf(node) ?? {};
