@@ -83,6 +83,9 @@ const pasteUnknownImage = (page) =>
     clipboardData.items.add(new File(['?'], 'a.heic', { type: 'image/heic' }));
     text.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
   });
+const saveRevision = (page) =>
+  page.evaluate(() => window.editor.revisions.save({ name: 'Kept' }).then(() => {}));
+const chooseRevision = (page) => page.getByText('Kept', { exact: true }).first().click();
 const selectionMenu = shown('.rte-selection-menu');
 const dropdown = (name, at = WORDS, ways = {}) => ({
   at,
@@ -195,6 +198,13 @@ export const CASES = {
     at: WORDS,
     open: steps(pasteUnknownImage, shown('.rte-notices button')),
     ways: { Dismiss: [click('Dismiss'), AS_BEFORE] },
+  },
+  'history with a revision': {
+    at: CARET,
+    open: steps(saveRevision, type('Oops'), click('Revision history'), shown('rte-revision-history :focus')),
+    ways: {
+      Restore: [steps(chooseRevision, click(/^\s*Restore this/), shown('.ck-content:focus')), AS_BEFORE],
+    },
   },
   'suggestion balloon': {
     at: 'Before. Teh «cat» sat. After.',

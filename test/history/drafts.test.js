@@ -41,6 +41,15 @@ describe('a draft', () => {
     expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
   });
 
+  it('lets the writer type on where they left off', async () => {
+    const html = '<h2>Title</h2><p>Saved</p><p>End</p>';
+    await typedInto(html);
+    const element = await reload(html);
+    await click(element, 'Restore them');
+    await type('!');
+    expect(element.value).to.equal(html.replace('Saved', 'Saved and more!'));
+  });
+
   it('cannot be restored while suggesting, and still can afterwards', async () => {
     await typedInto();
     const element = await reload();

@@ -1,4 +1,6 @@
 import { html, nothing } from 'lit';
+import { keepingCaret } from '../../../ckeditor/focus/replacement-caret.js';
+import type { EditorHandle } from '../../../ckeditor/start.js';
 import { BrowserAdapter } from '../../../history/browser-adapter.js';
 import { Drafts } from '../../../history/drafts.js';
 import { type HistoryHost, type RevisionAdapter, memoryAdapter } from '../../../history/revision.js';
@@ -27,7 +29,7 @@ export class HistorySupport extends Observable {
 
   constructor(
     private readonly element: EditorElement,
-    replace: (html: string) => void,
+    running: () => EditorHandle,
   ) {
     super();
     this.#host = {
@@ -37,7 +39,12 @@ export class HistorySupport extends Observable {
       get userName() {
         return element.userName;
       },
-      replace,
+      replace(html) {
+        if (element.isReadOnly)
+          throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
+        const handle = running();
+        keepingCaret(handle.editor, () => handle.replaceAsEdit(html));
+      },
       report: (error) => reportError(element, error),
     };
   }

@@ -143,7 +143,7 @@ export class Runtime<Element extends EditorElement> {
     ));
     if (this.#selection) handle.selection = this.#selection;
 
-    if (history) this.history ??= new history.HistorySupport(element, (html) => this.#replace(html));
+    if (history) this.history ??= new history.HistorySupport(element, () => this.running);
     const loading = this.history ? [this.history.follow()] : [];
     if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
     const isConnected = () => !!this.review?.review.document;
@@ -252,12 +252,6 @@ export class Runtime<Element extends EditorElement> {
       this.lifecycle.crash(causesRestart ? undefined : error);
     }
     emit(element, 'rte-error', { error, causesRestart, actions });
-  }
-
-  #replace(html: string): void {
-    if (this.element.isReadOnly)
-      throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
-    this.running.replaceAsEdit(html);
   }
 
   #announce(state: EditorState): void {
