@@ -112,7 +112,11 @@ export class Autosave extends EventTarget {
   async #save(isDownloaded) {
     const content = { value: this.#editor.value, version: newVersion(), isDownloaded };
     // The editor would refuse to load it again.
-    if (new TextEncoder().encode(content.value).length > MOST_BYTES) return this.#fail(TOO_LARGE);
+    if (new TextEncoder().encode(content.value).length > MOST_BYTES) {
+      // A photo that is still arriving is scaled down in a moment, which is one more edit to save.
+      const isArriving = this.#editor.editor?.plugins.get('PendingActions').hasAny;
+      return isArriving ? undefined : this.#fail(TOO_LARGE);
+    }
     const isStored = await saveContent(this.opened, content, this.#content.version).catch(() => undefined);
     if (!isStored) return this.#fail(isStored === false ? CONFLICT : NO_STORAGE);
     this.#content = content;

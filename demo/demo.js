@@ -7,6 +7,8 @@ import { offerTour, showDifference } from './tour.js';
 const STATES = { saved: 'Saved in this browser', saving: 'Saving…', failed: 'Not saved' };
 /** What "Save as HTML" writes around a document that did not come from an HTML file. */
 const NEW_PAGE = { before: '<!doctype html>\n<meta charset="utf-8">\n', after: '\n' };
+/** The edit mode outlasts a reload, so that words meant as a suggestion do not edit the document. */
+const MODE_KEY = 'rte-ai-editor-demo/mode';
 
 const byId = (id) => document.getElementById(id);
 const editor = byId('editor');
@@ -16,6 +18,11 @@ function showProblem(message = '') {
   byId('problem').hidden = !message;
 }
 byId('dismiss').onclick = () => (showProblem(), editor.focus());
+
+// After a click on one of the page's buttons, the writer's next keys belong in the text. On a phone that would raise the
+// keyboard.
+for (const button of document.querySelectorAll('button'))
+  button.addEventListener('click', ({ pointerType }) => pointerType === 'mouse' && editor.focus());
 
 await customElements.whenDefined('rte-editor');
 const sample = { key: 'demo/Sample', name: 'Sample', given: editor.defaultValue };
@@ -30,7 +37,8 @@ autosave.addEventListener('change', () => {
 });
 await autosave.start(sample);
 // The page starts with the editor locked, so that nobody types into the sample before their own document is back.
-Object.assign(editor, { readonly: false, draft: true });
+Object.assign(editor, { readonly: false, draft: true, editMode: sessionStorage.getItem(MODE_KEY) ?? 'edit' });
+addEventListener('pagehide', () => sessionStorage.setItem(MODE_KEY, editor.editMode));
 
 /** Resolves to false if the writer prefers to keep the open document. */
 async function replaceWith(opened, fill) {

@@ -1,5 +1,6 @@
 // The buttons and the comparison above the editor. Nothing here asks a model.
 const byId = (id) => document.getElementById(id);
+const COLLEAGUE = 'Demo colleague';
 
 /** A fixed rule that answers as a model would: with the order of the rows, and none of their words. */
 function sortByLastColumn({ segments }) {
@@ -20,9 +21,11 @@ function sortByLastColumn({ segments }) {
 
 function suggestAsColleague(editor) {
   const { userName } = editor;
-  editor.userName = 'Demo colleague';
+  const earlier = editor.review.getSuggestions().find(({ author }) => author === COLLEAGUE);
+  if (earlier) return earlier;
+  editor.userName = COLLEAGUE;
   try {
-    const { id } = editor.review.addSuggestion({ quote: 'for a second', text: 'for a second year' });
+    const { id } = editor.review.addSuggestion({ quote: 'for a second.', text: 'for a second year.' });
     return editor.review.reply(id, 'I had to read this twice.');
   } finally {
     editor.userName = userName;

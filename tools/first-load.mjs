@@ -25,7 +25,11 @@ function stagesIn({ getModuleIds, getModuleInfo }) {
   };
   const from = (...files) => reach(files.map((file) => resolve('src', file)));
   const review = from('elements/editor/lifecycle/review-support.ts', 'ckeditor/document/index.ts');
-  const ai = from('elements/editor/lifecycle/ai-support.ts', 'ckeditor/toolbar/ask-menu.ts');
+  const ai = from(
+    'elements/editor/lifecycle/ai-support.ts',
+    'ckeditor/toolbar/ask-menu.ts',
+    'ckeditor/focus/writer-selection.ts',
+  );
   // These load without the review, so what they share with it or the AI gets a chunk of its own.
   const withoutReview = from(
     'elements/editor/lifecycle/history-support.ts',

@@ -137,7 +137,11 @@ function fixOf(lint: Lint): Fix | undefined {
     from: Number(best.kind()) === INSERT_AFTER ? span.end : span.start,
     to: span.end,
     text: best.get_replacement_text(),
-    reason: lint.message().replace(/`([^`]*)`/g, '“$1”'),
+    reason: lint
+      .message()
+      .replace(/`([^`]*)`/g, '“$1”')
+      // Above the button Accept, this question would read as if accepting kept the word.
+      .replace(/^Did you mean to spell (“.*”) this way\?$/, '$1 may be misspelt.'),
   };
   // These objects live in WebAssembly memory, which is not garbage collected.
   for (const object of [span, ...suggestions]) object.free();

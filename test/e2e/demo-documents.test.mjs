@@ -117,7 +117,7 @@ test('a draft that is on offer outlasts a download, and comments are not replace
   await page.getByRole('button', { name: 'Restore them' }).waitFor();
   await downloadOf(page, 'Save as HTML');
   await page.evaluate(() => void window.editor.review.addComment({ quote: 'What we learned', text: 'Why?' }));
-  const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Sample')]);
+  const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Reset')]);
   assert.match(question.message(), /Your comments and suggestions have not been saved/);
   await visit(page, site);
   await press(page, 'Restore them');

@@ -250,7 +250,7 @@ export const CASES = {
     at: WORDS,
     onPhone: true,
     open: steps(keys('Control+k'), focusIn('.ck-link-form')),
-    ways: { ...ESCAPE, Enter: [type('example.com\n'), AS_BEFORE], ...CLICK_AWAY },
+    ways: { ...ESCAPE, Enter: [type('example.com\n'), AFTER_WORDS], ...CLICK_AWAY },
   },
   'link balloon': {
     at: 'See the gu«»ide now.',

@@ -122,6 +122,20 @@ test('keys typed while a panel loads go to its field, and Escape gives up on the
   assert.equal(textOf(await page.evaluate(() => window.editor.value)), textOf(DOCUMENT));
 });
 
+test('a double click on Apply, where the dialog stands over the page, leaves the focus in the text', async (t) => {
+  const page = await visit(await newPage(t, LAPTOP), `${await startSite(t, HTML)}/page`);
+  await page.evaluate(() => (window.editor.value = '<p>Teh cat sat.</p>'));
+  await page.getByText('Teh cat sat.').click({ clickCount: 3 });
+  await page.locator('.rte-selection-menu').waitFor();
+  await page.keyboard.press('Control+j');
+  await page.locator('.instruction:focus').press('Enter');
+  const apply = page.getByRole('button', { name: 'Apply', exact: true });
+  assert.ok((await apply.boundingBox()).y > (await boxOf(page, 'rte-editor')).bottom);
+  await apply.dblclick();
+  await page.keyboard.type('ZZ');
+  assert.equal(await page.evaluate(() => window.editor.value), '<p>The dog ran.ZZ</p>');
+});
+
 test('an Escape that closes nothing reaches the page', async (t) => {
   const page = await visit(await newPage(t, LAPTOP), `${await startSite(t, HTML)}/page`);
   await startAt(page, 'Before.«»');
@@ -162,7 +176,9 @@ for (const [name, [device, css]] of Object.entries(LAYOUTS)) {
     await assertBeside('.dialog', 'the empty dialog');
     await page.keyboard.press('Enter');
     await assertBeside('.dialog:has(.actions)', 'the result');
-    await page.evaluate(() => scrollBy(0, -300));
+    // The dialog stays where it is until its words scroll under it.
+    const [dialog, line] = [await boxOf(page, '.dialog'), await boxOf(page, 'p:has-text("Before.")')];
+    await page.evaluate((distance) => scrollBy(0, distance), line.top - dialog.top - dialog.height / 2);
     await assertBeside('.dialog', 'the result after scrolling');
   });
 }

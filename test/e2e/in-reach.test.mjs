@@ -65,7 +65,8 @@ for (const [device, viewport] of Object.entries({ laptop: LAPTOP, phone: PHONE }
       editor.editor.execute('insertText', { text: 'Unsaved. ' });
       const proofread = (resolver) =>
         Object.assign(editor, { aiToolkitResolver: resolver }).aiToolkit.runQuickAction('proofread');
-      await proofread(({ source }) => ({ result: source.replace('First', 'One'), autoRun: true }));
+      await proofread(({ source }) => source.replace('First', 'One'));
+      editor.aiToolkit.acceptAll();
       await proofread(({ source }) => source);
       scrollTo(0, 2000);
       editor.editor.plugins.get('RteNotices').show({ text: 'The upload failed.' });

@@ -235,6 +235,18 @@ describe('<ai-ask-dialog>', () => {
     expect(textOf(await one(element, '.ck-content p'))).to.equal('A dog');
   });
 
+  it('replaces the last instruction by one that is typed on the next opening', async () => {
+    const resolver = heldResolver();
+    const element = await opened(resolver);
+    await type('formal');
+    await press('Escape');
+    await isClosed(element);
+    await press('Control+j');
+    await until(() => focused().matches('.instruction'));
+    await type('shorter\n');
+    expect((await resolver.call()).request.prompt).to.equal('shorter');
+  });
+
   it('does not retry on the whole document once its words are deleted', async () => {
     const resolver = heldResolver();
     const element = await opened(resolver, { autoRun: true });

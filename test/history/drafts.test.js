@@ -50,6 +50,29 @@ describe('a draft', () => {
     expect(element.value).to.equal(html.replace('Saved', 'Saved and more!'));
   });
 
+  it('comes back with its comments, although the words beside them are not in the page’s version', async () => {
+    const html = '<p>Saved two hives this year.</p>';
+    const options = {
+      draft: true,
+      aiToolkitPersistenceKey: 'doc',
+      aiToolkitEnabled: false,
+      reviewEnabled: true,
+    };
+    const first = await editorWith(html, options);
+    first.review.addComment({ quote: 'two hives', text: 'Only two?' });
+    caretAt(first, 'Saved');
+    await type(' up for');
+    await first.review.saveSuggestionLedger();
+    await cleanUp();
+    await until(async () => !(await navigator.locks.query()).held.length);
+    const element = await editorWith(html, options);
+    await element.review.saveSuggestionLedger();
+    await click(element, 'Restore them');
+    await until(() => element.value.includes('up for'));
+    await element.review.saveSuggestionLedger();
+    expect(element.review.getSuggestions('all').map(({ status }) => status)).to.eql(['pending']);
+  });
+
   it('cannot be restored while suggesting, and still can afterwards', async () => {
     await typedInto();
     const element = await reload();

@@ -5,6 +5,7 @@ import { keepSelectionAcrossSourceView, restoreSelectionOnFocus } from './return
 import { ignoreRepeatsFromButtons, keepUsedEscape } from './stray-presses.js';
 import { hideTooltipOnUse, keepToolbarForPanels, leaveToolbarAfterClick } from './toolbar-focus.js';
 import { TypeAhead } from './type-ahead.js';
+import { typeAfterNewLink, typeAfterNewObject } from './typing-on.js';
 import { placeBalloonsUnderZoom } from '../view/zoom.js';
 
 /** Applies the rule for focus to an editor in the shadow tree of `host`, until that editor is destroyed. */
@@ -19,6 +20,8 @@ export function manageFocus(editor: ClassicEditor, host: HTMLElement): TypeAhead
   hideTooltipOnUse(root, signal);
   keepUsedEscape(host, signal);
   ignoreRepeatsFromButtons(editor, signal);
+  typeAfterNewObject(editor);
+  typeAfterNewLink(editor, root);
   placeBalloonsUnderZoom(editor, host);
   return new TypeAhead(editor);
 }

@@ -25,22 +25,29 @@ export function keepUsedEscape(host: HTMLElement, signal: AbortSignal): void {
 }
 
 /**
- * After a button such as Apply has closed its dialog, the text is under the pointer and has the focus. The rest of a
- * double click would select a word there, and an Enter or a space that is still held down would be typed.
+ * After a button such as Apply has closed its dialog, the text has the focus, and the text or the page is under the
+ * pointer. The rest of a double click would select a word, follow a link or take the focus away, and an Enter or a
+ * space that is still held down would be typed.
  */
-export function ignoreRepeatsFromButtons({ editing, ui }: Editor, signal: AbortSignal): void {
+export function ignoreRepeatsFromButtons({ editing }: Editor, signal: AbortSignal): void {
   const text = editing.view.getDomRoot()!;
-  const began = { mousedown: true, keydown: true };
-  const check = (event: MouseEvent | KeyboardEvent) => {
-    const type = event.type as keyof typeof began;
+  let isHeldInText = true;
+  let pressed: Element | undefined;
+  const checkKey = (event: KeyboardEvent) => {
     const isInText = event.composedPath().includes(text);
-    const isRepeat =
-      'repeat' in event ? event.repeat && ['Enter', ' '].includes(event.key) : event.detail > 1;
-    if (!isRepeat) began[type] = isInText;
-    else if (isInText && !began[type] && ui.focusTracker.isFocused) stop(event);
+    if (!event.repeat) isHeldInText = isInText;
+    else if (isInText && !isHeldInText && ['Enter', ' '].includes(event.key)) stop(event);
   };
-  for (const type of ['mousedown', 'keydown'] as const)
-    addEventListener(type, check, { capture: true, signal });
+  const checkClick = (event: MouseEvent) => {
+    const path = event.composedPath() as Element[];
+    if (event.detail === 1 && event.type === 'mousedown')
+      pressed = path.includes(text) ? undefined : path.find((node) => node instanceof HTMLButtonElement);
+    else if (event.detail > 1 && pressed && !path.includes(pressed) && text.matches(':focus-within'))
+      stop(event);
+  };
+  addEventListener('keydown', checkKey, { capture: true, signal });
+  for (const type of ['mousedown', 'click'] as const)
+    addEventListener(type, checkClick, { capture: true, signal });
 }
 
 function stop(event: Event): void {

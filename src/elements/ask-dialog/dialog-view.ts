@@ -75,7 +75,10 @@ export class DialogView implements PanelView {
     const lacksLanguage = dialogUse === 'ask' && ask.needsLanguage && !ask.form.language;
     // Enter in the instruction field would ask again, in place of the result that the writer has edited.
     const edited = dialogUse === 'ask' && ask.isEdited ? this.#find('.result-field') : null;
-    (edited ?? this.#find(lacksLanguage ? '.language' : '.instruction'))?.focus({ preventScroll: true });
+    const field = edited ?? this.#find(lacksLanguage ? '.language' : '.instruction');
+    field?.focus({ preventScroll: true });
+    // The last instruction is kept for another try. It is selected, so that a new one is not joined to it.
+    if (!edited) field?.select();
   }
 
   closed(): void {

@@ -60,6 +60,13 @@ export function formView({ assistant, link, element }: AiViewHost, scope: Scope,
       (mode) => ask.update({ mode }),
     )}
     <div class="row wrap">
+      <select
+        class="field mode-picker"
+        aria-label=${t('mode')}
+        @change=${(event: Event) => ask.update({ mode: valueOf(event) })}
+      >
+        ${modes.map((mode) => html`<option value=${mode.id} .selected=${live(mode.id === ask.mode)}>${titleOf(t, mode)}</option>`)}
+      </select>
       ${
         ask.needsLanguage
           ? language

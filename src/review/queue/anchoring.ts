@@ -130,7 +130,7 @@ export function untrack(entry: QueueEntry, loss: Loss = 'missing'): void {
  */
 export function attach(entries: QueueEntry[], reader: DocumentReader): void {
   if (!entries.length) return;
-  const { index } = indexed(reader);
+  const { index, anchored } = indexed(reader);
   const { ranges } = reader.capture();
   for (const entry of entries) {
     const found = find(index, entry);
@@ -141,6 +141,10 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
       entry.ranges = found.map((range) =>
         range ? ranges[range.block]!.slice(range.from, range.to) : NOWHERE,
       );
+      // The latest anchors may be those of a draft that the writer is about to restore. If only the first ones fit, the
+      // latest are kept until the document is edited.
+      const { latest } = entry.anchors;
+      if (latest && typeof findAll(index, latest, entry.change) === 'string') anchored.add(entry.ranges);
     } else if (!liveChangeOf(entry)) entry.ranges = found;
   }
   release({ ranges });
