@@ -73,6 +73,8 @@ export interface DocumentView {
   reveal(id: string, focus: boolean): void;
   /** Moves to the first preview after the caret (1) or before it (-1). */
   step(direction: 1 | -1): void;
+  /** Puts the caret after the selected words, unless `markSelection` holds them. */
+  collapseSelection(): void;
   /**
    * Keeps the selection highlighted while the focus is in a panel. The highlight stays until every `asker` has
    * turned it off.

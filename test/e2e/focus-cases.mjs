@@ -19,7 +19,7 @@ const CELL = 'Cell «words» here';
 const AS_BEFORE = undefined;
 const AFTER_RESULT = 'Before. The dog ran.ZZ After.';
 const AFTER_WORDS = 'Before. Teh cat sat.ZZ After.';
-
+const AFTER_FIX = 'Before. Teh cats sat.ZZ After.';
 const [ACCEPTED, REJECTED] = ['Before. Teh catsZZ sat. After.', 'Before. Teh ZZcat sat. After.'];
 
 const steps =
@@ -85,7 +85,7 @@ const pasteUnknownImage = (page) =>
   });
 const saveRevision = (page) =>
   page.evaluate(() => window.editor.revisions.save({ name: 'Kept' }).then(() => {}));
-const chooseRevision = (page) => page.getByText('Kept', { exact: true }).first().click();
+const chooseRevision = (page) => page.getByRole('radio', { name: /^Kept/ }).first().click();
 const selectionMenu = shown('.rte-selection-menu');
 const dropdown = (name, at = WORDS, ways = {}) => ({
   at,
@@ -178,10 +178,10 @@ export const CASES = {
     at: WORDS,
     open: steps(suggest, click('AI Review'), focusIn('.card')),
     ways: {
-      'Accept, then Escape': [steps(click('Accept'), keys('Escape')), ACCEPTED],
-      'Accept by keyboard, then Escape': [keys('Alt+Enter', 'Escape'), ACCEPTED],
-      'Reject, then Close': [click('Reject', 'Close'), REJECTED],
-      'Escape from its menu, and again': [steps(click('More actions'), keys('Escape', 'Escape')), REJECTED],
+      'Accept, then Escape': [steps(click('Accept'), keys('Escape')), AFTER_FIX],
+      'Accept by keyboard, then Escape': [keys('Alt+Enter', 'Escape'), AFTER_FIX],
+      'Reject, then Close': [click('Reject', 'Close'), AS_BEFORE],
+      'Escape from its menu, and again': [steps(click('More actions'), keys('Escape', 'Escape')), AS_BEFORE],
     },
   },
   'comment box': {

@@ -128,7 +128,7 @@ test('a double click on Apply, where the dialog stands over the page, leaves the
   await page.getByText('Teh cat sat.').click({ clickCount: 3 });
   await page.locator('.rte-selection-menu').waitFor();
   await page.keyboard.press('Control+j');
-  await page.locator('.instruction:focus').press('Enter');
+  await page.locator('.instruction:focus').pressSequentially('mend it\n');
   const apply = page.getByRole('button', { name: 'Apply', exact: true });
   assert.ok((await apply.boundingBox()).y > (await boxOf(page, 'rte-editor')).bottom);
   await apply.dblclick();

@@ -119,6 +119,18 @@ describe('revisions', () => {
     expect([element.value, errors.length]).to.eql(['<p>New</p>', 2]);
   });
 
+  it('go to an adapter that the page gives after the editor has started', async () => {
+    const element = await open();
+    const kept = [];
+    element.revisionHistory = {
+      list: async () => kept,
+      load: async () => '',
+      save: async (revision) => kept.push(revision),
+    };
+    await append(element, ' two');
+    expect([kept.map(({ data }) => data), await readAll()]).to.eql([['<p>One</p>', '<p>One two</p>'], []]);
+  });
+
   it('keep the initial one although the adapter failed at the first edit', async () => {
     const saved = new Map();
     let isDown = true;

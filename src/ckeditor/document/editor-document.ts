@@ -5,6 +5,7 @@ import type { DocumentListener, DocumentWriter, OpenDocument } from '../../edits
 import type { Translate } from '../../i18n/index.js';
 import { RteError } from '../../protocol/errors.js';
 import { reportCrash } from '../crashes.js';
+import { putCaretAt } from '../focus/caret.js';
 import { ExactUndo } from '../internals/exact-undo.js';
 import { SuggestionBalloon } from '../previews/balloon.js';
 import { reachLineEnds } from '../previews/line-ends.js';
@@ -79,6 +80,10 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
       },
       reveal: (id, focus) => balloon.reveal(id, focus),
       step: (direction) => balloon.step(direction),
+      collapseSelection() {
+        const { selection } = editor.model.document;
+        if (!selection.isCollapsed && !askers.size) putCaretAt(editor, selection.getLastPosition()!);
+      },
       markSelection(isOn, asker) {
         askers[isOn ? 'add' : 'delete'](asker);
         selectionMark.toggle(askers.size > 0);

@@ -257,7 +257,8 @@ export class RteEditor extends FormControl {
     if (name === 'readonly' || name === 'disabled' || name === 'editMode') this.#applyLocks();
     if (name === 'required') this.syncForm();
     if (name === 'aiToolkitPersistenceKey') void this.#runtime.review?.review.useKey();
-    if (name === 'aiToolkitPersistenceKey' && this.editor) void this.#runtime.history?.follow();
+    if ((name === 'aiToolkitPersistenceKey' || name === 'revisionHistory') && this.editor)
+      void this.#runtime.history?.follow();
   }
 
   protected override createRenderRoot() {
