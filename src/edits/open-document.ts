@@ -73,7 +73,7 @@ export interface DocumentView {
   reveal(id: string, focus: boolean): void;
   /** Moves to the first preview after the caret (1) or before it (-1). */
   step(direction: 1 | -1): void;
-  /** Puts the caret after the selected words, unless `markSelection` holds them. */
+  /** Puts the caret after the selected words, so that the next key does not replace them. */
   collapseSelection(): void;
   /**
    * Keeps the selection highlighted while the focus is in a panel. The highlight stays until every `asker` has

@@ -133,7 +133,7 @@ export class Review extends Observable {
     if (!this.attempt(() => (accepts ? queue.accept(entries, { occasion }) : queue.reject(entries)))) return;
     // The words that the writer asked about may still be selected, and the next key must not wipe out the result.
     if (accepts && entries.some(({ suggestion }) => suggestion.kind === 'edit'))
-      queue.document?.view.collapseSelection();
+      this.document?.view.collapseSelection();
     const asked = new Set(entries.flatMap(({ suggestion }) => queue.find(suggestion.answers ?? '') ?? []));
     const comments = [...asked].filter((comment) => queue.isAnswered(comment));
     if (comments.length) status.tell({ type: 'answered', comments });

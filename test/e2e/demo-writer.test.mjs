@@ -82,19 +82,24 @@ class Writer {
     while (await close.count()) await close.press('Enter');
   }
 
-  /** Clicks the start of one of the sample's two long paragraphs, and goes to the end of that line. */
-  async clickIntoText(dice) {
+  /** Clicks the start of one of the sample's two long paragraphs. */
+  async clickLineStart(dice) {
     const blocks = this.page.locator('.ck-content > p').filter({ hasText: /^(?:Last|Due to)/ });
     const block = blocks.nth(dice % (await blocks.count()));
     await block.evaluate((element) => element.scrollIntoView({ block: 'center' }));
     await block.click({ position: { x: 2, y: 8 } });
     await this.keys.press('Escape');
+  }
+
+  async clickIntoText(dice) {
+    await this.clickLineStart(dice);
     await collapseWith(this.page, 'End');
   }
 
   async selectLine(dice) {
-    await this.clickIntoText(dice);
-    await this.keys.press('Shift+Home');
+    await this.clickLineStart(dice);
+    await collapseWith(this.page, 'Home');
+    await this.keys.press('Shift+End');
     await this.page.waitForFunction(() => !window.editor.editor.model.document.selection.isCollapsed);
   }
 

@@ -5,6 +5,7 @@ import {
   caretAt,
   cleanUp,
   click,
+  clickInToolbar,
   clickOn,
   editorWith,
   failureOf,
@@ -90,7 +91,7 @@ describe('revisions', () => {
     element.aiToolkit.acceptAll();
     element.review.addSuggestion({ quote: 'one', text: 'two' });
     element.review.acceptAll();
-    await click(element, 'Revision history');
+    await clickInToolbar(element, 'Revision history');
     await until(() => all(element, '.revisions label').length === 4);
     expect(texts(element, '.revisions span').filter((text) => text.startsWith('Before'))).to.eql([
       'Before: Suggestion',

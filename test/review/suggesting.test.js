@@ -6,6 +6,7 @@ import {
   all,
   caretAt,
   click,
+  clickInToolbar,
   editorWith,
   failureOf,
   page,
@@ -119,7 +120,7 @@ describe('suggest mode', () => {
     caretAt(element, 'It jumps');
     await type(' far');
     const edited = element.value;
-    await click(element, 'Editing');
+    await clickInToolbar(element, 'Editing');
     await click(element, 'Suggesting');
     await element.ready;
     expect([element.editMode, isEnabled(element, 'undo')]).to.eql(['suggest', false]);

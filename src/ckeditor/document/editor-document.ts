@@ -82,7 +82,7 @@ export function openDocument(editor: Editor, t: Translate, listener: DocumentLis
       step: (direction) => balloon.step(direction),
       collapseSelection() {
         const { selection } = editor.model.document;
-        if (!selection.isCollapsed && !askers.size) putCaretAt(editor, selection.getLastPosition()!);
+        if (!selection.isCollapsed) putCaretAt(editor, selection.getLastPosition()!);
       },
       markSelection(isOn, asker) {
         askers[isOn ? 'add' : 'delete'](asker);

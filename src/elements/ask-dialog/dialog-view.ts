@@ -123,7 +123,7 @@ export class DialogView implements PanelView {
     const selected = this.host.review.document?.reader.textOf('selection') ?? '';
     const hasWords = selected !== '' || !!ask.words;
     const scope = hasWords ? ask.scope : 'document';
-    const edit = editableFields(ask).length ? () => this.#edit() : undefined;
+    const edit = editableFields(ask).length ? () => void this.#edit() : undefined;
     return [
       formView(this.host, scope, hasWords),
       this.#texts(scope === 'selection' ? selected : undefined),

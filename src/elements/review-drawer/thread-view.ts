@@ -1,6 +1,5 @@
 import { html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { putCaretAt } from '../../ckeditor/focus/caret.js';
 import { readable, textOf } from '../../edits/document/block.js';
 import { type Translate, errorText } from '../../i18n/index.js';
 import { hueOfName } from '../../protocol/hue.js';
@@ -160,9 +159,7 @@ export function newCommentView(host: ReviewViewHost) {
   const name = review.queue.permissions.name || t('you');
   const end = (isSent: boolean) => {
     if (!review.attempt(() => review.endComment(isSent))) return;
-    // The commented words are still selected, and the next letter typed would replace them.
-    const { editor } = link.editor;
-    if (isSent && editor) putCaretAt(editor, editor.model.document.selection.getLastPosition()!);
+    if (isSent) review.document?.view.collapseSelection();
     link.editor.focus();
   };
   const change = newComment.place?.change;

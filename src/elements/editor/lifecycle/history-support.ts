@@ -1,5 +1,4 @@
 import { html, nothing } from 'lit';
-import { keepingCaret } from '../../../ckeditor/focus/replacement-caret.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import { BrowserAdapter } from '../../../history/browser-adapter.js';
 import { Drafts } from '../../../history/drafts.js';
@@ -42,8 +41,7 @@ export class HistorySupport extends Observable {
       replace(html) {
         if (element.isReadOnly)
           throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
-        const handle = running();
-        keepingCaret(handle.editor, () => handle.replaceAsEdit(html));
+        running().restore(html);
       },
       report: (error) => reportError(element, error),
     };
