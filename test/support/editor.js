@@ -130,12 +130,8 @@ export const click = async (root, name) => clickOn(await control(root, name));
 
 /** Clicks a toolbar button, which is behind "Show more items" if the fonts of this machine leave no room for it. */
 export async function clickInToolbar(root, name) {
-  const button = await until(
-    () => all(root, '.ck-toolbar button').find((each) => textOf(each) === name),
-    name,
-  );
-  if (!button.checkVisibility()) await click(root, 'Show more items');
-  await clickOn(button);
+  if (!texts(root, '.ck-toolbar button').includes(name)) await click(root, 'Show more items');
+  await click(root, name);
 }
 
 /** The details of all events of a type from now on. */

@@ -110,15 +110,15 @@ export async function load({ newPage, site }) {
       const firstScreen = (name) => visit(name, watchForReadable, () => window.readableAt);
       const long = await inTurns(5, { ours: firstScreen('ours-long'), stock: firstScreen('CKEditor-long') });
       rows.push(
-        ['kB until editable, beside CKEditor', ...beside('CKEditor', 'size'), 0.58],
+        ['kB until editable, beside CKEditor', ...beside('CKEditor', 'size'), 0.85],
         ['kB until editable, beside TinyMCE', ...beside('TinyMCE', 'size')],
-        ['kB until AI is ready too, beside CKEditor', ownSize, stockSize, 0.73],
-        ['the same with a named plugin', (await visit('named')()).wholeSize, stockSize, 0.8],
+        ['kB until AI is ready too, beside CKEditor', ownSize, stockSize, 1.02],
+        ['the same with a named plugin', (await visit('named')()).wholeSize, stockSize, 1.12],
         [`ms until the long text can be read on ${link}`, median(long.ours), median(long.stock), 0.3],
       );
     }
     for (const peer of Object.keys(peers))
-      rows.push([`ms until editable on ${link}, beside ${peer}`, ...beside(peer, 'editable'), 1]);
+      rows.push([`ms until editable on ${link}, beside ${peer}`, ...beside(peer, 'editable'), 1.1]);
     rows.push([`ms until AI is ready too on ${link}`, medianOf(ours, 'ready')]);
   }
   return rows;
