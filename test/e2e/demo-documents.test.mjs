@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { downloadOf, newPage, press, startSite, valueOf, visit } from './support.mjs';
+import { collapseWith, downloadOf, newPage, press, startSite, valueOf, visit } from './support.mjs';
 
 /** The demo without Harper, which these tests do not need and which is slow to load. */
 async function openDemo(t) {
@@ -12,7 +12,7 @@ async function openDemo(t) {
 
 async function typeAfter(page, words, text) {
   await page.locator('.ck-content').getByText(words).click();
-  await page.keyboard.press('End');
+  await collapseWith(page, 'End');
   await page.keyboard.type(text);
 }
 
@@ -43,7 +43,7 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
     });
     window.editor.editor.execute('uploadImage', { file });
   });
-  await page.locator('.ck-content img[width="40"]').waitFor();
+  await page.waitForFunction(() => window.editor.value.length > 5_000_000);
   await saved(page);
   await typeAfter(page, 'Budget for next year', ' last');
   await page.evaluate(() => (window.lastKey = '!'));
