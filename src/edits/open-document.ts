@@ -150,6 +150,6 @@ export interface GreyText {
 
 export interface GreyTextListener {
   typed(): void;
-  /** Called when a completion that was requested but has not arrived yet is no longer wanted. */
+  /** Called on any key, edit, caret move or blur. A completion that is scheduled or requested is no longer wanted. */
   cancelled(): void;
 }

@@ -115,8 +115,8 @@ function isNoProse({ from, to, text: proposed }: Fix, text: string): boolean {
  */
 function isLikelyTypo({ from, to, text: proposed }: Fix, text: string, wholeText: string): boolean {
   const word = text.slice(from, to);
-  // A capitalised word is corrected only at the start of a sentence. That excludes a word after an initial or
-  // "Dr.", and a word with no lowercase word after it, as in a list of names.
+  // A capitalised word is corrected only where it seems to start a sentence. That excludes a word after an
+  // initial or "Dr.", and a word with no lowercase word after it, as in a list of names.
   const startsSentence =
     /(?:^|[a-z]{3}[.!?]\s+)$/.test(text.slice(0, from)) && /^ [a-z]/.test(text.slice(to));
   // Almost any three letters are one edit away from some word, so in a word this short only swapped letters

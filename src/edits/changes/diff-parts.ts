@@ -173,7 +173,7 @@ export function sideOf(parts: DiffPart[], side: 'before' | 'after'): string {
   return parts.map(({ type, text }) => (type === other ? '' : text)).join('');
 }
 
-/** The text that a change covers, before and after it is applied. */
+/** The old and new text of a change, as its diff shows them. A replacement made in many places appears once. */
 export function wordsOf(change: Change): { original: string; text: string } {
   const parts = diffOfChange(change);
   return { original: sideOf(parts, 'before'), text: sideOf(parts, 'after') };

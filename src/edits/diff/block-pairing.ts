@@ -32,9 +32,10 @@ const beats = (a: Candidate, b: Candidate) =>
   a.score > b.score || (a.score === b.score && a.distance < b.distance);
 
 /**
- * Pairs blocks that are each other's best match. Each old block in turn chooses the most alike of the new blocks that
- * are still free, and gets it unless a rival, which is another unpaired old block, is more like that new block.
- * No block is in two pairs, and the pairs are returned in the order of the old blocks.
+ * Pairs old and new blocks one to one, and returns the pairs in the order of the old blocks. Each old block in turn
+ * chooses the most alike new block after the last pair, or any unpaired one if the blocks were `moved`. It stays
+ * unpaired if a rival, which is another unpaired old block, is more like its choice. If the blocks were `replaced`,
+ * those of the shorter list choose, and there are no rivals.
  */
 export function pairBlocks<Block>(old: Block[], next: Block[], rules: PairingRules<Block>): Match[] {
   const { likeness, distance, reach = Infinity, blocksWere = 'edited' } = rules;

@@ -1,4 +1,4 @@
-// Removes control characters and reasoning from a model's text. These functions are apart from
+// Normalises a model's text, and removes its reasoning. These functions are apart from
 // `reply-text.ts` because the page needs them before it loads the code that reads replies.
 
 const REASONING = /^\s*<(think|thinking|reasoning|thought)>/i;

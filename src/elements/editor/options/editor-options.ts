@@ -39,7 +39,7 @@ export abstract class EditorOptions extends LitElement {
   @property() label = '';
   /** `basic`, `default`, `full`, `mobile`, or a list of toolbar items. */
   @property() toolbar: ToolbarOption = 'default';
-  /** Replacements for single labels. */
+  /** Replaces single texts of the user interface, by their keys. */
   @property({ attribute: false }) strings: Partial<Strings> = {};
   /** `auto` follows `data-color-scheme` on `<html>`, then the system's setting. */
   @property() theme: 'auto' | 'light' | 'dark' = 'auto';
