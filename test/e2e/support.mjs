@@ -61,6 +61,8 @@ export async function downloadOf(page, name) {
 
 /** Presses a key that turns the selection into a caret. The editor hears of that a moment later. */
 export async function collapseWith(page, key) {
+  // CKEditor draws its selection again 50 ms after it gets the focus, which would undo a key from just before.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 60)));
   await page.keyboard.press(key);
   await page.waitForFunction(() => window.editor.editor.model.document.selection.isCollapsed);
   await page.locator('.rte-selection-menu').waitFor({ state: 'hidden' });
