@@ -26,6 +26,7 @@ test('the queue takes, shows and applies a change with no AI, no editor and no p
     view: {
       show: (previews) => previews.forEach(({ suggestion }) => shown.add(suggestion.id)),
       hide: (ids) => ids.forEach((id) => shown.delete(id)),
+      collapseSelection() {},
     },
   }));
 
