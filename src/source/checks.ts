@@ -1,5 +1,6 @@
 // The check by loading. A merged source is correct if the editor, on loading it, would show what it shows now.
 
+import type { Reader } from './format.js';
 import { missingEndOf, parseBlocks } from './html/parse.js';
 import type { Decode } from './html/tokens.js';
 
@@ -22,10 +23,14 @@ interface Excerpt {
 export class LoadChecks {
   readonly #verdicts = new Map<string, boolean>();
 
-  constructor(private readonly loader: Loader) {}
+  constructor(
+    private readonly loader: Loader,
+    private readonly reader: Reader,
+  ) {}
 
   /** Whether loading `html` gives the content that `rendered` describes. */
   loadAlike(html: string, rendered: string): boolean {
+    html = this.reader.toHtml(html);
     if (html === rendered) return true;
     const loaded = this.loader.load(html);
     if (loaded === undefined) return false;

@@ -4,7 +4,8 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
 import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
-import type { Source } from '../../source/html/merge.js';
+import type { Merger } from '../../source/format.js';
+import { readerFor } from '../../source/readers.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
@@ -28,17 +29,17 @@ interface Loaded {
   /** The editor's rendering of the HTML, taken as soon as the change that loaded it has ended. */
   base?: BlockNode;
   /** The merger for this HTML, which is made when the value is first read after an edit. */
-  source?: Source;
+  source?: Merger;
 }
 
-let mergeCode: { Source: typeof Source } | undefined;
+let mergeCode: typeof import('../../source/formats.js') | undefined;
 
 /**
  * Loads the merge code. The editor shows its text without waiting for it, and until it arrives, the value of an
  * edited document is CKEditor's rendering.
  */
 export async function loadMerging(): Promise<void> {
-  mergeCode ??= await import('../../source/html/merge.js');
+  mergeCode ??= await import('../../source/formats.js');
 }
 
 /**
@@ -104,7 +105,7 @@ export class StoredHtml extends Plugin {
       const value = this.#value();
       return withComments(() =>
         this.#stock.stringify(
-          inDetachedChange(model, () => this.#stock.parse(value, node)),
+          inDetachedChange(model, () => this.#stock.parse(readerFor(value).toHtml(value), node)),
           options,
         ),
       );
@@ -161,7 +162,7 @@ export class StoredHtml extends Plugin {
     if (this.#isEmpty) return '';
     if (!loaded || !mergeCode) return rendered.html;
     if (this.#latest?.rendered !== rendered) {
-      loaded.source ??= new mergeCode.Source(loaded.html, loaded.base!, {
+      loaded.source ??= mergeCode.mergerFor(loaded.html, loaded.base!, {
         decode,
         load: (html) => this.#rendered(html),
       });
@@ -209,7 +210,7 @@ export class StoredHtml extends Plugin {
   #load(given: string, writer: ModelWriter): ModelDocumentFragment {
     const { plugins } = this.editor;
     const html = plugins.get(NoScript).clean(given);
-    let content = this.#contentOf(html);
+    let content = this.#contentOf(readerFor(html).toHtml(html));
     if (!writer.batch.isUndoable) this.#sources.clear();
     writer.setAttribute(SOURCE, ++this.#loads, this.#root);
     if (plugins.get(HiddenContent).hides(html, content)) {

@@ -120,6 +120,7 @@ export function mergeRun(
   after: string,
   decode: Decode,
   isPreformatted: boolean,
+  spell: (html: string) => string,
 ): MergedRun | undefined {
   const read = (html: string) => tokensOf(html, decode, isPreformatted);
   const [source, base, next] = [read(written), read(before), read(after)];
@@ -131,6 +132,7 @@ export function mergeRun(
   const spelt = (token: Token) =>
     (token.kind === 'open' && source[places[base.findIndex(({ html }) => html === token.html)] ?? -1]) ||
     token;
+  const inHabit = (token: Token) => (next.includes(token) ? { ...token, html: spell(token.html) } : token);
   let isTextOnly = true;
 
   for (const [from, to, nextFrom, nextTo] of changesBetween(base, next)) {
@@ -156,7 +158,9 @@ export function mergeRun(
           ? old.findIndex(({ kind, name }) => kind === 'open' && name === token.name)
           : -1;
       const tag = at < 0 || spelt(token) !== token ? undefined : source[places[from + at] ?? -1];
-      return tag ? { ...tag, html: mergeStartTag(tag.html, old[at]!.html, token.html) } : spelt(token);
+      return tag
+        ? { ...tag, html: mergeStartTag(tag.html, old[at]!.html, token.html) }
+        : inHabit(spelt(token));
     });
     added.set(place, [...(added.get(place) ?? []), ...tokens]);
   }

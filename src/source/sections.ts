@@ -1,13 +1,13 @@
 // The coarse fallback of the merge. It is used where small patches fail, mostly for malformed HTML whose tags reach
 // from one block into the next.
 
-import { loneComments, shapeOf } from '../../html/tokenizer.js';
-import type { Alignment } from '../alignment.js';
+import { loneComments, shapeOf } from '../html/tokenizer.js';
+import type { Alignment } from './alignment.js';
 import { type BlockWriter, type MergedPair, hasStayed } from './blocks.js';
-import type { LoadChecks } from '../checks.js';
-import { missingEndOf, parseBlocks } from './parse.js';
-import type { BlockNode, SourceNode } from '../tree.js';
-import { inOrder, patched } from '../patches.js';
+import type { LoadChecks } from './checks.js';
+import { missingEndOf, parseBlocks } from './html/parse.js';
+import type { BlockNode, SourceNode } from './tree.js';
+import { type Patch, inOrder, patched } from './patches.js';
 
 /** A range of whole top-level elements in the source, with the top-level blocks that CKEditor renders for it. */
 interface Section {
@@ -60,10 +60,10 @@ export class Sections {
    * Merges the pairs of top-level blocks. If `keepsBlocks` is false, every section is written as CKEditor does, and
    * only its standalone comments and the source between the sections are kept.
    */
-  merge(pairs: MergedPair[], keepsBlocks: boolean): string {
+  merge(pairs: MergedPair[], keepsBlocks: boolean): Patch[] {
     const { html } = this.source;
     let next = 0;
-    const patches = this.#sections.map(({ from, to, blocks }) => {
+    return this.#sections.map(({ from, to, blocks }) => {
       const start = next;
       while (pairs[next]!.before !== blocks.at(-1)) next++;
       const own = pairs.slice(start, ++next);
@@ -80,7 +80,6 @@ export class Sections {
       const end = isFollowedAsBefore ? '' : missingEndOf(parseBlocks(body, true));
       return { from, to, html: body + end + comments.join('') + this.#htmlOf(added, keepsBlocks) };
     });
-    return patched(html, patches);
   }
 
   /**

@@ -1,12 +1,13 @@
 // Writes the source for a range of sibling blocks in which some were added, removed, moved or changed in type.
 
-import { loneComments, shapeOf } from '../../html/tokenizer.js';
-import type { Alignment, Extent } from '../alignment.js';
-import type { LoadChecks } from '../checks.js';
-import type { Pair } from '../pairing.js';
-import { missingEndOf } from './parse.js';
-import { type BlockNode, pathTo } from '../tree.js';
-import { type Patch, patched } from '../patches.js';
+import { loneComments, shapeOf } from '../html/tokenizer.js';
+import type { Alignment, Extent } from './alignment.js';
+import type { LoadChecks } from './checks.js';
+import type { Format } from './format.js';
+import type { Pair } from './pairing.js';
+import { missingEndOf } from './html/parse.js';
+import { type BlockNode, pathTo } from './tree.js';
+import { type Patch, patched } from './patches.js';
 
 /** A pair of siblings, together with the result of merging their differences into the source. */
 export interface MergedPair extends Pair {
@@ -45,6 +46,7 @@ export class BlockWriter {
     private readonly source: string,
     private readonly alignment: Alignment,
     private readonly checks: LoadChecks,
+    private readonly format: Format,
   ) {}
 
   /**
@@ -102,8 +104,10 @@ export class BlockWriter {
   }
 
   /** Writes a node with CKEditor's tags, but keeps the original source of each unchanged child. */
-  #rewrite({ open, close, children, html }: BlockNode): string {
-    return children.length ? open + children.map((child) => this.reuse(child, true)).join('') + close : html;
+  #rewrite(node: BlockNode): string {
+    if (!node.name) return this.format.spell(node.html);
+    const [open, close] = [this.format.spell(node.open), node.close];
+    return open + node.children.map((child) => this.reuse(child, true)).join('') + close;
   }
 
   /**

@@ -1,17 +1,17 @@
 // Merges the writer's edits into the HTML source that the page gave. It is a three-way merge of the source, its
 // rendering at load (the base) and the rendering now. A "rendering" is the HTML that CKEditor writes for its model.
 
-import { piecesOf, shapeOf } from '../../html/tokenizer.js';
-import { Alignment } from '../alignment.js';
+import { piecesOf, shapeOf } from '../html/tokenizer.js';
+import { Alignment } from './alignment.js';
 import { BlockWriter, type MergedPair, hasStayed } from './blocks.js';
-import { LoadChecks, type Loader } from '../checks.js';
-import { pairsOf } from '../pairing.js';
-import { parseBlocks } from './parse.js';
-import { type BlockNode, type SourceNode, pathTo } from '../tree.js';
-import { type Patch, inOrder, patched } from '../patches.js';
-import { mergeRun } from './run.js';
+import { LoadChecks, type Loader } from './checks.js';
+import { pairsOf } from './pairing.js';
+import type { Format } from './format.js';
+import { type BlockNode, type SourceNode, pathTo } from './tree.js';
+import { type Patch, inOrder, patched } from './patches.js';
+import { mergeRun } from './html/run.js';
 import { Sections } from './sections.js';
-import { mergeStartTag } from './start-tag.js';
+import { mergeStartTag } from './html/start-tag.js';
 
 /**
  * Elements of one family can be renamed into each other and keep their content: paragraphs and headings, `<ul>` and
@@ -42,37 +42,48 @@ export class Source {
     readonly html: string,
     private readonly base: BlockNode,
     private readonly loader: Loader,
+    private readonly format: Format,
   ) {
-    this.#tree = parseBlocks(html, true);
+    this.#tree = format.parse();
     this.#alignment = new Alignment(this.#tree, base, loader.decode);
-    this.#checks = new LoadChecks(loader);
-    this.#blocks = new BlockWriter(html, this.#alignment, this.#checks);
+    this.#checks = new LoadChecks(loader, format);
+    this.#blocks = new BlockWriter(html, this.#alignment, this.#checks, format);
+  }
+
+  /** Returns the source with the differences between the base and `next` applied. */
+  merge(next: BlockNode): string {
+    return patched(this.html, this.patchesTo(next));
+  }
+
+  /** The sorted patches that make the source load as `next`. */
+  patchesTo(next: BlockNode): Patch[] {
+    return this.#merge(next);
   }
 
   /**
-   * Returns the source with the differences between the base and `next` applied. It tries the most faithful way
+   * Tries the most faithful way
    * first: small patches, then whole top-level sections, and as a last resort `next` as CKEditor wrote it.
    */
-  merge(next: BlockNode): string {
+  #merge(next: BlockNode): Patch[] {
     const pairs = this.#pairsOf(this.base, next, '');
     const patches = this.#patchesOf(pairs, '');
     const loadsRight = (html: string) =>
       this.#checks.once(shapeOf(html) + shapeOf(next.html), () => this.#checks.loadAlike(html, next.html));
     if (patches) {
       const html = patched(this.html, patches);
-      if (!this.#tree.isMisnested) return html;
+      if (!this.#tree.isMisnested) return patches;
       // The patches were checked on excerpts. Misnested tags can affect blocks outside an excerpt, so in such a
       // source an edit that changes tags is also checked by loading the whole document.
       const isTextOnly =
         shapeOf(html) === shapeOf(this.html) && shapeOf(next.html) === shapeOf(this.base.html);
-      if (isTextOnly || loadsRight(html)) return html;
+      if (isTextOnly || loadsRight(html)) return patches;
     }
     this.#sections ??= new Sections(this.#tree, this.base, this.#alignment, this.#blocks, this.#checks);
     for (const keepsBlocks of [true, false]) {
-      const html = this.#sections.merge(pairs, keepsBlocks);
-      if (loadsRight(html)) return html;
+      const coarse = this.#sections.merge(pairs, keepsBlocks);
+      if (loadsRight(patched(this.html, coarse))) return coarse;
     }
-    return next.html;
+    return [{ from: 0, to: this.html.length, html: this.format.spell(next.html) }];
   }
 
   /**
@@ -156,7 +167,7 @@ export class Source {
     const ownPath = pathTo(parent);
     // The source spells this run and its parent's tag just as CKEditor does, so there is nothing to preserve.
     if (written === before.html && parent!.open && path.endsWith(parent!.open))
-      return [{ from, to, html: after.html }];
+      return [{ from, to, html: this.format.spell(after.html) }];
     const agrees = (html: string) =>
       this.#checks.agree(
         { path: ownPath, before: written, after: html },
@@ -169,6 +180,7 @@ export class Source {
       after.html,
       this.loader.decode,
       /<pre\b|white-space:\s*pre/i.test(ownPath),
+      (html) => this.format.spell(html),
     );
     if (merged) {
       const { html, readsRight, isTextOnly } = merged;
@@ -184,7 +196,7 @@ export class Source {
     const comments = piecesOf(written).filter(
       ({ html }) => html.startsWith('<!--') && !after.html.includes(html),
     );
-    const html = after.html + comments.map((comment) => comment.html).join('');
+    const html = this.format.spell(after.html) + comments.map((comment) => comment.html).join('');
     return this.#checks.once(`${from}!${shapeOf(html)}`, () => agrees(html))
       ? [{ from, to, html }]
       : undefined;
