@@ -42,6 +42,7 @@ export type {
   Suggestion,
   SuggestionStatus,
   ToolData,
+  ValueFormat,
   Warning,
 } from './protocol/types.js';
 export type { AiToolkit } from './ai/ai-toolkit.js';

@@ -51,6 +51,7 @@ import { TableHeaders } from './content/table-headers.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
+import { KeptBlocks } from './value/kept-blocks.js';
 import { StoredHtml } from './value/stored-html.js';
 
 /**
@@ -100,6 +101,7 @@ export const FEATURES = [
   BlockDirection,
   CodeLanguages,
   InertEmbeds,
+  KeptBlocks,
   LeaveByTab,
   LinkBlur,
   MarkdownPaste,

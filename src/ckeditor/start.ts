@@ -11,6 +11,7 @@ import {
 } from 'ckeditor5';
 import type { Translate } from '../i18n/index.js';
 import { RteError } from '../protocol/errors.js';
+import type { ValueFormat } from '../protocol/types.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, hasOwnPlugins, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
@@ -43,6 +44,7 @@ export interface StartOptions {
   /** Where balloons and tooltips go. */
   overlay: HTMLElement;
   value: string;
+  valueFormat: ValueFormat;
   lang: string;
   dir: 'ltr' | 'rtl';
   licenseKey: string;
@@ -274,6 +276,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     rte: {
       embedLabel: t('embed'),
       media: () => ({ host: options.media, t }),
+      valueFormat: options.valueFormat,
       hasOwnPlugins: hasOwnPlugins(options.plugins, config),
     },
   };

@@ -321,3 +321,6 @@ export interface Suggestion {
   /** The id of the comment that this suggestion was made in answer to. */
   answers?: string;
 }
+
+/** How `value` is written. */
+export type ValueFormat = 'html' | 'wordpress';

@@ -7,6 +7,7 @@ import type { Decode } from './html/tokens.js';
 /** The services that the merge needs from the editor and the browser. */
 export interface Loader {
   decode: Decode;
+  hasScript(html: string): boolean;
   /** Loads HTML outside the document and returns its rendering, or `undefined` if the editor refuses the HTML. */
   load(html: string): string | undefined;
 }

@@ -10,6 +10,8 @@ export interface Reader {
    * the start tags of the elements around them.
    */
   toHtml(source: string): string;
+  /** For a format that takes comments out of the HTML: the HTML that has them, from which `getData()` is made. */
+  withComments?(source: string): string;
 }
 
 /** The syntax and the habits of one source. It loads with the merge. */

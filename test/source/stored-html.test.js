@@ -36,11 +36,11 @@ const UNTOUCHED = [
   '<p></p>',
 ];
 
-const POST = `<!-- wp:paragraph -->
+const POST = `<!-- lead -->
 <p class='lead'>Caf&eacute; <em>opens</em> today</p>
-<!-- /wp:paragraph -->
+<!-- /lead -->
 
-<!-- wp:archives /-->
+<!-- archives /-->
 
 <div  class=box>
   <ul>
@@ -114,7 +114,7 @@ describe('stored HTML', () => {
       [execute('today', 'alignment', { value: 'right' }), "'lead'", `'lead' style="text-align:right;"`],
       [execute('left', 'insertTableRowBelow'), '</tr>', '</tr><tr><td>&nbsp;</td><td>&nbsp;</td></tr>'],
       [execute('right', 'removeTableColumn'), '<td>right</td>', ''],
-      [keys('today', 'Enter', 'New'), '<!-- /wp:paragraph -->', '$&\n\n<p class="lead">New</p>'],
+      [keys('today', 'Enter', 'New'), '<!-- /lead -->', '$&\n\n<p class="lead">New</p>'],
       [keys('cake', 'Enter', 'pie'), '<li><b>', '<li>pie</li>\n    <li><b>'],
     ];
     for (const [act, old, next] of cases) {
@@ -198,7 +198,7 @@ describe('content that cannot be seen', () => {
   const boxes = (element) => all(element, '.rte-embed--block').map(({ dataset }) => dataset.address);
 
   it('is shown as a box that can be deleted', async () => {
-    for (const html of ['<!-- wp:latest-posts /-->', '<div id="app"></div>', '<style>p{margin:0}</style>']) {
+    for (const html of ['<!-- latest-posts /-->', '<div id="app"></div>', '<style>p{margin:0}</style>']) {
       const element = await editorWith(html, { required: true });
       expect([boxes(element), element.validity.valid]).to.eql([[html], true]);
       element.focus();
@@ -211,12 +211,12 @@ describe('content that cannot be seen', () => {
   });
 
   it('stays when the last word goes, and goes with Select all', async () => {
-    const html = '<!-- wp:archives /-->\n<p>a</p>';
+    const html = '<!-- archives /-->\n<p>a</p>';
     const element = await editorWith(html);
     caretAt(element, 'a');
     await press('Backspace');
-    expect(boxes(element)).to.eql(['<!-- wp:archives /-->']);
-    expect(element.value).to.contain('<!-- wp:archives /-->');
+    expect(boxes(element)).to.eql(['<!-- archives /-->']);
+    expect(element.value).to.contain('<!-- archives /-->');
     await press('Control+z');
     expect(element.value).to.equal(html);
     await press('Control+a');

@@ -17,7 +17,7 @@ const INLINE = [
 const BLOCKS = [
   (a) => `<p>${a}</p>`,
   (a) => `<P CLASS='b  a' style="margin:0;margin-top:1px">\n  ${a}\n</P>`,
-  (a) => `<!-- wp:heading {"level":2} -->\n<h2 id=t>${a}</h2>\n<!-- /wp:heading -->`,
+  (a) => `<!-- title {"level":2} -->\n<h2 id=t>${a}</h2>\n<!-- /title -->`,
   (a) => `<p style="font-weight:900">${a}</p>`,
   (a, b) => `<ul><!--x-->\n\t<li>${a}\n\t<li>${b}<ol type=a><li>deep</li></ol>\n<!--y--></ul>`,
   (a, b) => `<ol>\n<li>\n<p>${a}</p>\n</li>\n</ol><ol start="7" class="b"><li>${b}</li></ol>`,
@@ -27,8 +27,8 @@ const BLOCKS = [
     `<table border=0><tr><td>${a}<td></td></tr><tfoot><tr><td>f</td><td><p>${b}</p><p>g</p></td></tr></tfoot></table>`,
   (a) => `<figure class="pic"><img src="data:," alt=a /><figcaption>${a}</figcaption></figure>`,
   (a) => `<pre><code>let  <mark>a</mark>;\n\n  b &lt; c</code></pre>\n<p>${a}</p>`,
-  (a) => `<hr/>${a}\n\nbare<hr/>`,
-  (a) => `<!-- wp:archives /--><ul class="icons"><!-- icon /--></ul><section>${a}</section>`,
+  (a) => `<hr/>${a}\nbare<hr/>`,
+  (a) => `<!-- archives /--><ul class="icons"><!-- icon /--></ul><section>${a}</section>`,
 ];
 
 /** Tags that a browser has to mend. */

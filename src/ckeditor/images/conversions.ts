@@ -105,6 +105,12 @@ export class ImageConversions extends Plugin {
       'imageStyle',
       withImage((writer, image) => markup.setAlignment(writer, image, undefined)),
     );
+    // WordPress would take the natural size, which CKEditor adds along with a style, for a size that the writer chose.
+    aroundCommand<object, unknown>(editor, 'imageStyle', (run, _writer, options) => {
+      const image = markup.selectedImage(editor);
+      const isOfPost = image && markup.classesOf(image, 'figure').includes('wp-block-image');
+      return run(isOfPost ? { ...options, ...keepSize } : options);
+    });
     // The next two wrappers update a managed image's attributes when the writer changes its alt text or its source. The
     // server would otherwise publish the library's alt text, or the old file.
     extend(

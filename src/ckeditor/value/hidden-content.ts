@@ -6,6 +6,7 @@ import {
   type ModelElement,
   type ModelWriter,
   Plugin,
+  type ViewDowncastWriter,
   toWidget,
   trustedHtml,
 } from 'ckeditor5';
@@ -36,6 +37,14 @@ export function hiddenNodeOf(element: ModelElement): BlockNode | undefined {
   return { name: '', open: '', close: '', children: [], html };
 }
 
+/** Draws a box with a label, and a line of detail below it. */
+export function labelledBox(writer: ViewDowncastWriter, label: string, detail: string) {
+  const attributes = { class: 'rte-embed rte-embed--block', 'data-label': label, 'data-address': detail };
+  // The box needs a child: if the first block is empty, CKEditor shows its placeholder text instead of our label.
+  const filling = writer.createEmptyElement('span');
+  return toWidget(writer.createContainerElement('div', attributes, filling), writer, { label });
+}
+
 /** Defines the box that stands for invisible content, and its conversions. */
 export class HiddenContent extends Plugin {
   static get pluginName() {
@@ -56,17 +65,7 @@ export class HiddenContent extends Plugin {
     });
     conversion.for('editingDowncast').elementToElement({
       model: HIDDEN,
-      view: (box, { writer }) => {
-        const attributes = {
-          class: 'rte-embed rte-embed--block',
-          'data-label': label,
-          'data-address': htmlIn(box).trim().slice(0, 200),
-        };
-        // The box needs a child: if the first block is empty, CKEditor shows its placeholder text instead of our
-        // label.
-        const filling = writer.createEmptyElement('span');
-        return toWidget(writer.createContainerElement('div', attributes, filling), writer, { label });
-      },
+      view: (box, { writer }) => labelledBox(writer, label, htmlIn(box).trim().slice(0, 200)),
     });
   }
 

@@ -4,8 +4,9 @@
 import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
 import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
+import type { ValueFormat } from '../../protocol/types.js';
 import type { Merger } from '../../source/format.js';
-import { readerFor } from '../../source/readers.js';
+import { formatOf, readerFor } from '../../source/readers.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
@@ -13,6 +14,7 @@ import { inDetachedChange } from '../internals/model.js';
 import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
 import { replaceConversion, stockConversion } from '../internals/data-conversion.js';
+import { BlockBoxes, pasteBlocks } from './block-boxes.js';
 import { HiddenContent, createHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
@@ -26,6 +28,8 @@ const SOURCE = 'rteSource';
 /** HTML that was loaded into the editor. */
 interface Loaded {
   html: string;
+  /** Whether nothing of it is left in the editor. It then only says in which format new content is written. */
+  isDropped?: boolean;
   /** The editor's rendering of the HTML, taken as soon as the change that loaded it has ended. */
   base?: BlockNode;
   /** The merger for this HTML, which is made when the value is first read after an edit. */
@@ -75,7 +79,7 @@ export class StoredHtml extends Plugin {
   }
 
   static get requires() {
-    return [HiddenContent, NoScript];
+    return [BlockBoxes, HiddenContent, NoScript];
   }
 
   init(): void {
@@ -103,9 +107,11 @@ export class StoredHtml extends Plugin {
       // parsed again, with them, and then rendered.
       if (!this.#source()?.html.includes('<!--')) return this.#stock.stringify(node, options);
       const value = this.#value();
+      const reader = readerFor(value, this.#format);
+      const html = reader.withComments?.(value) ?? reader.toHtml(value);
       return withComments(() =>
         this.#stock.stringify(
-          inDetachedChange(model, () => this.#stock.parse(readerFor(value).toHtml(value), node)),
+          inDetachedChange(model, () => this.#stock.parse(html, node)),
           options,
         ),
       );
@@ -114,6 +120,7 @@ export class StoredHtml extends Plugin {
     // The base rendering is taken on the first `change` event, because the post-fixers have run by then.
     this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
     this.#dropSourceWhenEmptied();
+    pasteBlocks(editor, () => formatOf(this.#source()?.html ?? '', this.#format) === 'wordpress');
     showInSourceView(editor, () => this.read());
   }
 
@@ -152,6 +159,10 @@ export class StoredHtml extends Plugin {
     return this.editor.data.processor === this.editor.data.htmlProcessor;
   }
 
+  get #format() {
+    return this.editor.config.get('rte.valueFormat') as ValueFormat;
+  }
+
   get #isEmpty(): boolean {
     return !this.editor.model.hasContent(this.#root, { ignoreWhitespaces: true });
   }
@@ -162,10 +173,12 @@ export class StoredHtml extends Plugin {
     if (this.#isEmpty) return '';
     if (!loaded || !mergeCode) return rendered.html;
     if (this.#latest?.rendered !== rendered) {
-      loaded.source ??= mergeCode.mergerFor(loaded.html, loaded.base!, {
-        decode,
-        load: (html) => this.#rendered(html),
-      });
+      loaded.source ??= mergeCode.mergerFor(
+        loaded.html,
+        loaded.base,
+        { decode, hasScript, load: (html) => this.#rendered(html) },
+        this.#format,
+      );
       this.#latest = { rendered, value: loaded.source.merge(rendered) };
     }
     return this.#latest.value;
@@ -174,7 +187,7 @@ export class StoredHtml extends Plugin {
   /** The source of the current content, if it has one. The first call also takes its base rendering. */
   #source(): Loaded | undefined {
     const loaded = this.#sources.get(this.#root.getAttribute(SOURCE));
-    if (loaded) loaded.base ??= this.#rendering.read();
+    if (loaded && !loaded.isDropped) loaded.base ??= this.#rendering.read();
     return loaded;
   }
 
@@ -210,13 +223,15 @@ export class StoredHtml extends Plugin {
   #load(given: string, writer: ModelWriter): ModelDocumentFragment {
     const { plugins } = this.editor;
     const html = plugins.get(NoScript).clean(given);
-    let content = this.#contentOf(readerFor(html).toHtml(html));
+    let content = this.#contentOf(readerFor(html, this.#format).toHtml(html));
     if (!writer.batch.isUndoable) this.#sources.clear();
     writer.setAttribute(SOURCE, ++this.#loads, this.#root);
-    if (plugins.get(HiddenContent).hides(html, content)) {
+    const isHidden = plugins.get(HiddenContent).hides(html, content);
+    if (isHidden) {
       content = writer.createDocumentFragment();
       writer.append(createHiddenBox(writer, html), content);
-    } else if (html) this.#sources.set(this.#loads, { html });
+    }
+    this.#sources.set(this.#loads, { html, isDropped: isHidden || !html });
     return content;
   }
 
@@ -226,7 +241,11 @@ export class StoredHtml extends Plugin {
    */
   #dropSourceWhenEmptied(): void {
     const { model, commands } = this.editor;
-    const dropSource = (writer: ModelWriter) => writer.setAttribute(SOURCE, 0, this.#root);
+    const dropSource = (writer: ModelWriter) => {
+      const { html = '' } = this.#sources.get(this.#root.getAttribute(SOURCE)) ?? {};
+      this.#sources.set(++this.#loads, { html, isDropped: true });
+      writer.setAttribute(SOURCE, this.#loads, this.#root);
+    };
     let isAllSelected = false;
     this.listenTo(model.document.selection, 'change:range', () => (isAllSelected = false));
     this.editor.once('ready', () =>
@@ -245,7 +264,7 @@ export class StoredHtml extends Plugin {
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
       if (!source?.base || this.sandboxedValue !== undefined || !this.#isEmpty) return false;
-      const left = loneComments(source.html).join('\n');
+      const left = loneComments(readerFor(source.html, this.#format).toHtml(source.html)).join('\n');
       if (!left) return false;
       dropSource(writer);
       writer.insert(createHiddenBox(writer, left), this.#root, 0);

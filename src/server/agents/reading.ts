@@ -8,6 +8,7 @@ import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
+import { readerFor } from '../../source/readers.js';
 
 /**
  * The size of one page of results, in characters of JSON. That is about 8,000 tokens, which MCP clients pass on without
@@ -64,7 +65,7 @@ export class DocumentVersion {
     readonly version: string,
   ) {
     assertReadable(html);
-    this.document = new HeadlessDocument(html);
+    this.document = new HeadlessDocument(readerFor(html).toHtml(html));
     this.facts = this.document.describe();
     this.capture = this.document.capture();
     this.#index = new DocumentIndex(this.capture.blocks);

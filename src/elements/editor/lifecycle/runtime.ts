@@ -21,7 +21,7 @@ import type { ReviewSupport } from './review-support.js';
 /** What CKEditor reads only when it starts. */
 type Settings = Pick<
   EditorElement,
-  'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft'
+  'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft' | 'valueFormat'
 > &
   Pick<PageSettings, 'lang' | 'dir'> & {
     hasPeople: boolean;
@@ -101,6 +101,7 @@ export class Runtime<Element extends EditorElement> {
       strings,
       aiToolkitEnabled,
       draft,
+      valueFormat: this.element.valueFormat,
       lang,
       dir,
       hasPeople: hasPeople(this.element),

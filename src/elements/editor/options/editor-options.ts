@@ -10,7 +10,7 @@ import type { RevisionAdapter } from '../../../history/revision.js';
 import type { Strings } from '../../../i18n/index.js';
 import { type RteError, warn } from '../../../protocol/errors.js';
 import type { HeadersOption } from '../../../protocol/http.js';
-import type { Action, DialogMode, Resolver, StyleGuide } from '../../../protocol/types.js';
+import type { Action, DialogMode, Resolver, StyleGuide, ValueFormat } from '../../../protocol/types.js';
 import { builtInActions, builtInModes } from '../../shared/titles.js';
 import type { RecoveryOptions } from '../lifecycle/recovery.js';
 import { checkedOption, isNotFalse, isOption } from './option-checks.js';
@@ -25,6 +25,8 @@ const inherited = new WeakMap<object, Record<string, unknown>>();
 export abstract class EditorOptions extends LitElement {
   /** The name under which a form submits the value. */
   @property({ reflect: true, useDefault: true }) name = '';
+  /** How `value` is written. A value that is plainly a WordPress post is treated as one without being told. */
+  @property({ attribute: 'value-format' }) valueFormat: ValueFormat = 'html';
   /** A form is not submitted while the editor is empty. */
   @property({ type: Boolean, reflect: true }) required = false;
   /** Cannot be edited or focused, and is left out of a form's data. */

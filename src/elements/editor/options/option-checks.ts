@@ -67,6 +67,11 @@ const tableOf = (what: string, accepts: Rule['accepts']) =>
 const RULES = new Map<PropertyKey, Rule>(
   Object.entries({
     name: text(),
+    valueFormat: rule(
+      'html or wordpress',
+      (value) => value === 'html' || value === 'wordpress',
+      () => 'html',
+    ),
     placeholder: text(),
     label: text(),
     userName: text(),

@@ -1,0 +1,60 @@
+// A WordPress block that has nothing to show, such as `<!-- wp:latest-posts /-->`, is a labelled box in the editor. The
+// writer can select, move and delete it, but no longer joins paragraphs across it or deletes it unseen.
+
+import { type Editor, Plugin, type ViewDocumentClipboardInputEvent } from 'ckeditor5';
+import { hasBlocks } from '../../source/wordpress/grammar.js';
+import { BOX, decode } from '../../source/wordpress/marks.js';
+import { postReader } from '../../source/wordpress/reader.js';
+import { mediaOf } from '../media/host.js';
+import { labelledBox } from './hidden-content.js';
+
+const BLOCK_BOX = 'rteBlockBox';
+/** The blocks whose names do not read as their titles in WordPress. */
+const TITLES = new Map(
+  Object.entries({ block: 'Pattern', html: 'HTML', nextpage: 'Page break', rss: 'RSS' }),
+);
+
+/** `Latest posts` for `<!-- wp:latest-posts /-->`, and `More` for `<!--more-->`. */
+function titleOf(source: string): string {
+  const name = /^<!--\s*(?:wp:(?:[\w-]+\/(?=\w))?)?(\w+(?:-\w+)*)/.exec(source)?.[1] ?? '';
+  return TITLES.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1).replace(/[-_]/g, ' ');
+}
+
+export class BlockBoxes extends Plugin {
+  static get pluginName() {
+    return 'RteBlockBoxes' as const;
+  }
+
+  init(): void {
+    const { model, conversion } = this.editor;
+    const note = mediaOf(this.editor).t('hiddenContent');
+    model.schema.register(BLOCK_BOX, { inheritAllFrom: '$blockObject', allowAttributes: 'source' });
+    conversion.for('upcast').elementToElement({
+      view: (element) =>
+        element.name === 'div' && element.hasAttribute(BOX) && element.isEmpty
+          ? { name: true, attributes: [BOX] }
+          : null,
+      model: (element, { writer }) => writer.createElement(BLOCK_BOX, { source: element.getAttribute(BOX) }),
+      converterPriority: 'high',
+    });
+    conversion.for('dataDowncast').elementToElement({
+      model: { name: BLOCK_BOX, attributes: ['source'] },
+      view: (box, { writer }) =>
+        writer.createRawElement('div', { [BOX]: box.getAttribute('source') as string }),
+    });
+    conversion.for('editingDowncast').elementToElement({
+      model: { name: BLOCK_BOX, attributes: ['source'] },
+      view: (box, { writer }) =>
+        labelledBox(writer, titleOf(decode(box.getAttribute('source') as string)), note),
+    });
+  }
+}
+
+/** Blocks that were copied in WordPress keep their comments when they are pasted into a post, and get their boxes. */
+export function pasteBlocks({ editing }: Editor, isPost: () => boolean): void {
+  editing.view.document.on<ViewDocumentClipboardInputEvent>('clipboardInput', (_event, data) => {
+    const { content } = data;
+    if (typeof content === 'string' && hasBlocks(content) && isPost())
+      data.content = postReader.toHtml(content);
+  });
+}

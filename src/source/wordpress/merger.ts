@@ -1,0 +1,53 @@
+// Merges edits into a WordPress post, by merging them into the HTML that stands for it.
+
+import type { Loader } from '../checks.js';
+import type { Merger } from '../format.js';
+import { htmlFormat } from '../html/format.js';
+import { Source } from '../merge.js';
+import type { BlockNode } from '../tree.js';
+import { hasBlocks } from './grammar.js';
+import { withoutOrigins } from './marks.js';
+import { readPost } from './reader.js';
+import { PostWriter } from './writer.js';
+
+/** Text that the writer of posts copies as it is, and on which no comment depends: no shortcode, URL or newline. */
+const isPlainText = (text: string) =>
+  !/[<>[\n]|:\/\//.test(text) && /[\p{L}\p{N}]/u.test(text.replaceAll('&nbsp;', ''));
+
+/**
+ * A shortcut for typing, since writing a post takes time in proportion to its length. While edits stay within one text
+ * between two tags, that text is replaced in the post that was last written.
+ */
+function withShortcut(write: (html: string) => string): (html: string) => string {
+  let last = { html: '', post: '', start: -1 };
+  return (html) => {
+    let at = 0;
+    while (at < html.length && html.charCodeAt(at) === last.html.charCodeAt(at)) at++;
+    const start = html.lastIndexOf('>', at - 1) + 1;
+    const end = html.indexOf('<', start);
+    const [text, old] = [
+      html.slice(start, end),
+      last.html.slice(start, end + last.html.length - html.length),
+    ];
+    const isTyping =
+      start === last.start && isPlainText(text) && isPlainText(old) && last.html.endsWith(html.slice(end));
+    const place = isTyping ? last.post.indexOf(old) : -1;
+    const post =
+      place >= 0 && !last.post.includes(old, place + 1)
+        ? last.post.slice(0, place) + text + last.post.slice(place + old.length)
+        : write(html);
+    last = { html, post, start };
+    return post;
+  };
+}
+
+export function postMerger(source: string, base: BlockNode | undefined, loader: Loader): Merger {
+  const post = readPost(source);
+  // An empty post gets blocks, as a new one does in WordPress.
+  const writer = new PostWriter(post, !source.trim() || hasBlocks(source), loader.hasScript);
+  const write = withShortcut((html) => writer.write(html));
+  if (!base || !source.trim()) return { merge: (next) => write(next.html) };
+  const load = (html: string) => loader.load(withoutOrigins(html));
+  const merger = new Source(post.html, base, { ...loader, load }, htmlFormat(post.html));
+  return { merge: (next) => write(merger.merge(next)) };
+}
