@@ -47,7 +47,7 @@ const engineLayers = {
   'edits/changes': ['edits/document'],
   'edits/warnings': ['edits/document', 'edits/changes'],
   'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
-  'edits/compare': ['edits/document', 'edits/changes'],
+  'edits/compare': ['edits/document', 'edits/changes', 'edits/diff'],
 };
 
 function packageRules(layer) {

@@ -23,6 +23,7 @@ export type { ImageFile, ImageInfo, ImageProvider } from './ckeditor/images/prov
 export type { Widget, WidgetView } from './ckeditor/widgets/definition.js';
 export type { AskDialog, ChatPanel, KeySettings, ReviewDrawer, RevisionHistory, RteContext, RteEditor };
 export type { EditorState } from './elements/editor/lifecycle/lifecycle.js';
+export type { MergeValueOptions, MergeValueResult } from './elements/editor/lifecycle/other-versions.js';
 export type { Crash, RecoveryOptions } from './elements/editor/lifecycle/recovery.js';
 export type { Revision, RevisionAdapter, RevisionInfo } from './history/revision.js';
 export type { Revisions } from './history/revisions.js';
@@ -46,7 +47,7 @@ export type {
   Warning,
 } from './protocol/types.js';
 export type { AiToolkit } from './ai/ai-toolkit.js';
-export type { NewComment, NewSuggestion, ReviewApi } from './review/review-api.js';
+export type { NewComment, NewSuggestion, ReviewApi, SuggestValueOptions } from './review/review-api.js';
 export type { ExportDocxOptions } from './docx/export-docx.js';
 export type { ImportDocxOptions, ImportDocxResult } from './elements/editor/word/import-docx.js';
 export type { ChatMessage } from './ai/chat/conversation.js';

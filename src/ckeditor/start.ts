@@ -84,7 +84,7 @@ export class EditorHandle {
     const stored = editor.plugins.get(StoredHtml);
     // While the source view is open, reading the value first writes the typed source to the model. That write must not
     // be reported as another edit.
-    this.getValue = () => this.#silently(() => stored.read());
+    this.getValue = () => this.silently(() => stored.read());
     // Tells Vue never to wrap the editor in a reactive proxy, which would break CKEditor's identity checks.
     Object.defineProperty(editor, '__v_skip', { value: true });
 
@@ -144,7 +144,7 @@ export class EditorHandle {
   }
 
   setValue(html: string): void {
-    this.#silently(() => this.#put(html, false));
+    this.silently(() => this.#put(html, false));
   }
 
   replaceAsEdit(html: string): void {
@@ -168,7 +168,8 @@ export class EditorHandle {
     data.set(html, { batchType: { isUndoable } });
   }
 
-  #silently<Result>(work: () => Result): Result {
+  /** Runs `work` without reporting its changes as the writer's edits. */
+  silently<Result>(work: () => Result): Result {
     const was = this.#isWriting;
     this.#isWriting = true;
     try {

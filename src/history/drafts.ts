@@ -96,6 +96,13 @@ export class Drafts extends Observable {
     this.#dropSaved();
   }
 
+  /** Called when the page has merged in a version, which becomes the base of this editor's draft. */
+  merged(version: string): void {
+    this.#base = version;
+    if (this.#wasEdited) this.edited();
+    this.#dropSaved();
+  }
+
   edited(): void {
     this.#unsaved = this.#unconfirmed = this.host.value;
     this.#wasEdited = true;

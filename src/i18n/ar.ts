@@ -232,6 +232,8 @@ export const ar: Translation = {
   'origin.file': 'ملف',
   'empty.hintPeople': 'تظهر هنا الاقتراحات والتعليقات.',
   'mode.typed': 'تعديل مقترح',
+  'mode.mergeValue': 'تعديل متعارض',
+  'mode.suggestValue': 'من نسخة أخرى',
   'mode.comment': 'تعليق',
   'mode.agent': 'من وكيل',
   'mode.address': 'استجابة لتعليق',

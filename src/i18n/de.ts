@@ -209,6 +209,8 @@ export const de: Translation = {
   'origin.file': 'Datei',
   'empty.hintPeople': 'Vorschläge und Kommentare warten hier.',
   'mode.typed': 'Vorgeschlagene Änderung',
+  'mode.mergeValue': 'Widersprüchliche Änderung',
+  'mode.suggestValue': 'Aus einer anderen Version',
   'mode.comment': 'Kommentar',
   'mode.agent': 'Von einem Agenten',
   'mode.address': 'Umsetzung eines Kommentars',

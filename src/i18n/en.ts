@@ -193,6 +193,8 @@ export const en = {
   'origin.file': 'File',
   'empty.hintPeople': 'Suggestions and comments wait here.',
   'mode.typed': 'Suggested edit',
+  'mode.mergeValue': 'Conflicting edit',
+  'mode.suggestValue': 'From another version',
   'mode.comment': 'Comment',
   'mode.agent': 'From an agent',
   'mode.address': 'Answer to a comment',

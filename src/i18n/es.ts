@@ -208,6 +208,8 @@ export const es: Translation = {
   'origin.file': 'Archivo',
   'empty.hintPeople': 'Las sugerencias y los comentarios esperan aquí.',
   'mode.typed': 'Cambio sugerido',
+  'mode.mergeValue': 'Cambio en conflicto',
+  'mode.suggestValue': 'De otra versión',
   'mode.comment': 'Comentario',
   'mode.agent': 'De un agente',
   'mode.address': 'Respuesta a un comentario',

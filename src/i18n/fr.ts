@@ -208,6 +208,8 @@ export const fr: Translation = {
   'origin.file': 'Fichier',
   'empty.hintPeople': 'Les suggestions et les commentaires vous attendent ici.',
   'mode.typed': 'Modification suggérée',
+  'mode.mergeValue': 'Modification en conflit',
+  'mode.suggestValue': 'D’une autre version',
   'mode.comment': 'Commentaire',
   'mode.agent': 'D’un agent',
   'mode.address': 'Réponse à un commentaire',

@@ -209,6 +209,8 @@ export const ja: Translation = {
   'origin.file': 'ファイル',
   'empty.hintPeople': '提案とコメントはここに表示されます。',
   'mode.typed': '編集の提案',
+  'mode.mergeValue': '競合する編集',
+  'mode.suggestValue': '別のバージョンから',
   'mode.comment': 'コメント',
   'mode.agent': 'エージェントから',
   'mode.address': 'コメントへの対応',

@@ -24,6 +24,12 @@ export interface NewSuggestion extends NewComment {
   reason?: string;
 }
 
+export interface SuggestValueOptions {
+  /** The name on the suggestions. By default they are the user's own. */
+  author?: string;
+  reason?: string;
+}
+
 export interface DrawerSwitch {
   isOpen(panel: 'review'): boolean;
   set(panel: 'review', open: boolean, options?: { focus?: boolean }): void;
@@ -163,11 +169,17 @@ export class QueueApi {
 /** `editor.review`: suggestions and comments, with or without AI. */
 export class ReviewApi extends QueueApi {
   readonly #review: Review;
+  readonly #suggestValue: ReviewApi['suggestValue'];
 
   /** @internal */
-  constructor(review: Review, drawer: DrawerSwitch) {
+  constructor(review: Review, drawer: DrawerSwitch, suggestValue: ReviewApi['suggestValue']) {
     super(review, drawer, 'person');
-    this.#review = review;
+    [this.#review, this.#suggestValue] = [review, suggestValue];
+  }
+
+  /** Leaves the document as it is, and resolves to a suggestion for each place where `value` differs from it. */
+  suggestValue(value: string, options?: SuggestValueOptions): Promise<Suggestion[]> {
+    return this.#suggestValue(value, options);
   }
 
   addComment(comment: NewComment): Suggestion {

@@ -71,7 +71,7 @@ function hidesScript(html: string): boolean {
 export const hasScript = (html: string) => cutScript(html, decode) !== html || hidesScript(html);
 
 /** Removes script from HTML. The rest stays as it was written, unless only the browser's parser can find the script. */
-function withoutScript(html: string): string {
+export function withoutScript(html: string): string {
   // Removing script can join the text around it into new script, so the check is repeated. HTML that still has script
   // after six rounds is escaped as text.
   for (let round = 0; round < 6; round++) {

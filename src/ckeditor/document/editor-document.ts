@@ -3,8 +3,6 @@ import { applyChange } from '../../edits/changes/apply.js';
 import type { Schema } from '../../edits/document/tree.js';
 import type { DocumentListener, DocumentWriter, OpenDocument } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
-import { RteError } from '../../protocol/errors.js';
-import { reportCrash } from '../crashes.js';
 import { putCaretAt } from '../focus/caret.js';
 import { ExactUndo } from '../internals/exact-undo.js';
 import { SuggestionBalloon } from '../previews/balloon.js';
@@ -12,6 +10,7 @@ import { reachLineEnds } from '../previews/line-ends.js';
 import { Previews } from '../previews/previews.js';
 import { SelectionMark } from '../previews/selection-mark.js';
 import { reportChanges } from './change-reports.js';
+import { editOrCrash } from './edit-or-crash.js';
 import { insertAtCaret } from './insert-at-caret.js';
 import { ModelReader } from './reader.js';
 import { asModel } from './tree.js';
@@ -30,20 +29,7 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
       );
     },
     newUndoStep: () => undo.createBatch(),
-    transact(step, work) {
-      let isMidEdit = false;
-      try {
-        model.enqueueChange(step as Batch, () => {
-          isMidEdit = true;
-          work();
-          isMidEdit = false;
-        });
-      } catch (thrown) {
-        reportCrash(editor, { error: thrown as Error, isMidEdit });
-        const outcome = isMidEdit ? 'nothing was changed' : 'the edit was made';
-        throw new RteError('editor-crashed', `The editor crashed, and ${outcome}.`, { cause: thrown });
-      }
-    },
+    transact: (step, work) => editOrCrash(editor, step as Batch, work),
     revert(direction) {
       if (editor.commands.get(direction)?.isEnabled) editor.execute(direction);
     },

@@ -26,6 +26,13 @@ function sharedValues({ parent, offset }: Point): (value: unknown) => unknown {
   };
 }
 
+/** Whether a block breaks its lines with newline characters, as a bare `<pre>` does, and not with `<br>`. */
+function hasPlainNewlines(block: TreeElement): boolean {
+  const children = [...block.getChildren()];
+  if (children.some((child) => 'data' in child && child.data.includes('\n'))) return true;
+  return block.name === 'htmlPre' && children.every((child) => 'data' in child);
+}
+
 /** Creates the model nodes for a run, leaving out attributes that the schema does not allow in `parent`. */
 function nodesOf(
   writer: ModelWriter,
@@ -38,6 +45,7 @@ function nodesOf(
     Object.entries(attributesOf(style))
       .filter(([key]) => schema.checkAttribute([parent.name, name], key))
       .map(([key, value]): [string, unknown] => [key, shared(value)]);
+  if (text.includes('\n') && hasPlainNewlines(parent)) return [writer.createText(text, allowedOn('$text'))];
   return text
     .split(/(\n)/)
     .filter(Boolean)
@@ -50,9 +58,9 @@ function nodesOf(
 
 /**
  * Implements the engine's `TreeWriter` with CKEditor's model writer. It is valid only inside that writer's
- * change block.
+ * change block. With `survivesUndo`, what it inserts stays when an earlier edit around that place is undone.
  */
-export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWriter {
+export function treeWriter({ model, data }: Editor, writer: ModelWriter, survivesUndo = false): TreeWriter {
   const positionAt = ({ parent, offset }: Point) => writer.createPositionAt(asModel(parent), offset);
   return {
     create: (name, attributes) => asTree(writer.createElement(name, attributes)),
@@ -66,7 +74,15 @@ export function treeWriter({ model, data }: Editor, writer: ModelWriter): TreeWr
         'text' in item ? nodesOf(writer, item, at.parent, shared) : asModel(item),
       );
       for (const node of nodes) writer.append(node, fragment);
-      if (nodes.length) writer.insert(fragment, positionAt(at));
+      if (!nodes.length) return;
+      const { parent, offset } = at;
+      const end = parent.maxOffset;
+      if (!survivesUndo || !asModel(parent).isAttached() || !offset || offset === end)
+        return writer.insert(fragment, positionAt(at));
+      // When CKEditor undoes a paste, it also removes whatever was inserted into the pasted text since, but it spares
+      // what was moved there. So the content goes in at the end of the parent, and is then moved.
+      writer.insert(fragment, asModel(parent), 'end');
+      writer.move(rangeIn(model, parent, end, parent.maxOffset), positionAt(at));
     },
     remove(parent, from, to) {
       if (to > from) writer.remove(rangeIn(model, parent, from, to));

@@ -24,6 +24,11 @@ function copyOf(elements: ModelElement[]): ModelDocumentFragment {
   return new ModelDocumentFragment(elements.map((element) => element._clone(true)));
 }
 
+/** Moves nodes from outside the document into a root of their own. The writer would make an operation for each. */
+export function rootWith(nodes: ModelNode[]): ModelElement {
+  return new ModelElement('$root', {}, nodes);
+}
+
 /** Clones the whole document, into an element that is not part of it. */
 export function copyOfRoot(root: ModelElement): ModelElement {
   return new ModelElement(

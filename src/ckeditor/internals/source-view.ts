@@ -25,3 +25,21 @@ export function showInSourceView(editor: Editor, read: () => string): void {
   };
   plugin.on('change:isSourceEditingMode', show, { priority: 'low' });
 }
+
+/** Gives an open source view other text, without counting that as an edit. `follow` says where the caret goes. */
+export function replaceInSourceView(
+  { plugins }: Editor,
+  html: string,
+  follow: (old: string, next: string, offset: number) => number,
+): void {
+  const view = plugins.has('SourceEditing')
+    ? (plugins.get('SourceEditing') as unknown as SourceView)
+    : undefined;
+  const area = view?._replacedRoots.get('main');
+  if (!area) return;
+  const field = area.querySelector('textarea')!;
+  const { value: old, selectionStart, selectionEnd, selectionDirection } = field;
+  view!._dataFromRoots.set('main', (area.dataset.value = field.value = html));
+  const [start, end] = [selectionStart, selectionEnd].map((offset) => follow(old, field.value, offset));
+  field.setSelectionRange(start!, end!, selectionDirection);
+}

@@ -4,6 +4,7 @@
 import {
   type ModelDocumentFragment,
   type ModelElement,
+  type ModelNode,
   type ModelWriter,
   Plugin,
   type ViewDowncastWriter,
@@ -20,6 +21,8 @@ const HIDDEN = 'rteHiddenContent';
 const INVISIBLE = /^html(?:Style|CustomElement|EmptyElement)$/;
 
 const htmlIn = (box: ModelElement) => box.getAttribute('html') as string;
+
+export const isHiddenBox = (node: ModelNode | null) => !!node?.is('element', HIDDEN);
 
 export const createHiddenBox = (writer: ModelWriter, html: string) => writer.createElement(HIDDEN, { html });
 

@@ -15,7 +15,7 @@ import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
 import { replaceConversion, stockConversion } from '../internals/data-conversion.js';
 import { BlockBoxes, pasteBlocks } from './block-boxes.js';
-import { HiddenContent, createHiddenBox } from './hidden-content.js';
+import { HiddenContent, createHiddenBox, isHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
 
@@ -138,6 +138,22 @@ export class StoredHtml extends Plugin {
     }
   }
 
+  /** The format that a source has in this editor. */
+  formatOf(source: string): ValueFormat {
+    return formatOf(source, this.#format);
+  }
+
+  /** Makes `html` the source, within the change in which the content has been made to show what `html` loads as. */
+  adopt(html: string, writer: ModelWriter): void {
+    // The box for invisible content holds its HTML itself.
+    const isDropped = !html || isHiddenBox(this.#root.getChild(0));
+    // Unless this change can be undone, the source keeps its key, so that undoing an earlier edit does not drop it.
+    if (writer.batch.isUndoable || !this.#sources.has(this.#root.getAttribute(SOURCE)))
+      writer.setAttribute(SOURCE, ++this.#loads, this.#root);
+    this.#sources.set(this.#root.getAttribute(SOURCE), { html, isDropped });
+    this.#latest = undefined;
+  }
+
   /** Throws in suggest mode. Call it before an edit that replaces the whole content. */
   refuseIfSandboxed(): void {
     if (this.sandboxedValue !== undefined)
@@ -195,7 +211,7 @@ export class StoredHtml extends Plugin {
   #rendered(html: string): string | undefined {
     if (hasScript(html)) return undefined;
     try {
-      const content = inDetachedChange(this.editor.model, () => this.#contentOf(html));
+      const content = inDetachedChange(this.editor.model, () => this.contentOf(html));
       return this.#stock
         .stringify(content, DATA_OPTIONS)
         .replace(/<li [^>]*ck-list-marker[^>]*>/g, withoutMarkerFormat);
@@ -206,7 +222,7 @@ export class StoredHtml extends Plugin {
   }
 
   /** Converts HTML to model content, without its comments. */
-  #contentOf(html: string): ModelDocumentFragment {
+  contentOf(html: string): ModelDocumentFragment {
     const { htmlProcessor } = this.editor.data;
     const { skipComments } = htmlProcessor;
     htmlProcessor.skipComments = true;
@@ -223,7 +239,7 @@ export class StoredHtml extends Plugin {
   #load(given: string, writer: ModelWriter): ModelDocumentFragment {
     const { plugins } = this.editor;
     const html = plugins.get(NoScript).clean(given);
-    let content = this.#contentOf(readerFor(html, this.#format).toHtml(html));
+    let content = this.contentOf(readerFor(html, this.#format).toHtml(html));
     if (!writer.batch.isUndoable) this.#sources.clear();
     writer.setAttribute(SOURCE, ++this.#loads, this.#root);
     const isHidden = plugins.get(HiddenContent).hides(html, content);

@@ -7,8 +7,8 @@ import { differenceOf, groupsOf } from './draft-edits.js';
  * Compares an edited document with its original, and returns the differences as changes that can be accepted
  * one by one, in any order.
  *
- * The comparison does not guess by similarity: the editor has tracked where each original character and element
- * went. It descends only into elements that were touched, in three steps:
+ * `original` says where each original character and element went: suggest mode has tracked that, and
+ * `by-content.ts` works it out for two versions. The comparison descends only into elements that were touched, in three steps:
  * 1. `Correspondence` finds what stayed, what moved, and what was deleted or added.
  * 2. `ContainerDiff` turns that into draft edits, one container at a time.
  * 3. The drafts that cannot be decided separately are grouped, and each group becomes one change.

@@ -50,12 +50,17 @@ export class ContainerDiff {
       else if (last && last.now === match?.now) this.#join(last, match);
       else {
         if (last?.text) this.#replace(last, endOf(last, 'from'), Infinity, endOf(last, 'at'), Infinity);
-        this.#diffGap(last, match);
+        if (!container.isMove) this.#diffGap(last, match);
         if (match) this.#changeForm(match);
         if (match?.text) this.#replace(match, 0, match.text.from, 0, match.text.at);
       }
       if (match?.text) this.#format(match);
     });
+    // The edits within a moved block are accepted together with its move.
+    const gone = container.isMove && correspondence.removedAncestorOf(matches[0]!.old)!;
+    if (gone)
+      for (const { groupKeys } of this.drafts)
+        groupKeys.push(correspondence.gapKeyAt(gone.parent!, gone.startOffset));
   }
 
   get #items(): ListItems {

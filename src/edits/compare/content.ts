@@ -1,7 +1,7 @@
 import type { Form } from '../changes/content.js';
 import type { Run } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
-import { type Attributes, attributeChanges, styleOf } from '../document/style.js';
+import { type Attributes, attributeChanges, canonicalJson } from '../document/style.js';
 import { type TreeElement, type TreeNode, isElement } from '../document/tree.js';
 
 // Reads and compares the content of nodes, ignoring the attributes that the editor maintains by itself.
@@ -21,12 +21,39 @@ export function formChange(old: TreeElement, now: TreeElement): Form {
   return { ...(old.name !== now.name && { name: now.name }), attributes };
 }
 
-/** A string that is equal for two nodes exactly if they have the same names, attributes and content. */
-export function fingerprintOf(node: TreeNode): string {
-  const content = isElement(node)
-    ? [node.name, ...Array.from(node.getChildren(), fingerprintOf)].join('<')
-    : node.data;
-  return `${styleOf(Object.entries(contentAttributes(node)))}${content}>`;
+/** Whether a block belongs to the same list item as an earlier block. Only sub-items can stand between the two. */
+function continuesItem(block: TreeElement): boolean {
+  const depthOf = (node: TreeNode) => Number(node.getAttribute('listIndent') ?? -1);
+  let previous = block.previousSibling;
+  while (isElement(previous) && depthOf(previous) > depthOf(block)) previous = previous.previousSibling;
+  return previous?.getAttribute('listItemId') === block.getAttribute('listItemId');
+}
+
+/**
+ * A string that is equal for two nodes exactly if they have the same names, attributes and content. The ids of list
+ * items differ with every load, so only the way in which they group blocks counts. With `trims`, spaces at the end of
+ * an element do not count either.
+ */
+export function fingerprintOf(node: TreeNode, trims = false): string {
+  const attributes = contentAttributes(node);
+  if (!isElement(node)) return `${canonicalJson(attributes)}${node.data.length} ${node.data}`;
+  if (attributes.listItemId) attributes.listItemId = continuesItem(node);
+  // Text with equal attributes may be several nodes, because CKEditor compares their values by identity.
+  let [content, style, text] = ['', '', ''];
+  const endText = () => {
+    if (text) content += `${style}${text.length} ${text}`;
+    text = '';
+  };
+  for (const child of node.getChildren()) {
+    const next = isElement(child) ? '' : canonicalJson(contentAttributes(child))!;
+    if (next !== style) endText();
+    style = next;
+    if (isElement(child)) content += fingerprintOf(child, trims);
+    else text += child.data;
+  }
+  if (trims) text = text.replace(/ +$/, '');
+  endText();
+  return `<${node.name}${canonicalJson(attributes)}${content}>`;
 }
 
 /** The runs of text and the inline objects between two offsets of a block. */

@@ -1,6 +1,6 @@
 import { type TreeElement, ancestryOf, childElements, holdsText } from '../document/tree.js';
 import { fingerprintOf } from './content.js';
-import { type Match, matchesIn } from './matches.js';
+import { type Match, matchesIn, matchesOfMoved } from './matches.js';
 import type { Original } from './original.js';
 
 /** A container of the original (the root, a quote, a table row and so on) paired with its edited version. */
@@ -9,6 +9,8 @@ export interface ContainerPair {
   now: TreeElement;
   /** The children, or parts of their text, that are still in place. */
   matches: Match[];
+  /** Set if the matches are those of one block that has moved, and the containers' other children do not count. */
+  isMove?: true;
 }
 
 /**
@@ -24,6 +26,16 @@ export interface Route {
   name?: string;
 }
 
+/**
+ * Whether an element is one block of a list item with several blocks. It does not count as moved then: only `listItemId`
+ * keeps it in its item, and that id is different after a reload.
+ */
+function sharesItem(element: TreeElement): boolean {
+  const id = element.getAttribute('listItemId');
+  const isOther = (other: TreeElement) => other !== element && other.getAttribute('listItemId') === id;
+  return !!id && childElements(element.parent!).some(isOther);
+}
+
 /** Works out what has become of each element of the original: whether it stayed, moved or was deleted. */
 export class Correspondence {
   /** The containers that have to be compared: the root, and every touched container that is still in place. */
@@ -33,7 +45,7 @@ export class Correspondence {
    * part of joining the blocks on either side of it.
    */
   readonly #gone = new Map<TreeElement, boolean>();
-  /** Maps each element that has moved, unchanged, to its counterpart in the original. */
+  /** Maps each element that has moved to its counterpart in the original. */
   readonly #sources = new Map<TreeElement, TreeElement>();
   readonly #moved = new Set<TreeElement>();
   /**
@@ -112,15 +124,22 @@ export class Correspondence {
   #findMoved(now: TreeElement): void {
     const old = this.original.copyOf(now);
     const gone = old && this.removedAncestorOf(old);
-    const id = now.getAttribute('listItemId');
-    // One block of a list item with several blocks does not count as moved. Only `listItemId` keeps it in its
-    // item, and that id is different after a reload.
-    const isPart =
-      !!id &&
-      childElements(now.parent!).some((other) => other !== now && other.getAttribute('listItemId') === id);
-    if (gone && !this.#gone.get(gone) && !isPart && fingerprintOf(old) === fingerprintOf(now)) {
+    const isEdited = this.original.editsMovedBlocks && this.original.isTouched(now);
+    if (
+      gone &&
+      !this.#gone.get(gone) &&
+      ![old, now].some(sharesItem) &&
+      (isEdited || fingerprintOf(old) === fingerprintOf(now))
+    ) {
       this.#sources.set(now, old);
       this.#moved.add(old);
+      if (isEdited)
+        this.containers.push({
+          old: old.parent!,
+          now: now.parent!,
+          matches: matchesOfMoved(old, now, this.original),
+          isMove: true,
+        });
     } else if (!holdsText(now, this.original.schema))
       for (const child of childElements(now)) this.#findMoved(child);
   }

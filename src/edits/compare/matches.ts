@@ -103,3 +103,10 @@ export function matchesIn(oldParent: TreeElement, nowParent: TreeElement, origin
   }
   return matches;
 }
+
+/** The matches within a text block that was both moved and edited. */
+export function matchesOfMoved(old: TreeElement, now: TreeElement, original: Original): Match[] {
+  const texts = original.survivingTextOf(original.indexOf(old));
+  const places = { old, now, oldIndex: old.startOffset, nowIndex: now.startOffset };
+  return (texts.length ? texts : [NO_TEXT]).map((text) => ({ ...places, text }));
+}

@@ -25,6 +25,11 @@ export interface Original {
   liveOf(copy: TreeElement): TreeElement;
   /** The copy of a live element, or undefined if the element is new. */
   copyOf(live: TreeElement): TreeElement | undefined;
+  /**
+   * Set if a text block that was both moved and edited is to be expressed as just that. Otherwise it counts as removed
+   * in one place and added in another, which is how suggest mode draws it.
+   */
+  readonly editsMovedBlocks?: boolean;
   /** The index in `list` of a block of the copy, or -1. */
   indexOf(block: TreeElement): number;
   /** Whether a live element, or anything in it, may have changed since the copy was made. */

@@ -122,7 +122,7 @@ function restyled(old: Run[], now: Run[]): { from: number; to: number; changes: 
         Object.entries(attributeChanges(attributesOf(old[a]!.style), attributesOf(now[b]!.style))),
       );
       if (last?.to === from && last.changes === changes) last.to = to;
-      else ranges.push({ from, to, changes });
+      else if (changes) ranges.push({ from, to, changes });
     }
     from = to;
   }

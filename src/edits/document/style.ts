@@ -42,10 +42,18 @@ export function withAttributes(style: Style, attributes: Attributes): Style {
   );
 }
 
+/** A value as JSON with the keys of every object sorted. The order of a tag's attributes or styles is no difference. */
+export const canonicalJson = (value: unknown): string | undefined =>
+  JSON.stringify(value, (_key, each: unknown) =>
+    each && typeof each === 'object' && !Array.isArray(each)
+      ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : each,
+  );
+
 /** Returns the attributes that must be set to turn `old` into `now`. An attribute that must be removed gets `null`. */
 export function attributeChanges(old: Attributes, now: Attributes): Attributes {
   const names = Object.keys({ ...old, ...now }).filter(
-    (name) => JSON.stringify(old[name]) !== JSON.stringify(now[name]),
+    (name) => old[name] !== now[name] && canonicalJson(old[name]) !== canonicalJson(now[name]),
   );
   return Object.fromEntries(names.map((name) => [name, now[name] ?? null]));
 }

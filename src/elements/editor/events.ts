@@ -8,7 +8,8 @@ import type { EditorState } from './lifecycle/lifecycle.js';
 /** The `detail` of each event that `<rte-editor>` dispatches. */
 export interface EventDetails<Editor = unknown> extends AiEvents<Editor>, ReviewEvents {
   'ai-panel-toggle': { panel: PanelName; open: boolean };
-  input: { value: string };
+  /** `remote` is set if the change came from `mergeValue()`. */
+  input: { value: string; remote?: true };
   change: { value: string };
   'rte-ready': Record<string, never>;
   'rte-restart': Record<string, never>;

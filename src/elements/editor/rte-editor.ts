@@ -21,6 +21,7 @@ import { EditorAids } from './lifecycle/editor-aids.js';
 import { hasPeople, hasReview } from './lifecycle/editor-element.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
 import { MediaSupport } from './lifecycle/media-support.js';
+import type { MergeValueOptions, MergeValueResult } from './lifecycle/other-versions.js';
 import { PanelHost } from './lifecycle/panel-host.js';
 import type { Crash } from './lifecycle/recovery.js';
 import { Runtime, loadEditor } from './lifecycle/runtime.js';
@@ -46,7 +47,7 @@ const OWN_LOCK = 'rte-editor';
  * @csspart tabs - The tabs of the panels beside the text.
  * @csspart status-bar - The strip below the text.
  * @csspart word-count - The counts in that strip.
- * @fires {CustomEvent} input - The writer changed the content, or accepted an edit.
+ * @fires {CustomEvent} input - The writer changed the content or accepted an edit, or `mergeValue()` changed it.
  * @fires {CustomEvent} change - The focus left the editor after such a change.
  * @fires {CustomEvent} rte-ready - The editor can be used.
  * @fires {CustomEvent} rte-restart - The editor can be used again after a crash.
@@ -180,6 +181,11 @@ export class RteEditor extends FormControl {
     (this.shadowRoot?.activeElement as HTMLElement | null)?.blur();
   }
 
+  /** Takes in a version from elsewhere, and changes only what differs. It is not an undo step. */
+  mergeValue(value: string, options?: MergeValueOptions): Promise<MergeValueResult> {
+    return this.#runtime.versions.merge(value, options);
+  }
+
   /** Inserts HTML at the selection, cleaned as a paste is. */
   pasteHTML(html: string): void {
     const { running } = this.#runtime;
@@ -277,15 +283,7 @@ export class RteEditor extends FormControl {
     const review = hasReview(this) ? this.#runtime.review?.review : undefined;
     const assistant = this.aiToolkitEnabled ? this.#runtime.ai?.assistant : undefined;
     const { lang, uiDir: dir, scheme } = this.#page;
-    this.#panels.share({
-      review,
-      assistant,
-      history,
-      t,
-      lang,
-      dir,
-      scheme,
-    });
+    this.#panels.share({ review, assistant, history, t, lang, dir, scheme });
   }
 
   protected override render() {

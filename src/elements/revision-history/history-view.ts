@@ -14,7 +14,7 @@ import styles from './history.css';
 
 const STYLES = [CONTROLS, RICH, unsafeCSS(styles)];
 /** The ids of the actions that come from people, the page, agents or files, and not from the editor's AI. */
-const NOT_AI = ['typed', 'custom', 'agent', 'importDocx'];
+const NOT_AI = ['typed', 'custom', 'agent', 'importDocx', 'mergeValue', 'suggestValue'];
 
 export class HistoryView implements PanelView {
   readonly styles = STYLES;

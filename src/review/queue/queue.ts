@@ -82,6 +82,11 @@ export class SuggestionQueue extends QueueEntries {
    */
   add(changes: LiveChange[], origin: Origin): QueueEntry[] {
     if (changes.length) this.permissions.require(origin.comment === undefined ? 'suggest' : 'comment');
+    return this.addInAnyMode(changes, origin);
+  }
+
+  /** As `add()`, for a caller that has checked the user's role itself. */
+  addInAnyMode(changes: LiveChange[], origin: Origin): QueueEntry[] {
     const added = changes.map((change) => newEntry(change, this.#withAuthor(origin)));
     const originals = new Set(added.map(({ suggestion }) => suggestion.original));
     const texts = new Set(added.map(({ suggestion }) => suggestion.text));

@@ -204,6 +204,18 @@ export async function loadValue(html) {
   return time;
 }
 
+/** Takes in the document with one word changed, which is the first long word after `share` of its characters. */
+export async function mergeOneWord(share) {
+  const { value } = element;
+  const word = /(?<=>[^<>]{0,200} )[a-z]{5,}(?= )/g;
+  word.lastIndex = Math.floor(value.length * share);
+  const { index } = word.exec(value);
+  const next = `${value.slice(0, index)}other${value.slice(word.lastIndex)}`;
+  const time = await timed(() => element.mergeValue(next));
+  expect(element.value === next, 'the value is the other version');
+  return time;
+}
+
 /** The top-level blocks of some HTML, each between two comments as a block editor stores it. */
 export function withComments(html) {
   const { content } = Object.assign(document.createElement('template'), { innerHTML: html });

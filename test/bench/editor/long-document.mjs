@@ -31,7 +31,7 @@ export async function openBare({ newPage, site, html }, { setup }) {
 }
 
 /** What `measure` gives in each round, and the median time of the bare editor's `setData()` in between. */
-async function besideSetData(bench, ours, rounds, measure) {
+export async function besideSetData(bench, ours, rounds, measure) {
   const bare = await openBare(bench, ours);
   const { runs, times } = await inTurns(rounds, {
     runs: measure,

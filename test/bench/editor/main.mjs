@@ -8,9 +8,10 @@ import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mj
 import { limitRounds } from './samples.mjs';
 import { source } from './source.mjs';
 import { suggesting } from './suggesting.mjs';
+import { versions } from './versions.mjs';
 import { writing } from './writing.mjs';
 
-const MEASURES = { load, typing, suggesting, writing, accepting, stored, reply, growth, source };
+const MEASURES = { load, typing, suggesting, writing, accepting, stored, reply, growth, source, versions };
 
 const { values, positionals } = parseArgs({
   options: { only: { type: 'string' }, runs: { type: 'string' } },

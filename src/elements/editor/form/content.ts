@@ -12,6 +12,10 @@ export class Content {
    * replaces it, as with a `<textarea>`.
    */
   isDirty = false;
+  /** How often the writer has edited the value. */
+  edits = 0;
+  /** How often the page has replaced the value with another. */
+  writes = 0;
   #handle: EditorHandle | undefined;
   /**
    * The last value that was read or written. It is undefined until a write or the editor's start, because the element's
@@ -45,6 +49,11 @@ export class Content {
   }
 
   edited(): void {
+    this.edits++;
+    this.merged();
+  }
+
+  merged(): void {
     this.isDirty = true;
     this.#written = undefined;
   }
@@ -90,6 +99,7 @@ export class Content {
       reportError(this.element, refusal);
       return false;
     }
+    if (html !== this.read()) this.writes++;
     this.#handle?.setValue(html);
     this.#held = this.#written = html;
     if (this.#handle) this.onWritten();

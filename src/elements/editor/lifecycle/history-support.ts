@@ -79,6 +79,12 @@ export class HistorySupport extends Observable {
     this.log?.written();
   }
 
+  /** Called when `version` has been taken in. The writer's unsaved changes are now changes to that version. */
+  merged(version: string): void {
+    this.drafts?.merged(version);
+    this.log?.edited();
+  }
+
   edited(): void {
     this.drafts?.edited();
     this.log?.edited();

@@ -26,9 +26,10 @@ export class ReviewSupport {
     private readonly element: EditorElement,
     private readonly panels: OpenPanels,
     checkpoint: ReviewHost['checkpoint'],
+    suggestValue: ReviewApi['suggestValue'],
   ) {
     this.review = new Review({ ...hostOf(element), checkpoint });
-    this.facade = new ReviewApi(this.review, panels);
+    this.facade = new ReviewApi(this.review, panels, suggestValue);
     this.statusBar = new StatusBar(element, this.review, panels);
     this.review.subscribe(() => element.requestUpdate());
     const root = element.shadowRoot!;

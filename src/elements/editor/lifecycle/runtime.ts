@@ -17,6 +17,7 @@ import { type EditorState, Lifecycle } from './lifecycle.js';
 import type { PanelHost } from './panel-host.js';
 import { type Crash, crashOf, isHopeless } from './recovery.js';
 import type { ReviewSupport } from './review-support.js';
+import { VersionSupport } from './version-support.js';
 
 /** What CKEditor reads only when it starts. */
 type Settings = Pick<
@@ -57,6 +58,7 @@ export class Runtime<Element extends EditorElement> {
     failed: (error) => reportError(this.element, error),
   });
   readonly crashes: Crash[] = [];
+  readonly versions: VersionSupport;
   handle: EditorHandle | undefined;
   review: ReviewSupport | undefined;
   ai: AiSupport<Element> | undefined;
@@ -78,7 +80,23 @@ export class Runtime<Element extends EditorElement> {
   constructor(
     private readonly element: Element,
     private readonly parts: RuntimeParts,
-  ) {}
+  ) {
+    this.versions = new VersionSupport({
+      content: parts.content,
+      running: async () => {
+        await element.ready;
+        const review = this.review?.review;
+        return { handle: this.running, review: review?.document && review };
+      },
+      merged: (version, hasChanged) => {
+        this.history?.merged(version);
+        if (!hasChanged) return;
+        parts.content.merged();
+        parts.refresh();
+        emit(element, 'input', { value: element.value, remote: true });
+      },
+    });
+  }
 
   get running(): EditorHandle {
     if (this.handle) return this.handle;
@@ -179,7 +197,12 @@ export class Runtime<Element extends EditorElement> {
       ]);
       if (this.handle !== handle) return;
       const { panels } = parts.panelHost;
-      this.review ??= new ReviewSupport(element, panels, (occasion) => this.history?.checkpoint(occasion));
+      this.review ??= new ReviewSupport(
+        element,
+        panels,
+        (occasion) => this.history?.checkpoint(occasion),
+        (value, options) => this.versions.suggest(value, options),
+      );
       if (ai) {
         const [{ AiSupport }, askMenu, { EditorSelection }] = ai;
         this.ai ??= new AiSupport(element, panels, this.review.review);

@@ -1,0 +1,165 @@
+// Compares the editor's document with another version of its source, and takes such a version in. This module loads on
+// demand.
+
+import {
+  type Editor,
+  type ModelDocumentFragment,
+  type ModelElement,
+  type ModelWriter,
+  TableWalker,
+} from 'ckeditor5';
+import { applyChange } from '../../edits/changes/apply.js';
+import { type Change, type LiveChange, track } from '../../edits/changes/change.js';
+import { release } from '../../edits/document/tracked-range.js';
+import { type TreeElement, rootOf } from '../../edits/document/tree.js';
+import { oncePer } from '../../edits/once-per.js';
+import type { DocumentReader } from '../../edits/open-document.js';
+import { readerFor } from '../../source/readers.js';
+import { type Differences, differencesBetween, replaceBlocks } from '../../source/versions/differences.js';
+import { type Versions, mergeVersions } from '../../source/versions/three-way.js';
+import { NoScript, decode, withoutScript } from '../content/no-script.js';
+import { editOrCrash } from '../document/edit-or-crash.js';
+import { ModelReader } from '../document/reader.js';
+import { asTree } from '../document/tree.js';
+import { treeWriter } from '../document/writer.js';
+import { inDetachedChange, rootWith } from '../internals/model.js';
+import { replaceInSourceView } from '../internals/source-view.js';
+import { followOffset, holdSelection } from './held-selection.js';
+import { HiddenContent, createHiddenBox } from './hidden-content.js';
+import { StoredHtml } from './stored-html.js';
+
+/** The editor may run without the review and its reader, so taking in a version has a reader of its own. */
+const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
+
+const htmlOf = ({ plugins }: Editor, source: string) =>
+  readerFor(source, plugins.get(StoredHtml).formatOf(source)).toHtml(source);
+
+/**
+ * Fills each table's short rows with empty cells. CKEditor does so once a table is in the document, and the comparison
+ * must not take those cells for a difference.
+ */
+function fillShortRows(parent: ModelElement | ModelDocumentFragment, writer: ModelWriter): void {
+  for (const child of parent.getChildren()) if (child.is('element')) fillShortRows(child, writer);
+  if (!parent.is('element', 'table')) return;
+  const rows = [...parent.getChildren()].filter((child) => child.is('element', 'tableRow'));
+  const lengths = rows.map(() => 0);
+  for (const { row } of new TableWalker(parent, { includeAllSlots: true })) lengths[row]!++;
+  const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
+  rows.forEach((row, at) => {
+    for (let length = lengths[at]!; length < longest; length++) {
+      const cell = writer.createElement('tableCell');
+      writer.appendElement('paragraph', cell);
+      writer.append(cell, row);
+    }
+  });
+}
+
+/** Loads HTML, which is all or part of `source`, into a tree outside the document. */
+function load(editor: Editor, html: string, source: string): TreeElement {
+  const { model, plugins } = editor;
+  return inDetachedChange(model, () =>
+    model.change((writer) => {
+      const content = plugins.get(StoredHtml).contentOf(html);
+      fillShortRows(content, writer);
+      if (plugins.get(HiddenContent).hides(source, content))
+        return asTree(rootWith([createHiddenBox(writer, source)]));
+      return asTree(
+        rootWith(content.isEmpty ? [writer.createElement('paragraph')] : [...content.getChildren()]),
+      );
+    }),
+  );
+}
+
+/** What differs between the document under `root`, whose source is `old`, and the source `next`. */
+function differences(
+  editor: Editor,
+  root: TreeElement,
+  old: string,
+  next: string,
+  isProposal = false,
+): Differences {
+  const { model } = editor;
+  return inDetachedChange(model, () =>
+    model.change((writer) =>
+      differencesBetween(
+        {
+          root,
+          isProposal,
+          schema: readerOf(editor).schema,
+          writer: treeWriter(editor, writer),
+          load: (html, version) => load(editor, html, version === 'old' ? old : next),
+        },
+        htmlOf(editor, old),
+        htmlOf(editor, next),
+      ),
+    ),
+  );
+}
+
+/** Gives each span of a change a tracked range in the block that it refers to. */
+function tracked(change: Change, elements: Differences['elements'], reader: ModelReader): LiveChange {
+  const blocks = reader.captureSome(change.spans.map(({ block }) => elements[block]!));
+  const ranges = change.spans.map(({ from, to }, at) => blocks.ranges[at]!.slice(from, to));
+  release(blocks);
+  return { change, ranges };
+}
+
+/** Removes script from a version, and tells the page if there was any. */
+export const cleaned = (editor: Editor, html: string): string => editor.plugins.get(NoScript).clean(html);
+
+/** Merges two versions of the editor's source that were made from one base. */
+export function merged({ plugins }: Editor, versions: Versions): ReturnType<typeof mergeVersions> {
+  const isPost = Object.values(versions).some(
+    (each) => plugins.get(StoredHtml).formatOf(each) === 'wordpress',
+  );
+  return mergeVersions(versions, decode, isPost ? 'wordpress' : 'html');
+}
+
+/**
+ * Makes `next`, which must be free of script, the editor's source in place of `old`, and changes only what differs. The
+ * change is not an undo step.
+ */
+export function takeIn(editor: Editor, old: string, next: string): void {
+  const { model, plugins } = editor;
+  const [reader, root] = [readerOf(editor), asTree(model.document.getRoot()!)];
+  const { changes, elements, isReached } = differences(editor, root, old, next);
+  editOrCrash(editor, model.createBatch({ isUndoable: false }), (writer) => {
+    const [restoreSelection, tree] = [holdSelection(model, reader), treeWriter(editor, writer, true)];
+    for (const live of changes.map((change) => tracked(change, elements, reader))) {
+      applyChange(live, reader.schema, tree);
+      release(live);
+    }
+    if (!isReached()) replaceBlocks(root, load(editor, htmlOf(editor, next), next), tree);
+    restoreSelection(writer);
+    plugins.get(StoredHtml).adopt(next, writer);
+  });
+  replaceInSourceView(editor, next, followOffset);
+  // Reading the value fixes the rendering that the new source stands for, even if nothing that is shown has changed.
+  plugins.get(StoredHtml).read();
+}
+
+/**
+ * The changes that would make the document, whose source is `old`, load as `next` does without its script. `reviewed`
+ * is the reader of the queue that they are meant for, if there is one.
+ */
+export function changesTo(
+  editor: Editor,
+  reviewed: DocumentReader | undefined,
+  old: string,
+  next: string,
+): LiveChange[] {
+  const reader = (reviewed as ModelReader | undefined) ?? readerOf(editor);
+  // In suggest mode these blocks are those of the original, and not those that the editor shows.
+  const [first] = reader.read().elements;
+  const root = first ? rootOf(first) : asTree(editor.model.document.getRoot()!);
+  const { changes, elements } = differences(editor, root, old, withoutScript(next), true);
+  if (!first) return changes.map((change) => tracked(change, elements, reader));
+  const capture = reader.capture();
+  const places = new Map(capture.elements.map((element, block) => [element, block]));
+  const live = changes.map((change) => {
+    const spans = change.spans.map((span) => ({ ...span, block: places.get(elements[span.block]!)! }));
+    return track({ ...change, spans }, capture);
+  });
+  release(capture);
+  return live;
+}

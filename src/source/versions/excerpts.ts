@@ -1,0 +1,76 @@
+// Loading HTML into the editor's tree is the slow step of a comparison. So the stretches that two versions share are
+// left out of both, and a placeholder block stands for each.
+
+import { commonItems, gapsAround } from '../../edits/diff/matching.js';
+import { type Part, partsOf, piecesAround } from './parts.js';
+
+/** A block of one of these kinds loads the same with some of its children left out. A table does not. */
+const CONTAINER = /^(?:html|body|main|article|section|div|header|footer|aside|nav|blockquote|ul|ol)$/;
+/** A neighbour that is longer than this, for each part of context that is asked for, is too costly to keep. */
+const LONG = 4000;
+
+export interface ExcerptOptions {
+  /** The text of every placeholder, which a number follows. It must not occur in either version. */
+  placeholder: string;
+  /** How many shared parts to keep on each side of a difference. */
+  context: number;
+}
+
+/** Two versions of some HTML with the same stretches replaced by the same placeholders. */
+export function excerptsOf(
+  old: string,
+  next: string,
+  { placeholder, context }: ExcerptOptions,
+): [string, string] {
+  let count = 0;
+  const htmlOf = (parts: Part[]) => parts.reduce((html, part) => html + part.html, '');
+
+  /** What stands for the shared parts between two differences, or between one and an end of the list. */
+  function shortened(shared: Part[], tag: string, isFirst: boolean, isLast: boolean): string {
+    const kept = (parts: Part[]) => {
+      const long = parts.findIndex(({ html }, at) => at >= context || html.length > LONG * context);
+      return long < 0 ? parts.length : long;
+    };
+    const from = isFirst ? 0 : kept(shared);
+    const to = shared.length - (isLast ? 0 : kept(shared.toReversed()));
+    if (!shared.slice(from, Math.max(from, to)).some(({ name }) => name)) return htmlOf(shared);
+    const standIn = `<${tag}>${placeholder}${count++}</${tag}>`;
+    return htmlOf(shared.slice(0, from)) + standIn + htmlOf(shared.slice(to));
+  }
+
+  function ofDifference(gone: Part[], added: Part[]): [string, string] {
+    const [was, is] = [gone[0]!, added[0]!];
+    if (gone.length !== 1 || added.length !== 1 || was.name !== is.name || !CONTAINER.test(was.name))
+      return [htmlOf(gone), htmlOf(added)];
+    const [a, b] = [piecesAround(was), piecesAround(is)];
+    // A change to a list's own tag changes all its items in the editor's tree.
+    if (a[0].trim() !== b[0].trim() && /^[ou]l$/.test(was.name)) return [was.html, is.html];
+    const inner = ofSiblings(a[1], b[1], /^[ou]l$/.test(was.name) ? 'li' : 'p');
+    return [a[0] + inner[0] + a[2], b[0] + inner[1] + b[2]];
+  }
+
+  function ofSiblings(oldHtml: string, newHtml: string, tag: string): [string, string] {
+    const [before, after] = [partsOf(oldHtml), partsOf(newHtml)];
+    const [oldKeys, newKeys] = [before, after].map((parts) => parts.map(({ html }) => html));
+    const gaps = gapsAround(commonItems(oldKeys!, newKeys!), before.length, after.length).filter(
+      (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,
+    );
+    let [a, b, at] = ['', '', 0];
+    for (const { oldFrom, oldTo, newFrom, newTo } of gaps) {
+      const shared = shortened(before.slice(at, oldFrom), tag, !a && !b, false);
+      const [gone, added] = [before.slice(oldFrom, oldTo), after.slice(newFrom, newTo)];
+      // As many blocks on both sides are most likely the same blocks, each of which may be a long container.
+      const pairs =
+        gone.length === added.length
+          ? gone.map((part, nth) => ofDifference([part], [added[nth]!]))
+          : [ofDifference(gone, added)];
+      a += shared + pairs.map(([html]) => html).join('');
+      b += shared + pairs.map(([, html]) => html).join('');
+      at = oldTo;
+    }
+    const rest = shortened(before.slice(at), tag, !gaps.length, true);
+    return [a + rest, b + rest];
+  }
+
+  return ofSiblings(old, next, 'p');
+}
