@@ -1,4 +1,5 @@
 import { gridOf } from '../edits/document/grid.js';
+import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import type { Attributes } from '../edits/document/style.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
@@ -210,7 +211,11 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
 
 /** Converts HTML nodes into one flat list of characters, inline objects and blocks, in document order. */
 function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
+  let previous: HtmlElement | undefined;
   return nodes.flatMap((node): HeadlessNode[] => {
+    const followsList = typeof node !== 'string' && /^[ou]l$/.test(node.name) && previous?.name === node.name;
+    if (typeof node !== 'string' || node.trim()) previous = typeof node === 'string' ? undefined : node;
+    if (followsList) return [new HeadlessElement(LIST_SEPARATOR), ...blocksOf(node, format)];
     if (typeof node === 'string') return charactersOf(node, format);
     const { name, attributes, children } = node;
     if (name === 'br') return charactersOf('\n', format);

@@ -1,5 +1,6 @@
 import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
+import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey } from '../edits/document/tree.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
@@ -156,7 +157,7 @@ export function htmlOfElements(blocks: HeadlessElement[], depth = 0): HtmlNode[]
   for (let at = 0; at < blocks.length;) {
     const first = blocks[at++]!;
     if (depthOf(first) < depth) {
-      html.push(blockHtml(first));
+      if (first.name !== LIST_SEPARATOR) html.push(blockHtml(first));
       previous = undefined;
       continue;
     }

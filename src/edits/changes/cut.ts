@@ -11,6 +11,7 @@ import {
   placeInGrid,
 } from '../document/grid.js';
 import { type ImageReference, imagesIn, isImage, isImageReference } from '../document/images.js';
+import { removeBlock } from '../document/list-separator.js';
 import type { TreeElement } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { setHeaders, setSpan } from './add-lines.js';
@@ -54,7 +55,7 @@ function elementsRemovedBy({ span, part, image }: Cut, site: Site): TreeElement[
 
 /** Removes one row or column. A merged cell that extends beyond it shrinks instead of being removed. */
 function cutLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number): void {
-  if (grid.size[axis] === 1) return removeElement(writer, grid.table);
+  if (grid.size[axis] === 1) return removeBlock(writer, grid.table);
   // Cells are handled from last to first, so that the offsets of those still to come stay valid.
   for (const cell of new Set(lineOf(grid, axis, index).toReversed())) {
     if (!cell) continue;
@@ -99,7 +100,7 @@ export const cut: Kind<Cut> = {
   apply(edit, site, writer) {
     const { part } = edit;
     const [first] = elementsRemovedBy(edit, site)!;
-    if (part === 'image' || part === 'table') return () => first!.parent && removeElement(writer, first!);
+    if (part === 'image' || part === 'table') return () => first!.parent && removeBlock(writer, first!);
     const { grid, cell } = placeInGrid(elementAt(site, edit.span))!;
     const [row, columnCells] = [
       grid.rows[cell.row]!,

@@ -3,6 +3,7 @@
 // CKEditor plugin that keeps all other HTML, are derived from the allow list `TYPED_SUGGESTION`.
 import { MAX_SPAN, TYPED_SUGGESTION } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
+import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { FLAGS } from '../document/style.js';
 
 /** General HTML Support calls `<span>` `htmlSpan` in the model. */
@@ -13,7 +14,7 @@ const TEXT_ELEMENT = new RegExp(
   `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(TYPED_SUGGESTION.textTags)})$`,
 );
 const OTHER_ELEMENT = new RegExp(
-  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${modelNames(TYPED_SUGGESTION.wrapperTags)})$`,
+  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${LIST_SEPARATOR}|${modelNames(TYPED_SUGGESTION.wrapperTags)})$`,
 );
 
 export const isTextElementName = (name: string) => TEXT_ELEMENT.test(name);

@@ -1,6 +1,7 @@
 import { fields, listOf, optional } from '../../protocol/checks.js';
 import { runsIn, textElementsOf } from '../document/block-reader.js';
 import { type ImageReference, altOf, isImage, isImageReference } from '../document/images.js';
+import { keepingListsApart } from '../document/list-separator.js';
 import { PLAIN } from '../document/style.js';
 import {
   type Point,
@@ -176,7 +177,8 @@ export const move: Kind<Move> = {
       );
       for (const element of moved) {
         const to = next ? pointBeside(next, 'before') : { parent, offset: parent.maxOffset };
-        if (element.parent !== parent || element.startOffset + 1 !== to.offset) writer.move(element, to);
+        if (element.parent !== parent || element.startOffset + 1 !== to.offset)
+          keepingListsApart(writer, element, () => writer.move(element, to));
       }
       if (edit.placement !== 'item' || depthOf(neighbour) < 0) return;
       for (const range of stretches)

@@ -1,5 +1,6 @@
 import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
+import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { type Point, holdsText, pointBeside } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
@@ -32,9 +33,12 @@ export interface Put extends Address {
 
 const wordsIn = (nodes: NewNode[]) => textsOf(nodes).map((runs) => readable(textOf(runs)));
 
+const isSeparator = (node: NewNode) => 'name' in node && node.name === LIST_SEPARATOR;
+
 function summaryOfNode(node: NewNode): Summary | undefined {
   if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
+  if (isSeparator(node)) return undefined;
   const named: Record<string, Summary> = {
     table: say('addTable', 'Add a table'),
     tableRow: say('addRow', 'Add a row'),
@@ -64,7 +68,7 @@ function pointOf(edit: Put, site: Site): (() => Point) | undefined {
 
 function summariesOf({ nodes }: Put): Summary[] {
   const summaries = summariesOfNodes(nodes);
-  return summaries.length || !wordsIn(nodes).every(isBlank)
+  return summaries.length || !wordsIn(nodes).every(isBlank) || nodes.every(isSeparator)
     ? summaries
     : [say('addLine', 'Add an empty line')];
 }

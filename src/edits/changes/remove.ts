@@ -1,5 +1,5 @@
 import { isBlank } from '../document/block.js';
-import { removeElement } from '../document/tree-writer.js';
+import { removeBlock } from '../document/list-separator.js';
 import type { Kind } from './kind.js';
 
 /**
@@ -25,7 +25,7 @@ export const remove: Kind<Removal> = {
         element.name !== 'caption' &&
         (block.kind === 'label' || (parent.childCount === 1 && parent.name !== 'blockQuote'));
       if (isNeeded || holdsMore) writer.remove(element, from, to);
-      else removeElement(writer, element);
+      else removeBlock(writer, element);
     };
   },
   describe: () => ({ replaces: { from: 0, runs: [] }, block: 'removed' }),

@@ -2,6 +2,7 @@ import { text } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
 import { hashOf } from '../document/hash.js';
 import { imagesIn } from '../document/images.js';
+import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { type TreeElement, type TreeNode, holdsText, isElement } from '../document/tree.js';
 import { removeElement } from '../document/tree-writer.js';
 import { elementAtAddress, isAddress } from './address.js';
@@ -56,6 +57,7 @@ export const take: Kind<Take> = {
     return () => removeElement(writer, element);
   },
   describe({ name, span }, spans) {
+    if (name === LIST_SEPARATOR) return {};
     if (name) return { summaries: [summaryOfRemoval(name)] };
     const summaries = spans[span]!.runs.length ? [] : [say('removeLine', 'Remove an empty line')];
     return { block: 'removed', summaries };
