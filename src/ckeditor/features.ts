@@ -46,8 +46,12 @@ import { InertEmbeds } from './content/inert-embeds.js';
 import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
+import { PlainBoldTags } from './content/plain-bold-tags.js';
+import { SeparateLists } from './content/separate-lists.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
+import { UniqueIds } from './content/unique-ids.js';
+import { WholeTemplateTags } from './content/whole-template-tags.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
@@ -107,9 +111,13 @@ export const FEATURES = [
   MarkdownPaste,
   NoScript,
   PasteCleanup,
+  PlainBoldTags,
+  SeparateLists,
   StoredHtml,
   StrictAutoformat,
   TableHeaders,
+  UniqueIds,
+  WholeTemplateTags,
   ...MEDIA_FEATURES,
 ];
 

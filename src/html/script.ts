@@ -1,4 +1,4 @@
-import { BARRED, runsScript } from './policy/page-content.js';
+import { BARRED, isHarmlessMeta, runsScript } from './policy/page-content.js';
 import { piecesOf, startTagOf, withAttributes } from './tokenizer.js';
 
 /**
@@ -7,13 +7,19 @@ import { piecesOf, startTagOf, withAttributes } from './tokenizer.js';
  * reference into text.
  */
 export function cutScript(html: string, decode: (entity: string) => string, knowsRawText = true): string {
+  const decoded = (value: string) => value.replace(/&#?\w+;?/g, decode);
+  const attributesOf = (tag: string) => {
+    const attributes: [string, string][] = [];
+    withAttributes(tag, ({ name, value }) => void attributes.push([name, decoded(value)]));
+    return attributes;
+  };
   return piecesOf(html, knowsRawText)
     .map(({ kind, name, html: piece }) => {
-      if (BARRED.has(name)) return '';
+      if (BARRED.has(name) && !(name === 'meta' && isHarmlessMeta(attributesOf(piece)))) return '';
       if (kind !== 'open' && kind !== 'raw') return piece;
       const tag = kind === 'raw' ? startTagOf(piece) : piece;
       const clean = withAttributes(tag, (attribute) =>
-        runsScript(name, attribute.name, attribute.value.replace(/&#?\w+;?/g, decode)) ? '' : undefined,
+        runsScript(name, attribute.name, decoded(attribute.value)) ? '' : undefined,
       );
       // In SVG and MathML, the content of a raw-text element such as `<style>` is markup, so it is checked too.
       const rest = piece.slice(tag.length);

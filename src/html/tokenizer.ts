@@ -46,10 +46,12 @@ export function piecesOf(html: string, knowsRawText = true): MarkupToken[] {
     else if (match[1] || !knowsRawText || !RAW_TEXT_TAGS.includes(name))
       add(match[1] ? 'close' : 'open', end, name);
     else {
-      const closing = new RegExp(`</${name}(?=[${SPACE}/>])[^>]*>?|$`, 'gi');
+      // In XHTML, `<script src="a.js"/>` is a whole element. It is read so unless an end tag follows for it.
+      const maySelfClose = match[0].endsWith('/>');
+      const closing = new RegExp(`</${maySelfClose ? '?' : ''}${name}(?=[${SPACE}/>])[^>]*>?|$`, 'gi');
       closing.lastIndex = end;
-      closing.exec(html);
-      add('raw', closing.lastIndex, name);
+      const isEmpty = !closing.exec(html)![0].startsWith('</') && maySelfClose;
+      add('raw', isEmpty ? end : closing.lastIndex, name);
     }
   }
   add('text', html.length);
@@ -81,14 +83,12 @@ export const shapeOf = (html: string) => html.replace(/(^|>)(?!&nbsp;(?:<|$))[^<
 export const commentName = (comment: string) => /^<!--\s*(\/?[\w:/-]*?)(?:\s|-->)/.exec(comment)?.[1];
 
 /** The comments that are content in themselves, such as `<!--more-->`, and not half of a pair around a block. */
-export function loneComments(html: string): string[] {
-  const comments = html.includes('<!--') ? piecesOf(html).filter(({ kind }) => kind === 'comment') : [];
+export function loneComments(html: string): MarkupToken[] {
+  const comments = /<!--|<\?/.test(html) ? piecesOf(html).filter(({ kind }) => kind === 'comment') : [];
   const names = new Set(comments.map((comment) => commentName(comment.html)));
-  return comments
-    .map((comment) => comment.html)
-    .filter((comment) => {
-      const name = commentName(comment) ?? '';
-      const isPaired = names.has(name[0] === '/' ? name.slice(1) : `/${name}`);
-      return comment.endsWith('/-->') || (comment.endsWith('-->') && !isPaired);
-    });
+  return comments.filter(({ html: comment }) => {
+    const name = commentName(comment) ?? '';
+    const isPaired = names.has(name[0] === '/' ? name.slice(1) : `/${name}`);
+    return /(?:\/--|\?)>$/.test(comment) || (comment.endsWith('-->') && !isPaired);
+  });
 }

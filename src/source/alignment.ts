@@ -33,6 +33,7 @@ export class Alignment {
   readonly #ends = new Map<BlockNode, SourceNode[]>();
   /** The rendered nodes that were found in the source, by their HTML. It lets a copied block reuse its source. */
   readonly #byHtml = new Map<string, BlockNode>();
+  readonly #parents = new Map<BlockNode, BlockNode>();
 
   constructor(source: SourceNode, base: BlockNode, decode: Decode) {
     const [own, rendered] = [leavesOf(source, decode), leavesOf(base, decode)];
@@ -64,6 +65,11 @@ export class Alignment {
   /** The run, or the element of the same name, in the source that a rendered node came from. */
   counterpartOf(node: BlockNode): SourceNode | undefined {
     return this.#counterparts.get(node);
+  }
+
+  /** The element around a node of the base rendering, unless that is the root. */
+  parentOf(node: BlockNode): BlockNode | undefined {
+    return this.#parents.get(node);
   }
 
   /** The node of the base rendering that is this node or has the same HTML, provided that its source is known. */
@@ -109,7 +115,7 @@ export class Alignment {
       this.#leafCountOf(parent) === size;
       parent = parent.parent!
     ) {
-      if (this.#claimed.has(parent) && !inner.has(parent)) break;
+      if ((this.#claimed.has(parent) && !inner.has(parent)) || /^(?:html|body)$/.test(parent.name)) break;
       first = last = parent;
     }
     return { first, last, ...withComments(first, last) };
@@ -132,6 +138,7 @@ export class Alignment {
     const leaf = this.#counterparts.get(node);
     let [first, last, size] = [leaf, leaf, leaf ? 1 : 0];
     for (const child of node.children) {
+      this.#parents.set(child, node);
       this.#visit(child, lost);
       if (lost.has(child)) lost.add(node);
       const [start, end] = this.#ends.get(child) ?? [];

@@ -1,8 +1,11 @@
 // The check by loading. A merged source is correct if the editor, on loading it, would show what it shows now.
 
 import type { Reader } from './format.js';
+import { isPreformatted, withPlainEdges } from './html/edge-spaces.js';
 import { missingEndOf, parseBlocks } from './html/parse.js';
 import type { Decode } from './html/tokens.js';
+import { type Splice, spliced, textOf } from './patches.js';
+import type { SourceNode } from './tree.js';
 
 /** The services that the merge needs from the editor and the browser. */
 export interface Loader {
@@ -20,6 +23,17 @@ interface Excerpt {
   after: string;
 }
 
+function withoutEdgeSpaces(html: string, space = ' '): string {
+  const splices: Splice[] = [];
+  const visit = (node: SourceNode) => {
+    if (isPreformatted(node.open)) return;
+    if (!node.name) splices.push({ from: node.from, to: node.to, parts: [withPlainEdges(node.html, space)] });
+    node.children.forEach(visit);
+  };
+  if (/&nbsp;|&#160;|&#xa0;|\u00a0/i.test(html)) visit(parseBlocks(html, true));
+  return textOf(html, spliced(splices, { from: 0, to: html.length }));
+}
+
 /** Asks the editor whether HTML loads as intended. Loading is slow, so callers pass excerpts and cache the answers. */
 export class LoadChecks {
   readonly #verdicts = new Map<string, boolean>();
@@ -30,12 +44,14 @@ export class LoadChecks {
   ) {}
 
   /** Whether loading `html` gives the content that `rendered` describes. */
-  loadAlike(html: string, rendered: string): boolean {
-    html = this.reader.toHtml(html);
+  loadAlike(source: string, given: string): boolean {
+    // A single space at the edge of a line is not stored as `&nbsp;`, and so does not load. It counts for neither side.
+    const [html, rendered] = [withoutEdgeSpaces(this.reader.toHtml(source)), withoutEdgeSpaces(given)];
     if (html === rendered) return true;
     const loaded = this.loader.load(html);
     if (loaded === undefined) return false;
-    return loaded === rendered + missingEndOf(parseBlocks(rendered)) || loaded === this.loader.load(rendered);
+    const expected = withoutEdgeSpaces(given, '') + missingEndOf(parseBlocks(rendered));
+    return withoutEdgeSpaces(loaded, '') === expected || loaded === this.loader.load(rendered);
   }
 
   /** Whether the edited excerpt of the source loads as the edited excerpt of the rendering does. */

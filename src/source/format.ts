@@ -16,10 +16,16 @@ export interface Reader {
 
 /** The syntax and the habits of one source. It loads with the merge. */
 export interface Format extends Reader {
-  /** The blocks of the source with their offsets, named as the elements that they load as. */
+  /**
+   * The blocks of the source with their offsets, named as the elements that they load as. What is opaque, such as a
+   * template tag, is masked in their HTML (see `html/masks.ts`).
+   */
   parse(): SourceNode;
-  /** Writes new text and tags, given as CKEditor renders them, in the habits of the source. */
-  spell(html: string): string;
+  /**
+   * Writes a new run or start tag, given as CKEditor renders it, in the habits of the source, and masked as it is. Each
+   * character or tag gives one again. `keepsSpaces` says that the run is preformatted.
+   */
+  spell: (html: string, keepsSpaces: boolean) => string;
 }
 
 /** Merges edits into one source. A format that is HTML with additions can wrap the merger of HTML. */

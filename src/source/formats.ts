@@ -4,6 +4,7 @@ import type { ValueFormat } from '../protocol/types.js';
 import type { Loader } from './checks.js';
 import type { Merger } from './format.js';
 import { htmlFormat } from './html/format.js';
+import { freshMerger } from './html/fresh.js';
 import { Source } from './merge.js';
 import { formatOf } from './readers.js';
 import type { BlockNode } from './tree.js';
@@ -20,5 +21,5 @@ export function mergerFor(
   stated?: ValueFormat,
 ): Merger {
   if (formatOf(source, stated) === 'wordpress') return postMerger(source, base, loader);
-  return base ? new Source(source, base, loader, htmlFormat(source)) : { merge: ({ html }) => html };
+  return base ? new Source(source, base, loader, htmlFormat(source)) : freshMerger(source, loader);
 }

@@ -1,13 +1,24 @@
 // The coarse fallback of the merge. It is used where small patches fail, mostly for malformed HTML whose tags reach
 // from one block into the next.
 
-import { loneComments, shapeOf } from '../html/tokenizer.js';
+import { shapeOf } from '../html/tokenizer.js';
 import type { Alignment } from './alignment.js';
-import { type BlockWriter, type MergedPair, hasStayed } from './blocks.js';
 import type { LoadChecks } from './checks.js';
+import type { Format } from './format.js';
+import { spelt } from './html/edge-spaces.js';
 import { missingEndOf, parseBlocks } from './html/parse.js';
+import { type Pair, hasStayed } from './pairing.js';
+import { type Part, type Splice, inOrder, spliced, textOf } from './patches.js';
+import { commentsLeftIn } from './siblings.js';
 import type { BlockNode, SourceNode } from './tree.js';
-import { type Patch, inOrder, patched } from './patches.js';
+import type { BlockWriter } from './writer.js';
+
+/**
+ * Which sections may be written anew, in the order in which this is tried: the edited ones that do not load correctly
+ * on their own, any that do not, and all.
+ */
+export const SECTION_FALLBACKS = ['edited', 'unsound', 'all'] as const;
+type SectionFallback = (typeof SECTION_FALLBACKS)[number];
 
 /** A range of whole top-level elements in the source, with the top-level blocks that CKEditor renders for it. */
 interface Section {
@@ -35,6 +46,7 @@ export class Sections {
     alignment: Alignment,
     private readonly writer: BlockWriter,
     private readonly checks: LoadChecks,
+    private readonly format: Format,
   ) {
     const topOf = (node: SourceNode): SourceNode => (node.parent === source ? node : topOf(node.parent!));
     // Blocks whose ranges in the source overlap share a section. A block whose text was not found in the source came
@@ -56,11 +68,8 @@ export class Sections {
     if (isAfterUnknown) this.#sections.at(-1)!.to = source.to;
   }
 
-  /**
-   * Merges the pairs of top-level blocks. If `keepsBlocks` is false, every section is written as CKEditor does, and
-   * only its standalone comments and the source between the sections are kept.
-   */
-  merge(pairs: MergedPair[], keepsBlocks: boolean): Patch[] {
+  /** Merges the pairs of top-level blocks. The source between the sections always stays, and so do lone comments. */
+  merge(pairs: Pair[], fallback: SectionFallback): Splice[] {
     const { html } = this.source;
     let next = 0;
     return this.#sections.map(({ from, to, blocks }) => {
@@ -68,32 +77,32 @@ export class Sections {
       while (pairs[next]!.before !== blocks.at(-1)) next++;
       const own = pairs.slice(start, ++next);
       const added = [];
-      while (pairs[next] && !pairs[next]!.before) added.push(pairs[next++]!.after!);
-      const inside = own.every(hasStayed) && inOrder(own.flatMap((pair) => pair.patches!));
-      const kept = inside ? patched(html, inside, from, to) : undefined;
-      const after = own.flatMap((pair) => pair.after ?? []);
-      const body = this.#htmlOf(after, keepsBlocks, kept);
-      const comments = after.length
-        ? loneComments(html.slice(from, to)).filter((comment) => !body.includes(comment))
-        : [];
+      while (pairs[next] && !pairs[next]!.before) added.push(pairs[next++]!);
+      const inside = own.every(hasStayed) ? inOrder(own.flatMap((pair) => pair.splices!)) : undefined;
+      const kept = inside && spliced(inside, { from, to });
+      const after = own.filter((pair) => pair.after);
+      const isSpared = fallback === 'edited' && inside?.length === 0;
+      const body = isSpared ? kept! : this.#partsOf(after, fallback, kept);
+      const comments = after.length ? commentsLeftIn(html, { from, to }, body) : [];
       const isFollowedAsBefore = !added.length && (!pairs[next] || hasStayed(pairs[next]!));
-      const end = isFollowedAsBefore ? '' : missingEndOf(parseBlocks(body, true));
-      return { from, to, html: body + end + comments.join('') + this.#htmlOf(added, keepsBlocks) };
+      const end = isFollowedAsBefore ? '' : missingEndOf(parseBlocks(textOf(html, body), true));
+      return { from, to, parts: [...body, end, ...comments, ...this.#partsOf(added, fallback)] };
     });
   }
 
-  /**
-   * The first of these that loads correctly: the patched source `kept`, each block's own source, or CKEditor's HTML.
-   */
-  #htmlOf(blocks: BlockNode[], keepsBlocks: boolean, kept?: string): string {
-    const rendered = blocks.map(({ html }) => html).join('');
-    if (!keepsBlocks || !rendered) return rendered;
-    const standsAlone = (html: string) =>
-      this.checks.once(shapeOf(html) + PROBE + shapeOf(rendered), () =>
+  /** The first of these that loads correctly: the patched source `kept`, each block's own source, or CKEditor's HTML. */
+  #partsOf(pairs: Pair[], fallback: SectionFallback, kept?: Part[]): Part[] {
+    const rendered = pairs.map(({ after }) => after!.html).join('');
+    const anew = () => pairs.map(({ after }) => spelt(after!, this.format.spell));
+    if (fallback === 'all' || !rendered) return anew();
+    const standsAlone = (parts: Part[]) => {
+      const html = textOf(this.source.html, parts);
+      return this.checks.once(shapeOf(html) + PROBE + shapeOf(rendered), () =>
         this.checks.loadAlike(html + missingEndOf(parseBlocks(html, true)) + PROBE, rendered + PROBE),
       );
-    if (kept !== undefined && standsAlone(kept)) return kept;
-    const rewritten = blocks.map((block) => this.writer.reuse(block, false)).join('');
-    return standsAlone(rewritten) ? rewritten : rendered;
+    };
+    if (kept && standsAlone(kept)) return kept;
+    const rewritten = pairs.flatMap((pair) => this.writer.write(pair, false));
+    return standsAlone(rewritten) ? rewritten : anew();
   }
 }

@@ -113,7 +113,7 @@ describe('suggestions in the text', () => {
     resolve(fix(request));
     expect((await done).map(({ status }) => status)).to.eql(['pending', 'outdated']);
     element.aiToolkit.acceptAll();
-    expect(element.value).to.equal('<p>New.&nbsp;</p><p>The cat sat on a big warm maXtt.</p>');
+    expect(element.value).to.equal('<p>New. </p><p>The cat sat on a big warm maXtt.</p>');
   });
 
   it('go out of date when the writer adds the very thing they would add', async () => {

@@ -295,7 +295,7 @@ describe('Write with AI', () => {
     await click(element, 'Insert');
     await until(() => !all(element, '.dialog').length);
     expect(element.value).to.equal(
-      '<p>Before.</p><h2>Note</h2><h4>Small</h4><ul><li>Short</li></ul><p>&nbsp;After.</p>',
+      '<p>Before.</p><h2>Note</h2><h4>Small</h4><ul><li>Short</li></ul><p> After.</p>',
     );
     element.editor.execute('undo');
     expect(element.value).to.equal('<p>Before. After.</p>');

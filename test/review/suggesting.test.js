@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { sendMouse } from '@web/test-runner-commands';
-import { shown } from '../source/support.js';
+import { shown, withPlainEdges } from '../source/support.js';
 import { deleteDatabase, putAll, readAll } from '../support/database.js';
 import {
   all,
@@ -240,7 +240,7 @@ describe('suggest mode', () => {
     const element = await suggesting(fixture.document, { aiToolkitPersistenceKey: 'fixture' });
     expect(element.review.getSuggestions('all')).to.eql(fixture.suggestions);
     element.review.acceptAll();
-    expect(element.value).to.equal(fixture.accepted);
+    expect(element.value).to.equal(withPlainEdges(fixture.accepted));
     caretAt(element, 'Last');
     await type('ly');
     await element.review.saveSuggestionLedger();

@@ -6,7 +6,8 @@ test('an edit made before the merging has loaded ends up in the source, and the 
   const page = await newPage(t);
   let release;
   const held = new Promise((resolve) => (release = resolve));
-  await page.route('**/merge-*.js', (route) => held.then(() => route.continue()));
+  // The real build names the chunk `merge`, and the quick one after its entry file.
+  await page.route('**/{merge,formats}-*.js', (route) => held.then(() => route.continue()));
   const body = `<rte-editor id="editor" value="<P>One</P> <!--x-->" oninput="window.heard = event.detail.value"></rte-editor>`;
   await page.goto(`${await startSite(t, pageWith(body))}/page`);
   await page.locator('.ck-editor__editable p').click();

@@ -2,6 +2,7 @@ import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { editorWith } from '../support/editor.js';
 import { check } from '../support/random-documents.mjs';
+import { withPlainEdges } from './support.js';
 
 const CONTENT =
   '<h2>A title</h2><p>One <b>two </b>three<br>four <a href="/?a=1&amp;b=>">five</a><i> six</i></p><p></p>' +
@@ -44,7 +45,7 @@ describe('the value, when only words change', () => {
           writer.remove(writer.createRange(...ends));
           if (added) writer.insertText(added, attributes, ends[0]);
         });
-        expect(element.value).to.equal(editor.getData({ skipListItemIds: true }));
+        expect(element.value).to.equal(withPlainEdges(editor.getData({ skipListItemIds: true })));
       }
     });
   });

@@ -2,25 +2,24 @@ import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { editorWith } from '../support/editor.js';
 import { check, documents } from '../support/random-documents.mjs';
-import { COMMAND_NAMES, messyBlocks, run, shown, step } from './support.js';
+import { COMMAND_NAMES, messyBlocks, loadsAs, run, shown, step, withPlainEdges } from './support.js';
 
 const steps = (length) => fc.array(step, { minLength: length, maxLength: length });
 
 describe('the value, after random edits', function () {
   this.timeout(300_000);
-  let element, loaded;
+  let element, second;
 
   beforeEach(async () => {
-    const [first, second] = await Promise.all([1, 2].map(() => editorWith('', { aiToolkitEnabled: false })));
-    element = first;
-    first.style.display = second.style.display = 'none';
-    loaded = (html) => (second.editor.setData(html), shown(second));
+    [element, second] = await Promise.all([1, 2].map(() => editorWith('', { aiToolkitEnabled: false })));
+    element.style.display = second.style.display = 'none';
   });
 
-  /** A few things, such as a paragraph of one space, do not load as they were even from CKEditor's own HTML. */
   function expectItLoads() {
-    const [actual, expected] = [loaded(element.value), shown(element)];
-    if (element.value && actual !== expected) expect(actual, element.value).to.equal(loaded(expected));
+    const [{ value }, expected] = [element, shown(element)];
+    expect(!value || loadsAs(second, value, expected), `${value}\nshould load as\n${expected}`).to.equal(
+      true,
+    );
   }
 
   function expectUndoGives(html) {
@@ -86,7 +85,7 @@ describe('the value, after random edits', function () {
       element.editor.model.insertContent(element.editor.data.parse(html));
       for (const one of each) {
         used.add(run(element, one));
-        expect(element.value).to.equal(element.editor.getData({ skipListItemIds: true }));
+        expect(element.value).to.equal(withPlainEdges(element.editor.getData({ skipListItemIds: true })));
       }
     });
     expect([...used]).to.include.members(COMMAND_NAMES);

@@ -4,6 +4,28 @@ import fc from 'fast-check';
 export const shown = ({ editor: { data, model } }) =>
   data.processor.toData(data.toView(model.document.getRoot(), { skipListItemIds: true }));
 
+const INLINE_TAGS =
+  '(?:</?(?:a|b|i|s|u|em|strong|span|code|su[bp]|cite|mark|font|small|acronym|abbr)\\b[^>]*>)*';
+const LINE_EDGE = '</?(?:p|h\\d|li|[ou]l|t[dh]|d[dt]|div|br|figcaption|summary|address)\\b[^>]*>';
+const CONTENT = '(?:[^\\s<>;]|(?<!&nbsp);|<img[^>]*>)';
+const EDGE_SPACE = new RegExp(
+  `&nbsp;(?:(?<=${CONTENT}${INLINE_TAGS}&nbsp;)(?=${INLINE_TAGS}${LINE_EDGE})|(?<=${LINE_EDGE}${INLINE_TAGS}&nbsp;)(?=${INLINE_TAGS}(?!&nbsp;)(?:[^\\s<]|<img)))`,
+  'g',
+);
+
+/** CKEditor's HTML with each single `&nbsp;` at the edge of a line as the plain space that it stands for. */
+export const withPlainEdges = (html) => html.replace(EDGE_SPACE, ' ');
+
+/**
+ * Whether `html` loads in `element` as the rendering `expected`, apart from single spaces at the edges of lines. A few
+ * things, such as a paragraph of one space, do not load as they were even from CKEditor's own HTML.
+ */
+export function loadsAs(element, html, expected) {
+  const loaded = (data) => (element.editor.setData(data), shown(element));
+  const actual = loaded(html);
+  return actual === expected || loaded(withPlainEdges(actual)) === loaded(withPlainEdges(expected));
+}
+
 const INLINE = [
   (a, b) => `${a} ${b}`,
   (a, b) => `${a}&#32;caf&eacute;\n    ${b} &amp; &copy 1 < 2`,

@@ -5,8 +5,8 @@ import {
   ViewUpcastWriter,
   trustedHtml,
 } from 'ckeditor5';
-import { CONTEXT_DEPENDENT_TAGS } from '../../html/elements.js';
-import { BARRED, runsScript } from '../../html/policy/page-content.js';
+import { CONTEXT_DEPENDENT_TAGS, RAW_TEXT_TAGS } from '../../html/elements.js';
+import { BARRED, isHarmlessMeta, runsScript } from '../../html/policy/page-content.js';
 import { cutScript } from '../../html/script.js';
 import { escapeText } from '../../html/serialise.js';
 import { RteError } from '../../protocol/errors.js';
@@ -36,7 +36,10 @@ function cleanDom(parent: ParentNode): boolean {
   const { getAttributeNames, getAttribute, removeAttribute } = Element.prototype;
   for (const element of parent.querySelectorAll('*')) {
     if (element instanceof HTMLTemplateElement && cleanDom(element.content)) hasRemoved = true;
-    if (BARRED.has(element.localName)) {
+    const isHarmless =
+      element.localName === 'meta' &&
+      isHarmlessMeta(Array.from(element.attributes, ({ name, value }) => [name, value]));
+    if (BARRED.has(element.localName) && !isHarmless) {
       element.remove();
       hasRemoved = true;
     }
@@ -57,13 +60,15 @@ function cleanRawHtml(html: string): string {
 }
 
 const AMBIGUOUS = new RegExp(`<(?:${CONTEXT_DEPENDENT_TAGS.join('|')})`, 'i');
+/** The tokenizer reads `<style/>` as XHTML does, and a browser takes it for a start tag. */
+const RAW_TEXT = new RegExp(`<(?:${RAW_TEXT_TAGS.join('|')})`, 'i');
 
 /**
  * Whether the browser's parser finds script that the tokenizer missed. `<noscript>` holds markup for `DOMParser` but
  * raw text in a live page, so the HTML is also parsed with `<noembed>`, which is always raw text, in its place.
  */
 function hidesScript(html: string): boolean {
-  if (!AMBIGUOUS.test(html)) return false;
+  if (!AMBIGUOUS.test(html) && !(RAW_TEXT.test(html) && html.includes('/>'))) return false;
   const asInPage = html.replace(/(<\/?)noembed/gi, '$1noframes').replace(/(<\/?)noscript/gi, '$1noembed');
   return [...new Set([html, asInPage])].some((reading) => cleanDom(parse(reading).getRootNode() as Document));
 }

@@ -8,6 +8,8 @@ const LITERAL_ENDINGS = [
   /([*_~])(?:\s[^*_~]*|[^*_~]*\s)\1{1,2}$/,
   // Backticks that stand for apostrophes: "it`s what she`".
   /\p{Script=Latin}`[^`]*\s[^`]*`$/u,
+  // Within a template tag that is still open: `{{ a*b*`.
+  /(?:\{[{%]|<%)(?:(?![}%]\}|%>).)*$/,
   // A year that ends a sentence, or a number before a bar, starts no list.
   /^(?:\d{4,}[.)]|\d+\|)\s$/,
 ];

@@ -116,7 +116,9 @@ export class Rendering {
     const shells = hidden
       ? [hidden]
       : parseBlocks(this.#htmlOf(members[0]!, this.#copyOf(members, containers))).children;
-    shells[0]!.id = members[0];
+    // The separator between two lists has no HTML.
+    if (shells[0]?.name || shells[0]?.html) shells[0].id = members[0];
+    else shells.pop();
     const group = { members, containers, shells };
     // The box for invisible content is never cached, because its HTML depends on whether a block follows it.
     if (!hidden) for (const member of members) this.#groups.set(member, group);

@@ -280,7 +280,9 @@ export class StoredHtml extends Plugin {
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
       if (!source?.base || this.sandboxedValue !== undefined || !this.#isEmpty) return false;
-      const left = loneComments(readerFor(source.html, this.#format).toHtml(source.html)).join('\n');
+      const left = loneComments(readerFor(source.html, this.#format).toHtml(source.html))
+        .map(({ html }) => html)
+        .join('\n');
       if (!left) return false;
       dropSource(writer);
       writer.insert(createHiddenBox(writer, left), this.#root, 0);

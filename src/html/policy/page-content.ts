@@ -3,8 +3,27 @@
 import { RAW_TEXT_TAGS, names } from '../elements.js';
 import { isScriptUrl } from './urls.js';
 
-/** These elements are removed from a document, because they run script or change the page around the content. */
+/**
+ * These elements never reach the editor, because they run script or change the page around the content. They are also
+ * cut from the source, except for a harmless `<meta>`.
+ */
 export const BARRED = new Set(names('script base link meta frame frameset applet'));
+
+/**
+ * Whether a `<meta>` only describes the page, as the character set and the viewport of an e-mail do. Others redirect,
+ * set cookies or policies, or name an encoding in which harmless text reads as script.
+ */
+export function isHarmlessMeta(attributes: [name: string, value: string][]): boolean {
+  return attributes.every(([name, value]) => {
+    if (name === 'http-equiv')
+      return /^\s*(?:content-(?:type|language|style-type)|x-ua-compatible)\s*$/i.test(value);
+    if (name === 'name') return !/^\s*referrer\s*$/i.test(value);
+    return (
+      !/^(?:charset|content)$/.test(name) ||
+      !/utf-?(?:7|16)|2022|hz-gb|^\s*(?:cs)?(?:unicode|ucs)/i.test(value)
+    );
+  });
+}
 
 /** The attributes that can hold a URL. The last four belong to SVG animations, which can set a link's `href`. */
 const URL_ATTRIBUTES = names(
@@ -23,7 +42,9 @@ const CLOSES_RAW_TEXT = new RegExp(
 /** Whether an attribute could run script. Character references in `value` must already be decoded. */
 export function runsScript(element: string, attribute: string, value: string): boolean {
   const name = attribute.toLowerCase();
-  if (name.startsWith('on') || name === 'srcdoc' || CLOSES_RAW_TEXT.test(value)) return true;
+  // Without a value it is no handler, but may be a word of a template tag, as in `<p {% if online %}hidden{% endif %}>`.
+  if ((name.startsWith('on') && value !== '') || name === 'srcdoc' || CLOSES_RAW_TEXT.test(value))
+    return true;
   // A browser runs no script in an `<img>`, even if the image is an SVG.
   if (element === 'img' && /^data:image\//i.test(value)) return false;
   return URL_ATTRIBUTES.includes(name) && isScriptUrl(value);

@@ -8,6 +8,7 @@ import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
+import { htmlReader } from '../../source/html/reader.js';
 import { readerFor } from '../../source/readers.js';
 
 /**
@@ -64,7 +65,8 @@ export class DocumentVersion {
     html: string,
     readonly version: string,
   ) {
-    assertReadable(html);
+    // To an HTML parser, each `<a id="top"/>` of XHTML would be one level deeper than the last.
+    assertReadable(htmlReader.toHtml(html));
     this.document = new HeadlessDocument(readerFor(html).toHtml(html));
     this.facts = this.document.describe();
     this.capture = this.document.capture();

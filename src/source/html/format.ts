@@ -1,13 +1,13 @@
-// The format of plain HTML and XHTML, on which the other formats that are made of HTML build.
+// The format of HTML and XHTML, with or without template tags.
 
 import type { Format } from '../format.js';
+import { spellerFor } from './habits.js';
+import { masked } from './masks.js';
 import { parseBlocks } from './parse.js';
 import { htmlReader } from './reader.js';
 
-export function htmlFormat(source: string): Format {
-  return {
-    ...htmlReader,
-    parse: () => parseBlocks(source, true),
-    spell: (html) => html,
-  };
-}
+export const htmlFormat = (source: string): Format => ({
+  ...htmlReader,
+  parse: () => parseBlocks(masked(source), true),
+  spell: spellerFor(source),
+});

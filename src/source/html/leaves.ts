@@ -1,6 +1,7 @@
 // What the alignment needs to know about HTML: the keys by which leaves are matched, and which comments belong to a block.
 
 import { commentName, piecesOf, withAttributes } from '../../html/tokenizer.js';
+import { unmasked } from './masks.js';
 import { type Decode, isObject } from './tokens.js';
 import type { BlockNode, SourceNode } from '../tree.js';
 
@@ -25,7 +26,9 @@ export function leavesOf<Kind extends BlockNode>(root: Kind, decode: Decode) {
     if (node.children.length) return;
     const pieces = piecesOf(node.html);
     const text = pieces.reduce((all, { kind, html }) => (kind === 'text' ? all + html : all), '');
-    const letters = text.replace(/&#?\w+;?/g, decode).replace(/\s+/g, '');
+    const letters = unmasked(text)
+      .replace(/&#?\w+;?/g, decode)
+      .replace(/\s+/g, '');
     leaves.push(node as Kind);
     keys.push(
       letters ||

@@ -4,7 +4,8 @@
 import { CLOSES_PARAGRAPH_TAGS, SOURCE_BLOCK_TAGS, TABLE_PART_TAGS } from '../../html/blocks.js';
 import { isVoid } from '../../html/elements.js';
 import { type MarkupToken, endOf, piecesOf } from '../../html/tokenizer.js';
-import type { BlockNode, SourceNode } from '../tree.js';
+import type { SourceNode } from '../tree.js';
+import { isSelfClosed } from './masks.js';
 
 /** A pattern that matches any of the space-separated tag names in `list`. */
 const names = (list: string) => new RegExp(`^(?:${list.replaceAll(' ', '|')})$`);
@@ -13,10 +14,12 @@ const isBlock = names(SOURCE_BLOCK_TAGS.join(' '));
 const closesParagraph = names(CLOSES_PARAGRAPH_TAGS.join(' '));
 const isTablePart = names(`${TABLE_PART} table`);
 const holdsOnlyTableParts = names('table tbody thead tfoot tr');
+const holdsText = names('p h[1-6] li d[dt] t[dh]');
 const isFormatting = names('a b big code em font i nobr s small strike strong tt u');
 /** The search for an open element to close stops at these elements, much like the "scopes" of the HTML standard. */
 const SCOPE = names('t[dh] caption table button object template');
 const LIST_SCOPE = names('t[dh] caption table [oud]l menu blockquote section figure details');
+const SUBLIST = /\s*<[ou]l[\s>]/iy;
 const TABLE_SCOPE = names('table');
 
 /**
@@ -47,8 +50,8 @@ const isNode = (item: SourceNode | MarkupToken): item is SourceNode => 'children
 
 /**
  * Parses HTML into a tree of blocks with their offsets. It follows a browser's parser only for common markup, which
- * is safe because the merge checks its results by loading them. With `isSource`, the comments and white space at
- * either end of a run are left out of the run, so that editing the run does not touch them.
+ * is safe because the merge checks its results by loading them. With `isSource`, the white space at either end of a
+ * run, and the comments between it and a block, are left out of the run, so that editing it does not touch them.
  */
 export function parseBlocks(html: string, isSource = false): SourceNode {
   const stack: OpenElement[] = [{ name: '#root', open: '', from: 0, content: [] }];
@@ -70,9 +73,13 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     const node = nodeOf(name, from, at + close.length, open, close);
     const isGap = (piece: MarkupToken) =>
       trims && (piece.kind === 'comment' || (piece.kind === 'text' && !/[^\t\n\f\r ]/.test(piece.html)));
+    // A comment in a block of text goes where that text goes. So does PHP, which prints a part of the text.
+    const holdsOnlyText = holdsText.test(name) && !content.some(isNode);
+    const isInRun = (piece: MarkupToken) =>
+      !isGap(piece) || (holdsOnlyText ? /^<[!?]/ : /^<\?/).test(piece.html);
     let run: MarkupToken[] = [];
     const endRun = () => {
-      const [first, last] = [run.find((piece) => !isGap(piece)), run.findLast((piece) => !isGap(piece))];
+      const [first, last] = run.every(isGap) ? [] : [run.find(isInRun), run.findLast(isInRun)];
       for (const piece of run) {
         const isInside = first && piece.from >= first.from && piece.from <= last!.from;
         if (piece.kind === 'comment' && !isInside) node.comments.push(piece);
@@ -103,7 +110,7 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     while (stack.length > depth) {
       const open = stack.pop()!;
       const close = stack.length === depth ? tag : '';
-      open.isMisnested ||= !close && isFormatting.test(open.name);
+      open.isMisnested ||= !close && isFormatting.test(open.name) && !open.open.endsWith('/>');
       if (isBlock.test(open.name) || open.content.some(isNode)) top().content.push(finish(open, at, close));
       else {
         const { from, name } = open;
@@ -132,10 +139,8 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
       if (name !== 'table' && isTablePart.test(name) !== holdsOnlyTableParts.test(top().name))
         top().isMisnested = true;
     } else if (name === 'a' && depthOf((open) => open === 'a', SCOPE)) top().isMisnested = true;
-    const isForeign = () =>
-      /^(?:svg|math)$/.test(name) || depthOf((open) => /^(?:svg|math)$/.test(open), SCOPE);
     push(name, piece.html);
-    if (isVoid(name) || (piece.html.endsWith('/>') && isForeign())) closeAt(stack.length - 1, endOf(piece));
+    if (isVoid(name) || isSelfClosed(piece)) closeAt(stack.length - 1, endOf(piece));
   }
 
   function end(piece: MarkupToken): void {
@@ -151,8 +156,22 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
     top().isMisnested ||= stack.some((open) => open.name === name);
   }
 
+  /**
+   * Whether an item's end tag is followed by a list that stands directly in the outer list, as many editors write it.
+   * That list loads as a part of the item, so the item is kept open.
+   */
+  function precedesSublist(piece: MarkupToken): boolean {
+    SUBLIST.lastIndex = endOf(piece);
+    return (
+      piece.name === 'li' && top().name === 'li' && /^[ou]l$/.test(stack.at(-2)!.name) && SUBLIST.test(html)
+    );
+  }
+
   for (const piece of piecesOf(html)) {
-    if (piece.kind === 'open') start(piece);
+    // The editor never shows a `<meta>`, so it is kept as a comment is.
+    if (piece.name === 'meta' || (piece.kind === 'close' && precedesSublist(piece)))
+      top().content.push({ ...piece, kind: 'comment' });
+    else if (piece.kind === 'open') start(piece);
     else if (piece.kind === 'close') end(piece);
     else top().content.push(piece);
   }
@@ -161,7 +180,8 @@ export function parseBlocks(html: string, isSource = false): SourceNode {
 }
 
 /** The end tags that a node was written without, and that it needs before other content can follow it. */
-export function missingEndOf({ name, open, close, children }: BlockNode): string {
-  if (close || !name || isVoid(name)) return '';
-  return missingEndOf(children.at(-1)!) + (open && `</${name}>`);
+export function missingEndOf({ name, open, close, children, comments }: SourceNode): string {
+  if (close || !name || isVoid(name) || open.endsWith('/>')) return '';
+  const isClosedEarly = comments.some((comment) => comment.name === name);
+  return missingEndOf(children.at(-1)!) + (open && !isClosedEarly ? `</${name}>` : '');
 }

@@ -8,6 +8,18 @@ function attributesOf(tag: string): Map<string, string> {
   return attributes;
 }
 
+/** A form of a start tag that is the same for any order of its attributes, classes and styles. */
+export const withSortedAttributes = (tag: string) =>
+  tag.includes(' ')
+    ? tag.slice(0, tag.indexOf(' ')) +
+      JSON.stringify(
+        Array.from(attributesOf(tag), ([name, value]) => [
+          name,
+          LISTS.has(name) ? value.match(LISTS.get(name)![0])?.sort() : value,
+        ]).sort(),
+      )
+    : tag;
+
 /**
  * The attributes whose values are lists, each with a pattern that matches one entry and the separator between
  * entries.
@@ -30,11 +42,11 @@ function mergeValue(name: string, written: string, before: string, after: string
 
 /**
  * Applies the differences between the rendered tags `before` and `after` to the tag as it is `written` in the
- * source.
+ * source. New values are taken from `spelt`, which is `after` in the habits of the source.
  */
-export function mergeStartTag(written: string, before: string, after: string): string {
-  const [old, next] = [attributesOf(before), attributesOf(after)];
-  const changed = new Set([...old.keys(), ...next.keys()].filter((name) => old.get(name) !== next.get(name)));
+export function mergeStartTag(written: string, before: string, after: string, spelt: string): string {
+  const [old, now, next] = [attributesOf(before), attributesOf(after), attributesOf(spelt)];
+  const changed = new Set([...old.keys(), ...now.keys()].filter((name) => old.get(name) !== now.get(name)));
   const kept = withAttributes(written, ({ name, value, quote }) => {
     if (!changed.delete(name)) return undefined;
     const merged = mergeValue(name, value, old.get(name) ?? '', next.get(name) ?? '');

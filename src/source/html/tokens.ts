@@ -1,6 +1,7 @@
 // Splits a run into single characters and tags, and works out which of its white space a browser would show.
 import { isVoid } from '../../html/elements.js';
 import { type MarkupToken, piecesOf } from '../../html/tokenizer.js';
+import { isSelfClosed, unmasked } from './masks.js';
 
 /** Replaces the character references in a text, such as `&amp;`, with their characters. */
 export type Decode = (text: string) => string;
@@ -40,6 +41,24 @@ const COMMON = Array.from({ length: 127 }, (_, code) => String.fromCharCode(code
   sign > ' ' && sign !== '&' ? textToken(sign) : undefined,
 );
 
+/**
+ * Makes one token of each empty element, so that `<a id="top"/>` matches `<a id="top"></a>`, and no edit comes between
+ * its tags. CKEditor keeps an empty `<a>`, `<i>` or `<span>` with attributes as an object.
+ */
+function withWholeEmpties(pieces: MarkupToken[]): MarkupToken[] {
+  const result: MarkupToken[] = [];
+  for (let at = 0; at < pieces.length; at++) {
+    const [piece, next] = [pieces[at]!, pieces[at + 1]];
+    const hasEnd = piece.kind === 'open' && next?.kind === 'close' && next.name === piece.name;
+    if (piece.kind === 'open' && (isSelfClosed(piece) || hasEnd)) {
+      const isKept = OBJECT.test(piece.name) || /^<(?:a|i|span)\s+[^\s/>]/i.test(piece.html);
+      const html = isSelfClosed(piece) ? piece.html : piece.html + pieces[++at]!.html;
+      result.push({ ...piece, kind: isKept ? 'raw' : 'comment', html });
+    } else result.push(piece.name === 'meta' ? { ...piece, kind: 'comment' } : piece);
+  }
+  return result;
+}
+
 export function tokensOf(run: string, decode: Decode, isPreformatted: boolean): Token[] {
   const tokens: Token[] = [];
   // The last visible space, as long as no content has followed it. A space at the end of the run is not shown.
@@ -47,7 +66,7 @@ export function tokensOf(run: string, decode: Decode, isPreformatted: boolean): 
   // Whether white space at this point is hidden, as it is at the start of a line and after another space.
   let collapses = true;
   const character = isPreformatted ? PREFORMATTED_CHARACTER : CHARACTER;
-  for (const piece of piecesOf(run)) {
+  for (const piece of withWholeEmpties(piecesOf(run))) {
     const { kind, name } = piece;
     if (kind !== 'text') {
       tokens.push({ kind, name, html: piece.html, text: '', isLetter: false });
@@ -59,6 +78,12 @@ export function tokensOf(run: string, decode: Decode, isPreformatted: boolean): 
       character.lastIndex = at;
       const html = common?.html ?? character.exec(piece.html)![0];
       const text = html[0] === '&' ? decode(html) : html[0] === '\r' ? '\n' : html;
+      if (!common && unmasked(html) !== html) {
+        tokens.push({ ...textToken(html, unmasked(html)), isLetter: true });
+        [collapses, lastSpace] = [false, undefined];
+        at++;
+        continue;
+      }
       // An ampersand that starts no character reference is an ordinary character, and so are the letters after it.
       if (common || (html[0] === '&' && text === html)) {
         tokens.push(common ?? textToken('&'));

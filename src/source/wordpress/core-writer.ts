@@ -50,7 +50,11 @@ export class CoreWriter {
       old.setStyle('list-style-type');
       for (const key of ['id', 'class', 'style']) this.#tag.set(key, this.#tag.get(key) ?? old.get(key));
     }
-    adaptRoot(name, this.#tag, !this.#former && writer.hasClass(name));
+    // CKEditor drops the class of a list that is nested anew, and of the second half of a code block.
+    const needsClass = this.#former
+      ? new Tag(this.#former.open).classes.includes(`wp-block-${name}`)
+      : writer.hasClass(name);
+    adaptRoot(name, this.#tag, needsClass);
   }
 
   write(): string {

@@ -3,6 +3,7 @@
 import type { Loader } from '../checks.js';
 import type { Merger } from '../format.js';
 import { htmlFormat } from '../html/format.js';
+import { freshMerger } from '../html/fresh.js';
 import { Source } from '../merge.js';
 import type { BlockNode } from '../tree.js';
 import { hasBlocks } from './grammar.js';
@@ -46,8 +47,10 @@ export function postMerger(source: string, base: BlockNode | undefined, loader: 
   // An empty post gets blocks, as a new one does in WordPress.
   const writer = new PostWriter(post, !source.trim() || hasBlocks(source), loader.hasScript);
   const write = withShortcut((html) => writer.write(html));
-  if (!base || !source.trim()) return { merge: (next) => write(next.html) };
   const load = (html: string) => loader.load(withoutOrigins(html));
-  const merger = new Source(post.html, base, { ...loader, load }, htmlFormat(post.html));
+  const merger =
+    base && source.trim()
+      ? new Source(post.html, base, { ...loader, load }, htmlFormat(post.html))
+      : freshMerger('', loader);
   return { merge: (next) => write(merger.merge(next)) };
 }

@@ -127,7 +127,7 @@ describe('live checking', () => {
     await until(() => !findings().length);
     element.editMode = 'edit';
     element.aiToolkit.acceptAll();
-    expect(element.value).to.equal('<p>Along the way to the sea of quux&nbsp;</p>');
+    expect(element.value).to.equal('<p>Along the way to the sea of quux </p>');
   });
 });
 

@@ -1,0 +1,288 @@
+import { expect } from '@open-wc/testing';
+import { caretAt, editorWith, pause, press, record, type } from '../support/editor.js';
+
+/**
+ * Checks rows of `[source, steps, value]`. `|` in the source is the caret, and `«…»` a selection. A step is a key in
+ * angle brackets, a function, or text to type. Undo must give the source.
+ */
+async function expectEdits(rows) {
+  const element = await editorWith('', { aiToolkitEnabled: false });
+  const { model, commands } = element.editor;
+  const wrong = [];
+  for (const [marked, steps, expected] of rows) {
+    const source = marked.replace(/[|«»]/g, '');
+    // The marks are loaded once to find their places, so that the source itself never has them.
+    element.editor.setData(marked.replace('|', '«»'));
+    const [start, end] = ['«', '»'].map((sign) => {
+      const text = [...model.createRangeIn(model.document.getRoot()).getItems()].find(({ data }) =>
+        data?.includes(sign),
+      );
+      return [...text.parent.getPath(), text.startOffset + text.data.indexOf(sign)];
+    });
+    if (String(start.slice(0, -1)) === String(end.slice(0, -1))) end[end.length - 1]--;
+    element.editor.setData(source);
+    element.focus();
+    const positionAt = (path) => model.createPositionFromPath(model.document.getRoot(), path);
+    model.change((writer) => writer.setSelection(writer.createRange(positionAt(start), positionAt(end))));
+    for (const step of [steps].flat()) {
+      if (typeof step === 'function') step(element.editor);
+      else await (/^<[A-Z][\w+]+>$/.test(step) ? press(step.slice(1, -1)) : type(step));
+    }
+    if (element.value !== expected)
+      wrong.push(`${JSON.stringify(element.value)}\nis not\n${JSON.stringify(expected)}`);
+    while (commands.get('undo').isEnabled) element.editor.execute('undo');
+    if (element.value !== source) wrong.push(`Undo gave ${element.value}`);
+  }
+  expect(wrong.length, wrong.join('\n\n')).to.equal(0);
+}
+
+const run =
+  (...command) =>
+  (editor) =>
+    editor.execute(...command);
+const removeBlock = ({ model }) =>
+  model.change((writer) => writer.remove(model.document.selection.focus.parent));
+const paste = (html) => (editor) => editor.model.insertContent(editor.data.parse(html));
+const hasIdOnce = (id) => (editor) => expect(editor.getData().split(`id="${id}"`)).to.have.length(2);
+
+describe('edits of structure', function () {
+  this.timeout(180_000);
+
+  it('keep XHTML well-formed, and its empty elements empty', () =>
+    expectEdits([
+      [
+        '<h1><a id="t"/>Title</h1><p>o|ne two</p><p>three</p>',
+        '<Enter>',
+        '<h1><a id="t"/>Title</h1><p>o</p><p>ne two</p><p>three</p>',
+      ],
+      ['<p>one| <a id="t"/>two</p>', '<Enter>', '<p>one</p><p> <a id="t"/>two</p>'],
+      ['<p><a id="t"/>one|</p>', '<Enter>', '<p><a id="t"/>one</p><p>&#160;</p>'],
+      ['<p>a|b</p><hr />', '<Shift+Enter>', '<p>a<br />b</p><hr />'],
+      ['<p>a&nbsp;b|</p><hr/>', run('horizontalLine'), '<p>a&nbsp;b</p><hr/><p>&nbsp;</p><hr/>'],
+      ['<p>a|b<br>c<br>d<br/>e</p>', '<Shift+Enter>', '<p>a<br>b<br>c<br>d<br/>e</p>'],
+      ['<div class="gap"/><p>a|b</p><span/>', '<Enter>', '<div class="gap"/><p>a</p><p>b</p><span/>'],
+      [
+        '<table><tr><td>a|</td><td/></tr></table>',
+        ['<Tab>', 'b'],
+        '<table><tr><td>a</td><td>b</td></tr></table>',
+      ],
+      ['<p>a|<br/>b</p>', ['<Control+a>', 'c', '<Shift+Enter>', 'd'], '<p>c<br/>d</p>'],
+      ['<p><iframe src="/f"/></p><p>a|b</p>', '<Enter>', '<p><iframe src="/f"/></p><p>a</p><p>b</p>'],
+      ['<p><a href=/home/>a|b</a></p>', '<Enter>', '<p><a href=/home/>a</a></p><p><a href=/home/>b</a></p>'],
+    ]));
+
+  it('double no id', () =>
+    expectEdits([
+      ['<p id="x">one|</p>', ['<Enter>', 'two', hasIdOnce('x')], '<p id="x">one</p><p>two</p>'],
+      [
+        "<P id=x CLASS='a'>o|ne</P>",
+        ['<Enter>', hasIdOnce('x')],
+        "<P id=x CLASS='a'>o</P><P CLASS='a'>ne</P>",
+      ],
+      ['<h2 id="x">|one</h2>', ['<Enter>', hasIdOnce('x')], '<h2>&nbsp;</h2><h2 id="x">one</h2>'],
+      [
+        '<p><a id="x" href="/">o|ne</a></p>',
+        ['<Enter>', hasIdOnce('x')],
+        '<p><a id="x" href="/">o</a></p><p><a href="/">ne</a></p>',
+      ],
+      ['<ul><li id="x">o|ne</li></ul>', ['<Enter>', hasIdOnce('x')], '<ul><li id="x">o</li><li>ne</li></ul>'],
+      [
+        '<ul id="x"><li>a</li><li>b|</li><li>c</li></ul>',
+        [run('outdentList'), hasIdOnce('x')],
+        '<ul id="x"><li>a</li></ul><p>b</p><ul><li>c</li></ul>',
+      ],
+      [
+        '<blockquote id="x"><p>a</p><p>b|</p><p>c</p></blockquote>',
+        [run('blockQuote'), hasIdOnce('x')],
+        '<blockquote id="x"><p>a</p></blockquote><p>b</p><blockquote><p>c</p></blockquote>',
+      ],
+      [
+        '<p>a|</p><h2 id="x">b</h2>',
+        [paste('<p>c</p><h2 id="x">b</h2>'), hasIdOnce('x')],
+        '<p>ac</p><h2>b</h2><h2 id="x">b</h2>',
+      ],
+      [
+        '<p><span id="x">a «b» c</span></p>',
+        run('italic'),
+        '<p><span id="x">a </span><i><span>b</span></i><span> c</span></p>',
+      ],
+      ['<p id="x">a|b</p><p id="x">c</p>', '<Enter>', '<p id="x">a</p><p>b</p><p id="x">c</p>'],
+      ['<h2 id="x">a|</h2>', run('heading', { value: 'heading3' }), '<h3 id="x">a</h3>'],
+    ]));
+
+  it('keep the characters of both halves', () =>
+    expectEdits([
+      ['<p>One |caf&eacute; <em>two</em></p>', '<Enter>', '<p>One </p><p>caf&eacute; <em>two</em></p>'],
+      ['<p><B>o|n&#101;</B> <!--c-->x</p>', '<Enter>', '<p><B>o</B></p><p><B>n&#101;</B> <!--c-->x</p>'],
+      [
+        '<p>One.</p>\n<p>|Caf&eacute; <em>two</em><!--c--> x</p>',
+        '<Backspace>',
+        '<p>One.Caf&eacute; <em>two</em><!--c--> x</p>',
+      ],
+      [
+        '<ul><li>One.|</li></ul><p>Caf&eacute; <em>two</em></p>',
+        '<Delete>',
+        '<ul><li>One.Caf&eacute; <em>two</em></li></ul>',
+      ],
+      [
+        '<p>Caf&eacute;| <em>two</em></p>',
+        ['!', run('bulletedList')],
+        '<ul><li>Caf&eacute;! <em>two</em></li></ul>',
+      ],
+      [
+        '<ul>\n  <li class=i>\n    <p>a|&#98;</p>\n  </li>\n</ul>',
+        '<Enter>',
+        '<ul>\n  <li class=i>\n    <p>a</p>\n  </li>\n  <li class=i>\n    <p>&#98;</p>\n  </li>\n</ul>',
+      ],
+      [
+        '<p>First &#65; here.| Second <em>B</em> there.</p><p>Third <del>C</del> now.</p>',
+        ['<Enter>', '<End>', '<Delete>'],
+        '<p>First &#65; here.</p><p> Second <em>B</em> there.Third <del>C</del> now.</p>',
+      ],
+    ]));
+
+  it('store no stray no-break space, and keep those that are meant', () =>
+    expectEdits([
+      ['<p>One |two</p>', '<Enter>', '<p>One </p><p>two</p>'],
+      ['<p>One| two</p>', '<Enter>', '<p>One</p><p> two</p>'],
+      ['<p><b>One |two</b></p>', '<Shift+Enter>', '<p><b>One <br>two</b></p>'],
+      ['<p>One|</p>', [' two ', '<Enter>', 'three '], '<p>One two </p><p>three </p>'],
+      ['<p>One «two»</p>', '<Backspace>', '<p>One </p>'],
+      ['<p>10&nbsp;k|m&nbsp;</p>', 'k', '<p>10&nbsp;kkm&nbsp;</p>'],
+      ['<p>a|b</p>', '  ', '<p>a &nbsp;b</p>'],
+    ]));
+
+  it('keep two lists apart', () => {
+    const [first, second] = ['<ol class=a><li>a</li></ol>', '<ol start=7 class=b><!--c--><li>b</li></ol>'];
+    const isTwo = (editor) => expect(editor.getData().match(/<ol/g)).to.have.length(2);
+    return expectEdits([
+      [`${first}\n<p>x|</p>\n${second}`, [removeBlock, isTwo], `${first}\n${second}`],
+      [`${first}<p>x|</p>${second}`, ['<Backspace>', '<Backspace>', isTwo], first + second],
+      [`${first}<p>|x</p>${second}`, '<Backspace>', first.replace('>a<', '>ax<') + second],
+      [
+        first + second.replace('>b<', '>b|<'),
+        ['<Enter>', 'c', isTwo],
+        first + second.replace('</ol>', '<li>c</li></ol>'),
+      ],
+      [
+        `<ul><li><p>i</p>${first}<p>x|</p>${second}</li></ul>`,
+        [removeBlock, isTwo],
+        `<ul><li><p>i</p>${first}${second}</li></ul>`,
+      ],
+      [`${first}<p>x|</p>${second}`, run('numberedList'), first.replace('</ol>', '<li>x</li></ol>') + second],
+      [
+        '<p>x|</p><ul id=u class=b><li>b</li></ul>',
+        run('bulletedList'),
+        '<ul id=u class=b><li>x</li><li>b</li></ul>',
+      ],
+      [
+        '<ul><li>a|</li><li>b</li></ul>',
+        ['<Enter>', '<Enter>', '<Backspace>'],
+        '<ul><li>a</li><li>b</li></ul>',
+      ],
+    ]);
+  });
+
+  it('never escape a template tag, or take one apart', () => {
+    const loop = (rows) => `<table>\n{% for r in rows if r > 1 %}\n${rows}\n{% endfor %}\n</table>`;
+    const link = '<a href="{{ url("a") }}" {% if online %}hidden{% endif %}>';
+    return expectEdits([
+      ['<p>Hi.|</p><p>{% if n > 5 %}</p>', '<Delete>', '<p>Hi.{% if n > 5 %}</p>'],
+      [
+        '<p>Hi.|</p>',
+        '{% if n > 5 && a < b %} > {{ a*b*c }}',
+        '<p>Hi.{% if n > 5 && a < b %} &gt; {{ a*b*c }}</p>',
+      ],
+      ['<p>Hi.|</p>', ['<Enter>', '<%= a<b %>'], '<p>Hi.</p><p><%= a<b %></p>'],
+      ['<p>{% if a<b %}x|y{{ "<i>" }}</p>', '<Enter>', '<p>{% if a<b %}x</p><p>y{{ "<i>" }}</p>'],
+      ['<p>a {{ us«er }} b»</p>', run('bold'), '<p>a <strong>{{ user }} b</strong></p>'],
+      ['<p>a {{ us|er }}b</p>', '<Enter>', '<p>a {{ user }}</p><p>b</p>'],
+      [
+        '<p>{{> part}}|</p>',
+        run('codeBlock'),
+        '<pre><code class="language-plaintext">{{> part}}</code></pre>',
+      ],
+      ['<p><?= $a ?> b|c <?= $d ?></p>', '<Enter>', '<p><?= $a ?> b</p><p>c <?= $d ?></p>'],
+      [
+        '<p>a|</p><p><?php if ($a): ?>b<?php endif ?></p>',
+        '<Delete>',
+        '<p>a<?php if ($a): ?>b<?php endif ?></p>',
+      ],
+      ['<p>a</p><p>|b <?php echo $a->b; ?> c</p>', '<Backspace>', '<p>ab <?php echo $a->b; ?> c</p>'],
+      [`<p>${link}a|b</a></p>`, '<Enter>', `<p>${link}a</a></p><p>${link}b</a></p>`],
+      [
+        loop('<tr><td>a|</td></tr>'),
+        run('insertTableRowBelow'),
+        loop('<tr><td>a</td></tr>\n<tr><td>&nbsp;</td></tr>'),
+      ],
+      [
+        '<ul>{{#each a}}<li>a|b</li>{{/each}}</ul>',
+        '<Enter>',
+        '<ul>{{#each a}}<li>a</li><li>b</li>{{/each}}</ul>',
+      ],
+      ['<p>a</p><?php if ($b): ?><p>|b</p>', '<Enter>', '<p>a</p><?php if ($b): ?><p>&nbsp;</p><p>b</p>'],
+      [
+        '<ul><li>a</li>{% if b %}<li>b|c and a long tail</li>{% endif %}</ul>',
+        '<Enter>',
+        '<ul><li>a</li>{% if b %}<li>b</li><li>c and a long tail</li>{% endif %}</ul>',
+      ],
+      [
+        '<ul>{% if a %}<li>a|</li>{% endif %}<li>b and a long tail</li></ul>',
+        '<Delete>',
+        '<ul>{% if a %}<li>ab and a long tail</li>{% endif %}</ul>',
+      ],
+      [
+        '<ul><li>a</li>{% if b %}<li>b|</li>{% endif %}<li>c</li></ul>',
+        run('outdentList'),
+        '<ul><li>a</li>{% if b %}{% endif %}</ul><p>b</p><ul><li>c</li></ul>',
+      ],
+      ['<p><code>a|b</code></p>', '${i<n}', '<p><code>a${i&lt;n}b</code></p>'],
+      ['<p>{{ t }}<code>a|b</code></p>', '{{ i<n }}', '<p>{{ t }}<code>a{{ i<n }}b</code></p>'],
+      ['<p><i>{{</i> a|b <i>}}</i></p>', 'c', '<p><i>{{</i> acb <i>}}</i></p>'],
+    ]);
+  });
+
+  it('make no script of a template tag', () =>
+    expectEdits([
+      ['<p>a|</p>', '{{ <img src=x onerror=y> }}', '<p>a{{ &lt;img src=x onerror=y> }}</p>'],
+      ['<p>a|</p>', '{% a<img src=x onerror=y %}', '<p>a{% a&lt;img src=x onerror=y %}</p>'],
+      ['<p>a|</p>', '{% a<b onclick=y %}', '<p>a{% a&#60;b onclick=y %}</p>'],
+      ['<p>a|</p>', '{{ a<iframe src=/f }}', '<p>a{{ a&lt;iframe src=/f }}</p>'],
+      ['<p>{{ a < |b onclick=y }}</p>', '<Backspace>', '<p>{{ a &lt;b onclick=y }}</p>'],
+      ['<p>{% if a<b %}|</p>', ' onclick=y', '<p>{% if a&lt;b %} onclick=y</p>'],
+      ['<p>a|</p>', '<?php run() ?>', '<p>a&lt;?php run() ?&gt;</p>'],
+      ['<p>a|</p>', run('insertText', { text: '\ufdd0b\ufdd1' }), '<p>a&#64976;b&#64977;</p>'],
+    ]));
+});
+
+describe('<meta>', () => {
+  it('stays if it is harmless, also through an edit', async () => {
+    const head = `<meta charset="utf-8"><meta name=viewport content="width=device-width">
+      <meta http-equiv="Content-Type" content="text/html; charset=UTF-8" />`;
+    const element = await editorWith();
+    const errors = record(element, 'rte-error');
+    for (const html of [`<html><head>${head}</head><body><p>ab</p></body></html>`, `${head}<p>ab</p>`]) {
+      element.value = html;
+      caretAt(element, 'a');
+      await press('Enter');
+      expect(element.value).to.equal(html.replace('ab', 'a</p><p>b'));
+    }
+    await pause();
+    expect(errors).to.eql([]);
+  });
+
+  it('goes if it acts on the page', async () => {
+    const element = await editorWith();
+    for (const meta of [
+      'http-equiv="refresh" content="0;url=/x"',
+      'HTTP-EQUIV=&#114;efresh content=0',
+      'http-equiv=content-type http-equiv=set-cookie',
+      'name=referrer content=unsafe-url',
+      'charset=ISO-2022-JP',
+      'http-equiv=content-type content="text/html;charset=utf-7"',
+    ]) {
+      element.value = `<meta ${meta}><p>a</p>`;
+      expect(element.value, meta).to.equal('<p>a</p>');
+    }
+  });
+});
