@@ -196,6 +196,26 @@ export async function readValue() {
   return { value: times, getData: [1, 2, 3].map(() => timeOf(getData)) };
 }
 
+let splits = 0;
+
+/** Enter within another paragraph each time, until the new value has been read. Drawing is left out. */
+export async function splitParagraph() {
+  const { model } = element.editor;
+  const paragraphs = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(
+    ({ name, maxOffset }) => name === 'paragraph' && maxOffset > 200,
+  );
+  model.change((writer) => writer.setSelection(paragraphs[(++splits * 7) % paragraphs.length], 100));
+  const before = element.value;
+  await rest(300);
+  const start = performance.now();
+  element.editor.execute('enter');
+  const { value } = element;
+  const time = performance.now() - start;
+  const added = value.length - before.length;
+  expect(added > 0 && added < 1000, 'Enter adds only a few tags');
+  return time;
+}
+
 /** Giving a running editor the document, and reading it back. */
 export async function loadValue(html) {
   element.value = '';
