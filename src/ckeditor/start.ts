@@ -15,7 +15,6 @@ import type { ValueFormat } from '../protocol/types.js';
 import { type CrashReport, recordedActions, watchForCrashes } from './crashes.js';
 import { type PluginsOption, hasOwnPlugins, resolvePlugins } from './extra-plugins.js';
 import { FEATURES, FEATURE_CONFIG } from './features.js';
-import { keepingCaret } from './focus/replacement-caret.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
 import type { MediaHost } from './media/host.js';
@@ -149,11 +148,6 @@ export class EditorHandle {
 
   replaceAsEdit(html: string): void {
     this.#put(html, true);
-  }
-
-  /** Replaces the content with another version of it, as an edit after which the caret is still at its words. */
-  restore(html: string): void {
-    keepingCaret(this.editor, () => this.replaceAsEdit(html));
   }
 
   addPanelButton(name: string, options: PanelButtonOptions): void {

@@ -28,6 +28,19 @@ export function deltaOf(base: string, text: string): Delta {
   return delta;
 }
 
+/** As `deltaOf`, but it only leaves out what both texts start and end with. That is quick enough to do while typing. */
+export function quickDeltaOf(base: string, text: string): Delta {
+  const most = Math.min(base.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < most && base.charCodeAt(head) === text.charCodeAt(head)) head++;
+  while (
+    head + tail < most &&
+    base.charCodeAt(base.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail)
+  )
+    tail++;
+  return [[0, head], text.slice(head, text.length - tail), [base.length - tail, tail]];
+}
+
 export function applyDelta(base: string, delta: Delta): string {
   return delta
     .map((part) => (typeof part === 'string' ? part : base.slice(part[0], part[0] + part[1])))

@@ -1,9 +1,11 @@
 import { hashOf } from '../edits/document/hash.js';
+import { oncePer } from '../edits/once-per.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
-import { count, fields, text } from '../protocol/checks.js';
+import { count, either, fields, listOf, optional, text } from '../protocol/checks.js';
+import { type Delta, applyDelta, quickDeltaOf } from './delta.js';
 import {
   markObsolete,
   readLastDrafts,
@@ -19,6 +21,8 @@ export interface Draft {
   value: string;
   /** The hash of the page's content when the writing began. */
   base: string;
+  /** That content, as a delta against `value`. A draft of format version 1 has none. */
+  baseDelta?: Delta;
   /** In milliseconds. */
   savedAt: number;
 }
@@ -26,13 +30,22 @@ export interface Draft {
 /** While typing goes on, the draft is written this often. */
 const SAVE_EVERY = 400;
 
-const isDraft = fields({ id: text, value: text, base: text, savedAt: count });
-/** Described in docs/storage.md. A change to `Draft` needs a new version and a migration. */
+const isDelta = listOf(either(text, listOf(count)));
+const isDraft = fields({ id: text, value: text, base: text, baseDelta: optional(isDelta), savedAt: count });
+/** Described in docs/storage.md. A change to `Draft` needs a new version. */
 const FORMAT: RecordFormat<Draft> = {
   name: 'draft',
-  version: 1,
+  version: 2,
+  versionOf: ({ baseDelta }) => (baseDelta ? 2 : 1),
   isValid: (value): value is Draft => isDraft(value),
 };
+
+/** The content that a draft was made from, if the draft holds it. */
+const storedBaseOf = oncePer(({ value, base, baseDelta }: Draft): string | undefined => {
+  const html = baseDelta && applyDelta(value, baseDelta);
+  // The delta does not fit a last draft that has lost an embedded image.
+  return html !== undefined && hashOf(html) === base ? html : undefined;
+});
 
 /** Stores unsaved content as a draft, and offers the drafts of earlier visits. Only the writer restores a draft. */
 export class Drafts extends Observable {
@@ -69,6 +82,11 @@ export class Drafts extends Observable {
   /** Whether the page's content is no longer what the draft was made from. */
   hasPageChanged(draft: Draft): boolean {
     return draft.base !== this.#hashOfBase(this.#base);
+  }
+
+  /** The content that a draft was made from, if it is known. Without it, the draft cannot be merged. */
+  baseOf(draft: Draft): string | undefined {
+    return this.hasPageChanged(draft) ? storedBaseOf(draft) : this.#base;
   }
 
   async open(): Promise<void> {
@@ -109,13 +127,18 @@ export class Drafts extends Observable {
     this.#timer ??= setTimeout(() => void this.#flush(), SAVE_EVERY);
   }
 
+  /** Merges a draft into the content. One whose base is not known replaces the content. */
   async restore(draft: Draft): Promise<void> {
+    const { host } = this;
     // The page may have set its content, and with it the draft's images, only after the draft was read.
-    this.host.replace(withEmbeddedFiles(draft.value, [this.#base]));
+    const value = withEmbeddedFiles(draft.value, [this.#base]);
+    if (!(await host.restore(value, this.baseOf({ ...draft, value }) ?? host.value))) return;
     this.#left = this.#left.filter((other) => other !== draft);
     this.notify();
     // The restored draft is removed only once its text is stored as this editor's own draft.
-    if (await this.#flush()) await this.#remove([draft]).catch(() => {});
+    this.#flush()
+      .then((isStored) => (isStored ? this.#remove([draft]) : undefined))
+      .catch(() => {});
   }
 
   discard(draft: Draft): void {
@@ -146,7 +169,7 @@ export class Drafts extends Observable {
       navigator.locks?.query().catch(() => undefined),
     ]);
     const isOpen = ({ id }: Draft) => id === this.#id || locks?.held?.some(({ name }) => name?.endsWith(id));
-    const last = readLastDrafts(this.key, FORMAT.isValid, [this.#base, ...values.map(({ value }) => value)]);
+    const last = readLastDrafts(this.key, FORMAT, [this.#base, ...values.map(({ value }) => value)]);
     const superseded = [...last.obsolete, ...last.drafts.map(({ id }) => id)];
     const stored = values.filter((draft) => !isOpen(draft) && !superseded.includes(draft.id));
     this.#left = [...last.drafts, ...stored].sort((a, b) => b.savedAt - a.savedAt);
@@ -168,7 +191,7 @@ export class Drafts extends Observable {
   #keepLastDraft(): void {
     if (this.#unconfirmed === this.#base) markObsolete(this.key, this.#id);
     else if (this.#unconfirmed !== undefined)
-      writeLastDraft(this.key, this.#draftOf(this.#unconfirmed, this.#base));
+      writeLastDraft(this.key, FORMAT, this.#draftOf(this.#unconfirmed, this.#base));
   }
 
   #confirm(value: string): void {
@@ -178,7 +201,8 @@ export class Drafts extends Observable {
   }
 
   #draftOf(value: string, base: string): Draft {
-    return { id: this.#id, value, base: this.#hashOfBase(base), savedAt: Date.now() };
+    const baseDelta = quickDeltaOf(value, base);
+    return { id: this.#id, value, base: this.#hashOfBase(base), baseDelta, savedAt: Date.now() };
   }
 
   /** The hash is cached, since a base with embedded images has millions of characters and rarely changes. */

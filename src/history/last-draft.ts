@@ -1,9 +1,9 @@
 // A browser drops the IndexedDB writes that a page starts as it closes, so the last keystrokes before a reload would
 // be lost. `localStorage` is written at once. A draft waits there until the next visit moves it to IndexedDB.
 import { hashOf } from '../edits/document/hash.js';
+import { type RecordFormat, isVersionOf } from '../storage/collection.js';
+import type { Delta } from './delta.js';
 
-/** Described in docs/storage.md. A change to the record needs a new version. */
-const VERSION = 1;
 /** The page's own code shares `localStorage`, which holds about five million characters. */
 const MOST_CHARACTERS = 1_000_000;
 const EMBEDDED_FILE = /data:[\w/+.-]+;base64,[\w+/=]+/g;
@@ -12,19 +12,29 @@ const REFERENCE = /rte-embedded:\w+\.\w+/g;
 const prefixOf = (key: string) => `rte-ai-editor/last-draft/${encodeURIComponent(key)}/`;
 const referenceTo = (file: string) => `rte-embedded:${hashOf(file)}`;
 
-const store = (key: string, id: string, value: object | null) =>
-  unlessItThrows(() => localStorage.setItem(prefixOf(key) + id, JSON.stringify({ version: VERSION, value })));
+const store = (key: string, id: string, record: string) =>
+  unlessItThrows(() => localStorage.setItem(prefixOf(key) + id, record));
 
-/** Stores a draft at once, if it fits. In a large draft, embedded images are replaced by references. */
-export function writeLastDraft(key: string, draft: { id: string; value: string }): void {
+/**
+ * Stores a draft at once, if it fits. In a large draft, embedded images are replaced by references. A base that is too
+ * large is left out.
+ */
+export function writeLastDraft<Draft extends { id: string; value: string; baseDelta?: Delta }>(
+  key: string,
+  format: RecordFormat<Draft>,
+  draft: Draft,
+): void {
   const value =
     draft.value.length > MOST_CHARACTERS ? draft.value.replace(EMBEDDED_FILE, referenceTo) : draft.value;
-  if (value.length <= MOST_CHARACTERS) store(key, draft.id, { ...draft, value });
+  if (value.length > MOST_CHARACTERS) return;
+  const fits = JSON.stringify(draft.baseDelta ?? []).length <= MOST_CHARACTERS;
+  const stored = { ...draft, value, baseDelta: fits ? draft.baseDelta : undefined };
+  store(key, draft.id, JSON.stringify({ version: format.versionOf!(stored), value: stored }));
 }
 
 /** Tells the next visit to delete a draft in IndexedDB that this page no longer had the time to delete. */
 export function markObsolete(key: string, id: string): void {
-  store(key, id, null);
+  store(key, id, JSON.stringify({ version: 1, value: null }));
 }
 
 export function removeLastDraft(key: string, id: string): void {
@@ -51,7 +61,7 @@ export function withEmbeddedFiles(value: string, knownTexts: string[]): string {
  */
 export function readLastDrafts<Draft extends { value: string }>(
   key: string,
-  isDraft: (value: unknown) => value is Draft,
+  format: RecordFormat<Draft>,
   knownTexts: string[],
 ): { drafts: Draft[]; obsolete: string[]; unreadable: number } {
   const found = { drafts: [] as Draft[], obsolete: [] as string[], unreadable: 0 };
@@ -59,9 +69,9 @@ export function readLastDrafts<Draft extends { value: string }>(
   for (const name of unlessItThrows(() => Object.keys(localStorage)) ?? []) {
     if (!name.startsWith(prefix)) continue;
     const record = unlessItThrows(() => JSON.parse(localStorage.getItem(name)!) as Record<string, unknown>);
-    const draft = record?.version === VERSION ? record.value : undefined;
+    const draft = isVersionOf(format, record?.version) ? record!.value : undefined;
     if (draft === null) found.obsolete.push(name.slice(prefix.length));
-    else if (isDraft(draft))
+    else if (format.isValid(draft))
       found.drafts.push({ ...draft, value: withEmbeddedFiles(draft.value, knownTexts) });
     else found.unreadable++;
   }

@@ -87,7 +87,7 @@ export class RevisionLog extends Observable {
       saved = this.host.value;
       await this.save('', { before: 'restore' });
     }
-    if (data !== this.host.value) this.host.replace(data);
+    if (data !== this.host.value) await this.host.restore(data, this.host.value);
   }
 
   refresh(): void {

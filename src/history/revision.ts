@@ -1,4 +1,5 @@
 import type { RteError } from '../protocol/errors.js';
+import type { ValueFormat } from '../protocol/types.js';
 
 export interface RevisionInfo {
   /** `initial` for the first revision, and `current` for the content as it is now. */
@@ -31,9 +32,13 @@ export interface RevisionAdapter {
 /** The view of the element that drafts and revisions use. */
 export interface HistoryHost {
   readonly value: string;
+  readonly valueFormat: ValueFormat;
   readonly userName: string;
-  /** Replaces the content as one edit that can be undone. */
-  replace(html: string): void;
+  /**
+   * Makes the changes from `base` to `version` as one edit that can be undone. What else has changed since `base`
+   * stays. Resolves to false if the page has written another document meanwhile, so that nothing was restored.
+   */
+  restore(version: string, base: string): Promise<boolean>;
   report(error: RteError): void;
 }
 

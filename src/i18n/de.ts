@@ -289,6 +289,13 @@ export const de: Translation = {
   tryAgain: 'Erneut versuchen',
   draftFound: 'Es gibt ungespeicherte Änderungen vom {date}.',
   draftOutdated: 'Das Dokument wurde seither geändert, und die Wiederherstellung ersetzt diese Fassung.',
+  draftMerges:
+    'Das Dokument wurde seither geändert, und die Wiederherstellung führt beide Fassungen zusammen.',
+  draftConflict:
+    'In der gespeicherten Fassung wurden zum Teil dieselben Wörter geändert. Ihre wurden beibehalten.',
+  useSavedWords: 'Gespeicherten Wortlaut verwenden',
+  keepMine: 'Meinen behalten',
+  savedVersion: 'Gespeicherte Fassung',
   restoreDraft: 'Wiederherstellen',
   draftNotKept: 'Es wird kein Entwurf aufbewahrt.',
   revisionNotKept: 'Es wurde keine Version gespeichert.',

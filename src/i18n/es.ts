@@ -289,6 +289,12 @@ export const es: Translation = {
   tryAgain: 'Reintentar',
   draftFound: 'Hay cambios sin guardar del {date}.',
   draftOutdated: 'El documento ha cambiado desde entonces; al restaurarlos se reemplaza esa versión.',
+  draftMerges: 'El documento ha cambiado desde entonces; al restaurarlos se combinan las dos versiones.',
+  draftConflict:
+    'En la versión guardada se cambiaron algunas de las mismas palabras. Se han conservado las de este borrador.',
+  useSavedWords: 'Usar el texto guardado',
+  keepMine: 'Conservar el mío',
+  savedVersion: 'Versión guardada',
   restoreDraft: 'Restaurarlos',
   draftNotKept: 'No se está guardando ningún borrador.',
   revisionNotKept: 'No se guardó ninguna versión.',

@@ -68,6 +68,27 @@ describe('revisions', () => {
     expect(element.value).to.equal('<p>One!</p>');
   });
 
+  it('are restored by changing what differs, so that comments, suggestions and the caret stay', async () => {
+    const html = '<!--v1--><P>Same words</P><P>Same words</P><p>Old end</p>';
+    const element = await open(html);
+    const edited = '<!--v2--><h2>New</h2><P>Same words</P><P>Same words</P>';
+    const gone = element.review.addComment({ quote: 'Old', text: 'Why old?' });
+    await element.revisions.save();
+    await element.mergeValue(edited);
+    const second = element.editor.model.document.getRoot().getChild(2);
+    element.editor.model.change((writer) => writer.setSelection(second, 4));
+    const [{ id }] = await element.review.suggestValue(edited.replace(/words(?=<\/P>$)/, 'text'));
+    await element.revisions.restore('initial');
+    expect(element.value).to.equal(html);
+    expect(element.editor.model.document.selection.focus.path).to.eql([1, 4]);
+    expect(element.review.getSuggestions().map((each) => each.id)).to.eql([id, gone.id]);
+    element.editor.execute('undo');
+    expect(element.value).to.equal(edited);
+    element.editor.execute('redo');
+    element.review.acceptSuggestion(id);
+    expect(element.value).to.equal(html.replace('words</P><p>', 'text</P><p>'));
+  });
+
   it('are saved before Accept all and before a whole-document replacement, with the action', async () => {
     const element = await open('<p>Teh one and then teh other</p>');
     await suggest(element, replacing(['Teh', 'The'], ['teh', 'the']), 'proofread');

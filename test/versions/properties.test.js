@@ -49,6 +49,24 @@ describe('for random versions', function () {
       expect(element.editor.commands.get('undo').isEnabled).to.equal(false);
     }));
 
+  it('restoring B gives exactly B, and undo and redo give exactly A and B', async () => {
+    let revision;
+    element.revisionHistory = { list: () => [{ id: 'b' }], load: () => revision, save() {} };
+    await element.updateComplete;
+    await element.ready;
+    await forPairs(async (a, b) => {
+      const before = contentOf(element);
+      revision = b;
+      await element.revisions.restore('b');
+      expect([element.value, contentOf(element)]).to.eql([b, contentOf(other)]);
+      if (a === b) return;
+      element.editor.execute('undo');
+      expect([element.value, contentOf(element)]).to.eql([a, before]);
+      element.editor.execute('redo');
+      expect([element.value, contentOf(element)]).to.eql([b, contentOf(other)]);
+    });
+  });
+
   it('accepting all of suggestValue(B), in any order, loads as B', () =>
     forPairs(async (a, b, choice) => {
       const suggestions = await element.review.suggestValue(b);

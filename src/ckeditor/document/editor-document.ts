@@ -4,7 +4,7 @@ import type { Schema } from '../../edits/document/tree.js';
 import type { DocumentListener, DocumentWriter, OpenDocument } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { putCaretAt } from '../focus/caret.js';
-import { ExactUndo } from '../internals/exact-undo.js';
+import { exactUndoOf } from '../internals/exact-undo.js';
 import { SuggestionBalloon } from '../previews/balloon.js';
 import { reachLineEnds } from '../previews/line-ends.js';
 import { Previews } from '../previews/previews.js';
@@ -18,7 +18,7 @@ import { treeWriter } from './writer.js';
 
 function writerFor(editor: Editor, schema: Schema): DocumentWriter {
   const { model, plugins } = editor;
-  const undo = new ExactUndo(editor);
+  const undo = exactUndoOf(editor);
   return {
     // While the source view is open the model counts as read-only, since closing that view would overwrite an
     // edit.

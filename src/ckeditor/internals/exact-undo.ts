@@ -1,5 +1,6 @@
 import type { Batch, Editor, ModelNode } from 'ckeditor5';
 import { styleOf } from '../../edits/document/style.js';
+import { oncePer } from '../../edits/once-per.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { inversesOf } from './inverses.js';
 
@@ -29,7 +30,7 @@ export const isUndoneExactly = (batch: Batch): boolean => outcomes.has(batch);
  * the wrong order. When undo reaches a batch, the document is nearly always exactly as that batch left it, so the plain
  * inverses fit. When it is not, CKEditor's own undo runs.
  */
-export class ExactUndo {
+class ExactUndo {
   readonly #descriptions = new WeakMap<object, string>();
 
   constructor(private readonly editor: Editor) {
@@ -91,3 +92,5 @@ export class ExactUndo {
     return true;
   }
 }
+
+export const exactUndoOf = oncePer((editor: Editor) => new ExactUndo(editor));

@@ -2,6 +2,7 @@
 // demand.
 
 import {
+  type Batch,
   type Editor,
   type ModelDocumentFragment,
   type ModelElement,
@@ -22,6 +23,8 @@ import { editOrCrash } from '../document/edit-or-crash.js';
 import { ModelReader } from '../document/reader.js';
 import { asTree } from '../document/tree.js';
 import { treeWriter } from '../document/writer.js';
+import { caretAfterEdits } from '../focus/caret.js';
+import { exactUndoOf } from '../internals/exact-undo.js';
 import { inDetachedChange, rootWith } from '../internals/model.js';
 import { replaceInSourceView } from '../internals/source-view.js';
 import { followOffset, holdSelection } from './held-selection.js';
@@ -115,16 +118,16 @@ export function merged({ plugins }: Editor, versions: Versions): ReturnType<type
   return mergeVersions(versions, decode, isPost ? 'wordpress' : 'html');
 }
 
-/**
- * Makes `next`, which must be free of script, the editor's source in place of `old`, and changes only what differs. The
- * change is not an undo step.
- */
-export function takeIn(editor: Editor, old: string, next: string): void {
+/** Makes `next`, which must be free of script, the editor's source in place of `old`, and changes only what differs. */
+function changeTo(editor: Editor, batch: Batch, old: string, next: string): void {
   const { model, plugins } = editor;
   const [reader, root] = [readerOf(editor), asTree(model.document.getRoot()!)];
   const { changes, elements, isReached } = differences(editor, root, old, next);
-  editOrCrash(editor, model.createBatch({ isUndoable: false }), (writer) => {
-    const [restoreSelection, tree] = [holdSelection(model, reader), treeWriter(editor, writer, true)];
+  editOrCrash(editor, batch, (writer) => {
+    const [restoreSelection, tree] = [
+      holdSelection(model, reader),
+      treeWriter(editor, writer, !batch.isUndoable),
+    ];
     for (const live of changes.map((change) => tracked(change, elements, reader))) {
       applyChange(live, reader.schema, tree);
       release(live);
@@ -136,6 +139,19 @@ export function takeIn(editor: Editor, old: string, next: string): void {
   replaceInSourceView(editor, next, followOffset);
   // Reading the value fixes the rendering that the new source stands for, even if nothing that is shown has changed.
   plugins.get(StoredHtml).read();
+}
+
+/** Takes in a version from elsewhere. The change is not an undo step. */
+export function takeIn(editor: Editor, old: string, next: string): void {
+  changeTo(editor, editor.model.createBatch({ isUndoable: false }), old, next);
+}
+
+/** Takes in a version as one edit of the writer's. If they have no caret yet, it goes after the last difference. */
+export function restore(editor: Editor, old: string, next: string): void {
+  editor.plugins.get(StoredHtml).refuseIfSandboxed();
+  const placeCaret = editor.model.document.selection.hasOwnRange ? undefined : caretAfterEdits(editor);
+  changeTo(editor, exactUndoOf(editor).createBatch(), old, next);
+  placeCaret?.();
 }
 
 /**

@@ -1,5 +1,4 @@
 import { html, nothing } from 'lit';
-import type { EditorHandle } from '../../../ckeditor/start.js';
 import { BrowserAdapter } from '../../../history/browser-adapter.js';
 import { Drafts } from '../../../history/drafts.js';
 import { type HistoryHost, type RevisionAdapter, memoryAdapter } from '../../../history/revision.js';
@@ -13,6 +12,8 @@ import { dateText } from '../../shared/panel-parts.js';
 import { button, iconButton } from '../../shared/parts.js';
 import { emit, reportError } from '../events.js';
 import type { EditorElement } from './editor-element.js';
+import type { OpenConflicts } from './other-versions.js';
+import type { VersionSupport } from './version-support.js';
 
 /** Drafts and revisions for one element. It is loaded only when one of them is on. */
 export class HistorySupport extends Observable {
@@ -25,10 +26,13 @@ export class HistorySupport extends Observable {
   /** The page's adapter is looked up on each use, since a framework may pass a new object on every render. */
   #usesAdapter = false;
   #failure: RteError | undefined;
+  /** The conflicts of the last restoring, if there was no queue to take them as suggestions. */
+  #conflicts: OpenConflicts | undefined;
 
   constructor(
     private readonly element: EditorElement,
-    running: () => EditorHandle,
+    private readonly versions: VersionSupport,
+    translate: () => Translate,
   ) {
     super();
     this.#host = {
@@ -38,10 +42,13 @@ export class HistorySupport extends Observable {
       get userName() {
         return element.userName;
       },
-      replace(html) {
-        if (element.isReadOnly)
-          throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
-        running().restore(html);
+      get valueFormat() {
+        return element.valueFormat;
+      },
+      restore: async (version, base) => {
+        const restored = await versions.restore(version, base, translate()('savedVersion'));
+        this.#showConflicts(restored?.conflicts);
+        return !!restored;
       },
       report: (error) => reportError(element, error),
     };
@@ -72,9 +79,12 @@ export class HistorySupport extends Observable {
       this.drafts.subscribe(() => this.element.requestUpdate());
     }
     await this.drafts?.open();
+    // With the code at hand, the draft is back before the writer's next key.
+    if (this.drafts?.offer) await this.versions.load().catch(() => {});
   }
 
   written(): void {
+    if (this.#conflicts) this.#showConflicts(undefined);
     this.drafts?.written();
     this.log?.written();
   }
@@ -106,14 +116,20 @@ export class HistorySupport extends Observable {
         ${icon('warning')}<span class="grow">${text}</span>${actions}
       </div>`;
     const thenEdit = (action: () => unknown) => () => (action(), element.focus());
+    const restoreButton = (label: string, restore: () => Promise<unknown>) =>
+      button(
+        label,
+        () =>
+          restore()
+            .catch(this.#host.report)
+            .then(() => element.focus()),
+        { disabled: element.isReadOnly || element.editMode !== 'edit' },
+      );
     const offered = () => {
       const when = t('draftFound', { date: dateText(lang, offer!.savedAt) });
-      return line(drafts!.hasPageChanged(offer!) ? `${when} ${t('draftOutdated')}` : when, [
-        button(
-          t('restoreDraft'),
-          thenEdit(() => drafts!.restore(offer!)),
-          { disabled: element.isReadOnly || element.editMode !== 'edit' },
-        ),
+      const outcome = () => t(drafts!.baseOf(offer!) === undefined ? 'draftOutdated' : 'draftMerges');
+      return line(drafts!.hasPageChanged(offer!) ? `${when} ${outcome()}` : when, [
+        restoreButton(t('restoreDraft'), () => drafts!.restore(offer!)),
         button(
           t('discard'),
           thenEdit(() => drafts!.discard(offer!)),
@@ -121,6 +137,15 @@ export class HistorySupport extends Observable {
         ),
       ]);
     };
+    const conflicting = ({ value, alternative }: OpenConflicts) =>
+      line(t('draftConflict'), [
+        restoreButton(t('useSavedWords'), () => this.#host.restore(alternative, value)),
+        button(
+          t('keepMine'),
+          thenEdit(() => this.#showConflicts(undefined)),
+          { kind: 'quiet' },
+        ),
+      ]);
     const dismiss = iconButton(
       'close',
       t('dismiss'),
@@ -128,9 +153,15 @@ export class HistorySupport extends Observable {
     );
     return [
       offer && offered(),
+      this.#conflicts && conflicting(this.#conflicts),
       drafts?.failure && line(`${t('draftNotKept')} ${errorText(t, drafts.failure)}`, nothing),
       this.#failure && line(`${t('revisionNotKept')} ${errorText(t, this.#failure)}`, dismiss),
     ].filter(Boolean);
+  }
+
+  #showConflicts(conflicts: OpenConflicts | undefined): void {
+    this.#conflicts = conflicts;
+    this.element.requestUpdate();
   }
 
   #redraw(): void {

@@ -1,8 +1,9 @@
-// `mergeValue()` and `suggestValue()`. This module loads when one of them is first called.
+// `mergeValue()`, `suggestValue()` and the restoring of a draft or a revision. This module loads on demand.
 
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type * as EditorVersions from '../../../ckeditor/value/other-version.js';
 import { release } from '../../../edits/document/tracked-range.js';
+import { RteError } from '../../../protocol/errors.js';
 import type { Suggestion } from '../../../protocol/types.js';
 import { type Origin, newEntry } from '../../../review/queue/entry.js';
 import type { Review } from '../../../review/review.js';
@@ -23,6 +24,12 @@ export interface MergeValueResult {
   conflicts: Suggestion[];
 }
 
+/** Conflicts that no queue has taken: the value as it is, and as it would be with the other side's words. */
+export interface OpenConflicts {
+  value: string;
+  alternative: string;
+}
+
 /** The editor as it is when a call gets its turn. */
 export interface RunningEditor {
   handle: EditorHandle;
@@ -39,28 +46,33 @@ export class OtherVersions {
 
   /** Takes in a version, and returns the suggestions for its conflicts. */
   merge(theirs: string, { base, author }: MergeValueOptions & { base: string }): Suggestion[] {
-    const { code } = this;
     const { handle, review } = this.running;
-    const { editor } = handle;
     const ours = handle.getValue();
-    const { merged, alternative } = code.merged(editor, { base, ours, theirs });
-    const refusal = merged === theirs || merged === ours ? undefined : refusalOf(merged);
-    if (refusal) throw refusal;
-    const next = merged === ours ? ours : code.cleaned(editor, merged);
+    const { next, alternative } = this.#merged({ base, ours, theirs }, ours);
     if (next !== ours) {
-      const takeIn = () => handle.silently(() => code.takeIn(editor, ours, next));
+      const takeIn = () => handle.silently(() => this.code.takeIn(handle.editor, ours, next));
       if (review?.queue.suggestMode) review.queue.suggestMode.outsideSandbox(takeIn);
       else takeIn();
     }
-    if (alternative === merged) return [];
+    return alternative === undefined ? [] : this.#conflicts(next, alternative, author);
+  }
 
-    const changes = code.changesTo(editor, review?.running.reader, next, alternative);
-    const origin: Origin = { actionId: 'mergeValue', origin: 'file', author };
-    // A conflict is queued in comment mode too, because this user has not proposed it.
-    if (review?.queue.permissions.has('suggest'))
-      return suggestionsOf(review.queue.addInAnyMode(changes, origin));
-    changes.forEach(release);
-    return suggestionsOf(changes.map((change) => newEntry(change, origin)));
+  /**
+   * Makes the changes from `base` to `version` as one edit of the writer's. Where the document has other changes to the
+   * same words, those become suggestions by `author`, or are returned if there is no queue for them.
+   */
+  restore(version: string, base: string, author?: string): OpenConflicts | undefined {
+    const { handle, review } = this.running;
+    if (handle.editor.isReadOnly)
+      throw new RteError('read-only', 'The editor is read-only, so nothing was restored.');
+    const current = handle.getValue();
+    const { next, alternative } = this.#merged({ base, ours: version, theirs: current }, current);
+    review?.queue.updateAnchors();
+    if (next !== current) this.code.restore(handle.editor, current, next);
+    // Suggestions and comments on words that have come back find their places at once.
+    review?.queue.settle();
+    if (alternative === undefined || !this.#conflicts(next, alternative, author).length) return undefined;
+    return this.#queue ? undefined : { value: next, alternative };
   }
 
   /** Queues each difference between the document and a version as a suggestion. */
@@ -75,5 +87,35 @@ export class OtherVersions {
     // The server signs a person's suggestion with their own name, and keeps the author of one that comes from a file.
     const origin = author ? { origin: 'file' as const, author } : { origin: 'person' as const };
     return suggestionsOf(queue.add(changes, { actionId: 'suggestValue', reason, ...origin }));
+  }
+
+  /** The queue, if this user may add to it. */
+  get #queue() {
+    const queue = this.running.review?.queue;
+    return queue?.permissions.has('suggest') ? queue : undefined;
+  }
+
+  /** The merge of two versions, without script. If they conflict, `alternative` is the merge in which theirs wins. */
+  #merged(
+    versions: Parameters<typeof EditorVersions.merged>[1],
+    current: string,
+  ): { next: string; alternative?: string } {
+    const { editor } = this.running.handle;
+    const { merged, alternative } = this.code.merged(editor, versions);
+    // Two versions that are within the limits may exceed them together.
+    const refusal = merged === versions.ours || merged === versions.theirs ? undefined : refusalOf(merged);
+    if (refusal) throw refusal;
+    const next = merged === current ? current : this.code.cleaned(editor, merged);
+    return alternative === merged ? { next } : { next, alternative };
+  }
+
+  #conflicts(value: string, alternative: string, author: string | undefined): Suggestion[] {
+    const { handle, review } = this.running;
+    const changes = this.code.changesTo(handle.editor, review?.running.reader, value, alternative);
+    const origin: Origin = { actionId: 'mergeValue', origin: 'file', author };
+    // A conflict is queued in comment mode too, because this user has not proposed it.
+    if (this.#queue) return suggestionsOf(this.#queue.addInAnyMode(changes, origin));
+    changes.forEach(release);
+    return suggestionsOf(changes.map((change) => newEntry(change, origin)));
   }
 }

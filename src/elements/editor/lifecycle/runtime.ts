@@ -162,7 +162,7 @@ export class Runtime<Element extends EditorElement> {
     ));
     if (this.#selection) handle.selection = this.#selection;
 
-    if (history) this.history ??= new history.HistorySupport(element, () => this.running);
+    if (history) this.history ??= new history.HistorySupport(element, this.versions, () => this.t);
     const loading = this.history ? [this.history.follow()] : [];
     if (settings.hasRevisions) parts.panelHost.addButtons(handle, 'history', t, () => true);
     const isConnected = () => !!this.review?.review.document;

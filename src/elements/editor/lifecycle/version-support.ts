@@ -3,7 +3,13 @@ import type { Suggestion } from '../../../protocol/types.js';
 import type { SuggestValueOptions } from '../../../review/review-api.js';
 import type { Content } from '../form/content.js';
 import { refusalOf } from '../form/value-limits.js';
-import type { MergeValueOptions, MergeValueResult, OtherVersions, RunningEditor } from './other-versions.js';
+import type {
+  MergeValueOptions,
+  MergeValueResult,
+  OpenConflicts,
+  OtherVersions,
+  RunningEditor,
+} from './other-versions.js';
 
 interface VersionHost {
   content: Content;
@@ -12,6 +18,9 @@ interface VersionHost {
   /** Called after `version` was taken in. `hasChanged` is false if the value has stayed as it was. */
   merged(version: string, hasChanged: boolean): void;
 }
+
+const loadCode = () =>
+  Promise.all([import('./other-versions.js'), import('../../../ckeditor/value/other-version.js')]);
 
 /** Throws unless the version and the options are strings, and the HTML among them is within the limits of a value. */
 function check(method: string, value: unknown, options: Record<string, unknown>): void {
@@ -23,11 +32,12 @@ function check(method: string, value: unknown, options: Record<string, unknown>)
 }
 
 /**
- * Runs the calls of `mergeValue()` and `suggestValue()` in the order in which they were made. A call may have to wait,
- * as for its code to load, so this class notes what happens to the value meanwhile.
+ * Runs the calls of `mergeValue()` and `suggestValue()`, and each restoring, in the order in which they were made. A call
+ * may have to wait, as for its code to load, so this class notes what happens to the value meanwhile.
  */
 export class VersionSupport {
   #turn: Promise<unknown> = Promise.resolve();
+  #code: ReturnType<typeof loadCode> | undefined;
   /** The last version that is still waiting to be taken in. */
   #waiting: { value: string } | undefined;
 
@@ -64,6 +74,28 @@ export class VersionSupport {
   }
 
   /**
+   * Makes the changes from `base` to `version` as one edit that can be undone. Resolves to `undefined` if the page has
+   * written another document meanwhile, so that nothing was restored.
+   */
+  async restore(
+    version: string,
+    base: string,
+    author?: string,
+  ): Promise<{ conflicts?: OpenConflicts } | undefined> {
+    const refusal = refusalOf(version);
+    if (refusal) throw refusal;
+    return this.#inTurn((versions) => ({ conflicts: versions.restore(version, base, author) }));
+  }
+
+  /** Loads the comparison. A caller that expects to need it can do so early. */
+  load(): ReturnType<typeof loadCode> {
+    return (this.#code ??= loadCode().catch((thrown) => {
+      this.#code = undefined;
+      throw asRteError(thrown, 'load-failed', 'A part of the editor did not load, so nothing was changed');
+    }));
+  }
+
+  /**
    * Runs `work` in one go, so that no key can come between its steps. If the page has written `value` since the call,
    * that is another document, and the work is left out.
    */
@@ -71,12 +103,7 @@ export class VersionSupport {
     const { content } = this.host;
     const { writes } = content;
     const done = this.#turn.then(async () => {
-      const [{ OtherVersions }, code] = await Promise.all([
-        import('./other-versions.js'),
-        import('../../../ckeditor/value/other-version.js'),
-      ]).catch((thrown) => {
-        throw asRteError(thrown, 'load-failed', 'A part of the editor did not load, so nothing was changed');
-      });
+      const [{ OtherVersions }, code] = await this.load();
       let editor = await this.host.running();
       // To change the text under an input method would cut short the word that it is composing.
       while (editor.handle.editor.editing.view.document.isComposing) {
