@@ -4,6 +4,9 @@ import { download, fileOf } from '/files.js';
 const byId = (id) => document.getElementById(id);
 const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
 const { headers } = await signIn();
+/** How often a visible page looks whether its file has changed, in milliseconds. */
+const LOOK_EVERY = 3000;
+const SETTLES_IN = 250;
 
 async function ask(path, body) {
   const response = await fetch(`/api/${path}`, {
@@ -20,8 +23,7 @@ async function ask(path, body) {
 function tell(problem) {
   byId('problem').hidden = !problem;
   byId('cause').textContent = problem?.message ?? '';
-  byId('ways-out').hidden =
-    !['document-changed', 'not-found'].includes(problem?.code) || byId('tools').hidden;
+  byId('ways-out').hidden = !problem?.code || byId('tools').hidden;
 }
 
 function showList(documents) {
@@ -39,7 +41,7 @@ function showList(documents) {
 }
 
 async function showDocument(key, title, scope) {
-  const load = () => ask(`document?${new URLSearchParams({ key, page: true })}`);
+  const load = (known = '') => ask(`document?${new URLSearchParams({ key, page: true, known })}`);
   let { html, version, page, you } = await load();
   const maySave = you.role === 'decide';
   // Another folder may be served at this address tomorrow, with files of the same names.
@@ -86,29 +88,53 @@ async function showDocument(key, title, scope) {
     byId('save').classList.toggle('due', isUnsaved());
   }
 
-  async function save() {
+  /** Merges in what has changed on disk, and returns the suggestions that its conflicts became. */
+  async function catchUp() {
+    const current = await load(version);
+    if (current.version === version) return [];
+    // Many programs empty a file before they write it, so a version counts only once it has lasted a moment.
+    await new Promise((resolve) => setTimeout(resolve, SETTLES_IN));
+    if ((await load(current.version)).version !== current.version) return [];
+    const { conflicts } = await editor.mergeValue(current.html, { base: html, author: 'The file on disk' });
+    ({ html, version, page } = current);
+    if (conflicts.length)
+      tell(
+        new Error(
+          'The file was changed elsewhere, in words that you changed too. Yours are in the text, and the others are suggestions. Look at them, and then save.',
+        ),
+      );
+    return conflicts;
+  }
+
+  async function save(triesLeft = 3) {
     if (!isUnsaved()) return;
     const { value } = editor;
-    ({ version } = await ask('document', { key, html: value, version }));
+    try {
+      ({ version } = await ask('document', { key, html: value, version }));
+    } catch (problem) {
+      if (problem.code !== 'document-changed' || !triesLeft) throw problem;
+      // After a conflict the file stays as it is, until the writer has seen it and saves again.
+      if (!(await catchUp()).length) await save(triesLeft - 1);
+      return;
+    }
     html = value;
     tell();
     if (!isUnsaved()) await editor.clearDraft();
   }
 
-  /** A write to `value` empties the undo stack, so what was there is kept as a revision. */
-  async function reload() {
-    const current = await load();
-    if (isUnsaved()) await editor.revisions.save({ name: 'Before loading the file again' });
-    ({ html, version, page } = current);
-    editor.value = html;
-    tell();
-  }
-
   // One at a time, since each save builds on the version that the last one made.
   let running = Promise.resolve();
-  const inTurn = (work) => () => (running = running.then(work).catch(tell).then(showState));
+  const inTurn = (work) => () =>
+    (running = running
+      .then(() => work())
+      .catch(tell)
+      .then(showState));
   byId('save').onclick = inTurn(save);
-  byId('reload').onclick = inTurn(reload);
+  // A look that fails is not reported, since it is soon repeated. Saving reports the cause.
+  const look = inTurn(() => document.hidden || catchUp().catch(() => {}));
+  const keepLooking = () => setTimeout(() => look().then(keepLooking), LOOK_EVERY);
+  keepLooking();
+  addEventListener('focus', look);
   byId('download').onclick = () => download(fileOf(page, editor.value), key.split('/').at(-1));
   editor.addEventListener('input', showState);
   addEventListener('beforeunload', (event) => isUnsaved() && event.preventDefault());

@@ -102,29 +102,82 @@ for (const transport of ['HTTP', 'stdio']) {
   });
 }
 
-test('a file that changed on disk is not overwritten, and neither version is lost', async (t) => {
-  const documents = folderWith(t, { 'a.html': '<p>One</p>' });
+/** Opens `a.html` from a new folder. Unless the page `watches`, it learns of a change on disk only when it saves. */
+async function openFile(t, content, { watches = false } = {}) {
+  const documents = folderWith(t, { 'a.html': content });
   const page = await newPage(t);
+  if (!watches) await page.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
   await page.goto(new URL('/', (await startServe(t, {}, { documents })).base).href);
   await page.getByRole('link', { name: 'a.html' }).waitFor();
   await assertAccessible(page);
   await page.getByRole('link', { name: 'a.html' }).click();
   await page.getByText('Saved', { exact: true }).waitFor();
-  await page.getByText('One', { exact: true }).click();
-  await page.keyboard.type(' of mine');
-  writeFileSync(join(documents, 'a.html'), '<p>Theirs</p>');
+  return { page, path: join(documents, 'a.html') };
+}
+
+test('saving merges in what changed on disk, with its head, script and line ends', async (t) => {
+  const { page, path } = await openFile(t, bytesOf(FILE));
+  await page.getByText('Lock up last.').click();
+  await page.keyboard.type(' Voilà');
+  const theirs = FILE.replace('15 kg', '16 kg')
+    .replace('</head>', '<meta name="v" content="2"></head>')
+    .replace('</body>', '<script>added()</script></body>');
+  writeFileSync(path, bytesOf(theirs));
+  await page.keyboard.press('Control+s');
+  await page.getByText('Saved', { exact: true }).waitFor();
+  assert.equal(readFileSync(path, 'latin1'), bytesOf(theirs.replace('last.', '$& Voilà')).toString('latin1'));
+});
+
+test('a file with a conflict is not overwritten unasked, and the conflict outlasts a reload', async (t) => {
+  const { page, path } = await openFile(t, '<p>One red</p><p>Two</p>');
+  await page.getByText('One red').click();
+  await page.keyboard.type('dish');
+  const theirs = '<p>One green</p><p>Two more</p>';
+  writeFileSync(path, theirs);
   await press(page, 'Save');
-  await page.getByText('changed elsewhere').waitFor();
+  await page.getByText('words that you changed too').waitFor();
+  await pending(page, 1);
   await assertAccessible(page);
-  await press(page, 'Load the file as it is now');
-  await page.getByText('Theirs', { exact: true }).waitFor();
-  const kept = await page.evaluate(async ({ revisions } = window.editor) =>
-    revisions.getData((await revisions.list()).find(({ name }) => name?.startsWith('Before')).id),
-  );
-  assert.deepEqual(
-    [kept, readFileSync(join(documents, 'a.html'), 'utf8')],
-    ['<p>One of mine</p>', '<p>Theirs</p>'],
-  );
+  assert.equal(readFileSync(path, 'utf8'), theirs);
+  await press(page, 'Save');
+  await page.getByText('Saved', { exact: true }).waitFor();
+  assert.equal(readFileSync(path, 'utf8'), '<p>One reddish</p><p>Two more</p>');
+
+  await page.evaluate(() => window.editor.review.saveSuggestionLedger());
+  await page.reload();
+  await pending(page, 1);
+  const [{ author }] = await page.evaluate(() => window.editor.review.getSuggestions());
+  await page.evaluate(() => void window.editor.review.acceptAll());
+  await press(page, 'Save');
+  await page.getByText('Saved', { exact: true }).waitFor();
+  assert.deepEqual([author, readFileSync(path, 'utf8')], ['The file on disk', theirs]);
+});
+
+test('an open page follows its file, and the writer types on', async (t) => {
+  const { page, path } = await openFile(t, '<p>One</p><p>Two</p>', { watches: true });
+  writeFileSync(path, '<p>First</p><p>Two</p>');
+  await page.getByText('First', { exact: true }).waitFor();
+  assert.equal(await page.locator('#state').textContent(), 'Saved');
+  await page.getByText('Two', { exact: true }).click();
+  await page.keyboard.type(' of ');
+  writeFileSync(path, '<h2>Title</h2><p>First</p><p>Number Two</p>');
+  await page.getByText('Title', { exact: true }).waitFor();
+  await page.keyboard.type('mine');
+  await page.keyboard.press('Control+s');
+  await page.getByText('Saved', { exact: true }).waitFor();
+  assert.equal(readFileSync(path, 'utf8'), '<h2>Title</h2><p>First</p><p>Number Two of mine</p>');
+});
+
+test('a file that has become too deep to load is neither merged nor overwritten', async (t) => {
+  const { page, path } = await openFile(t, '<p>One</p>');
+  await page.getByText('One', { exact: true }).click();
+  await page.keyboard.type('!');
+  const theirs = '<div>'.repeat(300);
+  writeFileSync(path, theirs);
+  await press(page, 'Save');
+  await page.getByText('levels deep').waitFor();
+  assert.equal(String(await downloadOf(page, 'Download my version')), '<p>One!</p>');
+  assert.equal(readFileSync(path, 'utf8'), theirs);
 });
 
 test('"Download my version" gives the whole file with the edit, even once the file is gone', async (t) => {

@@ -32,7 +32,13 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
     async GET(c) {
       const member = await reviews.enter(await admit(c), c.req.query());
       const loaded = await (c.req.query('page') ? library.loadWithPage(member) : library.load(member));
-      return c.json({ ...loaded, you: youOf(member) }, 200, NO_STORE);
+      // A page that watches for changes names the version that it has, and is not sent that version again.
+      const isKnown = !!loaded.version && loaded.version === c.req.query('known');
+      return c.json(
+        { ...(isKnown ? { version: loaded.version } : loaded), you: youOf(member) },
+        200,
+        NO_STORE,
+      );
     },
     ...(library.canSave && { POST: save }),
   });

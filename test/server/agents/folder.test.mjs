@@ -146,6 +146,13 @@ describe('the document routes', () => {
     const saved = await (await save('decide')).json();
     assert.deepEqual([stored, saved.version], [expected, (await (await load('read')).json()).version]);
     assert.equal((await failureOf(save('decide'))).code, 'document-changed');
+    const since = async (known) =>
+      (await fetch(`${server.base}/document?key=a&known=${known}`, as('acme/read'))).json();
+    const [changed, same] = [await since(version), await since(saved.version)];
+    assert.deepEqual(
+      [changed.html, same.html, same.version],
+      [html.replace('Old', 'New'), undefined, saved.version],
+    );
   });
 
   it('give each tenant of serve their own folder', async (t) => {
