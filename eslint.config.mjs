@@ -20,7 +20,7 @@ const layers = {
   source: ['edits', 'html', 'protocol'],
   ckeditor: ['source', 'edits', 'i18n', 'html', 'protocol'],
   review: ['replies', 'edits', 'storage', 'html', 'protocol'],
-  history: ['edits', 'storage', 'html', 'protocol'],
+  history: ['source', 'edits', 'storage', 'html', 'protocol'],
   ai: ['review', 'style-guide', 'replies', 'edits', 'storage', 'docx', 'html', 'protocol'],
   elements: [
     'ai',

@@ -1,6 +1,6 @@
 // Reads a revision's DOM as a tree of blocks and words, with a key on each by which two revisions are compared.
 
-import { tokenize } from '../edits/diff/tokens.js';
+import { type Token, tokenize } from '../edits/diff/tokens.js';
 import { HISTORY_BLOCK_TAGS } from '../html/blocks.js';
 
 const BLOCKS = HISTORY_BLOCK_TAGS.join();
@@ -13,6 +13,7 @@ export interface Atom {
   to: number;
   /** It is empty for an element. */
   text: string;
+  kind: Token['kind'];
   /** Two atoms have the same key if they have the same text inside the same inline tags. */
   key: string;
 }
@@ -54,13 +55,20 @@ function runOf(parent: Element, nodes: ChildNode[]): Run | undefined {
   let atoms: Atom[] = [];
   const visit = (node: Node, inlineTags: string) => {
     if (node instanceof Text) {
-      for (const { text, from, to } of tokenize(node.data)) {
+      for (const { text, from, to, kind } of tokenize(node.data)) {
         const shown = keepsSpaces ? text : text.replace(/[\t\n\f\r ]+/g, ' ');
-        atoms.push({ node, from, to, text, key: inlineTags + shown.replaceAll('\u00a0', ' ') });
+        atoms.push({
+          node,
+          from,
+          to,
+          text,
+          kind: kind === 'object' ? 'word' : kind,
+          key: inlineTags + shown.replaceAll('\u00a0', ' '),
+        });
       }
     } else if (node instanceof Element) {
       const tags = inlineTags + tagOf(node);
-      if (node.matches('img,br,hr')) atoms.push({ node, from: 0, to: 0, text: '', key: tags });
+      if (node.matches('img,br,hr')) atoms.push({ node, from: 0, to: 0, text: '', kind: 'word', key: tags });
       for (const child of node.childNodes) visit(child, tags);
     }
   };

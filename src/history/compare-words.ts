@@ -1,9 +1,18 @@
-// Marks the words that differ between two versions of a run, with `<del>` and `<ins>` in the newer version's DOM.
+// Marks the words that differ between two versions of some runs, with `<del>` and `<ins>` in the newer version's DOM.
 
-import { commonItems, gapsAround } from '../edits/diff/matching.js';
+import type { Token } from '../edits/diff/tokens.js';
+import { changedGaps, keptTokens } from '../edits/diff/word-diff.js';
 import type { Atom, Run } from './block-tree.js';
 
-const keysOf = (atoms: Atom[]) => atoms.map(({ key }) => key);
+/** An atom of a run, or the break after that run, as a token of the word diff. */
+type Unit = Token & { run: Run; atom?: Atom };
+
+const unitsOf = (runs: Run[]): Unit[] =>
+  runs.flatMap((run, at): Unit[] => [
+    ...run.atoms.map((atom) => ({ ...atom, text: atom.key, run, atom })),
+    ...(at < runs.length - 1 ? [{ text: '', kind: 'mark' as const, from: 0, to: 0, run }] : []),
+  ]);
+const atomsOf = (units: Unit[]) => units.flatMap(({ atom }) => atom ?? []);
 const textOf = (atoms: Atom[]) => atoms.map(({ text, node }) => text || node.nodeName).join('');
 const linkOf = ([first]: Atom[]) => first?.node.parentElement!.closest('a')?.getAttribute('href');
 
@@ -54,50 +63,66 @@ export function markInserted(atoms: Atom[]): Element | undefined {
 }
 
 /**
- * Inserts a deletion before a node, and outside any inline tag that starts there, since that tag belongs to the new
+ * Inserts deletions before a node, and outside any inline tag that starts there, since that tag belongs to the new
  * words.
  */
-function putBefore(node: Node, deletion: Element, block: Element): void {
+function putBefore(node: Node, deletions: Element[], block: Element): void {
   const startsParent = ({ parentNode, previousSibling }: Node) =>
     parentNode !== block && !previousSibling?.textContent && !(previousSibling instanceof Element);
   while (startsParent(node)) node = node.parentNode!;
-  (node as ChildNode).before(deletion);
+  (node as ChildNode).before(...deletions);
 }
 
-/** Marks in `next` the words that it adds to `old`, and inserts the words that it drops. */
-export function compareWords(old: Run, next: Run): void {
-  const matches = commonItems(keysOf(old.atoms), keysOf(next.atoms));
-  // A lone space between two changes does not count as unchanged, or a rewritten phrase would be shown word by word.
-  const kept = matches.filter(([inOld, inNew], at) => {
-    const [before, after] = [
-      matches[at - 1] ?? [-1, -1],
-      matches[at + 1] ?? [old.atoms.length, next.atoms.length],
+/** An empty mark that stands for the break between two blocks. */
+function breakMark(name: 'ins' | 'del', { parent }: Run): Element {
+  const mark = parent.ownerDocument.createElement(name);
+  mark.setAttribute('data-break', '');
+  return mark;
+}
+
+/** The `<del>` elements for some units: one for the atoms of each run, and one for each break. */
+const deletionsOf = (units: Unit[]): Element[] =>
+  [...new Set(units.map(({ run }) => run))].flatMap((run) => {
+    const own = units.filter((unit) => unit.run === run);
+    return [
+      ...(own[0]!.atom ? [deletionOf(atomsOf(own), run.parent)] : []),
+      ...(own.at(-1)!.atom ? [] : [breakMark('del', run)]),
     ];
-    const touches =
-      (before[0] === inOld - 1 && before[1] === inNew - 1) ||
-      (after[0] === inOld + 1 && after[1] === inNew + 1);
-    return touches || old.atoms[inOld]!.text !== ' ';
   });
-  for (const gap of gapsAround(kept, old.atoms.length, next.atoms.length).reverse()) {
-    const [removed, added] = [
-      old.atoms.slice(gap.oldFrom, gap.oldTo),
-      next.atoms.slice(gap.newFrom, gap.newTo),
-    ];
-    const [oldLink, newLink] = [linkOf(removed), linkOf(added)];
-    const mark = markInserted(added);
-    if (!removed.length) continue;
-    const deletion = deletionOf(removed, old.parent);
+
+/** Inserts nodes directly after an atom. */
+function putAfter(atom: Atom, nodes: Node[]): void {
+  const range = rangeOver([atom]);
+  range.collapse(false);
+  for (const node of nodes.toReversed()) range.insertNode(node);
+}
+
+/**
+ * Marks in `next` the words that it adds to `old`, and inserts the words that it drops. A side has several runs where a
+ * block was split or joined.
+ */
+export function compareWords(old: Run[], next: Run[]): void {
+  const [before, after] = [unitsOf(old), unitsOf(next)];
+  for (const gap of changedGaps(keptTokens(before, after), before, after).reverse()) {
+    let [removed, added] = [before.slice(gap.oldFrom, gap.oldTo), after.slice(gap.newFrom, gap.newTo)];
+    // A split or a join between two words also drops or adds the space there, which is no change of its own.
+    const isSpace = ([only, more]: Unit[]) => only?.kind === 'space' && !more;
+    const isBreak = ([only, more]: Unit[]) => !!only && !only.atom && !more;
+    if (isSpace(removed) && isBreak(added)) removed = [];
+    if (isSpace(added) && isBreak(removed)) added = [];
+
+    const [gone, fresh] = [atomsOf(removed), atomsOf(added)];
+    const [oldLink, newLink] = [linkOf(gone), linkOf(fresh)];
+    const mark = markInserted(fresh);
+    for (const { run, atom } of added) if (!atom) run.parent.append(breakMark('ins', run));
+    const deletions = deletionsOf(removed);
     // Where only a link's address has changed, the two marks would look the same, so each states its address.
-    if (oldLink && newLink && oldLink !== newLink && textOf(removed) === textOf(added)) {
-      deletion.setAttribute('data-href', oldLink);
+    if (oldLink && newLink && oldLink !== newLink && textOf(gone) === textOf(fresh)) {
+      deletions[0]!.setAttribute('data-href', oldLink);
       mark!.setAttribute('data-href', newLink);
     }
-    const previous = next.atoms[gap.newFrom - 1];
-    if (mark ?? !previous) putBefore(mark ?? next.atoms[0]!.node, deletion, next.parent);
-    else {
-      const range = rangeOver([previous]);
-      range.collapse(false);
-      range.insertNode(deletion);
-    }
+    const [previous, first] = [after[gap.newFrom - 1]?.atom, after[gap.newFrom]!];
+    if (previous && !added[0]?.atom) putAfter(previous, deletions);
+    else putBefore(mark ?? first.atom!.node, deletions, first.run.parent);
   }
 }

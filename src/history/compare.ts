@@ -1,19 +1,23 @@
 // Shows how two revisions differ, by marking up the newer one. The two trees of blocks are compared level by level,
-// so a removed block, row or cell is shown where it stood.
+// so a removed block, row or cell is shown where it stood. Blocks and words are matched as for `mergeValue()`.
 
+import {
+  type AlignmentRules,
+  alignBlocks,
+  alignInPlace,
+  gapsBetween,
+} from '../edits/diff/block-alignment.js';
 import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { bagOf, overlap } from '../edits/diff/likeness.js';
-import { type Match, commonItems, gapsAround, matchBetween } from '../edits/diff/matching.js';
+import { type Gap, gapsAround } from '../edits/diff/matching.js';
 import { oncePer } from '../edits/once-per.js';
 import { inertHtml } from '../html/purify.js';
+import type { ValueFormat } from '../protocol/types.js';
+import { readerFor } from '../source/readers.js';
 import { type Block, type Item, type Run, atomsIn, blockOf, isRun } from './block-tree.js';
 import { compareWords, deletionOf, markInserted } from './compare-words.js';
 
-/** Texts that share less of their words than this are shown as one removed and one added. */
-const ALIKE = 0.35;
-/** How many siblings ahead a counterpart is looked for. */
-const REACH = 20;
-/** The likeness of two containers of one kind that share no words. They still pair, if neither has a better match. */
+/** The likeness of two columns that share no words. They still pair, if neither has a better match. */
 const BARELY_ALIKE = 0.001;
 /** Blocks of text, whose attributes count as formatting. Every other block is a container. */
 const TEXT_BLOCKS = 'p,h1,h2,h3,h4,h5,h6,pre,li,dt,dd,caption,figcaption,summary,address';
@@ -47,27 +51,26 @@ function kindOf(item: Item): string {
     : element.localName;
 }
 
-/** How alike two items are, for `pairBlocks`. It is 0 for items whose content is not to be compared. */
-function likeness(old: Item, next: Item): number {
-  if (kindOf(old) !== kindOf(next)) return 0;
-  if ((isRun(old) || isRun(next)) && !(plainRunOf(old) && plainRunOf(next))) return 0;
-  const score = overlap(wordsOf(old), wordsOf(next));
-  const isText = (item: Item) =>
-    isRun(item) || (item.element.matches(TEXT_BLOCKS) && item.children.every(isRun));
-  return isText(old) && isText(next) ? (score >= ALIKE ? score : 0) : score + BARELY_ALIKE;
+/** The run of a block that holds nothing but text. */
+function textOf(item: Item): Run | undefined {
+  const [only, other] = isRun(item) || !item.element.matches(TEXT_BLOCKS) ? [] : item.children;
+  return only && !other && isRun(only) ? only : undefined;
 }
 
-/**
- * Pairs the unchanged items, then the edited ones between them, and then items of different kinds that have much the
- * same words. The last are not compared, but pairing them shows a block's old form right before its new one.
- */
-function pairItems(old: Item[], next: Item[]): Match[] {
-  const [oldKeys, newKeys] = [old, next].map((items) => items.map(({ key }) => key));
-  const pairBetween = (fixed: Match[], measure: typeof likeness) =>
-    matchBetween(fixed, old, next, (a, b) => pairBlocks(a, b, { likeness: measure, reach: REACH }));
-  const edited = pairBetween(commonItems(oldKeys!, newKeys!), likeness);
-  return pairBetween(edited, (a, b) => Number(overlap(wordsOf(a), wordsOf(b)) >= ALIKE));
-}
+const isText = (item: Item) =>
+  isRun(item) || (item.element.matches(TEXT_BLOCKS) && item.children.every(isRun));
+
+/** Whether the content of two items is compared. If not, they are shown as one removed and one added. */
+const areComparable = (old: Item, next: Item) =>
+  kindOf(old) === kindOf(next) && (!(isRun(old) || isRun(next)) || !!(plainRunOf(old) && plainRunOf(next)));
+
+const RULES: AlignmentRules<Item> = {
+  keyOf: ({ key }) => key,
+  wordsOf,
+  // Alike items pair whatever their kinds, which shows a block's old form right before its new one.
+  mayPair: (old, next, isAlike) => isAlike || (areComparable(old, next) && !(isText(old) && isText(next))),
+  maySplit: (item) => !!textOf(item),
+};
 
 /** The cells of each row, if the table is a plain grid with no merged cells. */
 function gridOf({ rows }: HTMLTableElement): HTMLTableCellElement[][] | undefined {
@@ -138,24 +141,31 @@ function markRestyled({ element }: Block): void {
 function compareChildren(old: Block, next: Block): void {
   const [before, after] = [old.children, next.children];
   const isSameRow = next.element.matches('tr') && before.length === after.length;
-  const pairs = isSameRow ? before.map((_, at): Match => [at, at]) : pairItems(before, after);
+  const { groups, moves } = isSameRow ? alignInPlace(before.length) : alignBlocks(before, after, RULES);
+  for (const [inOld, inNew] of moves) {
+    const [was, now] = [before[inOld]!, after[inNew]!];
+    if (was.key !== now.key || isRun(was) || isRun(now)) continue;
+    for (const { element } of [was, now]) element.setAttribute('data-moved', '');
+  }
   const showRemoved = (item: Item, following: Item | undefined) => {
     const place = following ? (isRun(following) ? following.nodes[0]! : following.element) : null;
     const removed = next.element.insertBefore(markRemoved(item), place);
     // A removed item must not take a number, or the items after it would show the wrong ones.
     if (removed.matches('ol > li')) (removed as HTMLElement).style.display = 'block';
   };
-  for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(pairs, before.length, after.length)) {
+  const showReplaced = ({ oldFrom, oldTo, newFrom, newTo }: Gap) => {
     for (const item of before.slice(oldFrom, oldTo)) showRemoved(item, after[newFrom]);
     after.slice(newFrom, newTo).forEach(markAdded);
-    const [was, now] = [before[oldTo], after[newTo]];
-    if (!was || !now) break;
-    if (was.key === now.key || likeness(was, now)) compareItems(was, now);
-    else {
-      showRemoved(was, now);
-      markAdded(now);
-    }
-  }
+  };
+  gapsBetween(groups, before.length, after.length).forEach((gap, at) => {
+    showReplaced(gap);
+    const group = groups[at];
+    if (!group) return;
+    const [was, now] = [before.slice(group.oldFrom, group.oldTo), after.slice(group.newFrom, group.newTo)];
+    if (!was.some((item) => now.some((other) => areComparable(item, other)))) showReplaced(group);
+    else if (was.length + now.length === 2) compareItems(was[0]!, now[0]!);
+    else compareWords(was.map(textOf) as Run[], now.map(textOf) as Run[]);
+  });
 }
 
 /** Marks up the differences within two items of one kind. */
@@ -167,7 +177,7 @@ function compareItems(old: Item, next: Item): void {
   // Padding has the key of any empty cell, so rows are looked into even where their keys are equal.
   const mayHavePadding = !isRun(next) && next.element.matches('thead,tbody,tfoot,tr');
   if (old.key === next.key && !mayHavePadding) return;
-  if (isRun(old) || isRun(next)) return compareWords(plainRunOf(old)!, plainRunOf(next)!);
+  if (isRun(old) || isRun(next)) return compareWords([plainRunOf(old)!], [plainRunOf(next)!]);
   const [before, after] = [old.element, next.element];
   if (before instanceof HTMLTableElement && padColumns(before, after as HTMLTableElement))
     return compareChildren(blockOf(before), blockOf(after));
@@ -179,9 +189,13 @@ function compareItems(old: Item, next: Item): void {
  * The new revision, sanitised, with `<ins>` around what it adds and `<del>` for what it drops. Words whose formatting
  * has changed, and blocks whose type has changed, count as both.
  */
-export function compareHtml(oldHtml: string, newHtml: string): HTMLElement {
-  const body = inertHtml(newHtml);
-  compareChildren(blockOf(inertHtml(oldHtml)), blockOf(body));
+export function compareRevisions(old: string, next: string, format: ValueFormat): HTMLElement {
+  const bodyOf = (source: string) => {
+    const reader = readerFor(source, format);
+    return inertHtml(reader.withComments?.(source) ?? reader.toHtml(source));
+  };
+  const body = bodyOf(next);
+  compareChildren(blockOf(bodyOf(old)), blockOf(body));
   body.normalize();
   return body;
 }

@@ -1,6 +1,7 @@
 import { RteError, asRteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { Observable } from '../protocol/observable.js';
+import type { ValueFormat } from '../protocol/types.js';
 import { type HistoryHost, type RevisionAdapter, type RevisionInfo, infoOf } from './revision.js';
 
 export type Occasion = Pick<RevisionInfo, 'before' | 'actionIds'>;
@@ -25,6 +26,10 @@ export class RevisionLog extends Observable {
   ) {
     super();
     this.#baseline = { data: host.value, createdAt: this.#now() };
+  }
+
+  get valueFormat(): ValueFormat {
+    return this.host.valueFormat;
   }
 
   /** Called when the page has set `value`. */

@@ -42,12 +42,12 @@ export class Revisions {
   /** The HTML of `b`, sanitised, with `<del>` and `<ins>` for the words in which it differs from `a`. */
   async compare(a: string, b: string): Promise<string> {
     const log = this.#log();
-    const [{ compareHtml }, old, next] = await Promise.all([
+    const [{ compareRevisions }, old, next] = await Promise.all([
       import('./compare.js'),
       log.dataOf(a),
       log.dataOf(b),
     ]);
-    return compareHtml(old, next).innerHTML;
+    return compareRevisions(old, next, log.valueFormat).innerHTML;
   }
 
   /** Saves the current content, then replaces it as one undo step. */

@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import fc from 'fast-check';
 import { deleteDatabase, fillQuota, putAll, readAll } from '../support/database.js';
 import {
   all,
@@ -345,6 +346,26 @@ describe('revisions', () => {
         table('a|b|c', '||f'),
         table('a|<ins>b</ins>|c', '|<ins></ins>|f'),
       ],
+      'a split as one new break, and the word that changed with it': [
+        '<p>One two three. Four <b>five</b> six.</p>',
+        '<p>One two three.</p><p>Four <b>five</b> 6.</p>',
+        '<p>One two three.<ins data-break=""></ins></p><p>Four <b>five</b> <del>six</del><ins>6</ins>.</p>',
+      ],
+      'a join as one removed break': [
+        '<ul><li>One two three.</li><li>Four five six.</li></ul>',
+        '<ul><li>One two three. Four five six.</li></ul>',
+        '<ul><li>One two three.<del data-break=""></del> Four five six.</li></ul>',
+      ],
+      'a move as a move': [
+        '<p>One</p><p>Two</p><p>Three</p>',
+        '<p>Two</p><p>Three</p><p>One</p>',
+        '<p data-moved=""><del>One</del></p><p>Two</p><p>Three</p><p data-moved=""><ins>One</ins></p>',
+      ],
+      'the paragraphs of a classic WordPress post': [
+        'One two\n\nThree',
+        'One two\n\nNew\n\nThree',
+        '<p>One two</p>\n\n<p><ins>New</ins></p>\n\n<p>Three</p>',
+      ],
       'nothing for the layout of the source': [
         '<ul><li>One two</li></ul>',
         '<ul>\n<li>\nOne\n two </li>\n</ul>',
@@ -359,6 +380,18 @@ describe('revisions', () => {
         expect(await compare(a, a)).not.to.match(/<(?:ins|del)\b/);
         if (a !== b) expect(await compare(a, b)).to.match(/<(?:ins|del)\b/);
       }));
+
+    it('hold the words of both versions in their order, wherever blocks are split and joined', () => {
+      const edit = fc.constantFrom(' ', ' ', ' ', '</p><p>', ' x ', '</p><p>y ', ' <b>z</b></p><p>');
+      const version = fc
+        .array(edit, { minLength: 14, maxLength: 14 })
+        .map((seams) => `<p>${seams.map((seam, at) => `w${at}${seam}`).join('')}end</p>`);
+      return check(150, version, version, async (a, b) => {
+        const diff = await compare(a, b);
+        const without = (tag) => wordsIn(diff.replace(new RegExp(`<${tag}>.*?</${tag}>`, 'g'), '')).join('');
+        expect([without('ins'), without('del')], diff).to.eql([wordsIn(a).join(''), wordsIn(b).join('')]);
+      });
+    });
 
     it('hold the words of both versions, for random documents', () =>
       check(60, documents(), documents(), documents(), async (start, a, b) => {

@@ -1,7 +1,7 @@
 // Finds by a word diff which characters of some text blocks are still there in another version of them.
 
-import { type Token, isWhiteSpace, tokenize } from '../diff/tokens.js';
-import { matchTokens } from '../diff/word-diff.js';
+import { type Token, tokenize } from '../diff/tokens.js';
+import { keptTokens } from '../diff/word-diff.js';
 import { textOf } from '../document/block.js';
 import { runsIn } from '../document/block-reader.js';
 import { type TreeElement, isElement } from '../document/tree.js';
@@ -26,20 +26,10 @@ function tokensOf(elements: TreeElement[]): PlacedToken[] {
 /** For each of the `old` blocks, where its characters are in the `next` blocks. Formatting is not looked at. */
 export function survivingText(old: TreeElement[], next: TreeElement[]): Map<TreeElement, SurvivingText[]> {
   const [before, after] = [tokensOf(old), tokensOf(next)];
-  const matches = matchTokens(before, after, true);
   const found = new Map(old.map((element): [TreeElement, SurvivingText[]] => [element, []]));
-  matches.forEach(([inOld, inNew], at) => {
+  for (const [inOld, inNew] of keptTokens(before, after)) {
     const [was, is] = [before[inOld]!, after[inNew]!];
-    if (!was.element || !is.element) return;
-    const [previous = [-1, -1], following = [before.length, after.length]] = [
-      matches[at - 1],
-      matches[at + 1],
-    ];
-    const isAlone =
-      (previous[0] !== inOld - 1 || previous[1] !== inNew - 1) &&
-      (following[0] !== inOld + 1 || following[1] !== inNew + 1);
-    // A lone space between two changes does not count as kept, so that a rewritten phrase is one change.
-    if (isAlone && isWhiteSpace(was)) return;
+    if (!was.element || !is.element) continue;
     const [texts, length] = [found.get(was.element)!, was.to - was.from];
     const last = texts.at(-1);
     if (
@@ -49,6 +39,6 @@ export function survivingText(old: TreeElement[], next: TreeElement[]): Map<Tree
     )
       last.length += length;
     else texts.push({ from: was.from, length, element: is.element, at: is.from });
-  });
+  }
   return found;
 }

@@ -1,5 +1,5 @@
 import { type Match, commonItems, gapsAround, matchBetween } from './matching.js';
-import type { Token } from './tokens.js';
+import { type Token, isWhiteSpace } from './tokens.js';
 
 /**
  * Whether two tokens match. Models do not reproduce white space faithfully, so unless `exact` is set (for
@@ -70,6 +70,20 @@ export function matchTokens(old: Token[], next: Token[], exact = false): Match[]
   return matchBetween(objects, old, next, (oldText, newText) =>
     matchBetween(matchWords(oldText, newText, exact), oldText, newText, (a, b) => matchEnds(a, b, exact)),
   );
+}
+
+/**
+ * The tokens that count as kept between two versions of a text. A lone space between two changes is not among them, so
+ * that a rewritten phrase is one change.
+ */
+export function keptTokens(old: Token[], next: Token[]): Match[] {
+  return matchTokens(old, next, true).filter(([inOld, inNew], at, matches) => {
+    const [previous = [-1, -1], following = [old.length, next.length]] = [matches[at - 1], matches[at + 1]];
+    const hasNeighbour =
+      (previous[0] === inOld - 1 && previous[1] === inNew - 1) ||
+      (following[0] === inOld + 1 && following[1] === inNew + 1);
+    return hasNeighbour || !isWhiteSpace(old[inOld]!);
+  });
 }
 
 /** The non-empty gaps between matches, which are the ranges of tokens that differ. */

@@ -1,4 +1,4 @@
-import { compareHtml } from '../../history/compare.js';
+import { compareRevisions } from '../../history/compare.js';
 import type { RevisionLog } from '../../history/revision-log.js';
 import type { RevisionInfo } from '../../history/revision.js';
 import { type RteError, asRteError } from '../../protocol/errors.js';
@@ -66,6 +66,7 @@ export class Comparison {
     // If only the other one is damaged, the chosen one can still be read and restored.
     const otherData = await log.dataOf(other.id).catch((error: RteError) => ((this.error = error), data));
     const isOlder = revisions.indexOf(other) >= revisions.indexOf(chosen);
-    if (isCurrent()) this.body = isOlder ? compareHtml(otherData, data) : compareHtml(data, otherData);
+    const [old, next] = isOlder ? [otherData, data] : [data, otherData];
+    if (isCurrent()) this.body = compareRevisions(old, next, log.valueFormat);
   }
 }
