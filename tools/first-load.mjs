@@ -49,7 +49,7 @@ function stagesIn({ getModuleIds, getModuleInfo }) {
     ['rte-ai-editor', from('index.ts')],
     ['ckeditor', reach([...getModuleIds()].filter(isFirstPackage))],
     ['start', from('ckeditor/start.ts')],
-    ['merge', from('source/formats.ts')],
+    ['merge', from('source/formats.ts', 'ckeditor/wordpress/index.ts')],
     ['focus', from('ckeditor/focus/index.ts')],
     ['common', [...review, ...ai].filter((id) => withoutReview.has(id))],
     ['review', [...review, ...[...ai].filter((id) => withoutAi.has(id))]],

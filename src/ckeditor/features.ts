@@ -55,7 +55,6 @@ import { WholeTemplateTags } from './content/whole-template-tags.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
-import { KeptBlocks } from './value/kept-blocks.js';
 import { StoredHtml } from './value/stored-html.js';
 
 /**
@@ -105,7 +104,6 @@ export const FEATURES = [
   BlockDirection,
   CodeLanguages,
   InertEmbeds,
-  KeptBlocks,
   LeaveByTab,
   LinkBlur,
   MarkdownPaste,

@@ -37,6 +37,8 @@ import {
 import { StoredHtml, loadMerging } from './value/stored-html.js';
 import { watchForLongDocument } from './view/long-documents.js';
 
+export { loadMerging };
+
 export interface StartOptions {
   /** An empty element in a shadow root, which the editor fills. */
   mount: HTMLElement;
@@ -130,7 +132,7 @@ export class EditorHandle {
 
   /**
    * Loads the code that merges edits into the page's HTML. If the writer has edited before it arrived, `onEdit` is
-   * called again, so that the page gets the merged value.
+   * called again, so that the page gets the merged value. A WordPress post that was set meanwhile is loaded again.
    */
   async completeValue(): Promise<void> {
     let early: string | undefined;
@@ -138,8 +140,11 @@ export class EditorHandle {
     const { document } = this.editor.model;
     document.on('change:data', note);
     await loadMerging().finally(() => document.off('change:data', note));
-    if (early !== undefined && this.editor.state === 'ready' && early !== this.getValue())
-      this.options.onEdit();
+    if (this.editor.state !== 'ready') return;
+    const stored = this.editor.plugins.get(StoredHtml);
+    stored.addPostSupport();
+    if (stored.isMisread) this.setValue(this.getValue());
+    if (early !== undefined && early !== this.getValue()) this.options.onEdit();
   }
 
   setValue(html: string): void {

@@ -3,7 +3,7 @@
 
 import type { BlockNode, SourceNode } from './tree.js';
 
-/** The part of a format that is needed to show a document. It is in a page's first load, so it must be small. */
+/** The part of a format that is needed to show a document. That of HTML is in every first load, so it must be small. */
 export interface Reader {
   /**
    * The HTML that the editor loads for a source. The check by loading also calls this with excerpts, which begin with

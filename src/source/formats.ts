@@ -1,4 +1,4 @@
-// The entry to the merge code, which loads after the text is shown. It must choose the same format as `readers.ts`.
+// The entry to the merge code, which loads after the text is shown.
 
 import type { ValueFormat } from '../protocol/types.js';
 import type { Loader } from './checks.js';
@@ -6,9 +6,10 @@ import type { Merger } from './format.js';
 import { htmlFormat } from './html/format.js';
 import { freshMerger } from './html/fresh.js';
 import { Source } from './merge.js';
-import { formatOf } from './readers.js';
 import type { BlockNode } from './tree.js';
 import { postMerger } from './wordpress/merger.js';
+
+export { formatOf, readerFor } from './readers.js';
 
 /**
  * The merger for a source, which the editor rendered as `base` when it loaded it. With no `base`, nothing of the source
@@ -18,8 +19,8 @@ export function mergerFor(
   source: string,
   base: BlockNode | undefined,
   loader: Loader,
-  stated?: ValueFormat,
+  format: ValueFormat,
 ): Merger {
-  if (formatOf(source, stated) === 'wordpress') return postMerger(source, base, loader);
+  if (format === 'wordpress') return postMerger(source, base, loader);
   return base ? new Source(source, base, loader, htmlFormat(source)) : freshMerger(source, loader);
 }

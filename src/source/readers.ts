@@ -1,4 +1,4 @@
-// Chooses how a source is loaded. `formats.ts` makes the same choice for the merge, which loads later.
+// Chooses how a source is loaded.
 
 import type { ValueFormat } from '../protocol/types.js';
 import type { Reader } from './format.js';

@@ -5,8 +5,8 @@ import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plug
 import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
 import type { ValueFormat } from '../../protocol/types.js';
-import type { Merger } from '../../source/format.js';
-import { formatOf, readerFor } from '../../source/readers.js';
+import type { Merger, Reader } from '../../source/format.js';
+import { htmlReader } from '../../source/html/reader.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
@@ -14,7 +14,6 @@ import { inDetachedChange } from '../internals/model.js';
 import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
 import { replaceConversion, stockConversion } from '../internals/data-conversion.js';
-import { BlockBoxes, pasteBlocks } from './block-boxes.js';
 import { HiddenContent, createHiddenBox, isHiddenBox } from './hidden-content.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
@@ -28,6 +27,8 @@ const SOURCE = 'rteSource';
 /** HTML that was loaded into the editor. */
 interface Loaded {
   html: string;
+  /** The format that it was read in. */
+  format: ValueFormat;
   /** Whether nothing of it is left in the editor. It then only says in which format new content is written. */
   isDropped?: boolean;
   /** The editor's rendering of the HTML, taken as soon as the change that loaded it has ended. */
@@ -36,14 +37,21 @@ interface Loaded {
   source?: Merger;
 }
 
-let mergeCode: typeof import('../../source/formats.js') | undefined;
+const importMerging = async () => {
+  const [formats, posts] = await Promise.all([
+    import('../../source/formats.js'),
+    import('../wordpress/index.js'),
+  ]);
+  return { ...formats, ...posts };
+};
+let mergeCode: Awaited<ReturnType<typeof importMerging>> | undefined;
 
 /**
- * Loads the merge code. The editor shows its text without waiting for it, and until it arrives, the value of an
- * edited document is CKEditor's rendering.
+ * Loads the merge code, and the formats besides HTML. The editor shows HTML without waiting for it, and until it
+ * arrives, the value of an edited document is CKEditor's rendering.
  */
 export async function loadMerging(): Promise<void> {
-  mergeCode ??= await import('../../source/formats.js');
+  mergeCode ??= await importMerging();
 }
 
 /**
@@ -71,6 +79,8 @@ export class StoredHtml extends Plugin {
   /** The last merged value, and the rendering that it was merged from. */
   #latest: { rendered: object; value: string } | undefined;
   #loads = 0;
+  /** The code for the formats besides HTML, once this editor is set up for them. */
+  #formats: typeof mergeCode;
   /** Whether `read()` is running, as opposed to a plain `getData()` from the page or a plugin. */
   #isReading = false;
 
@@ -79,7 +89,7 @@ export class StoredHtml extends Plugin {
   }
 
   static get requires() {
-    return [BlockBoxes, HiddenContent, NoScript];
+    return [HiddenContent, NoScript];
   }
 
   init(): void {
@@ -107,7 +117,7 @@ export class StoredHtml extends Plugin {
       // parsed again, with them, and then rendered.
       if (!this.#source()?.html.includes('<!--')) return this.#stock.stringify(node, options);
       const value = this.#value();
-      const reader = readerFor(value, this.#format);
+      const reader = this.#readerOf(this.#source()!);
       const html = reader.withComments?.(value) ?? reader.toHtml(value);
       return withComments(() =>
         this.#stock.stringify(
@@ -120,8 +130,24 @@ export class StoredHtml extends Plugin {
     // The base rendering is taken on the first `change` event, because the post-fixers have run by then.
     this.listenTo(model.document, 'change', () => this.#source(), { priority: 'highest' });
     this.#dropSourceWhenEmptied();
-    pasteBlocks(editor, () => formatOf(this.#source()?.html ?? '', this.#format) === 'wordpress');
     showInSourceView(editor, () => this.read());
+  }
+
+  afterInit(): void {
+    this.addPostSupport();
+  }
+
+  /** Sets the editor up for WordPress posts, if the merge code has loaded. Until then it reads every source as HTML. */
+  addPostSupport(): void {
+    if (this.#formats) return;
+    this.#formats = mergeCode;
+    mergeCode?.supportPosts(this.editor, () => this.#source()?.format === 'wordpress');
+  }
+
+  /** Whether the source was read as HTML only because the code for its format had not loaded. */
+  get isMisread(): boolean {
+    const loaded = this.#source();
+    return !!loaded && loaded.format !== this.formatOf(loaded.html);
   }
 
   /** The editor's value. */
@@ -140,7 +166,8 @@ export class StoredHtml extends Plugin {
 
   /** The format that a source has in this editor. */
   formatOf(source: string): ValueFormat {
-    return formatOf(source, this.#format);
+    const stated = this.editor.config.get('rte.valueFormat') as ValueFormat;
+    return this.#formats?.formatOf(source, stated) ?? 'html';
   }
 
   /** Makes `html` the source, within the change in which the content has been made to show what `html` loads as. */
@@ -150,7 +177,7 @@ export class StoredHtml extends Plugin {
     // Unless this change can be undone, the source keeps its key, so that undoing an earlier edit does not drop it.
     if (writer.batch.isUndoable || !this.#sources.has(this.#root.getAttribute(SOURCE)))
       writer.setAttribute(SOURCE, ++this.#loads, this.#root);
-    this.#sources.set(this.#root.getAttribute(SOURCE), { html, isDropped });
+    this.#sources.set(this.#root.getAttribute(SOURCE), { html, format: this.formatOf(html), isDropped });
     this.#latest = undefined;
   }
 
@@ -175,8 +202,8 @@ export class StoredHtml extends Plugin {
     return this.editor.data.processor === this.editor.data.htmlProcessor;
   }
 
-  get #format() {
-    return this.editor.config.get('rte.valueFormat') as ValueFormat;
+  #readerOf({ html, format }: Loaded): Reader {
+    return format === 'html' ? htmlReader : this.#formats!.readerFor(html, format);
   }
 
   get #isEmpty(): boolean {
@@ -193,7 +220,7 @@ export class StoredHtml extends Plugin {
         loaded.html,
         loaded.base,
         { decode, hasScript, load: (html) => this.#rendered(html) },
-        this.#format,
+        loaded.format,
       );
       this.#latest = { rendered, value: loaded.source.merge(rendered) };
     }
@@ -239,7 +266,8 @@ export class StoredHtml extends Plugin {
   #load(given: string, writer: ModelWriter): ModelDocumentFragment {
     const { plugins } = this.editor;
     const html = plugins.get(NoScript).clean(given);
-    let content = this.contentOf(readerFor(html, this.#format).toHtml(html));
+    const loaded = { html, format: this.formatOf(html) };
+    let content = this.contentOf(this.#readerOf(loaded).toHtml(html));
     if (!writer.batch.isUndoable) this.#sources.clear();
     writer.setAttribute(SOURCE, ++this.#loads, this.#root);
     const isHidden = plugins.get(HiddenContent).hides(html, content);
@@ -247,7 +275,7 @@ export class StoredHtml extends Plugin {
       content = writer.createDocumentFragment();
       writer.append(createHiddenBox(writer, html), content);
     }
-    this.#sources.set(this.#loads, { html, isDropped: isHidden || !html });
+    this.#sources.set(this.#loads, { ...loaded, isDropped: isHidden || !html });
     return content;
   }
 
@@ -258,8 +286,8 @@ export class StoredHtml extends Plugin {
   #dropSourceWhenEmptied(): void {
     const { model, commands } = this.editor;
     const dropSource = (writer: ModelWriter) => {
-      const { html = '' } = this.#sources.get(this.#root.getAttribute(SOURCE)) ?? {};
-      this.#sources.set(++this.#loads, { html, isDropped: true });
+      const { html = '', format = 'html' } = this.#sources.get(this.#root.getAttribute(SOURCE)) ?? {};
+      this.#sources.set(++this.#loads, { html, format, isDropped: true });
       writer.setAttribute(SOURCE, this.#loads, this.#root);
     };
     let isAllSelected = false;
@@ -280,7 +308,7 @@ export class StoredHtml extends Plugin {
     model.document.registerPostFixer((writer) => {
       const source = this.#sources.get(this.#root.getAttribute(SOURCE));
       if (!source?.base || this.sandboxedValue !== undefined || !this.#isEmpty) return false;
-      const left = loneComments(readerFor(source.html, this.#format).toHtml(source.html))
+      const left = loneComments(this.#readerOf(source).toHtml(source.html))
         .map(({ html }) => html)
         .join('\n');
       if (!left) return false;

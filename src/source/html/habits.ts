@@ -52,8 +52,10 @@ function unescaped(tag: string, isStrict: boolean, isSample: boolean): string {
 }
 
 /** Returns a function that writes a run or a tag of CKEditor's in the habits of `source`. */
-export function spellerFor(source: string): (html: string, keepsSpaces: boolean) => string {
-  const voidEnd = voidEndIn(source);
+export function spellerFor(
+  source: string,
+  voidEnd = voidEndIn(source),
+): (html: string, keepsSpaces: boolean) => string {
   const isXml = voidEnd !== '>';
   // XML itself has no `&nbsp;`, so a file gets one only if it has one already.
   const noBreak = !isXml || source.includes('&nbsp;') ? '&nbsp;' : (/&#xa0;/i.exec(source)?.[0] ?? '&#160;');

@@ -47,7 +47,9 @@ function stylePathOf(property: string, value: string): string | undefined {
   if (property === 'background-color') return 'color.background';
   if (property === 'background' && value.includes('gradient(')) return 'color.gradient';
   if (
-    /^(?:font-(?:size|style|weight)|line-height|letter-spacing|text-(?:decoration|transform))$/.test(property)
+    /^(?:font-(?:size|style|weight)|line-height|letter-spacing|text-(?:decoration|transform)|writing-mode)$/.test(
+      property,
+    )
   )
     return `typography.${camelCase(property)}`;
   if (/^(?:margin|padding)(?:-(?:top|right|bottom|left))?$/.test(property))
@@ -134,6 +136,8 @@ export function derive(name: CoreName, html: string): Derived {
       if (tag === 'figure') deriveRoot(name, new Tag(written), derived);
       else deriveInner(new Tag(written), derived);
     }
+    // WordPress would take the rows of a table within a cell for rows of the block.
+    if (tag === 'table' && textDepth) derived.surplus.push('nested table');
     if (/^(?:t[dh]|figcaption)$/.test(tag)) textDepth += kind === 'open' ? 1 : -1;
   }
   return derived;

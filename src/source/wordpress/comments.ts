@@ -39,12 +39,13 @@ export function withComments(
   for (const path of new Set([...now.values.keys(), ...(old?.values.keys() ?? [])])) {
     const value = now.values.get(path);
     if (isSameType && value === old!.values.get(path)) continue;
-    if (path === 'textAlign' && name !== 'quote') {
+    if (path === 'textAlign') {
       const key = name === 'paragraph' ? 'align' : 'textAlign';
       if (/^(?:left|center|right|justify)$/.test(attributes.align as string)) delete attributes.align;
       delete attributes.textAlign;
       setAt(attributes, TEXT_ALIGN, undefined);
-      if (value) setAt(attributes, isModern || key in attributes ? TEXT_ALIGN : key, value);
+      if (value)
+        setAt(attributes, name !== 'quote' && (isModern || key in attributes) ? TEXT_ALIGN : key, value);
     } else if (path === '#href') setAt(attributes, 'linkDestination', value ? 'custom' : 'none');
     else setAt(attributes, path, value);
   }

@@ -48,6 +48,7 @@ export function shownTagOf(element: BlockNode): string {
     const side = name === 'image' && tag.takeClass(/^align(left|center|right)$/)?.[1];
     if (side) tag.addClass(`image-style-align-${side}`);
     tag.addClass(name);
+    if (side) tag.addClass('wp-block-image');
   } else if (/^(?:p|h\d)$/.test(element.name) && !tag.styles.has('text-align')) {
     // CKEditor drops `left`, which is its default, so that class stays a class.
     tag.setStyle('text-align', tag.takeClass(/^has-text-align-(center|right|justify)$/)?.[1]);

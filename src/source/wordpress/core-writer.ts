@@ -3,8 +3,8 @@
 import { piecesOf } from '../../html/tokenizer.js';
 import type { SourceNode } from '../tree.js';
 import type { CoreName } from './core-blocks.js';
-import { adaptCode, adaptImage, adaptRoot, alignCell, escapeCode } from './markup.js';
-import { withoutOrigins } from './marks.js';
+import { adaptCode, adaptImage, adaptRoot, alignCell, escapeCode, inOne, isCitation } from './markup.js';
+import { withShownFonts, withoutOrigins } from './marks.js';
 import { type Known, hasSameTag } from './origins.js';
 import { Tag } from './tag.js';
 
@@ -20,10 +20,9 @@ export interface ContentWriter {
 }
 
 const isList = ({ name }: SourceNode) => name === 'ul' || name === 'ol';
-const tagOf = ({ open }: SourceNode) => new Tag(withoutOrigins(open));
+const tagOf = ({ open }: SourceNode) => new Tag(withShownFonts(withoutOrigins(open)));
 const closeOf = ({ name, close }: SourceNode) => close || (name === 'hr' ? '' : `</${name}>`);
-const isCitation = ({ name, children, html }: SourceNode) =>
-  /^<cite\b(?:(?!<\/cite>)[^])*<\/cite>$/i.test(name === 'p' ? children[0]!.html : html);
+
 /** An image's tags without its alternative text, which WordPress reads from the markup alone. */
 const frameOf = (html: string) =>
   withoutOrigins(html).replace(/\salt="[^"]*"|(<figcaption[^>]*>)(?!&nbsp;<|<)[^]*/g, '$1');
@@ -124,11 +123,17 @@ export class CoreWriter {
     const { children } = this.node;
     const last = children.at(-1)!;
     const wasBlock = this.#former && !this.#former.node.children.some((child) => !child.name);
-    const citation =
-      isCitation(last) && (!last.name || (!wasBlock && last.open === '<p>')) ? last : undefined;
-    const isFlat = this.#isFlat && children.every((child) => child === citation || /^p?$/.test(child.name));
+    const isCited = last.name
+      ? !wasBlock && last.open === '<p>' && isCitation(last.html)
+      : /<cite\b/i.test(last.html);
+    const citation = isCited ? last : undefined;
+    const isFlat =
+      this.#isFlat &&
+      children.every(
+        (child) => child === citation || (/^p?$/.test(child.name) && !/<cite\b/i.test(child.html)),
+      );
     return this.writer.content(this.node, isFlat ? 'plain' : 'blocks', (child) => {
-      if (child === citation) return child.name ? child.children[0]!.html : child.html;
+      if (child === citation) return inOne('cite', (child.name ? child.children[0]! : child).html);
       if (child.name) return undefined;
       const paragraph = `<p>${child.html}</p>`;
       return isFlat ? paragraph : `<!-- wp:paragraph -->\n${paragraph}\n<!-- /wp:paragraph -->`;
@@ -158,11 +163,13 @@ export class CoreWriter {
 
   #image(): string {
     const { node, writer } = this;
+    const [open, close] = this.#former?.block!.shell ?? ['', ''];
     if (this.#former && frameOf(node.html) === frameOf(this.#former.node.html))
-      return this.#tag.html + writer.content(node, 'plain') + node.close;
+      return open + this.#tag.html + writer.content(node, 'plain') + node.close + close;
     const figure = node.name === 'div' ? node.children[0]! : node;
     const tag = figure === node ? this.#tag : tagOf(figure);
-    if (figure !== node) for (const name of this.#tag.classes.toReversed()) tag.addClass(name, true);
+    const outer = figure === node ? new Tag(open.trim()) : this.#tag;
+    for (const name of outer.classes.toReversed()) tag.addClass(name, true);
     const content = writer.content(figure, 'plain', (child) => {
       if (child.name) return this.#caption(child);
       const written = piecesOf(child.html).find(({ name }) => name === 'img')!.html;

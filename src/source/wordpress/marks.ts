@@ -50,3 +50,19 @@ export const withoutBoxes = (html: string) =>
     new RegExp(`<div ${BOX}="(%3C!--(?:more|nextpage)(?:(?!%3[CE])[^"])*%3E)"></div>`, 'g'),
     (_, box: string) => decode(box),
   );
+
+const MARKS = new RegExp(`<div ${BOX}="[^"]*"></div>| (?:${BLOCK}|${SLOT}|${WRAPPER})="[^"]*"`, 'g');
+
+/** Removes the boxes and marks from HTML that was copied out of a post. */
+export const withoutMarks = (html: string) =>
+  / data-rte-|--rte-font/.test(html)
+    ? html.replace(/<div [^>]*><\/div>|<[a-z][^>]*>/gi, (tag) => withShownFonts(tag).replace(MARKS, ''))
+    : html;
+
+/**
+ * CKEditor would turn the bold or italic style of a list or a group into formatting of every word in it, and an edit
+ * would then store that formatting. It does not recognise the value as the fallback of a variable, which looks the same.
+ */
+export const withHiddenFonts = (tag: string) =>
+  tag.replace(/(?<=[";\s]font-(?:weight|style):\s*)\w+(?=\s*[;"])/g, 'var(--rte-font,$&)');
+export const withShownFonts = (html: string) => html.replace(/var\(--rte-font, ?(\w+)\)/g, '$1');

@@ -2,7 +2,7 @@
 
 import { piecesOf } from '../../html/tokenizer.js';
 import type { CoreName } from './core-blocks.js';
-import type { Tag } from './tag.js';
+import { Tag } from './tag.js';
 
 const LIST_TYPES = new Map(
   Object.entries({ a: 'lower-alpha', A: 'upper-alpha', i: 'lower-roman', I: 'upper-roman' }),
@@ -28,6 +28,7 @@ export function adaptRoot(name: CoreName, tag: Tag, hasClass: boolean): void {
   if (name !== 'paragraph' || side === 'center' || side === 'right') tag.takeClass(/^has-drop-cap$/);
   // Only a paragraph can have a direction of its own. WordPress too drops it when the block's type changes.
   if (name !== 'paragraph') tag.set('dir');
+  if (!isText) tag.setStyle('writing-mode');
   if (name === 'separator' && hasClass && !tag.findClass(/-opacity$/))
     tag.addClass('has-alpha-channel-opacity');
   if (name === 'table') tag.takeClass(/^table$/);
@@ -88,4 +89,25 @@ export function alignCell(cell: Tag, paragraph: Tag): boolean {
   const side = alignByClass(paragraph, cell);
   if (side) cell.set('data-align', side);
   return !paragraph.attributes.size;
+}
+
+/** Whether some HTML has a `<cite>`, and no words outside it. */
+export const isCitation = (html: string) =>
+  /<cite\b/i.test(html) && !html.replace(/<cite\b[^]*?<\/cite>|<[^>]*>|&nbsp;/gi, '').trim();
+
+/**
+ * Puts a whole run into one element, as WordPress needs it for a citation or a button. CKEditor treats that element as
+ * formatting, so other formatting and typing can divide it or end up outside it. `open` is its former start tag.
+ */
+export function inOne(name: 'cite' | 'a', run: string, open = `<${name}>`): string {
+  // CKEditor adds a no-break space to an empty block, and after a last line break.
+  const tokens = piecesOf(run.replace(/(?<=^|<br>(?:<\/\w+>)*)&nbsp;$/, ''));
+  const own = tokens.filter((token) => token.name === name);
+  const former = new Tag(open);
+  const tags = own.filter(({ kind }) => kind === 'open').map(({ html }) => new Tag(html));
+  const tag = tags.find((each) => !open.includes(' class=') || each.classes.length) ?? former;
+  const href = tags.map((each) => each.get('href')).find((each) => each && each !== former.get('href'));
+  if (href) tag.set('href', href);
+  const rest = tokens.filter((token) => token.name !== name);
+  return `${tag.html}${rest.map(({ html }) => html).join('')}</${name}>`;
 }

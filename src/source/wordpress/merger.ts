@@ -4,6 +4,7 @@ import type { Loader } from '../checks.js';
 import type { Merger } from '../format.js';
 import { htmlFormat } from '../html/format.js';
 import { freshMerger } from '../html/fresh.js';
+import { spellerFor } from '../html/habits.js';
 import { Source } from '../merge.js';
 import type { BlockNode } from '../tree.js';
 import { hasBlocks } from './grammar.js';
@@ -48,9 +49,11 @@ export function postMerger(source: string, base: BlockNode | undefined, loader: 
   const writer = new PostWriter(post, !source.trim() || hasBlocks(source), loader.hasScript);
   const write = withShortcut((html) => writer.write(html));
   const load = (html: string) => loader.load(withoutOrigins(html));
+  // A post is never XHTML, although WordPress ends its images and rules with `/>`.
+  const format = { ...htmlFormat(post.html), spell: spellerFor(post.html, '>') };
   const merger =
     base && source.trim()
-      ? new Source(post.html, base, { ...loader, load }, htmlFormat(post.html))
+      ? new Source(post.html, base, { ...loader, load }, format)
       : freshMerger('', loader);
   return { merge: (next) => write(merger.merge(next)) };
 }

@@ -20,6 +20,7 @@ import {
   boxFor,
   encode,
   marked,
+  withHiddenFonts,
   withoutBoxes,
   withoutOrigins,
 } from './marks.js';
@@ -44,6 +45,8 @@ export interface Origin {
     after: string;
     /** Whether it is one of the blocks whose markup and attributes the editor writes itself. */
     isCore: boolean;
+    /** The tags of the `<div>` that an aligned image had before WordPress 6. The editor gets only the figure in it. */
+    shell?: [open: string, close: string];
   };
 }
 
@@ -142,19 +145,25 @@ class PostReader {
     const last = start + own.trimEnd().length;
     const isCore = hasElement && isWritable(name, only!);
     const [before, after] = [source.slice(from, first), source.slice(last, to)];
-    const open = hasElement ? only!.open : '';
-    let marks = this.#mark({ from, to, open, block: { ...block, before, after, isCore } });
+    const element = isCore && only!.name === 'div' ? only!.children[0]! : only!;
+    const open = hasElement ? element.open : '';
+    const [head, tail] = hasElement ? [start + element.from, start + element.to] : [first, last];
+    const shell: [string, string] | undefined =
+      head > first ? [source.slice(first, head), source.slice(tail, last)] : undefined;
+    let marks = this.#mark({ from, to, open, block: { ...block, before, after, isCore, shell } });
     if (!isCore) marks += ` ${BLOCK}="${encode(source.slice(from, start))}"`;
     const context = { offset: start, depth: depth + 1, blocks, isClassic: name === 'freeform' };
     if (hasElement) {
       if (!isCore && holdsBlocks(only!, context)) marks += ` ${SLOT}=""`;
-      this.changes.push([from, first + open.length, marked(isCore ? shownTagOf(only!) : open, marks)]);
+      const tag = isCore ? shownTagOf(element) : open;
+      const isContainer = block.inner.length > 0 || name === 'list';
+      this.changes.push([from, head + open.length, marked(isContainer ? withHiddenFonts(tag) : tag, marks)]);
     } else {
       if (holdsBlocks(tree, context)) marks += ` ${SLOT}=""`;
       this.changes.push([from, first, `<div${marks} ${WRAPPER}="">`]);
     }
-    this.#readElement(hasElement ? only! : tree, context);
-    this.changes.push([last, to, hasElement ? '' : '</div>']);
+    this.#readElement(hasElement ? element : tree, context);
+    this.changes.push([tail, to, hasElement ? '' : '</div>']);
   }
 
   /** Reads the content of an element that belongs to one block, or to no block. */

@@ -10,7 +10,18 @@ import { withComments, withEmbedUrl, wrap } from './comments.js';
 import { type CoreName, coreNameOf } from './core-blocks.js';
 import { type ContentWriter, CoreWriter, type Place } from './core-writer.js';
 import { blocksOf, delimiterOf } from './grammar.js';
-import { BLOCK, BOX, ORIGIN, SLOT, WRAPPER, attributeOf, decode, withoutOrigins } from './marks.js';
+import {
+  BLOCK,
+  BOX,
+  ORIGIN,
+  SLOT,
+  WRAPPER,
+  attributeOf,
+  decode,
+  withShownFonts,
+  withoutOrigins,
+} from './marks.js';
+import { keptPartOf } from './kept-markup.js';
 import { type Descent, Origins, hasSameTag } from './origins.js';
 import type { Post } from './reader.js';
 import { Tag } from './tag.js';
@@ -180,8 +191,12 @@ export class PostWriter implements ContentWriter {
       node.open.includes(BLOCK) &&
       attributeOf(node.open, BLOCK) === attributeOf(origin!.node.open, BLOCK);
     const isRestored = origin?.open && (hasSameTag(node, origin) || isRewritten());
-    const open = isRestored ? origin.open : new Tag(node.open).set(BLOCK).set(SLOT).set(WRAPPER).html;
-    return open + this.content(node, this.#placeIn(node)) + node.close;
+    const open = isRestored
+      ? origin.open
+      : new Tag(withShownFonts(node.open)).set(BLOCK).set(SLOT).set(WRAPPER).html;
+    return (
+      open + this.content(node, this.#placeIn(node), (child) => keptPartOf(child, origin?.node)) + node.close
+    );
   }
 
   #placeIn(node: SourceNode): Place {

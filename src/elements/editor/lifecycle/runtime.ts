@@ -1,6 +1,7 @@
 import type { CrashReport } from '../../../ckeditor/crashes.js';
 import type { SavedSelection } from '../../../ckeditor/saved-selection.js';
 import type { EditorHandle, StartOptions } from '../../../ckeditor/start.js';
+import { mayBePost } from '../../../html/post-signs.js';
 import { type Strings, type Translate, translator, uiLanguageOf } from '../../../i18n/index.js';
 import { LANGUAGES } from '../../../i18n/languages.js';
 import { RteError, asRteError, notReady } from '../../../protocol/errors.js';
@@ -35,6 +36,13 @@ type Settings = Pick<
 const STORAGE_PATIENCE = 1500;
 
 export const loadEditor = () => import('../../../ckeditor/start.js');
+
+/** A post needs the merge code to be shown at all. The second import asks for it at once, which saves a round trip. */
+const loadPostCode = () =>
+  Promise.all([
+    loadEditor().then(({ loadMerging }) => loadMerging()),
+    import('../../../ckeditor/wordpress/index.js'),
+  ]);
 
 export interface RuntimeParts {
   content: Content;
@@ -139,7 +147,9 @@ export class Runtime<Element extends EditorElement> {
       parts.content.whenParsed().then(() => {
         parts.refresh();
         element.requestUpdate();
-        return afterFirstScreen(parts.content.read());
+        const value = parts.content.read();
+        const isPost = settings.valueFormat === 'wordpress' || mayBePost(value);
+        return Promise.all([afterFirstScreen(value), isPost && loadPostCode()]);
       }),
     ]);
     // The element was removed while the code loaded. CKEditor would start needlessly, and warn that it is detached.
