@@ -76,6 +76,21 @@ async function proofreadAndAccept(page, example) {
   assert.equal(await valueIn(page), example.promises(PROOFREAD));
 }
 
+/** The check of an example that logs `count` lines, each as its comment says, and then shows `card` in the drawer. */
+const logsItsComments = (count, card) => async (t, example) => {
+  const page = await newTab(t);
+  const logged = [];
+  page.on('console', (message) => message.type() === 'log' && logged.push(message.text().trim()));
+  await page.goto(await serveFolder(t, example.folder));
+  await page.locator('ai-review-drawer').getByText(card).waitFor();
+  const comments = example.files['index.html'].matchAll(/console\.log\(.*; \/\/ (.*)/g);
+  assert.deepEqual(
+    logged,
+    Array.from(comments, (match) => match[1]),
+  );
+  assert.equal(logged.length, count);
+};
+
 const CHECKS = {
   async form(t, example) {
     const page = await open(await newTab(t), await example.start(['server.mjs']));
@@ -121,19 +136,9 @@ const CHECKS = {
     assert.equal(await cutShort, 'incomplete-reply');
   },
 
-  async 'review-from-code'(t, example) {
-    const page = await newTab(t);
-    const logged = [];
-    page.on('console', (message) => message.type() === 'log' && logged.push(message.text().trim()));
-    await page.goto(await serveFolder(t, example.folder));
-    await page.locator('ai-review-drawer').getByText('Morning or evening?').waitFor();
-    const comments = example.files['index.html'].matchAll(/console\.log\(.*; \/\/ (.*)/g);
-    assert.deepEqual(
-      logged,
-      Array.from(comments, (match) => match[1]),
-    );
-    assert.equal(logged.length, 3);
-  },
+  'review-from-code': logsItsComments(3, 'Morning or evening?'),
+
+  'newer-version': logsItsComments(2, 'Friday'),
 
   async 'shared-review'(t, example) {
     const address = await example.start(['server.mjs']);

@@ -54,7 +54,9 @@ try {
       [html, Number(SEED) + html.length, values],
     );
     for (const [edit, count] of Object.entries(made)) total[edit] = (total[edit] ?? 0) + count;
-    console.log(`${name}${isXml ? ' (XML)' : ''}: ${Object.values(made).reduce((a, b) => a + b, 0)} edits, ${faults.length} faults`);
+    console.log(
+      `${name}${isXml ? ' (XML)' : ''}: ${Object.values(made).reduce((a, b) => a + b, 0)} edits, ${faults.length} faults`,
+    );
     for (const fault of faults) console.log(fault);
     if (faults.length) process.exitCode = 1;
   }

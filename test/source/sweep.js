@@ -23,7 +23,9 @@ const surplus = (ids) => ids.length - new Set(ids).size;
 function isWellFormed(html) {
   const declared = html.includes('&nbsp;') ? '<!DOCTYPE r [<!ENTITY nbsp "&#160;">]>' : '';
   const check = (text) =>
-    !new DOMParser().parseFromString(`${declared}<r>${text.replace(/<\?xml[^>]*>|<!DOCTYPE[^>]*>/g, '')}</r>`, 'text/xml').querySelector('parsererror');
+    !new DOMParser()
+      .parseFromString(`${declared}<r>${text.replace(/<\?xml[^>]*>|<!DOCTYPE[^>]*>/g, '')}</r>`, 'text/xml')
+      .querySelector('parsererror');
   return check(html) && check;
 }
 

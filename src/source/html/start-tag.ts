@@ -44,7 +44,7 @@ function mergeValue(name: string, written: string, before: string, after: string
  * Applies the differences between the rendered tags `before` and `after` to the tag as it is `written` in the
  * source. New values are taken from `spelt`, which is `after` in the habits of the source.
  */
-export function mergeStartTag(written: string, before: string, after: string, spelt: string): string {
+export function mergeStartTag(written: string, before: string, after: string, spelt = after): string {
   const [old, now, next] = [attributesOf(before), attributesOf(after), attributesOf(spelt)];
   const changed = new Set([...old.keys(), ...now.keys()].filter((name) => old.get(name) !== now.get(name)));
   const kept = withAttributes(written, ({ name, value, quote }) => {
