@@ -1,6 +1,7 @@
 // Runs the sweep of `sweep.js` on HTML files, or on JSON lists of `{ html }`, and prints each fault.
-// Usage: node --import tsx test/source/sweep-files.mjs [--rounds N] [--load] [--suggest] FILE…
-import { readFileSync } from 'node:fs';
+// `--out` writes the value after each edit as a line of JSON, for another program to judge.
+// Usage: node --import tsx test/source/sweep-files.mjs [--rounds N] [--load] [--suggest] [--out FILE] FILE…
+import { appendFileSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
@@ -14,6 +15,7 @@ const { values, positionals } = parseArgs({
     rounds: { type: 'string', default: '2' },
     load: { type: 'boolean' },
     suggest: { type: 'boolean' },
+    out: { type: 'string' },
   },
   allowPositionals: true,
 });
@@ -44,15 +46,21 @@ try {
   });
   const total = {};
   for (const [name, html] of documents) {
-    const { made, faults, isXml } = await page.evaluate(
-      async ([html, seed, { rounds, load, suggest }]) => {
+    const {
+      made,
+      faults,
+      isXml,
+      values: results,
+    } = await page.evaluate(
+      async ([html, seed, { rounds, load, suggest, out }]) => {
         const [first, second] = document.body.children;
         const options = { rounds: Number(rounds), random: window.randomFrom(seed), second: load && second };
         const { faults, ...rest } = await window.tools.sweep(first, html, { ...options, suggests: suggest });
-        return { ...rest, faults: faults.map(window.tools.describeFault) };
+        return { ...rest, values: out ? rest.values : [], faults: faults.map(window.tools.describeFault) };
       },
       [html, Number(SEED) + html.length, values],
     );
+    for (const value of results) appendFileSync(values.out, `${JSON.stringify({ name, value })}\n`);
     for (const [edit, count] of Object.entries(made)) total[edit] = (total[edit] ?? 0) + count;
     console.log(
       `${name}${isXml ? ' (XML)' : ''}: ${Object.values(made).reduce((a, b) => a + b, 0)} edits, ${faults.length} faults`,

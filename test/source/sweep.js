@@ -1,7 +1,9 @@
 // Makes edits of structure at random places of a document, one at a time, and judges the value after each. The judges
-// owe nothing to the merge: htmlparser2 finds the blocks in the source, and the browser's XML parser checks XHTML.
+// owe nothing to the merge: htmlparser2 finds the blocks in the source, the browser's XML parser checks XHTML, and
+// WordPress's parser checks posts.
 import { parseDocument } from 'htmlparser2';
-import { loadsAs, shown } from './support.js';
+import { loadsAs, shown, withPlainEdges } from './support.js';
+import { faultsIn } from './wordpress/support.js';
 
 const MARK = '\u2e18';
 const BLOCK =
@@ -27,6 +29,17 @@ function isWellFormed(html) {
       .parseFromString(`${declared}<r>${text.replace(/<\?xml[^>]*>|<!DOCTYPE[^>]*>/g, '')}</r>`, 'text/xml')
       .querySelector('parsererror');
   return check(html) && check;
+}
+
+/** Whether a post loads with the same elements and text. Its blocks get classes only once they are written. */
+function postLoadsAs(element, value, expected) {
+  const outline = (html) =>
+    withPlainEdges(html)
+      .replace(/<(\w+)[^>]*>/g, '<$1>')
+      .replace(/ ?(<\/?(?:p|br|h\d|li|div|figcaption|t[dh])>) ?/g, '$1')
+      .replace(/<li><p>(.*?)<\/p><\/li>/g, '<li>$1</li>');
+  element.editor.setData(value);
+  return outline(shown(element)) === outline(expected);
 }
 
 const isText = (block) => !!block?.is('element') && [...block.getChildren()].some(({ data }) => data?.trim());
@@ -196,7 +209,7 @@ export function faultOf(source, value, ranges, edit) {
 }
 
 /**
- * Makes each kind of edit `rounds` times in `html`. Returns how often each was made, and the faults. `random(n)` is a
+ * Makes each kind of edit `rounds` times in `html`. Returns how often each was made, the values and the faults. `random(n)` is a
  * whole number below `n`. With a `second` editor, each value is also loaded and compared with what the first shows.
  * With `suggests`, each edit is made in suggest mode, and then accepted.
  */
@@ -204,12 +217,15 @@ export async function sweep(element, html, { rounds, random, second, suggests })
   const { model } = element.editor;
   element.editor.setData(html);
   const source = element.value;
+  const isPost = element.editor.plugins.get('RteStoredHtml').formatOf(source) === 'wordpress';
+  const hasBlocks = source.includes('<!-- wp:');
   const [elements, doubledIds, parsesAsXml] = [
     elementsIn(treeOf(source)),
     surplus(idsIn(source)),
-    /\/>/.test(source) && isWellFormed(source),
+    !isPost && /\/>/.test(source) && isWellFormed(source),
   ];
-  const [made, faults] = [{}, []];
+  const unsound = hasBlocks ? faultsIn(source).length : 0;
+  const [made, faults, values] = [{}, [], []];
   for (const [name, edit] of Object.entries(EDITS)) {
     for (let round = 0; round < rounds; round++) {
       const blocks = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(edit.fits);
@@ -227,11 +243,14 @@ export async function sweep(element, html, { rounds, random, second, suggests })
       }
       if (!hasRun) continue;
       const { value } = element;
+      values.push(value);
       made[name] = (made[name] ?? 0) + 1;
       let fault = value !== source && faultOf(source, value, ranges, edit);
       if (surplus(idsIn(value)) > doubledIds) fault ||= 'a doubled id';
       if (parsesAsXml && !parsesAsXml(value)) fault ||= 'not well-formed';
-      if (second && !loadsAs(second, value, shown(element))) fault ||= 'does not load as it is shown';
+      if (hasBlocks) fault ||= faultsIn(value).length > unsound && 'an unsound block';
+      if (second && !(hasBlocks ? postLoadsAs : loadsAs)(second, value, shown(element)))
+        fault ||= 'does not load as it is shown';
       undoAll(element);
       if (suggests) element.review.rejectAll();
       if (element.value !== source) {
@@ -241,7 +260,7 @@ export async function sweep(element, html, { rounds, random, second, suggests })
       if (fault) faults.push({ name, fault, source, value });
     }
   }
-  return { made, faults, isXml: !!parsesAsXml };
+  return { made, faults, values, isXml: !!parsesAsXml };
 }
 
 /** A fault in a few lines: the edit, and the part of the source that changed. */
