@@ -39,9 +39,10 @@ import {
   TableToolbar,
   Underline,
 } from 'ckeditor5';
-import { BareDefinitions } from './content/bare-definitions.js';
 import { BlockDirection } from './content/block-direction.js';
+import { BreaksInLinks } from './content/breaks-in-links.js';
 import { CodeLanguages } from './content/code-languages.js';
+import { DefinitionLists } from './content/definition-lists.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
@@ -100,9 +101,10 @@ export const FEATURES = [
   TableCaption,
   TableToolbar,
   Underline,
-  BareDefinitions,
   BlockDirection,
+  BreaksInLinks,
   CodeLanguages,
+  DefinitionLists,
   InertEmbeds,
   LeaveByTab,
   LinkBlur,

@@ -84,9 +84,9 @@ export class Alignment {
 
   /**
    * The siblings in the source that hold all of a rendered node's content and nothing else, or `undefined` if there
-   * are no such siblings.
+   * are no such siblings. With `isRemoved`, the only row of a `<tfoot>` or the like has the extent of that section.
    */
-  extentOf(node: BlockNode): Extent | undefined {
+  extentOf(node: BlockNode, isRemoved = false): Extent | undefined {
     const counterpart = this.#counterparts.get(node);
     let [first, last] = counterpart ? [counterpart, counterpart] : (this.#ends.get(node) ?? []);
     if (!first || !last) return undefined;
@@ -116,6 +116,7 @@ export class Alignment {
       parent = parent.parent!
     ) {
       if ((this.#claimed.has(parent) && !inner.has(parent)) || /^(?:html|body)$/.test(parent.name)) break;
+      if (node.name === 'tr' && !isRemoved) break;
       first = last = parent;
     }
     return { first, last, ...withComments(first, last) };

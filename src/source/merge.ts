@@ -163,12 +163,9 @@ export class Source {
       const start = at;
       // Two unchanged siblings in a row separate two ranges: the first ends one, and the second starts the next.
       while (isInvolved(at) && (at === start || isChanged(at) || isChanged(at - 1))) at++;
-      const own =
-        at > start ? [this.#siblings.spliceFor(pairs.slice(start, at), path)] : pairs[at++]!.splices!;
-      for (const splice of own) {
-        if (!splice) return undefined;
-        splices.push(splice);
-      }
+      const own = at > start ? this.#siblings.splicesFor(pairs.slice(start, at), path) : pairs[at++]!.splices;
+      if (!own) return undefined;
+      for (const splice of own) splices.push(splice);
     }
     return inOrder(splices);
   }

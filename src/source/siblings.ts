@@ -49,11 +49,41 @@ export class Siblings {
   ) {}
 
   /**
-   * One splice that replaces a range of siblings, or `undefined` if no attempt loads correctly. `pairs` include the
+   * The splices that replace a range of siblings, or `undefined` if no attempt loads correctly. `pairs` include the
    * unchanged neighbour on each side, where there is one. `path` holds their ancestors' start tags in the rendering.
    */
-  spliceFor(pairs: Pair[], path: string): Splice | undefined {
-    const extents = pairs.map(({ before }) => before && this.alignment.extentOf(before));
+  splicesFor(pairs: Pair[], path: string): Splice[] | undefined {
+    const near = this.#withinOneParent(pairs);
+    const splice = near.length < pairs.length && this.#attempt(near, path, Fallback.RewriteChanged);
+    if (splice) return [splice, ...pairs.flatMap((pair) => (near.includes(pair) ? [] : pair.splices!))];
+    const whole = this.#attempt(pairs, path, Fallback.RewriteNeighbours);
+    return whole && [whole];
+  }
+
+  /**
+   * The pairs without the neighbours that have another parent in the source, and so need not be touched. CKEditor makes
+   * siblings of the rows of `<tbody>` and `<tfoot>`, for example, and of the blocks in and after a link.
+   */
+  #withinOneParent(pairs: Pair[]): Pair[] {
+    const parentOf = (pair: Pair) => this.#extentOf(pair)?.first.parent;
+    const inner = pairs.filter((pair) => pair.before && !hasStayed(pair));
+    // New blocks between two neighbours go into the parent of the first. If the second's parent contains that, only the
+    // second half of a split does.
+    const isSplit = !!pairs[1]?.after && !!this.flows.originOf(pairs[1].after);
+    const [first, last] = [parentOf(inner[0] ?? pairs[0]!), parentOf(inner.at(-1) ?? pairs.at(-1)!)];
+    const isOutside =
+      !inner.length && !isSplit && first && last && last.from <= first.from && first.to <= last.to;
+    const parent = isOutside ? last : (first ?? last);
+    const isNeighbour = (pair: Pair, at: number) => hasStayed(pair) && (!at || at === pairs.length - 1);
+    return pairs.filter((pair, at) => !isNeighbour(pair, at) || parentOf(pair) === parent);
+  }
+
+  #extentOf({ before, after }: Pair): Extent | undefined {
+    return before && this.alignment.extentOf(before, !after);
+  }
+
+  #attempt(pairs: Pair[], path: string, lastFallback: Fallback): Splice | undefined {
+    const extents = pairs.map((pair) => this.#extentOf(pair));
     const known = extents.filter((extent) => !!extent);
     if (!known.length || known.length < pairs.filter(({ before }) => before).length) return undefined;
     if (known.some(({ from }, at) => at && from < known[at - 1]!.to)) return undefined;
@@ -63,7 +93,7 @@ export class Siblings {
     const keepsSpaces = isPreformatted(path);
     const crossings = this.#crossingsIn(pairs, extents);
 
-    for (let fallback = Fallback.None; fallback <= Fallback.RewriteNeighbours; fallback++) {
+    for (let fallback = Fallback.None; fallback <= lastFallback; fallback++) {
       let sibling = pairs.find(({ before }) => before)!.before!;
       const contents = pairs.map((pair, nth) =>
         this.#contentOf(pair, extents[nth], fallback, keepsSpaces, (sibling = pair.before ?? sibling)),
@@ -193,8 +223,8 @@ export class Siblings {
    * of the check, which would be slow for a long one, and fail for one that CKEditor does not load as it writes it.
    */
   #tagsOf(pair: Pair, extent: Extent | undefined): string | undefined {
-    const own =
-      hasStayed(pair) && pair.before!.name && extent!.first === extent!.last ? extent!.first : undefined;
+    const isWhole = hasStayed(pair) && extent!.first === extent!.last;
+    const own = isWhole && extent!.first.name === pair.before!.name ? extent!.first : undefined;
     return own?.open && own.close && !own.isMisnested ? own.open + own.close : undefined;
   }
 }

@@ -242,6 +242,51 @@ describe('edits of structure', function () {
     ]);
   });
 
+  it('keep the sections and the short rows of a table', () => {
+    const [foot, body] = ['<tfoot><tr><td>f</td></tr></tfoot>', '<tbody><tr><td>b</td></tr></tbody>'];
+    const row = '<tr><td>&nbsp;</td></tr>';
+    return expectEdits([
+      [
+        `<table>${foot}${body.replace('>b', '>b|')}</table>`,
+        run('insertTableRowBelow'),
+        `<table>${foot}${body.replace('</tbody>', `${row}$&`)}</table>`,
+      ],
+      [
+        `<table>${body}${foot.replace('>f', '>f|')}</table>`,
+        run('insertTableRowBelow'),
+        `<table>${body}${foot.replace('</tfoot>', `${row}$&`)}</table>`,
+      ],
+      [`<table>${foot.replace('>f', '>f|')}${body}</table>`, run('removeTableRow'), `<table>${body}</table>`],
+      [
+        '<div><table><tr><td>a</td></tr><tr><td>b|</td><td>c</td></tr><tr><td>d</td><td rowspan=4>e</td></tr></table></div>',
+        run('insertTableRowAbove'),
+        '<div><table><tr><td>a</td></tr><tr><td>&nbsp;</td><td>&nbsp;</td></tr><tr><td>b</td><td>c</td></tr><tr><td>d</td><td rowspan=4>e</td></tr></table></div>',
+      ],
+    ]);
+  });
+
+  it('keep a link whole, also one that stands around blocks', () =>
+    expectEdits([
+      ['<p><a href=/x>a|b</a></p>', '<Shift+Enter>', '<p><a href=/x>a<br>b</a></p>'],
+      ['<p><a href=/x>a|</a>b</p>', '<Shift+Enter>', '<p><a href=/x>a</a><br>b</p>'],
+      [
+        '<a href=/x><div><H3>t</H3><p>a|b</p></div></a>',
+        '<Enter>',
+        '<a href=/x><div><H3>t</H3><p>a</p><p>b</p></div></a>',
+      ],
+      ['<a href=/x><H3>t</H3><p>a|b</p></a>', '<Shift+Enter>', '<a href=/x><H3>t</H3><p>a<br>b</p></a>'],
+      ['<font size=2><p>a|b</p></font><p>c</p>', '<Enter>', '<font size=2><p>a</p><p>b</p></font><p>c</p>'],
+      ['<b><p>a«b»</p></b>', run('bold'), '<p><strong>a</strong>b</p>'],
+    ]));
+
+  it('keep a definition list within a definition', () => {
+    const list = '<dl><dt>t</dt><dd><dl><DT>i</DT></dl></dd></dl>';
+    return expectEdits([
+      [`<p>a|</p>${list}`, ['<Enter>', 'b'], `<p>a</p><p>b</p>${list}`],
+      [list.replace('>i', '>i|j'), '<Enter>', list.replace('>i', '><p>i</p><p>j</p>')],
+    ]);
+  });
+
   it('make no script of a template tag', () =>
     expectEdits([
       ['<p>a|</p>', '{{ <img src=x onerror=y> }}', '<p>a{{ &lt;img src=x onerror=y> }}</p>'],

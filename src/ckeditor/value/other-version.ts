@@ -1,14 +1,7 @@
 // Compares the editor's document with another version of its source, and takes such a version in. This module loads on
 // demand.
 
-import {
-  type Batch,
-  type Editor,
-  type ModelDocumentFragment,
-  type ModelElement,
-  type ModelWriter,
-  TableWalker,
-} from 'ckeditor5';
+import type { Batch, Editor } from 'ckeditor5';
 import { applyChange } from '../../edits/changes/apply.js';
 import { type Change, type LiveChange, track } from '../../edits/changes/change.js';
 import { release } from '../../edits/document/tracked-range.js';
@@ -19,6 +12,7 @@ import { readerFor } from '../../source/readers.js';
 import { type Differences, differencesBetween, replaceBlocks } from '../../source/versions/differences.js';
 import { type Versions, mergeVersions } from '../../source/versions/three-way.js';
 import { NoScript, decode, withoutScript } from '../content/no-script.js';
+import { settleTables } from '../content/settled-tables.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
 import { ModelReader } from '../document/reader.js';
 import { asTree } from '../document/tree.js';
@@ -37,33 +31,13 @@ const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
 const htmlOf = ({ plugins }: Editor, source: string) =>
   readerFor(source, plugins.get(StoredHtml).formatOf(source)).toHtml(source);
 
-/**
- * Fills each table's short rows with empty cells. CKEditor does so once a table is in the document, and the comparison
- * must not take those cells for a difference.
- */
-function fillShortRows(parent: ModelElement | ModelDocumentFragment, writer: ModelWriter): void {
-  for (const child of parent.getChildren()) if (child.is('element')) fillShortRows(child, writer);
-  if (!parent.is('element', 'table')) return;
-  const rows = [...parent.getChildren()].filter((child) => child.is('element', 'tableRow'));
-  const lengths = rows.map(() => 0);
-  for (const { row } of new TableWalker(parent, { includeAllSlots: true })) lengths[row]!++;
-  const longest = lengths.reduce((most, length) => Math.max(most, length), 0);
-  rows.forEach((row, at) => {
-    for (let length = lengths[at]!; length < longest; length++) {
-      const cell = writer.createElement('tableCell');
-      writer.appendElement('paragraph', cell);
-      writer.append(cell, row);
-    }
-  });
-}
-
 /** Loads HTML, which is all or part of `source`, into a tree outside the document. */
 function load(editor: Editor, html: string, source: string): TreeElement {
   const { model, plugins } = editor;
   return inDetachedChange(model, () =>
     model.change((writer) => {
       const content = plugins.get(StoredHtml).contentOf(html);
-      fillShortRows(content, writer);
+      settleTables(content, writer);
       if (plugins.get(HiddenContent).hides(source, content))
         return asTree(rootWith([createHiddenBox(writer, source)]));
       return asTree(

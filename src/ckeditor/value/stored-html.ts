@@ -10,6 +10,7 @@ import { htmlReader } from '../../source/html/reader.js';
 import type { BlockNode } from '../../source/tree.js';
 import { NoScript, decode, hasScript } from '../content/no-script.js';
 import { settleBreaks } from '../content/settled-breaks.js';
+import { settleTables } from '../content/settled-tables.js';
 import { inDetachedChange } from '../internals/model.js';
 import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
@@ -268,6 +269,7 @@ export class StoredHtml extends Plugin {
     const html = plugins.get(NoScript).clean(given);
     const loaded = { html, format: this.formatOf(html) };
     let content = this.contentOf(this.#readerOf(loaded).toHtml(html));
+    settleTables(content, writer);
     if (!writer.batch.isUndoable) this.#sources.clear();
     writer.setAttribute(SOURCE, ++this.#loads, this.#root);
     const isHidden = plugins.get(HiddenContent).hides(html, content);

@@ -5,6 +5,7 @@
 import type { Part, Splice } from '../patches.js';
 import type { SourceNode } from '../tree.js';
 import { withPlainEdges } from './edge-spaces.js';
+import { inheritedIn, tagsWith } from './inherited-tags.js';
 import { isCollapsed, isText, placesOf } from './token-diff.js';
 import { BOUNDARY, type Item, mergeTokens, nested, withRenderedTags } from './token-merge.js';
 import { type Decode, type Token, tokensOf } from './tokens.js';
@@ -60,6 +61,17 @@ export function mergeRuns(olds: OldRun[], afters: string[], rules: RunRules): Me
     return written === html ? nexts[at]! : read(written);
   });
   if (spelts.some(({ length }, at) => length !== nexts[at]!.length)) return undefined;
+  const inherited = olds
+    .map((old, nth) => (rules.takesTags ? [] : inheritedIn(old.source, sources[nth]!, bases[nth]!)))
+    .reduce((shared, keys) => shared.filter((key) => keys.includes(key)));
+  if (inherited.length) {
+    const [inBases, inNexts] = [bases, nexts].map((runs) => runs.map((run) => tagsWith(inherited, run)));
+    const drop = (runs: Token[][], tags: Set<number>[]) =>
+      runs.forEach((run, nth) => (runs[nth] = run.filter((_, at) => !tags[nth]!.has(at))));
+    drop(bases, inBases!);
+    drop(nexts, inNexts!);
+    drop(spelts, inNexts!);
+  }
   const [source, base] = [joined(sources, BOUNDARY), joined(bases, BOUNDARY)];
   const lists = { source, base, next: joined(nexts, BOUNDARY), spelt: joined(spelts, BOUNDARY) };
 
@@ -112,7 +124,9 @@ export function mergeRuns(olds: OldRun[], afters: string[], rules: RunRules): Me
     const { items, isTextOnly } = mergeTokens(lists, places, tidies);
     // Tags that overlapped in the source are left as they are, and the check by loading decides.
     const runs = nested(items, source, !isTextOnly && !!nested(source, source));
-    return runs?.map((run, nth) => runOf(run, nth, isTextOnly && olds.length + afters.length === 2));
+    // Whether the text still has its inherited tags is for that check too, since they were left out here.
+    const isPlain = isTextOnly && olds.length + afters.length === 2 && !inherited.length;
+    return runs?.map((run, nth) => runOf(run, nth, isPlain));
   }
   const retagged = () =>
     nested(withRenderedTags(lists, places), source)?.map((run, nth) => runOf(run, nth, false));

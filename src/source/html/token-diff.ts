@@ -6,7 +6,7 @@ import type { Token } from './tokens.js';
 
 /** CKEditor renders each of these inline elements under another name: `<b>` as `<strong>`, and so on. */
 const RENDERED = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's', font: 'span' }));
-export const renderedName = ({ name }: Token) => RENDERED.get(name) ?? name;
+export const renderedName = ({ name }: { name: string }) => RENDERED.get(name) ?? name;
 export const isText = (token?: Token) => token?.kind === 'text';
 /** Whether a token is white space that a browser does not show. */
 export const isCollapsed = (token?: Token) => isText(token) && !token!.text;

@@ -14,7 +14,8 @@ type Versions = Record<'source' | 'base' | 'next' | 'spelt', Token[]>;
 
 /** Stands between two runs that are merged as one text. */
 export const BOUNDARY: Token = { kind: 'comment', name: '', html: '\0', text: '', isLetter: false };
-const opens = ({ kind, name, html }: Token) => kind === 'open' && !isVoid(name) && !html.endsWith('/>');
+export const opens = ({ kind, name, html }: Token) =>
+  kind === 'open' && !isVoid(name) && !html.endsWith('/>');
 const endTagOf = ({ name, html }: Token): Token => ({
   ...BOUNDARY,
   kind: 'close',

@@ -1,15 +1,15 @@
 import { type DowncastInsertEvent, type ModelElement, Plugin } from 'ckeditor5';
 
-/**
- * Saves the text of a `<dt>` or `<dd>` without a `<p>` around it. CKEditor wraps that text in a paragraph, which would
- * add a margin on the page.
- */
-export class BareDefinitions extends Plugin {
+/** Makes CKEditor keep the structure of a `<dl>`. */
+export class DefinitionLists extends Plugin {
   static get pluginName() {
-    return 'RteBareDefinitions' as const;
+    return 'RteDefinitionLists' as const;
   }
 
   init(): void {
+    // CKEditor would move a nested list, a quote or a `<div>` out of its definition, and cut the list in two there.
+    this.editor.model.schema.extend('$container', { allowIn: 'htmlDd' });
+    // CKEditor wraps the text of a `<dt>` or `<dd>` in a paragraph. A `<p>` for it would add a margin on the page.
     this.editor.data.downcastDispatcher.on<DowncastInsertEvent<ModelElement>>(
       'insert:paragraph',
       (_event, { item }, { mapper, writer }) => {
