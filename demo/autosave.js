@@ -3,7 +3,7 @@
 import { loadContent, loadLast, saveContent, saveNew } from './document-store.js';
 
 const CONFLICT =
-  'Another tab has changed this document, so your changes here are only kept as a draft. Reload to choose a version.';
+  'Another tab has changed this document, so your changes here are only kept as a draft. Reload to merge the two.';
 const NO_STORAGE = 'This browser cannot keep the document. Use “Save as HTML” before you leave.';
 const TOO_LARGE = 'The document is larger than 10 MB, so it is only kept as a draft. Remove an image.';
 const MOST_BYTES = 10 * 1024 * 1024;

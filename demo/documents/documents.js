@@ -89,10 +89,11 @@ async function showDocument(key, title, scope) {
   }
 
   /** Merges in what has changed on disk, and returns the suggestions that its conflicts became. */
-  async function catchUp() {
+  async function catchUp({ isSaving = false } = {}) {
     const current = await load(version);
-    if (current.version === version) return [];
-    // Many programs empty a file before they write it, so a version counts only once it has lasted a moment.
+    // Many programs empty a file before they write it. So a version counts only once it has lasted a moment, and an
+    // empty one only when the writer saves.
+    if (current.version === version || (!isSaving && !current.html.trim())) return [];
     await new Promise((resolve) => setTimeout(resolve, SETTLES_IN));
     if ((await load(current.version)).version !== current.version) return [];
     const { conflicts } = await editor.mergeValue(current.html, { base: html, author: 'The file on disk' });
@@ -114,7 +115,7 @@ async function showDocument(key, title, scope) {
     } catch (problem) {
       if (problem.code !== 'document-changed' || !triesLeft) throw problem;
       // After a conflict the file stays as it is, until the writer has seen it and saves again.
-      if (!(await catchUp()).length) await save(triesLeft - 1);
+      if (!(await catchUp({ isSaving: true })).length) await save(triesLeft - 1);
       return;
     }
     html = value;

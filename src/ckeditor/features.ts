@@ -51,11 +51,13 @@ import { PlainBoldTags } from './content/plain-bold-tags.js';
 import { SeparateLists } from './content/separate-lists.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
+import { UndoneJoins } from './content/undone-joins.js';
 import { UniqueIds } from './content/unique-ids.js';
 import { WholeTemplateTags } from './content/whole-template-tags.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
+import { OwnCopies } from './paste/own-copies.js';
 import { StoredHtml } from './value/stored-html.js';
 
 /**
@@ -110,12 +112,14 @@ export const FEATURES = [
   LinkBlur,
   MarkdownPaste,
   NoScript,
+  OwnCopies,
   PasteCleanup,
   PlainBoldTags,
   SeparateLists,
   StoredHtml,
   StrictAutoformat,
   TableHeaders,
+  UndoneJoins,
   UniqueIds,
   WholeTemplateTags,
   ...MEDIA_FEATURES,

@@ -45,7 +45,8 @@ export interface StartOptions {
   /** Where balloons and tooltips go. */
   overlay: HTMLElement;
   value: string;
-  valueFormat: ValueFormat;
+  /** Undefined if the format is to be guessed from the value. */
+  valueFormat: ValueFormat | undefined;
   lang: string;
   dir: 'ltr' | 'rtl';
   licenseKey: string;

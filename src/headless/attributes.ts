@@ -92,6 +92,8 @@ export function declaredFormat(element: HtmlElement): { format: Attributes; know
 /** The formatting of the text inside an inline element. `outer` is the formatting of the text around the element. */
 export function formatIn(element: HtmlElement, outer: Attributes): Attributes {
   const { name, attributes } = element;
+  // As in the editor, the `<b style="font-weight:normal">` that Google Docs puts around everything is no formatting.
+  if (name === 'b' && /^(?:normal|400)$/.test(declarationsOf(element)['font-weight'] ?? '')) return outer;
   const { format, known } = declaredFormat(element);
   const plainName = SYNONYMS.get(name) ?? name;
   if (Object.hasOwn(INLINE_STYLES, plainName)) format[INLINE_STYLES[plainName]!] = true;

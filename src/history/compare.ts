@@ -189,7 +189,7 @@ function compareItems(old: Item, next: Item): void {
  * The new revision, sanitised, with `<ins>` around what it adds and `<del>` for what it drops. Words whose formatting
  * has changed, and blocks whose type has changed, count as both.
  */
-export function compareRevisions(old: string, next: string, format: ValueFormat): HTMLElement {
+export function compareRevisions(old: string, next: string, format?: ValueFormat): HTMLElement {
   const bodyOf = (source: string) => {
     const reader = readerFor(source, format);
     return inertHtml(reader.withComments?.(source) ?? reader.toHtml(source));

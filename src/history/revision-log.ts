@@ -28,7 +28,7 @@ export class RevisionLog extends Observable {
     this.#baseline = { data: host.value, createdAt: this.#now() };
   }
 
-  get valueFormat(): ValueFormat {
+  get valueFormat(): ValueFormat | undefined {
     return this.host.valueFormat;
   }
 

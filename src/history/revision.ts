@@ -32,7 +32,7 @@ export interface RevisionAdapter {
 /** The view of the element that drafts and revisions use. */
 export interface HistoryHost {
   readonly value: string;
-  readonly valueFormat: ValueFormat;
+  readonly valueFormat: ValueFormat | undefined;
   readonly userName: string;
   /**
    * Makes the changes from `base` to `version` as one edit that can be undone. What else has changed since `base`

@@ -6,7 +6,7 @@ import { Alignment } from './alignment.js';
 import { LoadChecks, type Loader } from './checks.js';
 import { Flows } from './flows.js';
 import type { Format } from './format.js';
-import { isPreformatted, spelt } from './html/edge-spaces.js';
+import { claimEdgeSpaces, isPreformatted, spelt } from './html/edge-spaces.js';
 import { mergeRuns, typedSplice } from './html/run.js';
 import { mergeStartTag } from './html/start-tag.js';
 import { Output } from './output.js';
@@ -47,13 +47,14 @@ export class Source {
     private readonly format: Format,
   ) {
     this.#tree = format.parse();
-    const text = this.#tree.html;
+    this.#output = new Output(html, this.#tree.html, loader);
     this.#alignment = new Alignment(this.#tree, base, loader.decode);
+    claimEdgeSpaces(this.#tree, base, (node) => this.#alignment.counterpartOf(node));
+    const text = this.#tree.html;
     this.#checks = new LoadChecks(loader, format);
     this.#flows = new Flows(this.#pairing, this.#alignment, { decode: loader.decode, spell: format.spell });
     this.#writer = new BlockWriter(text, this.#alignment, this.#pairing, this.#flows, format);
     this.#siblings = new Siblings(text, this.#alignment, this.#flows, this.#writer, this.#checks, format);
-    this.#output = new Output(html, text, loader);
   }
 
   /** Returns the source with the differences between the base and `next` applied. */

@@ -7,9 +7,9 @@ import { looksClassic } from './wordpress/classic.js';
 import { hasBlocks } from './wordpress/grammar.js';
 import { postReader } from './wordpress/reader.js';
 
-/** The format of a source: the one that the page has `stated`, unless the source is plainly a WordPress post. */
-export const formatOf = (source: string, stated: ValueFormat = 'html'): ValueFormat =>
-  stated === 'html' && (hasBlocks(source) || looksClassic(source)) ? 'wordpress' : stated;
+/** The format of a source. Block comments always make it a post, and its look does only if the page `stated` none. */
+export const formatOf = (source: string, stated?: ValueFormat): ValueFormat =>
+  hasBlocks(source) || (!stated && looksClassic(source)) ? 'wordpress' : (stated ?? 'html');
 
 export const readerFor = (source: string, stated?: ValueFormat): Reader =>
   formatOf(source, stated) === 'wordpress' ? postReader : htmlReader;

@@ -49,6 +49,7 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
   await page.evaluate(() => (window.lastKey = '!'));
   await page.reload();
   await press(page, 'Restore them');
+  await page.locator('.ck-content').getByText('last!').waitFor();
   await saved(page);
   const value = await valueOf(await visit(page, site));
   const photo = /base64,[^"]+/.exec(value)[0];

@@ -63,7 +63,10 @@ describe("the policy for the page's own HTML", () => {
   });
 
   it('removes elements and attributes that run script or change the page', () => {
-    assert.equal(cut('a<script>b()</script><base href=/><link><meta><frameset><frame><applet>c'), 'ac');
+    assert.equal(
+      cut('a<script>b()</script><base href=/><link><meta http-equiv=refresh><frameset><frame><applet>c'),
+      'ac',
+    );
     for (const attribute of [
       'ONCLICK=a()',
       'srcdoc=a',

@@ -1,45 +1,7 @@
 import { expect } from '@open-wc/testing';
-import { caretAt, editorWith, pause, press, record, type } from '../support/editor.js';
+import { caretAt, editorWith, pause, press, record } from '../support/editor.js';
+import { expectEdits, run } from './edit-rows.js';
 
-/**
- * Checks rows of `[source, steps, value]`. `|` in the source is the caret, and `«…»` a selection. A step is a key in
- * angle brackets, a function, or text to type. Undo must give the source.
- */
-async function expectEdits(rows) {
-  const element = await editorWith('', { aiToolkitEnabled: false });
-  const { model, commands } = element.editor;
-  const wrong = [];
-  for (const [marked, steps, expected] of rows) {
-    const source = marked.replace(/[|«»]/g, '');
-    // The marks are loaded once to find their places, so that the source itself never has them.
-    element.editor.setData(marked.replace('|', '«»'));
-    const [start, end] = ['«', '»'].map((sign) => {
-      const text = [...model.createRangeIn(model.document.getRoot()).getItems()].find(({ data }) =>
-        data?.includes(sign),
-      );
-      return [...text.parent.getPath(), text.startOffset + text.data.indexOf(sign)];
-    });
-    if (String(start.slice(0, -1)) === String(end.slice(0, -1))) end[end.length - 1]--;
-    element.editor.setData(source);
-    element.focus();
-    const positionAt = (path) => model.createPositionFromPath(model.document.getRoot(), path);
-    model.change((writer) => writer.setSelection(writer.createRange(positionAt(start), positionAt(end))));
-    for (const step of [steps].flat()) {
-      if (typeof step === 'function') step(element.editor);
-      else await (/^<[A-Z][\w+]+>$/.test(step) ? press(step.slice(1, -1)) : type(step));
-    }
-    if (element.value !== expected)
-      wrong.push(`${JSON.stringify(element.value)}\nis not\n${JSON.stringify(expected)}`);
-    while (commands.get('undo').isEnabled) element.editor.execute('undo');
-    if (element.value !== source) wrong.push(`Undo gave ${element.value}`);
-  }
-  expect(wrong.length, wrong.join('\n\n')).to.equal(0);
-}
-
-const run =
-  (...command) =>
-  (editor) =>
-    editor.execute(...command);
 const removeBlock = ({ model }) =>
   model.change((writer) => writer.remove(model.document.selection.focus.parent));
 const paste = (html) => (editor) => editor.model.insertContent(editor.data.parse(html));
@@ -183,65 +145,6 @@ describe('edits of structure', function () {
     ]);
   });
 
-  it('never escape a template tag, or take one apart', () => {
-    const loop = (rows) => `<table>\n{% for r in rows if r > 1 %}\n${rows}\n{% endfor %}\n</table>`;
-    const link = '<a href="{{ url("a") }}" {% if online %}hidden{% endif %}>';
-    return expectEdits([
-      ['<p>Hi.|</p><p>{% if n > 5 %}</p>', '<Delete>', '<p>Hi.{% if n > 5 %}</p>'],
-      [
-        '<p>Hi.|</p>',
-        '{% if n > 5 && a < b %} > {{ a*b*c }}',
-        '<p>Hi.{% if n > 5 && a < b %} &gt; {{ a*b*c }}</p>',
-      ],
-      ['<p>Hi.|</p>', ['<Enter>', '<%= a<b %>'], '<p>Hi.</p><p><%= a<b %></p>'],
-      ['<p>{% if a<b %}x|y{{ "<i>" }}</p>', '<Enter>', '<p>{% if a<b %}x</p><p>y{{ "<i>" }}</p>'],
-      ['<p>a {{ us«er }} b»</p>', run('bold'), '<p>a <strong>{{ user }} b</strong></p>'],
-      ['<p>a {{ us|er }}b</p>', '<Enter>', '<p>a {{ user }}</p><p>b</p>'],
-      [
-        '<p>{{> part}}|</p>',
-        run('codeBlock'),
-        '<pre><code class="language-plaintext">{{> part}}</code></pre>',
-      ],
-      ['<p><?= $a ?> b|c <?= $d ?></p>', '<Enter>', '<p><?= $a ?> b</p><p>c <?= $d ?></p>'],
-      [
-        '<p>a|</p><p><?php if ($a): ?>b<?php endif ?></p>',
-        '<Delete>',
-        '<p>a<?php if ($a): ?>b<?php endif ?></p>',
-      ],
-      ['<p>a</p><p>|b <?php echo $a->b; ?> c</p>', '<Backspace>', '<p>ab <?php echo $a->b; ?> c</p>'],
-      [`<p>${link}a|b</a></p>`, '<Enter>', `<p>${link}a</a></p><p>${link}b</a></p>`],
-      [
-        loop('<tr><td>a|</td></tr>'),
-        run('insertTableRowBelow'),
-        loop('<tr><td>a</td></tr>\n<tr><td>&nbsp;</td></tr>'),
-      ],
-      [
-        '<ul>{{#each a}}<li>a|b</li>{{/each}}</ul>',
-        '<Enter>',
-        '<ul>{{#each a}}<li>a</li><li>b</li>{{/each}}</ul>',
-      ],
-      ['<p>a</p><?php if ($b): ?><p>|b</p>', '<Enter>', '<p>a</p><?php if ($b): ?><p>&nbsp;</p><p>b</p>'],
-      [
-        '<ul><li>a</li>{% if b %}<li>b|c and a long tail</li>{% endif %}</ul>',
-        '<Enter>',
-        '<ul><li>a</li>{% if b %}<li>b</li><li>c and a long tail</li>{% endif %}</ul>',
-      ],
-      [
-        '<ul>{% if a %}<li>a|</li>{% endif %}<li>b and a long tail</li></ul>',
-        '<Delete>',
-        '<ul>{% if a %}<li>ab and a long tail</li>{% endif %}</ul>',
-      ],
-      [
-        '<ul><li>a</li>{% if b %}<li>b|</li>{% endif %}<li>c</li></ul>',
-        run('outdentList'),
-        '<ul><li>a</li>{% if b %}{% endif %}</ul><p>b</p><ul><li>c</li></ul>',
-      ],
-      ['<p><code>a|b</code></p>', '${i<n}', '<p><code>a${i&lt;n}b</code></p>'],
-      ['<p>{{ t }}<code>a|b</code></p>', '{{ i<n }}', '<p>{{ t }}<code>a{{ i<n }}b</code></p>'],
-      ['<p><i>{{</i> a|b <i>}}</i></p>', 'c', '<p><i>{{</i> acb <i>}}</i></p>'],
-    ]);
-  });
-
   it('keep the sections and the short rows of a table', () => {
     const [foot, body] = ['<tfoot><tr><td>f</td></tr></tfoot>', '<tbody><tr><td>b</td></tr></tbody>'];
     const row = '<tr><td>&nbsp;</td></tr>';
@@ -275,7 +178,7 @@ describe('edits of structure', function () {
         '<a href=/x><div><H3>t</H3><p>a</p><p>b</p></div></a>',
       ],
       ['<a href=/x><H3>t</H3><p>a|b</p></a>', '<Shift+Enter>', '<a href=/x><H3>t</H3><p>a<br>b</p></a>'],
-      ['<font size=2><p>a|b</p></font><p>c</p>', '<Enter>', '<font size=2><p>a</p><p>b</p></font><p>c</p>'],
+      ['<b><p>a</p><p>b|c</p></b><p>d</p>', '<Enter>', '<b><p>a</p><p>b</p><p>c</p></b><p>d</p>'],
       ['<b><p>a«b»</p></b>', run('bold'), '<p><strong>a</strong>b</p>'],
     ]));
 
@@ -286,18 +189,6 @@ describe('edits of structure', function () {
       [list.replace('>i', '>i|j'), '<Enter>', list.replace('>i', '><p>i</p><p>j</p>')],
     ]);
   });
-
-  it('make no script of a template tag', () =>
-    expectEdits([
-      ['<p>a|</p>', '{{ <img src=x onerror=y> }}', '<p>a{{ &lt;img src=x onerror=y> }}</p>'],
-      ['<p>a|</p>', '{% a<img src=x onerror=y %}', '<p>a{% a&lt;img src=x onerror=y %}</p>'],
-      ['<p>a|</p>', '{% a<b onclick=y %}', '<p>a{% a&#60;b onclick=y %}</p>'],
-      ['<p>a|</p>', '{{ a<iframe src=/f }}', '<p>a{{ a&lt;iframe src=/f }}</p>'],
-      ['<p>{{ a < |b onclick=y }}</p>', '<Backspace>', '<p>{{ a &lt;b onclick=y }}</p>'],
-      ['<p>{% if a<b %}|</p>', ' onclick=y', '<p>{% if a&lt;b %} onclick=y</p>'],
-      ['<p>a|</p>', '<?php run() ?>', '<p>a&lt;?php run() ?&gt;</p>'],
-      ['<p>a|</p>', run('insertText', { text: '\ufdd0b\ufdd1' }), '<p>a&#64976;b&#64977;</p>'],
-    ]));
 });
 
 describe('<meta>', () => {

@@ -39,6 +39,21 @@ describe('mergeValue()', () => {
     expect(element.value).to.contain('two 3.').and.to.contain('five and');
   });
 
+  it('leaves no stray space when the writer types on at the edge of a block', async () => {
+    for (const [start, end] of [
+      ['<p>', '</p>'],
+      ['<P><b>', '</b></P>'],
+    ]) {
+      const base = `<p>One</p>${start}Two${end}`;
+      const element = await open(base);
+      caretAt(element, 'Two');
+      await type(' ');
+      await element.mergeValue(base.replace('One', '1'), { base });
+      await type('too');
+      expect(element.value).to.equal(`<p>1</p>${start}Two too${end}`);
+    }
+  });
+
   it('keeps a space that was just typed, and the caret before words that arrive at it', async () => {
     const element = await open('<p>One</p><p>Two</p>');
     caretAt(element, 'One');

@@ -31,6 +31,14 @@ describe('review.suggestValue()', () => {
     ]);
   });
 
+  it('keeps a reworded title apart from a new paragraph after it', async () => {
+    const element = await open('<h2>Opening hours</h2><p>We close at five.</p>');
+    const suggestions = await element.review.suggestValue(
+      '<h2>Opening times</h2><blockquote><p>Welcome.</p></blockquote><p>We close at five.</p>',
+    );
+    expect(suggestions).to.have.length(2);
+  });
+
   it('sees no difference in the order of attributes', async () => {
     const element = await open('<p lang="en" title="a">One <span title="b" lang="de">two</span></p>');
     const next = '<p title="a" lang="en">1 <span lang="de" title="b">two</span></p>';

@@ -24,11 +24,15 @@ export async function open(element, html) {
   element.value = html;
 }
 
-/** What an editor shows. The order of a tag's attributes is no content, and nor is the spelling of a space. */
+/**
+ * What an editor shows. The order of a tag's attributes is no content, and nor is the spelling of a space, or one that
+ * was typed at the edge of a block.
+ */
 export const contentOf = (element) =>
   shown(element)
     .replaceAll('&nbsp;', ' ')
     .replace(/ +(?=(?:<\/\w+>)*(?:<\/(?:p|h\d|li|t[dh]|div|\w*caption)>|<[ou]l))/g, '')
+    .replace(/(?<=<(?:p|h\d|li|t[dh]|div|\w*caption)\b[^>]*>(?:<\w[^>]*>)*) (?=\S)/g, '')
     .replace(/(?: [\w-]+="[^"]*")+/g, (attributes) =>
       attributes
         .match(/ [\w-]+="[^"]*"/g)

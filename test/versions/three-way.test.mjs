@@ -26,6 +26,12 @@ const [A, B, C] = ['The first has some words.', 'A second one follows it.', 'The
 /** Each case is the base, our version, their version, and the merge, which is the same whichever side is ours. */
 const CLEAN = {
   'words of one paragraph': [p('one two three'), p('1 two three'), p('one two 3'), p('1 two 3')],
+  'words after a comparison in a template tag': [
+    p('{% if a<b %} one two', 'z'),
+    p('{% if a<b %} 1 two', 'z'),
+    p('{% if a<b %} one 2', 'z'),
+    p('{% if a<b %} 1 2', 'z'),
+  ],
   'neighbouring words': [p('a red car'), p('a blue car'), p('a red bike'), p('a blue bike')],
   'the same change': [p('a b c d'), p('a x c d'), p('a x c e'), p('a x c e')],
   'typing on after a save': [p('one'), p('one two three'), p('one two'), p('one two three')],
@@ -97,6 +103,16 @@ const CLEAN = {
 
 /** Each case is the base, our version, their version, the merge, and the merge in which their side wins. */
 const CONFLICTS = {
+  'an indent in code, which the other side removed': [
+    '<pre>a\nb</pre><p>z</p>',
+    '<pre>a\n  b</pre><p>z</p>',
+    '<p>z</p>',
+    '<pre>a\n  b</pre><p>z</p>',
+    '<p>z</p>',
+  ],
+  'two indents of one line of code': ['a\nb', 'a\n  b', 'a\n\tb', 'a\n  b', 'a\n\tb'].map(
+    (code) => `<pre>${code}</pre>`,
+  ),
   'the same word': [p('a b c d e'), p('a X c d e'), p('a Y c d f'), p('a X c d f'), p('a Y c d f')],
   'one number': [p('3.14'), p('4.14'), p('3.15'), p('4.14'), p('3.15')],
   'an edit of a removed paragraph': [p(A, B, C), p(A, `${B} Yes.`, C), p(A), p(A, `${B} Yes.`), p(A)],

@@ -15,7 +15,7 @@ import {
   listIndentOf,
   separatorAttributesFor,
 } from '../../edits/document/list-separator.js';
-import { asTree } from '../document/tree.js';
+import { asTree } from '../model-tree.js';
 import { isUndoneExactly } from '../internals/exact-undo.js';
 import { type DocumentOperation, onOperation } from '../operations.js';
 

@@ -10,6 +10,8 @@ const LITERAL_ENDINGS = [
   /\p{Script=Latin}`[^`]*\s[^`]*`$/u,
   // Within a template tag that is still open: `{{ a*b*`.
   /(?:\{[{%]|<%)(?:(?![}%]\}|%>).)*$/,
+  // A merge tag of Mailchimp: `*|NAME|*`.
+  /\*\|[^*]*\|\*$/,
   // A year that ends a sentence, or a number before a bar, starts no list.
   /^(?:\d{4,}[.)]|\d+\|)\s$/,
 ];

@@ -13,7 +13,7 @@ import { reportChanges } from './change-reports.js';
 import { editOrCrash } from './edit-or-crash.js';
 import { insertAtCaret } from './insert-at-caret.js';
 import { ModelReader } from './reader.js';
-import { asModel } from './tree.js';
+import { asModel } from '../model-tree.js';
 import { treeWriter } from './writer.js';
 
 function writerFor(editor: Editor, schema: Schema): DocumentWriter {

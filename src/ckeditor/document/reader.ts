@@ -10,7 +10,7 @@ import { htmlOf } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { ModelTrackedRange } from './tracked-range.js';
 import { Tracker } from './tracker.js';
-import { asModel, asTree, schemaOf } from './tree.js';
+import { asModel, asTree, schemaOf } from '../model-tree.js';
 
 /** Reads CKEditor's model as a list of blocks, and creates tracked ranges in it. */
 export class ModelReader implements DocumentReader {

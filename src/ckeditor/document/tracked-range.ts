@@ -3,7 +3,7 @@ import type { SurvivingText } from '../../edits/compare/original.js';
 import type { BlockReader } from '../../edits/document/block-reader.js';
 import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
 import type { Chunk, Tracker } from './tracker.js';
-import { asTree } from './tree.js';
+import { asTree } from '../model-tree.js';
 
 function isInDocument(element: ModelElement): boolean {
   const { root } = element;

@@ -3,7 +3,7 @@ import type { Run } from '../../edits/document/block.js';
 import type { Point, TreeElement } from '../../edits/document/tree.js';
 import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { attributesOf } from '../../edits/document/style.js';
-import { asModel, asTree, rangeIn } from './tree.js';
+import { asModel, asTree, rangeIn } from '../model-tree.js';
 
 /**
  * Returns a function that swaps an attribute value for an equal one already used beside the point. CKEditor

@@ -8,7 +8,7 @@ import type { Translate } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
-import { asModel, rangeIn } from '../document/tree.js';
+import { asModel, rangeIn } from '../model-tree.js';
 import { NearView } from '../view/near-view.js';
 import { Markers, type PlacedDrawing } from './markers.js';
 

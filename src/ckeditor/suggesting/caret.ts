@@ -9,7 +9,7 @@ import {
 } from 'ckeditor5';
 import { textElementsIn } from '../../edits/document/block-reader.js';
 import type { TreeElement } from '../../edits/document/tree.js';
-import { asModel, asTree } from '../document/tree.js';
+import { asModel, asTree } from '../model-tree.js';
 import { GHOSTS } from '../previews/markers.js';
 import type { ModelOriginal } from './model-original.js';
 

@@ -5,7 +5,7 @@ import { type BlockList, type Capture, release } from '../../edits/document/trac
 import { type Schema, type TreeElement, childElements } from '../../edits/document/tree.js';
 import type { ModelReader } from '../document/reader.js';
 import type { ModelTrackedRange } from '../document/tracked-range.js';
-import { asTree } from '../document/tree.js';
+import { asTree } from '../model-tree.js';
 import { copyOfRoot } from '../internals/model.js';
 
 /**

@@ -4,7 +4,7 @@ import { release } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 
 import type { ModelReader } from '../document/reader.js';
-import { asModel } from '../document/tree.js';
+import { asModel } from '../model-tree.js';
 import { startSandbox } from '../internals/sandbox.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';

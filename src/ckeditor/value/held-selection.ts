@@ -7,7 +7,7 @@ import { textElementsOf } from '../../edits/document/block-reader.js';
 import { release } from '../../edits/document/tracked-range.js';
 import { holdsText } from '../../edits/document/tree.js';
 import type { ModelReader } from '../document/reader.js';
-import { asModel, asTree } from '../document/tree.js';
+import { asModel, asTree } from '../model-tree.js';
 
 /** How many characters before and after a place are looked for, from the surest search to the boldest. */
 const CONTEXTS = [

@@ -15,7 +15,7 @@ import { NoScript, decode, withoutScript } from '../content/no-script.js';
 import { settleTables } from '../content/settled-tables.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
 import { ModelReader } from '../document/reader.js';
-import { asTree } from '../document/tree.js';
+import { asTree } from '../model-tree.js';
 import { treeWriter } from '../document/writer.js';
 import { caretAfterEdits } from '../focus/caret.js';
 import { exactUndoOf } from '../internals/exact-undo.js';
@@ -29,7 +29,7 @@ import { StoredHtml } from './stored-html.js';
 const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
 
 const htmlOf = ({ plugins }: Editor, source: string) =>
-  readerFor(source, plugins.get(StoredHtml).formatOf(source)).toHtml(source);
+  readerFor(source, plugins.get(StoredHtml).formatOfVersion(source)).toHtml(source);
 
 /** Loads HTML, which is all or part of `source`, into a tree outside the document. */
 function load(editor: Editor, html: string, source: string): TreeElement {
@@ -87,7 +87,7 @@ export const cleaned = (editor: Editor, html: string): string => editor.plugins.
 /** Merges two versions of the editor's source that were made from one base. */
 export function merged({ plugins }: Editor, versions: Versions): ReturnType<typeof mergeVersions> {
   const isPost = Object.values(versions).some(
-    (each) => plugins.get(StoredHtml).formatOf(each) === 'wordpress',
+    (each) => plugins.get(StoredHtml).formatOfVersion(each) === 'wordpress',
   );
   return mergeVersions(versions, decode, isPost ? 'wordpress' : 'html');
 }

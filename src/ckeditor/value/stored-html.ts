@@ -167,18 +167,27 @@ export class StoredHtml extends Plugin {
 
   /** The format that a source has in this editor. */
   formatOf(source: string): ValueFormat {
-    const stated = this.editor.config.get('rte.valueFormat') as ValueFormat;
+    const stated = this.editor.config.get('rte.valueFormat') as ValueFormat | undefined;
     return this.#formats?.formatOf(source, stated) ?? 'html';
+  }
+
+  /** The format of another version of the open document. A classic post stays one, even with one paragraph left. */
+  formatOfVersion(version: string): ValueFormat {
+    const open = this.#sources.get(this.#root.getAttribute(SOURCE));
+    return open?.format === 'wordpress' && !open.html.includes('<!-- wp:')
+      ? open.format
+      : this.formatOf(version);
   }
 
   /** Makes `html` the source, within the change in which the content has been made to show what `html` loads as. */
   adopt(html: string, writer: ModelWriter): void {
     // The box for invisible content holds its HTML itself.
     const isDropped = !html || isHiddenBox(this.#root.getChild(0));
+    const format = this.formatOfVersion(html);
     // Unless this change can be undone, the source keeps its key, so that undoing an earlier edit does not drop it.
     if (writer.batch.isUndoable || !this.#sources.has(this.#root.getAttribute(SOURCE)))
       writer.setAttribute(SOURCE, ++this.#loads, this.#root);
-    this.#sources.set(this.#root.getAttribute(SOURCE), { html, format: this.formatOf(html), isDropped });
+    this.#sources.set(this.#root.getAttribute(SOURCE), { html, format, isDropped });
     this.#latest = undefined;
   }
 

@@ -10,7 +10,7 @@ import {
 import type { Attributes } from '../../edits/document/style.js';
 import { type Schema, ancestryOf } from '../../edits/document/tree.js';
 import type { Work } from '../../edits/work.js';
-import { asTree } from '../document/tree.js';
+import { asTree } from '../model-tree.js';
 
 /**
  * A plain copy of a model node. A text node has `data` and no `name`. `mark` is the number of a tracked change or

@@ -111,7 +111,7 @@ export function guardContainers({ model }: Editor): void {
         writer.remove(emptied);
         if (after) return;
         if (selection.is('documentSelection')) writer.setSelection(last, 0);
-        else (selection as ModelSelection).setTo(last, 0);
+        else selection.setTo(last, 0);
       });
     },
     { priority: 'low' },

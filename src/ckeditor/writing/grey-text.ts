@@ -3,7 +3,7 @@ import { readable, textOf } from '../../edits/document/block.js';
 import { blockKindOf, runsIn } from '../../edits/document/block-reader.js';
 import type { GreyText, GreyTextListener } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
-import { asTree } from '../document/tree.js';
+import { asTree } from '../model-tree.js';
 import { adoptLateStyles } from '../styles.js';
 import styles from './grey-text.css';
 

@@ -3,7 +3,7 @@ import { textElementsIn } from '../../edits/document/block-reader.js';
 import { type TreeElement, comparePaths, holdsText } from '../../edits/document/tree.js';
 import type { DocumentReader, ShownText, ShownTextListener } from '../../edits/open-document.js';
 import type { ModelReader } from '../document/reader.js';
-import { asModel, asTree } from '../document/tree.js';
+import { asModel, asTree } from '../model-tree.js';
 import { isUndoneExactly } from '../internals/exact-undo.js';
 
 export function openShownText(

@@ -43,7 +43,7 @@ const FIXED = /^(?:tableCell|caption)$/;
  * comparison the same facts that suggest mode's sandbox gives it from tracking.
  */
 class ContentOriginal implements Original {
-  readonly editsMovedBlocks = true;
+  readonly isByContent = true;
   readonly list: BlockList;
   readonly #reader: BlockReader;
   readonly #indexes: Map<TreeElement, number>;

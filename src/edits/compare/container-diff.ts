@@ -84,6 +84,7 @@ export class ContainerDiff {
       this.#nodeOf(element, resolver),
     );
     if (!draft) return;
+    if (this.original.isByContent) return void this.drafts.push(draft);
     // An edit at the edge of a block joins the edits in the neighbouring gap. So typing on into a new paragraph
     // is one suggestion, and so is a deletion across blocks.
     const sides = [...(from ? [] : [oldIndex]), ...(range.to === old.maxOffset ? [oldIndex + 1] : [])];

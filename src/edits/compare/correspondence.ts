@@ -124,7 +124,7 @@ export class Correspondence {
   #findMoved(now: TreeElement): void {
     const old = this.original.copyOf(now);
     const gone = old && this.removedAncestorOf(old);
-    const isEdited = this.original.editsMovedBlocks && this.original.isTouched(now);
+    const isEdited = this.original.isByContent && this.original.isTouched(now);
     if (
       gone &&
       !this.#gone.get(gone) &&

@@ -26,10 +26,11 @@ export interface Original {
   /** The copy of a live element, or undefined if the element is new. */
   copyOf(live: TreeElement): TreeElement | undefined;
   /**
-   * Set if a text block that was both moved and edited is to be expressed as just that. Otherwise it counts as removed
-   * in one place and added in another, which is how suggest mode draws it.
+   * Set if two versions are compared, as opposed to what a person has just typed. A text block that was both moved and
+   * edited is then expressed as just that, where suggest mode draws it as removed and added. And an edit at the edge of
+   * a block is a difference of its own, whatever happened beside that block.
    */
-  readonly editsMovedBlocks?: boolean;
+  readonly isByContent?: boolean;
   /** The index in `list` of a block of the copy, or -1. */
   indexOf(block: TreeElement): number;
   /** Whether a live element, or anything in it, may have changed since the copy was made. */

@@ -102,7 +102,9 @@ function bylineView({ link }: ReviewViewHost, { suggestion }: QueueEntry) {
       ><span class="clip" title=${text}>${text}</span>${demoBadge(t, demo)}</span
     >`;
   }
-  const notes = [origin !== 'person' && t(`origin.${origin}`), demo && t('demo')].filter(Boolean);
+  const isVersion = actionId === 'mergeValue' || actionId === 'suggestValue';
+  const source = isVersion ? t(`mode.${actionId}`) : origin !== 'person' && t(`origin.${origin}`);
+  const notes = [source, demo && t('demo')].filter(Boolean);
   return html`<span class="grow signature">
     ${authorView(t, author)}
     <span class="clip">${notes.map((note) => `${note} · `)}${timeView(lang, createdAt)}</span>

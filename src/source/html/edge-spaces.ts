@@ -3,11 +3,12 @@
 
 import { isVoid } from '../../html/elements.js';
 import { piecesOf } from '../../html/tokenizer.js';
-import type { BlockNode } from '../tree.js';
+import type { BlockNode, SourceNode } from '../tree.js';
 
 const NO_BREAK = /&nbsp;|&#160;|&#xa0;|\u00a0/gi;
 /** Matches a single no-break space between a line's edge and its content, in a text that has `\0` for a `<br>`. */
 const AT_EDGE = /(?<=^|\0)\u00a0(?=[^\s\0])|(?<=[^\s\0])\u00a0(?=\0|$)/g;
+const [STARTS_WITH_SPACE, ENDS_WITH_SPACE] = [/^(?:<(?!br|img)\w[^>]*>)* /, / (?:<\/\w+>)*$/];
 
 /** Writes a single no-break space at either end of each line of a run as a plain space. Several spaces are kept. */
 export function withPlainEdges(run: string, replacement = ' '): string {
@@ -45,4 +46,29 @@ export function spelt(
     : spell(node.html, keepsSpaces);
   known?.set(node, html);
   return html;
+}
+
+/**
+ * After another version was taken in, the editor can still show a space that the writer typed at the edge of a block,
+ * although that space does not load from the source. This makes each such space a part of its run in the source's tree,
+ * as the no-break space that CKEditor renders, so that typing on does not leave it behind.
+ */
+export function claimEdgeSpaces(
+  source: SourceNode,
+  rendered: BlockNode,
+  counterpartOf: (node: BlockNode) => SourceNode | undefined,
+): void {
+  for (const child of rendered.children) claimEdgeSpaces(source, child, counterpartOf);
+  const run = !rendered.name && rendered.html.includes('&nbsp;') && counterpartOf(rendered);
+  if (!run) return;
+  const [plain, own] = [withPlainEdges(rendered.html), withPlainEdges(run.html)];
+  const claim = (at: number) => {
+    if (source.html[at] !== ' ') return;
+    source.html = `${source.html.slice(0, at)}\u00a0${source.html.slice(at + 1)}`;
+    [run.from, run.to] = [Math.min(run.from, at), Math.max(run.to, at + 1)];
+  };
+  if (own !== run.html) return;
+  if (STARTS_WITH_SPACE.test(plain)) claim(run.from + (STARTS_WITH_SPACE.exec(own)?.[0].length ?? 0) - 1);
+  if (ENDS_WITH_SPACE.test(plain)) claim(run.to - (ENDS_WITH_SPACE.exec(own)?.[0].length ?? 0));
+  run.html = source.html.slice(run.from, run.to);
 }

@@ -43,7 +43,9 @@ const COMPARISON = new RegExp(
  * script.
  */
 function unescaped(tag: string, isStrict: boolean, isSample: boolean): string {
-  const raw = tag.replaceAll('&nbsp;', maskOf(' ')).replaceAll('&quot;', maskOf('"'));
+  const spaced = tag.replaceAll('&nbsp;', maskOf(' '));
+  // To a browser, a bare quote ends the attribute that the tag stands in, and an `=` after it would make another.
+  const raw = /&quot;[^]*(?:=|&gt;|>)/.test(spaced) ? spaced : spaced.replaceAll('&quot;', maskOf('"'));
   if (isStrict) return raw.replace(/(?<!\]\]|%)&gt;/g, '>');
   return (isSample ? raw : raw.replace(COMPARISON, maskOf('<')))
     .replace(/&lt;(?![a-z/!?])/gi, '<')
@@ -59,15 +61,22 @@ export function spellerFor(
   const isXml = voidEnd !== '>';
   // XML itself has no `&nbsp;`, so a file gets one only if it has one already.
   const noBreak = !isXml || source.includes('&nbsp;') ? '&nbsp;' : (/&#xa0;/i.exec(source)?.[0] ?? '&#160;');
-  const isTemplate = templateTagsIn(source.replace(/<code\b[^]*?(?:<\/code>|$)/gi, '')).length > 0;
+  const prose = source.replace(/<(code|pre)\b[^]*?(?:<\/\1>|$)/gi, '');
+  // The first two characters of each kind of template tag that the source has outside code.
+  const openers = new Set(templateTagsIn(prose).map(([from]) => prose.slice(from, from + 2)));
   // A bare `<` or `&` is an error in XML, so only a file that is a template already gets one.
-  const isStrict = isXml && !isTemplate;
+  const isStrict = isXml && !openers.size;
   // A source that has `&lt;%` is about templates, and shows them as text.
   const quotesTags = source.includes('&lt;%');
-  const withRawTags = (text: string, isSample: boolean) =>
-    withTemplateTags(text, (tag) =>
-      quotesTags && tag[0] === '&' ? tag : unescaped(tag, isStrict, isSample),
-    );
+  const withRawTags = (text: string, isInCode: boolean) =>
+    withTemplateTags(text, (tag) => {
+      // A tag that the source has with its escapes is meant to have them.
+      if (!tag.includes('&') || (quotesTags && tag[0] === '&') || source.includes(tag)) return tag;
+      const opener = tag.replace('&lt;', '<').slice(0, 2);
+      // `${…}` is far more often JavaScript or shell than a template.
+      const isSample = opener === '${' ? isInCode || !openers.has(opener) : isInCode && !openers.has(opener);
+      return unescaped(tag, isStrict, isSample);
+    });
 
   return (html, keepsSpaces) => {
     const plain = (keepsSpaces ? html : withPlainEdges(html)).replace(
@@ -79,7 +88,10 @@ export function spellerFor(
     const pieces = piecesOf(plain).map(({ kind, name, html }) => {
       if (name === 'code') isInCode = kind === 'open';
       if (kind !== 'text' && kind !== 'open') return html;
-      const written = withRawTags(html, isInCode && !isTemplate).replaceAll('&nbsp;', noBreak);
+      const written = withRawTags(html, isInCode || (keepsSpaces && kind === 'text')).replaceAll(
+        '&nbsp;',
+        noBreak,
+      );
       return kind === 'open' && isVoid(name) ? written.replace(/ ?\/?>$/, voidEnd) : written;
     });
     return pieces.join('');

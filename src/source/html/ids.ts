@@ -19,6 +19,6 @@ export const withoutId = (tag: string) => withIds(tag, () => false);
 /** The offsets of the tags that have each id. */
 export function idsIn(html: string): Map<string, number[]> {
   const ids = new Map<string, number[]>();
-  withIds(html, (id, offset) => !!ids.set(id, [...(ids.get(id) ?? []), offset]));
+  withIds(html, (id, offset) => !!(ids.get(id)?.push(offset) ?? ids.set(id, [offset])));
   return ids;
 }

@@ -71,3 +71,15 @@ export function masked(source: string): string {
   const text = mayHaveTemplateTags(source) ? maskTemplateTags(source) : source;
   return maySelfClose(text) ? maskIdleSlashes(text) : text;
 }
+
+/**
+ * Functions to mask and unmask each `<` in the template tags of whole texts, so that these can be merged or parsed as
+ * HTML. Unlike `masked`, it can be reversed. If a text has such a noncharacter of its own, nothing is masked.
+ */
+export function reversibleMasks(...texts: string[]): Record<'mask' | 'unmask', (text: string) => string> {
+  if (texts.some((text) => text.search(MASK) >= 0)) return { mask: (text) => text, unmask: (text) => text };
+  return {
+    mask: (text) => withTemplateTags(text, (tag) => tag.replace(/<(?=[a-z/!])/gi, maskOf)),
+    unmask: unmasked,
+  };
+}

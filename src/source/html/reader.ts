@@ -15,9 +15,12 @@ function withPlainAttributes(tag: string): string {
   const parts = tag.split(/("[^"]*"|'[^']*')/).map((part, at) => {
     if (at % 2) return part;
     const plain = unmasked(part);
-    return withTemplateTags(plain, ({ length }, from) =>
-      /=\S*$/.test(plain.slice(0, from)) ? part.slice(from, from + length).replace(/\s/g, '&#32;') : ' ',
-    );
+    let [read, isInValue] = [0, false];
+    return withTemplateTags(plain, ({ length }, from) => {
+      for (; read < from; read++) isInValue = plain[read] === '=' || (isInValue && plain[read]! > ' ');
+      read += length;
+      return isInValue ? part.slice(from, read).replace(/\s/g, '&#32;') : ' ';
+    });
   });
   return parts.join('');
 }

@@ -30,7 +30,7 @@ export function placesOf(source: Token[], base: Token[]): (number | undefined)[]
     for (; source[inSource] && !source[inSource]!.isLetter; inSource++)
       if (!isCollapsed(source[inSource])) own.push(inSource);
     for (; base[inBase] && !base[inBase]!.isLetter; inBase++) rendered.push(inBase);
-    if (source[inSource]?.text === base[inBase]?.text) places[inBase] = inSource;
+    if (base[inBase] && source[inSource]?.text === base[inBase]!.text) places[inBase] = inSource;
     if (!own.length || !rendered.length) continue;
     if (own.length === 1 && rendered.length === 1) {
       if (kindOf(source[own[0]!]!) === kindOf(base[rendered[0]!]!)) places[rendered[0]!] = own[0];

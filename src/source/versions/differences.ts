@@ -97,6 +97,8 @@ function compareExcerpts(
   for (const [loaded, live] of [...located]) {
     const key = fingerprintOf(loaded);
     if (newKeys.has(key) || key === fingerprintOf(live)) continue;
+    // A space that was just typed at the end of a block is left out of the comparison, and so stays.
+    if (!isProposal && looseKeyOf(loaded) === looseKeyOf(live)) continue;
     // An attribute that only the value has, such as the class of a new WordPress block, is nothing to suggest.
     if (isProposal && outlineOf(loaded) === outlineOf(live)) continue;
     const copy = writer.clone(live);

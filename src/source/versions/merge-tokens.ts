@@ -7,6 +7,7 @@ import { JOINING, isBlank } from '../../edits/document/block.js';
 import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { isVoid } from '../../html/elements.js';
 import { commentName, piecesOf } from '../../html/tokenizer.js';
+import { isPreformatted } from '../html/edge-spaces.js';
 import { mergeStartTag } from '../html/start-tag.js';
 import { BLANK_LINE } from '../wordpress/classic.js';
 import { hasBlocks } from '../wordpress/grammar.js';
@@ -18,7 +19,7 @@ export interface MergeState {
   /** Whether the versions are WordPress posts. */
   readonly isPost: boolean;
   /** Whether two pieces of HTML differ only in how they are written, such as in white space or quotes. */
-  isRespelling(before: string, after: string): boolean;
+  isRespelling(before: string, after: string, keepsSpaces: boolean): boolean;
   /** Set once a change was left out because of the other side's. */
   hasConflicts: boolean;
 }
@@ -174,7 +175,9 @@ export function mergeTokens(
   const sides = [hunksOf(tokens, tokensOf(ours), 'ours'), hunksOf(tokens, tokensOf(theirs), 'theirs')];
   const [winning, losing] = (state.winner === 'ours' ? sides : sides.reverse()) as [Hunk[], Hunk[]];
   const replacedBy = ({ from, to }: Hunk) => tokens.slice(from, to);
-  const isRespelling = (hunk: Hunk) => state.isRespelling(htmlOf(replacedBy(hunk)), htmlOf(hunk.tokens));
+  const keepsSpaces = isPreformatted(base);
+  const isRespelling = (hunk: Hunk) =>
+    state.isRespelling(htmlOf(replacedBy(hunk)), htmlOf(hunk.tokens), keepsSpaces);
   const kept = new Set(winning);
   // The comment of a WordPress block states again what its tags say, so one side's changes to both stand or fall
   // together.

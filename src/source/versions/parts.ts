@@ -73,14 +73,17 @@ const isSpace = (token: MarkupToken | undefined) =>
 
 /** Widens a block over each pair of comments like `<!-- x -->…<!-- /x -->` directly around it. */
 function withCommentPairs({ first, last }: Extent, tokens: MarkupToken[]): Extent {
-  const before = first - (isSpace(tokens[first - 1]) ? 2 : 1);
-  const after = last + (isSpace(tokens[last + 1]) ? 2 : 1);
-  const [start, end] = [tokens[before], tokens[after]];
-  const isPair =
-    start?.kind === 'comment' &&
-    end?.kind === 'comment' &&
-    commentName(end.html) === `/${commentName(start.html)}`;
-  return isPair ? withCommentPairs({ first: before, last: after }, tokens) : { first, last };
+  for (;;) {
+    const before = first - (isSpace(tokens[first - 1]) ? 2 : 1);
+    const after = last + (isSpace(tokens[last + 1]) ? 2 : 1);
+    const [start, end] = [tokens[before], tokens[after]];
+    const isPair =
+      start?.kind === 'comment' &&
+      end?.kind === 'comment' &&
+      commentName(end.html) === `/${commentName(start.html)}`;
+    if (!isPair) return { first, last };
+    [first, last] = [before, after];
+  }
 }
 
 export function partsOf(html: string): Part[] {

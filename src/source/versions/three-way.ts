@@ -13,6 +13,8 @@ import { oncePer } from '../../edits/once-per.js';
 import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import type { ValueFormat } from '../../protocol/types.js';
+import { isPreformatted } from '../html/edge-spaces.js';
+import { reversibleMasks } from '../html/masks.js';
 import type { Decode } from '../html/tokens.js';
 import { joinParagraphs, paragraphsOf, spacingOf } from './bare-text.js';
 import { type MergeState, mergeTokens } from './merge-tokens.js';
@@ -45,7 +47,7 @@ const RULES: AlignmentRules<Part> = {
   wordsOf: oncePer(({ html, name }: Part) => {
     const words = piecesOf(html).map(({ kind, name: tag, html: piece }) => {
       if (kind === 'text') return piece.replace(/&#?\w+;/g, ' ');
-      if (tag === 'img') return ` ${/src=\S*?(\S{0,60})(?:\s|$)/.exec(piece)?.[1]!.replace(/[\W_]/g, '')} `;
+      if (tag === 'img') return ` ${/src=(\S*)/.exec(piece)?.[1]!.slice(-60).replace(/[\W_]/g, '')} `;
       return kind === 'comment' && !name ? piece : ' ';
     });
     return bagOf(words.join(''));
@@ -78,11 +80,20 @@ const rowLengthsIn = (html: string) =>
       .map((row) => row.match(/<t[dh]\b/gi)?.length),
   ).size;
 
-/** HTML in a form that is the same however its white space, character references and tags are written. */
-function spellingOf(html: string, decode: Decode, isPost: boolean): string {
+/**
+ * HTML in a form that is the same however its white space, character references and tags are written. In preformatted
+ * text, which all of it is with `keepsSpaces`, white space is content.
+ */
+function spellingOf(html: string, decode: Decode, isPost: boolean, keepsSpaces: boolean): string {
+  let preformatted: string | undefined;
   const pieces = piecesOf(html).map(({ kind, name, html: piece }) => {
-    if (kind === 'text')
-      return piece.replace(/&#?\w+;/g, decode).replace(/\s+/g, isPost ? spacingOf : () => ' ');
+    if (kind === 'open' && isPreformatted(piece)) preformatted ??= name;
+    if (kind === 'close' && name === preformatted) preformatted = undefined;
+    if (kind === 'text') {
+      const text = piece.replace(/&#?\w+;/g, decode);
+      if (keepsSpaces || preformatted) return JSON.stringify(text.replaceAll('\r\n', '\n'));
+      return text.replace(/\s+/g, isPost ? spacingOf : () => ' ');
+    }
     if (kind !== 'open' && kind !== 'close') return piece;
     const attributes: string[] = [];
     withAttributes(piece, ({ name, value }) => void attributes.push(`${name}=${value}`));
@@ -101,8 +112,9 @@ class Merge implements MergeState {
     readonly isPost: boolean,
   ) {}
 
-  isRespelling(before: string, after: string): boolean {
-    return spellingOf(before, this.decode, this.isPost) === spellingOf(after, this.decode, this.isPost);
+  isRespelling(before: string, after: string, keepsSpaces = false): boolean {
+    const spelling = (html: string) => spellingOf(html, this.decode, this.isPost, keepsSpaces);
+    return spelling(before) === spelling(after);
   }
 
   #partsOf(html: string): Part[] {
@@ -228,12 +240,10 @@ export function mergeVersions(
   decode: Decode,
   format: ValueFormat = 'html',
 ): { merged: string; alternative: string } {
+  const { mask, unmask } = reversibleMasks(base, ours, theirs);
+  const versions = [base, ours, theirs].map(mask) as [string, string, string];
   const merge = new Merge('ours', decode, format === 'wordpress');
-  const merged = merge.siblings(base, ours, theirs);
-  return {
-    merged,
-    alternative: merge.hasConflicts
-      ? new Merge('theirs', decode, merge.isPost).siblings(base, ours, theirs)
-      : merged,
-  };
+  const merged = unmask(merge.siblings(...versions));
+  if (!merge.hasConflicts) return { merged, alternative: merged };
+  return { merged, alternative: unmask(new Merge('theirs', decode, merge.isPost).siblings(...versions)) };
 }

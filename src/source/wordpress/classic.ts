@@ -4,6 +4,7 @@
 import { isVoid } from '../../html/elements.js';
 import { type MarkupToken, endOf, piecesOf } from '../../html/tokenizer.js';
 import { parseBlocks } from '../html/parse.js';
+import { withTemplateTags } from '../html/template-tags.js';
 import type { SourceNode } from '../tree.js';
 
 export const BLANK_LINE = /\n[\t\r ]*\n/;
@@ -12,6 +13,13 @@ export const TAKES_PARAGRAPHS = /^(?:blockquote|div|li|td|dd|section|article|asi
 const SPACES = /[\t\n\f\r ]+/g;
 /** The comments at which WordPress cuts a post, for its excerpt or into pages. */
 export const CUT = /^<!--(?:more(?: [^]*)?|nextpage)-->$/;
+
+const [LINE_START, LINE_END] = [/(?<=(?:^|\n)[\t\r ]*)/y, /[\t\r ]*(?:\n|$)/y];
+
+function isAt(pattern: RegExp, text: string, offset: number): boolean {
+  pattern.lastIndex = offset;
+  return pattern.test(text);
+}
 
 /** A paragraph that has no tags, or a comment such as `<!--more-->` on a line of its own. */
 export interface BarePart {
@@ -47,8 +55,7 @@ function partsOf(html: string, offset: number): BarePart[] {
     }
   };
   const isOnOwnLine = (token: MarkupToken) =>
-    !html.slice(html.lastIndexOf('\n', token.from) + 1, token.from).trim() &&
-    /^[\t\r ]*(?:\n|$)/.test(html.slice(endOf(token)));
+    isAt(LINE_START, html, token.from) && isAt(LINE_END, html, endOf(token));
 
   for (const token of piecesOf(html)) {
     const { kind, name, from } = token;
@@ -84,12 +91,19 @@ export function barePartsIn({ html, from, open, close, children }: SourceNode): 
   return stretches;
 }
 
+/** Front matter, or the tags of a whole page. No post has them. */
+const NO_POST = /^\s*(?:---|\+\+\+)\r?\n|<(?:!doctype|html|head|body)[\s>]/i;
+
 /**
  * Whether some HTML is plainly classic: it has top-level text that only blank lines or `<!--more-->` divide. As HTML,
- * that text would run together, which no author means.
+ * that text would run together, which no author means. Template tags are not such text.
  */
-export const looksClassic = (source: string) =>
-  (BLANK_LINE.test(source) || /\n<!--(?:more|nextpage)/.test(source)) &&
-  barePartsIn(parseBlocks(source, true)).some(
-    (parts) => parts.length > 1 && parts.some(({ hasBareText }) => hasBareText),
-  );
+export function looksClassic(source: string): boolean {
+  if (!(BLANK_LINE.test(source) || /\n<!--(?:more|nextpage)/.test(source)) || NO_POST.test(source))
+    return false;
+  const text = withTemplateTags(source, () => '<!---->').replace(/(<br\b[^<>]*>)\s+/gi, '$1');
+  const tree = parseBlocks(text, true);
+  // Old pages divide their text with `<p>` alone, which WordPress never stores.
+  if (tree.children.some(({ name, open, close }) => name === 'p' && open && !close)) return false;
+  return barePartsIn(tree).some((parts) => parts.length > 1 && parts.some(({ hasBareText }) => hasBareText));
+}

@@ -125,7 +125,7 @@ export class CoreWriter {
     const wasBlock = this.#former && !this.#former.node.children.some((child) => !child.name);
     const isCited = last.name
       ? !wasBlock && last.open === '<p>' && isCitation(last.html)
-      : /<cite\b/i.test(last.html);
+      : /^(?:<[^>]*>)*<cite\b/i.test(last.html);
     const citation = isCited ? last : undefined;
     const isFlat =
       this.#isFlat &&

@@ -5,6 +5,7 @@ import type { Merger } from '../format.js';
 import { htmlFormat } from '../html/format.js';
 import { freshMerger } from '../html/fresh.js';
 import { spellerFor } from '../html/habits.js';
+import { reversibleMasks } from '../html/masks.js';
 import { Source } from '../merge.js';
 import type { BlockNode } from '../tree.js';
 import { hasBlocks } from './grammar.js';
@@ -12,9 +13,9 @@ import { withoutOrigins } from './marks.js';
 import { readPost } from './reader.js';
 import { PostWriter } from './writer.js';
 
-/** Text that the writer of posts copies as it is, and on which no comment depends: no shortcode, URL or newline. */
+/** Text that the writer of posts copies as it is, and on which no comment depends: no shortcode, template tag, URL or newline. */
 const isPlainText = (text: string) =>
-  !/[<>[\n]|:\/\//.test(text) && /[\p{L}\p{N}]/u.test(text.replaceAll('&nbsp;', ''));
+  !/[<>[{}%\n]|:\/\//.test(text) && /[\p{L}\p{N}]/u.test(text.replaceAll('&nbsp;', ''));
 
 /**
  * A shortcut for typing, since writing a post takes time in proportion to its length. While edits stay within one text
@@ -44,16 +45,18 @@ function withShortcut(write: (html: string) => string): (html: string) => string
 }
 
 export function postMerger(source: string, base: BlockNode | undefined, loader: Loader): Merger {
-  const post = readPost(source);
+  const { mask, unmask } = reversibleMasks(source);
+  const post = readPost(mask(source));
+  const shown = unmask(post.html);
   // An empty post gets blocks, as a new one does in WordPress.
-  const writer = new PostWriter(post, !source.trim() || hasBlocks(source), loader.hasScript);
-  const write = withShortcut((html) => writer.write(html));
+  const writer = new PostWriter(post, !source.trim() || hasBlocks(source), (html) =>
+    loader.hasScript(unmask(html)),
+  );
+  const write = withShortcut((html) => unmask(writer.write(mask(html))));
   const load = (html: string) => loader.load(withoutOrigins(html));
   // A post is never XHTML, although WordPress ends its images and rules with `/>`.
-  const format = { ...htmlFormat(post.html), spell: spellerFor(post.html, '>') };
+  const format = { ...htmlFormat(shown), spell: spellerFor(shown, '>') };
   const merger =
-    base && source.trim()
-      ? new Source(post.html, base, { ...loader, load }, format)
-      : freshMerger('', loader);
+    base && source.trim() ? new Source(shown, base, { ...loader, load }, format) : freshMerger('', loader);
   return { merge: (next) => write(merger.merge(next)) };
 }

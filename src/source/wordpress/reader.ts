@@ -6,6 +6,7 @@ import { CLOSED_BY_SIBLING_TAGS, isVoid } from '../../html/elements.js';
 import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { piecesOf } from '../../html/tokenizer.js';
 import type { Reader } from '../format.js';
+import { reversibleMasks } from '../html/masks.js';
 import { parseBlocks } from '../html/parse.js';
 import { htmlReader } from '../html/reader.js';
 import type { SourceNode } from '../tree.js';
@@ -230,6 +231,7 @@ function isWritable(name: string, element: SourceNode): boolean {
   return family(coreNameOf(element)) === family(name);
 }
 
+/** Reads a post whose template tags are masked (see `reversibleMasks`). */
 export function readPost(source: string): Post {
   const reader = new PostReader(source);
   reader.readAll();
@@ -242,7 +244,10 @@ export function readPost(source: string): Post {
   return { source, html: html + source.slice(at), origins: reader.origins };
 }
 
-const toHtml = (source: string) => htmlReader.toHtml(withoutOrigins(readPost(source).html));
+function toHtml(source: string): string {
+  const { mask, unmask } = reversibleMasks(source);
+  return htmlReader.toHtml(unmask(withoutOrigins(readPost(mask(source)).html)));
+}
 
 export const postReader: Reader = {
   toHtml,

@@ -155,9 +155,9 @@ export class PostWriter implements ContentWriter {
     const box = attributeOf(node.open, BOX);
     if (box !== undefined) {
       const source = decode(box);
-      return this.#admits(source, origin?.node.open.includes(`"${box}"`)) && isWhole(source)
-        ? source
-        : node.html;
+      // A box that the post itself had as markup is as little to be trusted as a pasted one.
+      const isReaders = origin?.open === '' && attributeOf(origin.node.open, BOX) === box;
+      return this.#admits(source, isReaders) && isWhole(source) ? source : node.html;
     }
     const block = origin?.block;
     const isSame = origin?.node.html === node.html && !!descent?.isItself;

@@ -1,5 +1,6 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
+import { withPlainEdges } from '../../source/support.js';
 import { editorWith, suggest } from '../../support/editor.js';
 import { check, documents, replies, typeInto, typing, wordsIn } from '../../support/random-documents.mjs';
 
@@ -106,7 +107,7 @@ describe('over random documents and replies', function () {
         const added =
           /<figure class="table">|<\/figure>|<\/?tbody>| class="ck-list-marker[^"]*"|<\/([ou]l)><\1>/g;
         const rendered = element.editor.getData({ skipListItemIds: true });
-        expect(element.value.replace(added, '')).to.equal(rendered.replace(added, ''));
+        expect(element.value.replace(added, '')).to.equal(withPlainEdges(rendered).replace(added, ''));
         if (accepted.length) undo();
         expect(element.value).to.equal(typed);
         undoAll();

@@ -87,6 +87,24 @@ describe('a classic WordPress post', () => {
     expect(element.editor.getData()).to.contain('<p>Three.</p><!--more--><p>Four.</p>');
   });
 
+  it('is not guessed if the page has said `html`', async () => {
+    expect(paragraphs(await editorWith('One\n\ntwo', { valueFormat: 'html' }))).to.eql(['One two']);
+  });
+
+  it('stays one when a merge leaves a single paragraph', async () => {
+    const element = await editorWith('One\n\ntwo\nthree');
+    await element.mergeValue('two\nthree four');
+    expect(all(element.shadowRoot, '.ck-content p br')).to.have.length(1);
+  });
+
+  it('makes no script of a box that it has as markup', async () => {
+    const box = encodeURIComponent('<!-- wp:html --><img src=x onerror=y><!-- /wp:html -->');
+    const source = `One\n\ntwo<div data-rte-box="${box}"></div>`;
+    const element = await editorWith(source);
+    await keys('One', '!')(element);
+    expect(element.value).to.equal(source.replace('One', 'One!'));
+  });
+
   it('is not seen in HTML whose blank lines only lay out the markup', async () => {
     const element = await editorWith('<p>One\n\ntwo</p>\n\nThree\nfour\n\n<div>Five\n\nsix</div>');
     expect(paragraphs(element)).to.eql(['One two', 'Three four']);

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
-import { all, caretAt, editorWith, press } from '../../support/editor.js';
+import { all, caretAt, editorWith, pause, press } from '../../support/editor.js';
 import { command, editing, keys, paste } from './editing.js';
-import { block, heading, paragraph, post } from './support.js';
+import { block, heading, paragraph, post, quote } from './support.js';
 
 const [ONE, TWO] = [paragraph('One'), paragraph('Two')];
 const LATEST = block('latest-posts', '', { postsToShow: 3 });
@@ -130,5 +130,43 @@ describe('the other blocks of a WordPress post', () => {
       expect(content.querySelector('script, [onerror]')).to.equal(null);
       element.editor.execute('undo');
     }
+  });
+});
+
+describe('moving and going on in a post', () => {
+  const image = block(
+    'image',
+    `<figure class="wp-block-image"><img src="/docs/screenshot.png" alt=""/></figure>`,
+  );
+  const table = block(
+    'table',
+    '<figure class="wp-block-table is-style-stripes"><table><tbody><tr><td>c</td></tr></tbody></table></figure>',
+    { className: 'is-style-stripes' },
+  );
+  const cutToEnd = async (element) => {
+    const { model } = element.editor;
+    element.focus();
+    model.change((writer) => writer.setSelection(model.document.getRoot().getChild(0), 'on'));
+    await press('Control+x');
+    await press('Delete');
+    await keys('One', 'Control+v')(element);
+    await pause(200);
+  };
+  const cited = quote([ONE], '<cite>Me</cite>');
+
+  editing({
+    'a cut and pasted image': [post(image, ONE), cutToEnd, post(ONE, image)],
+    'a cut and pasted table': [post(table, ONE), cutToEnd, post(ONE, table)],
+    'Enter after a citation': [cited, keys('Me', 'Enter', 'Two'), post(cited, TWO)],
+    'a citation joined to its quote': [
+      cited,
+      keys('One', 'Delete'),
+      quote([paragraph('One<cite>Me</cite>')]),
+    ],
+    'Enter after a URL that WordPress embeds': [
+      'One\n\nhttps://example.com/v',
+      keys('/v', 'Enter', 'Two'),
+      'One\n\nhttps://example.com/v\n\nTwo',
+    ],
   });
 });

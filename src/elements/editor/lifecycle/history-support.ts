@@ -43,7 +43,7 @@ export class HistorySupport extends Observable {
         return element.userName;
       },
       get valueFormat() {
-        return element.valueFormat;
+        return element.statedFormat;
       },
       restore: async (version, base) => {
         const restored = await versions.restore(version, base, translate()('savedVersion'));

@@ -2,13 +2,16 @@
 
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type * as EditorVersions from '../../../ckeditor/value/other-version.js';
+import type { LiveChange } from '../../../edits/changes/change.js';
 import { release } from '../../../edits/document/tracked-range.js';
 import { RteError } from '../../../protocol/errors.js';
 import type { Suggestion } from '../../../protocol/types.js';
-import { type Origin, newEntry } from '../../../review/queue/entry.js';
+import { type Origin, type QueueEntry, newEntry } from '../../../review/queue/entry.js';
+import { OverlapIndex } from '../../../review/queue/overlap-index.js';
 import type { Review } from '../../../review/review.js';
 import { type SuggestValueOptions, suggestionsOf } from '../../../review/review-api.js';
 import { refusalOf } from '../form/value-limits.js';
+import { keepPending } from './pending-conflicts.js';
 
 export interface MergeValueOptions {
   /** The value that the other version was made from. What the writer has changed since then stays. */
@@ -42,6 +45,8 @@ export class OtherVersions {
   constructor(
     private readonly running: RunningEditor,
     private readonly code: typeof EditorVersions,
+    /** Runs work in a later turn. It passes `undefined` if the page has written another document meanwhile. */
+    private readonly later: (work: (versions: OtherVersions | undefined) => void) => void,
   ) {}
 
   /** Takes in a version, and returns the suggestions for its conflicts. */
@@ -113,9 +118,30 @@ export class OtherVersions {
     const { handle, review } = this.running;
     const changes = this.code.changesTo(handle.editor, review?.running.reader, value, alternative);
     const origin: Origin = { actionId: 'mergeValue', origin: 'file', author };
+    const queue = this.#queue;
+    if (!queue) {
+      changes.forEach(release);
+      return suggestionsOf(changes.map((change) => newEntry(change, origin)));
+    }
+    const isEarlier = ({ suggestion }: QueueEntry) =>
+      suggestion.actionId === origin.actionId && suggestion.author === author;
+    const earlier = new OverlapIndex(queue.entries('pending').filter(isEarlier));
     // A conflict is queued in comment mode too, because this user has not proposed it.
-    if (this.#queue) return suggestionsOf(this.#queue.addInAnyMode(changes, origin));
-    changes.forEach(release);
-    return suggestionsOf(changes.map((change) => newEntry(change, origin)));
+    const added = queue.addInAnyMode(changes, origin);
+    // The other side's newer words take the place of those that they had there before.
+    const replaced = added.flatMap((entry) => earlier.overlappedBy(entry));
+    for (const entry of replaced) if (!added.includes(entry)) queue.withdraw(entry);
+    keepPending(queue, added, (work) =>
+      this.later((versions) => work(versions && versions.#changesFor(value, alternative))),
+    );
+    return suggestionsOf(added);
+  }
+
+  /** The changes that make the document, which was `base` once, have what `theirs` changed in that. */
+  #changesFor(base: string, theirs: string): LiveChange[] {
+    const { handle, review } = this.running;
+    const ours = handle.getValue();
+    const { alternative } = this.code.merged(handle.editor, { base, ours, theirs });
+    return this.code.changesTo(handle.editor, review?.running.reader, ours, alternative);
   }
 }

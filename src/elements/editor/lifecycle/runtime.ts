@@ -23,9 +23,10 @@ import { VersionSupport } from './version-support.js';
 /** What CKEditor reads only when it starts. */
 type Settings = Pick<
   EditorElement,
-  'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft' | 'valueFormat'
+  'config' | 'plugins' | 'licenseKey' | 'strings' | 'aiToolkitEnabled' | 'draft'
 > &
   Pick<PageSettings, 'lang' | 'dir'> & {
+    valueFormat: EditorElement['statedFormat'];
     hasPeople: boolean;
     hasReview: boolean;
     hasRevisions: boolean;
@@ -127,7 +128,7 @@ export class Runtime<Element extends EditorElement> {
       strings,
       aiToolkitEnabled,
       draft,
-      valueFormat: this.element.valueFormat,
+      valueFormat: this.element.statedFormat,
       lang,
       dir,
       hasPeople: hasPeople(this.element),

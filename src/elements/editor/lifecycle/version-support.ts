@@ -110,7 +110,12 @@ export class VersionSupport {
         await new Promise((resolve) => setTimeout(resolve, 50));
         editor = await this.host.running();
       }
-      return content.writes === writes ? work(new OtherVersions(editor, code)) : undefined;
+      const later = (next: (versions: OtherVersions | undefined) => void) => {
+        if (content.writes !== writes) return next(undefined);
+        // This fails only if the editor has stopped, which is reported elsewhere.
+        this.#inTurn(next).catch(() => next(undefined));
+      };
+      return content.writes === writes ? work(new OtherVersions(editor, code, later)) : undefined;
     });
     this.#turn = done.catch(() => {});
     return done;

@@ -25,7 +25,7 @@ const inherited = new WeakMap<object, Record<string, unknown>>();
 export abstract class EditorOptions extends LitElement {
   /** The name under which a form submits the value. */
   @property({ reflect: true, useDefault: true }) name = '';
-  /** How `value` is written. A value that is plainly a WordPress post is treated as one without being told. */
+  /** How `value` is written. If it is not set, a value that is plainly a WordPress post is treated as one. */
   @property({ attribute: 'value-format' }) valueFormat: ValueFormat = 'html';
   /** A form is not submitted while the editor is empty. */
   @property({ type: Boolean, reflect: true }) required = false;
@@ -134,6 +134,15 @@ export abstract class EditorOptions extends LitElement {
    */
   protected get statedOptions(): Record<string, unknown> {
     return Object.fromEntries(Array.from(stated.get(this)!, (name) => [name, this[name as keyof this]]));
+  }
+
+  /**
+   * `valueFormat`, if the page has set it here or on a context. Otherwise the format is guessed from the value.
+   * @internal
+   */
+  get statedFormat(): ValueFormat | undefined {
+    const isStated = stated.get(this)!.has('valueFormat') || !!inherited.get(this)?.valueFormat;
+    return isStated ? this.valueFormat : undefined;
   }
 
   constructor() {

@@ -1,5 +1,5 @@
 import type { Model, ModelElement, ModelRange } from 'ckeditor5';
-import type { Schema, TreeElement } from '../../edits/document/tree.js';
+import type { Schema, TreeElement } from '../edits/document/tree.js';
 
 // CKEditor's model elements serve as the engine's tree without conversion. The casts are needed only because,
 // in CKEditor's types, a parent may also be a document fragment.
