@@ -39,6 +39,12 @@ describe('review.suggestValue()', () => {
     expect(suggestions).to.have.length(2);
   });
 
+  it('says what it does when it only divides a list', async () => {
+    const element = await open('<ul><li>a</li><li>b</li></ul>');
+    const suggestions = await element.review.suggestValue('<ul><li>a</li></ul><ul><li>b</li></ul>');
+    expect(suggestions.map(({ summary }) => summary)).to.eql(['Rearrange the blocks']);
+  });
+
   it('sees no difference in the order of attributes', async () => {
     const element = await open('<p lang="en" title="a">One <span title="b" lang="de">two</span></p>');
     const next = '<p title="a" lang="en">1 <span lang="de" title="b">two</span></p>';

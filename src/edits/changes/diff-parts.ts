@@ -1,4 +1,5 @@
 import { BLOCK_BREAK, readable, textOf } from '../document/block.js';
+import { LIST_SEPARATOR } from '../document/list-separator.js';
 import type { Passage } from '../document/passage.js';
 import type { TextRange } from '../document/protected.js';
 import type { Side } from '../document/tree.js';
@@ -179,6 +180,11 @@ export function wordsOf(change: Change): { original: string; text: string } {
   return { original: sideOf(parts, 'before'), text: sideOf(parts, 'after') };
 }
 
+const isAboutSeparator = (edit: Change['edits'][number]) =>
+  (edit.type === 'put' ? edit.nodes : edit.type === 'take' ? [edit] : [{}]).every(
+    (each) => 'name' in each && each.name === LIST_SEPARATOR,
+  );
+
 /** Short sentences about what a change does beyond changing text, without duplicates. A long list is cut short. */
 export function summariesOfChange(change: Change): Summary[] {
   const count = change.spans.filter((span) => span.optional).length;
@@ -186,6 +192,9 @@ export function summariesOfChange(change: Change): Summary[] {
     ...(count > 1 ? [say('replace', 'Replace in {count} places', { count })] : []),
     ...effectsOf(change).flatMap(({ summaries }) => summaries ?? []),
   ];
+  // A change that only divides or unites two lists has neither words nor a summary of its own.
+  if (!all.length && change.edits.length && change.edits.every(isAboutSeparator))
+    return [say('rearrange', 'Rearrange the blocks')];
   const distinct = [...new Map(all.map((summary) => [inEnglish(summary), summary])).values()];
   const more = say('more', 'And {count} more', { count: distinct.length - MOST_SUMMARIES });
   return distinct.length > MOST_SUMMARIES + 1 ? [...distinct.slice(0, MOST_SUMMARIES), more] : distinct;

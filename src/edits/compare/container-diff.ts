@@ -4,6 +4,7 @@ import { drawingsOfForm, summariesOfForm } from '../changes/set.js';
 import { hashOfContent } from '../changes/take.js';
 import type { Block, BlockRange } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
+import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { type TreeElement, ancestryOf, childElements, holdsText } from '../document/tree.js';
 import { deletedBlocksIn, drawingsOfAdded, drawingsOfRemoved, pilcrowIn } from './block-drawings.js';
 import { formChange, contentAttributes } from './content.js';
@@ -206,6 +207,9 @@ export class ContainerDiff {
       this.#gapKeyAt(oldStart),
       ...(container.old.name === 'tableCell' ? [] : tableGroupKeys(container.old)),
     ];
+    // What divides two lists comes and goes with the changes to the items beside it.
+    if ([...oldChildren, ...newChildren].some(({ name }) => name === LIST_SEPARATOR))
+      groupKeys.push(`${groupKeys[0]} list`);
     for (const old of oldChildren) {
       if (correspondence.hasMoved(old)) continue;
       for (const block of deletedBlocksIn(old, correspondence, original.schema))
