@@ -21,7 +21,12 @@ export const withPlainEdges = (html) => html.replace(EDGE_SPACE, ' ');
  * things, such as a paragraph of one space, do not load as they were even from CKEditor's own HTML.
  */
 export function loadsAs(element, html, expected) {
-  const loaded = (data) => (element.editor.setData(data), shown(element));
+  // CKEditor renders an inline element's id again in each of its parts, where the value has it once.
+  const loaded = (data) => {
+    const seen = new Set();
+    element.editor.setData(data);
+    return shown(element).replace(/ id="[^"]*"/g, (id) => (seen.size < seen.add(id).size ? id : ''));
+  };
   const actual = loaded(html);
   return actual === expected || loaded(withPlainEdges(actual)) === loaded(withPlainEdges(expected));
 }

@@ -176,6 +176,14 @@ function rangeOf(element, block, source, elements) {
   return item ? [item.startIndex, item.endIndex + 1] : bareRangeAt(source, at);
 }
 
+/** Whether `value` is `source` with one insertion. A cell that spans the new row counts one more. */
+function keepsAll(source, value) {
+  const [old, now] = [source, value].map((html) => html.replace(/(?<=rowspan=["']?)\d+/gi, ''));
+  let head = 0;
+  while (head < old.length && old[head] === now[head]) head++;
+  return now.length >= old.length && now.endsWith(old.slice(head));
+}
+
 /** What is wrong with `value` as the result of an edit to the `ranges` of `source`, if anything. */
 export function faultOf(source, value, ranges, edit) {
   const [from, to] = [Math.min(...ranges.flat()), Math.min(source.length, Math.max(...ranges.flat()))];
@@ -183,7 +191,7 @@ export function faultOf(source, value, ranges, edit) {
   const most = Math.min(source.length, value.length);
   while (head < most && source[head] === value[head]) head++;
   while (tail < most && source.at(-1 - tail) === value.at(-1 - tail)) tail++;
-  if (edit.adds) return head + tail < source.length && 'old characters changed';
+  if (edit.adds) return !keepsAll(source, value) && 'old characters changed';
   const bare = (html) => html.replace(LIST_MARKUP, '');
   const isRelisted =
     edit.relists &&

@@ -45,6 +45,16 @@ describe('review.suggestValue()', () => {
     expect(suggestions.map(({ summary }) => summary)).to.eql(['Rearrange the blocks']);
   });
 
+  it('carries an id to another block, whichever suggestion is accepted first', async () => {
+    const element = await open('<p id="x">Old words.</p><p>Stays.</p><p>Stays too.</p>');
+    const next = '<p>Stays.</p><p>Stays too.</p><h2 id="x">Something else</h2>';
+    const [removal, addition] = await element.review.suggestValue(next);
+    element.review.acceptSuggestion(addition.id);
+    expect(element.value.split('id="x"')).to.have.length(2);
+    element.review.acceptSuggestion(removal.id);
+    expect(element.value).to.equal(next);
+  });
+
   it('sees no difference in the order of attributes', async () => {
     const element = await open('<p lang="en" title="a">One <span title="b" lang="de">two</span></p>');
     const next = '<p title="a" lang="en">1 <span lang="de" title="b">two</span></p>';

@@ -130,6 +130,8 @@ export class UniqueIds extends Plugin {
       );
     const isEmpty = ({ nodes }: Holder) =>
       nodes.every((node) => node.is('element') && node.isEmpty && schema.checkChild(node, '$text'));
+    // A suggestion may bring an id that another one is about to remove. Until then, the value leaves out the new one.
+    const isTyped = !isUndoneExactly(writer.batch);
     const copies = doubled.flatMap((holders) => {
       const [oldest = holders[0]!, other] = holders.filter((holder) => !isNew(holder));
       // An inline element around several blocks is one element in the source, and text in any of them belongs to it.
@@ -140,7 +142,7 @@ export class UniqueIds extends Plugin {
         oldest;
       // The halves of a split share one object, which tells them from elements that always had the same id.
       return holders.filter(
-        (holder) => holder !== keeper && (holder.value === keeper.value || isNew(holder)),
+        (holder) => holder !== keeper && (holder.value === keeper.value || (isTyped && isNew(holder))),
       );
     });
     // The ranges are taken first, because text nodes are replaced when their attributes change.
