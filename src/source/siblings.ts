@@ -27,6 +27,7 @@ const enum Fallback {
   RewriteNeighbours,
 }
 
+const LONE_BREAK = /^<br\b[^>]*>$/i;
 const SPACE = /[\t\n\f\r ]/;
 
 /** The comments in a range of the source that are content in themselves, and that are in none of the `parts`. */
@@ -53,7 +54,7 @@ export class Siblings {
    * unchanged neighbour on each side, where there is one. `path` holds their ancestors' start tags in the rendering.
    */
   splicesFor(pairs: Pair[], path: string): Splice[] | undefined {
-    const near = this.#withinOneParent(pairs);
+    const near = this.#withoutDistant(pairs);
     const splice = near.length < pairs.length && this.#attempt(near, path, Fallback.RewriteChanged);
     if (splice) return [splice, ...pairs.flatMap((pair) => (near.includes(pair) ? [] : pair.splices!))];
     const whole = this.#attempt(pairs, path, Fallback.RewriteNeighbours);
@@ -64,7 +65,7 @@ export class Siblings {
    * The pairs without the neighbours that have another parent in the source, and so need not be touched. CKEditor makes
    * siblings of the rows of `<tbody>` and `<tfoot>`, for example, and of the blocks in and after a link.
    */
-  #withinOneParent(pairs: Pair[]): Pair[] {
+  #withoutDistant(pairs: Pair[]): Pair[] {
     const parentOf = (pair: Pair) => this.#extentOf(pair)?.first.parent;
     const inner = pairs.filter((pair) => pair.before && !hasStayed(pair));
     // New blocks between two neighbours go into the parent of the first. If the second's parent contains that, only the
@@ -75,7 +76,13 @@ export class Siblings {
       !inner.length && !isSplit && first && last && last.from <= first.from && first.to <= last.to;
     const parent = isOutside ? last : (first ?? last);
     const isNeighbour = (pair: Pair, at: number) => hasStayed(pair) && (!at || at === pairs.length - 1);
-    return pairs.filter((pair, at) => !isNeighbour(pair, at) || parentOf(pair) === parent);
+    // A bare `<br>` beside a removed block may load otherwise afterwards, which is no reason to rewrite it.
+    const bare = pairs.filter((pair, at) => isNeighbour(pair, at) && !this.#extentOf(pair)!.first.name);
+    const isRemoval = pairs.every((pair, at) => isNeighbour(pair, at) || !pair.after);
+    const spared = isRemoval && bare.length === 1 && LONE_BREAK.test(this.#extentOf(bare[0]!)!.first.html);
+    return pairs.filter(
+      (pair, at) => !isNeighbour(pair, at) || (parentOf(pair) === parent && !(spared && pair === bare[0])),
+    );
   }
 
   #extentOf({ before, after }: Pair): Extent | undefined {

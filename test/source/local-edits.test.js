@@ -182,6 +182,15 @@ describe('edits of structure', function () {
       ['<b><p>a«b»</p></b>', run('bold'), '<p><strong>a</strong>b</p>'],
     ]));
 
+  it('leave a bare line break beside a removed block', () =>
+    expectEdits([
+      [
+        '<div><div>a</div><br class="x"/><p>b|</p></div>',
+        removeBlock,
+        '<div><div>a</div><br class="x"/></div>',
+      ],
+    ]));
+
   it('keep a definition list within a definition', () => {
     const list = '<dl><dt>t</dt><dd><dl><DT>i</DT></dl></dd></dl>';
     return expectEdits([

@@ -60,9 +60,12 @@ export const withoutMarks = (html: string) =>
     : html;
 
 /**
- * CKEditor would turn the bold or italic style of a list or a group into formatting of every word in it, and an edit
+ * CKEditor would turn the bold, italic or underlined style of a list or a group into formatting of every word in it, and an edit
  * would then store that formatting. It does not recognise the value as the fallback of a variable, which looks the same.
  */
 export const withHiddenFonts = (tag: string) =>
-  tag.replace(/(?<=[";\s]font-(?:weight|style):\s*)\w+(?=\s*[;"])/g, 'var(--rte-font,$&)');
-export const withShownFonts = (html: string) => html.replace(/var\(--rte-font, ?(\w+)\)/g, '$1');
+  tag.replace(
+    /(?<=[";\s](?:font-weight|font-style|text-decoration):\s*)[\w-]+(?=\s*[;"])/g,
+    'var(--rte-font,$&)',
+  );
+export const withShownFonts = (html: string) => html.replace(/var\(--rte-font, ?([\w-]+)\)/g, '$1');

@@ -152,11 +152,20 @@ describe('moving and going on in a post', () => {
     await keys('One', 'Control+v')(element);
     await pause(200);
   };
+  const struck = (text) =>
+    block('list', `<ul style="text-decoration:line-through">${block('list-item', `<li>${text}</li>`)}</ul>`, {
+      style: { typography: { textDecoration: 'line-through' } },
+    });
   const cited = quote([ONE], '<cite>Me</cite>');
 
   editing({
     'a cut and pasted image': [post(image, ONE), cutToEnd, post(ONE, image)],
     'a cut and pasted table': [post(table, ONE), cutToEnd, post(ONE, table)],
+    'a join with a list that is struck through': [
+      post(struck('a'), ONE),
+      keys('a', 'Delete'),
+      struck('aOne'),
+    ],
     'Enter after a citation': [cited, keys('Me', 'Enter', 'Two'), post(cited, TWO)],
     'a citation joined to its quote': [
       cited,
