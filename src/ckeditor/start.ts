@@ -203,8 +203,10 @@ export class EditorHandle {
       // A read-only control can still be reached and copied from; a disabled one cannot.
       tabindex: disabled ? '-1' : '0',
     };
+    // Setting `lang` again, even to the same value, makes the browser work out the styles of the whole text anew.
+    const changed = Object.entries(attributes).filter(([name, value]) => root.getAttribute(name) !== value);
     view.change((writer) => {
-      for (const [name, value] of Object.entries(attributes)) writer.setAttribute(name, value, root);
+      for (const [name, value] of changed) writer.setAttribute(name, value, root);
     });
   }
 

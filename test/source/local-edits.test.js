@@ -200,6 +200,13 @@ describe('edits of structure', function () {
   });
 });
 
+it('XHTML with many empty anchors in a row is not too deep', async () => {
+  const html = Array.from({ length: 250 }, (_, at) => `<a id="a${at}"/><p>${at}</p>`).join('');
+  const element = await editorWith();
+  element.value = html;
+  expect(element.value).to.equal(html);
+});
+
 describe('<meta>', () => {
   it('stays if it is harmless, also through an edit', async () => {
     const head = `<meta charset="utf-8"><meta name=viewport content="width=device-width">

@@ -2,7 +2,7 @@
 
 import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { BLANK_LINE, barePartsIn } from '../wordpress/classic.js';
-import type { Part } from './parts.js';
+import type { Part } from '../html/parts.js';
 
 /** A block's tag, or the comment of a WordPress block. Either one ends a paragraph that has no tags. */
 const DIVIDER = String.raw`(?:</?(?:${SOURCE_BLOCK_TAGS.join('|')})\b[^<>]*>|<!--\s+/?wp:[^<>]*>)`;

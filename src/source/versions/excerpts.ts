@@ -2,7 +2,7 @@
 // left out of both, and a placeholder block stands for each.
 
 import { commonItems, gapsAround } from '../../edits/diff/matching.js';
-import { type Part, partsOf, piecesAround } from './parts.js';
+import { type Part, documentPartsOf, partsOf, piecesAround } from '../html/parts.js';
 
 /** A block of one of these kinds loads the same with some of its children left out. A table does not. */
 const CONTAINER = /^(?:html|body|main|article|section|div|header|footer|aside|nav|blockquote|ul|ol)$/;
@@ -49,8 +49,13 @@ export function excerptsOf(
     return [a[0] + inner[0] + a[2], b[0] + inner[1] + b[2]];
   }
 
-  function ofSiblings(oldHtml: string, newHtml: string, tag: string): [string, string] {
-    const [before, after] = [partsOf(oldHtml), partsOf(newHtml)];
+  function ofSiblings(
+    oldHtml: string,
+    newHtml: string,
+    tag: string,
+    cut: typeof documentPartsOf = partsOf,
+  ): [string, string] {
+    const [before, after] = [cut(oldHtml), cut(newHtml)];
     const [oldKeys, newKeys] = [before, after].map((parts) => parts.map(({ html }) => html));
     const gaps = gapsAround(commonItems(oldKeys!, newKeys!), before.length, after.length).filter(
       (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,
@@ -72,5 +77,5 @@ export function excerptsOf(
     return [a + rest, b + rest];
   }
 
-  return ofSiblings(old, next, 'p');
+  return ofSiblings(old, next, 'p', documentPartsOf);
 }

@@ -18,7 +18,7 @@ import { reversibleMasks } from '../html/masks.js';
 import type { Decode } from '../html/tokens.js';
 import { joinParagraphs, paragraphsOf, spacingOf } from './bare-text.js';
 import { type MergeState, mergeTokens } from './merge-tokens.js';
-import { type Part, partsOf, piecesAround } from './parts.js';
+import { type Part, partsOf, piecesAround } from '../html/parts.js';
 
 /** Two sources, and the one that both were made from. */
 export type Versions = Record<'base' | 'ours' | 'theirs', string>;
@@ -240,6 +240,7 @@ export function mergeVersions(
   decode: Decode,
   format: ValueFormat = 'html',
 ): { merged: string; alternative: string } {
+  if (ours === base) return { merged: theirs, alternative: theirs };
   const { mask, unmask } = reversibleMasks(base, ours, theirs);
   const versions = [base, ours, theirs].map(mask) as [string, string, string];
   const merge = new Merge('ours', decode, format === 'wordpress');

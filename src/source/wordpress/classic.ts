@@ -2,8 +2,10 @@
 // line break. WordPress adds the tags only when it publishes the post, in `wpautop()`.
 
 import { isVoid } from '../../html/elements.js';
+import { mayBePost } from '../../html/post-signs.js';
 import { type MarkupToken, endOf, piecesOf } from '../../html/tokenizer.js';
 import { parseBlocks } from '../html/parse.js';
+import { documentPartsOf } from '../html/parts.js';
 import { withTemplateTags } from '../html/template-tags.js';
 import type { SourceNode } from '../tree.js';
 
@@ -91,6 +93,7 @@ export function barePartsIn({ html, from, open, close, children }: SourceNode): 
   return stretches;
 }
 
+const BARE_TEXT = /(?:^|>)\s*[^\s<]/;
 /** Front matter, or the tags of a whole page. No post has them. */
 const NO_POST = /^\s*(?:---|\+\+\+)\r?\n|<(?:!doctype|html|head|body)[\s>]/i;
 
@@ -99,8 +102,9 @@ const NO_POST = /^\s*(?:---|\+\+\+)\r?\n|<(?:!doctype|html|head|body)[\s>]/i;
  * that text would run together, which no author means. Template tags are not such text.
  */
 export function looksClassic(source: string): boolean {
-  if (!(BLANK_LINE.test(source) || /\n<!--(?:more|nextpage)/.test(source)) || NO_POST.test(source))
-    return false;
+  if (!mayBePost(source) || NO_POST.test(source)) return false;
+  // Most HTML has nothing but blocks at its top level, which is far quicker to see than the tree is to build.
+  if (documentPartsOf(source).every(({ name, html }) => name || !BARE_TEXT.test(html))) return false;
   const text = withTemplateTags(source, () => '<!---->').replace(/(<br\b[^<>]*>)\s+/gi, '$1');
   const tree = parseBlocks(text, true);
   // Old pages divide their text with `<p>` alone, which WordPress never stores.

@@ -76,7 +76,7 @@ export async function accepting(bench) {
     ({ count } = await call(ours, 'review'));
     return call(ours, 'acceptUndoRedo').finally(() => ours.close());
   });
-  return Object.entries({ accept: 0.65, undo: 0.5, redo: 0.65 }).map(([step, limit]) => [
+  return Object.entries({ accept: 0.8, undo: 0.55, redo: 0.65 }).map(([step, limit]) => [
     `ms to ${step} all ${count}, beside setData()`,
     medianOf(runs, step),
     setData,

@@ -21,9 +21,9 @@ function isTooDeep(html: string): boolean {
       if (at >= 0) open.length = at;
       continue;
     }
-    // Only in SVG and MathML does a slash close a tag.
-    if (VOID_TAGS.includes(name) || (tag.endsWith('/>') && (open.includes('svg') || open.includes('math'))))
-      continue;
+    // A slash closes a tag in SVG and MathML. Elsewhere it does unless an end tag follows, so one such tag is counted.
+    const isClosed = tag.endsWith('/>') && ['svg', 'math', name].some((each) => open.includes(each));
+    if (isClosed || VOID_TAGS.includes(name)) continue;
     const sibling = CLOSED_BY_SIBLING_TAGS.includes(name) ? open.lastIndexOf(name) : -1;
     const isNested = open.slice(sibling + 1).some((inner) => /^(?:[uod]l|table|div|blockquote)$/.test(inner));
     if (sibling >= 0 && !isNested) open.length = sibling;

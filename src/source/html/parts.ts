@@ -116,6 +116,16 @@ export function partsOf(html: string): Part[] {
   return parts;
 }
 
+/** The parts of the last two documents. A merge asks for those of its two versions several times. */
+let recent: [html: string, parts: readonly Part[]][] = [];
+
+/** As `partsOf`, for a whole document. */
+export function documentPartsOf(html: string): readonly Part[] {
+  const found = recent.find(([known]) => known === html) ?? [html, partsOf(html)];
+  recent = [found, ...recent.filter((other) => other !== found)].slice(0, 2);
+  return found[1];
+}
+
 /** A block's HTML in three pieces: what stands before its content, the content, and what stands after it. */
 export function piecesAround({ html, inside: [from, to] = [0, 0] }: Part): [string, string, string] {
   return [html.slice(0, from), html.slice(from, to), html.slice(to)];
