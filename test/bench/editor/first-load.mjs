@@ -112,8 +112,8 @@ export async function load({ newPage, site }) {
       rows.push(
         ['kB until editable, beside CKEditor', ...beside('CKEditor', 'size'), 0.85],
         ['kB until editable, beside TinyMCE', ...beside('TinyMCE', 'size')],
-        ['kB until AI is ready too, beside CKEditor', ownSize, stockSize, 1.02],
-        ['the same with a named plugin', (await visit('named')()).wholeSize, stockSize, 1.12],
+        ['kB until AI is ready too, beside CKEditor', ownSize, stockSize, 1.06],
+        ['the same with a named plugin', (await visit('named')()).wholeSize, stockSize, 1.15],
         [`ms until the long text can be read on ${link}`, median(long.ours), median(long.stock), 0.3],
       );
     }

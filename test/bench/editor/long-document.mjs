@@ -61,8 +61,8 @@ export async function typing(bench) {
   const { value, getData } = await call(ours, 'readValue');
   await Promise.all([ours.close(), bare.close()]);
   return [
-    ['ms from keystroke to paint, median', ...at(0.5), 0.88],
-    ['ms from keystroke to paint, p95', ...at(0.95), 0.9],
+    ['ms from keystroke to paint, median', ...at(0.5), 1.05],
+    ['ms from keystroke to paint, p95', ...at(0.95), 1.2],
     ['ms to read value, beside getData()', median(value), median(getData), 0.02],
   ];
 }

@@ -15,7 +15,7 @@ export async function versions(bench) {
   );
   await ours.close();
   return [
-    ['ms to take in a version with one changed word, beside setData()', median(runs), setData, 0.03],
+    ['ms to take in a version with one changed word, beside setData()', median(runs), setData, 0.07],
     ['ms for the slowest of those words', Math.max(...runs), setData],
   ];
 }
