@@ -22,7 +22,7 @@ function adaptEnter(editor: Editor, isPost: () => boolean): void {
     if (!isPost() || !selection.isCollapsed) return run();
     const endsQuote = caret.isAtEnd && !block.nextSibling && block.parent!.is('element', 'blockQuote');
     if (endsQuote && caret.nodeBefore?.hasAttribute('htmlCite'))
-      return writer.setSelection(paragraphBeside(writer, block.parent as ModelElement, 'after'));
+      return writer.setSelection(paragraphBeside(writer, block.parent, 'after'));
     // WordPress embeds a URL that stands alone on its line, but not a link.
     if (/(?:^|\n)https?:\S+$/.test(textOf(block))) autoLink?.forceDisabled('RtePosts');
     try {
