@@ -41,6 +41,16 @@ async function open(page, origin, user, options) {
   return page;
 }
 
+/** Adds another shared editor to a page that `open` has set up. */
+const addLike = (page, aiToolkitPersistenceKey) =>
+  page.evaluate(async (aiToolkitPersistenceKey) => {
+    const { aiToolkitSuggestionLedgerUrl } = window.editor;
+    const options = { aiToolkitPersistenceKey, aiToolkitSuggestionLedgerUrl };
+    const editor = document.body.appendChild(Object.assign(document.createElement('rte-editor'), options));
+    await editor.ready;
+    await editor.review.loadSuggestionLedger();
+  }, aiToolkitPersistenceKey);
+
 const call = (page, method, ...given) =>
   page.evaluate(([method, given]) => window.editor.review[method](...given), [method, given]);
 const queueOf = async (page) =>
@@ -234,6 +244,54 @@ test('a write that the server refuses is reported, and the words stay on the scr
   role = 'suggest';
   await call(page, 'loadSuggestionLedger');
   await page.getByText('Shared and up to date').waitFor();
+});
+
+for (const [act, expected] of [
+  ['Edit', ['Which one?']],
+  ['Delete', []],
+])
+  test(`${act} of one’s comment while offline holds, although someone resolves it meanwhile`, async (t) => {
+    const site = await startSite(t, '', aiHandler(t, { store: lmdbStore({ directory: folderWith(t, {}) }) }));
+    const [author, owner] = await Promise.all(
+      ['one', 'two'].map(async (user) =>
+        open(await newPage(t), site, user, { userName: user, aiToolkitReviewSyncInterval: 0 }),
+      ),
+    );
+    const { id } = await call(author, 'addComment', { quote: 'second', text: 'Which?' });
+    await call(author, 'saveSuggestionLedger');
+    await call(author, 'openReviewPanel');
+    await author.locator('.card').getByRole('button', { name: 'More actions' }).click();
+    await author.context().setOffline(true);
+    await author.getByRole('menuitem', { name: act }).click();
+    if (act === 'Edit') {
+      await author.locator('.card textarea:focus').fill(expected[0]);
+      await press(author, 'Save');
+    }
+    await call(owner, 'loadSuggestionLedger');
+    await call(owner, 'acceptSuggestion', id);
+    await call(owner, 'saveSuggestionLedger');
+
+    await author.context().setOffline(false);
+    // The first round meets the owner's decision, and the second sends the author's change on top of it.
+    for (const page of [author, author, owner]) await call(page, 'saveSuggestionLedger');
+    await call(owner, 'loadSuggestionLedger');
+    for (const page of [author, owner])
+      assert.deepEqual(
+        (await queueOf(page)).map(({ text, status }) => [text, status]),
+        expected.map((text) => [text, 'accepted']),
+      );
+  });
+
+test('two windows with three shared editors each leave connections for other requests', async (t) => {
+  const site = await startSite(t, '', aiHandler(t, { store: lmdbStore({ directory: folderWith(t, {}) }) }));
+  const first = await newPage(t);
+  let streams = 0;
+  first.context().on('request', (request) => (streams += request.headers().accept === 'text/event-stream'));
+  for (const page of [first, await first.context().newPage()])
+    for (const key of ['a', 'b', 'c'])
+      await (key === 'a' ? open(page, site, 'one', { aiToolkitPersistenceKey: key }) : addLike(page, key));
+  assert.equal(await first.evaluate(async () => (await fetch('/api/health')).status), 200);
+  assert.equal(streams, 3);
 });
 
 test('an input method types into a suggestion', async (t) => {

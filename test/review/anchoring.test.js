@@ -21,6 +21,8 @@ describe('a suggestion in changed content', () => {
     'its paragraph moved, and another put in its place': html(A, 'Something else.', B, C, TYPO),
     'its paragraph moved': html(A, B, C, TYPO),
     'another sentence of its paragraph reworded': html(A, `A new start. ${TYPO} A new end.`, B),
+    'the word before it changed': html(A, 'Here was teh typo to mend.', B, C),
+    'words on both sides changed': html(A, 'Here comes teh fault to mend.', 'New', B, C),
     'its formatting changed': `<h2>Here is <strong>teh</strong> typo to mend.</h2>`,
   };
   for (const [what, after] of Object.entries(found)) {
@@ -41,6 +43,24 @@ describe('a suggestion in changed content', () => {
     it(`is outdated when ${what}`, async () =>
       expect(await outcome(html(A, TYPO, B, C), after)).to.equal(reason));
   }
+
+  it('does not pass to the same word in a like sentence, once its own is gone', async () => {
+    const hours = (monday) => html(A, `Monday: open at ${monday} hour. Friday: open at teh hour.`, B);
+    expect(await outcome(hours('teh'), hours('one'), { prefix: 'Monday: open at ' })).to.equal('changed');
+    const twice = (first) => html(A, `Please mend ${first} teh typo right now.`, B);
+    expect(await outcome(twice('teh'), twice('the'), { prefix: 'mend ' })).to.equal('changed');
+  });
+
+  it('stays pending in a copy where its neighbour was accepted, and so does a comment', async () => {
+    const element = await editorWith(html(A, 'It was a very good first year for us.', B));
+    const { review } = element;
+    review.addSuggestion({ quote: 'year', text: 'season' });
+    review.addComment({ quote: 'It was a very good first year for us.', text: 'Really?' });
+    element.value = html(A, 'It was a very fine first year for use.', B);
+    expect(statuses(element)).to.eql(['pending', 'pending']);
+    review.acceptAll();
+    expect(element.value).to.equal(html(A, 'It was a very fine first season for use.', B));
+  });
 
   it('stays with its own of two equal paragraphs', async () => {
     const second = { prefix: `${B}\n\nHere is` };

@@ -175,6 +175,19 @@ export function findAnchor(index: DocumentIndex, anchor: Anchor): BlockRange | L
   return sameInOrder && isAtLandmark(sameInOrder) ? sameInOrder : 'ambiguous';
 }
 
+/**
+ * The block that an anchor's block has become, if exactly one that resembles it stands where a landmark says. An anchor
+ * whose nearest words occur more than once has none, since a slightly different wording could be the other place.
+ */
+export function rewordedBlockOf(index: DocumentIndex, anchor: Anchor): number | undefined {
+  if (anchor.context?.words !== CONTEXT_WIDTHS[0]) return undefined;
+  const [above, below] = [index.blockFrom(anchor.above, -1), index.blockFrom(anchor.below, 1)];
+  const [block, second] = [...new Set([above, below])].filter(
+    (each) => each !== undefined && resembles(index.texts[each], anchor),
+  );
+  return second === undefined ? block : undefined;
+}
+
 /** Creates an anchor that is never found, for text that was deleted before it could be anchored. */
 export function anchorOfNothing(quote: string): Anchor {
   const nowhere = { hash: '-', distance: 0 };

@@ -305,6 +305,9 @@ export class Ledger extends Observable {
   #hasUnsentWords(ours: QueueEntry, theirs: StoredSuggestion): boolean {
     const wordsOf = ({ suggestion: { original, text, summary } }: StoredSuggestion) =>
       JSON.stringify([original, text, summary]);
+    // Someone else's resolving of a comment does not overrule its author's deleting it.
+    if (ours.suggestion.withdrawn)
+      return ours.suggestion.kind === 'comment' && !!ours.shared?.outbox && !theirs.suggestion.withdrawn;
     const isOpen = !isDecided(ours) && this.queue.permissions.mayRewrite(ours);
     return (
       isOpen && !!ours.shared?.outbox && wordsOf(ours) !== wordsOf(theirs) && !theirs.suggestion.withdrawn
@@ -317,6 +320,7 @@ export class Ledger extends Observable {
    */
   #restorerOf(ours: QueueEntry): () => void {
     const { suggestion, change, anchors, position } = toStored(ours);
+    if (suggestion.withdrawn) return () => this.queue.withdraw(ours);
     if (suggestion.kind === 'comment') return () => this.queue.rewrite(ours, suggestion.text);
     const copy = {
       suggestion: { ...suggestion, id: newId() },

@@ -6,6 +6,7 @@ import {
   findAnchor,
 } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
+import { findReworded } from '../../edits/anchors/reworded.js';
 import { type Change, isWording } from '../../edits/changes/change.js';
 import { type BlockRange, textOf } from '../../edits/document/block.js';
 import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
@@ -81,8 +82,19 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
 type FoundSpans = (BlockRange | undefined)[];
 
 /** Finds all spans of a change by their anchors. It fails if a required span is lost, or if every span is. */
-function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): FoundSpans | Loss {
-  const found = anchors.map((anchor) => findAnchor(index, anchor));
+function findAll(
+  index: DocumentIndex,
+  anchors: Anchor[],
+  change: Change,
+  allowsRewording = false,
+): FoundSpans | Loss {
+  const isComment = !change.edits.length;
+  const found = anchors.map((anchor, at) => {
+    const [range, span] = [findAnchor(index, anchor), change.spans[at]!];
+    const mayBeReworded =
+      allowsRewording && (range === 'changed' || range === 'missing') && (isComment || !span.loose);
+    return (mayBeReworded && findReworded(index, anchor, span, isComment)) || range;
+  });
   const losses = found.filter((range) => typeof range === 'string');
   const loss = found.find(
     (range, at): range is Loss => typeof range === 'string' && !change.spans[at]!.optional,
@@ -95,11 +107,17 @@ function findAll(index: DocumentIndex, anchors: Anchor[], change: Change): Found
   return keepsOrder ? ranges : 'changed';
 }
 
-/** Finds an entry by its latest anchors, and falls back on its first anchors if that text is missing or changed. */
+/**
+ * Finds an entry by its latest anchors, and falls back on its first anchors if that text is missing or changed. The last
+ * resort is its words within a reworded sentence.
+ */
 function find(index: DocumentIndex, { anchors: { first, latest }, change }: QueueEntry): FoundSpans | Loss {
   const recent = latest && findAll(index, latest, change);
   if (recent && recent !== 'missing' && recent !== 'changed') return recent;
-  return first ? findAll(index, first, change) : 'missing';
+  const original = first ? findAll(index, first, change, true) : 'missing';
+  if (!latest || (original !== 'missing' && original !== 'changed')) return original;
+  const reworded = findAll(index, latest, change, true);
+  return typeof reworded === 'string' ? original : reworded;
 }
 
 /**
