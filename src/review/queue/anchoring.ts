@@ -6,13 +6,13 @@ import {
   findAnchor,
 } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
-import { findReworded } from '../../edits/anchors/reworded.js';
 import { type Change, isWording } from '../../edits/changes/change.js';
 import { type BlockRange, textOf } from '../../edits/document/block.js';
 import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
 import { oncePer } from '../../edits/once-per.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { type QueueEntry, liveChangeOf, obstacleTo, withStatus } from './entry.js';
+import { findReworded } from './reworded.js';
 
 // Converts between the two ways in which an entry knows its place: tracked ranges, which work only in the
 // running editor, and anchors, which are stored and find the place again after a reload.

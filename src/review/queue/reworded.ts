@@ -1,12 +1,12 @@
 // Finds a span whose sentence was reworded around it, as when someone else has accepted a suggestion nearby. Its anchor
 // then fits nowhere, although its own words still stand.
 
-import type { Span } from '../changes/span.js';
-import { commonItems } from '../diff/matching.js';
-import { type Token, isWhiteSpace, tokenize } from '../diff/tokens.js';
-import { type BlockRange, textOf } from '../document/block.js';
-import { type Anchor, rewordedBlockOf } from './anchors.js';
-import type { DocumentIndex } from './document-index.js';
+import type { Span } from '../../edits/changes/span.js';
+import { commonItems } from '../../edits/diff/matching.js';
+import { type Token, isWhiteSpace, tokenize } from '../../edits/diff/tokens.js';
+import { type BlockRange, textOf } from '../../edits/document/block.js';
+import { type Anchor, rewordedBlockOf } from '../../edits/anchors/anchors.js';
+import type { DocumentIndex } from '../../edits/anchors/document-index.js';
 
 /** How many characters may have been added within a span's surroundings. A wider match is made of unrelated words. */
 const MOST_ADDED = 80;
