@@ -2,12 +2,19 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { collapseWith, downloadOf, newPage, press, startSite, valueOf, visit } from './support.mjs';
 
+/** The demo's editor is ready with the sample, and is unlocked once the stored document has taken its place. */
+async function visitDemo(page, site) {
+  await visit(page, site);
+  await page.waitForFunction(() => !window.editor.readonly);
+  return page;
+}
+
 /** The demo without Harper, which these tests do not need and which is slow to load. */
 async function openDemo(t) {
   const [page, site] = [await newPage(t), await startSite(t, '')];
   await page.context().route('**/harper.js/*', (route) => route.fulfill({ status: 404 }));
   page.on('dialog', (dialog) => dialog.accept());
-  return [await visit(page, site), site];
+  return [await visitDemo(page, site), site];
 }
 
 async function typeAfter(page, words, text) {
@@ -33,7 +40,7 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
       () => window.lastKey && window.editor.editor.execute('insertText', { text: window.lastKey }),
     ),
   );
-  await visit(page, site);
+  await visitDemo(page, site);
   await typeAfter(page, 'What we learned', ' first');
   await page.evaluate(async () => {
     const canvas = new OffscreenCanvas(40, 20);
@@ -51,7 +58,7 @@ test('a 5 MB photo and the words typed after it outlast an immediate reload', as
   await press(page, 'Restore them');
   await page.locator('.ck-content').getByText('last!').waitFor();
   await saved(page);
-  const value = await valueOf(await visit(page, site));
+  const value = await valueOf(await visitDemo(page, site));
   const photo = /base64,[^"]+/.exec(value)[0];
   assert.equal(Math.floor(photo.length / 1e5), 66);
   assert.match(value.replace(photo, 'PHOTO'), /learned first[^]*PHOTO[^]*next year last!/);
@@ -62,10 +69,11 @@ test('an idle second tab follows the first, and reloading it loses nothing', asy
   const [page, site] = await openDemo(t);
   await typeAfter(page, 'What we learned', ' one');
   await saved(page);
-  const second = await visit(await page.context().newPage(), site);
+  const second = await visitDemo(await page.context().newPage(), site);
   await typeAfter(page, 'What we learned', ' two');
   await second.getByRole('heading', { name: 'learned one two' }).waitFor();
-  for (const tab of [second, page]) assert.match(await valueOf(await visit(tab, site)), /learned one two/);
+  for (const tab of [second, page])
+    assert.match(await valueOf(await visitDemo(tab, site)), /learned one two/);
   await page.getByText('The HTML still has').click();
   assert.deepEqual(await page.locator('#difference :is(ins, del)').allTextContents(), [' one two']);
 });
@@ -78,7 +86,7 @@ test('a whole page is saved with its head, language and scripts, which never run
   await typeAfter(page, 'Menü', ' é→');
   await saved(page);
   assert.equal(await page.evaluate(() => window.ran), undefined);
-  await visit(page, site);
+  await visitDemo(page, site);
   const bytes = await downloadOf(page, 'Save as HTML');
   assert.equal(bytes.toString('latin1'), file.replace('Men\xfc', '$& \xe9&#8594;'));
 });
@@ -114,13 +122,13 @@ test('a draft that is on offer outlasts a download, and comments are not replace
   // This keeps the demo from hearing of the edit, which is then only in the editor's draft.
   await page.evaluate(() => addEventListener('input', (event) => event.stopPropagation(), true));
   await typeAfter(page, 'What we learned', ' alone');
-  await visit(page, site);
+  await visitDemo(page, site);
   await page.getByRole('button', { name: 'Restore them' }).waitFor();
   await downloadOf(page, 'Save as HTML');
   await page.evaluate(() => void window.editor.review.addComment({ quote: 'What we learned', text: 'Why?' }));
   const [question] = await Promise.all([page.waitForEvent('dialog'), press(page, 'Reset')]);
   assert.match(question.message(), /Your comments and suggestions have not been saved/);
-  await visit(page, site);
+  await visitDemo(page, site);
   await press(page, 'Restore them');
   assert.match(await valueOf(page), /learned alone/);
 });
@@ -130,13 +138,13 @@ test('a document that an earlier release of the demo stored opens', async (t) =>
   const stored = { name: 'notes.html', key: 'demo/notes.html', value: '<p>My notes</p>', isEdited: true };
   await page.evaluate((json) => localStorage.setItem('rte-ai-editor-demo', json), JSON.stringify(stored));
   for (let visits = 0; visits < 2; visits++) {
-    await saved(await visit(page, site), stored.name);
+    await saved(await visitDemo(page, site), stored.name);
     assert.equal(await valueOf(page), stored.value);
   }
 });
 
 test('a product card stores the quantity that it shows', async (t) => {
-  const page = await visit(await newPage(t), `${await startSite(t, '')}/widgets/`);
+  const page = await visitDemo(await newPage(t), `${await startSite(t, '')}/widgets/`);
   const field = page.getByLabel('Quantity').first();
   for (const [typed, expected] of [
     ['150', '150'],
