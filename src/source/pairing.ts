@@ -1,7 +1,7 @@
 // Works out what became of an element's children between two renderings: which stayed, moved, came or went.
 
 import { pairBlocks } from '../edits/diff/block-pairing.js';
-import { type Match, commonItems, matchBetween, uniqueMatches } from '../edits/diff/matching.js';
+import { type Match, commonItems, matchBetween, sharedEnds, uniqueMatches } from '../edits/diff/matching.js';
 import type { Splice } from './patches.js';
 import type { BlockNode } from './tree.js';
 
@@ -34,15 +34,6 @@ const familyOf = (name: string) => name.replace(/^h\d$/, 'p').replace(/^ol$/, 'u
  */
 export const areOfOneFamily = (a: BlockNode, b: BlockNode) =>
   a.name === b.name || familyOf(a.name) === familyOf(b.name);
-
-/** How many characters two strings have in common at their start and at their end. */
-function sharedEnds(a: string, b: string): number {
-  let [head, tail] = [0, 0];
-  const most = Math.min(a.length, b.length);
-  while (head < most && a[head] === b[head]) head++;
-  while (head + tail < most && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  return head + tail;
-}
 
 /** Whether every child, edited or not, is still at its old index. This is the usual case, and needs no search. */
 function areInPlace(base: BlockNode[], next: BlockNode[]): boolean {
@@ -102,7 +93,8 @@ function pairsOf(base: BlockNode[], next: BlockNode[]): Pair[] {
         // A list has the id of its first item. When that item leaves the list, the rest is still more like the list.
         if (before.name !== after.name && (before.id ?? after.id)) return before.id === after.id ? 0.5 : 0;
         // Lists of equal length pair by position, and their HTML may be a whole document long, so it is not read.
-        return 1 + (old.length === fresh.length ? 0 : sharedEnds(before.html, after.html));
+        const [head, tail] = old.length === fresh.length ? [0, 0] : sharedEnds(before.html, after.html);
+        return 1 + head + tail;
       },
     }),
   );

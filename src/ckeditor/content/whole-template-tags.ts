@@ -1,5 +1,6 @@
 import { type ModelPosition, Plugin } from 'ckeditor5';
 import { templateTagsIn } from '../../source/html/template-tags.js';
+import { textInLines } from './block-text.js';
 
 const FORMATS =
   `bold italic underline strikethrough code subscript superscript link unlink fontColor fontBackgroundColor
@@ -39,8 +40,7 @@ export class WholeTemplateTags extends Plugin {
   #tagAround({ parent, offset }: ModelPosition): [ModelPosition, ModelPosition] | undefined {
     // In code, a line break is only a character, and braces are seldom a template's.
     if (!parent.is('element') || /^(?:codeBlock|htmlPre)$/.test(parent.name)) return undefined;
-    const text = Array.from(parent.getChildren(), (node) => (node.is('$text') ? node.data : '\n')).join('');
-    const tag = templateTagsIn(text).find(([from, to]) => from < offset && offset < to);
+    const tag = templateTagsIn(textInLines(parent)).find(([from, to]) => from < offset && offset < to);
     const { model } = this.editor;
     return tag && [model.createPositionAt(parent, tag[0]), model.createPositionAt(parent, tag[1])];
   }

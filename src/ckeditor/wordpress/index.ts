@@ -5,12 +5,10 @@ import { hasBlocks } from '../../source/wordpress/grammar.js';
 import { withoutMarks } from '../../source/wordpress/marks.js';
 import { postReader } from '../../source/wordpress/reader.js';
 import { aroundCommand } from '../content/around-command.js';
+import { textInLines } from '../content/block-text.js';
 import { defineBoxes } from './block-boxes.js';
 import { guardContainers } from './containers.js';
 import { guardKeptBlocks, paragraphBeside } from './kept-blocks.js';
-
-const textOf = (block: ModelElement) =>
-  Array.from(block.getChildren(), (child) => (child.is('$text') ? child.data : '\n')).join('');
 
 /** Makes Enter do what it does in WordPress after a URL and after a quote's citation. */
 function adaptEnter(editor: Editor, isPost: () => boolean): void {
@@ -24,7 +22,7 @@ function adaptEnter(editor: Editor, isPost: () => boolean): void {
     if (endsQuote && caret.nodeBefore?.hasAttribute('htmlCite'))
       return writer.setSelection(paragraphBeside(writer, block.parent, 'after'));
     // WordPress embeds a URL that stands alone on its line, but not a link.
-    if (/(?:^|\n)https?:\S+$/.test(textOf(block))) autoLink?.forceDisabled('RtePosts');
+    if (/(?:^|\n)https?:\S+$/.test(textInLines(block))) autoLink?.forceDisabled('RtePosts');
     try {
       return run();
     } finally {

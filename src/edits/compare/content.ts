@@ -1,6 +1,7 @@
 import type { Form } from '../changes/content.js';
 import type { Run } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
+import { listIndentOf } from '../document/list-separator.js';
 import { type Attributes, attributeChanges, canonicalJson } from '../document/style.js';
 import { type TreeElement, type TreeNode, isElement } from '../document/tree.js';
 
@@ -23,9 +24,9 @@ export function formChange(old: TreeElement, now: TreeElement): Form {
 
 /** Whether a block belongs to the same list item as an earlier block. Only sub-items can stand between the two. */
 function continuesItem(block: TreeElement): boolean {
-  const depthOf = (node: TreeNode) => Number(node.getAttribute('listIndent') ?? -1);
   let previous = block.previousSibling;
-  while (isElement(previous) && depthOf(previous) > depthOf(block)) previous = previous.previousSibling;
+  while (isElement(previous) && listIndentOf(previous) > listIndentOf(block))
+    previous = previous.previousSibling;
   return previous?.getAttribute('listItemId') === block.getAttribute('listItemId');
 }
 

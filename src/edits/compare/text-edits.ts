@@ -1,5 +1,6 @@
 import type { NewNode } from '../changes/content.js';
 import type { Drawing } from '../changes/kind.js';
+import { sharedEnds } from '../diff/matching.js';
 import {
   BLOCK_BREAK,
   type Block,
@@ -60,13 +61,10 @@ function trimmed(source: Block, old: BlockRange, now: EditedRange): [BlockRange,
   if (old.from === old.to || now.from === now.to) return [old, now];
   const was = unitsOf(sliceRuns(source.runs, old.from, old.to));
   const is = unitsOf(contentBetween(now.parent, now.from, now.to));
-  const most = Math.min(was.length, is.length);
-  let [head, tail] = [0, 0];
-  while (head < most && was[head] === is[head]) head++;
-  while (head + tail < most && was.at(-1 - tail) === is.at(-1 - tail)) tail++;
+  const [head, tail] = sharedEnds(was, is);
   // If both sides have text of their own, the shared letters are a coincidence, and trimming them would cut up
   // a word.
-  if (head + tail < most) return [old, now];
+  if (head + tail < Math.min(was.length, is.length)) return [old, now];
   const [lead, trail] = [sizeOf(was.slice(0, head)), sizeOf(was.slice(was.length - tail))];
   return [
     { ...old, from: old.from + lead, to: old.to - trail },

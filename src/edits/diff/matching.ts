@@ -11,14 +11,20 @@ export type Match = [inOld: number, inNew: number];
  */
 const MAX_DISTANCE = 600;
 
+/** How many items two lists, or characters two strings, have in common at their start, and then at their end. */
+export function sharedEnds<Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): [head: number, tail: number] {
+  let [head, tail] = [0, 0];
+  const most = Math.min(a.length, b.length);
+  while (head < most && a[head] === b[head]) head++;
+  while (head + tail < most && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
+  return [head, tail];
+}
+
 /** The longest common subsequence of two lists, or undefined if they differ by more than `MAX_DISTANCE`. */
 function exactMatches(old: string[], next: string[]): Match[] | undefined {
   // The common ending is matched first. Otherwise the diff might pair a "the" in it with an earlier "the", and
   // split one change in two.
-  let [head, tail] = [0, 0];
-  const most = Math.min(old.length, next.length);
-  while (head < most && old[head] === next[head]) head++;
-  while (head + tail < most && old.at(-1 - tail) === next.at(-1 - tail)) tail++;
+  const [, tail] = sharedEnds(old, next);
   const parts = diffArrays(old.slice(0, old.length - tail), next.slice(0, next.length - tail), {
     maxEditLength: MAX_DISTANCE,
   });

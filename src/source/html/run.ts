@@ -2,6 +2,7 @@
 // tags that the writer did not touch keep their spelling. Several runs are merged as one text with a boundary between
 // them, so a split only adds a boundary, and a join only removes one.
 
+import { sharedEnds } from '../../edits/diff/matching.js';
 import type { Part, Splice } from '../patches.js';
 import type { SourceNode } from '../tree.js';
 import { withPlainEdges } from './edge-spaces.js';
@@ -142,10 +143,7 @@ export function mergeRuns(olds: OldRun[], afters: string[], rules: RunRules): Me
  * from the run in one piece of plain text, which needs no escapes and can be no part of a template tag.
  */
 export function typedSplice({ html, from }: SourceNode, after: string): Splice | undefined {
-  let [head, tail] = [0, 0];
-  const most = Math.min(html.length, after.length);
-  while (head < most && html[head] === after[head]) head++;
-  while (head + tail < most && html[html.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  const [head, tail] = sharedEnds(html, after);
   const [start, added] = [html.slice(0, head), after.slice(head, after.length - tail)];
   const isInMarkup =
     start.lastIndexOf('<') > start.lastIndexOf('>') || start.lastIndexOf('&') > start.lastIndexOf(';');
