@@ -1,0 +1,204 @@
+// Finds what an edit changed in the source. Any diff would give the right text, but only the one that the writer meant
+// merges well with other people's edits. So letters are matched first, whatever tags came between them. Where repeated
+// characters leave a choice, the caret decides, and otherwise whole words and whole elements are preferred.
+
+import { type Match, commonItems, gapsAround, matchBetween, sharedEnds } from '../../edits/diff/matching.js';
+import { JOINING } from '../../edits/document/block.js';
+import { isVoid } from '../../html/elements.js';
+import type { Decode } from '../../source/html/tokens.js';
+import { type Piece, isInline, nameOf } from './nesting.js';
+
+/** Where the writer's caret is after an edit, in the text as it is shown. */
+export interface Caret {
+  /** Some of the block's text on each side of the caret. */
+  before: string;
+  after: string;
+  /** The text that the edit inserted, which is expected to end at the caret. */
+  typed: string;
+  decode: Decode;
+}
+
+/** The characters from `from` up to `to` of the old source became those from `newFrom` up to `newTo` of the new one. */
+export interface Hunk {
+  from: number;
+  to: number;
+  newFrom: number;
+  newTo: number;
+}
+
+/** How many unchanged pieces around an edit are looked at, since the edit may lie anywhere among repeated ones. */
+const MARGIN = 24;
+/** How many letters on each side of the caret are compared. */
+const CONTEXT = 24;
+
+// An atom is what no edit may divide: a tag, a character reference or a code point.
+const TEXT_ATOM = /&#?\w+;|[^]/gu;
+const SPACE = /^(?:\s|&nbsp;|&#160;)$/;
+const isTag = (atom: string) => atom.length > 1 && atom[0] === '<';
+const isLetter = (atom: string) => !isTag(atom) && !SPACE.test(atom);
+const nameOfAtom = (html: string) => nameOf({ html });
+const lettersIn = (text: string) => [...text.replace(/\s/g, '')];
+
+export const atomsOf = (pieces: Piece[]): string[] =>
+  pieces.flatMap(({ html, tag }) => (tag ? html : (html.match(TEXT_ATOM) ?? [])));
+
+/** The letters among some atoms. Digits and punctuation count as letters. */
+class Letters {
+  readonly all: string[] = [];
+  /** The index of each letter among the atoms. */
+  readonly places: number[] = [];
+  /** What stands before each letter and after the last: 2 for a block's tag, 1 for another end of a word, else 0. */
+  readonly edges: number[] = [];
+
+  constructor(atoms: string[]) {
+    let [edge, joins] = [2, false];
+    atoms.forEach((atom, at) => {
+      if (isTag(atom)) edge = Math.max(edge, isInline(nameOfAtom(atom)) ? Number(/^<br/i.test(atom)) : 2);
+      else if (!isLetter(atom)) edge ||= 1;
+      else {
+        const isJoining = atom[0] === '&' || JOINING.test(atom);
+        this.all.push(atom);
+        this.places.push(at);
+        this.edges.push(edge || Number(!joins || !isJoining));
+        [edge, joins] = [0, isJoining];
+      }
+    });
+    this.edges.push(2);
+  }
+
+  /** The words, and the index at which each starts, followed by the number of letters. */
+  words(): { words: string[]; starts: number[] } {
+    const starts = [...this.edges.keys()].filter((at) => this.edges[at]);
+    return { words: starts.slice(1).map((end, nth) => this.all.slice(starts[nth], end).join('')), starts };
+  }
+}
+
+/** Matches the first `head` and the last `tail` items of two lists. */
+function matchEnds(head: number, tail: number, oldLength: number, newLength: number): Match[] {
+  return Array.from({ length: head + tail }, (_, at) =>
+    at < head ? [at, at] : [oldLength - tail + at - head, newLength - tail + at - head],
+  );
+}
+
+/** Like `sharedEnds`, but the two ends may overlap. Their overlap is the room in which a change can slide. */
+function slidingEnds(old: string[], next: string[]): [head: number, tail: number] {
+  return [sharedEnds(old, next)[0], sharedEnds(old.toReversed(), next.toReversed())[0]];
+}
+
+/** Explains the difference as one replacement that leaves `typed` new letters, if that is possible. */
+function asOneEdit(old: Letters, next: Letters, typed: string[], caret?: Caret): Match[] | undefined {
+  const [head, tail] = slidingEnds(old.all, next.all);
+  const added = Math.max(typed.length, next.all.length - old.all.length);
+  const kept = next.all.length - added;
+  const [before, after] = [lettersIn(caret?.before ?? '').reverse(), lettersIn(caret?.after ?? '')];
+  const shown = (at: number) => (next.all[at]?.[0] === '&' ? caret!.decode(next.all[at]) : next.all[at]);
+  const agreement = (letters: string[], from: number, step: number) => {
+    let count = 0;
+    while (count < CONTEXT && letters[count] && letters[count] === shown(from + count * step)) count++;
+    return count;
+  };
+  let best: { start: number; score: number } | undefined;
+  for (let start = Math.max(0, kept - tail); start <= Math.min(head, kept); start++) {
+    if (!typed.every((letter, at) => letter === shown(start + at))) continue;
+    const [end, oldEnd] = [start + added, old.all.length - kept + start];
+    const edges = old.edges[start]! + old.edges[oldEnd]! + next.edges[start]! + next.edges[end]!;
+    const score = 10 * (agreement(before, end - 1, -1) + agreement(after, end, 1)) + edges;
+    if (!best || score >= best.score) best = { start, score };
+  }
+  return best && matchEnds(best.start, kept - best.start, old.all.length, next.all.length);
+}
+
+/** Matches whole words. A word that only gained or lost letters keeps the others, and any other is replaced whole. */
+function matchWords(old: Letters, next: Letters): Match[] {
+  const [a, b] = [old.words(), next.words()];
+  const fixed = commonItems(a.words, b.words).flatMap(([inOld, inNew]) =>
+    Array.from({ length: a.starts[inOld + 1]! - a.starts[inOld]! }, (_, at): Match => [
+      a.starts[inOld]! + at,
+      b.starts[inNew]! + at,
+    ]),
+  );
+  return matchBetween(fixed, old.all, next.all, (gone, added) => {
+    const [head, tail] = sharedEnds(gone, added);
+    const isWithin = head + tail === Math.min(gone.length, added.length);
+    return isWithin ? matchEnds(head, tail, gone.length, added.length) : [];
+  });
+}
+
+function isBalanced(atoms: string[]): boolean {
+  let depth = 0;
+  for (const atom of atoms.filter(isTag)) {
+    const name = nameOfAtom(atom);
+    if (/^<(?:!--\s+)?\//.test(atom)) depth--;
+    else if (name && !isVoid(name) && !/\/(?:--)?>$|<\//.test(atom)) depth++;
+    if (depth < 0) return false;
+  }
+  return !depth;
+}
+
+/** Matches the tags and spaces between two letters that stayed. */
+function matchMarkup(old: string[], next: string[], caret: Caret | undefined): Match[] {
+  if (!old.length || !next.length) return [];
+  const edgeIn = (atoms: string[]) => (atoms.some(isLetter) ? atoms.findIndex(isLetter) : Infinity);
+  const ends = slidingEnds(old, next);
+  const head = Math.min(ends[0], edgeIn(old));
+  const tail = Math.min(ends[1], edgeIn(old.toReversed()));
+  const [shorter, longer] = old.length < next.length ? [old, next] : [next, old];
+  if (head + tail >= shorter.length) {
+    const starts = Array.from({ length: head + tail - shorter.length + 1 }, (_, at) => head - at);
+    // A space that is typed before another space is the first of the two.
+    if (/^\s/.test(caret?.after ?? '')) starts.reverse();
+    const changed = (start: number) => longer.slice(start, start + longer.length - shorter.length);
+    const start = starts.slice(0, 1000).find((each) => isBalanced(changed(each))) ?? starts[0]!;
+    return matchEnds(start, shorter.length - start, old.length, next.length);
+  }
+  // New words keep their own spaces, or they would run together when someone else deletes the old words.
+  const hasWords = next.some(isLetter);
+  const keysOf = (atoms: string[], side: string) =>
+    atoms.map((atom) => (isTag(atom) || (!hasWords && !isLetter(atom)) ? atom : side));
+  return matchBetween(matchEnds(head, tail, old.length, next.length), old, next, (gone, added) =>
+    commonItems(keysOf(gone, 'old'), keysOf(added, 'new')),
+  );
+}
+
+/** Pairs the atoms that stay. */
+export function matchAtoms(old: string[], next: string[], caret?: Caret): Match[] {
+  const [a, b] = [new Letters(old), new Letters(next)];
+  const typed = lettersIn(caret?.typed ?? '');
+  const isRespelt = a.all.length === b.all.length && a.all.every((letter, at) => letter === b.all[at]);
+  const letters =
+    (typed.length && !isRespelt ? asOneEdit(a, b, typed, caret) : undefined) ??
+    asOneEdit(a, b, [], caret) ??
+    matchWords(a, b);
+  const fixed = letters.map(([inOld, inNew]): Match => [a.places[inOld]!, b.places[inNew]!]);
+  return matchBetween(fixed, old, next, (gone, added) => matchMarkup(gone, added, caret));
+}
+
+/** The offset of each atom, followed by the offset after the last. */
+export function offsetsOf(atoms: string[], start = 0): number[] {
+  const offsets = [start];
+  for (const atom of atoms) offsets.push((start += atom.length));
+  return offsets;
+}
+
+/** The sorted changes that turn one list of pieces into another. In both, no two texts follow each other. */
+export function hunksBetween(old: Piece[], next: Piece[], caret?: Caret): Hunk[] {
+  const lengthOf = (pieces: Piece[]) => pieces.reduce((sum, { html }) => sum + html.length, 0);
+  if (!old.length || !next.length) return [{ from: 0, to: lengthOf(old), newFrom: 0, newTo: lengthOf(next) }];
+  const [head, tail] = sharedEnds(
+    ...([old, next].map((pieces) => pieces.map(({ html, tag }) => (tag ? html : ` ${html}`))) as [
+      string[],
+      string[],
+    ]),
+  ).map((count) => Math.max(0, count - MARGIN)) as [number, number];
+  const [a, b] = [atomsOf(old.slice(head, old.length - tail)), atomsOf(next.slice(head, next.length - tail))];
+  const start = lengthOf(old.slice(0, head));
+  const [inOld, inNew] = [offsetsOf(a, start), offsetsOf(b, start)];
+  return gapsAround(matchAtoms(a, b, caret), a.length, b.length)
+    .filter((gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom)
+    .map((gap) => ({
+      from: inOld[gap.oldFrom]!,
+      to: inOld[gap.oldTo]!,
+      newFrom: inNew[gap.newFrom]!,
+      newTo: inNew[gap.newTo]!,
+    }));
+}

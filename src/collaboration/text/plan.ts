@@ -1,0 +1,208 @@
+// Works out the replacements that make the shared text another source, with the ids of its tags and the origins of
+// what was only moved.
+
+import { hashOf } from '../../edits/document/hash.js';
+import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
+import { Labelling } from './labels.js';
+import { type Piece, type Tag, familyOf, nameOf } from './nesting.js';
+import { type Insertion, type Span, byOrigin, lengthOf, originsOf, sliceOf } from './sequence.js';
+
+export interface Replacement {
+  /** The content that stays directly before and after it. */
+  left: Span | undefined;
+  right: Span | undefined;
+  removed: Span[];
+  added: Insertion[];
+}
+
+export interface PlanOptions {
+  caret?: Caret;
+  /** Insertions that several copies make under this name count once. */
+  once?: string;
+  /** What the writer removed last. If the edit brings that back, as a paste after a cut does, it is a move. */
+  cut: Span[];
+  newId(): string;
+}
+
+/** A part of removed text counts as moved from this many letters on. Shorter ones may be the same by chance. */
+const SHORTEST_MOVED_PART = 12;
+
+/** A list of pieces that can be read by the offsets of its source. */
+class Indexed<Item extends Piece> {
+  readonly offsets: number[];
+
+  constructor(
+    readonly items: Item[],
+    private readonly cut: (item: Item, from: number, to: number) => Item,
+  ) {
+    this.offsets = offsetsOf(items.map(({ html }) => html));
+  }
+
+  /** The index of the item that holds the character at `offset`, or the number of items at the end. */
+  indexAt(offset: number): number {
+    let [low, high] = [0, this.items.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.offsets[middle + 1]! <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  slice(from: number, to: number): Item[] {
+    const items: Item[] = [];
+    for (let at = this.indexAt(from); from < to && at < this.items.length && this.offsets[at]! < to; at++) {
+      const [item, start] = [this.items[at]!, this.offsets[at]!];
+      items.push(
+        item.tag ? item : this.cut(item, Math.max(0, from - start), Math.min(item.html.length, to - start)),
+      );
+    }
+    return items;
+  }
+}
+
+const indexed = (pieces: Piece[]) =>
+  new Indexed(pieces, ({ html }, from, to) => ({ html: html.slice(from, to) }));
+
+function withJoinedTexts(spans: Piece[]): Piece[] {
+  const pieces: Piece[] = [];
+  for (const { html, tag } of spans) {
+    const last = pieces.at(-1);
+    if (last && !last.tag && !tag) last.html += html;
+    else pieces.push({ html, tag });
+  }
+  return pieces;
+}
+
+const isSameTag = (a: Tag, b: Tag) =>
+  a.start === b.start && a.end === b.end && a.single === b.single && a.free === b.free;
+
+/** Sorts hunks, and joins those that touch. */
+function joined(hunks: Hunk[]): Hunk[] {
+  const result: Hunk[] = [];
+  for (const hunk of hunks.sort((a, b) => a.from - b.from || a.newFrom - b.newFrom)) {
+    const last = result.at(-1);
+    if (last?.to === hunk.from) Object.assign(last, { to: hunk.to, newTo: hunk.newTo });
+    else result.push({ ...hunk });
+  }
+  return result;
+}
+
+/** The tags of the new source that stay, each with its offset in the old one, by their index. */
+function keptTags(hunks: Hunk[], next: Indexed<Piece>): Map<number, number> {
+  const kept = new Map<number, number>();
+  let [nth, shift] = [0, 0];
+  next.items.forEach(({ tag }, at) => {
+    const offset = next.offsets[at]!;
+    for (; hunks[nth] && hunks[nth]!.newTo <= offset; nth++) shift = hunks[nth]!.to - hunks[nth]!.newTo;
+    if (tag && offset < (hunks[nth]?.newFrom ?? Infinity)) kept.set(at, offset + shift);
+  });
+  return kept;
+}
+
+/** For each new tag that takes the place of a removed one of its family, the id of that one. */
+function inheritedIds(hunks: Hunk[], old: Indexed<Span>, next: Indexed<Piece>): Map<Tag, string> {
+  const ids = new Map<Tag, string>();
+  const startsIn = (pieces: Piece[]) =>
+    pieces.flatMap(({ tag }) => (tag && (tag.start ?? tag.single) !== undefined ? tag : []));
+  for (const { from, to, newFrom, newTo } of hunks) {
+    const removed = new Map<string, Tag[]>();
+    for (const tag of startsIn(old.slice(from, to)).reverse())
+      if (!removed.get(familyOf(nameOf(tag)))?.push(tag)) removed.set(familyOf(nameOf(tag)), [tag]);
+    for (const tag of removed.size ? startsIn(next.slice(newFrom, newTo)) : []) {
+      const replaced = removed.get(familyOf(nameOf(tag)))?.pop();
+      if (replaced) ids.set(tag, (replaced.start ?? replaced.single)!);
+    }
+  }
+  return ids;
+}
+
+const lettersOf = (pieces: Piece[]) =>
+  pieces.map(({ html, tag }) => (tag ? '' : html.replace(/\s|&nbsp;/g, ''))).join('');
+
+/** The added content, in which whatever it has in common with `source` is a copy of that. */
+function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
+  const [gone, fresh] = [atomsOf(withJoinedTexts(source)), atomsOf(added)];
+  const [old, next] = [new Indexed(source, sliceOf), indexed(added)];
+  const [inOld, inNew] = [offsetsOf(gone), offsetsOf(fresh)];
+  const runs: { from: number; to: number; newFrom: number }[] = [];
+  for (const [a, b] of matchAtoms(gone, fresh)) {
+    const last = runs.at(-1);
+    const goesOn = last && last.to === inOld[a] && last.newFrom + last.to - last.from === inNew[b];
+    if (goesOn) last.to = inOld[a + 1]!;
+    else runs.push({ from: inOld[a]!, to: inOld[a + 1]!, newFrom: inNew[b]! });
+  }
+  let at = 0;
+  const copies = runs.flatMap(({ from, to, newFrom }) => [
+    ...next.slice(at, (at = newFrom)),
+    ...old
+      .slice(from, to)
+      .map(({ html, origin }) => ({ ...next.slice(at, (at += html.length))[0]!, origin })),
+  ]);
+  return [...copies, ...next.slice(at, Infinity)];
+}
+
+/** Marks as a copy each insertion whose words were removed by the same edit, or were cut before it. */
+function markMoves(replacements: Replacement[], cut: () => Span[]): void {
+  let sources: { spans: Span[]; letters: string }[] | undefined;
+  for (const replacement of replacements) {
+    const letters = lettersOf(replacement.added);
+    if (letters.length < 2) continue;
+    sources ??= [...replacements.map(({ removed }) => removed), cut()].map((spans) => ({
+      spans,
+      letters: lettersOf(spans),
+    }));
+    const isSource = (source: { letters: string }) => {
+      const [shorter, longer] = [source.letters, letters].sort((a, b) => a.length - b.length);
+      return shorter === longer || (shorter!.length >= SHORTEST_MOVED_PART && longer!.includes(shorter!));
+    };
+    const at = sources.findIndex(isSource);
+    if (at >= 0) replacement.added = asCopyOf(sources.splice(at, 1)[0]!.spans, replacement.added);
+  }
+}
+
+/** Gives each insertion an origin that depends only on `once` and on its content. */
+function markOnce(replacements: Replacement[], once: string): void {
+  const counts = new Map<string, number>();
+  for (const replacement of replacements) {
+    const hash = hashOf(replacement.added.map(({ html }) => html).join(''));
+    const name = `${once} ${hash} ${counts.set(hash, (counts.get(hash) ?? 0) + 1).get(hash)}`;
+    let end = 0;
+    replacement.added = replacement.added.map((piece) => ({
+      ...piece,
+      origin: { name, offset: (end += lengthOf(piece)) - lengthOf(piece) },
+    }));
+  }
+}
+
+export function planEdit(
+  spans: Span[],
+  source: string,
+  { caret, once, cut, newId }: PlanOptions,
+): { replacements: Replacement[]; isRootFree: boolean } {
+  const labelling = new Labelling(source);
+  const [old, next] = [new Indexed(spans, sliceOf), indexed(labelling.pieces)];
+  const hunks = hunksBetween(withJoinedTexts(spans), labelling.pieces, caret);
+  const [kept, inherited] = [keptTags(hunks, next), inheritedIds(hunks, old, next)];
+  const existing = (at: number) => (kept.has(at) ? spans[old.indexAt(kept.get(at)!)]!.tag : undefined);
+  const isRootFree = labelling.label({
+    existing,
+    inherited: (at) => inherited.get(next.items[at]!.tag!),
+    newId,
+  });
+  // An item cannot be changed, so a tag that needs another id or flag is written again.
+  for (const [at, from] of kept) {
+    const [{ html, tag }, newFrom] = [next.items[at]!, next.offsets[at]!];
+    if (!isSameTag(tag!, existing(at)!))
+      hunks.push({ from, to: from + html.length, newFrom, newTo: newFrom + html.length });
+  }
+  const replacements = joined(hunks).map(({ from, to, newFrom, newTo }) => ({
+    left: old.slice(Math.max(0, from - 1), from)[0],
+    right: old.slice(to, to + 1)[0],
+    removed: old.slice(from, to),
+    added: next.slice(newFrom, newTo),
+  }));
+  if (once) markOnce(replacements, once);
+  else markMoves(replacements, () => byOrigin(cut, originsOf(spans), false));
+  return { replacements, isRootFree };
+}

@@ -1,0 +1,174 @@
+// The shared text as Yjs holds it: a `Y.Text` in which each tag is one embed. This module reads and writes it by the ids
+// of its items, because an index cannot say on which side of deleted content an insertion belongs.
+//
+// Yjs cannot move or revive an item, so moved and restored content is a copy. The list of copies records what each
+// stands for, its origin, so that content which two people moved or restored at once is shown once.
+
+import * as Y from 'yjs';
+import type { Piece, Tag } from './nesting.js';
+import { RangeSet } from './ranges.js';
+
+/** What some content stands for. A tag has the length 1, and each character of a text has the next offset. */
+export interface Origin {
+  /** The Yjs client that first wrote the content, or a string that is the same for everyone who writes it. */
+  name: number | string;
+  offset: number;
+}
+
+/** Content that is to be inserted. It has an origin if it is a copy. */
+export type Insertion = Piece & { origin?: Origin };
+
+/** Content that is or was in the shared text, with the Yjs id of its first item. */
+export interface Span extends Piece {
+  id: Y.ID;
+  origin: Origin;
+}
+
+/** Where content goes: directly after or before the item with an id, or at the very start. */
+export type Place = { after: Y.ID } | { before: Y.ID } | undefined;
+
+type Copy = [client: number, clock: number, length: number, name: Origin['name'], offset: number];
+
+export const lengthOf = ({ html, tag }: Piece) => (tag ? 1 : html.length);
+export const lastIdOf = (span: Span) => Y.createID(span.id.client, span.id.clock + lengthOf(span) - 1);
+
+/** A part of a span of text. A tag cannot be cut. */
+export function sliceOf(span: Span, from: number, to: number): Span {
+  if (span.tag || (!from && to === span.html.length)) return span;
+  const { id, origin } = span;
+  return {
+    html: span.html.slice(from, to),
+    id: Y.createID(id.client, id.clock + from),
+    origin: { name: origin.name, offset: origin.offset + from },
+  };
+}
+
+export function originsOf(spans: Span[]): RangeSet {
+  const origins = new RangeSet();
+  for (const span of spans) origins.add(span.origin.name, span.origin.offset, lengthOf(span));
+  return origins;
+}
+
+/** The parts of the spans whose origin is in the set, or with `isIn` false, those whose origin is not. */
+export const byOrigin = (spans: Span[], origins: RangeSet, isIn: boolean): Span[] =>
+  spans.flatMap((span) =>
+    origins
+      .divide(span.origin.name, span.origin.offset, lengthOf(span))
+      .flatMap((part) => (part.isIn === isIn ? sliceOf(span, part.from, part.to) : [])),
+  );
+
+// Anyone who may write can put anything into a Yjs document, so what is read from it is checked.
+const isTag = (value: Partial<Record<keyof Tag, unknown>> | null): value is Tag =>
+  typeof value?.html === 'string' &&
+  value.html !== '' &&
+  typeof (value.start ?? value.end ?? value.single ?? '') === 'string' &&
+  value.start !== null &&
+  value.end !== null;
+const isCopy = (value: unknown): value is Copy =>
+  Array.isArray(value) && [0, 1, 2, 4].every((at) => Number.isSafeInteger(value[at]) && value[at] >= 0);
+
+export class Sequence {
+  constructor(readonly text: Y.Text) {}
+
+  /** The content in order. Of several copies of one origin, `spans` has the first and `repeated` the others. */
+  read(): { spans: Span[]; repeated: Span[] } {
+    const copies = this.#copiesByClient();
+    const [spans, repeated, seen] = [[] as Span[], [] as Span[], new RangeSet()];
+    for (let item = this.text._start; item; item = item.right) {
+      const { content, id } = item;
+      if (item.deleted) continue;
+      const tag = content instanceof Y.ContentEmbed && isTag(content.embed) ? content.embed : undefined;
+      if (!tag && !(content instanceof Y.ContentString && content.str)) continue;
+      const origin = { name: id.client, offset: id.clock };
+      const whole: Span = { html: tag?.html ?? (content as Y.ContentString).str, tag, id, origin };
+      const own = copies.get(id.client);
+      if (!own) spans.push(whole);
+      for (const [span, isCopied] of own ? withOrigins(whole, own) : []) {
+        const { name, offset } = span.origin;
+        if (!isCopied) spans.push(span);
+        for (const { from, to, isIn } of isCopied ? seen.divide(name, offset, lengthOf(span)) : []) {
+          (isIn ? repeated : spans).push(sliceOf(span, from, to));
+          if (!isIn) seen.add(name, offset + from, to - from);
+        }
+      }
+    }
+    return { spans, repeated };
+  }
+
+  /** Inserts content, and returns it as spans. */
+  insert(transaction: Y.Transaction, place: Place, insertions: Insertion[]): Span[] {
+    const { store, clientID } = transaction.doc;
+    const copies: Copy[] = [];
+    let left: Y.Item | null = null;
+    if (place && 'after' in place) left = Y.getItemCleanEnd(transaction, store, place.after);
+    else if (place) left = Y.getItemCleanStart(transaction, place.before).left;
+    const spans = insertions.map((insertion): Span => {
+      const { html, tag, origin } = insertion;
+      const id = Y.createID(clientID, Y.getState(store, clientID));
+      const right: Y.Item | null = left ? left.right : this.text._start;
+      const content = tag ? new Y.ContentEmbed(tag) : new Y.ContentString(html);
+      left = new Y.Item(id, left, left?.lastId ?? null, right, right?.id ?? null, this.text, null, content);
+      left.integrate(transaction, 0);
+      const last = copies.at(-1);
+      const goesOn =
+        last &&
+        last[1] + last[2] === id.clock &&
+        last[3] === origin?.name &&
+        last[4] + last[2] === origin.offset;
+      if (goesOn) last[2] += lengthOf(insertion);
+      else if (origin) copies.push([clientID, id.clock, lengthOf(insertion), origin.name, origin.offset]);
+      return { html, tag, id, origin: origin ?? { name: clientID, offset: id.clock } };
+    });
+    if (copies.length) this.#copies?.push(copies);
+    return spans;
+  }
+
+  remove(transaction: Y.Transaction, span: Span): void {
+    const { client, clock } = span.id;
+    Y.getItemCleanEnd(transaction, transaction.doc.store, lastIdOf(span));
+    for (let at = clock; at < clock + lengthOf(span);) {
+      const item = Y.getItemCleanStart(transaction, Y.createID(client, at));
+      item.delete(transaction);
+      at += item.length;
+    }
+  }
+
+  get #copies(): Y.Array<unknown> | undefined {
+    const copies: unknown = this.text.getAttribute('copies');
+    return copies instanceof Y.Array ? copies : undefined;
+  }
+
+  /** Each client's copies, in the order of their clocks. */
+  #copiesByClient(): Map<number, Copy[]> {
+    const byClient = new Map<number, Copy[]>();
+    for (const copy of this.#copies?.toArray().filter(isCopy) ?? [])
+      if (!byClient.get(copy[0])?.push(copy)) byClient.set(copy[0], [copy]);
+    for (const copies of byClient.values()) copies.sort((a, b) => a[1] - b[1]);
+    return byClient;
+  }
+}
+
+/** Cuts a span where its client's copies start and end, and tells for each part whether it is a copy. */
+function withOrigins(span: Span, copies: Copy[]): [Span, isCopied: boolean][] {
+  const [{ clock }, length] = [span.id, lengthOf(span)];
+  let [low, high] = [0, copies.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (copies[middle]![1] + copies[middle]![2] <= clock) low = middle + 1;
+    else high = middle;
+  }
+  const parts: [Span, boolean][] = [];
+  let at = 0;
+  for (; low < copies.length && copies[low]![1] < clock + length; low++) {
+    const [, start, count, name, offset] = copies[low]!;
+    const [from, to] = [Math.max(at, start - clock), Math.min(length, start + count - clock)];
+    if (to <= from) continue;
+    if (from > at) parts.push([sliceOf(span, at, from), false]);
+    parts.push([
+      { ...sliceOf(span, from, to), origin: { name, offset: offset + clock + from - start } },
+      true,
+    ]);
+    at = to;
+  }
+  return at < length ? [...parts, [sliceOf(span, at, length), false]] : parts;
+}

@@ -1,0 +1,186 @@
+// One document's source in Yjs: reading it, writing an edit, and taking an edit back.
+
+import * as Y from 'yjs';
+import { hashOf } from '../../edits/document/hash.js';
+import type { Caret } from './diff.js';
+import type { Piece } from './nesting.js';
+import { type Replacement, planEdit } from './plan.js';
+import { RangeSet } from './ranges.js';
+import { repaired } from './repair.js';
+import {
+  type Insertion,
+  type Place,
+  Sequence,
+  type Span,
+  byOrigin,
+  lastIdOf,
+  lengthOf,
+  originsOf,
+  sliceOf,
+} from './sequence.js';
+
+/** What one or more edits of one person did, from which `revert()` takes them back. */
+export interface Step {
+  inserted: Span[];
+  removed: Span[];
+  /** The ids of the suggestions that became applied, and of those that ceased to be. */
+  applied: string[];
+  unapplied: string[];
+}
+
+export interface WriteOptions {
+  caret?: Caret;
+  /** Insertions that several copies make under this name count once. */
+  once?: string;
+  /** The id of the suggestion that this edit applies. */
+  suggestion?: string;
+  /** The step to which the edit is added. */
+  step?: Step;
+}
+
+export const newStep = (): Step => ({ inserted: [], removed: [], applied: [], unapplied: [] });
+
+const isSpan = (piece: Piece): piece is Span => 'id' in piece;
+const isEndTag = ({ tag }: Piece) => tag?.end !== undefined;
+
+/** The place between two neighbours. It is next to text if there is any, so that deleted tags stay outside that. */
+function placeBetween(left: Span | undefined, right: Span | undefined): Place {
+  return right && (!left || left.tag) ? { before: right.id } : left && { after: lastIdOf(left) };
+}
+
+export class SharedSource {
+  readonly #sequence: Sequence;
+  #cut: Span[] = [];
+
+  /** Makes the `Y.Text` for a new document, to be added to a Yjs document and then written. */
+  static createText(): Y.Text {
+    const text = new Y.Text();
+    text.setAttribute('copies', new Y.Array());
+    text.setAttribute('applied', new Y.Map());
+    return text;
+  }
+
+  constructor(private readonly text: Y.Text) {
+    this.#sequence = new Sequence(text);
+  }
+
+  /** The ids of the suggestions that are applied in this text, as its keys. */
+  get applied(): Y.Map<unknown> | undefined {
+    const applied: unknown = this.text.getAttribute('applied');
+    return applied instanceof Y.Map ? applied : undefined;
+  }
+
+  read(): string {
+    return this.#shown(this.#sequence.read().spans)
+      .map(({ html }) => html)
+      .join('');
+  }
+
+  /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */
+  write(source: string, { caret, suggestion, once = suggestion, step = newStep() }: WriteOptions = {}): void {
+    const { text } = this;
+    text.doc!.transact((transaction) => {
+      const { clientID, store } = transaction.doc;
+      // The first writer has nobody to clash with, and short ids keep the document small.
+      const prefix = text._start ? `${hashOf(once ?? `${clientID} ${Y.getState(store, clientID)}`)}:` : '';
+      let count = 0;
+      const newId = () => prefix + (count++).toString(36);
+      // Yjs sends text as UTF-8, in which half a surrogate pair would reach the others as another character.
+      const wellFormed = source.replace(/\p{Surrogate}/gu, '\ufffd');
+      const plan = planEdit(this.#settle(transaction), wellFormed, { caret, once, cut: this.#cut, newId });
+      for (const replacement of plan.replacements) this.#replace(transaction, replacement, step);
+      if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
+      const [only, more] = plan.replacements.filter(({ removed }) => removed.some(({ tag }) => !tag));
+      if (
+        only &&
+        !more &&
+        only.removed.some(({ html, tag }) => !tag && /\S\S/.test(html.replace('&nbsp;', '')))
+      )
+        this.#cut = only.removed;
+      if (suggestion) this.#setApplied([suggestion], [], step);
+    });
+  }
+
+  /**
+   * Takes back a step, and returns the step that does so. What it inserted is removed wherever that has moved since,
+   * and what others wrote in between stays.
+   */
+  revert({ inserted, removed, applied, unapplied }: Step): Step {
+    const step = newStep();
+    this.text.doc!.transact((transaction) => {
+      const { spans, repeated } = this.#sequence.read();
+      const [origins, ids] = [originsOf(inserted), new RangeSet()];
+      step.removed = byOrigin(spans, origins, true);
+      for (const span of [...step.removed, ...byOrigin(repeated, origins, true)])
+        this.#sequence.remove(transaction, span);
+      // What the step inserted and removed again was not there before it.
+      for (const span of inserted) ids.add(span.id.client, span.id.clock, lengthOf(span));
+      const earlier = removed.flatMap((span) =>
+        ids
+          .divide(span.id.client, span.id.clock, lengthOf(span))
+          .flatMap(({ from, to, isIn }) => (isIn ? [] : sliceOf(span, from, to))),
+      );
+      for (const span of byOrigin(earlier, originsOf(byOrigin(spans, origins, false)), false))
+        step.inserted.push(...this.#sequence.insert(transaction, { before: span.id }, [span]));
+      this.#setApplied(unapplied, applied, step);
+    });
+    return step;
+  }
+
+  #shown(spans: Span[]): Piece[] {
+    return repaired(spans, !!this.text.getAttribute('free'));
+  }
+
+  #setApplied(applied: string[], unapplied: string[], step: Step): void {
+    for (const id of applied) this.applied?.set(id, true);
+    for (const id of unapplied) this.applied?.delete(id);
+    step.applied.push(...applied);
+    step.unapplied.push(...unapplied);
+  }
+
+  /**
+   * Writes down the repairs, since the writer has edited the text as it looks with them. Returns the content then.
+   * This happens only as part of a person's edit, so no copy ever answers another's repair.
+   */
+  #settle(transaction: Y.Transaction): Span[] {
+    const { spans, repeated } = this.#sequence.read();
+    const shown = this.#shown(spans);
+    for (const span of repeated) this.#sequence.remove(transaction, span);
+    if (shown.length === spans.length && shown.every(isSpan)) return spans;
+    const kept = new Set(shown);
+    for (const span of spans) if (!kept.has(span)) this.#sequence.remove(transaction, span);
+    const settled: Span[] = [];
+    let added: Insertion[] = [];
+    for (const piece of [...shown, undefined]) {
+      if (piece && !isSpan(piece)) {
+        added.push(piece);
+        continue;
+      }
+      if (added.length)
+        settled.push(...this.#sequence.insert(transaction, placeBetween(settled.at(-1), piece), added));
+      if (piece) settled.push(piece);
+      added = [];
+    }
+    return settled;
+  }
+
+  /**
+   * A new start tag goes before the tag that it replaces, and a new end tag after it. What someone else types meanwhile
+   * at either end of the element then stays inside.
+   */
+  #replace(transaction: Y.Transaction, { left, right, removed, added }: Replacement, step: Step): void {
+    const oldEnd = removed.findLast(isEndTag);
+    const split = oldEnd && added.some(isEndTag) ? added.findIndex(isEndTag) : added.length;
+    const parts: [Place, Insertion[]][] = [
+      [removed[0] ? { before: removed[0].id } : placeBetween(left, right), added.slice(0, split)],
+      [oldEnd && { after: oldEnd.id }, added.slice(split)],
+    ];
+    for (const [place, insertions] of parts)
+      for (const span of insertions.length ? this.#sequence.insert(transaction, place, insertions) : [])
+        step.inserted.push(span);
+    for (const span of removed) {
+      this.#sequence.remove(transaction, span);
+      step.removed.push(span);
+    }
+  }
+}
