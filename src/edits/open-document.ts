@@ -53,8 +53,8 @@ export interface DocumentReader {
 export interface DocumentWriter {
   readonly isReadOnly: boolean;
   newUndoStep(): UndoStep;
-  /** Runs `work` so that all its edits belong to the undo step `step`. */
-  transact(step: UndoStep, work: () => void): void;
+  /** Runs each of `works` as a change of its own. All belong to the undo step `step`, and are rendered together. */
+  transact(step: UndoStep, ...works: (() => void)[]): void;
   revert(direction: 'undo' | 'redo'): void;
   apply(change: LiveChange): void;
   /** Inserts sanitised HTML at the end of the selection, and puts the caret after it. */

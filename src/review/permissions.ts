@@ -24,15 +24,21 @@ export interface Viewer {
 export class Permissions {
   /** The user's identity and role. Until a ledger reports them, the user has the strongest role. */
   viewer: Viewer | undefined;
+  /** The user as the connection of live editing reports them. The ledger's report takes precedence. */
+  liveViewer: Viewer | undefined;
 
   constructor(private readonly options: Pick<ReviewOptions, 'userName' | 'editMode'>) {}
 
+  get #user(): Viewer | undefined {
+    return this.viewer ?? this.liveViewer;
+  }
+
   get name(): string {
-    return this.viewer?.name ?? this.options.userName;
+    return this.#user?.name ?? this.options.userName;
   }
 
   get role(): Role {
-    return this.viewer?.role ?? 'decide';
+    return this.#user?.role ?? 'decide';
   }
 
   /** The edit mode in effect: the one that the page asks for, or the nearest one that the user's role allows. */
@@ -55,7 +61,7 @@ export class Permissions {
   /** Whether this user is the entry's author. User ids are compared where both are known, and names otherwise. */
   isMine({ suggestion: { origin, author = '', authorId } }: QueueEntry): boolean {
     if (origin === 'agent' || origin === 'file') return false;
-    if (authorId && this.viewer?.userId) return authorId === this.viewer.userId;
+    if (authorId && this.#user?.userId) return authorId === this.#user.userId;
     return author === this.name || (!authorId && author === this.options.userName);
   }
 

@@ -4,16 +4,23 @@ import type { DocumentListener, OpenDocument } from '../edits/open-document.js';
 import { asRteError, notReady } from '../protocol/errors.js';
 import { isLiveFinding } from '../protocol/live.js';
 import { Observable } from '../protocol/observable.js';
+import { AfterPause } from './after-pause.js';
 import { commentPlace } from './commenting.js';
 import type { ReviewHost } from './host.js';
+import type { Viewer } from './permissions.js';
 import { Persistence, warnIfSharedWithoutKey } from './persistence.js';
 import type { QueueEntry } from './queue/entry.js';
+import type { LiveText, RemoteEdit } from './queue/live-text.js';
 import { SuggestionQueue } from './queue/queue.js';
 import { checkedComment } from './queue/threads.js';
+import { receive } from './receiving.js';
 import { Status } from './status.js';
 
-/** How many milliseconds typing must pause before the suggestions' anchors are brought up to date. */
-const SETTLE_DELAY = 600;
+/**
+ * The suggestions' anchors are brought up to date once edits have paused for `PAUSE` milliseconds, and at least every
+ * `LONGEST_WAIT` milliseconds, since a colleague may never pause.
+ */
+const [PAUSE, LONGEST_WAIT] = [600, 3000];
 
 /**
  * A feature whose state belongs to the document under review, such as AI requests and conversations. `Review`
@@ -53,7 +60,7 @@ export class Review extends Observable {
   /** The read-only state and the edit mode as last reported to the views, joined into one string. */
   #lockState = '';
   #key: string | undefined;
-  #settleTimer: ReturnType<typeof setTimeout> | undefined;
+  readonly #settling = new AfterPause(() => this.queue.settle(), PAUSE, LONGEST_WAIT);
 
   constructor(private readonly host: ReviewHost) {
     super();
@@ -70,6 +77,37 @@ export class Review extends Observable {
 
   get isReadOnly(): boolean {
     return this.document?.writer.isReadOnly ?? true;
+  }
+
+  /** The shared document, while the document is edited live. */
+  get live(): LiveText | undefined {
+    return this.queue.live;
+  }
+
+  set live(live: LiveText | undefined) {
+    this.queue.live = live;
+    this.queue.refresh(this.queue.entries());
+  }
+
+  /** Sets who the user is according to the live connection. It counts until a ledger says who they are. */
+  setLiveViewer(viewer: Viewer | undefined): void {
+    this.queue.setViewer(viewer, 'liveViewer');
+  }
+
+  /** Takes in an edit from elsewhere. `takeIn` makes it in the real document, whatever its content is by then. */
+  receive(edit: RemoteEdit, takeIn: () => void): void {
+    if (this.document) receive(this.queue, this.document.reader, edit, takeIn);
+    else takeIn();
+  }
+
+  /** Whether an edit that applies these suggestions should wait a moment for the ledger's record of them. */
+  awaits(applied: string[]): boolean {
+    const { queue, persistence } = this;
+    const isUnheardOf = (entry?: QueueEntry) =>
+      !!entry && !!queue.suggestMode?.shows(entry) && entry.suggestion.status !== 'accepted';
+    if (!persistence?.ledger || !applied.some((id) => isUnheardOf(queue.find(id)))) return false;
+    if (!persistence.ledger.isSyncing) persistence.ledger.syncSoon();
+    return true;
   }
 
   /**
@@ -93,7 +131,7 @@ export class Review extends Observable {
    */
   disconnect(isHealthy: boolean): void {
     this.#interrupt('restarted');
-    clearTimeout(this.#settleTimer);
+    this.#settling.cancel();
     this.queue.detach(isHealthy);
     this.#closePersistence();
     this.document = undefined;
@@ -255,8 +293,7 @@ export class Review extends Observable {
     return {
       edited: (isAffected) => {
         queue.edited(isAffected);
-        clearTimeout(this.#settleTimer);
-        this.#settleTimer = setTimeout(() => queue.settle(), SETTLE_DELAY);
+        this.#settling.request();
       },
       reverting: (step) => queue.reverting(step),
       reverted: (step, isUndone) => {

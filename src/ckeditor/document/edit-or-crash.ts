@@ -2,15 +2,21 @@ import type { Batch, Editor, ModelWriter } from 'ckeditor5';
 import { RteError } from '../../protocol/errors.js';
 import { reportCrash } from '../crashes.js';
 
-/** Runs `work` as a change in `batch`. If that throws, the editor counts as crashed, so a half-made edit is not saved. */
-export function editOrCrash(editor: Editor, batch: Batch, work: (writer: ModelWriter) => void): void {
+/**
+ * Runs each of `works` as a change in `batch`, and renders the view once. If one throws, the editor counts as crashed,
+ * so a half-made edit is not saved.
+ */
+export function editOrCrash(editor: Editor, batch: Batch, ...works: ((writer: ModelWriter) => void)[]): void {
+  const { model } = editor;
   let isMidEdit = false;
+  const run = (writer: ModelWriter, at: number) => {
+    isMidEdit = true;
+    if (at + 1 < works.length) model.enqueueChange(batch, (next) => run(next, at + 1));
+    works[at]!(writer);
+    isMidEdit = at + 1 < works.length;
+  };
   try {
-    editor.model.enqueueChange(batch, (writer) => {
-      isMidEdit = true;
-      work(writer);
-      isMidEdit = false;
-    });
+    model.enqueueChange(batch, (writer) => run(writer, 0));
   } catch (thrown) {
     reportCrash(editor, { error: thrown as Error, isMidEdit });
     const outcome = isMidEdit ? 'nothing was changed' : 'the edit was made';

@@ -29,7 +29,7 @@ function writerFor(editor: Editor, schema: Schema): DocumentWriter {
       );
     },
     newUndoStep: () => undo.createBatch(),
-    transact: (step, work) => editOrCrash(editor, step as Batch, work),
+    transact: (step, ...works) => editOrCrash(editor, step as Batch, ...works),
     revert(direction) {
       if (editor.commands.get(direction)?.isEnabled) editor.execute(direction);
     },

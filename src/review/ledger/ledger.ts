@@ -289,7 +289,12 @@ export class Ledger extends Observable {
       // Log lines for decisions that the ledger has already taken from us must still be sent.
       if (ours?.shared && !ours.shared.outbox) stored.shared!.log = ours.shared.log;
       const hasLost = ours?.shared?.outbox && (ours.shared.revision > 0 || ours.shared.log.length > 0);
-      if (hasLost && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
+      const isAgreed =
+        ours &&
+        isDecided(stored) &&
+        ours.suggestion.status === stored.suggestion.status &&
+        ours.suggestion.text === stored.suggestion.text;
+      if (hasLost && !isAgreed && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
     }
     this.queue.batch(() => {
       this.queue.merge(readable);

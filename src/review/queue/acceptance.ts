@@ -1,9 +1,11 @@
 import type { Change } from '../../edits/changes/change.js';
-import type { OpenDocument } from '../../edits/open-document.js';
+import type { OpenDocument, UndoStep } from '../../edits/open-document.js';
 import { canReword, fitted, withText } from '../../replies/changes/reword.js';
 import { invalidArgument } from '../../protocol/errors.js';
+import { isLiveFinding } from '../../protocol/live.js';
 import type { ReviewHost } from '../host.js';
 import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';
+import type { LiveText } from './live-text.js';
 import { OverlapIndex } from './overlap-index.js';
 
 // The steps of accepting suggestions: ask the page, save a revision, and apply each edit.
@@ -40,17 +42,38 @@ export function approve(entries: QueueEntry[], pending: QueueEntry[], host: Revi
 }
 
 /** Applies an approved edit if it still fits the document, and returns the change that was applied. */
-export function applyApproved(
+function applyOne(
   { entry, text }: Acceptance,
   { reader: { schema }, writer }: OpenDocument,
+  shared: LiveText | undefined,
 ): Change | undefined {
   if (entry.suggestion.kind === 'comment') return entry.change;
   const live = isOverlapped(entry) ? undefined : liveChangeOf(entry);
   const fitting = live && fitted(live, schema);
   if (!fitting) return undefined;
   const change = text === entry.suggestion.text ? fitting.change : withText(live, text);
+  if (!isLiveFinding(entry)) shared?.applying(entry.suggestion.id);
   writer.apply({ ...live, change });
   return change;
+}
+
+/**
+ * Applies the approved edits in one undo step. `finish` is then called within that step, with the change that was
+ * applied for each acceptance that still fitted.
+ */
+export function applyApproved(
+  acceptances: Acceptance[],
+  { document, step, live }: { document: OpenDocument; step: UndoStep; live: LiveText | undefined },
+  finish: (made: Map<Acceptance, Change>) => void,
+): void {
+  const made = new Map<Acceptance, Change>();
+  const works = acceptances.map((acceptance) => () => {
+    const change = applyOne(acceptance, document, live);
+    if (change) made.set(acceptance, change);
+  });
+  works.push(() => finish(made));
+  // Live editing shares each suggestion's edit under its id, and so needs to see each as a change of its own.
+  document.writer.transact(step, ...(live ? works : [() => works.forEach((work) => work())]));
 }
 
 /**

@@ -168,6 +168,33 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
   release({ ranges });
 }
 
+/**
+ * Notes where entries are before an edit from elsewhere. The returned function anchors those that the edit has
+ * displaced as they were then, and returns them. Anchoring all of them before each remote key would cost too much.
+ */
+export function notePlaces(entries: QueueEntry[], reader: DocumentReader): () => QueueEntry[] {
+  const placed = entries.flatMap((entry) => {
+    const locations = liveChangeOf(entry)?.ranges.map((range) => range.locateLoosely());
+    return locations?.every((location) => !!location) ? { entry, locations } : [];
+  });
+  if (!placed.length) return () => [];
+  const list = reader.read();
+  return () =>
+    placed.flatMap(({ entry, locations }) => {
+      if (entry.isApplied || !obstacleTo(entry, reader.schema)) return [];
+      const { index, places } = indexedList(list);
+      const anchors = locations.map((location) =>
+        anchorAt(index, { ...location, block: places.get(location.element)! }),
+      );
+      const isWhole = entry.change.spans.every(
+        ({ loose, runs }, at) => loose ?? anchors[at]!.quote.length === textOf(runs).length,
+      );
+      if (isWhole)
+        entry.anchors = entry.anchors.first ? { ...entry.anchors, latest: anchors } : { first: anchors };
+      return entry;
+    });
+}
+
 /** Remembers the text of a document, to tell later which lost entries are worth another search. */
 export class NewTextFilter {
   #known = new Set<string>();

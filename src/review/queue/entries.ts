@@ -16,7 +16,9 @@ import {
   isDecided,
   isListed,
   liveChangeOf,
+  obstacleTo,
 } from './entry.js';
+import { type LiveText, expectText, followLiveText } from './live-text.js';
 import { Threads } from './threads.js';
 
 /** The notifications that storage needs in order to save the queue. */
@@ -51,6 +53,8 @@ export class QueueEntries extends Observable {
   listener: QueueListener | undefined;
   /** Suggest mode, which is set here for as long as its sandbox is open. */
   suggestMode: SuggestMode | undefined;
+  /** The shared document, which is set while the document is edited live. */
+  live: LiveText | undefined;
   readonly permissions: Permissions;
   protected document: OpenDocument | undefined;
   readonly #records = new Map<string, QueueEntry>();
@@ -132,6 +136,7 @@ export class QueueEntries extends Observable {
           (entry) => this.find(entry.suggestion.id) === entry && !this.suggestMode?.shows(entry),
         );
         batch.stale.clear();
+        for (const entry of stale) if (followLiveText(entry, this.live)) batch.changed.add(entry);
         for (const entry of reassess(stale, this.document.reader)) batch.changed.add(entry);
         draw(stale, this.document);
       }
@@ -145,9 +150,9 @@ export class QueueEntries extends Observable {
     }
   }
 
-  setViewer(viewer: Viewer | undefined): void {
-    if (JSON.stringify(viewer) === JSON.stringify(this.permissions.viewer)) return;
-    this.permissions.viewer = viewer;
+  setViewer(viewer: Viewer | undefined, source: 'viewer' | 'liveViewer' = 'viewer'): void {
+    if (JSON.stringify(viewer) === JSON.stringify(this.permissions[source])) return;
+    this.permissions[source] = viewer;
     this.notify();
   }
 
@@ -199,7 +204,7 @@ export class QueueEntries extends Observable {
     this.batch(() => {
       const unplaced = records.flatMap((record): QueueEntry[] => {
         const known = this.find(record.suggestion.id);
-        if (!known) return [this.put({ ...record, ranges: 'missing' }, false)];
+        if (!known) return [this.put(this.expectText({ ...record, ranges: 'missing' }), false)];
         const { suggestion, change, changedAt, shared, anchors } = record;
         if (changedAt === known.changedAt && shared && shared.revision > (known.shared?.revision ?? 0))
           known.shared = shared;
@@ -207,7 +212,12 @@ export class QueueEntries extends Observable {
         // If the author has typed more, the suggestion covers different words and must be found again.
         const hasMoved = JSON.stringify(change.spans) !== JSON.stringify(known.change.spans);
         if (hasMoved) untrack(Object.assign(known, { anchors, overlappedBy: undefined }));
-        this.put(Object.assign(known, { suggestion, change, changedAt, shared }), false);
+        this.put(
+          this.expectText(
+            Object.assign(known, { suggestion, change, changedAt, shared, isPresumed: undefined }),
+          ),
+          false,
+        );
         return hasMoved ? [known] : [];
       });
       if (this.document) attach(unplaced.filter(isListed), this.document.reader);
@@ -250,12 +260,22 @@ export class QueueEntries extends Observable {
   settle(): void {
     const { document } = this;
     if (!document || this.suggestMode) return;
+    // In live editing, undo brings back even a single letter as new text, which no tracked range knows.
     const isLost = (entry: QueueEntry) =>
-      !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
-    const returning = this.#addedText.among(this.entries('outdated').filter(isLost), document.reader);
-    attach(returning, document.reader);
-    this.refresh(returning);
+      !!this.live || !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
+    this.findAgain(this.#addedText.among(this.entries('outdated').filter(isLost), document.reader));
     this.updateAnchors();
+  }
+
+  /** Searches by their anchors for those of the entries that do not fit the document where they are. */
+  findAgain(entries: QueueEntry[]): void {
+    const reader = this.document?.reader;
+    if (!reader) return;
+    attach(
+      entries.filter((entry) => obstacleTo(entry, reader.schema)),
+      reader,
+    );
+    this.refresh(entries);
   }
 
   /** Reassesses, after an edit, the undecided entries that have a range which the edit may have affected. */
@@ -270,6 +290,12 @@ export class QueueEntries extends Observable {
   /** Marks entries as stale, so that they are reassessed and redrawn when the batch ends. */
   refresh(entries: QueueEntry[]): void {
     this.batch(() => entries.forEach((entry) => this.#batch!.stale.add(entry)));
+  }
+
+  /** In live editing, holds back "Apply here" on an accepted entry for as long as the text may lag behind. */
+  expectText(entry: QueueEntry): QueueEntry {
+    if (this.live && entry.suggestion.status === 'accepted') expectText(entry, () => this.notify());
+    return entry;
   }
 
   /** Rechecks an entry against the style guide. Returns whether its warnings changed. */

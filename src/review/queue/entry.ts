@@ -89,6 +89,10 @@ export interface QueueEntry extends StoredSuggestion {
   isApplied?: boolean;
   /** Set if the decision was made elsewhere. Applying or undoing the edit here then leaves its status unchanged. */
   isFollowed?: true;
+  /** Set if the entry counts as accepted only because the live document has its edit. It is stored as pending. */
+  isPresumed?: true;
+  /** Set for a moment while the ledger and the live document disagree, because the other is about to follow. */
+  isTextDue?: boolean;
   /** Set if this one suggestion holds an AI reply's entire rewrite of the document. */
   isWholeDocument?: boolean;
 }

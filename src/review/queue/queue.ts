@@ -5,7 +5,7 @@ import { canReword, withText } from '../../replies/changes/reword.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';
-import { type Acceptance, applyApproved, approve, checkpointBefore } from './acceptance.js';
+import { applyApproved, approve, checkpointBefore } from './acceptance.js';
 import { untrack } from './anchoring.js';
 import { hideBefore } from './display.js';
 import { QueueEntries } from './entries.js';
@@ -60,6 +60,7 @@ export class SuggestionQueue extends QueueEntries {
       entry.suggestion.status === 'accepted' &&
       canTell &&
       !entry.isApplied &&
+      !entry.isTextDue &&
       !obstacleTo(entry, this.document?.reader.schema)
     );
   }
@@ -138,7 +139,7 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Applies edits as one undo step, and marks comments as resolved. Returns the entries that were accepted. */
   accept(entries: QueueEntry[], { step, occasion }: AcceptOptions = {}): QueueEntry[] {
-    const { document, suggestMode } = this;
+    const { document, suggestMode, live } = this;
     // In suggest mode, suggestions are applied to the real document, outside the sandbox. Findings of live
     // checking refer to the shown text, so their fixes are applied inside it and become typed suggestions.
     const others = entries.filter((entry) => !isLiveFinding(entry));
@@ -150,7 +151,9 @@ export class SuggestionQueue extends QueueEntries {
     // A comment can be resolved even when it is outdated because its text was deleted.
     const isOpen = (entry: QueueEntry) =>
       entry.suggestion.kind === 'comment' ? !isDecided(entry) : entry.suggestion.status === 'pending';
-    const open = entries.filter((entry) => isOpen(entry) || this.isUnapplied(entry));
+    const open = entries.filter(
+      (entry) => !live?.isApplied(entry.suggestion.id) && (isOpen(entry) || this.isUnapplied(entry)),
+    );
     if (!document || !open.length) return [];
     this.#requireDeciding(open, true);
     if (document.writer.isReadOnly && open.some(({ suggestion }) => suggestion.kind === 'edit')) {
@@ -161,18 +164,14 @@ export class SuggestionQueue extends QueueEntries {
     }
     return this.batch(() => {
       const acceptances = approve(open, this.entries('pending'), this.host);
-      const made = new Map<Acceptance, Change>();
+      const accepted: QueueEntry[] = [];
       // Anchors are taken while the old words still exist, so that other copies of the document can find the
       // edits.
       this.updateAnchors(open);
       checkpointBefore(acceptances, occasion, this.host);
       this.refresh(this.#hideFor(acceptances.map(({ entry }) => entry)));
       step ??= document.writer.newUndoStep();
-      document.writer.transact(step, () => {
-        for (const acceptance of acceptances) {
-          const change = applyApproved(acceptance, document);
-          if (change) made.set(acceptance, change);
-        }
+      applyApproved(acceptances, { document, step, live }, (made) => {
         // Statuses change only after all edits are made, so that a crash halfway leaves every suggestion
         // pending.
         for (const [{ entry, text, overlapping }, change] of made) {
@@ -182,9 +181,9 @@ export class SuggestionQueue extends QueueEntries {
           // An entry that is already accepted is being copied in by "Apply here", which is not a new decision.
           if (isDecided(entry)) this.put(Object.assign(entry, { isApplied: true, isFollowed: true }), false);
           else this.#decide(entry, 'accepted');
+          accepted.push(entry);
         }
       });
-      const accepted = Array.from(made.keys(), ({ entry }) => entry);
       const edits = accepted.filter(({ suggestion }) => suggestion.kind === 'edit');
       this.#acceptedIn.set(step, [...(this.#acceptedIn.get(step) ?? []), ...edits]);
       return accepted;
@@ -269,12 +268,16 @@ export class SuggestionQueue extends QueueEntries {
     this.batch(() => {
       this.refresh(this.#hidden.splice(0));
       for (const entry of this.#acceptedIn.get(step) ?? []) {
-        if (!this.find(entry.suggestion.id)) continue;
+        // A colleague who accepted at the same moment may keep the edit in the live document.
+        if (!this.find(entry.suggestion.id) || (isUndone && this.live?.isApplied(entry.suggestion.id)))
+          continue;
         // Undo reverts the edit in this document, but must not overturn a decision that someone else made.
         const isTheirs = entry.isFollowed ?? (isUndone && entry.suggestion.status === 'rejected');
         if (isTheirs) this.put(Object.assign(entry, { isApplied: !isUndone, isFollowed: true }), false);
         else this.#decide(entry, isUndone ? 'pending' : 'accepted');
       }
+      // The undo of live editing writes the old words anew, so tracked ranges do not find them.
+      if (this.live && !this.suggestMode) this.findAgain(this.entries().filter((entry) => !isDecided(entry)));
     });
   }
 
@@ -308,7 +311,7 @@ export class SuggestionQueue extends QueueEntries {
     const { name } = this.permissions;
     const decision = { decidedAt: new Date().toISOString(), ...(name && { decidedBy: name }) };
     entry.suggestion = withStatus(entry.suggestion, { status, ...(status !== 'pending' && decision) });
-    [entry.isApplied, entry.isFollowed] = [status === 'accepted', undefined];
+    Object.assign(entry, { isApplied: status === 'accepted', isFollowed: undefined, isPresumed: undefined });
     this.#store(entry);
   }
 

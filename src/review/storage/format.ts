@@ -5,7 +5,7 @@ import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
 import type { RecordFormat } from '../../storage/collection.js';
-import { type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js';
+import { type QueueEntry, type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js';
 
 // The stored format of a suggestion: how records are validated, and which format version each one needs.
 
@@ -98,9 +98,10 @@ export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
  * Strips an entry down to what is stored. `outdated` is stored as `pending`, because it is true of one copy of
  * the document only. Replies are left out, because they are separate records.
  */
-export function toStored(entry: StoredSuggestion): StoredSuggestion {
+export function toStored(entry: StoredSuggestion & Pick<QueueEntry, 'isPresumed'>): StoredSuggestion {
   const { suggestion, change, anchors, position, changedAt, shared } = entry;
-  const stored = isDecided(entry) ? { ...suggestion } : withStatus(suggestion, { status: 'pending' });
+  const stored =
+    isDecided(entry) && !entry.isPresumed ? { ...suggestion } : withStatus(suggestion, { status: 'pending' });
   delete stored.replies;
   if (stored.origin === 'ai') delete stored.origin;
   return { suggestion: stored, change, anchors, position, changedAt, ...(shared && { shared }) };

@@ -56,7 +56,7 @@ export class OtherVersions {
     const { next, alternative } = this.#merged({ base, ours, theirs }, ours);
     if (next !== ours) {
       const takeIn = () => handle.silently(() => this.code.takeIn(handle.editor, ours, next));
-      if (review?.queue.suggestMode) review.queue.suggestMode.outsideSandbox(takeIn);
+      if (review) review.receive({ applied: [], unapplied: [] }, takeIn);
       else takeIn();
     }
     return alternative === undefined ? [] : this.#conflicts(next, alternative, author);
