@@ -53,8 +53,16 @@ export interface Limits {
   reviewLogEntries?: number;
   /** The most ledger event streams that one user may have open in one server process. Default: 600. */
   ledgerStreams?: number;
-  /** A document's ledger and review log are deleted after this many days without a write. Default: never. */
+  /** A document's ledger, review log and live text are deleted after this many days without a write. Default: never. */
   ledgerDays?: number;
+  /** The largest message of live editing that a page may send, in bytes. Default: 32 MiB. */
+  liveMessageBytes?: number;
+  /** The largest live document, in bytes of its Yjs state. Default: 64 MiB. */
+  liveDocumentBytes?: number;
+  /** The most WebSockets for live editing that one user may have open in one server process. Default: 600. */
+  liveConnections?: number;
+  /** Milliseconds that a new WebSocket has to be admitted, and that `authorize` and `access` may take. Default: 10,000. */
+  liveAuthTimeout?: number;
 }
 
 export interface AiServerOptions {
@@ -73,7 +81,7 @@ export interface AiServerOptions {
   access?: Access;
   /**
    * Turns on `/mcp`, where outside agents read these documents and suggest changes, and `/documents` and `/document`,
-   * through which a page lists, loads and saves them.
+   * through which a page lists, loads and saves them. Live documents are loaded from them and saved to them.
    */
   documents?: Documents;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
@@ -94,7 +102,7 @@ export interface AiServerOptions {
   costSink?: CostSink;
   /** These filters run in order on all reply text before it is sent to the page. */
   filters?: (Filter | FilterFunction)[];
-  /** Keeps the ledger and review log. Default: `lmdbStore()`. */
+  /** Keeps the ledger, review log and live documents. Default: `lmdbStore()`. */
   store?: Store;
   /** Lets a request from this machine bring its own endpoint and key. */
   devMode?: boolean;
@@ -126,6 +134,10 @@ export const plainServerOptions = {
       reviewLogEntries: count.default(100_000),
       ledgerStreams: count.default(600),
       ledgerDays: z.number().positive().or(z.literal(Infinity)).default(Infinity),
+      liveMessageBytes: count.default(32 * MIB),
+      liveDocumentBytes: count.default(64 * MIB),
+      liveConnections: count.default(600),
+      liveAuthTimeout: milliseconds.default(10_000),
     })
     .transform(({ bodyBytes, unpackedBytes, ...others }) => ({
       bodyBytes: bodyBytes ?? 5 * MIB,

@@ -7,10 +7,12 @@ import { type Origin, newEntry } from '../../review/queue/entry.js';
 import { SUGGESTION_FORMAT } from '../../review/storage/format.js';
 import type { Library } from '../documents/documents.js';
 import type { SharedTextCache } from '../kept-texts.js';
+import { liveTextOf } from '../live/live-text.js';
 import type { Logger } from '../log.js';
 import { type Member, type Role, type User, assertMay } from '../review/access.js';
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
+import type { LiveLog } from '../stores/live-log.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
 import { PAGE_CHARACTERS, DocumentVersion } from './reading.js';
 import { Threads } from './threads.js';
@@ -19,6 +21,7 @@ import type { Input } from './tools.js';
 /** The parts of the server that the tools work with. */
 export interface ToolServices {
   library: Library;
+  live: LiveLog;
   reviews: Reviews;
   logger: Logger;
 }
@@ -181,7 +184,7 @@ export class ToolHandlers {
    */
   async #authorise({ user }: Agent, key: string, least: Role) {
     const member = await this.parts.reviews.enter(user, { key });
-    const loaded = await this.parts.library.load(member);
+    const loaded = await liveTextOf(this.parts.live, this.parts.library, member);
     assertMay(member, least, least);
     return { member, ...loaded };
   }

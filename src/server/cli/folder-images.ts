@@ -22,7 +22,8 @@ export function folderImages(folder: string) {
   const site = new Hono<Env>().get(`${IMAGES_PATH}:key{.+}`, async (c) => {
     const key = c.req.param('key');
     const type = getMimeType(key.toLowerCase()) ?? '';
-    const path = isLocal(c) && type.startsWith('image/') && (await fileIn(folder, key));
+    const path =
+      isLocal(c.req.raw, c.env.incoming) && type.startsWith('image/') && (await fileIn(folder, key));
     return path ? c.body(await readFile(path), 200, { ...HEADERS, 'Content-Type': type }) : c.notFound();
   });
   return getRequestListener(

@@ -27,7 +27,7 @@ export function serveMcp(settings: Settings, tenant: string | undefined): void {
   const [store, logger] = [storeOf(settings), createLogger(undefined)];
   const reviews = new Reviews(store, { limits: settings.limits }, logger);
   const handlers = new ToolHandlers(
-    { library: new Library(documents, undefined), reviews, logger },
+    { library: new Library(documents, undefined), live: store.live, reviews, logger },
     store.shared?.texts,
   );
   const serving = serveStdio(() => createToolServer(handlers, { ...LOCAL_USER, tenantId }));

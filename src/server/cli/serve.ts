@@ -61,6 +61,7 @@ export async function serve(settings: Settings): Promise<Serving> {
     else if (request.url?.startsWith(IMAGES_PATH)) void images(request, response);
     else void site(request, response);
   });
+  server.on('upgrade', ai.upgradeHandler);
   const ports = settings.port === undefined ? PORTS_TO_TRY : [settings.port];
   const port = await listen(server, host, ports).catch(async (error: unknown) => {
     // The AI server is closed, because its open connection to Redis would keep the process alive.

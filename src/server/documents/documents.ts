@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { PageFrame } from '../../html/page.js';
 import { RteError } from '../../protocol/errors.js';
+import { isRteError } from '../errors.js';
 import type { Caller } from '../resolver.js';
 import { type Access, type Member, type User, assertMay, may, memberOf } from '../review/access.js';
 import { validate } from '../validate.js';
@@ -105,6 +106,16 @@ export class Library {
     return { html: masked(html).html, version };
   }
 
+  /** Like `load`, but resolves to `undefined` if there is no such document, and has no `html` for the version `known`. */
+  async find(member: Member, known?: string): Promise<{ html?: string; version: string } | undefined> {
+    const found = await this.#load(member).catch((thrown: unknown) => {
+      if (!isRteError(thrown) || thrown.code !== 'not-found') throw thrown;
+    });
+    return found
+      ? { version: found.version, html: found.version === known ? undefined : masked(found.html).html }
+      : undefined;
+  }
+
   /**
    * Like `load`, but a user with the role `decide` also gets `page`: the rest of the file and its script, from which a
    * browser can write the whole file.
@@ -115,12 +126,31 @@ export class Library {
     return { html, version, ...(may(member, 'decide') && { page: { ...frame, scripts } }) };
   }
 
-  async save(member: Member, body: unknown): Promise<{ version: string }> {
+  save(member: Member, body: unknown): Promise<{ version: string }> {
     const edited = validate(change, body, 'invalid-request', 'the request');
+    return this.#save(member, edited, (html, restore) => restore(html));
+  }
+
+  /** Saves text that pages have shared. The only script in the result is the document's own. */
+  async saveShared(member: Member, edited: z.output<typeof change>): Promise<{ version: string }> {
+    const { withoutScript } = await import('./no-script.js');
+    return this.#save(member, edited, (html, restore) => {
+      const clean = withoutScript(html);
+      const restored = restore(clean);
+      // A stand-in that was moved into an attribute could end that attribute, and turn the text after it into script.
+      return restored === clean ? clean : restore(withoutScript(masked(restored).html));
+    });
+  }
+
+  async #save(
+    member: Member,
+    edited: z.output<typeof change>,
+    withScript: (html: string, restore: (html: string) => string) => string,
+  ): Promise<{ version: string }> {
     const current = await this.#load(member);
     assertMay(member, 'decide', 'save it');
     if (current.version !== edited.version) throw documentChanged();
-    const html = masked(current.html).restore(edited.html);
+    const html = withScript(edited.html, masked(current.html).restore);
     const answer = saved.parse(await this.documents.save!(callerOf(member), member.key, { ...edited, html }));
     if (answer) return answer;
     // The host's `save` returned no version, so the document is loaded again. If it differs, someone else may have

@@ -26,7 +26,7 @@ function devKeyOf(c: Context<Env>, devMode: boolean): FoundKey | undefined {
     c.req.header(`x-rte-ai-${name}`),
   );
   if (!baseUrl && !apiKey && !model) return undefined;
-  if (!devMode || !isLocal(c)) {
+  if (!devMode || !isLocal(c.req.raw, c.env.incoming)) {
     throw new RteError(
       'dev-mode-only',
       'A request may bring its own endpoint or key only from this machine, and with "devMode" on.',

@@ -48,7 +48,7 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
     async POST(c) {
       const [user, body] = [await admit(c), await router.bodyOf(c)];
       loading ??= import('../agents/over-http.js').then(({ mcpOverHttp }) =>
-        mcpOverHttp({ library, reviews, logger }, store.shared?.texts),
+        mcpOverHttp({ library, live: store.live, reviews, logger }, store.shared?.texts),
       );
       const answer = await loading;
       const response = await calls.finish(() => answer(user, c.req.raw, body));

@@ -1,11 +1,10 @@
+import type { IncomingMessage } from 'node:http';
 import { BlockList, isIP } from 'node:net';
-import type { Context, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
-import type { Authorize } from '../options.js';
+import type { Authorize, ServerSettings } from '../options.js';
 import type { User } from '../review/access.js';
 import { validate } from '../validate.js';
-import type { Env } from './services.js';
 
 export const LOCAL_USER: User = { tenantId: 'default', userId: 'local', anonymous: true };
 
@@ -31,54 +30,61 @@ export function isLoopback(host: string): boolean {
   return /^(?:[\w-]+\.)*localhost\.?$/i.test(bare);
 }
 
-const hostOf = (c: Context) => c.req.header('host') ?? new URL(c.req.url).host;
+const hostOf = ({ headers, url }: Request) => headers.get('host') ?? new URL(url).host;
 
 /**
  * Whether a request comes from this machine. Checking the Host header prevents DNS rebinding. A client that is not a
  * browser can forge that header, so the socket's address and every address in X-Forwarded-For must be loopback too.
  */
-export function isLocal(c: Context<Env>): boolean {
-  const peer = c.env.incoming?.socket.remoteAddress;
+export function isLocal(request: Request, incoming: IncomingMessage | undefined): boolean {
+  const peer = incoming?.socket.remoteAddress;
   const hosts = [
-    URL.parse(`http://${hostOf(c)}`)?.hostname ?? '',
+    URL.parse(`http://${hostOf(request)}`)?.hostname ?? '',
     ...(peer ? [peer] : []),
-    ...(c.req.header('x-forwarded-for')?.split(',') ?? []),
+    ...(request.headers.get('x-forwarded-for')?.split(',') ?? []),
   ];
   return hosts.every(isLoopback);
 }
 
-export const localOnly: MiddlewareHandler<Env> = (c, next) => {
-  if (isLocal(c)) return next();
-  throw new RteError(
-    'host-not-allowed',
-    'This server answers only its own machine, at localhost. To open it to others, give it "authorize" or RTE_AI_TOKEN.',
-  );
-};
-
-function isOwnOrigin(c: Context, origin: string): boolean {
+function isOwnOrigin(request: Request, origin: string): boolean {
   // `Sec-Fetch-Site` is preferred, because a page cannot set it and it stays correct behind a proxy that rewrites Host.
-  const site = c.req.header('sec-fetch-site');
-  return site ? site === 'same-origin' : URL.parse(origin)?.host === hostOf(c).toLowerCase();
+  const site = request.headers.get('sec-fetch-site');
+  return site ? site === 'same-origin' : URL.parse(origin)?.host === hostOf(request).toLowerCase();
 }
 
 /**
- * Refuses requests from pages of unknown origins before any work is done. CORS alone would run the request and only
- * hide the answer.
+ * Refuses requests from other machines if there is no `authorize`, and from pages of unknown origins, before any work
+ * is done. CORS alone would run the request and only hide the answer.
  */
-export function knownOriginsOnly(allowedOrigins: string[]): MiddlewareHandler<Env> {
-  return (c, next) => {
-    const origin = c.req.header('origin');
-    if (origin === undefined || allowedOrigins.includes(origin) || isOwnOrigin(c, origin)) return next();
+export function assertKnownSender(
+  request: Request,
+  incoming: IncomingMessage | undefined,
+  { authorize, allowedOrigins }: Pick<ServerSettings, 'authorize' | 'allowedOrigins'>,
+): void {
+  if (!authorize && !isLocal(request, incoming)) {
     throw new RteError(
-      'origin-not-allowed',
-      `Pages from ${origin} may not use this server. If that site is yours, add it to "allowedOrigins".`,
+      'host-not-allowed',
+      'This server answers only its own machine, at localhost. To open it to others, give it "authorize" or RTE_AI_TOKEN.',
     );
-  };
+  }
+  const origin = request.headers.get('origin');
+  if (origin === null || allowedOrigins.includes(origin) || isOwnOrigin(request, origin)) return;
+  throw new RteError(
+    'origin-not-allowed',
+    `Pages from ${origin} may not use this server. If that site is yours, add it to "allowedOrigins".`,
+  );
 }
 
+export const unauthorized = () =>
+  new RteError('unauthorized', 'The AI server does not know you. Sign in again, or check the token.');
+
 /** The user who sent the request, or `undefined` if `authorize` refuses it. */
-export async function identify(c: Context<Env>, authorize?: Authorize): Promise<User | undefined> {
+export async function identify(
+  request: Request,
+  incoming: IncomingMessage | undefined,
+  authorize: Authorize | undefined,
+): Promise<User | undefined> {
   if (!authorize) return LOCAL_USER;
-  const answer = await authorize(c.req.raw, c.env.incoming);
+  const answer = await authorize(request, incoming);
   return answer ? validate(user, answer, 'internal-error', 'what "authorize" returns') : undefined;
 }

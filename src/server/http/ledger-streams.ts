@@ -2,6 +2,7 @@ import { onAbort } from '../abort.js';
 import { serverClosingError } from '../calls.js';
 import { TransientError, failureBody, toPublicError } from '../errors.js';
 import { type Logger, logFailure } from '../log.js';
+import { OpenCounts } from '../open-counts.js';
 import type { Member, User } from '../review/access.js';
 import type { Reviews } from '../review/reviews.js';
 import { EVENT_HEADERS, KEEP_ALIVE, KEEP_ALIVE_INTERVAL, frameOf } from './event-stream.js';
@@ -19,21 +20,25 @@ interface StreamRequest {
  * more, so nothing piles up in memory.
  */
 export class LedgerStreams {
-  readonly #counts = new Map<string, number>();
+  readonly #counts: OpenCounts;
   readonly #ends = new Set<(why: Error) => void>();
   #isClosed = false;
 
   constructor(
     private readonly reviews: Reviews,
-    private readonly maxStreamsPerUser: number,
+    maxStreamsPerUser: number,
     private readonly logger: Logger,
-  ) {}
+  ) {
+    const message = `You have the limit of ${maxStreamsPerUser} ledger streams open. Close a page, or raise "limits.ledgerStreams".`;
+    this.#counts = new OpenCounts(maxStreamsPerUser, () => new TransientError('too-many-streams', message));
+  }
 
   async open({ member, query, signal, identify }: StreamRequest): Promise<Response> {
     const { reviews, logger } = this;
     // The first records are read before the stream starts, so that a refusal becomes an ordinary HTTP error.
     let page = await reviews.ledger.read(member, query);
-    const leave = this.#countStream(member);
+    if (this.#isClosed) throw serverClosingError();
+    const leave = this.#counts.add(member);
     let user: User = member;
     let stream!: ReadableStreamDefaultController<Uint8Array>;
     let wake = () => {};
@@ -104,24 +109,5 @@ export class LedgerStreams {
   close(): void {
     this.#isClosed = true;
     for (const end of this.#ends) end(serverClosingError());
-  }
-
-  /** Counts a stream against its user's limit, and returns the function to call when the stream ends. */
-  #countStream({ tenantId, userId }: User): () => void {
-    if (this.#isClosed) throw serverClosingError();
-    const name = JSON.stringify([tenantId, userId]);
-    const count = this.#counts.get(name) ?? 0;
-    if (count >= this.maxStreamsPerUser) {
-      throw new TransientError(
-        'too-many-streams',
-        `You have the limit of ${this.maxStreamsPerUser} ledger streams open. Close a page, or raise "limits.ledgerStreams".`,
-      );
-    }
-    this.#counts.set(name, count + 1);
-    return () => {
-      const left = this.#counts.get(name)! - 1;
-      if (left) this.#counts.set(name, left);
-      else this.#counts.delete(name);
-    };
   }
 }

@@ -1,16 +1,8 @@
 import type { Context } from 'hono';
+import { withoutKeyPrefix } from '../review/records.js';
 import type { Env, RouteServices } from './services.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
-
-/**
- * Returns the document key without the prefix that the query parameter `prefix` names. A page adds such a prefix to
- * separate tenants in the browser's storage, which the server does not need.
- */
-function withoutKeyPrefix(c: Context<Env>, given: unknown): { key: unknown } {
-  const [{ key }, prefix] = [Object(given) as { key: unknown }, c.req.query('prefix') ?? ''];
-  return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
-}
 
 export function addReviewRoutes(
   router: Router,
@@ -27,7 +19,7 @@ export function addReviewRoutes(
     const given = c.req.method === 'POST' ? await router.bodyOf(c) : c.req.query();
     // The server may begin to shut down while the body arrives or while `access` runs, so this is checked after each.
     calls.assertOpen();
-    const member = await reviews.enter(user, withoutKeyPrefix(c, given));
+    const member = await reviews.enter(user, withoutKeyPrefix(given, c.req.query('prefix')));
     calls.assertOpen();
     return [member, given] as const;
   }

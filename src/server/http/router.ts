@@ -6,7 +6,7 @@ import type { ServerSettings } from '../options.js';
 import type { Caller } from '../resolver.js';
 import type { User } from '../review/access.js';
 import type { Env } from './services.js';
-import { identify, knownOriginsOnly, localOnly } from './guards.js';
+import { assertKnownSender, identify, unauthorized } from './guards.js';
 import { readJsonBody } from './json-body.js';
 
 export const NO_STORE = { 'Cache-Control': 'no-store' };
@@ -26,11 +26,13 @@ export class Router {
    */
   add(name: string, handlers: Handlers): void {
     const { app } = this;
-    const { basePath, authorize, allowedOrigins: origin } = this.settings;
+    const { basePath, allowedOrigins: origin } = this.settings;
     const path = basePath + name;
     const methods = Object.keys(handlers);
-    if (!authorize) app.use(path, localOnly);
-    app.use(path, knownOriginsOnly(origin));
+    app.use(path, (c, next) => {
+      assertKnownSender(c.req.raw, c.env.incoming, this.settings);
+      return next();
+    });
     if (origin.length)
       app.use(path, cors({ origin, credentials: true, exposeHeaders: EXPOSED_HEADERS, maxAge: 600 }));
     for (const [method, handler] of Object.entries(handlers)) app.on(method, path, handler);
@@ -47,9 +49,9 @@ export class Router {
   }
 
   async userOf(c: Context<Env>): Promise<User> {
-    const user = await identify(c, this.settings.authorize);
+    const user = await identify(c.req.raw, c.env.incoming, this.settings.authorize);
     if (user) return user;
-    throw new RteError('unauthorized', 'The AI server does not know you. Sign in again, or check the token.');
+    throw unauthorized();
   }
 
   bodyOf(c: Context<Env>): Promise<unknown> {

@@ -1,9 +1,9 @@
 import type { Hono } from 'hono';
 import { RteError } from '../../protocol/errors.js';
-import { Library } from '../documents/documents.js';
 import { failureResponse, toPublicError } from '../errors.js';
 import { createDocxExport } from '../export/docx-export.js';
 import { createProbe } from '../health.js';
+import { COLLABORATION_PATH, noUpgrade } from '../live/upgrade.js';
 import { logFailure } from '../log.js';
 import { infoOf } from '../resolver-info.js';
 import { isManageable } from '../vaults/vault.js';
@@ -31,7 +31,7 @@ function addHealthRoute(
       const [caller, probed, isStoreDown] = await Promise.all([
         // A load balancer sends no session. If `authorize` throws because of that, the health check must still be
         // answered.
-        identify(c, authorize).catch(() => undefined),
+        identify(c.req.raw, c.env.incoming, authorize).catch(() => undefined),
         probe?.(),
         store.shared?.ping().catch(() => true),
       ]);
@@ -57,20 +57,21 @@ function addExportRoute(router: Router, { calls, store, limits, logger }: RouteS
 }
 
 export function createRoutes(parts: RouteServices): Hono<Env> {
-  const { basePath, logger, admin, vault, documents, access } = parts;
+  const { basePath, logger, admin, vault, library } = parts;
   const router = new Router(parts);
   addAiRoutes(router, parts);
   addReviewRoutes(router, parts);
-  if (documents) addDocumentRoutes(router, parts, new Library(documents, access));
+  if (library) addDocumentRoutes(router, parts, library);
   addExportRoute(router, parts);
   addHealthRoute(router, parts);
   if (admin && isManageable(vault)) addKeyRoutes(router, parts, admin.authorize, vault);
 
   const { app } = router;
   app.notFound((c) => {
+    if (c.req.path === basePath + COLLABORATION_PATH) return failureResponse(noUpgrade());
     const hint = c.req.path.includes('/vault/')
       ? 'The key routes need "admin" to be set.'
-      : /\/(?:mcp|documents?)$/.test(c.req.path) && !documents
+      : /\/(?:mcp|documents?)$/.test(c.req.path) && !library
         ? 'It needs "documents" to be set.'
         : `AI requests go to ${basePath}/ai.`;
     return failureResponse(new RteError('not-found', `There is no such route. ${hint}`));

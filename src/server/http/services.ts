@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Calls } from '../calls.js';
+import type { Library } from '../documents/documents.js';
 import type { KeptTexts } from '../kept-texts.js';
 import type { Logger } from '../log.js';
 import type { Approvals } from '../mcp/approvals.js';
@@ -17,6 +18,7 @@ export interface RouteServices extends ServerSettings {
   calls: Calls;
   approvals: Approvals;
   keptTexts: KeptTexts;
+  library: Library | undefined;
   reviews: Reviews;
   streams: LedgerStreams;
 }

@@ -5,8 +5,8 @@ import type { Store } from '../stores/store.js';
 const HOUR = 3_600_000;
 
 /**
- * Deletes the ledger and review log of every document that nobody has written to for `days` days. It checks
- * all documents once an hour.
+ * Deletes the ledger, review log and live text of every document that nobody has written to for `days` days.
+ * It checks all documents once an hour.
  */
 export class Expiry {
   readonly #timer: NodeJS.Timeout | undefined;

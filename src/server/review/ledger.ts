@@ -119,7 +119,7 @@ export class Ledger {
     };
   }
 
-  /** Deletes a document's ledger and its review log. */
+  /** Deletes a document's ledger, its review log and its live text. */
   async remove(member: Member) {
     assertMay(member, 'decide', 'delete its records');
     await this.store.remove(documentOf(member));

@@ -42,6 +42,15 @@ export function documentOf({ tenantId, key }: Member): string {
 }
 
 /**
+ * Returns the document key without the prefix that the query parameter `prefix` names. A page adds such a prefix to
+ * separate tenants in the browser's storage, which the server does not need.
+ */
+export function withoutKeyPrefix(given: unknown, prefix = ''): { key: unknown } {
+  const { key } = Object(given) as { key: unknown };
+  return { key: typeof key === 'string' && key.startsWith(prefix) ? key.slice(prefix.length) : key };
+}
+
+/**
  * Encodes an id for use in a store's keys. JSON escapes NUL and lone surrogates, which could otherwise make
  * two different ids collide.
  */

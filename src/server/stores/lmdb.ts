@@ -6,6 +6,7 @@ import { DEFAULT_DATA_DIR } from '../data-dir.js';
 import { systemFailure } from '../errors.js';
 import { validate } from '../validate.js';
 import { type Database, openDatabase } from './lmdb-file.js';
+import { liveHeadOf, lmdbLiveLog } from './lmdb-live.js';
 import type { Changes, Position, Store, Write, Written } from './store.js';
 import { Watchers } from './watchers.js';
 
@@ -24,6 +25,8 @@ const WATCH_INTERVAL = 200;
 // - `log-length`: the number of log entries.
 // - `logged, ID`: true, for the id of each log entry.
 // - `logged-at`: the time of the last log entry.
+//
+// `lmdb-live.ts` has the keys of live documents.
 type Head = Position & { count: number };
 type Stored = Pick<Write, 'writeId' | 'json'> & { revision: number; tick: number };
 
@@ -64,12 +67,13 @@ function changes(db: Database, document: string, since: Position | undefined, li
 const logLength = (db: Database, document: string) => (db.get([document, 'log-length']) ?? 0) as number;
 
 /**
- * Returns the time of the last write to a document's ledger or log. It is `undefined` for an empty document,
- * and for one that has only a log from a version that did not record this time.
+ * Returns the time of the last write to a document's ledger, log or live text. It is `undefined` for an empty
+ * document, and for one that has only a log from a version that did not record this time.
  */
 function lastWriteTo(db: Database, document: string): number | undefined {
   const loggedAt = db.get([document, 'logged-at']) as number | undefined;
-  return Math.max(headOf(db, document)?.tick ?? 0, loggedAt ?? 0) || undefined;
+  const editedAt = liveHeadOf(db, document)?.tick;
+  return Math.max(headOf(db, document)?.tick ?? 0, loggedAt ?? 0, editedAt ?? 0) || undefined;
 }
 
 function remove(db: Database, document: string, idleSince: number | undefined): void {
@@ -88,8 +92,8 @@ function documentFrom(db: Database, start: string[] | undefined): string | undef
 }
 
 /**
- * Returns a store that keeps the ledger and review log in one LMDB file. Several processes on one machine can
- * share it.
+ * Returns a store that keeps the ledger, review log and live documents in one LMDB file. Several processes on
+ * one machine can share it.
  */
 export function lmdbStore(options: { directory?: string } = {}): Store {
   const schema = z.strictObject({ directory: z.string().min(1).default(DEFAULT_DATA_DIR) });
@@ -123,17 +127,13 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       return work(db);
     });
 
-  let ticks = new Map<string, number | undefined>();
-  const watchers: Watchers = new Watchers(WATCH_INTERVAL, () =>
-    read((db) => {
-      const seen = ticks;
-      ticks = new Map(watchers.documents.map((document) => [document, headOf(db, document)?.tick]));
-      for (const [document, tick] of ticks)
-        if (!seen.has(document) || seen.get(document) !== tick) watchers.tell(document);
-    }),
+  const watchers = Watchers.polling(WATCH_INTERVAL, (documents) =>
+    read((db) => documents.map((document) => headOf(db, document)?.tick)),
   );
+  const { live, watchers: liveWatchers } = lmdbLiveLog(read, change);
 
   return {
+    live,
     async write(document, writes, mostRecords) {
       const written = await change((db) => write(db, document, writes, mostRecords));
       watchers.tell(document);
@@ -152,6 +152,7 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       if (idleSince !== undefined && (await read(stays))) return;
       await change((db) => remove(db, document, idleSince));
       watchers.tell(document);
+      liveWatchers.tell(document);
     },
     async *documents() {
       let document = await read((db) => documentFrom(db, undefined));
@@ -186,6 +187,7 @@ export function lmdbStore(options: { directory?: string } = {}): Store {
       }),
     async close() {
       watchers.close();
+      liveWatchers.close();
       const closing = opening;
       opening = undefined;
       await (await closing?.catch(() => undefined))?.close();

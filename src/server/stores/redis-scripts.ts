@@ -70,18 +70,21 @@ local start = math.max(0, stop - ARGV[2])
 return { start, stop > 0 and redis.call('LRANGE', KEYS[1], start, stop - 1) or {} }`;
 
 /**
- * Implements `Store.remove`. KEYS: the four of `WRITE`, then the three of `APPEND`. ARGV: the channel and
- * message that announce the removal, the time, and `idleSince` or an empty string. A log from a version that
- * did not record the time of its last entry is given the present time, and ages from then.
+ * Implements `Store.remove`. KEYS: the four of `WRITE`, the three of `APPEND`, and the three of a live
+ * document. ARGV: the channel and message that announce the removal, the time, `idleSince` or an empty string,
+ * and the message for the live document's watchers. A log from a version that did not record the time of its
+ * last entry is given the present time, and ages from then.
  */
 export const REMOVE = `
 if ARGV[4] ~= '' then
   local last = math.max(redis.call('HGET', KEYS[1], 'tick') or 0, redis.call('GET', KEYS[7]) or 0)
+  last = math.max(last, redis.call('HGET', KEYS[8], 'tick') or 0)
   if last == 0 and redis.call('EXISTS', KEYS[5]) == 1 then redis.call('SET', KEYS[7], ARGV[3]) end
   if last == 0 or last >= tonumber(ARGV[4]) then return 0 end
 end
 redis.call('UNLINK', unpack(KEYS))
 redis.pcall('PUBLISH', ARGV[1], ARGV[2])
+redis.pcall('PUBLISH', ARGV[1], ARGV[5])
 return 1`;
 
 /** Answers a request for approval if it is still open. KEYS: the question's key. ARGV: the answer. */

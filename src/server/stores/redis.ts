@@ -6,6 +6,7 @@ import { waitAfterCounting } from '../rate-counter.js';
 import { RedisLink } from '../redis-link.js';
 import { type RedisOptions, redisOptions } from '../redis-options.js';
 import { validate } from '../validate.js';
+import { LIVE_KEYS, liveTopicOf, redisLiveLog } from './redis-live.js';
 import { ANSWER, APPEND, CHANGES, ENTRIES, REMOVE, WRITE } from './redis-scripts.js';
 import type { Store } from './store.js';
 import { Watchers } from './watchers.js';
@@ -65,8 +66,8 @@ function watchersOn(subscriber: RedisLink, channel: string): Watchers {
 }
 
 /**
- * Returns a store that keeps the ledger, review log, rate limits and tool approvals in Redis, so that several
- * instances can share them.
+ * Returns a store that keeps the ledger, review log, live documents, rate limits and tool approvals in Redis,
+ * so that several instances can share them.
  */
 export function redisStore(options: RedisOptions): Store {
   const settings = validate(
@@ -90,6 +91,7 @@ export function redisStore(options: RedisOptions): Store {
     ));
 
   return {
+    live: redisLiveLog(redis, keysOf, channel, watchers),
     async write(document, writes, mostRecords) {
       const values = writes.flatMap(({ id, base, revision, writeId, json }) => [
         id,
@@ -127,15 +129,21 @@ export function redisStore(options: RedisOptions): Store {
     },
     watch: (document, listener) => watchers.add(document, listener),
     async remove(document, idleSince) {
-      const keys = [...ledgerKeys(document), ...logKeys(document)];
-      await redis.script(REMOVE, keys, [channel, document, Date.now(), idleSince ?? '']);
+      const keys = [...ledgerKeys(document), ...logKeys(document), ...keysOf(document, ...LIVE_KEYS)];
+      await redis.script(REMOVE, keys, [
+        channel,
+        document,
+        Date.now(),
+        idleSince ?? '',
+        liveTopicOf(document),
+      ]);
     },
     async *documents() {
       const MATCH = `${prefix.replace(/[\\*?[\]]/g, '\\$&')}{*`;
       let cursor = '0';
       do {
         const found = await redis.run((client) => client.scan(cursor, { MATCH, COUNT: 1000 }));
-        yield* new Set(found.keys.flatMap((key) => /\{(\w+)\}:(?:head|log)$/.exec(key)?.[1] ?? []));
+        yield* new Set(found.keys.flatMap((key) => /\{(\w+)\}:(?:head|log|live)$/.exec(key)?.[1] ?? []));
         cursor = found.cursor;
       } while (cursor !== '0');
     },

@@ -1,6 +1,7 @@
 import type { SharedTextCache } from '../kept-texts.js';
 import type { QuestionBoard } from '../mcp/approvals.js';
 import type { RateCounter } from '../rate-counter.js';
+import type { LiveLog } from './live-log.js';
 
 /** A ledger record to be stored. */
 export interface Write {
@@ -40,8 +41,8 @@ export interface Changes {
 }
 
 /**
- * Where the server keeps ledgers and review logs. Create one with `lmdbStore` or `redisStore`. Its methods
- * are internal, and may change in any release.
+ * Where the server keeps ledgers, review logs and live documents. Create one with `lmdbStore` or
+ * `redisStore`. Its methods are internal, and may change in any release.
  */
 export interface Store {
   /**
@@ -62,11 +63,11 @@ export interface Store {
    */
   watch(document: string, listener: () => void): () => void;
   /**
-   * Deletes a document's ledger and log. With `idleSince`, it does so only if nothing has been written since
-   * that time.
+   * Deletes a document's ledger, log and live text. With `idleSince`, it does so only if nothing has been
+   * written since that time.
    */
   remove(document: string, idleSince?: number): Promise<void>;
-  /** Lists every document that has a ledger or a log. A document may be listed more than once. */
+  /** Lists every document that has a ledger, a log or live text. One may be listed more than once. */
   documents(): AsyncIterable<string>;
   /**
    * Appends entries to the review log, skipping ids that it already has. Resolves to whether there was room
@@ -78,6 +79,7 @@ export interface Store {
    * one returned.
    */
   entries(document: string, before: number, most: number): Promise<{ start: number; rows: string[] }>;
+  live: LiveLog;
   close(): Promise<void>;
   /**
    * The further state that several server instances must share to act as one. Only the Redis store has it.

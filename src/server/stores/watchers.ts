@@ -12,6 +12,18 @@ export class Watchers {
     private readonly check: () => Promise<void>,
   ) {}
 
+  /** Returns watchers that poll. `stampsOf` gives a value for each document, which every write changes. */
+  static polling(interval: number, stampsOf: (documents: string[]) => Promise<unknown[]>): Watchers {
+    let stamps = new Map<string, unknown>();
+    const watchers: Watchers = new Watchers(interval, async () => {
+      const [{ documents }, seen] = [watchers, stamps];
+      stamps = new Map((await stampsOf(documents)).map((stamp, at) => [documents[at]!, stamp]));
+      for (const [document, stamp] of stamps)
+        if (!seen.has(document) || seen.get(document) !== stamp) watchers.tell(document);
+    });
+    return watchers;
+  }
+
   get documents(): string[] {
     return [...this.#listeners.keys()];
   }

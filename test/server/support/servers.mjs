@@ -4,8 +4,9 @@ import { createParser } from 'eventsource-parser';
 import { createAiServer } from '../../../src/server/index.ts';
 
 /** Listens on loopback until the test ends, and returns the origin. */
-export async function listen(t, handler) {
+export async function listen(t, handler, upgradeHandler) {
   const server = createServer(handler);
+  if (upgradeHandler) server.on('upgrade', upgradeHandler);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   t.after(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;
@@ -37,7 +38,7 @@ export async function startServer(t, options) {
   const logger = { info: record('info'), warn: record('warn'), error: record('error') };
   const ai = createAiServer({ logger, ...options });
   t.after(() => ai.close({ grace: 0 }));
-  return { ai, log, ...clientOf(`${await listen(t, ai.nodeHandler)}/api`) };
+  return { ai, log, ...clientOf(`${await listen(t, ai.nodeHandler, ai.upgradeHandler)}/api`) };
 }
 
 /** Yields `{ event, data }` as each arrives. An unnamed event is a `delta`. */
