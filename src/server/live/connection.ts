@@ -128,7 +128,7 @@ export class Connection {
   #edit(room: Room, member: Member, update: Uint8Array, isEdit: boolean): void {
     if (!may(member, 'decide')) {
       this.#spend(COSTS.refused);
-      this.#hasRefusedEdits ||= !room.replica.contains(update);
+      this.#hasRefusedEdits = (isEdit && this.#hasRefusedEdits) || !room.replica.contains(update);
     } else if (!isEdit) {
       room.edit(this.socket, update, false);
       this.#hasRefusedEdits = false;
@@ -170,7 +170,8 @@ export class Connection {
     this.#seat = { room, member };
     room.seat(socket, member);
     if (!isDeepStrictEqual(youOf(member), youOf(before))) socket.tell({ type: 'you', you: youOf(member) });
-    if (may(member, 'decide') && !may(before, 'decide')) this.#askForState(room);
+    // The page may have the right to its edits by now. Or they were other people's, which it had from another instance.
+    if (this.#hasRefusedEdits) this.#askForState(room);
   }
 
   #spend(cost: number): void {

@@ -120,6 +120,7 @@ export class FileSync {
     const started = Date.now();
     const file = await inTime(() => library.find(caller(), record?.version));
     this.#nextPoll = Date.now() + Math.max(POLL_INTERVAL, 20 * (Date.now() - started));
+    if (file?.version !== this.#changedFile?.version) this.#changedFile = undefined;
     if (!file && !record?.version) return this.#clean();
     if (!file) throw noSuchDocument(caller().key);
     if (!record) {
@@ -129,8 +130,7 @@ export class FileSync {
     }
     if (file.html === undefined) return !maySave || this.#save(record);
 
-    if (this.#changedFile?.version !== file.version)
-      this.#changedFile = { version: file.version, since: Date.now() };
+    this.#changedFile ??= { version: file.version, since: Date.now() };
     if (Date.now() - this.#changedFile.since < (file.html.trim() ? SETTLING : SETTLING_IF_EMPTY))
       return false;
     this.#changedFile = undefined;
