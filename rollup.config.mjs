@@ -74,7 +74,7 @@ const classicScript = {
 };
 
 const forScriptTags = (output) => ({
-  input: { 'rte-ai-editor': 'src/index.ts' },
+  input: { 'rte-ai-editor': 'src/index.ts', yjs: 'src/yjs.ts' },
   preserveEntrySignatures: 'allow-extension',
   // `ckeditor5` imports all its packages. Each must load only where one of its exports is used.
   treeshake: { moduleSideEffects: (id) => !id.includes('ckeditor5') },
@@ -108,6 +108,7 @@ export const builds = {
       admin: 'src/admin/index.ts',
       docx: 'src/docx/index.ts',
       prompts: 'src/prompts/index.ts',
+      yjs: 'src/yjs.ts',
     },
     external: isPackage,
     output: { dir: 'dist/esm', sourcemap: true },

@@ -32,7 +32,7 @@ export default {
   // A transparent page has its layout, focus and clicks, but is not painted.
   testRunnerHtml: (framework, { watch, manual }) =>
     `<!doctype html><html${watch || manual ? '' : ' style="opacity: 0"'}><body>
-    <script>TEST_SEED = '${SEED}'</script><script type="module" src="${framework}"></script>`,
-  testsFinishTimeout: 900_000,
+    <script>TEST_SEED = '${SEED}'; TEST_CASES = ${Number(process.env.TEST_CASES)}</script><script type="module" src="${framework}"></script>`,
+  testsFinishTimeout: process.env.TEST_CASES ? 7_200_000 : 900_000,
   testFramework: { config: { timeout: 30_000 } },
 };

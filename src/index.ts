@@ -28,6 +28,7 @@ export type { Crash, RecoveryOptions } from './elements/editor/lifecycle/recover
 export type { Revision, RevisionAdapter, RevisionInfo } from './history/revision.js';
 export type { Revisions } from './history/revisions.js';
 export type { Strings } from './i18n/index.js';
+export type { Collaboration, Connection, Peer } from './protocol/collaboration.js';
 export type { RteError } from './protocol/errors.js';
 export type {
   Action,

@@ -1,6 +1,8 @@
 // Rollup's own single-file formats run all code at once. CKEditor must not run until an editor starts, since it refuses
 // to be on a page twice, and needs a DOM. So the classic script is the CommonJS chunks, each in a function.
 
+import { isMainEntry } from './first-load.mjs';
+
 /** Runs in the page. Like Node's `require`, it runs a chunk when that is first asked for. */
 function start(chunks, entry) {
   const loaded = {};
@@ -29,7 +31,7 @@ export const joinChunks = (fileName) => ({
       sections.push({ offset: { line: script.split('\n').length - 1, column: 0 }, map });
       script += `${code}\n},\n`;
     }
-    script += `}, './${chunks.find(({ isEntry }) => isEntry).fileName}');\n//# sourceMappingURL=${fileName}.map\n`;
+    script += `}, './${chunks.find(isMainEntry).fileName}');\n//# sourceMappingURL=${fileName}.map\n`;
     for (const name of Object.keys(bundle)) delete bundle[name];
     this.emitFile({ type: 'asset', fileName, source: script });
     this.emitFile({

@@ -14,6 +14,8 @@ const packageOf = (id) => /ckeditor5-([\w-]+)[\\/]dist[\\/]index\.js$/.exec(id)?
 const isFirstPackage = (id) => FIRST_PACKAGES.includes(packageOf(id));
 export const isLaterPackage = (id) => !!packageOf(id) && !isFirstPackage(id);
 
+export const isMainEntry = ({ isEntry, name }) => isEntry && name === 'rte-ai-editor';
+
 /** The name of the chunk of each module that one of the stages of loading needs. */
 function stagesIn({ getModuleIds, getModuleInfo }) {
   const reach = (roots) => {
@@ -71,7 +73,7 @@ export const importInParallel = {
   renderDynamicImport({ chunk, targetChunk, getTargetChunkImports }) {
     if (!targetChunk || chunk === targetChunk) return null;
     const early = getTargetChunkImports()
-      .filter((other) => !other.chunk.isEntry && other.fileName !== chunk.fileName)
+      .filter((other) => !isMainEntry(other.chunk) && other.fileName !== chunk.fileName)
       .map(({ resolvedImportPath }) => `import(${resolvedImportPath}).catch(() => {}), `);
     return { left: `(${early.join('')}import(`, right: '))' };
   },
@@ -85,8 +87,8 @@ export const importInParallel = {
 export const shareEntry = (publicNames) => ({
   name: 'share-entry',
   renderChunk(code, chunk, _options, { chunks }) {
-    const entry = Object.values(chunks).find(({ isEntry }) => isEntry);
-    if (!chunk.isEntry && !chunk.imports.includes(entry.fileName)) return null;
+    const entry = Object.values(chunks).find(isMainEntry);
+    if (!isMainEntry(chunk) && !chunk.imports.includes(entry.fileName)) return null;
     // Two releases on one page must not mix their code.
     const contents = [entry.exports, ...Object.values(entry.modules).map((module) => module.code)].join();
     const version = createHash('sha256').update(contents).digest('hex').slice(0, 8);
@@ -96,7 +98,7 @@ export const shareEntry = (publicNames) => ({
       const names = specifiers?.map(
         ({ local, imported, exported }) => `${(imported ?? exported).name}: ${local.name}`,
       );
-      if (chunk.isEntry && type === 'ExportNamedDeclaration')
+      if (isMainEntry(chunk) && type === 'ExportNamedDeclaration')
         text.update(start, end, `${shared} ??= { ${names} };\nexport { ${publicNames} };`);
       else if (source?.value === `./${entry.fileName}`)
         text.update(start, end, `const { ${names} } = ${shared};`);

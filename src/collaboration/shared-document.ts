@@ -3,7 +3,7 @@
 // may each add one before they hear of the others, and the earliest counts.
 
 import * as Y from 'yjs';
-import { newId } from '../protocol/ids.js';
+import { idByTime } from '../protocol/ids.js';
 import { SharedSource } from './text/shared-source.js';
 
 /** A later format of the shared text gets another name, so that older pages never misread it. */
@@ -24,8 +24,7 @@ export function sharedSourceOf(doc: Y.Doc): SharedSource | undefined {
 
 /** Gives a document that has no generation its initial value. */
 export function seed(doc: Y.Doc, source: string): void {
-  const generation = `${Date.now().toString(36).padStart(10, '0')}-${newId()}`;
-  doc.transact(() => new SharedSource(rootOf(doc).set(generation, SharedSource.createText())).write(source));
+  doc.transact(() => new SharedSource(rootOf(doc).set(idByTime(), SharedSource.createText())).write(source));
 }
 
 /** Deletes a generation that has lost to an earlier one, so that it takes no more room. */

@@ -295,6 +295,21 @@ export const de: Translation = {
     'In der gespeicherten Fassung wurden zum Teil dieselben Wörter geändert. Ihre wurden beibehalten.',
   useSavedWords: 'Gespeicherten Wortlaut verwenden',
   keepMine: 'Meinen behalten',
+  'live.connecting': 'Verbindung wird hergestellt…',
+  'live.synced': 'Gespeichert',
+  'live.saving': 'Wird gespeichert…',
+  'live.offline': 'Offline',
+  'live.offlineKept': 'Offline. Änderungen bleiben auf diesem Gerät.',
+  'live.refused': 'Kein Zugriff',
+  'live.peers': 'Wer noch hier ist',
+  'live.unnamed': 'Gast',
+  'live.unreachable':
+    'Das gemeinsame Dokument ist nicht erreichbar. Der Text bleibt gesperrt, bis es geladen ist.',
+  'live.fileNotSaved':
+    'Ihre Änderungen liegen auf dem Server, aber das Dokument konnte nicht gespeichert werden. Es wird erneut versucht.',
+  'live.unsentKept':
+    'Einige Ihrer Änderungen wurden nicht geteilt, weil Sie nicht mehr bearbeiten dürfen. Sie bleiben auf diesem Gerät, bis Sie es wieder dürfen.',
+  'live.offlineEdits': 'Ihre Offline-Änderungen',
   savedVersion: 'Gespeicherte Fassung',
   restoreDraft: 'Wiederherstellen',
   draftNotKept: 'Es wird kein Entwurf aufbewahrt.',

@@ -294,6 +294,21 @@ export const es: Translation = {
     'En la versión guardada se cambiaron algunas de las mismas palabras. Se han conservado las de este borrador.',
   useSavedWords: 'Usar el texto guardado',
   keepMine: 'Conservar el mío',
+  'live.connecting': 'Conectando…',
+  'live.synced': 'Guardado',
+  'live.saving': 'Guardando…',
+  'live.offline': 'Sin conexión',
+  'live.offlineKept': 'Sin conexión. Los cambios quedan en este dispositivo.',
+  'live.refused': 'Sin acceso',
+  'live.peers': 'Quién más está aquí',
+  'live.unnamed': 'Invitado',
+  'live.unreachable':
+    'No se puede acceder al documento compartido. El texto queda bloqueado hasta que llegue.',
+  'live.fileNotSaved':
+    'Los cambios están en el servidor, pero no se pudo guardar el documento. Se volverá a intentar.',
+  'live.unsentKept':
+    'Algunos cambios no se compartieron porque ya no hay permiso para editar. Quedan en este dispositivo hasta que vuelva a haberlo.',
+  'live.offlineEdits': 'Cambios sin conexión',
   savedVersion: 'Versión guardada',
   restoreDraft: 'Restaurarlos',
   draftNotKept: 'No se está guardando ningún borrador.',

@@ -3,6 +3,12 @@
 
 export type Connection = 'connecting' | 'synced' | 'saving' | 'offline' | 'refused';
 
+/** A Yjs document that the page has connected itself. It is typed loosely, so that our types do not need Yjs's. */
+export interface Collaboration {
+  doc: object;
+  awareness?: object | null;
+}
+
 /** Another person who has the document open. */
 export interface Peer {
   /** Differs for each editor, so one person with two tabs is two peers. */
@@ -11,6 +17,19 @@ export interface Peer {
   /** A CSS colour: that of the person's caret and suggestions. */
   color: string;
   editMode: 'edit' | 'suggest' | 'comment';
+}
+
+/** A position in the text: its path in the editor's tree, and the characters around it in case that has changed. */
+export interface TextPlace {
+  path: number[];
+  before: string;
+  after: string;
+}
+
+/** A person's selection. A caret has no `anchor`. */
+export interface PeerSelection {
+  focus: TextPlace;
+  anchor?: TextPlace;
 }
 
 /** The JSON that a page sends as its Hocuspocus token. */

@@ -6,3 +6,6 @@ export function newId(): string {
     part.toString(36).padStart(7, '0'),
   ).join('');
 }
+
+/** Makes a random id that sorts after those which were made earlier. */
+export const idByTime = () => `${Date.now().toString(36).padStart(10, '0')}-${newId()}`;

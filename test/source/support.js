@@ -130,6 +130,7 @@ export function run(element, { command, at, edge, length }) {
       : writer.setSelection(start.parent, edge),
   );
   const [name, ...args] = [command].flat();
+  if (name === 'select') return name;
   if (name === 'paste') return (element.pasteHTML(...args), name);
   if (name === 'move') {
     const block = root.getChild(start.path[0]);

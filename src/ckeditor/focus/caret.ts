@@ -1,4 +1,4 @@
-import type { Editor, Model, ModelPosition, Operation } from 'ckeditor5';
+import type { Batch, Editor, Model, ModelPosition, Operation } from 'ckeditor5';
 import { isUndoneExactly } from '../internals/exact-undo.js';
 import type { DocumentOperation } from '../operations.js';
 
@@ -17,12 +17,12 @@ function endOf(operation: DocumentOperation): ModelPosition | undefined {
   return type === 'remove' ? sourcePosition : operation.getMovedRangeStart().getShiftedBy(howMany);
 }
 
-/** The end of the last place that accepted suggestions have changed since a version of the document. */
-function endOfEdits({ document }: Model, version: number): ModelPosition | undefined {
+/** The end of the last place that `batch`, or else accepted suggestions, have changed since a version of the document. */
+function endOfEdits({ document }: Model, version: number, batch?: Batch): ModelPosition | undefined {
   const later = (known: ModelPosition | undefined, operation: Operation) => {
     const moved = known?.getTransformedByOperation(operation);
-    const isAccepted = !!operation.batch && isUndoneExactly(operation.batch);
-    const ends = [moved, isAccepted ? endOf(operation as DocumentOperation) : undefined];
+    const counts = batch ? operation.batch === batch : !!operation.batch && isUndoneExactly(operation.batch);
+    const ends = [moved, counts ? endOf(operation as DocumentOperation) : undefined];
     const [a, b] = ends.filter((end) => end?.root === document.getRoot());
     return b?.isAfter(a!) ? b : a;
   };
@@ -54,14 +54,14 @@ export function putCaretAt({ model }: Editor, position: ModelPosition): void {
 
 /**
  * Call this before suggestions are accepted, and the function that it returns afterwards. That function puts the caret
- * after the last change, or at `atLeast` if that is further on.
+ * after the last change, or at `atLeast` if that is further on. With a `batch`, it goes right after the changes of that.
  */
-export function caretAfterEdits(editor: Editor): (atLeast?: ModelPosition) => void {
+export function caretAfterEdits(editor: Editor, batch?: Batch): (atLeast?: ModelPosition) => void {
   const { version } = editor.model.document;
   return (atLeast) => {
     if (editor.state !== 'ready') return;
-    const end = endOfEdits(editor.model, version);
-    const caret = end && !atLeast?.isAfter(end) ? endOfWord(end) : atLeast;
+    const end = endOfEdits(editor.model, version, batch);
+    const caret = end && !atLeast?.isAfter(end) ? (batch ? end : endOfWord(end)) : atLeast;
     if (caret) putCaretAt(editor, caret);
   };
 }

@@ -31,6 +31,8 @@ export const isUndoneExactly = (batch: Batch): boolean => outcomes.has(batch);
  * inverses fit. When it is not, CKEditor's own undo runs.
  */
 class ExactUndo {
+  /** While the document is live, this reverts a batch in another way. It returns false to leave one to us. */
+  replacement: ((batch: Batch, reverting: Batch) => boolean) | undefined;
   readonly #descriptions = new WeakMap<object, string>();
 
   constructor(private readonly editor: Editor) {
@@ -53,6 +55,7 @@ class ExactUndo {
         // The history never frees a batch, so its description is dropped here. The reverting batch gets its own.
         if (outcomes.delete(batch)) outcomes.set(reverting, []);
         command.createdBatches.add(reverting);
+        if (this.replacement?.(batch, reverting)) return;
         if (!outcome || !this.#revert(batch, outcome, reverting)) stock(batch, reverting);
       };
     }

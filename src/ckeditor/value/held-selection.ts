@@ -22,7 +22,7 @@ const CONTEXTS = [
 ] as const;
 
 /** Finds the one place in `texts` that has the same characters around it as `offset` has in `text`. */
-function findPlace(
+export function findPlace(
   text: string,
   offset: number,
   texts: string[],

@@ -93,7 +93,7 @@ export function merged({ plugins }: Editor, versions: Versions): ReturnType<type
 }
 
 /** Makes `next`, which must be free of script, the editor's source in place of `old`, and changes only what differs. */
-function changeTo(editor: Editor, batch: Batch, old: string, next: string): void {
+export function changeTo(editor: Editor, batch: Batch, old: string, next: string): void {
   const { model, plugins } = editor;
   const [reader, root] = [readerOf(editor), asTree(model.document.getRoot()!)];
   const { changes, elements, isReached } = differences(editor, root, old, next);

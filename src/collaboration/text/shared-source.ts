@@ -110,6 +110,11 @@ export class SharedSource {
     this.text.doc!.transact((transaction) => {
       const { spans, repeated } = this.#sequence.read();
       const [origins, ids] = [originsOf(inserted), new RangeSet()];
+      // An image that the step inserted goes even if its tag has been changed since, as by the end of its upload.
+      const singles = new Set(inserted.map(({ tag }) => tag?.single));
+      for (const single of [undefined, ...removed.map(({ tag }) => tag?.single)]) singles.delete(single);
+      for (const { tag, origin } of spans)
+        if (singles.has(tag?.single)) origins.add(origin.name, origin.offset, 1);
       step.removed = byOrigin(spans, origins, true);
       for (const span of [...step.removed, ...byOrigin(repeated, origins, true)])
         this.#sequence.remove(transaction, span);

@@ -1,5 +1,6 @@
 import type { AiEvents } from '../../ai/host.js';
 import type { RevisionInfo } from '../../history/revision.js';
+import type { Connection, Peer } from '../../protocol/collaboration.js';
 import type { RteError } from '../../protocol/errors.js';
 import type { ReviewEvents } from '../../review/host.js';
 import type { PanelName } from '../panels/index.js';
@@ -8,9 +9,11 @@ import type { EditorState } from './lifecycle/lifecycle.js';
 /** The `detail` of each event that `<rte-editor>` dispatches. */
 export interface EventDetails<Editor = unknown> extends AiEvents<Editor>, ReviewEvents {
   'ai-panel-toggle': { panel: PanelName; open: boolean };
-  /** `remote` is set if the change came from `mergeValue()`. */
+  /** `remote` is set if the change came from another person or from `mergeValue()`. */
   input: { value: string; remote?: true };
   change: { value: string };
+  'rte-connection': { connection: Connection };
+  'rte-peers': { peers: Peer[] };
   'rte-ready': Record<string, never>;
   'rte-restart': Record<string, never>;
   'rte-revision': { revision: RevisionInfo };

@@ -6,6 +6,7 @@ import type { DocxSource } from '../../docx/docx-to-html.js';
 import type { ExportDocxOptions } from '../../docx/export-docx.js';
 import type { Revisions } from '../../history/revisions.js';
 import type { Translate } from '../../i18n/index.js';
+import type { Connection, Peer } from '../../protocol/collaboration.js';
 import { RteError } from '../../protocol/errors.js';
 import type { ReviewApi } from '../../review/review-api.js';
 import { surroundings } from '../context/rte-context.js';
@@ -46,11 +47,14 @@ const OWN_LOCK = 'rte-editor';
  * @csspart notices - What stands above the toolbar, such as a draft to restore.
  * @csspart tabs - The tabs of the panels beside the text.
  * @csspart status-bar - The strip below the text.
+ * @csspart live - Who else is here and whether the edits are saved, in that strip.
  * @csspart word-count - The counts in that strip.
- * @fires {CustomEvent} input - The writer changed the content or accepted an edit, or `mergeValue()` changed it.
+ * @fires {CustomEvent} input - The writer changed the content or accepted an edit, or another person or `mergeValue()` changed it.
  * @fires {CustomEvent} change - The focus left the editor after such a change.
  * @fires {CustomEvent} rte-ready - The editor can be used.
  * @fires {CustomEvent} rte-restart - The editor can be used again after a crash.
+ * @fires {CustomEvent} rte-peers - `peers` changed.
+ * @fires {CustomEvent} rte-connection - `connection` changed.
  * @fires {CustomEvent} rte-revision - A revision was saved.
  * @fires {CustomEvent} rte-state-change - `state` changed.
  * @fires {CustomEvent} rte-error - Something failed that no caller was waiting for.
@@ -144,6 +148,16 @@ export class RteEditor extends FormControl {
   /** Undefined until the editor is ready, and while `revisionHistory` is off. */
   get revisions(): Revisions | undefined {
     return this.revisionHistory ? this.#runtime.history?.facade : undefined;
+  }
+
+  /** Who else has the shared document open. */
+  get peers(): Peer[] {
+    return structuredClone(this.#runtime.live.session?.peers ?? []);
+  }
+
+  /** Whether this page's edits have reached the server. It is undefined without live editing. */
+  get connection(): Connection | undefined {
+    return this.#runtime.live.connection;
   }
 
   get crashes(): Crash[] {
@@ -261,9 +275,10 @@ export class RteEditor extends FormControl {
   /** @internal */
   protected optionSet(name: PropertyKey): void {
     if (name === 'readonly' || name === 'disabled' || name === 'editMode') this.#applyLocks();
+    if (/^(?:collaboration|aiToolkitPersistenceKey)/.test(String(name))) this.#runtime.live.follow();
     if (name === 'required') this.syncForm();
     if (name === 'aiToolkitPersistenceKey') void this.#runtime.review?.review.useKey();
-    if ((name === 'aiToolkitPersistenceKey' || name === 'revisionHistory') && this.editor)
+    if (/^(?:collaboration|aiToolkitPersistenceKey|revisionHistory)/.test(String(name)) && this.editor)
       void this.#runtime.history?.follow();
   }
 
@@ -295,12 +310,13 @@ export class RteEditor extends FormControl {
   }
 
   protected override updated(changed: PropertyValues<this>): void {
-    const { lifecycle, handle, review, ai } = this.#runtime;
+    const { lifecycle, handle, review, ai, live } = this.#runtime;
     if (this.isConnected) lifecycle.reconcile();
     if (changed.has('toolbar') && !areSame(changed.get('toolbar'), this.toolbar))
       void handle?.setToolbar(this.toolbar);
     review?.review.persistence?.reconnectIfUrlsChanged();
     review?.modes?.follow();
+    live.session?.refresh();
     if (changed.size) void ai?.follow();
     if (changed.size) this.#refresh();
   }
@@ -322,7 +338,7 @@ export class RteEditor extends FormControl {
   #applyLocks(): void {
     const modes = this.#runtime.review?.modes;
     modes?.follow();
-    const isLocked = this.#isLocked || (this.editMode !== 'edit' && !modes);
+    const isLocked = this.#isLocked || (this.editMode !== 'edit' && !modes) || this.#runtime.live.isLocked;
     this.editor?.[isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
     const labelled = this.getAttribute('aria-label') ?? this.labels[0]?.textContent?.trim();
     const label = this.label || labelled || this.t('editorLabel');
@@ -339,7 +355,7 @@ export class RteEditor extends FormControl {
     this.#isUncommitted = true;
     this.syncForm();
     this.#runtime.history?.edited();
-    emit(this, 'input', { value: this.value });
+    this.#runtime.emitInput();
   }
 
   #blurred({ relatedTarget }: FocusEvent): void {

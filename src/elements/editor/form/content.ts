@@ -16,6 +16,8 @@ export class Content {
   edits = 0;
   /** How often the page has replaced the value with another. */
   writes = 0;
+  /** While the document is live, this says which of the values that the page writes must not replace it. */
+  ignores: ((html: string) => boolean) | undefined;
   #handle: EditorHandle | undefined;
   /**
    * The last value that was read or written. It is undefined until a write or the editor's start, because the element's
@@ -45,7 +47,8 @@ export class Content {
   }
 
   reset(): void {
-    if (this.#put(this.element.defaultValue)) this.isDirty = false;
+    // A shared document is not one person's to reset.
+    if (!this.ignores && this.#put(this.element.defaultValue)) this.isDirty = false;
   }
 
   edited(): void {
@@ -99,6 +102,7 @@ export class Content {
       reportError(this.element, refusal);
       return false;
     }
+    if (this.ignores?.(html)) return false;
     if (html !== this.read()) this.writes++;
     this.#handle?.setValue(html);
     this.#held = this.#written = html;

@@ -12,6 +12,7 @@ import { dateText } from '../../shared/panel-parts.js';
 import { button, iconButton } from '../../shared/parts.js';
 import { emit, reportError } from '../events.js';
 import type { EditorElement } from './editor-element.js';
+import { isLive } from './live-support.js';
 import type { OpenConflicts } from './other-versions.js';
 import type { VersionSupport } from './version-support.js';
 
@@ -56,7 +57,9 @@ export class HistorySupport extends Observable {
 
   /** Starts or stops drafts and revisions to match the options. Resolves once any stored draft has been looked up. */
   async follow(): Promise<void> {
-    const { aiToolkitPersistenceKey: key, draft, revisionHistory } = this.element;
+    const { aiToolkitPersistenceKey: key, revisionHistory } = this.element;
+    // A shared document keeps its own unsent edits, and a draft would bring them a second time.
+    const draft = this.element.draft && !isLive(this.element);
     const [isNewKey, usesAdapter] = [key !== this.#key, typeof revisionHistory === 'object'];
     if (isNewKey || !draft) {
       this.drafts?.close();

@@ -15,6 +15,7 @@ import type { AiSupport } from './ai-support.js';
 import { type EditorElement, hasPeople, hasReview } from './editor-element.js';
 import type { HistorySupport } from './history-support.js';
 import { type EditorState, Lifecycle } from './lifecycle.js';
+import { LiveSupport } from './live-support.js';
 import type { PanelHost } from './panel-host.js';
 import { type Crash, crashOf, isHopeless } from './recovery.js';
 import type { ReviewSupport } from './review-support.js';
@@ -68,6 +69,7 @@ export class Runtime<Element extends EditorElement> {
   });
   readonly crashes: Crash[] = [];
   readonly versions: VersionSupport;
+  readonly live: LiveSupport;
   handle: EditorHandle | undefined;
   review: ReviewSupport | undefined;
   ai: AiSupport<Element> | undefined;
@@ -99,10 +101,21 @@ export class Runtime<Element extends EditorElement> {
       },
       merged: (version, hasChanged) => {
         this.history?.merged(version);
-        if (!hasChanged) return;
-        parts.content.merged();
+        this.live.session?.publish();
+        if (hasChanged) this.#changedElsewhere();
+      },
+    });
+    this.live = new LiveSupport({
+      element,
+      content: parts.content,
+      versions: this.versions,
+      remoteEdit: () => {
+        this.history?.edited();
+        this.#changedElsewhere();
+      },
+      changed: () => {
         parts.refresh();
-        emit(element, 'input', { value: element.value, remote: true });
+        element.requestUpdate();
       },
     });
   }
@@ -115,6 +128,18 @@ export class Runtime<Element extends EditorElement> {
   tryAgain(): void {
     [this.#forgiven, this.wantsFocus] = [this.crashes.length, true];
     this.lifecycle.restart();
+  }
+
+  emitInput(detail?: { remote: true }): void {
+    const { value } = this.element;
+    this.live.session?.gaveOut(value);
+    emit(this.element, 'input', { value, ...detail });
+  }
+
+  #changedElsewhere(): void {
+    this.parts.content.merged();
+    this.parts.refresh();
+    this.emitInput({ remote: true });
   }
 
   #settings(): Settings | undefined {
@@ -171,6 +196,7 @@ export class Runtime<Element extends EditorElement> {
     const handle = (this.handle = await parts.content.start((value) =>
       editorCode.startEditor({ ...options, value }),
     ));
+    this.live.preload();
     if (this.#selection) handle.selection = this.#selection;
 
     if (history) this.history ??= new history.HistorySupport(element, this.versions, () => this.t);
@@ -225,6 +251,8 @@ export class Runtime<Element extends EditorElement> {
       element.requestUpdate();
     }
     await Promise.all([late, this.review?.modes?.ready, this.ai?.follow()]);
+    if (this.handle === handle)
+      loading.push(this.live.attach({ handle, review: hasReview ? this.review?.review : undefined, t }));
     await Promise.race([
       Promise.all(loading),
       new Promise((resolve) => setTimeout(resolve, STORAGE_PATIENCE)),
@@ -243,6 +271,7 @@ export class Runtime<Element extends EditorElement> {
     this.parts.panelHost.typeAhead?.finish();
     this.handle = this.parts.panelHost.typeAhead = undefined;
     const hasChanged = this.parts.content.stop(isSound);
+    this.live.detach(this.parts.content.read());
     this.#selection = handle.selection;
     this.review?.disconnect(isSound);
     this.ai?.disconnect();
@@ -255,6 +284,7 @@ export class Runtime<Element extends EditorElement> {
   async #stop(): Promise<void> {
     this.#letGo(true);
     if (!this.element.isConnected) this.history?.drafts?.close();
+    this.live.follow();
     const [handle, context] = [this.#abandoned, this.#context];
     this.#abandoned = this.#context = undefined;
     await handle?.destroy().catch((thrown) => {

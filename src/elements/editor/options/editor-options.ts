@@ -8,6 +8,7 @@ import type { ToolbarOption } from '../../../ckeditor/toolbar/toolbar.js';
 import type { Widget } from '../../../ckeditor/widgets/definition.js';
 import type { RevisionAdapter } from '../../../history/revision.js';
 import type { Strings } from '../../../i18n/index.js';
+import type { Collaboration } from '../../../protocol/collaboration.js';
 import { type RteError, warn } from '../../../protocol/errors.js';
 import type { HeadersOption } from '../../../protocol/http.js';
 import type { Action, DialogMode, Resolver, StyleGuide, ValueFormat } from '../../../protocol/types.js';
@@ -82,6 +83,11 @@ export abstract class EditorOptions extends LitElement {
     converter: { fromAttribute: (text) => (text === null ? null : isNotFalse(text)) },
   })
   reviewEnabled: boolean | null = null;
+
+  /** The live editing route of our server, such as `/api/ai/collaboration`. Needs a persistence key. */
+  @property({ attribute: 'collaboration-url' }) collaborationUrl = '';
+  /** `{ doc, awareness? }`: a `Y.Doc` that the page has connected through its own provider. Wins over the URL. */
+  @property({ attribute: false }) collaboration: Collaboration | null = null;
 
   /** With `false` there are no AI buttons, no AI code is loaded, and `aiToolkit` is undefined. */
   @property({ attribute: 'ai-toolkit-enabled', converter: onUnlessFalse }) aiToolkitEnabled = true;

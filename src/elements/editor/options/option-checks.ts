@@ -128,6 +128,12 @@ const RULES = new Map<PropertyKey, Rule>(
         (isObject(value) && [value.list, value.load, value.save].every(isFunction)),
       () => false,
     ),
+    collaborationUrl: text(),
+    collaboration: rule(
+      '{ doc, awareness? }, with a Y.Doc',
+      (value) => isObject(value) && isObject(value.doc) && isFunction(value.doc.getMap),
+      () => null,
+    ),
     aiToolkitEnabled: flag(true),
     aiToolkitResolver: rule('a function', isFunction, () => null),
     aiToolkitUrl: text(),

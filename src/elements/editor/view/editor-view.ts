@@ -9,7 +9,7 @@ import { failureView, loadingView } from './stand-in.js';
 
 /** The notices about the document as a whole, such as a restart of the editor or a draft that can be restored. */
 function noticesView(element: EditorElement, runtime: Runtime<EditorElement>, lang: string) {
-  const { t, history, hasRestarted } = runtime;
+  const { t, history, hasRestarted, live } = runtime;
   const dismiss = () => {
     runtime.hasRestarted = false;
     element.requestUpdate();
@@ -18,7 +18,11 @@ function noticesView(element: EditorElement, runtime: Runtime<EditorElement>, la
   const restarted = html`<div class="note" role="alert">
     ${icon('warning')}<span class="grow">${t('restarted')}</span>${iconButton('close', t('dismiss'), dismiss)}
   </div>`;
-  const notices = [...(hasRestarted ? [restarted] : []), ...(history?.notices(t, lang) ?? [])];
+  const notices = [
+    ...(hasRestarted ? [restarted] : []),
+    ...(history?.notices(t, lang) ?? []),
+    ...(live.session?.bar.notices(t) ?? []),
+  ];
   return notices.length ? html`<div class="ui alerts" part="notices">${notices}</div>` : nothing;
 }
 
@@ -47,7 +51,7 @@ export function editorView(
           <div class="footer">
             ${handle ? noticesView(element, runtime, page.lang) : nothing}
             <div class="ui status-bar" part="status-bar">
-              ${handle && review?.statusBar.render(t, ai?.assistant.activity)}${counts}
+              ${handle && review?.statusBar.render(t, ai?.assistant.activity)}${runtime.live.session?.bar.render(t)}${counts}
             </div>
           </div>
         </div>

@@ -1,0 +1,5 @@
+// CKEditor's side of live editing. This module loads on demand.
+export { watchEdits } from './local-edits.js';
+export { PeerCarets } from './peer-carets.js';
+export { ownSelection } from './places.js';
+export { noteSelection, showRemoteEdit } from './remote-edits.js';

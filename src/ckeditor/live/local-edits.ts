@@ -1,0 +1,81 @@
+// Reports each of the writer's edits as it happens, and hands undo and redo over to the shared text.
+
+import type { Batch, Editor, ModelNode } from 'ckeditor5';
+import { decode } from '../content/no-script.js';
+import { caretAfterEdits } from '../focus/caret.js';
+import { exactUndoOf } from '../internals/exact-undo.js';
+import { changeTo, cleaned } from '../value/other-version.js';
+import { StoredHtml } from '../value/stored-html.js';
+import { textAround } from './places.js';
+
+/** The text around the caret after an edit, and the text that the edit inserted. */
+interface Caret {
+  before: string;
+  after: string;
+  typed: string;
+  decode: typeof decode;
+}
+
+export interface EditListener {
+  /** `undoStep` is undefined for an edit that cannot be undone. */
+  edited(undoStep: object | undefined, caret: Caret | undefined): void;
+  /** Returns the source after the undo or redo of a step, or undefined if nothing changes. */
+  revert(undoStep: object, reverting: object): string | undefined;
+  reverted(): void;
+}
+
+/** A longer insertion is found well enough by its words. */
+const LONGEST_TYPED = 2000;
+
+const textIn = (node: ModelNode): string =>
+  node.is('$text') ? node.data : node.is('element') ? Array.from(node.getChildren(), textIn).join('') : '';
+
+/** Starts to report to `listener`, until the returned function is called. `read` gives the editor's value. */
+export function watchEdits(editor: Editor, read: () => string, listener: EditListener): () => void {
+  const { model, plugins, commands } = editor;
+  const [stored, undo] = [plugins.get(StoredHtml), exactUndoOf(editor)];
+  let version = model.document.version;
+  let placeCaret: (() => void) | undefined;
+
+  const caretAfter = (since: number): Caret | undefined => {
+    const { selection, history } = model.document;
+    const typed = history
+      .getOperations(since)
+      .flatMap((operation) =>
+        'nodes' in operation ? Array.from(operation.nodes as Iterable<ModelNode>, textIn) : [],
+      )
+      .join('');
+    if (!selection.isCollapsed || typed.length > LONGEST_TYPED) return undefined;
+    return { ...textAround(selection.focus!), typed, decode };
+  };
+  const changed = (_event: unknown, batch: Batch) => {
+    const since = version;
+    version = model.document.version;
+    if (stored.sandboxedValue !== undefined) return;
+    if (batch.isUndo) listener.reverted();
+    else
+      listener.edited(batch.isUndoable ? batch : undefined, batch.isUndoable ? caretAfter(since) : undefined);
+  };
+  const reverted = () => {
+    // CKEditor restores a selection that was formatted. Any other is lost, since the text comes back as new nodes.
+    if (model.document.selection.isCollapsed) placeCaret?.();
+    placeCaret = undefined;
+  };
+
+  model.document.on('change:data', changed, { priority: 'low' });
+  const reverting = ['undo', 'redo'].flatMap((name) => commands.get(name) ?? []);
+  for (const command of reverting) command.on('revert', reverted, { priority: 'high' });
+  // CKEditor's own undo would remove a colleague's words together with the block that this writer had inserted.
+  undo.replacement = (step, batch) => {
+    if (stored.sandboxedValue !== undefined) return false;
+    const [old, next] = [read(), listener.revert(step, batch)];
+    placeCaret = caretAfterEdits(editor, batch);
+    changeTo(editor, batch, old, next === undefined ? old : cleaned(editor, next));
+    return true;
+  };
+  return () => {
+    model.document.off('change:data', changed);
+    for (const command of reverting) command.off('revert', reverted);
+    undo.replacement = undefined;
+  };
+}

@@ -1,0 +1,47 @@
+import type { Editor } from 'ckeditor5';
+import { cleaned, takeIn } from '../value/other-version.js';
+
+/** The first of an element's children, at the deepest level, that reaches into the part of the window below `top`. */
+function firstShown(parent: Element, top: number): Element {
+  const { children } = parent;
+  let [low, high] = [0, children.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (children[middle]!.getBoundingClientRect().bottom <= top) low = middle + 1;
+    else high = middle;
+  }
+  const child = children[low];
+  return child?.matches('ul, ol, div, section, blockquote') ? firstShown(child, top) : (child ?? parent);
+}
+
+/** Returns a function that scrolls the text back to where it is now. It is for browsers that do not anchor by themselves. */
+function holdScroll(editable: HTMLElement): () => void {
+  const { top } = editable.getBoundingClientRect();
+  const isInside = editable.scrollTop > 0;
+  if (!isInside && top >= 0) return () => {};
+  const anchor = firstShown(editable, Math.max(0, top));
+  const before = anchor.getBoundingClientRect().top;
+  return () => {
+    const by = anchor.isConnected ? anchor.getBoundingClientRect().top - before : 0;
+    if (by) (isInside ? editable : window).scrollBy({ top: by, behavior: 'instant' });
+  };
+}
+
+/** Makes the editor, whose value is `old`, show the shared source. Neither the caret nor the view moves. */
+export function showRemoteEdit(editor: Editor, old: string, source: string): void {
+  const next = cleaned(editor, source);
+  if (next === old) return;
+  const restoreScroll = CSS.supports('overflow-anchor', 'auto')
+    ? undefined
+    : holdScroll(editor.ui.getEditableElement()!);
+  takeIn(editor, old, next);
+  restoreScroll?.();
+}
+
+/**
+ * A browser reports a moved caret a moment later. Were the text drawn again in that moment, the caret would go back to
+ * where the editor last knew it, so the editor is told now.
+ */
+export function noteSelection(editor: Editor): void {
+  if (editor.editing.view.document.isFocused) document.dispatchEvent(new Event('selectionchange'));
+}

@@ -1,0 +1,215 @@
+// Keeps one editor's value and a shared document the same. It deals in sources, and knows nothing of CKEditor.
+
+import { type RteError, asRteError } from '../protocol/errors.js';
+import { Observable } from '../protocol/observable.js';
+import type { Link, UnsentEdits } from './link.js';
+import { type Decisions, Replica } from './replica.js';
+import { dropGeneration, generationOf } from './shared-document.js';
+import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
+
+/** What the binding needs of a running editor. */
+export interface BoundEditor {
+  readonly value: string;
+  /** Whether other people's edits must wait. */
+  isBusy(decisions: Decisions): boolean;
+  /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
+  show(source: string, decisions?: Decisions): void;
+  /** Makes the edits again, as a local edit. */
+  redo(edits: UnsentEdits): Promise<void>;
+  /** Called when the editor shows all that has arrived. `hasChanged` says whether that changed its value. */
+  caughtUp(hasChanged: boolean): void;
+  report(error: RteError): void;
+}
+
+/** How many milliseconds to wait before asking a busy editor again. */
+const BUSY_DELAY = 50;
+const NO_DECISIONS: Decisions = { applied: [], unapplied: [] };
+
+export class Binding extends Observable {
+  /** Why the shared document cannot be shown. */
+  failure: RteError | undefined;
+
+  #editor: BoundEditor | undefined;
+  #replica: Replica;
+  /** The editor's value that stands for the replica's source, from which it differs only by script. */
+  #shown: string | undefined;
+  /** The generation that the editor shows, its source when it was first shown, and whether it was edited here. */
+  #showing: { generation: string; base: string; isEdited: boolean } | undefined;
+  /** Set when the editor's value may differ from the replica's source. */
+  #isStale = false;
+  /** The local edits in a generation that has lost to an earlier one. */
+  #lostEdits: UnsentEdits | undefined;
+  #isRedoing = false;
+  #isShowing = false;
+  /** The document that has been offered the initial value on its present connection. */
+  #offered: object | undefined;
+  #wasCurrent = false;
+  /** What each of the editor's undo steps has done to the shared text. */
+  #steps = new WeakMap<object, Step>();
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The time before which no more of other people's edits are shown, which leaves the writer's keys room. */
+  #restUntil = 0;
+  readonly #unsubscribe: () => void;
+
+  constructor(
+    readonly link: Link,
+    /** The page's value, which is used if there is no shared document. */
+    public initialValue: string,
+  ) {
+    super();
+    this.#replica = new Replica(link.doc, () => this.#updateSoon());
+    this.#unsubscribe = link.subscribe(() => this.#followLink());
+  }
+
+  /** Whether the editor has shown the shared document. */
+  get hasShown(): boolean {
+    return this.#shown !== undefined;
+  }
+
+  get mayWrite(): boolean {
+    return this.hasShown && this.link.mayWrite && !this.failure && !!this.#replica.source;
+  }
+
+  get isBehind(): boolean {
+    return this.#replica.isBehind;
+  }
+
+  isApplied(suggestionId: string): boolean {
+    return !!this.#replica.source?.applied?.has(suggestionId);
+  }
+
+  /** Starts to use an editor, or with `undefined` stops. The shared document outlives an editor that restarts. */
+  attach(editor: BoundEditor | undefined): void {
+    this.#editor = editor;
+    this.#isStale = true;
+    this.#update();
+  }
+
+  /** Shares the edit that gave the editor this value. Edits with one `undoStep` are taken back together. */
+  publish(value: string, undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'suggestion'>): void {
+    if (this.#isShowing || !this.hasShown || (value === this.#shown && !options?.suggestion)) return;
+    if (this.mayWrite) {
+      const step =
+        undoStep && (this.#steps.get(undoStep) ?? this.#steps.set(undoStep, newStep()).get(undoStep));
+      this.#editing();
+      this.#replica.source!.write(value, { ...options, step });
+      this.#shown = value;
+    }
+    // An edit that may not be shared is taken back, and a suggestion may turn out to be in the text already.
+    if (this.mayWrite && !options?.suggestion) return;
+    this.#isStale = true;
+    this.#updateSoon();
+  }
+
+  /** Takes back an undo step in the shared text, and returns the source that the editor must show in `reverting`. */
+  revert(undoStep: object, reverting: object): string | undefined {
+    const [step, { source }] = [this.#steps.get(undoStep), this.#replica];
+    if (!step || !this.mayWrite) return undefined;
+    this.#editing();
+    this.#steps.set(reverting, source!.revert(step));
+    return source!.read();
+  }
+
+  /** Notes the value that the editor has made of what `revert()` returned. */
+  reverted(value: string): void {
+    this.#shown = value;
+  }
+
+  close(): void {
+    this.#editor = undefined;
+    clearTimeout(this.#timer);
+    this.#unsubscribe();
+    this.#replica.close();
+    this.link.close?.();
+  }
+
+  #editing(): void {
+    this.link.editing?.(this.#shown!);
+    this.#showing!.isEdited = true;
+  }
+
+  #followLink(): void {
+    const { doc, isCurrent } = this.link;
+    if (doc !== this.#replica.shared) {
+      // If the stored document was deleted while this page worked on it, what the page has is the new initial value.
+      if (this.#wasCurrent) this.initialValue = this.#shown ?? this.initialValue;
+      this.#replica.close();
+      this.#replica = new Replica(doc, () => this.#updateSoon());
+    }
+    if (!isCurrent) this.#offered = undefined;
+    this.#wasCurrent ||= isCurrent;
+    if (this.#replica.isBehind || !this.#replica.source || this.link.unsent) this.#updateSoon();
+    this.notify();
+  }
+
+  #updateSoon(delay = this.#restUntil - performance.now()): void {
+    this.#timer ??= setTimeout(() => this.#update(), delay);
+  }
+
+  #update(): void {
+    const { link } = this;
+    const [editor, replica] = [this.#editor, this.#replica];
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (!editor) return;
+    if (!generationOf(link.doc) && link.isCurrent && link.mayWrite && this.#offered !== link.doc) {
+      this.#offered = link.doc;
+      link.seed(this.initialValue);
+    }
+    const generation = generationOf(link.doc);
+    if (!generation) return;
+    if (replica.isBehind || this.#isStale) {
+      const isSame = generation === this.#showing?.generation;
+      const decisions = isSame ? replica.waitingDecisions : NO_DECISIONS;
+      if (editor.isBusy(decisions)) return this.#updateSoon(BUSY_DELAY);
+      const [start, before] = [performance.now(), editor.value];
+      this.#show(editor, generation, decisions);
+      this.#restUntil = 2 * performance.now() - start;
+      editor.caughtUp(!this.failure && editor.value !== before);
+    }
+    this.#redoLostEdits(editor);
+  }
+
+  #show(editor: BoundEditor, generation: string, decisions: Decisions): void {
+    const [replica, last, couldWrite] = [this.#replica, this.#showing, this.mayWrite];
+    replica.catchUp();
+    const source = replica.source?.read();
+    if (source === undefined) return;
+    if (generation !== last?.generation) this.#changeGeneration(generation, source);
+    [this.#isShowing, this.#isStale] = [true, false];
+    try {
+      editor.show(source, last && decisions);
+      [this.#shown, this.failure] = [editor.value, undefined];
+    } catch (thrown) {
+      this.failure = asRteError(thrown, 'operation-failed', 'A colleague’s edit could not be shown');
+    } finally {
+      this.#isShowing = false;
+    }
+    if (couldWrite !== this.mayWrite || !last || this.failure) this.notify();
+  }
+
+  #changeGeneration(generation: string, source: string): void {
+    const last = this.#showing;
+    this.#showing = { generation, base: source, isEdited: false };
+    this.#steps = new WeakMap();
+    // Our server's link keeps the unsent edits itself, and starts on a new document.
+    if (!last || this.link.editing) return;
+    if (last.isEdited) this.#lostEdits = { base: last.base, value: this.#shown! };
+    dropGeneration(this.#replica.doc, last.generation);
+  }
+
+  #redoLostEdits(editor: BoundEditor): void {
+    const edits = this.#lostEdits ?? this.link.unsent;
+    if (!edits || this.#isRedoing || !this.mayWrite || !this.link.isCurrent) return;
+    this.#isRedoing = true;
+    editor.redo(edits).then(
+      () => {
+        if (edits === this.#lostEdits) this.#lostEdits = undefined;
+        else this.link.dropUnsent?.();
+        this.#isRedoing = false;
+        this.notify();
+      },
+      (thrown) => editor.report(asRteError(thrown, 'operation-failed', 'Unsent edits could not be merged')),
+    );
+  }
+}

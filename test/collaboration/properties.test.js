@@ -1,0 +1,144 @@
+// Three real editors make random edits of every kind, with undo, delays, offline spells and reloads. The judges owe
+// nothing to the shared text: each word has a letter of its own by which it is counted, and an XML parser checks the tags.
+import { expect } from '@open-wc/testing';
+import fc from 'fast-check';
+import { run, shown, step, withPlainEdges } from '../source/support.js';
+import { pause, record } from '../support/editor.js';
+import { SEED } from '../support/seed.mjs';
+import { peopleWith, share, sync } from './support.js';
+
+const CASES = Number(globalThis.TEST_CASES) || 40;
+
+const OWN_LETTERS = /[\uac00-\ud7a3]/g;
+const lettersIn = (html) => html.match(OWN_LETTERS) ?? [];
+
+const BLOCKS = [
+  (a, b) => `<p>${a} the ${b}</p>`,
+  (a, b) => `<p  class='b  a'>\n  ${a} caf&#233; <b>the ${b}</b>\n</p>`,
+  (a) => `<h2 title='x'>The ${a}</h2>`,
+  (a, b) => `<p><em>${a} the</em> <a href='/?a=1&amp;b=2'>${b}</a><br/>the end</p>`,
+  (a, b) => `<ul>\n\t<li>the ${a}</li>\n\t<li>the ${b}<ol type='a'><li>the deep</li></ol></li>\n</ul>`,
+  (a, b) => `<div class='box'>\n  <p>the ${a}</p>\n  <!-- note -->\n  <p>the ${b}</p></div>`,
+  (a, b) => `<blockquote><p>${a}</p><p>${b} the</p></blockquote>`,
+  (a, b) => `<table border='0'><tr><td>${a}</td><td>the</td></tr>\n<tr><td>the</td><td>${b}</td></tr></table>`,
+  (a) => `<figure class='image'><img src='data:,' alt='a' /><figcaption>${a}</figcaption></figure>`,
+  (a) => `<pre><code>let  ${a};\n\n  the</code></pre>`,
+];
+
+const act = (type, weight, fields = {}) => ({
+  weight,
+  arbitrary: fc.record({ type: fc.constant(type), who: fc.nat(2), ...fields }),
+});
+const action = fc.oneof(
+  act('command', 8, { step: step.filter(({ command }) => !command[1]?.text?.includes('<')) }),
+  act('type', 6, { step, word: fc.constantFrom('the', 't', 'new') }),
+  act('undo', 2),
+  act('cut and paste', 1, { step, to: step }),
+  act('receive', 5, { count: fc.constantFrom(1, 3, Infinity), waits: fc.boolean() }),
+  act('go offline or return', 1),
+  act('reload', 1),
+);
+
+/** What is shown, without the spaces at the ends of lines, which only their writer sees. */
+const viewOf = ({ element }) =>
+  withPlainEdges(shown(element))
+    .replace(/&nbsp;/g, ' ')
+    .replace(/ +/g, ' ')
+    .replace(/ ?(<[^>]*>) ?/g, '$1');
+
+function expectSound(html) {
+  const xml = html.replace(/<(br|hr|img|col)\b([^>]*?)\/?>/g, '<$1/>').replaceAll('&nbsp;', ' ');
+  const error = new DOMParser().parseFromString(`<r>${xml}</r>`, 'text/xml').querySelector('parsererror');
+  expect(error?.textContent, `the tags balance in\n${html}\n`).to.equal(undefined);
+}
+
+async function play(people, kinds, actions, made) {
+  let next = 0xac00;
+  const newLetter = () => String.fromCharCode(next++);
+  const blocks = kinds.map((kind) => BLOCKS[kind](`one${newLetter()}`, `two${newLetter()}`));
+  const source = blocks.join('\n');
+  await share(people, source);
+  const untouched = new Set(blocks);
+  /** For each letter, the people who have put it into the text, and those whose last word on it was to remove it. */
+  const letters = new Map(lettersIn(source).map((letter) => [letter, { authors: new Set(), removers: new Set() }]));
+  const offline = new Set();
+  const log = [];
+
+  function edit(person, name, work) {
+    const before = person.value;
+    const result = work(person.element);
+    const after = person.value;
+    if (after !== before) made.add(result ?? name);
+    log.push(`${people.indexOf(person)} ${result ?? name}: ${after === before ? 'no change' : JSON.stringify(after)}`);
+    for (const block of untouched) if (before.includes(block) && !after.includes(block)) untouched.delete(block);
+    for (const letter of lettersIn(after).filter((each) => !before.includes(each))) {
+      if (!letters.has(letter)) letters.set(letter, { authors: new Set(), removers: new Set() });
+      letters.get(letter).authors.add(person);
+      letters.get(letter).removers.delete(person);
+    }
+    for (const letter of lettersIn(before).filter((each) => !after.includes(each))) {
+      const { authors, removers } = letters.get(letter);
+      if ((result ?? name) === 'undo') expect(authors.has(person), `undo took another's ${letter}`).to.equal(true);
+      removers.add(person);
+    }
+  }
+
+  try {
+    for (const { type, who, step, word, to, count, waits } of actions) {
+      const person = people[who];
+      const { editor } = person.element;
+      if (type === 'command') edit(person, type, (element) => run(element, step) || 'nothing');
+      if (type === 'undo') edit(person, type, () => void editor.execute('undo'));
+      if (type === 'type')
+        edit(person, type, (element) => {
+          const [first, ...keys] = `${word}${newLetter()} `;
+          if (run(element, { ...step, command: ['insertText', { text: first }] }))
+            for (const text of keys) editor.execute('insertText', { text });
+        });
+      if (type === 'cut and paste')
+        edit(person, type, (element) => {
+          const { model } = editor;
+          run(element, { ...step, edge: undefined, length: 12, command: 'select' });
+          const content = model.getSelectedContent(model.document.selection);
+          model.deleteContent(model.document.selection);
+          run(element, { ...to, length: 0, command: 'select' });
+          model.insertContent(content);
+        });
+      if (type === 'go offline or return' && !offline.delete(person)) offline.add(person);
+      if (type === 'receive' && !offline.has(person)) person.receive(count);
+      if (type === 'reload') await person.reload(source);
+      if (waits) await pause(20);
+      if (waits || type === 'reload') log.push(`${who} ${type}: ${JSON.stringify(person.value)}`);
+    }
+    const value = await sync(people);
+    log.push(`end: ${JSON.stringify(value)}`);
+    for (const person of people) {
+      expect(person.value).to.equal(value);
+      expect(viewOf(person), 'the view').to.equal(viewOf(people[0]));
+      expect(person.element.editor.ui.getEditableElement().textContent).not.to.match(/[<>]|&\w+;|&#/);
+    }
+    for (const [letter, { removers }] of letters) {
+      const count = value.split(letter).length - 1;
+      expect(count, `how often ${letter} is there`).to.be.within(removers.size ? 0 : 1, 1);
+    }
+    expectSound(value);
+    for (const block of untouched) expect(value, 'an untouched block').to.include(block);
+  } catch (error) {
+    throw new Error([error.message, JSON.stringify(source), ...log].join('\n'), { cause: error });
+  }
+}
+
+it('three people end with the same value and view, and with all their words', async function () {
+  this.timeout(60_000 + CASES * 5000);
+  const people = await peopleWith('', 3);
+  const errors = people.map(({ element }) => record(element, 'rte-error'));
+  const made = new Set();
+  const kinds = fc.array(fc.nat(BLOCKS.length - 1), { minLength: 2, maxLength: 5 });
+  const property = fc.asyncProperty(kinds, fc.array(action, { minLength: 12, maxLength: 30, size: 'max' }), (...given) =>
+    play(people, ...given, made),
+  );
+  const { failed, errorInstance, numRuns } = await fc.check(property, { seed: SEED, numRuns: CASES, endOnFailure: true });
+  if (failed) throw new Error(`Case ${numRuns}: ${errorInstance.message}`);
+  expect(errors.flat().map(({ error }) => error.message)).to.deep.equal([]);
+  expect([...made]).to.include.members(['type', 'undo', 'cut and paste', 'enter', 'delete', 'bold', 'heading']);
+});
