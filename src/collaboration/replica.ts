@@ -16,6 +16,7 @@ export interface Decisions {
 export class Replica {
   readonly doc = new Y.Doc();
   #waiting: Uint8Array[];
+  #source: SharedSource | undefined;
 
   constructor(
     readonly shared: Y.Doc,
@@ -31,7 +32,7 @@ export class Replica {
   }
 
   get source(): SharedSource | undefined {
-    return sharedSourceOf(this.doc);
+    return this.#source;
   }
 
   get isBehind(): boolean {
@@ -46,8 +47,9 @@ export class Replica {
   }
 
   catchUp(): void {
-    const updates = this.#waiting.splice(0);
+    const [updates, { generation }] = [this.#waiting.splice(0), this];
     Y.transact(this.doc, () => updates.forEach((update) => Y.applyUpdate(this.doc, update)), this, false);
+    if (this.generation !== generation) this.#source = sharedSourceOf(this.doc);
   }
 
   close(): void {

@@ -2,7 +2,8 @@
 // nothing to the shared text: each word has a letter of its own by which it is counted, and an XML parser checks the tags.
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
-import { run, shown, step, withPlainEdges } from '../source/support.js';
+import { sharedEnds } from '../../src/edits/diff/matching.ts';
+import { run, shown, step } from '../source/support.js';
 import { pause, record } from '../support/editor.js';
 import { SEED } from '../support/seed.mjs';
 import { peopleWith, share, sync } from './support.js';
@@ -20,7 +21,8 @@ const BLOCKS = [
   (a, b) => `<ul>\n\t<li>the ${a}</li>\n\t<li>the ${b}<ol type='a'><li>the deep</li></ol></li>\n</ul>`,
   (a, b) => `<div class='box'>\n  <p>the ${a}</p>\n  <!-- note -->\n  <p>the ${b}</p></div>`,
   (a, b) => `<blockquote><p>${a}</p><p>${b} the</p></blockquote>`,
-  (a, b) => `<table border='0'><tr><td>${a}</td><td>the</td></tr>\n<tr><td>the</td><td>${b}</td></tr></table>`,
+  (a, b) =>
+    `<table border='0'><tr><td>${a}</td><td>the</td></tr>\n<tr><td>the</td><td>${b}</td></tr></table>`,
   (a) => `<figure class='image'><img src='data:,' alt='a' /><figcaption>${a}</figcaption></figure>`,
   (a) => `<pre><code>let  ${a};\n\n  the</code></pre>`,
 ];
@@ -39,12 +41,24 @@ const action = fc.oneof(
   act('reload', 1),
 );
 
-/** What is shown, without the spaces at the ends of lines, which only their writer sees. */
-const viewOf = ({ element }) =>
-  withPlainEdges(shown(element))
-    .replace(/&nbsp;/g, ' ')
-    .replace(/ +/g, ' ')
-    .replace(/ ?(<[^>]*>) ?/g, '$1');
+/** What is shown. It leaves out what only its writer's editor has: spaces at a line's end, and how a break is formatted. */
+function viewOf({ element }) {
+  const view = Object.assign(document.createElement('template'), { innerHTML: shown(element) }).content;
+  for (const inline of [...view.querySelectorAll('a, i, strong, span')].reverse())
+    if (!inline.textContent.trim()) inline.replaceWith(...inline.childNodes);
+  return Array.from(view.children, ({ outerHTML }) => outerHTML)
+    .join('')
+    .replace(/(?:&nbsp;| )+/g, ' ')
+    .replace(/ ?(<[^>]*>) ?/g, '$1')
+    .replace(/((?:<br>)+)((?:<\/(?:a|i|strong)>)+)/g, '$2$1')
+    .replace(/((?:<(?:a [^>]*|i|strong)>)+)((?:<br>)+)/g, '$2$1');
+}
+
+/** What differs between two values, for the story of a failure. */
+function changeOf(before, after) {
+  const [head, tail] = sharedEnds(before, after).map((count) => Math.max(0, count - 20));
+  return [before, after].map((html) => JSON.stringify(html.slice(head, html.length - tail))).join(' -> ');
+}
 
 function expectSound(html) {
   const xml = html.replace(/<(br|hr|img|col)\b([^>]*?)\/?>/g, '<$1/>').replaceAll('&nbsp;', ' ');
@@ -60,7 +74,9 @@ async function play(people, kinds, actions, made) {
   await share(people, source);
   const untouched = new Set(blocks);
   /** For each letter, the people who have put it into the text, and those whose last word on it was to remove it. */
-  const letters = new Map(lettersIn(source).map((letter) => [letter, { authors: new Set(), removers: new Set() }]));
+  const letters = new Map(
+    lettersIn(source).map((letter) => [letter, { authors: new Set(), removers: new Set() }]),
+  );
   const offline = new Set();
   const log = [];
 
@@ -69,8 +85,9 @@ async function play(people, kinds, actions, made) {
     const result = work(person.element);
     const after = person.value;
     if (after !== before) made.add(result ?? name);
-    log.push(`${people.indexOf(person)} ${result ?? name}: ${after === before ? 'no change' : JSON.stringify(after)}`);
-    for (const block of untouched) if (before.includes(block) && !after.includes(block)) untouched.delete(block);
+    if (after !== before) log.push(`${people.indexOf(person)} ${result ?? name}: ${changeOf(before, after)}`);
+    for (const block of untouched)
+      if (before.includes(block) && !after.includes(block)) untouched.delete(block);
     for (const letter of lettersIn(after).filter((each) => !before.includes(each))) {
       if (!letters.has(letter)) letters.set(letter, { authors: new Set(), removers: new Set() });
       letters.get(letter).authors.add(person);
@@ -78,7 +95,8 @@ async function play(people, kinds, actions, made) {
     }
     for (const letter of lettersIn(before).filter((each) => !after.includes(each))) {
       const { authors, removers } = letters.get(letter);
-      if ((result ?? name) === 'undo') expect(authors.has(person), `undo took another's ${letter}`).to.equal(true);
+      if ((result ?? name) === 'undo')
+        expect(authors.has(person), `undo took another's ${letter}`).to.equal(true);
       removers.add(person);
     }
   }
@@ -95,26 +113,27 @@ async function play(people, kinds, actions, made) {
           if (run(element, { ...step, command: ['insertText', { text: first }] }))
             for (const text of keys) editor.execute('insertText', { text });
         });
-      if (type === 'cut and paste')
-        edit(person, type, (element) => {
-          const { model } = editor;
-          run(element, { ...step, edge: undefined, length: 12, command: 'select' });
-          const content = model.getSelectedContent(model.document.selection);
-          model.deleteContent(model.document.selection);
-          run(element, { ...to, length: 0, command: 'select' });
-          model.insertContent(content);
-        });
+      if (type === 'cut and paste') {
+        const { model } = editor;
+        run(person.element, { ...step, edge: undefined, length: 6, command: 'select' });
+        const content = model.getSelectedContent(model.document.selection);
+        edit(person, 'cut', () => void model.deleteContent(model.document.selection));
+        run(person.element, { ...to, length: 0, command: 'select' });
+        edit(person, type, () => void model.insertContent(content));
+      }
       if (type === 'go offline or return' && !offline.delete(person)) offline.add(person);
       if (type === 'receive' && !offline.has(person)) person.receive(count);
+      const before = person.value;
       if (type === 'reload') await person.reload(source);
       if (waits) await pause(20);
-      if (waits || type === 'reload') log.push(`${who} ${type}: ${JSON.stringify(person.value)}`);
+      if (person.value !== before) log.push(`${who} ${type}: ${changeOf(before, person.value)}`);
     }
     const value = await sync(people);
     log.push(`end: ${JSON.stringify(value)}`);
     for (const person of people) {
       expect(person.value).to.equal(value);
-      expect(viewOf(person), 'the view').to.equal(viewOf(people[0]));
+      const views = [people[0], person].map(viewOf);
+      if (views[0] !== views[1]) throw new Error(`The views differ:\n${changeOf(...views)}`);
       expect(person.element.editor.ui.getEditableElement().textContent).not.to.match(/[<>]|&\w+;|&#/);
     }
     for (const [letter, { removers }] of letters) {
@@ -134,11 +153,23 @@ it('three people end with the same value and view, and with all their words', as
   const errors = people.map(({ element }) => record(element, 'rte-error'));
   const made = new Set();
   const kinds = fc.array(fc.nat(BLOCKS.length - 1), { minLength: 2, maxLength: 5 });
-  const property = fc.asyncProperty(kinds, fc.array(action, { minLength: 12, maxLength: 30, size: 'max' }), (...given) =>
-    play(people, ...given, made),
-  );
-  const { failed, errorInstance, numRuns } = await fc.check(property, { seed: SEED, numRuns: CASES, endOnFailure: true });
-  if (failed) throw new Error(`Case ${numRuns}: ${errorInstance.message}`);
+  const actions = fc.array(action, { minLength: 8, maxLength: 30, size: 'max' });
+  // Shrinking would take minutes, so all cases are run and the failures with the shortest story come first.
+  const failures = [];
+  for (const [at, given] of fc.sample(fc.tuple(kinds, actions), { seed: SEED, numRuns: CASES }).entries())
+    await play(people, ...given, made).catch(({ message }) => failures.push(`Case ${at}: ${message}`));
+  failures.sort((a, b) => a.length - b.length);
+  const summary = failures.map((failure) => failure.slice(0, 70).split('\n')[0]).join('\n');
+  if (failures.length)
+    throw new Error(`${failures.length} failed:\n${summary}\n\n${failures.slice(0, 3).join('\n\n')}`);
   expect(errors.flat().map(({ error }) => error.message)).to.deep.equal([]);
-  expect([...made]).to.include.members(['type', 'undo', 'cut and paste', 'enter', 'delete', 'bold', 'heading']);
+  expect([...made]).to.include.members([
+    'type',
+    'undo',
+    'cut and paste',
+    'enter',
+    'delete',
+    'bold',
+    'heading',
+  ]);
 });

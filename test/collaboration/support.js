@@ -1,5 +1,5 @@
 import * as Y from '/dist/cdn/yjs.js';
-import { editorWith, pause, until } from '../support/editor.js';
+import { editorWith, until } from '../support/editor.js';
 
 /** Someone with an editor on a Yjs document, whose updates reach the others only when the test delivers them. */
 export class Person {
@@ -24,7 +24,7 @@ export class Person {
     });
     Object.assign(this.element, { collaboration: null, value });
     this.element.collaboration = { doc: this.doc };
-    while (this.element.connection !== 'synced') await pause();
+    await until(() => this.element.connection === 'synced');
   }
 
   reload(value) {

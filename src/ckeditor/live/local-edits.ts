@@ -13,6 +13,7 @@ interface Caret {
   before: string;
   after: string;
   typed: string;
+  isTyping: boolean;
   decode: typeof decode;
 }
 
@@ -37,7 +38,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
   let version = model.document.version;
   let placeCaret: (() => void) | undefined;
 
-  const caretAfter = (since: number): Caret | undefined => {
+  const caretAfter = (since: number, { isTyping }: Batch): Caret | undefined => {
     const { selection, history } = model.document;
     const typed = history
       .getOperations(since)
@@ -46,7 +47,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
       )
       .join('');
     if (!selection.isCollapsed || typed.length > LONGEST_TYPED) return undefined;
-    return { ...textAround(selection.focus!), typed, decode };
+    return { ...textAround(selection.focus!), typed, isTyping, decode };
   };
   const changed = (_event: unknown, batch: Batch) => {
     const since = version;
@@ -54,7 +55,10 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     if (stored.sandboxedValue !== undefined) return;
     if (batch.isUndo) listener.reverted();
     else
-      listener.edited(batch.isUndoable ? batch : undefined, batch.isUndoable ? caretAfter(since) : undefined);
+      listener.edited(
+        batch.isUndoable ? batch : undefined,
+        batch.isUndoable ? caretAfter(since, batch) : undefined,
+      );
   };
   const reverted = () => {
     // CKEditor restores a selection that was formatted. Any other is lost, since the text comes back as new nodes.

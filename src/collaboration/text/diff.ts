@@ -15,6 +15,8 @@ export interface Caret {
   after: string;
   /** The text that the edit inserted, which is expected to end at the caret. */
   typed: string;
+  /** Whether the edit is a key that inserts or deletes text, which never moves any. */
+  isTyping?: boolean;
   decode: Decode;
 }
 

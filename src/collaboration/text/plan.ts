@@ -117,7 +117,7 @@ function inheritedIds(hunks: Hunk[], old: Indexed<Span>, next: Indexed<Piece>): 
   return ids;
 }
 
-const lettersOf = (pieces: Piece[]) =>
+export const lettersOf = (pieces: Piece[]) =>
   pieces.map(({ html, tag }) => (tag ? '' : html.replace(/\s|&nbsp;/g, ''))).join('');
 
 /** The added content, in which whatever it has in common with `source` is a copy of that. */
@@ -135,26 +135,48 @@ function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
   let at = 0;
   const copies = runs.flatMap(({ from, to, newFrom }) => [
     ...next.slice(at, (at = newFrom)),
-    ...old
-      .slice(from, to)
-      .map(({ html, origin }) => ({ ...next.slice(at, (at += html.length))[0]!, origin })),
+    ...old.slice(from, to).flatMap(({ html, origin: { name, offset } }) => {
+      const start = at;
+      return next
+        .slice(start, start + html.length)
+        .map((piece) => ({
+          ...piece,
+          origin: { name, offset: offset + (at += piece.html.length) - piece.html.length - start },
+        }));
+    }),
   ]);
   return [...copies, ...next.slice(at, Infinity)];
 }
 
-/** Marks as a copy each insertion whose words were removed by the same edit, or were cut before it. */
-function markMoves(replacements: Replacement[], cut: () => Span[]): void {
-  let sources: { spans: Span[]; letters: string }[] | undefined;
+/** Marks as a copy what the edit inserts, if the same edit removes those words or they were `cut` before it. */
+function markMoves(replacements: Replacement[], cut: Span[]): void {
+  const allAdded = replacements.flatMap(({ added }) => added);
+  const allLetters = lettersOf(allAdded);
+  if (!allLetters) return;
+  const whole = [replacements.flatMap(({ removed }) => removed), cut].find(
+    (spans) => lettersOf(spans) === allLetters,
+  );
+  if (whole) {
+    const copies = asCopyOf(whole, allAdded);
+    let next = 0;
+    for (const replacement of replacements) {
+      const start = next;
+      for (let left = replacement.added.reduce((sum, { html }) => sum + html.length, 0); left > 0;)
+        left -= copies[next++]!.html.length;
+      replacement.added = copies.slice(start, next);
+    }
+    return;
+  }
+  const sources = [...replacements.map(({ removed }) => removed), cut].flatMap((spans) => {
+    const letters = lettersOf(spans);
+    return letters.length > 1 ? { spans, letters } : [];
+  });
   for (const replacement of replacements) {
     const letters = lettersOf(replacement.added);
-    if (letters.length < 2) continue;
-    sources ??= [...replacements.map(({ removed }) => removed), cut()].map((spans) => ({
-      spans,
-      letters: lettersOf(spans),
-    }));
     const isSource = (source: { letters: string }) => {
-      const [shorter, longer] = [source.letters, letters].sort((a, b) => a.length - b.length);
-      return shorter === longer || (shorter!.length >= SHORTEST_MOVED_PART && longer!.includes(shorter!));
+      const [shorter, longer] =
+        source.letters.length < letters.length ? [source.letters, letters] : [letters, source.letters];
+      return shorter === longer || (shorter.length >= SHORTEST_MOVED_PART && longer.includes(shorter));
     };
     const at = sources.findIndex(isSource);
     if (at >= 0) replacement.added = asCopyOf(sources.splice(at, 1)[0]!.spans, replacement.added);
@@ -203,6 +225,7 @@ export function planEdit(
     added: next.slice(newFrom, newTo),
   }));
   if (once) markOnce(replacements, once);
-  else markMoves(replacements, () => byOrigin(cut, originsOf(spans), false));
+  else if (!caret?.isTyping)
+    markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut);
   return { replacements, isRootFree };
 }

@@ -4,7 +4,7 @@ import * as Y from 'yjs';
 import { hashOf } from '../../edits/document/hash.js';
 import type { Caret } from './diff.js';
 import type { Piece } from './nesting.js';
-import { type Replacement, planEdit } from './plan.js';
+import { type Replacement, lettersOf, planEdit } from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
 import {
@@ -90,13 +90,8 @@ export class SharedSource {
       const plan = planEdit(this.#settle(transaction), wellFormed, { caret, once, cut: this.#cut, newId });
       for (const replacement of plan.replacements) this.#replace(transaction, replacement, step);
       if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
-      const [only, more] = plan.replacements.filter(({ removed }) => removed.some(({ tag }) => !tag));
-      if (
-        only &&
-        !more &&
-        only.removed.some(({ html, tag }) => !tag && /\S\S/.test(html.replace('&nbsp;', '')))
-      )
-        this.#cut = only.removed;
+      const removed = caret?.isTyping ? [] : plan.replacements.flatMap((replacement) => replacement.removed);
+      if (lettersOf(removed)) this.#cut = removed;
       if (suggestion) this.#setApplied([suggestion], [], step);
     });
   }

@@ -196,7 +196,7 @@ export class LiveSession {
         this.#waitingSince = isAwaited ? (this.#waitingSince ?? Date.now()) : undefined;
         // To change the text under an input method would cut short the word that it is composing.
         const { isComposing } = handle.editor.editing.view.document;
-        return isComposing || Date.now() - (this.#waitingSince ?? Infinity) < LEDGER_PATIENCE;
+        return isComposing || Date.now() - (this.#waitingSince ?? 0) < LEDGER_PATIENCE;
       },
       show: (source, decisions) => this.#show(source, decisions),
       redo: async ({ value, base }) =>
