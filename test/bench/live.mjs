@@ -1,7 +1,8 @@
 // How soon an edit reaches everyone when many people type in one document, on loopback. Build first, then:
-// node --import tsx test/bench/live.mjs FILE [WRITERS] [SECONDS]
+// node --import tsx test/bench/live.mjs FILE [WRITERS] [SECONDS] [APPLYING]
 // The server is the real `rte-ai-editor serve --documents`, in a process of its own. The writers are all here, each a
-// Hocuspocus provider with its own Yjs document.
+// Hocuspocus provider with its own Yjs document. Only APPLYING of them apply what the others type, and the rest note
+// when it arrives, because one process cannot do the work of a hundred browsers.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -10,14 +11,16 @@ import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { HocuspocusProvider } from '@hocuspocus/provider';
+import { HocuspocusProvider, MessageType } from '@hocuspocus/provider';
+import { createDecoder, readVarString, readVarUint, readVarUint8Array } from 'lib0/decoding';
 import { WebSocket } from 'ws';
+import { messageYjsUpdate } from 'y-protocols/sync';
 import * as Y from 'yjs';
 import { generationOf, sourceOf } from '../../src/collaboration/shared-document.ts';
 
 const TARGETS = { p95: 200, memoryMb: 400 };
 const KEY_INTERVAL = 500;
-const [path, writerCount = 100, seconds = 30] = process.argv
+const [path, writerCount = 100, seconds = 30, applying = 10] = process.argv
   .slice(2)
   .map((word, at) => (at ? Number(word) : word));
 assert.ok(path, 'Name an HTML file.');
@@ -48,16 +51,32 @@ function usage() {
   return { mb: (peak || kb) / 1024, cpu: time.split(':').reduce((sum, part) => sum * 60 + Number(part), 0) };
 }
 
-/** Like the editor's provider, this does not send other people's presence back. */
-class Provider extends HocuspocusProvider {
-  awarenessUpdateHandler(change, origin) {
-    if (origin !== this) super.awarenessUpdateHandler(change, origin);
-  }
-}
-
 /** For each writer's Yjs id, its keys in order: when each was typed, and how many others have yet to get it. */
 const keys = new Map();
 const [reachedAll, stored] = [[], []];
+
+class Provider extends HocuspocusProvider {
+  /** Like the editor's provider, this does not send other people's presence back. */
+  awarenessUpdateHandler(change, origin) {
+    if (origin !== this) super.awarenessUpdateHandler(change, origin);
+  }
+
+  onMessage(event) {
+    const message = createDecoder(new Uint8Array(event.data));
+    readVarString(message);
+    const type = readVarUint(message);
+    const isUpdate = type === MessageType.Sync && readVarUint(message) === messageYjsUpdate;
+    if (this.configuration.isApplying || !(isUpdate || type === MessageType.Awareness))
+      super.onMessage(event);
+    if (!isUpdate) return;
+    const { from, to } = Y.parseUpdateMeta(readVarUint8Array(message));
+    for (const [client, end] of to) {
+      if (client === this.document.clientID) continue;
+      for (const key of keys.get(client).slice(from.get(client), end))
+        if (!--key.waiting) reachedAll.push(performance.now() - key.at);
+    }
+  }
+}
 
 async function connect(at) {
   const doc = new Y.Doc();
@@ -65,25 +84,17 @@ async function connect(at) {
     const { type, mark } = JSON.parse(payload);
     if (type === 'stored') stored.push(performance.now() - mark);
   };
-  const url = `ws${origin}api/ai/collaboration`;
+  const [url, isApplying] = [`ws${origin}api/ai/collaboration`, at < applying];
   const provider = new Provider({
     url,
     name: 'a.html',
     document: doc,
     WebSocketPolyfill: WebSocket,
     onStateless,
+    isApplying,
   });
   await new Promise((resolve) => provider.on('synced', resolve));
   keys.set(doc.clientID, []);
-  doc.on('afterTransaction', ({ local, beforeState, afterState }) => {
-    if (local) return;
-    for (const [client, end] of afterState) {
-      for (let clock = beforeState.get(client) ?? 0; clock < end; clock++) {
-        const key = keys.get(client)[clock];
-        if (!--key.waiting) reachedAll.push(performance.now() - key.at);
-      }
-    }
-  });
   const text = doc.getMap('rte-ai-editor').get(generationOf(doc));
   return { doc, provider, text, place: Math.floor((text.length * (at + 0.5)) / writerCount) };
 }
@@ -93,7 +104,7 @@ async function type({ doc, provider, text, place }, at, start) {
     await sleep(start + (count + at / writerCount) * KEY_INTERVAL - performance.now());
     keys.get(doc.clientID).push({ at: performance.now(), waiting: writerCount - 1 });
     // Each writer before this one has typed as many keys, which moves this one's caret along.
-    const index = place + count * (at + 1);
+    const index = place + count * (at < applying ? at + 1 : 1);
     text.insert(index, 'x');
     const caret = Y.createID(doc.clientID, count);
     provider.setAwarenessField('rte', { name: `Writer ${at}`, editMode: 'edit', selection: [caret, caret] });
@@ -109,7 +120,7 @@ const typed = [...keys.values()].flat().length;
 while (reachedAll.length < typed || stored.length < typed) await sleep(50);
 const [after, own, elapsed] = [usage(), process.cpuUsage(ownBefore), (performance.now() - start) / 1000];
 const source = sourceOf(writers[0].doc);
-assert.ok(writers.every(({ doc }) => sourceOf(doc) === source));
+assert.ok(writers.slice(0, applying).every(({ doc }) => sourceOf(doc) === source));
 
 const rank = (times, share) => Math.round(times.sort((a, b) => a - b)[Math.ceil(times.length * share) - 1]);
 const spread = (times) =>

@@ -43,6 +43,27 @@ function assertWellFormed(update: Uint8Array): void {
   if (isEmpty || deletions.some(({ len }) => !len)) throw new RangeError('The update has an empty range.');
 }
 
+/** Whether the item that an insertion names as its neighbour on one side is on that side. */
+function isBeside({ store }: Y.Doc, insertion: Y.Item, side: 'left' | 'right'): boolean {
+  const [field, end] =
+    side === 'left' ? (['origin', insertion.id] as const) : (['rightOrigin', insertion.lastId] as const);
+  const [id, placed] = [insertion[field], Y.getItem(store, end)];
+  if (!id || !(placed instanceof Y.Item)) return true;
+  const neighbour = Y.getItem(store, id);
+  let item: Y.Item | null = placed;
+  // An item that names the same neighbour is checked itself, which keeps a long paste from taking quadratic time.
+  while (item && item !== neighbour && (item === placed || !Y.compareIDs(item[field], id))) item = item[side];
+  return !!item;
+}
+
+/** Yjs takes an insertion whose two neighbours are in the wrong order, but copies then differ on where it is. */
+function assertInOrder(doc: Y.Doc, change: Uint8Array): void {
+  for (const struct of Y.decodeUpdate(change).structs) {
+    if (struct instanceof Y.Item && !(isBeside(doc, struct, 'left') && isBeside(doc, struct, 'right')))
+      throw new RangeError('The update has an insertion between items that are in the wrong order.');
+  }
+}
+
 /**
  * This process's copy of a live document. Yjs cannot take an update back, and may have applied half of one when it
  * finds a fault. So the good updates are kept as well, and after a bad one the copy is made anew from them.
@@ -86,6 +107,7 @@ export class Replica {
         );
       if (change && (!generation || generationOf(doc) !== generation))
         throw malformed('an update that would replace the document');
+      if (change) assertInOrder(doc, change);
       if (change) this.#assertRoomFor(change);
     } catch (thrown) {
       if (isTouched) this.doc = docOf(this.#history);

@@ -44,6 +44,16 @@ const BAD = {
   'bytes after the end': (doc) => Buffer.concat([asUpdate(typing(doc)), new Uint8Array(1)]),
   'an update that is cut short': (doc) => asUpdate(typing(doc).slice(0, -1)),
   'an update that fails halfway': (doc) => asUpdate(halfGood(doc)),
+  'an insertion between neighbours in the wrong order': (doc) => {
+    const { client, clock } = textIn(doc)._start.right.id;
+    return asUpdate(
+      Uint8Array.from([
+        ...packed(1, 1, 7, 0),
+        196,
+        ...packed(client, clock + 2, client, clock + 1, 'bad', 0),
+      ]),
+    );
+  },
   'a second generation': (doc) =>
     asUpdate(updateOf(doc, (copy) => copy.getMap('rte-ai-editor').set('0', new Y.Text('bad')))),
   'the removal of the generation': (doc) =>
@@ -111,7 +121,33 @@ describe('bad input to live editing', { concurrency: true }, () => {
     };
     fc.assert(fc.property(fc.noBias(faults), holds), {
       seed: SEED,
-      numRuns: Number(process.env.RUNS ?? 2000),
+      numRuns: 3000,
+    });
+  });
+
+  it('is never what honest writers send, however they overlap', () => {
+    const pieces = ['', 'word ', '</p><p>', '<b>bold</b>', '</p><ul><li>item</li></ul><p>'];
+    const step = fc.tuple(fc.nat(2), fc.nat(), fc.nat(6), fc.constantFrom(...pieces), fc.boolean());
+    const holds = (steps) => {
+      const [replica, first] = [new Replica(Infinity), new Y.Doc()];
+      seed(first, '<p>One two three</p><p>Four <i>five</i></p>');
+      replica.take([Y.encodeStateAsUpdate(first)]);
+      const docs = [0, 1, 2].map(() => docOf([replica.snapshot()]));
+      const sync = (doc) => {
+        replica.accept(Y.encodeStateAsUpdate(doc, replica.stateVector), true);
+        Y.applyUpdate(doc, replica.snapshot());
+      };
+      for (const [who, place, length, added, isOnline] of steps) {
+        const tokens = sourceOf(docs[who]).match(/<[^>]*>|[^]/g) ?? [];
+        writeSource(docs[who], tokens.toSpliced(place % (tokens.length + 1), length, added).join(''));
+        if (isOnline) sync(docs[who]);
+      }
+      [...docs, ...docs].forEach(sync);
+      for (const doc of docs) assert.equal(sourceOf(doc), sourceOf(replica.doc));
+    };
+    fc.assert(fc.property(fc.array(step, { minLength: 5, maxLength: 30 }), holds), {
+      seed: SEED,
+      numRuns: 200,
     });
   });
 
