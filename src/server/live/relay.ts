@@ -35,7 +35,8 @@ export class Relay {
 
   /** Sends any change of presence soon, along with `update`. */
   send(update?: Uint8Array, author?: PageSocket): void {
-    if (update) {
+    // A page that comes later gets the update with the whole document.
+    if (update && this.#pages.size) {
       this.#updates.push(update);
       this.#authors.add(author);
     }
