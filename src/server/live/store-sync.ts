@@ -92,15 +92,19 @@ export class StoreSync {
     const { generation } = this;
     const presence = { instance: this.#instance, json: '' };
     await this.#inTurn(async () => {
-      if (!generation || this.#isStopped) return;
-      if (this.#log.rows > 1) await this.#compact(generation);
-      await this.live.exchange(this.document, { generation, after: this.#cursor, presence });
+      if (generation && !this.#isStopped && this.#log.rows > 1) await this.#compact(generation);
+      if (generation && !this.#isStopped)
+        await this.live.exchange(this.document, { generation, after: this.#cursor, presence });
     }).catch(() => {});
   }
 
   stop(): void {
     this.#isStopped = true;
     this.#stopWatching();
+  }
+
+  get #isPresenceDue(): boolean {
+    return !this.#storedPresence || (this.#hasCompany && this.presence.json !== this.#storedPresence);
   }
 
   /** Makes sure that an exchange is coming. One that fails is repeated by a single loop, however many ask. */
@@ -117,10 +121,8 @@ export class StoreSync {
   async #exchange(): Promise<void> {
     const { generation } = this;
     const update = mergedUpdates(this.#unstored.splice(0));
-    const { json } = this.presence;
-    const isDue =
-      generation && (!this.#storedPresence || (this.#hasCompany && json !== this.#storedPresence));
-    const presence = isDue ? { instance: this.#instance, json } : undefined;
+    const presence =
+      generation && this.#isPresenceDue ? { instance: this.#instance, json: this.presence.json } : undefined;
     this.#notBefore = performance.now() + SPACING;
     try {
       const state = await this.live.exchange(this.document, {
@@ -130,7 +132,7 @@ export class StoreSync {
         presence,
       });
       if (this.#isStopped) return;
-      if (presence) this.#storedPresence = json;
+      if (presence) this.#storedPresence = presence.json;
       if (generation && state?.generation !== generation) this.listener.replaced();
       else if (state) await this.#take(state);
       this.#isFailing = false;
@@ -158,8 +160,7 @@ export class StoreSync {
     this.#hasCompany = others.length > 0;
     this.presence.setElsewhere(others.map(([, json]) => json));
     this.listener.received(change);
-    if (!this.#storedPresence || (this.#hasCompany && this.presence.json !== this.#storedPresence))
-      this.#start();
+    if (this.#isPresenceDue) this.#start();
 
     if (hasLostRows) {
       // New rows may build on the lost ones, so this copy's whole state is stored before any page is told `stored`.

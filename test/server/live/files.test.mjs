@@ -6,7 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { RteError, folderDocuments, lmdbStore } from '../../../src/server/index.ts';
 import { agentOn, overHttp } from '../support/agent.mjs';
-import { CLI } from '../support/cli.mjs';
+import { CLI, startServe } from '../support/cli.mjs';
 import { folderWith } from '../support/folder.mjs';
 import { connect, open, startLive, until } from '../support/live.mjs';
 import { byHeader } from '../support/servers.mjs';
@@ -86,6 +86,17 @@ describe('a live document with a file', { concurrency: true }, () => {
       callers,
       ['ann', 'bob'].map((userId) => ({ tenantId: 'acme', userId })),
     );
+  });
+
+  it('is saved when serve is stopped', async (t) => {
+    const file = fileWith(t);
+    const server = await startServe(t, {}, { documents: file.folder });
+    const ann = await open(t, server, { key });
+    ann.replace('One', 'First');
+    await ann.stored();
+    server.child.kill('SIGTERM');
+    assert.deepEqual(await server.ended, { code: 0, errors: '' });
+    assert.deepEqual([await ann.refusal(), file.read()], ['server-closing', TEXT.replace('One', 'First')]);
   });
 
   it('tells pages while saving fails, and tries again', async (t) => {

@@ -93,6 +93,19 @@ for (const [name, create] of Object.entries(STORES)) {
       assert.equal(await ann.refusal(), 'document-replaced');
     });
 
+    it('reads version 1 of the stored form, with a save that has yet to happen', async (t) => {
+      const { store, reset } = await create(t);
+      await reset('live-v1');
+      const file = { html: '<h1>Title</h1><p>One saved</p><p>Two</p><p>Outside</p>', version: 'outside' };
+      const save = (_caller, _key, { html }) => void Object.assign(file, { html, version: html });
+      const ann = await open(
+        t,
+        await startLive(t, { store, documents: { list: () => [], load: () => file, save } }),
+      );
+      const all = '<h1>Title</h1><p>One saved</p><p>Two <b>unsaved</b></p><p>Outside</p>';
+      await Promise.all([ann.sees(all), until(() => file.html === all)]);
+    });
+
     it('compacts a log without losing what another instance appends', async (t) => {
       const { store } = await create(t);
       t.after(() => store.close());

@@ -62,7 +62,7 @@ for (const [name, create] of Object.entries(STORES)) {
 
     it('drop what nobody has written to for ledgerDays, asked for or not', async (t) => {
       const { store, another, reset } = await create(t);
-      await reset(true);
+      await reset('review-v1');
       const keeping = await start(t, { store });
       const sizeOf = async (server, key) =>
         (await ann(server, key).readAll()).size + (await ann(server, key).feed()).entries.length;

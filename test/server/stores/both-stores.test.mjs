@@ -199,7 +199,7 @@ for (const [name, create] of Object.entries(STORES)) {
 
     it('opens format 1 and goes on from it', async (t) => {
       const { ann, reset } = await start(t);
-      await reset(true);
+      await reset('review-v1');
       const decided = suggestion('a', { status: 'accepted', decidedBy: 'Ann', writeId: 'w2' });
       const { suggestions, cursor } = await ann.read();
       assert.deepEqual(suggestions, [suggestion('b', { revision: 1 }), { ...decided, revision: 2 }]);

@@ -7,23 +7,23 @@ import { inRedis, startRedis } from './redis.mjs';
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 
-/** Each gives a store, a way to make another on the same data, and a way to put it back to empty or to its fixture. */
+/** Each gives a store, a way to make another on the same data, and a way to put it back to empty or to a fixture. */
 export const STORES = {
   lmdbStore(t) {
     const directory = folderWith(t);
     const store = lmdbStore({ directory });
-    async function reset(toFixture) {
+    async function reset(name) {
       await store.close();
       const path = join(directory, 'review.mdb');
       rmSync(path, { force: true });
-      if (toFixture) writeFileSync(path, gunzipSync(fixture('review-v1.mdb.gz')));
+      if (name) writeFileSync(path, gunzipSync(fixture(`${name}.mdb.gz`)));
     }
     return { store, another: () => lmdbStore({ directory }), reset };
   },
   async redisStore(t) {
     const redis = await startRedis(t);
-    const reset = (toFixture) =>
-      inRedis(redis, ['FLUSHALL'], ...(toFixture ? JSON.parse(fixture('review-v1.redis.json')) : []));
+    const reset = (name) =>
+      inRedis(redis, ['FLUSHALL'], ...(name ? JSON.parse(fixture(`${name}.redis.json`)) : []));
     const another = () => redisStore({ url: redis.url });
     return { store: another(), another, reset };
   },
