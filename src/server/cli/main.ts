@@ -30,8 +30,8 @@ Variables, also read from .env in the working directory:
   RTE_AI_TOKEN     What callers must send as "Authorization: Bearer TOKEN"
 
 For teams:
-  RTE_AI_DATA_DIR         Where the ledger and the key vault are kept. Default: .rte-ai-data,
-                          here or in the folder of documents
+  RTE_AI_DATA_DIR         Where the ledger, live documents and the key vault are kept. Default:
+                          .rte-ai-data, here or in the folder of documents
   RTE_AI_REDIS_URL        Keep them in Redis, so that several instances share them
   RTE_AI_SECRET           Turns the key vault on, and encrypts it
   RTE_AI_PREVIOUS_SECRET  The old secret, for one start after changing it

@@ -75,6 +75,22 @@ const PLACES = {
 };
 const [WRITERS, key] = [4, 'a.html'];
 
+describe('the people on a process that was killed', { concurrency: true }, () => {
+  for (const [place, { variablesFor }] of Object.entries(PLACES)) {
+    it(`cease to be shown by another with ${place}, unlike those who are idle`, async (t) => {
+      const variables = await variablesFor(t);
+      const [one, two, three] = await Promise.all([1, 2, 3].map(() => startServe(t, variables)));
+      const ann = await open(t, one, { value: '<p>Text</p>' });
+      await open(t, two, { state: { name: 'Idle' } });
+      await open(t, three, { state: { name: 'Gone' } });
+      await until(() => ann.peers().length === 2);
+      three.child.kill('SIGKILL');
+      await until(() => ann.peers().length < 2, 60_000);
+      assert.deepEqual(ann.peers(), [{ name: 'Idle' }]);
+    });
+  }
+});
+
 for (const [place, { kills, variablesFor }] of Object.entries(PLACES)) {
   it(`two processes with ${place} lose and double nothing, though killed ${kills} times while people type`, async (t) => {
     const documents = folderWith(t, { [key]: '<p>Start</p>' });
