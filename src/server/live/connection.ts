@@ -10,8 +10,7 @@ import { withoutKeyPrefix } from '../review/records.js';
 import { userOf } from './identity.js';
 import { PageSocket } from './page-socket.js';
 import { type Room, documentReplaced } from './room.js';
-import type { LiveServices } from './services.js';
-import { COLLABORATION_PATH } from './upgrade.js';
+import { COLLABORATION_PATH, type LiveServices } from './services.js';
 import { type Message, syncMessage } from './wire.js';
 
 /** The milliseconds between two checks of a page's user, role and signs of life. */

@@ -30,7 +30,7 @@ export const createSocketServer = ({ liveMessageBytes }: Required<Limits>): Serv
     noServer: true,
     clientTracking: false,
     maxPayload: liveMessageBytes,
-    WebSocket: ExplainingSocket as typeof WebSocket,
+    WebSocket: ExplainingSocket,
   });
 
 interface Listener {

@@ -4,6 +4,9 @@ import type { ServerSettings } from '../options.js';
 import type { Reviews } from '../review/reviews.js';
 import type { Store } from '../stores/store.js';
 
+/** The WebSocket's path under `basePath`. */
+export const COLLABORATION_PATH = '/ai/collaboration';
+
 /** The parts of the server that live editing works with. */
 export interface LiveServices extends Pick<
   ServerSettings,

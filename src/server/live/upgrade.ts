@@ -5,9 +5,7 @@ import { RteError } from '../../protocol/errors.js';
 import { toPublicError } from '../errors.js';
 import { logFailure } from '../log.js';
 import type { Gate } from './gate.js';
-import type { LiveServices } from './services.js';
-
-export const COLLABORATION_PATH = '/ai/collaboration';
+import { COLLABORATION_PATH, type LiveServices } from './services.js';
 
 export type UpgradeHandler = (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
 
