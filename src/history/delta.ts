@@ -1,3 +1,5 @@
+import { sharedTextEnds } from '../edits/diff/matching.js';
+
 /** A text as pieces of a base text, each `[start, length]`, and the literal text between them. */
 export type Delta = ([number, number] | string)[];
 
@@ -30,14 +32,7 @@ export function deltaOf(base: string, text: string): Delta {
 
 /** As `deltaOf`, but it only leaves out what both texts start and end with. That is quick enough to do while typing. */
 export function quickDeltaOf(base: string, text: string): Delta {
-  const most = Math.min(base.length, text.length);
-  let [head, tail] = [0, 0];
-  while (head < most && base.charCodeAt(head) === text.charCodeAt(head)) head++;
-  while (
-    head + tail < most &&
-    base.charCodeAt(base.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail)
-  )
-    tail++;
+  const [head, tail] = sharedTextEnds(base, text);
   return [[0, head], text.slice(head, text.length - tail), [base.length - tail, tail]];
 }
 

@@ -31,6 +31,7 @@ function write({ text }, marked, options) {
     before: before.replace(/^[^]*>/, ''),
     after: after.replace(/<[^]*$/, ''),
     typed: /\[(.*)\]/.exec(marked)?.[1] ?? '',
+    isTyping: /\[.?\]/.test(marked),
     decode: String,
   };
   const step = newStep();

@@ -9,7 +9,7 @@ import { findPlace } from '../value/held-selection.js';
 const CONTEXT = 40;
 
 /** The text of an element's own children, with one character for each offset. */
-const textOf = (element: ModelElement) =>
+export const textOf = (element: ModelElement) =>
   Array.from(element.getChildren(), (child) => (child.is('$text') ? child.data : OBJECT)).join('');
 
 export function textAround({ parent, offset }: ModelPosition): Pick<TextPlace, 'before' | 'after'> {
@@ -30,7 +30,7 @@ export function ownSelection({ document: { selection }, schema }: Model): PeerSe
   return focus && { focus, anchor: selection.isCollapsed ? undefined : placeOf(selection.anchor) };
 }
 
-function textBlocksIn(parent: ModelElement, model: Model): ModelElement[] {
+export function textBlocksIn(parent: ModelElement, model: Model): ModelElement[] {
   return [...parent.getChildren()].flatMap((child) => {
     if (!child.is('element')) return [];
     return model.schema.checkChild(child, '$text') ? child : textBlocksIn(child, model);

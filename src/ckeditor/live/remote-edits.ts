@@ -1,5 +1,6 @@
 import type { Editor } from 'ckeditor5';
 import { cleaned, takeIn } from '../value/other-version.js';
+import { replayTyping } from './replay-typing.js';
 
 /** The first of an element's children, at the deepest level, that reaches into the part of the window below `top`. */
 function firstShown(parent: Element, top: number): Element {
@@ -27,14 +28,21 @@ function holdScroll(editable: HTMLElement): () => void {
   };
 }
 
-/** Makes the editor, whose value is `old`, show the shared source. Neither the caret nor the view moves. */
-export function showRemoteEdit(editor: Editor, old: string, source: string): void {
-  const next = cleaned(editor, source);
-  if (next === old) return;
+/**
+ * Makes the editor show the shared source. Neither the caret nor the view moves. `read` gives the editor's value, and
+ * `check` throws if a source is past the limits of one.
+ */
+export function showRemoteEdit(editor: Editor, read: () => string, source: string, check: () => void): void {
+  if (source === read()) return;
   const restoreScroll = CSS.supports('overflow-anchor', 'auto')
     ? undefined
     : holdScroll(editor.ui.getEditableElement()!);
-  takeIn(editor, old, next);
+  replayTyping(editor, read(), source);
+  if (source !== read()) {
+    check();
+    const next = cleaned(editor, source);
+    if (next !== read()) takeIn(editor, read(), next);
+  }
   restoreScroll?.();
 }
 

@@ -26,7 +26,7 @@ import { HiddenContent, createHiddenBox } from './hidden-content.js';
 import { StoredHtml } from './stored-html.js';
 
 /** The editor may run without the review and its reader, so taking in a version has a reader of its own. */
-const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
+export const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
 
 const htmlOf = ({ plugins }: Editor, source: string) =>
   readerFor(source, plugins.get(StoredHtml).formatOfVersion(source)).toHtml(source);

@@ -137,12 +137,10 @@ function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
     ...next.slice(at, (at = newFrom)),
     ...old.slice(from, to).flatMap(({ html, origin: { name, offset } }) => {
       const start = at;
-      return next
-        .slice(start, start + html.length)
-        .map((piece) => ({
-          ...piece,
-          origin: { name, offset: offset + (at += piece.html.length) - piece.html.length - start },
-        }));
+      return next.slice(start, start + html.length).map((piece) => ({
+        ...piece,
+        origin: { name, offset: offset + (at += piece.html.length) - piece.html.length - start },
+      }));
     }),
   ]);
   return [...copies, ...next.slice(at, Infinity)];

@@ -67,23 +67,30 @@ const isTag = (value: Partial<Record<keyof Tag, unknown>> | null): value is Tag 
 const isCopy = (value: unknown): value is Copy =>
   Array.isArray(value) && [0, 1, 2, 4].every((at) => Number.isSafeInteger(value[at]) && value[at] >= 0);
 
+const NOT_BLANK = /[^\t\n\f\r ]/;
+
+/** An item's text or tag. It is '' for a deleted item, and for any other content. */
+function contentOf({ deleted, content }: Y.Item): string | Tag {
+  if (deleted) return '';
+  if (content instanceof Y.ContentString) return content.str;
+  return content instanceof Y.ContentEmbed && isTag(content.embed) ? content.embed : '';
+}
+
 export class Sequence {
   constructor(readonly text: Y.Text) {}
+
+  /** Changes with every edit: an insertion raises a client's clock, and a deletion alone shortens the text. */
+  get version(): string {
+    const { store } = this.text.doc!;
+    return `${[...store.clients.keys()].reduce((sum, client) => sum + Y.getState(store, client), 0)} ${this.text.length}`;
+  }
 
   /** The content in order. Of several copies of one origin, `spans` has the first and `repeated` the others. */
   read(): { spans: Span[]; repeated: Span[] } {
     const copies = this.#copiesByClient();
     const [spans, repeated, seen] = [[] as Span[], [] as Span[], new RangeSet()];
     for (let item = this.text._start; item; item = item.right) {
-      const { content, id } = item;
-      if (item.deleted) continue;
-      const tag = content instanceof Y.ContentEmbed && isTag(content.embed) ? content.embed : undefined;
-      if (!tag && !(content instanceof Y.ContentString && content.str)) continue;
-      const origin = { name: id.client, offset: id.clock };
-      const whole: Span = { html: tag?.html ?? (content as Y.ContentString).str, tag, id, origin };
-      const own = copies.get(id.client);
-      if (!own) spans.push(whole);
-      for (const [span, isCopied] of own ? withOrigins(whole, own) : []) {
+      for (const [span, isCopied] of spansOf(item, copies)) {
         const { name, offset } = span.origin;
         if (!isCopied) spans.push(span);
         for (const { from, to, isIn } of isCopied ? seen.divide(name, offset, lengthOf(span)) : []) {
@@ -93,6 +100,41 @@ export class Sequence {
       }
     }
     return { spans, repeated };
+  }
+
+  /** All content as one string, and an outline that stays the same while only words change. It allocates little. */
+  flatten(): { source: string; outline: unknown[] } {
+    const outline: unknown[] = [this.text.getAttribute('free'), this.#copies?.length];
+    let source = '';
+    for (let item = this.text._start; item; item = item.right) {
+      const content = contentOf(item);
+      if (typeof content === 'object') outline.push(content);
+      else if (!content) continue;
+      // For each text between two tags, the outline says whether it is more than white space.
+      else if (typeof outline.at(-1) !== 'boolean') outline.push(NOT_BLANK.test(content));
+      else outline[outline.length - 1] ||= NOT_BLANK.test(content);
+      source += typeof content === 'object' ? content.html : content;
+    }
+    return { source, outline };
+  }
+
+  /** The text between the two tags around an offset of the flattened source, with those tags and its own offset. */
+  textAt(offset: number): { from: number; left?: Span; spans: Span[]; right?: Span } {
+    let [items, from, at] = [[] as Y.Item[], 0, 0];
+    let [left, item]: (Y.Item | null)[] = [null, this.text._start];
+    for (; item; item = item.right) {
+      const content = contentOf(item);
+      if (typeof content === 'object') {
+        if (at >= offset) break;
+        [left, items, from] = [item, [], (at += content.html.length)];
+      } else if (content) {
+        items.push(item);
+        at += content.length;
+      }
+    }
+    const copies = this.#copiesByClient();
+    const read = (each?: Y.Item | null) => (each ? spansOf(each, copies).map(([span]) => span) : []);
+    return { from, left: read(left)[0], spans: items.flatMap(read), right: read(item)[0] };
   }
 
   /** Inserts content, and returns it as spans. */
@@ -148,9 +190,18 @@ export class Sequence {
   }
 }
 
-/** Cuts a span where its client's copies start and end, and tells for each part whether it is a copy. */
-function withOrigins(span: Span, copies: Copy[]): [Span, isCopied: boolean][] {
-  const [{ clock }, length] = [span.id, lengthOf(span)];
+/** An item's content, cut where its client's copies start and end. It tells for each part whether that is a copy. */
+function spansOf(item: Y.Item, copiesByClient: Map<number, Copy[]>): [Span, isCopied: boolean][] {
+  const [content, { id }] = [contentOf(item), item];
+  if (!content) return [];
+  const tag = typeof content === 'object' ? content : undefined;
+  const span: Span = {
+    html: tag?.html ?? (content as string),
+    tag,
+    id,
+    origin: { name: id.client, offset: id.clock },
+  };
+  const [{ clock }, length, copies] = [id, lengthOf(span), copiesByClient.get(id.client) ?? []];
   let [low, high] = [0, copies.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -1,10 +1,11 @@
 // One document's source in Yjs: reading it, writing an edit, and taking an edit back.
 
 import * as Y from 'yjs';
+import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
 import type { Caret } from './diff.js';
-import type { Piece } from './nesting.js';
-import { type Replacement, lettersOf, planEdit } from './plan.js';
+import { type Piece, isBlankText } from './nesting.js';
+import { type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
 import {
@@ -40,6 +41,8 @@ export interface WriteOptions {
 
 export const newStep = (): Step => ({ inserted: [], removed: [], applied: [], unapplied: [] });
 
+/** Yjs sends text as UTF-8, in which half a surrogate pair would reach the others as another character. */
+const wellFormed = (source: string) => source.replace(/\p{Surrogate}/gu, '\ufffd');
 const isSpan = (piece: Piece): piece is Span => 'id' in piece;
 const isEndTag = ({ tag }: Piece) => tag?.end !== undefined;
 
@@ -51,6 +54,8 @@ function placeBetween(left: Span | undefined, right: Span | undefined): Place {
 export class SharedSource {
   readonly #sequence: Sequence;
   #cut: Span[] = [];
+  /** The text when it last needed no repair. It needs none for as long as its outline is the same. */
+  #plain: { source: string; outline: unknown[]; version: string } | undefined;
 
   /** Makes the `Y.Text` for a new document, to be added to a Yjs document and then written. */
   static createText(): Y.Text {
@@ -71,9 +76,14 @@ export class SharedSource {
   }
 
   read(): string {
-    return this.#shown(this.#sequence.read().spans)
-      .map(({ html }) => html)
-      .join('');
+    const { source, outline } = this.#sequence.flatten();
+    const known = this.#plain?.outline;
+    const isSame = known?.length === outline.length && known.every((entry, at) => entry === outline[at]);
+    const shown = isSame ? undefined : this.#shown(this.#sequence.read().spans);
+    const html = shown?.map((piece) => piece.html).join('') ?? source;
+    const isPlain = !shown || (html === source && shown.every(isSpan));
+    this.#plain = isPlain ? { source, outline, version: this.#sequence.version } : undefined;
+    return html;
   }
 
   /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */
@@ -84,15 +94,25 @@ export class SharedSource {
       // The first writer has nobody to clash with, and short ids keep the document small.
       const prefix = text._start ? `${hashOf(once ?? `${clientID} ${Y.getState(store, clientID)}`)}:` : '';
       let count = 0;
-      const newId = () => prefix + (count++).toString(36);
-      // Yjs sends text as UTF-8, in which half a surrogate pair would reach the others as another character.
-      const wellFormed = source.replace(/\p{Surrogate}/gu, '\ufffd');
-      const plan = planEdit(this.#settle(transaction), wellFormed, { caret, once, cut: this.#cut, newId });
-      for (const replacement of plan.replacements) this.#replace(transaction, replacement, step);
-      if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
-      const removed = caret?.isTyping ? [] : plan.replacements.flatMap((replacement) => replacement.removed);
+      const options = { caret, once, cut: this.#cut, newId: () => prefix + (count++).toString(36) };
+      const isNew = !!suggestion && !this.applied?.has(suggestion);
+      let replacements = caret?.isTyping || isNew ? this.#planInText(source, options) : undefined;
+      const outline = replacements && !once ? this.#plain!.outline : undefined;
+      if (!replacements) {
+        const plan = planEdit(this.#settle(transaction), wellFormed(source), options);
+        if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
+        ({ replacements } = plan);
+      }
+      for (const replacement of replacements) this.#replace(transaction, replacement, step);
+      const removed = caret?.isTyping ? [] : replacements.flatMap((replacement) => replacement.removed);
       if (lettersOf(removed)) this.#cut = removed;
       if (suggestion) this.#setApplied([suggestion], [], step);
+      // What one person has written needs no repair, unless it repeats what another wrote under the same `once`.
+      const { version } = this.#sequence;
+      this.#plain =
+        !once || isNew
+          ? { source, outline: outline ?? this.#sequence.flatten().outline, version }
+          : undefined;
     });
   }
 
@@ -125,6 +145,24 @@ export class SharedSource {
       this.#setApplied(unapplied, applied, step);
     });
     return step;
+  }
+
+  /** The shortcut for an edit within the text between two tags. It plans that text alone, or returns `undefined`. */
+  #planInText(source: string, options: PlanOptions): Replacement[] | undefined {
+    if (this.#plain?.version !== this.#sequence.version) return undefined;
+    const old = this.#plain.source;
+    const [head, tail] = sharedTextEnds(old, source);
+    const { from, left, spans, right } = this.#sequence.textAt(head);
+    const before = spans.map(({ html }) => html).join('');
+    const rest = old.length - from - before.length;
+    const after = source.slice(from, source.length - rest);
+    const isText = (html: string) => !html.includes('<') && !isBlankText({ html });
+    if (from > head || rest > tail || !isText(before) || !isText(after)) return undefined;
+    return planEdit(spans, wellFormed(after), options).replacements.map((replacement) => ({
+      ...replacement,
+      left: replacement.left ?? left,
+      right: replacement.right ?? right,
+    }));
   }
 
   #shown(spans: Span[]): Piece[] {

@@ -20,6 +20,26 @@ export function sharedEnds<Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): [head:
   return [head, tail];
 }
 
+/**
+ * As `sharedEnds`, for whole documents. It compares slices, which the engine does many times faster than a loop over
+ * the characters.
+ */
+export function sharedTextEnds(a: string, b: string): [head: number, tail: number] {
+  const countShared = (most: number, sliceOf: (text: string, from: number, to: number) => string) => {
+    let count = 0;
+    for (let size = 8192; size >= 1; size /= 2)
+      while (count + size <= most && sliceOf(a, count, count + size) === sliceOf(b, count, count + size))
+        count += size;
+    return count;
+  };
+  const most = Math.min(a.length, b.length);
+  const head = countShared(most, (text, from, to) => text.slice(from, to));
+  return [
+    head,
+    countShared(most - head, (text, from, to) => text.slice(text.length - to, text.length - from)),
+  ];
+}
+
 /** The longest common subsequence of two lists, or undefined if they differ by more than `MAX_DISTANCE`. */
 function exactMatches(old: string[], next: string[]): Match[] | undefined {
   // The common ending is matched first. Otherwise the diff might pair a "the" in it with an earlier "the", and

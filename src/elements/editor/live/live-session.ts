@@ -211,12 +211,17 @@ export class LiveSession {
 
   #show(source: string, decisions: Decisions | undefined): void {
     const { handle, review } = this.#editor!;
-    const refusal = refusalOf(source);
-    if (refusal) throw refusal;
-    if (!decisions) return source === handle.getValue() ? undefined : handle.setValue(source);
-    if (source === handle.getValue() && !decisions.applied.length && !decisions.unapplied.length) return;
+    const check = () => {
+      const refusal = refusalOf(source);
+      if (refusal) throw refusal;
+    };
+    if (source === handle.getValue() && !decisions?.applied.length && !decisions?.unapplied.length) return;
+    if (!decisions) {
+      check();
+      return handle.setValue(source);
+    }
     this.code.noteSelection(handle.editor);
-    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue(), source);
+    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
     handle.silently(() => (review ? review.receive(decisions, takeIn) : takeIn()));
   }
 

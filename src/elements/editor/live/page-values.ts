@@ -1,7 +1,9 @@
-import { hashOf } from '../../../edits/document/hash.js';
+import { type Delta, applyDelta, quickDeltaOf } from '../../../history/delta.js';
 
-/** How many of the values that were given out are remembered. */
-const MOST_VALUES = 20_000;
+/** How many of the values that were given out are remembered, and how many characters they may differ by in all. */
+const [MOST_VALUES, MOST_CHARACTERS] = [2000, 10_000_000];
+
+const sizeOf = (delta: Delta) => (delta[1] as string).length;
 
 /**
  * Decides which of the values that a page writes are edits of the shared document. A framework writes back what it was
@@ -9,7 +11,10 @@ const MOST_VALUES = 20_000;
  * people's work.
  */
 export class PageValues {
-  readonly #known = new Set<string>();
+  /** The last value that was given out, and for each earlier one how it differs from the next, oldest first. */
+  #latest: string | undefined;
+  readonly #earlier: Delta[] = [];
+  #size = 0;
   #awaitsInitial: boolean;
 
   /** `leftOver` is what another document left in the editor, which is not this one's own initial value. */
@@ -18,26 +23,39 @@ export class PageValues {
     leftOver: string | undefined,
   ) {
     this.#awaitsInitial = !initial || initial === leftOver;
-    if (initial) this.gaveOut(initial);
   }
 
   gaveOut(value: string): void {
-    if (this.#known.add(hashOf(value)).size > MOST_VALUES)
-      this.#known.delete(this.#known.keys().next().value!);
+    if (this.#latest !== undefined) {
+      // The clone keeps a slice from holding on to the whole value that it was cut from.
+      this.#earlier.push(structuredClone(quickDeltaOf(value, this.#latest)));
+      this.#size += sizeOf(this.#earlier.at(-1)!);
+    }
+    while (this.#earlier.length > MOST_VALUES || this.#size > MOST_CHARACTERS)
+      this.#size -= sizeOf(this.#earlier.shift()!);
+    this.#latest = value;
   }
 
   /** Notes a value that the page has written before the shared document arrived. */
   setInitial(value: string): void {
     [this.initial, this.#awaitsInitial] = [value, !value];
-    if (value) this.gaveOut(value);
   }
 
   /** Whether writing `value` changes the shared document, whose value is `current`. */
   isEdit(value: string, current: string): boolean {
-    if (this.#known.has(hashOf(value))) return false;
+    if ((value && value === this.initial) || this.#wasGivenOut(value)) return false;
     if (!this.#awaitsInitial) return true;
     const isUnedited = current === this.initial;
     this.setInitial(value);
     return isUnedited;
+  }
+
+  #wasGivenOut(value: string): boolean {
+    let known = this.#latest;
+    for (const delta of this.#earlier.toReversed()) {
+      if (known === value) break;
+      known = applyDelta(known!, delta);
+    }
+    return known === value;
   }
 }
