@@ -1,6 +1,7 @@
 import { Autosave } from './autosave.js';
 import { connect, hasHarper } from './connect.js';
 import { download, fileOf } from './files.js';
+import { Host } from './together.js';
 import { drawToolData } from './tool-table.js';
 import { offerTour, showDifference } from './tour.js';
 
@@ -36,6 +37,8 @@ autosave.addEventListener('change', () => {
   if (opened && state !== 'saving') void showDifference(opened.given, editor.value);
 });
 await autosave.start(sample);
+const host = new Host(editor);
+byId('second').href = host.address;
 // The page starts with the editor locked, so that nobody types into the sample before their own document is back.
 Object.assign(editor, { readonly: false, draft: true, editMode: sessionStorage.getItem(MODE_KEY) ?? 'edit' });
 addEventListener('pagehide', () => sessionStorage.setItem(MODE_KEY, editor.editMode));
@@ -52,7 +55,7 @@ async function replaceWith(opened, fill) {
   if (unsaved && !confirm(`Replace the document? Your ${unsaved} have not been saved to a file.`))
     return false;
   showProblem();
-  await autosave.replace(opened, fill);
+  await host.whileAlone(() => autosave.replace(opened, fill));
   return true;
 }
 

@@ -48,17 +48,21 @@ const ai = createAiServer({
 
 const app = new Hono();
 // With an open admin, a site that points its own name at this machine must not get in.
+const isLocal = (url) => ['127.0.0.1', 'localhost'].includes(URL.parse(url)?.hostname);
 app.use((c, next) =>
-  ['127.0.0.1', 'localhost'].includes(new URL(c.req.url).hostname) ? next() : c.text('Use localhost.', 403),
+  isLocal(c.req.url) ? next() : c.text('Use localhost.', 403),
 );
 app.all('/api/*', (c) => ai.fetch(c.req.raw));
 app.get('/dist/*', serveStatic({ root }));
 app.get('*', serveStatic({ root: join(root, 'demo') }));
 
-serve({ fetch: app.fetch, hostname: '127.0.0.1', port: Number(process.argv[2] ?? 0) }, ({ port }) =>
+const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: Number(process.argv[2] ?? 0) }, ({ port }) =>
   console.log(`The teams demo is at http://127.0.0.1:${port}/teams/`),
 );
 
+server.on('upgrade', (request, socket, head) =>
+  isLocal(`http://${request.headers.host}`) ? ai.upgradeHandler(request, socket, head) : socket.destroy(),
+);
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.once(signal, async () => {
     await ai.close({ grace: 0 });

@@ -17,7 +17,7 @@ function addSection(id, title, options, prepare) {
 function addPerson(user, editMode) {
   const options = {
     id: user,
-    label: `The ${user}’s copy`,
+    label: `The ${user}’s view`,
     editMode,
     aiToolkitHeaders: { 'x-demo-tenant': 'acme', 'x-demo-user': user },
   };
@@ -40,8 +40,7 @@ function addTenant(tenant) {
 }
 
 if (hasKeyRoutes) {
-  const [owner, reviewer] = [addPerson('owner', 'edit'), addPerson('reviewer', 'suggest')];
-  // The ledger shares the queue, and never the text. A real site would save it, and have the other page load it.
-  owner.addEventListener('input', () => (reviewer.value = owner.value));
+  addPerson('owner', 'edit');
+  addPerson('reviewer', 'suggest');
   for (const tenant of ['acme', 'globex']) addTenant(tenant);
 }

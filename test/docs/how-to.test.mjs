@@ -205,12 +205,11 @@ const CHECKS = {
     await page.goto(address);
     await page.getByRole('link', { name: 'Welcome' }).click();
     assert.equal((await suggestionWith(page, { text: 'the' })).author, 'Test agent');
-    await acceptNext(page);
     const original = example.files['site/welcome.html'];
-    assert.equal(example.read('site/welcome.html'), original);
-    await press(page, 'Save');
     await page.getByText('Saved', { exact: true }).waitFor();
-    assert.equal(example.read('site/welcome.html'), original.replace('teh', 'the'));
+    assert.equal(example.read('site/welcome.html'), original);
+    await acceptNext(page);
+    await eventually(() => assert.equal(example.read('site/welcome.html'), original.replace('teh', 'the')));
   },
 };
 

@@ -9,7 +9,7 @@ import { HARD_HTML } from '../headless/hard-html.mjs';
 import { agentOn, overHttp } from '../server/support/agent.mjs';
 import { CLI, startServe } from '../server/support/cli.mjs';
 import { folderWith } from '../server/support/folder.mjs';
-import { downloadOf, newPage, pageWith, press, startSite, visit } from './support.mjs';
+import { downloadOf, eventually, newPage, pageWith, startSite, visit } from './support.mjs';
 
 const FILE = `<!DOCTYPE html>
 <html lang=en>
@@ -39,6 +39,12 @@ const key = 'notes/plan.html';
 const pending = (page, count) =>
   page.waitForFunction((count) => window.editor?.aiToolkit?.getSuggestions().length === count, count);
 
+/** Waits until the server has saved these bytes. */
+async function expectFile(path, content) {
+  const [read, expected] = [() => readFileSync(path, 'latin1'), Buffer.from(content).toString('latin1')];
+  await eventually(() => assert.equal(read(), expected));
+}
+
 async function assertAccessible(page) {
   await page.addScriptTag({ path: 'node_modules/axe-core/axe.min.js' });
   const { violations } = await page.evaluate(() => window.axe.run());
@@ -49,7 +55,7 @@ async function assertAccessible(page) {
 }
 
 for (const transport of ['HTTP', 'stdio']) {
-  test(`an agent suggests over ${transport}, a person accepts and saves, and nothing else in the file changes`, async (t) => {
+  test(`an agent suggests over ${transport}, a person accepts, and nothing else in the file changes`, async (t) => {
     const documents = folderWith(t, { [key]: bytesOf(FILE) });
     const server = await startServe(t, {}, { documents });
     const command = {
@@ -84,6 +90,8 @@ for (const transport of ['HTTP', 'stdio']) {
     );
     assert.deepEqual(authors, Array(4).fill('Test agent'));
 
+    assert.deepEqual(readFileSync(join(documents, key)), bytesOf(FILE));
+    await page.getByText('Saved', { exact: true }).waitFor();
     await page.evaluate(() => window.editor.focus());
     for (let left = 3; left >= 0; left--) {
       await page.keyboard.press('Alt+ArrowDown');
@@ -91,22 +99,17 @@ for (const transport of ['HTTP', 'stdio']) {
       await page.keyboard.press('Alt+Enter');
       await pending(page, left);
     }
-    assert.deepEqual(readFileSync(join(documents, key)), bytesOf(FILE));
-    await page.getByText('Unsaved changes').waitFor();
-    await page.keyboard.press('Control+s');
-    await page.getByText('Saved', { exact: true }).waitFor();
-    assert.equal(readFileSync(join(documents, key), 'latin1'), bytesOf(EXPECTED).toString('latin1'));
+    await expectFile(join(documents, key), bytesOf(EXPECTED));
     await page.evaluate(() => window.editor.aiToolkit.saveSuggestionLedger());
     assert.equal((await agent.call('list_suggestions', { key, status: 'accepted' })).suggestions.length, 4);
     await agent.client.close();
   });
 }
 
-/** Opens `a.html` from a new folder. Unless the page `watches`, it learns of a change on disk only when it saves. */
-async function openFile(t, content, { watches = false } = {}) {
+/** Opens `a.html` from a new folder. */
+async function openFile(t, content) {
   const documents = folderWith(t, { 'a.html': content });
   const page = await newPage(t);
-  if (!watches) await page.addInitScript(() => Object.defineProperty(document, 'hidden', { value: true }));
   await page.goto(new URL('/', (await startServe(t, {}, { documents })).base).href);
   await page.getByRole('link', { name: 'a.html' }).waitFor();
   await assertAccessible(page);
@@ -123,49 +126,29 @@ test('saving merges in what changed on disk, with its head, script and line ends
     .replace('</head>', '<meta name="v" content="2"></head>')
     .replace('</body>', '<script>added()</script></body>');
   writeFileSync(path, bytesOf(theirs));
-  await page.keyboard.press('Control+s');
-  await page.getByText('Saved', { exact: true }).waitFor();
-  assert.equal(readFileSync(path, 'latin1'), bytesOf(theirs.replace('last.', '$& Voilà')).toString('latin1'));
+  await expectFile(path, bytesOf(theirs.replace('last.', '$& Voilà')));
 });
 
-test('a file with a conflict is not overwritten unasked, and the conflict outlasts a reload', async (t) => {
+test('where the writer and the file changed the same word, neither change is lost', async (t) => {
   const { page, path } = await openFile(t, '<p>One red</p><p>Two</p>');
   await page.getByText('One red').click();
-  await page.keyboard.type('dish');
-  const theirs = '<p>One green</p><p>Two more</p>';
-  writeFileSync(path, theirs);
-  await press(page, 'Save');
-  await page.getByText('words that you changed too').waitFor();
-  await pending(page, 1);
+  await page.keyboard.type(' hat');
+  writeFileSync(path, '<p>One green</p><p>Two more</p>');
+  await expectFile(path, '<p>One green hat</p><p>Two more</p>');
+  await page.getByText('One green hat').waitFor();
   await assertAccessible(page);
-  assert.equal(readFileSync(path, 'utf8'), theirs);
-  await press(page, 'Save');
-  await page.getByText('Saved', { exact: true }).waitFor();
-  assert.equal(readFileSync(path, 'utf8'), '<p>One reddish</p><p>Two more</p>');
-
-  await page.evaluate(() => window.editor.review.saveSuggestionLedger());
-  await page.reload();
-  await pending(page, 1);
-  const [{ author }] = await page.evaluate(() => window.editor.review.getSuggestions());
-  await page.evaluate(() => void window.editor.review.acceptAll());
-  await press(page, 'Save');
-  await page.getByText('Saved', { exact: true }).waitFor();
-  assert.deepEqual([author, readFileSync(path, 'utf8')], ['The file on disk', theirs]);
 });
 
 test('an open page follows its file, and the writer types on', async (t) => {
-  const { page, path } = await openFile(t, '<p>One</p><p>Two</p>', { watches: true });
+  const { page, path } = await openFile(t, '<p>One</p><p>Two</p>');
   writeFileSync(path, '<p>First</p><p>Two</p>');
   await page.getByText('First', { exact: true }).waitFor();
-  assert.equal(await page.locator('#state').textContent(), 'Saved');
   await page.getByText('Two', { exact: true }).click();
   await page.keyboard.type(' of ');
   writeFileSync(path, '<h2>Title</h2><p>First</p><p>Number Two</p>');
   await page.getByText('Title', { exact: true }).waitFor();
   await page.keyboard.type('mine');
-  await page.keyboard.press('Control+s');
-  await page.getByText('Saved', { exact: true }).waitFor();
-  assert.equal(readFileSync(path, 'utf8'), '<h2>Title</h2><p>First</p><p>Number Two of mine</p>');
+  await expectFile(path, '<h2>Title</h2><p>First</p><p>Number Two of mine</p>');
 });
 
 test('a file that has become too deep to load is neither merged nor overwritten', async (t) => {
@@ -174,7 +157,6 @@ test('a file that has become too deep to load is neither merged nor overwritten'
   await page.keyboard.type('!');
   const theirs = '<div>'.repeat(300);
   writeFileSync(path, theirs);
-  await press(page, 'Save');
   await page.getByText('levels deep').waitFor();
   assert.equal(String(await downloadOf(page, 'Download my version')), '<p>One!</p>');
   assert.equal(readFileSync(path, 'utf8'), theirs);
@@ -188,7 +170,6 @@ test('"Download my version" gives the whole file with the edit, even once the fi
   await page.getByText('Lock up last.').click();
   await page.keyboard.type(' Voilà');
   rmSync(join(documents, 'a.html'));
-  await press(page, 'Save');
   assert.deepEqual(await downloadOf(page, 'Download my version'), bytesOf(FILE.replace('last.', '$& Voilà')));
 });
 

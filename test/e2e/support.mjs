@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { after } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { demoSite } from '../../src/server/cli/demo-site.ts';
 import { createAiServer } from '../../src/server/index.ts';
@@ -30,17 +31,18 @@ export const pageWith = (body) =>
 /** Serves `html` at `/page`, the demo and the built bundles beside it, and `api` under `/api`. */
 export async function startSite(t, html, api, headers) {
   const files = demoSite(BUILT_ROOT);
-  return listen(t, (request, response) => {
+  const handler = (request, response) => {
     if (request.url.split('?')[0] === '/page')
       response.writeHead(200, { 'content-type': 'text/html', ...headers }).end(html);
     else (api && request.url.startsWith('/api/') ? api : files)(request, response);
-  });
+  };
+  return listen(t, handler, api?.upgradeHandler);
 }
 
 export function aiHandler(t, options) {
   const server = createAiServer({ logger: false, ...options });
   t.after(() => server.close({ grace: 0 }));
-  return server.nodeHandler;
+  return Object.assign(server.nodeHandler, { upgradeHandler: server.upgradeHandler });
 }
 
 /** Opens a page whose editor has the id `editor`, and waits until that is ready. */
@@ -48,6 +50,17 @@ export async function visit(page, url) {
   await page.goto(url);
   await page.evaluate(() => customElements.whenDefined('rte-editor').then(() => window.editor.ready));
   return page;
+}
+
+/** Repeats an assertion until it holds, for up to a minute. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + 60_000; ; await sleep(50)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
 }
 
 export const valueOf = (page) => page.evaluate(() => window.editor.value);
