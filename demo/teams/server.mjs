@@ -49,15 +49,14 @@ const ai = createAiServer({
 const app = new Hono();
 // With an open admin, a site that points its own name at this machine must not get in.
 const isLocal = (url) => ['127.0.0.1', 'localhost'].includes(URL.parse(url)?.hostname);
-app.use((c, next) =>
-  isLocal(c.req.url) ? next() : c.text('Use localhost.', 403),
-);
+app.use((c, next) => (isLocal(c.req.url) ? next() : c.text('Use localhost.', 403)));
 app.all('/api/*', (c) => ai.fetch(c.req.raw));
 app.get('/dist/*', serveStatic({ root }));
 app.get('*', serveStatic({ root: join(root, 'demo') }));
 
-const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: Number(process.argv[2] ?? 0) }, ({ port }) =>
-  console.log(`The teams demo is at http://127.0.0.1:${port}/teams/`),
+const server = serve(
+  { fetch: app.fetch, hostname: '127.0.0.1', port: Number(process.argv[2] ?? 0) },
+  ({ port }) => console.log(`The teams demo is at http://127.0.0.1:${port}/teams/`),
 );
 
 server.on('upgrade', (request, socket, head) =>

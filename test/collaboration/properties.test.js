@@ -41,13 +41,14 @@ const action = fc.oneof(
   act('reload', 1),
 );
 
-/** What is shown. It leaves out what only its writer's editor has: spaces at a line's end, and how a break is formatted. */
+/** What is shown. It leaves out what only its writer's editor has: spaces at a line's end, how a break is formatted, and whether header cells count as rows or as columns. */
 function viewOf({ element }) {
   const view = Object.assign(document.createElement('template'), { innerHTML: shown(element) }).content;
   for (const inline of [...view.querySelectorAll('a, i, strong, span')].reverse())
     if (!inline.textContent.trim()) inline.replaceWith(...inline.childNodes);
   return Array.from(view.children, ({ outerHTML }) => outerHTML)
     .join('')
+    .replace(/<\/?t(?:head|body)>/g, '')
     .replace(/(?:&nbsp;| )+/g, ' ')
     .replace(/ ?(<[^>]*>) ?/g, '$1')
     .replace(/((?:<br>)+)((?:<\/(?:a|i|strong)>)+)/g, '$2$1')

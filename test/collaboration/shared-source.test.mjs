@@ -168,6 +168,12 @@ const MEETINGS = {
     `${P}${LIST}<p>moved on</p>`,
     `${P}<p>moved on</p>${LIST}`,
   ],
+  'typing beside a moved block that starts alike': [
+    '<p>one the a</p><p>one the long b</p><p>end</p>',
+    '<p>one the long b</p><p>one the a</p><p>end</p>',
+    '<p>one the a</p><p>one the[ very]| long b</p><p>end</p>',
+    '<p>one the very long b</p><p>one the a</p><p>end</p>',
+  ],
   'both cut and paste one sentence': [
     `<p>Go on. Stay.</p>${P}`,
     [`<p>|Stay.</p>${P}`, `<p>Stay.[Go on. ]|</p>${P}`],

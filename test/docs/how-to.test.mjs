@@ -6,7 +6,7 @@ import { test } from 'node:test';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import express from 'express';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { newPage, press } from '../e2e/support.mjs';
+import { eventually, newPage, press } from '../e2e/support.mjs';
 import { agentOn } from '../server/support/agent.mjs';
 import { KEY, says, startProvider } from '../server/support/provider.mjs';
 import { listen } from '../server/support/servers.mjs';
@@ -154,6 +154,21 @@ const CHECKS = {
     assert.equal(await valueIn(ada), example.promises('<p>Sales rose sharply</p>'));
     assert.equal((await suggestionWith(ben, { text: 'sharply', status: 'accepted' })).decidedBy, 'Ada');
     assert.equal(await valueIn(ben), '<p>Sales rose</p>');
+  },
+
+  async 'edit-together'(t, example) {
+    const address = await example.start(['server.mjs']);
+    const [ada, ben] = [
+      await open(await newTab(t), `${address}?user=ada`),
+      await open(await newTab(t), `${address}?user=ben`),
+    ];
+    await ada.getByText('Saved', { exact: true }).waitFor();
+    await typeAtEnd(ada, ' sharply');
+    await ben.getByText('Sales rose sharply').waitFor();
+    await ben.locator('.rte-peer-name', { hasText: 'Ada' }).waitFor();
+    await typeAtEnd(ben, ' in May');
+    const saved = example.promises("<p class='lead'>Sales rose sharply in May</p>");
+    await eventually(async () => assert.equal(await (await fetch(`${address}saved`)).text(), saved));
   },
 
   async word(t, example) {

@@ -2,7 +2,14 @@
 // merges well with other people's edits. So letters are matched first, whatever tags came between them. Where repeated
 // characters leave a choice, the caret decides, and otherwise whole words and whole elements are preferred.
 
-import { type Match, commonItems, gapsAround, matchBetween, sharedEnds } from '../../edits/diff/matching.js';
+import {
+  type Gap,
+  type Match,
+  commonItems,
+  gapsAround,
+  matchBetween,
+  sharedEnds,
+} from '../../edits/diff/matching.js';
 import { JOINING } from '../../edits/document/block.js';
 import { isVoid } from '../../html/elements.js';
 import type { Decode } from '../../source/html/tokens.js';
@@ -44,43 +51,50 @@ const lettersIn = (text: string) => [...text.replace(/\s/g, '')];
 export const atomsOf = (pieces: Piece[]): string[] =>
   pieces.flatMap(({ html, tag }) => (tag ? html : (html.match(TEXT_ATOM) ?? [])));
 
+const [WORD_EDGE, BLOCK_EDGE] = [1, 2];
+
 /** The letters among some atoms. Digits and punctuation count as letters. */
 class Letters {
   readonly all: string[] = [];
   /** The index of each letter among the atoms. */
   readonly places: number[] = [];
-  /** What stands before each letter and after the last: 2 for a block's tag, 1 for another end of a word, else 0. */
+  /** The kind of edge before each letter and after the last. It is 0 within a word. */
   readonly edges: number[] = [];
 
   constructor(atoms: string[]) {
-    let [edge, joins] = [2, false];
+    let [edge, joins] = [BLOCK_EDGE, false];
     atoms.forEach((atom, at) => {
-      if (isTag(atom)) edge = Math.max(edge, isInline(nameOfAtom(atom)) ? Number(/^<br/i.test(atom)) : 2);
-      else if (!isLetter(atom)) edge ||= 1;
+      if (isTag(atom))
+        edge = Math.max(edge, isInline(nameOfAtom(atom)) ? (/^<br/i.test(atom) ? WORD_EDGE : 0) : BLOCK_EDGE);
+      else if (!isLetter(atom)) edge ||= WORD_EDGE;
       else {
         const isJoining = atom[0] === '&' || JOINING.test(atom);
         this.all.push(atom);
         this.places.push(at);
-        this.edges.push(edge || Number(!joins || !isJoining));
+        this.edges.push(edge || (joins && isJoining ? 0 : WORD_EDGE));
         [edge, joins] = [0, isJoining];
       }
     });
-    this.edges.push(2);
+    this.edges.push(BLOCK_EDGE);
   }
 
-  /** The words, and the index at which each starts, followed by the number of letters. */
-  words(): { words: string[]; starts: number[] } {
-    const starts = [...this.edges.keys()].filter((at) => this.edges[at]);
-    return { words: starts.slice(1).map((end, nth) => this.all.slice(starts[nth], end).join('')), starts };
+  /** Cuts the letters from `from` up to `to` at each edge of at least `level`. `starts` ends with `to`. */
+  groups(level: number, from: number, to: number): { keys: string[]; starts: number[] } {
+    const starts = [from];
+    for (let at = from + 1; at <= to; at++) if (at === to || this.edges[at]! >= level) starts.push(at);
+    return { keys: starts.slice(1).map((end, nth) => this.all.slice(starts[nth], end).join('')), starts };
   }
 }
+
+/** Matches `length` items in a row. */
+const run = (inOld: number, inNew: number, length: number) =>
+  Array.from({ length }, (_, at): Match => [inOld + at, inNew + at]);
 
 /** Matches the first `head` and the last `tail` items of two lists. */
-function matchEnds(head: number, tail: number, oldLength: number, newLength: number): Match[] {
-  return Array.from({ length: head + tail }, (_, at) =>
-    at < head ? [at, at] : [oldLength - tail + at - head, newLength - tail + at - head],
-  );
-}
+const matchEnds = (head: number, tail: number, oldLength: number, newLength: number) => [
+  ...run(0, 0, head),
+  ...run(oldLength - tail, newLength - tail, tail),
+];
 
 /** Like `sharedEnds`, but the two ends may overlap. Their overlap is the room in which a change can slide. */
 function slidingEnds(old: string[], next: string[]): [head: number, tail: number] {
@@ -110,19 +124,51 @@ function asOneEdit(old: Letters, next: Letters, typed: string[], caret?: Caret):
   return best && matchEnds(best.start, kept - best.start, old.all.length, next.all.length);
 }
 
-/** Matches whole words. A word that only gained or lost letters keeps the others, and any other is replaced whole. */
-function matchWords(old: Letters, next: Letters): Match[] {
-  const [a, b] = [old.words(), next.words()];
-  const fixed = commonItems(a.words, b.words).flatMap(([inOld, inNew]) =>
-    Array.from({ length: a.starts[inOld + 1]! - a.starts[inOld]! }, (_, at): Match => [
-      a.starts[inOld]! + at,
-      b.starts[inNew]! + at,
-    ]),
-  );
-  return matchBetween(fixed, old.all, next.all, (gone, added) => {
-    const [head, tail] = sharedEnds(gone, added);
-    const isWithin = head + tail === Math.min(gone.length, added.length);
-    return isWithin ? matchEnds(head, tail, gone.length, added.length) : [];
+/** Explains the difference as two stretches that have changed places, as after a drag. The longer one stays. */
+function asOneMove(old: Letters, next: Letters): Match[] | undefined {
+  const { length } = old.all;
+  if (length !== next.all.length) return undefined;
+  const ends = sharedEnds(old.all, next.all);
+  // Both stretches may start or end alike, so whole blocks are tried first, and then whole words.
+  for (const level of [BLOCK_EDGE, WORD_EDGE, 0]) {
+    let [from, to] = [ends[0], length - ends[1]];
+    while (Math.min(old.edges[from]!, next.edges[from]!) < level) from--;
+    while (Math.min(old.edges[to]!, next.edges[to]!) < level) to++;
+    const [a, b] = [old, next].map(({ all }) => `${all.slice(from, to).join(' ')} `) as [string, string];
+    const found = ` ${a}${a}`.indexOf(` ${b}`);
+    if (found < 0) continue;
+    const first = a.slice(0, found).split(' ').length - 1;
+    const second = to - from - first;
+    const stays = first < second ? run(from + first, from, second) : run(from, from + second, first);
+    return [...run(0, 0, from), ...stays, ...run(to, to, length - to)];
+  }
+  return undefined;
+}
+
+/** Matches whole blocks, and between those whole words. A word that only gained or lost letters keeps the others. */
+function matchGroups(old: Letters, next: Letters, gap: Gap, level: number): Match[] {
+  const { oldFrom, oldTo, newFrom, newTo } = gap;
+  if (oldFrom === oldTo || newFrom === newTo) return [];
+  if (!level) {
+    const [head, tail] = sharedEnds(old.all.slice(oldFrom, oldTo), next.all.slice(newFrom, newTo));
+    const isWithin = head + tail === Math.min(oldTo - oldFrom, newTo - newFrom);
+    return isWithin ? [...run(oldFrom, newFrom, head), ...run(oldTo - tail, newTo - tail, tail)] : [];
+  }
+  const [a, b] = [old.groups(level, oldFrom, oldTo), next.groups(level, newFrom, newTo)];
+  const matches = commonItems(a.keys, b.keys);
+  return gapsAround(matches, a.keys.length, b.keys.length).flatMap((between) => {
+    const [from, start, end] = [
+      a.starts[between.oldTo]!,
+      b.starts[between.newTo]!,
+      a.starts[between.oldTo + 1],
+    ];
+    const inner = {
+      oldFrom: a.starts[between.oldFrom]!,
+      oldTo: from,
+      newFrom: b.starts[between.newFrom]!,
+      newTo: start,
+    };
+    return [...matchGroups(old, next, inner, level - 1), ...run(from, start, (end ?? from) - from)];
   });
 }
 
@@ -170,7 +216,8 @@ export function matchAtoms(old: string[], next: string[], caret?: Caret): Match[
   const letters =
     (typed.length && !isRespelt ? asOneEdit(a, b, typed, caret) : undefined) ??
     asOneEdit(a, b, [], caret) ??
-    matchWords(a, b);
+    asOneMove(a, b) ??
+    matchGroups(a, b, { oldFrom: 0, oldTo: a.all.length, newFrom: 0, newTo: b.all.length }, BLOCK_EDGE);
   const fixed = letters.map(([inOld, inNew]): Match => [a.places[inOld]!, b.places[inNew]!]);
   return matchBetween(fixed, old, next, (gone, added) => matchMarkup(gone, added, caret));
 }
