@@ -54,12 +54,14 @@ describe('editing together', () => {
     await sync(people);
     insert(ben, 'mine', ' yours');
     const withTable = await sync(people);
-    for (const key of ['Control+z', 'Control+z']) await press(key);
+    await press('Control+z');
+    expect(await sync(people)).to.equal(withTable.replace('mine', ''));
+    await press('Control+z');
     expect(await sync(people)).to.match(/^<p class='a'>One two<\/p>\n<p>Three<\/p>\s*<p> yours<\/p>$/);
     for (const key of ['Control+y', 'Control+y']) await press(key);
     expect(await sync(people)).to.equal(withTable);
     await type('!');
-    expect(await sync(people)).to.equal(withTable.replace('mine', 'mine!'));
+    expect(await sync(people)).to.equal(withTable.replace('mine ', 'mine !'));
   });
 
   it('applies a suggestion once when two accept it together, and undo makes it pending again', async () => {

@@ -43,7 +43,8 @@ const CONTEXT = 24;
 // An atom is what no edit may divide: a tag, a character reference or a code point.
 const TEXT_ATOM = /&#?\w+;|[^]/gu;
 const SPACE = /^(?:\s|&nbsp;|&#160;)$/;
-const isTag = (atom: string) => atom.length > 1 && atom[0] === '<';
+/** A template tag between two rows or items counts as a tag too, so not every tag starts with `<`. */
+const isTag = (atom: string) => atom.length > 1 && !/^(?:&#?\w+;|[^])$/u.test(atom);
 const isLetter = (atom: string) => !isTag(atom) && !SPACE.test(atom);
 const nameOfAtom = (html: string) => nameOf({ html });
 const lettersIn = (text: string) => [...text.replace(/\s/g, '')];
@@ -82,7 +83,7 @@ class Letters {
   groups(level: number, from: number, to: number): { keys: string[]; starts: number[] } {
     const starts = [from];
     for (let at = from + 1; at <= to; at++) if (at === to || this.edges[at]! >= level) starts.push(at);
-    return { keys: starts.slice(1).map((end, nth) => this.all.slice(starts[nth], end).join('')), starts };
+    return { keys: starts.slice(1).map((end, nth) => this.all.slice(starts[nth], end).join(' ')), starts };
   }
 }
 

@@ -22,6 +22,8 @@ export type Insertion = Piece & { origin?: Origin };
 export interface Span extends Piece {
   id: Y.ID;
   origin: Origin;
+  /** Set on a no-break space that was all the content of its block. */
+  isFiller?: boolean;
 }
 
 /** Where content goes: directly after or before the item with an id, or at the very start. */
@@ -163,6 +165,13 @@ export class Sequence {
     });
     if (copies.length) this.#copies?.push(copies);
     return spans;
+  }
+
+  /** Whether there is text directly before or after a span. */
+  touchesText(transaction: Y.Transaction, span: Span): boolean {
+    const { prev } = Y.getItemCleanStart(transaction, span.id);
+    const { next } = Y.getItemCleanEnd(transaction, transaction.doc.store, lastIdOf(span));
+    return [prev, next].some((item) => item?.content instanceof Y.ContentString);
   }
 
   remove(transaction: Y.Transaction, span: Span): void {

@@ -140,8 +140,11 @@ export class SharedSource {
           .divide(span.id.client, span.id.clock, lengthOf(span))
           .flatMap(({ from, to, isIn }) => (isIn ? [] : sliceOf(span, from, to))),
       );
-      for (const span of byOrigin(earlier, originsOf(byOrigin(spans, origins, false)), false))
+      for (const span of byOrigin(earlier, originsOf(byOrigin(spans, origins, false)), false)) {
+        // A block in which a colleague has typed is not empty again, and needs no filler.
+        if (span.isFiller && this.#sequence.touchesText(transaction, span)) continue;
         step.inserted.push(...this.#sequence.insert(transaction, { before: span.id }, [span]));
+      }
       this.#setApplied(unapplied, applied, step);
     });
     return step;
@@ -218,7 +221,8 @@ export class SharedSource {
         step.inserted.push(span);
     for (const span of removed) {
       this.#sequence.remove(transaction, span);
-      step.removed.push(span);
+      const isFiller = !!left?.tag && !!right?.tag && removed.length === 1 && /^(?:&nbsp;|&#160;)$/.test(span.html);
+      step.removed.push({ ...span, isFiller });
     }
   }
 }
