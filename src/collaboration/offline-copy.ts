@@ -15,7 +15,7 @@ type LiveRecord = { id: string } & (
   | { kind: 'viewer'; viewer: LiveViewer }
 );
 
-export const LIVE_FORMAT: RecordFormat<LiveRecord> = {
+const LIVE_FORMAT: RecordFormat<LiveRecord> = {
   name: 'live',
   version: 1,
   isValid(value): value is LiveRecord {

@@ -221,7 +221,8 @@ export class SharedSource {
         step.inserted.push(span);
     for (const span of removed) {
       this.#sequence.remove(transaction, span);
-      const isFiller = !!left?.tag && !!right?.tag && removed.length === 1 && /^(?:&nbsp;|&#160;)$/.test(span.html);
+      const isFiller =
+        !!left?.tag && !!right?.tag && removed.length === 1 && /^(?:&nbsp;|&#160;)$/.test(span.html);
       step.removed.push({ ...span, isFiller });
     }
   }

@@ -2,11 +2,11 @@
 const FEWEST_SUGGESTIONS = 1000;
 let element;
 
-const painted = () =>
+export const painted = () =>
   new Promise((resolve) =>
     requestAnimationFrame(() => scheduler.postTask(resolve, { priority: 'user-blocking' })),
   );
-const rest = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const rest = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Milliseconds until the result is on the screen. */
 async function timed(work) {

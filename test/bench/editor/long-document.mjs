@@ -4,6 +4,7 @@ import { inTurns, median, medianOf, quantile } from './samples.mjs';
 
 export const WORK_PAGES = {
   '/ours': BUNDLE,
+  '/empty': '',
   '/bare': '<link rel="stylesheet" href="/node_modules/ckeditor5/dist/browser/ckeditor5.css">',
 };
 

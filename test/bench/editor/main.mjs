@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { documentToUse, withSite } from '../page.mjs';
 import { load, loadPages } from './first-load.mjs';
 import { growth } from './growth.mjs';
+import { live } from './live.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
 import { limitRounds } from './samples.mjs';
 import { source } from './source.mjs';
@@ -11,7 +12,19 @@ import { suggesting } from './suggesting.mjs';
 import { versions } from './versions.mjs';
 import { writing } from './writing.mjs';
 
-const MEASURES = { load, typing, suggesting, writing, accepting, stored, reply, growth, source, versions };
+const MEASURES = {
+  load,
+  typing,
+  suggesting,
+  writing,
+  accepting,
+  stored,
+  reply,
+  growth,
+  source,
+  versions,
+  live,
+};
 
 const { values, positionals } = parseArgs({
   options: { only: { type: 'string' }, runs: { type: 'string' } },
