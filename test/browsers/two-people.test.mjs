@@ -37,11 +37,11 @@ inEachBrowser('two people type, split, undo, suggest, accept and reload', async 
   });
   await ben.keyboard.press('Delete');
   await ben.keyboard.press('Enter');
-  await bothHave("<p class='a'>One</p><p class='a'>by Ada</p><p>Two by Ben</p>");
+  await bothHave('<p class=\'a\'>One</p><p class="a">by Ada</p><p>Two by Ben</p>');
   await browser.type('!');
-  await bothHave("<p class='a'>One</p><p class='a'>by Ada!</p><p>Two by Ben</p>");
+  await bothHave('<p class=\'a\'>One</p><p class="a">by Ada!</p><p>Two by Ben</p>');
   await browser.press('Control', 'z');
-  await bothHave("<p class='a'>One</p><p class='a'>by Ada</p><p>Two by Ben</p>");
+  await bothHave('<p class=\'a\'>One</p><p class="a">by Ada</p><p>Two by Ben</p>');
 
   // What Ben adds above the window does not move what Ada is looking at.
   const topOfLast = () =>
@@ -50,7 +50,7 @@ inEachBrowser('two people type, split, undo, suggest, accept and reload', async 
   const top = await browser.evaluate(topOfLast);
   await ben.keyboard.type('Up');
   await ben.keyboard.press('Enter');
-  const source = "<p class='a'>One</p><p class='a'>Up</p><p class='a'>by Ada</p><p>Two by Ben</p>";
+  const source = '<p class=\'a\'>One</p><p class="a">Up</p><p class="a">by Ada</p><p>Two by Ben</p>';
   await bothHave(source);
   assert.ok(Math.abs((await browser.evaluate(topOfLast)) - top) <= 1);
   await browser.evaluate(() => scrollTo(0, 0));
