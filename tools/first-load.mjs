@@ -41,7 +41,7 @@ function stagesIn({ getModuleIds, getModuleInfo }) {
   // These load without the AI, so what they share with it goes with the review.
   const withoutAi = from(
     'review/ledger/ledger.ts',
-    'review/suggesting.ts',
+    'review/suggesting/suggesting.ts',
     'elements/review-drawer/drawer-view.ts',
     'elements/editor/word/import-docx.ts',
     'elements/editor/word/export-review.ts',

@@ -11,7 +11,7 @@ import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
 export interface BoundEditor {
   readonly value: string;
   /** Whether other people's edits must wait. */
-  isBusy(decisions: Decisions): boolean;
+  isBusy(): boolean;
   /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
   show(source: string, decisions?: Decisions): void;
   /** Makes the edits again, as a local edit. */
@@ -161,7 +161,7 @@ export class Binding extends Observable {
     if (replica.isBehind || this.#isStale) {
       const isSame = generation === this.#showing?.generation;
       const decisions = isSame ? replica.waitingDecisions : NO_DECISIONS;
-      if (editor.isBusy(decisions)) return this.#updateSoon(BUSY_DELAY);
+      if (editor.isBusy()) return this.#updateSoon(BUSY_DELAY);
       const [start, before] = [performance.now(), editor.value];
       this.#show(editor, generation, decisions);
       this.#restUntil = 2 * performance.now() - start;

@@ -40,6 +40,9 @@ export interface DocumentReader {
    * ranges.
    */
   capture(): Capture;
+  /** As `read()` and `capture()`, for what the editor shows. In suggest mode that includes the user's typing. */
+  readShown(): BlockList;
+  captureShown(): Capture;
   selectionHtml(): string;
   /** Returns the plain text of the selection or the document, which is cheaper than a capture. */
   textOf(scope: Scope): string;

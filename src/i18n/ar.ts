@@ -189,6 +189,7 @@ export const ar: Translation = {
   'editMode.read': 'قراءة',
   'editMode.suggest.hint': 'تتحوّل تعديلاتك إلى اقتراحات.',
   'editMode.comment.hint': 'حدّد نصًا للتعليق عليه.',
+  'editMode.locked.hint': 'النص مقفل إلى أن يحدد الخادم ما يمكنك فعله هنا.',
   'editMode.read.hint': 'يمكنك قراءة هذا المستند، لكن لا يمكنك تغييره.',
   addComment: 'إضافة تعليق',
   sendComment: 'تعليق',

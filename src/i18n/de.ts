@@ -176,6 +176,7 @@ export const de: Translation = {
   'editMode.read': 'Lesen',
   'editMode.suggest.hint': 'Ihre Änderungen werden zu Vorschlägen.',
   'editMode.comment.hint': 'Markieren Sie Text, um ihn zu kommentieren.',
+  'editMode.locked.hint': 'Der Text ist gesperrt, bis der Server meldet, was Sie hier tun dürfen.',
   'editMode.read.hint': 'Sie können dieses Dokument lesen, aber nicht ändern.',
   addComment: 'Kommentar hinzufügen',
   sendComment: 'Kommentieren',

@@ -161,6 +161,7 @@ export const en = {
   'editMode.read': 'Reading',
   'editMode.suggest.hint': 'Your edits become suggestions.',
   'editMode.comment.hint': 'Select text to comment on it.',
+  'editMode.locked.hint': 'The text is locked until the server says what you may do here.',
   'editMode.read.hint': 'You can read this document, but not change it.',
   addComment: 'Add a comment',
   sendComment: 'Comment',

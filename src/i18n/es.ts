@@ -176,6 +176,7 @@ export const es: Translation = {
   'editMode.read': 'Lectura',
   'editMode.suggest.hint': 'Sus cambios se convierten en sugerencias.',
   'editMode.comment.hint': 'Seleccione texto para comentarlo.',
+  'editMode.locked.hint': 'El texto está bloqueado hasta que el servidor indique qué puede hacer aquí.',
   'editMode.read.hint': 'Puede leer este documento, pero no modificarlo.',
   addComment: 'Añadir un comentario',
   sendComment: 'Comentar',

@@ -176,6 +176,8 @@ export const fr: Translation = {
   'editMode.read': 'Lecture',
   'editMode.suggest.hint': 'Vos modifications deviennent des suggestions.',
   'editMode.comment.hint': 'Sélectionnez du texte pour le commenter.',
+  'editMode.locked.hint':
+    'Le texte est verrouillé jusqu’à ce que le serveur indique ce que vous pouvez faire ici.',
   'editMode.read.hint': 'Vous pouvez lire ce document, mais pas le modifier.',
   addComment: 'Ajouter un commentaire',
   sendComment: 'Commenter',

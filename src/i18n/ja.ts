@@ -176,6 +176,7 @@ export const ja: Translation = {
   'editMode.read': '閲覧',
   'editMode.suggest.hint': '編集内容は提案になります。',
   'editMode.comment.hint': 'コメントするテキストを選択してください。',
+  'editMode.locked.hint': 'サーバーが権限を確認するまで、テキストはロックされています。',
   'editMode.read.hint': 'このドキュメントは閲覧できますが、変更はできません。',
   addComment: 'コメントを追加',
   sendComment: 'コメント',

@@ -320,6 +320,8 @@ export interface Suggestion {
   replies?: Reply[];
   /** The id of the comment that this suggestion was made in answer to. */
   answers?: string;
+  /** For a comment on suggested words, the id of their suggestion. */
+  about?: string;
 }
 
 /** How `value` is written. */

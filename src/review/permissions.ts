@@ -22,12 +22,21 @@ export interface Viewer {
  * user from starting something that it would refuse.
  */
 export class Permissions {
-  /** The user's identity and role. Until a ledger reports them, the user has the strongest role. */
+  /** The user's identity and role, as the ledger reports them. */
   viewer: Viewer | undefined;
   /** The user as the connection of live editing reports them. The ledger's report takes precedence. */
   liveViewer: Viewer | undefined;
+  /** The role that the ledger last gave the user in this browser. A ledger that reports none gives the strongest. */
+  knownRole: Role | undefined;
 
-  constructor(private readonly options: Pick<ReviewOptions, 'userName' | 'editMode'>) {}
+  constructor(private readonly options: ReviewOptions) {}
+
+  /** Whether the text must stay locked, because the ledger may yet say that the user cannot edit it. */
+  get isAwaitingRole(): boolean {
+    const { aiToolkitSuggestionLedgerUrl, aiToolkitPersistenceKey } = this.options;
+    const hasLedger = !!aiToolkitSuggestionLedgerUrl && !!aiToolkitPersistenceKey;
+    return hasLedger && !this.#user && !this.knownRole && this.mode === 'edit';
+  }
 
   get #user(): Viewer | undefined {
     return this.viewer ?? this.liveViewer;
@@ -38,7 +47,7 @@ export class Permissions {
   }
 
   get role(): Role {
-    return this.#user?.role ?? 'decide';
+    return this.#user?.role ?? this.knownRole ?? 'decide';
   }
 
   /** The edit mode in effect: the one that the page asks for, or the nearest one that the user's role allows. */

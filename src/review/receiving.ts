@@ -1,5 +1,6 @@
 import type { DocumentReader } from '../edits/open-document.js';
 import { isLiveFinding } from '../protocol/live.js';
+import { versionIdOf } from './queue/accepted-version.js';
 import { notePlaces } from './queue/anchoring.js';
 import { isDecided } from './queue/entry.js';
 import type { RemoteEdit } from './queue/live-text.js';
@@ -12,7 +13,8 @@ export function receive(
   { applied, unapplied }: RemoteEdit,
   takeIn: () => void,
 ): void {
-  const entriesOf = (ids: string[]) => ids.flatMap((id) => queue.find(id) ?? []);
+  const entriesOf = (ids: string[]) =>
+    ids.flatMap((id) => queue.find(versionIdOf(id)) ?? queue.find(id) ?? []);
   const work = () => {
     const displaced = notePlaces(
       queue.entries('pending').filter((entry) => !isLiveFinding(entry)),
@@ -28,6 +30,6 @@ export function receive(
     queue.findAgain([...new Set([...displaced(), ...undone, ...waiting])]);
     queue.refresh(entriesOf(applied));
   };
-  if (queue.suggestMode) queue.suggestMode.outsideSandbox(() => queue.batch(work));
+  if (queue.suggestMode) queue.suggestMode.underTyping(() => queue.batch(work), applied);
   else queue.batch(work);
 }

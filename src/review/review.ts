@@ -1,11 +1,10 @@
-import type { LiveChange } from '../edits/changes/change.js';
 import { release } from '../edits/document/tracked-range.js';
 import type { DocumentListener, OpenDocument } from '../edits/open-document.js';
 import { asRteError, notReady } from '../protocol/errors.js';
 import { isLiveFinding } from '../protocol/live.js';
 import { Observable } from '../protocol/observable.js';
 import { AfterPause } from './after-pause.js';
-import { commentPlace } from './commenting.js';
+import { type CommentPlace, commentPlace, foundAgain, upToDate } from './commenting.js';
 import type { ReviewHost } from './host.js';
 import type { Viewer } from './permissions.js';
 import { Persistence, warnIfSharedWithoutKey } from './persistence.js';
@@ -50,8 +49,8 @@ export class Review extends Observable {
   document: OpenDocument | undefined;
   /** The id of the suggestion that the user has selected, in the text or in the drawer. */
   currentId: string | undefined;
-  /** The comment that the user is writing. If the document is replaced, `place` is cleared but the text is kept. */
-  newComment: { place: LiveChange | undefined; text: string } | undefined;
+  /** The comment that the user is writing. If its words leave with the document, `place` is cleared. */
+  newComment: { place: CommentPlace | undefined; text: string } | undefined;
   /** The id of the suggestion that the user has asked to reply to. */
   discussedId: string | undefined;
   /** Adds a word to the user's dictionary. It is set only while live checking is on. */
@@ -100,16 +99,6 @@ export class Review extends Observable {
     else takeIn();
   }
 
-  /** Whether an edit that applies these suggestions should wait a moment for the ledger's record of them. */
-  awaits(applied: string[]): boolean {
-    const { queue, persistence } = this;
-    const isUnheardOf = (entry?: QueueEntry) =>
-      !!entry && !!queue.suggestMode?.shows(entry) && entry.suggestion.status !== 'accepted';
-    if (!persistence?.ledger || !applied.some((id) => isUnheardOf(queue.find(id)))) return false;
-    if (!persistence.ledger.isSyncing) persistence.ledger.syncSoon();
-    return true;
-  }
-
   /**
    * Attaches the queue to a newly started editor, whose document `open` returns. Resolves once the stored queue
    * has loaded, or has failed to load.
@@ -119,8 +108,7 @@ export class Review extends Observable {
     discussed?: (id: string) => void,
   ): Promise<void> {
     this.document = open({ ...this.#listener(), discussed: (id) => discussed?.(id) });
-    this.queue.attachTo(this.document);
-    this.notify();
+    this.#attach(this.document);
     warnIfSharedWithoutKey(this.host);
     return this.useKey();
   }
@@ -213,7 +201,7 @@ export class Review extends Observable {
    */
   startComment(): boolean {
     this.queue.suggestMode?.flush();
-    const place = commentPlace(this.running.reader);
+    const place = commentPlace(this.running.reader, this.queue.suggestMode);
     this.status.tell(place ? undefined : { type: 'nothingToComment' });
     if (!place) return false;
     release(this.newComment?.place ?? { ranges: [] });
@@ -230,11 +218,15 @@ export class Review extends Observable {
   endComment(isKept: boolean): void {
     const { place, text = '' } = this.newComment ?? {};
     if (isKept && place) {
-      const [entry] = this.queue.add([place], {
+      const current = (this.newComment!.place = upToDate(place, this.running.reader));
+      const [entry] = this.queue.add([current], {
+        anchors: current.anchors,
+        about: current.about,
         actionId: 'comment',
         origin: 'person',
         comment: checkedComment(text),
       });
+      this.queue.updatePositions([entry!]);
       this.currentId = entry!.suggestion.id;
     } else if (place) release(place);
     this.newComment = undefined;
@@ -263,8 +255,17 @@ export class Review extends Observable {
     this.notify();
   }
 
+  /** Finds the suggestions and the unfinished comment in a document that is new to the editor. */
+  #attach(document: OpenDocument): void {
+    this.queue.attachTo(document);
+    const place = this.newComment?.place;
+    // The user's typed words are put back only after this, so a comment on them is looked for when it is sent.
+    if (place && !place.about) this.newComment!.place = foundAgain(place, document.reader);
+    this.notify();
+  }
+
   #interrupt(cause: Parameters<ReviewDependent['interrupt']>[0]): void {
-    if (this.newComment) this.newComment = { ...this.newComment, place: undefined };
+    if (this.newComment && cause === 'switched') this.newComment = { ...this.newComment, place: undefined };
     for (const dependent of this.dependents) dependent.interrupt(cause);
   }
 
@@ -304,7 +305,8 @@ export class Review extends Observable {
       replaced: () => {
         this.#interrupt('replaced');
         status.tell(undefined);
-        if (this.document) queue.attachTo(this.document);
+        if (this.document) this.#attach(this.document);
+        this.persistence?.unsaved.replaced();
       },
       decided: (id, accepts) => {
         queue.suggestMode?.flush();

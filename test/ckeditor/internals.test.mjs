@@ -85,12 +85,16 @@ const ASSUMPTIONS = {
       delete history.getOperations;
       return isRead;
     },
-    'buffer._reset() of each typing command starts a new batch': ({ commands }) =>
+    'the buffer of each typing command keeps its undo step in _batch, and counts it in _size': ({
+      commands,
+    }) =>
       ['insertText', 'delete', 'deleteForward'].every((name) => {
         const { buffer } = commands.get(name);
         const { batch } = buffer;
-        buffer._reset(true);
-        return buffer.batch !== batch;
+        buffer.input(1);
+        const isKept = buffer._batch === batch && buffer._size === buffer.size;
+        buffer._batch = null;
+        return isKept && buffer.batch !== batch;
       }),
   },
   'source-view.ts': {

@@ -91,6 +91,14 @@ describe('the stored queue', () => {
   it('offers again what was accepted but never saved by the page', async () => {
     (await stored()).aiToolkit.acceptAll();
     const element = await reload(FIXED.replace('The', 'Teh'));
+    await until(() => statuses(element).join() === 'pending,accepted');
+    element.aiToolkit.acceptAll();
+    expect(element.value).to.equal(FIXED);
+
+    // An edit that the page is known to have saved does not return, but can be applied to an older copy.
+    element.value = TEXT;
+    await until(() => statuses(element).join() === 'pending,accepted');
+    element.aiToolkit.acceptAll();
     element.aiToolkit.openReviewPanel();
     await filterBy(element, 'Accepted');
     expect(all(element, '.card')).to.have.length(2);

@@ -3,7 +3,7 @@ import { type Block, type BlockRange, type Run, isBlank } from '../../edits/docu
 import { BlockReader } from '../../edits/document/block-reader.js';
 import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
 import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
-import type { Schema, TreeElement } from '../../edits/document/tree.js';
+import { type Schema, type TreeElement, holdsText } from '../../edits/document/tree.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import type { Scope } from '../../protocol/types.js';
 import { htmlOf } from '../internals/model.js';
@@ -19,7 +19,10 @@ export class ModelReader implements DocumentReader {
   original: { list: BlockList; capture(): Capture } | undefined;
   readonly #tracker: Tracker;
   readonly #blocks: BlockReader;
-  #latest: (BlockList & { version: number }) | undefined;
+  /** The blocks as they were last read. It is undefined once an edit has done more than change text within blocks. */
+  #latest: BlockList | undefined;
+  /** The blocks whose text has changed since then. */
+  readonly #retyped = new Set<TreeElement>();
 
   constructor(private readonly editor: Editor) {
     const { model } = editor;
@@ -27,7 +30,16 @@ export class ModelReader implements DocumentReader {
     this.#tracker = new Tracker(model);
     this.#blocks = new BlockReader(this.schema);
     onOperation(model, (operation) => {
-      for (const element of touchedBy(operation)) this.#blocks.forget(asTree(element));
+      const touched = touchedBy(operation).map(asTree);
+      for (const element of touched) this.#blocks.forget(element);
+      const isInText = (element: TreeElement) =>
+        asModel(element) === model.document.graveyard ||
+        (holdsText(element, this.schema) && !this.schema.allowsChild(element, 'paragraph'));
+      const isRetyping = !!this.#latest && !('graveyardPosition' in operation) && touched.every(isInText);
+      return () => {
+        if (isRetyping) for (const element of touched) this.#retyped.add(element);
+        else this.#latest = undefined;
+      };
     });
   }
 
@@ -45,7 +57,7 @@ export class ModelReader implements DocumentReader {
   }
 
   read(): BlockList {
-    return this.original?.list ?? this.#readShown();
+    return this.original?.list ?? this.readShown();
   }
 
   capture(): Capture {
@@ -56,17 +68,22 @@ export class ModelReader implements DocumentReader {
     return this.#blocks.contentOf(element).runs;
   }
 
-  #readShown(): BlockList {
-    const { document } = this.editor.model;
-    if (this.#latest?.version !== document.version)
-      this.#latest = { version: document.version, ...this.#blocks.readAll(asTree(document.getRoot()!)) };
+  readShown(): BlockList {
+    if (!this.#latest) this.#latest = this.#blocks.readAll(asTree(this.editor.model.document.getRoot()!));
+    else if (this.#retyped.size) {
+      const { elements, blocks } = this.#latest;
+      const readAgain = (element: TreeElement, at: number) =>
+        this.#retyped.has(element) ? this.#blocks.read(element) : blocks[at]!;
+      this.#latest = { elements, blocks: elements.map(readAgain) };
+    }
+    this.#retyped.clear();
     return this.#latest;
   }
 
   /** Captures what the editor shows. Unlike `capture()`, this includes the user's typing in suggest mode. */
   captureShown(): Capture & { ranges: ModelTrackedRange[] } {
     const { model } = this.editor;
-    const list = this.#readShown();
+    const list = this.readShown();
     const object = model.document.selection.getSelectedElement();
     const elements = list.elements.map(asModel);
     const end = model.document.selection.getLastPosition()!;
@@ -115,7 +132,7 @@ export class ModelReader implements DocumentReader {
 
   textOf(scope: Scope): string {
     if (scope === 'selection' && this.editor.model.document.selection.isCollapsed) return '';
-    const { blocks } = scope === 'selection' ? this.#readShown() : this.read();
+    const { blocks } = scope === 'selection' ? this.readShown() : this.read();
     return plainText(scope === 'selection' ? passagesOf(blocks, this.#selectedRanges()) : proseOf(blocks));
   }
 
@@ -141,7 +158,7 @@ export class ModelReader implements DocumentReader {
     // Before the user has selected anything, CKEditor's default selection may cover a table or image at the
     // start of the document. That does not count as a selection.
     if (!ranges.length || !model.document.selection.hasOwnRange) return [];
-    return this.#readShown().elements.flatMap((element, block) => {
+    return this.readShown().elements.flatMap((element, block) => {
       const content = model.createRangeIn(asModel(element));
       const shared = ranges
         .map((range) => range.getIntersection(content))

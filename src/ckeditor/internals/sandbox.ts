@@ -1,6 +1,8 @@
 import {
   type Batch,
+  type Command,
   type Editor,
+  type EventInfo,
   InsertOperation,
   type MergeOperation,
   type Model,
@@ -8,15 +10,24 @@ import {
   NoOperation,
   type Operation,
   SplitOperation,
+  priorities,
 } from 'ckeditor5';
 
-interface UndoOrRedo {
-  _stack: unknown[];
-  refresh(): void;
+/** The undo stack and the redo stack. */
+export type UndoStacks = { batch: Batch }[][];
+
+interface UndoOrRedo extends Command {
+  _stack: UndoStacks[number];
+  addBatch(batch: Batch): void;
 }
 
-/** For each model, the ranges of document versions that belong to sandboxes which have ended. */
-const hidden = new WeakMap<Model, [from: number, to: number][]>();
+interface TypingBuffer {
+  _batch: Batch | null;
+  _size: number;
+}
+
+/** For each model, the document versions that belong to sandboxes which have ended, and whether each is the last. */
+const hidden = new WeakMap<Model, Map<number, boolean>>();
 
 /**
  * Hides the operations between two document versions from undo. CKEditor transforms a step that it undoes against
@@ -24,15 +35,16 @@ const hidden = new WeakMap<Model, [from: number, to: number][]>();
  * no-op stays in their place, because undo takes the next version number from the last operation that it sees.
  */
 function hideFromUndo(model: Model, from: number, to: number): void {
-  if (hidden.get(model)?.push([from, to])) return;
-  const [spans, { history }] = [[[from, to]] as [number, number][], model.document];
+  const isPatched = hidden.has(model);
+  const [versions, { history }] = [hidden.get(model) ?? new Map<number, boolean>(), model.document];
+  for (let version = from; version < to; version++) versions.set(version, version === to - 1);
+  if (isPatched) return;
   const stock = history.getOperations.bind(history);
-  hidden.set(model, spans);
+  hidden.set(model, versions);
   history.getOperations = (...given) =>
     stock(...given).flatMap((operation) => {
-      const version = operation.baseVersion!;
-      const end = spans.find(([start, end]) => start <= version && version < end)?.[1];
-      return end === undefined ? operation : version === end - 1 ? new NoOperation(version) : [];
+      const isLast = versions.get(operation.baseVersion!);
+      return isLast === undefined ? operation : isLast ? new NoOperation(operation.baseVersion) : [];
     });
 }
 
@@ -50,34 +62,64 @@ function inverseOf(operation: Operation, model: Model): Operation {
   return inverse;
 }
 
-/** Makes the next key start a new undo step. Otherwise typing would add to a step on the other side of the sandbox. */
-function endTypingStep({ commands }: Editor): void {
-  for (const name of ['insertText', 'delete', 'deleteForward'])
-    (commands.get(name) as { buffer?: { _reset(ignoreLock: boolean): void } } | undefined)?.buffer?._reset(
-      true,
-    );
+const typingBuffersOf = ({ commands }: Editor) =>
+  ['insertText', 'delete', 'deleteForward'].flatMap(
+    (name) => (commands.get(name) as { buffer?: TypingBuffer } | undefined)?.buffer ?? [],
+  );
+
+/** Returns a function that makes the next key add to the undo step to which it would add now. */
+export function holdTypingSteps(editor: Editor): () => void {
+  const held = typingBuffersOf(editor).map((buffer) => ({
+    buffer,
+    _batch: buffer._batch,
+    _size: buffer._size,
+  }));
+  return () => held.forEach(({ buffer, ...state }) => Object.assign(buffer, state));
 }
 
 /**
  * Starts a sandbox: a period in which edits are temporary and have their own undo and redo stacks. The returned
  * function ends it, by inverting every operation since the start, so that the document has the very same nodes again,
  * and by restoring the earlier stacks. CKEditor has no public way to do either.
+ *
+ * That function returns the sandbox's stacks, which a later sandbox may take over as `stacks`. The operations of their
+ * steps have been taken back, so undo and redo leave such a step to `revert`.
  */
-export function startSandbox(editor: Editor): () => void {
+export function startSandbox(
+  editor: Editor,
+  stacks: UndoStacks | undefined,
+  revert: (step: Batch, reverting: Batch) => void,
+): () => UndoStacks {
   const { model, commands } = editor;
   const from = model.document.version;
   const reverting = ['undo', 'redo'].flatMap((name) => (commands.get(name) as UndoOrRedo | undefined) ?? []);
-  const swap = (stacks: unknown[][]) => {
-    endTypingStep(editor);
+  const swap = (next: UndoStacks) => {
+    // The next key starts a new undo step. Otherwise typing would add to a step on the other side of the sandbox.
+    for (const buffer of typingBuffersOf(editor)) Object.assign(buffer, { _batch: null, _size: 0 });
     return reverting.map((command, at) => {
       const old = command._stack;
-      command._stack = stacks[at] ?? [];
+      command._stack = next[at] ?? [];
       command.refresh();
       return old;
     });
   };
-  const earlier = swap([]);
+  const earlier = swap(stacks ?? []);
+  const revertEarlierStep = (event: EventInfo) => {
+    const command = event.source as UndoOrRedo;
+    const step = command._stack.at(-1)?.batch;
+    if (!step || !command.isEnabled || (step.baseVersion ?? -1) >= from) return;
+    event.stop();
+    const opposite = model.createBatch();
+    command._stack.pop();
+    reverting.find((other) => other !== command)!.addBatch(opposite);
+    command.refresh();
+    revert(step, opposite);
+  };
+  // The priority puts this before the listeners that expect CKEditor to revert the step.
+  for (const command of reverting)
+    command.on('execute', revertEarlierStep, { priority: priorities.highest + 1 });
   return () => {
+    for (const command of reverting) command.off('execute', revertEarlierStep);
     model.enqueueChange({ isUndoable: false }, ({ batch }: { batch: Batch }) => {
       for (const operation of model.document.history.getOperations(from).toReversed()) {
         const inverse = inverseOf(operation, model);
@@ -86,6 +128,6 @@ export function startSandbox(editor: Editor): () => void {
       }
       if (model.document.version > from) hideFromUndo(model, from, model.document.version);
     });
-    swap(earlier);
+    return swap(earlier);
   };
 }

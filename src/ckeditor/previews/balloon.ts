@@ -1,5 +1,6 @@
 import {
   BalloonPanelView,
+  type Batch,
   type PositioningFunction,
   type Editor,
   KeystrokeHandler,
@@ -65,7 +66,10 @@ export class SuggestionBalloon {
     const followCaret = () => enter(selection.isCollapsed ? previews.at(selection.focus!) : undefined);
     // The view reports only moves made by the writer, so the balloon does not pop up in the middle of typing.
     editing.view.document.on('selectionChange', followCaret, { priority: 'low' });
-    model.document.on('change:data', () => this.#visit(undefined, false));
+    // A colleague's edit is no undo step, and leaves the balloon open.
+    model.document.on('change:data', (_event, batch: Batch) => {
+      if (batch.isUndoable || !previews.suggestion(this.#current ?? '')) this.#visit(undefined, false);
+    });
     // Added words are not in the model, so a click on them cannot place the caret.
     editing.view.document.on<ViewDocumentMouseDownEvent>('mousedown', (_event, data) => {
       const id = data.domTarget.closest<HTMLElement>('[data-suggestion]')?.dataset.suggestion;

@@ -1,55 +1,14 @@
 import {
   type DowncastSelectionEvent,
   type Editor,
-  type Model,
   type ViewDocumentArrowKeyEvent,
   isForwardArrowKeyCode,
   keyCodes,
   priorities,
 } from 'ckeditor5';
-import { textElementsIn } from '../../edits/document/block-reader.js';
-import type { TreeElement } from '../../edits/document/tree.js';
-import { asModel, asTree } from '../model-tree.js';
 import { GHOSTS } from '../previews/markers.js';
-import type { ModelOriginal } from './model-original.js';
 
 // Keeps the caret where the user expects it in suggest mode.
-
-/**
- * Saves the caret's position, and returns a function that restores it after the sandbox has been rebuilt.
- * Rebuilding replaces all typed text with new nodes, so the position is measured from the last original
- * character before it.
- */
-export function saveCaret(model: Model, original: ModelOriginal): () => void {
-  const blocks = () => [...textElementsIn(asTree(model.document.getRoot()!), original.schema)];
-  const { selection } = model.document;
-  const { parent, offset } = selection.focus!;
-  const places = new Map<unknown, number>(blocks().map((element: TreeElement, at) => [element, at]));
-  const place = places.get(parent);
-  if (place === undefined || !selection.hasOwnRange) return () => {};
-
-  const last = original.ranges
-    .flatMap((range) => range.survivingText().map((text) => ({ range, ...text })))
-    .findLast(
-      ({ element, at }) => places.get(element)! < place || (places.get(element) === place && at < offset),
-    );
-  // The caret is `blocksAfter` blocks after that character's block. `distance` is counted from the character if
-  // they share a block, and from the start of the caret's block otherwise.
-  const blocksAfter = place - (last ? places.get(last.element)! : 0);
-  const length = last && (blocksAfter ? last.length : Math.min(last.length, offset - last.at));
-  const character = last?.range.slice(last.from + length! - 1, last.from + length!);
-  const distance = last && !blocksAfter ? offset - last.at - length! : offset;
-
-  return () => {
-    const [location, all] = [character?.locateLoosely(), blocks()];
-    character?.release();
-    const element =
-      all[Math.min(all.length - 1, (location ? all.indexOf(location.element) : 0) + blocksAfter)];
-    if (!element || (character && !location)) return;
-    const at = Math.min(element.maxOffset, distance + (blocksAfter ? 0 : (location?.to ?? 0)));
-    model.enqueueChange({ isUndoable: false }, (writer) => writer.setSelection(asModel(element), at));
-  };
-}
 
 /**
  * Makes the left and right arrow keys step over ghosts, the pieces of struck-out or proposed text that are

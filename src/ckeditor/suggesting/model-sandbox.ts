@@ -1,14 +1,17 @@
-import type { DataController, Editor } from 'ckeditor5';
+import type { DataController, Editor, EventInfo } from 'ckeditor5';
 import type { Sandbox, SandboxListener } from '../../edits/compare/original.js';
 import { release } from '../../edits/document/tracked-range.js';
+import type { TreeElement } from '../../edits/document/tree.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 
 import type { ModelReader } from '../document/reader.js';
-import { asModel } from '../model-tree.js';
-import { startSandbox } from '../internals/sandbox.js';
+import { asModel, asTree } from '../model-tree.js';
+import { copyOfRoot } from '../internals/model.js';
+import { type UndoStacks, holdTypingSteps, startSandbox } from '../internals/sandbox.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';
-import { keepCaretInTypedWords, saveCaret, stepOverGhosts } from './caret.js';
+import { keepCaretInTypedWords, stepOverGhosts } from './caret.js';
+import { saveSelection } from './kept-selection.js';
 import { ModelOriginal } from './model-original.js';
 
 const LOCK = 'rte-suggesting';
@@ -21,7 +24,9 @@ export class ModelSandbox implements Sandbox {
   listener: SandboxListener | undefined;
   readonly #reader: ModelReader;
   /** The state of the open sandbox. `takeBack` reverts every operation made since it was opened. */
-  #session: { original: ModelOriginal; takeBack(): void } | undefined;
+  #session: { original: ModelOriginal; takeBack(): UndoStacks } | undefined;
+  /** The sandbox's undo and redo stacks, while it is closed for a rebuild that keeps them. */
+  #stacks: UndoStacks | undefined;
   #isEdited = false;
 
   constructor(
@@ -39,10 +44,10 @@ export class ModelSandbox implements Sandbox {
     });
     // The listener is called from a post-fixer that is registered after CKEditor's own. So it sees the final
     // result of an edit, and the previews that it draws are rendered together with that edit.
-    model.document.registerPostFixer(() => {
+    model.document.registerPostFixer(({ batch }) => {
       const shouldReport = this.#isEdited && !!this.#session;
       this.#isEdited = false;
-      if (shouldReport) this.listener?.edited();
+      if (shouldReport) this.listener?.edited(batch);
       return false;
     });
     // `getData()` returns the original, not what the sandbox shows.
@@ -83,7 +88,8 @@ export class ModelSandbox implements Sandbox {
     const stored = plugins.get(StoredHtml);
     stored.sandboxedValue = stored.read();
     const original = new ModelOriginal(model, this.#reader);
-    this.#session = { original, takeBack: startSandbox(editor) };
+    const revert: SandboxListener['revert'] = (step, reverting) => this.listener?.revert(step, reverting);
+    this.#session = { original, takeBack: startSandbox(editor, this.#stacks, revert) };
     this.#reader.original = original;
     for (const feature of this.#disabledFeatures()) feature.forceDisabled(LOCK);
     // A suggestion must be anchored to a block of text, so nothing can be suggested in a document without one.
@@ -99,15 +105,38 @@ export class ModelSandbox implements Sandbox {
     const [session, { editor }] = [this.#session, this];
     if (!session) return;
     this.#session = undefined;
-    session.takeBack();
+    const stacks = session.takeBack();
+    this.#stacks &&= stacks;
     release(session.original);
     editor.plugins.get(StoredHtml).sandboxedValue = this.#reader.original = undefined;
     for (const feature of this.#disabledFeatures()) feature.clearForceDisabled(LOCK);
     editor.disableReadOnlyMode(LOCK);
   }
 
-  saveCaret(): () => void {
-    return this.#session ? saveCaret(this.editor.model, this.#session.original) : () => {};
+  rebuild<Result>(how: Parameters<Sandbox['rebuild']>[0], work: () => Result): Result {
+    const { model, editing } = this.editor;
+    const restoreSelection = saveSelection(model, this.#reader, how === 'reverts');
+    const resumeTyping = how === 'keeps-undo' ? holdTypingSteps(this.editor) : undefined;
+    const skip = (event: EventInfo) => event.stop();
+    this.#stacks = how === 'clears-undo' ? undefined : [];
+    // The browser never sees the document without the user's suggestions, so it keeps its text nodes and its caret.
+    editing.view.on('render', skip, { priority: 'highest' });
+    try {
+      return work();
+    } finally {
+      this.#stacks = undefined;
+      try {
+        restoreSelection();
+      } finally {
+        editing.view.off('render', skip);
+      }
+      resumeTyping?.();
+      editing.view.forceRender();
+    }
+  }
+
+  copyShown(): TreeElement {
+    return asTree(copyOfRoot(this.editor.model.document.getRoot()!));
   }
 
   /**

@@ -23,7 +23,7 @@ import {
 import { oncePer } from '../once-per.js';
 import { compare } from './compare.js';
 import { fingerprintOf } from './content.js';
-import type { Original, SurvivingText } from './original.js';
+import type { Difference, Original, SurvivingText } from './original.js';
 import { survivingText } from './surviving-text.js';
 
 /** The words in a node. An image counts as one word, which is made of the end of its address. */
@@ -225,3 +225,7 @@ export function compareTrees(
   }));
   return { changes, elements: original.list.elements };
 }
+
+/** As `compareTrees`, with the drawings in `next`. It finds nothing if `old` has no block of text. */
+export const differencesByContent = (old: TreeElement, next: TreeElement, schema: Schema): Difference[] =>
+  compare(new ContentOriginal(old, next, schema));

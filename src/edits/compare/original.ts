@@ -56,10 +56,12 @@ export interface Sandbox {
   /** Closes the sandbox: reverts all edits made in it, so that the editor shows the document again. */
   close(): void;
   /**
-   * Saves the caret's position, and returns a function that restores it after the sandbox has been closed and
-   * reopened.
+   * Runs `work`, which closes the sandbox and opens it again, so that the user sees only the result. The selection
+   * stays at its words, or goes to what has changed if the work `reverts` a step.
    */
-  saveCaret(): () => void;
+  rebuild<Result>(how: 'keeps-undo' | 'clears-undo' | 'reverts', work: () => Result): Result;
+  /** Copies the document as the editor shows it. */
+  copyShown(): TreeElement;
   /** Whether an input method is composing text, during which the editor's content must not be rebuilt. */
   readonly isComposing: boolean;
   listener: SandboxListener | undefined;
@@ -67,7 +69,12 @@ export interface Sandbox {
 
 export interface SandboxListener {
   /** Called after each edit in the sandbox, before the editor renders it. */
-  edited(): void;
+  edited(step: object): void;
+  /**
+   * Called to undo or redo a step from before the last rebuild, which the editor cannot revert itself. Reverting the
+   * step `reverting` must bring back what is shown now.
+   */
+  revert(step: object, reverting: object): void;
   /** Called just before the page replaces the editor's content. `replaced` is called afterwards. */
   replacing(): void;
   replaced(): void;

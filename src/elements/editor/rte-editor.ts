@@ -121,7 +121,7 @@ export class RteEditor extends FormControl {
     const { lifecycle, review, ai } = this.#runtime;
     // Suggest mode and the writing aids load when they are first asked for.
     const loadsLate = this.editMode === 'suggest' || this.styleGuide || this.liveCheck || this.autocomplete;
-    return loadsLate && this.state === 'ready'
+    return (loadsLate || review?.review.queue.permissions.isAwaitingRole) && this.state === 'ready'
       ? lifecycle.ready.then(() => ai?.follow()).then(() => review?.modes?.ready)
       : lifecycle.ready;
   }
@@ -338,7 +338,8 @@ export class RteEditor extends FormControl {
   #applyLocks(): void {
     const modes = this.#runtime.review?.modes;
     modes?.follow();
-    const isLocked = this.#isLocked || (this.editMode !== 'edit' && !modes) || this.#runtime.live.isLocked;
+    const mayBeLimited = this.editMode !== 'edit' || (hasReview(this) && !!this.aiToolkitSuggestionLedgerUrl);
+    const isLocked = this.#isLocked || (mayBeLimited && !modes) || this.#runtime.live.isLocked;
     this.editor?.[isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
     const labelled = this.getAttribute('aria-label') ?? this.labels[0]?.textContent?.trim();
     const label = this.label || labelled || this.t('editorLabel');

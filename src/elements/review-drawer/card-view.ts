@@ -7,6 +7,7 @@ import { readable } from '../../edits/document/block.js';
 import type { TrackedRange } from '../../edits/document/tracked-range.js';
 import { hueOf } from '../../protocol/hue.js';
 import { type QueueEntry, liveChangeOf } from '../../review/queue/entry.js';
+import { sourceIdOf } from '../../review/queue/accepted-version.js';
 import type { ReviewViewHost } from '../panels/ai-panel.js';
 import { changeView } from '../shared/change-view.js';
 import { diffView } from '../shared/diff-view.js';
@@ -103,7 +104,9 @@ function bylineView({ link }: ReviewViewHost, { suggestion }: QueueEntry) {
     >`;
   }
   const isVersion = actionId === 'mergeValue' || actionId === 'suggestValue';
-  const source = isVersion ? t(`mode.${actionId}`) : origin !== 'person' && t(`origin.${origin}`);
+  const source = isVersion
+    ? t(`mode.${actionId}`)
+    : origin !== 'person' && actionId !== 'typed' && t(`origin.${origin}`);
   const notes = [source, demo && t('demo')].filter(Boolean);
   return html`<span class="grow signature">
     ${authorView(t, author)}
@@ -158,7 +161,7 @@ export function cardView(host: ReviewViewHost, state: DrawerState, entry: QueueE
     <div class="card-body" title=${isBrief && reason ? reason : nothing}>${bodyView(host, state, entry)}</div>
     ${reason ? html`<p class="muted reason ${isBrief ? 'unseen' : ''}" dir="auto">${reason}</p>` : nothing}
     ${warningNotes(t, warnings)}
-    ${addedBy ? html`<p class="muted small">${t('addedBy', { name: addedBy })}</p>` : nothing}
+    ${addedBy && sourceIdOf(id) === id ? html`<p class="muted small">${t('addedBy', { name: addedBy })}</p>` : nothing}
     ${refusalView(host, entry)} ${historyView(host, entry)}
     ${review.queue.isAnswered(entry) ? html`<p class="muted small">${t('answered', { count: 1 })}</p>` : nothing}
     ${threadView(host, writing, entry)}

@@ -77,7 +77,7 @@ export class DrawerView implements PanelView {
     const title = t(link.assistant ? 'reviewTitle' : 'review');
     const cannotStep = !!feed || !list.entries.length;
     // A card on which the person is writing stays on the screen, even if someone else resolves it meanwhile.
-    const unsent = writing.cards
+    const unsent = [...new Set([...writing.cards, ...(list.rewording ? [list.rewording.entry] : [])])]
       .filter((entry) => !list.entries.includes(entry))
       .map((entry) => cardView(this.host, this.#state, entry, -1));
     return html`<section

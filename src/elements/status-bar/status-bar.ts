@@ -46,7 +46,7 @@ export class StatusBar {
     // The review drawer shows the running actions and the counts itself, so the bar leaves them out while the drawer
     // is open.
     const isBrief = !panels.isOpen('review');
-    const { mode } = queue.permissions;
+    const mode = queue.permissions.isAwaitingRole ? 'locked' : queue.permissions.mode;
     const rows = [
       ...(mode === 'edit'
         ? []

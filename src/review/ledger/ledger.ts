@@ -1,11 +1,11 @@
 import { RteError, asRteError } from '../../protocol/errors.js';
-import { newId } from '../../protocol/ids.js';
 import { Observable } from '../../protocol/observable.js';
 import { type ReviewHost, imageHostsOf } from '../host.js';
-import { type QueueEntry, type StoredSuggestion, isDecided } from '../queue/entry.js';
+import type { Role } from '../permissions.js';
+import type { QueueEntry } from '../queue/entry.js';
 import type { SuggestionQueue } from '../queue/queue.js';
-import { toStored } from '../storage/format.js';
 import type { LocalStore } from '../storage/local-store.js';
+import { clashOf } from './clashes.js';
 import { LedgerClient, type LedgerPage, Refusal } from './ledger-client.js';
 import { LiveUpdates } from './live-updates.js';
 import { type LedgerRecord, fromRecord, toRecord } from './record.js';
@@ -46,6 +46,7 @@ export class Ledger extends Observable {
     private readonly store: LocalStore,
     private readonly queue: SuggestionQueue,
     private readonly host: ReviewHost,
+    private readonly roleReported: (role: Role) => void,
   ) {
     super();
     this.#client = new LedgerClient(store.key, host);
@@ -217,6 +218,7 @@ export class Ledger extends Observable {
     if (this.#stop.signal.aborted) return;
     const known = this.queue.permissions.viewer;
     this.queue.setViewer(viewer);
+    this.roleReported(viewer?.role ?? 'decide');
     this.#receive(records);
     this.#cursor = cursor;
     if (!known || known.role === viewer?.role) return;
@@ -281,62 +283,21 @@ export class Ledger extends Observable {
       const message = `${records.length - readable.length} shared suggestions cannot be read. They stay in the ledger as they are.`;
       this.host.report(new RteError('unreadable-record', message));
     }
+    const { queue } = this;
     const restorers: (() => void)[] = [];
     for (const stored of readable) {
-      const ours = this.queue.find(stored.suggestion.id);
-      if (ours && this.#hasUnsentWords(ours, stored)) restorers.push(this.#restorerOf(ours));
+      const ours = queue.find(stored.suggestion.id);
+      const { restore, isConflict } = ours?.shared?.outbox ? clashOf(ours, stored, queue) : {};
+      if (restore) restorers.push(restore);
+      if (isConflict && !this.conflicts.includes(ours!)) this.conflicts = [...this.conflicts, ours!];
       stored.changedAt = Math.max(Date.now(), (ours?.changedAt ?? 0) + 1);
       // Log lines for decisions that the ledger has already taken from us must still be sent.
       if (ours?.shared && !ours.shared.outbox) stored.shared!.log = ours.shared.log;
-      const hasLost = ours?.shared?.outbox && (ours.shared.revision > 0 || ours.shared.log.length > 0);
-      const isAgreed =
-        ours &&
-        isDecided(stored) &&
-        ours.suggestion.status === stored.suggestion.status &&
-        ours.suggestion.text === stored.suggestion.text;
-      if (hasLost && !isAgreed && !this.conflicts.includes(ours)) this.conflicts = [...this.conflicts, ours];
     }
-    this.queue.batch(() => {
-      this.queue.merge(readable);
+    queue.batch(() => {
+      queue.merge(readable);
       for (const restore of restorers) restore();
     });
     return readable.map(({ suggestion }) => this.queue.find(suggestion.id)!);
-  }
-
-  /**
-   * Whether the server's version would overwrite text that the user has written in their own entry and not sent
-   * yet.
-   */
-  #hasUnsentWords(ours: QueueEntry, theirs: StoredSuggestion): boolean {
-    const wordsOf = ({ suggestion: { original, text, summary } }: StoredSuggestion) =>
-      JSON.stringify([original, text, summary]);
-    // Someone else's resolving of a comment does not overrule its author's deleting it.
-    if (ours.suggestion.withdrawn)
-      return ours.suggestion.kind === 'comment' && !!ours.shared?.outbox && !theirs.suggestion.withdrawn;
-    const isOpen = !isDecided(ours) && this.queue.permissions.mayRewrite(ours);
-    return (
-      isOpen && !!ours.shared?.outbox && wordsOf(ours) !== wordsOf(theirs) && !theirs.suggestion.withdrawn
-    );
-  }
-
-  /**
-   * Returns a function that restores the user's unsent text after the server's version has replaced the entry.
-   * A comment gets its text back, and an edit is added again as a new suggestion.
-   */
-  #restorerOf(ours: QueueEntry): () => void {
-    const { suggestion, change, anchors, position } = toStored(ours);
-    if (suggestion.withdrawn) return () => this.queue.withdraw(ours);
-    if (suggestion.kind === 'comment') return () => this.queue.rewrite(ours, suggestion.text);
-    const copy = {
-      suggestion: { ...suggestion, id: newId() },
-      change,
-      anchors,
-      position,
-      changedAt: Date.now(),
-    };
-    return () => {
-      this.queue.merge([copy]);
-      this.queue.listener?.changed([this.queue.find(copy.suggestion.id)!]);
-    };
   }
 }

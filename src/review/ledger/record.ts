@@ -9,7 +9,7 @@ import { SUGGESTION_FORMAT, toStored } from '../storage/format.js';
 
 /** A suggestion in the shared ledger. The server reads `id`, `status`, `revision` and `writeId`. */
 export interface LedgerRecord
-  extends SuggestionRecord, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared'> {
+  extends SuggestionRecord, Omit<StoredSuggestion, 'suggestion' | 'changedAt' | 'shared' | 'unsaved'> {
   revision: number;
   writeId: string;
   /** The version of the storage format in which the other fields are written. */

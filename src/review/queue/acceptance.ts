@@ -1,9 +1,11 @@
-import type { Change } from '../../edits/changes/change.js';
+import { type Change, effectsOf } from '../../edits/changes/change.js';
+import { textOf } from '../../edits/document/block.js';
 import type { OpenDocument, UndoStep } from '../../edits/open-document.js';
 import { canReword, fitted, withText } from '../../replies/changes/reword.js';
 import { invalidArgument } from '../../protocol/errors.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import type { ReviewHost } from '../host.js';
+import { sourceIdOf } from './accepted-version.js';
 import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';
 import type { LiveText } from './live-text.js';
 import { OverlapIndex } from './overlap-index.js';
@@ -20,6 +22,23 @@ export interface Acceptance {
 }
 
 /**
+ * Whether an edit only adds words or blocks beside the words that another needs. What two people add at one place
+ * can stand side by side, whereas two additions by a model are alternatives.
+ */
+function leavesRoomFor(entry: QueueEntry, other: QueueEntry): boolean {
+  if ([entry, other].every(({ suggestion }) => suggestion.origin === 'ai')) return false;
+  const places = liveChangeOf(other)!.ranges.flatMap((range) => range.locate() ?? []);
+  return effectsOf(entry.change).every(({ replaces, block, span }) => {
+    if (!replaces) return !block;
+    const location = liveChangeOf(entry)!.ranges[span]!.locate();
+    if (!location || replaces.to !== replaces.from || !/\s|\P{ASCII}/u.test(textOf(replaces.runs)))
+      return false;
+    const at = location.from + replaces.from;
+    return !places.some(({ element, from, to }) => element === location.element && from < at && at < to);
+  });
+}
+
+/**
  * Dispatches `ai-before-apply` for each edit, and returns the entries that go ahead. Of two overlapping
  * entries, only the first goes ahead.
  */
@@ -29,7 +48,7 @@ export function approve(entries: QueueEntry[], pending: QueueEntry[], host: Revi
   return entries.flatMap((entry) => {
     if (superseded.has(entry)) return [];
     const detail = { suggestion: structuredClone(entry.suggestion), text: entry.suggestion.text };
-    const overlapping = overlaps.overlappedBy(entry);
+    const overlapping = overlaps.overlappedBy(entry).filter((other) => !leavesRoomFor(entry, other));
     if (entry.suggestion.kind === 'edit' && !host.emit('ai-before-apply', detail)) return [];
     if (detail.text !== entry.suggestion.text && !canReword(entry.change)) {
       const problem = `“${entry.suggestion.summary ?? entry.suggestion.text}” changes more than words, so it takes no other "text". It is left pending.`;
@@ -52,7 +71,7 @@ function applyOne(
   const fitting = live && fitted(live, schema);
   if (!fitting) return undefined;
   const change = text === entry.suggestion.text ? fitting.change : withText(live, text);
-  if (!isLiveFinding(entry)) shared?.applying(entry.suggestion.id);
+  if (!isLiveFinding(entry)) shared?.applying(sourceIdOf(entry.suggestion.id));
   writer.apply({ ...live, change });
   return change;
 }

@@ -4,15 +4,16 @@ import {
   anchorAt,
   anchorOfNothing,
   findAnchor,
+  rewordedBlockOf,
 } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
-import { type Change, isWording } from '../../edits/changes/change.js';
+import { type Change, effectsOf, isWording } from '../../edits/changes/change.js';
 import { type BlockRange, textOf } from '../../edits/document/block.js';
 import { type BlockList, NOWHERE, positionOf, release } from '../../edits/document/tracked-range.js';
 import { oncePer } from '../../edits/once-per.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { type QueueEntry, liveChangeOf, obstacleTo, withStatus } from './entry.js';
-import { findReworded } from './reworded.js';
+import { findMoved, findReworded } from './reworded.js';
 
 // Converts between the two ways in which an entry knows its place: tracked ranges, which work only in the
 // running editor, and anchors, which are stored and find the place again after a reload.
@@ -44,7 +45,7 @@ function anchorBySpans(entry: QueueEntry, reader: DocumentReader): boolean {
     ({ block, from, to, runs }) => index.texts[block]?.slice(from, to) === textOf(runs),
   );
   if (!isThere || !spans.length) return false;
-  entry.anchors = { first: spans.map((span) => anchorAt(index, span)) };
+  entry.anchors = { first: anchorsIn(reader.read(), entry.change) };
   entry.position = [...reader.read().elements[spans[0]!.block]!.getPath(), spans[0]!.from];
   return true;
 }
@@ -57,7 +58,8 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
     return entries.filter((entry) => !entry.anchors.first && anchorBySpans(entry, reader));
   return entries.filter((entry) => {
     const { ranges } = entry;
-    if (typeof ranges === 'string' || anchored.has(ranges) || obstacleTo(entry, reader.schema)) return false;
+    if (typeof ranges === 'string' || anchored.has(ranges) || entry.isStandingIn) return false;
+    if (obstacleTo(entry, reader.schema)) return false;
     const known = entry.anchors.latest ?? entry.anchors.first;
     const { spans } = entry.change;
     const locations = ranges.map((range, at) =>
@@ -78,8 +80,19 @@ export function takeAnchors(entries: QueueEntry[], reader: DocumentReader): Queu
   });
 }
 
+type Anchored = Pick<QueueEntry, 'anchors' | 'change'>;
+
 /** Where each span of a change was found. An optional span that was not found is undefined. */
 type FoundSpans = (BlockRange | undefined)[];
+
+/** Whether a span only marks the block beside which new ones go, so that its words do not matter. */
+function onlyAddsBeside(change: Change, span: number): boolean {
+  const effects = effectsOf(change);
+  const own = effects.filter((effect) => effect.span === span);
+  return (
+    own.length > 0 && own.every(({ adds }) => adds) && !effects.some(({ about }) => about?.includes(span))
+  );
+}
 
 /** Finds all spans of a change by their anchors. It fails if a required span is lost, or if every span is. */
 function findAll(
@@ -91,9 +104,10 @@ function findAll(
   const isComment = !change.edits.length;
   const found = anchors.map((anchor, at) => {
     const [range, span] = [findAnchor(index, anchor), change.spans[at]!];
-    const mayBeReworded =
-      allowsRewording && (range === 'changed' || range === 'missing') && (isComment || !span.loose);
-    return (mayBeReworded && findReworded(index, anchor, span, isComment)) || range;
+    if (!allowsRewording || (range !== 'changed' && range !== 'missing')) return range;
+    if (isComment || !span.loose) return findReworded(index, anchor, span, isComment) ?? range;
+    const block = onlyAddsBeside(change, at) ? rewordedBlockOf(index, anchor) : undefined;
+    return block === undefined ? range : { block, from: 0, to: index.texts[block]!.length };
   });
   const losses = found.filter((range) => typeof range === 'string');
   const loss = found.find(
@@ -111,13 +125,40 @@ function findAll(
  * Finds an entry by its latest anchors, and falls back on its first anchors if that text is missing or changed. The last
  * resort is its words within a reworded sentence.
  */
-function find(index: DocumentIndex, { anchors: { first, latest }, change }: QueueEntry): FoundSpans | Loss {
+function findInPlace(
+  index: DocumentIndex,
+  { anchors: { first, latest }, change }: Anchored,
+): FoundSpans | Loss {
   const recent = latest && findAll(index, latest, change);
   if (recent && recent !== 'missing' && recent !== 'changed') return recent;
   const original = first ? findAll(index, first, change, true) : 'missing';
   if (!latest || (original !== 'missing' && original !== 'changed')) return original;
   const reworded = findAll(index, latest, change, true);
   return typeof reworded === 'string' ? original : reworded;
+}
+
+/**
+ * Finds an entry in its place, or else wherever its words have been moved. Those may also be a copy, so an edit follows
+ * them only if `wasCut` says that this editor saw its words go.
+ */
+function find(index: DocumentIndex, anchored: Anchored, wasCut = false): FoundSpans | Loss {
+  const found = findInPlace(index, anchored);
+  const { anchors, change } = anchored;
+  if (typeof found !== 'string' || change.image || (change.edits.length && !(wasCut && isWording(change))))
+    return found;
+  const moved = (anchors.latest ?? anchors.first ?? []).map((anchor) => findMoved(index, anchor));
+  const isInOrder = moved.every((range, at) => range && (!at || range.block > moved[at - 1]!.block));
+  return moved.length && isInOrder ? moved : found;
+}
+
+/** The anchors of a change whose offsets refer to `list`. */
+export const anchorsIn = (list: BlockList, { spans }: Change): Anchor[] =>
+  spans.map((span) => anchorAt(indexedList(list).index, span));
+
+/** Where the spans of a change are in `list` according to its anchors, if all of them are found. */
+export function findChange(anchored: Anchored, list: BlockList): BlockRange[] | undefined {
+  const found = find(indexedList(list).index, anchored);
+  return typeof found !== 'string' && found.every((range) => !!range) ? found : undefined;
 }
 
 /**
@@ -151,9 +192,11 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
   const { index, anchored } = indexed(reader);
   const { ranges } = reader.capture();
   for (const entry of entries) {
-    const found = find(index, entry);
+    const wasCut = liveChangeOf(entry)?.ranges.every((range) => !range.locateLoosely()?.to);
+    const found = find(index, entry, wasCut);
     if (typeof found !== 'string') {
       untrack(entry);
+      entry.isStandingIn = false;
       if (reader.isSandboxed && entry.suggestion.status === 'outdated')
         entry.suggestion = withStatus(entry.suggestion, { status: 'pending' });
       entry.ranges = found.map((range) =>
@@ -175,7 +218,7 @@ export function attach(entries: QueueEntry[], reader: DocumentReader): void {
 export function notePlaces(entries: QueueEntry[], reader: DocumentReader): () => QueueEntry[] {
   const placed = entries.flatMap((entry) => {
     const locations = liveChangeOf(entry)?.ranges.map((range) => range.locateLoosely());
-    return locations?.every((location) => !!location) ? { entry, locations } : [];
+    return !entry.isStandingIn && locations?.every((location) => !!location) ? { entry, locations } : [];
   });
   if (!placed.length) return () => [];
   const list = reader.read();
@@ -208,6 +251,8 @@ export class NewTextFilter {
     const { texts } = indexed(reader).index;
     const arrived = texts.filter((text) => !this.#known.has(text)).join('\n');
     this.#known = new Set(texts);
-    return lost.filter(({ anchors }) => anchors.first?.some(({ quote }) => arrived.includes(quote)));
+    return lost.filter(({ anchors: { first = [], latest = [] } }) =>
+      [...first, ...latest].some(({ quote }) => arrived.includes(quote)),
+    );
   }
 }

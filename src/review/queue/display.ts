@@ -22,7 +22,13 @@ export function hideBefore(
 export function reassess(entries: QueueEntry[], { schema, isSandboxed }: DocumentReader): QueueEntry[] {
   return entries.filter((entry) => {
     // Text typed in suggest mode is only proposed, so it does not make another suggestion outdated.
-    if (isDecided(entry) || (isSandboxed && liveChangeOf(entry) && !isLiveFinding(entry))) return false;
+    const isAsItWas =
+      isSandboxed &&
+      liveChangeOf(entry) &&
+      !isLiveFinding(entry) &&
+      !entry.isSuperseded &&
+      !entry.suggestion.about;
+    if (isDecided(entry) || isAsItWas) return false;
     const outdatedBecause = obstacleTo(entry, schema);
     if (outdatedBecause === entry.suggestion.outdatedBecause) return false;
     entry.suggestion = withStatus(

@@ -1,12 +1,14 @@
 import type { Change } from '../../edits/changes/change.js';
 import { type TrackedRange, positionOf } from '../../edits/document/tracked-range.js';
-import type { OpenDocument } from '../../edits/open-document.js';
+import type { DocumentReader, OpenDocument } from '../../edits/open-document.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus, Warning } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
-import { Permissions, type Viewer } from '../permissions.js';
+import { Permissions, type Role, type Viewer } from '../permissions.js';
+import { sourceIdOf, versionIdOf } from './accepted-version.js';
 import { NewTextFilter, attach, takeAnchors, untrack } from './anchoring.js';
+import type { QueueListener, SuggestMode } from './collaborators.js';
 import { draw, reassess } from './display.js';
 import {
   type QueueEntry,
@@ -19,31 +21,8 @@ import {
   obstacleTo,
 } from './entry.js';
 import { type LiveText, expectText, followLiveText } from './live-text.js';
+import { placeOnSuggested } from './on-suggested.js';
 import { Threads } from './threads.js';
-
-/** The notifications that storage needs in order to save the queue. */
-export interface QueueListener {
-  /** Called with entries that were added, decided, reopened or edited on this page. */
-  changed(entries: QueueEntry[]): void;
-  /** Called with entries of which only the anchors have changed. */
-  moved(entries: QueueEntry[]): void;
-}
-
-/**
- * What the queue needs from suggest mode, in which the editor shows the user's own suggestions as already
- * applied.
- */
-export interface SuggestMode {
-  /** Whether suggest mode shows this entry, in which case the queue must not draw a preview of it. */
-  shows(entry: QueueEntry): boolean;
-  /** Writes what the user has typed to the queue now, without waiting for a pause. */
-  flush(): void;
-  /**
-   * Runs `work` on the real document: the user's suggestions are taken out of the editor first, and put back
-   * after.
-   */
-  outsideSandbox<Result>(work: () => Result): Result;
-}
 
 /**
  * Holds a queue's entries, keeps track of where they are in the document, and reports their changes. The
@@ -58,6 +37,8 @@ export class QueueEntries extends Observable {
   readonly permissions: Permissions;
   protected document: OpenDocument | undefined;
   readonly #records = new Map<string, QueueEntry>();
+  /** The comments that are on the words of a suggestion. */
+  readonly #onSuggested = new Set<QueueEntry>();
   readonly #threads = new Threads();
   readonly #addedText = new NewTextFilter();
   #styleWarner: ((change: Change) => Warning[]) | undefined;
@@ -70,6 +51,10 @@ export class QueueEntries extends Observable {
   constructor(protected readonly host: ReviewHost) {
     super();
     this.permissions = new Permissions(host.element);
+  }
+
+  get reader(): DocumentReader | undefined {
+    return this.document?.reader;
   }
 
   find(id: string): QueueEntry | undefined {
@@ -132,6 +117,12 @@ export class QueueEntries extends Observable {
     } finally {
       // Drawing can make the editor report further edits, which mark more entries as stale, hence the loop.
       while (this.document && batch.stale.size) {
+        for (const comment of this.#onSuggested) {
+          const host = this.find(comment.suggestion.about!);
+          if (!batch.stale.has(comment) && !batch.stale.has(host!)) continue;
+          placeOnSuggested(comment, host, this.document.reader);
+          batch.stale.add(comment);
+        }
         const stale = [...batch.stale].filter(
           (entry) => this.find(entry.suggestion.id) === entry && !this.suggestMode?.shows(entry),
         );
@@ -153,6 +144,13 @@ export class QueueEntries extends Observable {
   setViewer(viewer: Viewer | undefined, source: 'viewer' | 'liveViewer' = 'viewer'): void {
     if (JSON.stringify(viewer) === JSON.stringify(this.permissions[source])) return;
     this.permissions[source] = viewer;
+    this.notify();
+  }
+
+  /** Sets the role that the ledger has given the user, now or on an earlier visit. */
+  setKnownRole(role: Role | undefined): void {
+    if (role === this.permissions.knownRole) return;
+    this.permissions.knownRole = role;
     this.notify();
   }
 
@@ -189,6 +187,7 @@ export class QueueEntries extends Observable {
     for (const entry of entries) {
       untrack(entry);
       this.#threads.delete(entry);
+      this.#onSuggested.delete(entry);
       this.#records.delete(entry.suggestion.id);
     }
     this.document?.view.hide(entries.map(({ suggestion }) => suggestion.id));
@@ -205,7 +204,7 @@ export class QueueEntries extends Observable {
       const unplaced = records.flatMap((record): QueueEntry[] => {
         const known = this.find(record.suggestion.id);
         if (!known) return [this.put(this.expectText({ ...record, ranges: 'missing' }), false)];
-        const { suggestion, change, changedAt, shared, anchors } = record;
+        const { suggestion, change, changedAt, shared, anchors, unsaved } = record;
         if (changedAt === known.changedAt && shared && shared.revision > (known.shared?.revision ?? 0))
           known.shared = shared;
         if (changedAt <= known.changedAt) return [];
@@ -214,7 +213,7 @@ export class QueueEntries extends Observable {
         if (hasMoved) untrack(Object.assign(known, { anchors, overlappedBy: undefined }));
         this.put(
           this.expectText(
-            Object.assign(known, { suggestion, change, changedAt, shared, isPresumed: undefined }),
+            Object.assign(known, { suggestion, change, changedAt, shared, unsaved, isPresumed: undefined }),
           ),
           false,
         );
@@ -259,11 +258,13 @@ export class QueueEntries extends Observable {
    */
   settle(): void {
     const { document } = this;
-    if (!document || this.suggestMode) return;
+    if (!document) return;
+    if (document.reader.isSandboxed) return this.suggestMode?.settle();
     // In live editing, undo brings back even a single letter as new text, which no tracked range knows.
     const isLost = (entry: QueueEntry) =>
       !!this.live || !liveChangeOf(entry) || entry.suggestion.outdatedBecause === 'missing';
     this.findAgain(this.#addedText.among(this.entries('outdated').filter(isLost), document.reader));
+    this.listener?.settled(document.reader);
     this.updateAnchors();
   }
 
@@ -324,6 +325,10 @@ export class QueueEntries extends Observable {
       if (head && !head.suggestion.replyTo) this.put(head, false);
     } else {
       entry.suggestion = { ...entry.suggestion, origin, replies: this.#threads.repliesTo(id) };
+      if (entry.suggestion.about && entry.suggestion.kind === 'comment') this.#onSuggested.add(entry);
+      entry.isSuperseded = this.find(versionIdOf(id))?.suggestion.status === 'accepted';
+      const source = sourceIdOf(id) === id ? undefined : this.find(sourceIdOf(id));
+      if (source) this.put(source, false);
       if (this.#styleWarner) this.#warnOfStyle(entry);
       for (const set of [stale, changed]) set.add(entry);
     }

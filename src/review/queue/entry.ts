@@ -74,6 +74,12 @@ export interface StoredSuggestion {
    */
   changedAt: number;
   shared?: LedgerState;
+  /**
+   * A note that only the browser keeps, on an edit that was accepted in it and may never have been saved. `lock` is
+   * held while that editor is open. `without` has hashes of the edit's surroundings from before it was made, and is
+   * absent if the edit cannot fit a document that has it.
+   */
+  unsaved?: { lock: string; without?: string[] };
 }
 
 /** A suggestion in the queue: its stored fields, and its state in the running editor. */
@@ -93,19 +99,27 @@ export interface QueueEntry extends StoredSuggestion {
   isPresumed?: true;
   /** Set for a moment while the ledger and the live document disagree, because the other is about to follow. */
   isTextDue?: boolean;
+  /** Set if an earlier version of this suggestion was accepted. See `accepted-version.ts`. */
+  isSuperseded?: boolean;
+  /** Set if this page showed the edit as its user's own typing when someone else accepted it. */
+  wasTyped?: boolean;
+  /** Set while a comment on suggested words has the ranges of their suggestion, because the text lacks the words. */
+  isStandingIn?: boolean;
   /** Set if this one suggestion holds an AI reply's entire rewrite of the document. */
   isWholeDocument?: boolean;
 }
 
 /** Where a new suggestion comes from: its action, its author and the like. */
 export interface Origin extends Partial<
-  Pick<Suggestion, 'id' | 'origin' | 'author' | 'createdAt' | 'answers'>
+  Pick<Suggestion, 'id' | 'origin' | 'author' | 'createdAt' | 'answers' | 'about'>
 > {
   actionId: string;
   reason?: string;
   /** If given, the suggestion is a comment with this text instead of an edit. */
   comment?: string;
   demo?: boolean;
+  /** The anchors of the change, if they were taken earlier. */
+  anchors?: Anchor[];
   /**
    * Set by a check such as proofreading, which is often run again. A fix that was rejected at the same place is
    * then left out, and so is a second fix for words that already have one.
@@ -130,10 +144,22 @@ export function describe(
   };
 }
 
-/** Creates a pending entry for a change. The entry is not in a queue yet, and has no anchors. */
+/** Creates a pending entry for a change. The entry is not in a queue yet. */
 export function newEntry(
   { change, ranges }: LiveChange,
-  { id = newId(), actionId, reason, comment, demo, origin = 'ai', author, createdAt, answers }: Origin,
+  {
+    id = newId(),
+    actionId,
+    reason,
+    comment,
+    demo,
+    origin = 'ai',
+    author,
+    createdAt,
+    answers,
+    about,
+    anchors,
+  }: Origin,
 ): QueueEntry {
   const quote = () =>
     change.image?.alt ?? change.spans.map((span) => readable(textOf(span.runs))).join('\n\n');
@@ -151,8 +177,16 @@ export function newEntry(
     origin,
     ...(author && { author }),
     ...(answers && { answers }),
+    ...(about && { about }),
   };
-  return { suggestion, change, ranges, anchors: {}, position: [], changedAt: Date.now() };
+  return {
+    suggestion,
+    change,
+    ranges,
+    anchors: anchors ? { first: anchors } : {},
+    position: [],
+    changedAt: Date.now(),
+  };
 }
 
 /** The empty change, held by replies and by withdrawn suggestions. */
@@ -176,7 +210,8 @@ export function liveChangeOf({ change, ranges }: QueueEntry): LiveChange | undef
   return typeof ranges === 'string' ? undefined : { change, ranges };
 }
 
-export const isOverlapped = ({ overlappedBy }: QueueEntry): boolean => !!overlappedBy?.isApplied;
+export const isOverlapped = ({ overlappedBy, isSuperseded }: QueueEntry): boolean =>
+  !!overlappedBy?.isApplied || !!isSuperseded;
 
 /** The reason why the entry cannot be applied to the current document, or undefined if it can be. */
 export function obstacleTo(entry: QueueEntry, schema: Schema | undefined): Suggestion['outdatedBecause'] {

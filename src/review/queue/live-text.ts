@@ -1,3 +1,4 @@
+import { sourceIdOf } from './accepted-version.js';
 import { type QueueEntry, isDecided, isEdit, withStatus } from './entry.js';
 
 // While a document is edited live, its text and the ledger are separate channels. So a decision may arrive before or
@@ -21,12 +22,10 @@ export interface RemoteEdit {
  * Returns whether the entry's status has changed.
  */
 export function followLiveText(entry: QueueEntry, live: LiveText | undefined): boolean {
-  if (live && isEdit(entry)) {
-    if (live.isApplied(entry.suggestion.id)) entry.isApplied = true;
-    else if (entry.isPresumed) entry.isApplied = false;
-  }
-  const isPresumed =
-    !!entry.isApplied && (entry.isPresumed ?? (!isDecided(entry) && !!live?.isApplied(entry.suggestion.id)));
+  const isListed = isEdit(entry) && !entry.isSuperseded && live?.isApplied(sourceIdOf(entry.suggestion.id));
+  if (isListed) entry.isApplied = true;
+  else if (entry.isSuperseded || (live && entry.isPresumed)) entry.isApplied = false;
+  const isPresumed = !!entry.isApplied && (entry.isPresumed ?? (!isDecided(entry) && !!isListed));
   if (isPresumed === !!entry.isPresumed) return false;
   entry.isPresumed = isPresumed || undefined;
   entry.suggestion = withStatus(entry.suggestion, { status: isPresumed ? 'accepted' : 'pending' });

@@ -1,13 +1,13 @@
 import type { Change, LiveChange } from '../../edits/changes/change.js';
-import { kindOf } from '../../edits/changes/kinds.js';
 import type { UndoStep } from '../../edits/open-document.js';
 import { canReword, withText } from '../../replies/changes/reword.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import { applyApproved, approve, checkpointBefore } from './acceptance.js';
+import { versionIdOf } from './accepted-version.js';
 import { untrack } from './anchoring.js';
-import { hideBefore } from './display.js';
+import { hideBefore, reassess } from './display.js';
 import { QueueEntries } from './entries.js';
 import {
   NO_CHANGE,
@@ -17,11 +17,11 @@ import {
   isDecided,
   liveChangeOf,
   newEntry,
-  obstacleTo,
   withStatus,
 } from './entry.js';
 import { OverlapIndex } from './overlap-index.js';
 import { earlierFixFinder } from './repeated-fixes.js';
+import { lacksEdit } from './presence.js';
 import { checkedComment } from './threads.js';
 
 export interface AcceptOptions {
@@ -52,16 +52,10 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Whether the entry was accepted in another copy of the document, but this copy still has the old content. */
   isUnapplied(entry: QueueEntry): boolean {
-    const { spans, edits } = entry.change;
-    // A loose span fits both before and after its edit, so it gives no evidence unless the kind has `isDone`.
-    const canTell =
-      spans.some((span) => !span.loose) || (edits.length > 0 && edits.every((edit) => kindOf(edit).isDone));
+    const { suggestion, isApplied, isTextDue } = entry;
+    const reader = this.document?.reader;
     return (
-      entry.suggestion.status === 'accepted' &&
-      canTell &&
-      !entry.isApplied &&
-      !entry.isTextDue &&
-      !obstacleTo(entry, this.document?.reader.schema)
+      suggestion.status === 'accepted' && !isApplied && !isTextDue && !!reader && lacksEdit(entry, reader)
     );
   }
 
@@ -98,8 +92,8 @@ export class SuggestionQueue extends QueueEntries {
     );
     const earlierFixOf =
       origin.isCheck && earlierFixFinder(added, this.entries(), this.document?.reader.schema);
-    return this.batch(() =>
-      added.flatMap((entry) => {
+    return this.batch(() => {
+      const entries = added.flatMap((entry) => {
         const earlier = earlierFixOf && earlierFixOf(entry);
         if (earlier) return (untrack(entry), isDecided(earlier) ? [] : earlier);
         // Two people may well suggest the same thing, and each keeps their own suggestion.
@@ -109,8 +103,10 @@ export class SuggestionQueue extends QueueEntries {
         if (duplicate && isLiveFinding(duplicate) && !isLiveFinding(entry)) this.remove([duplicate]);
         else if (duplicate) return (untrack(entry), duplicate);
         return this.put(entry, true);
-      }),
-    );
+      });
+      this.#anchorInSandbox(entries);
+      return entries;
+    });
   }
 
   /**
@@ -143,7 +139,11 @@ export class SuggestionQueue extends QueueEntries {
     // In suggest mode, suggestions are applied to the real document, outside the sandbox. Findings of live
     // checking refer to the shown text, so their fixes are applied inside it and become typed suggestions.
     const others = entries.filter((entry) => !isLiveFinding(entry));
-    if (suggestMode && others.some(({ suggestion }) => suggestion.kind === 'edit'))
+    if (
+      suggestMode &&
+      document?.reader.isSandboxed &&
+      others.some(({ suggestion }) => suggestion.kind === 'edit')
+    )
       return [
         ...this.accept(entries.filter(isLiveFinding)),
         ...suggestMode.outsideSandbox(() => this.accept(others, { step, occasion })),
@@ -170,6 +170,10 @@ export class SuggestionQueue extends QueueEntries {
       this.updateAnchors(open);
       checkpointBefore(acceptances, occasion, this.host);
       this.refresh(this.#hideFor(acceptances.map(({ entry }) => entry)));
+      const applied = this.listener?.accepting(
+        acceptances.map(({ entry }) => entry),
+        document.reader,
+      );
       step ??= document.writer.newUndoStep();
       applyApproved(acceptances, { document, step, live }, (made) => {
         // Statuses change only after all edits are made, so that a crash halfway leaves every suggestion
@@ -184,6 +188,7 @@ export class SuggestionQueue extends QueueEntries {
           accepted.push(entry);
         }
       });
+      applied?.();
       const edits = accepted.filter(({ suggestion }) => suggestion.kind === 'edit');
       this.#acceptedIn.set(step, [...(this.#acceptedIn.get(step) ?? []), ...edits]);
       return accepted;
@@ -217,6 +222,11 @@ export class SuggestionQueue extends QueueEntries {
     return closed;
   }
 
+  /** Changes the status of edits to agree with a document that has lost them, or has got them back. */
+  correctStatus(entries: QueueEntry[], status: 'pending' | 'accepted'): void {
+    this.batch(() => entries.forEach((entry) => this.#decide(entry, status)));
+  }
+
   /**
    * Replaces the change of the user's own suggestion, or, given a string, the text of their own comment or
    * reply.
@@ -248,7 +258,7 @@ export class SuggestionQueue extends QueueEntries {
 
   /** Changes the words that a pending edit proposes. */
   edit(entry: QueueEntry, text: string): void {
-    if (this.suggestMode && !isLiveFinding(entry))
+    if (this.suggestMode && this.document?.reader.isSandboxed && !isLiveFinding(entry))
       return this.suggestMode.outsideSandbox(() => this.edit(entry, text));
     if (entry.suggestion.status !== 'pending' || text === entry.suggestion.text || !canReword(entry.change))
       return;
@@ -267,17 +277,34 @@ export class SuggestionQueue extends QueueEntries {
   reverted(step: UndoStep, isUndone: boolean): void {
     this.batch(() => {
       this.refresh(this.#hidden.splice(0));
-      for (const entry of this.#acceptedIn.get(step) ?? []) {
+      for (const accepted of this.#acceptedIn.get(step) ?? []) {
+        const entry = this.find(versionIdOf(accepted.suggestion.id)) ?? accepted;
         // A colleague who accepted at the same moment may keep the edit in the live document.
-        if (!this.find(entry.suggestion.id) || (isUndone && this.live?.isApplied(entry.suggestion.id)))
+        if (!this.find(entry.suggestion.id) || (isUndone && this.live?.isApplied(accepted.suggestion.id)))
           continue;
         // Undo reverts the edit in this document, but must not overturn a decision that someone else made.
         const isTheirs = entry.isFollowed ?? (isUndone && entry.suggestion.status === 'rejected');
         if (isTheirs) this.put(Object.assign(entry, { isApplied: !isUndone, isFollowed: true }), false);
         else this.#decide(entry, isUndone ? 'pending' : 'accepted');
+        if (isUndone && entry !== accepted) this.findAgain([entry]);
       }
       // The undo of live editing writes the old words anew, so tracked ranges do not find them.
       if (this.live && !this.suggestMode) this.findAgain(this.entries().filter((entry) => !isDecided(entry)));
+    });
+  }
+
+  /**
+   * In suggest mode, new entries are anchored by their offsets. If the document has changed since those were taken, as
+   * during an AI request, only the real document tells where the entries are and whether they fit.
+   */
+  #anchorInSandbox(entries: QueueEntry[]): void {
+    if (!this.document?.reader.isSandboxed) return;
+    this.updateAnchors(entries);
+    const adrift = entries.filter((entry) => !entry.anchors.first && !isLiveFinding(entry));
+    if (!adrift.length) return;
+    this.suggestMode?.underTyping(() => {
+      this.updateAnchors(adrift);
+      reassess(adrift, this.document!.reader);
     });
   }
 

@@ -1,5 +1,5 @@
 // Finds a span whose sentence was reworded around it, as when someone else has accepted a suggestion nearby. Its anchor
-// then fits nowhere, although its own words still stand.
+// then fits nowhere, although its own words still stand. It also finds a span whose sentence was moved.
 
 import type { Span } from '../../edits/changes/span.js';
 import { commonItems } from '../../edits/diff/matching.js';
@@ -50,4 +50,22 @@ export function findReworded(
   // If the quote has come or gone elsewhere in its surroundings, the alignment may have taken one for another.
   const isCertain = text.slice(from, to) === quote && countIn(matched, quote) === countIn(old, quote);
   return from >= 0 && isCertain ? { block, from, to } : undefined;
+}
+
+/** The fewest characters by which moved words are recognised. A shorter phrase may recur by chance. */
+const SHORTEST_MOVED = 12;
+
+/** Finds an anchor's words, with those around them in their sentence, if they stand once anywhere in the document. */
+export function findMoved(index: DocumentIndex, { quote, context }: Anchor): BlockRange | undefined {
+  const phrase = context ? context.before + quote + context.after : '';
+  if (!context || phrase.length < SHORTEST_MOVED) return undefined;
+  // A space at the edge of a sentence is often left behind when the sentence is cut.
+  const [place, second] = index.search(phrase.trim());
+  if (!place || second) return undefined;
+  const from = place.from - (phrase.length - phrase.trimStart().length) + context.before.length;
+  return {
+    block: place.block,
+    from: Math.max(from, place.from),
+    to: Math.min(from + quote.length, place.to),
+  };
 }

@@ -46,11 +46,13 @@ const hasFields = fields({
     answers: optional(text),
     replyTo: optional(text),
     withdrawn: optional(oneOf(true)),
+    about: optional(text),
   }),
   change: isChange,
   anchors: fields({ first: optional(areAnchors), latest: optional(areAnchors) }),
   position: listOf(count),
   changedAt: count,
+  unsaved: optional(fields({ lock: text, without: optional(listOf(text)) })),
   shared: optional(
     fields({ revision: count, outbox: optional(text), status: text, log: listOf(fields({ id: text })) }),
   ),
@@ -86,7 +88,10 @@ function versionOf(stored: StoredSuggestion): number {
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
 }
 
-/** Any change to `StoredSuggestion`, or to a type in it, needs a new version. See docs/storage.md for the steps. */
+/**
+ * A change to `StoredSuggestion`, or to a type in it, needs a new version, unless it adds a field that earlier releases
+ * can ignore. See docs/storage.md for the steps.
+ */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
   version: Math.max(PLACELESS_SINCE, versionOfKinds()),
@@ -99,10 +104,18 @@ export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
  * the document only. Replies are left out, because they are separate records.
  */
 export function toStored(entry: StoredSuggestion & Pick<QueueEntry, 'isPresumed'>): StoredSuggestion {
-  const { suggestion, change, anchors, position, changedAt, shared } = entry;
+  const { suggestion, change, anchors, position, changedAt, shared, unsaved } = entry;
   const stored =
     isDecided(entry) && !entry.isPresumed ? { ...suggestion } : withStatus(suggestion, { status: 'pending' });
   delete stored.replies;
   if (stored.origin === 'ai') delete stored.origin;
-  return { suggestion: stored, change, anchors, position, changedAt, ...(shared && { shared }) };
+  return {
+    suggestion: stored,
+    change,
+    anchors,
+    position,
+    changedAt,
+    ...(shared && { shared }),
+    ...(unsaved && { unsaved }),
+  };
 }

@@ -37,7 +37,7 @@ export class ReviewSupport {
     root.adoptedStyleSheets = [...new Set([...root.adoptedStyleSheets, ...sheets])];
   }
 
-  /** Resolves once the stored suggestions are in the text. */
+  /** Resolves once the stored suggestions are in the text, and a ledger that is not slow has reported the role. */
   async connect(editor: Editor, code: typeof EditorReview, t: Translate): Promise<void> {
     const { review, element, panels } = this;
     const { permissions } = review.queue;
@@ -66,7 +66,7 @@ export class ReviewSupport {
     );
     const modes = (this.modes = new EditModes(editor, review, code.caretWhileLocked(editor)));
     modes.follow();
-    await loading;
+    await Promise.all([loading, permissions.isAwaitingRole && modes.ready]);
   }
 
   disconnect(isSound: boolean): void {

@@ -39,8 +39,6 @@ export interface LiveEditor {
   t: Translate;
 }
 
-/** For how many milliseconds an edit may wait for the ledger's record of the suggestion that it applies. */
-const LEDGER_PATIENCE = 3000;
 /** The caret's place is sent at most this often, in milliseconds. */
 const PRESENCE_INTERVAL = 100;
 
@@ -76,7 +74,6 @@ export class LiveSession {
   #applying: string | undefined;
   /** The value that the page has written in the running task. */
   #written: string | undefined;
-  #waitingSince: number | undefined;
   #presenceTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -185,19 +182,14 @@ export class LiveSession {
     return !isEdit;
   }
 
-  #bound({ handle, review, t }: LiveEditor): BoundEditor {
+  #bound({ handle, t }: LiveEditor): BoundEditor {
     const { element, versions } = this.host;
     return {
       get value() {
         return handle.getValue();
       },
-      isBusy: ({ applied }) => {
-        const isAwaited = !!review?.awaits(applied);
-        this.#waitingSince = isAwaited ? (this.#waitingSince ?? Date.now()) : undefined;
-        // To change the text under an input method would cut short the word that it is composing.
-        const { isComposing } = handle.editor.editing.view.document;
-        return isComposing || Date.now() - (this.#waitingSince ?? 0) < LEDGER_PATIENCE;
-      },
+      // To change the text under an input method would cut short the word that it is composing.
+      isBusy: () => handle.editor.editing.view.document.isComposing,
       show: (source, decisions) => this.#show(source, decisions),
       redo: async ({ value, base }) =>
         void (await versions.merge(value, { base, author: t('live.offlineEdits') })),
