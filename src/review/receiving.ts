@@ -14,7 +14,7 @@ export function receive(
   takeIn: () => void,
 ): void {
   const entriesOf = (ids: string[]) =>
-    ids.flatMap((id) => queue.find(versionIdOf(id)) ?? queue.find(id) ?? []);
+    ids.flatMap((id) => [id, versionIdOf(id)]).flatMap((id) => queue.find(id) ?? []);
   const work = () => {
     const displaced = notePlaces(
       queue.entries('pending').filter((entry) => !isLiveFinding(entry)),

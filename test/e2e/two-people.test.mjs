@@ -96,6 +96,24 @@ for (const winner of ['owner', 'reviewer'])
       }
     });
 
+test('a rewrite that overtakes an acceptance is outdated while its author is away, until the owner undoes', async (t) => {
+  const as = await team(t);
+  const [owner, reviewer] = await Promise.all([as('owner'), as('reviewer')]);
+  await typeAfter(reviewer, 0, ' Or two.');
+  await sync(reviewer, owner);
+  await reviewer.keyboard.type(' Or three.');
+  await sync(reviewer);
+  await call(owner, 'acceptAll');
+  await sync(owner, owner);
+  const [whole, part] = ['reviewer: one. Or two. Or three.', 'reviewer: one. Or two.'];
+  assert.deepEqual(await cardsOf(owner), [`${part} (accepted)`, `${whole} (outdated)`]);
+  await owner.evaluate(() => window.editor.editor.execute('undo'));
+  assert.deepEqual(
+    [await valueOf(owner), await cardsOf(owner)],
+    [TEXT, [`${part} (pending)`, `${whole} (pending)`]],
+  );
+});
+
 test('what two reviewers add at one place can all be accepted, also after a reload', async (t) => {
   const as = await team(t, `<p>Start here. Middle part.</p>${LIST}`);
   const [owner, ann, bob] = await Promise.all(['owner', 'ann', 'bob'].map((user) => as(user)));

@@ -109,6 +109,21 @@ describe('the review of a live document', () => {
     }
   });
 
+  it('saves what was added to an accepted suggestion if the text is late, and takes the rest out when it comes', async function () {
+    this.timeout(30_000);
+    const { element, review, arrive, hear } = await liveEditor({ editMode: 'suggest' });
+    caretAt(element, 'runs.');
+    await type(' It is');
+    const [{ id }] = element.review.getSuggestions();
+    hear(id, { status: 'accepted' });
+    await type(' red.');
+    await until(() => review.queue.entries('pending').length);
+    expect(element.review.getSuggestions()[0].text).to.equal('runs. It is red.');
+    await arrive('runs.', 'runs. It is', { applied: [id] });
+    expect(screenOf(element)).to.equal('The quick fox runs. It is red.|¶It jumps.');
+    expect(cardsOf(element)).to.have.members(['runs. It is (accepted)', 'is red. (pending)']);
+  });
+
   for (const first of ['text', 'ledger'])
     for (const [sent, more, value, expected] of [
       [' It is', '', 'runs. It is', []],

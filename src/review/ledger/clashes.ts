@@ -31,12 +31,18 @@ function hasUnsentWords(ours: QueueEntry, theirs: StoredSuggestion, queue: Sugge
 }
 
 /** Returns a function that adds the entry, as it is now, to the queue as a new record. */
-function copierOf(ours: QueueEntry, fields: Partial<SuggestionRecord>, queue: SuggestionQueue): () => void {
+function copierOf(
+  ours: QueueEntry,
+  fields: Partial<SuggestionRecord>,
+  queue: SuggestionQueue,
+): () => QueueEntry {
   const [{ suggestion, change, anchors, position }, { isApplied }] = [toStored(ours), ours];
   const copy = { suggestion: { ...suggestion, ...fields }, change, anchors, position, changedAt: Date.now() };
   return () => {
     queue.merge([copy]);
-    queue.listener?.changed([Object.assign(queue.find(copy.suggestion.id)!, { isApplied })]);
+    const entry = Object.assign(queue.find(copy.suggestion.id)!, { isApplied });
+    queue.listener?.changed([entry]);
+    return entry;
   };
 }
 
@@ -58,9 +64,11 @@ function isEarlierVersion(ours: QueueEntry, theirs: StoredSuggestion): boolean {
 
 export function clashOf(ours: QueueEntry, theirs: StoredSuggestion, queue: SuggestionQueue): Clash {
   const { id, status, text, withdrawn } = ours.suggestion;
-  // The server keeps the author's name on a record that someone else adds only if it counts as imported.
-  if (isEarlierVersion(ours, theirs))
-    return { restore: copierOf(ours, { id: versionIdOf(id), origin: 'file' }, queue) };
+  if (isEarlierVersion(ours, theirs)) {
+    // The server keeps the author's name on a record that someone else adds only if it counts as imported.
+    const addCopy = copierOf(ours, { id: versionIdOf(id), origin: 'file' }, queue);
+    return { restore: () => (ours.acceptedAs = addCopy()) };
+  }
   // Suggest mode makes a new suggestion of what its user has added to an accepted one.
   const isTypedOn = theirs.suggestion.status === 'accepted' && queue.suggestMode?.shows(ours);
   const isAgreed =

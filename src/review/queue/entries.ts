@@ -6,7 +6,7 @@ import { Observable } from '../../protocol/observable.js';
 import type { SuggestionStatus, Warning } from '../../protocol/types.js';
 import type { ReviewHost } from '../host.js';
 import { Permissions, type Role, type Viewer } from '../permissions.js';
-import { sourceIdOf, versionIdOf } from './accepted-version.js';
+import { isAcceptedEdit, sourceIdOf, versionIdOf } from './accepted-version.js';
 import { NewTextFilter, attach, takeAnchors, untrack } from './anchoring.js';
 import type { QueueListener, SuggestMode } from './collaborators.js';
 import { draw, reassess } from './display.js';
@@ -326,7 +326,7 @@ export class QueueEntries extends Observable {
     } else {
       entry.suggestion = { ...entry.suggestion, origin, replies: this.#threads.repliesTo(id) };
       if (entry.suggestion.about && entry.suggestion.kind === 'comment') this.#onSuggested.add(entry);
-      entry.isSuperseded = this.find(versionIdOf(id))?.suggestion.status === 'accepted';
+      entry.isSuperseded = isAcceptedEdit(this.find(versionIdOf(id)));
       const source = sourceIdOf(id) === id ? undefined : this.find(sourceIdOf(id));
       if (source) this.put(source, false);
       if (this.#styleWarner) this.#warnOfStyle(entry);

@@ -101,6 +101,8 @@ export interface QueueEntry extends StoredSuggestion {
   isTextDue?: boolean;
   /** Set if an earlier version of this suggestion was accepted. See `accepted-version.ts`. */
   isSuperseded?: boolean;
+  /** That version, if it was accepted on this page. Undo and redo of the acceptance then concern it. */
+  acceptedAs?: QueueEntry;
   /** Set if this page showed the edit as its user's own typing when someone else accepted it. */
   wasTyped?: boolean;
   /** Set while a comment on suggested words has the ranges of their suggestion, because the text lacks the words. */

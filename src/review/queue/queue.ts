@@ -5,7 +5,6 @@ import { RteError, invalidArgument } from '../../protocol/errors.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import { applyApproved, approve, checkpointBefore } from './acceptance.js';
-import { versionIdOf } from './accepted-version.js';
 import { untrack } from './anchoring.js';
 import { hideBefore, reassess } from './display.js';
 import { QueueEntries } from './entries.js';
@@ -278,7 +277,7 @@ export class SuggestionQueue extends QueueEntries {
     this.batch(() => {
       this.refresh(this.#hidden.splice(0));
       for (const accepted of this.#acceptedIn.get(step) ?? []) {
-        const entry = this.find(versionIdOf(accepted.suggestion.id)) ?? accepted;
+        const entry = accepted.acceptedAs ?? accepted;
         // A colleague who accepted at the same moment may keep the edit in the live document.
         if (!this.find(entry.suggestion.id) || (isUndone && this.live?.isApplied(accepted.suggestion.id)))
           continue;
