@@ -11,13 +11,13 @@ import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
 export interface BoundEditor {
   readonly value: string;
   /** Whether other people's edits must wait. */
-  isBusy(): boolean;
+  isBusy(decisions: Decisions): boolean;
   /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
   show(source: string, decisions?: Decisions): void;
   /** Makes the edits again, as a local edit. */
   redo(edits: UnsentEdits): Promise<void>;
   /** Called when the editor shows all that has arrived. `hasChanged` says whether that changed its value. */
-  caughtUp(hasChanged: boolean): void;
+  caughtUp(hasChanged: boolean, isFirst: boolean): void;
   report(error: RteError): void;
 }
 
@@ -161,11 +161,11 @@ export class Binding extends Observable {
     if (replica.isBehind || this.#isStale) {
       const isSame = generation === this.#showing?.generation;
       const decisions = isSame ? replica.waitingDecisions : NO_DECISIONS;
-      if (editor.isBusy()) return this.#updateSoon(BUSY_DELAY);
-      const [start, before] = [performance.now(), editor.value];
+      if (editor.isBusy(decisions)) return this.#updateSoon(BUSY_DELAY);
+      const [start, before, isFirst] = [performance.now(), editor.value, !this.hasShown];
       this.#show(editor, generation, decisions);
       this.#restUntil = 2 * performance.now() - start;
-      editor.caughtUp(!this.failure && editor.value !== before);
+      editor.caughtUp(!this.failure && editor.value !== before, isFirst);
     }
     this.#redoLostEdits(editor);
   }

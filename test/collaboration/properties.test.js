@@ -27,6 +27,19 @@ const BLOCKS = [
   (a) => `<pre><code>let  ${a};\n\n  the</code></pre>`,
 ];
 
+const wp = (name, html, json = '') => `<!-- wp:${name} ${json}-->\n${html}\n<!-- /wp:${name} -->`;
+const POST_BLOCKS = [
+  (a, b) => wp('paragraph', `<p>${a} the <strong>${b}</strong></p>`),
+  (a) => wp('heading', `<h3 class="wp-block-heading">The ${a}</h3>`, '{"level":3} '),
+  (...words) =>
+    wp(
+      'list',
+      `<ul class="wp-block-list">${words.map((word) => wp('list-item', `<li>the ${word}</li>`)).join('\n\n')}</ul>`,
+    ),
+  (a) => wp('quote', `<blockquote class="wp-block-quote">${wp('paragraph', `<p>${a} the</p>`)}</blockquote>`),
+  (a) => wp('group', `<div class="wp-block-group">${wp('paragraph', `<p>the ${a}</p>`)}</div>`),
+];
+
 const act = (type, weight, fields = {}) => ({
   weight,
   arbitrary: fc.record({ type: fc.constant(type), who: fc.nat(2), ...fields }),
@@ -67,11 +80,12 @@ function expectSound(html) {
   expect(error?.textContent, `the tags balance in\n${html}\n`).to.equal(undefined);
 }
 
-async function play(people, kinds, actions, made) {
+async function play(people, makers, actions, made) {
   let next = 0xac00;
   const newLetter = () => String.fromCharCode(next++);
-  const blocks = kinds.map((kind) => BLOCKS[kind](`one${newLetter()}`, `two${newLetter()}`));
-  const source = blocks.join('\n');
+  const blocks = makers.map((make) => make(`one${newLetter()}`, `two${newLetter()}`));
+  const isPost = blocks[0].startsWith('<!-- wp:');
+  const source = blocks.join(isPost ? '\n\n' : '\n');
   await share(people, source);
   const untouched = new Set(blocks);
   /** For each letter, the people who have put it into the text, and those whose last word on it was to remove it. */
@@ -133,7 +147,10 @@ async function play(people, kinds, actions, made) {
     log.push(`end: ${JSON.stringify(value)}`);
     for (const person of people) {
       expect(person.value).to.equal(value);
-      const views = [people[0], person].map(viewOf);
+      // A new block of a post gets its classes when it is written, so its writer's editor does not have them.
+      const views = [people[0], person]
+        .map(viewOf)
+        .map((view) => (isPost ? view.replace(/<(\w+)[^>]*>/g, '<$1>') : view));
       if (views[0] !== views[1]) throw new Error(`The views differ:\n${changeOf(...views)}`);
       expect(person.element.editor.ui.getEditableElement().textContent).not.to.match(/[<>]|&\w+;|&#/);
     }
@@ -142,6 +159,8 @@ async function play(people, kinds, actions, made) {
       expect(count, `how often ${letter} is there`).to.be.within(removers.size ? 0 : 1, 1);
     }
     expectSound(value);
+    const delimiters = (sign) => value.split(`<!-- ${sign}wp:`).length;
+    expect(delimiters('/'), 'the blocks of a post are closed').to.equal(delimiters(''));
     for (const block of untouched) expect(value, 'an untouched block').to.include(block);
   } catch (error) {
     throw new Error([error.message, JSON.stringify(source), ...log].join('\n'), { cause: error });
@@ -153,7 +172,8 @@ it('three people end with the same value and view, and with all their words', as
   const people = await peopleWith('', 3);
   const errors = people.map(({ element }) => record(element, 'rte-error'));
   const made = new Set();
-  const kinds = fc.array(fc.nat(BLOCKS.length - 1), { minLength: 2, maxLength: 5 });
+  const documentOf = (blocks) => fc.array(fc.constantFrom(...blocks), { minLength: 2, maxLength: 5 });
+  const kinds = fc.oneof({ weight: 3, arbitrary: documentOf(BLOCKS) }, documentOf(POST_BLOCKS));
   const actions = fc.array(action, { minLength: 8, maxLength: 30, size: 'max' });
   // Shrinking would take minutes, so all cases are run and the failures with the shortest story come first.
   const failures = [];

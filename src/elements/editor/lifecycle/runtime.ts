@@ -109,8 +109,8 @@ export class Runtime<Element extends EditorElement> {
       element,
       content: parts.content,
       versions: this.versions,
-      remoteEdit: () => {
-        this.history?.edited();
+      remoteEdit: (isFirst) => {
+        this.history?.[isFirst ? 'written' : 'edited']();
         this.#changedElsewhere();
       },
       changed: () => {

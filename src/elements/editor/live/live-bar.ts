@@ -19,6 +19,8 @@ interface LiveState {
 }
 
 const SHEETS = [unsafeCSS(hues), unsafeCSS(styles)];
+/** In pixels, as in the style sheet. The bar stays at the foot of the window, where it must not hide the caret. */
+export const BAR_HEIGHT = 30;
 const MOST_AVATARS = 5;
 /** Nearly every edit is stored at once. Saying so would make the sign flicker, so it waits this many milliseconds. */
 const CALM = 1000;

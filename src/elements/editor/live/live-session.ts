@@ -19,15 +19,15 @@ import type { Content } from '../form/content.js';
 import { refusalOf } from '../form/value-limits.js';
 import type { EditorElement } from '../lifecycle/editor-element.js';
 import type { VersionSupport } from '../lifecycle/version-support.js';
-import { LiveBar } from './live-bar.js';
+import { BAR_HEIGHT, LiveBar } from './live-bar.js';
 import { PageValues } from './page-values.js';
 
 export interface LiveHost {
   element: EditorElement;
   content: Content;
   versions: VersionSupport;
-  /** Called when another person's edit has changed the value. */
-  remoteEdit(): void;
+  /** Called when the shared document has changed the value. With `isFirst`, it has replaced the initial one. */
+  remoteEdit(isFirst: boolean): void;
   /** Called when the text may have to be locked or unlocked. */
   changed(): void;
 }
@@ -112,10 +112,14 @@ export class LiveSession {
     });
     const moved = () => this.#sharePresenceSoon();
     model.document.selection.on('change:range', moved);
+    const keepAboveBar = (_event: unknown, { viewportOffset }: { viewportOffset: { bottom: number } }) =>
+      void (viewportOffset.bottom += BAR_HEIGHT);
+    handle.editor.editing.view.on('scrollToTheSelection', keepAboveBar);
     const carets = new this.code.PeerCarets(handle.editor, t('live.unnamed'));
     const stop = () => {
       stopWatching();
       model.document.selection.off('change:range', moved);
+      handle.editor.editing.view.off('scrollToTheSelection', keepAboveBar);
       carets.destroy();
       if (review) review.live = undefined;
     };
@@ -193,9 +197,9 @@ export class LiveSession {
       show: (source, decisions) => this.#show(source, decisions),
       redo: async ({ value, base }) =>
         void (await versions.merge(value, { base, author: t('live.offlineEdits') })),
-      caughtUp: (hasChanged) => {
+      caughtUp: (hasChanged, isFirst) => {
         this.#peersChanged();
-        if (hasChanged) this.host.remoteEdit();
+        if (hasChanged) this.host.remoteEdit(isFirst);
       },
       report: (error) => reportError(element, error),
     };
