@@ -79,7 +79,7 @@ async function showDocument(key, title, scope) {
   };
   // The server saves by itself, and the browser's own Save would store this page and not the document.
   addEventListener('keydown', (event) => {
-    if (event.key === 's' && (event.ctrlKey || event.metaKey)) event.preventDefault();
+    if (event.key.toLowerCase() === 's' && (event.ctrlKey || event.metaKey)) event.preventDefault();
   });
 }
 

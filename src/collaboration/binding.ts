@@ -2,7 +2,8 @@
 
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
-import type { Link, UnsentEdits } from './link.js';
+import type { Link } from './link.js';
+import { type OutsideEdits, withEdits } from './outside-edits.js';
 import { type Decisions, Replica } from './replica.js';
 import { dropGeneration, generationOf } from './shared-document.js';
 import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
@@ -10,15 +11,14 @@ import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
 /** What the binding needs of a running editor. */
 export interface BoundEditor {
   readonly value: string;
+  /** The value as the page gave it, which is used if there is no shared document. */
+  readonly givenValue: string;
   /** Whether other people's edits must wait. */
   isBusy(decisions: Decisions): boolean;
   /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
   show(source: string, decisions?: Decisions): void;
-  /** Makes the edits again, as a local edit. */
-  redo(edits: UnsentEdits): Promise<void>;
   /** Called when the editor shows all that has arrived. `hasChanged` says whether that changed its value. */
   caughtUp(hasChanged: boolean, isFirst: boolean): void;
-  report(error: RteError): void;
 }
 
 /** How many milliseconds to wait before asking a busy editor again. */
@@ -37,9 +37,10 @@ export class Binding extends Observable {
   #showing: { generation: string; base: string; isEdited: boolean } | undefined;
   /** Set when the editor's value may differ from the replica's source. */
   #isStale = false;
-  /** The local edits in a generation that has lost to an earlier one. */
-  #lostEdits: UnsentEdits | undefined;
-  #isRedoing = false;
+  /** Edits that have yet to be made in the shared text: those from before it came, or from a generation that lost. */
+  #outsideEdits: OutsideEdits | undefined;
+  /** What the page showed when the stored document was deleted under it. It is the next one's initial value. */
+  #lastValue: string | undefined;
   #isShowing = false;
   /** The document that has been offered the initial value on its present connection. */
   #offered: object | undefined;
@@ -51,11 +52,7 @@ export class Binding extends Observable {
   #restUntil = 0;
   readonly #unsubscribe: () => void;
 
-  constructor(
-    readonly link: Link,
-    /** The page's value, which is used if there is no shared document. */
-    public initialValue: string,
-  ) {
+  constructor(readonly link: Link) {
     super();
     this.#replica = new Replica(link.doc, () => this.#updateSoon());
     this.#unsubscribe = link.subscribe(() => this.#followLink());
@@ -64,6 +61,10 @@ export class Binding extends Observable {
   /** Whether the editor has shown the shared document. */
   get hasShown(): boolean {
     return this.#shown !== undefined;
+  }
+
+  get shown(): string | undefined {
+    return this.#shown;
   }
 
   get mayWrite(): boolean {
@@ -131,14 +132,13 @@ export class Binding extends Observable {
   #followLink(): void {
     const { doc, isCurrent } = this.link;
     if (doc !== this.#replica.shared) {
-      // If the stored document was deleted while this page worked on it, what the page has is the new initial value.
-      if (this.#wasCurrent) this.initialValue = this.#shown ?? this.initialValue;
+      if (this.#wasCurrent) this.#lastValue = this.#shown;
       this.#replica.close();
       this.#replica = new Replica(doc, () => this.#updateSoon());
     }
     if (!isCurrent) this.#offered = undefined;
     this.#wasCurrent ||= isCurrent;
-    if (this.#replica.isBehind || !this.#replica.source || this.link.unsent) this.#updateSoon();
+    if (this.#replica.isBehind || !this.#replica.source || this.link.hasUnsent) this.#updateSoon();
     this.notify();
   }
 
@@ -154,20 +154,46 @@ export class Binding extends Observable {
     if (!editor) return;
     if (!generationOf(link.doc) && link.isCurrent && link.mayWrite && this.#offered !== link.doc) {
       this.#offered = link.doc;
-      link.seed(this.initialValue);
+      link.seed(this.#lastValue ?? editor.givenValue);
     }
     const generation = generationOf(link.doc);
-    if (!generation) return;
+    if (!generation || !(link.mayShow || this.hasShown)) return;
     if (replica.isBehind || this.#isStale) {
       const isSame = generation === this.#showing?.generation;
       const decisions = isSame ? replica.waitingDecisions : NO_DECISIONS;
       if (editor.isBusy(decisions)) return this.#updateSoon(BUSY_DELAY);
       const [start, before, isFirst] = [performance.now(), editor.value, !this.hasShown];
+      if (isFirst && before !== editor.givenValue)
+        this.#outsideEdits = { base: editor.givenValue, value: before };
       this.#show(editor, generation, decisions);
-      this.#restUntil = 2 * performance.now() - start;
+      if (this.#outsideEdits && this.#merge(this.#outsideEdits)) {
+        this.#outsideEdits = undefined;
+        this.#show(editor, generation, NO_DECISIONS);
+      }
+      const end = performance.now();
+      this.#restUntil = end + (end - start);
       editor.caughtUp(!this.failure && editor.value !== before, isFirst);
     }
-    this.#redoLostEdits(editor);
+    if (link.hasUnsent && link.isCurrent && this.mayWrite)
+      link.mergeUnsent?.((edits) => this.#mergeUnsent(edits));
+  }
+
+  /** The editor shows the result at once, since its next edit would otherwise take the merged words out again. */
+  #mergeUnsent(edits: OutsideEdits): boolean {
+    if (!this.#editor || this.#editor.isBusy(this.#replica.waitingDecisions)) return false;
+    if (!this.#merge(edits)) return false;
+    this.#isStale = true;
+    this.#update();
+    return true;
+  }
+
+  /** Makes edits in the shared text that were made outside it. Returns false if that is not possible just now. */
+  #merge(edits: OutsideEdits): boolean {
+    const { source } = this.#replica;
+    if (!this.mayWrite) return false;
+    this.#editing();
+    source!.write(withEdits(edits, source!.read()));
+    return true;
   }
 
   #show(editor: BoundEditor, generation: string, decisions: Decisions): void {
@@ -192,24 +218,8 @@ export class Binding extends Observable {
     const last = this.#showing;
     this.#showing = { generation, base: source, isEdited: false };
     this.#steps = new WeakMap();
-    // Our server's link keeps the unsent edits itself, and starts on a new document.
-    if (!last || this.link.editing) return;
-    if (last.isEdited) this.#lostEdits = { base: last.base, value: this.#shown! };
-    dropGeneration(this.#replica.doc, last.generation);
-  }
-
-  #redoLostEdits(editor: BoundEditor): void {
-    const edits = this.#lostEdits ?? this.link.unsent;
-    if (!edits || this.#isRedoing || !this.mayWrite || !this.link.isCurrent) return;
-    this.#isRedoing = true;
-    editor.redo(edits).then(
-      () => {
-        if (edits === this.#lostEdits) this.#lostEdits = undefined;
-        else this.link.dropUnsent?.();
-        this.#isRedoing = false;
-        this.notify();
-      },
-      (thrown) => editor.report(asRteError(thrown, 'operation-failed', 'Unsent edits could not be merged')),
-    );
+    // If the earlier generation is not in this Yjs document, the link has replaced that, and has kept the edits itself.
+    if (last && dropGeneration(this.#replica.doc, last.generation) && last.isEdited)
+      this.#outsideEdits = { base: last.base, value: this.#shown! };
   }
 }

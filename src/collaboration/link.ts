@@ -3,15 +3,11 @@ import type { Doc } from 'yjs';
 import type { Connection, ServerMessage } from '../protocol/collaboration.js';
 import type { RteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
+import type { OutsideEdits } from './outside-edits.js';
 import { seed } from './shared-document.js';
 
-export type LiveViewer = Extract<ServerMessage, { type: 'you' }>['you'];
-
-/** Edits that the shared document could not take as Yjs updates: they turned the source `base` into `value`. */
-export interface UnsentEdits {
-  base: string;
-  value: string;
-}
+/** `owner` stands for the user and the stored document together. */
+export type LiveViewer = Extract<ServerMessage, { type: 'you' }>['you'] & { owner?: string };
 
 /** The way to the other people's copies of one document. It notifies whenever one of its members changes. */
 export interface Link extends Observable {
@@ -22,16 +18,18 @@ export interface Link extends Observable {
   readonly mayWrite: boolean;
   /** Whether `doc` has all that is known to be there, so that without a generation it needs an initial value. */
   readonly isCurrent: boolean;
+  /** False while `doc` is only the browser's copy, and the server may yet refuse this user. */
+  readonly mayShow: boolean;
   readonly viewer?: LiveViewer;
   /** Why the page is refused, or why its edits are not kept everywhere. */
   readonly failure?: RteError;
-  /** The edits from a copy that was replaced. */
-  readonly unsent?: UnsentEdits;
+  /** Whether there are edits from a copy that was replaced. */
+  readonly hasUnsent?: boolean;
   seed(value: string): void;
   /** Called before each local edit, with the source as it still is. */
   editing?(source: string): void;
-  /** Called once `unsent` has been merged. */
-  dropUnsent?(): void;
+  /** Hands those edits to `merge` a moment later, and forgets them if it returns true. */
+  mergeUnsent?(merge: (edits: OutsideEdits) => boolean): void;
   close?(): void;
 }
 
@@ -40,6 +38,7 @@ export class ProviderLink extends Observable implements Link {
   readonly connection = 'synced';
   readonly mayWrite = true;
   readonly isCurrent = true;
+  readonly mayShow = true;
 
   constructor(
     readonly doc: Doc,

@@ -4,14 +4,17 @@ import * as Y from 'yjs';
 import type { RteError } from '../protocol/errors.js';
 import { idByTime } from '../protocol/ids.js';
 import { Collection, type RecordFormat } from '../storage/collection.js';
-import type { LiveViewer, UnsentEdits } from './link.js';
+import type { LiveViewer } from './link.js';
+import type { OutsideEdits } from './outside-edits.js';
+import { generationOf, sourceOf } from './shared-document.js';
 
-/** Records are only added and removed, apart from the viewer, so several tabs can share them. */
+/** Each tab adds records of its own, so several tabs can share one copy. */
 type LiveRecord = { id: string } & (
   | { kind: 'update'; generation: string; update: Uint8Array }
   /** The source before the first edit that the server has not stored. */
-  | { kind: 'base'; generation: string; source: string }
-  | ({ kind: 'unsent'; userId: string | undefined } & UnsentEdits)
+  | { kind: 'base'; generation: string; source: string; owner?: string }
+  /** Edits from a copy that was replaced. `claimedAt` is when a tab began to merge them. */
+  | ({ kind: 'unsent'; owner?: string; claimedAt?: number } & OutsideEdits)
   | { kind: 'viewer'; viewer: LiveViewer }
 );
 
@@ -33,6 +36,30 @@ const LIVE_FORMAT: RecordFormat<LiveRecord> = {
 const MOST_UPDATES = 300;
 /** How many milliseconds other people's edits wait to be stored. The server has them, so there is no hurry. */
 const REMOTE_DELAY = 2000;
+/** For how many milliseconds unsent edits are left to the tab that has claimed them. */
+const CLAIM_TIME = 10_000;
+
+type RecordOf<Kind> = Extract<LiveRecord, { kind: Kind }>;
+
+function applyAll(doc: Y.Doc, records: LiveRecord[], origin?: unknown): Y.Doc {
+  for (const record of records) {
+    try {
+      if (record.kind === 'update') Y.applyUpdate(doc, record.update, origin);
+    } catch {
+      // What a damaged record held comes again from the server, and must not keep the others from loading.
+    }
+  }
+  return doc;
+}
+
+function unsentOf(
+  base: string | undefined,
+  value: string | undefined,
+  owner?: string,
+): RecordOf<'unsent'> | undefined {
+  if (base === undefined || value === undefined || base === value) return undefined;
+  return { id: idByTime(), kind: 'unsent', owner, base, value };
+}
 
 export class OfflineCopy {
   viewer: LiveViewer | undefined;
@@ -41,7 +68,8 @@ export class OfflineCopy {
   failure: RteError | undefined;
 
   readonly #records: Collection<LiveRecord>;
-  #unsent: Extract<LiveRecord, { kind: 'unsent' }>[] = [];
+  #unsent: RecordOf<'unsent'>[] = [];
+  #isMerging = false;
   #updateIds: string[] = [];
   #baseIds: string[] = [];
   #waiting: { doc: Y.Doc; generation: string; updates: Uint8Array[] } | undefined;
@@ -50,40 +78,33 @@ export class OfflineCopy {
 
   constructor(
     key: string,
-    /** Called when storing starts to fail, or works again. */
+    /** Called when `failure` or `hasUnsent` has changed. */
     private readonly changed: () => void,
   ) {
     this.#records = new Collection(LIVE_FORMAT, key);
   }
 
-  /** The viewer's own edits that still have to be merged. Another user of this browser does not get them. */
-  get unsent(): (UnsentEdits & { id: string }) | undefined {
-    return this.#unsent.find(({ userId }) => userId === this.viewer?.userId);
+  /** Whether the viewer has edits of this document that are still to be merged. */
+  get hasUnsent(): boolean {
+    return this.#unsent.some(({ owner }) => owner === this.viewer?.owner);
   }
 
-  /** Reads the copy into `doc`. If the storage cannot be used, `doc` stays empty. */
+  /** Reads into `doc` what it does not have yet. An empty one gets the latest generation that is stored whole. */
   load(doc: Y.Doc): Promise<void> {
     return this.#inTurn(async () => {
-      const { values } = await this.#records.load();
-      // A tab that was offline may have added to a generation that others have left. That one is dealt with first.
-      const [generation] = values
-        .flatMap((record) => (record.kind === 'update' ? record.generation : []))
-        .sort();
-      for (const record of values.sort((a, b) => (a.id < b.id ? -1 : 1))) {
-        if (record.kind === 'viewer') this.viewer = record.viewer;
-        else if (record.kind === 'unsent') this.#unsent.push(record);
-        else if (record.generation !== generation) continue;
-        else if (record.kind === 'base') {
-          this.base ??= record.source;
-          this.#baseIds.push(record.id);
-        } else {
-          this.#updateIds.push(record.id);
-          try {
-            Y.applyUpdate(doc, record.update);
-          } catch {
-            // What a damaged record held comes again from the server, and must not keep the others from loading.
-          }
-        }
+      const records = (await this.#records.load()).values.sort((a, b) => (a.id < b.id ? -1 : 1));
+      const generations = new Map<string, LiveRecord[]>();
+      if (!this.failure) this.#unsent = records.filter((record) => record.kind === 'unsent');
+      for (const record of records) {
+        if (record.kind === 'viewer') this.viewer ??= record.viewer;
+        else if (record.kind !== 'unsent' && !generations.get(record.generation)?.push(record))
+          generations.set(record.generation, [record]);
+      }
+      for (const [generation, own] of [...generations].sort(([a], [b]) => (a < b ? 1 : -1))) {
+        const current = generationOf(doc);
+        if (current === generation || (!current && generationOf(applyAll(new Y.Doc(), own))))
+          this.#take(doc, own);
+        else if (!current || generation < current) await this.#retire(own);
       }
     });
   }
@@ -119,7 +140,15 @@ export class OfflineCopy {
   keepBase(generation: string): void {
     void this.#inTurn(async () => {
       if (this.base === undefined || this.#baseIds.length) return;
-      this.#baseIds.push(await this.#put({ id: idByTime(), kind: 'base', generation, source: this.base }));
+      this.#baseIds.push(
+        await this.#put({
+          id: idByTime(),
+          kind: 'base',
+          generation,
+          source: this.base,
+          owner: this.viewer?.owner,
+        }),
+      );
     });
   }
 
@@ -131,11 +160,8 @@ export class OfflineCopy {
 
   /** Deletes the copy, whose source is `value`. Edits that the server has not stored are kept as `unsent`. */
   discard(value: string | undefined): void {
-    const { base, viewer } = this;
+    const unsent = unsentOf(this.base, value, this.viewer?.owner);
     this.#waiting = this.base = undefined;
-    const isEdited = base !== undefined && value !== undefined && base !== value;
-    const unsent =
-      isEdited && ({ id: idByTime(), kind: 'unsent', userId: viewer?.userId, base, value } as const);
     if (unsent) this.#unsent.push(unsent);
     void this.#inTurn(async () => {
       if (unsent) await this.#put(unsent);
@@ -143,10 +169,44 @@ export class OfflineCopy {
     });
   }
 
-  dropUnsent(): void {
-    const id = this.unsent?.id;
-    this.#unsent = this.#unsent.filter((record) => record.id !== id);
-    if (id) void this.#inTurn(() => this.#records.remove([id]));
+  /** Hands the viewer's unsent edits to `merge`, unless another tab is merging them, and deletes them if it succeeds. */
+  mergeUnsent(merge: (edits: OutsideEdits) => boolean): void {
+    const unsent = this.#unsent.find(({ owner }) => owner === this.viewer?.owner);
+    if (!unsent || this.#isMerging) return;
+    this.#isMerging = true;
+    void this.#inTurn(async () => {
+      let isOurs = true;
+      const claim = (stored: LiveRecord | undefined) => {
+        isOurs = stored?.kind === 'unsent' && Date.now() - (stored.claimedAt ?? 0) > CLAIM_TIME;
+        return isOurs ? { ...unsent, claimedAt: Date.now() } : undefined;
+      };
+      // Without storage there is no other tab that could have them.
+      if (!this.failure) await this.#records.write([{ id: unsent.id, update: claim }], { silently: true });
+      if (isOurs && !merge(unsent)) return this.#put(unsent);
+      this.#unsent = this.#unsent.filter((other) => other.id !== unsent.id);
+      this.changed();
+      // This waits for its turn, so that the merged edits are stored first.
+      if (isOurs) void this.#inTurn(() => this.#records.remove([unsent.id]));
+    }).then(() => (this.#isMerging = false));
+  }
+
+  #take(doc: Y.Doc, records: LiveRecord[]): void {
+    const known = new Set([...this.#updateIds, ...this.#baseIds]);
+    const fresh = records.filter(({ id }) => !known.has(id));
+    applyAll(doc, fresh, this);
+    for (const record of fresh) {
+      (record.kind === 'base' ? this.#baseIds : this.#updateIds).push(record.id);
+      if (record.kind === 'base') this.base ??= record.source;
+    }
+  }
+
+  /** Deletes the records of a generation that has been replaced, and keeps the edits that were never sent. */
+  async #retire(records: LiveRecord[]): Promise<void> {
+    const base = records.find((record) => record.kind === 'base');
+    const unsent = base && unsentOf(base.source, sourceOf(applyAll(new Y.Doc(), records)), base.owner);
+    if (unsent) this.#unsent.push(unsent);
+    if (unsent) await this.#put(unsent);
+    await this.#records.remove(records.map(({ id }) => id));
   }
 
   async #put(record: LiveRecord): Promise<string> {

@@ -7,8 +7,9 @@ import type { Connection, Credentials, PageMessage, ServerMessage } from '../pro
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { type HeadersOption, errorIn } from '../protocol/http.js';
 import { Observable } from '../protocol/observable.js';
-import type { Link, LiveViewer, UnsentEdits } from './link.js';
+import type { Link, LiveViewer } from './link.js';
 import { OfflineCopy } from './offline-copy.js';
+import type { OutsideEdits } from './outside-edits.js';
 import { generationOf, sourceOf } from './shared-document.js';
 
 /** With these errors the server lets the user do nothing, so the text is locked. */
@@ -69,11 +70,8 @@ export class ServerLink extends Observable implements Link {
     addEventListener('beforeunload', (event) => this.#isAtRisk && event.preventDefault(), { signal });
     const heartbeat = setInterval(() => void this.#sendHeaders(), HEARTBEAT);
     signal.addEventListener('abort', () => clearInterval(heartbeat));
-    const doc = new Y.Doc();
-    void this.#copy.load(doc).then(() => {
-      this.#use(doc);
-      return this.#connect();
-    });
+    this.#use(this.doc);
+    void this.#connect();
   }
 
   get awareness(): Awareness | undefined {
@@ -106,8 +104,12 @@ export class ServerLink extends Observable implements Link {
     );
   }
 
-  get unsent(): UnsentEdits | undefined {
-    return this.#copy.unsent;
+  get mayShow(): boolean {
+    return this.isCurrent || (this.#isOffline && !LOCKING.test(this.#refusal?.code ?? ''));
+  }
+
+  get hasUnsent(): boolean {
+    return this.#copy.hasUnsent;
   }
 
   seed(value: string): void {
@@ -118,8 +120,8 @@ export class ServerLink extends Observable implements Link {
     this.#copy.base ??= source;
   }
 
-  dropUnsent(): void {
-    this.#copy.dropUnsent();
+  mergeUnsent(merge: (edits: OutsideEdits) => boolean): void {
+    this.#copy.mergeUnsent(merge);
   }
 
   close(): void {
@@ -136,6 +138,7 @@ export class ServerLink extends Observable implements Link {
   #use(doc: Y.Doc): void {
     this.doc = doc;
     doc.on('update', (update, origin) => {
+      if (origin === this.#copy) return;
       const [generation, isOwn] = [generationOf(doc), !(origin instanceof Provider)];
       if (generation && doc === this.doc) this.#copy.add(doc, generation, update, isOwn);
       if (!isOwn) return;
@@ -163,6 +166,8 @@ export class ServerLink extends Observable implements Link {
     clearTimeout(this.#retryTimer);
     this.#retryTimer = undefined;
     try {
+      // The copy is read before each attempt, since another tab may have added edits that it could not send.
+      await this.#copy.load(this.doc);
       const headers = await this.#currentHeaders();
       if (this.#stop.signal.aborted || this.#provider) return;
       // The presence of a new connection starts afresh, which the others accept only under a new id. It is safe to
@@ -235,16 +240,14 @@ export class ServerLink extends Observable implements Link {
       // Edits that the server has turned down would stay in this copy alone, for ever.
       const hasLostRole = this.#copy.viewer?.role === 'decide' && message.you.role !== 'decide';
       if (hasLostRole) this.#startAfresh();
-      this.#copy.setViewer(message.you);
+      this.#copy.setViewer({ ...message.you, owner: `${message.document} ${message.you.userId ?? ''}` });
     }
     if (message?.type === 'stored' && message.mark > this.#marks.stored) {
       clearTimeout(this.#overdueTimer);
-      [this.#marks.stored, this.#isOffline, this.#refusal, this.#retries] = [
-        message.mark,
-        false,
-        undefined,
-        0,
-      ];
+      this.#marks.stored = message.mark;
+      this.#isOffline = false;
+      this.#refusal = undefined;
+      this.#retries = 0;
       if (message.mark === this.#marks.made) this.#copy.dropBase();
       this.#ask();
     }

@@ -27,9 +27,13 @@ export function seed(doc: Y.Doc, source: string): void {
   doc.transact(() => new SharedSource(rootOf(doc).set(idByTime(), SharedSource.createText())).write(source));
 }
 
-/** Deletes a generation that has lost to an earlier one, so that it takes no more room. */
-export function dropGeneration(doc: Y.Doc, generation: string): void {
-  rootOf(doc).delete(generation);
+/** Deletes a generation that has lost to an earlier one, so that it takes no more room. Returns whether it was there. */
+export function dropGeneration(doc: Y.Doc, generation: string): boolean {
+  const root = rootOf(doc);
+  // Someone else may have deleted it already, and then only its entry remains.
+  const wasThere = root._map.has(generation);
+  root.delete(generation);
+  return wasThere;
 }
 
 /** The document's HTML, or undefined if it has none yet. It comes from other people, and may hold script. */
@@ -37,7 +41,7 @@ export function sourceOf(doc: Y.Doc): string | undefined {
   return sharedSourceOf(doc)?.read();
 }
 
-/** Edits a seeded document so that it reads as `source`. Insertions that two copies make with one `once` count once. */
-export function writeSource(doc: Y.Doc, source: string, { once }: { once?: string } = {}): void {
-  sharedSourceOf(doc)!.write(source, { once });
+/** Edits a seeded document so that it reads as `source`. */
+export function writeSource(doc: Y.Doc, source: string): void {
+  sharedSourceOf(doc)!.write(source);
 }

@@ -310,7 +310,9 @@ export const de: Translation = {
     'Ihre Änderungen liegen auf dem Server, aber das Dokument konnte nicht gespeichert werden. Es wird erneut versucht.',
   'live.unsentKept':
     'Einige Ihrer Änderungen wurden nicht geteilt, weil Sie nicht mehr bearbeiten dürfen. Sie bleiben auf diesem Gerät, bis Sie es wieder dürfen.',
-  'live.offlineEdits': 'Ihre Offline-Änderungen',
+  'live.heldBySourceView': 'Ihre Änderungen werden geteilt, sobald Sie die Quelltextansicht schließen.',
+  'live.heldBySize':
+    'Das Dokument ist zu groß, daher sind Ihre letzten Änderungen noch nicht geteilt. Machen Sie sie rückgängig oder entfernen Sie ein Bild.',
   savedVersion: 'Gespeicherte Fassung',
   restoreDraft: 'Wiederherstellen',
   draftNotKept: 'Es wird kein Entwurf aufbewahrt.',

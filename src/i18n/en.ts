@@ -291,7 +291,9 @@ export const en = {
     'Your edits are kept on the server, but the document could not be saved. It is tried again.',
   'live.unsentKept':
     'Some of your edits were not shared, because you may no longer edit. They stay on this device until you may again.',
-  'live.offlineEdits': 'Your offline edits',
+  'live.heldBySourceView': 'Your edits are shared when you close the source view.',
+  'live.heldBySize':
+    'The document is too large, so your latest edits are not shared yet. Undo them, or remove an image.',
   savedVersion: 'Saved version',
   restoreDraft: 'Restore them',
   draftNotKept: 'No draft is being kept.',

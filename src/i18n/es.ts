@@ -309,7 +309,9 @@ export const es: Translation = {
     'Los cambios están en el servidor, pero no se pudo guardar el documento. Se volverá a intentar.',
   'live.unsentKept':
     'Algunos cambios no se compartieron porque ya no hay permiso para editar. Quedan en este dispositivo hasta que vuelva a haberlo.',
-  'live.offlineEdits': 'Cambios sin conexión',
+  'live.heldBySourceView': 'Los cambios se compartirán al cerrar la vista del código fuente.',
+  'live.heldBySize':
+    'El documento es demasiado grande y los últimos cambios aún no se han compartido. Hay que deshacerlos o quitar una imagen.',
   savedVersion: 'Versión guardada',
   restoreDraft: 'Restaurarlos',
   draftNotKept: 'No se está guardando ningún borrador.',

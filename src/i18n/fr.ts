@@ -308,7 +308,9 @@ export const fr: Translation = {
     'Vos modifications sont conservées sur le serveur, mais le document n’a pas pu être enregistré. Un nouvel essai suivra.',
   'live.unsentKept':
     'Certaines de vos modifications n’ont pas été partagées, car vous n’avez plus le droit de modifier. Elles restent sur cet appareil jusqu’à ce que vous l’ayez de nouveau.',
-  'live.offlineEdits': 'Vos modifications hors ligne',
+  'live.heldBySourceView': 'Vos modifications seront partagées à la fermeture de la vue du code source.',
+  'live.heldBySize':
+    'Le document est trop volumineux, et vos dernières modifications ne sont pas encore partagées. Annulez-les ou retirez une image.',
   savedVersion: 'Version enregistrée',
   restoreDraft: 'Les restaurer',
   draftNotKept: 'Aucun brouillon n’est conservé.',

@@ -307,7 +307,9 @@ export const ja: Translation = {
     '編集内容はサーバーに保持されていますが、ドキュメントを保存できませんでした。再試行します。',
   'live.unsentKept':
     '編集権限がなくなったため、一部の編集内容は共有されていません。権限が戻るまでこの端末に保持されます。',
-  'live.offlineEdits': 'オフラインでの編集',
+  'live.heldBySourceView': '編集内容は、ソース表示を閉じると共有されます。',
+  'live.heldBySize':
+    'ドキュメントが大きすぎるため、最新の編集内容はまだ共有されていません。元に戻すか、画像を削除してください。',
   savedVersion: '保存済みの版',
   restoreDraft: '復元',
   draftNotKept: '下書きは保存されていません。',

@@ -59,8 +59,8 @@ export type PageMessage =
 
 /** The server's stateless messages, as JSON. */
 export type ServerMessage =
-  /** Comes first, and again whenever the role changes. */
-  | { type: 'you'; you: { role: string; userId?: string; name?: string } }
+  /** Comes first, and again whenever the role changes. `document` differs between tenants that use the same key. */
+  | { type: 'you'; you: { role: string; userId?: string; name?: string }; document: string }
   | { type: 'stored'; mark: number }
   /** Says that `documents.save` fails, and with no `error` that it works again. The edits are stored meanwhile. */
   | { type: 'file'; error?: Failure }

@@ -9,6 +9,7 @@ import {
   pause,
   press,
   record,
+  takeWarnings,
   texts,
   type,
   until,
@@ -99,6 +100,7 @@ describe('editing together', () => {
     people[1].element.value = '<p>Fetched from the database</p>';
     await pause();
     expect(await sync(people)).to.equal(TEXT);
+    expect(takeWarnings().join()).to.include('value-ignored');
     const [alone] = await peopleWith('', 1);
     alone.element.value = TEXT;
     await pause();
@@ -111,6 +113,87 @@ describe('editing together', () => {
     Object.assign(ada.element, { value: '<p>Next</p>', collaboration: { doc } });
     await until(() => Y.sourceOf(doc) === '<p>Next</p>');
     expect(Y.sourceOf(ada.doc)).to.equal(TEXT);
+  });
+
+  it('does not start the next document with the text of the last', async () => {
+    const [ada] = await peopleWith(TEXT, 1);
+    const doc = new Y.Doc();
+    ada.element.collaboration = { doc };
+    await until(() => Y.sourceOf(doc) === '');
+    ada.element.value = '<p>Fetched</p>';
+    await until(() => Y.sourceOf(doc) === '<p>Fetched</p>');
+    expect(Y.sourceOf(ada.doc)).to.equal(TEXT);
+  });
+
+  it('takes a write as an edit once the writer has typed, also in a page that started empty', async () => {
+    const people = await peopleWith(TEXT);
+    insert(people[1], 'One', '!');
+    people[1].element.value += '<p>Signed</p>';
+    await pause();
+    expect(await sync(people)).to.equal(`${TEXT.replace('One', 'One!')}<p>Signed</p>`);
+  });
+
+  it('keeps what was typed before the editor went live', async () => {
+    const [ada] = await peopleWith(TEXT.replace('Three', 'Newer'), 1);
+    const element = await editorWith(TEXT);
+    insert({ element }, 'One', ' early');
+    const doc = new Y.Doc();
+    Y.applyUpdate(doc, Y.encodeStateAsUpdate(ada.doc));
+    element.collaboration = { doc };
+    await until(() => element.connection === 'synced');
+    expect([element.value, Y.sourceOf(doc)]).to.deep.equal(
+      Array(2).fill("<p class='a'>One early two</p>\n<p>Newer</p>"),
+    );
+  });
+
+  it('is locked while it restarts, and shares a value that is written meanwhile', async () => {
+    const people = await peopleWith(TEXT);
+    const { element } = people[0];
+    const writable = [];
+    element.addEventListener('rte-state-change', () => writable.push(!element.isReadOnly));
+    element.config = { placeholder: 'Another' };
+    await until(() => !element.editor);
+    element.value = `${TEXT}<p>Four</p>`;
+    await element.ready;
+    expect(writable).to.deep.equal([false, true]);
+    expect(await sync(people)).to.equal(`${TEXT}<p>Four</p>`);
+  });
+
+  it('shares what is typed in the source view when that closes', async () => {
+    const people = await peopleWith(TEXT, 2, { toolbar: 'sourceEditing' });
+    const [ada, ben] = people;
+    const view = ada.element.editor.plugins.get('SourceEditing');
+    view.isSourceEditingMode = true;
+    all(ada.element, '.ck-source-editing-area textarea')[0].focus();
+    await type('<!-- no');
+    insert(ben, 'On', '-b-');
+    ada.receive();
+    await pause(100);
+    expect([ada.element.connection, ben.inbox]).to.deep.equal(['saving', []]);
+    expect(texts(ada.element, '.note').join()).to.include('when you close the source view');
+    await type('te -->');
+    view.isSourceEditingMode = false;
+    expect(await sync(people)).to.equal(`<!-- note -->${TEXT.replace('On', 'On-b-')}`);
+    ada.element.editor.execute('undo');
+    expect(await sync(people)).to.equal(TEXT.replace('On', 'On-b-'));
+  });
+
+  it('holds back an edit that makes the document too large, until it is undone', async () => {
+    const people = await peopleWith(TEXT);
+    const [ada, ben] = people;
+    const errors = record(ada.element, 'rte-error');
+    insert(ada, 'One', '!');
+    await sync(people);
+    ada.element.editor.execute('insertImage', {
+      source: `data:image/png;base64,${'A'.repeat(11 * 1024 * 1024)}`,
+    });
+    insert(ben, 'Three', '?');
+    ada.receive();
+    await until(() => texts(ada.element, '.note').join().includes('too large'));
+    expect([errors[0].error.code, ben.inbox]).to.deep.equal(['value-too-large', []]);
+    ada.element.editor.execute('undo');
+    expect(await sync(people)).to.equal(TEXT.replace('One', 'One!').replace('Three', 'Three?'));
+    expect(ada.element.connection).to.equal('synced');
   });
 
   it('merges the edits of a page that started the document before it heard of the others', async () => {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import * as Y from 'yjs';
+import { withEdits } from '../../src/collaboration/outside-edits.ts';
 import { generationOf, seed, sharedSourceOf, sourceOf } from '../../src/collaboration/shared-document.ts';
 import { newStep } from '../../src/collaboration/text/shared-source.ts';
 import { messyBlocks } from '../source/support.js';
@@ -254,6 +255,33 @@ test('undo finds its words after a colleague has moved them', () => {
   sync([a, b]);
   a.text.revert(step);
   assert.equal(sync([a, b]), `${P}<p>moved on</p>`);
+});
+
+test('undo puts a word back around what a colleague typed into it meanwhile', () => {
+  const [a, b] = copiesOf(P);
+  const step = write(a, '');
+  write(b, '<p>one tw[-b-]|o three</p>');
+  sync([a, b]);
+  a.text.revert(step);
+  assert.equal(sync([a, b]), '<p>one tw-b-o three</p>');
+});
+
+test('edits from outside count once where the shared text has them too', () => {
+  const base = '<p>One</p><p>Two</p>';
+  const rows = [
+    ['<p>One hello</p><p>Two</p>', '<p>One hello</p><p>Two</p>', '<p>One hello</p><p>Two</p>'],
+    ['<p>One hel</p><p>Two!</p>', '<p>One hello</p><p>Two</p>', '<p>One hello</p><p>Two!</p>'],
+    ['<p>One hellp</p><p>Two</p>', '<p>One hello you</p><p>Two</p>', '<p>One hello you</p><p>Two</p>'],
+    ['<p>One hello you</p><p>Two</p>', '<p>One hello</p><p>Two</p>', '<p>One hello you</p><p>Two</p>'],
+    [
+      '<h2>One</h2><p>Ne</p><p>Two</p>',
+      '<h2>One</h2><p>New</p><p>Two</p>',
+      '<h2>One</h2><p>New</p><p>Two</p>',
+    ],
+    ['<p>One mine</p><p>Two</p>', '<p>One theirs</p><p>Two</p>', '<p>One theirs mine</p><p>Two</p>'],
+    ['<p>One</p><p>Two more</p>', '<p>Other</p>', '<p>Other more</p>'],
+  ];
+  for (const [value, current, merged] of rows) assert.equal(withEdits({ base, value }, current), merged);
 });
 
 test('foreign content in the Yjs document is passed over', () => {

@@ -139,6 +139,16 @@ test('where the writer and the file changed the same word, neither change is los
   await assertAccessible(page);
 });
 
+test('words are not doubled when the page saves its own value to the file too', async (t) => {
+  const { page, path } = await openFile(t, '<p>One</p><p>Two</p>');
+  await page.getByText('One', { exact: true }).click();
+  await page.keyboard.type(' hel');
+  const saved = await page.evaluate(() => window.editor.value);
+  await page.keyboard.type('lo');
+  writeFileSync(path, saved.replace('Two', 'Two!'));
+  await expectFile(path, '<p>One hello</p><p>Two!</p>');
+});
+
 test('an open page follows its file, and the writer types on', async (t) => {
   const { page, path } = await openFile(t, '<p>One</p><p>Two</p>');
   writeFileSync(path, '<p>First</p><p>Two</p>');

@@ -19,7 +19,10 @@ const PAGE = pageWith(`<rte-editor id="editor" ai-toolkit-persistence-key="doc">
 async function startTeam(t, roles = {}) {
   const options = {
     store: lmdbStore({ directory: folderWith(t, {}) }),
-    authorize: ({ headers }) => ({ userId: headers.get('x-user'), name: headers.get('x-user') }),
+    authorize: ({ headers }) => {
+      const [userId, tenantId] = headers.get('x-user').split('@');
+      return { userId, tenantId, name: userId };
+    },
     access: ({ userId }) => roles[userId] ?? 'decide',
   };
   const site = await startSite(t, PAGE, (request, response) => api(request, response));
@@ -139,6 +142,76 @@ test('edits that a lost role no longer allows wait in the browser, and a refusal
   roles.Ben = 'none';
   await is(ben, 'refused');
   assert.equal(await isLocked(ben), true);
+});
+
+/** Opens the page again with other settings, in this tab or with `newTab` in another of the same browser. */
+async function reopen(page, settings, newTab) {
+  const url = new URL(page.url());
+  for (const [name, value] of Object.entries(settings)) url.searchParams.set(name, value);
+  return visit(newTab ? await page.context().newPage() : page, url.href);
+}
+
+test('the browser’s copy is neither shown to a refused user, nor merged into another tenant’s document', async (t) => {
+  const ada = await (await startTeam(t, { Eve: 'none' })).person('Ada@acme', '<p>One</p>');
+  await is(ada, 'synced');
+  ada.cut();
+  await typeAfter(ada, 'One', ' secret');
+  await stored(ada);
+  await ada.goto(new URL('/garden.svg?' + new URL(ada.url()).searchParams, ada.url()).href);
+  ada.mend();
+  await visit(ada, ada.url().replace('garden.svg', 'page').replace('Ada', 'Eve'));
+  await is(ada, 'refused');
+  assert.equal(await valueOf(ada), '<p>One</p>');
+  await is(await reopen(ada, { user: 'Ada@globex' }), 'synced');
+  await stored(ada);
+  assert.equal(await valueOf(ada), '<p>One</p>');
+  await allHave([await reopen(ada, { user: 'Ada@acme' })], '<p>One secret</p>');
+});
+
+test('offline edits of a tab that was closed are sent by one that stays open', async (t) => {
+  const { person } = await startTeam(t);
+  const [ada, ben] = [await person('Ada', '<p>One</p>'), await person('Ben')];
+  const tab = await reopen(ada, {}, true);
+  await is(tab, 'synced');
+  ada.cut();
+  await typeAfter(tab, 'One', ' more');
+  await stored(tab);
+  await tab.close();
+  ada.mend();
+  await allHave([ada, ben], '<p>One more</p>');
+});
+
+test('offline edits outlast a reload although another tab has left records of a deleted document', async (t) => {
+  const { person, deleteRecords } = await startTeam(t);
+  const ada = await person('Ada', '<p>One</p>');
+  const tab = await reopen(ada, {}, true);
+  await typeAfter(tab, 'One', '!');
+  await allHave([ada], '<p>One!</p>');
+  await tab.close();
+  await deleteRecords();
+  await stored(ada);
+  await is(ada, 'synced');
+  ada.cut();
+  await typeAfter(ada, 'One!', ' offline');
+  await stored(ada);
+  await allHave([await reopen(ada, {})], '<p>One! offline</p>');
+});
+
+test('two tabs merge the edits that were kept back only once', async (t) => {
+  const roles = {};
+  const ada = await (await startTeam(t, roles)).person('Ada', '<p>One</p>');
+  await is(ada, 'synced');
+  ada.cut();
+  await typeAfter(ada, 'One', ' more');
+  roles.Ada = 'read';
+  ada.mend();
+  await ada.getByText('Some of your edits were not shared').waitFor();
+  const tab = await reopen(ada, {}, true);
+  await tab.getByText('Some of your edits were not shared').waitFor();
+  roles.Ada = 'decide';
+  for (const page of [ada, tab]) await page.waitForFunction(() => !window.editor.isReadOnly);
+  await stored(ada);
+  await allHave([ada, tab], '<p>One more</p>');
 });
 
 test('a page’s own provider works in place of our server: y-websocket', async (t) => {

@@ -43,3 +43,6 @@ export function replaceInSourceView(
   const [start, end] = [selectionStart, selectionEnd].map((offset) => follow(old, field.value, offset));
   field.setSelectionRange(start!, end!, selectionDirection);
 }
+
+export const isInSourceView = ({ plugins }: Editor): boolean =>
+  plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode;

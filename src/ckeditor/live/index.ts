@@ -1,4 +1,5 @@
 // CKEditor's side of live editing. This module loads on demand.
+export { isInSourceView } from '../internals/source-view.js';
 export { watchEdits } from './local-edits.js';
 export { PeerCarets } from './peer-carets.js';
 export { ownSelection } from './places.js';

@@ -4,6 +4,7 @@ import type { Batch, Editor, ModelNode } from 'ckeditor5';
 import { decode } from '../content/no-script.js';
 import { caretAfterEdits } from '../focus/caret.js';
 import { exactUndoOf } from '../internals/exact-undo.js';
+import { isInSourceView } from '../internals/source-view.js';
 import { changeTo, cleaned } from '../value/other-version.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { textAround } from './places.js';
@@ -20,6 +21,8 @@ interface Caret {
 export interface EditListener {
   /** `undoStep` is undefined for an edit that cannot be undone. */
   edited(undoStep: object | undefined, caret: Caret | undefined): void;
+  /** Whether undo and redo go through the shared text just now. If not, they are edits like any other. */
+  hasSharedUndo(): boolean;
   /** Returns the source after the undo or redo of a step, or undefined if nothing changes. */
   revert(undoStep: object, reverting: object): string | undefined;
   reverted(): void;
@@ -36,6 +39,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
   const { model, plugins, commands } = editor;
   const [stored, undo] = [plugins.get(StoredHtml), exactUndoOf(editor)];
   let version = model.document.version;
+  let sharedUndo: Batch | undefined;
   let placeCaret: (() => void) | undefined;
 
   const caretAfter = (since: number, { isTyping }: Batch): Caret | undefined => {
@@ -46,14 +50,15 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
         'nodes' in operation ? Array.from(operation.nodes as Iterable<ModelNode>, textIn) : [],
       )
       .join('');
-    if (!selection.isCollapsed || typed.length > LONGEST_TYPED) return undefined;
-    return { ...textAround(selection.focus!), typed, isTyping, decode };
+    if (typed.length > LONGEST_TYPED) return undefined;
+    const around = selection.isCollapsed ? textAround(selection.focus!) : { before: '', after: '' };
+    return { ...around, typed, isTyping, decode };
   };
   const changed = (_event: unknown, batch: Batch) => {
     const since = version;
     version = model.document.version;
     if (stored.sandboxedValue !== undefined) return;
-    if (batch.isUndo) listener.reverted();
+    if (batch === sharedUndo) listener.reverted();
     else
       listener.edited(
         batch.isUndoable ? batch : undefined,
@@ -66,12 +71,17 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     placeCaret = undefined;
   };
 
+  const sourceView = plugins.has('SourceEditing') ? plugins.get('SourceEditing') : undefined;
+  const toggled = () => isInSourceView(editor) || listener.edited(undefined, undefined);
+
   model.document.on('change:data', changed, { priority: 'low' });
+  sourceView?.on('change:isSourceEditingMode', toggled, { priority: 'lowest' });
   const reverting = ['undo', 'redo'].flatMap((name) => commands.get(name) ?? []);
   for (const command of reverting) command.on('revert', reverted, { priority: 'high' });
   // CKEditor's own undo would remove a colleague's words together with the block that this writer had inserted.
   undo.replacement = (step, batch) => {
-    if (stored.sandboxedValue !== undefined) return false;
+    if (stored.sandboxedValue !== undefined || !listener.hasSharedUndo()) return false;
+    sharedUndo = batch;
     const [old, next] = [read(), listener.revert(step, batch)];
     placeCaret = caretAfterEdits(editor, batch);
     changeTo(editor, batch, old, next === undefined ? old : cleaned(editor, next));
@@ -79,6 +89,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
   };
   return () => {
     model.document.off('change:data', changed);
+    sourceView?.off('change:isSourceEditingMode', toggled);
     for (const command of reverting) command.off('revert', reverted);
     undo.replacement = undefined;
   };

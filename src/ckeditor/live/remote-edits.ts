@@ -1,17 +1,13 @@
 import type { Editor } from 'ckeditor5';
+import { firstIndexWhere } from '../../edits/binary-search.js';
 import { cleaned, takeIn } from '../value/other-version.js';
 import { replayTyping } from './replay-typing.js';
 
 /** The first of an element's children, at the deepest level, that reaches into the part of the window below `top`. */
 function firstShown(parent: Element, top: number): Element {
   const { children } = parent;
-  let [low, high] = [0, children.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (children[middle]!.getBoundingClientRect().bottom <= top) low = middle + 1;
-    else high = middle;
-  }
-  const child = children[low];
+  const child =
+    children[firstIndexWhere(children.length, (at) => children[at]!.getBoundingClientRect().bottom > top)];
   return child?.matches('ul, ol, div, section, blockquote') ? firstShown(child, top) : (child ?? parent);
 }
 

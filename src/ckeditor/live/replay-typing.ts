@@ -6,6 +6,7 @@ import type { Editor, ModelElement, ModelText } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { decode } from '../content/no-script.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
+import { isInSourceView } from '../internals/source-view.js';
 import { holdSelection } from '../value/held-selection.js';
 import { readerOf } from '../value/other-version.js';
 import { textBlocksIn, textOf } from './places.js';
@@ -77,8 +78,8 @@ function editFor(editor: Editor, source: string, [oldHtml, newHtml]: [string, st
 
 /** Types into the model what turns the source `old` into `next`, if that is plainly typing. */
 export function replayTyping(editor: Editor, old: string, next: string): void {
-  const { model, plugins } = editor;
-  if (plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode) return;
+  const { model } = editor;
+  if (isInSourceView(editor)) return;
   const edits = changedTexts(old, next)?.map((texts) => editFor(editor, old, texts));
   if (!edits?.every((edit) => !!edit)) return;
   editOrCrash(editor, model.createBatch({ isUndoable: false }), (writer) => {

@@ -1,11 +1,20 @@
 // Works out the replacements that make the shared text another source, with the ids of its tags and the origins of
 // what was only moved.
 
+import { firstIndexWhere } from '../../edits/binary-search.js';
 import { hashOf } from '../../edits/document/hash.js';
 import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
 import { Labelling } from './labels.js';
 import { type Piece, type Tag, familyOf, nameOf } from './nesting.js';
-import { type Insertion, type Span, byOrigin, lengthOf, originsOf, sliceOf } from './sequence.js';
+import {
+  type Insertion,
+  type Origin,
+  type Span,
+  byOrigin,
+  lengthOf,
+  originsOf,
+  sliceOf,
+} from './sequence.js';
 
 export interface Replacement {
   /** The content that stays directly before and after it. */
@@ -40,13 +49,7 @@ class Indexed<Item extends Piece> {
 
   /** The index of the item that holds the character at `offset`, or the number of items at the end. */
   indexAt(offset: number): number {
-    let [low, high] = [0, this.items.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.offsets[middle + 1]! <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstIndexWhere(this.items.length, (at) => this.offsets[at + 1]! > offset);
   }
 
   slice(from: number, to: number): Item[] {
@@ -117,8 +120,11 @@ function inheritedIds(hunks: Hunk[], old: Indexed<Span>, next: Indexed<Piece>): 
   return ids;
 }
 
-export const lettersOf = (pieces: Piece[]) =>
-  pieces.map(({ html, tag }) => (tag ? '' : html.replace(/\s|&nbsp;/g, ''))).join('');
+/** The letters of some content. With `decode`, they are the same however they are spelt. */
+export function lettersOf(pieces: Piece[], decode?: Caret['decode']): string {
+  const text = pieces.map(({ html, tag }) => (tag ? '' : html)).join('');
+  return (decode ? text.replace(/&#?\w+;/g, decode) : text).replace(/\s|&nbsp;|&#160;/g, '');
+}
 
 /** The added content, in which whatever it has in common with `source` is a copy of that. */
 function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
@@ -132,27 +138,30 @@ function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
     if (goesOn) last.to = inOld[a + 1]!;
     else runs.push({ from: inOld[a]!, to: inOld[a + 1]!, newFrom: inNew[b]! });
   }
+  const copies: Insertion[] = [];
   let at = 0;
-  const copies = runs.flatMap(({ from, to, newFrom }) => [
-    ...next.slice(at, (at = newFrom)),
-    ...old.slice(from, to).flatMap(({ html, origin: { name, offset } }) => {
-      const start = at;
-      return next.slice(start, start + html.length).map((piece) => ({
-        ...piece,
-        origin: { name, offset: offset + (at += piece.html.length) - piece.html.length - start },
-      }));
-    }),
-  ]);
-  return [...copies, ...next.slice(at, Infinity)];
+  const takeUpTo = (end: number, origin?: Origin) => {
+    const start = at;
+    for (const piece of next.slice(start, end)) {
+      copies.push(origin ? { ...piece, origin: { ...origin, offset: origin.offset + at - start } } : piece);
+      at += piece.html.length;
+    }
+  };
+  for (const { from, to, newFrom } of runs) {
+    takeUpTo(newFrom);
+    for (const { html, origin } of old.slice(from, to)) takeUpTo(at + html.length, origin);
+  }
+  takeUpTo(Infinity);
+  return copies;
 }
 
 /** Marks as a copy what the edit inserts, if the same edit removes those words or they were `cut` before it. */
-function markMoves(replacements: Replacement[], cut: Span[]): void {
+function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['decode']): void {
   const allAdded = replacements.flatMap(({ added }) => added);
-  const allLetters = lettersOf(allAdded);
+  const allLetters = lettersOf(allAdded, decode);
   if (!allLetters) return;
   const whole = [replacements.flatMap(({ removed }) => removed), cut].find(
-    (spans) => lettersOf(spans) === allLetters,
+    (spans) => lettersOf(spans, decode) === allLetters,
   );
   if (whole) {
     const copies = asCopyOf(whole, allAdded);
@@ -166,11 +175,11 @@ function markMoves(replacements: Replacement[], cut: Span[]): void {
     return;
   }
   const sources = [...replacements.map(({ removed }) => removed), cut].flatMap((spans) => {
-    const letters = lettersOf(spans);
+    const letters = lettersOf(spans, decode);
     return letters.length > 1 ? { spans, letters } : [];
   });
   for (const replacement of replacements) {
-    const letters = lettersOf(replacement.added);
+    const letters = lettersOf(replacement.added, decode);
     const isSource = (source: { letters: string }) => {
       const [shorter, longer] =
         source.letters.length < letters.length ? [source.letters, letters] : [letters, source.letters];
@@ -224,6 +233,6 @@ export function planEdit(
   }));
   if (once) markOnce(replacements, once);
   else if (!caret?.isTyping)
-    markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut);
+    markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut, caret?.decode);
   return { replacements, isRootFree };
 }

@@ -5,6 +5,7 @@
 // stands for, its origin, so that content which two people moved or restored at once is shown once.
 
 import * as Y from 'yjs';
+import { firstIndexWhere } from '../../edits/binary-search.js';
 import type { Piece, Tag } from './nesting.js';
 import { RangeSet } from './ranges.js';
 
@@ -167,6 +168,18 @@ export class Sequence {
     return spans;
   }
 
+  /** A span cut wherever something has since been inserted into it, which can happen even after its deletion. */
+  partsOf(transaction: Y.Transaction, span: Span): Span[] {
+    const { client, clock } = span.id;
+    const parts: Span[] = [];
+    for (let at = 0; at < lengthOf(span);) {
+      const { length } = Y.getItemCleanStart(transaction, Y.createID(client, clock + at));
+      parts.push(sliceOf(span, at, Math.min(at + length, lengthOf(span))));
+      at += length;
+    }
+    return parts;
+  }
+
   /** Whether there is text directly before or after a span. */
   touchesText(transaction: Y.Transaction, span: Span): boolean {
     const { prev } = Y.getItemCleanStart(transaction, span.id);
@@ -175,13 +188,9 @@ export class Sequence {
   }
 
   remove(transaction: Y.Transaction, span: Span): void {
-    const { client, clock } = span.id;
     Y.getItemCleanEnd(transaction, transaction.doc.store, lastIdOf(span));
-    for (let at = clock; at < clock + lengthOf(span);) {
-      const item = Y.getItemCleanStart(transaction, Y.createID(client, at));
-      item.delete(transaction);
-      at += item.length;
-    }
+    for (const { id } of this.partsOf(transaction, span))
+      Y.getItemCleanStart(transaction, id).delete(transaction);
   }
 
   get #copies(): Y.Array<unknown> | undefined {
@@ -211,12 +220,7 @@ function spansOf(item: Y.Item, copiesByClient: Map<number, Copy[]>): [Span, isCo
     origin: { name: id.client, offset: id.clock },
   };
   const [{ clock }, length, copies] = [id, lengthOf(span), copiesByClient.get(id.client) ?? []];
-  let [low, high] = [0, copies.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (copies[middle]![1] + copies[middle]![2] <= clock) low = middle + 1;
-    else high = middle;
-  }
+  let low = firstIndexWhere(copies.length, (nth) => copies[nth]![1] + copies[nth]![2] > clock);
   const parts: [Span, boolean][] = [];
   let at = 0;
   for (; low < copies.length && copies[low]![1] < clock + length; low++) {

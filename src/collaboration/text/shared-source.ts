@@ -31,9 +31,7 @@ export interface Step {
 
 export interface WriteOptions {
   caret?: Caret;
-  /** Insertions that several copies make under this name count once. */
-  once?: string;
-  /** The id of the suggestion that this edit applies. */
+  /** The id of the suggestion that this edit applies. If several people apply it at once, it counts once. */
   suggestion?: string;
   /** The step to which the edit is added. */
   step?: Step;
@@ -87,17 +85,24 @@ export class SharedSource {
   }
 
   /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */
-  write(source: string, { caret, suggestion, once = suggestion, step = newStep() }: WriteOptions = {}): void {
+  write(source: string, { caret, suggestion, step = newStep() }: WriteOptions = {}): void {
     const { text } = this;
     text.doc!.transact((transaction) => {
       const { clientID, store } = transaction.doc;
       // The first writer has nobody to clash with, and short ids keep the document small.
-      const prefix = text._start ? `${hashOf(once ?? `${clientID} ${Y.getState(store, clientID)}`)}:` : '';
+      const prefix = text._start
+        ? `${hashOf(suggestion ?? `${clientID} ${Y.getState(store, clientID)}`)}:`
+        : '';
       let count = 0;
-      const options = { caret, once, cut: this.#cut, newId: () => prefix + (count++).toString(36) };
+      const options = {
+        caret,
+        once: suggestion,
+        cut: this.#cut,
+        newId: () => prefix + (count++).toString(36),
+      };
       const isNew = !!suggestion && !this.applied?.has(suggestion);
       let replacements = caret?.isTyping || isNew ? this.#planInText(source, options) : undefined;
-      const outline = replacements && !once ? this.#plain!.outline : undefined;
+      const outline = replacements && !suggestion ? this.#plain!.outline : undefined;
       if (!replacements) {
         const plan = planEdit(this.#settle(transaction), wellFormed(source), options);
         if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
@@ -107,10 +112,10 @@ export class SharedSource {
       const removed = caret?.isTyping ? [] : replacements.flatMap((replacement) => replacement.removed);
       if (lettersOf(removed)) this.#cut = removed;
       if (suggestion) this.#setApplied([suggestion], [], step);
-      // What one person has written needs no repair, unless it repeats what another wrote under the same `once`.
+      // What one person has written needs no repair, unless it repeats a suggestion that another has applied.
       const { version } = this.#sequence;
       this.#plain =
-        !once || isNew
+        !suggestion || isNew
           ? { source, outline: outline ?? this.#sequence.flatten().outline, version }
           : undefined;
     });
@@ -143,7 +148,8 @@ export class SharedSource {
       for (const span of byOrigin(earlier, originsOf(byOrigin(spans, origins, false)), false)) {
         // A block in which a colleague has typed is not empty again, and needs no filler.
         if (span.isFiller && this.#sequence.touchesText(transaction, span)) continue;
-        step.inserted.push(...this.#sequence.insert(transaction, { before: span.id }, [span]));
+        for (const part of this.#sequence.partsOf(transaction, span))
+          step.inserted.push(...this.#sequence.insert(transaction, { before: part.id }, [part]));
       }
       this.#setApplied(unapplied, applied, step);
     });

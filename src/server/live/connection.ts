@@ -6,6 +6,7 @@ import { TransientError, toPublicError } from '../errors.js';
 import { unauthorized } from '../http/guards.js';
 import { logFailure } from '../log.js';
 import { type Member, type User, assertMay, may, memberOf, youOf } from '../review/access.js';
+import { documentOf } from '../review/records.js';
 import { withoutKeyPrefix } from '../review/records.js';
 import { userOf } from './identity.js';
 import { PageSocket } from './page-socket.js';
@@ -32,7 +33,7 @@ export interface Rooms {
 }
 
 /** One page's conversation with the server: who it is, what it may do, and what it is owed. */
-export class Connection {
+export class PageConnection {
   readonly socket: PageSocket;
   #headers: Record<string, string> = {};
   #seat: { room: Room; member: Member } | undefined;
@@ -115,7 +116,7 @@ export class Connection {
     if (generation !== undefined && generation !== room.sync.generation) throw documentReplaced();
     this.#stopDeadline();
     socket.admit(may(member, 'decide'));
-    socket.tell({ type: 'you', you: youOf(member) });
+    socket.tell({ type: 'you', you: youOf(member), document: documentOf(member) });
     if (room.fileFailure) socket.tell({ type: 'file', error: room.fileFailure });
   }
 
@@ -168,7 +169,8 @@ export class Connection {
     if (socket.isClosed) return;
     this.#seat = { room, member };
     room.seat(socket, member);
-    if (!isDeepStrictEqual(youOf(member), youOf(before))) socket.tell({ type: 'you', you: youOf(member) });
+    if (!isDeepStrictEqual(youOf(member), youOf(before)))
+      socket.tell({ type: 'you', you: youOf(member), document: documentOf(member) });
     // The page may have the right to its edits by now. Or they were other people's, which it had from another instance.
     if (this.#hasRefusedEdits) this.#askForState(room);
   }

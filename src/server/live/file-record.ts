@@ -1,6 +1,7 @@
 // What the store remembers of a live document's file, and how a change to that file becomes one more edit.
 import { randomUUID } from 'node:crypto';
 import * as Y from 'yjs';
+import { withoutRepeats } from '../../collaboration/outside-edits.js';
 import { sourceOf, writeSource } from '../../collaboration/shared-document.js';
 import { digestOf } from '../documents/documents.js';
 import type { FileRow } from '../stores/live-log.js';
@@ -36,10 +37,12 @@ export const momentOf = (doc: Y.Doc, source = textOf(doc)): Moment => ({
   digest: digestOf(source),
 });
 
-/** Edits a copy of the document at an earlier moment so that it reads as `html`. */
-function editAt(moment: Moment, html: string) {
+/** Edits a copy of the document at an earlier moment so that it reads as `html`, less what `live` has too. */
+function editAt(moment: Moment, html: string, live: string) {
   const doc = docAt(moment);
-  const update = changeOf(doc, () => writeSource(doc, html));
+  const update = changeOf(doc, () =>
+    writeSource(doc, withoutRepeats({ base: textOf(doc), value: html }, live)),
+  );
   return { doc, update };
 }
 
@@ -58,9 +61,13 @@ function sizeOf(update: Uint8Array | undefined): number {
  * After a crash during a save, the file may be that save, perhaps normalised by the host or edited further. Taking it
  * for an edit of the save before would double the new words, so the one of the two that it is nearer to is its base.
  */
-export function editOfFile({ saved, saving }: FileRecord, html: string): { doc: Y.Doc; update?: Uint8Array } {
-  const fromSaved = editAt(saved, html);
+export function editOfFile(
+  { saved, saving }: FileRecord,
+  html: string,
+  live: string,
+): { doc: Y.Doc; update?: Uint8Array } {
+  const fromSaved = editAt(saved, html, live);
   if (!saving) return fromSaved;
-  const fromSaving = editAt(saving, html);
-  return sizeOf(fromSaving.update) < sizeOf(fromSaved.update) ? fromSaving : fromSaved;
+  const fromSaving = editAt(saving, html, live);
+  return sizeOf(fromSaving.update) <= sizeOf(fromSaved.update) ? fromSaving : fromSaved;
 }

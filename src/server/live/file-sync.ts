@@ -6,7 +6,7 @@ import { isRteError, toPublicError } from '../errors.js';
 import { type Member, may } from '../review/access.js';
 import type { FileRow, LiveLog } from '../stores/live-log.js';
 import { type FileRecord, docAt, editOfFile, momentOf, recordOf, rowOf, textOf } from './file-record.js';
-import type { Replica } from './replica.js';
+import type { ServerReplica } from './replica.js';
 import type { StoreSync } from './store-sync.js';
 
 // All of these are milliseconds.
@@ -29,7 +29,7 @@ interface Parts {
   live: LiveLog;
   library: Library;
   document: string;
-  replica: Replica;
+  replica: ServerReplica;
   sync: StoreSync;
   /** The user in whose name the file is read and written. */
   caller: () => Member;
@@ -134,7 +134,8 @@ export class FileSync {
     if (Date.now() - this.#changedFile.since < (file.html.trim() ? SETTLING : SETTLING_IF_EMPTY))
       return false;
     this.#changedFile = undefined;
-    const { doc, update } = editOfFile(record, file.html);
+    await sync.exchange();
+    const { doc, update } = editOfFile(record, file.html, textOf(replica.doc));
     if (await this.#swap({ version: file.version, saved: momentOf(doc) }, update)) await sync.exchange();
     return false;
   }

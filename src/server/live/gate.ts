@@ -6,7 +6,7 @@ import { createRateLimit } from '../http/rate-limit.js';
 import { OpenCounts } from '../open-counts.js';
 import type { Member, User } from '../review/access.js';
 import { documentOf } from '../review/records.js';
-import { Connection, type Rooms } from './connection.js';
+import { PageConnection, type Rooms } from './connection.js';
 import { createSocketServer } from './page-socket.js';
 import { Room } from './room.js';
 import type { LiveServices } from './services.js';
@@ -19,7 +19,7 @@ export class Gate implements Rooms {
   readonly #server;
   readonly #counts: OpenCounts;
   readonly #countAttempt: (user: User) => Promise<void>;
-  readonly #connections = new Set<Connection>();
+  readonly #connections = new Set<PageConnection>();
   /** The rooms by the stored name of their document, which includes the tenant. */
   readonly #rooms = new Map<string, Room>();
 
@@ -36,7 +36,7 @@ export class Gate implements Rooms {
 
   accept(request: IncomingMessage, socket: Duplex, head: Buffer): void {
     this.#server.handleUpgrade(request, socket, head, (webSocket) => {
-      const connection = new Connection(webSocket, request, this.services, this);
+      const connection = new PageConnection(webSocket, request, this.services, this);
       this.#connections.add(connection);
       void connection.socket.gone.then(() => this.#connections.delete(connection));
     });

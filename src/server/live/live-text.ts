@@ -31,7 +31,7 @@ export async function liveTextOf(live: LiveLog, library: Library, member: Member
     const isUnedited = !!record && !record.saving && digestOf(textOf(doc)) === record.saved.digest;
     if (isUnedited && (isMerged || file.version === record.version)) return file;
     const isChanged = isMerged && record && file.version !== record.version && file.html.trim();
-    const update = isChanged && editOfFile(record, file.html).update;
+    const update = isChanged && editOfFile(record, file.html, textOf(doc)).update;
     if (update) Y.applyUpdate(doc, update);
     const html = withoutScript(textOf(doc));
     return html === file.html ? file : { html, version: digestOf(html) };

@@ -43,7 +43,7 @@ function shownState(json: string, { signature }: Member): string | undefined {
  * here each connection has one seat, and the server sets the clocks. That also lets a page come back with its clock
  * at zero.
  */
-export class Presence {
+export class RoomPresence {
   readonly #seats = new Map<object, Seat>();
   #elsewhere: Seat[] = [];
   /** The states that pages have been sent, by id. */

@@ -1,6 +1,6 @@
 import type { PageSocket } from './page-socket.js';
-import type { Presence } from './presence.js';
-import { type Replica, mergedUpdates } from './replica.js';
+import type { RoomPresence } from './presence.js';
+import { type ServerReplica, mergedUpdates } from './replica.js';
 import { awarenessMessage, syncMessage } from './wire.js';
 
 /** The milliseconds between two broadcasts grow by this much with each page, up to `LONGEST_PAUSE`. */
@@ -18,8 +18,8 @@ export class Relay {
   #notBefore = 0;
 
   constructor(
-    private readonly replica: Replica,
-    private readonly presence: Presence,
+    private readonly replica: ServerReplica,
+    private readonly presence: RoomPresence,
   ) {}
 
   /** Starts to send to a page, or shows it again who is here. */

@@ -68,7 +68,7 @@ function assertInOrder(doc: Y.Doc, change: Uint8Array): void {
  * This process's copy of a live document. Yjs cannot take an update back, and may have applied half of one when it
  * finds a fault. So the good updates are kept as well, and after a bad one the copy is made anew from them.
  */
-export class Replica {
+export class ServerReplica {
   doc = new Y.Doc();
   /** The size of the history, which is at least that of the document. */
   bytes = 0;

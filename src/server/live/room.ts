@@ -9,9 +9,9 @@ import { documentOf } from '../review/records.js';
 import { momentOf, rowOf } from './file-record.js';
 import { FileSync } from './file-sync.js';
 import type { PageSocket } from './page-socket.js';
-import { Presence } from './presence.js';
+import { RoomPresence } from './presence.js';
 import { Relay } from './relay.js';
-import { Replica, documentTooLarge } from './replica.js';
+import { ServerReplica, documentTooLarge } from './replica.js';
 import type { LiveServices } from './services.js';
 import { StoreSync } from './store-sync.js';
 import type { AwarenessEntry } from './wire.js';
@@ -25,14 +25,14 @@ export const documentReplaced = () =>
 
 /** One document that is open in this process, with the pages that have it open. */
 export class Room {
-  readonly replica: Replica;
+  readonly replica: ServerReplica;
   readonly relay: Relay;
   readonly sync: StoreSync;
   /** Why `documents.save` fails, while it does. */
   fileFailure: Failure | undefined;
   readonly #document: string;
   readonly #members = new Map<PageSocket, Member>();
-  readonly #presence = new Presence();
+  readonly #presence = new RoomPresence();
   readonly #file: FileSync | undefined;
   readonly #heartbeat: NodeJS.Timeout;
   /** The last user who edited, or else one who came. The file is saved in their name once everyone has left. */
@@ -50,7 +50,7 @@ export class Room {
   ) {
     const { store, library, limits } = services;
     const [{ live }, document] = [store, (this.#document = documentOf(first))];
-    const replica = (this.replica = new Replica(limits.liveDocumentBytes));
+    const replica = (this.replica = new ServerReplica(limits.liveDocumentBytes));
     this.#lastMember = first;
     this.relay = new Relay(replica, this.#presence);
     const sync = (this.sync = new StoreSync(live, document, replica, this.#presence, {

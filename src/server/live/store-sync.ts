@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LiveLog, LiveState } from '../stores/live-log.js';
-import type { Presence } from './presence.js';
-import { type Replica, mergedUpdates } from './replica.js';
+import type { RoomPresence } from './presence.js';
+import { type ServerReplica, mergedUpdates } from './replica.js';
 
 /** The least milliseconds between two exchanges. What is typed meanwhile becomes one row. */
 const SPACING = 20;
@@ -44,8 +44,8 @@ export class StoreSync {
   constructor(
     private readonly live: LiveLog,
     private readonly document: string,
-    private readonly replica: Replica,
-    private readonly presence: Presence,
+    private readonly replica: ServerReplica,
+    private readonly presence: RoomPresence,
     private readonly listener: Listener,
   ) {
     this.#stopWatching = live.watch(document, () => this.#start());

@@ -20,7 +20,9 @@ describe('who may edit live', { concurrency: true }, () => {
     const headers = { host: 'localhost', 'x-forwarded-for': '127.0.0.1' };
     for (const upgradeHeaders of [{ host: 'example.com' }, { 'x-forwarded-for': '203.0.113.5' }])
       assert.equal(await connect(t, server, { upgradeHeaders, headers }).refusal(), 'host-not-allowed');
-    assert.deepEqual((await open(t, server)).messages, [{ type: 'you', you: { role: 'decide' } }]);
+    const { messages } = await open(t, server);
+    assert.deepEqual(messages, [{ type: 'you', you: { role: 'decide' }, document: messages[0].document }]);
+    assert.match(messages[0].document, /^\w{64}$/);
   });
 
   it('is only a page of a known origin', async (t) => {
@@ -89,7 +91,10 @@ describe('who may edit live', { concurrency: true }, () => {
     assert.equal(await connect(t, server, { user: 'acme/none' }).refusal(), 'forbidden');
     for (const role of ['read', 'comment', 'suggest']) {
       const page = await open(t, server, { user: `acme/${role}` });
-      assert.deepEqual(page.said('you'), [{ type: 'you', you: { userId: role, role } }]);
+      assert.deepEqual(
+        page.said('you').map(({ you }) => you),
+        [{ userId: role, role }],
+      );
       assert.equal(page.text(), '<p>Text</p>');
       await page.stored();
       page.replace('Text', 'Changed');

@@ -3,7 +3,7 @@ import { describe, it } from 'node:test';
 import fc from 'fast-check';
 import * as Y from 'yjs';
 import { seed, sourceOf, writeSource } from '../../../src/collaboration/shared-document.ts';
-import { Replica, changeOf, docOf } from '../../../src/server/live/replica.ts';
+import { ServerReplica, changeOf, docOf } from '../../../src/server/live/replica.ts';
 import { SEED } from '../../support/seed.mjs';
 
 describe('the copy of a live document on the server', () => {
@@ -14,7 +14,7 @@ describe('the copy of a live document on the server', () => {
     const good = changeOf(doc, () => writeSource(doc, '<h2>Title</h2><p>One four</p><p><i>three</i></p>'));
     const faults = fc.array(fc.tuple(fc.nat(good.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 });
     const holds = (changes) => {
-      const [replica, update] = [new Replica(Infinity), good.slice()];
+      const [replica, update] = [new ServerReplica(Infinity), good.slice()];
       replica.take([state]);
       for (const [at, byte] of changes) update[at] = byte;
       let change;
@@ -37,7 +37,7 @@ describe('the copy of a live document on the server', () => {
     const pieces = ['', 'word ', '</p><p>', '<b>bold</b>', '</p><ul><li>item</li></ul><p>'];
     const step = fc.tuple(fc.nat(2), fc.nat(), fc.nat(6), fc.constantFrom(...pieces), fc.boolean());
     const holds = (steps) => {
-      const [replica, first] = [new Replica(Infinity), new Y.Doc()];
+      const [replica, first] = [new ServerReplica(Infinity), new Y.Doc()];
       seed(first, '<p>One two three</p><p>Four <i>five</i></p>');
       replica.take([Y.encodeStateAsUpdate(first)]);
       const docs = [0, 1, 2].map(() => docOf([replica.snapshot()]));

@@ -16,8 +16,10 @@ export class Content {
   edits = 0;
   /** How often the page has replaced the value with another. */
   writes = 0;
+  /** The value as the page last gave it, before any edits. */
+  given = '';
   /** While the document is live, this says which of the values that the page writes must not replace it. */
-  ignores: ((html: string) => boolean) | undefined;
+  ignores: ((html: string, isDefault: boolean) => boolean) | undefined;
   #handle: EditorHandle | undefined;
   /**
    * The last value that was read or written. It is undefined until a write or the editor's start, because the element's
@@ -47,8 +49,7 @@ export class Content {
   }
 
   reset(): void {
-    // A shared document is not one person's to reset.
-    if (!this.ignores && this.#put(this.element.defaultValue)) this.isDirty = false;
+    if (this.#put(this.element.defaultValue, true)) this.isDirty = false;
   }
 
   edited(): void {
@@ -75,6 +76,7 @@ export class Content {
     const handle = await startWith(value);
     if (this.#held !== value) handle.setValue(this.#held);
     [this.#handle, this.#written] = [handle, this.#held];
+    if (!this.edits || this.#isWriteUntold) this.given = handle.getValue();
     if (this.#isWriteUntold) this.onWritten();
     this.#isWriteUntold = false;
     return handle;
@@ -95,17 +97,21 @@ export class Content {
     return this.#held !== lastGood;
   }
 
-  #put(html: string): boolean {
-    if (this.#handle && (html === this.#written || html === this.read())) return true;
+  #put(html: string, isDefault = false): boolean {
+    if (this.ignores?.(html, isDefault)) return false;
+    if (this.#handle && (html === this.#written || html === this.read())) {
+      this.given = this.read();
+      return true;
+    }
     const refusal = refusalOf(html);
     if (refusal) {
       reportError(this.element, refusal);
       return false;
     }
-    if (this.ignores?.(html)) return false;
     if (html !== this.read()) this.writes++;
     this.#handle?.setValue(html);
     this.#held = this.#written = html;
+    this.given = this.#handle?.getValue() ?? html;
     if (this.#handle) this.onWritten();
     else this.#isWriteUntold = true;
     return true;

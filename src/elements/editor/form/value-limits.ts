@@ -32,10 +32,14 @@ function isTooDeep(html: string): boolean {
   return false;
 }
 
-/** The error for HTML that is too large or too deeply nested to load, or undefined if it can be loaded. */
-export function refusalOf(html: string): RteError | undefined {
+/**
+ * The error for HTML that is too large or too deeply nested to load, or undefined if it can be loaded. `allowance`
+ * multiplies the size limit.
+ */
+export function refusalOf(html: string, allowance = 1): RteError | undefined {
   const kept = 'The editor keeps its content.';
-  if (html.length > MAX_BYTES || (html.length * 3 > MAX_BYTES && new Blob([html]).size > MAX_BYTES)) {
+  const most = MAX_BYTES * allowance;
+  if (html.length > most || (html.length * 3 > most && new Blob([html]).size > most)) {
     return new RteError(
       'value-too-large',
       `The HTML is larger than 10 MB. ${kept} Split it, or link its images instead of embedding them.`,

@@ -1,17 +1,18 @@
 import type { Connection } from '../../../protocol/collaboration.js';
 import { asRteError, warn } from '../../../protocol/errors.js';
 import { reportError } from '../events.js';
-import type { LiveEditor, LiveHost, LiveSession } from '../live/live-session.js';
+import type { RunningEditor } from '../live/live-editor.js';
+import type { LiveHost, LiveSession } from '../live/live-session.js';
 import type { EditorElement } from './editor-element.js';
 
 const importCode = () =>
   Promise.all([import('../live/live-session.js'), import('../../../ckeditor/live/index.js')]);
 
-/** What names the shared document that the options ask for, if they ask for one. */
+/** The shared document that the options ask for, if they ask for one, and the way to it. */
 function sharedDocumentOf({ collaboration, collaborationUrl, aiToolkitPersistenceKey }: EditorElement) {
   if (collaboration) return [collaboration.doc, collaboration.awareness];
   return collaborationUrl && aiToolkitPersistenceKey
-    ? [collaborationUrl, aiToolkitPersistenceKey]
+    ? [aiToolkitPersistenceKey, collaborationUrl]
     : undefined;
 }
 
@@ -22,10 +23,8 @@ export class LiveSupport {
   session: LiveSession | undefined;
 
   #shared: unknown[] | undefined;
-  #editor: LiveEditor | undefined;
+  #editor: RunningEditor | undefined;
   #starting: Promise<void> | undefined;
-  /** The value that the last shared document left in the editor. */
-  #leftOver: string | undefined;
 
   constructor(private readonly host: LiveHost) {}
 
@@ -44,7 +43,7 @@ export class LiveSupport {
   }
 
   /** Joins the document with this editor. Resolves once the document is shown, or is known not to come for now. */
-  async attach(editor: LiveEditor): Promise<void> {
+  async attach(editor: RunningEditor): Promise<void> {
     const { collaborationUrl } = this.host.element;
     if (collaborationUrl && !isLive(this.host.element))
       warn(
@@ -67,7 +66,7 @@ export class LiveSupport {
     const { element } = this.host;
     const shared = element.isConnected ? sharedDocumentOf(element) : undefined;
     if (shared?.[0] === this.#shared?.[0] && shared?.[1] === this.#shared?.[1]) return;
-    if (this.session) this.#leftOver = this.session.close();
+    this.session?.close(!!shared && shared[0] !== this.#shared?.[0]);
     this.session = this.#starting = undefined;
     this.#shared = this.#editor && shared;
     if (this.#shared) this.#starting = this.#start(this.#shared);
@@ -78,7 +77,7 @@ export class LiveSupport {
     try {
       const [{ LiveSession }, editorCode] = await importCode();
       if (shared !== this.#shared) return;
-      this.session = new LiveSession(this.host, editorCode, this.#leftOver);
+      this.session = new LiveSession(this.host, editorCode);
       if (this.#editor) this.session.attach(this.#editor);
       await this.session.settled;
     } catch (thrown) {

@@ -108,7 +108,6 @@ export class Runtime<Element extends EditorElement> {
     this.live = new LiveSupport({
       element,
       content: parts.content,
-      versions: this.versions,
       remoteEdit: (isFirst) => {
         this.history?.[isFirst ? 'written' : 'edited']();
         this.#changedElsewhere();
@@ -132,7 +131,7 @@ export class Runtime<Element extends EditorElement> {
 
   emitInput(detail?: { remote: true }): void {
     const { value } = this.element;
-    this.live.session?.gaveOut(value);
+    this.live.session?.gaveOut(value, !!detail);
     emit(this.element, 'input', { value, ...detail });
   }
 

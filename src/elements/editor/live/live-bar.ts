@@ -16,6 +16,8 @@ interface LiveState {
   hasShown: boolean;
   /** Whether the browser keeps edits that the user's role no longer allows. */
   hasUnsent: boolean;
+  /** Whether edits wait to be shared: for a `failure` to be mended, or else for the source view to close. */
+  isHeld?: boolean;
 }
 
 const SHEETS = [unsafeCSS(hues), unsafeCSS(styles)];
@@ -85,11 +87,13 @@ export class LiveBar {
   }
 
   notices(t: Translate) {
-    const { connection, failure, hasShown, hasUnsent } = this.#state;
+    const { connection, failure, hasShown, hasUnsent, isHeld } = this.#state;
     const isSaveFailure = connection === 'synced' || connection === 'saving';
     const lead = isSaveFailure && !failure?.code.startsWith('value-') ? `${t('live.fileNotSaved')} ` : '';
     return [
-      failure && lead + errorText(t, failure),
+      isHeld
+        ? t(failure ? 'live.heldBySize' : 'live.heldBySourceView')
+        : failure && lead + errorText(t, failure),
       !failure && connection === 'offline' && !hasShown && t('live.unreachable'),
       hasUnsent && t('live.unsentKept'),
     ].flatMap((text) =>

@@ -3,40 +3,27 @@
 
 import * as Y from 'yjs';
 import type * as EditorCode from '../../../ckeditor/live/index.js';
-import type { EditorHandle } from '../../../ckeditor/start.js';
-import { Binding, type BoundEditor } from '../../../collaboration/binding.js';
+import { Binding } from '../../../collaboration/binding.js';
 import { type Link, ProviderLink } from '../../../collaboration/link.js';
 import { Presence } from '../../../collaboration/presence.js';
-import type { Decisions } from '../../../collaboration/replica.js';
 import { ServerLink } from '../../../collaboration/server-link.js';
-import type { Translate } from '../../../i18n/index.js';
 import type { Connection, Peer } from '../../../protocol/collaboration.js';
 import { RteError } from '../../../protocol/errors.js';
 import { isRole } from '../../../review/permissions.js';
-import type { Review } from '../../../review/review.js';
 import { emit, reportError } from '../events.js';
 import type { Content } from '../form/content.js';
-import { refusalOf } from '../form/value-limits.js';
 import type { EditorElement } from '../lifecycle/editor-element.js';
-import type { VersionSupport } from '../lifecycle/version-support.js';
-import { BAR_HEIGHT, LiveBar } from './live-bar.js';
+import { LiveBar } from './live-bar.js';
+import { LiveEditor, type RunningEditor } from './live-editor.js';
 import { PageValues } from './page-values.js';
 
 export interface LiveHost {
   element: EditorElement;
   content: Content;
-  versions: VersionSupport;
   /** Called when the shared document has changed the value. With `isFirst`, it has replaced the initial one. */
   remoteEdit(isFirst: boolean): void;
   /** Called when the text may have to be locked or unlocked. */
   changed(): void;
-}
-
-export interface LiveEditor {
-  handle: EditorHandle;
-  /** Undefined while both the AI and suggestions are off. */
-  review: Review | undefined;
-  t: Translate;
 }
 
 /** The caret's place is sent at most this often, in milliseconds. */
@@ -66,12 +53,11 @@ export class LiveSession {
   readonly #binding: Binding;
   readonly #presence = new Presence(() => this.#peersChanged());
   readonly #values: PageValues;
-  #editor: (LiveEditor & { carets: EditorCode.PeerCarets; stop(): void }) | undefined;
+  readonly #closing = new AbortController();
+  #editor: LiveEditor | undefined;
   #settle!: () => void;
   #failure: RteError | undefined;
   #wasLocked = true;
-  /** The suggestion that the running model change applies. */
-  #applying: string | undefined;
   /** The value that the page has written in the running task. */
   #written: string | undefined;
   #presenceTimer: ReturnType<typeof setTimeout> | undefined;
@@ -79,74 +65,59 @@ export class LiveSession {
   constructor(
     private readonly host: LiveHost,
     private readonly code: typeof EditorCode,
-    leftOver: string | undefined,
   ) {
     const { element, content } = host;
     this.settled = new Promise((resolve) => (this.#settle = resolve));
-    this.#values = new PageValues(content.read(), leftOver);
-    this.#binding = new Binding(linkFor(element), content.read());
+    this.#values = new PageValues(content.given);
+    this.#binding = new Binding(linkFor(element));
     this.#binding.subscribe(() => this.#changed());
     this.bar = new LiveBar(element, (id) => this.#editor?.carets.reveal(id));
-    content.ignores = (value) => this.#ignores(value);
+    content.ignores = (value, isDefault) => this.#ignores(value, isDefault);
+    const { signal } = this.#closing;
+    addEventListener('beforeunload', (event) => this.#editor?.hold && event.preventDefault(), { signal });
   }
 
   get isLocked(): boolean {
     const { hasShown, mayWrite, failure } = this.#binding;
-    const mode = this.#editor?.review?.queue.permissions.mode ?? 'edit';
-    return !hasShown || !!failure || (!mayWrite && mode === 'edit');
+    const mode = this.#editor?.running.review?.queue.permissions.mode ?? 'edit';
+    return !this.#editor || !hasShown || !!failure || (!mayWrite && mode === 'edit');
   }
 
-  attach(editor: LiveEditor): void {
-    if (this.#editor?.handle === editor.handle) return;
-    const { handle, review, t } = editor;
-    const [binding, { model }] = [this.#binding, handle.editor];
-    const stopWatching = this.code.watchEdits(handle.editor, handle.getValue, {
-      edited: (undoStep, caret) => {
-        const suggestion = this.#applying;
-        this.#applying = undefined;
-        if (this.#written === undefined) binding.publish(handle.getValue(), undoStep, { caret, suggestion });
-        this.#sharePresenceSoon();
+  attach(running: RunningEditor): void {
+    if (this.#editor?.running.handle === running.handle) return;
+    const editor = (this.#editor = new LiveEditor(running, this.code, this.#binding, this.host.content, {
+      isWritten: () => this.#written !== undefined,
+      caughtUp: (hasChanged, isFirst) => {
+        this.#peersChanged();
+        if (hasChanged) this.host.remoteEdit(isFirst);
       },
-      revert: (undoStep, reverting) => binding.revert(undoStep, reverting),
-      reverted: () => binding.reverted(handle.getValue()),
-    });
-    const moved = () => this.#sharePresenceSoon();
-    model.document.selection.on('change:range', moved);
-    const keepAboveBar = (_event: unknown, { viewportOffset }: { viewportOffset: { bottom: number } }) =>
-      void (viewportOffset.bottom += BAR_HEIGHT);
-    handle.editor.editing.view.on('scrollToTheSelection', keepAboveBar);
-    const carets = new this.code.PeerCarets(handle.editor, t('live.unnamed'));
-    const stop = () => {
-      stopWatching();
-      model.document.selection.off('change:range', moved);
-      handle.editor.editing.view.off('scrollToTheSelection', keepAboveBar);
-      carets.destroy();
-      if (review) review.live = undefined;
-    };
-    this.#editor = { ...editor, carets, stop };
-    if (review)
-      review.live = { applying: (id) => (this.#applying = id), isApplied: (id) => binding.isApplied(id) };
+      selectionMoved: () => this.#sharePresenceSoon(),
+      holdChanged: () => this.#changed(),
+    }));
+    // The page may have written a value while the editor restarted.
+    editor.publish();
     this.#changed();
-    binding.attach(this.#bound(editor));
+    this.#binding.attach(editor);
   }
 
-  /** Lets go of the editor. A crash may have cut short the report of the edit that gave it this `value`. */
+  /** Lets go of the editor, whose last content was `value`. A crash may have cut short the report of that edit. */
   detach(value: string): void {
     if (!this.#editor) return;
-    this.#binding.publish(value);
+    if (typeof this.#editor.hold !== 'object') this.#binding.publish(value);
     this.#binding.attach(undefined);
     this.#editor.stop();
     this.#editor = undefined;
+    this.#changed();
   }
 
   /** Shares a change to the value that the editor does not show, as `mergeValue()` can make. */
   publish(): void {
-    if (this.#editor && this.#written === undefined) this.#binding.publish(this.host.content.read());
+    if (this.#written === undefined) this.#editor?.publish();
   }
 
-  /** Called with each value that the page is given. */
-  gaveOut(value: string): void {
-    this.#values.gaveOut(value);
+  /** Called with each value that the page is given in an `input` event. */
+  gaveOut(value: string, isRemote: boolean): void {
+    this.#values.gaveOut(value, isRemote);
   }
 
   /** Tells the others of a new name or edit mode. */
@@ -154,29 +125,29 @@ export class LiveSession {
     this.#sharePresenceSoon();
   }
 
-  /** Leaves the document, and returns its value unless the page has already written that of the next. */
-  close(): string | undefined {
+  /** Leaves the document. With `isSwitching`, another one follows, which must not start with this one's text. */
+  close(isSwitching: boolean): void {
     const { content } = this.host;
-    this.#editor?.review?.setLiveViewer(undefined);
+    if (this.#editor?.hold === 'source-view' && this.#written === undefined)
+      this.#binding.publish(content.read());
+    this.#editor?.running.review?.setLiveViewer(undefined);
     this.#editor?.stop();
     this.#editor = content.ignores = undefined;
     clearTimeout(this.#presenceTimer);
+    this.#closing.abort();
     this.#presence.use(undefined);
     this.#binding.close();
     this.bar.close();
     this.#settle();
-    if (this.#written === undefined) return content.read();
-    content.write(this.#written);
-    return undefined;
+    if (this.#binding.hasShown) content.write(this.#written ?? (isSwitching ? '' : content.read()));
   }
 
-  #ignores(value: string): boolean {
-    const binding = this.#binding;
-    if (!binding.hasShown) {
-      this.#values.setInitial((binding.initialValue = value));
+  #ignores(value: string, isDefault: boolean): boolean {
+    if (!this.#binding.hasShown) {
+      this.#values.setInitial(value);
       return false;
     }
-    const isEdit = this.#values.isEdit(value, this.host.content.read());
+    const isEdit = this.#values.isEdit(value, this.host.content.read(), isDefault);
     // A page that opens another document may write its value before its key, so the edit is shared a moment later.
     this.#written = value;
     queueMicrotask(() => {
@@ -186,55 +157,31 @@ export class LiveSession {
     return !isEdit;
   }
 
-  #bound({ handle, t }: LiveEditor): BoundEditor {
-    const { element, versions } = this.host;
-    return {
-      get value() {
-        return handle.getValue();
-      },
-      // To change the text under an input method would cut short the word that it is composing.
-      isBusy: () => handle.editor.editing.view.document.isComposing,
-      show: (source, decisions) => this.#show(source, decisions),
-      redo: async ({ value, base }) =>
-        void (await versions.merge(value, { base, author: t('live.offlineEdits') })),
-      caughtUp: (hasChanged, isFirst) => {
-        this.#peersChanged();
-        if (hasChanged) this.host.remoteEdit(isFirst);
-      },
-      report: (error) => reportError(element, error),
-    };
-  }
-
-  #show(source: string, decisions: Decisions | undefined): void {
-    const { handle, review } = this.#editor!;
-    const check = () => {
-      const refusal = refusalOf(source);
-      if (refusal) throw refusal;
-    };
-    if (source === handle.getValue() && !decisions?.applied.length && !decisions?.unapplied.length) return;
-    if (!decisions) {
-      check();
-      return handle.setValue(source);
-    }
-    this.code.noteSelection(handle.editor);
-    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
-    handle.silently(() => (review ? review.receive(decisions, takeIn) : takeIn()));
-  }
-
   #changed(): void {
     const { element } = this.host;
     const { link, hasShown } = this.#binding;
     const { viewer } = link;
-    const failure = this.#binding.failure ?? link.failure;
-    const connection = link.connection === 'synced' && !hasShown ? 'connecting' : link.connection;
-    this.#editor?.review?.setLiveViewer(
+    const hold = this.#editor?.hold;
+    const failure = this.#binding.failure ?? (typeof hold === 'object' ? hold : link.failure);
+    const whenSynced = !hasShown ? 'connecting' : hold ? 'saving' : 'synced';
+    const connection = link.connection === 'synced' ? whenSynced : link.connection;
+    this.#editor?.running.review?.setLiveViewer(
       viewer && isRole(viewer.role) ? { ...viewer, role: viewer.role } : undefined,
     );
     if (link.awareness) this.#sharePresence();
     this.#presence.use(link.awareness);
     if (hasShown || connection === 'offline' || connection === 'refused') this.#settle();
-    if (this.#wasLocked !== (this.#wasLocked = this.isLocked)) this.host.changed();
-    this.bar.update({ connection, failure, hasShown, hasUnsent: !!link.unsent && !link.mayWrite });
+    if (this.#wasLocked !== this.isLocked) {
+      this.#wasLocked = this.isLocked;
+      this.host.changed();
+    }
+    this.bar.update({
+      connection,
+      failure,
+      hasShown,
+      isHeld: !!hold,
+      hasUnsent: !!link.hasUnsent && !link.mayWrite,
+    });
     const isNewFailure = failure && failure.code !== this.#failure?.code && failure.code !== 'editor-crashed';
     this.#failure = failure;
     if (isNewFailure) reportError(element, failure);
@@ -262,11 +209,12 @@ export class LiveSession {
   #sharePresence(): void {
     const { element } = this.host;
     const { link } = this.#binding;
-    const mode = this.#editor?.review?.queue.permissions.mode ?? (link.mayWrite ? element.editMode : 'read');
+    const mode =
+      this.#editor?.running.review?.queue.permissions.mode ?? (link.mayWrite ? element.editMode : 'read');
     this.#presence.set({
       name: link.viewer?.name ?? element.userName,
       editMode: mode === 'read' ? 'comment' : mode,
-      selection: this.#editor && this.code.ownSelection(this.#editor.handle.editor.model),
+      selection: this.#editor && this.code.ownSelection(this.#editor.running.handle.editor.model),
     });
   }
 }

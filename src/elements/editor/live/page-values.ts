@@ -1,4 +1,5 @@
 import { type Delta, applyDelta, quickDeltaOf } from '../../../history/delta.js';
+import { warn } from '../../../protocol/errors.js';
 
 /** How many of the values that were given out are remembered, and how many characters they may differ by in all. */
 const [MOST_VALUES, MOST_CHARACTERS] = [2000, 10_000_000];
@@ -17,15 +18,12 @@ export class PageValues {
   #size = 0;
   #awaitsInitial: boolean;
 
-  /** `leftOver` is what another document left in the editor, which is not this one's own initial value. */
-  constructor(
-    private initial: string,
-    leftOver: string | undefined,
-  ) {
-    this.#awaitsInitial = !initial || initial === leftOver;
+  constructor(private initial: string) {
+    this.#awaitsInitial = !initial;
   }
 
-  gaveOut(value: string): void {
+  gaveOut(value: string, isRemote: boolean): void {
+    this.#awaitsInitial &&= isRemote;
     if (this.#latest !== undefined) {
       // The clone keeps a slice from holding on to the whole value that it was cut from.
       this.#earlier.push(structuredClone(quickDeltaOf(value, this.#latest)));
@@ -41,13 +39,17 @@ export class PageValues {
     [this.initial, this.#awaitsInitial] = [value, !value];
   }
 
-  /** Whether writing `value` changes the shared document, whose value is `current`. */
-  isEdit(value: string, current: string): boolean {
-    if ((value && value === this.initial) || this.#wasGivenOut(value)) return false;
-    if (!this.#awaitsInitial) return true;
-    const isUnedited = current === this.initial;
+  /** Whether writing `value` changes the shared document, whose value is `current`. A form's reset never does. */
+  isEdit(value: string, current: string, isDefault: boolean): boolean {
+    if (value === current || (value && value === this.initial) || this.#wasGivenOut(value)) return false;
+    if (!this.#awaitsInitial || !value) return !isDefault;
     this.setInitial(value);
-    return isUnedited;
+    if (current)
+      warn(
+        'value-ignored',
+        'The first "value" came after the shared document, which wins over an initial value.',
+      );
+    return !current;
   }
 
   #wasGivenOut(value: string): boolean {

@@ -1,0 +1,144 @@
+// One running CKEditor as the binding sees it: it publishes the writer's edits, and shows those of other people.
+
+import type * as EditorCode from '../../../ckeditor/live/index.js';
+import type { EditorHandle } from '../../../ckeditor/start.js';
+import type { Binding, BoundEditor } from '../../../collaboration/binding.js';
+import type { Decisions } from '../../../collaboration/replica.js';
+import type { WriteOptions } from '../../../collaboration/text/shared-source.js';
+import type { Translate } from '../../../i18n/index.js';
+import type { RteError } from '../../../protocol/errors.js';
+import type { Review } from '../../../review/review.js';
+import type { Content } from '../form/content.js';
+import { refusalOf } from '../form/value-limits.js';
+import { BAR_HEIGHT } from './live-bar.js';
+
+export interface RunningEditor {
+  handle: EditorHandle;
+  /** Undefined while both the AI and suggestions are off. */
+  review: Review | undefined;
+  t: Translate;
+}
+
+export interface LiveEditorListener {
+  /** Whether the running change is a value that the page has written, which the session publishes itself. */
+  isWritten(): boolean;
+  caughtUp: BoundEditor['caughtUp'];
+  selectionMoved(): void;
+  holdChanged(): void;
+}
+
+/** For how many milliseconds an edit may wait for the ledger's record of the suggestion that it applies. */
+const LEDGER_PATIENCE = 3000;
+/** Edits that each keep to the size limit can pass it together. The text must still show, so that it can be cut. */
+const SIZE_ALLOWANCE = 3;
+
+export class LiveEditor implements BoundEditor {
+  readonly carets: EditorCode.PeerCarets;
+  /**
+   * Why the writer's edits are not being published: the source view is open, where markup is half typed most of the
+   * time, or the value is past a limit. Other people's edits wait meanwhile.
+   */
+  hold: 'source-view' | RteError | undefined;
+
+  readonly #stop: () => void;
+  /** The undo step that takes back all the edits that were held. */
+  #heldStep: object | undefined;
+  /** The suggestion that the running model change applies. */
+  #applying: string | undefined;
+  #waitingSince: number | undefined;
+
+  constructor(
+    readonly running: RunningEditor,
+    private readonly code: typeof EditorCode,
+    private readonly binding: Binding,
+    private readonly content: Content,
+    private readonly listener: LiveEditorListener,
+  ) {
+    const { handle, review, t } = running;
+    const { model, editing } = handle.editor;
+    const stopWatching = code.watchEdits(handle.editor, handle.getValue, {
+      edited: (undoStep, caret) => {
+        const suggestion = this.#applying;
+        this.#applying = undefined;
+        if (!listener.isWritten()) this.publish(undoStep, { caret, suggestion });
+        listener.selectionMoved();
+      },
+      hasSharedUndo: () => !this.hold,
+      revert: (undoStep, reverting) => binding.revert(undoStep, reverting),
+      reverted: () => binding.reverted(this.value),
+    });
+    const moved = () => listener.selectionMoved();
+    const keepAboveBar = (_event: unknown, { viewportOffset }: { viewportOffset: { bottom: number } }) =>
+      void (viewportOffset.bottom += BAR_HEIGHT);
+    model.document.selection.on('change:range', moved);
+    editing.view.on('scrollToTheSelection', keepAboveBar);
+    this.carets = new code.PeerCarets(handle.editor, t('live.unnamed'));
+    if (review)
+      review.live = { applying: (id) => (this.#applying = id), isApplied: (id) => binding.isApplied(id) };
+    this.#stop = () => {
+      stopWatching();
+      model.document.selection.off('change:range', moved);
+      editing.view.off('scrollToTheSelection', keepAboveBar);
+    };
+  }
+
+  get value(): string {
+    return this.running.handle.getValue();
+  }
+
+  get givenValue(): string {
+    return this.content.given;
+  }
+
+  /** Shares the editor's value, unless that has to wait. */
+  publish(undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'suggestion'>): void {
+    const [{ value, hold: wasHeld }, { shown }] = [this, this.binding];
+    // Checking the limits takes a pass over the document, and a few words cannot take it far past them.
+    const isSmall = !wasHeld && (!!options?.caret?.isTyping || !!options?.suggestion);
+    const mayWait = this.binding.mayWrite && value !== shown;
+    if (mayWait && this.code.isInSourceView(this.running.handle.editor)) this.hold = 'source-view';
+    else this.hold = mayWait && !isSmall && value.length > shown!.length ? refusalOf(value) : undefined;
+    this.#heldStep = undoStep ?? this.#heldStep;
+    if (!this.hold) {
+      this.binding.publish(value, this.#heldStep, wasHeld ? undefined : options);
+      this.#heldStep = undefined;
+    }
+    if (!this.hold !== !wasHeld) this.listener.holdChanged();
+  }
+
+  isBusy({ applied }: Decisions): boolean {
+    const { handle, review } = this.running;
+    const isAwaited = !!review?.awaits(applied);
+    this.#waitingSince = isAwaited ? (this.#waitingSince ?? Date.now()) : undefined;
+    // To change the text under an input method would cut short the word that it is composing.
+    const { isComposing } = handle.editor.editing.view.document;
+    return !!this.hold || isComposing || Date.now() - (this.#waitingSince ?? 0) < LEDGER_PATIENCE;
+  }
+
+  show(source: string, decisions?: Decisions): void {
+    const { handle, review } = this.running;
+    const check = () => {
+      const refusal = refusalOf(source, SIZE_ALLOWANCE);
+      if (refusal) throw refusal;
+    };
+    if (source === this.value && !decisions?.applied.length && !decisions?.unapplied.length) return;
+    if (!decisions) {
+      check();
+      return handle.setValue(source);
+    }
+    this.code.noteSelection(handle.editor);
+    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
+    handle.silently(() => (review ? review.receive(decisions, takeIn) : takeIn()));
+  }
+
+  caughtUp(hasChanged: boolean, isFirst: boolean): void {
+    this.listener.caughtUp(hasChanged, isFirst);
+  }
+
+  stop(): void {
+    const { review } = this.running;
+    this.#stop();
+    this.carets.destroy();
+    if (review) review.live = undefined;
+  }
+}
