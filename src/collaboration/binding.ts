@@ -14,7 +14,7 @@ export interface BoundEditor {
   /** The value as the page gave it, which is used if there is no shared document. */
   readonly givenValue: string;
   /** Whether other people's edits must wait. */
-  isBusy(decisions: Decisions): boolean;
+  isBusy(): boolean;
   /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
   show(source: string, decisions?: Decisions): void;
   /** Called when the editor shows all that has arrived. `hasChanged` says whether that changed its value. */
@@ -161,7 +161,7 @@ export class Binding extends Observable {
     if (replica.isBehind || this.#isStale) {
       const isSame = generation === this.#showing?.generation;
       const decisions = isSame ? replica.waitingDecisions : NO_DECISIONS;
-      if (editor.isBusy(decisions)) return this.#updateSoon(BUSY_DELAY);
+      if (editor.isBusy()) return this.#updateSoon(BUSY_DELAY);
       const [start, before, isFirst] = [performance.now(), editor.value, !this.hasShown];
       if (isFirst && before !== editor.givenValue)
         this.#outsideEdits = { base: editor.givenValue, value: before };
@@ -180,7 +180,7 @@ export class Binding extends Observable {
 
   /** The editor shows the result at once, since its next edit would otherwise take the merged words out again. */
   #mergeUnsent(edits: OutsideEdits): boolean {
-    if (!this.#editor || this.#editor.isBusy(this.#replica.waitingDecisions)) return false;
+    if (!this.#editor || this.#editor.isBusy()) return false;
     if (!this.#merge(edits)) return false;
     this.#isStale = true;
     this.#update();

@@ -27,8 +27,6 @@ export interface LiveEditorListener {
   holdChanged(): void;
 }
 
-/** For how many milliseconds an edit may wait for the ledger's record of the suggestion that it applies. */
-const LEDGER_PATIENCE = 3000;
 /** Edits that each keep to the size limit can pass it together. The text must still show, so that it can be cut. */
 const SIZE_ALLOWANCE = 3;
 
@@ -45,7 +43,6 @@ export class LiveEditor implements BoundEditor {
   #heldStep: object | undefined;
   /** The suggestion that the running model change applies. */
   #applying: string | undefined;
-  #waitingSince: number | undefined;
 
   constructor(
     readonly running: RunningEditor,
@@ -106,13 +103,9 @@ export class LiveEditor implements BoundEditor {
     if (!this.hold !== !wasHeld) this.listener.holdChanged();
   }
 
-  isBusy({ applied }: Decisions): boolean {
-    const { handle, review } = this.running;
-    const isAwaited = !!review?.awaits(applied);
-    this.#waitingSince = isAwaited ? (this.#waitingSince ?? Date.now()) : undefined;
+  isBusy(): boolean {
     // To change the text under an input method would cut short the word that it is composing.
-    const { isComposing } = handle.editor.editing.view.document;
-    return !!this.hold || isComposing || Date.now() - (this.#waitingSince ?? 0) < LEDGER_PATIENCE;
+    return !!this.hold || this.running.handle.editor.editing.view.document.isComposing;
   }
 
   show(source: string, decisions?: Decisions): void {
