@@ -149,13 +149,16 @@ describe('editing together', () => {
   it('is locked while it restarts, and shares a value that is written meanwhile', async () => {
     const people = await peopleWith(TEXT);
     const { element } = people[0];
-    const writable = [];
-    element.addEventListener('rte-state-change', () => writable.push(!element.isReadOnly));
+    const [old, locks] = [element.editor, []];
+    element.addController({
+      hostUpdated: () => element.editor && element.editor !== old && locks.push(element.isReadOnly),
+    });
+    element.addEventListener('rte-state-change', () => (element.value = `${TEXT}<p>Four</p>`), {
+      once: true,
+    });
     element.config = { placeholder: 'Another' };
-    await until(() => !element.editor);
-    element.value = `${TEXT}<p>Four</p>`;
-    await element.ready;
-    expect(writable).to.deep.equal([false, true]);
+    await once(element, 'rte-ready');
+    expect([locks[0], element.isReadOnly]).to.deep.equal([true, false]);
     expect(await sync(people)).to.equal(`${TEXT}<p>Four</p>`);
   });
 
