@@ -153,7 +153,7 @@ const CHECKS = {
     await acceptNext(ada);
     assert.equal(await valueIn(ada), example.promises('<p>Sales rose sharply</p>'));
     assert.equal((await suggestionWith(ben, { text: 'sharply', status: 'accepted' })).decidedBy, 'Ada');
-    assert.equal(await valueIn(ben), '<p>Sales rose</p>');
+    assert.equal(await valueIn(ben), '<p>Sales rose sharply</p>');
   },
 
   async 'edit-together'(t, example) {
