@@ -87,8 +87,8 @@ export class Binding extends Observable {
   }
 
   /** Shares the edit that gave the editor this value. Edits with one `undoStep` are taken back together. */
-  publish(value: string, undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'suggestion'>): void {
-    if (this.#isShowing || !this.hasShown || (value === this.#shown && !options?.suggestion)) return;
+  publish(value: string, undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'accepted'>): void {
+    if (this.#isShowing || !this.hasShown || (value === this.#shown && !options?.accepted)) return;
     if (this.mayWrite) {
       const step =
         undoStep && (this.#steps.get(undoStep) ?? this.#steps.set(undoStep, newStep()).get(undoStep));
@@ -97,7 +97,7 @@ export class Binding extends Observable {
       this.#shown = value;
     }
     // An edit that may not be shared is taken back, and a suggestion may turn out to be in the text already.
-    if (this.mayWrite && !options?.suggestion) return;
+    if (this.mayWrite && !options?.accepted) return;
     this.#isStale = true;
     this.#updateSoon();
   }

@@ -218,13 +218,33 @@ test('a suggestion that two people apply at once is there once, and one undo rem
   const copies = copiesOf(P);
   const next = '<p>one <b>fine</b> three</p><p>New.</p>';
   write(copies[1], '<p>[0 ]|one two three</p>');
-  write(copies[0], next, { suggestion: 's' });
-  const step = write(copies[1], next.replace('one', '0 one'), { suggestion: 's' });
+  write(copies[0], next, { accepted: { ids: ['s'], isRewording: false } });
+  const step = write(copies[1], next.replace('one', '0 one'), {
+    accepted: { ids: ['s'], isRewording: false },
+  });
   assert.equal(sync(copies), next.replace('one', '0 one'));
   assert.ok(copies[0].text.applied.has('s'));
   copies[1].text.revert(step);
   assert.equal(sync(copies), '<p>0 one two three</p>');
   assert.ok(!copies[0].text.applied.has('s'));
+});
+
+test('a rewording counts once when one person accepts it alone, and another with the rest', () => {
+  const fixes = [
+    ['teh', 'the'],
+    ['is is', 'is'],
+    ['a apple', 'an apple'],
+    ['cat', 'cats,'],
+    ['red', 'dark blue'],
+  ];
+  const source = '<p>teh pie is is a apple pie</p><p>The cat has a <b>red</b> hat</p>';
+  const fixed = (some) => some.reduce((html, fix) => html.replace(...fix), source);
+  for (const fix of fixes) {
+    const copies = copiesOf(source);
+    write(copies[0], fixed(fixes), { accepted: { ids: fixes.map(String), isRewording: true } });
+    write(copies[1], fixed([fix]), { accepted: { ids: [String(fix)], isRewording: true } });
+    assert.equal(sync(copies), fixed(fixes));
+  }
 });
 
 test('undo takes back only its own edit, and redo makes it again', () => {

@@ -27,6 +27,12 @@ export interface Caret {
   decode: Decode;
 }
 
+export interface DiffHint {
+  caret?: Caret;
+  /** Compares words, even where one insertion or one move would explain the difference. */
+  isByWords?: boolean;
+}
+
 /** The characters from `from` up to `to` of the old source became those from `newFrom` up to `newTo` of the new one. */
 export interface Hunk {
   from: number;
@@ -146,6 +152,15 @@ function asOneMove(old: Letters, next: Letters): Match[] | undefined {
   return undefined;
 }
 
+/** Of a repeated item, keeps the first. Two people who each remove one of them then remove the same. */
+function earliest(matches: Match[], old: string[], next: string[]): Match[] {
+  let [a, b] = [-1, -1];
+  return matches.map(([inOld, inNew]) => {
+    const isRepeat = (inOld === a + 1 || inNew === b + 1) && old[a + 1] === next[b + 1];
+    return ([a, b] = isRepeat ? [a + 1, b + 1] : [inOld, inNew]);
+  });
+}
+
 /** Matches whole blocks, and between those whole words. A word that only gained or lost letters keeps the others. */
 function matchGroups(old: Letters, next: Letters, gap: Gap, level: number): Match[] {
   const { oldFrom, oldTo, newFrom, newTo } = gap;
@@ -156,7 +171,7 @@ function matchGroups(old: Letters, next: Letters, gap: Gap, level: number): Matc
     return isWithin ? [...run(oldFrom, newFrom, head), ...run(oldTo - tail, newTo - tail, tail)] : [];
   }
   const [a, b] = [old.groups(level, oldFrom, oldTo), next.groups(level, newFrom, newTo)];
-  const matches = commonItems(a.keys, b.keys);
+  const matches = earliest(commonItems(a.keys, b.keys), a.keys, b.keys);
   return gapsAround(matches, a.keys.length, b.keys.length).flatMap((between) => {
     const [from, start, end] = [
       a.starts[between.oldTo]!,
@@ -210,15 +225,16 @@ function matchMarkup(old: string[], next: string[], caret: Caret | undefined): M
 }
 
 /** Pairs the atoms that stay. */
-export function matchAtoms(old: string[], next: string[], caret?: Caret): Match[] {
+export function matchAtoms(old: string[], next: string[], { caret, isByWords }: DiffHint = {}): Match[] {
   const [a, b] = [new Letters(old), new Letters(next)];
   const typed = lettersIn(caret?.typed ?? '');
   const isRespelt = a.all.length === b.all.length && a.all.every((letter, at) => letter === b.all[at]);
-  const letters =
+  const asOne = () =>
     (typed.length && !isRespelt ? asOneEdit(a, b, typed, caret) : undefined) ??
     asOneEdit(a, b, [], caret) ??
-    asOneMove(a, b) ??
-    matchGroups(a, b, { oldFrom: 0, oldTo: a.all.length, newFrom: 0, newTo: b.all.length }, BLOCK_EDGE);
+    asOneMove(a, b);
+  const whole = { oldFrom: 0, oldTo: a.all.length, newFrom: 0, newTo: b.all.length };
+  const letters = (isByWords ? undefined : asOne()) ?? matchGroups(a, b, whole, BLOCK_EDGE);
   const fixed = letters.map(([inOld, inNew]): Match => [a.places[inOld]!, b.places[inNew]!]);
   return matchBetween(fixed, old, next, (gone, added) => matchMarkup(gone, added, caret));
 }
@@ -231,7 +247,7 @@ export function offsetsOf(atoms: string[], start = 0): number[] {
 }
 
 /** The sorted changes that turn one list of pieces into another. In both, no two texts follow each other. */
-export function hunksBetween(old: Piece[], next: Piece[], caret?: Caret): Hunk[] {
+export function hunksBetween(old: Piece[], next: Piece[], hint?: DiffHint): Hunk[] {
   const lengthOf = (pieces: Piece[]) => pieces.reduce((sum, { html }) => sum + html.length, 0);
   if (!old.length || !next.length) return [{ from: 0, to: lengthOf(old), newFrom: 0, newTo: lengthOf(next) }];
   const [head, tail] = sharedEnds(
@@ -243,7 +259,7 @@ export function hunksBetween(old: Piece[], next: Piece[], caret?: Caret): Hunk[]
   const [a, b] = [atomsOf(old.slice(head, old.length - tail)), atomsOf(next.slice(head, next.length - tail))];
   const start = lengthOf(old.slice(0, head));
   const [inOld, inNew] = [offsetsOf(a, start), offsetsOf(b, start)];
-  return gapsAround(matchAtoms(a, b, caret), a.length, b.length)
+  return gapsAround(matchAtoms(a, b, hint), a.length, b.length)
     .filter((gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom)
     .map((gap) => ({
       from: inOld[gap.oldFrom]!,

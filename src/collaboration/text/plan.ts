@@ -24,13 +24,20 @@ export interface Replacement {
   added: Insertion[];
 }
 
+/** Suggestions that one edit applies: any number of rewordings, or one of another kind. */
+export interface Accepted {
+  ids: string[];
+  isRewording: boolean;
+}
+
 export interface PlanOptions {
   caret?: Caret;
-  /** Insertions that several copies make under this name count once. */
-  once?: string;
+  accepted?: Accepted;
   /** What the writer removed last. If the edit brings that back, as a paste after a cut does, it is a move. */
   cut: Span[];
   newId(): string;
+  /** If only the text between two tags is planned, those tags. */
+  around?: Pick<Replacement, 'left' | 'right'>;
 }
 
 /** A part of removed text counts as moved from this many letters on. Shorter ones may be the same by chance. */
@@ -190,12 +197,17 @@ function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['dec
   }
 }
 
-/** Gives each insertion an origin that depends only on `once` and on its content. */
-function markOnce(replacements: Replacement[], once: string): void {
+/**
+ * Gives each insertion the origin that it gets from anyone who accepts the same suggestion. That depends on its content,
+ * and on the words that a rewording changes or else on the suggestion's id.
+ */
+function markAccepted(replacements: Replacement[], { ids, isRewording }: Accepted): void {
   const counts = new Map<string, number>();
   for (const replacement of replacements) {
     const hash = hashOf(replacement.added.map(({ html }) => html).join(''));
-    const name = `${once} ${hash} ${counts.set(hash, (counts.get(hash) ?? 0) + 1).get(hash)}`;
+    const place = isRewording && (replacement.removed[0] ?? replacement.left)?.origin;
+    const key = `${place ? `${place.name}+${place.offset}` : ids[0]} ${hash}`;
+    const name = hashOf(`${key} ${counts.set(key, (counts.get(key) ?? 0) + 1).get(key)}`);
     let end = 0;
     replacement.added = replacement.added.map((piece) => ({
       ...piece,
@@ -207,11 +219,13 @@ function markOnce(replacements: Replacement[], once: string): void {
 export function planEdit(
   spans: Span[],
   source: string,
-  { caret, once, cut, newId }: PlanOptions,
+  { caret, accepted, cut, newId, around }: PlanOptions,
 ): { replacements: Replacement[]; isRootFree: boolean } {
   const labelling = new Labelling(source);
   const [old, next] = [new Indexed(spans, sliceOf), indexed(labelling.pieces)];
-  const hunks = hunksBetween(withJoinedTexts(spans), labelling.pieces, caret);
+  // Everyone who accepts a suggestion must find the same hunks, whatever else they accept and wherever their caret is.
+  const hint = accepted ? { isByWords: accepted.isRewording } : { caret };
+  const hunks = hunksBetween(withJoinedTexts(spans), labelling.pieces, hint);
   const [kept, inherited] = [keptTags(hunks, next), inheritedIds(hunks, old, next)];
   const existing = (at: number) => (kept.has(at) ? spans[old.indexAt(kept.get(at)!)]!.tag : undefined);
   const isRootFree = labelling.label({
@@ -226,12 +240,12 @@ export function planEdit(
       hunks.push({ from, to: from + html.length, newFrom, newTo: newFrom + html.length });
   }
   const replacements = joined(hunks).map(({ from, to, newFrom, newTo }) => ({
-    left: old.slice(Math.max(0, from - 1), from)[0],
-    right: old.slice(to, to + 1)[0],
+    left: old.slice(Math.max(0, from - 1), from)[0] ?? around?.left,
+    right: old.slice(to, to + 1)[0] ?? around?.right,
     removed: old.slice(from, to),
     added: next.slice(newFrom, newTo),
   }));
-  if (once) markOnce(replacements, once);
+  if (accepted) markAccepted(replacements, accepted);
   else if (!caret?.isTyping)
     markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut, caret?.decode);
   return { replacements, isRootFree };

@@ -5,7 +5,7 @@ import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
 import type { Caret } from './diff.js';
 import { type Piece, isBlankText } from './nesting.js';
-import { type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
+import { type Accepted, type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
 import {
@@ -31,8 +31,8 @@ export interface Step {
 
 export interface WriteOptions {
   caret?: Caret;
-  /** The id of the suggestion that this edit applies. If several people apply it at once, it counts once. */
-  suggestion?: string;
+  /** The suggestions that this edit applies. If several people apply one at once, it counts once. */
+  accepted?: Accepted;
   /** The step to which the edit is added. */
   step?: Step;
 }
@@ -85,24 +85,24 @@ export class SharedSource {
   }
 
   /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */
-  write(source: string, { caret, suggestion, step = newStep() }: WriteOptions = {}): void {
+  write(source: string, { caret, accepted, step = newStep() }: WriteOptions = {}): void {
     const { text } = this;
     text.doc!.transact((transaction) => {
       const { clientID, store } = transaction.doc;
       // The first writer has nobody to clash with, and short ids keep the document small.
       const prefix = text._start
-        ? `${hashOf(suggestion ?? `${clientID} ${Y.getState(store, clientID)}`)}:`
+        ? `${hashOf(accepted?.ids[0] ?? `${clientID} ${Y.getState(store, clientID)}`)}:`
         : '';
       let count = 0;
       const options = {
         caret,
-        once: suggestion,
+        accepted,
         cut: this.#cut,
         newId: () => prefix + (count++).toString(36),
       };
-      const isNew = !!suggestion && !this.applied?.has(suggestion);
+      const isNew = !!accepted && !accepted.ids.some((id) => this.applied?.has(id));
       let replacements = caret?.isTyping || isNew ? this.#planInText(source, options) : undefined;
-      const outline = replacements && !suggestion ? this.#plain!.outline : undefined;
+      const outline = replacements && !accepted ? this.#plain!.outline : undefined;
       if (!replacements) {
         const plan = planEdit(this.#settle(transaction), wellFormed(source), options);
         if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
@@ -111,11 +111,11 @@ export class SharedSource {
       for (const replacement of replacements) this.#replace(transaction, replacement, step);
       const removed = caret?.isTyping ? [] : replacements.flatMap((replacement) => replacement.removed);
       if (lettersOf(removed)) this.#cut = removed;
-      if (suggestion) this.#setApplied([suggestion], [], step);
+      if (accepted) this.#setApplied(accepted.ids, [], step);
       // What one person has written needs no repair, unless it repeats a suggestion that another has applied.
       const { version } = this.#sequence;
       this.#plain =
-        !suggestion || isNew
+        !accepted || isNew
           ? { source, outline: outline ?? this.#sequence.flatten().outline, version }
           : undefined;
     });
@@ -167,11 +167,7 @@ export class SharedSource {
     const after = source.slice(from, source.length - rest);
     const isText = (html: string) => !html.includes('<') && !isBlankText({ html });
     if (from > head || rest > tail || !isText(before) || !isText(after)) return undefined;
-    return planEdit(spans, wellFormed(after), options).replacements.map((replacement) => ({
-      ...replacement,
-      left: replacement.left ?? left,
-      right: replacement.right ?? right,
-    }));
+    return planEdit(spans, wellFormed(after), { ...options, around: { left, right } }).replacements;
   }
 
   #shown(spans: Span[]): Piece[] {

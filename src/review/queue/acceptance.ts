@@ -7,7 +7,7 @@ import { isLiveFinding } from '../../protocol/live.js';
 import type { ReviewHost } from '../host.js';
 import { sourceIdOf } from './accepted-version.js';
 import { type QueueEntry, isOverlapped, liveChangeOf } from './entry.js';
-import type { LiveText } from './live-text.js';
+import { type LiveText, inSeparateChanges, isRewording } from './live-text.js';
 import { OverlapIndex } from './overlap-index.js';
 
 // The steps of accepting suggestions: ask the page, save a revision, and apply each edit.
@@ -71,7 +71,7 @@ function applyOne(
   const fitting = live && fitted(live, schema);
   if (!fitting) return undefined;
   const change = text === entry.suggestion.text ? fitting.change : withText(live, text);
-  if (!isLiveFinding(entry)) shared?.applying(sourceIdOf(entry.suggestion.id));
+  if (!isLiveFinding(entry)) shared?.applying(sourceIdOf(entry.suggestion.id), isRewording(entry));
   writer.apply({ ...live, change });
   return change;
 }
@@ -86,12 +86,16 @@ export function applyApproved(
   finish: (made: Map<Acceptance, Change>) => void,
 ): void {
   const made = new Map<Acceptance, Change>();
-  const works = acceptances.map((acceptance) => () => {
-    const change = applyOne(acceptance, document, live);
-    if (change) made.set(acceptance, change);
-  });
-  works.push(() => finish(made));
-  // Live editing shares each suggestion's edit under its id, and so needs to see each as a change of its own.
+  const apply = (group: Acceptance[]) => {
+    for (const acceptance of group) {
+      const change = applyOne(acceptance, document, live);
+      if (change) made.set(acceptance, change);
+    }
+  };
+  const works = [
+    ...(live ? inSeparateChanges(acceptances) : [acceptances]).map((group) => () => apply(group)),
+    () => finish(made),
+  ];
   document.writer.transact(step, ...(live ? works : [() => works.forEach((work) => work())]));
 }
 

@@ -1,5 +1,7 @@
+import { isWording } from '../../edits/changes/change.js';
+import { isBlank } from '../../edits/document/block.js';
 import { sourceIdOf } from './accepted-version.js';
-import { type QueueEntry, isDecided, isEdit, withStatus } from './entry.js';
+import { type QueueEntry, byPosition, isDecided, isEdit, withStatus } from './entry.js';
 
 // While a document is edited live, its text and the ledger are separate channels. So a decision may arrive before or
 // after the edit that it made.
@@ -7,8 +9,27 @@ import { type QueueEntry, isDecided, isEdit, withStatus } from './entry.js';
 /** The shared document of live editing, which lists the suggestions that are applied in it. */
 export interface LiveText {
   /** Called within the model change that applies a suggestion, just before its edit. */
-  applying(id: string): void;
+  applying(id: string, isRewording: boolean): void;
   isApplied(id: string): boolean;
+}
+
+/** Whether a suggestion only changes words that are there. Those words then say which suggestion an edit came from. */
+export const isRewording = ({ change, suggestion }: QueueEntry) =>
+  isWording(change) && !isBlank(suggestion.original);
+
+/**
+ * Divides suggestions that are accepted together into the model changes in which live editing must see them. Each
+ * change costs a pass over the document, so the rewordings share two, in which no two of them are neighbours.
+ */
+export function inSeparateChanges<Item extends { entry: QueueEntry }>(items: Item[]): Item[][] {
+  const rewordings = items
+    .filter(({ entry }) => isRewording(entry))
+    .sort((a, b) => byPosition(a.entry, b.entry));
+  const others = items.filter(({ entry }) => !isRewording(entry));
+  return [
+    ...[0, 1].map((half) => rewordings.filter((_, at) => at % 2 === half)),
+    ...others.map((item) => [item]),
+  ];
 }
 
 /** The ids of the suggestions that an edit from elsewhere applies, and of those whose acceptance it undoes. */

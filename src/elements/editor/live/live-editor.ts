@@ -41,8 +41,8 @@ export class LiveEditor implements BoundEditor {
   readonly #stop: () => void;
   /** The undo step that takes back all the edits that were held. */
   #heldStep: object | undefined;
-  /** The suggestion that the running model change applies. */
-  #applying: string | undefined;
+  /** The suggestions that the running model change applies. */
+  #applying: WriteOptions['accepted'];
 
   constructor(
     readonly running: RunningEditor,
@@ -55,9 +55,9 @@ export class LiveEditor implements BoundEditor {
     const { model, editing } = handle.editor;
     const stopWatching = code.watchEdits(handle.editor, handle.getValue, {
       edited: (undoStep, caret) => {
-        const suggestion = this.#applying;
+        const accepted = this.#applying;
         this.#applying = undefined;
-        if (!listener.isWritten()) this.publish(undoStep, { caret, suggestion });
+        if (!listener.isWritten()) this.publish(undoStep, { caret, accepted });
         listener.selectionMoved();
       },
       hasSharedUndo: () => !this.hold,
@@ -71,7 +71,10 @@ export class LiveEditor implements BoundEditor {
     editing.view.on('scrollToTheSelection', keepAboveBar);
     this.carets = new code.PeerCarets(handle.editor, t('live.unnamed'));
     if (review)
-      review.live = { applying: (id) => (this.#applying = id), isApplied: (id) => binding.isApplied(id) };
+      review.live = {
+        applying: (id, isRewording) => (this.#applying ??= { ids: [], isRewording }).ids.push(id),
+        isApplied: (id) => binding.isApplied(id),
+      };
     this.#stop = () => {
       stopWatching();
       model.document.selection.off('change:range', moved);
@@ -88,10 +91,10 @@ export class LiveEditor implements BoundEditor {
   }
 
   /** Shares the editor's value, unless that has to wait. */
-  publish(undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'suggestion'>): void {
+  publish(undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'accepted'>): void {
     const [{ value, hold: wasHeld }, { shown }] = [this, this.binding];
     // Checking the limits takes a pass over the document, and a few words cannot take it far past them.
-    const isSmall = !wasHeld && (!!options?.caret?.isTyping || !!options?.suggestion);
+    const isSmall = !wasHeld && (!!options?.caret?.isTyping || !!options?.accepted);
     const mayWait = this.binding.mayWrite && value !== shown;
     if (mayWait && this.code.isInSourceView(this.running.handle.editor)) this.hold = 'source-view';
     else this.hold = mayWait && !isSmall && value.length > shown!.length ? refusalOf(value) : undefined;
