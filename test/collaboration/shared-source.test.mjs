@@ -237,7 +237,7 @@ test('a rewording counts once when one person accepts it alone, and another with
     ['cat', 'cats,'],
     ['red', 'dark blue'],
   ];
-  const source = '<p>teh pie is is a apple pie</p><p>The cat has a <b>red</b> hat</p>';
+  const source = '<p>teh pie is is not a apple pie</p><p>The cat has a <b>red</b> hat</p>';
   const fixed = (some) => some.reduce((html, fix) => html.replace(...fix), source);
   for (const fix of fixes) {
     const copies = copiesOf(source);
