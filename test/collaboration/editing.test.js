@@ -79,6 +79,17 @@ describe('editing together', () => {
     await until(() => ada.getSuggestions().length === 2 && ben.getSuggestions().length === 2);
   });
 
+  it('restores a revision for everyone, and keeps what a colleague types meanwhile', async () => {
+    const people = await peopleWith(TEXT, 2, { revisionHistory: true });
+    const [ada, ben] = people;
+    const { id } = await ada.element.revisions.save({ name: 'Before' });
+    insert(ada, 'One', ' more');
+    await sync(people);
+    insert(ben, 'Three', '!');
+    await ada.element.revisions.restore(id);
+    expect(await sync(people)).to.equal(TEXT.replace('Three', 'Three!'));
+  });
+
   it('ignores a value that is written back late, and shares any other', async () => {
     const people = await peopleWith(TEXT);
     const [ada, ben] = people;

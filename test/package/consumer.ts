@@ -4,6 +4,7 @@ import { createAdminClient } from 'rte-ai-editor/admin';
 import { htmlToDocx } from 'rte-ai-editor/docx';
 import { harperResolver } from 'rte-ai-editor/harper';
 import { createAiServer } from 'rte-ai-editor/server';
+import { Doc } from 'rte-ai-editor/yjs';
 
 const resolver: Resolver = (request) => defaultResolveAction(request);
 const made: RteEditor = new RichTextEditor('#place', { aiToolkitResolver: resolver, text_aiassist: 'Ask' });
@@ -15,6 +16,8 @@ found.theme = 'dark';
 found.theme = 'purple';
 // @ts-expect-error -- not a method of CKEditor
 found.editor?.explode();
+found.collaboration = { doc: new Doc() };
+found.addEventListener('rte-peers', ({ detail }) => detail.peers[0]?.color);
 document.createElement('ai-review-drawer').open = true;
 
 document.addEventListener('ai-suggestions-change', ({ detail }) => detail.suggestions[0]?.status);

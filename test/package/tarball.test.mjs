@@ -43,6 +43,7 @@ test('every entry imports in plain Node, and exports its public names only', asy
     './docx': 'docxToHtml htmlToDocx',
     './harper': 'harperResolver',
     './prompts': 'promptResolver',
+    './yjs': [...Object.keys(await import('yjs')), 'awarenessProtocol', 'sourceOf'].sort().join(' '),
     './angular': 'RteEditorDirective',
     './react': main,
     './vue': main,

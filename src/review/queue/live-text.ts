@@ -13,9 +13,11 @@ export interface LiveText {
   isApplied(id: string): boolean;
 }
 
-/** Whether a suggestion only changes words that are there. Those words then say which suggestion an edit came from. */
-export const isRewording = ({ change, suggestion }: QueueEntry) =>
-  isWording(change) && !isBlank(suggestion.original);
+/** Whether a suggestion changes words that are there, and does not just add some. Its place then identifies it. */
+export function isRewording({ change, suggestion: { original, text } }: QueueEntry): boolean {
+  const onlyAdds = isBlank(original) || (text.includes(original) && /\s/.test(text.replace(original, '')));
+  return isWording(change) && !onlyAdds;
+}
 
 /**
  * Divides suggestions that are accepted together into the model changes in which live editing must see them. Each
