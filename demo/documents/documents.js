@@ -4,6 +4,7 @@ import { download, fileOf } from '/files.js';
 const byId = (id) => document.getElementById(id);
 const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
 const { headers } = await signIn();
+const NAME_KEY = 'rte-ai-editor-documents/name';
 async function ask(path) {
   const response = await fetch(`/api/${path}`, { headers: headers?.() }).catch(() => {
     throw new Error('The server does not answer. Start it again, and then try once more.');
@@ -46,7 +47,7 @@ async function showDocument(key, title, scope) {
     id: 'editor',
     label: title,
     value: html,
-    userName: you.name ?? '',
+    userName: you.name ?? localStorage.getItem(NAME_KEY) ?? '',
     revisionHistory: true,
     aiToolkitHeaders: headers,
     aiToolkitPersistenceKey: `${scope}/${key}`,
@@ -69,6 +70,11 @@ async function showDocument(key, title, scope) {
   byId('about').textContent = key;
   byId('listing').hidden = true;
   byId('tools').hidden = false;
+
+  byId('naming').hidden = !!you.name;
+  byId('name').value = editor.userName;
+  byId('name').onchange = ({ target }) =>
+    localStorage.setItem(NAME_KEY, (editor.userName = target.value.trim()));
 
   // Only someone who may edit is given the rest of the file, with its script.
   byId('download').hidden = !page;

@@ -2,6 +2,7 @@
 
 import { type RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
+import type { Patch } from '../source/patches.js';
 import type { Link } from './link.js';
 import { type OutsideEdits, withEdits } from './outside-edits.js';
 import { type Decisions, Replica } from './replica.js';
@@ -15,8 +16,8 @@ export interface BoundEditor {
   readonly givenValue: string;
   /** Whether other people's edits must wait. */
   isBusy(): boolean;
-  /** Makes the value `source`, and changes only what differs. With no `decisions`, it is another document. */
-  show(source: string, decisions?: Decisions): void;
+  /** Makes the value `source`, and changes only what differs. With no `edit`, it is another document. */
+  show(source: string, edit?: Decisions & { patches: Patch[] }): void;
   /** Called when the editor shows all that has arrived. `hasChanged` says whether that changed its value. */
   caughtUp(hasChanged: boolean, isFirst: boolean): void;
 }
@@ -198,13 +199,13 @@ export class Binding extends Observable {
 
   #show(editor: BoundEditor, generation: string, decisions: Decisions): void {
     const [replica, last, couldWrite] = [this.#replica, this.#showing, this.mayWrite];
-    replica.catchUp();
+    const patches = replica.catchUp();
     const source = replica.source?.read();
     if (source === undefined) return;
     if (generation !== last?.generation) this.#changeGeneration(generation, source);
     [this.#isShowing, this.#isStale] = [true, false];
     try {
-      editor.show(source, last && decisions);
+      editor.show(source, last && { ...decisions, patches });
       [this.#shown, this.failure] = [editor.value, undefined];
     } catch (thrown) {
       this.failure = asRteError(thrown, 'operation-failed', 'A colleague’s edit could not be shown');

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import type { Patch } from '../source/patches.js';
 import { generationOf, sharedSourceOf } from './shared-document.js';
 import type { SharedSource } from './text/shared-source.js';
 
@@ -46,10 +47,17 @@ export class Replica {
     return { applied: only(shared, own), unapplied: only(own, shared) };
   }
 
-  catchUp(): void {
+  /** Takes in the waiting updates, and returns what they did to the source. */
+  catchUp(): Patch[] {
+    let patches: Patch[] = [];
+    this.doc.once(
+      'afterTransaction',
+      (transaction) => (patches = this.#source?.patchesOf(transaction) ?? []),
+    );
     const [updates, { generation }] = [this.#waiting.splice(0), this];
     Y.transact(this.doc, () => updates.forEach((update) => Y.applyUpdate(this.doc, update)), this, false);
     if (this.generation !== generation) this.#source = sharedSourceOf(this.doc);
+    return patches;
   }
 
   close(): void {

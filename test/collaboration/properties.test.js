@@ -147,10 +147,10 @@ async function play(people, makers, actions, made) {
     log.push(`end: ${JSON.stringify(value)}`);
     for (const person of people) {
       expect(person.value).to.equal(value);
-      // A new block of a post gets its classes when it is written, so its writer's editor does not have them.
+      // A new block of a post gets its classes or its box when it is written, so its writer's editor lacks them.
       const views = [people[0], person]
         .map(viewOf)
-        .map((view) => (isPost ? view.replace(/<(\w+)[^>]*>/g, '<$1>') : view));
+        .map((view) => (isPost ? view.replace(/<\/?div[^>]*>|(?<=<\w+) [^>]*/g, '') : view));
       if (views[0] !== views[1]) throw new Error(`The views differ:\n${changeOf(...views)}`);
       expect(person.element.editor.ui.getEditableElement().textContent).not.to.match(/[<>]|&\w+;|&#/);
     }

@@ -7,6 +7,7 @@ import { exactUndoOf } from '../internals/exact-undo.js';
 import { isInSourceView } from '../internals/source-view.js';
 import { changeTo, cleaned } from '../value/other-version.js';
 import { StoredHtml } from '../value/stored-html.js';
+import { pointOf } from './exact-selection.js';
 import { textAround } from './places.js';
 
 /** The text around the caret after an edit, and the text that the edit inserted. */
@@ -14,6 +15,7 @@ interface Caret {
   before: string;
   after: string;
   typed: string;
+  blankBlocks?: number;
   isTyping: boolean;
   decode: typeof decode;
 }
@@ -52,7 +54,10 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
       .join('');
     if (typed.length > LONGEST_TYPED) return undefined;
     const around = selection.isCollapsed ? textAround(selection.focus!) : { before: '', after: '' };
-    return { ...around, typed, isTyping, decode };
+    const point =
+      around.before.trim() || !selection.isCollapsed ? undefined : pointOf(model, selection.focus!);
+    const blankBlocks = point ? /\n*$/.exec(point.before)![0].length : 0;
+    return { ...around, blankBlocks, typed, isTyping, decode };
   };
   const changed = (_event: unknown, batch: Batch) => {
     const since = version;

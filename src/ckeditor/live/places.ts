@@ -1,6 +1,6 @@
 // Describes a position so that another person's editor finds it, although that may be a few edits ahead or behind.
 
-import type { Model, ModelElement, ModelPosition } from 'ckeditor5';
+import type { Model, ModelElement, ModelNode, ModelPosition } from 'ckeditor5';
 import { OBJECT } from '../../edits/document/block.js';
 import type { PeerSelection, TextPlace } from '../../protocol/collaboration.js';
 import { findPlace } from '../value/held-selection.js';
@@ -30,10 +30,11 @@ export function ownSelection({ document: { selection }, schema }: Model): PeerSe
   return focus && { focus, anchor: selection.isCollapsed ? undefined : placeOf(selection.anchor) };
 }
 
-export function textBlocksIn(parent: ModelElement, model: Model): ModelElement[] {
-  return [...parent.getChildren()].flatMap((child) => {
-    if (!child.is('element')) return [];
-    return model.schema.checkChild(child, '$text') ? child : textBlocksIn(child, model);
+/** The blocks that hold text, among some nodes and inside them. */
+export function textBlocksIn(nodes: Iterable<ModelNode>, model: Model): ModelElement[] {
+  return [...nodes].flatMap((node) => {
+    if (!node.is('element')) return [];
+    return model.schema.checkChild(node, '$text') ? node : textBlocksIn(node.getChildren(), model);
   });
 }
 
@@ -55,7 +56,7 @@ export function positionOf(model: Model, { path, before, after }: TextPlace): Mo
     !there.before === !before.trim()
   )
     return byPath;
-  const blocks = textBlocksIn(root, model);
+  const blocks = textBlocksIn(root.getChildren(), model);
   const found = findPlace(before + after, before.length, blocks.map(textOf));
   return found ? model.createPositionAt(blocks[found.nth]!, found.offset) : byPath;
 }

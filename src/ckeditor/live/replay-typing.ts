@@ -41,9 +41,9 @@ function blockWith(editor: Editor, text: string): ModelElement | undefined {
   const has = (block: ModelElement) => block.maxOffset >= text.length && textOf(block).includes(text);
   const recent = (recentBlocks.get(editor) ?? []).filter((block) => block.root === root);
   // A short text may also be part of a recent block that is not the one, so it is looked for everywhere.
-  const [block, other] = (text.length > 40 && recent.some(has) ? recent : textBlocksIn(root, model)).filter(
-    has,
-  );
+  const [block, other] = (
+    text.length > 40 && recent.some(has) ? recent : textBlocksIn(root.getChildren(), model)
+  ).filter(has);
   if (!block || other) return undefined;
   recentBlocks.set(editor, [block, ...recent.filter((each) => each !== block)].slice(0, MOST_TEXTS));
   return block;

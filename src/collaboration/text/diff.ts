@@ -13,7 +13,7 @@ import {
 import { JOINING } from '../../edits/document/block.js';
 import { isVoid } from '../../html/elements.js';
 import type { Decode } from '../../source/html/tokens.js';
-import { type Piece, isInline, nameOf } from './nesting.js';
+import { type Piece, isInline, mayBeEmpty, nameOf } from './nesting.js';
 
 /** Where the writer's caret is after an edit, in the text as it is shown. */
 export interface Caret {
@@ -22,6 +22,8 @@ export interface Caret {
   after: string;
   /** The text that the edit inserted, which is expected to end at the caret. */
   typed: string;
+  /** How many blocks start between the last letter before the caret and the caret. */
+  blankBlocks?: number;
   /** Whether the edit is a key that inserts or deletes text, which never moves any. */
   isTyping?: boolean;
   decode: Decode;
@@ -199,6 +201,14 @@ function isBalanced(atoms: string[]): boolean {
   return !depth;
 }
 
+/** How many blocks for text start among some atoms. An item that only holds a paragraph does not count. */
+function blocksIn(atoms: string[]): number {
+  const starts = atoms
+    .filter((atom) => isTag(atom) && mayBeEmpty(nameOfAtom(atom)))
+    .map((tag) => !tag.startsWith('</'));
+  return starts.filter((isStart, at) => isStart && !starts[at + 1]).length;
+}
+
 /** Matches the tags and spaces between two letters that stayed. */
 function matchMarkup(old: string[], next: string[], caret: Caret | undefined): Match[] {
   if (!old.length || !next.length) return [];
@@ -212,7 +222,11 @@ function matchMarkup(old: string[], next: string[], caret: Caret | undefined): M
     // A space that is typed before another space is the first of the two.
     if (/^\s/.test(caret?.after ?? '')) starts.reverse();
     const changed = (start: number) => longer.slice(start, start + longer.length - shorter.length);
-    const start = starts.slice(0, 1000).find((each) => isBalanced(changed(each))) ?? starts[0]!;
+    const balanced = starts.slice(0, 1000).filter((each) => isBalanced(changed(each)));
+    // Of several empty blocks in a row, the one that came is the caret's, and the one that went is the next.
+    const added = next.length - shorter.length;
+    const isAtCaret = (each: number) => blocksIn(next.slice(0, each + added)) === caret?.blankBlocks;
+    const start = (balanced.length > 1 ? balanced.find(isAtCaret) : undefined) ?? balanced[0] ?? starts[0]!;
     return matchEnds(start, shorter.length - start, old.length, next.length);
   }
   // New words keep their own spaces, or they would run together when someone else deletes the old words.

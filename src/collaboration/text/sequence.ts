@@ -6,6 +6,7 @@
 
 import * as Y from 'yjs';
 import { firstIndexWhere } from '../../edits/binary-search.js';
+import type { Patch } from '../../source/patches.js';
 import type { Piece, Tag } from './nesting.js';
 import { RangeSet } from './ranges.js';
 
@@ -73,7 +74,7 @@ const isCopy = (value: unknown): value is Copy =>
 const NOT_BLANK = /[^\t\n\f\r ]/;
 
 /** An item's text or tag. It is '' for a deleted item, and for any other content. */
-function contentOf({ deleted, content }: Y.Item): string | Tag {
+function contentOf({ deleted, content }: Pick<Y.Item, 'deleted' | 'content'>): string | Tag {
   if (deleted) return '';
   if (content instanceof Y.ContentString) return content.str;
   return content instanceof Y.ContentEmbed && isTag(content.embed) ? content.embed : '';
@@ -119,6 +120,22 @@ export class Sequence {
       source += typeof content === 'object' ? content.html : content;
     }
     return { source, outline };
+  }
+
+  /** What a transaction that has just ended did to the flattened source. */
+  patchesOf({ beforeState, deleteSet }: Y.Transaction): Patch[] {
+    const patches: Patch[] = [];
+    let at = 0;
+    for (let item = this.text._start; item; item = item.right) {
+      const isNew = item.id.clock >= (beforeState.get(item.id.client) ?? 0);
+      if (item.deleted && (isNew || !Y.isDeleted(deleteSet, item.id))) continue;
+      const content = contentOf({ content: item.content, deleted: false });
+      const html = typeof content === 'object' ? content.html : content;
+      if (isNew) patches.push({ from: at, to: at, html });
+      else if (item.deleted) patches.push({ from: at, to: (at += html.length), html: '' });
+      else at += html.length;
+    }
+    return patches;
   }
 
   /** The text between the two tags around an offset of the flattened source, with those tags and its own offset. */

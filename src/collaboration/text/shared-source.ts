@@ -3,6 +3,7 @@
 import * as Y from 'yjs';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
+import type { Patch } from '../../source/patches.js';
 import type { Caret } from './diff.js';
 import { type Piece, isBlankText } from './nesting.js';
 import { type Accepted, type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
@@ -82,6 +83,11 @@ export class SharedSource {
     const isPlain = !shown || (html === source && shown.every(isSpan));
     this.#plain = isPlain ? { source, outline, version: this.#sequence.version } : undefined;
     return html;
+  }
+
+  /** What a transaction that has just ended did to the source, not counting repairs. */
+  patchesOf(transaction: Y.Transaction): Patch[] {
+    return this.#sequence.patchesOf(transaction);
   }
 
   /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */

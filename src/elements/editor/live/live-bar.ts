@@ -67,8 +67,10 @@ export class LiveBar {
   render(t: Translate) {
     const { connection, peers, failure, hasShown } = this.#state;
     const isTrouble = connection === 'offline' || connection === 'refused';
-    const sign =
-      connection === 'offline' && hasShown && !failure ? t('live.offlineKept') : t(`live.${connection}`);
+    const isUnsaved = !isTrouble && !!failure;
+    const label =
+      connection === 'offline' && hasShown && !failure ? 'live.offlineKept' : (`live.${connection}` as const);
+    const sign = t(isUnsaved ? 'notSaved' : label);
     const more = peers.slice(MOST_AVATARS).map(({ name }) => name || t('live.unnamed'));
     // A page's own provider does not say what it has stored, so with one there is no sign.
     const hasSign = !this.element.collaboration;
@@ -81,7 +83,7 @@ export class LiveBar {
             </span>`
           : nothing
       }
-      ${hasSign ? html`<span class="sign" data-connection=${connection} title=${sign}>${sign}</span>` : nothing}
+      ${hasSign ? html`<span class="sign" data-connection=${isUnsaved ? 'offline' : connection} title=${sign}>${sign}</span>` : nothing}
       <span class="unseen" role="status">${hasSign && isTrouble ? sign : ''}</span>
     </div>`;
   }

@@ -3,7 +3,6 @@
 import type * as EditorCode from '../../../ckeditor/live/index.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type { Binding, BoundEditor } from '../../../collaboration/binding.js';
-import type { Decisions } from '../../../collaboration/replica.js';
 import type { WriteOptions } from '../../../collaboration/text/shared-source.js';
 import type { Translate } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
@@ -111,20 +110,22 @@ export class LiveEditor implements BoundEditor {
     return !!this.hold || this.running.handle.editor.editing.view.document.isComposing;
   }
 
-  show(source: string, decisions?: Decisions): void {
+  show(source: string, edit?: Parameters<BoundEditor['show']>[1]): void {
     const { handle, review } = this.running;
     const check = () => {
       const refusal = refusalOf(source, SIZE_ALLOWANCE);
       if (refusal) throw refusal;
     };
-    if (source === this.value && !decisions?.applied.length && !decisions?.unapplied.length) return;
-    if (!decisions) {
+    if (source === this.value && !edit?.applied.length && !edit?.unapplied.length) return;
+    if (!edit) {
       check();
       return handle.setValue(source);
     }
     this.code.noteSelection(handle.editor);
+    const restoreSelection = this.code.keepSelection(handle.editor.model, this.value, source, edit.patches);
     const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
-    handle.silently(() => (review ? review.receive(decisions, takeIn) : takeIn()));
+    handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
+    restoreSelection();
   }
 
   caughtUp(hasChanged: boolean, isFirst: boolean): void {

@@ -160,7 +160,8 @@ export class LiveSession {
   #changed(): void {
     const { element } = this.host;
     const { link, hasShown } = this.#binding;
-    const { viewer } = link;
+    // Someone who is refused has no text, and must not be told that they can read it.
+    const viewer = hasShown || link.connection !== 'refused' ? link.viewer : undefined;
     const hold = this.#editor?.hold;
     const failure = this.#binding.failure ?? (typeof hold === 'object' ? hold : link.failure);
     const whenSynced = !hasShown ? 'connecting' : hold ? 'saving' : 'synced';

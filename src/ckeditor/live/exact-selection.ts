@@ -1,0 +1,116 @@
+// Keeps the writer's selection exactly in its place while a colleague edits right beside it. Comparing two versions
+// cannot tell which of two equal letters or empty blocks is the new one, but the patches to the shared text can.
+
+import type { Model, ModelElement, ModelPosition } from 'ckeditor5';
+import type { Patch } from '../../source/patches.js';
+import {
+  BLOCK_START,
+  CONTEXT,
+  type Reading,
+  type TextPoint,
+  characterOf,
+  placeOf,
+  pointAfter,
+  readingAround,
+} from '../../source/text-points.js';
+import { decode } from '../content/no-script.js';
+import { textBlocksIn, textOf } from './places.js';
+
+/** With more patches than this, the edit is no typing, and the selection is left to the comparison. */
+const MOST_PATCHES = 20;
+/** How many characters are read on each side of a position. */
+const REACH = 10 * CONTEXT;
+
+type Place = [block: ModelElement, offset: number];
+
+/** Reads the blocks around a position in text. `count` is the number of characters before it. */
+function readingAt(
+  model: Model,
+  { parent, offset, path }: ModelPosition,
+): Reading<Place> & { count: number } {
+  const root = model.document.getRoot()!;
+  const blocksAt = (index: number) => textBlocksIn([root.getChild(index)!], model);
+  const top = root.offsetToIndex(path[0]!);
+  const own = blocksAt(top);
+  const at = own.indexOf(parent as ModelElement);
+  const sideOf = (blocks: ModelElement[], step: number) => {
+    const taken: ModelElement[] = [];
+    for (let [index, length] = [top, 0]; length < REACH;) {
+      const block = step < 0 ? blocks.pop() : blocks.shift();
+      if (block) {
+        taken.push(block);
+        length += block.maxOffset + 1;
+      } else if (root.getChild((index += step))) blocks = blocksAt(index);
+      else break;
+    }
+    return step < 0 ? taken.reverse() : taken;
+  };
+  const reading = { characters: [] as string[], places: [] as Place[], count: 0 };
+  for (const block of [
+    ...sideOf(own.slice(0, at), -1),
+    parent as ModelElement,
+    ...sideOf(own.slice(at + 1), 1),
+  ]) {
+    let end = 0;
+    for (const character of ['', ...textOf(block)]) {
+      reading.characters.push(character ? characterOf(character) : BLOCK_START);
+      reading.places.push([block, (end += character.length)]);
+      if (block === parent && end <= offset) reading.count = reading.characters.length;
+    }
+  }
+  return reading;
+}
+
+/** The point of a position, if that is in text. */
+export function pointOf(model: Model, position: ModelPosition): TextPoint | undefined {
+  if (!model.schema.checkChild(position, '$text')) return undefined;
+  const reading = readingAt(model, position);
+  return pointAfter(reading, reading.count);
+}
+
+/** Where an offset is after the patches. What arrives right there goes after it, unless it `staysWithNext`. */
+function offsetAfter(patches: Patch[], offset: number, staysWithNext: boolean): number | undefined {
+  if (patches.some(({ from, to }) => from < offset && offset <= to)) return undefined;
+  const earlier = patches.filter(({ from }) => from < offset || (staysWithNext && from === offset));
+  return earlier.reduce(
+    (sum, { from, to, html }) => sum + html.length - (Math.min(to, offset) - from),
+    offset,
+  );
+}
+
+/** What a point has become by the patches. It is undefined if none is near it, or if its text is gone. */
+function follow(point: TextPoint, old: string, next: string, patches: Patch[], staysWithNext: boolean) {
+  for (const { from } of patches) {
+    const offset = placeOf(readingAround(old, from, decode), point);
+    const moved = offset === undefined ? undefined : offsetAfter(patches, offset, staysWithNext);
+    if (moved === undefined) continue;
+    const reading = readingAround(next, moved, decode);
+    return pointAfter(reading, reading.places.findLastIndex((place) => place <= moved) + 1);
+  }
+  return undefined;
+}
+
+/** Call this before the source `old` becomes `next`, and the function that it returns afterwards. */
+export function keepSelection(model: Model, old: string, next: string, patches: Patch[]): () => void {
+  const { selection } = model.document;
+  if (!selection.hasOwnRange || selection.rangeCount > 1 || patches.length > MOST_PATCHES) return () => {};
+  const [{ start, end, isCollapsed }, backward] = [selection.getFirstRange()!, selection.isBackward];
+  const [first, last] = [isCollapsed ? undefined : start, end].map((position) => {
+    const point = position && pointOf(model, position);
+    return point && follow(point, old, next, patches, position !== end);
+  });
+  const find = (point: TextPoint | undefined, near: ModelPosition) => {
+    const place = point && model.schema.checkChild(near, '$text') && placeOf(readingAt(model, near), point);
+    return place ? model.createPositionAt(...place) : near;
+  };
+  return () => {
+    const now = selection.getFirstRange()!;
+    const to = find(last, now.end);
+    const from = isCollapsed ? to : find(first, now.start);
+    // Setting the selection would drop formatting that the writer has turned on for the next key.
+    if (from.isAfter(to) || (from.isEqual(now.start) && to.isEqual(now.end))) return;
+    model.enqueueChange({ isUndoable: false }, (writer) =>
+      writer.setSelection(writer.createRange(from, to), { backward }),
+    );
+  };
+}

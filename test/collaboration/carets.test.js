@@ -1,0 +1,87 @@
+// Two people work at the very same place. Comparing versions cannot tell there whose letter or line is whose.
+import { expect } from '@open-wc/testing';
+import { peopleWith, share, sync } from './support.js';
+
+let people;
+beforeEach(async () => (people = await peopleWith('')));
+
+function select({ element: { editor } }, path, length = 0) {
+  editor.model.change((writer) => {
+    const start = writer.createPositionFromPath(editor.model.document.getRoot(), path);
+    writer.setSelection(writer.createRange(start, start.getShiftedBy(length)));
+  });
+}
+
+function press({ element: { editor } }, key) {
+  if (key === '\n') editor.editing.view.document.fire('enter', { preventDefault() {}, isSoft: false });
+  else if (key) editor.execute('insertText', { text: key });
+}
+
+/** Each types their keys, and after every key both hear of the other's. */
+async function typeTogether(...texts) {
+  for (let at = 0; texts.some((text) => text[at]); at++) {
+    people.forEach((person, nth) => press(person, texts[nth][at]));
+    await sync(people);
+  }
+  return people[0].value;
+}
+
+describe('two carets at one place', () => {
+  it('an idle caret stays before what a colleague types there', async () => {
+    for (const [source, path, theirs, expected] of [
+      ['<p>&nbsp;</p>', [0, 0], 'Hello', '<p>BENHello</p>'],
+      ['<p>Alpha beta.</p>', [0, 6], 'very odd ', '<p>Alpha BENvery odd beta.</p>'],
+      ['<p>Alpha beta.</p>', [0, 6], 'big bad ', '<p>Alpha BENbig bad beta.</p>'],
+      ['<p>Alpha</p><p>beta</p>', [1, 0], 'big ', '<p>Alpha</p><p>BENbig beta</p>'],
+    ]) {
+      await share(people, source);
+      for (const person of people) select(person, path);
+      await typeTogether(theirs, '');
+      expect(await typeTogether('', 'BEN')).to.equal(expected);
+    }
+  });
+
+  it('a selection does not grow over a colleague’s words', async () => {
+    await share(people, '<p>Alpha beta.</p>');
+    select(people[0], [0, 6]);
+    select(people[1], [0, 6], 4);
+    await typeTogether('big bad ', '');
+    expect(await typeTogether('', 'NEW')).to.equal('<p>Alpha big bad NEW.</p>');
+  });
+
+  it('texts that start alike stay whole', async () => {
+    for (const [before, after, ...texts] of [
+      ['', '', 'from Ada', 'from Ben'],
+      ['', '', 'Today', 'Thanks'],
+      ['One. Two:', '', 'ships', 'shops'],
+      ['Alpha ', 'beta.', 'the ships ', 'the town '],
+    ]) {
+      await share(people, `<p>${before + after || '&nbsp;'}</p>`);
+      for (const person of people) select(person, [0, before.length]);
+      const right = [texts, texts.toReversed()].map((order) => `<p>${before}${order.join('')}${after}</p>`);
+      expect(await typeTogether(...texts)).to.be.oneOf(right);
+    }
+  });
+
+  it('each keeps their own new line', async () => {
+    for (const [outer, tag] of [
+      ['<ul>$</ul><p>End</p>', 'li'],
+      ['$<p>End</p>', 'p'],
+      ['$', 'p'],
+    ]) {
+      const htmlOf = (...lines) =>
+        outer.replace('$', lines.map((line) => `<${tag}>${line}</${tag}>`).join(''));
+      await share(people, htmlOf('Pears'));
+      select(people[1], [0, 5]);
+      await typeTogether('', '\n');
+      select(people[0], [0, 5]);
+      await typeTogether('\nPlums', '');
+      expect(await typeTogether('', 'Cherries')).to.equal(htmlOf('Pears', 'Plums', 'Cherries'));
+
+      await share(people, htmlOf('Pears'));
+      for (const person of people) select(person, [0, 5]);
+      const right = [htmlOf('Pears', 'Plums', 'Peas'), htmlOf('Pears', 'Peas', 'Plums')];
+      expect(await typeTogether('\nPlums', '\nPeas')).to.be.oneOf(right);
+    }
+  });
+});
