@@ -143,6 +143,13 @@ const MEETINGS = {
     LIST.replace('<li>two</li>', ''),
     '<p>end</p>',
   ],
+  'two moves of words whose cut is ambiguous': [
+    '<p>a</p><p>one two</p><p>z</p>',
+    ['<p>a</p><p>o</p><p>z</p>', '<p>aone tw</p><p>o</p><p>z</p>'],
+    ['<p>a</p><p>o</p><p>z</p>', '<p>a</p><p>o</p><p>zone tw</p>'],
+    '<p>aone tw</p><p>o</p><p>z</p>',
+    '<p>a</p><p>o</p><p>zone tw</p>',
+  ],
   'typing in a removed row': [
     table(row('a', 'b'), row('c', 'd')),
     table(row('a', 'b')),

@@ -167,9 +167,11 @@ function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['dec
   const allAdded = replacements.flatMap(({ added }) => added);
   const allLetters = lettersOf(allAdded, decode);
   if (!allLetters) return;
-  const whole = [replacements.flatMap(({ removed }) => removed), cut].find(
-    (spans) => lettersOf(spans, decode) === allLetters,
-  );
+  // A removal among repeated letters may have been placed some letters off, which rotates what it removed.
+  const whole = [replacements.flatMap(({ removed }) => removed), cut].find((spans) => {
+    const letters = lettersOf(spans, decode);
+    return letters.length === allLetters.length && letters.repeat(spans === cut ? 2 : 1).includes(allLetters);
+  });
   if (whole) {
     const copies = asCopyOf(whole, allAdded);
     let next = 0;
