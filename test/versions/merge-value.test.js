@@ -39,6 +39,17 @@ describe('mergeValue()', () => {
     expect(element.value).to.contain('two 3.').and.to.contain('five and');
   });
 
+  it('keeps a new list apart from the list next to it', async () => {
+    const listOf = (count) =>
+      `<ul style="list-style-type:square;">${many(count, (at) => `<li>Item ${at}</li>`)}</ul>`;
+    for (const rest of [listOf(1), `<!-- note -->${listOf(1)}`, listOf(400)]) {
+      const element = await open(`<p>One</p>${rest}<p>Two</p><p>Three</p>`);
+      await element.mergeValue(element.value.replace('<p>One</p>', '<ul><li>One</li></ul>'));
+      const lists = element.editor.ui.getEditableElement().querySelectorAll('ul');
+      expect([...lists].map(({ style }) => style.listStyleType)).to.deep.equal(['', 'square']);
+    }
+  });
+
   it('leaves no stray space when the writer types on at the edge of a block', async () => {
     for (const [start, end] of [
       ['<p>', '</p>'],

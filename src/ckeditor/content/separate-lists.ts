@@ -87,6 +87,21 @@ export class SeparateLists extends Plugin {
         this.#uncovered.add(next);
     });
     model.document.registerPostFixer((writer) => this.#fix(writer));
+    model.document.on('change:data', () => this.#redrawSeparated(), { priority: 'high' });
+  }
+
+  /** The view joins a new item with the list after it before it draws their separator, which drops that list's style. */
+  #redrawSeparated(): void {
+    const { model, editing } = this.editor;
+    for (const change of model.document.differ.getChanges()) {
+      if (change.type !== 'insert' || change.name !== LIST_SEPARATOR) continue;
+      for (
+        let node = change.position.nodeAfter?.nextSibling;
+        node && indentOf(node) >= 0;
+        node = node.nextSibling
+      )
+        editing.reconvertItem(node);
+    }
   }
 
   #upcast(...[, data, api]: [unknown, ...UpcastElementEvent['args']]): void {

@@ -6,6 +6,7 @@ import { type Part, documentPartsOf, partsOf, piecesAround } from '../html/parts
 
 /** A block of one of these kinds loads the same with some of its children left out. A table does not. */
 const CONTAINER = /^(?:html|body|main|article|section|div|header|footer|aside|nav|blockquote|ul|ol)$/;
+const LIST = /^[ou]l$/;
 /** A neighbour that is longer than this, for each part of context that is asked for, is too costly to keep. */
 const LONG = 4000;
 
@@ -26,10 +27,19 @@ export function excerptsOf(
   const htmlOf = (parts: Part[]) => parts.reduce((html, part) => html + part.html, '');
 
   /** What stands for the shared parts between two differences, or between one and an end of the list. */
-  function shortened(shared: Part[], tag: string, isFirst: boolean, isLast: boolean): string {
+  function shortened(
+    shared: Part[],
+    tag: string,
+    isFirst: boolean,
+    isLast: boolean,
+    hasNewList: boolean,
+  ): string {
     const kept = (parts: Part[]) => {
+      // Two lists in a row load differently from one, even with comments between them.
+      const block = parts.findIndex(({ name }) => name);
+      const least = hasNewList && LIST.test(parts[block]?.name ?? '') ? block + 1 : 0;
       const long = parts.findIndex(({ html }, at) => at >= context || html.length > LONG * context);
-      return long < 0 ? parts.length : long;
+      return long < 0 ? parts.length : Math.max(long, least);
     };
     const from = isFirst ? 0 : kept(shared);
     const to = shared.length - (isLast ? 0 : kept(shared.toReversed()));
@@ -44,8 +54,8 @@ export function excerptsOf(
       return [htmlOf(gone), htmlOf(added)];
     const [a, b] = [piecesAround(was), piecesAround(is)];
     // A change to a list's own tag changes all its items in the editor's tree.
-    if (a[0].trim() !== b[0].trim() && /^[ou]l$/.test(was.name)) return [was.html, is.html];
-    const inner = ofSiblings(a[1], b[1], /^[ou]l$/.test(was.name) ? 'li' : 'p');
+    if (a[0].trim() !== b[0].trim() && LIST.test(was.name)) return [was.html, is.html];
+    const inner = ofSiblings(a[1], b[1], LIST.test(was.name) ? 'li' : 'p');
     return [a[0] + inner[0] + a[2], b[0] + inner[1] + b[2]];
   }
 
@@ -60,9 +70,12 @@ export function excerptsOf(
     const gaps = gapsAround(commonItems(oldKeys!, newKeys!), before.length, after.length).filter(
       (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,
     );
+    const hasNewList = gaps.some((gap) =>
+      after.slice(gap.newFrom, gap.newTo).some(({ name }) => LIST.test(name)),
+    );
     let [a, b, at] = ['', '', 0];
     for (const { oldFrom, oldTo, newFrom, newTo } of gaps) {
-      const shared = shortened(before.slice(at, oldFrom), tag, !a && !b, false);
+      const shared = shortened(before.slice(at, oldFrom), tag, !a && !b, false, hasNewList);
       const [gone, added] = [before.slice(oldFrom, oldTo), after.slice(newFrom, newTo)];
       // As many blocks on both sides are most likely the same blocks, each of which may be a long container.
       const pairs =
@@ -73,7 +86,7 @@ export function excerptsOf(
       b += shared + pairs.map(([, html]) => html).join('');
       at = oldTo;
     }
-    const rest = shortened(before.slice(at), tag, !gaps.length, true);
+    const rest = shortened(before.slice(at), tag, !gaps.length, true, hasNewList);
     return [a + rest, b + rest];
   }
 
