@@ -10,7 +10,7 @@ const TEXT = '<p>Teh first one.</p><p>A <a href="/x">secnod</a> one.</p><p>The t
 
 async function reviewer(t, { base }, userName) {
   const page = await visit(await newPage(t), `${new URL(base).origin}/`);
-  const open = async () => {
+  const open = async (value) => {
     // The demo has to finish setting itself up before its page is emptied.
     await page.waitForFunction(() => document.getElementById('colleague').onclick !== null);
     await page.evaluate(
@@ -22,7 +22,7 @@ async function reviewer(t, { base }, userName) {
         window.editor.aiToolkit.openReviewPanel();
       },
       {
-        value: TEXT,
+        value,
         userName,
         aiToolkitPersistenceKey: 'doc',
         aiToolkitSuggestionLedgerUrl: '/api/ai/ledger',
@@ -31,8 +31,14 @@ async function reviewer(t, { base }, userName) {
       },
     );
   };
-  await open();
-  return Object.assign(page, { reopen: () => visit(page, page.url()).then(open) });
+  await open(TEXT);
+  // The page saves its value first, since an acceptance that was never saved returns to the queue.
+  const reopen = async () => {
+    const saved = await valueOf(page);
+    await visit(page, page.url());
+    await open(saved);
+  };
+  return Object.assign(page, { reopen });
 }
 
 const queueOf = (page) =>
