@@ -88,12 +88,14 @@ export const shareEntry = (publicNames) => ({
   name: 'share-entry',
   renderChunk(code, chunk, _options, { chunks }) {
     const entry = Object.values(chunks).find(isMainEntry);
-    if (!isMainEntry(chunk) && !chunk.imports.includes(entry.fileName)) return null;
+    if (!chunk.isEntry && !chunk.imports.includes(entry.fileName)) return null;
     // Two releases on one page must not mix their code.
     const contents = [entry.exports, ...Object.values(entry.modules).map((module) => module.code)].join();
     const version = createHash('sha256').update(contents).digest('hex').slice(0, 8);
     const shared = `globalThis[Symbol.for('rte-ai-editor ${version}')]`;
     const text = new MagicString(code);
+    // A page may import another entry first, whose chunks need the global too.
+    if (chunk.isEntry && !isMainEntry(chunk)) text.prepend(`import './${entry.fileName}';\n`);
     for (const { type, source, specifiers, start, end } of this.parse(code).body) {
       const names = specifiers?.map(
         ({ local, imported, exported }) => `${(imported ?? exported).name}: ${local.name}`,

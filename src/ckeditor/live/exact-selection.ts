@@ -1,7 +1,7 @@
 // Keeps the writer's selection exactly in its place while a colleague edits right beside it. Comparing two versions
 // cannot tell which of two equal letters or empty blocks is the new one, but the patches to the shared text can.
 
-import type { Model, ModelElement, ModelPosition } from 'ckeditor5';
+import type { Editor, Model, ModelElement, ModelPosition } from 'ckeditor5';
 import type { Patch } from '../../source/patches.js';
 import {
   BLOCK_START,
@@ -14,6 +14,7 @@ import {
   readingAround,
 } from '../../source/text-points.js';
 import { decode } from '../content/no-script.js';
+import { isSuggesting } from '../media/model.js';
 import { textBlocksIn, textOf } from './places.js';
 
 /** With more patches than this, the edit is no typing, and the selection is left to the comparison. */
@@ -91,7 +92,10 @@ function follow(point: TextPoint, old: string, next: string, patches: Patch[], s
 }
 
 /** Call this before the source `old` becomes `next`, and the function that it returns afterwards. */
-export function keepSelection(model: Model, old: string, next: string, patches: Patch[]): () => void {
+export function keepSelection(editor: Editor, old: string, next: string, patches: Patch[]): () => void {
+  // Suggested words are not in the source, so a place in the source does not say on which side of them it is.
+  if (isSuggesting(editor)) return () => {};
+  const { model } = editor;
   const { selection } = model.document;
   if (!selection.hasOwnRange || selection.rangeCount > 1 || patches.length > MOST_PATCHES) return () => {};
   const [{ start, end, isCollapsed }, backward] = [selection.getFirstRange()!, selection.isBackward];

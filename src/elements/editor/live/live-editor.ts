@@ -122,7 +122,7 @@ export class LiveEditor implements BoundEditor {
       return handle.setValue(source);
     }
     this.code.noteSelection(handle.editor);
-    const restoreSelection = this.code.keepSelection(handle.editor.model, this.value, source, edit.patches);
+    const restoreSelection = this.code.keepSelection(handle.editor, this.value, source, edit.patches);
     const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
     handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
     restoreSelection();
