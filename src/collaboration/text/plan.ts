@@ -2,6 +2,7 @@
 // what was only moved.
 
 import { firstIndexWhere } from '../../edits/binary-search.js';
+import type { Match } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
 import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
 import { Labelling } from './labels.js';
@@ -133,13 +134,27 @@ export function lettersOf(pieces: Piece[], decode?: Caret['decode']): string {
   return (decode ? text.replace(/&#?\w+;/g, decode) : text).replace(/\s|&nbsp;|&#160;/g, '');
 }
 
+/** Matches two rotations of one text: the longer stretch first, then the one that changed ends. Sorted by `next`. */
+function matchRotated(old: string[], next: string[]): Match[] {
+  const matches = matchAtoms(old, next);
+  const [restOfOld, restOfNext] = [old, next].map((atoms, side) => {
+    const matched = new Set(matches.map((match) => match[side]));
+    return [...atoms.keys()].filter((at) => !matched.has(at));
+  }) as [number[], number[]];
+  const rest = matchAtoms(
+    restOfOld.map((at) => old[at]!),
+    restOfNext.map((at) => next[at]!),
+  ).map(([a, b]): Match => [restOfOld[a]!, restOfNext[b]!]);
+  return [...matches, ...rest].sort((a, b) => a[1] - b[1]);
+}
+
 /** The added content, in which whatever it has in common with `source` is a copy of that. */
-function asCopyOf(source: Span[], added: Piece[]): Insertion[] {
+function asCopyOf(source: Span[], added: Piece[], match = matchAtoms): Insertion[] {
   const [gone, fresh] = [atomsOf(withJoinedTexts(source)), atomsOf(added)];
   const [old, next] = [new Indexed(source, sliceOf), indexed(added)];
   const [inOld, inNew] = [offsetsOf(gone), offsetsOf(fresh)];
   const runs: { from: number; to: number; newFrom: number }[] = [];
-  for (const [a, b] of matchAtoms(gone, fresh)) {
+  for (const [a, b] of match(gone, fresh)) {
     const last = runs.at(-1);
     const goesOn = last && last.to === inOld[a] && last.newFrom + last.to - last.from === inNew[b];
     if (goesOn) last.to = inOld[a + 1]!;
@@ -173,7 +188,11 @@ function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['dec
     return letters.length === allLetters.length && letters.repeat(spans === cut ? 2 : 1).includes(allLetters);
   });
   if (whole) {
-    const copies = asCopyOf(whole, allAdded);
+    const copies = asCopyOf(
+      whole,
+      allAdded,
+      lettersOf(whole, decode) === allLetters ? matchAtoms : matchRotated,
+    );
     let next = 0;
     for (const replacement of replacements) {
       const start = next;
