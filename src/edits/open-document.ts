@@ -4,6 +4,7 @@ import type { Drawing } from './changes/kind.js';
 import type { Block } from './document/block.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
 import type { Point, Schema, TreeElement } from './document/tree.js';
+import type { TreeWriter } from './document/tree-writer.js';
 
 // The interfaces through which the queue and the AI use a running editor, without depending on CKEditor.
 
@@ -48,7 +49,11 @@ export interface DocumentReader {
   textOf(scope: Scope): string;
   /** Parses sanitised HTML into elements that are not attached to the document. */
   parse(html: string): TreeElement[];
-  toHtml(element: TreeElement): string;
+  toHtml(...elements: TreeElement[]): string;
+  /** Returns the blocks of `read()` in a copy of the whole tree, which later edits do not change. */
+  copy(): BlockList;
+  /** Runs `work` with a writer for trees outside the document. Its `parse()` loads HTML as a document is loaded. */
+  draft<Result>(work: (writer: TreeWriter) => Result): Result;
   imageSources(): Set<string>;
 }
 

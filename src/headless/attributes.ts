@@ -1,18 +1,8 @@
 import type { Attributes } from '../edits/document/style.js';
-import { htmlAttributesKey } from '../edits/document/tree.js';
+import { type GeneralHtmlValue, htmlAttributesKey, modelNameOf } from '../edits/document/general-html.js';
+import { parseStyle } from '../html/style.js';
 import type { HtmlElement } from '../html/tree.js';
 import { INLINE_STYLES } from './nodes.js';
-import { modelNameOf } from './tags.js';
-
-/**
- * The attributes, styles and classes that no editor feature handles, in the form that CKEditor's General HTML Support
- * stores.
- */
-interface GeneralHtmlValue {
-  attributes?: Record<string, string>;
-  styles?: Record<string, string>;
-  classes?: string[];
-}
 
 const SYNONYMS = new Map(Object.entries({ b: 'strong', em: 'i', del: 's', strike: 's' }));
 
@@ -27,15 +17,7 @@ const FLAG_RULES: [flag: string, property: string, value: RegExp][] = [
 ];
 export const COLOURS = { fontColor: 'color', fontBackgroundColor: 'background-color' };
 
-export function declarationsOf({ attributes: { style = '' } }: HtmlElement): Record<string, string> {
-  const declarations = style.match(/(?:"[^"]*"|'[^']*'|[^;])+/g) ?? [];
-  return Object.fromEntries(
-    declarations.flatMap((declaration) => {
-      const colon = declaration.indexOf(':');
-      return colon > 0 ? [[declaration.slice(0, colon).trim(), declaration.slice(colon + 1).trim()]] : [];
-    }),
-  );
-}
+export const declarationsOf = ({ attributes: { style = '' } }: HtmlElement) => parseStyle(style);
 
 /**
  * Collects what General HTML Support would store for an element. `known` lists the attributes and CSS properties that
@@ -59,17 +41,6 @@ function generalHtmlValueOf(element: HtmlElement, known: string[]): GeneralHtmlV
 export function otherAttributes(element: HtmlElement, ...known: string[]): Attributes {
   const leftovers = generalHtmlValueOf(element, known);
   return leftovers ? { [htmlAttributesKey(element.name)]: leftovers } : {};
-}
-
-/** Turns a value that General HTML Support stores back into the attributes of an HTML tag. */
-export function tagAttributesOf(leftovers: unknown): Record<string, string> {
-  const { attributes, styles, classes } = (leftovers ?? {}) as GeneralHtmlValue;
-  const style = Object.entries(styles ?? {}).map(([property, value]) => `${property}:${value};`);
-  return {
-    ...(classes && { class: classes.join(' ') }),
-    ...(styles && { style: style.join('') }),
-    ...attributes,
-  };
 }
 
 /** The formatting that an element's `style` gives its text. `known` lists the CSS properties that were used for it. */

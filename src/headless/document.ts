@@ -3,12 +3,15 @@ import { type LiveChange, track } from '../edits/changes/change.js';
 import type { BlockRange } from '../edits/document/block.js';
 import { BlockReader } from '../edits/document/block-reader.js';
 import { layoutOf } from '../edits/document/layout.js';
-import { passagesOf, proseOf } from '../edits/document/passage.js';
+import { listIndentOf } from '../edits/document/list-separator.js';
+import type { ToHtml } from '../edits/document/markup.js';
+import { passagesFor, passagesOf } from '../edits/document/passage.js';
 import { requestFactsOf } from '../edits/document/request-facts.js';
 import type { Capture } from '../edits/document/tracked-range.js';
 import { type TreeElement, childElements } from '../edits/document/tree.js';
 import { cleanNodes } from '../html/clean.js';
 import { parseHtml } from '../html/parse.js';
+import { isGivenIn } from '../html/policy/urls.js';
 import { escapeLikeBrowser, writeHtml } from '../html/serialise.js';
 import { htmlOfReply } from '../replies/text/reply-html.js';
 import type { RichReader } from '../replies/text/new-blocks.js';
@@ -22,11 +25,27 @@ import { rangeOver } from './ranges.js';
 import { htmlOfElements } from './to-html.js';
 import { WRITER, asHeadless, runPostFixers } from './writer.js';
 
-const RICH: RichReader = {
-  schema: SCHEMA,
-  read: (reply) => elementsOfHtml(cleanNodes(parseHtml(htmlOfReply(reply)), () => 'alt')),
-  toHtml: (element) => writeHtml(htmlOfElements([asHeadless(element)])),
+const toHtml: ToHtml = (...elements) => {
+  const blocks = elements.map(asHeadless);
+  const depth = Math.max(
+    0,
+    blocks.reduce((least, block) => Math.min(least, listIndentOf(block)), Infinity),
+  );
+  return writeHtml(htmlOfElements(blocks, depth), escapeLikeBrowser);
 };
+
+/** `instructions` is what the writer has said. Only an address in it may be loaded. */
+function richReaderFor(instructions: string): RichReader {
+  const mayLoad = (address: string) => isGivenIn(instructions, address);
+  const imageRule = (address: string) => (mayLoad(address) ? 'image' : 'alt');
+  return {
+    schema: SCHEMA,
+    read: (reply) => elementsOfHtml(cleanNodes(parseHtml(htmlOfReply(reply)), imageRule)),
+    toHtml,
+    draft: (work) => work(WRITER),
+    mayLoad,
+  };
+}
 
 /**
  * A document on which the edit engine runs with no browser and no CKEditor. It imitates how the editor reads and writes
@@ -60,17 +79,21 @@ export class HeadlessDocument {
 
   /**
    * The fields that describe the selection in a request to a model. With no selection, they describe the whole
-   * document.
+   * document. They are those of a request with an instruction.
    */
-  describe(selection: BlockRange[] = [], withLinks = true) {
+  describe(selection: BlockRange[] = []) {
     const { capture, layout, scope, passages } = this.#asked(selection);
-    return { scope, ...requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, withLinks) };
+    return { scope, ...requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, toHtml) };
   }
 
   /** Turns a model's response about the selection, or about the whole document, into changes. */
-  async propose(response: AiResponse, selection: BlockRange[] = []): Promise<LiveChange[]> {
+  async propose(
+    response: AiResponse,
+    selection: BlockRange[] = [],
+    instructions = '',
+  ): Promise<LiveChange[]> {
     const asked = this.#asked(selection);
-    const loadRich = () => Promise.resolve(RICH);
+    const loadRich = () => Promise.resolve(richReaderFor(instructions));
     const { steps } = await planOf(response, {
       ...asked,
       isPart: false,
@@ -95,7 +118,7 @@ export class HeadlessDocument {
     const capture = this.capture(selection);
     const [scope, passages] = selection.length
       ? (['selection', passagesOf(capture.blocks, selection)] as const)
-      : (['document', proseOf(capture.blocks)] as const);
+      : (['document', passagesFor(capture.blocks, true)] as const);
     return { capture, layout: layoutOf(capture), schema: SCHEMA, scope, passages, protect: [] };
   }
 }

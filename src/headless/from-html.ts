@@ -5,12 +5,14 @@ import { CONTAINER_TAGS } from '../html/blocks.js';
 import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
-import { declaredFormat, formatIn, otherAttributes } from './attributes.js';
+import { declarationsOf, declaredFormat, formatIn, otherAttributes } from './attributes.js';
 import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
-import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag, modelNameOf } from './tags.js';
+import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag } from './tags.js';
+import { modelNameOf } from '../edits/document/general-html.js';
 import { withCollapsedSpace } from './white-space.js';
 
 const MOST_CELLS = 100_000;
+const IMAGE_ATTRIBUTES = ['src', 'alt', 'width', 'height'];
 
 const elementsNamed = ({ children }: HtmlElement, pattern: RegExp) =>
   children.filter((child): child is HtmlElement => typeof child !== 'string' && pattern.test(child.name));
@@ -27,8 +29,12 @@ const holdsBlocks = (element: HtmlElement): boolean =>
   elementsNamed(element, /./).some((child) => isBlockTag(child.name) || holdsBlocks(child));
 
 function imageOf(name: string, image: HtmlElement, format: Attributes, children?: HeadlessNode[]) {
-  const { src, alt } = image.attributes;
-  const own = { src, ...(alt !== undefined && { alt }), ...otherAttributes(image, 'src', 'alt') };
+  const stated = Object.entries(image.attributes).filter(([key]) => IMAGE_ATTRIBUTES.includes(key));
+  // The editor writes the ratio of an image's width and height by itself.
+  const own = {
+    ...Object.fromEntries(stated),
+    ...otherAttributes(image, ...IMAGE_ATTRIBUTES, 'aspect-ratio'),
+  };
   return new HeadlessElement(name, { ...format, ...own }, children);
 }
 
@@ -79,9 +85,35 @@ function textBlocks(name: string, element: HtmlElement, format: Attributes, know
       JSON.stringify(next.attributes[key]) === JSON.stringify(value);
     node.attributes = Object.fromEntries(node.getAttributes().filter(isShared));
   });
-  const newBlock = (line: HeadlessNode[]) =>
-    new HeadlessElement(name, otherAttributes(element, ...known), line);
+  const given = declarationsOf(element)['text-align'] ?? element.attributes.align ?? '';
+  const alignment =
+    /^(?:paragraph|heading\d|htmlDivParagraph)$/.test(name) &&
+    /^(?:left|right|center|justify)$/.test(given) &&
+    given;
+  const attributes = alignment
+    ? { alignment, ...otherAttributes(element, ...known, 'text-align', 'align') }
+    : otherAttributes(element, ...known);
+  const newBlock = (line: HeadlessNode[]) => new HeadlessElement(name, attributes, line);
   return flow.every(isInline) ? [newBlock(flow)] : inBlocks(flow, newBlock, () => false);
+}
+
+function listAttributesOf(list: HtmlElement): Attributes {
+  const { start, reversed } = list.attributes;
+  const listStyle = declarationsOf(list)['list-style-type'];
+  return {
+    ...(listStyle && { listStyle }),
+    ...(start && start !== '1' && { listStart: start }),
+    ...(reversed !== undefined && { listReversed: true }),
+    ...otherAttributes(list, 'list-style-type', 'start', 'reversed'),
+  };
+}
+
+/** The attributes of the `<figure>` around a table or an image, apart from the class that says which it is. */
+function figureAttributesOf(figure: HtmlElement | undefined, kind: string): Attributes {
+  const classes = figure?.attributes.class?.split(/\s+/).filter((name) => name !== kind) ?? [];
+  return figure
+    ? otherAttributes({ ...figure, attributes: { ...figure.attributes, class: classes.join(' ') } })
+    : {};
 }
 
 function itemOf(item: HtmlElement, list: HtmlElement | undefined, format: Attributes): HeadlessElement[] {
@@ -89,7 +121,7 @@ function itemOf(item: HtmlElement, list: HtmlElement | undefined, format: Attrib
     listItemId: newId(),
     listIndent: 0,
     listType: list?.name === 'ol' ? 'numbered' : 'bulleted',
-    ...(list && otherAttributes(list)),
+    ...(list && listAttributesOf(list)),
     ...otherAttributes(item),
   };
   const blocks = blocksIn(item, { ...format, ...declaredFormat(item).format });
@@ -147,8 +179,29 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
   const isHeading = (row: HtmlElement) =>
     !elementsNamed(row, /^td$/).length && cellsIn(row).length === cellsIn(rows[0]!).length;
   const headingRows = head!.length || [...rows, table].findIndex((row) => row === table || !isHeading(row));
+  const leadingHeaders = rows.slice(headingRows).map((row) => {
+    const cells = cellsIn(row);
+    const first = cells.findIndex(({ name }) => name === 'td');
+    return cells
+      .slice(0, first < 0 ? undefined : first)
+      .reduce((sum, cell) => sum + (Number(cell.attributes.colspan) || 1), 0);
+  });
+  // A row that a header cell reaches down into has fewer of its own, so the first row decides if any cell does.
+  const reachesDown = rows
+    .slice(headingRows)
+    .some((row) => elementsNamed(row, /^th$/).some(({ attributes }) => attributes.rowspan));
+  const headingColumns = leadingHeaders.reduce(
+    (least, count) => (reachesDown ? least : Math.min(least, count)),
+    leadingHeaders[0] ?? 0,
+  );
+  const attributes = {
+    ...(headingRows > 0 && { headingRows }),
+    ...(headingColumns > 0 && { headingColumns }),
+    ...otherAttributes(table),
+    ...figureAttributesOf(figure, 'table'),
+  };
   return withFullRows(
-    new HeadlessElement('table', { ...(headingRows > 0 && { headingRows }), ...otherAttributes(table) }, [
+    new HeadlessElement('table', attributes, [
       ...rows.map((row) => new HeadlessElement('tableRow', otherAttributes(row), cellsIn(row).map(cellOf))),
       ...captionsIn(format, table, ...(figure ? [figure] : [])),
     ]),
@@ -192,13 +245,23 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
     name === 'figure' && hasClass(element, tag.replace('img', 'image')) ? firstIn(element, tag) : undefined,
   );
   if (table || name === 'table') return [tableOf(table ?? element, format, table && element)];
-  if (image) return [imageOf('imageBlock', image, {}, captionsIn(format, element))];
+  if (image)
+    return [imageOf('imageBlock', image, figureAttributesOf(element, 'image'), captionsIn(format, element))];
   if (name === 'p') return textBlocks('paragraph', element, format, known);
   if (/^h\d$/.test(name)) return textBlocks(name.replace('h', 'heading'), element, format, known);
   if (name === 'ul' || name === 'ol') return itemsOf(element, format);
   if (name === 'li') return itemOf(element, undefined, format);
   if (name === 'blockquote') return made('blockQuote', orParagraph(blocksIn(element, format)));
   if (name === 'hr') return made('horizontalLine');
+  if (
+    name === 'section' &&
+    element.attributes.class &&
+    !wordsIn(element).trim() &&
+    !elementsNamed(element, /./).length
+  )
+    return [new HeadlessElement('rteWidget', { source: { ...element, children: [] } })];
+  if (name === 'div' && 'data-rte-box' in element.attributes)
+    return [new HeadlessElement('rteBlockBox', { source: element })];
   if (name === 'div' && !holdsBlocks(element)) return textBlocks('htmlDivParagraph', element, format, known);
   if (LABEL_TAGS.has(name)) return textBlocks(modelNameOf(name), element, format, known);
   if (CONTAINER_TAGS.includes(name)) return made(modelNameOf(name), blocksIn(element, format));

@@ -1,7 +1,7 @@
 import type { Attributes } from '../edits/document/style.js';
 import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
-import { tagOf } from './tags.js';
+import { tagOf } from '../edits/document/general-html.js';
 
 class Node {
   parent: HeadlessElement | null = null;

@@ -23,8 +23,3 @@ export const isBlockTag = (name: string) => BLOCK_TAGS.has(name);
 /** Whether the element is opaque: it counts as one character of the text, whatever it contains. */
 export const isObjectTag = (name: string) =>
   !isBlockTag(name) && !FORMAT_TAGS.has(name) && !/^(?:br|col|colgroup)$/.test(name);
-
-/** The model's name for a tag that no feature of the editor handles, such as `htmlSpan` for `span`. */
-export const modelNameOf = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`;
-
-export const tagOf = (modelName: string) => /^html([A-Z][a-z]*)$/.exec(modelName)?.[1]!.toLowerCase();

@@ -1,13 +1,14 @@
 import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
+import { gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import type { Attributes } from '../edits/document/style.js';
-import { htmlAttributesKey } from '../edits/document/tree.js';
+import { htmlAttributesKey, tagAttributesOf, tagOf } from '../edits/document/general-html.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
+import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
-import { COLOURS, tagAttributesOf } from './attributes.js';
+import { COLOURS } from './attributes.js';
 import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
-import { tagOf } from './tags.js';
 
 type Tag = Omit<HtmlElement, 'children'>;
 
@@ -29,8 +30,29 @@ function tagFor(
   return { name, attributes, children };
 }
 
-const imageTag = (image: HeadlessElement) =>
-  tagFor(image, 'img', [], { src: image.attributes.src, alt: image.attributes.alt });
+function ownAttributesOf({
+  attributes: { src, alt, width, height, htmlImgAttributes },
+}: HeadlessElement): Attributes {
+  const ratio = width && height ? `aspect-ratio:${width as string}/${height as string};` : '';
+  return {
+    style: ratio + (tagAttributesOf(htmlImgAttributes).style ?? '') || undefined,
+    src,
+    alt,
+    width,
+    height,
+  };
+}
+
+/** Adds a CSS declaration to the `style` that an element has from General HTML Support. */
+function styled(tag: HtmlElement, property: string, value: unknown): HtmlElement {
+  if (typeof value !== 'string') return tag;
+  const style = writeStyle(
+    Object.entries({ ...parseStyle(tag.attributes.style ?? ''), [property]: value }).sort(),
+  );
+  return { ...tag, attributes: { ...tag.attributes, style } };
+}
+
+const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttributesOf(image));
 
 /**
  * The formatting tags around a node, from the outermost. As in CKEditor, the link comes first and the others are sorted
@@ -94,17 +116,26 @@ function figureOf(element: HeadlessElement, kind: string, content: HtmlElement):
   const captions = elementsIn(element, 'caption').map((caption) =>
     tagFor(caption, 'figcaption', inlineHtml(caption)),
   );
-  return { name: 'figure', attributes: { class: kind }, children: [content, ...captions] };
+  const figure = tagFor(element, 'figure', [content, ...captions]);
+  return {
+    ...figure,
+    attributes: { ...figure.attributes, class: `${kind} ${figure.attributes.class ?? ''}`.trim() },
+  };
 }
 
 function tableHtml(table: HeadlessElement): HtmlElement {
   const headingRows = Number(table.attributes.headingRows ?? 0);
+  const inHeaderColumn = new Set(
+    gridOf(table).cells.flatMap(({ element, column }) =>
+      column < Number(table.attributes.headingColumns) ? element : [],
+    ),
+  );
   const rows = elementsIn(table, 'tableRow').map((row, at) => {
     const cells = elementsIn(row).map((cell) => {
       const { colspan, rowspan } = cell.attributes;
       return tagFor(
         cell,
-        at < headingRows ? 'th' : 'td',
+        at < headingRows || inHeaderColumn.has(cell) ? 'th' : 'td',
         withoutLoneParagraph(htmlOfElements(elementsIn(cell))),
         {
           colspan,
@@ -137,10 +168,16 @@ function blockHtml(block: HeadlessElement): HtmlElement {
   if (name === 'horizontalLine') return tagFor(block, 'hr', []);
   if (attributes.source) return attributes.source as HtmlElement;
   const tag = name === 'htmlDivParagraph' ? 'div' : tagOf(name);
+  if (tag === 'dt' || tag === 'dd')
+    return tagFor(block, tag, withoutLoneParagraph(htmlOfElements(elementsIn(block))));
   if (CONTAINER_TAGS.includes(tagOf(name) ?? ''))
     return tagFor(block, tag!, htmlOfElements(elementsIn(block)));
   if (name !== 'codeBlock')
-    return tagFor(block, tag ?? name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block));
+    return styled(
+      tagFor(block, tag ?? name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block)),
+      'text-align',
+      attributes.alignment,
+    );
   return tagFor(block, 'pre', [
     tagFor(block, 'code', [textOf(runsIn(block))], { class: `language-${attributes.language as string}` }),
   ]);
@@ -164,7 +201,13 @@ export function htmlOfElements(blocks: HeadlessElement[], depth = 0): HtmlNode[]
     const item = [first];
     while (depthOf(blocks[at]) > depth || blocks[at]?.attributes.listItemId === first.attributes.listItemId)
       item.push(blocks[at++]!);
-    const list = tagFor(first, first.attributes.listType === 'numbered' ? 'ol' : 'ul', []);
+    const { listType, listStyle, listStart: start, listReversed } = first.attributes;
+    const own = { reversed: listReversed ? 'reversed' : undefined, start };
+    const list = styled(
+      tagFor(first, listType === 'numbered' ? 'ol' : 'ul', [], own),
+      'list-style-type',
+      listStyle,
+    );
     if (JSON.stringify({ ...previous, children: [] }) !== JSON.stringify(list)) html.push((previous = list));
     previous!.children.push(tagFor(first, 'li', withoutLoneParagraph(htmlOfElements(item, depth + 1))));
   }

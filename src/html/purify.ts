@@ -3,18 +3,21 @@
 import DOMPurify, { type Config } from 'dompurify';
 import { type ImageRule, cleanNodes } from './clean.js';
 import { CHAT_WIDGET, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
-import { mayLoadImage } from './policy/urls.js';
+import { isGivenIn, mayLoadImage } from './policy/urls.js';
 import { writeHtml } from './serialise.js';
 import type { HtmlNode } from './tree.js';
 
 export interface ImagePolicy {
   /** The hosts from which a person has allowed images to load. */
   hosts: readonly string[];
-  /** The sources of images that the document already has. They are removed from a reply, so that none is doubled. */
+  /** What the writer has said. An address in it may be loaded too. */
+  instructions?: string;
+  /** The sources of images that the document already has. They are removed from a reply, so that none is doubled unasked. */
   present?: ReadonlySet<string>;
 }
 
-const mayLoad = (source: string, { hosts }: ImagePolicy) => mayLoadImage(source, hosts, document.baseURI);
+export const mayLoad = (source: string, { hosts, instructions = '' }: ImagePolicy) =>
+  mayLoadImage(source, hosts, document.baseURI) || isGivenIn(instructions, source);
 
 const purify = (html: string, config: Config) =>
   DOMPurify.sanitize(html, { ...config, RETURN_DOM: true }) as HTMLElement;
@@ -33,7 +36,11 @@ function treeOf({ childNodes }: Node): HtmlNode[] {
 /** Sanitises the HTML of a reply. DOMPurify also runs last, so that safety never depends on our own cleaning. */
 export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElement {
   const imageRule: ImageRule = (source) =>
-    images.present?.has(source) ? 'nothing' : mayLoad(source, images) ? 'image' : 'alt';
+    images.present?.has(source) && !isGivenIn(images.instructions ?? '', source)
+      ? 'nothing'
+      : mayLoad(source, images)
+        ? 'image'
+        : 'alt';
   const cleaned = cleanNodes(treeOf(keepOnly(html, REPLY_NAMES)), imageRule);
   const body = keepOnly(writeHtml(cleaned), REPLY_NAMES);
   for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);

@@ -152,6 +152,7 @@ export const en = {
   completion: 'Tab adds: {text}',
   checkingPaused: 'Live checking is not available right now.',
   completingPaused: 'Autocomplete is not available right now.',
+  'warning.markup-left-out': 'Markup that is not allowed was left out: {detail}.',
   'warning.formatting-lost': 'The link or formatting on {detail} is lost.',
 
   editMode: 'Editing mode',
@@ -218,6 +219,7 @@ export const en = {
   attach: 'Attach files',
   'chatNote.read-excerpts':
     'The text is too long for this model to take at once. It read only the outline and the parts that it chose.',
+  'chatNote.pictures-left-out': 'This model cannot see pictures, so it went by the text around them.',
   'chatNote.read-in-parts':
     'The text is too long for this model to take at once. It read it part by part, and answered from its notes.',
   'chatNote.history-left-out': 'The oldest messages did not fit, and were left out.',

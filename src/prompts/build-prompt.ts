@@ -7,14 +7,16 @@ import {
   type Fenced,
   attachmentView,
   commentsView,
+  showsHtmlAtOnce,
   surroundingsOf,
   textToDiscuss,
   textToEdit,
   textToRead,
 } from './material.js';
 import { type Prompts, RULES, modePromptFor } from './rules.js';
-import { STRUCTURE_RULES, knowsStructure } from './structure-rules.js';
+import { type HtmlAccess, STRUCTURE_RULES, knowsHtml, knowsStructure } from './structure-rules.js';
 import { styleGuideRules } from './style-guide.js';
+import type { Seen } from './unseen.js';
 
 export interface Prompt {
   system: string;
@@ -26,6 +28,8 @@ export interface Prompt {
   output: Output | 'text';
   /** The prompt teaches the operations that change formatting and structure, so the reply may use them. */
   withStructure: boolean;
+  /** Set if the prompt teaches `set-html`. It says what the model is shown without asking. */
+  seen?: Seen;
   /** The images and PDFs to attach to the first message. */
   files?: Attachment[];
   /**
@@ -47,6 +51,8 @@ export interface Prompt {
 export interface Substitute {
   material: Fenced[];
   rules: string[];
+  /** What the model has read of the text so far. */
+  seen?: Seen;
 }
 
 const paragraphs = (parts: (string | false | undefined)[]) => parts.filter(Boolean).join('\n\n');
@@ -73,10 +79,15 @@ function materialAndRulesFor(
   substitute: Substitute | undefined,
 ): { material: Fenced[]; rules: string[] } {
   if (output === 'text') return { material: [], rules: [] };
+  const access: HtmlAccess = !knowsHtml(request)
+    ? 'none'
+    : substitute || showsHtmlAtOnce(request)
+      ? 'at-once'
+      : 'on-asking';
   if (output === 'message' && request.segments.length) {
     return {
       material: substitute?.material ?? [textToDiscuss(request, withStructure)],
-      rules: [withStructure ? STRUCTURE_RULES.message : RULES.messageWithEdits],
+      rules: [withStructure ? STRUCTURE_RULES.message(access) : RULES.messageWithEdits],
     };
   }
   if (output !== 'edit') {
@@ -88,7 +99,7 @@ function materialAndRulesFor(
   const material = [textToEdit(request, withStructure)];
   const rules = [
     RULES.edit,
-    withStructure ? STRUCTURE_RULES.edit : request.segments.length ? RULES.segments : RULES.wholeText,
+    withStructure ? STRUCTURE_RULES.edit(access) : request.segments.length ? RULES.segments : RULES.wholeText,
   ];
   const around = surroundingsOf(request);
   return around
@@ -136,7 +147,9 @@ export function buildPrompt(
     textOf(commentsView(request)),
     instruction,
   ]);
-  const files = attachments.filter(({ data }) => data);
+  const pictures = withStructure ? (request.pictures ?? []) : [];
+  const files = [...pictures, ...attachments.filter(({ data }) => data)];
+  const isAtOnce = showsHtmlAtOnce(request);
   return {
     system: paragraphs([
       RULES.role,
@@ -144,6 +157,7 @@ export function buildPrompt(
       tags.length > 0 && RULES.data(tags),
       attached.length > 0 && RULES.attachments,
       ...rules,
+      pictures.length > 0 && RULES.pictures(pictures.map(({ name }) => name)),
       withStructure &&
         !!request.headingLevel &&
         `The last heading before the text has level ${request.headingLevel}.`,
@@ -154,6 +168,7 @@ export function buildPrompt(
     messages: withMaterialFirst(first, content ? [...earlier, { role: 'user', content }] : earlier),
     output,
     withStructure,
+    ...(withStructure && knowsHtml(request) && { seen: substitute?.seen ?? { html: () => isAtOnce } }),
     ...(files.length > 0 && { files }),
     // Providers charge extra for writing to their cache, so only chats and drafts, which are likely to be
     // followed up, are cached.

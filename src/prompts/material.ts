@@ -2,6 +2,7 @@
 
 import type { Attachment, RequestFields, Segment } from '../protocol/types.js';
 import { segmentText, structureView } from './structure-view.js';
+import { type Described, itemsOf, sizeOfHtml } from './view-items.js';
 
 /**
  * How many characters are shown on each side of the text to edit. This is enough to show its sentence and
@@ -13,6 +14,12 @@ const SURROUNDINGS = 600;
  * quadratic time in a repetitive document.
  */
 const OPENING = 200;
+
+/** Up to this many characters of HTML are shown with the text. For more, the model asks for what it needs. */
+const HTML_AT_ONCE = { document: 8000, selection: 30_000 };
+
+export const showsHtmlAtOnce = (request: Described & Pick<RequestFields, 'scope'>) =>
+  sizeOfHtml(request) <= HTML_AT_ONCE[request.scope];
 
 /** Untrusted text wrapped in a pair of tags. `tag` is their name, and `text` includes them. */
 export interface Fenced {
@@ -46,7 +53,11 @@ export function textToEdit(request: RequestFields, withStructure: boolean): Fenc
   const { segments, source } = request;
   return fence(
     'document',
-    withStructure ? structureView(request) : segments.length ? segmentsView(request, false) : source,
+    withStructure
+      ? structureView(request, showsHtmlAtOnce(request))
+      : segments.length
+        ? segmentsView(request, false)
+        : source,
   );
 }
 
@@ -74,18 +85,22 @@ export function textToRead({ scope, source }: RequestFields, content = source): 
 
 /** Wraps the text as segments with ids, so that a chat reply can also propose edits to it. */
 export function textToDiscuss(request: RequestFields, withStructure: boolean): Fenced {
-  return textToRead(request, withStructure ? structureView(request) : segmentsView(request, true));
+  return textToRead(
+    request,
+    withStructure ? structureView(request, showsHtmlAtOnce(request)) : segmentsView(request, true),
+  );
 }
 
-/** Shows some of a request's segments in the same notation that a chat gets for the whole text. */
+/** Shows some of a request's segments in the same notation that a chat gets for the whole text, with their HTML. */
 export function excerptView(request: RequestFields, segments: Segment[], withStructure: boolean): string {
   if (!withStructure) return segmentsView({ ...request, segments }, true);
   const isAtStart = segments[0] === request.segments[0];
-  return structureView({
-    ...request,
-    segments,
-    images: request.images?.filter(({ after }) => after || isAtStart),
-  });
+  const items = itemsOf({ ...request, segments });
+  return structureView(
+    request,
+    true,
+    isAtStart ? items : items.slice(items.findIndex(({ type }) => type === 'segment')),
+  );
 }
 
 /**

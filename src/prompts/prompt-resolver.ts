@@ -1,7 +1,7 @@
 import { untaggedText } from '../edits/document/tags.js';
 import { unsupportedFile } from '../protocol/attachments.js';
 import { RteError, invalidArgument } from '../protocol/errors.js';
-import type { AiRequest, AiResponse, Message, RequestFields, Usage } from '../protocol/types.js';
+import type { AiRequest, AiResponse, Attachment, Message, RequestFields, Usage } from '../protocol/types.js';
 import { buildPrompt } from './build-prompt.js';
 import { type AskModel, exchange } from './exchange.js';
 import type { Prompts } from './rules.js';
@@ -9,6 +9,8 @@ import type { Prompts } from './rules.js';
 export interface CompletionRequest {
   system: string;
   messages: Message[];
+  /** With `takesImages`: the images that belong to the first message, each with `type` and `data` in base64. */
+  images?: Attachment[];
   signal: AbortSignal;
   /** Call this with each new piece of the model's text, if your backend streams it. */
   onText: (text: string) => void;
@@ -21,6 +23,8 @@ export interface PromptResolverOptions {
   prompts?: Prompts;
   /** Text that is added to every system prompt, for example a house style. */
   systemSuffix?: string;
+  /** Set it if your model takes images. It then gets those that the writer attaches or asks about. */
+  takesImages?: boolean;
 }
 
 /**
@@ -72,18 +76,22 @@ function filledIn(request: Partial<RequestFields>): RequestFields {
  */
 export function promptResolver(
   complete: (request: CompletionRequest) => Completion | Promise<Completion>,
-  { prompts = {}, systemSuffix }: PromptResolverOptions = {},
+  { prompts = {}, systemSuffix, takesImages }: PromptResolverOptions = {},
 ): (request: Partial<AiRequest>) => Promise<AiResponse> {
   if (typeof complete !== 'function')
     throw invalidArgument('promptResolver() needs a function that asks your model.');
   return async (request) => {
     const { signal = new AbortController().signal, onDelta = () => {} } = request;
-    const fields = filledIn(request);
+    const pictures = takesImages ? (request.pictures ?? (await request.loadPictures?.())) : undefined;
+    const fields = { ...filledIn(request), pictures };
     const prompt = buildPrompt(fields, prompts, systemSuffix);
-    const [file] = prompt.files ?? [];
+    const file = prompt.files?.find(({ type }) => !takesImages || !type.startsWith('image/'));
     if (file)
-      throw unsupportedFile(file.name, 'cannot be read by this model, which takes only text. Remove it.');
-    const ask: AskModel = async ({ system, messages }, reply) => {
+      throw unsupportedFile(
+        file.name,
+        `cannot be read by this model, which takes only text${takesImages ? ' and images' : ''}. Remove it.`,
+      );
+    const ask: AskModel = async ({ system, messages, files }, reply) => {
       signal.throwIfAborted();
       let streamed = '';
       const onText = (piece: string) => {
@@ -91,7 +99,7 @@ export function promptResolver(
         streamed += piece;
         reply.push(piece);
       };
-      const answer = await complete({ system, messages, signal, onText });
+      const answer = await complete({ system, messages, ...(files && { images: files }), signal, onText });
       const { text, finishReason, usage } = typeof answer === 'string' ? { text: answer } : (answer ?? {});
       if (typeof text !== 'string')
         throw new RteError(

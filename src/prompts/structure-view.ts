@@ -2,7 +2,8 @@
 // explains.
 
 import { escapeAttribute } from '../html/serialise.js';
-import type { CellPlace, RequestFields, RequestImage, RequestTable, Segment } from '../protocol/types.js';
+import type { CellPlace, RequestTable, RequestWrapper, Segment } from '../protocol/types.js';
+import { type Described, type Item, isAlwaysShown, itemsOf, tableOf } from './view-items.js';
 
 const quoted = (value: string | number) => `"${escapeAttribute(String(value)).replace(/\s+/g, ' ')}"`;
 
@@ -28,18 +29,33 @@ function legendOf({ tags = {}, links = {} }: Segment): string | undefined {
 }
 
 function segmentView(segment: Segment): string {
-  const { id, kind, level, list } = segment;
+  const { id, kind, level, list, continues, language, anchor } = segment;
   const facts = {
     id,
     kind: kind === 'item' ? (list ?? kind) : kind !== 'cell' && kind,
     level: (kind === 'heading' || level !== 1) && level,
+    continues: continues && 'true',
+    language,
+    anchor,
     tags: legendOf(segment),
   };
   return `<segment${attributes(facts)}>${segmentText(segment)}</segment>`;
 }
 
-const imageView = ({ id, alt, inline }: RequestImage) =>
-  `<image${attributes({ id, alt, inline: inline && 'true' })}/>`;
+const htmlView = (html: string | undefined) => (html ? `\n<html>${html}</html>` : '');
+
+function itemView(item: Item, withHtml: boolean): string {
+  const html = withHtml || isAlwaysShown(item) ? htmlView(item.html) : '';
+  if (item.type === 'segment') return segmentView(item) + html;
+  if (item.type === 'object') return `<object${attributes({ id: item.id, kind: item.kind })}/>${html}`;
+  const { id, alt, inline, selected } = item;
+  return `<image${attributes({ id, alt, inline: inline && 'true', selected: selected && 'true' })}/>${html}`;
+}
+
+function wrapperView({ id, tag, attributes: { id: anchor, ...others } }: RequestWrapper): string {
+  const safe = Object.entries(others).filter(([name]) => /^[\w:.@-]+$/.test(name));
+  return `<wrapper${attributes({ id, tag, anchor })}${attributes(Object.fromEntries(safe))}>`;
+}
 
 /**
  * Writes the segments of one table as rows. A cell gets a `<cell>` tag only if it is merged, is not in the
@@ -51,7 +67,7 @@ function tableView(
   facts: RequestTable | undefined,
   show: (segment: Segment) => string,
 ): string {
-  const [firstRow, lastRow] = [segments[0]!.cell!.row, segments.at(-1)!.cell!.row];
+  const [firstRow = 0, lastRow = 0] = [segments[0]?.cell!.row, segments.at(-1)?.cell!.row];
   const isShown = ({ row }: CellPlace) =>
     (row >= firstRow && row <= lastRow) || !segments.some(({ cell }) => cell!.row === row);
   const cells = [
@@ -79,35 +95,62 @@ function tableView(
   ].join('\n');
 }
 
+const tableNumberOf = (item: Item | undefined) => (item?.type === 'segment' ? item.cell?.table : undefined);
+
 /**
- * Writes the segments with all that a model needs to change their structure: heading levels, lists, table
- * grids, links and images.
+ * The items from `start` on that are shown together: one, or all of a table. A request says only what an image follows.
+ * After a table's last cell, it is far more often below the table than in that cell, so it is shown below.
  */
-export function structureView({ segments, images = [], tables = [] }: RequestFields): string {
-  const imagesAfter = new Map<string | undefined, string>();
-  for (const image of images)
-    imagesAfter.set(image.after, (imagesAfter.get(image.after) ?? '') + imageView(image));
-  const lines = [imagesAfter.get(undefined)];
-  for (let at = 0; at < segments.length;) {
-    const start = at++;
-    const table = segments[start]!.cell?.table;
-    while (table !== undefined && segments[at]?.cell?.table === table) at++;
-    const last = segments[at - 1]!;
-    // A request says only which segment an image follows. After a table's last cell, an image is far more
-    // often below the table than in that cell, so it is shown below.
-    const show = (segment: Segment) =>
-      segmentView(segment) + ((segment !== last && imagesAfter.get(segment.id)) || '');
-    lines.push(
-      table === undefined
-        ? show(last)
-        : tableView(
-            table,
-            segments.slice(start, at),
-            tables.find((each) => each.table === table),
-            show,
-          ),
-    );
-    lines.push(imagesAfter.get(last.id));
+function groupAt(items: Item[], start: number): Item[] {
+  const table = tableNumberOf(items[start]);
+  let end = start;
+  for (let at = start + 1; table && at < items.length; at++) {
+    if (tableNumberOf(items[at]) === table) end = at;
+    else if (items[at]!.type === 'segment') break;
   }
-  return lines.filter(Boolean).join('\n');
+  return items.slice(start, end + 1);
+}
+
+function groupView(group: Item[], sent: Described, withHtml: boolean): string {
+  const first = group[0]!;
+  const number =
+    first.type === 'object' && first.kind === 'table' ? tableOf(first.id, sent)?.table : tableNumberOf(first);
+  if (!number) return itemView(first, withHtml);
+  const facts = sent.tables?.find(({ table }) => table === number);
+  const segments = group.filter((item) => item.type === 'segment');
+  const views = new Map<string, string>();
+  let id = '';
+  for (const item of group) {
+    if (item.type === 'segment') ({ id } = item);
+    views.set(id, (views.get(id) ?? '') + itemView(item, false));
+  }
+  return (
+    tableView(number, segments, facts, (segment) => views.get(segment.id)!) +
+    htmlView(withHtml ? facts?.html : undefined)
+  );
+}
+
+/**
+ * Writes the text with all that a model needs to change its structure: heading levels, lists, table grids, links,
+ * images, objects and wrappers. `items` may be some of the request's, in order.
+ */
+export function structureView(sent: Described, withHtml: boolean, items = itemsOf(sent)): string {
+  const places = new Map(itemsOf(sent).map(({ id }, at) => [id, at]));
+  const wrappersAt = (item: Item, at = places.get(item.id)!) =>
+    (sent.wrappers ?? []).filter(({ first, last }) => places.get(first)! <= at && at <= places.get(last)!);
+  const lines: string[] = [];
+  let open: RequestWrapper[] = [];
+  const enter = (wrappers: RequestWrapper[]) => {
+    lines.push(...open.filter((each) => !wrappers.includes(each)).map(() => '</wrapper>'));
+    lines.push(...wrappers.filter((each) => !open.includes(each)).map(wrapperView));
+    open = wrappers;
+  };
+  for (let at = 0; at < items.length;) {
+    const group = groupAt(items, at);
+    enter(wrappersAt(group[0]!));
+    lines.push(groupView(group, sent, withHtml));
+    at += group.length;
+  }
+  enter([]);
+  return lines.join('\n');
 }

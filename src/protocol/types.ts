@@ -22,6 +22,28 @@ export interface RequestTable {
   headerRows: number;
   /** Empty cells are not sent as segments. A response can use their ids like segment ids, for example to fill them. */
   emptyCells: (CellPlace & { id: string })[];
+  /** With an instruction: the table's HTML, if it has more than its segments say. */
+  html?: string;
+}
+
+/** A block that is neither text nor an image. */
+export interface RequestObject {
+  /** For a table with no text, this is the id of its first cell. */
+  id: string;
+  /** The id of the segment, image or object that it follows. It is absent if it comes first. */
+  after?: string;
+  kind: 'rule' | 'embed' | 'widget' | 'empty' | 'table';
+  html?: string;
+}
+
+/** An element around blocks, such as a `<div>`, a `<details>` or a `<blockquote>`. */
+export interface RequestWrapper {
+  id: string;
+  tag: string;
+  attributes: Record<string, string>;
+  /** The ids of the first and the last segment, image or object in it. */
+  first: string;
+  last: string;
 }
 
 export interface RequestImage {
@@ -33,6 +55,10 @@ export interface RequestImage {
   alt: string;
   /** The image is inside a line of text, and so cannot have a caption. */
   inline?: true;
+  /** The writer has selected this image. */
+  selected?: true;
+  /** With an instruction: the HTML of the image's block, unless that block is a segment or is in a table. */
+  html?: string;
 }
 
 /** One block of text. `<1>…</1>` marks a formatted run and `<2/>` an inline object or soft break. */
@@ -40,7 +66,15 @@ export interface Segment {
   id: string;
   text: string;
   /** In a request: the kind of block. It is absent for a paragraph. */
-  kind?: 'heading' | 'item' | 'cell' | 'quote' | 'caption' | 'code';
+  kind?: 'heading' | 'item' | 'cell' | 'quote' | 'caption' | 'code' | 'term' | 'definition' | 'summary';
+  /** In a request: the language of a code block. */
+  language?: string;
+  /** In a request: the block is a further block of the list item before it, and not an item of its own. */
+  continues?: true;
+  /** In a request that has an instruction: the `id` attribute of a heading. */
+  anchor?: string;
+  /** In a request that has an instruction: the block's HTML, if it has more than the other fields say. */
+  html?: string;
   /** In a request: a heading's level, or a list item's depth from 1. */
   level?: number;
   /** In a request: the kind of list that an item is in. */
@@ -171,10 +205,18 @@ export interface RequestFields {
   scope: Scope;
   /** Plain text to work on. Blocks are joined by a blank line; a soft break is one newline. */
   source: string;
-  /** The blocks of `source`, with their formatting as numbered tags. */
+  /**
+   * The blocks of `source`, with their formatting as numbered tags. With an instruction, the code blocks between them
+   * are segments too.
+   */
   segments: Segment[];
   images?: RequestImage[];
   tables?: RequestTable[];
+  /** Present only if the writer gave an instruction, as are `wrappers`, which are listed from the outermost. */
+  objects?: RequestObject[];
+  wrappers?: RequestWrapper[];
+  /** The pixels of the images that the writer asks about. The `name` of each is the image's id. */
+  pictures?: Attachment[];
   /** The level of the last heading before the text. */
   headingLevel?: number;
   selectionText: string;
@@ -205,6 +247,8 @@ export interface AiRequest<Editor = unknown> extends RequestFields {
   signal: AbortSignal;
   /** Call with each new piece of text to stream it. */
   onDelta: (text: string) => void;
+  /** In the page, if the writer asks about images: loads them, and resolves to what `pictures` would hold. */
+  loadPictures?: () => Promise<Attachment[]>;
   /** In a chat: call with a tool's progress or result, to pass it to the page's callbacks. */
   onToolData?: (toolData: Omit<ToolData, 'attributes'> & Partial<ToolData>) => void;
 }
@@ -272,6 +316,7 @@ export interface Warning {
     | 'url-changed'
     | 'negation-changed'
     | 'formatting-lost'
+    | 'markup-left-out'
     | 'protected-changed'
     | 'style-guide';
   message: string;

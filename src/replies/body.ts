@@ -187,7 +187,7 @@ export async function bodyOfEdits(
   const hasMarkup =
     segments.some(({ text, format }) => format === 'markdown' || asBulletedList(text, '')) ||
     texts.some(({ reply }) => reply.format !== 'text') ||
-    operations.some(({ cells, caption }) => cells ?? caption);
+    operations.some(({ cells, caption, html }) => cells ?? caption ?? html);
   const rich = hasMarkup ? await loadRich() : undefined;
   const readers = await Promise.all(operations.map(({ type }) => EDIT_OPERATIONS[type]!()));
   const additions = () =>
@@ -217,6 +217,7 @@ export async function bodyOfEdits(
           if (reader.phase === phase) reader.read(new Fields(operations[at]!, edits), edits);
           yield;
         }
+      for (const reader of new Set(readers)) reader.finish?.(edits);
       if (asked.passages.length) yield* addSegments(edits, additions());
       else
         for (const { blocks, origin } of additions())

@@ -7,8 +7,8 @@ import type { Change } from '../edits/changes/change.js';
 import type { NewText } from '../edits/diff/texts.js';
 import type { Block } from '../edits/document/block.js';
 import type { Layout, Picture } from '../edits/document/layout.js';
+import { type Nameable, type Named, nameableAround } from '../edits/document/nameable.js';
 import type { Passage } from '../edits/document/passage.js';
-import { type Nameable, nameableAround } from '../edits/document/request-facts.js';
 import type { Capture } from '../edits/document/tracked-range.js';
 import type { Schema } from '../edits/document/tree.js';
 import type { RichReader } from './text/new-blocks.js';
@@ -66,17 +66,19 @@ export function originOf({ reason, group }: { reason?: unknown; group?: unknown 
 }
 
 /** What a reply does to a block or an image. The values are verbs because error messages use them. */
-type Action = 'removes' | 'moves' | 'changes' | 'retypes';
+type Action = 'removes' | 'moves' | 'changes' | 'retypes' | 'rewrites';
 
 /**
- * Two actions on one block conflict if both move it, or if one removes it and the other does something else.
+ * Two actions on one block conflict if both move it, if one removes it and the other does something else, or if one
+ * rewrites its HTML.
  */
-const conflict = (a: Action, b: Action) => (a === b ? a === 'moves' : a === 'removes' || b === 'removes');
+const conflict = (a: Action, b: Action) =>
+  [a, b].includes('rewrites') || (a === b ? a === 'moves' : [a, b].includes('removes'));
 
 /** Collects the changes of one reply, and throws if they contradict each other. */
 export class ReplyEdits {
   readonly drafts: DraftChange[] = [];
-  /** The tables, empty cells and images that the reply may refer to, besides the passages. */
+  /** What the reply may refer to, besides the passages. */
   readonly names: Nameable;
   /** The reply's segments by id. Operations that replace words in a segment update its entry. */
   segments = new Map<string, Segment>();
@@ -122,9 +124,15 @@ export class ReplyEdits {
   passage(id: string): Passage {
     const passage = this.#byId.get(id);
     if (passage) return passage;
-    throw this.names.pictures.has(id)
-      ? invalidReply(`"${id}" is an image, where a segment is needed`)
-      : unknownSegment(id);
+    const kind = this.names.pictures.get(id)?.kind ?? (this.names.wrappers.has(id) && 'wrapper');
+    if (!kind) throw unknownSegment(id);
+    const what = kind === 'image' ? 'an image' : kind === 'wrapper' ? 'a wrapper' : 'an object';
+    throw invalidReply(`"${id}" is ${what}, where a segment is needed`);
+  }
+
+  /** Returns whatever has this id. Throws if the request had nothing with it. */
+  named(id: string): Named {
+    return this.names.pictures.get(id) ?? this.names.wrappers.get(id) ?? this.passage(id);
   }
 
   passageAt(block: number): Passage | undefined {

@@ -8,7 +8,7 @@ import { RteError } from '../protocol/errors.js';
 import { assertUsable, invalidReply } from '../protocol/response.js';
 import type { AiResponse, Operation, Target } from '../protocol/types.js';
 import type { Change } from '../edits/changes/change.js';
-import { type Passage, proseOf } from '../edits/document/passage.js';
+import { type Passage, proseOf, sourcePassagesOf } from '../edits/document/passage.js';
 import { inSlices } from '../edits/work.js';
 import { insertBelow, placeChange } from './changes/block-changes.js';
 import { type LoadRichReader, type ReplyBody, bodyOfEdits, bodyOfText } from './body.js';
@@ -93,7 +93,7 @@ export async function planOf(response: AiResponse, asked: PlanContext): Promise<
     // `replace-document`.
     const whole = operation.type === 'replace-document' &&
       !asked.isPart && { scope: 'document' as const, passages: proseOf(capture.blocks) };
-    const context = { ...asked, ...whole };
+    const context = { ...asked, passages: sourcePassagesOf(passages, asked.scope), ...whole };
     await addBody(
       operation,
       await bodyOfText(operation.text!, response.format, context, loadRich),

@@ -29,6 +29,9 @@ const tagNumber = z.string().regex(/^\d{1,6}$/);
  */
 const droppedIfInvalid = <Value extends z.ZodType>(value: Value) => value.optional().catch(undefined);
 
+const flag = droppedIfInvalid(z.literal(true));
+const html = droppedIfInvalid(z.string());
+
 const segments = many(
   z.object({
     id,
@@ -38,7 +41,13 @@ const segments = many(
     tags: droppedIfInvalid(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
     links: droppedIfInvalid(z.record(tagNumber, z.string())),
     text: z.string(),
-    kind: droppedIfInvalid(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
+    kind: droppedIfInvalid(
+      z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code', 'term', 'definition', 'summary']),
+    ),
+    language: droppedIfInvalid(z.string().max(100)),
+    continues: flag,
+    anchor: droppedIfInvalid(z.string()),
+    html,
   }),
 ).refine((list) => new Set(list.map(({ id }) => id)).size === list.length, 'two segments have the same id');
 
@@ -50,8 +59,35 @@ const body = z.object({
   source: text,
   segments: segments.nullish(),
   images: many(
-    z.object({ id, after: id.optional(), alt: z.string(), inline: droppedIfInvalid(z.literal(true)) }),
+    z.object({ id, after: id.optional(), alt: z.string(), inline: flag, selected: flag, html }),
   ).nullish(),
+  objects: droppedIfInvalid(
+    many(
+      z.object({
+        id,
+        after: id.optional(),
+        kind: z.enum(['rule', 'embed', 'widget', 'empty', 'table']).catch('widget'),
+        html,
+      }),
+    ),
+  ),
+  wrappers: droppedIfInvalid(
+    many(
+      z.object({
+        id,
+        tag: z.string().max(100),
+        attributes: z.record(z.string(), z.string()),
+        first: id,
+        last: id,
+      }),
+    ),
+  ),
+  pictures: attachments
+    .refine(
+      (files) => files.every(({ name, type }) => id.safeParse(name).success && type.startsWith('image/')),
+      'expected images that are named by their ids',
+    )
+    .nullish(),
   headingLevel: droppedIfInvalid(ordinal),
   tables: many(
     z.object({
@@ -60,6 +96,7 @@ const body = z.object({
       columns: ordinal,
       headerRows: z.int().min(0),
       emptyCells: many(z.object({ id, ...place })),
+      html,
     }),
   ).nullish(),
   selectionText: text,
@@ -122,7 +159,7 @@ export function toRequestFields(json: unknown): RequestFields {
       'There is nothing to work on. Send "source", "prompt" or "messages".',
     );
   }
-  assertAttachable(sent.attachments ?? []);
+  for (const files of [sent.attachments, sent.pictures]) assertAttachable(files ?? []);
   return {
     actionId: sent.actionId || sent.mode || '',
     mode: sent.mode || sent.actionId || '',
@@ -131,6 +168,9 @@ export function toRequestFields(json: unknown): RequestFields {
     segments,
     ...(sent.images && { images: sent.images }),
     ...(sent.tables && { tables: sent.tables }),
+    ...(sent.objects && { objects: sent.objects }),
+    ...(sent.wrappers && { wrappers: sent.wrappers }),
+    ...(sent.pictures?.length && { pictures: sent.pictures }),
     ...(sent.headingLevel && { headingLevel: sent.headingLevel }),
     selectionText,
     documentText,

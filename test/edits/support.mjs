@@ -17,11 +17,11 @@ function selectionIn(html) {
 }
 
 /** A document, and the changes of a fixed reply or of one made from the request. */
-export async function propose(html, reply) {
+export async function propose(html, reply, instructions) {
   const [document, selection] = [new HeadlessDocument(html.replace(/[«»]/g, '')), selectionIn(html)];
   const request = document.describe(selection);
   const response = toResponse(typeof reply === 'function' ? reply(request) : reply);
-  return { document, changes: await document.propose(response, selection) };
+  return { document, changes: await document.propose(response, selection, instructions) };
 }
 
 /** The HTML once every change of a reply is accepted. */

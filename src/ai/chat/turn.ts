@@ -29,6 +29,7 @@ export async function takeTurn(
     { scope: turn.scope, prompt: turn.fields.prompt },
     registry.operationTypes,
   );
+  Object.assign(captured.fields, turn.fields);
   const { passages } = captured;
 
   try {
@@ -36,7 +37,6 @@ export async function takeTurn(
       ...turn,
       fields: {
         ...captured.fields,
-        ...turn.fields,
         ...sourceFields(captured, passages),
       },
       read: async (response) => {

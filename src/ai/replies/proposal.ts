@@ -1,8 +1,8 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
-import type { ReplyText } from '../../replies/text/reply-text.js';
 import type { Plan, PlanStep } from '../../replies/response.js';
 import { asRteError } from '../../protocol/errors.js';
+import { instructionsIn } from '../../protocol/instructions.js';
 import { modeOf } from '../../protocol/modes/index.js';
 import type { Action, AiResponse } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';
@@ -50,10 +50,19 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
     target: action.target ?? (modeOf(captured.fields.mode)?.inserts ? 'insert' : undefined),
     isCustom: (type) => !!registry.handlerFor(type),
     async loadRich() {
-      const { sanitise } = await import('../../review/sanitise.js');
-      const images = { hosts: imageHostsOf(host.element), present: reader.imageSources() };
-      const read = (reply: ReplyText) => reader.parse(sanitise(reply, images).innerHTML);
-      return { schema: reader.schema, read, toHtml: (element) => reader.toHtml(element) };
+      const { sanitise, mayLoad } = await import('../../review/sanitise.js');
+      const images = {
+        hosts: imageHostsOf(host.element),
+        present: reader.imageSources(),
+        instructions: instructionsIn(captured.fields),
+      };
+      return {
+        schema: reader.schema,
+        read: (reply) => reader.parse(sanitise(reply, images).innerHTML),
+        toHtml: (...elements) => reader.toHtml(...elements),
+        draft: (work) => reader.draft(work),
+        mayLoad: (address) => mayLoad(address, images),
+      };
     },
   });
   const proposal: Proposal = { ...plan, response, captured, steps: [] };

@@ -1,12 +1,15 @@
-import { type Layout, layoutOf } from '../../edits/document/layout.js';
-import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
+import { type Layout, type Picture, layoutOf } from '../../edits/document/layout.js';
+import type { ToHtml } from '../../edits/document/markup.js';
+import { type Passage, passagesFor, passagesOf } from '../../edits/document/passage.js';
 import { requestFactsOf, textFieldsOf } from '../../edits/document/request-facts.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
+import { comparePaths } from '../../edits/document/tree.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { escapeText } from '../../html/serialise.js';
 import { RteError, invalidArgument } from '../../protocol/errors.js';
 import type { Action, RequestFields, Scope } from '../../protocol/types.js';
 import type { PlacedComment } from './comments.js';
+import { pictureLoaderFor } from './pictures.js';
 
 export interface AskOptions {
   /** The translation target. */
@@ -23,6 +26,10 @@ export interface CapturedScope {
   layout: Layout;
   scope: Scope;
   passages: Passage[];
+  /** Set if the writer gave an instruction. Only then does the request have addresses, attributes and HTML. */
+  toHtml?: ToHtml;
+  /** The image that the writer has selected. */
+  selected?: Picture;
   /** The comments that the request is to answer. */
   comments?: PlacedComment[];
   /** All fields but those that differ from part to part. */
@@ -58,11 +65,14 @@ export function captureScope(
   const { blocks } = capture;
   const selected = passagesOf(blocks, capture.selection);
   const scope = asked ?? (selected.length && action.target !== 'document' ? 'selection' : 'document');
+  const [layout, isInstructed, path] = [layoutOf(reader.copy()), !!prompt?.trim(), capture.object?.getPath()];
   return {
     capture,
-    layout: layoutOf(capture),
+    layout,
     scope,
-    passages: scope === 'selection' ? selected : proseOf(blocks),
+    passages: scope === 'selection' ? selected : passagesFor(blocks, isInstructed),
+    ...(isInstructed && { toHtml: (...elements) => reader.toHtml(...elements) }),
+    selected: path && layout.pictures.find(({ ancestry }) => !comparePaths(ancestry[0]!.getPath(), path)),
     fields: {
       actionId: action.id,
       mode: action.resolverMode ?? action.id,
@@ -77,8 +87,10 @@ export function captureScope(
 }
 
 /** The fields that differ from part to part. */
-export function sourceFields({ capture, layout, scope, fields }: CapturedScope, passages: Passage[]) {
-  return requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, fields.prompt.trim() !== '');
+export function sourceFields(captured: CapturedScope, passages: Passage[]) {
+  const facts = requestFactsOf(passages, { ...captured, blocks: captured.capture.blocks }, captured.toHtml);
+  const loadPictures = pictureLoaderFor(captured.fields.prompt, captured.layout, facts.images);
+  return { ...facts, ...(loadPictures && { loadPictures }) };
 }
 
 /** The `source` and `segments` fields for a text that is not in the document. */

@@ -113,7 +113,7 @@ export async function askServer(
   };
   const isLong = request.documentText.length > LONG_DOCUMENT;
   const [file] = request.attachments ?? [];
-  const info = isLong || file ? await backend.info() : undefined;
+  const info = isLong || file || request.loadPictures ? await backend.info() : undefined;
   if (file && info?.isOlder) {
     throw new RteError(
       'attachment-unsupported',
@@ -121,16 +121,18 @@ export async function askServer(
     );
   }
   const route = routeUnder(url, 'stream');
+  // Another backend may not expect a body of this size, so only a server that says that it takes pictures gets them.
+  const pictures = info?.features.includes('pictures') ? await request.loadPictures?.() : undefined;
+  const sent = pictures?.length ? { ...request, pictures } : request;
+  const hasFiles = !!file || sent !== request;
   const target =
-    file && info?.features.includes('attachments') ? route.replace(/\?|(?=#)|$/, '?attachments&') : route;
+    hasFiles && info?.features.includes('attachments') ? route.replace(/\?|(?=#)|$/, '?attachments&') : route;
   const postBody = (body: object) =>
-    !file && info?.features.includes('gzip')
+    !hasFiles && info?.features.includes('gzip')
       ? postPacked(target, { body, headers, signal }, info)
       : post(target, { body, headers, signal });
   const answer =
-    isLong && info?.features.includes('compact')
-      ? postCompact(request, postBody)
-      : postBody(fullBody(request));
+    isLong && info?.features.includes('compact') ? postCompact(sent, postBody) : postBody(fullBody(sent));
   const { text, response } = await readAnswer(await answer, listener);
   return response ?? text;
 }

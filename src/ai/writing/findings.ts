@@ -103,7 +103,7 @@ export async function findingsFor(
     capture,
     passages,
     scope: 'document',
-    layout: { ...layoutOf(capture), pictures: [] },
+    layout: layoutOf(capture, false),
     fields: fieldsFor(LIVE, 'proofread', ''),
   };
   const sent = sourceFields(captured, passages);

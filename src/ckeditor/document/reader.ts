@@ -1,15 +1,20 @@
 import type { Editor, ModelElement, ModelRange } from 'ckeditor5';
 import { type Block, type BlockRange, type Run, isBlank } from '../../edits/document/block.js';
-import { BlockReader } from '../../edits/document/block-reader.js';
+import { BlockReader, textElementsIn } from '../../edits/document/block-reader.js';
 import { passagesOf, plainText, proseOf } from '../../edits/document/passage.js';
 import type { BlockList, Capture } from '../../edits/document/tracked-range.js';
-import { type Schema, type TreeElement, holdsText } from '../../edits/document/tree.js';
+import { type Schema, type TreeElement, holdsText, rootOf } from '../../edits/document/tree.js';
+import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import type { Scope } from '../../protocol/types.js';
-import { htmlOf } from '../internals/model.js';
+import { withoutScript } from '../content/no-script.js';
+import { settleTables } from '../content/settled-tables.js';
+import { copyOfRoot, htmlOf, inDetachedChange } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
+import { StoredHtml } from '../value/stored-html.js';
 import { ModelTrackedRange } from './tracked-range.js';
 import { Tracker } from './tracker.js';
+import { treeWriter } from './writer.js';
 import { asModel, asTree, schemaOf } from '../model-tree.js';
 
 /** Reads CKEditor's model as a list of blocks, and creates tracked ranges in it. */
@@ -140,8 +145,28 @@ export class ModelReader implements DocumentReader {
     return ([...this.editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
   }
 
-  toHtml(element: TreeElement): string {
-    return htmlOf(this.editor, asModel(element));
+  toHtml(...elements: TreeElement[]): string {
+    return htmlOf(this.editor, ...elements.map(asModel));
+  }
+
+  copy(): BlockList {
+    const { blocks, elements } = this.read();
+    const root = elements[0] && asTree(copyOfRoot(asModel(rootOf(elements[0]))));
+    return { blocks, elements: root ? [...textElementsIn(root, this.schema)] : [] };
+  }
+
+  draft<Result>(work: (writer: TreeWriter) => Result): Result {
+    const { editor } = this;
+    return inDetachedChange(editor.model, () =>
+      editor.model.change((writer) => {
+        const parse = (html: string) => {
+          const content = editor.plugins.get(StoredHtml).contentOf(withoutScript(html));
+          settleTables(content, writer);
+          return ([...content.getChildren()] as ModelElement[]).map(asTree);
+        };
+        return work({ ...treeWriter(editor, writer), parse });
+      }),
+    );
   }
 
   imageSources(): Set<string> {

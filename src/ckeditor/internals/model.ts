@@ -38,8 +38,8 @@ export function copyOfRoot(root: ModelElement): ModelElement {
   );
 }
 
-export function htmlOf({ data }: Editor, element: ModelElement): string {
-  return data.stringify(copyOf([element]), { skipListItemIds: true });
+export function htmlOf({ data }: Editor, ...elements: ModelElement[]): string {
+  return data.stringify(copyOf(elements), { skipListItemIds: true });
 }
 
 /**

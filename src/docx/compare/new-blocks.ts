@@ -15,7 +15,7 @@ import { piecesIn, shownIn } from './lines.js';
 function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
   for (const { picture } of piecesIn(blocks)) if (picture && !picture.stored) converter.lacks?.(picture.part);
   const elements = converter.parse(atOnce(new HtmlWriter(new Set()).write(blocks)));
-  return replyBlocksOf(elements, { ...converter, read: () => [] }).map(({ runs, shape, html, texts }) => ({
+  return replyBlocksOf(elements, converter).map(({ runs, shape, html, texts }) => ({
     runs,
     ...(shape && { shape }),
     ...(html && { html, texts }),

@@ -8,10 +8,10 @@ import {
   type Side,
   type TreeElement,
   childElements,
-  htmlAttributesKey,
   pointBeside,
   siblingOf,
 } from '../document/tree.js';
+import { htmlAttributesKey } from '../document/general-html.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { type Summary, say } from './summary.js';
 

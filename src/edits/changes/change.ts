@@ -4,7 +4,7 @@ import type { ImageReference } from '../document/images.js';
 import type { Capture, TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import type { BaseEdit, Effect, Site } from './kind.js';
-import { type Edit, kindOf } from './kinds.js';
+import { type Edit, kindOf, versionOfEdit } from './kinds.js';
 import type { Span } from './span.js';
 
 /**
@@ -86,7 +86,7 @@ export function isStructural(change: Change): boolean {
 export function isWording(change: Change): boolean {
   return (
     !change.compound &&
-    change.edits.every((edit) => kindOf(edit).since === 1) &&
+    change.edits.every((edit) => versionOfEdit(edit) === 1) &&
     !effectsOf(change).some(({ summaries }) => summaries?.length)
   );
 }

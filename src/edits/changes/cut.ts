@@ -16,11 +16,13 @@ import type { TreeElement } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { setHeaders, setSpan } from './add-lines.js';
 import { type Kind, type Site, elementAt, ghostAt, highlightOver } from './kind.js';
+import { OBJECTS_SINCE } from './insertion-point.js';
 import { say } from './summary.js';
+import { summaryOfRemoval } from './take.js';
 import { findElement } from './address.js';
 
 /**
- * An edit that removes an image, or the row, column or table that contains the span. The text in it is deleted
+ * An edit that removes an image or another object, or the row, column or table that contains the span. The text in it is deleted
  * by other edits of the same change, so that the preview shows that text as struck out.
  */
 export interface Cut {
@@ -45,7 +47,7 @@ const SUMMARIES = {
  */
 function elementsRemovedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undefined {
   const start = findElement({ span, image }, site);
-  if (part === 'image') return start && isImage(start) ? [start] : undefined;
+  if (part === 'image') return start && (isImage(start) || image?.name) ? [start] : undefined;
   const { grid, cell } = (start && placeInGrid(start)) ?? {};
   if (!grid || !cell) return undefined;
   return part === 'table' || grid.size[part] === 1
@@ -73,6 +75,7 @@ function cutLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number): voi
 
 export const cut: Kind<Cut> = {
   since: 2,
+  laterVersionOf: ({ image }) => (image?.name ? OBJECTS_SINCE : undefined),
   fields: {
     part: oneOf('row', 'column', 'table', 'image'),
     image: optional(isImageReference),
@@ -116,10 +119,14 @@ export const cut: Kind<Cut> = {
       if (index >= 0 && grid.table.parent) cutLine(writer, now, part, index);
     };
   },
-  describe: ({ part }) => ({ summaries: [SUMMARIES[part]] }),
+  describe: ({ part, image }) => ({
+    summaries: [image?.name ? summaryOfRemoval(image.name) : SUMMARIES[part]],
+  }),
   draw(edit, site) {
     return (elementsRemovedBy(edit, site) ?? []).flatMap((element) => [
-      ...(isImage(element) ? [element] : imagesIn(element)).map((image) => highlightOver(image, 'removed')),
+      ...(edit.part === 'image' ? [element] : imagesIn(element)).map((image) =>
+        highlightOver(image, 'removed'),
+      ),
       ...[...textElementsIn(element, site.schema)].map((parent) => ghostAt({ parent, offset: 0 }, 'cut', [])),
     ]);
   },

@@ -8,6 +8,7 @@ import { type Change, type Mark, effectsOf } from './change.js';
 import { blocksText, bulletOf } from './content.js';
 import { traitsSetBy } from './format.js';
 import type { Effect } from './kind.js';
+import { summariesOfMarkup } from './markup-summary.js';
 import { type Summary, inEnglish, say } from './summary.js';
 
 // Presents changes as text: before-and-after views, the old and new words, and summaries.
@@ -185,7 +186,8 @@ const isAboutSeparator = (edit: Change['edits'][number]) =>
     (each) => 'name' in each && each.name === LIST_SEPARATOR,
   );
 
-/** Short sentences about what a change does beyond changing text, without duplicates. A long list is cut short. */
+/** Short sentences about what a change does beyond changing text, without duplicates. A long list is cut short, except for the
+ * markup, which nothing else shows. */
 export function summariesOfChange(change: Change): Summary[] {
   const count = change.spans.filter((span) => span.optional).length;
   const all = [
@@ -197,5 +199,7 @@ export function summariesOfChange(change: Change): Summary[] {
     return [say('rearrange', 'Rearrange the blocks')];
   const distinct = [...new Map(all.map((summary) => [inEnglish(summary), summary])).values()];
   const more = say('more', 'And {count} more', { count: distinct.length - MOST_SUMMARIES });
-  return distinct.length > MOST_SUMMARIES + 1 ? [...distinct.slice(0, MOST_SUMMARIES), more] : distinct;
+  const shown =
+    distinct.length > MOST_SUMMARIES + 1 ? [...distinct.slice(0, MOST_SUMMARIES), more] : distinct;
+  return [...shown, ...summariesOfMarkup(change)];
 }

@@ -44,6 +44,14 @@ function summariesOf(edit: Formatting, spans: Span[]): Summary[] {
   return Object.entries(edit.attributes).flatMap(([name, value]) => {
     const flag = Object.hasOwn(FLAG_SUMMARIES, name) && FLAG_SUMMARIES[name]!;
     if (flag) return value === null ? say(`no-${name}`, flag[1]) : say(`as-${name}`, flag[0]);
+    if (name === 'fontColor')
+      return typeof value === 'string'
+        ? say('colour', 'Set the colour to {colour}', { colour: value })
+        : say('noColour', 'Remove the colour');
+    if (name === 'fontBackgroundColor' && typeof value === 'string')
+      return say('highlightIn', 'Highlight in {colour}', { colour: value });
+    if (name === 'htmlMark' || name === 'fontBackgroundColor')
+      return value ? say('highlight', 'Highlight') : say('noHighlight', 'Remove the highlight');
     if (name !== 'linkHref') return say('restyle', 'Change the formatting');
     const old = linksUnder(edit, spans);
     if (typeof value !== 'string') return say('unlink', 'Remove the link to {old}', { old });
@@ -90,6 +98,9 @@ export const format: Kind<Formatting> = {
     const { element: parent, from, to } = wordsAt(edit, site);
     const words: Drawing = { parent, from, to, look: 'changed', traits: traitsSetBy(edit.attributes) };
     const { linkHref } = edit.attributes;
+    // The preview cannot show a colour or a class on the words, so a label names it.
+    if (linkHref === undefined && words.traits!.includes('other'))
+      return [words, ghostAt({ parent, offset: to }, 'label', summariesOf(edit, site.spans).slice(0, 1))];
     if (linkHref === undefined) return [words];
     const old = linksUnder(edit, site.spans);
     const label = typeof linkHref === 'string' ? `${old} → ${linkHref}`.trim() : say('unlinked', 'No link');

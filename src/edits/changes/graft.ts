@@ -14,6 +14,8 @@ import {
   isNewElement,
   prepareInsertion,
   prepareForm,
+  renumberedForm,
+  renumberedNodes,
   runsOfNodes,
   sourcesIn,
   textsOf,
@@ -23,7 +25,7 @@ import type { Span } from './span.js';
 
 /**
  * An edit that replaces a range of text with arbitrary content, such as inline objects, and can split the
- * block. It is the general form of `splice`, and is produced by suggest mode.
+ * block. It is the general form of `splice`.
  */
 export interface Graft {
   type: 'graft';
@@ -60,6 +62,13 @@ export const graft: Kind<Graft> = {
     split: optional(fields({ between: (value) => areNodes(value), rest: isForm })),
   },
   isWithin: ({ span, from, to }, lengths) => from <= to && to <= lengths[span]!,
+  renumber: ({ nodes, split, ...edit }, indexOf) => ({
+    ...edit,
+    nodes: renumberedNodes(nodes, indexOf),
+    ...(split && {
+      split: { between: renumberedNodes(split.between, indexOf), rest: renumberedForm(split.rest, indexOf) },
+    }),
+  }),
   sanitise: ({ nodes, split, ...edit }, sanitiser) => ({
     ...edit,
     nodes: sanitiser.nodes(nodes),

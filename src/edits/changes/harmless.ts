@@ -1,14 +1,13 @@
-// Decides which elements and attributes of CKEditor's model may appear in a suggestion that a colleague typed. The
+// Decides which elements and attributes of CKEditor's model may appear in a colleague's suggestion. The
 // names written out in this file belong to the editor's built-in features. The names for General HTML Support, the
 // CKEditor plugin that keeps all other HTML, are derived from the allow list `TYPED_SUGGESTION`.
-import { MAX_SPAN, TYPED_SUGGESTION } from '../../html/policy/outside-content.js';
+import { MAX_SPAN, TYPED_SUGGESTION, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
+import { modelNameOf } from '../document/general-html.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { FLAGS } from '../document/style.js';
 
-/** General HTML Support calls `<span>` `htmlSpan` in the model. */
-const modelNames = (tags: string[]) =>
-  tags.map((tag) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`).join('|');
+const modelNames = (tags: string[]) => tags.map(modelNameOf).join('|');
 
 const TEXT_ELEMENT = new RegExp(
   `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(TYPED_SUGGESTION.textTags)})$`,
@@ -28,14 +27,16 @@ const isRecordOf = (value: unknown, accepts: (name: string, value: unknown) => b
   typeof value === 'object' && !!value && Object.entries(value).every(([name, each]) => accepts(name, each));
 
 /** Checks the value in which General HTML Support keeps the classes, styles and attributes of one element. */
-const isHtml = (value: unknown) =>
+const isHtml = (value: unknown, moreAttributes: string[] = []) =>
   isRecordOf(value, (part, each) => {
     if (part === 'classes') return Array.isArray(each) && each.every(isText);
-    if (part === 'styles')
-      return isRecordOf(each, (name, css) => TYPED_SUGGESTION.styleProperty.test(name) && isCss(css));
+    if (part === 'styles') return isRecordOf(each, (name, css) => isText(css) && allowsStyle(name, css));
     return (
       part === 'attributes' &&
-      isRecordOf(each, (name, text) => TYPED_SUGGESTION.attributes.includes(name) && isText(text))
+      isRecordOf(
+        each,
+        (name, text) => [...TYPED_SUGGESTION.attributes, ...moreAttributes].includes(name) && isText(text),
+      )
     );
   });
 
@@ -52,8 +53,24 @@ const RULES: [RegExp, (value: unknown) => boolean][] = [
     (value) => Number.isInteger(value) && isAmount(MAX_SPAN)(value),
   ],
   [/^(?:listStart|width|height)$/, isAmount(1e6)],
+  // An id can shadow one of the page's own, so only a heading may get one, as the target of links.
+  [/^htmlH\dAttributes$/, (value) => isHtml(value, ['id'])],
   [new RegExp(`^(?:html\\w+Attributes|${modelNames(TYPED_SUGGESTION.inlineTags)})$`), isHtml],
 ];
 
 export const isHarmlessAttribute = (name: string, value: unknown) =>
   RULES.some(([pattern, accepts]) => pattern.test(name) && accepts(value));
+
+/** The harmless part of the value in which General HTML Support keeps an element's markup, if `value` is one. */
+export function harmlessPartOf(name: string, value: unknown): unknown {
+  if (!name.startsWith('html') || typeof value !== 'object' || !value) return undefined;
+  const parts = Object.entries(value).flatMap(([part, each]: [string, unknown]) => {
+    const entries = Array.isArray(each) ? undefined : Object.entries(Object(each) as object);
+    const kept = entries?.filter(([key, text]) =>
+      isHarmlessAttribute(name, { [part]: { [key]: text as unknown } }),
+    );
+    if (kept) return kept.length ? [[part, Object.fromEntries(kept)] as const] : [];
+    return isHarmlessAttribute(name, { [part]: each }) ? [[part, each] as const] : [];
+  });
+  return parts.length ? Object.fromEntries(parts) : undefined;
+}

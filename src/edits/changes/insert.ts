@@ -8,7 +8,15 @@ import type { Schema, TreeElement } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { depthOf } from './block-type.js';
 import { type NewBlock, areRuns, blocksText, isShape } from './content.js';
-import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
+import {
+  OBJECTS_SINCE,
+  PLACE_FIELDS,
+  type Place,
+  drawnPoint,
+  insertionPoint,
+  isBesideObject,
+  neighbourOf,
+} from './insertion-point.js';
 import { type Kind, ghostAt } from './kind.js';
 
 /** An edit that adds new blocks beside the span's block, or beside `image` if that is given. */
@@ -56,6 +64,7 @@ function elementsOf(writer: TreeWriter, block: NewBlock, schema: Schema, item?: 
 
 export const insert: Kind<Insertion> = {
   since: 1,
+  laterVersionOf: (edit) => (isBesideObject(edit) ? OBJECTS_SINCE : undefined),
   fields: {
     ...PLACE_FIELDS,
     image: optional(isImageReference),

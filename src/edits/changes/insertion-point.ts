@@ -1,4 +1,4 @@
-import { oneOf } from '../../protocol/checks.js';
+import { count, oneOf, optional } from '../../protocol/checks.js';
 import {
   type Point,
   type Schema,
@@ -21,28 +21,44 @@ export interface Place {
    * or quote, and `end` is the end of the document.
    */
   placement: 'item' | 'beside' | 'outside' | 'end';
+  /** If set, the neighbour is the wrapper this many levels above the block or image. */
+  up?: number;
 }
 
 export const PLACE_FIELDS = {
   side: oneOf('before', 'after'),
   placement: oneOf('item', 'beside', 'outside', 'end'),
+  up: optional(count),
 };
+
+/** The format version that introduced wrappers as neighbours, and references to objects that are no images. */
+export const OBJECTS_SINCE = 4;
+
+/** Whether an edit refers to its neighbour in one of the ways that `OBJECTS_SINCE` introduced. */
+export const isBesideObject = ({ up, image }: ElementName) => !!(up ?? image?.name);
 
 /**
  * The block or image that an edit places blocks beside. If the block has been split since, this is the part on
  * that side.
  */
-export function neighbourOf({ span, image, side }: ElementName & Place, site: Site): TreeElement | undefined {
-  return findElement({ span, image }, site, side === 'after' ? 'last' : 'first');
+export function neighbourOf(
+  { span, image, up, side }: ElementName & Place,
+  site: Site,
+): TreeElement | undefined {
+  return findElement({ span, image, up }, site, side === 'after' ? 'last' : 'first');
 }
 
 /** The point at which blocks are inserted, given their neighbour and their placement. */
-export function insertionPoint(neighbour: TreeElement, { side, placement }: Place, schema: Schema): Point {
+export function insertionPoint(
+  neighbour: TreeElement,
+  { side, placement, up }: Place,
+  schema: Schema,
+): Point {
   const root = rootOf(neighbour);
   if (placement === 'end') return { parent: root, offset: root.maxOffset };
   const isFrame = ({ name }: TreeElement) => name === 'table' || name === 'blockQuote';
   let node = (placement === 'outside' && ancestryOf(neighbour).findLast(isFrame)) || neighbour;
-  while (!schema.allowsChild(node.parent!, 'paragraph')) node = node.parent!;
+  while (!up && !schema.allowsChild(node.parent!, 'paragraph')) node = node.parent!;
 
   // A new list item skips the neighbour's further paragraphs and sub-items. Any other block skips the whole
   // list.

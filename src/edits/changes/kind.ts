@@ -117,6 +117,8 @@ export interface Kind<Edit extends BaseEdit> {
    * released.
    */
   since: number;
+  /** The version that an edit needs if it has fields that came later than its kind. */
+  laterVersionOf?(edit: Edit): number | undefined;
   /** The validators for the edit's stored fields, other than `type` and `span`. */
   fields: Record<string, Check>;
   /** Checks that a stored edit's offsets and span indexes are in range, given the length of each span. */

@@ -4,6 +4,7 @@ import { format } from './format.js';
 import { graft } from './graft.js';
 import { image } from './image.js';
 import { insert } from './insert.js';
+import { OBJECTS_SINCE } from './insertion-point.js';
 import { join } from './join.js';
 import type { Kind } from './kind.js';
 import { move } from './move.js';
@@ -18,7 +19,7 @@ import { take } from './take.js';
 
 /**
  * Every kind of edit, by its `type`. The type names are stored, so they must never change. The last four kinds
- * are general ones, which suggest mode uses to express whatever a person does in the editor.
+ * are general ones, with which the comparison expresses any difference between two trees.
  */
 const KINDS = {
   splice,
@@ -42,7 +43,11 @@ const KINDS = {
 export type Edit = Parameters<(typeof KINDS)[keyof typeof KINDS]['apply']>[0];
 
 /** The lowest version of the stored format that includes every kind of edit. */
-export const versionOfKinds = () => Math.max(...Object.values(KINDS).map(({ since }) => since));
+export const versionOfKinds = () =>
+  Math.max(OBJECTS_SINCE, ...Object.values(KINDS).map(({ since }) => since));
+
+/** The lowest version of the stored format that can hold an edit. */
+export const versionOfEdit = (edit: Edit) => kindOf(edit).laterVersionOf?.(edit) ?? kindOf(edit).since;
 
 export const isEditType = (type: unknown): type is Edit['type'] => Object.hasOwn(KINDS, String(type));
 

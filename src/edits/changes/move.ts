@@ -18,7 +18,15 @@ import {
 import type { TreeWriter } from '../document/tree-writer.js';
 import { depthOf, joiningList } from './block-type.js';
 import { type ElementName, findElement, isElementName } from './address.js';
-import { PLACE_FIELDS, type Place, drawnPoint, insertionPoint, neighbourOf } from './insertion-point.js';
+import {
+  OBJECTS_SINCE,
+  PLACE_FIELDS,
+  type Place,
+  drawnPoint,
+  insertionPoint,
+  isBesideObject,
+  neighbourOf,
+} from './insertion-point.js';
 import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
 import type { Span } from './span.js';
 import { type Summary, openingOf, say } from './summary.js';
@@ -125,6 +133,10 @@ function joinList(writer: TreeWriter, items: TreeElement[], neighbour: TreeEleme
 
 function summaryOf({ span, side, image }: Move, spans: Span[]): Summary {
   const values = { text: openingOf(spans[span]!.runs) };
+  if (image?.name || (!image && !values.text))
+    return side === 'after'
+      ? say('moveBelowElement', 'Move below the element')
+      : say('moveAboveElement', 'Move above the element');
   if (image)
     return side === 'after'
       ? say('moveBelowImage', 'Move below the image')
@@ -136,6 +148,10 @@ function summaryOf({ span, side, image }: Move, spans: Span[]): Summary {
 
 export const move: Kind<Move> = {
   since: 2,
+  laterVersionOf: (edit) =>
+    isBesideObject(edit) || edit.stretches.some(({ first, last }) => first.image?.name ?? last.image?.name)
+      ? OBJECTS_SINCE
+      : undefined,
   fields: {
     ...PLACE_FIELDS,
     image: optional(isImageReference),
@@ -201,7 +217,7 @@ export const move: Kind<Move> = {
       (element) =>
         openingOf(
           textElementsOf(element, schema).flatMap((block) => [...runsIn(block), { text: ' ', style: PLAIN }]),
-        ) || `[${altOf(element)}]`,
+        ) || (element.name === 'horizontalLine' ? '―――' : `[${altOf(element) || '…'}]`),
     );
     const origin = holdsText(moved[0], schema)
       ? { parent: moved[0], offset: 0 }
@@ -212,7 +228,9 @@ export const move: Kind<Move> = {
       ...texts.flatMap((parent): Drawing[] =>
         parent.maxOffset ? [{ parent, from: 0, to: parent.maxOffset, look: 'moved' }] : [],
       ),
-      ...moved.filter(isImage).map((image) => highlightOver(image, 'moved')),
+      ...moved
+        .filter((element) => isImage(element) || !textElementsOf(element, schema).length)
+        .map((object) => highlightOver(object, 'moved')),
       ghostAt(destination, 'arriving', [
         say('movedHere', 'Moved here'),
         ...lines.slice(0, MOST_SHOWN),

@@ -33,6 +33,22 @@ export const allNodes = (nodes: NewNode[]): NewNode[] =>
 export const addressesIn = (nodes: NewNode[]): Address[] =>
   allNodes(nodes).flatMap((node) => ('text' in node ? [] : 'same' in node ? node.same : (node.item ?? [])));
 
+const renumbered = (address: Address, indexOf: (span: number) => number) => ({
+  ...address,
+  span: indexOf(address.span),
+});
+
+/** Maps the span index in a form's address, as `Kind.renumber` does. */
+export const renumberedForm = <Given extends Form>(form: Given, indexOf: (span: number) => number): Given =>
+  form.item ? { ...form, item: renumbered(form.item, indexOf) } : form;
+
+export const renumberedNodes = (nodes: NewNode[], indexOf: (span: number) => number): NewNode[] =>
+  nodes.map((node) => {
+    if ('text' in node) return node;
+    if ('same' in node) return { same: renumbered(node.same, indexOf) };
+    return { ...renumberedForm(node, indexOf), children: renumberedNodes(node.children, indexOf) };
+  });
+
 /** Converts the children of a block into runs, with the character `OBJECT` for each element. */
 export const runsOfNodes = (nodes: NewNode[]): Run[] =>
   nodes.map((node) => ('text' in node ? node : { text: OBJECT, style: '' }));

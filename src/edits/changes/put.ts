@@ -1,6 +1,7 @@
 import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
+import { isTermOrDefinition } from '../document/nameable.js';
 import { type Point, holdsText, pointBeside } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
@@ -12,14 +13,15 @@ import {
   areNodes,
   isNewElement,
   prepareInsertion,
+  renumberedNodes,
   sourcesIn,
   textsOf,
 } from './nodes.js';
 import { type Summary, say } from './summary.js';
+import { BOXES } from './take.js';
 
 /**
- * An edit that inserts arbitrary elements at the addressed element, exactly as they are given. Suggest mode
- * produces it.
+ * An edit that inserts arbitrary elements at the addressed element, exactly as they are given.
  */
 export interface Put extends Address {
   type: 'put';
@@ -39,6 +41,8 @@ function summaryOfNode(node: NewNode): Summary | undefined {
   if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
   if (isSeparator(node)) return undefined;
+  // The words of a new term or definition are all that there is to see of it.
+  if (isTermOrDefinition(node)) return summariesOfNodes(node.children)[0];
   const named: Record<string, Summary> = {
     table: say('addTable', 'Add a table'),
     tableRow: say('addRow', 'Add a row'),
@@ -47,6 +51,8 @@ function summaryOfNode(node: NewNode): Summary | undefined {
     imageInline: say('addImage', 'Add an image'),
     blockQuote: say('quote', 'Make a quote'),
     codeBlock: say('code', 'Make a code block'),
+    horizontalLine: say('addRule', 'Add a rule'),
+    ...Object.fromEntries(BOXES.map((box) => [box, say('addBox', 'Add a box')])),
   };
   if (Object.hasOwn(named, node.name)) return named[node.name];
   return node.isText ? summariesOfNodes(node.children)[0] : say('addElement', 'Add an element');
@@ -88,7 +94,7 @@ function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing
     const said = movedIn(element).length ? [] : summariesOfNodes([element]);
     return element.isText && !words.length && !said.length ? ['¶'] : [...said, ...words];
   });
-  if (!lines.length || !schema.allowsChild(point.parent, 'paragraph')) return [];
+  if (!lines.length || /^table(?:Row)?$/.test(point.parent.name)) return [];
   return [ghostAt(drawnPoint(point, side === 'after' ? 'after' : 'before', schema), 'blocks', lines)];
 }
 
@@ -108,6 +114,7 @@ export const put: Kind<Put> = {
   fields: { side: oneOf('before', 'after', 'start', 'inside'), nodes: (value) => areNodes(value) },
   isWithin: (edit, lengths) =>
     isAddress(edit) && addressesIn(edit.nodes).every(({ span }) => span < lengths.length),
+  renumber: (edit, indexOf) => ({ ...edit, nodes: renumberedNodes(edit.nodes, indexOf) }),
   sanitise: (edit, sanitiser) => ({ ...edit, nodes: sanitiser.nodes(edit.nodes) }),
   fits(edit, site) {
     const parent = pointOf(edit, site)?.().parent;

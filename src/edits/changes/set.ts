@@ -1,16 +1,28 @@
+import { fields, optional } from '../../protocol/checks.js';
+import { textElementsIn } from '../document/block-reader.js';
+import type { Attributes } from '../document/style.js';
 import { type Schema, type TreeElement, holdsText } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import { type BlockType, summariesOfType } from './block-type.js';
 import type { Address, Form } from './content.js';
 import { type Drawing, type Kind, ghostAt, highlightOver } from './kind.js';
-import { isForm, prepareForm, sourcesIn } from './nodes.js';
+import { isForm, prepareForm, renumberedForm, sourcesIn } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
-/** An edit that changes the name or the attributes of the addressed element. Suggest mode produces it. */
+/** An edit that changes the name or the attributes of the addressed element. */
 export interface Setting extends Address {
   type: 'set';
   form: Form;
+  /** The values that the form's attributes had, from which a summary says what is removed. */
+  was?: Attributes;
 }
+
+const ALIGNMENTS = new Map<unknown, Summary>([
+  ['left', say('alignLeft', 'Align left')],
+  ['center', say('alignCenter', 'Centre')],
+  ['right', say('alignRight', 'Align right')],
+  ['justify', say('alignJustify', 'Justify')],
+]);
 
 const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$/;
 
@@ -19,7 +31,7 @@ const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$
  * layout".
  */
 export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
-  const { listType, listIndent, alignment, alt } = attributes;
+  const { listType, listIndent, alignment, alt, headingRows } = attributes;
   const types: BlockType[] = [];
   if (name && /^heading\d$/.test(name)) types.push({ as: 'heading', level: Number(name.at(-1)) });
   else if (name === 'paragraph' || listType === null) types.push({ as: 'paragraph' });
@@ -27,11 +39,17 @@ export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
   const summaries = types.flatMap(summariesOfType);
   if (typeof listIndent === 'number' && (listIndent || listType === undefined))
     summaries.push(say('nest', 'Indent to level {level}', { level: listIndent + 1 }));
-  if (alignment !== undefined) summaries.push(say('align', 'Change the alignment'));
+  if (alignment !== undefined)
+    summaries.push(ALIGNMENTS.get(alignment) ?? say('align', 'Change the alignment'));
+  if (headingRows === 1) summaries.push(say('headerRow', 'Make the first row a header'));
+  if (headingRows === null) summaries.push(say('noHeaderRow', 'Make the header an ordinary row'));
   if (typeof alt === 'string')
     summaries.push(say('alt', 'Set the image’s alternative text to ‘{text}’', { text: alt }));
   const isSaid = (key: string) =>
-    ['alignment', 'alt'].includes(key) || OF_LIST.test(key) || (types.length && /^list/.test(key));
+    ['alignment', 'alt'].includes(key) ||
+    (key === 'headingRows' && Number(headingRows) < 2) ||
+    OF_LIST.test(key) ||
+    (types.length && /^list/.test(key));
   if (
     !Object.keys(attributes).every(isSaid) ||
     (!summaries.length && (name ?? item ?? Object.keys(attributes).length))
@@ -42,13 +60,15 @@ export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
 
 /** The drawings that show that an element gets a different name or attributes. */
 export function drawingsOfForm(element: TreeElement, form: Form, schema: Schema): Drawing[] {
-  if (!holdsText(element, schema))
-    return /^image|^table$/.test(element.name) ? [highlightOver(element, 'changed')] : [];
-  const label = ghostAt(
-    { parent: element, offset: element.maxOffset },
-    'label',
-    summariesOfForm(form).slice(0, 1),
-  );
+  const labelAt = (parent: TreeElement) =>
+    ghostAt({ parent, offset: parent.maxOffset }, 'label', summariesOfForm(form).slice(0, 1));
+  if (!holdsText(element, schema)) {
+    // A wrapper, a row or a cell cannot be highlighted itself, so its first block gets the label.
+    const [first] = textElementsIn(element, schema);
+    const isWidget = /^image|^table$/.test(element.name) || !first;
+    return [...(isWidget ? [highlightOver(element, 'changed')] : []), ...(first ? [labelAt(first)] : [])];
+  }
+  const label = labelAt(element);
   return [{ parent: element, from: 0, to: element.maxOffset, look: 'changed' as const }, label].slice(
     element.maxOffset ? 0 : 1,
   );
@@ -56,8 +76,9 @@ export function drawingsOfForm(element: TreeElement, form: Form, schema: Schema)
 
 export const set: Kind<Setting> = {
   since: 3,
-  fields: { form: isForm },
+  fields: { form: isForm, was: optional(fields({})) },
   isWithin: (edit) => isAddress(edit),
+  renumber: (edit, indexOf) => ({ ...edit, form: renumberedForm(edit.form, indexOf) }),
   sanitise: (edit, sanitiser) => ({ ...edit, form: sanitiser.form(edit.form) }),
   fits(edit, site) {
     const [element, { name, item }] = [elementAtAddress(edit, site), edit.form];

@@ -11,7 +11,7 @@ import { type Kind, ghostAt, highlightOver } from './kind.js';
 import { type Summary, say } from './summary.js';
 
 /**
- * An edit that removes the addressed element. Suggest mode produces it. The element's text is deleted by
+ * An edit that removes the addressed element. The element's text is deleted by
  * separate edits of the same change, so that the preview shows that text as struck out.
  */
 export interface Take extends Address {
@@ -31,6 +31,9 @@ function contentOf(node: TreeNode): string {
 
 export const hashOfContent = (element: TreeElement) => hashOf(contentOf(element));
 
+/** The wrappers that summaries call boxes. */
+export const BOXES = ['htmlDiv', 'htmlAside', 'htmlDetails'];
+
 /** The summary for removing an element that is not a text block, such as a table or an image. */
 export function summaryOfRemoval(name: string): Summary {
   const named: Record<string, Summary> = {
@@ -39,6 +42,8 @@ export function summaryOfRemoval(name: string): Summary {
     tableCell: say('removeCells', 'Remove cells'),
     imageBlock: say('removeImage', 'Remove the image'),
     blockQuote: say('removeQuote', 'Remove the quote'),
+    horizontalLine: say('removeRule', 'Remove the rule'),
+    ...Object.fromEntries(BOXES.map((box) => [box, say('removeBox', 'Remove the box')])),
   };
   return Object.hasOwn(named, name) ? named[name]! : say('removeElement', 'Remove an element');
 }
@@ -54,7 +59,8 @@ export const take: Kind<Take> = {
   stage: () => 'last',
   apply(edit, site, writer) {
     const element = elementAtAddress(edit, site)!;
-    return () => removeElement(writer, element);
+    // The editor may already have removed a quote that the change's other edits emptied.
+    return () => void (element.parent && removeElement(writer, element));
   },
   describe({ name, span }, spans) {
     if (name === LIST_SEPARATOR) return {};

@@ -1,11 +1,10 @@
-import { isSafeLink } from '../../html/policy/urls.js';
 import { type Check, count, fields, listOf, optional, text } from '../../protocol/checks.js';
 import { textOf } from '../document/block.js';
 import { isImageReference } from '../document/images.js';
 import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
 import { type NewNode, areRuns } from './content.js';
-import { isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
+import { harmlessPartOf, isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
 import type { Sanitiser } from './kind.js';
 import { isEditType, kindOf } from './kinds.js';
 
@@ -59,13 +58,12 @@ export function showsItsEdits(change: Change): boolean {
 const LIST_ATTRIBUTE = /^list(?:ItemId|Type|Indent|Start|Reversed|Style)$/;
 
 /** Creates a sanitiser. `present` holds formatting that is already in the document, which is therefore allowed. */
-function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: boolean): Sanitiser {
+function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser {
   const isHarmless = ([name, value]: [string, unknown]) =>
     value === null ||
     present.has(JSON.stringify([name, value])) ||
     FLAGS.includes(name) ||
-    (isTyped && isHarmlessAttribute(name, value)) ||
-    (name === 'linkHref' && typeof value === 'string' && isSafeLink(value));
+    isHarmlessAttribute(name, value);
   const sanitiser: Sanitiser = {
     html,
     attributes: (attributes) => Object.fromEntries(Object.entries(attributes).filter(isHarmless)),
@@ -91,8 +89,17 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: bo
         // An element that has text but does not declare `isText` is marked here, or its text would be left out
         // of the preview.
         const isText = node.isText ?? children.some((child) => 'text' in child);
+        // A new element keeps what is harmless of its markup. A form cannot, because it would remove the rest.
+        const parts = Object.entries(node.attributes).map(
+          ([key, value]) => [key, harmlessPartOf(key, value) ?? value] as const,
+        );
         return [
-          { ...sanitiser.form(node), name, children: sanitiser.nodes(children), ...(isText && { isText }) },
+          {
+            ...sanitiser.form({ ...node, attributes: Object.fromEntries(parts) }),
+            name,
+            children: sanitiser.nodes(children),
+            ...(isText && { isText }),
+          },
         ];
       }),
     runs: (runs) =>
@@ -105,11 +112,8 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html'], isTyped: bo
   return sanitiser;
 }
 
-/**
- * Sanitises a change from someone else, so that it can add only what a model's reply could add, or, if
- * `isTyped`, what a person could type.
- */
-export function sanitisedChange(change: Change, html: Sanitiser['html'], isTyped = false): Change {
+/** Sanitises a change from someone else, so that it adds only what `harmless.ts` allows. */
+export function sanitisedChange(change: Change, html: Sanitiser['html']): Change {
   // An edit may reuse the formatting that is recorded in a span whose text is replaced. That record can be trusted,
   // because the span's formatting is compared with the document before the edit is applied.
   const compared = new Set(
@@ -117,11 +121,10 @@ export function sanitisedChange(change: Change, html: Sanitiser['html'], isTyped
   );
   const traitsIn = (spans: Span[]) =>
     new Set(spans.flatMap(({ runs, loose }) => (loose ? [] : runs.flatMap(({ style }) => traitsOf(style)))));
-  const shared = sanitiserFor(traitsIn([...compared].filter(({ optional }) => !optional)), html, isTyped);
+  const shared = sanitiserFor(traitsIn([...compared].filter(({ optional }) => !optional)), html);
   const edits = change.edits.map((edit) => {
     const span = change.spans[edit.span]!;
-    const sanitiser =
-      span.optional && compared.has(span) ? sanitiserFor(traitsIn([span]), html, isTyped) : shared;
+    const sanitiser = span.optional && compared.has(span) ? sanitiserFor(traitsIn([span]), html) : shared;
     return kindOf(edit).sanitise?.(edit, sanitiser) ?? edit;
   });
   return { ...change, edits };

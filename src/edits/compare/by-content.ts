@@ -8,6 +8,7 @@ import {
   pairMoved,
 } from '../diff/block-alignment.js';
 import { bagOf, overlap } from '../diff/likeness.js';
+import type { Gap } from '../diff/matching.js';
 import type { Run } from '../document/block.js';
 import { BlockReader, blockKindOf } from '../document/block-reader.js';
 import type { BlockList } from '../document/tracked-range.js';
@@ -37,6 +38,9 @@ function wordsIn(node: TreeNode): string {
 
 /** These elements mean something only at their place in their parent, so they never count as moved. */
 const FIXED = /^(?:tableCell|caption)$/;
+
+/** For the elements of the new version that are known to be in their place, the same element in the old one. */
+type Partners = ReadonlyMap<TreeElement, TreeElement>;
 
 /**
  * Links two versions of a document by their content, where nothing has tracked how one became the other. It gives the
@@ -69,6 +73,7 @@ class ContentOriginal implements Original {
     readonly schema: Schema,
     /** The name of the elements that `schema` passes off as text blocks, although they can hold no text. */
     private readonly standIn?: string,
+    private readonly partners?: Partners,
   ) {
     this.#reader = new BlockReader(schema);
     this.list = this.#reader.readAll(root);
@@ -140,14 +145,35 @@ class ContentOriginal implements Original {
     };
   }
 
+  /** Pairs the known partners, and aligns what lies between them by its content. */
+  #align(old: TreeElement[], now: TreeElement[]): Gap[] {
+    const indexes = new Map(old.map((element, at) => [element, at]));
+    const known = now.flatMap((element, at): Gap[] => {
+      const inOld = indexes.get(this.partners?.get(element) ?? element);
+      return inOld === undefined ? [] : [{ oldFrom: inOld, oldTo: inOld + 1, newFrom: at, newTo: at + 1 }];
+    });
+    return gapsBetween(known, old.length, now.length).flatMap(({ oldFrom, oldTo, newFrom, newTo }, at) => {
+      const [before, after] = [old.slice(oldFrom, oldTo), now.slice(newFrom, newTo)];
+      const found =
+        before.length && after.length ? alignBlocks(before, after, this.#rulesFor(before, after)).groups : [];
+      const shifted = found.map((group) => ({
+        oldFrom: group.oldFrom + oldFrom,
+        oldTo: group.oldTo + oldFrom,
+        newFrom: group.newFrom + newFrom,
+        newTo: group.newTo + newFrom,
+      }));
+      return [...shifted, ...known.slice(at, at + 1)];
+    });
+  }
+
   #pairChildren(oldParent: TreeElement, nowParent: TreeElement): void {
     this.#live.set(oldParent, nowParent);
     this.#touched.add(nowParent);
     const [old, now] = [childElements(oldParent), childElements(nowParent)];
-    const { groups } =
+    const groups =
       oldParent.name === 'tableRow' && old.length === now.length
-        ? alignInPlace(old.length)
-        : alignBlocks(old, now, this.#rulesFor(old, now));
+        ? alignInPlace(old.length).groups
+        : this.#align(old, now);
     for (const { oldFrom, oldTo, newFrom, newTo } of groups) {
       const [before, after] = [old.slice(oldFrom, oldTo), now.slice(newFrom, newTo)];
       const [first, partner] = [before[0]!, after[0]!];
@@ -207,8 +233,9 @@ export function compareTrees(
   old: TreeElement,
   next: TreeElement,
   schema: Schema,
+  partners?: Partners,
 ): { changes: Change[]; elements: TreeElement[] } {
-  let original = new ContentOriginal(old, next, schema);
+  let original = new ContentOriginal(old, next, schema, undefined, partners);
   if (original.list.blocks.length)
     return { changes: compare(original).map(({ change }) => change), elements: original.list.elements };
 

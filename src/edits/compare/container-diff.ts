@@ -262,6 +262,7 @@ export class ContainerDiff {
     const route = this.correspondence.routeTo(old);
     const summaryKey = summariesOfForm(form)[0]?.key;
     const gaps = [this.#gapKeyAt(oldIndex), this.#gapKeyAt(oldIndex + 1)];
+    const was = [...old.getAttributes()].filter(([name]) => name in form.attributes && name !== 'listItemId');
     const changesOnlyItemId =
       !form.name && Object.keys(form.attributes).every((name) => name === 'listItemId');
     this.drafts.push({
@@ -286,6 +287,7 @@ export class ContainerDiff {
         type: 'set',
         ...resolver.address(route),
         form: staysInItem ? form : this.#inItem(form, now, resolver),
+        ...(was.length > 0 && { was: structuredClone(Object.fromEntries(was)) }),
       }),
       drawings: drawingsOfForm(now, form, this.original.schema),
     });

@@ -1,7 +1,7 @@
 import type { Form } from '../changes/content.js';
 import type { Run } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
-import { listIndentOf } from '../document/list-separator.js';
+import { continuesItem } from '../document/list-separator.js';
 import { type Attributes, attributeChanges, canonicalJson } from '../document/style.js';
 import { type TreeElement, type TreeNode, isElement } from '../document/tree.js';
 
@@ -20,14 +20,6 @@ export const contentAttributes = (node: TreeNode): Attributes =>
 export function formChange(old: TreeElement, now: TreeElement): Form {
   const attributes = attributeChanges(contentAttributes(old), contentAttributes(now));
   return { ...(old.name !== now.name && { name: now.name }), attributes };
-}
-
-/** Whether a block belongs to the same list item as an earlier block. Only sub-items can stand between the two. */
-function continuesItem(block: TreeElement): boolean {
-  let previous = block.previousSibling;
-  while (isElement(previous) && listIndentOf(previous) > listIndentOf(block))
-    previous = previous.previousSibling;
-  return previous?.getAttribute('listItemId') === block.getAttribute('listItemId');
 }
 
 /**

@@ -1,14 +1,16 @@
-import { count, fields, text } from '../../protocol/checks.js';
+import { count, fields, optional, text } from '../../protocol/checks.js';
 import { hashOf } from './hash.js';
 import { type TreeElement, childElements, comparePaths, rootOf } from './tree.js';
 
 /**
- * Identifies an image relative to a text block, because only text can be tracked and anchored. It is stored as
- * plain JSON.
+ * Identifies an image, or another block without text, relative to a text block, because only text can be tracked and
+ * anchored. It is stored as plain JSON.
  */
 export interface ImageReference {
   /** The hash of the image's URL. */
   source: string;
+  /** For a block that is no image, such as a rule, its name. All such blocks of one name count as having one URL. */
+  name?: string;
   /** How many images in the document have this URL. */
   twins: number;
   /**
@@ -19,7 +21,7 @@ export interface ImageReference {
   isFirst?: true;
 }
 
-export const isImageReference = fields({ source: text, twins: count, nth: count });
+export const isImageReference = fields({ source: text, name: optional(text), twins: count, nth: count });
 
 export const isImage = ({ name }: TreeElement) => name === 'imageBlock' || name === 'imageInline';
 
@@ -31,11 +33,17 @@ export function altOf(image: TreeElement): string {
 export const imagesIn = (parent: TreeElement): TreeElement[] =>
   childElements(parent).flatMap((child) => (isImage(child) ? [child] : imagesIn(child)));
 
+/** The childless elements of one name. */
+export const objectsNamed = (parent: TreeElement, name: string): TreeElement[] =>
+  childElements(parent).flatMap((child) =>
+    child.name === name && !child.childCount ? [child] : objectsNamed(child, name),
+  );
+
 /** Caches the hash of each image's URL, because a `data:` URL can be megabytes long. */
 const hashes = new WeakMap<TreeElement, { address: unknown; hash: string }>();
 
 function sourceOf(image: TreeElement): string {
-  const address = image.getAttribute('src');
+  const address = isImage(image) ? image.getAttribute('src') : image.name;
   if (!hashes.has(image) || hashes.get(image)!.address !== address)
     hashes.set(image, { address, hash: hashOf(String(address)) });
   return hashes.get(image)!.hash;
@@ -46,13 +54,14 @@ function onwardsFrom(block: TreeElement, images: TreeElement[]): TreeElement[] {
   return images.filter((image) => comparePaths(image.getPath(), start) >= 0);
 }
 
-/** Creates a reference to an image, relative to a block. `all` lists every image in the document. */
+/** Creates a reference to an image, relative to a block. `all` lists every image, or every object of its name. */
 export function referenceTo(image: TreeElement, block: TreeElement, all: TreeElement[]): ImageReference {
   const source = sourceOf(image);
   const twins = all.filter((other) => sourceOf(other) === source);
   const nth = twins.length > 1 ? onwardsFrom(block, twins).indexOf(image) : 0;
   return {
     source,
+    ...(!isImage(image) && { name: image.name }),
     twins: twins.length,
     ...(nth < 0 ? { nth: twins.indexOf(image), isFirst: true } : { nth }),
   };
@@ -63,10 +72,11 @@ export function referenceTo(image: TreeElement, block: TreeElement, all: TreeEle
  * be unreliable.
  */
 export function findImage(
-  { source, twins, nth, isFirst }: ImageReference,
+  { source, name, twins, nth, isFirst }: ImageReference,
   block: TreeElement,
 ): TreeElement | undefined {
-  const found = imagesIn(rootOf(block)).filter((image) => sourceOf(image) === source);
+  const all = name ? objectsNamed(rootOf(block), name) : imagesIn(rootOf(block));
+  const found = all.filter((image) => sourceOf(image) === source);
   if (found.length !== twins) return undefined;
   return (twins === 1 || isFirst ? found : onwardsFrom(block, found))[nth];
 }

@@ -2,13 +2,21 @@
 // element between them, which is neither shown nor written as HTML.
 
 import type { Attributes } from './style.js';
-import { type TreeElement, pointBeside, siblingOf } from './tree.js';
+import { type TreeElement, isElement, pointBeside, siblingOf } from './tree.js';
 import { type TreeWriter, removeElement } from './tree-writer.js';
 
 export const LIST_SEPARATOR = 'listSeparator';
 
 /** How deeply a block is nested in lists, from 0. It is -1 for a block in no list. */
 export const listIndentOf = (block: TreeElement) => Number(block.getAttribute('listIndent') ?? -1);
+
+/** Whether a block belongs to the same list item as an earlier block. Only sub-items can stand between the two. */
+export function continuesItem(block: TreeElement): boolean {
+  let previous = block.previousSibling;
+  while (isElement(previous) && listIndentOf(previous) > listIndentOf(block))
+    previous = previous.previousSibling;
+  return previous?.getAttribute('listItemId') === block.getAttribute('listItemId');
+}
 
 /** The nearest block, from `start` backwards, that is nested no deeper than `indent`. */
 function backTo(indent: number, start: TreeElement | undefined): TreeElement | undefined {

@@ -1,3 +1,4 @@
+import type { Scope } from '../../protocol/types.js';
 import { type Block, type BlockRange, OBJECT, isBlank, readable } from './block.js';
 
 /** The part of a block that a request is about, without the white space at its ends. */
@@ -87,6 +88,19 @@ export function proseOf(blocks: Block[]): Passage[] {
     blocks,
     wholeRanges(blocks).filter(({ block }) => blocks[block]!.kind !== 'code'),
   );
+}
+
+/** The passages of the whole document. Only a request with an instruction from the writer includes code. */
+export const passagesFor = (blocks: Block[], isInstructed: boolean): Passage[] =>
+  isInstructed ? passagesOf(blocks, wholeRanges(blocks)) : proseOf(blocks);
+
+/**
+ * The passages that a request's `source` holds, and that a reply in plain text answers. Code is among them only if it
+ * was selected, or if there is nothing else.
+ */
+export function sourcePassagesOf(passages: Passage[], scope: Scope): Passage[] {
+  const prose = passages.filter(({ source }) => source.kind !== 'code');
+  return scope === 'document' && prose.length ? prose : passages;
 }
 
 export function plainText(passages: Passage[]): string {

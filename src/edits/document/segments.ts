@@ -21,6 +21,7 @@ export function tagged(passage: Passage): { text: string; meanings: TagMeaning[]
   for (const run of sliceRuns(passage.source.runs, passage.from, passage.to)) {
     for (const piece of run.text.split(/([\n\ufffc])/).filter(Boolean)) {
       if (piece === OBJECT) text += `<${meanings.push({ type: 'object', offset })}/>`;
+      else if (piece === SOFT_BREAK && passage.source.kind === 'code') text += piece;
       else if (piece === SOFT_BREAK) text += `<${meanings.push({ type: 'break' })}/>`;
       else if (run.style === PLAIN) text += escapeText(piece);
       else {

@@ -92,9 +92,3 @@ export function holdsText(node: TreeNode | null | undefined, schema: Schema): no
   for (const child of node.getChildren()) if (!isElement(child) || schema.isInline(child)) return true;
   return !node.childCount;
 }
-
-/**
- * The name of the model attribute in which CKEditor keeps the classes, styles and other attributes of an HTML
- * tag.
- */
-export const htmlAttributesKey = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}Attributes`;

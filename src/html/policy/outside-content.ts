@@ -72,17 +72,20 @@ export const WORD_EXPORT = {
 };
 
 /**
- * What a colleague typed in suggest mode. A person can make more with the toolbar than a reply may bring, such as colours
- * and sizes. Nothing is allowed that runs, loads unseen or covers the page. `edits/changes/harmless.ts` applies this row
+ * The markup in a colleague's suggestion, and in the HTML that a reply writes for blocks. It may have more than a reply's
+ * Markdown, such as colours and sizes. Nothing is allowed that runs, loads unseen or covers the page. `edits/changes/harmless.ts` applies this row
  * to CKEditor's model.
  */
 export const TYPED_SUGGESTION = {
   /** These elements hold text, and are kept by General HTML Support. */
-  textTags: names('p h1 h2 h3 h4 h5 h6 pre dt dd figcaption'),
-  wrapperTags: names('div section article aside dl figure'),
-  inlineTags: names('span a mark small abbr cite kbd q strong b em i u s code sub sup'),
+  textTags: names('p h1 h2 h3 h4 h5 h6 pre dt dd figcaption summary legend'),
+  wrapperTags: names('div section article aside dl figure details address header footer nav fieldset'),
+  inlineTags: names(
+    'span a mark small abbr cite kbd q strong b em i u s code sub sup dfn samp var time ins del bdi',
+  ),
   attributes: names(
-    'lang dir title translate align valign scope rel target border cellpadding cellspacing width height',
+    `lang dir title translate align valign scope rel target border cellpadding cellspacing width height open role
+    aria-label datetime headers`,
   ),
   styleProperty:
     /^(?:color|background(?:-color)?|(?:font|text|border|padding|list-style)(?:-[\w-]+)?|line-height|letter-spacing|width|height|vertical-align|white-space|float|aspect-ratio|margin(?:-\w+)?)$/,
@@ -91,4 +94,53 @@ export const TYPED_SUGGESTION = {
     /^[\w\s#%.,'"/-]*$/.test(value.replace(/\b(?:rgb|hsl)a?\(([^()]*)\)/g, '$1')) &&
     // CSS needs no space before a number, as in `0-9em`. A hyphen within a name, as in `Helvetica-55`, is no sign.
     !/-\.?\d/.test(value.replace(/\b[a-z_][\w-]*/gi, '')),
+};
+
+/** The largest length that a style may have, by its unit, unless it is a width or a height. */
+const LARGEST: Record<string, number> = {
+  '': 1000,
+  px: 400,
+  pt: 300,
+  em: 25,
+  rem: 25,
+  ex: 50,
+  ch: 50,
+  '%': 400,
+  cm: 10,
+  mm: 100,
+  in: 4,
+};
+
+/** Whether `TYPED_SUGGESTION` allows a CSS declaration. A huge padding or shadow would cover the text around it. */
+export function allowsStyle(property: string, value: string): boolean {
+  if (!TYPED_SUGGESTION.styleProperty.test(property) || !TYPED_SUGGESTION.allowsStyleValue(value))
+    return false;
+  const lengths = [
+    ...value.replace(/#\w+|"[^"]*"|'[^']*'/g, '').matchAll(/(?<![\w-])([\d.]+(?:e\d+)?)([a-z%]*)/gi),
+  ];
+  const isSize = /^(?:width|height|aspect-ratio)$/.test(property);
+  const divisor = /^(?:padding|border(?!-radius)|text-shadow)/.test(property) ? 4 : 1;
+  return lengths.every(([, amount, unit = '']) => {
+    const largest = LARGEST[unit.toLowerCase()];
+    return largest !== undefined && (isSize || Number(amount) <= largest / (unit ? divisor : 1));
+  });
+}
+
+/** What the HTML of a `set-html` operation may have besides that. `clean-markup.ts` applies this row. */
+export const BLOCK_MARKUP = {
+  tags: [
+    ...REPLY_TAGS,
+    ...TYPED_SUGGESTION.textTags,
+    ...TYPED_SUGGESTION.wrapperTags,
+    ...TYPED_SUGGESTION.inlineTags,
+    ...names('acronym bdo big center col colgroup font hgroup label tt'),
+  ],
+  /** These elements are allowed only with an address that may be loaded. */
+  embedTags: names('iframe video audio source track oembed'),
+  attributes: names('class reversed type cite color controls allowfullscreen loading kind srclang label'),
+  loadingAttributes: names('src srcset poster url background'),
+  /** These attributes and styles may stay in the blocks that have them, but are never copied to others. */
+  hidingAttributes: names('hidden popover'),
+  coveringStyle:
+    /^(?:position|top|left|right|bottom|inset|z-index|transform|translate|scale|opacity|visibility|clip)|^display:none|[:\s]-[\d.]|\dv[whm]/i,
 };

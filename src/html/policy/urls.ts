@@ -62,6 +62,18 @@ export function mayLoadImage(source: string, allowedHosts: readonly string[], ba
   return !!url && isHttpUrl(url) && allowedHosts.includes(url.host);
 }
 
+/**
+ * Whether a writer's words contain an address as a whole. A part of one does not count, and nor does one with more
+ * added, in which a model could send the document's text to that host.
+ */
+export function isGivenIn(words: string, address: string): boolean {
+  const url = /[./]/.test(address) ? resolve(address, UNKNOWN_BASE) : undefined;
+  const isAddress = (word: string) =>
+    word.startsWith(address) && /^[.,;:!?)\]…。、，]*$/.test(word.slice(address.length));
+  const candidates = words.split(/[\s"'`<>“”„‘’«»「」]+|\]\(/).map((word) => word.replace(/^[([]+/, ''));
+  return !!url && isHttpUrl(url) && candidates.some(isAddress);
+}
+
 /** The base URL that is used when the real one is unknown. A result with this origin was a relative URL. */
 export const UNKNOWN_BASE = 'https://base.invalid';
 

@@ -6,6 +6,7 @@ import { dedented } from '../../replies/text/reply-text.js';
 import { unknownSegment } from '../../replies/segment-checks.js';
 import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
+import { itemsOf } from '../view-items.js';
 import { Display, type Reader, type SentRequest } from './reader.js';
 import { EditReader, cleanReason } from './edit-reader.js';
 import { type ReplyElement, operationsOf } from './operations.js';
@@ -66,8 +67,13 @@ export class ChatReader implements Reader {
     return this.#latest === 'segment';
   }
 
+  get #isInHtml(): boolean {
+    return this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name === 'set-html';
+  }
+
   read(token: Token): void {
-    if (this.#opensEdit(token)) this.#open(token);
+    if (this.#isInHtml) this.#readHtml(token);
+    else if (this.#opensEdit(token)) this.#open(token);
     else if (this.#latest && isTag(token, 'open', 'reason') && !this.#isQuoted(token)) {
       this.#inside = 'reason';
       if (this.#latest === 'segment') this.#segments.read(token);
@@ -82,6 +88,7 @@ export class ChatReader implements Reader {
   edits(): Pick<AiResponse, 'segments' | 'insertions' | 'operations'> {
     const isOpen =
       this.#inside === 'segment' ||
+      this.#isInHtml ||
       (this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name.startsWith('insert'));
     if (this.#isCut || isOpen) throw invalidReply('it ends in the middle of an edit');
     const segments = (this.#hasSegments && this.#segments.response().segments) || [];
@@ -142,6 +149,12 @@ export class ChatReader implements Reader {
     this.display.paragraph();
   }
 
+  /** Everything up to the end of a `<set-html>` is its HTML, whatever tags it has. */
+  #readHtml(token: Token): void {
+    if (isTag(token, 'close', 'set-html')) this.#inside = undefined;
+    else this.#inserts.at(-1)!.text += token.raw;
+  }
+
   #readEdit(token: Token): void {
     const insert = this.#inserts.at(-1)!;
     const closes = [this.#inside!, this.#latest === 'insert' ? insert.tag.name : 'segment'].some((name) =>
@@ -190,18 +203,18 @@ export class ChatReader implements Reader {
   /**
    * Turns an `<insert>` element into an insertion. By default `after` names the segment that the insertion follows,
    * because pages of older versions understand nothing else. With `withStructure`, the exact place is given too:
-   * `before` is set, or `after` names an image.
+   * `before` is set, or `after` names an image, an object or a wrapper.
    */
   #insertionOf({ tag, text, reason }: ReplyElement): SegmentInsertion {
     const [, side = '', named = ''] = PLACE.exec(tag.raw)!;
-    const { segments, images = [] } = this.sent;
-    const image = images.find(({ id }) => id === named);
-    const at = segments.findIndex(({ id }) => id === (image ? image.after : named));
-    if (at < 0 && !image) throw unknownSegment(named);
-    const after = segments[side.toLowerCase() === 'after' || image ? at : at - 1]?.id;
+    const isBefore = side.toLowerCase() === 'before';
+    const items = itemsOf(this.sent);
+    const wrapper = this.sent.wrappers?.find(({ id }) => id === named);
+    const at = items.findIndex(({ id }) => id === (wrapper?.[isBefore ? 'first' : 'last'] ?? named));
+    if (at < 0) throw unknownSegment(named);
+    const after = items.slice(0, at + Number(!isBefore)).findLast(({ type }) => type === 'segment')?.id;
     const { group } = attributesOfTag(tag);
-    const exact =
-      this.withStructure && (side.toLowerCase() === 'before' ? { before: named } : image && { after: named });
+    const exact = this.withStructure && (isBefore ? { before: named } : { after: named });
     return {
       ...(after !== undefined && { after }),
       ...exact,

@@ -5,10 +5,12 @@ import { across } from '../../edits/document/grid.js';
 import { FLAGS } from '../../edits/document/style.js';
 import { NUMBERED_TAG, untaggedText } from '../../edits/document/tags.js';
 import { isSafeLink } from '../../html/policy/urls.js';
+import { PART_OF_TABLE, isTablePart } from '../../replies/markup-checks.js';
 import { findQuote } from '../../replies/operations/finding.js';
 import { movesIntoItself, unknownSegment, unsafeLink, wrongLength } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Operation, Segment } from '../../protocol/types.js';
+import { itemsOf, itemsSpannedBy } from '../view-items.js';
 import { type SentRequest, writableIn } from './reader.js';
 import { type Tag, attributesOfTag, unescaped } from './scanner.js';
 
@@ -25,12 +27,13 @@ export interface ReplyElement {
 }
 
 const NUMBERS = ['occurrence', 'level'];
-const BOOLEANS = [...FLAGS, 'matchCase', 'wholeWord'];
-const TEXTS = ['as', 'find', 'text', 'alt', 'caption', 'group'];
+const BOOLEANS = [...FLAGS, 'matchCase', 'wholeWord', 'clear'];
+const TEXTS = ['as', 'find', 'text', 'alt', 'caption', 'group', 'align'];
 /** The attributes that each operation requires. `a|b` means either of the two. */
 const REQUIRED_ATTRIBUTES: Record<string, string[]> = {
   'format-text': ['segment'],
-  'set-block': ['segments', 'as'],
+  'set-block': ['segments', 'as|align'],
+  'set-html': ['segments|after|before'],
   'move-blocks': ['segments', 'after|before'],
   'remove-blocks': ['segments'],
   'insert-row': ['after|before'],
@@ -43,14 +46,14 @@ const REQUIRED_ATTRIBUTES: Record<string, string[]> = {
 };
 
 /**
- * Expands a list such as "s2 s4-s9" into ids. With `withImages`, a range includes the images that lie within
- * it.
+ * Expands a list such as "s2 s4-s9" into ids. With `withObjects`, a range includes the images and objects that lie
+ * within it. A wrapper at an end of a range is named itself.
  */
-function idsOf(list: string, sent: SentRequest, withImages: boolean): string[] {
-  const { segments, images = [] } = sent;
-  const after = (id?: string) => images.filter((image) => image.after === id).map((image) => image.id);
-  const order = [...after(), ...segments.flatMap(({ id }) => [id, ...after(id)])];
-  const known = new Set([...order, ...writableIn(sent).map(({ id }) => id)]);
+export function idsOf(list: string, sent: SentRequest, withObjects: boolean): string[] {
+  const { wrappers = [] } = sent;
+  const items = itemsOf(sent);
+  const order = items.map(({ id }) => id);
+  const known = new Set([...order, ...[...writableIn(sent), ...wrappers].map(({ id }) => id)]);
   return list
     .replace(/\s*(?:[-–]|\.\.)\s*/g, '-')
     .split(/[\s,]+/)
@@ -58,12 +61,47 @@ function idsOf(list: string, sent: SentRequest, withImages: boolean): string[] {
     .flatMap((item) => {
       if (known.has(item)) return item;
       const ends = item.split('-');
-      const [from = -1, to = -1] = ends.map((id) => order.indexOf(id));
+      const [start, end] = ends.map((id) => wrappers.find((wrapper) => wrapper.id === id));
+      const [from, to] = [order.indexOf(start?.first ?? ends[0]!), order.indexOf(end?.last ?? ends[1]!)];
       if (ends.length !== 2 || from < 0 || to < 0)
         throw unknownSegment(ends.find((id) => !known.has(id)) ?? item);
       if (to < from) throw invalidReply(`its range "${item}" runs backwards`);
-      return order.slice(from, to + 1).filter((id) => withImages || !images.some((image) => image.id === id));
+      const inRange = items.slice(from, to + 1);
+      const named = withObjects
+        ? [start ?? [], inRange, end ?? []].flat()
+        : inRange.filter(({ type }) => type === 'segment');
+      return named.map(({ id }) => id);
     });
+}
+
+/** The content of `<set-html>`, without a code fence or the `<html>` of the notation around it. */
+function htmlIn(text: string): string {
+  const html = text
+    .trim()
+    .replace(/^```\w*\n([^]*)```$/, '$1')
+    .trim()
+    .replace(/^<html>([^]*)<\/html>$/, '$1');
+  const problem = (what: string) => invalidReply(`its operation "set-html" ${what}`);
+  if (!html.trim()) throw problem('has no HTML');
+  if (isTablePart(html)) throw problem(PART_OF_TABLE);
+  const stray = /<\/?(?:set-html|segment|wrapper|reason|\d+\/?>)/.exec(html)?.[0];
+  if (stray) throw problem(`has ${stray.replace(/>?$/, '>')}, which is not HTML`);
+  return html;
+}
+
+/** Throws if a reply makes another edit to a block whose HTML it sets. */
+function assertNoOverlap(operations: Operation[], rewritten: Segment[], sent: SentRequest): void {
+  const idsIn = ({ type, segment, segments, image }: Operation) =>
+    type === 'replace-text' ? [] : ([segment ?? image ?? segments ?? []].flat() as string[]);
+  for (const operation of operations.filter(({ type }) => type === 'set-html')) {
+    const spanned = new Set(itemsSpannedBy(idsIn(operation), sent).spanned.map(({ id }) => id));
+    const others = [
+      ...rewritten.map(({ id }) => id),
+      ...operations.filter((other) => other !== operation).flatMap(idsIn),
+    ];
+    const shared = others.find((id) => spanned.has(id));
+    if (shared) throw invalidReply(`it sets the HTML of "${shared}", and makes another edit to it too`);
+  }
 }
 
 const cellsOf = (line: string) => line.split(/(?<!\\)\|/).map((cell) => cell.trim().replaceAll('\\|', '|'));
@@ -89,13 +127,15 @@ function linesOf(text: string, size: number | undefined, isRows: boolean): strin
  * attributes are dropped.
  */
 function fieldsOf(attributes: Attributes, type: string, sent: SentRequest): Record<string, unknown> {
-  const withImages = type === 'move-blocks' || type === 'remove-blocks';
+  const withObjects = ['move-blocks', 'remove-blocks', 'set-html'].includes(type);
   const fields = Object.entries(attributes).flatMap(([name, value = '']): [string, unknown][] => {
     if (NUMBERS.includes(name)) return [[name, Number(value)]];
     if (BOOLEANS.includes(name)) return [[name, !/^(?:false|no|0|)$/i.test(value)]];
-    if (name === 'link') return [[name, /^(?:null|none|false|)$/i.test(value) ? null : value]];
+    if (name === 'highlight' && value === 'true') return [[name, true]];
+    if (['link', 'color', 'highlight'].includes(name))
+      return [[name, /^(?:null|none|false|)$/i.test(value) ? null : value]];
     if (name === 'quote') return [[name, value.replace(NUMBERED_TAG, '')]];
-    if (name === 'segments') return [[name, idsOf(value, sent, withImages)]];
+    if (name === 'segments') return [[name, idsOf(value, sent, withObjects)]];
     if (/^(?:after|before|image)$/.test(name))
       return [[name, idsOf(value, sent, true).at(name === 'after' ? -1 : 0)]];
     return TEXTS.includes(name) ? [[name, value]] : [];
@@ -165,12 +205,14 @@ export function operationsOf(elements: ReplyElement[], sent: SentRequest, rewrit
     // One tag that names several segments becomes several operations. They share a group, so that they remain
     // one suggestion.
     if (all.length > 1) return all.map((operation) => ({ group: `edit ${nth + 1}`, ...operation }));
+    if (type === 'set-html') return [{ ...base, html: htmlIn(text) }];
     if (!type.startsWith('insert-')) return all;
     const table = tableAt(base.after ?? base.before);
     return linesOf(text, type === 'insert-row' ? table?.columns : table?.rows, type === 'insert-row').map(
       (cells) => ({ ...base, cells }),
     );
   });
+  assertNoOverlap(operations, rewritten, sent);
   for (const operation of operations) {
     // If the reply also replaces text, a quote may refer to the replaced words. Only the page works those
     // out, so the quote is not checked here.

@@ -2,10 +2,11 @@
 // display to which they stream.
 
 import type { AiResponse, RequestFields, Segment } from '../../protocol/types.js';
+import type { Described } from '../view-items.js';
 import type { Token } from './scanner.js';
 
 /** The fields of a request that are needed to read its reply. */
-export type SentRequest = Pick<RequestFields, 'mode' | 'source' | 'segments' | 'images' | 'tables'>;
+export type SentRequest = Described & Pick<RequestFields, 'mode' | 'source'>;
 
 /** Reads one kind of reply token by token, and can show its words as they arrive. */
 export interface Reader {

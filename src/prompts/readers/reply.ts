@@ -8,7 +8,7 @@ import { Display, type Reader, type SentRequest } from './reader.js';
 import { EditReader } from './edit-reader.js';
 import { ProseReader } from './prose-reader.js';
 import { ReasoningFilter } from './reasoning.js';
-import { Scanner } from './scanner.js';
+import { Scanner, type Token, attributesOfTag } from './scanner.js';
 
 /**
  * Reads a model's text as it streams. The text passes through the reasoning filter and the scanner to the
@@ -23,10 +23,11 @@ export class Reply {
   #replacement: Reply | undefined;
   /** The model's raw text, with one entry for each round between tool calls. */
   readonly #rounds = [''];
+  readonly #htmlWanted: string[] = [];
 
   constructor(
     private readonly request: SentRequest,
-    private readonly form: Pick<Prompt, 'output' | 'withStructure' | 'startsInReasoning'>,
+    private readonly form: Pick<Prompt, 'output' | 'withStructure' | 'seen' | 'startsInReasoning'>,
     onDelta: (text: string) => void,
   ) {
     const { output, withStructure } = form;
@@ -37,6 +38,11 @@ export class Reply {
     else if (output === 'message') this.#reader = new ChatReader(request, this.#display, withStructure);
     else if (output === 'continuation') this.#reader = new ContinuationReader(request.source);
     else this.#reader = new ProseReader(output, this.#display);
+  }
+
+  /** The lists of ids whose HTML the model has asked for. */
+  get htmlWanted(): string[] {
+    return this.#replacement?.htmlWanted ?? this.#htmlWanted;
   }
 
   get hasReasoned(): boolean {
@@ -94,10 +100,17 @@ export class Reply {
 
   #flush(rest: string): void {
     this.#scan(rest);
-    for (const token of this.#scanner.end()) this.#reader.read(token);
+    for (const token of this.#scanner.end()) this.#read(token);
   }
 
   #scan(text: string): void {
-    for (const token of this.#scanner.push(text)) this.#reader.read(token);
+    for (const token of this.#scanner.push(text)) this.#read(token);
+  }
+
+  #read(token: Token): void {
+    const isAsking = this.form.seen && 'name' in token && token.name === 'read-html';
+    if (!isAsking || this.request.source.includes(token.raw)) return this.#reader.read(token);
+    const { segments, segment, id } = attributesOfTag(token);
+    if (token.type !== 'close') this.#htmlWanted.push(segments ?? segment ?? id ?? '');
   }
 }

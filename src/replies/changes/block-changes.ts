@@ -92,7 +92,7 @@ export function imageChange(
   texts: Pick<ImageEdit, 'alt' | 'caption'>,
 ): Change {
   const block = Math.max(0, after);
-  const edit: ImageEdit = { type: 'image', span: 0, image: reference, was: alt, ...texts };
+  const edit: ImageEdit = { type: 'image', span: 0, image: reference!, was: alt, ...texts };
   return { spans: [looseSpanOf(blocks[block]!, block)], edits: [edit], marks: [], warnings: [] };
 }
 
@@ -154,7 +154,7 @@ export function insertBelow(
   if (!source)
     throw new RteError('nothing-to-edit', 'The document has no paragraph to add to. Add one first.');
   const isWithinOne = passages.every((passage) => passage.source.parent === source.parent);
-  const isAtEnd = scope === 'document' && last?.block === proseOf(capture.blocks).at(-1)?.block;
+  const isAtEnd = scope === 'document' && block >= (proseOf(capture.blocks).at(-1)?.block ?? 0);
   const isItem = source.kind === 'item' && passages.every((passage) => passage.source.kind === 'item');
   const placement = last && isAtEnd ? 'end' : !isWithinOne ? 'outside' : isItem ? 'item' : 'beside';
   return blocks.length ? [insertChange({ block, source }, { side: 'after', placement }, blocks)] : [];

@@ -94,7 +94,7 @@ export function combineRetypes(edits: ReplyEdits): void {
 
 /** Returns the change that inserts blocks directly beside the block or image that the reply named. */
 function insertBeside(
-  { side, block, picture }: NonNullable<Group['beside']>,
+  { side, block, picture, up }: NonNullable<Group['beside']>,
   blocks: NewBlock[],
   edits: ReplyEdits,
 ): Change {
@@ -106,6 +106,7 @@ function insertBeside(
     (cells[block] ? cells[block].table !== cells[block - 1]?.table : previous?.parent !== source.parent);
   const isItems = source.list && blocks.every(({ shape }) => shape?.attributes.listItemId);
   const image = picture?.isInline ? undefined : picture?.reference;
+  if (up) return insertChange({ source, block }, { side, placement: 'beside', up }, blocks, image);
   const placement = image ? 'beside' : isItems ? 'item' : opensFrame ? 'outside' : 'beside';
   return insertChange({ source, block }, { side, placement }, blocks, image);
 }

@@ -6,7 +6,7 @@ import type { Move } from '../../edits/changes/move.js';
 import { looseSpanOf } from '../../edits/changes/span.js';
 import { type Block, isBlank, readable } from '../../edits/document/block.js';
 import type { Layout, Picture } from '../../edits/document/layout.js';
-import type { Passage } from '../../edits/document/passage.js';
+import { type Named, isTermOrDefinition } from '../../edits/document/nameable.js';
 import type { Side, TreeElement } from '../../edits/document/tree.js';
 import type { CapturedRequest, ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { movesIntoItself } from '../segment-checks.js';
@@ -25,8 +25,15 @@ interface Movable {
   up: number;
 }
 
-/** An inline image cannot move on its own, so it stands for the block that contains it. */
-function movableOf(named: Passage | Picture, { layout }: CapturedRequest): Movable {
+/**
+ * An inline image cannot move on its own, so it stands for the block that contains it. A wrapper is located from its
+ * first block, or with the `side` after from its last.
+ */
+export function movableOf(named: Named, layout: Layout, side: Side = 'before'): Movable {
+  if ('content' in named) {
+    const edge = movableOf(named.content.at(side === 'after' ? -1 : 0)!, layout);
+    return { ...edge, up: edge.ancestry.indexOf(named.element) };
+  }
   if ('id' in named || named.isInline) {
     const block = 'id' in named ? named.block : named.after;
     return { block, ancestry: layout.ancestries[block]!, up: 0 };
@@ -36,8 +43,14 @@ function movableOf(named: Passage | Picture, { layout }: CapturedRequest): Movab
 
 const elementOf = ({ ancestry, up }: Movable) => ancestry[up]!;
 const parentOf = ({ ancestry, up }: Movable) => ancestry[up + 1];
-/** Whether a block is blank or code. The model is not shown such blocks, so it cannot name them. */
+/** Whether a block is blank or code. A request without an instruction has no segments for these. */
 const isUnseen = ({ text, kind }: Block) => isBlank(readable(text)) || kind === 'code';
+
+/** In a definition list, it is the `<dt>` or `<dd>` that moves, and that others go beside. */
+const asListEntry = (movable: Movable): Movable => {
+  const up = movable.ancestry.findIndex(isTermOrDefinition);
+  return up > movable.up ? { ...movable, up } : movable;
+};
 
 /** Maps every element to the indexes of the text blocks within it. */
 function blocksByElement({ ancestries }: Layout): Map<TreeElement, number[]> {
@@ -62,6 +75,7 @@ class Mover {
    */
   readonly units: Movable[];
   readonly #inside: Map<TreeElement, number[]>;
+  readonly #sent: Set<Block>;
 
   constructor(
     private readonly asked: CapturedRequest,
@@ -69,6 +83,7 @@ class Mover {
     private readonly neighbour: Movable,
   ) {
     this.#inside = blocksByElement(asked.layout);
+    this.#sent = new Set(asked.passages.map(({ source }) => source));
     const standalone = movables.map((movable) => this.#asStandalone(movable));
     const moving = new Set(standalone.flatMap((movable) => this.blocksIn(movable)));
     const outermost = standalone.map((movable) => this.#withEmptiedParents(movable, moving));
@@ -95,7 +110,7 @@ class Mover {
       : [movable.picture!.after + 0.5, movable.picture!.after + 0.5];
   }
 
-  /** Whether `second` is the next sibling after `first`, ignoring blank blocks and code between them. */
+  /** Whether `second` is the next sibling after `first`, ignoring the blocks between them that go along. */
   follows(first: Movable, second: Movable): boolean {
     const [end, start] = [this.extentOf(first)[1], this.extentOf(second)[0]];
     const { pictures } = this.asked.layout;
@@ -104,7 +119,9 @@ class Mover {
     return (
       isLater &&
       parentOf(first) === parentOf(second) &&
-      this.asked.capture.blocks.slice(Math.floor(end) + 1, Math.ceil(start)).every(isUnseen)
+      this.asked.capture.blocks
+        .slice(Math.floor(end) + 1, Math.ceil(start))
+        .every((block) => this.#goesAlong(block))
     );
   }
 
@@ -124,14 +141,21 @@ class Mover {
     return end;
   }
 
+  /** Whether a block has no segment, and so moves with the blocks around it. */
+  #goesAlong(block: Block): boolean {
+    return isUnseen(block) && !this.#sent.has(block);
+  }
+
   /**
    * Climbs from a cell to its table, unless the move stays within that cell, and then to the nearest element
    * that stands where a paragraph could.
    */
   #asStandalone(movable: Movable): Movable {
     const { ancestry } = movable;
+    if (isTermOrDefinition(elementOf(this.neighbour)) && isTermOrDefinition(elementOf(movable)))
+      return movable;
     const cell = ancestry.findIndex(({ name }) => name === 'tableCell');
-    let up = cell >= 0 && !this.neighbour.ancestry.includes(ancestry[cell]!) ? cell + 2 : 0;
+    let up = cell >= 0 && !this.neighbour.ancestry.includes(ancestry[cell]!) ? cell + 2 : movable.up;
     while (!this.asked.schema.allowsChild(ancestry[up + 1]!, 'paragraph')) up++;
     return { ...movable, up };
   }
@@ -145,7 +169,7 @@ class Mover {
     const [parent, outer] = [ancestry[up + 1]!, ancestry[up + 2]];
     const isEmptied = () =>
       (this.#inside.get(parent) ?? []).every(
-        (block) => moving.has(block) || isUnseen(this.asked.capture.blocks[block]!),
+        (block) => moving.has(block) || this.#goesAlong(this.asked.capture.blocks[block]!),
       );
     const rises =
       outer &&
@@ -167,6 +191,7 @@ function placementFor(
   { capture: { blocks }, layout }: CapturedRequest,
 ): Place['placement'] {
   const isItem = ({ block, up, picture }: Movable) => !up && !picture && !!blocks[block]!.list;
+  if (neighbour.up) return 'beside';
   const step = side === 'after' ? 1 : -1;
   const [block, beyond] = [blocks[neighbour.block]!, blocks[neighbour.block + step]];
   const isFromThere = parentOf(units[0]!) === parentOf(neighbour);
@@ -188,19 +213,23 @@ function placementFor(
  */
 export function addMove(
   edits: ReplyEdits,
-  named: (Passage | Picture)[],
+  named: Named[],
   side: Side,
-  beside: Passage | Picture,
+  beside: Named,
   origin: ReplyOrigin,
   { takesSubItems = true } = {},
 ): void {
   const { asked, blocks } = edits;
-  const neighbour = movableOf(beside, asked);
-  const mover = new Mover(
-    asked,
-    named.map((each) => movableOf(each, asked)),
-    neighbour,
-  );
+  const given = [
+    movableOf(beside, asked.layout, side),
+    ...named.map((each) => movableOf(each, asked.layout)),
+  ];
+  const entries = given.map(asListEntry);
+  const reordersEntries =
+    entries.every((entry) => isTermOrDefinition(elementOf(entry))) &&
+    !entries.slice(1).some((entry) => elementOf(entry) === elementOf(entries[0]!));
+  const [neighbour, ...movables] = (reordersEntries ? entries : given) as [Movable, ...Movable[]];
+  const mover = new Mover(asked, movables, neighbour);
   const { units } = mover;
   // Elements that already follow each other are stored as one sequence, by its first and last element.
   const sequences: Movable[][] = [];
@@ -295,4 +324,4 @@ export function addMove(
  * order, so moving or removing one affects every change to the others.
  */
 export const dependencyKeysOfPicture = ({ reference }: Picture): string[] =>
-  reference.twins > 1 ? [`image ${reference.source}`] : [];
+  reference && reference.twins > 1 ? [`image ${reference.source}`] : [];

@@ -30,9 +30,9 @@ export interface Group {
   isRestated?: true;
   /**
    * For new lines: the block that they must stand directly beside. With `picture`, they stand beside that
-   * image, and `block` only locates it.
+   * image, and `block` only locates it. With `up`, they stand beside the wrapper that many levels above.
    */
-  beside?: { side: Side; block: number; picture?: Picture };
+  beside?: { side: Side; block: number; picture?: Picture; up?: number };
   origin?: ReplyOrigin;
 }
 

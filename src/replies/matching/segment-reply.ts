@@ -12,6 +12,7 @@ import { untaggedText } from '../../edits/document/tags.js';
 import { type Work, mapped } from '../../edits/work.js';
 import type { Group } from './align.js';
 import { addGroups } from '../changes/group-changes.js';
+import { movableOf } from '../changes/moving.js';
 import { blocksOf, linesOfBlocks, linesOfText } from '../text/lines.js';
 import { markdownOf, withoutTags } from '../text/markdown-segment.js';
 import { type ReplyBlock, type RichReader, inlineRunsOf } from '../text/new-blocks.js';
@@ -69,7 +70,7 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
 
 /**
  * Returns the id of the passage that an insertion follows. For an insertion before a block or next to an
- * image, that is not precise enough, so `beside` also names its direct neighbour.
+ * image or a wrapper, that is not precise enough, so `beside` also names its direct neighbour.
  */
 function placeOf(
   { after, before }: Addition,
@@ -78,14 +79,16 @@ function placeOf(
   const { passages } = edits.asked;
   const [id, side] = before ? ([before, 'before'] as const) : ([after, 'after'] as const);
   if (!id) return { after: undefined };
-  const picture = edits.names.pictures.get(id);
-  const block = picture ? picture.after : edits.passage(id).block;
+  const named = edits.named(id);
+  const edge = 'content' in named ? named.content.at(side === 'after' ? -1 : 0)! : named;
+  const [picture, block] = 'id' in edge ? [undefined, edge.block] : [edge, edge.after];
+  const { up } = movableOf(named, edits.asked.layout, side);
   const previous = passages.findLast(
     (passage) => passage.block <= block - Number(!picture && side === 'before'),
   );
   const beside = picture
-    ? { side, block: Math.max(0, block), picture }
-    : side === 'before' && { side, block };
+    ? { side, block: Math.max(0, block), picture, up }
+    : (side === 'before' || up > 0) && { side, block, up };
   return {
     after: edits.passageAt(block)?.id === id && side === 'after' ? id : previous?.id,
     ...(beside && { beside }),

@@ -5,15 +5,19 @@ import { invalidReply } from '../../protocol/response.js';
 import { type BlockType, isList, missingType } from '../../edits/changes/block-type.js';
 import type { Cut } from '../../edits/changes/cut.js';
 import { looseSpanOf } from '../../edits/changes/span.js';
+import type { Setting } from '../../edits/changes/set.js';
+import { type Take, hashOfContent } from '../../edits/changes/take.js';
 import { retypeChange } from '../../edits/diff/word-changes.js';
 import { type Block, OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
+import { ancestryOfNamed } from '../../edits/document/nameable.js';
+import type { Passage } from '../../edits/document/passage.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { dropChange, removalOf } from '../changes/block-changes.js';
 import { addMove, dependencyKeysOfPicture } from '../changes/moving.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { tableEditsOf } from '../changes/table-edits.js';
-import type { OperationReader } from './operation.js';
+import type { Fields, OperationReader } from './operation.js';
 
 const TYPES = ['paragraph', 'heading', 'bulleted', 'numbered', 'quote', 'code'] as const;
 
@@ -32,9 +36,39 @@ function wantedOf(as: (typeof TYPES)[number], level: number | undefined, source:
  */
 const requestedTypes = new WeakMap<ReplyEdits, Map<number, string>>();
 
+const ALIGNMENTS = ['left', 'center', 'right', 'justify'];
+const RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}]/u;
+
+function addAlignment(passages: Passage[], align: string, fields: Fields, edits: ReplyEdits): void {
+  const changed = passages.flatMap(({ id, source, block }) => {
+    if (source.kind === 'label' || source.kind === 'code')
+      throw fields.problem(`aligns "${id}", which is a caption, a label or code`);
+    edits.claim(block, 'retypes');
+    // Text that stands where it would anyway needs no attribute.
+    const alignment = align === 'left' && !RIGHT_TO_LEFT.test(source.text) ? null : align;
+    const current = edits.asked.layout.ancestries[block]![0]!.getAttribute('alignment') ?? null;
+    return current === alignment ? [] : { span: looseSpanOf(source, block), alignment };
+  });
+  const settings = changed.map(({ alignment }, span): Setting => ({
+    type: 'set',
+    span,
+    form: { attributes: { alignment } },
+  }));
+  edits.add(
+    { spans: changed.map(({ span }) => span), edits: settings, marks: [], warnings: [] },
+    fields.origin,
+  );
+}
+
 export const setBlock: OperationReader = {
   phase: 'formatting',
   read(fields, edits) {
+    const passages = [...new Set(fields.ids('segments'))]
+      .map((id) => edits.passage(id))
+      .sort((a, b) => a.block - b.block);
+    const align = fields.optional<string>('align', oneOf(...ALIGNMENTS), `one of ${ALIGNMENTS.join(', ')}`);
+    if (align) addAlignment(passages, align, fields, edits);
+    if (align && fields.raw('as') == null) return;
     const as = fields.required<(typeof TYPES)[number]>('as', oneOf(...TYPES), `one of ${TYPES.join(', ')}`);
     const most = as === 'heading' ? 6 : 9;
     const level = fields.optional<number>(
@@ -42,9 +76,6 @@ export const setBlock: OperationReader = {
       (value) => count(value) && Number(value) >= 1 && Number(value) <= most,
       `from 1 to ${most}`,
     );
-    const passages = [...new Set(fields.ids('segments'))]
-      .map((id) => edits.passage(id))
-      .sort((a, b) => a.block - b.block);
     const earlier = requestedTypes
       .set(edits, requestedTypes.get(edits) ?? new Map<number, string>())
       .get(edits)!;
@@ -72,13 +103,13 @@ export const setBlock: OperationReader = {
 export const moveBlocks: OperationReader = {
   read(fields, edits) {
     const side = fields.side();
-    const named = [...new Set(fields.ids('segments'))].map((id) => fields.passageOrPicture(id));
-    addMove(edits, named, side, fields.passageOrPicture(fields.id(side)), fields.origin);
+    const named = [...new Set(fields.ids('segments'))].map((id) => edits.named(id));
+    addMove(edits, named, side, edits.named(fields.id(side)), fields.origin);
   },
 };
 
 /**
- * Adds the removal of an image and its caption. An inline image that is alone in its block takes the block
+ * Adds the removal of an object, or of an image and its caption. An inline image that is alone in its block takes the block
  * with it.
  */
 export function removePicture(edits: ReplyEdits, picture: Picture, origin: ReplyOrigin): void {
@@ -90,7 +121,7 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
     ...origin,
     dependencyKeys: [...origin.dependencyKeys, ...dependencyKeysOfPicture(picture)],
   };
-  if (isInline && blocks[after]!.text.trim() === OBJECT)
+  if (!reference || (isInline && blocks[after]!.text.trim() === OBJECT))
     return edits.add(removalOf(blocks[after]!, after), sharedOrigin);
   const block = Math.max(0, after);
   const cut: Cut = { type: 'cut', span: 0, part: 'image', image: reference, images: 0 };
@@ -103,6 +134,44 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
   edits.add(removalOf(blocks[caption]!, caption), sharedOrigin);
 }
 
+/** Removes each wrapper from which all is removed, so that no empty box stays behind. */
+function removeEmptiedWrappers(
+  edits: ReplyEdits,
+  removed: Set<Passage | Picture>,
+  origin: ReplyOrigin,
+): void {
+  const { layout } = edits.asked;
+  const tables = new Set(
+    [...removed].flatMap((each) => ('id' in each && layout.cells[each.block]?.table.table) || []),
+  );
+  const isGone = (each: Passage | Picture) =>
+    removed.has(each) ||
+    ancestryOfNamed(each, layout).some((element) => tables.has(element)) ||
+    ('id' in each
+      ? edits.has(each.block, 'removes')
+      : each.kind === 'empty' || (each.isInline && edits.has(each.after, 'removes')));
+  const gone: TreeElement[] = [];
+  for (const { element, content } of edits.names.wrappers.values()) {
+    const block = layout.ancestries.findIndex((ancestry) => ancestry.includes(element));
+    // The editor removes an emptied quote by itself.
+    if (
+      block < 0 ||
+      element.name === 'blockQuote' ||
+      !content.some((each) => removed.has(each)) ||
+      !content.every(isGone)
+    )
+      continue;
+    if (layout.ancestries[block]!.some((outer) => gone.includes(outer))) continue;
+    gone.push(element);
+    const up = layout.ancestries[block]!.indexOf(element);
+    const take: Take = { type: 'take', span: 0, up, name: element.name, hash: hashOfContent(element) };
+    edits.add(
+      { spans: [looseSpanOf(edits.blocks[block]!, block)], edits: [take], marks: [], warnings: [] },
+      origin,
+    );
+  }
+}
+
 export const removeBlocks: OperationReader = {
   read(fields, edits) {
     const { cells, pictures, ancestries } = edits.asked.layout;
@@ -110,7 +179,10 @@ export const removeBlocks: OperationReader = {
       ...fields.origin,
       dependencyKeys: [...fields.origin.dependencyKeys, edits.newDependencyKey()],
     };
-    const named = fields.ids('segments').map((id) => fields.passageOrPicture(id));
+    const named = fields.ids('segments').flatMap((id) => {
+      const target = edits.named(id);
+      return 'content' in target ? target.content : target;
+    });
     const passages = named.filter((target) => 'id' in target);
     const tables = new Set<TreeElement>();
     // Naming any cell removes its whole table.
@@ -133,5 +205,6 @@ export const removeBlocks: OperationReader = {
     }
     for (const target of named)
       if (!('id' in target) && !goesWithTable(target.ancestry)) removePicture(edits, target, origin);
+    removeEmptiedWrappers(edits, new Set(named), origin);
   },
 };

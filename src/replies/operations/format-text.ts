@@ -6,23 +6,70 @@ import { invalidReply } from '../../protocol/response.js';
 import type { Formatting } from '../../edits/changes/format.js';
 import { spanOf } from '../../edits/changes/span.js';
 import type { NewText } from '../../edits/diff/texts.js';
-import { type BlockRange, isBlank, readable, stylesOf } from '../../edits/document/block.js';
+import { type Block, type BlockRange, isBlank, readable, stylesOf } from '../../edits/document/block.js';
+import type { GeneralHtmlValue } from '../../edits/document/general-html.js';
 import type { TextRange } from '../../edits/document/protected.js';
-import { type Attributes, FLAGS, type Style, withAttributes } from '../../edits/document/style.js';
+import {
+  type Attributes,
+  FLAGS,
+  type Style,
+  attributesOf,
+  canonicalJson,
+  withAttributes,
+} from '../../edits/document/style.js';
 import type { ReplyEdits } from '../reply-edits.js';
 import { unsafeLink } from '../segment-checks.js';
 import { findQuote, occurrencesOf } from './finding.js';
 import type { Fields, OperationReader } from './operation.js';
 
+const COLOUR = /^(?:#[\da-f]{3,8}|(?!transparent)[a-z]{3,20}|(?:rgb|hsl)a?\([\d.,%]{5,40}\))$/i;
+/** The formatting that `clear` removes besides the flags. Links stay, and so do tags that say what the words are. */
+const DECORATION = /^(?:font\w+|html(?:Span|Mark|Font|Small|Big|Strong|B|Em|I|U|S|Del|Strike|Code|Sub|Sup))$/;
+
+/** Reads a colour as the editor stores it, without spaces. It is `null` if the colour is to be removed. */
+function colourIn(fields: Fields, name: string): string | null | undefined {
+  const given = fields.raw(name);
+  if (given === null || given === false || given === '') return null;
+  const colour = fields.text(name)?.replace(/\s/g, '');
+  if (colour === undefined || COLOUR.test(colour)) return colour;
+  throw fields.problem(`needs "${name}" to be a colour, such as "red" or "#c00"`);
+}
+
+function highlightIn(fields: Fields): Attributes {
+  if (fields.raw('highlight') === true) return { htmlMark: {} };
+  const colour = colourIn(fields, 'highlight');
+  return colour === undefined ? {} : { fontBackgroundColor: colour, ...(!colour && { htmlMark: null }) };
+}
+
+/** The attributes that take all decoration from a block. A tag with an attribute such as `lang` or `id` is kept. */
+function clearing({ runs }: Block): Attributes {
+  const all = runs.flatMap(({ style }) => Object.entries(attributesOf(style)));
+  const meaningful = all.flatMap(([name, value]) => ((value as GeneralHtmlValue).attributes ? name : []));
+  const names = all
+    .map(([name]) => name)
+    .filter((name) => DECORATION.test(name) && !meaningful.includes(name));
+  return Object.fromEntries([...FLAGS, ...names].map((name) => [name, null]));
+}
+
 /** Reads the formatting that the operation sets. A value of `null` removes that formatting. */
-function attributesIn(fields: Fields): Attributes {
+function attributesIn(fields: Fields, source: Block): Attributes {
   const flags = FLAGS.flatMap((name) =>
     fields.flag(name) === undefined ? [] : [[name, fields.flag(name) || null] as const],
   );
   const link = fields.raw('link') === null ? null : fields.text('link')?.trim();
   if (link && !isSafeLink(link)) throw fields.problem(unsafeLink(link));
-  if (!flags.length && link === undefined) throw fields.problem('says no formatting to set');
-  return { ...Object.fromEntries(flags), ...(link !== undefined && { linkHref: link || null }) };
+  const fontColor = colourIn(fields, 'color');
+  const attributes = {
+    ...(fields.flag('clear') && clearing(source)),
+    ...(fields.flag('subscript') && { superscript: null }),
+    ...(fields.flag('superscript') && { subscript: null }),
+    ...Object.fromEntries(flags),
+    ...highlightIn(fields),
+    ...(fontColor !== undefined && { fontColor }),
+    ...(link !== undefined && { linkHref: link || null }),
+  };
+  if (!Object.keys(attributes).length) throw fields.problem('says no formatting to set');
+  return attributes;
 }
 
 /** Returns the range of a segment's text that the operation quotes, or the whole text if it has no quote. */
@@ -64,7 +111,8 @@ function assertNoContradiction(
     const [span, edit] = [change.spans[0]!, change.edits[0]!];
     if (edit.type !== 'format' || span.block !== block || span.to <= from || to <= span.from) continue;
     const name = Object.keys(attributes).find(
-      (key) => key in edit.attributes && edit.attributes[key] !== attributes[key],
+      (key) =>
+        key in edit.attributes && canonicalJson(edit.attributes[key]) !== canonicalJson(attributes[key]),
     );
     if (name)
       throw invalidReply(`it sets ${name.replace('Href', '')} in two ways on the same words of "${id}"`);
@@ -76,7 +124,7 @@ export const formatText: OperationReader = {
   read(fields, edits) {
     const passage = edits.passage(fields.id('segment'));
     const { id, source, block, offsets } = passage;
-    const attributes = attributesIn(fields);
+    const attributes = attributesIn(fields, source);
     if (source.kind === 'code') throw fields.problem(`names "${id}", a code block, which has no formatting`);
     const rewritten = edits.segments.get(id);
     edits.claim(block, 'changes');

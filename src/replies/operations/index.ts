@@ -18,6 +18,7 @@ export const EDIT_OPERATIONS: Record<string, () => Promise<OperationReader>> = {
   'remove-column': async () => (await table()).removeLine('column'),
   'order-rows': async () => (await table()).orderRows,
   'set-image': async () => (await import('./set-image.js')).setImage,
+  'set-html': async () => (await import('./set-html.js')).setHtml,
   'replace-text': async () => (await import('./replace-text.js')).replaceText,
 };
 

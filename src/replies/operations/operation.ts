@@ -2,8 +2,7 @@ import { type Check, listOf, oneOf, text } from '../../protocol/checks.js';
 import type { RteError } from '../../protocol/errors.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { Operation } from '../../protocol/types.js';
-import type { CellOfBlock, Picture } from '../../edits/document/layout.js';
-import type { Passage } from '../../edits/document/passage.js';
+import type { CellOfBlock } from '../../edits/document/layout.js';
 import type { Side } from '../../edits/document/tree.js';
 import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
 import { cleanText } from '../text/clean-text.js';
@@ -16,6 +15,8 @@ export interface OperationReader {
    */
   phase?: 'words' | 'formatting';
   read(fields: Fields, edits: ReplyEdits): void;
+  /** Called once, after all of the reply's operations were read. */
+  finish?(edits: ReplyEdits): void;
 }
 
 /**
@@ -82,10 +83,6 @@ export class Fields {
     const sides = (['after', 'before'] as const).filter((side) => this.operation[side] != null);
     if (sides.length === 1) return sides[0]!;
     throw this.problem('needs either "after" or "before"');
-  }
-
-  passageOrPicture(id: string): Passage | Picture {
-    return this.edits.names.pictures.get(id) ?? this.edits.passage(id);
   }
 
   cell(id: string): CellOfBlock {

@@ -90,6 +90,8 @@ export const replaceText: OperationReader = {
     const changes = scope.flatMap((passage) => {
       const { source, block, id } = passage;
       if (source.kind === 'code') return [];
+      // The reply has already said what such a block is to read.
+      if (edits.has(block, 'rewrites')) return ((isFound = true), []);
       const segment = edits.segments.get(id) ?? (edits.formatted.has(id) ? segmentOf(passage) : undefined);
       if (segment) inSegment(passage, segment);
       if (!occurrencesOf(find, source.text, { matchCase, isLoose }).length) return [];

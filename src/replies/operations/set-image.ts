@@ -13,7 +13,7 @@ export const setImage: OperationReader = {
   read(fields, edits) {
     const id = fields.id('image');
     const picture = edits.names.pictures.get(id);
-    if (!picture) throw invalidReply(`it names an image "${id}" that was not sent`);
+    if (picture?.kind !== 'image') throw invalidReply(`it names an image "${id}" that was not sent`);
     const [alt, caption] = [fields.text('alt')?.replace(/\s+/g, ' ').trim(), fields.text('caption')?.trim()];
     if (alt === undefined && caption === undefined) throw fields.problem('needs "alt" or "caption"');
     if (caption && picture.isInline)

@@ -6,6 +6,7 @@ import type { NewBlock } from '../../edits/changes/content.js';
 import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../../edits/document/block.js';
 import { blockKindOf, levelAndListOf, runsIn, textElementsOf } from '../../edits/document/block-reader.js';
 import { gridOf } from '../../edits/document/grid.js';
+import type { ToHtml } from '../../edits/document/markup.js';
 import { PLAIN } from '../../edits/document/style.js';
 import { NUMBERED_TAG } from '../../edits/document/tags.js';
 import {
@@ -15,6 +16,7 @@ import {
   childElements,
   holdsText,
 } from '../../edits/document/tree.js';
+import type { TreeWriter } from '../../edits/document/tree-writer.js';
 import { cleanText } from './clean-text.js';
 import { BLOCK_SYNTAX, type ReplyText } from './reply-text.js';
 
@@ -41,8 +43,14 @@ export interface ReplyBlock extends NewBlock {
 export interface RichReader {
   schema: Schema;
   read(reply: ReplyText): TreeElement[];
-  toHtml(element: TreeElement): string;
+  toHtml: ToHtml;
+  /** Runs `work` with a writer for trees outside the document. */
+  draft<Result>(work: (writer: TreeWriter) => Result): Result;
+  /** Whether the writer gave this address, or the page allows pictures and embeds from it. */
+  mayLoad(address: string): boolean;
 }
+
+type Writing = Pick<RichReader, 'schema' | 'toHtml'>;
 
 /** The text that a preview shows for an element with no text of its own, by the element's name. */
 const SYMBOLS: Record<string, string> = { horizontalLine: '―――' };
@@ -72,7 +80,7 @@ function asTextBlock(element: TreeElement): ReplyBlock {
 }
 
 /** Returns an element as one block that is inserted as HTML. */
-function asHtmlBlock(element: TreeElement, { schema, toHtml }: RichReader): ReplyBlock {
+function asHtmlBlock(element: TreeElement, { schema, toHtml }: Writing): ReplyBlock {
   const blocks = textElementsOf(element, schema);
   const whole = {
     runs: [{ text: previewOf(element, schema), style: PLAIN }],
@@ -96,7 +104,7 @@ function asHtmlBlock(element: TreeElement, { schema, toHtml }: RichReader): Repl
  */
 export function replyBlocksOf(
   elements: TreeElement[],
-  rich: RichReader,
+  rich: Writing,
   shouldUnpack: (element: TreeElement) => boolean = () => false,
 ): ReplyBlock[] {
   return elements.flatMap((element) => {

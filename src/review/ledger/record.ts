@@ -32,7 +32,7 @@ export function toRecord(entry: QueueEntry): LedgerRecord {
 
 const MARKUP_LEFT_OUT: Warning = {
   code: 'formatting-lost',
-  message: 'Some of its markup, such as an embed or an id, cannot be shared and is left out.',
+  message: 'Some of its markup, such as an embed or a data attribute, cannot be shared and is left out.',
 };
 
 /**
@@ -53,14 +53,13 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   if (!isVersionOf(SUGGESTION_FORMAT, format) || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
   const isEdit = suggestion.kind === 'edit';
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
-  const isTyped = suggestion.origin === 'person' || suggestion.origin === 'file';
   const cleaned = (html: string) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML;
-  const safe = sanitisedChange(change, cleaned, isTyped);
+  const safe = sanitisedChange(change, cleaned);
   // The description is worked out from the edits and not taken from the record, so that a record cannot claim one
   // change and make another.
   delete suggestion.summary;
   const { warnings = [], ...described } = isEdit ? describe(safe, suggestion.origin) : {};
-  const isCut = isTyped && JSON.stringify(safe.edits).length < JSON.stringify(change.edits).length;
+  const isCut = JSON.stringify(safe.edits).length < JSON.stringify(change.edits).length;
   const unsaid = [
     ...warnings.filter(({ code }) => code === 'url-changed'),
     ...(isCut ? [MARKUP_LEFT_OUT] : []),

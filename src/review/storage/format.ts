@@ -1,6 +1,6 @@
 import type { Anchor } from '../../edits/anchors/anchors.js';
 import { isWording } from '../../edits/changes/change.js';
-import { kindOf, versionOfKinds } from '../../edits/changes/kinds.js';
+import { versionOfEdit, versionOfKinds } from '../../edits/changes/kinds.js';
 import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
@@ -85,7 +85,7 @@ function isConsistent(stored: StoredSuggestion): boolean {
 function versionOf(stored: StoredSuggestion): number {
   if (hasNoPlace(stored)) return PLACELESS_SINCE;
   const { change } = stored;
-  return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, kindOf(edit).since), 2);
+  return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, versionOfEdit(edit)), 2);
 }
 
 /**

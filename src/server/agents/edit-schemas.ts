@@ -32,7 +32,7 @@ export const insertion = z
     ...why,
   })
   .describe(
-    'Give "after" or "before", a segment id, or neither in an empty document. To add an item to a list, write "- text" after an item.',
+    'Give "after" or "before", the id of a segment, an image, an object or a wrapper, or neither in an empty document. To add an item to a list, write "- text" after an item.',
   );
 
 const typed = <Type extends string, Shape extends z.ZodRawShape>(type: Type, about: string, shape: Shape) =>
@@ -55,6 +55,11 @@ export const operation = z.discriminatedUnion('type', [
     underline: flag,
     strikethrough: flag,
     code: flag,
+    subscript: flag,
+    superscript: flag,
+    highlight: flag,
+    color: z.string().max(50).nullable().optional().describe('A CSS colour, or null to remove the colour.'),
+    clear: flag.describe('Removes all formatting but links.'),
     link: z.string().max(4000).nullable().optional().describe('An address, or null to remove the link.'),
   }),
   typed('replace-text', 'Replaces a word or phrase everywhere, but in code and placeholders.', {
@@ -64,17 +69,20 @@ export const operation = z.discriminatedUnion('type', [
     matchCase: flag.describe('Default: true.'),
     wholeWord: flag.describe('Default: true.'),
   }),
-  typed('set-block', 'Makes blocks another kind of block.', {
+  typed('set-block', 'Makes blocks another kind of block, aligns them, or both.', {
     segments: ids,
-    as: z.enum(['paragraph', 'heading', 'bulleted', 'numbered', 'quote', 'code']),
+    as: z.enum(['paragraph', 'heading', 'bulleted', 'numbered', 'quote', 'code']).optional(),
+    align: z.enum(['left', 'center', 'right', 'justify']).optional(),
     level: z.int().min(1).max(9).optional().describe("A heading's level, or a list item's depth."),
   }),
   typed(
     'move-blocks',
-    'Moves blocks "after" or "before" a segment or an image. For a section, list its heading and all its segments and images: an image that is not listed stays. A cell stands for its whole table, and a list item takes its sub-items along.',
+    'Moves blocks "after" or "before" a segment, an image, an object or a wrapper. For a section, list its heading and all its segments, images and objects: one that is not listed stays. A cell stands for its whole table, and a list item takes its sub-items along.',
     { segments: ids, ...place },
   ),
-  typed('remove-blocks', 'Removes blocks or images. A cell stands for its WHOLE table.', { segments: ids }),
+  typed('remove-blocks', 'Removes blocks, images, objects or wrappers. A cell stands for its WHOLE table.', {
+    segments: ids,
+  }),
   typed(
     'insert-row',
     'Adds a row "after" or "before" the row of a cell. New rows at one place keep the order you give.',
@@ -92,6 +100,11 @@ export const operation = z.discriminatedUnion('type', [
   typed('order-rows', 'Sorts a table: one cell of each row below the header, in the new order.', {
     segments: ids,
   }),
+  typed(
+    'set-html',
+    'For what no other edit can say, such as a box, a header row, merged cells or a class. Gives the HTML that "segments" should be, of which only the differences are suggested, or adds new blocks "after" or "before" an id. A cell stands for its whole table. List a wrapper to change or remove its tag. Repeat exactly what stays, and make no other edit to the same blocks. A picture or an embed must have an address that the document has.',
+    { segments: ids.optional(), ...place, html: words },
+  ),
   typed('set-image', "Sets an image's alternative text, its caption or both.", {
     image: id.describe('An id from "images".'),
     alt: words.optional(),

@@ -1,5 +1,6 @@
 import { imagesIn } from '../../edits/document/images.js';
 import { rootOf } from '../../edits/document/tree.js';
+import { itemsOf } from '../../prompts/view-items.js';
 import { RteError } from '../../protocol/errors.js';
 import type { CellPlace } from '../../protocol/types.js';
 import { digestOf } from '../documents/documents.js';
@@ -10,7 +11,7 @@ import type { DocumentVersion } from './reading.js';
 import type { Input } from './tools.js';
 
 /**
- * A fingerprint of one version of a document. For each segment, empty cell and image it has the id and up to three
+ * A fingerprint of one version of a document. For each thing that has an id, it has the id and up to three
  * hashes: of the item, of the item with its neighbours and, for a cell, of its whole table. It contains no text, so it
  * can be stored anywhere.
  */
@@ -22,17 +23,21 @@ type Edits = Pick<Input<'suggest'>, 'segments' | 'insertions' | 'operations'>;
  * These operations affect a whole table, so they are carried over to a newer version only if the whole table is
  * unchanged.
  */
-const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-blocks'];
+const ON_WHOLE_TABLE = ['insert-column', 'remove-column', 'order-rows', 'remove-blocks', 'set-html'];
 
 const hash = (...parts: unknown[]) => digestOf(JSON.stringify(parts));
 
 export function outlineOf({
-  facts: { segments, images = [], tables = [] },
+  facts: { segments, images = [], tables = [], objects = [], wrappers = [] },
   capture,
 }: DocumentVersion): Outline {
   const segmentHashes = segments.map((segment) =>
     hash({ ...segment, id: undefined, cell: segment.cell?.column }),
   );
+  const hashOfId = new Map(segments.map(({ id }, at) => [id, segmentHashes[at]!]));
+  const listed = itemsOf({ segments, images, objects });
+  const places = new Map(listed.map(({ id }, at) => [id, at]));
+  const inOrder = listed.map(({ id, html }) => hashOfId.get(id) ?? html);
   const contents = new Map<string, string>();
   const linesOf = ({ table, row, column }: CellPlace) => [
     `${table}`,
@@ -50,8 +55,9 @@ export function outlineOf({
     contents.get(`${table} head ${column}`),
     tables[table - 1]?.columns,
   ];
+  const tableHashes = tables.map(({ html }) => hash(html));
   const tableOf = (cell?: CellPlace) =>
-    cell && hash(contents.get(`${cell.table}`), tables[cell.table - 1]?.rows);
+    cell && hash(contents.get(`${cell.table}`), tables[cell.table - 1]?.rows, tableHashes[cell.table - 1]);
   const pictures = capture.elements[0] ? imagesIn(rootOf(capture.elements[0])) : [];
   const items = [
     ...segments.map(({ id, cell }, at) => ({
@@ -65,6 +71,14 @@ export function outlineOf({
     ...images.map(({ id, alt }, at) => ({
       id,
       own: hash(alt, pictures[at]?.getAttribute('src')),
+      cell: undefined,
+    })),
+    ...objects.flatMap(({ id, after, kind, html }) =>
+      kind === 'table' ? [] : { id, own: hash(kind, html, hashOfId.get(after!)), cell: undefined },
+    ),
+    ...wrappers.map(({ id, tag, attributes, first, last }) => ({
+      id,
+      own: hash(tag, attributes, inOrder.slice(places.get(first), places.get(last)! + 1)),
       cell: undefined,
     })),
   ];
@@ -125,11 +139,15 @@ export function rebaseEdits(edits: Edits, then: Outline, now: Outline): Edits {
 const LIFETIME = 3_600_000;
 const MOST_CHARACTERS = 16_000_000;
 
+/** How many blocks' HTML is remembered as read, for one user and document. */
+const MOST_READ = 5000;
+
+const nameOfRead = (member: Member) => `html:${documentOf(member)}:${hash(member.userId)}`;
 const nameOf = (member: Member, version: string) => `outline:${documentOf(member)}:${version}`;
 
 /**
  * Caches the outline of each version that an agent has read recently, so that the agent's edits can still be placed
- * after the document is saved again.
+ * after the document is saved again, and hashes of the HTML that it has read.
  */
 export class Outlines {
   /** The JSON of each outline, with the least recently read first. */
@@ -140,8 +158,36 @@ export class Outlines {
 
   async keep(member: Member, reading: DocumentVersion): Promise<void> {
     const name = nameOf(member, reading.version);
-    const json = this.#kept.get(name) ?? JSON.stringify(outlineOf(reading));
-    if (!this.#kept.delete(name)) this.#size += name.length + json.length;
+    await this.#put(name, this.#kept.get(name) ?? JSON.stringify(outlineOf(reading)));
+  }
+
+  async find(member: Member, version: string): Promise<Outline | undefined> {
+    return (await this.#get(nameOf(member, version))) as Outline | undefined;
+  }
+
+  /** Notes that a user's agent has read this HTML. */
+  async noteHtml(member: Member, htmls: string[]): Promise<void> {
+    if (!htmls.length) return;
+    const read = new Set([...(await this.#hashesRead(member)), ...htmls.map((html) => hash(html))]);
+    await this.#put(nameOfRead(member), JSON.stringify([...read].slice(-MOST_READ)));
+  }
+
+  /** Returns a test of whether the user's agent has read some HTML. */
+  async htmlRead(member: Member): Promise<(html: string) => boolean> {
+    const read = new Set(await this.#hashesRead(member));
+    return (html) => read.has(hash(html));
+  }
+
+  async #hashesRead(member: Member): Promise<string[]> {
+    const name = nameOfRead(member);
+    // Another instance may have served the latest page, so the shared cache is asked too.
+    const shared = await this.sharedCache?.get(name).catch(() => undefined);
+    return [shared, this.#kept.get(name)].flatMap((json) => (json ? (JSON.parse(json) as string[]) : []));
+  }
+
+  async #put(name: string, json: string): Promise<void> {
+    this.#size += json.length - (this.#kept.get(name)?.length ?? -name.length);
+    this.#kept.delete(name);
     this.#kept.set(name, json);
     for (const [oldest, { length }] of this.#kept) {
       if (this.#size <= MOST_CHARACTERS) break;
@@ -152,9 +198,8 @@ export class Outlines {
     await this.sharedCache?.put(name, json, LIFETIME).catch(() => {});
   }
 
-  async find(member: Member, version: string): Promise<Outline | undefined> {
-    const name = nameOf(member, version);
+  async #get(name: string): Promise<unknown> {
     const json = this.#kept.get(name) ?? (await this.sharedCache?.get(name).catch(() => undefined));
-    return json ? (JSON.parse(json) as Outline) : undefined;
+    return json ? JSON.parse(json) : undefined;
   }
 }

@@ -1,11 +1,13 @@
 import { type Anchor, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import type { Change } from '../../edits/changes/change.js';
-import { proseOf } from '../../edits/document/passage.js';
+import { passagesFor } from '../../edits/document/passage.js';
 import { untaggedText } from '../../edits/document/tags.js';
 import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
+import { showsHtmlAtOnce } from '../../prompts/material.js';
+import { type Described, itemsOf } from '../../prompts/view-items.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Segment } from '../../protocol/types.js';
 import { htmlReader } from '../../source/html/reader.js';
@@ -53,6 +55,12 @@ function assertReadable(html: string): void {
   parseHtml(html, { observer });
 }
 
+function withoutHtml({ segments, images, tables, ...rest }: Described): Described {
+  const bare = <Item extends { html?: string }>(items: Item[] = []) =>
+    items.map((item) => ({ ...item, html: undefined }));
+  return { ...rest, segments: bare(segments), images: bare(images), tables: bare(tables) };
+}
+
 /** One version of a document, as an agent sees it. */
 export class DocumentVersion {
   readonly document: HeadlessDocument;
@@ -71,11 +79,17 @@ export class DocumentVersion {
     this.facts = this.document.describe();
     this.capture = this.document.capture();
     this.#index = new DocumentIndex(this.capture.blocks);
-    this.#idsByBlock = new Map(proseOf(this.capture.blocks).map(({ block, id }) => [block, id]));
+    this.#idsByBlock = new Map(passagesFor(this.capture.blocks, true).map(({ block, id }) => [block, id]));
   }
 
-  page(from: string | undefined, find = '') {
-    const { segments: all, images = [], tables = [] } = this.facts;
+  page(from: string | undefined, find = '', withHtml = showsHtmlAtOnce(this.facts)) {
+    const {
+      segments: all,
+      images = [],
+      tables = [],
+      objects = [],
+      wrappers = [],
+    } = withHtml ? this.facts : withoutHtml(this.facts);
     const start = from ? all.findIndex(({ id }) => id === from) : 0;
     if (start < 0)
       throw new RteError(
@@ -93,12 +107,27 @@ export class DocumentVersion {
       if (segments.length && size > PAGE_CHARACTERS) break;
       segments.push(segment);
     }
-    const ids = new Set(segments.map(({ id }) => id));
+    const items = itemsOf({ segments, images, objects });
+    const shown =
+      start || sought
+        ? items.slice(
+            Math.max(
+              0,
+              items.findIndex(({ type }) => type === 'segment'),
+            ),
+          )
+        : items;
+    const ids = new Set(segments.length || !sought ? shown.map(({ id }) => id) : []);
     return {
       version: this.version,
       segments,
-      images: images.filter(({ after }) => (after ? ids.has(after) : !start && !sought)),
-      tables: tables.filter(({ table }) => segments.some(({ cell }) => cell?.table === table)),
+      images: images.filter(({ id }) => ids.has(id)),
+      tables: tables.filter(
+        ({ table, emptyCells }) =>
+          segments.some(({ cell }) => cell?.table === table) || emptyCells.some(({ id }) => ids.has(id)),
+      ),
+      objects: objects.filter(({ id }) => ids.has(id)),
+      wrappers: wrappers.filter(({ first, last }) => ids.has(first) || ids.has(last)),
       next: wanted[segments.length]?.id,
     };
   }

@@ -1,8 +1,13 @@
 import type { Change } from '../../edits/changes/change.js';
 import { placeChange } from '../../replies/changes/block-changes.js';
 import { cleanText } from '../../replies/text/clean-text.js';
+import { showsHtmlAtOnce } from '../../prompts/material.js';
+import { findUnseenLoss } from '../../prompts/unseen.js';
+import { tableOf } from '../../prompts/view-items.js';
 import { RteError } from '../../protocol/errors.js';
 import { newId } from '../../protocol/ids.js';
+import { invalidReply } from '../../protocol/response.js';
+import type { Operation } from '../../protocol/types.js';
 import { type Origin, newEntry } from '../../review/queue/entry.js';
 import { SUGGESTION_FORMAT } from '../../review/storage/format.js';
 import type { Library } from '../documents/documents.js';
@@ -95,10 +100,17 @@ export class ToolHandlers {
     this.#outlines = new Outlines(shelf);
   }
 
-  async read(agent: Agent, { key, from, find }: Input<'read_document'>) {
+  async read(agent: Agent, { key, from, find, html }: Input<'read_document'>) {
     const { member, reading } = await this.#open(agent, key);
     await this.#outlines.keep(member, reading);
-    return reading.page(from, find);
+    const page = reading.page(from, find, html);
+    const blocks = [...page.segments, ...page.images, ...page.tables];
+    if (!showsHtmlAtOnce(reading.facts))
+      await this.#outlines.noteHtml(
+        member,
+        blocks.flatMap((block) => block.html ?? []),
+      );
+    return page;
   }
 
   /**
@@ -115,6 +127,7 @@ export class ToolHandlers {
       if (!oldOutline) throw staleVersion('That is not the current version of the document.');
       edits = rebaseEdits(given, oldOutline, outlineOf(reading));
     }
+    await this.#assertSeen(member, reading, edits.operations ?? []);
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;
     const changes = await reading.document.propose(edits).catch(rethrowForAgent);
@@ -195,6 +208,22 @@ export class ToolHandlers {
     if (this.#last?.html !== html || this.#last.reading.version !== version)
       this.#last = { html, reading: new DocumentVersion(html, version) };
     return { member, reading: this.#last.reading };
+  }
+
+  /** Throws if an operation's HTML would drop markup of a long document that the agent has not read. */
+  async #assertSeen(member: Member, { facts }: DocumentVersion, operations: Operation[]): Promise<void> {
+    if (showsHtmlAtOnce(facts) || !operations.some(({ type }) => type === 'set-html')) return;
+    const isRead = await this.#outlines.htmlRead(member);
+    const htmls = new Map([...facts.segments, ...(facts.images ?? [])].map(({ id, html }) => [id, html]));
+    const html = (id: string) => {
+      const own = htmls.get(id) ?? tableOf(id, facts)?.html;
+      return !own || isRead(own);
+    };
+    const lost = findUnseenLoss(operations, facts, { html });
+    if (lost)
+      rethrowForAgent(
+        invalidReply(`${lost.problem.replace('the model was', 'you were')}. Call read_document with "html"`),
+      );
   }
 
   async #threadsOf(member: Member): Promise<Threads> {

@@ -36,12 +36,14 @@ export const TOOLS = {
   read_document: {
     title: 'Read a document',
     description: `Reads a document as it was last saved. Pending suggestions are not in it.
-A segment is one block: a paragraph if it has no "kind", else a heading or list item (with "level"), a quote, a caption, or a table's "cell" (table, row and column count from 1). In its text, <1>…</1> is formatted words and <2/> an image or line break; "tags" says what each number stands for, and "links" has the addresses. < and & are written &lt; and &amp;.
-An image comes "after" a segment. An empty cell is no segment, and has an id in "tables". Code blocks are left out.
+A segment is one block: a paragraph if it has no "kind", else a heading or list item (with "level"), a quote, a caption, code, a term, a definition, a summary, or a table's "cell" (table, row and column count from 1). In its text, <1>…</1> is formatted words and <2/> an image or line break; "tags" says what each number stands for, and "links" has the addresses. < and & are written &lt; and &amp;.
+An image comes "after" a segment. An empty cell is no segment, and has an id in "tables". "objects" are the blocks without text, such as rules and embeds. A wrapper is an element around the blocks from "first" to "last".
+A block with more markup than that has "html": always in a short document, and in a long one if you set "html". Read it before you use set-html.
 A long document comes in pages: while the result has "next", call again with that as "from". Ids hold for the whole document, in that "version".`,
     inputSchema: z.strictObject({
       key,
       from: z.string().max(20).optional().describe('The id of the segment to start at, such as "s40".'),
+      html: z.boolean().optional().describe('Gives the HTML of the blocks too.'),
       find: z
         .string()
         .max(1000)
@@ -55,6 +57,10 @@ A long document comes in pages: while the result has "next", call again with tha
       segments: z.array(z.looseObject({ id: z.string(), text: z.string() })),
       images: z.array(z.looseObject({ id: z.string(), after: z.string().optional(), alt: z.string() })),
       tables: z.array(z.looseObject({ table: z.number(), rows: z.number(), columns: z.number() })),
+      objects: z.array(z.looseObject({ id: z.string(), after: z.string().optional(), kind: z.string() })),
+      wrappers: z.array(
+        z.looseObject({ id: z.string(), tag: z.string(), first: z.string(), last: z.string() }),
+      ),
       next: z.string().optional(),
     }),
     annotations: READS,

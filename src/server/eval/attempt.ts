@@ -63,7 +63,7 @@ export async function attempt(task: Case, resolve: (request: RequestFields) => u
     if (task.chat) response = asChatResponse(response);
     // Comments are left out, because Accept all does not touch them.
     const operations = response.operations?.filter(({ type }) => type !== 'add-comment');
-    for (const change of await document.propose({ ...response, operations }, selection))
+    for (const change of await document.propose({ ...response, operations }, selection, request.prompt))
       document.accept(change);
     return { html: document.html, message: response.message };
   } catch (thrown) {

@@ -54,9 +54,27 @@ export async function cleanResponse(response: AiResponse, clean: Clean): Promise
   if (operations) {
     // `quote` and `find` are not filtered either. They repeat the document's own text to locate it, and are
     // never shown or inserted.
-    const names = ['type', 'segment', 'segments', 'after', 'before', 'image', 'as', 'quote', 'find'];
+    const names = [
+      'type',
+      'segment',
+      'segments',
+      'after',
+      'before',
+      'image',
+      'as',
+      'align',
+      'quote',
+      'find',
+      'html',
+    ];
     cleaned.operations = await Promise.all(
-      operations.map((item) => cleanAll(item, clean, isEditOperation(item.type) ? names : ['type'])),
+      operations.map(async (item) => {
+        if (!isEditOperation(item.type)) return cleanAll(item, clean, ['type']);
+        const { html } = item;
+        const words =
+          typeof html === 'string' ? await cleanAcrossTags(html, HTML, clean) : await cleanAll(html, clean);
+        return { ...(await cleanAll(item, clean, names)), ...(html !== undefined && { html: words }) };
+      }),
     );
   }
   if (segments) {

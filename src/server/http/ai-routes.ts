@@ -17,7 +17,7 @@ import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
 /** The optional protocol features that this server supports. A page uses them only if `/ai/models` lists them. */
-const FEATURES = ['compact', 'gzip', 'attachments'];
+const FEATURES = ['compact', 'gzip', 'attachments', 'pictures'];
 const APPROVAL = z.object({ id: z.string().max(100), approved: z.boolean() });
 
 /** The endpoint, key and model that a developer's request brings in its headers, if any. */
@@ -52,7 +52,7 @@ export function addAiRoutes(router: Router, parts: RouteServices): void {
     if (c.req.query('attachments') === undefined)
       return readJsonBody(c.req.raw, limits.bodyBytes, limits.unpackedBytes);
     const body = await readJsonBody(c.req.raw, limits.bodyBytes + ROOM_FOR_ATTACHMENTS);
-    const rest = JSON.stringify({ ...(body as object), attachments: undefined });
+    const rest = JSON.stringify({ ...(body as object), attachments: undefined, pictures: undefined });
     if (Buffer.byteLength(rest) > limits.bodyBytes) throw bodyTooLarge(limits.bodyBytes);
     return body;
   }

@@ -157,7 +157,7 @@ export class LongAnswer {
 
   #promptWith(substitute: Substitute): Prompt {
     const { prompts, systemSuffix } = this.calls.settings;
-    return buildPrompt(this.#fields, prompts, systemSuffix, substitute);
+    return buildPrompt(this.#fields, prompts, systemSuffix, { ...substitute, seen: this.#text.sight });
   }
 
   #tellOfNotes(): void {

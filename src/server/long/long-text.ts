@@ -1,6 +1,8 @@
 import { untaggedText } from '../../edits/document/tags.js';
 import { escapeText } from '../../html/serialise.js';
 import { excerptView } from '../../prompts/material.js';
+import type { Seen } from '../../prompts/unseen.js';
+import { itemsOf } from '../../prompts/view-items.js';
 import type { RequestFields, Segment } from '../../protocol/types.js';
 import { BYTES_PER_TOKEN, estimateTokens } from '../providers/tokens.js';
 
@@ -29,6 +31,8 @@ export class LongText {
   readonly segments: Segment[];
   /** The ids of the segments that the model has seen in full. A reply may rewrite only these. */
   readonly seen = new Set<string>();
+  /** The ids of the segments, images and objects that the model has seen with their HTML. */
+  readonly #seenWithHtml = new Set<string>();
   readonly #places: Map<string, number>;
 
   constructor(
@@ -40,6 +44,9 @@ export class LongText {
       : fields.source.split(/\n\s*\n/).map((block, at) => ({ id: `s${at + 1}`, text: escapeText(block) }));
     this.#places = new Map(this.segments.map(({ id }, at) => [id, at]));
   }
+
+  /** What the model has seen, for checking the HTML that it writes. */
+  readonly sight: Seen = { html: (id) => this.#seenWithHtml.has(id), words: (id) => this.seen.has(id) };
 
   /** Returns the index of the segment with this id, if there is one. */
   placeOf(id: unknown): number | undefined {
@@ -76,7 +83,9 @@ export class LongText {
       if (estimateTokens(viewOf(count)) <= tokens) fitting = count;
       else tooMany = count;
     }
-    for (const at of places.slice(0, fitting)) this.seen.add(this.segments[at]!.id);
+    const segments = places.slice(0, fitting).map((at) => this.segments[at]!);
+    for (const { id } of segments) this.seen.add(id);
+    for (const { id } of itemsOf({ ...this.fields, segments })) this.#seenWithHtml.add(id);
     return { view: fitting ? viewOf(fitting) : '', count: fitting };
   }
 }

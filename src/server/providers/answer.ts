@@ -86,9 +86,20 @@ async function answerWithin(calls: ModelCalls, fields: RequestFields): Promise<A
   }
 }
 
+/** Whether the model has refused a request because it cannot take the document's pictures. */
+const refusesPictures = (error: unknown) =>
+  error instanceof TooLongError ||
+  (error instanceof RteError && ABOUT_FILES.test(/It said: .*/.exec(error.message)?.[0] ?? ''));
+
 /** Answers from the whole text if it fits the model's context, and otherwise by reading it in parts. */
 export function answer(calls: ModelCalls, fields: RequestFields): Promise<AiResponse> {
-  return answerWithin(calls, fields).catch((error: unknown) => {
+  return answerWithin(calls, fields).catch(async (error: unknown) => {
+    if (fields.pictures && calls.canStartOver && refusesPictures(error)) {
+      const response = await answer(calls, { ...fields, pictures: undefined });
+      const message = `The model ${calls.model} cannot see pictures, so it went by the text around them.`;
+      calls.emit({ event: 'notice', data: { code: 'pictures-left-out', message } });
+      return response;
+    }
     throw blamingFiles(error, fields.attachments ?? [], calls.model);
   });
 }

@@ -1,0 +1,122 @@
+// Names the classes, styles and attributes that a change sets or removes. A preview shows only words, so without these
+// sentences a person could accept markup that they never saw.
+
+import { OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
+import { type GeneralHtmlValue, tagOf } from '../document/general-html.js';
+import { LIST_DEFAULTS } from '../document/markup.js';
+import { type Attributes, FLAGS, attributesOf } from '../document/style.js';
+import type { Change } from './change.js';
+import type { NewNode } from './content.js';
+import type { Edit } from './kinds.js';
+import { allNodes, isNewElement, runsOfNodes } from './nodes.js';
+import type { Span } from './span.js';
+import { type Summary, say } from './summary.js';
+
+/** The attributes that a preview or a warning shows, and those that only the editor uses. */
+const SHOWN = new RegExp(
+  `^(?:${FLAGS.join('|')}|linkHref|list(?:Type|Indent|ItemId)|headingRows|tableCellType)$`,
+);
+/** The attributes for which a `format` or a `set` edit has a sentence of its own. */
+const SAID = /^(?:fontColor|fontBackgroundColor|htmlMark|alignment|alt)$/;
+const CSS_NAMES: Record<string, string> = {
+  fontColor: 'color',
+  fontBackgroundColor: 'background-color',
+  alignment: 'text-align',
+  blockIndent: 'margin-inline-start',
+  resizedWidth: 'width',
+  resizedHeight: 'height',
+  listStyle: 'list-style-type',
+};
+const HTML_NAMES: Record<string, string> = { listStart: 'start', listReversed: 'reversed' };
+
+const pair = (name: string, value: unknown) =>
+  `${name}="${String(value).replace(/^(data:[^,]*,)[^]*/, '$1…')}"`;
+
+/** Writes one attribute of the tree as the HTML or CSS that it stands for. */
+function markupOf(name: string, value: unknown): string[] {
+  if (value === null || value === '' || SHOWN.test(name)) return [];
+  if (typeof value !== 'object') {
+    const text = `${value as string}`;
+    if (LIST_DEFAULTS[name] === text || text === 'plaintext') return [];
+    return [
+      Object.hasOwn(CSS_NAMES, name) ? `${CSS_NAMES[name]}: ${text}` : pair(HTML_NAMES[name] ?? name, text),
+    ];
+  }
+  const { classes, styles, attributes, ...others } = value as GeneralHtmlValue;
+  const tag = name === 'htmlA' ? undefined : tagOf(name);
+  return [
+    ...(tag && tag !== 'span' ? [`<${tag}>`] : []),
+    ...Object.values(classes ?? []).map((each) => pair('class', each)),
+    ...Object.entries(styles ?? {}).map(([property, css]) => `${property}: ${css}`),
+    ...Object.entries({ ...attributes, ...others }).map(([key, each]) => pair(key, each)),
+  ];
+}
+
+const markupIn = (attributes: Attributes, skip?: RegExp) =>
+  Object.entries(attributes).flatMap(([name, value]) => (skip?.test(name) ? [] : markupOf(name, value)));
+
+const markupInRuns = (runs: Run[]) =>
+  runs.flatMap(({ style }) => (style ? markupIn(attributesOf(style)) : []));
+
+const markupInNodes = (nodes: NewNode[]) =>
+  allNodes(nodes).flatMap((node) =>
+    isNewElement(node) ? markupIn(node.attributes) : 'text' in node ? markupInRuns([node]) : [],
+  );
+
+/** The markup that an edit writes, and the markup that it overwrites. */
+function markupOfEdit(edit: Edit, spans: Span[]): [written: string[], overwritten: string[]] {
+  const nearby = () => spans.flatMap(({ runs }) => markupInRuns(runs));
+  // New words usually take the formatting of those that they replace, which is no news.
+  const fresh = (markup: string[]) =>
+    markup.length ? markup.filter((each) => !nearby().includes(each)) : markup;
+  switch (edit.type) {
+    case 'splice':
+      return [fresh(markupInRuns(edit.runs)), []];
+    case 'put':
+      return [markupInNodes(edit.nodes), []];
+    case 'graft': {
+      const { between = [], rest } = edit.split ?? {};
+      return [
+        fresh([...markupInNodes([...edit.nodes, ...between]), ...markupIn(rest?.attributes ?? {})]),
+        [],
+      ];
+    }
+    case 'set':
+      return [markupIn(edit.form.attributes, SAID), markupIn(edit.was ?? {}, SAID)];
+    case 'format': {
+      const old = sliceRuns(spans[edit.span]!.runs, edit.from, edit.to).flatMap(({ style }) =>
+        Object.entries(attributesOf(style)).flatMap(([name, value]) =>
+          name in edit.attributes && !SAID.test(name) ? markupOf(name, value) : [],
+        ),
+      );
+      return [markupIn(edit.attributes, SAID), old];
+    }
+    default:
+      return [[], []];
+  }
+}
+
+/** Whether an edit deletes an inline image or embed, which has no words that a card could strike out. */
+function removesObject(edit: Edit, spans: Span[]): boolean {
+  if (edit.type !== 'splice' && edit.type !== 'graft') return false;
+  const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length;
+  const added = edit.type === 'splice' ? edit.runs : runsOfNodes(edit.nodes.filter((node) => 'text' in node));
+  return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added);
+}
+
+export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
+  const [added, removed] = [new Set<string>(), new Set<string>()];
+  for (const edit of edits) {
+    const [written, overwritten] = markupOfEdit(edit, spans);
+    for (const markup of written) if (!overwritten.includes(markup)) added.add(markup);
+    for (const markup of overwritten) if (!written.includes(markup)) removed.add(markup);
+  }
+  const movesObjects = edits.some((edit) => edit.type === 'splice' && textOf(edit.runs).includes(OBJECT));
+  return [
+    ...(!movesObjects && edits.some((edit) => removesObject(edit, spans))
+      ? [say('removeObject', 'Remove an image or embed')]
+      : []),
+    ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: [...added].join(', ') })] : []),
+    ...(removed.size ? [say('removeMarkup', 'Remove {markup}', { markup: [...removed].join(', ') })] : []),
+  ];
+}

@@ -1,0 +1,34 @@
+// How the tree holds the HTML that no feature of the editor handles. The forms are those of CKEditor's General HTML Support.
+
+import { writeStyle } from '../../html/style.js';
+
+/**
+ * The attributes, styles and classes that no editor feature handles, in the form that CKEditor's General HTML Support
+ * stores.
+ */
+export interface GeneralHtmlValue {
+  attributes?: Record<string, string>;
+  styles?: Record<string, string>;
+  classes?: string[];
+}
+
+/** The model's name for a tag that no feature of the editor handles, such as `htmlSpan` for `span`. */
+export const modelNameOf = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`;
+
+export const tagOf = (modelName: string) => /^html([A-Z][a-z]*)$/.exec(modelName)?.[1]!.toLowerCase();
+
+/**
+ * The name of the model attribute in which CKEditor keeps the classes, styles and other attributes of an HTML
+ * tag.
+ */
+export const htmlAttributesKey = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}Attributes`;
+
+/** Turns a value that General HTML Support stores back into the attributes of an HTML tag. */
+export function tagAttributesOf(leftovers: unknown): Record<string, string> {
+  const { attributes, styles, classes } = (leftovers ?? {}) as GeneralHtmlValue;
+  return {
+    ...(classes && { class: classes.join(' ') }),
+    ...(styles && { style: writeStyle(Object.entries(styles)) }),
+    ...attributes,
+  };
+}
