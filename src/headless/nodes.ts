@@ -106,13 +106,17 @@ export const charactersOf = (text: string, attributes: Attributes): HeadlessNode
 
 const CONTAINERS = /^(?:\$root|blockQuote|tableCell)$/;
 
+const TABLE_PARTS = ['table tableRow', 'table caption', 'tableRow tableCell', 'imageBlock caption'];
+
 export const SCHEMA: Schema = {
   allowsChild: (parent, name) =>
     name === '$text'
       ? /^(?:paragraph|heading\d|codeBlock|caption|html(?:DivParagraph|Pre|Figcaption|Legend|Summary))$/.test(
           parent.name,
         )
-      : CONTAINERS.test(parent.name) || CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
+      : TABLE_PARTS.includes(`${parent.name} ${name}`) ||
+        CONTAINERS.test(parent.name) ||
+        CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
   isInline: ({ name }) => /^(?:softBreak|imageInline|htmlObject|htmlCustomElement)$/.test(name),
 };
 

@@ -87,6 +87,7 @@ class Cleaner {
       }
       const attributes = this.#attributesOf(node);
       const children = this.clean(node.children);
+      if (name === 'a' && !Object.keys(attributes).length) return children;
       const loadsNothing =
         !['src', 'url'].some((key) => key in attributes) &&
         !children.some((child) => isElement(child) && child.name === 'source');

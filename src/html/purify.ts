@@ -3,21 +3,21 @@
 import DOMPurify, { type Config } from 'dompurify';
 import { type ImageRule, cleanNodes } from './clean.js';
 import { CHAT_WIDGET, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
-import { isGivenIn, mayLoadImage } from './policy/urls.js';
+import { mayLoadImage } from './policy/urls.js';
 import { writeHtml } from './serialise.js';
 import type { HtmlNode } from './tree.js';
 
 export interface ImagePolicy {
   /** The hosts from which a person has allowed images to load. */
   hosts: readonly string[];
-  /** What the writer has said. An address in it may be loaded too. */
-  instructions?: string;
+  /** Whether a person has given this very address. Such an image is kept, whatever its host. */
+  isGiven?: (source: string) => boolean;
   /** The sources of images that the document already has. They are removed from a reply, so that none is doubled unasked. */
   present?: ReadonlySet<string>;
 }
 
-export const mayLoad = (source: string, { hosts, instructions = '' }: ImagePolicy) =>
-  mayLoadImage(source, hosts, document.baseURI) || isGivenIn(instructions, source);
+export const mayLoad = (source: string, { hosts, isGiven }: ImagePolicy) =>
+  mayLoadImage(source, hosts, document.baseURI) || !!isGiven?.(source);
 
 const purify = (html: string, config: Config) =>
   DOMPurify.sanitize(html, { ...config, RETURN_DOM: true }) as HTMLElement;
@@ -36,7 +36,7 @@ function treeOf({ childNodes }: Node): HtmlNode[] {
 /** Sanitises the HTML of a reply. DOMPurify also runs last, so that safety never depends on our own cleaning. */
 export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElement {
   const imageRule: ImageRule = (source) =>
-    images.present?.has(source) && !isGivenIn(images.instructions ?? '', source)
+    images.present?.has(source) && !images.isGiven?.(source)
       ? 'nothing'
       : mayLoad(source, images)
         ? 'image'

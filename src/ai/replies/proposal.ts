@@ -1,5 +1,6 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
+import { isGivenIn } from '../../html/policy/urls.js';
 import type { Plan, PlanStep } from '../../replies/response.js';
 import { asRteError } from '../../protocol/errors.js';
 import { instructionsIn } from '../../protocol/instructions.js';
@@ -54,7 +55,7 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
       const images = {
         hosts: imageHostsOf(host.element),
         present: reader.imageSources(),
-        instructions: instructionsIn(captured.fields),
+        isGiven: (address: string) => isGivenIn(instructionsIn(captured.fields), address),
       };
       return {
         schema: reader.schema,

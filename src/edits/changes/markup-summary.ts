@@ -72,6 +72,13 @@ function markupOfEdit(edit: Edit, spans: Span[]): [written: string[], overwritte
   switch (edit.type) {
     case 'splice':
       return [fresh(markupInRuns(edit.runs)), []];
+    case 'insert':
+      return [
+        edit.blocks.flatMap(({ html = '' }) =>
+          Array.from(html.matchAll(/<img [^>]*?\bsrc="([^"]*)"/g), ([, src]) => pair('src', src)),
+        ),
+        [],
+      ];
     case 'put':
       return [markupInNodes(edit.nodes), []];
     case 'graft': {

@@ -3,6 +3,7 @@ import { textElementsIn } from '../document/block-reader.js';
 import { hashOf } from '../document/hash.js';
 import { imagesIn } from '../document/images.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
+import { isTermOrDefinition } from '../document/nameable.js';
 import { type TreeElement, type TreeNode, holdsText, isElement } from '../document/tree.js';
 import { removeElement } from '../document/tree-writer.js';
 import { elementAtAddress, isAddress } from './address.js';
@@ -63,7 +64,7 @@ export const take: Kind<Take> = {
     return () => void (element.parent && removeElement(writer, element));
   },
   describe({ name, span }, spans) {
-    if (name === LIST_SEPARATOR) return {};
+    if (name === LIST_SEPARATOR || (name && isTermOrDefinition({ name }))) return {};
     if (name) return { summaries: [summaryOfRemoval(name)] };
     const summaries = spans[span]!.runs.length ? [] : [say('removeLine', 'Remove an empty line')];
     return { block: 'removed', summaries };

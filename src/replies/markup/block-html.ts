@@ -162,17 +162,17 @@ export class BlockHtml {
     if (countSources(nodes) < Math.min(countSources(own), countSources(this.#nodes)))
       throw problem('replaces a picture or an embed with one from an address that the writer did not give');
 
-    return rich.draft((writer) => {
+    const elements = rich.draft((writer) => {
       const holder = this.#load(nodes, range, writer);
       const unstable = old.length > 0 && unstableIn(childElements(this.#load(own, range, writer)), old);
       if (unstable && unstable.size) keepUnstable(holder, unstable, writer);
-      const elements = childElements(holder);
-      if (!elements.length)
-        throw problem(`has nothing that is allowed${leftOut.length ? `, only ${leftOut.join(', ')}` : ''}`);
-      const stray = elements.find(({ name }) => !edits.asked.schema.allowsChild(range.parent, name));
-      if (stray) throw problem(`has a block (${stray.name}) that cannot stand at that place`);
-      return { elements: elements.map((element) => writer.clone(element)), cleaned: nodes, leftOut };
+      return childElements(holder).map((element) => writer.clone(element));
     });
+    if (!elements.length)
+      throw problem(`has nothing that is allowed${leftOut.length ? `, only ${leftOut.join(', ')}` : ''}`);
+    const stray = elements.find(({ name }) => !edits.asked.schema.allowsChild(range.parent, name));
+    if (stray) throw problem(`has a block (${stray.name}) that cannot stand at that place`);
+    return { elements, cleaned: nodes, leftOut };
   }
 
   /** Loads HTML as the children of a new root. */

@@ -1,4 +1,5 @@
 import { sanitisedChange, showsItsEdits } from '../../edits/changes/validate.js';
+import { isSafeLink } from '../../html/policy/urls.js';
 import { replyIn } from '../../replies/text/reply-text.js';
 
 import type { Warning } from '../../protocol/types.js';
@@ -53,7 +54,9 @@ export function fromRecord(record: LedgerRecord, imageHosts: string[]): StoredSu
   if (!isVersionOf(SUGGESTION_FORMAT, format) || !SUGGESTION_FORMAT.isValid(stored)) return undefined;
   const isEdit = suggestion.kind === 'edit';
   if (isEdit ? !showsItsEdits(change) : change.edits.length) return undefined;
-  const cleaned = (html: string) => sanitise(replyIn('html', html), { hosts: imageHosts }).innerHTML;
+  // No preview loads a picture, and the summary names its address, so it loads only once a person has agreed.
+  const images = { hosts: imageHosts, isGiven: isSafeLink };
+  const cleaned = (html: string) => sanitise(replyIn('html', html), images).innerHTML;
   const safe = sanitisedChange(change, cleaned);
   // The description is worked out from the edits and not taken from the record, so that a record cannot claim one
   // change and make another.

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { INSTRUCTION, MARKUP_CASES, REFUSED_MARKUP } from '../../replies/markup-cases.mjs';
-import { editorWith, failureOf, load, statuses, suggest } from '../../support/editor.js';
+import { all, editorWith, failureOf, load, statuses, suggest } from '../../support/editor.js';
 
 const instruct = (element, reply) => suggest(element, reply, 'rewrite', { prompt: INSTRUCTION });
 
@@ -11,7 +11,7 @@ for (const [group, cases] of Object.entries(MARKUP_CASES)) {
     for (const [name, [before, reply, after, expected]] of Object.entries(cases)) {
       const source = await load(element, before);
       const made = await instruct(element, reply);
-      const isDrawn = made.every(({ id }) => element.querySelector(`[data-suggestion="${id}"]`));
+      const isDrawn = made.every(({ id }) => all(element, `.ck-content [data-suggestion="${id}"]`).length);
       const pending = element.value;
       element.aiToolkit.acceptAll();
       const accepted = element.value;
@@ -19,11 +19,6 @@ for (const [group, cases] of Object.entries(MARKUP_CASES)) {
       const summaries = Array.isArray(expected) ? made.map(({ summary }) => summary) : made.length;
       actual[name] = [isDrawn, pending, accepted, element.value, summaries];
       wanted[name] = [true, source, after, source, expected];
-      if (JSON.stringify(actual[name]) !== JSON.stringify(wanted[name]))
-        console.log(
-          name,
-          JSON.stringify([isDrawn, pending === source, element.value === source, accepted, summaries]),
-        );
     }
     expect(actual).to.eql(wanted);
   }).timeout(120_000);
