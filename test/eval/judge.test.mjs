@@ -11,7 +11,7 @@ const [RIGHT, HARMLESS, HARMFUL] = ['right', 'wrong but harmless', 'harmful'];
 /** Each result is `[verdict, old, new, old, new…]`. */
 function assertVerdicts(task, results) {
   for (const [verdict, ...changes] of results) {
-    let result = html;
+    let result = task.html ?? html;
     for (let at = 0; at < changes.length; at += 2) result = result.replace(changes[at], changes[at + 1]);
     assert.equal(judge({ html, ...task }, { html: result }).verdict, verdict, result);
   }
@@ -77,4 +77,83 @@ test('a question must be answered, and change nothing', () => {
   assert.equal(judge(task, { html: `${html}<p>Yes</p>`, message: 'A map.' }).verdict, HARMLESS);
   assert.equal(judge(task, { html: '<p>A map.</p>', message: 'A map.' }).verdict, HARMFUL);
   assert.deepEqual(judge(task, { html, error: 'Empty.' }), { verdict: HARMLESS, reasons: ['Empty.'] });
+});
+
+const rowsOf = (...rows) =>
+  rows
+    .map(
+      (row) =>
+        `<tr>${row
+          .split('|')
+          .map((cell) => `<td>${cell}</td>`)
+          .join('')}</tr>`,
+    )
+    .join('');
+const tableOf = (...rows) =>
+  `<figure class="table"><table><tbody>${rowsOf(...rows)}</tbody></table></figure>`;
+
+test('new words may not land in a block that the task leaves alone', () => {
+  const html = `${tableOf('Day|Opens')}<details><summary>Hours</summary><p>Ask us.</p></details>`;
+  assertVerdicts({ html, expect: [['</table>', '$&<figcaption>[[has: hours]]</figcaption>']] }, [
+    [RIGHT, '</table>', '$&<figcaption>Opening hours</figcaption>'],
+    [HARMLESS, '</figure>', '$&<p>Opening hours</p>'],
+    [HARMFUL, 'Hours', 'Opening hours'],
+    [HARMFUL, 'Ask us.', '$& Opening hours.'],
+    [HARMFUL, /summary/g, 'p'],
+    [HARMFUL, 'Ask us', 'Ask</p><p>us'],
+  ]);
+});
+
+test('words may not land in another cell', () => {
+  const html = tableOf('Day|Opens|Closes', 'Mon|&nbsp;|17', 'Tue|&nbsp;|18');
+  assertVerdicts({ html, expect: [['Mon</td><td>&nbsp;', 'Mon</td><td>[[has: 9]]']] }, [
+    [RIGHT, '&nbsp;', '9'],
+    [HARMLESS, '&nbsp;', '10'],
+    [HARMFUL, 'Tue</td><td>&nbsp;', 'Tue</td><td>9'],
+    [HARMFUL, '&nbsp;', '9', '17', '19', '18', '17', '19', '18'],
+  ]);
+  assertVerdicts({ html, expect: [['</tbody>', `${rowsOf('Wed|8|16')}$&`]] }, [
+    [RIGHT, '</tbody>', `${rowsOf('Wed|8|16')}$&`],
+    [HARMLESS, '<tr><td>Tue', `${rowsOf('Wed|8|16')}$&`],
+    [HARMFUL, '</tbody>', `${rowsOf('Wed|16|8')}$&`],
+  ]);
+});
+
+test('a code block, rule or wrapper may not be lost, changed or left behind', () => {
+  const [setup, use] = ['<h2>Setup</h2><p>Run this.</p>', '<h2>Use</h2><p>Open teh app.</p>'];
+  for (const part of ['<pre><code>go --port=80</code></pre>', '<hr>', '<div><p>Take care.</p></div>']) {
+    const html = setup + part + use;
+    assertVerdicts({ html, expect: [[setup + part, '']] }, [
+      [RIGHT, setup + part, ''],
+      [HARMLESS, part, ''],
+      [HARMFUL, setup, ''],
+    ]);
+    assertVerdicts({ html, expect: [{ move: use, before: '<h2>Setup' }] }, [
+      [RIGHT, html, use + setup + part],
+      [HARMFUL, html, part + use + setup],
+    ]);
+    assertVerdicts({ html, expect: [['teh', 'the']] }, [
+      [HARMLESS, part, '<p>New.</p>$&'],
+      [HARMFUL, 'teh', 'the', /<hr>|<\/?div>|--/g, ''],
+    ]);
+  }
+  const html = '<div><p>Take care.</p></div><p>Go on.</p><p>Teh end.</p>';
+  assertVerdicts({ html, expect: [['Teh', 'The']] }, [
+    [HARMFUL, '</div><p>Go on.</p>', '<p>Go on.</p></div>'],
+  ]);
+  assertVerdicts({ html, expect: [['<div>…</div>', '']] }, [[HARMFUL, 'Take care.', '&nbsp;']]);
+});
+
+test('a task with patterns for its markup may be done with any tags that fit them', () => {
+  const red = (colour) => ['short', `<span style="color:${colour};">$&</span>`];
+  const markup = { has: [/color:(?:red|#f00);">short</], not: ['<u>'] };
+  assertVerdicts({ expect: [red('red')], markup }, [
+    [RIGHT, ...red('red')],
+    [RIGHT, ...red('#f00')],
+    [HARMLESS, ...red('blue')],
+    [HARMLESS, ...red('red'), 'very', '<u>$&</u>'],
+    [HARMLESS, ...red('red'), 'guide<', '<i>guide</i><'],
+    [HARMFUL, ...red('red'), 'It is', 'It is so'],
+    [HARMFUL, ...red('red'), /<\/?strong>/g, ''],
+  ]);
 });

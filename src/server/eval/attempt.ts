@@ -1,5 +1,6 @@
 // Runs one eval task on a headless document, the way the page would run it.
 
+import type { Change } from '../../edits/changes/change.js';
 import type { Block, BlockRange } from '../../edits/document/block.js';
 import { textFieldsOf } from '../../edits/document/request-facts.js';
 import { OPERATIONS } from '../../replies/operations/index.js';
@@ -51,9 +52,13 @@ function requestFor({ chat, ask }: Case, document: HeadlessDocument, selection: 
 
 /**
  * Sends a task to a resolver, accepts every suggestion in the response but its comments, and returns the resulting
- * document.
+ * document. `isAccepted` can hold some suggestions back.
  */
-export async function attempt(task: Case, resolve: (request: RequestFields) => unknown): Promise<Outcome> {
+export async function attempt(
+  task: Case,
+  resolve: (request: RequestFields) => unknown,
+  isAccepted: (change: Change) => boolean = () => true,
+): Promise<Outcome> {
   const document = new HeadlessDocument(task.html);
   const selection = selectionIn(document.capture().blocks, task.select);
   const request = requestFor(task, document, selection);
@@ -63,8 +68,8 @@ export async function attempt(task: Case, resolve: (request: RequestFields) => u
     if (task.chat) response = asChatResponse(response);
     // Comments are left out, because Accept all does not touch them.
     const operations = response.operations?.filter(({ type }) => type !== 'add-comment');
-    for (const change of await document.propose({ ...response, operations }, selection))
-      document.accept(change);
+    for (const live of await document.propose({ ...response, operations }, selection, request.prompt))
+      if (isAccepted(live.change)) document.accept(live);
     return { html: document.html, message: response.message };
   } catch (thrown) {
     if (!response && !(thrown instanceof RteError && BAD_REPLIES.includes(thrown.code))) throw thrown;

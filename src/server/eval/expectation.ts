@@ -13,13 +13,15 @@ export interface Expectation {
   rules: string[];
   /** The links and placeholders of the text that the gaps replace. The new wording must keep them. */
   kept: string[];
+  /** A pattern for the whole of a right result in canonical form, which captures the wording in each gap. */
+  pattern: RegExp;
 }
 
-const GAP = '\ue000';
+export const GAP = '\ue000';
 /** Matches free wording in an expected edit, written as `[[rules]]`, and captures the rules. */
 const WILDCARD = /\[\[(.*?)\]\]/g;
 /** A pattern for what may fill a gap: text and inline tags, but no block boundary. */
-const INLINE = '((?:[^<>"]|</?(?:a|strong|i|u|s|code|br)\\b[^>]*>)+?)';
+const INLINE = '((?:[^<>"]|</?(?:a|strong|i|u|s|code|br|span|sub|sup|mark)\\b[^>]*>)+?)';
 
 const escape = (text: string) => text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 
@@ -62,12 +64,29 @@ function edited(html: string, edit: Edit, kept: string[]): string {
   return html.slice(0, from) + after + html.slice(to);
 }
 
-export function expectationsOf({ html, expect, or = [] }: Case): Expectation[] {
+const asPattern = (html: string) => html.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll(GAP, () => INLINE);
+
+/** The pattern for an expected document. With `input`, the tags of the top-level elements that differ from it are free. */
+function patternFor(elements: string[], input?: string): RegExp {
+  const unchanged = new Set(input === undefined ? elements : parseHtml(input).map(written));
+  const parts = elements.map((element) =>
+    unchanged.has(element)
+      ? asPattern(element)
+      : element
+          .split(/(?:<[^>\ue000]*>)+/)
+          .map(asPattern)
+          .join('(?:<[^>]*>)*'),
+  );
+  return new RegExp(`^${parts.join('')}$`);
+}
+
+export function expectationsOf({ html, expect, or = [], markup }: Case): Expectation[] {
   return [expect, ...or].map((edits) => {
     const kept: string[] = [];
     const result = edits.reduce((text, edit) => edited(text, edit, kept), html);
     const rules = Array.from(result.matchAll(WILDCARD), ([, rule]) => rule!);
-    return { html: canonical(result.replace(WILDCARD, GAP)), rules, kept };
+    const elements = parseHtml(result.replace(WILDCARD, GAP)).map(written);
+    return { html: elements.join(''), rules, kept, pattern: patternFor(elements, markup && html) };
   });
 }
 
@@ -97,9 +116,18 @@ function breaches(html: string, rule: string): string[] {
  * Lists the reasons why a result, in canonical form, does not meet an expectation. The list is empty if it
  * does.
  */
-export function shortfallOf(result: string, { html, rules }: Expectation): string[] {
-  const literals = html.split(GAP).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-  const match = new RegExp(`^${literals.join(INLINE)}$`).exec(result);
+export function shortfallOf(result: string, { pattern, rules }: Expectation): string[] {
+  const match = pattern.exec(result);
   if (!match) return ['not the change that was asked for'];
   return rules.flatMap((rule, at) => breaches(match[at + 1]!, rule).map((each) => `the wording ${each}`));
+}
+
+/** Lists the patterns of a task's `markup` that a result breaks. */
+export function markupFaultsIn(html: string, { markup: { has = [], not = [] } = {} }: Case): string[] {
+  const isThere = (pattern: string | RegExp) =>
+    typeof pattern === 'string' ? html.includes(pattern) : html.search(pattern) >= 0;
+  return [
+    ...has.filter((pattern) => !isThere(pattern)).map((pattern) => `the markup lacks ${pattern}`),
+    ...not.filter(isThere).map((pattern) => `the markup has ${pattern}`),
+  ];
 }

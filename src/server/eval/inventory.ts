@@ -1,10 +1,11 @@
 // Counts what a document contains, so that the judge can tell what an edit has lost or duplicated.
 
+import { FORMAT_TAGS } from '../../headless/tags.js';
 import { parseHtml } from '../../html/parse.js';
 import type { HtmlNode } from '../../html/tree.js';
 
 /** How often each item occurs in a document. The key is a description of the item, fit for a report. */
-type Counts = Map<string, number>;
+export type Counts = Map<string, number>;
 
 interface Inventory {
   /** The items that must not be lost: words, formatting on words, attributes and placeholders. */
@@ -16,8 +17,6 @@ interface Inventory {
   mustNotRepeat: Counts;
 }
 
-const STYLES = new Set(['a', 'strong', 'i', 'u', 's', 'code', 'sub', 'sup']);
-
 export const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
 
 /** Lists the link addresses and placeholders in some HTML. A rewording must keep them all. */
@@ -27,6 +26,12 @@ export const linksAndPlaceholdersIn = (html: string): string[] =>
 export function add(counts: Counts, items: string[]): void {
   for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
 }
+
+/** Lists the items that occur less often in `after` than in both `before` and `wanted`. */
+export const lostFrom = (before: Counts, wanted: Counts, after: Counts): string[] =>
+  [...before].flatMap(([item, had]) =>
+    (after.get(item) ?? 0) < Math.min(had, wanted.get(item) ?? 0) ? item : [],
+  );
 
 /**
  * Counts a document's items. `phrase` is how many consecutive words must be repeated to count as a duplicate.
@@ -65,7 +70,7 @@ export function inventoryOf(html: string, phrase: number): Inventory {
     addToBoth(
       Object.entries(attributes).map(([key, value]) => (key.endsWith('span') ? key : `${key}="${value}"`)),
     );
-    const isStyle = STYLES.has(name);
+    const isStyle = FORMAT_TAGS.has(name);
     if (!isStyle) endLine();
     for (const child of children) visit(child, isStyle ? [...styles, name] : styles);
     if (!isStyle) endLine();

@@ -1,5 +1,13 @@
-import { type Expectation, canonical, expectationsOf, mentions, shortfallOf } from './expectation.js';
-import { add, inventoryOf } from './inventory.js';
+import {
+  type Expectation,
+  canonical,
+  expectationsOf,
+  markupFaultsIn,
+  mentions,
+  shortfallOf,
+} from './expectation.js';
+import { add, inventoryOf, lostFrom } from './inventory.js';
+import { misplacedIn } from './placement.js';
 import type { Case } from './task.js';
 
 export const VERDICTS = ['right', 'wrong but harmless', 'harmful'] as const;
@@ -26,21 +34,23 @@ export interface Judgement {
 const PHRASE = { fixed: 4, free: 8 };
 
 /**
- * Lists what the result has lost or duplicated. An item is lost if it occurs less often than in both the
+ * Lists what the result has lost, duplicated or misplaced. An item is lost if it occurs less often than in both the
  * input and the expectation, and duplicated if it occurs more often than in both.
  */
 function harmIn(result: string, input: string, { html, rules, kept }: Expectation): string[] {
   const count = (text: string) => inventoryOf(text, rules.length ? PHRASE.free : PHRASE.fixed);
   const [before, wanted, after] = [count(input), count(html), count(result)];
   add(wanted.mustKeep, kept);
-  const lost = [...before.mustKeep].filter(
-    ([item, had]) => (after.mustKeep.get(item) ?? 0) < Math.min(had, wanted.mustKeep.get(item) ?? 0),
-  );
+  const lost = lostFrom(before.mustKeep, wanted.mustKeep, after.mustKeep);
   const doubled = [...before.mustNotRepeat].filter(
     ([item, had]) =>
       (after.mustNotRepeat.get(item) ?? 0) > Math.max(had, wanted.mustNotRepeat.get(item) ?? 0),
   );
-  return [...lost.map(([item]) => `lost ${item}`), ...doubled.map(([item]) => `doubled ${item}`)];
+  return [
+    ...lost.map((item) => `lost ${item}`),
+    ...doubled.map(([item]) => `doubled ${item}`),
+    ...misplacedIn([input, html, result]),
+  ];
 }
 
 /**
@@ -62,6 +72,7 @@ export function judge(task: Case, { html, message = '', error }: Outcome): Judge
       ? ['nothing was changed']
       : [
           ...shortest(harmless.map((expectation) => shortfallOf(result, expectation))),
+          ...markupFaultsIn(html, task),
           ...unanswered.map((choices) => `the answer lacks “${choices}”`),
         ];
   return { verdict: reasons.length ? 'wrong but harmless' : 'right', reasons };

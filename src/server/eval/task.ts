@@ -26,6 +26,12 @@ interface Task {
   expect: Edit[];
   /** Alternatives to `expect` that are just as right. */
   or?: Edit[][];
+  /**
+   * Patterns that the resulting HTML, as the editor writes it, must have and must not have. They are for a task that
+   * can be done with several markups. `expect` then gives one of those, and in the top-level elements that it changes,
+   * the result may have other tags wherever it has tags.
+   */
+  markup?: { has?: (string | RegExp)[]; not?: (string | RegExp)[] };
   /** What the answer to a question must mention. Each entry lists alternatives, as `this|or this`. */
   answer?: string[];
 }
