@@ -91,7 +91,9 @@ export class AiToolkit<Editor = unknown> extends QueueApi {
     const captured = captureScope(reader, action, own, registry.operationTypes);
     release(captured.capture);
     const source =
-      own.source == null ? sourceFields(captured, captured.passages) : sourceFieldsOfText(own.source);
+      own.source == null
+        ? sourceFields(captured, captured.passages, context.host.element.aiToolkitProtect)
+        : sourceFieldsOfText(own.source);
     const stated = Object.fromEntries(Object.entries(own).filter(([, value]) => value != null));
     return send(context, {
       fields: { ...captured.fields, ...source, ...stated },

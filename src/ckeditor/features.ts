@@ -48,6 +48,7 @@ import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
 import { PlainBoldTags } from './content/plain-bold-tags.js';
+import { RubyText } from './content/ruby-text.js';
 import { SeparateLists } from './content/separate-lists.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
@@ -115,6 +116,7 @@ export const FEATURES = [
   OwnCopies,
   PasteCleanup,
   PlainBoldTags,
+  RubyText,
   SeparateLists,
   StoredHtml,
   StrictAutoformat,

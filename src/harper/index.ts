@@ -1,6 +1,8 @@
 // A resolver that proofreads English with harper.js, offline and with no model.
 
 import type { Linter } from 'harper.js';
+import { firstIndexWhere } from '../edits/binary-search.js';
+import { asItLooks } from '../edits/diff/lookalikes.js';
 import { type TextRange, protectedRanges } from '../edits/document/protected.js';
 import { splitTags } from '../edits/document/tags.js';
 import { escapeText } from '../html/serialise.js';
@@ -50,7 +52,8 @@ async function loadChecker(dialect: HarperOptions['dialect']): Promise<Checker |
 
 /**
  * Returns a segment's text without its numbered tags, with a newline for each inline object or soft break.
- * `breaks` lists what each newline stood for, `spared` has the ranges of code and protected text, and `words`
+ * `breaks` lists what each newline stood for, `seen` is the text as it looks, without the soft hyphens and the like that
+ * would cut a word in two for Harper. `spared` has its ranges of code, protected text and other languages, and `words`
  * is the text with those ranges blanked.
  */
 function untag(segment: Segment) {
@@ -66,20 +69,29 @@ function untag(segment: Segment) {
     } else if (piece.type === 'open') from = text.length;
     else if (segment.tags?.[piece.id]?.includes('code')) code.push({ from, to: text.length });
   }
-  const spared = [...code, ...protectedRanges(text)];
+  const seen = asItLooks(text);
+  const foreign = (segment.languages ?? []).filter(({ lang }) => !/^en(?![a-z])/i.test(lang));
+  const inSeen = (offset: number) => firstIndexWhere(seen.text.length, (at) => seen.offsets[at]! >= offset);
+  const spared = [...code, ...foreign, ...(segment.protected ?? []), ...protectedRanges(text)].map(
+    (range) => ({
+      from: inSeen(range.from),
+      to: inSeen(range.to),
+    }),
+  );
   // Code is blanked for the detection of the language, because it would make English look foreign.
   const words = spared.reduce(
     (rest, { from, to }) => rest.slice(0, from) + ' '.repeat(to - from) + rest.slice(to),
-    text,
+    seen.text,
   );
-  return { text, breaks, spared, words };
+  return { text, breaks, seen, spared, words, isMarkedForeign: foreign.length > 0 && !/\p{L}/u.test(words) };
 }
 
 /**
  * Returns the segment with the fixes applied and its objects and soft breaks restored. It needs no formatting
  * tags, because untagged words keep their formatting.
  */
-function corrected(id: string, { text, breaks }: ReturnType<typeof untag>, fixes: Fix[]): Segment {
+function corrected(id: string, { text, breaks, seen }: ReturnType<typeof untag>, found: Fix[]): Segment {
+  const fixes = found.map((fix) => ({ ...fix, from: seen.offsets[fix.from]!, to: seen.offsets[fix.to]! }));
   const fixed = fixes.reduceRight(
     (whole, fix) => whole.slice(0, fix.from) + fix.text + whole.slice(fix.to),
     text,
@@ -93,20 +105,22 @@ function corrected(id: string, { text, breaks }: ReturnType<typeof untag>, fixes
 
 async function proofread({ linter, british }: Checker, request: AiRequest): Promise<AiResponse> {
   const isForeign = async (text: string) =>
-    text.split(/\s+/).length >= MIN_WORDS_FOR_LANGUAGE && !(await linter.isLikelyEnglish(text));
+    text.trim().split(/\s+/).length >= MIN_WORDS_FOR_LANGUAGE && !(await linter.isLikelyEnglish(text));
   const blocks = request.segments.map((segment) => ({ ...segment, ...untag(segment), fixes: [] as Fix[] }));
   const prose = blocks.filter(({ kind }) => kind !== 'code');
   const longest = prose.reduce((most, { words }) => (words.length > most.length ? words : most), '');
   const isMostlyForeign = await isForeign(longest);
+  const wholeText = asItLooks(request.documentText ?? '').text;
   let isAnyChecked = !prose.length;
   for (const block of prose) {
     request.signal?.throwIfAborted();
     const isShort = block.words.split(/\s+/).length < MIN_WORDS_FOR_LANGUAGE;
+    if (block.isMarkedForeign) continue;
     // A block that is too short to judge is taken to be in the language of the longest block.
     if (isShort ? isMostlyForeign : await isForeign(block.words)) continue;
     isAnyChecked = true;
-    const lints = await linter.lint(block.text, { language: 'plaintext' });
-    block.fixes = fixesOf(lints, block.text, request.documentText ?? '', block.spared);
+    const lints = await linter.lint(block.seen.text, { language: 'plaintext' });
+    block.fixes = fixesOf(lints, block.seen.text, wholeText, block.spared);
     // An empty delta tells the editor that the request is still alive.
     request.onDelta?.('');
   }

@@ -68,11 +68,12 @@ export class HeadlessDocument {
   }
 
   /** Turns a model's response about the selection, or about the whole document, into changes. */
-  async propose(response: AiResponse, selection: BlockRange[] = []): Promise<LiveChange[]> {
+  async propose(response: AiResponse, selection: BlockRange[] = [], instruction = ''): Promise<LiveChange[]> {
     const asked = this.#asked(selection);
     const loadRich = () => Promise.resolve(RICH);
     const { steps } = await planOf(response, {
       ...asked,
+      instruction,
       isPart: false,
       target: undefined,
       isCustom: () => false,

@@ -1,7 +1,9 @@
 import { gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
+import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
+import { writeHtml } from '../html/serialise.js';
 import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
@@ -65,7 +67,7 @@ const blocksIn = ({ children }: HtmlElement, format: Attributes) =>
   inBlocks(
     flowOf(children, format),
     paragraph,
-    (node) => 'name' in node && node.name === 'htmlCustomElement',
+    (node) => 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node),
   );
 
 /** Converts an element that holds text, such as a paragraph or a heading. A block nested in it splits it in two. */
@@ -225,7 +227,8 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
     const isEmpty = /^(?:a|i|span)$/.test(name) && children.every((child) => child === '');
     if (isObjectTag(name) || (isEmpty && Object.keys(attributes).length > 0)) {
       const as = isEmpty || EMBED_TAGS.has(name) ? 'htmlObject' : 'htmlCustomElement';
-      return [new HeadlessElement(as, { ...format, source: node })];
+      const ruby = name === 'ruby' && { htmlElementName: name, htmlContent: writeHtml(children) };
+      return [new HeadlessElement(as, { ...format, ...ruby, source: node })];
     }
     return flowOf(children, FORMAT_TAGS.has(name) ? formatIn(node, format) : format);
   });

@@ -41,7 +41,7 @@ function tagsAround({ attributes }: HeadlessNode): Tag[] {
   const tags = Object.entries(attributes).flatMap(([key, value]): Tag[] => {
     const colour = COLOURS[key as keyof typeof COLOURS];
     if (colour) return [{ name: 'span', attributes: { style: `${colour}:${value as string};` } }];
-    const name = TAGS.get(key) ?? tagOf(key);
+    const name = key !== 'htmlContent' && (TAGS.get(key) ?? tagOf(key));
     return name && !(name === 'a' && linkHref !== undefined)
       ? [{ name, attributes: tagAttributesOf(value) }]
       : [];

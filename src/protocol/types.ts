@@ -51,6 +51,10 @@ export interface Segment {
   tags?: Record<string, string[]>;
   /** In a request that has an instruction from the writer: the URL of each numbered tag that is a link. */
   links?: Record<string, string>;
+  /** In a request to proofread: the ranges of protected text. Offsets count as in `reasons`. */
+  protected?: { from: number; to: number }[];
+  /** In a request to proofread: the ranges whose markup has a `lang`. Offsets count as in `reasons`. */
+  languages?: { from: number; to: number; lang: string }[];
   /** In a response: the text contains Markdown as well as numbered tags. */
   format?: 'markdown';
   /** In a response: all edits with the same group become one suggestion. */

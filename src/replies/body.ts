@@ -27,6 +27,7 @@ import { withSingleSpaces, withoutQuotes, withoutRemarks } from './text/remarks.
 import { type CapturedRequest, ReplyEdits, originOf } from './reply-edits.js';
 import { cleanText } from './text/clean-text.js';
 import { asBulletedList, readInsertion, readReplyText } from './text/reply-text.js';
+import { withDocumentSpaces } from './text/spaces-and-hyphens.js';
 import { plainGridOf } from './matching/restated-tables.js';
 import { checkedSegments } from './segment-checks.js';
 import { type Addition, addSegments, blocksOfSegments } from './matching/segment-reply.js';
@@ -140,7 +141,8 @@ export async function bodyOfText(
     *asChanges() {
       if (!passages.length) return insertBelow(blocksOf(whole), passages, asked);
       if (reply.text === source) return [];
-      if (isCode(passages)) return changesFor(passages, { text: reply.text });
+      if (isCode(passages))
+        return changesFor(passages, withDocumentSpaces({ text: reply.text }, passages, asked));
       const edits = new ReplyEdits(asked, rich);
       const blocks =
         rich && replyBlocksOf(elements, rich, shouldUnpack(edits)).filter((block) => !isUnsent(block, asked));

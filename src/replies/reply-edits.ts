@@ -31,6 +31,8 @@ export interface CapturedRequest {
    * fence or enclosing quotation marks.
    */
   isVerbatim?: boolean;
+  /** What the writer asked for, in their own words. */
+  instruction?: string;
 }
 
 /** The reason and the dependency keys that a change gets from the segment, insertion or operation that caused it. */

@@ -21,6 +21,7 @@ const place = {
   rowSpan: ordinal.optional(),
   columnSpan: ordinal.optional(),
 };
+const range = { from: z.int().min(0), to: z.int().min(0) };
 const tagNumber = z.string().regex(/^\d{1,6}$/);
 
 /**
@@ -37,6 +38,8 @@ const segments = many(
     cell: droppedIfInvalid(z.object(place)),
     tags: droppedIfInvalid(z.record(tagNumber, z.array(z.string().max(40)).max(20))),
     links: droppedIfInvalid(z.record(tagNumber, z.string())),
+    protected: droppedIfInvalid(many(z.object(range))),
+    languages: droppedIfInvalid(many(z.object({ ...range, lang: z.string() }))),
     text: z.string(),
     kind: droppedIfInvalid(z.enum(['heading', 'item', 'cell', 'quote', 'caption', 'code'])),
   }),

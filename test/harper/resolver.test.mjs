@@ -1,6 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { layoutOf } from '../../src/edits/document/layout.ts';
+import { proseOf } from '../../src/edits/document/passage.ts';
+import { proofingFactsOf } from '../../src/edits/document/proofing-facts.ts';
 import { harperResolver } from '../../src/harper/index.ts';
+import { HeadlessDocument } from '../../src/headless/document.ts';
 
 const resolver = harperResolver({ fallback: ({ mode }) => `fallback for ${mode}` });
 const ask = (...texts) =>
@@ -88,4 +92,38 @@ test('it leaves compounds, identifiers and foreign titles alone, and still parts
   ];
   assert.deepEqual(await ask(...texts), { segments: [] });
   assert.equal((await ask('It is one ofthe best.')).segments[0].text, 'It is one of the best.');
+});
+
+/** A document once Harper's fixes are accepted. */
+async function proofread(html, protect = []) {
+  const document = new HeadlessDocument(html);
+  const capture = document.capture();
+  const { ancestries } = layoutOf(capture);
+  const facts = proseOf(capture.blocks).map((passage) =>
+    proofingFactsOf(passage, ancestries[passage.block], protect),
+  );
+  const segments = document.describe().segments.map((segment, at) => ({ ...segment, ...facts[at] }));
+  for (const change of await document.propose(await resolver({ mode: 'proofread', segments })))
+    document.accept(change);
+  return document.html;
+}
+
+test('it reads words whole across invisible characters', async () => {
+  const html = '<p>The depart\u00adment has a well\u2011known cata\u200blog, and teh key.</p>';
+  assert.equal(await proofread(html), html.replace('teh', 'the'));
+  assert.equal(await proofread('<p>We re\u00adcieve it.</p>'), '<p>We receive it.</p>');
+});
+
+test('it leaves other languages and all protected text alone, and mends the prose around them', async () => {
+  for (const spared of [
+    '<p>She said <span lang="fr">merci</span> to him.</p>',
+    '<div lang="fr"><p>Un grand merci.</p></div>',
+    '<p>We <span translate="no">recieve</span> it.</p>',
+    '<p class="notranslate">We recieve it.</p>',
+    '<p>We <ruby>kanji<rt>k</rt></ruby> and @@ recieve @@ it.</p>',
+  ])
+    assert.equal(
+      await proofread(`${spared}<p lang="en-GB">It is teh end.</p>`, [/@@.*@@/]),
+      `${spared}<p lang="en-GB">It is the end.</p>`,
+    );
 });

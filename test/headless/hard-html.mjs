@@ -22,4 +22,5 @@ export const HARD_HTML = [
   '<pre>a\n  <b>b</b></pre><pre><code class="language-js">c\n d</code></pre><p style="white-space: pre-wrap">e  f\ng</p>',
   '<blockquote>a<cite>b</cite><blockquote><p>c</p></blockquote></blockquote><a href="/l"><h2>d</h2><p>e</p></a>f<hr>g',
   '<h2>a<div>b</div>c</h2><p><b>d<br></b>e<b><br>f</b></p><center>g</center><p><picture><source srcset="/a.webp"><img src="/a.png"></picture>h</p>',
+  '<p>a<b><ruby>山<rp>(</rp><rt>やま</rt><rp>)</rp></ruby>に</b></p><ul><li><ruby>川<rt>かわ</rt></ruby>へ</li></ul><ruby>海<rt>うみ</rt></ruby>と',
 ];

@@ -1,5 +1,5 @@
 import { release } from '../../edits/document/tracked-range.js';
-import { afterReasoning } from '../../replies/text/clean-text.js';
+import { afterReasoning } from '../../replies/text/reasoning.js';
 import { answerIn, asChatResponse, assertUsable } from '../../protocol/response.js';
 import type { AiResponse, RequestFields, Scope } from '../../protocol/types.js';
 import type { QueueEntry } from '../../review/queue/entry.js';

@@ -44,6 +44,7 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
   const plan = await planOf(response, {
     schema: reader.schema,
     protect: host.element.aiToolkitProtect,
+    instruction: captured.fields.prompt,
     ...captured,
     passages,
     isPart: passages.length !== captured.passages.length,

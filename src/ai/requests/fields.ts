@@ -1,5 +1,6 @@
 import { type Layout, layoutOf } from '../../edits/document/layout.js';
 import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
+import { proofingFactsOf } from '../../edits/document/proofing-facts.js';
 import { requestFactsOf, textFieldsOf } from '../../edits/document/request-facts.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import type { DocumentReader } from '../../edits/open-document.js';
@@ -77,8 +78,24 @@ export function captureScope(
 }
 
 /** The fields that differ from part to part. */
-export function sourceFields({ capture, layout, scope, fields }: CapturedScope, passages: Passage[]) {
-  return requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, fields.prompt.trim() !== '');
+export function sourceFields(
+  { capture, layout, scope, fields }: CapturedScope,
+  passages: Passage[],
+  protect: readonly RegExp[] = [],
+) {
+  const facts = requestFactsOf(
+    passages,
+    { blocks: capture.blocks, layout, scope },
+    fields.prompt.trim() !== '',
+  );
+  if (fields.mode === 'proofread')
+    passages.forEach((passage, at) =>
+      Object.assign(
+        facts.segments[at]!,
+        proofingFactsOf(passage, layout.ancestries[passage.block]!, protect),
+      ),
+    );
+  return facts;
 }
 
 /** The `source` and `segments` fields for a text that is not in the document. */

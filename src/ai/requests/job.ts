@@ -179,7 +179,7 @@ export class Job extends Observable {
     part.state = 'running';
     this.notify();
     try {
-      const source = sourceFields(captured, part.passages);
+      const source = sourceFields(captured, part.passages, context.host.element.aiToolkitProtect);
       const proposal = await send(context, {
         fields: {
           ...captured.fields,

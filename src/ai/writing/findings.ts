@@ -106,7 +106,7 @@ export async function findingsFor(
     layout: { ...layoutOf(capture), pictures: [] },
     fields: fieldsFor(LIVE, 'proofread', ''),
   };
-  const sent = sourceFields(captured, passages);
+  const sent = sourceFields(captured, passages, protect);
   const spared = capture.blocks.map((block, at) => [
     ...sparedIn(block, capture.elements[at]!, protect),
     ...terms.flatMap(({ spans }) => spans.filter((span) => span.block === at)),

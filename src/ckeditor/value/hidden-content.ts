@@ -11,10 +11,12 @@ import {
   toWidget,
   trustedHtml,
 } from 'ckeditor5';
+import { isRuby } from '../../edits/document/ruby.js';
 import { isBlankHtml } from '../../html/blank.js';
 import { missingEndOf, parseBlocks } from '../../source/html/parse.js';
 import type { BlockNode } from '../../source/tree.js';
 import { mediaOf } from '../media/host.js';
+import { asTree } from '../model-tree.js';
 
 const HIDDEN = 'rteHiddenContent';
 /** The model elements of General HTML Support that count as objects, but show nothing. */
@@ -79,7 +81,9 @@ export class HiddenContent extends Plugin {
       if (
         item.is('$textProxy')
           ? item.data.trim()
-          : item.is('element') && model.schema.isObject(item) && !INVISIBLE.test(item.name)
+          : item.is('element') &&
+            model.schema.isObject(item) &&
+            (!INVISIBLE.test(item.name) || isRuby(asTree(item)))
       )
         return false;
     }

@@ -3,8 +3,17 @@ import { newId } from '../../protocol/ids.js';
 import { OBJECT, type Run, textOf } from '../document/block.js';
 import { runsIn, textElementsOf } from '../document/block-reader.js';
 import { type ImageReference, isImageReference } from '../document/images.js';
+import { LIST_SEPARATOR, isBetweenLists, separatorAttributesFor } from '../document/list-separator.js';
 import type { Attributes } from '../document/style.js';
-import type { Schema, TreeElement } from '../document/tree.js';
+import {
+  type Point,
+  type Schema,
+  type TreeElement,
+  attributesOn,
+  isElement,
+  pointBeside,
+  siblingOf,
+} from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { depthOf } from './block-type.js';
 import { type NewBlock, areRuns, blocksText, isShape } from './content.js';
@@ -43,15 +52,46 @@ function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: S
   return elements;
 }
 
-function elementsOf(writer: TreeWriter, block: NewBlock, schema: Schema, item?: TreeElement): TreeElement[] {
+function elementsOf(writer: TreeWriter, block: NewBlock, schema: Schema, inList?: Attributes): TreeElement[] {
   if (block.html) return structureOf(writer, block.html, block.texts ?? [], schema);
   const { name, attributes } = block.shape ?? { name: 'paragraph', attributes: {} };
-  const depth = Number(attributes.listIndent ?? 0);
-  const inList =
-    item && (depth ? { ...attributes, listIndent: depthOf(item) + depth } : listAttributesOf(item));
   const parent = writer.create(name, (name === 'paragraph' && inList) || attributes);
   writer.insert(block.runs, { parent, offset: 0 });
   return [parent];
+}
+
+const isNumbered = (listType: unknown) => /numbered/i.test(String(listType));
+const isAlike = (item: TreeElement, { listType }: Attributes) =>
+  !listType || isNumbered(listType) === isNumbered(item.getAttribute('listType'));
+
+/**
+ * The list attributes for blocks that are inserted at a point beside `item`. They continue its list, unless they are
+ * items of the other type. Those continue an outer list of their type if they can, and else form a list of their own.
+ */
+function listAttributesFor(blocks: NewBlock[], item: TreeElement, { parent, offset }: Point): Attributes[] {
+  const [previous, next] = [offset - 1, offset].map((at) => {
+    const node = at < 0 ? null : parent.getChildAtOffset(at);
+    return isElement(node) ? node : undefined;
+  });
+  const [depth, depthAfter] = [depthOf(item), depthOf(next)];
+  let outer: TreeElement | undefined = depthAfter < depth ? item : undefined;
+  while (outer && depthOf(outer) >= depth) outer = siblingOf(outer, 'before');
+  // Between two items, a list of its own is a sub-list, because it would otherwise cut their list in two and restart
+  // the numbers. After the very last item, it follows the whole list.
+  const ownDepth =
+    depthAfter === depth && isBetweenLists(previous, next) ? depth + 1 : depthAfter < 0 ? 0 : depth;
+  let base = depth;
+  let hasLeft = false;
+  return blocks.map(({ shape }) => {
+    const attributes = shape?.attributes ?? {};
+    const indent = Number(attributes.listIndent ?? 0);
+    if (indent) return { ...attributes, listIndent: base + indent };
+    const continued = [item, outer].find((each) => each && depthOf(each) >= 0 && isAlike(each, attributes));
+    const joined = hasLeft && base <= depth ? undefined : continued;
+    base = joined ? depthOf(joined) : hasLeft ? base : ownDepth;
+    hasLeft = !joined;
+    return joined ? listAttributesOf(joined) : { ...attributes, listIndent: base };
+  });
 }
 
 export const insert: Kind<Insertion> = {
@@ -83,8 +123,24 @@ export const insert: Kind<Insertion> = {
     const [neighbour, { schema }] = [neighbourOf(edit, site)!, site];
     return () => {
       const item = edit.placement === 'item' && neighbour.hasAttribute('listItemId') ? neighbour : undefined;
-      const elements = edit.blocks.flatMap((block) => elementsOf(writer, block, schema, item));
-      writer.insert(elements, insertionPoint(neighbour, edit, schema));
+      const point = insertionPoint(neighbour, edit, schema);
+      const inList = item && listAttributesFor(edit.blocks, item, point);
+      const elements = edit.blocks.flatMap((block, at) => elementsOf(writer, block, schema, inList?.[at]));
+      writer.insert(elements, point);
+      // A list of its own stays apart from a list of its type on its far side.
+      const last = edit.side === 'after' ? elements.at(-1) : elements[0] && siblingOf(elements[0], 'before');
+      const next = last && siblingOf(last, 'after');
+      if (
+        item &&
+        next &&
+        depthOf(next) === depthOf(item) &&
+        !isAlike(item, attributesOn(next)) &&
+        isBetweenLists(last, next)
+      )
+        writer.insert(
+          [writer.create(LIST_SEPARATOR, separatorAttributesFor(next))],
+          pointBeside(next, 'before'),
+        );
       // If the document consisted of one empty paragraph, the new blocks replace it.
       const parent = neighbour.parent!;
       const stoodAlone = !parent.parent && parent.childCount === elements.length + 1;

@@ -3,7 +3,7 @@ import { BLOCK_BREAK, type Block, OBJECT, SOFT_BREAK, isBlank } from '../documen
 import type { Passage } from '../document/passage.js';
 import { PLAIN } from '../document/style.js';
 import type { Gap } from './matching.js';
-import { isInterrupted } from './texts.js';
+import { continuesRuby, isInterrupted } from './texts.js';
 import type { TextDiff } from './text-diff.js';
 import type { Token } from './tokens.js';
 
@@ -76,6 +76,31 @@ function insertionPoint({ oldText }: TextDiff, index: number): Replacement {
 }
 
 /**
+ * Finds the rubies of a gap whose base text is in the new words too, by its index there. A base text that has become
+ * part of another compound does not count, because it is then read differently.
+ */
+function keptRubies(
+  { oldText, text }: TextDiff,
+  passages: Passage[],
+  [oldFrom, oldTo]: [number, number],
+  [newFrom, newTo]: [number, number],
+): Map<number, { origin: number; length: number }> {
+  const kept = new Map<number, { origin: number; length: number }>();
+  const isNewLetter = (char = '', old = '') => char !== old && /[\p{sc=Han}\p{sc=Latin}]/u.test(char);
+  for (let origin = oldFrom, from = newFrom; origin < oldTo; origin++) {
+    const base = passages[oldText.passages[origin]!]!.source.rubies?.get(oldText.offsets[origin]!)?.text;
+    if (!base || continuesRuby(oldText, origin) || oldText.text[origin] === BLOCK_BREAK) continue;
+    const [at, { length }] = [text.indexOf(base, from), base];
+    if (at < 0 || at + length > newTo) continue;
+    if (isNewLetter(text[at - 1], oldText.text[origin - 1])) continue;
+    if (isNewLetter(text[at + length], oldText.text[origin + length])) continue;
+    kept.set(at, { origin, length });
+    from = at + length;
+  }
+  return kept;
+}
+
+/**
  * Converts one gap of a diff into replacements. The gap is divided wherever something must stay, such as an
  * image that the model never saw or the boundary between two cells. Each new word goes to the side on which the
  * word that it replaces was.
@@ -97,7 +122,7 @@ export function replacementsOf(diff: TextDiff, passages: Passage[], gap: Gap): R
     }
     const replacement = replacements.at(-1)!;
     owners.set(at, replacements.length - 1);
-    if (oldText.text[at] !== BLOCK_BREAK) replacement.to++;
+    if (oldText.text[at] !== BLOCK_BREAK) replacement.to = offset + 1;
     else if (canJoin(passages[passage]!, passages[passage + 1]!)) replacement.joins = true;
     else fixedBreaks.add(at);
   }
@@ -105,11 +130,16 @@ export function replacementsOf(diff: TextDiff, passages: Passage[], gap: Gap): R
   // If the gap ends with a block break, new words after that break belong to the next passage.
   else if (oldText.text[oldTo - 1] === BLOCK_BREAK) replacements.push(insertionPoint(diff, oldTo));
 
+  const rubies = keptRubies(diff, passages, [oldFrom, oldTo], [newFrom, newTo]);
   for (let at = newFrom, owner = 0; at < newTo; at++) {
-    const origin = origins[at]!;
+    const ruby = rubies.get(at);
+    const origin = ruby?.origin ?? origins[at]!;
     owner = Math.max(owner, owners.get(origin) ?? 0);
     const { runs, passage } = replacements[owner]!;
-    if (fixedBreaks.has(origin) && isBlank(text[at]!)) owner = owners.get(origin)! + 1;
+    if (ruby && owner === owners.get(origin)) {
+      runs.push({ text: OBJECT, style: PLAIN, objectAt: oldText.offsets[origin]! });
+      at += ruby.length - 1;
+    } else if (fixedBreaks.has(origin) && isBlank(text[at]!)) owner = owners.get(origin)! + 1;
     else appendChar(runs, diff, at, passages[passage]!.source);
   }
   return replacements.filter(({ from, to, runs, joins }) => to > from || runs.length || joins);

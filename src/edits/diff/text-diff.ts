@@ -5,7 +5,7 @@ import { type Style, sharedStyle } from '../document/style.js';
 import type { Gap, Match } from './matching.js';
 import { findMoves } from './moves.js';
 import { NO_ORIGIN, type Sides, traceOrigins } from './origins.js';
-import { type NewText, oldTextOf } from './texts.js';
+import { type NewText, continuesRuby, oldTextOf } from './texts.js';
 import { tokenize } from './tokens.js';
 import { changedGaps, matchTokens } from './word-diff.js';
 
@@ -92,6 +92,19 @@ function stillMatching(
   );
 }
 
+/** Drops the matches in a ruby whose base text changes in part, because a ruby can only be replaced as a whole. */
+function withWholeRubies(matches: Match[], { oldText, old }: Sides): Match[] {
+  const partners = new Map(matches);
+  const isTied = (token: number) => token < old.length && continuesRuby(oldText, old[token]!.from);
+  return matches.filter(([inOld, inNew]) => {
+    let [first, last] = [inOld, inOld];
+    while (isTied(first)) first--;
+    while (isTied(last + 1)) last++;
+    for (let at = first; at <= last; at++) if (partners.get(at) !== inNew + at - inOld) return false;
+    return true;
+  });
+}
+
 /**
  * Compares a new text with its passages: matches their words, works out each new character's formatting, and
  * finds what differs.
@@ -100,7 +113,7 @@ export function diffText(passages: Passage[], newText: NewText): TextDiff {
   const { text } = newText;
   const oldText = oldTextOf(passages, Boolean(newText.objects));
   const sides: Sides = { oldText, text, old: tokenize(oldText.text), next: tokenize(text) };
-  const matches = matchTokens(sides.old, sides.next, isCode(passages));
+  const matches = matchTokens(sides.old, sides.next, newText.isExact ?? isCode(passages));
   const wordGaps = changedGaps(matches, sides.old, sides.next);
 
   const moves = findMoves(sides, wordGaps);
@@ -117,7 +130,8 @@ export function diffText(passages: Passage[], newText: NewText): TextDiff {
   keepPlaceholdersWhole(inherited, sides);
   const styles = newText.restyle ? inherited.map((style, at) => newText.restyle!(at, style)) : inherited;
 
-  const kept = stillMatching(matches, sides, styles, newText);
+  const unchanged = stillMatching(matches, sides, styles, newText);
+  const kept = passages.some(({ source }) => source.rubies) ? withWholeRubies(unchanged, sides) : unchanged;
   const gaps = changedGaps(kept, sides.old, sides.next);
   const restyled = gaps
     .flatMap((gap) => sides.next.slice(gap.newFrom, gap.newTo))

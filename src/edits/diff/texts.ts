@@ -1,6 +1,6 @@
 import type { BlockType } from '../changes/block-type.js';
 import { BLOCK_BREAK, stylesOf } from '../document/block.js';
-import { type Passage, textAt } from '../document/passage.js';
+import { type Passage, spelledOut, textAt } from '../document/passage.js';
 import { PLAIN, type Style } from '../document/style.js';
 
 /**
@@ -24,10 +24,15 @@ export function oldTextOf(passages: Passage[], withObjects: boolean): OldText {
     oldText.styles.push(style);
   };
   passages.forEach(({ source, from, to, offsets: visible }, nth) => {
-    const offsets = withObjects ? Array.from({ length: to - from }, (_, step) => from + step) : visible;
+    const offsets = withObjects
+      ? spelledOut(
+          source,
+          Array.from({ length: to - from }, (_, step) => from + step),
+        )
+      : visible;
     const styles = stylesOf(source.runs);
     oldText.text += textAt(source, offsets);
-    for (const offset of offsets) add(nth, offset, styles[offset]!);
+    for (const offset of offsets) add(nth, offset, source.rubies?.get(offset)?.style ?? styles[offset]!);
     if (nth === passages.length - 1) return;
     oldText.text += BLOCK_BREAK;
     add(nth, to, PLAIN);
@@ -42,9 +47,13 @@ export function oldTextOf(passages: Passage[], withObjects: boolean): OldText {
 export function isInterrupted(oldText: OldText, index: number): boolean {
   return (
     oldText.passages[index] !== oldText.passages[index - 1] ||
-    oldText.offsets[index] !== oldText.offsets[index - 1]! + 1
+    oldText.offsets[index]! > oldText.offsets[index - 1]! + 1
   );
 }
+
+/** Whether the character at `index` and the one before it are in the base text of the same ruby. */
+export const continuesRuby = ({ passages, offsets }: OldText, index: number) =>
+  offsets[index] === offsets[index - 1] && passages[index] === passages[index - 1];
 
 /**
  * The new side of a diff: the text that a reply proposes for one or more passages, and what the reply says
@@ -62,4 +71,6 @@ export interface NewText {
   objects?: number[];
   /** For each block of the text, how its type differs from the type of the first passage. */
   types?: (BlockType | undefined)[];
+  /** Set if the kind of each space is meant, so that a plain space replaces a non-breaking one. */
+  isExact?: boolean;
 }

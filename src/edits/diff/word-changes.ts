@@ -16,7 +16,7 @@ import {
 } from '../document/block.js';
 import type { Passage } from '../document/passage.js';
 import { traitsOf } from '../document/style.js';
-import { formattingWarnings } from '../warnings/formatting.js';
+import { formattingWarnings, rubyRunsIn } from '../warnings/formatting.js';
 import { formatEditsFor } from './format-edits.js';
 import type { Gap } from './matching.js';
 import type { NewText } from './texts.js';
@@ -152,7 +152,7 @@ function changeOf(
       marks.push({ span, from: from - origin, to: to - origin, text: textOf(runs) });
     }
     if (replacement.joins) edits.push({ type: 'join', span });
-    if (!formats) removed.push(...old);
+    if (!formats) removed.push(...old, ...rubyRunsIn(source, from, to, runs));
     remaining.push(...runs, ...sliceRuns(source.runs, from - 1, from), ...sliceRuns(source.runs, to, to + 1));
   }
   const quotes = spans.map((span) => textOf(span.runs));

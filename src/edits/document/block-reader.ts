@@ -1,4 +1,5 @@
 import { type Block, OBJECT, type Run, SOFT_BREAK, textOf } from './block.js';
+import { rubiesIn } from './ruby.js';
 import { PLAIN, styleOf } from './style.js';
 import type { BlockList } from './tracked-range.js';
 import { type Schema, type TreeElement, type TreeNode, holdsText, isElement } from './tree.js';
@@ -59,7 +60,7 @@ export const textElementsOf = (element: TreeElement, schema: Schema): TreeElemen
 
 /** Reads elements as blocks. It caches each block's text, so `forget()` must be called when an element changes. */
 export class BlockReader {
-  readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs'>>();
+  readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs' | 'rubies'>>();
   readonly #parentIds = new WeakMap<object, number>();
   #parentCount = 0;
 
@@ -88,10 +89,12 @@ export class BlockReader {
     };
   }
 
-  contentOf(element: TreeElement): Pick<Block, 'text' | 'runs'> {
+  contentOf(element: TreeElement): Pick<Block, 'text' | 'runs' | 'rubies'> {
     if (!this.#contents.has(element)) {
       const runs = runsIn(element);
-      this.#contents.set(element, { runs, text: textOf(runs) });
+      const text = textOf(runs);
+      const rubies = text.includes(OBJECT) ? rubiesIn(element) : undefined;
+      this.#contents.set(element, { runs, text, ...(!!rubies?.size && { rubies }) });
     }
     return this.#contents.get(element)!;
   }

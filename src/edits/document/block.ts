@@ -24,6 +24,8 @@ export interface Run {
 export interface Block {
   text: string;
   runs: Run[];
+  /** The base text of each `OBJECT` that is a `<ruby>`, by its offset. It is absent if there is none. */
+  rubies?: Map<number, Run>;
   /** A `label` is any other element with text, such as a caption. It can be neither split nor joined. */
   kind: 'paragraph' | 'heading' | 'item' | 'code' | 'label';
   /** The nesting level of a list item, else 0. */

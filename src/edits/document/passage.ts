@@ -1,4 +1,4 @@
-import { type Block, type BlockRange, OBJECT, isBlank, readable } from './block.js';
+import { type Block, type BlockRange, OBJECT, isBlank } from './block.js';
 
 /** The part of a block that a request is about, without the white space at its ends. */
 export interface Passage extends BlockRange {
@@ -7,7 +7,7 @@ export interface Passage extends BlockRange {
   source: Block;
   /** The passage's plain text, without inline objects. */
   text: string;
-  /** For each UTF-16 unit of `text`, its offset in the block. */
+  /** For each UTF-16 unit of `text`, its offset in the block. All units of a ruby's base text have one offset. */
   offsets: number[];
   /** Whether the passage covers the whole block, apart from white space. */
   whole: boolean;
@@ -19,12 +19,12 @@ const LINE_ENDS = /[\r\u2028\u2029]/g;
  * The offsets of the characters that plain text shows. Objects are left out, and so is any leading, trailing or
  * double space that results.
  */
-function visibleOffsets(text: string, from: number, to: number): number[] {
+function visibleOffsets({ text, rubies }: Block, from: number, to: number): number[] {
   const offsets: number[] = [];
   for (let at = from; at < to; at++) {
     const char = text[at]!;
     const previous = offsets.at(-1);
-    if (char === OBJECT) continue;
+    if (char === OBJECT && !rubies?.has(at)) continue;
     if (previous === undefined && isBlank(char)) continue;
     if (previous !== undefined && previous < at - 1 && char === ' ' && text[previous] === ' ') continue;
     offsets.push(at);
@@ -33,9 +33,15 @@ function visibleOffsets(text: string, from: number, to: number): number[] {
   return offsets;
 }
 
+/** Repeats the offset of each ruby, once for each unit of its base text. */
+export const spelledOut = ({ rubies }: Block, offsets: number[]): number[] =>
+  rubies ? offsets.flatMap((at) => new Array<number>(rubies.get(at)?.text.length ?? 1).fill(at)) : offsets;
+
 export function textAt(block: Block, offsets: number[]): string {
   return offsets
-    .map((offset) => block.text[offset])
+    .map((offset, at) =>
+      offset === offsets[at - 1] ? '' : (block.rubies?.get(offset)?.text ?? block.text[offset]),
+    )
     .join('')
     .replace(LINE_ENDS, '\n');
 }
@@ -46,10 +52,10 @@ export function passagesOf(blocks: Block[], ranges: BlockRange[]): Passage[] {
   for (const range of ranges) {
     const source = blocks[range.block]!;
     const covered = source.text.slice(range.from, range.to);
-    if (isBlank(readable(covered))) continue;
     const from = range.to - covered.trimStart().length;
     const to = range.from + covered.trimEnd().length;
-    const offsets = visibleOffsets(source.text, from, to);
+    const offsets = spelledOut(source, visibleOffsets(source, from, to));
+    if (!offsets.length) continue;
     const whole = isBlank(source.text.slice(0, from) + source.text.slice(to));
     const id = `s${passages.length + 1}`;
     passages.push({

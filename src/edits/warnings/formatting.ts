@@ -1,6 +1,18 @@
 import type { Warning } from '../../protocol/types.js';
-import { type Run, isBlank, readable } from '../document/block.js';
-import { traitsOf } from '../document/style.js';
+import { type Block, type Run, isBlank, readable } from '../document/block.js';
+import { rubiesBetween } from '../document/ruby.js';
+import { styleOf, traitsOf } from '../document/style.js';
+
+/** The rubies that go when `runs` replace a range, as formatted runs, so that their annotations count as lost. */
+export const rubyRunsIn = (
+  block: Block,
+  from: number,
+  to: number,
+  runs: (Run & { objectAt?: number })[],
+): Run[] =>
+  rubiesBetween(block, from, to)
+    .filter(([offset]) => !runs.some(({ objectAt }) => objectAt === offset))
+    .map(([, { text }]) => ({ text, style: styleOf([['ruby', true]]) }));
 
 /**
  * Warns if removed text had a link or formatting that appears neither in its replacement nor in the text beside

@@ -13,7 +13,7 @@ import {
   summariesOfChange,
 } from '../../edits/changes/diff-parts.js';
 import { isEditOperation } from '../../replies/operations/index.js';
-import { afterReasoning } from '../../replies/text/clean-text.js';
+import { afterReasoning } from '../../replies/text/reasoning.js';
 import { oncePer } from '../../edits/once-per.js';
 import { type Translate, isStringKey } from '../../i18n/index.js';
 import type { Warning } from '../../protocol/types.js';

@@ -1,6 +1,7 @@
 import type { AiHost } from '../../ai/host.js';
 import { sanitiseWidget } from '../../html/purify.js';
-import { afterReasoning, cleanText } from '../../replies/text/clean-text.js';
+import { cleanText } from '../../replies/text/clean-text.js';
+import { afterReasoning } from '../../replies/text/reasoning.js';
 import { replyIn } from '../../replies/text/reply-text.js';
 import { imageHostsOf } from '../../review/host.js';
 import { sanitise } from '../../review/sanitise.js';

@@ -1,6 +1,7 @@
 import { untaggedText } from '../../edits/document/tags.js';
 import { escapeText } from '../../html/serialise.js';
 import { cleanText } from '../../replies/text/clean-text.js';
+import { isReasoningTag } from '../../replies/text/reasoning.js';
 import { readReplyText, syntaxIn } from '../../replies/text/reply-text.js';
 import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
@@ -29,6 +30,7 @@ export class EditReader implements Reader {
   #explained: { reason?: string } | undefined;
   /** The reply ended in the middle of a tag. */
   #isCut = false;
+  #isReasoning = false;
   /** The reply as plain text, which is used if no segment ever arrives. */
   readonly #plain = { tokens: [] as Token[], reason: '' };
 
@@ -39,9 +41,7 @@ export class EditReader implements Reader {
   ) {}
 
   read(scanned: Token): void {
-    // Some servers put the opening `<think>` into the prompt. A closing tag then means that everything so far
-    // was reasoning, and must be discarded.
-    if (scanned.raw === '</think>' && !this.request.source.includes(scanned.raw)) return this.#startOver();
+    if (this.#skipsReasoning(scanned)) return;
     const token: Token = this.#isWritersText(scanned) ? { type: 'text', raw: scanned.raw } : scanned;
     if (token.type === 'cut-tag') this.#isCut = true;
     else if ('name' in token && FORMAT_TAG.test(token.name)) this.#readFormatTag(token);
@@ -77,6 +77,19 @@ export class EditReader implements Reader {
           )
         : changed,
     };
+  }
+
+  /** Whether a token belongs to reasoning that did not open the reply, and so has passed the reasoning filter. */
+  #skipsReasoning(token: Token): boolean {
+    if (!('name' in token) || !isReasoningTag(token.name) || this.request.source.includes(token.raw))
+      return this.#isReasoning;
+    if (token.type === 'open') this.#isReasoning = !this.#open && !this.#explained;
+    else if (this.#isReasoning) this.#isReasoning = false;
+    else if (this.#open ?? this.#explained) return false;
+    // Some servers put the opening tag into the prompt. The closing tag then means that everything so far was
+    // reasoning, and must be discarded.
+    else if (token.type === 'close') this.#startOver();
+    return token.type !== 'open' || this.#isReasoning;
   }
 
   #startOver(): void {

@@ -30,10 +30,14 @@ function tagsOf(text: string): string {
  */
 function asSegments(tokens: Token[], { segments, source }: SentRequest): Segment[] | undefined {
   const isTagged = (token: Token) => token.type === 'text' || token.type === 'entity' || isNumbered(token);
-  const body = tokens.filter(({ type }) => type !== 'fence');
-  if (!body.some(isNumbered) || !body.every(isTagged)) return undefined;
-  const tagged = body.map((token) => (isNumbered(token) ? token.raw : escapeText(charactersOf(token))));
+  if (!tokens.some(isNumbered) || !tokens.every((token) => token.type === 'fence' || isTagged(token)))
+    return undefined;
+  // A fence loses its label, because models call text with numbered tags XML or HTML.
+  const tagged = tokens.map((token) =>
+    token.type === 'fence' ? '```' : isNumbered(token) ? token.raw : escapeText(charactersOf(token)),
+  );
   const { text } = readReplyText(tagged.join(''), source);
+  if (text.includes('```') && !source.includes('```')) return undefined;
   const blocks = [text.split(/\n\s*\n/), text.split(/\n+/)].find(
     (split) =>
       split.length === segments.length &&

@@ -1,9 +1,11 @@
-import { afterOpenedReasoning, afterReasoning } from '../../replies/text/clean-text.js';
+import {
+  afterOpenedReasoning,
+  afterReasoning,
+  mayCloseReasoning,
+  mayOpenReasoning,
+} from '../../replies/text/reasoning.js';
 
-/** Matches the start of a reply that could still turn out to be a tag such as `<think>`. */
-const MAY_OPEN_REASONING = /^\s*(?:<[a-z]{0,9})?$/i;
-
-/** Removes the `<think>` block that some models start with from a reply while it streams. */
+/** Removes the reasoning that some models start with, such as a `<think>` block, from a reply while it streams. */
 export class ReasoningFilter {
   /**
    * The text that is held back because it may be reasoning. This is `undefined` once the answer has begun.
@@ -27,14 +29,15 @@ export class ReasoningFilter {
   push(piece: string): string {
     if (this.#held === undefined) return piece;
     const text = (this.#held += piece);
-    if (this.#isInside ? !piece.includes('>') : MAY_OPEN_REASONING.test(text)) return '';
-    if (this.isAwaited && !text.slice(-piece.length - 8).includes('</think>')) return '';
-    const answer = (this.isAwaited ? afterReasoning : afterOpenedReasoning)(text, this.source);
+    const waitsForEnd = this.#isInside || (this.isAwaited && !this.hasSeenReasoning);
+    if (waitsForEnd && !mayCloseReasoning(text, piece.length)) return '';
+    const answer = this.#answerIn(text);
     if (this.isAwaited && answer === text) return '';
     this.#isInside = answer === undefined;
     this.hasSeenReasoning = answer !== text;
-    if (answer !== undefined) this.#held = undefined;
-    return answer ?? '';
+    if (answer === undefined || mayOpenReasoning(answer)) return '';
+    this.#held = undefined;
+    return answer;
   }
 
   /**
@@ -42,7 +45,10 @@ export class ReasoningFilter {
    * closed.
    */
   end(): string | undefined {
-    if (this.#isInside) return undefined;
-    return this.isAwaited ? afterReasoning(this.#held ?? '', this.source) : (this.#held ?? '');
+    return this.#answerIn(this.#held ?? '');
+  }
+
+  #answerIn(text: string): string | undefined {
+    return (this.isAwaited ? afterReasoning : afterOpenedReasoning)(text, this.source);
   }
 }

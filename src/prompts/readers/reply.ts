@@ -1,4 +1,4 @@
-import { afterReasoning, afterUnopenedReasoning } from '../../replies/text/clean-text.js';
+import { afterReasoning, afterUnopenedReasoning } from '../../replies/text/reasoning.js';
 import { incompleteReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
 import type { Prompt } from '../build-prompt.js';

@@ -22,7 +22,12 @@ import { formattingWarnings } from '../../edits/warnings/formatting.js';
  */
 export function dropChange(passage: Passage): Change {
   const span = spanOf(passage.source, passage);
-  const quote = passage.source.text.slice(passage.from, passage.to);
+  // A ruby is a part of the text, and goes with it.
+  const quote = passage.source.text
+    .slice(passage.from, passage.to)
+    .replace(/\ufffc/g, (object, at: number) =>
+      passage.source.rubies?.has(passage.from + at) ? ' ' : object,
+    );
   // U+FFFC stands for an inline object, so there is one mark for each part of the text between objects.
   const marks = Array.from(quote.matchAll(/[^\ufffc]+/g), ({ 0: text, index }) => ({
     span: 0,

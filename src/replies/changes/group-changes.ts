@@ -18,6 +18,7 @@ import { blocksOfMarkdown, markdownOf, readMarkdownBlocks } from '../text/markdo
 import { dependencyKeysOfPicture } from './moving.js';
 import { withDocumentQuotes, inQuoteStyle } from '../text/quotation-marks.js';
 import { readSegment } from '../text/read-segment.js';
+import { withDocumentSpaces } from '../text/spaces-and-hyphens.js';
 import type { DraftChange, ReplyEdits } from '../reply-edits.js';
 import { joinedOrigin } from '../matching/restated-blocks.js';
 
@@ -51,7 +52,8 @@ export function rewordingsOf(group: Group, edits: ReplyEdits): Change[] {
     return [
       fillChange(passage, blocksOf(lines.map((line, at) => ({ ...line, opensBlock: !at })))[0]?.runs ?? []),
     ];
-  const newText = withDocumentQuotes(newTextFor(group, edits), passages, edits.blocks);
+  const spaced = withDocumentSpaces(newTextFor(group, edits), passages, edits.asked);
+  const newText = withDocumentQuotes(spaced, passages, edits.blocks);
   const changes = changesFor(passages, newText);
   if (changes.length) for (const { block } of passages) edits.claim(block, 'changes');
   return changes.map((change) => {

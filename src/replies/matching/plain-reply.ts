@@ -193,13 +193,35 @@ function* groupsOfLines(given: Line[], edits: ReplyEdits): Work<Group[]> {
 }
 
 /**
+ * A model that sees only plain text cannot know which lists are numbered. If it marks a new item as it marks the
+ * existing item beside it, the new item gets the type of that item's list.
+ */
+function withListTypesOfDocument(groups: Group[]): Group[] {
+  const isAnswer = ({ passages, lines }: Group) => passages.length > 0 && lines.length > 0;
+  let previous = groups.find(isAnswer);
+  return groups.map((group, at) => {
+    if (isAnswer(group)) previous = group;
+    if (group.passages.length) return group;
+    const neighbour = previous?.passages[0]!.source.list ? previous : groups.slice(at).find(isAnswer);
+    const [listType, marked] = [neighbour?.passages[0]!.source.list, neighbour?.lines[0]!.type?.as];
+    const lines = group.lines.map((line) =>
+      listType && marked && line.shape && line.type?.as === marked && line.type.level === 1
+        ? { ...line, shape: { ...line.shape, attributes: { ...line.shape.attributes, listType } } }
+        : line,
+    );
+    return { ...group, lines };
+  });
+}
+
+/**
  * Adds the changes that turn the request's passages into the reply's lines. There must be at least one
  * passage.
  */
 export function* addLinesOfReply(edits: ReplyEdits, lines: Line[]): Work<void> {
-  const { groups, hasMoves } = yield* withRestatedBlocks(
+  const { groups: matched, hasMoves } = yield* withRestatedBlocks(
     withRestatedTables(yield* groupsOfLines(lines, edits), edits),
     edits,
   );
+  const groups = withListTypesOfDocument(matched);
   yield* hasMoves ? addGroups(groups, edits, true) : addInPlace(groups, edits);
 }

@@ -1,5 +1,6 @@
 // Finds the words that an operation quotes or replaces.
 
+import { asItLooks } from '../../edits/diff/lookalikes.js';
 import { JOINING } from '../../edits/document/block.js';
 import type { TextRange } from '../../edits/document/protected.js';
 
@@ -9,10 +10,15 @@ const LETTER = new RegExp(`${JOINING.source}|_`, 'u');
  * A pattern for each character that also matches its typographic variants. A model cannot be expected to know
  * which spaces are non-breaking or which quotation marks are curly.
  */
-const LOOKALIKES: Record<string, string> = { ' ': '[ \\u00a0]', "'": "['’‘]", '"': '["“”„]' };
+const LOOKALIKES: Record<string, string> = {
+  ' ': '[ \\u00a0\\u202f]',
+  '-': '[-\\u2010\\u2011]',
+  "'": "['’‘]",
+  '"': '["“”„]',
+};
 
 /**
- * Returns every range at which `needle` occurs. With `isLoose`, spaces and quotation marks also match their
+ * Returns every range at which `needle` occurs. With `isLoose`, spaces, hyphens and quotation marks also match their
  * typographic variants.
  */
 export function occurrencesOf(
@@ -22,7 +28,9 @@ export function occurrencesOf(
 ): TextRange[] {
   const source = needle
     .replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')
-    .replace(/[ '"]/g, (char) => (isLoose ? LOOKALIKES[char]! : char));
+    .replace(/[ \u00a0\u202f\u2010\u2011'"-]/g, (char) =>
+      isLoose ? LOOKALIKES[asItLooks(char).text]! : char,
+    );
   return Array.from(text.matchAll(new RegExp(source, matchCase ? 'gu' : 'giu')), ({ 0: found, index }) => ({
     from: index,
     to: index + found.length,

@@ -1,6 +1,8 @@
 // Strips what a model adds to its answer that is not part of the text: an introduction, a closing remark,
 // enclosing quotation marks and doubled spaces.
 
+import { bagOf, overlap } from '../../edits/diff/likeness.js';
+
 const ASSENT = String.raw`(?:(?:sure|certainly|of course|absolutely|okay|gerne?|natürlich|bien sûr|claro)[!,.:]? +)?`;
 const HERE = String.raw`(?:here(?:['’]s| is| are| you go)|below is|hier (?:ist|sind|kommt)|voici|aquí (?:está|tienes))`;
 const THING = String.raw`(?:te[x]t[eo]?|versi[oó]n|fassung|translation|übersetzung|traduc\p{L}+|rewrite|summary|paragraph|sentence|passage|result)`;
@@ -28,6 +30,28 @@ export function withoutRemarks(text: string, source: string): string {
   return FAREWELL.test(`\n\n${source.slice(source.lastIndexOf('\n') + 1)}`)
     ? answer
     : answer.replace(FAREWELL, '');
+}
+
+/** Matches words with which a model speaks of its answer. */
+const ABOUT_ANSWER = new RegExp(`${HERE}|${THING}|${DONE}|翻[訳译譯]|번역|перевод|vertaling|tradu`, 'iu');
+
+/**
+ * Whether the text before and after a fenced block is the model's remarks, so that the block is its whole answer. The
+ * other possibility is a new version of the writer's text (`source`) that has a code sample.
+ */
+export function areRemarks(before: string, fenced: string, after: string, source: string): boolean {
+  if (!before && !after) return true;
+  const sentences = (text: string) => text.split(/\n+|(?<=[.!?] |。)/).filter((each) => each.trim());
+  const [own, answer] = [source.split(/\n+/), bagOf(fenced)];
+  // The writer's words are outside the block, or the block repeats only a part of them, such as a command.
+  const bags = [...own, ...sentences(source)].map(bagOf);
+  const restates = (text: string) =>
+    bags.some((bag) => overlap(bag, bagOf(text)) >= Math.max(0.5, overlap(bag, answer)));
+  const isExcerpt = source.includes(fenced.trim()) && fenced.length < source.length / 2;
+  const remarks = sentences(`${before}\n${after}`);
+  if (isExcerpt || remarks.length > 20 || remarks.some(restates)) return false;
+  const readsAsProse = /\p{L}[.!?。！？]["”“»」]?\s*$/u.test(fenced);
+  return readsAsProse || ABOUT_ANSWER.test(before) || overlap(bagOf(source), answer) >= 0.5;
 }
 
 /**

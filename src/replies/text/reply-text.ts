@@ -3,8 +3,9 @@
 import { emptyReply, incompleteReply } from '../../protocol/response.js';
 import type { Format } from '../../protocol/types.js';
 import { escapeText } from '../../html/serialise.js';
-import { afterReasoning, cleanText } from './clean-text.js';
-import { withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
+import { cleanText } from './clean-text.js';
+import { afterReasoning } from './reasoning.js';
+import { areRemarks, withSingleSpaces, withoutQuotes, withoutRemarks } from './remarks.js';
 
 /**
  * A pattern that detects each kind of Markdown syntax. The keys are the names of the Markdown parser's
@@ -17,7 +18,9 @@ const MARKDOWN = {
   fences: /^(?:```|~~~)/m,
   table: /^ *\|? *:?-{3,}:? *\|/m,
   hr: /^(?:-{3,}|\*{3,})$/m,
-  emStrong: /(?<![\w*\\])(\*{1,3}|_{1,3})[^\s*_](?:[^*_\n]*[^\s*_])?\1(?![\w*])/,
+  // In a script without spaces, strong text may touch a Latin word or a number, as in `iPhone**最新**2台`.
+  emStrong:
+    /(?<![\w*\\])(\*{1,3}|_{1,3})[^\s*_](?:[^*_\n]*[^\s*_])?\1(?![\w*])|\*\*(?=[^*\n]{0,200}[\u0e00-\u0eff\u3000-\ud7a3])[^\s*][^*\n]{0,400}(?<!\s)\*\*/,
   del: /~~\S[^~\n]*~~/,
   // Text between doubled backticks is not taken as code, because some people type quotation marks that way.
   codespan: /(?<!`)`[^`\n]+`(?!`)/,
@@ -72,6 +75,27 @@ function unfence(text: string, source: string, isCode: boolean): { text: string;
     : { text };
 }
 
+/** Matches a text with one fenced block, and captures what is before it, its fence, label and content, and the rest. */
+const AROUND_FENCE =
+  /^((?:(?!```|~~~).*\n)*)(`{3,}|~{3,}) *([\w+#-]*) *\n([^]*?)\n *\2 *((?:\n(?!```|~~~).*)*)$/;
+/** Matches the label with which a model names the language of a translation. */
+const LANGUAGE =
+  /^(?:(?:ar|de|en|es|fr|it|ja|ko|nl|pt|ru|sv|tr|uk|zh)(?:-\w+)?|\w{3,}(?:ish|ese|ian)|arabic|czech|dutch|french|german|greek|hebrew|hindi|korean|thai)$/i;
+
+/**
+ * If a reply is a new version of `source` in a code fence, with nothing but the model's remarks around it, returns
+ * the fenced block alone.
+ */
+function fencedAnswerIn(reply: string, source: string): string | undefined {
+  const [, before = '', fence, label = '', inner, after = ''] = AROUND_FENCE.exec(reply) ?? [];
+  if (inner === undefined || !source.trim() || source.includes(fence!) || /^(?:```|~~~)/m.test(inner))
+    return undefined;
+  const isWrapper = WRAPPER_FORMATS.has(label.toLowerCase());
+  if (!(isWrapper || LANGUAGE.test(label)) || !areRemarks(before.trim(), inner, after.trim(), source))
+    return undefined;
+  return `${fence}${isWrapper ? label : ''}\n${inner}\n${fence}`;
+}
+
 function tagsIn(text: string): string[] {
   return [...new Set(Array.from(text.matchAll(HTML_TAG), (match) => match[1]!.toLowerCase()))];
 }
@@ -117,7 +141,11 @@ function detectFormat(text: string, literal: ReplyText['literal']): Format {
 function unwrapped(reply: string, source: string, isCode: boolean): { text: string; format?: Format } {
   const answer = afterReasoning(reply, source);
   if (answer === undefined) throw incompleteReply('it stopped while reasoning');
-  const { text, format } = unfence(withoutRemarks(answer.trim(), source), source, isCode);
+  const { text, format } = unfence(
+    fencedAnswerIn(answer.trim(), source) ?? withoutRemarks(answer.trim(), source),
+    source,
+    isCode,
+  );
   return { text: isCode ? text.trim() : withoutQuotes(text.trim(), source), format };
 }
 

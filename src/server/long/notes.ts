@@ -1,7 +1,7 @@
 // Condenses a text that is too long for the model's context into notes, by one call to the model for each
 // part (map-reduce).
 
-import { afterReasoning } from '../../replies/text/clean-text.js';
+import { afterReasoning } from '../../replies/text/reasoning.js';
 import type { Prompt } from '../../prompts/build-prompt.js';
 import { LONG_RULES } from '../../prompts/long/rules.js';
 import { fence } from '../../prompts/material.js';

@@ -65,8 +65,57 @@ describe('a reply in segments', () => {
   });
 });
 
+describe('reasoning', () => {
+  const message = (text) => ({ message: text, format: 'markdown' });
+  for (const [open, close] of [
+    ['<think>', '</think>'],
+    ['<Thinking>', '</Thinking>'],
+    ['<thought>', '</thought>'],
+    ['<reasoning>', '</reasoning>'],
+    ['<scratchpad>', '</scratchpad>'],
+    ['<seed:think>', '</seed:think>'],
+    ['[THINK]', '[/THINK]'],
+    ['◁think▷', '◁/think▷'],
+    ['<|channel|>analysis<|message|>', '<|end|><|start|>assistant<|channel|>final<|message|>'],
+  ]) {
+    check(
+      {
+        [`in ${open} is not shown`]: [`${open}Hm.${close}At two.`, message('At two.'), 'At two.'],
+        [`may end with ${close} alone, within a line`]: [`Hm. ${close} At two.`, message('At two.')],
+      },
+      'message',
+    );
+    check({
+      [`with a draft may end with ${close}`]: [
+        `<segment id="s2">A</segment> No.${close}${FIXED}`,
+        { segments: [fixed] },
+      ],
+    });
+  }
+  check(
+    {
+      'may come twice': ['<think>A</think>\n<reflection>B</reflection>Two.', message('Two.'), 'Two.'],
+      'is not a tag that is spoken of': [
+        'The </think> tag, or "</think>".',
+        message('The </think> tag, or "</think>".'),
+      ],
+    },
+    'message',
+  );
+  check({
+    'between segments drops none': [
+      `${FIXED}<thinking><segment id="s2">A</segment> No.</thinking>`,
+      { segments: [fixed] },
+    ],
+  });
+});
+
 describe('a reply that ignores the format', () => {
   check({
+    'loses remarks around a fence, and keeps its tags': [
+      'Here is the translation:\n```xml\nEins <1>zwei</1>\n\nDrei & vier\n```\nI kept the sign.',
+      { segments: numbered(['Eins <1>zwei</1>', 'Drei &amp; vier']) },
+    ],
     'is the result': [
       'One two\n\nThree &amp; four',
       { result: 'One two\n\nThree & four' },
