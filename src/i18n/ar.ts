@@ -172,6 +172,7 @@ export const ar: Translation = {
   'warning.url-changed': 'يوجد اختلاف في رابط أو عنوان: \u2068{detail}\u2069',
   'warning.negation-changed': 'تمت إضافة نفي أو إزالته: \u2068{detail}\u2069',
   'warning.protected-changed': 'سيتغيّر النص المحمي \u2068{detail}\u2069.',
+  'warning.wrong-block': 'قد يكون النص الجديد مخصصًا لكتلة أخرى: \u2068{detail}\u2069',
   'warning.style-guide': 'هذا يخالف دليل الأسلوب: \u2068{detail}\u2069',
   'mode.style': 'تدقيق الأسلوب',
   'mode.live': 'التدقيق أثناء الكتابة',

@@ -159,6 +159,7 @@ export const de: Translation = {
   'warning.url-changed': 'Link oder Adresse weicht ab: {detail}',
   'warning.negation-changed': 'Eine Verneinung kommt hinzu oder entfällt: {detail}',
   'warning.protected-changed': 'Der geschützte Text {detail} wird geändert.',
+  'warning.wrong-block': 'Der neue Text ist vielleicht für einen anderen Absatz gedacht: {detail}',
   'warning.style-guide': 'Das widerspricht dem Styleguide: {detail}',
   'mode.style': 'Stil prüfen',
   'mode.live': 'Prüfung beim Schreiben',

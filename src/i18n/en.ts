@@ -144,6 +144,7 @@ export const en = {
   'warning.url-changed': 'A link or address differs: {detail}',
   'warning.negation-changed': 'A negation comes or goes: {detail}',
   'warning.protected-changed': 'The protected text {detail} is changed.',
+  'warning.wrong-block': 'The new text may be meant for another block: {detail}',
   'warning.style-guide': 'This goes against the style guide: {detail}',
   'mode.style': 'Check style',
   'mode.live': 'Live check',

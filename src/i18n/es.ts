@@ -159,6 +159,7 @@ export const es: Translation = {
   'warning.url-changed': 'Cambia un enlace o una dirección: {detail}',
   'warning.negation-changed': 'Se añade o se quita una negación: {detail}',
   'warning.protected-changed': 'Se modifica el texto protegido {detail}.',
+  'warning.wrong-block': 'Puede que el texto nuevo sea para otro bloque: {detail}',
   'warning.style-guide': 'Esto no sigue la guía de estilo: {detail}',
   'mode.style': 'Revisar el estilo',
   'mode.live': 'Revisión al escribir',

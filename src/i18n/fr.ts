@@ -159,6 +159,7 @@ export const fr: Translation = {
   'warning.url-changed': 'Un lien ou une adresse diffère : {detail}',
   'warning.negation-changed': 'Une négation apparaît ou disparaît : {detail}',
   'warning.protected-changed': 'Le texte protégé {detail} est modifié.',
+  'warning.wrong-block': 'Le nouveau texte est peut-être destiné à un autre bloc : {detail}',
   'warning.style-guide': 'Cela va à l’encontre du guide de style : {detail}',
   'mode.style': 'Vérifier le style',
   'mode.live': 'Vérification en direct',

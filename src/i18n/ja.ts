@@ -159,6 +159,7 @@ export const ja: Translation = {
   'warning.url-changed': 'リンクまたはアドレスが異なります：{detail}',
   'warning.negation-changed': '否定表現が追加または削除されます：{detail}',
   'warning.protected-changed': '保護されたテキスト {detail} が変更されます。',
+  'warning.wrong-block': '新しいテキストは別のブロック向けの可能性があります：{detail}',
   'warning.style-guide': 'スタイルガイドに反しています：{detail}',
   'mode.style': 'スタイルをチェック',
   'mode.live': '入力時のチェック',

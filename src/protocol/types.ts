@@ -277,6 +277,7 @@ export interface Warning {
     | 'negation-changed'
     | 'formatting-lost'
     | 'protected-changed'
+    | 'wrong-block'
     | 'style-guide';
   message: string;
   /** Only the words that the warning is about, so that a page can build the message in another language. */

@@ -8,6 +8,7 @@ import { emptyReply, invalidReply } from '../../protocol/response.js';
 import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
 import { Display, type Reader, type SentRequest } from './reader.js';
 import { EditReader, cleanReason } from './edit-reader.js';
+import { MissingEdits, withoutRepeats } from './damage.js';
 import { type ReplyElement, operationsOf } from './operations.js';
 import { type Tag, type Token, attributesOfTag, charactersOf, isNumbered } from './scanner.js';
 
@@ -38,6 +39,7 @@ export class ChatReader implements Reader {
    */
   #latest: 'segment' | 'insert' | undefined;
   #hasSegments = false;
+  readonly #gaps = new MissingEdits();
   /** The reply ended in the middle of a tag. */
   #isCut = false;
   /**
@@ -67,6 +69,7 @@ export class ChatReader implements Reader {
   }
 
   read(token: Token): void {
+    if (token.type === 'text' || !this.#isQuoted(token)) this.#gaps.read(token);
     if (this.#opensEdit(token)) this.#open(token);
     else if (this.#latest && isTag(token, 'open', 'reason') && !this.#isQuoted(token)) {
       this.#inside = 'reason';
@@ -84,8 +87,12 @@ export class ChatReader implements Reader {
       this.#inside === 'segment' ||
       (this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name.startsWith('insert'));
     if (this.#isCut || isOpen) throw invalidReply('it ends in the middle of an edit');
+    if (this.#hasSegments || this.hasOtherEdits) this.#gaps.assertNone();
     const segments = (this.#hasSegments && this.#segments.response().segments) || [];
-    const written = this.#inserts.map((insert) => ({ ...insert, reason: cleanReason(insert.reason) }));
+    const written = withoutRepeats(this.#inserts).map((insert) => ({
+      ...insert,
+      reason: cleanReason(insert.reason),
+    }));
     const insertions = written
       .filter(({ tag }) => tag.name === 'insert')
       .map((insert) => this.#insertionOf(insert))

@@ -7,6 +7,7 @@ import { changedSegments } from '../../replies/segment-checks.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse, Segment } from '../../protocol/types.js';
 import { type Display, type Reader, type SentRequest, writableIn } from './reader.js';
+import { MissingEdits } from './damage.js';
 import { plainResponse } from './plain-reply.js';
 import { type Tag, type Token, attributesOfTag, isNumbered } from './scanner.js';
 
@@ -31,6 +32,7 @@ export class EditReader implements Reader {
   /** The reply ended in the middle of a tag. */
   #isCut = false;
   #isReasoning = false;
+  #gaps = new MissingEdits();
   /** The reply as plain text, which is used if no segment ever arrives. */
   readonly #plain = { tokens: [] as Token[], reason: '' };
 
@@ -43,6 +45,7 @@ export class EditReader implements Reader {
   read(scanned: Token): void {
     if (this.#skipsReasoning(scanned)) return;
     const token: Token = this.#isWritersText(scanned) ? { type: 'text', raw: scanned.raw } : scanned;
+    this.#gaps.read(token);
     if (token.type === 'cut-tag') this.#isCut = true;
     else if ('name' in token && FORMAT_TAG.test(token.name)) this.#readFormatTag(token);
     else if (this.#explained) this.#explained.reason += token.type === 'entity' ? token.char : wordsOf(token);
@@ -57,8 +60,13 @@ export class EditReader implements Reader {
 
   response(): AiResponse {
     if (this.#open || this.#isCut) throw invalidReply('it ends in the middle of a segment');
-    if (!this.#segments)
-      return plainResponse(this.#plain.tokens, cleanReason(this.#plain.reason), this.request);
+    if (!this.#segments) {
+      const plain = plainResponse(this.#plain.tokens, cleanReason(this.#plain.reason), this.request);
+      // What is left of segments that lost their tags is not the whole text, and would delete the other passages.
+      if (plain.result && this.request.segments.length > 1) this.#gaps.assertTagged();
+      return plain;
+    }
+    if (this.withStructure || this.#segments.some(({ text }) => !text.trim())) this.#gaps.assertNone();
     const segments = this.#segments.map(({ id, text, reason = '', group }) => ({
       ...(group && { group }),
       id,
@@ -94,6 +102,7 @@ export class EditReader implements Reader {
 
   #startOver(): void {
     this.#segments = this.#open = this.#explained = undefined;
+    this.#gaps = new MissingEdits();
     Object.assign(this.#plain, { tokens: [], reason: '' });
     this.display.paragraph();
   }

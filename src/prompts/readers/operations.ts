@@ -149,6 +149,8 @@ export function operationsOf(elements: ReplyElement[], sent: SentRequest, rewrit
     const type = tag.name;
     const { segment, segments, id, ...attributes } = attributesOfTag(tag);
     const named = segment ?? segments ?? (type === 'set-image' ? undefined : id);
+    // An empty list must not count as none, which for `replace-text` means everywhere.
+    if (named?.trim() === '') throw unknownSegment(named);
     const isSingle = REQUIRED_ATTRIBUTES[type]?.includes('segment');
     const given = {
       ...(type === 'set-image' && id && { image: id }),

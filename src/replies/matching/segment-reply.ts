@@ -9,6 +9,7 @@ import type { Passage } from '../../edits/document/passage.js';
 import { segmentOf } from '../../edits/document/segments.js';
 import { PLAIN } from '../../edits/document/style.js';
 import { untaggedText } from '../../edits/document/tags.js';
+import { wrongBlockWarnings } from '../../edits/warnings/wrong-block.js';
 import { type Work, mapped } from '../../edits/work.js';
 import type { Group } from './align.js';
 import { addGroups } from '../changes/group-changes.js';
@@ -111,6 +112,12 @@ export function* addSegments(edits: ReplyEdits, additions: Addition[]): Work<voi
     edits,
   );
   yield* addGroups(groups, edits, hasMoves);
+  const { passages } = edits.asked;
+  yield* mapped([...passages.entries()], ([at, { block }]) => {
+    const warnings = wrongBlockWarnings(passages, at, edits.segments);
+    for (const { change } of warnings.length ? edits.drafts : [])
+      if (change.spans.some((span) => span.block === block && !span.loose)) change.warnings.push(...warnings);
+  });
 }
 
 /**

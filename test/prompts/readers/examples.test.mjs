@@ -269,3 +269,38 @@ describe('new content', () => {
     'message',
   );
 });
+
+describe('a damaged reply', () => {
+  checkReplies(
+    {
+      'is refused if it names no segments': [
+        '<replace-text find="One" text="A" segments=""/>',
+        'invalid-reply',
+      ],
+    },
+    { ...SENT, contract: { operations: [] } },
+    'message',
+  );
+  const [emptied, added] = [
+    '<segment id="s2"></segment><reason>Moved</reason>',
+    '<insert after="s1">Three</insert>',
+  ];
+  check(
+    {
+      'is refused if it ends in a reason': [emptied.slice(0, -11), 'invalid-reply'],
+      'is refused if an edit has no opening tag': [`${emptied}Three</insert>`, 'invalid-reply'],
+      'is refused if only the reason of an edit is left': [
+        `${emptied}<reason>Here</reason>`,
+        'invalid-reply',
+      ],
+      'makes a repeated edit once': [
+        `Done.${added}\n${added}`,
+        { message: 'Done.', format: 'markdown', insertions: [{ after: 's1', text: 'Three' }] },
+      ],
+    },
+    'message',
+  );
+  check({
+    'is not the whole text if its segment lost its opening tag': ['Something new</segment>', 'invalid-reply'],
+  });
+});
