@@ -87,15 +87,20 @@ export class HeadlessDocument {
   }
 
   /** Turns a model's response about the selection, or about the whole document, into changes. */
+<<<<<<< HEAD
   async propose(
     response: AiResponse,
     selection: BlockRange[] = [],
     instructions = '',
   ): Promise<LiveChange[]> {
+=======
+  async propose(response: AiResponse, selection: BlockRange[] = [], instruction = ''): Promise<LiveChange[]> {
+>>>>>>> reading
     const asked = this.#asked(selection);
     const loadRich = () => Promise.resolve(richReaderFor(instructions));
     const { steps } = await planOf(response, {
       ...asked,
+      instruction,
       isPart: false,
       target: undefined,
       isCustom: () => false,

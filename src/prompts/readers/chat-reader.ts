@@ -9,6 +9,7 @@ import type { AiResponse, SegmentInsertion } from '../../protocol/types.js';
 import { itemsOf } from '../view-items.js';
 import { Display, type Reader, type SentRequest } from './reader.js';
 import { EditReader, cleanReason } from './edit-reader.js';
+import { MissingEdits, withoutRepeats } from './damage.js';
 import { type ReplyElement, operationsOf } from './operations.js';
 import { type Tag, type Token, attributesOfTag, charactersOf, isNumbered } from './scanner.js';
 
@@ -39,6 +40,7 @@ export class ChatReader implements Reader {
    */
   #latest: 'segment' | 'insert' | undefined;
   #hasSegments = false;
+  readonly #gaps = new MissingEdits();
   /** The reply ended in the middle of a tag. */
   #isCut = false;
   /**
@@ -72,8 +74,13 @@ export class ChatReader implements Reader {
   }
 
   read(token: Token): void {
+<<<<<<< HEAD
     if (this.#isInHtml) this.#readHtml(token);
     else if (this.#opensEdit(token)) this.#open(token);
+=======
+    if (token.type === 'text' || !this.#isQuoted(token)) this.#gaps.read(token);
+    if (this.#opensEdit(token)) this.#open(token);
+>>>>>>> reading
     else if (this.#latest && isTag(token, 'open', 'reason') && !this.#isQuoted(token)) {
       this.#inside = 'reason';
       if (this.#latest === 'segment') this.#segments.read(token);
@@ -91,8 +98,12 @@ export class ChatReader implements Reader {
       this.#isInHtml ||
       (this.#inside === 'insert' && this.#inserts.at(-1)!.tag.name.startsWith('insert'));
     if (this.#isCut || isOpen) throw invalidReply('it ends in the middle of an edit');
+    if (this.#hasSegments || this.hasOtherEdits) this.#gaps.assertNone();
     const segments = (this.#hasSegments && this.#segments.response().segments) || [];
-    const written = this.#inserts.map((insert) => ({ ...insert, reason: cleanReason(insert.reason) }));
+    const written = withoutRepeats(this.#inserts).map((insert) => ({
+      ...insert,
+      reason: cleanReason(insert.reason),
+    }));
     const insertions = written
       .filter(({ tag }) => tag.name === 'insert')
       .map((insert) => this.#insertionOf(insert))
