@@ -87,17 +87,9 @@ export class HeadlessDocument {
   }
 
   /** Turns a model's response about the selection, or about the whole document, into changes. */
-<<<<<<< HEAD
-  async propose(
-    response: AiResponse,
-    selection: BlockRange[] = [],
-    instructions = '',
-  ): Promise<LiveChange[]> {
-=======
   async propose(response: AiResponse, selection: BlockRange[] = [], instruction = ''): Promise<LiveChange[]> {
->>>>>>> reading
     const asked = this.#asked(selection);
-    const loadRich = () => Promise.resolve(richReaderFor(instructions));
+    const loadRich = () => Promise.resolve(richReaderFor(instruction));
     const { steps } = await planOf(response, {
       ...asked,
       instruction,

@@ -1,12 +1,7 @@
-<<<<<<< HEAD
 import { type Layout, type Picture, layoutOf } from '../../edits/document/layout.js';
 import type { ToHtml } from '../../edits/document/markup.js';
 import { type Passage, passagesFor, passagesOf } from '../../edits/document/passage.js';
-=======
-import { type Layout, layoutOf } from '../../edits/document/layout.js';
-import { type Passage, passagesOf, proseOf } from '../../edits/document/passage.js';
 import { proofingFactsOf } from '../../edits/document/proofing-facts.js';
->>>>>>> reading
 import { requestFactsOf, textFieldsOf } from '../../edits/document/request-facts.js';
 import type { Capture } from '../../edits/document/tracked-range.js';
 import { comparePaths } from '../../edits/document/tree.js';
@@ -93,22 +88,9 @@ export function captureScope(
 }
 
 /** The fields that differ from part to part. */
-<<<<<<< HEAD
-export function sourceFields(captured: CapturedScope, passages: Passage[]) {
-  const facts = requestFactsOf(passages, { ...captured, blocks: captured.capture.blocks }, captured.toHtml);
-  const loadPictures = pictureLoaderFor(captured.fields.prompt, captured.layout, facts.images);
-  return { ...facts, ...(loadPictures && { loadPictures }) };
-=======
-export function sourceFields(
-  { capture, layout, scope, fields }: CapturedScope,
-  passages: Passage[],
-  protect: readonly RegExp[] = [],
-) {
-  const facts = requestFactsOf(
-    passages,
-    { blocks: capture.blocks, layout, scope },
-    fields.prompt.trim() !== '',
-  );
+export function sourceFields(captured: CapturedScope, passages: Passage[], protect: readonly RegExp[] = []) {
+  const { capture, layout, fields, toHtml } = captured;
+  const facts = requestFactsOf(passages, { ...captured, blocks: capture.blocks }, toHtml);
   if (fields.mode === 'proofread')
     passages.forEach((passage, at) =>
       Object.assign(
@@ -116,8 +98,8 @@ export function sourceFields(
         proofingFactsOf(passage, layout.ancestries[passage.block]!, protect),
       ),
     );
-  return facts;
->>>>>>> reading
+  const loadPictures = pictureLoaderFor(fields.prompt, layout, facts.images);
+  return { ...facts, ...(loadPictures && { loadPictures }) };
 }
 
 /** The `source` and `segments` fields for a text that is not in the document. */

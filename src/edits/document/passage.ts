@@ -1,9 +1,5 @@
-<<<<<<< HEAD
 import type { Scope } from '../../protocol/types.js';
-import { type Block, type BlockRange, OBJECT, isBlank, readable } from './block.js';
-=======
 import { type Block, type BlockRange, OBJECT, isBlank } from './block.js';
->>>>>>> reading
 
 /** The part of a block that a request is about, without the white space at its ends. */
 export interface Passage extends BlockRange {

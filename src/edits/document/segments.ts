@@ -26,12 +26,8 @@ export function tagged(passage: Passage): { text: string; meanings: TagMeaning[]
   let text = '';
   for (const run of runsWithBaseTexts(passage.source, passage.from, passage.to)) {
     for (const piece of run.text.split(/([\n\ufffc])/).filter(Boolean)) {
-<<<<<<< HEAD
-      if (piece === OBJECT) text += `<${meanings.push({ type: 'object', offset })}/>`;
-      else if (piece === SOFT_BREAK && passage.source.kind === 'code') text += piece;
-=======
       if (piece === OBJECT) text += `<${meanings.push({ type: 'object', offset: objects.shift()! })}/>`;
->>>>>>> reading
+      else if (piece === SOFT_BREAK && passage.source.kind === 'code') text += piece;
       else if (piece === SOFT_BREAK) text += `<${meanings.push({ type: 'break' })}/>`;
       else if (run.style === PLAIN) text += escapeText(piece);
       else {

@@ -74,13 +74,9 @@ export class ChatReader implements Reader {
   }
 
   read(token: Token): void {
-<<<<<<< HEAD
+    if (token.type === 'text' || !this.#isQuoted(token)) this.#gaps.read(token);
     if (this.#isInHtml) this.#readHtml(token);
     else if (this.#opensEdit(token)) this.#open(token);
-=======
-    if (token.type === 'text' || !this.#isQuoted(token)) this.#gaps.read(token);
-    if (this.#opensEdit(token)) this.#open(token);
->>>>>>> reading
     else if (this.#latest && isTag(token, 'open', 'reason') && !this.#isQuoted(token)) {
       this.#inside = 'reason';
       if (this.#latest === 'segment') this.#segments.read(token);
