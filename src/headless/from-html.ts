@@ -1,4 +1,4 @@
-import { gridOf } from '../edits/document/grid.js';
+import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
@@ -165,6 +165,7 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
   );
   const rows = [head!, ...others].flat();
   let places = 0;
+  const headers = new Set<unknown>();
   const cellOf = (cell: HtmlElement) => {
     const spans = ['colspan', 'rowspan']
       .map((name) => [name, Number(cell.attributes[name])] as const)
@@ -175,7 +176,9 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
     assertFewCells((places += colspan * Math.min(rowspan, rows.length)));
     const attributes = { ...Object.fromEntries(spans), ...otherAttributes(cell, 'colspan', 'rowspan') };
     const blocks = blocksIn(cell, { ...format, ...declaredFormat(cell).format });
-    return new HeadlessElement('tableCell', attributes, orParagraph(blocks));
+    const element = new HeadlessElement('tableCell', attributes, orParagraph(blocks));
+    if (cell.name === 'th') headers.add(element);
+    return element;
   };
   const cellsIn = (row: HtmlElement) => elementsNamed(row, /^t[dh]$/);
   const isHeading = (row: HtmlElement) =>
@@ -202,12 +205,16 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
     ...otherAttributes(table),
     ...figureAttributesOf(figure, 'table'),
   };
-  return withFullRows(
+  const made = withFullRows(
     new HeadlessElement('table', attributes, [
       ...rows.map((row) => new HeadlessElement('tableRow', otherAttributes(row), cellsIn(row).map(cellOf))),
       ...captionsIn(format, table, ...(figure ? [figure] : [])),
     ]),
   );
+  for (const { element, row, column } of gridOf(made).cells)
+    if (headers.has(element) && row >= headingRows && column >= headingColumns)
+      (element as HeadlessElement).setAttributes({ [STRAY_HEADER]: true });
+  return made;
 }
 
 function assertFewCells(count: number): void {

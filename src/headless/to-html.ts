@@ -1,9 +1,9 @@
 import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
-import { gridOf } from '../edits/document/grid.js';
+import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import type { Attributes } from '../edits/document/style.js';
-import { htmlAttributesKey, tagAttributesOf, tagOf } from '../edits/document/general-html.js';
+import { htmlAttributesKey, modelNameOf, tagAttributesOf, tagOf } from '../edits/document/general-html.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
@@ -31,9 +31,11 @@ function tagFor(
 }
 
 function ownAttributesOf({
+  name,
   attributes: { src, alt, width, height, htmlImgAttributes },
 }: HeadlessElement): Attributes {
-  const ratio = width && height ? `aspect-ratio:${width as string}/${height as string};` : '';
+  const ratio =
+    name === 'imageBlock' && width && height ? `aspect-ratio:${width as string}/${height as string};` : '';
   return {
     style: ratio + (tagAttributesOf(htmlImgAttributes).style ?? '') || undefined,
     src,
@@ -55,29 +57,35 @@ function styled(tag: HtmlElement, property: string, value: unknown): HtmlElement
 const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttributesOf(image));
 
 /**
- * The formatting tags around a node, from the outermost. As in CKEditor, the link comes first and the others are sorted
+ * The formatting tags around a node, from the outermost. As in CKEditor, the link and the colours come first, and the others are sorted
  * by name.
  */
 function tagsAround({ attributes }: HeadlessNode): Tag[] {
   const { linkHref, htmlA } = attributes;
   const tags = Object.entries(attributes).flatMap(([key, value]): Tag[] => {
-    const colour = COLOURS[key as keyof typeof COLOURS];
-    if (colour) return [{ name: 'span', attributes: { style: `${colour}:${value as string};` } }];
     const name = key !== 'htmlContent' && (TAGS.get(key) ?? tagOf(key));
-    return name && !(name === 'a' && linkHref !== undefined)
-      ? [{ name, attributes: tagAttributesOf(value) }]
-      : [];
+    // A link or a flag and the attributes of its tag are written as one tag.
+    const isMerged =
+      name === 'a' ? linkHref !== undefined : !!name && TAGS.has(key) && modelNameOf(name) in attributes;
+    return name && !isMerged ? [{ name, attributes: tagAttributesOf(value) }] : [];
   });
   const link =
     typeof linkHref === 'string'
       ? [{ name: 'a', attributes: { ...tagAttributesOf(htmlA), href: linkHref } }]
       : [];
-  return [...link, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
+  const colours = Object.entries(COLOURS).flatMap(([key, property]): [string, string][] =>
+    attributes[key] ? [[property, attributes[key] as string]] : [],
+  );
+  const colour = colours.length ? [{ name: 'span', attributes: { style: writeStyle(colours.sort()) } }] : [];
+  return [...link, ...colour, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
 }
 
-function inlineHtml({ children }: HeadlessElement): HtmlNode[] {
+function inlineHtml({ name, children }: HeadlessElement): HtmlNode[] {
   const line: HtmlNode[] = [];
-  for (const node of children) {
+  const isPreformatted = name === 'htmlPre';
+  for (const [at, node] of children.entries()) {
+    // A space at either end of a block would collapse, so it is written as a no-break space.
+    const isAtEdge = !isPreformatted && (!at || at === children.length - 1);
     let siblings = line;
     for (const tag of tagsAround(node)) {
       const last = siblings.at(-1);
@@ -88,9 +96,13 @@ function inlineHtml({ children }: HeadlessElement): HtmlNode[] {
     }
     siblings.push(
       node instanceof Character
-        ? node.data
+        ? isAtEdge && node.data === ' '
+          ? '\u00a0'
+          : node.data
         : node.name === 'softBreak'
-          ? tagFor(node, 'br', [])
+          ? isPreformatted
+            ? '\n'
+            : tagFor(node, 'br', [])
           : ((node.attributes.source as HtmlElement | undefined) ?? imageTag(node)),
     );
   }
@@ -135,7 +147,7 @@ function tableHtml(table: HeadlessElement): HtmlElement {
       const { colspan, rowspan } = cell.attributes;
       return tagFor(
         cell,
-        at < headingRows || inHeaderColumn.has(cell) ? 'th' : 'td',
+        at < headingRows || inHeaderColumn.has(cell) || cell.hasAttribute(STRAY_HEADER) ? 'th' : 'td',
         withoutLoneParagraph(htmlOfElements(elementsIn(cell))),
         {
           colspan,

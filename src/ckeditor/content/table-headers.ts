@@ -6,8 +6,7 @@ import {
   type UpcastElementEvent,
   type ViewElement,
 } from 'ckeditor5';
-
-const STRAY_HEADER = 'rteHeaderCell';
+import { STRAY_HEADER } from '../../edits/document/grid.js';
 
 /** How many rows the table's own `<thead>` has, if it starts with one. */
 function statedHeadingRows(table: ViewElement): number | undefined {

@@ -4,6 +4,7 @@
 import { MAX_SPAN, TYPED_SUGGESTION, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
 import { modelNameOf } from '../document/general-html.js';
+import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { FLAGS } from '../document/style.js';
 
@@ -42,7 +43,10 @@ const isHtml = (value: unknown, moreAttributes: string[] = []) =>
 
 /** Each row has a pattern for the names of model attributes, and a check of their value. */
 const RULES: [RegExp, (value: unknown) => boolean][] = [
-  [new RegExp(`^(?:${FLAGS.join('|')}|listReversed)$`), (value) => typeof value === 'boolean'],
+  [
+    new RegExp(`^(?:${FLAGS.join('|')}|listReversed|${STRAY_HEADER})$`),
+    (value) => typeof value === 'boolean',
+  ],
   [/^linkHref$/, (value) => isText(value) && isSafeLink(value)],
   [/^src$/, (value) => isText(value) && (isSafeLink(value) || isRasterDataUrl(value))],
   [/^alt$/, isText],

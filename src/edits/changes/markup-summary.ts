@@ -3,6 +3,7 @@
 
 import { OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
 import { type GeneralHtmlValue, tagOf } from '../document/general-html.js';
+import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_DEFAULTS } from '../document/markup.js';
 import { type Attributes, FLAGS, attributesOf } from '../document/style.js';
 import type { Change } from './change.js';
@@ -35,6 +36,7 @@ const pair = (name: string, value: unknown) =>
 /** Writes one attribute of the tree as the HTML or CSS that it stands for. */
 function markupOf(name: string, value: unknown): string[] {
   if (value === null || value === '' || SHOWN.test(name)) return [];
+  if (name === STRAY_HEADER) return ['<th>'];
   if (typeof value !== 'object') {
     const text = `${value as string}`;
     if (LIST_DEFAULTS[name] === text || text === 'plaintext') return [];

@@ -93,3 +93,6 @@ export function placeInGrid(element: TreeElement): { grid: Grid; cell: GridCell 
   const grid = around && gridOf(around.parent!.parent!);
   return grid && { grid, cell: grid.cells.find((cell) => cell.element === around)! };
 }
+
+/** The attribute of a `<th>` that is in neither the header rows nor the header columns. */
+export const STRAY_HEADER = 'rteHeaderCell';

@@ -53,6 +53,8 @@ function namesOf(meaning: TagMeaning): string[] {
   const attributes = attributesOf(meaning.style);
   const names = [
     ...FLAGS.filter((flag) => attributes[flag]),
+    ...(attributes.fontColor ? ['color'] : []),
+    ...((attributes.htmlMark ?? attributes.fontBackgroundColor) ? ['highlight'] : []),
     ...(linkOf(meaning.style) === undefined ? [] : ['link']),
   ];
   return names.length ? names : ['other'];
