@@ -12,7 +12,11 @@ import { licenceNotices } from './tools/licence-notices.mjs';
 
 const target = 'es2022';
 const typescript = () => esbuild({ target, include: /\.ts$/ });
-const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$/.test(id);
+/**
+ * Whether a module stays an import of a package. `docx` is bundled instead, because installing it brings a `nanoid`
+ * that demands Node 22, although its build never loads that.
+ */
+const isPackage = (id) => /^[@\w]/.test(id) && !/\.(css|ts)$|^docx(?:\/|$)/.test(id);
 
 /** A stylesheet becomes a string, to be adopted into shadow roots. */
 const cssAsText = {
@@ -112,6 +116,7 @@ export const builds = {
     },
     external: isPackage,
     output: { dir: 'dist/esm', sourcemap: true },
+    onwarn,
     plugins: [nodeResolve(), cssAsText, typescript()],
   },
   server: {
@@ -122,6 +127,7 @@ export const builds = {
     },
     external: isPackage,
     output: { dir: 'dist/server', sourcemap: true },
+    onwarn,
     plugins: [nodeResolve(), typescript()],
   },
   demo: {

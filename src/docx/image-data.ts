@@ -7,6 +7,9 @@ export interface ImageData {
   height: number;
 }
 
+/** Returns the picture for an image's `src`, or `undefined` if it could not be loaded. */
+export type PictureReader = (source: string) => ImageData | undefined;
+
 type Header = Omit<ImageData, 'data'>;
 
 /** Decodes the body of a data URI. */

@@ -5,12 +5,9 @@ import type { HtmlAttributes, HtmlElement } from '../html/tree.js';
 import { pixelsOf } from '../protocol/images.js';
 import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
 import type { BlockFormat } from './format.js';
-import { type ImageData, imageIn, readImage } from './image-data.js';
+import { type ImageData, type PictureReader, imageIn, readImage } from './image-data.js';
 import type { DocxOptions, DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
-
-/** Returns the picture for an image's `src`, or `undefined` if it could not be loaded. */
-export type PictureReader = (source: string) => ImageData | undefined;
 
 /** The greatest height of a picture in twips. It fits both A4 and Letter, with room for a caption. */
 const TALLEST = 12_000;

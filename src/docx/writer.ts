@@ -6,7 +6,8 @@ import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/
 import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
-import { type PictureReader, figureAlignment, pictureOf } from './image.js';
+import type { PictureReader } from './image-data.js';
+import { figureAlignment, pictureOf } from './image.js';
 import { MOST_COLUMNS, partCounter } from './limits.js';
 import type { Links } from './links.js';
 import { LIST_STEP, type Numbering } from './numbering.js';

@@ -20,10 +20,24 @@ const filesIn = (folder, pattern) =>
     .map((file) => join(root, folder, file));
 const inNode = (script) => run(project, [process.execPath, '--input-type=module', '--eval', script]);
 
-// None of the optional peers is installed here.
-await install(project, [await pack(), '@types/node@20']);
+// None of the optional peers is installed here. The install fails if a dependency demands a later Node than this one.
+await install(project, ['--engine-strict', await pack(), '@types/node@20']);
 
 describe('installed from npm pack', () => testInstalled(project));
+
+test('Word files are written with no `docx` installed, which would bring a `nanoid` for Node 22', async () => {
+  assert.equal(existsSync(join(project, 'node_modules/docx')), false);
+  const script = `
+    import { docxToHtml, htmlToDocx } from 'rte-ai-editor/docx';
+    import { createAiServer } from 'rte-ai-editor/server';
+    const ai = createAiServer({ logger: false });
+    const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{"html":"<p>Two</p>"}' };
+    const served = await ai.fetch(new Request('http://localhost/api/export/docx', init));
+    for (const file of [await htmlToDocx('<p>One</p>'), await served.arrayBuffer()])
+      console.log((await docxToHtml(file)).html);
+    await ai.close();`;
+  assert.equal(await inNode(script), '<p>One</p>\n<p>Two</p>\n');
+});
 
 test('publint has nothing to say', async () => {
   const { messages, pkg } = await publint({ pkgDir: root, pack: false, level: 'suggestion' });
