@@ -101,9 +101,9 @@ export function redisStore(options: RedisOptions): Store {
         json,
       ]);
       const answers = await redis.script<[number, string][]>(WRITE, ledgerKeys(document), [
-        mostRecords,
         randomUUID(),
         Date.now(),
+        mostRecords,
         channel,
         document,
         ...values,
@@ -111,7 +111,7 @@ export function redisStore(options: RedisOptions): Store {
       return answers.map(([lost, json]) => ({ hasLost: lost === 1, json }));
     },
     async changes(document, since, most) {
-      const values = [since?.epoch ?? '', since?.tick ?? 0, most];
+      const values = [randomUUID(), Date.now(), since?.epoch ?? '', since?.tick ?? 0, most];
       const [epoch, after, rows] = await redis.script<[string, string, [string, string][]]>(
         CHANGES,
         ledgerKeys(document),
@@ -143,7 +143,9 @@ export function redisStore(options: RedisOptions): Store {
       let cursor = '0';
       do {
         const found = await redis.run((client) => client.scan(cursor, { MATCH, COUNT: 1000 }));
-        yield* new Set(found.keys.flatMap((key) => /\{(\w+)\}:(?:head|log|live)$/.exec(key)?.[1] ?? []));
+        yield* new Set(
+          found.keys.flatMap((key) => /\{(\w+)\}:(?:head|records|log|live)$/.exec(key)?.[1] ?? []),
+        );
         cursor = found.cursor;
       } while (cursor !== '0');
     },
