@@ -127,19 +127,24 @@ export class McpLink {
     return (this.#client = connecting);
   }
 
+  /**
+   * Over stdio, negotiating the protocol's version starts the program twice. So it is done only for a program that has
+   * refused the handshake of 2025, as one does that speaks only a later protocol.
+   */
   async #connect(onClose: () => void): Promise<Client> {
+    if (this.settings.url) return this.#connectBy('auto', onClose);
+    return this.#connectBy('legacy', onClose).catch((thrown: unknown) => {
+      if (!isRefusal(thrown)) throw thrown;
+      return this.#connectBy('auto', onClose);
+    });
+  }
+
+  async #connectBy(mode: 'auto' | 'legacy', onClose: () => void): Promise<Client> {
     const { Client } = await import('@modelcontextprotocol/client');
     const transport = await createTransport(this.settings);
     if (this.#isClosed) throw new Error('The server is shutting down.');
-    // Over stdio, negotiating the protocol's version would start the program a second time, so it is skipped
-    // there.
-    const versionNegotiation = { mode: this.settings.url ? 'auto' : 'legacy' } as const;
-    const client = new Client({ name: 'rte-ai-editor', version: '1' }, { versionNegotiation });
+    const client = new Client({ name: 'rte-ai-editor', version: '1' }, { versionNegotiation: { mode } });
     this.#open.add(client);
-    client.onclose = () => {
-      this.#open.delete(client);
-      onClose();
-    };
     try {
       await client.connect(transport, { timeout: this.settings.connectTimeout });
     } catch (thrown) {
@@ -147,6 +152,10 @@ export class McpLink {
       this.#open.delete(client);
       throw thrown;
     }
+    client.onclose = () => {
+      this.#open.delete(client);
+      onClose();
+    };
     // A broken HTTP stream does not close the client, so its call would wait until the timeout. After any
     // error, the connection is therefore checked.
     if (this.settings.url) client.onerror = () => void (this.#isClosed || this.#check(client));

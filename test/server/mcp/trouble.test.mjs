@@ -13,6 +13,13 @@ async function start(t, a, options) {
   return { ...server, run };
 }
 
+it('a program that speaks only the protocol of 2026 is used, also after it has died', async (t) => {
+  const { run } = await start(t, overStdio({ env: { ONLY_2026: '1' } }));
+  assert.deepEqual(await run('a-count a-count'), { message: '1\n2', codes: [], results: 2 });
+  assert.deepEqual((await run('a-count a-die')).codes, ['tool-interrupted']);
+  assert.equal((await run('a-count')).message, '1');
+});
+
 for (const [transport, reach] of [
   ['stdio', (_t, options) => overStdio(options)],
   ['Streamable HTTP', overHttp],

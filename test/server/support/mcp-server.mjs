@@ -42,5 +42,5 @@ if (port) {
   const server = createServer(getRequestListener(createMcpHandler(build).fetch));
   server.listen(Number(port), '127.0.0.1', () => console.log(server.address().port));
 } else {
-  serveStdio(build);
+  serveStdio(build, { legacy: process.env.ONLY_2026 ? 'reject' : 'serve' });
 }
