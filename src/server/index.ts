@@ -21,7 +21,7 @@ export type {
 export type { Logger } from './log.js';
 export type { McpServerOptions } from './mcp/options.js';
 export type { ModelOption } from './models.js';
-export type { AdminAuthorize, AiServerOptions, Authorize, Limits } from './options.js';
+export type { AdminAuthorize, AiServerOptions, Authorize, Limits, OAuthOptions } from './options.js';
 export type { ModePrompt, Prompts } from '../prompts/rules.js';
 export { anthropicResolver } from './providers/anthropic.js';
 export { type AzureResolverOptions, azureOpenAiResolver } from './providers/azure.js';

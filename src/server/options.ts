@@ -65,6 +65,16 @@ export interface Limits {
   liveAuthTimeout?: number;
 }
 
+/** Where MCP clients get a token for `/mcp`. Checking that token is left to `authorize`. */
+export interface OAuthOptions {
+  /** The public URL of the route, such as `https://example.com/api/mcp`. Clients ask for a token with this audience. */
+  resource: string;
+  /** The issuer URLs of the OAuth authorization servers. */
+  authorizationServers: string[];
+  /** The scopes that a client should ask for. */
+  scopes?: string[];
+}
+
 export interface AiServerOptions {
   /** The function that answers AI requests. Default: the demo resolver. */
   resolver?: ServerResolver;
@@ -84,6 +94,8 @@ export interface AiServerOptions {
    * through which a page lists, loads and saves them. Live documents are loaded from them and saved to them.
    */
   documents?: Documents;
+  /** Lets MCP clients find out where their user signs in. */
+  oauth?: OAuthOptions;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
   allowedOrigins?: string[];
   /** Whether `/health` also checks that the provider answers. */
@@ -156,6 +168,18 @@ export const serverOptions = z
     authorize: aFunction<Authorize>().optional(),
     access: aFunction<Access>().optional(),
     documents: withMethods<Documents>('list', 'load').optional(),
+    oauth: z
+      .strictObject({
+        resource: httpUrl.refine(
+          (url) => url.endsWith('/mcp'),
+          'expected the URL of the route, which ends in /mcp',
+        ),
+        authorizationServers: z.array(httpUrl).min(1),
+        scopes: z
+          .array(z.string().regex(/^[!#-[\]-~]+$/, 'expected one scope, without spaces or quotes'))
+          .optional(),
+      })
+      .optional(),
     basePath: z
       .string()
       .regex(/^[\w./~-]*$/, 'expected a path such as /api')
@@ -174,6 +198,10 @@ export const serverOptions = z
     store: withMethods<Store>('write', 'changes', 'append', 'entries', 'close').optional(),
   })
   .refine(({ resolver, models }) => !resolver || !models.length, 'give "resolver" or "models", not both')
+  .refine(
+    ({ oauth, authorize, documents }) => !oauth || (authorize && documents),
+    '"oauth" needs "authorize" and "documents"',
+  )
   .refine(
     ({ admin, vault }) => !admin || isManageable(vault),
     '"admin" needs a "vault" with upsert, list and delete',

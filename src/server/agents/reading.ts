@@ -7,21 +7,13 @@ import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { RteError } from '../../protocol/errors.js';
-import type { Segment } from '../../protocol/types.js';
 import { htmlReader } from '../../source/html/reader.js';
 import { readerFor } from '../../source/readers.js';
+import { pageOfSegments, searchable } from './pages.js';
 
-/**
- * The size of one page of results, in characters of JSON. That is about 8,000 tokens, which MCP clients pass on without
- * truncating.
- */
-export const PAGE_CHARACTERS = 30_000;
 const MOST_CHARACTERS = 1_000_000;
 const MOST_ELEMENTS = 100_000;
 const DEEPEST = 200;
-
-const plain = (text: string) =>
-  text.normalize().toLowerCase().replace(/\s+/g, ' ').replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
 
 /**
  * Throws if a document is too large or too deep. Parsing blocks all other requests, so it stops as soon as a limit is
@@ -75,32 +67,18 @@ export class DocumentVersion {
   }
 
   page(from: string | undefined, find = '') {
-    const { segments: all, images = [], tables = [] } = this.facts;
+    const { segments: all } = this.facts;
     const start = from ? all.findIndex(({ id }) => id === from) : 0;
     if (start < 0)
       throw new RteError(
         'invalid-request',
         `"from" must be a segment's id, and this document has ${all.length} segments, from "s1" on.`,
       );
-    const sought = plain(find).trim();
+    const sought = searchable(find).trim();
     const wanted = all
       .slice(start)
-      .filter((segment) => !sought || plain(untaggedText([segment])).includes(sought));
-    const segments: Segment[] = [];
-    let size = 0;
-    for (const segment of wanted) {
-      size += JSON.stringify(segment).length;
-      if (segments.length && size > PAGE_CHARACTERS) break;
-      segments.push(segment);
-    }
-    const ids = new Set(segments.map(({ id }) => id));
-    return {
-      version: this.version,
-      segments,
-      images: images.filter(({ after }) => (after ? ids.has(after) : !start && !sought)),
-      tables: tables.filter(({ table }) => segments.some(({ cell }) => cell?.table === table)),
-      next: wanted[segments.length]?.id,
-    };
+      .filter((segment) => !sought || searchable(untaggedText([segment])).includes(sought));
+    return { version: this.version, ...pageOfSegments(this.facts, wanted, !start && !sought) };
   }
 
   /** The ranges at which a quote occurs in the whole document or, if `segment` is given, in that segment. */

@@ -14,7 +14,8 @@ import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/rec
 import type { Reviews } from '../review/reviews.js';
 import type { LiveLog } from '../stores/live-log.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
-import { PAGE_CHARACTERS, DocumentVersion } from './reading.js';
+import { pageOf, pageOfDocuments } from './pages.js';
+import { DocumentVersion } from './reading.js';
 import { Threads } from './threads.js';
 import type { Input } from './tools.js';
 
@@ -95,6 +96,10 @@ export class ToolHandlers {
     this.#outlines = new Outlines(shelf);
   }
 
+  async listDocuments({ user }: Agent, { from, find }: Input<'list_documents'>) {
+    return pageOfDocuments(await this.parts.library.list(user), from, find);
+  }
+
   async read(agent: Agent, { key, from, find }: Input<'read_document'>) {
     const { member, reading } = await this.#open(agent, key);
     await this.#outlines.keep(member, reading);
@@ -142,12 +147,12 @@ export class ToolHandlers {
     const threads = await this.#threadsOf(member);
     const start = from ? threads.heads.indexOf(this.#headIn(threads, from)) : 0;
     const wanted = threads.heads.slice(start).filter((head) => status === 'all' || head.status === status);
-    const suggestions = [];
-    for (let size = 0; size < PAGE_CHARACTERS && suggestions.length < wanted.length;) {
-      suggestions.push(threads.viewOf(wanted[suggestions.length]!, reading));
-      size += JSON.stringify(suggestions.at(-1)).length;
-    }
-    return { version: reading.version, suggestions, next: wanted[suggestions.length]?.id };
+    const views: ReturnType<Threads['viewOf']>[] = [];
+    const { taken, next } = pageOf(
+      wanted,
+      (head) => (views.push(threads.viewOf(head, reading)), views.at(-1)),
+    );
+    return { version: reading.version, suggestions: views.slice(0, taken.length), next: next?.id };
   }
 
   /** Adds a reply to a thread. Repeating the call does not add the same reply twice. */

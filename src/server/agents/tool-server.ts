@@ -50,7 +50,7 @@ export function createToolServer(handlers: ToolHandlers, user: User, knownName =
     });
   }
 
-  add('list_documents', async (agent) => ({ documents: await handlers.parts.library.list(agent.user) }));
+  add('list_documents', (agent, input) => handlers.listDocuments(agent, input));
   add('read_document', (agent, input) => handlers.read(agent, input));
   add('suggest', (agent, input) => handlers.suggest(agent, input));
   add('comment', (agent, input) => handlers.comment(agent, input));

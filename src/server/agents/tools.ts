@@ -28,9 +28,20 @@ const suggestion = z.looseObject({
 export const TOOLS = {
   list_documents: {
     title: 'List documents',
-    description: 'Lists the documents that you may read, each with the key that the other tools take.',
-    inputSchema: z.object({}),
-    outputSchema: z.object({ documents: z.array(z.object({ key: z.string(), title: z.string() })) }),
+    description:
+      'Lists the documents that you may read, each with the key that the other tools take. While the result has "next", call again with that as "from".',
+    inputSchema: z.object({
+      from: documentKey.optional().describe('The key of the document to start at.'),
+      find: z
+        .string()
+        .max(1000)
+        .optional()
+        .describe('Gives only the documents whose key or title has these words, in any case.'),
+    }),
+    outputSchema: z.object({
+      documents: z.array(z.object({ key: z.string(), title: z.string() })),
+      next: z.string().optional(),
+    }),
     annotations: READS,
   },
   read_document: {

@@ -1,12 +1,14 @@
 import type { Context } from 'hono';
 import type { Library } from '../documents/documents.js';
+import { isRteError } from '../errors.js';
 import { youOf } from '../review/access.js';
+import { addMetadataRoute, challengeFor } from './agent-sign-in.js';
 import type { Env, RouteServices } from './services.js';
 import { createRateLimit } from './rate-limit.js';
 import { NO_STORE, type Router } from './router.js';
 
 export function addDocumentRoutes(router: Router, parts: RouteServices, library: Library): void {
-  const { calls, store, limits, reviews, logger } = parts;
+  const { calls, store, limits, reviews, logger, oauth } = parts;
   const countRequest = createRateLimit(store, 'document', limits.requestsPerMinute);
 
   async function admit(c: Context<Env>) {
@@ -43,10 +45,16 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
     ...(library.canSave && { POST: save }),
   });
 
+  if (oauth) addMetadataRoute(router, oauth);
   let loading: Promise<ReturnType<typeof import('../agents/over-http.js').mcpOverHttp>> | undefined;
   router.add('/mcp', {
     async POST(c) {
-      const [user, body] = [await admit(c), await router.bodyOf(c)];
+      const user = await admit(c).catch((thrown: unknown) => {
+        if (isRteError(thrown) && thrown.code === 'unauthorized')
+          c.header('WWW-Authenticate', challengeFor(c.req.raw, oauth));
+        throw thrown;
+      });
+      const body = await router.bodyOf(c);
       loading ??= import('../agents/over-http.js').then(({ mcpOverHttp }) =>
         mcpOverHttp({ library, live: store.live, reviews, logger }, store.shared?.texts),
       );

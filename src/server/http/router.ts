@@ -10,7 +10,13 @@ import { assertKnownSender, identify, unauthorized } from './guards.js';
 import { readJsonBody } from './json-body.js';
 
 export const NO_STORE = { 'Cache-Control': 'no-store' };
-const EXPOSED_HEADERS = ['Retry-After', 'Content-Disposition', WARNINGS_HEADER, 'Mcp-Session-Id'];
+const EXPOSED_HEADERS = [
+  'Retry-After',
+  'Content-Disposition',
+  WARNINGS_HEADER,
+  'Mcp-Session-Id',
+  'WWW-Authenticate',
+];
 
 type Handlers = Partial<Record<'GET' | 'POST' | 'DELETE', Handler<Env>>>;
 
