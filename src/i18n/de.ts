@@ -236,6 +236,7 @@ export const de: Translation = {
     'Der Text ist für dieses Modell zu lang. Es hat nur die Gliederung und selbst gewählte Teile gelesen.',
   'chatNote.read-in-parts':
     'Der Text ist für dieses Modell zu lang. Es hat ihn Teil für Teil gelesen und anhand seiner Notizen geantwortet.',
+  'chatNote.tools-unsupported': 'Dieses Modell kann keine Werkzeuge nutzen und hat ohne sie geantwortet.',
   'chatNote.history-left-out': 'Die ältesten Nachrichten passten nicht mehr und wurden weggelassen.',
   reading: 'Das Dokument wird gelesen …',
   searching: 'Das Dokument wird durchsucht …',

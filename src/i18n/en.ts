@@ -220,6 +220,7 @@ export const en = {
     'The text is too long for this model to take at once. It read only the outline and the parts that it chose.',
   'chatNote.read-in-parts':
     'The text is too long for this model to take at once. It read it part by part, and answered from its notes.',
+  'chatNote.tools-unsupported': 'This model cannot use tools, so it answered without them.',
   'chatNote.history-left-out': 'The oldest messages did not fit, and were left out.',
   reading: 'Reading the document…',
   searching: 'Searching the document…',

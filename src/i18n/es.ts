@@ -235,6 +235,7 @@ export const es: Translation = {
     'El texto es demasiado largo para que este modelo lo lea de una vez. Solo leyó el esquema y las partes que eligió.',
   'chatNote.read-in-parts':
     'El texto es demasiado largo para que este modelo lo lea de una vez. Lo leyó por partes y respondió a partir de sus notas.',
+  'chatNote.tools-unsupported': 'Este modelo no puede usar herramientas, así que respondió sin ellas.',
   'chatNote.history-left-out': 'Los mensajes más antiguos no cabían y se omitieron.',
   reading: 'Leyendo el documento…',
   searching: 'Buscando en el documento…',

@@ -237,6 +237,7 @@ export const fr: Translation = {
     'Le texte est trop long pour que ce modèle le lise en une fois. Il n’a lu que le plan et les parties qu’il a choisies.',
   'chatNote.read-in-parts':
     'Le texte est trop long pour que ce modèle le lise en une fois. Il l’a lu par parties et a répondu d’après ses notes.',
+  'chatNote.tools-unsupported': 'Ce modèle ne peut pas utiliser d’outils et a donc répondu sans eux.',
   'chatNote.history-left-out': 'Les messages les plus anciens ont été omis, faute de place.',
   reading: 'Lecture du document…',
   searching: 'Recherche dans le document…',

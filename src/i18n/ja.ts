@@ -236,6 +236,7 @@ export const ja: Translation = {
     'テキストが長く、このモデルでは一度に読み込めません。アウトラインとモデルが選んだ部分のみを読みました。',
   'chatNote.read-in-parts':
     'テキストが長く、このモデルでは一度に読み込めません。分割して読み、そのメモをもとに回答しました。',
+  'chatNote.tools-unsupported': 'このモデルはツールを使えないため、ツールなしで回答しました。',
   'chatNote.history-left-out': '古いメッセージは収まらないため、除外されました。',
   reading: 'ドキュメントを読んでいます…',
   searching: 'ドキュメントを検索しています…',

@@ -22,7 +22,7 @@ function feedView({ assistant }: AiViewHost, item: FeedItem) {
   return 'html' in item ? widgetView(item.html, assistant.host) : html`<div class="rich">${item.node}</div>`;
 }
 
-/** A notice about how a long text was read is shown as a quiet remark. Any other notice is shown as a warning. */
+/** A notice about how the model worked, which has a label, is a quiet remark. Any other notice is shown as a warning. */
 function noticeView({ link: { t } }: AiViewHost, { code, message }: ToolNotice) {
   const key = `chatNote.${code}`;
   return isStringKey(key)

@@ -1,6 +1,7 @@
 // A `fetch` for provider calls that retries without the parameters that a model rejects.
 
-type Body = Record<string, unknown> & { messages?: Record<string, unknown>[] };
+type Fields = Record<string, unknown>;
+type Body = Fields & { messages?: Fields[]; input?: Fields[]; reasoning?: Fields };
 
 /** A change to a request's body that works around one kind of rejection. */
 interface Fix {
@@ -16,10 +17,58 @@ interface Fix {
 const without = (field: string) => (body: Body) => void delete body[field];
 const repliesIn = ({ messages = [] }: Body) => messages.filter(({ role }) => role === 'assistant');
 
-export const NO_TEMPERATURE: Fix = { complaint: /temperature/i, mend: without('temperature') };
+const partsIn = (list: unknown) => (Array.isArray(list) ? (list as Fields[]) : []);
+
+const NO_TEMPERATURE: Fix = { complaint: /temperature/i, mend: without('temperature') };
+/** Claude refuses a thinking block if anything before it has changed, and accepts the conversation without it. */
+const STALE_THINKING = /signature\W{1,6}in\W{1,6}thinking|block_binding/;
+/** Matches the refusal of an effort by a model that takes a higher one. */
+const OTHER_EFFORT = /^(?=.*effort).*(?:supported values|must be one of)/is;
+
+export const ANTHROPIC_FIXES: Fix[] = [
+  NO_TEMPERATURE,
+  {
+    complaint: STALE_THINKING,
+    mend(body) {
+      delete body.thinking;
+      for (const reply of repliesIn(body))
+        reply.content = partsIn(reply.content).filter(({ type }) => !String(type).endsWith('thinking'));
+    },
+    once: true,
+  },
+  { complaint: /thinking.{0,40}disabled/, mend: without('thinking'), once: true },
+];
+
+export const RESPONSES_FIXES: Fix[] = [
+  NO_TEMPERATURE,
+  {
+    complaint: OTHER_EFFORT,
+    mend: ({ reasoning }) => void (reasoning?.effort && (reasoning.effort = 'low')),
+  },
+  { complaint: /reasoning\.effort/, mend: ({ reasoning }) => void delete reasoning?.effort },
+  { complaint: /reasoning\.summary/, mend: ({ reasoning }) => void delete reasoning?.summary },
+  { complaint: /(?:parameter|argument)\b.{0,20}\breasoning\b(?!\.)/i, mend: without('reasoning') },
+  { complaint: /max_output_tokens/, mend: without('max_output_tokens'), once: true },
+  { complaint: /encrypted.content.{0,10}not supported/i, mend: without('include') },
+  {
+    complaint: /prompt_cache/,
+    mend(body) {
+      delete body.prompt_cache_options;
+      for (const { content, output } of body.input ?? [])
+        partsIn(content ?? output).forEach(without('prompt_cache_breakpoint'));
+    },
+  },
+];
 
 export const CHAT_COMPLETIONS_FIXES: Fix[] = [
   NO_TEMPERATURE,
+  {
+    complaint: STALE_THINKING,
+    mend: (body) => repliesIn(body).forEach(without('reasoning_details')),
+    once: true,
+  },
+  { complaint: OTHER_EFFORT, mend: (body) => void (body.reasoning_effort &&= 'low') },
+  { complaint: /reasoning|thinking/i, mend: without('reasoning_effort') },
   { complaint: /stream_options/, mend: without('stream_options') },
   {
     complaint: /use\W+max_completion_tokens|unsupported.{0,40}max_tokens|max_tokens.{0,20}not supported/i,
@@ -43,7 +92,7 @@ export const CHAT_COMPLETIONS_FIXES: Fix[] = [
   },
 ];
 
-function applied(fixes: Fix[], json: string): string {
+function applied(fixes: Pick<Fix, 'mend'>[], json: string): string {
   if (!fixes.length) return json;
   const body = JSON.parse(json) as Body;
   for (const { mend } of fixes) mend(body);
@@ -75,13 +124,13 @@ function watched(response: Response, onBytes: (() => void) | undefined): Respons
 /**
  * Returns a `fetch` that adapts requests to the model. A model's name, above all that of an Azure deployment,
  * does not say which parameters it takes. When the provider rejects one, the request is fixed and sent again,
- * and the fixes that worked are applied to later requests from the start.
+ * and the fixes that worked are applied to later requests from the start. `prepare` changes every body before that.
  */
-export function adaptiveFetch(possible: Fix[], send?: typeof fetch): typeof fetch {
+export function adaptiveFetch(possible: Fix[], send?: typeof fetch, prepare?: Fix['mend']): typeof fetch {
   let learned: Fix[] = [];
   return async (url, init) => {
     const fixes = [...learned];
-    for (let body = applied(fixes, init?.body as string); ;) {
+    for (let body = applied(prepare ? [{ mend: prepare }, ...fixes] : fixes, init?.body as string); ;) {
       // Redirects are not followed, because that could send the API key and the document to another host.
       const response = await (send ?? fetch)(url, { ...init, body, redirect: 'manual' });
       if (response.ok) learned = [...new Set([...learned, ...fixes.filter(({ once }) => !once)])];

@@ -1,11 +1,10 @@
-import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Resolver } from '../../protocol/types.js';
 import { httpUrl, validate } from '../validate.js';
 import type { FoundKey } from '../vaults/vault.js';
-import { CHAT_COMPLETIONS_FIXES, adaptiveFetch } from './adaptive-fetch.js';
-import type { Connection } from './connection.js';
+import { chatCompletionsApi } from './chat-completions.js';
+import type { Api, Connection } from './connection.js';
 import { modelResolver } from './model-resolver.js';
 import { type ResolverOptions, resolverOptions } from './options.js';
 import { responsesApi } from './responses.js';
@@ -15,7 +14,7 @@ export interface AzureResolverOptions extends ResolverOptions {
   endpoint?: string;
   /** The name of the deployment. The default is the one in `endpoint`, or else `model`. */
   deploymentName?: string;
-  /** The API version. The default is the one in `endpoint`, or else `2024-10-21`. */
+  /** The API version for chat completions. The default is the one in `endpoint`, or else `2024-10-21`. */
   apiVersion?: string;
 }
 
@@ -59,25 +58,41 @@ function choicesOf(key: FoundKey, serverSettings: AzureSettings): Partial<AzureS
   };
 }
 
+/**
+ * Asks for reasoning summaries, which keep the stream from going silent while the model reasons, and for the reasoning
+ * that must be sent back with a tool's result. The SDK would go by the name, and a deployment can have any.
+ */
+function askForReasoning(body: { include?: unknown; reasoning?: object }): void {
+  body.reasoning = { summary: 'auto', ...body.reasoning };
+  body.include = ['reasoning.encrypted_content'];
+}
+
 function connect(settings: AzureSettings): Connection {
   const { root, deployment, queryParams } = locate(settings);
-  const { apiKey } = settings;
+  const { apiKey, fetch } = settings;
   const headers = { 'api-key': apiKey };
+  const chatUrl = `${root}/deployments/${encodeURIComponent(deployment)}`;
+  // Calls start on the Responses API, because Azure's chat completions refuse PDFs and are silent during reasoning.
+  const responses: Api = responsesApi(
+    deployment,
+    // An empty value removes the SDK's bearer token, which a gateway in front of Azure would try to validate.
+    { apiKey, headers: { ...headers, Authorization: undefined as never }, baseURL: `${root}/v1`, fetch },
+    {
+      prepare: askForReasoning,
+      // Some regions, gateways and models lack this API, and each says so in its own words.
+      insteadAfter: (error, hasWorked) => (!hasWorked || error.match(/Responses API/) ? chat : undefined),
+    },
+  );
   // The SDK's OpenAI-compatible provider is used, because its Azure provider drops a model's refusals.
-  const azure = createOpenAICompatible({
-    name: 'azure',
-    baseURL: `${root}/deployments/${encodeURIComponent(deployment)}`,
-    headers,
-    queryParams,
-    includeUsage: true,
-    fetch: adaptiveFetch(CHAT_COMPLETIONS_FIXES, settings.fetch),
-  });
+  const chat = chatCompletionsApi(
+    deployment,
+    { baseURL: chatUrl, headers, queryParams, fetch },
+    () => responses,
+  );
   return {
     provider: 'azure',
     model: deployment,
-    languageModel: azure.chatModel(deployment),
-    responses: () =>
-      responsesApi(deployment, { apiKey, headers, baseURL: `${root}/v1`, fetch: settings.fetch }, true),
+    api: responses,
     probe: { url: `${root}/models?${new URLSearchParams(queryParams).toString()}`, headers },
     needsKey: true,
   };

@@ -1,13 +1,13 @@
-import type { Prompt } from '../../prompts/build-prompt.js';
 import type { Usage } from '../../protocol/types.js';
 import { onAbort, untilAborted } from '../abort.js';
 import { activityListeners } from './adaptive-fetch.js';
-import type { CallOptions, Connection, StreamPart } from './connection.js';
+import type { Api, CallOptions, Connection, StreamPart } from './connection.js';
 import type { ModelTurn } from './model-turn.js';
 import type { ResolverSettings } from './options.js';
-import { promptTruncated, interrupted, providerError, timedOut } from './provider-errors.js';
-import { wasCut } from './tokens.js';
-import { textOf, turnsOf } from './turns.js';
+import { TruncatedError, interrupted, providerError, timedOut } from './provider-errors.js';
+import { estimateTokens } from './tokens.js';
+import { fewestTokens, wasCut } from './truncation.js';
+import { type SentPrompt, isTrimmed, textOf, turnsOf } from './turns.js';
 
 /**
  * Pings from the provider restart the timeout, but only for this many milliseconds after the last real part
@@ -22,7 +22,10 @@ export interface Round extends Pick<CallOptions, 'tools' | 'toolChoice'> {
 }
 
 interface Completion extends Round {
-  prompt: Prompt;
+  api: Api;
+  prompt: SentPrompt;
+  /** The model is known to reason. */
+  reasons: boolean;
   maxOutputTokens: number;
   signal: AbortSignal;
   /**
@@ -30,6 +33,8 @@ interface Completion extends Round {
    */
   turn: ModelTurn;
   onText: (text: string) => void;
+  /** Called with the model's context in tokens, if the server tells it. */
+  onContext: (tokens: number) => void;
 }
 
 /** The result of a finished call to the provider. */
@@ -71,8 +76,20 @@ function resultOf(
 export async function complete(
   connection: Connection,
   { temperature, timeout, apiKey }: ResolverSettings,
-  { prompt, maxOutputTokens, signal, turn, onText, turns = [], tools, toolChoice }: Completion,
+  completion: Completion,
 ): Promise<CallResult> {
+  const {
+    api,
+    prompt,
+    reasons,
+    maxOutputTokens,
+    signal,
+    turn,
+    onText,
+    turns = [],
+    tools,
+    toolChoice,
+  } = completion;
   const stop = new AbortController();
   const stopListening = onAbort(signal, () => stop.abort(signal.reason));
   // The timeout measures silence, not the whole call, so that a slow model can finish a long text.
@@ -83,29 +100,43 @@ export async function complete(
     () => performance.now() - lastPart < LONGEST_WAIT_ON_PINGS && silence.refresh(),
   );
 
+  /**
+   * Throws if the server says that its context is too small for the prompt, before the reply is shown. The loss of an
+   * earlier message may not show in the count of tokens, so for a conversation the estimate is enough.
+   */
+  async function checkContext(event: unknown): Promise<void> {
+    const context = await connection.contextOf?.(event);
+    if (!context) return;
+    completion.onContext(context);
+    const text = textOf(prompt, turns) + (tools ? JSON.stringify(tools) : '');
+    const isConversation = prompt.messages.length + turns.length > 1;
+    if ((isConversation ? estimateTokens(text) : fewestTokens(text)) > context) throw new TruncatedError();
+  }
+
   async function read(): Promise<CallResult> {
-    const { stream } = await connection.languageModel.doStream({
-      prompt: turnsOf(prompt, turns, connection),
-      tools: tools?.map((tool) => ({ ...tool, ...connection.toolOptions })),
+    const isUrgent = prompt.output === 'continuation';
+    const { stream } = await api.languageModel.doStream({
+      prompt: turnsOf(prompt, turns, api),
+      tools: tools?.map((tool) => ({ ...tool, ...api.toolOptions })),
       toolChoice,
       temperature,
       maxOutputTokens,
-      providerOptions: connection.providerOptions,
-      includeRawChunks: connection.isCutShort !== undefined,
+      providerOptions: api.optionsFor({ isUrgent, reasons, isTrimmed: isTrimmed(turns) }),
+      includeRawChunks: api.needsRawEvents,
       abortSignal: stop.signal,
     });
     const reader = stream.getReader();
-    let isCutShort = false;
+    let rawEvents = 0;
     for (let part; (part = (await reader.read()).value);) {
       stop.signal.throwIfAborted();
       lastPart = performance.now();
       turn.add(part);
       if (part.type === 'text-delta') onText(part.delta);
-      else if (part.type === 'error') throw part.error;
-      else if (part.type === 'raw') isCutShort ||= connection.isCutShort?.(part.rawValue) ?? false;
+      else if (part.type === 'error') throw providerError(turn.raw.error ?? part.error, apiKey, connection);
+      else if (part.type === 'raw' && !rawEvents++) await checkContext(part.rawValue);
       else if (part.type === 'finish') {
         const result = resultOf(part, turn);
-        return isCutShort && !part.finishReason.raw ? { ...result, finishReason: 'length' } : result;
+        return turn.raw.isCutShort && !part.finishReason.raw ? { ...result, finishReason: 'length' } : result;
       }
     }
     throw interrupted();
@@ -116,7 +147,7 @@ export async function complete(
     const { inputTokens = 0, cachedInputTokens = 0 } = result.usage;
     // Cached tokens are added, because some gateways leave them out of `inputTokens`.
     if (connection.mayCutPrompt && wasCut(textOf(prompt, turns), inputTokens + cachedInputTokens))
-      throw promptTruncated(inputTokens);
+      throw new TruncatedError(inputTokens);
     return result;
   } catch (thrown) {
     signal.throwIfAborted();

@@ -12,6 +12,16 @@ export const isReasoningModel = (model: string) =>
   /(?:^|\/)(?:o\d|gpt-(?:[5-9]|oss)|claude-[a-z]+-[5-9])/i.test(model);
 
 /**
+ * The lowest reasoning effort that a model is likely to accept. A request with one that the provider refuses is mended,
+ * but the SDK silently drops `none` for a GPT-6 that lacks it, so those must be known here.
+ */
+export function leastEffortOf(model: string): string {
+  if (/(?:^|\/)gpt-(?:6-luna|6-sol|6\.1-terra)$/.test(model)) return 'none';
+  if (/(?:^|\/)gpt-5(?:-|$)/.test(model)) return 'minimal';
+  return /(?:^|\/)(?:o\d|gpt-(?:[6-9]|oss))/.test(model) ? 'low' : 'none';
+}
+
+/**
  * Whether an OpenAI model accepts explicit cache breakpoints. Earlier models cache automatically, and reject
  * a request that has one.
  */

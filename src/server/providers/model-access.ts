@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import type { FoundKey, KeyProvider } from '../vaults/vault.js';
-import type { Connection } from './connection.js';
+import type { Api, Connection } from './connection.js';
 import { isReasoningModel } from './default-models.js';
 import type { ResolverSettings } from './options.js';
 
@@ -20,6 +20,8 @@ export interface Vendor<Settings extends ResolverSettings> {
 /** A connection to a model with one API key, and what earlier requests have shown about that model. */
 export interface ModelAccess {
   connection: Connection;
+  /** The API on which the last call succeeded, if any has. */
+  api?: Api;
   settings: ResolverSettings;
   /** The model is known to reason before it answers, so its replies need a higher token limit. */
   reasons: boolean;
@@ -29,10 +31,12 @@ export interface ModelAccess {
    */
   startsInReasoning?: boolean;
   /**
-   * The context limit that the provider last stated in an error, and when to forget it. It expires because
+   * The context limit that the provider last stated, and when to forget it. It expires because
    * plans and settings change.
    */
   statedLimit?: { tokens: number; until: number };
+  /** Until when no tools are offered, because the provider has said that the model takes none. */
+  lacksToolsUntil?: number;
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { CallOptions, StreamPart } from './connection.js';
+import { RawEvents } from './raw-events.js';
 
 type Content = Extract<CallOptions['prompt'][number], { role: 'assistant' }>['content'];
 type Words = Extract<Content[number], { type: 'text' | 'reasoning' }>;
@@ -32,12 +33,21 @@ const withSignature = (metadata: Metadata): Metadata =>
  */
 export class ModelTurn {
   readonly toolCalls: ToolCall[] = [];
+  readonly raw = new RawEvents();
   readonly #content: Content = [];
   readonly #open = new Map<string, Words>();
 
-  get content(): Content {
-    // Blank text parts are left out, because some providers reject them.
-    return this.#content.filter((part) => part.type !== 'text' || part.text.trim());
+  /** The assistant's message, to be sent back with the results of its tool calls. */
+  get message(): CallOptions['prompt'][number] {
+    const { reasoningDetails } = this.raw;
+    return {
+      role: 'assistant',
+      // Blank text parts are left out, because some providers reject them.
+      content: this.#content.filter((part) => part.type !== 'text' || part.text.trim()),
+      ...(reasoningDetails.length > 0 && {
+        providerOptions: { openaiCompatible: { reasoning_details: reasoningDetails } },
+      }),
+    };
   }
 
   get text(): string {
@@ -54,6 +64,8 @@ export class ModelTurn {
 
   add(part: StreamPart): void {
     switch (part.type) {
+      case 'raw':
+        return this.raw.add(part.rawValue);
       case 'text-start':
       case 'text-delta':
       case 'text-end':

@@ -1,10 +1,10 @@
-import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import type { Resolver } from '../../protocol/types.js';
 import { validate } from '../validate.js';
-import { CHAT_COMPLETIONS_FIXES, adaptiveFetch } from './adaptive-fetch.js';
+import { chatCompletionsApi } from './chat-completions.js';
 import { type Connection, apiRoot } from './connection.js';
 import { DEFAULT_MODELS } from './default-models.js';
 import { modelResolver } from './model-resolver.js';
+import { ollamaContext } from './ollama.js';
 import { type ResolverOptions, type ResolverSettings, resolverOptions } from './options.js';
 import { responsesApi } from './responses.js';
 
@@ -17,20 +17,14 @@ function connect(settings: ResolverSettings): Connection {
   const probe = { url: `${root}/models`, headers };
   const endpoint = { apiKey, baseURL: root, fetch: settings.fetch };
   if (root === OPENAI_URL) {
-    return { provider: 'openai', model, ...responsesApi(model, endpoint), probe, needsKey: true };
+    return { provider: 'openai', model, api: responsesApi(model, endpoint), probe, needsKey: true };
   }
-  const server = createOpenAICompatible({
-    ...endpoint,
-    fetch: adaptiveFetch(CHAT_COMPLETIONS_FIXES, settings.fetch),
-    name: 'compatible',
-    queryParams: query,
-    includeUsage: true,
-  });
+  const responses = () => responsesApi(model, endpoint, { reasons: true });
   return {
     provider: 'openai-compatible',
     model,
-    languageModel: server.chatModel(model),
-    responses: () => responsesApi(model, endpoint, true),
+    api: chatCompletionsApi(model, { ...endpoint, queryParams: query }, responses),
+    contextOf: ollamaContext(root, model, headers, settings.fetch),
     mayCutPrompt: true,
     probe,
     needsKey: false,

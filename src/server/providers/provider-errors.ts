@@ -9,8 +9,8 @@ import {
 } from '@ai-sdk/provider';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { TransientError, inSeconds } from '../errors.js';
-import type { Connection } from './connection.js';
 import { DEFAULT_MODELS } from './default-models.js';
+import { messageIn, retryAfterIn } from './error-body.js';
 
 const LONGEST_MESSAGE = 500;
 /**
@@ -32,20 +32,6 @@ function withDetail(advice: string, detail: string, apiKey: string): string {
 }
 
 /**
- * Returns how many seconds the provider asks to wait. `Retry-After` holds seconds or a date, and OpenAI and
- * Azure also send `retry-after-ms`.
- */
-function retryAfterIn(headers: Record<string, string>): number | undefined {
-  const stated = headers['retry-after'] ?? '';
-  const readings = [
-    parseFloat(headers['retry-after-ms'] ?? '') / 1000,
-    /^[\d.]+$/.test(stated) ? Number(stated) : (Date.parse(stated) - Date.now()) / 1000,
-  ];
-  const seconds = readings.find(Number.isFinite);
-  return seconds === undefined ? undefined : Math.max(0, seconds);
-}
-
-/**
  * The prompt, or prompt and reply together, exceed the model's context. `limit` is that context in tokens, if
  * it is known.
  */
@@ -55,6 +41,29 @@ export class TooLongError extends RteError {
     readonly limit?: number,
   ) {
     super('text-too-long', message);
+  }
+}
+
+/**
+ * The server silently left out some of the prompt. `tokensRead` is what was left, if the server said. The context is at
+ * least that large, and may be far larger.
+ */
+export class TruncatedError extends TooLongError {
+  constructor(readonly tokensRead = 0) {
+    const read = tokensRead ? `only ${tokensRead.toLocaleString('en')} tokens` : 'only a part';
+    super(
+      `The model read ${read} of the text, so its reply was not used. Select less, or give it more context: for Ollama, raise OLLAMA_CONTEXT_LENGTH.`,
+    );
+  }
+}
+
+/** The account has too little credit. `affordable` is how many tokens of a reply it still covers, if that was stated. */
+export class QuotaError extends RteError {
+  constructor(
+    message: string,
+    readonly affordable = 0,
+  ) {
+    super('provider-quota', message);
   }
 }
 
@@ -75,36 +84,27 @@ export class RejectedError extends RteError {
   }
 }
 
+/** The provider has said that the model cannot call tools at all. */
+export class NoToolsError extends RejectedError {}
+
+/** Matches how Ollama, OpenRouter, DeepSeek, Groq, Gemini, OpenAI, vLLM and llama.cpp refuse all tools. */
+const NO_TOOLS =
+  /(?:not|n't|no endpoints found that) support (?:the provided )?\W?(?:tools|tool.(?:use|call|choice)|function.call)|(?:^|[.:] )\W?(?:tools|tool.(?:use|calling)|function.calling)\W? (?:is|are) not (?:supported|enabled)|(?:unsupported parameter|unrecognized request argument supplied): \W?tools\b|--enable-auto-tool-choice|tools param requires --jinja/i;
+/** Matches OpenRouter's 403 for a text that its moderation or a guardrail has stopped. */
+const FLAGGED = /flagged|moderation|guardrail|request blocked/i;
+/** Matches a limit of Gemini or OpenRouter that lasts until the next day. Gemini still names a wait of seconds. */
+const DAILY_LIMIT = /PerDayPer|free-models-per-day/;
 const NO_CREDIT =
-  /insufficient_quota|credit balance|spend(?:ing)?[ _](?:limit|cap)|billing_hard_limit|your (?:\w+ )?API usage limits/i;
+  /insufficient_quota|credit balance|spend(?:ing)?[ _](?:limit|cap)|billing_hard_limit|key limit exceeded|your (?:\w+ )?API usage limits/i;
 const TOO_LONG =
   /context.(?:length|window|size|limit)|(?:prompt|input) is too long|request too large|input token count.{0,20} exceeds|maximum prompt length/i;
 const NO_SUCH_MODEL =
-  /model_not_found|model_decommissioned|DeploymentNotFound|not_found_error|\bmodels?\b.{0,80}(?:not found|not exist|decommissioned|retired|has been deprecated|no longer (?:available|supported))/i;
+  /model_not_found|model_decommissioned|DeploymentNotFound|not a valid model ID|not_found_error|\bmodels?\b.{0,80}(?:not found|not exist|decommissioned|retired|has been deprecated|no longer (?:available|supported))/i;
 /**
  * Captures the token limit from the error messages of OpenAI, vLLM, Groq, Anthropic, Gemini and llama.cpp.
  */
 const STATED_LIMIT =
   /(?:maximum (?:context|prompt) length (?:is|of)|\bLimit|(?:tokens|\d) >|tokens allowed|context size|context window of) \(?(\d[\d,]{3,})/;
-
-/**
- * Extracts the message from an error's JSON body. The SDK misses it when the error is in a list, as Gemini's
- * is, or is a bare string.
- */
-function messageIn(body: string): string | undefined {
-  try {
-    const [first] = [JSON.parse(body) as { error?: unknown; message?: unknown; detail?: unknown }].flat();
-    const stated = [
-      (first?.error as { message?: unknown })?.message,
-      first?.error,
-      first?.message,
-      first?.detail,
-    ];
-    return stated.find((text) => typeof text === 'string');
-  } catch {
-    return undefined;
-  }
-}
 
 function noSuchModel({ provider, model }: CalledModel): string {
   const current = DEFAULT_MODELS[provider as keyof typeof DEFAULT_MODELS] as string | undefined;
@@ -113,7 +113,10 @@ function noSuchModel({ provider, model }: CalledModel): string {
   return `The AI provider has no model "${model}", which may have been retired. Set "${option}" (RTE_AI_MODEL for serve), or the model of the tenant's key, to a current one${example}.`;
 }
 
-type CalledModel = Pick<Connection, 'provider' | 'model'>;
+interface CalledModel {
+  provider: string;
+  model: string;
+}
 
 interface Refusal {
   status: number;
@@ -130,22 +133,35 @@ export function statusError(
 ): RteError {
   const detail = messageIn(body) ?? refusal.detail ?? '';
   const say = (advice: string) => withDetail(advice, detail, apiKey);
-  const retryAfter = retryAfterIn(headers);
+  const retryAfter = retryAfterIn(headers, body);
   const again = retryAfter ? `Try again in ${inSeconds(retryAfter)}.` : 'Try again shortly.';
+  const refused = () =>
+    new RteError('provider-refused', say("The AI provider's content filter declined this text."));
+  // The body of such a 403 quotes the flagged text, so this comes before the patterns that search the whole body.
+  if (status === 403 && (FLAGGED.test(detail) || body.includes('"flagged_input"'))) return refused();
+  if (status === 402 || (status !== 401 && NO_CREDIT.test(body))) {
+    return new QuotaError(
+      say(
+        "The AI provider's account has no credit left, or has reached its spending limit. Check its billing.",
+      ),
+      Number(/can only afford (\d+)/.exec(detail)?.[1] ?? 0),
+    );
+  }
   if (status === 401 || status === 403 || /API_KEY_INVALID|valid API key/.test(body)) {
     return new RteError(
       'provider-auth',
       say("The AI provider did not accept the server's API key. Check the key."),
     );
   }
-  if (status === 402 || NO_CREDIT.test(body)) {
-    return new RteError(
-      'provider-quota',
-      say(
-        "The AI provider's account has no credit left, or has reached its spending limit. Check its billing.",
-      ),
+  if (status === 429 && DAILY_LIMIT.test(body)) {
+    return new QuotaError(
+      say("The AI provider's daily limit is used up. Try again tomorrow, or check its billing."),
     );
   }
+  if (NO_TOOLS.test(detail) && !detail.includes('/v1/responses'))
+    return new NoToolsError(say('The model cannot call tools.'), detail);
+  // Ollama answers this after it has dropped the writer's message to make room for tool results.
+  if (/no user query found/i.test(detail)) return new TruncatedError();
   // A 429 that says "request too large" means that this one request exceeds the tokens allowed per minute, so
   // waiting would not help.
   if (status === 413 || (status === 429 ? /request too large/i.test(body) : TOO_LONG.test(body))) {
@@ -162,9 +178,7 @@ export function statusError(
       retryAfter,
     );
   }
-  if (/"content_(?:filter|policy_violation)"/.test(body)) {
-    return new RteError('provider-refused', say("The AI provider's content filter declined this text."));
-  }
+  if (/"content_(?:filter|policy_violation)\\?"/.test(body)) return refused();
   if (status === 410 || NO_SUCH_MODEL.test(body)) return new RejectedError(say(noSuchModel(called)), '');
   const advice = status === 404 || status < 400 ? ' Check the model name and the base URL.' : '';
   return new RejectedError(say(`The AI provider rejected the request (${status}).${advice}`), detail);
@@ -185,14 +199,6 @@ export function interrupted(): RteError {
   );
 }
 
-/** The error for a server that silently truncated the prompt. */
-export function promptTruncated(tokensRead: number): RteError {
-  return new TooLongError(
-    `The model read only ${tokensRead.toLocaleString('en')} tokens of the text, so its reply was not used. Select less, or give it more context: for Ollama, raise OLLAMA_CONTEXT_LENGTH.`,
-    tokensRead,
-  );
-}
-
 export function timedOut(milliseconds: number): RteError {
   return new RteError(
     'provider-timeout',
@@ -207,6 +213,12 @@ export function providerError(thrown: unknown, apiKey: string, called: CalledMod
   if (thrown instanceof RteError) return thrown;
   if (APICallError.isInstance(thrown)) {
     const { statusCode: status, message: detail, responseBody: body, responseHeaders: headers } = thrown;
+    // The SDK has found the events of chat completions on the route of the Responses API.
+    if (detail.includes('Chat Completions stream'))
+      return new RejectedError(
+        'The AI provider does not have the Responses API. Check the base URL.',
+        detail,
+      );
     if (status === undefined) return unreachable(thrown);
     return status < 300 ? interrupted() : statusError({ status, detail, body, headers }, apiKey, called);
   }
@@ -217,11 +229,15 @@ export function providerError(thrown: unknown, apiKey: string, called: CalledMod
   // An error event in the stream is a plain object, so any `Error` that is left comes from the network
   // connection.
   if (thrown instanceof Error) return thrown.message === 'terminated' ? interrupted() : unreachable(thrown);
-  const body = JSON.stringify(thrown) ?? '';
+  const body = JSON.stringify({ error: thrown });
+  const detail = messageIn(body) ?? messageOf(thrown);
+  // Once its stream has begun, OpenRouter gives the status as the error's code.
+  const code = Number((thrown as { code?: unknown } | null)?.code);
+  if (code >= 400 && code < 500) return statusError({ status: code, detail, body }, apiKey, called);
   if (NO_CREDIT.test(body) || TOO_LONG.test(body))
-    return statusError({ status: 400, detail: messageOf(thrown), body }, apiKey, called);
+    return statusError({ status: 400, detail, body }, apiKey, called);
   return new TransientError(
     'provider-failed',
-    withDetail('The AI provider failed while replying. Try again.', messageOf(thrown), apiKey),
+    withDetail('The AI provider failed while replying. Try again.', detail, apiKey),
   );
 }

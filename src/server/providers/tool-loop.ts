@@ -71,6 +71,6 @@ export async function withTools({ tools, offered, ask, notify }: ToolLoop): Prom
       results.push({ type: 'tool-result' as const, toolCallId, toolName, output });
     }
     if (isLast) return result;
-    turns.push({ role: 'assistant', content: turn.content }, { role: 'tool', content: results });
+    turns.push(turn.message, { role: 'tool', content: results });
   }
 }

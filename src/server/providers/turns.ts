@@ -8,14 +8,17 @@ import { estimateTokens } from './tokens.js';
 type Turns = CallOptions['prompt'];
 type Result = Extract<Turns[number], { role: 'tool' }>['content'][number];
 
+/** A prompt as it is sent. `materialAt` is the index of the message with the document and the files, if not 0. */
+export type SentPrompt = Prompt & { materialAt?: number };
+
 const textPart = (text: string) => ({ type: 'text' as const, text });
 
 /**
- * Builds the first user message, with its attachments. If the provider takes cache marks, the start of the message that
+ * Builds the user message that has the attachments. If the provider takes cache marks, the start of the message that
  * stays the same between requests (`reusable` characters) becomes a separate, marked part. The cache is then hit
  * whatever question follows.
  */
-function firstTurnOf(
+function materialTurnOf(
   content: string,
   { files = [], reusable = 0 }: Prompt,
   { cacheMark }: Api,
@@ -37,9 +40,11 @@ function firstTurnOf(
 }
 
 /** Returns the SDK's messages for a prompt, followed by the rounds of tool use so far. */
-export function turnsOf(prompt: Prompt, rounds: Turns, api: Api): Turns {
+export function turnsOf(prompt: SentPrompt, rounds: Turns, api: Api): Turns {
   const turns = prompt.messages.map(({ role, content }, at) =>
-    at === 0 && role === 'user' ? firstTurnOf(content, prompt, api) : { role, content: [textPart(content)] },
+    at === (prompt.materialAt ?? 0) && role === 'user'
+      ? materialTurnOf(content, prompt, api)
+      : { role, content: [textPart(content)] },
   );
   // The last tool result is marked for caching, because the next round's prompt starts with all of this one.
   const marked = rounds.map((turn) =>
@@ -69,6 +74,10 @@ function wordsOf(result: Result): string {
 export function textOf({ system, messages }: Prompt, rounds: Turns = []): string {
   return [system, ...messages.map(({ content }) => content), ...resultsIn(rounds).map(wordsOf)].join('\n');
 }
+
+/** Whether `withinRoom` has replaced a result in these rounds. */
+export const isTrimmed = (rounds: Turns) =>
+  resultsIn(rounds).some((result) => wordsOf(result) === LONG_RULES.leftOut);
 
 /**
  * Replaces the oldest tool results by a short note until all results fit into `tokens`. The results of the

@@ -60,6 +60,17 @@ describe('two messages about one document', () => {
     });
   }
 
+  it('are followed by a one-off prompt, of which OpenAI may cache only the rules', async (t) => {
+    const { url, requests } = await startProvider(t, responds({ text: '- May' }));
+    await openAiResolver({ apiKey: KEY, fetch: towards(url) })({ ...CHAT, mode: 'summarize' });
+    const { prompt_cache_options, input } = requests[0].body;
+    assert.deepEqual(prompt_cache_options, { mode: 'explicit' });
+    assert.deepEqual(
+      input.map((message) => JSON.stringify(message).includes('breakpoint')),
+      [true, false],
+    );
+  });
+
   it('have no mark for an older model of OpenAI', async (t) => {
     const { sent } = await twoMessages(t, openAiResolver, responds({ text: 'Hi' }), { model: 'gpt-5.4' });
     assert.doesNotMatch(sent.join(), /prompt_cache/);

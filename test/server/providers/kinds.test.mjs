@@ -38,6 +38,7 @@ const KINDS = {
       stream: true,
       store: false,
       include: ['reasoning.encrypted_content'],
+      prompt_cache_options: { mode: 'explicit' },
     },
   },
   anthropic: {
@@ -49,9 +50,17 @@ const KINDS = {
   azure: {
     create: (options) =>
       azureOpenAiResolver({ ...options, endpoint: 'https://acme.example/', deploymentName: 'writer' }),
-    url: 'https://acme.example/openai/deployments/writer/chat/completions?api-version=2024-10-21',
+    url: 'https://acme.example/openai/v1/responses',
     credentials: { 'api-key': KEY },
-    body: { ...chatBody, model: 'writer' },
+    body: {
+      model: 'writer',
+      temperature: 0.4,
+      max_output_tokens: 500,
+      stream: true,
+      store: false,
+      include: ['reasoning.encrypted_content'],
+      reasoning: { summary: 'auto' },
+    },
   },
   'openai-compatible': {
     create: (options) => openAiResolver({ ...options, baseUrl: 'https://llm.example/v1', model: 'llama3.2' }),
@@ -100,7 +109,7 @@ describe('against aimock', () => {
       assert.deepEqual(parameters, kind.body);
       assert.deepEqual(
         messages.map(({ role }) => role),
-        system ? ['user'] : [input ? 'developer' : 'system', 'user'],
+        system ? ['user'] : [provider === 'openai' ? 'developer' : 'system', 'user'],
       );
       assert.match(textOf(system ?? messages[0].content), /Proofread the text.*Be brief\.$/s);
       assert.equal(

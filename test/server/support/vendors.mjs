@@ -1,4 +1,6 @@
 // Steps for `startProvider` that answer in each vendor's format, and refuse what that vendor refuses.
+import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { fails, frame, streams } from './provider.mjs';
 
 const event = (data) => `event: ${data.type}\n${frame(data)}`;
@@ -38,7 +40,7 @@ export function responds({ text, call, usage = { input_tokens: 11, output_tokens
 }
 
 /** A stream of Anthropic's, with a thinking block whose text is left out, as it is by default. */
-export function anthropicEvents({ text, call, usage = { input_tokens: 11 } }) {
+export function anthropicEvents({ text, call, signature = 'signed', usage = { input_tokens: 11 } }) {
   const block = (index, content_block, delta) => [
     { type: 'content_block_start', index, content_block },
     { type: 'content_block_delta', index, delta },
@@ -46,7 +48,7 @@ export function anthropicEvents({ text, call, usage = { input_tokens: 11 } }) {
   ];
   return [
     { type: 'message_start', message: { id: 'm', usage } },
-    ...block(0, { type: 'thinking', thinking: '' }, { type: 'signature_delta', signature: 'signed' }),
+    ...block(0, { type: 'thinking', thinking: '' }, { type: 'signature_delta', signature }),
     ...(call
       ? block(
           1,
@@ -66,13 +68,14 @@ export function anthropicEvents({ text, call, usage = { input_tokens: 11 } }) {
 export const anthropicFails = (status, type, message, details) => (response) =>
   response.writeHead(status).end(JSON.stringify({ type: 'error', error: { type, message, details } }));
 
-/** A stream of chat completions. `extra` goes into the first delta, and `onCall` into the tool call. */
-export function completes({ text, call, extra, onCall, usage }) {
+/** A stream of chat completions. `extra` goes into the first delta, `onCall` into the tool call, and the frames `before` come first. */
+export function completes({ text, call, extra, onCall, usage, before = [] }) {
   const tool = call && { name: call[0], arguments: JSON.stringify(call[1]) };
   const delta = call
     ? { tool_calls: [{ index: 0, id: 'call_1', type: 'function', function: tool, ...onCall }] }
     : { content: text };
   return streams(
+    ...before,
     chunk({ ...extra }),
     chunk(delta),
     chunk({}, call ? 'tool_calls' : 'stop', usage),
@@ -135,8 +138,96 @@ export function anthropic(response, { tools = [], messages }) {
   return streams(...anthropicEvents(turnOf(tools, calling)))(response);
 }
 
-export const geminiFails = (code, message) => (response) =>
-  response.writeHead(code).end(JSON.stringify([{ error: { code, message, status: 'INVALID_ARGUMENT' } }]));
+/** A signature that holds only after these very messages. A cache mark may move, and is not part of them. */
+const signatureAfter = ({ system, tools, messages }, count = messages.length) =>
+  createHash('sha256')
+    .update(
+      JSON.stringify([system, tools, messages.slice(0, count)], (name, value) =>
+        name === 'cache_control' ? undefined : value,
+      ),
+    )
+    .digest('hex');
+
+/** Claude with thinking blocks that are bound to all before them. It makes `calls` in turn, and then answers. */
+export const boundClaude =
+  (calls, { canDrop = true } = {}) =>
+  (response, body) => {
+    const refuse = (message) => anthropicFails(400, 'invalid_request_error', message)(response);
+    const binding = body.thinking?.block_binding;
+    if (
+      binding &&
+      !(canDrop && response.req.headers['anthropic-beta']?.includes('thinking-binding-controls'))
+    )
+      return refuse('thinking.block_binding: Extra inputs are not permitted');
+    const stale = body.messages.findIndex(
+      ({ content: [{ signature }] }, at) => signature && signature !== signatureAfter(body, at),
+    );
+    if (stale >= 0 && binding?.prefix_mismatch_behavior !== 'drop_block')
+      return refuse(
+        `messages.${stale}.content.0: Invalid \`signature\` in \`thinking\` block. The block is bound to a different conversation.`,
+      );
+    const call = calls[body.messages.filter(({ role }) => role === 'assistant').length];
+    return streams(...anthropicEvents({ call, text: 'Done.', signature: signatureAfter(body) }))(response);
+  };
+
+/** Azure OpenAI. A deployment that `reasons` is silent until it answers, unless it is asked for summaries. */
+export const azure =
+  ({ reasons = true, hasResponses = true, usage } = {}) =>
+  (response, body) => {
+    const refuse = (message, param) => fails(400, { message, param })(response);
+    const sent = JSON.stringify(body);
+    if (!body.input) {
+      if (sent.includes('"type":"file"'))
+        return refuse("Invalid Value: 'file'. This model does not support file content types.");
+      return reasons ? undefined : completes({ text: 'Done.' })(response);
+    }
+    if (!hasResponses)
+      return fails(404, {
+        code: 'NotFound',
+        message: 'Azure OpenAI Responses API is not enabled in this region.',
+      })(response);
+    if (reasons)
+      return body.reasoning?.summary
+        ? (usage ? responds({ text: 'Done.', usage }) : openAi)(response, body)
+        : undefined;
+    if (body.include) return refuse('Encrypted content is not supported with this model.', 'include');
+    if (body.reasoning?.summary)
+      return refuse("Unsupported parameter: 'reasoning.summary' is not supported with this model.");
+    if (sent.includes('prompt_cache'))
+      return refuse('prompt_cache_breakpoint is not supported on this model');
+    return responds({ text: 'Done.' })(response);
+  };
+
+const DETAIL = { type: 'reasoning.text', format: 'anthropic-claude-v1', index: 0 };
+const SEALED = { type: 'reasoning.encrypted', data: 'sealed', id: 'call_1', index: 0 };
+
+/** OpenRouter wraps the error of the provider behind it. */
+export const upstream = (code, error) => ({
+  code,
+  message: 'Provider returned error',
+  metadata: { raw: JSON.stringify({ error }), provider_name: 'Acme' },
+});
+
+/** OpenRouter streams a block of reasoning in pieces, and needs it back whole. */
+export function openRouter(response, { tools, messages }) {
+  const calling = messages.find(({ tool_calls }) => tool_calls);
+  const whole = [{ ...DETAIL, text: 'Let me look.', signature: 'signed' }, SEALED];
+  if (calling && !isDeepStrictEqual(calling.reasoning_details, whole))
+    return fails(400, upstream(400, { message: 'Function call is missing a thought_signature.' }))(response);
+  const pieces = [
+    { ...DETAIL, text: 'Let me', signature: '' },
+    { ...DETAIL, text: ' look.' },
+    { ...DETAIL, signature: 'signed' },
+    SEALED,
+  ];
+  const before = pieces.map((piece) => chunk({ reasoning: piece.text, reasoning_details: [piece] }));
+  return completes({ ...turnOf(tools, calling), before })(response);
+}
+
+export const geminiFails = (code, message, details) => (response) =>
+  response
+    .writeHead(code)
+    .end(JSON.stringify([{ error: { code, message, status: 'INVALID_ARGUMENT', details } }]));
 
 export function gemini(response, { tools, messages }) {
   const calling = messages.find(({ tool_calls }) => tool_calls);
@@ -179,8 +270,22 @@ export function groq(response, body) {
   })(response);
 }
 
-/** It reads what fits its context of 4,096 tokens, or else half of that, and answers either way. */
-export function ollama(response, body) {
-  const usage = { prompt_tokens: tokensIn(body) > 4096 ? 2050 : tokensIn(body), completion_tokens: 2 };
-  return completes({ text: 'Done.', usage })(response);
-}
+/**
+ * Ollama drops messages from the front until the rest fits its context, but keeps the system prompt and the last one. If
+ * those do not fit, it reads half a context of them. It answers either way, with `reply` to the messages that are left.
+ * Behind a proxy, it shows neither its fingerprint nor its loaded models.
+ */
+export const ollamaWith =
+  ({ context = 4096, isBehindProxy = false, reply = () => ({ text: 'Done.' }) } = {}) =>
+  (response, body) => {
+    if (response.req.url === '/api/ps')
+      return response.end(JSON.stringify({ models: [{ name: 'm:latest', context_length: context }] }));
+    const left = { ...body, messages: [...body.messages] };
+    while (tokensIn(left) > context && left.messages.length > 2) left.messages.splice(1, 1);
+    const isCut = tokensIn(left) > context;
+    const usage = { prompt_tokens: isCut ? context / 2 + 2 : tokensIn(left), completion_tokens: 2 };
+    const before = isBehindProxy ? [] : [frame({ system_fingerprint: 'fp_ollama', choices: [] })];
+    return completes({ ...reply(isCut ? { messages: [] } : left), usage, before })(response);
+  };
+
+export const ollama = ollamaWith({ isBehindProxy: true });
