@@ -46,6 +46,7 @@ import { DefinitionLists } from './content/definition-lists.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
+import { MixedPreformatted } from './content/mixed-preformatted.js';
 import { NoScript } from './content/no-script.js';
 import { PlainBoldTags } from './content/plain-bold-tags.js';
 import { RubyText } from './content/ruby-text.js';
@@ -112,6 +113,7 @@ export const FEATURES = [
   LeaveByTab,
   LinkBlur,
   MarkdownPaste,
+  MixedPreformatted,
   NoScript,
   OwnCopies,
   PasteCleanup,

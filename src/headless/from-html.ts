@@ -276,7 +276,10 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
   if (CONTAINER_TAGS.includes(name)) return made(modelNameOf(name), blocksIn(element, format));
   if (name !== 'pre') return blocksIn(element, format);
   const [code] = elementsNamed(element, /^code$/);
-  if (!code) return textBlocks('htmlPre', element, format, known);
+  const content = element.children.filter((child) =>
+    typeof child === 'string' ? child.trim() : child.name === 'code' || child.children.length > 0,
+  );
+  if (!code || content.length > 1) return textBlocks('htmlPre', element, format, known);
   const language = /language-(\S+)/.exec(code.attributes.class ?? '')?.[1] ?? 'plaintext';
   return [new HeadlessElement('codeBlock', { language }, charactersOf(wordsIn(element), {}))];
 }

@@ -223,6 +223,7 @@ export const en = {
   'chatNote.pictures-left-out': 'This model cannot see pictures, so it went by the text around them.',
   'chatNote.read-in-parts':
     'The text is too long for this model to take at once. It read it part by part, and answered from its notes.',
+  'chatNote.tools-unsupported': 'This model cannot use tools, so it answered without them.',
   'chatNote.history-left-out': 'The oldest messages did not fit, and were left out.',
   reading: 'Reading the document…',
   searching: 'Searching the document…',

@@ -239,6 +239,7 @@ export const ja: Translation = {
   'chatNote.pictures-left-out': 'このモデルは画像を見られないため、周囲の文章をもとに回答しました。',
   'chatNote.read-in-parts':
     'テキストが長く、このモデルでは一度に読み込めません。分割して読み、そのメモをもとに回答しました。',
+  'chatNote.tools-unsupported': 'このモデルはツールを使えないため、ツールなしで回答しました。',
   'chatNote.history-left-out': '古いメッセージは収まらないため、除外されました。',
   reading: 'ドキュメントを読んでいます…',
   searching: 'ドキュメントを検索しています…',

@@ -26,6 +26,18 @@ describe('content', () => {
     expect((await editorWith(html)).editor.getData()).to.equal(html);
   });
 
+  it('shows all the text of a <pre> that has code among other words', async () => {
+    const html =
+      '<pre>LISTEN <code>channel</code>;\n<code>next</code></pre><pre><span></span><code>one</code>\n</pre>';
+    const element = await editorWith(html);
+    expect(
+      all(element, '.ck-content pre').map(({ textContent }) => textContent.replaceAll('\u2060', '')),
+    ).to.eql(['LISTEN channel;\nnext', 'one']);
+    caretAt(element, 'LISTEN');
+    await type('S');
+    expect(element.value).to.equal(html.replace('LISTEN', 'LISTENS'));
+  });
+
   it('keeps comments', async () => {
     expect((await editorWith('<p>a</p><!-- more --><p>b</p>')).value).to.equal(
       '<p>a</p><!-- more --><p>b</p>',

@@ -12,9 +12,9 @@ import { SETS, hashOfPrompt, replayer } from './sets.js';
 const USAGE = `Usage: node --import tsx test/eval/record.mjs prompts|gather DIR [WORD]
 
 prompts  Writes DIR/NAME.prompt.txt for each task. A model's answer belongs in DIR/NAME.reply.txt.
-gather   Puts the answers into test/eval/fixtures/, and judges them. For a reply that is sent back,
-         it writes DIR/NAME.2.prompt.txt. A task with no answer in DIR keeps a recorded one that still fits.
-WORD     Only the set "shipped" or "held-out", or the tasks with this in their name.`;
+gather   Puts the answers into test/eval/fixtures/, and judges them. For a reply that is sent back or
+         asks for HTML, it writes DIR/NAME.2.prompt.txt, and so on. A task with no answer in DIR keeps a recorded one that still fits.
+WORD     Only the set of this name, or the tasks with this in their name.`;
 
 const [mode, folder, word = ''] = process.argv.slice(2);
 if (!['prompts', 'gather'].includes(mode) || !folder) {
@@ -51,7 +51,7 @@ function diffOf(task, html) {
 async function run(task, answerTo) {
   const tries = [];
   const resolver = promptResolver((prompt) => {
-    const name = tries.length ? `${task.name}.2` : task.name;
+    const name = tries.length ? `${task.name}.${tries.length + 1}` : task.name;
     const reply = answerTo(name, prompt);
     if (reply === undefined) throw new Unanswered(name);
     tries.push({ prompt: hashOfPrompt(prompt), reply });
@@ -82,8 +82,9 @@ async function gather({ name: set, tasks, fixture }, chosen) {
     }
     const judgement = judge(task, outcome);
     judgements.push(judgement);
-    sentBack += tries.length - 1;
-    console.log(lineFor(task.name + (tries.length > 1 ? ' (second try)' : ''), judgement));
+    const refused = tries.slice(0, -1).filter(({ reply }) => !reply.includes('<read-html')).length;
+    sentBack += refused;
+    console.log(lineFor(task.name + (refused ? ' (second try)' : ''), judgement));
     if (judgement.verdict !== 'right') for (const line of diffOf(task, outcome.html)) console.log(line);
   }
   const inOrder = Object.fromEntries(tasks.map(({ name }) => [name, recorded[name]]));

@@ -7,23 +7,15 @@ import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
 import { HeadlessDocument } from '../../headless/document.js';
 import { showsHtmlAtOnce } from '../../prompts/material.js';
-import { type Described, itemsOf } from '../../prompts/view-items.js';
+import type { Described } from '../../prompts/view-items.js';
 import { RteError } from '../../protocol/errors.js';
-import type { Segment } from '../../protocol/types.js';
 import { htmlReader } from '../../source/html/reader.js';
 import { readerFor } from '../../source/readers.js';
+import { pageOfSegments, searchable } from './pages.js';
 
-/**
- * The size of one page of results, in characters of JSON. That is about 8,000 tokens, which MCP clients pass on without
- * truncating.
- */
-export const PAGE_CHARACTERS = 30_000;
 const MOST_CHARACTERS = 1_000_000;
 const MOST_ELEMENTS = 100_000;
 const DEEPEST = 200;
-
-const plain = (text: string) =>
-  text.normalize().toLowerCase().replace(/\s+/g, ' ').replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
 
 /**
  * Throws if a document is too large or too deep. Parsing blocks all other requests, so it stops as soon as a limit is
@@ -83,53 +75,19 @@ export class DocumentVersion {
   }
 
   page(from: string | undefined, find = '', withHtml = showsHtmlAtOnce(this.facts)) {
-    const {
-      segments: all,
-      images = [],
-      tables = [],
-      objects = [],
-      wrappers = [],
-    } = withHtml ? this.facts : withoutHtml(this.facts);
+    const facts = withHtml ? this.facts : withoutHtml(this.facts);
+    const { segments: all } = facts;
     const start = from ? all.findIndex(({ id }) => id === from) : 0;
     if (start < 0)
       throw new RteError(
         'invalid-request',
         `"from" must be a segment's id, and this document has ${all.length} segments, from "s1" on.`,
       );
-    const sought = plain(find).trim();
+    const sought = searchable(find).trim();
     const wanted = all
       .slice(start)
-      .filter((segment) => !sought || plain(untaggedText([segment])).includes(sought));
-    const segments: Segment[] = [];
-    let size = 0;
-    for (const segment of wanted) {
-      size += JSON.stringify(segment).length;
-      if (segments.length && size > PAGE_CHARACTERS) break;
-      segments.push(segment);
-    }
-    const items = itemsOf({ segments, images, objects });
-    const shown =
-      start || sought
-        ? items.slice(
-            Math.max(
-              0,
-              items.findIndex(({ type }) => type === 'segment'),
-            ),
-          )
-        : items;
-    const ids = new Set(segments.length || !sought ? shown.map(({ id }) => id) : []);
-    return {
-      version: this.version,
-      segments,
-      images: images.filter(({ id }) => ids.has(id)),
-      tables: tables.filter(
-        ({ table, emptyCells }) =>
-          segments.some(({ cell }) => cell?.table === table) || emptyCells.some(({ id }) => ids.has(id)),
-      ),
-      objects: objects.filter(({ id }) => ids.has(id)),
-      wrappers: wrappers.filter(({ first, last }) => ids.has(first) || ids.has(last)),
-      next: wanted[segments.length]?.id,
-    };
+      .filter((segment) => !sought || searchable(untaggedText([segment])).includes(sought));
+    return { version: this.version, ...pageOfSegments(facts, wanted, !start && !sought) };
   }
 
   /** The ranges at which a quote occurs in the whole document or, if `segment` is given, in that segment. */
