@@ -34,11 +34,13 @@ function keyOf(node: HtmlNode): string {
 class Inventory {
   /** The elements whose content the editor does not edit, such as an `<svg>` or a frame, by `keyOf`. */
   readonly opaque = new Map<string, HtmlElement>();
+  readonly attributeNames = new Set<string>();
   readonly #counts = new Map<string, number>();
 
   constructor(nodes: HtmlNode[]) {
     for (const element of elementsIn(nodes)) {
       const { style = '', ...attributes } = element.attributes;
+      for (const name in attributes) this.attributeNames.add(name);
       if (!isOpen(element)) this.opaque.set(keyOf(element), element);
       for (const [name, value] of Object.entries({ ...attributes, ...parseStyle(style) }))
         this.#counts.set(`${name}=${value}`, this.count(name, value) + 1);
@@ -141,7 +143,8 @@ class Cleaner {
       REPLY.attributes.get(name)?.(value, tag) ||
       TYPED_SUGGESTION.attributes.includes(name) ||
       BLOCK_MARKUP.attributes.includes(name);
-    return isAllowed || this.#isKnown(name, value);
+    const isData = name.startsWith('data-') && BLOCK_MARKUP.dataValue.test(value);
+    return isAllowed || this.#isKnown(name, value) || (isData && this.#document.attributeNames.has(name));
   }
 
   #allowsStyle(property: string, value: string): boolean {

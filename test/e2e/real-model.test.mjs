@@ -188,3 +188,45 @@ test('a chat edit changes only the blocks that it names', async (t) => {
     [FIXED, 'I mended it.'],
   );
 });
+
+test('a model gets the picture that the writer asks about, unless it takes none, and gets none otherwise', async (t) => {
+  const provider = await startProvider(
+    t,
+    says('No.'),
+    says('Here.<set-image image="i2" alt="A red square"/>'),
+    fails(400, { message: 'This model does not support image input.' }),
+    says('A guess.'),
+  );
+  const page = await open(t, provider.url);
+  await page.evaluate(() => {
+    const canvas = Object.assign(document.createElement('canvas'), { width: 2000, height: 1000 });
+    Object.assign(canvas.getContext('2d'), { fillStyle: 'red' }).fillRect(0, 0, 2000, 1000);
+    window.editor.value = `<p>One <img src="data:image/png;base64,AAAA"></p><p><img src="${canvas.toDataURL()}"></p>`;
+  });
+  const say = (message) =>
+    page.evaluate((message) => window.editor.aiToolkit.chat.sendMessage({ message }), message);
+  for (const message of ['Is it too long? Imagine a reader.', 'Write the alt text.', 'What is in the photo?'])
+    await say(message);
+  const sent = provider.requests.map(
+    ({ body }) => JSON.stringify(body).match(/data:image\/jpeg;base64,[^"]+/g) ?? [],
+  );
+  assert.deepEqual(
+    sent.map(({ length }) => length),
+    [0, 1, 1, 0],
+  );
+  assert.match(provider.requests[1].body.messages[0].content, /in this order: i2\./);
+  const seen = await page.evaluate(async (src) => {
+    const image = Object.assign(new Image(), { src });
+    await image.decode();
+    const context = document.createElement('canvas').getContext('2d');
+    context.drawImage(image, 0, 0);
+    return [
+      image.width,
+      image.height,
+      ...context.getImageData(5, 5, 1, 1).data.map((value) => Math.round(value / 255)),
+    ];
+  }, sent[1][0]);
+  assert.deepEqual(seen, [1024, 512, 1, 0, 0, 1]);
+  await page.evaluate(() => window.editor.aiToolkit.openChatPanel());
+  await page.getByText('This model cannot see pictures').waitFor();
+});

@@ -7,6 +7,7 @@ import { attempt } from '../../src/server/eval/attempt.ts';
 import { canonical, expectationsOf } from '../../src/server/eval/expectation.ts';
 import { judge } from '../../src/server/eval/judge.ts';
 import { lineFor, totalOf } from '../../src/server/eval/report.ts';
+import { REVERSALS, REVERSAL_REPLIES, STORED_DOCUMENTS } from './reversals.js';
 import { SETS, hashOfPrompt, replayer } from './sets.js';
 
 const USAGE = `Usage: node --import tsx test/eval/record.mjs prompts|gather DIR [WORD]
@@ -14,7 +15,7 @@ const USAGE = `Usage: node --import tsx test/eval/record.mjs prompts|gather DIR 
 prompts  Writes DIR/NAME.prompt.txt for each task. A model's answer belongs in DIR/NAME.reply.txt.
 gather   Puts the answers into test/eval/fixtures/, and judges them. For a reply that is sent back or
          asks for HTML, it writes DIR/NAME.2.prompt.txt, and so on. A task with no answer in DIR keeps a recorded one that still fits.
-WORD     Only the set of this name, or the tasks with this in their name.`;
+WORD     Only the set of this name, such as "held-out" or "reversals", or the tasks with this in their name.`;
 
 const [mode, folder, word = ''] = process.argv.slice(2);
 if (!['prompts', 'gather'].includes(mode) || !folder) {
@@ -94,7 +95,36 @@ async function gather({ name: set, tasks, fixture }, chosen) {
   );
 }
 
+/** Records the replies to each edit, and to the request that reverses it in the edited document. */
+async function gatherReversals() {
+  const documents = JSON.parse(read(STORED_DOCUMENTS));
+  const recorded = JSON.parse(read(REVERSAL_REPLIES) ?? '{}');
+  const replay = replayer(recorded);
+  for (const [name, { document, requests }] of Object.entries(REVERSALS)) {
+    let html = documents[document];
+    recorded[name] = [];
+    for (const [at, chat] of requests.entries()) {
+      const task = { name: `reversal-${name}-${at + 1}`, html, chat };
+      const { tries, outcome, missing } = await run(
+        task,
+        (file, prompt) => exchangeFiles(file, prompt) ?? replay(prompt),
+      );
+      recorded[name].push(...tries);
+      if (missing || outcome.error)
+        console.log(
+          missing
+            ? `${'to answer'.padEnd(20)}${join(folder, missing)}.prompt.txt`
+            : `${task.name}: ${outcome.error}`,
+        );
+      if (missing) break;
+      ({ html } = outcome);
+    }
+  }
+  writeFileSync(REVERSAL_REPLIES, `${JSON.stringify(recorded, null, 2)}\n`);
+}
+
 mkdirSync(folder, { recursive: true });
+if (mode === 'gather' && 'reversals'.includes(word)) await gatherReversals();
 for (const set of SETS) {
   const chosen = set.tasks.filter(({ name }) => set.name === word || name.includes(word));
   if (!chosen.length) continue;

@@ -3,10 +3,11 @@
 import { hashOf } from '../../src/edits/document/hash.ts';
 import { casesOf } from '../../src/server/eval/task.ts';
 import { SHIPPED } from '../../src/server/eval/tasks/index.ts';
+import { HARD } from './hard.js';
 import { HELD_OUT } from './held-out.js';
 
 /** Each set has a fixture of its name: `{ TASK: [{ prompt: HASH, reply }, SECOND TRY?] }`. */
-export const SETS = Object.entries({ shipped: SHIPPED, 'held-out': casesOf(HELD_OUT) })
+export const SETS = Object.entries({ shipped: SHIPPED, 'held-out': casesOf(HELD_OUT), hard: casesOf(HARD) })
   .filter(([, tasks]) => tasks.length)
   .map(([name, tasks]) => ({ name, tasks, fixture: new URL(`fixtures/${name}.json`, import.meta.url) }));
 

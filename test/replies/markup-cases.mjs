@@ -312,6 +312,12 @@ const SET_HTML = {
     `${p('One.')}<figure class="image"><img src="/new.png" alt="Plan"></figure>`,
     ['Add an image. Set src="/new.png", alt="Plan"'],
   ],
+  'a data attribute of the document takes no address, and no other is added': [
+    '<p data-kind="a">One.</p>',
+    add('after', 's1', '<p data-kind="//x.example" data-new="c">Two.</p>'),
+    `<p data-kind="a">One.</p>${p('Two.')}`,
+    1,
+  ],
   'script, frames and covering styles are left out': [
     p('One.'),
     set(

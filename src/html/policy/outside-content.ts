@@ -138,6 +138,8 @@ export const BLOCK_MARKUP = {
   /** These elements are allowed only with an address that may be loaded. */
   embedTags: names('iframe video audio source track oembed'),
   attributes: names('class reversed type cite color controls allowfullscreen loading kind srclang label'),
+  /** A data attribute that the document uses may have a new value, if that can be neither an address nor code. */
+  dataValue: /^[\p{L}\p{N} _.,-]{0,100}$/u,
   loadingAttributes: names('src srcset poster url background'),
   /** These attributes and styles may stay in the blocks that have them, but are never copied to others. */
   hidingAttributes: names('hidden popover'),

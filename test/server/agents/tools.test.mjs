@@ -315,3 +315,46 @@ describe('/mcp', () => {
     );
   });
 });
+
+describe('set-html', () => {
+  const marked = (at) => `<p class="rule">Rule <abbr title="${'long '.repeat(40)}">${at}</abbr></p>`;
+  const setting = (id, html) => ({ operations: [{ type: 'set-html', segments: [id], html }] });
+
+  it('comes with every block and its HTML in a short document, and follows a wrapper to a newer version', async (t) => {
+    const { agentOf, texts } = await start(t);
+    texts.doc = `${marked(1)}<div class="note"><pre><code>ls</code></pre></div><hr>`;
+    const agent = await agentOf('acme/bot');
+    const { version, segments, objects, wrappers } = await agent.call('read_document', { key });
+    assert.deepEqual(
+      [segments[0].html, segments[1], objects, wrappers],
+      [
+        marked(1),
+        { id: 's2', text: 'ls', kind: 'code' },
+        [{ id: 'o1', after: 's2', kind: 'rule' }],
+        [{ id: 'w1', tag: 'div', attributes: { class: 'note' }, first: 's2', last: 's2' }],
+      ],
+    );
+    texts.doc = `<div><p>New.</p></div>${texts.doc}`;
+    const edits = setting('w1', '<div class="warning"><pre><code>ls</code></pre></div>');
+    const { suggestions } = await agent.call('suggest', { key, version, ...edits });
+    assert.deepEqual(
+      suggestions.map(({ summary }) => summary),
+      ['Change the layout. Set class="warning". Remove class="note"'],
+    );
+  });
+
+  it('drops markup of a long document only once the agent has read it', async (t) => {
+    const { agentOf, texts } = await start(t);
+    texts.doc = Array.from({ length: 50 }, (_, at) => marked(at + 1)).join('');
+    const agent = await agentOf('acme/bot');
+    const { version, segments } = await agent.call('read_document', { key });
+    assert.equal(segments[6].html, undefined);
+    const call = { key, version, ...setting('s7', '<h2>Rule 7</h2>') };
+    assert.match(await agent.refusal('suggest', call), /drop class="rule" of "s7", which you were not shown/);
+    assert.equal(
+      (await agent.call('read_document', { key, find: 'Rule 7', html: true })).segments[0].html,
+      marked(7),
+    );
+    assert.ok((await agent.call('suggest', call)).suggestions.length);
+  });
+});
