@@ -49,6 +49,7 @@ import { LinkBlur } from './content/link-blur.js';
 import { NoScript } from './content/no-script.js';
 import { PlainBoldTags } from './content/plain-bold-tags.js';
 import { SeparateLists } from './content/separate-lists.js';
+import { SoundJoins } from './content/sound-joins.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
 import { UndoneJoins } from './content/undone-joins.js';
@@ -116,6 +117,7 @@ export const FEATURES = [
   PasteCleanup,
   PlainBoldTags,
   SeparateLists,
+  SoundJoins,
   StoredHtml,
   StrictAutoformat,
   TableHeaders,
