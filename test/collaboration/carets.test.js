@@ -55,12 +55,68 @@ describe('two carets at one place', () => {
       ['', '', 'Today', 'Thanks'],
       ['One. Two:', '', 'ships', 'shops'],
       ['Alpha ', 'beta.', 'the ships ', 'the town '],
+      ['One.', '', ' The ships', ' The town'],
     ]) {
       await share(people, `<p>${before + after || '&nbsp;'}</p>`);
       for (const person of people) select(person, [0, before.length]);
       const right = [texts, texts.toReversed()].map((order) => `<p>${before}${order.join('')}${after}</p>`);
       expect(await typeTogether(...texts)).to.be.oneOf(right);
     }
+  });
+
+  it('each goes on after their own space at a line’s end, whoever is quicker', async () => {
+    // What each types before they hear of the other. Yjs orders the two by their ids, so each plays both parts.
+    for (const turns of [
+      [
+        [' ', ' '],
+        ['ab', ''],
+        ['', 'cd'],
+      ],
+      [
+        [' ab', ' '],
+        ['', 'cd'],
+      ],
+      [
+        [' ', ''],
+        ['', ' '],
+        ['a', 'c'],
+        ['b', 'd'],
+      ],
+      [
+        [' ', ' '],
+        ['a', ''],
+        [' ', 'c'],
+        ['b', 'd'],
+      ],
+    ]) {
+      const texts = [0, 1].map((nth) => turns.map((keys) => keys[nth]).join(''));
+      await share(people, '<p>One.</p><p>One!</p>');
+      for (const [line, pair] of [people, people.toReversed()].entries()) {
+        for (const person of pair) select(person, [line, 4]);
+        for (const keys of turns) {
+          pair.forEach((person, nth) => [...keys[nth]].forEach((key) => press(person, key)));
+          await sync(people);
+        }
+        const right = [texts, texts.toReversed()].map((order) => order.join(''));
+        expect([...people[0].value.matchAll(/One.(.*?)<\/p>/g)][line][1]).to.be.oneOf(right);
+      }
+    }
+  });
+
+  it('undo takes back a key that went after its writer’s space, and leaves the colleague’s', async () => {
+    await share(people, '<p>One.</p>');
+    for (const person of people) select(person, [0, 4]);
+    await typeTogether(' a', ' b');
+    people[0].element.editor.execute('undo');
+    expect(await sync(people)).to.equal('<p>One. b</p>');
+  });
+
+  it('a key stays before the writer’s space once they have moved the caret there', async () => {
+    await share(people, '<p>One</p>');
+    for (const person of people) select(person, [0, 3]);
+    await typeTogether(' ', ' ');
+    select(people[0], [0, 3]);
+    expect(await typeTogether('s', '')).to.equal('<p>Ones  </p>');
   });
 
   it('each keeps their own new line', async () => {

@@ -70,7 +70,7 @@ export function pointOf(model: Model, position: ModelPosition): TextPoint | unde
 }
 
 /** Where an offset is after the patches. What arrives right there goes after it, unless it `staysWithNext`. */
-function offsetAfter(patches: Patch[], offset: number, staysWithNext: boolean): number | undefined {
+export function offsetAfter(patches: Patch[], offset: number, staysWithNext: boolean): number | undefined {
   if (patches.some(({ from, to }) => from < offset && offset <= to)) return undefined;
   const earlier = patches.filter(({ from }) => from < offset || (staysWithNext && from === offset));
   return earlier.reduce(
@@ -79,20 +79,32 @@ function offsetAfter(patches: Patch[], offset: number, staysWithNext: boolean): 
   );
 }
 
+function pointAt(source: string, offset: number): TextPoint {
+  const reading = readingAround(source, offset, decode);
+  return pointAfter(reading, reading.places.findLastIndex((place) => place <= offset) + 1);
+}
+
 /** What a point has become by the patches. It is undefined if none is near it, or if its text is gone. */
 function follow(point: TextPoint, old: string, next: string, patches: Patch[], staysWithNext: boolean) {
   for (const { from } of patches) {
     const offset = placeOf(readingAround(old, from, decode), point);
     const moved = offset === undefined ? undefined : offsetAfter(patches, offset, staysWithNext);
-    if (moved === undefined) continue;
-    const reading = readingAround(next, moved, decode);
-    return pointAfter(reading, reading.places.findLastIndex((place) => place <= moved) + 1);
+    if (moved !== undefined) return pointAt(next, moved);
   }
   return undefined;
 }
 
-/** Call this before the source `old` becomes `next`, and the function that it returns afterwards. */
-export function keepSelection(editor: Editor, old: string, next: string, patches: Patch[]): () => void {
+/**
+ * Call this before the source `old` becomes `next`, and the function that it returns afterwards. `caret` is the caret's
+ * offset in `next`, if that is known.
+ */
+export function keepSelection(
+  editor: Editor,
+  old: string,
+  next: string,
+  patches: Patch[],
+  caret?: number,
+): () => void {
   // Suggested words are not in the source, so a place in the source does not say on which side of them it is.
   if (isSuggesting(editor)) return () => {};
   const { model } = editor;
@@ -100,6 +112,7 @@ export function keepSelection(editor: Editor, old: string, next: string, patches
   if (!selection.hasOwnRange || selection.rangeCount > 1 || patches.length > MOST_PATCHES) return () => {};
   const [{ start, end, isCollapsed }, backward] = [selection.getFirstRange()!, selection.isBackward];
   const [first, last] = [isCollapsed ? undefined : start, end].map((position) => {
+    if (position && caret !== undefined) return pointAt(next, caret);
     const point = position && pointOf(model, position);
     return point && follow(point, old, next, patches, position !== end);
   });

@@ -1,7 +1,7 @@
 // CKEditor's side of live editing. This module loads on demand.
 export { isInSourceView } from '../internals/source-view.js';
-export { keepSelection } from './exact-selection.js';
 export { watchEdits } from './local-edits.js';
+export { OwnSpace } from './own-space.js';
 export { PeerCarets } from './peer-carets.js';
 export { ownSelection } from './places.js';
 export { noteSelection, showRemoteEdit } from './remote-edits.js';

@@ -11,7 +11,7 @@ import { pointOf } from './exact-selection.js';
 import { textAround } from './places.js';
 
 /** The text around the caret after an edit, and the text that the edit inserted. */
-interface Caret {
+export interface Caret {
   before: string;
   after: string;
   typed: string;
@@ -22,7 +22,7 @@ interface Caret {
 
 export interface EditListener {
   /** `undoStep` is undefined for an edit that cannot be undone. */
-  edited(undoStep: object | undefined, caret: Caret | undefined): void;
+  edited(undoStep: Batch | undefined, caret: Caret | undefined): void;
   /** Whether undo and redo go through the shared text just now. If not, they are edits like any other. */
   hasSharedUndo(): boolean;
   /** Returns the source after the undo or redo of a step, or undefined if nothing changes. */

@@ -72,6 +72,10 @@ function editFor(editor: Editor, source: string, [oldHtml, newHtml]: [string, st
     !text.startsWith(removed, from)
   )
     return undefined;
+  // A colleague's space at a line's end would be behind the writer's caret, and make their own space a double one.
+  const { focus } = editor.model.document.selection;
+  if (added.endsWith(' ') && focus?.parent === block && focus.offset >= text.trimEnd().length)
+    return undefined;
   const attributes = [...(block.getChildAtOffset(at) as ModelText).getAttributes()];
   return { block, from, to: from + removed.length, added, attributes };
 }

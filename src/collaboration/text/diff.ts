@@ -219,8 +219,9 @@ function matchMarkup(old: string[], next: string[], caret: Caret | undefined): M
   const [shorter, longer] = old.length < next.length ? [old, next] : [next, old];
   if (head + tail >= shorter.length) {
     const starts = Array.from({ length: head + tail - shorter.length + 1 }, (_, at) => head - at);
-    // A space that is typed before another space is the first of the two.
-    if (/^\s/.test(caret?.after ?? '')) starts.reverse();
+    // A space that is typed before another space is the first of the two, also if the editor does not show the other.
+    if (/^\s/.test(caret?.after ?? '') || (caret?.typed === ' ' && /\S $/.test(caret.before)))
+      starts.reverse();
     const changed = (start: number) => longer.slice(start, start + longer.length - shorter.length);
     const balanced = starts.slice(0, 1000).filter((each) => isBalanced(changed(each)));
     // Of several empty blocks in a row, the one that came is the caret's, and the one that went is the next.

@@ -37,6 +37,7 @@ export class LiveEditor implements BoundEditor {
    */
   hold: 'source-view' | RteError | undefined;
 
+  readonly #ownSpace: EditorCode.OwnSpace;
   readonly #stop: () => void;
   /** The undo step that takes back all the edits that were held. */
   #heldStep: object | undefined;
@@ -52,8 +53,17 @@ export class LiveEditor implements BoundEditor {
   ) {
     const { handle, review, t } = running;
     const { model, editing } = handle.editor;
+    this.#ownSpace = new code.OwnSpace(handle.editor);
+    /** The caret after a key that is being moved to its place, and is published once it is there. */
+    let movingKey: WriteOptions['caret'];
     const stopWatching = code.watchEdits(handle.editor, handle.getValue, {
       edited: (undoStep, caret) => {
+        const old = movingKey || this.hold ? undefined : binding.shown;
+        if (old && caret?.isTyping && this.#ownSpace.typed(caret, old, this.value, undoStep!)) {
+          movingKey = caret;
+          return;
+        }
+        [caret, movingKey] = [movingKey ?? caret, undefined];
         const accepted = this.#applying;
         this.#applying = undefined;
         if (!listener.isWritten()) this.publish(undoStep, { caret, accepted });
@@ -122,7 +132,7 @@ export class LiveEditor implements BoundEditor {
       return handle.setValue(source);
     }
     this.code.noteSelection(handle.editor);
-    const restoreSelection = this.code.keepSelection(handle.editor, this.value, source, edit.patches);
+    const restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches);
     const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
     handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
     restoreSelection();
