@@ -63,10 +63,9 @@ export class LiveEditor implements BoundEditor {
           movingKey = caret;
           return;
         }
-        [caret, movingKey] = [movingKey ?? caret, undefined];
-        const accepted = this.#applying;
-        this.#applying = undefined;
-        if (!listener.isWritten()) this.publish(undoStep, { caret, accepted });
+        const options = { caret: movingKey ?? caret, accepted: this.#applying };
+        movingKey = this.#applying = undefined;
+        if (!listener.isWritten()) this.publish(undoStep, options);
         listener.selectionMoved();
       },
       hasSharedUndo: () => !this.hold,
