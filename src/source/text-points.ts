@@ -2,7 +2,7 @@
 
 import { SOURCE_BLOCK_TAGS } from '../html/blocks.js';
 import { endOf, piecesOf } from '../html/tokenizer.js';
-import type { Decode } from './html/tokens.js';
+import { type Decode, TEXT_ATOM } from './html/tokens.js';
 
 /** Some text as it is read, with the place after each character. */
 export interface Reading<Place> {
@@ -41,7 +41,7 @@ export function readingAround(source: string, offset: number, decode: Decode): R
   for (const piece of piecesOf(source.slice(start, offset + REACH))) {
     const { kind, name, html, from } = piece;
     if (kind === 'text') {
-      for (const { 0: atom, index } of html.matchAll(/&#?\w+;|[^]/gu))
+      for (const { 0: atom, index } of html.matchAll(TEXT_ATOM))
         if (blockStart === undefined || !/[\t\n\f\r ]/.test(atom))
           add(characterOf(atom[0] === '&' ? decode(atom) : atom), start + from + index + atom.length);
     } else if (SOURCE_BLOCK_TAGS.includes(name)) {

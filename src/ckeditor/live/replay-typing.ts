@@ -4,6 +4,7 @@
 
 import type { Editor, ModelElement, ModelText } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
+import { decodeReferences } from '../../source/html/tokens.js';
 import { decode } from '../content/no-script.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
 import { isInSourceView } from '../internals/source-view.js';
@@ -19,7 +20,7 @@ const LONGEST_REPLACEMENT = 2;
 /** The blocks in which colleagues last typed, where their next keys will most likely go too. */
 const recentBlocks = new WeakMap<Editor, ModelElement[]>();
 
-const shownText = (html: string) => html.replace(/[\t\n\f\r ]+/g, ' ').replace(/&#?\w+;/g, decode);
+const shownText = (html: string) => decodeReferences(html.replace(/[\t\n\f\r ]+/g, ' '), decode);
 
 /** Each text between two tags that differs, before and after. It is undefined if anything else differs. */
 function changedTexts(old: string, next: string): [before: string, after: string][] | undefined {

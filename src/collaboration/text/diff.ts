@@ -12,7 +12,7 @@ import {
 } from '../../edits/diff/matching.js';
 import { JOINING } from '../../edits/document/block.js';
 import { isVoid } from '../../html/elements.js';
-import type { Decode } from '../../source/html/tokens.js';
+import { type Decode, TEXT_ATOM } from '../../source/html/tokens.js';
 import { type Piece, isInline, mayBeEmpty, nameOf } from './nesting.js';
 
 /** Where the writer's caret is after an edit, in the text as it is shown. */
@@ -48,8 +48,6 @@ const MARGIN = 24;
 /** How many letters on each side of the caret are compared. */
 const CONTEXT = 24;
 
-// An atom is what no edit may divide: a tag, a character reference or a code point.
-const TEXT_ATOM = /&#?\w+;|[^]/gu;
 const SPACE = /^(?:\s|&nbsp;|&#160;)$/;
 /** A template tag between two rows or items counts as a tag too, so not every tag starts with `<`. */
 const isTag = (atom: string) => atom.length > 1 && !/^(?:&#?\w+;|[^])$/u.test(atom);
@@ -57,6 +55,7 @@ const isLetter = (atom: string) => !isTag(atom) && !SPACE.test(atom);
 const nameOfAtom = (html: string) => nameOf({ html });
 const lettersIn = (text: string) => [...text.replace(/\s/g, '')];
 
+/** An atom is what no edit may divide: a tag, a character reference or a code point. */
 export const atomsOf = (pieces: Piece[]): string[] =>
   pieces.flatMap(({ html, tag }) => (tag ? html : (html.match(TEXT_ATOM) ?? [])));
 

@@ -4,6 +4,7 @@
 import { firstIndexWhere } from '../../edits/binary-search.js';
 import type { Match } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
+import { decodeReferences } from '../../source/html/tokens.js';
 import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
 import { Labelling } from './labels.js';
 import { type Piece, type Tag, familyOf, nameOf } from './nesting.js';
@@ -131,7 +132,7 @@ function inheritedIds(hunks: Hunk[], old: Indexed<Span>, next: Indexed<Piece>): 
 /** The letters of some content. With `decode`, they are the same however they are spelt. */
 export function lettersOf(pieces: Piece[], decode?: Caret['decode']): string {
   const text = pieces.map(({ html, tag }) => (tag ? '' : html)).join('');
-  return (decode ? text.replace(/&#?\w+;/g, decode) : text).replace(/\s|&nbsp;|&#160;/g, '');
+  return (decode ? decodeReferences(text, decode) : text).replace(/\s|&nbsp;|&#160;/g, '');
 }
 
 /** Matches two rotations of one text: the longer stretch first, then the one that changed ends. Sorted by `next`. */

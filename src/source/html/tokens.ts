@@ -6,6 +6,12 @@ import { isSelfClosed, unmasked } from './masks.js';
 /** Replaces the character references in a text, such as `&amp;`, with their characters. */
 export type Decode = (text: string) => string;
 
+/** Matches each character reference or code point of a text. No edit may divide one. */
+export const TEXT_ATOM = /&#?\w+;|[^]/gu;
+
+/** A text with each character reference that ends in a semicolon decoded. */
+export const decodeReferences = (text: string, decode: Decode) => text.replace(/&#?\w+;/g, decode);
+
 /** One character or character reference, a sequence of white space, a tag, a comment or a raw-text element. */
 export interface Token {
   kind: MarkupToken['kind'];

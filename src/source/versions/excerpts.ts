@@ -26,28 +26,6 @@ export function excerptsOf(
   let count = 0;
   const htmlOf = (parts: Part[]) => parts.reduce((html, part) => html + part.html, '');
 
-  /** What stands for the shared parts between two differences, or between one and an end of the list. */
-  function shortened(
-    shared: Part[],
-    tag: string,
-    isFirst: boolean,
-    isLast: boolean,
-    hasNewList: boolean,
-  ): string {
-    const kept = (parts: Part[]) => {
-      // Two lists in a row load differently from one, even with comments between them.
-      const block = parts.findIndex(({ name }) => name);
-      const least = hasNewList && LIST.test(parts[block]?.name ?? '') ? block + 1 : 0;
-      const long = parts.findIndex(({ html }, at) => at >= context || html.length > LONG * context);
-      return long < 0 ? parts.length : Math.max(long, least);
-    };
-    const from = isFirst ? 0 : kept(shared);
-    const to = shared.length - (isLast ? 0 : kept(shared.toReversed()));
-    if (!shared.slice(from, Math.max(from, to)).some(({ name }) => name)) return htmlOf(shared);
-    const standIn = `<${tag}>${placeholder}${count++}</${tag}>`;
-    return htmlOf(shared.slice(0, from)) + standIn + htmlOf(shared.slice(to));
-  }
-
   function ofDifference(gone: Part[], added: Part[]): [string, string] {
     const [was, is] = [gone[0]!, added[0]!];
     if (gone.length !== 1 || added.length !== 1 || was.name !== is.name || !CONTAINER.test(was.name))
@@ -74,8 +52,25 @@ export function excerptsOf(
       after.slice(gap.newFrom, gap.newTo).some(({ name }) => LIST.test(name)),
     );
     let [a, b, at] = ['', '', 0];
+    /** How many of the shared parts that lead away from a difference are kept. */
+    const kept = (parts: Part[]) => {
+      // Two lists in a row load differently from one, even with comments between them.
+      const block = parts.findIndex(({ name }) => name);
+      const least = hasNewList && LIST.test(parts[block]?.name ?? '') ? block + 1 : 0;
+      const long = parts.findIndex(({ html }, at) => at >= context || html.length > LONG * context);
+      return long < 0 ? parts.length : Math.max(long, least);
+    };
+    /** What stands for the shared parts from `start` up to the difference at `end`, or else up to the end of the list. */
+    const shortened = (start: number, end?: number) => {
+      const shared = before.slice(start, end);
+      const from = a || b ? kept(shared) : 0;
+      const to = shared.length - (end === undefined ? 0 : kept(shared.toReversed()));
+      if (!shared.slice(from, Math.max(from, to)).some(({ name }) => name)) return htmlOf(shared);
+      const standIn = `<${tag}>${placeholder}${count++}</${tag}>`;
+      return htmlOf(shared.slice(0, from)) + standIn + htmlOf(shared.slice(to));
+    };
     for (const { oldFrom, oldTo, newFrom, newTo } of gaps) {
-      const shared = shortened(before.slice(at, oldFrom), tag, !a && !b, false, hasNewList);
+      const shared = shortened(at, oldFrom);
       const [gone, added] = [before.slice(oldFrom, oldTo), after.slice(newFrom, newTo)];
       // As many blocks on both sides are most likely the same blocks, each of which may be a long container.
       const pairs =
@@ -86,7 +81,7 @@ export function excerptsOf(
       b += shared + pairs.map(([, html]) => html).join('');
       at = oldTo;
     }
-    const rest = shortened(before.slice(at), tag, !gaps.length, true, hasNewList);
+    const rest = shortened(at);
     return [a + rest, b + rest];
   }
 

@@ -15,7 +15,7 @@ import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import type { ValueFormat } from '../../protocol/types.js';
 import { isPreformatted } from '../html/edge-spaces.js';
 import { reversibleMasks } from '../html/masks.js';
-import type { Decode } from '../html/tokens.js';
+import { type Decode, decodeReferences } from '../html/tokens.js';
 import { joinParagraphs, paragraphsOf, spacingOf } from './bare-text.js';
 import { type MergeState, mergeTokens } from './merge-tokens.js';
 import { type Part, partsOf, piecesAround } from '../html/parts.js';
@@ -90,7 +90,7 @@ function spellingOf(html: string, decode: Decode, isPost: boolean, keepsSpaces: 
     if (kind === 'open' && isPreformatted(piece)) preformatted ??= name;
     if (kind === 'close' && name === preformatted) preformatted = undefined;
     if (kind === 'text') {
-      const text = piece.replace(/&#?\w+;/g, decode);
+      const text = decodeReferences(piece, decode);
       if (keepsSpaces || preformatted) return JSON.stringify(text.replaceAll('\r\n', '\n'));
       return text.replace(/\s+/g, isPost ? spacingOf : () => ' ');
     }
