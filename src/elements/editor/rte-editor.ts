@@ -21,12 +21,13 @@ import { refusalOf } from './form/value-limits.js';
 import { EditorAids } from './lifecycle/editor-aids.js';
 import { hasPeople, hasReview } from './lifecycle/editor-element.js';
 import type { EditorState } from './lifecycle/lifecycle.js';
+import { Locks } from './lifecycle/locks.js';
 import { MediaSupport } from './lifecycle/media-support.js';
 import type { MergeValueOptions, MergeValueResult } from './lifecycle/other-versions.js';
 import { PanelHost } from './lifecycle/panel-host.js';
 import type { Crash } from './lifecycle/recovery.js';
 import { Runtime, loadEditor } from './lifecycle/runtime.js';
-import { checkedLock } from './options/option-checks.js';
+import { LIVE_OPTIONS } from './options/editor-options.js';
 import { PageSettings } from './options/page-settings.js';
 import { areSame } from './options/same-settings.js';
 import styles from './view/editor.css';
@@ -34,8 +35,6 @@ import { editorView } from './view/editor-view.js';
 import { Frame } from './view/frame.js';
 import { keepTypingKeys } from './view/typing-keys.js';
 import type { ImportDocxOptions, ImportDocxResult } from './word/import-docx.js';
-
-const OWN_LOCK = 'rte-editor';
 
 /**
  * A rich text editor whose AI edits change the words they propose and nothing else.
@@ -94,7 +93,7 @@ export class RteEditor extends FormControl {
     edited: () => this.#edited(),
   });
   readonly #aids = new EditorAids(this, this.#runtime);
-  readonly #locks = new Set<string | symbol>();
+  readonly #locks: Locks = new Locks(this, this.#runtime, () => this.isDisabled);
   #isUncommitted = false;
 
   constructor() {
@@ -172,16 +171,16 @@ export class RteEditor extends FormControl {
 
   /** True while any lock is held, `readonly` and `disabled` included. */
   get isReadOnly(): boolean {
-    return this.#isLocked || (this.editor?.isReadOnly ?? false);
+    return this.#locks.isLockedByPage || (this.editor?.isReadOnly ?? false);
   }
 
   enableReadOnlyMode(lockId: string | symbol): void {
-    this.#locks.add(checkedLock(lockId));
+    this.#locks.add(lockId);
     this.#applyLocks();
   }
 
   disableReadOnlyMode(lockId: string | symbol): void {
-    this.#locks.delete(checkedLock(lockId));
+    this.#locks.delete(lockId);
     this.#applyLocks();
   }
 
@@ -275,10 +274,10 @@ export class RteEditor extends FormControl {
   /** @internal */
   protected optionSet(name: PropertyKey): void {
     if (name === 'readonly' || name === 'disabled' || name === 'editMode') this.#applyLocks();
-    if (/^(?:collaboration|aiToolkitPersistenceKey)/.test(String(name))) this.#runtime.live.follow();
+    if (LIVE_OPTIONS.has(name)) this.#runtime.live.follow();
     if (name === 'required') this.syncForm();
     if (name === 'aiToolkitPersistenceKey') void this.#runtime.review?.review.useKey();
-    if (/^(?:collaboration|aiToolkitPersistenceKey|revisionHistory)/.test(String(name)) && this.editor)
+    if ((LIVE_OPTIONS.has(name) || name === 'revisionHistory') && this.editor)
       void this.#runtime.history?.follow();
   }
 
@@ -321,10 +320,6 @@ export class RteEditor extends FormControl {
     if (changed.size) this.#refresh();
   }
 
-  get #isLocked(): boolean {
-    return this.readonly || this.isDisabled || this.#locks.size > 0;
-  }
-
   #defaultChanged(): void {
     if (this.#content.isDirty) this.syncForm();
     else this.formResetCallback();
@@ -336,11 +331,7 @@ export class RteEditor extends FormControl {
   }
 
   #applyLocks(): void {
-    const modes = this.#runtime.review?.modes;
-    modes?.follow();
-    const mayBeLimited = this.editMode !== 'edit' || (hasReview(this) && !!this.aiToolkitSuggestionLedgerUrl);
-    const isLocked = this.#isLocked || (mayBeLimited && !modes) || this.#runtime.live.isLocked;
-    this.editor?.[isLocked ? 'enableReadOnlyMode' : 'disableReadOnlyMode'](OWN_LOCK);
+    this.#locks.apply();
     const labelled = this.getAttribute('aria-label') ?? this.labels[0]?.textContent?.trim();
     const label = this.label || labelled || this.t('editorLabel');
     this.#runtime.handle?.setAppearance({

@@ -19,6 +19,13 @@ import { checkedOption, isNotFalse, isOption } from './option-checks.js';
 /** The attribute converter for an option that is on unless its attribute says `"false"`. */
 const onUnlessFalse = { fromAttribute: isNotFalse };
 
+/** The options that say whether editing is live, and in which document. */
+export const LIVE_OPTIONS: ReadonlySet<PropertyKey> = new Set<keyof EditorOptions>([
+  'collaboration',
+  'collaborationUrl',
+  'aiToolkitPersistenceKey',
+]);
+
 const stated = new WeakMap<object, Set<string>>();
 const inherited = new WeakMap<object, Record<string, unknown>>();
 
