@@ -1,5 +1,6 @@
 // CKEditor's side of live editing. This module loads on demand.
 export { isInSourceView } from '../internals/source-view.js';
+export { isSuggesting } from '../media/model.js';
 export { watchEdits } from './local-edits.js';
 export { OwnSpace } from './own-space.js';
 export { PeerCarets } from './peer-carets.js';

@@ -1,4 +1,4 @@
-import type { Editor } from 'ckeditor5';
+import type { Editor, ModelPosition } from 'ckeditor5';
 import { firstIndexWhere } from '../../edits/binary-search.js';
 import { cleaned, takeIn } from '../value/other-version.js';
 import { replayTyping } from './replay-typing.js';
@@ -26,14 +26,20 @@ function holdScroll(editable: HTMLElement): () => void {
 
 /**
  * Makes the editor show the shared source. Neither the caret nor the view moves. `read` gives the editor's value, and
- * `check` throws if a source is past the limits of one.
+ * `check` throws if a source is past the limits of one. `caret` is as for `replayTyping()`.
  */
-export function showRemoteEdit(editor: Editor, read: () => string, source: string, check: () => void): void {
+export function showRemoteEdit(
+  editor: Editor,
+  read: () => string,
+  source: string,
+  check: () => void,
+  caret: ModelPosition | null,
+): void {
   if (source === read()) return;
   const restoreScroll = CSS.supports('overflow-anchor', 'auto')
     ? undefined
     : holdScroll(editor.ui.getEditableElement()!);
-  replayTyping(editor, read(), source);
+  replayTyping(editor, read(), source, caret);
   if (source !== read()) {
     check();
     const next = cleaned(editor, source);

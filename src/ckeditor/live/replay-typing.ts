@@ -2,7 +2,7 @@
 // local key align the source anew. So where only words have changed, they are typed into the model as the writer's own
 // would be. This is a guess: the caller compares the value that results with the shared source, and mends any difference.
 
-import type { Editor, ModelElement, ModelText } from 'ckeditor5';
+import type { Editor, ModelElement, ModelPosition, ModelText } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { decodeReferences } from '../../source/html/tokens.js';
 import { decode } from '../content/no-script.js';
@@ -73,20 +73,23 @@ function editFor(editor: Editor, source: string, [oldHtml, newHtml]: [string, st
     !text.startsWith(removed, from)
   )
     return undefined;
-  // A colleague's space at a line's end would be behind the writer's caret, and make their own space a double one.
-  const { focus } = editor.model.document.selection;
-  if (added.endsWith(' ') && focus?.parent === block && focus.offset >= text.trimEnd().length)
-    return undefined;
   const attributes = [...(block.getChildAtOffset(at) as ModelText).getAttributes()];
   return { block, from, to: from + removed.length, added, attributes };
 }
 
-/** Types into the model what turns the source `old` into `next`, if that is plainly typing. */
-export function replayTyping(editor: Editor, old: string, next: string): void {
+/**
+ * Types into the model what turns the source `old` into `next`, if that is plainly typing. `caret` is where the writer
+ * edits the text itself, which a suggester does not.
+ */
+export function replayTyping(editor: Editor, old: string, next: string, caret: ModelPosition | null): void {
   const { model } = editor;
   if (isInSourceView(editor)) return;
   const edits = changedTexts(old, next)?.map((texts) => editFor(editor, old, texts));
   if (!edits?.every((edit) => !!edit)) return;
+  // A colleague's space at a line's end would be behind the writer's caret, and make their own space a double one.
+  const isAtLineEnd = (block: ModelElement) =>
+    caret?.parent === block && caret.offset >= textOf(block).trimEnd().length;
+  if (edits.some(({ block, added }) => added.endsWith(' ') && isAtLineEnd(block))) return;
   editOrCrash(editor, model.createBatch({ isUndoable: false }), (writer) => {
     const restoreSelection = holdSelection(model, readerOf(editor));
     for (const { block, from, to, added, attributes } of edits.reverse()) {

@@ -132,7 +132,9 @@ export class LiveEditor implements BoundEditor {
     }
     this.code.noteSelection(handle.editor);
     const restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches);
-    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
+    // Suggest mode is lifted while the edit is taken in, so it is asked for now.
+    const caret = this.code.isSuggesting(handle.editor) ? null : handle.editor.model.document.selection.focus;
+    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check, caret);
     handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
     restoreSelection();
   }
