@@ -51,6 +51,7 @@ import { NoScript } from './content/no-script.js';
 import { PlainBoldTags } from './content/plain-bold-tags.js';
 import { RubyText } from './content/ruby-text.js';
 import { SeparateLists } from './content/separate-lists.js';
+import { SoundJoins } from './content/sound-joins.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
 import { UndoneJoins } from './content/undone-joins.js';
@@ -120,6 +121,7 @@ export const FEATURES = [
   PlainBoldTags,
   RubyText,
   SeparateLists,
+  SoundJoins,
   StoredHtml,
   StrictAutoformat,
   TableHeaders,

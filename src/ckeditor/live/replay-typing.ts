@@ -2,8 +2,9 @@
 // local key align the source anew. So where only words have changed, they are typed into the model as the writer's own
 // would be. This is a guess: the caller compares the value that results with the shared source, and mends any difference.
 
-import type { Editor, ModelElement, ModelText } from 'ckeditor5';
+import type { Editor, ModelElement, ModelPosition, ModelText } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
+import { decodeReferences } from '../../source/html/tokens.js';
 import { decode } from '../content/no-script.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
 import { isInSourceView } from '../internals/source-view.js';
@@ -19,7 +20,7 @@ const LONGEST_REPLACEMENT = 2;
 /** The blocks in which colleagues last typed, where their next keys will most likely go too. */
 const recentBlocks = new WeakMap<Editor, ModelElement[]>();
 
-const shownText = (html: string) => html.replace(/[\t\n\f\r ]+/g, ' ').replace(/&#?\w+;/g, decode);
+const shownText = (html: string) => decodeReferences(html.replace(/[\t\n\f\r ]+/g, ' '), decode);
 
 /** Each text between two tags that differs, before and after. It is undefined if anything else differs. */
 function changedTexts(old: string, next: string): [before: string, after: string][] | undefined {
@@ -76,12 +77,19 @@ function editFor(editor: Editor, source: string, [oldHtml, newHtml]: [string, st
   return { block, from, to: from + removed.length, added, attributes };
 }
 
-/** Types into the model what turns the source `old` into `next`, if that is plainly typing. */
-export function replayTyping(editor: Editor, old: string, next: string): void {
+/**
+ * Types into the model what turns the source `old` into `next`, if that is plainly typing. `caret` is where the writer
+ * edits the text itself, which a suggester does not.
+ */
+export function replayTyping(editor: Editor, old: string, next: string, caret: ModelPosition | null): void {
   const { model } = editor;
   if (isInSourceView(editor)) return;
   const edits = changedTexts(old, next)?.map((texts) => editFor(editor, old, texts));
   if (!edits?.every((edit) => !!edit)) return;
+  // A colleague's space at a line's end would be behind the writer's caret, and make their own space a double one.
+  const isAtLineEnd = (block: ModelElement) =>
+    caret?.parent === block && caret.offset >= textOf(block).trimEnd().length;
+  if (edits.some(({ block, added }) => added.endsWith(' ') && isAtLineEnd(block))) return;
   editOrCrash(editor, model.createBatch({ isUndoable: false }), (writer) => {
     const restoreSelection = holdSelection(model, readerOf(editor));
     for (const { block, from, to, added, attributes } of edits.reverse()) {

@@ -37,6 +37,7 @@ export class LiveEditor implements BoundEditor {
    */
   hold: 'source-view' | RteError | undefined;
 
+  readonly #ownSpace: EditorCode.OwnSpace;
   readonly #stop: () => void;
   /** The undo step that takes back all the edits that were held. */
   #heldStep: object | undefined;
@@ -52,11 +53,19 @@ export class LiveEditor implements BoundEditor {
   ) {
     const { handle, review, t } = running;
     const { model, editing } = handle.editor;
+    this.#ownSpace = new code.OwnSpace(handle.editor);
+    /** The caret after a key that is being moved to its place, and is published once it is there. */
+    let movingKey: WriteOptions['caret'];
     const stopWatching = code.watchEdits(handle.editor, handle.getValue, {
       edited: (undoStep, caret) => {
-        const accepted = this.#applying;
-        this.#applying = undefined;
-        if (!listener.isWritten()) this.publish(undoStep, { caret, accepted });
+        const old = movingKey || this.hold ? undefined : binding.shown;
+        if (old && caret?.isTyping && this.#ownSpace.typed(caret, old, this.value, undoStep!)) {
+          movingKey = caret;
+          return;
+        }
+        const options = { caret: movingKey ?? caret, accepted: this.#applying };
+        movingKey = this.#applying = undefined;
+        if (!listener.isWritten()) this.publish(undoStep, options);
         listener.selectionMoved();
       },
       hasSharedUndo: () => !this.hold,
@@ -122,8 +131,10 @@ export class LiveEditor implements BoundEditor {
       return handle.setValue(source);
     }
     this.code.noteSelection(handle.editor);
-    const restoreSelection = this.code.keepSelection(handle.editor, this.value, source, edit.patches);
-    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check);
+    const restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches);
+    // Suggest mode is lifted while the edit is taken in, so it is asked for now.
+    const caret = this.code.isSuggesting(handle.editor) ? null : handle.editor.model.document.selection.focus;
+    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check, caret);
     handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
     restoreSelection();
   }
