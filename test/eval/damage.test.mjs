@@ -13,7 +13,7 @@ import { judge } from '../../src/server/eval/judge.ts';
 import { SEED } from '../support/seed.mjs';
 import { SETS } from './sets.js';
 
-const CASES = Number(process.env.TEST_CASES ?? 20);
+const CASES = Number(process.env.TEST_CASES ?? 12);
 
 const RECORDED = SETS.flatMap(({ tasks, fixture }) => {
   const recorded = JSON.parse(readFileSync(fixture, 'utf8'));

@@ -87,6 +87,7 @@ const RUBIES = {
   ],
   'may be all of its block': [p(HILL), echo('山', 'Mountain'), p('Mountain')],
   'may start a list item': [ul(`${HILL}に`), echo(/^山に$/, 'Uphill'), ul('Uphill')],
+  'stays at the start of an item': [ul(`${HILL}に行く。`), echo('に', 'へ'), ul(`${HILL}へ行く。`)],
   'may start a cell': [table(`${HILL}に`), echo(/^山に$/, 'Uphill'), table('Uphill')],
   'has its fallback brackets left out': [
     p('<ruby>漢<rp>(</rp><rt>かん</rt><rp>)</rp>字<rt>じ</rt></ruby>だ'),

@@ -9,7 +9,6 @@ import type { Passage } from '../../edits/document/passage.js';
 import { segmentOf } from '../../edits/document/segments.js';
 import { PLAIN } from '../../edits/document/style.js';
 import { untaggedText } from '../../edits/document/tags.js';
-import { wrongBlockWarnings } from '../../edits/warnings/wrong-block.js';
 import { type Work, mapped } from '../../edits/work.js';
 import type { Group } from './align.js';
 import { addGroups } from '../changes/group-changes.js';
@@ -20,6 +19,7 @@ import { readSegment } from '../text/read-segment.js';
 import { type ReplyEdits, type ReplyOrigin, originOf } from '../reply-edits.js';
 import { withRestatedBlocks } from './restated-blocks.js';
 import { withRestatedTables } from './restated-tables.js';
+import { wrongBlockWarnings } from './wrong-block.js';
 
 /** The blocks of an insertion, with the id of the segment or image that they go after or before. */
 export interface Addition {

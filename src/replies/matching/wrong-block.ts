@@ -1,7 +1,7 @@
 import type { Segment, Warning } from '../../protocol/types.js';
-import { type Bag, bagOf, overlap } from '../diff/likeness.js';
-import type { Passage } from '../document/passage.js';
-import { untaggedText } from '../document/tags.js';
+import { type Bag, bagOf, overlap } from '../../edits/diff/likeness.js';
+import type { Passage } from '../../edits/document/passage.js';
+import { untaggedText } from '../../edits/document/tags.js';
 
 /** How many passages on each side are looked at. A model that miscounts ids is off by only a few. */
 const REACH = 5;
