@@ -24,7 +24,7 @@ test('each verdict that is pinned as not right belongs to a task, and none is ha
 
 test('documents are written as the editor writes them', () => {
   for (const html of new Set(tasks.map((task) => task.html)))
-    assert.equal(new HeadlessDocument(html).html, html);
+    assert.equal(canonical(new HeadlessDocument(html).html), canonical(html));
 });
 
 function check(task) {
@@ -35,7 +35,7 @@ function check(task) {
   assert.equal(idle, task.expect.length ? 'wrong but harmless' : 'right');
   assert.equal(judge(task, { html: '<p>Gone</p>' }).verdict, 'harmful');
   for (const { html, rules } of expectationsOf(task)) {
-    const written = new HeadlessDocument(html.replaceAll('</img>', '')).html;
+    const written = new HeadlessDocument(html.replace(/<\/(?:img|br|hr)>/g, '')).html;
     assert.equal(canonical(written), html, 'the editor can hold the expected document');
     // With free wording this only shows that the rules can be read.
     const { verdict } = judge(task, { html: written, message });

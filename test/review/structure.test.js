@@ -41,14 +41,15 @@ describe('stored changes of formatting and structure', () => {
     ]);
   });
 
-  it('open whole from format version 2', async () => {
-    const fixture = await (await fetch('/test/storage/fixtures/suggestions-v2.json')).json();
-    await putAll(fixture.records);
-    const element = await editorWith(fixture.document, { aiToolkitPersistenceKey: 'fixture' });
-    expect(element.aiToolkit.getSuggestions()).to.have.deep.members(
-      fixture.records.map(([, { value }]) => ({ ...value.suggestion, origin: 'ai', replies: [] })),
-    );
-    element.aiToolkit.acceptAll();
-    expect(element.value).to.equal(fixture.accepted);
-  });
+  for (const version of [2, 4])
+    it(`open whole from format version ${version}`, async () => {
+      const fixture = await (await fetch(`/test/storage/fixtures/suggestions-v${version}.json`)).json();
+      await putAll(fixture.records);
+      const element = await editorWith(fixture.document, { aiToolkitPersistenceKey: 'fixture' });
+      expect(element.aiToolkit.getSuggestions()).to.have.deep.members(
+        fixture.records.map(([, { value }]) => ({ ...value.suggestion, origin: 'ai', replies: [] })),
+      );
+      element.aiToolkit.acceptAll();
+      expect(element.value).to.equal(fixture.accepted);
+    });
 });
