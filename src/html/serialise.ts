@@ -17,13 +17,15 @@ export const escapeAttribute = (value: string, escape = escapeText) =>
 export const escapeAnywhere = (text: string) =>
   escapeAttribute(text).replaceAll('>', '&gt;').replaceAll("'", '&#39;');
 
-/** Writes nodes as HTML. `escape` is used for text, and not for attributes. */
+/** Writes nodes as HTML. `escape` is used for text and for the values of attributes. */
 export function writeHtml(nodes: HtmlNode[], escape = escapeText): string {
   return nodes
     .map((node) => {
       if (typeof node === 'string') return escape(node);
       const { name, attributes, children } = node;
-      const written = Object.entries(attributes).map(([key, value]) => ` ${key}="${escapeAttribute(value)}"`);
+      const written = Object.entries(attributes).map(
+        ([key, value]) => ` ${key}="${escapeAttribute(value, escape)}"`,
+      );
       const start = `<${name}${written.join('')}>`;
       // Inside SVG, an element with the name of a void element can have children.
       return isVoid(name) && !children.length ? start : `${start}${writeHtml(children, escape)}</${name}>`;

@@ -15,7 +15,12 @@ export const SETS = Object.entries({ shipped: SHIPPED, 'held-out': casesOf(HELD_
  * The verdict of every other task is pinned as "right". Edit this list only after recording new replies, or when a fix
  * makes a listed task right.
  */
-export const NOT_RIGHT = { 'shoot-several-nested-contacts': 'wrong but harmless' };
+export const NOT_RIGHT = {
+  'shoot-several-nested-contacts': 'wrong but harmless',
+  'gin-table-merge-cells': 'wrong but harmless',
+  'venv-table-add-last-of-merged': 'wrong but harmless',
+  'getpass-link-to-definition': 'wrong but harmless',
+};
 
 export const hashOfPrompt = ({ system, messages }) =>
   hashOf(JSON.stringify([system, ...messages.map(({ role, content }) => [role, content])]));

@@ -199,6 +199,12 @@ const SET_HTML = {
     p('5&nbsp;kg of the'),
     1,
   ],
+  'attributes keep the order of their classes, and their no-break spaces': [
+    '<p class="b a" title="5&nbsp;kg">Teh <span class="d c">end</span></p>',
+    set('s1', '<p class="a b" title="5 kg">The <span class="c d">end</span></p>'),
+    '<p class="b a" title="5&nbsp;kg">The <span class="d c">end</span></p>',
+    [undefined],
+  ],
   'a header row': [
     grid(null, 'A|B', '1|2'),
     set('s1', grid('A|B', '1|2')),

@@ -46,18 +46,30 @@ const documentOf = oncePer(({ asked, rich }: ReplyEdits) =>
   parseHtml(rich.toHtml(...childElements(rootOf(asked.layout.ancestries[0]![0]!)))),
 );
 
-/** Puts back the long values that a model was shown as stand-ins. */
-function restoreValues(nodes: HtmlNode[], edits: ReplyEdits): void {
-  const standIns = elementsIn(nodes).flatMap(({ attributes }) =>
-    Object.keys(attributes).flatMap((name) =>
-      attributes[name]!.startsWith('kept:') ? { attributes, name } : [],
-    ),
-  );
-  if (!standIns.length) return;
-  const all = elementsIn(documentOf(edits)).flatMap(({ attributes }) => Object.entries(attributes));
-  const values = new Map(all.map(([name, value]) => [shortened(tidied(name, value)), value]));
-  for (const { attributes, name } of standIns)
-    attributes[name] = values.get(attributes[name]!) ?? attributes[name]!;
+/** An attribute as a model is shown it, and with the plain spaces that it would type for no-break ones. */
+const asRetyped = (name: string, value: string) =>
+  `${name}=${shortened(tidied(name, value)).replaceAll('\u00a0', ' ')}`;
+
+const attributesIn = (nodes: HtmlNode[]) =>
+  elementsIn(nodes).flatMap(({ attributes }) => Object.entries(attributes));
+
+const spellingsIn = (nodes: HtmlNode[]) =>
+  new Map(attributesIn(nodes).map(([name, value]) => [asRetyped(name, value), value]));
+
+const spellingsOfDocument = oncePer((edits: ReplyEdits) => spellingsIn(documentOf(edits)));
+
+/**
+ * Gives each attribute that repeats one of the document its spelling there: the order of its classes, its no-break
+ * spaces, or the long value that a stand-in was shown for. `own` is preferred to the rest of the document.
+ */
+function restoreSpellings(nodes: HtmlNode[], own: HtmlNode[], edits: ReplyEdits): void {
+  const [nearby, exact] = [spellingsIn(own), new Set(attributesIn(own).map((each) => each.join('=')))];
+  for (const { attributes } of elementsIn(nodes))
+    for (const [name, value] of Object.entries(attributes)) {
+      if (!/^kept:| /.test(value) || exact.has(`${name}=${value}`)) continue;
+      const key = value.startsWith('kept:') ? `${name}=${value}` : asRetyped(name, value);
+      attributes[name] = nearby.get(key) ?? spellingsOfDocument(edits).get(key) ?? value;
+    }
 }
 
 /** Gives new list items the depth of the range, and the attributes of its list if they continue that. */
@@ -143,7 +155,6 @@ export class BlockHtml {
     };
     this.#nodes = parseHtml(html, { observer });
     this.outline = this.#nodes.filter(isElement);
-    restoreValues(this.#nodes, edits);
   }
 
   /** Returns the new elements, the sanitised HTML that they were loaded from, and what the sanitiser left out. */
@@ -152,6 +163,7 @@ export class BlockHtml {
     const { rich } = edits;
     const old = elementsOf(range);
     const own = old.length ? parseHtml(rich.toHtml(...old)) : [];
+    restoreSpellings(this.#nodes, own, edits);
     const { nodes, leftOut } = cleanMarkup(this.#nodes, {
       own,
       document: () => documentOf(edits),
