@@ -82,8 +82,7 @@ export class HiddenContent extends Plugin {
         item.is('$textProxy')
           ? item.data.trim()
           : item.is('element') &&
-            model.schema.isObject(item) &&
-            (!INVISIBLE.test(item.name) || isRuby(asTree(item)))
+            (isRuby(asTree(item)) || (model.schema.isObject(item) && !INVISIBLE.test(item.name)))
       )
         return false;
     }
