@@ -110,8 +110,8 @@ function listAttributesOf(list: HtmlElement): Attributes {
   };
 }
 
-/** The attributes of the `<figure>` around a table or an image, apart from the class that says which it is. */
-function figureAttributesOf(figure: HtmlElement | undefined, kind: string): Attributes {
+/** The attributes of a table or a `<figure>`, apart from the class `table` or `image`, which the editor drops. */
+function attributesBesideKind(figure: HtmlElement | undefined, kind: string): Attributes {
   const classes = figure?.attributes.class?.split(/\s+/).filter((name) => name !== kind) ?? [];
   return figure
     ? otherAttributes({ ...figure, attributes: { ...figure.attributes, class: classes.join(' ') } })
@@ -202,8 +202,8 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
   const attributes = {
     ...(headingRows > 0 && { headingRows }),
     ...(headingColumns > 0 && { headingColumns }),
-    ...otherAttributes(table),
-    ...figureAttributesOf(figure, 'table'),
+    ...attributesBesideKind(table, 'table'),
+    ...attributesBesideKind(figure, 'table'),
   };
   const made = withFullRows(
     new HeadlessElement('table', attributes, [
@@ -255,7 +255,9 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
   );
   if (table || name === 'table') return [tableOf(table ?? element, format, table && element)];
   if (image)
-    return [imageOf('imageBlock', image, figureAttributesOf(element, 'image'), captionsIn(format, element))];
+    return [
+      imageOf('imageBlock', image, attributesBesideKind(element, 'image'), captionsIn(format, element)),
+    ];
   if (name === 'p') return textBlocks('paragraph', element, format, known);
   if (/^h\d$/.test(name)) return textBlocks(name.replace('h', 'heading'), element, format, known);
   if (name === 'ul' || name === 'ol') return itemsOf(element, format);

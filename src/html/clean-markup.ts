@@ -1,10 +1,16 @@
 // Sanitises the HTML that a reply writes for existing blocks. Besides what the policy allows, it may repeat what the
 // document has, or no edit could keep a block's own markup or copy a box.
 
-import { BLOCK_MARKUP, REPLY, TYPED_SUGGESTION, allowsStyle } from './policy/outside-content.js';
+import {
+  BLOCK_MARKUP,
+  EDITOR_CLASS,
+  REPLY,
+  SUGGESTED_MARKUP,
+  allowsStyle,
+} from './policy/outside-content.js';
 import { isSafeLink } from './policy/urls.js';
 import { writeHtml } from './serialise.js';
-import { parseStyle, writeStyle } from './style.js';
+import { parseStyle, sortedValue, writeStyle } from './style.js';
 import { type HtmlElement, type HtmlNode, isElement } from './tree.js';
 
 export interface MarkupContext {
@@ -20,64 +26,66 @@ export const elementsIn = (nodes: HtmlNode[]): HtmlElement[] =>
 
 const isOpen = ({ name }: HtmlElement) => BLOCK_MARKUP.tags.includes(name);
 
-/** Writes an element so that the order of its attributes makes no difference. */
+const declarationsOf = ({ attributes }: HtmlElement) => Object.entries(parseStyle(attributes.style ?? ''));
+
+/** Writes an element so that the order of its attributes, classes and declarations makes no difference. */
 function keyOf(node: HtmlNode): string {
   if (!isElement(node)) return writeHtml([node]).trim();
-  const attributes = Object.entries(node.attributes).map(([name, value]) => [
-    name,
-    [...value.replace(/[\s;]/g, '')].sort().join(''),
-  ]);
+  const attributes = Object.entries(node.attributes).map(([name, value]) => [name, sortedValue(name, value)]);
   return `<${node.name}${JSON.stringify(attributes.sort())}${node.children.map(keyOf).join('')}>`;
 }
 
+/** An address that the document has for a picture does not count for a frame, which would run what it finds there. */
+const attributeKey = (tag: string, name: string, value: string) =>
+  `${BLOCK_MARKUP.loadingAttributes.includes(name) ? tag : ''} ${name}=${value}`;
+
 /** What some HTML has, for looking things up. */
 class Inventory {
+  readonly elements: HtmlElement[];
   /** The elements whose content the editor does not edit, such as an `<svg>` or a frame, by `keyOf`. */
   readonly opaque = new Map<string, HtmlElement>();
   readonly attributeNames = new Set<string>();
-  readonly #counts = new Map<string, number>();
+  /** By `attributeKey`. */
+  readonly attributes = new Set<string>();
+  /** As `property:value`. */
+  readonly declarations = new Set<string>();
 
   constructor(nodes: HtmlNode[]) {
-    for (const element of elementsIn(nodes)) {
-      const { style = '', ...attributes } = element.attributes;
-      for (const name in attributes) this.attributeNames.add(name);
+    this.elements = elementsIn(nodes);
+    for (const element of this.elements) {
       if (!isOpen(element)) this.opaque.set(keyOf(element), element);
-      for (const [name, value] of Object.entries({ ...attributes, ...parseStyle(style) }))
-        this.#counts.set(`${name}=${value}`, this.count(name, value) + 1);
+      for (const [name, value] of Object.entries(element.attributes)) {
+        this.attributeNames.add(name);
+        this.attributes.add(attributeKey(element.name, name, value));
+      }
+      for (const declaration of declarationsOf(element)) this.declarations.add(declaration.join(':'));
     }
   }
-
-  /** How often an attribute or a CSS declaration occurs. */
-  count(name: string, value: string): number {
-    return this.#counts.get(`${name}=${value}`) ?? 0;
-  }
-
-  /** Uses up one occurrence. Returns false if none is left. */
-  take(name: string, value: string): boolean {
-    const count = this.count(name, value);
-    if (count) this.#counts.set(`${name}=${value}`, count - 1);
-    return count > 0;
-  }
 }
+
+/** Whether a font size multiplies that of the parent, so that nesting could make it grow without bound. */
+const enlarges = ([property, value]: [string, string]) =>
+  /^font(?:-size)?$/i.test(property) && /\d(?:e[mx]|ch|%)|larger/i.test(value);
 
 class Cleaner {
   /** The tags, attributes and addresses that were left out. */
   readonly leftOut = new Set<string>();
   readonly #own: Inventory;
-  /** As `#own`, for what may not occur more often than before: an id, or a style that could cover the page. */
-  readonly #unused: Inventory;
-  readonly #newIds = new Set<string>();
   #whole: Inventory | undefined;
+  readonly #ids = new Set<string>();
+  /** The elements of `own` that a new one has been found to repeat. Each lends what hides or covers only once. */
+  readonly #repeated = new Set<HtmlElement>();
 
   constructor(private readonly context: MarkupContext) {
-    [this.#own, this.#unused] = [new Inventory(context.own), new Inventory(context.own)];
+    this.#own = new Inventory(context.own);
   }
 
   get #document(): Inventory {
     return (this.#whole ??= new Inventory(this.context.document()));
   }
 
-  clean(nodes: HtmlNode[]): HtmlNode[] {
+  /** `isEnlarged` says that an element around the nodes has a new, relative font size. */
+  clean(nodes: HtmlNode[], isEnlarged = false): HtmlNode[] {
     return nodes.flatMap((node): HtmlNode[] => {
       if (!isElement(node)) return [node];
       const { name } = node;
@@ -85,17 +93,27 @@ class Cleaner {
       if (known) return [known];
       if (!isOpen(node) && !BLOCK_MARKUP.embedTags.includes(name)) {
         this.leftOut.add(`<${name}>`);
-        return REPLY.droppedTags.includes(name) ? [] : this.clean(node.children);
+        return REPLY.droppedTags.includes(name) ? [] : this.clean(node.children, isEnlarged);
       }
-      const attributes = this.#attributesOf(node);
-      const children = this.clean(node.children);
+      const attributes = this.#attributesOf(node, isEnlarged);
+      const isNew = (declaration: [string, string]) => !this.#own.declarations.has(declaration.join(':'));
+      const children = this.clean(
+        node.children,
+        isEnlarged || declarationsOf(node).filter(isNew).some(enlarges),
+      );
       if (name === 'a' && !Object.keys(attributes).length) return children;
       const loadsNothing =
         !['src', 'url'].some((key) => key in attributes) &&
         !children.some((child) => isElement(child) && child.name === 'source');
       if ((name === 'img' || !isOpen(node)) && loadsNothing) return [];
-      // The text in a frame is kept as raw markup, which nothing here would check.
-      return [{ name, attributes, children: name === 'iframe' ? [] : children }];
+      if (name !== 'iframe') return [{ name, attributes, children }];
+      // A frame keeps the sandbox that the document gives its address. Its text is raw markup, which nothing checks.
+      const { sandbox } =
+        this.#document.elements.find((each) => each.name === name && each.attributes.src === attributes.src)
+          ?.attributes ?? {};
+      return [
+        { name, attributes: { ...attributes, ...(sandbox !== undefined && { sandbox }) }, children: [] },
+      ];
     });
   }
 
@@ -106,55 +124,83 @@ class Cleaner {
     return this.#own.opaque.get(key) ?? (mayBeCopied ? this.#document.opaque.get(key) : undefined);
   }
 
-  #attributesOf({ name: tag, attributes }: HtmlElement): Record<string, string> {
-    const kept = Object.entries(attributes).flatMap(([name, value]): [string, string][] => {
-      if (name === 'style')
-        return [
-          [name, writeStyle(Object.entries(parseStyle(value)).filter((each) => this.#allowsStyle(...each)))],
-        ];
-      if (this.#allowsAttribute(tag, name, value)) return [[name, value]];
-      // An id that is taken is left out silently, since a copy of a block is expected to lose it.
-      if (name !== 'id')
-        this.leftOut.add(BLOCK_MARKUP.loadingAttributes.includes(name) ? value.slice(0, 200) : name);
-      return [];
-    });
-    return Object.fromEntries(kept.filter(([name, value]) => name !== 'style' || value));
+  /** Whether the rewritten blocks have an element that is hidden, placed and sized just as this one. */
+  #repeatsPlacement(element: HtmlElement): boolean {
+    const placementOf = (each: HtmlElement) =>
+      [
+        each.name,
+        ...BLOCK_MARKUP.hidingAttributes.map((name) => each.attributes[name]),
+        ...declarationsOf(each)
+          .filter(([property]) => !/^(?:color|font-(?!size)|text-(?:align|decoration))/.test(property))
+          .sort(),
+      ].join();
+    const original = this.#own.elements.find(
+      (each) => !this.#repeated.has(each) && placementOf(each) === placementOf(element),
+    );
+    return !!original && !!this.#repeated.add(original);
   }
 
-  #isKnown(name: string, value: string): boolean {
-    return !!this.#own.count(name, value) || !!this.#document.count(name, value);
+  #attributesOf(element: HtmlElement, isEnlarged: boolean): Record<string, string> {
+    const { name: tag, attributes } = element;
+    const isHiding = (name: string) => BLOCK_MARKUP.hidingAttributes.includes(name);
+    const isCovering = (declaration: string[]) => BLOCK_MARKUP.coveringStyle.test(declaration.join(':'));
+    const mayCover =
+      (Object.keys(attributes).some(isHiding) || declarationsOf(element).some(isCovering)) &&
+      this.#repeatsPlacement(element);
+    const keeps = (isKept: boolean, what: string) => isKept || !this.leftOut.add(what.slice(0, 200));
+    const kept = Object.entries(attributes).flatMap(([name, value]): [string, string][] => {
+      if (name === 'style') {
+        const declarations = declarationsOf(element).filter((each) =>
+          keeps(isCovering(each) ? mayCover : this.#allowsStyle(tag, each, isEnlarged), each.join(': ')),
+        );
+        return declarations.length ? [[name, writeStyle(declarations)]] : [];
+      }
+      // An id that is taken is left out silently, since a copy of a block is expected to lose it.
+      if (name === 'id') return this.#takeId(value) ? [[name, value]] : [];
+      const isKept = isHiding(name) ? mayCover : this.#allowsAttribute(tag, name, value);
+      return keeps(isKept, BLOCK_MARKUP.loadingAttributes.includes(name) ? value : name)
+        ? [[name, value]]
+        : [];
+    });
+    return Object.fromEntries(kept);
+  }
+
+  #takeId(id: string): boolean {
+    const key = attributeKey('', 'id', id);
+    const isFree =
+      !this.#ids.has(id) && (this.#own.attributes.has(key) || !this.#document.attributes.has(key));
+    this.#ids.add(id);
+    return isFree;
   }
 
   #allowsAttribute(tag: string, name: string, value: string): boolean {
-    if (name === 'id')
-      return (
-        this.#unused.take(name, value) ||
-        (!this.#isKnown(name, value) && !this.#newIds.has(value) && !!this.#newIds.add(value))
-      );
-    if (name === 'href')
-      return (tag === 'a' && isSafeLink(value)) || (tag === 'a' && this.#isKnown(name, value));
+    const key = attributeKey(tag, name, value);
+    const isKnown = () => this.#own.attributes.has(key) || this.#document.attributes.has(key);
+    if (name === 'href') return tag === 'a' && (isSafeLink(value) || isKnown());
+    if (name === 'class') return !EDITOR_CLASS.test(value) || isKnown();
     if (BLOCK_MARKUP.loadingAttributes.includes(name)) {
       // Picture data is harmless in an `<img>`, but in a frame it is a document.
       const fits = tag === 'img' || !/^\s*data:/i.test(value);
-      return fits && (this.context.mayLoad(value) || this.#isKnown(name, value));
+      return fits && (this.context.mayLoad(value) || isKnown());
     }
-    if (BLOCK_MARKUP.hidingAttributes.includes(name)) return this.#unused.take(name, value);
     const isAllowed =
       REPLY.attributes.get(name)?.(value, tag) ||
-      TYPED_SUGGESTION.attributes.includes(name) ||
+      SUGGESTED_MARKUP.attributes.includes(name) ||
       BLOCK_MARKUP.attributes.includes(name);
     const isData = name.startsWith('data-') && BLOCK_MARKUP.dataValue.test(value);
-    return isAllowed || this.#isKnown(name, value) || (isData && this.#document.attributeNames.has(name));
+    return isAllowed || isKnown() || (isData && this.#document.attributeNames.has(name));
   }
 
-  #allowsStyle(property: string, value: string): boolean {
-    const isKept =
-      allowsStyle(property.toLowerCase(), value) ||
-      (BLOCK_MARKUP.coveringStyle.test(`${property}:${value}`)
-        ? this.#unused.take(property, value)
-        : this.#isKnown(property, value));
-    if (!isKept) this.leftOut.add(`${property}: ${value.slice(0, 200)}`);
-    return isKept;
+  #allowsStyle(tag: string, declaration: [string, string], isEnlarged: boolean): boolean {
+    const [key, property] = [declaration.join(':'), declaration[0].toLowerCase()];
+    if (this.#own.declarations.has(key)) return true;
+    // What is higher than the box around it lies over the text below.
+    if (
+      (property === 'height' && !BLOCK_MARKUP.sizedTags.includes(tag)) ||
+      (isEnlarged && enlarges(declaration))
+    )
+      return false;
+    return allowsStyle(property, declaration[1]) || this.#document.declarations.has(key);
   }
 }
 

@@ -11,3 +11,9 @@ export function parseStyle(style: string): Record<string, string> {
 
 export const writeStyle = (declarations: [property: string, value: string][]) =>
   declarations.map(([property, value]) => `${property}:${value};`).join('');
+
+/** An attribute's value with its classes or its declarations sorted. */
+export function sortedValue(name: string, value: string): string {
+  if (name === 'class') return value.split(/\s+/).sort().join(' ');
+  return name === 'style' ? writeStyle(Object.entries(parseStyle(value)).sort()) : value;
+}

@@ -95,6 +95,24 @@ function tableView(
   ].join('\n');
 }
 
+/** Deeper wrappers are not shown. The limit keeps the cost of a request in proportion to its size. */
+const DEEPEST = 30;
+
+/** The wrappers around each item, from the outermost, by the item's id. */
+function wrappersAround(sent: Described): Map<string, RequestWrapper[]> {
+  const starting = new Map<string, RequestWrapper[]>();
+  for (const wrapper of sent.wrappers ?? [])
+    if (!starting.get(wrapper.first)?.push(wrapper)) starting.set(wrapper.first, [wrapper]);
+  const around = new Map<string, RequestWrapper[]>();
+  let open: RequestWrapper[] = [];
+  for (const { id } of itemsOf(sent)) {
+    if (starting.has(id)) open = open.concat(starting.get(id)!).slice(0, DEEPEST);
+    around.set(id, open);
+    open = open.filter(({ last }) => last !== id);
+  }
+  return around;
+}
+
 const tableNumberOf = (item: Item | undefined) => (item?.type === 'segment' ? item.cell?.table : undefined);
 
 /**
@@ -135,9 +153,7 @@ function groupView(group: Item[], sent: Described, withHtml: boolean): string {
  * images, objects and wrappers. `items` may be some of the request's, in order.
  */
 export function structureView(sent: Described, withHtml: boolean, items = itemsOf(sent)): string {
-  const places = new Map(itemsOf(sent).map(({ id }, at) => [id, at]));
-  const wrappersAt = (item: Item, at = places.get(item.id)!) =>
-    (sent.wrappers ?? []).filter(({ first, last }) => places.get(first)! <= at && at <= places.get(last)!);
+  const around = wrappersAround(sent);
   const lines: string[] = [];
   let open: RequestWrapper[] = [];
   const enter = (wrappers: RequestWrapper[]) => {
@@ -147,7 +163,7 @@ export function structureView(sent: Described, withHtml: boolean, items = itemsO
   };
   for (let at = 0; at < items.length;) {
     const group = groupAt(items, at);
-    enter(wrappersAt(group[0]!));
+    enter(around.get(group[0]!.id) ?? []);
     lines.push(groupView(group, sent, withHtml));
     at += group.length;
   }

@@ -1,7 +1,7 @@
 // Checks that the `set-html` operations of a response drop nothing that the model was not shown.
 
 import { NUMBERED_TAG } from '../edits/document/tags.js';
-import { type Kept, firstDropped } from '../replies/markup-checks.js';
+import { type Kept, firstDropped, hasSubList } from '../replies/markup-checks.js';
 import type { Operation } from '../protocol/types.js';
 import { type Described, isAlwaysShown, itemsSpannedBy, tableOf } from './view-items.js';
 
@@ -21,7 +21,7 @@ export function findUnseenLoss(
   for (const { type, segments, html } of operations) {
     if (type !== 'set-html' || !Array.isArray(segments) || typeof html !== 'string') continue;
     const ids = segments.map(String);
-    const { spanned, named } = itemsSpannedBy(ids, sent);
+    const { spanned, named } = itemsSpannedBy(ids, sent, hasSubList(html));
     const tables = new Set<number>();
     const [unseen, unnamed]: [Kept[], Kept[]] = [[], []];
     for (const item of spanned) {
@@ -50,7 +50,11 @@ export function findUnseenLoss(
       [unnamed, 'which it does not name'],
     ] as const) {
       const dropped = firstDropped(kept, html);
-      if (dropped) return { ids, problem: `its operation "set-html" would drop ${dropped}, ${why}` };
+      if (dropped)
+        return {
+          ids: spanned.map(({ id }) => id),
+          problem: `its operation "set-html" would drop ${dropped}, ${why}`,
+        };
     }
   }
   return undefined;

@@ -51,10 +51,25 @@ export const sizeOfHtml = ({ segments, images = [], tables = [], objects = [] }:
   [...segments, ...images, ...tables, ...objects].reduce((sum, { html }) => sum + (html?.length ?? 0), 0);
 
 /** The items from the first to the last that some ids name. A wrapper names all in it, and a cell its whole table. */
-export function itemsSpannedBy(ids: string[], sent: Described): { spanned: Item[]; named: Set<Item> } {
+export function itemsSpannedBy(
+  ids: string[],
+  sent: Described,
+  withSubItems = false,
+): { spanned: Item[]; named: Set<Item> } {
   const items = itemsOf(sent);
   const places = new Map(items.map(({ id }, at) => [id, at]));
   const cells = new Map(sent.segments.flatMap(({ id, cell }) => (cell ? [[id, cell.table] as const] : [])));
+  // A caption stands for the table or the image before it.
+  const holders = ids.flatMap((id) => {
+    const [item, previous] = [items[places.get(id)!], items[places.get(id)! - 1]];
+    return item?.type === 'segment' &&
+      item.kind === 'caption' &&
+      previous &&
+      (previous.type === 'image' || cells.has(previous.id))
+      ? previous.id
+      : [];
+  });
+  ids = [...ids, ...holders];
   const tables = new Set(
     ids.flatMap((id) => cells.get(id) ?? (places.has(id) ? [] : (tableOf(id, sent)?.table ?? []))),
   );
@@ -66,6 +81,14 @@ export function itemsSpannedBy(ids: string[], sent: Described): { spanned: Item[
     ),
   ]);
   const isNamed = (item: Item) => named.has(item);
+  const depthOf = (item?: Item) => (item?.type === 'segment' && item.list ? (item.level ?? 1) : 0);
+  const last = items.findLastIndex(isNamed);
+  for (
+    let at = last + 1;
+    withSubItems && depthOf(items[last]) && depthOf(items[at]) > depthOf(items[last]);
+    at++
+  )
+    named.add(items[at]!);
   return {
     spanned: named.size ? items.slice(items.findIndex(isNamed), items.findLastIndex(isNamed) + 1) : [],
     named,

@@ -219,12 +219,12 @@ export async function bodyOfEdits(
           if (reader.phase === phase) reader.read(new Fields(operations[at]!, edits), edits);
           yield;
         }
-      for (const reader of new Set(readers)) reader.finish?.(edits);
       if (asked.passages.length) yield* addSegments(edits, additions());
       else
         for (const { blocks, origin } of additions())
           for (const change of insertBelow(blocksOf(linesOfBlocks(blocks)), [], asked))
             edits.add(change, origin);
+      for (const reader of new Set(readers)) reader.finish?.(edits);
       return yield* changesOf(edits);
     },
   };

@@ -1,6 +1,8 @@
 // Checks that new HTML for some blocks keeps what its author was not shown, or did not name. The readers of a model's
 // text (`src/prompts`), the MCP server and the `set-html` operation share these checks.
 
+import { JOINING } from '../edits/document/block.js';
+import { SOURCE_BLOCK_TAGS } from '../html/blocks.js';
 import { parseStyle } from '../html/style.js';
 import { piecesOf, withAttributes } from '../html/tokenizer.js';
 
@@ -9,18 +11,28 @@ const DESCRIBED_TAG =
   /^(?:p|h\d|[ou]l|li|a|strong|i|u|s|code|sub|sup|br|pre|figure|figcaption|table|thead|tbody|t[rhd]|d[td]|summary)$/;
 const DESCRIBED_ATTRIBUTE = /^(?:href|alt|colspan|rowspan|class="(?:table|image|language-.*)")/;
 
-const wordsIn = (text: string) => text.replace(/&#?\w+;/g, ' ').match(/[\p{L}\p{N}]+/gu) ?? [];
+/** A word, or one character of a script without spaces. */
+const WORD = new RegExp(`(?:${JOINING.source})+|\\p{L}`, 'gu');
 
-/** The words of some HTML. Inline tags can stand within a word, so tags divide nothing and all spaces are dropped. */
-const lettersOf = (html: string) =>
-  wordsIn(
-    piecesOf(html)
-      .flatMap(({ kind, html }) => (kind === 'text' ? html : []))
-      .join(''),
-  ).join('');
+/** The words of some HTML. If it has none, its symbols count as its words. */
+function wordsOf(html: string): string[] {
+  const pieces = piecesOf(html).map(({ kind, name, html }) =>
+    kind === 'text' ? html : name === 'br' || SOURCE_BLOCK_TAGS.includes(name) ? '\n' : '',
+  );
+  const lines = pieces
+    .join('')
+    .replace(/&nbsp;|\ufffc/g, ' ')
+    .replace(/&#?\w+;/g, '&')
+    .split('\n');
+  return lines.flatMap((line) => line.match(WORD) ?? line.match(/\S/gu) ?? []);
+}
 
-const wordsOf = (html: string) =>
-  piecesOf(html).flatMap(({ kind, html }) => (kind === 'text' ? wordsIn(html) : []));
+/** Returns a function that uses up one occurrence of an item, and says whether there was one. */
+function supplyOf(items: string[]): (item: string) => boolean {
+  const left = new Map<string, number>();
+  for (const item of items) left.set(item, (left.get(item) ?? 0) + 1);
+  return (item) => left.set(item, (left.get(item) ?? 0) - 1).get(item)! >= 0;
+}
 
 /** Lists the tags, attributes, classes and CSS declarations of some HTML that a request does not describe. */
 function markupIn(html: string): string[] {
@@ -48,21 +60,21 @@ export interface Kept {
 
 /** Describes the first of the things that `html` would drop, or returns undefined if it keeps them all. */
 export function firstDropped(kept: Kept[], html: string): string | undefined {
-  const [left, letters] = [new Map<string, number>(), lettersOf(html)];
-  for (const each of markupIn(html)) left.set(each, (left.get(each) ?? 0) + 1);
+  const all = markupIn(html);
+  const [takeWord, takeMarkup, written] = [supplyOf(wordsOf(html)), supplyOf(all), new Set(all)];
   for (const { id, markup = '', words = '' } of kept) {
-    const word = wordsOf(words).find((each) => !letters.includes(each));
+    const word = wordsOf(words).find((each) => !takeWord(each));
     if (word) return `the word “${word}” of "${id}"`;
     // Neighbouring list items each repeat the attributes of their list, so only elements and addresses are counted.
-    const lost = markupIn(markup).find((each) => {
-      const count = left.get(each) ?? 0;
-      if (/^<|^src=/.test(each)) left.set(each, count - 1);
-      return count < 1;
-    });
+    const lost = markupIn(markup).find(
+      (each) => !(/^<|^src=/.test(each) ? takeMarkup(each) : written.has(each)),
+    );
     if (lost) return `${lost.slice(0, 100)} of "${id}"`;
   }
   return undefined;
 }
+
+export const hasSubList = (html: string) => /<li\b(?:(?!<\/li>)[^]){0,5000}?<[ou]l\b/i.test(html);
 
 export const hasTable = (html: string) => /<table[\s>]/i.test(html);
 

@@ -30,7 +30,16 @@ describe('a request', () => {
       mode: 'rewrite',
       scope: 'selection',
       source: 'two',
-      segments: [{ id: 's1', text: '<1>two</1>', tags: { 1: ['bold'] } }],
+      segments: [
+        {
+          id: 's1',
+          text: '<1>two</1>',
+          tags: { 1: ['bold'] },
+          html: '<p>One <strong>two</strong> three</p>',
+        },
+      ],
+      objects: [],
+      wrappers: [],
       selectionText: 'two',
       documentText: 'One two three\n\nFour',
       snapshot: {

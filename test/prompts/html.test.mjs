@@ -108,6 +108,16 @@ describe('HTML is sent back once, and then refused, if it', () => {
       setting('s1 s3', '<h2>Top</h2><pre>a b c</pre>'),
       /drop the word “Rule” of "s2"/,
     ],
+    'drops the markup of a table for its caption': [
+      `<table class="data"><caption>Sums</caption><tr><td>1</td></tr></table>${LONG}`,
+      setting('s2', '<table><caption>Totals</caption><tr><td>1</td></tr></table>'),
+      /drop class="data"/,
+    ],
+    'drops the markup of a sub-item': [
+      `<ul><li>A<ul><li class="x">b</li></ul></li></ul>${LONG}`,
+      setting('s1', '<li>B<ul><li>b</li></ul></li>'),
+      /drop class="x" of "s2"/,
+    ],
     'is cut short': [SHORT, 'Done.\n<set-html segments="s1"><h2>To', /ends in the middle/],
     'lacks its end tag': [
       SHORT,

@@ -88,6 +88,24 @@ const WHOLE_DOCUMENT = {
     `${p('One.')}<hr>${p('Between.')}<hr>${p('Two.')}`,
     1,
   ],
+  'a box that gets new text is not removed as emptied': [
+    box(p('Old.')) + p('Two.', 'Three.'),
+    ops({ type: 'move-blocks', segments: ['s3'], after: 's1' }, { type: 'remove-blocks', segments: ['s1'] }),
+    box(p('Three.')) + p('Two.'),
+    1,
+  ],
+  'what moves into a box that is unwrapped stays': [
+    box(p('One.')) + p('Two.', 'Three.'),
+    ops({ type: 'move-blocks', segments: ['s3'], after: 's1' }, set('w1', p('One.')).operations[0]),
+    p('One.', 'Three.', 'Two.'),
+    1,
+  ],
+  'a box with only a rule goes': [
+    p('One.') + box('<hr>'),
+    op('remove-blocks', { segments: ['w1'] }),
+    p('One.'),
+    ['Remove the rule. Remove the box'],
+  ],
   'terms change places': [
     terms(TEA, JAM),
     op('move-blocks', { segments: ['s3', 's4'], before: 's1' }),
@@ -204,6 +222,27 @@ const SET_HTML = {
     set('s1', '<p class="a b" title="5 kg">The <span class="c d">end</span></p>'),
     '<p class="b a" title="5&nbsp;kg">The <span class="d c">end</span></p>',
     [undefined],
+  ],
+  'a block keeps its id and data when it gets a class': [
+    '<p data-a="/b" id="k">One.</p>',
+    set('s1', '<p class="b" data-a="/b" id="k">One.</p>'),
+    '<p class="b" data-a="/b" id="k">One.</p>',
+    ['Change the layout. Set class="b"'],
+  ],
+  'a list of terms that is written again is not nested': [
+    terms(TEA, JAM),
+    set('s1 s2', terms(['Tee', 'A drink.'])),
+    terms(['Tee', 'A drink.'], JAM),
+    1,
+  ],
+  'nothing covers the page by a class, a height or a growing font': [
+    p('One.'),
+    set(
+      's1',
+      '<p class="ck ck-dialog-overlay" style="height:0">One <span style="font-size:20em"><kbd style="font-size:20em">more</kbd></span>.</p>',
+    ),
+    p('One <kbd><span style="font-size:20em;">more</span></kbd>.'),
+    1,
   ],
   'a header row': [
     grid(null, 'A|B', '1|2'),
@@ -369,6 +408,41 @@ export const REFUSED_MARKUP = {
     `${p('One.')}<hr>${p('Two.')}`,
     set('s1 s2', p('One.', 'Two!')),
     /drop <hr> of "o1"/,
+  ],
+  'a short block between that is dropped': [
+    p('Do this.', 'No.', 'Nothing else.'),
+    set('s1 s3', p('Do this!', 'Nothing else.')),
+    /drop the word “No”/,
+  ],
+  'a line of stars that is dropped': [
+    p('One.', '* * *', 'Two.'),
+    set('s1 s3', p('One!', 'Two.')),
+    /drop the word “\*”/,
+  ],
+  'a picture that is dropped for its caption': [
+    PICTURE.replace('</f', '<figcaption>A dot</figcaption></f'),
+    set('s1', p('A dot')),
+    /drop <img> of "i1"/,
+  ],
+  'a table in a cell that is dropped': [
+    grid(null, `A|${grid(null, 'Inner')}`),
+    set('s1', grid(null, 'A|B')),
+    /drop the word “Inner”/,
+  ],
+  'a short neighbour that is repeated': [
+    ul(p('a', 'a2')),
+    set('s1', `<li class="x">${p('a', 'a2')}</li>`),
+    /repeats "s2"/,
+  ],
+  'a summary without the rest of its box': [
+    DETAILS,
+    set('s1', '<details open><summary>More</summary></details>'),
+    /drop the word “Hidden”/,
+  ],
+  'a covering style on another element': [
+    p('<span style="position:fixed;">One.</span>'),
+    set('s1', '<p style="position:fixed;"><span style="position:fixed;">One.</span></p>'),
+    /not allowed: position: fixed/,
   ],
   'a row for a table': [
     grid('A|B', '1|2'),

@@ -1,5 +1,7 @@
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
+import { hashOf } from '../document/hash.js';
 import { type ImageReference, findImage, isImageReference } from '../document/images.js';
+import { attributesOfWrapper } from '../document/markup.js';
 import { type TreeElement, type TreeNode, ancestryOf, isElement } from '../document/tree.js';
 import type { Address } from './content.js';
 import { type Site, elementAt } from './kind.js';
@@ -38,18 +40,31 @@ export interface ElementName {
   span: number;
   image?: ImageReference;
   up?: number;
+  /** The `signOf` the ancestor. If the wrapper is gone, `up` leads to another element, which this gives away. */
+  sign?: string;
 }
 
-export const isElementName = fields({ span: count, image: optional(isImageReference), up: optional(count) });
+/** A hash of an element's name and classes. */
+export function signOf(element: TreeElement): string {
+  const classes = attributesOfWrapper(element).class;
+  return hashOf(`${element.name} ${classes ?? ''}`);
+}
+
+export const isElementName = fields({
+  span: count,
+  image: optional(isImageReference),
+  up: optional(count),
+  sign: optional(text),
+});
 
 /** Resolves an `ElementName`. If the span's block has been split, `end` says which part to start from. */
 export function findElement(
-  { span, image, up = 0 }: ElementName,
+  { span, image, up = 0, sign }: ElementName,
   site: Site,
   end?: 'first' | 'last',
 ): TreeElement | undefined {
   const block = elementAt(site, span, image ? 'first' : end);
   const start = image ? findImage(image, block) : block;
   const element = start && ancestryOf(start)[up];
-  return element?.parent ? element : undefined;
+  return element?.parent && (!sign || sign === signOf(element)) ? element : undefined;
 }

@@ -46,6 +46,8 @@ export interface Address {
   down?: number[];
   /** The name that the target must have, as a check. It is omitted if the target is the span's block itself. */
   name?: string;
+  /** For an element that moves: it must directly follow the one that moves before it, or the order would change. */
+  adjoins?: true;
 }
 
 /**

@@ -16,7 +16,7 @@ import type { TreeElement } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
 import { setHeaders, setSpan } from './add-lines.js';
 import { type Kind, type Site, elementAt, ghostAt, highlightOver } from './kind.js';
-import { OBJECTS_SINCE } from './insertion-point.js';
+import { OBJECTS_SINCE, isBesideObject } from './insertion-point.js';
 import { say } from './summary.js';
 import { summaryOfRemoval } from './take.js';
 import { findElement } from './address.js';
@@ -30,6 +30,8 @@ export interface Cut {
   span: number;
   part: Axis | 'table' | 'image';
   image?: ImageReference;
+  /** With an image: the wrapper this many levels above it is removed. */
+  up?: number;
   /** How many images the removed part held when the edit was made. The edit no longer fits if it holds more. */
   images: number;
 }
@@ -45,9 +47,10 @@ const SUMMARIES = {
  * The elements that the edit removes, or undefined if its target is not found. Removing the only row or column
  * removes the table.
  */
-function elementsRemovedBy({ span, part, image }: Cut, site: Site): TreeElement[] | undefined {
-  const start = findElement({ span, image }, site);
-  if (part === 'image') return start && (isImage(start) || image?.name) ? [start] : undefined;
+function elementsRemovedBy({ span, part, image, up }: Cut, site: Site): TreeElement[] | undefined {
+  const start = findElement({ span, image, up }, site);
+  if (part === 'image')
+    return start && (isImage(start) || isBesideObject({ span, image, up })) ? [start] : undefined;
   const { grid, cell } = (start && placeInGrid(start)) ?? {};
   if (!grid || !cell) return undefined;
   return part === 'table' || grid.size[part] === 1
@@ -75,10 +78,11 @@ function cutLine(writer: TreeWriter, grid: Grid, axis: Axis, index: number): voi
 
 export const cut: Kind<Cut> = {
   since: 2,
-  laterVersionOf: ({ image }) => (image?.name ? OBJECTS_SINCE : undefined),
+  laterVersionOf: (edit) => (isBesideObject(edit) ? OBJECTS_SINCE : undefined),
   fields: {
     part: oneOf('row', 'column', 'table', 'image'),
     image: optional(isImageReference),
+    up: optional(count),
     images: count,
   },
   /**
@@ -119,8 +123,10 @@ export const cut: Kind<Cut> = {
       if (index >= 0 && grid.table.parent) cutLine(writer, now, part, index);
     };
   },
-  describe: ({ part, image }) => ({
-    summaries: [image?.name ? summaryOfRemoval(image.name) : SUMMARIES[part]],
+  describe: ({ part, image, up }) => ({
+    summaries: [
+      up ? summaryOfRemoval('htmlDiv') : image?.name ? summaryOfRemoval(image.name) : SUMMARIES[part],
+    ],
   }),
   draw(edit, site) {
     return (elementsRemovedBy(edit, site) ?? []).flatMap((element) => [

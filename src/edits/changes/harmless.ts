@@ -1,9 +1,9 @@
 // Decides which elements and attributes of CKEditor's model may appear in a colleague's suggestion. The
 // names written out in this file belong to the editor's built-in features. The names for General HTML Support, the
-// CKEditor plugin that keeps all other HTML, are derived from the allow list `TYPED_SUGGESTION`.
-import { MAX_SPAN, TYPED_SUGGESTION, allowsStyle } from '../../html/policy/outside-content.js';
+// CKEditor plugin that keeps all other HTML, are derived from the allow list `SUGGESTED_MARKUP`.
+import { EDITOR_CLASS, MAX_SPAN, SUGGESTED_MARKUP, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
-import { modelNameOf } from '../document/general-html.js';
+import { modelNameOf, partsOf, valueOfParts } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { FLAGS } from '../document/style.js';
@@ -11,17 +11,17 @@ import { FLAGS } from '../document/style.js';
 const modelNames = (tags: string[]) => tags.map(modelNameOf).join('|');
 
 const TEXT_ELEMENT = new RegExp(
-  `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(TYPED_SUGGESTION.textTags)})$`,
+  `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(SUGGESTED_MARKUP.textTags)})$`,
 );
 const OTHER_ELEMENT = new RegExp(
-  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${LIST_SEPARATOR}|${modelNames(TYPED_SUGGESTION.wrapperTags)})$`,
+  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${LIST_SEPARATOR}|${modelNames(SUGGESTED_MARKUP.wrapperTags)})$`,
 );
 
 export const isTextElementName = (name: string) => TEXT_ELEMENT.test(name);
 export const isHarmlessElement = (name: string) => TEXT_ELEMENT.test(name) || OTHER_ELEMENT.test(name);
 
 const isText = (value: unknown): value is string => typeof value === 'string';
-const isCss = (value: unknown) => isText(value) && TYPED_SUGGESTION.allowsStyleValue(value);
+const isCss = (value: unknown) => isText(value) && SUGGESTED_MARKUP.allowsStyleValue(value);
 const isWord = (value: unknown) => isText(value) && /^[\w-]{1,100}$/.test(value);
 const isAmount = (most: number) => (value: unknown) => Number(value) >= 0 && Number(value) <= most;
 const isRecordOf = (value: unknown, accepts: (name: string, value: unknown) => boolean) =>
@@ -30,13 +30,14 @@ const isRecordOf = (value: unknown, accepts: (name: string, value: unknown) => b
 /** Checks the value in which General HTML Support keeps the classes, styles and attributes of one element. */
 const isHtml = (value: unknown, moreAttributes: string[] = []) =>
   isRecordOf(value, (part, each) => {
-    if (part === 'classes') return Array.isArray(each) && each.every(isText);
+    if (part === 'classes')
+      return Array.isArray(each) && each.every((name) => isText(name) && !EDITOR_CLASS.test(name));
     if (part === 'styles') return isRecordOf(each, (name, css) => isText(css) && allowsStyle(name, css));
     return (
       part === 'attributes' &&
       isRecordOf(
         each,
-        (name, text) => [...TYPED_SUGGESTION.attributes, ...moreAttributes].includes(name) && isText(text),
+        (name, text) => [...SUGGESTED_MARKUP.attributes, ...moreAttributes].includes(name) && isText(text),
       )
     );
   });
@@ -59,22 +60,15 @@ const RULES: [RegExp, (value: unknown) => boolean][] = [
   [/^(?:listStart|width|height)$/, isAmount(1e6)],
   // An id can shadow one of the page's own, so only a heading may get one, as the target of links.
   [/^htmlH\dAttributes$/, (value) => isHtml(value, ['id'])],
-  [new RegExp(`^(?:html\\w+Attributes|${modelNames(TYPED_SUGGESTION.inlineTags)})$`), isHtml],
+  [new RegExp(`^(?:html\\w+Attributes|${modelNames(SUGGESTED_MARKUP.inlineTags)})$`), isHtml],
 ];
 
 export const isHarmlessAttribute = (name: string, value: unknown) =>
   RULES.some(([pattern, accepts]) => pattern.test(name) && accepts(value));
 
-/** The harmless part of the value in which General HTML Support keeps an element's markup, if `value` is one. */
-export function harmlessPartOf(name: string, value: unknown): unknown {
-  if (!name.startsWith('html') || typeof value !== 'object' || !value) return undefined;
-  const parts = Object.entries(value).flatMap(([part, each]: [string, unknown]) => {
-    const entries = Array.isArray(each) ? undefined : Object.entries(Object(each) as object);
-    const kept = entries?.filter(([key, text]) =>
-      isHarmlessAttribute(name, { [part]: { [key]: text as unknown } }),
-    );
-    if (kept) return kept.length ? [[part, Object.fromEntries(kept)] as const] : [];
-    return isHarmlessAttribute(name, { [part]: each }) ? [[part, each] as const] : [];
-  });
-  return parts.length ? Object.fromEntries(parts) : undefined;
+/** The harmless part of a block's markup, and any part that the markup `known` has too. It is null if there is none. */
+export function harmlessPartOf(name: string, value: unknown, known?: unknown): unknown {
+  const isAllowed = (part: string) =>
+    partsOf(known).includes(part) || isHarmlessAttribute(name, JSON.parse(part));
+  return valueOfParts(partsOf(value).filter(isAllowed));
 }

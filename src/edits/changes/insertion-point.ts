@@ -23,6 +23,7 @@ export interface Place {
   placement: 'item' | 'beside' | 'outside' | 'end';
   /** If set, the neighbour is the wrapper this many levels above the block or image. */
   up?: number;
+  sign?: string;
 }
 
 export const PLACE_FIELDS = {
@@ -42,10 +43,10 @@ export const isBesideObject = ({ up, image }: ElementName) => !!(up ?? image?.na
  * that side.
  */
 export function neighbourOf(
-  { span, image, up, side }: ElementName & Place,
+  { span, image, up, sign, side }: ElementName & Place,
   site: Site,
 ): TreeElement | undefined {
-  return findElement({ span, image, up }, site, side === 'after' ? 'last' : 'first');
+  return findElement({ span, image, up, sign }, site, side === 'after' ? 'last' : 'first');
 }
 
 /** The point at which blocks are inserted, given their neighbour and their placement. */

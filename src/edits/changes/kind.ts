@@ -95,7 +95,8 @@ export interface Sanitiser {
   shape(shape: Shape): Shape;
   html(html: string): string;
   attributes(attributes: Attributes): Attributes;
-  form(form: Form): Form;
+  /** `was` has the markup that the element is said to have, which the form may repeat. */
+  form(form: Form, was?: Attributes): Form;
   nodes(nodes: NewNode[]): NewNode[];
 }
 

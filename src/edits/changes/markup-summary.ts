@@ -1,6 +1,8 @@
 // Names the classes, styles and attributes that a change sets or removes. A preview shows only words, so without these
 // sentences a person could accept markup that they never saw.
 
+import { writeHtml } from '../../html/serialise.js';
+import type { HtmlElement } from '../../html/tree.js';
 import { OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
 import { type GeneralHtmlValue, tagOf } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
@@ -44,6 +46,8 @@ function markupOf(name: string, value: unknown): string[] {
       Object.hasOwn(CSS_NAMES, name) ? `${CSS_NAMES[name]}: ${text}` : pair(HTML_NAMES[name] ?? name, text),
     ];
   }
+  // The headless document keeps an embed as its parsed element.
+  if (name === 'source' && 'children' in value!) return [writeHtml([value as HtmlElement])];
   const { classes, styles, attributes, ...others } = value as GeneralHtmlValue;
   const tag = name === 'htmlA' ? undefined : tagOf(name);
   return [
@@ -107,6 +111,7 @@ function markupOfEdit(edit: Edit, spans: Span[]): [written: string[], overwritte
 
 /** Whether an edit deletes an inline image or embed, which has no words that a card could strike out. */
 function removesObject(edit: Edit, spans: Span[]): boolean {
+  if (edit.type === 'remove') return textOf(spans[edit.span]!.runs).includes(OBJECT);
   if (edit.type !== 'splice' && edit.type !== 'graft') return false;
   const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length;
   const added = edit.type === 'splice' ? edit.runs : runsOfNodes(edit.nodes.filter((node) => 'text' in node));
@@ -121,7 +126,9 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
     for (const markup of overwritten) if (!written.includes(markup)) removed.add(markup);
   }
   const movesObjects = edits.some((edit) => edit.type === 'splice' && textOf(edit.runs).includes(OBJECT));
+  const removesLine = edits.some(({ type, span }) => type === 'remove' && !spans[span]!.runs.length);
   return [
+    ...(removesLine ? [say('removeLine', 'Remove an empty line')] : []),
     ...(!movesObjects && edits.some((edit) => removesObject(edit, spans))
       ? [say('removeObject', 'Remove an image or embed')]
       : []),

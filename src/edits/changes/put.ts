@@ -123,7 +123,15 @@ export const put: Kind<Put> = {
     return (
       !!parent &&
       edit.nodes.every(isAllowed) &&
-      addressesIn(edit.nodes).every((address) => elementAtAddress(address, site))
+      addressesIn(edit.nodes).every((address) => elementAtAddress(address, site)) &&
+      edit.nodes
+        .flatMap(movedIn)
+        .every(
+          (address, at, all) =>
+            !address.adjoins ||
+            !at ||
+            elementAtAddress(all[at - 1]!, site)!.nextSibling === elementAtAddress(address, site),
+        )
     );
   },
   stage: () => 'move',

@@ -1,6 +1,7 @@
 import { fields, optional } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
-import type { Attributes } from '../document/style.js';
+import { holdsBlockMarkup, partsOf, valueOfParts } from '../document/general-html.js';
+import { type Attributes, canonicalJson } from '../document/style.js';
 import { type Schema, type TreeElement, holdsText } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import { type BlockType, summariesOfType } from './block-type.js';
@@ -13,7 +14,10 @@ import { type Summary, say } from './summary.js';
 export interface Setting extends Address {
   type: 'set';
   form: Form;
-  /** The values that the form's attributes had, from which a summary says what is removed. */
+  /**
+   * The values that the form's attributes had. Of the element's markup, only what differs from these is changed, so
+   * what was added meanwhile stays.
+   */
   was?: Attributes;
 }
 
@@ -74,20 +78,44 @@ export function drawingsOfForm(element: TreeElement, form: Form, schema: Schema)
   );
 }
 
+/** Whether an element that the address only leads to by counting is still the one that was meant, by its classes. */
+function hasClassesOf(element: TreeElement, { name, was = {} }: Setting): boolean {
+  const classesIn = (value: unknown) => partsOf(value).filter((part) => part.startsWith('{"classes'));
+  return Object.entries(name ? was : {}).every(
+    ([key, value]) =>
+      !holdsBlockMarkup(key) ||
+      classesIn(value).every((part) => classesIn(element.getAttribute(key)).includes(part)),
+  );
+}
+
+/** The attributes to set, with the edit's changes of markup made to the markup that the element has now. */
+function attributesFor(element: TreeElement, { form, was }: Setting): Attributes {
+  const merged = Object.entries(form.attributes).map(([key, value]): [string, unknown] => {
+    const current = element.getAttribute(key);
+    if (!was || !holdsBlockMarkup(key) || canonicalJson(current) === canonicalJson(was[key]))
+      return [key, value];
+    const [old, next] = [partsOf(was[key]), partsOf(value)];
+    const kept = partsOf(current).filter((part) => next.includes(part) || !old.includes(part));
+    return [key, valueOfParts([...kept, ...next.filter((part) => !old.includes(part))])];
+  });
+  return Object.fromEntries(merged);
+}
+
 export const set: Kind<Setting> = {
   since: 3,
   fields: { form: isForm, was: optional(fields({})) },
   isWithin: (edit) => isAddress(edit),
   renumber: (edit, indexOf) => ({ ...edit, form: renumberedForm(edit.form, indexOf) }),
-  sanitise: (edit, sanitiser) => ({ ...edit, form: sanitiser.form(edit.form) }),
+  sanitise: (edit, sanitiser) => ({ ...edit, form: sanitiser.form(edit.form, edit.was) }),
   fits(edit, site) {
     const [element, { name, item }] = [elementAtAddress(edit, site), edit.form];
-    if (!element || (item && !elementAtAddress(item, site))) return false;
+    if (!element || !hasClassesOf(element, edit) || (item && !elementAtAddress(item, site))) return false;
     return !name || (holdsText(element, site.schema) && site.schema.allowsChild(element.parent!, name));
   },
   stage: () => 'retype',
   apply(edit, site, writer) {
-    const [element, reform] = [elementAtAddress(edit, site)!, prepareForm(edit.form, site, writer)];
+    const element = elementAtAddress(edit, site)!;
+    const reform = prepareForm({ ...edit.form, attributes: attributesFor(element, edit) }, site, writer);
     return () => reform(element);
   },
   describe: ({ form, name, span }) => ({

@@ -4,7 +4,14 @@ import { hashOf } from '../document/hash.js';
 import { imagesIn } from '../document/images.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { isTermOrDefinition } from '../document/nameable.js';
-import { type TreeElement, type TreeNode, holdsText, isElement } from '../document/tree.js';
+import {
+  type TreeElement,
+  type TreeNode,
+  childElements,
+  holdsText,
+  isElement,
+  pointBeside,
+} from '../document/tree.js';
 import { removeElement } from '../document/tree-writer.js';
 import { elementAtAddress, isAddress } from './address.js';
 import type { Address } from './content.js';
@@ -29,6 +36,9 @@ function contentOf(node: TreeNode): string {
   const source = node.getAttribute('src');
   return `<${typeof source === 'string' ? source : ''}${Array.from(node.getChildren(), contentOf).join('')}>`;
 }
+
+const descendantsOf = (parent: TreeElement): TreeElement[] =>
+  childElements(parent).flatMap((child) => [child, ...descendantsOf(child)]);
 
 export const hashOfContent = (element: TreeElement) => hashOf(contentOf(element));
 
@@ -60,8 +70,21 @@ export const take: Kind<Take> = {
   stage: () => 'last',
   apply(edit, site, writer) {
     const element = elementAtAddress(edit, site)!;
-    // The editor may already have removed a quote that the change's other edits emptied.
-    return () => void (element.parent && removeElement(writer, element));
+    const own = new Set(descendantsOf(element));
+    return () => {
+      // The editor may already have removed a quote that the change's other edits emptied.
+      if (!element.parent) return;
+      // What those edits have put into the element is not theirs to lose, so it takes the element's place.
+      const isArrival = (each: TreeElement) =>
+        !own.has(each) &&
+        each.name !== LIST_SEPARATOR &&
+        (each.parent === element || own.has(each.parent!)) &&
+        !holdsText(each.parent, site.schema);
+      for (const arrival of descendantsOf(element).filter(isArrival))
+        if (site.schema.allowsChild(element.parent, arrival.name))
+          writer.move(arrival, pointBeside(element, 'before'));
+      removeElement(writer, element);
+    };
   },
   describe({ name, span }, spans) {
     if (name === LIST_SEPARATOR || (name && isTermOrDefinition({ name }))) return {};

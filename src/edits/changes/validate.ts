@@ -1,5 +1,6 @@
 import { type Check, count, fields, listOf, optional, text } from '../../protocol/checks.js';
 import { textOf } from '../document/block.js';
+import { holdsBlockMarkup } from '../document/general-html.js';
 import { isImageReference } from '../document/images.js';
 import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
@@ -71,12 +72,15 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser 
       name: /^heading[1-6]$/.test(name) ? name : 'paragraph',
       attributes: Object.fromEntries(Object.entries(attributes).filter(([key]) => LIST_ATTRIBUTE.test(key))),
     }),
-    form: ({ name, attributes, item }) => ({
+    form: ({ name, attributes, item }, was) => ({
       ...(name && { name: isTextElementName(name) ? name : 'paragraph' }),
       attributes: Object.fromEntries(
-        Object.entries(attributes).filter(
-          ([key, value]) => value === null || isHarmlessAttribute(key, value),
-        ),
+        Object.entries(attributes).flatMap(([key, value]): [string, unknown][] => {
+          if (value === null || isHarmlessAttribute(key, value)) return [[key, value]];
+          // Without `was`, a part of the markup would take the place of all that the element has.
+          const part = was && holdsBlockMarkup(key) && harmlessPartOf(key, value, was[key]);
+          return part ? [[key, part]] : [];
+        }),
       ),
       ...(item && { item }),
     }),
@@ -89,13 +93,9 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser 
         // An element that has text but does not declare `isText` is marked here, or its text would be left out
         // of the preview.
         const isText = node.isText ?? children.some((child) => 'text' in child);
-        // A new element keeps what is harmless of its markup. A form cannot, because it would remove the rest.
-        const parts = Object.entries(node.attributes).map(
-          ([key, value]) => [key, harmlessPartOf(key, value) ?? value] as const,
-        );
         return [
           {
-            ...sanitiser.form({ ...node, attributes: Object.fromEntries(parts) }),
+            ...sanitiser.form(node, {}),
             name,
             children: sanitiser.nodes(children),
             ...(isText && { isText }),

@@ -4,8 +4,9 @@ import { drawingsOfForm, summariesOfForm } from '../changes/set.js';
 import { hashOfContent } from '../changes/take.js';
 import type { Block, BlockRange } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
+import { holdsBlockMarkup } from '../document/general-html.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
-import { type TreeElement, ancestryOf, childElements, holdsText } from '../document/tree.js';
+import { type TreeElement, ancestryOf, childElements, holdsText, siblingOf } from '../document/tree.js';
 import { deletedBlocksIn, drawingsOfAdded, drawingsOfRemoved, pilcrowIn } from './block-drawings.js';
 import { formChange, contentAttributes } from './content.js';
 import type { ContainerPair, Correspondence } from './correspondence.js';
@@ -287,7 +288,9 @@ export class ContainerDiff {
         type: 'set',
         ...resolver.address(route),
         form: staysInItem ? form : this.#inItem(form, now, resolver),
-        ...(was.length > 0 && { was: structuredClone(Object.fromEntries(was)) }),
+        ...((was.length > 0 || Object.keys(form.attributes).some(holdsBlockMarkup)) && {
+          was: structuredClone(Object.fromEntries(was)),
+        }),
       }),
       drawings: drawingsOfForm(now, form, this.original.schema),
     });
@@ -338,7 +341,13 @@ export class ContainerDiff {
   /** Serialises a new element for storing in an edit. An element that has only moved is stored as its address. */
   #nodeOf(now: TreeElement, resolver: SpanResolver): NewNode {
     const source = this.correspondence.sourceOf(now);
-    if (source) return { same: resolver.address(this.correspondence.routeTo(source)) };
+    if (source) {
+      const previous = this.original.isByContent && siblingOf(now, 'before');
+      const adjoins = previous && this.correspondence.sourceOf(previous) === source.previousSibling;
+      return {
+        same: { ...resolver.address(this.correspondence.routeTo(source)), ...(adjoins && { adjoins }) },
+      };
+    }
     const children = Array.from(
       now.getChildren(),
       (child) => runOfWords(child) ?? this.#nodeOf(child as TreeElement, resolver),

@@ -32,3 +32,30 @@ export function tagAttributesOf(leftovers: unknown): Record<string, string> {
     ...attributes,
   };
 }
+
+/** Whether a model attribute holds a `GeneralHtmlValue` for a block's own tag. */
+export const holdsBlockMarkup = (name: string) => /^html\w+Attributes$/.test(name);
+
+/** Splits a value into its classes, styles and attributes, each as a value of its own in JSON. */
+export function partsOf(value: unknown): string[] {
+  return Object.entries(Object(value) as object).flatMap(([group, each]: [string, unknown]) =>
+    Array.isArray(each)
+      ? each.map((name: unknown) => JSON.stringify({ [group]: [name] }))
+      : Object.entries(Object(each) as object).map(([key, text]: [string, unknown]) =>
+          JSON.stringify({ [group]: { [key]: text } }),
+        ),
+  );
+}
+
+/** The inverse of `partsOf`. It is null for no parts. Of two parts for one style or attribute, the later counts. */
+export function valueOfParts(parts: string[]): GeneralHtmlValue | null {
+  const value: GeneralHtmlValue = {};
+  for (const { classes, styles, attributes } of [...new Set(parts)].map(
+    (part) => JSON.parse(part) as GeneralHtmlValue,
+  )) {
+    if (classes) value.classes = [...(value.classes ?? []), ...classes];
+    if (styles) value.styles = { ...value.styles, ...styles };
+    if (attributes) value.attributes = { ...value.attributes, ...attributes };
+  }
+  return parts.length ? value : null;
+}

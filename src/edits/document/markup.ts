@@ -1,7 +1,7 @@
 // The HTML of blocks as a model is shown it. A block that its segment describes fully is "plain", and needs none.
 
 import { escapeAttribute } from '../../html/serialise.js';
-import { parseStyle, writeStyle } from '../../html/style.js';
+import { sortedValue } from '../../html/style.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { type GeneralHtmlValue, htmlAttributesKey, tagAttributesOf, tagOf } from './general-html.js';
 import { hashOf } from './hash.js';
@@ -46,12 +46,6 @@ const LONGEST_VALUE = 500;
 
 export const shortened = (value: string) => (value.length > LONGEST_VALUE ? `kept:${hashOf(value)}` : value);
 
-/** Sorts what has no order in HTML, so that the page and the headless document show a block alike. */
-export function tidied(name: string, value: string): string {
-  if (name === 'class') return value.split(/\s+/).sort().join(' ');
-  return name === 'style' ? writeStyle(Object.entries(parseStyle(value)).sort()) : value;
-}
-
 /** The only character references that the editor writes. */
 const WRITTEN_ENTITIES: Record<string, string> = {
   '&amp;': '&',
@@ -61,11 +55,12 @@ const WRITTEN_ENTITIES: Record<string, string> = {
   '&nbsp;': '\u00a0',
 };
 
+/** Writes a start tag in one fixed order, so that the page and the headless document show a block alike. */
 function tidyTag(tag: string, name: string): string {
   const attributes: string[] = [];
   withAttributes(tag, ({ name, value }) => {
     const shown = shortened(
-      tidied(
+      sortedValue(
         name,
         value.replace(/&\w+;/g, (entity) => WRITTEN_ENTITIES[entity] ?? entity),
       ),
@@ -92,7 +87,7 @@ export function attributesOfWrapper(element: TreeElement): Record<string, string
   const attributes = tagAttributesOf(element.getAttribute(htmlAttributesKey(tagOfWrapper(element))));
   return Object.fromEntries(
     Object.entries(attributes)
-      .map(([name, value]): [string, string] => [name, shortened(tidied(name, value))])
+      .map(([name, value]): [string, string] => [name, shortened(sortedValue(name, value))])
       .sort(),
   );
 }

@@ -76,7 +76,7 @@ export const WORD_EXPORT = {
  * Markdown, such as colours and sizes. Nothing is allowed that runs, loads unseen or covers the page. `edits/changes/harmless.ts` applies this row
  * to CKEditor's model.
  */
-export const TYPED_SUGGESTION = {
+export const SUGGESTED_MARKUP = {
   /** These elements hold text, and are kept by General HTML Support. */
   textTags: names('p h1 h2 h3 h4 h5 h6 pre dt dd figcaption summary legend'),
   wrapperTags: names('div section article aside dl figure details address header footer nav fieldset'),
@@ -96,7 +96,10 @@ export const TYPED_SUGGESTION = {
     !/-\.?\d/.test(value.replace(/\b[a-z_][\w-]*/gi, '')),
 };
 
-/** The largest length that a style may have, by its unit, unless it is a width or a height. */
+/** Matches a class of the editor's own. Some of those cover the page, and others would pose as its previews. */
+export const EDITOR_CLASS = /(?:^|\s)(?:ck(?:\s|$|-(?!list-|table-))|rte-)/;
+
+/** The largest length that a style may have, by its unit. A width or a height may be ten times that. */
 const LARGEST: Record<string, number> = {
   '': 1000,
   px: 400,
@@ -111,9 +114,9 @@ const LARGEST: Record<string, number> = {
   in: 4,
 };
 
-/** Whether `TYPED_SUGGESTION` allows a CSS declaration. A huge padding or shadow would cover the text around it. */
+/** Whether `SUGGESTED_MARKUP` allows a CSS declaration. A huge padding or shadow would cover the text around it. */
 export function allowsStyle(property: string, value: string): boolean {
-  if (!TYPED_SUGGESTION.styleProperty.test(property) || !TYPED_SUGGESTION.allowsStyleValue(value))
+  if (!SUGGESTED_MARKUP.styleProperty.test(property) || !SUGGESTED_MARKUP.allowsStyleValue(value))
     return false;
   const lengths = [
     ...value.replace(/#\w+|"[^"]*"|'[^']*'/g, '').matchAll(/(?<![\w-])([\d.]+(?:e\d+)?)([a-z%]*)/gi),
@@ -122,7 +125,9 @@ export function allowsStyle(property: string, value: string): boolean {
   const divisor = /^(?:padding|border(?!-radius)|text-shadow)/.test(property) ? 4 : 1;
   return lengths.every(([, amount, unit = '']) => {
     const largest = LARGEST[unit.toLowerCase()];
-    return largest !== undefined && (isSize || Number(amount) <= largest / (unit ? divisor : 1));
+    return (
+      largest !== undefined && Number(amount) <= (isSize ? 10 * largest : largest / (unit ? divisor : 1))
+    );
   });
 }
 
@@ -130,18 +135,19 @@ export function allowsStyle(property: string, value: string): boolean {
 export const BLOCK_MARKUP = {
   tags: [
     ...REPLY_TAGS,
-    ...TYPED_SUGGESTION.textTags,
-    ...TYPED_SUGGESTION.wrapperTags,
-    ...TYPED_SUGGESTION.inlineTags,
+    ...SUGGESTED_MARKUP.textTags,
+    ...SUGGESTED_MARKUP.wrapperTags,
+    ...SUGGESTED_MARKUP.inlineTags,
     ...names('acronym bdo big center col colgroup font hgroup label tt'),
   ],
   /** These elements are allowed only with an address that may be loaded. */
   embedTags: names('iframe video audio source track oembed'),
-  attributes: names('class reversed type cite color controls allowfullscreen loading kind srclang label'),
+  attributes: names('reversed sandbox type cite color controls allowfullscreen loading kind srclang label'),
   /** A data attribute that the document uses may have a new value, if that can be neither an address nor code. */
   dataValue: /^[\p{L}\p{N} _.,-]{0,100}$/u,
+  sizedTags: names('img iframe video hr table tr td th'),
   loadingAttributes: names('src srcset poster url background'),
-  /** These attributes and styles may stay in the blocks that have them, but are never copied to others. */
+  /** These attributes and styles may stay on the elements that have them, but are never copied to others. */
   hidingAttributes: names('hidden popover'),
   coveringStyle:
     /^(?:position|top|left|right|bottom|inset|z-index|transform|translate|scale|opacity|visibility|clip)|^display:none|[:\s]-[\d.]|\dv[whm]/i,

@@ -1,6 +1,7 @@
 // Turns groups, which pair passages with the lines that answer them, into changes.
 
 import type { Segment } from '../../protocol/types.js';
+import { signOf } from '../../edits/changes/address.js';
 import { type BlockType, isList } from '../../edits/changes/block-type.js';
 import type { Change } from '../../edits/changes/change.js';
 import type { NewBlock } from '../../edits/changes/content.js';
@@ -108,7 +109,10 @@ function insertBeside(
     (cells[block] ? cells[block].table !== cells[block - 1]?.table : previous?.parent !== source.parent);
   const isItems = source.list && blocks.every(({ shape }) => shape?.attributes.listItemId);
   const image = picture?.isInline ? undefined : picture?.reference;
-  if (up) return insertChange({ source, block }, { side, placement: 'beside', up }, blocks, image);
+  if (up) {
+    const sign = signOf((image ? picture!.ancestry : edits.asked.layout.ancestries[block]!)[up]!);
+    return insertChange({ source, block }, { side, placement: 'beside', up, sign }, blocks, image);
+  }
   const placement = image ? 'beside' : isItems ? 'item' : opensFrame ? 'outside' : 'beside';
   return insertChange({ source, block }, { side, placement }, blocks, image);
 }

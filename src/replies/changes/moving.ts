@@ -1,12 +1,12 @@
 // Builds the change that moves blocks and images, and works out which whole elements move with them.
 
-import type { ElementName } from '../../edits/changes/address.js';
+import { type ElementName, signOf } from '../../edits/changes/address.js';
 import type { Place } from '../../edits/changes/insertion-point.js';
 import type { Move } from '../../edits/changes/move.js';
 import { looseSpanOf } from '../../edits/changes/span.js';
 import { type Block, isBlank, readable } from '../../edits/document/block.js';
 import type { Layout, Picture } from '../../edits/document/layout.js';
-import { type Named, isTermOrDefinition } from '../../edits/document/nameable.js';
+import { type Named, isTermOrDefinition, isWrapper } from '../../edits/document/nameable.js';
 import type { Side, TreeElement } from '../../edits/document/tree.js';
 import type { CapturedRequest, ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { movesIntoItself } from '../segment-checks.js';
@@ -272,10 +272,11 @@ export function addMove(
       ),
     ),
   ].sort((a, b) => a - b);
-  const nameOf = ({ block, picture, up }: Movable): ElementName => ({
+  const nameOf = ({ block, picture, up, ancestry }: Movable): ElementName => ({
     span: used.indexOf(block),
     ...(picture && { image: picture.reference }),
     ...(up > 0 && { up }),
+    ...(up > 0 && isWrapper(ancestry[up]!) && { sign: signOf(ancestry[up]!) }),
   });
   const following = blocks
     .slice(mover.endOf(sequences.at(-1)!) + 1)

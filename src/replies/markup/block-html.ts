@@ -3,7 +3,7 @@
 import { fingerprintOf } from '../../edits/compare/content.js';
 import { modelNameOf } from '../../edits/document/general-html.js';
 import { continuesItem, listIndentOf } from '../../edits/document/list-separator.js';
-import { LIST_DEFAULTS, shortened, tidied } from '../../edits/document/markup.js';
+import { LIST_DEFAULTS, shortened } from '../../edits/document/markup.js';
 import type { Attributes } from '../../edits/document/style.js';
 import {
   type TreeElement,
@@ -17,6 +17,7 @@ import { oncePer } from '../../edits/once-per.js';
 import { cleanMarkup, elementsIn } from '../../html/clean-markup.js';
 import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { escapeLikeBrowser, writeHtml } from '../../html/serialise.js';
+import { sortedValue } from '../../html/style.js';
 import { type HtmlElement, type HtmlNode, isElement } from '../../html/tree.js';
 import type { ReplyEdits } from '../reply-edits.js';
 import { type Range, elementsOf } from './range.js';
@@ -48,7 +49,7 @@ const documentOf = oncePer(({ asked, rich }: ReplyEdits) =>
 
 /** An attribute as a model is shown it, and with the plain spaces that it would type for no-break ones. */
 const asRetyped = (name: string, value: string) =>
-  `${name}=${shortened(tidied(name, value)).replaceAll('\u00a0', ' ')}`;
+  `${name}=${shortened(sortedValue(name, value)).replaceAll('\u00a0', ' ')}`;
 
 const attributesIn = (nodes: HtmlNode[]) =>
   elementsIn(nodes).flatMap(({ attributes }) => Object.entries(attributes));
@@ -201,7 +202,8 @@ export class BlockHtml {
       ancestryOf(range.parent)
         .slice(0, 2)
         .some(({ name }) => name === modelNameOf(tag));
-    const elements = isInside ? loaded.flatMap(childElements) : loaded;
+    const isListAgain = range.parent.name === 'htmlDl' && loaded.every(({ name }) => name === 'htmlDl');
+    const elements = isInside || isListAgain ? loaded.flatMap(childElements) : loaded;
     const holder = writer.create('$root');
     writer.insert(
       elements.map((element) => writer.clone(element)),

@@ -15,10 +15,10 @@ import {
   childElements,
   pointBeside,
 } from '../../edits/document/tree.js';
-import { elementsIn } from '../../html/clean-markup.js';
+import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { escapeText, writeHtml } from '../../html/serialise.js';
-import { type HtmlElement, type HtmlNode, childrenOf, isElement, wordsIn } from '../../html/tree.js';
-import { type Kept, firstDropped, hasTable } from '../markup-checks.js';
+import { type HtmlElement, type HtmlNode, isElement, wordsIn } from '../../html/tree.js';
+import { type Kept, firstDropped, hasSubList, hasTable } from '../markup-checks.js';
 import type { ReplyEdits } from '../reply-edits.js';
 
 /** Some neighbouring children of an element, or with none a place between two. */
@@ -74,7 +74,9 @@ const hasNested = (elements: HtmlElement[], [tag, ...inner]: string[]): boolean 
  */
 function withRestatedWrappers(range: Range, outline: HtmlElement[]): Range {
   const filled: TreeElement[] = [];
-  let fills = range.to - range.from === range.parent.childCount;
+  // A `<details>` around a summary can only be the one that is there.
+  let fills =
+    range.to - range.from === range.parent.childCount || elementsOf(range)[0]!.name === 'htmlSummary';
   for (let { parent } = range; fills && isWrapper(parent); parent = parent.parent!) {
     filled.unshift(parent);
     fills = parent.parent!.childCount === 1;
@@ -88,9 +90,6 @@ function withRestatedWrappers(range: Range, outline: HtmlElement[]): Range {
   return outermost ? commonRange([outermost]) : range;
 }
 
-const hasSubList = (outline: HtmlElement[]) =>
-  elementsIn(outline).some((element) => element.name === 'li' && childrenOf(element, 'ul', 'ol').length > 0);
-
 export function rangeOver(named: Named[], outline: HtmlElement[], edits: ReplyEdits): Range {
   const range = withRestatedWrappers(commonRange(named.map((each) => elementOf(each, edits))), outline);
   const siblings = childElements(range.parent);
@@ -98,7 +97,7 @@ export function rangeOver(named: Named[], outline: HtmlElement[], edits: ReplyEd
   const item = items.toSorted((a, b) => listIndentOf(a) - listIndentOf(b))[0];
   // HTML with a sub-list stands for the sub-items too, or they would be there twice.
   const last = siblings[range.to - 1]!;
-  if (listIndentOf(last) >= 0 && hasSubList(outline))
+  if (listIndentOf(last) >= 0 && hasSubList(writeHtml(outline)))
     while (siblings[range.to] && listIndentOf(siblings[range.to]!) > listIndentOf(last)) range.to++;
   return { ...range, item: items[0] === siblings[range.from] ? item : undefined };
 }
@@ -121,7 +120,22 @@ export function pointBy(named: Named, side: Side, outline: HtmlElement[], edits:
   return { parent, from: offset, to: offset, item: isItem ? neighbour : undefined };
 }
 
-/** With fewer letters than this, new HTML may repeat a neighbouring block by chance. */
+/** The text of each block of some HTML that has any. */
+function linesIn(nodes: HtmlNode[]): string[] {
+  const textOf = (node: HtmlNode): string => {
+    if (!isElement(node)) return node.replace(/\s+/g, ' ');
+    const text = node.children.map(textOf).join('');
+    return SOURCE_BLOCK_TAGS.includes(node.name) ? `\n${text}\n` : text;
+  };
+  return nodes
+    .map(textOf)
+    .join('')
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+/** A shorter neighbour counts as repeated only if it is a further block at that end of the HTML. */
 const SHORTEST_REPEAT = 20;
 
 /**
@@ -140,17 +154,32 @@ export function assertKeepsUnnamed(
   const listed = new Set(
     named.flatMap<Passage | Picture>((each) => ('content' in each ? each.content : each)),
   );
-  // What is in a named table or block counts as named, except that HTML with no table must keep the other cells' words.
-  const holders = new Set(
-    named.map((each) => elementOf(each, edits)).filter(({ name }) => name !== 'table' || hasTable(html)),
-  );
-  const isNamed = (each: Passage | Picture) =>
-    listed.has(each) || ancestryOfNamed(each, layout).some((element) => holders.has(element));
+  // A named table or line names all in it, if the HTML has a table again and the whole line was sent.
+  const tables = new Set(hasTable(html) ? named.map((each) => elementOf(each, edits)) : []);
+  const isNamed = (each: Passage | Picture): boolean => {
+    const line = 'id' in each || !each.isInline ? undefined : edits.passageAt(each.after);
+    const holder = ancestryOfNamed(each, layout)
+      .slice(1)
+      .find((element) => element.name === 'table' || isImage(element));
+    if (line && !line.whole) return false;
+    const isOfImage =
+      holder &&
+      isImage(holder) &&
+      [...listed].some((other) => !('id' in other) && other.ancestry[0] === holder);
+    return (
+      listed.has(each) ||
+      (!!line && isNamed(line)) ||
+      !!isOfImage ||
+      (holder?.name === 'table' && tables.has(holder))
+    );
+  };
   const blocks = blocksIn(range, edits);
   const words = blocks.map((block): Kept => {
     const [passage, { text }] = [edits.passageAt(block), edits.blocks[block]!];
-    const rest =
-      passage && isNamed(passage) ? `${text.slice(0, passage.from)} ${text.slice(passage.to)}` : text;
+    // A word that a selection cuts in two may change.
+    const around = ({ from, to }: Passage) =>
+      `${text.slice(0, from).replace(/\S+$/, '')} ${text.slice(to).replace(/^\S+/, '')}`;
+    const rest = passage && isNamed(passage) ? (around(passage).match(/[\p{L}\p{N}]/u)?.input ?? '') : text;
     return { id: passage?.id ?? 'a block that was not sent', words: escapeText(rest) };
   });
   const inRange = new Set(elementsOf(range));
@@ -162,11 +191,24 @@ export function assertKeepsUnnamed(
     .map(([id, { ancestry }]): Kept => ({ id, markup: edits.rich.toHtml(ancestry[0]!) }));
   const dropped = firstDropped([...words, ...objects], html);
   if (dropped) throw problem(`would drop ${dropped}, which it does not name`);
+  const namedTables = new Set(named.map((each) => elementOf(each, edits)));
+  const other = edits.names.tables.find(
+    ({ table }) => inRange.has(table) && !namedTables.has(table) && !named.some((each) => 'content' in each),
+  );
+  if (other && !hasTable(html)) throw problem(`would drop table ${other.number}, which it does not name`);
 
   const own = blocks.map((block) => edits.blocks[block]!.text).join(' ');
-  for (const block of blocks.length ? [blocks[0]! - 1, blocks.at(-1)! + 1] : []) {
+  const lines = linesIn(nodes);
+  for (const [block, line] of blocks.length
+    ? ([
+        [blocks[0]! - 1, lines[0]],
+        [blocks.at(-1)! + 1, lines.at(-1)],
+      ] as const)
+    : []) {
     const text = readable(edits.blocks[block]?.text ?? '').trim();
-    const isRepeated = text.length >= SHORTEST_REPEAT && !own.includes(text) && newText.includes(text);
+    const isThere =
+      text.length < SHORTEST_REPEAT ? text === line && lines.length > blocks.length : newText.includes(text);
+    const isRepeated = isThere && !own.includes(text);
     if (isRepeated && !edits.has(block, 'removes'))
       throw problem(`repeats "${edits.passageAt(block)?.id ?? text.slice(0, 40)}", which it does not name`);
   }

@@ -6,14 +6,13 @@ import { type BlockType, isList, missingType } from '../../edits/changes/block-t
 import type { Cut } from '../../edits/changes/cut.js';
 import { looseSpanOf } from '../../edits/changes/span.js';
 import type { Setting } from '../../edits/changes/set.js';
-import { type Take, hashOfContent } from '../../edits/changes/take.js';
 import { retypeChange } from '../../edits/diff/word-changes.js';
 import { type Block, OBJECT } from '../../edits/document/block.js';
 import type { Picture } from '../../edits/document/layout.js';
-import { ancestryOfNamed } from '../../edits/document/nameable.js';
 import type { Passage } from '../../edits/document/passage.js';
 import type { TreeElement } from '../../edits/document/tree.js';
 import { dropChange, removalOf } from '../changes/block-changes.js';
+import { removeEmptiedWrappers } from '../changes/emptied-wrappers.js';
 import { addMove, dependencyKeysOfPicture } from '../changes/moving.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { tableEditsOf } from '../changes/table-edits.js';
@@ -134,43 +133,8 @@ export function removePicture(edits: ReplyEdits, picture: Picture, origin: Reply
   edits.add(removalOf(blocks[caption]!, caption), sharedOrigin);
 }
 
-/** Removes each wrapper from which all is removed, so that no empty box stays behind. */
-function removeEmptiedWrappers(
-  edits: ReplyEdits,
-  removed: Set<Passage | Picture>,
-  origin: ReplyOrigin,
-): void {
-  const { layout } = edits.asked;
-  const tables = new Set(
-    [...removed].flatMap((each) => ('id' in each && layout.cells[each.block]?.table.table) || []),
-  );
-  const isGone = (each: Passage | Picture) =>
-    removed.has(each) ||
-    ancestryOfNamed(each, layout).some((element) => tables.has(element)) ||
-    ('id' in each
-      ? edits.has(each.block, 'removes')
-      : each.kind === 'empty' || (each.isInline && edits.has(each.after, 'removes')));
-  const gone: TreeElement[] = [];
-  for (const { element, content } of edits.names.wrappers.values()) {
-    const block = layout.ancestries.findIndex((ancestry) => ancestry.includes(element));
-    // The editor removes an emptied quote by itself.
-    if (
-      block < 0 ||
-      element.name === 'blockQuote' ||
-      !content.some((each) => removed.has(each)) ||
-      !content.every(isGone)
-    )
-      continue;
-    if (layout.ancestries[block]!.some((outer) => gone.includes(outer))) continue;
-    gone.push(element);
-    const up = layout.ancestries[block]!.indexOf(element);
-    const take: Take = { type: 'take', span: 0, up, name: element.name, hash: hashOfContent(element) };
-    edits.add(
-      { spans: [looseSpanOf(edits.blocks[block]!, block)], edits: [take], marks: [], warnings: [] },
-      origin,
-    );
-  }
-}
+/** For each reply, what its `remove-blocks` operations name, with the origin of each. */
+const removals = new WeakMap<ReplyEdits, Map<Passage | Picture, ReplyOrigin>>();
 
 export const removeBlocks: OperationReader = {
   read(fields, edits) {
@@ -205,6 +169,10 @@ export const removeBlocks: OperationReader = {
     }
     for (const target of named)
       if (!('id' in target) && !goesWithTable(target.ancestry)) removePicture(edits, target, origin);
-    removeEmptiedWrappers(edits, new Set(named), origin);
+    const removed = removals
+      .set(edits, removals.get(edits) ?? new Map<Passage | Picture, ReplyOrigin>())
+      .get(edits)!;
+    for (const target of named) removed.set(target, origin);
   },
+  finish: (edits) => removeEmptiedWrappers(edits, removals.get(edits)!),
 };

@@ -15,7 +15,7 @@ export interface OperationReader {
    */
   phase?: 'words' | 'formatting';
   read(fields: Fields, edits: ReplyEdits): void;
-  /** Called once, after all of the reply's operations were read. */
+  /** Called once, after all of the reply was read. */
   finish?(edits: ReplyEdits): void;
 }
 

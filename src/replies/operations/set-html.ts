@@ -2,7 +2,7 @@
 // document, and the comparison of the two finds the changes.
 
 import { firstIndexWhere } from '../../edits/binary-search.js';
-import type { Change } from '../../edits/changes/change.js';
+import { type Change, isWording } from '../../edits/changes/change.js';
 import { compareTrees } from '../../edits/compare/by-content.js';
 import { sliceRuns, textOf } from '../../edits/document/block.js';
 import {
@@ -22,6 +22,7 @@ import { PART_OF_TABLE, isTablePart } from '../markup-checks.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import type { OperationReader } from './operation.js';
 
+const MOST_OPERATIONS = 200;
 const LONGEST_HTML = 1_000_000;
 
 /** One operation that has been read: the range of the document, and the elements that are to take its place. */
@@ -42,7 +43,7 @@ function pairUp(copy: TreeElement, original: TreeElement, pairs = new Map<TreeEl
   return pairs.set(original, copy);
 }
 
-function changesFor(rewrites: Rewrite[], { asked: { layout, schema }, rich }: ReplyEdits): Change[] {
+function changesFor(rewrites: Rewrite[], { asked: { layout, schema }, rich, blocks }: ReplyEdits): Change[] {
   const root = rootOf(rewrites[0]!.range.parent);
   const { changes, elements } = rich.draft((writer) => {
     const copies = pairUp(writer.clone(root), root);
@@ -60,7 +61,7 @@ function changesFor(rewrites: Rewrite[], { asked: { layout, schema }, rich }: Re
   });
   if (elements.length !== layout.ancestries.length)
     throw invalidReply('it gives HTML where only words can change');
-  return changes.filter((change) => !isInvisible(change));
+  return changes.filter((change) => blocks[change.spans[0]!.block]!.kind === 'code' || !isInvisible(change));
 }
 
 /** Whether a change only trades spaces for spaces, as when a model retypes a block without its no-break spaces. */
@@ -115,6 +116,7 @@ export const setHtml: OperationReader = {
     for (const picture of edits.names.pictures.values())
       if (picture.ancestry.some((element) => inRange.has(element))) edits.claim(picture, 'rewrites');
     const rewrites = rewritesOf.set(edits, rewritesOf.get(edits) ?? []).get(edits)!;
+    if (rewrites.length >= MOST_OPERATIONS) throw fields.problem(`occurs more than ${MOST_OPERATIONS} times`);
     if (rewrites.some((other) => overlap(other.range, range) || overlap(range, other.range)))
       throw fields.problem('goes into blocks whose HTML the reply also sets');
     const detail = leftOut.join(', ');
@@ -134,6 +136,7 @@ export const setHtml: OperationReader = {
     const [leftOut] = rewrites.flatMap(({ warnings }) => warnings);
     if (leftOut && !changes.length)
       throw invalidReply(`its operation "set-html" brings only what is not allowed: ${leftOut.detail}`);
+    const others = edits.drafts.splice(0);
     for (const change of changes) {
       const distances = extents.map(([first, last]) =>
         change.spans.reduce(
@@ -141,20 +144,21 @@ export const setHtml: OperationReader = {
           Infinity,
         ),
       );
-      const causes = rewrites.filter((_, at) => distances[at] === Math.min(...distances));
+      const nearest = Math.min(...distances);
+      const causes = rewrites.filter((_, at) => distances[at] === nearest);
       const warnings = [...causes.flatMap((cause) => cause.warnings).slice(0, 1), ...lostFormatting(change)];
       const dependencyKeys = causes.flatMap(({ origin }) => origin.dependencyKeys);
       edits.add({ ...change, warnings }, { reason: causes[0]!.origin.reason, dependencyKeys });
       // These edits count siblings to find their place, so whatever the reply puts beside their blocks goes with them.
-      const places = change.edits.flatMap(({ type, span }) =>
-        type === 'splice' || type === 'format' ? [] : change.spans[span]!.block,
-      );
+      const places = isWording(change) ? [] : change.spans.map(({ block }) => block);
       edits.drafts.at(-1)!.dependsOn = places.flatMap((block) => [
         `after ${block}`,
         `before ${block}`,
         `before ${block + 1}`,
       ]);
     }
+    // In a combined change these edits run first, so that a block which the reply moves finds its neighbour in place.
+    edits.drafts.push(...others);
   },
 };
 

@@ -1,6 +1,9 @@
 import type { Anchor } from '../../edits/anchors/anchors.js';
-import { isWording } from '../../edits/changes/change.js';
+import { type Change, isWording } from '../../edits/changes/change.js';
+import { traitsSetBy } from '../../edits/changes/format.js';
+import { OBJECTS_SINCE } from '../../edits/changes/insertion-point.js';
 import { versionOfEdit, versionOfKinds } from '../../edits/changes/kinds.js';
+import { summariesOfMarkup } from '../../edits/changes/markup-summary.js';
 import { areWarnings, isChange } from '../../edits/changes/validate.js';
 import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
@@ -78,13 +81,25 @@ function isConsistent(stored: StoredSuggestion): boolean {
   return quotesSpans(first) && quotesSpans(latest);
 }
 
+/** Whether a change adds more than flags and links. Pages of version 3 silently strip that from what a model proposed. */
+const bringsMarkup = (change: Change) =>
+  change.edits.some((edit) => {
+    if (edit.type === 'format') return traitsSetBy(edit.attributes).includes('other');
+    return (
+      ['graft', 'put', 'set'].includes(edit.type) ||
+      (edit.type === 'splice' && !!change.styled && summariesOfMarkup(change).length > 0)
+    );
+  });
+
 /**
  * The oldest format version that can hold a record. Writing that version lets older pages read as much as
  * possible.
  */
 function versionOf(stored: StoredSuggestion): number {
   if (hasNoPlace(stored)) return PLACELESS_SINCE;
-  const { change } = stored;
+  const { change, suggestion } = stored;
+  if (suggestion.origin !== 'person' && suggestion.origin !== 'file' && bringsMarkup(change))
+    return OBJECTS_SINCE;
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, versionOfEdit(edit)), 2);
 }
 

@@ -77,7 +77,7 @@ export const operation = z.discriminatedUnion('type', [
   }),
   typed(
     'move-blocks',
-    'Moves blocks "after" or "before" a segment, an image, an object or a wrapper. For a section, list its heading and all its segments, images and objects: one that is not listed stays. A cell stands for its whole table, and a list item takes its sub-items along.',
+    'Moves blocks "after" or "before" a segment, an image, an object or a wrapper. For a section, list its heading and all its segments, images and objects: an image or object that is neither listed nor between listed blocks stays. A cell stands for its whole table, and a list item takes its sub-items along.',
     { segments: ids, ...place },
   ),
   typed('remove-blocks', 'Removes blocks, images, objects or wrappers. A cell stands for its WHOLE table.', {

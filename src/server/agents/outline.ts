@@ -68,9 +68,9 @@ export function outlineOf({
     ...tables.flatMap(({ emptyCells }) =>
       emptyCells.map((cell) => ({ id: cell.id, own: hash(cell.column, around(cell)), cell })),
     ),
-    ...images.map(({ id, alt }, at) => ({
+    ...images.map(({ id, alt, html }, at) => ({
       id,
-      own: hash(alt, pictures[at]?.getAttribute('src')),
+      own: hash(alt, pictures[at]?.getAttribute('src'), html),
       cell: undefined,
     })),
     ...objects.flatMap(({ id, after, kind, html }) =>
