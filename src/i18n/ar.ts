@@ -452,6 +452,7 @@ export const ar: Translation = {
   'summary.moveAboveElement': 'نقل إلى أعلى العنصر',
   'summary.setMarkup': 'تعيين ⁨{markup}⁩',
   'summary.removeMarkup': 'إزالة ⁨{markup}⁩',
+  'summary.span': 'دمج الخلايا أو تقسيمها',
   'summary.layout': 'تغيير التخطيط',
   'summary.rearrange': 'إعادة ترتيب الكتل',
   'summary.addTable': 'إضافة جدول',

@@ -435,6 +435,7 @@ export const de: Translation = {
   'summary.moveAboveElement': 'Über das Element verschieben',
   'summary.setMarkup': '{markup} setzen',
   'summary.removeMarkup': '{markup} entfernen',
+  'summary.span': 'Zellen verbinden oder teilen',
   'summary.layout': 'Layout ändern',
   'summary.rearrange': 'Blöcke umstellen',
   'summary.addTable': 'Tabelle einfügen',

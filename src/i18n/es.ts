@@ -433,6 +433,7 @@ export const es: Translation = {
   'summary.moveAboveElement': 'Mover encima del elemento',
   'summary.setMarkup': 'Establecer {markup}',
   'summary.removeMarkup': 'Quitar {markup}',
+  'summary.span': 'Combinar o dividir celdas',
   'summary.layout': 'Cambiar el diseño',
   'summary.rearrange': 'Reorganizar los bloques',
   'summary.addTable': 'Añadir una tabla',

@@ -433,6 +433,7 @@ export const fr: Translation = {
   'summary.moveAboveElement': 'Déplacer au-dessus de l’élément',
   'summary.setMarkup': 'Définir {markup}',
   'summary.removeMarkup': 'Retirer {markup}',
+  'summary.span': 'Fusionner ou scinder des cellules',
   'summary.layout': 'Modifier la disposition',
   'summary.rearrange': 'Réorganiser les blocs',
   'summary.addTable': 'Ajouter un tableau',

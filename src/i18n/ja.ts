@@ -429,6 +429,7 @@ export const ja: Translation = {
   'summary.moveAboveElement': '要素の上に移動する',
   'summary.setMarkup': '{markup} を設定する',
   'summary.removeMarkup': '{markup} を削除する',
+  'summary.span': 'セルを結合または分割する',
   'summary.layout': 'レイアウトを変更',
   'summary.rearrange': 'ブロックを並べ替え',
   'summary.addTable': '表を追加',

@@ -160,7 +160,8 @@ function cleanedSegments(segments: Segment[], edits: ReplyEdits): Map<string, Se
   const checked = checkedSegments(segments, [...edits.asked.passages, ...edits.names.emptyCells.values()]);
   for (const [id, segment] of checked) {
     const { text: source, source: block } = edits.passage(id);
-    const text = cleanText(segment.text);
+    const isFenced = block.kind === 'code' && !edits.asked.isVerbatim && !source.includes('```');
+    const text = cleanText(segment.text).replace(/^\s*```[\w-]*\n([^]*?)\n```\s*$/, isFenced ? '$1' : '$&');
     const isAsGiven = block.kind === 'code' || segment.format === 'markdown';
     const unwrapped = (words: string) =>
       edits.asked.isVerbatim ? words : withoutQuotes(withoutRemarks(words, source), source);

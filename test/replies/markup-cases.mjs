@@ -101,10 +101,39 @@ const WHOLE_DOCUMENT = {
     1,
   ],
   'a box with only a rule goes': [
-    p('One.') + box('<hr>'),
+    p('One.') + '<aside><hr></aside>',
     op('remove-blocks', { segments: ['w1'] }),
     p('One.'),
     ['Remove the rule. Remove the box'],
+  ],
+  'a fence around code is not code, and its edits are one suggestion': [
+    code('a = 1\nkeep this line as it is\nb = 2'),
+    segments({ s1: '```sh\na = 3\nkeep this line as it is\nb = 4\n```' }),
+    code('a = 3\nkeep this line as it is\nb = 4'),
+    1,
+  ],
+  'a heading goes beside a list of terms, and not into it': [
+    terms(TEA),
+    {
+      insertions: [
+        { before: 's1', text: '## Terms' },
+        { after: 's2', text: '## More' },
+      ],
+    },
+    `<h2>Terms</h2>${terms(TEA)}<h2>More</h2>`,
+    2,
+  ],
+  'a list of terms moves before another': [
+    terms(TEA) + terms(JAM),
+    op('move-blocks', { segments: ['s3', 's4'], before: 's1' }),
+    terms(JAM) + terms(TEA),
+    1,
+  ],
+  'a section goes with its anchor': [
+    p('One.') + sections('<p><span id="old"></span></p><h2>Two</h2>'),
+    op('remove-blocks', { segments: ['s2'] }),
+    p('One.'),
+    1,
   ],
   'terms change places': [
     terms(TEA, JAM),
@@ -224,9 +253,9 @@ const SET_HTML = {
     [undefined],
   ],
   'a block keeps its id and data when it gets a class': [
-    '<p data-a="/b" id="k">One.</p>',
-    set('s1', '<p class="b" data-a="/b" id="k">One.</p>'),
-    '<p class="b" data-a="/b" id="k">One.</p>',
+    '<p class="a" data-a="/b" id="k">One.</p>',
+    set('s1', '<p class="a b" data-a="/b" id="k">One.</p>'),
+    '<p class="a b" data-a="/b" id="k">One.</p>',
     ['Change the layout. Set class="b"'],
   ],
   'a list of terms that is written again is not nested': [

@@ -71,6 +71,26 @@ describe('after other edits', () => {
       ]);
   });
 
+  it('moved blocks stay out of a box that their neighbour was put into', async () => {
+    const first = { operations: [{ type: 'move-blocks', segments: ['s1'], after: 's3' }] };
+    const result = await late(
+      '<p>One a</p><p>Two b</p><p>End c</p>',
+      first,
+      set('s3', '<div><p>End c</p></div>'),
+    );
+    assert.deepEqual(result, [[true], '<p>Two b</p><div><p>End c</p></div><p>One a</p>']);
+  });
+
+  it('a box is unwrapped with the words that were typed into it', async () => {
+    const second = { segments: [{ id: 's2', text: 'Bring cash. Lots.' }] };
+    const result = await late(
+      '<p>Top</p><div><p>Bring cash.</p></div>',
+      set('w1', '<p>Bring cash.</p>'),
+      second,
+    );
+    assert.deepEqual(result, [[true], '<p>Top</p><p>Bring cash. Lots.</p>']);
+  });
+
   it('a box does not take two blocks from around a new one', async () => {
     const second = { insertions: [{ after: 's1', text: 'Mine' }] };
     const result = await late(

@@ -10,6 +10,7 @@ import {
   rootOf,
   siblingOf,
 } from '../document/tree.js';
+import { isWrapper } from '../document/nameable.js';
 import { type ElementName, findElement } from './address.js';
 import type { Site } from './kind.js';
 
@@ -24,12 +25,15 @@ export interface Place {
   /** If set, the neighbour is the wrapper this many levels above the block or image. */
   up?: number;
   sign?: string;
+  /** How many ancestors the neighbour had. If it has been put into a box since, the blocks go beside that box. */
+  depth?: number;
 }
 
 export const PLACE_FIELDS = {
   side: oneOf('before', 'after'),
   placement: oneOf('item', 'beside', 'outside', 'end'),
   up: optional(count),
+  depth: optional(count),
 };
 
 /** The format version that introduced wrappers as neighbours, and references to objects that are no images. */
@@ -52,13 +56,15 @@ export function neighbourOf(
 /** The point at which blocks are inserted, given their neighbour and their placement. */
 export function insertionPoint(
   neighbour: TreeElement,
-  { side, placement, up }: Place,
+  { side, placement, up, depth = Infinity }: Place,
   schema: Schema,
 ): Point {
   const root = rootOf(neighbour);
   if (placement === 'end') return { parent: root, offset: root.maxOffset };
   const isFrame = ({ name }: TreeElement) => name === 'table' || name === 'blockQuote';
   let node = (placement === 'outside' && ancestryOf(neighbour).findLast(isFrame)) || neighbour;
+  while (node.parent!.parent && isWrapper(node.parent!) && ancestryOf(node).length - 1 > depth)
+    node = node.parent!;
   while (!up && !schema.allowsChild(node.parent!, 'paragraph')) node = node.parent!;
 
   // A new list item skips the neighbour's further paragraphs and sub-items. Any other block skips the whole

@@ -54,7 +54,10 @@ function markupOf(name: string, value: unknown): string[] {
     ...(tag && tag !== 'span' ? [`<${tag}>`] : []),
     ...Object.values(classes ?? []).map((each) => pair('class', each)),
     ...Object.entries(styles ?? {}).map(([property, css]) => `${property}: ${css}`),
-    ...Object.entries({ ...attributes, ...others }).map(([key, each]) => pair(key, each)),
+    // The editor's own marks only repeat a block of the document.
+    ...Object.entries({ ...attributes, ...others }).flatMap(([key, each]) =>
+      key.startsWith('data-rte-') ? [] : pair(key, each),
+    ),
   ];
 }
 
@@ -118,6 +121,13 @@ function removesObject(edit: Edit, spans: Span[]): boolean {
   return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added);
 }
 
+/** Lists markup, with all classes as one attribute. */
+function listed(markup: Set<string>): string {
+  const classes = [...markup].flatMap((each) => /^class="([^]*)"$/.exec(each)?.[1] ?? []);
+  const others = [...markup].filter((each) => !each.startsWith('class="'));
+  return [...(classes.length ? [pair('class', classes.join(' '))] : []), ...others].join(', ');
+}
+
 export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
   const [added, removed] = [new Set<string>(), new Set<string>()];
   for (const edit of edits) {
@@ -132,7 +142,7 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
     ...(!movesObjects && edits.some((edit) => removesObject(edit, spans))
       ? [say('removeObject', 'Remove an image or embed')]
       : []),
-    ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: [...added].join(', ') })] : []),
-    ...(removed.size ? [say('removeMarkup', 'Remove {markup}', { markup: [...removed].join(', ') })] : []),
+    ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: listed(added) })] : []),
+    ...(removed.size ? [say('removeMarkup', 'Remove {markup}', { markup: listed(removed) })] : []),
   ];
 }

@@ -35,7 +35,7 @@ const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$
  * layout".
  */
 export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
-  const { listType, listIndent, alignment, alt, headingRows } = attributes;
+  const { listType, listIndent, alignment, alt, headingRows, colspan, rowspan } = attributes;
   const types: BlockType[] = [];
   if (name && /^heading\d$/.test(name)) types.push({ as: 'heading', level: Number(name.at(-1)) });
   else if (name === 'paragraph' || listType === null) types.push({ as: 'paragraph' });
@@ -45,12 +45,13 @@ export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
     summaries.push(say('nest', 'Indent to level {level}', { level: listIndent + 1 }));
   if (alignment !== undefined)
     summaries.push(ALIGNMENTS.get(alignment) ?? say('align', 'Change the alignment'));
+  if (colspan !== undefined || rowspan !== undefined) summaries.push(say('span', 'Merge or split cells'));
   if (headingRows === 1) summaries.push(say('headerRow', 'Make the first row a header'));
   if (headingRows === null) summaries.push(say('noHeaderRow', 'Make the header an ordinary row'));
   if (typeof alt === 'string')
     summaries.push(say('alt', 'Set the image’s alternative text to ‘{text}’', { text: alt }));
   const isSaid = (key: string) =>
-    ['alignment', 'alt'].includes(key) ||
+    ['alignment', 'alt', 'colspan', 'rowspan'].includes(key) ||
     (key === 'headingRows' && Number(headingRows) < 2) ||
     OF_LIST.test(key) ||
     (types.length && /^list/.test(key));

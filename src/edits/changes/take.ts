@@ -1,4 +1,4 @@
-import { text } from '../../protocol/checks.js';
+import { optional, text } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
 import { hashOf } from '../document/hash.js';
 import { imagesIn } from '../document/images.js';
@@ -29,6 +29,8 @@ export interface Take extends Address {
    * added later.
    */
   hash: string;
+  /** If all its text is moved out first: the hash of only its structure, so that typing in that text does no harm. */
+  shape?: string;
 }
 
 function contentOf(node: TreeNode): string {
@@ -39,6 +41,10 @@ function contentOf(node: TreeNode): string {
 
 const descendantsOf = (parent: TreeElement): TreeElement[] =>
   childElements(parent).flatMap((child) => [child, ...descendantsOf(child)]);
+
+const shapeOf = (element: TreeElement): string => `<${childElements(element).map(shapeOf).join('')}>`;
+
+export const hashOfShape = (element: TreeElement) => hashOf(shapeOf(element));
 
 export const hashOfContent = (element: TreeElement) => hashOf(contentOf(element));
 
@@ -61,11 +67,11 @@ export function summaryOfRemoval(name: string): Summary {
 
 export const take: Kind<Take> = {
   since: 3,
-  fields: { hash: text },
+  fields: { hash: text, shape: optional(text) },
   isWithin: (edit) => isAddress(edit),
   fits(edit, site) {
     const element = elementAtAddress(edit, site);
-    return !!element && hashOfContent(element) === edit.hash;
+    return !!element && (hashOfContent(element) === edit.hash || hashOfShape(element) === edit.shape);
   },
   stage: () => 'last',
   apply(edit, site, writer) {

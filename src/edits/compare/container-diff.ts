@@ -1,7 +1,7 @@
 import type { Form, NewNode } from '../changes/content.js';
 import type { Put } from '../changes/put.js';
 import { drawingsOfForm, summariesOfForm } from '../changes/set.js';
-import { hashOfContent } from '../changes/take.js';
+import { hashOfContent, hashOfShape } from '../changes/take.js';
 import type { Block, BlockRange } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
 import { holdsBlockMarkup } from '../document/general-html.js';
@@ -216,10 +216,19 @@ export class ContainerDiff {
       for (const block of deletedBlocksIn(old, correspondence, original.schema))
         this.#deleteText(block, Infinity, groupKeys);
       const route = correspondence.routeTo(old);
+      const isUnwrapped =
+        old.childCount > 0 &&
+        !holdsText(old, original.schema) &&
+        childElements(old).every((child) => correspondence.hasMoved(child));
       this.drafts.push({
         words: [],
         groupKeys,
-        edit: (resolver) => ({ type: 'take', ...resolver.address(route), hash: hashOfContent(old) }),
+        edit: (resolver) => ({
+          type: 'take',
+          ...resolver.address(route),
+          hash: hashOfContent(old),
+          ...(isUnwrapped && { shape: hashOfShape(old) }),
+        }),
         drawings: drawingsOfRemoved(
           old,
           { parent: container.now, offset: nowStart },

@@ -60,6 +60,9 @@ function namesOf(meaning: TagMeaning): string[] {
   return names.length ? names : ['other'];
 }
 
+/** A segment's text starts at its first word, so only the HTML shows how the first line of code is indented. */
+const isIndented = ({ source }: Passage) => source.kind === 'code' && /^\n*[ \t]/.test(source.text);
+
 function segmentWithFacts(passage: Passage, layout: Layout, isInstructed: boolean): Segment {
   const { source } = passage;
   const { text, meanings } = tagged(passage);
@@ -164,7 +167,7 @@ export function requestFactsOf(
     source,
     segments: passages.map((passage) => ({
       ...segmentWithFacts(passage, layout, !!toHtml),
-      ...htmlOf(layout.ancestries[passage.block]![0]!, passage.whole),
+      ...htmlOf(layout.ancestries[passage.block]![0]!, passage.whole && !isIndented(passage)),
     })),
     images: [...names.pictures].flatMap(([id, picture]) => {
       if (picture.kind !== 'image') return [];

@@ -8,7 +8,7 @@ import { imagesIn } from '../../edits/document/images.js';
 import type { Picture } from '../../edits/document/layout.js';
 import { type Wrapper, ancestryOfNamed } from '../../edits/document/nameable.js';
 import type { Passage } from '../../edits/document/passage.js';
-import type { TreeElement } from '../../edits/document/tree.js';
+import { type TreeElement, childElements } from '../../edits/document/tree.js';
 import type { ReplyEdits, ReplyOrigin } from '../reply-edits.js';
 import { movableOf } from './moving.js';
 
@@ -24,6 +24,15 @@ function receiversOf({ drafts, asked: { layout } }: ReplyEdits): Set<TreeElement
     ),
   );
 }
+
+/** Whether a line has nothing but empty elements, such as the `<span id>` that is the target of links to a section. */
+const isOnlyAnchors = ({ kind, ancestry }: Picture) =>
+  kind === 'embed' &&
+  childElements(ancestry[0]!).every(
+    (child) =>
+      child.name === 'htmlEmptyElement' ||
+      /^(?:a|span)$/.test((child.getAttribute('source') as { name?: string } | undefined)?.name ?? ''),
+  );
 
 function removalOfWrapper(wrapper: Wrapper, { blocks, asked: { layout } }: ReplyEdits): Change {
   const { element } = wrapper;
@@ -48,7 +57,10 @@ export function removeEmptiedWrappers(edits: ReplyEdits, removed: Map<Passage | 
   const isGone = (each: Passage | Picture) =>
     removed.has(each) ||
     ancestryOfNamed(each, layout).some((element) => tables.has(element)) ||
-    (!('id' in each) && (each.kind === 'empty' || (each.isInline && edits.has(each.after, 'removes')))) ||
+    (!('id' in each) &&
+      (each.kind === 'empty' ||
+        isOnlyAnchors(each) ||
+        (each.isInline && edits.has(each.after, 'removes')))) ||
     [...removed.keys()].some((other) => 'id' in each && !('id' in other) && other.caption === each.block);
   const [receivers, gone] = [receiversOf(edits), new Set<TreeElement>()];
   for (const wrapper of edits.names.wrappers.values()) {

@@ -52,6 +52,16 @@ const asListEntry = (movable: Movable): Movable => {
   return up > movable.up ? { ...movable, up } : movable;
 };
 
+/** A term holds only its own words, and a definition no heading. What cannot go into them goes beside their list. */
+export function outsideDefinitions(neighbour: Movable, hasHeading: boolean): Movable {
+  const { ancestry, up } = neighbour;
+  const entry = ancestry.findIndex((element, at) => at > up && isTermOrDefinition(element));
+  const list = ancestry.findIndex(({ name }, at) => at > entry && name === 'htmlDl');
+  return entry >= 0 && list >= 0 && (hasHeading || ancestry[entry]!.name === 'htmlDt')
+    ? { ...neighbour, up: list }
+    : neighbour;
+}
+
 /** Maps every element to the indexes of the text blocks within it. */
 function blocksByElement({ ancestries }: Layout): Map<TreeElement, number[]> {
   const inside = new Map<TreeElement, number[]>();
@@ -166,7 +176,9 @@ class Mover {
    */
   #withEmptiedParents(movable: Movable, moving: Set<number>): Movable {
     const { ancestry, up } = movable;
-    const [parent, outer] = [ancestry[up + 1]!, ancestry[up + 2]];
+    // A `<dt>` or `<dd>` cannot stand alone, so it moves only with its whole list.
+    const level = up + (isTermOrDefinition(ancestry[up + 1]!) ? 2 : 1);
+    const [parent, outer] = [ancestry[level]!, ancestry[level + 1]];
     const isEmptied = () =>
       (this.#inside.get(parent) ?? []).every(
         (block) => moving.has(block) || this.#goesAlong(this.asked.capture.blocks[block]!),
@@ -176,7 +188,7 @@ class Mover {
       this.asked.schema.allowsChild(outer, 'paragraph') &&
       !this.neighbour.ancestry.includes(parent) &&
       isEmptied();
-    return rises ? this.#withEmptiedParents({ ...movable, up: up + 1 }, moving) : movable;
+    return rises ? this.#withEmptiedParents({ ...movable, up: level }, moving) : movable;
   }
 }
 
@@ -227,8 +239,12 @@ export function addMove(
   const entries = given.map(asListEntry);
   const reordersEntries =
     entries.every((entry) => isTermOrDefinition(elementOf(entry))) &&
+    // Entries that are all of another list take that list along, and so go beside this one.
+    entries.slice(1).some((entry) => parentOf(entry) === parentOf(entries[0]!)) &&
     !entries.slice(1).some((entry) => elementOf(entry) === elementOf(entries[0]!));
-  const [neighbour, ...movables] = (reordersEntries ? entries : given) as [Movable, ...Movable[]];
+  const [anchor, ...movables] = (reordersEntries ? entries : given) as [Movable, ...Movable[]];
+  const hasHeading = movables.some(({ block, picture }) => !picture && blocks[block]!.kind === 'heading');
+  const neighbour = reordersEntries ? anchor : outsideDefinitions(anchor, hasHeading);
   const mover = new Mover(asked, movables, neighbour);
   const { units } = mover;
   // Elements that already follow each other are stored as one sequence, by its first and last element.
@@ -288,11 +304,13 @@ export function addMove(
     blocks[first.block]!.kind === 'heading' &&
     units.length > 1 &&
     (following?.kind ?? 'heading') === 'heading';
+  const placement = placementFor(units, neighbour, side, asked);
   const edit: Move = {
     type: 'move',
     ...nameOf(neighbour),
     side,
-    placement: placementFor(units, neighbour, side, asked),
+    placement,
+    ...(placement === 'beside' && { depth: neighbour.ancestry.length - 1 - neighbour.up }),
     stretches: sequences.map((sequence) => ({
       first: nameOf(sequence[0]!),
       last: nameOf(sequence.at(-1)!),

@@ -73,6 +73,38 @@ function restoreSpellings(nodes: HtmlNode[], own: HtmlNode[], edits: ReplyEdits)
     }
 }
 
+const isMark = (name: string) => name.startsWith('data-rte-');
+const isMarked = ({ attributes }: HtmlElement) => Object.keys(attributes).some(isMark);
+const tagOf = ({ name, attributes }: HtmlElement) =>
+  JSON.stringify([
+    name,
+    Object.entries(attributes)
+      .filter(([key]) => !isMark(key))
+      .map(([key, value]) => asRetyped(key, value))
+      .sort(),
+  ]);
+
+/**
+ * The editor marks the tags of a WordPress block that it only keeps, such as a group. WordPress stores that block's
+ * settings apart from its tags, so a reply can repeat such a tag, and cannot change it. Returns false if it does.
+ */
+function restoreMarks(nodes: HtmlNode[], own: HtmlNode[], edits: ReplyEdits): boolean {
+  const marked = elementsIn(own).filter(isMarked);
+  const blockClassOf = ({ attributes }: HtmlElement) => /\bwp-block-[\w-]+/.exec(attributes.class ?? '')?.[0];
+  return elementsIn(nodes).every((element) => {
+    const kind = blockClassOf(element);
+    if (!isMarked(element) && !(kind && marked.some((each) => blockClassOf(each) === kind))) return true;
+    const alike = [...marked, ...elementsIn(documentOf(edits)).filter(isMarked)].filter(
+      (each) => tagOf(each) === tagOf(element),
+    );
+    const isExact = ({ attributes }: HtmlElement) =>
+      Object.keys(attributes).every((name) => !isMark(name) || attributes[name] === element.attributes[name]);
+    const original = alike.find(isExact) ?? alike[0];
+    if (original) element.attributes = { ...original.attributes };
+    return !!original;
+  });
+}
+
 /** Gives new list items the depth of the range, and the attributes of its list if they continue that. */
 function fitIntoList(elements: TreeElement[], range: Range, isBare: boolean, writer: TreeWriter): void {
   const { item, parent, from, to } = range;
@@ -165,6 +197,8 @@ export class BlockHtml {
     const old = elementsOf(range);
     const own = old.length ? parseHtml(rich.toHtml(...old)) : [];
     restoreSpellings(this.#nodes, own, edits);
+    if (!restoreMarks(this.#nodes, own, edits))
+      throw problem('changes the settings of a WordPress block, which only WordPress’s own editor can do');
     const { nodes, leftOut } = cleanMarkup(this.#nodes, {
       own,
       document: () => documentOf(edits),

@@ -1,6 +1,7 @@
 // Works out which elements the ids of a `set-html` operation stand for, or where its new blocks go.
 
 import { insertionPoint } from '../../edits/changes/insertion-point.js';
+import { openingOf } from '../../edits/changes/summary.js';
 import { readable } from '../../edits/document/block.js';
 import { isImage } from '../../edits/document/images.js';
 import type { Picture } from '../../edits/document/layout.js';
@@ -180,7 +181,7 @@ export function assertKeepsUnnamed(
     const around = ({ from, to }: Passage) =>
       `${text.slice(0, from).replace(/\S+$/, '')} ${text.slice(to).replace(/^\S+/, '')}`;
     const rest = passage && isNamed(passage) ? (around(passage).match(/[\p{L}\p{N}]/u)?.input ?? '') : text;
-    return { id: passage?.id ?? 'a block that was not sent', words: escapeText(rest) };
+    return { id: passage?.id ?? openingOf(edits.blocks[block]!.runs), words: escapeText(rest) };
   });
   const inRange = new Set(elementsOf(range));
   const objects = [...edits.names.pictures]

@@ -12,7 +12,7 @@ import { untaggedText } from '../../edits/document/tags.js';
 import { type Work, mapped } from '../../edits/work.js';
 import type { Group } from './align.js';
 import { addGroups } from '../changes/group-changes.js';
-import { movableOf } from '../changes/moving.js';
+import { movableOf, outsideDefinitions } from '../changes/moving.js';
 import { blocksOf, linesOfBlocks, linesOfText } from '../text/lines.js';
 import { markdownOf, withoutTags } from '../text/markdown-segment.js';
 import { type ReplyBlock, type RichReader, inlineRunsOf } from '../text/new-blocks.js';
@@ -45,6 +45,8 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
   const passages = [passage];
   if (!segment) return passage.text ? [{ passages, lines: plainLines(passage.text), isUnchanged: true }] : [];
   const [origin, markdown] = [originOf(segment), markdownOf(segment, passage)];
+  // Half of an edit to code would rarely run, so a code block gets one suggestion.
+  if (passage.source.kind === 'code') origin.dependencyKeys.push(`code ${passage.block}`);
   if (!passage.text) {
     const runs = markdown
       ? inlineRunsOf(segment.text, edits.rich)
@@ -74,7 +76,7 @@ function groupsOf(passage: Passage, segment: Segment | undefined, edits: ReplyEd
  * image or a wrapper, that is not precise enough, so `beside` also names its direct neighbour.
  */
 function placeOf(
-  { after, before }: Addition,
+  { after, before, blocks }: Addition,
   edits: ReplyEdits,
 ): Pick<Group, 'beside'> & Pick<Addition, 'after'> {
   const { passages } = edits.asked;
@@ -83,7 +85,8 @@ function placeOf(
   const named = edits.named(id);
   const edge = 'content' in named ? named.content.at(side === 'after' ? -1 : 0)! : named;
   const [picture, block] = 'id' in edge ? [undefined, edge.block] : [edge, edge.after];
-  const { up } = movableOf(named, edits.asked.layout, side);
+  const hasHeading = blocks.some(({ type }) => type?.as === 'heading');
+  const { up } = outsideDefinitions(movableOf(named, edits.asked.layout, side), hasHeading);
   const previous = passages.findLast(
     (passage) => passage.block <= block - Number(!picture && side === 'before'),
   );

@@ -33,3 +33,36 @@ it('a reply with bad markup is refused whole, and says why', async () => {
     expect(error.message).to.match(message);
   }
 }).timeout(60_000);
+
+describe('in a WordPress post', () => {
+  const block = (name, html, settings = '') => `<!-- wp:${name}${settings} -->${html}<!-- /wp:${name} -->`;
+  const paragraph = (text) => block('paragraph', `<p>${text}</p>`);
+  const group = (text) =>
+    block('group', `<div class="wp-block-group pink">${paragraph(text)}</div>`, ' {"c":"pink"}');
+  const setting = (id, html) => ({ operations: [{ type: 'set-html', segments: [id], html }] });
+
+  it('a group keeps its settings, also if the reply leaves out the editor’s marks', async () => {
+    const element = await editorWith(group('Bring cash.'));
+    const error = await failureOf(
+      instruct(element, setting('w1', '<div class="wp-block-group blue"><p>Bring cash.</p></div>')),
+    );
+    expect(error.message).to.match(/settings of a WordPress block/);
+    await instruct(element, setting('w1', '<div class="wp-block-group pink"><p>Bring coins.</p></div>'));
+    element.aiToolkit.acceptAll();
+    expect(element.value).to.equal(group('Bring coins.'));
+  });
+
+  it('a table keeps its footer when cells are merged', async () => {
+    const table = (row) =>
+      block(
+        'table',
+        `<figure class="wp-block-table is-style-stripes"><table><tbody><tr>${row}</tr><tr><td>C</td><td>D</td></tr></tbody><tfoot><tr><td>E</td><td>F</td></tr></tfoot></table></figure>`,
+      );
+    const element = await editorWith(table('<td>A</td><td></td>'));
+    await instruct(element, ({ tables: [{ html }] }) =>
+      setting('s1', html.replace('<td>A</td><td>&nbsp;</td>', '<td colspan="2">A</td>')),
+    );
+    element.aiToolkit.acceptAll();
+    expect(element.value).to.equal(table('<td colspan="2">A</td>'));
+  });
+});
