@@ -72,7 +72,7 @@ class Cleaner {
   readonly leftOut = new Set<string>();
   readonly #own: Inventory;
   #whole: Inventory | undefined;
-  readonly #ids = new Set<string>();
+  readonly #ids = new Map<string, number>();
   /** The elements of `own` that a new one has been found to repeat. Each lends what hides or covers only once. */
   readonly #repeated = new Set<HtmlElement>();
 
@@ -165,12 +165,11 @@ class Cleaner {
     return Object.fromEntries(kept);
   }
 
+  /** An id may occur as often as the rewritten blocks had it, or once if the document has it nowhere. */
   #takeId(id: string): boolean {
-    const key = attributeKey('', 'id', id);
-    const isFree =
-      !this.#ids.has(id) && (this.#own.attributes.has(key) || !this.#document.attributes.has(key));
-    this.#ids.add(id);
-    return isFree;
+    const had = this.#own.elements.filter(({ attributes }) => attributes.id === id).length;
+    const count = this.#ids.set(id, (this.#ids.get(id) ?? 0) + 1).get(id)!;
+    return count <= (had || Number(!this.#document.attributes.has(attributeKey('', 'id', id))));
   }
 
   #allowsAttribute(tag: string, name: string, value: string): boolean {
