@@ -30,6 +30,19 @@ async function opened(resolver, options) {
 }
 
 describe('<ai-ask-dialog>', () => {
+  it('puts each summary closer to its own change than to the one before', async () => {
+    const element = await opened(() => ({
+      operations: [
+        { type: 'format-text', segment: 's1', quote: 'Teh', italic: true },
+        { type: 'format-text', segment: 's1', quote: 'cat', underline: true },
+      ],
+    }));
+    await type('format\n');
+    await one(element, '.change + .change');
+    const [, before, summary, own] = all(element, '.change p').map((line) => line.getBoundingClientRect());
+    expect(summary.top - before.bottom).to.be.above(2 * (own.top - summary.bottom));
+  });
+
   it('shows what an instruction does to formatting and structure, and applies it as one step', async () => {
     const element = await opened(() => ({
       operations: [

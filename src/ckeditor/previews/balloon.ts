@@ -4,6 +4,7 @@ import {
   type PositioningFunction,
   type Editor,
   KeystrokeHandler,
+  Rect,
   type ViewDocumentKeyDownEvent,
   type ViewDocumentMouseDownEvent,
 } from 'ckeditor5';
@@ -12,6 +13,7 @@ import { type Translate, summaryText } from '../../i18n/index.js';
 import { caretAfterEdits } from '../focus/caret.js';
 import { adoptLateStyles } from '../styles.js';
 import { SuggestionView } from './balloon-view.js';
+import { GHOST_SELECTOR } from './markers.js';
 import previewCss from './previews.css';
 import type { Previews } from './previews.js';
 
@@ -21,6 +23,9 @@ const KEYS = {
   next: 'Alt+arrowdown',
   previous: 'Alt+arrowup',
 };
+
+/** The space, in pixels, between this balloon and one of CKEditor's. */
+const GAP = 8;
 
 /** Tracks the suggestion at the caret, and provides the balloon and the keys for accepting or rejecting it. */
 export class SuggestionBalloon {
@@ -63,21 +68,34 @@ export class SuggestionBalloon {
     const { selection } = model.document;
     // No balloon opens on a suggestion that the writer typed, since they are probably going to edit it.
     const enter = (id: string | undefined) => this.#visit(id, !previews.isTyped(id ?? ''));
-    const followCaret = () => enter(selection.isCollapsed ? previews.at(selection.focus!) : undefined);
+    const followCaret = () =>
+      enter(
+        selection.isCollapsed
+          ? previews.at(selection.focus!)
+          : editing.view.document.selection.getSelectedElement()?.getAttribute('data-suggestion'),
+      );
     // The view reports only moves made by the writer, so the balloon does not pop up in the middle of typing.
     editing.view.document.on('selectionChange', followCaret, { priority: 'low' });
     // A colleague's edit is no undo step, and leaves the balloon open.
     model.document.on('change:data', (_event, batch: Batch) => {
       if (batch.isUndoable || !previews.suggestion(this.#current ?? '')) this.#visit(undefined, false);
     });
-    // Added words are not in the model, so a click on them cannot place the caret.
     editing.view.document.on<ViewDocumentMouseDownEvent>('mousedown', (_event, data) => {
-      const id = data.domTarget.closest<HTMLElement>('[data-suggestion]')?.dataset.suggestion;
+      const drawn = data.domTarget.closest<HTMLElement>('[data-suggestion]');
+      const id = drawn?.dataset.suggestion;
       if (!id) return;
-      if (!data.domTarget.closest('[data-suggestion][contenteditable="false"]')) return enter(id);
-      if (previews.isTyped(id)) return this.#visit(id, true);
+      const isInText = !data.domTarget.closest('[contenteditable]')?.matches('[data-suggestion]');
+      if (isInText) return enter(id);
+      // CKEditor selects a marked widget itself, as it does any other.
+      if (previews.isTyped(id) || !drawn.matches(GHOST_SELECTOR)) return this.#visit(id, true);
+      // A ghost is not in the model, so the browser cannot place the caret in it.
       data.preventDefault();
-      this.reveal(id, true);
+      if (!drawn.closest('.ck-editor__nested-editable')) return this.reveal(id, true);
+      // The suggestion may start in another cell, or before the table, which is not where the writer means to type.
+      const place = editing.mapper.toModelPosition(editing.view.createPositionBefore(data.target));
+      model.change((writer) => writer.setSelection(model.schema.getNearestSelectionRange(place)));
+      editor.focus();
+      this.#visit(id, true);
     });
     ui.focusTracker.on('change:isFocused', (_event, _name, isFocused) => {
       if (!isFocused) this.#panel.unpin();
@@ -98,7 +116,13 @@ export class SuggestionBalloon {
     this.previews.keep(id);
     const { model } = this.editor;
     if (focus) {
-      model.change((writer) => writer.setSelection(model.schema.getNearestSelectionRange(start)));
+      // The text nearest to the start of a marked table is that of the block above, so the caret goes inside.
+      const inTable = start.nodeAfter?.is('element', 'table') && model.createPositionAt(start.nodeAfter, 0);
+      const caret =
+        inTable && this.previews.at(inTable) === id
+          ? model.schema.getNearestSelectionRange(inTable, 'forward')
+          : model.schema.getNearestSelectionRange(start);
+      model.change((writer) => writer.setSelection(caret));
       this.editor.focus();
     }
     const target = this.#elementsOf(id)[0];
@@ -182,13 +206,12 @@ export class SuggestionBalloon {
         northArrowSouth!,
         northArrowSouthWest!,
         northArrowSouthEast!,
-        ...[southArrowNorth!, southArrowNorthWest!, southArrowNorthEast!].map((position) =>
-          this.#clearOfOthers(position),
-        ),
-        ...[northArrowSouth!, this.#clearOfOthers(southArrowNorth!)].map((position) =>
-          this.#pushedIn(position),
-        ),
-      ],
+        southArrowNorth!,
+        southArrowNorthWest!,
+        southArrowNorthEast!,
+        this.#pushedIn(northArrowSouth!),
+        this.#pushedIn(southArrowNorth!),
+      ].map((position) => this.#clearOfOthers(position)),
       limiter: this.#editable,
       fitInViewport: true,
       viewportOffsetConfig: { top: (this.editor.ui.viewportOffset.top ?? 0) + 48 },
@@ -205,15 +228,19 @@ export class SuggestionBalloon {
     };
   }
 
-  /** Moves a position down while one of CKEditor's balloons is open below the same words. */
+  /** Moves a position away from its target, past a balloon of CKEditor's that is in the way, such as a table's toolbar. */
   #clearOfOthers(position: PositioningFunction): PositioningFunction {
-    return (...given) => {
+    return (target, balloon, ...rest) => {
       const { plugins } = this.editor;
       const other = plugins.has('ContextualBalloon') ? plugins.get('ContextualBalloon').view : undefined;
-      const taken =
-        other?.isVisible && other.position.startsWith('arrow_n') ? other.element!.offsetHeight + 8 : 0;
-      const found = position(...given);
-      return found && { ...found, top: found.top + taken };
+      const found = position(target, balloon, ...rest);
+      if (!found || !other?.isVisible) return found;
+      const taken = new Rect(other.element!);
+      if (!balloon.clone().moveTo(found.left, found.top).getIntersection(taken)) return found;
+      return {
+        ...found,
+        top: found.top < target.top ? taken.top - GAP - balloon.height : taken.bottom + GAP,
+      };
     };
   }
 

@@ -1,6 +1,5 @@
 import { type Editor, type ModelElement, type ViewDocumentKeyDownEvent, env } from 'ckeditor5';
-
-const GHOST = '[data-suggestion][contenteditable]';
+import { GHOST_SELECTOR } from './markers.js';
 
 function directionOf({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): string | undefined {
   if (ctrlKey || altKey || metaKey !== env.isMac) return undefined;
@@ -22,7 +21,7 @@ export function reachLineEnds(editor: Editor): void {
     const block =
       direction && editing.mapper.toViewElement(model.document.selection.focus!.parent as ModelElement);
     const ghosts = block
-      ? [...(domConverter.mapViewToDom(block)?.querySelectorAll<HTMLElement>(GHOST) ?? [])]
+      ? [...(domConverter.mapViewToDom(block)?.querySelectorAll<HTMLElement>(GHOST_SELECTOR) ?? [])]
       : [];
     const root = ghosts[0]?.getRootNode() as { getSelection?(): Selection | null } | undefined;
     const selection = root?.getSelection?.();

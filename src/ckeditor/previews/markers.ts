@@ -12,6 +12,9 @@ export interface PlacedDrawing extends Omit<Drawing, 'parent' | 'from' | 'to'> {
 /** The group of the markers that show text which is not in the model. */
 export const GHOSTS = 'rteText';
 
+/** Matches the elements of those markers. A highlighted widget has the same attributes, but is in the model. */
+export const GHOST_SELECTOR = '[data-suggestion][contenteditable="false"]:not(.ck-widget)';
+
 const CLASSES: Partial<Record<Drawing['look'], string>> = {
   blocks: 'rte-added rte-added--blocks',
   arriving: 'rte-added rte-added--blocks rte-arriving',
@@ -131,15 +134,18 @@ export class Markers {
     const classes = `${classOf(look)}${isGone ? ' rte-gone' : ''}`;
     const attributes = { class: classes, ...dataOf(id, hue), contenteditable: 'false', dir: 'auto' };
     const texts = lines.map((line) => (typeof line === 'string' ? line : summaryText(this.t, line)));
+    // Among new blocks, a sentence such as "Add an image" must not look like words that will be inserted.
+    const isLabel = (at: number) => look === 'blocks' && !isGone && typeof lines[at] !== 'string';
     const tag = LINE_TAGS[look];
     return writer.createUIElement(TAGS[look] ?? (isGone ? 'del' : 'ins'), attributes, function (page) {
       const element = this.toDomElement(page);
       // A row takes the direction of its table.
       if (look === 'row') element.removeAttribute('dir');
       element.append(
-        ...texts.map((textContent) =>
-          tag ? Object.assign(page.createElement(tag), { textContent, dir: 'auto' }) : textContent,
-        ),
+        ...texts.map((textContent, at) => {
+          const properties = { textContent, dir: 'auto', ...(isLabel(at) && { className: 'rte-label' }) };
+          return tag ? Object.assign(page.createElement(tag), properties) : textContent;
+        }),
       );
       return element;
     });

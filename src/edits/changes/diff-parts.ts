@@ -8,6 +8,7 @@ import { type Change, type Mark, effectsOf } from './change.js';
 import { blocksText, bulletOf } from './content.js';
 import { traitsSetBy } from './format.js';
 import type { Effect } from './kind.js';
+import { lineByLine } from './mark-lines.js';
 import { summariesOfMarkup } from './markup-summary.js';
 import { type Summary, inEnglish, say } from './summary.js';
 
@@ -94,7 +95,7 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
       open(true, !joining.has(block - 1) && !effects.some((effect) => effect.block === 'removed'));
       if (bullets) for (const effect of effects) add('added', bulletOf(effect));
       let at = 0;
-      for (const { from, to, text: added } of marks) {
+      for (const { from, to, text: added } of marks.flatMap((mark) => lineByLine(text, mark))) {
         keep(at, from);
         add('removed', text.slice(from, to));
         add('added', added);

@@ -37,10 +37,14 @@ const wordsIn = (nodes: NewNode[]) => textsOf(nodes).map((runs) => readable(text
 
 const isSeparator = (node: NewNode) => 'name' in node && node.name === LIST_SEPARATOR;
 
+const isCaption = (node: NewNode) => 'name' in node && node.name === 'caption';
+
 function summaryOfNode(node: NewNode): Summary | undefined {
   if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
   if (isSeparator(node)) return undefined;
+  const caption = isCaption(node) ? wordsIn([node]).join(' ') : '';
+  if (!isBlank(caption)) return say('caption', 'Add the caption ‘{text}’', { text: caption });
   // The words of a new term or definition are all that there is to see of it.
   if (isTermOrDefinition(node)) return summariesOfNodes(node.children)[0];
   const named: Record<string, Summary> = {
@@ -82,7 +86,7 @@ function summariesOf({ nodes }: Put): Summary[] {
 const movedIn = (node: NewNode) => allNodes([node]).flatMap((each) => ('same' in each ? each.same : []));
 
 function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing[] {
-  const elements = nodes.filter(isNewElement);
+  const elements = nodes.filter(isNewElement).filter((element) => !isCaption(element));
   // A non-breaking space gives an empty ghost cell the height of one line.
   const cellText = (cell: NewNode) => wordsIn([cell]).join(' ') || '\u00a0';
   if (elements[0]?.name === 'tableRow')
@@ -96,6 +100,14 @@ function ghostsOf({ nodes, side }: Put, point: Point, { schema }: Site): Drawing
   });
   if (!lines.length || /^table(?:Row)?$/.test(point.parent.name)) return [];
   return [ghostAt(drawnPoint(point, side === 'after' ? 'after' : 'before', schema), 'blocks', lines)];
+}
+
+/** Previews a new caption by a frame around its table or image, and a label on the side where it will be. */
+function captionsOf({ nodes }: Put, { parent }: Point): Drawing[] {
+  const labels = summariesOfNodes(nodes.filter(isCaption));
+  if (!labels.length) return [];
+  const beside = pointBeside(parent, parent.name === 'table' ? 'before' : 'after');
+  return [highlightOver(parent, 'changed'), ghostAt(beside, 'label', labels)];
 }
 
 /**
@@ -151,7 +163,7 @@ export const put: Kind<Put> = {
   draw(edit, site) {
     const point = pointOf(edit, site)?.();
     return [
-      ...(point ? ghostsOf(edit, point, site) : []),
+      ...(point ? [...ghostsOf(edit, point, site), ...captionsOf(edit, point)] : []),
       ...edit.nodes.flatMap((node) => movesOf(node, site)),
     ];
   },
