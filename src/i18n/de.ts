@@ -458,7 +458,7 @@ export const de: Translation = {
   'summary.removeImage': 'Bild entfernen',
   'summary.alt': 'Alternativtext des Bildes auf „{text}“ setzen',
   'summary.noAlt': 'Alternativtext des Bildes entfernen',
-  'summary.caption': 'Bildunterschrift „{text}“ hinzufügen',
+  'summary.caption': 'Beschriftung „{text}“ hinzufügen',
   'summary.replace': 'An {count} Stellen ersetzen',
   'summary.more': 'Und {count} weitere',
 

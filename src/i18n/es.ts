@@ -456,7 +456,7 @@ export const es: Translation = {
   'summary.removeImage': 'Eliminar la imagen',
   'summary.alt': 'Poner «{text}» como texto alternativo de la imagen',
   'summary.noAlt': 'Quitar el texto alternativo de la imagen',
-  'summary.caption': 'Añadir el pie de imagen «{text}»',
+  'summary.caption': 'Añadir la leyenda «{text}»',
   'summary.replace': 'Reemplazar en {count} lugares',
   'summary.more': 'Y {count} más',
 

@@ -9,7 +9,8 @@ import { piecesOf, withAttributes } from '../html/tokenizer.js';
 /** The tags and attributes that the fields of a request describe, so that a model knows of them without any HTML. */
 const DESCRIBED_TAG =
   /^(?:p|h\d|[ou]l|li|a|strong|i|u|s|code|sub|sup|br|pre|figure|figcaption|table|thead|tbody|t[rhd]|d[td]|summary)$/;
-const DESCRIBED_ATTRIBUTE = /^(?:(?:href|alt|colspan|rowspan)=|aspect-ratio:|class="(?:table|image|language-.*)")/;
+const DESCRIBED_ATTRIBUTE =
+  /^(?:(?:href|alt|colspan|rowspan)=|aspect-ratio:|class="(?:table|image|language-.*)")/;
 
 /** A word, or one character of a script without spaces. */
 const WORD = new RegExp(`(?:${JOINING.source})+|\\p{L}`, 'gu');

@@ -134,7 +134,7 @@ const CASES = {
       p('two') +
       styled(end('ins', 'B'), ins(picture('g', 'New'), 'B')),
     'A; B',
-    `<p>one</p><p>two</p><figure class="image"><img width="20" height="10" src="${IMAGE}" alt="New"></figure>`,
+    `<p>one</p><p>two</p><figure class="image"><img style="aspect-ratio:20/10;" src="${IMAGE}" alt="New" width="20" height="10"></figure>`,
   ],
   'changes that the document has by now': [
     '<p>a very big new cat</p><p>added</p><p>end</p>',
