@@ -12,8 +12,11 @@ function select({ element: { editor } }, path, length = 0) {
   });
 }
 
+/** `\n` is Enter, `\v` is Shift+Enter and `\b` is Backspace. */
 function press({ element: { editor } }, key) {
-  if (key === '\n') editor.editing.view.document.fire('enter', { preventDefault() {}, isSoft: false });
+  if (key === '\n' || key === '\v')
+    editor.editing.view.document.fire('enter', { preventDefault() {}, isSoft: key === '\v' });
+  else if (key === '\b') editor.execute('delete');
   else if (key) editor.execute('insertText', { text: key });
 }
 
@@ -140,4 +143,72 @@ describe('two carets at one place', () => {
       expect(await typeTogether('\nPlums', '\nPeas')).to.be.oneOf(right);
     }
   });
+});
+
+describe('a space at a line’s edge', () => {
+  /** Typing is replayed only in a text that occurs once, so the second of these has it taken in by comparison. */
+  const RESTS = ['<p>End</p>', '<p>Before Row. apple pear, and after</p>'];
+
+  const shownBy = ({ element: { editor } }) =>
+    Array.from(editor.model.document.getRoot().getChild(0).getChildren(), ({ data }) => data).join('');
+
+  for (const [nth, rest] of RESTS.entries()) {
+    const how = nth ? 'compared' : 'replayed';
+
+    it(`stays after the caret of someone who broke the line before it (${how})`, async () => {
+      for (const [line, key, expected] of [
+        ['Row.', '\n', '<p>Row.</p><p>NEW apple</p>'],
+        ['Row.', '\v', '<p>Row.<br>NEW apple</p>'],
+        ['<strong>Row.</strong>', '\n', '<p><strong>Row.</strong></p><p><strong>NEW apple</strong></p>'],
+      ]) {
+        await share(people, `<p>${line}</p>${rest}`);
+        for (const person of people) select(person, [0, 4]);
+        await typeTogether(' app', '');
+        await typeTogether('', key);
+        await typeTogether('le', '');
+        expect(await typeTogether('', 'NEW')).to.equal(expected + rest);
+      }
+    });
+
+    it(`stays before the caret when a colleague breaks the line after it (${how})`, async () => {
+      for (const [key, lineBreak] of [
+        ['\n', '</p><p>'],
+        ['\v', '<br>'],
+      ]) {
+        await share(people, `<p>Row. apple</p>${rest}`);
+        for (const person of people) select(person, [0, 5]);
+        await typeTogether('', key);
+        expect(await typeTogether('NEW', '')).to.equal(`<p>Row. NEW${lineBreak}apple</p>${rest}`);
+      }
+    });
+
+    it(`is not shown again behind the words that a colleague adds (${how})`, async () => {
+      await share(people, `<p>Row.</p>${rest}`);
+      select(people[0], [0, 4]);
+      await typeTogether(' apple ', '');
+      select(people[1], [0, shownBy(people[1]).length]);
+      await typeTogether('', ' ON');
+      const value = await typeTogether('pear', '');
+      expect(people.map(shownBy)).to.deep.equal(people.map(() => /<p>(.*?)</.exec(value)[1]));
+      select(people[0], [0, shownBy(people[0]).length]);
+      expect(await typeTogether(' up', '')).to.be.oneOf(
+        ['pear ON', 'ON pear'].map((words) => `<p>Row. apple ${words} up</p>${rest}`),
+      );
+    });
+
+    it(`goes from a line that the writer has left, once a colleague goes on after it or deletes it (${how})`, async () => {
+      for (const [keys, expected] of [
+        ['pear', 'Row. apple pear'],
+        ['\b', 'Row. apple'],
+      ]) {
+        await share(people, `<p>Row. apple pie</p>${rest}`);
+        select(people[0], [0, 11], 3);
+        press(people[0], '\b');
+        select(people[0], [1, 0]);
+        select(people[1], [0, 11], 3);
+        await typeTogether('', '\b' + keys);
+        expect(people.map(shownBy)).to.deep.equal([expected, expected]);
+      }
+    });
+  }
 });

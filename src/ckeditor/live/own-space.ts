@@ -7,6 +7,7 @@ import { sharedTextEnds } from '../../edits/diff/matching.js';
 import type { Patch } from '../../source/patches.js';
 import { changeTo } from '../value/other-version.js';
 import { keepSelection, offsetAfter } from './exact-selection.js';
+import { keepSpaceAtCaret } from './line-edges.js';
 import type { Caret } from './local-edits.js';
 
 const isSpace = (character = '') => /[\t\n\f\r ]/.test(character);
@@ -59,8 +60,10 @@ export class OwnSpace {
     const after = before && offsetAfter(patches, before, false);
     const offset = after && next[after - 1] === ' ' ? after : undefined;
     const restore = keepSelection(this.editor, old, next, patches, offset);
+    const restoreSpace = keepSpaceAtCaret(this.editor, patches);
     return () => {
       restore();
+      restoreSpace();
       this.#note(next, offset);
     };
   }

@@ -1,6 +1,8 @@
 import type { Editor, ModelPosition } from 'ckeditor5';
 import { firstIndexWhere } from '../../edits/binary-search.js';
+import type { Patch } from '../../source/patches.js';
 import { cleaned, takeIn } from '../value/other-version.js';
+import { dropStraySpaces } from './line-edges.js';
 import { replayTyping } from './replay-typing.js';
 
 /** The first of an element's children, at the deepest level, that reaches into the part of the window below `top`. */
@@ -25,13 +27,14 @@ function holdScroll(editable: HTMLElement): () => void {
 }
 
 /**
- * Makes the editor show the shared source. Neither the caret nor the view moves. `read` gives the editor's value, and
- * `check` throws if a source is past the limits of one. `caret` is as for `replayTyping()`.
+ * Makes the editor show the shared source, which the patches have made. Neither the caret nor the view moves. `read`
+ * gives the editor's value, and `check` throws if a source is past the limits of one. `caret` is as for `replayTyping()`.
  */
 export function showRemoteEdit(
   editor: Editor,
   read: () => string,
   source: string,
+  patches: Patch[],
   check: () => void,
   caret: ModelPosition | null,
 ): void {
@@ -44,6 +47,7 @@ export function showRemoteEdit(
     check();
     const next = cleaned(editor, source);
     if (next !== read()) takeIn(editor, read(), next);
+    dropStraySpaces(editor, next, patches);
   }
   restoreScroll?.();
 }

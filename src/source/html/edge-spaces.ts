@@ -8,7 +8,9 @@ import type { BlockNode, SourceNode } from '../tree.js';
 const NO_BREAK = /&nbsp;|&#160;|&#xa0;|\u00a0/gi;
 /** Matches a single no-break space between a line's edge and its content, in a text that has `\0` for a `<br>`. */
 const AT_EDGE = /(?<=^|\0)\u00a0(?=[^\s\0])|(?<=[^\s\0])\u00a0(?=\0|$)/g;
-const [STARTS_WITH_SPACE, ENDS_WITH_SPACE] = [/^(?:<(?!br|img)\w[^>]*>)* /, / (?:<\/\w+>)*$/];
+export const STARTS_WITH_SPACE = /^(?:<(?!br|img)\w[^>]*>)* /;
+const ENDS_WITH_SPACE = / (?:<\/\w+>)*$/;
+const BREAK = /(<br\b[^>]*>)/i;
 
 /** Writes a single no-break space at either end of each line of a run as a plain space. Several spaces are kept. */
 export function withPlainEdges(run: string, replacement = ' '): string {
@@ -49,7 +51,7 @@ export function spelt(
 }
 
 /**
- * After another version was taken in, the editor can still show a space that the writer typed at the edge of a block,
+ * After another version was taken in, the editor can still show a space that the writer typed at the edge of a line,
  * although that space does not load from the source. This makes each such space a part of its run in the source's tree,
  * as the no-break space that CKEditor renders, so that typing on does not leave it behind.
  */
@@ -61,14 +63,21 @@ export function claimEdgeSpaces(
   for (const child of rendered.children) claimEdgeSpaces(source, child, counterpartOf);
   const run = !rendered.name && rendered.html.includes('&nbsp;') && counterpartOf(rendered);
   if (!run) return;
-  const [plain, own] = [withPlainEdges(rendered.html), withPlainEdges(run.html)];
+  const [shown, written] = [withPlainEdges(rendered.html).split(BREAK), run.html.split(BREAK)];
+  if (shown.length !== written.length) return;
   const claim = (at: number) => {
     if (source.html[at] !== ' ') return;
     source.html = `${source.html.slice(0, at)}\u00a0${source.html.slice(at + 1)}`;
     [run.from, run.to] = [Math.min(run.from, at), Math.max(run.to, at + 1)];
   };
-  if (own !== run.html) return;
-  if (STARTS_WITH_SPACE.test(plain)) claim(run.from + (STARTS_WITH_SPACE.exec(own)?.[0].length ?? 0) - 1);
-  if (ENDS_WITH_SPACE.test(plain)) claim(run.to - (ENDS_WITH_SPACE.exec(own)?.[0].length ?? 0));
+  let end = run.from;
+  written.forEach((own, nth) => {
+    const [start, plain, trimmed] = [end, shown[nth]!, own.replace(/^[\t\n\r ]+|[\t\n\r ]+$/g, '')];
+    end += own.length;
+    // A no-break space that the source has at an edge does load, and is the one that is shown.
+    if (withPlainEdges(trimmed) !== trimmed) return;
+    if (STARTS_WITH_SPACE.test(plain)) claim(start + (STARTS_WITH_SPACE.exec(own)?.[0].length ?? 0) - 1);
+    if (ENDS_WITH_SPACE.test(plain)) claim(end - (ENDS_WITH_SPACE.exec(own)?.[0].length ?? 0));
+  });
   run.html = source.html.slice(run.from, run.to);
 }

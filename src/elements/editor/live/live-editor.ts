@@ -134,9 +134,10 @@ export class LiveEditor implements BoundEditor {
     const restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches);
     // Suggest mode is lifted while the edit is taken in, so it is asked for now.
     const caret = this.code.isSuggesting(handle.editor) ? null : handle.editor.model.document.selection.focus;
-    const takeIn = () => this.code.showRemoteEdit(handle.editor, handle.getValue, source, check, caret);
+    const takeIn = () =>
+      this.code.showRemoteEdit(handle.editor, handle.getValue, source, edit.patches, check, caret);
     handle.silently(() => (review ? review.receive(edit, takeIn) : takeIn()));
-    restoreSelection();
+    handle.silently(restoreSelection);
   }
 
   caughtUp(hasChanged: boolean, isFirst: boolean): void {
