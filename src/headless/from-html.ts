@@ -118,6 +118,14 @@ function attributesBesideKind(figure: HtmlElement | undefined, kind: string): At
     : {};
 }
 
+/** The attributes that a block image has for the link around it. */
+function linkIn(figure: HtmlElement): Attributes {
+  const link = elementsNamed(figure, /^a$/).find((each) => firstIn(each, 'img'));
+  if (link?.attributes.href === undefined) return {};
+  const { linkHref, htmlA } = formatIn(link, {});
+  return { linkHref, ...(htmlA !== undefined && { htmlLinkAttributes: htmlA }) };
+}
+
 function itemOf(item: HtmlElement, list: HtmlElement | undefined, format: Attributes): HeadlessElement[] {
   const own = {
     listItemId: newId(),
@@ -160,10 +168,10 @@ const captionsIn = (format: Attributes, ...holders: HtmlElement[]) =>
     });
 
 function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): HeadlessElement {
-  const [head, ...others] = [/^thead$/, /^tbody$/, /^tfoot$/].map((section) =>
+  const [head, body, foot] = [/^thead$/, /^tbody$/, /^tfoot$/].map((section) =>
     elementsNamed(table, section).flatMap((each) => elementsNamed(each, /^tr$/)),
   );
-  const rows = [head!, ...others].flat();
+  const rows = [head!, body!, foot!].flat();
   let places = 0;
   const headers = new Set<unknown>();
   const cellOf = (cell: HtmlElement) => {
@@ -184,7 +192,9 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
   const isHeading = (row: HtmlElement) =>
     !elementsNamed(row, /^td$/).length && cellsIn(row).length === cellsIn(rows[0]!).length;
   const headingRows = head!.length || [...rows, table].findIndex((row) => row === table || !isHeading(row));
-  const leadingHeaders = rows.slice(headingRows).map((row) => {
+  // As in CKEditor, the rows of the footer have no say in which columns are headers.
+  const bodyRows = rows.slice(headingRows, rows.length - foot!.length);
+  const leadingHeaders = bodyRows.map((row) => {
     const cells = cellsIn(row);
     const first = cells.findIndex(({ name }) => name === 'td');
     return cells
@@ -192,9 +202,9 @@ function tableOf(table: HtmlElement, format: Attributes, figure?: HtmlElement): 
       .reduce((sum, cell) => sum + (Number(cell.attributes.colspan) || 1), 0);
   });
   // A row that a header cell reaches down into has fewer of its own, so the first row decides if any cell does.
-  const reachesDown = rows
-    .slice(headingRows)
-    .some((row) => elementsNamed(row, /^th$/).some(({ attributes }) => attributes.rowspan));
+  const reachesDown = bodyRows.some((row) =>
+    elementsNamed(row, /^th$/).some(({ attributes }) => attributes.rowspan),
+  );
   const headingColumns = leadingHeaders.reduce(
     (least, count) => (reachesDown ? least : Math.min(least, count)),
     leadingHeaders[0] ?? 0,
@@ -254,10 +264,10 @@ function blocksOf(element: HtmlElement, outer: Attributes): HeadlessElement[] {
     name === 'figure' && hasClass(element, tag.replace('img', 'image')) ? firstIn(element, tag) : undefined,
   );
   if (table || name === 'table') return [tableOf(table ?? element, format, table && element)];
-  if (image)
-    return [
-      imageOf('imageBlock', image, attributesBesideKind(element, 'image'), captionsIn(format, element)),
-    ];
+  if (image) {
+    const attributes = { ...attributesBesideKind(element, 'image'), ...linkIn(element) };
+    return [imageOf('imageBlock', image, attributes, captionsIn(format, element))];
+  }
   if (name === 'p') return textBlocks('paragraph', element, format, known);
   if (/^h\d$/.test(name)) return textBlocks(name.replace('h', 'heading'), element, format, known);
   if (name === 'ul' || name === 'ol') return itemsOf(element, format);

@@ -9,6 +9,7 @@ import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { COLOURS } from './attributes.js';
 import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
+import { keepsSpaces } from './white-space.js';
 
 type Tag = Omit<HtmlElement, 'children'>;
 
@@ -56,6 +57,13 @@ function styled(tag: HtmlElement, property: string, value: unknown): HtmlElement
 
 const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttributesOf(image));
 
+function linked({ attributes }: HeadlessElement, image: HtmlElement): HtmlElement {
+  const { linkHref: href, htmlLinkAttributes } = attributes;
+  return typeof href === 'string'
+    ? { name: 'a', attributes: { ...tagAttributesOf(htmlLinkAttributes), href }, children: [image] }
+    : image;
+}
+
 /**
  * The formatting tags around a node, from the outermost. As in CKEditor, the link and the colours come first, and the others are sorted
  * by name.
@@ -80,12 +88,21 @@ function tagsAround({ attributes }: HeadlessNode): Tag[] {
   return [...link, ...colour, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
 }
 
-function inlineHtml({ name, children }: HeadlessElement): HtmlNode[] {
+/** Whether only custom elements, which CKEditor does not count as content, lie between `at` and a space or the end. */
+function meetsGap(children: HeadlessNode[], at: number): boolean {
+  let next = at + 1;
+  while ((children[next] as HeadlessElement | undefined)?.name === 'htmlCustomElement') next++;
+  const after = children[next];
+  return !after || (next > at + 1 && after instanceof Character && after.data === ' ');
+}
+
+function inlineHtml(block: HeadlessElement, tagName: string): HtmlNode[] {
+  const { children } = block;
   const line: HtmlNode[] = [];
-  const isPreformatted = name === 'htmlPre';
+  const isPreformatted = keepsSpaces(tagFor(block, tagName, []));
   for (const [at, node] of children.entries()) {
     // A space at either end of a block would collapse, so it is written as a no-break space.
-    const isAtEdge = !isPreformatted && (!at || at === children.length - 1);
+    const isAtEdge = !isPreformatted && (!at || meetsGap(children, at));
     let siblings = line;
     for (const tag of tagsAround(node)) {
       const last = siblings.at(-1);
@@ -126,7 +143,7 @@ function withoutLoneParagraph(nodes: HtmlNode[]): HtmlNode[] {
 
 function figureOf(element: HeadlessElement, kind: string, content: HtmlElement): HtmlElement {
   const captions = elementsIn(element, 'caption').map((caption) =>
-    tagFor(caption, 'figcaption', inlineHtml(caption)),
+    tagFor(caption, 'figcaption', inlineHtml(caption, 'figcaption')),
   );
   const figure = tagFor(element, 'figure', [content, ...captions]);
   return {
@@ -175,7 +192,7 @@ function tableHtml(table: HeadlessElement): HtmlElement {
 function blockHtml(block: HeadlessElement): HtmlElement {
   const { name, attributes } = block;
   if (name === 'table') return tableHtml(block);
-  if (name === 'imageBlock') return figureOf(block, 'image', imageTag(block));
+  if (name === 'imageBlock') return figureOf(block, 'image', linked(block, imageTag(block)));
   if (name === 'blockQuote') return tagFor(block, 'blockquote', htmlOfElements(elementsIn(block)));
   if (name === 'horizontalLine') return tagFor(block, 'hr', []);
   if (attributes.source) return attributes.source as HtmlElement;
@@ -184,12 +201,10 @@ function blockHtml(block: HeadlessElement): HtmlElement {
     return tagFor(block, tag, withoutLoneParagraph(htmlOfElements(elementsIn(block))));
   if (CONTAINER_TAGS.includes(tagOf(name) ?? ''))
     return tagFor(block, tag!, htmlOfElements(elementsIn(block)));
-  if (name !== 'codeBlock')
-    return styled(
-      tagFor(block, tag ?? name.replace('heading', 'h').replace('paragraph', 'p'), inlineHtml(block)),
-      'text-align',
-      attributes.alignment,
-    );
+  if (name !== 'codeBlock') {
+    const own = tag ?? name.replace('heading', 'h').replace('paragraph', 'p');
+    return styled(tagFor(block, own, inlineHtml(block, own)), 'text-align', attributes.alignment);
+  }
   return tagFor(block, 'pre', [
     tagFor(block, 'code', [textOf(runsIn(block))], { class: `language-${attributes.language as string}` }),
   ]);

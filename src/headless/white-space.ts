@@ -45,10 +45,16 @@ function collapseLine(line: Line): void {
   line.length = 0;
 }
 
-function collapseIn(parent: HtmlElement, line: Line, isPreformatted: boolean): HtmlElement {
-  const rule = declarationsOf(parent)['white-space'] ?? 'inherit';
-  if (parent.name === 'pre' || rule !== 'inherit')
-    isPreformatted = parent.name === 'pre' || /^(?:pre|pre-wrap|break-spaces)$/.test(rule);
+/** Whether white space in an element is content. `inherited` says so for the element around it. */
+export function keepsSpaces(element: HtmlElement, inherited = false): boolean {
+  const rule = declarationsOf(element)['white-space'] ?? 'inherit';
+  return (
+    element.name === 'pre' || (rule === 'inherit' ? inherited : /^(?:pre|pre-wrap|break-spaces)$/.test(rule))
+  );
+}
+
+function collapseIn(parent: HtmlElement, line: Line, inherited: boolean): HtmlElement {
+  const isPreformatted = keepsSpaces(parent, inherited);
   const isBlock = isBlockTag(parent.name);
   const [first, second] = parent.children;
   const holdsOnlyBreak = isBlock && !second && typeof first === 'object' && first.name === 'br';

@@ -13,6 +13,7 @@ export const HARD_HTML = [
   '<dl><dt>Term</dt><dd>Meaning</dd><dd><p>One</p><p>Two</p></dd></dl><details><summary>More</summary>Text</details>',
   '<fieldset><legend>Name</legend><label>First <input></label></fieldset><address>Here<br>There</address>',
   '<figure><img src="/a.png" alt="A"><figcaption>Plain</figcaption></figure><figure class="image"><a href="/l"><img src="/b.png"></a><figcaption>Own <b>one</b></figcaption></figure>',
+  '<figure class="image"><a class="zoom" href="/l" title="Larger"><img src="/a.png" alt="A"></a></figure><p>a <x-y>b</x-y></p><p>c <x-y>d</x-y>e</p>',
   '<img src="/a.png" alt="Alone"><p>a</p><a href="/l"><img src="/b.png"></a><p><img src="/c.png"></p>text <img src="/d.png"> more',
   '<ul><li>a<ul><li>b</li></ul>c</li><li><p>d</p><p>e</p></li><li><h2>f</h2></li><li><ol><li>g</li></ol></li><ul><li>h</li></ul></ul>',
   '<ol><li><blockquote>a</blockquote></li><li><div>b</div></li><li></li><li><table><tr><td>c</td></tr></table></li></ol><li>d</li>',

@@ -89,9 +89,10 @@ export class ModelReader implements DocumentReader {
   captureShown(): Capture & { ranges: ModelTrackedRange[] } {
     const { model } = this.editor;
     const list = this.readShown();
-    const object = model.document.selection.getSelectedElement();
+    const { selection } = model.document;
+    const object = selection.hasOwnRange && selection.getSelectedElement();
     const elements = list.elements.map(asModel);
-    const end = model.document.selection.getLastPosition()!;
+    const end = selection.getLastPosition()!;
     const isReached = (element: ModelElement) => !model.createPositionAt(element, 0).isAfter(end);
     const direct = elements.indexOf(end.parent as ModelElement);
     return {

@@ -34,6 +34,20 @@ it('a reply with bad markup is refused whole, and says why', async () => {
   }
 }).timeout(60_000);
 
+it('a picture at the start counts as selected only once the writer has selected it', async () => {
+  const element = await editorWith('<figure class="image"><img src="/a.png" alt="A"></figure><p>One</p>');
+  const seen = [];
+  element.aiToolkitResolver = ({ images }) => {
+    seen.push(images[0].selected);
+    return { message: 'Read.' };
+  };
+  const { model } = element.editor;
+  await element.aiToolkit.chat.sendMessage({ message: 'Is it too long?' });
+  model.change((writer) => writer.setSelection(model.document.getRoot().getChild(0), 'on'));
+  await element.aiToolkit.chat.sendMessage({ message: 'Is it too long?' });
+  expect(seen).to.eql([undefined, true]);
+});
+
 describe('in a WordPress post', () => {
   const block = (name, html, settings = '') => `<!-- wp:${name}${settings} -->${html}<!-- /wp:${name} -->`;
   const paragraph = (text) => block('paragraph', `<p>${text}</p>`);
