@@ -47,7 +47,7 @@ function markupOf(name: string, value: unknown): string[] {
     ];
   }
   // The headless document keeps an embed as its parsed element.
-  if (name === 'source' && 'children' in value!) return [writeHtml([value as HtmlElement])];
+  if (name === 'source' && 'children' in value) return [writeHtml([value as HtmlElement])];
   const { classes, styles, attributes, ...others } = value as GeneralHtmlValue;
   const tag = name === 'htmlA' ? undefined : tagOf(name);
   return [
