@@ -2,6 +2,7 @@ import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
 import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
+import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey, modelNameOf, tagAttributesOf, tagOf } from '../edits/document/general-html.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
@@ -88,10 +89,12 @@ function tagsAround({ attributes }: HeadlessNode): Tag[] {
   return [...link, ...colour, ...tags.sort((a, b) => a.name.localeCompare(b.name))];
 }
 
-/** Whether only custom elements, which CKEditor does not count as content, lie between `at` and a space or the end. */
+/** Whether only custom elements other than ruby lie between `at` and a space or the end. CKEditor looks past them. */
 function meetsGap(children: HeadlessNode[], at: number): boolean {
   let next = at + 1;
-  while ((children[next] as HeadlessElement | undefined)?.name === 'htmlCustomElement') next++;
+  const isSkipped = (node?: HeadlessNode) =>
+    !!node && 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node);
+  while (isSkipped(children[next])) next++;
   const after = children[next];
   return !after || (next > at + 1 && after instanceof Character && after.data === ' ');
 }
