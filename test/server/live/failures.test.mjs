@@ -44,10 +44,13 @@ describe('live editing when Redis fails', { concurrency: true }, () => {
 
   it('closes in time while it is down', async (t) => {
     const { redis, server, ann } = await start(t);
+    // A page sees its seed before the server has finished with Redis, and a failure then refuses the page.
+    await ann.stored();
     await redis.stop();
     ann.replace('One', 'First');
+    const mark = ann.mark();
     await server.ai.close({ grace: 0 });
-    assert.deepEqual([await ann.refusal(), ann.said('stored')], ['server-closing', []]);
+    assert.deepEqual([await ann.refusal(), ann.isStored(mark)], ['server-closing', false]);
   });
 
   it('stores again what a failover has lost', async (t) => {
