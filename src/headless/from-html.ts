@@ -1,6 +1,5 @@
 import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
-import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { writeHtml } from '../html/serialise.js';
@@ -8,7 +7,14 @@ import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
 import { RteError } from '../protocol/errors.js';
 import { newId } from '../protocol/ids.js';
 import { declarationsOf, declaredFormat, formatIn, otherAttributes } from './attributes.js';
-import { Character, HeadlessElement, type HeadlessNode, SCHEMA, charactersOf } from './nodes.js';
+import {
+  Character,
+  HeadlessElement,
+  type HeadlessNode,
+  SCHEMA,
+  charactersOf,
+  isCustomElement,
+} from './nodes.js';
 import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag } from './tags.js';
 import { modelNameOf } from '../edits/document/general-html.js';
 import { withCollapsedSpace } from './white-space.js';
@@ -70,11 +76,7 @@ const paragraph = (line?: HeadlessNode[]) => new HeadlessElement('paragraph', {}
 const orParagraph = (blocks: HeadlessElement[]) => (blocks.length ? blocks : [paragraph()]);
 
 const blocksIn = ({ children }: HtmlElement, format: Attributes) =>
-  inBlocks(
-    flowOf(children, format),
-    paragraph,
-    (node) => 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node),
-  );
+  inBlocks(flowOf(children, format), paragraph, isCustomElement);
 
 /** Converts an element that holds text, such as a paragraph or a heading. A block nested in it splits it in two. */
 function textBlocks(name: string, element: HtmlElement, format: Attributes, known: string[] = []) {

@@ -1,3 +1,4 @@
+import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
 import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
@@ -130,3 +131,7 @@ export const INLINE_STYLES: Record<string, string> = {
   sub: 'subscript',
   sup: 'superscript',
 };
+
+/** Whether a node is a custom element. Ruby is stored as one, but counts as text. */
+export const isCustomElement = (node: HeadlessNode | undefined) =>
+  !!node && 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node);

@@ -2,14 +2,19 @@ import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
 import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
-import { isRuby } from '../edits/document/ruby.js';
 import type { Attributes } from '../edits/document/style.js';
 import { htmlAttributesKey, modelNameOf, tagAttributesOf, tagOf } from '../edits/document/general-html.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { COLOURS } from './attributes.js';
-import { Character, type HeadlessElement, type HeadlessNode, INLINE_STYLES } from './nodes.js';
+import {
+  Character,
+  type HeadlessElement,
+  type HeadlessNode,
+  INLINE_STYLES,
+  isCustomElement,
+} from './nodes.js';
 import { keepsSpaces } from './white-space.js';
 
 type Tag = Omit<HtmlElement, 'children'>;
@@ -92,9 +97,7 @@ function tagsAround({ attributes }: HeadlessNode): Tag[] {
 /** Whether only custom elements other than ruby lie between `at` and a space or the end. CKEditor looks past them. */
 function meetsGap(children: HeadlessNode[], at: number): boolean {
   let next = at + 1;
-  const isSkipped = (node?: HeadlessNode) =>
-    !!node && 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node);
-  while (isSkipped(children[next])) next++;
+  while (isCustomElement(children[next])) next++;
   const after = children[next];
   return !after || (next > at + 1 && after instanceof Character && after.data === ' ');
 }
