@@ -269,12 +269,15 @@ test('another person’s edit waits for an input method, whose word stays whole'
 test('a page without these options loads none of the code', async (t) => {
   const page = await newPage(t);
   const scripts = [];
-  page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  const collect = (response) => response.url().endsWith('.js') && scripts.push(response.text());
+  page.on('response', collect);
   await visit(
     page,
     `${await startSite(t, pageWith('<rte-editor id="editor" value="<p>One</p>"></rte-editor>'))}/page`,
   );
   await typeAfter(page, 'One', '!');
+  // A script that is still being read when the page closes would fail the whole file.
+  page.off('response', collect);
   const code = (await Promise.all(scripts)).join();
   assert.match(code, /ck-editor__editable/);
   assert.doesNotMatch(code, /Yjs was already imported|rte-peer-caret/);
