@@ -34,6 +34,7 @@ import {
   keepStickyToolbarFitting,
   loadRareItems,
 } from './toolbar/toolbar.js';
+import { markdownOf } from './value/markdown-of.js';
 import { StoredHtml, loadMerging } from './value/stored-html.js';
 import { watchForLongDocument } from './view/long-documents.js';
 
@@ -113,6 +114,11 @@ export class EditorHandle {
 
   get #sourceField(): HTMLTextAreaElement | null {
     return this.#element.querySelector('.ck-source-editing-area textarea');
+  }
+
+  /** The support for Markdown, if that is the format of the value. */
+  get markdown(): ReturnType<typeof markdownOf> {
+    return markdownOf(this.editor);
   }
 
   get editable(): HTMLElement {
@@ -269,7 +275,10 @@ export async function startContext(options: ContextOptions): Promise<Context> {
 
 export async function startEditor(options: StartOptions): Promise<EditorHandle> {
   const { mount, overlay, value, licenseKey, config, context, t } = options;
-  const { basics, extraPlugins } = await basicsFor(options);
+  const [{ basics, extraPlugins }, markdown] = await Promise.all([
+    basicsFor(options),
+    options.valueFormat === 'markdown' ? import('./markdown/index.js') : undefined,
+  ]);
   adoptEditorStyles(mount.getRootNode() as ShadowRoot);
   const defaults = {
     ...FEATURE_CONFIG,
@@ -289,6 +298,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     plugins: [
       ...(config.actionsRecorder ? [ActionsRecorder] : []),
       ...FEATURES,
+      ...(markdown ? [markdown.Markdown] : []),
       ...extraPlugins,
       ...(config.plugins ?? []),
     ],

@@ -375,4 +375,4 @@ export interface Suggestion {
 }
 
 /** How `value` is written. */
-export type ValueFormat = 'html' | 'wordpress';
+export type ValueFormat = 'html' | 'markdown' | 'wordpress';

@@ -11,6 +11,7 @@ import { cutScript } from '../../html/script.js';
 import { escapeText } from '../../html/serialise.js';
 import { RteError } from '../../protocol/errors.js';
 import { mediaOf } from '../media/host.js';
+import { markdownOf } from '../value/markdown-of.js';
 
 const parse = (html: string) =>
   new DOMParser().parseFromString(trustedHtml(`<body>${html}`), 'text/html').body;
@@ -125,10 +126,15 @@ export class NoScript extends Plugin {
     });
   }
 
-  /** Removes script from HTML that is kept as a string, and reports it to the page if there was any. */
-  clean(html: string): string {
-    const cleaned = withoutScript(html);
-    if (cleaned !== html) this.#reportRemoval();
+  /** Removes script from a source in the editor's format. */
+  removedFrom(source: string): string {
+    return markdownOf(this.editor)?.withoutScript(source) ?? withoutScript(source);
+  }
+
+  /** Removes script from a source, and reports it to the page if there was any. */
+  clean(source: string): string {
+    const cleaned = this.removedFrom(source);
+    if (cleaned !== source) this.#reportRemoval();
     return cleaned;
   }
 

@@ -17,6 +17,7 @@ import { missingEndOf, parseBlocks } from '../../source/html/parse.js';
 import type { BlockNode } from '../../source/tree.js';
 import { mediaOf } from '../media/host.js';
 import { asTree } from '../model-tree.js';
+import { markdownOf } from './markdown-of.js';
 
 const HIDDEN = 'rteHiddenContent';
 /** The model elements of General HTML Support that count as objects, but show nothing. */
@@ -77,6 +78,8 @@ export class HiddenContent extends Plugin {
   /** Whether `html` is not blank, although the `content` that it loads as shows nothing. */
   hides(html: string, content: ModelDocumentFragment): boolean {
     const { model } = this.editor;
+    // What does not show in Markdown has boxes of its own.
+    if (markdownOf(this.editor)) return false;
     for (const item of model.createRangeIn(content).getItems()) {
       if (
         item.is('$textProxy')

@@ -11,7 +11,7 @@ import type { DocumentReader } from '../../edits/open-document.js';
 import { readerFor } from '../../source/readers.js';
 import { type Differences, differencesBetween, replaceBlocks } from '../../source/versions/differences.js';
 import { type Versions, mergeVersions } from '../../source/versions/three-way.js';
-import { NoScript, decode, withoutScript } from '../content/no-script.js';
+import { NoScript, decode } from '../content/no-script.js';
 import { settleTables } from '../content/settled-tables.js';
 import { editOrCrash } from '../document/edit-or-crash.js';
 import { ModelReader } from '../document/reader.js';
@@ -23,13 +23,20 @@ import { inDetachedChange, rootWith } from '../internals/model.js';
 import { replaceInSourceView } from '../internals/source-view.js';
 import { followOffset, holdSelection } from './held-selection.js';
 import { HiddenContent, createHiddenBox } from './hidden-content.js';
+import { markdownOf } from './markdown-of.js';
 import { StoredHtml } from './stored-html.js';
 
 /** The editor may run without the review and its reader, so taking in a version has a reader of its own. */
 export const readerOf = oncePer((editor: Editor) => new ModelReader(editor));
 
-const htmlOf = ({ plugins }: Editor, source: string) =>
-  readerFor(source, plugins.get(StoredHtml).formatOfVersion(source)).toHtml(source);
+/** The HTML that two sources load as, where `old` is the one that the editor shows. */
+function htmlOf(editor: Editor, old: string, next: string): [old: string, next: string] {
+  const stored = editor.plugins.get(StoredHtml);
+  const read = (source: string) => readerFor(source, stored.formatOfVersion(source)).toHtml(source);
+  // In suggest mode, the editor shows more than `old`.
+  const rendering = () => (stored.sandboxedValue === undefined ? stored.rendering : undefined);
+  return markdownOf(editor)?.versions.htmlOf(rendering(), old, next) ?? [read(old), read(next)];
+}
 
 /** Loads HTML, which is all or part of `source`, into a tree outside the document. */
 function load(editor: Editor, html: string, source: string): TreeElement {
@@ -47,12 +54,12 @@ function load(editor: Editor, html: string, source: string): TreeElement {
   );
 }
 
-/** What differs between the document under `root`, whose source is `old`, and the source `next`. */
+/** What differs between the document under `root`, whose source is `old`, and the source `next`, given their HTML. */
 function differences(
   editor: Editor,
   root: TreeElement,
-  old: string,
-  next: string,
+  [old, next]: [string, string],
+  html: [old: string, next: string],
   isProposal = false,
 ): Differences {
   const { model } = editor;
@@ -66,8 +73,7 @@ function differences(
           writer: treeWriter(editor, writer),
           load: (html, version) => load(editor, html, version === 'old' ? old : next),
         },
-        htmlOf(editor, old),
-        htmlOf(editor, next),
+        ...html,
       ),
     ),
   );
@@ -85,18 +91,22 @@ function tracked(change: Change, elements: Differences['elements'], reader: Mode
 export const cleaned = (editor: Editor, html: string): string => editor.plugins.get(NoScript).clean(html);
 
 /** Merges two versions of the editor's source that were made from one base. */
-export function merged({ plugins }: Editor, versions: Versions): ReturnType<typeof mergeVersions> {
+export function merged(editor: Editor, versions: Versions): ReturnType<typeof mergeVersions> {
+  const { plugins } = editor;
   const isPost = Object.values(versions).some(
     (each) => plugins.get(StoredHtml).formatOfVersion(each) === 'wordpress',
   );
-  return mergeVersions(versions, decode, isPost ? 'wordpress' : 'html');
+  return (
+    markdownOf(editor)?.merge(versions) ?? mergeVersions(versions, decode, isPost ? 'wordpress' : 'html')
+  );
 }
 
 /** Makes `next`, which must be free of script, the editor's source in place of `old`, and changes only what differs. */
 export function changeTo(editor: Editor, batch: Batch, old: string, next: string): void {
   const { model, plugins } = editor;
   const [reader, root] = [readerOf(editor), asTree(model.document.getRoot()!)];
-  const { changes, elements, isReached } = differences(editor, root, old, next);
+  const html = htmlOf(editor, old, next);
+  const { changes, elements, isReached } = differences(editor, root, [old, next], html);
   editOrCrash(editor, batch, (writer) => {
     const [restoreSelection, tree] = [
       holdSelection(model, reader),
@@ -106,7 +116,7 @@ export function changeTo(editor: Editor, batch: Batch, old: string, next: string
       applyChange(live, reader.schema, tree);
       release(live);
     }
-    if (!isReached()) replaceBlocks(root, load(editor, htmlOf(editor, next), next), tree);
+    if (!isReached()) replaceBlocks(root, load(editor, html[1], next), tree);
     restoreSelection(writer);
     plugins.get(StoredHtml).adopt(next, writer);
   });
@@ -142,7 +152,8 @@ export function changesTo(
   // In suggest mode these blocks are those of the original, and not those that the editor shows.
   const [first] = reader.read().elements;
   const root = first ? rootOf(first) : asTree(editor.model.document.getRoot()!);
-  const { changes, elements } = differences(editor, root, old, withoutScript(next), true);
+  const clean = editor.plugins.get(NoScript).removedFrom(next);
+  const { changes, elements } = differences(editor, root, [old, clean], htmlOf(editor, old, clean), true);
   if (!first) return changes.map((change) => tracked(change, elements, reader));
   const capture = reader.capture();
   const places = new Map(capture.elements.map((element, block) => [element, block]));

@@ -16,6 +16,7 @@ import { showInSourceView } from '../internals/source-view.js';
 import { trimTrailingSpace } from '../internals/trailing-space.js';
 import { replaceConversion, stockConversion } from '../internals/data-conversion.js';
 import { HiddenContent, createHiddenBox, isHiddenBox } from './hidden-content.js';
+import { markdownOf } from './markdown-of.js';
 import { DATA_OPTIONS, Rendering } from './rendering.js';
 import { commentConverter } from './source-comments.js';
 
@@ -116,7 +117,8 @@ export class StoredHtml extends Plugin {
       if (this.#isReading) return this.#value();
       // A plain `getData()` returns CKEditor's rendering. The model holds no comments, so a value with comments is
       // parsed again, with them, and then rendered.
-      if (!this.#source()?.html.includes('<!--')) return this.#stock.stringify(node, options);
+      if (markdownOf(editor) || !this.#source()?.html.includes('<!--'))
+        return this.#stock.stringify(node, options);
       const value = this.#value();
       const reader = this.#readerOf(this.#source()!);
       const html = reader.withComments?.(value) ?? reader.toHtml(value);
@@ -165,8 +167,14 @@ export class StoredHtml extends Plugin {
     }
   }
 
+  /** CKEditor's own HTML for the content. */
+  get rendering(): BlockNode {
+    return this.#rendering.read();
+  }
+
   /** The format that a source has in this editor. */
   formatOf(source: string): ValueFormat {
+    if (markdownOf(this.editor)) return 'markdown';
     const stated = this.editor.config.get('rte.valueFormat') as ValueFormat | undefined;
     return this.#formats?.formatOf(source, stated) ?? 'html';
   }
@@ -213,7 +221,9 @@ export class StoredHtml extends Plugin {
   }
 
   #readerOf({ html, format }: Loaded): Reader {
-    return format === 'html' ? htmlReader : this.#formats!.readerFor(html, format);
+    return (
+      markdownOf(this.editor) ?? (format === 'html' ? htmlReader : this.#formats!.readerFor(html, format))
+    );
   }
 
   get #isEmpty(): boolean {
@@ -223,15 +233,18 @@ export class StoredHtml extends Plugin {
   #value(): string {
     const [loaded, rendered] = [this.#source(), this.#rendering.read()];
     if (loaded?.base?.html === rendered.html) return loaded.html;
+    const markdown = markdownOf(this.editor);
     if (this.#isEmpty) return '';
-    if (!loaded || !mergeCode) return rendered.html;
+    if (!loaded || !(markdown ?? mergeCode)) return rendered.html;
     if (this.#latest?.rendered !== rendered) {
-      loaded.source ??= mergeCode.mergerFor(
-        loaded.html,
-        loaded.base,
-        { decode, hasScript, load: (html) => this.#rendered(html) },
-        loaded.format,
-      );
+      loaded.source ??=
+        markdown?.mergerFor(loaded.html, loaded.base) ??
+        mergeCode!.mergerFor(
+          loaded.html,
+          loaded.base,
+          { decode, hasScript, load: (html) => this.#rendered(html) },
+          loaded.format,
+        );
       this.#latest = { rendered, value: loaded.source.merge(rendered) };
     }
     return this.#latest.value;

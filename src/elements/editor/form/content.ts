@@ -1,6 +1,8 @@
 import type { EditorHandle } from '../../../ckeditor/start.js';
+import type { RteError } from '../../../protocol/errors.js';
+import type { ValueFormat } from '../../../protocol/types.js';
 import { reportError } from '../events.js';
-import { refusalOf } from './value-limits.js';
+import { refusalOf, sizeRefusalOf } from './value-limits.js';
 
 /**
  * Holds the element's value. The value comes from the page's markup at first, from CKEditor while that runs, and from a
@@ -20,7 +22,7 @@ export class Content {
   given = '';
   /** While the document is live, this says which of the values that the page writes must not replace it. */
   ignores: ((html: string, isDefault: boolean) => boolean) | undefined;
-  #handle: EditorHandle | undefined;
+  #running: EditorHandle | undefined;
   /**
    * The last value that was read or written. It is undefined until a write or the editor's start, because the element's
    * children may not have been parsed before that.
@@ -34,13 +36,27 @@ export class Content {
   #isWriteUntold = false;
 
   constructor(
-    private readonly element: HTMLElement & { defaultValue: string },
+    private readonly element: HTMLElement & { defaultValue: string; valueFormat: ValueFormat },
     /** Called after the page has replaced the content of a running editor. */
     private readonly onWritten: () => void,
   ) {}
 
+  /** The editor, unless it is about to restart because the page has switched to or from Markdown. */
+  get #handle(): EditorHandle | undefined {
+    return !this.#running?.markdown === (this.element.valueFormat !== 'markdown') ? this.#running : undefined;
+  }
+
+  /** The error for a value that is past the limits, or undefined if it can be loaded. */
+  refusalOf(value: string, allowance?: number): RteError | undefined {
+    if (this.element.valueFormat !== 'markdown') return refusalOf(value, allowance);
+    // The nesting of Markdown can be measured only once its code has loaded. Until then, the editor's start does that.
+    return sizeRefusalOf(value, allowance) ?? this.#handle?.markdown!.refusalOf(value);
+  }
+
   read(): string {
     if (this.#handle) this.#held = this.#handle.getValue();
+    // What was written just before the format must be read afresh, since the old format may have taken code for script.
+    else if (this.#running) this.#held = this.#written ?? this.#held;
     return this.#held ?? this.element.defaultValue;
   }
 
@@ -70,12 +86,12 @@ export class Content {
   async start(startWith: (value: string) => Promise<EditorHandle>): Promise<EditorHandle> {
     const value = this.read();
     // Starting empty instead would let the form overwrite the document with nothing.
-    const refusal = this.#held === undefined ? refusalOf(value) : undefined;
+    const refusal = this.#held === undefined ? this.refusalOf(value) : undefined;
     if (refusal) throw refusal;
     this.#held = value;
     const handle = await startWith(value);
     if (this.#held !== value) handle.setValue(this.#held);
-    [this.#handle, this.#written] = [handle, this.#held];
+    [this.#running, this.#written] = [handle, this.#held];
     if (!this.edits || this.#isWriteUntold) this.given = handle.getValue();
     if (this.#isWriteUntold) this.onWritten();
     this.#isWriteUntold = false;
@@ -93,7 +109,7 @@ export class Content {
     } catch {
       this.#held = lastGood;
     }
-    this.#handle = undefined;
+    this.#running = undefined;
     return this.#held !== lastGood;
   }
 
@@ -103,7 +119,7 @@ export class Content {
       this.given = this.read();
       return true;
     }
-    const refusal = refusalOf(html);
+    const refusal = this.refusalOf(html);
     if (refusal) {
       reportError(this.element, refusal);
       return false;

@@ -32,24 +32,22 @@ function isTooDeep(html: string): boolean {
   return false;
 }
 
-/**
- * The error for HTML that is too large or too deeply nested to load, or undefined if it can be loaded. `allowance`
- * multiplies the size limit.
- */
-export function refusalOf(html: string, allowance = 1): RteError | undefined {
-  const kept = 'The editor keeps its content.';
+const KEPT = 'The editor keeps its content.';
+
+/** The error for a value that is too large to load, if it is. `allowance` multiplies the limit. */
+export function sizeRefusalOf(value: string, allowance = 1): RteError | undefined {
   const most = MAX_BYTES * allowance;
-  if (html.length > most || (html.length * 3 > most && new Blob([html]).size > most)) {
-    return new RteError(
-      'value-too-large',
-      `The HTML is larger than 10 MB. ${kept} Split it, or link its images instead of embedding them.`,
-    );
-  }
-  if (isTooDeep(html)) {
-    return new RteError(
-      'value-too-deep',
-      `The HTML is nested more than ${MAX_DEPTH} levels deep. ${kept} Check it for unclosed tags.`,
-    );
-  }
-  return undefined;
+  if (value.length <= most && (value.length * 3 <= most || new Blob([value]).size <= most)) return undefined;
+  return new RteError(
+    'value-too-large',
+    `The value is larger than 10 MB. ${KEPT} Split it, or link its images instead of embedding them.`,
+  );
+}
+
+/** The error for HTML that is too large or too deeply nested to load, or undefined if it can be loaded. */
+export function refusalOf(html: string, allowance = 1): RteError | undefined {
+  const tooDeep = `The HTML is nested more than ${MAX_DEPTH} levels deep. ${KEPT} Check it for unclosed tags.`;
+  return (
+    sizeRefusalOf(html, allowance) ?? (isTooDeep(html) ? new RteError('value-too-deep', tooDeep) : undefined)
+  );
 }

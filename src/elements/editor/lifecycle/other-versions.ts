@@ -10,7 +10,7 @@ import { type Origin, type QueueEntry, newEntry } from '../../../review/queue/en
 import { OverlapIndex } from '../../../review/queue/overlap-index.js';
 import type { Review } from '../../../review/review.js';
 import { type SuggestValueOptions, suggestionsOf } from '../../../review/review-api.js';
-import { refusalOf } from '../form/value-limits.js';
+import type { Content } from '../form/content.js';
 import { keepPending } from './pending-conflicts.js';
 
 export interface MergeValueOptions {
@@ -45,6 +45,7 @@ export class OtherVersions {
   constructor(
     private readonly running: RunningEditor,
     private readonly code: typeof EditorVersions,
+    private readonly content: Content,
     /** Runs work in a later turn. It passes `undefined` if the page has written another document meanwhile. */
     private readonly later: (work: (versions: OtherVersions | undefined) => void) => void,
   ) {}
@@ -108,7 +109,8 @@ export class OtherVersions {
     const { editor } = this.running.handle;
     const { merged, alternative } = this.code.merged(editor, versions);
     // Two versions that are within the limits may exceed them together.
-    const refusal = merged === versions.ours || merged === versions.theirs ? undefined : refusalOf(merged);
+    const refusal =
+      merged === versions.ours || merged === versions.theirs ? undefined : this.content.refusalOf(merged);
     if (refusal) throw refusal;
     const next = merged === current ? current : this.code.cleaned(editor, merged);
     return alternative === merged ? { next } : { next, alternative };

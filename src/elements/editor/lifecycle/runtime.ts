@@ -169,10 +169,11 @@ export class Runtime<Element extends EditorElement> {
       loadEditor(),
       LANGUAGES[language]!.labels(),
       (settings.draft || settings.hasRevisions) && import('./history-support.js'),
-      parts.content.whenParsed().then(() => {
+      parts.content.whenParsed().then((): Promise<unknown> => {
         parts.refresh();
         element.requestUpdate();
         const value = parts.content.read();
+        if (settings.valueFormat === 'markdown') return import('../../../ckeditor/markdown/index.js');
         const isPost = settings.valueFormat === 'wordpress' || mayBePost(value);
         return Promise.all([afterFirstScreen(value), isPost && loadPostCode()]);
       }),

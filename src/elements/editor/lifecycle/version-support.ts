@@ -2,7 +2,6 @@ import { asRteError, invalidArgument } from '../../../protocol/errors.js';
 import type { Suggestion } from '../../../protocol/types.js';
 import type { SuggestValueOptions } from '../../../review/review-api.js';
 import type { Content } from '../form/content.js';
-import { refusalOf } from '../form/value-limits.js';
 import type {
   MergeValueOptions,
   MergeValueResult,
@@ -22,12 +21,12 @@ interface VersionHost {
 const loadCode = () =>
   Promise.all([import('./other-versions.js'), import('../../../ckeditor/value/other-version.js')]);
 
-/** Throws unless the version and the options are strings, and the HTML among them is within the limits of a value. */
-function check(method: string, value: unknown, options: Record<string, unknown>): void {
+/** Throws unless the version and the options are strings, and the versions among them are within the limits of a value. */
+function check(content: Content, method: string, value: unknown, options: Record<string, unknown>): void {
   if (typeof value !== 'string') throw invalidArgument(`${method}() needs the other version as a string.`);
   const wrong = Object.keys(options).find((name) => typeof (options[name] ?? '') !== 'string');
   if (wrong) throw invalidArgument(`The "${wrong}" of ${method}() must be a string.`);
-  const refusal = refusalOf(value) ?? refusalOf((options.base as string | undefined) ?? '');
+  const refusal = content.refusalOf(value) ?? content.refusalOf((options.base as string | undefined) ?? '');
   if (refusal) throw refusal;
 }
 
@@ -47,7 +46,7 @@ export class VersionSupport {
     if (typeof (options ?? {}) !== 'object')
       throw invalidArgument('mergeValue() takes its options as an object.');
     const { base, author } = options ?? {};
-    check('mergeValue', value, { base, author });
+    check(this.host.content, 'mergeValue', value, { base, author });
     const { content } = this.host;
     const [edits, replaced, call] = [content.edits, this.#waiting?.value ?? content.read(), { value }];
     this.#waiting = call;
@@ -69,7 +68,7 @@ export class VersionSupport {
 
   async suggest(value: string, options?: SuggestValueOptions): Promise<Suggestion[]> {
     const { author, reason } = options ?? {};
-    check('suggestValue', value, { author, reason });
+    check(this.host.content, 'suggestValue', value, { author, reason });
     return (await this.#inTurn((versions) => versions.suggest(value, { author, reason }))) ?? [];
   }
 
@@ -82,7 +81,7 @@ export class VersionSupport {
     base: string,
     author?: string,
   ): Promise<{ conflicts?: OpenConflicts } | undefined> {
-    const refusal = refusalOf(version);
+    const refusal = this.host.content.refusalOf(version);
     if (refusal) throw refusal;
     return this.#inTurn((versions) => ({ conflicts: versions.restore(version, base, author) }));
   }
@@ -115,7 +114,7 @@ export class VersionSupport {
         // This fails only if the editor has stopped, which is reported elsewhere.
         this.#inTurn(next).catch(() => next(undefined));
       };
-      return content.writes === writes ? work(new OtherVersions(editor, code, later)) : undefined;
+      return content.writes === writes ? work(new OtherVersions(editor, code, content, later)) : undefined;
     });
     this.#turn = done.catch(() => {});
     return done;

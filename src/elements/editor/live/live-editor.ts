@@ -8,7 +8,6 @@ import type { Translate } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
 import type { Review } from '../../../review/review.js';
 import type { Content } from '../form/content.js';
-import { refusalOf } from '../form/value-limits.js';
 import { BAR_HEIGHT } from './live-bar.js';
 
 export interface RunningEditor {
@@ -105,7 +104,9 @@ export class LiveEditor implements BoundEditor {
     const isSmall = !wasHeld && (!!options?.caret?.isTyping || !!options?.accepted);
     const mayWait = this.binding.mayWrite && value !== shown;
     if (mayWait && this.code.isInSourceView(this.running.handle.editor)) this.hold = 'source-view';
-    else this.hold = mayWait && !isSmall && value.length > shown!.length ? refusalOf(value) : undefined;
+    else
+      this.hold =
+        mayWait && !isSmall && value.length > shown!.length ? this.content.refusalOf(value) : undefined;
     this.#heldStep = undoStep ?? this.#heldStep;
     if (!this.hold) {
       this.binding.publish(value, this.#heldStep, wasHeld ? undefined : options);
@@ -122,7 +123,7 @@ export class LiveEditor implements BoundEditor {
   show(source: string, edit?: Parameters<BoundEditor['show']>[1]): void {
     const { handle, review } = this.running;
     const check = () => {
-      const refusal = refusalOf(source, SIZE_ALLOWANCE);
+      const refusal = this.content.refusalOf(source, SIZE_ALLOWANCE);
       if (refusal) throw refusal;
     };
     if (source === this.value && !edit?.applied.length && !edit?.unapplied.length) return;

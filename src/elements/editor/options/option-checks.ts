@@ -68,8 +68,8 @@ const RULES = new Map<PropertyKey, Rule>(
   Object.entries({
     name: text(),
     valueFormat: rule(
-      'html or wordpress',
-      (value) => value === 'html' || value === 'wordpress',
+      'html, markdown or wordpress',
+      (value) => value === 'html' || value === 'markdown' || value === 'wordpress',
       () => 'html',
     ),
     placeholder: text(),

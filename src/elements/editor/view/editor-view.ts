@@ -41,7 +41,7 @@ export function editorView(
   const standIn = () =>
     lifecycle.failure
       ? failureView(t, lifecycle.failure, element.value, element.shadowRoot!, () => runtime.tryAgain())
-      : loadingView(t, element.value, page.dir);
+      : loadingView(t, element.valueFormat === 'markdown' ? '' : element.value, page.dir);
   return html`${sheets.map((url) => html`<link rel="stylesheet" href=${url} />`)}
     <div class="root" dir=${page.uiDir} data-scheme=${page.scheme}>
       <div class="frame" part="frame" ?data-disabled=${isDisabled} ?data-side=${panelHost.hasSidePanel}>
