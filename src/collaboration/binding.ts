@@ -193,7 +193,7 @@ export class Binding extends Observable {
     const { source } = this.#replica;
     if (!this.mayWrite) return false;
     this.#editing();
-    source!.write(withEdits(edits, source!.read()));
+    source!.write(withEdits(edits, source!.read(), source!.format));
     return true;
   }
 

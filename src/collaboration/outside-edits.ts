@@ -2,9 +2,11 @@
 
 import * as Y from 'yjs';
 import { sharedTextEnds } from '../edits/diff/matching.js';
+import type { ValueFormat } from '../protocol/types.js';
 import { seed, sourceOf, writeSource } from './shared-document.js';
 import { hunksBetween } from './text/diff.js';
 import { Labelling } from './text/labels.js';
+import { markdownHunks } from './text/markdown-diff.js';
 
 /** Edits that turned the source `base` into `value`. */
 export interface OutsideEdits {
@@ -17,8 +19,11 @@ const TYPO = 2;
 
 const lettersIn = (html: string) => html.replace(/<[^>]*>|\s|&nbsp;|&#160;/g, '');
 
-function replacementsIn(base: string, next: string) {
-  const hunks = hunksBetween(new Labelling(base).pieces, new Labelling(next).pieces);
+function replacementsIn(base: string, next: string, format?: ValueFormat) {
+  const hunks =
+    format === 'markdown'
+      ? markdownHunks(base, next)
+      : hunksBetween(new Labelling(base).pieces, new Labelling(next).pieces);
   return hunks.map(({ from, to, newFrom, newTo }) => ({ from, to, html: next.slice(newFrom, newTo) }));
 }
 
@@ -34,11 +39,11 @@ function isPartOf(part: string, whole: string): boolean {
  * The value of some edits, without the changes that `current` has too. A page that saves its own `value` writes words
  * to the file that are already in the shared text, and merging those would double them.
  */
-export function withoutRepeats({ base, value }: OutsideEdits, current: string): string {
+export function withoutRepeats({ base, value }: OutsideEdits, current: string, format?: ValueFormat): string {
   if (current === base) return value;
-  const known = replacementsIn(base, current);
+  const known = replacementsIn(base, current, format);
   let [result, at] = ['', 0];
-  for (const { from, to, html } of replacementsIn(base, value)) {
+  for (const { from, to, html } of replacementsIn(base, value, format)) {
     const near = known.filter((other) => other.from <= to && from <= other.to && other.html);
     if (html && near.some((other) => isPartOf(html, other.html))) continue;
     const start = near.find((other) => lettersIn(other.html) && html.startsWith(other.html));
@@ -49,13 +54,13 @@ export function withoutRepeats({ base, value }: OutsideEdits, current: string): 
 }
 
 /** The source `current` with the edits made in it too, as if both had been made at the same time. */
-export function withEdits(edits: OutsideEdits, current: string): string {
+export function withEdits(edits: OutsideEdits, current: string, format?: ValueFormat): string {
   // Fixed ids put the words of `current` first where both sides insert at one place.
   const [doc, other] = [1, 2].map((clientID) => Object.assign(new Y.Doc(), { clientID })) as [Y.Doc, Y.Doc];
-  seed(doc, edits.base);
+  seed(doc, edits.base, format);
   Y.applyUpdate(other, Y.encodeStateAsUpdate(doc));
   writeSource(doc, current);
-  writeSource(other, withoutRepeats(edits, current));
+  writeSource(other, withoutRepeats(edits, current, format));
   Y.applyUpdate(doc, Y.encodeStateAsUpdate(other));
   return sourceOf(doc)!;
 }

@@ -4,7 +4,8 @@
 
 import * as Y from 'yjs';
 import { idByTime } from '../protocol/ids.js';
-import { SharedSource } from './text/shared-source.js';
+import type { ValueFormat } from '../protocol/types.js';
+import { type SharedFormat, SharedSource } from './text/shared-source.js';
 
 /** A later format of the shared text gets another name, so that older pages never misread it. */
 const ROOT = 'rte-ai-editor';
@@ -22,9 +23,15 @@ export function sharedSourceOf(doc: Y.Doc): SharedSource | undefined {
   return generation === undefined ? undefined : new SharedSource(rootOf(doc).get(generation) as Y.Text);
 }
 
-/** Gives a document that has no generation its initial value. */
-export function seed(doc: Y.Doc, source: string): void {
-  doc.transact(() => new SharedSource(rootOf(doc).set(idByTime(), SharedSource.createText())).write(source));
+/** Gives a document that has no generation its initial value, and with that its format. */
+export function seed(doc: Y.Doc, source: string, format?: ValueFormat): void {
+  const text = SharedSource.createText(format === 'markdown' ? format : 'html');
+  doc.transact(() => new SharedSource(rootOf(doc).set(idByTime(), text)).write(source));
+}
+
+/** The format of the document's source, or undefined if it has none yet. */
+export function formatOf(doc: Y.Doc): SharedFormat | undefined {
+  return sharedSourceOf(doc)?.format;
 }
 
 /** Deletes a generation that has lost to an earlier one, so that it takes no more room. Returns whether it was there. */
@@ -36,7 +43,7 @@ export function dropGeneration(doc: Y.Doc, generation: string): boolean {
   return wasThere;
 }
 
-/** The document's HTML, or undefined if it has none yet. It comes from other people, and may hold script. */
+/** The document's source, or undefined if it has none yet. It comes from other people, and may hold script. */
 export function sourceOf(doc: Y.Doc): string | undefined {
   return sharedSourceOf(doc)?.read();
 }

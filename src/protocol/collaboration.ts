@@ -51,7 +51,7 @@ export interface Failure {
 /** A page's stateless messages, as JSON. */
 export type PageMessage =
   /** Offers the page's initial value. The server uses it only if it has no document. */
-  | { type: 'seed'; value: string }
+  | { type: 'seed'; value: string; format?: 'html' | 'markdown' }
   /** Asks for a `stored` message, once every update that was sent before this message is stored durably. */
   | { type: 'mark'; mark: number }
   /** Replaces the headers with which the server repeats `authorize`, since a token may expire. */

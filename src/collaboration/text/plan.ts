@@ -7,6 +7,7 @@ import { hashOf } from '../../edits/document/hash.js';
 import { decodeReferences } from '../../source/html/tokens.js';
 import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
 import { Labelling } from './labels.js';
+import { markdownHunks } from './markdown-diff.js';
 import { type Piece, type Tag, familyOf, nameOf } from './nesting.js';
 import {
   type Insertion,
@@ -236,6 +237,18 @@ function markAccepted(replacements: Replacement[], { ids, isRewording }: Accepte
       origin: { name, offset: (end += lengthOf(piece)) - lengthOf(piece) },
     }));
   }
+}
+
+export function planMarkdownEdit(spans: Span[], source: string): Replacement[] {
+  const [old, next] = [new Indexed(spans, sliceOf), indexed([{ html: source }])];
+  return markdownHunks(spans.map(({ html }) => html).join(''), source).map(
+    ({ from, to, newFrom, newTo }) => ({
+      left: old.slice(Math.max(0, from - 1), from)[0],
+      right: old.slice(to, to + 1)[0],
+      removed: old.slice(from, to),
+      added: next.slice(newFrom, newTo),
+    }),
+  );
 }
 
 export function planEdit(

@@ -6,7 +6,14 @@ import { hashOf } from '../../edits/document/hash.js';
 import type { Patch } from '../../source/patches.js';
 import type { Caret } from './diff.js';
 import { type Piece, isBlankText } from './nesting.js';
-import { type Accepted, type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
+import {
+  type Accepted,
+  type PlanOptions,
+  type Replacement,
+  lettersOf,
+  planEdit,
+  planMarkdownEdit,
+} from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
 import {
@@ -20,6 +27,9 @@ import {
   originsOf,
   sliceOf,
 } from './sequence.js';
+
+/** A WordPress post is shared as HTML. */
+export type SharedFormat = 'html' | 'markdown';
 
 /** What one or more edits of one person did, from which `revert()` takes them back. */
 export interface Step {
@@ -57,8 +67,9 @@ export class SharedSource {
   #plain: { source: string; outline: unknown[]; version: string } | undefined;
 
   /** Makes the `Y.Text` for a new document, to be added to a Yjs document and then written. */
-  static createText(): Y.Text {
+  static createText(format: SharedFormat): Y.Text {
     const text = new Y.Text();
+    if (format !== 'html') text.setAttribute('format', format);
     text.setAttribute('copies', new Y.Array());
     text.setAttribute('applied', new Y.Map());
     return text;
@@ -66,6 +77,10 @@ export class SharedSource {
 
   constructor(private readonly text: Y.Text) {
     this.#sequence = new Sequence(text);
+  }
+
+  get format(): SharedFormat {
+    return this.text.getAttribute('format') === 'markdown' ? 'markdown' : 'html';
   }
 
   /** The ids of the suggestions that are applied in this text, as its keys. */
@@ -109,6 +124,8 @@ export class SharedSource {
       const isNew = !!accepted && !accepted.ids.some((id) => this.applied?.has(id));
       let replacements = caret?.isTyping || isNew ? this.#planInText(source, options) : undefined;
       const outline = replacements && !accepted ? this.#plain!.outline : undefined;
+      if (this.format === 'markdown')
+        replacements = planMarkdownEdit(this.#settle(transaction), wellFormed(source));
       if (!replacements) {
         const plan = planEdit(this.#settle(transaction), wellFormed(source), options);
         if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
@@ -177,7 +194,7 @@ export class SharedSource {
   }
 
   #shown(spans: Span[]): Piece[] {
-    return repaired(spans, !!this.text.getAttribute('free'));
+    return this.format === 'markdown' ? spans : repaired(spans, !!this.text.getAttribute('free'));
   }
 
   #setApplied(applied: string[], unapplied: string[], step: Step): void {
