@@ -4,7 +4,7 @@
 import { isSpace, isWrap } from './characters.js';
 import type { Habits } from './habits.js';
 import { headOf, inlineReadingOf, isCode } from './keys.js';
-import { withMargin } from './margins.js';
+import { blanked, withMargin } from './margins.js';
 import { type Definitions, readBlocks } from './read-blocks.js';
 import type { Character } from './spelling.js';
 import { type Mark, type Run, blocksIn } from './tree.js';
@@ -19,6 +19,8 @@ export interface TextPlace extends InlinePlace {
 /** After this many attempts, the precautions that are left stay, whether they are needed or not. */
 const MOST_ATTEMPTS = 60;
 
+/** Most sentences have none of this, and need no check. Lower case at the start may be MDX. */
+const MAY_BE_MARKUP = /^(?!\p{Lu})\p{ASCII}|[\\`*_~[<&$|{#@\r\n]|[.:]\S/u;
 const SIGN_ANYWHERE = /[\\`*_~[\]<&$|!{#(:@]/;
 const SIGN_AT_START = /[-+=>.)]/;
 /** These come in pairs, and to escape only one of a pair would look like a mistake. */
@@ -67,22 +69,12 @@ export function writeText(
   const write = (groups: Iterable<Inline[]>) =>
     writeInline(content, place, habits, new Set([...groups].flat()));
   const plain = write([]);
-  if (
-    /^(?:\p{Lu}|\P{ASCII})(?:[\p{L}\p{M}\d ,;'"?%/-]|[.!](?!\w)|\P{ASCII})*$/u.test(plain) &&
-    !content.some(isSpan)
-  )
-    return plain;
+  if (!MAY_BE_MARKUP.test(plain)) return plain;
 
   const [before, after] = place.frame;
   const blocksFor = (text: string) =>
     readBlocks(
-      before +
-        withMargin(
-          text,
-          place.margin,
-          before.replace(/^(?:(> )|(. )|)[^]*/, (_, quote = '', item = '') => quote || (item && '  ')),
-        ) +
-        after,
+      before + withMargin(text, place.margin, blanked(/^(?:. )?/.exec(before)![0])) + after,
       definitions,
     ).blocks.flatMap((block) => blocksIn(block));
   const structure = blocksFor('x').map(headOf).join();
@@ -100,7 +92,7 @@ export function writeText(
     const runs = blocks.findLast((block) => block.runs)?.runs ?? [];
     return blocks.map(headOf).join() === structure && inlineReadingOf(runs.map(asMeant)) === wanted;
   };
-  if (!plain || readsRight(plain)) return plain;
+  if (readsRight(plain)) return plain;
 
   const all = precautionsFor(characters, content);
   const isTyped = ([first]: Inline[]) => !isSpan(first!) && !first!.origin && first!.type === 'text';

@@ -32,6 +32,12 @@ export function pairSiblings(old: Block[], next: Block[], key: (block: Block) =>
   });
 }
 
+/** Pairs the equal items of two lists, and between those the others by their positions. */
+export const pairEqualOrInPlace = (old: string[], next: string[]): Match[] =>
+  matchBetween(commonItems(old, next), old, next, (gone, added) =>
+    gone.slice(0, added.length).map((_, at): Match => [at, at]),
+  );
+
 /** The texts of the source whose spelling an edited text takes over. */
 export interface TextOrigins {
   /** In the order of the document. There are several after a join. */

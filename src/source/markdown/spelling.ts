@@ -14,6 +14,8 @@ const LETTER = /^[\p{L}\p{N}]$/u;
 export interface Character extends Run {
   /** The character of the source that this one is. */
   origin?: Run;
+  /** For a new character: one of the source whose place it has taken. */
+  replaces?: Run;
 }
 
 /** A picture stays the same one when its alternative text changes. */
@@ -27,6 +29,17 @@ const inRow = (inOld: number, inNew: number, length: number) =>
 
 function matchEnds(old: string[], next: string[]): Match[] {
   const [head, tail] = sharedEnds(old, next);
+  return [...inRow(0, 0, head), ...inRow(old.length - tail, next.length - tail, tail)];
+}
+
+/** Matches what two texts start and end with, in whole words, so that a word's first letter is not taken for another's. */
+function matchWholeEnds(old: string[], next: string[]): Match[] {
+  const isInWord = (values: string[], at: number) =>
+    LETTER.test(values[at - 1] ?? '') && LETTER.test(values[at] ?? '');
+  let [head] = sharedEnds(old, next);
+  while (isInWord(old, head) || isInWord(next, head)) head--;
+  let [tail] = sharedEnds(old.slice(head).reverse(), next.slice(head).reverse());
+  while (tail && (isInWord(old, old.length - tail) || isInWord(next, next.length - tail))) tail--;
   return [...inRow(0, 0, head), ...inRow(old.length - tail, next.length - tail, tail)];
 }
 
@@ -63,7 +76,7 @@ function matchCharacters(old: string[], next: string[], isEdit: boolean): Match[
   const indent = part!.length - part!.trimStart().length;
   const found = at < 0 ? [] : inRow(at, indent, part!.trim().length);
   if (found.length && found.every(([inOld, inNew]) => old[inOld] === next[inNew])) return found;
-  const matches = matchBetween(isEdit ? matchEnds(old, next) : [], old, next, matchWords);
+  const matches = matchBetween(isEdit ? matchWholeEnds(old, next) : [], old, next, matchWords);
   return isEdit
     ? matches
     : stretchesOf(matches)
@@ -85,11 +98,10 @@ function keepWraps(old: Run[], next: Character[], matches: Match[]): void {
 
 /** Replaces the marks of the edited text with those of the source, which know their delimiters. */
 function inheritMarks(old: Run[], next: Character[]): void {
-  const inUse = new Set(next.flatMap(({ origin }) => origin?.marks ?? []));
   const all = [...new Set(old.flatMap(({ marks }) => marks))];
   const wanted = next.map(({ marks }) => new Map(marks.map((mark) => [markKeyOf(mark), mark])));
   const ownOf = (at: number, key: string) =>
-    next[at]?.origin?.marks.filter((mark) => markKeyOf(mark) === key) ?? [];
+    (next[at]?.origin ?? next[at]?.replaces)?.marks.filter((mark) => markKeyOf(mark) === key) ?? [];
   const places = new Map(old.map((run, at) => [run, at]));
   let previous = new Map<string, Mark[]>();
   for (const [at, character] of next.entries()) {
@@ -106,9 +118,8 @@ function inheritMarks(old: Run[], next: Character[]): void {
       }
       let first = at;
       while (wanted[first + 1]?.has(key) && !ownOf(first, key).length) first++;
-      // If all the words of a stretch were replaced, its delimiters are still there to be used.
-      const spare = () =>
-        all.find((each) => markKeyOf(each) === key && (each.type === 'link' || !inUse.has(each)));
+      // A link that has moved within the text is still written as it was, such as by a reference.
+      const spare = () => all.find((each) => each.type === 'link' && markKeyOf(each) === key);
       current.set(key, ownOf(first, key).length ? ownOf(first, key) : [spare() ?? { ...mark }]);
     }
     const depthOf = (mark: Mark) => (all.includes(mark) ? all.indexOf(mark) : all.length);
@@ -136,7 +147,8 @@ function withoutSpareSpaces(characters: Character[]): Character[] {
 /** Puts what does not show back between the characters that have stayed around it. */
 function withHidden(all: Run[], next: Character[]): Character[] {
   const [before, after] = [new Map<Run | undefined, Run[]>(), new Map<Run | undefined, Run[]>()];
-  const kept = new Set(next.map(({ origin }) => origin));
+  const placeOf = ({ origin, replaces }: Character) => origin ?? replaces;
+  const kept = new Set(next.map(placeOf));
   for (let at = 0; at < all.length; at++) {
     const start = at;
     while (all[at]?.type === 'hidden') at++;
@@ -147,8 +159,8 @@ function withHidden(all: Run[], next: Character[]): Character[] {
   return next.flatMap((character, at) => {
     const around = next.slice(Math.max(0, at - 1), at + 2).flatMap(({ marks }) => marks);
     const placed = (runs: Run[] = []) =>
-      runs.map((run) => ({ ...run, marks: run.marks.filter((mark) => around.includes(mark)) }));
-    return [...placed(before.get(character.origin)), character, ...placed(after.get(character.origin))];
+      runs.splice(0).map((run) => ({ ...run, marks: run.marks.filter((mark) => around.includes(mark)) }));
+    return [...placed(before.get(placeOf(character))), character, ...placed(after.get(placeOf(character)))];
   });
 }
 
@@ -161,6 +173,12 @@ export function spelled(runs: Run[], origins: TextOrigins | undefined, margin: s
   );
   const matches = matchCharacters(old.map(valueOf), next.map(valueOf), !!origins?.isEdit);
   for (const [inOld, inNew] of matches) next[inNew]!.origin = old[inOld];
+  for (const { oldFrom, oldTo, newFrom, newTo } of origins?.isEdit
+    ? gapsAround(matches, old.length, next.length)
+    : [])
+    for (let at = newFrom; at < newTo && oldTo > oldFrom; at++)
+      next[at]!.replaces =
+        old[at === newTo - 1 && at > newFrom ? oldTo - 1 : Math.min(oldFrom + at - newFrom, oldTo - 1)];
   const isWordLike = (run?: Run) => !!run && run.type !== 'break' && valueOf(run) !== ' ';
   for (const [at, character] of next.entries()) {
     const { origin, text } = character;

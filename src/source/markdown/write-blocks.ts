@@ -50,6 +50,18 @@ const hasBlankLine = (gap: string) => gap.split(/\r\n?|\n/).length > 2;
 const isIndented = (text: string) => /^[ \t]/.test(text);
 const signOfList = (text: string) => /^\d*(.)/.exec(text)![1];
 
+/**
+ * Whether a list or a footnote would take in the block after it: one that is indented, or a list with the same marker.
+ * `isIndentTrusted` says that the source has the same indentation between the two.
+ */
+function wouldJoin(left: Written, right: Written, isIndentTrusted: boolean): boolean {
+  const { type } = left.block;
+  if (type === 'list' && right.block.type === type && signOfList(left.text) === signOfList(right.text))
+    return true;
+  const isDeeper = isIndented(right.text) || widthOf(right.margin) > widthOf(left.margin) + 1;
+  return isDeeper && !isIndentTrusted && (type === 'list' || type === 'footnote');
+}
+
 const siblingsIn = ({ children, inner, source }: SourceBlock): Siblings => ({
   children,
   inner,
@@ -122,36 +134,20 @@ export class BlockWriter {
     const areSame = wereNeighbours && pairs.every(([block, was]) => this.#isSame(block, was));
     if (areSame && old!.inner === inner) return own;
 
-    const missing = missingEndOf(left.block, left.text);
+    const missing = missingEndOf(left.block, left.text, left.margin);
     const end = missing && this.#newLine(left.margin) + missing;
-    // A list or a footnote would take in an indented block after it, and a list another with the same marker.
-    const isTakenIn =
-      /^(?:list|footnote)$/.test(left.block.type) &&
-      (isIndented(right.text) ||
-        widthOf(right.margin) > widthOf(left.margin) + 1 ||
-        (right.block.type === 'list' &&
-          left.block.type === 'list' &&
-          signOfList(left.text) === signOfList(right.text)));
-    if (
-      isTakenIn &&
-      !(wereNeighbours && own.includes(SEPARATOR)) &&
-      !(wereNeighbours && right.block.type !== 'list' && this.caution === 'faithful')
-    )
-      return this.#newLine(inner, true) + SEPARATOR + this.#newLine(right.margin, true);
-
     const keepsTypes = wereNeighbours && pairs.every(([block, was]) => block.type === was.type);
-    const isKept =
-      own !== undefined &&
-      (own.includes(SEPARATOR)
-        ? keepsTypes
-        : hasBlankLine(own) || areSame || (keepsTypes && this.caution === 'faithful'));
-    if (isKept && old!.inner === inner) return end + own;
-    if (isKept)
-      return (
-        end +
-        (isTakenIn ? this.#newLine(inner, true) + SEPARATOR : '') +
-        this.#newLine(right.margin, hasBlankLine(own))
-      );
+    const isTrusted = keepsTypes && this.caution === 'faithful';
+    if (wouldJoin(left, right, isTrusted)) {
+      const isSeparated = wereNeighbours && own.includes(SEPARATOR) && old!.inner === inner;
+      return isSeparated ? own : this.#newLine(inner, true) + SEPARATOR + this.#newLine(right.margin, true);
+    }
+    if (
+      own?.includes(SEPARATOR)
+        ? keepsTypes && old!.inner === inner
+        : own && (hasBlankLine(own) || areSame || isTrusted)
+    )
+      return end + (old!.inner === inner ? own : this.#newLine(right.margin, hasBlankLine(own!)));
     // Not every block can follow a paragraph directly: an empty item would underline it, and "2." would continue it.
     const canFollow =
       /^(?:(?:[-+*]|1[.)])[ \t]+\S|```|~~~)/.test(right.text) &&
@@ -163,9 +159,9 @@ export class BlockWriter {
     const twin = this.#isSame(block, paired) ? paired : this.origins.twinOf(block);
     // A paragraph can mean something else right after a marker, so it is checked again there.
     const isCopied = twin && (twin === paired || (this.caution === 'faithful' && !(lead && block.runs)));
-    if (isCopied && (this.caution !== 'anew' || twin.margin === margin))
+    if (isCopied && (twin.margin === margin || (this.caution !== 'anew' && block.type !== 'code')))
       return withMargin(rawOf(twin), twin.margin, margin);
-    const old = this.caution === 'anew' ? undefined : paired;
+    const old = this.caution === 'anew' ? undefined : (paired ?? twin);
     const habits = this.habits();
     switch (block.type) {
       case 'paragraph':
@@ -199,6 +195,8 @@ export class BlockWriter {
       }
       case 'rule':
         return habits.rule;
+      case 'definition':
+        return withMargin(rawOf(paired!), paired!.margin, margin);
       default:
         return withMargin(block.text!.replaceAll('\n', habits.lineEnd), '', margin);
     }

@@ -66,6 +66,13 @@ export function nested(characters: Character[], outer: Mark[] = []): Inline[] {
   return content;
 }
 
+const isLetter = (inline?: Inline) =>
+  !!inline && !isSpan(inline) && inline.type === 'text' && WORD_CHARACTER.test(inline.text);
+
+/** Whether a span is both bold and italic throughout, which `***` says beyond dispute. */
+const isDoubled = ({ mark, content: [only, more] }: Span) =>
+  !more && isSpan(only!) && [mark.type, only.mark.type].sort().join() === 'emphasis,strong';
+
 const escaped = (text: string, signs: RegExp) =>
   text
     .replace(/\\(?![^!-/:-@[-`{-~])|&(?=#?\w+;)/g, '\\$&')
@@ -154,13 +161,18 @@ export function writeInline(
     if (type === 'link') return linkOf(span);
     const inside = write(span.content);
     if (type === 'code') return codeOf(span.mark, inside);
-    if (guarded.has(span)) return `<${TAGS[type]}>${inside}</${TAGS[type]}>`;
     if (open?.[0] === '<') return open + inside + close;
+    const [startsInWord, endsInWord] = [isLetter(before), isLetter(after)];
+    // Parsers disagree on a delimiter between a letter and another delimiter, so no parser's verdict settles that.
+    const isDisputed = (startsInWord && /^[*_~]/.test(inside)) || (endsInWord && /[*_~]$/.test(inside));
+    const isAsBefore =
+      open &&
+      [before, after, ...charactersIn(span.content)].every((near) => !near || isSpan(near) || near.origin);
+    if (guarded.has(span) || (isDisputed && !isAsBefore && !isDoubled(span)))
+      return `<${TAGS[type]}>${inside}</${TAGS[type]}>`;
     // Underscores do not count within a word.
-    const isInWord = [before, after].some(
-      (near) => near && !isSpan(near) && near.type === 'text' && WORD_CHARACTER.test(near.raw ?? near.text),
-    );
-    const delimiter = isInWord ? (open ?? habits[type]).replaceAll('_', '*') : (open ?? habits[type]);
+    const delimiter =
+      startsInWord || endsInWord ? (open ?? habits[type]).replaceAll('_', '*') : (open ?? habits[type]);
     return delimiter + inside + delimiter;
   }
 

@@ -1,9 +1,8 @@
 // Writes a table. Its cells keep their padding, and new ones are padded as the others are.
 
-import { commonItems, matchBetween } from '../../edits/diff/matching.js';
 import type { Habits } from './habits.js';
 import { withMargin } from './margins.js';
-import type { Origins } from './pairing.js';
+import { type Origins, pairEqualOrInPlace } from './pairing.js';
 import { type RowParts, type TableStyle, partsOfRow, ruleOf, styleOfTable } from './table-rows.js';
 import { type Alignment, type Block, type SourceBlock, rawOf } from './tree.js';
 
@@ -22,9 +21,8 @@ function pairColumns(old: SourceBlock, next: Block, { keyOf }: Origins): (number
     string[],
     string[],
   ];
-  const inPlace = (gone: string[], added: string[]) =>
-    gone.slice(0, added.length).map((_, at): [number, number] => [at, at]);
-  const matches = a.length === b.length ? inPlace(a, b) : matchBetween(commonItems(a, b), a, b, inPlace);
+  if (a.length === b.length) return [...a.keys()];
+  const matches = pairEqualOrInPlace(a, b);
   return b.map((_, column) => matches.find(([, inNew]) => inNew === column)?.[0]);
 }
 

@@ -5,6 +5,7 @@ const parser = new MarkdownIt({ html: true });
 parser.normalizeLink = parser.normalizeLinkText = (url) => url;
 parser.validateLink = () => true;
 
+const DATA = { trim: 'none', skipListItemIds: true };
 const FORMATS = { STRONG: 'b', B: 'b', EM: 'i', I: 'i', S: 's', DEL: 's', CODE: 'c' };
 const BLOCK = /^(?:P|H\d|[OU]L|LI|BLOCKQUOTE|PRE|HR|TABLE|THEAD|TBODY|T[RHD]|FIGURE|DIV)$/;
 
@@ -26,6 +27,10 @@ function linesOf(html) {
     if (node.nodeType === Node.TEXT_NODE) return [...node.data].forEach((sign) => add(sign, formats));
     const { tagName: name = '' } = node;
     const attribute = (key) => node.getAttribute(key) ?? '';
+    if (node.dataset?.markdown)
+      return BLOCK.test(name)
+        ? lines.push(path + node.dataset.markdownSource)
+        : add(node.dataset.markdownSource, []);
     if (name === 'BR') return add('⏎', formats);
     if (name === 'IMG')
       return add(
@@ -35,7 +40,8 @@ function linesOf(html) {
     if (!BLOCK.test(name)) {
       // An address that stands bare in the text is a link only to some parsers.
       const isLink =
-        name === 'A' && attribute('href').replace(/^(?:mailto:|http:\/\/(?=www))/, '') !== node.textContent;
+        name === 'A' &&
+        !['', 'mailto:', 'http://'].some((start) => attribute('href') === start + node.textContent);
       const own = isLink ? `${attribute('href')}|${attribute('title')}` : FORMATS[name];
       return node.childNodes.forEach((child) => visit(child, path, own ? [...formats, own] : formats));
     }
@@ -47,7 +53,7 @@ function linesOf(html) {
     const step = /^(?:P|FIGURE|THEAD|TBODY)$/.test(name)
       ? ''
       : `/${name.replace('TH', 'TD')}${attribute('start').replace(/^1$/, '')}`;
-    if (step) lines.push(path + step);
+    if (step) lines.push(path + step + Object.values(node.dataset).join());
     node.childNodes.forEach((child) => visit(child, path + step, formats));
     flush(path + step);
   };
@@ -58,12 +64,14 @@ function linesOf(html) {
   return lines;
 }
 
-/** The first line in which the editor and the parser differ, or undefined if they agree. */
-export function disagreementIn({ editor: { data, model }, value }) {
-  const shown = linesOf(
-    data.processor.toData(data.toView(model.document.getRoot(), { skipListItemIds: true })),
-  );
-  const read = linesOf(parser.render(value));
+/**
+ * The first line in which the editor and the parser differ, or undefined if they agree. With `second`, that editor loads
+ * the value in the parser's place.
+ */
+export function disagreementIn({ editor, value }, second) {
+  second?.editor.setData(value);
+  const shown = linesOf(editor.getData(DATA));
+  const read = linesOf(second?.editor.getData(DATA) ?? parser.render(value));
   const at = [...shown, undefined].findIndex((line, nth) => line !== read[nth]);
   // A document with no words is the empty string, whatever empty blocks the editor has.
   return at < 0 || !value ? undefined : { shown: shown[at], read: read[at] };

@@ -34,8 +34,9 @@ try {
   await page.addScriptTag({ content: `${outputFiles[0].text};${randomFrom}` });
   const start = () =>
     page.evaluate(() => {
-      document.body.innerHTML = '<rte-editor value-format="markdown" style="display:none"></rte-editor>';
-      return document.body.firstChild.ready.then(() => {});
+      document.body.innerHTML =
+        '<rte-editor value-format="markdown" style="display:none"></rte-editor>'.repeat(2);
+      return Promise.all([...document.body.children].map(({ ready }) => ready)).then(() => {});
     });
   await start();
   const total = { documents: documents.length, judged: 0 };
@@ -43,7 +44,11 @@ try {
     const { faults, isJudged } = await page
       .evaluate(
         ([source, seed, rounds]) =>
-          window.tools.sweep(document.body.firstChild, source, { rounds, random: window.randomFrom(seed) }),
+          window.tools.sweep(document.body.firstChild, source, {
+            rounds,
+            random: window.randomFrom(seed),
+            second: document.body.lastChild,
+          }),
         [source, SEED + nth, Number(values.rounds)],
       )
       .catch(

@@ -57,14 +57,14 @@ const EDITS = {
 
 /** Makes one random edit, and returns its name. */
 export function editAtRandom(editor, random) {
-  const pick = (list) => list[Math.floor(random() * list.length)];
+  const pick = (list) => list[random(list.length)];
   const name = pick(Object.keys(EDITS));
   const [reach, edit] = EDITS[name];
   const blocks = textBlocksIn(editor).filter((block) => !/Table./.test(name) || block.findAncestor('table'));
-  const at = Math.floor(random() * blocks.length);
+  const at = random(blocks.length);
   if (!blocks[at]) return 'nothing';
   const positionIn = (block) => {
-    const offset = pick([0, block.maxOffset, ...[0, 0, 0].map(() => Math.floor(random() * block.maxOffset))]);
+    const offset = pick([0, block.maxOffset, ...[0, 0, 0].map(() => random(block.maxOffset))]);
     const text = editor.model.createPositionAt(block, offset).textNode;
     // No key can put the caret inside an emoji.
     const isInside = text && /[\udc00-\udfff\p{M}\u200d]/u.test(text.data[offset - text.startOffset]);
@@ -94,7 +94,7 @@ function changeWord(element, source, random) {
       : [];
   });
   if (!words.length) return undefined;
-  const [item, { 0: word, index }] = words[Math.floor(random() * words.length)];
+  const [item, { 0: word, index }] = words[random(words.length)];
   model.change((writer) => {
     const start = writer.createPositionAt(item.parent, item.startOffset + index);
     model.insertContent(
@@ -112,21 +112,27 @@ function changeWord(element, source, random) {
 }
 
 /** Loads a source, and tries `rounds` changes of a word and as many series of up to four edits. Returns the faults. */
-export function sweep(element, given, { rounds, random }) {
+export function sweep(element, given, { rounds, random, second }) {
   const { editor } = element;
   element.value = '';
   element.value = given;
   const source = element.value;
   const faults = source === given ? [] : [{ fault: 'load', value: source }];
+  const loaded = editor.getData();
   const checkUndo = (edits) => {
     undoAll(editor);
     if (element.value === source) return;
-    faults.push({ fault: 'undo', edits, value: element.value });
+    // CKEditor's own undo does not always restore the content, which is no matter of the source.
+    if (editor.getData() === loaded) faults.push({ fault: 'undo', edits, value: element.value });
     element.value = source;
   };
-  // The parser knows no boxes, tasks or footnotes, so it judges only a document that it reads as the editor does.
-  const isJudged = !disagreementIn(element) && !editor.getData().includes('data-markdown');
-  const blocks = blocksOf(source);
+  // The parser knows no boxes, tasks or footnotes, so it judges only a document without those.
+  // Any other is loaded in the editor `second`.
+  const isJudged = !/data-(?:markdown|task|alert|footnote)/.test(loaded);
+  const misreading = isJudged && disagreementIn(element);
+  if (misreading)
+    return { faults: [...faults, { fault: 'misread', ...misreading, value: source }], isJudged };
+  const blocks = isJudged ? blocksOf(source) : [];
   for (let round = 0; round < rounds; round++) {
     faults.push(...[changeWord(element, source, random) ?? []].flat());
     checkUndo(['word']);
@@ -134,7 +140,7 @@ export function sweep(element, given, { rounds, random }) {
     for (let left = 1 + (round % 4); left--;) {
       edits.push(editAtRandom(editor, random));
       const { value } = element;
-      const disagreement = isJudged && disagreementIn(element);
+      const disagreement = disagreementIn(element, isJudged ? undefined : second);
       // An edit touches at most two blocks, and may take a third into its list or its quote.
       const lost =
         value && !source.startsWith('\ufeff') ? blocks.filter((block) => !value.includes(block)) : [];
