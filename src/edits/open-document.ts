@@ -1,5 +1,5 @@
 import type { Scope, Suggestion } from '../protocol/types.js';
-import type { LiveChange } from './changes/change.js';
+import type { Change, LiveChange } from './changes/change.js';
 import type { Drawing } from './changes/kind.js';
 import type { Block } from './document/block.js';
 import type { BlockList, Capture, TrackedRange } from './document/tracked-range.js';
@@ -21,6 +21,13 @@ export interface Preview extends LiveChange {
 /** One entry of the undo stack. */
 export type UndoStep = object;
 
+/** Reduces what comes from outside to what Markdown can hold. */
+export interface MarkdownLimits {
+  reduceHtml(html: string): string;
+  /** Returns `undefined` if nothing is left of the change. `elements` are the blocks that its spans refer to. */
+  reduceChange(change: Change, elements: TreeElement[]): Change | undefined;
+}
+
 /** Reads the document in a running editor. */
 export interface DocumentReader {
   readonly schema: Schema;
@@ -29,6 +36,8 @@ export interface DocumentReader {
    * typed.
    */
   readonly isSandboxed?: boolean;
+  /** Set if the document is Markdown. */
+  readonly markdown?: MarkdownLimits;
   /** Whether any text is selected. */
   readonly hasSelection: boolean;
   /**

@@ -185,15 +185,32 @@ function compareItems(old: Item, next: Item): void {
   if (old.tag !== next.tag) markRestyled(next);
 }
 
+/** The HTML in which revisions are compared. For Markdown, that shows the source of each box. */
+async function htmlReaderFor(format: ValueFormat | undefined): Promise<(source: string) => string> {
+  if (format === 'markdown') {
+    const [{ markdownToHtml }, { readableHtml }] = await Promise.all([
+      import('../source/markdown/to-html.js'),
+      import('../source/markdown/readable.js'),
+    ]);
+    return (source) => readableHtml(markdownToHtml(source), 'source');
+  }
+  return (source) => {
+    const reader = readerFor(source, format);
+    return reader.withComments?.(source) ?? reader.toHtml(source);
+  };
+}
+
 /**
  * The new revision, sanitised, with `<ins>` around what it adds and `<del>` for what it drops. Words whose formatting
  * has changed, and blocks whose type has changed, count as both.
  */
-export function compareRevisions(old: string, next: string, format?: ValueFormat): HTMLElement {
-  const bodyOf = (source: string) => {
-    const reader = readerFor(source, format);
-    return inertHtml(reader.withComments?.(source) ?? reader.toHtml(source));
-  };
+export async function compareRevisions(
+  old: string,
+  next: string,
+  format?: ValueFormat,
+): Promise<HTMLElement> {
+  const htmlOf = await htmlReaderFor(format);
+  const bodyOf = (source: string) => inertHtml(htmlOf(source));
   const body = bodyOf(next);
   compareChildren(blockOf(bodyOf(old)), blockOf(body));
   body.normalize();

@@ -47,7 +47,7 @@ export class Revisions {
       log.dataOf(a),
       log.dataOf(b),
     ]);
-    return compareRevisions(old, next, log.valueFormat).innerHTML;
+    return (await compareRevisions(old, next, log.valueFormat)).innerHTML;
   }
 
   /** Saves the current content, then replaces it as one undo step. */

@@ -162,6 +162,7 @@ export function buildPrompt(
         !!request.headingLevel &&
         `The last heading before the text has level ${request.headingLevel}.`,
       ...(substitute?.rules ?? []),
+      withStructure && request.valueFormat === 'markdown' && STRUCTURE_RULES.markdown,
       styleGuideRules(request.styleGuide),
       systemSuffix,
     ]),

@@ -68,6 +68,8 @@ Images:
  * chat.
  */
 export const STRUCTURE_RULES = {
+  markdown:
+    'The document is stored as Markdown. It cannot have underline, subscript, superscript, colours, highlights, alignment outside table columns, captions, merged cells, classes or styles. If the writer asks for one of these, say so and do not make that edit. Leave each widget, and each element with data-markdown, exactly as it is.',
   edit: (access: HtmlAccess) => `${VIEW}
 
 Reply with the edits that do what the writer asks, and no others. These are the edits there are:

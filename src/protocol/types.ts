@@ -241,6 +241,8 @@ export interface RequestFields {
   /** In the mode `address`: the comments that the model is to answer with edits. */
   comments?: RequestComment[];
   styleGuide?: StyleGuide;
+  /** Set if the document is stored as Markdown, which cannot hold all formatting. */
+  valueFormat?: 'markdown';
   contract: { operations: string[] };
 }
 

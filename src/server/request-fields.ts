@@ -129,6 +129,7 @@ const body = z.object({
       ).default([]),
     }),
   ).nullish(),
+  valueFormat: z.string().nullish(),
   styleGuide: z
     .object({ instructions: z.unknown(), terms: z.unknown(), keep: z.unknown() })
     .partial()
@@ -191,6 +192,7 @@ export function toRequestFields(json: unknown): RequestFields {
     ...(sent.attachments?.length && { attachments: sent.attachments }),
     ...(sent.comments?.length && { comments: sent.comments }),
     ...(sent.styleGuide && { styleGuide: sent.styleGuide as StyleGuide }),
+    ...(sent.valueFormat === 'markdown' && { valueFormat: 'markdown' as const }),
     part: sent.part ?? undefined,
     contract: sent.contract ?? { operations: [...PLAN_OPERATIONS] },
   };

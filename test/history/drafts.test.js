@@ -16,8 +16,8 @@ import {
 const open = (value = '<p>Saved</p>', options = {}) =>
   editorWith(value, { draft: true, aiToolkitPersistenceKey: 'doc', aiToolkitEnabled: false, ...options });
 
-async function typedInto(value) {
-  const element = await open(value);
+async function typedInto(value, options) {
+  const element = await open(value, options);
   caretAt(element, 'Saved');
   await type(' and more');
   await until(async () => (await readAll()).some(([, { value }]) => value.value.includes('more')));
@@ -39,6 +39,14 @@ describe('a draft', () => {
     const element = await reload(html);
     await click(element, 'Restore them');
     expect(element.value).to.equal(html.replace('Saved', 'Saved and more'));
+  });
+
+  it('is the page’s own Markdown with the edit', async () => {
+    const [markdown, options] = ['* _Saved_\n  `<script>`\n', { valueFormat: 'markdown' }];
+    await typedInto(markdown, options);
+    const element = await reload(markdown, options);
+    await click(element, 'Restore them');
+    expect(element.value).to.equal(markdown.replace('Saved', 'Saved and more'));
   });
 
   it('lets the writer type on where they left off', async () => {

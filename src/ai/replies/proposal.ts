@@ -73,9 +73,11 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
     ...(modeOf(captured.fields.mode)?.translates && { translated: true }),
     ...(warner && { warnings: [...change.warnings, ...warner(change)] }),
   });
+  const reduced = (change: Change) =>
+    reader.markdown ? (reader.markdown.reduceChange(change, captured.capture.elements) ?? []) : change;
   proposal.steps = plan.steps.map((step) => ({
     ...step,
-    changes: step.changes.map(marked),
+    changes: step.changes.flatMap(reduced).map(marked),
     proposal,
     isDone: false,
   }));

@@ -82,6 +82,7 @@ export function captureScope(
       prompt: prompt ?? '',
       language: language ?? '',
       messages: [],
+      ...(reader.markdown && { valueFormat: 'markdown' }),
       contract: { operations },
     },
   };

@@ -11,6 +11,7 @@ import { withoutScript } from '../content/no-script.js';
 import { settleTables } from '../content/settled-tables.js';
 import { copyOfRoot, htmlOf, inDetachedChange } from '../internals/model.js';
 import { onOperation, touchedBy } from '../operations.js';
+import { markdownOf } from '../value/markdown-of.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { ModelTrackedRange } from './tracked-range.js';
 import { Tracker } from './tracker.js';
@@ -50,6 +51,10 @@ export class ModelReader implements DocumentReader {
 
   get isSandboxed(): boolean {
     return !!this.original;
+  }
+
+  get markdown(): DocumentReader['markdown'] {
+    return markdownOf(this.editor);
   }
 
   get hasSelection(): boolean {
@@ -143,7 +148,9 @@ export class ModelReader implements DocumentReader {
   }
 
   parse(html: string): TreeElement[] {
-    return ([...this.editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
+    return (
+      [...this.editor.data.parse(this.markdown?.reduceHtml(html) ?? html).getChildren()] as ModelElement[]
+    ).map(asTree);
   }
 
   toHtml(...elements: TreeElement[]): string {
@@ -161,7 +168,8 @@ export class ModelReader implements DocumentReader {
     return inDetachedChange(editor.model, () =>
       editor.model.change((writer) => {
         const parse = (html: string) => {
-          const content = editor.plugins.get(StoredHtml).contentOf(withoutScript(html));
+          const clean = withoutScript(html);
+          const content = editor.plugins.get(StoredHtml).contentOf(this.markdown?.reduceHtml(clean) ?? clean);
           settleTables(content, writer);
           return ([...content.getChildren()] as ModelElement[]).map(asTree);
         };

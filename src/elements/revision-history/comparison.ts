@@ -67,6 +67,7 @@ export class Comparison {
     const otherData = await log.dataOf(other.id).catch((error: RteError) => ((this.error = error), data));
     const isOlder = revisions.indexOf(other) >= revisions.indexOf(chosen);
     const [old, next] = isOlder ? [otherData, data] : [data, otherData];
-    if (isCurrent()) this.body = compareRevisions(old, next, log.valueFormat);
+    const body = isCurrent() && (await compareRevisions(old, next, log.valueFormat));
+    if (body && isCurrent()) this.body = body;
   }
 }

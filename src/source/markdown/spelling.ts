@@ -93,6 +93,17 @@ function keepWraps(old: Run[], next: Character[], matches: Match[]): void {
       old.slice(oldFrom, oldTo).findLast((run) => isWrap(run) && isSpace(run));
     const near = wrap ? next.slice(Math.max(0, newFrom - 1), newTo + 1).filter(isSpace) : [];
     if (wrap && near.length && !near.some(isWrap)) near.at(-1)!.raw = wrap.raw;
+    // Words that were added where a line ends could be on either line. They go on the first, as when typing on.
+    const [before, last] = [next[newFrom - 1], next[newTo - 1]!];
+    if (
+      oldFrom === oldTo &&
+      newTo > newFrom + 1 &&
+      newTo < next.length &&
+      isSpace(before) &&
+      isWrap(before!) &&
+      isSpace(last)
+    )
+      [before!.raw, last.raw] = [undefined, before!.raw];
   }
 }
 

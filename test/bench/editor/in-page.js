@@ -224,6 +224,15 @@ export async function loadValue(html) {
   return time;
 }
 
+/** Pastes HTML into the empty editor, and returns its value and the editor's HTML for that. */
+export function convert(html) {
+  element.pasteHTML(html);
+  const { value } = element;
+  element.value = '';
+  element.value = value;
+  return { value, html: element.editor.getData({ skipListItemIds: true }) };
+}
+
 /** Takes in the document with one word changed, which is the first long word after `share` of its characters. */
 export async function mergeOneWord(share) {
   const { value } = element;

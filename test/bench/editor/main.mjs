@@ -6,6 +6,7 @@ import { load, loadPages } from './first-load.mjs';
 import { growth } from './growth.mjs';
 import { live } from './live.mjs';
 import { WORK_PAGES, accepting, reply, stored, typing } from './long-document.mjs';
+import { markdown } from './markdown.mjs';
 import { limitRounds } from './samples.mjs';
 import { source } from './source.mjs';
 import { suggesting } from './suggesting.mjs';
@@ -22,6 +23,7 @@ const MEASURES = {
   reply,
   growth,
   source,
+  markdown,
   versions,
   live,
 };

@@ -21,6 +21,7 @@ const ROWS = {
     ['\ufeffone\r\ntwo\r\n', 'two|', [['enter'], 'new'], '\ufeffone\r\ntwo\r\n\r\nnew\r\n'],
     ['see [docs]\n\n[docs]: /d\n', 'docs', ['help'], 'see [help][docs]\n\n[docs]: /d\n'],
     ['one two\nthree four', ' two', [['delete']], 'one\nthree four'],
+    ['one\ntwo', 'one|', [' more'], 'one more\ntwo'],
     ['one\ntwo three', 'two ', [['delete']], 'one\nthree'],
     [
       'aa _b_\ncc. Dd [e][1] and\nff gg hh.\n\n[1]: /u',

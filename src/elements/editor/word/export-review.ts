@@ -5,7 +5,7 @@ import type { Suggestion } from '../../../protocol/types.js';
 import { isLiveFinding } from '../../../protocol/live.js';
 import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
 import type { Review } from '../../../review/review.js';
-import { type WordHost, withoutTyping } from './host.js';
+import { type WordHost, forWord, withoutTyping } from './host.js';
 
 /** The entries that a Word export with review includes: all pending ones, in the order of "Accept all". */
 export const openEntries = (review: Review | undefined): QueueEntry[] =>
@@ -36,7 +36,8 @@ function itemOf(entry: QueueEntry): ReviewItem {
 /** The document with its pending suggestions marked, for the Word writer. Undefined if none is pending. */
 export async function markedUp(host: WordHost): Promise<{ html: string; review: ReviewMarks } | undefined> {
   const { htmlWithMarks, rootOf, schemaByNames } = await import('../../../ckeditor/word/model-access.js');
-  const [{ editor }, review] = [host.running(), host.review()];
+  const [running, review] = [host.running(), host.review()];
+  const { editor } = running;
   if (!review) return undefined;
   const { reader } = review.running;
   const work = withoutTyping(review, () => {
@@ -53,5 +54,6 @@ export async function markedUp(host: WordHost): Promise<{ html: string; review: 
   });
   if (!work) return undefined;
   const marked = await inSlices(work);
-  return { html: await inSlices(htmlWithMarks(editor, marked.nodes, MARK_ATTRIBUTE)), review: marked.review };
+  const html = await inSlices(htmlWithMarks(editor, marked.nodes, MARK_ATTRIBUTE));
+  return { html: forWord(running, html), review: marked.review };
 }

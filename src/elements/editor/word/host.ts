@@ -42,6 +42,17 @@ export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }
   report: (error) => reportError(element, error),
 });
 
+/** HTML from the editor as Word is to get it. For Markdown, that has what only the editor would draw. */
+export const forWord = ({ markdown }: EditorHandle, html: string) =>
+  markdown?.readableHtml(html, 'published') ?? html;
+
+/** The document with this value, as the export reads it. */
+export function exportableOf(host: WordHost, value = host.element.value): Exportable {
+  const { editor, valueFormat } = host.element;
+  if (valueFormat !== 'markdown') return { value, editor };
+  return { value: forWord(host.running(), host.running().markdown!.toHtml(value)), editor };
+}
+
 /** Runs `work` while the edits that the person has typed in suggest mode are temporarily taken out of the editor. */
 export const withoutTyping = <Result>({ queue }: Review, work: () => Result): Result =>
   queue.suggestMode ? queue.suggestMode.outsideSandbox(work) : work();

@@ -14,7 +14,7 @@ import type { Suggestion } from '../../../protocol/types.js';
 import type { Review } from '../../../review/review.js';
 import { suggestionsOf } from '../../../review/review-api.js';
 import { refusalOf } from '../form/value-limits.js';
-import { type WordHost, withoutTyping } from './host.js';
+import { type WordHost, exportableOf, withoutTyping } from './host.js';
 import { queueFindings } from './queue-findings.js';
 
 export interface ImportDocxOptions {
@@ -138,7 +138,8 @@ export class Import {
     this.options.onProgress?.(PREPARED);
     this.#check('replace');
     host.checkpoint();
-    host.running().replaceAsEdit(html);
+    const running = host.running();
+    running.replaceAsEdit(running.markdown?.fromHtml(html, host.element.value) ?? html);
     const review = host.review();
     if (!file.remarks.length && !trackedChangesIn(file.blocks).length) return [];
     if (review) return (await this.#compare(review, file, versionOf(file.blocks, 'old'), false))!;
@@ -152,7 +153,7 @@ export class Import {
     // The loop repeats if the person has typed in the meantime, or if pictures had to be uploaded first.
     for (let known: { page: string; base: Block[] } | undefined; ;) {
       this.#check('review');
-      const page = pageOf(host.element);
+      const page = pageOf(exportableOf(host));
       if (page !== known?.page) {
         const progress = (done: number) => this.options.onProgress?.(READ + (PREPARED - READ) * done);
         known = { page, base: await asWordHasIt(page, pageAddress(), progress) };
@@ -190,7 +191,12 @@ export class Import {
       return [captured, started] as const;
     });
     try {
-      const findings = await inSlices(work);
+      const findings = (await inSlices(work)).flatMap((finding) => {
+        const change = reader.markdown
+          ? reader.markdown.reduceChange(finding.change, capture.elements)
+          : finding.change;
+        return change ? { ...finding, change } : [];
+      });
       const needed = file.pictures.filter(
         ({ part, pieces }) => lacking.has(part) && !pieces[0]!.picture!.stored,
       );

@@ -5,7 +5,7 @@ import type { ImportWarning } from '../../../docx/read/warnings.js';
 import { type Translate, errorText, translator, uiLanguageOf } from '../../../i18n/index.js';
 import { WORD_LABELS, type WordTranslate } from '../../../i18n/word.js';
 import { RteError, asRteError, messageOf } from '../../../protocol/errors.js';
-import { type WordHost, type WordParts, wordHostOf } from './host.js';
+import { type WordHost, type WordParts, exportableOf, wordHostOf } from './host.js';
 import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
 
 type Notice = Parameters<Notices['show']>[0];
@@ -36,12 +36,14 @@ export class WordSupport {
 
   /** `value` is the document as it was when the export was asked for. */
   async export(options: ExportDocxOptions, value = this.#host.element.value): Promise<Blob> {
-    const { editor, aiToolkitHeaders } = this.#host.element;
+    const { editor, aiToolkitHeaders, valueFormat, ready } = this.#host.element;
+    if (valueFormat === 'markdown') await ready;
     const marked =
       options.review === true
         ? await (await loaded(import('./export-review.js'))).markedUp(this.#host)
         : undefined;
-    return exportDocx({ value: marked?.html ?? value, editor, aiToolkitHeaders }, options, marked?.review);
+    const html = marked?.html ?? exportableOf(this.#host, value).value;
+    return exportDocx({ value: html, editor, aiToolkitHeaders }, options, marked?.review);
   }
 
   async import(source: DocxSource, options: ImportDocxOptions): Promise<ImportDocxResult> {

@@ -1,0 +1,44 @@
+// The editor draws boxes, checkboxes and the labels of alerts and footnotes itself. For a reader outside it, such as Word
+// or the comparison of two revisions, this writes them into the HTML.
+
+import { escapeText } from '../../html/serialise.js';
+import { piecesOf, withAttributes } from '../../html/tokenizer.js';
+import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, TASK, decodeSource } from './attributes.js';
+
+/** What a reader of the published page sees of a box. Settings, comments and a generator's commands show nothing. */
+function publishedFormOf(kind: string, source: string, isBlock: boolean): string {
+  if (kind === 'html') return source;
+  if (kind === 'footnote') return `<sup>${escapeText(source.slice(2, -1))}</sup>`;
+  return kind === 'math' || (kind === 'shortcode' && !isBlock) ? sourceFormOf(source, isBlock) : '';
+}
+
+const sourceFormOf = (source: string, isBlock: boolean) =>
+  isBlock ? `<pre><code>${escapeText(source)}</code></pre>` : `<code>${escapeText(source)}</code>`;
+
+/** `boxes` says whether a box shows its source, or what that gives when it is published. */
+export function readableHtml(html: string, boxes: 'source' | 'published'): string {
+  let [label, isInBox] = ['', false];
+  const pieces = piecesOf(html).map(({ kind, name, html: piece }) => {
+    if (isInBox) return (isInBox = kind !== 'close') ? piece : '';
+    const attributes = new Map<string, string>();
+    if (kind === 'open' && piece.includes(' data-'))
+      withAttributes(piece, (attribute) => void attributes.set(attribute.name, attribute.value));
+    const [box, task, alert, footnote] = [BOX, TASK, ALERT, FOOTNOTE].map((key) => attributes.get(key));
+    // A label waits for the first text of its block.
+    const start = kind === 'text' || name === 'span' || (kind === 'close' && name === 'li') ? label : '';
+    if (start) label = '';
+    if (task) label = task === 'done' ? '☑ ' : '☐ ';
+    if (footnote) label = `<sup>${footnote}</sup> `;
+    if (alert) return `${piece}<p><strong>${alert[0]!.toUpperCase()}${alert.slice(1)}</strong></p>`;
+    if (!box) return start + piece;
+    isInBox = true;
+    const source = decodeSource(attributes.get(BOX_SOURCE) ?? '');
+    return (
+      start +
+      (boxes === 'source'
+        ? sourceFormOf(source, name === 'div')
+        : publishedFormOf(box, source, name === 'div'))
+    );
+  });
+  return pieces.join('');
+}
