@@ -33,7 +33,7 @@ const shifted = (placed: Placed[], by: number) =>
 
 function readPart(source: string, from: number, to: number, known?: Definitions) {
   const text = source.slice(from, to);
-  assertParsable(text);
+  assertParsable(text, source.length);
   const { blocks, offset, definitions } = readBlocks(text, known);
   const placed = blocks.map((block) => ({ block, from: block.from, to: block.to }));
   return { placed: shifted(placed, from - offset), definitions };

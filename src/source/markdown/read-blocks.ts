@@ -28,7 +28,7 @@ function collectDefinitions(node: Nodes, definitions: Definitions, depth: number
 }
 
 /** The parser reads a reference only if it meets the definition, so a part of a document gets stand-ins for those. */
-function standInsFor(text: string, known: Definitions): string {
+export function standInsFor(text: string, known: Definitions): string {
   const labels = known.size ? text.match(/\[(?:[^[\]\\]|\\[^])+\]/g) : undefined;
   const identifiers = new Set(
     labels?.map((label) => identifierOf(label.slice(1, -1).replace(/\n[\s>]*/g, ' '))),

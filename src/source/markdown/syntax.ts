@@ -1,7 +1,7 @@
 // The grammar: CommonMark, GitHub's extensions, and what site generators add, which is only recognised to be kept.
 
 import type { Literal, Root } from 'mdast';
-import { type Extension as TreeExtension, fromMarkdown } from 'mdast-util-from-markdown';
+import { type Handle, type Extension as TreeExtension, fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmAutolinkLiteralFromMarkdown } from 'mdast-util-gfm-autolink-literal';
 import { gfmFootnoteFromMarkdown } from 'mdast-util-gfm-footnote';
 import { gfmStrikethroughFromMarkdown } from 'mdast-util-gfm-strikethrough';
@@ -11,6 +11,7 @@ import { mathFromMarkdown } from 'mdast-util-math';
 import { gfm } from 'micromark-extension-gfm';
 import { math } from 'micromark-extension-math';
 import type { Construct, ConstructRecord, State } from 'micromark-util-types';
+import type { Slice } from '../patches.js';
 import type { BoxKind } from './tree.js';
 
 /** Syntax within one line that no Markdown standard has. Its `value` is its source. */
@@ -20,6 +21,10 @@ export interface Kept extends Literal {
 }
 
 declare module 'mdast' {
+  interface Data {
+    /** Where the address of a link, an image or a definition is written. An autolink has none. */
+    address?: Slice;
+  }
   interface PhrasingContentMap {
     kept: Kept;
   }
@@ -101,6 +106,10 @@ const keptFromMarkdown: TreeExtension = {
   },
 };
 
+const noteAddress: Handle = function ({ start, end }) {
+  this.stack.at(-1)!.data = { address: { from: start.offset, to: end.offset } };
+};
+
 const EXTENSIONS = [gfm(), math({ singleDollarTextMath: false })];
 const TREE_EXTENSIONS = [
   // Its transform would also link addresses that are escaped, and its nodes have no positions.
@@ -111,6 +120,7 @@ const TREE_EXTENSIONS = [
   gfmTaskListItemFromMarkdown(),
   mathFromMarkdown(),
   keptFromMarkdown,
+  { enter: { resourceDestination: noteAddress, definitionDestination: noteAddress } },
 ];
 
 /** Parses Markdown that has no front matter and no byte order mark. */
@@ -125,13 +135,13 @@ export const parsePlainMarkdown = (source: string): Root =>
 
 /** YAML or TOML at the start of a file. It must begin with a key, since `---` can also be a rule above a heading. */
 export const FRONT_MATTER =
-  /^(---|\+\+\+)[ \t]*[\r\n](?:\s|#.*[\r\n])*(?:(?:[^\s#].*?[:=]|\[)(?:[^]*?[\r\n]))??(?<=[\r\n])(?:\1|\.\.\.)[ \t]*(?![^\r\n])/;
+  /^(---|\+\+\+)[ \t]*[\r\n](?:\s|#.*[\r\n])*(?:(?=[^\s#].*?[:=]|\[)[^]+?[\r\n])??(?<=[\r\n])(?:\1|\.\.\.)[ \t]*(?![^\r\n])/;
 
 /** The kind of a paragraph that is really MDX: a module's imports and exports, or a component. */
 export const isMdx = (paragraph: string) =>
   /^(?:import\s(?:[^]*\sfrom\s+)?['"][^'"]+['"];?$|export\s+(?:default|const|let|var|function|async|class|\{|\*)|\{\/\*[^]*\*\/\}$)/.test(
     paragraph,
-  ) || /^<[A-Z][\w.]*\s[^]*=\{[^]*>$/.test(paragraph);
+  ) || /^<[A-Z][\w.]*\s(?=[^]*>$)[^]*=\{/.test(paragraph);
 
 export const kindOfHtml = (html: string): BoxKind =>
   /^\s*<!--/.test(html) ? 'comment' : /^\s*<\/?[A-Z][a-z]/.test(html) ? 'mdx' : 'html';
