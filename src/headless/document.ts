@@ -20,6 +20,7 @@ import { planOf } from '../replies/response.js';
 import { fitted } from '../replies/changes/reword.js';
 import type { AiResponse } from '../protocol/types.js';
 import { elementsOfHtml } from './from-html.js';
+import { boxesIn } from './markdown-boxes.js';
 import { HeadlessElement, SCHEMA } from './nodes.js';
 import { rangeOver } from './ranges.js';
 import { htmlOfElements } from './to-html.js';
@@ -66,6 +67,15 @@ export class HeadlessDocument {
 
   get html(): string {
     return writeHtml(htmlOfElements(childElements(this.#root).map(asHeadless)), escapeLikeBrowser);
+  }
+
+  /** The boxes of a Markdown document, in its order. */
+  get boxes() {
+    return boxesIn(this.#root).map((box) => ({
+      source: box.attributes.source as string,
+      isInline: SCHEMA.isInline(box),
+      isMisplaced: box.attributes.kind === 'front-matter' && box !== this.#root.children[0],
+    }));
   }
 
   capture(selection: BlockRange[] = []): Capture {

@@ -15,6 +15,7 @@ import {
   charactersOf,
   isCustomElement,
 } from './nodes.js';
+import { boxOf, isBoxTag } from './markdown-boxes.js';
 import { EMBED_TAGS, FORMAT_TAGS, LABEL_TAGS, isBlockTag, isObjectTag } from './tags.js';
 import { modelNameOf } from '../edits/document/general-html.js';
 import { withCollapsedSpace } from './white-space.js';
@@ -307,6 +308,7 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
     if (followsList) return [new HeadlessElement(LIST_SEPARATOR), ...blocksOf(node, format)];
     if (typeof node === 'string') return charactersOf(node, format);
     const { name, attributes, children } = node;
+    if (isBoxTag(node)) return [boxOf(node, format)];
     if (name === 'br') return charactersOf('\n', format);
     if (name === 'img') return [imageOf('imageInline', node, format)];
     if (isBlockTag(name)) return blocksOf(node, format);

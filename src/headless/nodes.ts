@@ -118,7 +118,8 @@ export const SCHEMA: Schema = {
       : TABLE_PARTS.includes(`${parent.name} ${name}`) ||
         CONTAINERS.test(parent.name) ||
         CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
-  isInline: ({ name }) => /^(?:softBreak|imageInline|htmlObject|htmlCustomElement)$/.test(name),
+  isInline: ({ name }) =>
+    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline)$/.test(name),
 };
 
 /** The model attribute for each HTML formatting tag. */

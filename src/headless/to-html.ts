@@ -8,6 +8,7 @@ import { CONTAINER_TAGS } from '../html/blocks.js';
 import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { COLOURS } from './attributes.js';
+import { boxTagOf, isBox } from './markdown-boxes.js';
 import {
   Character,
   type HeadlessElement,
@@ -63,6 +64,10 @@ function styled(tag: HtmlElement, property: string, value: unknown): HtmlElement
 
 const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttributesOf(image));
 
+/** The tag of an opaque element, which is written as it was read. */
+const keptTagOf = (element: HeadlessElement) =>
+  isBox(element) ? boxTagOf(element) : (element.attributes.source as HtmlElement | undefined);
+
 function linked({ attributes }: HeadlessElement, image: HtmlElement): HtmlElement {
   const { linkHref: href, htmlLinkAttributes } = attributes;
   return typeof href === 'string'
@@ -107,8 +112,9 @@ function inlineHtml(block: HeadlessElement, tagName: string): HtmlNode[] {
   const line: HtmlNode[] = [];
   const isPreformatted = keepsSpaces(tagFor(block, tagName, []));
   for (const [at, node] of children.entries()) {
-    // A space at either end of a block would collapse, so it is written as a no-break space.
-    const isAtEdge = !isPreformatted && (!at || meetsGap(children, at));
+    // A space at the start of a line or the end of a block would collapse, so it is written as a no-break space.
+    const startsLine = !at || (children[at - 1] as HeadlessElement).name === 'softBreak';
+    const isAtEdge = !isPreformatted && (startsLine || meetsGap(children, at));
     let siblings = line;
     for (const tag of tagsAround(node)) {
       const last = siblings.at(-1);
@@ -126,7 +132,7 @@ function inlineHtml(block: HeadlessElement, tagName: string): HtmlNode[] {
           ? isPreformatted
             ? '\n'
             : tagFor(node, 'br', [])
-          : ((node.attributes.source as HtmlElement | undefined) ?? imageTag(node)),
+          : (keptTagOf(node) ?? imageTag(node)),
     );
   }
   return line.length ? line : ['\u00a0'];
@@ -201,7 +207,7 @@ function blockHtml(block: HeadlessElement): HtmlElement {
   if (name === 'imageBlock') return figureOf(block, 'image', linked(block, imageTag(block)));
   if (name === 'blockQuote') return tagFor(block, 'blockquote', htmlOfElements(elementsIn(block)));
   if (name === 'horizontalLine') return tagFor(block, 'hr', []);
-  if (attributes.source) return attributes.source as HtmlElement;
+  if (attributes.source) return keptTagOf(block)!;
   const tag = name === 'htmlDivParagraph' ? 'div' : tagOf(name);
   if (tag === 'dt' || tag === 'dd')
     return tagFor(block, tag, withoutLoneParagraph(htmlOfElements(elementsIn(block))));

@@ -1,5 +1,6 @@
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
 import { declarationsOf } from './attributes.js';
+import { isBoxTag } from './markdown-boxes.js';
 import { isBlockTag, isObjectTag } from './tags.js';
 
 /** A text node, given by its parent and its index there, so that it can be replaced. */
@@ -63,7 +64,7 @@ function collapseIn(parent: HtmlElement, line: Line, inherited: boolean): HtmlEl
   copy.children.forEach((child, at) => {
     if (typeof child === 'string') line.push({ parent: copy, at, isPreformatted });
     else if (child.name === 'br') line.push('br');
-    else if (isObjectTag(child.name)) line.push('object');
+    else if (isObjectTag(child.name) || (child.name === 'span' && isBoxTag(child))) line.push('object');
     else copy.children[at] = collapseIn(child, line, isPreformatted);
   });
   if (isBlock) collapseLine(line);
