@@ -181,7 +181,12 @@ export class ServerLink extends Observable implements Link {
         url: this.url,
         name: this.key,
         document: this.doc,
-        token: () => JSON.stringify({ headers, generation: generationOf(this.doc) } satisfies Credentials),
+        token: () =>
+          JSON.stringify({
+            headers,
+            generation: generationOf(this.doc),
+            knowsMarkdown: true,
+          } satisfies Credentials),
         onSynced: whileCurrent(() => this.#synced()),
         onStateless: whileCurrent(({ payload }) =>
           this.#received(parsed(payload) as ServerMessage | undefined),

@@ -40,6 +40,8 @@ export interface Credentials {
    * the server refuses the page with the code `document-replaced` before it takes any update.
    */
   generation?: string;
+  /** Whether the page can tell Markdown from HTML. Earlier releases cannot, and are kept out of a Markdown document. */
+  knowsMarkdown?: boolean;
 }
 
 /** An error. When the server refuses a page, Hocuspocus's `reason` is the JSON of one. */

@@ -25,6 +25,7 @@ const STATUS = new Map([
   ['document-changed', 409],
   ['stale-version', 409],
   ['document-replaced', 409],
+  ['format-mismatch', 409],
   ['out-of-sync', 409],
   ['text-not-kept', 409],
   ['attachment-too-large', 413],

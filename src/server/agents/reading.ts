@@ -62,12 +62,14 @@ export class DocumentVersion {
   readonly #idsByBlock: Map<number, string>;
 
   constructor(
-    html: string,
+    readonly html: string,
     readonly version: string,
+    /** With `markdown`, `html` is what the editor loads for the document. */
+    readonly valueFormat?: 'markdown',
   ) {
     // To an HTML parser, each `<a id="top"/>` of XHTML would be one level deeper than the last.
-    assertReadable(htmlReader.toHtml(html));
-    this.document = new HeadlessDocument(readerFor(html).toHtml(html));
+    assertReadable(valueFormat ? html : htmlReader.toHtml(html));
+    this.document = new HeadlessDocument(valueFormat ? html : readerFor(html).toHtml(html));
     this.facts = this.document.describe();
     this.capture = this.document.capture();
     this.#index = new DocumentIndex(this.capture.blocks);
@@ -87,7 +89,12 @@ export class DocumentVersion {
     const wanted = all
       .slice(start)
       .filter((segment) => !sought || searchable(untaggedText([segment])).includes(sought));
-    return { version: this.version, ...pageOfSegments(facts, wanted, !start && !sought) };
+    const { version, valueFormat } = this;
+    return {
+      version,
+      ...(valueFormat && { valueFormat }),
+      ...pageOfSegments(facts, wanted, !start && !sought),
+    };
   }
 
   /** The ranges at which a quote occurs in the whole document or, if `segment` is given, in that segment. */

@@ -10,7 +10,7 @@ import { invalidReply } from '../../protocol/response.js';
 import type { Operation } from '../../protocol/types.js';
 import { type Origin, newEntry } from '../../review/queue/entry.js';
 import { SUGGESTION_FORMAT } from '../../review/storage/format.js';
-import type { Library } from '../documents/documents.js';
+import { type Library, loadMarkdown } from '../documents/documents.js';
 import type { SharedTextCache } from '../kept-texts.js';
 import { liveTextOf } from '../live/live-text.js';
 import type { Logger } from '../log.js';
@@ -18,6 +18,7 @@ import { type Member, type Role, type User, assertMay } from '../review/access.j
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
 import type { LiveLog } from '../stores/live-log.js';
+import { assertBoxesStay } from './boxes.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
 import { pageOf, pageOfDocuments } from './pages.js';
 import { DocumentVersion } from './reading.js';
@@ -92,7 +93,7 @@ export class ToolHandlers {
    * The last document that was parsed, kept because an agent usually makes many calls about one document in a
    * row.
    */
-  #last: { html: string; reading: DocumentVersion } | undefined;
+  #last: DocumentVersion | undefined;
 
   constructor(
     readonly parts: ToolServices,
@@ -136,6 +137,7 @@ export class ToolHandlers {
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;
     const changes = await reading.document.propose(edits).catch(rethrowForAgent);
+    if (reading.valueFormat) await assertBoxesStay(reading.html, edits).catch(rethrowForAgent);
     if (!changes.length) throw refusal('the document is already as these edits would make it');
     if (changes.length > MOST_IN_A_POST)
       throw refusal(`that is over ${MOST_IN_A_POST} suggestions. Send fewer edits at a time`);
@@ -209,10 +211,11 @@ export class ToolHandlers {
 
   /** Does what `#authorise` does, and also parses the document. */
   async #open(agent: Agent, key: string, least: Role = 'read') {
-    const { member, html, version } = await this.#authorise(agent, key, least);
-    if (this.#last?.html !== html || this.#last.reading.version !== version)
-      this.#last = { html, reading: new DocumentVersion(html, version) };
-    return { member, reading: this.#last.reading };
+    const { member, html: source, version, valueFormat } = await this.#authorise(agent, key, least);
+    const html = valueFormat ? (await loadMarkdown()).htmlOf(source) : source;
+    if (this.#last?.html !== html || this.#last.version !== version || this.#last.valueFormat !== valueFormat)
+      this.#last = new DocumentVersion(html, version, valueFormat);
+    return { member, reading: this.#last };
   }
 
   /** Throws if an operation's HTML would drop markup of a long document that the agent has not read. */

@@ -50,6 +50,7 @@ export const TOOLS = {
 A segment is one block: a paragraph if it has no "kind", else a heading or list item (with "level"), a quote, a caption, code, a term, a definition, a summary, or a table's "cell" (table, row and column count from 1). In its text, <1>…</1> is formatted words and <2/> an image or line break; "tags" says what each number stands for, and "links" has the addresses. < and & are written &lt; and &amp;.
 An image comes "after" a segment. An empty cell is no segment, and has an id in "tables". "objects" are the blocks without text, such as rules and embeds. A wrapper is an element around the blocks from "first" to "last".
 A block with more markup than that has "html": always in a short document, and in a long one if you set "html". Read it before you use set-html.
+A document with the "valueFormat" markdown is read in the same way, and holds only what Markdown can: no underline, colours, merged cells or HTML attributes. Its front matter, raw HTML, components and formulas are objects, or a <2/> in the text, and must stay as they are.
 A long document comes in pages: while the result has "next", call again with that as "from". Ids hold for the whole document, in that "version".`,
     inputSchema: z.strictObject({
       key,
@@ -65,6 +66,7 @@ A long document comes in pages: while the result has "next", call again with tha
     }),
     outputSchema: z.object({
       version: z.string(),
+      valueFormat: z.literal('markdown').optional(),
       segments: z.array(z.looseObject({ id: z.string(), text: z.string() })),
       images: z.array(z.looseObject({ id: z.string(), after: z.string().optional(), alt: z.string() })),
       tables: z.array(z.looseObject({ table: z.number(), rows: z.number(), columns: z.number() })),

@@ -10,14 +10,14 @@ const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config F
        rte-ai-editor eval [--config FILE]
 
 serve: serves the demo page at / and the AI routes at /api.
-mcp:   lets an MCP client read the folder's HTML files and suggest edits, over stdio.
+mcp:   lets an MCP client read the folder's HTML and Markdown files and suggest edits, over stdio.
 eval:  runs the shipped editing tasks on the configured model, and judges each result.
 
 Options:
   --port PORT      Default: 8080, or another if that is taken
   --host HOST      Default: 127.0.0.1. Beyond loopback, RTE_AI_TOKEN is required
   --config FILE    A JSON file with further settings
-  --documents DIR  A folder of HTML files to review, with an MCP server at /api/mcp
+  --documents DIR  A folder of HTML and Markdown files to review, with an MCP server at /api/mcp
   --tenant NAME    For mcp: whose documents, if the config file has several tenants
   -h, --help       Show this text
   -v, --version    Show the version

@@ -7,17 +7,26 @@ import { isRteError, systemFailure } from '../errors.js';
 import type { Caller } from '../resolver.js';
 import { replaceFile, withLock } from '../safe-file.js';
 import { aFunction, validate } from '../validate.js';
-import { type Documents, digestOf, documentChanged, noSuchDocument } from './documents.js';
+import {
+  type Change,
+  type Documents,
+  digestOf,
+  documentChanged,
+  formatMismatch,
+  noSuchDocument,
+} from './documents.js';
 import { OPENING_BYTES, readHtmlFile, titleOf } from './html-file.js';
+import { isMarkdownName, markdownTitleOf, readMarkdownFile } from './markdown-file.js';
 
 const MOST_FILES = 5000;
 const MOST_BYTES = 20 * 1024 * 1024;
+const LONGEST_TITLE = 200;
 const NOT_THERE = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'];
 
 type FolderOf = (caller: Caller) => string | null | undefined;
 
 const isShown = (name: string) => /^[^.\\\0][^\\\0]*$/.test(name) && name !== 'node_modules';
-const isHtml = (name: string) => /\.html?$/i.test(name);
+const isDocument = (name: string) => /\.html?$/i.test(name) || isMarkdownName(name);
 
 function unlessMissing(thrown: unknown): undefined {
   if (!NOT_THERE.includes((thrown as NodeJS.ErrnoException).code!)) throw thrown;
@@ -35,7 +44,7 @@ export async function fileIn(root: string, key: string): Promise<string | undefi
 }
 
 const pathOf = (root: string | undefined, key: string) =>
-  root && isHtml(key) ? fileIn(root, key) : undefined;
+  root && isDocument(key) ? fileIn(root, key) : undefined;
 
 async function* keysIn(root: string, prefix = ''): AsyncGenerator<string> {
   // A subfolder that cannot be read is skipped. Only an unreadable root is an error.
@@ -45,7 +54,7 @@ async function* keysIn(root: string, prefix = ''): AsyncGenerator<string> {
   });
   for (const entry of entries.filter(({ name }) => isShown(name))) {
     if (entry.isDirectory()) yield* keysIn(root, `${prefix}${entry.name}/`);
-    else if (entry.isFile() && isHtml(entry.name)) yield prefix + entry.name;
+    else if (entry.isFile() && isDocument(entry.name)) yield prefix + entry.name;
   }
 }
 
@@ -53,19 +62,32 @@ async function titleAt(path: string): Promise<string> {
   const file = await open(path);
   try {
     const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(OPENING_BYTES), 0, OPENING_BYTES, 0);
-    return titleOf(buffer.subarray(0, bytesRead));
+    const title = await (isMarkdownName(path) ? markdownTitleOf : titleOf)(buffer.subarray(0, bytesRead));
+    return title.replace(/\s+/g, ' ').trim().slice(0, LONGEST_TITLE).toWellFormed();
   } finally {
     await file.close();
   }
 }
 
-async function list(root: string) {
-  const keys: string[] = [];
+async function listedKeys(root: string): Promise<string[]> {
+  const tooLarge = (kind: string) =>
+    new RteError(
+      'folder-too-large',
+      `The folder has over ${MOST_FILES.toLocaleString('en')} ${kind} files. Choose one within it.`,
+    );
+  const [html, markdown]: [string[], string[]] = [[], []];
   for await (const key of keysIn(root)) {
-    if (keys.push(key) <= MOST_FILES) continue;
-    const limit = MOST_FILES.toLocaleString('en');
-    throw new RteError('folder-too-large', `The folder has over ${limit} HTML files. Choose one within it.`);
+    (isMarkdownName(key) ? markdown : html).push(key);
+    if (html.length > MOST_FILES) throw tooLarge('HTML');
   }
+  if (markdown.length <= MOST_FILES) return [...html, ...markdown];
+  // Too many Markdown files must not take away the list from a site that serves the folder for its HTML.
+  if (html.length) return html;
+  throw tooLarge('Markdown');
+}
+
+async function list(root: string) {
+  const keys = await listedKeys(root);
   const documents = [];
   for (const key of keys.sort(new Intl.Collator('en', { numeric: true }).compare))
     documents.push({ key, title: (await titleAt(join(root, key)).catch(() => '')) || key });
@@ -80,10 +102,15 @@ function assertFits(key: string, size: number): void {
 async function read(path: string, key: string) {
   assertFits(key, (await stat(path)).size);
   const bytes = await readFile(path);
-  return { file: readHtmlFile(bytes, key), version: digestOf(bytes) };
+  return {
+    file: (isMarkdownName(key) ? readMarkdownFile : readHtmlFile)(bytes, key),
+    version: digestOf(bytes),
+  };
 }
 
-async function save(path: string, key: string, html: string, loadedVersion: string) {
+async function save(path: string, key: string, { html, version: loadedVersion, valueFormat }: Change) {
+  // A program that knows only HTML would otherwise write that over a Markdown file.
+  if (isMarkdownName(key) !== (valueFormat === 'markdown')) throw formatMismatch(isMarkdownName(key));
   const { file, version } = await read(path, key);
   if (version !== loadedVersion) throw documentChanged();
   if (html === file.body) return { version };
@@ -103,7 +130,7 @@ async function save(path: string, key: string, html: string, loadedVersion: stri
 }
 
 /**
- * Offers the HTML files in a folder and its subfolders as documents, with their relative paths as keys. For a whole
+ * Offers the HTML and Markdown files in a folder and its subfolders as documents, with their relative paths as keys. For a whole
  * page, the document is the content of its body. All users share the folder, unless `directory` is a function that
  * gives each tenant its own.
  */
@@ -139,13 +166,18 @@ export function folderDocuments(directory: string | FolderOf): Required<Document
         const path = await pathOf(root, key);
         if (!path) return null;
         const { file, version } = await read(path, key);
-        return { html: file.body, version, frame: file.frame };
+        return {
+          html: file.body,
+          version,
+          frame: file.frame,
+          ...(isMarkdownName(key) && { valueFormat: 'markdown' }),
+        };
       }),
-    save: (caller, key, { html, version }) =>
+    save: (caller, key, change) =>
       inFolder(caller, key, async (root) => {
         const path = await pathOf(root, key);
         if (!path) throw noSuchDocument(key);
-        return withLock(path, () => save(path, key, html, version));
+        return withLock(path, () => save(path, key, change));
       }),
   };
 }

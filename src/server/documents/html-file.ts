@@ -8,10 +8,9 @@ import { RteError } from '../../protocol/errors.js';
 
 /** How many bytes at the start of a file are searched for its encoding and its title. */
 export const OPENING_BYTES = 65_536;
-const LONGEST_TITLE = 200;
 
-/** An HTML file, of which only the body can be changed. */
-interface HtmlFile {
+/** A file of which only the body can be changed. */
+export interface DocumentFile {
   body: string;
   frame: PageFrame;
   withBody(html: string): Buffer;
@@ -47,7 +46,7 @@ function encode(html: string, encoding: string): Buffer {
 const decode = (bytes: Buffer, encoding: string) => iconv.decode(bytes, encoding, { stripBOM: false });
 
 /** Decodes an HTML file and finds its body. Throws if the file could not be written back byte for byte. */
-export function readHtmlFile(bytes: Buffer, name: string): HtmlFile {
+export function readHtmlFile(bytes: Buffer, name: string): DocumentFile {
   const unreadable = (why: string) => new RteError('document-unreadable', `${name}${why}`);
   const encoding = encodingOfHtml(bytes);
   const label = encoding.toUpperCase();
@@ -83,5 +82,5 @@ export function titleOf(opening: Buffer): string {
       .map(({ kind, name, html }) => (kind === 'text' ? html : name === 'br' ? ' ' : ''));
     return decodeEntities(words.join('')).replace(/\s+/g, ' ').trim();
   });
-  return (titles.find(Boolean) ?? '').slice(0, LONGEST_TITLE).toWellFormed();
+  return titles.find(Boolean) ?? '';
 }

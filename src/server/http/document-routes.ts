@@ -33,7 +33,7 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
   router.add('/document', {
     async GET(c) {
       const member = await reviews.enter(await admit(c), c.req.query());
-      const loaded = await (c.req.query('page') ? library.loadWithPage(member) : library.load(member));
+      const loaded = await library.loadForPage(member, !!c.req.query('page'));
       // A page that watches for changes names the version that it has, and is not sent that version again.
       const isKnown = !!loaded.version && loaded.version === c.req.query('known');
       return c.json(

@@ -2,12 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
 import type { WebSocket } from 'ws';
 import type { Credentials } from '../../protocol/collaboration.js';
+import { RteError } from '../../protocol/errors.js';
 import { TransientError, toPublicError } from '../errors.js';
 import { unauthorized } from '../http/guards.js';
 import { logFailure } from '../log.js';
 import { type Member, type User, assertMay, may, memberOf, youOf } from '../review/access.js';
 import { documentOf } from '../review/records.js';
 import { withoutKeyPrefix } from '../review/records.js';
+import { valueFormatOf } from './file-record.js';
 import { userOf } from './identity.js';
 import { PageSocket } from './page-socket.js';
 import { type Room, documentReplaced } from './room.js';
@@ -42,6 +44,7 @@ export class PageConnection {
   #isInStep = false;
   /** The page has edits that it was not allowed to make, so it must not be told that they are stored. */
   #hasRefusedEdits = false;
+  #knowsMarkdown = false;
   #marks: number[] = [];
   #isStoring = false;
   #spent = 0;
@@ -85,7 +88,7 @@ export class PageConnection {
       case 'query-awareness':
         return room.relay.add(socket);
       case 'seed':
-        return may(member, 'decide') ? room.offer(member, message.value) : undefined;
+        return may(member, 'decide') ? room.offer(member, message.value, message.format) : undefined;
       case 'mark':
         this.#marks = [...this.#marks, message.mark].slice(-MOST_MARKS);
         return void this.#answerMarks(room);
@@ -96,9 +99,9 @@ export class PageConnection {
     }
   }
 
-  async #admit({ headers, generation }: Credentials): Promise<void> {
+  async #admit({ headers, generation, knowsMarkdown = false }: Credentials): Promise<void> {
     const { incoming, services, socket } = this;
-    this.#headers = headers;
+    [this.#headers, this.#knowsMarkdown] = [headers, knowsMarkdown];
     const user = await userOf(incoming, headers, services);
     if (socket.isClosed) return;
     const uncount = await this.rooms.count(user);
@@ -114,10 +117,20 @@ export class PageConnection {
     room.seat(socket, member);
     await room.open(member);
     if (generation !== undefined && generation !== room.sync.generation) throw documentReplaced();
+    this.#assertKnowsFormat(room);
     this.#stopDeadline();
     socket.admit(may(member, 'decide'));
     socket.tell({ type: 'you', you: youOf(member), document: documentOf(member) });
     if (room.fileFailure) socket.tell({ type: 'file', error: room.fileFailure });
+  }
+
+  /** A page of an earlier release would edit Markdown as HTML. `forbidden` is a code at which it locks its text. */
+  #assertKnowsFormat({ replica }: Room): void {
+    if (this.#knowsMarkdown || !valueFormatOf(replica.doc)) return;
+    throw new RteError(
+      'forbidden',
+      'The document is Markdown, which this page’s editor cannot edit. Reload the page, or update rte-ai-editor.',
+    );
   }
 
   #askForState(room: Room): void {
@@ -126,6 +139,8 @@ export class PageConnection {
   }
 
   #edit(room: Room, member: Member, update: Uint8Array, isEdit: boolean): void {
+    // Another page may have started the document since this one was admitted.
+    this.#assertKnowsFormat(room);
     if (!may(member, 'decide')) {
       this.#spend(COSTS.refused);
       this.#hasRefusedEdits = (isEdit && this.#hasRefusedEdits) || !room.replica.contains(update);

@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import * as Y from 'yjs';
 import { withoutRepeats } from '../../collaboration/outside-edits.js';
-import { sourceOf, writeSource } from '../../collaboration/shared-document.js';
+import { formatOf, sourceOf, writeSource } from '../../collaboration/shared-document.js';
 import { digestOf } from '../documents/documents.js';
 import type { FileRow } from '../stores/live-log.js';
 import { changeOf, docOf } from './replica.js';
@@ -30,6 +30,7 @@ export const rowOf = (record: FileRecord): FileRow => ({ stamp: randomUUID(), js
 export const recordOf = ({ json }: FileRow) => JSON.parse(json) as FileRecord;
 
 export const textOf = (doc: Y.Doc) => sourceOf(doc) ?? '';
+export const valueFormatOf = (doc: Y.Doc) => (formatOf(doc) === 'markdown' ? 'markdown' : undefined);
 export const docAt = ({ state }: Moment) => docOf([Buffer.from(state, 'base64')]);
 
 export const momentOf = (doc: Y.Doc, source = textOf(doc)): Moment => ({
@@ -41,7 +42,7 @@ export const momentOf = (doc: Y.Doc, source = textOf(doc)): Moment => ({
 function editAt(moment: Moment, html: string, live: string) {
   const doc = docAt(moment);
   const update = changeOf(doc, () =>
-    writeSource(doc, withoutRepeats({ base: textOf(doc), value: html }, live)),
+    writeSource(doc, withoutRepeats({ base: textOf(doc), value: html }, live, formatOf(doc))),
   );
   return { doc, update };
 }

@@ -1,11 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { RteError } from '../../protocol/errors.js';
+import { RteError } from '../../protocol/errors.js';
 import { untilAborted } from '../abort.js';
 import { type Library, digestOf, noSuchDocument } from '../documents/documents.js';
 import { isRteError, toPublicError } from '../errors.js';
 import { type Member, may } from '../review/access.js';
 import type { FileRow, LiveLog } from '../stores/live-log.js';
-import { type FileRecord, docAt, editOfFile, momentOf, recordOf, rowOf, textOf } from './file-record.js';
+import {
+  type FileRecord,
+  docAt,
+  editOfFile,
+  momentOf,
+  recordOf,
+  rowOf,
+  textOf,
+  valueFormatOf,
+} from './file-record.js';
 import type { ServerReplica } from './replica.js';
 import type { StoreSync } from './store-sync.js';
 
@@ -24,6 +33,12 @@ const [SETTLING, SETTLING_IF_EMPTY] = [250, 5000];
 const HOST_TIMEOUT = 30_000;
 
 const inTime = <Result>(work: () => Promise<Result>) => untilAborted(AbortSignal.timeout(HOST_TIMEOUT), work);
+
+const otherFormat = () =>
+  new RteError(
+    'format-mismatch',
+    'The live document began in another format than its file has now, so it is not saved. Delete its records to start from the file.',
+  );
 
 interface Parts {
   live: LiveLog;
@@ -123,6 +138,7 @@ export class FileSync {
     if (file?.version !== this.#changedFile?.version) this.#changedFile = undefined;
     if (!file && !record?.version) return this.#clean();
     if (!file) throw noSuchDocument(caller().key);
+    if (file.valueFormat !== valueFormatOf(replica.doc)) throw otherFormat();
     if (!record) {
       // The document was stored before the server had `documents`, so nothing is known of their common past.
       const saved = momentOf(replica.doc);
@@ -158,7 +174,9 @@ export class FileSync {
     if (!(await this.#swap({ version, saved, saving, begunAt: Date.now() }))) return false;
     let written;
     try {
-      written = await inTime(() => library.saveShared(caller(), { html, version }));
+      written = await inTime(() =>
+        library.saveShared(caller(), { html, version, valueFormat: valueFormatOf(replica.doc) }),
+      );
     } catch (thrown) {
       const isChanged = isRteError(thrown) && thrown.code === 'document-changed';
       // Only `document-changed` says for certain that nothing was written.

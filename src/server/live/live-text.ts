@@ -1,22 +1,17 @@
 import * as Y from 'yjs';
-import { type Library, digestOf } from '../documents/documents.js';
+import { type Change, type Library, digestOf, loadMarkdown } from '../documents/documents.js';
 import { withoutScript } from '../documents/no-script.js';
 import type { Member } from '../review/access.js';
 import { documentOf } from '../review/records.js';
 import type { LiveLog } from '../stores/live-log.js';
-import { editOfFile, recordOf, textOf } from './file-record.js';
+import { editOfFile, recordOf, textOf, valueFormatOf } from './file-record.js';
 import { docOf } from './replica.js';
-
-interface Version {
-  html: string;
-  version: string;
-}
 
 /**
  * Returns a document as people see it who edit it live. It reads only the store and the file, so it works in any
  * process, whether or not someone has the document open.
  */
-export async function liveTextOf(live: LiveLog, library: Library, member: Member): Promise<Version> {
+export async function liveTextOf(live: LiveLog, library: Library, member: Member): Promise<Change> {
   const [document, isMerged] = [documentOf(member), library.canSave];
   for (;;) {
     const row = await live.file(document);
@@ -27,13 +22,14 @@ export async function liveTextOf(live: LiveLog, library: Library, member: Member
     if ((await live.file(document, row)) !== row) continue;
 
     const doc = docOf(state.rows.map(({ update }) => update));
+    if (valueFormatOf(doc) !== file.valueFormat) return file;
     const record = row && recordOf(row);
     const isUnedited = !!record && !record.saving && digestOf(textOf(doc)) === record.saved.digest;
     if (isUnedited && (isMerged || file.version === record.version)) return file;
     const isChanged = isMerged && record && file.version !== record.version && file.html.trim();
     const update = isChanged && editOfFile(record, file.html, textOf(doc)).update;
     if (update) Y.applyUpdate(doc, update);
-    const html = withoutScript(textOf(doc));
-    return html === file.html ? file : { html, version: digestOf(html) };
+    const html = (file.valueFormat ? (await loadMarkdown()).cleaned : withoutScript)(textOf(doc));
+    return html === file.html ? file : { ...file, html, version: digestOf(html) };
   }
 }

@@ -2,6 +2,7 @@ import * as Y from 'yjs';
 import { generationOf, seed } from '../../collaboration/shared-document.js';
 import type { Failure } from '../../protocol/collaboration.js';
 import { RteError } from '../../protocol/errors.js';
+import type { ValueFormat } from '../../protocol/types.js';
 import { failureBody, toPublicError } from '../errors.js';
 import { logFailure } from '../log.js';
 import { type Member, may } from '../review/access.js';
@@ -84,10 +85,10 @@ export class Room {
   }
 
   /** Starts the document with a page's initial value, unless it has begun already or its file has appeared. */
-  async offer(member: Member, value: string): Promise<void> {
+  async offer(member: Member, value: string, format?: ValueFormat): Promise<void> {
     if (!this.sync.generation) await this.open(member);
     if (!this.sync.generation)
-      await (this.#loading ??= this.#seed(value, '').finally(() => (this.#loading = undefined)));
+      await (this.#loading ??= this.#seed(value, '', format).finally(() => (this.#loading = undefined)));
   }
 
   edit(page: PageSocket, update: Uint8Array, isEdit: boolean): void {
@@ -146,14 +147,14 @@ export class Room {
 
   async #load(member: Member): Promise<void> {
     const file = await this.services.library?.find(member);
-    if (file) await this.#seed(file.html!, file.version);
+    if (file) await this.#seed(file.html!, file.version, file.valueFormat);
   }
 
   /** Every instance may get this far at once. The store keeps the first seed, and all then read that one. */
-  async #seed(source: string, version: string): Promise<void> {
+  async #seed(source: string, version: string, format?: ValueFormat): Promise<void> {
     const { store, library, limits } = this.services;
     const doc = new Y.Doc();
-    if (source.length <= limits.liveDocumentBytes) seed(doc, source);
+    if (source.length <= limits.liveDocumentBytes) seed(doc, source, format);
     const [generation, update] = [generationOf(doc), Y.encodeStateAsUpdate(doc)];
     if (!generation || update.length > limits.liveDocumentBytes)
       throw documentTooLarge(limits.liveDocumentBytes);

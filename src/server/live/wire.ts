@@ -30,9 +30,13 @@ export type Message =
   | { type: 'close' };
 
 const headers = z.record(z.string(), z.string());
-const credentials = z.object({ headers: headers.default({}), generation: z.string().optional() });
+const credentials = z.object({
+  headers: headers.default({}),
+  generation: z.string().optional(),
+  knowsMarkdown: z.boolean().optional(),
+});
 const pageMessage = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('seed'), value: z.string() }),
+  z.object({ type: z.literal('seed'), value: z.string(), format: z.enum(['html', 'markdown']).optional() }),
   z.object({ type: z.literal('mark'), mark: z.number() }),
   z.object({ type: z.literal('headers'), headers }),
 ]);

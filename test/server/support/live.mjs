@@ -28,7 +28,7 @@ export async function until(look, timeout = 30_000) {
  * `upgradeHeaders` in the HTTP request. `failure` is the error with which the server refused or closed it.
  */
 export function connect(t, server, options = {}) {
-  const { key = 'doc', doc = new Y.Doc(), user, upgradeHeaders, query = '', state } = options;
+  const { key = 'doc', doc = new Y.Doc(), user, upgradeHeaders, query = '', state, knowsMarkdown } = options;
   const headers = { ...(user && { 'x-user': user }), ...options.headers };
   const page = { doc, messages: [], isClosed: false };
   let marks = 0;
@@ -47,7 +47,7 @@ export function connect(t, server, options = {}) {
     websocketProvider: socket,
     name: key,
     document: doc,
-    token: JSON.stringify({ headers, generation: generationOf(doc) }),
+    token: JSON.stringify({ headers, generation: generationOf(doc), knowsMarkdown }),
     onAuthenticationFailed: ({ reason }) => (page.failure = JSON.parse(reason)),
     onStateless({ payload }) {
       const message = JSON.parse(payload);
