@@ -131,7 +131,11 @@ export const builds = {
     plugins: [nodeResolve(), typescript()],
   },
   demo: {
-    input: { 'read-document': 'demo/src/read-document.js', 'html-diff': 'demo/src/html-diff.js' },
+    input: {
+      'read-document': 'demo/src/read-document.js',
+      'markdown-file': 'demo/src/markdown-file.js',
+      'html-diff': 'demo/src/html-diff.js',
+    },
     output: { dir: 'dist/demo' },
     onwarn,
     plugins: [

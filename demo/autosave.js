@@ -4,7 +4,7 @@ import { loadContent, loadLast, saveContent, saveNew } from './document-store.js
 
 const CONFLICT =
   'Another tab has changed this document, so your changes here are only kept as a draft. Reload to merge the two.';
-const NO_STORAGE = 'This browser cannot keep the document. Use “Save as HTML” before you leave.';
+const NO_STORAGE = 'This browser cannot keep the document. Save it to a file before you leave.';
 const TOO_LARGE = 'The document is larger than 10 MB, so it is only kept as a draft. Remove an image.';
 const MOST_BYTES = 10 * 1024 * 1024;
 
@@ -12,7 +12,7 @@ const newVersion = () => Math.random().toString(36).slice(2);
 
 /** It fires `change` when the content or `state` has changed, and `problem` with a message, or an empty one once all is well. */
 export class Autosave extends EventTarget {
-  /** The open document: `{ key, name, given, page }`. `given` is the HTML that it had when it was opened. */
+  /** The open document: `{ key, name, given, page, valueFormat }`. `given` is the value that it had when it was opened. */
   opened;
   /** `saved`, `saving` or `failed`. */
   state = 'saved';
@@ -75,9 +75,9 @@ export class Autosave extends EventTarget {
     return this.#inTurn(() => this.#save(value === this.#editor.value));
   }
 
-  #name({ key, name }) {
+  #name({ key, name, valueFormat }) {
     // Each key has its own suggestions, comments, revisions and drafts.
-    Object.assign(this.#editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: key });
+    Object.assign(this.#editor, { aiToolkitLabel: name, aiToolkitPersistenceKey: key, valueFormat });
   }
 
   #show(opened, content, value = content.value) {

@@ -1,6 +1,6 @@
 import { Autosave } from './autosave.js';
 import { connect, hasHarper } from './connect.js';
-import { download, fileOf } from './files.js';
+import { download, fileOf, markdownFileOf } from './files.js';
 import { Host } from './together.js';
 import { drawToolData } from './tool-table.js';
 import { offerTour, showDifference } from './tour.js';
@@ -34,7 +34,9 @@ autosave.addEventListener('problem', ({ detail }) => showProblem(detail));
 autosave.addEventListener('change', () => {
   const { opened, state } = autosave;
   byId('state').textContent = `${opened?.name ?? sample.name} · ${STATES[state]}`;
-  if (opened && state !== 'saving') void showDifference(opened.given, editor.value);
+  const format = opened?.valueFormat ? 'Markdown' : 'HTML';
+  byId('download').textContent = `Save as ${format}`;
+  if (opened && state !== 'saving') void showDifference(opened.given, editor.value, format);
 });
 await autosave.start(sample);
 const host = new Host(editor);
@@ -59,23 +61,26 @@ async function replaceWith(opened, fill) {
   return true;
 }
 
-/** Throws if the editor refuses the HTML, which it otherwise reports only as an event. */
-function setValue(html) {
+/** Throws if the editor refuses the value, which it otherwise reports only as an event. */
+function setValue(value) {
   let refusal;
   const note = ({ detail }) => detail.error.code.startsWith('value-') && (refusal = detail.error);
   editor.addEventListener('rte-error', note);
-  editor.value = html;
+  editor.value = value;
   editor.removeEventListener('rte-error', note);
   if (refusal) throw refusal;
 }
 
 async function openText(file) {
-  const { hashOf, pageOf, readDocument } = await import('/dist/demo/read-document.js');
+  const { hashOf, isMarkdown, pageOf, readDocument, readText } = await import('/dist/demo/read-document.js');
   const [{ name }, bytes] = [file, new Uint8Array(await file.arrayBuffer())];
-  const html = readDocument(name, bytes);
+  readText(name, bytes);
+  const { value, ...rest } = isMarkdown(name)
+    ? { ...(await import('/dist/demo/markdown-file.js')).splitMarkdown(bytes), valueFormat: 'markdown' }
+    : { value: readDocument(name, bytes), page: pageOf(name, bytes) };
   // Another file of the same name gets another key, and the same file finds its comments again.
-  const key = `demo/${name}/${hashOf(html)}`;
-  await replaceWith({ key, name, page: pageOf(name, bytes) }, () => setValue(html));
+  const key = `demo/${name}/${hashOf(value)}`;
+  await replaceWith({ key, name, ...rest }, () => setValue(value));
 }
 
 // To review a Word file in place of opening it, the writer drops it on the text.
@@ -98,24 +103,45 @@ byId('word').onclick = () => {
 };
 
 byId('open').onclick = () => byId('file').click();
-byId('file').onchange = async ({ target }) => {
-  const [file] = target.files;
+async function openFile(file) {
   try {
-    if (file) await (/\.do[ct][xm]?$/i.test(file.name) ? openWord(file) : openText(file));
+    await (/\.do[ct][xm]?$/i.test(file.name) ? openWord(file) : openText(file));
   } catch (error) {
     showProblem(error.message);
   }
+}
+byId('file').onchange = async ({ target }) => {
+  if (target.files.length) await openFile(target.files[0]);
   target.value = '';
 };
+
+// A Markdown file that is dropped on the text is opened. One that is dropped on the chat is an attachment.
+editor.addEventListener(
+  'drop',
+  (event) => {
+    const [file] = event.dataTransfer.files;
+    const isOnText = event.composedPath().some((node) => node.classList?.contains('ck-content'));
+    if (!file || !isOnText || !/\.(md|markdown|mdown|mdx)$/i.test(file.name)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // CKEditor shows where the file would land until it hears that the drag is over.
+    event
+      .composedPath()[0]
+      .dispatchEvent(new DragEvent('dragleave', { bubbles: true, dataTransfer: event.dataTransfer }));
+    void openFile(file);
+  },
+  { capture: true },
+);
 
 byId('sample').onclick = async () => {
   const isReplaced = await replaceWith(sample, () => setValue(sample.given));
   if (isReplaced && editor.value === sample.given) await editor.aiToolkit.clearSuggestions();
 };
 
-byId('download').onclick = () => {
-  const [{ name, page = NEW_PAGE }, { value }] = [autosave.opened, editor];
-  download(fileOf(page, value), /\.x?html?$/i.test(name) ? name : `${baseName()}.html`);
+byId('download').onclick = async () => {
+  const [{ name, page = NEW_PAGE, valueFormat }, { value }] = [autosave.opened, editor];
+  if (valueFormat) download(await markdownFileOf(page, value), name);
+  else download(fileOf(page, value), /\.x?html?$/i.test(name) ? name : `${baseName()}.html`);
   void autosave.downloaded(value);
 };
 

@@ -1,5 +1,5 @@
 // Stands in for a site's server: it keeps the demo's documents, in this browser's IndexedDB.
-// A document is `{ key, name, given, page }`, which never changes, and its content is `{ value, version }`.
+// A document is `{ key, name, given, page, valueFormat }`, which never changes, and its content is `{ value, version }`.
 
 const OPEN_KEY = 'rte-ai-editor-demo/open';
 /** Earlier versions of the demo kept their one document in `localStorage`, under this name. */

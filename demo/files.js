@@ -1,4 +1,4 @@
-// Puts the editor's HTML back into the file that it came from, and hands that file to the browser.
+// Puts the editor's value back into the file that it came from, and hands that file to the browser.
 
 const STAND_IN = /<!--rte-kept-[\w.]+-->|data-rte-kept-[\w.]+(?:="")?/g;
 const SINGLE_BYTE = /^(?:ascii|windows-|iso-8859-|koi8-|ibm866|macintosh|x-mac-)/;
@@ -25,6 +25,9 @@ export function fileOf({ before = '', after = '', scripts = {}, encoding = 'utf-
   // A browser can write no other multi-byte encoding than UTF-8. A byte order mark overrules what the file declares.
   return new Blob([encoding === 'utf-8' ? text : text.replace(/^\ufeff?/, '\ufeff')], { type: 'text/html' });
 }
+
+export const markdownFileOf = async (page, markdown) =>
+  (await import('/dist/demo/markdown-file.js')).markdownFileOf(page, markdown);
 
 export function download(blob, name) {
   const href = URL.createObjectURL(blob);

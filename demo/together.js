@@ -64,14 +64,15 @@ export class Host {
     editor.collaboration = collaboration;
     while (editor.connection === 'connecting')
       await new Promise((resolve) => editor.addEventListener('rte-connection', resolve, { once: true }));
-    this.#channel.postMessage({ welcome: { key: editor.aiToolkitPersistenceKey, state: state() } });
+    const { aiToolkitPersistenceKey: key, valueFormat } = editor;
+    this.#channel.postMessage({ welcome: { key, valueFormat, state: state() } });
   }
 }
 
 /** Joins a host's document, and resolves to the editor's options for it. */
 export async function join(room) {
   const channel = channelOf(room);
-  const { key, state } = await new Promise((resolve) => {
+  const { key, valueFormat, state } = await new Promise((resolve) => {
     channel.addEventListener('message', ({ data }) => {
       if (data.isNewDocument) location.reload();
       if (data.welcome) resolve(data.welcome);
@@ -80,5 +81,5 @@ export async function join(room) {
   });
   const { collaboration } = await share(channel, state);
   channel.postMessage({ hasJoined: true });
-  return { collaboration, aiToolkitPersistenceKey: key };
+  return { valueFormat, collaboration, aiToolkitPersistenceKey: key };
 }

@@ -65,8 +65,8 @@ export function offerTour(editor, showProblem) {
 
 let latestComparison = 0;
 
-/** Shows how `editor.value` differs from the HTML that the editor was given. */
-export async function showDifference(given, now) {
+/** Shows how `editor.value` differs from what the editor was given. `format` is HTML or Markdown. */
+export async function showDifference(given, now, format) {
   const comparison = ++latestComparison;
   const summary = byId('difference').querySelector('summary');
   const shown = byId('difference').querySelector('pre');
@@ -76,11 +76,11 @@ export async function showDifference(given, now) {
   const count = (number) => number.toLocaleString('en');
   shown.replaceChildren(...nodes);
   shown.hidden = !nodes.length;
-  if (given === now) summary.textContent = 'The HTML is exactly as it was given';
-  else if (kept === undefined) summary.textContent = 'The HTML is too different to compare';
+  if (given === now) summary.textContent = `The ${format} is exactly as it was given`;
+  else if (kept === undefined) summary.textContent = `The ${format} is too different to compare`;
   else {
     const share = `${kept === given.length ? 'all' : `${count(kept)} of the`} ${count(given.length)}`;
     const added = now.length > kept ? `, and ${count(now.length - kept)} more` : '';
-    summary.textContent = `The HTML still has ${share} characters it was given${added}`;
+    summary.textContent = `The ${format} still has ${share} characters it was given${added}`;
   }
 }

@@ -1,5 +1,5 @@
 import { connect, signIn } from '/connect.js';
-import { download, fileOf } from '/files.js';
+import { download, fileOf, markdownFileOf } from '/files.js';
 
 const byId = (id) => document.getElementById(id);
 const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
@@ -35,7 +35,8 @@ function showList(documents) {
 
 async function showDocument(key, title, scope) {
   const load = () => ask(`document?${new URLSearchParams({ key, page: true })}`);
-  const { html, page, you } = await load();
+  const { html, markdown, page, you } = await load();
+  const isMarkdown = markdown !== undefined;
   // Another folder may be served at this address tomorrow, with files of the same names.
   const prefix = new URLSearchParams({ prefix: `${scope}/` });
   // So that pictures with a relative address are found.
@@ -46,7 +47,8 @@ async function showDocument(key, title, scope) {
   const editor = make('rte-editor', {
     id: 'editor',
     label: title,
-    value: html,
+    ...(isMarkdown && { valueFormat: 'markdown' }),
+    value: markdown ?? html,
     userName: you.name ?? localStorage.getItem(NAME_KEY) ?? '',
     revisionHistory: true,
     aiToolkitHeaders: headers,
@@ -81,7 +83,8 @@ async function showDocument(key, title, scope) {
   byId('download').onclick = async () => {
     // The rest of the file may have changed since the page loaded. If the file is gone, that earlier one serves.
     const current = await load().catch(() => ({ page }));
-    download(fileOf(current.page ?? page, editor.value), key.split('/').at(-1));
+    const file = await (isMarkdown ? markdownFileOf : fileOf)(current.page ?? page, editor.value);
+    download(file, key.split('/').at(-1));
   };
   // The server saves by itself, and the browser's own Save would store this page and not the document.
   addEventListener('keydown', (event) => {

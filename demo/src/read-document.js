@@ -1,5 +1,4 @@
 /* eslint-disable no-control-regex -- control characters are what tells text from other files. */
-import { marked } from 'marked';
 import { hashOf } from '../../src/edits/document/hash.ts';
 import { decodeText, metaEncodingIn, unicodeEncodingOf } from '../../src/html/encoding.ts';
 import { isPage, splitPage, withStandIns } from '../../src/html/page.ts';
@@ -9,9 +8,11 @@ export { hashOf };
 
 const MAX_BYTES = 10 * 1024 * 1024;
 
+export const isMarkdown = (name) => /\.(md|markdown|mdown|mdx)$/i.test(name);
+
 const isHtml = (name, text) =>
   /\.x?html?$/i.test(name) ||
-  (!/\.(te?xt|md|markdown|mdown)$/i.test(name) && /^\s*<(!doctype|html|body|h\d|p|div)[\s>]/i.test(text));
+  (!/\.te?xt$/i.test(name) && !isMarkdown(name) && /^\s*<(!doctype|html|body|h\d|p|div)[\s>]/i.test(text));
 
 /** The encoding in which an HTML file is written back. `text` is the file as it was read. */
 function encodingOf(bytes, text) {
@@ -58,8 +59,8 @@ function paragraphsOf(text) {
     .join('');
 }
 
-/** The HTML for an HTML, Markdown or text file. Throws with a message for the writer if it is none of them. */
-export function readDocument(name, bytes) {
+/** Throws with a message for the writer unless a file is HTML, Markdown or text. Returns it as written, and tidied. */
+export function readText(name, bytes) {
   if (bytes.length > MAX_BYTES) throw new Error(`“${name}” is larger than 10 MB. Open a smaller file.`);
   const asWritten = decodeText(bytes, true).text;
   // Old Windows tools end a file with Ctrl+Z.
@@ -70,7 +71,11 @@ export function readDocument(name, bytes) {
     );
   }
   if (!text.trim()) throw new Error(`“${name}” is empty.`);
-  if (/\.(md|markdown|mdown)$/i.test(name))
-    return marked.parse(text, { async: false }).replace(/\n(?=<\/code><\/pre>)/g, '');
+  return { asWritten, text };
+}
+
+/** The HTML for an HTML or text file. */
+export function readDocument(name, bytes) {
+  const { asWritten, text } = readText(name, bytes);
   return isHtml(name, text) ? splitFile(bytes, asWritten).html : paragraphsOf(text);
 }

@@ -36,7 +36,7 @@ test('the demo opens a file, proofreads it for real, keeps the queue over a relo
   await press(page, 'Accept all');
   assert.equal(
     await valueOf(page),
-    '<h1>Café</h1>\n<p>We would like to <strong>receive</strong> it from Kowalczyk, who could have sent it.</p>\n',
+    '# Café\r\n\r\nWe would like to **receive** it from Kowalczyk, who could have sent it.\r\n',
   );
   await page.keyboard.press('Control+z');
   assert.equal(await valueOf(page), original);
