@@ -105,6 +105,7 @@ export class EditorHandle {
     watchForCrashes(editor, options.context, options.onCrash);
     keepStickyToolbarFitting(editor);
     watchForLongDocument(editor);
+    this.markdown?.adoptStyles(options.mount);
     options.mount.append(this.#element);
   }
 
@@ -189,7 +190,7 @@ export class EditorHandle {
   async setToolbar(toolbar: ToolbarOption): Promise<void> {
     const { config, panelItems } = this.options;
     const stated = Array.isArray(config.toolbar) ? config.toolbar : config.toolbar?.items;
-    this.#toolbar = itemsOf(stated ?? toolbar, panelItems);
+    this.#toolbar = itemsOf(this.editor, stated ?? toolbar, panelItems);
     fillToolbar(this.editor, this.#toolbar, panelItems);
     const loading = loadRareItems(this.editor, this.#toolbar);
     await loading;
@@ -297,8 +298,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     // The actions recorder must start before the other plugins, or it would miss what they do as they start.
     plugins: [
       ...(config.actionsRecorder ? [ActionsRecorder] : []),
-      ...FEATURES,
-      ...(markdown ? [markdown.Markdown] : []),
+      ...(markdown?.featuresFrom(FEATURES) ?? FEATURES),
       ...extraPlugins,
       ...(config.plugins ?? []),
     ],
@@ -307,7 +307,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
     ui: { overlayContainer: overlay },
   };
   const editor = await ClassicEditor.create(
-    [defaults, config, fixed].reduce(mergeConfig, {}) as EditorConfig,
+    [defaults, markdown?.MARKDOWN_CONFIG, config, fixed].reduce(mergeConfig, {}) as EditorConfig,
   );
   // With a bad licence key, CKEditor becomes read-only without any message, so we report the cause.
   if (editor.isReadOnly && licenseKey !== 'GPL') {

@@ -1,4 +1,5 @@
 import { MODES, type MenuMode, modeOf } from '../protocol/modes/index.js';
+import type { MarkdownStrings } from './markdown.js';
 import type { WordStrings } from './word.js';
 
 const modeLabels = Object.fromEntries(
@@ -456,7 +457,7 @@ export type StringKey = keyof typeof en;
  * makes them.
  */
 export type Strings = Record<StringKey, string> &
-  Partial<WordStrings> &
+  Partial<WordStrings & MarkdownStrings> &
   Partial<Record<`${'summary' | 'error'}.${string}`, string>>;
 
 /** A language has every label, and may add the plural forms that English lacks. */

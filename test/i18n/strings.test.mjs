@@ -7,6 +7,7 @@ import { en } from '../../src/i18n/en.ts';
 import { labelsFor } from '../../src/ckeditor/translations.ts';
 import { errorText, translator } from '../../src/i18n/index.ts';
 import { LANGUAGES } from '../../src/i18n/languages.ts';
+import { MARKDOWN_LABELS } from '../../src/i18n/markdown.ts';
 import { WORD_LABELS } from '../../src/i18n/word.ts';
 
 const slotsOf = (table) =>
@@ -33,7 +34,7 @@ function summaries() {
 for (const [code, language] of Object.entries(LANGUAGES)) {
   test(`the language ${code} has every label, with the same slots`, async () => {
     const labels = await language.labels();
-    const all = { ...en, ...WORD_LABELS };
+    const all = { ...en, ...WORD_LABELS, ...MARKDOWN_LABELS };
     const isFurtherPlural = (key) => !(key in all) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in all;
     const errors = Object.fromEntries(
       Object.entries(de).filter(([key]) => /^(?:error|importWarning)\./.test(key)),

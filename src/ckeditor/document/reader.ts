@@ -148,9 +148,7 @@ export class ModelReader implements DocumentReader {
   }
 
   parse(html: string): TreeElement[] {
-    return (
-      [...this.editor.data.parse(this.markdown?.reduceHtml(html) ?? html).getChildren()] as ModelElement[]
-    ).map(asTree);
+    return ([...this.editor.data.parse(html).getChildren()] as ModelElement[]).map(asTree);
   }
 
   toHtml(...elements: TreeElement[]): string {

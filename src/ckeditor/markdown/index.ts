@@ -1,22 +1,41 @@
 // The plugin that makes an editor's value Markdown. This folder loads only with `value-format="markdown"`.
 
-import { Plugin } from 'ckeditor5';
+import { type Editor, Plugin, type PluginConstructor } from 'ckeditor5';
 import type { MarkdownLimits } from '../../edits/open-document.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Merger, Reader } from '../../source/format.js';
 import { parseBlocks } from '../../source/html/parse.js';
 import { readDocument } from '../../source/markdown/document.js';
-import { HtmlBlocks } from '../../source/markdown/from-html.js';
 import { MarkdownMerger } from '../../source/markdown/merger.js';
 import { readableHtml } from '../../source/markdown/readable.js';
 import { markdownWithoutScript } from '../../source/markdown/script.js';
-import { htmlOfBlocks, markdownToHtml } from '../../source/markdown/to-html.js';
+import { markdownToHtml } from '../../source/markdown/to-html.js';
 import { VersionLoader, mergeMarkdown } from '../../source/markdown/versions.js';
 import type { BlockNode } from '../../source/tree.js';
 import type { Versions } from '../../source/versions/three-way.js';
 import { decode, withoutScript } from '../content/no-script.js';
+import { adoptLateStyles } from '../styles.js';
+import { ALERT_ICON_CSS } from './alert-icons.js';
+import { MarkdownAlerts } from './alerts.js';
 import { MarkdownBoxes } from './boxes.js';
+import { MarkdownFootnotes } from './footnotes.js';
+import { FrontMatter } from './front-matter.js';
+import css from './markdown.css';
+import { MarkdownOffers, isFeatureOfMarkdown } from './offers.js';
+import { htmlOfPasted } from './read-source.js';
 import { reducedChange } from './reduced-changes.js';
+import { ReducedHtml } from './reduced-html.js';
+import { ReducedModel } from './reduced-model.js';
+import { MarkdownTables } from './tables.js';
+import { MarkdownTasks } from './tasks.js';
+
+export { MARKDOWN_CONFIG } from './offers.js';
+
+/** The plugins of a Markdown editor, given those of any other. */
+export const featuresFrom = (features: PluginConstructor<Editor>[]) => [
+  ...features.filter(isFeatureOfMarkdown),
+  Markdown,
+];
 
 export class Markdown extends Plugin implements Reader, MarkdownLimits {
   readonly toHtml = markdownToHtml;
@@ -29,7 +48,43 @@ export class Markdown extends Plugin implements Reader, MarkdownLimits {
   }
 
   static get requires() {
-    return [MarkdownBoxes];
+    return [
+      MarkdownBoxes,
+      FrontMatter,
+      MarkdownTasks,
+      MarkdownAlerts,
+      MarkdownFootnotes,
+      MarkdownOffers,
+      ReducedHtml,
+      // Its post-fixer removes merged cells, and the next one counts on that.
+      ReducedModel,
+      MarkdownTables,
+    ];
+  }
+
+  get offers(): MarkdownOffers {
+    return this.editor.plugins.get(MarkdownOffers);
+  }
+
+  /** Adds the styles of this folder to the shadow root that holds `element`. */
+  adoptStyles(element: Element): void {
+    adoptLateStyles(element, css + ALERT_ICON_CSS);
+  }
+
+  /** The items that the slash menu has only in Markdown. */
+  slashItems() {
+    const { plugins } = this.editor;
+    return [...plugins.get(MarkdownTasks).slashItems(), ...plugins.get(MarkdownAlerts).slashItems()];
+  }
+
+  /** Reduces any HTML to that which Markdown can hold. */
+  reduceHtml(html: string): string {
+    return this.editor.plugins.get(ReducedHtml).of(html);
+  }
+
+  /** The HTML for pasted text, if it is plainly Markdown. */
+  htmlOfMarkdown(text: string): string | undefined {
+    return htmlOfPasted(this.editor, text);
   }
 
   /** The error for a source that is nested too deeply to load, or undefined if it can be loaded. */
@@ -52,10 +107,6 @@ export class Markdown extends Plugin implements Reader, MarkdownLimits {
 
   merge(versions: Versions): ReturnType<typeof mergeMarkdown> {
     return mergeMarkdown(versions, decode);
-  }
-
-  reduceHtml(html: string): string {
-    return htmlOfBlocks(new HtmlBlocks(decode).in(parseBlocks(html, true)));
   }
 
   /** Writes HTML as a new document, in the habits of the source `model`. */

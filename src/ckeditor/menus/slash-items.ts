@@ -11,6 +11,7 @@ import {
   IconThreeStars,
 } from 'ckeditor5';
 import { mediaOf } from '../media/host.js';
+import { markdownOf } from '../value/markdown-of.js';
 import type { Widgets } from '../widgets/widgets.js';
 import type { MenuHost } from './host.js';
 
@@ -71,7 +72,8 @@ export class SlashItems {
   /** The items that can be used at the caret's current position. */
   list(): SlashItem[] {
     const group = this.editor.t('Insert');
-    const inserts = [...this.#headings(), ...this.#blocks(), ...this.#images(), ...this.#widgets()];
+    const ofFormat = markdownOf(this.editor)?.slashItems() ?? this.#widgets();
+    const inserts = [...this.#headings(), ...this.#blocks(), ...this.#images(), ...ofFormat];
     return [...inserts.map((item) => ({ ...item, group })), ...this.#ai()];
   }
 

@@ -7,6 +7,7 @@ import {
 } from 'ckeditor5';
 import { asRteError } from '../../protocol/errors.js';
 import { mediaOf } from '../media/host.js';
+import { markdownOf } from '../value/markdown-of.js';
 
 /** A quick test that decides whether to load the Markdown parser. The parser then makes the real decision. */
 const MIGHT_BE_MARKDOWN = /^ *(?:#{1,6}|[-*+>]|\d+[.)]) |\*\*|__|~~|`|\]\(|\|\s*:?-|^(?:---|\+\+\+)$|^~~~/m;
@@ -37,7 +38,8 @@ export class MarkdownPaste extends Plugin {
       (_event, { dataTransfer, method, resultRange }) => {
         const text = dataTransfer.getData('text/plain');
         const isPlain = method === 'paste' && !isShiftHeld && !dataTransfer.getData('text/html');
-        if (!isPlain || !resultRange || !host.element.pasteMarkdown || !MIGHT_BE_MARKDOWN.test(text)) return;
+        if (!isPlain || !resultRange || !host.element.pasteMarkdown) return;
+        if (!markdownOf(editor) && !MIGHT_BE_MARKDOWN.test(text)) return;
         this.#convert(text, resultRange).catch((thrown) =>
           host.report(asRteError(thrown, 'load-failed', 'The pasted Markdown stays as plain text')),
         );
@@ -56,7 +58,9 @@ export class MarkdownPaste extends Plugin {
     if (isCode) return;
     const [range, literal] = [ModelLiveRange.fromRange(pasted), textIn(pasted)];
     try {
-      const html = (await import('./markdown.js')).htmlOfMarkdown(text);
+      // Either way this waits, so that the conversion is not a part of the paste's undo step.
+      const reader = await (markdownOf(this.editor) ?? import('./markdown.js'));
+      const html = reader.htmlOfMarkdown(text);
       const isIntact = range.root.rootName !== '$graveyard' && textIn(range) === literal;
       if (!html || this.editor.state !== 'ready' || !isIntact || !model.canEditAt(range)) return;
       model.change((writer) => {

@@ -1,5 +1,6 @@
 import type { ClassicEditor, ComponentFactory, ToolbarConfigItem, View } from 'ckeditor5';
 import { warn } from '../../protocol/errors.js';
+import { markdownOf } from '../value/markdown-of.js';
 
 export type ToolbarOption = string | ToolbarConfigItem[];
 
@@ -32,10 +33,16 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
   ]).get(name);
 }
 
-export function itemsOf(option: ToolbarOption, panels: PanelItems): ToolbarConfigItem[] {
+export function itemsOf(
+  editor: ClassicEditor,
+  option: ToolbarOption,
+  panels: PanelItems,
+): ToolbarConfigItem[] {
   if (Array.isArray(option)) return option;
+  const preset = presetOf(option.trim(), panels);
   // The pattern reads a JSON list of names as well as names separated by spaces or commas.
-  return (presetOf(option.trim(), panels) ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
+  const items = (preset ?? option).match(/\||[^\s,|"'[\]]+/g) ?? [];
+  return (preset && markdownOf(editor)?.offers.presetFrom(items)) || items;
 }
 
 const namesIn = (items: ToolbarConfigItem[]): string[] =>
@@ -46,7 +53,7 @@ const namesIn = (items: ToolbarConfigItem[]): string[] =>
  * work. Returns undefined if there is nothing to load.
  */
 export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[]): Promise<void> | undefined {
-  const asked = namesIn(items);
+  const asked = namesIn(items).filter((item) => !markdownOf(editor)?.offers.lacks(item));
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
   if (!missing.length) return undefined;
   return import('../internals/late-plugins.js').then(
@@ -113,7 +120,7 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
   const { componentFactory } = editor.ui;
   const isKnown = (item: ToolbarConfigItem) => {
     if (typeof item !== 'string' || item === '|' || item === '-' || componentFactory.has(item)) return true;
-    if (!optional.includes(item)) {
+    if (!optional.includes(item) && !markdownOf(editor)?.offers.lacks(item)) {
       warn(
         'unknown-toolbar-item',
         `"${item}" is no toolbar preset or item, so it is left out. Check its spelling.`,
@@ -131,7 +138,7 @@ export function fillToolbar(editor: ClassicEditor, asked: ToolbarConfigItem[], p
   // A mistyped preset should not leave the writer without a toolbar.
   const items =
     asked.length === 1 && !known.length && !namesIn(asked).some((name) => RARE_ITEMS.includes(name))
-      ? itemsOf('default', panels).filter(isKnown)
+      ? itemsOf(editor, 'default', panels).filter(isKnown)
       : known;
   showItems(editor, items, optional);
 }

@@ -106,7 +106,8 @@ export class StoredHtml extends Plugin {
     let expected = 0;
     for (const name of ['init', 'set']) this.listenTo(data, name, () => expected++, { priority: 'high' });
     const parse: typeof data.parse = (html, context) => {
-      if (!expected || context !== this.#root) return this.#stock.parse(html, context);
+      if (!expected || context !== this.#root)
+        return this.#stock.parse(markdownOf(editor)?.reduceHtml(html) ?? html, context);
       expected--;
       return this.#isHtml
         ? model.change((writer) => this.#load(html, writer))

@@ -9,6 +9,7 @@ import { RteError, messageOf } from '../../protocol/errors.js';
 import { afterChanges } from '../internals/model.js';
 import { mediaOf } from '../media/host.js';
 import { isInDocument, objectAtSelection } from '../media/model.js';
+import { markdownOf } from '../value/markdown-of.js';
 import { STORED, WIDGET, convertWidgets, storedOf } from './conversion.js';
 import { type Widget, newStored, widgetFor, withChanges } from './definition.js';
 import { focusFirstControl } from './focus-memory.js';
@@ -66,6 +67,8 @@ export class Widgets extends Plugin {
     const widget = this.#media.host.element.widgets.find((known) => known.name === name);
     if (!widget)
       throw new RteError('unknown-widget', `There is no widget "${name}". Add it to the option "widgets".`);
+    if (markdownOf(this.editor))
+      throw new RteError('invalid-argument', 'Markdown cannot hold a widget, so none was inserted.');
     // An open source view counts as read-only, because closing it would overwrite the new widget.
     if (isReadOnly || (plugins.has('SourceEditing') && plugins.get('SourceEditing').isSourceEditingMode))
       throw new RteError(

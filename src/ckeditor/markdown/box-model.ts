@@ -1,0 +1,20 @@
+// How the model holds a box.
+
+import type { ModelElement, ModelItem } from 'ckeditor5';
+import { decodeSource } from '../../source/markdown/attributes.js';
+import { BOX_KINDS, type BoxKind } from '../../source/markdown/tree.js';
+
+export const [BLOCK_BOX, INLINE_BOX] = ['rteMarkdownBlock', 'rteMarkdownInline'];
+
+export const isBox = (node: ModelItem | null | undefined): node is ModelElement =>
+  !!node?.is('element') && (node.name === BLOCK_BOX || node.name === INLINE_BOX);
+
+export const kindOf = (box: ModelElement): BoxKind =>
+  BOX_KINDS.find((kind) => kind === box.getAttribute('kind')) ?? 'html';
+
+export const sourceOf = (box: ModelElement) => decodeSource(box.getAttribute('source') as string);
+
+export const isFirstBlock = (box: ModelElement) => box.parent === box.root && !box.previousSibling;
+
+export const isFrontMatter = (node: ModelItem | null | undefined) =>
+  isBox(node) && kindOf(node) === 'front-matter';
