@@ -22,7 +22,7 @@ import { ALERT } from '../../source/markdown/attributes.js';
 import { ALERTS } from '../../source/markdown/tree.js';
 import { readHtml, writeHtml } from '../content/html-attributes.js';
 import { toolbarButton } from '../media/toolbar-item.js';
-import type { SlashItem } from '../menus/slash-items.js';
+import type { SlashItem } from '../menus/slash-item.js';
 import { type AlertKind, iconOf } from './alert-icons.js';
 import { labelOf } from './labels.js';
 
@@ -146,7 +146,7 @@ export class MarkdownAlerts extends Plugin {
         const [quote, { isCollapsed, focus }] = [quoteAt(model), model.document.selection];
         const isAtTitle = isCollapsed && focus!.isAtStart && focus!.parent === quote?.getChild(0);
         return isAtTitle && kindOf(quote) && this.#command.isEnabled
-          ? editing.mapper.toViewElement(quote!)!
+          ? editing.mapper.toViewElement(quote)!
           : null;
       },
     });

@@ -1,9 +1,8 @@
 // The plugin that makes an editor's value Markdown. This folder loads only with `value-format="markdown"`.
 
 import { type Editor, Plugin, type PluginConstructor } from 'ckeditor5';
-import type { MarkdownLimits } from '../../edits/open-document.js';
 import { RteError } from '../../protocol/errors.js';
-import type { Merger, Reader } from '../../source/format.js';
+import type { Merger } from '../../source/format.js';
 import { parseBlocks } from '../../source/html/parse.js';
 import { readDocument } from '../../source/markdown/document.js';
 import { MarkdownMerger } from '../../source/markdown/merger.js';
@@ -15,6 +14,7 @@ import type { BlockNode } from '../../source/tree.js';
 import type { Versions } from '../../source/versions/three-way.js';
 import { decode, withoutScript } from '../content/no-script.js';
 import { adoptLateStyles } from '../styles.js';
+import type { MarkdownSupport } from '../value/markdown-of.js';
 import { ALERT_ICON_CSS } from './alert-icons.js';
 import { MarkdownAlerts } from './alerts.js';
 import { MarkdownBoxes } from './boxes.js';
@@ -37,7 +37,7 @@ export const featuresFrom = (features: PluginConstructor<Editor>[]) => [
   Markdown,
 ];
 
-export class Markdown extends Plugin implements Reader, MarkdownLimits {
+export class Markdown extends Plugin implements MarkdownSupport {
   readonly toHtml = markdownToHtml;
   readonly readableHtml = readableHtml;
   readonly reduceChange = reducedChange;
@@ -66,28 +66,23 @@ export class Markdown extends Plugin implements Reader, MarkdownLimits {
     return this.editor.plugins.get(MarkdownOffers);
   }
 
-  /** Adds the styles of this folder to the shadow root that holds `element`. */
   adoptStyles(element: Element): void {
     adoptLateStyles(element, css + ALERT_ICON_CSS);
   }
 
-  /** The items that the slash menu has only in Markdown. */
   slashItems() {
     const { plugins } = this.editor;
     return [...plugins.get(MarkdownTasks).slashItems(), ...plugins.get(MarkdownAlerts).slashItems()];
   }
 
-  /** Reduces any HTML to that which Markdown can hold. */
   reduceHtml(html: string): string {
     return this.editor.plugins.get(ReducedHtml).of(html);
   }
 
-  /** The HTML for pasted text, if it is plainly Markdown. */
   htmlOfMarkdown(text: string): string | undefined {
     return htmlOfPasted(this.editor, text);
   }
 
-  /** The error for a source that is nested too deeply to load, or undefined if it can be loaded. */
   refusalOf(source: string): RteError | undefined {
     try {
       return void readDocument(source);
@@ -109,7 +104,6 @@ export class Markdown extends Plugin implements Reader, MarkdownLimits {
     return mergeMarkdown(versions, decode);
   }
 
-  /** Writes HTML as a new document, in the habits of the source `model`. */
   fromHtml(html: string, model: string): string {
     return this.mergerFor(model, undefined).merge(parseBlocks(html, true));
   }

@@ -62,7 +62,6 @@ export class MarkdownOffers extends Plugin {
     });
   }
 
-  /** Whether a toolbar item is left out without a warning, so that a page can use one toolbar for all formats. */
   lacks(item: string): boolean {
     return LACKED_ITEMS.includes(item);
   }

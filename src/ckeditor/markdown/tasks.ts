@@ -3,7 +3,7 @@
 import { Autoformat, Command, IconTodoList, Plugin, blockAutoformatEditing } from 'ckeditor5';
 import { aroundCommand } from '../content/around-command.js';
 import { toolbarButton } from '../media/toolbar-item.js';
-import type { SlashItem } from '../menus/slash-items.js';
+import type { SlashItem } from '../menus/slash-item.js';
 import { labelOf } from './labels.js';
 import { drawCheckboxes } from './task-checkboxes.js';
 import { type TaskState, selectedItems, setTask, taskOf } from './task-model.js';

@@ -14,18 +14,7 @@ import { mediaOf } from '../media/host.js';
 import { markdownOf } from '../value/markdown-of.js';
 import type { Widgets } from '../widgets/widgets.js';
 import type { MenuHost } from './host.js';
-
-export interface SlashItem {
-  group: string;
-  label: string;
-  /** An SVG, or a letter or two. */
-  icon: string;
-  /** Further search terms for the item, which work whatever the language of the label. */
-  words?: string;
-  /** Set if the item edits the text at once. That edit and the removal of the typed command are one undo step. */
-  edits?: true;
-  run(): void;
-}
+import type { SlashItem } from './slash-item.js';
 
 const WIDGET_ICON =
   '<svg viewBox="0 0 20 20"><path fill-rule="evenodd" d="M2 2h7v7H2zm1.5 1.5v4h4v-4zM11 2h7v7h-7zm1.5 1.5v4h4v-4zM2 11h7v7H2zm1.5 1.5v4h4v-4zM13.75 11h1.5v2.75H18v1.5h-2.75V18h-1.5v-2.75H11v-1.5h2.75z"/></svg>';

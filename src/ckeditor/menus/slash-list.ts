@@ -1,6 +1,6 @@
 import { IconView, type Locale, View } from 'ckeditor5';
 import { make } from '../media/dom.js';
-import type { SlashItem } from './slash-items.js';
+import type { SlashItem } from './slash-item.js';
 
 function iconOf(content: string): Element {
   if (!content.startsWith('<'))

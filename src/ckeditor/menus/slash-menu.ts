@@ -9,7 +9,8 @@ import {
 } from 'ckeditor5';
 import type { MenuHost } from './host.js';
 import { keptOnScreen, screenBox } from './placing.js';
-import { type SlashItem, SlashItems, matching } from './slash-items.js';
+import type { SlashItem } from './slash-item.js';
+import { SlashItems, matching } from './slash-items.js';
 import { SlashList } from './slash-list.js';
 
 /**
