@@ -18,7 +18,7 @@ import { type Member, type Role, type User, assertMay } from '../review/access.j
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
 import type { LiveLog } from '../stores/live-log.js';
-import { assertBoxesStay } from './boxes.js';
+import { assertFitsMarkdown } from './markdown-edits.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
 import { pageOf, pageOfDocuments } from './pages.js';
 import { DocumentVersion } from './reading.js';
@@ -137,7 +137,7 @@ export class ToolHandlers {
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;
     const changes = await reading.document.propose(edits).catch(rethrowForAgent);
-    if (reading.valueFormat) await assertBoxesStay(reading.html, edits).catch(rethrowForAgent);
+    if (reading.valueFormat) await assertFitsMarkdown(reading.html, edits).catch(rethrowForAgent);
     if (!changes.length) throw refusal('the document is already as these edits would make it');
     if (changes.length > MOST_IN_A_POST)
       throw refusal(`that is over ${MOST_IN_A_POST} suggestions. Send fewer edits at a time`);

@@ -223,6 +223,29 @@ describe('a Markdown document', { concurrency: true }, () => {
     );
   });
 
+  it('takes from an agent all that Markdown can hold, and nothing else', async (t) => {
+    const text =
+      '> [!TIP]\n> One [two](/a "b")\n\n3. [x] Three[^1]\n\n| a |\n|--:|\n| b |\n\n![c](/d.png "e")\n\n[^1]: f';
+    const agent = await agentOn(t, overHttp((await serve(t, { [key]: text })).server));
+    const { version } = await agent.call('read_document', { key });
+    const format = { type: 'format-text', segment: 's1', quote: 'One' };
+    for (const operation of [
+      { ...format, underline: true },
+      { type: 'set-block', segments: ['s1'], align: 'center' },
+      { type: 'set-html', segments: ['s5'], html: '<p class="x">f</p>' },
+    ])
+      assert.match(await agent.refusal('suggest', { key, version, operations: [operation] }), /cannot hold/);
+    const operations = [
+      { ...format, bold: true },
+      { type: 'insert-row', after: 's4', cells: ['g'] },
+    ];
+    const insertions = [
+      { after: 's1', text: '## *h* ~~i~~\n\n- `j`\n\n```js\nk\n```\n\n| l |\n|---|\n| m |' },
+    ];
+    const { suggestions } = await agent.call('suggest', { key, version, operations, insertions });
+    assert.equal(suggestions.length, 3);
+  });
+
   it('is refused if it is too deep or too long', async (t) => {
     const { server, load } = await serve(t, { [key]: '> '.repeat(5000), 'b.md': 'a'.repeat(2_000_001) });
     assert.equal((await load()).error.code, 'document-too-deep');
