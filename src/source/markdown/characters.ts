@@ -1,6 +1,7 @@
 // Cuts runs into single characters, each with its spelling in the source.
 
 import { decodeString } from 'micromark-util-decode-string';
+import { oncePer } from '../../edits/once-per.js';
 import { isCode } from './keys.js';
 import { withMargin, withoutMargin } from './margins.js';
 import type { Mark, Run, SourceBlock } from './tree.js';
@@ -59,11 +60,19 @@ function spellCode({ text, marks }: Run, raw: string, margin: string, into: Run[
 
 export const charactersOf = (runs: Run[]): Run[] =>
   runs.flatMap((run) =>
-    run.type === 'text' ? Array.from(run.text, (text) => ({ ...run, text })) : { ...run },
+    run.type === 'text'
+      ? Array.from(run.text, (text): Run => ({ type: 'text', text, marks: run.marks, raw: undefined }))
+      : { ...run },
   );
 
 /** The characters of a block in the source, spelt for lines with the given margin. Spaces that do not show are hidden. */
 export function spelledCharactersOf(block: SourceBlock, margin: string): Run[] {
+  return margin === block.margin ? inOwnMargin(block) : spell(block, margin);
+}
+
+const inOwnMargin = oncePer((block: SourceBlock) => spell(block, block.margin));
+
+function spell(block: SourceBlock, margin: string): Run[] {
   const moved = (raw?: string) => raw && withMargin(raw, block.margin, margin);
   const copies = new Map<Mark, Mark>();
   const copyOf = (mark: Mark) =>

@@ -2,7 +2,7 @@
 
 import { pairBlocks } from '../../edits/diff/block-pairing.js';
 import { bagOf, overlap } from '../../edits/diff/likeness.js';
-import { type Match, commonItems, gapsAround, matchBetween, sharedEnds } from '../../edits/diff/matching.js';
+import { type Match, commonItems, gapsAround, matchBetween } from '../../edits/diff/matching.js';
 import { oncePer } from '../../edits/once-per.js';
 import { isBlank, isShown, keyOf, readingOf, wordsOf } from './keys.js';
 import { type Block, type SourceBlock, blocksIn, textBlocksIn } from './tree.js';
@@ -18,17 +18,14 @@ const familyOf = ({ type }: Block) => (type === 'heading' ? 'paragraph' : type);
 /** Pairs two lists of siblings in order: first the equal ones, and then between those the most alike. */
 export function pairSiblings(old: Block[], next: Block[], key: (block: Block) => string): Match[] {
   const [a, b] = [old, next].map((blocks) => blocks.map((block) => (isBlank(block) ? '' : key(block))));
-  const [head, tail] = sharedEnds(a!, b!);
-  const ends = Array.from({ length: head + tail }, (_, at): Match =>
-    at < head ? [at, at] : [old.length - head - tail + at, next.length - head - tail + at],
-  );
   const mayPair = (one: Block, other: Block) =>
     familyOf(one) === familyOf(other) && !isBlank(one) && !isBlank(other);
-  return matchBetween(matchBetween(ends, a!, b!, commonItems), old, next, (gone, added) => {
+  return matchBetween(commonItems(a!, b!), old, next, (gone, added) => {
+    if (!gone.length || !added.length) return [];
     if (gone.length === 1 && added.length === 1) return mayPair(gone[0]!, added[0]!) ? [[0, 0]] : [];
     const likeness = (one: Block, other: Block) =>
       mayPair(one, other) ? 0.01 + overlap(bagIn(one), bagIn(other)) : 0;
-    return gone.length && added.length ? pairBlocks(gone, added, { likeness, reach: REACH }) : [];
+    return pairBlocks(gone, added, { likeness, reach: REACH });
   });
 }
 

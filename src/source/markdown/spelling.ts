@@ -1,13 +1,21 @@
 // Gives each character of an edited text the spelling that it has in the source: its escape, its line end, and the
 // delimiters of its formatting.
 
-import { type Match, commonItems, gapsAround, matchBetween, sharedEnds } from '../../edits/diff/matching.js';
+import {
+  type Gap,
+  type Match,
+  commonItems,
+  gapsAround,
+  matchBetween,
+  sharedEnds,
+} from '../../edits/diff/matching.js';
+import { oncePer } from '../../edits/once-per.js';
 import { charactersOf, isSpace, isWrap, spelledCharactersOf } from './characters.js';
 import { isCode, markKeyOf, objectKeyOf } from './keys.js';
 import type { TextOrigins } from './pairing.js';
 import type { Mark, Run } from './tree.js';
 
-/** A text that may be wholly new takes over only stretches of this many characters, or its start or end. */
+/** A text that may be wholly new takes over only stretches of this many characters, or all of itself. */
 const SHORTEST_STRETCH = 12;
 const LETTER = /^[\p{L}\p{N}]$/u;
 
@@ -32,17 +40,6 @@ function matchEnds(old: string[], next: string[]): Match[] {
   return [...inRow(0, 0, head), ...inRow(old.length - tail, next.length - tail, tail)];
 }
 
-/** Matches what two texts start and end with, in whole words, so that a word's first letter is not taken for another's. */
-function matchWholeEnds(old: string[], next: string[]): Match[] {
-  const isInWord = (values: string[], at: number) =>
-    LETTER.test(values[at - 1] ?? '') && LETTER.test(values[at] ?? '');
-  let [head] = sharedEnds(old, next);
-  while (isInWord(old, head) || isInWord(next, head)) head--;
-  let [tail] = sharedEnds(old.slice(head).reverse(), next.slice(head).reverse());
-  while (tail && (isInWord(old, old.length - tail) || isInWord(next, next.length - tail))) tail--;
-  return [...inRow(0, 0, head), ...inRow(old.length - tail, next.length - tail, tail)];
-}
-
 function matchWords(old: string[], next: string[]): Match[] {
   const wordsIn = (values: string[]) => {
     const starts = [...values.keys()].filter(
@@ -57,6 +54,22 @@ function matchWords(old: string[], next: string[]): Match[] {
   return matchBetween(words, old, next, matchEnds);
 }
 
+/** Compares only what lies between the whole words with which two texts start and end alike. */
+function matchEdit(old: string[], next: string[]): Match[] {
+  const isInWord = (values: string[], at: number) =>
+    LETTER.test(values[at - 1] ?? '') && LETTER.test(values[at] ?? '');
+  let [head] = sharedEnds(old, next);
+  while (isInWord(old, head) || isInWord(next, head)) head--;
+  let [tail] = sharedEnds(old.slice(head).reverse(), next.slice(head).reverse());
+  while (tail && (isInWord(old, old.length - tail) || isInWord(next, next.length - tail))) tail--;
+  const between = matchWords(old.slice(head, old.length - tail), next.slice(head, next.length - tail));
+  return [
+    ...inRow(0, 0, head),
+    ...between.map(([inOld, inNew]): Match => [head + inOld, head + inNew]),
+    ...inRow(old.length - tail, next.length - tail, tail),
+  ];
+}
+
 function stretchesOf(matches: Match[]): Match[][] {
   const stretches: Match[][] = [];
   for (const match of matches) {
@@ -67,26 +80,22 @@ function stretchesOf(matches: Match[]): Match[][] {
   return stretches;
 }
 
-function matchCharacters(old: string[], next: string[], isEdit: boolean): Match[] {
-  // The second half of a split is found as a whole, which a diff might scatter over the first half.
-  const [whole, part] = [old, next].map((values) =>
-    values.map((value) => (value.length > 1 ? '\ufffc' : value)).join(''),
-  );
-  const at = isEdit ? -1 : whole!.lastIndexOf(part!.trim());
-  const indent = part!.length - part!.trimStart().length;
-  const found = at < 0 ? [] : inRow(at, indent, part!.trim().length);
+/** Matches a text that may be wholly new, or the second half of a split. */
+function matchPart(old: string[], next: string[]): Match[] {
+  // That half is looked for as a whole, since a diff might scatter it over the first half.
+  const textOf = (values: string[]) => values.map((value) => (value.length > 1 ? '\ufffc' : value)).join('');
+  const part = textOf(next);
+  const at = textOf(old).lastIndexOf(part.trim());
+  const found = at < 0 ? [] : inRow(at, part.length - part.trimStart().length, part.trim().length);
   if (found.length && found.every(([inOld, inNew]) => old[inOld] === next[inNew])) return found;
-  const matches = matchBetween(isEdit ? matchWholeEnds(old, next) : [], old, next, matchWords);
-  return isEdit
-    ? matches
-    : stretchesOf(matches)
-        .filter(({ length }) => length >= SHORTEST_STRETCH)
-        .flat();
+  return stretchesOf(matchWords(old, next))
+    .filter(({ length }) => length >= SHORTEST_STRETCH)
+    .flat();
 }
 
 /** Where an edit has removed a line end, the nearest space takes its place, so that the lines around it stay as they are. */
-function keepWraps(old: Run[], next: Character[], matches: Match[]): void {
-  for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(matches, old.length, next.length)) {
+function keepWraps(old: Run[], next: Character[], gaps: Gap[]): void {
+  for (const { oldFrom, oldTo, newFrom, newTo } of gaps) {
     const wrap =
       oldFrom &&
       oldTo < old.length &&
@@ -110,12 +119,15 @@ function keepWraps(old: Run[], next: Character[], matches: Match[]): void {
 /** Replaces the marks of the edited text with those of the source, which know their delimiters. */
 function inheritMarks(old: Run[], next: Character[]): void {
   const all = [...new Set(old.flatMap(({ marks }) => marks))];
-  const wanted = next.map(({ marks }) => new Map(marks.map((mark) => [markKeyOf(mark), mark])));
+  // The characters of one run share their list of marks.
+  const byKey = oncePer((marks: Mark[]) => new Map(marks.map((mark) => [markKeyOf(mark), mark])));
+  const wanted = next.map(({ marks }) => byKey(marks));
   const ownOf = (at: number, key: string) =>
     (next[at]?.origin ?? next[at]?.replaces)?.marks.filter((mark) => markKeyOf(mark) === key) ?? [];
   const places = new Map(old.map((run, at) => [run, at]));
   let previous = new Map<string, Mark[]>();
   for (const [at, character] of next.entries()) {
+    if (!character.marks.length && !previous.size) continue;
     const current = new Map<string, Mark[]>();
     for (const [key, mark] of wanted[at]!) {
       const [own, before] = [ownOf(at, key), previous.get(key)];
@@ -182,11 +194,14 @@ export function spelled(runs: Run[], origins: TextOrigins | undefined, margin: s
   const next: Character[] = charactersOf(
     runs.filter(({ type }) => type !== 'hidden').map((run) => ({ ...run, raw: undefined })),
   );
-  const matches = matchCharacters(old.map(valueOf), next.map(valueOf), !!origins?.isEdit);
+  const matches = (origins?.isEdit ? matchEdit : matchPart)(old.map(valueOf), next.map(valueOf));
+  const gaps = origins?.isEdit
+    ? gapsAround(matches, old.length, next.length).filter(
+        (gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom,
+      )
+    : [];
   for (const [inOld, inNew] of matches) next[inNew]!.origin = old[inOld];
-  for (const { oldFrom, oldTo, newFrom, newTo } of origins?.isEdit
-    ? gapsAround(matches, old.length, next.length)
-    : [])
+  for (const { oldFrom, oldTo, newFrom, newTo } of gaps)
     for (let at = newFrom; at < newTo && oldTo > oldFrom; at++)
       next[at]!.replaces =
         old[at === newTo - 1 && at > newFrom ? oldTo - 1 : Math.min(oldFrom + at - newFrom, oldTo - 1)];
@@ -202,7 +217,8 @@ export function spelled(runs: Run[], origins: TextOrigins | undefined, margin: s
     else if (isExact && text === '\u00a0') character.raw = text;
     if (!isExact) character.text = ' ';
   }
-  if (origins?.isEdit) keepWraps(old, next, matches);
+  keepWraps(old, next, gaps);
   inheritMarks(old, next);
-  return withHidden(all, withoutSpareSpaces(next));
+  const kept = withoutSpareSpaces(next);
+  return all.length > old.length ? withHidden(all, kept) : kept;
 }
