@@ -69,13 +69,8 @@ export function readBlocks(
   const targetOf = (identifier: string) => known?.get(identifier) ?? definitions.get(identifier)!;
 
   function childrenOf(siblings: RootContent[], firstMargin?: string): SourceBlock[] {
-    const isSeparator = (node: RootContent, at: number) =>
-      node.type === 'html' &&
-      node.value === SEPARATOR &&
-      /^(?:list|footnote)/.test(siblings[at - 1]?.type ?? '') &&
-      siblings[at + 1];
     return siblings
-      .filter((node, at) => !isSeparator(node, at))
+      .filter((node) => node.type !== 'html' || node.value !== SEPARATOR)
       .map((node, at) => blockOf(node, at ? undefined : firstMargin));
   }
 
