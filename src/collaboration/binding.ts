@@ -1,17 +1,18 @@
 // Keeps one editor's value and a shared document the same. It deals in sources, and knows nothing of CKEditor.
 
-import { type RteError, asRteError } from '../protocol/errors.js';
+import { RteError, asRteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { Patch } from '../source/patches.js';
 import type { Link } from './link.js';
 import { type OutsideEdits, withEdits } from './outside-edits.js';
 import { type Decisions, Replica } from './replica.js';
 import { dropGeneration, generationOf } from './shared-document.js';
-import { type Step, type WriteOptions, newStep } from './text/shared-source.js';
+import { type SharedFormat, type Step, type WriteOptions, newStep } from './text/shared-source.js';
 
 /** What the binding needs of a running editor. */
 export interface BoundEditor {
   readonly value: string;
+  readonly format: SharedFormat;
   /** The value as the page gave it, which is used if there is no shared document. */
   readonly givenValue: string;
   /** Whether other people's edits must wait. */
@@ -25,6 +26,14 @@ export interface BoundEditor {
 /** How many milliseconds to wait before asking a busy editor again. */
 const BUSY_DELAY = 50;
 const NO_DECISIONS: Decisions = { applied: [], unapplied: [] };
+
+const otherFormat = (shared: SharedFormat) =>
+  new RteError(
+    'invalid-option',
+    shared === 'markdown'
+      ? 'The shared document is Markdown and this editor’s value is HTML, so the text is locked. Set value-format="markdown".'
+      : 'The shared document is HTML and this editor’s value is Markdown, so the text is locked. Remove value-format="markdown".',
+  );
 
 export class Binding extends Observable {
   /** Why the shared document cannot be shown. */
@@ -70,6 +79,11 @@ export class Binding extends Observable {
 
   get mayWrite(): boolean {
     return this.hasShown && this.link.mayWrite && !this.failure && !!this.#replica.source;
+  }
+
+  /** The format of the shared document, once that has arrived. */
+  get format(): SharedFormat | undefined {
+    return this.#replica.source?.format;
   }
 
   get isBehind(): boolean {
@@ -155,7 +169,7 @@ export class Binding extends Observable {
     if (!editor) return;
     if (!generationOf(link.doc) && link.isCurrent && link.mayWrite && this.#offered !== link.doc) {
       this.#offered = link.doc;
-      link.seed(this.#lastValue ?? editor.givenValue);
+      link.seed(this.#lastValue ?? editor.givenValue, editor.format);
     }
     const generation = generationOf(link.doc);
     if (!generation || !(link.mayShow || this.hasShown)) return;
@@ -205,6 +219,7 @@ export class Binding extends Observable {
     if (generation !== last?.generation) this.#changeGeneration(generation, source);
     [this.#isShowing, this.#isStale] = [true, false];
     try {
+      if (this.format !== editor.format) throw otherFormat(this.format!);
       editor.show(source, last && { ...decisions, patches });
       [this.#shown, this.failure] = [editor.value, undefined];
     } catch (thrown) {

@@ -5,6 +5,7 @@ import type { RteError } from '../protocol/errors.js';
 import { Observable } from '../protocol/observable.js';
 import type { OutsideEdits } from './outside-edits.js';
 import { seed } from './shared-document.js';
+import type { SharedFormat } from './text/shared-source.js';
 
 /** `owner` stands for the user and the stored document together. */
 export type LiveViewer = Extract<ServerMessage, { type: 'you' }>['you'] & { owner?: string };
@@ -25,7 +26,7 @@ export interface Link extends Observable {
   readonly failure?: RteError;
   /** Whether there are edits from a copy that was replaced. */
   readonly hasUnsent?: boolean;
-  seed(value: string): void;
+  seed(value: string, format: SharedFormat): void;
   /** Called before each local edit, with the source as it still is. */
   editing?(source: string): void;
   /** Hands those edits to `merge` a moment later, and forgets them if it returns true. */
@@ -47,7 +48,7 @@ export class ProviderLink extends Observable implements Link {
     super();
   }
 
-  seed(value: string): void {
-    seed(this.doc, value);
+  seed(value: string, format: SharedFormat): void {
+    seed(this.doc, value, format);
   }
 }

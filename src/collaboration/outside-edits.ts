@@ -17,7 +17,8 @@ export interface OutsideEdits {
 /** A version that was saved during typing may end in this many letters that the writer has since corrected. */
 const TYPO = 2;
 
-const lettersIn = (html: string) => html.replace(/<[^>]*>|\s|&nbsp;|&#160;/g, '');
+const lettersIn = (text: string, format?: ValueFormat) =>
+  text.replace(format === 'markdown' ? /\s/g : /<[^>]*>|\s|&nbsp;|&#160;/g, '');
 
 function replacementsIn(base: string, next: string, format?: ValueFormat) {
   const hunks =
@@ -28,8 +29,8 @@ function replacementsIn(base: string, next: string, format?: ValueFormat) {
 }
 
 /** Whether an insertion is all or the start of another one at the same place. */
-function isPartOf(part: string, whole: string): boolean {
-  const [letters, all] = [lettersIn(part), lettersIn(whole)];
+function isPartOf(part: string, whole: string, format?: ValueFormat): boolean {
+  const [letters, all] = [lettersIn(part, format), lettersIn(whole, format)];
   if (!letters) return whole.startsWith(part) || whole.endsWith(part);
   const [head, tail] = sharedTextEnds(letters, all);
   return all.endsWith(letters) || head + tail >= letters.length - (letters.length > 2 * TYPO ? TYPO : 0);
@@ -45,8 +46,8 @@ export function withoutRepeats({ base, value }: OutsideEdits, current: string, f
   let [result, at] = ['', 0];
   for (const { from, to, html } of replacementsIn(base, value, format)) {
     const near = known.filter((other) => other.from <= to && from <= other.to && other.html);
-    if (html && near.some((other) => isPartOf(html, other.html))) continue;
-    const start = near.find((other) => lettersIn(other.html) && html.startsWith(other.html));
+    if (html && near.some((other) => isPartOf(html, other.html, format))) continue;
+    const start = near.find((other) => lettersIn(other.html, format) && html.startsWith(other.html));
     result += base.slice(at, from) + html.slice(start?.html.length ?? 0);
     at = to;
   }

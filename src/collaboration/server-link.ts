@@ -11,6 +11,7 @@ import type { Link, LiveViewer } from './link.js';
 import { OfflineCopy } from './offline-copy.js';
 import type { OutsideEdits } from './outside-edits.js';
 import { generationOf, sourceOf } from './shared-document.js';
+import type { SharedFormat } from './text/shared-source.js';
 
 /** With these errors the server lets the user do nothing, so the text is locked. */
 const LOCKING = /^(?:unauthorized|forbidden|origin-not-allowed|host-not-allowed)$/;
@@ -112,8 +113,8 @@ export class ServerLink extends Observable implements Link {
     return this.#copy.hasUnsent;
   }
 
-  seed(value: string): void {
-    this.#send({ type: 'seed', value });
+  seed(value: string, format: SharedFormat): void {
+    this.#send({ type: 'seed', value, ...(format === 'markdown' && { format }) });
   }
 
   editing(source: string): void {

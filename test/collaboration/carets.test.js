@@ -1,24 +1,9 @@
 // Two people work at the very same place. Comparing versions cannot tell there whose letter or line is whose.
 import { expect } from '@open-wc/testing';
-import { peopleWith, share, sync } from './support.js';
+import { peopleWith, press, select, share, sync } from './support.js';
 
 let people;
 beforeEach(async () => (people = await peopleWith('')));
-
-function select({ element: { editor } }, path, length = 0) {
-  editor.model.change((writer) => {
-    const start = writer.createPositionFromPath(editor.model.document.getRoot(), path);
-    writer.setSelection(writer.createRange(start, start.getShiftedBy(length)));
-  });
-}
-
-/** `\n` is Enter, `\v` is Shift+Enter and `\b` is Backspace. */
-function press({ element: { editor } }, key) {
-  if (key === '\n' || key === '\v')
-    editor.editing.view.document.fire('enter', { preventDefault() {}, isSoft: key === '\v' });
-  else if (key === '\b') editor.execute('delete');
-  else if (key) editor.execute('insertText', { text: key });
-}
 
 /** Each types their keys, and after every key both hear of the other's. */
 async function typeTogether(...texts) {

@@ -3,6 +3,7 @@
 import { expect } from '@open-wc/testing';
 import fc from 'fast-check';
 import { sharedEnds } from '../../src/edits/diff/matching.ts';
+import { screenOf } from '../review/support.js';
 import { run, shown, step } from '../source/support.js';
 import { pause, record } from '../support/editor.js';
 import { SEED } from '../support/seed.mjs';
@@ -40,6 +41,18 @@ const POST_BLOCKS = [
   (a) => wp('group', `<div class="wp-block-group">${wp('paragraph', `<p>the ${a}</p>`)}</div>`),
 ];
 
+const MARKDOWN_BLOCKS = [
+  (a, b) => `${a} the ${b}`,
+  (a, b) => `${a} caf&#233; __the\n${b}__`,
+  (a) => `## The ${a} ##`,
+  (a, b) => `*${a} the* [${b}](/?a=1&b=2)\\\nthe end`,
+  (a, b) => `* the ${a}\n* the ${b}\n    1) the deep`,
+  (a, b) => `1. the ${a}\n2. the ${b}\n3. the last`,
+  (a, b) => `> ${a}\n>\n> ${b} the`,
+  (a, b) => `| ${a} | the  |\n| ---- | ---- |\n| the  | ${b} |`,
+  (a) => `~~~\nlet  ${a};\n\n  the\n~~~`,
+];
+
 const act = (type, weight, fields = {}) => ({
   weight,
   arbitrary: fc.record({ type: fc.constant(type), who: fc.nat(2), ...fields }),
@@ -68,6 +81,9 @@ function viewOf({ element }) {
     .replace(/((?:<(?:a [^>]*|i|strong)>)+)((?:<br>)+)/g, '$2$1');
 }
 
+/** The texts that are shown, without white space, some of which only its writer's editor has. */
+const textsOf = ({ element }) => screenOf(element).replace(/[\s▣¶|[\]]/g, '');
+
 /** What differs between two values, for the story of a failure. */
 function changeOf(before, after) {
   const [head, tail] = sharedEnds(before, after).map((count) => Math.max(0, count - 20));
@@ -85,7 +101,8 @@ async function play(people, makers, actions, made) {
   const newLetter = () => String.fromCharCode(next++);
   const blocks = makers.map((make) => make(`one${newLetter()}`, `two${newLetter()}`));
   const isPost = blocks[0].startsWith('<!-- wp:');
-  const source = blocks.join(isPost ? '\n\n' : '\n');
+  const isMarkdown = people[0].element.valueFormat === 'markdown';
+  const source = isMarkdown ? `${blocks.join('\n\n')}\n` : blocks.join(isPost ? '\n\n' : '\n');
   await share(people, source);
   const untouched = new Set(blocks);
   /** For each letter, the people who have put it into the text, and those whose last word on it was to remove it. */
@@ -120,7 +137,10 @@ async function play(people, makers, actions, made) {
     for (const { type, who, step, word, to, count, waits } of actions) {
       const person = people[who];
       const { editor } = person.element;
-      if (type === 'command') edit(person, type, (element) => run(element, step) || 'nothing');
+      // An editor for Markdown has only the commands whose result that can hold.
+      const name = [step?.command].flat()[0];
+      const isOffered = !isMarkdown || /^(?:paste|move)$/.test(name) || editor.commands.get(name);
+      if (type === 'command' && isOffered) edit(person, type, (element) => run(element, step) || 'nothing');
       if (type === 'undo') edit(person, type, () => void editor.execute('undo'));
       if (type === 'type')
         edit(person, type, (element) => {
@@ -147,6 +167,10 @@ async function play(people, makers, actions, made) {
     log.push(`end: ${JSON.stringify(value)}`);
     for (const person of people) {
       expect(person.value).to.equal(value);
+      if (isMarkdown) {
+        expect(textsOf(person), 'the texts that are shown').to.deep.equal(textsOf(people[0]));
+        continue;
+      }
       // A new block of a post gets its classes or its box when it is written, so its writer's editor lacks them.
       const views = [people[0], person]
         .map(viewOf)
@@ -158,7 +182,8 @@ async function play(people, makers, actions, made) {
       const count = value.split(letter).length - 1;
       expect(count, `how often ${letter} is there`).to.be.within(removers.size ? 0 : 1, 1);
     }
-    expectSound(value);
+    // Markdown has no repair, so edits that overlap can leave some of its markup as text.
+    if (!isMarkdown) expectSound(value);
     const delimiters = (sign) => value.split(`<!-- ${sign}wp:`).length;
     expect(delimiters('/'), 'the blocks of a post are closed').to.equal(delimiters(''));
     for (const block of untouched) expect(value, 'an untouched block').to.include(block);
@@ -167,24 +192,36 @@ async function play(people, makers, actions, made) {
   }
 }
 
-it('three people end with the same value and view, and with all their words', async function () {
-  this.timeout(60_000 + CASES * 5000);
-  const people = await peopleWith('', 3);
+const documentOf = (blocks) => fc.array(fc.constantFrom(...blocks), { minLength: 2, maxLength: 5 });
+
+/** Plays some cases, and returns the names of the edits that were made. */
+async function playAll(kinds, numRuns, options) {
+  const people = await peopleWith('', 3, options);
   const errors = people.map(({ element }) => record(element, 'rte-error'));
   const made = new Set();
-  const documentOf = (blocks) => fc.array(fc.constantFrom(...blocks), { minLength: 2, maxLength: 5 });
-  const kinds = fc.oneof({ weight: 3, arbitrary: documentOf(BLOCKS) }, documentOf(POST_BLOCKS));
   const actions = fc.array(action, { minLength: 8, maxLength: 30, size: 'max' });
   // Shrinking would take minutes, so all cases are run and the failures with the shortest story come first.
   const failures = [];
-  for (const [at, given] of fc.sample(fc.tuple(kinds, actions), { seed: SEED, numRuns: CASES }).entries())
+  for (const [at, given] of fc.sample(fc.tuple(kinds, actions), { seed: SEED, numRuns }).entries())
     await play(people, ...given, made).catch(({ message }) => failures.push(`Case ${at}: ${message}`));
   failures.sort((a, b) => a.length - b.length);
   const summary = failures.map((failure) => failure.slice(0, 70).split('\n')[0]).join('\n');
   if (failures.length)
     throw new Error(`${failures.length} failed:\n${summary}\n\n${failures.slice(0, 3).join('\n\n')}`);
   expect(errors.flat().map(({ error }) => error.message)).to.deep.equal([]);
-  expect([...made]).to.include.members([
+  return [...made];
+}
+
+it('three people end with the same Markdown and texts, and with all their words', async function () {
+  this.timeout(60_000 + CASES * 5000);
+  const made = await playAll(documentOf(MARKDOWN_BLOCKS), Math.ceil(CASES / 4), { valueFormat: 'markdown' });
+  expect(made).to.include('type');
+});
+
+it('three people end with the same value and view, and with all their words', async function () {
+  this.timeout(60_000 + CASES * 5000);
+  const kinds = fc.oneof({ weight: 3, arbitrary: documentOf(BLOCKS) }, documentOf(POST_BLOCKS));
+  expect(await playAll(kinds, CASES)).to.include.members([
     'type',
     'undo',
     'cut and paste',

@@ -7,23 +7,7 @@ import { generationOf, seed, sharedSourceOf, sourceOf } from '../../src/collabor
 import { newStep } from '../../src/collaboration/text/shared-source.ts';
 import { messyBlocks } from '../source/support.js';
 import { SEED } from '../support/seed.mjs';
-
-/** Copies of one document, whose clients have the ids 1, 2 and so on unless `ids` gives others. */
-function copiesOf(source, ids = [1, 2]) {
-  const first = new Y.Doc();
-  seed(first, source);
-  return ids.map((clientID) => {
-    const doc = Object.assign(new Y.Doc(), { clientID });
-    Y.applyUpdate(doc, Y.encodeStateAsUpdate(first));
-    return { doc, text: sharedSourceOf(doc) };
-  });
-}
-
-function sync(copies) {
-  for (const from of copies) for (const to of copies) Y.applyUpdate(to.doc, Y.encodeStateAsUpdate(from.doc));
-  for (const { text } of copies) assert.equal(text.read(), copies[0].text.read());
-  return copies[0].text.read();
-}
+import { copiesOf, sync } from './copies.mjs';
 
 /** Writes a version in which `|` is the caret, and `[…]` before it what was just typed. Returns the step. */
 function write({ text }, marked, options) {

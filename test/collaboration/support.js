@@ -64,3 +64,18 @@ export async function peopleWith(value, count = 2, options = {}) {
   await share(people, value);
   return people;
 }
+
+export function select({ element: { editor } }, path, length = 0) {
+  editor.model.change((writer) => {
+    const start = writer.createPositionFromPath(editor.model.document.getRoot(), path);
+    writer.setSelection(writer.createRange(start, start.getShiftedBy(length)));
+  });
+}
+
+/** `\n` is Enter, `\v` is Shift+Enter and `\b` is Backspace. */
+export function press({ element: { editor } }, key) {
+  if (key === '\n' || key === '\v')
+    editor.editing.view.document.fire('enter', { preventDefault() {}, isSoft: key === '\v' });
+  else if (key === '\b') editor.execute('delete');
+  else if (key) editor.execute('insertText', { text: key });
+}

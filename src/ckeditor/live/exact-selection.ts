@@ -1,7 +1,7 @@
 // Keeps the writer's selection exactly in its place while a colleague edits right beside it. Comparing two versions
 // cannot tell which of two equal letters or empty blocks is the new one, but the patches to the shared text can.
 
-import type { Editor, Model, ModelElement, ModelPosition } from 'ckeditor5';
+import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
 import type { Patch } from '../../source/patches.js';
 import {
   BLOCK_START,
@@ -15,10 +15,11 @@ import {
 } from '../../source/text-points.js';
 import { decode } from '../content/no-script.js';
 import { isSuggesting } from '../media/model.js';
-import { textBlocksIn, textOf } from './places.js';
+import { markdownOf } from '../value/markdown-of.js';
+import { isUnwrittenBlock, textBlocksIn, textOf } from './places.js';
 
 /** With more patches than this, the edit is no typing, and the selection is left to the comparison. */
-const MOST_PATCHES = 20;
+export const MOST_PATCHES = 20;
 /** How many characters are read on each side of a position. */
 const REACH = 10 * CONTEXT;
 
@@ -26,11 +27,13 @@ type Place = [block: ModelElement, offset: number];
 
 /** Reads the blocks around a position in text. `count` is the number of characters before it. */
 function readingAt(
-  model: Model,
+  editor: Editor,
   { parent, offset, path }: ModelPosition,
 ): Reading<Place> & { count: number } {
+  const { model } = editor;
   const root = model.document.getRoot()!;
-  const blocksAt = (index: number) => textBlocksIn([root.getChild(index)!], model);
+  const isRead = (block: ModelElement) => block === parent || !markdownOf(editor) || !isUnwrittenBlock(block);
+  const blocksAt = (index: number) => textBlocksIn([root.getChild(index)!], model).filter(isRead);
   const top = root.offsetToIndex(path[0]!);
   const own = blocksAt(top);
   const at = own.indexOf(parent as ModelElement);
@@ -63,9 +66,9 @@ function readingAt(
 }
 
 /** The point of a position, if that is in text. */
-export function pointOf(model: Model, position: ModelPosition): TextPoint | undefined {
-  if (!model.schema.checkChild(position, '$text')) return undefined;
-  const reading = readingAt(model, position);
+export function pointOf(editor: Editor, position: ModelPosition): TextPoint | undefined {
+  if (!editor.model.schema.checkChild(position, '$text')) return undefined;
+  const reading = readingAt(editor, position);
   return pointAfter(reading, reading.count);
 }
 
@@ -79,19 +82,39 @@ export function offsetAfter(patches: Patch[], offset: number, staysWithNext: boo
   );
 }
 
-function pointAt(source: string, offset: number): TextPoint {
-  const reading = readingAround(source, offset, decode);
+export const readingOf = (editor: Editor, source: string, offset: number) =>
+  markdownOf(editor)?.versions.readingAround(source, offset) ?? readingAround(source, offset, decode);
+
+function pointAt(editor: Editor, source: string, offset: number): TextPoint {
+  const reading = readingOf(editor, source, offset);
   return pointAfter(reading, reading.places.findLastIndex((place) => place <= offset) + 1);
 }
 
 /** What a point has become by the patches. It is undefined if none is near it, or if its text is gone. */
-function follow(point: TextPoint, old: string, next: string, patches: Patch[], staysWithNext: boolean) {
+function follow(
+  editor: Editor,
+  point: TextPoint,
+  old: string,
+  next: string,
+  patches: Patch[],
+  staysWithNext: boolean,
+): TextPoint | undefined {
   for (const { from } of patches) {
-    const offset = placeOf(readingAround(old, from, decode), point);
-    const moved = offset === undefined ? undefined : offsetAfter(patches, offset, staysWithNext);
-    if (moved !== undefined) return pointAt(next, moved);
+    const offset = placeOf(readingOf(editor, old, from), point);
+    if (offset === undefined) continue;
+    // In Markdown, a block starts where its line does, and whole lines that arrive there go before it.
+    const isPushed =
+      !!markdownOf(editor) &&
+      /^\n?$/.test(old.slice(Math.max(0, offset - 1), offset)) &&
+      !!patches.findLast((patch) => patch.from === offset && patch.html)?.html.endsWith('\n');
+    const moved = offsetAfter(patches, offset, staysWithNext || isPushed);
+    if (moved !== undefined) return pointAt(editor, next, moved);
   }
-  return undefined;
+  // Markdown drops a space that a colleague's Enter has left at the line's end, and the point stays with its word.
+  const mayBeDropped = markdownOf(editor) && point.spaces;
+  return mayBeDropped
+    ? follow(editor, { ...point, spaces: 0 }, old, next, patches, staysWithNext)
+    : undefined;
 }
 
 /**
@@ -110,14 +133,20 @@ export function keepSelection(
   const { model } = editor;
   const { selection } = model.document;
   if (!selection.hasOwnRange || selection.rangeCount > 1 || patches.length > MOST_PATCHES) return () => {};
+  if (
+    markdownOf(editor) &&
+    selection.isCollapsed &&
+    isUnwrittenBlock(selection.focus!.parent as ModelElement)
+  )
+    return () => {};
   const [{ start, end, isCollapsed }, backward] = [selection.getFirstRange()!, selection.isBackward];
   const [first, last] = [isCollapsed ? undefined : start, end].map((position) => {
-    if (position && caret !== undefined) return pointAt(next, caret);
-    const point = position && pointOf(model, position);
-    return point && follow(point, old, next, patches, position !== end);
+    if (position && caret !== undefined) return pointAt(editor, next, caret);
+    const point = position && pointOf(editor, position);
+    return point && follow(editor, point, old, next, patches, position !== end);
   });
   const find = (point: TextPoint | undefined, near: ModelPosition) => {
-    const place = point && model.schema.checkChild(near, '$text') && placeOf(readingAt(model, near), point);
+    const place = point && model.schema.checkChild(near, '$text') && placeOf(readingAt(editor, near), point);
     return place ? model.createPositionAt(...place) : near;
   };
   return () => {

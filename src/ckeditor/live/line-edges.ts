@@ -26,7 +26,7 @@ function readingsNear(source: string, patches: Patch[]): Reading<number>[] {
 }
 
 /** Changes what the editor shows, and keeps its value. */
-function changeView(editor: Editor, change: (writer: ModelWriter) => void): void {
+export function changeView(editor: Editor, change: (writer: ModelWriter) => void): void {
   const stored = editor.plugins.get(StoredHtml);
   const source = stored.read();
   editOrCrash(editor, editor.model.createBatch({ isUndoable: false }), (writer) => {
@@ -51,7 +51,7 @@ export function dropStraySpaces(editor: Editor, source: string, patches: Patch[]
     // A reading counts an inline object as a space, so the spaces after one cannot be counted.
     if (!words || words.endsWith('\ufffc')) return [];
     if (!letters.includes(words.replace(/[\s\ufffc]/g, '').slice(-CONTEXT))) return [];
-    const point = pointOf(model, model.createPositionAt(block, words.length))!;
+    const point = pointOf(editor, model.createPositionAt(block, words.length))!;
     for (const reading of readings) {
       const place = placeOf(reading, point);
       if (place === undefined) continue;
@@ -97,7 +97,7 @@ export function keepSpaceAtCaret(editor: Editor, patches: Patch[]): () => void {
     if (!before === !after || !(before + after).trim()) return;
     const style = before ? styleBefore : styleAfter;
     if (!style) return;
-    const [source, point] = [plugins.get(StoredHtml).read(), pointOf(model, caret)!];
+    const [source, point] = [plugins.get(StoredHtml).read(), pointOf(editor, caret)!];
     const hasSpace = readingsNear(source, patches).some((reading) => {
       const place = placeOf(reading, point);
       if (place === undefined) return false;

@@ -6,9 +6,11 @@ import { caretAfterEdits } from '../focus/caret.js';
 import { exactUndoOf } from '../internals/exact-undo.js';
 import { isInSourceView } from '../internals/source-view.js';
 import { changeTo, cleaned } from '../value/other-version.js';
+import { markdownOf } from '../value/markdown-of.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { pointOf } from './exact-selection.js';
 import { textAround } from './places.js';
+import { dropUnwritten } from './unwritten.js';
 
 /** The text around the caret after an edit, and the text that the edit inserted. */
 export interface Caret {
@@ -55,7 +57,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     if (typed.length > LONGEST_TYPED) return undefined;
     const around = selection.isCollapsed ? textAround(selection.focus!) : { before: '', after: '' };
     const point =
-      around.before.trim() || !selection.isCollapsed ? undefined : pointOf(model, selection.focus!);
+      around.before.trim() || !selection.isCollapsed ? undefined : pointOf(editor, selection.focus!);
     const blankBlocks = point ? /\n*$/.exec(point.before)![0].length : 0;
     return { ...around, blankBlocks, typed, isTyping, decode };
   };
@@ -88,6 +90,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     if (stored.sandboxedValue !== undefined || !listener.hasSharedUndo()) return false;
     sharedUndo = batch;
     const [old, next] = [read(), listener.revert(step, batch)];
+    if (markdownOf(editor)) dropUnwritten(editor, next === undefined);
     placeCaret = caretAfterEdits(editor, batch);
     changeTo(editor, batch, old, next === undefined ? old : cleaned(editor, next));
     return true;

@@ -5,10 +5,12 @@
 import type { Batch, Editor, ModelPosition } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import type { Patch } from '../../source/patches.js';
+import { markdownOf } from '../value/markdown-of.js';
 import { changeTo } from '../value/other-version.js';
 import { keepSelection, offsetAfter } from './exact-selection.js';
 import { keepSpaceAtCaret } from './line-edges.js';
 import type { Caret } from './local-edits.js';
+import { keepUnwritten } from './unwritten.js';
 
 const isSpace = (character = '') => /[\t\n\f\r ]/.test(character);
 
@@ -44,6 +46,7 @@ export class OwnSpace {
    */
   typed({ typed: text, before }: Caret, old: string, next: string, batch: Batch): boolean {
     const { editor } = this;
+    if (markdownOf(editor)) return false;
     const offset = this.#offsetIn(old, text.length);
     const meant = offset === undefined ? next : withInsertionAt(offset, old, next);
     const followsWord = text === ' ' && /[^\s\ufffc] $/.test(before);
@@ -56,6 +59,7 @@ export class OwnSpace {
 
   /** Like `keepSelection()`, and keeps track of the space as well. */
   keepSelection(old: string, next: string, patches: Patch[]): () => void {
+    if (markdownOf(this.editor)) return keepUnwritten(this.editor, old, next, patches);
     const before = this.#offsetIn(old);
     const after = before && offsetAfter(patches, before, false);
     const offset = after && next[after - 1] === ' ' ? after : undefined;

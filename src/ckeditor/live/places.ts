@@ -60,3 +60,19 @@ export function positionOf(model: Model, { path, before, after }: TextPlace): Mo
   const found = findPlace(before + after, before.length, blocks.map(textOf));
   return found ? model.createPositionAt(blocks[found.nth]!, found.offset) : byPath;
 }
+
+const isEmptyParagraph = (node: ModelNode) =>
+  node.is('element', 'paragraph') &&
+  [...node.getChildren()].every((child) =>
+    child.is('$text') ? !child.data.trim() : child.is('element', 'softBreak'),
+  );
+
+/** Whether a block is an empty paragraph that Markdown cannot hold. It holds an empty item, quote or cell. */
+export function isUnwrittenBlock(block: ModelElement): boolean {
+  if (!isEmptyParagraph(block)) return false;
+  const [item, parent] = [block.getAttribute('listItemId'), block.parent!];
+  if (item) return block.previousSibling?.getAttribute('listItemId') === item;
+  return (
+    parent.is('rootElement') || !!block.previousSibling || ![...parent.getChildren()].every(isEmptyParagraph)
+  );
+}

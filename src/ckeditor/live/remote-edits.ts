@@ -1,6 +1,7 @@
 import type { Editor, ModelPosition } from 'ckeditor5';
 import { firstIndexWhere } from '../../edits/binary-search.js';
 import type { Patch } from '../../source/patches.js';
+import { markdownOf } from '../value/markdown-of.js';
 import { cleaned, takeIn } from '../value/other-version.js';
 import { dropStraySpaces } from './line-edges.js';
 import { replayTyping } from './replay-typing.js';
@@ -42,12 +43,16 @@ export function showRemoteEdit(
   const restoreScroll = CSS.supports('overflow-anchor', 'auto')
     ? undefined
     : holdScroll(editor.ui.getEditableElement()!);
-  replayTyping(editor, read(), source, caret);
+  const markdown = markdownOf(editor);
+  // Markdown is parsed for the replay, so its limits come first.
+  if (markdown) check();
+  const htmlOf = markdown?.toHtml ?? String;
+  replayTyping(editor, htmlOf(read()), htmlOf(source), caret);
   if (source !== read()) {
-    check();
+    if (!markdown) check();
     const next = cleaned(editor, source);
     if (next !== read()) takeIn(editor, read(), next);
-    dropStraySpaces(editor, next, patches);
+    if (!markdown) dropStraySpaces(editor, next, patches);
   }
   restoreScroll?.();
 }

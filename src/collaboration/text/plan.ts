@@ -7,7 +7,6 @@ import { hashOf } from '../../edits/document/hash.js';
 import { decodeReferences } from '../../source/html/tokens.js';
 import { type Caret, type Hunk, atomsOf, hunksBetween, matchAtoms, offsetsOf } from './diff.js';
 import { Labelling } from './labels.js';
-import { markdownHunks } from './markdown-diff.js';
 import { type Piece, type Tag, familyOf, nameOf } from './nesting.js';
 import {
   type Insertion,
@@ -25,6 +24,8 @@ export interface Replacement {
   right: Span | undefined;
   removed: Span[];
   added: Insertion[];
+  /** Whether the new content goes after the removed content, and not before it. */
+  goesAfter?: boolean;
 }
 
 /** Suggestions that one edit applies: any number of rewordings, or one of another kind. */
@@ -47,7 +48,7 @@ export interface PlanOptions {
 const SHORTEST_MOVED_PART = 12;
 
 /** A list of pieces that can be read by the offsets of its source. */
-class Indexed<Item extends Piece> {
+export class Indexed<Item extends Piece> {
   readonly offsets: number[];
 
   constructor(
@@ -180,21 +181,21 @@ function asCopyOf(source: Span[], added: Piece[], match = matchAtoms): Insertion
 }
 
 /** Marks as a copy what the edit inserts, if the same edit removes those words or they were `cut` before it. */
-function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['decode']): void {
+export function markMoves(
+  replacements: Replacement[],
+  cut: Span[],
+  lettersIn: (pieces: Piece[]) => string,
+): void {
   const allAdded = replacements.flatMap(({ added }) => added);
-  const allLetters = lettersOf(allAdded, decode);
+  const allLetters = lettersIn(allAdded);
   if (!allLetters) return;
   // A removal among repeated letters may have been placed some letters off, which rotates what it removed.
   const whole = [replacements.flatMap(({ removed }) => removed), cut].find((spans) => {
-    const letters = lettersOf(spans, decode);
+    const letters = lettersIn(spans);
     return letters.length === allLetters.length && letters.repeat(spans === cut ? 2 : 1).includes(allLetters);
   });
   if (whole) {
-    const copies = asCopyOf(
-      whole,
-      allAdded,
-      lettersOf(whole, decode) === allLetters ? matchAtoms : matchRotated,
-    );
+    const copies = asCopyOf(whole, allAdded, lettersIn(whole) === allLetters ? matchAtoms : matchRotated);
     let next = 0;
     for (const replacement of replacements) {
       const start = next;
@@ -205,11 +206,11 @@ function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['dec
     return;
   }
   const sources = [...replacements.map(({ removed }) => removed), cut].flatMap((spans) => {
-    const letters = lettersOf(spans, decode);
+    const letters = lettersIn(spans);
     return letters.length > 1 ? { spans, letters } : [];
   });
   for (const replacement of replacements) {
-    const letters = lettersOf(replacement.added, decode);
+    const letters = lettersIn(replacement.added);
     const isSource = (source: { letters: string }) => {
       const [shorter, longer] =
         source.letters.length < letters.length ? [source.letters, letters] : [letters, source.letters];
@@ -224,7 +225,7 @@ function markMoves(replacements: Replacement[], cut: Span[], decode?: Caret['dec
  * Gives each insertion the origin that it gets from anyone who accepts the same suggestion. That depends on its content,
  * and on the words that a rewording changes or else on the suggestion's id.
  */
-function markAccepted(replacements: Replacement[], { ids, isRewording }: Accepted): void {
+export function markAccepted(replacements: Replacement[], { ids, isRewording }: Accepted): void {
   const counts = new Map<string, number>();
   for (const replacement of replacements) {
     const hash = hashOf(replacement.added.map(({ html }) => html).join(''));
@@ -237,18 +238,6 @@ function markAccepted(replacements: Replacement[], { ids, isRewording }: Accepte
       origin: { name, offset: (end += lengthOf(piece)) - lengthOf(piece) },
     }));
   }
-}
-
-export function planMarkdownEdit(spans: Span[], source: string): Replacement[] {
-  const [old, next] = [new Indexed(spans, sliceOf), indexed([{ html: source }])];
-  return markdownHunks(spans.map(({ html }) => html).join(''), source).map(
-    ({ from, to, newFrom, newTo }) => ({
-      left: old.slice(Math.max(0, from - 1), from)[0],
-      right: old.slice(to, to + 1)[0],
-      removed: old.slice(from, to),
-      added: next.slice(newFrom, newTo),
-    }),
-  );
 }
 
 export function planEdit(
@@ -282,6 +271,8 @@ export function planEdit(
   }));
   if (accepted) markAccepted(replacements, accepted);
   else if (!caret?.isTyping)
-    markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut, caret?.decode);
+    markMoves(replacements, cut.length ? byOrigin(cut, originsOf(spans), false) : cut, (pieces) =>
+      lettersOf(pieces, caret?.decode),
+    );
   return { replacements, isRootFree };
 }

@@ -4,16 +4,12 @@ import * as Y from 'yjs';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
 import type { Patch } from '../../source/patches.js';
+import { DeletedLines } from './deleted-lines.js';
 import type { Caret } from './diff.js';
+import { planMarkdownEdit } from './markdown-plan.js';
+import { rangesToUndo } from './markdown-undo.js';
 import { type Piece, isBlankText } from './nesting.js';
-import {
-  type Accepted,
-  type PlanOptions,
-  type Replacement,
-  lettersOf,
-  planEdit,
-  planMarkdownEdit,
-} from './plan.js';
+import { type Accepted, Indexed, type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
 import {
@@ -27,6 +23,7 @@ import {
   originsOf,
   sliceOf,
 } from './sequence.js';
+import { slotFor, slotsIn, withoutRivals } from './slots.js';
 
 /** A WordPress post is shared as HTML. */
 export type SharedFormat = 'html' | 'markdown';
@@ -38,6 +35,8 @@ export interface Step {
   /** The ids of the suggestions that became applied, and of those that ceased to be. */
   applied: string[];
   unapplied: string[];
+  /** In Markdown, each client's clock when the step began. */
+  state?: Map<number, number>;
 }
 
 export interface WriteOptions {
@@ -62,6 +61,7 @@ function placeBetween(left: Span | undefined, right: Span | undefined): Place {
 
 export class SharedSource {
   readonly #sequence: Sequence;
+  readonly #deletedLines: DeletedLines;
   #cut: Span[] = [];
   /** The text when it last needed no repair. It needs none for as long as its outline is the same. */
   #plain: { source: string; outline: unknown[]; version: string } | undefined;
@@ -69,7 +69,10 @@ export class SharedSource {
   /** Makes the `Y.Text` for a new document, to be added to a Yjs document and then written. */
   static createText(format: SharedFormat): Y.Text {
     const text = new Y.Text();
-    if (format !== 'html') text.setAttribute('format', format);
+    if (format === 'markdown') {
+      text.setAttribute('format', format);
+      text.setAttribute('deleted', new Y.Map());
+    }
     text.setAttribute('copies', new Y.Array());
     text.setAttribute('applied', new Y.Map());
     return text;
@@ -77,6 +80,7 @@ export class SharedSource {
 
   constructor(private readonly text: Y.Text) {
     this.#sequence = new Sequence(text);
+    this.#deletedLines = new DeletedLines(text);
   }
 
   get format(): SharedFormat {
@@ -90,6 +94,10 @@ export class SharedSource {
   }
 
   read(): string {
+    if (this.format === 'markdown')
+      return this.#shown(this.#sequence.read().spans)
+        .map(({ html }) => html)
+        .join('');
     const { source, outline } = this.#sequence.flatten();
     const known = this.#plain?.outline;
     const isSame = known?.length === outline.length && known.every((entry, at) => entry === outline[at]);
@@ -121,11 +129,10 @@ export class SharedSource {
         cut: this.#cut,
         newId: () => prefix + (count++).toString(36),
       };
+      if (this.format === 'markdown') return this.#writeMarkdown(transaction, source, options, step);
       const isNew = !!accepted && !accepted.ids.some((id) => this.applied?.has(id));
       let replacements = caret?.isTyping || isNew ? this.#planInText(source, options) : undefined;
       const outline = replacements && !accepted ? this.#plain!.outline : undefined;
-      if (this.format === 'markdown')
-        replacements = planMarkdownEdit(this.#settle(transaction), wellFormed(source));
       if (!replacements) {
         const plan = planEdit(this.#settle(transaction), wellFormed(source), options);
         if (plan.isRootFree && !text.getAttribute('free')) text.setAttribute('free', true);
@@ -148,17 +155,25 @@ export class SharedSource {
    * Takes back a step, and returns the step that does so. What it inserted is removed wherever that has moved since,
    * and what others wrote in between stays.
    */
-  revert({ inserted, removed, applied, unapplied }: Step): Step {
+  revert({ inserted, removed, applied, unapplied, state }: Step): Step {
     const step = newStep();
     this.text.doc!.transact((transaction) => {
-      const { spans, repeated } = this.#sequence.read();
+      const isMarkdown = this.format === 'markdown';
+      const { spans, repeated } = isMarkdown
+        ? { spans: this.#settle(transaction), repeated: [] }
+        : this.#sequence.read();
       const [origins, ids] = [originsOf(inserted), new RangeSet()];
       // An image that the step inserted goes even if its tag has been changed since, as by the end of its upload.
       const singles = new Set(inserted.map(({ tag }) => tag?.single));
       for (const single of [undefined, ...removed.map(({ tag }) => tag?.single)]) singles.delete(single);
       for (const { tag, origin } of spans)
         if (singles.has(tag?.single)) origins.add(origin.name, origin.offset, 1);
-      step.removed = byOrigin(spans, origins, true);
+      if (isMarkdown) {
+        const [ranges, indexed] = [rangesToUndo(spans, origins, state), new Indexed(spans, sliceOf)];
+        step.state = transaction.beforeState;
+        step.removed = ranges.flatMap(({ from, to }) => indexed.slice(from, to));
+        this.#deletedLines.note(spans, ranges);
+      } else step.removed = byOrigin(spans, origins, true);
       for (const span of [...step.removed, ...byOrigin(repeated, origins, true)])
         this.#sequence.remove(transaction, span);
       // What the step inserted and removed again was not there before it.
@@ -168,7 +183,13 @@ export class SharedSource {
           .divide(span.id.client, span.id.clock, lengthOf(span))
           .flatMap(({ from, to, isIn }) => (isIn ? [] : sliceOf(span, from, to))),
       );
-      for (const span of byOrigin(earlier, originsOf(byOrigin(spans, origins, false)), false)) {
+      const staying = byOrigin(spans, isMarkdown ? originsOf(step.removed) : origins, false);
+      const [ownSlots, filled] = [slotsIn(inserted), slotsIn(staying)];
+      this.#deletedLines.restore(earlier);
+      for (const span of byOrigin(earlier, originsOf(staying), false)) {
+        // Markup that a colleague has changed again stays as they made it.
+        const slot = slotFor(span.origin);
+        if (ownSlots.has(slot) && filled.has(slot)) continue;
         // A block in which a colleague has typed is not empty again, and needs no filler.
         if (span.isFiller && this.#sequence.touchesText(transaction, span)) continue;
         for (const part of this.#sequence.partsOf(transaction, span))
@@ -177,6 +198,26 @@ export class SharedSource {
       this.#setApplied(unapplied, applied, step);
     });
     return step;
+  }
+
+  #writeMarkdown(transaction: Y.Transaction, source: string, options: PlanOptions, step: Step): void {
+    const spans = this.#settle(transaction);
+    const { replacements, cut } = planMarkdownEdit(
+      spans,
+      wellFormed(source),
+      options,
+      transaction.doc.clientID,
+    );
+    step.state ??= transaction.beforeState;
+    this.#deletedLines.note(
+      spans,
+      replacements.flatMap(({ added, hunk }) => (added.length ? [] : hunk)),
+    );
+    // Two insertions can follow the same deleted content, and the one that is made last comes first.
+    for (const replacement of replacements.toReversed()) this.#replace(transaction, replacement, step);
+    this.#deletedLines.settle();
+    if (cut.length && !options.caret?.isTyping) this.#cut = cut;
+    if (options.accepted) this.#setApplied(options.accepted.ids, [], step);
   }
 
   /** The shortcut for an edit within the text between two tags. It plans that text alone, or returns `undefined`. */
@@ -194,7 +235,8 @@ export class SharedSource {
   }
 
   #shown(spans: Span[]): Piece[] {
-    return this.format === 'markdown' ? spans : repaired(spans, !!this.text.getAttribute('free'));
+    if (this.format === 'markdown') return this.#deletedLines.repaired(withoutRivals(spans));
+    return repaired(spans, !!this.text.getAttribute('free'));
   }
 
   #setApplied(applied: string[], unapplied: string[], step: Step): void {
@@ -211,6 +253,7 @@ export class SharedSource {
   #settle(transaction: Y.Transaction): Span[] {
     const { spans, repeated } = this.#sequence.read();
     const shown = this.#shown(spans);
+    this.#deletedLines.settle();
     for (const span of repeated) this.#sequence.remove(transaction, span);
     if (shown.length === spans.length && shown.every(isSpan)) return spans;
     const kept = new Set(shown);
@@ -234,11 +277,17 @@ export class SharedSource {
    * A new start tag goes before the tag that it replaces, and a new end tag after it. What someone else types meanwhile
    * at either end of the element then stays inside.
    */
-  #replace(transaction: Y.Transaction, { left, right, removed, added }: Replacement, step: Step): void {
+  #replace(
+    transaction: Y.Transaction,
+    { left, right, removed, added, goesAfter }: Replacement,
+    step: Step,
+  ): void {
     const oldEnd = removed.findLast(isEndTag);
     const split = oldEnd && added.some(isEndTag) ? added.findIndex(isEndTag) : added.length;
+    const beside =
+      removed[0] && (goesAfter ? { after: lastIdOf(removed.at(-1)!) } : { before: removed[0].id });
     const parts: [Place, Insertion[]][] = [
-      [removed[0] ? { before: removed[0].id } : placeBetween(left, right), added.slice(0, split)],
+      [beside ?? placeBetween(left, right), added.slice(0, split)],
       [oldEnd && { after: oldEnd.id }, added.slice(split)],
     ];
     for (const [place, insertions] of parts)

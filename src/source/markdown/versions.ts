@@ -6,9 +6,10 @@ import type { Decode } from '../html/tokens.js';
 import type { BlockNode } from '../tree.js';
 import { type Versions, mergeVersions } from '../versions/three-way.js';
 import { HtmlBlocks } from './from-html.js';
-import { isBlank, isShown, readingOf } from './keys.js';
+import { isBlank, isShown, readingOf, wordsOf } from './keys.js';
 import { MarkdownMerger } from './merger.js';
 import { pairSiblings } from './pairing.js';
+import { markdownAround } from './text-reading.js';
 import { htmlOfBlocks, markdownToHtml, shownBlocksOf } from './to-html.js';
 import type { Block } from './tree.js';
 
@@ -67,6 +68,11 @@ export function mergeMarkdown(versions: Versions, decode: Decode): ReturnType<ty
   };
 }
 
+function endsAlike(one: Block, other: Block | undefined): boolean {
+  const [a, b] = [wordsOf(one).trim(), other ? wordsOf(other).trim() : ''];
+  return !!a && !!b && (a.endsWith(b) || b.endsWith(a));
+}
+
 /** `next` with the empty paragraphs of `shown`, which no source can hold, and in which the writer may have the caret. */
 function withBlanksOf(shown: Block[], next: Block[]): Block[] {
   if (!shown.some(hasBlank)) return next;
@@ -74,15 +80,25 @@ function withBlanksOf(shown: Block[], next: Block[]): Block[] {
   const places = new Map(pairSiblings(old, fresh, readingOf).map(([inOld, inNew]) => [old[inOld]!, inNew]));
   const result = fresh.map((block) => [block]);
   const first: Block[] = [];
-  let last = first;
+  const paired = new Set(places.values());
+  let [last, previous] = [-1, undefined as Block | undefined];
   for (const block of shown) {
     const at = places.get(block);
-    if (isBlank(block)) last.push(block);
-    else if (at !== undefined)
-      (last = result[at]!)[0] = {
+    if (at !== undefined)
+      result[(last = at)]![0] = {
         ...fresh[at]!,
         children: withBlanksOf(block.children, fresh[at]!.children),
       };
+    if (!isBlank(block)) {
+      previous = block;
+      continue;
+    }
+    // The words before it may have gone on to a new block, as when their paragraph was split or became a list.
+    if (previous && !endsAlike(previous, fresh[last]))
+      for (let later = last + 1; fresh[later] && !paired.has(later); later++)
+        if (endsAlike(previous, fresh[later])) last = later;
+    (result[last] ?? first).push(block);
+    previous = undefined;
   }
   return [...first, ...result.flat()];
 }
@@ -94,6 +110,7 @@ const hasBlank = (block: Block): boolean =>
 
 /** Makes the HTML with which an editor goes from its document to another version. */
 export class VersionLoader {
+  readonly readingAround = markdownAround;
   readonly #blocks: HtmlBlocks;
 
   constructor(decode: Decode) {

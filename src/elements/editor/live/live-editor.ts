@@ -3,7 +3,7 @@
 import type * as EditorCode from '../../../ckeditor/live/index.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import type { Binding, BoundEditor } from '../../../collaboration/binding.js';
-import type { WriteOptions } from '../../../collaboration/text/shared-source.js';
+import type { SharedFormat, WriteOptions } from '../../../collaboration/text/shared-source.js';
 import type { Translate } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
 import type { Review } from '../../../review/review.js';
@@ -93,12 +93,17 @@ export class LiveEditor implements BoundEditor {
     return this.running.handle.getValue();
   }
 
+  get format(): SharedFormat {
+    return this.running.handle.markdown ? 'markdown' : 'html';
+  }
+
   get givenValue(): string {
     return this.content.given;
   }
 
   /** Shares the editor's value, unless that has to wait. */
   publish(undoStep?: object, options?: Pick<WriteOptions, 'caret' | 'accepted'>): void {
+    if (this.format !== this.binding.format) return;
     const [{ value, hold: wasHeld }, { shown }] = [this, this.binding];
     // Checking the limits takes a pass over the document, and a few words cannot take it far past them.
     const isSmall = !wasHeld && (!!options?.caret?.isTyping || !!options?.accepted);
@@ -132,7 +137,10 @@ export class LiveEditor implements BoundEditor {
       return handle.setValue(source);
     }
     this.code.noteSelection(handle.editor);
-    const restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches);
+    let restoreSelection!: () => void;
+    handle.silently(
+      () => (restoreSelection = this.#ownSpace.keepSelection(this.value, source, edit.patches)),
+    );
     // Suggest mode is lifted while the edit is taken in, so it is asked for now.
     const caret = this.code.isSuggesting(handle.editor) ? null : handle.editor.model.document.selection.focus;
     const takeIn = () =>

@@ -171,7 +171,8 @@ export class LiveSession {
     );
     if (link.awareness) this.#sharePresence();
     this.#presence.use(link.awareness);
-    if (hasShown || connection === 'offline' || connection === 'refused') this.#settle();
+    if (hasShown || this.#binding.failure || connection === 'offline' || connection === 'refused')
+      this.#settle();
     if (this.#wasLocked !== this.isLocked) {
       this.#wasLocked = this.isLocked;
       this.host.changed();
