@@ -341,7 +341,9 @@ it('three people who type in Markdown at once each end with their own words in o
     const value = await sync(people);
     const words = screenOf(people[0].element).replace('|', '').replace(/\s+/g, ' ').replace(/ ?¶ ?/g, '¶');
     const isWhole = (text) =>
-      new RegExp(`[ ¶]${text.slice(1).replace(/.\x08/g, '').replaceAll('\n', '¶')}(?![ABC])`).test(words);
+      new RegExp(`[ ¶]${text.slice(1).replaceAll(`${text[1]}\b`, '').replaceAll('\n', '¶')}(?![ABC])`).test(
+        words,
+      );
     if (!texts.every(isWhole) || /[-*>#\d]/.test(words))
       failures.push([JSON.stringify([texts, value]), words, ...story].join('\n'));
   }

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import * as Y from 'yjs';
 import { withEdits } from '../../src/collaboration/outside-edits.ts';
-import { generationOf, seed, sharedSourceOf, sourceOf } from '../../src/collaboration/shared-document.ts';
+import { generationOf, sourceOf } from '../../src/collaboration/shared-document.ts';
 import { newStep } from '../../src/collaboration/text/shared-source.ts';
 import { messyBlocks } from '../source/support.js';
 import { SEED } from '../support/seed.mjs';
