@@ -8,6 +8,7 @@ import {
   clickOn,
   load,
   one,
+  pause,
   press,
   type,
   until,
@@ -16,6 +17,14 @@ import { editableOf, expectSaved, expectUndoneTo, markdownEditor } from './markd
 
 const checkboxesIn = (element) => all(editableOf(element), 'input[type=checkbox]');
 const checksIn = (element) => checkboxesIn(element).map(({ checked }) => checked);
+
+/** The browser reports a move of the caret in a later task, which the editor must get before the next key. */
+async function pressInTurn(...keys) {
+  for (const key of keys) {
+    await press(key);
+    await pause(50);
+  }
+}
 
 describe('tasks in Markdown', () => {
   it('are ticked by a click and by Ctrl+Enter', async () => {
@@ -68,6 +77,19 @@ describe('tasks in Markdown', () => {
     caretAt(element, 'xOne', 0);
     await press('Backspace');
     expect(checksIn(element)).to.eql([false]);
+  });
+
+  it('let the caret and the selection pass their checkboxes', async () => {
+    const element = await markdownEditor('- [ ] ab\n- [ ] cd\n');
+    caretAt(element, 'ab');
+    await pressInTurn('ArrowDown', 'Home', '1', 'ArrowUp', 'Home', 'ArrowLeft', '2', 'End');
+    expect(element.value).to.equal('- [ ] 2ab\n- [ ] 1cd\n');
+    await pressInTurn('Shift+ArrowRight', 'Shift+ArrowRight', 'Delete');
+    await expectSaved(element, '- [ ] 2abcd\n');
+    await press('Enter');
+    await pressInTurn('Shift+ArrowLeft', 'Shift+ArrowLeft', 'Delete');
+    // CKEditor does not join two blocks if the selection ends at the start of the second.
+    expect(element.value).to.equal('- [ ] 2a\n- [ ] cd\n');
   });
 
   it('are made and unmade by the toolbar and the slash menu', async () => {

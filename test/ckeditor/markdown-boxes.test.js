@@ -68,25 +68,27 @@ describe('boxes in Markdown', () => {
     expect(texts(element, 'dialog h2')).to.eql([]);
   });
 
-  it('become whatever their new source loads as', async () => {
-    const element = await markdownEditor('');
-    for (const [before, source, after] of [
-      ['A\n\n<div>a</div>\n\nB\n', '## Title\n\n<!-- c -->', 'A\n\n## Title\n\n<!-- c -->\n\nB\n'],
-      ['A\n\n<div>a</div>\n\nB\n', '', 'A\n\nB\n'],
-      ['- A\n\n  <div>a</div>\n', '$$\nx\n$$', '- A\n\n  $$\n  x\n  $$\n'],
-      ['A $x$ b\n', '*y* z', 'A *y* z b\n'],
-      ['A$$x$$b\n', '', 'Ab\n'],
-      ['A[^1]\n\n[^1]: One\n\n[^2]: Two\n', '[^2]', 'A[^2]\n\n[^1]: One\n\n[^2]: Two\n'],
-      [FRONT, '---\ntitle: B\n---', '---\ntitle: B\n---\n\nText\n'],
-      ['<!-- c -->\n\nText\n', '---\ntitle: A\n---', FRONT],
-      ['[a]: /x\n', '[a]: /y', '[a]: /y\n'],
-    ]) {
-      await load(element, before);
+  for (const [before, source, after] of [
+    ['A\n\n<div>a</div>\n\nB\n', '## Title\n\n<!-- c -->', 'A\n\n## Title\n\n<!-- c -->\n\nB\n'],
+    ['A\n\n<div>a</div>\n\nB\n', '', 'A\n\nB\n'],
+    ['- A\n\n  <div>a</div>\n', '$$\nx\n$$', '- A\n\n  $$\n  x\n  $$\n'],
+    ['A $x$ b\n', '*y* z', 'A *y* z b\n'],
+    ['A$$x$$b\n', '', 'Ab\n'],
+    ['A[^1]\n\n[^1]: One\n\n[^2]: Two\n', '[^2]', 'A[^2]\n\n[^1]: One\n\n[^2]: Two\n'],
+    [FRONT, '---\ntitle: B\n---', '---\ntitle: B\n---\n\nText\n'],
+    ['<!-- c -->\n\nText\n', '---\ntitle: A\n---', FRONT],
+    ['[a]: /x\n', '[a]: /y', '[a]: /y\n'],
+  ]) {
+    it(`become what the source ${JSON.stringify(source)} loads as, in ${JSON.stringify(before)}`, async () => {
+      const element = await markdownEditor(before);
       await editSource(element, source);
       await expectSaved(element, after);
       expectUndoneTo(element, before);
-    }
-    await load(element, 'A[^1]\n\n[^1]: One\n');
+    });
+  }
+
+  it('become text if they refer to a footnote that is not defined', async () => {
+    const element = await markdownEditor('A[^1]\n\n[^1]: One\n');
     await editSource(element, '[^none]');
     expect([boxesIn(element).length, texts(editableOf(element), 'p')[0]]).to.eql([0, 'A[^none]']);
   });
@@ -128,6 +130,21 @@ describe('boxes in Markdown', () => {
       element.aiToolkit.acceptAll();
       await expectSaved(element, after);
     }
+  });
+
+  it('keep plain spaces around them when the text beside them is edited', async () => {
+    const element = await markdownEditor('$w$ A $x$ $y$\n');
+    caretAt(element, 'A');
+    await type(' b');
+    await press('End');
+    await type(' c');
+    await expectSaved(element, '$w$ A b $x$ $y$ c\n');
+  });
+
+  it('keep a link definition that is typed into their source', async () => {
+    const element = await markdownEditor('A\n\n<!-- c -->\n');
+    await editSource(element, '[a]: /x');
+    expect(element.value).to.equal('A\n\n[a]: /x\n');
   });
 
   it('survive cut and paste', async () => {

@@ -60,6 +60,14 @@ describe('tables in Markdown', () => {
     await expectSaved(element, '| A | B |\n| - | :-: |\n| one<br>- xy<br>z<br>`c`! | two |\n');
   });
 
+  it('take pasted Markdown as lines', async () => {
+    const element = await markdownEditor(TABLE);
+    caretAt(element, 'two');
+    paste(element, { plain: '# x\n\n- **y**\n- z\n\n<div>w</div>' });
+    await until(() => all(element, 'td strong').length);
+    await expectSaved(element, TABLE.replace('two', 'twox<br>**y**<br>z<br><div>w</div>'));
+  });
+
   it('align a whole column, which new rows follow', async () => {
     const element = await markdownEditor(TABLE);
     caretAt(element, 'one');
@@ -168,6 +176,19 @@ describe('what comes into a Markdown editor', () => {
     });
     await expectSaved(element, `Text\n\n![](data:,)\n\n${TABLE.replace('two', 'two<br>more')}`);
     expectUndoneTo(element, source);
+  });
+
+  it('has no merged cells, even if a plugin merges some', async () => {
+    const element = await markdownEditor(TABLE);
+    const { model } = element.editor;
+    model.change((writer) => {
+      const [first, second] = model.document.getRoot().getNodeByPath([0, 1]).getChildren();
+      writer.setAttribute('colspan', 2, first);
+      writer.remove(second);
+    });
+    expect(compact(element.value)).to.equal('|A|B|\n|-|:-:|\n|one||\n');
+    await expectSaved(element, element.value);
+    expectUndoneTo(element, TABLE);
   });
 
   it('is reduced when a reply is accepted, and undone exactly', async () => {

@@ -1,27 +1,35 @@
-import type { Model, ModelElement, ModelItem, ModelRange } from 'ckeditor5';
+// What the change in progress has brought, for the post-fixers. They look at nothing else, so typing stays quick.
 
-/** The ranges that the change in progress has inserted, or given other attributes. */
-function changedRanges(model: Model): { range: ModelRange; isNew: boolean }[] {
-  return model.document.differ.getChanges().flatMap((change) => {
-    if (change.type === 'remove') return [];
-    const isNew = change.type === 'insert';
-    // The range of an element's attribute ends inside that element.
-    const { start, end } = isNew
-      ? { start: change.position, end: change.position.getShiftedBy(change.length) }
-      : change.range;
-    return {
-      range: model.createRange(start, end.parent === start.parent ? end : start.getShiftedBy(1)),
-      isNew,
-    };
-  });
+import type { DifferItem, Model, ModelElement, ModelItem, ModelRange } from 'ckeditor5';
+import { oncePer } from '../../edits/once-per.js';
+
+/** The range that a change has inserted, or given other attributes. */
+function rangeOf(model: Model, change: DifferItem): ModelRange {
+  if (change.type !== 'attribute')
+    return model.createRange(change.position, change.position.getShiftedBy(change.length));
+  const { start, end } = change.range;
+  // The range of an element's attribute ends inside that element.
+  return end.parent === start.parent ? change.range : model.createRange(start, start.getShiftedBy(1));
 }
 
-/** The text and the elements that the change in progress has inserted, at any depth, or given other attributes. */
-export const changedItems = (model: Model): ModelItem[] =>
-  changedRanges(model).flatMap(({ range, isNew }) => [...range.getItems({ shallow: !isNew })]);
+/** CKEditor gives out the same objects until the next operation, so all post-fixers share one walk of each change. */
+const itemsByChange = oncePer((model: Model) =>
+  oncePer((change: DifferItem) =>
+    change.type === 'remove'
+      ? []
+      : [...rangeOf(model, change).getItems({ shallow: change.type === 'attribute' })],
+  ),
+);
 
-/** The elements that the change in progress has inserted or moved, without those inside them. */
+/** The text and the elements that were inserted, at any depth, or given other attributes. */
+export const changedItems = (model: Model): ModelItem[] =>
+  model.document.differ.getChanges().flatMap((change) => itemsByChange(model)(change));
+
+/** The elements that were inserted or moved, without those inside them. */
 export const insertedElements = (model: Model): ModelElement[] =>
-  changedRanges(model)
-    .flatMap(({ range, isNew }) => (isNew ? [...range.getItems({ shallow: true })] : []))
+  model.document.differ
+    .getChanges()
+    .flatMap((change) =>
+      change.type === 'insert' ? [...rangeOf(model, change).getItems({ shallow: true })] : [],
+    )
     .filter((item) => item.is('element'));

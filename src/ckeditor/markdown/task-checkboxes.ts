@@ -2,9 +2,11 @@
 
 import {
   type Editor,
+  type MapperViewToModelPositionEvent,
   type ModelElement,
   type ViewDocumentArrowKeyEvent,
   type ViewElement,
+  type ViewNode,
   getLocalizedArrowKeyCodeDirection,
 } from 'ckeditor5';
 import { ITEM_KEY } from '../content/html-attributes.js';
@@ -15,6 +17,18 @@ const CHECKBOX = 'rte-md-check';
 
 const hasCheckbox = (block: ModelElement) => !!taskOf(block) && startsItem(block);
 
+const isCheckbox = (node: ViewNode | null) => !!node?.is('uiElement') && node.hasClass(CHECKBOX);
+
+/** A browser may put the caret beside a checkbox, as on Home. CKEditor would take that for the end of the block before. */
+function mapCaretToText({ model, editing }: Editor): void {
+  editing.mapper.on<MapperViewToModelPositionEvent>('viewToModelPosition', (_event, data) => {
+    if (!data.viewPosition.parent.is('attributeElement', 'li')) return;
+    const text = [data.viewPosition.nodeAfter, data.viewPosition.nodeBefore].find(isCheckbox)?.nextSibling;
+    const block = text?.is('element') && editing.mapper.toModelElement(text);
+    if (block) data.modelPosition = model.createPositionAt(block, 0);
+  });
+}
+
 /** Moves the caret between a task and the block before it. A browser would stop at the checkbox. */
 function stepOverCheckboxes({ model, editing, locale }: Editor): void {
   editing.view.document.on<ViewDocumentArrowKeyEvent>(
@@ -24,12 +38,14 @@ function stepOverCheckboxes({ model, editing, locale }: Editor): void {
       const side = getLocalizedArrowKeyCodeDirection(data.keyCode, locale.contentLanguageDirection);
       const isForward = side === 'right';
       const isAtEdge = isForward ? focus!.isAtEnd : side === 'left' && focus!.isAtStart;
-      if (!isCollapsed || data.shiftKey || !isAtEdge) return;
+      if (!(isCollapsed || data.shiftKey) || !isAtEdge || focus!.parent.is('rootElement')) return;
       const block = focus!.parent as ModelElement;
       const edge = model.createPositionAt(block, isForward ? 'after' : 'before');
       const next = model.schema.getNearestSelectionRange(edge, isForward ? 'forward' : 'backward');
       if (!next || !hasCheckbox(isForward ? (next.start.parent as ModelElement) : block)) return;
-      model.change((writer) => writer.setSelection(next));
+      model.change((writer) =>
+        data.shiftKey ? writer.setSelectionFocus(next.start) : writer.setSelection(next),
+      );
       data.preventDefault();
       event.stop();
     },
@@ -46,7 +62,14 @@ export function drawCheckboxes(editor: Editor): void {
     attributeName: ITEM_KEY,
     createElement(writer, block, { dataPipeline } = {}) {
       if (dataPipeline || !taskOf(block)) return null;
-      const attributes = { class: CHECKBOX, type: 'checkbox', tabindex: '-1', 'aria-label': label };
+      // If the checkbox counted as editable, the up and down keys would stop at it.
+      const attributes = {
+        class: CHECKBOX,
+        contenteditable: 'false',
+        type: 'checkbox',
+        tabindex: '-1',
+        'aria-label': label,
+      };
       return writer.createUIElement('input', attributes, function (document) {
         const box = this.toDomElement(document) as HTMLInputElement;
         Object.assign(box, { defaultChecked: taskOf(block) === 'done', disabled: editor.isReadOnly });
@@ -64,8 +87,7 @@ export function drawCheckboxes(editor: Editor): void {
   lists.on(
     'checkElement',
     (event, { modelElement, viewElement }: { modelElement: ModelElement; viewElement: ViewElement }) => {
-      const before = viewElement.previousSibling;
-      if (hasCheckbox(modelElement) === (!!before?.is('uiElement') && before.hasClass(CHECKBOX))) return;
+      if (hasCheckbox(modelElement) === isCheckbox(viewElement.previousSibling)) return;
       event.return = true;
       event.stop();
     },
@@ -76,4 +98,5 @@ export function drawCheckboxes(editor: Editor): void {
       box.disabled = editor.isReadOnly;
   });
   stepOverCheckboxes(editor);
+  mapCaretToText(editor);
 }
