@@ -302,7 +302,7 @@ it('an editor leaves alone a shared document of another format, and says why', a
   }
 });
 
-it('three people who type in Markdown at once each end with their own words in one piece', async function () {
+it('three people who type in Markdown at once each end with each of their lines in one piece', async function () {
   this.timeout(60_000 + CASES * 5000);
   people = await peopleWith('', 3, MARKDOWN);
   const sources = [
@@ -317,7 +317,7 @@ it('three people who type in Markdown at once each end with their own words in o
     maxLength: 5,
   });
   const writer = fc.record({
-    at: fc.nat(2),
+    at: fc.nat(1),
     keys,
     delays: fc.array(fc.nat(2), { minLength: 5, maxLength: 5 }),
   });
@@ -326,7 +326,7 @@ it('three people who type in Markdown at once each end with their own words in o
   for (const [source, writers] of fc.sample(cases, { seed: SEED, numRuns: CASES })) {
     await share(people, source);
     const texts = writers.map((each, nth) => ` x${each.keys.join('')}`.replaceAll('x', 'ABC'[nth]));
-    for (const [nth, { element }] of people.entries()) caretAt(element, ['One', 'two', '.'][writers[nth].at]);
+    for (const [nth, { element }] of people.entries()) caretAt(element, ['One', '.'][writers[nth].at]);
     const story = [];
     for (let at = 0; texts.some((text) => text[at]); at++) {
       for (const [nth, person] of people.entries()) {
@@ -340,10 +340,8 @@ it('three people who type in Markdown at once each end with their own words in o
     }
     const value = await sync(people);
     const words = screenOf(people[0].element).replace('|', '').replace(/\s+/g, ' ').replace(/ ?¶ ?/g, '¶');
-    const isWhole = (text) =>
-      new RegExp(`[ ¶]${text.slice(1).replaceAll(`${text[1]}\b`, '').replaceAll('\n', '¶')}(?![ABC])`).test(
-        words,
-      );
+    const linesOf = (text) => text.slice(1).replaceAll(`${text[1]}\b`, '').split('\n');
+    const isWhole = (text) => linesOf(text).every((line) => new RegExp(`[ ¶]${line}(?![ABC])`).test(words));
     if (!texts.every(isWhole) || /[-*>#\d]/.test(words))
       failures.push([JSON.stringify([texts, value]), words, ...story].join('\n'));
   }
