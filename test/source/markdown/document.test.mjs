@@ -7,7 +7,27 @@ import { randomFrom } from '../../bench/generated-document.mjs';
 import { SEED } from '../../support/seed.mjs';
 import { EXTENDED, PLAIN, TIGHT } from './documents.js';
 
-const PIECES = ['', 'a', '\n', '\n\n', '\n```\n', '\n- ', '\n> ', '    ', '\n===\n', '\n---\n', '<!--', '-->', '[ref]', '[^1]', '\n[a]: b\n', '[a]', '\n$$\n', '\n|-|-|\n', '\n<!-- -->\n'];
+const PIECES = [
+  '',
+  'a',
+  '\n',
+  '\n\n',
+  '\n```\n',
+  '\n- ',
+  '\n> ',
+  '    ',
+  '\n===\n',
+  '\n---\n',
+  '<!--',
+  '-->',
+  '[ref]',
+  '[^1]',
+  '\n[a]: b\n',
+  '[a]',
+  '\n$$\n',
+  '\n|-|-|\n',
+  '\n<!-- -->\n',
+];
 
 const summaryOf = ({ placed }) => placed.map(({ block, from, to }) => [from, to, rawOf(block), keyOf(block)]);
 

@@ -7,11 +7,15 @@ import { newPage, pageWith, startSite, visit } from '../../e2e/support.mjs';
 async function codeFor(t, attributes) {
   const [page, addresses] = [await newPage(t), []];
   page.on('request', (request) => addresses.push(request.url()));
-  const html = pageWith(`<rte-editor id="editor" toolbar="full" revision-history value="One" ${attributes}></rte-editor>`);
+  const html = pageWith(
+    `<rte-editor id="editor" toolbar="full" revision-history value="One" ${attributes}></rte-editor>`,
+  );
   await visit(page, `${await startSite(t, html)}/page`);
   await page.getByText('One', { exact: true }).click();
   await page.keyboard.type(' two');
-  await page.evaluate(() => window.editor.mergeValue('Three').then(() => window.editor.revisions.compare('initial', 'current')));
+  await page.evaluate(() =>
+    window.editor.mergeValue('Three').then(() => window.editor.revisions.compare('initial', 'current')),
+  );
   const scripts = addresses.filter((address) => address.endsWith('.js'));
   return (await Promise.all(scripts.map(async (address) => (await fetch(address)).text()))).join();
 }
@@ -19,6 +23,12 @@ async function codeFor(t, attributes) {
 test('only a page that uses Markdown loads its code', async (t) => {
   const signs = [/gfmFootnoteDefinition/, /data-markdown-source/, /sublistIndent/];
   const [without, withIt] = [await codeFor(t, ''), await codeFor(t, 'value-format="markdown"')];
-  assert.deepEqual(signs.filter((sign) => sign.test(without)), []);
-  assert.deepEqual(signs.filter((sign) => sign.test(withIt)), signs);
+  assert.deepEqual(
+    signs.filter((sign) => sign.test(without)),
+    [],
+  );
+  assert.deepEqual(
+    signs.filter((sign) => sign.test(withIt)),
+    signs,
+  );
 });

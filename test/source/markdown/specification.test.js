@@ -17,7 +17,8 @@ describe('CommonMark’s examples', () => {
     record(element, 'rte-error');
     const faults = [];
     for (const [at, source] of EXAMPLES.entries()) {
-      for (const { fault } of sweep(element, source, { rounds: 0, random: randomFrom(1) }).faults) faults.push([at + 1, fault]);
+      for (const { fault } of sweep(element, source, { rounds: 0, random: randomFrom(1) }).faults)
+        faults.push([at + 1, fault]);
       if (at % 50 === 0) await pause();
     }
     expect(EXAMPLES).to.have.length(652);
