@@ -19,7 +19,11 @@ const sourceFormOf = (source: string, isBlock: boolean) =>
 export function readableHtml(html: string, boxes: 'source' | 'published'): string {
   let [label, isInBox] = ['', false];
   const pieces = piecesOf(html).map(({ kind, name, html: piece }) => {
-    if (isInBox) return (isInBox = kind !== 'close') ? piece : '';
+    // A box is an empty element, so the next piece is its end tag.
+    if (isInBox) {
+      isInBox = false;
+      return '';
+    }
     const attributes = new Map<string, string>();
     if (kind === 'open' && piece.includes(' data-'))
       withAttributes(piece, (attribute) => void attributes.set(attribute.name, attribute.value));
