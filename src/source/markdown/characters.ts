@@ -53,7 +53,7 @@ function spellCode({ text, marks }: Run, raw: string, margin: string, into: Run[
       type: 'text',
       text: character,
       marks,
-      raw: lineEnd || character === '\u00a0' ? raw.slice(from, at) : undefined,
+      raw: lineEnd || /[\t\u00a0]/.test(raw[from] ?? '') ? raw.slice(from, at) : undefined,
     });
   }
 }
@@ -81,7 +81,8 @@ function spell(block: SourceBlock, margin: string): Run[] {
   const characters: Run[] = [];
   for (const given of block.runs!) {
     const run = { ...given, marks: given.marks.map(copyOf), raw: moved(given.raw) };
-    if (run.type !== 'text' || run.raw === undefined) characters.push(...charactersOf([run]));
+    if (run.type !== 'text' || run.raw === undefined)
+      for (const character of charactersOf([run])) characters.push(character);
     else (isCode(run) ? spellCode : spellText)(run, run.raw, margin, characters);
   }
   for (const order of [characters, characters.toReversed()]) {

@@ -46,7 +46,7 @@ function precautionsFor(characters: Character[], content: Inline[]): Inline[][] 
     const isInert =
       around.every(isSpace) || (text === '_' && around.every((near) => /^[^\W_]$/.test(near?.text ?? '')));
     const group = isSign && PAIRED_SIGN.test(text) && !isInert ? text + !character.origin : character;
-    if (isSign || type === 'break' || isWrap(character))
+    if (isSign || type === 'break' || isWrap(character) || (type === 'box' && !line))
       if (!groups.get(group)?.push(character)) groups.set(group, [character]);
     line = type === 'break' || isWrap(character) ? '' : line.slice(-10) + text;
   }
@@ -58,13 +58,22 @@ function precautionsFor(characters: Character[], content: Inline[]): Inline[][] 
   ];
 }
 
-/** Writes a text so that it reads as `characters` in its place, with as few escapes as that takes. */
+/** In a cell, code cannot have a pipe after a backslash: the backslash that must escape the pipe would pair with it. */
+function withPipeOutsideCode(character: Character, at: number, all: Character[]): Character {
+  let start = at;
+  while (character.text === '|' && all[start - 1]?.text === '\\' && isCode(all[start - 1]!)) start--;
+  const marks = character.marks.filter(({ type }) => type !== 'code');
+  return (at - start) % 2 ? { ...character, marks } : character;
+}
+
+/** Writes a text so that it reads as `given` in its place, with as few escapes as that takes. */
 export function writeText(
-  characters: Character[],
+  given: Character[],
   place: TextPlace,
   habits: Habits,
   definitions: Definitions,
 ): string {
+  const characters = place.isCell ? given.map(withPipeOutsideCode) : given;
   const content = nested(characters);
   const write = (groups: Iterable<Inline[]>) =>
     writeInline(content, place, habits, new Set([...groups].flat()));
@@ -96,7 +105,7 @@ export function writeText(
 
   const all = precautionsFor(characters, content);
   const isTyped = ([first]: Inline[]) => !isSpan(first!) && !first!.origin && first!.type === 'text';
-  // Some things cannot be guarded, such as a tag that starts a block of HTML once it is first on its line.
+  // Some things cannot be guarded, such as a reference to a footnote that has gone.
   if (!readsRight(write(all)))
     return write(all.filter((group) => isTyped(group) && /[\\`*_~[<&]/.test((group[0] as Character).text)));
   const needed = new Set(all);

@@ -87,7 +87,7 @@ export class HtmlBlocks {
         return this.#tableOf(node);
     }
     const label = attributes[FOOTNOTE];
-    if (label && !/[\s[\]]/.test(label)) return [{ type: 'footnote', label, children: this.in(node) }];
+    if (label && !/\s/.test(label)) return [{ type: 'footnote', label, children: this.in(node) }];
     return RAW_TEXT_TAGS.includes(name) ? [] : this.in(node);
   }
 

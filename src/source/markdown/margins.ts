@@ -17,6 +17,18 @@ export function lineStartOf(text: string, offset: number): number {
   return offset;
 }
 
+export function lineEndOf(text: string, offset: number): number {
+  while (offset < text.length && text[offset] !== '\n' && text[offset] !== '\r') offset++;
+  return offset;
+}
+
+/** The spaces and tabs with which a text ends. A pattern that is anchored at the end would take quadratic time. */
+export function trailingBlanksOf(text: string): string {
+  let start = text.length;
+  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+  return text.slice(start);
+}
+
 /** A line without as much of a margin as it has. The rest of a tab that reaches past the margin becomes spaces. */
 export function withoutMargin(line: string, margin: string): string {
   let [at, column] = [0, 0];

@@ -2,6 +2,7 @@
 // editor's rendering now with the one at load, so it works whatever made the edit, and undo gives the source back.
 
 import { oncePer } from '../../edits/once-per.js';
+import { RteError } from '../../protocol/errors.js';
 import type { Merger } from '../format.js';
 import type { Decode } from '../html/tokens.js';
 import type { BlockNode } from '../tree.js';
@@ -16,6 +17,7 @@ import { type CleanHtml, markdownWithoutScript, mayHoldScript } from './script.j
 import { spelled } from './spelling.js';
 import { type Block, type SourceBlock, blocksIn, rawOf } from './tree.js';
 import { BlockWriter, CAUTIONS, type Caution } from './write-blocks.js';
+import { missingEndOf } from './write-code.js';
 
 /** A text that has been written, with the blocks that it took its spelling from. */
 interface KnownText {
@@ -75,7 +77,8 @@ export class MarkdownMerger implements Merger {
     for (const caution of CAUTIONS) {
       const source = write(caution);
       this.#checked = { outline, caution };
-      if (hasOutline(source, outline)) return source;
+      const result = readIfPossible(source);
+      if (!result || outlineOfAll(blocksOf(result)) === outline) return source;
     }
     // This is no fault of the spelling, but of a box whose source reads as something else.
     return write((this.#checked.caution = 'spaced'));
@@ -111,17 +114,18 @@ export class MarkdownMerger implements Merger {
     }
     const children = blocksOf(this.#document);
     const gapBefore = (at: number) => source.slice(placed[at - 1]!.to, placed[at]!.from);
-    let body = writer.siblings(next, { children, inner: '', gapBefore }, { inner: '' });
-    // A definition is not shown, so it must not go with the quote or the item that it stood in.
-    for (const block of this.#document.definitions.size ? this.#nestedDefinitions : [])
-      if (!body.includes(/^[^\r\n]*/.exec(rawOf(block))![0]))
-        body += lineEnd + lineEnd + withMargin(rawOf(block), block.margin, '');
+    const body = writer.siblings(next, { children, inner: '', gapBefore }, { inner: '' });
     const start = Math.max(Number(source.startsWith('\ufeff')), lineStartOf(source, placed[0]!.from));
-    return source.slice(0, start) + body + source.slice(placed.at(-1)!.to);
-  }
-
-  get #nestedDefinitions(): SourceBlock[] {
-    return blocksOf(this.#document).flatMap(definitionsWithin);
+    const [text, end] = [source.slice(0, start) + body, source.slice(placed.at(-1)!.to)];
+    // A definition is not shown, so it must not go with the quote or the item that it stood in.
+    const nested = this.#document.definitions.size ? children.flatMap(definitionsWithin) : [];
+    const result = nested.length ? readIfPossible(text + end) : undefined;
+    const lost = nested.filter(({ label }) => result && !result.definitions.has(label!));
+    if (!lost.length) return text + end;
+    const last = blocksOf(result!).at(-1);
+    const closing = last && missingEndOf(last, rawOf(last), last.margin);
+    const lines = lost.map((block) => withMargin(rawOf(block), block.margin, ''));
+    return [text, ...(closing ? [closing] : []), '', ...lines].join(lineEnd) + end;
   }
 }
 
@@ -131,11 +135,12 @@ const definitionsWithin = oncePer((block: SourceBlock) =>
     .filter(({ type }) => type === 'definition'),
 );
 
-function hasOutline(source: string, outline: string): boolean {
+/** Edits can nest a document past the limits of the reader. Its value must then be written unchecked. */
+function readIfPossible(source: string): MarkdownDocument | undefined {
   try {
-    return outlineOfAll(blocksOf(readDocument(source))) === outline;
-  } catch {
-    // Edits can nest a document past the limit of the reader. Its value must still be written.
-    return true;
+    return readDocument(source);
+  } catch (thrown) {
+    if (thrown instanceof RteError) return undefined;
+    throw thrown;
   }
 }

@@ -3,7 +3,7 @@
 import type { Nodes, Paragraph, PhrasingContent, RootContent } from 'mdast';
 import { normalizeIdentifier } from 'micromark-util-normalize-identifier';
 import { MOST_LEVELS, tooDeep } from './limits.js';
-import { blanked, lineStartOf } from './margins.js';
+import { blanked, lineEndOf, lineStartOf, withoutMargin } from './margins.js';
 import { type Target, boxTextOf, endOf, runsOf, startOf } from './read-inline.js';
 import { isMdx, kindOfHtml, parseMarkdown } from './syntax.js';
 import { ALERTS, type Block, type SourceBlock } from './tree.js';
@@ -38,16 +38,30 @@ export function standInsFor(text: string, known: Definitions): string {
   return lines.length ? `${lines.join('')}***\n\n` : '';
 }
 
+/**
+ * Where a block ends. The parser ends one that nothing closes, such as a quote or an open fence, only in the next line,
+ * after the margin and the marker with which that starts.
+ */
+function ownEndOf(node: Nodes, source: string, margin: string): number {
+  const end = endOf(node);
+  const lineStart = lineStartOf(source, end);
+  if (lineStart <= startOf(node) || !/^(?:blockquote|code|html|math)$/.test(node.type)) return end;
+  const line = source.slice(lineStart, end);
+  const isCut = end < lineEndOf(source, end) && /^[\s>]*(?:(?:[-+*]|\d+[.)])\s*)?$/.test(line);
+  const isForeign = isCut || !withoutMargin(line, margin);
+  return isForeign ? lineStart - (source.startsWith('\r\n', lineStart - 2) ? 2 : 1) : end;
+}
+
 /** Takes the first line off a paragraph, or returns `undefined` if that leaves nothing. */
 function withoutFirstLine(paragraph: Paragraph, source: string): Paragraph | undefined {
   const [first, ...rest] = paragraph.children;
-  const line = /[^\r\n]*[\r\n][\s>]*/y;
+  const line = /[^\r\n]*[\r\n]+[ \t>]*/y;
   line.lastIndex = startOf(paragraph);
   const from = line.test(source) ? line.lastIndex : Infinity;
   const children = rest.filter((node) => startOf(node) >= from);
   if (first?.type === 'text' && endOf(first) > from) {
     const position = { ...first.position!, start: { ...first.position!.start, offset: from } };
-    children.unshift({ ...first, value: first.value.replace(/^.*\s+/, ''), position });
+    children.unshift({ ...first, value: first.value.replace(/^.*[\r\n]+/, ''), position });
   }
   const position = children[0] && { ...paragraph.position!, start: children[0].position!.start };
   return position && { ...paragraph, children, position };
@@ -77,17 +91,18 @@ export function readBlocks(
   function blockOf(node: RootContent, givenMargin?: string): SourceBlock {
     let [from, to] = [startOf(node), endOf(node)];
     if (node.type === 'html') from += /^[ \t]*/.exec(source.slice(from, to))![0].length;
-    // A block that nothing closes ends after the last line end, which belongs to the document.
-    if (/[\r\n]/.test(source[to - 1]!)) to -= source.startsWith('\r\n', to - 2) ? 2 : 1;
     const margin = givenMargin ?? blanked(source.slice(lineStartOf(source, from), from));
+    to = ownEndOf(node, source, margin);
     const make = (
       block: Omit<Block, 'children'>,
       children: SourceBlock[] = [],
       inner = margin,
     ): SourceBlock => {
-      const last = children.at(-1)?.to ?? 0;
-      const isEndless = last && last < to && !source.slice(last, to).trim();
-      return { ...block, children, source, from, to: isEndless ? last : to, margin, inner };
+      // Only a quote, with its blank lines, and a table can go on after their last child.
+      const end = /^(?:list|item|footnote)$/.test(block.type)
+        ? (children.at(-1)?.to ?? lineEndOf(source, from))
+        : to;
+      return { ...block, children, source, from, to: end, margin, inner };
     };
     const box = (kind: Block['kind']) =>
       make({ type: 'box', kind, text: boxTextOf(source.slice(from, to), margin) });

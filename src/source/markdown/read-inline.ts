@@ -30,6 +30,9 @@ export const TAG_MARKS: Partial<Record<string, Mark['type']>> = {
   s: 'delete',
 };
 
+/** Whether the parser takes a space off each end of this content of a code span. */
+export const isPadded = (code: string) => code.startsWith(' ') && code.endsWith(' ') && /[^ ]/.test(code);
+
 const addressOf = ({ url, title }: Target) => ({ url, title: title || undefined });
 
 /** The runs of some sibling nodes, which fill the source from `from` up to `to`. */
@@ -40,7 +43,8 @@ export function runsOf(nodes: PhrasingContent[], from: number, to: number, conte
   /** Adds a mark around some nodes, and their runs. */
   function enclose(mark: Mark, inside: PhrasingContent[], outer: number[], inner: number[], marks: Mark[]) {
     [mark.open, mark.close] = [source.slice(outer[0], inner[0]), source.slice(inner[1], outer[1])];
-    if (inside.length) visit(inside, inner[0]!, inner[1]!, [...marks, mark]);
+    if (/[^ \t\r\n]/.test(source.slice(inner[0], inner[1])))
+      visit(inside, inner[0]!, inner[1]!, [...marks, mark]);
     else runs.push({ type: 'hidden', text: '', marks, raw: source.slice(outer[0], outer[1]) });
   }
 
@@ -69,12 +73,11 @@ export function runsOf(nodes: PhrasingContent[], from: number, to: number, conte
       /(?:\r\n?|\n)(.*)/g,
       (_, line: string) => ` ${withoutMargin(line, margin)}`,
     );
-    const isPadded = /^ .*[^ ].* $/.test(plain);
-    const [before, after] = isPadded ? [/^(?: |\s+[\s>]*)/, /(?: |[\r\n][\s>]*)$/] : [/^/, /$/];
+    const [before, after] = isPadded(plain) ? [/^(?: |\s+[\s>]*)/, /(?: |[\r\n][\s>]*)$/] : [/^/, /$/];
     const [open, close] = [before.exec(content)![0], after.exec(content)![0]];
     runs.push({
       type: 'text',
-      text: value.replace(/\r\n?|\n/g, ' '),
+      text: value.replace(/\r\n|[\r\n\t]/g, ' '),
       marks: [...marks, { type: 'code', open: fence + open, close: close + fence }],
       raw: content.slice(open.length, content.length - close.length),
     });

@@ -168,7 +168,7 @@ function withoutSpareSpaces(characters: Character[]): Character[] {
 }
 
 /** Puts what does not show back between the characters that have stayed around it. */
-function withHidden(all: Run[], next: Character[]): Character[] {
+function withHidden(all: Run[], next: Character[], isEdit: boolean): Character[] {
   const [before, after] = [new Map<Run | undefined, Run[]>(), new Map<Run | undefined, Run[]>()];
   const placeOf = ({ origin, replaces }: Character) => origin ?? replaces;
   const kept = new Set(next.map(placeOf));
@@ -176,8 +176,9 @@ function withHidden(all: Run[], next: Character[]): Character[] {
     const start = at;
     while (all[at]?.type === 'hidden') at++;
     const hidden = all.slice(start, at);
-    if (start && kept.has(all[start - 1])) after.set(all[start - 1], hidden);
-    else if (all[at]) before.set(all[at], hidden);
+    if (isEdit && !start) before.set(placeOf(next[0]!), hidden);
+    else if (start && kept.has(all[start - 1])) after.set(all[start - 1], hidden);
+    else if (all[at] && hidden.length) before.set(all[at], hidden);
   }
   return next.flatMap((character, at) => {
     const around = next.slice(Math.max(0, at - 1), at + 2).flatMap(({ marks }) => marks);
@@ -220,5 +221,5 @@ export function spelled(runs: Run[], origins: TextOrigins | undefined, margin: s
   keepWraps(old, next, gaps);
   inheritMarks(old, next);
   const kept = withoutSpareSpaces(next);
-  return all.length > old.length ? withHidden(all, kept) : kept;
+  return all.length > old.length && kept.length ? withHidden(all, kept, origins!.isEdit) : kept;
 }

@@ -133,15 +133,25 @@ export function parseMarkdown(source: string): Root {
 export const parsePlainMarkdown = (source: string): Root =>
   fromMarkdown(source, { extensions: EXTENSIONS.slice(0, 1), mdastExtensions: TREE_EXTENSIONS });
 
-/** YAML or TOML at the start of a file. It must begin with a key, since `---` can also be a rule above a heading. */
-export const FRONT_MATTER =
-  /^(---|\+\+\+)[ \t]*[\r\n](?:\s|#.*[\r\n])*(?:(?=[^\s#].*?[:=]|\[)[^]+?[\r\n])??(?<=[\r\n])(?:\1|\.\.\.)[ \t]*(?![^\r\n])/;
+/** Comments and then a key, a table of TOML, or the end. After a blank line, only a key in lower case is no prose. */
+const FIRST_SETTING = String.raw`(?=(?:\r\n?|\n)(?:#.*[\r\n]\s*)*(?:[ \t]*(?:[^\s:=#]+|"[^"]*"|[\w ]+)[ \t]*(?::\s|=)|\[|\1)|\s+[a-z][\w-]*[ \t]*(?::\s|=))`;
 
-/** The kind of a paragraph that is really MDX: a module's imports and exports, or a component. */
-export const isMdx = (paragraph: string) =>
-  /^(?:import\s(?:[^]*\sfrom\s+)?['"][^'"]+['"];?$|export\s+(?:default|const|let|var|function|async|class|\{|\*)|\{\/\*[^]*\*\/\}$)/.test(
-    paragraph,
-  ) || /^<[A-Z][\w.]*\s(?=[^]*>$)[^]*=\{/.test(paragraph);
+/** YAML or TOML at the start of a file. It must begin with a key, since `---` can also be a rule above a heading. */
+export const FRONT_MATTER = new RegExp(
+  String.raw`^(---|\+\+\+)[ \t]*(?=\r\n?|\n)${FIRST_SETTING}[^]*?[\r\n](?:\1|\.\.\.)[ \t]*(?![^\r\n])`,
+);
+
+const NAME = String.raw`[\w$]+`;
+const MDX = [
+  String.raw`import\s+(?:(?:type\s+)?(?:${NAME},\s*)?(?:${NAME}|\{[^}]*\}|\*\s+as\s+${NAME})\s*from\s*)?['"][^'"]+['"]`,
+  String.raw`export\s+(?:(?:const|let|var)\s+[^=\r\n]{1,200}=|(?:default\s+)?(?:async\s+)?function\b\s*[\w$]*\s*\(|class\s+${NAME}\s.*\{|[{*])`,
+  String.raw`export\s+default\s+(?:[({<[]|${NAME}(?:\(|;?$))`,
+  String.raw`\{/\*[^]*\*/\}$`,
+  String.raw`<[A-Z][\w.]*\s(?=[^]*>$)[^]*=\{`,
+].map((pattern) => new RegExp(`^${pattern}`));
+
+/** Whether a paragraph is really MDX: a module's imports and exports, a comment or a component. */
+export const isMdx = (paragraph: string) => MDX.some((pattern) => pattern.test(paragraph));
 
 export const kindOfHtml = (html: string): BoxKind =>
   /^\s*<!--/.test(html) ? 'comment' : /^\s*<\/?[A-Z][a-z]/.test(html) ? 'mdx' : 'html';

@@ -46,7 +46,6 @@ export type Alignment = 'left' | 'center' | 'right' | undefined;
 
 export interface Block {
   type:
-    | 'root'
     | 'paragraph'
     | 'heading'
     | 'quote'

@@ -42,6 +42,18 @@ function mergeText(base: string, ours: string, theirs: string, level = 0): strin
   return pieces.join('');
 }
 
+/** To HTML a box is one thing. So where both sides changed a box, each gets the other's changes to its source first. */
+function mergeBoxes(base: Block[], ours: Block[], theirs: Block[]): void {
+  const inTheirs = new Map(pairSiblings(base, theirs, readingOf));
+  for (const [inBase, inOurs] of pairSiblings(base, ours, readingOf)) {
+    const at = inTheirs.get(inBase);
+    if (at === undefined || base[inBase]!.type !== 'box') continue;
+    const [old, mine, other] = [base[inBase]!.text!, ours[inOurs]!.text!, theirs[at]!.text!];
+    ours[inOurs] = { ...ours[inOurs]!, text: mergeText(old, mine, other) };
+    theirs[at] = { ...theirs[at]!, text: mergeText(old, other, mine) };
+  }
+}
+
 /**
  * As `mergeVersions`. A merge of the text keeps the bytes of both sides, but can tear markup apart. So the content is
  * merged as HTML, and the merged text is then edited wherever it does not read as that.
@@ -50,8 +62,10 @@ export function mergeMarkdown(versions: Versions, decode: Decode): ReturnType<ty
   const { base, ours, theirs } = versions;
   if (ours === base || ours === theirs) return { merged: theirs, alternative: theirs };
   if (theirs === base) return { merged: ours, alternative: ours };
+  const [old, mine, other] = [shownBlocksOf(base), [...shownBlocksOf(ours)], [...shownBlocksOf(theirs)]];
+  mergeBoxes(old, mine, other);
   const html = mergeVersions(
-    { base: markdownToHtml(base), ours: markdownToHtml(ours), theirs: markdownToHtml(theirs) },
+    { base: htmlOfBlocks(old), ours: htmlOfBlocks(mine), theirs: htmlOfBlocks(other) },
     decode,
   );
   const spell = (text: string, wanted: string) => {

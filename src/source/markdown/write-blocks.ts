@@ -5,7 +5,7 @@ import type { TextPlace } from './escapes.js';
 import { type Habits, isUnderlined, markerOf, spacingOf } from './habits.js';
 import { isBlank, keyOf } from './keys.js';
 import { type ItemMarker, markersFor } from './list-markers.js';
-import { blanked, widthOf, withMargin } from './margins.js';
+import { blanked, trailingBlanksOf, widthOf, withMargin } from './margins.js';
 import type { Origins } from './pairing.js';
 import { SEPARATOR } from './read-blocks.js';
 import { type Block, type SourceBlock, rawOf } from './tree.js';
@@ -51,13 +51,14 @@ const isIndented = (text: string) => /^[ \t]/.test(text);
 const signOfList = (text: string) => /^\d*(.)/.exec(text)![1];
 
 /**
- * Whether a list or a footnote would take in the block after it: one that is indented, or a list with the same marker.
+ * Whether a list, a footnote or indented code would take in the next block: an indented one, or a list of the same kind.
  * `isIndentTrusted` says that the source has the same indentation between the two.
  */
 function wouldJoin(left: Written, right: Written, isIndentTrusted: boolean): boolean {
   const { type } = left.block;
   if (type === 'list' && right.block.type === type && signOfList(left.text) === signOfList(right.text))
     return true;
+  if (type === 'code' && right.block.type === type) return isIndented(left.text) && isIndented(right.text);
   const isDeeper = isIndented(right.text) || widthOf(right.margin) > widthOf(left.margin) + 1;
   return isDeeper && !isIndentTrusted && (type === 'list' || type === 'footnote');
 }
@@ -137,7 +138,9 @@ export class BlockWriter {
     const missing = missingEndOf(left.block, left.text, left.margin);
     const end = missing && this.#newLine(left.margin) + missing;
     const keepsTypes = wereNeighbours && pairs.every(([block, was]) => block.type === was.type);
-    const isTrusted = keepsTypes && this.caution === 'faithful';
+    // Words in quotation marks or parentheses would be the title of a definition right above them.
+    const mayBeTitle = left.block.type === 'definition' && /^["'(]/.test(right.text);
+    const isTrusted = keepsTypes && !mayBeTitle && this.caution === 'faithful';
     if (wouldJoin(left, right, isTrusted)) {
       const isSeparated = wereNeighbours && own.includes(SEPARATOR) && old!.inner === inner;
       return isSeparated ? own : this.#newLine(inner, true) + SEPARATOR + this.#newLine(right.margin, true);
@@ -167,14 +170,14 @@ export class BlockWriter {
       case 'paragraph':
         return (
           this.textOf(block, { margin, isOneLine: false, isCell: false, frame: [lead, ''] }) +
-          (old?.type === 'paragraph' ? /[ \t]*$/.exec(rawOf(old))![0] : '')
+          (old?.type === 'paragraph' ? trailingBlanksOf(rawOf(old)) : '')
         );
       case 'heading':
         return this.#heading(block, old?.type === 'heading' ? old : undefined, margin);
       case 'quote':
         return this.#quote(block, old, margin);
       case 'footnote': {
-        const head = `[^${block.label}]: `;
+        const head = `[^${block.label!.replace(/[[\]]/g, '\\$&')}]: `;
         return this.#container(block, old, margin, old?.label === block.label ? undefined : head, head, {
           inner: `${margin}    `,
           lead: '',
@@ -210,13 +213,13 @@ export class BlockWriter {
       underlines && this.textOf(block, { margin, isOneLine: !old, isCell: false, frame: ['', '\n==='] });
     if (line) {
       const sign = level === 1 ? '=' : '-';
-      const underline = /[ \t]*[\r\n]+[^\r\n]*$/.exec(raw)?.[0].replace(/[=-]/g, sign);
+      const underline = /(?<![ \t])[ \t]*[\r\n]+[^\r\n]*$/.exec(raw)?.[0].replace(/[=-]/g, sign);
       return line + (underline ?? this.#newLine(margin) + sign.repeat(Math.max(3, line.length)));
     }
     const signs = '#'.repeat(level);
     const own =
       old && !isUnderlined(old) && old.runs!.length
-        ? /^#+([ \t]+).*?([ \t]+#+[ \t]*|[ \t]*)$/.exec(raw)
+        ? /^#+([ \t]+).*?(?<![ \t])([ \t]+#+[ \t]*|[ \t]*)$/s.exec(raw)
         : undefined;
     const [, spacing = ' ', end = habits.closesHeadings ? ` ${signs}` : ''] = own ?? [];
     const closing = old?.level === level ? end : end.replace(/#+/, signs);

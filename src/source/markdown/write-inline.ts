@@ -4,6 +4,7 @@ import { isSpace, isWrap } from './characters.js';
 import type { Habits } from './habits.js';
 import { isCode } from './keys.js';
 import { identifierOf } from './read-blocks.js';
+import { isPadded } from './read-inline.js';
 import type { Character } from './spelling.js';
 import type { Mark, Run } from './tree.js';
 
@@ -25,7 +26,7 @@ const TAGS = { strong: 'strong', emphasis: 'em', delete: 'del' };
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 export const isSpan = (inline: Inline): inline is Span => 'mark' in inline;
-export const charactersIn = (content: Inline[]): Character[] =>
+const charactersIn = (content: Inline[]): Character[] =>
   content.flatMap((inline) => (isSpan(inline) ? charactersIn(inline.content) : inline));
 
 /** Nests characters in their marks. The longest stretch is outermost, but code is innermost and a link is never cut. */
@@ -104,7 +105,8 @@ export function writeInline(
   const newLine = habits.lineEnd + place.margin;
   const inCell = (text: string) =>
     place.isCell ? text.replace(/\\[^]|\|/g, (sign) => (sign === '|' ? '\\|' : sign)) : text;
-  const kept = (raw: string) => inCell(place.isOneLine ? raw.replace(/[ \t]*[\r\n][\s>]*/g, ' ') : raw);
+  const kept = (raw: string) =>
+    inCell(place.isOneLine ? raw.replace(/(?<![ \t])[ \t]*[\r\n][\s>]*/g, ' ') : raw);
 
   function characterOf(character: Character): string {
     const { type, text, raw } = character;
@@ -114,7 +116,9 @@ export function writeInline(
       return guarded.has(character) ? `\\${newLine}` : (raw ?? habits.hardBreak + newLine);
     }
     if (type === 'image') return kept(imageOf(character));
-    if (type !== 'text') return kept(raw ?? text.replaceAll('\n', newLine));
+    // A space that does not show keeps a tag at the start of a line from beginning a block of HTML.
+    if (type !== 'text')
+      return (guarded.has(character) ? '&#32;' : '') + kept(raw ?? text.replaceAll('\n', newLine));
     if (isCode(character) && text === '|' && place.isCell) return '\\|';
     if (guarded.has(character)) return isWrap(character) ? ' ' : `\\${text}`;
     return raw === undefined || raw === text ? inCell(text) : kept(raw);
@@ -123,7 +127,7 @@ export function writeInline(
   function codeOf({ open = '', close = '' }: Mark, code: string): string {
     const ticks = new Set(code.match(/`+/g));
     let fence = /^`*/.exec(open)![0];
-    const needsPadding = /^`|`$|^ .*[^ ].* $/s.test(code);
+    const needsPadding = /^`|`$/.test(code) || isPadded(code);
     if (fence && !ticks.has(fence) && (open !== fence ? /[^ ]/.test(code) : !needsPadding))
       return kept(open) + code + kept(close);
     for (fence = '`'; ticks.has(fence);) fence += '`';

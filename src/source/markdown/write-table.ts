@@ -1,7 +1,7 @@
 // Writes a table. Its cells keep their padding, and new ones are padded as the others are.
 
 import type { Habits } from './habits.js';
-import { withMargin } from './margins.js';
+import { trailingBlanksOf, withMargin } from './margins.js';
 import { type Origins, pairEqualOrInPlace } from './pairing.js';
 import { type RowParts, type TableStyle, partsOfRow, ruleOf, styleOfTable } from './table-rows.js';
 import { type Alignment, type Block, type SourceBlock, rawOf } from './tree.js';
@@ -48,7 +48,7 @@ function lineOf({ lead, cells, trail }: RowParts, isAsWritten: boolean): string 
   const needsLead =
     cells.length < 2 ||
     !cells[0]!.trim() ||
-    (!isAsWritten && /^\s*(?:[-+*#>\d]+[.)]?\s|[<`~$:])/.test(cells[0]!));
+    (!isAsWritten && /^\s*(?:[-+*#>\d]+[.)]?\s|[<`~$:[!{])/.test(cells[0]!));
   const line = cells.join('|');
   const start = lead || needsLead ? `|${line}` : line.trimStart();
   return trail ? start + trail : cells.at(-1)!.trim() ? (isAsWritten ? start : start.trimEnd()) : `${start}|`;
@@ -84,10 +84,10 @@ export function writeTable(next: Block, old: SourceBlock | undefined, context: T
       const written = parts?.cells[column];
       if (written !== undefined && origins.keyOf(was!.children[column]!) === origins.keyOf(cell))
         return written;
-      const [, before, content, after] = /^([ \t]*)(.*?)([ \t]*)$/.exec(written ?? '')!;
+      const [before, after] = [/^[ \t]*/.exec(written ?? '')![0], trailingBlanksOf(written ?? '')];
       // A backslash right before the pipe would escape it.
       const text = context.textOf(cell).replace(/\\$/, after ? '\\' : '\\ ');
-      return content && text
+      return written && written !== before && text
         ? before + text + after
         : padded(text, written?.length ?? widths[at]!, align[at], style);
     });

@@ -117,4 +117,7 @@ export const EXTENDED = lines(
   '    goes on.',
   '',
   '    And on.',
+  '',
+  '    1. first',
+  '    2. second',
 );

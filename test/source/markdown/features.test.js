@@ -106,6 +106,13 @@ describe('Markdown', () => {
     expect(element.value).to.equal(value.replace('Names', 'Names!'));
   });
 
+  it('merges the changes of both sides within one box', async () => {
+    const base = '---\na: 1\nb: 1\n---\n\nText\n';
+    const element = await open(base.replace('a: 1', 'a: 2'));
+    const merged = await element.mergeValue(base.replace('b: 1', 'b: 3'), { base });
+    expect(merged).to.deep.equal({ value: '---\na: 2\nb: 3\n---\n\nText\n', conflicts: [] });
+  });
+
   it('keeps the caret’s empty paragraph through a merge', async () => {
     const element = await open('One\n\nTwo\n');
     caretAt(element, 'One');
