@@ -6,7 +6,7 @@ import type { ValueFormat } from '../protocol/types.js';
 import { seed, sourceOf, writeSource } from './shared-document.js';
 import { hunksBetween } from './text/diff.js';
 import { Labelling } from './text/labels.js';
-import { markdownHunks } from './text/markdown-diff.js';
+import { formatRules } from './text/rules.js';
 
 /** Edits that turned the source `base` into `value`. */
 export interface OutsideEdits {
@@ -23,7 +23,7 @@ const lettersIn = (text: string, format?: ValueFormat) =>
 function replacementsIn(base: string, next: string, format?: ValueFormat) {
   const hunks =
     format === 'markdown'
-      ? markdownHunks(base, next)
+      ? formatRules.markdown!.markdownHunks(base, next)
       : hunksBetween(new Labelling(base).pieces, new Labelling(next).pieces);
   return hunks.map(({ from, to, newFrom, newTo }) => ({ from, to, html: next.slice(newFrom, newTo) }));
 }

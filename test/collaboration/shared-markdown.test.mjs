@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { withEdits } from '../../src/collaboration/outside-edits.ts';
 import { formatOf } from '../../src/collaboration/shared-document.ts';
+import '../../src/collaboration/text/markdown-rules.ts';
 import { newStep } from '../../src/collaboration/text/shared-source.ts';
 import { SEED } from '../support/seed.mjs';
 import { copiesOf, sync } from './copies.mjs';

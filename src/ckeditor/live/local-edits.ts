@@ -10,7 +10,6 @@ import { markdownOf } from '../value/markdown-of.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { pointOf } from './exact-selection.js';
 import { textAround } from './places.js';
-import { dropUnwritten } from './unwritten.js';
 
 /** The text around the caret after an edit, and the text that the edit inserted. */
 export interface Caret {
@@ -90,7 +89,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     if (stored.sandboxedValue !== undefined || !listener.hasSharedUndo()) return false;
     sharedUndo = batch;
     const [old, next] = [read(), listener.revert(step, batch)];
-    if (markdownOf(editor)) dropUnwritten(editor, next === undefined);
+    markdownOf(editor)?.dropUnwritten(editor, next === undefined);
     placeCaret = caretAfterEdits(editor, batch);
     changeTo(editor, batch, old, next === undefined ? old : cleaned(editor, next));
     return true;

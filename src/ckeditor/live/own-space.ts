@@ -10,7 +10,6 @@ import { changeTo } from '../value/other-version.js';
 import { keepSelection, offsetAfter } from './exact-selection.js';
 import { keepSpaceAtCaret } from './line-edges.js';
 import type { Caret } from './local-edits.js';
-import { keepUnwritten } from './unwritten.js';
 
 const isSpace = (character = '') => /[\t\n\f\r ]/.test(character);
 
@@ -59,7 +58,8 @@ export class OwnSpace {
 
   /** Like `keepSelection()`, and keeps track of the space as well. */
   keepSelection(old: string, next: string, patches: Patch[]): () => void {
-    if (markdownOf(this.editor)) return keepUnwritten(this.editor, old, next, patches);
+    const markdown = markdownOf(this.editor);
+    if (markdown) return markdown.keepUnwritten(this.editor, old, next, patches);
     const before = this.#offsetIn(old);
     const after = before && offsetAfter(patches, before, false);
     const offset = after && next[after - 1] === ' ' ? after : undefined;

@@ -13,6 +13,7 @@ import { VersionLoader, mergeMarkdown } from '../../source/markdown/versions.js'
 import type { BlockNode } from '../../source/tree.js';
 import type { Versions } from '../../source/versions/three-way.js';
 import { decode, withoutScript } from '../content/no-script.js';
+import { dropUnwritten, keepUnwritten } from '../live/unwritten.js';
 import { adoptLateStyles } from '../styles.js';
 import type { MarkdownSupport } from '../value/markdown-of.js';
 import { ALERT_ICON_CSS } from './alert-icons.js';
@@ -41,6 +42,8 @@ export class Markdown extends Plugin implements MarkdownSupport {
   readonly toHtml = markdownToHtml;
   readonly readableHtml = readableHtml;
   readonly reduceChange = reducedChange;
+  readonly keepUnwritten = keepUnwritten;
+  readonly dropUnwritten = dropUnwritten;
   readonly versions = new VersionLoader(decode);
 
   static get pluginName() {

@@ -4,6 +4,7 @@ import type { RteError } from '../../protocol/errors.js';
 import type { Merger, Reader } from '../../source/format.js';
 import type { readableHtml } from '../../source/markdown/readable.js';
 import type { VersionLoader, mergeMarkdown } from '../../source/markdown/versions.js';
+import type { Patch } from '../../source/patches.js';
 import type { BlockNode } from '../../source/tree.js';
 import type { Versions } from '../../source/versions/three-way.js';
 import type { SlashItem } from '../menus/slash-item.js';
@@ -24,6 +25,9 @@ export interface MarkdownSupport extends Reader, MarkdownLimits {
   /** Writes HTML as a new document, in the habits of the source `model`. */
   fromHtml(html: string, model: string): string;
   readonly readableHtml: typeof readableHtml;
+  /** In live editing: keeps the spaces at the caret that the source lacks through a colleague's edit (`live/unwritten.ts`). */
+  keepUnwritten(editor: Editor, old: string, next: string, patches: Patch[]): () => void;
+  dropUnwritten(editor: Editor, andBlock: boolean): void;
   /** The HTML for pasted text, if it is plainly Markdown. */
   htmlOfMarkdown(text: string): string | undefined;
   /** The items that the slash menu has only in Markdown. */

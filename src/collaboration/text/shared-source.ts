@@ -4,14 +4,13 @@ import * as Y from 'yjs';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { hashOf } from '../../edits/document/hash.js';
 import type { Patch } from '../../source/patches.js';
-import { DeletedLines } from './deleted-lines.js';
+import type { DeletedLines } from './deleted-lines.js';
 import type { Caret } from './diff.js';
-import { planMarkdownEdit } from './markdown-plan.js';
-import { rangesToUndo } from './markdown-undo.js';
 import { type Piece, isBlankText } from './nesting.js';
 import { type Accepted, Indexed, type PlanOptions, type Replacement, lettersOf, planEdit } from './plan.js';
 import { RangeSet } from './ranges.js';
 import { repaired } from './repair.js';
+import { formatRules } from './rules.js';
 import {
   type Insertion,
   type Place,
@@ -61,7 +60,7 @@ function placeBetween(left: Span | undefined, right: Span | undefined): Place {
 
 export class SharedSource {
   readonly #sequence: Sequence;
-  readonly #deletedLines: DeletedLines;
+  #lines: DeletedLines | undefined;
   #cut: Span[] = [];
   /** The text when it last needed no repair. It needs none for as long as its outline is the same. */
   #plain: { source: string; outline: unknown[]; version: string } | undefined;
@@ -80,7 +79,10 @@ export class SharedSource {
 
   constructor(private readonly text: Y.Text) {
     this.#sequence = new Sequence(text);
-    this.#deletedLines = new DeletedLines(text);
+  }
+
+  get #deletedLines(): DeletedLines | undefined {
+    return (this.#lines ??= formatRules.markdown && new formatRules.markdown.DeletedLines(this.text));
   }
 
   get format(): SharedFormat {
@@ -169,10 +171,13 @@ export class SharedSource {
       for (const { tag, origin } of spans)
         if (singles.has(tag?.single)) origins.add(origin.name, origin.offset, 1);
       if (isMarkdown) {
-        const [ranges, indexed] = [rangesToUndo(spans, origins, state), new Indexed(spans, sliceOf)];
+        const [ranges, indexed] = [
+          formatRules.markdown!.rangesToUndo(spans, origins, state),
+          new Indexed(spans, sliceOf),
+        ];
         step.state = transaction.beforeState;
         step.removed = ranges.flatMap(({ from, to }) => indexed.slice(from, to));
-        this.#deletedLines.note(spans, ranges);
+        this.#deletedLines?.note(spans, ranges);
       } else step.removed = byOrigin(spans, origins, true);
       for (const span of [...step.removed, ...byOrigin(repeated, origins, true)])
         this.#sequence.remove(transaction, span);
@@ -185,7 +190,7 @@ export class SharedSource {
       );
       const staying = byOrigin(spans, isMarkdown ? originsOf(step.removed) : origins, false);
       const [ownSlots, filled] = [slotsIn(inserted), slotsIn(staying)];
-      this.#deletedLines.restore(earlier);
+      this.#deletedLines?.restore(earlier);
       for (const span of byOrigin(earlier, originsOf(staying), false)) {
         // Markup that a colleague has changed again stays as they made it.
         const slot = slotFor(span.origin);
@@ -202,20 +207,20 @@ export class SharedSource {
 
   #writeMarkdown(transaction: Y.Transaction, source: string, options: PlanOptions, step: Step): void {
     const spans = this.#settle(transaction);
-    const { replacements, cut } = planMarkdownEdit(
+    const { replacements, cut } = formatRules.markdown!.planMarkdownEdit(
       spans,
       wellFormed(source),
       options,
       transaction.doc.clientID,
     );
     step.state ??= transaction.beforeState;
-    this.#deletedLines.note(
+    this.#deletedLines?.note(
       spans,
       replacements.flatMap(({ added, hunk }) => (added.length ? [] : hunk)),
     );
     // Two insertions can follow the same deleted content, and the one that is made last comes first.
     for (const replacement of replacements.toReversed()) this.#replace(transaction, replacement, step);
-    this.#deletedLines.settle();
+    this.#deletedLines?.settle();
     if (cut.length && !options.caret?.isTyping) this.#cut = cut;
     if (options.accepted) this.#setApplied(options.accepted.ids, [], step);
   }
@@ -235,7 +240,7 @@ export class SharedSource {
   }
 
   #shown(spans: Span[]): Piece[] {
-    if (this.format === 'markdown') return this.#deletedLines.repaired(withoutRivals(spans));
+    if (this.format === 'markdown') return this.#deletedLines?.repaired(withoutRivals(spans)) ?? spans;
     return repaired(spans, !!this.text.getAttribute('free'));
   }
 
@@ -253,7 +258,7 @@ export class SharedSource {
   #settle(transaction: Y.Transaction): Span[] {
     const { spans, repeated } = this.#sequence.read();
     const shown = this.#shown(spans);
-    this.#deletedLines.settle();
+    this.#deletedLines?.settle();
     for (const span of repeated) this.#sequence.remove(transaction, span);
     if (shown.length === spans.length && shown.every(isSpan)) return spans;
     const kept = new Set(shown);

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import '../../collaboration/text/markdown-rules.js';
 import { generationOf } from '../../collaboration/shared-document.js';
 import { RteError } from '../../protocol/errors.js';
 import { TransientError } from '../errors.js';

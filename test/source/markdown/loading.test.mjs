@@ -11,6 +11,11 @@ async function codeFor(t, attributes) {
     `<rte-editor id="editor" toolbar="full" revision-history value="One" ${attributes}></rte-editor>`,
   );
   await visit(page, `${await startSite(t, html)}/page`);
+  await page.evaluate(async () => {
+    const { Doc } = await import('/dist/cdn/yjs.js');
+    window.editor.collaboration = { doc: new Doc() };
+  });
+  await page.waitForFunction(() => window.editor.connection === 'synced' && !window.editor.isReadOnly);
   await page.getByText('One', { exact: true }).click();
   await page.keyboard.type(' two');
   await page.evaluate(() =>
@@ -21,7 +26,7 @@ async function codeFor(t, attributes) {
 }
 
 test('only a page that uses Markdown loads its code', async (t) => {
-  const signs = [/gfmFootnoteDefinition/, /data-markdown-source/, /sublistIndent/];
+  const signs = [/gfmFootnoteDefinition/, /data-markdown-source/, /sublistIndent/, /rangesToUndo:/];
   const [without, withIt] = [await codeFor(t, ''), await codeFor(t, 'value-format="markdown"')];
   assert.deepEqual(
     signs.filter((sign) => sign.test(without)),

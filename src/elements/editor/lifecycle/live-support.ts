@@ -5,8 +5,12 @@ import type { RunningEditor } from '../live/live-editor.js';
 import type { LiveHost, LiveSession } from '../live/live-session.js';
 import type { EditorElement } from './editor-element.js';
 
-const importCode = () =>
-  Promise.all([import('../live/live-session.js'), import('../../../ckeditor/live/index.js')]);
+const importCode = ({ valueFormat }: EditorElement) =>
+  Promise.all([
+    import('../live/live-session.js'),
+    import('../../../ckeditor/live/index.js'),
+    valueFormat === 'markdown' && import('../../../collaboration/text/markdown-rules.js'),
+  ]);
 
 /** The shared document that the options ask for, if they ask for one, and the way to it. */
 function sharedDocumentOf({ collaboration, collaborationUrl, aiToolkitPersistenceKey }: EditorElement) {
@@ -38,8 +42,8 @@ export class LiveSupport {
   }
 
   /** Starts the download early. If it fails, `follow()` reports that. */
-  preload(): void {
-    if (isLive(this.host.element)) importCode().catch(() => {});
+  async preload(): Promise<void> {
+    if (isLive(this.host.element)) await importCode(this.host.element).catch(() => {});
   }
 
   /** Joins the document with this editor. Resolves once the document is shown, or is known not to come for now. */
@@ -75,7 +79,7 @@ export class LiveSupport {
 
   async #start(shared: unknown[]): Promise<void> {
     try {
-      const [{ LiveSession }, editorCode] = await importCode();
+      const [{ LiveSession }, editorCode] = await importCode(this.host.element);
       if (shared !== this.#shared) return;
       this.session = new LiveSession(this.host, editorCode);
       if (this.#editor) this.session.attach(this.#editor);

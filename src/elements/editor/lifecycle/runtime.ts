@@ -196,7 +196,7 @@ export class Runtime<Element extends EditorElement> {
     const handle = (this.handle = await parts.content.start((value) =>
       editorCode.startEditor({ ...options, value }),
     ));
-    this.live.preload();
+    const liveCode = this.live.preload();
     if (this.#selection) handle.selection = this.#selection;
 
     if (history) this.history ??= new history.HistorySupport(element, this.versions, () => this.t);
@@ -250,7 +250,8 @@ export class Runtime<Element extends EditorElement> {
       loading.push(handle.setToolbar(element.toolbar));
       element.requestUpdate();
     }
-    await Promise.all([late, this.review?.modes?.ready, this.ai?.follow()]);
+    // A session that outlives a switch to Markdown needs the code for that before it gets this editor.
+    await Promise.all([late, this.live.session && liveCode, this.review?.modes?.ready, this.ai?.follow()]);
     if (this.handle === handle)
       loading.push(this.live.attach({ handle, review: hasReview ? this.review?.review : undefined, t }));
     await Promise.race([
