@@ -436,6 +436,14 @@ export const de: Translation = {
   'summary.setMarkup': '{markup} setzen',
   'summary.removeMarkup': '{markup} entfernen',
   'summary.span': 'Zellen verbinden oder teilen',
+  'summary.changeSource': 'Im Quelltext „{old}“ in „{text}“ ändern',
+  'summary.addSource': 'Quelltext „{text}“ hinzufügen',
+  'summary.removeSource': 'Quelltext „{text}“ entfernen',
+  'summary.swapSource': 'Durch den Quelltext „{text}“ ersetzen',
+  'summary.tick': 'Aufgabe abhaken',
+  'summary.untick': 'Aufgabe wieder öffnen',
+  'summary.task': 'Aufgabe erstellen',
+  'summary.untask': 'Kontrollkästchen entfernen',
   'summary.layout': 'Layout ändern',
   'summary.rearrange': 'Blöcke umstellen',
   'summary.addTable': 'Tabelle einfügen',
@@ -548,6 +556,8 @@ export const de: Translation = {
   'markdown.editSource': 'Quelltext bearbeiten',
   'markdown.source': 'Quelltext',
   'markdown.unclosed': 'Etwas ist hier nicht geschlossen und würde den folgenden Text einschließen.',
+  'markdown.brokenFrontMatter':
+    'Front Matter braucht seine Einstellungen zwischen zwei Zeilen mit --- oder mit +++.',
   'markdown.tooDeep': 'Das ist zu tief verschachtelt.',
   'markdown.boxGone':
     'Das lässt sich nicht mehr ändern. Kopieren Sie Ihren Text, bevor Sie den Dialog schließen.',

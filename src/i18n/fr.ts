@@ -434,6 +434,14 @@ export const fr: Translation = {
   'summary.setMarkup': 'Définir {markup}',
   'summary.removeMarkup': 'Retirer {markup}',
   'summary.span': 'Fusionner ou scinder des cellules',
+  'summary.changeSource': 'Remplacer « {old} » par « {text} » dans la source',
+  'summary.addSource': 'Ajouter la source « {text} »',
+  'summary.removeSource': 'Retirer la source « {text} »',
+  'summary.swapSource': 'Remplacer par la source « {text} »',
+  'summary.tick': 'Cocher la tâche',
+  'summary.untick': 'Décocher la tâche',
+  'summary.task': 'Créer une tâche',
+  'summary.untask': 'Retirer la case à cocher',
   'summary.layout': 'Modifier la disposition',
   'summary.rearrange': 'Réorganiser les blocs',
   'summary.addTable': 'Ajouter un tableau',
@@ -546,6 +554,8 @@ export const fr: Translation = {
   'markdown.editSource': 'Modifier la source',
   'markdown.source': 'Source',
   'markdown.unclosed': 'Un élément n’est pas fermé et engloberait le texte qui suit.',
+  'markdown.brokenFrontMatter':
+    'Les réglages du front matter doivent figurer entre deux lignes de --- ou de +++.',
   'markdown.tooDeep': 'L’imbrication est trop profonde.',
   'markdown.boxGone':
     'Cet élément ne peut plus être modifié. Copiez votre texte avant de fermer la boîte de dialogue.',

@@ -12,6 +12,7 @@ export const MARKDOWN_LABELS = {
   'markdown.editSource': 'Edit source',
   'markdown.source': 'Source',
   'markdown.unclosed': 'Something here is not closed, and would take in the text that follows it.',
+  'markdown.brokenFrontMatter': 'Front matter needs its settings between two lines of --- or of +++.',
   'markdown.tooDeep': 'This is nested too deeply.',
   'markdown.boxGone': 'This can no longer be changed. Copy your text before you close the dialog.',
   'markdown.alert': 'Alert',

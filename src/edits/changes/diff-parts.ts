@@ -187,6 +187,8 @@ const isAboutSeparator = (edit: Change['edits'][number]) =>
     (each) => 'name' in each && each.name === LIST_SEPARATOR,
   );
 
+const withoutRepeats = (all: Summary[]) => [...new Map(all.map((each) => [inEnglish(each), each])).values()];
+
 /** Short sentences about what a change does beyond changing text, without duplicates. A long list is cut short, except for the
  * markup, which nothing else shows. */
 export function summariesOfChange(change: Change): Summary[] {
@@ -198,9 +200,9 @@ export function summariesOfChange(change: Change): Summary[] {
   // A change that only divides or unites two lists has neither words nor a summary of its own.
   if (!all.length && change.edits.length && change.edits.every(isAboutSeparator))
     return [say('rearrange', 'Rearrange the blocks')];
-  const distinct = [...new Map(all.map((summary) => [inEnglish(summary), summary])).values()];
+  const distinct = withoutRepeats(all);
   const more = say('more', 'And {count} more', { count: distinct.length - MOST_SUMMARIES });
   const shown =
     distinct.length > MOST_SUMMARIES + 1 ? [...distinct.slice(0, MOST_SUMMARIES), more] : distinct;
-  return [...shown, ...summariesOfMarkup(change)];
+  return withoutRepeats([...shown, ...summariesOfMarkup(change)]);
 }

@@ -6,6 +6,7 @@ import { pointBeside, siblingOf } from '../document/tree.js';
 import { elementAtAddress } from './address.js';
 import type { Form, NewNode } from './content.js';
 import type { Kind } from './kind.js';
+import { summaryOfSwap } from './markdown-summary.js';
 import {
   addressesIn,
   allNodes,
@@ -103,12 +104,13 @@ export const graft: Kind<Graft> = {
       fill({ parent: element, offset: origin + from });
     };
   },
-  describe(edit) {
+  describe(edit, spans) {
     const { from, to, nodes, split } = edit;
+    const swap = summaryOfSwap(edit, spans[edit.span]!);
     const blocks = split ? [BREAK, ...textsOf(split.between).flatMap((runs) => [...runs, BREAK])] : [];
     return {
       replaces: { from, to, runs: [...runsOfNodes(nodes), ...blocks] },
-      summaries: summariesOfNodes(contentOf(edit)),
+      summaries: swap ? [swap] : summariesOfNodes(contentOf(edit)),
       sources: sourcesIn(allNodes(contentOf(edit)).filter(isNewElement)),
     };
   },

@@ -11,6 +11,13 @@ import { type Attributes, FLAGS, attributesOf } from '../document/style.js';
 import type { Change } from './change.js';
 import type { NewNode } from './content.js';
 import type { Edit } from './kinds.js';
+import {
+  isMarkdownBox,
+  isTaskState,
+  summariesOfSource,
+  summariesOfTask,
+  summaryOfSwap,
+} from './markdown-summary.js';
 import { allNodes, isNewElement, runsOfNodes } from './nodes.js';
 import type { Span } from './span.js';
 import { type Summary, say } from './summary.js';
@@ -56,7 +63,7 @@ function markupOf(name: string, value: unknown): string[] {
     ...Object.entries(styles ?? {}).map(([property, css]) => `${property}: ${css}`),
     // The editor's own marks only repeat a block of the document.
     ...Object.entries({ ...attributes, ...others }).flatMap(([key, each]) =>
-      key.startsWith('data-rte-') ? [] : pair(key, each),
+      key.startsWith('data-rte-') || isTaskState(name, key, each) ? [] : pair(key, each),
     ),
   ];
 }
@@ -67,9 +74,16 @@ const markupIn = (attributes: Attributes, skip?: RegExp) =>
 const markupInRuns = (runs: Run[]) =>
   runs.flatMap(({ style }) => (style ? markupIn(attributesOf(style)) : []));
 
+/** The attributes of a Markdown box that `summariesOfSource` stands for. */
+const OF_BOX = /^(?:kind|source)$/;
+
 const markupInNodes = (nodes: NewNode[]) =>
   allNodes(nodes).flatMap((node) =>
-    isNewElement(node) ? markupIn(node.attributes) : 'text' in node ? markupInRuns([node]) : [],
+    isNewElement(node)
+      ? markupIn(node.attributes, isMarkdownBox(node.name) ? OF_BOX : undefined)
+      : 'text' in node
+        ? markupInRuns([node])
+        : [],
   );
 
 /** The markup that an edit writes, and the markup that it overwrites. */
@@ -97,8 +111,10 @@ function markupOfEdit(edit: Edit, spans: Span[]): [written: string[], overwritte
         [],
       ];
     }
-    case 'set':
-      return [markupIn(edit.form.attributes, SAID), markupIn(edit.was ?? {}, SAID)];
+    case 'set': {
+      const skip = isMarkdownBox(edit.name) ? OF_BOX : SAID;
+      return [markupIn(edit.form.attributes, skip), markupIn(edit.was ?? {}, skip)];
+    }
     case 'format': {
       const old = sliceRuns(spans[edit.span]!.runs, edit.from, edit.to).flatMap(({ style }) =>
         Object.entries(attributesOf(style)).flatMap(([name, value]) =>
@@ -112,10 +128,26 @@ function markupOfEdit(edit: Edit, spans: Span[]): [written: string[], overwritte
   }
 }
 
+/** The sentences for the tasks and the Markdown boxes that an edit changes or adds. */
+function summariesOfMarkdown(edit: Edit, spans: Span[]): Summary[] {
+  const swap = edit.type === 'graft' && summaryOfSwap(edit, spans[edit.span]!);
+  if (swap) return [swap];
+  const of = (name: string | undefined, attributes: Attributes, was?: Attributes) => [
+    ...(isMarkdownBox(name) ? summariesOfSource(attributes, was) : []),
+    ...summariesOfTask(attributes, was),
+  ];
+  if (edit.type === 'set') return of(edit.name, edit.form.attributes, edit.was);
+  if (edit.type !== 'put' && edit.type !== 'graft') return [];
+  const { between = [], rest } = (edit.type === 'graft' && edit.split) || {};
+  const elements = allNodes([...edit.nodes, ...between]).filter(isNewElement);
+  return [...elements, ...(rest ? [rest] : [])].flatMap(({ name, attributes }) => of(name, attributes));
+}
+
 /** Whether an edit deletes an inline image or embed, which has no words that a card could strike out. */
 function removesObject(edit: Edit, spans: Span[]): boolean {
   if (edit.type === 'remove') return textOf(spans[edit.span]!.runs).includes(OBJECT);
   if (edit.type !== 'splice' && edit.type !== 'graft') return false;
+  if (edit.type === 'graft' && summaryOfSwap(edit, spans[edit.span]!)) return false;
   const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length;
   const added = edit.type === 'splice' ? edit.runs : runsOfNodes(edit.nodes.filter((node) => 'text' in node));
   return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added);
@@ -142,6 +174,7 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
     ...(!movesObjects && edits.some((edit) => removesObject(edit, spans))
       ? [say('removeObject', 'Remove an image or embed')]
       : []),
+    ...edits.flatMap((edit) => summariesOfMarkdown(edit, spans)),
     ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: listed(added) })] : []),
     ...(removed.size ? [say('removeMarkup', 'Remove {markup}', { markup: listed(removed) })] : []),
   ];

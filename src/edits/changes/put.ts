@@ -7,6 +7,7 @@ import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
 import { drawnPoint } from './insertion-point.js';
 import { type Drawing, type Kind, type Site, ghostAt, highlightOver } from './kind.js';
+import { isMarkdownBox, summariesOfSource } from './markdown-summary.js';
 import {
   addressesIn,
   allNodes,
@@ -43,6 +44,7 @@ function summaryOfNode(node: NewNode): Summary | undefined {
   if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
   if (isSeparator(node)) return undefined;
+  if (isMarkdownBox(node.name)) return summariesOfSource(node.attributes)[0];
   const caption = isCaption(node) ? wordsIn([node]).join(' ') : '';
   if (!isBlank(caption)) return say('caption', 'Add the caption ‘{text}’', { text: caption });
   // The words of a new term or definition are all that there is to see of it.

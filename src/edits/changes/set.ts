@@ -7,6 +7,7 @@ import { elementAtAddress, isAddress } from './address.js';
 import { type BlockType, summariesOfType } from './block-type.js';
 import type { Address, Form } from './content.js';
 import { type Drawing, type Kind, ghostAt, highlightOver } from './kind.js';
+import { isMarkdownBox, summariesOfSource, summariesOfTask } from './markdown-summary.js';
 import { isForm, prepareForm, renumberedForm, sourcesIn } from './nodes.js';
 import { type Summary, say } from './summary.js';
 
@@ -34,13 +35,13 @@ const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$
  * Describes a change of form in words. Anything that has no sentence of its own is summed up as "Change the
  * layout".
  */
-export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
+export function summariesOfForm({ name, attributes, item }: Form, was?: Attributes): Summary[] {
   const { listType, listIndent, alignment, alt, headingRows, colspan, rowspan } = attributes;
   const types: BlockType[] = [];
   if (name && /^heading\d$/.test(name)) types.push({ as: 'heading', level: Number(name.at(-1)) });
   else if (name === 'paragraph' || listType === null) types.push({ as: 'paragraph' });
   if (typeof listType === 'string') types.push({ as: /numbered/i.test(listType) ? 'numbered' : 'bulleted' });
-  const summaries = types.flatMap(summariesOfType);
+  const summaries = [...(was ? summariesOfTask(attributes, was) : []), ...types.flatMap(summariesOfType)];
   if (typeof listIndent === 'number' && (listIndent || listType === undefined))
     summaries.push(say('nest', 'Indent to level {level}', { level: listIndent + 1 }));
   if (alignment !== undefined)
@@ -64,9 +65,14 @@ export function summariesOfForm({ name, attributes, item }: Form): Summary[] {
 }
 
 /** The drawings that show that an element gets a different name or attributes. */
-export function drawingsOfForm(element: TreeElement, form: Form, schema: Schema): Drawing[] {
+export function drawingsOfForm(
+  element: TreeElement,
+  form: Form,
+  schema: Schema,
+  was?: Attributes,
+): Drawing[] {
   const labelAt = (parent: TreeElement) =>
-    ghostAt({ parent, offset: parent.maxOffset }, 'label', summariesOfForm(form).slice(0, 1));
+    ghostAt({ parent, offset: parent.maxOffset }, 'label', summariesOfForm(form, was).slice(0, 1));
   if (!holdsText(element, schema)) {
     // A wrapper, a row or a cell cannot be highlighted itself, so its first block gets the label.
     const [first] = textElementsIn(element, schema);
@@ -119,13 +125,13 @@ export const set: Kind<Setting> = {
     const reform = prepareForm({ ...edit.form, attributes: attributesFor(element, edit) }, site, writer);
     return () => reform(element);
   },
-  describe: ({ form, name, span }) => ({
+  describe: ({ form, name, span, was }) => ({
     about: name ? [] : [span],
-    summaries: summariesOfForm(form),
+    summaries: isMarkdownBox(name) ? summariesOfSource(form.attributes, was) : summariesOfForm(form, was),
     sources: sourcesIn([form]),
   }),
   draw(edit, site) {
     const element = elementAtAddress(edit, site);
-    return element ? drawingsOfForm(element, edit.form, site.schema) : [];
+    return element ? drawingsOfForm(element, edit.form, site.schema, edit.was) : [];
   },
 };
