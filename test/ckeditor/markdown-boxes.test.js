@@ -99,6 +99,7 @@ describe('boxes in Markdown', () => {
     element.addEventListener('rte-error', (event) => event.preventDefault());
     await editSource(element, '<div onclick="x()">b</div>');
     await expectSaved(element, 'A\n\n<div>b</div>\n');
+    await clickOn(boxesIn(element)[0]);
     const source = encodeURIComponent('<p onclick="x()">c</p>');
     paste(element, { html: `<div data-markdown="html" data-markdown-source="${source}"></div>` });
     await expectSaved(element, 'A\n\n<p>c</p>\n');

@@ -1,10 +1,13 @@
 // How the model holds a box.
 
-import type { ModelElement, ModelItem } from 'ckeditor5';
+import type { Model, ModelElement, ModelItem } from 'ckeditor5';
 import { decodeSource } from '../../source/markdown/attributes.js';
 import { BOX_KINDS, type BoxKind } from '../../source/markdown/tree.js';
 
 export const [BLOCK_BOX, INLINE_BOX] = ['rteMarkdownBlock', 'rteMarkdownInline'];
+
+/** The selection attribute with which CKEditor puts the caret before or after a selected block. */
+export const BESIDE = 'widget-type-around';
 
 export const isBox = (node: ModelItem | null | undefined): node is ModelElement =>
   !!node?.is('element') && (node.name === BLOCK_BOX || node.name === INLINE_BOX);
@@ -18,3 +21,13 @@ export const isFirstBlock = (box: ModelElement) => box.parent === box.root && !b
 
 export const isFrontMatter = (node: ModelItem | null | undefined) =>
   isBox(node) && kindOf(node) === 'front-matter';
+
+/** Puts the caret after the selected box, which the next key would otherwise replace. */
+export function stepPastBox(model: Model): void {
+  const box = model.document.selection.getSelectedElement();
+  if (!isBox(box)) return;
+  model.change((writer) => {
+    if (box.name === INLINE_BOX) writer.setSelection(box, 'after');
+    else writer.setSelectionAttribute(BESIDE, 'after');
+  });
+}

@@ -10,11 +10,12 @@ import {
   Widget,
   WidgetToolbarRepository,
   isWidget,
+  priorities,
   toWidget,
 } from 'ckeditor5';
 import { BOX, BOX_SOURCE } from '../../source/markdown/attributes.js';
 import { toolbarButton } from '../media/toolbar-item.js';
-import { BLOCK_BOX, INLINE_BOX, isBox, kindOf, sourceOf } from './box-model.js';
+import { BESIDE, BLOCK_BOX, INLINE_BOX, isBox, kindOf, sourceOf, stepPastBox } from './box-model.js';
 import { labelOf } from './labels.js';
 import { openSourceDialog } from './source-dialog.js';
 
@@ -58,6 +59,7 @@ export class MarkdownBoxes extends Plugin {
     });
     this.#offerEditing();
     this.#startInText();
+    this.#typeBeside();
   }
 
   afterInit(): void {
@@ -127,7 +129,7 @@ export class MarkdownBoxes extends Plugin {
       'enter',
       (event, data) => {
         // With the caret before or after the box, Enter starts a paragraph there.
-        const isBeside = editor.model.document.selection.hasAttribute('widget-type-around');
+        const isBeside = editor.model.document.selection.hasAttribute(BESIDE);
         if (!command.isEnabled || data.isSoft || isBeside) return;
         data.preventDefault();
         event.stop();
@@ -140,6 +142,19 @@ export class MarkdownBoxes extends Plugin {
         if ((target as Element).closest('.rte-md-box, .rte-md-chip')) command.execute();
       }),
     );
+  }
+
+  /** Backspace or Delete next to a block box selects it, so a writer often types on one without meaning to. */
+  #typeBeside(): void {
+    const { model, editing, commands } = this.editor;
+    const { selection } = model.document;
+    const stepAside = () => {
+      const isOnBox = selection.getSelectedElement()?.name === BLOCK_BOX && !selection.hasAttribute(BESIDE);
+      if (isOnBox && commands.get('insertText')!.isEnabled) stepPastBox(model);
+    };
+    // CKEditor starts a paragraph at such a caret, for a composition at the highest priority.
+    for (const name of ['insertText', 'compositionstart'])
+      this.listenTo(editing.view.document, name, stepAside, { priority: priorities.highest + 1 });
   }
 
   /** CKEditor starts with the first block selected. If that is a box, the first key would replace it. */

@@ -1,11 +1,9 @@
 import { type ModelElement, type ModelWriter, Plugin } from 'ckeditor5';
 import { isInDocument } from '../media/model.js';
-import { isFirstBlock, isFrontMatter, sourceOf } from './box-model.js';
+import { BESIDE, isFirstBlock, isFrontMatter, sourceOf } from './box-model.js';
 import { changedItems } from './changes.js';
 
 const LOCK = 'rte-front-matter';
-/** The selection attribute with which CKEditor puts the caret before or after a selected block. */
-const BESIDE = 'widget-type-around';
 
 /** A document has one front matter. Another one keeps its words as code. */
 function makeCode(box: ModelElement, writer: ModelWriter): void {

@@ -10,21 +10,31 @@ import { openFormDialog } from '../media/form-dialog.js';
 import { mediaOf } from '../media/host.js';
 import { isInDocument } from '../media/model.js';
 import { StoredHtml } from '../value/stored-html.js';
-import { INLINE_BOX, isBox, isFirstBlock, kindOf, sourceOf } from './box-model.js';
+import {
+  INLINE_BOX,
+  isBox,
+  isFirstBlock,
+  isFrontMatter,
+  kindOf,
+  sourceOf,
+  stepPastBox,
+} from './box-model.js';
 import { type LabelName, labelOf } from './labels.js';
 import { blocksOfSource, inlineContentOf, runsOfSource } from './read-source.js';
+
+/** A source that still starts or ends with a fence, or most of one, was meant to stay front matter. */
+const FENCE_AT_EDGE = /^[-+]{2}|\n[-+]{2,}$/;
 
 function replaceInline(editor: Editor, box: ModelElement, runs: Run[]): void {
   editor.model.change((writer) => {
     const content = inlineContentOf(editor, runs, writer);
-    const isOneBox = content.childCount === 1 && isBox(content.getChild(0));
     // The formatting around the box stays.
     for (const [key, value] of box.getAttributes())
       if (key !== 'kind' && key !== 'source') writer.setAttribute(key, value, writer.createRangeIn(content));
     const end = writer.createPositionAfter(box).getShiftedBy(content.maxOffset - 1);
     writer.insert(content, box, 'after');
     writer.remove(box);
-    writer.setSelection(writer.createRange(end.getShiftedBy(isOneBox ? -1 : 0), end));
+    writer.setSelection(end);
   });
 }
 
@@ -44,7 +54,10 @@ function replaceBox(editor: Editor, box: ModelElement, source: string): LabelNam
   if (!isInDocument(box) || editor.isReadOnly) return 'boxGone';
   if (box.name === INLINE_BOX) return void replaceInline(editor, box, runsOfSource(editor, source));
   const blocks = blocksOfSource(editor, source, isFirstBlock(box));
-  return blocks ? void replaceBlock(editor, box, blocks) : 'unclosed';
+  if (!blocks) return 'unclosed';
+  if (isFrontMatter(box) && blocks[0]?.kind !== 'front-matter' && FENCE_AT_EDGE.test(source.trim()))
+    return 'brokenFrontMatter';
+  return void replaceBlock(editor, box, blocks);
 }
 
 export function openSourceDialog(editor: Editor, box: ModelElement): void {
@@ -82,6 +95,7 @@ export function openSourceDialog(editor: Editor, box: ModelElement): void {
     submit() {
       const reason = save();
       if (reason) Object.assign(problem, { hidden: false, textContent: labelOf(editor, reason) });
+      else stepPastBox(editor.model);
       return !reason;
     },
   });
