@@ -54,9 +54,11 @@ import { SeparateLists } from './content/separate-lists.js';
 import { SoundJoins } from './content/sound-joins.js';
 import { StrictAutoformat } from './content/strict-autoformat.js';
 import { TableHeaders } from './content/table-headers.js';
+import { TypingOverObjects } from './content/typing-over-objects.js';
 import { UndoneJoins } from './content/undone-joins.js';
 import { UniqueIds } from './content/unique-ids.js';
 import { WholeTemplateTags } from './content/whole-template-tags.js';
+import { LinkEndings } from './internals/link-endings.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
@@ -113,6 +115,7 @@ export const FEATURES = [
   InertEmbeds,
   LeaveByTab,
   LinkBlur,
+  LinkEndings,
   MarkdownPaste,
   MixedPreformatted,
   NoScript,
@@ -125,6 +128,7 @@ export const FEATURES = [
   StoredHtml,
   StrictAutoformat,
   TableHeaders,
+  TypingOverObjects,
   UndoneJoins,
   UniqueIds,
   WholeTemplateTags,
