@@ -27,6 +27,7 @@ import { htmlOfPasted } from './read-source.js';
 import { reducedChange } from './reduced-changes.js';
 import { ReducedHtml } from './reduced-html.js';
 import { ReducedModel } from './reduced-model.js';
+import { MarkdownShortcuts } from './shortcuts.js';
 import { MarkdownTables } from './tables.js';
 import { MarkdownTasks } from './tasks.js';
 
@@ -58,6 +59,7 @@ export class Markdown extends Plugin implements MarkdownSupport {
       MarkdownAlerts,
       MarkdownFootnotes,
       MarkdownOffers,
+      MarkdownShortcuts,
       ReducedHtml,
       // Its post-fixer removes merged cells, and the next one counts on that.
       ReducedModel,
