@@ -8,7 +8,7 @@ import {
   Plugin,
 } from 'ckeditor5';
 import { LIST_SEPARATOR } from '../../edits/document/list-separator.js';
-import { ALERT, FOOTNOTE, TASK } from '../../source/markdown/attributes.js';
+import { ALERT, FOOTNOTE, INFO, TASK } from '../../source/markdown/attributes.js';
 import { ITEM_KEY, readHtml } from '../content/html-attributes.js';
 import { htmlOf } from '../internals/model.js';
 import { isInDocument } from '../media/model.js';
@@ -30,7 +30,7 @@ const HELD = new Map(
     [INLINE_BOX]: `${MARKS} kind source`,
     paragraph: `${LISTED} alignment`,
     ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((level) => [`heading${level}`, LISTED])),
-    codeBlock: `${LISTED} language`,
+    codeBlock: `${LISTED} language htmlPreAttributes`,
     blockQuote: `${LISTED} htmlBlockquoteAttributes`,
     horizontalLine: LISTED,
     table: `${LISTED} headingRows`,
@@ -47,6 +47,7 @@ const HELD_HTML: Partial<Record<string, string>> = {
   htmlA: 'title',
   htmlImgAttributes: 'title',
   [ITEM_KEY]: TASK,
+  htmlPreAttributes: INFO,
   htmlBlockquoteAttributes: ALERT,
   htmlDivAttributes: FOOTNOTE,
 };

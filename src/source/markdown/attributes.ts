@@ -4,6 +4,8 @@
 export const BOX = 'data-markdown';
 /** On a box: its source, URI-encoded so that nothing in it can be taken for markup. */
 export const BOX_SOURCE = 'data-markdown-source';
+/** On a `<pre>`: what follows the language in the first line of a fence, such as a file's name. */
+export const INFO = 'data-info';
 /** On an `<li>`: `open` or `done`. */
 export const TASK = 'data-task';
 /** On a `<blockquote>`: the kind of the alert, such as `note`. */

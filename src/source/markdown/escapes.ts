@@ -29,6 +29,7 @@ const PAIRED_SIGN = /[*_~`$]/;
 const spansIn = (content: Inline[]): Span[] =>
   content.filter(isSpan).flatMap((span) => [span, ...spansIn(span.content)]);
 
+const isLinked = (run?: Run) => !!run?.marks.some(({ type }) => type === 'link');
 const isBare = ({ type, open }: Mark) => type === 'link' && open === '';
 
 /** All that could be misread, in groups that are guarded together. The least welcome precautions come first. */
@@ -66,6 +67,34 @@ function withPipeOutsideCode(character: Character, at: number, all: Character[])
   return (at - start) % 2 ? { ...character, marks } : character;
 }
 
+/** MDX takes each `<` and `{` for code, and so a paragraph that starts with one of two keywords. */
+function withMdxEscape(character: Character, at: number, all: Character[]): Character {
+  if (character.type !== 'text' || isCode(character) || (character.raw ?? character.text) !== character.text)
+    return character;
+  const start = at
+    ? ''
+    : all
+        .slice(0, 7)
+        .map(({ text }) => text)
+        .join('');
+  if (/^(?:im|ex)port $/.test(start)) return { ...character, raw: `&#${start.charCodeAt(0)};` };
+  return !character.origin && /[<{]/.test(character.text)
+    ? { ...character, raw: `\\${character.text}` }
+    : character;
+}
+
+/** An address that is typed as plain text may be read as a link, since a backslash in it would surprise more. */
+function withoutUnaskedLinks(read: Run[], characters: Character[]): Run[] {
+  const lettersIn = ({ type, text }: Run) => (type === 'text' ? [...text.replace(/\s/g, '')].length : 0);
+  const letters = read.some(({ marks }) => marks.some(isBare)) ? characters.filter(lettersIn) : [];
+  let at = 0;
+  return read.map((run) => {
+    const isAsked = isLinked(letters[at]);
+    at += lettersIn(run);
+    return isAsked ? run : { ...run, marks: run.marks.filter((mark) => !isBare(mark)) };
+  });
+}
+
 /** Writes a text so that it reads as `given` in its place, with as few escapes as that takes. */
 export function writeText(
   given: Character[],
@@ -73,7 +102,8 @@ export function writeText(
   habits: Habits,
   definitions: Definitions,
 ): string {
-  const characters = place.isCell ? given.map(withPipeOutsideCode) : given;
+  const spelt = habits.isMdx ? given.map(withMdxEscape) : given;
+  const characters = place.isCell ? spelt.map(withPipeOutsideCode) : spelt;
   const content = nested(characters);
   const write = (groups: Iterable<Inline[]>) =>
     writeInline(content, place, habits, new Set([...groups].flat()));
@@ -88,18 +118,12 @@ export function writeText(
     ).blocks.flatMap((block) => blocksIn(block));
   const structure = blocksFor('x').map(headOf).join();
   const wanted = inlineReadingOf(characters);
-  // An address that is typed as plain text may be read as a link, since a backslash in it would surprise more.
-  const isLinked = (run?: Run) => !!run?.marks.some(({ type }) => type === 'link');
   const isUnlinked = characters.some((character) => isLinked(character.origin) && !isLinked(character));
-  const addresses = new Set(characters.flatMap(({ marks }) => marks.map(({ url }) => url)));
-  const asMeant = (run: Run) => ({
-    ...run,
-    marks: run.marks.filter((mark) => isUnlinked || !isBare(mark) || addresses.has(mark.url)),
-  });
   const readsRight = (text: string) => {
     const blocks = blocksFor(text);
     const runs = blocks.findLast((block) => block.runs)?.runs ?? [];
-    return blocks.map(headOf).join() === structure && inlineReadingOf(runs.map(asMeant)) === wanted;
+    const meant = isUnlinked ? runs : withoutUnaskedLinks(runs, characters);
+    return blocks.map(headOf).join() === structure && inlineReadingOf(meant) === wanted;
   };
   if (readsRight(plain)) return plain;
 

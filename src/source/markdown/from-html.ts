@@ -4,7 +4,7 @@ import { RAW_TEXT_TAGS } from '../../html/elements.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { type Decode, decodeReferences } from '../html/tokens.js';
 import type { BlockNode } from '../tree.js';
-import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, TASK, decodeSource } from './attributes.js';
+import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, INFO, TASK, decodeSource } from './attributes.js';
 import { isBlank } from './keys.js';
 import { TAG_MARKS } from './read-inline.js';
 import { ALERTS, type Alignment, BOX_KINDS, type Block, type Mark, type Run } from './tree.js';
@@ -14,6 +14,14 @@ const HIGHEST_START = 999_999_999;
 const WIDEST_SPAN = 1000;
 
 const BREAK: Run = { type: 'break', text: '', marks: [] };
+
+const SCRIPTS = { plain: '0123456789+-−', sup: '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻', sub: '₀₁₂₃₄₅₆₇₈₉₊₋₋' };
+
+/** A number in a superscript or a subscript gets the characters for that, so that 10² does not become 102. */
+const raisedOrLowered = (text: string, tag: string) =>
+  /^[\d+−-]+$/.test(text)
+    ? text.replace(/./g, (sign) => SCRIPTS[tag === 'sup' ? 'sup' : 'sub'][SCRIPTS.plain.indexOf(sign)]!)
+    : text;
 
 const paragraphOf = (runs: Run[]): Block => ({ type: 'paragraph', children: [], runs });
 
@@ -80,7 +88,7 @@ export class HtmlBlocks {
       case 'ol':
         return this.#listOf(node, attributes.start);
       case 'pre':
-        return [this.#codeOf(html)];
+        return [{ ...this.#codeOf(html), info: attributes[INFO]?.replace(/\s+/g, ' ').trim() || undefined }];
       case 'hr':
         return [{ type: 'rule', children: [] }];
       case 'table':
@@ -176,13 +184,11 @@ export class HtmlBlocks {
       const marks = open.flatMap(({ mark }) => mark ?? []);
       const addObject = (run: Omit<Run, 'marks'>) =>
         runs.push({ ...run, marks: marks.filter(({ type }) => type !== 'code') });
-      if (kind === 'text')
-        runs.push({
-          type: 'text',
-          text: decodeReferences(piece, this.decode).replace(/[ \t\r\n]+/g, ' '),
-          marks,
-        });
-      else if (kind === 'close') {
+      if (kind === 'text') {
+        const text = decodeReferences(piece, this.decode).replace(/[ \t\r\n]+/g, ' ');
+        const script = open.findLast((each) => each.name === 'sup' || each.name === 'sub')?.name;
+        runs.push({ type: 'text', text: script ? raisedOrLowered(text, script) : text, marks });
+      } else if (kind === 'close') {
         const at = open.findLastIndex((each) => each.name === name);
         if (at >= 0) open.splice(at, 1);
       } else if (name === 'br') addObject(BREAK);

@@ -8,6 +8,8 @@ import { type Mark, type SourceBlock, blocksIn, rawOf } from './tree.js';
 
 export interface Habits extends Record<Exclude<Mark['type'], 'link' | 'code'>, string>, TableStyle {
   lineEnd: string;
+  /** Whether the file is MDX, which shows only in its imports, exports and components. */
+  isMdx: boolean;
   /** What stands before the line end of a hard break: a backslash or two spaces. */
   hardBreak: string;
   bullet: string;
@@ -64,6 +66,7 @@ export function habitsOf(markdown: MarkdownDocument): Habits {
   const tables = all('table').map(styleOfTable);
   return {
     lineEnd: commonest(markdown.source.slice(0, 10_000).match(/\r\n?|\n/g) ?? [], '\n'),
+    isMdx: blocks.some(({ kind }) => kind === 'mdx'),
     hardBreak: commonest(
       runs.map(({ type, raw }) => (type === 'break' ? /^(?:\\| {2})/.exec(raw!)?.[0] : undefined)),
       '\\',

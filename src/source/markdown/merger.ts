@@ -4,17 +4,19 @@
 import { oncePer } from '../../edits/once-per.js';
 import { RteError } from '../../protocol/errors.js';
 import type { Merger } from '../format.js';
+import { parseBlocks } from '../html/parse.js';
 import type { Decode } from '../html/tokens.js';
 import type { BlockNode } from '../tree.js';
 import { type MarkdownDocument, blocksOf, readDocument } from './document.js';
 import { type TextPlace, writeText } from './escapes.js';
 import { HtmlBlocks } from './from-html.js';
 import { type Habits, habitsOf } from './habits.js';
-import { isShown, keyOf, outlineOf } from './keys.js';
+import { isShown, keyOf, outlineOf, readingOf } from './keys.js';
 import { lineStartOf, withMargin } from './margins.js';
 import { Origins, type TextOrigins } from './pairing.js';
 import { type CleanHtml, markdownWithoutScript, mayHoldScript } from './script.js';
 import { spelled } from './spelling.js';
+import { htmlOfBlocks } from './to-html.js';
 import { type Block, type SourceBlock, blocksIn, rawOf } from './tree.js';
 import { BlockWriter, CAUTIONS, type Caution } from './write-blocks.js';
 import { missingEndOf } from './write-code.js';
@@ -33,6 +35,8 @@ export class MarkdownMerger implements Merger {
   readonly #origins: Origins;
   /** Whether nothing of the source is left, so that it only lends its habits. */
   readonly #isFresh: boolean;
+  /** For a source that was deleted as a whole: the merger to use once most of it has been pasted back. */
+  readonly #ofRestored: ((next: Block[]) => MarkdownMerger | undefined) | undefined;
   #habits: Habits | undefined;
   /** The edited texts of the last merge, by their content and their place. */
   #texts = new Map<string, KnownText>();
@@ -56,10 +60,19 @@ export class MarkdownMerger implements Merger {
     this.#isFresh = !base || old.every(({ type }) => type === 'definition');
     this.#origins = new Origins(this.#isFresh ? [] : old, loaded);
     this.#checked = { outline: outlineOfAll(loaded), caution: 'faithful' };
+    if (base || old.every(({ type }) => type === 'definition')) return;
+    const readings = new Set(old.filter(isShown).map(readingOf));
+    let restored: MarkdownMerger | undefined;
+    this.#ofRestored = (next) =>
+      new Set(next.map(readingOf).filter((reading) => readings.has(reading))).size > readings.size / 2
+        ? (restored ??= new MarkdownMerger(source, parseBlocks(htmlOfBlocks(old)), decode, cleanHtml))
+        : undefined;
   }
 
   merge(rendering: BlockNode): string {
     const next = this.#blocks.in(rendering);
+    const restored = this.#ofRestored?.(next);
+    if (restored) return restored.merge(rendering);
     const source = this.#sourceOf(next);
     // Text is escaped, so only a box or an address that the source does not have in this form can bring script.
     const isNew = (block: Block) => mayHoldScript(block) && !this.#origins.twinOf(block);

@@ -159,7 +159,12 @@ export function readBlocks(
       }
       case 'code': {
         const label = node.lang === 'plaintext' ? undefined : (node.lang ?? undefined);
-        return make({ type: 'code', label, text: node.value.replace(/\r\n?/g, '\n') });
+        return make({
+          type: 'code',
+          label,
+          info: node.meta ?? undefined,
+          text: node.value.replace(/\r\n?/g, '\n'),
+        });
       }
       case 'thematicBreak':
         return make({ type: 'rule' });

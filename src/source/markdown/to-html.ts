@@ -2,7 +2,7 @@
 
 import { oncePer } from '../../edits/once-per.js';
 import { escapeAttribute, escapeText } from '../../html/serialise.js';
-import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, TASK, encodeSource } from './attributes.js';
+import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, INFO, TASK, encodeSource } from './attributes.js';
 import { blocksOf, readDocument } from './document.js';
 import { isCode, markKeyOf } from './keys.js';
 import type { Alignment, Block, Mark, Run } from './tree.js';
@@ -73,7 +73,7 @@ const htmlOf = oncePer((block: Block): string => {
       return `<li${task}>${children[0]?.type === 'list' ? '<p></p>' : ''}${contentIn(block)}</li>`;
     }
     case 'code':
-      return `<pre><code${attribute('class', label && `language-${label}`)}>${escapeText(block.text!)}</code></pre>`;
+      return `<pre${attribute(INFO, block.info)}><code${attribute('class', label && `language-${label}`)}>${escapeText(block.text!)}</code></pre>`;
     case 'rule':
       return '<hr>';
     case 'table': {

@@ -72,6 +72,8 @@ export interface Block {
   checked?: boolean;
   /** The language of a code block, the kind of an alert, or the label of a footnote. */
   label?: string;
+  /** What follows the language in the first line of a fence. */
+  info?: string;
   align?: Alignment[];
 }
 

@@ -41,7 +41,7 @@ function linesFor(lines: string[], old: string[], written: string[], start: stri
 }
 
 export function writeCode(
-  { text = '', label = '' }: Block,
+  { text = '', label = '', info = '' }: Block,
   old: SourceBlock | undefined,
   margin: string,
   habits: Habits,
@@ -66,7 +66,8 @@ export function writeCode(
 
   const language = oldFence && label === (old!.label ?? '') ? name : label.replace(/[\\&]/g, '\\$&');
   let fence = oldFence ?? habits.fence;
-  if (language.includes('`')) fence = fence.replaceAll('`', '~');
+  const more = oldFence ? rest : info && ` ${info.replace(/[\\&]/g, '\\$&')}`;
+  if ((language + more).includes('`')) fence = fence.replaceAll('`', '~');
   while (lines.some((line) => closes(fence, line))) fence += fence[0];
   const written = oldFence ? laterLinesOf(raw) : [];
   // A fence that the source leaves open stays so, until a block follows it.
@@ -75,7 +76,7 @@ export function writeCode(
   // Without a language, the first word of what followed it would be taken for one.
   return (
     fence +
-    (language ? space + language + rest : '') +
+    (language ? space + language + more : '') +
     linesFor(lines, oldFence ? oldLines : [], written, start).join('') +
     end
   );

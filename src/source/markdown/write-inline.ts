@@ -151,8 +151,8 @@ export function writeInline(
     ) {
       const isBare = open === '' || (!open && /^(?:https?:\/\/|www\.)|^[^:/]+@/.test(text));
       if (isBare && !guarded.has(span)) return inCell(text);
-      if (url === text ? /^[a-z][\w+.-]+:/i.test(text) : url!.startsWith('mailto:'))
-        return `<${inCell(text)}>`;
+      const isAbsolute = url === text ? /^[a-z][\w+.-]+:/i.test(text) : url!.startsWith('mailto:');
+      if (isAbsolute && (open === '<' || !habits.isMdx)) return `<${inCell(text)}>`;
     }
     const inside = write(span.content);
     if (open !== '[' || guarded.has(span)) return `[${inside}]${inCell(destinationOf(span.mark))}`;

@@ -1,5 +1,6 @@
 import { expect } from '@open-wc/testing';
-import { caretAt, editorWith, press, type } from '../../support/editor.js';
+import { caretAt, editorWith, press, type, until } from '../../support/editor.js';
+import { PLAIN } from './documents.js';
 
 /** Selects the first occurrence of some text. `|` in it marks a caret instead. */
 function select({ editor: { model } }, marked) {
@@ -97,6 +98,8 @@ const ROWS = {
     }).map(([text, written]) => ['x', 'x', [text], written]),
     ['a *b c', 'c|', ['*'], 'a *b c\\*'],
     ['a b\n\n[1]: /u', 'b', ['[1] [2]'], 'a \\[1] [2]\n\n[1]: /u'],
+    ['https://a.example x', 'x', ['(https://a.example)'], 'https://a.example (https://a.example)'],
+    ['<Tabs />\n\nword', 'word', ['import {a} if 2 <3'], '<Tabs />\n\n&#105;mport \\{a} if 2 \\<3'],
     ['- x', 'x', ['[ ] a'], '- \\[ ] a'],
     ['|a|\n|-|\n|x|', 'x', ['b|c'], '|a|\n|-|\n|b\\|c|'],
     ['`ab`', 'a|', ['`'], '``a`b``'],
@@ -147,6 +150,25 @@ describe('An edit of Markdown', () => {
     element.focus();
     await type('# Notes\nSome **bold** words, 2 * 3.\n- one\ntwo');
     expect(element.value).to.equal('# Notes\n\nSome **bold** words, 2 * 3.\n\n- one\n- two\n');
+  });
+
+  it('gives the source back when all of it is cut and pasted', async () => {
+    const element = await editorWith(PLAIN, { valueFormat: 'markdown' });
+    caretAt(element, 'Title');
+    for (const keys of ['Control+a', 'Control+x']) await press(keys);
+    expect(element.value).to.equal('');
+    await press('Control+v');
+    await until(() => element.value);
+    expect(element.value).to.equal(PLAIN);
+  });
+
+  it('keeps what a pasted fence and a pasted exponent mean', async () => {
+    const element = await editorWith('', { valueFormat: 'markdown' });
+    const code = (
+      await editorWith('~~~go title="a.go"\nb\n~~~', { valueFormat: 'markdown' })
+    ).editor.getData();
+    element.pasteHTML(`<p>10<sup>-2</sup> H<sub>2</sub>O</p>${code}`);
+    expect(element.value).to.equal('10⁻² H₂O\n\n```go title="a.go"\nb\n```\n');
   });
 
   it('leaves no trace of a space or a paragraph until a word follows', async () => {
