@@ -109,7 +109,7 @@ describe('what comes into a Markdown editor', () => {
     for (const [html, value] of [
       [
         '<p style="text-align:center"><u>a</u><sup>2</sup> <span style="color:red;font-weight:700">b</span></p>',
-        'a2 **b**\n',
+        'a² **b**\n',
       ],
       ['<iframe src="https://example.com/v" title="Film"></iframe>', '[Film](https://example.com/v)\n'],
       [

@@ -1,7 +1,7 @@
 // A Markdown editor offers only what Markdown can hold.
 
 import { type Editor, type EditorConfig, Plugin, type PluginConstructor } from 'ckeditor5';
-import { ALERT, FOOTNOTE, TASK } from '../../source/markdown/attributes.js';
+import { ALERT, FOOTNOTE, INFO, TASK } from '../../source/markdown/attributes.js';
 import { TABLE_MENUS } from './tables.js';
 
 const names = (list: string) => list.split(/\s+/);
@@ -29,6 +29,7 @@ export const MARKDOWN_CONFIG: EditorConfig = {
     allow: [
       { name: 'li', attributes: [TASK] },
       { name: 'blockquote', attributes: [ALERT] },
+      { name: 'pre', attributes: [INFO] },
       { name: 'div', attributes: [FOOTNOTE] },
       { name: /^(?:a|img)$/, attributes: ['title'] },
     ],

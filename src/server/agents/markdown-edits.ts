@@ -10,7 +10,7 @@ type Boxes = HeadlessDocument['boxes'];
 const TAGS =
   /^(?:p|h[1-6]|blockquote|[ou]l|li|pre|code|hr|br|figure|t(?:able|head|body|[rhd])|a|img|strong|i|s)$/;
 const ATTRIBUTES =
-  /^(?:a (?:href|title)|img (?:src|alt|title)|ol start|(?:code|figure) class|li data-task|blockquote data-alert)$/;
+  /^(?:a (?:href|title)|img (?:src|alt|title)|ol start|(?:code|figure) class|li data-task|pre data-info|blockquote data-alert)$/;
 
 /** The first tag or attribute that Markdown cannot hold. Only the text of a cell can be aligned. */
 function foreignMarkupIn(nodes: HtmlNode[], isInTable = false): string | undefined {

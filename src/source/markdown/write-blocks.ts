@@ -139,7 +139,8 @@ export class BlockWriter {
     const end = missing && this.#newLine(left.margin) + missing;
     const keepsTypes = wereNeighbours && pairs.every(([block, was]) => block.type === was.type);
     // Words in quotation marks or parentheses would be the title of a definition right above them.
-    const mayBeTitle = left.block.type === 'definition' && /^["'(]/.test(right.text);
+    const mayBeTitle =
+      left.block.type === 'definition' && /^["'(]/.test(right.text) && /["')][ \t]*$/m.test(right.text);
     const isTrusted = keepsTypes && !mayBeTitle && this.caution === 'faithful';
     if (wouldJoin(left, right, isTrusted)) {
       const isSeparated = wereNeighbours && own.includes(SEPARATOR) && old!.inner === inner;

@@ -74,6 +74,12 @@ const isLetter = (inline?: Inline) =>
 const isDoubled = ({ mark, content: [only, more] }: Span) =>
   !more && isSpan(only!) && [mark.type, only.mark.type].sort().join() === 'emphasis,strong';
 
+/** Whether a span, and all the formatting in it, is where the source has it. */
+const isAsInSource = ({ content }: Span) =>
+  charactersIn(content).every(({ marks, origin, replaces }) =>
+    marks.every((mark) => (origin ?? replaces)?.marks.includes(mark)),
+  );
+
 const escaped = (text: string, signs: RegExp) =>
   text
     .replace(/\\(?![^!-/:-@[-`{-~])|&(?=#?\w+;)/g, '\\$&')
@@ -169,9 +175,7 @@ export function writeInline(
     const [startsInWord, endsInWord] = [isLetter(before), isLetter(after)];
     // Parsers disagree on a delimiter between a letter and another delimiter, so no parser's verdict settles that.
     const isDisputed = (startsInWord && /^[*_~]/.test(inside)) || (endsInWord && /[*_~]$/.test(inside));
-    const isAsBefore =
-      open &&
-      [before, after, ...charactersIn(span.content)].every((near) => !near || isSpan(near) || near.origin);
+    const isAsBefore = isDisputed && isAsInSource(span);
     if (guarded.has(span) || (isDisputed && !isAsBefore && !isDoubled(span)))
       return `<${TAGS[type]}>${inside}</${TAGS[type]}>`;
     // Underscores do not count within a word.

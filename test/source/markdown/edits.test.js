@@ -1,4 +1,5 @@
 import { expect } from '@open-wc/testing';
+import { paste } from '../../ckeditor/markdown-support.js';
 import { caretAt, editorWith, press, type, until } from '../../support/editor.js';
 import { PLAIN } from './documents.js';
 
@@ -98,7 +99,7 @@ const ROWS = {
     }).map(([text, written]) => ['x', 'x', [text], written]),
     ['a *b c', 'c|', ['*'], 'a *b c\\*'],
     ['a b\n\n[1]: /u', 'b', ['[1] [2]'], 'a \\[1] [2]\n\n[1]: /u'],
-    ['https://a.example x', 'x', ['(https://a.example)'], 'https://a.example (https://a.example)'],
+    ['https://a.example word', 'word', ['(https://a.example)'], 'https://a.example (https://a.example)'],
     ['<Tabs />\n\nword', 'word', ['import {a} if 2 <3'], '<Tabs />\n\n&#105;mport \\{a} if 2 \\<3'],
     ['- x', 'x', ['[ ] a'], '- \\[ ] a'],
     ['|a|\n|-|\n|x|', 'x', ['b|c'], '|a|\n|-|\n|b\\|c|'],
@@ -164,10 +165,10 @@ describe('An edit of Markdown', () => {
 
   it('keeps what a pasted fence and a pasted exponent mean', async () => {
     const element = await editorWith('', { valueFormat: 'markdown' });
-    const code = (
-      await editorWith('~~~go title="a.go"\nb\n~~~', { valueFormat: 'markdown' })
-    ).editor.getData();
-    element.pasteHTML(`<p>10<sup>-2</sup> H<sub>2</sub>O</p>${code}`);
+    element.pasteHTML('<p>10<sup>-2</sup> H<sub>2</sub>O</p>');
+    element.editor.execute('enter');
+    paste(element, { plain: '~~~go title="a.go"\nb\n~~~' });
+    await until(() => element.value.includes('go'));
     expect(element.value).to.equal('10⁻² H₂O\n\n```go title="a.go"\nb\n```\n');
   });
 
