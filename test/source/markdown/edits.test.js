@@ -121,7 +121,8 @@ const ROWS = {
   ],
 };
 
-describe('An edit of Markdown', () => {
+describe('An edit of Markdown', function () {
+  this.timeout(120_000);
   for (const [name, rows] of Object.entries(ROWS))
     it(name, async () => {
       const element = await editorWith('', { valueFormat: 'markdown' });

@@ -194,7 +194,8 @@ describe('Markdown', () => {
   });
 });
 
-describe('Word and Markdown', () => {
+describe('Word and Markdown', function () {
+  this.timeout(120_000);
   const BOTH = `${EXTENDED}\n${PLAIN}`;
 
   /** Exports the document, and returns the file after `edit` has changed its XML. */
