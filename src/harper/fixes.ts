@@ -14,6 +14,13 @@ export interface Fix {
   word?: string;
 }
 
+/** What the rest of the document tells about its vocabulary. */
+export interface Vocabulary {
+  wholeText: string;
+  /** The words that occur in code, in lower case. */
+  codeWords: Set<string>;
+}
+
 /** The kinds of Harper's findings that are matters of taste. Proofreading does not propose them. */
 const OPINIONS = ['Enhancement', 'Readability', 'Regionalism', 'Style', 'Redundancy'];
 /**
@@ -38,6 +45,9 @@ function isWithin(a: string, b: string, most: number): boolean {
 const isFrequentTerm = (word: string, wholeText: string) =>
   wholeText.split(new RegExp(`\\b${word}\\b`), MIN_USES_OF_TERM + 1).length > MIN_USES_OF_TERM;
 const lettersOf = (word: string) => [...word.toLowerCase()].sort().join('');
+/** Whether a fix only reorders letters. Such a word is a typo even where it looks technical. */
+const isSwap = (word: string, proposed: string) =>
+  word.toLowerCase() !== proposed.toLowerCase() && lettersOf(word) === lettersOf(proposed);
 
 /**
  * Common short words that a missing space often joins to their neighbour, as in "ofthe". Two longer words
@@ -83,10 +93,13 @@ function isAmongForeign({ from, to }: Fix, text: string): boolean {
 
 /**
  * Whether a fix overlaps code or protected text. A fix of "a" or "an" directly before such text counts too,
- * because the right article depends on how that text is pronounced.
+ * because the right article depends on how that text is pronounced. So does a word inserted up to one word
+ * before it, because Harper has only guessed what part that text plays in the sentence.
  */
-function touches({ from, to }: Fix, text: string, spared: TextRange[]): boolean {
-  const reach = /^an?$/i.test(text.slice(from, to)) ? 2 : 0;
+function touches({ from, to, text: proposed }: Fix, text: string, spared: TextRange[]): boolean {
+  const insertsWord = from === to && /\p{L}/u.test(proposed);
+  const pastNextWord = insertsWord ? /^ ?\S* ?/.exec(text.slice(to))![0].length + 1 : 0;
+  const reach = /^an?$/i.test(text.slice(from, to)) ? 2 : pastNextWord;
   return spared.some((range) => from < range.to && to + reach > range.from);
 }
 
@@ -125,9 +138,33 @@ function isLikelyTypo({ from, to, text: proposed }: Fix, text: string, wholeText
   if (!(startsSentence ? /^[A-Za-z][a-z']+$/ : /^[a-z][a-z']+$/).test(word)) return false;
   const isLong = word.length > 7 && /^[a-z]/.test(word) && word[0] === proposed[0];
   if (!isWithin(word, proposed, isLong ? 2 : 1)) return false;
-  // The last part of a made-up word such as "read-a-thon" is left alone.
-  if (/\w-\w+-$/.test(text.slice(0, from))) return false;
   return !isFrequentTerm(word, wholeText);
+}
+
+/**
+ * Whether a fix changes one part of a hyphenated compound, or puts a word before a compound. Harper reads the parts as
+ * separate words, so it knows no "facto" in "de-facto" and sees a verb in "each expected command-argument".
+ */
+function misreadsCompound({ from, to, text: proposed }: Fix, text: string): boolean {
+  const [before, original, after] = [text.slice(0, from), text.slice(from, to), text.slice(to)];
+  if (!original) return /\p{L}/u.test(proposed) && /^ ?\p{L}+-\p{L}/u.test(after);
+  const isPart = /^[\p{L}'’]+$/u.test(original) && (/\w-$/.test(before) || /^-\w/.test(after));
+  return isPart && !isSwap(original, proposed);
+}
+
+/**
+ * Whether a fix respells or capitalises a word that the document also has in code, such as the name of a package.
+ * Code has ordinary words too, in its strings and comments, so their grammar is still corrected.
+ */
+function altersCodeWord(fix: Fix, kind: string, text: string, codeWords: Set<string>): boolean {
+  const original = text.slice(fix.from, fix.to).toLowerCase();
+  const isRespelt = kind === 'Spelling' || fix.text.toLowerCase().replace(' ', '') === original;
+  return (
+    isRespelt &&
+    !isSwap(original, fix.text) &&
+    !SMALL_WORD.test(original) &&
+    codeWords.has(original.replace(/['’]s$/, ''))
+  );
 }
 
 function fixOf(lint: Lint): Fix | undefined {
@@ -152,7 +189,12 @@ function fixOf(lint: Lint): Fix | undefined {
  * Returns the fixes that are worth proposing for a block's `text`, in order and without overlaps. `spared`
  * lists ranges to leave alone. This frees all the lints, so the caller must not use them again.
  */
-export function fixesOf(lints: Lint[], text: string, wholeText: string, spared: TextRange[]): Fix[] {
+export function fixesOf(
+  lints: Lint[],
+  text: string,
+  { wholeText, codeWords }: Vocabulary,
+  spared: TextRange[],
+): Fix[] {
   const found = lints.flatMap((lint): Fix[] => {
     const [kind, fix] = [lint.lint_kind(), fixOf(lint)];
     lint.free();
@@ -160,6 +202,7 @@ export function fixesOf(lints: Lint[], text: string, wholeText: string, spared: 
       return [];
     const original = text.slice(fix.from, fix.to);
     if (isNoProse(fix, text) || touches(fix, text, spared) || isUnlikelySplit(original, fix.text)) return [];
+    if (misreadsCompound(fix, text) || altersCodeWord(fix, kind, text, codeWords)) return [];
     const splitsWord = /^[a-z]+$/i.test(original) && fix.text.replace(' ', '') === original;
     if (splitsWord && isFrequentTerm(original, wholeText)) return [];
     if (kind !== 'Spelling') return [fix];

@@ -11,6 +11,7 @@ import { RteError, messageOf, warn } from '../protocol/errors.js';
 import type { AiRequest, AiResponse, Resolver, Segment } from '../protocol/types.js';
 import { BritishWords } from './british.js';
 import { type Fix, fixesOf } from './fixes.js';
+import { technicalRanges, withStandIns, wordsOfCode } from './technical.js';
 
 const DIALECTS = ['American', 'British', 'Australian', 'Canadian', 'Indian'] as const;
 /**
@@ -53,8 +54,8 @@ async function loadChecker(dialect: HarperOptions['dialect']): Promise<Checker |
 /**
  * Returns a segment's text without its numbered tags, with a newline for each inline object or soft break.
  * `breaks` lists what each newline stood for, `seen` is the text as it looks, without the soft hyphens and the like that
- * would cut a word in two for Harper. `spared` has its ranges of code, protected text and other languages, and `words`
- * is the text with those ranges blanked.
+ * would cut a word in two for Harper. `spared` has its ranges of code, technical words, protected text and other
+ * languages, and `words` is the text with those ranges blanked. `code` lists the pieces of code.
  */
 function untag(segment: Segment) {
   const [breaks, code]: [string[], TextRange[]] = [[], []];
@@ -78,12 +79,21 @@ function untag(segment: Segment) {
       to: inSeen(range.to),
     }),
   );
+  spared.push(...technicalRanges(seen.text));
   // Code is blanked for the detection of the language, because it would make English look foreign.
   const words = spared.reduce(
     (rest, { from, to }) => rest.slice(0, from) + ' '.repeat(to - from) + rest.slice(to),
     seen.text,
   );
-  return { text, breaks, seen, spared, words, isMarkedForeign: foreign.length > 0 && !/\p{L}/u.test(words) };
+  return {
+    text,
+    breaks,
+    seen,
+    spared,
+    words,
+    code: segment.kind === 'code' ? [text] : code.map((range) => text.slice(range.from, range.to)),
+    isMarkedForeign: foreign.length > 0 && !/\p{L}/u.test(words),
+  };
 }
 
 /**
@@ -111,6 +121,10 @@ async function proofread({ linter, british }: Checker, request: AiRequest): Prom
   const longest = prose.reduce((most, { words }) => (words.length > most.length ? words : most), '');
   const isMostlyForeign = await isForeign(longest);
   const wholeText = asItLooks(request.documentText ?? '').text;
+  const codeWords = wordsOfCode(
+    blocks.flatMap(({ code }) => code),
+    wholeText,
+  );
   let isAnyChecked = !prose.length;
   for (const block of prose) {
     request.signal?.throwIfAborted();
@@ -119,8 +133,8 @@ async function proofread({ linter, british }: Checker, request: AiRequest): Prom
     // A block that is too short to judge is taken to be in the language of the longest block.
     if (isShort ? isMostlyForeign : await isForeign(block.words)) continue;
     isAnyChecked = true;
-    const lints = await linter.lint(block.seen.text, { language: 'plaintext' });
-    block.fixes = fixesOf(lints, block.seen.text, wholeText, block.spared);
+    const lints = await linter.lint(withStandIns(block.seen.text, block.spared), { language: 'plaintext' });
+    block.fixes = fixesOf(lints, block.seen.text, { wholeText, codeWords }, block.spared);
     // An empty delta tells the editor that the request is still alive.
     request.onDelta?.('');
   }

@@ -127,3 +127,46 @@ test('it leaves other languages and all protected text alone, and mends the pros
       `${spared}<p lang="en-GB">It is the end.</p>`,
     );
 });
+
+test('it does not read the characters of code or protected text as the sentence’s punctuation', async () => {
+  for (const html of [
+    '<p>Call teh <code>.option()</code> method, or see <a href="#name">.name</a> and a .env file.</p>',
+    '<p>Put teh <code>?</code> before <code>, b</code> or <span translate="no">! c</span> in a query.</p>',
+    '<p>Write <code>a.</code> and then teh rest of it.</p>',
+  ])
+    assert.equal(await proofread(html), html.replace('teh', 'the'));
+});
+
+test('it leaves dot names, flags and the parts of compounds alone', async () => {
+  const texts = [
+    '.name',
+    '.description and .summary',
+    'Multi-word options such as "--template-engine" are camel-cased.',
+    'You can use it to specify each expected command-argument.',
+    'Behind a proxy, the de-facto standard is to use a header.',
+    'You can use a combined form if needed like --id=-5.',
+    'It uses printf-style formatting.',
+  ];
+  assert.deepEqual(await ask(...texts), { segments: [] });
+  assert.equal((await ask('It is a well-recieved book .')).segments[0].text, 'It is a well-received book.');
+});
+
+test('it does not respell or capitalise a word that the document has in code', async () => {
+  const html =
+    '<p>ws is a simple to use, fast and thoroughly tested client and server.</p>' +
+    "<p>Debug's enable state is kept in teh browser.</p>" +
+    '<p>Install <code>debug</code> first.</p><pre><code class="language-sh">npm install ws # the server</code></pre>';
+  assert.equal(await proofread(html), html.replace('teh', 'the'));
+  const lower = '<p>the server is simple to use, and it is tested with <code>the tool</code> every day.</p>';
+  assert.equal(await proofread(lower), lower.replace('the', 'The'));
+});
+
+test('it knows the names in code blocks that the request does not include', async () => {
+  const texts = [
+    'ws is a simple to use, fast and thoroughly tested client.',
+    "Debug's enable state is kept.",
+  ];
+  const segments = texts.map((text, at) => ({ id: `s${at + 1}`, text }));
+  const documentText = [...texts, 'npm install ws', "const log = require('debug');"].join('\n\n');
+  assert.deepEqual(await resolver({ mode: 'proofread', segments, documentText }), { segments: [] });
+});
