@@ -10,6 +10,8 @@ const STATES = { saved: 'Saved in this browser', saving: 'Saving…', failed: 'N
 const NEW_PAGE = { before: '<!doctype html>\n<meta charset="utf-8">\n', after: '\n' };
 /** The edit mode outlasts a reload, so that words meant as a suggestion do not edit the document. */
 const MODE_KEY = 'rte-ai-editor-demo/mode';
+/** The prefix of a mark for each document whose edits were discarded. Its stored review is about text that is gone. */
+const OUTDATED_KEY = 'rte-ai-editor-demo/outdated/';
 
 const byId = (id) => document.getElementById(id);
 const editor = byId('editor');
@@ -45,6 +47,15 @@ byId('second').href = host.address;
 Object.assign(editor, { readonly: false, draft: true, editMode: sessionStorage.getItem(MODE_KEY) ?? 'edit' });
 addEventListener('pagehide', () => sessionStorage.setItem(MODE_KEY, editor.editMode));
 
+/** Empties a review that is marked as outdated, because its accepted suggestions would come back as pending. */
+async function clearOutdatedReview(key) {
+  if (!localStorage.getItem(OUTDATED_KEY + key)) return;
+  localStorage.removeItem(OUTDATED_KEY + key);
+  await editor.ready;
+  // If another tab's edits of the document were taken over, the review belongs to those.
+  if (editor.value === autosave.opened.given) await editor.aiToolkit.clearSuggestions();
+}
+
 /** Resolves to false if the writer prefers to keep the open document. */
 async function replaceWith(opened, fill) {
   await editor.ready;
@@ -57,7 +68,17 @@ async function replaceWith(opened, fill) {
   if (unsaved && !confirm(`Replace the document? Your ${unsaved} have not been saved to a file.`))
     return false;
   showProblem();
-  await host.whileAlone(() => autosave.replace(opened, fill));
+  const { key, given } = autosave.opened;
+  const isOutdated = key === opened.key || editor.value !== given;
+  await host.whileAlone(async () => {
+    await autosave.replace(opened, () => {
+      // The editor ignores a value that it already has, and would keep its notices about the earlier document.
+      if (key === opened.key) editor.value = '';
+      return fill();
+    });
+    if (isOutdated) localStorage.setItem(OUTDATED_KEY + key, 'true');
+    await clearOutdatedReview(opened.key);
+  });
   return true;
 }
 
@@ -78,7 +99,7 @@ async function openText(file) {
   const { value, ...rest } = isMarkdown(name)
     ? { ...(await import('/dist/demo/markdown-file.js')).splitMarkdown(bytes), valueFormat: 'markdown' }
     : { value: readDocument(name, bytes), page: pageOf(name, bytes) };
-  // Another file of the same name gets another key, and the same file finds its comments again.
+  // Another file of the same name gets another key, and a file that was left unedited finds its comments again.
   const key = `demo/${name}/${hashOf(value)}`;
   await replaceWith({ key, name, ...rest }, () => setValue(value));
 }

@@ -1,6 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { collapseWith, downloadOf, newPage, press, startSite, valueOf, visit } from './support.mjs';
+import {
+  collapseWith,
+  downloadOf,
+  eventually,
+  newPage,
+  press,
+  startSite,
+  valueOf,
+  visit,
+} from './support.mjs';
 
 /** The demo's editor is ready with the sample, and is unlocked once the stored document has taken its place. */
 async function visitDemo(page, site) {
@@ -114,6 +123,40 @@ test('each document has a queue of its own, and a file that cannot be opened cha
   await openFile(page, 'b.docx', word, 'second text');
   assert.equal(await queued(), 0);
   await page.getByText('exactly as it was given').waitFor();
+});
+
+test('a file that is opened again has none of the suggestions and notices of its discarded edits', async (t) => {
+  const [page] = await openDemo(t);
+  const open = () => openFile(page, 'a.html', '<p>We recieve the text</p>', 'We recieve the text');
+  const queued = () =>
+    page.evaluate(async () => (await window.editor.aiToolkit.loadSuggestionLedger()).length);
+  await openFile(page, 'word.html', '<p>We receive the text</p>', 'We receive');
+  const buffer = await downloadOf(page, 'Export to Word');
+  const notice = page.getByText('was compared with the document');
+  async function reviewWordFile() {
+    const [chooser] = await Promise.all([
+      page.waitForEvent('filechooser'),
+      page.evaluate(() => window.editor.editor.ui.componentFactory.create('importDocx').fire('execute')),
+    ]);
+    await chooser.setFiles({ name: 'b.docx', mimeType: 'application/octet-stream', buffer });
+    await press(page, 'Review its changes');
+    await notice.waitFor();
+  }
+  async function acceptAll() {
+    await page.evaluate(() => void window.editor.aiToolkit.acceptAll());
+    assert.equal(await valueOf(page), '<p>We receive the text</p>');
+  }
+  const openAnother = async () => (await acceptAll(), openFile(page, 'c.html', '<p>Other</p>', 'Other'));
+
+  await open();
+  for (const meanwhile of [acceptAll, () => {}, openAnother]) {
+    await reviewWordFile();
+    assert.equal(await queued(), 1);
+    await meanwhile();
+    await open();
+    await notice.waitFor({ state: 'detached' });
+    await eventually(async () => assert.equal(await queued(), 0));
+  }
 });
 
 test('a draft that is on offer outlasts a download, and comments are not replaced unasked', async (t) => {

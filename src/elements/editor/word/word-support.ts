@@ -5,6 +5,7 @@ import type { ImportWarning } from '../../../docx/read/warnings.js';
 import { type Translate, errorText, translator, uiLanguageOf } from '../../../i18n/index.js';
 import { WORD_LABELS, type WordTranslate } from '../../../i18n/word.js';
 import { RteError, asRteError, messageOf } from '../../../protocol/errors.js';
+import type { ReviewDependent } from '../../../review/review.js';
 import { type WordHost, type WordParts, exportableOf, wordHostOf } from './host.js';
 import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
 
@@ -27,6 +28,11 @@ const loaded = <Module>(loading: Promise<Module>) =>
 export class WordSupport {
   #isBusy = false;
   #closeNotice: (() => void) | undefined;
+  /** Closes a notice once the document that it is about has gone. Work in progress keeps its Cancel button. */
+  readonly #noticeCloser: ReviewDependent = {
+    interrupt: (cause) => void (cause === 'restarted' || this.#isBusy || this.#tell(undefined)),
+    useKey: () => Promise.resolve(),
+  };
 
   readonly #host: WordHost;
 
@@ -94,6 +100,8 @@ export class WordSupport {
   #tell(notice: Notice | undefined): void {
     this.#closeNotice?.();
     const isRunning = notice && this.#host.element.editor;
+    const dependents = isRunning && this.#host.review()?.dependents;
+    if (dependents && !dependents.includes(this.#noticeCloser)) dependents.push(this.#noticeCloser);
     this.#closeNotice = isRunning
       ? (this.#host.running().editor.plugins.get('RteNotices') as Notices).show(notice)
       : undefined;
