@@ -29,6 +29,11 @@ for (const button of document.querySelectorAll('button'))
 
 await customElements.whenDefined('rte-editor');
 const sample = { key: 'demo/Sample', name: 'Sample', given: editor.defaultValue };
+const TOOLBARS = {
+  HTML: editor.toolbar,
+  // Markdown's link definitions and new footnotes can only be written in the source view.
+  Markdown: `${editor.toolbar.replace('numberedList', '$& todoList').replace('blockQuote', '$& alert')} sourceEditing`,
+};
 const autosave = new Autosave(editor);
 const baseName = () => autosave.opened.name.replace(/\.\w+$/, '');
 
@@ -38,6 +43,7 @@ autosave.addEventListener('change', () => {
   byId('state').textContent = `${opened?.name ?? sample.name} · ${STATES[state]}`;
   const format = opened?.valueFormat ? 'Markdown' : 'HTML';
   byId('download').textContent = `Save as ${format}`;
+  editor.toolbar = TOOLBARS[format];
   if (opened && state !== 'saving') void showDifference(opened.given, editor.value, format);
 });
 await autosave.start(sample);

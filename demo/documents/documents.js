@@ -19,6 +19,12 @@ function tell(problem) {
   byId('cause').textContent = problem?.message ?? '';
 }
 
+/** The default toolbar with the switch for suggest mode. Markdown's link definitions and footnotes need the source view. */
+const toolbarFor = (isMarkdown) =>
+  `askAi aiWrite aiChat aiReview comment | undo redo | bold italic link | bulletedList numberedList
+  ${isMarkdown ? 'todoList' : ''} | heading editMode | ${isMarkdown ? 'blockQuote alert' : 'underline blockQuote'}
+  insertTable insertImage | revisions ${isMarkdown ? 'sourceEditing' : ''}`;
+
 function showList(documents) {
   for (const { key, title } of documents) {
     const link = make('a', { href: `?${new URLSearchParams({ key })}` });
@@ -48,6 +54,7 @@ async function showDocument(key, title, scope) {
     id: 'editor',
     label: title,
     ...(isMarkdown && { valueFormat: 'markdown' }),
+    toolbar: toolbarFor(isMarkdown),
     value: markdown ?? html,
     userName: you.name ?? localStorage.getItem(NAME_KEY) ?? '',
     revisionHistory: true,

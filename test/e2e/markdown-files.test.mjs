@@ -47,6 +47,14 @@ async function typeAfter(page, words, keys) {
   await page.keyboard.type(keys);
 }
 
+/** How many of `todoList`, `editMode`, `alert` and `sourceEditing` the toolbar has, with its overflow menu. */
+async function extrasInToolbar(page) {
+  const labels = await page.evaluate(() =>
+    [...window.editor.editor.ui.view.toolbar.items].map((item) => (item.buttonView ?? item).label),
+  );
+  return labels.filter((label) => /^(?:Task|To-do|Editing|Alert|Source)/.test(label)).length;
+}
+
 test('a folder’s Markdown file differs only by what a person types and accepts', async (t) => {
   const documents = folderWith(t, { [key]: FILE, 'notes/img/bed.svg': BED });
   const server = await startServe(t, {}, { documents });
@@ -63,6 +71,7 @@ test('a folder’s Markdown file differs only by what a person types and accepts
   await page.getByRole('link', { name: 'Café plan' }).click();
   await page.getByText('Saved', { exact: true }).waitFor();
   await page.waitForFunction(() => window.editor.shadowRoot.querySelector('.ck-content img')?.naturalWidth);
+  assert.equal(await extrasInToolbar(page), 4);
   await typeAfter(page, 'Lock up last', ' today');
   const typed = FILE.replace('up last', '$& today');
   await expectFile(typed);
@@ -95,6 +104,7 @@ test('the demo keeps a Markdown file as Markdown, over a reload and in a second 
   await page.getByText('The Markdown is exactly as it was given').waitFor();
   await typeAfter(page, 'Lock up last', ' today');
   await page.getByText('The Markdown still has').waitFor();
+  assert.equal(await extrasInToolbar(page), 4);
   await page.getByText('Saved in this browser').waitFor();
   await visit(page, page.url());
   await page.locator('#second[href]').waitFor();
@@ -110,6 +120,7 @@ test('the demo keeps a Markdown file as Markdown, over a reload and in a second 
   await page.getByRole('heading', { name: 'A garden on the library roof' }).waitFor();
   await page.getByRole('button', { name: 'Save as HTML' }).waitFor();
   assert.equal(await valueOf(page), sample);
+  await eventually(async () => assert.equal(await extrasInToolbar(page), 1));
 });
 
 const HARD_MARKDOWN = [

@@ -10,6 +10,7 @@ const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config F
        rte-ai-editor eval [--config FILE]
 
 serve: serves the demo page at / and the AI routes at /api.
+       With --documents, / leads to the list of documents at /documents/ instead.
 mcp:   lets an MCP client read the folder's HTML and Markdown files and suggest edits, over stdio.
 eval:  runs the shipped editing tasks on the configured model, and judges each result.
 

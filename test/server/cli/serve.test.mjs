@@ -16,6 +16,7 @@ describe('rte-ai-editor', () => {
   it('has help', async (t) => {
     const { printed, ended } = run(t, ['serve', '--help']);
     assert.match(await printed, /^Usage: rte-ai-editor serve.*RTE_AI_TOKEN/s);
+    assert.match(await printed, /With --documents, \/ leads to .* \/documents\//);
     assert.equal((await ended).code, 0);
   });
 
