@@ -49,6 +49,18 @@ const ASSUMPTIONS = {
       return plugins.get(Late) === instance;
     },
   },
+  'link-endings.ts': {
+    'Enter calls _checkAndApplyAutoLinkOnRange(range) with the block that it has ended'(editor) {
+      const [autoLink, block] = [editor.plugins.get('AutoLink'), editor.model.document.getRoot().getChild(0)];
+      const stock = autoLink._checkAndApplyAutoLinkOnRange;
+      let given;
+      autoLink._checkAndApplyAutoLinkOnRange = (range) => (given = range);
+      editor.model.change((writer) => writer.setSelection(block, 'end'));
+      editor.execute('enter');
+      autoLink._checkAndApplyAutoLinkOnRange = stock;
+      return given?.end.parent === block && given.end.isAtEnd;
+    },
+  },
   'model.ts': {
     'the model fires _afterChanges once, when _pendingChanges is empty and there is no _currentWriter'({
       model,
