@@ -34,5 +34,6 @@ export default {
     `<!doctype html><html${watch || manual ? '' : ' style="opacity: 0"'}><body>
     <script>TEST_SEED = '${SEED}'; TEST_CASES = ${Number(process.env.TEST_CASES)}</script><script type="module" src="${framework}"></script>`,
   testsFinishTimeout: process.env.TEST_CASES ? 7_200_000 : 900_000,
-  testFramework: { config: { timeout: 30_000 } },
+  // This only ends a test that hangs. On two busy cores, a sound one can take over half a minute.
+  testFramework: { config: { timeout: 120_000 } },
 };

@@ -276,6 +276,8 @@ it('a suggester goes on while the owner types in Markdown, and the suggestion co
   }
   expect(screenOf(reviewer)).to.include('. Mine.| Yours');
   expect(cardsOf(reviewer)).to.have.length(1);
+  // The suggestion reaches the owner key by key, so its last key may still be on its way.
+  await until(() => owner.review.getSuggestions().some(({ text }) => text.includes('Mine.')));
   await until(() => owner.review.acceptAll().length);
   expect(await sync(people)).to.equal('* One _two_. Mine. Yours\n* Three.\n');
 });

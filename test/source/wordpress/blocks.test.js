@@ -253,7 +253,7 @@ describe('valueFormat', () => {
   it('refuses an unknown format by name, and keeps the one that it had', async () => {
     const element = await editorWith(ONE, { valueFormat: 'wordpress' });
     const error = await failureOf(() => (element.valueFormat = 'textile'));
-    expect(error.message).to.match(/valueFormat.*html or wordpress/);
+    expect(error.message).to.match(/valueFormat.*html, markdown or wordpress/);
     expect(element.valueFormat).to.equal('wordpress');
   });
 });
