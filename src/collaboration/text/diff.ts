@@ -8,6 +8,8 @@ import {
   commonItems,
   gapsAround,
   matchBetween,
+  matchEnds,
+  matchRun,
   sharedEnds,
 } from '../../edits/diff/matching.js';
 import { JOINING } from '../../edits/document/block.js';
@@ -94,16 +96,6 @@ class Letters {
   }
 }
 
-/** Matches `length` items in a row. */
-const run = (inOld: number, inNew: number, length: number) =>
-  Array.from({ length }, (_, at): Match => [inOld + at, inNew + at]);
-
-/** Matches the first `head` and the last `tail` items of two lists. */
-const matchEnds = (head: number, tail: number, oldLength: number, newLength: number) => [
-  ...run(0, 0, head),
-  ...run(oldLength - tail, newLength - tail, tail),
-];
-
 /** Like `sharedEnds`, but the two ends may overlap. Their overlap is the room in which a change can slide. */
 function slidingEnds(old: string[], next: string[]): [head: number, tail: number] {
   return [sharedEnds(old, next)[0], sharedEnds(old.toReversed(), next.toReversed())[0]];
@@ -147,8 +139,9 @@ function asOneMove(old: Letters, next: Letters): Match[] | undefined {
     if (found < 0) continue;
     const first = a.slice(0, found).split(' ').length - 1;
     const second = to - from - first;
-    const stays = first < second ? run(from + first, from, second) : run(from, from + second, first);
-    return [...run(0, 0, from), ...stays, ...run(to, to, length - to)];
+    const stays =
+      first < second ? matchRun(from + first, from, second) : matchRun(from, from + second, first);
+    return [...matchRun(0, 0, from), ...stays, ...matchRun(to, to, length - to)];
   }
   return undefined;
 }
@@ -169,7 +162,9 @@ function matchGroups(old: Letters, next: Letters, gap: Gap, level: number): Matc
   if (!level) {
     const [head, tail] = sharedEnds(old.all.slice(oldFrom, oldTo), next.all.slice(newFrom, newTo));
     const isWithin = head + tail === Math.min(oldTo - oldFrom, newTo - newFrom);
-    return isWithin ? [...run(oldFrom, newFrom, head), ...run(oldTo - tail, newTo - tail, tail)] : [];
+    return isWithin
+      ? [...matchRun(oldFrom, newFrom, head), ...matchRun(oldTo - tail, newTo - tail, tail)]
+      : [];
   }
   const [a, b] = [old.groups(level, oldFrom, oldTo), next.groups(level, newFrom, newTo)];
   const matches = earliest(commonItems(a.keys, b.keys), a.keys, b.keys);
@@ -185,7 +180,7 @@ function matchGroups(old: Letters, next: Letters, gap: Gap, level: number): Matc
       newFrom: b.starts[between.newFrom]!,
       newTo: start,
     };
-    return [...matchGroups(old, next, inner, level - 1), ...run(from, start, (end ?? from) - from)];
+    return [...matchGroups(old, next, inner, level - 1), ...matchRun(from, start, (end ?? from) - from)];
   });
 }
 

@@ -40,6 +40,16 @@ export function sharedTextEnds(a: string, b: string): [head: number, tail: numbe
   ];
 }
 
+/** Matches `length` items in a row. */
+export const matchRun = (inOld: number, inNew: number, length: number) =>
+  Array.from({ length }, (_, at): Match => [inOld + at, inNew + at]);
+
+/** Matches the first `head` and the last `tail` items of two lists. */
+export const matchEnds = (head: number, tail: number, oldLength: number, newLength: number) => [
+  ...matchRun(0, 0, head),
+  ...matchRun(oldLength - tail, newLength - tail, tail),
+];
+
 /** The longest common subsequence of two lists, or undefined if they differ by more than `MAX_DISTANCE`. */
 function exactMatches(old: string[], next: string[]): Match[] | undefined {
   // The common ending is matched first. Otherwise the diff might pair a "the" in it with an earlier "the", and

@@ -57,10 +57,11 @@ export class MarkdownMerger implements Merger {
     this.#blocks = new HtmlBlocks(decode);
     const [old, loaded] = [blocksOf(this.#document), base ? this.#blocks.in(base) : []];
     // Definitions with nothing else are in the editor, as a box.
-    this.#isFresh = !base || old.every(({ type }) => type === 'definition');
+    const hasOnlyDefinitions = old.every(({ type }) => type === 'definition');
+    this.#isFresh = !base || hasOnlyDefinitions;
     this.#origins = new Origins(this.#isFresh ? [] : old, loaded);
     this.#checked = { outline: outlineOfAll(loaded), caution: 'faithful' };
-    if (base || old.every(({ type }) => type === 'definition')) return;
+    if (base || hasOnlyDefinitions) return;
     const readings = new Set(old.filter(isShown).map(readingOf));
     let restored: MarkdownMerger | undefined;
     this.#ofRestored = (next) =>

@@ -7,6 +7,8 @@ import {
   commonItems,
   gapsAround,
   matchBetween,
+  matchEnds,
+  matchRun,
   sharedEnds,
 } from '../../edits/diff/matching.js';
 import { oncePer } from '../../edits/once-per.js';
@@ -32,14 +34,6 @@ const valueOf = (run: Run) =>
     ? run.text.replace('\u00a0', ' ')
     : objectKeyOf(run.type === 'image' ? { ...run, text: '' } : run);
 
-const inRow = (inOld: number, inNew: number, length: number) =>
-  Array.from({ length }, (_, at): Match => [inOld + at, inNew + at]);
-
-function matchEnds(old: string[], next: string[]): Match[] {
-  const [head, tail] = sharedEnds(old, next);
-  return [...inRow(0, 0, head), ...inRow(old.length - tail, next.length - tail, tail)];
-}
-
 function matchWords(old: string[], next: string[]): Match[] {
   const wordsIn = (values: string[]) => {
     const starts = [...values.keys()].filter(
@@ -49,9 +43,11 @@ function matchWords(old: string[], next: string[]): Match[] {
   };
   const [a, b] = [wordsIn(old), wordsIn(next)];
   const words = commonItems(a.words, b.words).flatMap(([inOld, inNew]) =>
-    inRow(a.starts[inOld]!, b.starts[inNew]!, (a.starts[inOld + 1] ?? old.length) - a.starts[inOld]!),
+    matchRun(a.starts[inOld]!, b.starts[inNew]!, (a.starts[inOld + 1] ?? old.length) - a.starts[inOld]!),
   );
-  return matchBetween(words, old, next, matchEnds);
+  return matchBetween(words, old, next, (gone, added) =>
+    matchEnds(...sharedEnds(gone, added), gone.length, added.length),
+  );
 }
 
 /** Compares only what lies between the whole words with which two texts start and end alike. */
@@ -64,9 +60,9 @@ function matchEdit(old: string[], next: string[]): Match[] {
   while (tail && (isInWord(old, old.length - tail) || isInWord(next, next.length - tail))) tail--;
   const between = matchWords(old.slice(head, old.length - tail), next.slice(head, next.length - tail));
   return [
-    ...inRow(0, 0, head),
+    ...matchRun(0, 0, head),
     ...between.map(([inOld, inNew]): Match => [head + inOld, head + inNew]),
-    ...inRow(old.length - tail, next.length - tail, tail),
+    ...matchRun(old.length - tail, next.length - tail, tail),
   ];
 }
 
@@ -86,7 +82,7 @@ function matchPart(old: string[], next: string[]): Match[] {
   const textOf = (values: string[]) => values.map((value) => (value.length > 1 ? '\ufffc' : value)).join('');
   const part = textOf(next);
   const at = textOf(old).lastIndexOf(part.trim());
-  const found = at < 0 ? [] : inRow(at, part.length - part.trimStart().length, part.trim().length);
+  const found = at < 0 ? [] : matchRun(at, part.length - part.trimStart().length, part.trim().length);
   if (found.length && found.every(([inOld, inNew]) => old[inOld] === next[inNew])) return found;
   return stretchesOf(matchWords(old, next))
     .filter(({ length }) => length >= SHORTEST_STRETCH)
