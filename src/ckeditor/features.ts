@@ -59,6 +59,7 @@ import { UndoneJoins } from './content/undone-joins.js';
 import { UniqueIds } from './content/unique-ids.js';
 import { WholeTemplateTags } from './content/whole-template-tags.js';
 import { LinkEndings } from './internals/link-endings.js';
+import { LateFeatures } from './late-features.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
@@ -113,6 +114,7 @@ export const FEATURES = [
   CodeLanguages,
   DefinitionLists,
   InertEmbeds,
+  LateFeatures,
   LeaveByTab,
   LinkBlur,
   LinkEndings,

@@ -17,6 +17,7 @@ import { type PluginsOption, hasOwnPlugins, resolvePlugins } from './extra-plugi
 import { FEATURES, FEATURE_CONFIG } from './features.js';
 import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
+import { LateFeatures } from './late-features.js';
 import type { MediaHost } from './media/host.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
@@ -317,6 +318,7 @@ export async function startEditor(options: StartOptions): Promise<EditorHandle> 
       'CKEditor refused the licence key. Check "license-key", or use "GPL".',
     );
   }
+  await editor.plugins.get(LateFeatures).whenLoaded();
   if (options.aiToolkitEnabled) addAskPlaceholder(editor, t('askAi'));
   if (options.hasPeople) addCommentPlaceholder(editor, t('addComment'));
   return new EditorHandle(editor, options);

@@ -41,7 +41,7 @@ const ASSUMPTIONS = {
       return batch.operations[0].getReversed().sourcePosition.root.rootName === '$graveyard';
     },
   },
-  'late-plugins.ts': {
+  'add-plugins.ts': {
     'plugins._add(Plugin, instance) registers a plugin'({ plugins }) {
       class Late {}
       const instance = new Late();

@@ -41,7 +41,7 @@ test('so does a menu, with its icons', async (t) => {
 
 test('if the package of a button does not arrive, the page is told and typing goes on', async (t) => {
   const page = await newPage(t);
-  await page.route('**/late-plugins-*.js', (route) => route.abort());
+  await page.route('**/rare-items-*.js', (route) => route.abort());
   const warning = page.waitForEvent('console', (message) => message.type() === 'warning');
   const html = pageWith('<rte-editor id="editor" toolbar="bold findAndReplace"><p>Text</p></rte-editor>');
   await visit(page, `${await startSite(t, html)}/page`);

@@ -10,6 +10,7 @@ import {
   IconTable,
   IconThreeStars,
 } from 'ckeditor5';
+import { LateFeatures } from '../late-features.js';
 import { mediaOf } from '../media/host.js';
 import { markdownOf } from '../value/markdown-of.js';
 import type { Widgets } from '../widgets/widgets.js';
@@ -62,7 +63,8 @@ export class SlashItems {
   list(): SlashItem[] {
     const group = this.editor.t('Insert');
     const ofFormat = markdownOf(this.editor)?.slashItems() ?? this.#widgets();
-    const inserts = [...this.#headings(), ...this.#blocks(), ...this.#images(), ...ofFormat];
+    const late = this.editor.plugins.get(LateFeatures).slashItems();
+    const inserts = [...this.#headings(), ...this.#blocks(), ...this.#images(), ...late, ...ofFormat];
     return [...inserts.map((item) => ({ ...item, group })), ...this.#ai()];
   }
 

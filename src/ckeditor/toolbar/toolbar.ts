@@ -56,7 +56,7 @@ export function loadRareItems(editor: ClassicEditor, items: ToolbarConfigItem[])
   const asked = namesIn(items).filter((item) => !markdownOf(editor)?.offers.lacks(item));
   const missing = RARE_ITEMS.filter((item) => asked.includes(item) && !editor.ui.componentFactory.has(item));
   if (!missing.length) return undefined;
-  return import('../internals/late-plugins.js').then(
+  return import('./rare-items.js').then(
     ({ addPluginsFor }) => void (editor.state !== 'destroyed' && addPluginsFor(editor, missing)),
     () =>
       warn(

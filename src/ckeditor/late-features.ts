@@ -1,0 +1,154 @@
+// Features that few documents have. Each loads when a document first has it, or when the writer first asks for it.
+
+import { Command, type Editor, type ModelElement, type ModelNode, Plugin } from 'ckeditor5';
+import type { StringKey } from '../i18n/index.js';
+import { RteError, messageOf } from '../protocol/errors.js';
+import { type PluginClass, addPlugins } from './internals/add-plugins.js';
+import { afterChanges } from './internals/model.js';
+import { mediaOf } from './media/host.js';
+import { toolbarButton } from './media/toolbar-item.js';
+import type { SlashItem } from './menus/slash-item.js';
+import { onOperation } from './operations.js';
+
+/**
+ * A feature's late code may draw, edit and repair its content, but must not decide how HTML becomes the model. Content
+ * can come at any moment, as from a colleague, and has to load alike before and after that code.
+ */
+export interface LateFeature {
+  /** The name of its toolbar item, and of the command that its plugins add. */
+  name: string;
+  label: StringKey;
+  icon: string;
+  /** Further search terms for the slash menu. */
+  words: string;
+  /** Whether an element of the model is the feature's content. */
+  isContent(element: ModelElement): boolean;
+  /** Its plugins, in the order in which they start. */
+  load(): Promise<PluginClass[]>;
+}
+
+const LATE_FEATURES: LateFeature[] = [];
+
+/** Takes the place of a feature's command until that has loaded, and follows its state afterwards. */
+class StandIn extends Command {
+  constructor(
+    editor: Editor,
+    private readonly name: string,
+  ) {
+    super(editor);
+  }
+
+  get #real(): Command | undefined {
+    const command = this.editor.commands.get(this.name);
+    return command === this ? undefined : command;
+  }
+
+  follow(): void {
+    this.listenTo(this.#real!, 'change:isEnabled', () => this.refresh());
+    this.#real!.refresh();
+    this.refresh();
+  }
+
+  override refresh(): void {
+    this.isEnabled = this.#real?.isEnabled ?? true;
+  }
+
+  override execute(...given: unknown[]): unknown {
+    if (this.#real) return this.#real.execute(...given);
+    return this.editor.plugins
+      .get(LateFeatures)
+      .load(this.name)
+      .then(() => this.#real?.execute(...given));
+  }
+}
+
+export class LateFeatures extends Plugin {
+  readonly #standIns = new Map<string, StandIn>();
+  readonly #loads = new Map<string, Promise<void>>();
+
+  static get pluginName() {
+    return 'RteLateFeatures' as const;
+  }
+
+  init(): void {
+    const { editor } = this;
+    for (const { name, label, icon } of LATE_FEATURES) {
+      const command = new StandIn(editor, name);
+      this.#standIns.set(name, command);
+      editor.commands.add(name, command);
+      editor.ui.componentFactory.add(name, () => {
+        const press = () => (editor.editing.view.focus(), void command.execute());
+        const button = toolbarButton(editor, { label: mediaOf(editor).t(label), icon, press });
+        button.bind('isEnabled').to(command);
+        return button;
+      });
+    }
+    this.#loadForContent();
+  }
+
+  override destroy(): void {
+    for (const command of this.#standIns.values()) command.destroy();
+    super.destroy();
+  }
+
+  /** Resolves when the features that the document has so far are running, or have failed to load. */
+  async whenLoaded(): Promise<void> {
+    await Promise.all(this.#loads.values());
+  }
+
+  /** Starts a feature's plugins, once. A failure is reported to the page, and the next call tries again. */
+  load(name: string): Promise<void> {
+    const { editor } = this;
+    const start = async (plugins: PluginClass[]) => {
+      if (editor.state === 'initializing') await new Promise((resolve) => editor.once('ready', resolve));
+      if (editor.state !== 'ready') return;
+      addPlugins(editor, plugins);
+      this.#standIns.get(name)!.follow();
+    };
+    const fail = (cause: unknown) => {
+      this.#loads.delete(name);
+      const message = `The code for "${name}" did not load (${messageOf(cause)}). Reload the page.`;
+      mediaOf(editor).host.report(new RteError('load-failed', message, { cause }));
+    };
+    const feature = LATE_FEATURES.find((each) => each.name === name)!;
+    if (!this.#loads.has(name)) this.#loads.set(name, feature.load().then(start, fail));
+    return this.#loads.get(name)!;
+  }
+
+  slashItems(): Omit<SlashItem, 'group'>[] {
+    const { editor } = this;
+    return LATE_FEATURES.flatMap(({ name, label, icon, words }) => {
+      const command = this.#standIns.get(name)!;
+      if (!command.isEnabled) return [];
+      const isRunning = editor.commands.get(name) !== command;
+      const run = () => void command.execute();
+      return {
+        label: mediaOf(editor).t(label),
+        icon,
+        words,
+        run,
+        ...(isRunning && { edits: true as const }),
+      };
+    });
+  }
+
+  #loadForContent(): void {
+    const { model } = this.editor;
+    const found = new Set<string>();
+    const search = (nodes: Iterable<ModelNode>, wanted: LateFeature[]) => {
+      for (const node of nodes) {
+        if (!node.is('element')) continue;
+        for (const feature of wanted) if (feature.isContent(node)) found.add(feature.name);
+        search(node.getChildren(), wanted);
+      }
+    };
+    onOperation(model, (operation) => {
+      const wanted = LATE_FEATURES.filter(({ name }) => !this.#loads.has(name));
+      if (wanted.length && 'nodes' in operation) search(operation.nodes, wanted);
+    });
+    afterChanges(model, () => {
+      for (const name of found) void this.load(name);
+      found.clear();
+    });
+  }
+}
