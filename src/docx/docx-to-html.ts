@@ -2,8 +2,9 @@
 
 import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
-import type { Picture, WordComment, WordFile } from './read/model.js';
-import { type PictureFile, readDocx } from './read/read-docx.js';
+import { storePictures } from './pictures/store.js';
+import type { WordComment, WordFile } from './read/model.js';
+import { readDocx } from './read/read-docx.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
 import { threadsOf } from './read/threads.js';
 import { HtmlWriter } from './read/to-html.js';
@@ -57,39 +58,6 @@ export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
   const buffer = await blob.arrayBuffer().catch(() => undefined);
   if (!buffer) throw notDocx('not readable', 'It may be a folder, or have been moved.');
   return new Uint8Array(buffer);
-}
-
-/**
- * Bytes are encoded in chunks of this size. It is a multiple of three, so that no chunk but the last gets base64
- * padding.
- */
-const BASE64_STEP = 3 * 4096;
-
-function* dataUriOf({ type, bytes }: Pick<PictureFile, 'type' | 'bytes'>): Work<string> {
-  let uri = `data:${type};base64,`;
-  for (let at = 0; at < bytes.length; at += BASE64_STEP) {
-    uri += btoa(String.fromCharCode.apply(null, bytes.subarray(at, at + BASE64_STEP) as unknown as number[]));
-    yield;
-  }
-  return uri;
-}
-
-/** Gives each picture a `src`: the one that `store` returns, or else a data URI. */
-export async function storePictures(
-  pictures: PictureFile[],
-  store: ((picture: PictureFile) => Promise<Picture['stored']>) | undefined,
-  warnings: Warnings,
-): Promise<void> {
-  for (const picture of pictures) {
-    let stored: Picture['stored'];
-    try {
-      stored = await store?.(picture);
-    } catch {
-      warnings.add('upload', picture.name);
-    }
-    if (!stored?.src || typeof stored.src !== 'string') stored = { src: await inSlices(dataUriOf(picture)) };
-    for (const piece of picture.pieces) piece.picture!.stored = stored;
-  }
 }
 
 /** The HTML of a file, with its tracked changes either rejected (`old`) or accepted (`new`). */

@@ -597,8 +597,8 @@ export const de: Translation = {
   importFoundOne: '1 Vorschlag oder Kommentar ist hinzugekommen.',
   importCompared: '„{name}“ wurde mit dem Dokument verglichen.',
   importShow: 'Anzeigen',
-  importMore: 'Und {count} weitere Hinweise.',
-  importMoreOne: 'Und 1 weiterer Hinweis.',
+  importMore: '{count} weitere Hinweise anzeigen',
+  importMoreOne: '1 weiteren Hinweis anzeigen',
 
   'importWarning.header-left-out': 'Kopf- und Fußzeilen fehlen.',
   'importWarning.hidden-left-out': 'Ausgeblendeter Text fehlt.',
@@ -606,6 +606,12 @@ export const de: Translation = {
   'importWarning.numbering-simplified': 'Automatische Nummern wurden vereinfacht oder fehlen.',
   'importWarning.equation-as-text': 'Eine Formel wurde zu einfachem Text.',
   'importWarning.text-box-moved': 'Der Text eines Textfelds steht unter seinem Absatz.',
+  'importWarning.placeholder-left-out': 'Der Hinweistext eines nicht ausgefüllten Felds fehlt.',
+  'importWarning.field-left-out': 'Ein Feld, für das die Datei keinen Text enthält, fehlt.',
+  'importWarning.layout-left-out': 'Spalten, Positionsrahmen, Zeilennummern und Seitenrahmen fehlen.',
+  'importWarning.image-effect-left-out':
+    'Ein Bild erscheint ohne seine Neigung, Form oder seinen Farbeffekt.',
+  'importWarning.image-scaled-down': 'Ein Bild wurde verkleinert, damit es in das Dokument passt.',
   'importWarning.object-left-out': 'Ein Diagramm, eine Form oder ein eingebettetes Objekt fehlt.',
   'importWarning.symbol-unknown': 'Ein unbekanntes Symbol wurde zu „□“.',
   'importWarning.image-not-embedded': 'Ein Bild ist nicht in der Datei enthalten.',

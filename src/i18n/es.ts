@@ -592,8 +592,8 @@ export const es: Translation = {
   importFoundOne: 'Se añadió 1 sugerencia o comentario.',
   importCompared: 'Se comparó «{name}» con el documento.',
   importShow: 'Mostrar',
-  importMore: 'Y {count} advertencias más.',
-  importMoreOne: 'Y 1 advertencia más.',
+  importMore: 'Mostrar {count} avisos más',
+  importMoreOne: 'Mostrar 1 aviso más',
 
   'importWarning.header-left-out': 'Se omiten los encabezados y pies de página.',
   'importWarning.hidden-left-out': 'Se omite el texto oculto.',
@@ -601,6 +601,12 @@ export const es: Translation = {
   'importWarning.numbering-simplified': 'La numeración automática se simplificó o se omitió.',
   'importWarning.equation-as-text': 'Una ecuación pasó a texto sin formato.',
   'importWarning.text-box-moved': 'El contenido de un cuadro de texto está debajo de su párrafo.',
+  'importWarning.placeholder-left-out': 'Se omite el texto de ayuda de un campo sin rellenar.',
+  'importWarning.field-left-out': 'Se omite un campo para el que el archivo no tiene texto.',
+  'importWarning.layout-left-out':
+    'Se omiten las columnas, los marcos, los números de línea y los bordes de página.',
+  'importWarning.image-effect-left-out': 'Una imagen se muestra sin su inclinación, forma o efecto de color.',
+  'importWarning.image-scaled-down': 'Se redujo una imagen para que quepa en el documento.',
   'importWarning.object-left-out': 'Se omite un gráfico, una forma o un objeto insertado.',
   'importWarning.symbol-unknown': 'Un símbolo desconocido se convirtió en «□».',
   'importWarning.image-not-embedded': 'Una imagen no está incluida en el archivo.',

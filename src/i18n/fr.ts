@@ -595,8 +595,8 @@ export const fr: Translation = {
   importFoundOne: '1 suggestion ou commentaire a été ajouté.',
   importCompared: '« {name} » a été comparé au document.',
   importShow: 'Afficher',
-  importMore: 'Et {count} autres avertissements.',
-  importMoreOne: 'Et 1 autre avertissement.',
+  importMore: 'Afficher {count} autres avertissements',
+  importMoreOne: 'Afficher 1 autre avertissement',
 
   'importWarning.header-left-out': 'Les en-têtes et pieds de page sont omis.',
   'importWarning.hidden-left-out': 'Le texte masqué est omis.',
@@ -604,6 +604,12 @@ export const fr: Translation = {
   'importWarning.numbering-simplified': 'La numérotation automatique a été simplifiée ou omise.',
   'importWarning.equation-as-text': 'Une équation est devenue du texte brut.',
   'importWarning.text-box-moved': 'Le contenu d’une zone de texte est placé sous son paragraphe.',
+  'importWarning.placeholder-left-out': 'Le texte d’invite d’un champ non rempli est omis.',
+  'importWarning.field-left-out': 'Un champ dont le fichier ne contient pas le texte est omis.',
+  'importWarning.layout-left-out': 'Les colonnes, cadres, numéros de ligne et bordures de page sont omis.',
+  'importWarning.image-effect-left-out':
+    'Une image est affichée sans son inclinaison, sa forme ou son effet de couleur.',
+  'importWarning.image-scaled-down': 'Une image a été réduite pour tenir dans le document.',
   'importWarning.object-left-out': 'Un graphique, une forme ou un objet incorporé est omis.',
   'importWarning.symbol-unknown': 'Un symbole inconnu est devenu « □ ».',
   'importWarning.image-not-embedded': 'Une image n’est pas incluse dans le fichier.',

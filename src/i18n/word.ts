@@ -25,8 +25,8 @@ export const WORD_LABELS = {
   importFoundOne: 'It brought 1 suggestion or comment.',
   importCompared: '“{name}” was compared with the document.',
   importShow: 'Show them',
-  importMore: 'And {count} more warnings.',
-  importMoreOne: 'And 1 more warning.',
+  importMore: 'Show {count} more warnings',
+  importMoreOne: 'Show 1 more warning',
 };
 
 export type WordKey = keyof typeof WORD_LABELS;

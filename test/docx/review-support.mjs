@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import { asWordHasIt } from '../../src/docx/compare/document-as-word.ts';
 import { compareFile } from '../../src/docx/compare/compare-file.ts';
-import { htmlOf, storePictures } from '../../src/docx/docx-to-html.ts';
+import { htmlOf } from '../../src/docx/docx-to-html.ts';
 import { writeDocx } from '../../src/docx/html-to-docx.ts';
+import { storePictures } from '../../src/docx/pictures/store.ts';
 import { readDocx } from '../../src/docx/read/read-docx.ts';
 import { versionOf } from '../../src/docx/read/versions.ts';
 import { Warnings } from '../../src/docx/read/warnings.ts';

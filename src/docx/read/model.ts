@@ -1,11 +1,15 @@
 // The model of a Word file that the reader produces. It holds two versions at once: the text before the file's
 // tracked changes, and the text with them.
 
+import type { PictureEdit } from './picture-edits.js';
+
 /** Who made a tracked change, and when. */
 export interface Revision {
   author: string;
   /** The date in ISO 8601. */
   date?: string;
+  /** What the author's clock showed, in ISO 8601. It is set only if the file also has the true time for `date`. */
+  clock?: string;
   /** For a tracked move, its name, which the removed and the inserted text share. */
   move?: string;
 }
@@ -26,12 +30,15 @@ export interface Look {
   subscript?: boolean;
   superscript?: boolean;
   highlight?: boolean;
+  /** Whether the text is shown in capitals or in small capitals, whatever its case. */
+  capitals?: 'all' | 'small';
   linkHref?: string;
 }
 
 export interface Picture {
-  /** The name of the file in the ZIP archive that holds the picture's bytes. */
+  /** The name of the file in the ZIP archive that holds the picture's bytes, followed by its edit if it has one. */
   part: string;
+  edit?: PictureEdit;
   alt: string;
   title: string;
   /** The size at which the picture is shown, in pixels. */
@@ -61,6 +68,8 @@ export interface ParagraphPiece extends Tracked {
   /** If a change of formatting is tracked, the formatting before it. */
   was?: { look: Look; by: Revision };
   picture?: Picture;
+  /** The reading that is printed above the text. All pieces under one reading have the same object. */
+  ruby?: { reading: string };
   anchor?: Anchor;
 }
 
@@ -134,6 +143,7 @@ export interface WordComment {
   author: string;
   initials: string;
   date?: string;
+  clock?: string;
   text: string;
   /** For a reply, the id of the comment that it answers. */
   parent?: string;

@@ -2,6 +2,7 @@
 
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
+import { commentDatesIn } from './dates.js';
 import { pictureTypeOf } from './drawings.js';
 import { Links } from './links.js';
 import {
@@ -15,18 +16,22 @@ import {
   paragraphsIn,
 } from './model.js';
 import { Package, type Relation, type Relations, partsOfType } from './package.js';
+import { checkMargins } from './page-layout.js';
+import type { PictureEdit } from './picture-edits.js';
 import { MOST, damaged, inMegabytes, tooLarge } from './refusals.js';
 import { Story, type ReadingContext, cleaned, attributionOf } from './story.js';
 import { Styles } from './styles.js';
+import { SymbolFonts } from './symbol-fonts.js';
 import { Warnings } from './warnings.js';
-import { type Xml, childOf, childrenOf, findAll, isTrue } from './xml.js';
+import { type Xml, childOf, childrenOf, isTrue } from './xml.js';
 
-/** The bytes of a picture, and every place in the text that shows it. */
+/** The bytes of a picture, and every place in the text that shows it with the same edit. */
 export interface PictureFile {
   part: string;
   name: string;
   type: string;
   bytes: Uint8Array;
+  edit?: PictureEdit;
   pieces: ParagraphPiece[];
 }
 
@@ -108,6 +113,7 @@ function withWholeCode(blocks: Block[]): Block[] {
 function remarksIn(
   { xml, relations }: XmlPart,
   threads: Xml | undefined,
+  dates: ReturnType<typeof commentDatesIn>,
   around: ReadingContext,
 ): WordComment[] {
   const comments = childrenOf(xml, 'comment');
@@ -121,13 +127,14 @@ function remarksIn(
   const facts = new Map(
     threads?.children.map(({ attributes }) => [idOf(attributes['w14:paraId']), attributes]),
   );
+  const datesUtc = new Map([...dates].map(([paragraph, date]) => [idOf(paragraph), date]));
   return comments.map(({ attributes: { id = '', author, initials = '', date }, children }) => {
     const lines = Array.from(paragraphsIn(new Story(relations, around).blocksIn(children)), ({ pieces }) =>
       textOf(pieces.filter(({ deleted }) => !deleted)).replaceAll(OBJECT, ''),
     );
     return {
       id,
-      ...attributionOf(author, date),
+      ...attributionOf(author, date, datesUtc.get(id)),
       initials,
       text: lines.join('\n').trim(),
       parent: idOf(facts.get(id)?.['w14:paraIdParent']),
@@ -142,16 +149,20 @@ function remarksIn(
  */
 function* picturesIn(blocks: Block[], parts: Package, warnings: Warnings): Work<PictureFile[]> {
   const files = new Map<string, PictureFile | undefined>();
+  const read = new Map<string, Uint8Array>();
   let shown = 0;
   for (const { pieces } of paragraphsIn(blocks))
     for (const piece of pieces) {
       if (!piece.picture) continue;
-      const { part, alt } = piece.picture;
-      const name = part.replace(/.*\//s, '');
-      if (!files.has(part) && parts.has(part)) {
-        const bytes = yield* parts.bytes(part);
+      const { part: source, alt, edit } = piece.picture;
+      const name = source.replace(/.*\//s, '');
+      // Two crops of one file are two pictures.
+      const part = (piece.picture.part = edit ? `${source} ${JSON.stringify(edit)}` : source);
+      if (!files.has(part) && parts.has(source)) {
+        if (!read.has(source)) read.set(source, yield* parts.bytes(source));
+        const bytes = read.get(source)!;
         const type = pictureTypeOf(bytes);
-        files.set(part, type ? { part, name, type, bytes, pieces: [] } : undefined);
+        files.set(part, type ? { part, name, type, bytes, edit, pieces: [] } : undefined);
       }
       const file = files.get(part);
       // Each use counts towards the limit, because the HTML may repeat a picture's data for every use.
@@ -187,8 +198,10 @@ export function* readDocx(
   const notes = new Notes();
   for (const kind of NOTE_KINDS) notes.add(kind, yield* partOf(`${kind}s`));
   const [styleList, numbering] = [yield* xmlOf('styles'), yield* xmlOf('numbering')];
+  const fontTable = yield* xmlOf('fontTable');
   const surroundings = (told: Warnings): ReadingContext => ({
     styles: new Styles(styleList, numbering, told),
+    fonts: new SymbolFonts(fontTable, told),
     links: new Links(told),
     warnings: told,
     noteAt: (reference, tracked) => notes.numberAt(reference, tracked),
@@ -202,18 +215,15 @@ export function* readDocx(
   if (!childOf(root, 'body')) throw damaged('its main part holds no text');
   yield* notes.appendTo(blocks, around);
 
-  for (const name of new Set(['header', 'footer'].flatMap((type) => partsOfType(relations, type)))) {
-    const margin = yield* parts.xml(name);
-    const contents = margin ? findAll(margin, ['t', 'a:blip', 'v:imagedata']) : [];
-    if (contents.some(({ name, text }) => name !== 't' || text.trim())) warnings.add('header');
-  }
+  yield* checkMargins(parts, relations, warnings);
   const about = yield* parts.xml(partsOfType(outermost, 'core-properties')[0]);
   const fact = (name: string) => childOf(about, `other:${name}`)?.text.trim();
   // Comments are imported as plain text, so warnings about their formatting are discarded.
   const inComments = surroundings(new Warnings());
+  const dates = commentDatesIn(yield* xmlOf('commentsIds'), yield* xmlOf('commentsExtensible'));
   return {
     blocks: withWholeCode(blocks),
-    remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), inComments),
+    remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments),
     targets: around.links.targets,
     saved: attributionOf(fact('lastModifiedBy'), fact('modified')),
     pictures: yield* picturesIn(blocks, parts, warnings),

@@ -1,9 +1,10 @@
 // Resolves Word's styles and list definitions to the formatting of runs and the types of paragraphs.
 
 import { LINE_COLOR } from '../suggestion-tags.js';
-import type { ListPlace, Look, ParagraphRole } from './model.js';
+import { Looks, type Style, hasTableOption } from './looks.js';
+import type { ListPlace, ParagraphRole } from './model.js';
 import type { Warnings } from './warnings.js';
-import { type Xml, childOf, childrenOf, isOn, isTrue, numberOf, valueOf } from './xml.js';
+import { type Xml, childOf, childrenOf, isOn, numberOf, valueOf } from './xml.js';
 
 /** How many `basedOn` steps are followed. The limit also ends a chain of styles that are based on each other. */
 const LONGEST_CHAIN = 20;
@@ -17,17 +18,6 @@ const HEADING =
   /^(?:heading|[üu]?berschrift|titre|t[íi]?tulo|titolo|kop|rubrik|overskrift|otsikko|nag[łl]?[óo]?wek|nadpis|заголовок|标题|標題|見出し|제목) ?([1-9])$/;
 const QUOTE = /^(?:(?:intense |block ?)?quot(?:e|ation)s?|block ?text)$/;
 const CODE_BLOCK = /^(?:html ?preformatted|source ?code|preformatted ?text|code(?: ?block)?)$/;
-const CODE = /^(?:html ?(?:code|keyboard|typewriter|sample)|verbatim ?char|source ?text|(?:inline ?)?code)$/;
-const LINK = /^(?:(?:followed)?hyperlink|(?:visited )?internet ?link)$/;
-
-const FLAGS = new Map<string, keyof Look>([
-  ['b', 'bold'],
-  ['i', 'italic'],
-  ['u', 'underline'],
-  ['strike', 'strikethrough'],
-  ['dstrike', 'strikethrough'],
-  ['highlight', 'highlight'],
-]);
 
 const MARKERS = new Map([
   ['bullet', 'bullet'],
@@ -38,16 +28,6 @@ const MARKERS = new Map([
   ['decimalZero', 'decimal-leading-zero'],
 ]);
 
-interface Style {
-  name: string;
-  id: string;
-  xml?: Xml;
-}
-
-interface RunLook extends Look {
-  isHidden?: boolean;
-}
-
 const byAttribute = (elements: Xml[], name: string) =>
   new Map(elements.map((element) => [element.attributes[name], element]));
 
@@ -57,7 +37,7 @@ export class Styles {
   readonly #instances: Map<string | undefined, Xml>;
   readonly #definitions: Map<string | undefined, Xml>;
   readonly #chains = new Map<string, Style[]>();
-  readonly #characterLooks = new Map<string, RunLook>();
+  readonly looks: Looks;
 
   constructor(
     styles: Xml | undefined,
@@ -67,20 +47,7 @@ export class Styles {
     this.#styles = byAttribute(childrenOf(styles, 'style'), 'styleId');
     this.#instances = byAttribute(childrenOf(numbering, 'num'), 'numId');
     this.#definitions = byAttribute(childrenOf(numbering, 'abstractNum'), 'abstractNumId');
-  }
-
-  /** The formatting of a run, from its character style and its own properties. */
-  lookOf(properties: Xml | undefined, linkHref: string | undefined): RunLook {
-    const look: RunLook = { ...this.#characterLook(valueOf(properties, 'rStyle')) };
-    if (this.#apply(properties, look) && !linkHref) this.warnings.add('formatting');
-    if (!linkHref) return look;
-    // A link that is coloured and underlined directly just has the usual look of a link, so the underline is
-    // dropped.
-    if (childOf(properties, 'color')) look.underline = false;
-    // A run can have only one style, so our export marks code within a link by its font.
-    if (childOf(properties, 'rFonts')?.attributes.ascii === 'Courier New') look.code = true;
-    look.linkHref = linkHref;
-    return look;
+    this.looks = new Looks(styles, (id) => this.#chainOf(id), warnings);
   }
 
   /** The type and layout of a paragraph, from its own properties and then from its style. */
@@ -118,54 +85,27 @@ export class Styles {
     };
   }
 
-  isLinkStyled(properties: Xml | undefined): boolean {
-    return this.#chainOf(valueOf(properties, 'rStyle')).some(({ name }) => LINK.test(name));
+  /** The bullet of a paragraph in a bulleted list, with its font. */
+  bulletOf(properties: Xml | undefined): { text: string; fonts: Xml['attributes'] | undefined } | undefined {
+    const place = this.roleOf(properties).list;
+    if (place?.marker !== 'bullet') return undefined;
+    const list = this.#instances.get(place.instance)!;
+    const isOfLevel = ({ attributes }: Xml) => Number(attributes.ilvl) === place.level;
+    const level =
+      childOf(childrenOf(list, 'lvlOverride').find(isOfLevel), 'lvl') ??
+      childrenOf(this.#definitionOf(list), 'lvl').find(isOfLevel);
+    return {
+      text: valueOf(level, 'lvlText') ?? '',
+      fonts: childOf(childOf(level, 'rPr'), 'rFonts')?.attributes,
+    };
   }
 
   /** Whether a table has "Header Row" ticked, and a style that gives the first row its own formatting. */
   showsHeader(properties: Xml | undefined): boolean {
-    const { firstRow, val = '0' } = childOf(properties, 'tblLook')?.attributes ?? {};
-    const isTicked = firstRow ? isTrue(firstRow) : (parseInt(val, 16) & 0x20) > 0;
+    const isTicked = hasTableOption(properties, 'firstRow');
     const isForHeader = ({ attributes }: Xml) => attributes.type === 'firstRow';
     const chain = this.#chainOf(valueOf(properties, 'tblStyle'));
     return isTicked && chain.some(({ xml }) => childrenOf(xml, 'tblStylePr').some(isForHeader));
-  }
-
-  /**
-   * Applies run properties to `look`. Returns whether they also set a font, a size or a colour, which the import
-   * drops.
-   */
-  #apply(properties: Xml | undefined, look: RunLook): boolean {
-    let isDecorated = false;
-    for (const property of properties?.children ?? []) {
-      const { name, attributes } = property;
-      const flag = FLAGS.get(name);
-      if (flag && (name !== 'dstrike' || isOn(property))) Object.assign(look, { [flag]: isOn(property) });
-      else if (name === 'vanish') look.isHidden = isOn(property);
-      else if (name === 'vertAlign')
-        [look.subscript, look.superscript] = [
-          attributes.val === 'subscript',
-          attributes.val === 'superscript',
-        ];
-      else if (name === 'color') isDecorated ||= !/^(?:auto|000000)$/.test(attributes.val ?? '');
-      else if (name === 'sz' || (name === 'rFonts' && attributes.ascii)) isDecorated = true;
-    }
-    return isDecorated;
-  }
-
-  #characterLook(id: string | undefined): RunLook | undefined {
-    if (!id) return undefined;
-    if (!this.#characterLooks.has(id)) {
-      const look: RunLook = {};
-      for (const { name, xml } of this.#chainOf(id).toReversed()) {
-        if (!LINK.test(name)) this.#apply(childOf(xml, 'rPr'), look);
-        if (CODE.test(name)) look.code = true;
-        if (name === 'strong') look.bold = true;
-        if (name === 'emphasis') look.italic = true;
-      }
-      this.#characterLooks.set(id, look);
-    }
-    return this.#characterLooks.get(id);
   }
 
   /**

@@ -28,6 +28,8 @@ const TAGS: [keyof Look, string][] = [
   ['underline', 'u'],
 ];
 
+const CAPITALS = { all: 'text-transform:uppercase;', small: 'font-variant:small-caps;' };
+
 const attribute = (name: string, value: string | number | false | undefined) =>
   value || value === 0 ? ` ${name}="${escapeAttribute(String(value), escapeLikeBrowser)}"` : '';
 
@@ -40,6 +42,7 @@ const imageOf = ({ stored = {}, alt, title, width, height }: Picture) =>
 
 function tagsOf(look: Look): string[] {
   const tags = look.linkHref ? [`a${attribute('href', look.linkHref)}`] : [];
+  if (look.capitals) tags.push(`span${attribute('style', CAPITALS[look.capitals])}`);
   for (const [name, tag] of TAGS) if (look[name]) tags.push(tag);
   return tags;
 }
@@ -63,11 +66,22 @@ function inlineOf(pieces: ParagraphPiece[]): string {
   const changeTo = (tags: string[]) => {
     let shared = 0;
     while (shared < open.length && open[shared] === tags[shared]) shared++;
-    for (const tag of open.slice(shared).reverse()) html += `</${tag.startsWith('a ') ? 'a' : tag}>`;
+    for (const tag of open.slice(shared).reverse()) html += `</${tag.split(' ', 1)[0]}>`;
     for (const tag of tags.slice(shared)) html += `<${tag}>`;
     open = tags;
   };
-  for (const { text, look, picture } of trimmed(pieces)) {
+  let base = '';
+  const shown = trimmed(pieces);
+  for (const [at, { text, look, picture, ruby }] of shown.entries()) {
+    if (ruby && !picture) {
+      // The editor keeps a ruby as one object, so all of it has the look of its first piece.
+      if (!base) changeTo(tagsOf(look));
+      base += text;
+      if (shown[at + 1]?.ruby === ruby && !shown[at + 1]!.picture) continue;
+      html += `<ruby>${escapeLikeBrowser(base)}<rt>${escapeLikeBrowser(ruby.reading)}</rt></ruby>`;
+      base = '';
+      continue;
+    }
     changeTo(tagsOf(picture ? { linkHref: look.linkHref } : look));
     html += picture
       ? imageOf(picture)

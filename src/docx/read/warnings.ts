@@ -10,8 +10,11 @@ export interface ImportWarning {
 
 /** For each kind of loss, the warning's public code and its message. */
 const LOSSES = {
-  header: ['header-left-out', 'Page headers and footers are left out.'],
+  header: ['header-left-out', 'Page headers, footers and watermarks{name} are left out.'],
   hidden: ['hidden-left-out', 'Hidden text is left out.'],
+  placeholder: ['placeholder-left-out', 'The prompt{name} of a field that nobody filled in is left out.'],
+  field: ['field-left-out', 'The file has no text for the field{name}, so it is left out.'],
+  layout: ['layout-left-out', 'Columns, frames, line numbers and page borders are left out.'],
   formatting: ['formatting-left-out', 'Fonts, sizes and colours are left out.'],
   numbering: ['numbering-simplified', 'Numbers such as “1.2” or “Article 3” became plain list numbers.'],
   headingNumber: ['numbering-simplified', 'The automatic numbers of headings are left out.'],
@@ -19,8 +22,18 @@ const LOSSES = {
   textBox: ['text-box-moved', 'The text of a text box follows the paragraph that the box was tied to.'],
   object: ['object-left-out', 'A chart, shape or embedded object{name} is left out.'],
   symbol: ['symbol-unknown', 'A sign from the font{name} has no known character, and became “□”.'],
+  symbolFont: ['symbol-unknown', 'Text in the symbol font{name} may show other signs than in Word.'],
   linkedPicture: ['image-not-embedded', 'The picture{name} is not in the file, and nothing is fetched.'],
   picture: ['image-unreadable', 'The picture{name} is in a format that browsers do not show, such as EMF.'],
+  crop: [
+    'image-unreadable',
+    'The picture{name} could not be cropped as in Word, so it is left out. In Node, cropping needs the package "sharp".',
+  ],
+  pictureEffect: [
+    'image-effect-left-out',
+    'The picture{name} is shown without its slant, shape or colour effect.',
+  ],
+  scaledDown: ['image-scaled-down', 'The picture{name} was scaled down, so that the document can hold it.'],
   upload: [
     'image-upload-failed',
     'The picture{name} could not be uploaded, so the document holds it itself.',

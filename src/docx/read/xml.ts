@@ -25,7 +25,7 @@ const NAMESPACES: [address: RegExp, prefix: string][] = [
   [/\/drawingml\/(?:2006\/)?main$/, 'a:'],
   [/\/drawingml\/(?:2006\/)?wordprocessingDrawing$/, 'wp:'],
   [/\/markup-compatibility\/2006$/, 'mc:'],
-  [/\/word\/201[02]\/wordml$/, 'w14:'],
+  [/\/word\/20\d\d\/wordml(?:\/(?:cid|cex|word16du))?$/, 'w14:'],
   [/:vml$/, 'v:'],
 ];
 

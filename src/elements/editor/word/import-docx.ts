@@ -1,6 +1,7 @@
 import { pageAddress, pageOf } from '../../../docx/browser-export.js';
 import { compareFile } from '../../../docx/compare/compare-file.js';
-import { type DocxSource, bytesOf, htmlOf, storePictures } from '../../../docx/docx-to-html.js';
+import { type DocxSource, bytesOf, htmlOf } from '../../../docx/docx-to-html.js';
+import { storePictures } from '../../../docx/pictures/store.js';
 import { spaceJoins, versionOf } from '../../../docx/read/versions.js';
 import type { Block } from '../../../docx/read/model.js';
 import { type PictureFile, readDocx } from '../../../docx/read/read-docx.js';
@@ -11,9 +12,10 @@ import { type Work, inSlices } from '../../../edits/work.js';
 import { RteError, invalidArgument } from '../../../protocol/errors.js';
 import { IMAGE_ATTRIBUTES } from '../../../protocol/images.js';
 import type { Suggestion } from '../../../protocol/types.js';
+import { TASK } from '../../../source/markdown/attributes.js';
 import type { Review } from '../../../review/review.js';
 import { suggestionsOf } from '../../../review/review-api.js';
-import { refusalOf } from '../form/value-limits.js';
+import { refusalOf, sizeRefusalOf } from '../form/value-limits.js';
 import { type WordHost, exportableOf, withoutTyping } from './host.js';
 import { queueFindings } from './queue-findings.js';
 
@@ -40,7 +42,18 @@ const [READ, PREPARED] = [0.4, 0.8];
  * Matches the warnings about what the file's whole text loses on import. A review imports only the differences, so it
  * leaves these warnings out.
  */
-const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box)-/;
+const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box|layout|placeholder)-/;
+
+/** The editor refuses a value of more than 10 MB. This limit leaves room for the text that is still to come. */
+const MOST_BYTES = 9_000_000;
+
+/** Makes the items that start with a box tasks, which only Markdown has. */
+const withTasks = (html: string) =>
+  html.replace(
+    /<li([^>]*)>(<p>)?([☐☑☒]) /g,
+    (_all, own: string, paragraph: string | undefined, box: string) =>
+      `<li${own} ${TASK}="${box === '☐' ? 'open' : 'done'}">${paragraph ?? ''}`,
+  );
 
 /** The error to give if the user may not import in this mode, or undefined if they may. */
 export function refusalTo(as: 'replace' | 'review', host: WordHost): RteError | undefined {
@@ -106,7 +119,8 @@ export class Import {
     if (refusal) throw refusal;
   }
 
-  async #store(pictures: PictureFile[]): Promise<void> {
+  /** `text` is the rest of the document that the pictures will be in. */
+  async #store(pictures: PictureFile[], text: string): Promise<void> {
     const { imageProvider: provider } = this.host.element;
     const signal = this.options.signal ?? new AbortController().signal;
     const upload = async ({ name, type, bytes, pieces }: PictureFile) => {
@@ -125,21 +139,31 @@ export class Import {
         ...(fileUid != null && { [uid]: String(fileUid), [table]: fileTable || 'sys_file', ...own }),
       };
     };
-    await storePictures(pictures, provider?.upload && upload, this.#warnings);
+    await storePictures(
+      pictures,
+      provider?.upload && upload,
+      this.#warnings,
+      MOST_BYTES - new Blob([text]).size,
+    );
   }
 
   async #replace(file: WordFile): Promise<Suggestion[]> {
     const { host } = this;
     spaceJoins(file.blocks);
-    await this.#store(file.pictures);
+    if (file.pictures.length) await this.#store(file.pictures, await inSlices(htmlOf(file, 'old')));
     const html = await inSlices(htmlOf(file, 'old'));
+    if (sizeRefusalOf(html))
+      throw new RteError(
+        'value-too-large',
+        'The Word file is too long for the editor, which holds 10 MB. Split it in Word, and import one part.',
+      );
     const refusal = refusalOf(html);
     if (refusal) throw refusal;
     this.options.onProgress?.(PREPARED);
     this.#check('replace');
     host.checkpoint();
     const running = host.running();
-    running.replaceAsEdit(running.markdown?.fromHtml(html, host.element.value) ?? html);
+    running.replaceAsEdit(running.markdown?.fromHtml(withTasks(html), host.element.value) ?? html);
     const review = host.review();
     if (!file.remarks.length && !trackedChangesIn(file.blocks).length) return [];
     if (review) return (await this.#compare(review, file, versionOf(file.blocks, 'old'), false))!;
@@ -198,9 +222,9 @@ export class Import {
         return change ? { ...finding, change } : [];
       });
       const needed = file.pictures.filter(
-        ({ part, pieces }) => lacking.has(part) && !pieces[0]!.picture!.stored,
+        ({ part, pieces }) => lacking.has(part) && !pieces[0]?.picture!.stored,
       );
-      if (needed.length) return void (await this.#store(needed));
+      if (needed.length) return void (await this.#store(needed, this.host.element.value));
       if (canStop) this.#check('review');
       if (review.document !== document || this.host.element.aiToolkitPersistenceKey !== this.#key)
         throw new RteError(

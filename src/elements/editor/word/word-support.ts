@@ -10,6 +10,7 @@ import { type WordHost, type WordParts, exportableOf, wordHostOf } from './host.
 import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
 
 type Notice = Parameters<Notices['show']>[0];
+type Actions = NonNullable<Notice['actions']>;
 
 const EXPORT_LOSSES = [
   ['exportImages', /^image-/],
@@ -107,7 +108,7 @@ export class WordSupport {
       : undefined;
   }
 
-  #ask(text: string, actions: NonNullable<Notice['actions']>): void {
+  #ask(text: string, actions: Actions): void {
     this.#tell({ text, actions: [...actions, [this.#t('cancel')]], takesFocus: true });
   }
 
@@ -149,6 +150,20 @@ export class WordSupport {
     });
   }
 
+  /** A notice with the first few warnings, and a button that shows the others. */
+  #withWarnings(opening: string[], warnings: ImportWarning[], actions: Actions, most = MOST_TOLD): Notice {
+    const t = this.#t;
+    const told = [...new Set(warnings.map(({ code, message }) => t(`importWarning.${code}`, {}, message)))];
+    const showAll = () =>
+      this.#tell({ ...this.#withWarnings(opening, warnings, actions, Infinity), takesFocus: true });
+    const all: Actions =
+      told.length > most ? [[t('importMore', { count: told.length - most }), showAll], ...actions] : actions;
+    return {
+      text: [...opening, ...told.slice(0, most)].join(' '),
+      actions: all.length ? [...all, [t('close')]] : undefined,
+    };
+  }
+
   #import(file: File, as: 'replace' | 'review'): Promise<void> {
     const [t, { name }, stop] = [this.#t, file, new AbortController()];
     return this.#busy(
@@ -161,15 +176,9 @@ export class WordSupport {
           const outcome = t(as === 'replace' ? 'importReplaced' : count ? 'importCompared' : 'importSame', {
             name,
           });
-          const text = [
-            outcome,
-            ...(count ? [t('importFound', { count })] : []),
-            ...toldOf(warnings, t),
-          ].join(' ');
-          return {
-            text,
-            actions: count ? [[t('importShow'), () => this.#host.showReview()], [t('close')]] : undefined,
-          };
+          const found = count ? [t('importFound', { count })] : [];
+          const actions: Actions = count ? [[t('importShow'), () => this.#host.showReview()]] : [];
+          return this.#withWarnings([outcome, ...found], warnings, actions);
         } catch (thrown) {
           if (stop.signal.aborted) return undefined;
           this.#host.report(asRteError(thrown, 'import-failed', 'The Word import failed'));
@@ -178,13 +187,6 @@ export class WordSupport {
       },
     );
   }
-}
-
-function toldOf(warnings: ImportWarning[], t: WordTranslate): string[] {
-  const told = [...new Set(warnings.map(({ code, message }) => t(`importWarning.${code}`, {}, message)))];
-  return told.length > MOST_TOLD
-    ? [...told.slice(0, MOST_TOLD), t('importMore', { count: told.length - MOST_TOLD })]
-    : told;
 }
 
 /** The text of the first heading. It is read from the model, since the view also shows pending suggestions. */
