@@ -60,6 +60,7 @@ const engineLayers = {
   'edits/changes': ['edits/document'],
   'edits/warnings': ['edits/document', 'edits/changes'],
   'edits/diff': ['edits/document', 'edits/changes', 'edits/warnings'],
+  'edits/notes': ['edits/document', 'edits/changes', 'edits/diff'],
   'edits/compare': ['edits/document', 'edits/changes', 'edits/diff'],
 };
 

@@ -48,6 +48,7 @@ import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
 import { MixedPreformatted } from './content/mixed-preformatted.js';
 import { NoScript } from './content/no-script.js';
+import { NoteLinks } from './content/note-links.js';
 import { PlainBoldTags } from './content/plain-bold-tags.js';
 import { RubyText } from './content/ruby-text.js';
 import { SeparateLists } from './content/separate-lists.js';
@@ -121,6 +122,7 @@ export const FEATURES = [
   MarkdownPaste,
   MixedPreformatted,
   NoScript,
+  NoteLinks,
   OwnCopies,
   PasteCleanup,
   PlainBoldTags,

@@ -1,6 +1,15 @@
 // Features that few documents have. Each loads when a document first has it, or when the writer first asks for it.
 
-import { Command, type Editor, type ModelElement, type ModelNode, Plugin } from 'ckeditor5';
+import {
+  Command,
+  type Editor,
+  IconFootnote,
+  type PriorityString,
+  type ModelElement,
+  type ModelNode,
+  Plugin,
+} from 'ckeditor5';
+import { isSection, labelOfNote, targetOfMark } from '../edits/document/notes.js';
 import type { StringKey } from '../i18n/index.js';
 import { RteError, messageOf } from '../protocol/errors.js';
 import { type PluginClass, addPlugins } from './internals/add-plugins.js';
@@ -21,13 +30,45 @@ export interface LateFeature {
   icon: string;
   /** Further search terms for the slash menu. */
   words: string;
+  keystroke?: string;
   /** Whether an element of the model is the feature's content. */
   isContent(element: ModelElement): boolean;
   /** Its plugins, in the order in which they start. */
   load(): Promise<PluginClass[]>;
 }
 
-const LATE_FEATURES: LateFeature[] = [];
+/** Word and Google Docs have the same key for a footnote. */
+export const NOTE_KEY = 'Ctrl+Alt+F';
+
+const LATE_FEATURES: LateFeature[] = [
+  {
+    name: 'footnote',
+    label: 'footnote',
+    icon: IconFootnote,
+    words: 'footnote endnote note',
+    keystroke: NOTE_KEY,
+    isContent: (element) => !!(targetOfMark(element) ?? labelOfNote(element)) || isSection(element),
+    load: async () => (await import('./notes/index.js')).NOTE_PLUGINS,
+  },
+];
+
+/** Calls `press` for a keystroke, which is used up if that returns true. */
+export function onKeystroke(
+  editor: Editor,
+  keystroke: string,
+  press: () => boolean,
+  priority?: PriorityString,
+): void {
+  editor.keystrokes.set(
+    keystroke,
+    (data, cancel) => {
+      // Windows reports AltGr as Ctrl and Alt, and some keyboards type a character with it.
+      const { domEvent } = data as { domEvent?: KeyboardEvent };
+      if (!domEvent?.getModifierState('AltGraph') && press()) cancel();
+    },
+    { priority },
+  );
+}
 
 /** Takes the place of a feature's command until that has loaded, and follows its state afterwards. */
 class StandIn extends Command {
@@ -72,13 +113,15 @@ export class LateFeatures extends Plugin {
 
   init(): void {
     const { editor } = this;
-    for (const { name, label, icon } of LATE_FEATURES) {
+    for (const { name, label, icon, keystroke } of LATE_FEATURES) {
       const command = new StandIn(editor, name);
       this.#standIns.set(name, command);
       editor.commands.add(name, command);
+      if (keystroke) onKeystroke(editor, keystroke, () => (void command.execute(), command.isEnabled));
       editor.ui.componentFactory.add(name, () => {
         const press = () => (editor.editing.view.focus(), void command.execute());
         const button = toolbarButton(editor, { label: mediaOf(editor).t(label), icon, press });
+        button.keystroke = keystroke;
         button.bind('isEnabled').to(command);
         return button;
       });

@@ -1,5 +1,6 @@
 import type {
   AttributeOperation,
+  Batch,
   InsertOperation,
   MergeOperation,
   Model,
@@ -17,6 +18,9 @@ export type DocumentOperation =
   | MoveOperation
   | RenameOperation
   | SplitOperation;
+
+/** The batches in which suggest mode shows the writer's suggestions again. They are no undo steps. */
+export const replayedBatches = new WeakSet<Batch>();
 
 /** Calls `listener` before each operation on the document. If it returns a function, that runs after the operation. */
 export function onOperation(

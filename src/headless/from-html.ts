@@ -1,6 +1,8 @@
 import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
 import { LIST_SEPARATOR } from '../edits/document/list-separator.js';
 import type { Attributes } from '../edits/document/style.js';
+import { MARKUP, NOTE_LINK } from '../edits/document/notes.js';
+import { noteLinkOf, plainCopyOf } from '../html/note-links.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { writeHtml } from '../html/serialise.js';
 import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
@@ -309,6 +311,8 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
     if (typeof node === 'string') return charactersOf(node, format);
     const { name, attributes, children } = node;
     if (isBoxTag(node)) return [boxOf(node, format)];
+    if (noteLinkOf(node))
+      return [new HeadlessElement(NOTE_LINK, { ...format, [MARKUP]: [plainCopyOf(node)] })];
     if (name === 'br') return charactersOf('\n', format);
     if (name === 'img') return [imageOf('imageInline', node, format)];
     if (isBlockTag(name)) return blocksOf(node, format);

@@ -119,7 +119,7 @@ export const SCHEMA: Schema = {
         CONTAINERS.test(parent.name) ||
         CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
   isInline: ({ name }) =>
-    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline)$/.test(name),
+    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline|rteNoteLink)$/.test(name),
 };
 
 /** The model attribute for each HTML formatting tag. */

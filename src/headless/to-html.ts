@@ -7,6 +7,7 @@ import { htmlAttributesKey, modelNameOf, tagAttributesOf, tagOf } from '../edits
 import { CONTAINER_TAGS } from '../html/blocks.js';
 import { parseStyle, writeStyle } from '../html/style.js';
 import type { HtmlElement, HtmlNode } from '../html/tree.js';
+import { NOTE_LINK, markupOf } from '../edits/document/notes.js';
 import { COLOURS } from './attributes.js';
 import { boxTagOf, isBox } from './markdown-boxes.js';
 import {
@@ -66,7 +67,11 @@ const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttribu
 
 /** The tag of an opaque element, which is written as it was read. */
 const keptTagOf = (element: HeadlessElement) =>
-  isBox(element) ? boxTagOf(element) : (element.attributes.source as HtmlElement | undefined);
+  isBox(element)
+    ? boxTagOf(element)
+    : element.name === NOTE_LINK
+      ? markupOf(element)
+      : (element.attributes.source as HtmlElement | undefined);
 
 function linked({ attributes }: HeadlessElement, image: HtmlElement): HtmlElement {
   const { linkHref: href, htmlLinkAttributes } = attributes;

@@ -40,6 +40,12 @@ export const ar: Translation = {
   pasteImages:
     'تم استبعاد صور ملصقة (عددها {count}) لأن الحافظة لا تحوي إلا أسماء ملفاتها. يُرجى إضافتها واحدة تلو الأخرى.',
   pasteImagesOne: 'تم استبعاد صورة ملصقة لأن الحافظة لا تحوي إلا اسم ملفها. يُرجى إضافتها وحدها.',
+  footnote: 'حاشية سفلية',
+  noteOpen: 'الانتقال إلى الحاشية',
+  noteJump: 'الانتقال من علامة الحاشية إلى نصها والعودة',
+  noteUnmarked: 'ليست لهذه الحاشية علامة في النص.',
+  notesRemoved: 'أُزيلت الحواشي مع علاماتها (العدد: {count}). يعيدها التراجع.',
+  notesRemovedOne: 'أُزيلت الحاشية «{text}» مع علامتها. يعيدها التراجع.',
   leaveEditor: 'مغادرة المحرر',
 
   askAi: 'اسأل الذكاء الاصطناعي',
@@ -472,6 +478,8 @@ export const ar: Translation = {
   'summary.removeQuote': 'إزالة الاقتباس',
   'summary.removeElement': 'إزالة عنصر',
   'summary.removeLine': 'إزالة سطر فارغ',
+  'summary.removeMark': 'إزالة علامة حاشية سفلية',
+  'summary.addNote': 'إضافة حاشية سفلية',
   'summary.addRow': 'إضافة صف',
   'summary.addRows': 'إضافة صفوف ({count})',
   'summary.addColumn': 'إضافة عمود',

@@ -41,6 +41,13 @@ export const de: Translation = {
     '{count} eingefügte Bilder wurden ausgelassen, weil die Zwischenablage nur ihre Dateien nennt. Fügen Sie sie einzeln hinzu.',
   pasteImagesOne:
     'Ein eingefügtes Bild wurde ausgelassen, weil die Zwischenablage nur seine Datei nennt. Fügen Sie es einzeln hinzu.',
+  footnote: 'Fußnote',
+  noteOpen: 'Zur Fußnote',
+  noteJump: 'Vom Fußnotenzeichen zur Fußnote und zurück springen',
+  noteUnmarked: 'Zu dieser Fußnote gibt es kein Zeichen im Text.',
+  notesRemoved: '{count} Fußnoten wurden mit ihren Zeichen entfernt. „Rückgängig“ stellt sie wieder her.',
+  notesRemovedOne:
+    'Die Fußnote „{text}“ wurde mit ihrem Zeichen entfernt. „Rückgängig“ stellt sie wieder her.',
   leaveEditor: 'Editor verlassen',
 
   askAi: 'KI fragen',
@@ -455,6 +462,8 @@ export const de: Translation = {
   'summary.removeQuote': 'Zitat entfernen',
   'summary.removeElement': 'Element entfernen',
   'summary.removeLine': 'Leerzeile entfernen',
+  'summary.removeMark': 'Fußnotenzeichen entfernen',
+  'summary.addNote': 'Fußnote einfügen',
   'summary.addRow': 'Zeile hinzufügen',
   'summary.addRows': '{count} Zeilen hinzufügen',
   'summary.addColumn': 'Spalte hinzufügen',

@@ -27,6 +27,12 @@ export const en = {
     '{count} pasted images were left out, because the clipboard only names their files. Add them one by one.',
   pasteImagesOne:
     'A pasted image was left out, because the clipboard only names its file. Add it on its own.',
+  footnote: 'Footnote',
+  noteOpen: 'Go to the note',
+  noteJump: 'Go from a footnote’s mark to its note, and back',
+  noteUnmarked: 'This note has no mark in the text.',
+  notesRemoved: '{count} notes were removed with their marks. Undo brings them back.',
+  notesRemovedOne: 'The note “{text}” was removed with its mark. Undo brings it back.',
   leaveEditor: 'Leave the editor',
 
   askAi: 'Ask AI',

@@ -41,6 +41,12 @@ export const es: Translation = {
     'Se omitieron {count} imágenes pegadas porque el portapapeles solo contiene los nombres de sus archivos. Añádalas una a una.',
   pasteImagesOne:
     'Se omitió una imagen pegada porque el portapapeles solo contiene el nombre de su archivo. Añádala por separado.',
+  footnote: 'Nota al pie',
+  noteOpen: 'Ir a la nota',
+  noteJump: 'Ir de la llamada a su nota, y volver',
+  noteUnmarked: 'Esta nota no tiene llamada en el texto.',
+  notesRemoved: 'Se quitaron {count} notas con sus llamadas. Deshacer las recupera.',
+  notesRemovedOne: 'Se quitó la nota «{text}» con su llamada. Deshacer la recupera.',
   leaveEditor: 'Salir del editor',
 
   askAi: 'Preguntar a la IA',
@@ -453,6 +459,8 @@ export const es: Translation = {
   'summary.removeQuote': 'Eliminar la cita',
   'summary.removeElement': 'Eliminar un elemento',
   'summary.removeLine': 'Eliminar una línea vacía',
+  'summary.removeMark': 'Quitar la llamada de una nota al pie',
+  'summary.addNote': 'Añadir una nota al pie',
   'summary.addRow': 'Añadir una fila',
   'summary.addRows': 'Añadir {count} filas',
   'summary.addColumn': 'Añadir una columna',

@@ -41,6 +41,12 @@ export const fr: Translation = {
     '{count} images collées ont été omises, car le presse-papiers ne contient que le nom de leurs fichiers. Ajoutez-les une par une.',
   pasteImagesOne:
     'Une image collée a été omise, car le presse-papiers ne contient que le nom de son fichier. Ajoutez-la séparément.',
+  footnote: 'Note de bas de page',
+  noteOpen: 'Aller à la note',
+  noteJump: 'Aller de l’appel à sa note, et revenir',
+  noteUnmarked: 'Cette note n’a pas d’appel dans le texte.',
+  notesRemoved: '{count} notes ont été supprimées avec leurs appels. Annuler les rétablit.',
+  notesRemovedOne: 'La note « {text} » a été supprimée avec son appel. Annuler la rétablit.',
   leaveEditor: 'Quitter l’éditeur',
 
   askAi: 'Demander à l’IA',
@@ -453,6 +459,8 @@ export const fr: Translation = {
   'summary.removeQuote': 'Supprimer la citation',
   'summary.removeElement': 'Supprimer un élément',
   'summary.removeLine': 'Supprimer une ligne vide',
+  'summary.removeMark': 'Supprimer un appel de note',
+  'summary.addNote': 'Ajouter une note de bas de page',
   'summary.addRow': 'Ajouter une ligne',
   'summary.addRows': 'Ajouter {count} lignes',
   'summary.addColumn': 'Ajouter une colonne',

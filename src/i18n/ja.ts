@@ -41,6 +41,12 @@ export const ja: Translation = {
     'クリップボードにファイル名しかないため、{count} 個の画像を貼り付けられませんでした。1 つずつ追加してください。',
   pasteImagesOne:
     'クリップボードにファイル名しかないため、画像を貼り付けられませんでした。個別に追加してください。',
+  footnote: '脚注',
+  noteOpen: '脚注へ移動',
+  noteJump: '脚注記号と脚注の間を移動',
+  noteUnmarked: 'この脚注の記号は本文にありません。',
+  notesRemoved: '{count} 件の脚注を記号とともに削除しました。「元に戻す」で復元できます。',
+  notesRemovedOne: '脚注「{text}」を記号とともに削除しました。「元に戻す」で復元できます。',
   leaveEditor: 'エディターから移動',
 
   askAi: 'AI に依頼',
@@ -449,6 +455,8 @@ export const ja: Translation = {
   'summary.removeQuote': '引用を削除',
   'summary.removeElement': '要素を削除',
   'summary.removeLine': '空行を削除',
+  'summary.removeMark': '脚注記号を削除する',
+  'summary.addNote': '脚注を追加する',
   'summary.addRow': '行を追加',
   'summary.addRows': '{count} 行を追加',
   'summary.addColumn': '列を追加',

@@ -61,6 +61,11 @@ class ExactUndo {
     }
   }
 
+  /** Whether the document is live, so that other people may be editing it. */
+  get isShared(): boolean {
+    return !!this.replacement;
+  }
+
   /** Creates a batch that is undone and redone by plain inverses. */
   createBatch(): Batch {
     const batch = this.editor.model.createBatch();

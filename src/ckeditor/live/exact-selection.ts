@@ -2,6 +2,9 @@
 // cannot tell which of two equal letters or empty blocks is the new one, but the patches to the shared text can.
 
 import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
+import { OBJECT } from '../../edits/document/block.js';
+import { NOTE_LINK, markupOf } from '../../edits/document/notes.js';
+import { wordsIn } from '../../html/tree.js';
 import type { Patch } from '../../source/patches.js';
 import {
   BLOCK_START,
@@ -57,8 +60,13 @@ function readingAt(
   ]) {
     let end = 0;
     for (const character of ['', ...textOf(block)]) {
-      reading.characters.push(character ? characterOf(character) : BLOCK_START);
-      reading.places.push([block, (end += character.length)]);
+      // In the source, a footnote's mark and its backlink are text.
+      const link = character === OBJECT ? block.getChildAtOffset(end) : null;
+      end += character.length;
+      for (const each of link?.is('element', NOTE_LINK) ? wordsIn(markupOf(link)) : [character]) {
+        reading.characters.push(each ? characterOf(each) : BLOCK_START);
+        reading.places.push([block, end]);
+      }
       if (block === parent && end <= offset) reading.count = reading.characters.length;
     }
   }

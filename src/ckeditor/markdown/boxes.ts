@@ -74,8 +74,11 @@ export class MarkdownBoxes extends Plugin {
     editor.plugins.get(WidgetToolbarRepository).register(EDIT, {
       ariaLabel: label,
       items: [EDIT],
-      getRelatedElement: (selection) =>
-        editor.commands.get(EDIT)!.isEnabled ? selection.getSelectedElement() : null,
+      getRelatedElement(selection) {
+        const box = editor.commands.get(EDIT)!.isEnabled ? selection.getSelectedElement() : null;
+        // A footnote's mark has a toolbar of its own, which includes this button.
+        return box?.getAttribute('data-kind') === 'footnote' ? null : box;
+      },
     });
   }
 

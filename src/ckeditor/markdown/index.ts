@@ -110,6 +110,7 @@ export class Markdown extends Plugin implements MarkdownSupport {
   }
 
   fromHtml(html: string, model: string): string {
-    return this.mergerFor(model, undefined).merge(parseBlocks(html, true));
+    const page = this.editor.plugins.get(ReducedHtml).withOwnNotes(html);
+    return this.mergerFor(model, undefined).merge(parseBlocks(page, true));
   }
 }

@@ -8,12 +8,15 @@ import {
   type ViewElement,
   ViewUpcastWriter,
 } from 'ckeditor5';
+import { writeHtml } from '../../html/serialise.js';
+import { mayHaveNotes } from '../../html/take-notes.js';
 import { parseBlocks } from '../../source/html/parse.js';
 import { BOX_SOURCE, TASK, decodeSource, encodeSource } from '../../source/markdown/attributes.js';
 import { HtmlBlocks } from '../../source/markdown/from-html.js';
+import { convertNotes } from '../../source/markdown/notes.js';
 import { htmlOfBlocks } from '../../source/markdown/to-html.js';
 import { NoScript, decode } from '../content/no-script.js';
-import { elementsIn } from '../paste/view-tree.js';
+import { elementsIn, treeOf } from '../paste/view-tree.js';
 
 const EMBED = /^(?:iframe|object|embed|oembed|video|audio)$/;
 /** Elements that the schema reduces by itself. */
@@ -76,9 +79,17 @@ export class ReducedHtml extends Plugin {
     return this.#htmlOf(this.editor.data.htmlProcessor.toView(html));
   }
 
+  /** HTML whose footnotes have become Markdown's. */
+  withOwnNotes(html: string): string {
+    if (!mayHaveNotes(html)) return html;
+    const root = treeOf(this.editor.data.htmlProcessor.toView(html));
+    convertNotes(root);
+    return writeHtml(root.children);
+  }
+
   #htmlOf(content: ViewDocumentFragment): string {
     for (const element of elementsIn(content).reverse()) this.#spellOut(element);
-    const html = this.editor.data.htmlProcessor.toData(content);
+    const html = this.withOwnNotes(this.editor.data.htmlProcessor.toData(content));
     return htmlOfBlocks(new HtmlBlocks(decode).in(parseBlocks(html, true)));
   }
 

@@ -4,6 +4,7 @@ import type { Editor, ModelElement } from 'ckeditor5';
 import { RteError } from '../../protocol/errors.js';
 import { htmlOfBlocks } from '../../source/markdown/to-html.js';
 import type { Block, Run } from '../../source/markdown/tree.js';
+import { NoteLinks } from '../content/note-links.js';
 import { make } from '../media/dom.js';
 import { field } from '../media/fields.js';
 import { openFormDialog } from '../media/form-dialog.js';
@@ -27,6 +28,8 @@ const FENCE_AT_EDGE = /^[-+]{2}|\n[-+]{2,}$/;
 
 function replaceInline(editor: Editor, box: ModelElement, runs: Run[]): void {
   editor.model.change((writer) => {
+    // Whoever edits the source of a footnote's mark does not mean to delete its note.
+    editor.plugins.get(NoteLinks).sparingEdits.add(writer.batch);
     const content = inlineContentOf(editor, runs, writer);
     // The formatting around the box stays.
     for (const [key, value] of box.getAttributes())

@@ -1,19 +1,29 @@
 import type { Editor, ModelElement, ModelPosition } from 'ckeditor5';
 import { summariesOfChange } from '../../edits/changes/diff-parts.js';
 import { drawingsOf, highlights } from '../../edits/changes/drawings.js';
+import { allNodes, isNewElement } from '../../edits/changes/nodes.js';
 import type { Summary } from '../../edits/changes/summary.js';
+import { asNamed, noteIdOf } from '../../edits/document/notes.js';
 import type { Schema } from '../../edits/document/tree.js';
 import type { Preview } from '../../edits/open-document.js';
 import type { Translate } from '../../i18n/index.js';
 import { hueOf } from '../../protocol/hue.js';
 import { isLiveFinding } from '../../protocol/live.js';
 import type { Suggestion } from '../../protocol/types.js';
+import { LateFeatures } from '../late-features.js';
 import { asModel, rangeIn } from '../model-tree.js';
 import { NearView } from '../view/near-view.js';
 import { Markers, type PlacedDrawing } from './markers.js';
 
 /** Each marker slows every keystroke. With more suggestions than this, only those near the viewport are drawn. */
 const MOST_DRAWN_ANYWHERE = 40;
+
+const addsNote = ({ edits }: Preview['change']) =>
+  edits.some(
+    (edit) =>
+      edit.type === 'put' &&
+      allNodes(edit.nodes).some((node) => isNewElement(node) && noteIdOf(asNamed(node))),
+  );
 
 interface Known extends Preview {
   blocks: ModelElement[];
@@ -103,6 +113,9 @@ export class Previews {
       this.#known.set(id, known);
       return known;
     });
+    // Accepting a footnote renumbers the others, so that code must be there by then.
+    if (previews.some(({ change }) => addsNote(change)))
+      void this.editor.plugins.get(LateFeatures).load('footnote');
     this.#isWindowed ||= this.#known.size > MOST_DRAWN_ANYWHERE;
     if (this.#isWindowed) this.#view.include(shown.flatMap(({ blocks }) => blocks));
     this.#draw(shown, isNow);

@@ -8,7 +8,7 @@ import type { ModelReader } from '../document/reader.js';
 import { asModel, asTree } from '../model-tree.js';
 import { copyOfRoot } from '../internals/model.js';
 import { type UndoStacks, holdTypingSteps, startSandbox } from '../internals/sandbox.js';
-import { onOperation, touchedBy } from '../operations.js';
+import { onOperation, replayedBatches, touchedBy } from '../operations.js';
 import { StoredHtml } from '../value/stored-html.js';
 import { keepCaretInTypedWords, stepOverGhosts } from './caret.js';
 import { saveSelection } from './kept-selection.js';
@@ -98,7 +98,10 @@ export class ModelSandbox implements Sandbox {
   }
 
   withoutUndo(work: () => void): void {
-    this.editor.model.enqueueChange({ isUndoable: false }, work);
+    this.editor.model.enqueueChange({ isUndoable: false }, ({ batch }) => {
+      replayedBatches.add(batch);
+      work();
+    });
   }
 
   close(): void {

@@ -6,6 +6,7 @@ import { applyChange } from '../../edits/changes/apply.js';
 import { type Change, type LiveChange, track } from '../../edits/changes/change.js';
 import { release } from '../../edits/document/tracked-range.js';
 import { type TreeElement, rootOf } from '../../edits/document/tree.js';
+import { withoutRenumbering } from '../../edits/notes/renumbering.js';
 import { oncePer } from '../../edits/once-per.js';
 import type { DocumentReader } from '../../edits/open-document.js';
 import { readerFor } from '../../source/readers.js';
@@ -153,7 +154,8 @@ export function changesTo(
   const [first] = reader.read().elements;
   const root = first ? rootOf(first) : asTree(editor.model.document.getRoot()!);
   const clean = editor.plugins.get(NoScript).removedFrom(next);
-  const { changes, elements } = differences(editor, root, [old, clean], htmlOf(editor, old, clean), true);
+  const { elements, ...found } = differences(editor, root, [old, clean], htmlOf(editor, old, clean), true);
+  const changes = withoutRenumbering(found.changes, elements);
   if (!first) return changes.map((change) => tracked(change, elements, reader));
   const capture = reader.capture();
   const places = new Map(capture.elements.map((element, block) => [element, block]));

@@ -3,10 +3,12 @@
 // CKEditor plugin that keeps all other HTML, are derived from the allow list `SUGGESTED_MARKUP`.
 import { EDITOR_CLASS, MAX_SPAN, SUGGESTED_MARKUP, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
-import { modelNameOf, partsOf, valueOfParts } from '../document/general-html.js';
+import { type GeneralHtmlValue, modelNameOf, partsOf, valueOfParts } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
+import { MARKDOWN, NOTE_ID } from '../document/notes.js';
 import { FLAGS } from '../document/style.js';
+import { isNoteLabel } from './harmless-notes.js';
 
 const modelNames = (tags: string[]) => tags.map(modelNameOf).join('|');
 
@@ -42,6 +44,8 @@ const isHtml = (value: unknown, moreAttributes: string[] = []) =>
     );
   });
 
+const attributeIn = (value: unknown, name: string) => (value as GeneralHtmlValue).attributes?.[name] ?? '';
+
 /** Each row has a pattern for the names of model attributes, and a check of their value. */
 const RULES: [RegExp, (value: unknown) => boolean][] = [
   [
@@ -60,6 +64,13 @@ const RULES: [RegExp, (value: unknown) => boolean][] = [
   [/^(?:listStart|width|height)$/, isAmount(1e6)],
   // An id can shadow one of the page's own, so only a heading may get one, as the target of links.
   [/^htmlH\dAttributes$/, (value) => isHtml(value, ['id'])],
+  // The same goes for a footnote, whose id must look like one.
+  [/^htmlLiAttributes$/, (value) => isHtml(value, ['id']) && NOTE_ID.test(attributeIn(value, 'id'))],
+  [/^htmlSectionAttributes$/, (value) => isHtml(value, ['data-footnotes'])],
+  [
+    /^htmlDivAttributes$/,
+    (value) => isHtml(value, [MARKDOWN.label]) && isNoteLabel(attributeIn(value, MARKDOWN.label)),
+  ],
   [new RegExp(`^(?:html\\w+Attributes|${modelNames(SUGGESTED_MARKUP.inlineTags)})$`), isHtml],
 ];
 

@@ -3,13 +3,14 @@
 
 import { writeHtml } from '../../html/serialise.js';
 import type { HtmlElement } from '../../html/tree.js';
-import { OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
+import { type NoteLinkPlace, OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
 import { type GeneralHtmlValue, tagOf } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_DEFAULTS } from '../document/markup.js';
+import { MARKUP, NOTE_LINK, asNamed, isSection, noteIdOf, targetOfMark } from '../document/notes.js';
 import { type Attributes, FLAGS, attributesOf } from '../document/style.js';
 import type { Change } from './change.js';
-import type { NewNode } from './content.js';
+import type { NewElement, NewNode } from './content.js';
 import type { Edit } from './kinds.js';
 import {
   isMarkdownBox,
@@ -74,16 +75,26 @@ const markupIn = (attributes: Attributes, skip?: RegExp) =>
 const markupInRuns = (runs: Run[]) =>
   runs.flatMap(({ style }) => (style ? markupIn(attributesOf(style)) : []));
 
-/** The attributes of a Markdown box that `summariesOfSource` stands for. */
-const OF_BOX = /^(?:kind|source)$/;
+/** The attributes of a Markdown box that `summariesOfSource` stands for, and that of a footnote's link. */
+const OF_BOX = new RegExp(`^(?:kind|source|${MARKUP})$`);
+
+/** What every footnote has, and the sentence for its mark stands for. */
+const OF_NOTE =
+  /^(?:id=|data-footnotes?=|role="doc-(?:end|foot)notes?"|class="(?:foot|end)notes"|list-style-type)/;
+
+function markupInElement(node: NewElement): string[] {
+  const markup = markupIn(
+    node.attributes,
+    isMarkdownBox(node.name) || node.name === NOTE_LINK ? OF_BOX : undefined,
+  );
+  return (noteIdOf(asNamed(node)) ?? isSection(asNamed(node)))
+    ? markup.filter((each) => !OF_NOTE.test(each))
+    : markup;
+}
 
 const markupInNodes = (nodes: NewNode[]) =>
   allNodes(nodes).flatMap((node) =>
-    isNewElement(node)
-      ? markupIn(node.attributes, isMarkdownBox(node.name) ? OF_BOX : undefined)
-      : 'text' in node
-        ? markupInRuns([node])
-        : [],
+    isNewElement(node) ? markupInElement(node) : 'text' in node ? markupInRuns([node]) : [],
   );
 
 /** The markup that an edit writes, and the markup that it overwrites. */
@@ -139,18 +150,28 @@ function summariesOfMarkdown(edit: Edit, spans: Span[]): Summary[] {
   if (edit.type === 'set') return of(edit.name, edit.form.attributes, edit.was);
   if (edit.type !== 'put' && edit.type !== 'graft') return [];
   const { between = [], rest } = (edit.type === 'graft' && edit.split) || {};
-  const elements = allNodes([...edit.nodes, ...between]).filter(isNewElement);
+  const elements = allNodes([...edit.nodes, ...between])
+    .filter(isNewElement)
+    .filter((node) => !targetOfMark(asNamed(node)));
   return [...elements, ...(rest ? [rest] : [])].flatMap(({ name, attributes }) => of(name, attributes));
+}
+
+/** The marks and backlinks of footnotes in the text that an edit deletes. */
+function noteLinksRemovedBy(edit: Edit, spans: Span[]): NoteLinkPlace[] {
+  const { noteLinks = [] } = spans[edit.span]!;
+  if (edit.type !== 'splice' && edit.type !== 'graft') return edit.type === 'remove' ? noteLinks : [];
+  return noteLinks.filter(([at]) => edit.from <= at && at < edit.to);
 }
 
 /** Whether an edit deletes an inline image or embed, which has no words that a card could strike out. */
 function removesObject(edit: Edit, spans: Span[]): boolean {
-  if (edit.type === 'remove') return textOf(spans[edit.span]!.runs).includes(OBJECT);
+  const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length - 1;
+  const links = noteLinksRemovedBy(edit, spans).length;
+  if (edit.type === 'remove') return countIn(spans[edit.span]!.runs) > links;
   if (edit.type !== 'splice' && edit.type !== 'graft') return false;
   if (edit.type === 'graft' && summaryOfSwap(edit, spans[edit.span]!)) return false;
-  const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length;
   const added = edit.type === 'splice' ? edit.runs : runsOfNodes(edit.nodes.filter((node) => 'text' in node));
-  return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added);
+  return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added) + links;
 }
 
 /** Lists markup, with all classes as one attribute. */
@@ -173,6 +194,10 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
     ...(removesLine ? [say('removeLine', 'Remove an empty line')] : []),
     ...(!movesObjects && edits.some((edit) => removesObject(edit, spans))
       ? [say('removeObject', 'Remove an image or embed')]
+      : []),
+    ...(!movesObjects &&
+    edits.some((edit) => noteLinksRemovedBy(edit, spans).some(([, kind]) => kind === 'mark'))
+      ? [say('removeMark', 'Remove a footnote’s mark')]
       : []),
     ...edits.flatMap((edit) => summariesOfMarkdown(edit, spans)),
     ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: listed(added) })] : []),

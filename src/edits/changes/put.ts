@@ -2,6 +2,7 @@ import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { isTermOrDefinition } from '../document/nameable.js';
+import { NOTE_LINK, asNamed, isSection, labelOfNote, targetOfMark } from '../document/notes.js';
 import { type Point, holdsText, pointBeside } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
 import type { Address, NewNode } from './content.js';
@@ -44,6 +45,9 @@ function summaryOfNode(node: NewNode): Summary | undefined {
   if ('text' in node) return undefined;
   if ('same' in node) return say('rearrange', 'Rearrange the blocks');
   if (isSeparator(node)) return undefined;
+  if (targetOfMark(asNamed(node))) return say('addNote', 'Add a footnote');
+  // The sentence for a note's mark says all that there is to say.
+  if (node.name === NOTE_LINK || isSection(asNamed(node)) || labelOfNote(asNamed(node))) return undefined;
   if (isMarkdownBox(node.name)) return summariesOfSource(node.attributes)[0];
   const caption = isCaption(node) ? wordsIn([node]).join(' ') : '';
   if (!isBlank(caption)) return say('caption', 'Add the caption ‘{text}’', { text: caption });

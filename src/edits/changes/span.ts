@@ -1,4 +1,4 @@
-import { type Block, type BlockRange, type Run, sliceRuns } from '../document/block.js';
+import { type Block, type BlockRange, type NoteLinkPlace, type Run, sliceRuns } from '../document/block.js';
 
 /** A range of text that a change depends on, with its content and offsets from when the change was made. */
 export interface Span extends BlockRange {
@@ -16,12 +16,17 @@ export interface Span extends BlockRange {
    * applies.
    */
   optional?: true;
+  /** The marks and backlinks of footnotes, by their offsets in the span, so that a card can say what it removes. */
+  noteLinks?: NoteLinkPlace[];
 }
 
 /** How many characters of context a span keeps on each side, for display and for noticing edits beside it. */
 export const CONTEXT_LENGTH = 48;
 
 export function spanOf(source: Block, { block, from, to }: BlockRange): Span {
+  const noteLinks = source.noteLinks
+    ?.filter(([at]) => from <= at && at < to)
+    .map(([at, kind]): NoteLinkPlace => [at - from, kind]);
   return {
     block,
     from,
@@ -29,6 +34,7 @@ export function spanOf(source: Block, { block, from, to }: BlockRange): Span {
     runs: sliceRuns(source.runs, from, to),
     prefix: source.text.slice(Math.max(0, from - CONTEXT_LENGTH), from),
     suffix: source.text.slice(to, to + CONTEXT_LENGTH),
+    ...(!!noteLinks?.length && { noteLinks }),
   };
 }
 

@@ -6,6 +6,7 @@ import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
 import { type NewNode, areRuns } from './content.js';
 import { harmlessPartOf, isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
+import { isHarmlessNoteLink, ownAttributesOf } from './harmless-notes.js';
 import type { Sanitiser } from './kind.js';
 import { isEditType, kindOf } from './kinds.js';
 
@@ -21,7 +22,17 @@ const isEdit: Check = (value) => {
 export const areWarnings = listOf(fields({ code: text, message: text }));
 
 const hasFields = fields({
-  spans: listOf(fields({ block: count, from: count, to: count, runs: areRuns, prefix: text, suffix: text })),
+  spans: listOf(
+    fields({
+      block: count,
+      from: count,
+      to: count,
+      runs: areRuns,
+      prefix: text,
+      suffix: text,
+      noteLinks: optional(listOf(Array.isArray)),
+    }),
+  ),
   edits: listOf(isEdit),
   marks: listOf(fields({ span: count, from: count, to: count, text })),
   warnings: areWarnings,
@@ -89,6 +100,14 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser 
         if ('text' in node) return sanitiser.runs([{ text: node.text, style: node.style }]);
         if ('same' in node) return [{ same: node.same }];
         const { name, children } = node;
+        if (isHarmlessNoteLink(node))
+          return [
+            {
+              name,
+              attributes: { ...sanitiser.attributes(node.attributes), ...ownAttributesOf(node) },
+              children: [],
+            },
+          ];
         if (!isHarmlessElement(name)) return [];
         // An element that has text but does not declare `isText` is marked here, or its text would be left out
         // of the preview.

@@ -6,12 +6,14 @@ import type { Block, BlockRange } from '../document/block.js';
 import { runOfWords } from '../document/block-reader.js';
 import { holdsBlockMarkup } from '../document/general-html.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
+import { noteIdOf } from '../document/notes.js';
 import { type TreeElement, ancestryOf, childElements, holdsText, siblingOf } from '../document/tree.js';
 import { deletedBlocksIn, drawingsOfAdded, drawingsOfRemoved, pilcrowIn } from './block-drawings.js';
 import { formChange, contentAttributes } from './content.js';
-import type { ContainerPair, Correspondence } from './correspondence.js';
+import type { ContainerPair, Correspondence, Route } from './correspondence.js';
 import type { Match } from './matches.js';
 import { ListItems, idOf } from './list-items.js';
+import { type WholeNote, noteKeysIn, noteKeysOf, splitNotes } from './notes.js';
 import type { Original } from './original.js';
 import { type DraftEdit, type SpanResolver, wordsAround } from './draft-edits.js';
 import { draftFormatting, draftReplacement, struckDrawing } from './text-edits.js';
@@ -86,6 +88,7 @@ export class ContainerDiff {
       this.#nodeOf(element, resolver),
     );
     if (!draft) return;
+    draft.groupKeys.push(...noteKeysIn(old, from, to), ...noteKeysIn(now, nowFrom, nowTo));
     if (this.original.isByContent) return void this.drafts.push(draft);
     // An edit at the edge of a block joins the edits in the neighbouring gap. So typing on into a new paragraph
     // is one suggestion, and so is a deletion across blocks.
@@ -114,7 +117,7 @@ export class ContainerDiff {
     const between = childElements(this.container.now).slice(last.nowIndex + 1, match.nowIndex);
     this.drafts.push({
       words: [wordsAround(source, range)],
-      groupKeys: this.#groupKeysOf([match.now, ...between]),
+      groupKeys: [...this.#groupKeysOf([match.now, ...between]), ...noteKeysOf(between)],
       edit: (resolver) => ({
         type: 'graft',
         ...resolver.words(range),
@@ -176,7 +179,7 @@ export class ContainerDiff {
     // All the deleted text is drawn as one ghost, because several ghosts at one position have no defined order.
     for (const draft of this.drafts.slice(start))
       Object.assign(draft, {
-        groupKeys: [groupKey],
+        groupKeys: [groupKey, ...draft.groupKeys],
         drawings: draft.drawings.filter(({ look }) => look !== 'removed'),
       });
     this.drafts[start]!.drawings.unshift(...struckDrawing(match.now, at, gone.join('¶')));
@@ -187,7 +190,8 @@ export class ContainerDiff {
     const [source, range] = this.#blockOf(old, 0, to);
     if (!range.to) return;
     const edit: DraftEdit['edit'] = (resolver) => ({ type: 'splice', ...resolver.words(range), runs: [] });
-    this.drafts.push({ words: [wordsAround(source, range)], groupKeys, edit, drawings: [] });
+    const keys = [...groupKeys, ...noteKeysIn(old, 0, to)];
+    this.drafts.push({ words: [wordsAround(source, range)], groupKeys: keys, edit, drawings: [] });
   }
 
   /**
@@ -203,7 +207,8 @@ export class ContainerDiff {
     )
       return;
     const oldChildren = childElements(container.old).slice(oldStart, match?.oldIndex);
-    const newChildren = childElements(container.now).slice(nowStart, match?.nowIndex);
+    const added = childElements(container.now).slice(nowStart, match?.nowIndex);
+    const [[, oldNotes], [newChildren, newNotes]] = [this.#splitNotes(oldChildren), this.#splitNotes(added)];
     const groupKeys = [
       this.#gapKeyAt(oldStart),
       ...(container.old.name === 'tableCell' ? [] : tableGroupKeys(container.old)),
@@ -213,8 +218,10 @@ export class ContainerDiff {
       groupKeys.push(`${groupKeys[0]} list`);
     for (const old of oldChildren) {
       if (correspondence.hasMoved(old)) continue;
+      const note = oldNotes.find(({ blocks }) => blocks.includes(old));
+      const keys = note ? [note.key] : [...groupKeys, ...noteKeysOf([old])];
       for (const block of deletedBlocksIn(old, correspondence, original.schema))
-        this.#deleteText(block, Infinity, groupKeys);
+        this.#deleteText(block, Infinity, keys);
       const route = correspondence.routeTo(old);
       const isUnwrapped =
         old.childCount > 0 &&
@@ -222,7 +229,7 @@ export class ContainerDiff {
         childElements(old).every((child) => correspondence.hasMoved(child));
       this.drafts.push({
         words: [],
-        groupKeys,
+        groupKeys: keys,
         edit: (resolver) => ({
           type: 'take',
           ...resolver.address(route),
@@ -237,7 +244,7 @@ export class ContainerDiff {
         ),
       });
     }
-    if (!newChildren.length) return;
+    if (!added.length) return;
     const [neighbour, side]: [TreeElement, Put['side']] = last
       ? [last.old, 'after']
       : match
@@ -247,9 +254,16 @@ export class ContainerDiff {
           : [container.old, 'inside'];
     const route = correspondence.routeTo(neighbour);
     if (side === 'after' && !route.along) route.last = true;
+    for (const note of newNotes) {
+      // A way that leads past the section's rule is lost once another note stands there.
+      if (route.along && match?.text && noteIdOf(match.old))
+        this.#putNote(note, correspondence.routeTo(match.old), 'before');
+      else this.#putNote(note, route, side);
+    }
+    if (!newChildren.length) return;
     this.drafts.push({
       words: [],
-      groupKeys: [...groupKeys, ...this.#groupKeysOf(newChildren)],
+      groupKeys: [...groupKeys, ...this.#groupKeysOf(newChildren), ...noteKeysOf(newChildren)],
       attachTo: newChildren.some((now) => now.hasAttribute('listItemId')) ? [`${groupKeys[0]} list`] : [],
       edit: (resolver) => ({
         type: 'put',
@@ -258,6 +272,37 @@ export class ContainerDiff {
         nodes: newChildren.map((now) => this.#nodeOf(now, resolver)),
       }),
       drawings: newChildren.flatMap((now) => this.#drawingsOf(now)),
+    });
+  }
+
+  /**
+   * Typed notes are suggested one by one, since the editor puts them in order when they are accepted. Another version
+   * must come out exactly as it is, so its notes stay with the blocks beside them.
+   */
+  #splitNotes(siblings: TreeElement[]): ReturnType<typeof splitNotes> {
+    const isMoved = (block: TreeElement) =>
+      this.correspondence.hasMoved(block) || !!this.correspondence.sourceOf(block);
+    if (this.original.isByContent || siblings.some(isMoved)) return [siblings, []];
+    return splitNotes(siblings, (id) => this.container.matches.some(({ old }) => noteIdOf(old) === id));
+  }
+
+  #putNote({ key, blocks, section }: WholeNote, route: Route, side: Put['side']): void {
+    const nodesOf = (resolver: SpanResolver): NewNode[] => {
+      const nodes = [...(section?.opening ?? []), ...blocks].map((now) => this.#nodeOf(now, resolver));
+      if (!section) return nodes;
+      return [
+        {
+          name: section.element.name,
+          attributes: structuredClone(contentAttributes(section.element)),
+          children: nodes,
+        },
+      ];
+    };
+    this.drafts.push({
+      words: [],
+      groupKeys: [key, ...noteKeysOf(blocks)],
+      edit: (resolver) => ({ type: 'put', ...resolver.address(route), side, nodes: nodesOf(resolver) }),
+      drawings: blocks.flatMap((now) => this.#drawingsOf(now)),
     });
   }
 

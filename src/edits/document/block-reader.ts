@@ -1,4 +1,5 @@
 import { type Block, OBJECT, type Run, SOFT_BREAK, textOf } from './block.js';
+import { noteLinksIn } from './notes.js';
 import { rubiesIn } from './ruby.js';
 import { PLAIN, styleOf } from './style.js';
 import type { BlockList } from './tracked-range.js';
@@ -58,9 +59,11 @@ export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<
 export const textElementsOf = (element: TreeElement, schema: Schema): TreeElement[] =>
   holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
 
+type Content = Pick<Block, 'text' | 'runs' | 'rubies' | 'noteLinks'>;
+
 /** Reads elements as blocks. It caches each block's text, so `forget()` must be called when an element changes. */
 export class BlockReader {
-  readonly #contents = new WeakMap<TreeElement, Pick<Block, 'text' | 'runs' | 'rubies'>>();
+  readonly #contents = new WeakMap<TreeElement, Content>();
   readonly #parentIds = new WeakMap<object, number>();
   #parentCount = 0;
 
@@ -89,12 +92,18 @@ export class BlockReader {
     };
   }
 
-  contentOf(element: TreeElement): Pick<Block, 'text' | 'runs' | 'rubies'> {
+  contentOf(element: TreeElement): Content {
     if (!this.#contents.has(element)) {
       const runs = runsIn(element);
       const text = textOf(runs);
       const rubies = text.includes(OBJECT) ? rubiesIn(element) : undefined;
-      this.#contents.set(element, { runs, text, ...(!!rubies?.size && { rubies }) });
+      const noteLinks = rubies && noteLinksIn(element);
+      this.#contents.set(element, {
+        runs,
+        text,
+        ...(!!rubies?.size && { rubies }),
+        ...(!!noteLinks?.length && { noteLinks }),
+      });
     }
     return this.#contents.get(element)!;
   }

@@ -26,6 +26,8 @@ export interface Block {
   runs: Run[];
   /** The base text of each `OBJECT` that is a `<ruby>`, by its offset. It is absent if there is none. */
   rubies?: Map<number, Run>;
+  /** The offset of each `OBJECT` that is a footnote's mark or backlink. It is absent if there is none. */
+  noteLinks?: NoteLinkPlace[];
   /** A `label` is any other element with text, such as a caption. It can be neither split nor joined. */
   kind: 'paragraph' | 'heading' | 'item' | 'code' | 'label';
   /** The nesting level of a list item, else 0. */
@@ -41,6 +43,8 @@ export interface Block {
   /** Whether the block's previous sibling is a text block, with no image, table or the like between them. */
   follows: boolean;
 }
+
+export type NoteLinkPlace = [offset: number, kind: 'mark' | 'backlink'];
 
 /** A range of text within one block. `block` is the block's index in the document's list of blocks. */
 export interface BlockRange {

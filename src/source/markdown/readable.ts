@@ -1,14 +1,20 @@
 // The editor draws boxes, checkboxes and the labels of alerts and footnotes itself. For a reader outside it, such as Word
 // or the comparison of two revisions, this writes them into the HTML.
 
-import { escapeText } from '../../html/serialise.js';
+import { hashOf } from '../../edits/document/hash.js';
+import { unescapeText } from '../../edits/document/tags.js';
+import { markFor } from '../../html/notes.js';
+import { escapeText, writeHtml } from '../../html/serialise.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, TASK, decodeSource } from './attributes.js';
+
+const noteIdOf = (label: string) => `fn-${hashOf(label.toLowerCase())}`;
 
 /** What a reader of the published page sees of a box. Settings, comments and a generator's commands show nothing. */
 function publishedFormOf(kind: string, source: string, isBlock: boolean): string {
   if (kind === 'html') return source;
-  if (kind === 'footnote') return `<sup>${escapeText(source.slice(2, -1))}</sup>`;
+  if (kind === 'footnote')
+    return writeHtml([markFor(noteIdOf(source.slice(2, -1)), source.slice(2, -1).slice(0, 20), '')]);
   return kind === 'math' || (kind === 'shortcode' && !isBlock) ? sourceFormOf(source, isBlock) : '';
 }
 
@@ -18,6 +24,8 @@ const sourceFormOf = (source: string, isBlock: boolean) =>
 /** `boxes` says whether a box shows its source, or what that gives when it is published. */
 export function readableHtml(html: string, boxes: 'source' | 'published'): string {
   let [label, isInBox] = ['', false];
+  const marks = boxes === 'published' ? html.matchAll(/"%5B%5E([^"]*)%5D"/g) : [];
+  const marked = new Set(Array.from(marks, ([, each]) => noteIdOf(decodeSource(each!))));
   const pieces = piecesOf(html).map(({ kind, name, html: piece }) => {
     // A box is an empty element, so the next piece is its end tag.
     if (isInBox) {
@@ -32,6 +40,8 @@ export function readableHtml(html: string, boxes: 'source' | 'published'): strin
     const start = kind === 'text' || name === 'span' || (kind === 'close' && name === 'li') ? label : '';
     if (start) label = '';
     if (task) label = task === 'done' ? '☑ ' : '☐ ';
+    const id = footnote && noteIdOf(unescapeText(footnote.replaceAll('&quot;', '"')));
+    if (id && marked.has(id)) return piece.replace(/>$/, ` id="${id}" role="doc-footnote">`);
     if (footnote) label = `<sup>${footnote}</sup> `;
     if (alert) return `${piece}<p><strong>${alert[0]!.toUpperCase()}${alert.slice(1)}</strong></p>`;
     if (!box) return start + piece;
