@@ -22,11 +22,13 @@ export type Converter = (html: string, options: DocxOptions) => Promise<Blob>;
 
 const REVOKE_AFTER = 60_000;
 
+export function notLoaded(cause: unknown): never {
+  const message = `The Word export did not load (${messageOf(cause)}). Check the connection and try again.`;
+  throw new RteError('load-failed', message, { cause });
+}
+
 export async function convertHere(html: string, options: DocxOptions, review?: ReviewMarks): Promise<Blob> {
-  const { writeDocx } = await import('./html-to-docx.js').catch((cause: unknown) => {
-    const message = `The Word export did not load (${messageOf(cause)}). Check the connection and try again.`;
-    throw new RteError('load-failed', message, { cause });
-  });
+  const { writeDocx } = await import('./html-to-docx.js').catch(notLoaded);
   const bytes = await writeDocx(html, { ...options, loadImage: options.loadImage ?? loadInPage }, { review });
   return new Blob([bytes as BlobPart], { type: DOCX_TYPE });
 }

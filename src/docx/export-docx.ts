@@ -8,16 +8,27 @@ import {
   type Exportable,
   convertHere,
   exportEditor,
+  notLoaded,
 } from './browser-export.js';
 import { DOCX_TYPE, WARNINGS_HEADER } from './file.js';
 import type { DocxWarning } from './options.js';
 import type { ReviewMarks } from './review/marks.js';
+import type { OwnItem } from './version/hashes.js';
 
 export interface ExportDocxOptions extends ExportOptions {
   /** The export route of our server, such as `/api/export/docx`. Without it, the browser makes the file. */
   url?: string;
   /** Exports pending suggestions as tracked changes and comments. The browser then makes the file, even with `url`. */
   review?: boolean;
+}
+
+/** What the editor adds to an export. */
+interface Exporting {
+  /** A hash that names the document. */
+  documentId: string;
+  /** For an export with suggestions: their marks, and the suggestions in the order of their numbers. */
+  marks?: ReviewMarks;
+  items?: OwnItem[];
 }
 
 /** The warnings that the server counted in its response header. */
@@ -56,14 +67,17 @@ function onServer(url: string, headers: HeadersOption | null, fileName?: string)
 export function exportDocx(
   element: Exportable & { aiToolkitHeaders: HeadersOption | null },
   { url, review, ...options }: ExportDocxOptions,
-  marks?: ReviewMarks,
+  { marks, documentId, items = [] }: Exporting,
 ): Promise<Blob> {
   if (typeof (review ?? false) !== 'boolean') throw invalidArgument('"review" must be true or false.');
-  return exportEditor(
-    element,
-    options,
+  const convert: Converter =
     url && !marks
       ? onServer(url, element.aiToolkitHeaders, options.fileName)
-      : (html, own) => convertHere(html, own, marks),
-  );
+      : (html, own) => convertHere(html, own, marks);
+  return exportEditor(element, options, async (html, own) => {
+    const file = await convert(html, own);
+    const { withStamp } = await import('./version/add-stamp.js').catch(notLoaded);
+    const bytes = await withStamp(new Uint8Array(await file.arrayBuffer()), documentId, items);
+    return new Blob([bytes as BlobPart], { type: DOCX_TYPE });
+  });
 }

@@ -4,6 +4,7 @@ import { Bookmark, type IParagraphOptions, Paragraph, type ParagraphChild, type 
 import type { BlockFormat, TextFormat } from './format.js';
 import { HANGING, listIndent } from './numbering.js';
 import { KEPT_SPACE } from './review/marks.js';
+import { rubyRun } from './ruby.js';
 import { type Inline, type RunMaker, runsOf, shadingOf } from './runs.js';
 import { QUOTE_BORDER } from './styles.js';
 import { readsRightToLeft, xmlSafe } from './text.js';
@@ -53,6 +54,10 @@ export class Flow {
     this.#append({ content: isMarked ? content.replaceAll(KEPT_SPACE, ' ') : content, format });
     this.#space = undefined;
     this.#isAtLineStart = typeof content === 'string' && content.endsWith('\n');
+  }
+
+  addRuby(text: string, reading: string, format: TextFormat): void {
+    this.add(text && reading ? rubyRun(text, reading, format, this.maker) : text || reading, format);
   }
 
   /**

@@ -10,6 +10,8 @@ export type Link = { url: string } | { bookmark: string };
 export interface TextFormat extends TextLook {
   color?: string;
   fill?: string;
+  capitals?: boolean;
+  smallCapitals?: boolean;
   link?: Link;
   /** Whether white space is kept as it is written, as in `<pre>`. */
   verbatim?: boolean;
@@ -99,6 +101,12 @@ export function textFormatOf(element: HtmlElement, css: Css, outer: TextFormat):
   if (lines) format.strike = outer.strike || lines.includes('line-through');
   const script = css.get('vertical-align');
   if (script === 'sub' || script === 'super') format.script = script;
+  const [transform, variant] = [
+    css.get('text-transform'),
+    css.get('font-variant-caps') ?? css.get('font-variant'),
+  ];
+  if (transform) format.capitals = transform === 'uppercase';
+  if (variant) format.smallCapitals = variant.includes('small-caps');
   const space = css.get('white-space');
   if (space) format.verbatim = ['pre', 'pre-wrap', 'break-spaces'].includes(space);
   format.color = colorOf(css.get('color') ?? element.attributes.color) ?? outer.color;

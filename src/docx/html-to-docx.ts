@@ -78,7 +78,12 @@ export async function writeDocx(
     comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],
   });
-  const bytes = await packed(file, children, (done) => onProgress?.(WRITING + (1 - WRITING) * done));
+  const bytes = await packed(
+    file,
+    children,
+    (done) => onProgress?.(WRITING + (1 - WRITING) * done),
+    revisions?.dates,
+  );
   onProgress?.(1);
   return bytes;
 }

@@ -5,6 +5,7 @@ import type { HtmlAttributes, HtmlElement } from '../html/tree.js';
 import { pixelsOf } from '../protocol/images.js';
 import { TWIPS_PER_PIXEL, cssOf, twipsOf, widthOf } from './css.js';
 import type { BlockFormat } from './format.js';
+import { cropOf } from './image-crop.js';
 import { type ImageData, type PictureReader, imageIn, readImage } from './image-data.js';
 import type { DocxOptions, DocxWarning } from './options.js';
 import { excerpt, xmlSafe } from './text.js';
@@ -20,18 +21,23 @@ function figureWidth(image: HtmlElement, room: number): number | undefined {
 }
 
 /**
- * The size of a picture in whole pixels. It keeps the image's own aspect ratio, and fits `room` and the page's
- * height.
+ * The crop of a picture, and its size in whole pixels. It keeps the aspect ratio of the image or of its crop, and fits `room` and the
+ * page's height.
  */
 function sizeOf(image: HtmlElement, natural: ImageData, room: number) {
-  const ratio = natural.width / natural.height;
   const statedHeight = twipsOf(cssOf(image).get('height') ?? image.attributes.height, NaN) ?? 0;
-  const wanted =
+  const stated =
     figureWidth(image, room) ??
     widthOf(image, room) ??
-    (statedHeight > 0 ? statedHeight * ratio : natural.width * TWIPS_PER_PIXEL);
+    (statedHeight > 0 ? (statedHeight * natural.width) / natural.height : natural.width * TWIPS_PER_PIXEL);
+  const {
+    crop,
+    width: wanted = stated,
+    ratio = natural.width / natural.height,
+  } = cropOf(image, natural, stated) ?? {};
   const width = Math.max(1, Math.floor(Math.min(wanted, room, TALLEST * ratio) / TWIPS_PER_PIXEL));
-  return { width, height: Math.max(1, Math.min(Math.round(width / ratio), TALLEST / TWIPS_PER_PIXEL)) };
+  const height = Math.max(1, Math.min(Math.round(width / ratio), TALLEST / TWIPS_PER_PIXEL));
+  return { crop, transformation: { width, height } };
 }
 
 /** How many images are loaded in parallel. */
@@ -77,7 +83,7 @@ export function pictureOf(
     return new ImageRun({
       type: natural.type,
       data: natural.data,
-      transformation: sizeOf(image, natural, width - indent),
+      ...sizeOf(image, natural, width - indent),
       altText: { name: 'Picture', description: xmlSafe(alt!), title: xmlSafe(title!) },
       ...tracking,
     });

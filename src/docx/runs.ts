@@ -48,6 +48,8 @@ function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
     italics: italic,
     underline: underline ? {} : undefined,
     strike: strike || undefined,
+    allCaps: format.capitals || undefined,
+    smallCaps: (format.smallCapitals && !format.capitals) || undefined,
     subScript: script === 'sub' || undefined,
     superScript: script === 'super' || undefined,
     color,

@@ -5,6 +5,7 @@ import type { Work } from '../edits/work.js';
 import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/tree.js';
 import { type Css, cssOf } from './css.js';
 import { Flow } from './flow.js';
+import { textOfControl } from './form-controls.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
 import type { PictureReader } from './image-data.js';
 import { figureAlignment, pictureOf } from './image.js';
@@ -15,6 +16,7 @@ import type { DocxWarning } from './options.js';
 import type { Mark, MarkedRange } from './review/marks.js';
 import type { Revisions } from './review/revisions.js';
 import { breaksPage, isBlock, isEmbed, isList, isUnseen } from './roles.js';
+import { pairsIn } from './ruby.js';
 import { LINE } from './styles.js';
 import { gridOf } from './table-grid.js';
 import { type Formats, tableOf } from './table.js';
@@ -114,8 +116,11 @@ export class BodyWriter {
       case 'img':
         return this.#image(element, scope);
       case 'input':
-        if (element.attributes.type !== 'checkbox') return;
-        return flow.addText(element.attributes.checked === undefined ? '☐ ' : '☒ ', scope.text);
+      case 'select':
+        return flow.addText(textOfControl(element), scope.text);
+      case 'ruby':
+        for (const { text, reading } of pairsIn(element)) flow.addRuby(text, reading, scope.text);
+        return;
       case 'q':
         flow.add('“', scope.text);
         this.#children(element, scope);

@@ -490,6 +490,7 @@ export const ar: Translation = {
   'summary.removeTable': 'إزالة الجدول',
   'summary.removeImage': 'إزالة الصورة',
   'summary.alt': 'تعيين النص البديل للصورة إلى «{text}»',
+  'summary.replaceImage': 'استبدال الصورة',
   'summary.noAlt': 'إزالة النص البديل للصورة',
   'summary.caption': 'إضافة التسمية التوضيحية «{text}»',
   'summary.replace': 'استبدال في عدة مواضع ({count})',
@@ -638,6 +639,8 @@ export const ar: Translation = {
   'importWarning.image-upload-failed': 'تعذّر رفع إحدى الصور، فتم تضمينها في المستند.',
   'importWarning.link-dropped': 'لم يبقَ من أحد الروابط إلا نصه.',
   'importWarning.change-left-out': 'لا يمكن عرض أحد التغييرات في صورة اقتراح.',
+  'importWarning.version-ignored':
+    'تغيّر الجدول نفسه في الملف وفي المستند، لذا تظهر التعديلات التي أُجريت هنا بعد التصدير كاقتراحات أيضًا.',
   'importWarning.comment-left-out': 'أحد التعليقات غير مرتبط بأي نص.',
   'importWarning.review-left-out': 'تم استبعاد التغييرات المتعقَّبة والتعليقات لأن الاقتراحات متوقفة هنا.',
   uploadWhileSuggesting:

@@ -474,6 +474,7 @@ export const de: Translation = {
   'summary.removeTable': 'Tabelle entfernen',
   'summary.removeImage': 'Bild entfernen',
   'summary.alt': 'Alternativtext des Bildes auf „{text}“ setzen',
+  'summary.replaceImage': 'Bild ersetzen',
   'summary.noAlt': 'Alternativtext des Bildes entfernen',
   'summary.caption': 'Beschriftung „{text}“ hinzufügen',
   'summary.replace': 'An {count} Stellen ersetzen',
@@ -629,6 +630,8 @@ export const de: Translation = {
     'Ein Bild konnte nicht hochgeladen werden und ist im Dokument eingebettet.',
   'importWarning.link-dropped': 'Von einem Link blieb nur der Text.',
   'importWarning.change-left-out': 'Eine Änderung lässt sich nicht als Vorschlag darstellen.',
+  'importWarning.version-ignored':
+    'Datei und Dokument haben dieselbe Tabelle geändert. Daher erscheinen auch die Änderungen seit dem Export als Vorschläge.',
   'importWarning.comment-left-out': 'Ein Kommentar hat keinen Text, zu dem er gehört.',
   'importWarning.review-left-out':
     'Nachverfolgte Änderungen und Kommentare fehlen, da Vorschläge hier ausgeschaltet sind.',

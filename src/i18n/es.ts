@@ -471,6 +471,7 @@ export const es: Translation = {
   'summary.removeTable': 'Eliminar la tabla',
   'summary.removeImage': 'Eliminar la imagen',
   'summary.alt': 'Poner «{text}» como texto alternativo de la imagen',
+  'summary.replaceImage': 'Reemplazar la imagen',
   'summary.noAlt': 'Quitar el texto alternativo de la imagen',
   'summary.caption': 'Añadir la leyenda «{text}»',
   'summary.replace': 'Reemplazar en {count} lugares',
@@ -622,6 +623,8 @@ export const es: Translation = {
   'importWarning.image-upload-failed': 'No se pudo subir una imagen y quedó insertada en el documento.',
   'importWarning.link-dropped': 'De un enlace solo se conservó el texto.',
   'importWarning.change-left-out': 'Un cambio no se puede mostrar como sugerencia.',
+  'importWarning.version-ignored':
+    'El archivo y el documento cambiaron la misma tabla, así que los cambios hechos aquí tras la exportación también aparecen como sugerencias.',
   'importWarning.comment-left-out': 'Un comentario no está asociado a ningún texto.',
   'importWarning.review-left-out':
     'Se omiten el control de cambios y los comentarios porque aquí las sugerencias están desactivadas.',

@@ -471,6 +471,7 @@ export const fr: Translation = {
   'summary.removeTable': 'Supprimer le tableau',
   'summary.removeImage': 'Supprimer l’image',
   'summary.alt': 'Définir « {text} » comme texte alternatif de l’image',
+  'summary.replaceImage': 'Remplacer l’image',
   'summary.noAlt': 'Supprimer le texte alternatif de l’image',
   'summary.caption': 'Ajouter la légende « {text} »',
   'summary.replace': 'Remplacer à {count} endroits',
@@ -625,6 +626,8 @@ export const fr: Translation = {
   'importWarning.image-upload-failed': 'Une image n’a pas pu être téléversée et est intégrée au document.',
   'importWarning.link-dropped': 'Seul le texte d’un lien a été conservé.',
   'importWarning.change-left-out': 'Une modification ne peut pas être présentée comme suggestion.',
+  'importWarning.version-ignored':
+    'Le fichier et le document ont modifié le même tableau. Les modifications faites ici depuis l’export apparaissent donc aussi comme suggestions.',
   'importWarning.comment-left-out': 'Un commentaire n’est rattaché à aucun texte.',
   'importWarning.review-left-out':
     'Les modifications suivies et les commentaires sont omis, car les suggestions sont désactivées ici.',

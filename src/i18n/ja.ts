@@ -467,6 +467,7 @@ export const ja: Translation = {
   'summary.removeTable': '表を削除',
   'summary.removeImage': '画像を削除',
   'summary.alt': '画像の代替テキストを「{text}」に設定',
+  'summary.replaceImage': '画像を置き換える',
   'summary.noAlt': '画像の代替テキストを削除',
   'summary.caption': 'キャプション「{text}」を追加',
   'summary.replace': '{count} か所を置換',
@@ -616,6 +617,8 @@ export const ja: Translation = {
   'importWarning.image-upload-failed': 'アップロードできなかった画像をドキュメントに埋め込みました。',
   'importWarning.link-dropped': 'テキストのみが残ったリンクがあります。',
   'importWarning.change-left-out': '提案として表示できない変更があります。',
+  'importWarning.version-ignored':
+    'ファイルとドキュメントの両方で同じ表が変更されたため、エクスポート後の編集も提案として表示されます。',
   'importWarning.comment-left-out': '対象のテキストがないコメントがあります。',
   'importWarning.review-left-out': 'ここでは提案がオフのため、変更履歴とコメントは除外されました。',
   uploadWhileSuggesting:

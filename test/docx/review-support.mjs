@@ -66,14 +66,14 @@ export function exportReview(document, items) {
 }
 
 /** Imports a file as a review of some HTML, or with none, as the document. */
-export async function imported(bytes, html) {
+export async function imported(bytes, html, exported) {
   const warnings = new Warnings();
   const file = atOnce(readDocx(bytes, warnings));
   await storePictures(file.pictures, undefined, warnings);
   const document = new HeadlessDocument(html ?? atOnce(htmlOf(file, 'old')));
   const base = html === undefined ? versionOf(file.blocks, 'old') : await asWordHasIt(html);
   const capture = document.capture();
-  const found = atOnce(compareFile(file, base, capture, converter, warnings)).map((each) => {
+  const found = atOnce(compareFile(file, base, capture, converter, warnings, exported)).map((each) => {
     assert.ok(
       isChange(JSON.parse(JSON.stringify(each.change))) && showsItsEdits(each.change),
       'it can be stored',

@@ -17,6 +17,9 @@ const NAMESPACES = Object.entries({
   mc: `${OPEN_XML}/markup-compatibility/2006`,
   v: 'urn:schemas-microsoft-com:vml',
   w14: 'http://schemas.microsoft.com/office/word/2010/wordml',
+  w16du: 'http://schemas.microsoft.com/office/word/2023/wordml/word16du',
+  pic: `${OPEN_XML}/drawingml/2006/picture`,
+  wps: 'http://schemas.microsoft.com/office/word/2010/wordprocessingShape',
   w15: 'http://schemas.microsoft.com/office/word/2012/wordml',
 }).map(([prefix, address]) => ` xmlns:${prefix}="${address}"`);
 
@@ -84,6 +87,13 @@ export const comment = (id, text, author) =>
   `<w:comment ${by(author).replace('"1"', `"${id}"`)}><w:p w14:paraId="P${id}">${run(text)}</w:p></w:comment>`;
 export const picture = (id, alt) =>
   `<w:r><w:drawing><wp:inline><wp:extent cx="190500" cy="95250"/><wp:docPr descr="${alt}"/><a:blip r:embed="${id}"/></wp:inline></w:drawing></w:r>`;
+
+/** A picture as Word writes it. `crop` and `turn` are the attributes of its `a:srcRect` and its `a:xfrm`. */
+export const editedPicture = (id, crop, turn = '') =>
+  picture(id, 'Beds').replace(
+    /<a:blip.*?>/,
+    `<pic:pic><pic:blipFill>$&<a:srcRect ${crop}/></pic:blipFill><pic:spPr><a:xfrm ${turn}/></pic:spPr></pic:pic>`,
+  );
 
 export const GIF = Buffer.from('R0lGODlhAQABAAAAACw=', 'base64');
 

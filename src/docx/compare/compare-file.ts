@@ -9,18 +9,28 @@ import { placeChange, removalOf } from '../../replies/changes/block-changes.js';
 import type { CapturedRequest } from '../../replies/reply-edits.js';
 import { tableEditsOf } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
-import { type Block, type Paragraph, type WordComment, type WordFile, isTable } from '../read/model.js';
+import { fromClock } from '../clock.js';
+import {
+  type Block,
+  type Paragraph,
+  type Revision,
+  type WordComment,
+  type WordFile,
+  isTable,
+} from '../read/model.js';
 import { threadsOf } from '../read/threads.js';
 import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
 import { tagOfInitials } from '../suggestion-tags.js';
+import { type Closed, withoutClosed } from '../version/closed-suggestions.js';
+import { rebased } from '../version/rebase.js';
 import { type InsertionPlace, addArrival, addNewBlocks } from './arrivals.js';
 import { Baseline } from './baseline.js';
 import { NO_CONTEXT, addContexts } from './context.js';
 import { type Converter, Findings } from './findings.js';
 import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
 import { type Owner, Owners } from './owners.js';
-import { dropPicture, editPicture } from './pictures.js';
+import { dropPicture, updatePicture } from './pictures.js';
 import { type Step, stepsOf } from './steps.js';
 import { TableComparison } from './tables.js';
 import { compareParagraphs, placeCommentsOfRemoved } from './wording.js';
@@ -35,6 +45,16 @@ export interface Finding {
   comment?: string;
   isResolved?: boolean;
   replies: WordComment[];
+  /** If it went out with the export, its number there. */
+  tag?: number;
+}
+
+/** What the editor knows of the export that a file began as. */
+export interface Exported {
+  /** Whether it was made of this very document, or by this editor, which may have had another document then. */
+  from: 'document' | 'editor' | 'elsewhere';
+  /** Its suggestions that are no longer pending as they were, by their number in it. */
+  closed: Map<number, Closed>;
 }
 
 const blocksIn = ({ items }: Step) => items.flatMap(blocksOf);
@@ -67,22 +87,24 @@ function remove(block: Block, owner: Owner, findings: Findings): void {
  */
 function comparePicture(base: Paragraph, written: Block[], findings: Findings): void {
   const picture = findings.baseline.pictureIn(base)!;
-  const { alt } = base.pieces.find((piece) => piece.picture)!.picture!;
   const pieces = piecesIn(written);
   const [old, next] = [
     pieces.find((piece) => piece.picture && !piece.inserted),
     pieces.find((piece) => piece.picture && !piece.deleted),
   ];
   findings.placeComments(written, picture.caption ?? Math.max(0, picture.after));
-  const isSame = !old || next?.picture!.part === old.picture!.part;
-  if (!isSame) dropPicture(picture, findings.ownerOf(written, 'deleted'), findings);
-  else if (next && next.picture!.alt !== alt)
-    editPicture(picture, { alt: next.picture!.alt }, findings.ownerOf(written, 'inserted'), findings);
+  if (old && !next) dropPicture(picture, findings.ownerOf(written, 'deleted'), findings);
+  else if (next) {
+    const sides = {
+      base: base.pieces.find((piece) => piece.picture)!.picture!,
+      old: old?.picture,
+      next: next.picture!,
+    };
+    updatePicture(picture, sides, () => findings.ownerOf(written, 'inserted'), findings);
+  }
   // If the file has no picture here at all, its untracked text is the alt text that the export wrote instead, and is
   // not new.
-  const added = pieces.filter(
-    (piece) => !(isSame && piece === next) && (old ?? next ?? piece.inserted) && !piece.deleted,
-  );
+  const added = pieces.filter((piece) => piece !== next && (old ?? next ?? piece.inserted) && !piece.deleted);
   const rest: Paragraph = { pieces: added, role: {} };
   addNewBlocks([rest], { before: base }, findings.ownerOf([rest], 'inserted'), findings);
 }
@@ -156,18 +178,33 @@ function* compareFlow(
   }
 }
 
+type DateReader = (by: Pick<Revision, 'date' | 'clock'>, isTagged: boolean) => string | undefined;
+
 /**
  * The author and date of a suggestion. Authors of tracked changes take precedence, and several authors are all
  * named.
  */
-function signatureOf(owners: Owner[]): Pick<Finding, 'author' | 'date'> {
+function signatureOf(owners: Owner[], dateOf: DateReader): Pick<Finding, 'author' | 'date'> {
   const known = owners.some(({ isTracked }) => isTracked)
     ? owners.filter(({ isTracked }) => isTracked)
     : owners;
   return {
     author: [...new Set(known.flatMap(({ by }) => by.author || []))].join(', '),
-    date: known[0]?.by.date,
+    date: known[0] && dateOf(known[0].by, known[0].tag !== undefined),
   };
+}
+
+/** A file's blocks without what differs from the document only because that has changed since the export. */
+function* editedBlocksOf(
+  { blocks, stamp }: WordFile,
+  base: Block[],
+  warnings: Warnings,
+  exported?: Exported,
+): Work<Block[]> {
+  if (!stamp || !exported) return blocks;
+  const open = withoutClosed(blocks, exported.closed);
+  if (exported.from === 'elsewhere') return open;
+  return (yield* rebased(open, base, stamp.outline, exported.from === 'document', warnings)) ?? open;
 }
 
 /**
@@ -176,13 +213,22 @@ function signatureOf(owners: Owner[]): Pick<Finding, 'author' | 'date'> {
  * that text.
  */
 export function* compareFile(
-  file: WordFile,
+  sent: WordFile,
   base: Block[],
   capture: Capture,
   converter: Converter,
   warnings: Warnings,
+  exported?: Exported,
 ): Work<Finding[]> {
-  const threads = threadsOf(file);
+  // Our export writes the clock time and the true time. If a program has dropped the latter, the former is most likely
+  // that of this computer's zone.
+  const dateOf: DateReader = ({ date, clock }, isTagged) =>
+    date && !clock && isTagged && sent.stamp ? fromClock(date) : date;
+  const remarks = sent.remarks.map((remark) => ({
+    ...remark,
+    date: dateOf(remark, !!tagOfInitials(remark.initials)),
+  }));
+  const threads = threadsOf({ ...sent, remarks });
   const asked: CapturedRequest = {
     capture,
     layout: layoutOf(capture),
@@ -191,8 +237,9 @@ export function* compareFile(
     passages: [],
     protect: [],
   };
-  const owners = new Owners(file.saved, addContexts(file));
+  const owners = new Owners(sent.saved, addContexts(sent));
   yield;
+  const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
   const findings = new Findings(asked, new Baseline(base, asked), owners, converter, warnings);
   yield* compareFlow(
     base,
@@ -204,8 +251,9 @@ export function* compareFile(
   const changes = yield* findings.changes();
   const found: Finding[] = changes.map(({ change, owners: own }) => ({
     change,
-    ...signatureOf(own.length ? own : [owners.of(undefined, NO_CONTEXT)]),
+    ...signatureOf(own.length ? own : [owners.of(undefined, NO_CONTEXT)], dateOf),
     replies: [],
+    tag: own[0]?.tag,
   }));
   const tagged = new Map(
     changes.flatMap(({ owners: own }, at) => own.map(({ tag }) => [tag, found[at]!] as const)).reverse(),
@@ -240,6 +288,7 @@ export function* compareFile(
         comment: first.text,
         isResolved: first.isResolved,
         replies,
+        tag: tag?.number,
       });
   }
   return found;

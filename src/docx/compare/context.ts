@@ -34,6 +34,11 @@ export const NO_CONTEXT: Context = { tags: [], comments: [], run: 0 };
 
 export const contextOf = (placed: ParagraphPiece | Paragraph) => (placed as Placed).context ?? NO_CONTEXT;
 
+/** The fields that put a piece into the range of some further comments. */
+export const withComments = (piece: ParagraphPiece, ids: string[]): Pick<Placed, 'context'> => ({
+  context: { ...contextOf(piece), comments: [...contextOf(piece).comments, ...ids] },
+});
+
 /**
  * Comments and bookmarks that overlap beyond this number are ignored, since the cost grows with the square of their
  * number.

@@ -19,7 +19,8 @@ export async function asWordHasIt(
   baseUrl?: string,
   onProgress?: (fraction: number) => void,
 ): Promise<Block[]> {
-  const picture = readImage(ONE_PIXEL);
+  // No frame has this ratio, so a picture that the page crops to fit its frame is cropped here too.
+  const picture = { ...readImage(ONE_PIXEL)!, width: 1013, height: 997 };
   const bytes = await writeDocx(
     html,
     { baseUrl, onProgress, onWarning() {} },

@@ -12,7 +12,7 @@ import { type CapturedRequest, ReplyEdits, type ReplyOrigin } from '../../replie
 import { finishTables } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
 import { RteError } from '../../protocol/errors.js';
-import { type Block, paragraphsIn } from '../read/model.js';
+import { type Block, type Picture, paragraphsIn } from '../read/model.js';
 import type { Warnings } from '../read/warnings.js';
 import type { Baseline } from './baseline.js';
 import { NO_CONTEXT, contextOf } from './context.js';
@@ -24,6 +24,8 @@ export interface Converter extends Pick<RichReader, 'schema' | 'toHtml'> {
   parse(html: string): TreeElement[];
   /** Called with the part name of each picture that a change inserts and that has not been stored yet. */
   lacks?(part: string): void;
+  /** Whether a picture in the file shows something else than the document's at `source`, which is `base` in the baseline. */
+  differs?(source: string, base: Picture, picture: Picture): boolean | undefined;
 }
 
 /** Collects the differences between a file and the document, as the engine's changes. */

@@ -280,5 +280,7 @@ export function compareParagraphs(
   }
   const first = paragraphs.find((paragraph) => existsIn('new', paragraph))!;
   compareTypes(base, first, findings, movers);
-  if (!isSame) compareWords(base, paragraphs, first.role, findings);
+  // A picture may have been swapped, which `isUntouched` cannot see.
+  if (!isSame || first.pieces.some(({ picture }) => picture))
+    compareWords(base, paragraphs, first.role, findings);
 }

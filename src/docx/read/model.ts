@@ -1,6 +1,7 @@
 // The model of a Word file that the reader produces. It holds two versions at once: the text before the file's
 // tracked changes, and the text with them.
 
+import type { Stamp } from '../version/stamp.js';
 import type { PictureEdit } from './picture-edits.js';
 
 /** Who made a tracked change, and when. */
@@ -157,6 +158,8 @@ export interface WordFile {
   targets: Set<string>;
   /** Who last saved the file, and when. */
   saved: Revision;
+  /** If the file began as an editor's export, the version that was exported. */
+  stamp?: Stamp;
 }
 
 export const isTable = (block: Block): block is Table => 'rows' in block;

@@ -40,6 +40,10 @@ export class Package {
     this.#zip = new Zip(bytes);
   }
 
+  get names(): string[] {
+    return this.#zip.names;
+  }
+
   has(part: string | undefined): part is string {
     return part !== undefined && this.#zip.sizeOf(part) !== undefined;
   }

@@ -2,6 +2,7 @@
 
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
+import { stampIn } from '../version/stamp.js';
 import { commentDatesIn } from './dates.js';
 import { pictureTypeOf } from './drawings.js';
 import { Links } from './links.js';
@@ -226,6 +227,11 @@ export function* readDocx(
     remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments),
     targets: around.links.targets,
     saved: attributionOf(fact('lastModifiedBy'), fact('modified')),
+    stamp: stampIn(
+      yield* parts.xml(
+        ['custom-properties', 'customProperties'].flatMap((type) => partsOfType(outermost, type))[0],
+      ),
+    ),
     pictures: yield* picturesIn(blocks, parts, warnings),
   };
 }

@@ -40,6 +40,14 @@ const LOSSES = {
   ],
   link: ['link-dropped', 'The link to{name} is no web, mail or phone address, so only its text is kept.'],
   change: ['change-left-out', 'A change{name} cannot be made into a suggestion.'],
+  conflict: [
+    'change-left-out',
+    'The file changes the text{name}, which was also changed here after the export. That change is left out.',
+  ],
+  bothChanged: [
+    'version-ignored',
+    'The file and the document have both changed a table, so edits made here after the export also show as suggestions.',
+  ],
   comment: ['comment-left-out', 'The comment{name} has no text in the document to go with.'],
   review: ['review-left-out', 'Tracked changes and comments are left out, since suggestions are off here.'],
 } as const;

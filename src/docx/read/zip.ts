@@ -32,6 +32,8 @@ function crcAfter(crc: number, bytes: Uint8Array): number {
   return crc;
 }
 
+export const checksumOf = (bytes: Uint8Array) => ~crcAfter(-1, bytes) >>> 0;
+
 /** Reads the archive's central directory. A malformed directory throws a `RangeError`. */
 function* entriesIn(view: DataView): Generator<Entry> {
   const [short, long] = [(at: number) => view.getUint16(at, true), (at: number) => view.getUint32(at, true)];
@@ -88,6 +90,10 @@ export class Zip {
       throw thrown instanceof RangeError ? damaged('its list of parts cannot be read') : thrown;
     }
     if (total > MOST.bytes) throw tooLarge(`unpacks to more than ${inMegabytes(MOST.bytes)}`);
+  }
+
+  get names(): string[] {
+    return Array.from(this.#entries.values(), ({ name }) => name);
   }
 
   /** The unpacked size of a part, or `undefined` if the archive has no such part. */

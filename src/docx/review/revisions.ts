@@ -18,11 +18,13 @@ import {
 } from 'docx';
 import { isList } from '../../edits/changes/block-type.js';
 import type { HtmlElement } from '../../html/tree.js';
+import { clockOf, instantOf } from '../clock.js';
 import type { ListItem } from '../format.js';
 import type { Numbering } from '../numbering.js';
 import { QUOTE_BORDER } from '../styles.js';
 import { initialsFor } from '../suggestion-tags.js';
 import { xmlSafe } from '../text.js';
+import { type TrueDates, durableIdOf } from '../true-dates.js';
 import { MARK_ATTRIBUTE, type Mark, type MarkedRange, type ReviewMarks } from './marks.js';
 
 /**
@@ -30,11 +32,11 @@ import { MARK_ATTRIBUTE, type Mark, type MarkedRange, type ReviewMarks } from '.
  */
 const FIRST_ID = 100_000_000;
 
-/** A date rounded down to whole seconds, which is all that Word keeps. An invalid date becomes the present time. */
-const dateOf = (date: string) => new Date(Math.floor((Date.parse(date) || Date.now()) / 1000) * 1000);
+const written = (date: Date) => date.toISOString().replace('.000', '');
 
 /** Writes a review's marks as Word's tracked changes, bookmarks and comments. */
 export class Revisions {
+  readonly dates: TrueDates = { changes: new Map(), comments: new Map() };
   readonly #bookmarks = new Map<string, number>();
   /** For each thread whose range has been written, the ids of its comments. */
   readonly #threads = new Map<number, number[]>();
@@ -56,7 +58,8 @@ export class Revisions {
         parentId: at ? ids[0] : undefined,
         author: xmlSafe(author),
         initials: initialsFor(xmlSafe(author), thread, isReason),
-        date: dateOf(date),
+        date: clockOf(date),
+        durableId: durableIdOf(ids[at]!),
         children: text.split(/\r\n?|\n/).map((line) => new Paragraph({ text: xmlSafe(line) })),
       })),
     );
@@ -140,6 +143,9 @@ export class Revisions {
       const ids =
         this.#threads.get(range.thread) ?? this.review.threads[range.thread]!.map(() => this.#commentCount++);
       this.#threads.set(range.thread, ids);
+      this.review.threads[range.thread]!.forEach(({ date }, at) =>
+        this.dates.comments.set(ids[at]!, written(instantOf(date))),
+      );
       const starts = isOpen ? [] : ids.map((id) => new CommentRangeStart(id));
       const ends = ids.flatMap((id) => [
         new CommentRangeEnd(id),
@@ -151,10 +157,7 @@ export class Revisions {
 
   #revision(suggestion: number) {
     const { author, date } = this.review.authors[suggestion]!;
-    return {
-      id: ++this.#lastId,
-      author: xmlSafe(author),
-      date: dateOf(date).toISOString().replace('.000', ''),
-    };
+    this.dates.changes.set(++this.#lastId, written(instantOf(date)));
+    return { id: this.#lastId, author: xmlSafe(author), date: written(clockOf(date)) };
   }
 }

@@ -82,6 +82,8 @@ export interface Effect {
   summaries?: Summary[];
   /** The URLs of the images, and of links on images, that the edit adds. */
   sources?: string[];
+  /** The URL of a picture that the card shows. */
+  picture?: string;
   /** Extra lines of detail for the suggestion's card. */
   notes?: string[];
 }

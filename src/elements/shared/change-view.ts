@@ -45,9 +45,18 @@ export function changeView(t: Translate, change: Change, parts = diffOfChange(ch
     (each, at) => at < MOST_PARAGRAPHS || each.some(({ type, traits }) => traits ?? type !== 'same'),
   );
   const notes = effectsOf(change).flatMap((effect) => effect.notes ?? []);
+  // A picture from another site is not loaded before it is accepted, since that would tell the site who is reading.
+  const pictures = effectsOf(change)
+    .flatMap(({ picture }) => picture ?? [])
+    .filter(
+      (src) =>
+        src.startsWith('data:') ||
+        (URL.canParse(src, document.baseURI) && new URL(src, document.baseURI).origin === location.origin),
+    );
   return html`<p class="summary" dir="auto">
       ${summaries.map((summary) => summaryText(t, summary)).join('. ')}
     </p>
     ${shown.map(paragraphView)}${notes.map((note) => paragraphView([{ type: 'same', text: note }]))}
+    ${pictures.map((src) => html`<img class="picture" src=${src} alt="" />`)}
     ${shown.length < paragraphs.length ? html`<p class="muted">${t('more', { count: paragraphs.length - shown.length })}</p>` : nothing}`;
 }

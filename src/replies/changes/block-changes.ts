@@ -90,11 +90,11 @@ export function insertChange(
   };
 }
 
-/** Returns the change that sets an image's alternative text or adds a caption to it. */
+/** Returns the change that sets an image's picture or alternative text, or adds a caption to it. */
 export function imageChange(
   blocks: Block[],
   { after, reference, alt }: Picture,
-  texts: Pick<ImageEdit, 'alt' | 'caption'>,
+  texts: Pick<ImageEdit, 'alt' | 'caption' | 'file'>,
 ): Change {
   const block = Math.max(0, after);
   const edit: ImageEdit = { type: 'image', span: 0, image: reference!, was: alt, ...texts };

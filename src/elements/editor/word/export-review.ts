@@ -1,10 +1,12 @@
 import { markReview, type ReviewItem } from '../../../docx/review/mark-review.js';
 import { MARK_ATTRIBUTE, type ReviewMarks } from '../../../docx/review/marks.js';
+import type { OwnItem } from '../../../docx/version/hashes.js';
 import { inSlices } from '../../../edits/work.js';
 import type { Suggestion } from '../../../protocol/types.js';
 import { isLiveFinding } from '../../../protocol/live.js';
 import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
 import type { Review } from '../../../review/review.js';
+import { wordsOfSuggestion } from './exported-version.js';
 import { type WordHost, forWord, withoutTyping } from './host.js';
 
 /** The entries that a Word export with review includes: all pending ones, in the order of "Accept all". */
@@ -17,9 +19,11 @@ export const openEntries = (review: Review | undefined): QueueEntry[] =>
 const authorOf = ({ origin = 'ai', author }: Pick<Suggestion, 'origin' | 'author'>) =>
   origin === 'ai' ? 'AI' : author || 'Author';
 
-function itemOf(entry: QueueEntry): ReviewItem {
-  const { kind, text, original, summary, reason, createdAt, replies = [] } = entry.suggestion;
+function itemOf(entry: QueueEntry): ReviewItem & OwnItem {
+  const { id, kind, text, original, summary, reason, createdAt, replies = [] } = entry.suggestion;
   return {
+    id,
+    words: wordsOfSuggestion(entry.suggestion),
     live: liveChangeOf(entry)!,
     author: authorOf(entry.suggestion),
     date: createdAt,
@@ -34,26 +38,28 @@ function itemOf(entry: QueueEntry): ReviewItem {
 }
 
 /** The document with its pending suggestions marked, for the Word writer. Undefined if none is pending. */
-export async function markedUp(host: WordHost): Promise<{ html: string; review: ReviewMarks } | undefined> {
+export async function markedUp(
+  host: WordHost,
+): Promise<{ html: string; review: ReviewMarks; items: OwnItem[] } | undefined> {
   const { htmlWithMarks, rootOf, schemaByNames } = await import('../../../ckeditor/word/model-access.js');
   const [running, review] = [host.running(), host.review()];
   const { editor } = running;
   if (!review) return undefined;
   const { reader } = review.running;
-  const work = withoutTyping(review, () => {
-    const items = openEntries(review).map(itemOf);
+  const [work, items] = withoutTyping(review, () => {
+    const open = openEntries(review).map(itemOf);
     const source = {
       root: rootOf(editor),
       schema: schemaByNames(editor),
       parse: (html: string) => reader.parse(html),
     };
-    const started = items.length ? markReview(source, items) : undefined;
+    const started = open.length ? markReview(source, open) : undefined;
     // The generator's first step copies the document, so it must run before the writer can edit again.
     started?.next();
-    return started;
+    return [started, open] as const;
   });
   if (!work) return undefined;
   const marked = await inSlices(work);
   const html = await inSlices(htmlWithMarks(editor, marked.nodes, MARK_ATTRIBUTE));
-  return { html: forWord(running, html), review: marked.review };
+  return { html: forWord(running, html), review: marked.review, items };
 }

@@ -1,7 +1,9 @@
 import type { ImageProvider } from '../../../ckeditor/images/provider.js';
 import type { Exportable } from '../../../docx/browser-export.js';
+import { hashOf } from '../../../edits/document/hash.js';
 import type { Strings } from '../../../i18n/index.js';
 import type { RteError } from '../../../protocol/errors.js';
+import { newId } from '../../../protocol/ids.js';
 import type { Review } from '../../../review/review.js';
 import type { EditorHandle } from '../../../ckeditor/start.js';
 import { reportError } from '../events.js';
@@ -41,6 +43,22 @@ export const wordHostOf = (element: WordHost['element'], ...[runtime, { panels }
   showReview: () => panels.set('review', true, { focus: true }),
   report: (error) => reportError(element, error),
 });
+
+/** The ids of the documents that have neither a key nor a place on a page. */
+const unnamed = new WeakMap<WordHost['element'], string>();
+
+/** After a file has replaced it, a document without a key is no longer the one that the page loads. */
+export const renameDocument = ({ element }: WordHost) => void unnamed.set(element, newId());
+
+/** A hash that names the document in an export: of its key, or else of the page's address and the editor's name there. */
+export function documentIdOf(host: WordHost): string {
+  const { element } = host;
+  const name = element.id || element.getAttribute('name');
+  if (!name && !unnamed.has(element)) renameDocument(host);
+  return hashOf(
+    element.aiToolkitPersistenceKey || (unnamed.get(element) ?? `${location.href.split('#')[0]} ${name}`),
+  );
+}
 
 /** HTML from the editor as Word is to get it. For Markdown, that has what only the editor would draw. */
 export const forWord = ({ markdown }: EditorHandle, html: string) =>

@@ -1,22 +1,22 @@
 import { pageAddress, pageOf } from '../../../docx/browser-export.js';
 import { compareFile } from '../../../docx/compare/compare-file.js';
 import { type DocxSource, bytesOf, htmlOf } from '../../../docx/docx-to-html.js';
-import { storePictures } from '../../../docx/pictures/store.js';
 import { spaceJoins, versionOf } from '../../../docx/read/versions.js';
 import type { Block } from '../../../docx/read/model.js';
-import { type PictureFile, readDocx } from '../../../docx/read/read-docx.js';
+import { readDocx } from '../../../docx/read/read-docx.js';
 import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
 import { type ImportWarning, Warnings } from '../../../docx/read/warnings.js';
 import { release } from '../../../edits/document/tracked-range.js';
 import { type Work, inSlices } from '../../../edits/work.js';
 import { RteError, invalidArgument } from '../../../protocol/errors.js';
-import { IMAGE_ATTRIBUTES } from '../../../protocol/images.js';
 import type { Suggestion } from '../../../protocol/types.js';
 import { TASK } from '../../../source/markdown/attributes.js';
 import type { Review } from '../../../review/review.js';
 import { suggestionsOf } from '../../../review/review-api.js';
 import { refusalOf, sizeRefusalOf } from '../form/value-limits.js';
-import { type WordHost, exportableOf, withoutTyping } from './host.js';
+import { exportedOf, sentEntries } from './exported-version.js';
+import { FilePictures } from './file-pictures.js';
+import { type WordHost, exportableOf, renameDocument, withoutTyping } from './host.js';
 import { queueFindings } from './queue-findings.js';
 
 export interface ImportDocxOptions {
@@ -43,9 +43,8 @@ const [READ, PREPARED] = [0.4, 0.8];
  * leaves these warnings out.
  */
 const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box|layout|placeholder)-/;
-
-/** The editor refuses a value of more than 10 MB. This limit leaves room for the text that is still to come. */
-const MOST_BYTES = 9_000_000;
+/** Of those, the ones about what no export has. In a file that began as one, they are about the colleague's work. */
+const NEVER_EXPORTED = /^(?:header|hidden|text-box|layout|placeholder)-/;
 
 /** Makes the items that start with a box tasks, which only Markdown has. */
 const withTasks = (html: string) =>
@@ -79,6 +78,8 @@ export function refusalTo(as: 'replace' | 'review', host: WordHost): RteError | 
 export class Import {
   readonly #warnings = new Warnings();
   readonly #key: string;
+  /** It is set once the file has been read. */
+  #pictures!: FilePictures;
   /** How many suggestions, comments and replies were new. */
   added = 0;
 
@@ -101,11 +102,13 @@ export class Import {
     const file = await inSlices(
       readDocx(bytes, this.#warnings, (done) => (this.#check(as), onProgress?.(READ * done))),
     );
+    this.#pictures = new FilePictures(host, file, this.#warnings, options.signal);
     const suggestions = await (as === 'replace' ? this.#replace(file) : this.#review(file));
     onProgress?.(1);
+    const isTold = (code: string) => !OF_WHOLE_TEXT.test(code) || (!!file.stamp && NEVER_EXPORTED.test(code));
     return {
       suggestions,
-      warnings: this.#warnings.all.filter(({ code }) => as === 'replace' || !OF_WHOLE_TEXT.test(code)),
+      warnings: this.#warnings.all.filter(({ code }) => as === 'replace' || isTold(code)),
     };
   }
 
@@ -119,38 +122,10 @@ export class Import {
     if (refusal) throw refusal;
   }
 
-  /** `text` is the rest of the document that the pictures will be in. */
-  async #store(pictures: PictureFile[], text: string): Promise<void> {
-    const { imageProvider: provider } = this.host.element;
-    const signal = this.options.signal ?? new AbortController().signal;
-    const upload = async ({ name, type, bytes, pieces }: PictureFile) => {
-      const { checkedFile } = await import('../../../ckeditor/images/provider.js');
-      signal.throwIfAborted();
-      const answer = await provider!.upload!(new File([bytes as BlobPart], name, { type }), {
-        signal,
-        onProgress() {},
-      });
-      const { src, fileUid, fileTable } = checkedFile(answer, 'upload');
-      const { fileUid: uid, fileTable: table, altOverride } = IMAGE_ATTRIBUTES;
-      // The file's alt text wins over the library's.
-      const own = pieces.some(({ picture }) => picture!.alt) && { [altOverride]: 'true' };
-      return {
-        src,
-        ...(fileUid != null && { [uid]: String(fileUid), [table]: fileTable || 'sys_file', ...own }),
-      };
-    };
-    await storePictures(
-      pictures,
-      provider?.upload && upload,
-      this.#warnings,
-      MOST_BYTES - new Blob([text]).size,
-    );
-  }
-
   async #replace(file: WordFile): Promise<Suggestion[]> {
     const { host } = this;
     spaceJoins(file.blocks);
-    if (file.pictures.length) await this.#store(file.pictures, await inSlices(htmlOf(file, 'old')));
+    if (file.pictures.length) await this.#pictures.store(file.pictures, await inSlices(htmlOf(file, 'old')));
     const html = await inSlices(htmlOf(file, 'old'));
     if (sizeRefusalOf(html))
       throw new RteError(
@@ -164,6 +139,7 @@ export class Import {
     host.checkpoint();
     const running = host.running();
     running.replaceAsEdit(running.markdown?.fromHtml(withTasks(html), host.element.value) ?? html);
+    renameDocument(host);
     const review = host.review();
     if (!file.remarks.length && !trackedChangesIn(file.blocks).length) return [];
     if (review) return (await this.#compare(review, file, versionOf(file.blocks, 'old'), false))!;
@@ -174,7 +150,7 @@ export class Import {
   async #review(file: WordFile): Promise<Suggestion[]> {
     const { host } = this;
     const { asWordHasIt } = await import('../../../docx/compare/document-as-word.js');
-    // The loop repeats if the person has typed in the meantime, or if pictures had to be uploaded first.
+    // The loop repeats if the person has typed in the meantime, or if pictures had to be compared or uploaded first.
     for (let known: { page: string; base: Block[] } | undefined; ;) {
       this.#check('review');
       const page = pageOf(exportableOf(host));
@@ -189,19 +165,23 @@ export class Import {
   }
 
   /**
-   * Compares the file with the document, and queues the differences. Resolves to undefined if it first had to upload
-   * pictures that those differences need, in which case the caller compares again.
+   * Compares the file with the document, and queues the differences. Resolves to undefined if it first had to compare
+   * or upload pictures, in which case the caller compares again.
    */
   async #compare(
     review: Review,
     file: WordFile,
     base: Block[],
-    canStop: boolean,
+    isReview: boolean,
   ): Promise<Suggestion[] | undefined> {
     const document = review.running;
     const { reader } = document;
     const lacking = new Set<string>();
+    const { stamp } = file;
+    const sent = sentEntries(review, isReview ? stamp : undefined);
+    const exported = isReview && stamp ? exportedOf(this.host, stamp, sent) : undefined;
     const converter = {
+      differs: isReview ? this.#pictures.differs.bind(this.#pictures) : undefined,
       schema: reader.schema,
       parse: (html: string) => reader.parse(html),
       toHtml: reader.toHtml.bind(reader),
@@ -209,7 +189,7 @@ export class Import {
     };
     const [capture, work] = withoutTyping(review, () => {
       const captured = reader.capture();
-      const started = compareFile(file, base, captured, converter, this.#warnings);
+      const started = compareFile(file, base, captured, converter, this.#warnings, exported);
       // The generator's first step records the blocks, so it must run while the typed suggestions are taken out.
       started.next();
       return [captured, started] as const;
@@ -221,17 +201,18 @@ export class Import {
           : finding.change;
         return change ? { ...finding, change } : [];
       });
+      if (await this.#pictures.compare()) return undefined;
       const needed = file.pictures.filter(
         ({ part, pieces }) => lacking.has(part) && !pieces[0]?.picture!.stored,
       );
-      if (needed.length) return void (await this.#store(needed, this.host.element.value));
-      if (canStop) this.#check('review');
+      if (needed.length) return void (await this.#pictures.store(needed, this.host.element.value));
+      if (isReview) this.#check('review');
       if (review.document !== document || this.host.element.aiToolkitPersistenceKey !== this.#key)
         throw new RteError(
           'aborted',
           'The editor restarted or has another document, so the file’s changes were not queued.',
         );
-      const { entries, added } = withoutTyping(review, () => queueFindings(review, findings, capture));
+      const { entries, added } = withoutTyping(review, () => queueFindings(review, findings, capture, sent));
       this.added = added;
       return suggestionsOf(entries);
     } finally {

@@ -1,11 +1,15 @@
 import type { Finding } from '../../../docx/compare/compare-file.js';
+import { tagOfInitials } from '../../../docx/suggestion-tags.js';
+import { hashOfWords } from '../../../docx/version/hashes.js';
 import { type LiveChange, track, withMarks } from '../../../edits/changes/change.js';
 import { summariesOfChange, wordsOf } from '../../../edits/changes/diff-parts.js';
 import { inEnglish } from '../../../edits/changes/summary.js';
 import { type Capture, positionOf, release } from '../../../edits/document/tracked-range.js';
-import { type QueueEntry, isListed, liveChangeOf } from '../../../review/queue/entry.js';
+import { isLiveFinding } from '../../../protocol/live.js';
+import { type QueueEntry, isDecided, liveChangeOf } from '../../../review/queue/entry.js';
 import { LONGEST_COMMENT } from '../../../review/queue/threads.js';
 import type { Review } from '../../../review/review.js';
+import type { SentEntry } from './exported-version.js';
 
 const clipped = (text: string) =>
   (text.length > LONGEST_COMMENT ? `${text.slice(0, LONGEST_COMMENT - 1)}…` : text).toWellFormed();
@@ -45,6 +49,18 @@ function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined,
   return keys.map((key) => JSON.stringify(key));
 }
 
+/** The entry that a finding went out as, unless the colleague has changed its words. It may be decided by now. */
+function originalOf({ tag, change, comment }: Finding, sent: Map<number, SentEntry>): QueueEntry | undefined {
+  const { entry, words } = sent.get(tag!) ?? {};
+  if (!entry) return undefined;
+  const { kind, original, text } = entry.suggestion;
+  if (comment !== undefined) return kind === 'edit' || hashOfWords(comment) === words ? entry : undefined;
+  // Word can track another picture only as a deletion and an insertion.
+  if (entry.change.edits.some((edit) => edit.type === 'image' && edit.file)) return entry;
+  const own = wordsOf(change);
+  return kind === 'edit' && own.original === original && own.text === text ? entry : undefined;
+}
+
 /**
  * Queues what a file brought, and returns its entries. What went out with an export comes back with it, so a
  * suggestion, comment or reply that the queue has already is not added again.
@@ -53,23 +69,32 @@ export function queueFindings(
   { queue }: Review,
   findings: Finding[],
   capture: Capture,
+  sent: Map<number, SentEntry>,
 ): { entries: QueueEntry[]; added: number } {
   const known = new Map<string, QueueEntry[]>();
-  for (const entry of queue.entries().filter(isListed)) {
+  // A finding of live checking is never stored, so it cannot stand for the colleague's suggestion.
+  const stored = () => queue.entries().filter((entry) => !isLiveFinding(entry));
+  for (const entry of stored()) {
     const [live, { kind, status, text, createdAt }] = [liveChangeOf(entry), entry.suggestion];
     if (!live || (kind === 'edit' && status !== 'pending')) continue;
     for (const outcome of outcomesOf(live, kind === 'comment' ? text : undefined, createdAt))
       known.set(outcome, [...(known.get(outcome) ?? []), entry]);
   }
   const taken = new Set<QueueEntry | undefined>();
-  const before = queue.entries().length;
+  const before = stored().length;
   const entries = queue.batch(() =>
-    findings.map(({ change, author, date, reason, comment, isResolved, replies }) => {
+    findings.flatMap((finding) => {
+      const { change, author, date, reason, comment, isResolved } = finding;
+      const original = originalOf(finding, sent);
+      // Our own replies have the tag. Those that the thread no longer has were deleted or edited here.
+      const replies = finding.replies.filter(({ initials }) => !original || !tagOfInitials(initials));
       const live = track(change, capture);
       const text = comment === undefined ? undefined : clipped(comment) || '…';
-      const twin = outcomesOf(live, text, date)
-        .flatMap((outcome) => known.get(outcome) ?? [])
-        .find((each) => !taken.has(each));
+      const twin =
+        original ??
+        outcomesOf(live, text, date)
+          .flatMap((outcome) => known.get(outcome) ?? [])
+          .find((each) => !taken.has(each));
       taken.add(twin);
       if (twin) release(live);
       const origin = {
@@ -101,8 +126,8 @@ export function queueFindings(
       // A thread that is already in the queue stays open even if the file has resolved it. Only a user of this editor
       // resolves it.
       if (isResolved && !twin && queue.permissions.mayDecide(entry, true)) queue.accept([entry]);
-      return entry;
+      return original && isDecided(original) && !replies.length ? [] : entry;
     }),
   );
-  return { entries: [...new Set(entries)], added: queue.entries().length - before };
+  return { entries: [...new Set(entries)], added: stored().length - before };
 }

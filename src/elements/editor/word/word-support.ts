@@ -6,7 +6,7 @@ import { type Translate, errorText, translator, uiLanguageOf } from '../../../i1
 import { WORD_LABELS, type WordTranslate } from '../../../i18n/word.js';
 import { RteError, asRteError, messageOf } from '../../../protocol/errors.js';
 import type { ReviewDependent } from '../../../review/review.js';
-import { type WordHost, type WordParts, exportableOf, wordHostOf } from './host.js';
+import { type WordHost, type WordParts, documentIdOf, exportableOf, wordHostOf } from './host.js';
 import type { ImportDocxOptions, ImportDocxResult } from './import-docx.js';
 
 type Notice = Parameters<Notices['show']>[0];
@@ -44,13 +44,18 @@ export class WordSupport {
   /** `value` is the document as it was when the export was asked for. */
   async export(options: ExportDocxOptions, value = this.#host.element.value): Promise<Blob> {
     const { editor, aiToolkitHeaders, valueFormat, ready } = this.#host.element;
+    const documentId = documentIdOf(this.#host);
     if (valueFormat === 'markdown') await ready;
     const marked =
       options.review === true
         ? await (await loaded(import('./export-review.js'))).markedUp(this.#host)
         : undefined;
     const html = marked?.html ?? exportableOf(this.#host, value).value;
-    return exportDocx({ value: html, editor, aiToolkitHeaders }, options, marked?.review);
+    return exportDocx({ value: html, editor, aiToolkitHeaders }, options, {
+      documentId,
+      marks: marked?.review,
+      items: marked?.items,
+    });
   }
 
   async import(source: DocxSource, options: ImportDocxOptions): Promise<ImportDocxResult> {

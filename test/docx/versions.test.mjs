@@ -1,0 +1,319 @@
+// The writer goes on editing after an export, and the colleague's file then brings only the colleague's changes.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { strFromU8, unzipSync } from 'fflate';
+import { htmlToDocx } from '../../src/docx/index.ts';
+import { withStamp } from '../../src/docx/version/add-stamp.ts';
+import { stampedItemOf } from '../../src/docx/version/hashes.ts';
+import { HeadlessDocument } from '../../src/headless/document.ts';
+import { check } from '../support/random-documents.mjs';
+import { DATE, exportReview, imported } from './review-support.mjs';
+import { zipped } from './word-files.mjs';
+
+const PROPERTIES = 'docProps/custom.xml';
+const SAME_DOCUMENT = { from: 'document', closed: new Map() };
+const normal = (html) => new HeadlessDocument(html).html;
+
+/** A file with the changes that lead from one HTML to another as tracked ones. */
+async function trackedFile(from, to) {
+  const { document, edits } = await imported(await htmlToDocx(to), from);
+  return exportReview(document, edits);
+}
+
+/** The export of `sent`, as it comes back from a colleague who has made it `edited`. */
+async function returned(sent, edited, isTracked) {
+  const stamp = unzipSync(await withStamp(await htmlToDocx(sent), 'id', []))[PROPERTIES];
+  const file = await (isTracked ? trackedFile(sent, edited) : htmlToDocx(edited));
+  return zipped({ ...unzipSync(file), [PROPERTIES]: stamp }, { level: 0 });
+}
+
+const paragraphs = (text) =>
+  text.startsWith('<') ? text : text.replace(/[^|]+\|?/g, (line) => `<p>${line.replace('|', '')}</p>`);
+const grid = (...rows) =>
+  `<figure class="table"><table><tbody>${rows.map((cells) => `<tr>${cells.replace(/[^ ]+ ?/g, (text) => `<td>${text.trim()}</td>`)}</tr>`).join('')}</tbody></table></figure>`;
+
+/** What was exported, the colleague's version, the writer's, both together, and the warnings. A bar parts paragraphs. */
+const CASES = {
+  'a typed sentence': [
+    'The roof leaks.',
+    'The roof leaks.',
+    'The roof leaks. Call a roofer.',
+    'The roof leaks. Call a roofer.',
+  ],
+  'a sentence each, at one place': [
+    'It rains.',
+    'It rains. We added a table.',
+    'It rains. We added a note.',
+    'It rains. We added a note. We added a table.',
+  ],
+  'a sentence each, at the start': [
+    'It rains.',
+    'Look out. It rains.',
+    'Good day. It rains.',
+    'Good day. Look out. It rains.',
+  ],
+  'two words of one sentence': [
+    'The old roof leaks on the left.',
+    'The new roof leaks on the left.',
+    'The old roof leaks on the right.',
+    'The new roof leaks on the right.',
+  ],
+  'neighbouring words': [
+    'The old roof leaks.',
+    'The new roof leaks.',
+    'The old pipe leaks.',
+    'The new pipe leaks.',
+  ],
+  'the same word': [
+    'The old roof leaks.',
+    'The new roof leaks.',
+    'The red roof leaks.',
+    'The new roof leaks.',
+  ],
+  'the same change': [
+    'The old roof leaks.|It rains.',
+    'The older roof leaks badly.|It rains.',
+    'The older roof leaks badly.|It pours.',
+    'The older roof leaks badly.|It pours.',
+  ],
+  'two words that both swapped': [
+    'A red big barn.',
+    'A big red barn.',
+    'A big red barn. It is ours.',
+    'A big red barn. It is ours.',
+  ],
+  'a paragraph that both added': [
+    'One.|Two.',
+    'One.|A new line here.|Two.',
+    'One.|A new line here.|Two. More.',
+    'One.|A new line here.|Two. More.',
+  ],
+  'a paragraph each': [
+    'One.|Two.',
+    'One.|Theirs is here.|Two.',
+    'One.|Mine was there.|Two.',
+    'One.|Theirs is here.|Mine was there.|Two.',
+  ],
+  'a deleted paragraph': [
+    'One.|Two.|Three is odd.',
+    'One.|Two.|Three is prime.',
+    'One.|Three is odd.',
+    'One.|Three is prime.',
+  ],
+  'a split': [
+    'One is first. Two is next.',
+    'One is best. Two is last.',
+    'One is first.|Two is next.',
+    'One is best.|Two is last.',
+  ],
+  'a join': [
+    'One is first.|Two is next.',
+    'One is best.|Two is last.',
+    'One is first. Two is next.',
+    'One is best. Two is last.',
+  ],
+  'the writer’s move': [
+    'One is first.|Two.|Three.',
+    'One is best.|Two.|Three.',
+    'Two.|Three.|One is first.',
+    'Two.|Three.|One is best.',
+  ],
+  'the colleague’s move': [
+    'One is first.|Two.|Three.',
+    'Two.|Three.|One is first.',
+    'One is first.|Two. And more.|Three.',
+    'Two. And more.|Three.|One is first.',
+  ],
+  'typing in a paragraph that the colleague deleted': [
+    'One.|Two is even.|Three.',
+    'One.|Three.',
+    'One.|Two is even. Keep this.|Three.',
+    'One.|Keep this.|Three.',
+  ],
+  'formatting and a type': [
+    'Title|One big two. Three small four.',
+    '<p>Our title</p><p>One <strong>big</strong> two. Three small four.</p>',
+    '<h2>Title</h2><p>One big two. Three <i>small</i> four.</p>',
+    '<h2>Our title</h2><p>One <strong>big</strong> two. Three <i>small</i> four.</p>',
+  ],
+  'a row and a cell': [
+    grid('a Yes', 'b Yes'),
+    grid('a Yes', 'b No'),
+    grid('a Yes', 'c Yes', 'b Yes'),
+    grid('a Yes', 'c Yes', 'b No'),
+  ],
+  'a column and a cell': [
+    grid('a 1', 'b 2'),
+    grid('a 1', 'b 3'),
+    grid('a x 1', 'b y 2'),
+    grid('a x 1', 'b y 3'),
+  ],
+  'cells that repeat': [
+    grid('Yes No Yes', 'a b c'),
+    grid('Yes No Yes', 'a x c'),
+    grid('No Yes No', 'a b c'),
+    grid('No Yes No', 'a x c'),
+  ],
+  'the same cell': [grid('a 10'), grid('a 11'), grid('a 12'), grid('a 11')],
+  'a row that the colleague deleted': [
+    grid('a 1', 'b 2', 'c 3'),
+    grid('a 1', 'c 3'),
+    grid('z 0', 'a 1', 'b 2', 'c 4'),
+    grid('z 0', 'a 1', 'c 4'),
+  ],
+  Japanese: [
+    '屋根が漏れる。雨だ。',
+    '屋根が漏れる。雪だ。',
+    '古い屋根が漏れる。雨だ。',
+    '古い屋根が漏れる。雪だ。',
+  ],
+};
+
+for (const [name, versions] of Object.entries(CASES))
+  test(`only the colleague’s changes come in: ${name}`, async () => {
+    const [sent, edited, now, both] = versions.map(paragraphs);
+    for (const isTracked of [false, true]) {
+      const { acceptAll, warnings } = await imported(
+        await returned(sent, edited, isTracked),
+        now,
+        SAME_DOCUMENT,
+      );
+      assert.deepEqual([isTracked, acceptAll(), warnings], [isTracked, normal(both), []]);
+    }
+  });
+
+test('a change in a sentence that the writer has deleted is named, and lands nowhere else', async () => {
+  const [sent, edited, now] = [
+    'One.|The old roof leaks.|Three.',
+    'One.|The new roof leaks.|Three.',
+    'One.|Three.',
+  ].map(paragraphs);
+  const { edits, warnings } = await imported(await returned(sent, edited, true), now, SAME_DOCUMENT);
+  assert.deepEqual([edits, warnings], [[], ['change-left-out']]);
+});
+
+test('a new row and a new column that do not go together are compared in full, with a warning', async () => {
+  const file = await returned(grid('a 1'), grid('a 1', 'b 2'), false);
+  const { acceptAll, warnings } = await imported(file, grid('a 1 x'), SAME_DOCUMENT);
+  assert.deepEqual([acceptAll(), warnings], [normal(grid('a 1', 'b 2')), ['version-ignored']]);
+});
+
+test('a file of another document, or with a damaged stamp or none, is compared in full', async () => {
+  const [sent, now] = ['The roof leaks.', 'The roof leaks. Call a roofer.'].map(paragraphs);
+  const file = await returned(sent, sent, false);
+  const parts = unzipSync(file);
+  const cut = zipped({ ...parts, [PROPERTIES]: strFromU8(parts[PROPERTIES]).replace('-end', '') });
+  for (const [bytes, html, from] of [
+    [file, now, 'elsewhere'],
+    [file, '<p>Minutes of May.</p>', 'editor'],
+    [cut, now, 'document'],
+    [await htmlToDocx(sent), now, 'document'],
+  ])
+    assert.equal((await imported(bytes, html, { ...SAME_DOCUMENT, from })).acceptAll(), sent);
+});
+
+test('the stamp holds no words, and no property is longer than Word allows', async () => {
+  const html = Array.from({ length: 100 }, (_, at) => `<p>Secret number ${at}.</p>`).join('');
+  const item = { id: 'secret', author: 'Secret', date: DATE, words: 'Secret' };
+  const xml = strFromU8(unzipSync(await withStamp(await htmlToDocx(html), 'id', [item]))[PROPERTIES]);
+  assert.doesNotMatch(xml, /secret|number/i);
+  assert.deepEqual(
+    xml.match(/(?<=<vt:lpwstr>)[^<]*/g).map(({ length }) => length),
+    [250, 250, 250, 77],
+  );
+});
+
+/**
+ * A document in which every word is different, and versions with the edits `picks`, one for each paragraph. The bits of
+ * `seed` say which edits are the colleague's. New words start with `letter`.
+ */
+function edited(picks, seed, letter = 'n') {
+  let [count, prefix] = [0, 'w'];
+  const word = () => `${prefix}${++count}`;
+  const sentence = () => [word(), word(), word(), word(), word()];
+  const block = (tag = 'p') => ({ tag, sentences: [sentence(), sentence()] });
+  const sent = ['p', 'h2', 'p', 'p', 'p', 'p'].map(block);
+  prefix = letter;
+  const EDITS = [
+    (own, nth) => (own.sentences[nth % 2][nth % 5] = word()),
+    (own, nth) => own.sentences[nth % 2].splice(nth % 5, 0, word()),
+    (own, nth) => own.sentences[nth % 2].splice(nth % 5, 1),
+    (own, nth) => own.sentences.splice(nth % 3, 0, sentence()),
+    (own, nth) => own.sentences.splice(nth % 2, 1),
+    (own) => (own.after = block()),
+    (own) => (own.sentences = []),
+    (own) => (own.tag = 'h3'),
+    (own, nth) => (own.bold = own.sentences[nth % 2][nth % 5]),
+    (own) => (own.after = { tag: own.tag, sentences: own.sentences.splice(1) }),
+  ];
+  const [theirs, mine, both] = [0, 1, 2].map(() => structuredClone(sent));
+  picks.forEach(([how, nth], at) => {
+    EDITS[how]?.(both[at], nth);
+    ((seed >> at) & 1 ? theirs : mine)[at] = both[at];
+  });
+  const htmlOf = ({ tag, sentences, bold, after }) => {
+    const text = sentences.map(
+      (words) => `${words.map((each) => (each === bold ? `<strong>${each}</strong>` : each)).join(' ')}.`,
+    );
+    return (text.length ? `<${tag}>${text.join(' ')}</${tag}>` : '') + (after ? htmlOf(after) : '');
+  };
+  return [sent, theirs, mine, both].map((blocks) => `<p>Start.</p>${blocks.map(htmlOf).join('')}`);
+}
+
+const picks = fc.array(fc.tuple(fc.nat(11), fc.nat(29)), { minLength: 6, maxLength: 6 });
+
+test('any edits of different paragraphs, tracked or not, come together', async () => {
+  await check(40, picks, fc.nat(63), fc.boolean(), async (chosen, sides, isTracked) => {
+    const [sent, theirs, mine, both] = edited(chosen, sides);
+    const { acceptAll } = await imported(await returned(sent, theirs, isTracked), mine, SAME_DOCUMENT);
+    assert.equal(acceptAll(), normal(both), [sent, theirs, mine].join('\n'));
+  });
+});
+
+test('when both edit the same paragraphs, no new word is lost in silence, and no deleted one returns', async () => {
+  await check(40, picks, picks, fc.boolean(), async (ofTheirs, ofMine, isTracked) => {
+    const [[sent, , , theirs], [, , , mine]] = [edited(ofTheirs, 0, 't'), edited(ofMine, 0, 'm')];
+    const { acceptAll, warnings } = await imported(
+      await returned(sent, theirs, isTracked),
+      mine,
+      SAME_DOCUMENT,
+    );
+    const result = acceptAll();
+    const wordsIn = (html, letter) => html.match(new RegExp(`\\b${letter}\\d+`, 'g')) ?? [];
+    const lacks = (html) => (word) => !wordsIn(html, word[0]).includes(word);
+    const about = [sent, theirs, mine, result].join('\n');
+    if (!warnings.length) assert.deepEqual(wordsIn(theirs, 't').filter(lacks(result)), [], about);
+    const typed = mine.replace(/<\/?strong>/g, '').match(/m\d+(?: m\d+){4}\./g) ?? [];
+    assert.deepEqual(
+      typed.filter((sentence) => !result.includes(sentence)),
+      [],
+      about,
+    );
+    // A sentence that the colleague has reworded without tracking comes in whole, since its old words are unknown.
+    if (isTracked) assert.deepEqual(wordsIn(result, 'w').filter(lacks(mine)), [], about);
+  });
+});
+
+test('suggestions that were rejected or accepted after the export do not come back', async () => {
+  await check(25, picks, fc.boolean(), async (chosen, isAccepted) => {
+    const [sent, , , suggested] = edited(chosen, 0);
+    const { document, edits } = await imported(await htmlToDocx(suggested), sent);
+    const items = edits.map((_, id) => ({ id: `${id}`, author: 'AI', date: DATE, words: '' }));
+    const file = await withStamp(
+      await exportReview(
+        document,
+        edits.map(({ live }) => live),
+      ),
+      'id',
+      items,
+    );
+    const closed = new Map(items.map((item, at) => [at, { ...stampedItemOf(item), isAccepted }]));
+    const result = await imported(file, isAccepted ? suggested : sent, { from: 'document', closed });
+    assert.deepEqual(
+      [result.edits.map(({ text }) => text), result.warnings],
+      [[], []],
+      [sent, suggested].join('\n'),
+    );
+  });
+});
