@@ -43,6 +43,7 @@ import { BlockDirection } from './content/block-direction.js';
 import { BreaksInLinks } from './content/breaks-in-links.js';
 import { CodeLanguages } from './content/code-languages.js';
 import { DefinitionLists } from './content/definition-lists.js';
+import { Equations } from './content/equations.js';
 import { InertEmbeds } from './content/inert-embeds.js';
 import { LeaveByTab } from './content/leave-by-tab.js';
 import { LinkBlur } from './content/link-blur.js';
@@ -114,6 +115,7 @@ export const FEATURES = [
   BreaksInLinks,
   CodeLanguages,
   DefinitionLists,
+  Equations,
   InertEmbeds,
   LateFeatures,
   LeaveByTab,

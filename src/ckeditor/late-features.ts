@@ -10,6 +10,7 @@ import {
   Plugin,
 } from 'ckeditor5';
 import { isSection, labelOfNote, targetOfMark } from '../edits/document/notes.js';
+import { isEquation } from '../edits/document/equations.js';
 import type { StringKey } from '../i18n/index.js';
 import { RteError, messageOf } from '../protocol/errors.js';
 import { type PluginClass, addPlugins } from './internals/add-plugins.js';
@@ -49,6 +50,14 @@ const LATE_FEATURES: LateFeature[] = [
     keystroke: NOTE_KEY,
     isContent: (element) => !!(targetOfMark(element) ?? labelOfNote(element)) || isSection(element),
     load: async () => (await import('./notes/index.js')).NOTE_PLUGINS,
+  },
+  {
+    name: 'equation',
+    label: 'equation',
+    icon: '<svg viewBox="0 0 20 20" xmlns="http://www.w3.org/2000/svg"><path d="M4.75 3h10.5a.75.75 0 0 1 0 1.5H6.5l4.8 5a.75.75 0 0 1 0 1l-4.8 5h8.75a.75.75 0 0 1 0 1.5H4.75a.75.75 0 0 1-.54-1.27L9.71 10l-5.5-5.73A.75.75 0 0 1 4.75 3z"/></svg>',
+    words: 'equation math maths formula latex',
+    isContent: (element) => isEquation(element.name, element.getAttribute('kind')),
+    load: async () => [(await import('./equations/index.js')).EquationEditing],
   },
 ];
 

@@ -5,6 +5,7 @@ import { invalidArgument } from '../protocol/errors.js';
 import { storePictures } from './pictures/store.js';
 import type { WordComment, WordFile } from './read/model.js';
 import { readDocx } from './read/read-docx.js';
+import { typesetEquations } from './read/equations.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
 import { threadsOf } from './read/threads.js';
 import { HtmlWriter } from './read/to-html.js';
@@ -82,6 +83,7 @@ export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions
     if (value != null && typeof value !== 'function') throw invalidArgument(`"${name}" must be a function.`);
   const warnings = new Warnings();
   const file = await inSlices(readDocx(await bytesOf(source), warnings, onProgress));
+  await typesetEquations(file.blocks, warnings);
   const changes = trackedChangesIn(file.blocks);
   spaceJoins(file.blocks);
   const version = trackedChanges === 'accept' ? 'new' : 'old';

@@ -60,6 +60,13 @@ export class Flow {
     this.add(text && reading ? rubyRun(text, reading, format, this.maker) : text || reading, format);
   }
 
+  /** Adds a displayed equation. Word shows one within the text unless line breaks are around it. */
+  addOnOwnLine(content: ParagraphChild, format: TextFormat): void {
+    if (!this.#isAtLineStart) this.add('\n', format);
+    this.add(content, format);
+    this.add('\n', format);
+  }
+
   /**
    * Adds starts or ends of comments and bookmarks. They are not content, so they do not cause a pending space to be
    * written.

@@ -62,6 +62,7 @@ export async function writeDocx(
     onWarning ?? toConsole,
     readPicture ?? (await pictureReaderFor(images, loadImage)),
     revisions,
+    /<math/i.test(html) ? (await import('./equations.js')).equationOf : undefined,
   );
   const block = blockFormatOf(root, cssOf(root), { width: size.width - 2 * MARGIN, indent: 0 });
   const children = await inSlices(

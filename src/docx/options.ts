@@ -4,7 +4,13 @@ import { invalidArgument } from '../protocol/errors.js';
 
 /** Reports content that the exported file lacks, or has in another form. */
 export interface DocxWarning {
-  code: 'image-not-embedded' | 'image-unreadable' | 'embed-left-out' | 'link-dropped' | 'table-flattened';
+  code:
+    | 'image-not-embedded'
+    | 'image-unreadable'
+    | 'embed-left-out'
+    | 'link-dropped'
+    | 'table-flattened'
+    | 'equation-as-text';
   message: string;
 }
 

@@ -1,6 +1,7 @@
 // Classifies HTML elements for the export: blocks, lists, hidden content and embeds.
 
 import { LIST_TAGS, WORD_BLOCK_TAGS } from '../html/blocks.js';
+import { EQUATION_WRAPPER } from '../html/mathml.js';
 import { WORD_EXPORT } from '../html/policy/outside-content.js';
 import { type HtmlElement, isElement } from '../html/tree.js';
 import type { Css } from './css.js';
@@ -36,3 +37,12 @@ export function isEmbed(element: HtmlElement): boolean {
 export function breaksPage(css: Css, side: 'before' | 'after'): boolean {
   return css.size > 0 && (css.get(`page-break-${side}`) === 'always' || css.get(`break-${side}`) === 'page');
 }
+
+const firstMathIn = (parent: HtmlElement): HtmlElement | undefined =>
+  parent.name === 'math' ? parent : parent.children.filter(isElement).map(firstMathIn).find(Boolean);
+
+/** The `<math>` that an element stands for. Wikipedia and KaTeX hide theirs beside a drawing of the same equation. */
+export const mathIn = (element: HtmlElement): HtmlElement | undefined =>
+  element.name === 'math' || EQUATION_WRAPPER.test(element.attributes.class ?? '')
+    ? firstMathIn(element)
+    : undefined;

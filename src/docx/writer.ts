@@ -4,6 +4,7 @@ import { ImageRun, type Paragraph, type Table } from 'docx';
 import type { Work } from '../edits/work.js';
 import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/tree.js';
 import { type Css, cssOf } from './css.js';
+import type { equationOf as writeEquation } from './equations.js';
 import { Flow } from './flow.js';
 import { textOfControl } from './form-controls.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
@@ -15,7 +16,7 @@ import { LIST_STEP, type Numbering } from './numbering.js';
 import type { DocxWarning } from './options.js';
 import type { Mark, MarkedRange } from './review/marks.js';
 import type { Revisions } from './review/revisions.js';
-import { breaksPage, isBlock, isEmbed, isList, isUnseen } from './roles.js';
+import { breaksPage, isBlock, isEmbed, isList, isUnseen, mathIn } from './roles.js';
 import { pairsIn } from './ruby.js';
 import { LINE } from './styles.js';
 import { gridOf } from './table-grid.js';
@@ -40,6 +41,8 @@ export class BodyWriter {
     private readonly warn: (warning: DocxWarning) => void,
     private readonly readPicture: PictureReader,
     private readonly revisions: Revisions | undefined,
+    /** It is given if the HTML has an equation. */
+    private readonly equationOf?: typeof writeEquation,
   ) {}
 
   /**
@@ -93,6 +96,8 @@ export class BodyWriter {
     if (isUnseen(element, css)) return;
     if (isEmbed(element)) return this.#leaveOut(element);
     const scope = { ...outer, text: textFormatOf(element, css, outer.text) };
+    const math = this.equationOf && mathIn(element);
+    if (math) return this.#equation(math, scope);
     const mark = this.revisions?.markOn(element);
     if (isBlock(element, css)) return this.#block(element, css, scope, mark);
     if (mark) scope.text = { ...scope.text, mark };
@@ -229,6 +234,12 @@ export class BodyWriter {
     if (picture instanceof ImageRun) return flow.add(picture, text);
     this.warn(picture);
     flow.addText(image.attributes.alt ?? '', text);
+  }
+
+  #equation(math: HtmlElement, { flow, text }: Scope): void {
+    const { content, display } = this.equationOf!(math, this.revisions?.tracking(text.mark) ?? {}, this.warn);
+    if (display) flow.addOnOwnLine(content, text);
+    else flow.add(content, text);
   }
 
   #leaveOut(element: HtmlElement): void {

@@ -4,6 +4,8 @@ import type { Attributes } from '../edits/document/style.js';
 import { MARKUP, NOTE_LINK } from '../edits/document/notes.js';
 import { noteLinkOf, plainCopyOf } from '../html/note-links.js';
 import { CONTAINER_TAGS } from '../html/blocks.js';
+import { EQUATION } from '../edits/document/equations.js';
+import { writeMathml } from '../html/clean-mathml.js';
 import { writeHtml } from '../html/serialise.js';
 import { type HtmlElement, type HtmlNode, wordsIn } from '../html/tree.js';
 import { RteError } from '../protocol/errors.js';
@@ -313,6 +315,7 @@ function flowOf(nodes: HtmlNode[], format: Attributes): HeadlessNode[] {
     if (isBoxTag(node)) return [boxOf(node, format)];
     if (noteLinkOf(node))
       return [new HeadlessElement(NOTE_LINK, { ...format, [MARKUP]: [plainCopyOf(node)] })];
+    if (name === 'math') return [new HeadlessElement(EQUATION, { ...format, mathml: writeMathml(node) })];
     if (name === 'br') return charactersOf('\n', format);
     if (name === 'img') return [imageOf('imageInline', node, format)];
     if (isBlockTag(name)) return blocksOf(node, format);

@@ -119,7 +119,9 @@ export const SCHEMA: Schema = {
         CONTAINERS.test(parent.name) ||
         CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
   isInline: ({ name }) =>
-    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline|rteNoteLink)$/.test(name),
+    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline|rteNoteLink|rteEquation)$/.test(
+      name,
+    ),
 };
 
 /** The model attribute for each HTML formatting tag. */

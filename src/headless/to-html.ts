@@ -1,3 +1,5 @@
+import { EQUATION } from '../edits/document/equations.js';
+import { parseMathml } from '../html/clean-mathml.js';
 import { textOf } from '../edits/document/block.js';
 import { runsIn } from '../edits/document/block-reader.js';
 import { STRAY_HEADER, gridOf } from '../edits/document/grid.js';
@@ -67,11 +69,13 @@ const imageTag = (image: HeadlessElement) => tagFor(image, 'img', [], ownAttribu
 
 /** The tag of an opaque element, which is written as it was read. */
 const keptTagOf = (element: HeadlessElement) =>
-  isBox(element)
-    ? boxTagOf(element)
-    : element.name === NOTE_LINK
-      ? markupOf(element)
-      : (element.attributes.source as HtmlElement | undefined);
+  element.name === EQUATION
+    ? parseMathml(element.attributes.mathml as string)
+    : isBox(element)
+      ? boxTagOf(element)
+      : element.name === NOTE_LINK
+        ? markupOf(element)
+        : (element.attributes.source as HtmlElement | undefined);
 
 function linked({ attributes }: HeadlessElement, image: HtmlElement): HtmlElement {
   const { linkHref: href, htmlLinkAttributes } = attributes;

@@ -11,6 +11,8 @@ import { pairBlocks } from '../edits/diff/block-pairing.js';
 import { bagOf, overlap } from '../edits/diff/likeness.js';
 import { type Gap, gapsAround } from '../edits/diff/matching.js';
 import { oncePer } from '../edits/once-per.js';
+import { equationAsText } from '../html/mathml.js';
+import { escapeText } from '../html/serialise.js';
 import { inertHtml } from '../html/purify.js';
 import type { ValueFormat } from '../protocol/types.js';
 import { readerFor } from '../source/readers.js';
@@ -196,9 +198,16 @@ async function htmlReaderFor(format: ValueFormat | undefined): Promise<(source: 
   }
   return (source) => {
     const reader = readerFor(source, format);
-    return reader.withComments?.(source) ?? reader.toHtml(source);
+    return withEquationsAsText(reader.withComments?.(source) ?? reader.toHtml(source));
   };
 }
+
+/** A comparison shows an equation's LaTeX, in which what has changed can be marked. */
+const withEquationsAsText = (html: string) =>
+  html.replace(
+    /<math[\s>](?:(?!<math)[^])*?<\/math>/g,
+    (math) => `<code>${escapeText(equationAsText(math))}</code>`,
+  );
 
 /**
  * The new revision, sanitised, with `<ins>` around what it adds and `<del>` for what it drops. Words whose formatting

@@ -1,6 +1,7 @@
 // Sanitises the HTML that a reply writes for existing blocks. Besides what the policy allows, it may repeat what the
 // document has, or no edit could keep a block's own markup or copy a box.
 
+import { cleanMathml } from './clean-mathml.js';
 import {
   BLOCK_MARKUP,
   EDITOR_CLASS,
@@ -91,6 +92,7 @@ class Cleaner {
       const { name } = node;
       const known = isOpen(node) ? undefined : this.#knownAs(node);
       if (known) return [known];
+      if (name === 'math') return [cleanMathml(node)];
       if (!isOpen(node) && !BLOCK_MARKUP.embedTags.includes(name)) {
         this.leftOut.add(`<${name}>`);
         return REPLY.droppedTags.includes(name) ? [] : this.clean(node.children, isEnlarged);

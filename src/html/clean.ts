@@ -1,4 +1,5 @@
 // Reduces a tree to what the policy allows in a reply. It needs no DOM, so it gives the same result in Node and in a page.
+import { cleanMathml } from './clean-mathml.js';
 import { REPLY } from './policy/outside-content.js';
 import { type HtmlNode, isElement, wordsIn } from './tree.js';
 
@@ -13,6 +14,7 @@ export function cleanNodes(nodes: HtmlNode[], imageRule: ImageRule, parent = '')
   return nodes.flatMap((node): HtmlNode[] => {
     if (!isElement(node)) return [node];
     const { name } = node;
+    if (name === 'math') return [cleanMathml(node)];
     if (REPLY.droppedTags.includes(name)) return [];
     const attributes = Object.fromEntries(
       Object.entries(node.attributes).filter(([key, value]) => REPLY.attributes.get(key)?.(value, name)),

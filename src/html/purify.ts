@@ -2,6 +2,7 @@
 // which nothing runs or loads until the caller moves its nodes into the page.
 import DOMPurify, { type Config } from 'dompurify';
 import { type ImageRule, cleanNodes } from './clean.js';
+import { MATHML, MATHML_ATTRIBUTES } from './policy/mathml.js';
 import { CHAT_WIDGET, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
 import { mayLoadImage } from './policy/urls.js';
 import { writeHtml } from './serialise.js';
@@ -25,6 +26,15 @@ const purify = (html: string, config: Config) =>
 const keepOnly = (html: string, { tags, attributes }: typeof REPLY_NAMES) =>
   purify(html, { ALLOWED_TAGS: tags, ALLOWED_ATTR: attributes });
 
+const WITH_MATHML = {
+  tags: [...REPLY_NAMES.tags, ...MATHML.layoutTags, ...MATHML.tokenTags, 'mfenced'],
+  attributes: [
+    ...REPLY_NAMES.attributes,
+    ...MATHML_ATTRIBUTES,
+    ...'xmlns encoding style open close separators'.split(' '),
+  ],
+};
+
 function treeOf({ childNodes }: Node): HtmlNode[] {
   return [...childNodes].flatMap((node): HtmlNode[] => {
     if (!(node instanceof Element)) return node instanceof Text ? [node.data] : [];
@@ -41,8 +51,9 @@ export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElemen
       : mayLoad(source, images)
         ? 'image'
         : 'alt';
-  const cleaned = cleanNodes(treeOf(keepOnly(html, REPLY_NAMES)), imageRule);
-  const body = keepOnly(writeHtml(cleaned), REPLY_NAMES);
+  const allowed = /<math/i.test(html) ? WITH_MATHML : REPLY_NAMES;
+  const cleaned = cleanNodes(treeOf(keepOnly(html, allowed)), imageRule);
+  const body = keepOnly(writeHtml(cleaned), allowed);
   for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);
   return body;
 }

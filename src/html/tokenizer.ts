@@ -1,7 +1,9 @@
 // Splits HTML into tags, comments and text without building a tree, so that each token keeps its exact characters.
 import { RAW_TEXT_TAGS } from './elements.js';
 
-/** One token of HTML. A raw-text element, such as `<script>`, is a single `raw` token with its tags and content. */
+/** One token of HTML. A raw-text element, such as `<script>`, is a single `raw` token with its tags and content. So is an
+ * equation, since no edit or merge may mix the parts of two.
+ */
 export interface MarkupToken {
   kind: 'text' | 'comment' | 'open' | 'close' | 'raw';
   /** The tag name in lower case. It is empty for text and comments. */
@@ -27,6 +29,18 @@ const MARKUP = new RegExp(
 );
 const ATTRIBUTES = new RegExp(`^${TAG_START}|([${SPACE}]*)${ATTRIBUTE}`, 'gi');
 
+/** A tag that is not one of MathML's own. Such a tag may end the equation early, or have raw text. */
+const NOT_MATHML = new RegExp(
+  `</?(?!(?:m(?!ath|enu|eta)[a-z]+|semantics|annotation|none)[${SPACE}/>])[a-z][^<>]*>?`,
+  'gi',
+);
+
+/** The offset just after the equation whose content starts at `from`, or 0 if it holds more than MathML. */
+function endOfMath(html: string, from: number): number {
+  NOT_MATHML.lastIndex = from;
+  return /^<\/math\s*>$/i.test(NOT_MATHML.exec(html)?.[0] ?? '') ? NOT_MATHML.lastIndex : 0;
+}
+
 /** The offset in the source just after a token. */
 export const endOf = ({ from, html }: MarkupToken) => from + html.length;
 
@@ -42,7 +56,9 @@ export function piecesOf(html: string, knowsRawText = true): MarkupToken[] {
   for (let match; (match = MARKUP.exec(html));) {
     const [name, end] = [match[2]?.toLowerCase(), MARKUP.lastIndex];
     add('text', match.index);
+    const mathEnd = name === 'math' && knowsRawText && !match[1] && endOfMath(html, end);
     if (!name) add('comment', end);
+    else if (mathEnd) add('raw', mathEnd, name);
     else if (match[1] || !knowsRawText || !RAW_TEXT_TAGS.includes(name))
       add(match[1] ? 'close' : 'open', end, name);
     else {

@@ -548,6 +548,18 @@ export const de: Translation = {
   widgetUnknown: 'Eingebetteter Inhalt, der hier nicht angezeigt werden kann',
   widgetFailed: 'Dieses Widget konnte nicht angezeigt werden. Seine Daten bleiben erhalten.',
 
+  equation: 'Formel',
+  'equation.edit': 'Formel bearbeiten',
+  'equation.display': 'In einer eigenen Zeile',
+  'equation.preview': 'Vorschau',
+  'equation.example': 'Zum Beispiel: {latex}',
+  'equation.syntax': 'Dieses LaTeX enthält einen Fehler und bleibt, wie es eingegeben wurde: {detail}',
+  'equation.definition':
+    'Eine Formel kann mit {detail} keine Befehle definieren und bleibt, wie sie eingegeben wurde.',
+  'equation.tooLarge':
+    'Diese Formel ist zu lang oder zu tief verschachtelt und bleibt, wie sie eingegeben wurde.',
+  'equation.refused':
+    'Die Formel kann jetzt nicht hier stehen. Kopieren Sie Ihr LaTeX, bevor Sie den Dialog schließen.',
   placeholderText: 'Blindtext einfügen',
   placeholderCount: 'Absätze (1 bis {most})',
   placeholderInsert: 'Einfügen',

@@ -1,4 +1,5 @@
 import { MODES, type MenuMode, modeOf } from '../protocol/modes/index.js';
+import type { EquationStrings } from './equations.js';
 import type { MarkdownStrings } from './markdown.js';
 import type { WordStrings } from './word.js';
 
@@ -416,6 +417,7 @@ export const en = {
   widgetUnknown: 'Embedded content that cannot be shown here',
   widgetFailed: 'This widget could not be shown. Its data is kept.',
 
+  equation: 'Equation',
   placeholderText: 'Insert placeholder text',
   placeholderCount: 'Paragraphs (1 to {most})',
   placeholderInsert: 'Insert',
@@ -463,7 +465,7 @@ export type StringKey = keyof typeof en;
  * makes them.
  */
 export type Strings = Record<StringKey, string> &
-  Partial<WordStrings & MarkdownStrings> &
+  Partial<WordStrings & MarkdownStrings & EquationStrings> &
   Partial<Record<`${'summary' | 'error'}.${string}`, string>>;
 
 /** A language has every label, and may add the plural forms that English lacks. */

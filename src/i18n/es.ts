@@ -544,6 +544,17 @@ export const es: Translation = {
   widgetUnknown: 'Contenido insertado que no se puede mostrar aquí',
   widgetFailed: 'No se pudo mostrar este widget. Sus datos se conservan.',
 
+  equation: 'Ecuación',
+  'equation.edit': 'Editar la ecuación',
+  'equation.display': 'En una línea propia',
+  'equation.preview': 'Vista previa',
+  'equation.example': 'Por ejemplo: {latex}',
+  'equation.syntax': 'Este LaTeX tiene un error, así que queda tal como se escribió: {detail}',
+  'equation.definition':
+    'Una ecuación no puede definir comandos con {detail}, así que queda tal como se escribió.',
+  'equation.tooLarge':
+    'Esta ecuación es demasiado larga o tiene demasiados niveles, así que queda tal como se escribió.',
+  'equation.refused': 'La ecuación no puede ir aquí ahora. Copie su LaTeX antes de cerrar el diálogo.',
   placeholderText: 'Insertar texto de relleno',
   placeholderCount: 'Párrafos (de 1 a {most})',
   placeholderInsert: 'Insertar',

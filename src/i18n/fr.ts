@@ -545,6 +545,18 @@ export const fr: Translation = {
   widgetUnknown: 'Contenu intégré qui ne peut pas être affiché ici',
   widgetFailed: 'Ce widget n’a pas pu être affiché. Ses données sont conservées.',
 
+  equation: 'Équation',
+  'equation.edit': 'Modifier l’équation',
+  'equation.display': 'Sur sa propre ligne',
+  'equation.preview': 'Aperçu',
+  'equation.example': 'Par exemple : {latex}',
+  'equation.syntax': 'Ce LaTeX contient une erreur et reste tel qu’il a été saisi : {detail}',
+  'equation.definition':
+    'Une équation ne peut pas définir de commandes avec {detail}. Elle reste telle qu’elle a été saisie.',
+  'equation.tooLarge':
+    'Cette équation est trop longue ou trop imbriquée. Elle reste telle qu’elle a été saisie.',
+  'equation.refused':
+    'L’équation ne peut pas être placée ici pour le moment. Copiez votre LaTeX avant de fermer la boîte de dialogue.',
   placeholderText: 'Insérer du faux texte',
   placeholderCount: 'Paragraphes (1 à {most})',
   placeholderInsert: 'Insérer',

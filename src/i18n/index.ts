@@ -9,7 +9,11 @@ type Values = Record<string, string | number>;
 export interface Translate {
   (key: StringKey, values?: Values): string;
   /** `english` is used where the language has no label for this key. */
-  (key: `${'summary' | 'error' | 'markdown'}.${string}`, values: Values, english: string): string;
+  (
+    key: `${'summary' | 'error' | 'markdown' | 'equation'}.${string}`,
+    values: Values,
+    english: string,
+  ): string;
 }
 /** The shipped language for a tag such as `de-AT`. */
 export function uiLanguageOf(tag: string): string {

@@ -27,29 +27,29 @@ async function editSource(element, source, nth = 0) {
 
 describe('boxes in Markdown', () => {
   it('show a translated label, and their source as text', async () => {
-    const element = await markdownEditor('<!-- <b>hi</b> -->\n\nA <kbd>K</kbd> $x$[^n]\n\n[^n]: Note\n', {
+    const element = await markdownEditor('<!-- <b>hi</b> -->\n\nA <kbd>K</kbd> {{x}}[^n]\n\n[^n]: Note\n', {
       lang: 'de',
     });
     expect(boxesIn(element).map((box) => [box.dataset.label ?? box.title, box.textContent])).to.eql([
       ['Kommentar', '<!-- <b>hi</b> -->'],
       ['HTML', '<kbd>'],
       ['HTML', '</kbd>'],
-      ['Formel', '$x$'],
+      ['Shortcode', '{{x}}'],
       ['Fußnote', 'n'],
     ]);
   });
 
   it('are edited by keyboard, as one undo step', async () => {
-    const element = await markdownEditor('A **b $x$** c\n');
+    const element = await markdownEditor('A **b {{x}}** c\n');
     caretAt(element, 'b ');
     await press('ArrowRight');
     await press('Enter');
-    expect(focused().value).to.equal('$x$');
+    expect(focused().value).to.equal('{{x}}');
     await press('Control+a');
-    await type('$y^2$');
+    await type('{{y}}');
     await press('Enter');
-    await expectSaved(element, 'A **b $y^2$** c\n');
-    expectUndoneTo(element, 'A **b $x$** c\n');
+    await expectSaved(element, 'A **b {{y}}** c\n');
+    expectUndoneTo(element, 'A **b {{x}}** c\n');
   });
 
   it('open by their button and by a double click, but not while read-only', async () => {
@@ -72,8 +72,8 @@ describe('boxes in Markdown', () => {
     ['A\n\n<div>a</div>\n\nB\n', '## Title\n\n<!-- c -->', 'A\n\n## Title\n\n<!-- c -->\n\nB\n'],
     ['A\n\n<div>a</div>\n\nB\n', '', 'A\n\nB\n'],
     ['- A\n\n  <div>a</div>\n', '$$\nx\n$$', '- A\n\n  $$\n  x\n  $$\n'],
-    ['A $x$ b\n', '*y* z', 'A *y* z b\n'],
-    ['A$$x$$b\n', '', 'Ab\n'],
+    ['A {{x}} b\n', '*y* z', 'A *y* z b\n'],
+    ['A{{x}}b\n', '', 'Ab\n'],
     ['A[^1]\n\n[^1]: One\n\n[^2]: Two\n', '[^2]', 'A[^2]\n\n[^1]: One\n\n[^2]: Two\n'],
     [FRONT, '---\ntitle: B\n---', '---\ntitle: B\n---\n\nText\n'],
     ['<!-- c -->\n\nText\n', '---\ntitle: A\n---', FRONT],
@@ -116,7 +116,7 @@ describe('boxes in Markdown', () => {
   it('are edited as a suggestion in suggest mode', async () => {
     const element = await markdownEditor('');
     for (const [before, source, after] of [
-      ['A $x$ b\n', '$y$', 'A $y$ b\n'],
+      ['A {{x}} b\n', '{{y}}', 'A {{y}} b\n'],
       ['A\n\n<div>a</div>\n', '<div>b</div>', 'A\n\n<div>b</div>\n'],
       [FRONT, '---\ntitle: B\n---', '---\ntitle: B\n---\n\nText\n'],
     ]) {

@@ -34,8 +34,8 @@ async function typed(text, element) {
 
 describe('typing at a box', () => {
   for (const [before, source, after] of [
-    ['A $x$ b\n', '$y$', 'A $y$, b\n'],
-    ['A $x$ b\n', '$x$', 'A $x$, b\n'],
+    ['A {{x}} b\n', '{{y}}', 'A {{y}}, b\n'],
+    ['A {{x}} b\n', '{{x}}', 'A {{x}}, b\n'],
     ['A\n\n<!-- a -->\n\nB\n', '<!-- b -->', 'A\n\n<!-- b -->\n\n,\n\nB\n'],
   ])
     it(`goes on after it once ${source} is saved`, async () => {
@@ -133,7 +133,7 @@ describe('the card of a Markdown suggestion', () => {
     };
   for (const [before, edit, sentence] of [
     [FRONT, (element) => saveSource(element, '---\nt: 2\n---'), 'Change ‘t: 1’ to ‘t: 2’ in the source'],
-    ['A $x$ b\n', (element) => saveSource(element, '$y$'), 'Replace with the source ‘$y$’'],
+    ['A {{x}} b\n', (element) => saveSource(element, '{{y}}'), 'Replace with the source ‘{{y}}’'],
     ['- [ ] One\n', keys('One', 'Control+Enter'), 'Tick the task'],
     ['- [x] One\n', keys('One', 'Control+Enter'), 'Untick the task'],
     ['- [ ] One\n', keys('One', 'Enter', 'x'), 'Make a task'],

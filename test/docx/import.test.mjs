@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { latexIn } from '../../src/html/mathml.ts';
 import { docxToHtml } from '../../src/docx/index.ts';
 import {
   GIF,
@@ -185,13 +186,11 @@ test('content controls, text boxes, equations, signs and right-to-left text keep
     styled('<w:bidi/>', 'שלום'),
   ];
   const result = await docxToHtml(wordFile(body.join(''), { header: p('Draft') }));
-  assert.equal(result.html, '<p>control</p><p>host</p><p>boxed</p><p>(a+b)/2±</p><p dir="rtl">שלום</p>');
-  assert.deepEqual(codesOf(result), [
-    'text-box-moved',
-    'equation-as-text',
-    'hidden-left-out',
-    'header-left-out',
-  ]);
+  assert.equal(
+    result.html.replace(/<math.*<\/math>/, latexIn),
+    '<p>control</p><p>host</p><p>boxed</p><p>\\frac{a+b}{2}±</p><p dir="rtl">שלום</p>',
+  );
+  assert.deepEqual(codesOf(result), ['text-box-moved', 'hidden-left-out', 'header-left-out']);
 });
 
 test('a picture is stored once, and one that no browser shows leaves its alt text', async () => {

@@ -5,6 +5,7 @@ import { compareFile } from '../../src/docx/compare/compare-file.ts';
 import { htmlOf } from '../../src/docx/docx-to-html.ts';
 import { writeDocx } from '../../src/docx/html-to-docx.ts';
 import { storePictures } from '../../src/docx/pictures/store.ts';
+import { typesetEquations } from '../../src/docx/read/equations.ts';
 import { readDocx } from '../../src/docx/read/read-docx.ts';
 import { versionOf } from '../../src/docx/read/versions.ts';
 import { Warnings } from '../../src/docx/read/warnings.ts';
@@ -69,6 +70,7 @@ export function exportReview(document, items) {
 export async function imported(bytes, html, exported) {
   const warnings = new Warnings();
   const file = atOnce(readDocx(bytes, warnings));
+  await typesetEquations(file.blocks, warnings);
   await storePictures(file.pictures, undefined, warnings);
   const document = new HeadlessDocument(html ?? atOnce(htmlOf(file, 'old')));
   const base = html === undefined ? versionOf(file.blocks, 'old') : await asWordHasIt(html);

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { FLAGS } from '../../src/edits/document/style.ts';
 import { de } from '../../src/i18n/de.ts';
 import { en } from '../../src/i18n/en.ts';
+import { EQUATION_LABELS } from '../../src/i18n/equations.ts';
 import { labelsFor } from '../../src/ckeditor/translations.ts';
 import { errorText, translator } from '../../src/i18n/index.ts';
 import { LANGUAGES } from '../../src/i18n/languages.ts';
@@ -34,7 +35,7 @@ function summaries() {
 for (const [code, language] of Object.entries(LANGUAGES)) {
   test(`the language ${code} has every label, with the same slots`, async () => {
     const labels = await language.labels();
-    const all = { ...en, ...WORD_LABELS, ...MARKDOWN_LABELS };
+    const all = { ...en, ...WORD_LABELS, ...MARKDOWN_LABELS, ...EQUATION_LABELS };
     const isFurtherPlural = (key) => !(key in all) && key.replace(/(?:Zero|One|Two|Few|Many)$/, '') in all;
     const errors = Object.fromEntries(
       Object.entries(de).filter(([key]) => /^(?:error|importWarning)\./.test(key)),

@@ -25,7 +25,9 @@ const MOST_SPOKEN = 200;
 
 class EditSource extends Command {
   override refresh(): void {
-    this.isEnabled = isBox(this.editor.model.document.selection.getSelectedElement());
+    const selected = this.editor.model.document.selection.getSelectedElement();
+    // An equation has a dialog of its own.
+    this.isEnabled = isBox(selected) && kindOf(selected) !== 'math';
   }
 
   override execute(): void {

@@ -4,24 +4,30 @@ import {
   type ClipboardInputTransformationEvent,
   ClipboardPipeline,
   Plugin,
+  ViewDataTransfer,
+  type ViewDocumentClipboardInputEvent,
   type ViewDocumentFragment,
   type ViewElement,
   ViewUpcastWriter,
 } from 'ckeditor5';
 import { writeHtml } from '../../html/serialise.js';
 import { mayHaveNotes } from '../../html/take-notes.js';
+import { latexIn } from '../../html/mathml.js';
 import { parseBlocks } from '../../source/html/parse.js';
-import { BOX_SOURCE, TASK, decodeSource, encodeSource } from '../../source/markdown/attributes.js';
-import { HtmlBlocks } from '../../source/markdown/from-html.js';
+import { BOX, BOX_SOURCE, TASK, decodeSource, encodeSource } from '../../source/markdown/attributes.js';
+import { HtmlBlocks, boxOfMath } from '../../source/markdown/from-html.js';
 import { convertNotes } from '../../source/markdown/notes.js';
 import { htmlOfBlocks } from '../../source/markdown/to-html.js';
+import { htmlOfView } from '../content/equations.js';
 import { NoScript, decode } from '../content/no-script.js';
+import type { EquationEditing } from '../equations/index.js';
+import { LateFeatures } from '../late-features.js';
 import { elementsIn, treeOf } from '../paste/view-tree.js';
 
 const EMBED = /^(?:iframe|object|embed|oembed|video|audio)$/;
 /** Elements that the schema reduces by itself. */
 const SIMPLE = /^(?:p|br|strong|i|s|code)$/;
-const INLINE = /^(?:a|b|br|code|em|i|img|s|span|strong|sub|sup|u)$/;
+const INLINE = /^(?:a|b|br|code|em|i|img|math|s|span|strong|sub|sup|u)$/;
 /** The tag for each style that means a mark. Word and Google Docs format text in this way. */
 const STYLE_MARKS = [
   ['strong', 'font-weight', /^(?:bold|[6-9]00)/],
@@ -73,6 +79,44 @@ export class ReducedHtml extends Plugin {
       // This is after the cleaning of a paste from an office program, and before the conversion to the model.
       { priority: -10 },
     );
+    this.#awaitCodeForMathml();
+  }
+
+  get #equations(): EquationEditing | undefined {
+    const { plugins } = this.editor;
+    return plugins.has('RteEquationEditing')
+      ? (plugins.get('RteEquationEditing') as EquationEditing)
+      : undefined;
+  }
+
+  /** Holds back a paste of MathML that has no LaTeX, until the code that finds its LaTeX has loaded. */
+  #awaitCodeForMathml(): void {
+    const { plugins, editing } = this.editor;
+    const repeated = new WeakSet<object>();
+    this.listenTo<ViewDocumentClipboardInputEvent>(
+      editing.view.document,
+      'clipboardInput',
+      (event, data) => {
+        const html = data.dataTransfer.getData('text/html');
+        if (
+          this.#equations ||
+          repeated.has(data) ||
+          !html.split(/(?=<math\b)/).some((part) => part.startsWith('<math') && !latexIn(part))
+        )
+          return;
+        event.stop();
+        // The browser empties its own data once the event is over.
+        const copy = new DataTransfer();
+        copy.setData('text/html', html);
+        const again = { ...data, dataTransfer: new ViewDataTransfer(copy) };
+        repeated.add(again);
+        void plugins
+          .get(LateFeatures)
+          .load('equation')
+          .then(() => this.editor.state === 'ready' && editing.view.document.fire('clipboardInput', again));
+      },
+      { priority: 'highest' },
+    );
   }
 
   of(html: string): string {
@@ -100,7 +144,8 @@ export class ReducedHtml extends Plugin {
     if (source) {
       const cleaned = this.editor.plugins.get(NoScript).clean(decodeSource(source));
       writer.setAttribute(BOX_SOURCE, cleaned.trim() && encodeSource(cleaned), element);
-    } else if (EMBED.test(element.name)) linkTo(element, writer);
+    } else if (element.name === 'math') writer.replace(element, this.#boxFor(element));
+    else if (EMBED.test(element.name)) linkTo(element, writer);
     else if (element.name === 'input' && element.getAttribute('type') === 'checkbox')
       makeTask(element, writer);
     else if (element.name === 'span') {
@@ -108,6 +153,12 @@ export class ReducedHtml extends Plugin {
         if (pattern.test(element.getStyle(style) ?? ''))
           writer.appendChild(writer.createElement(tag, {}, [...element.getChildren()]), element);
     }
+  }
+
+  #boxFor(math: ViewElement): ViewElement {
+    const mathml = htmlOfView(math);
+    const { text } = boxOfMath(mathml, this.#equations?.latexOf(mathml), !!math.findAncestor(/^t[dh]$/));
+    return this.#writer.createElement('span', { [BOX]: 'math', [BOX_SOURCE]: encodeSource(text) });
   }
 
   #ofPasted(content: ViewDocumentFragment): ViewDocumentFragment {

@@ -27,7 +27,7 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
       'full',
       `${essentials} | heading editMode | underline strikethrough code subscript superscript
       | fontColor fontBackgroundColor removeFormat | outdent indent alignment
-      | blockQuote codeBlock insertTable insertImage horizontalLine footnote placeholderText
+      | blockQuote codeBlock insertTable insertImage horizontalLine footnote equation placeholderText
       | ${history} findAndReplace importDocx exportDocx sourceEditing fullscreen accessibilityHelp`,
     ],
   ]).get(name);

@@ -1,7 +1,7 @@
 // The baseline is the open document as a Word file would hold it. An imported file is compared with the baseline, and
 // not with the document, so whatever Word cannot represent is missing on both sides and is not a difference.
 
-import { OBJECT, textOf } from '../../edits/document/block.js';
+import { OBJECT } from '../../edits/document/block.js';
 import type { GridCell } from '../../edits/document/grid.js';
 import type { Picture, Table } from '../../edits/document/layout.js';
 import { type Passage, emptyPassageOf, wholePassageOf } from '../../edits/document/passage.js';
@@ -17,6 +17,9 @@ const tablesIn = (blocks: word.Block[]): word.Table[] =>
       table,
       ...table.rows.flatMap(({ cells }) => cells.flatMap((cell) => tablesIn(cell.blocks))),
     ]);
+
+/** Stands for an equation, whose LaTeX is spelt differently in the document and in the baseline. */
+const EQUATION = '∑';
 
 const plain = (text: string) => text.replaceAll(OBJECT, ' ').replace(/\s+/g, ' ').trim();
 
@@ -40,9 +43,14 @@ export class Baseline {
     const { capture, layout } = asked;
     const paragraphs = [...word.paragraphsIn(body)].filter((each) => kindOf(each) === 'text');
     const texts = capture.blocks
-      .map(({ text }, block) => ({ block, text: plain(text) }))
+      .map(({ text, equations }, block) => ({
+        block,
+        text: plain(text.replaceAll(OBJECT, (char, at: number) => (equations?.[at] ? EQUATION : char))),
+      }))
       .filter(({ text }) => text);
-    const keys = paragraphs.map(({ pieces }) => plain(textOf(pieces)));
+    const keys = paragraphs.map(({ pieces }) =>
+      plain(pieces.map(({ text, equation }) => (equation ? EQUATION : text)).join('')),
+    );
     const pairs = pairedTexts(
       texts.map(({ text }) => text),
       keys,
@@ -60,9 +68,10 @@ export class Baseline {
     });
 
     const pictures = piecesIn(body).flatMap(({ picture }) => picture ?? []);
-    const [alts, ownAlts] = [layout.pictures, pictures].map((list) => list.map(({ alt }) => plain(alt)));
+    const shown = layout.pictures.filter(({ kind }) => kind !== 'embed');
+    const [alts, ownAlts] = [shown, pictures].map((list) => list.map(({ alt }) => plain(alt)));
     for (const [inDocument, at] of pairedTexts(alts!, ownAlts!))
-      this.#pictures.set(pictures[at]!, layout.pictures[inDocument]!);
+      this.#pictures.set(pictures[at]!, shown[inDocument]!);
 
     const tables = tablesIn(body);
     const words = layout.tables.map(({ contents }) =>
@@ -91,7 +100,11 @@ export class Baseline {
   }
 
   passageOf(block: number | undefined): Passage | undefined {
-    return wholePassageOf(this.asked.capture.blocks, block);
+    const { blocks } = this.asked.capture;
+    const passage = wholePassageOf(blocks, block);
+    // A paragraph with only an equation has no words.
+    if (passage ?? !blocks[block ?? -1]?.equations) return passage;
+    return { ...emptyPassageOf(blocks, block!), to: blocks[block!]!.text.length };
   }
 
   pictureOf(picture: word.Picture | undefined): Picture | undefined {

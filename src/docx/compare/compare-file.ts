@@ -31,6 +31,7 @@ import { type Converter, Findings } from './findings.js';
 import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
 import { type Owner, Owners } from './owners.js';
 import { dropPicture, updatePicture } from './pictures.js';
+import { restoreEquations } from './rewritten-equations.js';
 import { type Step, stepsOf } from './steps.js';
 import { TableComparison } from './tables.js';
 import { compareParagraphs, placeCommentsOfRemoved } from './wording.js';
@@ -237,6 +238,7 @@ export function* compareFile(
     passages: [],
     protect: [],
   };
+  if (sent.isFromLibreOffice) restoreEquations(sent.blocks, base);
   const owners = new Owners(sent.saved, addContexts(sent));
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };

@@ -2,6 +2,7 @@
 // it by.
 
 import { OBJECT } from '../../edits/document/block.js';
+import type { Equation } from '../../equations/equation.js';
 import {
   type Block,
   type Paragraph,
@@ -66,13 +67,19 @@ export function itemsOf(blocks: Block[]): Item[] {
   return items.reverse().filter((item) => itemExistsIn('old', item) || itemExistsIn('new', item));
 }
 
+export const keyOfEquation = ({ latex, display }: Equation) => `$${latex}${display ? '$$' : '$'}`;
+
 /**
  * The text of some blocks, with white space normalised. A picture counts as its alt text, since an export may have
  * written that in its place.
  */
 export function keyOf(blocks: Block[]): string {
   const wordsOf = ({ pieces }: Paragraph) =>
-    pieces.map(({ text, picture }) => (picture ? ` ${picture.alt || OBJECT} ` : text)).join('');
+    pieces
+      .map(({ text, picture, equation }) =>
+        picture ? ` ${picture.alt || OBJECT} ` : equation ? ` ${keyOfEquation(equation)} ` : text,
+      )
+      .join('');
   return Array.from(paragraphsIn(blocks), wordsOf).join(' ').replace(/\s+/g, ' ').trim();
 }
 

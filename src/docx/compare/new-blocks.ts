@@ -6,7 +6,7 @@ import { PLAIN } from '../../edits/document/style.js';
 import { replyBlocksOf } from '../../replies/text/new-blocks.js';
 import { atOnce } from '../../edits/work.js';
 import { newId } from '../../protocol/ids.js';
-import { type Block, type Paragraph, isTable, paragraphsIn } from '../read/model.js';
+import { type Block, type Paragraph, isTable, paragraphsIn, plainTextOf } from '../read/model.js';
 import { HtmlWriter } from '../read/to-html.js';
 import { versionOf } from '../read/versions.js';
 import type { Findings } from './findings.js';
@@ -61,11 +61,13 @@ export function runsOf(blocks: Block[], findings: Findings, isHeader = false): R
     isHeader ? withoutBold(each) : each,
   ) as Paragraph[];
   if (paragraphs.some(({ pieces }) => pieces.some(({ picture }) => picture))) findings.leaveOut(paragraphs);
+  if (piecesIn(paragraphs).some(({ equation }) => equation)) findings.warnings.add('equation');
   const lines = paragraphs.flatMap(({ pieces }) => {
     const own = pieces.map((piece) => ({
       ...piece,
-      text: readable(piece.text),
+      text: readable(plainTextOf([piece])),
       picture: undefined,
+      equation: undefined,
     }));
     return parsed([{ pieces: own, role: {} }], findings);
   });

@@ -4,7 +4,7 @@
 import { BLOCK_BREAK, OBJECT, stylesOf } from '../../edits/document/block.js';
 import { FLAGS, PLAIN, type Style } from '../../edits/document/style.js';
 import type { Look, Paragraph, Picture, ParagraphPiece, ParagraphRole } from '../read/model.js';
-import { existsIn } from './lines.js';
+import { existsIn, keyOfEquation } from './lines.js';
 import { type Context, NO_CONTEXT, contextOf } from './context.js';
 import { leavesTrace } from './baseline.js';
 import type { Findings } from './findings.js';
@@ -27,6 +27,8 @@ export interface Letter {
   /** For a picture, the picture in the baseline. `picture` is the one in the file. */
   wasPicture?: Picture;
   picture?: Picture;
+  /** For an equation that comes, the one in the file, and otherwise the one in the baseline. */
+  equation?: ParagraphPiece['equation'];
   /** For a paragraph break, the type of the paragraph that follows it. */
   role?: ParagraphRole;
   /** Set for a picture that may be missing from the file only because the export could not load it. */
@@ -165,7 +167,13 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
   const baseUnits = unitsOf(base);
   const units = withPicturesBack(unitsOf(paragraphs), baseUnits);
   const [letters, lettersOfBase] = lettersOf(base, findings);
-  const inBase = placesIn(textOf(baseUnits), textOf(units.filter(({ piece }) => !piece.inserted)));
+  // Each distinct equation gets a private-use character, so that only equal ones match.
+  const signs = new Map<string, string>();
+  const signOf = (key: string) =>
+    signs.get(key) ?? signs.set(key, String.fromCharCode(0xe000 + (signs.size % 0x1900))).get(key)!;
+  const spelt = (some: WordCharacter[]) =>
+    some.map(({ char, piece }) => (piece.equation ? signOf(keyOfEquation(piece.equation)) : char)).join('');
+  const inBase = placesIn(spelt(baseUnits), spelt(units.filter(({ piece }) => !piece.inserted)));
   // Every letter that the baseline has counts as removed, until the loop below finds it in the file.
   baseUnits.forEach(({ piece }, at) => {
     const letter = letters[lettersOfBase[at]!];
@@ -175,6 +183,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
         fate: 'goes',
         was: piece.look,
         wasPicture: piece.picture,
+        equation: piece.equation,
         mayBeUnread: own && !leavesTrace(own),
       });
   });
@@ -200,6 +209,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
           style: PLAIN,
           look,
           picture,
+          equation: piece.equation,
           role,
           context,
         });
@@ -217,7 +227,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
       picture,
       context,
     });
-    if (deleted || picture || /[\n\u2029]/.test(char) || !differences(letter.was!, look).length)
+    if (deleted || /[\n\u2029\ufffc]/.test(char) || !differences(letter.was!, look).length)
       restyler = undefined;
     else {
       const tag = tagIn(context, 'format');

@@ -65,7 +65,7 @@ export function comparePicturesIn(letters: Letter[], findings: Findings): void {
   const replacing = new Set<Letter>();
   letters.forEach((letter, at) => {
     const { char, fate, owner, picture, wasPicture, block } = letter;
-    if (char !== OBJECT || replacing.has(letter)) return;
+    if (char !== OBJECT || letter.equation || replacing.has(letter)) return;
     const own = findings.baseline.pictureOf(wasPicture);
     const next = letters[at + 1];
     const isReplaced = own && fate === 'goes' && next?.fate === 'comes' && !!next.picture;

@@ -17,8 +17,9 @@ import {
   isTable,
 } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
+import { changeWithEquations, changesEquation } from './equations.js';
 import type { Findings } from './findings.js';
-import { existsIn, kindOf, piecesIn } from './lines.js';
+import { existsIn, keyOfEquation, kindOf, piecesIn } from './lines.js';
 import { type Letter, addressOf, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
 import { comparePicturesIn } from './pictures.js';
@@ -78,6 +79,26 @@ function restyled(style: Style, was: Look, look: Look, links: Map<string, Style>
   });
 }
 
+const isUnstyled = ({ char }: Letter, { code }: ParagraphRole) =>
+  code || char === OBJECT || char === BLOCK_BREAK;
+
+/** Returns a function that gives the style which a letter has after the changes of `owners`. */
+function restylerFor(letters: Letter[], owners: Owner[], role: ParagraphRole) {
+  const looks = new Map(
+    letters.flatMap(({ style, was, char }) =>
+      was && char !== OBJECT && char !== BLOCK_BREAK ? [[style, was] as const] : [],
+    ),
+  );
+  const links = linksIn(letters);
+  return (letter: Letter, inherited: Style): Style => {
+    const { fate, owner, style, was, look } = letter;
+    if (isUnstyled(letter, role)) return fate === 'comes' ? inherited : style;
+    if (fate === 'comes')
+      return restyled(inherited, looks.get(inherited) ?? attributesOf(inherited), look!, links);
+    return fate === 'stays' && owner && owners.includes(owner) ? restyled(style, was!, look!, links) : style;
+  };
+}
+
 /** The text and formatting that a range of letters has after its owners' changes. */
 function newTextOf(
   { from, to, owners }: LetterRange,
@@ -95,12 +116,7 @@ function newTextOf(
     );
   const isInk = ({ char }: Letter) => /\S/.test(char);
   const kept = all.slice(Math.max(0, all.findIndex(isInk)), all.findLastIndex(isInk) + 1);
-  const looks = new Map(
-    letters.flatMap(({ style, was, char }) =>
-      was && char !== OBJECT && char !== BLOCK_BREAK ? [[style, was] as const] : [],
-    ),
-  );
-  const links = linksIn(letters);
+  const restyle = restylerFor(letters, owners, role);
   const objects = kept.flatMap(({ char, offset }) => (char === OBJECT ? offset : []));
   const types = kept.flatMap(({ char, role: next }) =>
     char === BLOCK_BREAK ? [next && typeBetween(role, next)] : [],
@@ -111,16 +127,9 @@ function newTextOf(
     ...(objects.length > 0 && { objects }),
     ...(types.some(Boolean) && { types: [undefined, ...types] }),
     restyle(index: number, inherited: Style): Style {
-      const { fate, owner, style, was, look, char } = kept[index]!;
-      if (role.code || char === OBJECT || char === BLOCK_BREAK) return fate === 'comes' ? inherited : style;
-      const isOwn = fate === 'stays' && owner && owners.includes(owner);
-      const result =
-        fate === 'comes'
-          ? restyled(inherited, looks.get(inherited) ?? attributesOf(inherited), look!, links)
-          : isOwn
-            ? restyled(style, was!, look!, links)
-            : style;
-      newText.isStyled ||= result !== inherited;
+      const letter = kept[index]!;
+      const result = restyle(letter, inherited);
+      newText.isStyled ||= result !== inherited && !isUnstyled(letter, role);
       return result;
     },
   };
@@ -186,7 +195,8 @@ function compareWords(
   comparePicturesIn(letters, findings);
   const texts = letters.map((letter): Letter => {
     const { char, fate, block } = letter;
-    if (char === OBJECT || (role.code && fate === 'stays')) return { ...letter, owner: undefined };
+    if ((char === OBJECT && !letter.equation) || (role.code && fate === 'stays'))
+      return { ...letter, owner: undefined };
     if (char !== BLOCK_BREAK || fate !== 'goes' || role.code) return letter;
     const [first, second] = [block, block + 1].map(findings.baseline.passageOf, findings.baseline);
     if (first && second && canJoin(first, second)) return letter;
@@ -196,8 +206,23 @@ function compareWords(
   });
   const owners = [...new Set(texts.flatMap(({ owner }) => owner ?? []))];
   // If nothing is tracked or tagged, the engine's own diff decides how the differences are grouped into suggestions.
-  const isFree = owners.length > 0 && owners.every(({ isTracked, tag }) => !isTracked && tag === undefined);
+  const isFree =
+    owners.length > 0 &&
+    owners.every(({ isTracked, tag }) => !isTracked && tag === undefined) &&
+    !texts.some(changesEquation);
   for (const range of isFree ? [{ from: 0, to: texts.length, owners }] : letterRangesOf(texts)) {
+    if (
+      texts
+        .slice(range.from, range.to)
+        .some((each) => changesEquation(each) && range.owners.includes(each.owner!))
+    ) {
+      const change = changeWithEquations(range, texts, restylerFor(texts, range.owners, role), findings);
+      if (change) {
+        findings.add(change, range.owners);
+        continue;
+      }
+      findings.leaveOut(paragraphs);
+    }
     const passages = passagesOf(blocks, rangesOf(texts.slice(range.from, range.to)));
     if (!passages.length) {
       findings.leaveOut(paragraphs);
@@ -255,7 +280,10 @@ function compareTypes(
 function isUntouched(base: Paragraph, { pieces }: Paragraph): boolean {
   const [own, others] = [pieces.filter(({ text }) => text), base.pieces.filter(({ text }) => text)];
   if (own.some((piece) => piece.inserted ?? piece.deleted ?? contextOf(piece).comments.length)) return false;
-  const altsOf = (some: ParagraphPiece[]) => some.flatMap(({ picture }) => picture?.alt ?? []).join('\n');
+  const altsOf = (some: ParagraphPiece[]) =>
+    some
+      .flatMap(({ picture, equation }) => (equation ? keyOfEquation(equation) : (picture?.alt ?? [])))
+      .join('\n');
   if (textOf(own) !== textOf(others) || altsOf(own) !== altsOf(others)) return false;
   let [at, end, otherEnd] = [0, 0, 0];
   return own.every(({ text, look }) => {

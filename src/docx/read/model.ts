@@ -1,6 +1,7 @@
 // The model of a Word file that the reader produces. It holds two versions at once: the text before the file's
 // tracked changes, and the text with them.
 
+import type { Equation } from '../../equations/equation.js';
 import type { Stamp } from '../version/stamp.js';
 import type { PictureEdit } from './picture-edits.js';
 
@@ -60,8 +61,8 @@ export interface Anchor {
 }
 
 /**
- * A piece of a paragraph: text with one formatting, a picture, or an anchor. A picture's `text` is the placeholder
- * `OBJECT`, and an anchor's is empty.
+ * A piece of a paragraph: text with one formatting, a picture, an equation or an anchor. The `text` of a picture or an
+ * equation is the placeholder `OBJECT`, and an anchor's is empty.
  */
 export interface ParagraphPiece extends Tracked {
   text: string;
@@ -71,8 +72,14 @@ export interface ParagraphPiece extends Tracked {
   picture?: Picture;
   /** The reading that is printed above the text. All pieces under one reading have the same object. */
   ruby?: { reading: string };
+  /** It has its `mathml` once `typesetEquations` has run. */
+  equation?: Equation & { mathml?: string };
   anchor?: Anchor;
 }
+
+/** The text of some pieces for a place that cannot show an equation, which is then its LaTeX between dollars. */
+export const plainTextOf = (pieces: ParagraphPiece[]) =>
+  pieces.map(({ text, equation }) => (equation ? `$${equation.latex}$` : text)).join('');
 
 /** Where a paragraph stands in Word's numbering. */
 export interface ListPlace {
@@ -160,6 +167,8 @@ export interface WordFile {
   saved: Revision;
   /** If the file began as an editor's export, the version that was exported. */
   stamp?: Stamp;
+  /** Whether LibreOffice was the program that saved it. */
+  isFromLibreOffice: boolean;
 }
 
 export const isTable = (block: Block): block is Table => 'rows' in block;

@@ -15,6 +15,7 @@ import {
   type WordFile,
   isTable,
   paragraphsIn,
+  plainTextOf,
 } from './model.js';
 import { Package, type Relation, type Relations, partsOfType } from './package.js';
 import { checkMargins } from './page-layout.js';
@@ -131,7 +132,7 @@ function remarksIn(
   const datesUtc = new Map([...dates].map(([paragraph, date]) => [idOf(paragraph), date]));
   return comments.map(({ attributes: { id = '', author, initials = '', date }, children }) => {
     const lines = Array.from(paragraphsIn(new Story(relations, around).blocksIn(children)), ({ pieces }) =>
-      textOf(pieces.filter(({ deleted }) => !deleted)).replaceAll(OBJECT, ''),
+      plainTextOf(pieces.filter(({ deleted }) => !deleted)).replaceAll(OBJECT, ''),
     );
     return {
       id,
@@ -218,6 +219,7 @@ export function* readDocx(
 
   yield* checkMargins(parts, relations, warnings);
   const about = yield* parts.xml(partsOfType(outermost, 'core-properties')[0]);
+  const program = yield* parts.xml(partsOfType(outermost, 'extended-properties')[0]);
   const fact = (name: string) => childOf(about, `other:${name}`)?.text.trim();
   // Comments are imported as plain text, so warnings about their formatting are discarded.
   const inComments = surroundings(new Warnings());
@@ -226,6 +228,9 @@ export function* readDocx(
     blocks: withWholeCode(blocks),
     remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments),
     targets: around.links.targets,
+    isFromLibreOffice: /LibreOffice|Collabora/.test(
+      childOf(program, 'other:Application')?.text ?? childOf(program, 'Application')?.text ?? '',
+    ),
     saved: attributionOf(fact('lastModifiedBy'), fact('modified')),
     stamp: stampIn(
       yield* parts.xml(

@@ -4,6 +4,7 @@ import { OBJECT } from '../../edits/document/block.js';
 import { MOST_COLUMNS } from '../limits.js';
 import { dateOf } from './dates.js';
 import { drawnIn } from './drawings.js';
+import { equationsIn, withoutBreaksAtEquations } from './equations.js';
 import { contentOfControl, drawnFrom, formValueOf, isUnseenField } from './fields.js';
 import type { Links } from './links.js';
 import { type CellPlace, type Stated, isColoured } from './looks.js';
@@ -22,7 +23,6 @@ import {
 import type { Relations } from './package.js';
 import { checkSection } from './page-layout.js';
 import type { SymbolFonts } from './symbol-fonts.js';
-import { equationOf } from './symbols.js';
 import type { Styles } from './styles.js';
 import type { Warnings } from './warnings.js';
 import { type Xml, alternativeOf, childOf, findAll, isOn, isTrue, numberOf, valueOf } from './xml.js';
@@ -126,7 +126,7 @@ export class Story {
       else if (OBJECTS.has(element.name)) this.around.warnings.add('object');
       else if (element.name === 'sectPr') checkSection(element, this.around.warnings);
       else if (element.name === 'p') this.#paragraph(element, within, blocks);
-      else if (element.name === 'm:oMathPara')
+      else if (element.name.startsWith('m:oMath'))
         this.#paragraph({ ...element, children: [element] }, within, blocks);
       else this.#anchor(element);
     }
@@ -182,7 +182,7 @@ export class Story {
     if (frame && !isDropCap) warnings.add('layout');
     if (this.#isHidden(properties)) return;
     const paragraph: Paragraph = {
-      pieces: this.#pieces,
+      pieces: withoutBreaksAtEquations(this.#pieces),
       role,
       was,
       ...this.#trackedIn(childOf(properties, 'rPr'), within),
@@ -257,8 +257,8 @@ export class Story {
       else if (OBJECTS.has(name)) warnings.add('object');
       else if (name.startsWith('m:oMath') && this.#isUnseen(findAll(element, ['rPr'])[0])) continue;
       else if (name === 'm:oMath' || name === 'm:oMathPara') {
-        warnings.add('equation');
-        this.#pieces.push({ text: cleaned(equationOf(element)), look: PLAIN, ...trackedOf(within) });
+        for (const piece of equationsIn(element, trackedOf(within), revisionOf, warnings))
+          this.#pieces.push(within.link ? { ...piece, look: { linkHref: within.link } } : piece);
       } else this.#anchor(element);
     }
   }

@@ -13,6 +13,7 @@ import {
   type Table,
   columnsOf,
   isTable,
+  plainTextOf,
 } from './model.js';
 import { hasContent } from './versions.js';
 
@@ -72,8 +73,8 @@ function inlineOf(pieces: ParagraphPiece[]): string {
   };
   let base = '';
   const shown = trimmed(pieces);
-  for (const [at, { text, look, picture, ruby }] of shown.entries()) {
-    if (ruby && !picture) {
+  for (const [at, { text, look, picture, equation, ruby }] of shown.entries()) {
+    if (ruby && !picture && !equation) {
       // The editor keeps a ruby as one object, so all of it has the look of its first piece.
       if (!base) changeTo(tagsOf(look));
       base += text;
@@ -85,7 +86,7 @@ function inlineOf(pieces: ParagraphPiece[]): string {
     changeTo(tagsOf(picture ? { linkHref: look.linkHref } : look));
     html += picture
       ? imageOf(picture)
-      : escapeLikeBrowser(text).replaceAll('\n', '<br>').replaceAll('\t', ' ');
+      : (equation?.mathml ?? escapeLikeBrowser(text).replaceAll('\n', '<br>').replaceAll('\t', ' '));
   }
   changeTo([]);
   return html;
@@ -162,7 +163,7 @@ export class HtmlWriter {
       if (!isInItem) closeLists();
       const [own, line] = this.#line(block);
       if (role.code)
-        html += `<pre${own}><code>${escapeLikeBrowser(textOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
+        html += `<pre${own}><code>${escapeLikeBrowser(plainTextOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
       else if (isPicture(block)) {
         const isCaptioned =
           next && !isTable(next) && next.role.caption && !isPicture(next) && hasContent(next.pieces);

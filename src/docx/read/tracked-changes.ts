@@ -1,7 +1,7 @@
 // Lists a file's tracked changes for the public result of an import.
 
-import { readable, textOf } from '../../edits/document/block.js';
-import { type Block, type Revision, type Tracked, isTable, paragraphsIn } from './model.js';
+import { readable } from '../../edits/document/block.js';
+import { type Block, type Revision, type Tracked, isTable, paragraphsIn, plainTextOf } from './model.js';
 
 /** One of a file's tracked changes. */
 export interface DocxChange {
@@ -53,10 +53,11 @@ export function trackedChangesIn(body: Block[]): DocxChange[] {
   const visit = (blocks: Block[], outer: Tracked) => {
     for (const block of blocks) {
       if (!isTable(block)) {
-        for (const piece of block.pieces) if (piece.text) addText(piece.text, piece, outer, piece.was?.by);
+        for (const piece of block.pieces)
+          if (piece.text) addText(plainTextOf([piece]), piece, outer, piece.was?.by);
         addText('\n', block, outer);
         if (block.was)
-          changes.push({ type: 'format', ...about(block.was.by), text: readable(textOf(block.pieces)) });
+          changes.push({ type: 'format', ...about(block.was.by), text: readable(plainTextOf(block.pieces)) });
         continue;
       }
       for (const row of block.rows) {
@@ -86,4 +87,4 @@ export function trackedChangesIn(body: Block[]): DocxChange[] {
 const about = ({ author, date }: Revision) => ({ author, ...(date && { date }) });
 
 const wordsIn = (blocks: Block[]) =>
-  Array.from(paragraphsIn(blocks), ({ pieces }) => readable(textOf(pieces))).join('\n');
+  Array.from(paragraphsIn(blocks), ({ pieces }) => readable(plainTextOf(pieces))).join('\n');

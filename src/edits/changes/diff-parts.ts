@@ -1,4 +1,5 @@
-import { BLOCK_BREAK, readable, textOf } from '../document/block.js';
+import { BLOCK_BREAK, OBJECT, readable, textOf } from '../document/block.js';
+import { type Equations, equationsBetween, withEquations } from '../document/equations.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import type { Passage } from '../document/passage.js';
 import type { TextRange } from '../document/protected.js';
@@ -29,6 +30,7 @@ export interface DiffPart {
 interface DisplayedText {
   block: number;
   text: string;
+  equations?: Equations;
   /** Set for a loose span that only marks a place, whose text is not displayed. */
   isHidden?: boolean;
   marks: Omit<Mark, 'span'>[];
@@ -49,6 +51,26 @@ export function withSigns(change: Change, { span, from, to, text }: Mark): strin
     const { type } = breaks.shift() ?? {};
     return type && (type.as !== 'paragraph' || type.quoted) ? `${gap}${signOfType(type)} ` : gap;
   });
+}
+
+/** A mark with the text of each equation of the document that its new words have. */
+export function withMovedEquations({ spans, edits }: Change, mark: Mark): Mark {
+  const { equations } = spans[mark.span]!;
+  if (!equations || !mark.text.includes(OBJECT)) return mark;
+  const moved = edits
+    .filter((edit) => edit.type === 'splice')
+    .filter(({ span, from }) => span === mark.span && mark.from <= from && from <= mark.to)
+    .sort((a, b) => a.from - b.from);
+  // An object that no edit touches keeps its place between the edits.
+  const offsets: (number | undefined)[] = [];
+  const old = textOf(spans[mark.span]!.runs);
+  let at = mark.from;
+  for (const { from, to, runs } of [...moved, { from: mark.to, to: mark.to, runs: [] }]) {
+    for (; at < from; at++) if (old[at] === OBJECT) offsets.push(at);
+    offsets.push(...runs.filter(({ text }) => text === OBJECT).map(({ objectAt }) => objectAt));
+    at = to;
+  }
+  return { ...mark, text: mark.text.replaceAll(OBJECT, () => equations[offsets.shift() ?? -1] ?? OBJECT) };
 }
 
 function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
@@ -72,7 +94,8 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
       .filter(({ effects }) => effects.some(({ block }) => block === 'joined'))
       .map(({ block }) => block),
   );
-  for (const { block, text, isHidden, marks, effects } of displayed) {
+  for (const { block, text, equations, isHidden, marks, effects } of displayed) {
+    const slice = (from: number, to: number) => withEquations(text.slice(from, to), equations, from);
     const insert = (side: Side) => {
       for (const { adds } of effects) {
         if (adds?.side !== side) continue;
@@ -84,11 +107,11 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
       for (const { formats } of effects) {
         const [start, end] = [Math.max(from, formats?.from ?? to), Math.min(to, formats?.to ?? from)];
         if (start >= end) continue;
-        add('same', text.slice(from, start));
-        add('same', text.slice(start, end), traitsSetBy(formats!.attributes));
+        add('same', slice(from, start));
+        add('same', slice(start, end), traitsSetBy(formats!.attributes));
         from = end;
       }
-      add('same', text.slice(from, to));
+      add('same', slice(from, to));
     };
     insert('before');
     if (!isHidden) {
@@ -97,7 +120,7 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
       let at = 0;
       for (const { from, to, text: added } of marks.flatMap((mark) => lineByLine(text, mark))) {
         keep(at, from);
-        add('removed', text.slice(from, to));
+        add('removed', slice(from, to));
         add('added', added);
         at = to;
       }
@@ -113,14 +136,15 @@ function partsOf(displayed: DisplayedText[], bullets: boolean): DiffPart[] {
  * type, such as "H2".
  */
 function shownOf(change: Change, signs: boolean): DisplayedText[] {
-  const shown = change.spans.map(({ block, runs, loose }): DisplayedText => ({
+  const shown = change.spans.map(({ block, runs, equations, loose }): DisplayedText => ({
     block,
     text: textOf(runs),
+    equations,
     isHidden: loose,
     marks: [],
     effects: [],
   }));
-  for (const mark of change.marks)
+  for (const mark of change.marks.map((each) => withMovedEquations(change, each)))
     shown[mark.span]!.marks.push(signs ? { ...mark, text: withSigns(change, mark) } : mark);
   const worded = new Set(shown.filter(({ isHidden }) => !isHidden).map(({ block }) => block));
   for (const effect of effectsOf(change)) {
@@ -149,7 +173,14 @@ export function diffOfPassages(passages: Passage[], changes: Change[]): DiffPart
   const byBlock = new Map<number, DisplayedText & { from: number }>(
     passages.map(({ block, from, to, source }) => [
       block,
-      { block, from, text: source.text.slice(from, to), marks: [], effects: [] },
+      {
+        block,
+        from,
+        text: source.text.slice(from, to),
+        equations: equationsBetween(source.equations, from, to),
+        marks: [],
+        effects: [],
+      },
     ]),
   );
   for (const change of changes) {

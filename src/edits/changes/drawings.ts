@@ -2,7 +2,7 @@ import { BLOCK_BREAK, readable, textOf } from '../document/block.js';
 import type { TrackedRange } from '../document/tracked-range.js';
 import type { Schema } from '../document/tree.js';
 import { type LiveChange, siteOf } from './change.js';
-import { withSigns } from './diff-parts.js';
+import { withMovedEquations, withSigns } from './diff-parts.js';
 import { imageOf, remainderOf } from './fit.js';
 import { type Drawing, highlightOver } from './kind.js';
 import { kindOf } from './kinds.js';
@@ -24,7 +24,7 @@ export function drawingsOf(live: LiveChange, schema: Schema): Drawing[] {
   if (image) return [highlightOver(image, 'commented')];
   const [change, { ranges }] = [remainderOf(live), live];
   const drawings: Drawing[] = [];
-  for (const mark of change.marks) {
+  for (const mark of change.marks.map((each) => withMovedEquations(change, each))) {
     const { element: parent, from: origin } = ranges[mark.span]!.locateLoosely()!;
     const source = textOf(change.spans[mark.span]!.runs);
     for (const part of lineByLine(source, { ...mark, text: withSigns(change, mark) })) {

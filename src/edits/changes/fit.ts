@@ -1,4 +1,5 @@
 import { JOINING, sliceRuns, textOf } from '../document/block.js';
+import { equationsBetween } from '../document/equations.js';
 import { findImage } from '../document/images.js';
 import type { RangeLocation, TrackedRange } from '../document/tracked-range.js';
 import type { Schema, TreeElement } from '../document/tree.js';
@@ -40,6 +41,8 @@ export function fitOfSpan(span: Span, range: TrackedRange): Fit {
   if (span.loose) return 'intact';
   // A span with no text refers to an empty block, such as a cell, and no longer fits once that has been filled.
   if (hasGrown(span, location) || (!span.runs.length && location.block.text)) return 'changed';
+  const equations = span.equations && equationsBetween(location.block.equations, location.from, location.to);
+  if (JSON.stringify(equations) !== JSON.stringify(span.equations)) return 'changed';
   return hasSameRuns(span, location) ? 'intact' : 'restyled';
 }
 

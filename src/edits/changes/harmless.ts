@@ -1,14 +1,17 @@
 // Decides which elements and attributes of CKEditor's model may appear in a colleague's suggestion. The
 // names written out in this file belong to the editor's built-in features. The names for General HTML Support, the
 // CKEditor plugin that keeps all other HTML, are derived from the allow list `SUGGESTED_MARKUP`.
+import { cleanMathml, parseMathml, writeMathml } from '../../html/clean-mathml.js';
 import { EDITOR_CLASS, MAX_SPAN, SUGGESTED_MARKUP, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
+import { EQUATION, textOfEquation } from '../document/equations.js';
 import { type GeneralHtmlValue, modelNameOf, partsOf, valueOfParts } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { MARKDOWN, NOTE_ID } from '../document/notes.js';
-import { FLAGS } from '../document/style.js';
+import { type Attributes, FLAGS } from '../document/style.js';
 import { isNoteLabel } from './harmless-notes.js';
+import type { NewElement } from './content.js';
 
 const modelNames = (tags: string[]) => tags.map(modelNameOf).join('|');
 
@@ -82,4 +85,17 @@ export function harmlessPartOf(name: string, value: unknown, known?: unknown): u
   const isAllowed = (part: string) =>
     partsOf(known).includes(part) || isHarmlessAttribute(name, JSON.parse(part));
   return valueOfParts(partsOf(value).filter(isAllowed));
+}
+
+/** Matches one equation in Markdown, and nothing beside it. */
+const MARKDOWN_EQUATION = /^(?:\$\$(?:(?!\$\$).)+\$\$|\$`[^`]+`\$|\$(?:\\.|[^$\\])+\$)$/;
+
+/** The harmless form of an equation's own attributes, or undefined if the element is no equation. */
+export function harmlessEquationOf({ name, attributes }: NewElement): Attributes | undefined {
+  const { mathml, kind, source } = attributes;
+  if (name === EQUATION)
+    return isText(mathml) ? { mathml: writeMathml(cleanMathml(parseMathml(mathml))) } : undefined;
+  return isText(source) && MARKDOWN_EQUATION.test(textOfEquation(name, attributes) ?? '')
+    ? { kind, source }
+    : undefined;
 }

@@ -63,6 +63,6 @@ interface Replacement {
 export function summaryOfSwap({ from, to, nodes, split }: Replacement, { runs }: Span): Summary | undefined {
   const [box, ...others] = nodes;
   if (split || !box || others.length || !isNewElement(box) || !isMarkdownBox(box.name)) return undefined;
-  if (textOf(runs).slice(from, to) !== OBJECT) return undefined;
+  if (box.attributes.kind === 'math' || textOf(runs).slice(from, to) !== OBJECT) return undefined;
   return say('swapSource', 'Replace with the source ‘{text}’', { text: linesIn(box.attributes).join(' ↵ ') });
 }

@@ -4,6 +4,7 @@
 import { writeHtml } from '../../html/serialise.js';
 import type { HtmlElement } from '../../html/tree.js';
 import { type NoteLinkPlace, OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
+import { isInlineEquation, withEquations } from '../document/equations.js';
 import { type GeneralHtmlValue, tagOf } from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_DEFAULTS } from '../document/markup.js';
@@ -25,7 +26,7 @@ import { type Summary, say } from './summary.js';
 
 /** The attributes that a preview or a warning shows, and those that only the editor uses. */
 const SHOWN = new RegExp(
-  `^(?:${FLAGS.join('|')}|linkHref|list(?:Type|Indent|ItemId)|headingRows|tableCellType)$`,
+  `^(?:${FLAGS.join('|')}|linkHref|list(?:Type|Indent|ItemId)|mathml|headingRows|tableCellType)$`,
 );
 /** The attributes for which a `format` or a `set` edit has a sentence of its own. */
 const SAID = /^(?:fontColor|fontBackgroundColor|htmlMark|alignment|alt)$/;
@@ -152,7 +153,8 @@ function summariesOfMarkdown(edit: Edit, spans: Span[]): Summary[] {
   const { between = [], rest } = (edit.type === 'graft' && edit.split) || {};
   const elements = allNodes([...edit.nodes, ...between])
     .filter(isNewElement)
-    .filter((node) => !targetOfMark(asNamed(node)));
+    .filter((node) => !targetOfMark(asNamed(node)))
+    .filter(({ name, attributes }) => !isInlineEquation(name, attributes.kind));
   return [...elements, ...(rest ? [rest] : [])].flatMap(({ name, attributes }) => of(name, attributes));
 }
 
@@ -165,13 +167,16 @@ function noteLinksRemovedBy(edit: Edit, spans: Span[]): NoteLinkPlace[] {
 
 /** Whether an edit deletes an inline image or embed, which has no words that a card could strike out. */
 function removesObject(edit: Edit, spans: Span[]): boolean {
-  const countIn = (runs: Run[]) => textOf(runs).split(OBJECT).length - 1;
+  const countIn = (text: string) => text.split(OBJECT).length - 1;
+  const { runs, equations } = spans[edit.span]!;
+  const objectsIn = (from = 0, to?: number) =>
+    countIn(withEquations(textOf(runs).slice(from, to), equations, from));
   const links = noteLinksRemovedBy(edit, spans).length;
-  if (edit.type === 'remove') return countIn(spans[edit.span]!.runs) > links;
+  if (edit.type === 'remove') return objectsIn() > links;
   if (edit.type !== 'splice' && edit.type !== 'graft') return false;
   if (edit.type === 'graft' && summaryOfSwap(edit, spans[edit.span]!)) return false;
   const added = edit.type === 'splice' ? edit.runs : runsOfNodes(edit.nodes.filter((node) => 'text' in node));
-  return countIn(sliceRuns(spans[edit.span]!.runs, edit.from, edit.to)) > countIn(added) + links;
+  return objectsIn(edit.from, edit.to) > countIn(textOf(added)) + links;
 }
 
 /** Lists markup, with all classes as one attribute. */

@@ -1,5 +1,6 @@
 import { type Check, fields, optional, text } from '../../protocol/checks.js';
 import { OBJECT, type Run } from '../document/block.js';
+import { textOfEquation } from '../document/equations.js';
 import type { Attributes } from '../document/style.js';
 import type { Point, TreeElement } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
@@ -49,9 +50,13 @@ export const renumberedNodes = (nodes: NewNode[], indexOf: (span: number) => num
     return { ...renumberedForm(node, indexOf), children: renumberedNodes(node.children, indexOf) };
   });
 
-/** Converts the children of a block into runs, with the character `OBJECT` for each element. */
+/** Converts the children of a block into runs, for display. An element is an `OBJECT`, or an equation's text. */
 export const runsOfNodes = (nodes: NewNode[]): Run[] =>
-  nodes.map((node) => ('text' in node ? node : { text: OBJECT, style: '' }));
+  nodes.map((node) =>
+    'text' in node
+      ? node
+      : { text: ('name' in node && textOfEquation(node.name, node.attributes)) || OBJECT, style: '' },
+  );
 
 /** The runs of each text block among the nodes, at any depth. */
 export const textsOf = (nodes: NewNode[]): Run[][] =>

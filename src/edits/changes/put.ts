@@ -1,5 +1,6 @@
 import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
+import { isInlineEquation } from '../document/equations.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { isTermOrDefinition } from '../document/nameable.js';
 import { NOTE_LINK, asNamed, isSection, labelOfNote, targetOfMark } from '../document/notes.js';
@@ -48,6 +49,8 @@ function summaryOfNode(node: NewNode): Summary | undefined {
   if (targetOfMark(asNamed(node))) return say('addNote', 'Add a footnote');
   // The sentence for a note's mark says all that there is to say.
   if (node.name === NOTE_LINK || isSection(asNamed(node)) || labelOfNote(asNamed(node))) return undefined;
+  // An inline equation is shown among the words.
+  if (isInlineEquation(node.name, node.attributes.kind)) return undefined;
   if (isMarkdownBox(node.name)) return summariesOfSource(node.attributes)[0];
   const caption = isCaption(node) ? wordsIn([node]).join(' ') : '';
   if (!isBlank(caption)) return say('caption', 'Add the caption ‘{text}’', { text: caption });

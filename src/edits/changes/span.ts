@@ -1,8 +1,11 @@
 import { type Block, type BlockRange, type NoteLinkPlace, type Run, sliceRuns } from '../document/block.js';
+import { type Equations, equationsBetween } from '../document/equations.js';
 
 /** A range of text that a change depends on, with its content and offsets from when the change was made. */
 export interface Span extends BlockRange {
   runs: Run[];
+  /** The equations among the runs, which have only an `OBJECT` for each. */
+  equations?: Equations;
   /** The text just before the span, within its block. `suffix` is the text just after it. */
   prefix: string;
   suffix: string;
@@ -27,11 +30,13 @@ export function spanOf(source: Block, { block, from, to }: BlockRange): Span {
   const noteLinks = source.noteLinks
     ?.filter(([at]) => from <= at && at < to)
     .map(([at, kind]): NoteLinkPlace => [at - from, kind]);
+  const equations = equationsBetween(source.equations, from, to);
   return {
     block,
     from,
     to,
     runs: sliceRuns(source.runs, from, to),
+    ...(equations && { equations }),
     prefix: source.text.slice(Math.max(0, from - CONTEXT_LENGTH), from),
     suffix: source.text.slice(to, to + CONTEXT_LENGTH),
     ...(!!noteLinks?.length && { noteLinks }),

@@ -5,7 +5,13 @@ import { isImageReference } from '../document/images.js';
 import { FLAGS, attributesOf, styleOf, traitsOf } from '../document/style.js';
 import { type Change, effectsOf, withMarks } from './change.js';
 import { type NewNode, areRuns } from './content.js';
-import { harmlessPartOf, isHarmlessAttribute, isHarmlessElement, isTextElementName } from './harmless.js';
+import {
+  harmlessEquationOf,
+  harmlessPartOf,
+  isHarmlessAttribute,
+  isHarmlessElement,
+  isTextElementName,
+} from './harmless.js';
 import { isHarmlessNoteLink, ownAttributesOf } from './harmless-notes.js';
 import type { Sanitiser } from './kind.js';
 import { isEditType, kindOf } from './kinds.js';
@@ -19,6 +25,8 @@ const isEdit: Check = (value) => {
   return isEditType(type) && fields({ span: count, ...kindOf({ type }).fields })(value);
 };
 
+const areTexts: Check = (value) => fields({})(value) && Object.values(value as object).every(text);
+
 export const areWarnings = listOf(fields({ code: text, message: text }));
 
 const hasFields = fields({
@@ -28,6 +36,7 @@ const hasFields = fields({
       from: count,
       to: count,
       runs: areRuns,
+      equations: optional(areTexts),
       prefix: text,
       suffix: text,
       noteLinks: optional(listOf(Array.isArray)),
@@ -107,6 +116,11 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser 
               attributes: { ...sanitiser.attributes(node.attributes), ...ownAttributesOf(node) },
               children: [],
             },
+          ];
+        const equation = harmlessEquationOf(node);
+        if (equation)
+          return [
+            { name, attributes: { ...sanitiser.form(node, {}).attributes, ...equation }, children: [] },
           ];
         if (!isHarmlessElement(name)) return [];
         // An element that has text but does not declare `isText` is marked here, or its text would be left out

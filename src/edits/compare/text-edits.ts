@@ -11,6 +11,7 @@ import {
   readable,
   sliceRuns,
 } from '../document/block.js';
+import { withEquations } from '../document/equations.js';
 import { attributeChanges, attributesOf, styleOf } from '../document/style.js';
 import type { TreeElement } from '../document/tree.js';
 import { contentBetween } from './content.js';
@@ -97,7 +98,11 @@ export function draftReplacement(
             nodes: content.map((item) => ('text' in item ? item : nodeOf(item, resolver))),
           },
     drawings: [
-      ...struckDrawing(now.parent, now.from, source.text.slice(old.from, old.to)),
+      ...struckDrawing(
+        now.parent,
+        now.from,
+        withEquations(source.text.slice(old.from, old.to), source.equations, old.from),
+      ),
       ...typedDrawing(now),
     ],
   };

@@ -1,4 +1,5 @@
 import { type Block, OBJECT, type Run, SOFT_BREAK, textOf } from './block.js';
+import { equationsIn } from './equations.js';
 import { noteLinksIn } from './notes.js';
 import { rubiesIn } from './ruby.js';
 import { PLAIN, styleOf } from './style.js';
@@ -59,7 +60,7 @@ export function* textElementsIn(parent: TreeElement, schema: Schema): Generator<
 export const textElementsOf = (element: TreeElement, schema: Schema): TreeElement[] =>
   holdsText(element, schema) ? [element] : [...textElementsIn(element, schema)];
 
-type Content = Pick<Block, 'text' | 'runs' | 'rubies' | 'noteLinks'>;
+type Content = Pick<Block, 'text' | 'runs' | 'rubies' | 'equations' | 'noteLinks'>;
 
 /** Reads elements as blocks. It caches each block's text, so `forget()` must be called when an element changes. */
 export class BlockReader {
@@ -97,12 +98,14 @@ export class BlockReader {
       const runs = runsIn(element);
       const text = textOf(runs);
       const rubies = text.includes(OBJECT) ? rubiesIn(element) : undefined;
+      const equations = rubies && equationsIn(element);
       const noteLinks = rubies && noteLinksIn(element);
       this.#contents.set(element, {
         runs,
         text,
         ...(!!rubies?.size && { rubies }),
         ...(!!noteLinks?.length && { noteLinks }),
+        ...(equations && { equations }),
       });
     }
     return this.#contents.get(element)!;

@@ -1,3 +1,4 @@
+import type { Equations } from './equations.js';
 import type { Attributes, Style } from './style.js';
 
 /** The placeholder character for an inline image or widget in a block's text. */
@@ -28,6 +29,8 @@ export interface Block {
   rubies?: Map<number, Run>;
   /** The offset of each `OBJECT` that is a footnote's mark or backlink. It is absent if there is none. */
   noteLinks?: NoteLinkPlace[];
+  /** It is absent if the block has no equation. */
+  equations?: Equations;
   /** A `label` is any other element with text, such as a caption. It can be neither split nor joined. */
   kind: 'paragraph' | 'heading' | 'item' | 'code' | 'label';
   /** The nesting level of a list item, else 0. */

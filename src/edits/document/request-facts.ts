@@ -48,7 +48,17 @@ function segmentKindOf({ kind, frame }: Block, [element, parent]: TreeElement[])
   return frame === 'none' ? undefined : frame === 'table' ? 'cell' : 'quote';
 }
 
-function namesOf(meaning: TagMeaning): string[] {
+/** The server takes no longer name for a tag. */
+const LONGEST_NAME = 40;
+
+function namesOf(meaning: TagMeaning, { equations }: Block): string[] {
+  const equation = meaning.type === 'object' && equations?.[meaning.offset];
+  if (equation)
+    return [
+      'object',
+      'equation',
+      equation.length > LONGEST_NAME ? `${equation.slice(0, LONGEST_NAME - 1).toWellFormed()}…` : equation,
+    ];
   if (meaning.type !== 'run') return [meaning.type];
   const attributes = attributesOf(meaning.style);
   const names = [
@@ -86,7 +96,7 @@ function segmentWithFacts(passage: Passage, layout: Layout, isInstructed: boolea
     ...(anchor && { anchor }),
     ...(cell && { cell: placeOf(cell) }),
     ...(meanings.length > 0 && {
-      tags: Object.fromEntries(meanings.map((meaning, at) => [at + 1, namesOf(meaning)])),
+      tags: Object.fromEntries(meanings.map((meaning, at) => [at + 1, namesOf(meaning, source)])),
     }),
     ...(links.length > 0 && { links: Object.fromEntries(links) }),
   };

@@ -8,7 +8,7 @@ export const FIRST_SCREEN = {
     tr th td caption figure figcaption img`),
   /** These elements are left out with their content, which a reader would not see as text. */
   droppedTags: names(
-    'script style title noscript noembed noframes iframe object video audio select textarea',
+    'script style title noscript noembed noframes iframe object video audio select textarea annotation',
   ),
   attributes: names('colspan rowspan start dir width height'),
 };

@@ -9,7 +9,9 @@ export const MAX_SPAN = 1000;
 const isNumber = (value: string) => /^\d+$/.test(value);
 const isSpan = (value: string) => isNumber(value) && Number(value) <= MAX_SPAN;
 
-/** A model's reply, an attached file, or the HTML in a colleague's AI suggestion: plain, semantic markup only. */
+/** A model's reply, an attached file, or the HTML in a colleague's AI suggestion: plain, semantic markup only. A
+ * `<math>` follows `mathml.ts`.
+ */
 export const REPLY = {
   blockTags: names('p h1 h2 h3 h4 h5 h6 ul ol li blockquote pre hr table caption thead tbody tfoot tr th td'),
   inlineTags: names('a b strong i em u s del strike sub sup code br img'),
@@ -17,7 +19,7 @@ export const REPLY = {
   wrapperTags: names('div section article main header footer aside figure figcaption dl dt dd'),
   /** These elements are removed with their content. Any element that is in no list is replaced by its content. */
   droppedTags: names(
-    'script style title template iframe object svg math noscript textarea select video audio head',
+    'script style title template iframe object svg noscript textarea select video audio head',
   ),
   /** Synonyms are written as the tag that the editor uses for the same formatting. */
   renamedTags: new Map(Object.entries({ b: 'strong', i: 'em', del: 's', strike: 's' })),
@@ -48,7 +50,7 @@ export const REPLY_NAMES = { tags: REPLY_TAGS, attributes: [...REPLY.attributes.
 /** HTML that the page makes to show in the chat. It never enters the document, so it may have more than a reply. */
 export const CHAT_WIDGET = {
   tags: [...REPLY_TAGS, ...names('span small mark details summary')],
-  attributes: [...REPLY_NAMES.attributes, ...names('style open width height')],
+  attributes: [...REPLY.attributes.keys(), ...names('style open width height')],
   /** A `style` attribute that matches is removed, because it could load a file. A backslash could hide those words. */
   deniedStyle: /url|image|src|\\/i,
 };

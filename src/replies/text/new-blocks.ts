@@ -5,6 +5,7 @@ import { type BlockType, depthOf } from '../../edits/changes/block-type.js';
 import type { NewBlock } from '../../edits/changes/content.js';
 import { BLOCK_BREAK, OBJECT, type Run, SOFT_BREAK, readable, textOf } from '../../edits/document/block.js';
 import { blockKindOf, levelAndListOf, runsIn, textElementsOf } from '../../edits/document/block-reader.js';
+import { equationsIn, withEquations } from '../../edits/document/equations.js';
 import { gridOf } from '../../edits/document/grid.js';
 import type { ToHtml } from '../../edits/document/markup.js';
 import { PLAIN } from '../../edits/document/style.js';
@@ -65,7 +66,7 @@ function previewOf(element: TreeElement, schema: Schema): string {
     return rows.map((row) => row.replaceAll(BLOCK_BREAK, '  |  ')).join(SOFT_BREAK);
   }
   const text = textElementsOf(element, schema)
-    .map((block) => textOf(runsIn(block)))
+    .map((block) => withEquations(textOf(runsIn(block)), equationsIn(block)))
     .join(BLOCK_BREAK);
   const alt = element.getAttribute('alt');
   return text || (SYMBOLS[element.name] ?? `[${typeof alt === 'string' ? alt : '…'}]`);

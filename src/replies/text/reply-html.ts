@@ -1,10 +1,11 @@
 import { Marked, type TokenizerObject } from 'marked';
 import { OTHER_KNOWN_TAGS, REPLY, REPLY_NAMES } from '../../html/policy/outside-content.js';
 import { escapeText } from '../../html/serialise.js';
+import { piecesOf } from '../../html/tokenizer.js';
 import type { ReplyText } from './reply-text.js';
 
 /** In Markdown, only these names are read as tags. Anything else in angle brackets, such as `<name>`, is text. */
-const HTML_TAGS = new Set([...REPLY_NAMES.tags, ...REPLY.droppedTags, ...OTHER_KNOWN_TAGS]);
+const HTML_TAGS = new Set([...REPLY_NAMES.tags, ...REPLY.droppedTags, ...OTHER_KNOWN_TAGS, 'math']);
 
 /** Matches a letter or mark of a script that puts no space beside a word, or none before a particle, as Korean. */
 const UNSPACED =
@@ -34,6 +35,19 @@ function unspacedSpanAt(src: string, masked: string) {
 
 /** Where models' Markdown differs from Marked's. Returning false leaves the text to Marked's own tokenizer. */
 const INLINE_RULES: TokenizerObject = {
+  tag(src) {
+    // The LaTeX in an equation is not Markdown.
+    const first = src.startsWith('<math') ? piecesOf(src.slice(0, src.indexOf('</math>') + 7))[0] : undefined;
+    if (first?.kind !== 'raw') return false;
+    return {
+      type: 'html',
+      raw: first.html,
+      text: first.html,
+      inLink: false,
+      inRawBlock: false,
+      block: false,
+    };
+  },
   emStrong(src, masked, before = '') {
     // An asterisk between digits multiplies.
     if (/\d/.test(before) && /^\*\d/.test(src)) return undefined;
@@ -71,8 +85,9 @@ function markdownToHtml({ text, literal }: ReplyText): string {
 function escapeLiteralTags(html: string, { literal, format }: ReplyText): string {
   const isMarkup = (name: string) =>
     !literal.tags.includes(name) && (format === 'html' || HTML_TAGS.has(name));
-  return html.replace(/<\/?([a-z][a-z\d]*)(?=[\s/>])/gi, (tag, name: string) =>
-    isMarkup(name.toLowerCase()) ? tag : `&lt;${tag.slice(1)}`,
+  return html.replace(
+    /<\/?([a-z][a-z\d]*)(?=[\s/>])(?:(?<=<math)(?:(?!<math)[^])*?<\/math>)?/gi,
+    (tag, name: string) => (isMarkup(name.toLowerCase()) ? tag : tag.replaceAll('<', '&lt;')),
   );
 }
 

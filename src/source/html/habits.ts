@@ -87,6 +87,7 @@ export function spellerFor(
     let isInCode = false;
     const pieces = piecesOf(plain).map(({ kind, name, html }) => {
       if (name === 'code') isInCode = kind === 'open';
+      if (name === 'math') return html.replaceAll('&nbsp;', noBreak);
       if (kind !== 'text' && kind !== 'open') return html;
       const written = withRawTags(html, isInCode || (keepsSpaces && kind === 'text')).replaceAll(
         '&nbsp;',

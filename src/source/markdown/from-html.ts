@@ -1,11 +1,13 @@
 // Reads HTML as blocks. Whatever Markdown cannot hold is reduced to the nearest thing that it can, and keeps its words.
 
 import { RAW_TEXT_TAGS } from '../../html/elements.js';
+import { equationAsText, isDisplayed, latexIn } from '../../html/mathml.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { type Decode, decodeReferences } from '../html/tokens.js';
 import type { BlockNode } from '../tree.js';
 import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, INFO, TASK, decodeSource } from './attributes.js';
 import { isBlank } from './keys.js';
+import { inlineSourceOf } from './math.js';
 import { TAG_MARKS } from './read-inline.js';
 import { ALERTS, type Alignment, BOX_KINDS, type Block, type Mark, type Run } from './tree.js';
 
@@ -22,6 +24,12 @@ const raisedOrLowered = (text: string, tag: string) =>
   /^[\d+−-]+$/.test(text)
     ? text.replace(/./g, (sign) => SCRIPTS[tag === 'sup' ? 'sup' : 'sub'][SCRIPTS.plain.indexOf(sign)]!)
     : text;
+
+/** Without LaTeX, only the equation's signs are kept. */
+export function boxOfMath(mathml: string, given = latexIn(mathml), isInCell = false): Omit<Run, 'marks'> {
+  const latex = given ?? equationAsText(mathml).replace(/^\$+|\$+$/g, '');
+  return { type: 'box', kind: 'math', text: inlineSourceOf(latex || '{}', isDisplayed(mathml), isInCell) };
+}
 
 const paragraphOf = (runs: Run[]): Block => ({ type: 'paragraph', children: [], runs });
 
@@ -191,7 +199,8 @@ export class HtmlBlocks {
       } else if (kind === 'close') {
         const at = open.findLastIndex((each) => each.name === name);
         if (at >= 0) open.splice(at, 1);
-      } else if (name === 'br') addObject(BREAK);
+      } else if (name === 'math' && kind === 'raw') addObject(boxOfMath(piece));
+      else if (name === 'br') addObject(BREAK);
       else if (name === 'img') {
         const { src = '', alt = '', title } = this.#attributesOf(piece);
         addObject({

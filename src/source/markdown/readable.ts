@@ -7,15 +7,24 @@ import { markFor } from '../../html/notes.js';
 import { escapeText, writeHtml } from '../../html/serialise.js';
 import { piecesOf, withAttributes } from '../../html/tokenizer.js';
 import { ALERT, BOX, BOX_SOURCE, FOOTNOTE, TASK, decodeSource } from './attributes.js';
+import { equationOfSource } from './math.js';
 
 const noteIdOf = (label: string) => `fn-${hashOf(label.toLowerCase())}`;
 
 /** What a reader of the published page sees of a box. Settings, comments and a generator's commands show nothing. */
-function publishedFormOf(kind: string, source: string, isBlock: boolean): string {
+function publishedFormOf(kind: string, source: string, isBlock: boolean, isInCell: boolean): string {
   if (kind === 'html') return source;
   if (kind === 'footnote')
     return writeHtml([markFor(noteIdOf(source.slice(2, -1)), source.slice(2, -1).slice(0, 20), '')]);
-  return kind === 'math' || (kind === 'shortcode' && !isBlock) ? sourceFormOf(source, isBlock) : '';
+  if (kind === 'math') return isBlock ? `<p>${bareMathOf(source)}</p>` : bareMathOf(source, isInCell);
+  return kind === 'shortcode' && !isBlock ? sourceFormOf(source, isBlock) : '';
+}
+
+/** A `<math>` that has only its LaTeX. The Word export typesets it. */
+function bareMathOf(source: string, isInCell = false): string {
+  const { latex, display } = equationOfSource(source, isInCell);
+  const annotation = `<annotation encoding="application/x-tex">${escapeText(latex)}</annotation>`;
+  return `<math${display ? ' display="block"' : ''}>${annotation}</math>`;
 }
 
 const sourceFormOf = (source: string, isBlock: boolean) =>
@@ -23,7 +32,7 @@ const sourceFormOf = (source: string, isBlock: boolean) =>
 
 /** `boxes` says whether a box shows its source, or what that gives when it is published. */
 export function readableHtml(html: string, boxes: 'source' | 'published'): string {
-  let [label, isInBox] = ['', false];
+  let [label, isInBox, isInCell] = ['', false, false];
   const marks = boxes === 'published' ? html.matchAll(/"%5B%5E([^"]*)%5D"/g) : [];
   const marked = new Set(Array.from(marks, ([, each]) => noteIdOf(decodeSource(each!))));
   const pieces = piecesOf(html).map(({ kind, name, html: piece }) => {
@@ -32,6 +41,7 @@ export function readableHtml(html: string, boxes: 'source' | 'published'): strin
       isInBox = false;
       return '';
     }
+    if (name === 'td' || name === 'th') isInCell = kind === 'open';
     const attributes = new Map<string, string>();
     if (kind === 'open' && piece.includes(' data-'))
       withAttributes(piece, (attribute) => void attributes.set(attribute.name, attribute.value));
@@ -51,7 +61,7 @@ export function readableHtml(html: string, boxes: 'source' | 'published'): strin
       start +
       (boxes === 'source'
         ? sourceFormOf(source, name === 'div')
-        : publishedFormOf(box, source, name === 'div'))
+        : publishedFormOf(box, source, name === 'div', isInCell))
     );
   });
   return pieces.join('');

@@ -70,6 +70,18 @@ export function nested(characters: Character[], outer: Mark[] = []): Inline[] {
 const isLetter = (inline?: Inline) =>
   !!inline && !isSpan(inline) && inline.type === 'text' && WORD_CHARACTER.test(inline.text);
 
+const mathIn = (inline?: Inline) => (inline && !isSpan(inline) && inline.kind === 'math' ? inline.text : '');
+
+/** Dollars that touch a word or each other start no equation. So `$n$th` gets a character reference for its `t`. */
+function apartFromMath(written: string, inlines: Inline[], at: number): string {
+  const [before, own, after] = [-1, 0, 1].map((step) => mathIn(inlines[at + step]));
+  if (own) return before ? ` ${written}` : written;
+  const isBeside = [before!, after!].some(
+    (source) => /^\$[^$]/.test(source) || (source && written.endsWith('$')),
+  );
+  return isBeside && /^\\?[\w$]$/.test(written) ? `&#${written.at(-1)!.charCodeAt(0)};` : written;
+}
+
 /** Whether a span is both bold and italic throughout, which `***` says beyond dispute. */
 const isDoubled = ({ mark, content: [only, more] }: Span) =>
   !more && isSpan(only!) && [mark.type, only.mark.type].sort().join() === 'emphasis,strong';
@@ -187,7 +199,9 @@ export function writeInline(
   const write = (inlines: Inline[]): string =>
     inlines
       .map((inline, at) =>
-        isSpan(inline) ? spanOf(inline, inlines[at - 1], inlines[at + 1]) : characterOf(inline),
+        isSpan(inline)
+          ? spanOf(inline, inlines[at - 1], inlines[at + 1])
+          : apartFromMath(characterOf(inline), inlines, at),
       )
       .join('');
 

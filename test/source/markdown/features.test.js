@@ -211,9 +211,12 @@ describe('Word and Markdown', function () {
 
   it('exports what a reader of the published page sees', async () => {
     let words;
-    await edited(await open(BOTH), (xml) => ((words = xml.replace(/<[^>]*>/g, '')), xml));
+    await edited(
+      await open(BOTH),
+      (xml) => ((words = xml.replace(/<m:sSub>/g, '[sub]').replace(/<[^>]*>/g, '')), xml),
+    );
     expect(words)
-      .to.include('Press Ctrl for $x_1$')
+      .to.include('Press Ctrl for [sub]x1')
       .and.include('☑ done')
       .and.include('Some wrapped text')
       .and.include('raw');

@@ -3,6 +3,7 @@ import { compareFile } from '../../../docx/compare/compare-file.js';
 import { type DocxSource, bytesOf, htmlOf } from '../../../docx/docx-to-html.js';
 import { spaceJoins, versionOf } from '../../../docx/read/versions.js';
 import type { Block } from '../../../docx/read/model.js';
+import { typesetEquations } from '../../../docx/read/equations.js';
 import { readDocx } from '../../../docx/read/read-docx.js';
 import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
 import { type ImportWarning, Warnings } from '../../../docx/read/warnings.js';
@@ -42,7 +43,7 @@ const [READ, PREPARED] = [0.4, 0.8];
  * Matches the warnings about what the file's whole text loses on import. A review imports only the differences, so it
  * leaves these warnings out.
  */
-const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|equation|text-box|layout|placeholder)-/;
+const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|text-box|layout|placeholder)-/;
 /** Of those, the ones about what no export has. In a file that began as one, they are about the colleague's work. */
 const NEVER_EXPORTED = /^(?:header|hidden|text-box|layout|placeholder)-/;
 
@@ -80,6 +81,7 @@ export class Import {
   readonly #key: string;
   /** It is set once the file has been read. */
   #pictures!: FilePictures;
+  #spell: ((text: string) => string) | undefined;
   /** How many suggestions, comments and replies were new. */
   added = 0;
 
@@ -102,6 +104,7 @@ export class Import {
     const file = await inSlices(
       readDocx(bytes, this.#warnings, (done) => (this.#check(as), onProgress?.(READ * done))),
     );
+    this.#spell = await typesetEquations(file.blocks, this.#warnings);
     this.#pictures = new FilePictures(host, file, this.#warnings, options.signal);
     const suggestions = await (as === 'replace' ? this.#replace(file) : this.#review(file));
     onProgress?.(1);
@@ -212,7 +215,9 @@ export class Import {
           'aborted',
           'The editor restarted or has another document, so the file’s changes were not queued.',
         );
-      const { entries, added } = withoutTyping(review, () => queueFindings(review, findings, capture, sent));
+      const { entries, added } = withoutTyping(review, () =>
+        queueFindings(review, findings, capture, sent, this.#spell),
+      );
       this.added = added;
       return suggestionsOf(entries);
     } finally {

@@ -19,7 +19,12 @@ const wordsIn = (text: string) => text.replace(/\s+/g, ' ').trim();
  * Keys for finding duplicates. Two changes share a key if they have the same effect, however many words each quotes,
  * and so do two comments with the same text.
  */
-function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined, date = ''): string[] {
+function outcomesOf(
+  { change, ranges }: LiveChange,
+  comment: string | undefined,
+  spell: (text: string) => string,
+  date = '',
+): string[] {
   const blocks = ranges.map((range) => positionOf(range)?.slice(0, -1).join());
   if (comment !== undefined) return [JSON.stringify([blocks[0], wordsIn(comment)])];
   const texts = ranges.flatMap((range, span) => {
@@ -46,7 +51,9 @@ function outcomesOf({ change, ranges }: LiveChange, comment: string | undefined,
         [positionOf(ranges[0]!), words, summaries.map(inEnglish)],
         [date.slice(0, 16), words, summaries.length > 0],
       ];
-  return keys.map((key) => JSON.stringify(key));
+  return keys.map((key) =>
+    JSON.stringify(key, (_name, value: unknown) => (typeof value === 'string' ? spell(value) : value)),
+  );
 }
 
 /** The entry that a finding went out as, unless the colleague has changed its words. It may be decided by now. */
@@ -70,6 +77,8 @@ export function queueFindings(
   findings: Finding[],
   capture: Capture,
   sent: Map<number, SentEntry>,
+  /** Spells a text so that it does not matter what Word has done to it. */
+  spell = (text: string) => text,
 ): { entries: QueueEntry[]; added: number } {
   const known = new Map<string, QueueEntry[]>();
   // A finding of live checking is never stored, so it cannot stand for the colleague's suggestion.
@@ -77,7 +86,7 @@ export function queueFindings(
   for (const entry of stored()) {
     const [live, { kind, status, text, createdAt }] = [liveChangeOf(entry), entry.suggestion];
     if (!live || (kind === 'edit' && status !== 'pending')) continue;
-    for (const outcome of outcomesOf(live, kind === 'comment' ? text : undefined, createdAt))
+    for (const outcome of outcomesOf(live, kind === 'comment' ? text : undefined, spell, createdAt))
       known.set(outcome, [...(known.get(outcome) ?? []), entry]);
   }
   const taken = new Set<QueueEntry | undefined>();
@@ -92,7 +101,7 @@ export function queueFindings(
       const text = comment === undefined ? undefined : clipped(comment) || '…';
       const twin =
         original ??
-        outcomesOf(live, text, date)
+        outcomesOf(live, text, spell, date)
           .flatMap((outcome) => known.get(outcome) ?? [])
           .find((each) => !taken.has(each));
       taken.add(twin);

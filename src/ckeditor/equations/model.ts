@@ -1,0 +1,75 @@
+// Reads and writes the equations of the model. In HTML each is a `<math>`, and in Markdown a box with its source.
+
+import type { Editor, ModelElement, ModelItem, ModelWriter } from 'ckeditor5';
+import { EQUATION, isEquation } from '../../edits/document/equations.js';
+import type { Equation } from '../../equations/equation.js';
+import { latexOfMathml } from '../../equations/normal-form.js';
+import { type Problem, typeset } from '../../equations/typeset.js';
+import { isDisplayed, latexIn } from '../../html/mathml.js';
+import { encodeSource } from '../../source/markdown/attributes.js';
+import { blockSourceOf, equationOfSource, inlineSourceOf } from '../../source/markdown/math.js';
+import { mathmlOf } from '../content/equations.js';
+import { BLOCK_BOX, INLINE_BOX, sourceOf, stepPastBox } from '../markdown/box-model.js';
+import { markdownOf } from '../value/markdown-of.js';
+
+export const asEquation = (item: ModelItem | null | undefined): ModelElement | undefined =>
+  item?.is('element') && isEquation(item.name, item.getAttribute('kind')) ? item : undefined;
+
+export const selectedEquation = ({ model }: Editor) =>
+  asEquation(model.document.selection.getSelectedElement());
+
+/** MathML that does not say what LaTeX it was made from gets LaTeX that means the same. */
+export const latexOf = (mathml: string) => latexIn(mathml) ?? latexOfMathml(mathml, isDisplayed(mathml));
+
+export function equationOf(element: ModelElement): Equation {
+  if (element.name !== EQUATION)
+    return equationOfSource(sourceOf(element), !!element.findAncestor('tableCell'));
+  return { latex: latexOf(mathmlOf(element)), display: isDisplayed(mathmlOf(element)) };
+}
+
+/** Stored MathML is shown as it is, since its LaTeX may use commands that only its author's tools know. */
+export function shownFormOf(element: ModelElement): { mathml: string; problem?: Problem } {
+  if (element.name !== EQUATION) return typeset(equationOf(element));
+  const mathml = mathmlOf(element);
+  return { mathml, problem: mathml.includes('<merror') ? typeset(equationOf(element)).problem : undefined };
+}
+
+function create(editor: Editor, writer: ModelWriter, equation: Equation): ModelElement {
+  if (!markdownOf(editor)) return writer.createElement(EQUATION, { mathml: typeset(equation).mathml });
+  const { selection } = editor.model.document;
+  const place = selection.getFirstPosition()!;
+  const [isInCell, old] = [!!place.findAncestor('tableCell'), selectedEquation(editor)];
+  // An edited equation keeps its form.
+  const mayBeBlock =
+    old && equationOf(old).display ? old.name === BLOCK_BOX : !/^heading/.test(place.parent.name ?? '');
+  const isBlock = equation.display && mayBeBlock && !isInCell;
+  const source = isBlock
+    ? blockSourceOf(equation.latex)
+    : inlineSourceOf(equation.latex, equation.display, isInCell);
+  return writer.createElement(isBlock ? BLOCK_BOX : INLINE_BOX, {
+    kind: 'math',
+    source: encodeSource(source),
+  });
+}
+
+/** Puts an equation in place of the selection, and the caret after it. */
+export function writeEquation(editor: Editor, equation: Equation): void {
+  const { model } = editor;
+  const { selection } = model.document;
+  model.change((writer) => {
+    const [old, element] = [selectedEquation(editor), create(editor, writer, equation)];
+    const isInline = model.schema.isInline(element);
+    // The link or the list item around an equation stays.
+    const around =
+      old?.name === element.name ? old.getAttributes() : isInline ? selection.getAttributes() : [];
+    for (const [key, value] of around)
+      if (!element.hasAttribute(key) && key !== 'code' && model.schema.checkAttribute(element, key))
+        writer.setAttribute(key, value, element);
+    if (old?.name === element.name) {
+      writer.insert(element, old, 'after');
+      writer.remove(old);
+    } else model.insertObject(element);
+    writer.setSelection(element, isInline ? 'after' : 'on');
+    if (!isInline) stepPastBox(model);
+  });
+}

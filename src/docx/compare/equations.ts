@@ -1,0 +1,58 @@
+// Makes the change for some words in which an imported file adds, removes or changes an equation.
+
+import type { Change } from '../../edits/changes/change.js';
+import type { NewNode } from '../../edits/changes/content.js';
+import { type DraftEdit, differenceOf, wordsAround } from '../../edits/compare/draft-edits.js';
+import { BLOCK_BREAK, OBJECT } from '../../edits/document/block.js';
+import { PLAIN, type Style } from '../../edits/document/style.js';
+import { attributesOn, childElements } from '../../edits/document/tree.js';
+import type { Findings } from './findings.js';
+import type { LetterRange } from './letter-ranges.js';
+import type { Letter } from './overlay.js';
+
+export const changesEquation = ({ equation, owner, fate }: Letter) =>
+  !!equation && !!owner && fate !== 'stays';
+
+/** Returns `undefined` if the range has a paragraph break, which an edit of inline objects cannot add or remove. */
+export function changeWithEquations(
+  { from, to, owners }: LetterRange,
+  letters: Letter[],
+  restyle: (letter: Letter, inherited: Style) => Style,
+  { asked, converter }: Findings,
+): Change | undefined {
+  const own = letters.slice(from, to);
+  if (own.some(({ char }) => char === BLOCK_BREAK)) return undefined;
+  const grafts: { from: number; to: number; nodes: NewNode[] }[] = [];
+  const isText = ({ char, fate }: Letter) => char !== OBJECT && fate !== 'comes';
+  let inherited = (letters.slice(0, from + 1).findLast(isText) ?? own.find(isText))?.style ?? PLAIN;
+  for (const letter of own) {
+    const { char, offset, fate, owner, equation } = letter;
+    if (isText(letter)) inherited = letter.style;
+    if (!owner || !owners.includes(owner)) continue;
+    if (grafts.at(-1)?.to !== offset) grafts.push({ from: offset, to: offset, nodes: [] });
+    const graft = grafts.at(-1)!;
+    if (fate !== 'comes') graft.to++;
+    if (fate === 'goes') continue;
+    const [last, style] = [graft.nodes.at(-1), restyle(letter, inherited)];
+    if (equation) {
+      const elements = converter.parse(`<p>${equation.mathml}</p>`).flatMap(childElements);
+      graft.nodes.push(
+        ...elements.map((each) => ({ name: each.name, attributes: attributesOn(each), children: [] })),
+      );
+    } else if (last && 'text' in last && last.style === style) last.text += char;
+    else graft.nodes.push({ text: char, style });
+  }
+  const { block } = own[0]!;
+  const words = wordsAround(asked.capture.blocks[block]!, {
+    block,
+    from: grafts[0]!.from,
+    to: grafts.at(-1)!.to,
+  });
+  const drafts = grafts.map(({ nodes, ...range }): DraftEdit => ({
+    words: [words],
+    groupKeys: [],
+    drawings: [],
+    edit: (resolver) => ({ type: 'graft', ...resolver.words({ block, ...range }), nodes }),
+  }));
+  return differenceOf(drafts, asked.capture.blocks).change;
+}
