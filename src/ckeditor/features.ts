@@ -42,6 +42,7 @@ import {
 import { BlockDirection } from './content/block-direction.js';
 import { BreaksInLinks } from './content/breaks-in-links.js';
 import { CodeLanguages } from './content/code-languages.js';
+import { ContentsElement } from './content/contents-element.js';
 import { DefinitionLists } from './content/definition-lists.js';
 import { Equations } from './content/equations.js';
 import { InertEmbeds } from './content/inert-embeds.js';
@@ -114,6 +115,7 @@ export const FEATURES = [
   BlockDirection,
   BreaksInLinks,
   CodeLanguages,
+  ContentsElement,
   DefinitionLists,
   Equations,
   InertEmbeds,

@@ -18,7 +18,9 @@ import { afterChanges } from './internals/model.js';
 import { mediaOf } from './media/host.js';
 import { toolbarButton } from './media/toolbar-item.js';
 import type { SlashItem } from './menus/slash-item.js';
+import { NUMBERING_FEATURES } from './numbering/features.js';
 import { onOperation } from './operations.js';
+import { markdownOf } from './value/markdown-of.js';
 
 /**
  * A feature's late code may draw, edit and repair its content, but must not decide how HTML becomes the model. Content
@@ -29,12 +31,16 @@ export interface LateFeature {
   name: string;
   label: StringKey;
   icon: string;
-  /** Further search terms for the slash menu. */
-  words: string;
+  /** Further search terms for the slash menu. A feature without them is not in that menu. */
+  words?: string;
   keystroke?: string;
   /** Whether an element of the model is the feature's content. */
   isContent(element: ModelElement): boolean;
-  /** Its plugins, in the order in which they start. */
+  /** Whether a text is, if the feature has any. */
+  isText?(text: ModelNode): boolean;
+  /** Whether its command turns something on and off, which its button then shows. */
+  isToggle?: boolean;
+  /** Its plugins, in the order in which they start. Features may share them. */
   load(): Promise<PluginClass[]>;
 }
 
@@ -59,6 +65,7 @@ const LATE_FEATURES: LateFeature[] = [
     isContent: (element) => isEquation(element.name, element.getAttribute('kind')),
     load: async () => [(await import('./equations/index.js')).EquationEditing],
   },
+  ...NUMBERING_FEATURES,
 ];
 
 /** Calls `press` for a keystroke, which is used up if that returns true. */
@@ -94,13 +101,16 @@ class StandIn extends Command {
   }
 
   follow(): void {
-    this.listenTo(this.#real!, 'change:isEnabled', () => this.refresh());
-    this.#real!.refresh();
+    if (!this.#real) return;
+    this.stopListening(this.#real);
+    this.listenTo(this.#real, 'change', () => this.refresh());
+    this.#real.refresh();
     this.refresh();
   }
 
   override refresh(): void {
     this.isEnabled = this.#real?.isEnabled ?? true;
+    this.value = this.#real?.value;
   }
 
   override execute(...given: unknown[]): unknown {
@@ -114,6 +124,7 @@ class StandIn extends Command {
 
 export class LateFeatures extends Plugin {
   readonly #standIns = new Map<string, StandIn>();
+  readonly #started = new Set<PluginClass>();
   readonly #loads = new Map<string, Promise<void>>();
 
   static get pluginName() {
@@ -122,7 +133,8 @@ export class LateFeatures extends Plugin {
 
   init(): void {
     const { editor } = this;
-    for (const { name, label, icon, keystroke } of LATE_FEATURES) {
+    for (const { name, label, icon, keystroke, isToggle } of LATE_FEATURES) {
+      if (markdownOf(editor)?.offers.lacks(name)) continue;
       const command = new StandIn(editor, name);
       this.#standIns.set(name, command);
       editor.commands.add(name, command);
@@ -132,6 +144,8 @@ export class LateFeatures extends Plugin {
         const button = toolbarButton(editor, { label: mediaOf(editor).t(label), icon, press });
         button.keystroke = keystroke;
         button.bind('isEnabled').to(command);
+        button.isToggleable = !!isToggle;
+        if (isToggle) button.bind('isOn').to(command, 'value', Boolean);
         return button;
       });
     }
@@ -154,8 +168,11 @@ export class LateFeatures extends Plugin {
     const start = async (plugins: PluginClass[]) => {
       if (editor.state === 'initializing') await new Promise((resolve) => editor.once('ready', resolve));
       if (editor.state !== 'ready') return;
-      addPlugins(editor, plugins);
-      this.#standIns.get(name)!.follow();
+      addPlugins(
+        editor,
+        plugins.filter((plugin) => !this.#started.has(plugin) && this.#started.add(plugin)),
+      );
+      for (const command of this.#standIns.values()) command.follow();
     };
     const fail = (cause: unknown) => {
       this.#loads.delete(name);
@@ -170,8 +187,8 @@ export class LateFeatures extends Plugin {
   slashItems(): Omit<SlashItem, 'group'>[] {
     const { editor } = this;
     return LATE_FEATURES.flatMap(({ name, label, icon, words }) => {
-      const command = this.#standIns.get(name)!;
-      if (!command.isEnabled) return [];
+      const command = this.#standIns.get(name);
+      if (!words || !command?.isEnabled || command.value === true) return [];
       const isRunning = editor.commands.get(name) !== command;
       const run = () => void command.execute();
       return {
@@ -189,14 +206,17 @@ export class LateFeatures extends Plugin {
     const found = new Set<string>();
     const search = (nodes: Iterable<ModelNode>, wanted: LateFeature[]) => {
       for (const node of nodes) {
-        if (!node.is('element')) continue;
-        for (const feature of wanted) if (feature.isContent(node)) found.add(feature.name);
-        search(node.getChildren(), wanted);
+        for (const feature of wanted)
+          if (node.is('element') ? feature.isContent(node) : feature.isText?.(node)) found.add(feature.name);
+        if (node.is('element')) search(node.getChildren(), wanted);
       }
     };
     onOperation(model, (operation) => {
-      const wanted = LATE_FEATURES.filter(({ name }) => !this.#loads.has(name));
+      const wanted = LATE_FEATURES.filter(({ name }) => this.#standIns.has(name) && !this.#loads.has(name));
       if (wanted.length && 'nodes' in operation) search(operation.nodes, wanted);
+      // A colleague's edit may also bring a feature by a new attribute of an element.
+      const changed = wanted.length && 'range' in operation && operation.range.start.nodeAfter;
+      return changed ? () => search([changed], wanted) : undefined;
     });
     afterChanges(model, () => {
       for (const name of found) void this.load(name);

@@ -4,6 +4,7 @@ import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
 import { storePictures } from './pictures/store.js';
 import type { WordComment, WordFile } from './read/model.js';
+import { addOutline, withOutlineAsText } from './read/outline.js';
 import { readDocx } from './read/read-docx.js';
 import { typesetEquations } from './read/equations.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
@@ -62,10 +63,16 @@ export async function bytesOf(source: DocxSource): Promise<Uint8Array> {
 }
 
 /** The HTML of a file, with its tracked changes either rejected (`old`) or accepted (`new`). */
-export const htmlOf = (
-  { blocks, targets }: Pick<WordFile, 'blocks' | 'targets'>,
+export function htmlOf(
+  file: Pick<WordFile, 'blocks' | 'targets'>,
   version: Version,
-): Work<string> => new HtmlWriter(targets).write(versionOf(blocks, version));
+  warnings?: Warnings,
+  isForMarkdown = false,
+): Work<string> {
+  const blocks = versionOf(file.blocks, version);
+  const targets = addOutline(blocks, file.targets, warnings);
+  return new HtmlWriter(targets).write(isForMarkdown ? withOutlineAsText(blocks, warnings) : blocks);
+}
 
 const replyOf = ({ id, author, date, text }: WordComment): DocxReply => ({
   id,
@@ -94,7 +101,7 @@ export async function docxToHtml(source: DocxSource, options?: DocxToHtmlOptions
     warnings,
   );
   return {
-    html: await inSlices(htmlOf(file, version)),
+    html: await inSlices(htmlOf(file, version, warnings)),
     changes,
     comments: threadsOf(file).map(({ first, replies, quote }) => ({
       ...replyOf(first),

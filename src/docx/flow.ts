@@ -2,7 +2,7 @@
 
 import { Bookmark, type IParagraphOptions, Paragraph, type ParagraphChild, type Table } from 'docx';
 import type { BlockFormat, TextFormat } from './format.js';
-import { HANGING, listIndent } from './numbering.js';
+import { HANGING, LIST_STEP, listIndent } from './numbering.js';
 import { KEPT_SPACE } from './review/marks.js';
 import { rubyRun } from './ruby.js';
 import { type Inline, type RunMaker, runsOf, shadingOf } from './runs.js';
@@ -31,6 +31,8 @@ export class Flow {
   #anchors: Inline[] = [];
   #isAtLineStart = true;
   #bookmarks: string[] = [];
+  /** The bookmark that encloses the paragraph's content. */
+  #enclosing: string | undefined;
   #isAfterTable = false;
   #startsPage = false;
 
@@ -84,8 +86,9 @@ export class Flow {
   }
 
   /** Puts a bookmark at the start of the current paragraph, or of the next one if none has begun. */
-  addBookmark(name: string): void {
-    this.#bookmarks.push(name);
+  addBookmark(name: string, encloses = false): void {
+    if (encloses && !this.#enclosing) this.#enclosing = name;
+    else this.#bookmarks.push(name);
   }
 
   breakPage(): void {
@@ -107,6 +110,7 @@ export class Flow {
     const words = () => inlines.map(({ content }) => (typeof content === 'string' ? content : '')).join('');
     const isRtl = format.direction ? format.direction === 'rtl' : readsRightToLeft(words());
     const bookmarks = this.#bookmarks.map((id): ParagraphChild => new Bookmark({ id, children: [] }));
+    const runs = runsOf(inlines, isRtl, this.maker);
     this.blocks.push(
       new Paragraph({
         ...placement(format),
@@ -118,12 +122,14 @@ export class Flow {
         pageBreakBefore: this.#startsPage || undefined,
         shading: shadingOf(format.fill),
         spacing: this.#isAfterTable && !isHeading(format) ? { before: SPACE_AFTER_TABLE } : undefined,
-        children: bookmarks.concat(runsOf(inlines, isRtl, this.maker)),
+        children: bookmarks.concat(
+          this.#enclosing ? new Bookmark({ id: this.#enclosing, children: runs }) : runs,
+        ),
         ...(format.mark && this.maker.revisions?.paragraph(format.mark, format.item)),
         ...extra,
       }),
     );
-    [this.#inlines, this.#bookmarks] = [[], []];
+    [this.#inlines, this.#bookmarks, this.#enclosing] = [[], [], undefined];
     this.#isAtLineStart = true;
     this.#isAfterTable = this.#startsPage = false;
   }
@@ -156,9 +162,12 @@ const isHeading = ({ style }: BlockFormat) => style?.startsWith('Heading');
 function placement({ item, indent, style }: BlockFormat): IParagraphOptions {
   if (!item || item.hasMarker) return { style, indent: indent ? { left: indent } : undefined };
   item.hasMarker = true;
+  const { indent: ofClause, ...place } = item.place;
+  // A clause has a longer label than an item of a plain list.
+  const hanging = ofClause === undefined ? HANGING : Math.min(indent, ofClause && LIST_STEP);
   return {
     style: style ?? 'ListParagraph',
-    numbering: { ...item.place, custom: true },
-    indent: indent === listIndent(item.place.level) ? undefined : { left: indent, hanging: HANGING },
+    numbering: { ...place, custom: true },
+    indent: indent === (ofClause ?? listIndent(place.level)) ? undefined : { left: indent, hanging },
   };
 }

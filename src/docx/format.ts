@@ -1,10 +1,12 @@
 // Works out the Word formatting of an HTML element from its tag, its inline CSS and the formatting that it inherits.
 
+import { UNLISTED } from '../html/numbering-attributes.js';
 import type { HtmlElement } from '../html/tree.js';
 import { type Css, colorOf, twipsOf } from './css.js';
 import type { Mark, TextLook } from './review/marks.js';
 
-export type Link = { url: string } | { bookmark: string };
+/** A link with a `field` is a cross-reference, and is written as a field with that instruction. */
+export type Link = { url: string } | { bookmark: string; field?: string };
 
 /** The formatting of text. Child elements inherit it, as in CSS. */
 export interface TextFormat extends TextLook {
@@ -24,6 +26,8 @@ export interface ListPlace {
   reference: string;
   instance: number;
   level: number;
+  /** For a heading or a clause, the indent that its level has in the list definition. */
+  indent?: number;
 }
 
 export interface ListItem {
@@ -127,7 +131,8 @@ export function blockFormatOf(element: HtmlElement, css: Css, outer: BlockFormat
   const inset = tagName === 'blockquote' || tagName === 'dd' ? 360 : 0;
   return {
     ...outer,
-    style: PARAGRAPH_STYLES.get(tagName) ?? outer.style,
+    // Word's table of contents lists every paragraph in a heading style.
+    style: element.attributes[UNLISTED] ? 'Title' : (PARAGRAPH_STYLES.get(tagName) ?? outer.style),
     align: ALIGNMENTS.get(align?.toLowerCase() ?? tagName) ?? outer.align,
     direction:
       direction === 'rtl' || direction === 'ltr' ? direction : direction ? undefined : outer.direction,

@@ -4,6 +4,8 @@ import { Document } from 'docx';
 import { inSlices } from '../edits/work.js';
 import { type HtmlElement, childrenOf } from '../html/tree.js';
 import { warn } from '../protocol/errors.js';
+import { Clauses } from './clauses.js';
+import { withContentsStyles } from './contents.js';
 import { cssOf } from './css.js';
 import { blockFormatOf } from './format.js';
 import type { PictureReader } from './image-data.js';
@@ -16,7 +18,7 @@ import type { ReviewMarks } from './review/marks.js';
 import { Revisions } from './review/revisions.js';
 import { stylesFor } from './styles.js';
 import { xmlSafe } from './text.js';
-import { readTree, textOf } from './tree.js';
+import { elementsById, readTree, textOf } from './tree.js';
 import { BodyWriter } from './writer.js';
 
 /** The page sizes in twips. */
@@ -52,12 +54,13 @@ export async function writeDocx(
 ): Promise<Uint8Array> {
   const { title, pageSize, baseUrl, onWarning, loadImage, onProgress } = options;
   checkArguments(html, options);
-  const { root, targets, images } = readTree(html);
+  const { root, targets, quoted, hasFields, images } = readTree(html);
   const size = PAGES[pageSize ?? 'a4'];
-  const numbering = new Numbering();
+  const clauses = new Clauses(root);
+  const numbering = new Numbering((element) => clauses.placeOf(element));
   const revisions = review && new Revisions(review, numbering);
   const writer = new BodyWriter(
-    new Links(targets, baseUrl),
+    new Links(targets, baseUrl, quoted, elementsById(root), hasFields),
     numbering,
     onWarning ?? toConsole,
     readPicture ?? (await pictureReaderFor(images, loadImage)),
@@ -70,15 +73,18 @@ export async function writeDocx(
   );
 
   const margin = { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN };
+  const language = /^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(root.attributes.lang ?? '')?.[0];
+  const styles = clauses.numbered(stylesFor(language));
   const file = new Document({
     title: xmlSafe(title ?? titleIn(root)),
     creator: '',
     lastModifiedBy: '',
-    styles: stylesFor(/^[a-z]{2,3}(?:-[a-z\d]{2,8}){0,3}$/i.exec(root.attributes.lang ?? '')?.[0]),
+    styles: writer.hasContents ? withContentsStyles(styles, block.width) : styles,
     numbering: numbering.options,
     comments: revisions?.comments,
     sections: [{ properties: { page: { size, margin } }, children }],
   });
+  clauses.addTo(file);
   const bytes = await packed(
     file,
     children,

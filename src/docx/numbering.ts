@@ -59,6 +59,9 @@ export class Numbering {
   readonly #definitions = new Map<string, ILevelsOptions[]>();
   #instances = 0;
 
+  /** `clauseAt` gives the place of a heading or an item that has a number such as 2.1. */
+  constructor(readonly clauseAt: (element: HtmlElement) => ListPlace | undefined) {}
+
   get options(): INumberingOptions {
     return { config: [...this.#definitions].map(([reference, levels]) => ({ reference, levels })) };
   }
@@ -73,13 +76,19 @@ export class Numbering {
     const step = list.attributes.reversed === undefined ? 1 : -1;
     let next = integerOf(list, 'start') ?? (step > 0 ? 1 : childrenOf(list, 'li').length);
     // Word restarts a level's count below each parent item, so an item's first sublist can share the parent's list.
-    const joinsParent = parent && !parent.hasSublist && level > parent.place.level;
+    const joinsParent =
+      parent &&
+      !parent.hasSublist &&
+      level > parent.place.level &&
+      this.#definitions.has(parent.place.reference);
     let place = joinsParent ? { ...parent.place, level } : undefined;
     // The number that Word would give the next item by itself.
     let wordCount = 1;
     if (parent) parent.hasSublist = true;
 
     return (item) => {
+      const clause = this.clauseAt(item);
+      if (clause) return clause;
       const marker = markerOf(item) ?? listMarker;
       const number = integerOf(item, 'value') ?? next;
       const continues = place && this.#definitions.get(place.reference)![level]!.format === marker;

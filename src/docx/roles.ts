@@ -11,6 +11,10 @@ const BLOCKS = new Set(WORD_BLOCK_TAGS);
 
 export const isList = ({ name }: HtmlElement) => LIST_TAGS.includes(name);
 
+/** The rank of a heading, from 1 to 6. */
+export const rankOf = (element: HtmlElement | undefined) =>
+  Number(/^h([1-6])$/.exec(element?.name ?? '')?.[1]) || undefined;
+
 /** Whether an element starts a new paragraph. Every other element, even an unknown one, is exported as inline text. */
 export function isBlock(element: HtmlElement, css: Css): boolean {
   const isShownAsBlock = css.get('display') === 'block' && element.name !== 'a' && element.name !== 'br';

@@ -9,7 +9,9 @@ import {
   Tab,
   TextRun,
 } from 'docx';
+import { fieldRuns } from './fields.js';
 import type { Link, TextFormat } from './format.js';
+import type { Mark } from './review/marks.js';
 import type { Revisions } from './review/revisions.js';
 import { CODE_FONT } from './styles.js';
 import { byDirection } from './text.js';
@@ -37,7 +39,9 @@ export const shadingOf = (fill?: string) =>
  * options per run, and is slow if the objects differ in shape.
  */
 function optionsOf(format: TextFormat, text: string, rtl = false): IRunOptions {
-  const { bold, italic, underline, strike, script, code, color, fill, link } = format;
+  const { bold, italic, underline, strike, script, code, color, fill } = format;
+  // In Word, a cross-reference looks like the text around it.
+  const link = format.link && !('field' in format.link);
   return {
     text,
     children: text === '\t' ? [new Tab()] : undefined,
@@ -82,10 +86,16 @@ function addRuns(
   }
 }
 
-function linked(link: Link, children: ParagraphChild[]): ParagraphChild {
-  return 'url' in link
-    ? new ExternalHyperlink({ link: link.url, children })
-    : new InternalHyperlink({ anchor: link.bookmark, children });
+function linked(
+  link: Link,
+  children: ParagraphChild[],
+  mark: Mark | undefined,
+  { revisions }: RunMaker,
+): ParagraphChild[] {
+  if ('url' in link) return [new ExternalHyperlink({ link: link.url, children })];
+  if (!link.field) return [new InternalHyperlink({ anchor: link.bookmark, children })];
+  const [start, end] = fieldRuns(link.field, mark, revisions);
+  return [...start, ...children, end];
 }
 
 /** The runs of a paragraph. Adjacent runs of one link are wrapped in a single hyperlink. */
@@ -96,7 +106,7 @@ export function runsOf(inlines: Inline[], inRtl: boolean, maker: RunMaker): Para
     const { link } = inline.format;
     addRuns(link ? inLink : children, inline, inRtl, maker);
     if (!link || link === inlines[at + 1]?.format.link) return;
-    children.push(linked(link, inLink));
+    children.push(...linked(link, inLink, inline.format.mark, maker));
     inLink = [];
   });
   return children;

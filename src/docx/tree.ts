@@ -1,6 +1,8 @@
 // The Word export's view of the HTML tree.
+import { CONTENTS_ROLE, REFERENCE } from '../html/numbering-attributes.js';
 import { type ParseObserver, parseHtml } from '../html/parse.js';
 import { type HtmlAttributes, type HtmlElement, type HtmlNode, isElement } from '../html/tree.js';
+import { fragmentOf } from '../numbering/references.js';
 import { RteError } from '../protocol/errors.js';
 import { MOST_CHARACTERS, MOST_LEVELS, partCounter, tooLarge } from './limits.js';
 
@@ -19,20 +21,27 @@ const ADDED_LEVELS = 2;
 
 /**
  * Parses a page, and gives up as soon as a limit is passed. `targets` are the ids that links point at, and
- * `images` has the attributes of each image.
+ * `quoted` those of them whose text a cross-reference repeats. `images` has the attributes of each image.
  */
 export function readTree(html: string): {
   root: HtmlElement;
   targets: Set<string>;
+  quoted: Set<string>;
+  /** Whether it has a cross-reference or a table of contents. */
+  hasFields: boolean;
   images: HtmlAttributes[];
 } {
   if (html.length > MOST_CHARACTERS) throw tooLarge(MOST_CHARACTERS, 'characters');
   const countElement = partCounter('elements');
   const [targets, images] = [new Set<string>(), [] as HtmlAttributes[]];
+  const quoted = new Set<string>();
+  let hasFields = false;
   const observer: ParseObserver = {
     onElement(name, attributes) {
       countElement();
       if (name === 'a' && attributes.href?.startsWith('#')) targets.add(fragmentOf(attributes.href));
+      if (attributes[REFERENCE] === 'text' && attributes.href) quoted.add(fragmentOf(attributes.href));
+      hasFields ||= !!attributes[REFERENCE] || attributes.role === CONTENTS_ROLE;
       if (name === 'img') images.push(attributes);
     },
     onDepth(depth) {
@@ -45,14 +54,15 @@ export function readTree(html: string): {
   };
   const options = { isWholePage: true, entersNoscript: true, withParents: true, observer };
   const root = parseHtml(html.replace(/^\ufeff/, ''), options).find(isElement)!;
-  return { root, targets, images };
+  return { root, targets, quoted, hasFields, images };
 }
 
-/** The id that a link such as `#a%20b` points at. */
-export function fragmentOf(href: string): string {
-  try {
-    return decodeURIComponent(href.slice(1));
-  } catch {
-    return href.slice(1);
+/** The first element with each id. */
+export function elementsById(parent: HtmlElement, found = new Map<string, HtmlElement>()) {
+  for (const element of parent.children.filter(isElement)) {
+    const { id } = element.attributes;
+    if (id && !found.has(id)) found.set(id, element);
+    elementsById(element, found);
   }
+  return found;
 }

@@ -2,9 +2,12 @@
 
 import { ImageRun, type Paragraph, type Table } from 'docx';
 import type { Work } from '../edits/work.js';
+import { REFERENCE } from '../html/numbering-attributes.js';
 import { type HtmlElement, type HtmlNode, childrenOf, isElement } from '../html/tree.js';
+import { type ContentsField, contentsFieldOf } from './contents.js';
 import { type Css, cssOf } from './css.js';
 import type { equationOf as writeEquation } from './equations.js';
+import { fieldRuns } from './fields.js';
 import { Flow } from './flow.js';
 import { textOfControl } from './form-controls.js';
 import { type ListPlace, blockFormatOf, fillOf, indented, textFormatOf } from './format.js';
@@ -16,7 +19,7 @@ import { LIST_STEP, type Numbering } from './numbering.js';
 import type { DocxWarning } from './options.js';
 import type { Mark, MarkedRange } from './review/marks.js';
 import type { Revisions } from './review/revisions.js';
-import { breaksPage, isBlock, isEmbed, isList, isUnseen, mathIn } from './roles.js';
+import { breaksPage, isBlock, isEmbed, isList, isUnseen, mathIn, rankOf } from './roles.js';
 import { pairsIn } from './ruby.js';
 import { LINE } from './styles.js';
 import { gridOf } from './table-grid.js';
@@ -32,6 +35,7 @@ interface Scope extends Formats {
 
 /** Writes the content of one document. */
 export class BodyWriter {
+  hasContents = false;
   readonly #countCell = partCounter('table cells');
   readonly #countRun = partCounter('runs of text');
 
@@ -164,16 +168,20 @@ export class BodyWriter {
       });
     } else if (tagName === 'figure') this.#placeFigure(element, scope);
     else if (tagName === 'caption' || tagName === 'figcaption') block.keepNext = isAboveItsSubject(element);
+    const numbered = rankOf(element) && outer.item?.hasMarker !== false && this.numbering.clauseAt(element);
+    if (numbered) block.item = { place: numbered, hasMarker: false, hasSublist: false };
+    const contents = contentsFieldOf(element, this.links.elements);
 
     if (tagName === 'hr') this.#anchors(flow, mark?.closes, 'end');
     if (tagName === 'hr') flow.addParagraph(block, { border: { bottom: { ...LINE, size: 6, space: 1 } } });
     else if (tagName === 'table') this.#table(element, scope);
     else if (tagName === 'img') this.#image(element, scope);
+    else if (contents) this.#contents(contents, scope);
     else if (isList(element)) this.#items(element, scope);
     else this.#children(element, scope);
     if (tagName !== 'hr') this.#anchors(flow, mark?.closes, 'end');
     flow.end(block);
-    if (tagName === 'li' && !block.item!.hasMarker) flow.addParagraph(block);
+    if ((tagName === 'li' || numbered) && !block.item!.hasMarker) flow.addParagraph(block);
     if (breaksPage(css, 'after')) flow.breakPage();
   }
 
@@ -193,6 +201,23 @@ export class BodyWriter {
       }
       this.#node(node, inList);
     }
+  }
+
+  #contents({ lead, instruction, entries }: ContentsField, scope: Scope): void {
+    const { flow, text, block } = scope;
+    this.hasContents = true;
+    for (const element of lead) this.#element(element, scope);
+    flow.end(block);
+    const [start, end] = fieldRuns(instruction, text.mark, this.revisions);
+    flow.addAnchors(start);
+    for (const [at, { link, style }] of entries.entries()) {
+      this.#element(link, scope);
+      if (at === entries.length - 1) flow.addAnchors([end]);
+      flow.addParagraph({ ...block, style });
+    }
+    if (entries.length) return;
+    flow.addAnchors([end]);
+    flow.addParagraph(block);
   }
 
   #placeFigure(figure: HtmlElement, { block }: Scope): void {
@@ -221,7 +246,7 @@ export class BodyWriter {
 
   #link(anchor: HtmlElement, scope: Scope): void {
     const href = anchor.attributes.href;
-    const link = href ? this.links.to(href) : undefined;
+    const link = href && (this.links.referenceTo(href, anchor.attributes[REFERENCE]) ?? this.links.to(href));
     if (href && !link) {
       const message = `The link to "${excerpt(href)}" is no web, mail or phone address, so only its text is kept.`;
       this.warn({ code: 'link-dropped', message });
@@ -251,7 +276,7 @@ export class BodyWriter {
   #bookmark(element: HtmlElement, flow: Flow): void {
     const id = element.attributes.id ?? (element.name === 'a' ? element.attributes.name : '');
     const bookmark = this.links.bookmarkAt(id);
-    if (bookmark) flow.addBookmark(bookmark);
+    if (bookmark) flow.addBookmark(bookmark, this.links.quoted.has(id!));
   }
 }
 

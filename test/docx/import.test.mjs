@@ -101,7 +101,7 @@ test('headings go by their style, in any language, and a loop of styles ends', a
 test('lists count on after an interruption, and start again where the file says so', async () => {
   const level = (at, format, text) =>
     `<w:lvl w:ilvl="${at}"><w:start w:val="1"/><w:numFmt w:val="${format}"/><w:lvlText w:val="${text}"/></w:lvl>`;
-  const numbering = `<w:abstractNum w:abstractNumId="0">${level(0, 'decimal', '%1.')}${level(1, 'lowerRoman', '%1.%2')}</w:abstractNum>
+  const numbering = `<w:abstractNum w:abstractNumId="0">${level(0, 'decimal', '%1.')}${level(1, 'lowerRoman', '%2.')}</w:abstractNum>
     <w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num>
     <w:num w:numId="2"><w:abstractNumId w:val="0"/><w:lvlOverride w:ilvl="0"><w:startOverride w:val="1"/></w:lvlOverride></w:num>`;
   const body =
@@ -116,7 +116,7 @@ test('lists count on after an interruption, and start again where the file says 
     result.html,
     '<ol><li>a<ol style="list-style-type:lower-roman;"><li>b</li></ol></li></ol><p>gap</p><ol start="2"><li>c</li></ol><ol><li>d</li></ol><p>e</p>',
   );
-  assert.deepEqual(codesOf(result), ['numbering-simplified']);
+  assert.deepEqual(codesOf(result), []);
 });
 
 test('lines of code with no space between them are one block', async () => {

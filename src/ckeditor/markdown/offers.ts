@@ -8,8 +8,10 @@ const names = (list: string) => list.split(/\s+/);
 
 const LACKED_PLUGINS =
   names(`FontBackgroundColorEditing FontColorEditing ImageCaption ImageResize ImageStyle IndentBlock
-  RteBlockDirection RteDefinitionLists RteImageProperties RteRubyText Subscript Superscript TableCaption Underline`);
-const LACKED_ITEMS = names('underline subscript superscript fontColor fontBackgroundColor');
+  RteBlockDirection RteContentsElement RteDefinitionLists RteImageProperties RteRubyText Subscript Superscript TableCaption Underline`);
+const LACKED_ITEMS =
+  names(`underline subscript superscript fontColor fontBackgroundColor contents numberedHeadings clauses
+  crossReference`);
 /** Commands for what Markdown lacks, which come with plugins that it needs. */
 const LACKED_COMMANDS = /^(?:mergeTableCell|splitTableCell|setTable\w+Header|imageTypeBlock|toggleImageType)/;
 

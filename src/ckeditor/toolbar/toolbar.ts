@@ -25,9 +25,10 @@ function presetOf(name: string, panels: PanelItems): string | undefined {
     ['default', `${essentials} | heading | underline blockQuote insertTable insertImage | ${history}`],
     [
       'full',
-      `${essentials} | heading editMode | underline strikethrough code subscript superscript
+      `${essentials} | heading numberedHeadings clauses editMode | underline strikethrough code subscript superscript
       | fontColor fontBackgroundColor removeFormat | outdent indent alignment
-      | blockQuote codeBlock insertTable insertImage horizontalLine footnote equation placeholderText
+      | blockQuote codeBlock insertTable insertImage horizontalLine footnote equation
+      contents crossReference placeholderText
       | ${history} findAndReplace importDocx exportDocx sourceEditing fullscreen accessibilityHelp`,
     ],
   ]).get(name);

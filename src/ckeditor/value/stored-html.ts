@@ -1,7 +1,13 @@
 // Makes the editor's value the HTML that the page gave, with the writer's edits merged in, instead of CKEditor's
 // rewritten form of it. The merge itself is in `source/`.
 
-import { type ModelDocumentFragment, type ModelSelection, type ModelWriter, Plugin } from 'ckeditor5';
+import {
+  type Batch,
+  type ModelDocumentFragment,
+  type ModelSelection,
+  type ModelWriter,
+  Plugin,
+} from 'ckeditor5';
 import { loneComments } from '../../html/tokenizer.js';
 import { RteError } from '../../protocol/errors.js';
 import type { ValueFormat } from '../../protocol/types.js';
@@ -25,6 +31,10 @@ import { commentConverter } from './source-comments.js';
  * restores the source together with the content.
  */
 const SOURCE = 'rteSource';
+
+/** Whether a batch gives the editor another source, as an import does. Its content must then stay as it loaded. */
+export const loadsSource = ({ operations }: Batch) =>
+  operations.some((each) => 'key' in each && each.key === SOURCE);
 
 /** HTML that was loaded into the editor. */
 interface Loaded {

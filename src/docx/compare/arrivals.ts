@@ -109,7 +109,7 @@ function fill(block: number, blocks: Block[], owner: Owner, findings: Findings):
 
   if (fills)
     findings.add(fillChange({ source, block } as Passage, runsOf(blocks.slice(0, 1), findings)), [owner]);
-  const rest = newBlocksOf(blocks.slice(Number(fills)), findings);
+  const rest = newBlocksOf(blocks.slice(Number(fills)), findings, block);
   if (rest.length)
     findings.add(insertChange({ source, block }, { side: 'after', placement: 'beside' }, rest), [owner]);
 }
@@ -157,7 +157,14 @@ export function addNewBlocks(
       blocks.every((each) => typeOfRole(roleOf(each)).as === source.list || roleOf(each).list?.level));
   const leaves = source ? source.frame === 'quote' && !isInQuote : 'id' in handle;
   const place: Place = { side, placement: leaves ? 'outside' : isItem ? 'item' : 'beside' };
-  const added = newBlocksOf(blocks, findings, place.placement === 'item' ? -source!.depth : 0);
+  // In Word, a list of clauses under a numbered heading begins on a deeper level than it does here.
+  const level = roleOf(side === 'after' ? before : after).list?.level ?? source?.depth ?? 0;
+  const added = newBlocksOf(
+    blocks,
+    findings,
+    block,
+    place.placement === 'item' ? { level, depth: source!.depth } : undefined,
+  );
   if (!added.length) return;
   const image = source || 'id' in handle ? undefined : handle.reference;
   const change = insertChange({ block, source: findings.asked.capture.blocks[block]! }, place, added, image);

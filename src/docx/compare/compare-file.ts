@@ -29,6 +29,7 @@ import { Baseline } from './baseline.js';
 import { NO_CONTEXT, addContexts } from './context.js';
 import { type Converter, Findings } from './findings.js';
 import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
+import { contentsIn, keepReferences } from './outline.js';
 import { type Owner, Owners } from './owners.js';
 import { dropPicture, updatePicture } from './pictures.js';
 import { restoreEquations } from './rewritten-equations.js';
@@ -242,6 +243,9 @@ export function* compareFile(
   const owners = new Owners(sent.saved, addContexts(sent));
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
+  keepReferences(file.blocks, base, capture);
+  if (contentsIn(versionOf(sent.blocks, 'new')) !== contentsIn(base))
+    warnings.add('change', 'Table of contents');
   const findings = new Findings(asked, new Baseline(base, asked), owners, converter, warnings);
   yield* compareFlow(
     base,

@@ -11,6 +11,7 @@ import { HtmlWriter } from '../read/to-html.js';
 import { versionOf } from '../read/versions.js';
 import type { Findings } from './findings.js';
 import { piecesIn, shownIn } from './lines.js';
+import { numberingFor } from './outline.js';
 
 function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
   for (const { picture } of piecesIn(blocks)) if (picture && !picture.stored) converter.lacks?.(picture.part);
@@ -22,8 +23,18 @@ function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
   }));
 }
 
-/** Converts blocks of the file for insertion. `depth` is added to the level of each list item. */
-export function newBlocksOf(blocks: Block[], findings: Findings, depth = 0): NewBlock[] {
+/**
+ * Converts blocks of the file for insertion beside the document's block `near`. If they join the list of that block,
+ * `beside` has its level in Word and its depth in the document.
+ */
+export function newBlocksOf(
+  blocks: Block[],
+  findings: Findings,
+  near: number,
+  beside?: { level: number; depth: number },
+): NewBlock[] {
+  /** The level and the attributes of the new list that is being written. */
+  let own: { level: number; attributes: object | undefined } | undefined;
   const result: NewBlock[] = [];
   let waiting: Block[] = [];
   const flush = () => {
@@ -34,13 +45,17 @@ export function newBlocksOf(blocks: Block[], findings: Findings, depth = 0): New
     const list = !isTable(block) && !block.role.quoted && block.role.list;
     if (!list) {
       waiting.push(block);
+      own = undefined;
       continue;
     }
     flush();
     const listType = list.marker === 'bullet' ? 'bulleted' : 'numbered';
-    const attributes = { listItemId: newId(), listIndent: list.level + depth, listType };
-    for (const own of parsed([{ ...block, role: {} }], findings))
-      result.push(own.html ? own : { ...own, shape: { name: 'paragraph', attributes } });
+    if (!beside) own ??= { level: list.level, attributes: numberingFor(list, near, findings) };
+    const listIndent = Math.max(list.level - (beside ?? own!).level, beside ? -beside.depth : 0) || 0;
+    const ofList = !listIndent && listType === 'numbered' && own?.attributes;
+    const attributes = { listItemId: newId(), listIndent, listType, ...ofList };
+    for (const made of parsed([{ ...block, role: {} }], findings))
+      result.push(made.html ? made : { ...made, shape: { name: 'paragraph', attributes } });
   }
   flush();
   return result;

@@ -77,7 +77,11 @@ export function comparePicturesIn(letters: Letter[], findings: Findings): void {
     } else if (own && owner) dropPicture(own, owner, findings);
     else if (fate === 'comes' && owner && !findings.baseline.pictureOf(picture)) {
       // No kind of change can insert an inline picture, so the picture becomes a block below the paragraph.
-      const blocks = newBlocksOf([{ pieces: [{ text: OBJECT, look: {}, picture }], role: {} }], findings);
+      const blocks = newBlocksOf(
+        [{ pieces: [{ text: OBJECT, look: {}, picture }], role: {} }],
+        findings,
+        block,
+      );
       const anchor = { block, source: findings.asked.capture.blocks[block]! };
       findings.add(
         insertChange(anchor, { side: 'after', placement: anchor.source.list ? 'item' : 'beside' }, blocks),

@@ -1,12 +1,13 @@
 // Makes the changes for paragraphs whose words, formatting or type differ in an imported file.
 
-import { type BlockType, missingType } from '../../edits/changes/block-type.js';
+import { type BlockType, isList, missingType } from '../../edits/changes/block-type.js';
 import type { NewText } from '../../edits/diff/texts.js';
 import { canJoin } from '../../edits/diff/replacements.js';
 import { changesFor, oneChangeFor, retypeChange } from '../../edits/diff/word-changes.js';
 import { BLOCK_BREAK, type BlockRange, OBJECT, textOf } from '../../edits/document/block.js';
 import { type Passage, passagesOf } from '../../edits/document/passage.js';
 import { PLAIN, type Style, attributesOf, withAttributes } from '../../edits/document/style.js';
+import { REFERENCE } from '../../html/numbering-attributes.js';
 import { dropChange } from '../../replies/changes/block-changes.js';
 import {
   type Block,
@@ -76,6 +77,7 @@ function restyled(style: Style, was: Look, look: Look, links: Map<string, Style>
     ...attributes,
     linkHref,
     ...((known || !linkHref) && { htmlA: htmlA ?? null }),
+    ...(look.reference && { htmlA: { attributes: { [REFERENCE]: look.reference } } }),
   });
 }
 
@@ -263,8 +265,12 @@ function compareTypes(
   const blocks = (wanted.as === 'code' ? base : base.slice(0, 1)).flatMap((paragraph, at) => {
     const block = baseline.blockOf(paragraph)!;
     const source = asked.capture.blocks[block]!;
+    // In Word, a list of clauses under a numbered heading begins on a deeper level than it does here.
+    const offset = paragraph.role.list && isList(wanted.as) ? paragraph.role.list.level - source.depth : 0;
+    const level = wanted.level && Math.max(1, wanted.level - offset);
     const type =
-      source.kind !== 'label' && missingType(source, { ...wanted, ...(at > 0 && { continues: true }) });
+      source.kind !== 'label' &&
+      missingType(source, { ...wanted, level, ...(at > 0 && { continues: true }) });
     return type ? [{ source, block, type }] : [];
   });
 

@@ -6,8 +6,8 @@ import { type Xml, childOf, childrenOf, isOn, valueOf } from './xml.js';
 
 /** Fields that show nothing, such as an entry for the index. Word saves a result for some of them all the same. */
 const UNSEEN = /^(?:XE|TC|TA|RD|SET|ASK|PRIVATE|ADVANCE|NEXT|NEXTIF|SKIPIF|PRINT)$/;
-/** Fields that have nothing to show if they have no result, or whose value `formValueOf` gives. */
-const MAY_BE_EMPTY = /^(?:|IF|ADDIN|HYPERLINK|FORM\w+)$/;
+/** Fields that have nothing to show if they have no result, or whose value we work out. */
+const MAY_BE_EMPTY = /^(?:|IF|ADDIN|HYPERLINK|TOC|FORM\w+)$/;
 
 const nameOf = (instruction: string) => /^\s*([A-Z]*|=)(?![A-Z])/i.exec(instruction)![1]!.toUpperCase();
 

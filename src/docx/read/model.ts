@@ -4,6 +4,10 @@
 import type { Equation } from '../../equations/equation.js';
 import type { Stamp } from '../version/stamp.js';
 import type { PictureEdit } from './picture-edits.js';
+import type { Entry } from '../../html/contents.js';
+import type { Numeral } from '../../numbering/counter.js';
+import type { ReferenceKind } from '../../numbering/references.js';
+import type { Scheme } from '../../numbering/scheme.js';
 
 /** Who made a tracked change, and when. */
 export interface Revision {
@@ -35,6 +39,8 @@ export interface Look {
   /** Whether the text is shown in capitals or in small capitals, whatever its case. */
   capitals?: 'all' | 'small';
   linkHref?: string;
+  /** Set by `addOutline` on a link that is a cross-reference. */
+  reference?: ReferenceKind;
 }
 
 export interface Picture {
@@ -60,6 +66,15 @@ export interface Anchor {
   name: string;
 }
 
+/** A Word field, such as a hyperlink or a cross-reference. */
+export interface Field {
+  instruction: string;
+  /** Whether the file has the field's end. */
+  isClosed?: boolean;
+  /** The tracked change that the field as a whole belongs to. */
+  tracked?: Tracked;
+}
+
 /**
  * A piece of a paragraph: text with one formatting, a picture, an equation or an anchor. The `text` of a picture or an
  * equation is the placeholder `OBJECT`, and an anchor's is empty.
@@ -75,6 +90,8 @@ export interface ParagraphPiece extends Tracked {
   /** It has its `mathml` once `typesetEquations` has run. */
   equation?: Equation & { mathml?: string };
   anchor?: Anchor;
+  /** The fields whose result this piece is part of, outermost first. */
+  fields?: Field[];
 }
 
 /** The text of some pieces for a place that cannot show an equation, which is then its LaTeX between dollars. */
@@ -89,17 +106,25 @@ export interface ListPlace {
   instance: string;
   /** The nesting level, from 0. */
   level: number;
-  /** The CSS `list-style-type` of a numbered item, or `bullet`. */
+  /** The CSS `list-style-type` of a numbered item, or `bullet`, or `none`. */
   marker: string;
   start: number;
   /** Whether this list restarts the count at `start` for its first item on this level. */
   restarts: boolean;
+  /** The levels of the list. Without them, the item is not counted, and its list begins at `start`. */
+  scheme?: Scheme;
 }
 
 /** A paragraph's type and layout, as worked out from its style and properties. */
 export interface ParagraphRole {
   heading?: number;
+  /** Whether the heading is the document's title, which Word's table of contents leaves out. */
+  isTitle?: boolean;
   list?: ListPlace;
+  /** The place of a paragraph that Word counts, but that is no list item: a heading, or one with no visible number. */
+  counted?: ListPlace;
+  /** For a table of contents, the levels that it lists, and the entries that the file has for it. */
+  contents?: { levels: string; saved: string[] };
   /**
    * Whether the paragraph is indented like list content. After a list item, it becomes a further paragraph of that
    * item.
@@ -124,6 +149,13 @@ export interface Paragraph extends Tracked {
   pieces: ParagraphPiece[];
   role: ParagraphRole;
   was?: { role: ParagraphRole; by: Revision };
+  // `addOutline` sets the following, for one version of the file.
+  /** A numbered item's count on its own level. */
+  count?: number;
+  /** The number of a heading or a clause. An item of a plain list has none. */
+  numeral?: Numeral;
+  entries?: Entry[];
+  isUnlisted?: boolean;
 }
 
 export interface Cell extends Tracked {

@@ -4,6 +4,7 @@ import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import { stampIn } from '../version/stamp.js';
 import { commentDatesIn } from './dates.js';
+import { withContents } from './contents.js';
 import { pictureTypeOf } from './drawings.js';
 import { Links } from './links.js';
 import {
@@ -225,7 +226,7 @@ export function* readDocx(
   const inComments = surroundings(new Warnings());
   const dates = commentDatesIn(yield* xmlOf('commentsIds'), yield* xmlOf('commentsExtensible'));
   return {
-    blocks: withWholeCode(blocks),
+    blocks: withWholeCode(withContents(blocks)),
     remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments),
     targets: around.links.targets,
     isFromLibreOffice: /LibreOffice|Collabora/.test(

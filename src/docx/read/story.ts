@@ -3,6 +3,7 @@
 import { OBJECT } from '../../edits/document/block.js';
 import { MOST_COLUMNS } from '../limits.js';
 import { dateOf } from './dates.js';
+import { isContentsField } from './contents.js';
 import { drawnIn } from './drawings.js';
 import { equationsIn, withoutBreaksAtEquations } from './equations.js';
 import { contentOfControl, drawnFrom, formValueOf, isUnseenField } from './fields.js';
@@ -12,6 +13,7 @@ import {
   type Anchor,
   type Block,
   type Cell,
+  type Field,
   type Look,
   type Paragraph,
   type ParagraphPiece,
@@ -46,8 +48,7 @@ interface Within extends Tracked {
  * An open Word field, such as a hyperlink or a page number. A field has a hidden instruction, followed by the text
  * that it shows.
  */
-interface Field {
-  instruction: string;
+interface OpenField extends Field {
   /** Whether the instruction has ended, so that the runs that follow are visible text. */
   isShown: boolean;
   hasResult?: boolean;
@@ -95,7 +96,7 @@ const revisionOf = ({ attributes }: Xml, move?: string): Revision => ({
  * because fields, bookmarks and moves can span paragraphs.
  */
 export class Story {
-  readonly #fields: Field[] = [];
+  readonly #fields: OpenField[] = [];
   /** The names of the bookmarks by their id, since a bookmark's end states only the id. */
   readonly #bookmarks = new Map<string | undefined, string>();
   /** The names of the open `moveFrom` and `moveTo` ranges. */
@@ -266,8 +267,10 @@ export class Story {
   #simpleField({ attributes: { instr = '' }, children }: Xml, within: Within): void {
     if (isUnseenField(instr)) return;
     const link = this.around.links.ofField(instr) ?? within.link;
-    if (children.length) return this.#inline(children, { ...within, link });
-    if (this.#isUnseen(undefined)) return;
+    this.#fields.push({ instruction: instr, isShown: true, hasResult: true });
+    this.#inline(children, { ...within, link });
+    this.#closeField(within);
+    if (children.length || this.#isUnseen(undefined)) return;
     const drawn = drawnFrom(instr, this.around.fonts, this.around.warnings);
     if (drawn) this.#pieces.push({ text: cleaned(drawn.text), look: PLAIN, ...trackedOf(within) });
   }
@@ -294,7 +297,8 @@ export class Story {
       const by = change ? revisionOf(change) : before?.by;
       const old = by && looks.of(change ? childOf(change, 'rPr') : properties, link, before?.stated ?? now);
       const was = old && (change || !isSameLook(old, look)) ? { look: old, by } : undefined;
-      this.#pieces.push({ text, look, was, inserted: within.inserted, deleted: within.deleted, ...own });
+      const fields = this.#fields.length ? [...this.#fields] : undefined;
+      this.#pieces.push({ text, look, was, fields, ...trackedOf(within), ...own });
       if (!link && looks.isLinkStyled(properties)) this.#unlinked.add(this.#pieces.at(-1)!);
     };
     for (const element of contents) {
@@ -313,7 +317,7 @@ export class Story {
       else if (name === 'sym') add(fonts.signAt(parseInt(attributes.char ?? '', 16), attributes.font));
       else if (OBJECTS.has(name)) warnings.add('object');
       else if (COMPUTED.test(name)) warnings.add('field', name);
-      else if (name === 'fldChar') this.#fieldSign(element, add);
+      else if (name === 'fldChar') this.#fieldSign(element, within, add);
       else if (name === 'instrText' || name === 'delInstrText') {
         if (field && !field.isShown) field.instruction += element.text;
       } else if (name === 'footnoteReference' || name === 'endnoteReference') {
@@ -338,7 +342,7 @@ export class Story {
     if (own.reading) for (const piece of this.#pieces.slice(from)) piece.ruby = own;
   }
 
-  #fieldSign(sign: Xml, add: Add): void {
+  #fieldSign(sign: Xml, within: Tracked, add: Add): void {
     const [type, field] = [sign.attributes.fldCharType, this.#fields.at(-1)];
     const { links, fonts, warnings } = this.around;
     if (type === 'begin') {
@@ -353,17 +357,25 @@ export class Story {
       const isShown = !isUnseenField(instruction);
       return void Object.assign(field, { isShown, hasResult: true, link: links.ofField(instruction) });
     }
-    this.#fields.pop();
+    this.#closeField(within);
     if (hasResult || this.#fields.some(({ isShown }) => !isShown)) return;
     const { text = '', reading } = drawnFrom(instruction, fonts, warnings) ?? {};
     add(cleaned(text), reading ? { ruby: { reading: cleaned(reading) } } : undefined);
+  }
+
+  #closeField(within: Tracked): void {
+    const field = this.#fields.pop();
+    if (!field) return;
+    Object.assign(field, { isClosed: true, tracked: trackedOf(within) });
+    // A table of contents that Word has not filled in yet has no text by which it could be found.
+    if (isContentsField(field)) this.#pieces.push({ text: '', look: PLAIN, fields: [field] });
   }
 
   /**
    * Takes back what was read since a field's instruction went past the end of a paragraph, such as the unused branch of
    * an `IF`. That paragraph then goes on.
    */
-  #endInstruction({ brokenAt }: Field): void {
+  #endInstruction({ brokenAt }: OpenField): void {
     const at = brokenAt?.blocks.lastIndexOf(brokenAt.paragraph) ?? -1;
     if (at < 0) return;
     const [, ...rest] = brokenAt!.blocks.splice(at);

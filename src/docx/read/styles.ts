@@ -1,14 +1,14 @@
 // Resolves Word's styles and list definitions to the formatting of runs and the types of paragraphs.
 
 import { LINE_COLOR } from '../suggestion-tags.js';
+import { ListDefinitions } from './list-definitions.js';
 import { Looks, type Style, hasTableOption } from './looks.js';
-import type { ListPlace, ParagraphRole } from './model.js';
+import type { ParagraphRole } from './model.js';
 import type { Warnings } from './warnings.js';
 import { type Xml, childOf, childrenOf, isOn, numberOf, valueOf } from './xml.js';
 
 /** How many `basedOn` steps are followed. The limit also ends a chain of styles that are based on each other. */
 const LONGEST_CHAIN = 20;
-const DEEPEST_LEVEL = 8;
 
 /**
  * The names of heading styles. Word stores the English name in every language, but other programs store the
@@ -19,23 +19,13 @@ const HEADING =
 const QUOTE = /^(?:(?:intense |block ?)?quot(?:e|ation)s?|block ?text)$/;
 const CODE_BLOCK = /^(?:html ?preformatted|source ?code|preformatted ?text|code(?: ?block)?)$/;
 
-const MARKERS = new Map([
-  ['bullet', 'bullet'],
-  ['lowerLetter', 'lower-latin'],
-  ['upperLetter', 'upper-latin'],
-  ['lowerRoman', 'lower-roman'],
-  ['upperRoman', 'upper-roman'],
-  ['decimalZero', 'decimal-leading-zero'],
-]);
-
 const byAttribute = (elements: Xml[], name: string) =>
   new Map(elements.map((element) => [element.attributes[name], element]));
 
 /** The styles and list definitions of one file. */
 export class Styles {
   readonly #styles: Map<string | undefined, Xml>;
-  readonly #instances: Map<string | undefined, Xml>;
-  readonly #definitions: Map<string | undefined, Xml>;
+  readonly #lists: ListDefinitions;
   readonly #chains = new Map<string, Style[]>();
   readonly looks: Looks;
 
@@ -45,8 +35,7 @@ export class Styles {
     private readonly warnings: Warnings,
   ) {
     this.#styles = byAttribute(childrenOf(styles, 'style'), 'styleId');
-    this.#instances = byAttribute(childrenOf(numbering, 'num'), 'numId');
-    this.#definitions = byAttribute(childrenOf(numbering, 'abstractNum'), 'abstractNumId');
+    this.#lists = new ListDefinitions(numbering, styles, warnings);
     this.looks = new Looks(styles, (id) => this.#chainOf(id), warnings);
   }
 
@@ -60,14 +49,17 @@ export class Styles {
         name,
       );
     const isNamed = (pattern: RegExp) => chain.some(({ name }) => pattern.test(name));
-    const [heading, list] = [headingOf(chain, properties), this.#listOf(layers, chain)];
-    if (heading && list) this.warnings.add('headingNumber');
+    const [heading, ids] = [headingOf(chain, properties), chain.map(({ id }) => id)];
+    const place = this.#lists.placeOf(layers, ids);
+    const list = heading || place?.marker === 'none' ? undefined : place;
     const [rtl, side] = [isOn(stated('bidi')), stated('jc')?.attributes.val];
     const code = isNamed(CODE_BLOCK);
     const indent = childOf(properties, 'ind')?.attributes;
     return {
       heading,
-      list: heading ? undefined : list,
+      isTitle: heading === 1 && isNamed(/^title$/),
+      list,
+      counted: list ? undefined : place,
       continues:
         !list &&
         !heading &&
@@ -89,11 +81,7 @@ export class Styles {
   bulletOf(properties: Xml | undefined): { text: string; fonts: Xml['attributes'] | undefined } | undefined {
     const place = this.roleOf(properties).list;
     if (place?.marker !== 'bullet') return undefined;
-    const list = this.#instances.get(place.instance)!;
-    const isOfLevel = ({ attributes }: Xml) => Number(attributes.ilvl) === place.level;
-    const level =
-      childOf(childrenOf(list, 'lvlOverride').find(isOfLevel), 'lvl') ??
-      childrenOf(this.#definitionOf(list), 'lvl').find(isOfLevel);
+    const level = this.#lists.levelAt(place);
     return {
       text: valueOf(level, 'lvlText') ?? '',
       fonts: childOf(childOf(level, 'rPr'), 'rFonts')?.attributes,
@@ -124,42 +112,6 @@ export class Styles {
       this.#chains.set(first, chain);
     }
     return this.#chains.get(first)!;
-  }
-
-  #listOf(layers: (Xml | undefined)[], chain: Style[]): ListPlace | undefined {
-    const places = layers.map((layer) => childOf(layer, 'numPr'));
-    const first = (name: string) => places.map((place) => valueOf(place, name)).find(Boolean);
-    const instance = first('numId');
-    const list = instance ? this.#instances.get(instance) : undefined;
-    if (!instance || !list) return undefined;
-    const definition = this.#definitionOf(list);
-    const levels = childrenOf(definition, 'lvl');
-    const ofStyle = chain[0] && levels.find((each) => valueOf(each, 'pStyle') === chain[0]!.id);
-    const stated = parseInt(first('ilvl') ?? ofStyle?.attributes.ilvl ?? '', 10) || 0;
-    const level = Math.max(0, Math.min(DEEPEST_LEVEL, stated));
-    const isOfLevel = ({ attributes }: Xml) => Number(attributes.ilvl) === level;
-    const override = childrenOf(list, 'lvlOverride').find(isOfLevel);
-    const own = childOf(override, 'lvl') ?? levels.find(isOfLevel);
-    const [format = 'decimal', text = '%1.'] = [valueOf(own, 'numFmt'), valueOf(own, 'lvlText')];
-    if (format === 'none' || (format === 'bullet' && !text.replaceAll(' ', ''))) return undefined;
-    if (format !== 'bullet' && !/^\(?%\d[.)]?$/.test(text)) this.warnings.add('numbering');
-    const restart = numberOf(override, 'startOverride');
-    return {
-      counter: definition?.attributes.abstractNumId ?? instance,
-      instance,
-      level,
-      marker: own ? (MARKERS.get(format) ?? 'decimal') : 'bullet',
-      start: restart ?? numberOf(own, 'start') ?? 1,
-      restarts: restart !== undefined,
-    };
-  }
-
-  /** The definition of a list. It may only link to a list style, in which case that style's definition is used. */
-  #definitionOf(list: Xml): Xml | undefined {
-    const own = (instance: Xml | undefined) => this.#definitions.get(valueOf(instance, 'abstractNumId'));
-    const linked = valueOf(own(list), 'numStyleLink');
-    const place = linked ? childOf(childOf(this.#styles.get(linked), 'pPr'), 'numPr') : undefined;
-    return (place && own(this.#instances.get(valueOf(place, 'numId')))) ?? own(list);
   }
 }
 

@@ -2,7 +2,21 @@
 
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
-import { escapeAttribute, escapeLikeBrowser } from '../../html/serialise.js';
+import { contentsOf } from '../../html/contents.js';
+import { REFERENCE, START, UNLISTED } from '../../html/numbering-attributes.js';
+import { escapeAttribute, escapeLikeBrowser, writeHtml } from '../../html/serialise.js';
+import { writeStyle } from '../../html/style.js';
+import type { Place } from '../../numbering/counter.js';
+import {
+  type Attributes,
+  HEADING_STYLES,
+  LABEL_STYLE,
+  areOfOneNumbering,
+  attributesOf,
+  attributesOfList,
+  labelStyleOf,
+  placeOfList,
+} from '../../numbering/markup.js';
 import {
   type Block,
   type ListPlace,
@@ -34,6 +48,14 @@ const CAPITALS = { all: 'text-transform:uppercase;', small: 'font-variant:small-
 const attribute = (name: string, value: string | number | false | undefined) =>
   value || value === 0 ? ` ${name}="${escapeAttribute(String(value), escapeLikeBrowser)}"` : '';
 
+const attributesFrom = (attributes: Attributes) =>
+  Object.entries(attributes)
+    .map(([name, value]) => attribute(name, value))
+    .join('');
+
+/** A label of up to this many characters fits beside a list. */
+const SHORT_LABEL = 4;
+
 const imageOf = ({ stored = {}, alt, title, width, height }: Picture) =>
   `<img${Object.entries(stored)
     .map(([name, value]) => attribute(name, value))
@@ -42,7 +64,9 @@ const imageOf = ({ stored = {}, alt, title, width, height }: Picture) =>
     )}${attribute('alt', alt) || ' alt=""'}${attribute('title', title)}${attribute('width', width)}${attribute('height', height)}>`;
 
 function tagsOf(look: Look): string[] {
-  const tags = look.linkHref ? [`a${attribute('href', look.linkHref)}`] : [];
+  const tags = look.linkHref
+    ? [`a${attribute('href', look.linkHref)}${attribute(REFERENCE, look.reference)}`]
+    : [];
   if (look.capitals) tags.push(`span${attribute('style', CAPITALS[look.capitals])}`);
   for (const [name, tag] of TAGS) if (look[name]) tags.push(tag);
   return tags;
@@ -101,12 +125,14 @@ interface OpenList {
   place: ListPlace;
   /** The number that the next item must have to continue this list. */
   next: number;
+  /** For a list of clauses, their place in the numbering. */
+  clauses?: Place;
+  /** The place that a list within this one would go on from. */
+  inherited?: Place;
 }
 
-/** Writes one version of a file as HTML. It keeps the lists' counters, which run through the whole file. */
+/** Writes one version of a file as HTML. Unless `addOutline` has numbered it, each list is a plain one. */
 export class HtmlWriter {
-  readonly #counts = new Map<string, number[]>();
-  readonly #restarted = new Set<string>();
   /** The bookmarks that links point to, and that the writer has not come to yet. */
   readonly #unplaced: Set<string>;
   /** Bookmarks that have been passed, and become ids on the next paragraph that is written. */
@@ -140,21 +166,26 @@ export class HtmlWriter {
       }
       const { role, pieces } = block;
       this.#noteBookmarks(block);
-      if (!hasContent(pieces) && !role.list) {
+      if (block.entries) {
+        quote(false);
+        closeLists();
+        html += writeHtml([contentsOf(block.entries, role.contents!.levels)], escapeLikeBrowser);
+        continue;
+      }
+      if (!hasContent(pieces) && !role.list && !block.numeral) {
         if (role.ruled) html += (quote(false), closeLists(), '<hr>');
         continue;
       }
       const isInItem = role.continues && lists.length > 0;
       if (!isInItem) quote(!!role.quoted);
       if (role.list) {
-        const number = this.#count(role.list);
         closeLists(role.list.level + 1);
         const open = lists.at(-1);
-        if (open?.place.level === role.list.level && !goesOn(open, role.list, number))
+        if (open?.place.level === role.list.level && !goesOn(open, role.list, block))
           closeLists(role.list.level);
         if (lists.at(-1)?.place.level === role.list.level) html += '</li>';
-        else html += opening(lists, role.list, number);
-        lists.at(-1)!.next = number + 1;
+        else html += opening(lists, role.list, block);
+        lists.at(-1)!.next++;
         const hasMore = next && !isTable(next) && next.role.continues && hasContent(next.pieces);
         const [own, line] = this.#line(block);
         html += hasMore ? `<li${own}><p>${line}</p>` : `<li${own}>${line}`;
@@ -191,24 +222,18 @@ export class HtmlWriter {
   }
 
   /** The attributes and the content of a paragraph's element. */
-  #line({ role, pieces }: Paragraph): [string, string] {
+  #line(paragraph: Paragraph): [string, string] {
+    const { role, pieces } = paragraph;
+    const [labelStyles, numbering] = numberingOf(paragraph);
     const [id, ...further] = this.#waiting.splice(0);
-    const align = !role.list && role.align && `text-align:${role.align};`;
+    const align = !role.list && role.align ? `text-align:${role.align};` : '';
     return [
-      attribute('id', id) + attribute('dir', role.rtl && 'rtl') + attribute('style', align),
+      attribute('id', id) +
+        attribute('dir', role.rtl && 'rtl') +
+        numbering +
+        attribute('style', labelStyles + align),
       further.map((name) => `<a${attribute('id', name)}></a>`).join('') + inlineOf(pieces),
     ];
-  }
-
-  /** Advances a list's counter and returns the item's number. Deeper levels start again. */
-  #count({ counter, instance, level, start, restarts }: ListPlace): number {
-    const counts = this.#counts.get(counter) ?? [];
-    const key = `${instance} ${level}`;
-    const isAfresh = restarts && !this.#restarted.has(key);
-    this.#restarted.add(key);
-    counts[level] = isAfresh || counts[level] === undefined ? start : counts[level] + 1;
-    this.#counts.set(counter, counts.slice(0, level + 1));
-    return counts[level];
   }
 
   *#table({ rows, rtl }: Table): Work<string> {
@@ -247,13 +272,38 @@ export class HtmlWriter {
   }
 }
 
-const goesOn = ({ place, next }: OpenList, { marker }: ListPlace, number: number) =>
-  place.marker === marker && (marker === 'bullet' || number === next);
+function goesOn({ place, next, clauses }: OpenList, { marker }: ListPlace, { count, numeral }: Paragraph) {
+  if (numeral ?? clauses) return !!numeral && !!clauses && areOfOneNumbering(clauses, numeral.place);
+  return place.marker === marker && (marker === 'bullet' || (count ?? next) === next);
+}
 
-function opening(lists: OpenList[], place: ListPlace, number: number): string {
+function opening(lists: OpenList[], place: ListPlace, { count = place.start, numeral }: Paragraph): string {
   const tag = place.marker === 'bullet' ? 'ul' : 'ol';
-  lists.push({ tag, place, next: number });
+  const outer = lists.at(-1)?.inherited;
+  const inherited = tag === 'ul' ? placeOfList({}, outer) : numeral?.place;
+  lists.push({ tag, place, next: count, clauses: numeral?.place, inherited });
   if (tag === 'ul') return '<ul>';
+  const own = attributesFrom(attributesOfList(numeral?.place, outer));
+  // A label stands in the list's padding, which a browser makes only wide enough for a short one.
+  const width = numeral && lists.length === 1 ? widthOf(numeral.label) : 0;
+  if (numeral)
+    return `<ol${own}${attribute('style', width > SHORT_LABEL && `padding-inline-start:${width + 2}ch;`)}>`;
   const style = place.marker !== 'decimal' && `list-style-type:${place.marker};`;
-  return `<ol${attribute('start', number !== 1 && number)}${attribute('style', style)}>`;
+  return `<ol${own}${attribute('start', count !== 1 && count)}${attribute('style', style)}>`;
+}
+
+/** About how many digits would be as wide as a label. Chinese and Japanese characters are as wide as two. */
+const widthOf = (label: string) => label.replace(/[\u2e80-\uffef]/g, '00').length;
+
+/** The styles and the attributes with which a heading or an item shows its number. */
+function numberingOf({ role: { heading }, numeral, isUnlisted }: Paragraph): [string, string] {
+  const unlisted = attribute(UNLISTED, isUnlisted && 'true');
+  if (!numeral) return ['', unlisted];
+  const { place, label } = numeral;
+  return [
+    writeStyle(Object.entries({ ...(heading && HEADING_STYLES), [LABEL_STYLE]: labelStyleOf(label) })),
+    attributesFrom(heading ? attributesOf(place, heading - 1) : {}) +
+      attribute(START, place.start) +
+      unlisted,
+  ];
 }

@@ -9,6 +9,7 @@ import { keyOf, kindOf } from '../compare/lines.js';
 import { addressOf } from '../compare/overlay.js';
 import { typeOfRole } from '../compare/wording.js';
 import type { Look, Paragraph, ParagraphPiece } from '../read/model.js';
+import { isCitedNumber } from '../read/references.js';
 import { type Version, isIn } from '../read/versions.js';
 import type { Sign } from './signs.js';
 
@@ -46,8 +47,10 @@ export interface Prose<Item extends Token = Token> {
 export const BOUNDARIES = { mark: '!', cell: '|', row: '/', open: '(', close: ')' };
 
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
+/** Stands for the signs of a cited number. Renumbering changes them, and is nobody's edit. */
+const CITED = '\ufdd0';
 const TOKEN = new RegExp(
-  `([${UNSPACED}\\ufffc]|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+)|([^\\S\\n]+)|[^]`,
+  `${CITED}+|([${UNSPACED}\\ufffc]|(?:(?![${UNSPACED}])[\\p{L}\\p{N}\\p{M}])+)|([^\\S\\n]+)|[^]`,
   'gu',
 );
 /** A sentence ends with one of these, or with one of `STOP` and any of `CLOSING` that a space follows. */
@@ -90,7 +93,7 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
     let [format, last, lastPiece, look] = ['', '', undefined as ParagraphPiece | undefined, ''];
     for (let at = own[0]!.from; at < own.at(-1)!.to; at++) {
       const { kind, of, char } = textAt(at);
-      if (kind !== 'text' || !char.trim() || of.picture || !isIn(version, of)) continue;
+      if (kind !== 'text' || !char.trim() || of.picture || isCitedNumber(of) || !isIn(version, of)) continue;
       if (of !== lastPiece) [look, lastPiece] = [keyOfLook(lookIn(version, of)), of];
       if (look) format += (look === last ? '' : `<${look}>`) + char;
       last = look;
@@ -107,7 +110,10 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
 
   /** Adds the words of a paragraph, which are the signs at `places`. */
   const addWords = (places: number[]) => {
-    const text = places.map((at) => textAt(at).char).join('');
+    const text = places
+      .map(textAt)
+      .map(({ of, char }) => (char.trim() && isCitedNumber(of) ? CITED : char))
+      .join('');
     const offset = text.length - text.trimStart().length;
     let [start, mayEnd] = [tokens.length, false];
     for (const { 0: part, 1: word, 2: space, index } of text.trim().matchAll(TOKEN)) {
@@ -116,7 +122,7 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
         ? ' '
         : part === OBJECT
           ? part + keyOf([{ pieces: [textAt(from).of], role: {} }])
-          : part;
+          : part.replace(/^\ufdd0+/, CITED);
       const count = tokens.push({ key, kind: word ? 'word' : space ? 'space' : 'other', from, to });
       if ((space && mayEnd) || FULL_STOP.test(part)) {
         endSentence(start, space ? count - 1 : count);

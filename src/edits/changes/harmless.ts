@@ -2,10 +2,18 @@
 // names written out in this file belong to the editor's built-in features. The names for General HTML Support, the
 // CKEditor plugin that keeps all other HTML, are derived from the allow list `SUGGESTED_MARKUP`.
 import { cleanMathml, parseMathml, writeMathml } from '../../html/clean-mathml.js';
+import { OF_NUMBERING, REFERENCE, UNLISTED } from '../../html/numbering-attributes.js';
 import { EDITOR_CLASS, MAX_SPAN, SUGGESTED_MARKUP, allowsStyle } from '../../html/policy/outside-content.js';
 import { isRasterDataUrl, isSafeLink } from '../../html/policy/urls.js';
+import { fields, listOf } from '../../protocol/checks.js';
 import { EQUATION, textOfEquation } from '../document/equations.js';
-import { type GeneralHtmlValue, modelNameOf, partsOf, valueOfParts } from '../document/general-html.js';
+import {
+  CONTENTS,
+  type GeneralHtmlValue,
+  modelNameOf,
+  partsOf,
+  valueOfParts,
+} from '../document/general-html.js';
 import { STRAY_HEADER } from '../document/grid.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { MARKDOWN, NOTE_ID } from '../document/notes.js';
@@ -19,7 +27,7 @@ const TEXT_ELEMENT = new RegExp(
   `^(?:paragraph|heading[1-6]|codeBlock|caption|htmlDivParagraph|${modelNames(SUGGESTED_MARKUP.textTags)})$`,
 );
 const OTHER_ELEMENT = new RegExp(
-  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${LIST_SEPARATOR}|${modelNames(SUGGESTED_MARKUP.wrapperTags)})$`,
+  `^(?:blockQuote|table(?:Row|Cell)?|image(?:Block|Inline)|horizontalLine|${CONTENTS}|${LIST_SEPARATOR}|${modelNames(SUGGESTED_MARKUP.wrapperTags)})$`,
 );
 
 export const isTextElementName = (name: string) => TEXT_ELEMENT.test(name);
@@ -32,18 +40,33 @@ const isAmount = (most: number) => (value: unknown) => Number(value) >= 0 && Num
 const isRecordOf = (value: unknown, accepts: (name: string, value: unknown) => boolean) =>
   typeof value === 'object' && !!value && Object.entries(value).every(([name, each]) => accepts(name, each));
 
+const ATTRIBUTES = [...SUGGESTED_MARKUP.attributes, ...OF_NUMBERING, REFERENCE, UNLISTED];
+
+/** The styles that show the number of a heading or a clause. */
+const showsNumber = (name: string, css: string) =>
+  name === 'display'
+    ? css === 'list-item'
+    : name === 'list-style-type' && /^'(?:[^'\\;\n]|\\[\da-f]{6}){0,200}'$/.test(css);
+
+const isEntry = fields({
+  depth: isAmount(6),
+  href: (href) => isText(href) && href.startsWith('#'),
+  text: isText,
+});
+
 /** Checks the value in which General HTML Support keeps the classes, styles and attributes of one element. */
 const isHtml = (value: unknown, moreAttributes: string[] = []) =>
   isRecordOf(value, (part, each) => {
     if (part === 'classes')
       return Array.isArray(each) && each.every((name) => isText(name) && !EDITOR_CLASS.test(name));
-    if (part === 'styles') return isRecordOf(each, (name, css) => isText(css) && allowsStyle(name, css));
+    if (part === 'styles')
+      return isRecordOf(
+        each,
+        (name, css) => isText(css) && (allowsStyle(name, css) || showsNumber(name, css)),
+      );
     return (
       part === 'attributes' &&
-      isRecordOf(
-        each,
-        (name, text) => [...SUGGESTED_MARKUP.attributes, ...moreAttributes].includes(name) && isText(text),
-      )
+      isRecordOf(each, (name, text) => [...ATTRIBUTES, ...moreAttributes].includes(name) && isText(text))
     );
   });
 
@@ -65,10 +88,14 @@ const RULES: [RegExp, (value: unknown) => boolean][] = [
     (value) => Number.isInteger(value) && isAmount(MAX_SPAN)(value),
   ],
   [/^(?:listStart|width|height)$/, isAmount(1e6)],
+  [/^levels$/, isWord],
+  [/^entries$/, listOf(isEntry)],
   // An id can shadow one of the page's own, so only a heading may get one, as the target of links.
   [/^htmlH\dAttributes$/, (value) => isHtml(value, ['id'])],
   // The same goes for a footnote, whose id must look like one.
   [/^htmlLiAttributes$/, (value) => isHtml(value, ['id']) && NOTE_ID.test(attributeIn(value, 'id'))],
+  // The id of a clause must look like that of a cross-reference's target.
+  [/^htmlLiAttributes$/, (value) => isHtml(value, ['id']) && /^_Ref\d+$/.test(attributeIn(value, 'id'))],
   [/^htmlSectionAttributes$/, (value) => isHtml(value, ['data-footnotes'])],
   [
     /^htmlDivAttributes$/,

@@ -1,6 +1,7 @@
 // Names the classes, styles and attributes that a change sets or removes. A preview shows only words, so without these
 // sentences a person could accept markup that they never saw.
 
+import { OF_NUMBERING, REFERENCE } from '../../html/numbering-attributes.js';
 import { writeHtml } from '../../html/serialise.js';
 import type { HtmlElement } from '../../html/tree.js';
 import { type NoteLinkPlace, OBJECT, type Run, sliceRuns, textOf } from '../document/block.js';
@@ -26,7 +27,7 @@ import { type Summary, say } from './summary.js';
 
 /** The attributes that a preview or a warning shows, and those that only the editor uses. */
 const SHOWN = new RegExp(
-  `^(?:${FLAGS.join('|')}|linkHref|list(?:Type|Indent|ItemId)|mathml|headingRows|tableCellType)$`,
+  `^(?:${FLAGS.join('|')}|linkHref|list(?:Type|Indent|ItemId)|mathml|headingRows|tableCellType|levels|entries)$`,
 );
 /** The attributes for which a `format` or a `set` edit has a sentence of its own. */
 const SAID = /^(?:fontColor|fontBackgroundColor|htmlMark|alignment|alt)$/;
@@ -40,6 +41,12 @@ const CSS_NAMES: Record<string, string> = {
   listStyle: 'list-style-type',
 };
 const HTML_NAMES: Record<string, string> = { listStart: 'start', listReversed: 'reversed' };
+
+/** Matches the markup of a number. A `set` edit has a sentence for it, and a new block is numbered like its neighbours. */
+const OF_NUMBER = new RegExp(
+  `^(?:(?:${OF_NUMBERING.join('|')})=|display: list-item$|list-style-position: inside$|list-style-type: '.{0,24}'$)`,
+);
+const OF_REFERENCE = new RegExp(`^${REFERENCE}=|^id="_Ref\\d+"$`);
 
 const pair = (name: string, value: unknown) =>
   `${name}="${String(value).replace(/^(data:[^,]*,)[^]*/, '$1…')}"`;
@@ -188,10 +195,15 @@ function listed(markup: Set<string>): string {
 
 export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
   const [added, removed] = [new Set<string>(), new Set<string>()];
+  let refers = false;
   for (const edit of edits) {
     const [written, overwritten] = markupOfEdit(edit, spans);
-    for (const markup of written) if (!overwritten.includes(markup)) added.add(markup);
-    for (const markup of overwritten) if (!written.includes(markup)) removed.add(markup);
+    const note = (markup: string, list: Set<string>) => {
+      if (OF_REFERENCE.test(markup) && list === added) refers = true;
+      else if (!OF_NUMBER.test(markup)) list.add(markup);
+    };
+    for (const markup of written) if (!overwritten.includes(markup)) note(markup, added);
+    for (const markup of overwritten) if (!written.includes(markup)) note(markup, removed);
   }
   const movesObjects = edits.some((edit) => edit.type === 'splice' && textOf(edit.runs).includes(OBJECT));
   const removesLine = edits.some(({ type, span }) => type === 'remove' && !spans[span]!.runs.length);
@@ -205,6 +217,7 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
       ? [say('removeMark', 'Remove a footnote’s mark')]
       : []),
     ...edits.flatMap((edit) => summariesOfMarkdown(edit, spans)),
+    ...(refers ? [say('addReference', 'Add a cross-reference')] : []),
     ...(added.size ? [say('setMarkup', 'Set {markup}', { markup: listed(added) })] : []),
     ...(removed.size ? [say('removeMarkup', 'Remove {markup}', { markup: listed(removed) })] : []),
   ];

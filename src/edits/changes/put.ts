@@ -1,6 +1,7 @@
 import { oneOf } from '../../protocol/checks.js';
 import { isBlank, readable, textOf } from '../document/block.js';
 import { isInlineEquation } from '../document/equations.js';
+import { CONTENTS } from '../document/general-html.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { isTermOrDefinition } from '../document/nameable.js';
 import { NOTE_LINK, asNamed, isSection, labelOfNote, targetOfMark } from '../document/notes.js';
@@ -64,6 +65,7 @@ function summaryOfNode(node: NewNode): Summary | undefined {
     imageInline: say('addImage', 'Add an image'),
     blockQuote: say('quote', 'Make a quote'),
     codeBlock: say('code', 'Make a code block'),
+    [CONTENTS]: say('addContents', 'Add a table of contents'),
     horizontalLine: say('addRule', 'Add a rule'),
     ...Object.fromEntries(BOXES.map((box) => [box, say('addBox', 'Add a box')])),
   };

@@ -1,6 +1,7 @@
+import { OF_NUMBERING } from '../../html/numbering-attributes.js';
 import { fields, optional } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
-import { holdsBlockMarkup, partsOf, valueOfParts } from '../document/general-html.js';
+import { type GeneralHtmlValue, holdsBlockMarkup, partsOf, valueOfParts } from '../document/general-html.js';
 import { type Attributes, canonicalJson } from '../document/style.js';
 import { type Schema, type TreeElement, holdsText } from '../document/tree.js';
 import { elementAtAddress, isAddress } from './address.js';
@@ -31,6 +32,10 @@ const ALIGNMENTS = new Map<unknown, Summary>([
 
 const OF_LIST = /^list(?:Type|Indent|ItemId)$|^html(?:[OU]l|Li|P|H\d)Attributes$/;
 
+/** The attributes of a heading's or a list's numbering that some markup has, as one text. */
+const numberingIn = (markup: unknown) =>
+  OF_NUMBERING.map((name) => (markup as GeneralHtmlValue | null | undefined)?.attributes?.[name]).join();
+
 /**
  * Describes a change of form in words. Anything that has no sentence of its own is summed up as "Change the
  * layout".
@@ -44,6 +49,9 @@ export function summariesOfForm({ name, attributes, item }: Form, was?: Attribut
   const summaries = [...(was ? summariesOfTask(attributes, was) : []), ...types.flatMap(summariesOfType)];
   if (typeof listIndent === 'number' && (listIndent || listType === undefined))
     summaries.push(say('nest', 'Indent to level {level}', { level: listIndent + 1 }));
+  const isRenumbered = (key: string) => numberingIn(attributes[key]) !== numberingIn(was?.[key]);
+  if (!summaries.length && Object.keys(attributes).some(isRenumbered))
+    summaries.push(say('numbering', 'Change the numbering'));
   if (alignment !== undefined)
     summaries.push(ALIGNMENTS.get(alignment) ?? say('align', 'Change the alignment'));
   if (colspan !== undefined || rowspan !== undefined) summaries.push(say('span', 'Merge or split cells'));

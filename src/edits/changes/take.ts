@@ -1,6 +1,7 @@
 import { optional, text } from '../../protocol/checks.js';
 import { textElementsIn } from '../document/block-reader.js';
 import { hashOf } from '../document/hash.js';
+import { CONTENTS } from '../document/general-html.js';
 import { imagesIn } from '../document/images.js';
 import { LIST_SEPARATOR } from '../document/list-separator.js';
 import { isTermOrDefinition } from '../document/nameable.js';
@@ -59,6 +60,7 @@ export function summaryOfRemoval(name: string): Summary {
     tableCell: say('removeCells', 'Remove cells'),
     imageBlock: say('removeImage', 'Remove the image'),
     blockQuote: say('removeQuote', 'Remove the quote'),
+    [CONTENTS]: say('removeContents', 'Remove the table of contents'),
     horizontalLine: say('removeRule', 'Remove the rule'),
     ...Object.fromEntries(BOXES.map((box) => [box, say('removeBox', 'Remove the box')])),
   };

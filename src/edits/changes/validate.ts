@@ -90,7 +90,12 @@ function sanitiserFor(present: Set<string>, html: Sanitiser['html']): Sanitiser 
     attributes: (attributes) => Object.fromEntries(Object.entries(attributes).filter(isHarmless)),
     shape: ({ name, attributes }) => ({
       name: /^heading[1-6]$/.test(name) ? name : 'paragraph',
-      attributes: Object.fromEntries(Object.entries(attributes).filter(([key]) => LIST_ATTRIBUTE.test(key))),
+      attributes: Object.fromEntries(
+        Object.entries(attributes).filter(
+          ([key, value]) =>
+            LIST_ATTRIBUTE.test(key) || (key === 'htmlOlAttributes' && isHarmlessAttribute(key, value)),
+        ),
+      ),
     }),
     form: ({ name, attributes, item }, was) => ({
       ...(name && { name: isTextElementName(name) ? name : 'paragraph' }),

@@ -12,6 +12,9 @@ export interface GeneralHtmlValue {
   classes?: string[];
 }
 
+/** The model's element for a table of contents, which has the attributes `levels` and `entries`. */
+export const CONTENTS = 'tableOfContents';
+
 /** The model's name for a tag that no feature of the editor handles, such as `htmlSpan` for `span`. */
 export const modelNameOf = (tag: string) => `html${tag[0]!.toUpperCase()}${tag.slice(1)}`;
 

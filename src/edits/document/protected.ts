@@ -1,3 +1,4 @@
+import { REFERENCE } from '../../html/numbering-attributes.js';
 import type { Block } from './block.js';
 import { type Style, attributesOf } from './style.js';
 import type { TreeElement } from './tree.js';
@@ -65,6 +66,10 @@ function forbidsTranslating(attributes: Iterable<[string, unknown]>): boolean {
   });
 }
 
+/** Whether text with this style is the number in a cross-reference, which follows its target. */
+const isCitedNumber = (style: Style) =>
+  style.includes(`"${REFERENCE}":"`) && !style.includes(`"${REFERENCE}":"text"`);
+
 /**
  * Finds the protected text in a block, including text that its markup marks as not to be translated. `ancestry`
  * is the block's element and its ancestors.
@@ -81,8 +86,9 @@ export function protectedRangesIn(
   for (const run of runs) {
     const from = to;
     to += run.text.length;
-    if (!run.style.includes('translate') || !forbidsTranslating(Object.entries(attributesOf(run.style))))
-      continue;
+    const isUntranslated =
+      run.style.includes('translate') && forbidsTranslating(Object.entries(attributesOf(run.style)));
+    if (!isUntranslated && !isCitedNumber(run.style)) continue;
     if (marked.at(-1)?.to === from) marked.at(-1)!.to = to;
     else marked.push({ from, to });
   }

@@ -37,6 +37,14 @@ function mergeValue(name: string, written: string, before: string, after: string
   const keyOf = (item: string) => (name === 'style' ? item.split(':')[0]!.trim().toLowerCase() : item);
   const added = next!.filter((item) => !old!.includes(item));
   const gone = [...old!.filter((item) => !next!.includes(item)), ...added].map(keyOf);
+  // Where styles only get new values, each stays in its place.
+  const keys = own!.map(keyOf);
+  const isInPlace = (key: string) => keys.includes(key) && added.some((item) => keyOf(item) === key);
+  if (name === 'style' && gone.every(isInPlace))
+    return written.replace(entry, (item) => {
+      const changed = added.find((each) => keyOf(each) === keyOf(item));
+      return changed ? /^\s*/.exec(item)![0] + changed : item;
+    });
   return [...own!.filter((item) => item.trim() && !gone.includes(keyOf(item))), ...added].join(glue);
 }
 

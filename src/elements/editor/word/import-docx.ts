@@ -129,7 +129,7 @@ export class Import {
     const { host } = this;
     spaceJoins(file.blocks);
     if (file.pictures.length) await this.#pictures.store(file.pictures, await inSlices(htmlOf(file, 'old')));
-    const html = await inSlices(htmlOf(file, 'old'));
+    const html = await inSlices(htmlOf(file, 'old', this.#warnings, !!host.running().markdown));
     if (sizeRefusalOf(html))
       throw new RteError(
         'value-too-large',
