@@ -50,10 +50,8 @@ export class Replica {
   /** Takes in the waiting updates, and returns what they did to the source. */
   catchUp(): Patch[] {
     let patches: Patch[] = [];
-    this.doc.once(
-      'afterTransaction',
-      (transaction) => (patches = this.#source?.patchesOf(transaction) ?? []),
-    );
+    const patchesOf = this.#source?.trackPatches();
+    this.doc.once('afterTransaction', (transaction) => (patches = patchesOf?.(transaction) ?? []));
     const [updates, { generation }] = [this.#waiting.splice(0), this];
     Y.transact(this.doc, () => updates.forEach((update) => Y.applyUpdate(this.doc, update)), this, false);
     if (this.generation !== generation) this.#source = sharedSourceOf(this.doc);

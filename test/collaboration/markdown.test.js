@@ -319,7 +319,7 @@ it('three people who type in Markdown at once each end with each of their lines 
     maxLength: 5,
   });
   const writer = fc.record({
-    at: fc.nat(1),
+    at: fc.nat(2),
     keys,
     delays: fc.array(fc.nat(2), { minLength: 5, maxLength: 5 }),
   });
@@ -328,7 +328,7 @@ it('three people who type in Markdown at once each end with each of their lines 
   for (const [source, writers] of fc.sample(cases, { seed: SEED, numRuns: CASES })) {
     await share(people, source);
     const texts = writers.map((each, nth) => ` x${each.keys.join('')}`.replaceAll('x', 'ABC'[nth]));
-    for (const [nth, { element }] of people.entries()) caretAt(element, ['One', '.'][writers[nth].at]);
+    for (const [nth, { element }] of people.entries()) caretAt(element, ['One', 'two', '.'][writers[nth].at]);
     const story = [];
     for (let at = 0; texts.some((text) => text[at]); at++) {
       for (const [nth, person] of people.entries()) {

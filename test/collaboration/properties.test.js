@@ -11,6 +11,8 @@ import { peopleWith, share, sync } from './support.js';
 
 const CASES = Number(globalThis.TEST_CASES) || 40;
 
+const TORN_SHARE = 0.2;
+
 const OWN_LETTERS = /[\uac00-\ud7a3]/g;
 const lettersIn = (html) => html.match(OWN_LETTERS) ?? [];
 
@@ -84,6 +86,16 @@ function viewOf({ element }) {
 /** The texts that are shown, without white space, some of which only its writer's editor has. */
 const textsOf = ({ element }) => screenOf(element).replace(/[\s▣¶|[\]]/g, '');
 
+/** Whether an editor shows signs of Markdown as text. Nobody types those, and no block has them as text. */
+function showsMarkup({
+  element: {
+    editor: { model },
+  },
+}) {
+  const items = model.createRangeIn(model.document.getRoot()).getItems();
+  return /[*_~`#>[\]|\\&]|\d[.)]|--|(?:^|\s)-/.test(Array.from(items, ({ data }) => data ?? '\n').join(''));
+}
+
 /** What differs between two values, for the story of a failure. */
 function changeOf(before, after) {
   const [head, tail] = sharedEnds(before, after).map((count) => Math.max(0, count - 20));
@@ -96,7 +108,7 @@ function expectSound(html) {
   expect(error?.textContent, `the tags balance in\n${html}\n`).to.equal(undefined);
 }
 
-async function play(people, makers, actions, made) {
+async function play(people, makers, actions, made, torn) {
   let next = 0xac00;
   const newLetter = () => String.fromCharCode(next++);
   const blocks = makers.map((make) => make(`one${newLetter()}`, `two${newLetter()}`));
@@ -182,11 +194,11 @@ async function play(people, makers, actions, made) {
       const count = value.split(letter).length - 1;
       expect(count, `how often ${letter} is there`).to.be.within(removers.size ? 0 : 1, 1);
     }
-    // Markdown has no repair, so edits that overlap can leave some of its markup as text.
     if (!isMarkdown) expectSound(value);
     const delimiters = (sign) => value.split(`<!-- ${sign}wp:`).length;
     expect(delimiters('/'), 'the blocks of a post are closed').to.equal(delimiters(''));
     for (const block of untouched) expect(value, 'an untouched block').to.include(block);
+    if (isMarkdown && showsMarkup(people[0])) torn.push(log.join('\n'));
   } catch (error) {
     throw new Error([error.message, JSON.stringify(source), ...log].join('\n'), { cause: error });
   }
@@ -194,34 +206,37 @@ async function play(people, makers, actions, made) {
 
 const documentOf = (blocks) => fc.array(fc.constantFrom(...blocks), { minLength: 2, maxLength: 5 });
 
-/** Plays some cases, and returns the names of the edits that were made. */
+/** Plays some cases. Returns the names of the edits that were made, and the stories that left Markdown's markup as text. */
 async function playAll(kinds, numRuns, options) {
   const people = await peopleWith('', 3, options);
   const errors = people.map(({ element }) => record(element, 'rte-error'));
-  const made = new Set();
+  const [made, torn] = [new Set(), []];
   const actions = fc.array(action, { minLength: 8, maxLength: 30, size: 'max' });
   // Shrinking would take minutes, so all cases are run and the failures with the shortest story come first.
   const failures = [];
   for (const [at, given] of fc.sample(fc.tuple(kinds, actions), { seed: SEED, numRuns }).entries())
-    await play(people, ...given, made).catch(({ message }) => failures.push(`Case ${at}: ${message}`));
+    await play(people, ...given, made, torn).catch(({ message }) => failures.push(`Case ${at}: ${message}`));
   failures.sort((a, b) => a.length - b.length);
   const summary = failures.map((failure) => failure.slice(0, 70).split('\n')[0]).join('\n');
   if (failures.length)
     throw new Error(`${failures.length} failed:\n${summary}\n\n${failures.slice(0, 3).join('\n\n')}`);
   expect(errors.flat().map(({ error }) => error.message)).to.deep.equal([]);
-  return [...made];
+  return { made: [...made], torn };
 }
 
 it('three people end with the same Markdown and texts, and with all their words', async function () {
   this.timeout(60_000 + CASES * 5000);
-  const made = await playAll(documentOf(MARKDOWN_BLOCKS), Math.ceil(CASES / 4), { valueFormat: 'markdown' });
+  const { made, torn } = await playAll(documentOf(MARKDOWN_BLOCKS), CASES, { valueFormat: 'markdown' });
   expect(made).to.include('type');
+  // Markdown is repaired only in part, so one case in five shows some markup. Other seeds may be two standard deviations off.
+  const most = CASES * TORN_SHARE + 2 * Math.sqrt(CASES * TORN_SHARE * (1 - TORN_SHARE));
+  expect(torn.length, `the cases that show markup, such as\n${torn[0]}\n`).to.be.at.most(most);
 });
 
 it('three people end with the same value and view, and with all their words', async function () {
   this.timeout(60_000 + CASES * 5000);
   const kinds = fc.oneof({ weight: 3, arbitrary: documentOf(BLOCKS) }, documentOf(POST_BLOCKS));
-  expect(await playAll(kinds, CASES)).to.include.members([
+  expect((await playAll(kinds, CASES)).made).to.include.members([
     'type',
     'undo',
     'cut and paste',

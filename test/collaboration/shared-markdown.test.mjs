@@ -46,6 +46,16 @@ const MEETINGS = {
   'two addresses': ['[b](/a)\n', '[b](/x)\n', '[b](/y)\n', ['[b](/x)\n', '[b](/y)\n']],
   'the same heading': ['a\n', '## a\n', '## a\n', '## a\n'],
   'a heading and a list': ['a\n', '## a\n', '- a\n', ['## a\n', '- a\n']],
+  'a heading and typing at its start': ['A\n\nb\n', 'A\n\n## b\n', 'A\n\nx b\n', 'A\n\n## x b\n'],
+  'an item in a quote and typing at its start': ['> b\n', '> 1. b\n', '> xb\n', '> 1. xb\n'],
+  'a heading with closing signs and typing at its end': [
+    'b\n',
+    '## b ##\n',
+    'bx\n',
+    ['## bx ##\n', '## bx\n'],
+  ],
+  'a heading that is joined to an item': ['- a\n\nb\n', '- a\n\n## b\n', '- ab\n', '- ab\n'],
+  'renumbering an item that is joined': ['1. a\n2. b\n', '1. x\n2. a\n3. b\n', '1. ab\n', '1. x\n2. ab\n'],
   'two levels': ['# a\n', '## a\n', '### a\n', ['## a\n', '### a\n']],
   'the same checkbox': ['- [ ] a\n', '- [x] a\n', '- [x] a\n', '- [x] a\n'],
   'the same indentation': ['- a\n- b\n', '- a\n  - b\n', '- a\n  - b\n', '- a\n  - b\n'],
@@ -147,6 +157,29 @@ for (const [name, [source, own, other, left]] of Object.entries(UNDOS))
       copies[0].text.revert(undo);
       assert.equal(sync(copies), other);
     }));
+
+test('Markdown: words that are typed in a block which another deletes and restores stay in that block', () => {
+  for (const block of [`${TABLE}| one | two |\n`, '```\none two\n```\n'])
+    inBothOrders(`A\n\n${block}\nZ\n`, (copies) => {
+      copies[0].text.revert(write(copies[0], 'A\n\nZ\n'));
+      write(copies[1], `A\n\n${block.replace('one', 'onXe')}\nZ\n`);
+      assert.equal(sync(copies), `A\n\n${block.replace('one', 'oneX')}\nZ\n`);
+    });
+});
+
+test('Markdown: undo brings back the line end of an item that was emptied before', () =>
+  inBothOrders('- a\n- b\n', ([copy]) => {
+    write(copy, '-\n- b\n');
+    copy.text.revert(write(copy, '-b\n'));
+    assert.equal(copy.text.read(), '-\n- b\n');
+  }));
+
+test('Markdown: a marker that its writer makes into text stays', () =>
+  inBothOrders('a\n', ([copy]) => {
+    write(copy, '## a\n');
+    copy.text.revert(write(copy, 'x## a\n'));
+    assert.equal(copy.text.read(), '## a\n');
+  }));
 
 test('Markdown: a suggestion that two people accept counts once', () => {
   for (const [next, isRewording] of [

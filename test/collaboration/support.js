@@ -1,5 +1,15 @@
 import * as Y from '/dist/cdn/yjs.js';
 import { editorWith, until } from '../support/editor.js';
+import { SEED } from '../support/seed.mjs';
+
+// Yjs orders what two people insert at one place by their random ids. With seeded ids, a failure can be repeated.
+let lastId = Math.abs(SEED) || 1;
+Object.defineProperty(Y.Doc.prototype, 'clientID', {
+  set() {
+    lastId = (lastId * 48_271) % 2_147_483_647;
+    Object.defineProperty(this, 'clientID', { value: lastId, writable: true });
+  },
+});
 
 /** Someone with an editor on a Yjs document, whose updates reach the others only when the test delivers them. */
 export class Person {

@@ -46,8 +46,7 @@ test('two people type in one Markdown paragraph and list at once, with real keys
     [' from Ada too', ' from Ben too'],
     /^# Plan\n\nSome __bold__ words +from (Ada|Ben) too +from (?!\1)(Ada|Ben) too *\n\n1\) Pears\n/,
   );
-  const todo = 'On a busy machine, both writers’ words can land in one of the two new items.';
-  await t.test('each gets an item of their own if both press Enter at one place', { todo }, () =>
+  await t.test('each gets an item of their own if both press Enter at one place', () =>
     typeTogether(
       'Pears',
       ['\nRed apples', '\nRipe figs'],

@@ -98,31 +98,39 @@ function pointAt(editor: Editor, source: string, offset: number): TextPoint {
   return pointAfter(reading, reading.places.findLastIndex((place) => place <= offset) + 1);
 }
 
-/** What a point has become by the patches. It is undefined if none is near it, or if its text is gone. */
+/** Where to look for the selection: at each patch but an item's new number, of which one Enter can make any amount. */
+export const placesOf = (patches: Patch[]) =>
+  patches.flatMap(({ from, to, html }) => (to > from && /^\d+$/.test(html) ? [] : from));
+
+/**
+ * The length of the whole lines that arrive at `offset`. In Markdown a block starts where its line does, and they go
+ * before it. A line end after a blank line is no such line, but a colleague's Enter at the place of the writer's own.
+ */
+function linesArrivingAt(offset: number, old: string, patches: Patch[]): number {
+  const html = patches.find(({ from }) => from === offset)?.html ?? '';
+  const above = old.slice(Math.max(0, offset - REACH), offset);
+  if (!/(?:^|\n)$/.test(above) || (/\n[ \t]*\r?\n$/.test(above) && /^[\r\n]/.test(html))) return 0;
+  return /^([^]*\n)\d*$/.exec(html)?.[1]!.length ?? 0;
+}
+
+/** The offset of a point after the patches. It is undefined if none is near it, or if its text is gone. */
 function follow(
   editor: Editor,
   point: TextPoint,
   old: string,
-  next: string,
   patches: Patch[],
-  staysWithNext: boolean,
-): TextPoint | undefined {
-  for (const { from } of patches) {
-    const offset = placeOf(readingOf(editor, old, from), point);
+  staysWithNext = false,
+): number | undefined {
+  for (const place of placesOf(patches)) {
+    const offset = placeOf(readingOf(editor, old, place), point);
     if (offset === undefined) continue;
-    // In Markdown, a block starts where its line does, and whole lines that arrive there go before it.
-    const isPushed =
-      !!markdownOf(editor) &&
-      /^\n?$/.test(old.slice(Math.max(0, offset - 1), offset)) &&
-      !!patches.findLast((patch) => patch.from === offset && patch.html)?.html.endsWith('\n');
-    const moved = offsetAfter(patches, offset, staysWithNext || isPushed);
-    if (moved !== undefined) return pointAt(editor, next, moved);
+    const lines = markdownOf(editor) ? linesArrivingAt(offset, old, patches) : 0;
+    const moved = offsetAfter(patches, offset, staysWithNext && !lines);
+    if (moved !== undefined) return moved + lines;
   }
   // Markdown drops a space that a colleague's Enter has left at the line's end, and the point stays with its word.
   const mayBeDropped = markdownOf(editor) && point.spaces;
-  return mayBeDropped
-    ? follow(editor, { ...point, spaces: 0 }, old, next, patches, staysWithNext)
-    : undefined;
+  return mayBeDropped ? follow(editor, { ...point, spaces: 0 }, old, patches, staysWithNext) : undefined;
 }
 
 /**
@@ -140,7 +148,8 @@ export function keepSelection(
   if (isSuggesting(editor)) return () => {};
   const { model } = editor;
   const { selection } = model.document;
-  if (!selection.hasOwnRange || selection.rangeCount > 1 || patches.length > MOST_PATCHES) return () => {};
+  if (!selection.hasOwnRange || selection.rangeCount > 1 || placesOf(patches).length > MOST_PATCHES)
+    return () => {};
   if (
     markdownOf(editor) &&
     selection.isCollapsed &&
@@ -151,7 +160,8 @@ export function keepSelection(
   const [first, last] = [isCollapsed ? undefined : start, end].map((position) => {
     if (position && caret !== undefined) return pointAt(editor, next, caret);
     const point = position && pointOf(editor, position);
-    return point && follow(editor, point, old, next, patches, position !== end);
+    const offset = point && follow(editor, point, old, patches, position !== end);
+    return offset === undefined ? undefined : pointAt(editor, next, offset);
   });
   const find = (point: TextPoint | undefined, near: ModelPosition) => {
     const place = point && model.schema.checkChild(near, '$text') && placeOf(readingAt(editor, near), point);

@@ -1,6 +1,7 @@
 // Reports each of the writer's edits as it happens, and hands undo and redo over to the shared text.
 
 import type { Batch, Editor, ModelNode } from 'ckeditor5';
+import { CONTEXT, type TextPoint } from '../../source/text-points.js';
 import { decode } from '../content/no-script.js';
 import { caretAfterEdits } from '../focus/caret.js';
 import { exactUndoOf } from '../internals/exact-undo.js';
@@ -16,6 +17,7 @@ export interface Caret {
   before: string;
   after: string;
   typed: string;
+  wider?: TextPoint;
   blankBlocks?: number;
   isTyping: boolean;
   decode: typeof decode;
@@ -55,10 +57,10 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
       .join('');
     if (typed.length > LONGEST_TYPED) return undefined;
     const around = selection.isCollapsed ? textAround(selection.focus!) : { before: '', after: '' };
-    const point =
-      around.before.trim() || !selection.isCollapsed ? undefined : pointOf(editor, selection.focus!);
-    const blankBlocks = point ? /\n*$/.exec(point.before)![0].length : 0;
-    return { ...around, blankBlocks, typed, isTyping, decode };
+    const isVague = selection.isCollapsed && around.before.trim().length < CONTEXT;
+    const wider = isVague ? pointOf(editor, selection.focus!) : undefined;
+    const blankBlocks = wider && !around.before.trim() ? /\n*$/.exec(wider.before)![0].length : 0;
+    return { ...around, wider, blankBlocks, typed, isTyping, decode };
   };
   const changed = (_event: unknown, batch: Batch) => {
     const since = version;

@@ -5,13 +5,16 @@
 import type { Editor, ModelElement, ModelNode, ModelPosition, ModelWriter } from 'ckeditor5';
 import { sharedTextEnds } from '../../edits/diff/matching.js';
 import { type Patch, patched } from '../../source/patches.js';
+import { placeOf } from '../../source/text-points.js';
 import { isInSourceView } from '../internals/source-view.js';
 import { isSuggesting } from '../media/model.js';
-import { MOST_PATCHES, keepSelection, readingOf } from './exact-selection.js';
+import { MOST_PATCHES, keepSelection, offsetAfter, placesOf, pointOf, readingOf } from './exact-selection.js';
 import { changeView } from './line-edges.js';
 import { isUnwrittenBlock, textAround } from './places.js';
 
 const [SPACE, BREAK] = [' ', '\n'];
+/** The markup with which a line starts. */
+const LEAD = /^(?:[ \t>]|(?:[-+*]|\d+[.)]|#+|\[[ xX]\])[ \t])*/;
 
 /** A block's text with one character for each offset. The spaces of code are written, and so count as letters. */
 const spacingOf = (block: ModelElement) =>
@@ -106,24 +109,68 @@ function exact(patches: Patch[], old: string, next: string): Patch[] {
 function mayReachCaret(editor: Editor, source: string, patches: Patch[]): boolean {
   const { before, after } = textAround(editor.model.document.selection.focus!);
   const lettersIn = (text: string) => text.replace(/[\s\ufffc]/g, '');
-  const isNear = ({ from }: Patch) =>
-    lettersIn(readingOf(editor, source, from).characters.join('')).includes(lettersIn(before + after));
-  return patches.length > MOST_PATCHES || patches.some(isNear);
+  const isNear = (place: number) =>
+    lettersIn(readingOf(editor, source, place).characters.join('')).includes(lettersIn(before + after));
+  const places = placesOf(patches);
+  return places.length > MOST_PATCHES || places.some(isNear);
 }
 
-/** For Markdown, what `OwnSpace.keepSelection()` is for HTML. */
-export function keepUnwritten(editor: Editor, old: string, next: string, given: Patch[]): () => void {
-  if (isSuggesting(editor) || isInSourceView(editor)) return () => {};
+/** The offset in `source` where the text of the caret's block starts, if the caret is there and a patch is as well. */
+function patchedTextStart(editor: Editor, source: string, patches: Patch[]): number | undefined {
+  const { focus } = editor.model.document.selection;
+  const places = placesOf(patches);
+  if (focus!.offset || focus!.parent.isEmpty || places.length > MOST_PATCHES) return undefined;
+  const point = pointOf(editor, focus!)!;
+  return places.find((place) => {
+    const line = placeOf(readingOf(editor, source, place), point);
+    return line !== undefined && place === line + LEAD.exec(source.slice(line, place + 1))![0].length;
+  });
+}
+
+/** Gives the writer an empty paragraph above the one that starts at the caret. */
+function openParagraph(editor: Editor): void {
+  const { parent: block, offset } = editor.model.document.selection.focus!;
+  if (offset || !block.is('element', 'paragraph') || block.hasAttribute('listItemId')) return;
+  changeAtCaret(editor, (writer) => {
+    const paragraph = writer.createElement('paragraph');
+    writer.insert(paragraph, block, 'before');
+    return writer.createPositionAt(paragraph, 0);
+  });
+}
+
+/**
+ * Like `keepSelection()`, and keeps the white space beside the caret as well. Among spaces that are not all shown, only an
+ * offset can say where the caret is. `known` is that offset in `old`, and the function returns the one in `next`.
+ */
+export function keepUnwritten(
+  editor: Editor,
+  old: string,
+  next: string,
+  given: Patch[],
+  known?: number,
+): () => number | undefined {
+  if (isSuggesting(editor) || isInSourceView(editor)) return () => undefined;
   const [around, patches] = [surroundings(editor), exact(given, old, next)];
   const { block, offset = 0, before } = around ?? {};
   const space: ModelNode | null | undefined = block?.getChildAtOffset(before ? offset - 1 : offset);
   const style = [...(space?.getAttributes() ?? [])];
   // The comparison of the versions would not know on which side of a colleague's words such a space belongs.
   if (around && mayReachCaret(editor, old, patches)) removeUnwritten(editor, around);
-  const restoreSelection = keepSelection(editor, old, next, patches);
+  const start = known ?? (around && patchedTextStart(editor, old, patches));
+  const moved = start && offsetAfter(patches, start, false);
+  const [head, tail] = moved ? [next.slice(0, moved), next.slice(moved)] : ['', ''];
+  // If two people split a paragraph at one place, the line of one is left blank, and the text goes on below that.
+  const isOnBlankLine = /^[ \t>]*$/.test(head.slice(head.lastIndexOf('\n') + 1));
+  const blank = isOnBlankLine && /^(?:[ \t>]*\r?\n){2,}(?=[^])/.exec(tail)?.[0];
+  const isAtSpace = known === undefined ? tail[0] === ' ' : head.endsWith(' ') || tail[0] === ' ';
+  const caret = blank ? moved! + blank.length : isAtSpace ? moved : undefined;
+  const restoreSelection = keepSelection(editor, old, next, patches, caret);
   return () => {
     restoreSelection();
-    if (around) restoreUnwritten(editor, around, style);
+    if (blank) openParagraph(editor);
+    const after = caret && next[caret] === ' ' && !blank ? SPACE : around?.after;
+    if (around) restoreUnwritten(editor, { ...around, after: after! }, style);
+    return blank ? undefined : caret;
   };
 }
 

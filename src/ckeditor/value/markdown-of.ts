@@ -26,7 +26,13 @@ export interface MarkdownSupport extends Reader, MarkdownLimits {
   fromHtml(html: string, model: string): string;
   readonly readableHtml: typeof readableHtml;
   /** In live editing: keeps the spaces at the caret that the source lacks through a colleague's edit (`live/unwritten.ts`). */
-  keepUnwritten(editor: Editor, old: string, next: string, patches: Patch[]): () => void;
+  keepUnwritten(
+    editor: Editor,
+    old: string,
+    next: string,
+    patches: Patch[],
+    known?: number,
+  ): () => number | undefined;
   dropUnwritten(editor: Editor, andBlock: boolean): void;
   /** The HTML for pasted text, if it is plainly Markdown. */
   htmlOfMarkdown(text: string): string | undefined;

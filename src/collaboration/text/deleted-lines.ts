@@ -97,10 +97,11 @@ export class DeletedLines {
     for (const [key] of this.#occupied()) this.#lines!.delete(key);
   }
 
-  /** Forgets the lines that start in some deleted content, which is being put back. */
+  /** Forgets the lines that start or end in some deleted content, which is being put back. */
   restore(spans: Span[]): void {
+    const isRestored = (end: [number, number]) => spans.some(({ id, html }) => holds(id, html.length, end));
     for (const [key, line] of [...(this.#lines ?? [])])
-      if (isLine(line) && spans.some(({ id, html }) => holds(id, html.length, [line[0], line[1]])))
+      if (isLine(line) && (isRestored([line[0], line[1]]) || isRestored([line[2], line[3]])))
         this.#lines!.delete(key);
   }
 

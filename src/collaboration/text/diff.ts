@@ -23,6 +23,8 @@ export interface Caret {
   /** Some of the block's text on each side of the caret. */
   before: string;
   after: string;
+  /** The same across blocks. It tells apart two short blocks that are alike, as when each has just its first letter. */
+  wider?: { before: string; after: string };
   /** The text that the edit inserted, which is expected to end at the caret. */
   typed: string;
   /** How many blocks start between the last letter before the caret and the caret. */
@@ -107,7 +109,8 @@ function asOneEdit(old: Letters, next: Letters, typed: string[], caret?: Caret):
   const [head, tail] = slidingEnds(old.all, next.all);
   const added = Math.max(typed.length, next.all.length - old.all.length);
   const kept = next.all.length - added;
-  const [before, after] = [lettersIn(caret?.before ?? '').reverse(), lettersIn(caret?.after ?? '')];
+  const around = caret?.wider ?? caret;
+  const [before, after] = [lettersIn(around?.before ?? '').reverse(), lettersIn(around?.after ?? '')];
   const shown = (at: number) => (next.all[at]?.[0] === '&' ? caret!.decode(next.all[at]) : next.all[at]);
   const agreement = (letters: string[], from: number, step: number) => {
     let count = 0;

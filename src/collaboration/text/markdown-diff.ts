@@ -98,7 +98,15 @@ export function markdownHunks(old: string, next: string, hint: DiffHint = {}): M
     hunks.push({ ...hunk, removed, added });
   };
   for (const { oldFrom, oldTo, newFrom, newTo } of gapsAround(matches, a.length, b.length)) {
-    if (oldTo > oldFrom || newTo > newFrom) add(oldFrom, oldTo, newFrom, newTo);
+    // Spaces at a line's start are markup, and text once a word is typed before them. They stay, as a colleague may type there.
+    const isKept = (back: number) =>
+      oldTo - back >= oldFrom &&
+      newTo - back >= newFrom &&
+      a[oldTo - back]!.raw === ' ' &&
+      b[newTo - back]!.raw === ' ';
+    let kept = 0;
+    while (hint.caret?.isTyping && isKept(kept + 1) && a[oldTo - kept - 1]!.kind === 'lead') kept++;
+    if (oldTo - kept > oldFrom || newTo - kept > newFrom) add(oldFrom, oldTo - kept, newFrom, newTo - kept);
     // An item's number, a checkbox and a heading's signs match in any spelling.
     if (a[oldTo]?.raw !== b[newTo]?.raw) add(oldTo, oldTo + 1, newTo, newTo + 1);
   }

@@ -3,6 +3,7 @@
 import { hashOf } from '../../edits/document/hash.js';
 import { isLetter, markdownAtomsOf } from './markdown-atoms.js';
 import { type MarkdownHunk, markdownHunks } from './markdown-diff.js';
+import { areMarker } from './markers.js';
 import type { Piece } from './nesting.js';
 import { Indexed, type PlanOptions, type Replacement, markAccepted, markMoves } from './plan.js';
 import { type Span, byOrigin, originsOf, sliceOf } from './sequence.js';
@@ -42,7 +43,10 @@ function fillSlots(planned: Planned[], spans: Span[]): void {
     if (!each.removed.length) slot += inline.includes(each) ? ` ${edit}` : ' lead';
     while (taken.has(slot)) slot += "'";
     taken.add(slot);
-    each.added = each.added.map(({ html }) => ({ html, origin: originIn(slot, html) }));
+    each.added = each.added.map(({ html }) => ({
+      html,
+      origin: originIn(slot, html, areMarker(each.hunk.added)),
+    }));
   }
 }
 
@@ -66,10 +70,12 @@ export function planMarkdownEdit(
     }),
   );
   // Colleagues type at the end of the word before new markup, or add a line before it, more often than right after it.
-  // But Enter after the writer's own word stays with that word.
+  // But Enter stays with the writer's own word before it, and goes before a space after which a colleague's word is to come.
   for (const each of planned) {
     const { added } = each.hunk;
-    each.goesAfter = !added.some(isLetter) && !(added[0]?.kind === 'end' && each.left?.id.client === client);
+    const [left, gone, right] = [each.left, each.removed.at(-1), each.right].map((span) => span?.id.client);
+    const isAwaited = each.removed.at(-1)?.html === ' ' && gone !== client && gone !== right;
+    each.goesAfter = !added.some(isLetter) && !(added[0]?.kind === 'end' && (left === client || isAwaited));
   }
   const isSlotted = ({ hunk }: Planned) =>
     isFormatting(hunk) && (!caret?.isTyping || hunk.removed[0]?.key === hunk.added[0]!.key);

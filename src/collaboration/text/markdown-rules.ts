@@ -2,8 +2,19 @@
 
 import { DeletedLines } from './deleted-lines.js';
 import { markdownHunks } from './markdown-diff.js';
+import { patchesBetween } from './markdown-patches.js';
 import { planMarkdownEdit } from './markdown-plan.js';
-import { rangesToUndo } from './markdown-undo.js';
+import { partsToRestore, rangesToUndo } from './markdown-undo.js';
+import { strayMarkers, withMarkersInPlace } from './markers.js';
 import { formatRules } from './rules.js';
 
-formatRules.markdown = { DeletedLines, markdownHunks, planMarkdownEdit, rangesToUndo };
+formatRules.markdown = {
+  DeletedLines,
+  markdownHunks,
+  partsToRestore,
+  patchesBetween,
+  planMarkdownEdit,
+  rangesToUndo,
+  strayMarkers,
+  withMarkersInPlace,
+};

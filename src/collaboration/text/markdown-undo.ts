@@ -1,9 +1,9 @@
-// Decides what an undo removes from Markdown. To remove just what the step inserted would take the marker and the line
+// Decides what an undo removes from Markdown, and how it puts text back. To remove just what the step inserted would take the marker and the line
 // end from words that a colleague has added since, and would leave their markup around nothing.
 
-import { leadOf, linesOf } from './markdown-atoms.js';
+import { isLetter, leadOf, linesOf, markdownAtomsOf } from './markdown-atoms.js';
 import type { RangeSet } from './ranges.js';
-import type { Origin, Span } from './sequence.js';
+import { type Origin, type Span, sliceOf } from './sequence.js';
 import { replacedBy, slotOf } from './slots.js';
 
 /** These stand for a character that goes, and for those that stay, by whether they are older than the step. */
@@ -65,4 +65,25 @@ export function rangesToUndo(
     from: index,
     to: index + run.length,
   }));
+}
+
+/** Text that is longer than this is put back in one piece, since each piece slows all later edits a little. */
+const LONGEST_BY_WORDS = 2000;
+
+/**
+ * Deleted text, cut at the end of each word. Each part is put back beside its deleted self. What a colleague has typed in
+ * it meanwhile then arrives at the end of a word, and not after all of it, where there may be a fence or a table's edge.
+ */
+export function partsToRestore(spans: Span[]): Span[] {
+  if (spans.reduce((sum, { html }) => sum + html.length, 0) > LONGEST_BY_WORDS) return spans;
+  return spans.flatMap((span) => {
+    const [atoms, parts] = [markdownAtomsOf(span.html), [] as Span[]];
+    let [from, to] = [0, 0];
+    for (const [nth, atom] of atoms.entries()) {
+      to += atom.raw.length;
+      const next = atoms[nth + 1];
+      if (!next || (isLetter(atom) && !isLetter(next))) parts.push(sliceOf(span, from, (from = to)));
+    }
+    return parts;
+  });
 }

@@ -110,9 +110,15 @@ export class SharedSource {
     return html;
   }
 
-  /** What a transaction that has just ended did to the source, not counting repairs. */
-  patchesOf(transaction: Y.Transaction): Patch[] {
-    return this.#sequence.patchesOf(transaction);
+  /**
+   * Call this before a transaction, and the function that it returns at the end of that. It tells what the transaction
+   * did to the source. In HTML, repairs are not counted.
+   */
+  trackPatches(): (transaction: Y.Transaction) => Patch[] {
+    const rules = this.format === 'markdown' && formatRules.markdown;
+    if (!rules) return (transaction) => this.#sequence.patchesOf(transaction);
+    const old = this.#shown(this.#sequence.read().spans);
+    return () => rules.patchesBetween(old, this.#shown(this.#sequence.read().spans));
   }
 
   /** Makes the smallest edit after which `read()` gives `source`, in one transaction. */
@@ -191,7 +197,8 @@ export class SharedSource {
       const staying = byOrigin(spans, isMarkdown ? originsOf(step.removed) : origins, false);
       const [ownSlots, filled] = [slotsIn(inserted), slotsIn(staying)];
       this.#deletedLines?.restore(earlier);
-      for (const span of byOrigin(earlier, originsOf(staying), false)) {
+      const missing = byOrigin(earlier, originsOf(staying), false);
+      for (const span of isMarkdown ? formatRules.markdown!.partsToRestore(missing) : missing) {
         // Markup that a colleague has changed again stays as they made it.
         const slot = slotFor(span.origin);
         if (ownSlots.has(slot) && filled.has(slot)) continue;
@@ -221,6 +228,11 @@ export class SharedSource {
     // Two insertions can follow the same deleted content, and the one that is made last comes first.
     for (const replacement of replacements.toReversed()) this.#replace(transaction, replacement, step);
     this.#deletedLines?.settle();
+    // A marker that the writer has left inside a line is meant as text, and so loses its label.
+    for (const span of formatRules.markdown!.strayMarkers(this.#sequence.read().spans).keys()) {
+      const added = [{ html: span.html }];
+      this.#replace(transaction, { left: undefined, right: undefined, removed: [span], added }, step);
+    }
     if (cut.length && !options.caret?.isTyping) this.#cut = cut;
     if (options.accepted) this.#setApplied(options.accepted.ids, [], step);
   }
@@ -240,8 +252,10 @@ export class SharedSource {
   }
 
   #shown(spans: Span[]): Piece[] {
-    if (this.format === 'markdown') return this.#deletedLines?.repaired(withoutRivals(spans)) ?? spans;
-    return repaired(spans, !!this.text.getAttribute('free'));
+    if (this.format !== 'markdown') return repaired(spans, !!this.text.getAttribute('free'));
+    return (
+      formatRules.markdown?.withMarkersInPlace(this.#deletedLines!.repaired(withoutRivals(spans))) ?? spans
+    );
   }
 
   #setApplied(applied: string[], unapplied: string[], step: Step): void {
@@ -261,8 +275,15 @@ export class SharedSource {
     this.#deletedLines?.settle();
     for (const span of repeated) this.#sequence.remove(transaction, span);
     if (shown.length === spans.length && shown.every(isSpan)) return spans;
-    const kept = new Set(shown);
-    for (const span of spans) if (!kept.has(span)) this.#sequence.remove(transaction, span);
+    const [kept, whole] = [new Set(shown), new Set(spans)];
+    // A repair cuts a span in two if it puts something into that.
+    const parts = originsOf(shown.filter(isSpan).filter((span) => !whole.has(span)));
+    for (const span of byOrigin(
+      spans.filter((each) => !kept.has(each)),
+      parts,
+      false,
+    ))
+      this.#sequence.remove(transaction, span);
     const settled: Span[] = [];
     let added: Insertion[] = [];
     for (const piece of [...shown, undefined]) {

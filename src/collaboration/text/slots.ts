@@ -17,10 +17,16 @@ export function replacedBy(origin: Origin): Origin | undefined {
   return name ? { name: /^\d+$/.test(name) ? Number(name) : name, offset: Number(offset) } : undefined;
 }
 
-export const originIn = (slot: string, text: string): Origin => ({
-  name: `=${slot}=${hashOf(text)}`,
+/** The origin of a block's marker ends with this. */
+const MARKER = '^';
+
+export const originIn = (slot: string, text: string, isOfMarker: boolean): Origin => ({
+  name: `=${slot}=${hashOf(text)}${isOfMarker ? MARKER : ''}`,
   offset: 0,
 });
+
+export const isMarker = ({ name }: Origin) =>
+  typeof name === 'string' && name[0] === '=' && name.endsWith(MARKER);
 
 export const slotsIn = (spans: Span[]) => new Set(spans.flatMap(({ origin }) => slotOf(origin) ?? []));
 

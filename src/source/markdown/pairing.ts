@@ -74,6 +74,12 @@ export class Origins {
       this.keyOf,
     ))
       indexes[inNew] = seen[inOld];
+    // Enter adds an item above those that are empty already, and a colleague may be about to type in one of those.
+    for (const [at, block] of next.entries()) {
+      if (block.type !== 'item' || indexes[at] !== undefined || wordsOf(block)) continue;
+      for (let to = at; to && keyOf(next[to - 1]!) === keyOf(block); to--)
+        [indexes[to], indexes[to - 1]] = [indexes[to - 1], undefined];
+    }
     return indexes;
   }
 

@@ -46,7 +46,8 @@ interface Written {
   text: string;
 }
 
-const hasBlankLine = (gap: string) => gap.split(/\r\n?|\n/).length > 2;
+const lineEndsIn = (gap: string) => gap.split(/\r\n?|\n/).length - 1;
+const hasBlankLine = (gap: string) => lineEndsIn(gap) > 1;
 const isIndented = (text: string) => /^[ \t]/.test(text);
 const signOfList = (text: string) => /^\d*(.)/.exec(text)![1];
 
@@ -103,6 +104,7 @@ export class BlockWriter {
   #entriesOf(next: Block[], old: Siblings | undefined): [Block, number | undefined][] {
     const olds = old?.children ?? [];
     const paired = this.origins.pair(olds, next);
+    if (old) this.#keepWideGaps(next, paired, old);
     const entries: [Block, number | undefined][] = [];
     let at = 0;
     const keepUnseen = (end: number) => {
@@ -115,6 +117,24 @@ export class BlockWriter {
     }
     keepUnseen(olds.length);
     return entries;
+  }
+
+  /**
+   * When two people split a paragraph at one place, one has the caret between blank lines. Those must stay above the first
+   * part if the other splits it again, whichever part is most like the whole.
+   */
+  #keepWideGaps(next: Block[], paired: (number | undefined)[], old: Siblings): void {
+    const isText = (at: number) => next[at]?.type === 'paragraph' && !isBlank(next[at]);
+    const isSame = (at: number) => this.#isSame(next[at]!, old.children[paired[at] ?? -1]);
+    for (const [nth, from] of paired.entries()) {
+      if (!from || !nth || paired[nth - 1] !== undefined || !isText(nth)) continue;
+      let above = nth - 1;
+      while (paired[above] === undefined && next[above]?.type === 'paragraph') above--;
+      let first = above + 1;
+      while (!isText(first)) first++;
+      if (above < 0 || first === nth || lineEndsIn(old.gapBefore(from)) < 4) continue;
+      if (isSame(above) || !isSame(nth)) [paired[first], paired[nth]] = [from, undefined];
+    }
   }
 
   #isSame(block: Block, old: SourceBlock | undefined): old is SourceBlock {
