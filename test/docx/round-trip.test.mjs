@@ -167,4 +167,18 @@ test('100 suggestions and 20 threads come back from LibreOffice as they went, an
     (await acceptAll(second)).split(/(?=<(?:p|li|h\d)\b)/),
     (await acceptAll(first)).split(/(?=<(?:p|li|h\d)\b)/),
   );
+
+  const news = async () => {
+    const { suggestions, warnings } = await importAsReview(first, fileAgain);
+    const edits = suggestions.filter(({ kind }) => kind === 'edit');
+    return [...edits.map(({ original, text, summary }) => `${original} → ${text} ${summary}`), ...warnings];
+  };
+  assert.deepEqual(await news(), [], 'what was accepted here does not come back');
+  await first.evaluate(() => {
+    const { editor, review } = window.editor;
+    editor.execute('undo');
+    review.rejectAll();
+    editor.execute('insertText', { text: 'Typed after the export. ' });
+  });
+  assert.deepEqual(await news(), [], 'nor does what was rejected, or typed');
 });

@@ -297,7 +297,8 @@ test('when both edit the same paragraphs, no new word is lost in silence, and no
 
 test('suggestions that were rejected or accepted after the export do not come back', async () => {
   await check(25, picks, fc.boolean(), async (chosen, isAccepted) => {
-    const [sent, , , suggested] = edited(chosen, 0);
+    const versions = edited(chosen, 0);
+    const [sent, suggested] = [versions[0] + grid('a 1'), versions[3] + grid('a 1', 'b 2')];
     const { document, edits } = await imported(await htmlToDocx(suggested), sent);
     const items = edits.map((_, id) => ({ id: `${id}`, author: 'AI', date: DATE, words: '' }));
     const file = await withStamp(

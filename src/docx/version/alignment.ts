@@ -4,6 +4,7 @@ import {
   type Match,
   commonItems,
   gapsAround,
+  matchBetween,
   matchEnds,
   matchRun,
   sharedEnds,
@@ -52,8 +53,12 @@ const sameGrid = among(
   (a, b) => (a.join() === b.join() ? matchRun(0, 0, a.length) : []),
 );
 
+/** Words that occur once come first, since they tell apart sentences that are much alike. */
 const words: Pass = (old, next) => {
-  const matches = among(({ kind, key }) => kind === 'word' && key, commonItems)(old, next);
+  const matches = among(
+    ({ kind, key }) => kind === 'word' && key,
+    (a, b) => matchBetween(uniqueMatches(a, b), a, b, commonItems),
+  )(old, next);
   const counts = new Map<Sentence | undefined, number>();
   for (const { kind, sentence } of old.concat(next))
     if (kind === 'word') counts.set(sentence, (counts.get(sentence) ?? 0) + 1);

@@ -17,12 +17,18 @@ export interface Closed {
  * end of a paragraph or cell goes with the text before it, and the start of a table with the text after it.
  */
 function ownersOf(signs: Sign[]): (Sign | undefined)[] {
+  const isText = (sign: Sign) => sign.kind === 'text' && !!sign.char;
   const hasTag = (sign: Sign) =>
-    sign.kind === 'text' ? !!sign.char : sign.kind === 'mark' && contextOf(sign.of).tags.length > 0;
+    (isText(sign) || sign.kind === 'mark') && contextOf(sign.of as Paragraph).tags.length > 0;
+  const isTracked = ({ of }: Sign) => !!(of.inserted ?? of.deleted);
   let nearest: Sign | undefined;
-  const owners = signs.map((sign) => (hasTag(sign) ? (nearest = sign) : nearest));
+  const owners = signs.map((sign) => {
+    // LibreOffice may end a bookmark one character early, so tracked text that goes on past it still belongs to it.
+    if (hasTag(sign) || (isText(sign) && !(nearest && isTracked(nearest) && isTracked(sign)))) nearest = sign;
+    return nearest;
+  });
   for (let at = signs.length - 1; at >= 0; at--)
-    if (hasTag(signs[at]!)) nearest = signs[at];
+    if (isText(signs[at]!)) nearest = signs[at];
     else if (signs[at]!.kind === 'open') owners[at] = nearest;
   return owners;
 }

@@ -55,7 +55,7 @@ export function blocksOfSigns(signs: Sign[]): Block[] | undefined {
       continue;
     }
     if (sign.kind === 'mark') blocks.push({ ...sign.of, pieces });
-    else if (last) blocks.push({ pieces, role: last.paragraph.role });
+    else if (last && pieces.some(({ text }) => text)) blocks.push({ pieces, role: last.paragraph.role });
     [pieces, last] = [[], undefined];
     if (sign.kind === 'mark') continue;
     if (sign.kind === 'open') {
