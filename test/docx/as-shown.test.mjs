@@ -173,6 +173,17 @@ const CASES = {
     `<p>Name:</p>${inTable('<tbody><tr><td>a</td><td></td></tr></tbody>')}`,
     'placeholder-left-out',
   ],
+  'a control that is bound to data': [
+    p(
+      ...['name', 'none'].map(
+        (name) =>
+          `<w:sdt><w:sdtPr><w:dataBinding w:xpath="/ns0:customXml[1]/ns0:${name}"/><w:text/></w:sdtPr><w:sdtContent>${run(' old')}${run(' text')}</w:sdtContent></w:sdt>`,
+      ),
+    ),
+    '<p>new old text</p>',
+    '',
+    { customXml: '<name>new</name><none/>' },
+  ],
   'a drop cap': [styled('<w:framePr w:dropCap="drop"/>', 'D') + p('rop cap'), '<p>Drop cap</p>'],
   'a task list': [
     styled(item(1), 'open') + styled(item(2), 'done') + styled(item(3), 'plain'),

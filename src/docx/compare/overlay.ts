@@ -190,7 +190,6 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
 
   const result: Letter[] = [];
   let [next, nth] = [0, 0];
-  let unmatched = false;
   let restyler: Owner | undefined;
   for (const { char, piece, context, role } of units) {
     const { inserted, deleted, look, picture, was } = piece;
@@ -216,8 +215,6 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
       continue;
     }
     const letter = letters[lettersOfBase[place]!];
-    // The document has these characters only within an object, such as a ruby.
-    if (!letter && deleted && char.trim()) unmatched = true;
     if (!letter) continue;
     while (next <= lettersOfBase[place]!) result.push(letters[next++]!);
     Object.assign(letter, {
@@ -234,6 +231,9 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
       letter.owner = restyler = (!was && !tag && restyler) || owners.of(was?.by, context, tag);
     }
   }
-  if (unmatched) findings.leaveOut(paragraphs);
+  // A ruby is one object in the document, so no change can reach its characters.
+  const rubiesIn = (some: WordCharacter[]) =>
+    some.flatMap(({ char, piece }) => (piece.ruby && !piece.deleted ? char + piece.ruby.reading : [])).join();
+  if (rubiesIn(units) !== rubiesIn(baseUnits)) findings.leaveOut(paragraphs);
   return withUntrackedOwned(result.concat(letters.slice(next)), findings);
 }

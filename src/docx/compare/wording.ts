@@ -24,6 +24,7 @@ import { existsIn, keyOfEquation, kindOf, piecesIn } from './lines.js';
 import { type Letter, addressOf, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
 import { comparePicturesIn } from './pictures.js';
+import { compareTask } from './tasks.js';
 import { type LetterRange, shows, letterRangesOf } from './letter-ranges.js';
 
 export function typeOfRole({ heading, list, code, quoted = false }: ParagraphRole): BlockType {
@@ -315,6 +316,9 @@ export function compareParagraphs(
   const first = paragraphs.find((paragraph) => existsIn('new', paragraph))!;
   compareTypes(base, first, findings, movers);
   // A picture may have been swapped, which `isUntouched` cannot see.
-  if (!isSame || first.pieces.some(({ picture }) => picture))
-    compareWords(base, paragraphs, first.role, findings);
+  if (isSame && !first.pieces.some(({ picture }) => picture)) return;
+  // Only the first paragraph of a task has the box.
+  const hasBox = /^[☐☑]/.test(textOf(base[0]!.pieces));
+  const words = hasBox ? compareTask(findings.baseline.blockOf(base[0]!)!, first, findings) : first;
+  compareWords(base, paragraphs.with(paragraphs.indexOf(first), words), first.role, findings);
 }

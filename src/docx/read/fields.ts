@@ -1,8 +1,9 @@
 // Word's fields and content controls, in the cases where a reader sees something else than the text that they hold.
 
+import type { BoundData } from './bound-data.js';
 import type { SymbolFonts } from './symbol-fonts.js';
 import type { Warnings } from './warnings.js';
-import { type Xml, childOf, childrenOf, isOn, valueOf } from './xml.js';
+import { type Xml, childOf, childrenOf, findAll, isOn, valueOf } from './xml.js';
 
 /** Fields that show nothing, such as an entry for the index. Word saves a result for some of them all the same. */
 const UNSEEN = /^(?:XE|TC|TA|RD|SET|ASK|PRIVATE|ADVANCE|NEXT|NEXTIF|SKIPIF|PRINT)$/;
@@ -48,9 +49,27 @@ export function formValueOf(start: Xml): string {
   return isOn(childOf(box, 'checked') ?? childOf(box, 'default')) ? '☒' : '☐';
 }
 
+/** Content in which the first text is `value`, and the others are gone. */
+function withText(content: Xml[], value: string): Xml[] {
+  let isPlaced = false;
+  const filled = (elements: Xml[]): Xml[] =>
+    elements.flatMap((element) => {
+      if (element.name === 'br' || (element.name === 't' && isPlaced)) return [];
+      if (element.name !== 't') return { ...element, children: filled(element.children) };
+      isPlaced = true;
+      return value
+        .split(/\r?\n/)
+        .flatMap((text, at) => [...(at ? [{ ...element, name: 'br' }] : []), { ...element, text }]);
+    });
+  return filled(content);
+}
+
 /** The content of a content control. While nobody has filled it in, it holds a prompt, which is left out. */
-export function contentOfControl(control: Xml, warnings: Warnings): Xml[] {
+export function contentOfControl(control: Xml, bound: BoundData, warnings: Warnings): Xml[] {
   const [properties, content] = [childOf(control, 'sdtPr'), childOf(control, 'sdtContent')?.children ?? []];
+  const path = childOf(properties, 'text') && childOf(properties, 'dataBinding')?.attributes.xpath;
+  const value = path && bound(path);
+  if (value && !findAll(control, ['ins', 'del']).length) return withText(content, value);
   // The placeholder of a check box is its empty box.
   if (!isOn(childOf(properties, 'showingPlcHdr')) || childOf(properties, 'w14:checkbox')) return content;
   let prompt = '';

@@ -44,6 +44,11 @@ export class Package {
     return this.#zip.names;
   }
 
+  /** The unpacked size of a part, or 0 if it is missing. */
+  sizeOf(part: string): number {
+    return this.#zip.sizeOf(part) ?? 0;
+  }
+
   has(part: string | undefined): part is string {
     return part !== undefined && this.#zip.sizeOf(part) !== undefined;
   }

@@ -3,6 +3,7 @@
 import { OBJECT, textOf } from '../../edits/document/block.js';
 import type { Work } from '../../edits/work.js';
 import { stampIn } from '../version/stamp.js';
+import { boundDataIn } from './bound-data.js';
 import { commentDatesIn } from './dates.js';
 import { withContents } from './contents.js';
 import { pictureTypeOf } from './drawings.js';
@@ -202,9 +203,14 @@ export function* readDocx(
   for (const kind of NOTE_KINDS) notes.add(kind, yield* partOf(`${kind}s`));
   const [styleList, numbering] = [yield* xmlOf('styles'), yield* xmlOf('numbering')];
   const fontTable = yield* xmlOf('fontTable');
+  const properties = ['core-properties', 'extended-properties'].flatMap((type) =>
+    partsOfType(outermost, type),
+  );
+  const bound = yield* boundDataIn(parts, [...properties, ...partsOfType(relations, 'customXml')]);
   const surroundings = (told: Warnings): ReadingContext => ({
     styles: new Styles(styleList, numbering, told),
     fonts: new SymbolFonts(fontTable, told),
+    bound,
     links: new Links(told),
     warnings: told,
     noteAt: (reference, tracked) => notes.numberAt(reference, tracked),

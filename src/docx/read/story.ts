@@ -2,6 +2,7 @@
 
 import { OBJECT } from '../../edits/document/block.js';
 import { MOST_COLUMNS } from '../limits.js';
+import type { BoundData } from './bound-data.js';
 import { dateOf } from './dates.js';
 import { isContentsField } from './contents.js';
 import { drawnIn } from './drawings.js';
@@ -33,6 +34,7 @@ import { type Xml, alternativeOf, childOf, findAll, isOn, isTrue, numberOf, valu
 export interface ReadingContext {
   styles: Styles;
   fonts: SymbolFonts;
+  bound: BoundData;
   links: Links;
   warnings: Warnings;
   /** Registers a reference to a footnote or an endnote, and returns the note's number. */
@@ -138,7 +140,7 @@ export class Story {
   #unwrapped<Outer extends Tracked>(element: Xml, within: Outer): [Xml[], Outer] | undefined {
     const { name, children } = element;
     if (WRAPPERS.has(name)) return [children, within];
-    if (name === 'sdt') return [contentOfControl(element, this.around.warnings), within];
+    if (name === 'sdt') return [contentOfControl(element, this.around.bound, this.around.warnings), within];
     if (name === 'mc:AlternateContent') return [alternativeOf(element), within];
     const tracked = this.#trackedBy(element);
     return tracked && [children, { ...within, ...tracked }];

@@ -9,22 +9,24 @@ import { isNewElement } from './nodes.js';
 import type { Span } from './span.js';
 import { type Summary, say } from './summary.js';
 
-const [ITEM, TASK] = ['htmlLiAttributes', 'data-task'];
+export const [TASK_HOLDER, TASK_ATTRIBUTE] = ['htmlLiAttributes', 'data-task'];
 
 export const isMarkdownBox = (name: string | undefined) => /^rteMarkdown(?:Block|Inline)$/.test(name ?? '');
 
 /** Whether an HTML attribute, kept in the tree's attribute `name`, is the state of a task. */
 export const isTaskState = (name: string, key: string, value: unknown) =>
-  name === ITEM && key === TASK && (value === 'open' || value === 'done');
+  name === TASK_HOLDER && key === TASK_ATTRIBUTE && (value === 'open' || value === 'done');
 
-function taskIn(attributes: Attributes): unknown {
-  const state = (attributes[ITEM] as GeneralHtmlValue | null | undefined)?.attributes?.[TASK];
-  return isTaskState(ITEM, TASK, state) ? state : undefined;
+export function taskIn(attributes: Attributes): unknown {
+  const state = (attributes[TASK_HOLDER] as GeneralHtmlValue | null | undefined)?.attributes?.[
+    TASK_ATTRIBUTE
+  ];
+  return isTaskState(TASK_HOLDER, TASK_ATTRIBUTE, state) ? state : undefined;
 }
 
 export function summariesOfTask(attributes: Attributes, was: Attributes = {}): Summary[] {
   const [old, next] = [taskIn(was), taskIn(attributes)];
-  if (!(ITEM in attributes) || old === next) return [];
+  if (!(TASK_HOLDER in attributes) || old === next) return [];
   if (!next) return [say('untask', 'Remove the checkbox')];
   const ticked = next === 'done' ? [say('tick', 'Tick the task')] : [];
   if (!old) return [say('task', 'Make a task'), ...ticked];

@@ -238,6 +238,17 @@ describe('Word and Markdown', function () {
       expect(element.value).to.equal(change(review ? BOTH.replace('deeper', 'lower') : BOTH));
     });
 
+  it('takes a box that is ticked in Word for a task that is done', async () => {
+    const element = await open('- [ ] mend it\n- [x] paint it\n');
+    const file = await edited(element, (xml) => xml.replace('☑', '☐').replace('☐ mend', '☒ fix'));
+    await element.importDocx(file, { as: 'review' });
+    element.review.acceptAll();
+    expect(element.value).to.equal('- [x] fix it\n- [ ] paint it\n');
+    element.value = '';
+    await element.importDocx(file);
+    expect(element.value).to.equal('- [x] fix it\n- [ ] paint it\n');
+  });
+
   it('imports a file as Markdown', async () => {
     const html =
       '<h1>Plan</h1><p style="text-align:center"><u>2 * 3</u> <strong>ways</strong></p><ul><li>a</li></ul>';
