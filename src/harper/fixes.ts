@@ -167,6 +167,14 @@ function altersCodeWord(fix: Fix, kind: string, text: string, codeWords: Set<str
   );
 }
 
+/** Whether a fix respells a version, a month before its year, or a unit after its number, as in "v2 (Apr 2019), 5 ms". */
+function altersShortForm({ from, to, text: proposed }: Fix, text: string): boolean {
+  const [before, original, after] = [text.slice(0, from), text.slice(from, to), text.slice(to)];
+  if (/\d ?$/.test(before) && /^[a-z]{1,4}$/i.test(original)) return proposed.length > original.length + 2;
+  const isMonth = /^[A-Z][a-z]{2}$/.test(original) && /^\.? \d/.test(after);
+  return (isMonth || /^v\d/.test(original + after)) && proposed === original.toUpperCase();
+}
+
 function fixOf(lint: Lint): Fix | undefined {
   const [span, suggestions] = [lint.span(), lint.suggestions()];
   const [best] = suggestions;
@@ -203,6 +211,7 @@ export function fixesOf(
     const original = text.slice(fix.from, fix.to);
     if (isNoProse(fix, text) || touches(fix, text, spared) || isUnlikelySplit(original, fix.text)) return [];
     if (misreadsCompound(fix, text) || altersCodeWord(fix, kind, text, codeWords)) return [];
+    if (altersShortForm(fix, text)) return [];
     const splitsWord = /^[a-z]+$/i.test(original) && fix.text.replace(' ', '') === original;
     if (splitsWord && isFrequentTerm(original, wholeText)) return [];
     if (kind !== 'Spelling') return [fix];

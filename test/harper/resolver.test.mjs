@@ -137,6 +137,14 @@ test('it does not read the characters of code or protected text as the sentenceâ
     assert.equal(await proofread(html), html.replace('teh', 'the'));
 });
 
+test('it leaves versions, short months and units alone', async () => {
+  for (const html of [
+    '<p>v3 (Apr 2019): teh watcher now uses far less memory, and it starts much faster than it did.</p>',
+    '<p>If a file is added again within 100 ms of being deleted, teh watcher reports a change.</p>',
+  ])
+    assert.equal(await proofread(html), html.replace('teh', 'the'));
+});
+
 test('it leaves dot names, flags and the parts of compounds alone', async () => {
   const texts = [
     '.name',
