@@ -44,6 +44,13 @@ const MEETINGS = {
   'bold that starts alike': ['a b c d\n', 'a **b** c d\n', 'a **b c** d\n', 'a ****b** c** d\n'],
   'the same link': ['a b\n', 'a [b](/x)\n', 'a [b](/y)\n', ['a [b](/x)\n', 'a [b](/y)\n']],
   'two addresses': ['[b](/a)\n', '[b](/x)\n', '[b](/y)\n', ['[b](/x)\n', '[b](/y)\n']],
+  'two changes of an equation': [
+    'a $x+1$ b\n',
+    'a $\\frac{x}{2}$ b\n',
+    'a $x^2+1$ b\n',
+    ['a $\\frac{x}{2}$ b\n', 'a $x^2+1$ b\n'],
+  ],
+  'a changed equation and typing': ['a $x$ b\n', 'a $y$ b\n', 'a $x$, b\n', 'a $y$, b\n'],
   'the same heading': ['a\n', '## a\n', '## a\n', '## a\n'],
   'a heading and a list': ['a\n', '## a\n', '- a\n', ['## a\n', '- a\n']],
   'a heading and typing at its start': ['A\n\nb\n', 'A\n\n## b\n', 'A\n\nx b\n', 'A\n\n## x b\n'],

@@ -214,7 +214,8 @@ const [FIRST, SECOND] = [
   ['Let ', math(square), ' be ', '<w:r><w:rPr><w:b/></w:rPr><w:t>small</w:t></w:r>', '.'],
   shown('a=b'),
 ];
-const fileWith = ({ first = FIRST, second = p(SECOND) }) => wordFile(p(...first) + second + p('End.'));
+const fileWith = ({ before = '', first = FIRST, second = p(SECOND) }) =>
+  wordFile(before + p(...first) + second + p('End.'));
 
 for (const [name, file, cards, old = '', next = ''] of [
   ['nothing', { second: p(shown('a', '=', 'b')) }, []],
@@ -246,6 +247,16 @@ for (const [name, file, cards, old = '', next = ''] of [
     undefined,
     '$x^2$ be ',
     '',
+  ],
+  [
+    'a displayed equation that splits a paragraph',
+    {
+      before: styled(end('ins'), ...FIRST.slice(0, 2), ' be') + styled(end('ins'), ins(shown('c'))),
+      first: [ins('and'), ' ', ...FIRST.slice(3)],
+    },
+    undefined,
+    ' be ',
+    ' be</p><p>$$c$$</p><p>and ',
   ],
   ['a word beside an equation', { first: FIRST.with(2, ' stay ') }, ['be → stay'], ' be ', ' stay '],
   ['a removed displayed equation', { second: '' }, ['$$a=b$$ → '], '<p>$$a=b$$</p>', ''],
@@ -358,4 +369,11 @@ test('a damaged equation is read without an error, and gives only MathML', async
   );
   assert.ok(failed.length < cases.length / 100, failed.join('\n'));
   assert.ok((await htmlToDocx(html, { onWarning() {} })).length);
+});
+
+test('an equation in a footnote, a heading and a list goes through Word', async () => {
+  const markdown = '# Of $a^2$\n\n- An item $b_1$[^1]\n\n[^1]: Since $\\frac{c}{d}$.\n';
+  const bytes = pandoc(markdown, '-f', 'markdown', '-t', 'docx');
+  const out = await htmlToDocx((await docxToHtml(bytes)).html);
+  assert.deepEqual(pandocReads(out), ['InlineMath a^{2}', 'InlineMath b_{1}', tex`InlineMath \frac{c}{d}`]);
 });

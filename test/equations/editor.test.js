@@ -131,6 +131,29 @@ describe('equations in HTML', () => {
     expect(element.value).to.equal(source.replace(WIKIPEDIA, stored('y', '<mi>y</mi>')));
   });
 
+  it('of Wikipedia and KaTeX show once, and lose their drawing when they change', async () => {
+    const image =
+      '<img src="/demo/garden.svg" class="mwe-math-fallback-image-inline" aria-hidden="true" alt="x">';
+    const element = await editorWith('');
+    for (const wrapped of [
+      `<span class="mwe-math-element"><span class="mwe-math-mathml-inline mwe-math-mathml-a11y" style="display: none;">${WIKIPEDIA}</span>${image}</span>`,
+      `<span class="katex"><span class="katex-mathml">${SQUARE}</span><span class="katex-html" aria-hidden="true"><span class="base"><span class="strut" style="height:1em;"></span><span class="mord">x</span><span class="mord mtight">2</span></span></span></span>`,
+    ]) {
+      await load(element, `<p>Let ${wrapped} be.</p>`);
+      await one(element, '.rte-equation');
+      const shown = [...editableOf(element).querySelectorAll('math, img, .mord')].filter((each) =>
+        each.checkVisibility(),
+      );
+      expect(shown.map(({ localName }) => localName)).to.eql(['math']);
+      caretAt(element, ' be');
+      await type(' so');
+      expect(element.value).to.equal(`<p>Let ${wrapped} be so.</p>`);
+      await openAfter(element, 'Let ');
+      await rewrite('y');
+      expect(element.value).to.equal(`<p>Let ${stored('y', '<mi>y</mi>')} be so.</p>`);
+    }
+  });
+
   it('come once from a paste of Wikipedia or KaTeX, and bring no script', async () => {
     const element = await editorWith('<p>A</p>');
     caretAt(element, 'A');

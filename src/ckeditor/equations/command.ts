@@ -5,7 +5,7 @@ import { invalidArgument } from '../../protocol/errors.js';
 import { stepPastBox } from '../markdown/box-model.js';
 import { isInDocument, objectAtSelection } from '../media/model.js';
 import { openEquationDialog } from './dialog.js';
-import { equationOf, selectedEquation, writeEquation } from './model.js';
+import { equationOf, removeDrawingOf, selectedEquation, writeEquation } from './model.js';
 
 /** Inserts an equation, or changes the selected one. Without `latex`, it asks the writer. */
 export class EquationCommand extends Command {
@@ -61,7 +61,11 @@ export class EquationCommand extends Command {
       model.change((writer) => writer.setSelection(model.document.selection.getLastPosition()));
     if (!this.isEnabled || (old && !isReplaced && selectedEquation(editor))) return false;
     if (equation.latex) editor.execute('equation', equation);
-    else if (isReplaced) model.deleteContent(model.document.selection);
+    else if (isReplaced)
+      model.change((writer) => {
+        removeDrawingOf(selected, writer);
+        model.deleteContent(model.document.selection);
+      });
     return true;
   }
 }

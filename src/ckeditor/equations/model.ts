@@ -1,11 +1,11 @@
 // Reads and writes the equations of the model. In HTML each is a `<math>`, and in Markdown a box with its source.
 
-import type { Editor, ModelElement, ModelItem, ModelWriter } from 'ckeditor5';
+import type { Editor, GHSViewAttributes, ModelElement, ModelItem, ModelNode, ModelWriter } from 'ckeditor5';
 import { EQUATION, isEquation } from '../../edits/document/equations.js';
 import type { Equation } from '../../equations/equation.js';
 import { latexOfMathml } from '../../equations/normal-form.js';
 import { type Problem, typeset } from '../../equations/typeset.js';
-import { isDisplayed, latexIn } from '../../html/mathml.js';
+import { EQUATION_WRAPPER, isDisplayed, latexIn } from '../../html/mathml.js';
 import { encodeSource } from '../../source/markdown/attributes.js';
 import { blockSourceOf, equationOfSource, inlineSourceOf } from '../../source/markdown/math.js';
 import { mathmlOf } from '../content/equations.js';
@@ -31,6 +31,7 @@ export function equationOf(element: ModelElement): Equation {
 export function shownFormOf(element: ModelElement): { mathml: string; problem?: Problem } {
   if (element.name !== EQUATION) return typeset(equationOf(element));
   const mathml = mathmlOf(element);
+  if (!/<m(?!ath)/.test(mathml) && latexIn(mathml)) return typeset(equationOf(element));
   return { mathml, problem: mathml.includes('<merror') ? typeset(equationOf(element)).problem : undefined };
 }
 
@@ -52,6 +53,18 @@ function create(editor: Editor, writer: ModelWriter, equation: Equation): ModelE
   });
 }
 
+const isWrapped = (node: ModelNode) =>
+  EQUATION_WRAPPER.test(
+    (node.getAttribute('htmlSpan') as GHSViewAttributes | undefined)?.classes?.join(' ') ?? '',
+  );
+
+/** Wikipedia and KaTeX hide a `<math>`, and put a drawing after it. That drawing would go on showing the old equation. */
+export function removeDrawingOf(equation: ModelElement, writer: ModelWriter): void {
+  if (!isWrapped(equation)) return;
+  for (let next; (next = equation.nextSibling) && isWrapped(next) && !asEquation(next);) writer.remove(next);
+  writer.removeAttribute('htmlSpan', equation);
+}
+
 /** Puts an equation in place of the selection, and the caret after it. */
 export function writeEquation(editor: Editor, equation: Equation): void {
   const { model } = editor;
@@ -59,6 +72,7 @@ export function writeEquation(editor: Editor, equation: Equation): void {
   model.change((writer) => {
     const [old, element] = [selectedEquation(editor), create(editor, writer, equation)];
     const isInline = model.schema.isInline(element);
+    if (old) removeDrawingOf(old, writer);
     // The link or the list item around an equation stays.
     const around =
       old?.name === element.name ? old.getAttributes() : isInline ? selection.getAttributes() : [];

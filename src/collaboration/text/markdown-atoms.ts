@@ -14,9 +14,9 @@ const LEAD =
 const LEAD_ATOM = /\d+|#+|(?<=\[).(?=\])|[^]/g;
 /** The fence of a code block, a rule, or the underline of a heading. */
 const WHOLE_LINE = /^(?:(?:`{3,}|~{3,})[\w+-]*|-{3,}|={3,})$/;
-/** Group 1 is markup, such as the signs that close a heading, or a table's dashes. An escaped sign is text, and its backslash is markup. */
+/** Group 1 is markup, such as the signs that close a heading, a table's dashes, or a whole equation. An escaped sign is text, and its backslash is markup. */
 const INLINE_ATOM =
-  /(?<=\\)[!-/:-@[-`{-~]|(\\(?=[!-/:-@[-`{-~])|\*\*?|__?|~~|`+|!?\[|\]\((?:[^()]|\([^()]*\)){0,2000}\)|\]|<\/?(?:br|strong|em|del)>|(?<= )#+$|(?<=\| ?):?-+:?(?= ?\|)|\|)|&#?\w+;|[^]/gu;
+  /(?<=\\)[!-/:-@[-`{-~]|(\\(?=[!-/:-@[-`{-~])|(?<![\w$])\$\$?(?![\s$])(?:\\.|[^$\\]){1,1000}(?<!\s)\$\$?(?![\w$])|\*\*?|__?|~~|`+|!?\[|\]\((?:[^()]|\([^()]*\)){0,2000}\)|\]|<\/?(?:br|strong|em|del)>|(?<= )#+$|(?<=\| ?):?-+:?(?= ?\|)|\|)|&#?\w+;|[^]/gu;
 
 const markup = (raw: string, kind: Atom['kind'], name = raw): Atom => ({
   raw,

@@ -75,7 +75,10 @@ export function planMarkdownEdit(
     const { added } = each.hunk;
     const [left, gone, right] = [each.left, each.removed.at(-1), each.right].map((span) => span?.id.client);
     const isAwaited = each.removed.at(-1)?.html === ' ' && gone !== client && gone !== right;
-    each.goesAfter = !added.some(isLetter) && !(added[0]?.kind === 'end' && (left === client || isAwaited));
+    // An equation stays before what is typed after it, as a word does.
+    each.goesAfter =
+      !added.some((atom) => isLetter(atom) || atom.raw[0] === '$') &&
+      !(added[0]?.kind === 'end' && (left === client || isAwaited));
   }
   const isSlotted = ({ hunk }: Planned) =>
     isFormatting(hunk) && (!caret?.isTyping || hunk.removed[0]?.key === hunk.added[0]!.key);

@@ -1,11 +1,12 @@
 // Makes the change for some words in which an imported file adds, removes or changes an equation.
 
 import type { Change } from '../../edits/changes/change.js';
-import type { NewNode } from '../../edits/changes/content.js';
+import type { Graft } from '../../edits/changes/graft.js';
 import { type DraftEdit, differenceOf, wordsAround } from '../../edits/compare/draft-edits.js';
 import { BLOCK_BREAK, OBJECT } from '../../edits/document/block.js';
 import { PLAIN, type Style } from '../../edits/document/style.js';
 import { attributesOn, childElements } from '../../edits/document/tree.js';
+import { newId } from '../../protocol/ids.js';
 import type { Findings } from './findings.js';
 import type { LetterRange } from './letter-ranges.js';
 import type { Letter } from './overlay.js';
@@ -13,7 +14,7 @@ import type { Letter } from './overlay.js';
 export const changesEquation = ({ equation, owner, fate }: Letter) =>
   !!equation && !!owner && fate !== 'stays';
 
-/** Returns `undefined` if the range has a paragraph break, which an edit of inline objects cannot add or remove. */
+/** Returns `undefined` if the range goes over several blocks, or splits one into blocks of another type. */
 export function changeWithEquations(
   { from, to, owners }: LetterRange,
   letters: Letter[],
@@ -21,20 +22,27 @@ export function changeWithEquations(
   { asked, converter }: Findings,
 ): Change | undefined {
   const own = letters.slice(from, to);
-  if (own.some(({ char }) => char === BLOCK_BREAK)) return undefined;
-  const grafts: { from: number; to: number; nodes: NewNode[] }[] = [];
+  const { block } = own[0]!;
+  const source = asked.capture.blocks[block]!;
+  const isPlainSplit = ({ fate, role }: Letter) =>
+    fate === 'comes' && !role?.heading && !role?.code && source.kind === (role?.list ? 'item' : 'paragraph');
+  if (own.some((letter) => letter.char === BLOCK_BREAK && !isPlainSplit(letter))) return undefined;
+  const grafts: Omit<Graft, 'type' | 'span'>[] = [];
   const isText = ({ char, fate }: Letter) => char !== OBJECT && fate !== 'comes';
   let inherited = (letters.slice(0, from + 1).findLast(isText) ?? own.find(isText))?.style ?? PLAIN;
   for (const letter of own) {
     const { char, offset, fate, owner, equation } = letter;
     if (isText(letter)) inherited = letter.style;
     if (!owner || !owners.includes(owner)) continue;
-    if (grafts.at(-1)?.to !== offset) grafts.push({ from: offset, to: offset, nodes: [] });
+    if (grafts.at(-1)?.to !== offset || grafts.at(-1)!.split)
+      grafts.push({ from: offset, to: offset, nodes: [] });
     const graft = grafts.at(-1)!;
     if (fate !== 'comes') graft.to++;
     if (fate === 'goes') continue;
     const [last, style] = [graft.nodes.at(-1), restyle(letter, inherited)];
-    if (equation) {
+    if (char === BLOCK_BREAK)
+      graft.split = { between: [], rest: { attributes: source.list ? { listItemId: newId() } : {} } };
+    else if (equation) {
       const elements = converter.parse(`<p>${equation.mathml}</p>`).flatMap(childElements);
       graft.nodes.push(
         ...elements.map((each) => ({ name: each.name, attributes: attributesOn(each), children: [] })),
@@ -42,17 +50,16 @@ export function changeWithEquations(
     } else if (last && 'text' in last && last.style === style) last.text += char;
     else graft.nodes.push({ text: char, style });
   }
-  const { block } = own[0]!;
-  const words = wordsAround(asked.capture.blocks[block]!, {
+  const words = wordsAround(source, {
     block,
     from: grafts[0]!.from,
     to: grafts.at(-1)!.to,
   });
-  const drafts = grafts.map(({ nodes, ...range }): DraftEdit => ({
+  const drafts = grafts.map(({ from, to, ...content }): DraftEdit => ({
     words: [words],
     groupKeys: [],
     drawings: [],
-    edit: (resolver) => ({ type: 'graft', ...resolver.words({ block, ...range }), nodes }),
+    edit: (resolver) => ({ type: 'graft', ...resolver.words({ block, from, to }), ...content }),
   }));
   return differenceOf(drafts, asked.capture.blocks).change;
 }
