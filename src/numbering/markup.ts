@@ -18,7 +18,7 @@ export const HEADING_STYLES = { display: 'list-item', 'list-style-position': 'in
 /** A label as a CSS string. Signs that a careless reader of `style` would stumble over are written as escapes. */
 export function labelStyleOf(label: string): string {
   // eslint-disable-next-line no-control-regex -- a CSS string cannot hold these characters.
-  const unsafe = /[\0-\x1f'"\\;:<>&{}!]|\((?![^(]*\))/g;
+  const unsafe = /[\0-\x1f'"\\;<>&{}!]|\((?![^(]*\))/g;
   const escaped = label.replace(unsafe, (sign) => `\\${sign.charCodeAt(0).toString(16).padStart(6, '0')}`);
   // CSS takes one space after an escape as a part of it.
   return `'${`${escaped} `.replace(/\\[\da-f]{6} /g, '$& ')}'`;

@@ -26,8 +26,8 @@ export interface Target {
   title?: string;
 }
 
-/** A heading's text on one line, without the placeholders of pictures. */
-export const titleOf = (text: string) => text.replace(/[\s\ufffc]+/g, ' ').trim();
+/** A heading's text on one line, without the placeholders of pictures and notes. */
+export const titleOf = (text: string) => text.replaceAll('\ufffc', '').replace(/\s+/g, ' ').trim();
 
 /**
  * What a reference says, or `undefined` if its target has no such number or text. `from` is the numeral of the block

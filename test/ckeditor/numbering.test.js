@@ -117,6 +117,31 @@ describe('numbered clauses', () => {
     }
   });
 
+  it('keep their numbering and their references through cut and paste', async () => {
+    const element = await editorWith(CONTRACT);
+    const { model } = element.editor;
+    const root = model.document.getRoot();
+    caretAt(element, 'Ending');
+    model.change((writer) => {
+      const [start, end] = [
+        writer.createPositionAt(root.getChild(5), 0),
+        writer.createPositionAt(root.getChild(6), 'end'),
+      ];
+      writer.setSelection(writer.createRange(start, end));
+    });
+    await press('Control+x');
+    expect(onPage(element.value)).not.to.include('Ending');
+    caretAt(element, 'Payment', 0);
+    await press('Enter');
+    await press('ArrowUp');
+    await press('Control+v');
+    await until(() => element.value.includes('Ending'));
+    expect(onPage(element.value)).to.include(
+      '1. Ending|2. Payment|1. Ending|See 2.2 & more.|2. Payment|2.1 Fees',
+    );
+    expect(element.value).to.include('data-reference="full">2.2<');
+  });
+
   it('start again where the writer says, and only there', async () => {
     const element = await editorWith(CONTRACT);
     caretAt(element, 'Fees');
@@ -345,6 +370,25 @@ describe('numbering with other people and the AI', () => {
     expect(onPage(element.value)).to.include(
       '1.2 Mine|1.3 Costs|(a) travel|2. Ending|See 1.3 & less, as in 1.3.|3. Last',
     );
+  });
+
+  it('starts in a colleague’s editor when it is turned on, and is undone for both', async () => {
+    const plain = '<h2>A</h2><h2>B</h2>';
+    const people = await peopleWith(plain);
+    const [first, second] = people;
+    caretAt(first.element, 'A');
+    await first.element.editor.execute('numberedHeadings');
+    await sync(people);
+    await whenNumbering(second.element);
+    caretAt(second.element, 'B', 0);
+    pressIn(second, '\n');
+    await sync(people);
+    expectLines(first.element, '1. A|2.|3. B');
+    for (const { element } of [second, first]) {
+      undoAll(element);
+      await sync(people);
+    }
+    expect(second.value).to.equal(plain);
   });
 
   it('is shared with the edit that caused it, and nobody answers a colleague’s edit', async () => {

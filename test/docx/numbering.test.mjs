@@ -3,7 +3,9 @@ import { test } from 'node:test';
 import validate from '@ooxml-tools/validate';
 import fc from 'fast-check';
 import { docxToHtml } from '../../src/docx/index.ts';
+import { isHarmlessAttribute } from '../../src/edits/changes/harmless.ts';
 import { formatted } from '../../src/numbering/formats.ts';
+import { labelStyleOf } from '../../src/numbering/markup.ts';
 import { readScheme, writeScheme } from '../../src/numbering/scheme.ts';
 import { SEED } from '../support/seed.mjs';
 import {
@@ -201,6 +203,28 @@ test('a count goes on through tables, empty headings and paragraphs with no visi
   assert.deepEqual(await labelsOf(heading() + heading('x'), CONTRACT), ['1.', '2.']);
 });
 
+test('a rule after a list or a quote stands outside it', async () => {
+  const rule = styled('<w:pBdr><w:bottom w:val="single"/></w:pBdr>');
+  const numbering = definition(0, level(0, 'decimal', '%1.')) + list(1, 0);
+  const { html } = await read(items('10') + rule + styled(style('Quote'), 'q') + rule, { numbering });
+  assert.equal(html, '<ol><li>x</li></ol><hr><blockquote><p>q</p></blockquote><hr>');
+});
+
+test('a colleague’s suggestion may have numbering, but no other style or link by way of it', () => {
+  const label = (css) => isHarmlessAttribute('htmlLiAttributes', { styles: { 'list-style-type': css } });
+  const entry = (href) => isHarmlessAttribute('entries', [{ depth: 0, href, text: 'A' }]);
+  const display = (css) =>
+    isHarmlessAttribute('htmlH2Attributes', {
+      attributes: { 'data-numbering': '%1' },
+      styles: { display: css },
+    });
+  assert.deepEqual([label(labelStyleOf("(a);'")), entry('#a'), display('list-item')], [true, true, true]);
+  assert.deepEqual(
+    [label("'';position:fixed;x:''"), entry('javascript:x'), display('none')],
+    [false, false, false],
+  );
+});
+
 test('each version of a tracked file has its own numbers and references', async () => {
   const body =
     styled(style('Heading1') + end('ins'), ins('New')) +
@@ -323,7 +347,7 @@ test('damaged numbering and fields lose no words, form no markup and export vali
     });
     for (const words of ['Agreement', 'Fees are due:', 'monthly', 'A remark.', 'Liability'])
       assert.ok(html.includes(words), `"${words}" is not in ${html}`);
-    assert.doesNotMatch(html, /<b>|style="[^"]*:url/);
+    assert.doesNotMatch(html, /<b>|style="[^"]*;x:url/);
     whole += html.replaceAll('data-numbering', `data-sequence="${whole.length}" $&`);
   }
   assert.deepEqual(await validate(Buffer.from((await exported(whole)).bytes), 'docx'), []);

@@ -2,7 +2,7 @@
 
 import {
   IconBookmark,
-  IconLegalStyleList,
+  IconMultiLevelList,
   IconTableOfContents,
   type ModelElement,
   type ModelNode,
@@ -12,7 +12,7 @@ import { NUMBERING, REFERENCE } from '../../html/numbering-attributes.js';
 import type { PluginClass } from '../internals/add-plugins.js';
 
 const NUMBERED_HEADING_ICON =
-  '<svg viewBox="0 0 20 20"><path d="M3.6 4.5H5v11H3.4V6.4L1.5 7.7V6zM6.3 13.7h1.8v1.8H6.3zM10 4.5h1.7v4.6h5.1V4.5h1.7v11h-1.7v-4.8h-5.1v4.8H10z"/></svg>';
+  '<svg viewBox="0 0 20 20" xmlns="http://www.w3.org/2000/svg"><path d="M3.6 4.5H5v11H3.4V6.4L1.5 7.7V6zM6.3 13.7h1.8v1.8H6.3zM10 4.5h1.7v4.6h5.1V4.5h1.7v11h-1.7v-4.8h-5.1v4.8H10z"/></svg>';
 
 function hasHtmlAttribute(node: ModelNode, name: string): boolean {
   for (const [, value] of node.getAttributes())
@@ -46,7 +46,7 @@ export const NUMBERING_FEATURES = [
     ...shared,
     name: 'clauses',
     label: 'clauses',
-    icon: IconLegalStyleList,
+    icon: IconMultiLevelList,
     words: 'clauses legal multilevel',
     isToggle: true,
   },

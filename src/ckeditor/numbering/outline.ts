@@ -1,8 +1,10 @@
 // Reads the document's headings, list items, cross-references and tables of contents from the model, and counts them.
 
 import type { ModelElement, ModelNode, ModelText } from 'ckeditor5';
+import { textOfEquation } from '../../edits/document/equations.js';
 import { CONTENTS, type GeneralHtmlValue } from '../../edits/document/general-html.js';
 import { LIST_SEPARATOR } from '../../edits/document/list-separator.js';
+import { isSection } from '../../edits/document/notes.js';
 import { REFERENCE, UNLISTED } from '../../html/numbering-attributes.js';
 import { Counter, type Numeral, type Place } from '../../numbering/counter.js';
 import { placeOfHeading, placeOfList, withStart } from '../../numbering/markup.js';
@@ -50,13 +52,18 @@ const attributesOfLink = (node: ModelNode) =>
 
 export const kindOf = (node: ModelNode) => referenceKindOf(attributesOfLink(node)?.[REFERENCE]);
 
-/** The words of a block, with a space for each line break. */
-export const wordsOf = (block: ModelElement): string =>
-  titleOf(
-    Array.from(block.getChildren(), (node) =>
-      node.is('$text') ? node.data : node.is('element', 'softBreak') ? ' ' : '',
-    ).join(''),
-  );
+function wordsIn(node: ModelNode): string {
+  if (!node.is('element')) return (node as ModelText).data;
+  return node.name === 'softBreak'
+    ? ' '
+    : (textOfEquation(node.name, Object.fromEntries(node.getAttributes())) ?? '');
+}
+
+/** The words of a block, on one line. */
+export const wordsOf = (block: ModelElement) => titleOf(Array.from(block.getChildren(), wordsIn).join(''));
+
+/** Whether an element holds the notes, or a table of contents made by hand. A heading in it is only its label. */
+const isApart = (element: ModelElement) => isSection(element) || element.name === 'htmlNav';
 
 export class Outline {
   /** In the order of the document. */
@@ -107,7 +114,7 @@ export class Outline {
       if (!block.is('element')) continue;
       if (block.hasAttribute('listItemId')) this.#readItem(block, lists);
       else lists = [];
-      if (rankOf(block)) this.#readHeading(block);
+      if (rankOf(block) && !isApart(parent)) this.#readHeading(block);
       if (block.name === CONTENTS) this.contents.push(block);
       this.#readContent(block);
       this.#read(block);

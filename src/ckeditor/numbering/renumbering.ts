@@ -41,7 +41,8 @@ export class Renumbering extends Plugin {
   init(): void {
     const { model } = this.editor;
     onOperation(model, (operation) => {
-      if (this.#isPlainTyping(operation)) return undefined;
+      if (this.#isPlainTyping(operation) || ('key' in operation && operation.key === 'entries'))
+        return undefined;
       this.#inheritance.note(operation);
       return () => (this.#outline = undefined);
     });

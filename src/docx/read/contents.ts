@@ -2,8 +2,8 @@
 
 import { textOf } from '../../edits/document/block.js';
 import { type Heading, entriesOf, isListed, ranksOf } from '../../numbering/contents.js';
-import { titleOf } from '../../numbering/references.js';
 import { type Block, type Field, type Paragraph, type ParagraphPiece, isTable } from './model.js';
+import { titleIn } from './references.js';
 import type { Warnings } from './warnings.js';
 
 /** All tables of contents together may have this much HTML, of which each entry's tags take about `LETTERS_PER_ENTRY`. */
@@ -78,7 +78,7 @@ export function addEntries(
   for (const paragraph of paragraphs) {
     const { role, pieces, numeral } = paragraph;
     paragraph.isUnlisted = role.isTitle;
-    const heading = { rank: role.heading ?? 0, title: titleOf(textOf(pieces)), label: numeral?.label };
+    const heading = { rank: role.heading ?? 0, title: titleIn(paragraph), label: numeral?.label };
     if (role.isTitle || !allRanks.some((ranks) => isListed(heading, ranks))) continue;
     let id = ids.get(paragraph);
     if (!id) {

@@ -1,6 +1,7 @@
 // Reads Word's REF fields as cross-references.
 
 import { textOf } from '../../edits/document/block.js';
+import { equationAsText } from '../../html/mathml.js';
 import { type ReferenceKind, SWITCHES, referenceText, titleOf } from '../../numbering/references.js';
 import type { Field, Paragraph, ParagraphPiece } from './model.js';
 import type { Warnings } from './warnings.js';
@@ -41,6 +42,12 @@ export function referencesIn({ pieces }: Paragraph): Reference[] {
   return [...found.values()].filter((reference) => !!reference);
 }
 
+/** The words of a heading as the editor has them. */
+export const titleIn = ({ pieces }: Paragraph) =>
+  titleOf(
+    pieces.map(({ text, equation }) => (equation?.mathml ? equationAsText(equation.mathml) : text)).join(''),
+  );
+
 /** The paragraph in which each bookmark starts. */
 export function bookmarksIn(paragraphs: Paragraph[]): Map<string, Paragraph> {
   const bookmarks = new Map<string, Paragraph>();
@@ -77,7 +84,7 @@ export function linkReferences(
     replaceReferences(paragraph, ({ bookmark, kind: stated, pieces }) => {
       const target = bookmarks.get(bookmark);
       if (!target || pieces.some(({ picture }) => picture)) return undefined;
-      const title = target.role.heading && stated === 'text' ? titleOf(textOf(target.pieces)) : undefined;
+      const title = target.role.heading && stated === 'text' ? titleIn(target) : undefined;
       const textAs = (kind: ReferenceKind) =>
         referenceText(kind, { numeral: target.numeral, title }, paragraph.numeral);
       // Word puts a direction mark before a number.

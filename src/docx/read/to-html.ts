@@ -173,7 +173,10 @@ export class HtmlWriter {
         continue;
       }
       if (!hasContent(pieces) && !role.list && !block.numeral) {
-        if (role.ruled) html += (quote(false), closeLists(), '<hr>');
+        if (!role.ruled) continue;
+        quote(false);
+        closeLists();
+        html += '<hr>';
         continue;
       }
       const isInItem = role.continues && lists.length > 0;
