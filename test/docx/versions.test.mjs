@@ -3,13 +3,13 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
-import { htmlToDocx } from '../../src/docx/index.ts';
+import { docxToHtml, htmlToDocx } from '../../src/docx/index.ts';
 import { withStamp } from '../../src/docx/version/add-stamp.ts';
 import { stampedItemOf } from '../../src/docx/version/hashes.ts';
 import { HeadlessDocument } from '../../src/headless/document.ts';
 import { check } from '../support/random-documents.mjs';
 import { DATE, exportReview, imported } from './review-support.mjs';
-import { zipped } from './word-files.mjs';
+import { del, end, p, styled, wordFile, zipped } from './word-files.mjs';
 
 const PROPERTIES = 'docProps/custom.xml';
 const SAME_DOCUMENT = { from: 'document', closed: new Map() };
@@ -137,6 +137,18 @@ const CASES = {
     '<h2>Title</h2><p>One big two. Three <i>small</i> four.</p>',
     '<h2>Our title</h2><p>One <strong>big</strong> two. Three <i>small</i> four.</p>',
   ],
+  'a type, and a paragraph after it': [
+    'One.|Two is even.',
+    '<h3>One.</h3><p>Six is even.</p>',
+    'One.|Mine.|Two is even.',
+    '<h3>One.</h3><p>Mine.</p><p>Six is even.</p>',
+  ],
+  'a table of contents': [
+    '<h1>Plan</h1><p>Old roof.</p>',
+    '<h1>Plan</h1><p>New roof.</p>',
+    '<nav role="doc-toc"><ol><li><a href="#p">Plan</a></li></ol></nav><h1 id="p">Plan</h1><p>Old roof.</p>',
+    '<nav role="doc-toc"><ol><li><a href="#p">Plan</a></li></ol></nav><h1 id="p">Plan</h1><p>New roof.</p>',
+  ],
   'a row and a cell': [
     grid('a Yes', 'b Yes'),
     grid('a Yes', 'b No'),
@@ -191,6 +203,16 @@ test('a change in a sentence that the writer has deleted is named, and lands now
   ].map(paragraphs);
   const { edits, warnings } = await imported(await returned(sent, edited, true), now, SAME_DOCUMENT);
   assert.deepEqual([edits, warnings], [[], ['change-left-out']]);
+});
+
+test('a paragraph that is deleted with the mark before it leaves the writer’s new one apart', async () => {
+  const [sent, now] = ['One.|Two.|Three.', 'One.|Mine.|Two.|Three.'].map(paragraphs);
+  const parts = unzipSync(await returned(sent, sent, false));
+  const body = unzipSync(wordFile(styled(end('del'), 'One.') + p(del('Two.')) + p('Three.')))[
+    'word/document.xml'
+  ];
+  const { acceptAll } = await imported(zipped({ ...parts, 'word/document.xml': body }), now, SAME_DOCUMENT);
+  assert.equal(acceptAll(), paragraphs('One.|Mine.|Three.'));
 });
 
 test('a new row and a new column that do not go together are compared in full, with a warning', async () => {
@@ -274,11 +296,8 @@ test('any edits of different paragraphs, tracked or not, come together', async (
 test('when both edit the same paragraphs, no new word is lost in silence, and no deleted one returns', async () => {
   await check(40, picks, picks, fc.boolean(), async (ofTheirs, ofMine, isTracked) => {
     const [[sent, , , theirs], [, , , mine]] = [edited(ofTheirs, 0, 't'), edited(ofMine, 0, 'm')];
-    const { acceptAll, warnings } = await imported(
-      await returned(sent, theirs, isTracked),
-      mine,
-      SAME_DOCUMENT,
-    );
+    const file = await returned(sent, theirs, isTracked);
+    const { acceptAll, warnings } = await imported(file, mine, SAME_DOCUMENT);
     const result = acceptAll();
     const wordsIn = (html, letter) => html.match(new RegExp(`\\b${letter}\\d+`, 'g')) ?? [];
     const lacks = (html) => (word) => !wordsIn(html, word[0]).includes(word);
@@ -291,7 +310,11 @@ test('when both edit the same paragraphs, no new word is lost in silence, and no
       about,
     );
     // A sentence that the colleague has reworded without tracking comes in whole, since its old words are unknown.
-    if (isTracked) assert.deepEqual(wordsIn(result, 'w').filter(lacks(mine)), [], about);
+    if (!isTracked) return;
+    const inserted = (await docxToHtml(file)).changes.flatMap(({ type, text }) =>
+      type === 'insertion' ? text : [],
+    );
+    assert.deepEqual(wordsIn(result, 'w').filter(lacks([mine, ...inserted].join())), [], about);
   });
 });
 

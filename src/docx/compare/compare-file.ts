@@ -244,7 +244,7 @@ export function* compareFile(
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
   keepReferences(file.blocks, base, capture);
-  if (contentsIn(versionOf(sent.blocks, 'new')) !== contentsIn(base))
+  if (contentsIn(versionOf(file.blocks, 'new')) !== contentsIn(base))
     warnings.add('change', 'Table of contents');
   const findings = new Findings(asked, new Baseline(base, asked), owners, converter, warnings);
   yield* compareFlow(

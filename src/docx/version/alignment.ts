@@ -144,6 +144,8 @@ export function* placesOf(old: Prose, next: Prose, followsMoves: boolean): Work<
   yield* run(sentences(uniqueMatches), sameGrid, sentences(commonItems));
   if (followsMoves) moved = movedIn(old, next, matches);
   yield* run(words, boundaries, ends);
-  for (const [a, b] of [...matches, ...moved]) if (old.tokens[a]!.key === next.tokens[b]!.key) places[a] = b;
+  // A paragraph that has another type is still the same paragraph.
+  for (const [a, b] of [...matches, ...moved])
+    if (old.tokens[a]!.key === next.tokens[b]!.key || isMark(old.tokens[a])) places[a] = b;
   return places;
 }

@@ -22,17 +22,19 @@ export interface FileEdits {
   edits: FileEdit[];
   /** For each exported token that no edit touches: the file's token, and its signs with the anchors before it. */
   kept: Map<number, { token: PlacedToken; signs: Sign[] }>;
+  /** For each exported token with a tracked deletion, the first sign that is deleted. */
+  deletions: Map<number, Sign>;
   /** The file's text with its tracked changes. */
   accepted: Prose<PlacedToken>;
 }
 
-const isTracked = (sign: Sign) =>
-  !!(sign.of.inserted ?? sign.of.deleted ?? (sign.kind === 'mark' && sign.of.was));
+const isTracked = ({ of }: Sign) => !!(of.inserted ?? of.deleted);
 
 export function* fileEditsOf(exported: Prose, file: Prose<PlacedToken>, signs: Sign[]): Work<FileEdits> {
   const origins = new Map(Array.from(yield* placesOf(exported, file, false), (at, origin) => [at, origin]));
   const accepted = yield* proseOf(signs, 'new');
   const [edits, kept] = [[] as FileEdit[], new Map() as FileEdits['kept']];
+  const deletions: FileEdits['deletions'] = new Map();
   let open: FileEdit | undefined;
   // How far the exported tokens, the signs and the accepted tokens have been dealt with.
   let [done, end, nextAt] = [0, 0, 0];
@@ -58,6 +60,8 @@ export function* fileEditsOf(exported: Prose, file: Prose<PlacedToken>, signs: S
     if (origin === undefined || !isWhole || signs.slice(token.from, token.to).some(isTracked)) {
       take(token.to);
       edit().old.push(token);
+      const deleted = signs.slice(token.from, token.to).find(({ of }) => of.deleted);
+      if (deleted && origin !== undefined) deletions.set(origin, deleted);
       continue;
     }
     close(origin);
@@ -68,5 +72,5 @@ export function* fileEditsOf(exported: Prose, file: Prose<PlacedToken>, signs: S
   }
   takeInserted(signs.length);
   close(exported.tokens.length);
-  return { edits, kept, accepted };
+  return { edits, kept, deletions, accepted };
 }

@@ -5,7 +5,7 @@ import { OBJECT } from '../../edits/document/block.js';
 import { hashOf } from '../../edits/document/hash.js';
 import { FLAGS } from '../../edits/document/style.js';
 import type { Work } from '../../edits/work.js';
-import { keyOf, kindOf } from '../compare/lines.js';
+import { keyOf } from '../compare/lines.js';
 import { addressOf } from '../compare/overlay.js';
 import { typeOfRole } from '../compare/wording.js';
 import type { Look, Paragraph, ParagraphPiece } from '../read/model.js';
@@ -35,6 +35,8 @@ export interface Token {
 
 /** A token with the indexes of its first sign, and of the sign after its last. */
 export interface PlacedToken extends Token {
+  /** For a mark, the paragraph that decides the type. Of those that are one in this version, that is the first. */
+  paragraph?: Paragraph;
   from: number;
   to: number;
 }
@@ -76,10 +78,10 @@ export const keyOfLook = (look: Look) =>
   (FLAGS as (keyof Look)[]).filter((flag) => look[flag]).join() +
   (look.linkHref ? addressOf(look.linkHref) : '');
 
-function keyOfMark(version: Version, paragraph: Paragraph, isRule: boolean): string {
+function keyOfMark(version: Version, paragraph: Paragraph, isEmpty: boolean): string {
   const role = (version === 'old' && paragraph.was?.role) || paragraph.role;
   const { as, level = '', quoted } = typeOfRole(role);
-  const type = `${isRule ? 'rule' : as}${level}${quoted ? 'quoted' : ''}`;
+  const type = `${!isEmpty ? as : role.contents ? 'contents' : 'rule'}${level}${quoted ? 'quoted' : ''}`;
   return BOUNDARIES.mark + (type === 'paragraph' ? '' : shortHashOf(type, 3));
 }
 
@@ -144,14 +146,15 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
     addWords(places);
     places = [];
     let key = BOUNDARIES[sign.kind];
+    let paragraph: Paragraph | undefined;
     if (sign.kind === 'mark') {
       const first = tokens[count];
-      if (!first && kindOf({ pieces: [], role: sign.of.role }) !== 'rule') continue;
-      // Of paragraphs that are one in this version, the first decides the type.
-      key = keyOfMark(version, first ? textAt(first.from).paragraph : sign.of, !first);
+      if (!first && !sign.of.role.ruled && !sign.of.role.contents) continue;
+      paragraph = first ? textAt(first.from).paragraph : sign.of;
+      key = keyOfMark(version, paragraph, !first);
     } else if (sign.kind === 'cell' && (sign.of.colspan > 1 || sign.of.isContinued))
       key += shortHashOf(`${sign.of.colspan} ${sign.of.isContinued}`, 3);
-    tokens.push({ key, kind: 'boundary', from: at, to: at + 1 });
+    tokens.push({ key, kind: 'boundary', from: at, to: at + 1, paragraph });
     yield;
   }
   addWords(places);

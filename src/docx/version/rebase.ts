@@ -80,9 +80,15 @@ class Rebase {
   }
 
   *merged(): Work<Sign[]> {
+    // The types that the writer has given to paragraphs, and the colleague has not changed.
+    const roles = new Map<Sign['of'], Pick<Paragraph, 'role'>>();
     for (const [origin, { token, signs }] of this.file.kept) {
       const place = this.places[origin]!;
-      if (place >= 0) this.#replaced.set(place, this.#restyled(signs, token, origin));
+      if (place < 0) continue;
+      this.#replaced.set(place, this.#restyled(signs, token, origin));
+      const [{ key }, own] = [this.exported.tokens[origin]!, this.document.tokens[place]!];
+      if (token.paragraph && !token.paragraph.was && token.key === key && own.key !== key)
+        roles.set(token.paragraph, { role: own.paragraph!.role });
     }
     for (const edit of this.file.edits) yield this.#carry(edit);
     this.#keepComments();
@@ -90,7 +96,7 @@ class Rebase {
     for (let at = 0; at <= this.document.tokens.length; at++)
       for (const signs of [this.#added.get(at), this.#written(at)])
         for (const sign of signs ?? []) result.push(sign);
-    return result;
+    return revised(result, ({ of }) => roles.get(of));
   }
 
   #own(at: number): Sign[] {
@@ -146,8 +152,6 @@ class Rebase {
     const [{ tokens }, accepted] = [this.document, this.file.accepted.tokens];
     const old = this.exported.tokens.slice(from, to);
     const [have, want] = [keysOf(there.map((at) => tokens[at]!)), keysOf(next)];
-    const isRetyped = old.some(isMark) && next.some(isMark) && textOfTokens(old) !== textOfTokens(next);
-    if (isRetyped) return textOfTokens(there.map((at) => tokens[at]!)) === textOfTokens(next);
     if (!want && next.length && !old.length) return tokens[there[0]!]?.kind === 'space';
     if (want && want !== keysOf(old) && have === want) return true;
     if (next.filter(isInk).length >= LEAST_CONTAINED && have.includes(want) && !keysOf(old).includes(want))
@@ -208,11 +212,18 @@ class Rebase {
         this.leaveOut(isWhole || !quoted.length ? textIn(signs) : readable(textOfTokens(quoted)));
       return;
     }
-    const model = signs.find(({ of }) => of.deleted ?? of.inserted)?.of;
-    const by = model?.deleted ?? model?.inserted;
-    const context = model && contextOf(model as ParagraphPiece | Paragraph);
-    for (const at of gone!)
-      this.#replaced.set(at, by ? revised(this.#own(at), () => ({ deleted: by, context })) : []);
+    const first = signs.find(({ of }) => of.deleted ?? of.inserted)?.of;
+    const by = first?.deleted ?? first?.inserted;
+    // One edit may have the deletions of several people. The writer's words go with the deletion before them.
+    let model = first;
+    for (const at of gone!) {
+      model = this.file.deletions.get(this.#origins[at]!)?.of ?? model;
+      const fields = model && {
+        deleted: model.deleted ?? model.inserted,
+        context: contextOf(model as Paragraph),
+      };
+      this.#replaced.set(at, fields ? revised(this.#own(at), () => fields) : []);
+    }
     const coming = revised(
       signs.filter(({ of }) => isIn('new', of)),
       ({ of }) => (by && !of.inserted ? { inserted: by } : undefined),
@@ -249,6 +260,7 @@ class Rebase {
     const { tokens } = this.document;
     const hasCells = this.exported.tokens.slice(from, to).some(isOfTable);
     const gone: number[] = [];
+    let keepsOwn = false;
     for (const origin of this.#before[from] === from - 1 && from < to && left[0] !== from
       ? [from - 1, ...left]
       : left) {
@@ -261,6 +273,7 @@ class Rebase {
       const isOwn = ({ sentence }: Token) =>
         !!sentence && !this.#shared.has(sentence) && !(replaces && hasWords && sentence === first);
       const hasOwn = !hasCells && typed.some((at) => isOwn(tokens[at]!));
+      keepsOwn ||= hasOwn;
       for (const at of typed) if (!hasOwn || (tokens[at]!.sentence && !isOwn(tokens[at]!))) gone.push(at);
     }
     if (hasCells) return gone.every((at, nth) => at === gone[0]! + nth) ? gone : undefined;
@@ -272,7 +285,9 @@ class Rebase {
       while (!isBoundary(tokens[first - 1])) first--;
       return isBoundary(this.exported.tokens[origin - 1]) && range(first, at).some((each) => !all.has(each));
     };
-    return gone.filter((at) => !isMark(tokens[at]) || hasWords || !keepsMark(at));
+    // A paragraph may also be removed with the mark before it. That must not join the writer's words to another.
+    const isShifted = keepsOwn && isMark(this.exported.tokens[from]) && isMark(this.exported.tokens[to]);
+    return gone.filter((at) => !isMark(tokens[at]) || hasWords || !(isShifted || keepsMark(at)));
   }
 
   /** The index of the document's token before which an edit that removes nothing puts its words. */

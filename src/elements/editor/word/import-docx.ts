@@ -7,11 +7,11 @@ import { typesetEquations } from '../../../docx/read/equations.js';
 import { readDocx } from '../../../docx/read/read-docx.js';
 import { trackedChangesIn } from '../../../docx/read/tracked-changes.js';
 import { type ImportWarning, Warnings } from '../../../docx/read/warnings.js';
+import { TASK_ATTRIBUTE } from '../../../edits/changes/markdown-summary.js';
 import { release } from '../../../edits/document/tracked-range.js';
 import { type Work, inSlices } from '../../../edits/work.js';
 import { RteError, invalidArgument } from '../../../protocol/errors.js';
 import type { Suggestion } from '../../../protocol/types.js';
-import { TASK } from '../../../source/markdown/attributes.js';
 import type { Review } from '../../../review/review.js';
 import { suggestionsOf } from '../../../review/review-api.js';
 import { refusalOf, sizeRefusalOf } from '../form/value-limits.js';
@@ -52,7 +52,7 @@ const withTasks = (html: string) =>
   html.replace(
     /<li([^>]*)>(<p>)?([☐☑☒]) /g,
     (_all, own: string, paragraph: string | undefined, box: string) =>
-      `<li${own} ${TASK}="${box === '☐' ? 'open' : 'done'}">${paragraph ?? ''}`,
+      `<li${own} ${TASK_ATTRIBUTE}="${box === '☐' ? 'open' : 'done'}">${paragraph ?? ''}`,
   );
 
 /** The error to give if the user may not import in this mode, or undefined if they may. */
