@@ -238,6 +238,12 @@ class Rebase {
     this.#added.set(place, [...(this.#added.get(place) ?? []), ...coming, ...(isAlone ? [PLAIN_MARK] : [])]);
   }
 
+  /** Whether a token of the document is in a sentence whose words are all new. */
+  #isRewritten({ sentence }: Token): boolean {
+    if (!sentence || this.#shared.has(sentence)) return false;
+    return this.document.tokens.slice(sentence.from, sentence.to).some(({ kind }) => kind === 'word');
+  }
+
   /** Whether the words around an edit within a sentence are still there, so that it makes sense where it lands. */
   #hasFooting({ from, to }: FileEdit): boolean {
     const { tokens } = this.exported;
@@ -264,7 +270,10 @@ class Rebase {
     for (const origin of this.#before[from] === from - 1 && from < to && left[0] !== from
       ? [from - 1, ...left]
       : left) {
-      if (origin >= from) gone.push(this.places[origin]!);
+      // A sentence that the writer has replaced may share its full stop with the new one, which keeps it.
+      const isLent =
+        origin >= from && !hasWords && !hasCells && this.#isRewritten(tokens[this.places[origin]!]!);
+      if (origin >= from && !isLent) gone.push(this.places[origin]!);
       const following = this.#after[origin + 1]!;
       const replaces = following > origin + 1;
       if (following > to || (following === to && !replaces)) continue;
