@@ -16,8 +16,7 @@ const layers = {
   replies: ['edits', 'html', 'protocol'],
   'style-guide': ['replies', 'edits', 'protocol'],
   prompts: ['replies', 'edits', 'html', 'protocol'],
-  headless: ['replies', 'edits', 'html', 'protocol'],
-  docx: ['headless', 'equations', 'replies', 'edits', 'numbering', 'html', 'protocol'],
+  docx: ['equations', 'replies', 'edits', 'numbering', 'html', 'protocol'],
   harper: ['edits', 'html', 'protocol'],
   source: ['edits', 'html', 'protocol'],
   collaboration: ['source', 'edits', 'storage', 'html', 'protocol'],
@@ -25,6 +24,7 @@ const layers = {
   review: ['replies', 'edits', 'storage', 'html', 'protocol'],
   history: ['source', 'edits', 'storage', 'html', 'protocol'],
   ai: ['review', 'style-guide', 'replies', 'edits', 'storage', 'docx', 'html', 'protocol'],
+  headless: ['ai', 'review', 'ckeditor', 'style-guide', 'replies', 'edits', 'html', 'protocol'],
   elements: [
     'ai',
     'review',
@@ -44,6 +44,8 @@ const layers = {
     'collaboration',
     'prompts',
     'headless',
+    'harper',
+    'style-guide',
     'source',
     'replies',
     'edits',
@@ -105,7 +107,7 @@ export default typescript.config(
   },
   ...Object.keys(layers).map(packageRules),
   {
-    files: ['src/{edits,equations,replies,style-guide,protocol,prompts,headless,source}/**/*.ts'],
+    files: ['src/{edits,equations,replies,style-guide,protocol,prompts,source}/**/*.ts'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'DOMParser', 'Buffer', 'process'] },
   },
   {

@@ -9,6 +9,7 @@ import { laterIcons, pluginPackages } from './tools/ckeditor-packages.mjs';
 import { joinChunks } from './tools/classic-script.mjs';
 import { chunksByStage, importInParallel, isLaterPackage, shareEntry } from './tools/first-load.mjs';
 import { licenceNotices } from './tools/licence-notices.mjs';
+import { lightDom } from './tools/light-dom.mjs';
 
 const target = 'es2022';
 const typescript = () => esbuild({ target, include: /\.ts$/ });
@@ -124,11 +125,17 @@ export const builds = {
       index: 'src/server/index.ts',
       cli: 'src/server/cli/main.ts',
       'docx-worker': 'src/server/export/docx-worker.ts',
+      document: 'src/headless/index.ts',
     },
-    external: isPackage,
-    output: { dir: 'dist/server', sourcemap: true },
+    // CKEditor is built in, with all that it imports, because its use of the browser's globals must be rewritten.
+    external: (id, importer) =>
+      isPackage(id) &&
+      !/^(?:ckeditor5|@mixmark-io\/domino.*)$/.test(id) &&
+      !/ckeditor5|domino|color-/.test(importer),
+    treeshake: { moduleSideEffects: (id) => !id.includes('ckeditor5') },
+    output: { dir: 'dist/server', sourcemap: true, sourcemapExcludeSources: true },
     onwarn,
-    plugins: [nodeResolve(), typescript()],
+    plugins: [nodeResolve(), cssAsText, commonjs(), typescript(), lightDom, licenceNotices('dist/server')],
   },
   demo: {
     input: {

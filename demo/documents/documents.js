@@ -1,23 +1,7 @@
-import { connect, signIn } from '/connect.js';
+import { connect } from '/connect.js';
 import { download, fileOf, markdownFileOf } from '/files.js';
-
-const byId = (id) => document.getElementById(id);
-const make = (tag, fields) => Object.assign(document.createElement(tag), fields);
-const { headers } = await signIn();
-const NAME_KEY = 'rte-ai-editor-documents/name';
-async function ask(path) {
-  const response = await fetch(`/api/${path}`, { headers: headers?.() }).catch(() => {
-    throw new Error('The server does not answer. Start it again, and then try once more.');
-  });
-  const answer = await response.json();
-  if (response.ok) return answer;
-  throw Object.assign(new Error(), answer.error);
-}
-
-function tell(problem) {
-  byId('problem').hidden = !problem;
-  byId('cause').textContent = problem?.message ?? '';
-}
+import { showList } from './list.js';
+import { NAME_KEY, addressOf, ask, byId, headers, make, tell } from './page.js';
 
 /** The default toolbar with the switch for suggest mode. Markdown's link definitions and footnotes need the source view. */
 const toolbarFor = (isMarkdown) =>
@@ -25,18 +9,28 @@ const toolbarFor = (isMarkdown) =>
   ${isMarkdown ? 'todoList' : ''} | heading editMode | ${isMarkdown ? 'blockQuote alert' : 'underline blockQuote'}
   insertTable insertImage | revisions ${isMarkdown ? 'sourceEditing' : ''}`;
 
-function showList(documents) {
-  for (const { key, title } of documents) {
-    const link = make('a', { href: `?${new URLSearchParams({ key })}` });
-    link.append(
-      make('strong', { textContent: title }),
-      make('small', { textContent: title === key ? '' : key }),
-    );
-    byId('documents').appendChild(make('li')).append(link);
+/** Resolves once the server has this page's edits and decisions, so that the counts of the next page are right. */
+async function stored(editor) {
+  await editor.review.saveSuggestionLedger();
+  while (editor.connection === 'saving')
+    await new Promise((resolve) => editor.addEventListener('rte-connection', resolve, { once: true }));
+}
+
+async function goToNext(editor, key) {
+  byId('next').ariaBusy = 'true';
+  try {
+    await stored(editor);
+    const { documents } = await ask('documents/work');
+    const here = documents.findIndex((each) => each.key === key);
+    const others = [...documents.slice(here + 1), ...documents.slice(0, Math.max(0, here))];
+    const next = others.find(({ suggestions }) => suggestions);
+    if (next) location.href = addressOf(next);
+    else byId('nothing-next').textContent = 'No other file has suggestions.';
+  } catch (problem) {
+    tell(problem);
+  } finally {
+    byId('next').ariaBusy = null;
   }
-  byId('address').textContent = new URL('/api/mcp', location);
-  byId('empty').hidden = documents.length > 0;
-  byId('listing').hidden = false;
 }
 
 async function showDocument(key, title, scope) {
@@ -77,8 +71,9 @@ async function showDocument(key, title, scope) {
   document.title = `${title} · rte-ai-editor`;
   byId('title').textContent = title;
   byId('about').textContent = key;
-  byId('listing').hidden = true;
   byId('tools').hidden = false;
+
+  byId('next').onclick = () => goToNext(editor, key);
 
   byId('naming').hidden = !!you.name;
   byId('name').value = editor.userName;
@@ -97,13 +92,23 @@ async function showDocument(key, title, scope) {
   addEventListener('keydown', (event) => {
     if (event.key.toLowerCase() === 's' && (event.ctrlKey || event.metaKey)) event.preventDefault();
   });
+  byId('loading').hidden = true;
+
+  if (!new URLSearchParams(location.search).has('review')) return;
+  await editor.ready;
+  editor.review.openReviewPanel();
 }
 
 try {
   const key = new URLSearchParams(location.search).get('key');
-  const { documents, scope } = await ask('documents');
-  showList(documents);
-  if (key) await showDocument(key, documents.find((each) => each.key === key)?.title ?? key, scope);
+  if (key) {
+    const { documents, scope } = await ask('documents');
+    await showDocument(key, documents.find((each) => each.key === key)?.title ?? key, scope);
+  } else await showList();
 } catch (problem) {
   tell(problem);
+  // A file that is gone leaves the list as the way on.
+  if (problem.code && !byId('editor')) await showList().catch(() => {});
+} finally {
+  byId('loading').hidden = true;
 }

@@ -216,7 +216,7 @@ export class Assistant extends Observable implements ReviewDependent {
   #newJob(action: Action, options: AskOptions, comments?: PlacedComment[]): Job {
     // The permission is checked first, so that no tokens are spent on a result that could not be queued.
     this.review.queue.permissions.require('suggest');
-    const job = new Job(this.context, action, options, comments);
+    const job = new Job(this.context, action, options, { comments });
     this.#jobs.add(job);
     job.subscribe(() => job.isOver && this.#jobs.delete(job));
     return job;

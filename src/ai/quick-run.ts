@@ -115,7 +115,7 @@ export class QuickRun {
 
   async #deliver(steps: Step[], undoStep?: UndoStep): Promise<void> {
     const proposed = steps.flatMap(({ isDone, changes }) => (isDone ? [] : changes)).length;
-    const isCheck = steps.every(({ proposal }) => isFromCheck(proposal));
+    const isCheck = this.context.isCheck ?? steps.every(({ proposal }) => isFromCheck(proposal));
     const entries = await deliver({ ...this.context, isCheck }, steps, undoStep);
     for (const entry of entries) this.entries.add(entry);
     if (isCheck) this.#rejectedBefore += proposed - entries.length;

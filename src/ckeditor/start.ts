@@ -19,6 +19,7 @@ import { afterChanges } from './internals/model.js';
 import { destroyWithTooltips } from './internals/tooltips.js';
 import { LateFeatures } from './late-features.js';
 import type { MediaHost } from './media/host.js';
+import { mergeConfig } from './merge-config.js';
 import { type SavedSelection, restoreSelection, saveSelection } from './saved-selection.js';
 import { adoptEditorStyles } from './styles.js';
 import {
@@ -231,19 +232,6 @@ export class EditorHandle {
     this.#element.remove();
     await destroyWithTooltips(this.editor, this.options.mount.getRootNode());
   }
-}
-
-const isPlainObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-
-/**
- * Merges two configurations deeply, with `extra` winning, so that a page can set one option of a feature without
- * repeating the others.
- */
-function mergeConfig(base: unknown, extra: unknown): unknown {
-  if (!isPlainObject(base) || !isPlainObject(extra)) return extra === undefined ? base : extra;
-  const keys = new Set([...Object.keys(base), ...Object.keys(extra)]);
-  return Object.fromEntries([...keys].map((key) => [key, mergeConfig(base[key], extra[key])]));
 }
 
 function contentLanguage({ lang, dir }: ContextOptions): string {

@@ -1,131 +1,175 @@
-import { applyChange } from '../edits/changes/apply.js';
-import { type LiveChange, track } from '../edits/changes/change.js';
-import type { BlockRange } from '../edits/document/block.js';
-import { BlockReader } from '../edits/document/block-reader.js';
-import { layoutOf } from '../edits/document/layout.js';
-import { listIndentOf } from '../edits/document/list-separator.js';
-import type { ToHtml } from '../edits/document/markup.js';
-import { passagesFor, passagesOf } from '../edits/document/passage.js';
-import { requestFactsOf } from '../edits/document/request-facts.js';
-import type { Capture } from '../edits/document/tracked-range.js';
-import { type TreeElement, childElements } from '../edits/document/tree.js';
-import { cleanNodes } from '../html/clean.js';
-import { parseHtml } from '../html/parse.js';
-import { isGivenIn } from '../html/policy/urls.js';
-import { escapeLikeBrowser, writeHtml } from '../html/serialise.js';
-import { htmlOfReply } from '../replies/text/reply-html.js';
-import type { RichReader } from '../replies/text/new-blocks.js';
-import type { CapturedRequest } from '../replies/reply-edits.js';
-import { planOf } from '../replies/response.js';
-import { fitted } from '../replies/changes/reword.js';
-import type { AiResponse } from '../protocol/types.js';
-import { elementsOfHtml } from './from-html.js';
-import { boxesIn } from './markdown-boxes.js';
-import { HeadlessElement, SCHEMA } from './nodes.js';
-import { rangeOver } from './ranges.js';
-import { htmlOfElements } from './to-html.js';
-import { WRITER, asHeadless, runPostFixers } from './writer.js';
+import { invalidArgument, warn } from '../protocol/errors.js';
+import type { RteError } from '../protocol/errors.js';
+import { styleGuideProblem } from '../protocol/style-guide.js';
+import type {
+  AiResponse,
+  RequestFields,
+  Resolver,
+  StyleGuide,
+  Suggestion,
+  SuggestionStatus,
+  ValueFormat,
+} from '../protocol/types.js';
+import {
+  type NewSuggestion,
+  QueueApi,
+  type SuggestValueOptions,
+  suggestionsOf,
+} from '../review/review-api.js';
+import { ANY_INSTRUCTION, CUSTOM, Session, assertLoadable } from './session.js';
 
-const toHtml: ToHtml = (...elements) => {
-  const blocks = elements.map(asHeadless);
-  const depth = Math.max(
-    0,
-    blocks.reduce((least, block) => Math.min(least, listIndentOf(block)), Infinity),
-  );
-  return writeHtml(htmlOfElements(blocks, depth), escapeLikeBrowser);
-};
-
-/** `instructions` is what the writer has said. Only an address in it may be loaded. */
-function richReaderFor(instructions: string): RichReader {
-  const mayLoad = (address: string) => isGivenIn(instructions, address);
-  const imageRule = (address: string) => (mayLoad(address) ? 'image' : 'alt');
-  return {
-    schema: SCHEMA,
-    read: (reply) => elementsOfHtml(cleanNodes(parseHtml(htmlOfReply(reply)), imageRule)),
-    toHtml,
-    draft: (work) => work(WRITER),
-    mayLoad,
-  };
+/** A suggestion, comment or reply in the ledger's form. It is plain JSON, to be stored and passed on as it is. */
+export interface SuggestionRecord {
+  id: string;
+  status: string;
+  [field: string]: unknown;
 }
 
-/**
- * A document on which the edit engine runs with no browser and no CKEditor. It imitates how the editor reads and writes
- * HTML. Its `html` does not preserve the source, so it must not be saved in place of a page's HTML.
- */
+export interface OpenDocumentOptions {
+  /** By default `html`, or `wordpress` if the source has block comments. */
+  format?: ValueFormat;
+  /** The queue to start with: from `records()`, or the `suggestions` of a ledger. */
+  records?: readonly SuggestionRecord[];
+  /** The name on what is suggested and decided here. */
+  userName?: string;
+  /** Text that no suggestion may change, as the element's `aiToolkitProtect`. */
+  protect?: readonly RegExp[];
+  /** The hosts that a suggested image may come from, as the element's `aiToolkitImageHosts`. */
+  imageHosts?: readonly string[];
+  /** Takes what a page would get as an `rte-error` event, such as `script-removed`. By default that is logged. */
+  onError?: (error: RteError) => void;
+}
+
+export interface RunOptions {
+  /** A resolver for a page, or one of the server's. Without one, the demo resolver answers, as in a page. */
+  resolver?: Resolver | ((request: never) => AiResponse | string | Promise<AiResponse | string>);
+  /** A free instruction. */
+  prompt?: string;
+  /** The translation target. */
+  language?: string;
+  styleGuide?: StyleGuide;
+}
+
+const FORMATS = ['html', 'markdown', 'wordpress'];
+const NO_DRAWER = { isOpen: () => false, set() {} };
+
+function checkedGuide(guide: StyleGuide): StyleGuide {
+  const problem = guide ? styleGuideProblem(guide) : 'it must be { instructions, terms, keep }';
+  if (problem) throw invalidArgument(`The style guide is malformed: ${problem}.`);
+  return guide;
+}
+
+/** A document and its queue of suggestions, with no browser. `openDocument()` makes one. */
 export class HeadlessDocument {
-  readonly #root: HeadlessElement;
-  #blocks = new BlockReader(SCHEMA);
+  readonly #session: Session;
+  readonly #queue: QueueApi;
 
-  constructor(html: string) {
-    const blocks = WRITER.parse(html).map(asHeadless);
-    this.#root = new HeadlessElement(
-      '$root',
-      {},
-      blocks.length ? blocks : [new HeadlessElement('paragraph')],
-    );
+  /** @internal */
+  constructor(session: Session) {
+    this.#session = session;
+    this.#queue = new QueueApi(session.review, NO_DRAWER, 'ai');
   }
 
-  get html(): string {
-    return writeHtml(htmlOfElements(childElements(this.#root).map(asHeadless)), escapeLikeBrowser);
+  /** The source, with what has been accepted. */
+  get value(): string {
+    return this.#session.value;
   }
 
-  /** The boxes of a Markdown document, in its order. */
-  get boxes() {
-    return boxesIn(this.#root).map((box) => ({
-      source: box.attributes.source as string,
-      isInline: SCHEMA.isInline(box),
-      isMisplaced: box.attributes.kind === 'front-matter' && box !== this.#root.children[0],
-    }));
+  /** Runs a mode on the whole document, as `runQuickAction()` does in a page. Resolves to its suggestions. */
+  async run(mode: string, options?: RunOptions): Promise<Suggestion[]> {
+    const { resolver, styleGuide, ...asked } = options ?? {};
+    if (resolver != null && typeof resolver !== 'function')
+      throw invalidArgument('"resolver" must be a function.');
+    const settings = {
+      aiToolkitResolver: resolver as Resolver | undefined,
+      styleGuide: styleGuide && checkedGuide(styleGuide),
+    };
+    return suggestionsOf(await this.#session.complete(this.#session.prepare(mode, asked, settings)));
   }
 
-  capture(selection: BlockRange[] = []): Capture {
-    const list = this.#blocks.readAll(this.#root);
-    const tree = { root: this.#root, read: (element: TreeElement) => this.#blocks.read(element) };
-    const ranges = list.elements.map((element) =>
-      rangeOver(asHeadless(element).children, asHeadless(element), tree),
-    );
-    return { ...list, ranges, selection, caret: selection.at(-1)?.block ?? 0 };
+  /** The document as a resolver is told of it. A response for `suggest()` refers to these ids. */
+  describe(): Pick<RequestFields, 'segments' | 'images' | 'tables' | 'objects' | 'wrappers'> {
+    const question = this.#session.askAnything();
+    const { segments, images, tables, objects, wrappers } = question.fields;
+    question.release();
+    return { segments, images, tables, objects, wrappers };
   }
 
-  /**
-   * The fields that describe the selection in a request to a model. With no selection, they describe the whole
-   * document. They are those of a request with an instruction.
-   */
-  describe(selection: BlockRange[] = []) {
-    const { capture, layout, scope, passages } = this.#asked(selection);
-    return { scope, ...requestFactsOf(passages, { blocks: capture.blocks, layout, scope }, toHtml) };
+  /** Turns a response about the whole document into suggestions. `prompt` is the instruction that it answers. */
+  async suggest(response: AiResponse | string, options?: { prompt?: string }): Promise<Suggestion[]> {
+    const prompt = options?.prompt || ANY_INSTRUCTION;
+    const settings = { aiToolkitResolver: () => response, aiToolkitChunkSize: 0 };
+    return suggestionsOf(await this.#session.complete(this.#session.prepare(CUSTOM, { prompt }, settings)));
   }
 
-  /** Turns a model's response about the selection, or about the whole document, into changes. */
-  async propose(response: AiResponse, selection: BlockRange[] = [], instruction = ''): Promise<LiveChange[]> {
-    const asked = this.#asked(selection);
-    const loadRich = () => Promise.resolve(richReaderFor(instruction));
-    const { steps } = await planOf(response, {
-      ...asked,
-      instruction,
-      isPart: false,
-      target: undefined,
-      isCustom: () => false,
-      loadRich,
-    });
-    return steps.flatMap(({ changes }) => changes.map((change) => track(change, asked.capture)));
+  /** Leaves the document as it is, and resolves to a suggestion for each place where `value` differs from it. */
+  async suggestValue(value: string, options?: SuggestValueOptions): Promise<Suggestion[]> {
+    const { author, reason } = options ?? {};
+    if (![value, author ?? '', reason ?? ''].every((each) => typeof each === 'string'))
+      throw invalidArgument('suggestValue() takes its value, "author" and "reason" as strings.');
+    const { editor, review, queue } = this.#session;
+    assertLoadable(value, this.#session.options.format);
+    const origin = author ? { origin: 'file' as const, author } : { origin: 'person' as const };
+    const changes = await editor.changesTo(value, review.running);
+    return suggestionsOf(queue.add(changes, { actionId: 'suggestValue', reason, ...origin }));
   }
 
-  /** Applies a change. Returns false, and does nothing, if the change no longer fits the document. */
-  accept(live: LiveChange): boolean {
-    const now = fitted(live, SCHEMA);
-    if (!now) return false;
-    applyChange(now, SCHEMA, WRITER);
-    runPostFixers(this.#root);
-    this.#blocks = new BlockReader(SCHEMA);
-    return true;
+  /** Suggests the preferred term wherever the text has one that the guide avoids. No model is asked. */
+  checkStyle(styleGuide: StyleGuide): Promise<Suggestion[]> {
+    return Promise.resolve().then(() => suggestionsOf(this.#session.checkStyle(checkedGuide(styleGuide))));
   }
 
-  #asked(selection: BlockRange[]): CapturedRequest {
-    const capture = this.capture(selection);
-    const [scope, passages] = selection.length
-      ? (['selection', passagesOf(capture.blocks, selection)] as const)
-      : (['document', passagesFor(capture.blocks, true)] as const);
-    return { capture, layout: layoutOf(capture), schema: SCHEMA, scope, passages, protect: [] };
+  /** Returns the suggestions with that status, in document order. */
+  getSuggestions(status?: SuggestionStatus | 'all'): Suggestion[] {
+    return this.#queue.getSuggestions(status);
   }
+
+  addSuggestion(suggestion: NewSuggestion): Suggestion {
+    return this.#queue.addSuggestion(suggestion);
+  }
+
+  /** Accepts an edit or resolves a comment. Returns false if the edit is outdated or already decided. */
+  acceptSuggestion(id: string): boolean {
+    return this.#queue.acceptSuggestion(id);
+  }
+
+  /** Returns false if the suggestion was already decided. */
+  rejectSuggestion(id: string): boolean {
+    return this.#queue.rejectSuggestion(id);
+  }
+
+  /** Accepts all pending edits, and returns them. Comments stay open. */
+  acceptAll(): Suggestion[] {
+    return this.#queue.acceptAll();
+  }
+
+  rejectAll(): Suggestion[] {
+    return this.#queue.rejectAll();
+  }
+
+  /** The whole queue in the ledger's form, with decided suggestions and replies. */
+  records(): SuggestionRecord[] {
+    return this.#session.records.all() as unknown as SuggestionRecord[];
+  }
+}
+
+/** Opens HTML, a WordPress post or Markdown in the editor that a page runs, without a page. */
+export async function openDocument(source: string, options?: OpenDocumentOptions): Promise<HeadlessDocument> {
+  if (typeof source !== 'string') throw invalidArgument('openDocument() needs the source as a string.');
+  if (typeof (options ?? {}) !== 'object')
+    throw invalidArgument('openDocument() takes its options as an object.');
+  const { format, records, userName, protect, imageHosts, onError } = options ?? {};
+  if (format != null && !FORMATS.includes(format))
+    throw invalidArgument(`"${format}" is no format. Use one of ${FORMATS.join(', ')}.`);
+  if (protect != null && !(Array.isArray(protect) && protect.every((each) => each instanceof RegExp)))
+    throw invalidArgument('"protect" must be a list of regular expressions.');
+  const session = await Session.open(source, {
+    format: format ?? undefined,
+    records: records ?? [],
+    userName,
+    protect,
+    imageHosts,
+    report: onError ?? (({ code, message }) => warn(code, message)),
+  });
+  return new HeadlessDocument(session);
 }

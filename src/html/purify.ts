@@ -23,6 +23,8 @@ export const mayLoad = (source: string, { hosts, isGiven }: ImagePolicy) =>
 const purify = (html: string, config: Config) =>
   DOMPurify.sanitize(html, { ...config, RETURN_DOM: true }) as HTMLElement;
 
+const parse = (html: string) => new DOMParser().parseFromString(`<body>${html}`, 'text/html').body;
+
 const keepOnly = (html: string, { tags, attributes }: typeof REPLY_NAMES) =>
   purify(html, { ALLOWED_TAGS: tags, ALLOWED_ATTR: attributes });
 
@@ -43,7 +45,10 @@ function treeOf({ childNodes }: Node): HtmlNode[] {
   });
 }
 
-/** Sanitises the HTML of a reply. DOMPurify also runs last, so that safety never depends on our own cleaning. */
+/**
+ * Sanitises the HTML of a reply. DOMPurify also runs last, so that a page's safety never depends on our own cleaning.
+ * It needs a browser. Without one, our own allow list alone applies, and a page sanitises the suggestion again.
+ */
 export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElement {
   const imageRule: ImageRule = (source) =>
     images.present?.has(source) && !images.isGiven?.(source)
@@ -52,8 +57,8 @@ export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElemen
         ? 'image'
         : 'alt';
   const allowed = /<math/i.test(html) ? WITH_MATHML : REPLY_NAMES;
-  const cleaned = cleanNodes(treeOf(keepOnly(html, allowed)), imageRule);
-  const body = keepOnly(writeHtml(cleaned), allowed);
+  const read = (markup: string) => (DOMPurify.isSupported ? keepOnly(markup, allowed) : parse(markup));
+  const body = read(writeHtml(cleanNodes(treeOf(read(html)), imageRule)));
   for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);
   return body;
 }

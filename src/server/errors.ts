@@ -80,6 +80,10 @@ export function failureResponse(error: RteError): Response {
 export const isRteError = (thrown: unknown): thrown is RteError =>
   thrown instanceof Error && thrown.name === 'RteError';
 
+/** Whether an error is the fault of one reply. Any other, such as a rejected key, would also meet the next request. */
+export const isBadReply = (thrown: unknown) =>
+  isRteError(thrown) && ['invalid-reply', 'empty-reply', 'incomplete-reply'].includes(thrown.code);
+
 /**
  * The error for a file that cannot be read or written. It omits the operating system's message, which would reveal the
  * server's paths.

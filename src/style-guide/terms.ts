@@ -39,6 +39,14 @@ function inPlaceOf(found: string, avoid: string, use: string, before: string): s
   return needsCapital ? use.replace(/\S+/, capitalised) : use;
 }
 
+const fold = (words: string) => words.toUpperCase().replace(/[\s'’‘"“”„]/g, '');
+
+/** Whether a text may have an avoided term. It is quick, and never wrongly says no, however the text is divided into blocks. */
+export function mayBreach({ terms }: StyleGuide, text: string): boolean {
+  const folded = fold(text);
+  return (terms ?? []).some((term) => term.avoid.some((avoid) => folded.includes(fold(avoid))));
+}
+
 /**
  * Returns a function that finds the guide's avoided terms in a text, in order and without overlaps. Of two
  * terms that start at the same place, the longer wins.
@@ -46,7 +54,6 @@ function inPlaceOf(found: string, avoid: string, use: string, before: string): s
 export function breachFinder({ terms, keep }: StyleGuide): (text: string) => Breach[] {
   // Compiling a pattern for every term in every block would be slow. A plain search that ignores case, spaces
   // and quotation marks rules out most terms first.
-  const fold = (words: string) => words.toUpperCase().replace(/[\s'’‘"“”„]/g, '');
   const avoided = (terms ?? []).flatMap((term) =>
     term.avoid.map((avoid) => ({ term, avoid: avoid.trim(), folded: fold(avoid) })),
   );

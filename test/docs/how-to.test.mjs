@@ -1,8 +1,10 @@
 // Runs the examples of the how-to pages as they are printed, and follows each page's steps.
 import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { promisify } from 'node:util';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import express from 'express';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
@@ -169,6 +171,23 @@ const CHECKS = {
     await typeAtEnd(ben, ' in May');
     const saved = example.promises("<p class='lead'>Sales rose sharply in May</p>");
     await eventually(async () => assert.equal(await (await fetch(`${address}saved`)).text(), saved));
+  },
+
+  async 'suggest-in-a-job'(t, example) {
+    const address = await example.start(['server.mjs']);
+    const job = async () =>
+      (
+        await promisify(execFile)(process.execPath, ['job.mjs', address], { cwd: example.folder, env: {} })
+      ).stdout.trim();
+    assert.equal(await job(), example.promises('about: 1 new'));
+    assert.equal(await job(), example.promises('about: 0 new'));
+    const page = await open(await newTab(t), address);
+    await suggestionWith(page, { text: 'Zenith', status: 'pending' });
+    await acceptNext(page);
+    const saved = example.promises("<p class='lead'>Zenith makes tools.</p>");
+    await eventually(async () =>
+      assert.equal((await (await fetch(`${address}api/document?key=about`)).json()).html, saved),
+    );
   },
 
   async word(t, example) {

@@ -1,4 +1,4 @@
-// The way to Word and back with no browser: the headless document stands in for the editor.
+// The way to Word and back with no browser: a plain document stands in for the editor.
 import assert from 'node:assert/strict';
 import { asWordHasIt } from '../../src/docx/compare/document-as-word.ts';
 import { compareFile } from '../../src/docx/compare/compare-file.ts';
@@ -14,45 +14,17 @@ import { MARK_ATTRIBUTE } from '../../src/docx/review/marks.ts';
 import { track } from '../../src/edits/changes/change.ts';
 import { wordsOf } from '../../src/edits/changes/diff-parts.ts';
 import { isChange, showsItsEdits } from '../../src/edits/changes/validate.ts';
-import { htmlAttributesKey } from '../../src/edits/document/general-html.ts';
 import { rootOf } from '../../src/edits/document/tree.ts';
-import { writeHtml } from '../../src/html/serialise.ts';
 import { atOnce } from '../../src/edits/work.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
-import { HeadlessElement, SCHEMA, charactersOf } from '../../src/headless/nodes.ts';
-import { htmlOfElements } from '../../src/headless/to-html.ts';
-import { WRITER } from '../../src/headless/writer.ts';
+import { PlainDocument, SCHEMA, WRITER, editor, toHtml } from '../support/plain-document.mjs';
+
+const { htmlWithMarks } = await import('../../src/ckeditor/word/model-access.ts');
 
 export const DATE = '2024-05-06T07:08:09.000Z';
 
-const TAGS = {
-  tableRow: ['tr'],
-  tableCell: ['td', 'th'],
-  imageBlock: ['img'],
-  horizontalLine: ['hr'],
-  codeBlock: ['pre'],
-};
+const converter = { schema: SCHEMA, parse: WRITER.parse, toHtml };
 
-function elementsOf({ name, data, attributes, children, mark }) {
-  const isInline = !name || SCHEMA.isInline({ name });
-  const tags = isInline ? [] : (TAGS[name] ?? [name.replace('heading', 'h').replace('paragraph', 'p')]);
-  const keys = mark === undefined ? [] : isInline ? ['htmlSpan'] : tags.map(htmlAttributesKey);
-  const marked = {
-    ...attributes,
-    ...Object.fromEntries(keys.map((key) => [key, { attributes: { [MARK_ATTRIBUTE]: `${mark}` } }])),
-  };
-  return name
-    ? [new HeadlessElement(name, marked, children.flatMap(elementsOf))]
-    : charactersOf(data, marked);
-}
-
-const converter = {
-  schema: SCHEMA,
-  parse: WRITER.parse,
-  toHtml: (element) => writeHtml(htmlOfElements([element])),
-};
-
-/** The file for a headless document. An item is a live change, or has one as `live`. */
+/** The file for a plain document. An item is a live change, or has one as `live`. */
 export function exportReview(document, items) {
   const source = { ...converter, root: rootOf(document.capture().elements[0]) };
   const whole = items.map((item) => ({
@@ -63,7 +35,7 @@ export function exportReview(document, items) {
     ...(item.live ? item : { live: item }),
   }));
   const { nodes, review } = atOnce(markReview(source, whole));
-  return writeDocx(writeHtml(htmlOfElements(nodes.flatMap(elementsOf))), { onWarning() {} }, { review });
+  return writeDocx(atOnce(htmlWithMarks(editor, nodes, MARK_ATTRIBUTE)), { onWarning() {} }, { review });
 }
 
 /** Imports a file as a review of some HTML, or with none, as the document. */
@@ -72,7 +44,7 @@ export async function imported(bytes, html, exported) {
   const file = atOnce(readDocx(bytes, warnings));
   await typesetEquations(file.blocks, warnings);
   await storePictures(file.pictures, undefined, warnings);
-  const document = new HeadlessDocument(html ?? atOnce(htmlOf(file, 'old')));
+  const document = new PlainDocument(html ?? atOnce(htmlOf(file, 'old')));
   const base = html === undefined ? versionOf(file.blocks, 'old') : await asWordHasIt(html);
   const capture = document.capture();
   const found = atOnce(compareFile(file, base, capture, converter, warnings, exported)).map((each) => {

@@ -50,7 +50,7 @@ const CASES = {
       ' now.',
     ),
     'A; B',
-    '<p class="k">The <span class="x">new</span> roof is <a rel="me" href="/a">dry</a> now.</p>',
+    '<p class="k">The <span class="x">new</span> roof is <a href="/a" rel="me">dry</a> now.</p>',
   ],
   'two people in one word': [
     '<p>a cat sat</p>',

@@ -6,14 +6,14 @@ import { strFromU8, unzipSync } from 'fflate';
 import { docxToHtml, htmlToDocx } from '../../src/docx/index.ts';
 import { withStamp } from '../../src/docx/version/add-stamp.ts';
 import { stampedItemOf } from '../../src/docx/version/hashes.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { PlainDocument } from '../support/plain-document.mjs';
 import { check } from '../support/random-documents.mjs';
 import { DATE, exportReview, imported } from './review-support.mjs';
 import { del, end, p, styled, wordFile, zipped } from './word-files.mjs';
 
 const PROPERTIES = 'docProps/custom.xml';
 const SAME_DOCUMENT = { from: 'document', closed: new Map() };
-const normal = (html) => new HeadlessDocument(html).html;
+const normal = (html) => new PlainDocument(html).html;
 
 /** A file with the changes that lead from one HTML to another as tracked ones. */
 async function trackedFile(from, to) {

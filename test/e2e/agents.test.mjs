@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { openDocument } from '../headless/support.mjs';
 import { HARD_HTML } from '../headless/hard-html.mjs';
 import { agentOn, overHttp } from '../server/support/agent.mjs';
 import { CLI, startServe } from '../server/support/cli.mjs';
@@ -199,6 +199,6 @@ test("the server's segments are the page's", async (t) => {
       });
       return sent;
     }, html);
-    assert.deepEqual(factsOf(new HeadlessDocument(html).describe()), factsOf(request), html);
+    assert.deepEqual(factsOf((await openDocument(html)).describe()), factsOf(request), html);
   }
 });

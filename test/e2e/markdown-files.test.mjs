@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { HeadlessDocument } from '../../src/headless/document.ts';
-import { markdownToHtml } from '../../src/source/markdown/to-html.ts';
+import { HARD_MARKDOWN } from '../headless/hard-markdown.mjs';
+import { openDocument } from '../headless/support.mjs';
 import { agentOn, overHttp } from '../server/support/agent.mjs';
 import { startServe } from '../server/support/cli.mjs';
 import { folderWith } from '../server/support/folder.mjs';
@@ -123,14 +123,7 @@ test('the demo keeps a Markdown file as Markdown, over a reload and in a second 
   await eventually(async () => assert.equal(await extrasInToolbar(page), 1));
 });
 
-const HARD_MARKDOWN = [
-  FILE.replace(' onclick="go()"', '').replace('javascript:go()', '/count'),
-  '<u>a</u> b <!-- c --> <!-- d --> e $f$\n\n{{ g }}\n\n{{ h }} {{ i }}\n\n**j <u>k</u>** [l<u>](/m)',
-  '- <div>a</div>\n- b\n\n  $$\n  c\n  $$\n- [ ] d\n\n<!-- -->\n\n- e',
-  '> [!NOTE]\n> a\n>\n> <div>\n\n:::tip\nb\n:::\n\n---\n\n    c',
-  '| a | <u>b</u> |\n|:-:|--|\n| | {{ c }} |\n\n# ![d](/e.png)\n\n![f](/g.png "h")\n\n[![i](/j.png)](/k)',
-  'a  \n<u>b\\\n`  c ` d\n\n```js\ne\n```\n\n3. f\n   1. g',
-];
+const SOURCES = [FILE.replace(' onclick="go()"', '').replace('javascript:go()', '/count'), ...HARD_MARKDOWN];
 
 test('the server’s segments of Markdown are the page’s', async (t) => {
   const site = await startSite(t, pageWith('<rte-editor id="editor" value-format="markdown"></rte-editor>'));
@@ -138,7 +131,7 @@ test('the server’s segments of Markdown are the page’s', async (t) => {
   const factsOf = ({ segments, images, tables, objects, wrappers }) =>
     JSON.parse(JSON.stringify({ segments, images, tables, objects, wrappers }));
   const requests = [];
-  for (const value of HARD_MARKDOWN) {
+  for (const value of SOURCES) {
     const request = await page.evaluate(async (value) => {
       let sent;
       const aiToolkitResolver = ({ segments, images, tables, objects, wrappers }) => {
@@ -151,6 +144,9 @@ test('the server’s segments of Markdown are the page’s', async (t) => {
     }, value);
     requests.push(factsOf(request));
   }
-  const described = HARD_MARKDOWN.map((value) => new HeadlessDocument(markdownToHtml(value)).describe());
-  assert.deepEqual(described.map(factsOf), requests);
+  const opened = await Promise.all(SOURCES.map((value) => openDocument(value, { format: 'markdown' })));
+  assert.deepEqual(
+    opened.map((each) => factsOf(each.describe())),
+    requests,
+  );
 });

@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { after } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
+import '../support/light-dom.mjs';
 import { demoSite } from '../../src/server/cli/demo-site.ts';
 import { createAiServer } from '../../src/server/index.ts';
 import { listen } from '../server/support/servers.mjs';

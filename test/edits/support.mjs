@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { PlainDocument } from '../support/plain-document.mjs';
 import { toResponse } from '../../src/protocol/response.ts';
 
 /** What lies between `«` and `»`, in the document without them. */
 function selectionIn(html) {
   let isInside = false;
-  return new HeadlessDocument(html).capture().blocks.flatMap(({ text }, block) => {
+  return new PlainDocument(html).capture().blocks.flatMap(({ text }, block) => {
     const [start, end] = [text.indexOf('«'), text.replace('«', '').indexOf('»')];
     const isTouched = isInside || start >= 0;
     isInside = isTouched && end < 0;
@@ -18,7 +18,7 @@ function selectionIn(html) {
 
 /** A document, and the changes of a fixed reply or of one made from the request. */
 export async function propose(html, reply, instructions) {
-  const [document, selection] = [new HeadlessDocument(html.replace(/[«»]/g, '')), selectionIn(html)];
+  const [document, selection] = [new PlainDocument(html.replace(/[«»]/g, '')), selectionIn(html)];
   const request = document.describe(selection);
   const response = toResponse(typeof reply === 'function' ? reply(request) : reply);
   return { document, changes: await document.propose(response, selection, instructions) };

@@ -8,6 +8,7 @@ import { bagOf, overlap } from '../../src/edits/diff/likeness.ts';
 import { untaggedText } from '../../src/edits/document/tags.ts';
 import { promptResolver } from '../../src/prompts/index.ts';
 import { describe } from '../../src/review/queue/entry.ts';
+import '../support/light-dom.mjs';
 import { attempt } from '../../src/server/eval/attempt.ts';
 import { judge } from '../../src/server/eval/judge.ts';
 import { SEED } from '../support/seed.mjs';

@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { promptResolver } from '../../src/prompts/index.ts';
-import { selectionIn } from '../../src/server/eval/attempt.ts';
+import { selectionIn } from '../../src/server/eval/task.ts';
 import { canonical } from '../../src/server/eval/expectation.ts';
 import { judge } from '../../src/server/eval/judge.ts';
 import { editorWith } from '../support/editor.js';

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import { join } from 'node:path';
 import { diffArrays } from 'diff';
 import { promptResolver } from '../../src/prompts/index.ts';
+import '../support/light-dom.mjs';
 import { attempt } from '../../src/server/eval/attempt.ts';
 import { canonical, expectationsOf } from '../../src/server/eval/expectation.ts';
 import { judge } from '../../src/server/eval/judge.ts';

@@ -4,7 +4,7 @@ import { layoutOf } from '../../src/edits/document/layout.ts';
 import { proseOf } from '../../src/edits/document/passage.ts';
 import { proofingFactsOf } from '../../src/edits/document/proofing-facts.ts';
 import { harperResolver } from '../../src/harper/index.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { PlainDocument } from '../support/plain-document.mjs';
 
 const resolver = harperResolver({ fallback: ({ mode }) => `fallback for ${mode}` });
 const ask = (...texts) =>
@@ -96,7 +96,7 @@ test('it leaves compounds, identifiers and foreign titles alone, and still parts
 
 /** A document once Harper's fixes are accepted. */
 async function proofread(html, protect = []) {
-  const document = new HeadlessDocument(html);
+  const document = new PlainDocument(html);
   const capture = document.capture();
   const { ancestries } = layoutOf(capture);
   const facts = proseOf(capture.blocks).map((passage) =>

@@ -1,9 +1,10 @@
 // Compiled against the installed package. Each `@ts-expect-error` fails if a type has decayed to `any`.
 import { type Resolver, RichTextEditor, type RteEditor, defaultResolveAction } from 'rte-ai-editor';
 import { createAdminClient } from 'rte-ai-editor/admin';
+import { openDocument } from 'rte-ai-editor/document';
 import { htmlToDocx } from 'rte-ai-editor/docx';
 import { harperResolver } from 'rte-ai-editor/harper';
-import { createAiServer } from 'rte-ai-editor/server';
+import { createAiServer, openAiResolver } from 'rte-ai-editor/server';
 import { Doc } from 'rte-ai-editor/yjs';
 
 const resolver: Resolver = (request) => defaultResolveAction(request);
@@ -30,5 +31,12 @@ createAiServer({ resolver: 5 });
 createAdminClient({ baseUrl: 5 });
 // @ts-expect-error -- not a dialect
 harperResolver({ dialect: 'Martian' });
+void openDocument('', { format: 'markdown' }).then(async (opened) => {
+  await opened.run('proofread', { resolver: openAiResolver({ apiKey: 'key' }) });
+  await opened.run('proofread', { resolver: ({ segments }) => ({ segments }) });
+  await openDocument(opened.value, { records: opened.records() });
+});
+// @ts-expect-error -- not a format
+void openDocument('', { format: 'md' });
 // @ts-expect-error -- not HTML
 void htmlToDocx(5);

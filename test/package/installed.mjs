@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -7,6 +7,8 @@ import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { newPage, press, valueOf, visit } from '../e2e/support.mjs';
 import { serveFolder } from '../frameworks/support.mjs';
+import { STYLE } from '../server/site/support.mjs';
+import { folderWith } from '../server/support/folder.mjs';
 import { KEY, says, startProvider } from '../server/support/provider.mjs';
 import { clientOf } from '../server/support/servers.mjs';
 
@@ -45,6 +47,26 @@ export function testInstalled(project) {
     const response = await clientOf(`${origin}api`).post({ mode: 'rewrite', source: 'It is very good.' });
     const { result, demo } = await response.json();
     assert.deepEqual({ result, demo }, { result: 'It is good.', demo: true });
+  });
+
+  test('`review` and `openDocument` run the editor with no browser', async (t) => {
+    const folder = folderWith(t, { 'a.md': '* Acme\n', 'b.html': '<P>Acme', 'style.json': STYLE });
+    const command = join(project, 'node_modules/.bin/rte-ai-editor');
+    const options = { cwd: folder, env: { PATH: dirname(process.execPath) }, encoding: 'utf8' };
+    const { status, stdout, stderr } = spawnSync(
+      command,
+      ['review', '.', '--style', 'style.json', '--diff'],
+      options,
+    );
+    assert.deepEqual([status, stdout.match(/^\+(?!\+).*/gm)], [1, ['+* Zenith', '+<P>Zenith']], stderr);
+    const script = `import { openDocument } from 'rte-ai-editor/document';
+      const opened = await openDocument('<P>a b');
+      opened.acceptSuggestion(opened.addSuggestion({ quote: 'b', text: 'c' }).id);
+      console.log(opened.value);`;
+    assert.equal(
+      spawnSync(process.execPath, ['--input-type=module', '-e', script], { ...options, cwd: project }).stdout,
+      '<P>a c\n',
+    );
   });
 
   test('`serve` answers a rewrite from a model', async (t) => {

@@ -54,6 +54,7 @@ test('every entry imports in plain Node, and exports its public names only', asy
     './server':
       'RteError anthropicResolver azureKeyVault azureOpenAiResolver bufferingCostSink createAiServer defaultResolveAction fileVault folderDocuments lmdbStore memoryVault openAiResolver redisStore redisVault regexFilter renderImages',
     './admin': 'RteError createAdminClient',
+    './document': 'RteError openDocument',
     './docx': 'docxToHtml htmlToDocx',
     './harper': 'harperResolver',
     './prompts': 'promptResolver',

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { PlainDocument } from '../support/plain-document.mjs';
 import { promptResolver } from '../../src/prompts/index.ts';
 import { OPERATIONS } from '../../src/replies/operations/index.ts';
 
@@ -13,7 +13,7 @@ const LONG = Array.from({ length: 50 }, (_, at) => marked(at + 1)).join('');
 function chat(html, replies, fields, options) {
   const [calls, deltas] = [[], []];
   const resolver = promptResolver((call) => replies[calls.push(call) - 1] ?? replies.at(-1), options);
-  const facts = new HeadlessDocument(html).describe();
+  const facts = new PlainDocument(html).describe();
   const request = { ...facts, mode: 'chat', prompt: 'Do it.', contract: { operations: OPERATIONS } };
   return {
     calls,

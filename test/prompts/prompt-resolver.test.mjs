@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { OPERATIONS } from '../../src/replies/operations/index.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
+import { PlainDocument } from '../support/plain-document.mjs';
 import { promptResolver } from '../../src/prompts/index.ts';
 import { HOURS, SECTIONS, grid } from '../replies/structure-cases.mjs';
 
 // s1–s7 and i1 are the sections, s8–s15 the table.
-const facts = new HeadlessDocument(SECTIONS + grid(...HOURS)).describe();
+const facts = new PlainDocument(SECTIONS + grid(...HOURS)).describe();
 const request = (fields) => ({
   ...facts,
   mode: 'chat',

@@ -3,8 +3,7 @@ import { describe, it } from 'node:test';
 import { layoutOf } from '../../src/edits/document/layout.ts';
 import { proseOf } from '../../src/edits/document/passage.ts';
 import { planOf } from '../../src/replies/response.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
-import { SCHEMA } from '../../src/headless/nodes.ts';
+import { PlainDocument, SCHEMA } from '../support/plain-document.mjs';
 
 const NAMES = ['Kestrel', 'Osprey', 'Merlin', 'Harrier'];
 const HTML =
@@ -13,7 +12,7 @@ const HTML =
 
 /** Answers each two paragraphs as a part, and counts how often the last block is read for it. */
 async function answerInParts(textsFor) {
-  const capture = new HeadlessDocument(HTML).capture();
+  const capture = new PlainDocument(HTML).capture();
   const [layout, passages] = [layoutOf(capture), proseOf(capture.blocks)];
   const asked = { capture, layout, schema: SCHEMA, scope: 'document', protect: [], isPart: true };
   let reads = 0;

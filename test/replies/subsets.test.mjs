@@ -3,7 +3,7 @@ import { it } from 'node:test';
 import fc from 'fast-check';
 import { siteOf } from '../../src/edits/changes/change.ts';
 import { move } from '../../src/edits/changes/move.ts';
-import { SCHEMA } from '../../src/headless/nodes.ts';
+import { SCHEMA } from '../support/plain-document.mjs';
 import { isChange, showsItsEdits } from '../../src/edits/changes/validate.ts';
 import { check } from '../support/random-documents.mjs';
 import {

@@ -2,14 +2,13 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { layoutOf } from '../../src/edits/document/layout.ts';
 import { proseOf } from '../../src/edits/document/passage.ts';
-import { HeadlessDocument } from '../../src/headless/document.ts';
-import { SCHEMA } from '../../src/headless/nodes.ts';
+import { PlainDocument, SCHEMA } from '../support/plain-document.mjs';
 import { planOf } from '../../src/replies/response.ts';
 import { track } from '../../src/edits/changes/change.ts';
 
 /** Returns the text of a one-paragraph document after accepting all of a response. */
 async function accepted(response, isVerbatim) {
-  const document = new HeadlessDocument('<p>We meet at noon.</p>');
+  const document = new PlainDocument('<p>We meet at noon.</p>');
   const capture = document.capture();
   const asked = { capture, layout: layoutOf(capture), passages: proseOf(capture.blocks), schema: SCHEMA };
   const { steps } = await planOf(response, {

@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { HeadlessDocument } from '../../src/headless/document.ts';
-import { SCHEMA } from '../../src/headless/nodes.ts';
+import { PlainDocument, SCHEMA } from '../support/plain-document.mjs';
 import { Review } from '../../src/review/review.ts';
 
 test('the queue takes, shows and applies a change with no AI, no editor and no page', async () => {
-  const document = new HeadlessDocument('<p>Teh end</p>');
+  const document = new PlainDocument('<p>Teh end</p>');
   const [events, shown] = [[], new Set()];
   const review = new Review({
     element: {

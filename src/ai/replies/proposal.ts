@@ -1,6 +1,7 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Passage } from '../../edits/document/passage.js';
 import { isGivenIn } from '../../html/policy/urls.js';
+import { assertFewCells } from '../../html/table-size.js';
 import type { Plan, PlanStep } from '../../replies/response.js';
 import { asRteError } from '../../protocol/errors.js';
 import { instructionsIn } from '../../protocol/instructions.js';
@@ -9,6 +10,9 @@ import type { Action, AiResponse } from '../../protocol/types.js';
 import { imageHostsOf } from '../../review/host.js';
 import type { RequestContext } from '../requests/context.js';
 import type { CapturedScope } from '../requests/fields.js';
+
+/** The most table cells in one piece of a reply. */
+const MOST_CELLS = 100_000;
 
 export interface Step extends PlanStep {
   proposal: Proposal;
@@ -58,11 +62,13 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
         present: reader.imageSources(),
         isGiven: (address: string) => isGivenIn(instructionsIn(captured.fields), address),
       };
+      const checked = (html: string) => (assertFewCells(html, MOST_CELLS), html);
       return {
         schema: reader.schema,
-        read: (reply) => reader.parse(sanitise(reply, images).innerHTML),
+        read: (reply) => reader.parse(checked(sanitise(reply, images).innerHTML)),
         toHtml: (...elements) => reader.toHtml(...elements),
-        draft: (work) => reader.draft(work),
+        draft: (work) =>
+          reader.draft((writer) => work({ ...writer, parse: (html) => writer.parse(checked(html)) })),
         mayLoad: (address) => mayLoad(address, images),
       };
     },

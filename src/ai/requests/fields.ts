@@ -1,3 +1,4 @@
+import type { BlockRange } from '../../edits/document/block.js';
 import { type Layout, type Picture, layoutOf } from '../../edits/document/layout.js';
 import type { ToHtml } from '../../edits/document/markup.js';
 import { type Passage, passagesFor, passagesOf } from '../../edits/document/passage.js';
@@ -55,14 +56,19 @@ export function nothingToEdit(scope: Scope): RteError {
   return new RteError('nothing-to-edit', message);
 }
 
+/** `selection` takes the place of the writer's. */
 export function captureScope(
   reader: DocumentReader,
   action: Action,
   options: AskOptions,
   operations: string[],
+  selection?: BlockRange[],
 ): CapturedScope {
   const { language, prompt, scope: asked } = checked(options);
-  const capture = reader.capture();
+  const capture = {
+    ...reader.capture(),
+    ...(selection?.length && { selection, caret: selection.at(-1)!.block }),
+  };
   const { blocks } = capture;
   const selected = passagesOf(blocks, capture.selection);
   const scope = asked ?? (selected.length && action.target !== 'document' ? 'selection' : 'document');

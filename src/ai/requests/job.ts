@@ -28,6 +28,13 @@ export interface JobPart {
   error?: RteError;
 }
 
+/** Narrows a job to some of its text. */
+export interface JobFocus {
+  /** The comments to answer. A part without any of them is left out. */
+  comments?: PlacedComment[];
+  isAsked?: (passage: Passage) => boolean;
+}
+
 /** One run of an action: the captured text, its parts, and the reply to each part. A job never changes the document. */
 export class Job extends Observable {
   readonly captured: CapturedScope;
@@ -44,7 +51,7 @@ export class Job extends Observable {
     private readonly context: RequestContext,
     readonly action: Action,
     readonly options: AskOptions,
-    comments?: PlacedComment[],
+    { comments, isAsked = () => true }: JobFocus = {},
   ) {
     super();
     this.captured = captureScope(context.reader, action, options, context.registry.operationTypes);
@@ -55,7 +62,10 @@ export class Job extends Observable {
     }
     this.words = fields.scope === 'selection' ? context.selection.bookmark() : undefined;
     const isSplit = isRewritingMode(fields.mode) && action.target !== 'insert';
-    const split = splitIntoParts(passages, isSplit ? context.host.element.aiToolkitChunkSize : 0);
+    const split = splitIntoParts(
+      passages.filter(isAsked),
+      isSplit ? context.host.element.aiToolkitChunkSize : 0,
+    );
     this.captured.comments = comments;
     this.parts = split
       .map((own, at): JobPart => ({
@@ -64,7 +74,7 @@ export class Job extends Observable {
         state: 'waiting',
         streamed: '',
       }))
-      .filter((part) => part.comments?.length !== 0);
+      .filter((part) => part.comments?.length !== 0 && (part.passages.length > 0 || !passages.length));
   }
 
   get isBusy(): boolean {
@@ -176,6 +186,7 @@ export class Job extends Observable {
   async #runPart(part: JobPart): Promise<void> {
     const { parts, captured, action, context } = this;
     const { signal } = this.#abort;
+    const isPartial = parts.length > 1 || (!part.comments && part.passages.length < captured.passages.length);
     part.state = 'running';
     this.notify();
     try {
@@ -185,7 +196,7 @@ export class Job extends Observable {
           ...captured.fields,
           ...source,
           ...(part.comments && { comments: requestComments(part.comments, part.passages, source.segments) }),
-          ...(parts.length > 1 && { part: { index: parts.indexOf(part), count: parts.length } }),
+          ...(isPartial && { part: { index: parts.indexOf(part), count: parts.length } }),
         },
         signal,
         onDelta: (text) => {

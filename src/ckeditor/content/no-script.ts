@@ -71,7 +71,7 @@ const RAW_TEXT = new RegExp(`<(?:${RAW_TEXT_TAGS.join('|')})`, 'i');
 function hidesScript(html: string): boolean {
   if (!AMBIGUOUS.test(html) && !(RAW_TEXT.test(html) && html.includes('/>'))) return false;
   const asInPage = html.replace(/(<\/?)noembed/gi, '$1noframes').replace(/(<\/?)noscript/gi, '$1noembed');
-  return [...new Set([html, asInPage])].some((reading) => cleanDom(parse(reading).getRootNode() as Document));
+  return [...new Set([html, asInPage])].some((reading) => cleanDom(parse(reading).ownerDocument));
 }
 
 export const hasScript = (html: string) => cutScript(html, decode) !== html || hidesScript(html);

@@ -24,8 +24,10 @@ function movesBlocks(operation: DocumentOperation, editor: Editor): boolean {
     : inText.some(({ parent }) => !schema.checkChild(parent as ModelElement, '$text'));
 }
 
+type EditListener = Pick<DocumentListener, 'edited' | 'replacing' | 'replaced' | 'reverting' | 'reverted'>;
+
 /** Reports edits, undo, redo and replaced content to the listener, each time a change to the model is complete. */
-export function reportChanges(editor: Editor, listener: DocumentListener): void {
+export function reportChanges(editor: Editor, listener: EditListener): void {
   let touched = new Set<ModelElement>();
   let affectsAll = false;
   let isReplaced = false;

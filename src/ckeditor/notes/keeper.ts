@@ -181,8 +181,8 @@ export class NoteKeeper extends Plugin {
 
   /** The notes may be far from what the writer is looking at, so their removal is announced. */
   #tell(notes: Note[]): void {
-    if (!notes.length) return;
     const { editor } = this;
+    if (!notes.length || !editor.plugins.has(Notices)) return;
     const { t } = mediaOf(editor);
     const text = openingOf([{ text: wordsOf(notes[0]!), style: '' }]);
     this.#closeNotice?.();

@@ -6,12 +6,12 @@ import type { LiveChange } from '../../edits/changes/change.js';
 import { BlockReader, textElementsIn } from '../../edits/document/block-reader.js';
 import type { Attributes } from '../../edits/document/style.js';
 import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.js';
-import { type Schema, type TreeElement, attributesOn, isElement } from '../../edits/document/tree.js';
+import type { Schema, TreeElement } from '../../edits/document/tree.js';
 import { fitted } from '../../replies/changes/reword.js';
 import type { Work } from '../../edits/work.js';
-import { Character, HeadlessElement } from '../../headless/nodes.js';
-import { rangeOver } from '../../headless/ranges.js';
-import { runPostFixers } from '../../headless/writer.js';
+import { type HeadlessElement, copyOf } from './copy-nodes.js';
+import { rangeOver } from './copy-ranges.js';
+import { runPostFixers } from './copy-writer.js';
 import { type Marked, TreeMarker, isSame, typeOf } from './marked-tree.js';
 import type { Mark, Note, ReviewMarks, Attribution } from './marks.js';
 import { addRanges, trackedSuggestionsIn } from './ranges.js';
@@ -47,17 +47,6 @@ interface ReviewSource {
   root: TreeElement;
   schema: Schema;
   parse(html: string): TreeElement[];
-}
-
-function copyOf(element: TreeElement, copies?: Map<TreeElement, HeadlessElement>): HeadlessElement {
-  const children = [...element.getChildren()].flatMap((child): (Character | HeadlessElement)[] => {
-    if (isElement(child)) return [copyOf(child, copies)];
-    const attributes = attributesOn(child);
-    return child.data.split('').map((unit) => new Character(unit, attributes));
-  });
-  const copy = new HeadlessElement(element.name, attributesOn(element), children);
-  copies?.set(element, copy);
-  return copy;
 }
 
 const isEmpty = (mark: Mark) => Object.values(mark).every((fact) => fact === undefined);

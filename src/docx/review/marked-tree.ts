@@ -6,7 +6,7 @@ import { JOINING } from '../../edits/document/block.js';
 import { isImage } from '../../edits/document/images.js';
 import type { Attributes } from '../../edits/document/style.js';
 import type { Schema } from '../../edits/document/tree.js';
-import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
+import { Character, HeadlessElement, type HeadlessNode } from './copy-nodes.js';
 
 import { KEPT_SPACE, type Mark, type TextLook } from './marks.js';
 import type { Recorder } from './recorder.js';

@@ -6,8 +6,8 @@ import type { Run } from '../../edits/document/block.js';
 import type { Attributes } from '../../edits/document/style.js';
 import { type Point, type TreeElement, ancestryOf, siblingOf } from '../../edits/document/tree.js';
 import type { TreeWriter } from '../../edits/document/tree-writer.js';
-import { Character, HeadlessElement, type HeadlessNode } from '../../headless/nodes.js';
-import { WRITER, asHeadless } from '../../headless/writer.js';
+import { Character, HeadlessElement, type HeadlessNode } from './copy-nodes.js';
+import { WRITER, asHeadless } from './copy-writer.js';
 
 /** What has happened to a node. Each number is the index of a suggestion. */
 interface NodeHistory {

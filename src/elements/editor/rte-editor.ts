@@ -17,7 +17,7 @@ import { emit } from './events.js';
 import { Content } from './form/content.js';
 import { FormControl } from './form/form-control.js';
 import { watchChildren } from './form/light-dom.js';
-import { refusalOf } from './form/value-limits.js';
+import { refusalOf } from '../../html/value-limits.js';
 import { EditorAids } from './lifecycle/editor-aids.js';
 import { hasPeople, hasReview } from './lifecycle/editor-element.js';
 import type { EditorState } from './lifecycle/lifecycle.js';

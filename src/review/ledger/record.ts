@@ -3,7 +3,7 @@ import { replyIn } from '../../replies/text/reply-text.js';
 
 import type { Warning } from '../../protocol/types.js';
 import { isVersionOf } from '../../storage/collection.js';
-import { type QueueEntry, type StoredSuggestion, type SuggestionRecord, describe } from '../queue/entry.js';
+import { type StoredSuggestion, type SuggestionRecord, describe } from '../queue/entry.js';
 import { sanitise } from '../sanitise.js';
 import { SUGGESTION_FORMAT, toStored } from '../storage/format.js';
 
@@ -16,7 +16,7 @@ export interface LedgerRecord
   format: number;
 }
 
-export function toRecord(entry: QueueEntry): LedgerRecord {
+export function toRecord(entry: StoredSuggestion): LedgerRecord {
   const { suggestion, change, anchors, position, changedAt, shared } = toStored(entry);
   const format = SUGGESTION_FORMAT.versionOf!(entry);
   return {

@@ -1,34 +1,11 @@
-// Refuses an agent's edits that a Markdown document cannot take. They are tried on a copy, so every operation is covered.
-import { HeadlessDocument } from '../../headless/document.js';
-import { parseHtml } from '../../html/parse.js';
-import type { HtmlNode } from '../../html/tree.js';
+// Refuses an agent's edits to the boxes of a Markdown document. They are tried on a copy, so every operation is covered.
+import type { Session } from '../../headless/session.js';
 import { invalidReply } from '../../protocol/response.js';
 import type { AiResponse } from '../../protocol/types.js';
+import { fitted } from '../../replies/changes/reword.js';
+import { openSession } from '../documents/open-session.js';
 
-type Boxes = HeadlessDocument['boxes'];
-
-const TAGS =
-  /^(?:p|h[1-6]|blockquote|[ou]l|li|pre|code|hr|br|figure|t(?:able|head|body|[rhd])|a|img|strong|i|s)$/;
-const ATTRIBUTES =
-  /^(?:a (?:href|title)|img (?:src|alt|title)|ol start|(?:code|figure) class|li data-task|pre data-info|blockquote data-alert)$/;
-
-/** The first tag or attribute that Markdown cannot hold. Only the text of a cell can be aligned. */
-function foreignMarkupIn(nodes: HtmlNode[], isInTable = false): string | undefined {
-  for (const node of nodes) {
-    if (typeof node === 'string' || 'data-markdown' in node.attributes) continue;
-    const { name, attributes, children } = node;
-    const isFootnote = 'data-footnote' in attributes;
-    if (!isFootnote && !TAGS.test(name)) return `<${name}>`;
-    const isHeld = ([key, value]: [string, string]) =>
-      ATTRIBUTES.test(`${name} ${key}`) || isFootnote || (isInTable && /^text-align:\w+;$/.test(value));
-    const foreign = Object.entries(attributes).find((attribute) => !isHeld(attribute));
-    const found = foreign
-      ? `"${foreign[0]}" on <${name}>`
-      : foreignMarkupIn(children, isInTable || name === 'table');
-    if (found) return found;
-  }
-  return undefined;
-}
+type Boxes = ReturnType<Session['editor']['boxes']>;
 
 /** Whether no box came, went or changed, and the front matter is still first. */
 function boxesStay(before: Boxes, after: Boxes, mayLoseInline: boolean): boolean {
@@ -41,17 +18,25 @@ function boxesStay(before: Boxes, after: Boxes, mayLoseInline: boolean): boolean
   );
 }
 
-/** `html` is what the editor loads for the document. */
-export async function assertFitsMarkdown(html: string, edits: AiResponse): Promise<void> {
-  const copy = new HeadlessDocument(html);
-  const before = copy.boxes;
-  for (const change of await copy.propose(edits)) copy.accept(change);
+export async function assertBoxesStay(source: string, edits: AiResponse): Promise<void> {
+  const copy = await openSession({ html: source, valueFormat: 'markdown' });
+  const [before, question] = [copy.editor.boxes(), copy.askAnything()];
+  const changes = question.track(await question.changesOf(edits));
+  const { reader, writer } = copy.review.running;
+  let after = before;
+  writer.transact(writer.newUndoStep(), () => {
+    for (const change of changes) {
+      const fitting = fitted(change, reader.schema);
+      if (fitting) writer.apply(fitting);
+    }
+    // Once this change ends, the editor would put displaced front matter back.
+    after = copy.editor.boxes();
+  });
+  copy.close();
   // A box within a line may go when its whole block or row is removed.
   const removesBlocks = !!edits.operations?.some(({ type }) => type.startsWith('remove-'));
-  if (!boxesStay(before, copy.boxes, removesBlocks))
+  if (!boxesStay(before, after, removesBlocks))
     throw invalidReply(
       'it changes, removes or displaces Markdown that only a person may edit, such as front matter or raw HTML',
     );
-  const foreign = foreignMarkupIn(parseHtml(copy.html));
-  if (foreign) throw invalidReply(`it needs ${foreign}, which Markdown cannot hold`);
 }

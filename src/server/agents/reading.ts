@@ -1,51 +1,17 @@
 import { type Anchor, anchorAt, findAnchor } from '../../edits/anchors/anchors.js';
 import { DocumentIndex } from '../../edits/anchors/document-index.js';
 import type { Change } from '../../edits/changes/change.js';
-import { passagesFor } from '../../edits/document/passage.js';
+import type { Capture } from '../../edits/document/tracked-range.js';
 import { untaggedText } from '../../edits/document/tags.js';
-import { type ParseObserver, parseHtml } from '../../html/parse.js';
 import { type Quote, rangesOfQuote } from '../../replies/changes/find-quote.js';
-import { HeadlessDocument } from '../../headless/document.js';
+import type { Question } from '../../headless/session.js';
 import { showsHtmlAtOnce } from '../../prompts/material.js';
 import type { Described } from '../../prompts/view-items.js';
 import { RteError } from '../../protocol/errors.js';
-import { htmlReader } from '../../source/html/reader.js';
-import { readerFor } from '../../source/readers.js';
+import type { RequestFields } from '../../protocol/types.js';
+import type { Change as Stored } from '../documents/documents.js';
+import { openSession } from '../documents/open-session.js';
 import { pageOfSegments, searchable } from './pages.js';
-
-const MOST_CHARACTERS = 1_000_000;
-const MOST_ELEMENTS = 100_000;
-const DEEPEST = 200;
-
-/**
- * Throws if a document is too large or too deep. Parsing blocks all other requests, so it stops as soon as a limit is
- * passed.
- */
-function assertReadable(html: string): void {
-  let [elements, characters] = [0, 0];
-  const tooLarge = (limit: number, what: string) =>
-    new RteError(
-      'document-too-large',
-      `The document has over ${limit.toLocaleString('en')} ${what}. Split it.`,
-    );
-  const observer: ParseObserver = {
-    onElement(_name, { colspan, rowspan }) {
-      // A merged cell costs as much as the cells that it covers.
-      elements += Math.max(1, Number(colspan) || 1) * Math.max(1, Number(rowspan) || 1);
-      if (elements > MOST_ELEMENTS) throw tooLarge(MOST_ELEMENTS, 'elements');
-    },
-    onText(text, parentName) {
-      const isShown = parentName !== 'style' && text.trim();
-      if (isShown && (characters += text.length) > MOST_CHARACTERS)
-        throw tooLarge(MOST_CHARACTERS, 'characters of text');
-    },
-    onDepth(depth) {
-      if (depth > DEEPEST)
-        throw new RteError('document-too-deep', `The document nests over ${DEEPEST} elements deep.`);
-    },
-  };
-  parseHtml(html, { observer });
-}
 
 function withoutHtml({ segments, images, tables, ...rest }: Described): Described {
   const bare = <Item extends { html?: string }>(items: Item[] = []) =>
@@ -55,25 +21,26 @@ function withoutHtml({ segments, images, tables, ...rest }: Described): Describe
 
 /** One version of a document, as an agent sees it. */
 export class DocumentVersion {
-  readonly document: HeadlessDocument;
-  readonly facts: ReturnType<HeadlessDocument['describe']>;
-  readonly capture: ReturnType<HeadlessDocument['capture']>;
+  readonly facts: RequestFields;
+  readonly capture: Capture;
   readonly #index: DocumentIndex;
   readonly #idsByBlock: Map<number, string>;
 
-  constructor(
-    readonly html: string,
+  private constructor(
+    readonly source: string,
     readonly version: string,
-    /** With `markdown`, `html` is what the editor loads for the document. */
-    readonly valueFormat?: 'markdown',
+    readonly valueFormat: 'markdown' | undefined,
+    readonly question: Question,
   ) {
-    // To an HTML parser, each `<a id="top"/>` of XHTML would be one level deeper than the last.
-    assertReadable(valueFormat ? html : htmlReader.toHtml(html));
-    this.document = new HeadlessDocument(valueFormat ? html : readerFor(html).toHtml(html));
-    this.facts = this.document.describe();
-    this.capture = this.document.capture();
+    this.facts = question.fields;
+    this.capture = question.captured.capture;
     this.#index = new DocumentIndex(this.capture.blocks);
-    this.#idsByBlock = new Map(passagesFor(this.capture.blocks, true).map(({ block, id }) => [block, id]));
+    this.#idsByBlock = new Map(question.captured.passages.map(({ block, id }) => [block, id]));
+  }
+
+  static async of({ html: source, version, valueFormat }: Stored): Promise<DocumentVersion> {
+    const session = await openSession({ html: source, valueFormat });
+    return new DocumentVersion(source, version, valueFormat, session.askAnything());
   }
 
   page(from: string | undefined, find = '', withHtml = showsHtmlAtOnce(this.facts)) {

@@ -10,7 +10,7 @@ import { invalidReply } from '../../protocol/response.js';
 import type { Operation } from '../../protocol/types.js';
 import { type Origin, newEntry } from '../../review/queue/entry.js';
 import { SUGGESTION_FORMAT } from '../../review/storage/format.js';
-import { type Library, loadMarkdown } from '../documents/documents.js';
+import type { Library } from '../documents/documents.js';
 import type { SharedTextCache } from '../kept-texts.js';
 import { liveTextOf } from '../live/live-text.js';
 import type { Logger } from '../log.js';
@@ -18,7 +18,7 @@ import { type Member, type Role, type User, assertMay } from '../review/access.j
 import { type LedgerRecord, MOST_IN_A_POST, THREADS_FORMAT } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
 import type { LiveLog } from '../stores/live-log.js';
-import { assertFitsMarkdown } from './markdown-edits.js';
+import { assertBoxesStay } from './markdown-edits.js';
 import { Outlines, rebaseEdits, outlineOf, staleVersion } from './outline.js';
 import { pageOf, pageOfDocuments } from './pages.js';
 import { DocumentVersion } from './reading.js';
@@ -136,12 +136,13 @@ export class ToolHandlers {
     await this.#assertSeen(member, reading, edits.operations ?? []);
     const threads = await this.#threadsOf(member);
     const answered = answers && this.#headIn(threads, answers).id;
-    const changes = await reading.document.propose(edits).catch(rethrowForAgent);
-    if (reading.valueFormat) await assertFitsMarkdown(reading.html, edits).catch(rethrowForAgent);
-    if (!changes.length) throw refusal('the document is already as these edits would make it');
+    const changes = await reading.question.changesOf(edits).catch(rethrowForAgent);
+    if (reading.valueFormat) await assertBoxesStay(reading.source, edits).catch(rethrowForAgent);
+    const unheld = reading.valueFormat ? ', apart from what Markdown cannot hold' : '';
+    if (!changes.length) throw refusal(`the document is already as these edits would make it${unheld}`);
     if (changes.length > MOST_IN_A_POST)
       throw refusal(`that is over ${MOST_IN_A_POST} suggestions. Send fewer edits at a time`);
-    const records = changes.map(({ change }) => ({ ...recordOf(reading, change, {}), answers: answered }));
+    const records = changes.map((change) => ({ ...recordOf(reading, change, {}), answers: answered }));
     const stored = await this.#add(agent, member, threads, records);
     return { suggestions: stored.map((record) => threads.viewOf(record)) };
   }
@@ -211,11 +212,13 @@ export class ToolHandlers {
 
   /** Does what `#authorise` does, and also parses the document. */
   async #open(agent: Agent, key: string, least: Role = 'read') {
-    const { member, html: source, version, valueFormat } = await this.#authorise(agent, key, least);
-    const html = valueFormat ? (await loadMarkdown()).htmlOf(source) : source;
-    if (this.#last?.html !== html || this.#last.version !== version || this.#last.valueFormat !== valueFormat)
-      this.#last = new DocumentVersion(html, version, valueFormat);
-    return { member, reading: this.#last };
+    const { member, ...loaded } = await this.#authorise(agent, key, least);
+    const last = this.#last;
+    const isLast =
+      last?.source === loaded.html &&
+      last.version === loaded.version &&
+      last.valueFormat === loaded.valueFormat;
+    return { member, reading: isLast ? last : (this.#last = await DocumentVersion.of(loaded)) };
   }
 
   /** Throws if an operation's HTML would drop markup of a long document that the agent has not read. */
@@ -235,13 +238,7 @@ export class ToolHandlers {
   }
 
   async #threadsOf(member: Member): Promise<Threads> {
-    const records = new Map<string, LedgerRecord>();
-    for (let since = '', more = true; more;) {
-      const page = await this.parts.reviews.ledger.read(member, { since, threads: '1' });
-      for (const record of page.suggestions) records.set(record.id, record);
-      [since, more] = [page.cursor, !!page.more];
-    }
-    return new Threads([...records.values()]);
+    return new Threads(await this.parts.reviews.ledger.readAll(member));
   }
 
   #headIn(threads: Threads, id: string): LedgerRecord {

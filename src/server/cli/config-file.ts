@@ -12,7 +12,11 @@ function placeOf(thrown: unknown, text: string): string {
 }
 
 /** Reads a JSON object, without stray spaces around its names and values. */
-export function parseConfigFile(text: string, path: string): Record<string, unknown> {
+export function parseConfigFile(
+  text: string,
+  path: string,
+  example = '{ "port": 8080 }',
+): Record<string, unknown> {
   const damaged = text.split('\n').findIndex((line) => line.includes('\ufffd'));
   if (damaged >= 0) {
     throw new RteError(
@@ -32,7 +36,7 @@ export function parseConfigFile(text: string, path: string): Record<string, unkn
     );
   }
   if (typeof config !== 'object' || config === null || Array.isArray(config)) {
-    throw new RteError('invalid-config', `${path} must hold one JSON object, such as { "port": 8080 }.`);
+    throw new RteError('invalid-config', `${path} must hold one JSON object, such as ${example}.`);
   }
   return Object.fromEntries(Object.entries(config).map(([name, value]) => [name.trim(), value]));
 }

@@ -7,21 +7,32 @@ import { type Flags, PROVIDERS, loadSettings } from './settings.js';
 
 const HELP = `Usage: rte-ai-editor serve [--port PORT] [--host HOST] [--config FILE] [--documents DIR]
        rte-ai-editor mcp --documents DIR [--config FILE] [--tenant NAME]
+       rte-ai-editor review PATH... [--proofread] [--style FILE] [--ask "INSTRUCTION"] [--diff]
        rte-ai-editor eval [--config FILE]
 
-serve: serves the demo page at / and the AI routes at /api.
-       With --documents, / leads to the list of documents at /documents/ instead.
-mcp:   lets an MCP client read the folder's HTML and Markdown files and suggest edits, over stdio.
-eval:  runs the shipped editing tasks on the configured model, and judges each result.
+serve:  serves the demo page at / and the AI routes at /api.
+        With --documents, / leads to the list of documents at /documents/ instead.
+mcp:    lets an MCP client read the folder's HTML and Markdown files and suggest edits, over stdio.
+review: checks HTML and Markdown files, and stores suggestions for serve --documents. It never
+        writes a document. It exits with 0 if it found nothing, 1 if it found something, 2 if it failed.
+eval:   runs the shipped editing tasks on the configured model, and judges each result.
 
 Options:
   --port PORT      Default: 8080, or another if that is taken
   --host HOST      Default: 127.0.0.1. Beyond loopback, RTE_AI_TOKEN is required
   --config FILE    A JSON file with further settings
   --documents DIR  A folder of HTML and Markdown files to review, with an MCP server at /api/mcp
-  --tenant NAME    For mcp: whose documents, if the config file has several tenants
+  --tenant NAME    For mcp and review: whose documents, if the config file has several tenants
   -h, --help       Show this text
   -v, --version    Show the version
+
+Options of review:
+  --proofread      Fix spelling and grammar, with the configured model, or else with Harper
+  --style FILE     Suggest the terms of a style guide, which is JSON
+  --ask "TEXT"     Have the model carry out an instruction in each file
+  --diff           Print a patch for git apply, and store nothing
+  --dry-run        Only say how many requests it would make
+  --documents DIR  The folder whose ledger is used. Default: the nearest that holds all the paths
 
 Variables, also read from .env in the working directory:
   RTE_AI_API_KEY   The provider's key. With nothing set, the demo resolver answers
@@ -47,6 +58,11 @@ function readArguments() {
     config: { type: 'string' },
     documents: { type: 'string' },
     tenant: { type: 'string' },
+    proofread: { type: 'boolean' },
+    style: { type: 'string' },
+    ask: { type: 'string' },
+    diff: { type: 'boolean' },
+    'dry-run': { type: 'boolean' },
     help: { type: 'boolean', short: 'h' },
     version: { type: 'boolean', short: 'v' },
   } as const;
@@ -83,11 +99,19 @@ async function runServe(flags: Flags): Promise<void> {
 
 async function main(): Promise<void> {
   const { values, positionals } = readArguments();
-  const { help, version, tenant, ...flags } = values;
+  const { help, version, tenant, proofread, style, ask, diff, 'dry-run': dryRun, ...flags } = values;
+  const ofReview = Object.entries({ proofread, style, ask, diff, 'dry-run': dryRun }).find(
+    ([, value]) => value !== undefined,
+  );
   const command = positionals.join(' ');
   if (version) console.log(packageVersion());
   else if (help || !command || command === 'help') console.log(HELP);
-  else if (tenant !== undefined && command !== 'mcp') throw misuse('Only mcp takes --tenant');
+  else if (positionals[0] === 'review') {
+    const { runReview } = await import('../site/command.js');
+    const options = { paths: positionals.slice(1), tenant, proofread, style, ask, diff, dryRun };
+    process.exitCode = await runReview(options, settingsFor(flags));
+  } else if (ofReview) throw misuse(`Only review takes --${ofReview[0]}`);
+  else if (tenant !== undefined && command !== 'mcp') throw misuse('Only mcp and review take --tenant');
   else if (command === 'serve') await runServe(flags);
   else if (command === 'mcp') (await import('./mcp.js')).serveMcp(settingsFor(flags), tenant);
   else if (command === 'eval') await (await import('../eval/command.js')).runEval(settingsFor(flags));
@@ -95,7 +119,9 @@ async function main(): Promise<void> {
 }
 
 main().catch((error: unknown) => {
-  if (!(error instanceof RteError)) throw error;
-  console.error(`rte-ai-editor: ${error.message} (${error.code})`);
-  process.exitCode = 1;
+  // For `review`, 1 means that it found something, so no failure may end with that.
+  const isReview =
+    process.argv.slice(2).find((word) => /^(?:serve|mcp|review|eval)$/.test(word)) === 'review';
+  console.error(error instanceof RteError ? `rte-ai-editor: ${error.message} (${error.code})` : error);
+  process.exitCode = isReview ? 2 : 1;
 });

@@ -7,7 +7,7 @@ import { LOCAL_USER } from '../http/guards.js';
 import { createLogger } from '../log.js';
 import { Reviews } from '../review/reviews.js';
 import type { Settings } from './settings.js';
-import { documentsOf, storeOf, tenantsOf } from './team.js';
+import { documentsOf, storeOf, tenantFor } from './team.js';
 
 /**
  * Serves the MCP tools on standard input and output. No token is needed, because whoever can start this command can
@@ -17,13 +17,7 @@ export function serveMcp(settings: Settings, tenant: string | undefined): void {
   const documents = documentsOf(settings);
   if (!documents)
     throw new RteError('invalid-command', 'Name the folder: rte-ai-editor mcp --documents DIR.');
-  const tenants = tenantsOf(settings);
-  const tenantId = tenant ?? (tenants.length === 1 ? tenants[0]! : 'default');
-  if (!tenants.includes(tenantId))
-    throw new RteError(
-      'invalid-command',
-      `Give --tenant one of those in the config file: ${tenants.join(', ')}.`,
-    );
+  const tenantId = tenantFor(settings, tenant);
   const [store, logger] = [storeOf(settings), createLogger(undefined)];
   const reviews = new Reviews(store, { limits: settings.limits }, logger);
   const handlers = new ToolHandlers(

@@ -87,7 +87,7 @@ const schema = z.strictObject({
   adminToken: longToken.optional(),
   secret: vaultSecret.optional(),
   previousSecret: vaultSecret.optional(),
-  dataDir: z.string().default(DEFAULT_DATA_DIR),
+  dataDir: z.string().optional(),
   documents: z.string().optional(),
   redisUrl: redisUrl.optional(),
   filters: regexRules.default([]),
@@ -95,6 +95,10 @@ const schema = z.strictObject({
 });
 
 export type Settings = z.output<typeof schema>;
+
+/** The data directory defaults to one inside the documents' folder, so that all commands share a ledger wherever each is started. */
+export const dataDirOf = ({ dataDir, documents = '' }: Settings) =>
+  dataDir ?? join(documents, DEFAULT_DATA_DIR);
 
 export interface Flags {
   port?: string;
@@ -171,12 +175,8 @@ export function loadSettings({ config, ...flags }: Flags, environment: NodeJS.Pr
     server.cwd = resolve(dirname(config ?? '.'), server.cwd ?? '.');
     if (server.command === 'node') server.command = process.execPath;
   }
-  if (settings.documents) {
+  if (settings.documents)
     settings.documents = folderAt(resolve(flags.documents ? '.' : dirname(config!), settings.documents));
-    // The data directory defaults to one inside the documents' folder, so that `mcp` and `serve` share a ledger
-    // wherever each is started.
-    if (!values.dataDir) settings.dataDir = join(settings.documents, DEFAULT_DATA_DIR);
-  }
 
   assertCoherent(settings);
   if (settings.token && settings.token.length < SHORTEST_SAFE_TOKEN) {

@@ -11,17 +11,18 @@ import { lmdbStore } from '../stores/lmdb.js';
 import { redisStore } from '../stores/redis.js';
 import { fileVault } from '../vaults/file.js';
 import { redisVault } from '../vaults/redis.js';
-import type { Settings } from './settings.js';
+import { type Settings, dataDirOf } from './settings.js';
 
 /**
  * Opens the key vault. A wrong secret or a damaged file stops the server from starting. An unreachable Redis only
  * causes a warning, since it may come up later.
  */
-async function openVault({ secret, previousSecret, redisUrl: url, dataDir }: Settings) {
+async function openVault(settings: Settings) {
+  const { secret, previousSecret, redisUrl: url } = settings;
   if (!secret) return undefined;
   const secrets = { secret, previousSecrets: previousSecret ? [previousSecret] : [] };
   if (!url) {
-    const vault = fileVault({ ...secrets, path: join(dataDir, 'vault.json') });
+    const vault = fileVault({ ...secrets, path: join(dataDirOf(settings), 'vault.json') });
     return vault.open().then(() => vault);
   }
   const vault = redisVault({ ...secrets, url });
@@ -84,6 +85,18 @@ export function tenantsOf({ token, tenants, users }: Settings): string[] {
   return [...new Set(token || !named.length ? ['default', ...named] : named)];
 }
 
+/** The tenant for whom a local command works: the one that `--tenant` names, or else the only one. */
+export function tenantFor(settings: Settings, tenant: string | undefined): string {
+  const tenants = tenantsOf(settings);
+  const tenantId = tenant ?? (tenants.length === 1 ? tenants[0]! : 'default');
+  if (!tenants.includes(tenantId))
+    throw new RteError(
+      'invalid-command',
+      `Give --tenant one of those in the config file: ${tenants.join(', ')}.`,
+    );
+  return tenantId;
+}
+
 /**
  * The documents in the `--documents` folder. With several tenants, each tenant gets only the subfolder that has its
  * name.
@@ -104,8 +117,8 @@ export function documentsOf(settings: Settings): Documents | undefined {
   return { ...folderDocuments(({ tenantId }) => join(folder, tenantId)), id: folder };
 }
 
-export const storeOf = ({ redisUrl: url, dataDir: directory }: Settings) =>
-  url ? redisStore({ url }) : lmdbStore({ directory });
+export const storeOf = (settings: Settings) =>
+  settings.redisUrl ? redisStore({ url: settings.redisUrl }) : lmdbStore({ directory: dataDirOf(settings) });
 
 /** The server options for working in a team: authorisation, roles, filters, documents, the store and the key vault. */
 export async function teamOptions(settings: Settings): Promise<AiServerOptions> {

@@ -92,7 +92,8 @@ export const noSuchDocument = (key: string) =>
 
 export const loadMarkdown = () => import('./markdown.js');
 
-const maskOf = async ({ html, valueFormat }: Change) =>
+/** A document with placeholders for its script, as pages get it. */
+export const maskOf = async ({ html, valueFormat }: Omit<Change, 'version'>) =>
   valueFormat ? (await loadMarkdown()).masked(html) : masked(html);
 
 const callerOf = ({ tenantId, userId }: Caller): Caller => ({ tenantId, userId });

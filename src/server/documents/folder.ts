@@ -26,7 +26,7 @@ const NOT_THERE = ['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG'];
 type FolderOf = (caller: Caller) => string | null | undefined;
 
 const isShown = (name: string) => /^[^.\\\0][^\\\0]*$/.test(name) && name !== 'node_modules';
-const isDocument = (name: string) => /\.html?$/i.test(name) || isMarkdownName(name);
+export const isDocument = (name: string) => /\.html?$/i.test(name) || isMarkdownName(name);
 
 function unlessMissing(thrown: unknown): undefined {
   if (!NOT_THERE.includes((thrown as NodeJS.ErrnoException).code!)) throw thrown;
@@ -46,14 +46,19 @@ export async function fileIn(root: string, key: string): Promise<string | undefi
 const pathOf = (root: string | undefined, key: string) =>
   root && isDocument(key) ? fileIn(root, key) : undefined;
 
-async function* keysIn(root: string, prefix = ''): AsyncGenerator<string> {
-  // A subfolder that cannot be read is skipped. Only an unreadable root is an error.
+/** The keys of the documents in a folder. A subfolder that cannot be read goes to `skipped`, and only the root throws. */
+export async function* keysIn(
+  root: string,
+  skipped?: (key: string, cause: unknown) => void,
+  prefix = '',
+): AsyncGenerator<string> {
   const entries = await readdir(join(root, prefix), { withFileTypes: true }).catch((thrown: unknown) => {
     if (!prefix) throw thrown;
+    skipped?.(prefix, thrown);
     return [];
   });
   for (const entry of entries.filter(({ name }) => isShown(name))) {
-    if (entry.isDirectory()) yield* keysIn(root, `${prefix}${entry.name}/`);
+    if (entry.isDirectory()) yield* keysIn(root, skipped, `${prefix}${entry.name}/`);
     else if (entry.isFile() && isDocument(entry.name)) yield prefix + entry.name;
   }
 }
@@ -99,10 +104,11 @@ function assertFits(key: string, size: number): void {
     throw new RteError('document-too-large', `${key} is over the limit of 20 MiB for a file.`);
 }
 
-async function read(path: string, key: string) {
+export async function readDocumentFile(path: string, key: string) {
   assertFits(key, (await stat(path)).size);
   const bytes = await readFile(path);
   return {
+    bytes,
     file: (isMarkdownName(key) ? readMarkdownFile : readHtmlFile)(bytes, key),
     version: digestOf(bytes),
   };
@@ -111,7 +117,7 @@ async function read(path: string, key: string) {
 async function save(path: string, key: string, { html, version: loadedVersion, valueFormat }: Change) {
   // A program that knows only HTML would otherwise write that over a Markdown file.
   if (isMarkdownName(key) !== (valueFormat === 'markdown')) throw formatMismatch(isMarkdownName(key));
-  const { file, version } = await read(path, key);
+  const { file, version } = await readDocumentFile(path, key);
   if (version !== loadedVersion) throw documentChanged();
   if (html === file.body) return { version };
   const bytes = file.withBody(html);
@@ -165,7 +171,7 @@ export function folderDocuments(directory: string | FolderOf): Required<Document
       inFolder(caller, key, async (root) => {
         const path = await pathOf(root, key);
         if (!path) return null;
-        const { file, version } = await read(path, key);
+        const { file, version } = await readDocumentFile(path, key);
         return {
           html: file.body,
           version,

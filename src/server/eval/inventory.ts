@@ -1,6 +1,6 @@
 // Counts what a document contains, so that the judge can tell what an edit has lost or duplicated.
 
-import { FORMAT_TAGS } from '../../headless/tags.js';
+import { FORMAT_TAGS } from './tags.js';
 import { parseHtml } from '../../html/parse.js';
 import type { HtmlNode } from '../../html/tree.js';
 

@@ -1,7 +1,7 @@
 // Finds the harm that a count of words cannot see: words in the wrong block or cell, and code blocks, rules and
 // wrappers that are lost, changed or left behind.
 
-import { FORMAT_TAGS, isBlockTag } from '../../headless/tags.js';
+import { FORMAT_TAGS, isBlockTag } from './tags.js';
 import { parseHtml } from '../../html/parse.js';
 import { type HtmlElement, type HtmlNode, isElement, wordsIn } from '../../html/tree.js';
 import { GAP } from './expectation.js';

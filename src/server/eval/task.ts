@@ -1,5 +1,7 @@
 // The format of eval tasks: a document, a request about it, and the results that count as right.
 
+import type { Block, BlockRange } from '../../edits/document/block.js';
+
 /**
  * An expected change to a document's HTML. A string must occur exactly once, and `start…end` stands for
  * everything from `start` to the next `end`. In a replacement, `$&` is the replaced text, and `[[has: a, b|c;
@@ -69,4 +71,19 @@ export function locate(text: string, place: string): [from: number, to: number] 
   if (from < 0 || last < 0) throw new Error(`"${place}" is not in the document.`);
   if (text.includes(start, from + 1)) throw new Error(`"${start}" is in the document more than once.`);
   return [from, last + end.length];
+}
+
+/**
+ * Returns the block ranges of the text that a task's `select` names. There are none if it selects nothing.
+ */
+export function selectionIn(blocks: Pick<Block, 'text'>[], select: string | undefined): BlockRange[] {
+  if (!select) return [];
+  const [from, to] = locate(blocks.map(({ text }) => text).join('\n'), select);
+  let next = 0;
+  return blocks.flatMap(({ text }, block) => {
+    const start = next;
+    next += text.length + 1;
+    const range = { block, from: Math.max(0, from - start), to: Math.min(text.length, to - start) };
+    return range.from < range.to ? [range] : [];
+  });
 }

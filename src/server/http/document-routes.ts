@@ -25,6 +25,29 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
     },
   });
 
+  const loadSite = () => import('../site/open-work.js');
+  router.add('/documents/work', {
+    async GET(c) {
+      const [user, { openWork, placesOf }] = [await admit(c), await loadSite()];
+      const [site, change] = [{ library, reviews, user }, c.req.query('change')];
+      const answer = await calls.finish<object>(() => (change ? placesOf(site, change) : openWork(site)));
+      return c.json(answer, 200, NO_STORE);
+    },
+  });
+
+  if (library.canSave)
+    router.add('/documents/decisions', {
+      async POST(c) {
+        const [user, body] = [await admit(c), await router.bodyOf(c)];
+        const { decide } = await import('../site/decisions.js');
+        return c.json(
+          await calls.finish(() => decide({ library, reviews, user }, body, logger)),
+          200,
+          NO_STORE,
+        );
+      },
+    });
+
   const save = async (c: Context<Env>) => {
     const [user, body] = [await admit(c), await router.bodyOf(c)];
     const saved = await calls.finish(async () => library.save(await reviews.enter(user, body), body));

@@ -72,7 +72,7 @@ export function createRoutes(parts: RouteServices): Hono<Env> {
     if (c.req.path === basePath + COLLABORATION_PATH) return failureResponse(noUpgrade());
     const hint = c.req.path.includes('/vault/')
       ? 'The key routes need "admin" to be set.'
-      : /\/(?:mcp|documents?)$/.test(c.req.path) && !library
+      : /\/(?:mcp|documents?|documents\/(?:work|decisions))$/.test(c.req.path) && !library
         ? 'It needs "documents" to be set.'
         : `AI requests go to ${basePath}/ai.`;
     return failureResponse(new RteError('not-found', `There is no such route. ${hint}`));

@@ -7,6 +7,7 @@ import { type Member, assertMay, may, youOf } from './access.js';
 import { admitted } from './authorship.js';
 import {
   type LedgerRecord,
+  MOST_IN_A_POST,
   THREADS_FORMAT,
   batchOf,
   documentOf,
@@ -73,6 +74,23 @@ export class Ledger {
       you: youOf(member),
       stream: true,
     };
+  }
+
+  /** Returns every record of the document, in the order of their last writes. */
+  async readAll(member: Member): Promise<LedgerRecord[]> {
+    const records = new Map<string, LedgerRecord>();
+    for (let since = '', more = true; more;) {
+      const page = await this.read(member, { since, threads: '1' });
+      for (const record of page.suggestions) records.set(record.id, record);
+      [since, more] = [page.cursor, !!page.more];
+    }
+    return [...records.values()];
+  }
+
+  /** Stores any number of records that the server itself has made for a member. */
+  async writeAll(member: Member, records: object[]): Promise<void> {
+    for (let at = 0; at < records.length; at += MOST_IN_A_POST)
+      await this.write(member, { suggestions: records.slice(at, at + MOST_IN_A_POST) });
   }
 
   /**

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { track } from '../../../src/edits/changes/change.ts';
 import { styleChanges, styleWarner } from '../../../src/style-guide/style-guide.ts';
-import { HeadlessDocument } from '../../../src/headless/document.ts';
+import { PlainDocument } from '../../support/plain-document.mjs';
 import { promptResolver } from '../../../src/prompts/prompt-resolver.ts';
 import { styleGuideProblem } from '../../../src/protocol/style-guide.ts';
 import { toRequestFields } from '../../../src/server/request-fields.ts';
@@ -24,7 +24,7 @@ const GUIDE = {
 };
 
 function styled(html, protect = []) {
-  const document = new HeadlessDocument(html);
+  const document = new PlainDocument(html);
   const capture = document.capture();
   for (const live of styleChanges(capture, GUIDE, protect).map((change) => track(change, capture)))
     document.accept(live);
@@ -49,12 +49,12 @@ test('terms are replaced in any language, and keep their capitals and formatting
 test('code, addresses, protected and kept words, and the term itself are spared', () => {
   const html =
     '<p>Sign in to Log In Pro, <code>e-mail</code>, {{ e-mail }}, @@e-mail@@, https://github.com/x, a catalog in blue</p><pre><code>log in</code></pre>';
-  assert.deepEqual(styleChanges(new HeadlessDocument(html).capture(), GUIDE, [/@@.*?@@/]), []);
+  assert.deepEqual(styleChanges(new PlainDocument(html).capture(), GUIDE, [/@@.*?@@/]), []);
 });
 
 test('a change is warned of if it brings in an avoided word or changes a kept one', async () => {
   const warningsOf = async (html, result) =>
-    (await new HeadlessDocument(`<p>${html}</p>`).propose({ result }))
+    (await new PlainDocument(`<p>${html}</p>`).propose({ result }))
       .flatMap(({ change }) => styleWarner(GUIDE)(change))
       .map(({ code, detail }) => `${code} ${detail}`);
   assert.deepEqual(await warningsOf('Send a note now.', 'Send an e-mail now.'), ['style-guide “e-mail”']);

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createParser } from 'eventsource-parser';
+import '../../support/light-dom.mjs';
 import { createAiServer } from '../../../src/server/index.ts';
 
 /** Listens on loopback until the test ends, and returns the origin. */

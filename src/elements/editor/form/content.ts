@@ -2,7 +2,7 @@ import type { EditorHandle } from '../../../ckeditor/start.js';
 import type { RteError } from '../../../protocol/errors.js';
 import type { ValueFormat } from '../../../protocol/types.js';
 import { reportError } from '../events.js';
-import { refusalOf, sizeRefusalOf } from './value-limits.js';
+import { refusalOf, sizeRefusalOf } from '../../../html/value-limits.js';
 
 /**
  * Holds the element's value. The value comes from the page's markup at first, from CKEditor while that runs, and from a

@@ -14,7 +14,7 @@ import { RteError, invalidArgument } from '../../../protocol/errors.js';
 import type { Suggestion } from '../../../protocol/types.js';
 import type { Review } from '../../../review/review.js';
 import { suggestionsOf } from '../../../review/review-api.js';
-import { refusalOf, sizeRefusalOf } from '../form/value-limits.js';
+import { refusalOf, sizeRefusalOf } from '../../../html/value-limits.js';
 import { exportedOf, sentEntries } from './exported-version.js';
 import { FilePictures } from './file-pictures.js';
 import { type WordHost, exportableOf, renameDocument, withoutTyping } from './host.js';

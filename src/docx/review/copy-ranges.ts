@@ -1,7 +1,7 @@
-import type { Block } from '../edits/document/block.js';
-import type { RangeLocation, TrackedRange } from '../edits/document/tracked-range.js';
-import { rootOf } from '../edits/document/tree.js';
-import type { HeadlessElement, HeadlessNode } from './nodes.js';
+import type { Block } from '../../edits/document/block.js';
+import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
+import { rootOf } from '../../edits/document/tree.js';
+import type { HeadlessElement, HeadlessNode } from './copy-nodes.js';
 
 interface Tree {
   root: HeadlessElement;

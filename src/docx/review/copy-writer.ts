@@ -1,11 +1,9 @@
-import { depthOf } from '../edits/changes/block-type.js';
-import type { Run } from '../edits/document/block.js';
-import { attributesOf } from '../edits/document/style.js';
-import { type TreeElement, childElements, pointBeside, siblingOf } from '../edits/document/tree.js';
-import { type TreeWriter, removeElement } from '../edits/document/tree-writer.js';
-import { parseHtml } from '../html/parse.js';
-import { elementsOfHtml } from './from-html.js';
-import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './nodes.js';
+import { depthOf } from '../../edits/changes/block-type.js';
+import type { Run } from '../../edits/document/block.js';
+import { attributesOf } from '../../edits/document/style.js';
+import { type TreeElement, childElements, pointBeside, siblingOf } from '../../edits/document/tree.js';
+import { type TreeWriter, removeElement } from '../../edits/document/tree-writer.js';
+import { Character, HeadlessElement, type HeadlessNode, charactersOf } from './copy-nodes.js';
 
 /** Casts one of the engine's generic elements to the headless class that it is an instance of. */
 export const asHeadless = (element: TreeElement) => element as HeadlessElement;
@@ -15,10 +13,9 @@ const cloneOf = (node: HeadlessNode): HeadlessNode =>
     ? new Character(node.data, node.attributes)
     : new HeadlessElement(node.name, node.attributes, node.children.map(cloneOf));
 
-export const WRITER: TreeWriter = {
+export const WRITER: Omit<TreeWriter, 'parse'> = {
   create: (name, attributes) => new HeadlessElement(name, attributes),
   clone: (element) => cloneOf(asHeadless(element)) as HeadlessElement,
-  parse: (html) => elementsOfHtml(parseHtml(html)),
   insert(content, { parent, offset }) {
     const styleIn = ({ style }: Run) => (parent.name === 'codeBlock' ? {} : attributesOf(style));
     const nodes = content.flatMap((item) =>
@@ -29,7 +26,7 @@ export const WRITER: TreeWriter = {
   remove: (parent, from, to) => void asHeadless(parent).splice(from, Math.max(from, to)),
   move(element, { parent, offset }) {
     const at = offset - Number(parent === element.parent && element.startOffset < offset);
-    removeElement(WRITER, element);
+    WRITER.remove(element.parent!, element.startOffset, element.startOffset + 1);
     asHeadless(parent).splice(at, at, [asHeadless(element)]);
   },
   format(parent, from, to, attributes) {
@@ -47,7 +44,7 @@ export const WRITER: TreeWriter = {
   merge(element) {
     const next = asHeadless(siblingOf(element, 'after')!);
     asHeadless(element).splice(element.maxOffset, element.maxOffset, next.splice(0, next.maxOffset));
-    removeElement(WRITER, next);
+    WRITER.remove(next.parent!, next.startOffset, next.startOffset + 1);
   },
   rename: (element, name) => void (asHeadless(element).name = name),
   setAttributes: (element, attributes) => asHeadless(element).setAttributes(attributes),
@@ -57,7 +54,7 @@ export const WRITER: TreeWriter = {
  * Repairs a document as CKEditor's post-fixers do: removes empty quotes, and indents no list item more than one level
  * deeper than the previous one.
  */
-export function runPostFixers(element: HeadlessElement, writer = WRITER): void {
+export function runPostFixers(element: HeadlessElement, writer: TreeWriter): void {
   const open: { stated: number; depth: number }[] = [];
   for (const child of childElements(element).map(asHeadless)) {
     runPostFixers(child, writer);

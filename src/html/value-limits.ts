@@ -1,5 +1,5 @@
-import { CLOSED_BY_SIBLING_TAGS, COMMON_RAW_TEXT_TAGS, VOID_TAGS } from '../../../html/elements.js';
-import { RteError } from '../../../protocol/errors.js';
+import { CLOSED_BY_SIBLING_TAGS, COMMON_RAW_TEXT_TAGS, VOID_TAGS } from './elements.js';
+import { RteError } from '../protocol/errors.js';
 
 const MAX_BYTES = 10 * 1024 * 1024;
 const MAX_DEPTH = 200;

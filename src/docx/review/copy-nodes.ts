@@ -1,8 +1,6 @@
-import { isRuby } from '../edits/document/ruby.js';
-import type { Attributes } from '../edits/document/style.js';
-import type { Schema, TreeElement, TreeText } from '../edits/document/tree.js';
-import { CONTAINER_TAGS } from '../html/blocks.js';
-import { tagOf } from '../edits/document/general-html.js';
+// A plain copy of the editor's tree, on which the export applies suggestions without touching the document.
+import type { Attributes } from '../../edits/document/style.js';
+import { type TreeElement, type TreeText, attributesOn, isElement } from '../../edits/document/tree.js';
 
 class Node {
   parent: HeadlessElement | null = null;
@@ -105,36 +103,13 @@ export const charactersOf = (text: string, attributes: Attributes): HeadlessNode
       unit === '\n' ? new HeadlessElement('softBreak', attributes) : new Character(unit, attributes),
     );
 
-const CONTAINERS = /^(?:\$root|blockQuote|tableCell)$/;
-
-const TABLE_PARTS = ['table tableRow', 'table caption', 'tableRow tableCell', 'imageBlock caption'];
-
-export const SCHEMA: Schema = {
-  allowsChild: (parent, name) =>
-    name === '$text'
-      ? /^(?:paragraph|heading\d|codeBlock|caption|html(?:DivParagraph|Pre|Figcaption|Legend|Summary))$/.test(
-          parent.name,
-        )
-      : TABLE_PARTS.includes(`${parent.name} ${name}`) ||
-        CONTAINERS.test(parent.name) ||
-        CONTAINER_TAGS.includes(tagOf(parent.name) ?? ''),
-  isInline: ({ name }) =>
-    /^(?:softBreak|imageInline|htmlObject|htmlCustomElement|rteMarkdownInline|rteNoteLink|rteEquation)$/.test(
-      name,
-    ),
-};
-
-/** The model attribute for each HTML formatting tag. */
-export const INLINE_STYLES: Record<string, string> = {
-  strong: 'bold',
-  i: 'italic',
-  u: 'underline',
-  s: 'strikethrough',
-  code: 'code',
-  sub: 'subscript',
-  sup: 'superscript',
-};
-
-/** Whether a node is a custom element. Ruby is stored as one, but counts as text. */
-export const isCustomElement = (node: HeadlessNode | undefined) =>
-  !!node && 'name' in node && node.name === 'htmlCustomElement' && !isRuby(node);
+export function copyOf(element: TreeElement, copies?: Map<TreeElement, HeadlessElement>): HeadlessElement {
+  const children = [...element.getChildren()].flatMap((child): (Character | HeadlessElement)[] => {
+    if (isElement(child)) return [copyOf(child, copies)];
+    const attributes = attributesOn(child);
+    return child.data.split('').map((unit) => new Character(unit, attributes));
+  });
+  const copy = new HeadlessElement(element.name, attributesOn(element), children);
+  copies?.set(element, copy);
+  return copy;
+}
