@@ -284,3 +284,16 @@ test('misuse is named, with the exit code 2', async (t) => {
     assert.match(errors, problem);
   }
 });
+
+test('version 1 of the note of checked blocks is still heeded', async (t) => {
+  const { files, document, id, note } = JSON.parse(
+    readFileSync('test/server/fixtures/checked-v1.json', 'utf8'),
+  );
+  const folder = folderWith(t, { 'a.md': `${files['a.md']}\nNew.\n` });
+  const store = lmdbStore({ directory: join(folder, '.rte-ai-data') });
+  await store.write(document, [{ id, base: 1, revision: 1, writeId: '', json: JSON.stringify(note) }], 1);
+  await store.close();
+  const { asked, env } = await startModel(t);
+  await review(folder, ['.', '--proofread'], env);
+  assert.deepEqual(asked, ['New.']);
+});
