@@ -47,3 +47,12 @@ Object.defineProperty(Element.prototype, 'dataset', {
     return new Proxy({}, access);
   },
 });
+
+// domino can write the `innerHTML` of HTML elements only, and CKEditor also writes that of `<math>` and `<svg>`.
+const innerHTML = Object.getOwnPropertyDescriptor(HTMLElement.prototype, 'innerHTML')!;
+const { createElementNS } = window.Document.prototype;
+Object.assign(window.Document.prototype, {
+  createElementNS(this: Document, namespace: string, name: string) {
+    return Object.defineProperty(createElementNS.call(this, namespace, name), 'innerHTML', innerHTML);
+  },
+});

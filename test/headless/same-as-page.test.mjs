@@ -23,6 +23,8 @@ const POSTS = [
   'One two\nthree.\n\n<!--more-->\n\n[gallery ids="1"]\n\nFour five.',
 ];
 const OTHER_HTML = [
+  '<p>One <math xmlns="http://www.w3.org/1998/Math/MathML"><mi>x</mi></math> two <svg xmlns="http://www.w3.org/2000/svg"><g/></svg></p>',
+  '<nav role="doc-toc"><ul><li><a href="#a">One two</a></li></ul></nav><h2 id="a">One two</h2><p>Three</p>',
   '<p @click="a" :b="c" title="a<b>">One <a@b.example> two <o:p></o:p></a@b.example></p><p>Three <x:y>four</x:y></p>',
   '<p>One<sup><a href="#n" id="r" role="doc-noteref">1</a></sup> two <math><mi>x</mi></math> three</p><section role="doc-endnotes"><ol><li id="n"><p>Four five</p></li></ol></section>',
   '<p>One <svg viewBox="0 0 1 1"><path d="M0 0"/></svg> two</p><template><p>x</p></template><noscript><p>Three four</p></noscript><select><option>a</select>',
