@@ -1,20 +1,13 @@
 // Features that few documents have. Each loads when a document first has it, or when the writer first asks for it.
 
-import {
-  Command,
-  type Editor,
-  IconFootnote,
-  type PriorityString,
-  type ModelElement,
-  type ModelNode,
-  Plugin,
-} from 'ckeditor5';
+import { Command, type Editor, IconFootnote, type ModelElement, type ModelNode, Plugin } from 'ckeditor5';
 import { isSection, labelOfNote, targetOfMark } from '../edits/document/notes.js';
 import { isEquation } from '../edits/document/equations.js';
 import type { StringKey } from '../i18n/index.js';
 import { RteError, messageOf } from '../protocol/errors.js';
 import { type PluginClass, addPlugins } from './internals/add-plugins.js';
 import { afterChanges } from './internals/model.js';
+import { NOTE_KEY, onKeystroke } from './keystrokes.js';
 import { mediaOf } from './media/host.js';
 import { toolbarButton } from './media/toolbar-item.js';
 import type { SlashItem } from './menus/slash-item.js';
@@ -44,9 +37,6 @@ export interface LateFeature {
   load(): Promise<PluginClass[]>;
 }
 
-/** Word and Google Docs have the same key for a footnote. */
-export const NOTE_KEY = 'Ctrl+Alt+F';
-
 const LATE_FEATURES: LateFeature[] = [
   {
     name: 'footnote',
@@ -67,24 +57,6 @@ const LATE_FEATURES: LateFeature[] = [
   },
   ...NUMBERING_FEATURES,
 ];
-
-/** Calls `press` for a keystroke, which is used up if that returns true. */
-export function onKeystroke(
-  editor: Editor,
-  keystroke: string,
-  press: () => boolean,
-  priority?: PriorityString,
-): void {
-  editor.keystrokes.set(
-    keystroke,
-    (data, cancel) => {
-      // Windows reports AltGr as Ctrl and Alt, and some keyboards type a character with it.
-      const { domEvent } = data as { domEvent?: KeyboardEvent };
-      if (!domEvent?.getModifierState('AltGraph') && press()) cancel();
-    },
-    { priority },
-  );
-}
 
 /** Takes the place of a feature's command until that has loaded, and follows its state afterwards. */
 class StandIn extends Command {

@@ -22,6 +22,9 @@ export type DocumentOperation =
 /** The batches in which suggest mode shows the writer's suggestions again. They are no undo steps. */
 export const replayedBatches = new WeakSet<Batch>();
 
+/** For a batch that swaps two stretches of text, the words of the one that it has moved. A diff cannot tell which. */
+export const movedWords = new WeakMap<Batch, string>();
+
 /** Calls `listener` before each operation on the document. If it returns a function, that runs after the operation. */
 export function onOperation(
   model: Model,

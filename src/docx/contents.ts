@@ -4,7 +4,7 @@ import { type IStylesOptions, LeaderType, TabStopType } from 'docx';
 import { CONTENTS_LEVELS, CONTENTS_ROLE } from '../html/numbering-attributes.js';
 import { type HtmlElement, isElement, wordsIn } from '../html/tree.js';
 import { ranksOf } from '../numbering/contents.js';
-import { fragmentOf } from '../numbering/references.js';
+import { fragmentOf } from '../html/fragment.js';
 import { isList, rankOf } from './roles.js';
 
 const RANKS = [1, 2, 3, 4, 5, 6];

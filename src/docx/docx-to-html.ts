@@ -4,12 +4,12 @@ import { type Work, inSlices } from '../edits/work.js';
 import { invalidArgument } from '../protocol/errors.js';
 import { storePictures } from './pictures/store.js';
 import type { WordComment, WordFile } from './read/model.js';
+import { htmlWithNotes } from './read/notes-to-html.js';
 import { addOutline, withOutlineAsText } from './read/outline.js';
 import { readDocx } from './read/read-docx.js';
 import { typesetEquations } from './read/equations.js';
 import { MOST, inMegabytes, notDocx, tooLarge } from './read/refusals.js';
 import { threadsOf } from './read/threads.js';
-import { HtmlWriter } from './read/to-html.js';
 import { type DocxChange, trackedChangesIn } from './read/tracked-changes.js';
 import { type Version, isIn, spaceJoins, versionOf } from './read/versions.js';
 import { type ImportWarning, Warnings } from './read/warnings.js';
@@ -71,7 +71,7 @@ export function htmlOf(
 ): Work<string> {
   const blocks = versionOf(file.blocks, version);
   const targets = addOutline(blocks, file.targets, warnings);
-  return new HtmlWriter(targets).write(isForMarkdown ? withOutlineAsText(blocks, warnings) : blocks);
+  return htmlWithNotes(isForMarkdown ? withOutlineAsText(blocks, warnings) : blocks, targets);
 }
 
 const replyOf = ({ id, author, date, text }: WordComment): DocxReply => ({

@@ -11,6 +11,7 @@ import { blockFormatOf } from './format.js';
 import type { PictureReader } from './image-data.js';
 import { pictureReaderFor } from './image.js';
 import { Links } from './links.js';
+import { NoteWriter } from './notes.js';
 import { Numbering } from './numbering.js';
 import { type DocxOptions, type DocxWarning, checkArguments } from './options.js';
 import { packed } from './pack.js';
@@ -59,12 +60,14 @@ export async function writeDocx(
   const clauses = new Clauses(root);
   const numbering = new Numbering((element) => clauses.placeOf(element));
   const revisions = review && new Revisions(review, numbering);
+  const notes = new NoteWriter(root, revisions);
   const writer = new BodyWriter(
     new Links(targets, baseUrl, quoted, elementsById(root), hasFields),
     numbering,
     onWarning ?? toConsole,
     readPicture ?? (await pictureReaderFor(images, loadImage)),
     revisions,
+    notes,
     /<math/i.test(html) ? (await import('./equations.js')).equationOf : undefined,
   );
   const block = blockFormatOf(root, cssOf(root), { width: size.width - 2 * MARGIN, indent: 0 });
@@ -81,8 +84,9 @@ export async function writeDocx(
     lastModifiedBy: '',
     styles: writer.hasContents ? withContentsStyles(styles, block.width) : styles,
     numbering: numbering.options,
+    ...notes.options,
     comments: revisions?.comments,
-    sections: [{ properties: { page: { size, margin } }, children }],
+    sections: [{ properties: { page: { size, margin }, ...notes.numbering }, children }],
   });
   clauses.addTo(file);
   const bytes = await packed(

@@ -1,7 +1,8 @@
 import { hashOf } from '../edits/document/hash.js';
+import { fragmentOf } from '../html/fragment.js';
 import { UNKNOWN_BASE, wordLinkOf } from '../html/policy/urls.js';
 import type { HtmlElement } from '../html/tree.js';
-import { SWITCHES, fragmentOf, referenceKindOf } from '../numbering/references.js';
+import { SWITCHES, referenceKindOf } from '../numbering/references.js';
 import type { Link } from './format.js';
 import { xmlSafe } from './text.js';
 

@@ -44,6 +44,9 @@ export function tagOfBookmark(name: string): BookmarkTag | undefined {
   );
 }
 
+/** The bookmark around the words in a note that a thread is about. The comments themselves stand at the note's mark. */
+export const bookmarkForThread = (number: number) => `_RteThread${number}`;
+
 /**
  * A comment's initials, such as `AB#3`: up to two letters, because Word allows only nine characters, and the tag. A
  * colon in place of `#` says that the comment is the reason for a tracked change.

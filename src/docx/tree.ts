@@ -1,8 +1,9 @@
 // The Word export's view of the HTML tree.
+import { noteLinkOf } from '../html/note-links.js';
 import { CONTENTS_ROLE, REFERENCE } from '../html/numbering-attributes.js';
 import { type ParseObserver, parseHtml } from '../html/parse.js';
 import { type HtmlAttributes, type HtmlElement, type HtmlNode, isElement } from '../html/tree.js';
-import { fragmentOf } from '../numbering/references.js';
+import { fragmentOf } from '../html/fragment.js';
 import { RteError } from '../protocol/errors.js';
 import { MOST_CHARACTERS, MOST_LEVELS, partCounter, tooLarge } from './limits.js';
 
@@ -39,7 +40,8 @@ export function readTree(html: string): {
   const observer: ParseObserver = {
     onElement(name, attributes) {
       countElement();
-      if (name === 'a' && attributes.href?.startsWith('#')) targets.add(fragmentOf(attributes.href));
+      if (name === 'a' && attributes.href?.startsWith('#') && !noteLinkOf({ name, attributes, children: [] }))
+        targets.add(fragmentOf(attributes.href));
       if (attributes[REFERENCE] === 'text' && attributes.href) quoted.add(fragmentOf(attributes.href));
       hasFields ||= !!attributes[REFERENCE] || attributes.role === CONTENTS_ROLE;
       if (name === 'img') images.push(attributes);

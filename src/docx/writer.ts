@@ -15,6 +15,7 @@ import type { PictureReader } from './image-data.js';
 import { figureAlignment, pictureOf } from './image.js';
 import { MOST_COLUMNS, partCounter } from './limits.js';
 import type { Links } from './links.js';
+import type { NoteWriter } from './notes.js';
 import { LIST_STEP, type Numbering } from './numbering.js';
 import type { DocxWarning } from './options.js';
 import type { Mark, MarkedRange } from './review/marks.js';
@@ -38,6 +39,8 @@ export class BodyWriter {
   hasContents = false;
   readonly #countCell = partCounter('table cells');
   readonly #countRun = partCounter('runs of text');
+  /** The format of the body. A note starts from it, wherever its mark is. */
+  #page: Formats['block'] | undefined;
 
   constructor(
     private readonly links: Links,
@@ -45,6 +48,7 @@ export class BodyWriter {
     private readonly warn: (warning: DocxWarning) => void,
     private readonly readPicture: PictureReader,
     private readonly revisions: Revisions | undefined,
+    private readonly notes: NoteWriter,
     /** It is given if the HTML has an equation. */
     private readonly equationOf?: typeof writeEquation,
   ) {}
@@ -66,6 +70,7 @@ export class BodyWriter {
       text: textFormatOf(body, css, formats.text),
       block: blockFormatOf(body, css, formats.block),
     };
+    this.#page = scope.block;
     for (const element of [root, body]) this.#bookmark(element, flow);
     for (const [at, node] of isUnseen(body, css) ? [] : body.children.entries()) {
       this.#node(node, scope);
@@ -119,6 +124,10 @@ export class BodyWriter {
     const fill = css.size ? fillOf(element, css) : undefined;
     if (fill) scope.text = { ...scope.text, fill };
     this.#bookmark(element, flow);
+    const reference = this.notes.referenceFor(element, scope.text.mark, (note, style) =>
+      this.#cell(note, { text: {}, block: { ...this.#page!, style } }),
+    );
+    if (reference) return reference.forEach((part) => flow.add(part, {}));
     switch (element.name) {
       case 'br':
         return flow.add('\n', scope.text);

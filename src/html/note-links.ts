@@ -1,5 +1,6 @@
 // Recognises the links between a text and its footnotes, in the forms that we, pandoc, GitHub and others write.
 
+import { fragmentOf } from './fragment.js';
 import { type HtmlElement, type HtmlNode, isElement, wordsIn } from './tree.js';
 
 export interface NoteLink {
@@ -23,15 +24,6 @@ const isLabel = (node: HtmlNode): boolean =>
 export function anchorIn(element: HtmlElement): HtmlElement | undefined {
   const [only, other] = element.name === 'sup' ? element.children : [element];
   return only && other === undefined && isElement(only) && only.name === 'a' ? only : undefined;
-}
-
-/** The id that a link such as `#a%20b` points at. */
-export function fragmentOf(href: string): string {
-  try {
-    return decodeURIComponent(href.slice(1));
-  } catch {
-    return href.slice(1);
-  }
 }
 
 export function noteLinkOf(element: HtmlElement): NoteLink | undefined {

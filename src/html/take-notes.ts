@@ -38,13 +38,13 @@ export function takeNotes(
   root: HtmlElement,
   isSkipped: (element: HtmlElement) => boolean = () => false,
 ): Map<HtmlElement, TakenNote> {
-  const [links, byId] = [new Map<HtmlElement, string>(), new Map<string, HtmlElement>()];
+  const [links, byId] = [new Map<HtmlElement, string>(), new Map<string, HtmlElement[]>()];
   const parents = new Map<HtmlElement, HtmlElement>();
   const visit = (parent: HtmlElement, isShown: boolean) => {
     for (const element of parent.children.filter(isElement)) {
       const [link, { id }] = [noteLinkOf(element), element.attributes];
       parents.set(element, parent);
-      if (id && !byId.has(id)) byId.set(id, element);
+      if (id) byId.set(id, [...(byId.get(id) ?? []), element]);
       if (!link) visit(element, isShown && !isSkipped(element));
       else if (isShown && link.kind === 'mark') links.set(element, link.target);
     }
@@ -61,7 +61,9 @@ export function takeNotes(
 
   const [notes, marks] = [new Map<HtmlElement, TakenNote>(), new Map<HtmlElement, TakenNote>()];
   for (const [mark, id] of links) {
-    const element = byId.get(id)!;
+    // An export with suggestions has a moved note twice, once for the old mark and once for the new.
+    const candidates = byId.get(id) ?? [];
+    const element = candidates.length > 1 ? candidates.shift()! : candidates[0]!;
     if (!targets.has(element) || isInNote(mark) || isInNote(element)) continue;
     const ancestors = ancestorsOf(element);
     const kind = ancestors.some((each) => isNoteSection(each) && hasClass(each, /^endnotes$/))

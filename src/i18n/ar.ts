@@ -652,6 +652,7 @@ export const ar: Translation = {
   'importWarning.reference-updated': 'تم تحديث إسناد ترافقي قديم.',
   'importWarning.contents-updated': 'تم تحديث جدول المحتويات وفق العناوين.',
   'importWarning.equation-as-text': 'تحوّلت معادلة إلى نص عادي.',
+  'importWarning.notes-renumbered': 'رُقّمت بالتسلسل الحواشي التي يبدأ عدّها من جديد أو التي لها علامات مثل «*».',
   'importWarning.text-box-moved': 'وُضع محتوى مربع نص أسفل فقرته.',
   'importWarning.placeholder-left-out': 'تم استبعاد النص الإرشادي لحقل لم يُملأ.',
   'importWarning.field-left-out': 'تم استبعاد حقل لا يحتوي الملف على نصه.',

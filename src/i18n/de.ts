@@ -645,6 +645,8 @@ export const de: Translation = {
   'importWarning.reference-updated': 'Ein veralteter Querverweis wurde aktualisiert.',
   'importWarning.contents-updated': 'Das Inhaltsverzeichnis wurde an die Überschriften angepasst.',
   'importWarning.equation-as-text': 'Eine Formel wurde zu einfachem Text.',
+  'importWarning.notes-renumbered':
+    'Fußnoten mit neu beginnender Zählung oder mit Zeichen wie „*“ wurden fortlaufend nummeriert.',
   'importWarning.text-box-moved': 'Der Text eines Textfelds steht unter seinem Absatz.',
   'importWarning.placeholder-left-out': 'Der Hinweistext eines nicht ausgefüllten Felds fehlt.',
   'importWarning.field-left-out': 'Ein Feld, für das die Datei keinen Text enthält, fehlt.',

@@ -638,6 +638,8 @@ export const es: Translation = {
   'importWarning.reference-updated': 'Se actualizó una referencia cruzada obsoleta.',
   'importWarning.contents-updated': 'La tabla de contenido se actualizó según los títulos.',
   'importWarning.equation-as-text': 'Una ecuación pasó a texto sin formato.',
+  'importWarning.notes-renumbered':
+    'Las notas que reiniciaban la cuenta o llevaban signos como «*» se numeraron de corrido.',
   'importWarning.text-box-moved': 'El contenido de un cuadro de texto está debajo de su párrafo.',
   'importWarning.placeholder-left-out': 'Se omite el texto de ayuda de un campo sin rellenar.',
   'importWarning.field-left-out': 'Se omite un campo para el que el archivo no tiene texto.',

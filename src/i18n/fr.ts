@@ -642,6 +642,8 @@ export const fr: Translation = {
   'importWarning.reference-updated': 'Un renvoi périmé a été mis à jour.',
   'importWarning.contents-updated': 'La table des matières a été mise à jour d’après les titres.',
   'importWarning.equation-as-text': 'Une équation est devenue du texte brut.',
+  'importWarning.notes-renumbered':
+    'Les notes dont la numérotation recommençait, ou marquées d’un signe comme « * », sont numérotées en continu.',
   'importWarning.text-box-moved': 'Le contenu d’une zone de texte est placé sous son paragraphe.',
   'importWarning.placeholder-left-out': 'Le texte d’invite d’un champ non rempli est omis.',
   'importWarning.field-left-out': 'Un champ dont le fichier ne contient pas le texte est omis.',

@@ -630,6 +630,7 @@ export const ja: Translation = {
   'importWarning.reference-updated': '古くなった相互参照を更新しました。',
   'importWarning.contents-updated': '目次を見出しに合わせて更新しました。',
   'importWarning.equation-as-text': '数式がプレーンテキストになりました。',
+  'importWarning.notes-renumbered': '番号が振り直される脚注や「*」などの記号の脚注は、通し番号になりました。',
   'importWarning.text-box-moved': 'テキストボックスの内容は段落の下に移動しました。',
   'importWarning.placeholder-left-out': '未入力のフィールドの案内文は除外されました。',
   'importWarning.field-left-out': 'ファイルにテキストがないフィールドは除外されました。',

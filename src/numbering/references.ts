@@ -43,12 +43,3 @@ export function referenceText(kind: ReferenceKind, target: Target, from?: Numera
     text = (text.startsWith('(') ? each.label.replace(/\.$/, '') : each.label) + text;
   return text.replace(/\.+$/, '') || undefined;
 }
-
-/** The id that a link such as `#a%20b` points at. */
-export function fragmentOf(href: string): string {
-  try {
-    return decodeURIComponent(href.slice(1));
-  } catch {
-    return href.slice(1);
-  }
-}

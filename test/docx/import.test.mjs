@@ -30,7 +30,7 @@ const htmlOf = async (body, parts, options) => (await docxToHtml(wordFile(body, 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const wordsOf = (html) =>
   String(html)
-    .replace(/<a[^>]*footnote-back.*?<\/a>|<\/?(?:a|strong|em|i|u|s|del|su[bp]|span|code)\b[^>]*>/gs, '')
+    .replace(/<a[^>]*doc-backlink.*?<\/a>|<\/?(?:a|strong|em|i|u|s|del|su[bp]|span|code)\b[^>]*>/gs, '')
     .replace(/<[^>]*>/g, ' ')
     .match(/\S+/g);
 
@@ -62,12 +62,12 @@ Some *old* [new]{.insertion author="A"} [gone]{.deletion author="B"} **words**,[
   const { html } = await docxToHtml(bytes);
   for (const part of [
     '<h1>Plan</h1>',
-    '<strong>words</strong>,<a href="#note-1"><sup>1</sup></a> <code>code</code> and a <a href="https://example.org/a">link</a>.',
+    '<strong>words</strong>,<a href="#fn1" id="fnref1" role="doc-noteref"><sup>1</sup></a> <code>code</code> and a <a href="https://example.org/a">link</a>.',
     '<blockquote><p>Quoted</p></blockquote>',
     '<ol start="3"><li>three<ul><li>inner</li></ul></li><li>four</li></ol>',
     '<thead><tr><th>Bed</th><th>Crop</th></tr></thead>',
     '<pre><code>let a;\n  let b;</code></pre>',
-    '<hr><ol><li id="note-1">A note.</li></ol>',
+    '<hr><ol><li id="fn1">A note.<a href="#fnref1" role="doc-backlink">↩︎</a></li></ol></section>',
   ])
     assert.ok(html.includes(part), `${part} is not in ${html}`);
 });

@@ -1,7 +1,7 @@
 import { expect } from '@open-wc/testing';
 import { peopleWith, press as pressAs, select, share, sync } from '../collaboration/support.js';
 import { reviewOf } from '../review/support.js';
-import { all, caretAt, editorWith, load, suggest, until } from '../support/editor.js';
+import { all, caretAt, editorWith, load, suggest, type, until } from '../support/editor.js';
 import { FORMS } from './forms.js';
 import { addNote, clipboard, readPage, selectIn } from './support.js';
 
@@ -128,6 +128,22 @@ describe('footnotes and the AI', () => {
     expect(readPage(element.value).match(/\[.*?\]/g)).to.eql(['[1: First.]', '[2: Second.]']);
   });
 
+  it('stay as they are when a model rewrites the HTML around them', async () => {
+    const element = await editorWith(FORMS.GitHub);
+    const reply = ({ segments: [{ id, html }] }) => ({
+      operations: [
+        {
+          type: 'set-html',
+          segments: [id],
+          html: html.replace('<p', '<p class="lead"').replace('End', 'Fin'),
+        },
+      ],
+    });
+    await suggest(element, reply, 'rewrite', { prompt: 'Make it the lead.' });
+    element.aiToolkit.acceptAll();
+    expect(element.value).to.equal(FORMS.GitHub.replace('<p', '<p class="lead"').replace('End', 'Fin'));
+  });
+
   it('keep a note whose paragraph a suggestion removes', async () => {
     const element = await editorWith(`<p>Start.</p>${FORMS.ours}`);
     const [{ summary }] = await suggest(element, ({ segments }) => ({
@@ -136,6 +152,49 @@ describe('footnotes and the AI', () => {
     element.aiToolkit.acceptAll();
     expect(readPage(element.value), summary).to.match(/First\.[^]*Second\./);
   });
+});
+
+describe('footnotes through Word', () => {
+  const fileOf = (element) => element.exportDocx({ review: true, download: false });
+
+  it('go from HTML to Markdown and back', async () => {
+    const [page, text] = [await editorWith(FORMS.GitHub), await editorWith('', { valueFormat: 'markdown' })];
+    await text.importDocx(await fileOf(page));
+    expect(text.value).to.equal('One[^1] and two.[^2] End.\n\n[^1]: First.\n\n[^2]: Second.\n');
+    await page.importDocx(await fileOf(text));
+    expect(page.value).to.equal(FORMS.ours);
+  });
+
+  for (const [valueFormat, value, plain] of [
+    ['html', FORMS.pandoc, '<p>One and two. End.</p>'],
+    ['markdown', 'One[^a] and two.[^1] End.\n\n[^1]: Second.\n[^a]: First.\n', 'One and two. End.\n'],
+  ])
+    it(`are tracked in a review of ${valueFormat}`, async () => {
+      const element = await editorWith(value, { valueFormat, editMode: 'suggest', userName: 'Ann' });
+      await until(() => element.editor.plugins.get('RteStoredHtml').sandboxedValue);
+      selectIn(element, 0, 3, 4);
+      element.editor.execute('delete');
+      caretAt(element, 'End.');
+      await addNote(element, 'New.');
+      caretAt(element, 'Second');
+      element.editor.execute('insertText', { text: 's' });
+      const file = await fileOf(element);
+      await element.importDocx(file, { as: 'review' });
+      expect(element.review.getSuggestions()).to.have.length(3);
+
+      const [owner, page] = [await editorWith(value, { valueFormat }), await editorWith()];
+      const accepted = async () => {
+        const { suggestions, warnings } = await owner.importDocx(file, { as: 'review' });
+        owner.review.acceptAll();
+        expect(warnings).to.eql([]);
+        if (valueFormat !== 'html') await page.importDocx(await fileOf(owner));
+        return [suggestions.length, readPage((valueFormat === 'html' ? owner : page).value)];
+      };
+      const expected = 'One and two.[1: Seconds.] End.[2: New.]';
+      expect(await accepted()).to.eql([3, expected]);
+      await load(owner, plain);
+      expect(await accepted()).to.eql([2, expected]);
+    });
 });
 
 describe('footnotes while editing together', () => {
@@ -172,6 +231,23 @@ describe('footnotes while editing together', () => {
             : `On[1: ${b}]e and two. End[2: ${a}].`,
         );
       }
+  });
+
+  it('keep their section if its author takes their own note back', async () => {
+    const people = await peopleWith('<p>One and two.</p>');
+    for (const [at, person] of people.entries()) {
+      select(person, [0, at ? 13 : 3]);
+      await person.element.editor.execute('footnote');
+      if (at) typeAs(person, 'Bob');
+      await sync(people);
+    }
+    people[0].element.editor.execute('undo');
+    await sync(people);
+    people[1].element.focus();
+    await type('!');
+    const value = await sync(people);
+    expect(readPage(value)).to.equal('One and two.[1: Bob!]');
+    expect(value).to.match(/<section class="footnotes" role="doc-endnotes"><hr><ol><li /);
   });
 
   it('get labels of their own in Markdown', async () => {

@@ -6,6 +6,7 @@ import { decode } from '../content/no-script.js';
 import { caretAfterEdits } from '../focus/caret.js';
 import { exactUndoOf } from '../internals/exact-undo.js';
 import { isInSourceView } from '../internals/source-view.js';
+import { movedWords } from '../operations.js';
 import { changeTo, cleaned } from '../value/other-version.js';
 import { markdownOf } from '../value/markdown-of.js';
 import { StoredHtml } from '../value/stored-html.js';
@@ -20,6 +21,7 @@ export interface Caret {
   wider?: TextPoint;
   blankBlocks?: number;
   isTyping: boolean;
+  moved?: string;
   decode: typeof decode;
 }
 
@@ -38,6 +40,11 @@ const LONGEST_TYPED = 2000;
 
 const textIn = (node: ModelNode): string =>
   node.is('$text') ? node.data : node.is('element') ? Array.from(node.getChildren(), textIn).join('') : '';
+
+const hintOf = (batch: Batch): Caret | undefined =>
+  movedWords.has(batch)
+    ? { before: '', after: '', typed: '', isTyping: false, moved: movedWords.get(batch), decode }
+    : undefined;
 
 /** Starts to report to `listener`, until the returned function is called. `read` gives the editor's value. */
 export function watchEdits(editor: Editor, read: () => string, listener: EditListener): () => void {
@@ -70,7 +77,7 @@ export function watchEdits(editor: Editor, read: () => string, listener: EditLis
     else
       listener.edited(
         batch.isUndoable ? batch : undefined,
-        batch.isUndoable ? caretAfter(since, batch) : undefined,
+        batch.isUndoable ? caretAfter(since, batch) : hintOf(batch),
       );
   };
   const reverted = () => {

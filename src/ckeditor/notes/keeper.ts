@@ -1,24 +1,21 @@
 // Keeps marks and notes in step as the writer edits.
 
 import { type Batch, type ModelWriter, type Operation, Plugin } from 'ckeditor5';
-import { openingOf } from '../../edits/changes/summary.js';
 import { MARKUP, isBacklink, itemIdOf, markupOf, noteIdsIn } from '../../edits/document/notes.js';
 import { type TreeElement, childElements, rootOf } from '../../edits/document/tree.js';
 import { type TreeWriter, removeElement } from '../../edits/document/tree-writer.js';
-import { type Note, type Notes, readNotes, wordsOf } from '../../edits/notes/read.js';
-import { areTidy, removeIfSpent, removeNotes, tidyNotes } from '../../edits/notes/tidy.js';
+import { type Note, type Notes, noteAround, readNotes, wordsOf } from '../../edits/notes/read.js';
+import { areTidy, placeNewNotes, removeIfSpent, removeNotes, tidyNotes } from '../../edits/notes/tidy.js';
 import { noteLinkOf } from '../../html/note-links.js';
 import { NoteLinks } from '../content/note-links.js';
 import { treeWriter } from '../document/writer.js';
 import { exactUndoOf, isUndoneExactly } from '../internals/exact-undo.js';
-import { mediaOf } from '../media/host.js';
 import { isInDocument, isSuggesting } from '../media/model.js';
-import { Notices } from '../media/notices.js';
 import { asModel, asTree } from '../model-tree.js';
-import { type DocumentOperation, onOperation, replayedBatches } from '../operations.js';
+import { type DocumentOperation, movedWords, onOperation, replayedBatches } from '../operations.js';
 
-/** How many milliseconds the notice of a removed note stays. */
-const NOTICE_TIME = 12_000;
+/** After this many milliseconds without another person's edit, nobody is taken to be typing in a note. */
+const QUIET_TIME = 5000;
 const NO_NOTES: Notes = { marks: [], notes: [], lists: [], byId: new Map() };
 
 const orderOf = ({ marks, notes }: Notes) =>
@@ -39,6 +36,7 @@ function isTyping(operation: DocumentOperation): boolean {
 /** A new source is noted on the root. What it says about its notes is taken as it is. */
 const setsSource = ({ type }: Operation) => type.endsWith('RootAttribute');
 
+/** It fires `removed` with the words of the notes that an edit has taken away unseen. It needs no UI. */
 export class NoteKeeper extends Plugin {
   /** Set while notes go to the clipboard with their marks, so that their removal needs no notice. */
   isCutting = false;
@@ -48,15 +46,18 @@ export class NoteKeeper extends Plugin {
   #hasNewSource = false;
   /**
    * Whether other people's edits have put the notes out of order. A reaction to those is not shared, or editors would
-   * answer each other, so the repair goes with this writer's next edit.
+   * answer each other, so the repair waits for this writer's next key.
    */
   #isRepairDue = false;
   /** Whether the notes needed no repair after the last change. A document that came otherwise is left so. */
   #isTidy = true;
   #isLoading = false;
   #isRepairing = false;
+  #repairBatch: Batch | undefined;
+  #othersEditedAt = 0;
+  /** The ids of the notes that this writer has added. */
+  readonly #ownIds = new Set<string>();
   #hasEdits = false;
-  #closeNotice: (() => void) | undefined;
 
   static get pluginName() {
     return 'RteNoteKeeper' as const;
@@ -87,9 +88,29 @@ export class NoteKeeper extends Plugin {
     this.#repairArrival();
   }
 
-  override destroy(): void {
-    this.#closeNotice?.();
-    super.destroy();
+  /**
+   * Makes the repairs that are due, each as an edit of its own, just before the writer's. Two people who make one at
+   * once then write the very same change.
+   */
+  repairNow(): void {
+    const { editor } = this;
+    if (editor.isReadOnly || isSuggesting(editor)) return;
+    // What a colleague types into a note while it is being moved would be left behind, so each moves only their own.
+    const isQuiet = performance.now() - this.#othersEditedAt > QUIET_TIME;
+    const mayMove = ({ id }: Note) => isQuiet || this.#ownIds.has(id);
+    for (let goesOn = this.#isRepairDue; goesOn;) {
+      goesOn = false;
+      this.#repairBatch = editor.model.createBatch({ isUndoable: false });
+      editor.model.enqueueChange(this.#repairBatch, (writer) => {
+        const [{ notes }, tree] = [this, treeWriter(editor, writer)];
+        const move: TreeWriter['move'] = (element, to) => {
+          const note = noteAround(element, notes);
+          if (note) movedWords.set(writer.batch, wordsOf(note));
+          tree.move(element, to);
+        };
+        goesOn = tidyNotes(notes, notes, { ...tree, move }, mayMove);
+      });
+    }
   }
 
   /** The edit that brought the first notes ended before this code had loaded, so its undo step is taken up again. */
@@ -116,13 +137,15 @@ export class NoteKeeper extends Plugin {
     const [{ notes }, before] = [this, this.#before];
     this.isCutting = false;
     if (!this.#hasEdits) return;
-    if (batch.isUndo) this.#closeNotice?.();
-    if (!isSuggesting(this.editor) && (notes !== before || this.#isRepairDue)) {
-      const isOthers =
-        !this.#isLoading && (!batch.isUndoable || (batch.isUndo && exactUndoOf(this.editor).isShared));
+    const isOthers =
+      !this.#isLoading && (!batch.isUndoable || (batch.isUndo && exactUndoOf(this.editor).isShared));
+    if (isOthers && batch !== this.#repairBatch) this.#othersEditedAt = performance.now();
+    if (!isSuggesting(this.editor) && notes !== before) {
       const isTidy = areTidy(notes);
-      this.#isRepairDue = isOthers && !isTidy && (this.#isTidy || this.#isRepairDue);
+      this.#isRepairDue = !isTidy && !this.#isLoading && (this.#isRepairDue || (isOthers && this.#isTidy));
       this.#isTidy = isTidy;
+      if (this.#isOwn(batch))
+        for (const id of notes.byId.keys()) if (!before.byId.has(id)) this.#ownIds.add(id);
     }
     this.#before = notes;
     this.#hasEdits = this.#hasNewSource = this.#isLoading = this.#isRepairing = false;
@@ -133,8 +156,7 @@ export class NoteKeeper extends Plugin {
     const { batch } = modelWriter;
     if (!this.#isOwn(batch)) return false;
     const [before, isProposal] = [this.#before, isSuggesting(editor)];
-    this.#isRepairing ||=
-      (notes !== before && orderOf(notes) !== orderOf(before)) || (this.#isRepairDue && !isProposal);
+    this.#isRepairing ||= notes !== before && orderOf(notes) !== orderOf(before);
     if (!this.#isRepairing) return false;
     const writer = treeWriter(editor, modelWriter);
     // An accepted suggestion does no more than it showed. A note that loses its mark by one stays, and is flagged.
@@ -146,7 +168,7 @@ export class NoteKeeper extends Plugin {
       before.lists.some(
         ({ section }) => section && isInDocument(asModel(section)) && removeIfSpent(section, writer),
       ) ||
-      tidyNotes(notes, before, writer, isProposal)
+      (isProposal ? placeNewNotes : tidyNotes)(notes, before, writer)
     );
   }
 
@@ -157,7 +179,8 @@ export class NoteKeeper extends Plugin {
     const lost = this.#before.marks.flatMap(({ target }) => (!targets.has(target) && byId.get(target)) || []);
     const notes = [...new Set(lost)];
     if (!notes.length) return false;
-    if (!this.isCutting && !isSuggesting(this.editor)) this.#tell(notes.filter(wordsOf));
+    if (!this.isCutting && !isSuggesting(this.editor))
+      this.fire('removed', notes.map(wordsOf).filter(Boolean));
     removeNotes(notes, writer);
     return true;
   }
@@ -177,19 +200,5 @@ export class NoteKeeper extends Plugin {
     );
     for (const element of [...gone, ...backlinks]) removeElement(writer, element);
     return gone.length > 0;
-  }
-
-  /** The notes may be far from what the writer is looking at, so their removal is announced. */
-  #tell(notes: Note[]): void {
-    const { editor } = this;
-    if (!notes.length || !editor.plugins.has(Notices)) return;
-    const { t } = mediaOf(editor);
-    const text = openingOf([{ text: wordsOf(notes[0]!), style: '' }]);
-    this.#closeNotice?.();
-    const close = editor.plugins
-      .get(Notices)
-      .show({ text: t('notesRemoved', { count: notes.length, text }) });
-    const timer = setTimeout(close, NOTICE_TIME);
-    this.#closeNotice = () => (clearTimeout(timer), close());
   }
 }

@@ -9,6 +9,7 @@ import {
   type ViewDocumentArrowKeyEvent,
   type ViewDocumentDeleteEvent,
   type ViewDocumentEnterEvent,
+  type ViewDocumentKeyDownEvent,
   isForwardArrowKeyCode,
 } from 'ckeditor5';
 import { isBacklink, targetOfMark } from '../../edits/document/notes.js';
@@ -16,7 +17,7 @@ import { type TreeElement, childElements } from '../../edits/document/tree.js';
 import { type Note, noteAround, wordsOf } from '../../edits/notes/read.js';
 import { removeNotes } from '../../edits/notes/tidy.js';
 import { treeWriter } from '../document/writer.js';
-import { NOTE_KEY, onKeystroke } from '../late-features.js';
+import { NOTE_KEY, onKeystroke } from '../keystrokes.js';
 import { mediaOf } from '../media/host.js';
 import { asModel, asTree } from '../model-tree.js';
 import { NoteKeeper } from './keeper.js';
@@ -82,6 +83,21 @@ export class NoteKeys extends Plugin {
       },
       FIRST,
     );
+    this.listenTo<ViewDocumentKeyDownEvent>(
+      document,
+      'keydown',
+      (_event, { domEvent: { key, ctrlKey, metaKey, isComposing } }) => {
+        if (/^(?:.|Backspace|Delete|Enter)$/u.test(key) && !ctrlKey && !metaKey && !isComposing)
+          editor.plugins.get(NoteKeeper).repairNow();
+      },
+      FIRST,
+    );
+    // A key brings its own range, which a repair would outdate. It has had its repair as it went down.
+    const beforeTyping = (
+      _event: unknown,
+      [{ selection, range } = {}]: [{ selection?: object; range?: object }?],
+    ) => (selection ?? range) || editor.plugins.get(NoteKeeper).repairNow();
+    this.listenTo(commands.get('insertText')!, 'execute', beforeTyping, { priority: 'high' });
     model.document.registerPostFixer((writer) => this.#stayBeforeBacklinks(writer));
     this.listenTo(model.document, 'change', () => {
       const isInItem = !!this.#itemAt(this.#selection.focus!);

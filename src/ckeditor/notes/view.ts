@@ -1,6 +1,7 @@
 // Draws what the stored document does not say: the present number of each mark, and which notes have lost theirs.
 
 import {
+  type Batch,
   ButtonView,
   type ClassicEditor,
   IconFootnote,
@@ -16,6 +17,7 @@ import { type Notes, numeralsOf, wordsOf } from '../../edits/notes/read.js';
 import { withNumeral } from '../../html/notes.js';
 import { wordsIn } from '../../html/tree.js';
 import { mediaOf } from '../media/host.js';
+import { Notices } from '../media/notices.js';
 import { asModel } from '../model-tree.js';
 import { adoptLateStyles } from '../styles.js';
 import { markdownOf } from '../value/markdown-of.js';
@@ -24,6 +26,8 @@ import { NoteKeys } from './keys.js';
 import css from './notes.css';
 
 const OPEN = 'openNote';
+/** How many milliseconds the notice of a removed note stays. */
+const NOTICE_TIME = 12_000;
 
 /** Whether a Markdown note has a word for its label. The writer chose that, so it is shown in place of the number. */
 const isName = (id: string) => /^\^\D/.test(id);
@@ -32,6 +36,7 @@ export class NoteView extends Plugin {
   /** The attributes that have been drawn on elements of the editing view. */
   #drawn = new Map<ViewElement, Record<string, string>>();
   #drawnFor: Notes | undefined;
+  #closeNotice: (() => void) | undefined;
 
   static get pluginName() {
     return 'RteNoteView' as const;
@@ -44,6 +49,29 @@ export class NoteView extends Plugin {
     view.document.registerPostFixer((writer) => (this.#draw(writer), false));
     view.change((writer) => this.#draw(writer));
     this.#offerOpening();
+    this.listenTo(editor.plugins.get(NoteKeeper), 'removed', (_event, texts: string[]) => this.#tell(texts));
+    this.listenTo(
+      editor.model.document,
+      'change',
+      (_event, { isUndo }: Batch) => isUndo && this.#closeNotice?.(),
+    );
+  }
+
+  override destroy(): void {
+    this.#closeNotice?.();
+    super.destroy();
+  }
+
+  /** The notes may be far from what the writer is looking at, so their removal is announced. */
+  #tell(texts: string[]): void {
+    if (!texts[0]) return;
+    const values = { count: texts.length, text: openingOf([{ text: texts[0], style: '' }]) };
+    this.#closeNotice?.();
+    const close = this.editor.plugins
+      .get(Notices)
+      .show({ text: mediaOf(this.editor).t('notesRemoved', values) });
+    const timer = setTimeout(close, NOTICE_TIME);
+    this.#closeNotice = () => (clearTimeout(timer), close());
   }
 
   #draw(writer: ViewDowncastWriter): void {

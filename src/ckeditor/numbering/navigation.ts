@@ -2,7 +2,7 @@
 
 import type { Editor, ViewDocumentClickEvent } from 'ckeditor5';
 import { hrefOf } from '../../numbering/contents.js';
-import { fragmentOf } from '../../numbering/references.js';
+import { fragmentOf } from '../../html/fragment.js';
 
 import { mediaOf } from '../media/host.js';
 import { outlineOf } from './commands.js';

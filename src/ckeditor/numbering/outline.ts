@@ -5,13 +5,13 @@ import { textOfEquation } from '../../edits/document/equations.js';
 import { CONTENTS, type GeneralHtmlValue } from '../../edits/document/general-html.js';
 import { LIST_SEPARATOR } from '../../edits/document/list-separator.js';
 import { isSection } from '../../edits/document/notes.js';
+import { fragmentOf } from '../../html/fragment.js';
 import { REFERENCE, UNLISTED } from '../../html/numbering-attributes.js';
 import { Counter, type Numeral, type Place } from '../../numbering/counter.js';
 import { placeOfHeading, placeOfList, withStart } from '../../numbering/markup.js';
 import {
   type ReferenceKind,
   type Target,
-  fragmentOf,
   referenceKindOf,
   referenceText,
   titleOf,

@@ -4,7 +4,7 @@
 import { type ModelElement, Plugin } from 'ckeditor5';
 import { REFERENCE } from '../../html/numbering-attributes.js';
 import { labelStyleOf } from '../../numbering/markup.js';
-import { fragmentOf } from '../../numbering/references.js';
+import { fragmentOf } from '../../html/fragment.js';
 import { mediaOf } from '../media/host.js';
 import { adoptLateStyles } from '../styles.js';
 import { isInItem, labelStyleOn } from './holders.js';

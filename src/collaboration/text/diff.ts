@@ -31,6 +31,8 @@ export interface Caret {
   blankBlocks?: number;
   /** Whether the edit is a key that inserts or deletes text, which never moves any. */
   isTyping?: boolean;
+  /** If two stretches have changed places, the words of the one that was moved. */
+  moved?: string;
   decode: Decode;
 }
 
@@ -128,8 +130,8 @@ function asOneEdit(old: Letters, next: Letters, typed: string[], caret?: Caret):
   return best && matchEnds(best.start, kept - best.start, old.all.length, next.all.length);
 }
 
-/** Explains the difference as two stretches that have changed places, as after a drag. The longer one stays. */
-function asOneMove(old: Letters, next: Letters): Match[] | undefined {
+/** Explains the difference as two stretches that have changed places, as after a drag. Unless the caret says otherwise, the longer one stays. */
+function asOneMove(old: Letters, next: Letters, caret?: Caret): Match[] | undefined {
   const { length } = old.all;
   if (length !== next.all.length) return undefined;
   const ends = sharedEnds(old.all, next.all);
@@ -143,8 +145,15 @@ function asOneMove(old: Letters, next: Letters): Match[] | undefined {
     if (found < 0) continue;
     const first = a.slice(0, found).split(' ').length - 1;
     const second = to - from - first;
-    const stays =
-      first < second ? matchRun(from + first, from, second) : matchRun(from, from + second, first);
+    const { moved, decode } = caret ?? {};
+    const spelt = (letter: string) => (letter[0] === '&' ? decode!(letter) : letter);
+    const isFirstMoved = moved
+      ? old.all
+          .slice(from, from + first)
+          .map(spelt)
+          .join('') === lettersIn(moved).join('')
+      : first < second;
+    const stays = isFirstMoved ? matchRun(from + first, from, second) : matchRun(from, from + second, first);
     return [...matchRun(0, 0, from), ...stays, ...matchRun(to, to, length - to)];
   }
   return undefined;
@@ -245,7 +254,7 @@ export function matchAtoms(old: string[], next: string[], { caret, isByWords }: 
   const asOne = () =>
     (typed.length && !isRespelt ? asOneEdit(a, b, typed, caret) : undefined) ??
     asOneEdit(a, b, [], caret) ??
-    asOneMove(a, b);
+    asOneMove(a, b, caret);
   const whole = { oldFrom: 0, oldTo: a.all.length, newFrom: 0, newTo: b.all.length };
   const letters = (isByWords ? undefined : asOne()) ?? matchGroups(a, b, whole, BLOCK_EDGE);
   const fixed = letters.map(([inOld, inNew]): Match => [a.places[inOld]!, b.places[inNew]!]);

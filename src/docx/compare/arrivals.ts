@@ -24,6 +24,7 @@ export interface InsertionPlace {
   /** The index of the document's block to use if there is no neighbour, such as the empty paragraph of a cell. */
   home?: number;
   isCell?: boolean;
+  isNote?: boolean;
 }
 
 /** A block or picture of the document, and the side of it on which the arriving blocks go. */
@@ -143,6 +144,8 @@ export function addNewBlocks(
   if (!neighbour) return home === undefined ? findings.leaveOut(blocks) : fill(home, blocks, owner, findings);
 
   const { side, handle, source, block } = neighbour;
+  const continuation = between.isNote && findings.notes.continuationOf(block, side, blocks);
+  if (continuation) return findings.add(continuation, [owner], `${side} ${block}`);
   const isInQuote =
     source?.frame === 'quote' &&
     (blocks.some((each) => roleOf(each).quoted) || (!!roleOf(before).quoted && !!roleOf(after).quoted));

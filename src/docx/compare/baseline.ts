@@ -14,7 +14,7 @@ const tablesIn = (blocks: word.Block[]): word.Table[] =>
   blocks
     .filter(word.isTable)
     .flatMap((table) => [
-      table,
+      ...(table.note ? [] : [table]),
       ...table.rows.flatMap(({ cells }) => cells.flatMap((cell) => tablesIn(cell.blocks))),
     ]);
 
@@ -39,6 +39,8 @@ export class Baseline {
   constructor(
     readonly body: word.Block[],
     private readonly asked: CapturedRequest,
+    /** For each block of a note, where that note is among those that follow the baseline's body. */
+    ranks: Map<number, number>,
   ) {
     const { capture, layout } = asked;
     const paragraphs = [...word.paragraphsIn(body)].filter((each) => kindOf(each) === 'text');
@@ -47,7 +49,8 @@ export class Baseline {
         block,
         text: plain(text.replaceAll(OBJECT, (char, at: number) => (equations?.[at] ? EQUATION : char))),
       }))
-      .filter(({ text }) => text);
+      .filter(({ text }) => text)
+      .sort((a, b) => (ranks.get(a.block) ?? 0) - (ranks.get(b.block) ?? 0));
     const keys = paragraphs.map(({ pieces }) =>
       plain(pieces.map(({ text, equation }) => (equation ? EQUATION : text)).join('')),
     );

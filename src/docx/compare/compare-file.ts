@@ -18,6 +18,7 @@ import {
   type WordFile,
   isTable,
 } from '../read/model.js';
+import { isNote } from '../read/notes.js';
 import { threadsOf } from '../read/threads.js';
 import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
@@ -27,8 +28,10 @@ import { rebased } from '../version/rebase.js';
 import { type InsertionPlace, addArrival, addNewBlocks } from './arrivals.js';
 import { Baseline } from './baseline.js';
 import { NO_CONTEXT, addContexts } from './context.js';
-import { type Converter, Findings } from './findings.js';
+import type { Converter } from './converter.js';
+import { Findings } from './findings.js';
 import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
+import { NoteChanges } from './notes.js';
 import { contentsIn, keepReferences } from './outline.js';
 import { type Owner, Owners } from './owners.js';
 import { dropPicture, updatePicture } from './pictures.js';
@@ -241,18 +244,30 @@ export function* compareFile(
   };
   if (sent.isFromLibreOffice) restoreEquations(sent.blocks, base);
   const owners = new Owners(sent.saved, addContexts(sent));
+  const notes = new NoteChanges(asked, converter);
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
   keepReferences(file.blocks, base, capture);
   if (contentsIn(versionOf(file.blocks, 'new')) !== contentsIn(base))
     warnings.add('change', 'Table of contents');
-  const findings = new Findings(asked, new Baseline(base, asked), owners, converter, warnings);
+  notes.setVersions(base, file.blocks);
+  const findings = new Findings(
+    asked,
+    new Baseline(base, asked, notes.ranks),
+    owners,
+    converter,
+    warnings,
+    notes,
+  );
+  const bodyOf = (blocks: Block[]) => blocks.filter((block) => !isNote(block));
   yield* compareFlow(
-    base,
-    file.blocks,
+    bodyOf(base),
+    bodyOf(file.blocks),
     { home: capture.blocks.length ? capture.blocks.length - 1 : undefined },
     findings,
   );
+
+  for (const [own, written] of notes.pairs) yield* compareFlow(own, written, { isNote: true }, findings);
 
   const changes = yield* findings.changes();
   const found: Finding[] = changes.map(({ change, owners: own }) => ({

@@ -3,30 +3,21 @@
 import type { Change } from '../../edits/changes/change.js';
 import type { Span } from '../../edits/changes/span.js';
 import { type BlockRange, readable } from '../../edits/document/block.js';
-import type { TreeElement } from '../../edits/document/tree.js';
 import { movesNothing } from '../../replies/body.js';
 import { independentChanges } from '../../replies/changes/dependencies.js';
 import { combineRetypes } from '../../replies/changes/group-changes.js';
-import type { RichReader } from '../../replies/text/new-blocks.js';
 import { type CapturedRequest, ReplyEdits, type ReplyOrigin } from '../../replies/reply-edits.js';
 import { finishTables } from '../../replies/changes/table-edits.js';
 import type { Work } from '../../edits/work.js';
 import { RteError } from '../../protocol/errors.js';
-import { type Block, type Picture, paragraphsIn } from '../read/model.js';
+import { type Block, paragraphsIn } from '../read/model.js';
 import type { Warnings } from '../read/warnings.js';
 import type { Baseline } from './baseline.js';
 import { NO_CONTEXT, contextOf } from './context.js';
+import type { Converter } from './converter.js';
 import { keyOf, piecesIn } from './lines.js';
+import type { NoteChanges } from './notes.js';
 import { type Owner, type Owners, tagIn } from './owners.js';
-
-/** Turns HTML into the document's elements, and back. */
-export interface Converter extends Pick<RichReader, 'schema' | 'toHtml'> {
-  parse(html: string): TreeElement[];
-  /** Called with the part name of each picture that a change inserts and that has not been stored yet. */
-  lacks?(part: string): void;
-  /** Whether a picture in the file shows something else than the document's at `source`, which is `base` in the baseline. */
-  differs?(source: string, base: Picture, picture: Picture): boolean | undefined;
-}
 
 /** Collects the differences between a file and the document, as the engine's changes. */
 export class Findings {
@@ -44,6 +35,7 @@ export class Findings {
     readonly owners: Owners,
     readonly converter: Converter,
     readonly warnings: Warnings,
+    readonly notes: NoteChanges,
   ) {}
 
   /** The owner of the tracked insertion or deletion of some whole blocks, or `undefined` if it is not tracked. */
@@ -120,6 +112,7 @@ export class Findings {
         this.leaveOut([]);
       }
       combineRetypes(edits);
+      this.notes.complete(edits, (written, block) => this.placeComments(written, block));
       const dependencyKeys = new Map<Span, string[]>(
         edits.drafts.map(({ change, dependencyKeys }) => [change.spans[0]!, dependencyKeys]),
       );

@@ -13,9 +13,11 @@ import type { Findings } from './findings.js';
 import { piecesIn, shownIn } from './lines.js';
 import { numberingFor } from './outline.js';
 
-function parsed(blocks: Block[], { converter }: Findings): NewBlock[] {
+function parsed(blocks: Block[], { converter, notes }: Findings): NewBlock[] {
   for (const { picture } of piecesIn(blocks)) if (picture && !picture.stored) converter.lacks?.(picture.part);
-  const elements = converter.parse(atOnce(new HtmlWriter(new Set()).write(blocks)));
+  const elements = converter.parse(
+    atOnce(new HtmlWriter(new Set(), (note) => notes.htmlOfMark(note)).write(blocks)),
+  );
   return replyBlocksOf(elements, converter).map(({ runs, shape, html, texts }) => ({
     runs,
     ...(shape && { shape }),
@@ -75,13 +77,15 @@ export function runsOf(blocks: Block[], findings: Findings, isHeader = false): R
   const paragraphs = shownIn([...paragraphsIn(versionOf(blocks, 'new'))]).map((each) =>
     isHeader ? withoutBold(each) : each,
   ) as Paragraph[];
-  if (paragraphs.some(({ pieces }) => pieces.some(({ picture }) => picture))) findings.leaveOut(paragraphs);
+  if (paragraphs.some(({ pieces }) => pieces.some(({ picture, note }) => picture ?? note)))
+    findings.leaveOut(paragraphs);
   if (piecesIn(paragraphs).some(({ equation }) => equation)) findings.warnings.add('equation');
   const lines = paragraphs.flatMap(({ pieces }) => {
     const own = pieces.map((piece) => ({
       ...piece,
       text: readable(plainTextOf([piece])),
       picture: undefined,
+      note: undefined,
       equation: undefined,
     }));
     return parsed([{ pieces: own, role: {} }], findings);

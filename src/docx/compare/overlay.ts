@@ -3,7 +3,7 @@
 
 import { BLOCK_BREAK, OBJECT, stylesOf } from '../../edits/document/block.js';
 import { FLAGS, PLAIN, type Style } from '../../edits/document/style.js';
-import type { Look, Paragraph, Picture, ParagraphPiece, ParagraphRole } from '../read/model.js';
+import type { Look, Note, Paragraph, Picture, ParagraphPiece, ParagraphRole } from '../read/model.js';
 import { existsIn, keyOfEquation } from './lines.js';
 import { type Context, NO_CONTEXT, contextOf } from './context.js';
 import { leavesTrace } from './baseline.js';
@@ -29,6 +29,9 @@ export interface Letter {
   picture?: Picture;
   /** For an equation that comes, the one in the file, and otherwise the one in the baseline. */
   equation?: ParagraphPiece['equation'];
+  /** For a footnote's mark, its note in the baseline. `note` is the one in the file. */
+  wasNote?: Note;
+  note?: Note;
   /** For a paragraph break, the type of the paragraph that follows it. */
   role?: ParagraphRole;
   /** Set for a picture that may be missing from the file only because the export could not load it. */
@@ -167,12 +170,20 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
   const baseUnits = unitsOf(base);
   const units = withPicturesBack(unitsOf(paragraphs), baseUnits);
   const [letters, lettersOfBase] = lettersOf(base, findings);
-  // Each distinct equation gets a private-use character, so that only equal ones match.
+  // Each distinct equation or note gets a private-use character, so that only equal ones match.
   const signs = new Map<string, string>();
   const signOf = (key: string) =>
     signs.get(key) ?? signs.set(key, String.fromCharCode(0xe000 + (signs.size % 0x1900))).get(key)!;
   const spelt = (some: WordCharacter[]) =>
-    some.map(({ char, piece }) => (piece.equation ? signOf(keyOfEquation(piece.equation)) : char)).join('');
+    some
+      .map(({ char, piece }) =>
+        piece.equation
+          ? signOf(keyOfEquation(piece.equation))
+          : piece.note
+            ? signOf(findings.notes.keyOf(piece.note))
+            : char,
+      )
+      .join('');
   const inBase = placesIn(spelt(baseUnits), spelt(units.filter(({ piece }) => !piece.inserted)));
   // Every letter that the baseline has counts as removed, until the loop below finds it in the file.
   baseUnits.forEach(({ piece }, at) => {
@@ -183,6 +194,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
         fate: 'goes',
         was: piece.look,
         wasPicture: piece.picture,
+        wasNote: piece.note,
         equation: piece.equation,
         mayBeUnread: own && !leavesTrace(own),
       });
@@ -209,6 +221,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
           look,
           picture,
           equation: piece.equation,
+          note: piece.note,
           role,
           context,
         });
@@ -222,6 +235,7 @@ export function overlay(base: Paragraph[], paragraphs: Paragraph[], findings: Fi
       owner: wordsOwner(deleted),
       look,
       picture,
+      note: piece.note,
       context,
     });
     if (deleted || /[\n\u2029\ufffc]/.test(char) || !differences(letter.was!, look).length)

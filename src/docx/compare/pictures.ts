@@ -9,6 +9,7 @@ import { removePicture } from '../../replies/operations/blocks.js';
 import type * as word from '../read/model.js';
 import { leavesTrace } from './baseline.js';
 import { NO_CONTEXT } from './context.js';
+import { isInWording } from './inline-objects.js';
 import type { Findings } from './findings.js';
 import { newBlocksOf } from './new-blocks.js';
 import type { Letter } from './overlay.js';
@@ -65,7 +66,7 @@ export function comparePicturesIn(letters: Letter[], findings: Findings): void {
   const replacing = new Set<Letter>();
   letters.forEach((letter, at) => {
     const { char, fate, owner, picture, wasPicture, block } = letter;
-    if (char !== OBJECT || letter.equation || replacing.has(letter)) return;
+    if (char !== OBJECT || isInWording(letter) || replacing.has(letter)) return;
     const own = findings.baseline.pictureOf(wasPicture);
     const next = letters[at + 1];
     const isReplaced = own && fate === 'goes' && next?.fate === 'comes' && !!next.picture;

@@ -18,8 +18,8 @@ import {
   isTable,
 } from '../read/model.js';
 import { NO_CONTEXT, contextOf } from './context.js';
-import { changeWithEquations, changesEquation } from './equations.js';
 import type { Findings } from './findings.js';
+import { changeWithObjects, changesObject, isInWording } from './inline-objects.js';
 import { existsIn, keyOfEquation, kindOf, piecesIn } from './lines.js';
 import { type Letter, addressOf, differences, overlay } from './overlay.js';
 import { type Owner, tagIn } from './owners.js';
@@ -196,9 +196,10 @@ function compareWords(
   const letters = overlay(base, paragraphs, findings);
   placeComments(letters, findings);
   comparePicturesIn(letters, findings);
+  for (const { fate, wasNote, note } of letters) if (fate === 'stays') findings.notes.pair(wasNote, note);
   const texts = letters.map((letter): Letter => {
     const { char, fate, block } = letter;
-    if ((char === OBJECT && !letter.equation) || (role.code && fate === 'stays'))
+    if ((char === OBJECT && !isInWording(letter)) || (role.code && fate === 'stays'))
       return { ...letter, owner: undefined };
     if (char !== BLOCK_BREAK || fate !== 'goes' || role.code) return letter;
     const [first, second] = [block, block + 1].map(findings.baseline.passageOf, findings.baseline);
@@ -212,14 +213,14 @@ function compareWords(
   const isFree =
     owners.length > 0 &&
     owners.every(({ isTracked, tag }) => !isTracked && tag === undefined) &&
-    !texts.some(changesEquation);
+    !texts.some(changesObject);
   for (const range of isFree ? [{ from: 0, to: texts.length, owners }] : letterRangesOf(texts)) {
     if (
       texts
         .slice(range.from, range.to)
-        .some((each) => changesEquation(each) && range.owners.includes(each.owner!))
+        .some((each) => changesObject(each) && range.owners.includes(each.owner!))
     ) {
-      const change = changeWithEquations(range, texts, restylerFor(texts, range.owners, role), findings);
+      const change = changeWithObjects(range, texts, restylerFor(texts, range.owners, role), findings);
       if (change) {
         findings.add(change, range.owners);
         continue;
@@ -308,7 +309,14 @@ export function compareParagraphs(
   findings: Findings,
   movers?: Owner[],
 ): void {
-  const isSame = base.length === 1 && paragraphs.length === 1 && isUntouched(base[0]!, paragraphs[0]!);
+  const [before, after] = [base, paragraphs].map((some) => piecesIn(some).flatMap(({ note }) => note ?? []));
+  const { notes } = findings;
+  const isSame =
+    base.length === 1 &&
+    paragraphs.length === 1 &&
+    isUntouched(base[0]!, paragraphs[0]!) &&
+    before!.every((note, at) => after![at] && notes.keyOf(note) === notes.keyOf(after![at]));
+  if (isSame) before!.forEach((note, at) => notes.pair(note, after![at]));
   if (base.some((paragraph) => findings.baseline.blockOf(paragraph) === undefined)) {
     if (!isSame) findings.leaveOut(paragraphs);
     return;

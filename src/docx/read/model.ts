@@ -2,6 +2,7 @@
 // tracked changes, and the text with them.
 
 import type { Equation } from '../../equations/equation.js';
+import type { NoteKind } from '../../html/notes.js';
 import type { Stamp } from '../version/stamp.js';
 import type { PictureEdit } from './picture-edits.js';
 import type { Entry } from '../../html/contents.js';
@@ -56,6 +57,16 @@ export interface Picture {
   stored?: Record<string, string>;
 }
 
+/** A footnote or an endnote. It is inserted or deleted if its first mark is. */
+export interface Note extends Tracked {
+  kind: NoteKind;
+  /** What tells it from the file's other notes. */
+  key: string;
+  /** The CSS `list-style-type` and the first number of the notes of its kind. */
+  style: string;
+  start: number;
+}
+
 /**
  * The start or end of a comment's or a bookmark's range. A `point` is the comment's reference mark, which Word
  * writes even for a comment with no range.
@@ -92,6 +103,8 @@ export interface ParagraphPiece extends Tracked {
   anchor?: Anchor;
   /** The fields whose result this piece is part of, outermost first. */
   fields?: Field[];
+  /** For the mark of a note, whose `text` is `OBJECT`, that note. */
+  note?: Note;
 }
 
 /** The text of some pieces for a place that cannot show an equation, which is then its LaTeX between dollars. */
@@ -173,6 +186,11 @@ export interface Row extends Tracked {
 export interface Table {
   rows: Row[];
   rtl: boolean;
+  /**
+   * A note is a flow of blocks of its own, as a cell is. So each follows the body as a table of one cell, and whatever
+   * is done to all paragraphs is done to its too.
+   */
+  note?: Note;
 }
 
 export type Block = Paragraph | Table;

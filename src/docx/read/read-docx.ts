@@ -13,12 +13,12 @@ import {
   type Paragraph,
   type ParagraphPiece,
   type WordComment,
-  type Tracked,
   type WordFile,
   isTable,
   paragraphsIn,
   plainTextOf,
 } from './model.js';
+import { NOTE_KINDS, NoteReader, returnComments } from './notes.js';
 import { Package, type Relation, type Relations, partsOfType } from './package.js';
 import { checkMargins } from './page-layout.js';
 import type { PictureEdit } from './picture-edits.js';
@@ -43,54 +43,6 @@ export interface PictureFile {
 interface XmlPart {
   xml: Xml | undefined;
   relations: Relations;
-}
-
-const NOTE_KINDS = ['footnote', 'endnote'];
-
-/**
- * Collects footnotes and endnotes, which become one numbered list below the text, in the order of their references.
- */
-class Notes {
-  readonly #waiting = new Map<string, { note: Xml; relations: Relations }>();
-  readonly #numbers = new Map<string, number>();
-  readonly #used: { note: Xml; relations: Relations; tracked: Tracked }[] = [];
-
-  add(kind: string, { xml, relations }: XmlPart): void {
-    for (const note of childrenOf(xml, kind))
-      this.#waiting.set(`${kind}Reference ${note.attributes.id}`, { note, relations });
-  }
-
-  numberAt({ name, attributes }: Xml, tracked: Tracked): number | undefined {
-    const key = `${name} ${attributes.id}`;
-    const found = this.#waiting.get(key);
-    if (found && !this.#numbers.has(key)) this.#numbers.set(key, this.#used.push({ ...found, tracked }));
-    return this.#numbers.get(key);
-  }
-
-  *appendTo(blocks: Block[], around: ReadingContext): Work<void> {
-    if (this.#used.length) blocks.push({ pieces: [], role: { ruled: true } });
-    for (const [at, { note, relations, tracked }] of this.#used.entries()) {
-      const own = new Story(relations, around).blocksIn(note.children, tracked);
-      if (!own[0] || isTable(own[0])) own.unshift({ pieces: [], role: {}, ...tracked });
-      const [first, name] = [own[0] as Paragraph, `note-${at + 1}`];
-      for (const block of own)
-        if (!isTable(block)) [block.role, block.was] = [{ continues: true }, undefined];
-      first.role = {
-        list: {
-          counter: name,
-          instance: 'notes',
-          level: 0,
-          marker: 'decimal',
-          start: at + 1,
-          restarts: false,
-        },
-      };
-      first.pieces.unshift({ text: '', look: {}, anchor: { of: 'bookmark', edge: 'start', name } });
-      around.links.targets.add(name);
-      for (const block of own) blocks.push(block);
-      yield;
-    }
-  }
 }
 
 /**
@@ -199,7 +151,7 @@ export function* readDocx(
     };
   }
 
-  const notes = new Notes();
+  const notes = new NoteReader(yield* xmlOf('settings'), warnings);
   for (const kind of NOTE_KINDS) notes.add(kind, yield* partOf(`${kind}s`));
   const [styleList, numbering] = [yield* xmlOf('styles'), yield* xmlOf('numbering')];
   const fontTable = yield* xmlOf('fontTable');
@@ -213,16 +165,21 @@ export function* readDocx(
     bound,
     links: new Links(told),
     warnings: told,
-    noteAt: (reference, tracked) => notes.numberAt(reference, tracked),
+    noteAt: (reference, tracked) => notes.noteAt(reference, tracked),
   });
   const around = surroundings(warnings);
 
   // Each block is read as soon as it is parsed, so the whole body is never in memory as XML.
   const [body, blocks] = [new Story(relations, around), [] as Block[]];
-  const take = (element: Xml, { name }: Xml) => name === 'body' && !!body.blocksIn([element], {}, blocks);
+  const take = (element: Xml, { name }: Xml) => {
+    if (name !== 'body') return false;
+    notes.noteSection(element);
+    body.blocksIn([element], {}, blocks);
+    return true;
+  };
   const root = yield* parts.xml(main, take, onProgress);
   if (!childOf(root, 'body')) throw damaged('its main part holds no text');
-  yield* notes.appendTo(blocks, around);
+  yield* notes.appendTo(blocks, around, withWholeCode);
 
   yield* checkMargins(parts, relations, warnings);
   const about = yield* parts.xml(partsOfType(outermost, 'core-properties')[0]);
@@ -231,9 +188,11 @@ export function* readDocx(
   // Comments are imported as plain text, so warnings about their formatting are discarded.
   const inComments = surroundings(new Warnings());
   const dates = commentDatesIn(yield* xmlOf('commentsIds'), yield* xmlOf('commentsExtensible'));
+  const remarks = remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments);
+  returnComments(blocks, remarks);
   return {
     blocks: withWholeCode(withContents(blocks)),
-    remarks: remarksIn(yield* partOf('comments'), yield* xmlOf('commentsExtended'), dates, inComments),
+    remarks,
     targets: around.links.targets,
     isFromLibreOffice: /LibreOffice|Collabora/.test(
       childOf(program, 'other:Application')?.text ?? childOf(program, 'Application')?.text ?? '',

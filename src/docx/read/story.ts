@@ -16,6 +16,7 @@ import {
   type Cell,
   type Field,
   type Look,
+  type Note,
   type Paragraph,
   type ParagraphPiece,
   type Revision,
@@ -37,8 +38,8 @@ export interface ReadingContext {
   bound: BoundData;
   links: Links;
   warnings: Warnings;
-  /** Registers a reference to a footnote or an endnote, and returns the note's number. */
-  noteAt(reference: Xml, tracked: Tracked): number | undefined;
+  /** Registers a reference to a footnote or an endnote, and returns that note. */
+  noteAt(reference: Xml, tracked: Tracked): Note | undefined;
 }
 
 /** What content inherits from the XML elements around it: a tracked change, and a link. */
@@ -323,9 +324,8 @@ export class Story {
       else if (name === 'instrText' || name === 'delInstrText') {
         if (field && !field.isShown) field.instruction += element.text;
       } else if (name === 'footnoteReference' || name === 'endnoteReference') {
-        const number = this.around.noteAt(element, trackedOf(within));
-        if (number)
-          add(String(number), { look: { superscript: true, linkHref: `#note-${number}` }, was: undefined });
+        const note = this.around.noteAt(element, trackedOf(within));
+        if (note) add(OBJECT, { note, look: PLAIN, was: undefined });
         // The rest of the run is the note's custom mark, such as an asterisk, which our number replaces.
         if (isTrue(attributes.customMarkFollows)) return;
       } else if (name === 'drawing' || name === 'pict' || name === 'object')

@@ -21,6 +21,7 @@ import {
   type Block,
   type ListPlace,
   type Look,
+  type Note,
   type Paragraph,
   type Picture,
   type ParagraphPiece,
@@ -86,7 +87,7 @@ function trimmed(pieces: ParagraphPiece[]): ParagraphPiece[] {
 }
 
 /** The HTML of a paragraph's content. Adjacent pieces share the outer tags that they have in common. */
-function inlineOf(pieces: ParagraphPiece[]): string {
+function inlineOf(pieces: ParagraphPiece[], markOf: (note: Note) => string): string {
   let [html, open] = ['', [] as string[]];
   const changeTo = (tags: string[]) => {
     let shared = 0;
@@ -97,7 +98,12 @@ function inlineOf(pieces: ParagraphPiece[]): string {
   };
   let base = '';
   const shown = trimmed(pieces);
-  for (const [at, { text, look, picture, equation, ruby }] of shown.entries()) {
+  for (const [at, { text, look, picture, equation, ruby, note }] of shown.entries()) {
+    if (note) {
+      changeTo([]);
+      html += markOf(note);
+      continue;
+    }
     if (ruby && !picture && !equation) {
       // The editor keeps a ruby as one object, so all of it has the look of its first piece.
       if (!base) changeTo(tagsOf(look));
@@ -138,7 +144,10 @@ export class HtmlWriter {
   /** Bookmarks that have been passed, and become ids on the next paragraph that is written. */
   #waiting: string[] = [];
 
-  constructor(targets: Set<string>) {
+  constructor(
+    targets: Set<string>,
+    private readonly markOf: (note: Note) => string,
+  ) {
     this.#unplaced = new Set(targets);
   }
 
@@ -235,7 +244,7 @@ export class HtmlWriter {
         attribute('dir', role.rtl && 'rtl') +
         numbering +
         attribute('style', labelStyles + align),
-      further.map((name) => `<a${attribute('id', name)}></a>`).join('') + inlineOf(pieces),
+      further.map((name) => `<a${attribute('id', name)}></a>`).join('') + inlineOf(pieces, this.markOf),
     ];
   }
 

@@ -54,7 +54,7 @@ export function trackedChangesIn(body: Block[]): DocxChange[] {
     for (const block of blocks) {
       if (!isTable(block)) {
         for (const piece of block.pieces)
-          if (piece.text) addText(plainTextOf([piece]), piece, outer, piece.was?.by);
+          if (piece.text && !piece.note) addText(plainTextOf([piece]), piece, outer, piece.was?.by);
         addText('\n', block, outer);
         if (block.was)
           changes.push({ type: 'format', ...about(block.was.by), text: readable(plainTextOf(block.pieces)) });
@@ -62,8 +62,8 @@ export function trackedChangesIn(body: Block[]): DocxChange[] {
       }
       for (const row of block.rows) {
         for (const [type, by] of [
-          ['row-insertion', row.inserted],
-          ['row-deletion', row.deleted],
+          [block.note ? 'insertion' : 'row-insertion', row.inserted],
+          [block.note ? 'deletion' : 'row-deletion', row.deleted],
         ] as const)
           if (by)
             changes.push({

@@ -28,6 +28,10 @@ const LOSSES = {
   ],
   contents: ['contents-updated', 'The table of contents differed from the headings, and now lists them.'],
   equation: ['equation-as-text', 'An equation became plain text.'],
+  noteNumber: [
+    'notes-renumbered',
+    'Notes that start counting again, or have signs such as “*”, got running numbers.',
+  ],
   textBox: ['text-box-moved', 'The text of a text box follows the paragraph that the box was tied to.'],
   object: ['object-left-out', 'A chart, shape or embedded object{name} is left out.'],
   symbol: ['symbol-unknown', 'A sign from the font{name} has no known character, and became “□”.'],

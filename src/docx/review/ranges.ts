@@ -1,6 +1,7 @@
 // Places the bookmarks and comment ranges of an export with suggestions. `../suggestion-tags.ts` explains the
 // bookmarks.
 
+import { asNamed, isSection, noteIdOf } from '../../edits/document/notes.js';
 import { type Aspect, bookmarkFor } from '../suggestion-tags.js';
 import type { Marked } from './marked-tree.js';
 import type { MarkedRange, Note } from './marks.js';
@@ -17,16 +18,20 @@ interface LeafRange {
 interface Leaf {
   node: Marked;
   line: Marked;
-  /** The table cell that the leaf is in, or `undefined` in the body. A bookmark never crosses from one to another. */
-  story: Marked | undefined;
+  /** The table cell or the note that the leaf is in, or `undefined` in the body. A bookmark never leaves its own. */
+  story: Marked | string | undefined;
 }
 
-function leavesIn(nodes: Marked[], story: Marked | undefined, leaves: Leaf[] = []): Leaf[] {
+function leavesIn(nodes: Marked[], outer: Leaf['story'], leaves: Leaf[] = []): Leaf[] {
+  let note: string | undefined;
   for (const line of nodes) {
+    note = noteIdOf(asNamed(line)) ?? (line.attributes.listIndent ? note : undefined);
+    const story = note ?? outer;
     if (line.isLine && line.children.length)
       for (const node of line.children) leaves.push({ node, line, story });
     else if (!line.children.length || line.name === 'imageBlock') leaves.push({ node: line, line, story });
-    if (!line.isLine) leavesIn(line.children, line.name === 'tableCell' ? line : story, leaves);
+    if (!line.isLine)
+      leavesIn(line.children, line.name === 'tableCell' || isSection(asNamed(line)) ? line : story, leaves);
   }
   return leaves;
 }

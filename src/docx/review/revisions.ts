@@ -22,7 +22,7 @@ import { clockOf, instantOf } from '../clock.js';
 import type { ListItem } from '../format.js';
 import type { Numbering } from '../numbering.js';
 import { QUOTE_BORDER } from '../styles.js';
-import { initialsFor } from '../suggestion-tags.js';
+import { bookmarkForThread, initialsFor } from '../suggestion-tags.js';
 import { xmlSafe } from '../text.js';
 import { type TrueDates, durableIdOf } from '../true-dates.js';
 import { MARK_ATTRIBUTE, type Mark, type MarkedRange, type ReviewMarks } from './marks.js';
@@ -42,6 +42,8 @@ export class Revisions {
   readonly #threads = new Map<number, number[]>();
   #lastId = FIRST_ID;
   #commentCount = 0;
+  /** While a note is written, the threads that start and end in it. */
+  #inNote: Record<'start' | 'end', MarkedRange[]> | undefined;
 
   constructor(
     private readonly review: ReviewMarks,
@@ -125,6 +127,17 @@ export class Revisions {
     };
   }
 
+  /**
+   * Runs `write` for a note, and returns the anchors to put before and after its mark. A comment within a note is
+   * refused by the Open XML validator, so it stands there instead.
+   */
+  aroundNote(write: () => void): [before: ParagraphChild[], after: ParagraphChild[]] {
+    const threads = (this.#inNote = { start: [], end: [] });
+    write();
+    this.#inNote = undefined;
+    return [this.anchors(threads.start, 'start'), this.anchors(threads.end, 'end')];
+  }
+
   /** The Word elements that start or end some bookmarks and comment ranges. */
   anchors(ranges: MarkedRange[], edge: 'start' | 'end'): ParagraphChild[] {
     return ranges.flatMap((range): ParagraphChild[] => {
@@ -139,6 +152,8 @@ export class Revisions {
             ]
           : [];
       }
+      if (this.#inNote?.[edge].push(range))
+        return this.anchors([{ bookmark: bookmarkForThread(range.thread) }], edge);
       const isOpen = this.#threads.has(range.thread);
       const ids =
         this.#threads.get(range.thread) ?? this.review.threads[range.thread]!.map(() => this.#commentCount++);

@@ -66,7 +66,7 @@ export function blocksOfSigns(signs: Sign[]): Block[] | undefined {
     else if (sign.kind === 'row') rows.push({ ...sign.of, cells: cells.splice(0) });
     else if (cells.length) return undefined;
     else {
-      const table = { rows: rows.filter((row) => row.cells.length), rtl: sign.of.rtl };
+      const table = { rows: rows.filter((row) => row.cells.length), rtl: sign.of.rtl, note: sign.of.note };
       ({ blocks, cells, rows } = outer.pop()!);
       if (table.rows.length) blocks.push(table);
     }

@@ -1,11 +1,12 @@
 import { count, fields, optional } from '../../protocol/checks.js';
 import { BLOCK_BREAK } from '../document/block.js';
+import { asNamed, targetOfMark } from '../document/notes.js';
 import { PLAIN } from '../document/style.js';
 import type { RangeLocation } from '../document/tracked-range.js';
 import { pointBeside, siblingOf } from '../document/tree.js';
 import { elementAtAddress } from './address.js';
 import type { Form, NewNode } from './content.js';
-import type { Kind } from './kind.js';
+import { type Kind, ghostAt } from './kind.js';
 import { summaryOfSwap } from './markdown-summary.js';
 import {
   addressesIn,
@@ -103,6 +104,12 @@ export const graft: Kind<Graft> = {
       writer.remove(element, origin + from, origin + to);
       fill({ parent: element, offset: origin + from });
     };
+  },
+  /** A footnote's mark has no words that the preview could show, and gets its number only when it is accepted. */
+  draw({ span, to, nodes }, { ranges }) {
+    const { element: parent, from } = ranges[span]!.locateLoosely()!;
+    const hasMark = nodes.some((node) => isNewElement(node) && targetOfMark(asNamed(node)));
+    return hasMark ? [ghostAt({ parent, offset: from + to }, 'added', ['*'])] : [];
   },
   describe(edit, spans) {
     const { from, to, nodes, split } = edit;

@@ -166,7 +166,7 @@ function summariesOfMarkdown(edit: Edit, spans: Span[]): Summary[] {
 }
 
 /** The marks and backlinks of footnotes in the text that an edit deletes. */
-function noteLinksRemovedBy(edit: Edit, spans: Span[]): NoteLinkPlace[] {
+export function noteLinksRemovedBy(edit: Edit, spans: Span[]): NoteLinkPlace[] {
   const { noteLinks = [] } = spans[edit.span]!;
   if (edit.type !== 'splice' && edit.type !== 'graft') return edit.type === 'remove' ? noteLinks : [];
   return noteLinks.filter(([at]) => edit.from <= at && at < edit.to);

@@ -1,6 +1,7 @@
 import { count } from '../../protocol/checks.js';
 import { newId } from '../../protocol/ids.js';
 import { BLOCK_BREAK, type Run, type Shape, textOf } from '../document/block.js';
+import { noteIdOf } from '../document/notes.js';
 import type { RangeLocation } from '../document/tracked-range.js';
 import { type Point, type Schema, type TreeElement, isElement, siblingOf } from '../document/tree.js';
 import type { TreeWriter } from '../document/tree-writer.js';
@@ -41,8 +42,10 @@ function write(writer: TreeWriter, content: (NewRun | TreeElement)[], start: Poi
     flush();
     writer.split({ parent, offset });
     [parent, offset] = [siblingOf(parent, 'after')!, 0];
-    if (parent.hasAttribute('listItemId')) writer.setAttributes(parent, { listItemId: newId() });
-    else if (item.shape && parent.name === 'paragraph') shapes.set(parent, item.shape);
+    const isListed = parent.hasAttribute('listItemId');
+    // Both halves of a footnote's paragraph stay in that note.
+    if (isListed && !noteIdOf(parent)) writer.setAttributes(parent, { listItemId: newId() });
+    if (!isListed && item.shape && parent.name === 'paragraph') shapes.set(parent, item.shape);
     if (item.type) types.set(parent, item.type);
   }
   flush();

@@ -71,6 +71,8 @@ export function markLike(other: HtmlElement, target: string, id: string): HtmlEl
 /** A new id with the prefix that `like` has, such as GitHub's `user-content-fn`. */
 export const idLike = (like = '') => `${/^(?:user-content-fn|note)\b/.exec(like)?.[0] ?? 'fn'}-${token()}`;
 
+export const isMadeHere = (id: string) => /-[a-z\d]{5}$/.test(id);
+
 /** The list for a note whose mark is at `path`: the first that follows it, since each chapter may have its own. */
 export function listFor({ lists }: Notes, path: number[], kind: NoteKind): NoteList | undefined {
   const own = lists.filter((list) => list.kind === kind);
@@ -82,6 +84,15 @@ export const listAttributesOf = ({ notes }: NoteList): Attributes =>
 
 const withoutNulls = (attributes: Attributes) =>
   Object.fromEntries(Object.entries(attributes).filter(([, value]) => value !== null));
+
+/** Blocks as a part of the outermost list item that has these attributes. Their own lists become its sublists. */
+export const inItem = (blocks: NewElement[], item: Attributes): NewElement[] =>
+  blocks.map(({ attributes, ...block }) => ({
+    ...block,
+    attributes: attributes.listItemId
+      ? { ...attributes, listIndent: Number(attributes.listIndent) + 1 }
+      : { ...attributes, ...item },
+  }));
 
 export function newHtmlNote(
   { marks }: Notes,
@@ -111,16 +122,9 @@ export function newHtmlNote(
     [ITEM_KEY]: { ...held, attributes: { ...held?.attributes, id } },
   };
   const isPlain = (block?: NewElement) => block?.name === 'paragraph' && !block.attributes.listItemId;
-  const blocks = [
-    ...(content[0] && !content[0].attributes.listItemId ? [] : [emptyParagraph()]),
-    ...content,
-    ...(backlink && content.length && !isPlain(content.at(-1)) ? [emptyParagraph()] : []),
-  ].map(({ attributes, ...block }) => ({
-    ...block,
-    attributes: attributes.listItemId
-      ? { ...attributes, listIndent: Number(attributes.listIndent) + 1 }
-      : { ...attributes, ...item },
-  }));
+  const opening = content[0] && !content[0].attributes.listItemId ? [] : [emptyParagraph()];
+  const closing = backlink && content.length && !isPlain(content.at(-1)) ? [emptyParagraph()] : [];
+  const blocks = inItem([...opening, ...content, ...closing], item);
   if (backlink) blocks.at(-1)!.children = [...blocks.at(-1)!.children, linkOf(backlink)];
   return { id, mark: linkOf(mark), blocks };
 }
@@ -157,9 +161,13 @@ export function placeFor(
   notes: Notes,
   list: NoteList | undefined,
   path: number[],
+  avoided: string[] = [],
 ): { beside: TreeElement; side: 'before' | 'after' } | undefined {
   // A Markdown note may stand in a quote or a list, where a new one does not belong.
-  const others = list?.notes ?? notes.notes.filter(({ list, blocks }) => !list && !blocks[0]!.parent!.parent);
+  const all = list?.notes ?? notes.notes.filter(({ list, blocks }) => !list && !blocks[0]!.parent!.parent);
+  const others = all.every(({ id }) => avoided.includes(id))
+    ? all
+    : all.filter(({ id }) => !avoided.includes(id));
   const earlier = new Set(
     notes.marks
       .filter(({ element }) => comparePaths(element.getPath(), path) < 0)

@@ -14,7 +14,7 @@ import {
   siblingOf,
 } from '../document/tree.js';
 import { type TreeWriter, removeElement } from '../document/tree-writer.js';
-import { listAttributesOf, listFor } from './create.js';
+import { elementOf, isMadeHere, listAttributesOf, listFor, sectionOf } from './create.js';
 import { type Note, type NoteList, type Notes, numeralsOf, startOf, wordsOf } from './read.js';
 
 /** Whether a block only announces the notes, as a rule or a heading does. */
@@ -75,6 +75,25 @@ function joinSections(notes: Notes, isNew: (note: Note) => boolean, writer: Tree
     return true;
   }
   return false;
+}
+
+/** A note that one person adds while another removes the section is left in a bare list with bullets. */
+function restoreSection({ lists }: Notes, writer: TreeWriter): boolean {
+  const bare = lists.find(
+    ({ section, notes }) =>
+      !section &&
+      notes[0]!.blocks[0]!.getAttribute('listType') === 'bulleted' &&
+      notes.every(({ id }) => isMadeHere(id)),
+  );
+  if (!bare) return false;
+  const [blocks, section] = [bare.notes.flatMap((note) => note.blocks), elementOf(sectionOf([]), writer)];
+  writer.insert([section], pointBeside(blocks[0]!, 'before'));
+  for (const block of blocks) {
+    writer.move(block, { parent: section, offset: section.maxOffset });
+    if (!block.getAttribute('listIndent'))
+      writer.setAttributes(block, { listType: 'numbered', htmlUlAttributes: null });
+  }
+  return true;
 }
 
 /** A suggested section was the document's last block when it was made, but text may have been added since. */
@@ -195,17 +214,33 @@ function renumber(notes: Notes, writer: TreeWriter): boolean {
 }
 
 /**
- * Makes the next repair that is due, given the notes `before` the edit. With `isProposal`, only new notes are touched,
- * so that a suggestion holds nothing but its own note. The rest is done when it is accepted.
+ * Takes the next step to put the notes in place that were not there `before`. It is all that is done in suggest mode, so
+ * that a suggestion holds nothing but its own note.
  */
-export function tidyNotes(notes: Notes, before: Notes, writer: TreeWriter, isProposal: boolean): boolean {
+export function placeNewNotes(notes: Notes, before: Notes, writer: TreeWriter): boolean {
   const isNew = ({ id }: Note) => !before.byId.has(id);
-  if (joinSections(notes, isNew, writer) || sinkSections(notes, isNew, writer)) return true;
-  if (order(notes, runsOfMarkdownNotes(notes), isNew, writer)) return true;
-  if (isProposal) return order(notes, notes.lists, isNew, writer);
+  const lists = [...runsOfMarkdownNotes(notes), ...notes.lists].filter((list) =>
+    list.notes.some((note) => note.id && isNew(note)),
+  );
   return (
+    joinSections(notes, isNew, writer) ||
+    sinkSections(notes, isNew, writer) ||
+    order(notes, lists, isNew, writer)
+  );
+}
+
+/** Makes the next repair that is due, given the notes `before` the edit. */
+export function tidyNotes(
+  notes: Notes,
+  before: Notes,
+  writer: TreeWriter,
+  mayMove: (note: Note) => boolean = () => true,
+): boolean {
+  return (
+    placeNewNotes(notes, before, writer) ||
+    restoreSection(notes, writer) ||
     dropCopies(notes, writer) ||
-    order(notes, notes.lists, () => true, writer) ||
+    order(notes, notes.lists, mayMove, writer) ||
     continueLists(notes, before, writer) ||
     renumber(notes, writer)
   );
@@ -214,6 +249,12 @@ export function tidyNotes(notes: Notes, before: Notes, writer: TreeWriter, isPro
 /** Whether the notes need no repair. */
 export function areTidy(notes: Notes): boolean {
   const ignore = () => {};
-  const idle = { move: ignore, remove: ignore, setAttributes: ignore } as unknown as TreeWriter;
-  return !tidyNotes(notes, notes, idle, false);
+  const idle = {
+    create: () => ({}),
+    insert: ignore,
+    move: ignore,
+    remove: ignore,
+    setAttributes: ignore,
+  } as unknown as TreeWriter;
+  return !tidyNotes(notes, notes, idle);
 }

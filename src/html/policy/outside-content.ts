@@ -29,6 +29,9 @@ export const REPLY = {
     ['src', (_value, tag) => tag === 'img'],
     ['alt', (_value, tag) => tag === 'img'],
     ['title', () => true],
+    // New paragraphs from a Word file may have the marks of footnotes.
+    ['role', (value, tag) => tag === 'a' && value === 'doc-noteref'],
+    ['id', (value, tag) => tag === 'a' && /^(?:user-content-fn|fn|note)ref-[a-z\d]{5}$/.test(value)],
     ['colspan', isSpan],
     ['rowspan', isSpan],
     ['start', isNumber],

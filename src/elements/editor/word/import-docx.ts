@@ -43,7 +43,7 @@ const [READ, PREPARED] = [0.4, 0.8];
  * Matches the warnings about what the file's whole text loses on import. A review imports only the differences, so it
  * leaves these warnings out.
  */
-const OF_WHOLE_TEXT = /^(?:formatting|numbering|header|hidden|text-box|layout|placeholder)-/;
+const OF_WHOLE_TEXT = /^(?:formatting|numbering|notes|header|hidden|text-box|layout|placeholder)-/;
 /** Of those, the ones about what no export has. In a file that began as one, they are about the colleague's work. */
 const NEVER_EXPORTED = /^(?:header|hidden|text-box|layout|placeholder)-/;
 
@@ -188,6 +188,7 @@ export class Import {
       schema: reader.schema,
       parse: (html: string) => reader.parse(html),
       toHtml: reader.toHtml.bind(reader),
+      isMarkdown: !!reader.markdown,
       lacks: (part: string) => void lacking.add(part),
     };
     const [capture, work] = withoutTyping(review, () => {
