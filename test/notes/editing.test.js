@@ -127,6 +127,9 @@ describe('footnotes', () => {
       expect(element.value, `${key} in ${text}`).to.equal(FORMS.ours);
     }
     caretAt(element, 'First.');
+    element.editor.execute('blockQuote');
+    element.pasteHTML('<p>A</p><p>B</p><p>C</p>');
+    expect(readPage(element.value)).to.equal('One[1: First.A¶B¶C] and two.[2: Second.] End.');
     await press('ArrowRight');
     expect(screenOf(element)).to.contain('¶|Second.');
     await clickOn(all(element, '.rte-note-backlink')[0]);

@@ -24,7 +24,7 @@ import { NoteKeeper } from './keeper.js';
 import { endOfWords, goToMark, goToNote } from './navigation.js';
 
 /** These would take a note out of its list, or make it a part of the note before. */
-const LIST_COMMANDS = ['bulletedList', 'numberedList', 'indentList', 'outdentList'];
+const LIST_COMMANDS = ['bulletedList', 'numberedList', 'indentList', 'outdentList', 'blockQuote'];
 const FIRST = { context: '$capture', priority: 'high' } as const;
 
 function cancel(event: EventInfo, data: { preventDefault(): void }): void {

@@ -4,7 +4,7 @@
 import { withNumeral } from '../../html/notes.js';
 import { wordsIn } from '../../html/tree.js';
 import { commonItems } from '../diff/matching.js';
-import { MARKUP, isBacklink, isSection, markupOf } from '../document/notes.js';
+import { ITEM_KEY, MARKUP, isBacklink, isSection, markupOf } from '../document/notes.js';
 import {
   type Point,
   type TreeElement,
@@ -75,6 +75,23 @@ function joinSections(notes: Notes, isNew: (note: Note) => boolean, writer: Tree
     return true;
   }
   return false;
+}
+
+/** Paragraphs that are pasted into a note arrive as items of their own. They become a part of that note. */
+function absorbItems({ lists }: Notes, before: Notes, writer: TreeWriter): boolean {
+  const strays = lists.flatMap(({ notes }) =>
+    notes.flatMap((note, at) =>
+      !note.id && notes[at - 1]?.id ? { note, host: notes[at - 1]!.blocks[0]! } : [],
+    ),
+  );
+  const found = strays.find(
+    ({ note }) => !before.notes.some(({ id, blocks }) => !id && blocks.includes(note.blocks[0]!)),
+  );
+  if (!found) return false;
+  const item = Object.fromEntries(['listItemId', ITEM_KEY].map((key) => [key, found.host.getAttribute(key)]));
+  for (const block of found.note.blocks)
+    if (!block.getAttribute('listIndent')) writer.setAttributes(block, item);
+  return true;
 }
 
 /** A note that one person adds while another removes the section is left in a bare list with bullets. */
@@ -223,6 +240,7 @@ export function placeNewNotes(notes: Notes, before: Notes, writer: TreeWriter): 
     list.notes.some((note) => note.id && isNew(note)),
   );
   return (
+    absorbItems(notes, before, writer) ||
     joinSections(notes, isNew, writer) ||
     sinkSections(notes, isNew, writer) ||
     order(notes, lists, isNew, writer)
