@@ -1,6 +1,6 @@
 import { expect } from '@open-wc/testing';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
-import { peopleWith, press as pressIn, sync } from '../collaboration/support.js';
+import { peopleWith, press as pressIn, share, sync } from '../collaboration/support.js';
 import {
   all,
   caretAt,
@@ -36,6 +36,29 @@ async function withBody(file, edit) {
   const parts = unzipSync(new Uint8Array(await file.arrayBuffer()));
   return zipSync({ ...parts, 'word/document.xml': strToU8(edit(strFromU8(parts['word/document.xml']))) });
 }
+const EDITS = [
+  ...'enter enter delete deleteForward indentList outdentList numberedList bulletedList clauses numberedHeadings blockQuote'
+    .split(' ')
+    .map((name) => [name]),
+  ...['heading1', 'heading2', 'paragraph'].map((value) => ['heading', { value }]),
+  ['insertText', { text: 'x' }],
+];
+let state = SEED;
+const pick = (list) => list[(state = Math.abs((state * 48_271) % 2_147_483_647) || 1) % list.length];
+
+/** Makes one of the edits at an edge of some block, and returns what it did. */
+function editAtRandom(editor, edits) {
+  const { model } = editor;
+  const blocks = [...model.createRangeIn(model.document.getRoot()).getItems()].filter(
+    (item) => item.is('element') && model.schema.checkChild(item, '$text'),
+  );
+  const [block, edge, edit] = [pick(blocks), pick([0, 'end']), pick(edits)];
+  const path = block.getPath();
+  model.change((writer) => writer.setSelection(block, edge));
+  editor.execute(...edit);
+  return [path, edge, edit];
+}
+
 const summaries = ({ review }) => review.getSuggestions().map(({ summary, text }) => summary ?? text);
 
 describe('numbered clauses', () => {
@@ -89,25 +112,10 @@ describe('numbered clauses', () => {
   it('stay right through random edits, which undo takes back exactly', async () => {
     const [element, reloaded] = [await editorWith(CONTRACT), await editorWith(CONTRACT)];
     const { editor } = element;
-    const commands =
-      'enter enter delete deleteForward indentList outdentList numberedList bulletedList clauses numberedHeadings blockQuote';
-    const edits = [
-      ...commands.split(' ').map((name) => [name]),
-      ...['heading1', 'heading2', 'paragraph'].map((value) => ['heading', { value }]),
-      ['insertText', { text: 'x' }],
-    ];
-    let state = SEED;
-    const pick = (list) => list[(state = Math.abs((state * 48_271) % 2_147_483_647) || 1) % list.length];
     for (let round = 0; round < (globalThis.TEST_CASES || 12); round++) {
       const steps = [];
       while (steps.length < 6) {
-        const blocks = [...editor.model.createRangeIn(editor.model.document.getRoot()).getItems()].filter(
-          (item) => item.is('element') && editor.model.schema.checkChild(item, '$text'),
-        );
-        const [block, edge, edit] = [pick(blocks), pick([0, 'end']), pick(edits)];
-        editor.model.change((writer) => writer.setSelection(block, edge));
-        steps.push([block.getPath(), edge, edit]);
-        editor.execute(...edit);
+        steps.push(editAtRandom(editor, EDITS));
         expect(onPage(element.value), JSON.stringify(steps)).to.equal(onScreen(element));
       }
       reloaded.value = element.value;
@@ -197,6 +205,9 @@ describe('numbered headings', () => {
     await press('Backspace');
     expectLines(element, '1. Alpha|text|New|2. Beta');
     expect(element.value).to.include('<p>text</p><h1>New</h1>');
+    caretAt(element, 'Beta');
+    element.editor.execute('numberedList');
+    expect(element.value).to.include('<ol><li><h1 id="b">Beta</h1></li></ol>');
   });
 });
 
@@ -389,6 +400,27 @@ describe('numbering with other people and the AI', () => {
       await sync(people);
     }
     expect(second.value).to.equal(plain);
+  });
+
+  it('is right again with the next key after two people’s random edits', async () => {
+    const people = await peopleWith(CONTRACT);
+    for (const { element } of people) await whenNumbering(element);
+    const edits = EDITS.filter(([name]) => /^(?:enter|heading|insertText|\w+dentList)$/.test(name));
+    for (let round = 0; round < (globalThis.TEST_CASES || 8); round++) {
+      await share(people, CONTRACT);
+      const steps = [...people, ...people].map(({ element }) => editAtRandom(element.editor, edits));
+      await sync(people);
+      caretAt(people[0].element, 'more');
+      pressIn(people[0], 's');
+      const page = new DOMParser().parseFromString(await sync(people), 'text/html');
+      for (const { element } of people)
+        expect(onScreen(element), JSON.stringify(steps)).to.equal(onPage(element.value));
+      const listed = [...page.querySelectorAll('h1, h2')].filter(({ textContent }) => textContent.trim());
+      expect(
+        Array.from(page.querySelectorAll('nav a'), ({ hash }) => hash),
+        JSON.stringify(steps),
+      ).to.eql(listed.map(({ id }) => `#${id}`));
+    }
   });
 
   it('is shared with the edit that caused it, and nobody answers a colleague’s edit', async () => {

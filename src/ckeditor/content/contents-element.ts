@@ -7,39 +7,38 @@ import {
   type UpcastElementEvent,
   type ViewDowncastWriter,
   type ViewElement,
-  type ViewNode,
   toWidget,
 } from 'ckeditor5';
 import { CONTENTS, htmlAttributesKey, tagAttributesOf } from '../../edits/document/general-html.js';
 import { type Entry, contentsOf } from '../../html/contents.js';
 import { CONTENTS_LEVELS, CONTENTS_ROLE } from '../../html/numbering-attributes.js';
-import type { HtmlNode } from '../../html/tree.js';
+import { writeHtml } from '../../html/serialise.js';
+import { type HtmlElement, isElement, wordsIn } from '../../html/tree.js';
+import { treeOf, viewOf } from '../paste/view-tree.js';
 
 const OTHER_ATTRIBUTES = htmlAttributesKey('nav');
 
-const textIn = (node: ViewNode): string =>
-  node.is('element') ? Array.from(node.getChildren(), textIn).join('') : node.is('$text') ? node.data : '';
-
-const entriesIn = (parent: ViewElement, depth: number): Entry[] =>
-  [...parent.getChildren()].flatMap((child) => {
-    if (!child.is('element')) return [];
+const entriesIn = ({ children }: HtmlElement, depth: number): Entry[] =>
+  children.filter(isElement).flatMap((child) => {
     if (child.name !== 'a') return entriesIn(child, depth + Number(child.name === 'li'));
-    return { depth: Math.max(0, depth), href: child.getAttribute('href') ?? '', text: textIn(child) };
+    return { depth: Math.max(0, depth), href: child.attributes.href ?? '', text: wordsIn(child) };
   });
 
-function viewOf(element: ModelElement, writer: ViewDowncastWriter): ViewElement {
-  const create = (node: HtmlNode): ViewNode =>
-    typeof node === 'string'
-      ? writer.createText(node)
-      : Object.assign(writer.createContainerElement(node.name, node.attributes, node.children.map(create)), {
-          getFillerOffset: () => null,
-        });
-  const entries = (element.getAttribute('entries') ?? []) as Entry[];
-  const nav = contentsOf(entries, element.getAttribute('levels') as string);
-  Object.assign(nav.attributes, tagAttributesOf(element.getAttribute(OTHER_ATTRIBUTES)), {
-    ...nav.attributes,
-  });
-  return create(nav) as ViewElement;
+function navOf(element: ModelElement): HtmlElement {
+  const nav = contentsOf(
+    (element.getAttribute('entries') ?? []) as Entry[],
+    element.getAttribute('levels') as string,
+  );
+  const others = tagAttributesOf(element.getAttribute(OTHER_ATTRIBUTES));
+  return { ...nav, attributes: { ...nav.attributes, ...others, ...nav.attributes } };
+}
+
+/** The list is one raw element, because the renderer can lose an item when it patches nested lists that were made anew. */
+function widgetOf({ attributes, children }: HtmlElement, writer: ViewDowncastWriter): ViewElement {
+  const list = writer.createRawElement('div', {}, (dom, converter) =>
+    converter.setContentOf(dom, writeHtml(children)),
+  );
+  return toWidget(writer.createContainerElement('nav', attributes, list), writer);
 }
 
 export class ContentsElement extends Plugin {
@@ -53,11 +52,11 @@ export class ContentsElement extends Plugin {
     model.schema.register(CONTENTS, { inheritAllFrom: '$blockObject', allowAttributes: attributes });
     conversion.for('dataDowncast').elementToElement({
       model: { name: CONTENTS, attributes },
-      view: (element, { writer }) => viewOf(element, writer),
+      view: (element, { writer }) => viewOf(navOf(element), writer) as ViewElement,
     });
     conversion.for('editingDowncast').elementToElement({
       model: { name: CONTENTS, attributes },
-      view: (element, { writer }) => toWidget(viewOf(element, writer), writer),
+      view: (element, { writer }) => widgetOf(navOf(element), writer),
     });
     data.upcastDispatcher.on<UpcastElementEvent>(
       'element:nav',
@@ -69,7 +68,7 @@ export class ContentsElement extends Plugin {
           (child) => child.is('element', 'ol') || child.is('element', 'ul'),
         );
         if (!levels || !isOnlyList || !api.consumable.test(nav, { name: true })) return;
-        const element = api.writer.createElement(CONTENTS, { levels, entries: entriesIn(nav, -1) });
+        const element = api.writer.createElement(CONTENTS, { levels, entries: entriesIn(treeOf(nav), -1) });
         if (!api.safeInsert(element, upcast.modelCursor)) return;
         api.consumable.consume(nav, { name: true, attributes: ['role', CONTENTS_LEVELS] });
         const others = plugins.get('DataFilter').processViewAttributes(nav, api);

@@ -8,9 +8,7 @@ import {
   type ModelItem,
   Plugin,
   type UpcastElementEvent,
-  type ViewDowncastWriter,
   type ViewElement,
-  type ViewNode,
   toWidget,
 } from 'ckeditor5';
 import {
@@ -22,17 +20,9 @@ import {
   targetOfMark,
 } from '../../edits/document/notes.js';
 import { noteLinkOf } from '../../html/note-links.js';
-import { type HtmlNode, isElement, wordsIn } from '../../html/tree.js';
+import { wordsIn } from '../../html/tree.js';
 import { mediaOf } from '../media/host.js';
-import { treeOf } from '../paste/view-tree.js';
-
-function viewOf(node: HtmlNode, writer: ViewDowncastWriter): ViewNode {
-  if (!isElement(node)) return writer.createText(node);
-  const children = node.children.map((child) => viewOf(child, writer));
-  return Object.assign(writer.createContainerElement(node.name, node.attributes, children), {
-    getFillerOffset: () => null,
-  });
-}
+import { treeOf, viewOf } from '../paste/view-tree.js';
 
 export interface PastedNotes {
   /** All that was pasted at the caret. */

@@ -72,6 +72,8 @@ export class Inheritance {
     this.#numberHeadings(writer, outline);
     this.#dropCopiedStarts(writer, outline);
     for (const { list, blocks } of outline.sections) {
+      // A paragraph has only one number in Word, so a heading that starts an item has that of the item.
+      if (list && outline.headingAt(blocks[0])?.numeral) placeHeading(writer, blocks[0]!, undefined);
       // CKEditor gives a list the attributes of its first item, and one that has come up from a sublist has none.
       const place =
         list?.isOrdered && !list.outer && this.#outermost.get(blocks[0]!.getAttribute('listItemId'));
@@ -82,14 +84,15 @@ export class Inheritance {
 
   #numberHeadings(writer: ModelWriter, outline: Outline): void {
     const { headings, sections } = outline;
-    const isSettled = ({ blocks, isUnlisted }: Section) => !isUnlisted && !this.#arrived.has(blocks[0]!);
+    const isSettled = ({ blocks, isUnlisted }: Section) =>
+      !isUnlisted && !this.#arrived.has(blocks[0]!) && !outline.itemAt(blocks[0]);
     const isOfClauses = ({ sequence, level }: Place) =>
       sections.some(
         ({ list, numeral }) => list && numeral?.place.sequence === sequence && numeral.place.level === level,
       );
     for (const [block, was] of this.#arrived) {
       const heading = outline.headingAt(block);
-      if (!heading || heading.numeral || heading.isUnlisted) continue;
+      if (!heading || heading.numeral || heading.isUnlisted || outline.itemAt(block)) continue;
       const rank = heading.rank!;
       const peer = nearest(headings, heading, (other) => isSettled(other) && other.rank === rank);
       const above = peer ?? nearest(headings, heading, (other) => isSettled(other) && other.numeral);

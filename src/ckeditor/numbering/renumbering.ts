@@ -41,8 +41,9 @@ export class Renumbering extends Plugin {
   init(): void {
     const { model } = this.editor;
     onOperation(model, (operation) => {
-      if (this.#isPlainTyping(operation) || ('key' in operation && operation.key === 'entries'))
-        return undefined;
+      if (this.#isPlainTyping(operation)) return undefined;
+      // The outline does not depend on the entries of a table of contents, but they must be checked again.
+      if ('key' in operation && operation.key === 'entries') return void (this.#checked = undefined);
       this.#inheritance.note(operation);
       return () => (this.#outline = undefined);
     });

@@ -1,5 +1,5 @@
-import type { ViewDocumentFragment, ViewElement } from 'ckeditor5';
-import type { HtmlElement } from '../../html/tree.js';
+import type { ViewDocumentFragment, ViewDowncastWriter, ViewElement, ViewNode } from 'ckeditor5';
+import { type HtmlElement, type HtmlNode, isElement } from '../../html/tree.js';
 
 export type ViewParent = ViewElement | ViewDocumentFragment;
 
@@ -15,3 +15,12 @@ export const treeOf = (parent: ViewParent): HtmlElement => ({
     child.is('$text') ? child.data : child.is('element') && child.name !== '$comment' ? treeOf(child) : [],
   ),
 });
+
+/** The reverse of `treeOf`. An empty element stays empty. */
+export function viewOf(node: HtmlNode, writer: ViewDowncastWriter): ViewNode {
+  if (!isElement(node)) return writer.createText(node);
+  const children = node.children.map((child) => viewOf(child, writer));
+  return Object.assign(writer.createContainerElement(node.name, node.attributes, children), {
+    getFillerOffset: () => null,
+  });
+}
