@@ -33,7 +33,7 @@ function navOf(element: ModelElement): HtmlElement {
   return { ...nav, attributes: { ...nav.attributes, ...others, ...nav.attributes } };
 }
 
-/** The list is one raw element, because the renderer can lose an item when it patches nested lists that were made anew. */
+/** The list is one raw element, which is quick to draw again for each key in a heading. */
 function widgetOf({ attributes, children }: HtmlElement, writer: ViewDowncastWriter): ViewElement {
   const list = writer.createRawElement('div', {}, (dom, converter) =>
     converter.setContentOf(dom, writeHtml(children)),

@@ -4,8 +4,8 @@
 import { commonItems, gapsAround } from '../../edits/diff/matching.js';
 import { type Part, documentPartsOf, partsOf, piecesAround } from '../html/parts.js';
 
-/** A block of one of these kinds loads the same with some of its children left out. A table does not. */
-const CONTAINER = /^(?:html|body|main|article|section|div|header|footer|aside|nav|blockquote|ul|ol)$/;
+/** A block of one of these kinds loads the same with some of its children left out. A table or a table of contents does not. */
+const CONTAINER = /^(?:html|body|main|article|section|div|header|footer|aside|blockquote|ul|ol)$/;
 const LIST = /^[ou]l$/;
 /** A neighbour that is longer than this, for each part of context that is asked for, is too costly to keep. */
 const LONG = 4000;
