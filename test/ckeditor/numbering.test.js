@@ -271,6 +271,13 @@ describe('a table of contents', () => {
     expect(element.value).to.equal(source);
   });
 
+  it('loses an empty or doubled item with the next edit', async () => {
+    const element = await editorWith(CONTRACT.replace(/<li><a href="#end">.*/, '<li></li>$&$&'));
+    caretAt(element, 'more');
+    await type('s');
+    expectLines(element, LINES.replace('more', 'mores'));
+  });
+
   it('is ordinary content if another program wrote it, and is not offered in Markdown', async () => {
     const other = `<nav role="doc-toc"><ul><li><a href="#a">Mine</a></li></ul></nav>${heading('1.', 'a', 'Alpha')}`;
     const element = await editorWith(other);

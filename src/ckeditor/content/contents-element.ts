@@ -10,19 +10,24 @@ import {
   toWidget,
 } from 'ckeditor5';
 import { CONTENTS, htmlAttributesKey, tagAttributesOf } from '../../edits/document/general-html.js';
+import { LIST_TAGS } from '../../html/blocks.js';
 import { type Entry, contentsOf } from '../../html/contents.js';
 import { CONTENTS_LEVELS, CONTENTS_ROLE } from '../../html/numbering-attributes.js';
 import { writeHtml } from '../../html/serialise.js';
-import { type HtmlElement, isElement, wordsIn } from '../../html/tree.js';
+import { type HtmlElement, childrenOf, isElement, wordsIn } from '../../html/tree.js';
 import { treeOf, viewOf } from '../paste/view-tree.js';
 
 const OTHER_ATTRIBUTES = htmlAttributesKey('nav');
 
-const entriesIn = ({ children }: HtmlElement, depth: number): Entry[] =>
-  children.filter(isElement).flatMap((child) => {
-    if (child.name !== 'a') return entriesIn(child, depth + Number(child.name === 'li'));
-    return { depth: Math.max(0, depth), href: child.attributes.href ?? '', text: wordsIn(child) };
-  });
+/** Every item is an entry, even one that two people's edits have left without a link, so that the next edit removes it. */
+const entriesIn = (parent: HtmlElement, depth: number): Entry[] =>
+  childrenOf(parent, 'ol', 'ul')
+    .flatMap((list) => childrenOf(list, 'li'))
+    .flatMap((item) => {
+      const own = item.children.filter((child) => !isElement(child) || !LIST_TAGS.includes(child.name));
+      const href = childrenOf(item, 'a')[0]?.attributes.href ?? '';
+      return [{ depth, href, text: own.map(wordsIn).join('').trim() }, ...entriesIn(item, depth + 1)];
+    });
 
 function navOf(element: ModelElement): HtmlElement {
   const nav = contentsOf(
@@ -68,7 +73,7 @@ export class ContentsElement extends Plugin {
           (child) => child.is('element', 'ol') || child.is('element', 'ul'),
         );
         if (!levels || !isOnlyList || !api.consumable.test(nav, { name: true })) return;
-        const element = api.writer.createElement(CONTENTS, { levels, entries: entriesIn(treeOf(nav), -1) });
+        const element = api.writer.createElement(CONTENTS, { levels, entries: entriesIn(treeOf(nav), 0) });
         if (!api.safeInsert(element, upcast.modelCursor)) return;
         api.consumable.consume(nav, { name: true, attributes: ['role', CONTENTS_LEVELS] });
         const others = plugins.get('DataFilter').processViewAttributes(nav, api);
