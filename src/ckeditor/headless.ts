@@ -147,6 +147,8 @@ export class HeadlessEditor {
     editor.plugins.get(StoredHtml).stopListening(editor.model.document, 'change');
     await editor.data.init('');
     editor.fire('ready');
+    // Nobody runs a command here, and keeping the state of a hundred of them would cost a fifth of each load.
+    for (const command of editor.commands.commands()) command.stopListening();
     return started;
   }
 
@@ -178,7 +180,6 @@ export class HeadlessEditor {
     this.#listener = undefined;
     if (this.#state !== 'loaded' || this.#loaded > MOST_LOADED) return;
     this.#state = 'loading';
-    this.editor.data.set('');
     if (idle.push(this) > MOST_IDLE) idle.shift();
   }
 

@@ -1,8 +1,9 @@
 // What is still to be decided across all documents, read from their ledgers alone.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Change } from '../../edits/changes/change.js';
+import { CONTEXT_LENGTH } from '../../edits/changes/span.js';
 import { isChange, showsItsEdits } from '../../edits/changes/validate.js';
-import { readable, textOf } from '../../edits/document/block.js';
+import { readable } from '../../edits/document/block.js';
 import { describe } from '../../review/queue/entry.js';
 import { type Library, digestOf } from '../documents/documents.js';
 import { type User, may } from '../review/access.js';
@@ -40,14 +41,14 @@ async function* openRecordsOf({ library, reviews, user }: Site) {
 function wordingOf({ kind, change: given }: LedgerRecord) {
   if (kind !== 'edit' || !isChange(given)) return undefined;
   const change: Change = given;
-  if (change.spans.length !== 1 || change.marks.length !== 1 || !showsItsEdits(change)) return undefined;
+  if (change.spans.length !== 1 || !showsItsEdits(change)) return undefined;
   const { original, text, summary, warnings } = describe(change);
   if (summary || warnings.some(({ code }) => code === 'url-changed')) return undefined;
   if (original.length + text.length > LONGEST_WORDS) return undefined;
-  const [{ prefix, suffix, runs }, { from, to }] = [change.spans[0]!, change.marks[0]!];
-  const [before, after] = [prefix + textOf(runs).slice(0, from), textOf(runs).slice(to) + suffix].map(
-    readable,
-  );
+  const { prefix, suffix } = change.spans[0]!;
+  // A span keeps a fixed number of characters around it, which may end within a word.
+  const before = readable(prefix.length < CONTEXT_LENGTH ? prefix : prefix.replace(/^\S{0,20}\s|^/, '…'));
+  const after = readable(suffix.length < CONTEXT_LENGTH ? suffix : suffix.replace(/\s\S{0,20}$|$/, '…'));
   return { id: digestOf(JSON.stringify([original, text])), original, text, before, after, warnings };
 }
 

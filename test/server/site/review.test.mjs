@@ -107,6 +107,7 @@ test('one change is decided across files, and a second run neither repeats nor r
   );
   const [page, notes, old, wide] = await placesOf('Acme');
   assert.deepEqual([old.places[0].before, old.places[0].after], ['Café ', '']);
+  assert.deepEqual([page.places[0].before, page.places[1].after], ['About ', ': send an e-mail.']);
   await decide('rejected', [old]);
   writeFileSync(join(folder, 'site/wide.md'), 'Gone\n');
   const { documents } = await decide('accepted', [page, notes, old, wide, { ...old, key: '../style.json' }]);
