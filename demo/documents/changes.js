@@ -19,7 +19,7 @@ const nameOf = ({ original, text }) =>
 /** The ticked places as the server takes them. A document with very many is named more than once. */
 function ticked(documents) {
   return documents.flatMap(({ key, places }) => {
-    const all = places.filter(({ box }) => box.checked).map(({ id, revision }) => ({ id, revision }));
+    const all = places.filter(({ box }) => box.checked).map(({ id, version }) => ({ id, version }));
     return Array.from({ length: Math.ceil(all.length / MOST_PER_DOCUMENT) }, (_, nth) => ({
       key,
       suggestions: all.slice(nth * MOST_PER_DOCUMENT, (nth + 1) * MOST_PER_DOCUMENT),

@@ -1,5 +1,6 @@
 import { invalidArgument, warn } from '../protocol/errors.js';
 import type { RteError } from '../protocol/errors.js';
+import { toResponse } from '../protocol/response.js';
 import { styleGuideProblem } from '../protocol/style-guide.js';
 import type {
   AiResponse,
@@ -98,7 +99,10 @@ export class HeadlessDocument {
   /** Turns a response about the whole document into suggestions. `prompt` is the instruction that it answers. */
   async suggest(response: AiResponse | string, options?: { prompt?: string }): Promise<Suggestion[]> {
     const prompt = options?.prompt || ANY_INSTRUCTION;
-    const settings = { aiToolkitResolver: () => response, aiToolkitChunkSize: 0 };
+    const settings = {
+      aiToolkitResolver: () => ({ ...toResponse(response), autoRun: false }),
+      aiToolkitChunkSize: 0,
+    };
     return suggestionsOf(await this.#session.complete(this.#session.prepare(CUSTOM, { prompt }, settings)));
   }
 

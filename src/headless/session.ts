@@ -12,7 +12,7 @@ import { type Change, type LiveChange, track } from '../edits/changes/change.js'
 import type { BlockRange } from '../edits/document/block.js';
 import { release } from '../edits/document/tracked-range.js';
 import { assertFewCells } from '../html/table-size.js';
-import { refusalOf, sizeRefusalOf } from '../html/value-limits.js';
+import { KEPT, refusalOf, sizeRefusalOf } from '../html/value-limits.js';
 import { RteError } from '../protocol/errors.js';
 import { MODES } from '../protocol/modes/index.js';
 import type { Action, AiResponse, RequestFields, StyleGuide, ValueFormat } from '../protocol/types.js';
@@ -29,6 +29,9 @@ export interface SessionOptions extends Partial<HeadlessOptions> {
   protect?: readonly RegExp[];
   imageHosts?: readonly string[];
 }
+
+/** The element's options that a request reads. The others are for the export to Word. */
+type RequestOption = Extract<keyof AiOptions, `aiToolkit${string}`> | 'liveCheck' | 'styleGuide';
 
 /** The element's options that differ from one request to the next. */
 export type RequestSettings = Partial<
@@ -97,8 +100,7 @@ export class Session {
       return new Session(await HeadlessEditor.open(source, { format, report }), options);
     } catch (thrown) {
       // A page's refusal of a value goes on to say that its editor keeps the old one, and here there is none.
-      if (thrown instanceof RteError)
-        thrown.message = thrown.message.replace(' The editor keeps its content.', '');
+      if (thrown instanceof RteError) thrown.message = thrown.message.replace(` ${KEPT}`, '');
       throw thrown;
     }
   }
@@ -173,8 +175,9 @@ export class Session {
       aiToolkitProtect: this.options.protect ?? [],
       aiToolkitChunkSize: settings.aiToolkitChunkSize ?? 8000,
       aiToolkitTimeout: settings.aiToolkitTimeout ?? 60_000,
+      liveCheck: null,
       styleGuide: settings.styleGuide ?? null,
-    } satisfies Partial<AiOptions> as unknown as AiOptions;
+    } satisfies Pick<AiOptions, RequestOption> as unknown as AiOptions;
     const host: AiHost = { element, emit: () => true, report: this.#report };
     const { reader, writer } = this.review.running;
     const [backend, registry] = [new Backend(element), new Registry(element)];

@@ -32,7 +32,8 @@ function isTooDeep(html: string): boolean {
   return false;
 }
 
-const KEPT = 'The editor keeps its content.';
+/** The end of a refusal, which only holds for an editor that has content already. */
+export const KEPT = 'The editor keeps its content.';
 
 /** The error for a value that is too large to load, if it is. `allowance` multiplies the limit. */
 export function sizeRefusalOf(value: string, allowance = 1): RteError | undefined {

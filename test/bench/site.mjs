@@ -24,8 +24,7 @@ const WORDS = 'the garden needs water every morning and some shade when summer c
 /** A folder in which one file in `every` has the avoided term, three times. */
 function siteOf(count, every) {
   const [folder, random] = [mkdtempSync(join(tmpdir(), 'rte-')), randomFrom(1)];
-  const words = (length) =>
-    Array.from({ length }, () => WORDS[random(WORDS.length)]).join(' ');
+  const words = (length) => Array.from({ length }, () => WORDS[random(WORDS.length)]).join(' ');
   for (let at = 0; at < count; at++) {
     const isMarkdown = at % 2;
     const blocks = Array.from({ length: 20 }, (_, nth) => {

@@ -51,23 +51,24 @@ For teams:
 
 const misuse = (problem: string) => new RteError('invalid-command', `${problem}. See rte-ai-editor --help.`);
 
+const OPTIONS = {
+  port: { type: 'string' },
+  host: { type: 'string' },
+  config: { type: 'string' },
+  documents: { type: 'string' },
+  tenant: { type: 'string' },
+  proofread: { type: 'boolean' },
+  style: { type: 'string' },
+  ask: { type: 'string' },
+  diff: { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const;
+
 function readArguments() {
-  const options = {
-    port: { type: 'string' },
-    host: { type: 'string' },
-    config: { type: 'string' },
-    documents: { type: 'string' },
-    tenant: { type: 'string' },
-    proofread: { type: 'boolean' },
-    style: { type: 'string' },
-    ask: { type: 'string' },
-    diff: { type: 'boolean' },
-    'dry-run': { type: 'boolean' },
-    help: { type: 'boolean', short: 'h' },
-    version: { type: 'boolean', short: 'v' },
-  } as const;
   try {
-    return parseArgs({ options, allowPositionals: true });
+    return parseArgs({ options: OPTIONS, allowPositionals: true });
   } catch (thrown) {
     throw misuse(messageOf(thrown).split(/\.\s/)[0]!);
   }
@@ -107,6 +108,7 @@ async function main(): Promise<void> {
   if (version) console.log(packageVersion());
   else if (help || !command || command === 'help') console.log(HELP);
   else if (positionals[0] === 'review') {
+    if (flags.port ?? flags.host) throw misuse('Only serve takes --port and --host');
     const { runReview } = await import('../site/command.js');
     const options = { paths: positionals.slice(1), tenant, proofread, style, ask, diff, dryRun };
     process.exitCode = await runReview(options, settingsFor(flags));
@@ -118,10 +120,13 @@ async function main(): Promise<void> {
   else throw misuse(`Unknown command "${command}"`);
 }
 
+/** For `review`, 1 means that it found something, so no failure of it may end with that, even one in its options. */
+function failureCode(): number {
+  const { positionals } = parseArgs({ options: OPTIONS, allowPositionals: true, strict: false });
+  return positionals[0] === 'review' ? 2 : 1;
+}
+
 main().catch((error: unknown) => {
-  // For `review`, 1 means that it found something, so no failure may end with that.
-  const isReview =
-    process.argv.slice(2).find((word) => /^(?:serve|mcp|review|eval)$/.test(word)) === 'review';
   console.error(error instanceof RteError ? `rte-ai-editor: ${error.message} (${error.code})` : error);
-  process.exitCode = isReview ? 2 : 1;
+  process.exitCode = failureCode();
 });

@@ -29,7 +29,7 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
   router.add('/documents/work', {
     async GET(c) {
       const [user, { openWork, placesOf }] = [await admit(c), await loadSite()];
-      const [site, change] = [{ library, reviews, user }, c.req.query('change')];
+      const [site, change] = [{ library, reviews, live: store.live, user }, c.req.query('change')];
       const answer = await calls.finish<object>(() => (change ? placesOf(site, change) : openWork(site)));
       return c.json(answer, 200, NO_STORE);
     },
@@ -41,7 +41,7 @@ export function addDocumentRoutes(router: Router, parts: RouteServices, library:
         const [user, body] = [await admit(c), await router.bodyOf(c)];
         const { decide } = await import('../site/decisions.js');
         return c.json(
-          await calls.finish(() => decide({ library, reviews, user }, body, logger)),
+          await calls.finish(() => decide({ library, reviews, live: store.live, user }, body, logger)),
           200,
           NO_STORE,
         );

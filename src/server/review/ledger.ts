@@ -87,10 +87,16 @@ export class Ledger {
     return [...records.values()];
   }
 
-  /** Stores any number of records that the server itself has made for a member. */
-  async writeAll(member: Member, records: object[]): Promise<void> {
-    for (let at = 0; at < records.length; at += MOST_IN_A_POST)
-      await this.write(member, { suggestions: records.slice(at, at + MOST_IN_A_POST) });
+  /** Stores any number of records that the server itself has made for a member. Resolves to those that did not lose. */
+  async writeAll(member: Member, records: object[]): Promise<LedgerRecord[]> {
+    const stored: LedgerRecord[] = [];
+    for (let at = 0; at < records.length; at += MOST_IN_A_POST) {
+      const { suggestions, conflicts } = await this.write(member, {
+        suggestions: records.slice(at, at + MOST_IN_A_POST),
+      });
+      stored.push(...suggestions.filter(({ id }) => !conflicts.includes(id)));
+    }
+    return stored;
   }
 
   /**

@@ -1,4 +1,5 @@
 // What `review` is asked to check, from its options and the settings.
+import { basename } from 'node:path';
 import { RteError } from '../../protocol/errors.js';
 import { toResponse } from '../../protocol/response.js';
 import { styleGuideProblem } from '../../protocol/style-guide.js';
@@ -34,6 +35,8 @@ export interface AskedCheck {
 
 export interface Checks {
   guide: StyleGuide | undefined;
+  /** The name of the guide's file. */
+  guideName: string;
   asked: AskedCheck[];
   /** The provider and the model, if the checks make requests to one. */
   model: string | undefined;
@@ -81,8 +84,9 @@ export async function checksOf({ proofread, style, ask }: CheckOptions, settings
       'Say what to check: --proofread, --style FILE or --ask "INSTRUCTION".',
     );
   const guide = style === undefined ? undefined : guideAt(style);
+  const guideName = basename(style ?? '');
   if (!proofread && !instruction) {
-    if (guide!.terms?.length) return { guide, asked: [], model: undefined };
+    if (guide!.terms?.length) return { guide, guideName, asked: [], model: undefined };
     const message = `The style guide ${style} has no "terms". Its other fields are for a model: add --proofread or --ask.`;
     throw new RteError('invalid-config', message);
   }
@@ -107,5 +111,5 @@ export async function checksOf({ proofread, style, ask }: CheckOptions, settings
       ? [check(`“${instruction.slice(0, LONGEST_TITLE).toWellFormed()}”`, 'rewrite', instruction)]
       : []),
   ];
-  return { guide, asked, model: model?.name };
+  return { guide, guideName, asked, model: model?.name };
 }

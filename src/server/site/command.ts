@@ -1,18 +1,18 @@
 // The command `rte-ai-editor review`.
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { RteError } from '../../protocol/errors.js';
-import { type Settings, dataDirOf } from '../cli/settings.js';
-import { storeOf, tenantFor, tenantsOf } from '../cli/team.js';
+import type { Settings } from '../cli/settings.js';
+import { tenantFor, tenantsOf } from '../cli/team.js';
 import { isBadReply } from '../errors.js';
 import { LOCAL_USER } from '../http/guards.js';
 import { memberOf } from '../review/access.js';
-import { Ledger } from '../review/ledger.js';
 import { type CheckOptions, type Checks, checksOf } from './checks.js';
-import { FileReview, type Shelf, type Target } from './file-review.js';
+import { FileReview, type Target } from './file-review.js';
 import { type Found, findFiles, isWithin, keyOf } from './files.js';
 import { patchOf } from './patch.js';
 import { Report, counted } from './report.js';
+import { ReviewStorage, siteFolderOf } from './storage.js';
 
 const FILES_AT_A_TIME = 3;
 /** If the model fails for this many files in a row, the cause is not in the files. */
@@ -39,12 +39,7 @@ async function* inTurn<Item, Result>(items: Item[], atOnce: number, work: (item:
 async function targetsOf({ files, folder }: Found, settings: Settings, tenant: string | undefined) {
   const tenantId = tenantFor(settings, tenant);
   const isShared = tenantsOf(settings).length > 1;
-  if (isShared && !settings.documents)
-    throw new RteError(
-      'invalid-command',
-      'With several tenants, give --documents the folder that holds theirs.',
-    );
-  const root = isShared ? join(settings.documents!, tenantId) : (settings.documents ?? folder);
+  const root = join(settings.documents!, isShared ? tenantId : '');
   if (!isWithin(root, folder))
     throw new RteError(
       'invalid-command',
@@ -59,13 +54,6 @@ async function targetsOf({ files, folder }: Found, settings: Settings, tenant: s
   return { targets: await Promise.all(targets), base: relative(here, base) };
 }
 
-/** A run that stores nothing still heeds an earlier one's ledger, but does not create one. */
-function shelfOf(settings: Settings, isReadOnly: boolean): Shelf | undefined {
-  if (isReadOnly && !settings.redisUrl && !existsSync(dataDirOf(settings))) return undefined;
-  const store = storeOf(settings);
-  return { store, ledger: new Ledger(store, settings.limits), isReadOnly };
-}
-
 class SiteReview {
   failures = 0;
   readonly totals = { suggestions: 0, new: 0, files: 0 };
@@ -74,20 +62,24 @@ class SiteReview {
   constructor(
     private readonly targets: Target[],
     private readonly checks: Checks,
-    private readonly shelf: Shelf | undefined,
+    private readonly storage: ReviewStorage,
     private readonly report: Report,
   ) {}
 
-  async announceRequests(): Promise<void> {
+  /** With `isAll`, nothing follows, so a file that cannot be read is reported now and not when its turn comes. */
+  async announceRequests(isAll: boolean): Promise<void> {
     const { targets, checks, report } = this;
-    if (!checks.model) return report.say('This makes no requests to a model.');
     let [requests, files] = [0, 0];
     for (const [at, target] of targets.entries()) {
       report.progress('Counting the requests for', at + 1, targets.length);
-      // A file that cannot be read is reported when its turn comes.
-      const count = await this.#with(target, (review) => review.countRequests()).catch(() => 0);
+      const counting = this.#with(target, async (review) => (checks.model ? review.countRequests() : 0));
+      const count = await counting.catch((failure: unknown) => {
+        if (isAll) this.#fail(failure, target);
+        return 0;
+      });
       [requests, files] = [requests + count, files + Number(count > 0)];
     }
+    if (!checks.model) return report.say('This makes no requests to a model.');
     report.say(
       `This makes ${counted(requests, 'request')} to ${checks.model}, for ${files.toLocaleString('en')} of ${counted(targets.length, 'file')}.` +
         (requests ? ' A reply that is sent back, or a retry, takes one more.' : ''),
@@ -108,8 +100,7 @@ class SiteReview {
     let done = 0;
     for await (const { target, failure, findings, patch } of outcomes) {
       await (patch ? report.write(patch) : report.findings(target.name, findings));
-      if (failure) report.fail(failure, target.name);
-      this.failures += Number(!!failure);
+      if (failure) this.#fail(failure, target);
       totals.suggestions += findings.length;
       totals.new += findings.filter(({ isNew }) => isNew).length;
       totals.files += Number(findings.length > 0);
@@ -121,6 +112,11 @@ class SiteReview {
       );
   }
 
+  #fail(failure: unknown, { name }: Target): void {
+    this.failures++;
+    this.report.fail(failure, name);
+  }
+
   get #mayAsk(): boolean {
     return this.#failuresInARow < MOST_FAILURES_IN_A_ROW;
   }
@@ -128,7 +124,8 @@ class SiteReview {
   #review(target: Target, isDiff: boolean) {
     return this.#with(target, async (review) => {
       await review.run(this.#mayAsk);
-      const { failure, isAnswered, file } = review;
+      const { failure, isAnswered, isSkipped, file } = review;
+      this.failures += Number(isSkipped);
       if (this.#mayAsk && isAnswered) this.#failuresInARow = 0;
       else if (failure && !isBadReply(failure)) this.#failuresInARow++;
       const findings = review.findings();
@@ -142,7 +139,7 @@ class SiteReview {
   }
 
   async #with<Result>(target: Target, work: (review: FileReview) => Promise<Result>): Promise<Result> {
-    const review = await FileReview.of(target, this.checks, this.shelf);
+    const review = await FileReview.of(target, this.checks, this.storage);
     return work(review).finally(() => review.close());
   }
 }
@@ -156,25 +153,30 @@ export async function runReview(
     throw new RteError('invalid-command', 'Name the files or folders: rte-ai-editor review PATH.');
   const [found, report] = [await findFiles(paths), new Report(process.env.GITHUB_ACTIONS === 'true')];
   const checks = await checksOf(options, given);
-  const { targets, base } = await targetsOf(found, given, tenant);
-  const settings = { ...given, documents: given.documents ?? found.folder };
-  const shelf = shelfOf(settings, diff || dryRun);
-  const review = new SiteReview(targets, checks, shelf, report);
+  if (!given.documents && tenantsOf(given).length > 1)
+    throw new RteError(
+      'invalid-command',
+      'With several tenants, give --documents the folder that holds theirs.',
+    );
+  const settings = { ...given, documents: await siteFolderOf(found, given) };
+  const { targets, base } = await targetsOf(found, settings, tenant);
+  const storage = new ReviewStorage(settings, diff || dryRun);
+  const review = new SiteReview(targets, checks, storage, report);
   process.stdout.on('error', () => {});
   for (const name of found.ignored) report.say(`${name} is not an HTML or Markdown file, and is left out.`);
   for (const failure of found.failures) report.fail(failure);
   try {
-    // A ledger that cannot be opened fails here once, and not for every file.
-    if (targets[0]) await shelf?.ledger.read(targets[0].member, {});
-    if (checks.model || dryRun) await review.announceRequests();
-    if (dryRun) return 0;
-    await review.run(diff);
+    // This also makes a store that cannot be opened fail once, and not for every file.
+    await storage.saveFolder(settings.documents);
+    if (checks.model || dryRun) await review.announceRequests(dryRun);
+    if (!dryRun) await review.run(diff);
   } finally {
-    await shelf?.store.close();
+    await storage.close();
   }
 
   const { totals } = review;
   const failures = review.failures + found.failures.length;
+  if (dryRun) return failures ? 2 : 0;
   const all = counted(targets.length, 'file');
   const news =
     diff || totals.new === totals.suggestions ? '' : `, ${totals.new.toLocaleString('en')} of them new`;

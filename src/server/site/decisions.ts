@@ -1,84 +1,117 @@
 // Carries out a person's decision on suggestions in several documents, none of which they have open.
 import { z } from 'zod';
 import { newId } from '../../protocol/ids.js';
+import { logLineOf } from '../../review/ledger/outbox.js';
+import type { Change } from '../documents/documents.js';
 import { assertWhole, openSession } from '../documents/open-session.js';
 import { toPublicError } from '../errors.js';
+import { liveTextOf } from '../live/live-text.js';
 import { type Logger, logFailure } from '../log.js';
-import { assertMay } from '../review/access.js';
+import { type Member, assertMay } from '../review/access.js';
 import { type LedgerRecord, batchOf, documentKey, recordId } from '../review/records.js';
 import { listOf, validate } from '../validate.js';
-import type { Site } from './open-work.js';
+import { type Site, versionOf } from './open-work.js';
 
 const MOST_DOCUMENTS = 20;
-const LOGGED_LENGTH = 200;
 
 const request = z.object({
   status: z.enum(['accepted', 'rejected']),
   by: z.string().max(200).optional(),
   documents: listOf(
-    z.object({ key: documentKey, suggestions: batchOf(z.object({ id: recordId, revision: z.int() })) }),
+    z.object({
+      key: documentKey,
+      suggestions: batchOf(z.object({ id: recordId, version: z.string().max(100) })),
+    }),
     MOST_DOCUMENTS,
   ),
 });
 
 type Decision = z.output<typeof request>;
 
+/** Stores a status. Of two people who decide at once, the ledger lets one win, and only those records are returned. */
+function setStatus({ reviews }: Site, member: Member, records: LedgerRecord[], status: string, by?: string) {
+  const decision = status === 'pending' ? {} : { decidedAt: new Date().toISOString(), decidedBy: by };
+  const fields = { decidedAt: undefined, decidedBy: undefined, ...decision, status };
+  return reviews.ledger.writeAll(
+    member,
+    records.map((record) => ({ ...record, ...fields, writeId: newId() })),
+  );
+}
+
+/** Those of the records that can be accepted in a text. */
+async function fitting(source: Change, records: LedgerRecord[]): Promise<LedgerRecord[]> {
+  const session = await openSession(source, { records });
+  const found = records.filter(({ id }) => session.queue.find(id)?.suggestion.status === 'pending');
+  session.close();
+  return found;
+}
+
+/** Accepts records in the saved document, and resolves to those that it now has. `all` is its whole ledger. */
+async function accept(site: Site, member: Member, chosen: LedgerRecord[], all: LedgerRecord[], by?: string) {
+  const { library, live, reviews } = site;
+  const [source, shown] = [await library.load(member), await liveTextOf(live, library, member)];
+  // Someone may have changed the same words live, in an edit that is not saved yet. The two would be merged.
+  const wanted = shown.html === source.html ? chosen : await fitting(shown, chosen);
+  const session = await openSession(source, { records: all });
+  const { queue } = session;
+  let [won, applied] = [[] as LedgerRecord[], [] as LedgerRecord[]];
+  try {
+    assertWhole(session, source, member.key);
+    // The ledger comes first, so that the document never gets an edit that a colleague has just rejected.
+    const pending = wanted.filter(({ id }) => queue.find(id)?.suggestion.status === 'pending');
+    won = await setStatus(site, member, pending, 'accepted', by);
+    const made = new Set(
+      queue.accept(won.map(({ id }) => queue.find(id)!)).map(({ suggestion }) => suggestion.id),
+    );
+    if (!made.size) return [];
+    await library.save(member, { [source.valueFormat ?? 'html']: session.value, version: source.version });
+    applied = won.filter(({ id }) => made.has(id));
+
+    const others = new Map(
+      all.filter(({ id }) => !won.some((each) => each.id === id)).map((record) => [record.id, record]),
+    );
+    const moved = session.records.takeChanged().filter(({ id }) => others.has(id));
+    await reviews.ledger.writeAll(
+      member,
+      moved.map(({ id, anchors, position, writeId }) => ({ ...others.get(id), anchors, position, writeId })),
+    );
+    return applied;
+  } finally {
+    session.close();
+    await setStatus(
+      site,
+      member,
+      won.filter((record) => !applied.includes(record)),
+      'pending',
+    );
+  }
+}
+
 /** Resolves to the ids that were decided. A suggestion that has changed since the person saw it is left. */
 async function decideIn(
-  { library, reviews, user }: Site,
+  site: Site,
   { key, suggestions }: Decision['documents'][number],
   { status, by }: Decision,
-): Promise<string[]> {
+) {
+  const { library, reviews, user } = site;
   const member = await reviews.enter(user, { key });
-  const source = await library.load(member);
+  // Loading fails for a key that is no document of this user's, which keeps them out of its ledger too.
+  await library.load(member);
   assertMay(member, 'decide', 'decide on suggestions');
   const records = await reviews.ledger.readAll(member);
-  const seen = new Map(suggestions.map(({ id, revision }) => [id, revision]));
-  let decided = records.filter(
+  const seen = new Map(suggestions.map(({ id, version }) => [id, version]));
+  const chosen = records.filter(
     (record) =>
-      record.kind === 'edit' && record.status === 'pending' && seen.get(record.id) === record.revision,
+      seen.get(record.id) === versionOf(record) && record.kind === 'edit' && record.status === 'pending',
   );
-  let moved: object[] = [];
-  if (status === 'accepted' && decided.length) {
-    const session = await openSession(source, { records });
-    try {
-      assertWhole(session, source, key);
-      const { queue } = session;
-      const accepted = queue.accept(decided.flatMap(({ id }) => queue.find(id) ?? []));
-      const ids = new Set(accepted.map(({ suggestion }) => suggestion.id));
-      decided = decided.filter(({ id }) => ids.has(id));
-      // The document is saved first, so that no suggestion counts as accepted while the document lacks it.
-      const edited = { [source.valueFormat ?? 'html']: session.value, version: source.version };
-      if (decided.length) await library.save(member, edited);
-      const known = new Map(records.map((record) => [record.id, record]));
-      moved = session.records
-        .takeChanged()
-        .filter(({ id }) => !ids.has(id))
-        .map(({ id, anchors, position, writeId }) => ({ ...known.get(id), anchors, position, writeId }));
-    } finally {
-      session.close();
-    }
-  }
-
-  const at = new Date().toISOString();
-  const decision = { status, decidedAt: at, ...(by && { decidedBy: by }) };
-  await reviews.ledger.writeAll(
-    member,
-    decided.map((record) => ({ ...record, ...decision, writeId: newId() })),
+  if (!chosen.length) return [];
+  const decided = await (status === 'accepted'
+    ? accept(site, member, chosen, records, by)
+    : setStatus(site, member, chosen, status, by));
+  const entries = decided.map(({ id, original, text }) =>
+    logLineOf({ id, kind: 'edit', original: String(original), text: String(text) }, status, by),
   );
-  await reviews.ledger.writeAll(member, moved);
-  const clip = (words: unknown) =>
-    typeof words === 'string' ? words.slice(0, LOGGED_LENGTH).toWellFormed() : '';
-  const lineOf = ({ id, original, text }: LedgerRecord) => ({
-    id: newId(),
-    suggestionId: id,
-    status,
-    by,
-    at,
-    original: clip(original),
-    text: clip(text),
-  });
-  if (decided.length) await reviews.log.write(member, { entries: decided.map(lineOf) });
+  if (entries.length) await reviews.log.write(member, { entries });
   return decided.map(({ id }) => id);
 }
 

@@ -1,25 +1,26 @@
-import { passagesFor } from '../../edits/document/passage.js';
+import { type Passage, passagesFor } from '../../edits/document/passage.js';
 import type { Session } from '../../headless/session.js';
 import type { Suggestion } from '../../protocol/types.js';
 import { type QueueEntry, byPosition, liveChangeOf } from '../../review/queue/entry.js';
 import { mayBreach } from '../../style-guide/terms.js';
+import { digestOf } from '../documents/documents.js';
 import { type Inspected, assertWhole, inspect } from '../documents/open-session.js';
 import type { Member } from '../review/access.js';
-import type { Ledger } from '../review/ledger.js';
 import type { LedgerRecord } from '../review/records.js';
-import type { Store } from '../stores/store.js';
-import { type Checked, loadChecked, namesOf, saveChecked } from './checked.js';
 import type { AskedCheck, Checks } from './checks.js';
 import { type SiteFile, readSiteFile } from './files.js';
 import { lineFinder, linesIn } from './lines.js';
+import type { Note, ReviewStorage } from './storage.js';
+import { applyGuide } from './style-check.js';
 
 const STYLE = 'style';
 
-/** Where suggestions are kept. It is absent if nothing is to be stored, and nothing has been. */
-export interface Shelf {
-  store: Store;
-  ledger: Ledger;
-  isReadOnly: boolean;
+/** Names each passage by its content and by how often that occurs, so a new copy of a checked block is not skipped. */
+function namesOf(passages: Passage[]): Map<number, string> {
+  const digests = passages.map(({ source: { kind, runs } }) => digestOf(JSON.stringify([kind, runs])));
+  const counts = new Map<string, number>();
+  for (const digest of digests) counts.set(digest, (counts.get(digest) ?? 0) + 1);
+  return new Map(passages.map(({ block }, at) => [block, `${digests[at]}*${counts.get(digests[at]!)}`]));
 }
 
 export interface Finding {
@@ -41,23 +42,25 @@ export class FileReview {
   failure: unknown;
   /** Whether a resolver has answered about this file. */
   isAnswered = false;
+  /** Whether there was something to ask, and `run()` was told not to. */
+  isSkipped = false;
   #session: Session | undefined;
   #found: QueueEntry[] = [];
 
   private constructor(
     private readonly target: Target,
     private readonly checks: Checks,
-    private readonly shelf: Shelf | undefined,
+    private readonly storage: ReviewStorage,
     readonly file: SiteFile,
     private readonly inspected: Inspected,
     private readonly records: LedgerRecord[],
   ) {}
 
-  static async of(target: Target, checks: Checks, shelf: Shelf | undefined): Promise<FileReview> {
+  static async of(target: Target, checks: Checks, storage: ReviewStorage): Promise<FileReview> {
     const file = await readSiteFile(target.path, target.name);
     const inspected = await inspect(file.source);
-    const records = (await shelf?.ledger.readAll(target.member)) ?? [];
-    return new FileReview(target, checks, shelf, file, inspected, records);
+    const records = await storage.records(target.member);
+    return new FileReview(target, checks, storage, file, inspected, records);
   }
 
   /** How many requests `run()` would make. */
@@ -77,17 +80,20 @@ export class FileReview {
     const ids = new Set<unknown>([...(guide ? [STYLE] : []), ...asked.map(({ action }) => action.id)]);
     const isOurs = ({ actionId, origin = 'ai' }: LedgerRecord | Suggestion) =>
       origin === 'ai' && ids.has(actionId);
-    if (this.records.some((record) => record.status === 'pending' && isOurs(record))) {
+    const hasPending = this.records.some((record) => record.status === 'pending' && isOurs(record));
+    if (hasPending) {
       // The text of these has changed, so nobody can accept them. They would count as open work for good.
       const { queue } = await this.#open();
       for (const entry of queue.entries('outdated'))
         if (isOurs(entry.suggestion) && !entry.suggestion.replies?.length) queue.withdraw(entry);
     }
     const breaches =
-      guide && mayBreach(guide, this.inspected.text) ? (await this.#open()).checkStyle(guide) : [];
+      guide && (hasPending || mayBreach(guide, this.inspected.text)) ? await this.#applyGuide() : [];
     await this.#store();
-    for (const check of mayAsk ? asked : [])
-      await this.#ask(check).catch((thrown: unknown) => (this.failure ??= thrown));
+    for (const check of asked) {
+      if (mayAsk) await this.#ask(check).catch((thrown: unknown) => (this.failure ??= thrown));
+      else this.isSkipped ||= (await this.#checked(check))?.file !== this.file.version;
+    }
     const isAnswer = ({ suggestion }: QueueEntry) => isOurs(suggestion) && suggestion.actionId !== STYLE;
     this.#found = [
       ...new Set([...breaches, ...(this.#session?.queue.entries('pending').filter(isAnswer) ?? [])]),
@@ -134,18 +140,37 @@ export class FileReview {
     return (this.#session ??= await this.inspected.open({ records: this.records }));
   }
 
-  async #store(): Promise<void> {
-    const changed = this.#session?.records.takeChanged() ?? [];
-    if (this.shelf && !this.shelf.isReadOnly) await this.shelf.ledger.writeAll(this.target.member, changed);
+  #store(): Promise<void> {
+    return this.storage.write(this.target.member, this.#session?.records.takeChanged() ?? []);
+  }
+
+  async #applyGuide(): Promise<QueueEntry[]> {
+    const { storage, target, checks } = this;
+    const earlier = (await storage.note(target.member, 'styled', STYLE))?.made ?? [];
+    const { entries, made, isChanged } = applyGuide(
+      await this.#open(),
+      checks.guide!,
+      checks.guideName,
+      earlier,
+    );
+    await this.#store();
+    if (isChanged) await storage.saveNote(target.member, STYLE, { made });
+    return entries;
+  }
+
+  #checked({ signature }: AskedCheck): Promise<Note<'checked'> | undefined> {
+    return this.storage.note(this.target.member, 'checked', signature);
   }
 
   /** The requests about the blocks that a check has not been through, or nothing if it has seen this very file. */
-  async #prepare({ action, prompt, resolver, signature }: AskedCheck) {
-    const checked = await loadChecked(this.shelf?.store, this.target.member, signature);
-    if (checked.file === this.file.version) return undefined;
+  async #prepare(check: AskedCheck) {
+    const { action, prompt, resolver } = check;
+    const checked = await this.#checked(check);
+    if (checked?.file === this.file.version) return undefined;
+    const seen = new Set(checked?.blocks);
     const session = await this.#open();
     const names = namesOf(passagesFor(session.review.running.reader.read().blocks, !!prompt));
-    const isAsked = ({ block }: { block: number }) => !checked.blocks.has(names.get(block)!);
+    const isAsked = ({ block }: { block: number }) => !seen.has(names.get(block)!);
     // The resolvers have timeouts of their own.
     const settings = { aiToolkitResolver: resolver, aiToolkitTimeout: 0, styleGuide: this.checks.guide };
     const run = names.size
@@ -161,12 +186,12 @@ export class FileReview {
     const save = async () => {
       const checked = this.#progressOf(run, names);
       await this.#store();
-      if (this.shelf && !this.shelf.isReadOnly)
-        await saveChecked(this.shelf.store, this.target.member, check.signature, checked);
+      await this.storage.saveNote(this.target.member, check.signature, checked);
     };
     let [saving, done] = [Promise.resolve(), 0];
     run?.job.subscribe(() => {
-      if (done === (done = run.job.count('done'))) return;
+      if (run.job.count('done') === done) return;
+      done = run.job.count('done');
       this.isAnswered = true;
       saving = saving.then(save);
       // A failure to store is thrown below. No further tokens are spent meanwhile.
@@ -179,10 +204,10 @@ export class FileReview {
     }
   }
 
-  #progressOf(run: ReturnType<Session['prepare']> | undefined, names: Map<number, string>): Checked {
+  #progressOf(run: ReturnType<Session['prepare']> | undefined, names: Map<number, string>): Note<'checked'> {
     const open = run?.job.parts.filter(({ state }) => state !== 'done') ?? [];
     const blocks = new Set(names.values());
     for (const { block } of open.flatMap(({ passages }) => passages)) blocks.delete(names.get(block)!);
-    return { blocks, file: open.length ? undefined : this.file.version };
+    return { blocks: [...blocks], file: open.length ? undefined : this.file.version };
   }
 }

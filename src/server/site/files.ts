@@ -12,6 +12,8 @@ export interface Found {
   files: string[];
   /** The nearest folder that holds all the given paths. */
   folder: string;
+  /** Whether that folder is itself one of them. */
+  isWholeFolder: boolean;
   /** The given files that are no documents. */
   ignored: string[];
   /** The subfolders that could not be read. */
@@ -35,6 +37,7 @@ function unreadable(name: string, cause: unknown): RteError {
 /** Throws for a path that is not there. A link within a folder is never followed, so nothing else is read. */
 export async function findFiles(paths: string[]): Promise<Found> {
   const [files, ignored, failures] = [new Set<string>(), [] as string[], [] as RteError[]];
+  const reals: string[] = [];
   let folder: string | undefined;
   for (const given of paths) {
     try {
@@ -47,6 +50,7 @@ export async function findFiles(paths: string[]): Promise<Found> {
         ignored.push(given);
         continue;
       }
+      reals.push(path);
       folder ??= kind.isDirectory() ? path : dirname(path);
       while (!isWithin(folder, path) && dirname(folder) !== folder) folder = dirname(folder);
     } catch (thrown) {
@@ -58,6 +62,7 @@ export async function findFiles(paths: string[]): Promise<Found> {
   return {
     files: [...files].sort(new Intl.Collator('en', { numeric: true }).compare),
     folder,
+    isWholeFolder: reals.includes(folder),
     ignored,
     failures,
   };

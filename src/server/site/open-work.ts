@@ -7,8 +7,9 @@ import { readable } from '../../edits/document/block.js';
 import { describe } from '../../review/queue/entry.js';
 import { type Library, digestOf } from '../documents/documents.js';
 import { type User, may } from '../review/access.js';
-import type { LedgerRecord } from '../review/records.js';
+import { type LedgerRecord, documentKey } from '../review/records.js';
 import type { Reviews } from '../review/reviews.js';
+import type { LiveLog } from '../stores/live-log.js';
 
 const MOST_CHANGES = 200;
 const MOST_PLACES = 2000;
@@ -18,11 +19,20 @@ const LONGEST_WORDS = 500;
 export interface Site {
   library: Library;
   reviews: Reviews;
+  live: LiveLog;
   user: User;
 }
 
+/** Differs once a suggestion proposes something else. Its revision would also differ if only its anchors had moved. */
+export const versionOf = ({ change }: LedgerRecord) => digestOf(JSON.stringify(change ?? null));
+
 async function* openRecordsOf({ library, reviews, user }: Site) {
   for (const document of await library.list(user)) {
+    // A key that is too long for a ledger has none.
+    if (!documentKey.safeParse(document.key).success) {
+      yield { document, open: [] };
+      continue;
+    }
     const member = await reviews.enter(user, document);
     const records = await reviews.ledger.readAll(member);
     yield {
@@ -80,9 +90,9 @@ export async function placesOf(site: Site, change: string) {
       const wording = wordingOf(record);
       if (wording?.id !== change || ++count > MOST_PLACES) return [];
       const { before, after, warnings } = wording;
-      return { id: record.id, revision: record.revision, before, after, warnings };
+      return { id: record.id, version: versionOf(record), before, after, warnings };
     });
-    if (places.length) documents.push({ ...document, mayDecide: may(member, 'decide'), places });
+    if (places.length) documents.push({ ...document, mayDecide: may(member!, 'decide'), places });
     if (count > MOST_PLACES) return { documents, more: true };
   }
   return { documents };

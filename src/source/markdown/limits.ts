@@ -1,5 +1,6 @@
 // The parser's time grows with the square of some kinds of repetition, so that work is estimated before it starts.
 
+import { KEPT } from '../../html/value-limits.js';
 import { RteError } from '../../protocol/errors.js';
 import { LINE_END, widthOf } from './margins.js';
 
@@ -35,7 +36,7 @@ const LONG_ADDRESS = /(?:www\.|https?:\/\/)\S{200,}/gi;
 const LONG_DEFINITION = 200;
 
 export const tooDeep = (what = `is nested more than ${MOST_LEVELS} levels deep`) =>
-  new RteError('value-too-deep', `The Markdown ${what}. The editor keeps its content.`);
+  new RteError('value-too-deep', `The Markdown ${what}. ${KEPT}`);
 
 type Spend = (kind: keyof typeof PAIRS, pairs: number) => void;
 

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { folderDocuments, lmdbStore } from '../../../src/server/index.ts';
+import { open, startLive } from '../support/live.mjs';
 import { folderWith } from '../support/folder.mjs';
 import { KEY, fails, says, startProvider } from '../support/provider.mjs';
 import { jsonRequest, startServer } from '../support/servers.mjs';
@@ -47,7 +48,10 @@ async function serve(t, folder, options) {
     folderDocuments(folder),
     lmdbStore({ directory: join(folder, '.rte-ai-data') }),
   ];
-  const { base } = await startServer(t, { documents, store, ...options });
+  return routesOf((await startServer(t, { documents, store, ...options })).base);
+}
+
+function routesOf(base) {
   const ask = async (path, body, init) =>
     (await fetch(`${base}/${path}`, body ? jsonRequest(body, init) : init)).json();
   const work = (change = '') => ask(`documents/work?change=${change}`);
@@ -139,7 +143,7 @@ test('deciding across files heeds roles, and the version that was seen', async (
   });
   assert.ok(!JSON.stringify(await work()).includes('a.html'));
   const [, old, wide] = await placesOf('Acme');
-  const stale = { ...wide, places: [{ ...wide.places[0], revision: 0 }] };
+  const stale = { ...wide, places: [{ ...wide.places[0], version: 'other' }] };
   const { documents } = await decide('accepted', [old, stale, { ...old, key: 'a.html' }]);
   assert.deepEqual(
     [old.mayDecide, ...documents.map(({ decided, error }) => error?.code ?? decided.length)],
@@ -229,7 +233,7 @@ test('a model that refuses every request is not asked about every file', async (
     RTE_AI_MODEL: 'm',
   });
   assert.deepEqual([code, requests.length < 10], [2, true]);
-  assert.match(errors, /No further requests/);
+  assert.match(errors, /No further requests[^]*20 files could not be checked/);
 });
 
 test('with no model, Harper proofreads', async (t) => {
@@ -254,6 +258,7 @@ test('a bad file is named and stops no other, and no link is followed', async (t
   symlinkSync(join(folder, 'outside/secret.md'), join(folder, 'site/linked.md'));
   const found = await review(folder, BY_STYLE);
   assert.deepEqual([found.code, placesIn(found)], [2, ['good.md:1']]);
+  assert.equal((await review(folder, [...BY_STYLE, '--dry-run'])).code, 2);
   assert.match(
     found.errors,
     /site\/binary\.md is not a text file[^]*site\/deep\.html: .*200[^]*2 files could not/,
@@ -297,4 +302,89 @@ test('version 1 of the note of checked blocks is still heeded', async (t) => {
   const { asked, env } = await startModel(t);
   await review(folder, ['.', '--proofread'], env);
   assert.deepEqual(asked, ['New.']);
+});
+
+test('a corrected style guide takes back its earlier suggestions, and leaves those of another guide', async (t) => {
+  const folder = folderWith(t, { 'site/a.md': 'Acme, Acme Inc. and e-mail.\n' });
+  async function runWith(name, guide, ...more) {
+    writeFileSync(join(folder, name), JSON.stringify(guide));
+    return review(folder, ['site', '--style', name, ...more]);
+  }
+  await runWith('words.json', { terms: [{ use: 'email', avoid: ['e-mail'] }] });
+  await runWith('brand.json', { terms: [{ use: 'Zenith', avoid: ['Acme'] }] });
+  const corrected = { terms: [{ use: 'Nadir', avoid: ['Acme'] }], keep: ['Acme Inc.'] };
+  assert.match(
+    String((await runWith('renamed.json', corrected, '--diff')).bytes),
+    /^\+Nadir, Acme Inc\. and e-mail/m,
+  );
+  await runWith('brand.json', corrected);
+  const { suggestions } = await (await serve(t, join(folder, 'site'))).ask('ai/ledger?key=a.md');
+  assert.deepEqual(
+    suggestions.filter(({ status }) => status === 'pending').map(({ text }) => text),
+    ['email', 'Nadir'],
+  );
+});
+
+for (const [where, env] of Object.entries({ 'in the folder': {}, elsewhere: { RTE_AI_DATA_DIR: 'data' } }))
+  test(`a part of a site is reviewed in the whole site's ledger, ${where}`, async (t) => {
+    const folder = folderWith(t, {
+      'style.json': STYLE,
+      'site/index.md': 'Acme',
+      'site/docs/index.md': 'By e-mail',
+    });
+    const runOn = async (path) => (await review(folder, [path, '--style', 'style.json'], env)).errors;
+    if (env.RTE_AI_DATA_DIR) assert.match(await runOn('site/docs/index.md'), /--documents DIR/);
+    await runOn('site');
+    assert.match(await runOn('site/docs'), /0 of them new[^]*--documents site\n/);
+    assert.match(await runOn('site'), /2 suggestions .* 0 of them new/);
+  });
+
+test('a decision that loses in the ledger, or whose save fails, changes neither file nor status', async (t) => {
+  const folder = folderWith(t, { '.style.json': STYLE, 'a.md': 'Acme and more Acme' });
+  await review(folder, ['.', '--style', '.style.json']);
+  const files = folderDocuments(folder);
+  let [loads, onLoad, isFull] = [0, () => {}, true];
+  const documents = {
+    ...files,
+    load: async (...given) => (await onLoad(++loads), files.load(...given)),
+    save: (...given) => (isFull ? Promise.reject(new Error('Full')) : files.save(...given)),
+  };
+  const { ask, placesOf, decide } = await serve(t, folder, { documents });
+  const records = async () =>
+    (await ask('ai/ledger?key=a.md')).suggestions.sort((a, b) => a.position[1] - b.position[1]);
+  const places = await placesOf('Acme');
+  assert.equal((await decide('accepted', places)).documents[0].error.code, 'internal-error');
+  assert.deepEqual(
+    (await records()).map(({ status, decidedBy }) => [status, decidedBy]),
+    Array(2).fill(['pending', undefined]),
+  );
+
+  // A colleague rejects the first one after the ledger has been read for the decision.
+  const rejected = { ...(await records())[0], status: 'rejected', writeId: 'colleague' };
+  [loads, isFull] = [0, false];
+  onLoad = (nth) => nth === 2 && ask('ai/ledger', { key: 'a.md', suggestions: [rejected] });
+  assert.equal((await decide('accepted', places)).documents[0].decided.length, 1);
+  assert.equal(readFileSync(join(folder, 'a.md'), 'utf8'), 'Acme and more Zenith');
+  assert.deepEqual(
+    (await records()).map(({ status }) => status),
+    ['rejected', 'accepted'],
+  );
+});
+
+test('a place that someone has changed live is left, even before that is saved', async (t) => {
+  const html = '<p>We love Acme today.</p><p>Acme too.</p>';
+  const folder = folderWith(t, { '.style.json': STYLE, 'a.html': html });
+  await review(folder, ['.', '--style', '.style.json']);
+  const files = folderDocuments(folder);
+  // The live document's own saves fail until the decision is made.
+  const save = (caller, key, change) =>
+    change.html.includes('Zenith') ? files.save(caller, key, change) : Promise.reject(new Error('Busy'));
+  const store = lmdbStore({ directory: join(folder, '.rte-ai-data') });
+  const server = await startLive(t, { documents: { ...files, save }, store });
+  const writer = await open(t, server, { key: 'a.html' });
+  writer.replace('Acme', 'Globex');
+  await writer.stored();
+  const { placesOf, decide } = routesOf(server.base);
+  assert.equal((await decide('accepted', await placesOf('Acme'))).documents[0].decided.length, 1);
+  await writer.sees('<p>We love Globex today.</p><p>Zenith too.</p>');
 });
