@@ -1,7 +1,7 @@
 // A document for tests of the engine, which make thousands. One real editor reads and writes all HTML, and each
 // document is a plain copy of its model, since starting an editor for each would take far longer than the test.
 import './light-dom.mjs';
-import { HeadlessElement, copyOf } from '../../src/docx/review/copy-nodes.ts';
+import { CopiedElement, copyOf } from '../../src/docx/review/copy-nodes.ts';
 import { rangeOver } from '../../src/docx/review/copy-ranges.ts';
 import { WRITER as TREE_WRITER, runPostFixers } from '../../src/docx/review/copy-writer.ts';
 import { applyChange } from '../../src/edits/changes/apply.ts';
@@ -75,11 +75,7 @@ export class PlainDocument {
 
   constructor(html) {
     const blocks = WRITER.parse(html);
-    this.#root = new HeadlessElement(
-      '$root',
-      {},
-      blocks.length ? blocks : [new HeadlessElement('paragraph')],
-    );
+    this.#root = new CopiedElement('$root', {}, blocks.length ? blocks : [new CopiedElement('paragraph')]);
   }
 
   /** CKEditor's rendering, without the merge into a source. */

@@ -3,13 +3,13 @@ import type { Attributes } from '../../edits/document/style.js';
 import { type TreeElement, type TreeText, attributesOn, isElement } from '../../edits/document/tree.js';
 
 class Node {
-  parent: HeadlessElement | null = null;
+  parent: CopiedElement | null = null;
   readonly offsetSize = 1;
 
   constructor(public attributes: Attributes = {}) {}
 
   get startOffset(): number {
-    return this.parent!.children.indexOf(this as unknown as HeadlessNode);
+    return this.parent!.children.indexOf(this as unknown as CopiedNode);
   }
 
   getAttribute(name: string): unknown {
@@ -44,23 +44,23 @@ export class Character extends Node implements TreeText {
   }
 }
 
-export class HeadlessElement extends Node implements TreeElement {
-  children: HeadlessNode[] = [];
+export class CopiedElement extends Node implements TreeElement {
+  children: CopiedNode[] = [];
 
   constructor(
     public name: string,
     attributes?: Attributes,
-    children: HeadlessNode[] = [],
+    children: CopiedNode[] = [],
   ) {
     super(attributes);
     this.splice(0, 0, children);
   }
 
-  get previousSibling(): HeadlessNode | null {
+  get previousSibling(): CopiedNode | null {
     return this.parent?.getChildAtOffset(this.startOffset - 1) ?? null;
   }
 
-  get nextSibling(): HeadlessNode | null {
+  get nextSibling(): CopiedNode | null {
     return this.parent?.getChildAtOffset(this.startOffset + 1) ?? null;
   }
 
@@ -72,11 +72,11 @@ export class HeadlessElement extends Node implements TreeElement {
     return this.children.length;
   }
 
-  getChildren(): HeadlessNode[] {
+  getChildren(): CopiedNode[] {
     return this.children;
   }
 
-  getChildAtOffset(offset: number): HeadlessNode | null {
+  getChildAtOffset(offset: number): CopiedNode | null {
     return this.children[offset] ?? null;
   }
 
@@ -85,7 +85,7 @@ export class HeadlessElement extends Node implements TreeElement {
   }
 
   /** Replaces the children between two offsets with `nodes`, and returns the removed children. */
-  splice(from: number, to: number, nodes: HeadlessNode[] = []): HeadlessNode[] {
+  splice(from: number, to: number, nodes: CopiedNode[] = []): CopiedNode[] {
     const removed = this.children.slice(from, to);
     this.children = [...this.children.slice(0, from), ...nodes, ...this.children.slice(to)];
     for (const node of removed) node.parent = null;
@@ -94,22 +94,22 @@ export class HeadlessElement extends Node implements TreeElement {
   }
 }
 
-export type HeadlessNode = HeadlessElement | Character;
+export type CopiedNode = CopiedElement | Character;
 
-export const charactersOf = (text: string, attributes: Attributes): HeadlessNode[] =>
+export const charactersOf = (text: string, attributes: Attributes): CopiedNode[] =>
   text
     .split('')
     .map((unit) =>
-      unit === '\n' ? new HeadlessElement('softBreak', attributes) : new Character(unit, attributes),
+      unit === '\n' ? new CopiedElement('softBreak', attributes) : new Character(unit, attributes),
     );
 
-export function copyOf(element: TreeElement, copies?: Map<TreeElement, HeadlessElement>): HeadlessElement {
-  const children = [...element.getChildren()].flatMap((child): (Character | HeadlessElement)[] => {
+export function copyOf(element: TreeElement, copies?: Map<TreeElement, CopiedElement>): CopiedElement {
+  const children = [...element.getChildren()].flatMap((child): (Character | CopiedElement)[] => {
     if (isElement(child)) return [copyOf(child, copies)];
     const attributes = attributesOn(child);
     return child.data.split('').map((unit) => new Character(unit, attributes));
   });
-  const copy = new HeadlessElement(element.name, attributesOn(element), children);
+  const copy = new CopiedElement(element.name, attributesOn(element), children);
   copies?.set(element, copy);
   return copy;
 }

@@ -1,21 +1,21 @@
 import type { Block } from '../../edits/document/block.js';
 import type { RangeLocation, TrackedRange } from '../../edits/document/tracked-range.js';
 import { rootOf } from '../../edits/document/tree.js';
-import type { HeadlessElement, HeadlessNode } from './copy-nodes.js';
+import type { CopiedElement, CopiedNode } from './copy-nodes.js';
 
 interface Tree {
-  root: HeadlessElement;
-  read(element: HeadlessElement): Block;
+  root: CopiedElement;
+  read(element: CopiedElement): Block;
 }
 
 /**
  * A range that tracks these nodes through edits. `home` is the block that holds them now. The range is located there if
  * all its nodes are later removed.
  */
-export function rangeOver(nodes: HeadlessNode[], home: HeadlessElement, tree: Tree): TrackedRange {
-  const isThere = (element: HeadlessElement | null): element is HeadlessElement =>
+export function rangeOver(nodes: CopiedNode[], home: CopiedElement, tree: Tree): TrackedRange {
+  const isThere = (element: CopiedElement | null): element is CopiedElement =>
     !!element && rootOf(element) === tree.root;
-  const at = (element: HeadlessElement, held: HeadlessNode[]): RangeLocation => ({
+  const at = (element: CopiedElement, held: CopiedNode[]): RangeLocation => ({
     element,
     block: tree.read(element),
     from: held[0]?.startOffset ?? 0,

@@ -9,7 +9,7 @@ import { NOWHERE, type TrackedRange } from '../../edits/document/tracked-range.j
 import type { Schema, TreeElement } from '../../edits/document/tree.js';
 import { fitted } from '../../replies/changes/reword.js';
 import type { Work } from '../../edits/work.js';
-import { type HeadlessElement, copyOf } from './copy-nodes.js';
+import { type CopiedElement, copyOf } from './copy-nodes.js';
 import { rangeOver } from './copy-ranges.js';
 import { runPostFixers } from './copy-writer.js';
 import { type Marked, TreeMarker, isSame, typeOf } from './marked-tree.js';
@@ -88,14 +88,14 @@ export function* markReview(
   items: ReviewItem[],
 ): Work<{ nodes: MarkedNode[]; review: ReviewMarks }> {
   const { schema } = source;
-  const copies = new Map<TreeElement, HeadlessElement>();
+  const copies = new Map<TreeElement, CopiedElement>();
   const root = copyOf(source.root, copies);
   const recorder = new Recorder((html) => source.parse(html).map((element) => copyOf(element)));
   let reader = new BlockReader(schema);
   const tree = { root, read: (element: TreeElement) => reader.read(element) };
   for (const element of textElementsIn(root, schema))
-    recorder.note(element as HeadlessElement, {
-      type: typeOf(element as HeadlessElement, reader.read(element).frame === 'quote'),
+    recorder.note(element as CopiedElement, {
+      type: typeOf(element as CopiedElement, reader.read(element).frame === 'quote'),
     });
 
   const nodesOf = (range: TrackedRange) => {

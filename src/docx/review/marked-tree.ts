@@ -6,7 +6,7 @@ import { JOINING } from '../../edits/document/block.js';
 import { isImage } from '../../edits/document/images.js';
 import type { Attributes } from '../../edits/document/style.js';
 import type { Schema } from '../../edits/document/tree.js';
-import { Character, HeadlessElement, type HeadlessNode } from './copy-nodes.js';
+import { Character, CopiedElement, type CopiedNode } from './copy-nodes.js';
 
 import { KEPT_SPACE, type Mark, type TextLook } from './marks.js';
 import type { Recorder } from './recorder.js';
@@ -27,14 +27,14 @@ export interface Marked {
   type?: BlockType;
 }
 
-const typed = (element: HeadlessElement, isQuoted: boolean) => ({
+const typed = (element: CopiedElement, isQuoted: boolean) => ({
   kind: blockKindOf(element),
   depth: Number(element.getAttribute('listIndent') ?? 0),
   ...levelAndListOf(element),
   frame: isQuoted ? ('quote' as const) : ('none' as const),
 });
 
-export const typeOf = (element: HeadlessElement, isQuoted: boolean): BlockType =>
+export const typeOf = (element: CopiedElement, isQuoted: boolean): BlockType =>
   typeOfBlock(typed(element, isQuoted));
 
 const formatOf = ({
@@ -135,14 +135,14 @@ export class TreeMarker {
     private readonly schema: Schema,
   ) {}
 
-  blocksIn(parent: HeadlessElement, isQuoted = false): Marked[] {
+  blocksIn(parent: CopiedElement, isQuoted = false): Marked[] {
     return this.recorder.contentOf(parent).flatMap((node) => {
-      const element = node as HeadlessElement;
+      const element = node as CopiedElement;
       const facts = this.recorder.factsOf(element) ?? {};
       const { inserted, deleted, quotedBy, touched } = facts;
       this.#lastTouched = touched ?? deleted ?? this.#lastTouched;
       const content = this.recorder.contentOf(element);
-      const isInline = (child: HeadlessNode) => child instanceof Character || this.schema.isInline(child);
+      const isInline = (child: CopiedNode) => child instanceof Character || this.schema.isInline(child);
       if (content.some(isInline) || (!content.length && this.schema.allowsChild(element, '$text')))
         return this.#linesOf(element, content, isQuoted);
       const { name } = element;
@@ -172,7 +172,7 @@ export class TreeMarker {
    * Word cannot track a change to a picture's attributes or a link's address, so the old node is deleted and a new
    * one inserted.
    */
-  #replaced(node: HeadlessNode, marked: Marked): Marked[] {
+  #replaced(node: CopiedNode, marked: Marked): Marked[] {
     const { was } = this.recorder.factsOf(node) ?? {};
     const outside = (attributes: Attributes) =>
       Object.entries(attributes).filter(([key]) => !key.startsWith('list'));
@@ -193,11 +193,11 @@ export class TreeMarker {
    * The Word paragraphs for a block. If other blocks were joined to it, each is still a paragraph, with a deleted
    * paragraph mark before it.
    */
-  #linesOf(element: HeadlessElement, content: HeadlessNode[], isQuoted: boolean): Marked[] {
-    const lines: { start: HeadlessElement; nodes: HeadlessNode[] }[] = [{ start: element, nodes: [] }];
+  #linesOf(element: CopiedElement, content: CopiedNode[], isQuoted: boolean): Marked[] {
+    const lines: { start: CopiedElement; nodes: CopiedNode[] }[] = [{ start: element, nodes: [] }];
     for (const node of content) {
       if (this.recorder.factsOf(node)?.joined === undefined) lines.at(-1)!.nodes.push(node);
-      else lines.push({ start: node as HeadlessElement, nodes: [] });
+      else lines.push({ start: node as CopiedElement, nodes: [] });
     }
     const whole = this.recorder.factsOf(element) ?? {};
     return lines.map(({ start, nodes }, at) => {
@@ -232,13 +232,13 @@ export class TreeMarker {
     });
   }
 
-  #inline(nodes: HeadlessNode[]): Marked[] {
+  #inline(nodes: CopiedNode[]): Marked[] {
     return nodes.flatMap((node) => {
       const { inserted, deleted, was, quotedBy } = this.recorder.factsOf(node) ?? {};
       const marked = { ...unmarked(node), mark: { inserted, deleted } as Mark, quotedBy };
       if (!was) return marked;
       const [old, next] = [formatOf(was.attributes), formatOf(node.attributes)];
-      if (node instanceof HeadlessElement || was.attributes.linkHref !== node.attributes.linkHref)
+      if (node instanceof CopiedElement || was.attributes.linkHref !== node.attributes.linkHref)
         return this.#replaced(node, marked);
       if (!isSame(old, next)) marked.mark.was = { by: was.by, format: old };
       return marked;
@@ -248,7 +248,7 @@ export class TreeMarker {
 
 const NONE: Marked[] = [];
 
-const unmarked = (node: HeadlessNode): Marked =>
+const unmarked = (node: CopiedNode): Marked =>
   node instanceof Character
     ? { data: node.data, attributes: node.attributes, children: NONE, mark: {} }
     : { name: node.name, attributes: node.attributes, children: node.children.map(unmarked), mark: {} };

@@ -6,8 +6,8 @@ import type { Run } from '../../edits/document/block.js';
 import type { Attributes } from '../../edits/document/style.js';
 import { type Point, type TreeElement, ancestryOf, siblingOf } from '../../edits/document/tree.js';
 import type { TreeWriter } from '../../edits/document/tree-writer.js';
-import { Character, HeadlessElement, type HeadlessNode } from './copy-nodes.js';
-import { WRITER, asHeadless } from './copy-writer.js';
+import { Character, CopiedElement, type CopiedNode } from './copy-nodes.js';
+import { WRITER, asCopied } from './copy-writer.js';
 
 /** What has happened to a node. Each number is the index of a suggestion. */
 interface NodeHistory {
@@ -27,21 +27,21 @@ interface NodeHistory {
   quotedBy?: number[];
 }
 
-const isElement = (node: HeadlessNode) => node instanceof HeadlessElement;
+const isElement = (node: CopiedNode) => node instanceof CopiedElement;
 
 /**
- * A writer that changes a headless tree and records which suggestion did what. A removed node is kept as a "ghost":
+ * A writer that changes a copied tree and records which suggestion did what. A removed node is kept as a "ghost":
  * it is outside the tree, so later changes find the tree as they would in the editor, but its place is remembered.
  */
 export class Recorder implements TreeWriter {
   /** The index of the suggestion that is being applied. */
   by = 0;
-  readonly #facts = new Map<HeadlessNode, NodeHistory>();
+  readonly #facts = new Map<CopiedNode, NodeHistory>();
   /**
    * Ghosts are stored under the node that follows them or, if they were last, under their parent in `#ghostsAtEnd`.
    */
-  readonly #ghostsBefore = new Map<HeadlessNode, HeadlessNode[]>();
-  readonly #ghostsAtEnd = new Map<HeadlessNode, HeadlessNode[]>();
+  readonly #ghostsBefore = new Map<CopiedNode, CopiedNode[]>();
+  readonly #ghostsAtEnd = new Map<CopiedNode, CopiedNode[]>();
   #isReshaped = false;
 
   constructor(readonly parse: TreeWriter['parse']) {}
@@ -49,11 +49,11 @@ export class Recorder implements TreeWriter {
   readonly create = WRITER.create;
   readonly clone = WRITER.clone;
 
-  factsOf(node: HeadlessNode): NodeHistory | undefined {
+  factsOf(node: CopiedNode): NodeHistory | undefined {
     return this.#facts.get(node);
   }
 
-  note(node: HeadlessNode, facts: NodeHistory): void {
+  note(node: CopiedNode, facts: NodeHistory): void {
     this.#isReshaped ||= isElement(node);
     this.#facts.set(node, { ...this.#facts.get(node), ...facts });
   }
@@ -66,8 +66,8 @@ export class Recorder implements TreeWriter {
   }
 
   /** An element's children, with the ghosts in their places among them. */
-  contentOf(element: HeadlessElement): HeadlessNode[] {
-    const content: HeadlessNode[] = [];
+  contentOf(element: CopiedElement): CopiedNode[] {
+    const content: CopiedNode[] = [];
     for (const child of element.children) {
       for (const ghost of this.#ghostsBefore.get(child) ?? []) content.push(ghost);
       content.push(child);
@@ -76,7 +76,7 @@ export class Recorder implements TreeWriter {
   }
 
   insert(content: (Run | TreeElement)[], at: Point): void {
-    const parent = asHeadless(at.parent);
+    const parent = asCopied(at.parent);
     const [count, ghosts] = [parent.childCount, this.#takeGhosts(at)];
     WRITER.insert(content, at);
     for (const node of parent.children.slice(at.offset, at.offset + parent.childCount - count))
@@ -85,7 +85,7 @@ export class Recorder implements TreeWriter {
   }
 
   remove(parent: TreeElement, from: number, to: number): void {
-    const ghosts = asHeadless(parent)
+    const ghosts = asCopied(parent)
       .children.slice(from, to)
       .flatMap((node, step) => {
         const before = this.#takeGhosts({ parent, offset: from + step });
@@ -98,7 +98,7 @@ export class Recorder implements TreeWriter {
   }
 
   move(element: TreeElement, to: Point): void {
-    const [node, parent] = [asHeadless(element), element.parent!];
+    const [node, parent] = [asCopied(element), element.parent!];
     const [previous, next] = [this.#blockBefore(node), node.nextSibling];
     WRITER.move(element, to);
     this.#visit(node, (each) => isElement(each) && this.note(each, { touched: this.by }));
@@ -115,16 +115,15 @@ export class Recorder implements TreeWriter {
   }
 
   format(parent: TreeElement, from: number, to: number, attributes: Attributes): void {
-    for (const node of asHeadless(parent).children.slice(from, to))
-      if (!isElement(node)) this.#remember(node);
+    for (const node of asCopied(parent).children.slice(from, to)) if (!isElement(node)) this.#remember(node);
     WRITER.format(parent, from, to, attributes);
   }
 
   split(at: Point): void {
-    const first = asHeadless(at.parent);
+    const first = asCopied(at.parent);
     const [here, last] = [this.#takeGhosts(at), this.#takeGhosts({ parent: first, offset: first.maxOffset })];
     WRITER.split(at);
-    const second = first.nextSibling as HeadlessElement;
+    const second = first.nextSibling as CopiedElement;
     this.#leaveGhosts({ parent: first, offset: first.maxOffset }, here);
     this.#leaveGhosts({ parent: second, offset: second.maxOffset }, last);
     this.note(second, { ...this.factsOf(first), touched: this.by });
@@ -133,16 +132,16 @@ export class Recorder implements TreeWriter {
 
   merge(element: TreeElement): void {
     const [first, next, offset] = [
-      asHeadless(element),
-      asHeadless(siblingOf(element, 'after')!),
+      asCopied(element),
+      asCopied(siblingOf(element, 'after')!),
       element.maxOffset,
     ];
-    const seam = new HeadlessElement(next.name, next.attributes);
+    const seam = new CopiedElement(next.name, next.attributes);
     this.note(seam, { ...this.factsOf(next), joined: this.by });
     const between = this.#takeGhosts({ parent: next.parent!, offset: next.startOffset });
     // Ghosts of blocks that stood between the two become further lines within the joined block.
     const lines = between.filter(isElement).flatMap((ghost) => {
-      const start = new HeadlessElement(ghost.name, ghost.attributes);
+      const start = new CopiedElement(ghost.name, ghost.attributes);
       this.note(start, { ...this.factsOf(ghost), deleted: undefined, joined: this.by });
       return [start, ...this.contentOf(ghost)];
     });
@@ -154,13 +153,13 @@ export class Recorder implements TreeWriter {
   }
 
   rename(element: TreeElement, name: string): void {
-    this.note(asHeadless(element), { touched: this.by });
+    this.note(asCopied(element), { touched: this.by });
     WRITER.rename(element, name);
   }
 
   setAttributes(element: TreeElement, attributes: Attributes): void {
-    this.note(asHeadless(element), { touched: this.by });
-    this.#remember(asHeadless(element));
+    this.note(asCopied(element), { touched: this.by });
+    this.#remember(asCopied(element));
     WRITER.setAttributes(element, attributes);
   }
 
@@ -168,19 +167,19 @@ export class Recorder implements TreeWriter {
    * The block or ghost that comes before a block, not counting the ghosts that are stored under that block. Quotes
    * count as unwrapped. If nothing comes before, it returns the container.
    */
-  #blockBefore(block: HeadlessElement): HeadlessNode {
-    const unquoted = (nodes: HeadlessNode[]): HeadlessNode[] =>
+  #blockBefore(block: CopiedElement): CopiedNode {
+    const unquoted = (nodes: CopiedNode[]): CopiedNode[] =>
       nodes.flatMap((node) =>
         isElement(node) && node.name === 'blockQuote' ? unquoted(this.contentOf(node)) : node,
       );
-    const holder = asHeadless(ancestryOf(block.parent!).find(({ name }) => name !== 'blockQuote')!);
+    const holder = asCopied(ancestryOf(block.parent!).find(({ name }) => name !== 'blockQuote')!);
     const [first] = unquoted([...(this.#ghostsBefore.get(block) ?? []), block]);
     const all = unquoted(this.contentOf(holder));
     return all[all.indexOf(first!) - 1] ?? holder;
   }
 
   /** Saves a node's original attributes before they change, unless the current suggestion inserted the node. */
-  #remember(node: HeadlessNode): void {
+  #remember(node: CopiedNode): void {
     const { was, inserted } = this.factsOf(node) ?? {};
     if (inserted !== this.by)
       this.note(node, { was: { by: this.by, attributes: was?.attributes ?? node.attributes } });
@@ -190,12 +189,12 @@ export class Recorder implements TreeWriter {
    * Returns a list with one copy of the node as it was before all suggestions, marked as deleted. The list is empty if
    * a suggestion inserted the node.
    */
-  #original(node: HeadlessNode): HeadlessNode[] {
+  #original(node: CopiedNode): CopiedNode[] {
     const { inserted, was, type, joined } = this.factsOf(node) ?? {};
     if (inserted !== undefined) return [];
     const attributes = was?.attributes ?? node.attributes;
     const copy = isElement(node)
-      ? new HeadlessElement(
+      ? new CopiedElement(
           node.name,
           attributes,
           this.contentOf(node).flatMap((child) => this.#original(child)),
@@ -205,21 +204,21 @@ export class Recorder implements TreeWriter {
     return [copy];
   }
 
-  #visit(node: HeadlessNode, act: (node: HeadlessNode) => unknown): void {
+  #visit(node: CopiedNode, act: (node: CopiedNode) => unknown): void {
     act(node);
     if (isElement(node)) for (const child of this.contentOf(node)) this.#visit(child, act);
   }
 
-  #markAll(top: HeadlessNode, fate: 'inserted' | 'deleted'): void {
+  #markAll(top: CopiedNode, fate: 'inserted' | 'deleted'): void {
     this.#visit(top, (node) => this.note(node, { [fate]: this.factsOf(node)?.[fate] ?? this.by }));
   }
 
-  #holderAt({ parent, offset }: Point): [Map<HeadlessNode, HeadlessNode[]>, HeadlessNode] {
-    const next = asHeadless(parent).children[offset];
-    return next ? [this.#ghostsBefore, next] : [this.#ghostsAtEnd, asHeadless(parent)];
+  #holderAt({ parent, offset }: Point): [Map<CopiedNode, CopiedNode[]>, CopiedNode] {
+    const next = asCopied(parent).children[offset];
+    return next ? [this.#ghostsBefore, next] : [this.#ghostsAtEnd, asCopied(parent)];
   }
 
-  #takeGhosts(at: Point): HeadlessNode[] {
+  #takeGhosts(at: Point): CopiedNode[] {
     const [ghosts, holder] = this.#holderAt(at);
     const taken = ghosts.get(holder) ?? [];
     ghosts.delete(holder);
@@ -227,7 +226,7 @@ export class Recorder implements TreeWriter {
   }
 
   /** Stores ghosts at a position, before any ghosts that are already there. */
-  #leaveGhosts(at: Point, left: HeadlessNode[]): void {
+  #leaveGhosts(at: Point, left: CopiedNode[]): void {
     const [ghosts, holder] = this.#holderAt(at);
     if (left.length) ghosts.set(holder, left.concat(ghosts.get(holder) ?? []));
   }
