@@ -6,7 +6,17 @@ const SHOWN_AT_FIRST = 5;
 const DOCUMENTS_PER_CALL = 5;
 const MOST_PER_DOCUMENT = 500;
 
-let showsAll = false;
+const MEMORY_KEY = 'rte-ai-editor-documents/changes';
+
+/** The open change and the unticked places. They outlast a reload, and a look at a file, or the next click would take the exceptions too. */
+const memory = { open: '', showsAll: false, unticked: {}, ...JSON.parse(sessionStorage.getItem(MEMORY_KEY)) };
+
+function remember(fields) {
+  sessionStorage.setItem(MEMORY_KEY, JSON.stringify(Object.assign(memory, fields)));
+}
+
+// A decision goes to the server a few files at a time, so leaving would stop it halfway.
+addEventListener('beforeunload', (event) => byId('changes').ariaBusy && event.preventDefault());
 
 const wordsOf = ({ original, text }) => [
   ...(original ? [make('del', {}, original)] : []),
@@ -49,7 +59,7 @@ async function decide(change, documents, status, showProgress) {
     const missed = documents[at].suggestions.length - ids.length;
     if (error) return `${key}: ${error.message}`;
     return missed
-      ? `${key}: left ${counted(missed, 'place')}, where the text or the suggestion has changed since.`
+      ? `${key}: skipped ${counted(missed, 'place')}, where someone has decided or changed the text meanwhile.`
       : [];
   });
   return [
@@ -60,15 +70,34 @@ async function decide(change, documents, status, showProgress) {
 
 function fieldsOf(change, document) {
   const { key, mayDecide, places } = document;
+  const unticked = new Set(memory.unticked[change.id]);
   const lines = places.map((place) => {
-    place.box = make('input', { type: 'checkbox', checked: mayDecide, disabled: !mayDecide });
+    place.box = make('input', {
+      type: 'checkbox',
+      checked: mayDecide && !unticked.has(place.id),
+      disabled: !mayDecide,
+    });
     const warnings = place.warnings.map(({ message }) => make('small', {}, ` ${message}`));
     const words = make('span', { dir: 'auto' }, place.before, ...wordsOf(change), place.after, ...warnings);
     return make('label', {}, place.box, words);
   });
   const link = make('a', { href: addressOf({ key, suggestions: places.length }) }, key);
   const role = mayDecide ? [] : [make('small', {}, ' You may not decide here.')];
-  return make('fieldset', {}, make('legend', {}, link, ...role), ...lines);
+  const all = make('input', {
+    type: 'checkbox',
+    className: 'all',
+    ariaLabel: `All in ${key}`,
+    disabled: !mayDecide,
+  });
+  all.onchange = () => places.forEach(({ box }) => (box.checked = all.checked));
+  document.showTicks = () => {
+    const count = places.filter(({ box }) => box.checked).length;
+    Object.assign(all, {
+      checked: count === places.length,
+      indeterminate: count > 0 && count < places.length,
+    });
+  };
+  return make('fieldset', {}, make('legend', {}, all, link, ...role), ...lines);
 }
 
 async function formOf(change, refresh) {
@@ -78,11 +107,16 @@ async function formOf(change, refresh) {
   const toggle = make('button', { type: 'button' });
   const note = make('small', { role: 'status' }, more ? 'More places follow once these are decided.' : '');
   const places = make('div', { className: 'places' }, ...documents.map((each) => fieldsOf(change, each)));
-  const form = make('form', {}, places, make('div', { className: 'decision' }, accept, reject, toggle, note));
+  const form = make('form', {}, make('div', { className: 'decision' }, accept, reject, toggle, note), places);
 
-  const boxes = [...places.querySelectorAll('input:enabled')];
+  const boxes = [...places.querySelectorAll('label input:enabled')];
   function update() {
     const count = countOf(ticked(documents));
+    for (const each of documents) each.showTicks();
+    const unticked = documents.flatMap((each) =>
+      each.places.flatMap(({ id, box }) => (box.checked ? [] : id)),
+    );
+    remember({ unticked: { ...memory.unticked, [change.id]: unticked } });
     Object.assign(accept, { textContent: `Accept ${count.toLocaleString('en')}`, disabled: !count });
     Object.assign(reject, { textContent: `Reject ${count.toLocaleString('en')}`, disabled: !count });
     Object.assign(toggle, { textContent: count ? 'Select none' : 'Select all', hidden: !boxes.length });
@@ -103,6 +137,7 @@ async function formOf(change, refresh) {
       target.value,
       (text) => (note.textContent = text),
     );
+    remember({ open: '' });
     await refresh().catch(tell);
     byId('changes').ariaBusy = null;
     note.textContent = '';
@@ -127,7 +162,10 @@ function rowOf(change, refresh) {
     make('small', {}, `${counted(places, 'place')} in ${counted(documents, 'file')}`),
   );
   const row = make('details', { name: 'change' }, summary);
+  row.open = memory.open === change.id;
   row.ontoggle = async () => {
+    if (row.isConnected && (row.open || memory.open === change.id))
+      remember({ open: row.open ? change.id : '' });
     if (!row.open || row.querySelector('.places')) return;
     row.querySelector('form')?.remove();
     const waiting = row.appendChild(make('form', {}, make('small', {}, 'Finding the places…')));
@@ -144,14 +182,14 @@ function rowOf(change, refresh) {
 /** `refresh` reads the open work again, and calls this with what is left. */
 export function showChanges(changes, refresh) {
   const rows = changes.map((change) => rowOf(change, refresh));
-  for (const row of showsAll ? [] : rows.slice(SHOWN_AT_FIRST)) row.hidden = true;
+  for (const row of memory.showsAll ? [] : rows.slice(SHOWN_AT_FIRST)) row.hidden = true;
   byId('repeated').hidden = !rows.length;
   byId('changes').replaceChildren(...rows);
   Object.assign(byId('all-changes'), {
     hidden: !rows.some(({ hidden }) => hidden),
     textContent: `Show all ${rows.length}`,
     onclick({ target }) {
-      showsAll = target.hidden = true;
+      remember({ showsAll: (target.hidden = true) });
       for (const row of rows) row.hidden = false;
       rows[SHOWN_AT_FIRST].querySelector('summary').focus();
     },

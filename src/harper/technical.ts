@@ -7,7 +7,7 @@ import type { TextRange } from '../edits/document/protected.js';
  * capital is more often a misplaced full stop.
  */
 const TECHNICAL =
-  /(?<![^\s(["'“‘])(?:\.[a-z_]\w*(?:[.-]\w+)*(?:\([^()\n]{0,80}\))?|--?[a-zA-Z]\w*(?:-\w+)*)/g;
+  /(?<![^\s(["'“‘])(?:\.(?:[a-z_]|[A-Z]{2})\w*(?:[.-]\w+)*(?:\([^()\n]{0,80}\))?|--?[a-zA-Z]\w*(?:-\w+)*)/g;
 
 export const technicalRanges = (text: string): TextRange[] =>
   Array.from(text.matchAll(TECHNICAL), ({ 0: match, index }) => ({ from: index, to: index + match.length }));

@@ -30,6 +30,19 @@ export function sparedIn(block: Block, element: TreeElement, protect: readonly R
   return [...code, ...protectedRangesIn(block, ancestryOf(element), [...protect, ADDRESS])];
 }
 
+/**
+ * Whether words are only a part of a host, a path or a package's name, as in `acme.com`, `/etc/acme` or `@acme/core`.
+ * One slash after a capital is prose, as in “Acme/Globex”.
+ */
+function isInName(text: string, { from, to }: TextRange): boolean {
+  const before = /[\w./\\@~-]*$/.exec(text.slice(Math.max(0, from - 80), from))![0];
+  const after = /^[\w./\\@-]*/.exec(text.slice(to, to + 80))![0].replace(/\.+$/, '');
+  const slashes = (before + after).match(/[/\\]/g)?.length ?? 0;
+  const isPath =
+    slashes > 1 || /^[./\\~]*[/\\]/.test(before) || (slashes === 1 && /^[a-z]/.test(text[from]!));
+  return isPath || /@|\w\.[\w-]*$|^\.$/.test(before) || /^[\w-]*\.[a-z]/.test(after);
+}
+
 /** Returns one change for each place where the document has words that the guide says to avoid. */
 export function styleChanges(
   { blocks, elements }: BlockList,
@@ -41,7 +54,7 @@ export function styleChanges(
     const breaches = breachesIn(source.text);
     const spared = breaches.length ? sparedIn(source, elements[block]!, protect) : [];
     return breaches
-      .filter((breach) => !spared.some((range) => overlaps(range, breach)))
+      .filter((breach) => !spared.some((range) => overlaps(range, breach)) && !isInName(source.text, breach))
       .map(({ from, to, text, term }) => ({
         ...proposeAsOne(blocks, [{ block, from, to }], text),
         reason: term.note || `The style guide has “${term.use}”.`,

@@ -44,6 +44,8 @@ test('a person finds files, decides one change in all of them, and goes through 
 
   await page.getByText('4 places in 2 files').click();
   await page.getByRole('checkbox', { name: /was our name/ }).uncheck();
+  await page.reload();
+  await page.getByRole('button', { name: 'Accept 3' }).waitFor();
   await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
   assert.deepEqual(
     await page.evaluate(async () => (await window.axe.run()).violations.map(({ id }) => id)),

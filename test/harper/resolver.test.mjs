@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { layoutOf } from '../../src/edits/document/layout.ts';
-import { proseOf } from '../../src/edits/document/passage.ts';
-import { proofingFactsOf } from '../../src/edits/document/proofing-facts.ts';
 import { harperResolver } from '../../src/harper/index.ts';
-import { PlainDocument } from '../support/plain-document.mjs';
+import '../support/light-dom.mjs';
+
+const { openDocument } = await import('../../src/headless/index.ts');
 
 const resolver = harperResolver({ fallback: ({ mode }) => `fallback for ${mode}` });
 const ask = (...texts) =>
@@ -96,16 +95,10 @@ test('it leaves compounds, identifiers and foreign titles alone, and still parts
 
 /** A document once Harper's fixes are accepted. */
 async function proofread(html, protect = []) {
-  const document = new PlainDocument(html);
-  const capture = document.capture();
-  const { ancestries } = layoutOf(capture);
-  const facts = proseOf(capture.blocks).map((passage) =>
-    proofingFactsOf(passage, ancestries[passage.block], protect),
-  );
-  const segments = document.describe().segments.map((segment, at) => ({ ...segment, ...facts[at] }));
-  for (const change of await document.propose(await resolver({ mode: 'proofread', segments })))
-    document.accept(change);
-  return document.html;
+  const document = await openDocument(html, { protect });
+  await document.run('proofread', { resolver });
+  document.acceptAll();
+  return document.value;
 }
 
 test('it reads words whole across invisible characters', async () => {
@@ -149,6 +142,7 @@ test('it leaves dot names, flags and the parts of compounds alone', async () => 
   const texts = [
     '.name',
     '.description and .summary',
+    'It runs on Java and .NET today.',
     'Multi-word options such as "--template-engine" are camel-cased.',
     'You can use it to specify each expected command-argument.',
     'Behind a proxy, the de-facto standard is to use a header.',

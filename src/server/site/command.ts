@@ -100,6 +100,8 @@ class SiteReview {
     let done = 0;
     for await (const { target, failure, findings, patch } of outcomes) {
       await (patch ? report.write(patch) : report.findings(target.name, findings));
+      // A patch takes every suggestion unseen, so those that a person should look at are named.
+      if (patch) report.warnings(target.name, findings);
       if (failure) this.#fail(failure, target);
       totals.suggestions += findings.length;
       totals.new += findings.filter(({ isNew }) => isNew).length;
@@ -189,7 +191,7 @@ export async function runReview(
   const folder = relative('.', settings.documents) || '.';
   if (totals.suggestions && !diff)
     report.say(
-      `To decide them, run: rte-ai-editor serve --documents ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
+      `To decide them, run: npx rte-ai-editor serve --documents ${/^[\w./-]+$/.test(folder) ? folder : JSON.stringify(folder)}`,
     );
   if (totals.suggestions && diff && base)
     report.say(`Run git apply in ${base}, where the paths of the patch start.`);

@@ -68,6 +68,11 @@ export class Report {
     return this.write(findings.map((finding) => `${lineOf(finding)}\n`).join(''));
   }
 
+  warnings(name: string, findings: Finding[]): void {
+    for (const finding of findings)
+      if (finding.suggestion.warnings.length) this.say(`${name}:${finding.line}: ${sentenceOf(finding)}`);
+  }
+
   async write(output: string | Buffer): Promise<void> {
     if (!output.length || process.stdout.destroyed) return;
     this.#clear();

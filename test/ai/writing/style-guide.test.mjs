@@ -46,6 +46,16 @@ test('terms are replaced in any language, and keep their capitals and formatting
     assert.equal(styled(`<p>${before}</p>`), `<p>${after}</p>`);
 });
 
+test('a term within a host, a path or a package’s name is spared, and one beside punctuation is not', () => {
+  const names =
+    'github.com/a, docs.github.org, github-pages.io, /etc/github, .github, github/a, @github/core, github.js';
+  assert.equal(styled(`<p>${names}</p>`), `<p>${names}</p>`);
+  assert.equal(
+    styled('<p>Use github. Github/GitLab, Github-based, (github) or…github...</p>'),
+    '<p>Use GitHub. GitHub/GitLab, GitHub-based, (GitHub) or…GitHub...</p>',
+  );
+});
+
 test('code, addresses, protected and kept words, and the term itself are spared', () => {
   const html =
     '<p>Sign in to Log In Pro, <code>e-mail</code>, {{ e-mail }}, @@e-mail@@, https://github.com/x, a catalog in blue</p><pre><code>log in</code></pre>';
