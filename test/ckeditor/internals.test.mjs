@@ -9,6 +9,14 @@ const FOLDER = 'src/ckeditor/internals';
 
 /** For each file, what it takes for granted. Each function runs in the page, on a running CKEditor, and must return true. */
 const ASSUMPTIONS = {
+  'add-plugins.ts': {
+    'plugins._add(Plugin, instance) registers a plugin'({ plugins }) {
+      class Late {}
+      const instance = new Late();
+      plugins._add(Late, instance);
+      return plugins.get(Late) === instance;
+    },
+  },
   'data-conversion.ts': {
     'data.set() calls parse(), and data.get() calls stringify()'({ data }) {
       const calls = [];
@@ -39,14 +47,6 @@ const ASSUMPTIONS = {
       const block = model.document.getRoot().getChild(0);
       const batch = model.change((writer) => (writer.remove(writer.createRangeIn(block)), writer.batch));
       return batch.operations[0].getReversed().sourcePosition.root.rootName === '$graveyard';
-    },
-  },
-  'add-plugins.ts': {
-    'plugins._add(Plugin, instance) registers a plugin'({ plugins }) {
-      class Late {}
-      const instance = new Late();
-      plugins._add(Late, instance);
-      return plugins.get(Late) === instance;
     },
   },
   'link-endings.ts': {
