@@ -162,6 +162,58 @@ test('Word’s defaults count, and how it divides text into runs does not', asyn
   assert.equal(withDollars(html), tex`<p>$\cos\underbrace{a}\underline{b}\int\overline{x}$</p>`);
 });
 
+test('an equation has the text that a reader sees in it', async () => {
+  const inRun = (content) => `<m:r>${content}</m:r>`;
+  const withLook = (look, text) => inRun(`<w:rPr>${look}</w:rPr><m:t>${text}</m:t>`);
+  const sign = (type) => inRun(`<w:fldChar w:fldCharType="${type}"/>`);
+  const styles = '<w:style w:type="character" w:styleId="H"><w:rPr><w:vanish/></w:rPr></w:style>';
+  const prompt = `<w:sdt><w:sdtPr><w:showingPlcHdr/></w:sdtPr><w:sdtContent>${r('Type here')}</w:sdtContent></w:sdt>`;
+  const offer = `<mc:Choice Requires="w14">${r('x')}</mc:Choice><mc:Fallback>${r('x')}</mc:Fallback>`;
+  for (const [content, wanted, warned = []] of [
+    [['5', inRun('<w:sym w:font="Symbol" w:char="F06D"/>'), 'g'], tex`$5\mu g$`],
+    [
+      ['5', withLook('<w:rFonts w:ascii="Symbol" w:hAnsi="Symbol"/>', 'm')],
+      tex`$5\mu$`,
+      ['formatting-left-out'],
+    ],
+    [['x=', sign('begin'), r(' SEQ Equation '), sign('separate'), '1', sign('end')], '$x=1$'],
+    [
+      [withLook('<w:rFonts w:ascii="Cambria Math"/>', 'x'), withLook('<w:rStyle w:val="H"/>', '+s')],
+      '$x$',
+      ['hidden-left-out'],
+    ],
+    [[withLook('<w:vanish/>', 's+'), 'y'], '$y$', ['hidden-left-out']],
+    [
+      [m('f', {}, { num: withLook('<w:vanish/>', 's'), den: withLook('<w:vanish/>', 't') })],
+      '',
+      ['hidden-left-out'],
+    ],
+    [[prompt], '', ['placeholder-left-out']],
+    [[`<mc:AlternateContent>${offer}</mc:AlternateContent>`], '$x$'],
+  ]) {
+    const { html, warnings } = await docxToHtml(wordFile(p('A', math(...content)), { styles }));
+    assert.deepEqual([withDollars(html), warnings.map(({ code }) => code)], [`<p>A${wanted}</p>`, warned]);
+  }
+});
+
+test('a note keeps its mark in an equation, a code block and a ruby', async () => {
+  const reference = '<w:r><w:footnoteReference w:id="1"/></w:r>';
+  const mark = '<a href="#fn1" id="fnref1" role="doc-noteref"><sup>1</sup></a>';
+  const parts = {
+    footnotes: `<w:footnote w:id="1">${p('Why')}</w:footnote>`,
+    styles: '<w:style w:type="paragraph" w:styleId="C"><w:name w:val="HTML Preformatted"/></w:style>',
+  };
+  const ruby = `<w:ruby><w:rt><w:r><w:t>r</w:t></w:r></w:rt><w:rubyBase><w:r><w:t>x</w:t></w:r>${reference}</w:rubyBase></w:ruby>`;
+  for (const [body, wanted] of [
+    [p(math('x', reference)), `<p>$x$${mark}</p>`],
+    [styled('<w:pStyle w:val="C"/>', 'x', reference), `<pre><code>x</code></pre><p>${mark}</p>`],
+    [p(`<w:r>${ruby}</w:r>`), `<p><ruby>x<rt>r</rt></ruby>${mark}</p>`],
+  ]) {
+    const [text, notes] = withDollars((await docxToHtml(wordFile(body, parts))).html).split('<section');
+    assert.deepEqual([text, notes.includes('Why')], [wanted, true]);
+  }
+});
+
 test('an equation with an error goes out as typed with a warning, and Wikipedia’s goes out once', async () => {
   const wikipedia = `<span class="mwe-math-element"><span style="display: none;"><math><mi>y</mi></math></span><img src="y.svg" alt="y"></span>`;
   const warnings = [];
@@ -296,8 +348,21 @@ for (const [name, file, cards, old = '', next = ''] of [
   });
 
 test('what LibreOffice loses of an equation is no suggestion, but what its user changes is', async () => {
-  const html = withMath(tex`<p>A $\mathbf{v}\,\sin(x)$ and $\boxed{a+1}$.</p>`);
-  const parts = partsWith(p('A ', math('vsin', m('d', {}, { e: 'x' })), ' and ', math('a+2'), '.'));
+  const html = withMath(
+    tex`<p>A $\mathbf{v}\,\sin(x)$ and $\boxed{a+1}$.</p><p>B $1.5$ or $(a+b)c$ or $x^2+1$.</p>`,
+  );
+  const regrouped = p(
+    'B ',
+    math('15'),
+    ' or ',
+    math('a+bc'),
+    ' or ',
+    math(m('sSup', {}, { e: 'x', sup: '2+1' })),
+    '.',
+  );
+  const parts = partsWith(
+    p('A ', math('vsin', m('d', {}, { e: 'x' })), ' and ', math('a+2'), '.') + regrouped,
+  );
   const type = 'http://schemas.openxmlformats.org/officeDocument/2006';
   parts['_rels/.rels'] = parts['_rels/.rels'].replace(
     '</Rel',
@@ -306,7 +371,10 @@ test('what LibreOffice loses of an equation is no suggestion, but what its user 
   parts['app.xml'] =
     `<Properties xmlns="${type}/extended-properties"><Application>LibreOffice/7.4</Application></Properties>`;
   const { acceptAll } = await imported(zipped(parts), html);
-  assert.equal(withDollars(acceptAll()), tex`<p>A $\mathbf{v}\,\sin(x)$ and $a+2$.</p>`);
+  assert.equal(
+    withDollars(acceptAll()),
+    tex`<p>A $\mathbf{v}\,\sin(x)$ and $a+2$.</p><p>B $15$ or $a+bc$ or $x^{2+1}$.</p>`,
+  );
 });
 
 test('a damaged equation is read without an error, and gives only MathML', async () => {

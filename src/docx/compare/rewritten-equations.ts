@@ -19,6 +19,32 @@ function outlineOf({ latex }: Equation): string {
   return signs.replace(LIMIT_FUNCTION, '') + signs.match(LIMIT_FUNCTION)?.join();
 }
 
+/** LibreOffice adds or drops brackets and signs of equality around these, and drops a bracket that has no partner. */
+const UNSTEADY = /\\(?:begin|binom|genfrac|tag|[hv]?phantom)/;
+const hasLoneBracket = (latex: string) => latex.split('(').length !== latex.split(')').length;
+
+/** What else LibreOffice keeps of a plain equation: brackets, decimal points, and where a power, a root or a part ends. */
+function groupingOf({ latex }: Equation): string {
+  const open: (string | undefined)[] = [];
+  let closed: string | undefined;
+  return latex
+    .replace(LOST, '')
+    .replace(LIMIT_FUNCTION, '')
+    .replace(/\\[{}]|(\^|\\frac|\\sqrt)?\{|\}/g, (sign, owner?: string) => {
+      if (sign === '}') return (closed = open.pop()) ? '⟧' : '';
+      if (owner ?? sign === '{') open.push(owner ?? (closed === '\\frac' ? 'denominator' : undefined));
+      closed = undefined;
+      return owner ?? '';
+    })
+    .replace(/[\s\\_&|]|\.(?!\d)|^=|=$/g, '');
+}
+
+/** Whether two equations with the same signs also group them alike, as far as a file from LibreOffice can tell. */
+const isAlike = (original: Equation, saved: Equation) =>
+  UNSTEADY.test(original.latex) ||
+  hasLoneBracket(original.latex) ||
+  groupingOf(original) === groupingOf(saved);
+
 const equationsIn = (blocks: Block[]) =>
   piecesIn(blocks).flatMap(({ equation, inserted }) => (equation && !inserted ? equation : []));
 
@@ -28,7 +54,8 @@ export function restoreEquations(blocks: Block[], base: Block[]): void {
   for (const equation of equationsIn(base).reverse())
     if (!originals.get(outlineOf(equation))?.push(equation)) originals.set(outlineOf(equation), [equation]);
   for (const equation of equationsIn(blocks)) {
-    const { latex, display } = originals.get(outlineOf(equation))?.pop() ?? equation;
-    Object.assign(equation, { latex, display });
+    const original = originals.get(outlineOf(equation))?.pop();
+    if (original && isAlike(original, equation))
+      Object.assign(equation, { latex: original.latex, display: original.display });
   }
 }

@@ -7,7 +7,7 @@ import { type Work, inSlices } from '../../edits/work.js';
 import { RteError, messageOf } from '../../protocol/errors.js';
 import { type Block, type ParagraphPiece, type Revision, type Tracked, paragraphsIn } from './model.js';
 import type { Warnings } from './warnings.js';
-import { type Xml, childOf, findAll, isOn } from './xml.js';
+import { type Xml, childOf, findAll } from './xml.js';
 
 const [INSERTIONS, DELETIONS] = [
   ['ins', 'moveTo'],
@@ -16,19 +16,17 @@ const [INSERTIONS, DELETIONS] = [
 const TRACKING = [...INSERTIONS, ...DELETIONS];
 
 /** The content of an element without what is marked as one of `absent`, and without the marks. */
-function without(absent: string[], element: Xml, warnings: Warnings): Xml[] {
+function without(absent: string[], element: Xml): Xml[] {
   const { name } = element;
   if (absent.includes(name)) return [];
   if (name.endsWith('Pr')) return [element];
-  const children = element.children.flatMap((child) => without(absent, child, warnings));
+  const children = element.children.flatMap((child) => without(absent, child));
   if (TRACKING.includes(name)) return children;
-  const own = { ...element, children };
-  if (isOn(childOf(childOf(own, 'rPr'), 'vanish'))) return (warnings.add('hidden'), []);
   // A fraction or the like has its mark in its properties. What is left of its parts takes its place.
   const control = childOf(childOf(element, `${name}Pr`), 'm:ctrlPr');
   return control && findAll(control, absent).length
     ? children.flatMap((part) => (part.name.endsWith('Pr') ? [] : part.children))
-    : [own];
+    : [{ ...element, children }];
 }
 
 /** The pieces for an `m:oMath`, or for each equation of an `m:oMathPara`. */
@@ -36,7 +34,6 @@ export function equationsIn(
   element: Xml,
   within: Tracked,
   revisionOf: (mark: Xml) => Revision,
-  warnings: Warnings,
   display = element.name === 'm:oMathPara',
 ): ParagraphPiece[] {
   if (element.name !== 'm:oMath') {
@@ -44,10 +41,9 @@ export function equationsIn(
       ? 'inserted'
       : DELETIONS.includes(element.name) && 'deleted';
     const inner = key ? { ...within, [key]: revisionOf(element) } : within;
-    return element.children.flatMap((child) => equationsIn(child, inner, revisionOf, warnings, display));
+    return element.children.flatMap((child) => equationsIn(child, inner, revisionOf, display));
   }
-  const latexWithout = (absent: string[]) =>
-    latexOfOmml(without(absent, element, warnings)[0] ?? element, display);
+  const latexWithout = (absent: string[]) => latexOfOmml(without(absent, element)[0] ?? element, display);
   const pieceOf = (latex: string, tracked: Tracked) =>
     latex ? [{ text: OBJECT, look: {}, equation: { latex, display }, ...tracked }] : [];
   const [[inserted], [deleted]] = [findAll(element, INSERTIONS), findAll(element, DELETIONS)];

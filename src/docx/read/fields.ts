@@ -75,8 +75,9 @@ export function contentOfControl(control: Xml, bound: BoundData, warnings: Warni
   let prompt = '';
   const emptied = (elements: Xml[]): Xml[] =>
     elements.flatMap((element) => {
-      if (element.name === 't') prompt += element.text;
-      if (element.name === 't' || element.name === 'drawing') return [];
+      const isText = element.name === 't' || element.name === 'm:t';
+      if (isText) prompt += element.text;
+      if (isText || element.name === 'drawing') return [];
       // A control within this one may be filled in.
       return element.name === 'sdt' ? element : { ...element, children: emptied(element.children) };
     });

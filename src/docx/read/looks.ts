@@ -64,9 +64,10 @@ export const isColoured = (properties: Xml | undefined) =>
       : property.name === 'shd' && isFilled(property),
   );
 
+/** Word sets every equation in a font such as Cambria Math, which is no choice of the writer's. */
 const isDecoration = (property: Xml) =>
   property.name === 'rFonts'
-    ? !!property.attributes.ascii
+    ? !!property.attributes.ascii && !property.attributes.ascii.endsWith(' Math')
     : /^(?:sz|em|bdr|outline|shadow|emboss|imprint)$/.test(property.name) && isOn(property);
 
 /** Whether one of the boxes under Word's "Table Style Options" is ticked. */

@@ -259,12 +259,59 @@ export class Story {
         this.#inline(children, { ...within, link: links.to(address, attributes.anchor) });
       } else if (name === 'fldSimple') this.#simpleField(element, within);
       else if (OBJECTS.has(name)) warnings.add('object');
-      else if (name.startsWith('m:oMath') && this.#isUnseen(findAll(element, ['rPr'])[0])) continue;
-      else if (name === 'm:oMath' || name === 'm:oMathPara') {
-        for (const piece of equationsIn(element, trackedOf(within), revisionOf, warnings))
-          this.#pieces.push(within.link ? { ...piece, look: { linkHref: within.link } } : piece);
-      } else this.#anchor(element);
+      else if (name === 'm:oMath' || name === 'm:oMathPara') this.#equations(element, within);
+      else this.#anchor(element);
     }
+  }
+
+  /** What an equation cannot hold, such as the mark of a note or the range of a comment, goes beside it. */
+  #equations(element: Xml, within: Within): void {
+    const from = this.#pieces.length;
+    const shown = this.#shownInEquation(element, within);
+    const beside = this.#pieces.splice(from);
+    const opens = ({ anchor }: ParagraphPiece) => anchor?.edge === 'start';
+    const equations = shown
+      .flatMap((each) => equationsIn(each, trackedOf(within), revisionOf))
+      .map((piece) => (within.link ? { ...piece, look: { linkHref: within.link } } : piece));
+    for (const piece of [...beside.filter(opens), ...equations, ...beside.filter((each) => !opens(each))])
+      this.#pieces.push(piece);
+  }
+
+  /**
+   * The XML of an equation with the text that a reader sees. Its runs are read like any others, because they too may be
+   * hidden, be in a symbol font, or belong to a field, as an equation's number does.
+   */
+  #shownInEquation(element: Xml, within: Within, isInRun = false): Xml[] {
+    const { name, attributes } = element;
+    if (name.endsWith('Pr')) return [element];
+    if (name === 'fldSimple' && isUnseenField(attributes.instr ?? '')) return [];
+    this.#anchor(element);
+    const inner = this.#unwrapped(element, within);
+    const [content, tracked] = inner ?? [element.children, within];
+    const isRun = isInRun || name === 'r' || name === 'm:r';
+    const children = content.flatMap((child) =>
+      // Word puts a tracked change inside an equation's run, around the run's properties and text.
+      isRun && !child.name.endsWith('Pr') && !this.#trackedBy(child)
+        ? this.#textInEquation(element, child, tracked)
+        : this.#shownInEquation(child, tracked, isRun),
+    );
+    if (inner && !this.#trackedBy(element)) return children;
+    const shown = { ...element, children };
+    return name === 'm:oMath' && hasText(element) && !hasText(shown) ? [] : [shown];
+  }
+
+  #textInEquation(run: Xml, part: Xml, within: Within): Xml {
+    const from = this.#pieces.length;
+    const isInstruction = this.#fields.at(-1)?.isShown === false;
+    this.#run(run, within, [
+      part.name === 'm:t' ? { ...part, name: isInstruction ? 'instrText' : 't' } : part,
+    ]);
+    let text = '';
+    for (const piece of this.#pieces.splice(from)) {
+      if (!piece.text || piece.text === OBJECT) this.#pieces.push(piece);
+      else if (piece.text !== '\n') text += piece.text;
+    }
+    return { name: 'm:t', attributes: {}, children: [], text };
   }
 
   #simpleField({ attributes: { instr = '' }, children }: Xml, within: Within): void {
@@ -471,6 +518,8 @@ export class Story {
     return isHidden ? undefined : { cells, isHeader: place.isHeader, ...tracked };
   }
 }
+
+const hasText = (element: Xml) => findAll(element, ['m:t', 't']).some(({ text }) => text);
 
 const isSameLook = (a: Look, b: Look) =>
   (Object.keys(a) as (keyof Look)[]).every((key) => !a[key] === !b[key]);

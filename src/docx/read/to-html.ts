@@ -108,7 +108,7 @@ function inlineOf(pieces: ParagraphPiece[], markOf: (note: Note) => string): str
       // The editor keeps a ruby as one object, so all of it has the look of its first piece.
       if (!base) changeTo(tagsOf(look));
       base += text;
-      if (shown[at + 1]?.ruby === ruby && !shown[at + 1]!.picture) continue;
+      if (shown[at + 1]?.ruby === ruby && shown[at + 1]!.text !== OBJECT) continue;
       html += `<ruby>${escapeLikeBrowser(base)}<rt>${escapeLikeBrowser(ruby.reading)}</rt></ruby>`;
       base = '';
       continue;
@@ -204,10 +204,13 @@ export class HtmlWriter {
         continue;
       }
       if (!isInItem) closeLists();
-      const [own, line] = this.#line(block);
-      if (role.code)
+      // A code block holds only text, so its pictures and the marks of its notes follow it.
+      const inline = role.code ? pieces.filter(({ picture, note }) => picture ?? note) : pieces;
+      const [own, line] = this.#line({ ...block, pieces: inline });
+      if (role.code) {
         html += `<pre${own}><code>${escapeLikeBrowser(plainTextOf(pieces).replaceAll(OBJECT, ''))}</code></pre>`;
-      else if (isPicture(block)) {
+        if (inline.length) html += `<p>${line}</p>`;
+      } else if (isPicture(block)) {
         const isCaptioned =
           next && !isTable(next) && next.role.caption && !isPicture(next) && hasContent(next.pieces);
         if (isCaptioned) this.#noteBookmarks(next);
