@@ -666,6 +666,7 @@ export const ar: Translation = {
   'importWarning.image-upload-failed': 'تعذّر رفع إحدى الصور، فتم تضمينها في المستند.',
   'importWarning.link-dropped': 'لم يبقَ من أحد الروابط إلا نصه.',
   'importWarning.change-left-out': 'لا يمكن عرض أحد التغييرات في صورة اقتراح.',
+  'importWarning.old-wording': 'ينقل الملف نصًا عُدِّل هنا بعد التصدير. يحتوي الاقتراح على صياغته القديمة.',
   'importWarning.version-ignored':
     'تغيّر الجدول نفسه في الملف وفي المستند، لذا تظهر التعديلات التي أُجريت هنا بعد التصدير كاقتراحات أيضًا.',
   'importWarning.comment-left-out': 'أحد التعليقات غير مرتبط بأي نص.',

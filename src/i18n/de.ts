@@ -662,6 +662,8 @@ export const de: Translation = {
     'Ein Bild konnte nicht hochgeladen werden und ist im Dokument eingebettet.',
   'importWarning.link-dropped': 'Von einem Link blieb nur der Text.',
   'importWarning.change-left-out': 'Eine Änderung lässt sich nicht als Vorschlag darstellen.',
+  'importWarning.old-wording':
+    'Die Datei verschiebt Text, der seit dem Export hier geändert wurde. Der Vorschlag hat den alten Wortlaut.',
   'importWarning.version-ignored':
     'Datei und Dokument haben dieselbe Tabelle geändert. Daher erscheinen auch die Änderungen seit dem Export als Vorschläge.',
   'importWarning.comment-left-out': 'Ein Kommentar hat keinen Text, zu dem er gehört.',

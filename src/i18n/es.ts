@@ -654,6 +654,8 @@ export const es: Translation = {
   'importWarning.image-upload-failed': 'No se pudo subir una imagen y quedó insertada en el documento.',
   'importWarning.link-dropped': 'De un enlace solo se conservó el texto.',
   'importWarning.change-left-out': 'Un cambio no se puede mostrar como sugerencia.',
+  'importWarning.old-wording':
+    'El archivo mueve un texto que se cambió aquí tras la exportación. La sugerencia tiene su redacción anterior.',
   'importWarning.version-ignored':
     'El archivo y el documento cambiaron la misma tabla, así que los cambios hechos aquí tras la exportación también aparecen como sugerencias.',
   'importWarning.comment-left-out': 'Un comentario no está asociado a ningún texto.',

@@ -658,6 +658,8 @@ export const fr: Translation = {
   'importWarning.image-upload-failed': 'Une image n’a pas pu être téléversée et est intégrée au document.',
   'importWarning.link-dropped': 'Seul le texte d’un lien a été conservé.',
   'importWarning.change-left-out': 'Une modification ne peut pas être présentée comme suggestion.',
+  'importWarning.old-wording':
+    'Le fichier déplace un texte modifié ici depuis l’exportation. La suggestion reprend son ancienne formulation.',
   'importWarning.version-ignored':
     'Le fichier et le document ont modifié le même tableau. Les modifications faites ici depuis l’export apparaissent donc aussi comme suggestions.',
   'importWarning.comment-left-out': 'Un commentaire n’est rattaché à aucun texte.',

@@ -644,6 +644,8 @@ export const ja: Translation = {
   'importWarning.image-upload-failed': 'アップロードできなかった画像をドキュメントに埋め込みました。',
   'importWarning.link-dropped': 'テキストのみが残ったリンクがあります。',
   'importWarning.change-left-out': '提案として表示できない変更があります。',
+  'importWarning.old-wording':
+    'エクスポート後にここで変更された文章が、ファイルでは移動されています。提案には変更前の文言が含まれます。',
   'importWarning.version-ignored':
     'ファイルとドキュメントの両方で同じ表が変更されたため、エクスポート後の編集も提案として表示されます。',
   'importWarning.comment-left-out': '対象のテキストがないコメントがあります。',

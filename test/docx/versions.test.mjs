@@ -125,6 +125,18 @@ const CASES = {
     'One is first.|Two. And more.|Three.',
     'Two. And more.|Three.|One is first.',
   ],
+  'the colleague’s move of a paragraph that the writer has changed': [
+    'The fee is ten pounds. Pay in May.|Two.|Three.|Four.',
+    'Two.|Three.|Four.|The fee is ten pounds. Pay in May.',
+    '<p>The fee is <strong>twenty</strong> pounds. Pay in May.</p><p>Two.</p><p>Three.</p><p>Four.</p>',
+    '<p>Two.</p><p>Three.</p><p>Four.</p><p>The fee is <strong>twenty</strong> pounds. Pay in May.</p>',
+  ],
+  'the colleague’s move of a sentence that the writer has changed': [
+    'One is first. The fee is ten pounds.|Two.|Three is last.',
+    'One is first.|Two.|Three is last. The fee is ten pounds.',
+    'One is first. The fee is twenty pounds a year.|Two.|Three is last.',
+    'One is first.|Two.|Three is last. The fee is twenty pounds a year.',
+  ],
   'typing in a paragraph that the colleague deleted': [
     'One.|Two is even.|Three.',
     'One.|Three.',
@@ -203,6 +215,49 @@ test('a change in a sentence that the writer has deleted is named, and lands now
   ].map(paragraphs);
   const { edits, warnings } = await imported(await returned(sent, edited, true), now, SAME_DOCUMENT);
   assert.deepEqual([edits, warnings], [[], ['change-left-out']]);
+});
+
+test('a move of a sentence that the writer has deleted is named', async () => {
+  const [sent, edited, now] = [
+    'Pay ten.|Two.|Three.|Four.',
+    'Two.|Three.|Four.|Pay ten.',
+    'Two.|Three.|Four.',
+  ].map(paragraphs);
+  const { warnings } = await imported(await returned(sent, edited, false), now, SAME_DOCUMENT);
+  assert.deepEqual(warnings, ['old-wording']);
+});
+
+test('contents are named only if the colleague added or removed them', async () => {
+  const plain = '<h1 id="p">Plan</h1><p>Old roof.</p>';
+  const listed = `<nav role="doc-toc" data-levels="1-3"><ol><li><a href="#p">Plan</a></li></ol></nav>${plain}`;
+  for (const [sent, edited, now, named] of [
+    [plain, plain, listed, []],
+    [listed, listed, plain, []],
+    [plain, listed, `${plain}<p>More.</p>`, ['change-left-out']],
+    [listed, plain, `${listed}<p>More.</p>`, ['change-left-out']],
+  ])
+    assert.deepEqual(
+      (await imported(await returned(sent, edited, false), now, SAME_DOCUMENT)).warnings,
+      named,
+    );
+});
+
+test('other numbering, and a reference that cannot follow its target, are named', async () => {
+  const clauses = (scheme, ...items) =>
+    `<ol data-numbering="${scheme}">${items.map((item) => (item[0] === '<' ? item : `<li>${item}</li>`)).join('')}</ol>`;
+  const heading = (attributes = '') => `<h1 id="t"${attributes}>Terms</h1>`;
+  const sent = heading() + clauses('(%1)', 'Pay', 'Leave');
+  const review = async (edited) => imported(await returned(sent, edited, false), sent, SAME_DOCUMENT);
+  for (const edited of [
+    heading() + clauses('(%1);lowerLetter', 'Come', 'Pay', 'Leave'),
+    heading() + clauses('(%1)', 'Pay', '<li data-start="7">Leave</li>'),
+    heading(' data-numbering="%1." data-sequence="h"') + clauses('(%1)', 'Pay', 'Leave'),
+  ])
+    assert.deepEqual((await review(edited)).warnings, ['change-left-out'], edited);
+  assert.deepEqual((await review(heading() + clauses('(%1)', 'Come', 'Leave', 'Pay'))).warnings, []);
+  const cited = await review(`${sent}<p>See <a href="#t" data-reference="text">Terms</a>.</p>`);
+  assert.deepEqual(cited.warnings, ['change-left-out']);
+  assert.match(cited.acceptAll(), /<p>See Terms\.<\/p>$/);
 });
 
 test('a paragraph that is deleted with the mark before it leaves the writer’s new one apart', async () => {

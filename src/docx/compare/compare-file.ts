@@ -32,7 +32,7 @@ import type { Converter } from './converter.js';
 import { Findings } from './findings.js';
 import { blocksOf, itemExistsIn, kindOf, piecesIn } from './lines.js';
 import { NoteChanges } from './notes.js';
-import { contentsIn, keepReferences } from './outline.js';
+import { keepReferences, warnOfOutline } from './outline.js';
 import { type Owner, Owners } from './owners.js';
 import { dropPicture, updatePicture } from './pictures.js';
 import { restoreEquations } from './rewritten-equations.js';
@@ -247,9 +247,13 @@ export function* compareFile(
   const notes = new NoteChanges(asked, converter);
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
-  keepReferences(file.blocks, base, capture);
-  if (contentsIn(versionOf(file.blocks, 'new')) !== contentsIn(base))
-    warnings.add('change', 'Table of contents');
+  keepReferences(file.blocks, base, capture, warnings);
+  warnOfOutline(
+    sent.blocks,
+    base,
+    exported?.from === 'elsewhere' ? undefined : sent.stamp?.outline,
+    warnings,
+  );
   notes.setVersions(base, file.blocks);
   const findings = new Findings(
     asked,

@@ -71,6 +71,10 @@ class StoredCount {
 
 const showsNumber = ({ marker }: ListPlace) => marker !== 'bullet' && marker !== 'none';
 
+/** The paragraphs that show a number, as Word counts them. */
+export const shownNumeralsOf = (paragraphs: Paragraph[]) =>
+  [...numeralsOf(paragraphs)].filter(([, [place]]) => showsNumber(place));
+
 /**
  * Gives the paragraphs their `count`, and the numbered headings and clauses their `numeral`. A list stays a plain one if
  * HTML's own markers show all its numbers, and if none of its items is `cited` by a cross-reference.
@@ -80,7 +84,7 @@ export function addNumbers(
   cited: Set<Paragraph>,
   warnings: Warnings | undefined,
 ): void {
-  const numerals = [...numeralsOf(paragraphs)].filter(([, [place]]) => showsNumber(place));
+  const numerals = shownNumeralsOf(paragraphs);
   const clauses = new Set<string>();
   for (const [paragraph, [{ counter }, numeral]] of numerals)
     if (paragraph.role.heading || cited.has(paragraph) || !isPlain(numeral)) clauses.add(counter);

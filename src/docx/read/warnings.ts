@@ -57,6 +57,18 @@ const LOSSES = {
     'change-left-out',
     'The file changes the text{name}, which was also changed here after the export. That change is left out.',
   ],
+  otherNumbering: [
+    'change-left-out',
+    'The file numbers the text{name} in another way. A review does not change numbering.',
+  ],
+  newReference: [
+    'change-left-out',
+    'The new cross-reference{name} comes as text that does not follow its target.',
+  ],
+  movedAsExported: [
+    'old-wording',
+    'The file moves the text{name}, which was changed here after the export. The suggestion has its old wording.',
+  ],
   bothChanged: [
     'version-ignored',
     'The file and the document have both changed a table, so edits made here after the export also show as suggestions.',

@@ -161,6 +161,12 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
   return { tokens, sentences };
 }
 
+/** How many tables of contents a text with this outline has. */
+export function contentsInOutline(outline: string[]): number {
+  const key = keyOfMark('new', { pieces: [], role: { contents: { levels: '', saved: [] } } }, true);
+  return outline.filter((entry) => entry === key).length;
+}
+
 /** The sentences and boundaries of a text, each as a few characters. */
 export const outlineOf = ({ tokens }: Prose): string[] =>
   tokens.flatMap(({ key, kind, sentence }, at) =>

@@ -12,6 +12,7 @@ import type { Warnings } from '../read/warnings.js';
 import { placesOf, range } from './alignment.js';
 import { exportedText } from './exported-text.js';
 import { type FileEdit, type FileEdits, fileEditsOf } from './file-edits.js';
+import { withMovedReworded } from './moved-sentences.js';
 import {
   type PlacedToken,
   type Prose,
@@ -367,7 +368,16 @@ export function* rebased(
   const leaveOut = (text: string) => void leftOut.push(text);
   const exported = yield* exportedText(outline, file, document, leaveOut);
   const places = yield* placesOf(exported, document, true);
-  const edits = yield* fileEditsOf(exported, file, signs);
+  let edits = yield* fileEditsOf(exported, file, signs);
+  const reworded = withMovedReworded(
+    exported,
+    edits,
+    signs,
+    { prose: document, signs: own },
+    places,
+    (text) => warnings.add('movedAsExported', text),
+  );
+  if (reworded) edits = yield* fileEditsOf(exported, yield* proseOf(reworded, 'old'), reworded);
   const merged = blocksOfSigns(yield* new Rebase(exported, document, own, places, edits, leaveOut).merged());
   if (!merged || raggedTablesIn(merged) > raggedTablesIn(blocks) + raggedTablesIn(base)) {
     warnings.add('bothChanged');
