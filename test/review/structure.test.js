@@ -41,13 +41,13 @@ describe('stored changes of formatting and structure', () => {
     ]);
   });
 
-  for (const version of [2, 4])
+  for (const version of [2, 4, 5])
     it(`open whole from format version ${version}`, async () => {
       const fixture = await (await fetch(`/test/storage/fixtures/suggestions-v${version}.json`)).json();
       await putAll(fixture.records);
       const element = await editorWith(fixture.document, { aiToolkitPersistenceKey: 'fixture' });
       expect(element.aiToolkit.getSuggestions()).to.have.deep.members(
-        fixture.records.map(([, { value }]) => ({ ...value.suggestion, origin: 'ai', replies: [] })),
+        fixture.records.map(([, { value }]) => ({ origin: 'ai', ...value.suggestion, replies: [] })),
       );
       element.aiToolkit.acceptAll();
       expect(element.value).to.equal(fixture.accepted);

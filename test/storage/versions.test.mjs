@@ -13,3 +13,19 @@ test('each version of a stored suggestion has a fixture, and a row in the manual
   );
   assert.deepEqual(listed.filter(existsSync), wanted);
 });
+
+test('what earlier pages would apply only in part has a version that they do not read', () => {
+  const { records } = JSON.parse(readFileSync('test/storage/fixtures/suggestions-v5.json', 'utf8'));
+  const stored = records.map(([, { value }]) => value);
+  assert.deepEqual(stored.map(SUGGESTION_FORMAT.versionOf), [5, 5, 5]);
+  const inserting = (html) => {
+    const edits = [
+      { type: 'insert', span: 0, side: 'after', placement: 'beside', blocks: [{ runs: [], html }] },
+    ];
+    return SUGGESTION_FORMAT.versionOf({
+      ...stored[0],
+      change: { ...stored[0].change, edits, compound: undefined },
+    });
+  };
+  assert.deepEqual(['<p><math><mi>x</mi></math></p>', '<p>math</p>'].map(inserting), [5, 1]);
+});

@@ -6,7 +6,6 @@ import { type TreeElement, childElements, pointBeside } from '../document/tree.j
 import type { TreeWriter } from '../document/tree-writer.js';
 import { areRuns } from './content.js';
 import { isHarmlessAttribute } from './harmless.js';
-import { OBJECTS_SINCE } from './insertion-point.js';
 import { type Kind, ghostAt, highlightOver } from './kind.js';
 import { sourcesIn } from './nodes.js';
 import { type Summary, say } from './summary.js';
@@ -90,7 +89,6 @@ function summariesOf({ alt, caption, file }: ImageEdit): Summary[] {
 
 export const image: Kind<ImageEdit> = {
   since: 2,
-  laterVersionOf: ({ file }) => file && OBJECTS_SINCE,
   fields: {
     image: isImageReference,
     was: text,

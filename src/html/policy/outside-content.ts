@@ -39,6 +39,25 @@ export const REPLY = {
   ]),
 };
 
+/** The source of a note's mark or of an equation, on one line and with nothing beside it. */
+const BOX_SOURCES = new Map([
+  ['footnote', /^\[\^[^\s[\]<>\\]{1,100}\]$/],
+  ['math', /^(?:\$\$(?:(?!\$\$).)+\$\$|\$`[^`\r\n]+`\$|\$(?:\\.|[^$\\\r\n])+\$)$/],
+]);
+
+/** A Markdown document has an empty `<span>` with these attributes for a mark or an equation, which a reply may keep. */
+export const MARKDOWN_BOX = {
+  kind: 'data-markdown',
+  source: 'data-markdown-source',
+  isAllowed(kind = '', encoded = ''): boolean {
+    try {
+      return !!BOX_SOURCES.get(kind)?.test(decodeURIComponent(encoded));
+    } catch {
+      return false;
+    }
+  },
+};
+
 /** The other elements of HTML. A reply loses their tags and keeps their content, whereas an unknown tag may be text. */
 export const OTHER_KNOWN_TAGS =
   names(`abbr address area base bdi bdo big body button canvas center cite col colgroup

@@ -9,6 +9,7 @@ import { textOf } from '../../edits/document/block.js';
 import { count, fields, listOf, oneOf, optional, text } from '../../protocol/checks.js';
 import type { RecordFormat } from '../../storage/collection.js';
 import { type QueueEntry, type StoredSuggestion, isDecided, withStatus } from '../queue/entry.js';
+import { NEW_OBJECTS_SINCE, bringsNewObject } from './new-objects.js';
 
 // The stored format of a suggestion: how records are validated, and which format version each one needs.
 
@@ -98,6 +99,7 @@ const bringsMarkup = (change: Change) =>
 function versionOf(stored: StoredSuggestion): number {
   if (hasNoPlace(stored)) return PLACELESS_SINCE;
   const { change, suggestion } = stored;
+  if (change.edits.some(bringsNewObject)) return NEW_OBJECTS_SINCE;
   if (suggestion.origin !== 'person' && suggestion.origin !== 'file' && bringsMarkup(change))
     return OBJECTS_SINCE;
   return isWording(change) ? 1 : change.edits.reduce((most, edit) => Math.max(most, versionOfEdit(edit)), 2);
@@ -109,7 +111,7 @@ function versionOf(stored: StoredSuggestion): number {
  */
 export const SUGGESTION_FORMAT: RecordFormat<StoredSuggestion> = {
   name: 'suggestion',
-  version: Math.max(PLACELESS_SINCE, versionOfKinds()),
+  version: Math.max(NEW_OBJECTS_SINCE, versionOfKinds()),
   versionOf,
   isValid: (value): value is StoredSuggestion => hasFields(value) && isConsistent(value as StoredSuggestion),
 };
