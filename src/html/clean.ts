@@ -1,6 +1,6 @@
 // Reduces a tree to what the policy allows in a reply. It needs no DOM, so it gives the same result in Node and in a page.
 import { cleanMathml } from './clean-mathml.js';
-import { REPLY } from './policy/outside-content.js';
+import { MARKDOWN_BOX, REPLY } from './policy/outside-content.js';
 import { type HtmlNode, isElement, wordsIn } from './tree.js';
 
 /** Decides by its source whether an image is kept, replaced by its alt text, or removed. */
@@ -16,6 +16,11 @@ export function cleanNodes(nodes: HtmlNode[], imageRule: ImageRule, parent = '')
     const { name } = node;
     if (name === 'math') return [cleanMathml(node)];
     if (REPLY.droppedTags.includes(name)) return [];
+    const { [MARKDOWN_BOX.kind]: kind, [MARKDOWN_BOX.source]: source } = node.attributes;
+    if (name === 'span' && MARKDOWN_BOX.isAllowed(kind, source))
+      return [
+        { name, attributes: { [MARKDOWN_BOX.kind]: kind!, [MARKDOWN_BOX.source]: source! }, children: [] },
+      ];
     const attributes = Object.fromEntries(
       Object.entries(node.attributes).filter(([key, value]) => REPLY.attributes.get(key)?.(value, name)),
     );

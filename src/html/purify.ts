@@ -3,7 +3,7 @@
 import DOMPurify, { type Config } from 'dompurify';
 import { type ImageRule, cleanNodes } from './clean.js';
 import { MATHML, MATHML_ATTRIBUTES } from './policy/mathml.js';
-import { CHAT_WIDGET, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
+import { CHAT_WIDGET, MARKDOWN_BOX, READ_ONLY, REPLY_NAMES } from './policy/outside-content.js';
 import { mayLoadImage } from './policy/urls.js';
 import { writeHtml } from './serialise.js';
 import type { HtmlNode } from './tree.js';
@@ -28,11 +28,14 @@ const parse = (html: string) => new DOMParser().parseFromString(`<body>${html}`,
 const keepOnly = (html: string, { tags, attributes }: typeof REPLY_NAMES) =>
   purify(html, { ALLOWED_TAGS: tags, ALLOWED_ATTR: attributes });
 
-const WITH_MATHML = {
-  tags: [...REPLY_NAMES.tags, ...MATHML.layoutTags, ...MATHML.tokenTags, 'mfenced'],
+/** The names for a reply with equations, or with the boxes of a Markdown document. */
+const WITH_OBJECTS = {
+  tags: [...REPLY_NAMES.tags, 'span', ...MATHML.layoutTags, ...MATHML.tokenTags, 'mfenced'],
   attributes: [
     ...REPLY_NAMES.attributes,
     ...MATHML_ATTRIBUTES,
+    MARKDOWN_BOX.kind,
+    MARKDOWN_BOX.source,
     ...'xmlns encoding style open close separators'.split(' '),
   ],
 };
@@ -56,7 +59,7 @@ export function sanitiseReplyHtml(html: string, images: ImagePolicy): HTMLElemen
       : mayLoad(source, images)
         ? 'image'
         : 'alt';
-  const allowed = /<math/i.test(html) ? WITH_MATHML : REPLY_NAMES;
+  const allowed = /<math/i.test(html) || html.includes(MARKDOWN_BOX.source) ? WITH_OBJECTS : REPLY_NAMES;
   const read = (markup: string) => (DOMPurify.isSupported ? keepOnly(markup, allowed) : parse(markup));
   const body = read(writeHtml(cleanNodes(treeOf(read(html)), imageRule)));
   for (const link of body.querySelectorAll('a:not([href])')) link.replaceWith(...link.childNodes);

@@ -26,7 +26,8 @@ import { addLinesOfReply } from './matching/plain-reply.js';
 import { withSingleSpaces, withoutQuotes, withoutRemarks } from './text/remarks.js';
 import { type CapturedRequest, ReplyEdits, originOf } from './reply-edits.js';
 import { cleanText } from './text/clean-text.js';
-import { asBulletedList, readInsertion, readReplyText } from './text/reply-text.js';
+import { withDollarsRead } from './text/reply-math.js';
+import { type ReplyText, asBulletedList, readInsertion, readReplyText } from './text/reply-text.js';
 import { withDocumentSpaces } from './text/spaces-and-hyphens.js';
 import { plainGridOf } from './matching/restated-tables.js';
 import { checkedSegments } from './segment-checks.js';
@@ -120,6 +121,9 @@ function shouldUnpack(edits: ReplyEdits): (element: TreeElement) => boolean {
   };
 }
 
+const asNewBlocks = (reply: ReplyText, { isMarkdown }: CapturedRequest) =>
+  isMarkdown ? withDollarsRead(reply) : reply;
+
 /** Reads a reply that is one text: the new version of all the passages, in plain text, Markdown or HTML. */
 export async function bodyOfText(
   text: string,
@@ -129,7 +133,8 @@ export async function bodyOfText(
 ): Promise<ReplyBody> {
   const { passages } = asked;
   const source = plainText(passages);
-  const reply = readReplyText(text, source, format, isCode(passages), asked.isVerbatim);
+  const given = readReplyText(text, source, format, isCode(passages), asked.isVerbatim);
+  const reply = passages.length || format === 'text' ? given : asNewBlocks(given, asked);
   const rich = reply.format === 'text' || reply.text === source ? undefined : await loadRich();
   const elements = rich?.read(reply) ?? [];
   const whole = rich
@@ -186,7 +191,10 @@ export async function bodyOfEdits(
 ): Promise<ReplyBody> {
   const texts = insertions
     .filter(({ text }) => text.trim())
-    .map((insertion) => ({ insertion, reply: readInsertion(insertion.text, asked.isVerbatim) }));
+    .map((insertion) => ({
+      insertion,
+      reply: asNewBlocks(readInsertion(insertion.text, asked.isVerbatim), asked),
+    }));
   const hasMarkup =
     segments.some(({ text, format }) => format === 'markdown' || asBulletedList(text, '')) ||
     texts.some(({ reply }) => reply.format !== 'text') ||

@@ -31,6 +31,8 @@ export interface CapturedRequest {
    * fence or enclosing quotation marks.
    */
   isVerbatim?: boolean;
+  /** Whether the document is stored as Markdown. */
+  isMarkdown?: boolean;
   /** What the writer asked for, in their own words. */
   instruction?: string;
 }

@@ -334,6 +334,14 @@ describe('equations in Markdown', () => {
     await expectSaved(element, SOURCE.replace('x^2', 'y').replace('a = b', 'c'));
   });
 
+  it('come from the dollars in a model’s new blocks', async () => {
+    const element = await markdownEditor('Start.\n');
+    const text = String.raw`So $a*b*\{c\}$ costs $5 or $6.`;
+    await suggest(element, { insertions: [{ after: 's1', text }] });
+    element.review.acceptAll();
+    await expectSaved(element, `Start.\n\n${text}\n`);
+  });
+
   it('come from a paste, and go through Word and back', async () => {
     const element = await markdownEditor('Let\n');
     caretAt(element, 'Let');

@@ -52,6 +52,7 @@ export async function readResponse(response: AiResponse, context: ReplyContext):
     instruction: captured.fields.prompt,
     ...captured,
     passages,
+    isMarkdown: !!reader.markdown,
     isPart: passages.length !== captured.passages.length,
     target: action.target ?? (modeOf(captured.fields.mode)?.inserts ? 'insert' : undefined),
     isCustom: (type) => !!registry.handlerFor(type),

@@ -30,6 +30,7 @@ import {
 } from '../../edits/notes/create.js';
 import { type Note as DocumentNote, type Notes, readNotes } from '../../edits/notes/read.js';
 import { atOnce } from '../../edits/work.js';
+import { MARKDOWN_BOX } from '../../html/policy/outside-content.js';
 import { writeHtml } from '../../html/serialise.js';
 import type { CapturedRequest, DraftChange, ReplyEdits } from '../../replies/reply-edits.js';
 import type { Block, Note } from '../read/model.js';
@@ -152,8 +153,8 @@ export class NoteChanges {
   htmlOfMark(note: Note): string {
     const mark = this.markOf(note);
     const attributes = {
-      'data-markdown': 'footnote',
-      'data-markdown-source': mark.attributes.source as string,
+      [MARKDOWN_BOX.kind]: 'footnote',
+      [MARKDOWN_BOX.source]: mark.attributes.source as string,
     };
     return writeHtml([
       mark.name === MARKDOWN.mark ? { name: 'span', attributes, children: [] } : markupOf(asNamed(mark)),

@@ -2,6 +2,7 @@ import { Marked, type TokenizerObject } from 'marked';
 import { OTHER_KNOWN_TAGS, REPLY, REPLY_NAMES } from '../../html/policy/outside-content.js';
 import { escapeText } from '../../html/serialise.js';
 import { piecesOf } from '../../html/tokenizer.js';
+import { mathExtensionFor } from './reply-math.js';
 import type { ReplyText } from './reply-text.js';
 
 /** In Markdown, only these names are read as tags. Anything else in angle brackets, such as `<name>`, is text. */
@@ -70,7 +71,8 @@ const INLINE_RULES: TokenizerObject = {
   },
 };
 
-function markdownToHtml({ text, literal }: ReplyText): string {
+function markdownToHtml(reply: ReplyText): string {
+  const { text, literal } = reply;
   // These Markdown tokenizers are switched off, because what they match is ordinary text in a document: bare URLs,
   // indented lines, a line above `===` or `---`, and link definitions such as `[1]: text`.
   const off = ['url', 'code', 'lheading', 'def', ...literal.markdown];
@@ -78,6 +80,7 @@ function markdownToHtml({ text, literal }: ReplyText): string {
     breaks: true,
     tokenizer: { ...INLINE_RULES, ...Object.fromEntries(off.map((name) => [name, () => undefined])) },
   });
+  if (text.includes('$')) marked.use(mathExtensionFor(reply));
   return marked.parse(text.replace(/(?<!`)``([^`\n]+)``(?!`)/g, '&#96;&#96;$1&#96;&#96;'), { async: false });
 }
 

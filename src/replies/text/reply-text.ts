@@ -59,6 +59,8 @@ export interface ReplyText {
    * the reply.
    */
   literal: { markdown: MarkdownSyntax[]; tags: string[] };
+  /** Whether LaTeX between dollars becomes an equation. Otherwise it stays as it was typed. */
+  hasEquations?: true;
 }
 
 /** Removes a code fence that wraps the whole reply, and returns the format that its label states. */
