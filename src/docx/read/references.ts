@@ -80,11 +80,15 @@ export function linkReferences(
   targets: Set<string>,
   warnings: Warnings | undefined,
 ): void {
+  // Thousands of references may lead to one long heading.
+  const titles = new Map<Paragraph, string>();
+  const titleOfTarget = (heading: Paragraph) =>
+    titles.get(heading) ?? titles.set(heading, titleIn(heading)).get(heading);
   for (const paragraph of paragraphs)
     replaceReferences(paragraph, ({ bookmark, kind: stated, pieces }) => {
       const target = bookmarks.get(bookmark);
       if (!target || pieces.some(({ picture }) => picture)) return undefined;
-      const title = target.role.heading && stated === 'text' ? titleIn(target) : undefined;
+      const title = target.role.heading && stated === 'text' ? titleOfTarget(target) : undefined;
       const textAs = (kind: ReferenceKind) =>
         referenceText(kind, { numeral: target.numeral, title }, paragraph.numeral);
       // Word puts a direction mark before a number.
