@@ -260,6 +260,95 @@ test('other numbering, and a reference that cannot follow its target, are named'
   assert.match(cited.acceptAll(), /<p>See Terms\.<\/p>$/);
 });
 
+/** Paragraphs in which each note stands at its mark, in square brackets. */
+function withNotes(text) {
+  const items = [];
+  const body = paragraphs(text).replace(/\[(.*?)\]/g, (_, words) => {
+    const n = items.length + 1;
+    items.push(`<li id="fn${n}">${words}<a href="#fnref${n}" role="doc-backlink">↩︎</a></li>`);
+    return `<a href="#fn${n}" id="fnref${n}" role="doc-noteref"><sup>${n}</sup></a>`;
+  });
+  return items.length
+    ? `${body}<section class="footnotes" role="doc-endnotes"><hr><ol>${items.join('')}</ol></section>`
+    : body;
+}
+
+/** The text, in that form, once all of a review is accepted, and the codes of its warnings. */
+async function mergedWithNotes(versions, isTracked) {
+  const [sent, edited, now] = versions.map(withNotes);
+  const { acceptAll, warnings } = await imported(await returned(sent, edited, isTracked), now, SAME_DOCUMENT);
+  const [body, notes = ''] = acceptAll().split('<section');
+  const wordsOf = (id) =>
+    new RegExp(`<li id="${id}">(.*?)</li>`).exec(notes)?.[1].replace(/<a .*?<\/a>|<\/?p>/g, '');
+  const text = body.replace(/<a href="#(.*?)".*?<\/a>/g, (_, id) => `[${wordsOf(id)}]`);
+  return [text.replaceAll('</p><p>', '|').replace(/<\/?p>/g, ''), warnings];
+}
+
+test('each note stays with its mark, whatever both sides have done to the others', async () => {
+  const [one, two] = ['One is first.', 'Two is next.'];
+  for (const [versions, both, warnings = []] of [
+    [[`${one}|${two}`, `${one}|${two}[Theirs.]`, `${one}[Mine.]|${two}`], `${one}[Mine.]|${two}[Theirs.]`],
+    [
+      [
+        `${one}[Ibid.]|${two}[Ibid.]`,
+        `${one}[Ibid.]|${two}[Ibid., p. 3.]`,
+        `Zero.[Ibid.]|${one}[Ibid.]|${two}[Ibid.]`,
+      ],
+      `Zero.[Ibid.]|${one}[Ibid.]|${two}[Ibid., p. 3.]`,
+    ],
+    [
+      [
+        `${one}[A note.]|${two}[B note.]|Three.`,
+        `${two}[B note.]|Three.|${one}[A note.]`,
+        `${one}[A source.]|${two}[B note.]|Three.`,
+      ],
+      `${two}[B note.]|Three.|${one}[A source.]`,
+    ],
+    [
+      [`${one}[An old long note.]`, `${one}[A new long note.]`, `${one}[An old long text.]`],
+      `${one}[A new long text.]`,
+    ],
+    [
+      [`${one}[A note.]|${two}[B note.]`, `${one}[A source.]|${two}[B note.]`, `${one}|${two}[B note.]`],
+      `${one}|${two}[B note.]`,
+      ['change-left-out'],
+    ],
+  ])
+    for (const isTracked of [false, true])
+      assert.deepEqual(await mergedWithNotes(versions, isTracked), [both, warnings]);
+});
+
+test('any edits of the notes of different paragraphs come together', async () => {
+  const EDITS = [
+    (line) => line,
+    (line) => line.replace(/\[.*?\]/, ''),
+    (line) => line.replace('cited', 'quoted'),
+    (line, at) => line.replace(' is', `[New${at} words here.] is`),
+    (line) => line.replace('plain', 'clear'),
+    (line, at) => `${line}|More${at} to say.[Further${at} reading.]`,
+    () => '',
+  ];
+  const edits = fc.array(fc.tuple(fc.nat(EDITS.length - 1), fc.boolean(), fc.boolean()), {
+    minLength: 4,
+    maxLength: 4,
+  });
+  await check(25, edits, fc.boolean(), async (chosen, isTracked) => {
+    const versionWith = (takes) => {
+      const lines = chosen.map(([how, isTheirs, hasNote], at) => {
+        const line = `Line${at} is plain text${at}.${hasNote ? `[Book${at} cited page${at}.]` : ''}`;
+        return [takes(isTheirs) ? EDITS[how](line, at) : line, `Rest${at}.`];
+      });
+      return ['Start.', ...lines.flat()].filter(Boolean).join('|');
+    };
+    const [sent, theirs, mine, both] = [() => false, (is) => is, (is) => !is, () => true].map(versionWith);
+    assert.deepEqual(
+      await mergedWithNotes([sent, theirs, mine], isTracked),
+      [both, []],
+      [sent, theirs, mine].join('\n'),
+    );
+  });
+});
+
 test('a paragraph that is deleted with the mark before it leaves the writer’s new one apart', async () => {
   const [sent, now] = ['One.|Two.|Three.', 'One.|Mine.|Two.|Three.'].map(paragraphs);
   const parts = unzipSync(await returned(sent, sent, false));

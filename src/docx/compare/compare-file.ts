@@ -18,7 +18,7 @@ import {
   type WordFile,
   isTable,
 } from '../read/model.js';
-import { isNote } from '../read/notes.js';
+import { bodyOf } from '../read/notes.js';
 import { threadsOf } from '../read/threads.js';
 import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
@@ -263,7 +263,6 @@ export function* compareFile(
     warnings,
     notes,
   );
-  const bodyOf = (blocks: Block[]) => blocks.filter((block) => !isNote(block));
   yield* compareFlow(
     bodyOf(base),
     bodyOf(file.blocks),

@@ -34,23 +34,13 @@ import { MARKDOWN_BOX } from '../../html/policy/outside-content.js';
 import { writeHtml } from '../../html/serialise.js';
 import type { CapturedRequest, DraftChange, ReplyEdits } from '../../replies/reply-edits.js';
 import type { Block, Note } from '../read/model.js';
-import { contentsIn, notesMarkedIn } from '../read/notes.js';
+import { contentsIn } from '../read/notes.js';
 import { HtmlWriter } from '../read/to-html.js';
 import { versionOf } from '../read/versions.js';
 import type { Converter } from './converter.js';
 import { keyOf, piecesIn } from './lines.js';
 
 type Draft = Pick<DraftEdit, 'words' | 'edit'>;
-
-/**
- * The blocks of each note of a file. Where the writer's later edits were merged into the file, a mark and its note may
- * come from different sides, and then only their order links them.
- */
-function byMarks(blocks: Block[]): Map<Note, Block[]> {
-  const [contents, marked] = [contentsIn(blocks), notesMarkedIn(blocks)];
-  if (marked.length !== contents.size) return contents;
-  return new Map([...contents.values()].map((content, at) => [marked[at]!, content]));
-}
 
 const keysOf = (contents: Map<Note, Block[]>) =>
   new Map(Array.from(contents, ([note, blocks]) => [note, keyOf(versionOf(blocks, 'old'))]));
@@ -99,7 +89,7 @@ export class NoteChanges {
   }
 
   setVersions(base: Block[], written: Block[]): void {
-    [this.#baseContents, this.#contents] = [contentsIn(base), byMarks(written)];
+    [this.#baseContents, this.#contents] = [contentsIn(base), contentsIn(written)];
     const [before, after] = [keysOf(this.#baseContents), keysOf(this.#contents)];
     const [inBase, inFile] = [new Set(before.values()), new Set(after.values())];
     this.#keys = new Map([...before, ...after].filter(([, key]) => inBase.has(key) && inFile.has(key)));

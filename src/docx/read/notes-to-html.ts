@@ -4,7 +4,7 @@ import type { Work } from '../../edits/work.js';
 import { backlinkFor, markFor, numeralOf, sectionAttributes } from '../../html/notes.js';
 import { writeHtml } from '../../html/serialise.js';
 import type { Block, Note } from './model.js';
-import { NOTE_KINDS, contentsIn, isNote, notesMarkedIn } from './notes.js';
+import { NOTE_KINDS, bodyOf, contentsIn, notesMarkedIn } from './notes.js';
 import { HtmlWriter } from './to-html.js';
 
 /** The content of a list item, with the backlink after its last word. */
@@ -59,6 +59,6 @@ class NotesHtml {
 export function* htmlWithNotes(blocks: Block[], targets: Set<string>): Work<string> {
   const notes = new NotesHtml(blocks);
   const writer = new HtmlWriter(targets, (note) => notes.markOf(note));
-  const body = yield* writer.write(blocks.filter((block) => !isNote(block)));
+  const body = yield* writer.write(bodyOf(blocks));
   return body + (yield* notes.sections((content) => writer.write(content, true)));
 }

@@ -34,6 +34,8 @@ const NOTE_STYLES = new Map(
 
 export const isNote = (block: Block): block is Table & { note: Note } => isTable(block) && !!block.note;
 
+export const bodyOf = (blocks: Block[]) => blocks.filter((block) => !isNote(block));
+
 /** The blocks of each note that follows a body. */
 export const contentsIn = (blocks: Block[]): Map<Note, Block[]> =>
   new Map(blocks.filter(isNote).map(({ note, rows }) => [note, rows[0]?.cells[0]?.blocks ?? []]));
@@ -85,7 +87,7 @@ export function returnComments(blocks: Block[], remarks: WordComment[]): void {
       own?.forEach((id) => moved.add(id));
       return own?.map((name) => ({ ...piece, anchor: { ...piece.anchor!, of: 'comment', name } })) ?? [piece];
     });
-  for (const paragraph of moved.size ? paragraphsIn(blocks.filter((block) => !isNote(block))) : [])
+  for (const paragraph of moved.size ? paragraphsIn(bodyOf(blocks)) : [])
     paragraph.pieces = paragraph.pieces.filter(
       ({ anchor }) => anchor?.of !== 'comment' || !moved.has(anchor.name),
     );

@@ -24,6 +24,8 @@ export interface FileEdits {
   kept: Map<number, { token: PlacedToken; signs: Sign[] }>;
   /** For each exported token with a tracked deletion, the first sign that is deleted. */
   deletions: Map<number, Sign>;
+  /** For each token of the file before its tracked changes, its index in the exported text. */
+  origins: Map<number, number>;
   /** The file's text with its tracked changes. */
   accepted: Prose<PlacedToken>;
 }
@@ -72,5 +74,5 @@ export function* fileEditsOf(exported: Prose, file: Prose<PlacedToken>, signs: S
   }
   takeInserted(signs.length);
   close(exported.tokens.length);
-  return { edits, kept, deletions, accepted };
+  return { edits, kept, deletions, origins, accepted };
 }

@@ -5,14 +5,8 @@ import { OBJECT, readable } from '../../edits/document/block.js';
 import { contextOf } from '../compare/context.js';
 import { range } from './alignment.js';
 import type { FileEdits } from './file-edits.js';
-import { type PlacedToken, type Prose, type Sentence, textOfTokens } from './prose.js';
+import { type Prose, type Sentence, type Side, textOfTokens } from './prose.js';
 import { type Sign, revised } from './signs.js';
-
-/** One side's version of the text. */
-interface Side {
-  prose: Prose<PlacedToken>;
-  signs: Sign[];
-}
 
 const tokensIn = <Item>({ tokens }: { tokens: Item[] }, { from, to }: Sentence) => tokens.slice(from, to);
 

@@ -8,7 +8,7 @@ import type { Work } from '../../edits/work.js';
 import { keyOf } from '../compare/lines.js';
 import { addressOf } from '../compare/overlay.js';
 import { typeOfRole } from '../compare/wording.js';
-import type { Look, Paragraph, ParagraphPiece } from '../read/model.js';
+import type { Block, Look, Paragraph, ParagraphPiece } from '../read/model.js';
 import { isCitedNumber } from '../read/references.js';
 import { type Version, isIn } from '../read/versions.js';
 import type { Sign } from './signs.js';
@@ -46,7 +46,17 @@ export interface Prose<Item extends Token = Token> {
   sentences: Sentence[];
 }
 
+/** The colleague's or the writer's version of the body or of a note. */
+export interface Side {
+  blocks: Block[];
+  signs: Sign[];
+  prose: Prose<PlacedToken>;
+}
+
 export const BOUNDARIES = { mark: '!', cell: '|', row: '/', open: '(', close: ')' };
+
+/** The key of the boundary with which a note starts. */
+export const NOTE_START = `${BOUNDARIES.open}n`;
 
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
 /** Stands for the signs of a cited number. Renumbering changes them, and is nobody's edit. */
@@ -152,7 +162,8 @@ export function* proseOf(signs: Sign[], version: Version): Work<Prose<PlacedToke
       if (!first && !sign.of.role.ruled && !sign.of.role.contents) continue;
       paragraph = first ? textAt(first.from).paragraph : sign.of;
       key = keyOfMark(version, paragraph, !first);
-    } else if (sign.kind === 'cell' && (sign.of.colspan > 1 || sign.of.isContinued))
+    } else if (sign.kind === 'open' && sign.of.note) key = NOTE_START;
+    else if (sign.kind === 'cell' && (sign.of.colspan > 1 || sign.of.isContinued))
       key += shortHashOf(`${sign.of.colspan} ${sign.of.isContinued}`, 3);
     tokens.push({ key, kind: 'boundary', from: at, to: at + 1, paragraph });
     yield;

@@ -6,17 +6,20 @@ import type { Work } from '../../edits/work.js';
 import { contextOf, withComments } from '../compare/context.js';
 import { differences } from '../compare/overlay.js';
 import { likenessOf } from '../compare/pairing.js';
-import type { Block, Paragraph, ParagraphPiece } from '../read/model.js';
-import { isIn } from '../read/versions.js';
+import type { Block, Note, Paragraph, ParagraphPiece } from '../read/model.js';
+import { bodyOf, isNote } from '../read/notes.js';
+import { type Version, isIn } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
 import { placesOf, range } from './alignment.js';
 import { exportedText } from './exported-text.js';
 import { type FileEdit, type FileEdits, fileEditsOf } from './file-edits.js';
 import { withMovedReworded } from './moved-sentences.js';
+import { type MergedFlow, splitOutline, withNotes } from './notes.js';
 import {
   type PlacedToken,
   type Prose,
   type Sentence,
+  type Side,
   type Token,
   isInk,
   isMark,
@@ -346,6 +349,53 @@ function isRelated(outline: string[], file: Prose, document: Prose): boolean {
   );
 }
 
+/** For each note of the file, the document's note at the mark that comes from the same exported one. */
+function twinsIn(file: Side, { origins }: FileEdits, document: Side, places: Int32Array): Map<Note, Note> {
+  const noteAt = ({ prose, signs }: Side, at: number | undefined) => {
+    const sign = signs[prose.tokens[at!]?.from ?? -1];
+    return sign?.kind === 'text' ? sign.of.note : undefined;
+  };
+  const twins = new Map<Note, Note>();
+  for (const [at, origin] of origins) {
+    const [note, twin] = [noteAt(file, at), noteAt(document, places[origin])];
+    if (note && twin && !twins.has(note)) twins.set(note, twin);
+  }
+  return twins;
+}
+
+function* sideOf(blocks: Block[], version: Version): Work<Side> {
+  const signs = signsOf(blocks);
+  return { blocks, signs, prose: yield* proseOf(signs, version) };
+}
+
+/** Merges the body or one note. There is no result if both sides' edits together give no proper table. */
+function* mergedFlow(
+  file: Side,
+  document: Side,
+  outline: string[],
+  warnings: Warnings,
+): Work<MergedFlow | undefined> {
+  const leftOut: string[] = [];
+  const leaveOut = (text: string) => void leftOut.push(text);
+  const exported = yield* exportedText(outline, file.prose, document.prose, leaveOut);
+  const places = yield* placesOf(exported, document.prose, true);
+  let edits = yield* fileEditsOf(exported, file.prose, file.signs);
+  const twins = twinsIn(file, edits, document, places);
+  const reworded = withMovedReworded(exported, edits, file.signs, document, places, (text) =>
+    warnings.add('movedAsExported', text),
+  );
+  if (reworded) edits = yield* fileEditsOf(exported, yield* proseOf(reworded, 'old'), reworded);
+  const blocks = blocksOfSigns(
+    yield* new Rebase(exported, document.prose, document.signs, places, edits, leaveOut).merged(),
+  );
+  if (!blocks || raggedTablesIn(blocks) > raggedTablesIn(file.blocks) + raggedTablesIn(document.blocks))
+    return void warnings.add('bothChanged');
+  for (const text of leftOut) warnings.add('conflict', text);
+  return { blocks, twins };
+}
+
+const hasOutline = ({ prose }: Side, outline: string[]) => outlineOf(prose).join('') === outline.join('');
+
 /**
  * The file's blocks with the colleague's edits made to `base`, the document now. `outline` is that of the file's stamp.
  * There are none if both sides' edits together give no proper table. Without `isSure`, there are also none if the
@@ -358,31 +408,22 @@ export function* rebased(
   isSure: boolean,
   warnings: Warnings,
 ): Work<Block[] | undefined> {
-  const own = signsOf(base);
-  const document = yield* proseOf(own, 'new');
-  if (outlineOf(document).join('') === outline.join('')) return blocks;
-  const signs = signsOf(blocks);
-  const file = yield* proseOf(signs, 'old');
-  if (!isSure && !isRelated(outline, file, document)) return undefined;
-  const leftOut: string[] = [];
-  const leaveOut = (text: string) => void leftOut.push(text);
-  const exported = yield* exportedText(outline, file, document, leaveOut);
-  const places = yield* placesOf(exported, document, true);
-  let edits = yield* fileEditsOf(exported, file, signs);
-  const reworded = withMovedReworded(
-    exported,
-    edits,
-    signs,
-    { prose: document, signs: own },
-    places,
-    (text) => warnings.add('movedAsExported', text),
-  );
-  if (reworded) edits = yield* fileEditsOf(exported, yield* proseOf(reworded, 'old'), reworded);
-  const merged = blocksOfSigns(yield* new Rebase(exported, document, own, places, edits, leaveOut).merged());
-  if (!merged || raggedTablesIn(merged) > raggedTablesIn(blocks) + raggedTablesIn(base)) {
-    warnings.add('bothChanged');
-    return undefined;
+  const [ofBody, ofNotes] = splitOutline(outline);
+  const document = yield* sideOf(bodyOf(base), 'new');
+  if (
+    hasOutline(document, ofBody) &&
+    hasOutline(yield* sideOf(base.filter(isNote), 'new'), outline.slice(ofBody.length))
+  )
+    return blocks;
+  const file = yield* sideOf(bodyOf(blocks), 'old');
+  if (!isSure && !isRelated(outline, file.prose, document.prose)) return undefined;
+
+  function* mergedNote(written: Block[], own: Block[], ofNote: string[]): Work<Block[]> {
+    const note = yield* sideOf(own, 'new');
+    if (hasOutline(note, ofNote)) return written;
+    return (yield* mergedFlow(yield* sideOf(written, 'old'), note, ofNote, warnings))?.blocks ?? written;
   }
-  for (const text of leftOut) warnings.add('conflict', text);
-  return merged;
+  const body = yield* mergedFlow(file, document, ofBody, warnings);
+  const sides = { file: blocks, base, exported: ofNotes };
+  return body && (yield* withNotes(body, sides, mergedNote, (text) => warnings.add('conflict', text)));
 }
