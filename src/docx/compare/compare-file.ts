@@ -24,6 +24,7 @@ import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
 import { tagOfInitials } from '../suggestion-tags.js';
 import { type Closed, withoutClosed } from '../version/closed-suggestions.js';
+import { contentsInOutline } from '../version/prose.js';
 import { rebased } from '../version/rebase.js';
 import { type InsertionPlace, addArrival, addNewBlocks } from './arrivals.js';
 import { Baseline } from './baseline.js';
@@ -248,12 +249,8 @@ export function* compareFile(
   yield;
   const file = { ...sent, blocks: yield* editedBlocksOf(sent, base, warnings, exported) };
   keepReferences(file.blocks, base, capture, warnings);
-  warnOfOutline(
-    sent.blocks,
-    base,
-    exported?.from === 'elsewhere' ? undefined : sent.stamp?.outline,
-    warnings,
-  );
+  const stamp = exported && exported.from !== 'elsewhere' ? sent.stamp : undefined;
+  warnOfOutline(sent.blocks, base, stamp && contentsInOutline(stamp.outline), warnings);
   notes.setVersions(base, file.blocks);
   const findings = new Findings(
     asked,

@@ -19,7 +19,6 @@ import { shownNumeralsOf } from '../read/numbers.js';
 import { type Reference, bookmarksIn, referencesIn, replaceReferences } from '../read/references.js';
 import { versionOf } from '../read/versions.js';
 import type { Warnings } from '../read/warnings.js';
-import { contentsInOutline } from '../version/prose.js';
 import type { Findings } from './findings.js';
 import { keyOf as wordsOf } from './lines.js';
 
@@ -115,19 +114,18 @@ function numberedOtherwise(written: Paragraph[], base: Paragraph[]): Paragraph |
 }
 
 /**
- * Names the differences in numbering and in tables of contents, which a review does not bring in. `outline` is that of
- * the version that was exported, if it is known.
+ * Names the differences in numbering and in tables of contents, which a review does not bring in. `exportedTables` is
+ * how many tables of contents the exported version had, if that is known.
  */
 export function warnOfOutline(
   blocks: Block[],
   base: Block[],
-  outline: string[] | undefined,
+  exportedTables: number | undefined,
   warnings: Warnings,
 ): void {
   const [written, known] = [[...paragraphsIn(versionOf(blocks, 'new'))], [...paragraphsIn(base)]];
   const tables = contentsIn(written);
-  if (tables !== contentsIn(known) && tables !== (outline && contentsInOutline(outline)))
-    warnings.add('change', 'Table of contents');
+  if (tables !== contentsIn(known) && tables !== exportedTables) warnings.add('change', 'Table of contents');
   const other = numberedOtherwise(written, known);
   if (other) warnings.add('otherNumbering', readable(wordsOf([other])).trim());
 }

@@ -31,7 +31,10 @@ function groupingOf({ latex }: Equation): string {
     .replace(LOST, '')
     .replace(LIMIT_FUNCTION, '')
     .replace(/\\[{}]|(\^|\\frac|\\sqrt)?\{|\}/g, (sign, owner?: string) => {
-      if (sign === '}') return (closed = open.pop()) ? '⟧' : '';
+      if (sign === '}') {
+        closed = open.pop();
+        return closed ? '⟧' : '';
+      }
       if (owner ?? sign === '{') open.push(owner ?? (closed === '\\frac' ? 'denominator' : undefined));
       closed = undefined;
       return owner ?? '';
