@@ -72,7 +72,11 @@ export const REPLY_NAMES = { tags: REPLY_TAGS, attributes: [...REPLY.attributes.
 /** HTML that the page makes to show in the chat. It never enters the document, so it may have more than a reply. */
 export const CHAT_WIDGET = {
   tags: [...REPLY_TAGS, ...names('span small mark details summary')],
-  attributes: [...REPLY.attributes.keys(), ...names('style open width height')],
+  // DOMPurify checks no values, so the id and the role that only a note's mark may have are left out.
+  attributes: [
+    ...REPLY_NAMES.attributes.filter((name) => name !== 'id' && name !== 'role'),
+    ...names('style open width height'),
+  ],
   /** A `style` attribute that matches is removed, because it could load a file. A backslash could hide those words. */
   deniedStyle: /url|image|src|\\/i,
 };
