@@ -26,6 +26,7 @@ export type { ModePrompt, Prompts } from '../prompts/rules.js';
 export { anthropicResolver } from './providers/anthropic.js';
 export { type AzureResolverOptions, azureOpenAiResolver } from './providers/azure.js';
 export { openAiResolver } from './providers/openai.js';
+export type { ReviewEvent } from './review/events.js';
 export type { ResolverOptions } from './providers/options.js';
 export type { Caller, ServerRequest, ServerResolver, Tools } from './resolver.js';
 export type { Access, Role, User } from './review/access.js';

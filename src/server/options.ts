@@ -8,6 +8,7 @@ import { type McpServerOptions, mcpServers } from './mcp/options.js';
 import { type ModelOption, models } from './models.js';
 import type { ServerResolver } from './resolver.js';
 import type { Access, User } from './review/access.js';
+import type { OnEvent } from './review/events.js';
 import type { Store } from './stores/store.js';
 import { aFunction, httpUrl, milliseconds, withMethods } from './validate.js';
 import { allowedEndpoints } from './vaults/endpoints.js';
@@ -94,6 +95,8 @@ export interface AiServerOptions {
    * through which a page lists, loads and saves them. Live documents are loaded from them and saved to them.
    */
   documents?: Documents;
+  /** Hears of each new suggestion, comment, reply and decision. It is not awaited, and its failure is only logged. */
+  onEvent?: OnEvent;
   /** Lets MCP clients find out where their user signs in. */
   oauth?: OAuthOptions;
   /** Other origins whose pages may call the server, such as `https://app.example.com`. */
@@ -167,6 +170,7 @@ export const serverOptions = z
     models,
     authorize: aFunction<Authorize>().optional(),
     access: aFunction<Access>().optional(),
+    onEvent: aFunction<OnEvent>().optional(),
     documents: withMethods<Documents>('list', 'load').optional(),
     oauth: z
       .strictObject({

@@ -45,6 +45,7 @@ For teams:
   RTE_AI_DATA_DIR         Where the ledger, live documents and the key vault are kept. Default:
                           .rte-ai-data, here or in the folder of documents
   RTE_AI_REDIS_URL        Keep them in Redis, so that several instances share them
+  RTE_AI_JWT_SECRET       Admits callers with a token that your backend has signed with it
   RTE_AI_SECRET           Turns the key vault on, and encrypts it
   RTE_AI_PREVIOUS_SECRET  The old secret, for one start after changing it
   RTE_AI_ADMIN_TOKEN      Turns on the routes that manage keys`;

@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { type Server, createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { RteError, messageOf } from '../../protocol/errors.js';
+import { Webhooks } from '../companion/webhooks.js';
 import { createAiServer } from '../create-server.js';
+import { createLogger } from '../log.js';
 import { packageRoot } from '../package-root.js';
 import { infoOf } from '../resolver-info.js';
 import { chooseModels, chooseResolver } from './choose-resolver.js';
@@ -45,7 +47,10 @@ export async function serve(settings: Settings): Promise<Serving> {
   const resolver = models[0]?.resolver ?? chooseResolver(settings);
   const plain = { allowedOrigins, allowedEndpoints, devMode, healthProbe, limits, mcpServers };
   const team = await teamOptions(settings);
+  const { webhookUrl, jwtSecret } = settings;
+  const webhooks = webhookUrl ? new Webhooks(webhookUrl, jwtSecret!, createLogger(undefined)) : undefined;
   const ai = createAiServer({
+    ...(webhooks && { onEvent: (event) => webhooks.send(event) }),
     ...plain,
     ...team,
     ...(models.length ? { models } : { resolver }),
@@ -87,7 +92,7 @@ export async function serve(settings: Settings): Promise<Serving> {
       server.close();
       await ai.close(options);
       const timer = setTimeout(() => server.closeAllConnections(), FLUSH_TIME);
-      await closed;
+      await Promise.all([closed, webhooks?.close(options?.grace)]);
       clearTimeout(timer);
     },
   };

@@ -24,6 +24,7 @@ const VARIABLES = {
   RTE_AI_MODEL: 'model',
   RTE_AI_BASE_URL: 'baseUrl',
   RTE_AI_TOKEN: 'token',
+  RTE_AI_JWT_SECRET: 'jwtSecret',
   RTE_AI_ADMIN_TOKEN: 'adminToken',
   RTE_AI_SECRET: 'secret',
   RTE_AI_PREVIOUS_SECRET: 'previousSecret',
@@ -32,6 +33,8 @@ const VARIABLES = {
 } as const;
 
 const SHORTEST_SAFE_TOKEN = 16;
+/** HS256 needs a key as long as its hash. */
+const SHORTEST_JWT_SECRET = 32;
 const PORT = 'expected a number from 0 to 65535';
 
 const longToken = secret.min(SHORTEST_SAFE_TOKEN, `expected at least ${SHORTEST_SAFE_TOKEN} characters`);
@@ -84,6 +87,12 @@ const schema = z.strictObject({
   token: secret.optional(),
   tenants: z.record(z.string().min(1), longToken).default({}),
   users: z.record(z.string().min(1), user).default({}),
+  jwtSecret: z
+    .string()
+    .min(SHORTEST_JWT_SECRET, `expected at least ${SHORTEST_JWT_SECRET} characters`)
+    .optional(),
+  documentsUrl: httpUrl.optional(),
+  webhookUrl: httpUrl.optional(),
   adminToken: longToken.optional(),
   secret: vaultSecret.optional(),
   previousSecret: vaultSecret.optional(),
@@ -122,10 +131,21 @@ function readVariables(environment: NodeJS.ProcessEnv, envPath: string): Record<
   return { ...withoutBlanks(inFile), ...withoutBlanks(Object.fromEntries(ours)) };
 }
 
-function assertCoherent({ host, token, tenants, users, adminToken, secret, previousSecret }: Settings): void {
+function assertBackendIsSet({ jwtSecret, documentsUrl, webhookUrl, documents }: Settings): void {
+  if ((documentsUrl ?? webhookUrl) && !jwtSecret) {
+    const name = documentsUrl ? 'documentsUrl' : 'webhookUrl';
+    throw new RteError('invalid-config', `The calls to "${name}" are signed, which needs RTE_AI_JWT_SECRET.`);
+  }
+  if (documentsUrl && documents)
+    throw new RteError('invalid-config', 'Give a folder of documents or "documentsUrl", not both.');
+}
+
+function assertCoherent(settings: Settings): void {
+  const { host, token, tenants, users, jwtSecret, adminToken, secret, previousSecret } = settings;
+  assertBackendIsSet(settings);
   const personal = Object.values(users).map((user) => user.token);
   const tokens = [token, ...Object.values(tenants), ...personal].filter(Boolean);
-  if (!isLoopback(host) && !tokens.length) {
+  if (!isLoopback(host) && !tokens.length && !jwtSecret) {
     throw new RteError(
       'token-required',
       `Listening on ${host} would let others spend your API key. Set RTE_AI_TOKEN to a long random value.`,

@@ -1,6 +1,8 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import { join } from 'node:path';
 import { RteError } from '../../protocol/errors.js';
+import { httpDocuments } from '../companion/http-documents.js';
+import { holderOfSigned } from '../companion/tokens.js';
 import type { Documents } from '../documents/documents.js';
 import { folderDocuments } from '../documents/folder.js';
 import { TransientError } from '../errors.js';
@@ -39,16 +41,20 @@ async function openVault(settings: Settings) {
 
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
+const bearerOf = ({ headers }: Request) =>
+  /^Bearer +(.+)$/i.exec(headers.get('authorization') ?? '')?.[1] ?? '';
+
 /** Returns a function that finds the holder of the token in a request's `Authorization: Bearer TOKEN` header. */
 function tokenHolders<Holder>(holders: [token: string, holder: Holder][]) {
   const known = holders.map(([token, holder]) => ({ holder, expected: digest(token) }));
   return (request: Request): Holder | undefined => {
-    const presented = digest(/^Bearer +(.+)$/i.exec(request.headers.get('authorization') ?? '')?.[1] ?? '');
+    const presented = digest(bearerOf(request));
     return known.find(({ expected }) => timingSafeEqual(presented, expected))?.holder;
   };
 }
 
-function authorizeOf({ token, tenants, users }: Settings): Authorize | undefined {
+function authorizeOf(settings: Settings): Authorize | undefined {
+  const { token, tenants, users, jwtSecret, documents } = settings;
   type Holder = [string, Partial<User> & Pick<User, 'tenantId'>];
   const shared = Object.entries({ ...(token && { default: token }), ...tenants });
   const holders = [
@@ -58,12 +64,15 @@ function authorizeOf({ token, tenants, users }: Settings): Authorize | undefined
       { tenantId: tenant, userId, name },
     ]),
   ];
-  if (!holders.length) return undefined;
+  if (!holders.length && !jwtSecret) return undefined;
   const holderOf = tokenHolders(holders);
-  return (request, nodeRequest) => {
+  return async (request, nodeRequest) => {
     const holder = holderOf(request);
     // A tenant's token is shared by many people, so the client's IP address serves as the user id.
-    return holder && { userId: nodeRequest?.socket.remoteAddress ?? 'unknown', ...holder };
+    if (holder) return { userId: nodeRequest?.socket.remoteAddress ?? 'unknown', ...holder };
+    const user = jwtSecret ? await holderOfSigned(bearerOf(request), jwtSecret) : undefined;
+    // A folder of documents is divided among the tenants of the config file, and another would share theirs.
+    return user && (!documents || tenantsOf(settings).includes(user.tenantId)) ? user : undefined;
   };
 }
 
@@ -98,11 +107,12 @@ export function tenantFor(settings: Settings, tenant: string | undefined): strin
 }
 
 /**
- * The documents in the `--documents` folder. With several tenants, each tenant gets only the subfolder that has its
+ * The documents at `documentsUrl`, or in the `--documents` folder. With several tenants, each tenant gets only the subfolder that has its
  * name.
  */
 export function documentsOf(settings: Settings): Documents | undefined {
   const [{ documents: folder }, tenants] = [settings, tenantsOf(settings)];
+  if (settings.documentsUrl) return httpDocuments(settings.documentsUrl, settings.jwtSecret!);
   if (!folder) return undefined;
   if (tenants.length === 1) return folderDocuments(folder);
   // Names that differ only in case would share a folder on a case-insensitive file system.

@@ -3,7 +3,7 @@ import { BlockList, isIP } from 'node:net';
 import { z } from 'zod';
 import { RteError } from '../../protocol/errors.js';
 import type { Authorize, ServerSettings } from '../options.js';
-import type { User } from '../review/access.js';
+import { OWN_ROLES, type User } from '../review/access.js';
 import { validate } from '../validate.js';
 
 export const LOCAL_USER: User = { tenantId: 'default', userId: 'local', anonymous: true };
@@ -86,5 +86,10 @@ export async function identify(
 ): Promise<User | undefined> {
   if (!authorize) return LOCAL_USER;
   const answer = await authorize(request, incoming);
-  return answer ? validate(user, answer, 'internal-error', 'what "authorize" returns') : undefined;
+  if (!answer) return undefined;
+  const roles = answer[OWN_ROLES];
+  return {
+    ...validate(user, answer, 'internal-error', 'what "authorize" returns'),
+    ...(roles && { [OWN_ROLES]: roles }),
+  };
 }

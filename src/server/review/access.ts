@@ -17,6 +17,9 @@ export type Access = (
   asked: Caller & { key: string },
 ) => Role | null | undefined | Promise<Role | null | undefined>;
 
+/** The field of a user whose own credentials state their roles, as a signed token does. It takes the place of `access`. */
+export const OWN_ROLES = Symbol('roles');
+
 /** A caller as the host's `authorize` function has identified them. */
 export interface User extends Caller {
   /** The name that is shown beside the user's suggestions, comments and decisions. */
@@ -26,6 +29,8 @@ export interface User extends Caller {
    * that the page sends.
    */
   anonymous?: boolean;
+  /** @internal */
+  [OWN_ROLES]?: (key: string) => Role;
 }
 
 /** A user together with one document and their role in it. */
@@ -60,9 +65,10 @@ export function assertMay(member: Member, least: Role, action: string): void {
 /** Looks up a user's role in a document. If the host has no `access` function, everyone may decide. */
 export async function memberOf(user: User, key: string, access: Access | undefined): Promise<Member> {
   const { tenantId, userId, name, anonymous } = user;
-  const given = access ? await access({ tenantId, userId, key }) : 'decide';
+  const own = user[OWN_ROLES];
+  const given = own ? own(key) : access ? await access({ tenantId, userId, key }) : 'decide';
   const role = validate(answer, given, 'internal-error', 'what "access" returns') ?? 'none';
-  return { ...user, key, role, signature: anonymous ? undefined : (name ?? (access && userId)) };
+  return { ...user, key, role, signature: anonymous ? undefined : (name ?? ((own ?? access) && userId)) };
 }
 
 /** Returns the `you` field of a response, which tells the page its user's identity and role. */

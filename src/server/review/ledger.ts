@@ -5,6 +5,7 @@ import type { Position, Store, Write } from '../stores/store.js';
 import { validate } from '../validate.js';
 import { type Member, assertMay, may, youOf } from './access.js';
 import { admitted } from './authorship.js';
+import { type ReviewEvent, eventOf } from './events.js';
 import {
   type LedgerRecord,
   MOST_IN_A_POST,
@@ -58,6 +59,7 @@ export class Ledger {
   constructor(
     private readonly store: Store,
     private readonly limits: Required<Limits>,
+    private readonly announce?: (event: ReviewEvent) => void,
   ) {}
 
   /** Returns one page of the records that were written after the cursor `since`. */
@@ -133,8 +135,11 @@ export class Ledger {
           `This document's ledger holds its limit of ${ledgerRecords.toLocaleString('en')} suggestions. Decisions on those are still stored. For new ones, use another key or raise "limits.ledgerRecords".`,
         );
       }
-      current.set(due[at]!.id, parsed(json));
-      if (hasLost) lost.add(due[at]!.id);
+      const [{ id }, record] = [due[at]!, parsed(json)];
+      const event = !hasLost && this.announce && eventOf(member, record, current.get(id));
+      if (event) this.announce(event);
+      current.set(id, record);
+      if (hasLost) lost.add(id);
     });
     return {
       suggestions: sent.map(({ id }) => current.get(id)!),

@@ -4,6 +4,7 @@ import type { ServerSettings } from '../options.js';
 import type { Store } from '../stores/store.js';
 import { validate } from '../validate.js';
 import { type Member, type User, memberOf } from './access.js';
+import { detached } from './events.js';
 import { Expiry } from './expiry.js';
 import { Ledger } from './ledger.js';
 import { documentKey, documentOf } from './records.js';
@@ -22,10 +23,10 @@ export class Reviews {
 
   constructor(
     private readonly store: Store,
-    private readonly settings: Pick<ServerSettings, 'access' | 'limits'>,
+    private readonly settings: Pick<ServerSettings, 'access' | 'limits' | 'onEvent'>,
     logger: Logger,
   ) {
-    this.ledger = new Ledger(store, settings.limits);
+    this.ledger = new Ledger(store, settings.limits, settings.onEvent && detached(settings.onEvent, logger));
     this.log = new ReviewLog(store, settings.limits);
     this.#expiry = new Expiry(store, settings.limits.ledgerDays, logger);
   }
