@@ -3,6 +3,7 @@ import type { RteError } from '../protocol/errors.js';
 import { toResponse } from '../protocol/response.js';
 import { styleGuideProblem } from '../protocol/style-guide.js';
 import type {
+  AiRequest,
   AiResponse,
   RequestFields,
   Resolver,
@@ -43,7 +44,7 @@ export interface OpenDocumentOptions {
 
 export interface RunOptions {
   /** A resolver for a page, or one of the server's. Without one, the demo resolver answers, as in a page. */
-  resolver?: Resolver | ((request: never) => AiResponse | string | Promise<AiResponse | string>);
+  resolver?(this: void, request: AiRequest): ReturnType<Resolver>;
   /** A free instruction. */
   prompt?: string;
   /** The translation target. */
@@ -82,7 +83,7 @@ export class HeadlessDocument {
     if (resolver != null && typeof resolver !== 'function')
       throw invalidArgument('"resolver" must be a function.');
     const settings = {
-      aiToolkitResolver: resolver as Resolver | undefined,
+      aiToolkitResolver: resolver,
       styleGuide: styleGuide && checkedGuide(styleGuide),
     };
     return suggestionsOf(await this.#session.complete(this.#session.prepare(mode, asked, settings)));

@@ -72,11 +72,8 @@ export const REPLY_NAMES = { tags: REPLY_TAGS, attributes: [...REPLY.attributes.
 /** HTML that the page makes to show in the chat. It never enters the document, so it may have more than a reply. */
 export const CHAT_WIDGET = {
   tags: [...REPLY_TAGS, ...names('span small mark details summary')],
-  // DOMPurify checks no values, so the id and the role that only a note's mark may have are left out.
-  attributes: [
-    ...REPLY_NAMES.attributes.filter((name) => name !== 'id' && name !== 'role'),
-    ...names('style open width height'),
-  ],
+  // No check of values follows here, so the `id` and `role` of a footnote's mark would be allowed for anything.
+  attributes: names('href src alt title colspan rowspan start class style open width height'),
   /** A `style` attribute that matches is removed, because it could load a file. A backslash could hide those words. */
   deniedStyle: /url|image|src|\\/i,
 };

@@ -205,7 +205,8 @@ describe('Word and Markdown', function () {
         await (await element.exportDocx({ download: false, review, onWarning() {} })).arrayBuffer(),
       ),
     );
-    parts['word/document.xml'] = strToU8(edit(strFromU8(parts['word/document.xml'])));
+    for (const name of ['word/footnotes.xml', 'word/document.xml'])
+      if (parts[name]) parts[name] = strToU8(edit(strFromU8(parts[name])));
     return new File([zipSync(parts)], 'Edited.docx');
   }
 
