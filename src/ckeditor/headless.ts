@@ -88,7 +88,7 @@ export interface HeadlessOptions {
 }
 
 /** CKEditor remembers all that it has loaded, so an editor is dropped once that comes to this many characters. */
-const MOST_LOADED = 300_000;
+const MOST_LOADED = 200_000;
 const MOST_IDLE = 4;
 
 /** Editors that are done with a document. Starting one costs three times as much as loading a usual page into it. */

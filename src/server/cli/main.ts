@@ -81,12 +81,13 @@ function settingsFor(flags: Flags) {
   return settings;
 }
 
+/** On a large machine V8 would let garbage grow to three times the live heap, and streams and documents make a lot. */
+const collectGarbageSooner = () => setFlagsFromString('--heap-growing-percent=50');
+
 async function runServe(flags: Flags): Promise<void> {
   const settings = settingsFor(flags);
   const { serve } = await import('./serve.js');
-  // This flag makes V8 collect garbage sooner. On a large machine it would let garbage grow to three times the live
-  // heap, and streams make a lot of garbage.
-  setFlagsFromString('--heap-growing-percent=50');
+  collectGarbageSooner();
   const serving = await serve(settings);
   let firstSignalAt: number | undefined;
   const shutDown = () => {
@@ -112,6 +113,7 @@ async function main(): Promise<void> {
     if (flags.port ?? flags.host) throw misuse('Only serve takes --port and --host');
     const { runReview } = await import('../site/command.js');
     const options = { paths: positionals.slice(1), tenant, proofread, style, ask, diff, dryRun };
+    collectGarbageSooner();
     process.exitCode = await runReview(options, settingsFor(flags));
   } else if (ofReview) throw misuse(`Only review takes --${ofReview[0]}`);
   else if (tenant !== undefined && command !== 'mcp') throw misuse('Only mcp and review take --tenant');
