@@ -277,6 +277,41 @@ test('undo puts a word back around what a colleague typed into it meanwhile', ()
   assert.equal(sync([a, b]), '<p>one tw-b-o three</p>');
 });
 
+/** A paragraph in which each letter of `notes` is a mark, and the marks have the right numbers. */
+function withMarks(notes) {
+  let count = 0;
+  const mark = (id) => `<a href="#fn-${id}" id="fnref-${id}" role="doc-noteref"><sup>${++count}</sup></a>`;
+  return `<p>${notes.replace(/[A-Z]/g, mark)}</p>`;
+}
+const withoutNumbers = (html) => html.replace(/<sup>\d<\/sup>/g, '');
+
+test('a mark has one number and goes whole, however people add marks before it and undo that', () => {
+  for (const [base, mine, theirs, both] of [
+    ['one two threeC fourD', 'one twoB threeC fourD', 'oneA two threeC fourD', 'oneA twoB threeC fourD'],
+    ['one twoCD', 'one twoBCD', 'oneA twoCD', 'oneA twoBCD'],
+  ]) {
+    const copies = copiesOf(withMarks(base));
+    const [step] = [mine, theirs].map((notes, at) => write(copies[at], withMarks(notes)));
+    assert.equal(withoutNumbers(sync(copies)), withoutNumbers(withMarks(both)));
+    for (const copy of copies) write(copy, withMarks(both));
+    assert.equal(sync(copies), withMarks(both));
+    const undone = copies[0].text.revert(step);
+    assert.equal(withoutNumbers(sync(copies)), withoutNumbers(withMarks(theirs)));
+    copies[0].text.revert(undone);
+    assert.equal(withoutNumbers(sync(copies)), withoutNumbers(withMarks(both)));
+  }
+});
+
+test('undoing a renumbering brings back no mark that a colleague has removed', () => {
+  const copies = copiesOf(withMarks('one twoB threeC'));
+  const step = write(copies[0], withMarks('oneA twoB threeC'));
+  sync(copies);
+  write(copies[1], withMarks('oneA two threeC'));
+  sync(copies);
+  copies[0].text.revert(step);
+  assert.equal(withoutNumbers(sync(copies)), withoutNumbers(withMarks('one two threeC')));
+});
+
 test('edits from outside count once where the shared text has them too', () => {
   const base = '<p>One</p><p>Two</p>';
   const rows = [

@@ -16,7 +16,6 @@ import { JOINING } from '../../edits/document/block.js';
 import { isVoid } from '../../html/elements.js';
 import { type Decode, TEXT_ATOM } from '../../source/html/tokens.js';
 import { type Piece, isInline, mayBeEmpty, nameOf } from './nesting.js';
-import { matchAroundNoteLinks } from './note-links.js';
 
 /** Where the writer's caret is after an edit, in the text as it is shown. */
 export interface Caret {
@@ -281,8 +280,7 @@ export function hunksBetween(old: Piece[], next: Piece[], hint?: DiffHint): Hunk
   const [a, b] = [atomsOf(old.slice(head, old.length - tail)), atomsOf(next.slice(head, next.length - tail))];
   const start = lengthOf(old.slice(0, head));
   const [inOld, inNew] = [offsetsOf(a, start), offsetsOf(b, start)];
-  const matches = matchAroundNoteLinks(a, b, (...atoms) => matchAtoms(...atoms, hint), matchAtoms);
-  return gapsAround(matches, a.length, b.length)
+  return gapsAround(matchAtoms(a, b, hint), a.length, b.length)
     .filter((gap) => gap.oldTo > gap.oldFrom || gap.newTo > gap.newFrom)
     .map((gap) => ({
       from: inOld[gap.oldFrom]!,

@@ -19,6 +19,7 @@ import {
   nameOf,
   repeats,
 } from './nesting.js';
+import { idOfNoteLink, withWholeNoteLinks } from './note-links.js';
 
 /** What is known of the tag at an index: its form in the shared text, and the id of a tag that it replaces. */
 export interface TagHistory {
@@ -51,7 +52,7 @@ export class Labelling {
     const counts = new Map<string, number>();
     const count = (name: string, by: number) => counts.set(name, (counts.get(name) ?? 0) + by);
     const pieces: Piece[] = (this.pieces = []);
-    for (const [at, token] of piecesOf(masked(source)).entries()) {
+    for (const [at, token] of withWholeNoteLinks(piecesOf(masked(source))).entries()) {
       const html = source.slice(token.from, endOf(token));
       const tag: Tag | undefined = token.kind === 'text' ? undefined : { html };
       pieces.push({ html, tag });
@@ -85,7 +86,10 @@ export class Labelling {
       return id;
     };
     for (const [at, { tag }] of this.pieces.entries()) {
-      if (tag?.single !== undefined) tag.single = claim(singles, existing(at)?.single ?? inherited(at));
+      if (tag?.single !== undefined) {
+        const own = idOfNoteLink(tag);
+        tag.single = claim(singles, existing(at)?.single ?? (own && !singles.has(own) ? own : inherited(at)));
+      }
       if (tag?.end !== undefined) open.delete(tag.end);
       if (tag?.start === undefined) continue;
       const end = this.#ends.get(at)!;

@@ -5,7 +5,7 @@ import { SOURCE_BLOCK_TAGS } from '../../html/blocks.js';
 import { oncePer } from '../../edits/once-per.js';
 
 /**
- * A tag, a comment or a raw-text element. It is one indivisible item of the shared text, so no edit can tear it. A tag
+ * A tag, a comment, a raw-text element or a note link. It is one indivisible item of the shared text, so no edit can tear it. A tag
  * with none of the three ids was written without a partner, and is left as it is.
  */
 export interface Tag {

@@ -1,40 +1,41 @@
-// To a writer, a footnote's mark or backlink is one object. Were its number or arrow compared as a letter, it would be
-// matched with that of another note, and the words and tags around the two would be written anew.
+// To a writer, a footnote's mark or backlink is one object, so the shared text holds it as one tag. Were its number
+// text, two people who renumber it would leave both numbers, and an undo could leave one behind as a word.
 
-import type { Match } from '../../edits/diff/matching.js';
+import { hashOf } from '../../edits/document/hash.js';
+import type { MarkupToken } from '../../html/tokenizer.js';
+import type { Tag } from './nesting.js';
 
-const NOTE_LINK = /^<a\s[^>]*(?:doc-noteref|doc-backlink|footnote-(?:ref|back)|href="#note-\d)/;
-/** How many atoms a link may have. */
-const LONGEST = 32;
+const NOTE_LINK = /^<a\s[^>]*(?:doc-noteref|doc-backlink|footnote-(?:ref|back)|href="#note-\d)/i;
+/** What a link may hold. One with more is prose, which the editor lets people type in. */
+const LABEL = /^(?:(?:<\/?(?:sup|span|g-emoji)\b[^>]*>)*[^<]){0,24}(?:<\/?(?:sup|span|g-emoji)\b[^>]*>)*$/i;
+/** How many tokens a link may have. */
+const LONGEST = 12;
 
-/** The atoms with each link as one, which looks like an empty element. `starts` has where each began, and the end. */
-function folded(atoms: string[]): { keys: string[]; starts: number[] } {
-  const [keys, starts] = [[] as string[], [] as number[]];
-  for (let at = 0; at < atoms.length; at++) {
-    const atom = atoms[at]!;
-    const end = atom.length > 10 && NOTE_LINK.test(atom) ? atoms.slice(at, at + LONGEST).indexOf('</a>') : -1;
-    starts.push(at);
-    keys.push(end < 0 ? atom : `<a ${/href=[^\s>]*/.exec(atom)?.[0]}></a>`);
-    at += Math.max(0, end);
+/** The tokens with each note link as one, of the kind that has its tags and its content. */
+export function withWholeNoteLinks(tokens: MarkupToken[]): MarkupToken[] {
+  const result: MarkupToken[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    const next = token.kind === 'open' && NOTE_LINK.test(token.html) ? tokens.slice(at, at + LONGEST) : [];
+    const end = next.findIndex(({ kind, name }) => kind === 'close' && name === 'a');
+    const parts = next.slice(0, end + 1).map(({ html }) => html);
+    if (end < 0 || !LABEL.test(parts.slice(1, -1).join(''))) result.push(token);
+    else {
+      result.push({ ...token, kind: 'raw', html: parts.join('') });
+      at += end;
+    }
   }
-  return { keys, starts: [...starts, atoms.length] };
+  return result;
 }
 
-/** Pairs atoms by `matchAll` with each link as one, and then by `matchWithin` inside each link that stays. */
-export function matchAroundNoteLinks(
-  old: string[],
-  next: string[],
-  matchAll: (old: string[], next: string[]) => Match[],
-  matchWithin: (old: string[], next: string[]) => Match[],
-): Match[] {
-  const [a, b] = [folded(old), folded(next)];
-  if (a.keys.length === old.length && b.keys.length === next.length) return matchAll(old, next);
-  return matchAll(a.keys, b.keys).flatMap(([inOld, inNew]): Match[] => {
-    const [from, start, to] = [a.starts[inOld]!, b.starts[inNew]!, a.starts[inOld + 1]!];
-    if (to - from === 1) return [[from, start]];
-    return matchWithin(old.slice(from, to), next.slice(start, b.starts[inNew + 1])).map(([x, y]) => [
-      from + x,
-      start + y,
-    ]);
-  });
+/** The id of a note link's tag. It is the same whoever writes the link and whatever its number, so it counts once. */
+export function idOfNoteLink({ html }: Tag): string | undefined {
+  if (!NOTE_LINK.test(html)) return undefined;
+  const names = html.slice(0, html.indexOf('>')).match(/\s(?:href|id)=\S*/g) ?? [];
+  return `#${hashOf(
+    names
+      .map((name) => name.trim())
+      .sort()
+      .join(),
+  )}`;
 }

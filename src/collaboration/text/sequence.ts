@@ -122,18 +122,22 @@ export class Sequence {
     return { source, outline };
   }
 
-  /** What a transaction that has just ended did to the flattened source. */
+  /** What a transaction that has just ended did to the flattened source. Of a single tag, only the first version counts. */
   patchesOf({ beforeState, deleteSet }: Y.Transaction): Patch[] {
     const patches: Patch[] = [];
+    const [oldSingles, newSingles] = [new Set<string>(), new Set<string>()];
+    const isFirst = (seen: Set<string>, id?: string) => id === undefined || (!seen.has(id) && !!seen.add(id));
     let at = 0;
     for (let item = this.text._start; item; item = item.right) {
       const isNew = item.id.clock >= (beforeState.get(item.id.client) ?? 0);
       if (item.deleted && (isNew || !Y.isDeleted(deleteSet, item.id))) continue;
       const content = contentOf({ content: item.content, deleted: false });
-      const html = typeof content === 'object' ? content.html : content;
-      if (isNew) patches.push({ from: at, to: at, html });
-      else if (item.deleted) patches.push({ from: at, to: (at += html.length), html: '' });
-      else at += html.length;
+      const { html, single }: Tag = typeof content === 'object' ? content : { html: content };
+      const wasShown = !isNew && isFirst(oldSingles, single);
+      const isShown = !item.deleted && isFirst(newSingles, single);
+      if (wasShown && isShown) at += html.length;
+      else if (isShown) patches.push({ from: at, to: at, html });
+      else if (wasShown) patches.push({ from: at, to: (at += html.length), html: '' });
     }
     return patches;
   }

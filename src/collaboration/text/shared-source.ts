@@ -52,6 +52,8 @@ export const newStep = (): Step => ({ inserted: [], removed: [], applied: [], un
 const wellFormed = (source: string) => source.replace(/\p{Surrogate}/gu, '\ufffd');
 const isSpan = (piece: Piece): piece is Span => 'id' in piece;
 const isEndTag = ({ tag }: Piece) => tag?.end !== undefined;
+const singlesIn = (pieces: Piece[]) =>
+  new Set<string | undefined>(pieces.flatMap(({ tag }) => tag?.single ?? []));
 
 /** The place between two neighbours. It is next to text if there is any, so that deleted tags stay outside that. */
 function placeBetween(left: Span | undefined, right: Span | undefined): Place {
@@ -172,8 +174,8 @@ export class SharedSource {
         : this.#sequence.read();
       const [origins, ids] = [originsOf(inserted), new RangeSet()];
       // An image that the step inserted goes even if its tag has been changed since, as by the end of its upload.
-      const singles = new Set(inserted.map(({ tag }) => tag?.single));
-      for (const single of [undefined, ...removed.map(({ tag }) => tag?.single)]) singles.delete(single);
+      const singles = singlesIn(inserted);
+      for (const single of singlesIn(removed)) singles.delete(single);
       for (const { tag, origin } of spans)
         if (singles.has(tag?.single)) origins.add(origin.name, origin.offset, 1);
       if (isMarkdown) {
@@ -198,7 +200,11 @@ export class SharedSource {
       const [ownSlots, filled] = [slotsIn(inserted), slotsIn(staying)];
       this.#deletedLines?.restore(earlier);
       const missing = byOrigin(earlier, originsOf(staying), false);
+      // An image or a note's mark that a colleague has since changed again, or removed, stays as they left it.
+      const [written, takenBack, kept] = [singlesIn(inserted), singlesIn(step.removed), singlesIn(staying)];
       for (const span of isMarkdown ? formatRules.markdown!.partsToRestore(missing) : missing) {
+        const single = span.tag?.single;
+        if (kept.has(single) || (written.has(single) && !takenBack.has(single))) continue;
         // Markup that a colleague has changed again stays as they made it.
         const slot = slotFor(span.origin);
         if (ownSlots.has(slot) && filled.has(slot)) continue;
