@@ -6,6 +6,7 @@ import { unzipSync } from 'fflate';
 import { docxToHtml, htmlToDocx } from '../../src/docx/index.ts';
 import { withStamp } from '../../src/docx/version/add-stamp.ts';
 import { FORMS } from '../notes/forms.js';
+import { definition, level, list } from './numbering-support.mjs';
 import { exportReview, imported } from './review-support.mjs';
 import { exported, unpack } from './support.mjs';
 import {
@@ -15,6 +16,7 @@ import {
   del,
   end,
   ins,
+  item,
   p,
   pandoc,
   row,
@@ -182,6 +184,22 @@ test('a note goes with the paragraph or the row that has its mark', async () => 
     ['Gone soon\n\nFirst.', 'Cell\n\nSecond.'],
   );
   assert.doesNotMatch(acceptAll(), /First|Second|noteref/);
+});
+
+test('a new clause with a note or an equation joins its list, at its level', async () => {
+  const numbering = definition(0, level(0, 'decimal', '%1.'), level(1, 'decimal', '%1.%2')) + list(1, 0);
+  const file = (added) =>
+    wordFile(styled(item(1), 'Pay for') + styled(item(1, 1), 'seeds') + added + styled(item(1, 1), 'water'), {
+      numbering,
+      footnotes: note(1, 'Peat free.'),
+    });
+  const { html } = await docxToHtml(file(''));
+  for (const object of [mark(1), '<m:oMath><m:r><m:t>x</m:t></m:r></m:oMath>']) {
+    const { acceptAll } = await imported(file(styled(item(1, 1), 'soil', object)), html);
+    const [body] = acceptAll().split('<section');
+    assert.equal(body.match(/<\/?(?:ol|li|p)\b/g).join(''), '<ol<li<ol<li</li<li</li<li</li</ol</li</ol');
+    assert.match(body, /soil<(?:a|math) /);
+  }
 });
 
 test('a review brings only the colleague’s notes, whatever the writer has done to notes since', async () => {

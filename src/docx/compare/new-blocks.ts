@@ -57,7 +57,7 @@ export function newBlocksOf(
     const ofList = !listIndent && listType === 'numbered' && own?.attributes;
     const attributes = { listItemId: newId(), listIndent, listType, ...ofList };
     for (const made of parsed([{ ...block, role: {} }], findings))
-      result.push(made.html ? made : { ...made, shape: { name: 'paragraph', attributes } });
+      result.push({ ...made, shape: { name: 'paragraph', attributes } });
   }
   flush();
   return result;

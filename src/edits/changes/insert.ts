@@ -61,8 +61,14 @@ function structureOf(writer: TreeWriter, html: string, texts: Run[][], schema: S
 }
 
 function elementsOf(writer: TreeWriter, block: NewBlock, schema: Schema, inList?: Attributes): TreeElement[] {
-  if (block.html) return structureOf(writer, block.html, block.texts ?? [], schema);
   const { name, attributes } = block.shape ?? { name: 'paragraph', attributes: {} };
+  if (block.html) {
+    const elements = structureOf(writer, block.html, block.texts ?? [], schema);
+    // A list item comes as HTML if it has an inline object, such as an equation, and it joins its list all the same.
+    if (attributes.listItemId && elements.length === 1)
+      writer.setAttributes(elements[0]!, inList ?? attributes);
+    return elements;
+  }
   const parent = writer.create(name, (name === 'paragraph' && inList) || attributes);
   writer.insert(block.runs, { parent, offset: 0 });
   return [parent];

@@ -88,6 +88,8 @@ function asHtmlBlock(element: TreeElement, { schema, toHtml }: Writing): ReplyBl
     html: toHtml(element),
     texts: blocks.map(runsIn),
   };
+  if (blockKindOf(element) === 'item' && holdsText(element, schema))
+    return { ...whole, shape: asTextBlock(element).shape };
   if (element.name === 'codeBlock') return { ...whole, type: { as: 'code' } };
   if (
     element.name === 'blockQuote' &&
