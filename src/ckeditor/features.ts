@@ -63,6 +63,7 @@ import { UniqueIds } from './content/unique-ids.js';
 import { WholeTemplateTags } from './content/whole-template-tags.js';
 import { LinkEndings } from './internals/link-endings.js';
 import { LateFeatures } from './late-features.js';
+import { TransformedUndo } from './internals/transformed-undo.js';
 import { MEDIA_FEATURES } from './media/features.js';
 import { PasteCleanup } from './paste/cleanup.js';
 import { MarkdownPaste } from './paste/markdown-paste.js';
@@ -136,6 +137,7 @@ export const FEATURES = [
   StoredHtml,
   StrictAutoformat,
   TableHeaders,
+  TransformedUndo,
   TypingOverObjects,
   UndoneJoins,
   UniqueIds,

@@ -143,6 +143,18 @@ const ASSUMPTIONS = {
       );
     },
   },
+  'transformed-undo.ts': {
+    'undo makes its change through _undo() alone'(editor) {
+      const command = editor.commands.get('undo');
+      const stock = command._undo;
+      editor.execute('insertText', { text: 'a' });
+      const { version } = editor.model.document;
+      command._undo = (_batch, reverting) => command.createdBatches.add(reverting);
+      editor.execute('undo');
+      command._undo = stock;
+      return editor.model.document.version === version;
+    },
+  },
   'undo-steps.ts': {
     'the last entry of _stack has the batch that undo reverts'({ model, commands }) {
       const block = model.document.getRoot().getChild(0);

@@ -4,7 +4,7 @@ import { oncePer } from '../../edits/once-per.js';
 import { onOperation, touchedBy } from '../operations.js';
 import { inversesOf } from './inverses.js';
 
-interface RevertingCommand {
+export interface RevertingCommand {
   createdBatches: WeakSet<Batch>;
   _undo(batch: Batch, reverting: Batch): void;
 }
