@@ -82,6 +82,19 @@ describe('equations in HTML', () => {
     expectUndoneTo(element, `<p>Let ${SQUARE} be small.</p>`);
   });
 
+  it('get a paragraph of their own if they are displayed, and typing goes on below', async () => {
+    const element = await editorWith('<p>So:</p><ul><li>a</li></ul>');
+    for (const words of ['a', 'So:']) {
+      caretAt(element, words);
+      await element.editor.execute('equation', { latex: 'x', display: true });
+      await type('with');
+    }
+    expect(valueOf(element)).to.equal('<p>So:</p><p>$$x$$</p><p>with</p><ul><li>a$$x$$with</li></ul>');
+    element.editor.execute('undo');
+    element.editor.execute('undo');
+    expect(valueOf(element)).to.equal('<p>So:</p><ul><li>a$$x$$with</li></ul>');
+  });
+
   it('stay as typed if they do not parse, and say why', async () => {
     const element = await editorWith(TEXT);
     await openAfter(element, 'Let ');

@@ -65,6 +65,16 @@ export function removeDrawingOf(equation: ModelElement, writer: ModelWriter): vo
   writer.removeAttribute('htmlSpan', equation);
 }
 
+/** Words that share a paragraph with a displayed equation are centred by LibreOffice, and left out by pandoc. */
+function giveParagraphTo(equation: ModelElement, editor: Editor, writer: ModelWriter): void {
+  const block = equation.parent!;
+  if (!block.is('element', 'paragraph') || block.hasAttribute('listItemId')) return;
+  for (const side of equation.previousSibling ? (['before', 'after'] as const) : (['after'] as const)) {
+    writer.setSelection(equation, side);
+    editor.execute('enter');
+  }
+}
+
 /** Puts an equation in place of the selection, and the caret after it. */
 export function writeEquation(editor: Editor, equation: Equation): void {
   const { model } = editor;
@@ -85,5 +95,6 @@ export function writeEquation(editor: Editor, equation: Equation): void {
     } else model.insertObject(element);
     writer.setSelection(element, isInline ? 'after' : 'on');
     if (!isInline) stepPastBox(model);
+    else if (equation.display && !old) giveParagraphTo(element, editor, writer);
   });
 }
