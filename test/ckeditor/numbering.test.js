@@ -211,6 +211,25 @@ describe('numbered headings', () => {
   });
 });
 
+describe('a report that is written from the top', () => {
+  it('has contents without its title, and can be undone to the start and redone', async () => {
+    const element = await editorWith('');
+    const { editor } = element;
+    element.focus();
+    await type('# W\n/conte');
+    await until(() => texts(element, '[role=option]').length === 1);
+    await press('Enter');
+    await until(() => element.value.includes('<nav'));
+    await type('I\n## M\na\n# N');
+    expectLines(element, 'W|M|N|I|M|a|N');
+    const written = element.value;
+    undoAll(element);
+    expect(element.value).to.equal('');
+    while (editor.commands.get('redo').isEnabled) editor.execute('redo');
+    expect(element.value).to.equal(written);
+  });
+});
+
 describe('a cross-reference', () => {
   it('is inserted from a list, leads to its target, and keeps what is typed beside or in it', async () => {
     const element = await editorWith(CONTRACT, { toolbar: 'crossReference' });
@@ -323,6 +342,24 @@ describe('numbering with other people and the AI', () => {
     element.review.acceptAll();
     expectLines(element, '1. A|1. A|Text');
     expect(element.value).to.include('id="a"').and.include('href="#a"');
+  });
+
+  it('names a suggested cross-reference, and does not warn of its address', async () => {
+    const element = await editorWith(CONTRACT, { editMode: 'suggest' });
+    await whenNumbering(element);
+    caretAt(element, 'Fees');
+    await type('\nNew');
+    caretAt(element, 'more.');
+    await type('\nAs in ');
+    await element.editor.execute('crossReference');
+    await one(element, 'dialog select');
+    for (const key of ['ArrowDown', 'ArrowDown']) await press(key);
+    await click(element, 'Insert');
+    await until(() => element.review.getSuggestions().some(({ text }) => text.includes('As in 1.2')));
+    expect(element.review.getSuggestions().map(({ summary = '', warnings }) => [summary, warnings])).to.eql([
+      ['', []],
+      ['Add a cross-reference', []],
+    ]);
   });
 
   it('is not sent to a model or rewritten by it, and numbers what it adds', async () => {

@@ -1,12 +1,13 @@
 // The commands that turn numbering on and off, and that insert a table of contents.
 
-import { Command, type Editor, type ModelElement } from 'ckeditor5';
+import { Command, type Editor, type ModelElement, type ModelWriter } from 'ckeditor5';
 import { CONTENTS } from '../../edits/document/general-html.js';
+import { UNLISTED } from '../../html/numbering-attributes.js';
 import type { Place } from '../../numbering/counter.js';
 import { attributesOfList, freeSequence } from '../../numbering/markup.js';
 import { readScheme } from '../../numbering/scheme.js';
 import { entriesFor, titleIn } from './contents.js';
-import { placeHeading, placeList } from './holders.js';
+import { placeHeading, placeList, write } from './holders.js';
 import { Ids } from './ids.js';
 import { blocksOf, nearest, outermostOf, shifted } from './inheritance.js';
 import type { List, Outline, Section } from './outline.js';
@@ -116,14 +117,24 @@ export class ContentsCommand extends Command {
   /** `levels` are the ranks of the headings to list, such as "1-2". By default they are the first three below the title. */
   override execute({ levels }: { levels?: string } = {}): void {
     const { model } = this.editor;
-    const outline = outlineOf(this.editor);
-    levels ??= titleIn(outline) ? '2-4' : '1-3';
     model.change((writer) => {
+      if (!levels) this.#unlistLoneTitle(writer);
+      const outline = outlineOf(this.editor);
+      levels ??= titleIn(outline) ? '2-4' : '1-3';
       const table = writer.createElement(CONTENTS, {
         levels,
         entries: entriesFor(outline, levels, new Ids(outline)),
       });
       model.insertObject(table, null, null, { setSelection: 'after', findOptimalPosition: 'auto' });
     });
+  }
+
+  /** Below a title that is the only heading so far, the ranks to come are unknown, so no range can leave it out. */
+  #unlistLoneTitle(writer: ModelWriter): void {
+    const [title, other] = outlineOf(this.editor).headings;
+    if (other || title?.rank !== 1 || title.numeral) return;
+    const block = title.blocks[0]!;
+    if (!block.previousSibling && block.parent!.is('rootElement'))
+      write(writer, title, 'attributes', { [UNLISTED]: 'true' });
   }
 }

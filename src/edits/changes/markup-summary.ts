@@ -199,7 +199,9 @@ export function summariesOfMarkup({ edits, spans }: Change): Summary[] {
   for (const edit of edits) {
     const [written, overwritten] = markupOfEdit(edit, spans);
     const note = (markup: string, list: Set<string>) => {
-      if (OF_REFERENCE.test(markup) && list === added) refers = true;
+      // A new block may have a target's id, and is no cross-reference for that.
+      if (OF_REFERENCE.test(markup) && list === added)
+        refers ||= edit.type === 'set' || !markup.startsWith('id=');
       else if (!OF_NUMBER.test(markup)) list.add(markup);
     };
     for (const markup of written) if (!overwritten.includes(markup)) note(markup, added);

@@ -1,8 +1,10 @@
+import { REFERENCE } from '../../html/numbering-attributes.js';
 import type { Warning } from '../../protocol/types.js';
 import { type Change, effectsOf } from '../changes/change.js';
 import { wordsOf } from '../changes/diff-parts.js';
 import { type Run, readable, sliceRuns } from '../document/block.js';
-import { linkOf } from '../document/style.js';
+import type { GeneralHtmlValue } from '../document/general-html.js';
+import { type Style, attributesOf, linkOf } from '../document/style.js';
 
 /** Builds a pattern that matches any of some space-separated alternatives as a whole word. */
 const anyWord = (words: string) =>
@@ -141,12 +143,18 @@ function warningFor(check: Check, old: string[], next: string[]): Warning[] {
   return [{ code: check.code, message: `${check.subject} ${verb}: ${detail}.`, detail }];
 }
 
+/** A cross-reference stays within the document, and its text tells where it leads. */
+const isCrossReference = (style: Style) =>
+  !!linkOf(style)?.startsWith('#') &&
+  !!(attributesOf(style).htmlA as GeneralHtmlValue | undefined)?.attributes?.[REFERENCE];
+
 /**
  * Warns of links that a change adds, retargets or unlinks. A URL is not part of the text, so a reviewer would
  * not see it otherwise.
  */
 function linkWarnings(change: Change): Warning[] {
-  const linksIn = (runs: Run[]) => runs.flatMap(({ style }) => linkOf(style) ?? []);
+  const linksIn = (runs: Run[]) =>
+    runs.flatMap(({ style }) => (isCrossReference(style) ? [] : (linkOf(style) ?? [])));
   const effects = effectsOf(change);
   const known = linksIn(change.spans.flatMap(({ runs, loose }) => (loose ? [] : runs)));
   const written = effects.flatMap(({ replaces, adds, sources = [] }) => [
