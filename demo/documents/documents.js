@@ -3,11 +3,12 @@ import { download, fileOf, markdownFileOf } from '/files.js';
 import { showList } from './list.js';
 import { NAME_KEY, addressOf, ask, byId, headers, make, tell } from './page.js';
 
-/** The default toolbar with the switch for suggest mode. Markdown's link definitions and footnotes need the source view. */
+/** The default toolbar with suggest mode and the items for reports. Markdown's link definitions and footnotes need the source view. */
 const toolbarFor = (isMarkdown) =>
   `askAi aiWrite aiChat aiReview comment | undo redo | bold italic link | bulletedList numberedList
   ${isMarkdown ? 'todoList' : ''} | heading editMode | ${isMarkdown ? 'blockQuote alert' : 'underline blockQuote'}
-  insertTable insertImage | revisions ${isMarkdown ? 'sourceEditing' : ''}`;
+  insertTable insertImage | revisions ${isMarkdown ? 'sourceEditing' : ''} | footnote equation
+  ${isMarkdown ? '' : 'numberedHeadings clauses crossReference contents'}`;
 
 /** Resolves once the server has this page's edits and decisions, so that the counts of the next page are right. */
 async function stored(editor) {
