@@ -2,7 +2,7 @@
 
 import { ImportedXmlComponent, type ParagraphChild } from 'docx';
 import type { Omml } from '../equations/equation.js';
-import { ommlOf } from '../equations/to-omml.js';
+import { isSimplified, ommlOf } from '../equations/to-omml.js';
 import { typeset } from '../equations/typeset.js';
 import { elementsIn } from '../html/clean-markup.js';
 import { parseMathml, writeMathml } from '../html/clean-mathml.js';
@@ -46,6 +46,11 @@ export function equationOf(
     warn({
       code: 'equation-as-text',
       message: `The equation "${excerpt(latex)}" has an error, so Word shows its LaTeX.`,
+    });
+  if (elementsIn([math]).some(isSimplified))
+    warn({
+      code: 'equation-simplified',
+      message: `Word cannot draw all the lines of the equation "${excerpt(latex || wordsIn(math))}".`,
     });
   let xml = ommlOf(math);
   if (display) xml = around('m:oMathPara', xml);

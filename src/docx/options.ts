@@ -10,7 +10,8 @@ export interface DocxWarning {
     | 'embed-left-out'
     | 'link-dropped'
     | 'table-flattened'
-    | 'equation-as-text';
+    | 'equation-as-text'
+    | 'equation-simplified';
   message: string;
 }
 

@@ -68,7 +68,9 @@ const textOf = (node: HtmlElement) =>
     .replace(/^ | $/g, '');
 const isSpace = (node: HtmlElement | undefined) => node?.name === 'mspace';
 const isGroup = ({ name, attributes }: HtmlElement) =>
-  /^(?:mrow|mstyle|mpadded)$/.test(name) && !attributes.mathvariant && !/border/.test(attributes.style ?? '');
+  /^(?:mrow|mstyle|mpadded)$/.test(name) &&
+  !attributes.mathvariant &&
+  !/border|bold/.test(attributes.style ?? '');
 
 /** An element without the groups that hold nothing else. */
 function coreOf(node: HtmlElement): HtmlElement {
@@ -147,6 +149,23 @@ function alignmentOf(cell: HtmlElement, column: number, table: HtmlElement): str
   return /left|right/.exec(stated ?? '')?.[0] ?? 'center';
 }
 
+/** Word has none of these signs, so each becomes the sides of a box that come nearest to it. */
+const SIDES: Partial<Record<string, string[]>> = {
+  actuarial: ['top', 'right'],
+  longdiv: ['top', 'left'],
+  phasorangle: ['bottom', 'left'],
+};
+
+const sidesOf = (notation: string) => notation.split(/\s+/).flatMap((each) => SIDES[each] ?? each);
+
+/** Whether Word cannot draw an element as it is: a table's inner lines, or an enclosure that is no box. */
+export function isSimplified(node: HtmlElement): boolean {
+  const { name, attributes } = node;
+  if (name === 'menclose') return /longdiv|phasorangle|circle|arrow/.test(attributes.notation ?? 'longdiv');
+  if (name === 'mtable') return /solid|dashed/.test(`${attributes.columnlines} ${attributes.rowlines}`);
+  return name === 'mtd' && /solid|dashed|double/.test(attributes.style ?? '');
+}
+
 class OmmlWriter {
   constructor(private readonly look: Look) {}
 
@@ -200,7 +219,10 @@ class OmmlWriter {
   }
 
   #within(node: HtmlElement): OmmlWriter {
-    const { mathvariant: variant = this.look.variant, mathcolor = stylesOf(node).color } = node.attributes;
+    const { color, 'font-weight': weight } = stylesOf(node);
+    // Temml writes `\pmb` as a style.
+    const inherited = weight === 'bold' ? 'bold-italic' : this.look.variant;
+    const { mathvariant: variant = inherited, mathcolor = color } = node.attributes;
     return new OmmlWriter({
       ...this.look,
       variant,
@@ -379,7 +401,7 @@ class OmmlWriter {
 
   #enclosed(node: HtmlElement, content: Omml[]): Omml[] {
     const styles = stylesOf(node);
-    const notation = node.name === 'menclose' ? (node.attributes.notation ?? 'top left').split(/\s+/) : [];
+    const notation = node.name === 'menclose' ? sidesOf(node.attributes.notation ?? 'longdiv') : [];
     const isBox = !!styles.border || notation.some((each) => /box|circle/.test(each));
     const [top, bottom, left, right] = ['top', 'bottom', 'left', 'right'].map(
       (side) => isBox || notation.includes(side) || !!styles[`border-${side}`],

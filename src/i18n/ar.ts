@@ -623,6 +623,7 @@ export const ar: Translation = {
   exportImagesOne: 'تظهر فيه صورة واحدة بنصها البديل فقط.',
   exportEmbeds: 'العناصر المضمّنة المستبعدة: {count}.',
   exportEmbedsOne: 'تم استبعاد عنصر مضمّن واحد.',
+  exportEquations: 'لا تظهر فيه كل المعادلات كما تظهر هنا.',
   exportPlain: 'الروابط أو الجداول التي تحوّلت إلى نص عادي: {count}.',
   exportPlainOne: 'تحوّل رابط أو جدول واحد إلى نص عادي.',
   exportAsk: 'الاقتراحات أو التعليقات المفتوحة: {count}.',

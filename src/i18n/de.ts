@@ -615,6 +615,7 @@ export const de: Translation = {
   exportImagesOne: '1 Bild steht darin nur als Alternativtext.',
   exportEmbeds: '{count} eingebettete Inhalte fehlen.',
   exportEmbedsOne: '1 eingebetteter Inhalt fehlt.',
+  exportEquations: 'Nicht alle Formeln sehen darin aus wie hier.',
   exportPlain: '{count} Links oder Tabellen wurden zu einfachem Text.',
   exportPlainOne: '1 Link oder Tabelle wurde zu einfachem Text.',
   exportAsk: '{count} Vorschläge oder Kommentare sind offen.',

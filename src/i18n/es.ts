@@ -608,6 +608,7 @@ export const es: Translation = {
   exportImagesOne: '1 imagen aparece solo como su texto alternativo.',
   exportEmbeds: 'Se omiten {count} elementos insertados.',
   exportEmbedsOne: 'Se omite 1 elemento insertado.',
+  exportEquations: 'No todas las ecuaciones se ven en él como aquí.',
   exportPlain: '{count} enlaces o tablas pasaron a texto sin formato.',
   exportPlainOne: '1 enlace o tabla pasó a texto sin formato.',
   exportAsk: 'Hay {count} sugerencias o comentarios pendientes.',

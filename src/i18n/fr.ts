@@ -612,6 +612,7 @@ export const fr: Translation = {
   exportImagesOne: '1 image n’y figure que par son texte alternatif.',
   exportEmbeds: '{count} éléments intégrés sont omis.',
   exportEmbedsOne: '1 élément intégré est omis.',
+  exportEquations: 'Certaines équations n’y ont pas le même aspect qu’ici.',
   exportPlain: '{count} liens ou tableaux sont devenus du texte brut.',
   exportPlainOne: '1 lien ou tableau est devenu du texte brut.',
   exportAsk: '{count} suggestions ou commentaires sont en attente.',

@@ -601,6 +601,7 @@ export const ja: Translation = {
   exportImagesOne: '1 個の画像は代替テキストのみが含まれます。',
   exportEmbeds: '{count} 個の埋め込み項目は含まれません。',
   exportEmbedsOne: '1 個の埋め込み項目は含まれません。',
+  exportEquations: '一部の数式は表示が異なります。',
   exportPlain: '{count} 個のリンクまたは表がプレーンテキストになりました。',
   exportPlainOne: '1 個のリンクまたは表がプレーンテキストになりました。',
   exportAsk: '未処理の提案またはコメントが {count} 件あります。',

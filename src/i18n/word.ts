@@ -7,6 +7,7 @@ export const WORD_LABELS = {
   exportImagesOne: '1 image is in it only as its alternative text.',
   exportEmbeds: '{count} embedded items are left out.',
   exportEmbedsOne: '1 embedded item is left out.',
+  exportEquations: 'Not all equations look in it as they do here.',
   exportPlain: '{count} links or tables became plain text.',
   exportPlainOne: '1 link or table became plain text.',
   exportAsk: '{count} suggestions or comments are open.',

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import validate from '@ooxml-tools/validate';
 import fc from 'fast-check';
+import { strFromU8, unzipSync } from 'fflate';
 import { docxToHtml } from '../../src/docx/docx-to-html.ts';
 import { htmlToDocx } from '../../src/docx/html-to-docx.ts';
 import { typeset } from '../../src/equations/typeset.ts';
@@ -222,6 +223,22 @@ test('an equation with an error goes out as typed with a warning, and Wikipediaâ
   });
   assert.deepEqual(warnings, ['equation-as-text']);
   assert.equal(withDollars((await docxToHtml(bytes)).html), tex`<p>$\text{\textbackslash{}frac\{a}$ $y$</p>`);
+});
+
+test('what Word cannot draw of an equation is named, and what it can is kept', async () => {
+  for (const [latex, expected, isNamed] of [
+    [tex`\pmb{x}`, /<m:sty m:val="bi"\/>/, false],
+    [tex`a_{\angl{n}}`, /<m:hideBot m:val="1"\/><m:hideLeft m:val="1"\/>/, false],
+    [tex`\longdiv{5}`, /<m:hideBot m:val="1"\/><m:hideRight m:val="1"\/>/, true],
+    [tex`\begin{array}{c|c}a&b\end{array}`, /<m:m>/, true],
+  ]) {
+    const warnings = [];
+    const bytes = await htmlToDocx(`<p>${withMath(`$${latex}$`)}</p>`, {
+      onWarning: ({ code }) => warnings.push(code),
+    });
+    assert.match(strFromU8(unzipSync(bytes)['word/document.xml']), expected);
+    assert.deepEqual(warnings, isNamed ? ['equation-simplified'] : [], latex);
+  }
 });
 
 test('tracked changes around and inside an equation are read', async () => {

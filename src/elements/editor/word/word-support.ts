@@ -16,6 +16,7 @@ const EXPORT_LOSSES = [
   ['exportImages', /^image-/],
   ['exportEmbeds', /^embed-/],
   ['exportPlain', /^(?:link|table)-/],
+  ['exportEquations', /^equation-/],
 ] as const;
 const MOST_TOLD = 4;
 
