@@ -1,10 +1,13 @@
+import { mkdtempSync, rmSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { after } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import '../support/light-dom.mjs';
 import { demoSite } from '../../src/server/cli/demo-site.ts';
-import { createAiServer } from '../../src/server/index.ts';
+import { createAiServer, lmdbStore } from '../../src/server/index.ts';
 import { listen } from '../server/support/servers.mjs';
 import { BUILT_ROOT } from '../support/built.mjs';
 import { browserArgs, findLightBrowser } from '../support/find-browser.mjs';
@@ -41,8 +44,10 @@ export async function startSite(t, html, api, headers) {
 }
 
 export function aiHandler(t, options) {
-  const server = createAiServer({ logger: false, ...options });
-  t.after(() => server.close({ grace: 0 }));
+  // The default store is in the working directory, where a second run of the tests would find the first one's records.
+  const directory = mkdtempSync(join(tmpdir(), 'rte-'));
+  const server = createAiServer({ logger: false, store: lmdbStore({ directory }), ...options });
+  t.after(() => server.close({ grace: 0 }).finally(() => rmSync(directory, { recursive: true })));
   return Object.assign(server.nodeHandler, { upgradeHandler: server.upgradeHandler });
 }
 
