@@ -26,7 +26,7 @@ async function codeFor(t, attributes) {
 }
 
 test('only a page that uses Markdown loads its code', async (t) => {
-  const signs = [/gfmFootnoteDefinition/, /data-markdown-source/, /sublistIndent/, /rangesToUndo:/];
+  const signs = [/gfmFootnoteDefinition/, /data-alert/, /sublistIndent/, /rangesToUndo:/];
   const [without, withIt] = [await codeFor(t, ''), await codeFor(t, 'value-format="markdown"')];
   assert.deepEqual(
     signs.filter((sign) => sign.test(without)),
