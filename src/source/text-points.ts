@@ -6,7 +6,7 @@ import { type Decode, TEXT_ATOM } from './html/tokens.js';
 
 /** Some text as it is read, with the place after each character. */
 export interface Reading<Place> {
-  /** Each is a code point, `BLOCK_START`, or `SPACE`, which also stands for a line break or an image. */
+  /** Each is a code point, `BLOCK_START`, or `SPACE`, which also stands for a line break, an image or an equation. */
   characters: string[];
   places: Place[];
 }
@@ -47,7 +47,7 @@ export function readingAround(source: string, offset: number, decode: Decode): R
     } else if (SOURCE_BLOCK_TAGS.includes(name)) {
       if (kind === 'close' && isOpen && blockStart !== undefined) add(undefined, 0);
       [blockStart, isOpen] = [start + endOf(piece), kind === 'open'];
-    } else if (name === 'br' || (name === 'img' && blockStart === undefined))
+    } else if (name === 'br' || name === 'math' || (name === 'img' && blockStart === undefined))
       add(SPACE, start + endOf(piece));
   }
   return { characters, places };
