@@ -16,6 +16,7 @@ import {
   type NewSuggestion,
   QueueApi,
   type SuggestValueOptions,
+  originOfValue,
   suggestionsOf,
 } from '../review/review-api.js';
 import { ANY_INSTRUCTION, CUSTOM, Session, assertLoadable } from './session.js';
@@ -114,9 +115,8 @@ export class HeadlessDocument {
       throw invalidArgument('suggestValue() takes its value, "author" and "reason" as strings.');
     const { editor, review, queue } = this.#session;
     assertLoadable(value, this.#session.options.format);
-    const origin = author ? { origin: 'file' as const, author } : { origin: 'person' as const };
     const changes = await editor.changesTo(value, review.running);
-    return suggestionsOf(queue.add(changes, { actionId: 'suggestValue', reason, ...origin }));
+    return suggestionsOf(queue.add(changes, originOfValue({ author, reason })));
   }
 
   /** Suggests the preferred term wherever the text has one that the guide avoids. No model is asked. */

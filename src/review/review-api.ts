@@ -30,6 +30,16 @@ export interface SuggestValueOptions {
   reason?: string;
 }
 
+/**
+ * The origin of the suggestions of `suggestValue()`. The server signs a person's suggestion with their own name, and
+ * keeps the author of one that comes from a file.
+ */
+export const originOfValue = ({ author, reason }: SuggestValueOptions): Origin => ({
+  actionId: 'suggestValue',
+  reason,
+  ...(author ? { origin: 'file', author } : { origin: 'person' }),
+});
+
 export interface DrawerSwitch {
   isOpen(panel: 'review'): boolean;
   set(panel: 'review', open: boolean, options?: { focus?: boolean }): void;

@@ -4,8 +4,20 @@ import type { Member } from './access.js';
 import type { LedgerRecord } from './records.js';
 
 const MOST_MENTIONS = 50;
-const SHOWN =
-  'kind original text summary reason author authorId origin replyTo createdAt decidedBy decidedAt'.split(' ');
+const SHOWN = [
+  'kind',
+  'original',
+  'text',
+  'summary',
+  'reason',
+  'author',
+  'authorId',
+  'origin',
+  'replyTo',
+  'createdAt',
+  'decidedBy',
+  'decidedAt',
+] as const;
 
 export interface ReviewEvent {
   type: 'suggested' | 'commented' | 'replied' | 'decided';
@@ -14,23 +26,7 @@ export interface ReviewEvent {
   /** Who did it. */
   userId: string;
   /** The suggestion, comment or reply. Its words come from a page, so escape them wherever you show them. */
-  suggestion: { id: string; status: string } & Partial<
-    Record<
-      | 'kind'
-      | 'original'
-      | 'text'
-      | 'summary'
-      | 'reason'
-      | 'author'
-      | 'authorId'
-      | 'origin'
-      | 'replyTo'
-      | 'createdAt'
-      | 'decidedBy'
-      | 'decidedAt',
-      string
-    >
-  >;
+  suggestion: { id: string; status: string } & Partial<Record<(typeof SHOWN)[number], string>>;
   /** The ids of the people whom this write has newly mentioned. They come from a page, so check that each may read the document. */
   mentions: string[];
 }

@@ -28,6 +28,13 @@ const request = z.object({
 
 type Decision = z.output<typeof request>;
 
+/** A saved document. `all` is its whole ledger. */
+interface Loaded {
+  member: Member;
+  source: Change;
+  all: LedgerRecord[];
+}
+
 /** Stores a status. Of two people who decide at once, the ledger lets one win, and only those records are returned. */
 function setStatus({ reviews }: Site, member: Member, records: LedgerRecord[], status: string, by?: string) {
   const decision = status === 'pending' ? {} : { decidedAt: new Date().toISOString(), decidedBy: by };
@@ -46,10 +53,10 @@ async function fitting(source: Change, records: LedgerRecord[]): Promise<LedgerR
   return found;
 }
 
-/** Accepts records in the saved document, and resolves to those that it now has. `all` is its whole ledger. */
-async function accept(site: Site, member: Member, chosen: LedgerRecord[], all: LedgerRecord[], by?: string) {
+/** Accepts records in the saved document, and resolves to those that it now has. */
+async function accept(site: Site, { member, source, all }: Loaded, chosen: LedgerRecord[], by?: string) {
   const { library, live, reviews } = site;
-  const [source, shown] = [await library.load(member), await liveTextOf(live, library, member)];
+  const shown = await liveTextOf(live, library, member);
   // Someone may have changed the same words live, in an edit that is not saved yet. The two would be merged.
   const wanted = shown.html === source.html ? chosen : await fitting(shown, chosen);
   const session = await openSession(source, { records: all });
@@ -67,9 +74,8 @@ async function accept(site: Site, member: Member, chosen: LedgerRecord[], all: L
     await library.save(member, { [source.valueFormat ?? 'html']: session.value, version: source.version });
     applied = won.filter(({ id }) => made.has(id));
 
-    const others = new Map(
-      all.filter(({ id }) => !won.some((each) => each.id === id)).map((record) => [record.id, record]),
-    );
+    const others = new Map(all.map((record) => [record.id, record]));
+    for (const { id } of won) others.delete(id);
     const moved = session.records.takeChanged().filter(({ id }) => others.has(id));
     await reviews.ledger.writeAll(
       member,
@@ -96,7 +102,7 @@ async function decideIn(
   const { library, reviews, user } = site;
   const member = await reviews.enter(user, { key });
   // Loading fails for a key that is no document of this user's, which keeps them out of its ledger too.
-  await library.load(member);
+  const source = await library.load(member);
   assertMay(member, 'decide', 'decide on suggestions');
   const records = await reviews.ledger.readAll(member);
   const seen = new Map(suggestions.map(({ id, version }) => [id, version]));
@@ -106,7 +112,7 @@ async function decideIn(
   );
   if (!chosen.length) return [];
   const decided = await (status === 'accepted'
-    ? accept(site, member, chosen, records, by)
+    ? accept(site, { member, source, all: records }, chosen, by)
     : setStatus(site, member, chosen, status, by));
   const entries = decided.map(({ id, original, text }) =>
     logLineOf({ id, kind: 'edit', original: String(original), text: String(text) }, status, by),

@@ -1,6 +1,5 @@
 // What is still to be decided across all documents, read from their ledgers alone.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Change } from '../../edits/changes/change.js';
 import { CONTEXT_LENGTH } from '../../edits/changes/span.js';
 import { isChange, showsItsEdits } from '../../edits/changes/validate.js';
 import { readable } from '../../edits/document/block.js';
@@ -48,9 +47,8 @@ async function* openRecordsOf({ library, reviews, user }: Site) {
  * The words that a suggestion replaces, if it does nothing else. They are worked out from its edits, since the fields
  * that a page sent could claim one change and make another.
  */
-function wordingOf({ kind, change: given }: LedgerRecord) {
-  if (kind !== 'edit' || !isChange(given)) return undefined;
-  const change: Change = given;
+function wordingOf({ kind, change }: LedgerRecord) {
+  if (kind !== 'edit' || !isChange(change)) return undefined;
   if (change.spans.length !== 1 || !showsItsEdits(change)) return undefined;
   const { original, text, summary, warnings } = describe(change);
   if (summary || warnings.some(({ code }) => code === 'url-changed')) return undefined;

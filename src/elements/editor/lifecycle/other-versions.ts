@@ -9,7 +9,7 @@ import type { Suggestion } from '../../../protocol/types.js';
 import { type Origin, type QueueEntry, newEntry } from '../../../review/queue/entry.js';
 import { OverlapIndex } from '../../../review/queue/overlap-index.js';
 import type { Review } from '../../../review/review.js';
-import { type SuggestValueOptions, suggestionsOf } from '../../../review/review-api.js';
+import { type SuggestValueOptions, originOfValue, suggestionsOf } from '../../../review/review-api.js';
 import type { Content } from '../form/content.js';
 import { keepPending } from './pending-conflicts.js';
 
@@ -82,7 +82,7 @@ export class OtherVersions {
   }
 
   /** Queues each difference between the document and a version as a suggestion. */
-  suggest(value: string, { author, reason }: SuggestValueOptions): Suggestion[] {
+  suggest(value: string, options: SuggestValueOptions): Suggestion[] {
     const { code } = this;
     const { handle, review } = this.running;
     const { queue, running } = review!;
@@ -90,9 +90,7 @@ export class OtherVersions {
     queue.suggestMode?.flush();
     const { editor } = handle;
     const changes = code.changesTo(editor, running.reader, handle.getValue(), code.cleaned(editor, value));
-    // The server signs a person's suggestion with their own name, and keeps the author of one that comes from a file.
-    const origin = author ? { origin: 'file' as const, author } : { origin: 'person' as const };
-    return suggestionsOf(queue.add(changes, { actionId: 'suggestValue', reason, ...origin }));
+    return suggestionsOf(queue.add(changes, originOfValue(options)));
   }
 
   /** The queue, if this user may add to it. */
